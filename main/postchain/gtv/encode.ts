@@ -1,0 +1,107 @@
+import { Der, Tag } from './tags.ts';
+import { type Gtv, type GtvInput, Int64, sortedEntries, toGtv } from './value.ts';
+
+/** The one canonical DER encoding of a value. */
+export function encodeGtv(value: GtvInput): Uint8Array {
+  const writer = new Writer();
+  writer.value(toGtv(value));
+  return new Uint8Array(writer.written());
+}
+
+/** Writes from the end towards the start, so that each length is known by the time it is due. */
+export class Writer {
+  #buffer = Buffer.allocUnsafe(256);
+  #length = 0;
+
+  /** A view of what was written, valid until the next write. */
+  written(): Uint8Array {
+    return this.#buffer.subarray(this.#buffer.length - this.#length);
+  }
+
+  byte(byte: number): void {
+    const at = this.#reserve(1);
+    this.#buffer[at] = byte;
+  }
+
+  value(value: Gtv): void {
+    const end = this.#length;
+    const [tag, element] = this.#content(value);
+    this.#header(element, end);
+    this.#header(tag, end);
+  }
+
+  #content(value: Gtv): [tag: number, element: number] {
+    if (value === null) return [Tag.null, Der.null];
+    if (typeof value === 'string') {
+      this.#text(value);
+      return [Tag.text, Der.utf8];
+    }
+    if (value instanceof Uint8Array) {
+      const at = this.#reserve(value.length);
+      this.#buffer.set(value, at);
+      return [Tag.bytes, Der.octets];
+    }
+    if (typeof value === 'bigint') {
+      this.#integer(value);
+      return [Tag.bigInteger, Der.integer];
+    }
+    if (typeof value === 'number' || value instanceof Int64) {
+      this.#integer(value instanceof Int64 ? value.value : BigInt(value));
+      return [Tag.integer, Der.integer];
+    }
+    if (Array.isArray(value)) {
+      for (const item of value.toReversed()) this.value(item);
+      return [Tag.array, Der.sequence];
+    }
+    for (const [key, item] of sortedEntries(value).reverse()) this.#pair(key, item);
+    return [Tag.dict, Der.sequence];
+  }
+
+  #pair(key: string, item: Gtv): void {
+    const pairEnd = this.#length;
+    this.value(item);
+    const keyEnd = this.#length;
+    this.#text(key);
+    this.#header(Der.utf8, keyEnd);
+    this.#header(Der.sequence, pairEnd);
+  }
+
+  #text(text: string): void {
+    const at = this.#reserve(Buffer.byteLength(text));
+    this.#buffer.write(text, at);
+  }
+
+  /** The shortest two's complement. */
+  #integer(value: bigint): void {
+    const magnitude = (value < 0n ? ~value : value).toString(16);
+    const signRoom = magnitude.length % 2 === 0 && magnitude >= '8' ? 1 : 0;
+    const size = Math.ceil(magnitude.length / 2) + signRoom;
+    const digits = value < 0n ? BigInt.asUintN(size * 8, value).toString(16) : magnitude;
+    const at = this.#reserve(size);
+    this.#buffer.write(digits.padStart(size * 2, '0'), at, 'hex');
+  }
+
+  /** Puts a tag and a length before all that was written since `end`. */
+  #header(tag: number, end: number): void {
+    const length = this.#length - end;
+    if (length < 0x80) {
+      this.byte(length);
+    } else {
+      let count = 0;
+      for (let rest = length; rest > 0; rest >>>= 8, count++) this.byte(rest & 0xff);
+      this.byte(0x80 + count);
+    }
+    this.byte(tag);
+  }
+
+  /** Makes room at the front, perhaps in a new buffer, and gives its offset. */
+  #reserve(size: number): number {
+    if (this.#length + size > this.#buffer.length) {
+      const larger = Buffer.allocUnsafe((this.#length + size) * 2);
+      larger.set(this.written(), larger.length - this.#length);
+      this.#buffer = larger;
+    }
+    this.#length += size;
+    return this.#buffer.length - this.#length;
+  }
+}

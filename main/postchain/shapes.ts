@@ -1,0 +1,20 @@
+import * as z from 'zod';
+import { toHex } from '../../shared/bytes.ts';
+import type { Gtv } from './gtv/value.ts';
+
+/** The parts from which schemas of decoded GTV are built. Each takes its own GTV type only. */
+export const bytes = z.custom<Uint8Array>((value) => value instanceof Uint8Array, 'expected bytes');
+export const flag = z.literal([0, 1]).transform((value) => value === 1);
+export const anyGtv = z.custom<Gtv>((value) => value !== undefined, 'expected a value');
+
+/** An id that must come as bytes. Hex text in its place would hash to something else. */
+export function wire<Id extends z.ZodType<string, string | Uint8Array>>(id: Id) {
+  return bytes.transform<string | Uint8Array>(toHex).pipe(id);
+}
+
+/** Where and how a value departs from its schema, in a few words that quote nothing from it. */
+export function describeMismatch(error: z.ZodError): string {
+  const [issue] = error.issues;
+  const place = issue?.path.length ? ` at ${issue.path.map(String).join('.')}` : '';
+  return `${issue?.message.replace(/^Invalid input: /, '')}${place}`;
+}

@@ -1,0 +1,5 @@
+import { buildAll } from './bundle.js';
+import { setUp } from './setup/index.js';
+
+setUp({ virtualDesktop: false });
+await buildAll();

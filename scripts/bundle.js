@@ -1,0 +1,86 @@
+import { existsSync, readdirSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { root, say, stop, succeeds } from './setup/run.js';
+
+const DIST = join(root, 'dist');
+const STAMP = join(DIST, '.built');
+const SOURCES = ['app', 'main', 'renderer', 'shared'];
+
+/** The programs that run on Node, by their name in `dist/node`. */
+const NODE_ENTRIES = {
+  main: 'app/main.ts',
+  cli: 'app/cli/index.ts',
+  'sandbox-process': 'app/sandbox-process.ts',
+  'store-worker': 'main/store/worker.ts',
+  postchain: 'main/postchain/index.ts',
+};
+
+/** @type {import('vite').InlineConfig} */
+const common = { configFile: false, root, logLevel: 'warn', publicDir: false };
+
+/** @returns {import('vite').InlineConfig[]} */
+export function nodeConfigs() {
+  const external = ['electron', 'keytar'];
+  const ssr = { noExternal: /** @type {true} */ (true), external };
+  const input = Object.fromEntries(Object.entries(NODE_ENTRIES).filter(([, f]) => existsSync(join(root, f))));
+  const configs = [
+    {
+      outDir: 'dist/node',
+      rolldownOptions: { input, external, output: { chunkFileNames: '[name]-[hash].js' } },
+    },
+    // A sandboxed preload must be one CommonJS file.
+    {
+      outDir: 'dist/preload',
+      rolldownOptions: {
+        input: 'app/preload.ts',
+        external,
+        output: { format: /** @type {'cjs'} */ ('cjs'), entryFileNames: 'preload.cjs' },
+      },
+    },
+  ];
+  return configs
+    .slice(0, existsSync(join(root, 'app/preload.ts')) ? 2 : 1)
+    .map((build) => ({ ...common, ssr, build: { ...build, ssr: true, target: 'node20' } }));
+}
+
+/** @returns {Promise<import('vite').InlineConfig>} */
+export async function rendererConfig() {
+  const { default: react } = await import('@vitejs/plugin-react');
+  return {
+    ...common,
+    root: join(root, 'renderer'),
+    plugins: [react()],
+    build: {
+      outDir: join(DIST, 'renderer'),
+      emptyOutDir: true,
+      target: 'chrome146',
+      assetsInlineLimit: 0,
+      chunkSizeWarningLimit: 2000,
+    },
+  };
+}
+
+export async function buildAll() {
+  say('Building');
+  rmSync(DIST, { recursive: true, force: true });
+  const { build } = await import('vite');
+  for (const config of [
+    ...nodeConfigs(),
+    ...(existsSync(join(root, 'renderer/index.html')) ? [await rendererConfig()] : []),
+  ])
+    await build(config);
+  const tsc = join(root, 'node_modules', 'typescript', 'bin', 'tsc');
+  if (!succeeds(process.execPath, [tsc, '-p', 'tsconfig.types.json'])) stop('The types do not build.');
+  writeFileSync(STAMP, '');
+}
+
+export async function buildIfStale() {
+  const builtAt = existsSync(STAMP) ? statSync(STAMP).mtimeMs : 0;
+  const sources = SOURCES.filter((f) => existsSync(join(root, f))).flatMap((folder) =>
+    ['', ...readdirSync(join(root, folder), { recursive: true, encoding: 'utf8' })].map((file) =>
+      join(folder, file),
+    ),
+  );
+  const inputs = [...sources, 'package-lock.json', 'scripts/bundle.js'];
+  if (inputs.some((file) => statSync(join(root, file)).mtimeMs > builtAt)) await buildAll();
+}

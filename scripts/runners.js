@@ -1,0 +1,25 @@
+import { join } from 'node:path';
+import { runOnThrowawayDesktop } from './desktop.js';
+import { root } from './setup/run.js';
+
+/**
+ * vitest runs on Electron's own Node: the runtime that ships, and one that has `node:sqlite`.
+ * @param {{ path: string }} electron
+ * @param {string[]} args
+ * @param {NodeJS.ProcessEnv} [env]
+ */
+export function vitest(electron, args, env) {
+  const cli = join(root, 'node_modules', 'vitest', 'vitest.mjs');
+  return runOnThrowawayDesktop([electron.path, cli, 'run', ...args], {
+    ...env,
+    ELECTRON_RUN_AS_NODE: '1',
+    NODE_OPTIONS: '--disable-warning=ExperimentalWarning',
+    LATCHKEY_PLAIN_NODE: process.execPath,
+  });
+}
+
+/** @param {string[]} args */
+export function playwright(args) {
+  const cli = join(root, 'node_modules', '@playwright', 'test', 'cli.js');
+  return runOnThrowawayDesktop([process.execPath, cli, 'test', ...args], {});
+}

@@ -1,0 +1,64 @@
+// npm test                     everything, ending with one line of totals
+// npm test -- unit [filter…]   vitest alone, with its arguments
+// npm test -- e2e [filter…]    Playwright alone, with its arguments
+import { readFileSync, rmSync } from 'node:fs';
+import { join } from 'node:path';
+import { buildIfStale } from './bundle.js';
+import { playwright, vitest } from './runners.js';
+import { setUp } from './setup/index.js';
+import { cache, say, stop } from './setup/run.js';
+
+const [suite, ...args] = process.argv.slice(2);
+const electron = setUp({ virtualDesktop: true });
+await buildIfStale();
+say(`Using ${electron.label}`);
+
+const suites = {
+  unit: { run: () => vitest(electron, ['--project=unit', ...args]), count: countVitest },
+  e2e: { run: () => playwright(['--project=e2e', ...args]), count: countPlaywright },
+};
+const chosen = Object.entries(suites).filter(([name]) => suite === undefined || suite === name);
+if (chosen.length === 0) stop('Usage: npm test [-- unit|e2e [filter…]]');
+
+let passed = 0;
+let failed = 0;
+for (const [name, { run, count }] of chosen) {
+  const report = join(cache, `${name}.json`);
+  rmSync(report, { force: true });
+  const exitCode = await run();
+  const counts = readCounts(report, count);
+  passed += counts.passed;
+  // A run that breaks outside any test still fails.
+  failed += Math.max(counts.failed, exitCode === 0 ? 0 : 1);
+}
+console.log(`${passed} passed, ${failed} failed`);
+process.exitCode = failed === 0 ? 0 : 1;
+
+/**
+ * @param {string} report
+ * @param {(json: string) => { passed: number, failed: number }} count
+ */
+function readCounts(report, count) {
+  try {
+    return count(readFileSync(report, 'utf8'));
+  } catch {
+    return { passed: 0, failed: 1 };
+  }
+}
+
+/**
+ * A skipped test counts as a failure, unless a filter asked for the skipping.
+ * @param {string} json
+ */
+function countVitest(json) {
+  /** @type {{ numTotalTests: number, numPassedTests: number, numFailedTests: number }} */
+  const { numTotalTests, numPassedTests, numFailedTests } = JSON.parse(json);
+  return { passed: numPassedTests, failed: args.length ? numFailedTests : numTotalTests - numPassedTests };
+}
+
+/** @param {string} json */
+function countPlaywright(json) {
+  /** @type {{ stats: { expected: number, unexpected: number, flaky: number, skipped: number } }} */
+  const { stats } = JSON.parse(json);
+  return { passed: stats.expected, failed: stats.unexpected + stats.flaky + stats.skipped };
+}

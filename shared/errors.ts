@@ -1,0 +1,29 @@
+/**
+ * A failure that was foreseen. Its message is fit to show: it says what happened and what to do.
+ * Any other error is a bug.
+ */
+export class LatchkeyError extends Error {
+  override name = 'LatchkeyError';
+  /** A node's own message. It is untrusted, so it stays out of `message`. */
+  readonly nodeWords: string | undefined;
+
+  constructor(message: string, options: ErrorOptions & { nodeWords?: string | undefined } = {}) {
+    super(message, options);
+    this.nodeWords = options.nodeWords;
+  }
+}
+
+/** An error as plain data, for the window and the database. */
+export interface Failure {
+  name: string;
+  message: string;
+  nodeWords?: string | undefined;
+}
+
+export function toFailure(error: unknown): Failure {
+  if (error instanceof LatchkeyError) {
+    return { name: error.name, message: error.message, nodeWords: error.nodeWords };
+  }
+  const detail = error instanceof Error ? error.message : String(error);
+  return { name: 'UnexpectedError', message: `Something unexpected went wrong: ${detail}` };
+}

@@ -1,0 +1,49 @@
+import * as z from 'zod';
+import { toHex } from './bytes.ts';
+
+/** Ids are bytes on the wire and upper-case hex everywhere else. Each schema takes either. */
+function id(digits: RegExp) {
+  const canonical = (value: string | Uint8Array) =>
+    typeof value === 'string' ? value.toUpperCase() : toHex(value);
+  return z
+    .union([z.string(), z.instanceof(Uint8Array)])
+    .transform(canonical)
+    .pipe(z.string().regex(digits, 'is not an id of this kind'));
+}
+
+const HASH = /^[0-9A-F]{64}$/;
+const ANY_BYTES = /^(?:[0-9A-F]{2}){0,1024}$/;
+
+export const ChainRid = id(HASH).brand<'ChainRid'>();
+export type ChainRid = z.output<typeof ChainRid>;
+
+export const BlockRid = id(HASH).brand<'BlockRid'>();
+export type BlockRid = z.output<typeof BlockRid>;
+
+export const TxRid = id(HASH).brand<'TxRid'>();
+export type TxRid = z.output<typeof TxRid>;
+
+/** Usually a hash, but a dapp may choose other ids, and a transfer may name any bytes. */
+export const AccountId = id(ANY_BYTES).brand<'AccountId'>();
+export type AccountId = z.output<typeof AccountId>;
+
+export const AssetId = id(ANY_BYTES).brand<'AssetId'>();
+export type AssetId = z.output<typeof AssetId>;
+
+export const DescriptorId = id(HASH).brand<'DescriptorId'>();
+export type DescriptorId = z.output<typeof DescriptorId>;
+
+/** A compressed secp256k1 public key (33 bytes) or an EVM address (20 bytes). */
+export const SignerId = id(/^(?:[0-9A-F]{66}|[0-9A-F]{40})$/).brand<'SignerId'>();
+export type SignerId = z.output<typeof SignerId>;
+
+export type SignerKind = 'chromia' | 'evm';
+
+export function signerKind(signer: SignerId): SignerKind {
+  return signer.length === 40 ? 'evm' : 'chromia';
+}
+
+/** For labels only. Wherever money or control is at stake, the whole id is shown. */
+export function shortId(id: string): string {
+  return id.length > 12 ? `${id.slice(0, 6)}…${id.slice(-4)}` : id;
+}
