@@ -1,0 +1,29 @@
+import type { Balance } from '../assets.ts';
+import { type AccountId, ChainRid, SignerId } from '../ids.ts';
+import { AccountRef, Name, type Requested, Typed, takes } from './call.ts';
+import type { ChainView } from './networks.ts';
+
+export interface AccountView {
+  chain: ChainView;
+  id: AccountId;
+  name: string;
+  /** The wallet's keys that the account names. With none, it is watch-only. */
+  keys: SignerId[];
+  balances: Balance[];
+  /** When the balances were last read from the chain. */
+  readAt: number | null;
+}
+
+export const accounts = {
+  /** The stored accounts of the networks that are on. It never waits for a chain. */
+  'accounts.list': takes({}).gives<AccountView[]>(),
+  'accounts.refresh': takes({}).gives(),
+  'accounts.register': takes({ chainRid: ChainRid, key: SignerId }).gives<Requested>(),
+  /** `who` is an account id, a public key or an EVM address. */
+  'accounts.watch': takes({ chainRid: ChainRid, who: Typed, name: Name }).gives(),
+  'accounts.rename': takes({ account: AccountRef, name: Name }).gives(),
+  /** For watch-only accounts. */
+  'accounts.forget': takes({ account: AccountRef }).gives(),
+  /** On the sandbox only. It ends when the tokens have arrived. */
+  'accounts.faucet': takes({ account: AccountRef }).gives(),
+};

@@ -1,0 +1,34 @@
+import * as z from 'zod';
+import { AccountId, ChainRid } from '../ids.ts';
+
+export interface Call<Input extends z.ZodType, Output> {
+  input: Input;
+  /** Never set: it only carries the type. */
+  output?: Output;
+}
+
+/** Declares a call: `takes({ id }).gives<Result>()`. */
+export function takes<Shape extends z.ZodRawShape>(shape: Shape) {
+  const input = z.strictObject(shape);
+  return { gives: <Output = void>(): Call<typeof input, Output> => ({ input }) };
+}
+
+export const Name = z
+  .string()
+  .trim()
+  .min(1, 'Enter a name.')
+  .max(60, 'A name may have at most 60 characters.');
+
+/** What a person typed or pasted. The feature that reads it says what is wrong with it. */
+export const Typed = z.string().max(10_000, 'That text is too long.');
+
+/** A file that the user picked. Its bytes stay in main. */
+export const FileHandle = z.uuid();
+
+export const AccountRef = z.object({ chainRid: ChainRid, accountId: AccountId });
+export type AccountRef = z.output<typeof AccountRef>;
+
+/** A draft that waits for the user. `approvals.show` gives its review. */
+export interface Requested {
+  requestId: string;
+}

@@ -1,0 +1,47 @@
+import type * as z from 'zod';
+import type { Failure } from '../errors.ts';
+import { accounts } from './accounts.ts';
+import { activity } from './activity.ts';
+import { keys } from './keys.ts';
+import { networks } from './networks.ts';
+import { payments } from './payments.ts';
+import { settings } from './settings.ts';
+import { signing } from './signing.ts';
+import { vault } from './vault.ts';
+
+/** Every call from the window to main: the types of both sides, the preload's allow-list, main's validation. */
+export const contract = {
+  ...vault,
+  ...keys,
+  ...networks,
+  ...accounts,
+  ...payments,
+  ...signing,
+  ...activity,
+  ...settings,
+};
+
+export type CallName = keyof typeof contract;
+export type Input<Name extends CallName> = z.output<(typeof contract)[Name]['input']>;
+export type Output<Name extends CallName> = Required<(typeof contract)[Name]>['output'];
+export type Handlers = { [Name in CallName]: (input: Input<Name>) => Output<Name> | Promise<Output<Name>> };
+
+/** The part of a call's name before the dot. Main announces a topic when its answers have changed. */
+export type Topic = CallName extends `${infer Prefix}.${string}` ? Prefix : never;
+
+/** Errors do not survive IPC whole, so they cross as data. */
+export type Reply<Value> = { ok: true; value: Value } | { ok: false; failure: Failure };
+
+/** What the preload gives the page as `window.latchkey`. */
+export interface WindowApi {
+  call<Name extends CallName>(name: Name, input: Input<Name>): Promise<Reply<Output<Name>>>;
+  /** Gives a function that ends the subscription. */
+  onChange(listener: (topics: Topic[]) => void): () => void;
+}
+
+export const CALL_CHANNEL = 'latchkey:call';
+export const CHANGE_CHANNEL = 'latchkey:change';
+
+export function isCallName(name: unknown): name is CallName {
+  return typeof name === 'string' && Object.hasOwn(contract, name);
+}

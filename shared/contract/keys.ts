@@ -1,0 +1,55 @@
+import * as z from 'zod';
+import { SignerId, type SignerKind } from '../ids.ts';
+import { type KeyOrigin, PhraseId } from '../keys.ts';
+import { FileHandle, Name, Typed, takes } from './call.ts';
+import { NewPassphrase } from './vault.ts';
+
+export interface KeyView {
+  id: SignerId;
+  kind: SignerKind;
+  name: string;
+  /** A phrase restores only the derived ones. */
+  origin: KeyOrigin;
+  /** How many of the wallet's accounts name it. */
+  accounts: number;
+}
+
+export interface KeyRing {
+  keys: KeyView[];
+  phrases: { id: PhraseId; name: string }[];
+  /** Keys left sealed under a forgotten passphrase. */
+  sealedKeys: number;
+}
+
+const Kind = z.enum(['chromia', 'evm']);
+/** The wallet's passphrase, asked for again. Null where it has none. */
+const passphrase = Typed.nullable();
+
+/** What an import or a scan added. `unreached` names the chains that could not be asked. */
+export interface Found {
+  keys: number;
+  unreached: string[];
+}
+
+export const keys = {
+  'keys.list': takes({}).gives<KeyRing>(),
+  /** Makes a phrase to write down. Nothing is stored until the words at `asks` (from 0) are given back. */
+  'keys.beginPhrase': takes({}).gives<{ words: string[]; asks: number[] }>(),
+  'keys.finishPhrase': takes({ answers: z.array(Typed).max(24) }).gives(),
+  /** `chrOnly` takes a phrase whose checksum is wrong, as chr does, for chr's key alone. */
+  'keys.importPhrase': takes({ phrase: Typed, chrOnly: z.boolean() }).gives<Found>(),
+  'keys.importHex': takes({ hex: Typed, kind: Kind }).gives<Found>(),
+  'keys.importFile': takes({ file: FileHandle }).gives<Found>(),
+  /** Looks on the chains that are turned on for more of the phrases' keys. */
+  'keys.scan': takes({}).gives<Found>(),
+  'keys.derive': takes({ phraseId: PhraseId, kind: Kind }).gives<SignerId>(),
+  'keys.rename': takes({ id: SignerId, name: Name }).gives(),
+  'keys.remove': takes({ id: SignerId, passphrase }).gives(),
+  'keys.revealKey': takes({ id: SignerId, passphrase }).gives<string>(),
+  'keys.revealPhrase': takes({ phraseId: PhraseId, passphrase }).gives<string[]>(),
+
+  /** Asks where to save. Null if the user cancels. */
+  'backup.save': takes({ password: NewPassphrase, passphrase }).gives<{ fileName: string } | null>(),
+  /** Adds to what is there and replaces nothing. */
+  'backup.restore': takes({ file: FileHandle, password: Typed }).gives<{ keys: number }>(),
+};

@@ -1,0 +1,40 @@
+import * as z from 'zod';
+import type { Failure } from '../errors.ts';
+import { ChainRid } from '../ids.ts';
+import { Name, Typed, takes } from './call.ts';
+
+export type NetworkKind = 'sandbox' | 'testnet' | 'mainnet' | 'custom';
+
+export interface ChainView {
+  rid: ChainRid;
+  name: string;
+  network: { id: string; name: string; kind: NetworkKind };
+  /** Such as "FT4 1.1.0". Null for a chain with no token library. */
+  library: string | null;
+  hashVersion: 1 | 2;
+  /** Whether anyone may open an account with no deposit. */
+  openRegistration: boolean;
+  /** Why the last attempt to read it failed. What is shown is then what was stored. */
+  trouble: Failure | null;
+}
+
+export interface NetworkView {
+  id: string;
+  name: string;
+  kind: NetworkKind;
+  enabled: boolean;
+  nodeUrls: string[];
+  /** Set where a node is reached over plain HTTP beyond this computer. */
+  warning: string | null;
+  chains: ChainView[];
+}
+
+export const networks = {
+  'networks.list': takes({}).gives<NetworkView[]>(),
+  /** Turning one on finds its chains and the user's accounts on them. */
+  'networks.setEnabled': takes({ id: z.string(), enabled: z.boolean() }).gives(),
+  /** `chain` is a RID or the node's own number for the chain; empty means number 0. */
+  'networks.addChain': takes({ url: Typed, chain: Typed, name: Name }).gives<ChainRid>(),
+  'networks.removeChain': takes({ chainRid: ChainRid }).gives(),
+  'networks.resetSandbox': takes({}).gives(),
+};

@@ -1,0 +1,29 @@
+import * as z from 'zod';
+import { Typed, takes } from './call.ts';
+
+export const Settings = z.object({
+  theme: z.enum(['system', 'light', 'dark']),
+  lockAfterMinutes: z.int().min(1).max(240),
+});
+export type Settings = z.output<typeof Settings>;
+
+export const DEFAULT_SETTINGS: Settings = { theme: 'system', lockAfterMinutes: 10 };
+
+export interface About {
+  version: string;
+  electron: string;
+  dataFolder: string;
+}
+
+export const FileKind = z.enum(['key', 'backup']);
+export type FileKind = z.output<typeof FileKind>;
+
+export const settings = {
+  /** Main applies the theme, so the page only follows `prefers-color-scheme`. */
+  'settings.get': takes({}).gives<Settings>(),
+  'settings.update': takes(Settings.partial().shape).gives(),
+  'system.about': takes({}).gives<About>(),
+  'system.copy': takes({ text: Typed }).gives(),
+  /** Null if the user cancels. */
+  'system.pickFile': takes({ kind: FileKind }).gives<{ file: string; name: string } | null>(),
+};

@@ -1,0 +1,29 @@
+import * as z from 'zod';
+import { SignerId } from './ids.ts';
+
+/** Manages the account's descriptors. */
+export const MANAGE = 'A';
+/** Moves the account's tokens. */
+export const TRANSFER = 'T';
+
+export const Rule = z.object({
+  variable: z.enum(['op_count', 'block_time', 'block_height']),
+  operator: z.enum(['lt', 'le', 'eq', 'ge', 'gt']),
+  value: z.bigint(),
+});
+export type Rule = z.output<typeof Rule>;
+
+/** Who may act for an account, with which rights, and for how long. It holds while all its rules do. */
+export const Descriptor = z.object({
+  kind: z.enum(['single', 'multi']),
+  signers: z.array(SignerId).min(1),
+  required: z.int().positive(),
+  flags: z.array(z.string()),
+  rules: z.array(Rule),
+});
+export type Descriptor = z.output<typeof Descriptor>;
+
+/** The descriptor with which one key opens an account. */
+export function soleOwner(signer: SignerId): Descriptor {
+  return { kind: 'single', signers: [signer], required: 1, flags: [MANAGE, TRANSFER], rules: [] };
+}

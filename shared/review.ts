@@ -1,0 +1,61 @@
+import type { Failure } from './errors.ts';
+import type { ChainRid, TxRid } from './ids.ts';
+
+/** What a signature will do, decoded from the bytes that it covers. */
+export interface Review {
+  chainRid: ChainRid;
+  /** One for each thing that the transaction does. Operations that only authorise or bound it have none. */
+  effects: Effect[];
+  warnings: Warning[];
+  /** The keys and EVM addresses that sign. */
+  signers: Party[];
+  /** The chain time after which the transaction cannot land, if it has one. */
+  deadline: number | null;
+  /** Every operation as it stands in the bytes, with its arguments as Rell literals. */
+  operations: { name: string; args: string[] }[];
+}
+
+export interface Effect {
+  sentence: string;
+  details: Detail[];
+}
+
+export type Detail = { label: string } & (
+  | { kind: 'party'; party: Party }
+  | { kind: 'id' | 'text'; value: string }
+);
+
+/** An account or a signer, with the user's own name for it if there is one. */
+export interface Party {
+  id: string;
+  name: string | null;
+}
+
+export interface Warning {
+  code: string;
+  /** A danger must be acknowledged before approving. */
+  severity: 'caution' | 'danger';
+  message: string;
+}
+
+export type Progress =
+  | { state: 'sending' | 'waiting' }
+  /** Restored from a backup. It is looked up, but posted only if the user asks. */
+  | { state: 'paused' }
+  /** `txRid` differs from the receipt's where someone carried its EVM signature in another transaction. */
+  | { state: 'confirmed'; txRid: TxRid; height: number; timestamp: number }
+  /** No node could say. It may have landed, and the outbox keeps asking. */
+  | { state: 'unknown'; cause: Failure }
+  | { state: 'rejected' | 'expired'; cause: Failure };
+
+/** A signed transaction and how far it has come. */
+export interface Receipt {
+  txRid: TxRid;
+  review: Review;
+  signedAt: number;
+  progress: Progress;
+  /** Whether what was signed can still take effect. A rejected transaction can, until its deadline. */
+  live: boolean;
+  /** Whether posting the same bytes again makes sense. */
+  canRetry: boolean;
+}
