@@ -2,6 +2,15 @@ import * as z from 'zod';
 import { toHex } from '../../shared/bytes.ts';
 import type { Gtv } from './gtv/value.ts';
 
+interface Mismatch {
+  issues: readonly { path: readonly PropertyKey[]; message: string }[];
+}
+
+/** A schema that checks a value and gives it a type. Any of zod's fits. */
+export interface Shape<T> {
+  safeParse(value: unknown): { success: true; data: T } | { success: false; error: Mismatch };
+}
+
 /** The parts from which schemas of decoded GTV are built. Each takes its own GTV type only. */
 export const bytes = z.custom<Uint8Array>((value) => value instanceof Uint8Array, 'expected bytes');
 export const flag = z.literal([0, 1]).transform((value) => value === 1);
@@ -13,7 +22,7 @@ export function wire<Id extends z.ZodType<string, string | Uint8Array>>(id: Id) 
 }
 
 /** Where and how a value departs from its schema, in a few words that quote nothing from it. */
-export function describeMismatch(error: z.ZodError): string {
+export function describeMismatch(error: Mismatch): string {
   const [issue] = error.issues;
   const place = issue?.path.length ? ` at ${issue.path.map(String).join('.')}` : '';
   return `${issue?.message.replace(/^Invalid input: /, '')}${place}`;

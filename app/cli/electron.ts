@@ -1,0 +1,50 @@
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { createRequire } from 'node:module';
+import { fileURLToPath } from 'node:url';
+import { LatchkeyError } from '../../shared/errors.ts';
+
+const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
+
+class ElectronMissingError extends LatchkeyError {
+  override name = 'ElectronMissingError';
+
+  constructor(cause: unknown) {
+    super(
+      'Electron cannot be started. Run "npm install electron", or name its program in LATCHKEY_ELECTRON.',
+      {
+        cause,
+      },
+    );
+  }
+}
+
+export function openWallet(): Promise<never> {
+  const packageRoot = fileURLToPath(new URL('../..', import.meta.url));
+  // Chromium refuses to start as root with its sandbox on.
+  const flags = process.getuid?.() === 0 ? ['--no-sandbox'] : [];
+  return become([packageRoot, ...flags], { ...process.env, ELECTRON_RUN_AS_NODE: undefined });
+}
+
+/**
+ * Returns on Electron's Node, which has SQLite. On any other, it runs the same command line there and exits
+ * as that does. Whatever imports `node:sqlite` must be loaded after it, with `import()`.
+ */
+export async function relaunchForSqlite(): Promise<void> {
+  if (process.versions.electron) return;
+  const args = ['--disable-warning=ExperimentalWarning', ...process.argv.slice(1)];
+  await become(args, { ...process.env, ELECTRON_RUN_AS_NODE: '1' });
+}
+
+async function become(args: string[], env: NodeJS.ProcessEnv): Promise<never> {
+  try {
+    const program: string = process.env.LATCHKEY_ELECTRON || createRequire(import.meta.url)('electron');
+    const child = spawn(program, args, { env, stdio: 'inherit' });
+    for (const signal of SIGNALS) process.on(signal, () => child.kill(signal));
+    const [code, signal] = await once(child, 'exit');
+    if (signal) process.removeAllListeners(signal).kill(process.pid, signal);
+    process.exit(code ?? 1);
+  } catch (cause) {
+    throw new ElectronMissingError(cause);
+  }
+}

@@ -1,0 +1,155 @@
+import { parseArgs } from 'node:util';
+import { createClient } from '../../main/postchain/client.ts';
+import { InvalidSettingError } from '../../main/postchain/errors.ts';
+import { type GtvDict, setEntry } from '../../main/postchain/gtv/value.ts';
+import { formatLiteral } from '../../main/postchain/literal/format.ts';
+import { InvalidLiteralError, parseLiteral } from '../../main/postchain/literal/parse.ts';
+import { plainHttpWarning, toNodeUrl } from '../../main/postchain/nodes/url.ts';
+import { toRid } from '../../main/postchain/options.ts';
+import { toStrategy, wholeNumber } from '../../main/postchain/settings.ts';
+import { InvalidHexError } from '../../shared/bytes.ts';
+import { LatchkeyError } from '../../shared/errors.ts';
+import { ChainRid } from '../../shared/ids.ts';
+import { visible } from '../../shared/text.ts';
+import { print } from './output.ts';
+import { UsageError } from './usage.ts';
+
+export const help = `Usage: latchkey query NAME [KEY=VALUE…] (--node URL… | --directory URL…) (--rid HEX | --iid N)
+
+Asks a chain, and prints the result as a Rell literal.
+
+  --node URL           A node that runs the chain. Repeat it for more
+  --directory URL      A system node, whose directory chain names the chain's nodes. Repeat it for more
+  --directory-rid HEX  The directory chain that those system nodes must have
+  --rid HEX            The chain's RID
+  --iid N              The chain's number on the given nodes
+  --strategy NAME      abort-on-error (the default), try-next-on-error, single-endpoint or query-majority
+  --attempts N         Attempts for each node (3)
+  --interval MS        The wait between attempts (500)
+  --timeout MS         The longest wait for one reply (15000)
+
+Values are Rell literals: null, true, 12, 12L, "text", x"0A", [1, 2], ["key": 1], [:]
+A plain word is taken as text.
+
+Example:
+  latchkey query ft4.get_assets_by_name name=Chromia page_size=10 page_cursor=null \\
+    --node http://localhost:7740 --iid 1`;
+
+const text = { type: 'string' } as const;
+const list = { type: 'string', multiple: true } as const;
+const OPTIONS = {
+  node: list,
+  directory: list,
+  'directory-rid': text,
+  rid: text,
+  iid: text,
+  strategy: text,
+  attempts: text,
+  interval: text,
+  timeout: text,
+};
+
+class InvalidArgumentError extends LatchkeyError {
+  override name = 'InvalidArgumentError';
+}
+
+export async function run(args: string[]): Promise<void> {
+  const { name, pairs, options } = parseCommandLine(args);
+  const queryArgs = parsePairs(pairs);
+  const client = await createClient(options);
+  for (const node of new Set([...(options.directoryNodeUrls ?? []), ...(await client.nodes())])) {
+    const warning = plainHttpWarning(node);
+    if (warning) console.error(`latchkey: warning: ${warning}`);
+  }
+  await print(`${formatLiteral(await client.query(name, queryArgs))}\n`);
+}
+
+function parseCommandLine(args: string[]) {
+  const { values, positionals } = parseArgs({
+    args: repeatListOptions(args),
+    options: OPTIONS,
+    allowPositionals: true,
+  });
+  const [name, ...pairs] = positionals;
+  if (!name || name.includes('=')) throw new UsageError('Give the name of a query first.');
+  if (!values.node && !values.directory)
+    throw new UsageError('Say where the chain is: give --node or --directory.');
+  if ((values.rid === undefined) === (values.iid === undefined)) {
+    throw new UsageError('Say which chain: give either --rid or --iid.');
+  }
+  const read = <T>(
+    option: Exclude<keyof typeof values, 'node' | 'directory'>,
+    parse: (text: string) => T,
+  ) => {
+    const given = values[option];
+    return given === undefined ? undefined : asUsage(option, () => parse(given));
+  };
+  const urls = (option: 'node' | 'directory') => asUsage(option, () => values[option]?.map(toNodeUrl));
+  const rid = (hex: string) => toRid(ChainRid, hex);
+  const from = (least: number) => (digits: string) =>
+    wholeNumber('It', /^\d+$/.test(digits) ? Number(digits) : -1, least);
+  const options = {
+    nodeUrls: urls('node'),
+    directoryNodeUrls: urls('directory'),
+    directoryRid: read('directory-rid', rid),
+    chainRid: read('rid', rid),
+    chainIid: read('iid', from(0)),
+    strategy: read('strategy', toStrategy),
+    attemptsPerEndpoint: read('attempts', from(1)),
+    attemptInterval: read('interval', from(0)),
+    timeout: read('timeout', from(1)),
+  };
+  return { name, pairs, options };
+}
+
+/** Lets `--node A B` and `--node A,B` stand for `--node A --node B`. */
+function repeatListOptions(args: string[]): string[] {
+  let option: string | undefined;
+  return args.flatMap((arg, i) => {
+    const isFirstValue = option === args[i - 1];
+    if (option && (isFirstValue || /^https?:\/\//i.test(arg))) {
+      return arg
+        .split(',')
+        .flatMap((url) => [option ?? '', url])
+        .slice(isFirstValue ? 1 : 0);
+    }
+    option = arg === '--node' || arg === '--directory' ? arg : undefined;
+    return [arg];
+  });
+}
+
+function asUsage<T>(option: string, parse: () => T): T {
+  try {
+    return parse();
+  } catch (error) {
+    const isBadValue = error instanceof InvalidSettingError || error instanceof InvalidHexError;
+    throw isBadValue ? new UsageError(`--${option}: ${error.message}`) : error;
+  }
+}
+
+function parsePairs(pairs: string[]): GtvDict {
+  const args: GtvDict = {};
+  for (const pair of pairs) {
+    const [, key, value = ''] = /^([^=]+)=(.*)$/s.exec(pair) ?? [];
+    if (!key) throw new UsageError(`Write the argument "${visible(pair)}" as KEY=VALUE.`);
+    if (Object.hasOwn(args, key)) throw new UsageError(`The argument ${visible(key)} is given twice.`);
+    setEntry(args, key, parseValue(key, value));
+  }
+  return args;
+}
+
+function parseValue(key: string, value: string) {
+  try {
+    return parseLiteral(value);
+  } catch (error) {
+    if (!(error instanceof InvalidLiteralError)) throw error;
+    // A shell takes the quotes off name="Alice", but also off id=x"0A", which must not become text.
+    if (/^x[0-9a-f]{2,}$/i.test(value)) {
+      throw new InvalidArgumentError(
+        `${visible(key)}: the shell took the quotes off. Write '${key}=x"${value.slice(1)}"'.`,
+      );
+    }
+    if (/^(\p{L}[^"[\]]*)?$/u.test(value) && !value.startsWith("x'")) return value;
+    throw new InvalidArgumentError(`${visible(key)}: ${error.message}`);
+  }
+}

@@ -1,0 +1,19 @@
+import { LatchkeyError } from '../../shared/errors.ts';
+
+/** What a command's file exports. Its `run` reports a failure by throwing, or by setting `process.exitCode`. */
+export interface Command {
+  help: string;
+  run(args: string[]): Promise<void>;
+}
+
+/** The command line itself is wrong, which exits with 2. */
+export class UsageError extends LatchkeyError {
+  override name = 'UsageError';
+}
+
+/** The complaints of `parseArgs` count too. */
+export function isUsageError(error: unknown): error is Error {
+  const isFromParser =
+    error instanceof Error && 'code' in error && /^ERR_PARSE_ARGS/.test(String(error.code));
+  return isFromParser || error instanceof UsageError;
+}

@@ -1,0 +1,184 @@
+import * as z from 'zod';
+import { BlockRid, ChainRid, TxRid } from '../../shared/ids.ts';
+import { InvalidSettingError } from './errors.ts';
+import type { Gtv } from './gtv/value.ts';
+import { type HashVersion, toHashVersion } from './merkle.ts';
+import { findDirectory } from './nodes/discovery.ts';
+import type { NodeHealth } from './nodes/health.ts';
+import { fixedPool, type Pool } from './nodes/pool.ts';
+import {
+  type Cancellable,
+  givenPool,
+  type NetworkOptions,
+  pinnedDirectory,
+  poolOf,
+  type RidInput,
+  toRid,
+} from './options.ts';
+import { type Block, type BlockFilter, blockCall, blocksCall } from './rest/blocks.ts';
+import { chainRidCall, hashVersionCall, type QueryArgs, queryCall } from './rest/chain.ts';
+import { type Call, conform } from './rest/reply.ts';
+import {
+  type Posted,
+  postCall,
+  proofCall,
+  statusCall,
+  type TransactionFilter,
+  type TransactionInfo,
+  type TransactionStatus,
+  transactionCall,
+  transactionCountCall,
+  transactionsCall,
+} from './rest/transactions.ts';
+import { type Settings, wholeNumber } from './settings.ts';
+import { type Shape, wire } from './shapes.ts';
+
+export interface Query {
+  name: string;
+  args?: QueryArgs;
+}
+
+export interface LastBlock {
+  rid: BlockRid;
+  height: number;
+  timestamp: number;
+}
+
+type BlockOptions = Cancellable & { withData?: boolean };
+type QueryOptions = Cancellable & { shape?: Shape<unknown> };
+
+const lastBlockInfo = z.object({ blockRID: wire(BlockRid), height: z.int(), timestamp: z.int() });
+
+/** How a node rejects the second copy of a transaction whose first it is putting in a block. */
+const SECOND_COPY = /^Failed to save tx .*transactions_tx_rid_key/s;
+
+/** One chain, reached through its nodes. Making one sends nothing. */
+export class ChainClient {
+  readonly chainRid: ChainRid;
+  readonly settings: Readonly<Settings>;
+  readonly #pool: Pool;
+
+  constructor(options: NetworkOptions & { chainRid: RidInput }, pool?: Pool) {
+    this.chainRid = toRid(ChainRid, options.chainRid);
+    this.#pool = pool ?? poolOf(this.chainRid, options);
+    this.settings = this.#pool.connection.settings;
+  }
+
+  /** The same client, kept to one node. */
+  on(nodeUrl: string): ChainClient {
+    return new ChainClient({ chainRid: this.chainRid }, fixedPool(this.#pool.connection, nodeUrl));
+  }
+
+  async nodes({ signal }: Cancellable = {}): Promise<string[]> {
+    return [...(await this.#pool.nodes(signal))];
+  }
+
+  /** What the requests so far have shown of each node. */
+  async health(options?: Cancellable): Promise<NodeHealth[]> {
+    return (await this.nodes(options)).map((node) => this.#pool.connection.health.of(node));
+  }
+
+  /** Asks every node for its height, once, and gives their health after that. */
+  async checkHealth({ signal }: Cancellable = {}): Promise<NodeHealth[]> {
+    const check = (node: string) => this.#pool.connection.ask(node, this.#lastBlockCall(), signal);
+    await Promise.all((await this.nodes({ signal })).map(check));
+    return this.health({ signal });
+  }
+
+  query<T>(name: string, args: QueryArgs | undefined, options: Cancellable & { shape: Shape<T> }): Promise<T>;
+  query(name: string, args?: QueryArgs, options?: Cancellable): Promise<Gtv>;
+  query<T>(query: Query & Cancellable & { shape: Shape<T> }): Promise<T>;
+  query(query: Query & Cancellable): Promise<Gtv>;
+  async query(first: string | (Query & QueryOptions), given?: QueryArgs, options?: QueryOptions) {
+    const { name, args, shape, signal } =
+      typeof first === 'string' ? { ...options, name: first, args: given } : first;
+    const { node, value } = await this.#pool.run(queryCall(this.chainRid, name, args ?? {}), signal);
+    // Checked after failover: a chain that runs another dapp than expected is no fault of a node.
+    return shape ? conform(node, value, shape) : value;
+  }
+
+  /** Asks each time, because an update of the chain can change it. */
+  async hashVersion({ signal }: Cancellable = {}): Promise<HashVersion> {
+    return toHashVersion(await this.#pool.run(hashVersionCall(this.chainRid), signal));
+  }
+
+  /** After any error but `TransactionRefusedError`, a node may have the transaction. */
+  async post(transaction: Uint8Array, { signal }: Cancellable = {}): Promise<Posted> {
+    return this.#pool.run(postCall(this.chainRid, transaction), signal);
+  }
+
+  /** A node can call a transaction rejected that is in a block, so the blocks have the last word. */
+  async status(rid: RidInput, { signal }: Cancellable = {}): Promise<TransactionStatus> {
+    const told = await this.#pool.run(statusCall(this.chainRid, toRid(TxRid, rid)), signal);
+    const needsVote = told.status === 'confirmed' && this.settings.strategy === 'query-majority';
+    if (told.status !== 'rejected' && !needsVote) return told;
+    if (await this.transactionInfo(rid, { signal })) return { status: 'confirmed' };
+    return told.status === 'rejected' && !SECOND_COPY.test(told.reason) ? told : { status: 'waiting' };
+  }
+
+  /** Null if the transaction is in no block. */
+  async transactionInfo(rid: RidInput, { signal }: Cancellable = {}): Promise<TransactionInfo | null> {
+    return this.#pool.run(transactionCall(this.chainRid, toRid(TxRid, rid)), signal);
+  }
+
+  /** The proof as the node encodes it, unchecked. Null if the transaction is in no block. */
+  async confirmationProof(rid: RidInput, { signal }: Cancellable = {}): Promise<Uint8Array | null> {
+    return this.#pool.run(proofCall(this.chainRid, toRid(TxRid, rid)), signal);
+  }
+
+  /** Newest first. */
+  async transactions(filter: TransactionFilter & Cancellable = {}): Promise<TransactionInfo[]> {
+    return this.#pool.run(transactionsCall(this.chainRid, filter), filter.signal);
+  }
+
+  async transactionCount({ signal }: Cancellable = {}): Promise<number> {
+    return this.#pool.run(transactionCountCall(this.chainRid), signal);
+  }
+
+  async lastBlock({ signal }: Cancellable = {}): Promise<LastBlock> {
+    return this.#pool.run(this.#lastBlockCall(), signal);
+  }
+
+  async blockAt(height: number, { withData, signal }: BlockOptions = {}): Promise<Block | null> {
+    return this.#pool.run(blockCall(this.chainRid, height, withData), signal);
+  }
+
+  async block(rid: RidInput, { withData, signal }: BlockOptions = {}): Promise<Block | null> {
+    return this.#pool.run(blockCall(this.chainRid, toRid(BlockRid, rid), withData), signal);
+  }
+
+  /** Newest first. */
+  async blocks(filter: BlockFilter & Cancellable = {}): Promise<Block[]> {
+    return this.#pool.run(blocksCall(this.chainRid, filter), filter.signal);
+  }
+
+  #lastBlockCall(): Call<LastBlock> {
+    const { path, body, read } = queryCall(this.chainRid, 'last_block_info', {});
+    return {
+      path,
+      body,
+      read: (reply) => {
+        const { blockRID, height, timestamp } = conform(reply.node, read(reply).value, lastBlockInfo);
+        this.#pool.connection.health.reportedHeight(reply.node, height);
+        return { rid: blockRID, height, timestamp };
+      },
+      ballot: (block) => JSON.stringify(block),
+    };
+  }
+}
+
+/** Also takes a chain by its number on the given nodes, which it then has to ask. */
+export async function createClient(
+  options: NetworkOptions & Cancellable & { chainRid?: RidInput | undefined; chainIid?: number | undefined },
+): Promise<ChainClient> {
+  const { chainRid, chainIid, signal } = options;
+  if (chainRid !== undefined && chainIid === undefined) return new ChainClient({ ...options, chainRid });
+  if (chainRid !== undefined || chainIid === undefined) {
+    throw new InvalidSettingError('Say which chain: give either chainRid or chainIid.');
+  }
+  const pool = givenPool(options);
+  const found = await (wholeNumber('chainIid', chainIid, 0) === 0
+    ? findDirectory(pool, pinnedDirectory(options), signal)
+    : pool.run(chainRidCall(chainIid), signal));
+  return new ChainClient({ ...options, chainRid: found });
+}

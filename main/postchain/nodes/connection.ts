@@ -1,0 +1,67 @@
+import { LatchkeyError } from '../../../shared/errors.ts';
+import { NodeError, RequestCancelledError } from '../errors.ts';
+import { exchange } from '../rest/exchange.ts';
+import type { Call } from '../rest/reply.ts';
+import type { Settings } from '../settings.ts';
+import { HealthRecord } from './health.ts';
+import { askInTurn } from './in-turn.ts';
+import { askMajority } from './majority.ts';
+import type { Outcome, Round } from './outcome.ts';
+import { pause, Turnstile } from './waiting.ts';
+
+/** Carries calls to a set of nodes by the failover strategy, and keeps the record of their health. */
+export class Connection {
+  readonly settings: Settings;
+  readonly health: HealthRecord;
+  readonly #turnstile: Turnstile;
+
+  constructor(settings: Settings) {
+    this.settings = settings;
+    this.health = new HealthRecord(settings);
+    this.#turnstile = new Turnstile(settings.connectionPoolSize);
+  }
+
+  run<T>(call: Call<T>, nodes: readonly string[], signal?: AbortSignal): Promise<T> {
+    return this.#turnstile.pass(() => this.#failOver(call, nodes, signal), signal);
+  }
+
+  /** One attempt on one node. */
+  async ask<T>(node: string, call: Call<T>, signal?: AbortSignal): Promise<Outcome<T>> {
+    const { clock, logger } = this.settings;
+    const start = clock.now();
+    try {
+      const reply = await exchange(node, call, this.settings, signal);
+      const delay = clock.now() - start;
+      logger.debug(`${call.body ? 'POST' : 'GET'} ${node}${call.path}: ${reply.status} in ${delay} ms`);
+      const answer = call.read(reply);
+      this.health.answered(node, delay);
+      return { kind: 'answer', answer, ballot: () => call.ballot?.(answer, reply) };
+    } catch (error) {
+      if (error instanceof NodeError) {
+        this.health.failed(error);
+        logger.warn(error.message);
+        return { kind: 'failure', error };
+      }
+      if (error instanceof RequestCancelledError || !(error instanceof LatchkeyError)) throw error;
+      this.health.answered(node, clock.now() - start);
+      return { kind: 'refusal', error };
+    }
+  }
+
+  #failOver<T>(call: Call<T>, nodes: readonly string[], signal?: AbortSignal): Promise<T> {
+    const { strategy, attemptsPerEndpoint, attemptInterval, clock } = this.settings;
+    const round: Round<T> = {
+      nodes: this.health.order(nodes).slice(0, strategy === 'single-endpoint' ? 1 : undefined),
+      attempts: attemptsPerEndpoint,
+      ask: (node, own) =>
+        this.ask(node, call, own && signal ? AbortSignal.any([own, signal]) : (own ?? signal)),
+      pause: () => pause(clock, attemptInterval, signal),
+    };
+    if (strategy === 'query-majority' && call.ballot) return askMajority(round);
+    return askInTurn(round, {
+      triesNextOnRefusal: strategy !== 'abort-on-error',
+      isBlank: (answer) => call.isBlank?.(answer) ?? false,
+      isResting: (node) => this.health.isResting(node),
+    });
+  }
+}

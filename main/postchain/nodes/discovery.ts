@@ -1,0 +1,43 @@
+import * as z from 'zod';
+import { fromHex } from '../../../shared/bytes.ts';
+import type { ChainRid } from '../../../shared/ids.ts';
+import { UnknownChainError, WrongNetworkError } from '../errors.ts';
+import { chainRidCall, queryCall } from '../rest/chain.ts';
+import { conform } from '../rest/reply.ts';
+import type { Pool } from './pool.ts';
+import { isLoopback, toNodeUrl } from './url.ts';
+
+/** A network's directory is chain 0 on its system nodes. A node that names another than the pinned one fails. */
+export function findDirectory(system: Pool, pinned?: ChainRid, signal?: AbortSignal): Promise<ChainRid> {
+  const call = chainRidCall(0);
+  const read: typeof call.read = (reply) => {
+    const found = call.read(reply);
+    if (pinned && found !== pinned) throw new WrongNetworkError(reply.node, found);
+    return found;
+  };
+  return system.run({ ...call, read }, signal);
+}
+
+export async function discoverNodes(
+  system: Pool,
+  directory: ChainRid,
+  chain: ChainRid,
+  signal?: AbortSignal,
+): Promise<string[]> {
+  const call = queryCall(directory, 'cm_get_blockchain_api_urls', { blockchain_rid: fromHex(chain) });
+  const { node, value } = await system.run(call, signal);
+  const listed = conform(node, value, z.array(z.string())).flatMap(usable);
+  // A remote directory must not turn requests towards programs on this computer.
+  const nodes = listed.filter((url) => isLoopback(node) || !isLoopback(url));
+  if (nodes.length === 0) throw new UnknownChainError(node);
+  return [...new Set(nodes)];
+}
+
+/** One provider's mistyped address must not hide the others. */
+function usable(url: string): string[] {
+  try {
+    return [toNodeUrl(url)];
+  } catch {
+    return [];
+  }
+}

@@ -1,0 +1,60 @@
+import { type Failure, toFailure } from '../../../shared/errors.ts';
+import type { NodeError } from '../errors.ts';
+import type { Settings } from '../settings.ts';
+
+/** `delay` is that of the node's last answer, and `height` the last that it reported. */
+export type NodeHealth = { url: string; delay?: number; height?: number } & (
+  | { state: 'untried' }
+  | { state: 'up' }
+  | { state: 'down'; failure: Failure; restsUntil: number }
+);
+
+/** How each node has behaved, and from that the order in which to ask them. */
+export class HealthRecord {
+  readonly #settings: Settings;
+  readonly #nodes = new Map<string, NodeHealth>();
+  #sticky: string | undefined;
+
+  constructor(settings: Settings) {
+    this.#settings = settings;
+  }
+
+  of(url: string): NodeHealth {
+    return this.#nodes.get(url) ?? { url, state: 'untried' };
+  }
+
+  /** At random, but the sticky node first. Resting nodes come last: they are better than none. */
+  order(urls: readonly string[]): string[] {
+    const rank = (url: string) => (this.isResting(url) ? 2 : url === this.#sticky ? 0 : 1);
+    return urls
+      .map((url) => ({ url, place: rank(url) + this.#settings.random() }))
+      .sort((a, b) => a.place - b.place)
+      .map(({ url }) => url);
+  }
+
+  isResting(url: string): boolean {
+    const health = this.of(url);
+    return health.state === 'down' && this.#settings.clock.now() < health.restsUntil;
+  }
+
+  answered(url: string, delay: number): void {
+    this.#nodes.set(url, { url, state: 'up', delay, height: this.of(url).height });
+    if (this.#settings.stickyNode) this.#sticky ??= url;
+  }
+
+  failed(error: NodeError): void {
+    const { url, delay, height } = this.of(error.node);
+    const restsUntil = this.#settings.clock.now() + this.#settings.unreachableDuration;
+    this.#nodes.set(url, { url, state: 'down', failure: toFailure(error), restsUntil, delay, height });
+    if (this.#sticky === url) this.#sticky = undefined;
+  }
+
+  reportedHeight(url: string, height: number): void {
+    this.#nodes.set(url, { ...this.of(url), height });
+  }
+
+  keepOnly(urls: readonly string[]): void {
+    for (const url of this.#nodes.keys()) if (!urls.includes(url)) this.#nodes.delete(url);
+    if (this.#sticky && !urls.includes(this.#sticky)) this.#sticky = undefined;
+  }
+}

@@ -1,0 +1,30 @@
+import type { LatchkeyError } from '../../../shared/errors.ts';
+import { MalformedReplyError, type NodeError, NodeUnreachableError, ReplyTooLargeError } from '../errors.ts';
+
+/** What came of asking one node once. A refusal blames the request, and a failure the node. */
+export type Outcome<T> =
+  | { kind: 'answer'; answer: T; ballot: () => string | undefined }
+  | { kind: 'refusal'; error: LatchkeyError }
+  | { kind: 'failure'; error: NodeError };
+
+/** One request, as a strategy sees it. */
+export interface Round<T> {
+  /** In the order in which to ask them. */
+  nodes: string[];
+  attempts: number;
+  ask(node: string, signal?: AbortSignal): Promise<Outcome<T>>;
+  /** Waits out the interval between attempts. */
+  pause(): Promise<void>;
+}
+
+/** A node that ran out of time has had its chance, and one that declined would decline again. */
+export function isWorthRepeating(error: NodeError): boolean {
+  if (error instanceof NodeUnreachableError) return error.reason !== 'timeout';
+  return error instanceof MalformedReplyError && !(error instanceof ReplyTooLargeError);
+}
+
+/** Whether the node may have acted on the request although it did not say so. */
+export function leavesDoubt(error: NodeError): boolean {
+  if (error instanceof NodeUnreachableError) return error.reason !== 'absent';
+  return error instanceof MalformedReplyError;
+}

@@ -1,0 +1,49 @@
+import { RequestCancelledError } from '../errors.ts';
+import type { Clock } from '../settings.ts';
+
+export async function pause(clock: Clock, milliseconds: number, signal?: AbortSignal): Promise<void> {
+  await unlessCancelled(clock.sleep(milliseconds, signal), signal);
+}
+
+/** Stops waiting when the signal aborts. The work goes on, for others may be waiting for it too. */
+export function unlessCancelled<T>(work: Promise<T>, signal?: AbortSignal): Promise<T> {
+  if (!signal) return work;
+  return new Promise((resolve, reject) => {
+    const cancel = () => reject(new RequestCancelledError(signal));
+    if (signal.aborted) cancel();
+    signal.addEventListener('abort', cancel);
+    work.then(resolve, reject).finally(() => signal.removeEventListener('abort', cancel));
+  });
+}
+
+/** Lets a fixed number of tasks run at once, in the order in which they came. */
+export class Turnstile {
+  readonly #waiting = new Set<() => void>();
+  #free: number;
+
+  constructor(size: number) {
+    this.#free = size;
+  }
+
+  async pass<T>(task: () => Promise<T>, signal?: AbortSignal): Promise<T> {
+    const turn = this.#take();
+    try {
+      await unlessCancelled(turn, signal);
+      return await task();
+    } finally {
+      void turn.then(() => this.#handOn());
+    }
+  }
+
+  async #take(): Promise<void> {
+    if (this.#free > 0) this.#free--;
+    else await new Promise<void>((resolve) => this.#waiting.add(resolve));
+  }
+
+  #handOn(): void {
+    const [next] = this.#waiting;
+    if (next) this.#waiting.delete(next);
+    else this.#free++;
+    next?.();
+  }
+}

@@ -1,0 +1,65 @@
+import { hash } from 'node:crypto';
+import * as z from 'zod';
+import { ChainRid } from '../../../shared/ids.ts';
+import { visible } from '../../../shared/text.ts';
+import { QueryFailedError, QueryNotFoundError } from '../errors.ts';
+import { encodeGtv } from '../gtv/encode.ts';
+import type { Gtv, GtvInput } from '../gtv/value.ts';
+import {
+  type Call,
+  complaint,
+  malformed,
+  nodeError,
+  readGtv,
+  readJson,
+  saysChainIsUnknown,
+} from './reply.ts';
+
+export type QueryArgs = { readonly [name: string]: GtvInput };
+
+export function queryCall(
+  chain: ChainRid,
+  name: string,
+  args: QueryArgs,
+): Call<{ node: string; value: Gtv }> {
+  return {
+    path: `/query_gtv/${chain}`,
+    body: encodeGtv([name, args]),
+    read(reply) {
+      const refusal = reply.status === 400 ? complaint(reply) : undefined;
+      if (!refusal) return { node: reply.node, value: readGtv(reply) };
+      // Older nodes give no code.
+      const isUnknown =
+        refusal.code === 'QUERY_NOT_FOUND' || /^(QUERY_NOT_FOUND|Unknown query)/.test(refusal.words);
+      throw new (isUnknown ? QueryNotFoundError : QueryFailedError)(visible(name), {
+        nodeWords: refusal.words,
+      });
+    },
+    ballot: (_, reply) => hash('sha256', reply.body),
+  };
+}
+
+const features = z.object({ merkle_hash_version: z.int().default(1) });
+
+export function hashVersionCall(chain: ChainRid): Call<number> {
+  return {
+    path: `/config/${chain}/features`,
+    // Nodes that lack the route are older than version 2.
+    read: (reply) =>
+      reply.status === 404 && !saysChainIsUnknown(reply) ? 1 : readJson(reply, features).merkle_hash_version,
+    ballot: String,
+  };
+}
+
+export function chainRidCall(iid: number): Call<ChainRid> {
+  return {
+    path: `/brid/iid_${iid}`,
+    read(reply) {
+      if (reply.status !== 200) throw nodeError(reply);
+      const rid = ChainRid.safeParse(reply.body.toString().trim());
+      if (!rid.success) throw malformed(reply, "it is not a chain's RID");
+      return rid.data;
+    },
+    ballot: String,
+  };
+}

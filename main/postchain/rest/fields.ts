@@ -1,0 +1,33 @@
+import { hash } from 'node:crypto';
+import * as z from 'zod';
+import { InvalidSettingError } from '../errors.ts';
+
+/** Bytes, as JSON replies carry them. */
+export const hexBytes = z
+  .string()
+  .refine((hex) => hex.length % 2 === 0 && !/[^0-9a-f]/i.test(hex), 'expected hex')
+  .transform((hex): Uint8Array => new Uint8Array(Buffer.from(hex, 'hex')));
+
+export const natural = z.int().nonnegative();
+
+/** Each node keeps its own choice of a block's signatures, so honest nodes agree on all but the witness. */
+export function ballotWithoutWitness(answer: unknown): string {
+  const comparable = (key: string, value: unknown) => {
+    if (key === 'witness') return undefined;
+    return value instanceof Uint8Array ? hash('sha256', value) : value;
+  };
+  return hash('sha256', JSON.stringify(answer, comparable));
+}
+
+/** A query string of the parameters that are set. */
+export function search(parameters: Record<string, string | number | boolean | undefined>): string {
+  const pairs = Object.entries(parameters).flatMap(([name, value]) =>
+    value === undefined ? [] : [`${name}=${typeof value === 'number' ? inPath(name, value) : value}`],
+  );
+  return pairs.length > 0 ? `?${pairs.join('&')}` : '';
+}
+
+export function inPath(name: string, value: number): number {
+  if (Number.isSafeInteger(value) && value >= 0) return value;
+  throw new InvalidSettingError(`The ${name} must be a whole number, zero or more.`);
+}

@@ -1,0 +1,92 @@
+import { withoutLinks } from '../../../shared/text.ts';
+import {
+  MalformedReplyError,
+  NodeDeclinedError,
+  type NodeError,
+  NodeUnreachableError,
+  UnknownChainError,
+} from '../errors.ts';
+import { decodeGtv } from '../gtv/decode.ts';
+import type { Gtv } from '../gtv/value.ts';
+import { describeMismatch, type Shape } from '../shapes.ts';
+import type { NodeRequest, Reply } from './exchange.ts';
+
+/** A request, and how to understand what comes back. */
+export interface Call<T> extends NodeRequest {
+  /** Throws a `NodeError` if the node is at fault, and another error if the request is. */
+  read(reply: Reply): T;
+  /** What honest nodes agree on. A call without one is never put to a vote. */
+  ballot?(answer: T, reply: Reply): string;
+  /** True of an answer that a node may give only because it is behind, so that others are asked too. */
+  isBlank?(answer: T): boolean;
+}
+
+export function readGtv(reply: Reply): Gtv {
+  if (reply.status !== 200) throw nodeError(reply);
+  try {
+    return decodeGtv(reply.body);
+  } catch (cause) {
+    throw malformed(reply, 'it is not valid GTV', cause);
+  }
+}
+
+export function readJson<T>(reply: Reply, shape: Shape<T>): T {
+  if (reply.status !== 200) throw nodeError(reply);
+  let value: unknown;
+  try {
+    value = JSON.parse(reply.body.toString());
+  } catch (cause) {
+    throw malformed(reply, 'it is not valid JSON', cause);
+  }
+  return conform(reply.node, value, shape);
+}
+
+export function conform<T>(node: string, value: unknown, shape: Shape<T>): T {
+  const parsed = shape.safeParse(value);
+  if (parsed.success) return parsed.data;
+  // The place of a mismatch can hold a dict's keys, which the node chose.
+  const fault = withoutLinks(describeMismatch(parsed.error)).slice(0, 200);
+  throw new MalformedReplyError(node, fault, { cause: parsed.error });
+}
+
+export function malformed(reply: Reply, fault: string, cause?: unknown): MalformedReplyError {
+  return new MalformedReplyError(reply.node, isWebPage(reply) ? 'it is a web page' : fault, { cause });
+}
+
+/** The error for a status that the call gives no meaning of its own. */
+export function nodeError(reply: Reply): NodeError {
+  const { node, status } = reply;
+  const details = { nodeWords: complaint(reply)?.words };
+  if (status === 503 || status === 429) return new NodeUnreachableError(node, 'busy', details);
+  if (status >= 500 || status === 408) return new NodeUnreachableError(node, 'fault', details);
+  if (status === 404) return new UnknownChainError(node, details);
+  if (status >= 400) return new NodeDeclinedError(node, status, details);
+  return malformed(reply, `it has the status ${status}`);
+}
+
+/** A node words an error as JSON, as a GTV text or as a GTV dict. A proxy's error page is none of them. */
+export function complaint(reply: Reply): { words: string; code?: unknown } | undefined {
+  const content = errorContent(reply);
+  if (typeof content === 'string') return { words: content };
+  if (typeof content !== 'object' || content === null || !('error' in content)) return undefined;
+  const code = 'code' in content ? content.code : undefined;
+  return typeof content.error === 'string' ? { words: content.error, code } : undefined;
+}
+
+/** A 404 stands for a missing chain, a missing transaction and a missing route alike. */
+export function saysChainIsUnknown(reply: Reply): boolean {
+  return /find blockchain/i.test(complaint(reply)?.words ?? '');
+}
+
+function errorContent({ body }: Reply): unknown {
+  try {
+    // Every GTV tag is above ASCII.
+    return (body[0] ?? 0) >= 0x80 ? decodeGtv(body) : JSON.parse(body.toString());
+  } catch {
+    return undefined;
+  }
+}
+
+function isWebPage({ contentType }: Reply): boolean {
+  return contentType.includes('html');
+}
