@@ -34,3 +34,6 @@ export type KeyInfo = z.output<typeof KeyInfo>;
 /** How long a login key is kept. Only `stored` ones are written anywhere. */
 export const LoginKeeping = z.enum(['until-exit', 'until-lock', 'stored']);
 export type LoginKeeping = z.output<typeof LoginKeeping>;
+
+/** For the vault's passphrase and a backup's password alike. */
+export const MIN_PASSPHRASE_LENGTH = 8;

@@ -1,0 +1,96 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import { LatchkeyError } from '../../shared/errors.ts';
+import type { KeyScheme, PhraseId } from '../../shared/keys.ts';
+import { type Branch, MAX_INDEX, openBranch, phraseIdOf, signerIdOf } from './derivation.ts';
+import type { DerivedLabel, Entry, Label } from './entry.ts';
+import type { Keyring } from './keyring.ts';
+import type { Phrase } from './phrase.ts';
+import { wipedAfter } from './sealing.ts';
+
+export class NoSuchKeyError extends LatchkeyError {
+  override name = 'NoSuchKeyError';
+}
+
+export const derivedEntry = (label: DerivedLabel): Entry => ({ label, secret: new Uint8Array() });
+
+export function keysOfPhrase(labels: Label[], phraseId: PhraseId): DerivedLabel[] {
+  return labels.filter((label) => label.kind === 'derived').filter((label) => label.phraseId === phraseId);
+}
+
+export function schemesOf(phrase: Label | undefined): KeyScheme[] {
+  return phrase?.kind === 'phrase' && phrase.chrOnly ? ['chr'] : ['chromia', 'evm', 'chr'];
+}
+
+export async function withBranch<T>(
+  keyring: Keyring,
+  { phraseId, scheme }: Pick<DerivedLabel, 'phraseId' | 'scheme'>,
+  use: (branch: Branch) => T | Promise<T>,
+): Promise<T> {
+  const branch = await wipedAfter(keyring.open(phraseId).secret, (words) => openBranch(words, scheme));
+  try {
+    return await use(branch);
+  } finally {
+    branch.wipe();
+  }
+}
+
+/** Lets the event loop run before each key, which takes some milliseconds. */
+export async function deriveLabels(
+  keyring: Keyring,
+  phraseId: PhraseId,
+  scheme: KeyScheme,
+  indexes: number[],
+): Promise<DerivedLabel[]> {
+  return withBranch(keyring, { phraseId, scheme }, async (branch) => {
+    const labels: DerivedLabel[] = [];
+    for (const index of indexes) {
+      await nextTurn();
+      keyring.assertOpen();
+      const id = await wipedAfter(branch.privateKeyAt(index), (privateKey) =>
+        signerIdOf(privateKey, scheme === 'evm' ? 'evm' : 'chromia'),
+      );
+      labels.push({ kind: 'derived', id, phraseId, scheme, index, removed: false });
+    }
+    return labels;
+  });
+}
+
+/** The next key is the first that was never held, which keeps the gaps that discovery must cross small. */
+export async function addDerivedKey(
+  keyring: Keyring,
+  phraseId: PhraseId,
+  scheme: KeyScheme,
+  chosenIndex: number | undefined,
+): Promise<DerivedLabel> {
+  if (!schemesOf(keyring.find(phraseId)).includes(scheme)) {
+    throw new NoSuchKeyError(
+      "This phrase has a wrong checksum and gives only chr's key. Use another phrase.",
+    );
+  }
+  const siblings = keysOfPhrase(keyring.labels(), phraseId).filter((label) => label.scheme === scheme);
+  const taken = new Set(siblings.map((label) => label.index));
+  const last = scheme === 'chr' ? 0 : MAX_INDEX;
+  let index = chosenIndex ?? 0;
+  while (chosenIndex === undefined && index < last && taken.has(index)) index++;
+
+  const exists = Number.isInteger(index) && index >= 0 && index <= last;
+  const [label] = await deriveLabels(keyring, phraseId, scheme, exists ? [index] : []);
+  if (!label) throw new NoSuchKeyError(`There is no such key. Choose a whole number from 0 to ${last}.`);
+  await keyring.put([derivedEntry(label)]);
+  return label;
+}
+
+/** Also takes up the phrase's keys that lie under a forgotten passphrase, deriving each afresh. */
+export async function addPhrase(keyring: Keyring, { words, chrOnly }: Phrase): Promise<PhraseId> {
+  const id = phraseIdOf(Buffer.from(words));
+  await keyring.merge([{ label: { kind: 'phrase', id, chrOnly }, secret: Buffer.from(words) }]);
+
+  for (const scheme of schemesOf(keyring.find(id))) {
+    const sealed = keysOfPhrase(keyring.sealed(), id).filter((label) => label.scheme === scheme);
+    if (sealed.length === 0) continue;
+    const indexes = sealed.map((label) => label.index);
+    const derived = await deriveLabels(keyring, id, scheme, indexes);
+    await keyring.merge(sealed.filter((label, i) => label.id === derived[i]?.id).map(derivedEntry));
+  }
+  return id;
+}

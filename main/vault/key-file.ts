@@ -1,0 +1,123 @@
+import { equalBytes, fromTypedHex, InvalidHexError } from '../../shared/bytes.ts';
+import { LatchkeyError } from '../../shared/errors.ts';
+import { InvalidPrivateKeyError, publicKeyOf } from '../postchain/signature.ts';
+import { MAX_PHRASE_TEXT, type Phrase, type PhraseOptions, parsePhrase, wordsIn } from './phrase.ts';
+import { PublicKeyGivenError, parsePrivateKey } from './private-key.ts';
+import { isWord } from './wordlist.ts';
+
+export const MAX_KEY_FILE_BYTES = 16 * 2 ** 20;
+const PROPERTY = /^(privkey|pubkey|key\.id)(?:\s*[=:]|\s|$)\s*(.*)$/i;
+
+export type KeyFile = { kind: 'key'; privateKey: Uint8Array } | { kind: 'phrase'; phrase: Phrase };
+
+export class InvalidKeyFileError extends LatchkeyError {
+  override name = 'InvalidKeyFileError';
+}
+
+export class KeyFileTooLargeError extends LatchkeyError {
+  override name = 'KeyFileTooLargeError';
+
+  constructor() {
+    super("That file is over 16 MiB, so it is no key file. chr's are a few lines long.");
+  }
+}
+
+/** Reads any of chr's files that holds a secret: bare hex, Java properties, or prose and then a phrase. */
+export function parseKeyFile(bytes: Uint8Array, options: PhraseOptions = {}): KeyFile {
+  if (bytes.length > MAX_KEY_FILE_BYTES) throw new KeyFileTooLargeError();
+  const lines = linesOf(bytes);
+  if (lines.length === 0) throw new InvalidKeyFileError('That file is empty but for comments. Pick another.');
+
+  const properties = propertiesIn(lines);
+  if (properties.size > 0) return { kind: 'key', privateKey: keyInProperties(properties) };
+  const text = lines.join('\n');
+  if (text.length < MAX_PHRASE_TEXT) {
+    if (/^["'“‘x]*(?:0x)?(?:[0-9a-f]\s*){20}/i.test(text)) return { kind: 'key', privateKey: keyIn(text) };
+    const phrase = phraseAtEnd(lines);
+    if (phrase) return { kind: 'phrase', phrase: parsePhrase(phrase, options) };
+  }
+  throw new InvalidKeyFileError(
+    'No key was found in that file. Pick a key file of chr (such as chromia_key in the .chromia folder of ' +
+      'your home folder), a .secret file, or a file whose name ends in _mnemonic.',
+  );
+}
+
+/** Without comments and blank lines. Windows tools save UTF-16, with or without a byte order mark. */
+function linesOf(bytes: Uint8Array): string[] {
+  const [first, second] = bytes;
+  const encoding =
+    first === 0xfe || first === 0 ? 'utf-16be' : first === 0xff || second === 0 ? 'utf-16le' : 'utf-8';
+  const text = new TextDecoder(encoding).decode(bytes).replace(/[\p{Cf}\0\cZ]/gu, '');
+  return (text.match(/\S.*/g) ?? [])
+    .filter((line) => !/^(?:[#!;]|\/\/)/.test(line))
+    .map((line) => line.replace(/\s(?:#(?!\d)|\/\/).*/, '').trimEnd());
+}
+
+function propertiesIn(lines: string[]): Map<string, string> {
+  const properties = new Map<string, string>();
+  for (const line of lines.join('\n').replaceAll('\\\n', '').split('\n')) {
+    const [, name, value] = PROPERTY.exec(line) ?? [];
+    if (!name || !value) continue;
+    const known = name.toLowerCase();
+    if ((properties.get(known) ?? value) !== value) {
+      throw new InvalidKeyFileError(`That file sets ${known} twice. Delete the line that you do not want.`);
+    }
+    properties.set(known, value);
+  }
+  return properties;
+}
+
+/** As in chr, `key.id` wins unless both keys are there. */
+function keyInProperties(properties: Map<string, string>): Uint8Array {
+  const [privkey, pubkey, keyId] = ['privkey', 'pubkey', 'key.id'].map((name) => properties.get(name));
+  if (keyId && !(privkey && pubkey)) {
+    const file = /^[\w.-]{1,40}$/.test(keyId) ? `"${keyId}"` : 'of that name';
+    throw new InvalidKeyFileError(
+      `That file only names a key, with key.id. Pick the file ${file} in chr's folder: .chromia in your ` +
+        'home folder, unless CHROMIA_HOME names another.',
+    );
+  }
+  if (!privkey)
+    throw new InvalidKeyFileError('That file has a pubkey but no privkey. Pick one that has both.');
+  const privateKey = explained('The privkey in that file', () => parsePrivateKey(privkey));
+  const stated = pubkey && explained('The pubkey in that file', () => fromTypedHex(pubkey));
+  if (stated && !equalBytes(stated, publicKeyOf(privateKey))) {
+    throw new InvalidKeyFileError(
+      'The pubkey in that file does not belong to its privkey, so one has been changed. Use another copy.',
+    );
+  }
+  return privateKey;
+}
+
+function keyIn(text: string): Uint8Array {
+  try {
+    return explained('The key in that file', () => parsePrivateKey(text));
+  } catch (error) {
+    if (!(error instanceof PublicKeyGivenError)) throw error;
+    throw new InvalidKeyFileError(
+      'That file holds a public key, which cannot sign. Pick the file of the same name without ".pubkey".',
+    );
+  }
+}
+
+function explained(what: string, read: () => Uint8Array): Uint8Array {
+  try {
+    return read();
+  } catch (error) {
+    if (!(error instanceof InvalidHexError || error instanceof InvalidPrivateKeyError)) throw error;
+    throw new InvalidKeyFileError(`${what} cannot be read. ${error.message}`);
+  }
+}
+
+/**
+ * chr writes the phrase on the last line, but an editor may have wrapped it, and half of a phrase passes
+ * the checksum one time in 16. So every line after the prose is taken.
+ */
+function phraseAtEnd(lines: string[]): string | undefined {
+  const isProse = (line: string) => line.endsWith(':') || wordsIn(line).filter((w) => !isWord(w)).length > 1;
+  const endsSentence = (line: string) => /\p{L}[.!]$/u.test(line) && wordsIn(line).length > 1;
+  const start = lines.slice(0, -1).findLastIndex((line) => isProse(line) || endsSentence(line)) + 1;
+  const text = lines.slice(start).join('\n');
+  const words = wordsIn(text);
+  return words.length >= 6 && words.filter(isWord).length > words.length * 0.75 ? text : undefined;
+}

@@ -1,0 +1,136 @@
+import { LatchkeyError } from '../../shared/errors.ts';
+import { type DataKey, findDataKey, openDataKey, saveDataKey } from './data-key.ts';
+import { VaultLockedError } from './errors.ts';
+import { type Item, nextGeneration, readItems } from './items.ts';
+import { Keyring } from './keyring.ts';
+import { KEY_BYTES, type Sealing, wipedAfter } from './sealing.ts';
+import type { SecretStore } from './secret-store.ts';
+
+/** `open` unlocks with no passphrase. Neither it nor `protected` says whether the vault is locked now. */
+export type VaultStatus = 'empty' | 'open' | 'protected';
+
+export class NoVaultError extends LatchkeyError {
+  override name = 'NoVaultError';
+
+  constructor() {
+    super(
+      'No keys were found. If you had some, unlock the keychain and try again, or restore a phrase or a backup.',
+    );
+  }
+}
+
+/** Locking and unlocking, and the queue that lets one operation at a time at the store. */
+export class Session {
+  readonly #store: SecretStore;
+  readonly #sealing: Sealing;
+  #keyring: Keyring | undefined;
+  #locks = 0;
+  #queue: Promise<unknown> = Promise.resolve();
+
+  constructor(store: SecretStore, sealing: Sealing) {
+    this.#store = store;
+    this.#sealing = sealing;
+  }
+
+  get unlocked(): boolean {
+    return this.#keyring !== undefined;
+  }
+
+  /** As the store last was. It closes at the next lock, and stays closed. */
+  get keyring(): Keyring {
+    if (!this.#keyring) throw new VaultLockedError();
+    return this.#keyring;
+  }
+
+  /** Runs a task in its turn, on the store as it is then. */
+  run<T>(task: (keyring: Keyring) => T | Promise<T>): Promise<T> {
+    return this.#inTurn(async () => {
+      const { keyring } = this;
+      await keyring.reload();
+      return task(keyring);
+    });
+  }
+
+  /** The same, after checking the passphrase again if there is one. */
+  runConfirmed<T>(passphrase: string | undefined, task: (keyring: Keyring) => T | Promise<T>): Promise<T> {
+    return this.run(async (keyring) => {
+      (await openDataKey(keyring.items, keyring.assertOpen().generation, passphrase)).key.fill(0);
+      return task(keyring);
+    });
+  }
+
+  status(): Promise<VaultStatus> {
+    return this.#inTurn(async () => {
+      const items = await readItems(this.#store);
+      return items[0] ? findDataKey(items, items[0].generation).kind : 'empty';
+    });
+  }
+
+  unlock(passphrase: string | undefined): Promise<void> {
+    const locks = this.#locks;
+    return this.#inTurn(async () => {
+      const items = await readItems(this.#store);
+      if (!items[0]) throw new NoVaultError();
+      const dataKey = await openDataKey(items, items[0].generation, passphrase);
+      if (this.#keyring?.assertOpen().generation === dataKey.generation) dataKey.key.fill(0);
+      else await this.#enter(dataKey, locks);
+    });
+  }
+
+  /** Makes a new data key beside whatever is there, if `check` lets it, and runs `fill` in the same turn. */
+  begin(
+    passphrase: string | undefined,
+    check: (items: Item[]) => void,
+    fill?: (keyring: Keyring) => Promise<unknown>,
+  ): Promise<void> {
+    const locks = this.#locks;
+    const { random } = this.#sealing;
+    return this.#inTurn(async () => {
+      const items = await readItems(this.#store);
+      check(items);
+      const dataKey = { generation: nextGeneration(items, random), key: random(KEY_BYTES) };
+      await saveDataKey(this.#store, dataKey, passphrase, this.#sealing);
+      await this.#enter(dataKey, locks);
+      await fill?.(this.keyring);
+    });
+  }
+
+  changePassphrase(current: string | undefined, next: string | undefined): Promise<void> {
+    return this.run(async (keyring) => {
+      // A copy of its own: a lock may wipe the keyring's while the new passphrase is being stretched.
+      const dataKey = await openDataKey(keyring.items, keyring.assertOpen().generation, current);
+      await wipedAfter(dataKey.key, () => saveDataKey(this.#store, dataKey, next, this.#sealing));
+    });
+  }
+
+  lock(): void {
+    this.#locks++;
+    this.#keyring?.close();
+    this.#keyring = undefined;
+  }
+
+  /** A lock that came after the request wins: the lid may have closed during the passphrase check. */
+  async #enter(dataKey: DataKey, locksAtRequest: number): Promise<void> {
+    const keyring = new Keyring(this.#store, dataKey, this.#sealing.random);
+    this.#keyring?.close();
+    this.#keyring = undefined;
+    try {
+      await keyring.reload();
+      if (this.#locks !== locksAtRequest) throw new VaultLockedError();
+      this.#keyring = keyring;
+    } catch (error) {
+      keyring.close();
+      throw error;
+    }
+  }
+
+  #inTurn<T>(task: () => Promise<T>): Promise<T> {
+    const result = this.#queue.then(task);
+    // The queue must not keep the result, which may be a revealed secret.
+    this.#queue = result.then(
+      () => undefined,
+      () => undefined,
+    );
+    return result;
+  }
+}
