@@ -1,0 +1,120 @@
+import * as z from 'zod';
+import { fromHex } from '../../../shared/bytes.ts';
+import { type AccountId, DescriptorId, type SignerId, signerKind } from '../../../shared/ids.ts';
+import type { ChainClient } from '../../postchain/client.ts';
+import { flag } from '../../postchain/shapes.ts';
+import type { Operation } from '../../postchain/transaction.ts';
+import { joinPlans, type Plan, type PlanContext, planOf } from '../plan.ts';
+import { type Authority, findAuthorities, NoRightError } from '../rights.ts';
+import type { Tokens } from '../tokens.ts';
+import { authMessage, type Registration, registrationMessage } from './messages.ts';
+
+const handlerReply = z.object({ flags: z.array(z.string()), dynamic: flag });
+
+/** Puts FT4's auth operations before the operations of one transaction, in their order. */
+export class Authoriser {
+  readonly #client: ChainClient;
+  readonly #tokens: Tokens;
+  readonly #context: PlanContext;
+  /** Each use raises a descriptor's counter, also within a transaction. */
+  readonly #nextCounters = new Map<string, number>();
+
+  constructor(client: ChainClient, tokens: Tokens, context: PlanContext) {
+    this.#client = client;
+    this.#tokens = tokens;
+    this.#context = context;
+  }
+
+  /** `joining` are the signers that the operation adds to the account. All of them must consent. */
+  async authorise(account: AccountId, operation: Operation, joining: SignerId[] = []): Promise<Plan> {
+    const authority = await this.#choose(account, operation);
+    const { descriptor, counter } = authority;
+    this.#nextCounters.set(account + descriptor.id, counter + 1);
+    const messageAt = (counter: number) =>
+      authMessage(
+        this.#client,
+        operation,
+        { account, descriptor: descriptor.id, counter },
+        this.#context.hashVersion,
+      );
+
+    const consent = await planConsent(joining, () => messageAt(0));
+    const auth = await planAuth(account, authority, () => messageAt(counter));
+    return joinPlans([consent, auth, planOf([operation])]);
+  }
+
+  async register(registration: Registration): Promise<Plan> {
+    const joining = registration.descriptors.flatMap(({ signers }) => signers);
+    const consent = await planConsent(joining, () => registrationMessage(this.#client, registration));
+    return joinPlans([consent, planOf([registration.strategy, registration.register])]);
+  }
+
+  async #choose(account: AccountId, { name, args }: Operation): Promise<Authority> {
+    const [handler, descriptors] = await Promise.all([
+      this.#client.query('ft4.get_auth_handler_for_operation', { op_name: name }, { shape: handlerReply }),
+      this.#tokens.descriptors(account),
+    ]);
+    const authorities = await findAuthorities(
+      descriptors,
+      handler.flags,
+      this.#context,
+      async ({ id }) =>
+        this.#nextCounters.get(account + id) ?? (await this.#tokens.counter(account, id)) ?? 0,
+    );
+    if (!handler.dynamic) return authorities[0];
+
+    const ad_ids = authorities.map(({ descriptor }) => fromHex(descriptor.id));
+    const allowed = await this.#client.query(
+      'ft4.get_first_allowed_auth_descriptor',
+      { op_name: name, args, account_id: fromHex(account), ad_ids },
+      { shape: DescriptorId.nullable() },
+    );
+    const chosen = authorities.find(({ descriptor }) => descriptor.id === allowed);
+    if (chosen) return chosen;
+    throw new NoRightError(
+      "The chain takes none of this wallet's keys for that. It usually wants the account's main key.",
+    );
+  }
+}
+
+async function planAuth(
+  account: AccountId,
+  authority: Authority,
+  message: () => Promise<string>,
+): Promise<Plan> {
+  const { descriptor, signers, counter } = authority;
+  const ids = [fromHex(account), fromHex(descriptor.id)];
+  if (!signers.some(isEvm)) return planOf([{ name: 'ft4.ft_auth', args: ids }], signers);
+
+  const text = await message();
+  return {
+    ...planOf([{ name: 'ft4.evm_auth', args: [...ids, descriptor.signers.map(() => null)] }]),
+    messages: signers.map((signer) => ({
+      signer,
+      text,
+      operation: 0,
+      slot: descriptor.signers.indexOf(signer),
+    })),
+    counters: [{ account, descriptor: descriptor.id, counter, operation: 0 }],
+  };
+}
+
+async function planConsent(joining: SignerId[], message: () => Promise<string>): Promise<Plan> {
+  const signers = [...new Set(joining)];
+  const keys = signers.filter((signer) => !isEvm(signer));
+  const addresses = signers.filter(isEvm);
+  if (addresses.length === 0) return planOf([], keys);
+
+  const text = await message();
+  return {
+    ...planOf(
+      [{ name: 'ft4.evm_signatures', args: [addresses.map(fromHex), addresses.map(() => null)] }],
+      keys,
+    ),
+    messages: addresses.map((signer, slot) => ({ signer, text, operation: 0, slot })),
+  };
+}
+
+function isEvm(signer: SignerId): boolean {
+  return signerKind(signer) === 'evm';
+}

@@ -1,0 +1,49 @@
+import * as z from 'zod';
+import { fromHex } from '../../../shared/bytes.ts';
+import { type Descriptor, Rule } from '../../../shared/descriptors.ts';
+import { AccountId, DescriptorId, SignerId } from '../../../shared/ids.ts';
+import { type Gtv, Int64, integer } from '../../postchain/gtv/value.ts';
+import { merkleHash } from '../../postchain/merkle.ts';
+import { wire } from '../../postchain/shapes.ts';
+import type { AccountDescriptor } from '../tokens.ts';
+
+const int64 = z.union([z.int().transform(BigInt), z.instanceof(Int64).transform(({ value }) => value)]);
+const rule = z
+  .tuple([Rule.shape.operator, Rule.shape.variable, int64])
+  .transform(([operator, variable, value]): Rule => ({ operator, variable, value }));
+const rules = z.union([
+  z.null().transform((): Rule[] => []),
+  rule.transform((only) => [only]),
+  z.tuple([z.literal('and')], rule).transform(([, ...all]) => all),
+]);
+
+const flags = z.array(z.string());
+const single = z
+  .tuple([flags, wire(SignerId)])
+  .transform(([flags, signer]) => ({ kind: 'single' as const, flags, required: 1, signers: [signer] }));
+const multi = z
+  .tuple([flags, z.int(), z.array(wire(SignerId))])
+  .transform(([flags, required, signers]) => ({ kind: 'multi' as const, flags, required, signers }));
+
+/** A descriptor as an operation's argument. */
+export const descriptorArgument = z
+  .union([z.tuple([z.literal(0), single, rules]), z.tuple([z.literal(1), multi, rules])])
+  .transform(([, holders, rules]): Descriptor => ({ ...holders, rules }));
+
+/** A descriptor as queries return it. */
+export const descriptorReply = z
+  .object({ id: DescriptorId, args: z.union([single, multi]), rules })
+  .transform(({ id, args, rules }): AccountDescriptor => ({ id, ...args, rules }));
+
+export function descriptorToGtv({ kind, flags, required, signers, rules }: Descriptor): Gtv {
+  const keys = signers.map(fromHex);
+  const each = rules.map(({ operator, variable, value }) => [operator, variable, integer(value)]);
+  const allRules = each.length > 1 ? ['and', ...each] : (each[0] ?? null);
+  return kind === 'single' ? [0, [flags, ...keys], allRules] : [1, [flags, required, keys], allRules];
+}
+
+/** The id that FT4's own strategies give a new account. Both hash versions agree on it. */
+export function newAccountId({ signers }: Descriptor): AccountId {
+  const [first, ...others] = signers.toSorted().map(fromHex);
+  return AccountId.parse(merkleHash(first && others.length === 0 ? first : [first ?? null, ...others], 2));
+}

@@ -1,0 +1,109 @@
+import * as z from 'zod';
+import { fromHex } from '../../../shared/bytes.ts';
+import type { Descriptor } from '../../../shared/descriptors.ts';
+import { type AccountId, AssetId, type DescriptorId, type SignerId } from '../../../shared/ids.ts';
+import type { ChainClient } from '../../postchain/client.ts';
+import type { GtvDict } from '../../postchain/gtv/value.ts';
+import type { Operation } from '../../postchain/transaction.ts';
+import { ifOffered } from '../optional.ts';
+import type { PlanContext } from '../plan.ts';
+import type { Tokens, Transfer } from '../tokens.ts';
+import { Authoriser } from './authorise.ts';
+import { descriptorReply } from './descriptor.ts';
+import { findEntryWith, readHistory } from './history.ts';
+import { openStrategy, REGISTER_ACCOUNT, transferOperation } from './operations.ts';
+import { allItems } from './pages.ts';
+import { accountReply, amountReply, assetReply, balanceReply } from './replies.ts';
+
+/** Null allows any asset; an empty list allows none. */
+const allowedAssetsReply = z.array(z.object({ asset_id: AssetId, min_amount: amountReply })).nullable();
+
+export class Ft4 implements Tokens {
+  readonly #client: ChainClient;
+
+  constructor(client: ChainClient) {
+    this.#client = client;
+  }
+
+  async accountsOf(signer: SignerId) {
+    // An account is listed once for each descriptor that names the signer.
+    const ids = await allItems(
+      this.#client,
+      'ft4.get_accounts_by_signer',
+      { id: fromHex(signer) },
+      accountReply,
+    );
+    return [...new Set(ids)];
+  }
+
+  async accountExists(account: AccountId) {
+    return (await this.#ask('get_account_by_id', { id: fromHex(account) }, accountReply.nullable())) !== null;
+  }
+
+  descriptors(account: AccountId) {
+    return this.#ask('get_account_auth_descriptors', { id: fromHex(account) }, z.array(descriptorReply));
+  }
+
+  counter(account: AccountId, descriptor: DescriptorId) {
+    const args = { account_id: fromHex(account), auth_descriptor_id: fromHex(descriptor) };
+    return this.#ask('get_auth_descriptor_counter', args, z.int().nullable());
+  }
+
+  asset(id: AssetId) {
+    return this.#ask('get_asset_by_id', { asset_id: fromHex(id) }, assetReply.nullable());
+  }
+
+  balances(account: AccountId) {
+    const args = { account_id: fromHex(account) };
+    return ifOffered(allItems(this.#client, 'ft4.get_asset_balances', args, balanceReply), []);
+  }
+
+  async balance(account: AccountId, asset: AssetId) {
+    const args = { account_id: fromHex(account), asset_id: fromHex(asset) };
+    return (await this.#ask('get_asset_balance', args, balanceReply.nullable()))?.amount ?? 0n;
+  }
+
+  history(account: AccountId, after: number) {
+    return readHistory(this.#client, account, after);
+  }
+
+  findEntryWith(operation: Operation, account: AccountId, height: number) {
+    return findEntryWith(this.#client, operation, account, height);
+  }
+
+  async offersOpenRegistration() {
+    const strategies = this.#ask('get_enabled_registration_strategies', {}, z.array(z.string()));
+    return (await ifOffered(strategies, null))?.includes('ft4.ras_open') ?? false;
+  }
+
+  async minimumForUnregistered({ from, to, assetId }: Transfer) {
+    const args = {
+      sender_blockchain_rid: fromHex(this.#client.chainRid),
+      sender_id: fromHex(from),
+      recipient_id: fromHex(to),
+    };
+    const allowed = await ifOffered(this.#ask('get_allowed_assets', args, allowedAssetsReply), []);
+    if (allowed === null) return 1n;
+    const minimums = allowed
+      .filter(({ asset_id }) => asset_id === assetId)
+      .map(({ min_amount }) => min_amount);
+    return minimums.find((least) => minimums.every((other) => least <= other)) ?? null;
+  }
+
+  planTransfer(transfer: Transfer, context: PlanContext) {
+    return new Authoriser(this.#client, this, context).authorise(transfer.from, transferOperation(transfer));
+  }
+
+  planRegistration(main: Descriptor, context: PlanContext) {
+    const authoriser = new Authoriser(this.#client, this, context);
+    return authoriser.register({
+      strategy: openStrategy(main),
+      register: REGISTER_ACCOUNT,
+      descriptors: [main],
+    });
+  }
+
+  #ask<Result>(query: string, args: GtvDict, shape: z.ZodType<Result>): Promise<Result> {
+    return this.#client.query(`ft4.${query}`, args, { shape });
+  }
+}

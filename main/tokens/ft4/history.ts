@@ -1,0 +1,115 @@
+import * as z from 'zod';
+import { equalBytes, fromHex } from '../../../shared/bytes.ts';
+import { AccountId, TxRid } from '../../../shared/ids.ts';
+import { visible } from '../../../shared/text.ts';
+import type { ChainClient } from '../../postchain/client.ts';
+import { encodeGtv } from '../../postchain/gtv/encode.ts';
+import { bytes, flag } from '../../postchain/shapes.ts';
+import { decodeTransaction, type Operation } from '../../postchain/transaction.ts';
+import { ifOffered } from '../optional.ts';
+import type { HistoryEntry } from '../tokens.ts';
+import { authorisedAccount, FT4_ARGUMENTS } from './operations.ts';
+import { pages } from './pages.ts';
+import { amountReply, assetReply } from './replies.ts';
+
+const ONE_SIDED = new Set(['ft4.admin.mint', 'ft4.burn']);
+const BOTH_DIRECTIONS = [null];
+
+/** `is_input` means that the account was an input of the transfer: the tokens left it. */
+const rowReply = z.object({
+  id: z.int(),
+  delta: amountReply,
+  asset: assetReply,
+  is_input: flag,
+  operation_name: z.string(),
+  op_index: z.int(),
+  tx_rid: TxRid,
+  tx_data: bytes,
+  block_height: z.int(),
+  timestamp: z.int(),
+});
+type Row = z.output<typeof rowReply>;
+
+const sidesReply = z.array(z.object({ account_id: AccountId, is_input: flag }));
+
+export async function* readHistory(client: ChainClient, account: AccountId, after: number) {
+  for await (const rows of rowPages(client, account)) {
+    const entries: HistoryEntry[] = [];
+    for (const row of rows.filter(({ id }) => id > after)) entries.push(await toEntry(client, row));
+    if (entries.length > 0) yield entries;
+    if (entries.length < rows.length) return;
+  }
+}
+
+export async function findEntryWith(
+  client: ChainClient,
+  wanted: Operation,
+  account: AccountId,
+  height: number,
+) {
+  const encode = ({ name, args }: Operation) => encodeGtv([name, args]);
+  const isWanted = (operation: Operation) =>
+    operation.name === wanted.name && equalBytes(encode(operation), encode(wanted));
+  for await (const rows of rowPages(client, account)) {
+    for (const row of rows) {
+      if (row.block_height <= height) return null;
+      if (operationsOf(row).some(isWanted)) return toEntry(client, row);
+    }
+  }
+  return null;
+}
+
+function rowPages(client: ChainClient, account: AccountId) {
+  return pages(
+    client,
+    'ft4.get_transfer_history',
+    { account_id: fromHex(account), filter: BOTH_DIRECTIONS },
+    rowReply,
+  );
+}
+
+async function toEntry(client: ChainClient, row: Row): Promise<HistoryEntry> {
+  return {
+    id: row.id,
+    direction: row.is_input ? 'out' : 'in',
+    amount: row.delta,
+    asset: row.asset,
+    counterparty: ONE_SIDED.has(row.operation_name)
+      ? null
+      : (partyInTransfer(row) ?? (await askForParty(client, row))),
+    operation: visible(row.operation_name),
+    txRid: row.tx_rid,
+    height: row.block_height,
+    timestamp: row.timestamp,
+  };
+}
+
+/** An entry names no counterparty, but that of a plain transfer can be read from its transaction. */
+function partyInTransfer(row: Row): AccountId | undefined {
+  if (row.operation_name !== 'ft4.transfer') return undefined;
+  const operations = operationsOf(row);
+  return row.is_input
+    ? FT4_ARGUMENTS['ft4.transfer'].safeParse(operations[row.op_index]?.args).data?.[0]
+    : authorisedAccount(operations[row.op_index - 1]);
+}
+
+async function askForParty(client: ChainClient, row: Row): Promise<AccountId | null> {
+  const args = { tx_rid: fromHex(row.tx_rid), op_index: row.op_index, asset_id: fromHex(row.asset.id) };
+  const sides = await ifOffered(
+    client.query('ft4.get_transfer_details_by_asset', args, { shape: sidesReply }),
+    [],
+  );
+  const [party, ...others] = new Set(
+    sides.filter((side) => side.is_input !== row.is_input).map((side) => side.account_id),
+  );
+  return party !== undefined && others.length === 0 ? party : null;
+}
+
+/** Anyone can pay into an account with a transaction past our limits. That must not block its history. */
+function operationsOf(row: Row): Operation[] {
+  try {
+    return decodeTransaction(row.tx_data).operations;
+  } catch {
+    return [];
+  }
+}

@@ -1,0 +1,91 @@
+import * as z from 'zod';
+import { fromHex, toHex } from '../../../shared/bytes.ts';
+import type { Descriptor } from '../../../shared/descriptors.ts';
+import { LatchkeyError } from '../../../shared/errors.ts';
+import type { AccountId, DescriptorId } from '../../../shared/ids.ts';
+import type { ChainClient } from '../../postchain/client.ts';
+import { type HashVersion, merkleHash } from '../../postchain/merkle.ts';
+import type { Operation } from '../../postchain/transaction.ts';
+import { newAccountId } from './descriptor.ts';
+
+/** The nonce at the end is all that ties an EVM signature to its operation. */
+const TEMPLATE_START = 'Blockchain:\n{blockchain_rid}\n\n';
+const TEMPLATE_END = '\n\nNonce: {nonce}';
+
+export class SuspectMessageError extends LatchkeyError {
+  override name = 'SuspectMessageError';
+
+  constructor(text: string) {
+    super(
+      'The node offered a message to sign that does not match this request. Nothing was signed. Try another node.',
+      {
+        nodeWords: text,
+      },
+    );
+  }
+}
+
+export interface AuthUse {
+  account: AccountId;
+  descriptor: DescriptorId;
+  counter: number;
+}
+
+/** The text by which an EVM signer authorises an operation. Dapps word its middle, so the chain is asked. */
+export async function authMessage(
+  client: ChainClient,
+  { name, args }: Operation,
+  use: AuthUse,
+  version: HashVersion,
+) {
+  const template = await client.query(
+    'ft4.get_auth_message_template',
+    { op_name: name, op_args: args },
+    { shape: z.string() },
+  );
+  if (!template.startsWith(TEMPLATE_START) || !template.endsWith(TEMPLATE_END))
+    throw new SuspectMessageError(template);
+  const nonce = merkleHash([fromHex(client.chainRid), name, args, use.counter], version);
+  return template
+    .replaceAll('{blockchain_rid}', client.chainRid)
+    .replaceAll('{account_id}', use.account)
+    .replaceAll('{auth_descriptor_id}', use.descriptor)
+    .replaceAll('{nonce}', toHex(nonce));
+}
+
+export interface Registration {
+  strategy: Operation;
+  register: Operation;
+  /** The main descriptor, then perhaps a login's. */
+  descriptors: [Descriptor, ...Descriptor[]];
+}
+
+/** This text has no nonce: what it lists is all that is consented to, so every value in it is checked. */
+export async function registrationMessage(
+  client: ChainClient,
+  { strategy, register, descriptors }: Registration,
+) {
+  const args = {
+    strategy_operation: [strategy.name, strategy.args],
+    register_account_operation: [register.name, register.args],
+  };
+  const text = await client.query('ft4.get_register_account_message', args, { shape: z.string() });
+
+  const hex = (id: string) => `0x${id.toLowerCase()}`;
+  const expected = [
+    hex(client.chainRid),
+    hex(newAccountId(descriptors[0])),
+    ...descriptors.flatMap(({ kind, signers, required, flags }) => [
+      ...signers.map(hex),
+      ...(kind === 'multi' ? [`signatures: ${required}`] : []),
+      `[${flags.join(', ')}]`,
+    ]),
+  ];
+  const found = text.match(/0x[0-9a-f]+|signatures: \d+|^\[.*\]$/gim) ?? [];
+  const matches =
+    text.startsWith(`Blockchain: ${hex(client.chainRid)}\n`) &&
+    text.includes(`\n${register.name}\n`) &&
+    found.join('\n') === expected.join('\n');
+  if (!matches) throw new SuspectMessageError(text);
+  return text;
+}

@@ -1,0 +1,54 @@
+import * as z from 'zod';
+import { fromHex } from '../../../shared/bytes.ts';
+import type { Descriptor } from '../../../shared/descriptors.ts';
+import { AccountId, AssetId, DescriptorId, SignerId, TxRid } from '../../../shared/ids.ts';
+import { bytes, wire } from '../../postchain/shapes.ts';
+import type { Operation } from '../../postchain/transaction.ts';
+import type { Transfer } from '../tokens.ts';
+import { descriptorArgument as descriptor, descriptorToGtv } from './descriptor.ts';
+
+const account = wire(AccountId);
+const asset = wire(AssetId);
+const amount = z.bigint().positive();
+const evmSignatures = z.array(z.tuple([bytes, bytes, z.int()]).nullable());
+const joining = [descriptor, descriptor.nullable()] as const;
+
+/** The arguments of FT4's operations, in their one strict form. */
+export const FT4_ARGUMENTS = {
+  'ft4.ft_auth': z.tuple([account, wire(DescriptorId)]),
+  'ft4.evm_auth': z.tuple([account, wire(DescriptorId), evmSignatures]),
+  'ft4.evm_signatures': z.tuple([z.array(wire(SignerId)), evmSignatures]),
+  'ft4.transfer': z.tuple([account, asset, amount]),
+  'ft4.burn': z.tuple([asset, amount]),
+  'ft4.recall_unclaimed_transfer': z.tuple([wire(TxRid), z.int()]),
+  'ft4.add_auth_descriptor': z.tuple([descriptor]),
+  'ft4.update_main_auth_descriptor': z.tuple([descriptor]),
+  'ft4.delete_auth_descriptor': z.tuple([wire(DescriptorId)]),
+  'ft4.delete_auth_descriptors_for_signer': z.tuple([wire(SignerId)]),
+  'ft4.delete_all_auth_descriptors_except_main': z.tuple([]),
+  'ft4.ras_open': z.tuple(joining),
+  'ft4.ras_transfer_open': z.tuple(joining),
+  'ft4.ras_transfer_fee': z.tuple([asset, ...joining]),
+  'ft4.ras_transfer_subscription': z.tuple([asset, ...joining]),
+  'ft4.register_account': z.tuple([]),
+  'ft4.admin.register_account': z.tuple([descriptor]),
+  'ft4.admin.register_asset': z.tuple([z.string(), z.string(), z.int(), z.string()]),
+  'ft4.admin.mint': z.tuple([account, asset, amount]),
+};
+
+/** The account on whose behalf the operation after this one runs, if this one authorises. */
+export function authorisedAccount(operation: Operation | undefined): AccountId | undefined {
+  const name = operation?.name;
+  if (name !== 'ft4.ft_auth' && name !== 'ft4.evm_auth') return undefined;
+  return FT4_ARGUMENTS[name].safeParse(operation?.args).data?.[0];
+}
+
+export function transferOperation({ to, assetId, amount }: Transfer): Operation {
+  return { name: 'ft4.transfer', args: [fromHex(to), fromHex(assetId), amount] };
+}
+
+export function openStrategy(main: Descriptor): Operation {
+  return { name: 'ft4.ras_open', args: [descriptorToGtv(main), null] };
+}
+
+export const REGISTER_ACCOUNT: Operation = { name: 'ft4.register_account', args: [] };

@@ -1,0 +1,56 @@
+import type { AccountId, DescriptorId, SignerId } from '../../shared/ids.ts';
+import type { HashVersion } from '../postchain/merkle.ts';
+import type { Operation } from '../postchain/transaction.ts';
+import type { ChainMoment } from './rules.ts';
+
+export interface PlanContext {
+  /** The signers that can be asked to sign. */
+  held: ReadonlySet<SignerId>;
+  hashVersion: HashVersion;
+  moment: ChainMoment;
+}
+
+/** An intent as operations, with their authorisation chosen but nothing signed. */
+export interface Plan {
+  operations: Operation[];
+  /** The keys that sign the transaction itself. */
+  signers: SignerId[];
+  messages: EvmMessage[];
+  counters: CounterUse[];
+}
+
+/** Text for an EVM signer. The signature goes into the list that ends the arguments of an operation. */
+export interface EvmMessage {
+  signer: SignerId;
+  text: string;
+  operation: number;
+  slot: number;
+}
+
+/** The EVM signatures of an operation hold for as long as this descriptor's counter has not passed `counter`. */
+export interface CounterUse {
+  account: AccountId;
+  descriptor: DescriptorId;
+  counter: number;
+  operation: number;
+}
+
+export function planOf(operations: Operation[], signers: SignerId[] = []): Plan {
+  return { operations, signers, messages: [], counters: [] };
+}
+
+export function joinPlans(plans: Plan[]): Plan {
+  const joined = planOf([]);
+  for (const { operations, signers, messages, counters } of plans) {
+    const offset = joined.operations.length;
+    const shifted = <T extends { operation: number }>(item: T) => ({
+      ...item,
+      operation: item.operation + offset,
+    });
+    joined.operations.push(...operations);
+    joined.signers.push(...signers.filter((signer) => !joined.signers.includes(signer)));
+    joined.messages.push(...messages.map(shifted));
+    joined.counters.push(...counters.map(shifted));
+  }
+  return joined;
+}

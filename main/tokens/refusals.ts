@@ -1,0 +1,130 @@
+import type { Failure } from '../../shared/errors.ts';
+
+/** By a fragment of the chain's text, since FT4 1.0 has no error tags. The first match wins. */
+const REFUSALS: [name: string, fragment: RegExp, advice: string][] = [
+  [
+    'RateLimited',
+    /rate limiter points/,
+    'The account has done too much in a short time. Wait a moment, then try again.',
+  ],
+  [
+    'InsufficientBalance',
+    /too low|does not have asset|Insufficient balance/,
+    'The account does not hold enough of that asset. Send less, or add to it first.',
+  ],
+  [
+    'UnknownRecipient',
+    /does not exist and creating accounts/,
+    'The recipient has no account on this chain. They must open one first.',
+  ],
+  [
+    'TransferNotAllowed',
+    /no rule was found/,
+    'The recipient has no account here, and this asset, amount or sender cannot open one. They must open one first.',
+  ],
+  [
+    'UnknownDescriptor',
+    /not found for account/,
+    'The key was removed from the account, or has expired. Use another key.',
+  ],
+  [
+    'UnknownAccount',
+    /Account not found/,
+    'That account does not exist on this chain. Check the id and the chain.',
+  ],
+  [
+    'UnknownAsset',
+    /Asset .{0,2100}not found/,
+    'That asset does not exist on this chain. Check the id and the chain.',
+  ],
+  ['SelfTransfer', /have to be different/, 'An account cannot send to itself. Choose another recipient.'],
+  ['InvalidAmount', /Parameter \w+: value must be/, 'The amount is zero or too large. Enter another.'],
+  [
+    'MissingAuth',
+    /at least two operations|Incorrect auth operation/,
+    'An operation lacks the authorisation that must come just before it. Whoever built the transaction must add it.',
+  ],
+  [
+    'ExpiredDescriptor',
+    /have been violated/,
+    'The key has expired, has no uses left, or is not active yet. Use another key.',
+  ],
+  ['RulesAlreadyPast', /Active and invalid/, "The new key's limits have already passed. Give it later ones."],
+  [
+    'MainNeedsFlags',
+    /mandatory flags/,
+    'A main key must have every right that the chain demands. Give it those rights.',
+  ],
+  [
+    'MissingFlags',
+    /required flags|required permissions/,
+    'This key may not do that. Use a key with more rights.',
+  ],
+  [
+    'WrongDescriptor',
+    /not valid for this operation/,
+    'The chain wants another key for that, usually the main one.',
+  ],
+  [
+    'MissingSignature',
+    /did not sign|Missing signature for/,
+    'A key that must sign has not, often the one being added. Collect its signature.',
+  ],
+  [
+    'TooFewSignatures',
+    /signed by at least|Minimum number/,
+    'Too few of the signers have signed. Collect more signatures.',
+  ],
+  [
+    'InvalidSignature',
+    /Invalid signature|Signature by .{0,80}is not valid/,
+    'A signature does not fit: the key has signed something else since, or the chain has changed. Start again.',
+  ],
+  [
+    'TooManyDescriptors',
+    /count reached/,
+    'The account has as many keys as the chain allows. Remove one first.',
+  ],
+  ['MainNotRemovable', /Cannot delete main/, 'The main key cannot be removed. Replace it instead.'],
+  ['RestrictedMain', /be restricted|a restricted/, 'A main key cannot have limits. Remove them.'],
+  ['NoDeposit', /No pending transfer to/, 'No deposit has arrived for this account yet. Send it first.'],
+  [
+    'DepositTooSmall',
+    /Insufficient amount/,
+    'The deposit does not qualify for this way of opening an account. Check the asset and the amount.',
+  ],
+  [
+    'SubscriptionExpired',
+    /Subscription has expired/,
+    "The account's subscription has run out. Renew it first.",
+  ],
+  [
+    'TooEarlyToRecall',
+    /not timed out/,
+    'The recipient can still claim this transfer. Recall it after its waiting time.',
+  ],
+  ['TransferExpired', /can only be reverted/, 'The transfer has passed its deadline. Refund it.'],
+  [
+    'TransferNotExpired',
+    /not yet expired/,
+    'The transfer can be refunded only after its deadline. Wait until then.',
+  ],
+  ['AlreadyDone', /has already been/, 'That step has already been done. Nothing more is needed for it.'],
+  [
+    'AccountExists',
+    /duplicate key .{0,80}ft4\.account_0/,
+    'That account exists already. Refresh to find it.',
+  ],
+  [
+    'DescriptorExists',
+    /duplicate key .{0,80}ft4\.account_auth_descriptor_0/,
+    'The account already has that key with those rights and limits.',
+  ],
+  ['NotAdmin', /Expected admin signature/, "Only the chain's admin key may do that."],
+];
+
+/** A chain's reason for refusing a transaction, in plain words and with a next step. */
+export function explainRefusal(nodeWords: string): Failure {
+  const [name, , message] = REFUSALS.find(([, fragment]) => fragment.test(nodeWords.slice(0, 4000))) ?? [];
+  return { name: name ?? 'Refused', message: message ?? 'The chain refused the transaction.', nodeWords };
+}

@@ -1,0 +1,59 @@
+import type { Asset, Balance } from '../../shared/assets.ts';
+import type { Descriptor } from '../../shared/descriptors.ts';
+import type { AccountId, AssetId, DescriptorId, SignerId, TxRid } from '../../shared/ids.ts';
+import type { Operation } from '../postchain/transaction.ts';
+import type { Plan, PlanContext } from './plan.ts';
+
+export interface Library {
+  name: 'ft4';
+  version: string;
+}
+
+export interface AccountDescriptor extends Descriptor {
+  id: DescriptorId;
+}
+
+export interface HistoryEntry {
+  /** Rises with time within one chain. */
+  id: number;
+  direction: 'in' | 'out';
+  amount: bigint;
+  asset: Asset;
+  counterparty: AccountId | null;
+  operation: string;
+  txRid: TxRid;
+  height: number;
+  timestamp: number;
+}
+
+export interface Transfer {
+  from: AccountId;
+  to: AccountId;
+  assetId: AssetId;
+  amount: bigint;
+}
+
+/** What the wallet asks of a chain's token library. */
+export interface Tokens {
+  /** Asked of the chain: an account keeps its id when its keys change, so the id cannot be derived. */
+  accountsOf(signer: SignerId): Promise<AccountId[]>;
+  accountExists(account: AccountId): Promise<boolean>;
+  descriptors(account: AccountId): Promise<AccountDescriptor[]>;
+  /** How often a descriptor has been used; null once it is gone. */
+  counter(account: AccountId, descriptor: DescriptorId): Promise<number | null>;
+
+  asset(id: AssetId): Promise<Asset | null>;
+  balances(account: AccountId): Promise<Balance[]>;
+  balance(account: AccountId, asset: AssetId): Promise<bigint>;
+  /** Pages of the entries whose id is above `after`, newest first. */
+  history(account: AccountId, after: number): AsyncIterable<HistoryEntry[]>;
+  /** The entry, in a block above `height`, of a transaction that holds exactly this operation. */
+  findEntryWith(operation: Operation, account: AccountId, height: number): Promise<HistoryEntry | null>;
+
+  offersOpenRegistration(): Promise<boolean>;
+  /** The least that may be sent to an id that has no account yet; null if nothing may. */
+  minimumForUnregistered(transfer: Transfer): Promise<bigint | null>;
+
+  planTransfer(transfer: Transfer, context: PlanContext): Promise<Plan>;
+  planRegistration(main: Descriptor, context: PlanContext): Promise<Plan>;
+}
