@@ -1,0 +1,88 @@
+import type { DatabaseSync, SQLInputValue, SQLOutputValue, StatementSync } from 'node:sqlite';
+
+type Parameters = object;
+
+/**
+ * Statements with named parameters (`:name`), and rows in the wallet's own types. A column's declared
+ * type says how it is read: `JSON TEXT`, `BIGINT TEXT` (amounts, which SQL would round) or `BOOLEAN`.
+ */
+export class Database {
+  readonly sqlite: DatabaseSync;
+  readonly #prepared = new Map<string, Prepared>();
+
+  constructor(sqlite: DatabaseSync) {
+    this.sqlite = sqlite;
+  }
+
+  /** Gives the number of rows changed. */
+  run(sql: string, parameters: Parameters = {}): number {
+    const { statement, names } = this.#prepare(sql);
+    return Number(statement.run(bind(names, parameters)).changes);
+  }
+
+  all<Row>(sql: string, parameters: Parameters = {}): Row[] {
+    const { statement, names, readers } = this.#prepare(sql);
+    const rows: Record<string, unknown>[] = statement.all(bind(names, parameters));
+    for (const row of rows) {
+      for (const [column, read] of readers) if (row[column] !== null) row[column] = read(String(row[column]));
+    }
+    // The schema is ours, so this is where its rows get their types.
+    return rows as Row[];
+  }
+
+  get<Row>(sql: string, parameters: Parameters = {}): Row | undefined {
+    return this.all<Row>(sql, parameters)[0];
+  }
+
+  transaction<Result>(work: () => Result): Result {
+    this.sqlite.exec('BEGIN');
+    try {
+      const result = work();
+      this.sqlite.exec('COMMIT');
+      return result;
+    } finally {
+      if (this.sqlite.isTransaction) this.sqlite.exec('ROLLBACK');
+    }
+  }
+
+  #prepare(sql: string): Prepared {
+    const known = this.#prepared.get(sql);
+    if (known) return known;
+    const statement = this.sqlite.prepare(sql);
+    const prepared: Prepared = {
+      statement,
+      names: [...new Set(sql.match(/(?<=[\s(,]:)[a-zA-Z]+/g))],
+      readers: statement.columns().flatMap(({ name, type }) => {
+        const read = READERS[type ?? ''];
+        return read ? [[name, read]] : [];
+      }),
+    };
+    this.#prepared.set(sql, prepared);
+    return prepared;
+  }
+}
+
+interface Prepared {
+  statement: StatementSync;
+  names: string[];
+  readers: [column: string, read: (stored: string) => unknown][];
+}
+
+const READERS: Record<string, (stored: string) => unknown> = {
+  'JSON TEXT': (stored) =>
+    JSON.parse(stored, (_, value) => (typeof value?.$bigint === 'string' ? BigInt(value.$bigint) : value)),
+  'BIGINT TEXT': BigInt,
+  BOOLEAN: (stored) => stored === '1',
+};
+
+function bind(names: string[], parameters: Parameters): Record<string, SQLInputValue> {
+  return Object.fromEntries(names.map((name) => [name, toStored(Reflect.get(parameters, name))]));
+}
+
+function toStored(value: unknown): SQLOutputValue {
+  if (value === null || typeof value === 'string' || typeof value === 'number') return value;
+  if (value instanceof Uint8Array) return new Uint8Array(value);
+  if (typeof value === 'boolean') return Number(value);
+  if (typeof value === 'bigint') return String(value);
+  return JSON.stringify(value, (_, item) => (typeof item === 'bigint' ? { $bigint: String(item) } : item));
+}

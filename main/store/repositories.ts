@@ -1,0 +1,38 @@
+import { DatabaseSync } from 'node:sqlite';
+import { Database } from './database.ts';
+import { migrate } from './schema.ts';
+import { snapshot } from './snapshot.ts';
+import { accounts } from './tables/accounts.ts';
+import { activity } from './tables/activity.ts';
+import { chains } from './tables/chains.ts';
+import { contacts } from './tables/contacts.ts';
+import { history } from './tables/history.ts';
+import { keys } from './tables/keys.ts';
+import { networks } from './tables/networks.ts';
+import { outbox } from './tables/outbox.ts';
+import { preferences } from './tables/preferences.ts';
+
+export function openDatabase(file: string): Database {
+  const db = new Database(new DatabaseSync(file, { timeout: 5000 }));
+  db.sqlite.exec('PRAGMA synchronous = FULL');
+  migrate(db);
+  db.sqlite.exec('PRAGMA journal_mode = WAL');
+  return db;
+}
+
+export function repositories(db: Database, file: string) {
+  return {
+    preferences: preferences(db),
+    keys: keys(db),
+    networks: networks(db),
+    chains: chains(db),
+    accounts: accounts(db),
+    contacts: contacts(db),
+    history: history(db),
+    outbox: outbox(db),
+    activity: activity(db),
+    snapshot: snapshot(db, file),
+  };
+}
+
+export type Repositories = ReturnType<typeof repositories>;

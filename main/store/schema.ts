@@ -1,0 +1,94 @@
+import type { Database } from './database.ts';
+import { NewerDataError } from './errors.ts';
+
+/** Entry n takes the schema from version n to n + 1. One that has been released is never edited. */
+const MIGRATIONS = [
+  `
+  CREATE TABLE preferences (
+    name TEXT PRIMARY KEY,
+    value JSON TEXT NOT NULL
+  );
+  CREATE TABLE keys (
+    id TEXT PRIMARY KEY,
+    name TEXT NOT NULL,
+    origin JSON TEXT NOT NULL
+  );
+  CREATE TABLE networks (
+    id TEXT PRIMARY KEY,
+    name TEXT NOT NULL,
+    kind TEXT NOT NULL,
+    enabled BOOLEAN NOT NULL,
+    nodeUrls JSON TEXT NOT NULL
+  );
+  CREATE TABLE chains (
+    rid TEXT PRIMARY KEY,
+    networkId TEXT NOT NULL REFERENCES networks ON DELETE CASCADE,
+    name TEXT NOT NULL,
+    genesis TEXT NOT NULL,
+    facts JSON TEXT NOT NULL
+  );
+  CREATE TABLE accounts (
+    chainRid TEXT NOT NULL REFERENCES chains ON DELETE CASCADE,
+    accountId TEXT NOT NULL,
+    name TEXT NOT NULL,
+    watched BOOLEAN NOT NULL,
+    signers JSON TEXT NOT NULL DEFAULT '[]',
+    balances JSON TEXT NOT NULL DEFAULT '[]',
+    readAt INTEGER,
+    historyThrough INTEGER NOT NULL DEFAULT 0,
+    PRIMARY KEY (chainRid, accountId)
+  );
+  CREATE TABLE contacts (
+    chainRid TEXT NOT NULL,
+    accountId TEXT NOT NULL,
+    name TEXT NOT NULL,
+    PRIMARY KEY (chainRid, accountId)
+  );
+  CREATE TABLE history (
+    chainRid TEXT NOT NULL REFERENCES chains ON DELETE CASCADE,
+    genesis TEXT NOT NULL,
+    accountId TEXT NOT NULL,
+    id INTEGER NOT NULL,
+    direction TEXT NOT NULL,
+    amount BIGINT TEXT NOT NULL,
+    asset JSON TEXT NOT NULL,
+    counterparty TEXT,
+    operation TEXT NOT NULL,
+    txRid TEXT NOT NULL,
+    height INTEGER NOT NULL,
+    timestamp INTEGER NOT NULL,
+    UNIQUE (chainRid, genesis, id)
+  );
+  CREATE INDEX history_by_time ON history (timestamp);
+  CREATE INDEX history_by_account ON history (chainRid, accountId, timestamp);
+  CREATE INDEX history_by_transaction ON history (txRid);
+  CREATE INDEX history_of_payees ON history (chainRid, counterparty, accountId) WHERE direction = 'out';
+  CREATE TABLE outbox (
+    txRid TEXT PRIMARY KEY,
+    chainRid TEXT NOT NULL,
+    genesis TEXT NOT NULL,
+    bytes BLOB NOT NULL,
+    review JSON TEXT NOT NULL,
+    purpose TEXT NOT NULL,
+    accounts JSON TEXT NOT NULL,
+    counters JSON TEXT NOT NULL,
+    draftHeight INTEGER NOT NULL,
+    signedAt INTEGER NOT NULL,
+    progress JSON TEXT NOT NULL,
+    live BOOLEAN NOT NULL,
+    node TEXT
+  );
+  CREATE INDEX outbox_by_time ON outbox (signedAt);
+  CREATE INDEX outbox_live ON outbox (chainRid) WHERE live;
+  `,
+];
+
+/** Data of a newer version is refused before anything is written. */
+export function migrate(db: Database): void {
+  const version = db.get<{ user_version: number }>('PRAGMA user_version')?.user_version ?? 0;
+  if (version > MIGRATIONS.length) throw new NewerDataError(version);
+  for (const [done, migration] of MIGRATIONS.entries()) {
+    if (done >= version)
+      db.transaction(() => db.sqlite.exec(`${migration}; PRAGMA user_version = ${done + 1}`));
+  }
+}

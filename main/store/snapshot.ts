@@ -1,0 +1,67 @@
+import { readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { DatabaseSync } from 'node:sqlite';
+import { Database } from './database.ts';
+import { migrate } from './schema.ts';
+
+/** Parents before their children. History is left out: it is large, and the chains have it. */
+const RESTORED_TABLES = ['preferences', 'keys', 'networks', 'chains', 'accounts', 'contacts', 'outbox'];
+
+/** The data half of a backup: a database of its own, so that an old one goes through the same migrations. */
+export function snapshot(db: Database, file: string) {
+  const scratch = `${file}-snapshot`;
+
+  function withScratch<Result>(work: () => Result): Result {
+    rmSync(scratch, { force: true });
+    try {
+      return work();
+    } finally {
+      rmSync(scratch, { force: true });
+    }
+  }
+
+  function editScratch(edit: (copy: Database) => void): void {
+    const copy = new DatabaseSync(scratch);
+    try {
+      edit(new Database(copy));
+    } finally {
+      copy.close();
+    }
+  }
+
+  return {
+    take: (): Uint8Array =>
+      withScratch(() => {
+        db.run('VACUUM INTO :scratch', { scratch });
+        editScratch((copy) =>
+          copy.sqlite.exec(`
+            DELETE FROM history;
+            UPDATE accounts SET historyThrough = 0;
+            DELETE FROM preferences WHERE name != 'settings';
+            VACUUM`),
+        );
+        return readFileSync(scratch);
+      }),
+
+    /** Adds what is missing and replaces nothing. What was under way when the backup was made is paused. */
+    merge: (bytes: Uint8Array): void =>
+      withScratch(() => {
+        writeFileSync(scratch, bytes, { mode: 0o600 });
+        editScratch((copy) => {
+          migrate(copy);
+          copy.run(
+            `UPDATE outbox SET progress = :paused, node = NULL WHERE progress ->> 'state' IN ('sending', 'waiting', 'unknown')`,
+            { paused: { state: 'paused' } },
+          );
+        });
+        db.run('ATTACH :scratch AS backup', { scratch });
+        try {
+          const copies = RESTORED_TABLES.map(
+            (table) => `INSERT OR IGNORE INTO main.${table} SELECT * FROM backup.${table}`,
+          );
+          db.transaction(() => db.sqlite.exec(copies.join(';')));
+        } finally {
+          db.sqlite.exec('DETACH backup');
+        }
+      }),
+  };
+}

@@ -1,0 +1,51 @@
+import type { Balance } from '../../../shared/assets.ts';
+import type { AccountRef } from '../../../shared/contract/call.ts';
+import type { SignerId } from '../../../shared/ids.ts';
+import type { Database } from '../database.ts';
+
+interface Reading {
+  signers: SignerId[];
+  balances: Balance[];
+  readAt: number | null;
+}
+
+export interface AccountRecord extends AccountRef, Reading {
+  name: string;
+  /** Added by hand, not found through a key. */
+  watched: boolean;
+  /** Every history entry up to this id is stored. */
+  historyThrough: number;
+}
+
+const THIS_ONE = 'chainRid = :chainRid AND accountId = :accountId';
+
+export function accounts(db: Database) {
+  return {
+    list: () => db.all<AccountRecord>('SELECT * FROM accounts ORDER BY rowid'),
+
+    /** Tells whether it was new. */
+    add(account: AccountRef & { name: string; watched: boolean }): boolean {
+      const sql =
+        'INSERT OR IGNORE INTO accounts (chainRid, accountId, name, watched) VALUES (:chainRid, :accountId, :name, :watched)';
+      return db.run(sql, account) > 0;
+    },
+
+    record(account: AccountRef, reading: Reading) {
+      const sql = `UPDATE accounts SET signers = :signers, balances = :balances, readAt = :readAt WHERE ${THIS_ONE}`;
+      db.run(sql, { ...account, ...reading });
+    },
+
+    markHistory(account: AccountRef, through: number) {
+      db.run(`UPDATE accounts SET historyThrough = :through WHERE ${THIS_ONE}`, { ...account, through });
+    },
+
+    rename(account: AccountRef, name: string) {
+      db.run(`UPDATE accounts SET name = :name WHERE ${THIS_ONE}`, { ...account, name });
+    },
+
+    remove(account: AccountRef) {
+      db.run(`DELETE FROM history WHERE ${THIS_ONE}`, account);
+      db.run(`DELETE FROM accounts WHERE ${THIS_ONE}`, account);
+    },
+  };
+}

@@ -1,0 +1,53 @@
+import type { BlockRid, ChainRid } from '../../../shared/ids.ts';
+import type { HashVersion } from '../../postchain/merkle.ts';
+import type { Database } from '../database.ts';
+
+/** What a chain's configuration decides. */
+export interface ChainFacts {
+  hashVersion: HashVersion;
+  library: { name: 'ft4'; version: string } | null;
+  /** Whether it takes `timeb` and `nop`. */
+  standardOperations: boolean;
+  openRegistration: boolean;
+}
+
+export interface ChainRecord {
+  rid: ChainRid;
+  networkId: string;
+  name: string;
+  /** Its first block. A development chain that is wiped keeps its RID, but not this. */
+  genesis: BlockRid;
+  facts: ChainFacts;
+}
+
+export function chains(db: Database) {
+  return {
+    list: () => db.all<ChainRecord>('SELECT * FROM chains ORDER BY rowid'),
+
+    /**
+     * A new first block means a wiped chain. Its accounts are gone; its history and outbox stay as an
+     * archive under the old first block, and nothing in that outbox is posted again.
+     */
+    save(chain: ChainRecord) {
+      const wiped = db.get('SELECT 1 FROM chains WHERE rid = :rid AND genesis != :genesis', chain);
+      if (wiped) {
+        db.run('DELETE FROM accounts WHERE chainRid = :rid AND NOT watched', chain);
+        db.run(
+          `UPDATE accounts SET signers = '[]', balances = '[]', historyThrough = 0 WHERE chainRid = :rid`,
+          chain,
+        );
+      }
+      db.run('UPDATE outbox SET live = 0 WHERE chainRid = :rid AND live AND genesis != :genesis', chain);
+      db.run(
+        `INSERT INTO chains VALUES (:rid, :networkId, :name, :genesis, :facts)
+         ON CONFLICT DO UPDATE SET name = :name, genesis = :genesis, facts = :facts`,
+        chain,
+      );
+    },
+
+    /** Its outbox and contacts stay, and come back with it: what was signed cannot be read from a node. */
+    remove(rid: ChainRid) {
+      db.run('DELETE FROM chains WHERE rid = :rid', { rid });
+    },
+  };
+}

@@ -1,0 +1,31 @@
+import type { SignerId } from '../../../shared/ids.ts';
+import type { KeyInfo } from '../../../shared/keys.ts';
+import type { Database } from '../database.ts';
+
+/** The public copy of the vault's key list, with the user's names. */
+export interface KeyRecord extends KeyInfo {
+  name: string;
+}
+
+export function keys(db: Database) {
+  return {
+    list: () => db.all<KeyRecord>('SELECT * FROM keys ORDER BY rowid'),
+
+    /** Makes the list this one. A key that is already there keeps its name. */
+    mirror(list: KeyRecord[]) {
+      db.run('DELETE FROM keys WHERE id NOT IN (SELECT value FROM json_each(:ids))', {
+        ids: list.map(({ id }) => id),
+      });
+      for (const key of list) {
+        db.run(
+          'INSERT INTO keys VALUES (:id, :name, :origin) ON CONFLICT DO UPDATE SET origin = :origin',
+          key,
+        );
+      }
+    },
+
+    rename(id: SignerId, name: string) {
+      db.run('UPDATE keys SET name = :name WHERE id = :id', { id, name });
+    },
+  };
+}

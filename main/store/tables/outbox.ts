@@ -1,0 +1,49 @@
+import type { AccountId, BlockRid, ChainRid, DescriptorId, TxRid } from '../../../shared/ids.ts';
+import type { Progress, Review } from '../../../shared/review.ts';
+import type { Database } from '../database.ts';
+
+export interface Standing {
+  progress: Progress;
+  live: boolean;
+  /** The node that took the last post. Others may not have heard of the transaction. */
+  node: string | null;
+}
+
+export interface OutboxRecord extends Standing {
+  txRid: TxRid;
+  chainRid: ChainRid;
+  genesis: BlockRid;
+  bytes: Uint8Array;
+  review: Review;
+  /** Equal for two transactions that do the same thing. */
+  purpose: string;
+  accounts: AccountId[];
+  counters: { account: AccountId; descriptor: DescriptorId; counter: number; operation: number }[];
+  /** The chain's last block when it was drafted. */
+  draftHeight: number;
+  signedAt: number;
+}
+
+export function outbox(db: Database) {
+  return {
+    get: (txRid: TxRid) => db.get<OutboxRecord>('SELECT * FROM outbox WHERE txRid = :txRid', { txRid }),
+
+    live: () => db.all<OutboxRecord>('SELECT * FROM outbox WHERE live'),
+
+    add(entry: OutboxRecord) {
+      db.run(
+        `INSERT OR IGNORE INTO outbox VALUES (:txRid, :chainRid, :genesis, :bytes, :review, :purpose, :accounts,
+           :counters, :draftHeight, :signedAt, :progress, :live, :node)`,
+        entry,
+      );
+    },
+
+    /** Once an entry is no longer live, it never changes again. */
+    update(txRid: TxRid, standing: Standing) {
+      db.run(
+        'UPDATE outbox SET progress = :progress, live = :live, node = :node WHERE txRid = :txRid AND live',
+        { txRid, ...standing },
+      );
+    },
+  };
+}

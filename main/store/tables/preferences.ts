@@ -1,0 +1,24 @@
+import type { Settings } from '../../../shared/contract/settings.ts';
+import type { StoreKind } from '../../../shared/contract/vault.ts';
+import type { Database } from '../database.ts';
+
+export interface Preferences {
+  settings: Partial<Settings>;
+  /** What is known of the vault without reading the keychain, which may prompt. */
+  vault: { store: StoreKind; hasPassphrase: boolean; sealedKeys: number };
+}
+
+export function preferences(db: Database) {
+  return {
+    all(): Partial<Preferences> {
+      const rows = db.all<{ name: string; value: unknown }>('SELECT * FROM preferences');
+      return Object.fromEntries(rows.map(({ name, value }) => [name, value]));
+    },
+
+    set(changes: Partial<Preferences>) {
+      for (const [name, value] of Object.entries(changes)) {
+        db.run('INSERT OR REPLACE INTO preferences VALUES (:name, :value)', { name, value });
+      }
+    },
+  };
+}

@@ -1,0 +1,31 @@
+import { parentPort, workerData } from 'node:worker_threads';
+import type { Reply } from '../../shared/contract/index.ts';
+import { storeFailure } from './errors.ts';
+import { openDatabase, repositories } from './repositories.ts';
+import type { StoreRequest } from './store.ts';
+
+const file: string = workerData;
+
+/** Replies go out in the order of the requests. The first one says whether the database opened. */
+function reply(work: () => unknown): void {
+  let message: Reply<unknown>;
+  try {
+    message = { ok: true, value: work() };
+  } catch (error) {
+    message = { ok: false, failure: storeFailure(error, file) };
+  }
+  parentPort?.postMessage(message);
+}
+
+reply(() => {
+  const db = openDatabase(file);
+  const all = repositories(db, file);
+  parentPort?.on('message', (request: StoreRequest) =>
+    reply(() => {
+      if (request === 'close') return db.sqlite.close();
+      const call = () => Reflect.get(all[request.repository], request.method)(...request.args);
+      // SQLite can neither copy nor attach a database inside a transaction.
+      return request.repository === 'snapshot' ? call() : db.transaction(call);
+    }),
+  );
+});
