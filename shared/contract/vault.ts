@@ -1,8 +1,7 @@
 import * as z from 'zod';
 import type { Failure } from '../errors.ts';
+import { MIN_PASSPHRASE_LENGTH } from '../keys.ts';
 import { FileHandle, Typed, takes } from './call.ts';
-
-export const MIN_PASSPHRASE_LENGTH = 8;
 
 export const NewPassphrase = Typed.min(
   MIN_PASSPHRASE_LENGTH,
