@@ -4,9 +4,9 @@ import { LatchkeyError } from '../../shared/errors.ts';
 import { BlockRid, ChainRid } from '../../shared/ids.ts';
 import { decodeGtv } from './gtv/decode.ts';
 import { encodeGtv } from './gtv/encode.ts';
-import { type Gtv, type GtvDict, isDict } from './gtv/value.ts';
+import type { Gtv, GtvDict } from './gtv/value.ts';
 import { type HashVersion, merkleHash } from './merkle.ts';
-import { anyGtv, bytes, describeMismatch, wire } from './shapes.ts';
+import { anyGtv, bytes, describeMismatch, dict, wire } from './shapes.ts';
 
 export interface BlockHeader {
   chainRid: ChainRid;
@@ -26,7 +26,6 @@ export class InvalidBlockError extends LatchkeyError {
   override name = 'InvalidBlockError';
 }
 
-const dict = anyGtv.refine(isDict, 'expected a dict');
 const shape = z.tuple([wire(ChainRid), wire(BlockRid), bytes, z.int(), z.int(), anyGtv, dict]);
 
 export function encodeHeader(header: BlockHeader): Uint8Array {

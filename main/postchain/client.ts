@@ -1,7 +1,7 @@
 import * as z from 'zod';
 import { BlockRid, ChainRid, TxRid } from '../../shared/ids.ts';
 import { InvalidSettingError } from './errors.ts';
-import type { Gtv } from './gtv/value.ts';
+import type { Gtv, GtvDict } from './gtv/value.ts';
 import { type HashVersion, toHashVersion } from './merkle.ts';
 import { findDirectory } from './nodes/discovery.ts';
 import type { NodeHealth } from './nodes/health.ts';
@@ -15,8 +15,10 @@ import {
   type RidInput,
   toRid,
 } from './options.ts';
+import { nothingLearnt, type PollOptions, poll } from './polling.ts';
 import { type Block, type BlockFilter, blockCall, blocksCall } from './rest/blocks.ts';
-import { chainRidCall, hashVersionCall, type QueryArgs, queryCall } from './rest/chain.ts';
+import { chainRidCall, type QueryArgs, queryCall } from './rest/chain.ts';
+import { configurationCall, hashVersionCall } from './rest/configuration.ts';
 import { type Call, conform } from './rest/reply.ts';
 import {
   type Posted,
@@ -44,6 +46,12 @@ export interface LastBlock {
   timestamp: number;
 }
 
+/** `unknown`: the wait ended first. The transaction may still be confirmed. */
+export type FinalStatus = { status: 'confirmed' | 'unknown' } | { status: 'rejected'; reason: string };
+
+type AtHeight = Cancellable & { height?: number | undefined };
+/** `node`: the one that took the transaction, which alone need know that it waits or was rejected. */
+type StatusOptions = Cancellable & { node?: string | undefined };
 type BlockOptions = Cancellable & { withData?: boolean };
 type QueryOptions = Cancellable & { shape?: Shape<unknown> };
 
@@ -98,8 +106,12 @@ export class ChainClient {
   }
 
   /** Asks each time, because an update of the chain can change it. */
-  async hashVersion({ signal }: Cancellable = {}): Promise<HashVersion> {
-    return toHashVersion(await this.#pool.run(hashVersionCall(this.chainRid), signal));
+  async hashVersion({ height, signal }: AtHeight = {}): Promise<HashVersion> {
+    return toHashVersion((await this.#pool.run(hashVersionCall(this.chainRid, height), signal)) ?? 1);
+  }
+
+  async configuration({ height, signal }: AtHeight = {}): Promise<GtvDict> {
+    return this.#pool.run(configurationCall(this.chainRid, height), signal);
   }
 
   /** After any error but `TransactionRefusedError`, a node may have the transaction. */
@@ -108,12 +120,31 @@ export class ChainClient {
   }
 
   /** A node can call a transaction rejected that is in a block, so the blocks have the last word. */
-  async status(rid: RidInput, { signal }: Cancellable = {}): Promise<TransactionStatus> {
-    const told = await this.#pool.run(statusCall(this.chainRid, toRid(TxRid, rid)), signal);
+  async status(rid: RidInput, { node, signal }: StatusOptions = {}): Promise<TransactionStatus> {
+    const told = await this.#pool.run(statusCall(this.chainRid, toRid(TxRid, rid), node), signal);
     const needsVote = told.status === 'confirmed' && this.settings.strategy === 'query-majority';
     if (told.status !== 'rejected' && !needsVote) return told;
     if (await this.transactionInfo(rid, { signal })) return { status: 'confirmed' };
     return told.status === 'rejected' && !SECOND_COPY.test(told.reason) ? told : { status: 'waiting' };
+  }
+
+  /** Polls until the transaction is confirmed or rejected. Nodes that fail meanwhile do not end the wait. */
+  async waitFor(input: RidInput, options: StatusOptions & PollOptions = {}): Promise<FinalStatus> {
+    const rid = toRid(TxRid, input);
+    const look = async (): Promise<FinalStatus | null> => {
+      const told = await this.status(rid, options).catch(nothingLearnt);
+      return told?.status === 'rejected'
+        ? told
+        : told?.status === 'confirmed'
+          ? { status: 'confirmed' }
+          : null;
+    };
+    const settled = await poll(look, this.settings, options);
+    if (settled) return settled;
+    // A node that is behind goes on saying "waiting" of a transaction that others have in a block.
+    return {
+      status: (await this.transactionInfo(rid, options).catch(nothingLearnt)) ? 'confirmed' : 'unknown',
+    };
   }
 
   /** Null if the transaction is in no block. */

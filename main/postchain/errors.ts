@@ -98,6 +98,14 @@ export class NoMajorityError extends LatchkeyError {
   }
 }
 
+export class RequestRefusedError extends LatchkeyError {
+  override name = 'RequestRefusedError';
+
+  constructor(details?: Details) {
+    super('The node refused the request. Check what was asked for.', details);
+  }
+}
+
 export class QueryFailedError extends LatchkeyError {
   override name = 'QueryFailedError';
 

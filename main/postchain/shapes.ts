@@ -1,6 +1,6 @@
 import * as z from 'zod';
 import { toHex } from '../../shared/bytes.ts';
-import type { Gtv } from './gtv/value.ts';
+import { type Gtv, isDict } from './gtv/value.ts';
 
 interface Mismatch {
   issues: readonly { path: readonly PropertyKey[]; message: string }[];
@@ -15,6 +15,7 @@ export interface Shape<T> {
 export const bytes = z.custom<Uint8Array>((value) => value instanceof Uint8Array, 'expected bytes');
 export const flag = z.literal([0, 1]).transform((value) => value === 1);
 export const anyGtv = z.custom<Gtv>((value) => value !== undefined, 'expected a value');
+export const dict = anyGtv.refine(isDict, 'expected a dict');
 
 /** An id that must come as bytes. Hex text in its place would hash to something else. */
 export function wire<Id extends z.ZodType<string, string | Uint8Array>>(id: Id) {

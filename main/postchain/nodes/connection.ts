@@ -35,6 +35,7 @@ export class Connection {
       logger.debug(`${call.body ? 'POST' : 'GET'} ${node}${call.path}: ${reply.status} in ${delay} ms`);
       const answer = call.read(reply);
       this.health.answered(node, delay);
+      this.health.succeeded(node);
       return { kind: 'answer', answer, ballot: () => call.ballot?.(answer, reply) };
     } catch (error) {
       if (error instanceof NodeError) {
@@ -51,7 +52,9 @@ export class Connection {
   #failOver<T>(call: Call<T>, nodes: readonly string[], signal?: AbortSignal): Promise<T> {
     const { strategy, attemptsPerEndpoint, attemptInterval, clock } = this.settings;
     const round: Round<T> = {
-      nodes: this.health.order(nodes).slice(0, strategy === 'single-endpoint' ? 1 : undefined),
+      nodes: this.health
+        .order(nodes, call.firstNode)
+        .slice(0, strategy === 'single-endpoint' ? 1 : undefined),
       attempts: attemptsPerEndpoint,
       ask: (node, own) =>
         this.ask(node, call, own && signal ? AbortSignal.any([own, signal]) : (own ?? signal)),

@@ -5,7 +5,7 @@ import { UnknownChainError, WrongNetworkError } from '../errors.ts';
 import { chainRidCall, queryCall } from '../rest/chain.ts';
 import { conform } from '../rest/reply.ts';
 import type { Pool } from './pool.ts';
-import { isLoopback, toNodeUrl } from './url.ts';
+import { mayLeadTo, toNodeUrl } from './url.ts';
 
 /** A network's directory is chain 0 on its system nodes. A node that names another than the pinned one fails. */
 export function findDirectory(system: Pool, pinned?: ChainRid, signal?: AbortSignal): Promise<ChainRid> {
@@ -27,8 +27,7 @@ export async function discoverNodes(
   const call = queryCall(directory, 'cm_get_blockchain_api_urls', { blockchain_rid: fromHex(chain) });
   const { node, value } = await system.run(call, signal);
   const listed = conform(node, value, z.array(z.string())).flatMap(usable);
-  // A remote directory must not turn requests towards programs on this computer.
-  const nodes = listed.filter((url) => isLoopback(node) || !isLoopback(url));
+  const nodes = listed.filter((url) => mayLeadTo(node, url));
   if (nodes.length === 0) throw new UnknownChainError(node);
   return [...new Set(nodes)];
 }

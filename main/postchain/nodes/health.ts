@@ -23,9 +23,9 @@ export class HealthRecord {
     return this.#nodes.get(url) ?? { url, state: 'untried' };
   }
 
-  /** At random, but the sticky node first. Resting nodes come last: they are better than none. */
-  order(urls: readonly string[]): string[] {
-    const rank = (url: string) => (this.isResting(url) ? 2 : url === this.#sticky ? 0 : 1);
+  /** At random, but the favoured node first. Resting nodes come last: they are better than none. */
+  order(urls: readonly string[], favoured = this.#sticky): string[] {
+    const rank = (url: string) => (this.isResting(url) ? 2 : url === favoured ? 0 : 1);
     return urls
       .map((url) => ({ url, place: rank(url) + this.#settings.random() }))
       .sort((a, b) => a.place - b.place)
@@ -39,6 +39,10 @@ export class HealthRecord {
 
   answered(url: string, delay: number): void {
     this.#nodes.set(url, { url, state: 'up', delay, height: this.of(url).height });
+  }
+
+  /** A refusal is an answer too, but only a success makes a node the sticky one. */
+  succeeded(url: string): void {
     if (this.#settings.stickyNode) this.#sticky ??= url;
   }
 

@@ -1,7 +1,8 @@
 import { visible } from '../../../shared/text.ts';
 import { InvalidSettingError } from '../errors.ts';
 
-const LOOPBACK = /^(localhost|127(\.\d+){3}|\[::1\])$/;
+/** The names of this computer, as `URL` spells them. */
+const LOOPBACK = /^((.+\.)?localhost\.?|127(\.\d+){3}|0\.0\.0\.0|\[::(1?|ffff:7f\w\w:\w+|ffff:0:0)\])$/;
 
 /** A node's address in one form, without a final slash. With no scheme: HTTP on loopback, else HTTPS. */
 export function toNodeUrl(text: string): string {
@@ -19,6 +20,11 @@ export function toNodeUrl(text: string): string {
   }
   if (!hasScheme && isLoopback(full)) return toNodeUrl(`http://${typed}`);
   return url.origin + url.pathname.replace(/\/+$/, '');
+}
+
+/** A remote node must not turn requests towards programs on this computer. */
+export function mayLeadTo(node: string, url: string): boolean {
+  return /^https?:/.test(url) && (isLoopback(node) || !isLoopback(url));
 }
 
 export function isLoopback(nodeUrl: string): boolean {

@@ -1,19 +1,10 @@
 import { hash } from 'node:crypto';
-import * as z from 'zod';
 import { ChainRid } from '../../../shared/ids.ts';
 import { visible } from '../../../shared/text.ts';
 import { QueryFailedError, QueryNotFoundError } from '../errors.ts';
 import { encodeGtv } from '../gtv/encode.ts';
 import type { Gtv, GtvInput } from '../gtv/value.ts';
-import {
-  type Call,
-  complaint,
-  malformed,
-  nodeError,
-  readGtv,
-  readJson,
-  saysChainIsUnknown,
-} from './reply.ts';
+import { type Call, complaint, malformed, readGtv, statusError } from './reply.ts';
 
 export type QueryArgs = { readonly [name: string]: GtvInput };
 
@@ -39,23 +30,11 @@ export function queryCall(
   };
 }
 
-const features = z.object({ merkle_hash_version: z.int().default(1) });
-
-export function hashVersionCall(chain: ChainRid): Call<number> {
-  return {
-    path: `/config/${chain}/features`,
-    // Nodes that lack the route are older than version 2.
-    read: (reply) =>
-      reply.status === 404 && !saysChainIsUnknown(reply) ? 1 : readJson(reply, features).merkle_hash_version,
-    ballot: String,
-  };
-}
-
 export function chainRidCall(iid: number): Call<ChainRid> {
   return {
     path: `/brid/iid_${iid}`,
     read(reply) {
-      if (reply.status !== 200) throw nodeError(reply);
+      if (reply.status !== 200) throw statusError(reply);
       const rid = ChainRid.safeParse(reply.body.toString().trim());
       if (!rid.success) throw malformed(reply, "it is not a chain's RID");
       return rid.data;

@@ -1,17 +1,27 @@
-import { NodeUnreachableError, ReplyTooLargeError, RequestCancelledError } from '../errors.ts';
-import type { Settings } from '../settings.ts';
+import {
+  MalformedReplyError,
+  NodeError,
+  NodeUnreachableError,
+  ReplyTooLargeError,
+  RequestCancelledError,
+} from '../errors.ts';
+import { mayLeadTo } from '../nodes/url.ts';
+import type { Fetch, Settings } from '../settings.ts';
 
 const MAX_REPLY_BYTES = 32 * 2 ** 20;
+const MAX_REDIRECTS = 5;
+const REDIRECTS = [301, 302, 307, 308];
 const BINARY = 'application/octet-stream';
 
 /** How Node and Chromium say that no connection was made. */
 const NO_CONNECTION =
   /ECONNREFUSED|ENOTFOUND|EAI_AGAIN|ERR_(CONNECTION_REFUSED|NAME_NOT_RESOLVED|INTERNET_DISCONNECTED)/;
 
-/** With a body it is a binary POST, without one a GET. */
+/** With a body it is a binary POST. Without one it is a GET, of JSON unless it `wantsGtv`. */
 export interface NodeRequest {
   path: string;
   body?: Uint8Array;
+  wantsGtv?: boolean;
 }
 
 export interface Reply {
@@ -24,7 +34,7 @@ export interface Reply {
 /** One request to one node, within the time-out and the size limit. */
 export async function exchange(
   node: string,
-  { path, body }: NodeRequest,
+  { path, body, wantsGtv }: NodeRequest,
   { fetch, timeout }: Settings,
   signal?: AbortSignal,
 ): Promise<Reply> {
@@ -34,9 +44,10 @@ export async function exchange(
   signal?.addEventListener('abort', stop);
   try {
     signal?.throwIfAborted();
-    const response = await fetch(node + path, {
+    const accept = body || wantsGtv ? BINARY : 'application/json';
+    const response = await followRedirects(node, path, fetch, {
       method: body ? 'POST' : 'GET',
-      headers: body ? { 'content-type': BINARY, accept: BINARY } : { accept: 'application/json' },
+      headers: body ? { accept, 'content-type': BINARY } : { accept },
       body: body ? new Uint8Array(body) : null,
       // Electron's fetch would otherwise keep cookies and answer from its cache.
       credentials: 'omit',
@@ -47,13 +58,34 @@ export async function exchange(
     return { node, status: response.status, contentType, body: await readBody(node, response) };
   } catch (cause) {
     if (signal?.aborted) throw new RequestCancelledError(signal);
-    if (cause instanceof ReplyTooLargeError) throw cause;
+    if (cause instanceof NodeError) throw cause;
     const reason = abort.signal.aborted ? 'timeout' : neverConnected(cause) ? 'absent' : 'broken';
     throw new NodeUnreachableError(node, reason, { cause });
   } finally {
     clearTimeout(timer);
     signal?.removeEventListener('abort', stop);
   }
+}
+
+/** Left to itself, `fetch` goes wherever it is sent, and turns a POST into a GET after a 301 or 302. */
+async function followRedirects(node: string, path: string, fetch: Fetch, init: RequestInit) {
+  let url = node + path;
+  for (let hops = 0; hops <= MAX_REDIRECTS; hops++) {
+    const response = await fetch(url, { ...init, redirect: 'manual' }).catch((error) => {
+      // Electron's `net.fetch` cannot hand a redirect back. It can only follow it.
+      if (String(error).includes('Redirect was cancelled')) return fetch(url, init);
+      throw error;
+    });
+    const location = REDIRECTS.includes(response.status) && response.headers.get('location');
+    if (!location) return response;
+    await response.body?.cancel();
+    const next = URL.canParse(location, url) && new URL(location, url).href;
+    if (!next || !mayLeadTo(url, next) || (url.startsWith('https:') && !next.startsWith('https:'))) {
+      throw new MalformedReplyError(node, 'it redirects to an address that is not safe to follow');
+    }
+    url = next;
+  }
+  throw new MalformedReplyError(node, `it redirects more than ${MAX_REDIRECTS} times`);
 }
 
 /** Counts what arrives, after decompression: a declared length may be absent or false. */

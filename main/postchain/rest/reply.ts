@@ -1,9 +1,10 @@
+import type { LatchkeyError } from '../../../shared/errors.ts';
 import { withoutLinks } from '../../../shared/text.ts';
 import {
   MalformedReplyError,
   NodeDeclinedError,
-  type NodeError,
   NodeUnreachableError,
+  RequestRefusedError,
   UnknownChainError,
 } from '../errors.ts';
 import { decodeGtv } from '../gtv/decode.ts';
@@ -19,10 +20,12 @@ export interface Call<T> extends NodeRequest {
   ballot?(answer: T, reply: Reply): string;
   /** True of an answer that a node may give only because it is behind, so that others are asked too. */
   isBlank?(answer: T): boolean;
+  /** The node that knows most about it, which is asked first unless it rests. */
+  firstNode?: string | undefined;
 }
 
 export function readGtv(reply: Reply): Gtv {
-  if (reply.status !== 200) throw nodeError(reply);
+  if (reply.status !== 200) throw statusError(reply);
   try {
     return decodeGtv(reply.body);
   } catch (cause) {
@@ -31,7 +34,7 @@ export function readGtv(reply: Reply): Gtv {
 }
 
 export function readJson<T>(reply: Reply, shape: Shape<T>): T {
-  if (reply.status !== 200) throw nodeError(reply);
+  if (reply.status !== 200) throw statusError(reply);
   let value: unknown;
   try {
     value = JSON.parse(reply.body.toString());
@@ -54,11 +57,12 @@ export function malformed(reply: Reply, fault: string, cause?: unknown): Malform
 }
 
 /** The error for a status that the call gives no meaning of its own. */
-export function nodeError(reply: Reply): NodeError {
+export function statusError(reply: Reply): LatchkeyError {
   const { node, status } = reply;
   const details = { nodeWords: complaint(reply)?.words };
   if (status === 503 || status === 429) return new NodeUnreachableError(node, 'busy', details);
   if (status >= 500 || status === 408) return new NodeUnreachableError(node, 'fault', details);
+  if (status === 400 && details.nodeWords) return new RequestRefusedError(details);
   if (status === 404) return new UnknownChainError(node, details);
   if (status >= 400) return new NodeDeclinedError(node, status, details);
   return malformed(reply, `it has the status ${status}`);
@@ -87,6 +91,6 @@ function errorContent({ body }: Reply): unknown {
   }
 }
 
-function isWebPage({ contentType }: Reply): boolean {
+export function isWebPage({ contentType }: Reply): boolean {
   return contentType.includes('html');
 }

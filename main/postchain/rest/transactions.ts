@@ -61,11 +61,12 @@ const status = z
   );
 
 /** Never put to a vote: only the node that took a transaction need know that it waits or was rejected. */
-export function statusCall(chain: ChainRid, rid: TxRid): Call<TransactionStatus> {
+export function statusCall(chain: ChainRid, rid: TxRid, firstNode?: string): Call<TransactionStatus> {
   return {
     path: `/tx/${chain}/${rid}/status`,
     read: (reply) => readJson(reply, status),
     isBlank: ({ status }) => status === 'unknown',
+    firstNode,
   };
 }
 

@@ -1,0 +1,33 @@
+import { hash } from 'node:crypto';
+import * as z from 'zod';
+import type { ChainRid } from '../../../shared/ids.ts';
+import type { GtvDict } from '../gtv/value.ts';
+import { dict } from '../shapes.ts';
+import type { Reply } from './exchange.ts';
+import { search } from './fields.ts';
+import { type Call, conform, isWebPage, readGtv, readJson, saysChainIsUnknown } from './reply.ts';
+
+export function configurationCall(chain: ChainRid, height?: number): Call<GtvDict> {
+  return {
+    path: `/config/${chain}${search({ height })}`,
+    wantsGtv: true,
+    read: (reply) => conform(reply.node, readGtv(reply), dict),
+    ballot: (_, reply) => hash('sha256', reply.body),
+  };
+}
+
+const features = z.object({ merkle_hash_version: z.int().default(1) });
+
+/** Null from a node that lacks the route. Such a node is older than version 2, but others may not be. */
+export function hashVersionCall(chain: ChainRid, height?: number): Call<number | null> {
+  return {
+    path: `/config/${chain}/features${search({ height })}`,
+    read: (reply) => (lacksRoute(reply) ? null : readJson(reply, features).merkle_hash_version),
+    ballot: (version) => String(version ?? 1),
+    isBlank: (version) => version === null,
+  };
+}
+
+function lacksRoute(reply: Reply): boolean {
+  return reply.status === 404 && !saysChainIsUnknown(reply) && !isWebPage(reply);
+}
