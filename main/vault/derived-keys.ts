@@ -13,7 +13,7 @@ export class NoSuchKeyError extends LatchkeyError {
 
 export const derivedEntry = (label: DerivedLabel): Entry => ({ label, secret: new Uint8Array() });
 
-export function keysOfPhrase(labels: Label[], phraseId: PhraseId): DerivedLabel[] {
+function keysOfPhrase(labels: Label[], phraseId: PhraseId): DerivedLabel[] {
   return labels.filter((label) => label.kind === 'derived').filter((label) => label.phraseId === phraseId);
 }
 
@@ -80,17 +80,32 @@ export async function addDerivedKey(
   return label;
 }
 
-/** Also takes up the phrase's keys that lie under a forgotten passphrase, deriving each afresh. */
 export async function addPhrase(keyring: Keyring, { words, chrOnly }: Phrase): Promise<PhraseId> {
-  const id = phraseIdOf(Buffer.from(words));
-  await keyring.merge([{ label: { kind: 'phrase', id, chrOnly }, secret: Buffer.from(words) }]);
+  return wipedAfter(Buffer.from(words), async (secret) => {
+    const id = phraseIdOf(secret);
+    await addEntries(keyring, [{ label: { kind: 'phrase', id, chrOnly }, secret }]);
+    return id;
+  });
+}
 
+/** Adds what is missing, and with each phrase those of its keys that lie under a forgotten passphrase. */
+export async function addEntries(keyring: Keyring, entries: Entry[]): Promise<Label[]> {
+  const added = await keyring.merge(entries);
+  for (const { label } of entries) {
+    if (label.kind === 'phrase') added.push(...(await takeUpSealedKeys(keyring, label.id)));
+  }
+  return added;
+}
+
+/** Nothing vouches for a sealed label, so each key is derived afresh. */
+async function takeUpSealedKeys(keyring: Keyring, id: PhraseId): Promise<Label[]> {
+  const verified: DerivedLabel[] = [];
   for (const scheme of schemesOf(keyring.find(id))) {
     const sealed = keysOfPhrase(keyring.sealed(), id).filter((label) => label.scheme === scheme);
     if (sealed.length === 0) continue;
     const indexes = sealed.map((label) => label.index);
     const derived = await deriveLabels(keyring, id, scheme, indexes);
-    await keyring.merge(sealed.filter((label, i) => label.id === derived[i]?.id).map(derivedEntry));
+    verified.push(...sealed.filter((label, i) => label.id === derived[i]?.id));
   }
-  return id;
+  return verified.length > 0 ? keyring.merge(verified.map(derivedEntry)) : [];
 }

@@ -17,8 +17,8 @@ export class TooManyKeysError extends LatchkeyError {
 
   constructor() {
     super(
-      `A network reports over ${MAX_NEW_KEYS} more keys of this phrase in use, so none was added. ` +
-        'Check its nodes, or add keys by their number under Keys.',
+      `A network reports over ${MAX_NEW_KEYS} more keys of this phrase in use, so the search was ` +
+        'stopped. Check its nodes, or turn it off and search again.',
     );
   }
 }

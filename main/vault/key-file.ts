@@ -26,7 +26,7 @@ export class KeyFileTooLargeError extends LatchkeyError {
 export function parseKeyFile(bytes: Uint8Array, options: PhraseOptions = {}): KeyFile {
   if (bytes.length > MAX_KEY_FILE_BYTES) throw new KeyFileTooLargeError();
   const lines = linesOf(bytes);
-  if (lines.length === 0) throw new InvalidKeyFileError('That file is empty but for comments. Pick another.');
+  if (lines.length === 0) throw new InvalidKeyFileError('That file is empty, or all comments. Pick another.');
 
   const properties = propertiesIn(lines);
   if (properties.size > 0) return { kind: 'key', privateKey: keyInProperties(properties) };

@@ -9,6 +9,8 @@ import type { SecretStore } from './secret-store.ts';
 /** `open` unlocks with no passphrase. Neither it nor `protected` says whether the vault is locked now. */
 export type VaultStatus = 'empty' | 'open' | 'protected';
 
+type Fill = (keyring: Keyring) => Promise<void>;
+
 export class NoVaultError extends LatchkeyError {
   override name = 'NoVaultError';
 
@@ -78,11 +80,7 @@ export class Session {
   }
 
   /** Makes a new data key beside whatever is there, if `check` lets it, and runs `fill` in the same turn. */
-  begin(
-    passphrase: string | undefined,
-    check: (items: Item[]) => void,
-    fill?: (keyring: Keyring) => Promise<unknown>,
-  ): Promise<void> {
+  begin(passphrase: string | undefined, check: (items: Item[]) => void, fill?: Fill): Promise<void> {
     const locks = this.#locks;
     const { random } = this.#sealing;
     return this.#inTurn(async () => {
@@ -90,8 +88,7 @@ export class Session {
       check(items);
       const dataKey = { generation: nextGeneration(items, random), key: random(KEY_BYTES) };
       await saveDataKey(this.#store, dataKey, passphrase, this.#sealing);
-      await this.#enter(dataKey, locks);
-      await fill?.(this.keyring);
+      await this.#enter(dataKey, locks, fill);
     });
   }
 
@@ -109,13 +106,17 @@ export class Session {
     this.#keyring = undefined;
   }
 
-  /** A lock that came after the request wins: the lid may have closed during the passphrase check. */
-  async #enter(dataKey: DataKey, locksAtRequest: number): Promise<void> {
+  /**
+   * A lock that came after the request wins: the lid may have closed during the passphrase check. It
+   * does not cut `fill` short, or the new passphrase would open an empty wallet.
+   */
+  async #enter(dataKey: DataKey, locksAtRequest: number, fill?: Fill): Promise<void> {
     const keyring = new Keyring(this.#store, dataKey, this.#sealing.random);
     this.#keyring?.close();
     this.#keyring = undefined;
     try {
       await keyring.reload();
+      await fill?.(keyring);
       if (this.#locks !== locksAtRequest) throw new VaultLockedError();
       this.#keyring = keyring;
     } catch (error) {

@@ -4,7 +4,7 @@ import type { SignerId, SignerKind } from '../../shared/ids.ts';
 import type { KeyInfo, KeyScheme, LoginKeeping, PhraseId } from '../../shared/keys.ts';
 import { type Backup, sealBackup } from './backup.ts';
 import { signerIdOf } from './derivation.ts';
-import { addDerivedKey, addPhrase, derivedEntry, schemesOf } from './derived-keys.ts';
+import { addDerivedKey, addEntries, addPhrase, derivedEntry, schemesOf } from './derived-keys.ts';
 import { findUsedKeys, type IsUsed } from './discovery.ts';
 import { isRemoved, keyInfoOf, keysAmong, type PhraseInfo, phrasesAmong } from './entry.ts';
 import type { Keyring } from './keyring.ts';
@@ -195,7 +195,7 @@ export class Vault {
       (items) => assertOwn(proof, items),
       async (keyring) => {
         if (proof.kind === 'phrase') await addPhrase(keyring, proof.phrase);
-        if (proof.kind === 'backup') await keyring.merge(proof.backup.entries);
+        if (proof.kind === 'backup') await addEntries(keyring, proof.backup.entries);
       },
     );
   }
@@ -217,7 +217,10 @@ export class Vault {
 
   /** Adds what `openBackup` found, and replaces nothing. */
   restore({ entries, data }: Backup): Promise<{ added: KeyInfo[]; data: Uint8Array }> {
-    return this.#session.run(async (keyring) => ({ added: keysAmong(await keyring.merge(entries)), data }));
+    return this.#session.run(async (keyring) => ({
+      added: keysAmong(await addEntries(keyring, entries)),
+      data,
+    }));
   }
 
   async #copyOfKey(keyring: Keyring, id: SignerId): Promise<Uint8Array> {

@@ -1,0 +1,103 @@
+import { describe, expect, test } from 'vitest';
+import { InvalidPrivateKeyError } from '../../../main/postchain/signature.ts';
+import {
+  InvalidKeyFileError,
+  KeyFileTooLargeError,
+  MAX_KEY_FILE_BYTES,
+  parseKeyFile,
+} from '../../../main/vault/key-file.ts';
+import { PhraseChecksumError } from '../../../main/vault/phrase.ts';
+import { PublicKeyGivenError, parsePrivateKey } from '../../../main/vault/private-key.ts';
+import { fromHex, InvalidHexError } from '../../../shared/bytes.ts';
+import { BAD_CHECKSUM, CHR, CHR_UNCHECKED } from '../../support/phrases.ts';
+
+const { privateKey: PRIVATE, publicKey: PUBLIC } = CHR;
+const CURVE_ORDER = 'FFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFEBAAEDCE6AF48A03BBFD25E8CD0364141';
+const KEY = { kind: 'key', privateKey: fromHex(PRIVATE) };
+const PHRASE = { kind: 'phrase', phrase: { words: CHR.words, chrOnly: false } };
+
+const SECRET_FILE = `#Keypair\n#Tue Mar 04 10:00:00 CET 2025\nprivkey=${PRIVATE}\npubkey=${PUBLIC}\n`;
+/** Laid out as chr does it: two sentences, the first with the public key, then a caption. */
+const mnemonicFile = (words) =>
+  `These words recover the public key ${PUBLIC}.\nKeep this file in a secure place. \nMnemonic phrase:\n${words}`;
+const read = (text, options?) => parseKeyFile(Buffer.from(text), options);
+
+describe('a typed private key', () => {
+  test.each([PRIVATE, `0x${PRIVATE.toLowerCase()}\n`, `x"${PRIVATE}"`, PRIVATE.replace(/.{8}/g, '$& ')])(
+    'is taken as %j',
+    (typed) => expect(parsePrivateKey(typed)).toEqual(KEY.privateKey),
+  );
+
+  test.each([
+    ['a public key', PUBLIC, PublicKeyGivenError],
+    ['an EVM address', `0x${'22'.repeat(20)}`, PublicKeyGivenError],
+    ['a digit short', PRIVATE.slice(1), InvalidHexError],
+    ['a byte short', PRIVATE.slice(2), InvalidPrivateKeyError],
+    ['empty', '', InvalidPrivateKeyError],
+    ['zero', '00'.repeat(32), InvalidPrivateKeyError],
+    ['the order of the curve', CURVE_ORDER, InvalidPrivateKeyError],
+  ])('is refused if it is %s', (_, typed, error) => {
+    expect(() => parsePrivateKey(typed)).toThrow(error);
+  });
+});
+
+describe.each([
+  ['a bare key', PRIVATE, KEY],
+  ['a .secret file', SECRET_FILE, KEY],
+  ['a _mnemonic file', mnemonicFile(CHR.words), PHRASE],
+])('%s is read', (_, text, expected) => {
+  test.each([
+    ['as chr writes it', Buffer.from(text)],
+    ['with CRLF', Buffer.from(`${text}\n`.replaceAll('\n', '\r\n'))],
+    ['with CR', Buffer.from(`${text}\n`.replaceAll('\n', '\r'))],
+    ['with a byte order mark', Buffer.from(`\uFEFF${text}`)],
+    ['as UTF-16, which PowerShell writes', Buffer.from(`\uFEFF${text}\r\n`, 'utf16le')],
+    ['as UTF-16 with no mark', Buffer.from(text, 'utf16le')],
+    ['as big-endian UTF-16', Buffer.from(`\uFEFF${text}`, 'utf16le').swap16()],
+    ['between comments', Buffer.from(`# Åsa's key\n! do not share\n\n${text} # testnet\n// the end\n`)],
+    ['after a comment in Latin-1', Buffer.from(`# clé de test\n${text}`, 'latin1')],
+    ['indented, with spaces after it', Buffer.from(text.replace(/^.*$/gm, '\t$&  '))],
+  ])('%s', (_, bytes) => expect(parseKeyFile(bytes)).toEqual(expected));
+});
+
+test.each([
+  ['spaces around the sign', `privkey = ${PRIVATE}\npubkey = ${PUBLIC}`],
+  ['colons', `pubkey: ${PUBLIC}\nprivkey:${PRIVATE}`],
+  ['capitals and quotes', `PRIVKEY="${PRIVATE.toLowerCase()}"`],
+  ['a continued line', `privkey=${PRIVATE.slice(0, 30)}\\\n    ${PRIVATE.slice(30)}`],
+  ['an older key commented out', `#privkey=${CHR_UNCHECKED.privateKey}\n${SECRET_FILE}`],
+  ['other settings and a key.id', `api.url=http://localhost:7740\nkey.id=other\n${SECRET_FILE}`],
+])('properties are read with %s', (_, text) => {
+  expect(read(text)).toEqual(KEY);
+});
+
+test('a phrase that an editor has wrapped is read whole', () => {
+  expect(read(mnemonicFile(CHR.words.replace('caution ', 'caution\n')))).toEqual(PHRASE);
+});
+
+test('a phrase in a file is checked as a typed one is', () => {
+  expect(() => read(mnemonicFile(CHR.words.replace('olive', 'oilve')))).toThrow('Word 19, "oilve"');
+  expect(() => read(mnemonicFile(BAD_CHECKSUM))).toThrow(PhraseChecksumError);
+  expect(read(mnemonicFile(BAD_CHECKSUM), { allowBadChecksum: true }).phrase.chrOnly).toBe(true);
+});
+
+test.each([
+  ['is empty', '', /is empty/],
+  ['is the .pubkey file', PUBLIC, /without ".pubkey"/],
+  ['has only a pubkey', `pubkey=${PUBLIC}`, /no privkey/],
+  ['only names a key', 'key.id = deployer', /Pick the file "deployer"/],
+  ['has keys of two pairs', SECRET_FILE.replace(PUBLIC, CHR_UNCHECKED.publicKey), /does not belong/],
+  ['has two private keys', `${SECRET_FILE}privkey=${CHR_UNCHECKED.privateKey}`, /sets privkey twice/],
+  ['has a key that was cut short', `privkey=${PRIVATE.slice(0, 63)}`, /privkey .* 63 hex digits/],
+  ['has a letter O for a zero', PRIVATE.replace('C0CA', 'COCA'), /Character 45 is not a hex digit/],
+  ['is a letter', 'Dear all,\nthe meeting is on Friday.', /No key was found/],
+  ['is a picture', '\x89PNG\r\n\x1A\n\0\0\0\rIHDR', /No key was found/],
+])('a file that %s is refused with the reason', (_, text, reason) => {
+  expect(() => read(text)).toThrow(InvalidKeyFileError);
+  expect(() => read(text)).toThrow(reason);
+});
+
+test('a file is searched up to the size limit, and refused above it', () => {
+  expect(() => parseKeyFile(Buffer.alloc(MAX_KEY_FILE_BYTES, 'a '))).toThrow(/No key was found/);
+  expect(() => parseKeyFile(Buffer.alloc(MAX_KEY_FILE_BYTES + 1))).toThrow(KeyFileTooLargeError);
+});

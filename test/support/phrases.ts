@@ -1,0 +1,34 @@
+import { HDNodeWallet } from 'ethers';
+
+/** The first of BIP-39's own vectors: 128 zero bits. */
+export const ABANDON = `${'abandon '.repeat(11)}about`;
+/** The second: sixteen times 7F. */
+export const LEGAL = 'legal winner thank year wave sausage worth useful legal winner thank yellow';
+
+/** A phrase and the key that chr's own tests expect `chr keygen` to make of it. */
+export const CHR = {
+  words:
+    'picnic shove leader great protect table leg witness walk night cable caution about produce engage ' +
+    'armor first burden olive violin cube gentle bulk train',
+  privateKey: 'CE59E2F0E7342EFB12A889B4168E3C7D909EC858849C0CA5FFAB78541C22AB65',
+  publicKey: '02AF635148608B9A18DF11241F1862624C3E7CCEDEC0864FEE00B3D4E7093CC4CF',
+};
+
+/** Twelve words of the list that fail the checksum. */
+export const BAD_CHECKSUM = ABANDON.replace('about', 'abandon');
+
+/** Also from chr's tests. It is no BIP-39 phrase, which chr does not mind. */
+export const CHR_UNCHECKED = {
+  words: CHR.words.replace('picnic', 'new'),
+  privateKey: '7EEBCE9FF2339D21CA3F4A325C9968B0E6D197A2CADA421F7DB8DEFD02AB1429',
+  publicKey: '02CCF1F5FF6A6E5C9A6E89716A67BC77BECEF4DA804BD3BCE3105D96EB3D1AD765',
+};
+
+const bare = (hex) => hex.slice(2).toUpperCase();
+
+/** A key on one of the documented paths, as ethers derives it. */
+export function keyByEthers(words, scheme, index) {
+  const path = scheme === 'evm' ? `m/44'/60'/0'/0/${index}` : `m/4409426'/0'/${index}'`;
+  const { address, publicKey, privateKey } = HDNodeWallet.fromPhrase(words, '', path);
+  return { id: bare(scheme === 'evm' ? address : publicKey), privateKey: bare(privateKey), path };
+}
