@@ -69,6 +69,13 @@ describe("chr keygen's scheme", () => {
     expect(await vault.revealKey(key.id, undefined)).toBe(vector.privateKey);
   });
 
+  test('takes a phrase of 12 words too', async () => {
+    const { vault, phraseId } = await holding(ABANDON);
+    expect((await vault.deriveKey(phraseId, 'chr')).id).toBe(
+      '03F18FD05E7873B0BA2BC3F48C72318C4E2849144A4C9A380AB07628EFE9278CF1',
+    );
+  });
+
   test('has one key only', async () => {
     const { vault, phraseId } = await holding(CHR.words);
     await vault.deriveKey(phraseId, 'chr');
