@@ -20,10 +20,14 @@ export function describeLibrary({ name, version }: Library): string {
 }
 
 /** A version newer than those known is tried. Before 1.0, operations and nonces had other forms. */
+export function isSupported(library: Library | null): boolean {
+  return library !== null && !library.version.startsWith('0.');
+}
+
 export function openTokens(client: ChainClient, library: Library | null): Tokens {
   if (library === null)
     throw new UnsupportedLibraryError('This chain has no token library, so it has no accounts.');
-  if (library.version.startsWith('0.')) {
+  if (!isSupported(library)) {
     throw new UnsupportedLibraryError(
       `This chain runs ${describeLibrary(library)}, and Latchkey needs FT4 1.0 or later. Its operator can update it.`,
     );

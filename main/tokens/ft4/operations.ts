@@ -43,6 +43,11 @@ export function authorisedAccount(operation: Operation | undefined): AccountId |
   return FT4_ARGUMENTS[name].safeParse(operation?.args).data?.[0];
 }
 
+/** The EVM addresses whose consent this operation carries. */
+export function namedEvmSigners({ name, args }: Operation): SignerId[] {
+  return (name === 'ft4.evm_signatures' && FT4_ARGUMENTS[name].safeParse(args).data?.[0]) || [];
+}
+
 export function transferOperation({ to, assetId, amount }: Transfer): Operation {
   return { name: 'ft4.transfer', args: [fromHex(to), fromHex(assetId), amount] };
 }

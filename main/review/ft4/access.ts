@@ -1,0 +1,110 @@
+import type { Descriptor } from '../../../shared/descriptors.ts';
+import type { Detail } from '../../../shared/review.ts';
+import { newAccountId } from '../../tokens/ft4/descriptor.ts';
+import { FT4_ARGUMENTS } from '../../tokens/ft4/operations.ts';
+import { type Description, describer, type Scene } from '../describer.ts';
+import { grantWarnings, holdersInWords, rightsInWords, signerDetails } from '../descriptors.ts';
+import type { Facts } from '../facts.ts';
+import { accountInWords, partyDetail, signerInWords } from '../words.ts';
+import { assetDetail } from './assets.ts';
+
+export const ACCESS_DESCRIBERS = {
+  'ft4.ft_auth': describer(FT4_ARGUMENTS['ft4.ft_auth'], () => null),
+  'ft4.evm_auth': describer(FT4_ARGUMENTS['ft4.evm_auth'], () => null),
+  'ft4.evm_signatures': describer(FT4_ARGUMENTS['ft4.evm_signatures'], () => null),
+
+  'ft4.add_auth_descriptor': describer(FT4_ARGUMENTS['ft4.add_auth_descriptor'], ([added], scene) => ({
+    sentence: `Let ${holdersInWords(added, scene.facts)} ${rightsInWords(added)}`,
+    details: [...owner(scene), ...signerDetails('New signer', added, scene.facts)],
+    warnings: grantWarnings(added, scene.facts),
+  })),
+
+  'ft4.update_main_auth_descriptor': describer(
+    FT4_ARGUMENTS['ft4.update_main_auth_descriptor'],
+    ([main], scene) => ({
+      sentence: `Replace the main key of ${accountInWords(scene.account, scene.facts)} with ${holdersInWords(main, scene.facts)}`,
+      details: [...owner(scene), ...signerDetails('New signer', main, scene.facts), rights(main)],
+      warnings: [
+        {
+          code: 'replaces-main',
+          severity: 'danger',
+          message: 'The present main key stops working for this account. Only the new one can undo that.',
+        },
+        ...grantWarnings(main, scene.facts).filter(({ severity }) => severity === 'danger'),
+      ],
+    }),
+  ),
+
+  'ft4.delete_auth_descriptor': describer(FT4_ARGUMENTS['ft4.delete_auth_descriptor'], ([id], scene) => ({
+    sentence: `End one key's access to ${accountInWords(scene.account, scene.facts)}`,
+    details: [...owner(scene), { label: 'Descriptor', kind: 'id', value: id }],
+  })),
+
+  'ft4.delete_auth_descriptors_for_signer': describer(
+    FT4_ARGUMENTS['ft4.delete_auth_descriptors_for_signer'],
+    ([signer], scene) => ({
+      sentence: `End all access of ${signerInWords(signer, scene.facts)} to ${accountInWords(scene.account, scene.facts)}`,
+      details: [...owner(scene), partyDetail('Signer', signer, scene.facts)],
+    }),
+  ),
+
+  'ft4.delete_all_auth_descriptors_except_main': describer(
+    FT4_ARGUMENTS['ft4.delete_all_auth_descriptors_except_main'],
+    (_, scene) => ({
+      sentence: `End the access of every key but the main one to ${accountInWords(scene.account, scene.facts)}`,
+      details: owner(scene),
+    }),
+  ),
+
+  // The strategy just before it says what is registered, and how.
+  'ft4.register_account': describer(FT4_ARGUMENTS['ft4.register_account'], () => null),
+
+  'ft4.ras_open': describer(FT4_ARGUMENTS['ft4.ras_open'], ([main, login], { facts }) =>
+    opening('', main, login, facts),
+  ),
+  'ft4.ras_transfer_open': describer(FT4_ARGUMENTS['ft4.ras_transfer_open'], ([main, login], { facts }) =>
+    opening(', and claim its deposit', main, login, facts),
+  ),
+  'ft4.ras_transfer_fee': describer(
+    FT4_ARGUMENTS['ft4.ras_transfer_fee'],
+    ([asset, main, login], { facts }) =>
+      opening(", and pay the chain's fee from its deposit", main, login, facts, assetDetail(asset)),
+  ),
+  'ft4.ras_transfer_subscription': describer(
+    FT4_ARGUMENTS['ft4.ras_transfer_subscription'],
+    ([asset, main, login], { facts }) =>
+      opening(', and pay its first subscription from its deposit', main, login, facts, assetDetail(asset)),
+  ),
+  'ft4.admin.register_account': describer(FT4_ARGUMENTS['ft4.admin.register_account'], ([main], { facts }) =>
+    opening(", as the chain's admin", main, null, facts),
+  ),
+};
+
+function opening(
+  how: string,
+  main: Descriptor,
+  login: Descriptor | null,
+  facts: Facts,
+  ...more: Detail[]
+): Description {
+  const andLogin = login ? `. Let ${holdersInWords(login, facts)} ${rightsInWords(login)}` : '';
+  return {
+    sentence: `Open an account controlled by ${holdersInWords(main, facts)}${how}${andLogin}`,
+    details: [
+      { label: 'Account', kind: 'id', value: newAccountId(main) },
+      ...signerDetails('Main signer', main, facts),
+      rights(main),
+      ...(login ? signerDetails('Login signer', login, facts) : []),
+      ...more,
+    ],
+    warnings: login ? grantWarnings(login, facts) : [],
+  };
+}
+
+function owner({ account, facts }: Scene): Detail[] {
+  return account === undefined ? [] : [partyDetail('Account', account, facts)];
+}
+
+function rights(descriptor: Descriptor): Detail {
+  return { label: 'May', kind: 'text', value: rightsInWords(descriptor) };
+}

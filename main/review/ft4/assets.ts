@@ -1,0 +1,66 @@
+import type { AssetId } from '../../../shared/ids.ts';
+import type { Detail, Warning } from '../../../shared/review.ts';
+import { formatLiteral } from '../../postchain/literal/format.ts';
+import { FT4_ARGUMENTS } from '../../tokens/ft4/operations.ts';
+import { describer, type Scene } from '../describer.ts';
+import type { Facts } from '../facts.ts';
+import { recipientWarnings } from '../recipient.ts';
+import { accountInWords, amountInWords, partyDetail } from '../words.ts';
+
+export const ASSET_DESCRIBERS = {
+  'ft4.transfer': describer(FT4_ARGUMENTS['ft4.transfer'], ([to, asset, amount], scene) => ({
+    sentence: `Send ${amountInWords(amount, asset, scene.facts)} to ${accountInWords(to, scene.facts)}`,
+    details: [...payer(scene), partyDetail('To', to, scene.facts), assetDetail(asset)],
+    warnings: [...recipientWarnings(to, scene.facts), ...assetWarnings(asset, scene.facts)],
+  })),
+
+  'ft4.burn': describer(FT4_ARGUMENTS['ft4.burn'], ([asset, amount], scene) => ({
+    sentence: `Destroy ${amountInWords(amount, asset, scene.facts)}`,
+    details: [...payer(scene), assetDetail(asset)],
+    warnings: [
+      { code: 'burn', severity: 'danger', message: 'Destroyed tokens are gone for good.' },
+      ...assetWarnings(asset, scene.facts),
+    ],
+  })),
+
+  'ft4.recall_unclaimed_transfer': describer(
+    FT4_ARGUMENTS['ft4.recall_unclaimed_transfer'],
+    ([txRid, index], { account, facts }) => ({
+      sentence: `Take an unclaimed transfer back to ${accountInWords(account, facts)}`,
+      details: [
+        { label: 'Transaction', kind: 'id', value: txRid },
+        { label: 'Operation', kind: 'text', value: String(index) },
+      ],
+    }),
+  ),
+
+  'ft4.admin.mint': describer(FT4_ARGUMENTS['ft4.admin.mint'], ([to, asset, amount], { facts }) => ({
+    sentence: `Create ${amountInWords(amount, asset, facts)} for ${accountInWords(to, facts)}, as the chain's admin`,
+    details: [partyDetail('To', to, facts), assetDetail(asset)],
+    warnings: assetWarnings(asset, facts),
+  })),
+
+  'ft4.admin.register_asset': describer(
+    FT4_ARGUMENTS['ft4.admin.register_asset'],
+    ([name, symbol, decimals, icon]) => ({
+      sentence: "Register a new asset, as the chain's admin",
+      details: Object.entries({ Name: name, Symbol: symbol, Decimals: decimals, Icon: icon }).map(
+        ([label, value]) => ({ label, kind: 'text', value: formatLiteral(value) }),
+      ),
+    }),
+  ),
+};
+
+export function assetDetail(id: AssetId): Detail {
+  return { label: 'Asset', kind: 'id', value: id };
+}
+
+function payer({ account, facts }: Scene): Detail[] {
+  return account === undefined ? [] : [partyDetail('From', account, facts)];
+}
+
+function assetWarnings(id: AssetId, facts: Facts): Warning[] {
+  if (facts.asset(id)) return [];
+  const message = "The asset's name and decimals could not be read, so the amount is in its smallest units.";
+  return [{ code: 'unknown-asset', severity: 'caution', message }];
+}

@@ -1,0 +1,56 @@
+import * as z from 'zod';
+import { toHex } from '../../shared/bytes.ts';
+import type { SignerId } from '../../shared/ids.ts';
+import type { Review, Warning } from '../../shared/review.ts';
+import { visible } from '../../shared/text.ts';
+import { Int64 } from '../postchain/gtv/value.ts';
+import { formatLiteral } from '../postchain/literal/format.ts';
+import { bytes } from '../postchain/shapes.ts';
+import type { Operation, TransactionBody } from '../postchain/transaction.ts';
+import { authorisedAccount, namedEvmSigners } from '../tokens/ft4/operations.ts';
+import { type Describer, describer } from './describer.ts';
+import type { Facts } from './facts.ts';
+import { ACCESS_DESCRIBERS } from './ft4/access.ts';
+import { ASSET_DESCRIBERS } from './ft4/assets.ts';
+import { describeUnknown } from './unknown.ts';
+import { partyOf } from './words.ts';
+
+const integer = z.union([z.int(), z.instanceof(Int64)]);
+
+/** Every operation that the wallet can put into words. */
+const DESCRIBERS = new Map<string, Describer>(
+  Object.entries({
+    nop: describer(z.array(z.union([z.null(), integer, bytes, z.string()])).max(1), () => null),
+    timeb: describer(z.tuple([integer, integer.nullable()]), () => null),
+    ...ASSET_DESCRIBERS,
+    ...ACCESS_DESCRIBERS,
+  }),
+);
+
+/** `evmSigners` are those who will sign an `evm_auth`, which does not name them. */
+export function review(body: TransactionBody, facts: Facts, evmSigners: SignerId[] = []): Review {
+  const { chainRid, operations } = body;
+  const described = operations.flatMap((operation, i) => {
+    const describe = DESCRIBERS.get(operation.name) ?? describeUnknown;
+    return describe(operation, { facts, account: authorisedAccount(operations[i - 1]) }) ?? [];
+  });
+  const signers = [...body.signers.map(toHex), ...operations.flatMap(namedEvmSigners), ...evmSigners];
+  return {
+    chainRid,
+    effects: described.map(({ sentence, details }) => ({ sentence, details })),
+    warnings: distinct(described.flatMap(({ warnings }) => warnings ?? [])),
+    signers: [...new Set(signers)].map((id) => partyOf(id, facts)),
+    deadline: deadlineOf(operations),
+    operations: operations.map(({ name, args }) => ({ name: visible(name), args: args.map(formatLiteral) })),
+  };
+}
+
+/** A bound too far off for a `number` is none. */
+function deadlineOf(operations: Operation[]): number | null {
+  const until = operations.find(({ name }) => name === 'timeb')?.args[1];
+  return typeof until === 'number' ? until : null;
+}
+
+function distinct(warnings: Warning[]): Warning[] {
+  return [...new Map(warnings.map((warning) => [warning.message, warning])).values()];
+}

@@ -1,0 +1,39 @@
+import { formatBalance } from '../../shared/assets.ts';
+import { type AccountId, type AssetId, type SignerId, shortId, signerKind } from '../../shared/ids.ts';
+import type { Detail, Party } from '../../shared/review.ts';
+import { visible } from '../../shared/text.ts';
+import type { Facts } from './facts.ts';
+
+const LAST_DATE = 8.64e15;
+
+export function partyOf(id: string, { wallet }: Facts): Party {
+  const name = wallet?.names.get(id);
+  return { id, name: name === undefined ? null : visible(name) };
+}
+
+export function partyDetail(label: string, id: string, facts: Facts): Detail {
+  return { label, kind: 'party', party: partyOf(id, facts) };
+}
+
+export function accountInWords(id: AccountId | undefined, facts: Facts): string {
+  return id === undefined ? 'the account' : (partyOf(id, facts).name ?? `account ${shortId(id)}`);
+}
+
+export function signerInWords(id: SignerId, facts: Facts): string {
+  return partyOf(id, facts).name ?? `${signerKind(id) === 'evm' ? 'EVM address' : 'key'} ${shortId(id)}`;
+}
+
+export function amountInWords(amount: bigint, assetId: AssetId, facts: Facts): string {
+  const asset = facts.asset(assetId);
+  return asset ? formatBalance({ amount, asset }) : `${amount} base units of asset ${shortId(assetId)}`;
+}
+
+/** A review is stored and read later, so its times are never relative. */
+export function timeInWords(time: bigint): string {
+  if (time > LAST_DATE || time < 0n) return `chain time ${time}`;
+  return new Date(Number(time)).toLocaleString('en-GB', { dateStyle: 'medium', timeStyle: 'short' });
+}
+
+export function listInWords(items: string[]): string {
+  return new Intl.ListFormat('en-GB').format(items);
+}
