@@ -15,3 +15,11 @@ export function withoutLinks(nodeWords: string): string {
   const lines = nodeWords.slice(0, 2000).split(/\r?\n/);
   return lines.map((line) => visible(line).replace(LINK, '[link removed]')).join('\n');
 }
+
+/** A text file as any system saves it. Windows tools write UTF-16, with or without a byte order mark. */
+export function decodeText(bytes: Uint8Array): string {
+  const [first, second] = bytes;
+  const encoding =
+    first === 0xfe || first === 0 ? 'utf-16be' : first === 0xff || second === 0 ? 'utf-16le' : 'utf-8';
+  return new TextDecoder(encoding).decode(bytes);
+}

@@ -1,6 +1,6 @@
 import type { Balance } from '../../../shared/assets.ts';
 import type { AccountRef } from '../../../shared/contract/call.ts';
-import type { SignerId } from '../../../shared/ids.ts';
+import type { BlockRid, SignerId } from '../../../shared/ids.ts';
 import type { Database } from '../database.ts';
 
 interface Reading {
@@ -35,8 +35,11 @@ export function accounts(db: Database) {
       db.run(sql, { ...account, ...reading });
     },
 
-    markHistory(account: AccountRef, through: number) {
-      db.run(`UPDATE accounts SET historyThrough = :through WHERE ${THIS_ONE}`, { ...account, through });
+    /** A reading that began before a wipe marks nothing after it. */
+    markHistory(account: AccountRef, genesis: BlockRid, through: number) {
+      const sql = `UPDATE accounts SET historyThrough = :through
+        WHERE ${THIS_ONE} AND :genesis = (SELECT genesis FROM chains WHERE rid = :chainRid)`;
+      db.run(sql, { ...account, genesis, through });
     },
 
     rename(account: AccountRef, name: string) {

@@ -21,6 +21,10 @@ export function networks(db: Database) {
       );
     },
 
+    move(id: string, nodeUrls: string[]) {
+      db.run('UPDATE networks SET nodeUrls = :nodeUrls WHERE id = :id', { id, nodeUrls });
+    },
+
     remove(id: string) {
       db.run('DELETE FROM networks WHERE id = :id', { id });
     },

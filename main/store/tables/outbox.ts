@@ -30,19 +30,18 @@ export function outbox(db: Database) {
 
     live: () => db.all<OutboxRecord>('SELECT * FROM outbox WHERE live'),
 
-    add(entry: OutboxRecord) {
-      db.run(
-        `INSERT OR IGNORE INTO outbox VALUES (:txRid, :chainRid, :genesis, :bytes, :review, :purpose, :accounts,
-           :counters, :draftHeight, :signedAt, :progress, :live, :node)`,
-        entry,
-      );
+    /** Tells whether it was new. */
+    add(entry: OutboxRecord): boolean {
+      const sql = `INSERT OR IGNORE INTO outbox VALUES (:txRid, :chainRid, :genesis, :bytes, :review, :purpose,
+        :accounts, :counters, :draftHeight, :signedAt, :progress, :live, :node)`;
+      return db.run(sql, entry) > 0;
     },
 
     /** Once an entry is no longer live, it never changes again. */
     update(txRid: TxRid, standing: Standing) {
       db.run(
         'UPDATE outbox SET progress = :progress, live = :live, node = :node WHERE txRid = :txRid AND live',
-        { txRid, ...standing },
+        { ...standing, txRid },
       );
     },
   };

@@ -1,11 +1,12 @@
 import type { Settings } from '../../../shared/contract/settings.ts';
 import type { StoreKind } from '../../../shared/contract/vault.ts';
+import type { PhraseId } from '../../../shared/keys.ts';
 import type { Database } from '../database.ts';
 
 export interface Preferences {
   settings: Partial<Settings>;
   /** What is known of the vault without reading the keychain, which may prompt. */
-  vault: { store: StoreKind; hasPassphrase: boolean; sealedKeys: number };
+  vault: { store: StoreKind; hasPassphrase: boolean; phrases: PhraseId[]; sealedKeys: number };
 }
 
 export function preferences(db: Database) {

@@ -1,0 +1,128 @@
+import { type Failure, toFailure } from '../../shared/errors.ts';
+import type { Progress } from '../../shared/review.ts';
+import { TransactionRefusedError } from '../postchain/errors.ts';
+import { decodeTransaction } from '../postchain/transaction.ts';
+import type { OutboxRecord, Standing } from '../store/tables/outbox.ts';
+import { explainRefusal } from '../tokens/refusals.ts';
+import { type Chain, tokensOf } from './chain.ts';
+
+const PAST_DEADLINE: Failure = {
+  name: 'Expired',
+  message: 'Its deadline passed before it reached a block. Nothing was moved.',
+};
+const SUPERSEDED: Failure = {
+  name: 'Superseded',
+  message:
+    'Its key has been used since, which made this signature void. The history shows nothing moved by it.',
+};
+
+/** What a node can know of a transaction. Where nodes differ, the earlier in this list is believed. */
+const FINDINGS = ['confirmed', 'void', 'too late', 'waiting', 'rejected', 'unknown'] as const;
+type Sighting = [finding: (typeof FINDINGS)[number], standing: Standing | null];
+
+/** A refusal leaves the bytes live: they have left this computer, and anyone may post them later. */
+export async function post(entry: OutboxRecord, { client }: Chain): Promise<Standing> {
+  try {
+    return waitingOn((await client.post(entry.bytes)).node);
+  } catch (error) {
+    if (error instanceof TransactionRefusedError) return rejected(error.nodeWords ?? '');
+    throw error;
+  }
+}
+
+/** Where a transaction stands by its chain's nodes. Null if none of them has heard of it, yet it could land. */
+export async function lookUp(entry: OutboxRecord, chain: Chain): Promise<Standing | null> {
+  if (await stillWaits(entry, chain)) return entry;
+
+  const nodes = await chain.client.nodes();
+  const asked = await Promise.allSettled(nodes.map((node) => ask(entry, chain, node)));
+  const [best] = asked
+    .flatMap((each) => (each.status === 'fulfilled' ? [each.value] : []))
+    .sort(([a], [b]) => FINDINGS.indexOf(a) - FINDINGS.indexOf(b));
+  if (best) return best[1];
+  throw asked.find((each) => each.status === 'rejected')?.reason;
+}
+
+export function isUnderWay({ state }: Progress): boolean {
+  return state === 'sending' || state === 'waiting' || state === 'unknown';
+}
+
+/** Silence changes no verdict, and is never one itself. */
+export function afterSilence(entry: OutboxRecord, error: unknown): Standing {
+  return isUnderWay(entry.progress)
+    ? { ...entry, progress: { state: 'unknown', cause: toFailure(error) } }
+    : entry;
+}
+
+/** The usual case takes one request. Any other answer, or none, is left to all the nodes. */
+async function stillWaits({ node, progress, txRid }: OutboxRecord, { client }: Chain): Promise<boolean> {
+  if (node === null || progress.state !== 'waiting') return false;
+  const told = await client
+    .on(node)
+    .status(txRid)
+    .catch(() => undefined);
+  return told?.status === 'waiting';
+}
+
+/**
+ * All of it is asked of one node, and the look-up comes last. Only then does "in no block" cover the
+ * block that passed the deadline, and the one that moved the counter.
+ */
+async function ask(entry: OutboxRecord, anyNode: Chain, node: string): Promise<Sighting> {
+  const { txRid, review, counters } = entry;
+  const chain = { ...anyNode, client: anyNode.client.on(node) };
+  const last = await chain.client.lastBlock();
+  const counterMoved = await hasCounterMoved(entry, chain);
+  const told = await chain.client.status(txRid);
+  const found = await chain.client.transactionInfo(txRid);
+
+  const landed = found
+    ? { ...found, txRid, height: found.blockHeight }
+    : counterMoved && (await carried(entry, chain));
+  if (landed) {
+    const { txRid, height, timestamp } = landed;
+    return ['confirmed', { progress: { state: 'confirmed', txRid, height, timestamp }, live: false, node }];
+  }
+  if (counterMoved) return ['void', ended(entry, SUPERSEDED, false)];
+  // An EVM signature does not cover the deadline, so it outlasts the bytes that carried it.
+  const isPast = review.deadline !== null && last.timestamp > review.deadline;
+  if (isPast) return ['too late', ended(entry, PAST_DEADLINE, counters.length > 0)];
+  if (told.status === 'rejected') return ['rejected', rejected(told.reason)];
+  return told.status === 'unknown' ? ['unknown', null] : ['waiting', waitingOn(node)];
+}
+
+async function hasCounterMoved({ counters }: OutboxRecord, chain: Chain): Promise<boolean> {
+  for (const { account, descriptor, counter } of counters) {
+    const present = await tokensOf(chain).counter(account, descriptor);
+    if (present === null || present > counter) return true;
+  }
+  return false;
+}
+
+/** Anyone who saw an EVM signature can carry it in a transaction of their own, with another id. */
+async function carried(entry: OutboxRecord, chain: Chain) {
+  const { operations } = decodeTransaction(entry.bytes);
+  for (const { account, operation: index } of entry.counters) {
+    const signed = operations[index];
+    const found = signed && (await tokensOf(chain).findEntryWith(signed, account, entry.draftHeight));
+    if (found) return found;
+  }
+  return null;
+}
+
+function waitingOn(node: string): Standing {
+  return { progress: { state: 'waiting' }, live: true, node };
+}
+
+function rejected(reason: string): Standing {
+  return { progress: { state: 'rejected', cause: explainRefusal(reason) }, live: true, node: null };
+}
+
+/** A chain's own reason for a rejection says more than what came after it. */
+function ended({ progress }: OutboxRecord, cause: Failure, live: boolean): Standing {
+  return {
+    progress: progress.state === 'rejected' ? progress : { state: 'expired', cause },
+    live,
+    node: null,
+  };
+}
