@@ -4,7 +4,7 @@ import { AccountId, ChainRid } from '../ids.ts';
 export interface Call<Input extends z.ZodType, Output> {
   input: Input;
   /** Never set: it only carries the type. */
-  output?: Output;
+  output?: () => Output;
 }
 
 /** Declares a call: `takes({ id }).gives<Result>()`. */

@@ -23,7 +23,7 @@ export const contract = {
 
 export type CallName = keyof typeof contract;
 export type Input<Name extends CallName> = z.output<(typeof contract)[Name]['input']>;
-export type Output<Name extends CallName> = Required<(typeof contract)[Name]>['output'];
+export type Output<Name extends CallName> = ReturnType<NonNullable<(typeof contract)[Name]['output']>>;
 export type Handlers = { [Name in CallName]: (input: Input<Name>) => Output<Name> | Promise<Output<Name>> };
 
 /** The part of a call's name before the dot. Main announces a topic when its answers have changed. */

@@ -1,0 +1,92 @@
+import type { AccountRef } from '../../../shared/contract/call.ts';
+import { soleOwner } from '../../../shared/descriptors.ts';
+import { LatchkeyError } from '../../../shared/errors.ts';
+import { tokensOf } from '../../signing/chain.ts';
+import { newAccountId } from '../../tokens/ft4/descriptor.ts';
+import { NotInVaultError } from '../../vault/errors.ts';
+import { firstFreeName } from '../keys/names.ts';
+import { askFaucet } from '../networks/sandbox.ts';
+import type { Calls, Parts } from '../parts.ts';
+import { lookUpAccounts, NoSuchAccountError } from './lookup.ts';
+
+export class AccountError extends LatchkeyError {
+  override name = 'AccountError';
+}
+
+export function accountCalls(parts: Parts): Calls<'accounts'> {
+  const { store, custody, chains, sync, approvals, announce } = parts;
+  const isSame = (a: AccountRef) => (b: AccountRef) =>
+    a.chainRid === b.chainRid && a.accountId === b.accountId;
+
+  return {
+    async 'accounts.list'() {
+      const [accounts, views, held] = await Promise.all([
+        store.accounts.list(),
+        chains.views(),
+        custody.held(),
+      ]);
+      return views.flatMap((chain) =>
+        accounts
+          .filter(({ chainRid }) => chainRid === chain.rid)
+          .map(({ accountId: id, name, signers, balances, readAt }) => {
+            return { chain, id, name, keys: signers.filter((signer) => held.has(signer)), balances, readAt };
+          }),
+      );
+    },
+
+    'accounts.refresh': () => sync.refreshAll(),
+
+    'accounts.register': ({ chainRid, key }) =>
+      approvals.request(chainRid, async (chain, context) => {
+        const tokens = tokensOf(chain);
+        const main = soleOwner(key);
+        if (!context.held.has(key)) throw new NotInVaultError('that key');
+        if (!chain.facts.openRegistration) {
+          throw new AccountError(
+            'This chain does not let just anyone open an account. Ask its operator for one.',
+          );
+        }
+        if (await tokens.accountExists(newAccountId(main))) {
+          throw new AccountError(
+            'That key has opened an account on this chain already. Add another key under Keys.',
+          );
+        }
+        return tokens.planRegistration(main, context);
+      }),
+
+    async 'accounts.watch'({ chainRid, who, name }) {
+      const tokens = tokensOf(await chains.open(chainRid));
+      const { ids } = await lookUpAccounts(who, tokens, await custody.held());
+      if (!(await tokens.accountExists(ids[0]))) {
+        throw new NoSuchAccountError('No account on this chain has that id. Check the id and the chain.');
+      }
+      const added: { name: string }[] = [];
+      for (const accountId of ids) {
+        const own = { name: ids.length === 1 ? name : firstFreeName(name, added) };
+        if (await store.accounts.add({ chainRid, accountId, ...own, watched: true })) added.push(own);
+      }
+      if (added.length === 0) throw new AccountError('That account is in this wallet already.');
+      await sync.refresh(chainRid);
+      announce('accounts');
+    },
+
+    async 'accounts.rename'({ account, name }) {
+      await store.accounts.rename(account, name);
+      announce('accounts', 'activity');
+    },
+
+    async 'accounts.forget'({ account }) {
+      const held = await custody.held();
+      if ((await store.accounts.list()).find(isSame(account))?.signers.some((signer) => held.has(signer))) {
+        throw new AccountError('This wallet holds a key of that account, so it stays. Remove the key first.');
+      }
+      await store.accounts.remove(account);
+      announce('accounts', 'activity');
+    },
+
+    async 'accounts.faucet'({ account }) {
+      await askFaucet(parts, account);
+      await sync.refresh(account.chainRid);
+    },
+  };
+}

@@ -1,0 +1,130 @@
+import type { AccountId, BlockRid, ChainRid } from '../../../shared/ids.ts';
+import type { LastBlock } from '../../postchain/client.ts';
+import { isLoopback } from '../../postchain/nodes/url.ts';
+import { Poller } from '../../signing/poller.ts';
+import type { Store } from '../../store/store.ts';
+import type { Host } from '../host.ts';
+import type { Chains } from '../networks/chains.ts';
+import { accountsOn, discoverAccounts, readAccount, readHistory } from './reading.ts';
+
+const INTERVAL_MS = { local: 2000, remote: 10_000, failing: 15_000 };
+/** A chain's facts, the keys' accounts and their signers change seldom, and are read this often. */
+const THOROUGH_INTERVAL_MS = 60_000;
+
+interface Parts {
+  host: Host;
+  store: Store;
+  chains: Chains;
+  announce(...topics: ('accounts' | 'keys' | 'activity')[]): void;
+}
+
+/** Keeps what is stored of each chain up to date. Each has its own loop, so that a dead one delays no other. */
+export class Sync {
+  readonly #parts: Parts;
+  readonly #followers = new Map<ChainRid, Follower>();
+  #stopped = false;
+
+  constructor(parts: Parts) {
+    this.#parts = parts;
+  }
+
+  /** Ends when accounts and balances have been read, or the chain's trouble is noted. History follows. */
+  async refresh(rid: ChainRid): Promise<void> {
+    if (this.#stopped) return;
+    const follower = this.#followers.get(rid) ?? new Follower(rid, this.#parts);
+    this.#followers.set(rid, follower);
+    await follower.refresh();
+  }
+
+  async refreshAll(): Promise<void> {
+    await Promise.all((await this.#parts.chains.on()).map(({ rid }) => this.refresh(rid)));
+  }
+
+  async stop(): Promise<void> {
+    this.#stopped = true;
+    await Promise.all([...this.#followers.values()].map((follower) => follower.stop()));
+  }
+}
+
+class Follower {
+  readonly #rid: ChainRid;
+  readonly #parts: Parts;
+  readonly #balances: Poller;
+  /** Apart from the balances, because a first reading can take minutes. */
+  readonly #history: Poller;
+  readonly #behind = new Set<AccountId>();
+  #seen: LastBlock | undefined;
+  #thorough: { block: BlockRid; at: number } | undefined;
+  #asked = false;
+
+  constructor(rid: ChainRid, parts: Parts) {
+    this.#rid = rid;
+    this.#parts = parts;
+    this.#balances = this.#poller(() => this.#readBalances());
+    this.#history = this.#poller(() => this.#readHistories());
+  }
+
+  refresh(): Promise<void> {
+    this.#asked = true;
+    return this.#balances.wake();
+  }
+
+  async stop(): Promise<void> {
+    await Promise.all([this.#balances.stop(), this.#history.stop()]);
+  }
+
+  #poller(read: () => Promise<number | null>): Poller {
+    const { host, chains } = this.#parts;
+    return new Poller(host.clock, async () => {
+      try {
+        return (await chains.isOn(this.#rid)) ? await read() : null;
+      } catch (error) {
+        // The trouble is shown until a whole reading has gone well again.
+        this.#thorough = undefined;
+        chains.noteTrouble(this.#rid, error);
+        return INTERVAL_MS.failing;
+      }
+    });
+  }
+
+  async #readBalances(): Promise<number> {
+    const { store, chains, host, announce } = this.#parts;
+    const asked = this.#asked;
+    this.#asked = false;
+    const known = await chains.open(this.#rid);
+    const last = await known.client.lastBlock();
+    const now = host.clock.now();
+    const isNew = last.rid !== this.#seen?.rid;
+    const mayBeWiped = isNew && last.height <= (this.#seen?.height ?? 0);
+    const isDue =
+      !this.#thorough ||
+      (last.rid !== this.#thorough.block && now - this.#thorough.at >= THOROUGH_INTERVAL_MS);
+    const thorough = asked || mayBeWiped || isDue;
+
+    const chain = thorough ? await chains.reread(this.#rid) : known;
+    if (chain.facts.library && (thorough || isNew)) {
+      if (thorough) await discoverAccounts(store, chain);
+      const readings = (await accountsOn(store, chain)).map(async (account) => {
+        const moved = await readAccount(store, chain, account, { withSigners: thorough, now });
+        if (moved || thorough) this.#behind.add(account.accountId);
+      });
+      await Promise.all(readings);
+      announce('accounts', 'keys');
+      void this.#history.wake();
+    }
+    this.#seen = last;
+    if (thorough) this.#thorough = { block: last.rid, at: now };
+    chains.noteTrouble(this.#rid, null);
+    return (await chain.client.nodes()).every(isLoopback) ? INTERVAL_MS.local : INTERVAL_MS.remote;
+  }
+
+  async #readHistories(): Promise<null> {
+    const { store, chains, announce } = this.#parts;
+    const chain = await chains.open(this.#rid);
+    for (const account of await accountsOn(store, chain)) {
+      if (this.#behind.delete(account.accountId))
+        await readHistory(store, chain, account, () => announce('activity'));
+    }
+    return null;
+  }
+}

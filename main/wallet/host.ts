@@ -1,0 +1,34 @@
+import type { About, FileKind, Settings } from '../../shared/contract/settings.ts';
+import type { Clock, Fetch } from '../postchain/settings.ts';
+import type { Random, ScryptCost } from '../vault/sealing.ts';
+import type { SecretStore } from '../vault/secret-store.ts';
+
+/** All that the wallet needs of the world around it. */
+export interface Host {
+  about: About;
+  storeWorker: URL;
+  keychain: SecretStore;
+  /** How hard a passphrase is stretched, if not the vault's default. */
+  scryptCost?: ScryptCost;
+  fetch: Fetch;
+  clock: Clock;
+  random: Random;
+  sandbox: SandboxHost;
+  desktop: Desktop;
+  /** For a failure in the background, which no call waits for. */
+  report(error: unknown): void;
+}
+
+export interface SandboxHost {
+  /** The address of the running sandbox, started now if need be, on this port if it is free. */
+  url(preferredPort: number): Promise<string>;
+  stop(): Promise<void>;
+}
+
+/** The pickers give a path, or null if the user cancels. */
+export interface Desktop {
+  pickFile(kind: FileKind): Promise<string | null>;
+  pickDestination(suggestedName: string): Promise<string | null>;
+  copy(text: string): void;
+  setTheme(theme: Settings['theme']): void;
+}

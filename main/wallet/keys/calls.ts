@@ -1,0 +1,94 @@
+import { type SignerKind, signerKind } from '../../../shared/ids.ts';
+import { MAX_KEY_FILE_BYTES, parseKeyFile } from '../../vault/key-file.ts';
+import { type Phrase, parsePhrase } from '../../vault/phrase.ts';
+import { parsePrivateKey } from '../../vault/private-key.ts';
+import { wipedAfter } from '../../vault/sealing.ts';
+import type { Calls, Parts } from '../parts.ts';
+import { beginPhrase, checkAnswers, type NewPhrase } from './new-phrase.ts';
+import { counting, discoverKeys, scan } from './scan.ts';
+
+export function keyCalls(parts: Parts): Calls<'keys'> {
+  const { custody, store, sync, files, host, announce } = parts;
+  let onShow: NewPhrase | undefined;
+
+  const importPhrase = (phrase: Phrase) =>
+    counting(parts, () =>
+      custody.change(async (vault) => discoverKeys(parts, vault, [await vault.addPhrase(phrase)]), {
+        kind: 'phrase',
+        phrase,
+      }),
+    );
+  const importKey = (secret: Uint8Array, kind: SignerKind) =>
+    counting(parts, () => wipedAfter(secret, () => custody.change((vault) => vault.importKey(secret, kind))));
+
+  return {
+    async 'keys.list'() {
+      const [keys, accounts] = await Promise.all([store.keys.list(), store.accounts.list()]);
+      const { phrases, sealedKeys } = custody.summary;
+      return {
+        keys: keys.map((key) => ({
+          ...key,
+          kind: signerKind(key.id),
+          accounts: accounts.filter(({ signers }) => signers.includes(key.id)).length,
+        })),
+        phrases: phrases.map((id, i) => ({ id, name: `Recovery phrase${i === 0 ? '' : ` ${i + 1}`}` })),
+        sealedKeys,
+      };
+    },
+
+    'keys.beginPhrase'() {
+      onShow = beginPhrase(host.random);
+      return { words: onShow.words, asks: onShow.asks };
+    },
+
+    async 'keys.finishPhrase'({ answers }) {
+      const phrase = checkAnswers(onShow, answers);
+      await custody.change((vault) => vault.addPhrase(phrase));
+      onShow = undefined;
+    },
+
+    'keys.importPhrase': ({ phrase, chrOnly }) =>
+      importPhrase(parsePhrase(phrase, { allowBadChecksum: chrOnly })),
+    'keys.importHex': ({ hex, kind }) => importKey(parsePrivateKey(hex), kind),
+
+    async 'keys.importFile'({ file }) {
+      // A file is not retyped, so a wrong checksum in it is chr's and no slip.
+      const bytes = await files.read(file, MAX_KEY_FILE_BYTES);
+      const found = await wipedAfter(bytes, () => parseKeyFile(bytes, { allowBadChecksum: true }));
+      if (found.kind === 'key') return importKey(found.privateKey, 'chromia');
+      const { phrase } = found;
+      return counting(parts, () =>
+        custody.change(async (vault) => {
+          const phraseId = await vault.addPhrase(phrase);
+          await vault.deriveKey(phraseId, 'chr');
+          await discoverKeys(parts, vault, [phraseId]);
+        }),
+      );
+    },
+
+    'keys.scan': () => scan(parts),
+
+    async 'keys.derive'({ phraseId, kind }) {
+      const { id } = await custody.change((vault) => vault.deriveKey(phraseId, kind));
+      void sync.refreshAll().catch(host.report);
+      return id;
+    },
+
+    async 'keys.rename'({ id, name }) {
+      await store.keys.rename(id, name);
+      announce('keys');
+    },
+
+    'keys.remove': ({ id, passphrase }) =>
+      custody.change(async (vault) => {
+        await vault.unlock(passphrase ?? undefined);
+        await vault.removeKey(id);
+      }),
+
+    'keys.revealKey': async ({ id, passphrase }) =>
+      (await custody.open()).revealKey(id, passphrase ?? undefined),
+
+    'keys.revealPhrase': async ({ phraseId, passphrase }) =>
+      (await (await custody.open()).revealPhrase(phraseId, passphrase ?? undefined)).split(' '),
+  };
+}

@@ -1,0 +1,191 @@
+import { join } from 'node:path';
+import type { StoreKind, VaultStatus } from '../../../shared/contract/vault.ts';
+import { LatchkeyError, toFailure } from '../../../shared/errors.ts';
+import type { SignerId } from '../../../shared/ids.ts';
+import type { Store } from '../../store/store.ts';
+import type { Preferences } from '../../store/tables/preferences.ts';
+import { MissingDataKeyError, VaultLockedError, WrongPassphraseError } from '../../vault/errors.ts';
+import { fileStore } from '../../vault/file-store.ts';
+import { NoKeychainError } from '../../vault/keychain-store.ts';
+import type { Proof } from '../../vault/recovery.ts';
+import { NoVaultError } from '../../vault/session.ts';
+import type { Signer } from '../../vault/signer.ts';
+import { Vault, VaultExistsError } from '../../vault/vault.ts';
+import type { Host } from '../host.ts';
+import type { Announce } from '../parts.ts';
+import { nameKeys } from './names.ts';
+
+type Summary = Preferences['vault'];
+
+export class NoWalletYetError extends LatchkeyError {
+  override name = 'NoWalletYetError';
+
+  constructor() {
+    super('There is no wallet here yet. Create one first.');
+  }
+}
+
+/**
+ * The vault, with a public copy of its contents in the database. Reading the keychain may prompt the
+ * user, so everything but a secret is answered from that copy.
+ */
+export class Custody {
+  readonly #host: Host;
+  readonly #store: Store;
+  readonly #announce: Announce;
+  readonly #vaults: Record<StoreKind, Vault>;
+  #kind: StoreKind;
+  /** Undefined until a vault has been found or made. */
+  #summary: Summary | undefined;
+
+  private constructor(host: Host, store: Store, announce: Announce, summary: Summary | undefined) {
+    const { random, scryptCost: cost, keychain, about } = host;
+    this.#host = host;
+    this.#store = store;
+    this.#announce = announce;
+    this.#summary = summary;
+    this.#kind = summary?.store ?? 'keychain';
+    this.#vaults = {
+      keychain: new Vault({ store: keychain, random, cost }),
+      file: new Vault({ store: fileStore(join(about.dataFolder, 'keys')), random, cost }),
+    };
+  }
+
+  static async load(host: Host, store: Store, announce: Announce): Promise<Custody> {
+    return new Custody(host, store, announce, (await store.preferences.all()).vault);
+  }
+
+  /** With no passphrase, locking only drops the secrets from memory until they are next needed. */
+  get isLocked(): boolean {
+    return this.#summary?.hasPassphrase === true && !this.#vault.unlocked;
+  }
+
+  get summary(): Summary {
+    return this.#summary ?? { store: this.#kind, hasPassphrase: false, phrases: [], sealedKeys: 0 };
+  }
+
+  async status(): Promise<VaultStatus> {
+    try {
+      if (!this.#summary) await this.#look();
+    } catch (error) {
+      return {
+        state: 'unavailable',
+        cause: toFailure(error),
+        offersFileStore: error instanceof NoKeychainError,
+      };
+    }
+    const { store, hasPassphrase } = this.summary;
+    if (!this.#summary) return { state: 'new', store };
+    return this.isLocked ? { state: 'locked', store } : { state: 'open', store, hasPassphrase };
+  }
+
+  useFileStore(): void {
+    if (this.#summary) throw new VaultExistsError();
+    this.#kind = 'file';
+    this.#announce('vault');
+  }
+
+  async create(passphrase: string | undefined): Promise<void> {
+    if (this.#summary) throw new VaultExistsError();
+    await this.#vault.create(passphrase);
+    await this.#mirror();
+  }
+
+  async unlock(passphrase: string | undefined): Promise<void> {
+    await this.#vault.unlock(passphrase);
+    await this.#mirror();
+  }
+
+  async recover(proof: Proof, passphrase: string | undefined): Promise<void> {
+    await this.#vault.recover(proof, passphrase);
+    await this.#mirror();
+  }
+
+  lock(): void {
+    const wasLocked = this.isLocked;
+    this.#vault.lock();
+    if (this.isLocked !== wasLocked) this.#announce('vault');
+  }
+
+  /**
+   * The vault, ready for use. A wallet with no passphrase has no lock screen to be recovered from, so
+   * if its keychain has lost it, a phrase or a backup that the user brings begins it anew.
+   */
+  async open(brought?: Proof): Promise<Vault> {
+    if (!this.#summary) throw new NoWalletYetError();
+    if (this.isLocked) throw new VaultLockedError();
+    try {
+      if (!this.#vault.unlocked) await this.unlock(undefined);
+    } catch (error) {
+      const isLost = error instanceof NoVaultError || error instanceof MissingDataKeyError;
+      if (isLost && brought) await this.recover(brought, undefined);
+      else if (error instanceof WrongPassphraseError) await this.#noteProtected();
+      else throw error;
+    }
+    if (this.isLocked) throw new VaultLockedError();
+    return this.#vault;
+  }
+
+  /** For whatever changes the vault's contents. The copy follows, even if only a part was done. */
+  async change<Result>(work: (vault: Vault) => Promise<Result>, brought?: Proof): Promise<Result> {
+    const vault = await this.open(brought);
+    try {
+      return await work(vault);
+    } finally {
+      await this.#mirror().catch(this.#host.report);
+    }
+  }
+
+  async held(): Promise<Set<SignerId>> {
+    return new Set((await this.#store.keys.list()).map(({ id }) => id));
+  }
+
+  async signer(id: SignerId): Promise<Signer> {
+    return (await this.open()).signer(id);
+  }
+
+  get #vault(): Vault {
+    return this.#vaults[this.#kind];
+  }
+
+  /** The database knows of no vault: this is a first run, or the data was lost and the keys were not. */
+  async #look(): Promise<void> {
+    if ((await this.#vaults.file.status()) !== 'empty') this.#kind = 'file';
+    const found = await this.#vault.status().catch((error) => {
+      // The lock screen says what is missing, and leads to recovery.
+      if (error instanceof MissingDataKeyError) return 'protected';
+      throw error;
+    });
+    if (found === 'open') await this.unlock(undefined);
+    if (found === 'protected') await this.#noteProtected();
+  }
+
+  #noteProtected(): Promise<void> {
+    return this.#note({ ...this.summary, hasPassphrase: true });
+  }
+
+  async #mirror(): Promise<void> {
+    const vault = this.#vault;
+    const { phrases, keys, removed, sealed } = await vault.contents();
+    const used = [...keys, ...removed].map(({ origin }) => origin.kind === 'derived' && origin.phraseId);
+    for (const { id, chrOnly } of phrases.filter(({ id }) => !used.includes(id))) {
+      keys.push(await vault.deriveKey(id, chrOnly ? 'chr' : 'chromia'));
+    }
+    await this.#store.keys.mirror(nameKeys(keys, await this.#store.keys.list()));
+
+    // A phrase is named by its place, so the known ones keep theirs.
+    const present = phrases.map(({ id }) => id);
+    await this.#note({
+      store: this.#kind,
+      hasPassphrase: (await vault.status()) === 'protected',
+      phrases: [...new Set([...this.summary.phrases.filter((id) => present.includes(id)), ...present])],
+      sealedKeys: sealed.keys.length,
+    });
+  }
+
+  async #note(summary: Summary): Promise<void> {
+    this.#summary = summary;
+    await this.#store.preferences.set({ vault: summary });
+    this.#announce('vault', 'keys', 'accounts');
+  }
+}

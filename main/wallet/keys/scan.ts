@@ -1,0 +1,52 @@
+import type { Found } from '../../../shared/contract/keys.ts';
+import { LatchkeyError } from '../../../shared/errors.ts';
+import type { ChainRid } from '../../../shared/ids.ts';
+import type { PhraseId } from '../../../shared/keys.ts';
+import { tokensOf } from '../../signing/chain.ts';
+import type { IsUsed } from '../../vault/discovery.ts';
+import type { Vault } from '../../vault/vault.ts';
+import type { Parts } from '../parts.ts';
+
+/** Adds the keys of these phrases that an account names, on these chains or on all that are on. */
+export async function discoverKeys({ chains }: Parts, vault: Vault, phrases: PhraseId[], only?: ChainRid[]) {
+  const asked = (await chains.on()).filter(
+    ({ rid, facts }) => facts.library && (only?.includes(rid) ?? true),
+  );
+  const failed = new Set<ChainRid>();
+  // A key in use on any chain counts, so that a run of keys spread over several is followed to its end.
+  const isUsed: IsUsed = async (signer) => {
+    const answers = asked.map(async ({ rid }) => {
+      try {
+        return !failed.has(rid) && (await tokensOf(await chains.open(rid)).accountsOf(signer)).length > 0;
+      } catch (error) {
+        if (!(error instanceof LatchkeyError)) throw error;
+        failed.add(rid);
+        return false;
+      }
+    });
+    return (await Promise.all(answers)).includes(true);
+  };
+  if (asked.length > 0) for (const phrase of phrases) await vault.discover(phrase, isUsed);
+}
+
+/** Looks for more keys of the wallet's phrases, then for the accounts of all keys. */
+export async function scan(parts: Parts, only?: ChainRid[]): Promise<Found> {
+  const { phrases } = parts.custody.summary;
+  return counting(parts, async () => {
+    if (phrases.length > 0) await parts.custody.change((vault) => discoverKeys(parts, vault, phrases, only));
+  });
+}
+
+/** Runs something that adds keys, finds their accounts, and tells how it went. */
+export async function counting(parts: Parts, add: () => Promise<unknown>): Promise<Found> {
+  const before = await parts.custody.held();
+  await add();
+  const unreached = await findAccounts(parts);
+  return { keys: (await parts.custody.held()).difference(before).size, unreached };
+}
+
+/** Gives the names of the chains that could not be asked. */
+export async function findAccounts({ sync, chains }: Parts): Promise<string[]> {
+  await sync.refreshAll();
+  return (await chains.views()).filter(({ trouble }) => trouble).map(({ name }) => name);
+}

@@ -1,0 +1,30 @@
+import type { Handlers, Topic } from '../../shared/contract/index.ts';
+import type { Approvals } from '../signing/approvals.ts';
+import type { Outbox } from '../signing/outbox.ts';
+import type { Store } from '../store/store.ts';
+import type { Sync } from './accounts/sync.ts';
+import type { Host } from './host.ts';
+import type { Custody } from './keys/custody.ts';
+import type { IdleLock } from './keys/idle-lock.ts';
+import type { Chains } from './networks/chains.ts';
+import type { Files } from './settings/files.ts';
+
+/** Tells the window that the answers under these topics have changed. */
+export type Announce = (...topics: Topic[]) => void;
+
+/** What the features are made from. */
+export interface Parts {
+  host: Host;
+  store: Store;
+  announce: Announce;
+  custody: Custody;
+  idleLock: IdleLock;
+  chains: Chains;
+  sync: Sync;
+  approvals: Approvals;
+  outbox: Outbox;
+  files: Files;
+}
+
+/** The handlers of the calls under some topics. */
+export type Calls<Under extends Topic> = Pick<Handlers, Extract<keyof Handlers, `${Under}.${string}`>>;

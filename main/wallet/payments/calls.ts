@@ -1,0 +1,68 @@
+import { formatBalance, symbolOf } from '../../../shared/assets.ts';
+import { LatchkeyError } from '../../../shared/errors.ts';
+import { NO_FACTS } from '../../review/facts.ts';
+import { recipientWarnings } from '../../review/recipient.ts';
+import { tokensOf } from '../../signing/chain.ts';
+import type { Tokens, Transfer } from '../../tokens/tokens.ts';
+import { isHashSized, lookUpAccounts } from '../accounts/lookup.ts';
+import { walletFacts } from '../accounts/names.ts';
+import type { Calls, Parts } from '../parts.ts';
+
+export class PaymentRefusedError extends LatchkeyError {
+  override name = 'PaymentRefusedError';
+}
+
+const TO_ITSELF = 'That is the account that you are sending from. Choose another recipient.';
+
+export function paymentCalls({ store, chains, custody, approvals }: Parts): Calls<'payments'> {
+  return {
+    async 'payments.findRecipient'({ from, typed }) {
+      const tokens = tokensOf(await chains.open(from.chainRid));
+      const { ids, via } = await lookUpAccounts(typed, tokens, await custody.held());
+      const others = ids.filter((id) => id !== from.accountId);
+      if (others.length === 0) throw new PaymentRefusedError(TO_ITSELF);
+
+      const wallet = await walletFacts(store, from.chainRid);
+      const warningsFor = (id: (typeof ids)[0]) => recipientWarnings(id, { ...NO_FACTS, wallet });
+      return others.map((id) => ({ id, via, name: wallet.names.get(id) ?? null, warnings: warningsFor(id) }));
+    },
+
+    'payments.draft': ({ from, ...payment }) =>
+      approvals.request(from.chainRid, async (chain, context) => {
+        const tokens = tokensOf(chain);
+        const transfer = { ...payment, from: from.accountId };
+        await checkTransfer(transfer, tokens);
+        return tokens.planTransfer(transfer, context);
+      }),
+  };
+}
+
+/** Refuses what the chain would refuse, and what it would take but strand. */
+async function checkTransfer(transfer: Transfer, tokens: Tokens): Promise<void> {
+  const { from, to, assetId, amount } = transfer;
+  if (to === from) throw new PaymentRefusedError(TO_ITSELF);
+  const [asset, balance, isRegistered] = await Promise.all([
+    tokens.asset(assetId),
+    tokens.balance(from, assetId),
+    tokens.accountExists(to),
+  ]);
+  if (!asset) throw new PaymentRefusedError('This chain has no such asset. Check the asset and the chain.');
+  if (amount > balance) {
+    throw new PaymentRefusedError(
+      `The account holds ${formatBalance({ asset, amount: balance })}, which is less than ${formatBalance({ asset, amount })}. Send less, or add to it first.`,
+    );
+  }
+  if (isRegistered) return;
+
+  const least = isHashSized(to) ? await tokens.minimumForUnregistered(transfer) : null;
+  if (least === null) {
+    throw new PaymentRefusedError(
+      `No account on this chain has that id, and ${symbolOf(asset)} cannot be sent to open one. Check the id and the chain, or ask the recipient to open an account first.`,
+    );
+  }
+  if (amount < least) {
+    throw new PaymentRefusedError(
+      `No account on this chain has that id yet, and it takes at least ${formatBalance({ asset, amount: least })} to open one. Check the id, or send more.`,
+    );
+  }
+}

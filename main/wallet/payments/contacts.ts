@@ -1,0 +1,41 @@
+import { LatchkeyError } from '../../../shared/errors.ts';
+import { tokensOf } from '../../signing/chain.ts';
+import { lookUpAccounts } from '../accounts/lookup.ts';
+import type { Calls, Parts } from '../parts.ts';
+
+export class ContactError extends LatchkeyError {
+  override name = 'ContactError';
+}
+
+export function contactCalls({ store, chains, custody, announce }: Parts): Calls<'contacts'> {
+  return {
+    async 'contacts.list'() {
+      const [contacts, on] = await Promise.all([store.contacts.list(), chains.on()]);
+      return contacts.filter(({ chainRid }) => on.some(({ rid }) => rid === chainRid));
+    },
+
+    async 'contacts.save'({ chainRid, who, name }) {
+      const tokens = tokensOf(await chains.open(chainRid));
+      const [accountId, ...others] = (await lookUpAccounts(who, tokens, await custody.held())).ids;
+      if (others.length > 0) {
+        throw new ContactError(
+          'That key belongs to several accounts. Enter the id of the one that you mean.',
+        );
+      }
+      // A review names the recipient, so one name must not stand for two.
+      const namesake = (await store.contacts.list()).find(
+        (each) => each.chainRid === chainRid && each.name.toLowerCase() === name.toLowerCase(),
+      );
+      if (namesake && namesake.accountId !== accountId) {
+        throw new ContactError('Another contact on this chain has that name. Choose a different one.');
+      }
+      await store.contacts.save({ chainRid, accountId, name });
+      announce('contacts', 'activity');
+    },
+
+    async 'contacts.remove'({ account }) {
+      await store.contacts.remove(account);
+      announce('contacts', 'activity');
+    },
+  };
+}

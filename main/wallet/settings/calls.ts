@@ -1,0 +1,35 @@
+import { DEFAULT_SETTINGS, type Settings } from '../../../shared/contract/settings.ts';
+import type { Calls, Parts } from '../parts.ts';
+
+export function settingsCalls(parts: Parts): Calls<'settings' | 'system'> {
+  const { store, host, files, announce } = parts;
+  return {
+    'settings.get': () => readSettings(parts),
+
+    async 'settings.update'(changes) {
+      const given = Object.entries(changes).filter(([, value]) => value !== undefined);
+      const { settings } = await store.preferences.all();
+      await store.preferences.set({ settings: { ...settings, ...Object.fromEntries(given) } });
+      await applySettings(parts);
+      announce('settings');
+    },
+
+    'system.about': () => host.about,
+    'system.copy': ({ text }) => host.desktop.copy(text),
+
+    async 'system.pickFile'({ kind }) {
+      const path = await host.desktop.pickFile(kind);
+      return path === null ? null : files.admit(path);
+    },
+  };
+}
+
+export async function applySettings(parts: Parts): Promise<void> {
+  const { theme, lockAfterMinutes } = await readSettings(parts);
+  parts.host.desktop.setTheme(theme);
+  parts.idleLock.lockAfter(lockAfterMinutes);
+}
+
+async function readSettings({ store }: Parts): Promise<Settings> {
+  return { ...DEFAULT_SETTINGS, ...(await store.preferences.all()).settings };
+}

@@ -1,0 +1,113 @@
+import { mkdir } from 'node:fs/promises';
+import { join } from 'node:path';
+import {
+  type CallName,
+  contract,
+  type Handlers,
+  type Output,
+  type Topic,
+} from '../../shared/contract/index.ts';
+import { LatchkeyError } from '../../shared/errors.ts';
+import { Approvals } from '../signing/approvals.ts';
+import { Outbox } from '../signing/outbox.ts';
+import { openStore, type Store } from '../store/store.ts';
+import { VaultLockedError } from '../vault/errors.ts';
+import { accountCalls } from './accounts/calls.ts';
+import { walletFacts } from './accounts/names.ts';
+import { Sync } from './accounts/sync.ts';
+import { approvalCalls } from './approvals/calls.ts';
+import { activityCalls } from './history/calls.ts';
+import type { Host } from './host.ts';
+import { backupCalls } from './keys/backup.ts';
+import { keyCalls } from './keys/calls.ts';
+import { Custody } from './keys/custody.ts';
+import { IdleLock } from './keys/idle-lock.ts';
+import { vaultCalls } from './keys/vault-calls.ts';
+import { networkCalls } from './networks/calls.ts';
+import { Chains } from './networks/chains.ts';
+import type { Announce, Parts } from './parts.ts';
+import { paymentCalls } from './payments/calls.ts';
+import { contactCalls } from './payments/contacts.ts';
+import { applySettings, settingsCalls } from './settings/calls.ts';
+import { Files } from './settings/files.ts';
+
+const WHILE_LOCKED = /^(vault\.(?!setPassphrase|reclaim)|settings\.get$|system\.pickFile$)/;
+
+export class InvalidCallError extends LatchkeyError {
+  override name = 'InvalidCallError';
+}
+
+export interface Wallet {
+  /** The input comes from outside, and is checked against the contract. */
+  call<Name extends CallName>(name: Name, input: unknown): Promise<Output<Name>>;
+  lock(): void;
+  close(): Promise<void>;
+}
+
+export async function openWallet(host: Host, onChange: (topics: Topic[]) => void): Promise<Wallet> {
+  await mkdir(host.about.dataFolder, { recursive: true, mode: 0o700 });
+  const store = await openStore(join(host.about.dataFolder, 'wallet.db'), host.storeWorker);
+  const parts = await assemble(host, store, (...topics) => onChange(topics));
+  const handlers: Handlers = {
+    ...vaultCalls(parts),
+    ...keyCalls(parts),
+    ...backupCalls(parts),
+    ...networkCalls(parts),
+    ...accountCalls(parts),
+    ...paymentCalls(parts),
+    ...contactCalls(parts),
+    ...approvalCalls(parts),
+    ...activityCalls(parts),
+    ...settingsCalls(parts),
+  };
+  await applySettings(parts);
+  await parts.outbox.resume();
+  void parts.sync.refreshAll().catch(host.report);
+
+  return {
+    async call(name, input) {
+      if (parts.custody.isLocked && !WHILE_LOCKED.test(name)) throw new VaultLockedError();
+      const parsed = contract[name].input.safeParse(input);
+      if (!parsed.success) throw new InvalidCallError(parsed.error.issues[0]?.message ?? 'Invalid input.');
+      // The compiler cannot see that a name picks the matching schema and handler.
+      const handle = handlers[name] as (input: unknown) => Promise<Output<typeof name>>;
+      return handle(parsed.data);
+    },
+    lock: () => parts.custody.lock(),
+    async close() {
+      parts.idleLock.stop();
+      parts.custody.lock();
+      const stopped = Promise.all([parts.sync.stop(), parts.outbox.stop()]);
+      parts.chains.clients.close();
+      await Promise.all([stopped, host.sandbox.stop()]);
+      await store.close();
+    },
+  };
+}
+
+async function assemble(host: Host, store: Store, announce: Announce): Promise<Parts> {
+  const { clock, random, report } = host;
+  const custody = await Custody.load(host, store, announce);
+  const chains = new Chains(host, store, announce);
+  const sync = new Sync({ host, store, chains, announce });
+  const outbox = new Outbox({
+    store,
+    connections: chains,
+    clock,
+    report,
+    changed({ chainRid, progress }) {
+      announce('activity');
+      if (progress.state === 'confirmed') void sync.refresh(chainRid);
+    },
+  });
+  const approvals = new Approvals({
+    connections: chains,
+    outbox,
+    keys: custody,
+    walletFacts: (chainRid) => walletFacts(store, chainRid),
+    clock,
+    random,
+  });
+  const idleLock = new IdleLock(clock, () => custody.lock());
+  return { host, store, announce, custody, idleLock, chains, sync, approvals, outbox, files: new Files() };
+}
