@@ -7,6 +7,7 @@ import { type Command, isUsageError, UsageError } from './usage.ts';
 const COMMANDS = new Map<string, [summary: string, load: () => Promise<Command>]>([
   ['gtv', ['Encode, decode and hash GTV values', () => import('./gtv.ts')]],
   ['query', ['Ask a chain, and print the result', () => import('./query.ts')]],
+  ['inspect', ['Say what a transaction does', () => import('./inspect.ts')]],
 ]);
 
 const HELP = `Usage: latchkey [COMMAND]

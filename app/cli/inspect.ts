@@ -1,0 +1,99 @@
+import { readFile, stat } from 'node:fs/promises';
+import { parseArgs } from 'node:util';
+import { ChainClient } from '../../main/postchain/client.ts';
+import type { HashVersion } from '../../main/postchain/merkle.ts';
+import { verifySignature } from '../../main/postchain/signature.ts';
+import { type Transaction, transactionRid } from '../../main/postchain/transaction.ts';
+import { type Facts, NO_FACTS } from '../../main/review/facts.ts';
+import { review } from '../../main/review/review.ts';
+import { timeInWords } from '../../main/review/words.ts';
+import { askChain } from '../../main/signing/facts.ts';
+import { MAX_TRANSACTION_FILE_BYTES, readTransactionFile } from '../../main/signing/transaction-file.ts';
+import { detectLibrary, isSupported, openTokens } from '../../main/tokens/library.ts';
+import { fromHex, toHex } from '../../shared/bytes.ts';
+import { LatchkeyError } from '../../shared/errors.ts';
+import type { Detail } from '../../shared/review.ts';
+import { visible } from '../../shared/text.ts';
+import { print } from './output.ts';
+import { UsageError } from './usage.ts';
+
+export const help = `Usage: latchkey inspect (FILE | HEX) [--node URL] [--json]
+
+Says what a transaction does, from its bytes alone. FILE holds it in binary or as hex,
+or is one of chr's multi-signature files.
+
+Options:
+  --node URL  Ask this node for the hash version, and for the names of assets and arguments.
+              Without it, nothing is contacted.
+  --json      Print the review as JSON`;
+
+class UnreadableInputError extends LatchkeyError {
+  override name = 'UnreadableInputError';
+}
+
+export async function run(args: string[]): Promise<void> {
+  const options = { node: { type: 'string' }, json: { type: 'boolean' } } as const;
+  const { values, positionals } = parseArgs({ args, options, allowPositionals: true });
+  const [source, ...extra] = positionals;
+  if (source === undefined || extra.length > 0) throw new UsageError('Give one transaction: a file, or hex.');
+
+  const transaction = readTransactionFile(await bytesOf(source));
+  const facts = values.node === undefined ? NO_FACTS : await askNode(values.node, transaction);
+  const report = inspect(transaction, facts);
+  await print(`${values.json ? JSON.stringify(report, null, 2) : asText(report)}\n`);
+}
+
+async function bytesOf(source: string): Promise<Uint8Array> {
+  const found = await stat(source).catch(() => undefined);
+  if (!found && /^\s*(0x|x["'])?[0-9a-f\s]+["']?\s*$/i.test(source)) return Buffer.from(source);
+  const fault = (why: string) => new UnreadableInputError(`${visible(source.slice(0, 200))} ${why}.`);
+  if (!found) throw fault('is neither a file nor hex');
+  if (found.size > MAX_TRANSACTION_FILE_BYTES) throw fault('is over 16 MiB, so it is no transaction');
+  return readFile(source).catch((error) => Promise.reject(fault(`cannot be read (${error.code})`)));
+}
+
+async function askNode(nodeUrl: string, transaction: Transaction): Promise<Facts> {
+  const client = new ChainClient({ nodeUrls: nodeUrl, chainRid: transaction.chainRid });
+  const [hashVersion, library] = await Promise.all([client.hashVersion(), detectLibrary(client)]);
+  const tokens = isSupported(library) ? openTokens(client, library) : undefined;
+  return askChain(transaction, { client, tokens, hashVersion });
+}
+
+/** With no node to say which hash version the chain has, both are tried. */
+function inspect(transaction: Transaction, facts: Facts) {
+  const versions: HashVersion[] = facts.hashVersion ? [facts.hashVersion] : [1, 2];
+  const ids = versions.map((hashVersion) => ({
+    hashVersion,
+    txRid: transactionRid(transaction, hashVersion),
+  }));
+  const signatures = transaction.signers.map((signer, i) => {
+    const signature = transaction.signatures[i] ?? new Uint8Array();
+    const isValid = ids.some(({ txRid }) => verifySignature(signature, fromHex(txRid), signer));
+    const state = isValid ? 'valid' : signature.some(Boolean) ? 'invalid' : 'missing';
+    return { signer: toHex(signer), state };
+  });
+  return { ...review(transaction, facts), ids, signatures };
+}
+
+function asText(report: ReturnType<typeof inspect>): string {
+  const { effects, warnings, chainRid, ids, deadline, signatures, operations } = report;
+  const detailLine = (detail: Detail) =>
+    `  ${detail.label}: ${detail.kind === 'party' ? detail.party.id : detail.value}`;
+  const agree = new Set(ids.map(({ txRid }) => txRid)).size === 1;
+  const paragraphs = [
+    ...effects.map(({ sentence, details }) => [sentence, ...details.map(detailLine)]),
+    warnings.map(({ severity, message }) => `${severity === 'danger' ? 'Danger' : 'Caution'}: ${message}`),
+    [
+      `Chain: ${chainRid}`,
+      ...new Set(
+        ids.map(
+          ({ hashVersion, txRid }) => `Id${agree ? '' : ` under hash version ${hashVersion}`}: ${txRid}`,
+        ),
+      ),
+      `Deadline: ${deadline === null ? 'none' : timeInWords(BigInt(deadline))}`,
+      ...signatures.map(({ signer, state }) => `Signature of ${signer}: ${state}`),
+    ],
+    ['Operations:', ...operations.map(({ name, args }) => `  ${name}(${args.join(', ')})`)],
+  ];
+  return paragraphs.flatMap((lines) => (lines.length > 0 ? [lines.join('\n')] : [])).join('\n\n');
+}

@@ -1,0 +1,42 @@
+import { homedir } from 'node:os';
+import { join } from 'node:path';
+import { app, type BrowserWindow, clipboard, dialog, nativeTheme, type OpenDialogOptions } from 'electron';
+import type { Desktop } from '../main/wallet/host.ts';
+import type { FileKind } from '../shared/contract/settings.ts';
+
+const PICKERS: Record<FileKind, OpenDialogOptions> = {
+  // chr's key files have no extension, and lie in a hidden folder.
+  key: {
+    title: 'Import a key file',
+    defaultPath: process.env.CHROMIA_HOME ?? join(homedir(), '.chromia'),
+    properties: ['openFile', 'showHiddenFiles'],
+  },
+  backup: {
+    title: 'Open a backup',
+    filters: [
+      { name: 'Latchkey backups', extensions: ['latchkey-backup'] },
+      { name: 'All files', extensions: ['*'] },
+    ],
+    properties: ['openFile'],
+  },
+};
+
+export function desktopOf(window: BrowserWindow): Desktop {
+  return {
+    async pickFile(kind) {
+      const { canceled, filePaths } = await dialog.showOpenDialog(window, PICKERS[kind]);
+      return canceled ? null : (filePaths[0] ?? null);
+    },
+    async pickDestination(name) {
+      const { canceled, filePath } = await dialog.showSaveDialog(window, {
+        defaultPath: join(app.getPath('home'), name),
+        properties: ['showOverwriteConfirmation', 'createDirectory'],
+      });
+      return canceled ? null : filePath;
+    },
+    copy: (text) => void clipboard.writeText(text),
+    setTheme(theme) {
+      nativeTheme.themeSource = theme;
+    },
+  };
+}

@@ -1,0 +1,55 @@
+import { readFile } from 'node:fs/promises';
+import { extname } from 'node:path';
+import { app, protocol, type Session } from 'electron';
+
+const SCHEME = 'app';
+const FILES = new URL('../renderer/', import.meta.url);
+/** `npm run dev` serves the page itself, for hot reload. */
+const DEV_SERVER = app.isPackaged ? undefined : process.env.LATCHKEY_DEV_SERVER;
+
+export const PAGE_URL = DEV_SERVER ?? `${SCHEME}://latchkey/`;
+
+const POLICY = [
+  "default-src 'none'",
+  "script-src 'self'",
+  "style-src 'self'",
+  "font-src 'self'",
+  "img-src 'self' data:",
+  "base-uri 'none'",
+  "form-action 'none'",
+  "frame-ancestors 'none'",
+].join('; ');
+
+const TYPES: Record<string, string> = {
+  '.html': 'text/html; charset=utf-8',
+  '.js': 'text/javascript',
+  '.css': 'text/css',
+  '.svg': 'image/svg+xml',
+  '.png': 'image/png',
+  '.woff2': 'font/woff2',
+};
+
+/** Must run before Electron is ready. */
+export function registerPageScheme(): void {
+  protocol.registerSchemesAsPrivileged([{ scheme: SCHEME, privileges: { standard: true, secure: true } }]);
+}
+
+/** Serves the page to a session, and lets that session reach nothing else. */
+export function servePage(session: Session): void {
+  session.protocol.handle(SCHEME, async ({ url }) => {
+    const { pathname } = new URL(url);
+    const file = new URL(pathname === '/' ? 'index.html' : `.${pathname}`, FILES);
+    const type = TYPES[extname(file.pathname)];
+    const content = type && file.href.startsWith(FILES.href) && (await readFile(file).catch(() => undefined));
+    if (!content) return new Response(null, { status: 404 });
+    const headers = {
+      'content-type': type,
+      'content-security-policy': POLICY,
+      'x-content-type-options': 'nosniff',
+    };
+    return new Response(content, { headers });
+  });
+  session.webRequest.onBeforeRequest(({ url }, answer) => {
+    answer({ cancel: !url.replace(/^ws:/, 'http:').startsWith(PAGE_URL) && !url.startsWith('devtools:') });
+  });
+}

@@ -1,0 +1,50 @@
+import { fileURLToPath } from 'node:url';
+import { type UtilityProcess, utilityProcess } from 'electron';
+import type { SandboxHost } from '../main/wallet/host.ts';
+import { SandboxError } from '../main/wallet/networks/sandbox.ts';
+import type { Reply } from '../shared/contract/index.ts';
+
+const PROGRAM = fileURLToPath(new URL('./sandbox-process.js', import.meta.url));
+const STOP_TIMEOUT_MS = 3000;
+
+interface Running {
+  child: UtilityProcess;
+  url: Promise<string>;
+  ended: Promise<unknown>;
+}
+
+/** Runs the sandbox in a process of its own, and starts it again when it is needed after a crash. */
+export function sandboxHost(dataDir: string): SandboxHost {
+  let running: Running | undefined;
+
+  function start(port: number): Running {
+    const child = utilityProcess.fork(PROGRAM, [dataDir, String(port)], { serviceName: 'Latchkey sandbox' });
+    const ended = new Promise((resolve) => child.once('exit', resolve)).then(() => {
+      if (running?.child === child) running = undefined;
+    });
+    const url = new Promise<string>((resolve, reject) => {
+      child.once('message', (reply: Reply<string>) => {
+        if (reply.ok) return resolve(reply.value);
+        reject(new SandboxError(`The sandbox could not start. ${reply.failure.message}`));
+        child.kill();
+      });
+      void ended.then(() => reject(new SandboxError('The sandbox stopped as it started. Try again.')));
+    });
+    return { child, url, ended };
+  }
+
+  return {
+    url(port) {
+      running ??= start(port);
+      return running.url;
+    },
+    async stop() {
+      if (!running) return;
+      const { child, ended } = running;
+      child.postMessage('close');
+      const timer = setTimeout(() => child.kill(), STOP_TIMEOUT_MS);
+      await ended;
+      clearTimeout(timer);
+    },
+  };
+}
