@@ -1,0 +1,66 @@
+import './activity.css';
+import { ArrowDownLeft, ArrowUpRight } from 'lucide-react';
+import type { ReactNode } from 'react';
+import { Button } from 'react-aria-components';
+import type { ActivityItem } from '../../shared/contract/activity.ts';
+import { visible } from '../../shared/text.ts';
+import { useAnswer } from '../api/hooks.ts';
+import { PROGRESS_LOOKS } from '../review/progress.ts';
+import { ReceiptDialog } from '../review/receipt-dialog.tsx';
+import { Amount } from '../ui/amount.tsx';
+import { NetworkBadge } from '../ui/network.tsx';
+import { Tag } from '../ui/notice.tsx';
+import { useOverlays } from '../ui/overlays.tsx';
+import { Emblem } from '../ui/page.tsx';
+import { formatTime } from '../ui/time.tsx';
+import { describeMovement, MovementDialog } from './movement-dialog.tsx';
+
+export function ActivityRow({ item }: { item: ActivityItem }) {
+  const { open } = useOverlays();
+  const chain = useAnswer('networks.list', {})
+    .flatMap(({ chains }) => chains)
+    .find(({ rid }) => rid === item.chainRid);
+  if (!chain) return null;
+
+  const row = (parts: {
+    emblem: ReactNode;
+    title: string;
+    place: string;
+    end: ReactNode;
+    details: ReactNode;
+  }) => (
+    <Button className="activity-row" onPress={() => open(parts.details)}>
+      {parts.emblem}
+      <span className="grow">
+        <span className="clip row-title">{visible(parts.title)}</span>
+        <span className="clip small">
+          {formatTime(item.timestamp)} · {visible(parts.place)}
+        </span>
+      </span>
+      <span className="activity-end clip">{parts.end}</span>
+      <NetworkBadge kind={chain.network.kind} />
+    </Button>
+  );
+
+  if (item.kind === 'movement') {
+    const { movement, timestamp } = item;
+    const { account, amount, asset, direction } = movement;
+    return row({
+      emblem:
+        direction === 'in' ? <Emblem icon={ArrowDownLeft} tone="accent" /> : <Emblem icon={ArrowUpRight} />,
+      title: describeMovement(movement),
+      place: account.name === null ? chain.name : `${account.name} · ${chain.name}`,
+      end: <Amount amount={amount} asset={asset} direction={direction} />,
+      details: <MovementDialog movement={movement} timestamp={timestamp} chain={chain} />,
+    });
+  }
+  const { txRid, review, progress } = item.receipt;
+  const { label, icon, tone } = PROGRESS_LOOKS[progress.state];
+  return row({
+    emblem: <Emblem icon={icon} tone={tone} />,
+    title: review.effects.map(({ sentence }) => sentence).join(' · '),
+    place: chain.name,
+    end: <Tag tone={tone}>{label}</Tag>,
+    details: <ReceiptDialog txRid={txRid} chain={chain} />,
+  });
+}

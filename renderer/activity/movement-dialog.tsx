@@ -1,0 +1,56 @@
+import { formatBalance } from '../../shared/assets.ts';
+import type { Movement } from '../../shared/contract/activity.ts';
+import type { ChainView } from '../../shared/contract/networks.ts';
+import { shortId } from '../../shared/ids.ts';
+import { visible } from '../../shared/text.ts';
+import { Standing } from '../review/receipt-dialog.tsx';
+import { Dialog, DoneActions } from '../ui/dialog.tsx';
+import { CopyableId, FullId, PartyLabel } from '../ui/id.tsx';
+import { ChainBand } from '../ui/network.tsx';
+import { Fact, Facts } from '../ui/page.tsx';
+
+const VERBS = { in: 'Received', out: 'Sent' };
+
+export function describeMovement({ direction, counterparty }: Movement): string {
+  if (!counterparty) return VERBS[direction];
+  return `${VERBS[direction]} ${direction === 'in' ? 'from' : 'to'} ${counterparty.name ?? shortId(counterparty.id)}`;
+}
+
+interface Props {
+  movement: Movement;
+  timestamp: number;
+  chain: ChainView;
+}
+
+export function MovementDialog({ movement, timestamp, chain }: Props) {
+  const { account, counterparty, direction, asset, operation, txRid, height } = movement;
+  const [from, to] = direction === 'in' ? [counterparty, account] : [account, counterparty];
+  const nobody = <span className="soft">No single account, as when tokens are minted or burned</span>;
+  return (
+    <Dialog wide title="Transfer" band={<ChainBand chain={chain} />}>
+      <Standing progress={{ state: 'confirmed', txRid, height, timestamp }} />
+      <div className="effect">
+        <h3>
+          {VERBS[direction]} {visible(formatBalance(movement))}
+        </h3>
+        <Facts>
+          <Fact label="From">{from ? <PartyLabel party={from} /> : nobody}</Fact>
+          <Fact label="To">{to ? <PartyLabel party={to} /> : nobody}</Fact>
+          <Fact label="Asset">
+            <div>{visible(asset.name)}</div>
+            <FullId id={asset.id} />
+          </Fact>
+        </Facts>
+      </div>
+      <Facts>
+        <Fact label="Transaction">
+          <CopyableId id={txRid} what="transaction id" />
+        </Fact>
+        <Fact label="Operation">
+          <code>{visible(operation)}</code>
+        </Fact>
+      </Facts>
+      <DoneActions />
+    </Dialog>
+  );
+}

@@ -1,0 +1,31 @@
+import { QueryClient, queryOptions } from '@tanstack/react-query';
+import type { CallName, Input } from '../../shared/contract/index.ts';
+import { call } from './call.ts';
+
+/** An answer stays fresh until main announces its topic. */
+export function createCache(): QueryClient {
+  const cache = new QueryClient({
+    defaultOptions: {
+      // Main answers whether or not the computer is online.
+      queries: { networkMode: 'always', retry: false, staleTime: Number.POSITIVE_INFINITY },
+      // An action's input or result may be a secret, so none outlives its component.
+      mutations: { networkMode: 'always', gcTime: 0 },
+    },
+  });
+  window.latchkey.onChange(async (topics) => {
+    for (const topic of topics) {
+      // Invalidating alone would let a first read that is under way stand, though it may predate the change.
+      await cache.cancelQueries({ queryKey: [topic] });
+      void cache.invalidateQueries({ queryKey: [topic] });
+    }
+  });
+  return cache;
+}
+
+export function keyOf(name: CallName, input: object) {
+  return [name.split('.')[0], name, input];
+}
+
+export function queryOf<Name extends CallName>(name: Name, input: Input<Name>) {
+  return queryOptions({ queryKey: keyOf(name, input), queryFn: () => call(name, input) });
+}

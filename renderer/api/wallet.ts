@@ -1,0 +1,29 @@
+import type { AccountView } from '../../shared/contract/accounts.ts';
+import type { AccountRef } from '../../shared/contract/call.ts';
+import type { ChainView } from '../../shared/contract/networks.ts';
+import { useAnswer } from './hooks.ts';
+
+export function refOf({ chain, id }: AccountView): AccountRef {
+  return { chainRid: chain.rid, accountId: id };
+}
+
+/** One id may name an account on many chains. */
+export function accountKey({ chain, id }: AccountView): string {
+  return `${chain.rid}:${id}`;
+}
+
+export function canSend(account: AccountView): boolean {
+  return account.keys.length > 0;
+}
+
+/** The chains that can hold accounts, on the networks that are on. */
+export function useTokenChains(): ChainView[] {
+  return useAnswer('networks.list', {})
+    .flatMap(({ enabled, chains }) => (enabled ? chains : []))
+    .filter(({ library }) => library !== null);
+}
+
+export function useHasPassphrase(): boolean {
+  const status = useAnswer('vault.status', {});
+  return status.state === 'open' && status.hasPassphrase;
+}

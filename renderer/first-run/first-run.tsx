@@ -1,0 +1,119 @@
+import { ArchiveRestore, Eye, Import, Sparkles } from 'lucide-react';
+import { useState } from 'react';
+import type { StoreKind } from '../../shared/contract/vault.ts';
+import { WatchForm } from '../home/watch-form.tsx';
+import { RestoreForm } from '../keys/backup.tsx';
+import { ImportForm } from '../keys/import-form.tsx';
+import { NewPhrase } from '../keys/new-phrase.tsx';
+import { NetworkChoice } from '../networks/network-choice.tsx';
+import { Boundary } from '../ui/boundary.tsx';
+import { Button, Tile } from '../ui/button.tsx';
+import { Gate } from '../ui/gate.tsx';
+import { Protect } from './protect.tsx';
+
+type Way = 'create' | 'import' | 'restore' | 'watch';
+
+interface Props {
+  store: StoreKind;
+  /** Whether the vault exists. Until it does, each way in begins with the choice of a passphrase. */
+  created: boolean;
+  onDone: () => void;
+}
+
+export function FirstRun({ store, created, onDone }: Props) {
+  const [way, setWay] = useState<Way>();
+  const [halfway, setHalfway] = useState(false);
+  const back = () => setWay(undefined);
+  const next = () => setHalfway(true);
+
+  if (!way) return <Welcome store={store} onChoose={setWay} />;
+  if (!created) return <Protect store={store} onBack={back} />;
+  switch (way) {
+    case 'create':
+      if (halfway) return <ChooseNetwork onChosen={onDone} onSkip={onDone} />;
+      return (
+        <Gate title="Your recovery phrase" onBack={back}>
+          <NewPhrase onDone={next} />
+        </Gate>
+      );
+    case 'import':
+      if (halfway) return <ChooseNetwork onChosen={onDone} onSkip={onDone} />;
+      return (
+        <Gate title="Import your keys" lead="They stay on this computer." onBack={back}>
+          <ImportForm onDone={next} />
+        </Gate>
+      );
+    case 'restore':
+      return (
+        <Gate
+          title="Restore a backup"
+          lead="It brings back keys, names, contacts and networks."
+          onBack={back}
+        >
+          <RestoreForm onDone={onDone} />
+        </Gate>
+      );
+    case 'watch':
+      if (!halfway) return <ChooseNetwork onChosen={next} onSkip={onDone} onBack={back} />;
+      return (
+        <Gate
+          title="Watch an account"
+          lead="See its balances and history. With no key, nothing can be sent from it."
+          onBack={() => setHalfway(false)}
+        >
+          <Boundary>
+            <WatchForm onDone={onDone} />
+          </Boundary>
+        </Gate>
+      );
+  }
+}
+
+function Welcome({ store, onChoose }: { store: StoreKind; onChoose: (way: Way) => void }) {
+  return (
+    <Gate
+      title="Welcome to Latchkey"
+      lead="A wallet for Chromia in which you always know what a key can do and what a signature will do."
+    >
+      <div className="stack tight">
+        <Tile recommended icon={Sparkles} title="Create a wallet" onPress={() => onChoose('create')}>
+          Start with a new recovery phrase.
+        </Tile>
+        <Tile icon={Import} title="Import keys" onPress={() => onChoose('import')}>
+          From a recovery phrase, a private key or a chr key file.
+        </Tile>
+        <Tile icon={ArchiveRestore} title="Restore a backup" onPress={() => onChoose('restore')}>
+          From a file that Latchkey saved.
+        </Tile>
+        <Tile icon={Eye} title="Watch only" onPress={() => onChoose('watch')}>
+          Follow an account without its key.
+        </Tile>
+      </div>
+      <p className="small footnote">
+        Keys are sealed in {store === 'keychain' ? 'this computer’s keychain' : 'a file on this computer'}. No
+        network is contacted until you turn it on.
+      </p>
+    </Gate>
+  );
+}
+
+interface ChooseNetworkProps {
+  onChosen: () => void;
+  onSkip: () => void;
+  onBack?: () => void;
+}
+
+function ChooseNetwork({ onChosen, onSkip, onBack }: ChooseNetworkProps) {
+  return (
+    <Gate
+      title="Where do you want to start?"
+      lead="You can turn on more networks at any time."
+      onBack={onBack}
+    >
+      <NetworkChoice onChosen={onChosen} />
+      <Button variant="quiet" onPress={onSkip}>
+        Decide later
+      </Button>
+    </Gate>
+  );
+}

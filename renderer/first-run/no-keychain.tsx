@@ -1,0 +1,57 @@
+import { useQueryClient } from '@tanstack/react-query';
+import { FileLock, LifeBuoy, RotateCw } from 'lucide-react';
+import { useState } from 'react';
+import type { Failure } from '../../shared/errors.ts';
+import { call } from '../api/call.ts';
+import { useAction } from '../api/hooks.ts';
+import { Recover } from '../lock/recover.tsx';
+import { Tile } from '../ui/button.tsx';
+import { Gate } from '../ui/gate.tsx';
+import { FailureNotice, FailureText, Notice } from '../ui/notice.tsx';
+
+export function NoKeychain({ cause, offersFileStore }: { cause: Failure; offersFileStore: boolean }) {
+  const cache = useQueryClient();
+  const retry = useAction(() => cache.refetchQueries({ queryKey: ['vault'] }));
+  const fileStore = useAction(() => call('vault.useFileStore', {}));
+  const [retried, setRetried] = useState(false);
+  const [recovering, setRecovering] = useState(false);
+
+  if (recovering) return <Recover onBack={() => setRecovering(false)} />;
+  return (
+    <Gate
+      title="The keychain cannot be read"
+      lead="Latchkey keeps your keys there. Nothing has been changed."
+    >
+      <Notice tone="caution" role="alert">
+        <FailureText failure={cause} />
+      </Notice>
+      <div className="stack tight">
+        <Tile
+          recommended
+          icon={RotateCw}
+          title="Try again"
+          isPending={retry.pending}
+          onPress={() => retry.run(undefined, { onSuccess: () => setRetried(true) })}
+        >
+          {retried ? 'The last try gave the same answer.' : 'Once the keychain is running and unlocked.'}
+        </Tile>
+        {offersFileStore && (
+          <Tile
+            icon={FileLock}
+            title="Keep keys in a file"
+            isPending={fileStore.pending}
+            onPress={() => fileStore.run()}
+          >
+            Sealed under a passphrase. Deleting the data folder deletes them.
+          </Tile>
+        )}
+        {cause.name === 'MissingDataKeyError' && (
+          <Tile icon={LifeBuoy} title="Recover the wallet" onPress={() => setRecovering(true)}>
+            With your recovery phrase or a backup.
+          </Tile>
+        )}
+      </div>
+      <FailureNotice failure={fileStore.failure} />
+    </Gate>
+  );
+}

@@ -1,0 +1,86 @@
+import { ArrowDownLeft, ArrowUpRight, Droplets, EyeOff, History, Pencil } from 'lucide-react';
+import type { AccountView } from '../../shared/contract/accounts.ts';
+import { shortId } from '../../shared/ids.ts';
+import { visible } from '../../shared/text.ts';
+import { call } from '../api/call.ts';
+import { useAction } from '../api/hooks.ts';
+import { canSend, refOf } from '../api/wallet.ts';
+import { useNavigation } from '../shell/navigation.ts';
+import { Amount } from '../ui/amount.tsx';
+import { Button } from '../ui/button.tsx';
+import { Identicon } from '../ui/identicon.tsx';
+import { Command, MoreMenu } from '../ui/menu.tsx';
+import { FailureNotice, Tag } from '../ui/notice.tsx';
+import { useOverlays } from '../ui/overlays.tsx';
+import { Row } from '../ui/page.tsx';
+import { RenameDialog } from '../ui/rename-dialog.tsx';
+import { Age } from '../ui/time.tsx';
+
+export function AccountCard({ account }: { account: AccountView }) {
+  const { id, chain, balances, readAt } = account;
+  const name = visible(account.name);
+  const ref = { account: refOf(account) };
+  const { go } = useNavigation();
+  const { open } = useOverlays();
+  const faucet = useAction(() => call('accounts.faucet', ref));
+  const forget = useAction(() => call('accounts.forget', ref));
+  const rename = <RenameDialog name={name} save={(name) => call('accounts.rename', { ...ref, name })} />;
+  return (
+    <li aria-label={name} className="account">
+      <Row
+        icon={<Identicon id={id} size={40} />}
+        title={
+          <>
+            <h2>{name}</h2>
+            {!canSend(account) && <Tag>Watch only</Tag>}
+          </>
+        }
+        detail={
+          <>
+            {shortId(id)} ·{' '}
+            {readAt === null ? (
+              'not read yet'
+            ) : (
+              <>
+                read <Age since={readAt} />
+              </>
+            )}
+          </>
+        }
+      >
+        {chain.network.kind === 'sandbox' && (
+          <Button variant="quiet" icon={Droplets} isPending={faucet.pending} onPress={() => faucet.run()}>
+            Faucet
+          </Button>
+        )}
+        <Button icon={ArrowDownLeft} onPress={() => go('Receive', { account })}>
+          Receive
+        </Button>
+        {canSend(account) && (
+          <Button icon={ArrowUpRight} onPress={() => go('Send', { account })}>
+            Send
+          </Button>
+        )}
+        <MoreMenu about={name}>
+          <Command icon={History} label="Show activity" onAction={() => go('Activity', { account })} />
+          <Command icon={Pencil} label="Rename" onAction={() => open(rename)} />
+          {!canSend(account) && <Command icon={EyeOff} label="Stop watching" onAction={() => forget.run()} />}
+        </MoreMenu>
+      </Row>
+      <div className="balances">
+        <FailureNotice failure={faucet.failure ?? forget.failure} />
+        {balances.map((balance) => (
+          <p key={balance.asset.id} className="balance">
+            <Amount {...balance} />
+            <span className="small clip">
+              <bdi>{visible(balance.asset.name)}</bdi> · {shortId(balance.asset.id)}
+            </span>
+          </p>
+        ))}
+        {balances.length === 0 && readAt !== null && (
+          <p className="soft">No tokens yet. Receive shows the id to give to a sender.</p>
+        )}
+      </div>
+    </li>
+  );
+}

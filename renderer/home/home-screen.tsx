@@ -1,0 +1,130 @@
+import './home.css';
+import { Eye, Plus, RefreshCw, Wallet } from 'lucide-react';
+import type { AccountView } from '../../shared/contract/accounts.ts';
+import type { ChainView } from '../../shared/contract/networks.ts';
+import { visible } from '../../shared/text.ts';
+import { ActivityRow } from '../activity/activity-row.tsx';
+import { call } from '../api/call.ts';
+import { useAction, useAnswer } from '../api/hooks.ts';
+import { useTokenChains } from '../api/wallet.ts';
+import { NetworkChoice } from '../networks/network-choice.tsx';
+import { useNavigation } from '../shell/navigation.ts';
+import { Button, IconButton } from '../ui/button.tsx';
+import { StepDialog } from '../ui/dialog.tsx';
+import { ChainBand } from '../ui/network.tsx';
+import { FailureNotice, FailureText, Notice } from '../ui/notice.tsx';
+import { useOverlays } from '../ui/overlays.tsx';
+import { Empty, Page, Section } from '../ui/page.tsx';
+import { AccountCard } from './account-card.tsx';
+import { OpenAccountDialog } from './open-account-dialog.tsx';
+import { isPracticeAccount } from './practice.ts';
+import { PracticeGuide } from './practice-guide.tsx';
+import { WatchForm } from './watch-form.tsx';
+
+const LATEST_ROWS = 4;
+
+export function HomeScreen() {
+  const networks = useAnswer('networks.list', {}).filter(({ enabled }) => enabled);
+  const accounts = useAnswer('accounts.list', {});
+  const { keys, sealedKeys } = useAnswer('keys.list', {});
+  const { items, next } = useAnswer('activity.list', { account: null, after: null });
+  const chains = useTokenChains();
+  const { go } = useNavigation();
+  const { open } = useOverlays();
+  const refresh = useAction(() => call('accounts.refresh', {}));
+
+  if (networks.length === 0) {
+    return (
+      <Page title="Home" layout="narrow">
+        <p className="soft">No network is on. Choose one, and Latchkey looks for your accounts there.</p>
+        <NetworkChoice />
+      </Page>
+    );
+  }
+
+  const hasSent =
+    next !== null || items.some((item) => item.kind === 'movement' && item.movement.direction === 'out');
+  const guided = keys.length > 0 && !hasSent && networks.every(({ kind }) => kind === 'sandbox');
+  return (
+    <Page
+      title="Home"
+      actions={
+        <>
+          <IconButton
+            icon={RefreshCw}
+            label="Refresh"
+            isPending={refresh.pending}
+            onPress={() => refresh.run()}
+          />
+          <Button icon={Eye} onPress={() => open(<StepDialog title="Watch an account" step={WatchForm} />)}>
+            Watch an account
+          </Button>
+          <Button icon={Plus} onPress={() => open(<OpenAccountDialog />)}>
+            Open an account
+          </Button>
+        </>
+      }
+    >
+      <FailureNotice failure={refresh.failure} />
+      {sealedKeys > 0 && (
+        <Notice tone="caution">Some keys are still sealed under your old passphrase. See Keys.</Notice>
+      )}
+      {guided && <PracticeGuide account={accounts.find(isPracticeAccount)} />}
+      {chains.map((chain) => (
+        <ChainCard
+          key={chain.rid}
+          chain={chain}
+          accounts={accounts.filter((a) => a.chain.rid === chain.rid)}
+        />
+      ))}
+      {accounts.length === 0 && !guided && (
+        <div className="card">
+          <Empty icon={Wallet} title="No accounts yet">
+            None of your keys has an account on the networks that are on. Open one, or watch someone else’s.
+          </Empty>
+        </div>
+      )}
+      {items.length > 0 && (
+        <Section
+          title="Latest activity"
+          actions={
+            <Button variant="quiet" onPress={() => go('Activity')}>
+              See all
+            </Button>
+          }
+        >
+          <ul>
+            {items.slice(0, LATEST_ROWS).map((item) => (
+              <li key={item.key}>
+                <ActivityRow item={item} />
+              </li>
+            ))}
+          </ul>
+        </Section>
+      )}
+    </Page>
+  );
+}
+
+/** A chain with no account shows only while it cannot be read, since an account might be hiding there. */
+function ChainCard({ chain, accounts }: { chain: ChainView; accounts: AccountView[] }) {
+  if (accounts.length === 0 && !chain.trouble) return null;
+  return (
+    <section aria-label={`${visible(chain.name)} on ${chain.network.name}`} className="card">
+      <ChainBand chain={chain} />
+      {chain.trouble && (
+        <div className="trouble">
+          <Notice tone="caution" role="status">
+            <strong>This chain cannot be read just now, so what you see may be out of date.</strong>
+            <FailureText failure={chain.trouble} />
+          </Notice>
+        </div>
+      )}
+      <ul>
+        {accounts.map((account) => (
+          <AccountCard key={account.id} account={account} />
+        ))}
+      </ul>
+    </section>
+  );
+}

@@ -1,0 +1,63 @@
+import { call } from '../api/call.ts';
+import { Dialog } from '../ui/dialog.tsx';
+import { SecretField } from '../ui/field.tsx';
+import { FileField, pickedFile } from '../ui/file-field.tsx';
+import { type Fields, Form } from '../ui/form.tsx';
+import { useClose, useOverlays } from '../ui/overlays.tsx';
+import { CurrentPassphraseField, currentPassphrase, NewSecretFields, newSecret } from '../ui/passphrase.tsx';
+import { count } from '../ui/plural.ts';
+
+export function SaveBackupDialog() {
+  const { toast } = useOverlays();
+  const close = useClose();
+  async function save(field: Fields) {
+    const saved = await call('backup.save', {
+      password: newSecret(field),
+      passphrase: currentPassphrase(field),
+    });
+    if (!saved) return;
+    toast(`Saved ${saved.fileName}.`);
+    close?.();
+  }
+  return (
+    <Dialog title="Save a backup">
+      <Form action="Save…" onSubmit={save}>
+        <p className="soft">
+          One encrypted file with every key, name, contact and network. Only its password opens it, and a lost
+          password cannot be reset.
+        </p>
+        <CurrentPassphraseField />
+        <div className="columns">
+          <NewSecretFields label="Backup password" />
+        </div>
+      </Form>
+    </Dialog>
+  );
+}
+
+export function BackupFields() {
+  return (
+    <>
+      <FileField kind="backup" />
+      <SecretField name="password" label="Backup password" />
+    </>
+  );
+}
+
+export function backupOf(field: Fields) {
+  return { file: pickedFile(field), password: field('password') };
+}
+
+export function RestoreForm({ onDone }: { onDone: () => void }) {
+  const { toast } = useOverlays();
+  async function restore(field: Fields) {
+    const { keys } = await call('backup.restore', backupOf(field));
+    toast(`Restored the backup, with ${count(keys, 'new key')}.`);
+    onDone();
+  }
+  return (
+    <Form action="Restore" progress="Opening the backup…" onSubmit={restore}>
+      <BackupFields />
+    </Form>
+  );
+}

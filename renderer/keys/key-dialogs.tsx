@@ -1,0 +1,107 @@
+import { type ReactNode, useState } from 'react';
+import type { KeyRing, KeyView } from '../../shared/contract/keys.ts';
+import { LatchkeyError } from '../../shared/errors.ts';
+import { call } from '../api/call.ts';
+import { Checkbox } from '../ui/choice.tsx';
+import { Dialog, DoneActions, FormDialog } from '../ui/dialog.tsx';
+import { SecretField } from '../ui/field.tsx';
+import { type Fields, Form } from '../ui/form.tsx';
+import { FullId, PartyLabel } from '../ui/id.tsx';
+import { Notice } from '../ui/notice.tsx';
+import { CurrentPassphraseField, currentPassphrase } from '../ui/passphrase.tsx';
+import { count } from '../ui/plural.ts';
+import { Words } from './words.tsx';
+
+export function RevealKeyDialog({ held: { id, name } }: { held: KeyView }) {
+  return (
+    <RevealDialog
+      title={`Private key of ${name}`}
+      reveal={async (passphrase) => (
+        <p className="secret">
+          <FullId id={await call('keys.revealKey', { id, passphrase })} />
+        </p>
+      )}
+    />
+  );
+}
+
+export function RevealPhraseDialog({ phrase: { id, name } }: { phrase: KeyRing['phrases'][number] }) {
+  return (
+    <RevealDialog
+      title={name}
+      reveal={async (passphrase) => (
+        <Words words={await call('keys.revealPhrase', { phraseId: id, passphrase })} />
+      )}
+    />
+  );
+}
+
+interface RevealProps {
+  title: string;
+  reveal: (passphrase: string | null) => Promise<ReactNode>;
+}
+
+function RevealDialog({ title, reveal }: RevealProps) {
+  const [secret, setSecret] = useState<ReactNode>();
+  return (
+    <Dialog title={title}>
+      <Notice tone="caution">
+        Whoever sees this can take your tokens. Make sure that nobody is watching and that your screen is not
+        shared. No honest helpdesk asks for it.
+      </Notice>
+      {secret ? (
+        <>
+          {secret}
+          <DoneActions label="Hide" />
+        </>
+      ) : (
+        <Form action="Reveal" onSubmit={(field) => reveal(currentPassphrase(field)).then(setSecret)}>
+          <CurrentPassphraseField />
+        </Form>
+      )}
+    </Dialog>
+  );
+}
+
+export function RemoveKeyDialog({ held: { id, name, origin, accounts } }: { held: KeyView }) {
+  const forGood = origin.kind !== 'derived';
+  async function remove(field: Fields) {
+    if (forGood && !field('accepted')) throw new LatchkeyError('Tick the box first: this cannot be undone.');
+    await call('keys.remove', { id, passphrase: currentPassphrase(field) });
+  }
+  return (
+    <FormDialog destructive title={`Remove ${name}?`} action="Remove key" onSubmit={remove}>
+      <PartyLabel party={{ id, name }} />
+      <Notice tone={forGood ? 'danger' : 'info'}>
+        {forGood
+          ? 'No recovery phrase restores this key. Without a backup or another copy, it is gone for good.'
+          : 'Its recovery phrase stays in the wallet and can bring the key back.'}
+        {accounts > 0 &&
+          ` It signs for ${count(accounts, 'account')}, which you may no longer be able to use.`}
+      </Notice>
+      <CurrentPassphraseField />
+      {forGood && (
+        <Checkbox name="accepted" value="yes">
+          I have a copy of this key, or no longer need it.
+        </Checkbox>
+      )}
+    </FormDialog>
+  );
+}
+
+export function ReclaimDialog() {
+  return (
+    <FormDialog
+      title="Open the sealed keys"
+      action="Open them"
+      onSubmit={(field) => call('vault.reclaim', { oldPassphrase: field('old') })}
+    >
+      <SecretField
+        name="old"
+        label="The old passphrase"
+        hint="Your present passphrase stays as it is."
+        autoFocus
+      />
+    </FormDialog>
+  );
+}

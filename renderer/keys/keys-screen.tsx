@@ -1,0 +1,185 @@
+import {
+  Archive,
+  Eye,
+  Import,
+  KeyRound,
+  LockKeyhole,
+  Pencil,
+  Plus,
+  ScanSearch,
+  ScrollText,
+  Trash2,
+} from 'lucide-react';
+import type { KeyRing, KeyView } from '../../shared/contract/keys.ts';
+import type { SignerKind } from '../../shared/ids.ts';
+import { call } from '../api/call.ts';
+import { useAction, useAnswer } from '../api/hooks.ts';
+import { Button } from '../ui/button.tsx';
+import { StepDialog } from '../ui/dialog.tsx';
+import { CopyableId } from '../ui/id.tsx';
+import { Identicon } from '../ui/identicon.tsx';
+import { Command, Menu, MoreMenu } from '../ui/menu.tsx';
+import { FailureNotice, Notice, Tag } from '../ui/notice.tsx';
+import { useOverlays } from '../ui/overlays.tsx';
+import { Emblem, Empty, Page, Row, Section } from '../ui/page.tsx';
+import { count } from '../ui/plural.ts';
+import { RenameDialog } from '../ui/rename-dialog.tsx';
+import { RestoreForm, SaveBackupDialog } from './backup.tsx';
+import { describeFound } from './found.ts';
+import { ImportForm } from './import-form.tsx';
+import { ReclaimDialog, RemoveKeyDialog, RevealKeyDialog, RevealPhraseDialog } from './key-dialogs.tsx';
+import { NewPhrase } from './new-phrase.tsx';
+
+export function KeysScreen() {
+  const { keys, phrases, sealedKeys } = useAnswer('keys.list', {});
+  const { open } = useOverlays();
+  const scan = useAction(() => call('keys.scan', {}));
+  const others = keys.filter(({ origin }) => origin.kind !== 'derived');
+  const newPhrase = () => open(<StepDialog title="New recovery phrase" step={NewPhrase} />);
+  return (
+    <Page
+      title="Keys"
+      actions={
+        <>
+          {phrases.length > 0 && (
+            <Button variant="quiet" icon={ScanSearch} isPending={scan.pending} onPress={() => scan.run()}>
+              Scan for used keys
+            </Button>
+          )}
+          <Button icon={Plus} onPress={newPhrase}>
+            New phrase
+          </Button>
+          <Button icon={Import} onPress={() => open(<StepDialog title="Import keys" step={ImportForm} />)}>
+            Import
+          </Button>
+        </>
+      }
+    >
+      <FailureNotice failure={scan.failure} />
+      {scan.result && (
+        <Notice tone={scan.result.unreached.length > 0 ? 'caution' : 'info'} role="status">
+          {describeFound(scan.result)}
+        </Notice>
+      )}
+      {sealedKeys > 0 && (
+        <div className="card">
+          <Row
+            icon={<Emblem icon={LockKeyhole} tone="caution" />}
+            title={`${count(sealedKeys, 'key')} still sealed`}
+            detail="Only the passphrase that you forgot opens what is sealed. Nothing was deleted."
+          >
+            <Button onPress={() => open(<ReclaimDialog />)}>I remember it</Button>
+          </Row>
+        </div>
+      )}
+      {phrases.length + keys.length === 0 && (
+        <div className="card">
+          <Empty icon={KeyRound} title="No keys yet">
+            A key lets you open accounts and send tokens. Make a new phrase, or import keys that you have.
+          </Empty>
+        </div>
+      )}
+      {phrases.map((phrase) => (
+        <PhraseSection key={phrase.id} phrase={phrase} keys={keys} />
+      ))}
+      {others.length > 0 && (
+        <Section title="Keys outside any phrase">
+          {others.map((held) => (
+            <KeyRow key={held.id} held={held} />
+          ))}
+        </Section>
+      )}
+      <Section title="Backup">
+        <Row
+          icon={<Emblem icon={Archive} />}
+          title="One encrypted file"
+          detail="It restores every key, name and contact on any computer, and replaces nothing."
+        >
+          <Button onPress={() => open(<StepDialog title="Restore a backup" step={RestoreForm} />)}>
+            Restore
+          </Button>
+          <Button onPress={() => open(<SaveBackupDialog />)}>Save a backup</Button>
+        </Row>
+      </Section>
+    </Page>
+  );
+}
+
+function PhraseSection({ phrase, keys }: { phrase: KeyRing['phrases'][number]; keys: KeyView[] }) {
+  const { open } = useOverlays();
+  const derive = useAction((kind: SignerKind) => call('keys.derive', { phraseId: phrase.id, kind }));
+  const derived = keys.filter(({ origin }) => origin.kind === 'derived' && origin.phraseId === phrase.id);
+  const addKey = (
+    <Button variant="quiet" icon={Plus} isPending={derive.pending}>
+      Add a key
+    </Button>
+  );
+  return (
+    <>
+      <Section
+        title={phrase.name}
+        actions={
+          <>
+            <Button
+              variant="quiet"
+              icon={ScrollText}
+              onPress={() => open(<RevealPhraseDialog phrase={phrase} />)}
+            >
+              Reveal phrase
+            </Button>
+            <Menu trigger={addKey}>
+              <Command label="Chromia key" onAction={() => derive.run('chromia')} />
+              <Command label="EVM key, as in MetaMask" onAction={() => derive.run('evm')} />
+            </Menu>
+          </>
+        }
+      >
+        {derived.map((held) => (
+          <KeyRow key={held.id} held={held} />
+        ))}
+        {derived.length === 0 && (
+          <p className="row soft">No key of this phrase is in use. Add one to sign with it.</p>
+        )}
+      </Section>
+      <FailureNotice failure={derive.failure} />
+    </>
+  );
+}
+
+function KeyRow({ held }: { held: KeyView }) {
+  const { id, kind, name, origin, accounts } = held;
+  const { open } = useOverlays();
+  const rename = <RenameDialog name={name} save={(name) => call('keys.rename', { id, name })} />;
+  return (
+    <Row
+      icon={<Identicon id={id} />}
+      title={
+        <>
+          {name}
+          <Tag>{kind === 'evm' ? 'EVM' : 'Chromia'}</Tag>
+          {origin.kind !== 'derived' && <Tag tone="caution">Only a backup restores it</Tag>}
+          <span className="small">
+            {accounts === 0 ? 'No account yet' : count(accounts, 'account')}
+            {origin.kind === 'derived' && ` · ${origin.path}`}
+          </span>
+        </>
+      }
+      detail={<CopyableId id={id} what={kind === 'evm' ? 'EVM address' : 'public key'} />}
+    >
+      <MoreMenu about={name}>
+        <Command icon={Pencil} label="Rename" onAction={() => open(rename)} />
+        <Command
+          icon={Eye}
+          label="Reveal private key"
+          onAction={() => open(<RevealKeyDialog held={held} />)}
+        />
+        <Command
+          destructive
+          icon={Trash2}
+          label="Remove"
+          onAction={() => open(<RemoveKeyDialog held={held} />)}
+        />
+      </MoreMenu>
+    </Row>
+  );
+}

@@ -1,0 +1,28 @@
+import { useState } from 'react';
+import type { StoreKind } from '../../shared/contract/vault.ts';
+import { call } from '../api/call.ts';
+import { Button } from '../ui/button.tsx';
+import { SecretField } from '../ui/field.tsx';
+import { Form } from '../ui/form.tsx';
+import { Gate } from '../ui/gate.tsx';
+import { Recover } from './recover.tsx';
+
+const NO_SHORTCUT: Record<StoreKind, string> = {
+  keychain: 'Reinstalling cannot help: the keys stay sealed in the keychain.',
+  file: 'Reinstalling cannot help: the keys stay sealed in their file.',
+};
+
+export function LockScreen({ store }: { store: StoreKind }) {
+  const [forgot, setForgot] = useState(false);
+  if (forgot) return <Recover note={NO_SHORTCUT[store]} onBack={() => setForgot(false)} />;
+  return (
+    <Gate title="Latchkey is locked">
+      <Form action="Unlock" onSubmit={(field) => call('vault.unlock', { passphrase: field('passphrase') })}>
+        <SecretField name="passphrase" label="Passphrase" autoFocus />
+      </Form>
+      <Button variant="quiet" onPress={() => setForgot(true)}>
+        Forgot your passphrase?
+      </Button>
+    </Gate>
+  );
+}

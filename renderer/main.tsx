@@ -1,0 +1,23 @@
+import '@fontsource-variable/inter';
+import './ui/tokens.css';
+import './ui/base.css';
+import './ui/layout.css';
+import { QueryClientProvider } from '@tanstack/react-query';
+import { StrictMode } from 'react';
+import { createRoot } from 'react-dom/client';
+import { createCache } from './api/cache.ts';
+import { App } from './shell/app.tsx';
+import { Boundary } from './ui/boundary.tsx';
+
+const root = document.getElementById('root');
+if (!root) throw new Error('The page has no root element.');
+
+createRoot(root).render(
+  <StrictMode>
+    <QueryClientProvider client={createCache()}>
+      <Boundary>
+        <App />
+      </Boundary>
+    </QueryClientProvider>
+  </StrictMode>,
+);

@@ -1,0 +1,66 @@
+import './receive.css';
+import { ArrowDownLeft } from 'lucide-react';
+import { visible } from '../../shared/text.ts';
+import { useAnswer } from '../api/hooks.ts';
+import { accountKey, canSend } from '../api/wallet.ts';
+import { useChosenAccount, useNavigation } from '../shell/navigation.ts';
+import { accountOption } from '../ui/account.tsx';
+import { Button } from '../ui/button.tsx';
+import { Select } from '../ui/choice.tsx';
+import { CopyButton, FullId } from '../ui/id.tsx';
+import { ChainBand } from '../ui/network.tsx';
+import { Notice } from '../ui/notice.tsx';
+import { Empty, Page } from '../ui/page.tsx';
+import { QrCode } from './qr-code.tsx';
+
+export function ReceiveScreen() {
+  const accounts = useAnswer('accounts.list', {});
+  const [account = accounts.find(canSend) ?? accounts[0], choose] = useChosenAccount(accounts);
+  const { go } = useNavigation();
+  return (
+    <Page title="Receive" layout="narrow">
+      {account ? (
+        <div className="card">
+          <ChainBand chain={account.chain} />
+          <div className="stack padded">
+            <Select
+              label="Into"
+              options={accounts.map(accountOption)}
+              chosen={accountKey(account)}
+              onChange={choose}
+            />
+            <div className="receive">
+              <QrCode text={account.id} label="The account id as a QR code" />
+              <div className="stack">
+                <div className="stack tight">
+                  <h2>Account id</h2>
+                  <FullId id={account.id} />
+                </div>
+                <p className="small">
+                  Give it to the sender with the chain’s name, <bdi>{visible(account.chain.name)}</bdi>. An id
+                  has no checksum, so copy it and never retype it.
+                </p>
+                <CopyButton text={account.id}>Copy account id</CopyButton>
+              </div>
+            </div>
+            {!canSend(account) && (
+              <Notice tone="caution">
+                You only watch this account. This wallet cannot spend what is sent to it.
+              </Notice>
+            )}
+          </div>
+        </div>
+      ) : (
+        <div className="card">
+          <Empty
+            icon={ArrowDownLeft}
+            title="No account to receive into"
+            action={<Button onPress={() => go('Home')}>Go to Home</Button>}
+          >
+            Open an account from Home, and its id appears here.
+          </Empty>
+        </div>
+      )}
+    </Page>
+  );
+}

@@ -1,0 +1,62 @@
+import './review.css';
+import type { Detail, Review } from '../../shared/review.ts';
+import { visible } from '../../shared/text.ts';
+import { FullId, PartyLabel } from '../ui/id.tsx';
+import { Fold } from '../ui/notice.tsx';
+import { Fact, Facts } from '../ui/page.tsx';
+import { formatTime } from '../ui/time.tsx';
+
+export function Effects({ review }: { review: Review }) {
+  return [...review.effects.entries()].map(([position, { sentence, details }]) => (
+    <div key={position} className="effect">
+      <h3>{visible(sentence)}</h3>
+      {details.length > 0 && (
+        <Facts>
+          {[...details.entries()].map(([position, detail]) => (
+            <Fact key={position} label={visible(detail.label)}>
+              <DetailValue detail={detail} />
+            </Fact>
+          ))}
+        </Facts>
+      )}
+    </div>
+  ));
+}
+
+function DetailValue({ detail }: { detail: Detail }) {
+  switch (detail.kind) {
+    case 'party':
+      return <PartyLabel party={detail.party} />;
+    case 'id':
+      return <FullId id={detail.value} />;
+    case 'text':
+      return visible(detail.value);
+  }
+}
+
+export function Signing({ review: { signers, deadline } }: { review: Review }) {
+  return (
+    <Facts>
+      {signers.map((signer) => (
+        <Fact key={signer.id} label="Signer">
+          <PartyLabel party={signer} />
+        </Fact>
+      ))}
+      <Fact label="Valid until">
+        {deadline === null ? 'No deadline: it can land at any time' : formatTime(deadline)}
+      </Fact>
+    </Facts>
+  );
+}
+
+export function Operations({ review: { operations } }: { review: Review }) {
+  const calls = operations.map(({ name, args }) => {
+    const lines = args.map((arg) => `\n  ${visible(arg)}`);
+    return `${visible(name)}(${lines.join(',')}${lines.length > 0 ? '\n' : ''})`;
+  });
+  return (
+    <Fold title={`Raw operations (${operations.length})`}>
+      <pre className="operations">{calls.join('\n')}</pre>
+    </Fold>
+  );
+}

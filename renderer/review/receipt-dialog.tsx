@@ -1,0 +1,113 @@
+import { RotateCw } from 'lucide-react';
+import type { ChainView } from '../../shared/contract/networks.ts';
+import type { TxRid } from '../../shared/ids.ts';
+import type { Progress, Receipt } from '../../shared/review.ts';
+import { call } from '../api/call.ts';
+import { useAction, useAnswer } from '../api/hooks.ts';
+import { Button } from '../ui/button.tsx';
+import { Dialog, DoneActions } from '../ui/dialog.tsx';
+import { CopyableId } from '../ui/id.tsx';
+import { ChainBand } from '../ui/network.tsx';
+import { FailureNotice, FailureText, Notice } from '../ui/notice.tsx';
+import { Emblem, Fact, Facts } from '../ui/page.tsx';
+import { Spinner } from '../ui/progress.tsx';
+import { formatTime } from '../ui/time.tsx';
+import { Effects, Operations } from './effects.tsx';
+import { PROGRESS_LOOKS } from './progress.ts';
+
+/** Follows a signed transaction for as long as it is open. Closing it stops nothing. */
+export function ReceiptDialog({ txRid, chain }: { txRid: TxRid; chain: ChainView }) {
+  return (
+    <Dialog wide title="Receipt" band={<ChainBand chain={chain} />}>
+      <LiveReceipt txRid={txRid} />
+    </Dialog>
+  );
+}
+
+function LiveReceipt({ txRid }: { txRid: TxRid }) {
+  const receipt = useAnswer('activity.receipt', { txRid });
+  const retry = useAction(() => call('activity.retry', { txRid }));
+  if (!receipt) {
+    return (
+      <>
+        <p className="soft">The wallet no longer has a record of this transaction.</p>
+        <DoneActions />
+      </>
+    );
+  }
+  const { review, progress, canRetry } = receipt;
+  return (
+    <>
+      <Standing progress={progress} />
+      <Liveness receipt={receipt} />
+      <Effects review={review} />
+      <Facts>
+        <Fact label="Transaction">
+          <CopyableId id={progress.state === 'confirmed' ? progress.txRid : txRid} what="transaction id" />
+        </Fact>
+      </Facts>
+      <Operations review={review} />
+      <FailureNotice failure={retry.failure} />
+      <DoneActions>
+        {canRetry && (
+          <>
+            <span className="small grow">Sending the same transaction again cannot pay twice.</span>
+            <Button icon={RotateCw} isPending={retry.pending} onPress={() => retry.run()}>
+              Send again
+            </Button>
+          </>
+        )}
+      </DoneActions>
+    </>
+  );
+}
+
+export function Standing({ progress }: { progress: Progress }) {
+  const { label, icon, tone } = PROGRESS_LOOKS[progress.state];
+  return (
+    <div role="status" className="standing">
+      <Emblem icon={tone ? icon : Spinner} tone={tone} />
+      <div className="grow">
+        <strong>{label}</strong>
+        <div className="soft">
+          <Explanation progress={progress} />
+        </div>
+      </div>
+    </div>
+  );
+}
+
+function Explanation({ progress }: { progress: Progress }) {
+  switch (progress.state) {
+    case 'sending':
+    case 'waiting':
+      return 'You can close this. Latchkey follows it under Activity, also after a restart.';
+    case 'paused':
+      return 'It came from a backup, and is sent only if you ask.';
+    case 'confirmed':
+      return `In block ${progress.height}, ${formatTime(progress.timestamp)}`;
+    case 'unknown':
+    case 'rejected':
+    case 'expired':
+      return <FailureText failure={progress.cause} />;
+  }
+}
+
+/** A signature cannot be taken back, so what looks like a failure may still pay. */
+function Liveness({ receipt: { live, progress, review } }: { receipt: Receipt }) {
+  if (
+    !live ||
+    progress.state === 'sending' ||
+    progress.state === 'waiting' ||
+    progress.state === 'confirmed'
+  ) {
+    return null;
+  }
+  return (
+    <Notice tone="caution">
+      What you signed can still take effect
+      {review.deadline !== null && ` until ${formatTime(review.deadline)}`}. If you make a new transaction in
+      its place, both may land.
+    </Notice>
+  );
+}

@@ -1,0 +1,77 @@
+import { useEffect, useState } from 'react';
+import { APPROVAL_DELAY_MS, type ShownRequest } from '../../shared/contract/signing.ts';
+import { call } from '../api/call.ts';
+import { useAction } from '../api/hooks.ts';
+import { Button } from '../ui/button.tsx';
+import { Checkbox } from '../ui/choice.tsx';
+import { Dialog } from '../ui/dialog.tsx';
+import { ChainBand } from '../ui/network.tsx';
+import { FailureNotice, Warnings } from '../ui/notice.tsx';
+import { useClose } from '../ui/overlays.tsx';
+import { Effects, Operations, Signing } from './effects.tsx';
+import { ReceiptDialog } from './receipt-dialog.tsx';
+
+interface Props {
+  requestId: string;
+  shown: ShownRequest;
+  onSigned: (() => void) | undefined;
+}
+
+export function ReviewDialog({ requestId, shown: { digest, chain, review }, onSigned }: Props) {
+  const close = useClose();
+  const settled = useElapsed(APPROVAL_DELAY_MS);
+  const [acknowledged, setAcknowledged] = useState(false);
+  const approve = useAction(async () => {
+    const txRid = await call('approvals.approve', { requestId, digest });
+    onSigned?.();
+    return txRid;
+  });
+  const dangerous = review.warnings.some(({ severity }) => severity === 'danger');
+
+  function reject() {
+    if (approve.pending) return;
+    // If main no longer has the request, there is nothing left to reject.
+    call('approvals.reject', { requestId }).then(close, close);
+  }
+
+  if (approve.result) return <ReceiptDialog txRid={approve.result} chain={chain} />;
+  return (
+    <Dialog wide title="Review before signing" band={<ChainBand chain={chain} />} onDismiss={reject}>
+      {/* Warnings come first, so that no long list of effects can push them out of sight. */}
+      <Warnings warnings={review.warnings} />
+      <Effects review={review} />
+      <Signing review={review} />
+      <Operations review={review} />
+      <FailureNotice failure={approve.failure} />
+      <div className="actions">
+        <div className="grow">
+          {dangerous && (
+            <Checkbox isSelected={acknowledged} onChange={setAcknowledged}>
+              I have read the warning and accept the risk
+            </Checkbox>
+          )}
+        </div>
+        <Button isDisabled={approve.pending} onPress={reject}>
+          Reject
+        </Button>
+        <Button
+          variant={dangerous ? 'danger' : 'primary'}
+          isDisabled={!settled || (dangerous && !acknowledged)}
+          isPending={approve.pending}
+          onPress={() => approve.run()}
+        >
+          Approve and sign
+        </Button>
+      </div>
+    </Dialog>
+  );
+}
+
+function useElapsed(milliseconds: number): boolean {
+  const [elapsed, setElapsed] = useState(false);
+  useEffect(() => {
+    const timer = setTimeout(() => setElapsed(true), milliseconds);
+    return () => clearTimeout(timer);
+  }, [milliseconds]);
+  return elapsed;
+}

@@ -1,0 +1,121 @@
+import { BookUser, UserPlus } from 'lucide-react';
+import type { AccountView } from '../../shared/contract/accounts.ts';
+import type { Recipient } from '../../shared/contract/payments.ts';
+import type { ChainRid } from '../../shared/ids.ts';
+import { shortId } from '../../shared/ids.ts';
+import { visible } from '../../shared/text.ts';
+import { call } from '../api/call.ts';
+import { useAnswer } from '../api/hooks.ts';
+import { Button, IconButton } from '../ui/button.tsx';
+import { Select } from '../ui/choice.tsx';
+import { FormDialog } from '../ui/dialog.tsx';
+import { Field } from '../ui/field.tsx';
+import { PartyLabel } from '../ui/id.tsx';
+import { Identicon } from '../ui/identicon.tsx';
+import { Command, Menu } from '../ui/menu.tsx';
+import { NodeWords, Warnings } from '../ui/notice.tsx';
+import { useOverlays } from '../ui/overlays.tsx';
+import { Working } from '../ui/progress.tsx';
+import type { RecipientState } from './use-recipient.ts';
+
+interface Props {
+  account: AccountView;
+  recipient: RecipientState;
+  /** Whether an empty field counts as a mistake yet. */
+  required: boolean;
+}
+
+export function RecipientField({ account, recipient, required }: Props) {
+  const { typed, setTyped, blank, searching, failure, matches, chosen, pick } = recipient;
+  const missing = required && blank ? 'Enter the recipient, or pick one from the address book.' : undefined;
+  return (
+    <div className="stack tight">
+      <Field
+        label="To"
+        look="code"
+        placeholder="Account id, public key or EVM address"
+        value={typed}
+        onChange={setTyped}
+        error={failure ? visible(failure.message) : missing}
+        autoFocus={blank}
+        suffix={<AddressBook account={account} onPick={setTyped} />}
+      />
+      {failure && <NodeWords failure={failure} />}
+      {searching && <Working>Looking for the account…</Working>}
+      {matches.length > 1 && (
+        <Select
+          label={`That ${matches[0]?.via} has ${matches.length} accounts. Which one?`}
+          options={matches.map((party) => ({
+            id: party.id,
+            value: party.id,
+            text: party.name ?? party.id,
+            content: <PartyLabel party={party} />,
+          }))}
+          chosen={chosen?.id ?? null}
+          onChange={pick}
+        />
+      )}
+      <div role="status" aria-label="Recipient" className="stack tight found">
+        {chosen && <Found chainRid={account.chain.rid} recipient={chosen} />}
+      </div>
+    </div>
+  );
+}
+
+function Found({ chainRid, recipient }: { chainRid: ChainRid; recipient: Recipient }) {
+  const { open } = useOverlays();
+  const { id, name, via, warnings } = recipient;
+  const save = (
+    <FormDialog
+      title="Add to the address book"
+      action="Save contact"
+      onSubmit={(field) => call('contacts.save', { chainRid, who: id, name: field('name') })}
+    >
+      <PartyLabel party={recipient} />
+      <Field name="name" label="Name" autoFocus />
+    </FormDialog>
+  );
+  return (
+    <>
+      <div className="recipient">
+        <div className="grow">
+          {via !== 'id' && <p className="small">The account of that {via}:</p>}
+          <PartyLabel party={recipient} />
+        </div>
+        {name === null && (
+          <IconButton icon={UserPlus} label="Add to the address book" onPress={() => open(save)} />
+        )}
+      </div>
+      <Warnings warnings={warnings} />
+    </>
+  );
+}
+
+/** The contacts on the sender's chain, and the user's other accounts there. */
+function AddressBook({ account, onPick }: { account: AccountView; onPick: (id: string) => void }) {
+  const { rid } = account.chain;
+  const contacts = useAnswer('contacts.list', {}).filter(({ chainRid }) => chainRid === rid);
+  const others = useAnswer('accounts.list', {}).filter(({ chain }) => chain.rid === rid);
+  const names = new Map([
+    ...contacts.map(({ accountId, name }) => [accountId, name] as const),
+    ...others.map(({ id, name }) => [id, name] as const),
+  ]);
+  names.delete(account.id);
+  if (names.size === 0) return null;
+  const trigger = (
+    <Button variant="quiet" icon={BookUser}>
+      Address book
+    </Button>
+  );
+  return (
+    <Menu trigger={trigger}>
+      {[...names].map(([id, name]) => (
+        <Command key={id} label={name} onAction={() => onPick(id)}>
+          <Identicon id={id} size={24} />
+          <span className="clip grow">{visible(name)}</span>
+          <span className="small">{shortId(id)}</span>
+        </Command>
+      ))}
+    </Menu>
+  );
+}

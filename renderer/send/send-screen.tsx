@@ -1,0 +1,119 @@
+import './send.css';
+import { ArrowUpRight, Coins } from 'lucide-react';
+import { useState } from 'react';
+import { parseAmount } from '../../shared/amount.ts';
+import type { Balance } from '../../shared/assets.ts';
+import type { AccountView } from '../../shared/contract/accounts.ts';
+import type { AssetId } from '../../shared/ids.ts';
+import { call } from '../api/call.ts';
+import { useAnswer } from '../api/hooks.ts';
+import { accountKey, canSend, refOf } from '../api/wallet.ts';
+import { useReview } from '../review/use-review.tsx';
+import { useChosenAccount, useNavigation } from '../shell/navigation.ts';
+import { accountOption } from '../ui/account.tsx';
+import { Button } from '../ui/button.tsx';
+import { Select } from '../ui/choice.tsx';
+import { Form } from '../ui/form.tsx';
+import { ChainBand } from '../ui/network.tsx';
+import { Empty, Page } from '../ui/page.tsx';
+import { AmountField, amountProblem } from './amount-field.tsx';
+import { RecipientField } from './recipient-field.tsx';
+import { useRecipient } from './use-recipient.ts';
+
+export function SendScreen() {
+  const accounts = useAnswer('accounts.list', {}).filter(canSend);
+  const [account = accounts.find((a) => heldBy(a).length > 0) ?? accounts[0], choose] =
+    useChosenAccount(accounts);
+  const { go } = useNavigation();
+  return (
+    <Page title="Send" layout="narrow">
+      {account ? (
+        <div className="card">
+          <ChainBand chain={account.chain} />
+          <div className="stack padded">
+            <Select
+              label="From"
+              options={accounts.map(accountOption)}
+              chosen={accountKey(account)}
+              onChange={choose}
+            />
+            {/* On another chain the same id may be someone else's, so nothing typed carries over. */}
+            <Payment key={account.chain.rid} account={account} />
+          </div>
+        </div>
+      ) : (
+        <div className="card">
+          <Empty
+            icon={ArrowUpRight}
+            title="No account to send from"
+            action={<Button onPress={() => go('Home')}>Go to Home</Button>}
+          >
+            Sending needs an account whose key is in this wallet. Open one from Home.
+          </Empty>
+        </div>
+      )}
+    </Page>
+  );
+}
+
+function heldBy({ balances }: AccountView): Balance[] {
+  return balances.filter(({ amount }) => amount > 0n);
+}
+
+function Payment({ account }: { account: AccountView }) {
+  const { place, go } = useNavigation();
+  const review = useReview();
+  const from = refOf(account);
+  const recipient = useRecipient(from, place.recipient ?? '');
+  const held = heldBy(account);
+  const [assetId, setAssetId] = useState<AssetId>();
+  const balance = held.find(({ asset }) => asset.id === assetId) ?? held[0];
+  const [amount, setAmount] = useState('');
+  const [tried, setTried] = useState(false);
+
+  if (!balance) {
+    return (
+      <Empty
+        icon={Coins}
+        title="Nothing to send"
+        action={<Button onPress={() => go('Receive', { account })}>Receive tokens</Button>}
+      >
+        This account holds no tokens.
+      </Empty>
+    );
+  }
+
+  const { asset } = balance;
+  const problem = amountProblem(amount, asset);
+  function clear() {
+    recipient.setTyped('');
+    setAmount('');
+    setTried(false);
+  }
+  async function draft() {
+    setTried(true);
+    const to = await recipient.resolve();
+    if (to === null || problem) return;
+    const units = parseAmount(amount, asset.decimals);
+    await review(await call('payments.draft', { from, to, assetId: asset.id, amount: units }), clear);
+  }
+  return (
+    <Form
+      action="Review"
+      progress="Checking with the chain…"
+      otherActions={<span className="small grow">Nothing is signed until you approve the review.</span>}
+      onSubmit={draft}
+    >
+      <RecipientField account={account} recipient={recipient} required={tried} />
+      <AmountField
+        held={held}
+        balance={balance}
+        onAsset={setAssetId}
+        typed={amount}
+        onType={setAmount}
+        problem={tried ? problem : null}
+        autoFocus={place.recipient !== undefined}
+      />
+    </Form>
+  );
+}

@@ -1,0 +1,95 @@
+import type { Input } from '../../shared/contract/index.ts';
+import { call } from '../api/call.ts';
+import { useAction, useAnswer } from '../api/hooks.ts';
+import { useHasPassphrase } from '../api/wallet.ts';
+import { Button } from '../ui/button.tsx';
+import { optionsOf, Segments, Select } from '../ui/choice.tsx';
+import { FailureNotice } from '../ui/notice.tsx';
+import { useOverlays } from '../ui/overlays.tsx';
+import { Fact, Facts, Page, Row, Section } from '../ui/page.tsx';
+import { count } from '../ui/plural.ts';
+import { Contacts } from './contacts.tsx';
+import { RemovePassphraseDialog, SetPassphraseDialog } from './passphrase-dialogs.tsx';
+
+const THEMES = optionsOf(['system', 'System'], ['light', 'Light'], ['dark', 'Dark']);
+const IDLE_MINUTES = [1, 5, 10, 30, 60, 240];
+
+export function SettingsScreen() {
+  const { theme, lockAfterMinutes } = useAnswer('settings.get', {});
+  const { version, electron, dataFolder } = useAnswer('system.about', {});
+  const status = useAnswer('vault.status', {});
+  const inFile = 'store' in status && status.store === 'file';
+  const hasPassphrase = useHasPassphrase();
+  const { open } = useOverlays();
+  const update = useAction((change: Input<'settings.update'>) => call('settings.update', change));
+  const idleTimes = [...new Set([...IDLE_MINUTES, lockAfterMinutes])].map((minutes) => ({
+    id: String(minutes),
+    value: minutes,
+    text: minutes % 60 === 0 ? count(minutes / 60, 'hour') : count(minutes, 'minute'),
+  }));
+  return (
+    <Page title="Settings">
+      <FailureNotice failure={update.failure} />
+      <Section title="Appearance">
+        <Row title="Theme">
+          <Segments
+            hideLabel
+            label="Theme"
+            options={THEMES}
+            chosen={theme}
+            onChange={(theme) => update.run({ theme })}
+          />
+        </Row>
+      </Section>
+      <Section title="Security">
+        <Row
+          title="Passphrase"
+          detail={
+            hasPassphrase
+              ? 'Asked for to unlock the wallet, and again to reveal a secret.'
+              : 'None is set, so the wallet never locks: anyone who uses this computer as you can spend.'
+          }
+        >
+          {hasPassphrase && !inFile && (
+            <Button variant="quiet" onPress={() => open(<RemovePassphraseDialog />)}>
+              Remove
+            </Button>
+          )}
+          <Button onPress={() => open(<SetPassphraseDialog changing={hasPassphrase} />)}>
+            {hasPassphrase ? 'Change passphrase' : 'Set a passphrase'}
+          </Button>
+        </Row>
+        {hasPassphrase && (
+          <Row
+            title="Lock when idle for"
+            detail="It also locks when the computer sleeps or its screen locks."
+          >
+            <Select
+              hideLabel
+              label="Lock when idle for"
+              options={idleTimes}
+              chosen={String(lockAfterMinutes)}
+              onChange={(lockAfterMinutes) => update.run({ lockAfterMinutes })}
+            />
+          </Row>
+        )}
+      </Section>
+      <Contacts />
+      <Section title="About">
+        <div className="padded">
+          <Facts>
+            <Fact label="Version">
+              Latchkey {version} on Electron {electron}
+            </Fact>
+            <Fact label="Keys">
+              {inFile ? 'Sealed in a file in the data folder' : 'Sealed in this computer’s keychain'}
+            </Fact>
+            <Fact label="Data folder">
+              <code>{dataFolder}</code>
+            </Fact>
+          </Facts>
+        </div>
+      </Section>
+    </Page>
+  );
+}

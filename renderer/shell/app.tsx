@@ -1,0 +1,79 @@
+import { useQueryClient } from '@tanstack/react-query';
+import { startTransition, useEffect, useState } from 'react';
+import type { StoreKind } from '../../shared/contract/vault.ts';
+import { call } from '../api/call.ts';
+import { useAnswer } from '../api/hooks.ts';
+import { FirstRun } from '../first-run/first-run.tsx';
+import { NoKeychain } from '../first-run/no-keychain.tsx';
+import { LockScreen } from '../lock/lock-screen.tsx';
+import { OverlayHost } from '../ui/overlays.tsx';
+import { Shell } from './shell.tsx';
+
+const TOUCH_INTERVAL_MS = 10_000;
+
+export function App() {
+  const status = useAnswer('vault.status', {});
+  switch (status.state) {
+    case 'unavailable':
+      return <NoKeychain cause={status.cause} offersFileStore={status.offersFileStore} />;
+    case 'locked':
+      return <Locked store={status.store} />;
+    case 'new':
+    case 'open':
+      return (
+        <OverlayHost>
+          <Wallet store={status.store} created={status.state === 'open'} />
+        </OverlayHost>
+      );
+  }
+}
+
+/** Locking unmounts the wallet with its dialogs. What they had read goes too. */
+function Locked({ store }: { store: StoreKind }) {
+  const cache = useQueryClient();
+  useEffect(() => cache.removeQueries({ predicate: ({ queryKey }) => queryKey[0] !== 'vault' }), [cache]);
+  return <LockScreen store={store} />;
+}
+
+/** Once begun, the first run lasts until it says that it is done, though its first key ends the emptiness. */
+function Wallet({ store, created }: { store: StoreKind; created: boolean }) {
+  const [stage, setStage] = useState<'first run' | 'wallet' | 'undecided'>(
+    created ? 'undecided' : 'first run',
+  );
+  useTouch();
+  switch (stage) {
+    case 'undecided':
+      return <Decide onDecided={setStage} />;
+    case 'first run':
+      return (
+        <FirstRun store={store} created={created} onDone={() => startTransition(() => setStage('wallet'))} />
+      );
+    case 'wallet':
+      return <Shell />;
+  }
+}
+
+function Decide({ onDecided }: { onDecided: (stage: 'first run' | 'wallet') => void }) {
+  const { keys, phrases, sealedKeys } = useAnswer('keys.list', {});
+  const accounts = useAnswer('accounts.list', {});
+  const empty = keys.length + phrases.length + sealedKeys + accounts.length === 0;
+  useEffect(() => startTransition(() => onDecided(empty ? 'first run' : 'wallet')), [empty, onDecided]);
+  return null;
+}
+
+/** Tells main that the user is here, so that the idle lock waits. */
+function useTouch() {
+  useEffect(() => {
+    let last = Number.NEGATIVE_INFINITY;
+    const touch = ({ timeStamp }: Event) => {
+      if (timeStamp - last < TOUCH_INTERVAL_MS) return;
+      last = timeStamp;
+      void call('vault.touch', {});
+    };
+    const listening = new AbortController();
+    for (const type of ['pointerdown', 'keydown', 'wheel']) {
+      window.addEventListener(type, touch, { capture: true, passive: true, signal: listening.signal });
+    }
+    return () => listening.abort();
+  }, []);
+}

@@ -1,0 +1,35 @@
+import {
+  ArrowDownLeft,
+  ArrowUpRight,
+  History,
+  House,
+  KeyRound,
+  type LucideIcon,
+  Network,
+  Settings,
+} from 'lucide-react';
+import type { ComponentType } from 'react';
+import { ActivityScreen } from '../activity/activity-screen.tsx';
+import { HomeScreen } from '../home/home-screen.tsx';
+import { KeysScreen } from '../keys/keys-screen.tsx';
+import { NetworksScreen } from '../networks/networks-screen.tsx';
+import { ReceiveScreen } from '../receive/receive-screen.tsx';
+import { SendScreen } from '../send/send-screen.tsx';
+import { SettingsScreen } from '../settings/settings-screen.tsx';
+import type { ScreenName } from './navigation.ts';
+
+export const SCREENS: Record<ScreenName, { icon: LucideIcon; View: ComponentType }> = {
+  Home: { icon: House, View: HomeScreen },
+  Send: { icon: ArrowUpRight, View: SendScreen },
+  Receive: { icon: ArrowDownLeft, View: ReceiveScreen },
+  Activity: { icon: History, View: ActivityScreen },
+  Keys: { icon: KeyRound, View: KeysScreen },
+  Networks: { icon: Network, View: NetworksScreen },
+  Settings: { icon: Settings, View: SettingsScreen },
+};
+
+/** As the sidebar lists them: the everyday screens, then those that look after the wallet. */
+export const SCREEN_GROUPS: ScreenName[][] = [
+  ['Home', 'Send', 'Receive', 'Activity'],
+  ['Keys', 'Networks', 'Settings'],
+];

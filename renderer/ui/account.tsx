@@ -1,0 +1,28 @@
+import type { AccountView } from '../../shared/contract/accounts.ts';
+import { shortId } from '../../shared/ids.ts';
+import { visible } from '../../shared/text.ts';
+import { accountKey } from '../api/wallet.ts';
+import type { Option } from './choice.tsx';
+import { Identicon } from './identicon.tsx';
+import { NetworkBadge } from './network.tsx';
+
+export function accountOption(account: AccountView): Option<AccountView> {
+  const { id, name, chain } = account;
+  return {
+    id: accountKey(account),
+    value: account,
+    text: name,
+    content: (
+      <span className="inline grow">
+        <Identicon id={id} size={24} />
+        <span className="clip grow">
+          <strong>{visible(name)}</strong>{' '}
+          <span className="small">
+            <bdi>{visible(chain.name)}</bdi> · {shortId(id)}
+          </span>
+        </span>
+        <NetworkBadge kind={chain.network.kind} />
+      </span>
+    ),
+  };
+}

@@ -1,0 +1,57 @@
+import './button.css';
+import type { LucideIcon } from 'lucide-react';
+import type { ReactNode } from 'react';
+import { Button as AriaButton, type ButtonProps, Tooltip, TooltipTrigger } from 'react-aria-components';
+import { Spinner } from './progress.tsx';
+
+interface Props extends Omit<ButtonProps, 'children' | 'className'> {
+  variant?: 'primary' | 'plain' | 'quiet' | 'danger';
+  icon?: LucideIcon;
+  children: ReactNode;
+}
+
+export function Button({ variant = 'plain', icon: Icon, children, ...props }: Props) {
+  return (
+    <AriaButton {...props} className={`button ${variant}`}>
+      {props.isPending ? <Spinner /> : Icon && <Icon />}
+      {children}
+    </AriaButton>
+  );
+}
+
+interface IconButtonProps extends Omit<ButtonProps, 'children' | 'className'> {
+  icon: LucideIcon;
+  label: string;
+}
+
+export function IconButton({ icon: Icon, label, ...props }: IconButtonProps) {
+  return (
+    <TooltipTrigger delay={500} closeDelay={0}>
+      <AriaButton {...props} aria-label={label} className="button quiet icon-only">
+        {props.isPending ? <Spinner /> : <Icon />}
+      </AriaButton>
+      <Tooltip offset={6} className="tooltip">
+        {label}
+      </Tooltip>
+    </TooltipTrigger>
+  );
+}
+
+interface TileProps extends Omit<ButtonProps, 'children' | 'className'> {
+  icon: LucideIcon;
+  title: string;
+  recommended?: boolean;
+  children: ReactNode;
+}
+
+/** One of a few ways to go on, with a line on what it means. */
+export function Tile({ icon: Icon, title, recommended, children, ...props }: TileProps) {
+  return (
+    <AriaButton {...props} className={recommended ? 'tile recommended' : 'tile'}>
+      <span className="emblem">{props.isPending ? <Spinner /> : <Icon />}</span>
+      <span className="grow">
+        <strong>{title}</strong> <span className="small">{children}</span>
+      </span>
+    </AriaButton>
+  );
+}

@@ -1,0 +1,71 @@
+import type { ComponentType, ReactNode } from 'react';
+import { Dialog as AriaDialog, Heading, Modal, ModalOverlay } from 'react-aria-components';
+import { Boundary } from './boundary.tsx';
+import { Button } from './button.tsx';
+import { Form, type FormProps } from './form.tsx';
+import { useClose } from './overlays.tsx';
+
+interface Props {
+  title: string;
+  /** Runs across the top: the network, where the dialog is about one. */
+  band?: ReactNode;
+  wide?: boolean;
+  /** What Escape does, where that is more than closing. */
+  onDismiss?: () => void;
+  children: ReactNode;
+}
+
+export function Dialog({ title, band, wide, onDismiss, children }: Props) {
+  const close = useClose();
+  return (
+    <ModalOverlay isOpen onOpenChange={onDismiss ?? close} className="scrim">
+      <Modal className={wide ? 'modal wide' : 'modal'}>
+        <AriaDialog className="dialog">
+          {band}
+          <div className="dialog-body stack">
+            <Heading slot="title">{title}</Heading>
+            <Boundary>{children}</Boundary>
+          </div>
+        </AriaDialog>
+      </Modal>
+    </ModalOverlay>
+  );
+}
+
+/** A form that closes once its work has succeeded. */
+export function FormDialog({ title, onSubmit, ...form }: FormProps & { title: string }) {
+  const close = useClose();
+  return (
+    <Dialog title={title}>
+      <Form {...form} onSubmit={(field) => onSubmit(field).then(close)} />
+    </Dialog>
+  );
+}
+
+/** The last row of a dialog that only shows something. */
+export function DoneActions({ label = 'Done', children }: { label?: string; children?: ReactNode }) {
+  return (
+    <div className="actions">
+      {children}
+      <Button variant="primary" onPress={useClose()}>
+        {label}
+      </Button>
+    </div>
+  );
+}
+
+/** For a form that also serves as a step of the first run. */
+export function StepDialog({
+  title,
+  step: Step,
+}: {
+  title: string;
+  step: ComponentType<{ onDone: () => void }>;
+}) {
+  const close = useClose();
+  return (
+    <Dialog title={title}>
+      <Step onDone={() => close?.()} />
+    </Dialog>
+  );
+}

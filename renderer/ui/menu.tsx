@@ -1,0 +1,39 @@
+import './choice.css';
+import { Ellipsis, type LucideIcon } from 'lucide-react';
+import type { ReactNode } from 'react';
+import { Menu as AriaMenu, MenuItem, MenuTrigger, Popover } from 'react-aria-components';
+import { IconButton } from './button.tsx';
+
+export function Menu({ trigger, children }: { trigger: ReactNode; children: ReactNode }) {
+  return (
+    <MenuTrigger>
+      {trigger}
+      <Popover placement="bottom end" offset={4} className="popover">
+        <AriaMenu>{children}</AriaMenu>
+      </Popover>
+    </MenuTrigger>
+  );
+}
+
+/** The rarer things that can be done to one row. */
+export function MoreMenu({ about, children }: { about: string; children: ReactNode }) {
+  return <Menu trigger={<IconButton icon={Ellipsis} label={`More for ${about}`} />}>{children}</Menu>;
+}
+
+interface CommandProps {
+  label: string;
+  icon?: LucideIcon;
+  destructive?: boolean;
+  onAction: () => void;
+  /** Shown in place of the label. */
+  children?: ReactNode;
+}
+
+export function Command({ label, icon: Icon, destructive, onAction, children }: CommandProps) {
+  return (
+    <MenuItem textValue={label} onAction={onAction} className={destructive ? 'option destructive' : 'option'}>
+      {Icon && <Icon />}
+      {children ?? label}
+    </MenuItem>
+  );
+}

@@ -1,0 +1,84 @@
+import './notice.css';
+import { ChevronRight, CircleAlert, Info, TriangleAlert } from 'lucide-react';
+import type { ReactNode } from 'react';
+import type { Failure } from '../../shared/errors.ts';
+import type { Warning } from '../../shared/review.ts';
+import { visible, withoutLinks } from '../../shared/text.ts';
+
+export type Tone = 'accent' | 'caution' | 'danger';
+
+const ICONS = { info: Info, caution: TriangleAlert, danger: CircleAlert };
+
+interface NoticeProps {
+  tone: keyof typeof ICONS;
+  role?: 'alert' | 'status';
+  children: ReactNode;
+}
+
+export function Notice({ tone, role, children }: NoticeProps) {
+  const Icon = ICONS[tone];
+  return (
+    <div role={role} className={`notice ${tone}`}>
+      <Icon />
+      <div className="stack tight grow">{children}</div>
+    </div>
+  );
+}
+
+export function FailureNotice({ failure }: { failure: Failure | null }) {
+  if (!failure) return null;
+  return (
+    <div ref={reveal}>
+      <Notice tone="danger" role="alert">
+        <FailureText failure={failure} />
+      </Notice>
+    </div>
+  );
+}
+
+function reveal(element: HTMLElement | null) {
+  element?.scrollIntoView({ block: 'nearest' });
+}
+
+export function FailureText({ failure }: { failure: Failure }) {
+  return (
+    <>
+      <p>{visible(failure.message)}</p>
+      <NodeWords failure={failure} />
+    </>
+  );
+}
+
+export function NodeWords({ failure: { nodeWords } }: { failure: Failure }) {
+  if (!nodeWords) return null;
+  return (
+    <Fold title="The node’s own words, not checked by Latchkey">
+      <pre>{withoutLinks(nodeWords)}</pre>
+    </Fold>
+  );
+}
+
+export function Warnings({ warnings }: { warnings: Warning[] }) {
+  return warnings.map(({ severity, message }) => (
+    <Notice key={message} tone={severity}>
+      {visible(message)}
+    </Notice>
+  ));
+}
+
+/** Detail that is one click away. */
+export function Fold({ title, children }: { title: string; children: ReactNode }) {
+  return (
+    <details className="fold">
+      <summary>
+        <ChevronRight />
+        {title}
+      </summary>
+      {children}
+    </details>
+  );
+}
+
+export function Tag({ tone, children }: { tone?: Tone; children: ReactNode }) {
+  return <span className={`tag ${tone ?? ''}`}>{children}</span>;
+}

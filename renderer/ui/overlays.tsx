@@ -1,0 +1,63 @@
+import './overlays.css';
+import { CircleCheck } from 'lucide-react';
+import { createContext, type ReactNode, use, useEffect, useMemo, useState } from 'react';
+
+const TOAST_MS = 5000;
+
+interface Overlays {
+  /** Shows a dialog in place of any that is open. */
+  open(dialog: ReactNode): void;
+  /** Says briefly that something worked. A failure is shown where it happened, and stays. */
+  toast(message: string): void;
+}
+
+const OverlayContext = createContext<Overlays | null>(null);
+const CloseContext = createContext<(() => void) | undefined>(undefined);
+
+export function useOverlays(): Overlays {
+  const overlays = use(OverlayContext);
+  if (!overlays) throw new Error('Dialogs and toasts need an OverlayHost above them.');
+  return overlays;
+}
+
+/** Closes the dialog that the caller is in, if it is in one. */
+export function useClose() {
+  return use(CloseContext);
+}
+
+export function OverlayHost({ children }: { children: ReactNode }) {
+  const [dialog, setDialog] = useState<{ id: string; content: ReactNode }>();
+  const [toast, setToast] = useState<{ message: string }>();
+  const overlays = useMemo<Overlays>(
+    () => ({
+      open: (content) => setDialog({ id: crypto.randomUUID(), content }),
+      toast: (message) => setToast({ message }),
+    }),
+    [],
+  );
+
+  useEffect(() => {
+    if (!toast) return;
+    const timer = setTimeout(() => setToast(undefined), TOAST_MS);
+    return () => clearTimeout(timer);
+  }, [toast]);
+
+  // A dialog that has opened its successor must not close that one.
+  const close = () => setDialog((shown) => (shown === dialog ? undefined : shown));
+  return (
+    <OverlayContext value={overlays}>
+      {children}
+      <CloseContext key={dialog?.id} value={close}>
+        {dialog?.content}
+      </CloseContext>
+      <div role="status" className="toasts" data-react-aria-top-layer>
+        {toast && (
+          <p className="toast">
+            <CircleCheck />
+            {toast.message}
+          </p>
+        )}
+      </div>
+    </OverlayContext>
+  );
+}

@@ -1,0 +1,115 @@
+import type { LucideIcon } from 'lucide-react';
+import type { ComponentType, ReactNode } from 'react';
+import type { Tone } from './notice.tsx';
+
+interface PageProps {
+  title: string;
+  actions?: ReactNode;
+  /** `narrow` suits one form; `filled` leaves the scrolling to a child. */
+  layout?: 'narrow' | 'filled';
+  children: ReactNode;
+}
+
+export function Page({ title, actions, layout, children }: PageProps) {
+  return (
+    <div className={`page ${layout ?? ''}`}>
+      <header className="inline">
+        <Title>{title}</Title>
+        {actions}
+      </header>
+      {children}
+    </div>
+  );
+}
+
+/** Takes the focus when it appears, so that the keyboard and a screen reader start from the top. */
+export function Title({ children }: { children: string }) {
+  return (
+    <h1 key={children} ref={takeFocus} tabIndex={-1} className="grow">
+      {children}
+    </h1>
+  );
+}
+
+function takeFocus(heading: HTMLElement | null) {
+  if (!document.activeElement?.closest('main, [role=dialog]')) heading?.focus();
+}
+
+interface SectionProps {
+  title: string;
+  actions?: ReactNode;
+  children: ReactNode;
+}
+
+export function Section({ title, actions, children }: SectionProps) {
+  return (
+    <section aria-label={title} className="section">
+      <div className="inline">
+        <h2 className="grow">{title}</h2>
+        {actions}
+      </div>
+      <div className="card">{children}</div>
+    </section>
+  );
+}
+
+interface RowProps {
+  title: ReactNode;
+  detail?: ReactNode;
+  icon?: ReactNode;
+  /** Its controls. */
+  children?: ReactNode;
+}
+
+export function Row({ title, detail, icon, children }: RowProps) {
+  return (
+    <div className="row">
+      {icon}
+      <div className="grow">
+        <div className="row-title">{title}</div>
+        {detail && <div className="small">{detail}</div>}
+      </div>
+      {children && <div className="inline">{children}</div>}
+    </div>
+  );
+}
+
+export function Emblem({ icon: Icon, tone }: { icon: ComponentType; tone?: Tone }) {
+  return (
+    <span className={`emblem ${tone ?? ''}`}>
+      <Icon />
+    </span>
+  );
+}
+
+interface EmptyProps {
+  icon: LucideIcon;
+  title: string;
+  /** The next step. */
+  action?: ReactNode;
+  children: ReactNode;
+}
+
+export function Empty({ icon, title, action, children }: EmptyProps) {
+  return (
+    <div className="empty">
+      <Emblem icon={icon} />
+      <h2>{title}</h2>
+      <p className="soft">{children}</p>
+      {action && <div className="inline">{action}</div>}
+    </div>
+  );
+}
+
+export function Facts({ children }: { children: ReactNode }) {
+  return <dl className="facts">{children}</dl>;
+}
+
+export function Fact({ label, children }: { label: string; children: ReactNode }) {
+  return (
+    <>
+      <dt>{label}</dt>
+      <dd>{children}</dd>
+    </>
+  );
+}

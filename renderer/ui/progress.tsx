@@ -1,0 +1,17 @@
+import './progress.css';
+import { LoaderCircle } from 'lucide-react';
+import type { ReactNode } from 'react';
+
+export function Spinner() {
+  return <LoaderCircle className="spinner" />;
+}
+
+/** It appears after a moment, so that quick work does not flicker. */
+export function Working({ children }: { children: ReactNode }) {
+  return (
+    <p role="status" className="working">
+      <Spinner />
+      {children}
+    </p>
+  );
+}
