@@ -18,7 +18,7 @@ export function signEvmMessage(message: string, privateKey: Uint8Array): EvmSign
 
 /** The address that signed the message, or nothing if the signature is not one. */
 export function recoverEvmSigner(message: string, [r, s, v]: EvmSignature): Uint8Array | undefined {
-  if (v !== V_OFFSET && v !== V_OFFSET + 1) return undefined;
+  if (r.length !== 32 || (v !== V_OFFSET && v !== V_OFFSET + 1)) return undefined;
   try {
     const signature = Uint8Array.of(v - V_OFFSET, ...r, ...s);
     return addressOfPublicKey(secp.recoverPublicKey(signature, digestOf(message), { prehash: false }));
