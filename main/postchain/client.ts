@@ -35,9 +35,10 @@ import {
 import { type Settings, wholeNumber } from './settings.ts';
 import { type Shape, wire } from './shapes.ts';
 
-export interface Query {
+export interface Query<T = Gtv> extends Cancellable {
   name: string;
   args?: QueryArgs;
+  shape?: Shape<T> | undefined;
 }
 
 export interface LastBlock {
@@ -53,7 +54,7 @@ type AtHeight = Cancellable & { height?: number | undefined };
 /** `node`: the one that took the transaction, which alone need know that it waits or was rejected. */
 type StatusOptions = Cancellable & { node?: string | undefined };
 type BlockOptions = Cancellable & { withData?: boolean };
-type QueryOptions = Cancellable & { shape?: Shape<unknown> };
+type QueryOptions<T> = Cancellable & { shape?: Shape<T> | undefined };
 
 const lastBlockInfo = z.object({ blockRID: wire(BlockRid), height: z.int(), timestamp: z.int() });
 
@@ -93,13 +94,18 @@ export class ChainClient {
     return this.health({ signal });
   }
 
-  query<T>(name: string, args: QueryArgs | undefined, options: Cancellable & { shape: Shape<T> }): Promise<T>;
-  query(name: string, args?: QueryArgs, options?: Cancellable): Promise<Gtv>;
-  query<T>(query: Query & Cancellable & { shape: Shape<T> }): Promise<T>;
-  query(query: Query & Cancellable): Promise<Gtv>;
-  async query(first: string | (Query & QueryOptions), given?: QueryArgs, options?: QueryOptions) {
+  /** With a `shape`, the result is checked and gets its type. A type argument alone is taken on trust. */
+  query<T = Gtv, Args extends QueryArgs = QueryArgs>(
+    name: string,
+    args?: Args,
+    options?: QueryOptions<T>,
+  ): Promise<NoInfer<T>>;
+  query<T = Gtv>(query: Query<T>): Promise<NoInfer<T>>;
+  async query(first: string | Query<unknown>, given?: QueryArgs, options?: QueryOptions<unknown>) {
     const { name, args, shape, signal } =
-      typeof first === 'string' ? { ...options, name: first, args: given } : first;
+      typeof first === 'string'
+        ? { name: first, args: given, shape: options?.shape, signal: options?.signal }
+        : first;
     const { node, value } = await this.#pool.run(queryCall(this.chainRid, name, args ?? {}), signal);
     // Checked after failover: a chain that runs another dapp than expected is no fault of a node.
     return shape ? conform(node, value, shape) : value;

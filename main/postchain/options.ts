@@ -49,6 +49,7 @@ export function poolOf(chain: ChainRid, options: NetworkOptions): Pool {
   warnOfPlainHttp(options.nodeUrls ?? options.directoryNodeUrls ?? [], settings.logger);
   if (options.nodeUrls) return given;
   const pinned = pinnedDirectory(options);
-  const discover = async () => discoverNodes(given, await findDirectory(given, pinned), chain);
+  const discover = async (signal?: AbortSignal) =>
+    discoverNodes(given, await findDirectory(given, pinned, signal), chain, signal);
   return new DiscoveredPool(new Connection(settings), discover);
 }

@@ -3,6 +3,7 @@ import { createServer } from 'node:http';
 import { connect, createServer as createTcpServer } from 'node:net';
 import { buffer } from 'node:stream/consumers';
 import { onTestFinished } from 'vitest';
+import { decodeGtv } from '../../main/postchain/gtv/decode.ts';
 import { encodeGtv } from '../../main/postchain/gtv/encode.ts';
 
 /**
@@ -96,4 +97,12 @@ export function instantClock() {
 /** Client options under which nodes are asked in the order given, and no wait takes time. */
 export function inOrder(nodes, options = {}) {
   return { nodeUrls: nodes.map(({ url }) => url), clock: instantClock(), random: () => 0, ...options };
+}
+
+/** Answers `/query_gtv` from a table of functions, by the query's name. */
+export function queries(table) {
+  return (response, { body }) => {
+    const [name, args] = decodeGtv(body);
+    return (table[name] ? gtv(table[name](args)) : gtv(`Unknown query: ${name}`, 400))(response);
+  };
 }

@@ -8,6 +8,8 @@ import { unlessCancelled } from './waiting.ts';
 
 export type NodeUrls = string | readonly string[];
 
+type Discover = (signal?: AbortSignal) => Promise<string[]>;
+
 /** The nodes of one chain. */
 export interface Pool {
   readonly connection: Connection;
@@ -29,11 +31,11 @@ export function warnOfPlainHttp(urls: NodeUrls, logger: Logger): void {
 /** Nodes that are looked up on first use, and again when the list is old or none of them serves. */
 export class DiscoveredPool implements Pool {
   readonly connection: Connection;
-  readonly #discover: () => Promise<string[]>;
+  readonly #discover: Discover;
   #known: { nodes: string[]; at: number } | undefined;
   #lookup: Promise<string[]> | undefined;
 
-  constructor(connection: Connection, discover: () => Promise<string[]>) {
+  constructor(connection: Connection, discover: Discover) {
     this.connection = connection;
     this.#discover = discover;
   }
@@ -61,19 +63,23 @@ export class DiscoveredPool implements Pool {
     }
   }
 
+  /** Requests share one look-up. If the one that began it is cancelled, the next begins another. */
   #refresh(signal?: AbortSignal): Promise<string[]> {
-    this.#lookup ??= this.#lookUp().finally(() => {
+    this.#lookup ??= this.#lookUp(signal).finally(() => {
       this.#lookup = undefined;
     });
-    return unlessCancelled(this.#lookup, signal);
+    return unlessCancelled(this.#lookup, signal).catch((error) => {
+      if (error instanceof RequestCancelledError && !signal?.aborted) return this.#refresh(signal);
+      throw error;
+    });
   }
 
-  async #lookUp(): Promise<string[]> {
+  async #lookUp(signal?: AbortSignal): Promise<string[]> {
     const { clock, logger } = this.connection.settings;
     const before = this.#known?.nodes;
-    const nodes = await this.#discover().catch((error) => {
+    const nodes = await this.#discover(signal).catch((error) => {
       // A chain stays usable while its directory is not.
-      if (before) return before;
+      if (before && !signal?.aborted) return before;
       throw error;
     });
     warnOfPlainHttp(
