@@ -26,7 +26,11 @@ export class AmbiguousAmountError extends LatchkeyError {
  * point is always the decimal mark, since that is how the wallet itself writes amounts.
  */
 export function parseAmount(typed: string, decimals: number): bigint {
-  const text = typed.normalize('NFKC').trim();
+  // Only full-width forms and spaces are folded: NFKC as a whole would turn 10² into 102.
+  const text = typed
+    .replace(/[\uFF01-\uFF5E\p{Zs}]/gu, (character) => character.normalize('NFKC'))
+    .replace(/\p{Cf}/gu, '')
+    .trim();
   if (text === '') throw new InvalidAmountError('Enter an amount.');
   if (/^[-−]/.test(text)) throw new InvalidAmountError('The amount must be above zero.');
   if (text.length > MAX_TYPED_LENGTH) throw new InvalidAmountError('The amount has too many digits.');
@@ -48,7 +52,7 @@ export function parseAmount(typed: string, decimals: number): bigint {
 const PLAIN = /^(?<whole>\d*)(?:[.,](?<fraction>\d*))?$/;
 /** Thousands set off by one mark throughout, then perhaps a different mark and the decimals. */
 const GROUPED =
-  /^(?<whole>[1-9]\d{0,2}(?<mark>[ .,'’_])\d{3}(?:\k<mark>\d{3})*)(?:(?!\k<mark>)[.,](?<fraction>\d*))?$/;
+  /^(?<whole>[1-9]\d{0,2}(?<mark>[ .,'’_])\d{3}(?:\k<mark>\d{3})*)(?:(?!\k<mark>)[.,](?<fraction>\d+))?$/;
 
 /** The digits before and after the decimal mark, without trailing zeros. */
 function split(text: string): [whole: string, fraction: string] {

@@ -1,6 +1,14 @@
 const INVISIBLE = /[\p{Cc}\p{Cf}\p{Zl}\p{Zp}\p{Cs}\p{Default_Ignorable_Code_Point}]/gu;
-const LINK =
-  /\b(?:[a-z][a-z0-9+.-]{0,30}:\/\/|www\.)\S+|\b[a-z0-9-]{1,63}\.(?:com|org|net|io|app|xyz|co|me|info)\b\S*/gi;
+
+/**
+ * Rell's own names are dotted too (`ft4.transfer`, `account.id`), so a bare name counts as a host only
+ * before a path, or with an ending that is a country's or is in common use.
+ */
+const COMMON_ENDINGS =
+  'com|org|net|app|xyz|dev|info|biz|top|site|online|link|finance|network|exchange|support';
+const ENDING = String.raw`(?:(?!id\b)\p{L}{2}|${COMMON_ENDINGS})(?![\p{L}\p{N}_]|\.\p{L})|\p{L}{2,24}/`;
+const HOST = String.raw`(?:[\p{L}\p{N}-]{1,63}[.@]){0,8}[\p{L}\p{N}-]{1,63}\.(?:${ENDING})|\d{1,3}(?:\.\d{1,3}){3}\b`;
+const LINK = new RegExp(String.raw`(?:\b[a-z][a-z0-9+.-]{0,30}://|\bwww\.|${HOST})\S*`, 'giu');
 
 /** Text from a chain or a dapp, with control and direction characters spelled out. */
 export function visible(text: string): string {
