@@ -1,7 +1,16 @@
 import type { Failure } from '../../shared/errors.ts';
 
-/** By a fragment of the chain's text, since FT4 1.0 has no error tags. The first match wins. */
+/**
+ * By a fragment of the chain's text, since FT4 1.0 has no error tags. The first match wins. A fragment
+ * must be long enough not to occur in a dapp's own refusals.
+ */
 const REFUSALS: [name: string, fragment: RegExp, advice: string][] = [
+  // First, because FT4 quotes the signed message, which can hold any words.
+  [
+    'InvalidSignature',
+    /Invalid signature|Signature by .{0,80}is not valid|Expected signer at index|recId out of range/,
+    'A signature does not fit: the key has signed something else since, or the chain has changed. Start again.',
+  ],
   [
     'RateLimited',
     /rate limiter points/,
@@ -9,7 +18,7 @@ const REFUSALS: [name: string, fragment: RegExp, advice: string][] = [
   ],
   [
     'InsufficientBalance',
-    /too low|does not have asset|Insufficient balance/,
+    /Balance is too low|does not have asset|Insufficient balance/,
     'The account does not hold enough of that asset. Send less, or add to it first.',
   ],
   [
@@ -67,26 +76,25 @@ const REFUSALS: [name: string, fragment: RegExp, advice: string][] = [
   ],
   [
     'MissingSignature',
-    /did not sign|Missing signature for/,
+    /signer did not sign|Missing signature for|Signature cannot be null|^Expected \d+ signatures/,
     'A key that must sign has not, often the one being added. Collect its signature.',
   ],
   [
     'TooFewSignatures',
-    /signed by at least|Minimum number/,
+    /signed by at least|Minimum number of valid signatures/,
     'Too few of the signers have signed. Collect more signatures.',
   ],
   [
-    'InvalidSignature',
-    /Invalid signature|Signature by .{0,80}is not valid/,
-    'A signature does not fit: the key has signed something else since, or the chain has changed. Start again.',
-  ],
-  [
     'TooManyDescriptors',
-    /count reached/,
+    /descriptor count reached/,
     'The account has as many keys as the chain allows. Remove one first.',
   ],
   ['MainNotRemovable', /Cannot delete main/, 'The main key cannot be removed. Replace it instead.'],
-  ['RestrictedMain', /be restricted|a restricted/, 'A main key cannot have limits. Remove them.'],
+  [
+    'RestrictedMain',
+    /descriptor cannot be restricted|a restricted auth descriptor/,
+    'A main key cannot have limits. Remove them.',
+  ],
   ['NoDeposit', /No pending transfer to/, 'No deposit has arrived for this account yet. Send it first.'],
   [
     'DepositTooSmall',
@@ -100,16 +108,20 @@ const REFUSALS: [name: string, fragment: RegExp, advice: string][] = [
   ],
   [
     'TooEarlyToRecall',
-    /not timed out/,
+    /transfer has not timed out/,
     'The recipient can still claim this transfer. Recall it after its waiting time.',
   ],
   ['TransferExpired', /can only be reverted/, 'The transfer has passed its deadline. Refund it.'],
   [
     'TransferNotExpired',
-    /not yet expired/,
+    /transfer has not yet expired/,
     'The transfer can be refunded only after its deadline. Wait until then.',
   ],
-  ['AlreadyDone', /has already been/, 'That step has already been done. Nothing more is needed for it.'],
+  [
+    'AlreadyDone',
+    /transfer.{0,200}has already been/i,
+    'That step has already been done. Nothing more is needed for it.',
+  ],
   [
     'AccountExists',
     /duplicate key .{0,80}ft4\.account_0/,
@@ -121,6 +133,65 @@ const REFUSALS: [name: string, fragment: RegExp, advice: string][] = [
     'The account already has that key with those rights and limits.',
   ],
   ['NotAdmin', /Expected admin signature/, "Only the chain's admin key may do that."],
+  ['AssetExists', /duplicate key .{0,80}ft4\.asset_0/, 'That asset exists already. Choose another name.'],
+  ['NotIssuer', /only be minted on issuing/, 'Only the chain that issued an asset can mint it.'],
+  [
+    'InvalidRule',
+    /rule variable|rule operator|Too many rules/,
+    "The chain does not take the key's limits. Set fewer or others.",
+  ],
+  [
+    'InvalidThreshold',
+    /Required signatures (?:cannot|must)/,
+    'Require at least one signature, and no more than there are signers.',
+  ],
+  [
+    'InvalidSigners',
+    /Unsupported signer|duplicate key .{0,80}descriptor_signer_0/,
+    'Each signer must be a public key or an EVM address, and be listed once.',
+  ],
+  [
+    'WrongOrder',
+    /[Cc]annot authorize (?:<|operation <)|> (?:operation )?must be followed by/,
+    'The operations are not in an order that FT4 takes. Whoever built the transaction must correct it.',
+  ],
+  [
+    'NoAuthHandler',
+    /Cannot find auth handler/,
+    'The dapp has not said which keys may call that operation. Tell its makers.',
+  ],
+  [
+    'DeadlinePast',
+    /'deadline' cannot be a past/,
+    "The transfer's deadline has passed. Start again with a later one.",
+  ],
+  [
+    'MissingProof',
+    /No proof operation present/,
+    "That step needs a proof of the transfer's previous step. Resume the transfer.",
+  ],
+  ['WrongChain', /hop must happen on|wrong blockchainRID/, 'That belongs on another chain. Check the chain.'],
+  [
+    'UnknownOperation',
+    /^(?:OPERATION_NOT_FOUND|Unknown operation)/,
+    'The chain has no such operation. Check its name and the chain.',
+  ],
+  [
+    'WrongArguments',
+    /is not correct: .{0,500}(?:Wrong argument count|Decoding type)/,
+    "An operation's arguments are not what the chain expects. Check their number and types.",
+  ],
+  [
+    'TooLarge',
+    /exceeds max transaction size/,
+    'The transaction is larger than the chain allows. Split it up.',
+  ],
+  // All that a node says of a failed timeb.
+  [
+    'OutOfTime',
+    /^Operation failed$/,
+    "The chain gave no reason, which usually means that the transaction's time limit was not met. Check this computer's clock, and start again.",
+  ],
 ];
 
 /** A chain's reason for refusing a transaction, in plain words and with a next step. */

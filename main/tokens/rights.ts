@@ -1,6 +1,7 @@
 import { type Descriptor, MANAGE, TRANSFER } from '../../shared/descriptors.ts';
 import { LatchkeyError } from '../../shared/errors.ts';
 import { type SignerId, signerKind } from '../../shared/ids.ts';
+import { visible } from '../../shared/text.ts';
 import type { PlanContext } from './plan.ts';
 import { ruleState } from './rules.ts';
 import type { AccountDescriptor } from './tokens.ts';
@@ -19,8 +20,10 @@ export interface Authority {
 /** What flags allow, in the user's words: "move tokens and manage the account". */
 export function describeFlags(flags: string[]): string {
   const known: Record<string, string> = { [TRANSFER]: 'move tokens', [MANAGE]: 'manage the account' };
+  // A flag is any text that a dapp or a chain likes.
+  const quoted = (flag: string) => `“${visible(flag).replace(/["“”]/g, "'")}”`;
   const rights = flags.map(
-    (flag) => (Object.hasOwn(known, flag) && known[flag]) || `use the app's right “${flag}”`,
+    (flag) => (Object.hasOwn(known, flag) && known[flag]) || `use the app's right ${quoted(flag)}`,
   );
   return new Intl.ListFormat('en-GB').format(rights) || 'do only what needs no special right';
 }

@@ -40,7 +40,8 @@ export class Authoriser {
 
     const consent = await planConsent(joining, () => messageAt(0));
     const auth = await planAuth(account, authority, () => messageAt(counter));
-    return joinPlans([consent, auth, planOf([operation])]);
+    // The authorising keys are listed first, as the official client lists them.
+    return joinPlans([planOf([], auth.signers), consent, auth, planOf([operation])]);
   }
 
   async register(registration: Registration): Promise<Plan> {

@@ -1,6 +1,6 @@
 import * as z from 'zod';
 import { equalBytes, fromHex } from '../../../shared/bytes.ts';
-import { AccountId, TxRid } from '../../../shared/ids.ts';
+import { AccountId, AssetId, TxRid } from '../../../shared/ids.ts';
 import { visible } from '../../../shared/text.ts';
 import type { ChainClient } from '../../postchain/client.ts';
 import { encodeGtv } from '../../postchain/gtv/encode.ts';
@@ -30,7 +30,7 @@ const rowReply = z.object({
 });
 type Row = z.output<typeof rowReply>;
 
-const sidesReply = z.array(z.object({ account_id: AccountId, is_input: flag }));
+const sidesReply = z.array(z.object({ account_id: AccountId, asset_id: AssetId, is_input: flag }));
 
 export async function* readHistory(client: ChainClient, account: AccountId, after: number) {
   for await (const rows of rowPages(client, account)) {
@@ -94,14 +94,10 @@ function partyInTransfer(row: Row): AccountId | undefined {
 }
 
 async function askForParty(client: ChainClient, row: Row): Promise<AccountId | null> {
-  const args = { tx_rid: fromHex(row.tx_rid), op_index: row.op_index, asset_id: fromHex(row.asset.id) };
-  const sides = await ifOffered(
-    client.query('ft4.get_transfer_details_by_asset', args, { shape: sidesReply }),
-    [],
-  );
-  const [party, ...others] = new Set(
-    sides.filter((side) => side.is_input !== row.is_input).map((side) => side.account_id),
-  );
+  const args = { tx_rid: fromHex(row.tx_rid), op_index: row.op_index };
+  const sides = await ifOffered(client.query('ft4.get_transfer_details', args, { shape: sidesReply }), []);
+  const opposite = sides.filter((side) => side.asset_id === row.asset.id && side.is_input !== row.is_input);
+  const [party, ...others] = new Set(opposite.map((side) => side.account_id));
   return party !== undefined && others.length === 0 ? party : null;
 }
 
