@@ -9,7 +9,12 @@ export default defineConfig({
   forbidOnly: true,
   reporter: [['list'], ['json', { outputFile: '.cache/e2e.json' }]],
   projects: [
-    { name: 'e2e', testMatch: '*.spec.ts' },
+    // Only on Linux can the keychain be taken away from one process.
+    {
+      name: 'e2e',
+      testMatch: '*.spec.ts',
+      testIgnore: process.platform === 'linux' ? [] : '*.linux.spec.ts',
+    },
     { name: 'tour', testMatch: '*.tour.ts' },
   ],
 });

@@ -15,7 +15,7 @@ say(`Using ${electron.label}`);
 
 const suites = {
   unit: { run: () => vitest(electron, ['--project=unit', ...args]), count: countVitest },
-  e2e: { run: () => playwright(['--project=e2e', '--pass-with-no-tests', ...args]), count: countPlaywright },
+  e2e: { run: () => playwright(['--project=e2e', ...args]), count: countPlaywright },
 };
 const chosen = Object.entries(suites).filter(([name]) => suite === undefined || suite === name);
 if (chosen.length === 0) stop('Usage: npm test [-- unit|e2e [filter…]]');

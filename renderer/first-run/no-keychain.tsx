@@ -1,10 +1,9 @@
 import { useQueryClient } from '@tanstack/react-query';
-import { FileLock, LifeBuoy, RotateCw } from 'lucide-react';
+import { FileLock, RotateCw } from 'lucide-react';
 import { useState } from 'react';
 import type { Failure } from '../../shared/errors.ts';
 import { call } from '../api/call.ts';
 import { useAction } from '../api/hooks.ts';
-import { Recover } from '../lock/recover.tsx';
 import { Tile } from '../ui/button.tsx';
 import { Gate } from '../ui/gate.tsx';
 import { FailureNotice, FailureText, Notice } from '../ui/notice.tsx';
@@ -14,9 +13,7 @@ export function NoKeychain({ cause, offersFileStore }: { cause: Failure; offersF
   const retry = useAction(() => cache.refetchQueries({ queryKey: ['vault'] }));
   const fileStore = useAction(() => call('vault.useFileStore', {}));
   const [retried, setRetried] = useState(false);
-  const [recovering, setRecovering] = useState(false);
 
-  if (recovering) return <Recover onBack={() => setRecovering(false)} />;
   return (
     <Gate
       title="The keychain cannot be read"
@@ -43,11 +40,6 @@ export function NoKeychain({ cause, offersFileStore }: { cause: Failure; offersF
             onPress={() => fileStore.run()}
           >
             Sealed under a passphrase. Deleting the data folder deletes them.
-          </Tile>
-        )}
-        {cause.name === 'MissingDataKeyError' && (
-          <Tile icon={LifeBuoy} title="Recover the wallet" onPress={() => setRecovering(true)}>
-            With your recovery phrase or a backup.
           </Tile>
         )}
       </div>

@@ -42,7 +42,7 @@ export function AccountCard({ account }: { account: AccountView }) {
               'not read yet'
             ) : (
               <>
-                read <Age since={readAt} />
+                updated <Age since={readAt} />
               </>
             )}
           </>

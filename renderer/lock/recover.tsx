@@ -9,7 +9,7 @@ import { NewSecretFields, newSecret } from '../ui/passphrase.tsx';
 
 const PROOFS = optionsOf(['phrase', 'With my phrase'], ['backup', 'With a backup']);
 
-export function Recover({ note = '', onBack }: { note?: string; onBack: () => void }) {
+export function Recover({ note, onBack }: { note: string; onBack: () => void }) {
   const [kind, setKind] = useState<'phrase' | 'backup'>('phrase');
   const recover = (field: Fields) =>
     call('vault.recover', {

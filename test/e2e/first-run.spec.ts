@@ -1,0 +1,61 @@
+import { writeFile } from 'node:fs/promises';
+import { join } from 'node:path';
+import { ABANDON, BAD_CHECKSUM, CHR, keyByEthers } from '../support/phrases.ts';
+import { begin, provePhrase, readPhrase } from './support/steps.ts';
+import { expect, test } from './support/test.ts';
+
+test('a new phrase is kept only once it is proved, and an unfinished first run goes on', async ({ app }) => {
+  await begin(app, 'Create a wallet');
+  const words = await readPhrase(app);
+  await app.press('I have written them down');
+  await provePhrase(
+    app,
+    words.map((word) => `${word}x`),
+  );
+  await expect(app.alert).toContainText(/That is not word \d/);
+  await app.press('See the words again');
+  expect(await readPhrase(app)).toEqual(words);
+
+  await app.restart();
+  await app.press(/^Create a wallet/);
+  expect(await readPhrase(app)).not.toEqual(words);
+});
+
+test('keys are imported as people bring them, and a wrong word is named', async ({ app, folder }) => {
+  await begin(app, 'Import keys');
+  const misspelt = ABANDON.replace('about', 'abuot');
+  await app.submit({ 'Recovery phrase': misspelt }, 'Import');
+  await expect(app.alert).toHaveText('Word 12, "abuot", is not in the word list. Did you mean "about"?');
+  await expect(app.field('Recovery phrase')).toHaveValue(misspelt);
+
+  const card = ABANDON.split(' ').map((word, i) => ` ${i + 1}. ${word.toUpperCase()} `);
+  await app.submit({ 'Recovery phrase': card.join('\n') }, 'Import');
+  await app.press('Decide later');
+  await app.go('Keys');
+  await app.pick('Add a key', 'EVM key');
+  await expect(app.region('Recovery phrase')).toContainText(keyByEthers(ABANDON, 'evm', 0).id);
+
+  await app.press('Import');
+  await app.submit({ 'Recovery phrase': BAD_CHECKSUM }, 'Import');
+  await expect(app.alert).toContainText('fail the checksum');
+  await app.toggle(/Import that key alone/);
+  await app.press('Import');
+  await expect(app.region('Recovery phrase 2')).toContainText('chr key 1');
+
+  const file = join(folder, '.secret');
+  await writeFile(file, `\uFEFF# Made by chr\r\nprivkey=${CHR.privateKey}\r\npubkey=${CHR.publicKey}\r\n`);
+  await app.press('Import');
+  await app.toggle('chr key file');
+  await app.chooseFile('key', file);
+  await app.press('Import');
+  const outside = app.region('Keys outside any phrase');
+  await expect(outside).toContainText(CHR.publicKey);
+  await expect(outside).toContainText('Only a backup restores it');
+
+  await app.pick('More for Imported key 1', 'Remove');
+  await app.press('Remove key');
+  await expect(app.alert).toContainText('cannot be undone');
+  await app.toggle(/I have a copy/);
+  await app.press('Remove key');
+  await expect(outside).toBeHidden();
+});

@@ -1,0 +1,34 @@
+import { join } from 'node:path';
+import { expect } from '@playwright/test';
+import axe from 'axe-core';
+import { root } from '../../../scripts/setup/run.js';
+
+/** Runs axe on what is shown, in both themes. With SCREENSHOTS=1 it also saves pictures to look over. */
+export async function checkAccessibility({ page }, name) {
+  if (!(await page.evaluate(() => 'axe' in window))) await page.evaluate(axe.source);
+  // Text that is still fading in has less contrast than it will have.
+  await page.waitForFunction(() =>
+    document
+      .getAnimations()
+      .every(({ effect }) => effect.getTiming().iterations === Number.POSITIVE_INFINITY),
+  );
+  for (const [colorScheme, options] of [
+    ['dark', { runOnly: ['color-contrast'] }],
+    ['light', {}],
+  ]) {
+    await page.emulateMedia({ colorScheme });
+    const { violations } = await page.evaluate((options) => window.axe.run(options), options);
+    const found = violations.flatMap(({ id, nodes }) => nodes.map(({ html }) => `${id}: ${html}`));
+    expect.soft(found, `${name}, ${colorScheme}`).toEqual([]);
+    await picture(page, `${name}-${colorScheme}`);
+  }
+  if (!process.env.SCREENSHOTS) return;
+  await page.setViewportSize({ width: 860, height: 600 });
+  await picture(page, `${name}-smallest`);
+  await page.setViewportSize({ width: 1180, height: 780 });
+}
+
+async function picture(page, name) {
+  if (process.env.SCREENSHOTS)
+    await page.screenshot({ path: join(root, 'screenshots', 'all', `${name}.png`) });
+}

@@ -1,0 +1,142 @@
+import { _electron, type ElectronApplication, expect, type Page } from '@playwright/test';
+import { findElectron } from '../../../scripts/setup/electron.js';
+import { root } from '../../../scripts/setup/run.js';
+
+/** The built app in one data folder. Things are found as a user finds them: by role and name. */
+export class App {
+  electron: ElectronApplication;
+  page: Page;
+  /** Uncaught errors and console errors, which is also where the CSP complains. */
+  readonly errors: string[] = [];
+  readonly home: string;
+  readonly env: object;
+
+  constructor(home, env = {}) {
+    this.home = home;
+    this.env = env;
+  }
+
+  async start() {
+    const { path, flags } = findElectron();
+    this.electron = await _electron.launch({
+      executablePath: path,
+      args: [root, ...flags],
+      env: { ...process.env, ...this.env, LATCHKEY_HOME: this.home },
+      // Otherwise Playwright overrides the theme that main sets.
+      colorScheme: null,
+    });
+    this.page = await this.electron.firstWindow();
+    this.page.setDefaultTimeout(20_000);
+    this.page.on('pageerror', (error) => this.errors.push(error.message));
+    this.page.on('console', (message) => message.type() === 'error' && this.errors.push(message.text()));
+  }
+
+  async quit() {
+    await this.electron.close();
+  }
+
+  async restart() {
+    await this.quit();
+    await this.start();
+  }
+
+  get dialog() {
+    return this.page.getByRole('dialog').filter({ has: this.page.getByRole('heading') });
+  }
+
+  /** The dialog if one is open, else the screen. */
+  get front() {
+    return this.page.getByRole('main').or(this.dialog).last();
+  }
+
+  get title() {
+    return this.front.getByRole('heading').first();
+  }
+
+  get alert() {
+    return this.front.getByRole('alert');
+  }
+
+  button(name) {
+    return this.front.getByRole('button', { name, exact: true });
+  }
+
+  field(label) {
+    return this.front.getByLabel(label, { exact: true });
+  }
+
+  region(name) {
+    return this.page.getByRole('region', { name, exact: true });
+  }
+
+  account(name) {
+    return this.page.getByRole('listitem', { name, exact: true });
+  }
+
+  get activity() {
+    return this.page.getByRole('list', { name: 'Activity' }).getByRole('listitem');
+  }
+
+  async go(screen) {
+    await this.page.getByRole('navigation').getByRole('button', { name: screen }).click();
+    await expect(this.title).toHaveText(screen);
+  }
+
+  async press(name) {
+    await this.button(name).click();
+  }
+
+  /** Fills fields by their labels, then presses a button. */
+  async submit(fields, button) {
+    for (const [label, text] of Object.entries(fields)) await this.field(label).fill(text);
+    await this.press(button);
+  }
+
+  /** Opens a menu or a list with one button, and picks from it. */
+  async pick(button, item) {
+    await this.press(button);
+    await this.page
+      .getByRole('menuitem', { name: item })
+      .or(this.page.getByRole('option', { name: item }))
+      .click();
+    await expect(this.page.getByRole('menu').or(this.page.getByRole('listbox'))).toBeHidden();
+  }
+
+  /** Flips a checkbox or a switch, or chooses a radio button. */
+  async toggle(name) {
+    await this.field(name).press('Space');
+  }
+
+  async dismiss() {
+    await this.page.keyboard.press('Escape');
+    await expect(this.dialog).toBeHidden();
+  }
+
+  /** The system's file dialogs cannot be driven, so they are told their answer. */
+  async answerFileDialogs(path) {
+    await this.electron.evaluate(({ dialog }, path) => {
+      dialog.showOpenDialog = async () => ({ canceled: false, filePaths: [path] });
+      dialog.showSaveDialog = async () => ({ canceled: false, filePath: path });
+    }, path);
+  }
+
+  async chooseFile(kind, path) {
+    await this.answerFileDialogs(path);
+    await this.press(`Choose a ${kind} file…`);
+    await expect(this.front).not.toContainText('No file chosen');
+  }
+
+  clipboard() {
+    return this.electron.evaluate(({ clipboard }) => clipboard.readText());
+  }
+
+  /** Calls main as the page does, for set-up that would take too many clicks. */
+  async call(name, input = {}) {
+    const reply = await this.page.evaluate(
+      ([name, input]) => window.latchkey.call(name, input),
+      [name, input],
+    );
+    if (!reply.ok) throw new Error(reply.failure.message);
+    return reply.value;
+  }
+}

@@ -1,0 +1,71 @@
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { mkdtemp, rm } from 'node:fs/promises';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { createInterface } from 'node:readline';
+import { test as base, expect } from '@playwright/test';
+import { keychainService, keychainStore } from '../../../main/vault/keychain-store.ts';
+import { findElectron } from '../../../scripts/setup/electron.js';
+import { root } from '../../../scripts/setup/run.js';
+import { App } from './app.ts';
+
+export { expect };
+
+export const test = base.extend({
+  // biome-ignore lint/correctness/noEmptyPattern: Playwright reads a fixture's needs from this pattern.
+  async folder({}, use) {
+    const folder = await mkdtemp(join(tmpdir(), 'latchkey-e2e-'));
+    await use(folder);
+    await rm(folder, { recursive: true, force: true });
+  },
+
+  /** Starts the app in a data folder of its own, as on another computer. Any error in its page fails the test. */
+  async launch({ folder }, use, { outputDir }) {
+    const apps = [];
+    await use(async (env) => {
+      const app = new App(join(folder, `home-${apps.length + 1}`), env);
+      apps.push(app);
+      await app.start();
+      return app;
+    });
+    for (const [i, app] of apps.entries()) {
+      if (test.info().status !== 'passed')
+        await app.page.screenshot({ path: join(outputDir, `app-${i + 1}.png`) });
+      await app.quit();
+      await emptyKeychain(app.home);
+    }
+    expect(apps.flatMap(({ errors }) => errors)).toEqual([]);
+  },
+
+  async app({ launch }, use) {
+    await use(await launch());
+  },
+
+  /** A node outside the app: `latchkey sandbox` in a process of its own. */
+  // biome-ignore lint/correctness/noEmptyPattern: as above.
+  async node({}, use) {
+    const child = spawn(
+      process.execPath,
+      [join(root, 'dist/node/cli.js'), 'sandbox', '--port', '0', '--json'],
+      {
+        env: { ...process.env, LATCHKEY_ELECTRON: findElectron().path },
+        stdio: ['ignore', 'pipe', 'inherit'],
+      },
+    );
+    const ended = once(child, 'exit');
+    const stop = () => {
+      child.kill();
+      return ended;
+    };
+    const [ready] = await once(createInterface(child.stdout), 'line');
+    await use({ ...JSON.parse(ready), stop });
+    await stop();
+  },
+});
+
+/** On macOS and Windows the keychain is the user's own, so a test must leave nothing in it. */
+async function emptyKeychain(home) {
+  const keychain = keychainStore(keychainService(home, root));
+  for (const name of (await keychain.readAll()).keys()) await keychain.delete(name);
+}
