@@ -1,5 +1,6 @@
 import * as z from 'zod';
 import { BlockRid, ChainRid, TxRid } from '../../shared/ids.ts';
+import { type SignatureProvider, TransactionBuilder } from './builder.ts';
 import { InvalidSettingError } from './errors.ts';
 import type { Gtv, GtvDict } from './gtv/value.ts';
 import { type HashVersion, toHashVersion } from './merkle.ts';
@@ -32,6 +33,7 @@ import {
   transactionCountCall,
   transactionsCall,
 } from './rest/transactions.ts';
+import { type OperationInput, type Receipt, type SendOptions, send, signUnique } from './sending.ts';
 import { type Settings, wholeNumber } from './settings.ts';
 import { type Shape, wire } from './shapes.ts';
 
@@ -120,6 +122,25 @@ export class ChainClient {
     return this.#pool.run(configurationCall(this.chainRid, height), signal);
   }
 
+  /** An empty transaction, under the chain's hash version. */
+  async newTransaction({ signal }: Cancellable = {}): Promise<TransactionBuilder> {
+    return new TransactionBuilder(this.chainRid, await this.hashVersion({ signal }));
+  }
+
+  /** Posts and waits. Unless it was cancelled, an error means that no node took the transaction. */
+  async send(transaction: TransactionBuilder | Uint8Array, options: SendOptions = {}): Promise<Receipt> {
+    return send(this, transaction, options);
+  }
+
+  /** Adds a `nop`, so each call makes a new transaction. */
+  async signAndSend(
+    operations: OperationInput | OperationInput[],
+    signers: SignatureProvider | SignatureProvider[],
+    options: SendOptions = {},
+  ): Promise<Receipt> {
+    return this.send(await signUnique(await this.newTransaction(options), operations, signers), options);
+  }
+
   /** After any error but `TransactionRefusedError`, a node may have the transaction. */
   async post(transaction: Uint8Array, { signal }: Cancellable = {}): Promise<Posted> {
     return this.#pool.run(postCall(this.chainRid, transaction), signal);
@@ -139,11 +160,8 @@ export class ChainClient {
     const rid = toRid(TxRid, input);
     const look = async (): Promise<FinalStatus | null> => {
       const told = await this.status(rid, options).catch(nothingLearnt);
-      return told?.status === 'rejected'
-        ? told
-        : told?.status === 'confirmed'
-          ? { status: 'confirmed' }
-          : null;
+      if (told?.status === 'confirmed') return { status: 'confirmed' };
+      return told?.status === 'rejected' ? told : null;
     };
     const settled = await poll(look, this.settings, options);
     if (settled) return settled;

@@ -10,19 +10,27 @@ export interface PollOptions extends Cancellable {
   statusPollInterval?: number | undefined;
 }
 
+export function pollOptions(settings: Settings, options: PollOptions) {
+  const setting = (name: 'statusPollCount' | 'statusPollInterval') =>
+    wholeNumber(name, options[name] ?? settings[name], 0);
+  return {
+    statusPollCount: setting('statusPollCount'),
+    statusPollInterval: setting('statusPollInterval'),
+    signal: options.signal,
+  };
+}
+
 /** Looks until something is found, or until the polls run out. */
 export async function poll<T>(
-  look: () => Promise<T | null>,
+  look: () => Promise<T | null | false>,
   settings: Settings,
   options: PollOptions,
 ): Promise<T | null> {
-  const setting = (name: 'statusPollCount' | 'statusPollInterval') =>
-    wholeNumber(name, options[name] ?? settings[name], 0);
-  const interval = setting('statusPollInterval');
-  for (let left = setting('statusPollCount'); left > 0; left--) {
+  const { statusPollCount, statusPollInterval, signal } = pollOptions(settings, options);
+  for (let left = statusPollCount; left > 0; left--) {
     const found = await look();
     if (found) return found;
-    if (left > 1) await pause(settings.clock, interval, options.signal);
+    if (left > 1) await pause(settings.clock, statusPollInterval, signal);
   }
   return null;
 }

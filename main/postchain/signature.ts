@@ -33,3 +33,13 @@ export function verifySignature(signature: Uint8Array, digest: Uint8Array, publi
     signature.length === 64 && secp.verify(signature, digest, publicKey, { prehash: false, lowS: false })
   );
 }
+
+export function isPublicKey(bytes: Uint8Array): boolean {
+  return secp.utils.isValidPublicKey(bytes, true);
+}
+
+/** Of a signature's two valid forms, the one that every verifier takes. */
+export function withLowS(signature: Uint8Array): Uint8Array {
+  const given = secp.Signature.fromBytes(signature);
+  return (given.hasHighS() ? new secp.Signature(given.r, secp.Point.CURVE().n - given.s) : given).toBytes();
+}

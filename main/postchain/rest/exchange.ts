@@ -71,11 +71,7 @@ export async function exchange(
 async function followRedirects(node: string, path: string, fetch: Fetch, init: RequestInit) {
   let url = node + path;
   for (let hops = 0; hops <= MAX_REDIRECTS; hops++) {
-    const response = await fetch(url, { ...init, redirect: 'manual' }).catch((error) => {
-      // Electron's `net.fetch` cannot hand a redirect back. It can only follow it.
-      if (String(error).includes('Redirect was cancelled')) return fetch(url, init);
-      throw error;
-    });
+    const response = await fetch(url, { ...init, redirect: 'manual' });
     const location = REDIRECTS.includes(response.status) && response.headers.get('location');
     if (!location) return response;
     await response.body?.cancel();

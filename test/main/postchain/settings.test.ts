@@ -1,6 +1,5 @@
 import { describe, expect, test } from 'vitest';
 import { ChainClient, createClient } from '../../../main/postchain/client.ts';
-import { encodeGtv } from '../../../main/postchain/gtv/encode.ts';
 import { plainHttpWarning, toNodeUrl } from '../../../main/postchain/nodes/url.ts';
 import { downNode, error, gtv, inOrder, inTurn, startNode } from '../../support/nodes.ts';
 
@@ -172,13 +171,5 @@ describe("a node's address", () => {
       'not safe to follow',
     );
     expect([...reached]).toEqual(['node.example']);
-  });
-
-  test("can redirect under a fetch that, like Electron's, can only follow", async () => {
-    const fetch = async (_, { redirect }) =>
-      redirect === 'manual'
-        ? Promise.reject(new Error('Redirect was cancelled'))
-        : new Response(encodeGtv(1));
-    expect(await clientOf([{ url: 'node.example' }], { fetch }).query('q')).toBe(1);
   });
 });
