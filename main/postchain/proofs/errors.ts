@@ -1,0 +1,14 @@
+import { LatchkeyError } from '../../../shared/errors.ts';
+
+export class InvalidProofError extends LatchkeyError {
+  override name = 'InvalidProofError';
+
+  constructor(fault: string, options?: ErrorOptions) {
+    super(`The proof does not hold: ${fault}.`, options);
+  }
+}
+
+/** There is nothing to prove yet. The same request may succeed later. */
+export class NotProvableYetError extends LatchkeyError {
+  override name = 'NotProvableYetError';
+}
