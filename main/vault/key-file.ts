@@ -1,7 +1,16 @@
 import { equalBytes, fromTypedHex, InvalidHexError } from '../../shared/bytes.ts';
 import { LatchkeyError } from '../../shared/errors.ts';
+import { decodeText } from '../../shared/text.ts';
 import { InvalidPrivateKeyError, publicKeyOf } from '../postchain/signature.ts';
-import { MAX_PHRASE_TEXT, type Phrase, type PhraseOptions, parsePhrase, wordsIn } from './phrase.ts';
+import { openBranch, signerIdOf } from './derivation.ts';
+import {
+  MAX_PHRASE_TEXT,
+  type Phrase,
+  PhraseChecksumError,
+  type PhraseOptions,
+  parsePhrase,
+  wordsIn,
+} from './phrase.ts';
 import { PublicKeyGivenError, parsePrivateKey } from './private-key.ts';
 import { isWord } from './wordlist.ts';
 
@@ -34,7 +43,7 @@ export function parseKeyFile(bytes: Uint8Array, options: PhraseOptions = {}): Ke
   if (text.length < MAX_PHRASE_TEXT) {
     if (/^["'“‘x]*(?:0x)?(?:[0-9a-f]\s*){20}/i.test(text)) return { kind: 'key', privateKey: keyIn(text) };
     const phrase = phraseAtEnd(lines);
-    if (phrase) return { kind: 'phrase', phrase: parsePhrase(phrase, options) };
+    if (phrase) return { kind: 'phrase', phrase: vouchedFor(parsePhrase(phrase, options), text) };
   }
   throw new InvalidKeyFileError(
     'No key was found in that file. Pick a key file of chr (such as chromia_key in the .chromia folder of ' +
@@ -42,12 +51,9 @@ export function parseKeyFile(bytes: Uint8Array, options: PhraseOptions = {}): Ke
   );
 }
 
-/** Without comments and blank lines. Windows tools save UTF-16, with or without a byte order mark. */
+/** Without comments and blank lines. */
 function linesOf(bytes: Uint8Array): string[] {
-  const [first, second] = bytes;
-  const encoding =
-    first === 0xfe || first === 0 ? 'utf-16be' : first === 0xff || second === 0 ? 'utf-16le' : 'utf-8';
-  const text = new TextDecoder(encoding).decode(bytes).replace(/[\p{Cf}\0\cZ]/gu, '');
+  const text = decodeText(bytes).replace(/[\p{Cf}\0\cZ]/gu, '');
   return (text.match(/\S.*/g) ?? [])
     .filter((line) => !/^(?:[#!;]|\/\/)/.test(line))
     .map((line) => line.replace(/\s(?:#(?!\d)|\/\/).*/, '').trimEnd());
@@ -87,6 +93,16 @@ function keyInProperties(properties: Map<string, string>): Uint8Array {
     );
   }
   return privateKey;
+}
+
+/** chr writes the public key above the phrase. Without that, a wrong checksum is a slip in someone's notes. */
+function vouchedFor(phrase: Phrase, text: string): Phrase {
+  if (!phrase.chrOnly) return phrase;
+  const branch = openBranch(Buffer.from(phrase.words), 'chr');
+  const publicKey = signerIdOf(branch.privateKeyAt(0), 'chromia');
+  branch.wipe();
+  if (!text.toUpperCase().includes(publicKey)) throw new PhraseChecksumError();
+  return phrase;
 }
 
 function keyIn(text: string): Uint8Array {

@@ -1,5 +1,6 @@
+import { createHmac, pbkdf2Sync } from 'node:crypto';
 import { describe, expect, test } from 'vitest';
-import { InvalidPrivateKeyError } from '../../../main/postchain/signature.ts';
+import { InvalidPrivateKeyError, publicKeyOf } from '../../../main/postchain/signature.ts';
 import {
   InvalidKeyFileError,
   KeyFileTooLargeError,
@@ -8,7 +9,7 @@ import {
 } from '../../../main/vault/key-file.ts';
 import { PhraseChecksumError } from '../../../main/vault/phrase.ts';
 import { PublicKeyGivenError, parsePrivateKey } from '../../../main/vault/private-key.ts';
-import { fromHex, InvalidHexError } from '../../../shared/bytes.ts';
+import { fromHex, InvalidHexError, toHex } from '../../../shared/bytes.ts';
 import { BAD_CHECKSUM, CHR, CHR_UNCHECKED } from '../../support/phrases.ts';
 
 const { privateKey: PRIVATE, publicKey: PUBLIC } = CHR;
@@ -78,7 +79,16 @@ test('a phrase that an editor has wrapped is read whole', () => {
 test('a phrase in a file is checked as a typed one is', () => {
   expect(() => read(mnemonicFile(CHR.words.replace('olive', 'oilve')))).toThrow('Word 19, "oilve"');
   expect(() => read(mnemonicFile(BAD_CHECKSUM))).toThrow(PhraseChecksumError);
-  expect(read(mnemonicFile(BAD_CHECKSUM), { allowBadChecksum: true }).phrase.chrOnly).toBe(true);
+});
+
+test('a wrong checksum is let through only if the file names the key that chr makes of the words', () => {
+  const seed = pbkdf2Sync(BAD_CHECKSUM, 'mnemonic', 2048, 64, 'sha512');
+  const privateKey = createHmac('sha512', 'Chromia seed').update(seed).digest().subarray(0, 32);
+  const ofChr = mnemonicFile(BAD_CHECKSUM).replace(PUBLIC, toHex(publicKeyOf(privateKey)));
+  const lenient = (text) => read(text, { allowBadChecksum: true });
+  expect(lenient(ofChr).phrase).toEqual({ words: BAD_CHECKSUM, chrOnly: true });
+  expect(() => lenient(mnemonicFile(BAD_CHECKSUM))).toThrow(PhraseChecksumError);
+  expect(() => lenient(BAD_CHECKSUM)).toThrow(PhraseChecksumError);
 });
 
 test.each([

@@ -6,7 +6,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
 import { describe, expect, onTestFinished, test } from 'vitest';
-import { keychainService, keychainStore } from '../../../main/vault/keychain-store.ts';
+import { KeychainLockedError, keychainService, keychainStore } from '../../../main/vault/keychain-store.ts';
 import { quickVault } from '../../support/memory-store.ts';
 import {
   itemOf,
@@ -119,7 +119,7 @@ if (process.platform === 'linux') {
         'No keychain service answers. Start one, such as GNOME Keyring or KWallet, and try again. ' +
         'Or keep your keys in a file, under a passphrase.',
     };
-    const LOCKED = { name: 'KeychainLockedError', message: expect.stringContaining('Unlock it') };
+    const LOCKED = { name: KeychainLockedError.name, message: expect.stringContaining('Unlock it') };
 
     test('with no session bus', async () => {
       expect(await bareDesktop().step('status')).toEqual(NO_KEYCHAIN);
