@@ -8,6 +8,7 @@ const COMMANDS = new Map<string, [summary: string, load: () => Promise<Command>]
   ['gtv', ['Encode, decode and hash GTV values', () => import('./gtv.ts')]],
   ['query', ['Ask a chain, and print the result', () => import('./query.ts')]],
   ['inspect', ['Say what a transaction does', () => import('./inspect.ts')]],
+  ['sandbox', ['Serve practice chains on this computer', () => import('./sandbox.ts')]],
 ]);
 
 const HELP = `Usage: latchkey [COMMAND]

@@ -1,0 +1,49 @@
+import { once } from 'node:events';
+import { parseArgs } from 'node:util';
+import type { Sandbox } from '../../main/sandbox/sandbox.ts';
+import { relaunchForSqlite } from './electron.ts';
+import { print } from './output.ts';
+import { UsageError } from './usage.ts';
+
+const DEFAULT_PORT = 7740;
+const MAX_PORT = 65_535;
+
+export const help = `Usage: latchkey sandbox [--port N] [--data DIR] [--json]
+
+Serves practice chains as a Postchain node, on this computer only, until it is interrupted.
+
+  --port N    The port to listen on (${DEFAULT_PORT}); 0 takes any free one
+  --data DIR  Keep the chains in this folder. Without it, they are gone when the sandbox stops
+  --json      When ready, print one line: {url, adminPrivateKey, chains: [{name, iid, rid, library}]}`;
+
+export async function run(args: string[]): Promise<void> {
+  const { values } = parseArgs({
+    args,
+    options: { port: { type: 'string' }, data: { type: 'string' }, json: { type: 'boolean' } },
+  });
+  const { port = String(DEFAULT_PORT), data, json } = values;
+  if (!/^\d+$/.test(port) || Number(port) > MAX_PORT) {
+    throw new UsageError(`--port takes a number from 0 to ${MAX_PORT}.`);
+  }
+  if (data === '') throw new UsageError('--data takes a folder.');
+
+  await relaunchForSqlite();
+  const { startSandbox } = await import('../../main/sandbox/sandbox.ts');
+  const sandbox = await startSandbox({ port: Number(port), dataDir: data });
+  const interrupted = Promise.race(['SIGINT', 'SIGTERM', 'SIGHUP'].map((signal) => once(process, signal)));
+  const { url, adminPrivateKey, chains } = sandbox;
+  await print(`${json ? JSON.stringify({ url, adminPrivateKey, chains }) : describe(sandbox)}\n`);
+  await interrupted;
+  await sandbox.close();
+}
+
+function describe({ url, adminPrivateKey, chains }: Sandbox): string {
+  return [
+    `The sandbox is at ${url}. Its chains are for practice: nothing on them has any value.`,
+    '',
+    ...chains.map(({ iid, name, rid }) => `  iid ${iid}  ${name.padEnd(10)}  ${rid}`),
+    '',
+    `Admin private key: ${adminPrivateKey}`,
+    'Press Ctrl+C to stop.',
+  ].join('\n');
+}

@@ -1,0 +1,114 @@
+import { fromHex, toHex } from '../../../shared/bytes.ts';
+import { LatchkeyError } from '../../../shared/errors.ts';
+import type { TxRid } from '../../../shared/ids.ts';
+import { decodeGtv, InvalidGtvError } from '../../postchain/gtv/decode.ts';
+import type { Gtv } from '../../postchain/gtv/value.ts';
+import { formatLiteral } from '../../postchain/literal/format.ts';
+import type { HashVersion } from '../../postchain/merkle.ts';
+import { verifySignature } from '../../postchain/signature.ts';
+import {
+  type Transaction,
+  transactionFromGtv,
+  transactionHash,
+  transactionRid,
+} from '../../postchain/transaction.ts';
+import { at, demand, fail, within } from '../dapp/failure.ts';
+import type { Context } from '../dapp/module.ts';
+import { kindOf } from '../dapp/types.ts';
+import type { ChainDefinition } from './definition.ts';
+import { refuse } from './refusal.ts';
+import { standardOperations } from './standard-operations.ts';
+
+const DEFAULT_MAX_SIZE = 1024 * 1024;
+const POINT_ENCODINGS = [2, 3, 4, 6, 7];
+
+/** A transaction that has passed the checks on posting. Only running it shows whether the dapp takes it. */
+export interface Admitted {
+  rid: TxRid;
+  hash: Uint8Array;
+  data: Uint8Array;
+  signers: Uint8Array[];
+  run(context: Context): void;
+}
+
+export function admit(data: Uint8Array, chain: ChainDefinition, version: HashVersion): Admitted {
+  const maxSize = chain.configuration.gtx.max_transaction_size ?? DEFAULT_MAX_SIZE;
+  demand(data.length <= maxSize, `Transaction size exceeds max transaction size ${maxSize} bytes`);
+  const transaction = decode(data);
+  const { chainRid, operations, signers, signatures } = transaction;
+  demand(
+    chainRid === chain.rid,
+    `Transaction has wrong blockchainRID: Should be: ${chain.rid}, but was: ${chainRid} `,
+  );
+  demand(
+    signers.length === signatures.length,
+    `Expected ${signers.length} signatures, found ${signatures.length}`,
+  );
+  for (const [first = 0] of signers) {
+    demand(POINT_ENCODINGS.includes(first), `Invalid point encoding 0x${first.toString(16)}`);
+  }
+  const calls = operations.map((operation) => ({
+    operation,
+    definition: definitionOf(operation.name, chain),
+  }));
+
+  const rid = transactionRid(transaction, version);
+  const txRid = fromHex(rid);
+  const steps = within(`Transaction ${rid} is not correct`, () => {
+    signers.forEach((signer, i) => {
+      // A node ignores whatever follows r and s, such as a recovery byte.
+      const isValid = verifySignature(at(signatures, i).subarray(0, 64), txRid, signer);
+      demand(isValid, `Signature by ${toHex(signer)} is not valid`);
+    });
+    checkMix(transaction);
+    return calls.map(({ operation, definition }) => ({ operation, run: definition.prepare(operation.args) }));
+  });
+  const run = (context: Context) => {
+    for (const [index, { operation, run }] of steps.entries()) {
+      run({ ...context, txRid, signers, operations, operation, index });
+    }
+  };
+  return { rid, hash: transactionHash(transaction, version), data, signers, run };
+}
+
+function definitionOf(name: string, { modules }: ChainDefinition) {
+  const own = modules.find((module) => module.operations.has(name))?.operations;
+  return (own ?? standardOperations).get(name) ?? fail(`Unknown operation: ${name}`);
+}
+
+function checkMix({ operations }: Transaction): void {
+  for (const standard of standardOperations.keys()) {
+    const uses = operations.filter(({ name }) => name === standard);
+    demand(uses.length <= 1, `contains more than one '${standard}'`);
+  }
+  demand(
+    operations.some(({ name }) => !standardOperations.has(name)),
+    'contains no normal operation',
+  );
+}
+
+function decode(data: Uint8Array): Transaction {
+  try {
+    const value = decodeGtv(data);
+    checkOutline(value);
+    return transactionFromGtv(value);
+  } catch (error) {
+    if (!(error instanceof LatchkeyError)) throw error;
+    if (!(error instanceof InvalidGtvError)) return fail(error.message);
+    // A node takes what does not even begin as GTV for a fault of its own.
+    return error.offset === 0
+      ? refuse(500, error.message)
+      : fail('Transaction is not encoded with valid encoding.');
+  }
+}
+
+function checkOutline(value: Gtv): void {
+  const [body, signatures] = Array.isArray(value) ? value : [];
+  demand(Array.isArray(body), 'First element must be an array');
+  for (const signature of Array.isArray(signatures) ? signatures : []) {
+    if (signature instanceof Uint8Array) continue;
+    fail(
+      `Type error: byte array expected, found ${kindOf(signature)} with value ${formatLiteral(signature)}`,
+    );
+  }
+}

@@ -1,0 +1,161 @@
+import type { DatabaseSync } from 'node:sqlite';
+import { fromHex } from '../../../shared/bytes.ts';
+import { BlockRid, type TxRid } from '../../../shared/ids.ts';
+import { type Gtv, type GtvDict, toGtv } from '../../postchain/gtv/value.ts';
+import { type HashVersion, merkleHash } from '../../postchain/merkle.ts';
+import { publicKeyOf, signDigest } from '../../postchain/signature.ts';
+import { encodeTransaction, type Operation, transactionRid } from '../../postchain/transaction.ts';
+import { Failure, fail } from '../dapp/failure.ts';
+import type { Context, Dapp } from '../dapp/module.ts';
+import { reflection } from '../dapp/reflection.ts';
+import { Tables } from '../dapp/tables.ts';
+import { ADMIN_KEY } from '../keys.ts';
+import { type Admitted, admit } from './admission.ts';
+import { atomically, dropTables } from './database.ts';
+import type { ChainDefinition } from './definition.ts';
+import { appendBlock, blocks, lastBlock, transactionSigners, transactions } from './ledger.ts';
+import { refuse } from './refusal.ts';
+
+const MAX_REMEMBERED_REJECTIONS = 10_000;
+
+type Status = { status: 'unknown' | 'waiting' | 'confirmed' } | { status: 'rejected'; rejectReason: string };
+
+/** One chain: its queue, its blocks, and the dapp's state. */
+export class Chain {
+  readonly definition: ChainDefinition;
+  readonly db: Tables;
+  /** While this is set, posted transactions wait for `buildBlock`. */
+  isHeld = false;
+  readonly #database: DatabaseSync;
+  readonly #now: () => number;
+  readonly #dapp: Dapp;
+  readonly #version: HashVersion;
+  readonly #queue = new Map<TxRid, Admitted>();
+  /** As on a real node, a restart forgets these. */
+  readonly #rejections = new Map<TxRid, string>();
+
+  constructor(definition: ChainDefinition, database: DatabaseSync, now: () => number) {
+    const { iid, modules, configuration } = definition;
+    this.definition = definition;
+    this.db = new Tables(database, iid);
+    this.#database = database;
+    this.#now = now;
+    this.#dapp = { modules, moduleArgs: configuration.gtx.rell.moduleArgs };
+    this.#version = configuration.features?.merkle_hash_version ?? 1;
+    for (const module of modules) module.readArguments?.(this.#dapp);
+    atomically(database, () => this.#begin(now()));
+  }
+
+  /** The number of blocks, which is also the height of the next. */
+  get height(): number {
+    return this.#context().height;
+  }
+
+  query(name: string, args: GtvDict): Gtv {
+    if (name === 'last_block_info') {
+      const { rid, height, timestamp } = this.db.get(blocks, { height: this.height - 1 });
+      return { blockRID: rid, height, timestamp };
+    }
+    const owner = [...this.#dapp.modules, reflection].find((module) => module.queries.has(name));
+    const query = owner?.queries.get(name) ?? fail(`Unknown query: ${name}`);
+    return toGtv(query.run(this.#context(), args));
+  }
+
+  post(data: Uint8Array): void {
+    const transaction = admit(data, this.definition, this.#version);
+    const { status } = this.status(transaction.rid);
+    if (status === 'confirmed') refuse(409, 'Transaction already in database');
+    if (status === 'waiting') refuse(409, 'Transaction already in queue');
+    this.#queue.set(transaction.rid, transaction);
+    if (!this.isHeld) this.buildBlock();
+  }
+
+  status(rid: TxRid): Status {
+    if (this.db.find(transactions, { rid: fromHex(rid) })) return { status: 'confirmed' };
+    if (this.#queue.has(rid)) return { status: 'waiting' };
+    const rejectReason = this.#rejections.get(rid);
+    return rejectReason === undefined ? { status: 'unknown' } : { status: 'rejected', rejectReason };
+  }
+
+  /** Runs what waits. If nothing of it succeeds there is no block, unless an empty one is asked for. */
+  buildBlock({ mayBeEmpty = false } = {}): void {
+    const waiting = [...this.#queue.values()];
+    this.#queue.clear();
+    atomically(this.#database, () => {
+      const context = this.#context();
+      const included = waiting.filter((transaction) => this.#attempt(transaction, context));
+      if (included.length > 0 || mayBeEmpty) this.#append(included, this.#now());
+    });
+  }
+
+  /** Puts a transaction of the admin's in a block of its own, or throws the dapp's reason. */
+  runAsAdmin(operations: Operation[]): TxRid {
+    const body = { chainRid: this.definition.rid, operations, signers: [publicKeyOf(ADMIN_KEY)] };
+    const signature = signDigest(fromHex(transactionRid(body, this.#version)), ADMIN_KEY);
+    const data = encodeTransaction({ ...body, signatures: [signature] });
+    const transaction = admit(data, this.definition, this.#version);
+    atomically(this.#database, () => {
+      transaction.run(this.#context());
+      this.#append([transaction], this.#now());
+    });
+    return transaction.rid;
+  }
+
+  /** A client tells a wiped chain by its first block, so that differs even if the clock stands still. */
+  wipe(): void {
+    const { timestamp } = this.db.get(blocks, { height: 0 });
+    atomically(this.#database, () => {
+      dropTables(this.#database);
+      this.#begin(Math.max(this.#now(), timestamp + 1));
+    });
+    this.#queue.clear();
+    this.#rejections.clear();
+  }
+
+  #begin(time: number): void {
+    const entities = this.#dapp.modules.flatMap((module) => [...module.entities.values()]);
+    this.db.install([blocks, transactions, transactionSigners, ...entities]);
+    if (this.height > 0) return;
+    this.#append([], time);
+    if (this.definition.setUp) this.runAsAdmin(this.definition.setUp);
+  }
+
+  #attempt(transaction: Admitted, context: Context): boolean {
+    try {
+      atomically(this.#database, () => transaction.run(context));
+      return true;
+    } catch (error) {
+      if (!(error instanceof Failure)) throw error;
+      const [oldest] = this.#rejections.keys();
+      if (oldest && this.#rejections.size >= MAX_REMEMBERED_REJECTIONS) this.#rejections.delete(oldest);
+      this.#rejections.set(transaction.rid, error.message);
+      return false;
+    }
+  }
+
+  #append(included: Admitted[], time: number): void {
+    const { rid: chainRid, hasBareHeaders } = this.definition;
+    const last = lastBlock(this.db);
+    const extra: GtvDict = this.#version > 1 && !hasBareHeaders ? { merkle_hash_version: this.#version } : {};
+    const header = {
+      chainRid,
+      previousRid: BlockRid.parse(last?.rid ?? chainRid),
+      timestamp: Math.max(Math.floor(time), (last?.timestamp ?? -1) + 1),
+      height: (last?.height ?? -1) + 1,
+      extra,
+    };
+    appendBlock(this.db, header, included, this.#version);
+  }
+
+  #context(): Context {
+    const last = lastBlock(this.db);
+    return {
+      dapp: this.#dapp,
+      db: this.db,
+      chainRid: fromHex(this.definition.rid),
+      time: last?.timestamp ?? -1,
+      height: (last?.height ?? -1) + 1,
+      hash: (value) => merkleHash(value, this.#version),
+    };
+  }
+}

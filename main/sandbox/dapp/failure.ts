@@ -1,0 +1,35 @@
+import { toHex } from '../../../shared/bytes.ts';
+
+/** A dapp says no. Clients match on these messages, so they are worded as a real chain words them. */
+export class Failure extends Error {
+  override name = 'Failure';
+}
+
+/** Rell's `require`. */
+export function demand(condition: unknown, message = 'Requirement error'): asserts condition {
+  if (!condition) throw new Failure(message);
+}
+
+export function fail(message: string): never {
+  throw new Failure(message);
+}
+
+/** Runs the work, and says of its failure where it happened. */
+export function within<T>(place: string, work: () => T): T {
+  try {
+    return work();
+  } catch (error) {
+    throw error instanceof Failure ? new Failure(`${place}: ${error.message}`) : error;
+  }
+}
+
+/** Indexes a list as Rell does, which fails beyond its ends. */
+export function at<T>(list: readonly T[], index: number): T {
+  const item = list[index];
+  return item === undefined ? fail(`List index out of bounds: ${index} (size ${list.length})`) : item;
+}
+
+/** Bytes as Rell puts them into text. */
+export function shown(bytes: Uint8Array): string {
+  return `0x${toHex(bytes).toLowerCase()}`;
+}

@@ -1,0 +1,162 @@
+import { equalBytes } from '../../../shared/bytes.ts';
+import { demand, fail, shown } from '../dapp/failure.ts';
+import { type Context, Module, type OperationContext } from '../dapp/module.ts';
+import type { Row } from '../dapp/tables.ts';
+import { bigInteger, boolean, bytes, integer, text } from '../dapp/types.ts';
+import type { Account } from './accounts.ts';
+
+const AMOUNT_LIMIT = 2n ** 256n;
+const MAX_DECIMALS = 78;
+const MAX_TEXT_LENGTH = 1024;
+const MAX_URL_LENGTH = 2048;
+
+export const assetModel = new Module('lib.ft4.core.assets', 'ft4');
+
+/** An asset as queries return it, but for its supply. */
+export const assetFields = {
+  id: bytes,
+  name: text,
+  symbol: text,
+  decimals: integer,
+  blockchain_rid: bytes,
+  icon_url: text,
+  type: text,
+};
+
+export const assets = assetModel.entity(
+  'asset',
+  { ...assetFields, supply: bigInteger, uniqueness_resolver: bytes },
+  { keys: [['id']] },
+);
+export type Asset = Row<typeof assets>;
+
+/** A balance that reaches zero is deleted. */
+export const balances = assetModel.entity(
+  'balance',
+  { account: bytes, asset: bytes, amount: bigInteger },
+  { keys: [['account', 'asset']] },
+);
+
+export const historyEntries = assetModel.entity(
+  'transfer_history_entry',
+  {
+    account: bytes,
+    asset: bytes,
+    delta: bigInteger,
+    /** Money left the account: it was an input of the transfer. */
+    is_input: boolean,
+    tx_rid: bytes,
+    op_index: integer,
+    operation_name: text,
+    block_height: integer,
+  },
+  { indexes: [['account'], ['tx_rid', 'op_index']] },
+);
+
+export function assetOf({ db }: Context, id: Uint8Array): Asset {
+  return db.find(assets, { id }) ?? fail(`MISSING ASSET: Asset <${shown(id)}> not found`);
+}
+
+export function assetView({ rowid, uniqueness_resolver, ...view }: Asset) {
+  return view;
+}
+
+/** With all of the asset's decimals, as in the messages that EVM keys sign. */
+export function amountText(amount: bigint, { decimals }: Asset): string {
+  const digits = (amount < 0n ? -amount : amount).toString().padStart(decimals + 1, '0');
+  const point = digits.length - decimals;
+  return `${amount < 0n ? '-' : ''}${digits.slice(0, point)}${decimals > 0 ? '.' : ''}${digits.slice(point)}`;
+}
+
+export function registerAsset(
+  context: Context,
+  details: Pick<Asset, 'name' | 'symbol' | 'decimals' | 'icon_url' | 'type'>,
+): void {
+  const { name, symbol, type, decimals, icon_url } = details;
+  for (const [field, value] of Object.entries({ name, symbol, type })) {
+    const invalid = `INVALID ${field.toUpperCase()}: Asset ${field}`;
+    demand(value.length <= MAX_TEXT_LENGTH, `${invalid} cannot be longer than ${MAX_TEXT_LENGTH} characters`);
+  }
+  demand(
+    decimals >= 0 && decimals <= MAX_DECIMALS,
+    `INVALID DECIMALS: Decimals must be between 0 and ${MAX_DECIMALS} (included)`,
+  );
+  demand(
+    icon_url === '' || (icon_url.length <= MAX_URL_LENGTH && URL.canParse(icon_url)),
+    'INVALID ICON URL: Invalid URL for icon',
+  );
+  const id = context.hash([name, context.chainRid]);
+  const uniqueness_resolver = new Uint8Array();
+  context.db.create(assets, {
+    ...details,
+    id,
+    blockchain_rid: context.chainRid,
+    supply: 0n,
+    uniqueness_resolver,
+  });
+}
+
+export function mint(context: OperationContext, account: Account, asset: Asset, amount: bigint): void {
+  const isIssuer = equalBytes(asset.blockchain_rid, context.chainRid);
+  demand(isIssuer, 'UNAUTHORIZED MINTING: Assets can only be minted on issuing chain');
+  checkAmount(amount);
+  checkAmount(asset.supply + amount, 'Total supply');
+  context.db.update(assets, asset, { supply: asset.supply + amount });
+  credit(context, account, asset, amount);
+}
+
+export function burn(context: OperationContext, account: Account, asset: Asset, amount: bigint): void {
+  const isIssuer = equalBytes(asset.blockchain_rid, context.chainRid);
+  demand(isIssuer, 'UNAUTHORIZED BURNING: Assets can only be burned on issuing chain');
+  checkAmount(amount);
+  debit(context, account, asset, amount);
+  context.db.update(assets, asset, { supply: asset.supply - amount });
+}
+
+export function move(
+  context: OperationContext,
+  from: Account,
+  to: Account,
+  asset: Asset,
+  amount: bigint,
+): void {
+  checkAmount(amount);
+  demand(from.rowid !== to.rowid, 'SELF TRANSFER: Sender and receiver have to be different');
+  debit(context, from, asset, amount);
+  credit(context, to, asset, amount);
+}
+
+function checkAmount(amount: bigint, label = 'Parameter amount'): void {
+  const invalid = `INVALID AMOUNT: ${label}: value must be`;
+  demand(amount > 0n, `${invalid} non-zero positive, actual: ${amount}`);
+  demand(amount < AMOUNT_LIMIT, `${invalid} lower than 2^256, actual: ${amount}`);
+}
+
+function debit(context: OperationContext, account: Account, asset: Asset, amount: bigint): void {
+  const { db } = context;
+  const balance =
+    db.find(balances, { account: account.id, asset: asset.id }) ??
+    fail(
+      `INSUFFICIENT BALANCE: User does not have asset <${shown(asset.id)}> in account <${shown(account.id)}>`,
+    );
+  demand(balance.amount >= amount, 'INSUFFICIENT BALANCE: Balance is too low');
+  if (balance.amount === amount) db.delete(balances, { rowid: balance.rowid });
+  else db.update(balances, balance, { amount: balance.amount - amount });
+  record(context, { account: account.id, asset: asset.id, delta: amount, is_input: true });
+}
+
+function credit(context: OperationContext, account: Account, asset: Asset, amount: bigint): void {
+  const key = { account: account.id, asset: asset.id };
+  const balance = context.db.find(balances, key);
+  if (balance) context.db.update(balances, balance, { amount: balance.amount + amount });
+  else context.db.create(balances, { ...key, amount });
+  record(context, { ...key, delta: amount, is_input: false });
+}
+
+function record(
+  { db, txRid, index, operation, height }: OperationContext,
+  change: Pick<Row<typeof historyEntries>, 'account' | 'asset' | 'delta' | 'is_input'>,
+): void {
+  const place = { tx_rid: txRid, op_index: index, operation_name: operation.name, block_height: height };
+  db.create(historyEntries, { ...change, ...place });
+}

@@ -1,0 +1,111 @@
+import { transactions } from '../chain/ledger.ts';
+import { type Context, Module } from '../dapp/module.ts';
+import { tuple } from '../dapp/records.ts';
+import type { Row, Where } from '../dapp/tables.ts';
+import { bigInteger, boolean, bytes, integer, list, nullable, rowid, text } from '../dapp/types.ts';
+import { accounts } from './accounts.ts';
+import { AssetView } from './asset-queries.ts';
+import { assetModel, assetOf, assetView, historyEntries } from './assets.ts';
+import { Page, pageOf, paging } from './pages.ts';
+
+export const history = new Module('lib.ft4.external.assets', 'ft4');
+
+const Direction = assetModel.enum('transfer_type', ['sent', 'received']);
+const Filter = assetModel.struct('filter', { transfer_type: nullable(Direction) });
+
+const Detail = assetModel.struct('transfer_detail', {
+  rowid,
+  blockchain_rid: bytes,
+  account_id: bytes,
+  asset_id: bytes,
+  delta: bigInteger,
+  is_input: boolean,
+  op_index: integer,
+  transaction_rid: bytes,
+});
+
+const EntryView = tuple({
+  id: rowid,
+  delta: bigInteger,
+  decimals: integer,
+  asset: AssetView,
+  is_input: boolean,
+  timestamp: integer,
+  block_height: integer,
+  tx_rid: bytes,
+  tx_data: bytes,
+  operation_name: text,
+  op_index: integer,
+  is_crosschain: boolean,
+});
+
+export function entryView(context: Context, { rowid, account, asset, ...entry }: Row<typeof historyEntries>) {
+  const view = assetView(assetOf(context, asset));
+  const { data, timestamp } = context.db.get(transactions, { rid: entry.tx_rid });
+  return {
+    ...entry,
+    id: rowid,
+    asset: view,
+    decimals: view.decimals,
+    timestamp,
+    tx_data: data,
+    is_crosschain: false,
+  };
+}
+
+history.query(
+  'get_transfer_history',
+  { account_id: bytes, filter: Filter, ...paging },
+  nullable(Page),
+  (context, args) => {
+    if (!context.db.find(accounts, { id: args.account_id })) return null;
+    const direction = args.filter.transfer_type;
+    const where = { account: args.account_id, is_input: direction && direction === 'sent' };
+    return pageOf(context, args, { entity: historyEntries, where, newestFirst: true }, (entry) =>
+      entryView(context, entry),
+    );
+  },
+);
+
+history.query(
+  'get_transfer_history_from_height',
+  { height: integer, asset_id: nullable(bytes), ...paging },
+  Page,
+  (context, args) => {
+    const where = { block_height: { above: args.height }, asset: args.asset_id };
+    return pageOf(context, args, { entity: historyEntries, where, newestFirst: true }, (entry) =>
+      entryView(context, entry),
+    );
+  },
+);
+
+history.query('get_transfer_history_entry', { rowid }, nullable(EntryView), (context, where) => {
+  const entry = context.db.find(historyEntries, where);
+  return entry ? entryView(context, entry) : null;
+});
+
+const place = { tx_rid: bytes, op_index: integer };
+
+history.query('get_transfer_details', place, list(Detail), detailsOf);
+
+history.query(
+  'get_transfer_details_by_asset',
+  { ...place, asset_id: bytes },
+  list(Detail),
+  (context, { asset_id, ...where }) => detailsOf(context, { ...where, asset: asset_id }),
+);
+
+function detailsOf({ db, chainRid }: Context, where: Where<typeof historyEntries>) {
+  return db
+    .all(historyEntries, where)
+    .map(({ rowid, account, asset, delta, is_input, op_index, tx_rid }) => ({
+      rowid,
+      blockchain_rid: chainRid,
+      account_id: account,
+      asset_id: asset,
+      delta,
+      is_input,
+      op_index,
+      transaction_rid: tx_rid,
+    }));
+}

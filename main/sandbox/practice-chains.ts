@@ -1,0 +1,70 @@
+import { fromHex } from '../../shared/bytes.ts';
+import { ChainRid } from '../../shared/ids.ts';
+import type { GtvDict } from '../postchain/gtv/value.ts';
+import { type HashVersion, merkleHash } from '../postchain/merkle.ts';
+import { publicKeyOf } from '../postchain/signature.ts';
+import type { ChainDefinition } from './chain/definition.ts';
+import { Module } from './dapp/module.ts';
+import { ft4 } from './ft4/library.ts';
+import { openStrategy } from './ft4/strategies/registration.ts';
+import { ADMIN_KEY } from './keys.ts';
+
+const TOKEN = { name: 'Practice Token', symbol: 'PLAY', decimals: 6 };
+const ONE_TOKEN = 10n ** BigInt(TOKEN.decimals);
+const FAUCET_AMOUNT = 1000n * ONE_TOKEN;
+
+/** Ids hash alike in both versions. */
+const idOf = (value: Parameters<typeof merkleHash>[0]) => merkleHash(value, 2);
+
+const SHOP_SIGNER = publicKeyOf(idOf('Practice shop'));
+
+const main = new Module('main');
+// Chain time stands still between blocks, and anyone may move it on with this.
+main.operation('tick', {}, () => {});
+
+/** An FT4 chain with open and admin registration, the practice token, the shop and a faucet. */
+function practiceChain(
+  iid: number,
+  name: string,
+  { hashVersion, modules, moduleArgs }: { hashVersion: HashVersion; modules: Module[]; moduleArgs: GtvDict },
+): ChainDefinition {
+  // A real chain's RID is the hash of its first configuration. This one outlasts changes to that.
+  const rid = ChainRid.parse(idOf(['Latchkey sandbox', iid]));
+  const token = idOf([TOKEN.name, fromHex(rid)]);
+  const admin = { 'lib.ft4.core.admin': { admin_pubkey: publicKeyOf(ADMIN_KEY) } };
+  return {
+    iid,
+    name,
+    rid,
+    library: 'ft4',
+    modules: [main, ...ft4, openStrategy, ...modules],
+    configuration: {
+      ...(hashVersion > 1 && { features: { merkle_hash_version: hashVersion } }),
+      gtx: { rell: { modules: [main.name], moduleArgs: { ...admin, ...moduleArgs } } },
+    },
+    setUp: [
+      { name: 'ft4.admin.register_asset', args: [TOKEN.name, TOKEN.symbol, TOKEN.decimals, ''] },
+      { name: 'ft4.admin.register_account', args: [[0, [['A', 'T'], SHOP_SIGNER], null]] },
+    ],
+    faucet: (accountId) => ({ name: 'ft4.admin.mint', args: [accountId, token, FAUCET_AMOUNT] }),
+    shop: idOf(SHOP_SIGNER),
+  };
+}
+
+/** Number 0 is not among them: on a real network it is the directory chain. */
+export const practiceChains = [
+  practiceChain(1, 'Practice', {
+    hashVersion: 1,
+    modules: [],
+    moduleArgs: { 'lib.ft4.core.accounts': { rate_limit: { active: 0 } } },
+  }),
+  practiceChain(2, 'Workshop', {
+    hashVersion: 2,
+    modules: [],
+    moduleArgs: {
+      'lib.ft4.core.accounts': {
+        rate_limit: { active: 1, max_points: 100, recovery_time: 1000, points_at_account_creation: 100 },
+      },
+    },
+  }),
+];

@@ -1,0 +1,54 @@
+import { fromHex } from '../../../shared/bytes.ts';
+import { isDict } from '../../postchain/gtv/value.ts';
+import { nop } from '../../postchain/transaction.ts';
+import { refuse } from '../chain/refusal.ts';
+import { fromJson } from './json.ts';
+import { chainOf, isHex, json, mediaType, type Request, type Routes } from './request.ts';
+
+const LOOPBACK = /^(?:127\.0\.0\.1|localhost)(?::\d+)?$/i;
+
+/** What no real node has. */
+export const practiceRoutes: Routes = {
+  'GET /sandbox': ({ chains }) =>
+    json({
+      chains: chains.map(({ definition: { name, iid, rid, library, shop = null } }) => ({
+        name,
+        iid,
+        rid,
+        library,
+        shop,
+      })),
+    }),
+
+  'POST /sandbox/faucet/:chain': (request) => {
+    refuseWebPages(request);
+    const chain = chainOf(request);
+    const { faucet, name } = chain.definition;
+    if (!faucet) refuse(400, `The chain ${name} has no faucet.`);
+    const body = fromJson(request.body);
+    const accountId = isDict(body) && body.accountId;
+    if (typeof accountId !== 'string' || !isHex(accountId)) {
+      refuse(400, 'Name the account to pay: { "accountId": "<its id in hex>" }.');
+    }
+    return json({ txRid: chain.runAsAdmin([faucet(fromHex(accountId)), nop()]) });
+  },
+
+  'POST /sandbox/reset': (request) => {
+    refuseWebPages(request);
+    for (const chain of request.chains) chain.wipe();
+    return json({});
+  },
+};
+
+/**
+ * A page in the user's browser can reach loopback. It cannot hide its origin, nor send JSON without a
+ * preflight that is not granted here; and one whose name was pointed at loopback shows that name as the host.
+ */
+function refuseWebPages(request: Request): void {
+  const { host = '', origin = `http://${host}` } = request.headers;
+  if (!LOOPBACK.test(host) || origin !== `http://${host}`) {
+    refuse(403, 'The faucet and the reset answer programs on this computer, not web pages.');
+  }
+  if (mediaType(request) !== 'application/json')
+    refuse(415, 'Send this with Content-Type: application/json.');
+}

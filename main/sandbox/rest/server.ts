@@ -1,0 +1,103 @@
+import { once } from 'node:events';
+import { createServer, type IncomingMessage, type ServerResponse } from 'node:http';
+import { LatchkeyError } from '../../../shared/errors.ts';
+import type { Chain } from '../chain/chain.ts';
+import { Refusal, refuse } from '../chain/refusal.ts';
+import { Failure } from '../dapp/failure.ts';
+import { blockRoutes } from './blocks.ts';
+import { nodeRoutes } from './node.ts';
+import { practiceRoutes } from './practice.ts';
+import { queryRoutes } from './queries.ts';
+import { binary, json, type Reply, wantsBinary } from './request.ts';
+import { transactionRoutes } from './transactions.ts';
+
+const HOST = '127.0.0.1';
+const MAX_BODY_SIZE = 8 * 1024 * 1024;
+
+/** Any page may use the node's API, as a dapp under development must. The sandbox's own routes are not open. */
+const CORS = {
+  'access-control-allow-origin': '*',
+  'access-control-allow-headers': 'Content-Type, Accept',
+  'access-control-allow-methods': 'GET, POST, OPTIONS',
+};
+
+const ROUTES = [nodeRoutes, queryRoutes, transactionRoutes, blockRoutes, practiceRoutes]
+  .flatMap((routes) => Object.entries(routes))
+  .map(([route, answer]) => {
+    const [method, path = ''] = route.split(' ');
+    return { method, pattern: new RegExp(`^${path.replace(/:(\w+)/g, '(?<$1>[^/]+)')}/?$`), answer };
+  });
+
+class PortUnavailableError extends LatchkeyError {
+  override name = 'PortUnavailableError';
+}
+
+/** Serves the chains as one Postchain node, on loopback. */
+export async function serve(chains: Chain[], port: number) {
+  const server = createServer((incoming, response) => void respond(chains, incoming, response));
+  // Closing an idle connection would race with a client's next request on it.
+  server.keepAliveTimeout = 0;
+  try {
+    await once(server.listen(port, HOST), 'listening');
+  } catch (cause) {
+    const isTaken = cause instanceof Error && 'code' in cause && cause.code === 'EADDRINUSE';
+    const reason = isTaken ? 'another program is using it' : String(cause);
+    throw new PortUnavailableError(
+      `The sandbox cannot listen on port ${port}: ${reason}. Choose another port.`,
+      {
+        cause,
+      },
+    );
+  }
+  const address = server.address();
+  return {
+    url: `http://${HOST}:${typeof address === 'object' ? address?.port : port}`,
+    async close(): Promise<void> {
+      const closed = once(server.close(), 'close');
+      server.closeAllConnections();
+      await closed;
+    },
+  };
+}
+
+async function respond(chains: Chain[], incoming: IncomingMessage, response: ServerResponse): Promise<void> {
+  const isOwn = incoming.url?.startsWith('/sandbox') ?? false;
+  const reply = await route(chains, incoming).catch((error) =>
+    toReply(error, !isOwn && wantsBinary(incoming)),
+  );
+  response.writeHead(reply.status ?? 200, {
+    ...(!isOwn && CORS),
+    ...(reply.type && { 'content-type': reply.type }),
+    'content-length': Buffer.byteLength(reply.body ?? ''),
+  });
+  response.end(reply.body);
+}
+
+async function route(chains: Chain[], incoming: IncomingMessage): Promise<Reply> {
+  const body = await readBody(incoming);
+  if (incoming.method === 'OPTIONS') return {};
+  const [, pathname = '', query] = /^([^?]*)(.*)$/.exec(incoming.url ?? '') ?? [];
+  const onPath = ROUTES.filter(({ pattern }) => pattern.test(pathname));
+  const found = onPath.find(({ method }) => method === incoming.method);
+  if (!found) return { status: onPath.length > 0 ? 405 : 404 };
+  const path = found.pattern.exec(pathname)?.groups ?? {};
+  return found.answer({ chains, path, search: new URLSearchParams(query), headers: incoming.headers, body });
+}
+
+/** Reads an oversized body to its end too, or the client would see a broken connection and not the reason. */
+async function readBody(incoming: AsyncIterable<Buffer>): Promise<Uint8Array> {
+  const chunks: Buffer[] = [];
+  let size = 0;
+  for await (const chunk of incoming) {
+    size += chunk.length;
+    if (size <= MAX_BODY_SIZE) chunks.push(chunk);
+  }
+  if (size > MAX_BODY_SIZE) refuse(413, `The request is larger than ${MAX_BODY_SIZE} bytes`);
+  return Buffer.concat(chunks);
+}
+
+function toReply(error: unknown, asBinary: boolean): Reply {
+  const message = (error instanceof Error ? error.message : String(error)).toWellFormed();
+  const status = error instanceof Refusal ? error.status : error instanceof Failure ? 400 : 500;
+  return { ...(asBinary ? binary(message) : json({ error: message })), status };
+}
