@@ -11,7 +11,7 @@ export const Prefix = { inner: 0x00, leaf: 0x01, array: 0x07, dict: 0x08 } as co
 
 const ABSENT = new Uint8Array(32);
 
-export class UnknownHashVersionError extends LatchkeyError {
+class UnknownHashVersionError extends LatchkeyError {
   override name = 'UnknownHashVersionError';
 
   constructor(version: unknown) {

@@ -5,7 +5,7 @@ export const SEEDED = { seed: 20240415, numRuns: 300 };
 
 export const anyText = fc.string({ unit: 'binary', maxLength: 12 });
 // Lengths of 128 and 256 change the form of a length.
-export const anyBytes = fc.oneof(fc.uint8Array(), fc.uint8Array({ minLength: 120, maxLength: 260 }));
+const anyBytes = fc.oneof(fc.uint8Array(), fc.uint8Array({ minLength: 120, maxLength: 260 }));
 
 /** Small containers come often, since the hash versions differ only on an array of one. */
 export function gtvValues({

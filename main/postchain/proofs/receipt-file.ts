@@ -12,7 +12,7 @@ const FORMAT = 'latchkey-receipt';
 const VERSION = 1;
 const MAX_FILE_BYTES = 16 * 2 ** 20;
 
-export class InvalidReceiptFileError extends LatchkeyError {
+class InvalidReceiptFileError extends LatchkeyError {
   override name = 'InvalidReceiptFileError';
 }
 
@@ -75,7 +75,7 @@ function parse(file: string | Uint8Array): z.output<typeof content> {
   if (file.length > MAX_FILE_BYTES)
     throw new InvalidReceiptFileError('The file is over 16 MiB, so it is no receipt.');
   const json = envelope.safeParse(toJson(file)).data;
-  if (!json) throw new InvalidReceiptFileError('This is not a Latchkey receipt, or only part of one.');
+  if (!json) throw new InvalidReceiptFileError('This is JSON, but not a Latchkey receipt.');
   if (json.version > VERSION) {
     throw new InvalidReceiptFileError('A newer Latchkey wrote this receipt. Update Latchkey to check it.');
   }
@@ -89,7 +89,8 @@ function toJson(file: string | Uint8Array): unknown {
   const encoding = file[0] === 0xff ? 'utf-16le' : file[0] === 0xfe ? 'utf-16be' : 'utf-8';
   try {
     return JSON.parse((typeof file === 'string' ? file : new TextDecoder(encoding).decode(file)).trim());
-  } catch {
-    return undefined;
+  } catch (cause) {
+    const advice = 'If it is a receipt, it was cut off or edited: get a fresh copy.';
+    throw new InvalidReceiptFileError(`The file is not valid JSON. ${advice}`, { cause });
   }
 }

@@ -46,8 +46,8 @@ test.each([
 });
 
 test.each([
-  ['an empty file', '', 'not a Latchkey receipt'],
-  ['half a file', text.slice(0, 500), 'only part of one'],
+  ['an empty file', '', 'not valid JSON'],
+  ['half a file', text.slice(0, 500), 'cut off or edited'],
   ['other JSON', '{"version": 1}', 'not a Latchkey receipt'],
   ['a huge file', new Uint8Array(16 * 2 ** 20 + 1), 'over 16 MiB'],
   ['a newer version', '{"format": "latchkey-receipt", "version": 2}', 'A newer Latchkey wrote'],
