@@ -4,7 +4,8 @@ type Parameters = object;
 
 /**
  * Statements with named parameters (`:name`), and rows in the wallet's own types. A column's declared
- * type says how it is read: `JSON TEXT`, `BIGINT TEXT` (amounts, which SQL would round) or `BOOLEAN`.
+ * type says how it is read: `JSON TEXT`, `AMOUNT TEXT` (amounts, which SQL would round) or `BOOLEAN`.
+ * No such name may hold "INT", or SQLite turns the column's values into numbers.
  */
 export class Database {
   readonly sqlite: DatabaseSync;
@@ -71,7 +72,7 @@ interface Prepared {
 const READERS: Record<string, (stored: string) => unknown> = {
   'JSON TEXT': (stored) =>
     JSON.parse(stored, (_, value) => (typeof value?.$bigint === 'string' ? BigInt(value.$bigint) : value)),
-  'BIGINT TEXT': BigInt,
+  'AMOUNT TEXT': BigInt,
   BOOLEAN: (stored) => stored === '1',
 };
 

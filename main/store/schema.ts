@@ -50,7 +50,7 @@ const MIGRATIONS = [
     accountId TEXT NOT NULL,
     id INTEGER NOT NULL,
     direction TEXT NOT NULL,
-    amount BIGINT TEXT NOT NULL,
+    amount AMOUNT TEXT NOT NULL,
     asset JSON TEXT NOT NULL,
     counterparty TEXT,
     operation TEXT NOT NULL,

@@ -6,7 +6,13 @@ import type { Database } from '../database.ts';
 export interface Preferences {
   settings: Partial<Settings>;
   /** What is known of the vault without reading the keychain, which may prompt. */
-  vault: { store: StoreKind; hasPassphrase: boolean; phrases: PhraseId[]; sealedKeys: number };
+  vault: {
+    store: StoreKind;
+    hasPassphrase: boolean;
+    phrases: PhraseId[];
+    sealedKeys: number;
+    damagedItems: number;
+  };
 }
 
 export function preferences(db: Database) {

@@ -1,0 +1,211 @@
+import { randomBytes } from 'node:crypto';
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { expect, onTestFinished } from 'vitest';
+import { startSandbox } from '../../main/sandbox/sandbox.ts';
+import { openWallet } from '../../main/wallet/wallet.ts';
+import { APPROVAL_DELAY_MS } from '../../shared/contract/signing.ts';
+import { MemoryStore, QUICK_COST } from './memory-store.ts';
+
+export const STORE_WORKER = new URL('../../main/store/worker.ts', import.meta.url);
+
+export function temporaryFolder() {
+  const folder = mkdtempSync(join(tmpdir(), 'latchkey-test-'));
+  onTestFinished(() => rmSync(folder, { recursive: true, force: true }));
+  return folder;
+}
+
+/** Real time that can be put forward. Its sleeps are short, so that whatever polls does so at once. */
+export function hurriedClock(longestSleep = 40) {
+  let ahead = 0;
+  return {
+    now: () => Date.now() + ahead,
+    sleep: (time, signal) => sleep(Math.min(time, longestSleep), undefined, { signal }),
+    skip(time) {
+      ahead += time;
+    },
+  };
+}
+
+function embeddedSandbox(dataDir, clock) {
+  let running = null;
+  return {
+    async url() {
+      running ??= startSandbox({ dataDir, now: clock.now });
+      return (await running).url;
+    },
+    async stop() {
+      const stopping = running;
+      running = null;
+      await (await stopping)?.close();
+    },
+  };
+}
+
+/**
+ * The whole of main but Electron, for the length of one test. `intercept(url, init, pass)` can be set to
+ * come between it and the network, and `picked` is the path that a file dialog gives.
+ */
+export async function startWallet({
+  dataFolder = temporaryFolder(),
+  keychain = new MemoryStore(),
+  clock = hurriedClock(),
+  remote = false,
+} = {}) {
+  const reported = [];
+  const open = () =>
+    openWallet(
+      {
+        about: { version: '0.0.0', electron: '0', dataFolder },
+        storeWorker: STORE_WORKER,
+        keychain,
+        scryptCost: QUICK_COST,
+        clock,
+        random: randomBytes,
+        fetch: async (url, init) => {
+          driver.requests.push({ url, body: init.body });
+          const pass = () => {
+            if (!remote && new URL(url).hostname !== '127.0.0.1')
+              throw new Error(`${url} is not on loopback`);
+            return fetch(url, init);
+          };
+          return driver.intercept ? driver.intercept(url, init, pass) : pass();
+        },
+        sandbox: embeddedSandbox(join(dataFolder, 'sandbox'), clock),
+        desktop: {
+          pickFile: async () => driver.picked,
+          pickDestination: async () => driver.picked,
+          copy() {},
+          setTheme: (theme) => Object.assign(driver, { theme }),
+        },
+        report: (error) => reported.push(error),
+      },
+      (topics) => driver.announced.push(...topics),
+    );
+
+  let wallet = null;
+  const driver = {
+    ...steps((name, input = {}) => wallet.call(name, input), clock),
+    dataFolder,
+    keychain,
+    clock,
+    requests: [],
+    announced: [],
+    intercept: undefined,
+    picked: null,
+    async close() {
+      await wallet?.close();
+      wallet = null;
+    },
+    async restart(whileClosed) {
+      await driver.close();
+      await whileClosed?.();
+      wallet = await open();
+    },
+    async pick(path, kind) {
+      driver.picked = path;
+      return (await driver.call('system.pickFile', { kind })).file;
+    },
+  };
+  wallet = await open();
+  onTestFinished(async () => {
+    await driver.close();
+    expect(reported).toEqual([]);
+  });
+  return driver;
+}
+
+/** What a user does, in the calls that the window makes for it. */
+function steps(call, clock) {
+  const user = {
+    call,
+
+    /** Makes the vault and a phrase, and gives the words. */
+    async create(passphrase = null) {
+      await call('vault.create', { passphrase });
+      const { words, asks } = await call('keys.beginPhrase');
+      await call('keys.finishPhrase', { answers: asks.map((position) => words[position]) });
+      return words;
+    },
+
+    async newKey(kind = 'chromia') {
+      const [{ id: phraseId }] = (await call('keys.list')).phrases;
+      return call('keys.derive', { phraseId, kind });
+    },
+
+    async approve({ requestId }) {
+      const { digest } = await call('approvals.show', { requestId });
+      clock.skip(APPROVAL_DELAY_MS);
+      return call('approvals.approve', { requestId, digest });
+    },
+
+    async reviewOf({ requestId }) {
+      return (await call('approvals.show', { requestId })).review;
+    },
+
+    async reaches(txRid, state) {
+      const receipt = () => call('activity.receipt', { txRid });
+      await expect.poll(async () => (await receipt()).progress).toMatchObject({ state });
+      return receipt();
+    },
+
+    async confirm(request) {
+      return user.reaches(await user.approve(request), 'confirmed');
+    },
+
+    /** Opens an account with a key, and gives its reference. */
+    async register(chainRid, key) {
+      await user.confirm(await call('accounts.register', { chainRid, key }));
+      await call('accounts.refresh');
+      const accounts = await call('accounts.list');
+      const { id } = accounts.find(({ chain, keys }) => chain.rid === chainRid && keys.includes(key));
+      return { chainRid, accountId: id };
+    },
+
+    async account({ chainRid, accountId }) {
+      return (await call('accounts.list')).find(
+        ({ chain, id }) => chain.rid === chainRid && id === accountId,
+      );
+    },
+
+    async holdings(account) {
+      return (await user.account(account)).balances.map(({ amount }) => amount);
+    },
+
+    /** The whole of Activity, newest first. */
+    async activity(account = null) {
+      const all = [];
+      let after = null;
+      do {
+        const page = await call('activity.list', { account, after });
+        all.push(...page.items);
+        after = page.next;
+      } while (after);
+      return all;
+    },
+
+    async movements(account) {
+      return (await user.activity(account)).flatMap((item) => item.movement ?? []);
+    },
+  };
+  return user;
+}
+
+/** A wallet as a newcomer leaves it: on its own sandbox, with an account that holds 1,000 tokens. */
+export async function practiceWallet({ kind = 'chromia', passphrase = null, ...options } = {}) {
+  const wallet = await startWallet(options);
+  const words = await wallet.create(passphrase);
+  await wallet.call('networks.setEnabled', { id: 'sandbox', enabled: true });
+  const [{ chains }] = await wallet.call('networks.list');
+  const key = kind === 'evm' ? await wallet.newKey('evm') : (await wallet.call('keys.list')).keys[0].id;
+  const from = await wallet.register(chains[0].rid, key);
+  await wallet.call('accounts.faucet', { account: from });
+  const [{ asset }] = (await wallet.account(from)).balances;
+  const shop = (await wallet.call('contacts.list')).find(
+    ({ chainRid }) => chainRid === from.chainRid,
+  ).accountId;
+  const draft = (amount, to = shop) => wallet.call('payments.draft', { from, to, assetId: asset.id, amount });
+  return Object.assign(wallet, { words, key, from, asset, shop, draft, chainRid: from.chainRid });
+}
