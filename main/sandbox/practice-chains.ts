@@ -40,7 +40,10 @@ function practiceChain(
     modules: [main, ...ft4, openStrategy, ...modules],
     configuration: {
       ...(hashVersion > 1 && { features: { merkle_hash_version: hashVersion } }),
-      gtx: { rell: { modules: [main.name], moduleArgs: { ...admin, ...moduleArgs } } },
+      gtx: {
+        modules: ['net.postchain.gtx.StandardOpsGTXModule'],
+        rell: { modules: [main.name], moduleArgs: { ...admin, ...moduleArgs } },
+      },
     },
     setUp: [
       { name: 'ft4.admin.register_asset', args: [TOKEN.name, TOKEN.symbol, TOKEN.decimals, ''] },

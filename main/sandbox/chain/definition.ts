@@ -7,7 +7,7 @@ import type { Module } from '../dapp/module.ts';
 /** A Postchain configuration. These are the entries that the sandbox obeys; any other is only passed on. */
 export type Configuration = {
   features?: { merkle_hash_version: HashVersion };
-  gtx: { max_transaction_size?: number; rell: { modules: string[]; moduleArgs: GtvDict } };
+  gtx: { modules: string[]; max_transaction_size?: number; rell: { modules: string[]; moduleArgs: GtvDict } };
 };
 
 export interface ChainDefinition {
