@@ -1,6 +1,6 @@
 import * as z from 'zod';
 import { SignerId, type SignerKind } from '../ids.ts';
-import { type KeyOrigin, PhraseId } from '../keys.ts';
+import { type KeyOrigin, KeyScheme, PhraseId } from '../keys.ts';
 import { FileHandle, Name, Typed, takes } from './call.ts';
 import { NewPassphrase } from './vault.ts';
 
@@ -19,6 +19,8 @@ export interface KeyRing {
   phrases: { id: PhraseId; name: string }[];
   /** Keys left sealed under a forgotten passphrase. */
   sealedKeys: number;
+  /** Phrases and keys whose stored items do not open. Neither they nor sealed keys are in a new backup. */
+  damagedItems: number;
 }
 
 const Kind = z.enum(['chromia', 'evm']);
@@ -42,7 +44,12 @@ export const keys = {
   'keys.importFile': takes({ file: FileHandle }).gives<Found>(),
   /** Looks on the chains that are turned on for more of the phrases' keys. */
   'keys.scan': takes({}).gives<Found>(),
-  'keys.derive': takes({ phraseId: PhraseId, kind: Kind }).gives<SignerId>(),
+  /** The next key, or the one with that number on its path, from 0. */
+  'keys.derive': takes({
+    phraseId: PhraseId,
+    kind: KeyScheme,
+    index: z.int().nonnegative().optional(),
+  }).gives<SignerId>(),
   'keys.rename': takes({ id: SignerId, name: Name }).gives(),
   'keys.remove': takes({ id: SignerId, passphrase }).gives(),
   'keys.revealKey': takes({ id: SignerId, passphrase }).gives<string>(),

@@ -13,10 +13,14 @@ export function keyCalls(parts: Parts): Calls<'keys'> {
 
   const importPhrase = (phrase: Phrase) =>
     counting(parts, () =>
-      custody.change(async (vault) => discoverKeys(parts, vault, [await vault.addPhrase(phrase)]), {
-        kind: 'phrase',
-        phrase,
-      }),
+      custody.change(
+        async (vault) =>
+          discoverKeys(parts, vault, [await vault.addPhrase(phrase)], { includeRemoved: true }),
+        {
+          kind: 'phrase',
+          phrase,
+        },
+      ),
     );
   const importKey = (secret: Uint8Array, kind: SignerKind) =>
     counting(parts, () => wipedAfter(secret, () => custody.change((vault) => vault.importKey(secret, kind))));
@@ -24,7 +28,7 @@ export function keyCalls(parts: Parts): Calls<'keys'> {
   return {
     async 'keys.list'() {
       const [keys, accounts] = await Promise.all([store.keys.list(), store.accounts.list()]);
-      const { phrases, sealedKeys } = custody.summary;
+      const { phrases, sealedKeys, damagedItems } = custody.summary;
       return {
         keys: keys.map((key) => ({
           ...key,
@@ -33,6 +37,7 @@ export function keyCalls(parts: Parts): Calls<'keys'> {
         })),
         phrases: phrases.map((id, i) => ({ id, name: `Recovery phrase${i === 0 ? '' : ` ${i + 1}`}` })),
         sealedKeys,
+        damagedItems,
       };
     },
 
@@ -61,15 +66,15 @@ export function keyCalls(parts: Parts): Calls<'keys'> {
         custody.change(async (vault) => {
           const phraseId = await vault.addPhrase(phrase);
           await vault.deriveKey(phraseId, 'chr');
-          await discoverKeys(parts, vault, [phraseId]);
+          await discoverKeys(parts, vault, [phraseId], { includeRemoved: true });
         }),
       );
     },
 
     'keys.scan': () => scan(parts),
 
-    async 'keys.derive'({ phraseId, kind }) {
-      const { id } = await custody.change((vault) => vault.deriveKey(phraseId, kind));
+    async 'keys.derive'({ phraseId, kind, index }) {
+      const { id } = await custody.change((vault) => vault.deriveKey(phraseId, kind, index));
       void sync.refreshAll().catch(host.report);
       return id;
     },

@@ -61,7 +61,15 @@ export class Custody {
   }
 
   get summary(): Summary {
-    return this.#summary ?? { store: this.#kind, hasPassphrase: false, phrases: [], sealedKeys: 0 };
+    return (
+      this.#summary ?? {
+        store: this.#kind,
+        hasPassphrase: false,
+        phrases: [],
+        sealedKeys: 0,
+        damagedItems: 0,
+      }
+    );
   }
 
   async status(): Promise<VaultStatus> {
@@ -166,7 +174,7 @@ export class Custody {
 
   async #mirror(): Promise<void> {
     const vault = this.#vault;
-    const { phrases, keys, removed, sealed } = await vault.contents();
+    const { phrases, keys, removed, sealed, damaged } = await vault.contents();
     const used = [...keys, ...removed].map(({ origin }) => origin.kind === 'derived' && origin.phraseId);
     for (const { id, chrOnly } of phrases.filter(({ id }) => !used.includes(id))) {
       keys.push(await vault.deriveKey(id, chrOnly ? 'chr' : 'chromia'));
@@ -180,6 +188,7 @@ export class Custody {
       hasPassphrase: (await vault.status()) === 'protected',
       phrases: [...new Set([...this.summary.phrases.filter((id) => present.includes(id)), ...present])],
       sealedKeys: sealed.keys.length,
+      damagedItems: damaged.length,
     });
   }
 

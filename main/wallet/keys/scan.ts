@@ -8,7 +8,12 @@ import type { Vault } from '../../vault/vault.ts';
 import type { Parts } from '../parts.ts';
 
 /** Adds the keys of these phrases that an account names, on these chains or on all that are on. */
-export async function discoverKeys({ chains }: Parts, vault: Vault, phrases: PhraseId[], only?: ChainRid[]) {
+export async function discoverKeys(
+  { chains }: Parts,
+  vault: Vault,
+  phrases: PhraseId[],
+  { only, includeRemoved = false }: { only?: ChainRid[] | undefined; includeRemoved?: boolean },
+) {
   const asked = (await chains.on()).filter(
     ({ rid, facts }) => facts.library && (only?.includes(rid) ?? true),
   );
@@ -26,14 +31,16 @@ export async function discoverKeys({ chains }: Parts, vault: Vault, phrases: Phr
     });
     return (await Promise.all(answers)).includes(true);
   };
-  if (asked.length > 0) for (const phrase of phrases) await vault.discover(phrase, isUsed);
+  if (asked.length > 0)
+    for (const phrase of phrases) await vault.discover(phrase, isUsed, { includeRemoved });
 }
 
 /** Looks for more keys of the wallet's phrases, then for the accounts of all keys. */
 export async function scan(parts: Parts, only?: ChainRid[]): Promise<Found> {
   const { phrases } = parts.custody.summary;
   return counting(parts, async () => {
-    if (phrases.length > 0) await parts.custody.change((vault) => discoverKeys(parts, vault, phrases, only));
+    if (phrases.length > 0)
+      await parts.custody.change((vault) => discoverKeys(parts, vault, phrases, { only }));
   });
 }
 
