@@ -22,11 +22,10 @@ const common = { configFile: false, root, logLevel: 'warn', publicDir: false };
 export function nodeConfigs() {
   const external = ['electron', 'keytar'];
   const ssr = { noExternal: /** @type {true} */ (true), external };
-  const input = Object.fromEntries(Object.entries(NODE_ENTRIES).filter(([, f]) => existsSync(join(root, f))));
   const configs = [
     {
       outDir: 'dist/node',
-      rolldownOptions: { input, external, output: { chunkFileNames: '[name]-[hash].js' } },
+      rolldownOptions: { input: NODE_ENTRIES, external, output: { chunkFileNames: '[name]-[hash].js' } },
     },
     // A sandboxed preload must be one CommonJS file.
     {
@@ -38,9 +37,7 @@ export function nodeConfigs() {
       },
     },
   ];
-  return configs
-    .slice(0, existsSync(join(root, 'app/preload.ts')) ? 2 : 1)
-    .map((build) => ({ ...common, ssr, build: { ...build, ssr: true, target: 'node20' } }));
+  return configs.map((build) => ({ ...common, ssr, build: { ...build, ssr: true, target: 'node20' } }));
 }
 
 /** @returns {Promise<import('vite').InlineConfig>} */
@@ -64,11 +61,7 @@ export async function buildAll() {
   say('Building');
   rmSync(DIST, { recursive: true, force: true });
   const { build } = await import('vite');
-  for (const config of [
-    ...nodeConfigs(),
-    ...(existsSync(join(root, 'renderer/index.html')) ? [await rendererConfig()] : []),
-  ])
-    await build(config);
+  for (const config of [...nodeConfigs(), await rendererConfig()]) await build(config);
   const tsc = join(root, 'node_modules', 'typescript', 'bin', 'tsc');
   if (!succeeds(process.execPath, [tsc, '-p', 'tsconfig.types.json'])) stop('The types do not build.');
   writeFileSync(STAMP, '');
@@ -76,7 +69,7 @@ export async function buildAll() {
 
 export async function buildIfStale() {
   const builtAt = existsSync(STAMP) ? statSync(STAMP).mtimeMs : 0;
-  const sources = SOURCES.filter((f) => existsSync(join(root, f))).flatMap((folder) =>
+  const sources = SOURCES.flatMap((folder) =>
     ['', ...readdirSync(join(root, folder), { recursive: true, encoding: 'utf8' })].map((file) =>
       join(folder, file),
     ),
