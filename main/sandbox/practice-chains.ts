@@ -1,12 +1,18 @@
 import { fromHex } from '../../shared/bytes.ts';
 import { ChainRid } from '../../shared/ids.ts';
-import type { GtvDict } from '../postchain/gtv/value.ts';
+import type { GtvDict, GtvInput } from '../postchain/gtv/value.ts';
 import { type HashVersion, merkleHash } from '../postchain/merkle.ts';
 import { publicKeyOf } from '../postchain/signature.ts';
 import type { ChainDefinition } from './chain/definition.ts';
 import { Module } from './dapp/module.ts';
+import { memos } from './dapps/memos.ts';
+import { vouchers } from './dapps/vouchers.ts';
+import { workshop } from './dapps/workshop.ts';
 import { ft4 } from './ft4/library.ts';
+import { depositModules, transferOpenStrategy } from './ft4/strategies/deposits.ts';
+import { feeStrategy } from './ft4/strategies/fees.ts';
 import { openStrategy } from './ft4/strategies/registration.ts';
+import { subscriptionStrategy } from './ft4/strategies/subscriptions.ts';
 import { ADMIN_KEY } from './keys.ts';
 
 const TOKEN = { name: 'Practice Token', symbol: 'PLAY', decimals: 6 };
@@ -14,7 +20,7 @@ const ONE_TOKEN = 10n ** BigInt(TOKEN.decimals);
 const FAUCET_AMOUNT = 1000n * ONE_TOKEN;
 
 /** Ids hash alike in both versions. */
-const idOf = (value: Parameters<typeof merkleHash>[0]) => merkleHash(value, 2);
+const idOf = (value: GtvInput) => merkleHash(value, 2);
 
 const SHOP_SIGNER = publicKeyOf(idOf('Practice shop'));
 
@@ -63,10 +69,39 @@ export const practiceChains = [
   }),
   practiceChain(2, 'Workshop', {
     hashVersion: 2,
-    modules: [],
+    modules: [
+      ...depositModules,
+      transferOpenStrategy,
+      feeStrategy,
+      subscriptionStrategy,
+      memos,
+      vouchers,
+      workshop,
+    ],
     moduleArgs: {
       'lib.ft4.core.accounts': {
         rate_limit: { active: 1, max_points: 100, recovery_time: 1000, points_at_account_creation: 100 },
+      },
+      'lib.ft4.core.auth': { evm_signatures_authorized_operations: ['workshop.register'] },
+      'lib.ft4.core.accounts.strategies.transfer': {
+        rules: [
+          {
+            sender_blockchain: '*',
+            sender: '*',
+            recipient: '*',
+            asset: [{ name: TOKEN.name, min_amount: 10n * ONE_TOKEN }],
+            timeout_days: 1,
+            strategy: ['open', 'fee', 'subscription'],
+          },
+        ],
+      },
+      'lib.ft4.core.accounts.strategies.transfer.fee': {
+        asset: [{ name: TOKEN.name, amount: 5n * ONE_TOKEN }],
+      },
+      'lib.ft4.core.accounts.strategies.transfer.subscription': {
+        asset: [{ name: TOKEN.name, amount: 2n * ONE_TOKEN }],
+        subscription_period_days: 30,
+        free_operations: ['ft4.delete_auth_descriptor', 'ft4.delete_auth_descriptors_for_signer'],
       },
     },
   }),

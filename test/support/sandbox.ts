@@ -1,6 +1,27 @@
 import { onTestFinished } from 'vitest';
 import { ChainClient } from '../../main/postchain/client.ts';
+import { parseLiteral } from '../../main/postchain/literal/parse.ts';
 import { startSandbox } from '../../main/sandbox/sandbox.ts';
+import { ft4Modules, probeModules } from '../main/sandbox/twins.ts';
+import { recordedChains } from './recordings.ts';
+
+/**
+ * A chain of the recorded node, for the option `chains`: `ft4`, `ft4-v2`, `ft4-ratelimit`, `probe` or `probe-v2`.
+ * It has the recorded iid, RID and configuration, and starts empty. `ft4` and `ft4-v2` share an iid, so
+ * to run both, give one another: `{ ...recordedDapp('ft4-v2'), iid: 2 }`.
+ */
+export function recordedDapp(name = 'ft4') {
+  const { iid, blockchainRid, config } = recordedChains.find((chain) => chain.name === name);
+  // The file writes bytes and big integers as Rell literals. `libraries` is its own note of what was compiled in.
+  const configuration = JSON.parse(JSON.stringify(config), (key, value) => {
+    if (key === 'libraries') return undefined;
+    return typeof value === 'string' && /^(?:x"\w*"|\d+L)$/.test(value) ? parseLiteral(value) : value;
+  });
+  const dapp = name.startsWith('ft4')
+    ? { library: 'ft4', modules: ft4Modules }
+    : { library: null, modules: probeModules };
+  return { name, iid, rid: blockchainRid, configuration, ...dapp };
+}
 
 /** A sandbox that closes with the running test. For one that a whole file shares, call `startSandbox`. */
 export async function testSandbox(options = {}) {

@@ -5,7 +5,7 @@ import { type Gtv, type GtvDict, toGtv } from '../../postchain/gtv/value.ts';
 import { type HashVersion, merkleHash } from '../../postchain/merkle.ts';
 import { publicKeyOf, signDigest } from '../../postchain/signature.ts';
 import { encodeTransaction, type Operation, transactionRid } from '../../postchain/transaction.ts';
-import { Failure, fail } from '../dapp/failure.ts';
+import { fail } from '../dapp/failure.ts';
 import type { Context, Dapp } from '../dapp/module.ts';
 import { reflection } from '../dapp/reflection.ts';
 import { Tables } from '../dapp/tables.ts';
@@ -125,7 +125,8 @@ export class Chain {
       atomically(this.#database, () => transaction.run(context));
       return true;
     } catch (error) {
-      if (!(error instanceof Failure)) throw error;
+      // Even a bug in a dapp rejects only its own transaction. A failure of the database ends the block.
+      if (!(error instanceof Error && this.#database.isTransaction)) throw error;
       const [oldest] = this.#rejections.keys();
       if (oldest && this.#rejections.size >= MAX_REMEMBERED_REJECTIONS) this.#rejections.delete(oldest);
       this.#rejections.set(transaction.rid, error.message);

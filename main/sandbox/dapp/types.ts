@@ -43,6 +43,10 @@ export function wrongKind(type: string, expected: string, value: Gtv): never {
   return mismatch(type, `expected ${expected}, actual ${kindOf(value)}`);
 }
 
+export function isHex(text: string): boolean {
+  return text.length % 2 === 0 && !/[^0-9a-f]/i.test(text);
+}
+
 function isInteger(value: Gtv): value is number | Int64 {
   return typeof value === 'number' || value instanceof Int64;
 }
@@ -60,7 +64,7 @@ export const text = simple('text', (value) =>
 export const bytes = simple('byte_array', (value, strictness) => {
   if (value instanceof Uint8Array) return value;
   if (typeof value !== 'string') return wrongKind('byte_array', '[BYTEARRAY, STRING]', value);
-  if (strictness === 'lenient' && value.length % 2 === 0 && !/[^0-9a-f]/i.test(value)) return fromHex(value);
+  if (strictness === 'lenient' && isHex(value)) return fromHex(value);
   return mismatch('byte_array', `Can't create ByteArray from string '${value}'`);
 });
 

@@ -19,7 +19,15 @@ import { DescriptorSettings, RateLimitSettings, settingsOf } from './settings.ts
 
 export const accountQueries = new Module('lib.ft4.external.accounts', 'ft4');
 
-const AccountView = tuple({ id: bytes, type: text });
+const AccountView = {
+  ...tuple(accounts.attributes),
+  structure: {
+    type: 'struct',
+    definition: 'lib.ft4.core.accounts:account',
+    definition_type: 'ENTITY',
+    mutable: 0,
+  },
+};
 const DescriptorView = tuple({
   id: bytes,
   account_id: bytes,

@@ -61,6 +61,12 @@ export function assetView({ rowid, uniqueness_resolver, ...view }: Asset) {
   return view;
 }
 
+/** For the rows that spread an asset over fields of their own. */
+export function flatAssetView(prefix: string, { rowid, supply, blockchain_rid, ...own }: Asset) {
+  const fields = Object.entries({ ...own, issuing_blockchain_rid: blockchain_rid });
+  return Object.fromEntries(fields.map(([field, value]) => [prefix + field, value]));
+}
+
 /** With all of the asset's decimals, as in the messages that EVM keys sign. */
 export function amountText(amount: bigint, { decimals }: Asset): string {
   const digits = (amount < 0n ? -amount : amount).toString().padStart(decimals + 1, '0');

@@ -6,8 +6,7 @@ import { boolean, bytes, fromGtv, gtv, list, nullable, text, withDefault } from 
 import { descriptorsOfAccount } from './account-queries.ts';
 import { hasFlags, namesSigner } from './descriptors.ts';
 import { authHandlers, handlerFor, messageTemplate } from './handlers.ts';
-
-const DAY = 24 * 60 * 60 * 1000;
+import { DAY } from './settings.ts';
 
 export const loginModel = new Module('lib.ft4.core.auth');
 export const authQueries = new Module('lib.ft4.external.auth', 'ft4');

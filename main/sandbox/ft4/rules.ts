@@ -54,13 +54,11 @@ function parse(rules: Gtv): Rule[] {
 
 function parseRule(rule: Gtv): Rule {
   const parts = fromGtv(list(gtv), rule);
-  const word = <T extends string>(position: number, kind: string, known: readonly T[]) => {
-    const given = fromGtv(text, at(parts, position));
-    return known.find((name) => name === given) ?? fail(`INVALID RULE: Unknown rule ${kind} ${given}`);
-  };
+  const [operator, variable] = [fromGtv(text, at(parts, 0)), fromGtv(text, at(parts, 1))];
+  const unknown = 'INVALID RULE: Unknown rule';
   return {
-    operator: word(0, 'operator', OPERATORS),
-    variable: word(1, 'variable', VARIABLES),
+    operator: OPERATORS.find((known) => known === operator) ?? fail(`${unknown} operator ${operator}`),
+    variable: VARIABLES.find((known) => known === variable) ?? fail(`${unknown} variable ${variable}`),
     value: fromGtv(integer, at(parts, 2)),
   };
 }

@@ -2,6 +2,7 @@ import type { Gtv } from '../../postchain/gtv/value.ts';
 import { Module } from '../dapp/module.ts';
 import { boolean, gtv, integer, list, nullable, text, withDefault } from '../dapp/types.ts';
 
+export const DAY = 24 * 60 * 60 * 1000;
 const MAX_DESCRIPTORS = 200;
 
 export const accountSettings = new Module('lib.ft4.core.accounts');

@@ -24,8 +24,10 @@ export const waitingRooms = new ExtensionPoint<{
   recall(context: OperationContext, sender: Account, txRid: Uint8Array, opIndex: number): void;
 }>();
 
+export const transferParameters = { recipient_id: bytes, asset_id: bytes, amount: bigInteger };
+
 guardedOperation(transfers, 'transfer', {
-  parameters: { recipient_id: bytes, asset_id: bytes, amount: bigInteger },
+  parameters: transferParameters,
   flags: ['T'],
   message(context, { recipient_id, asset_id, amount }) {
     const asset = assetOf(context, asset_id);

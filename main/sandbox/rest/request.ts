@@ -4,6 +4,7 @@ import { encodeGtv } from '../../postchain/gtv/encode.ts';
 import { type GtvInput, toGtv } from '../../postchain/gtv/value.ts';
 import type { Chain } from '../chain/chain.ts';
 import { refuse } from '../chain/refusal.ts';
+import { isHex } from '../dapp/types.ts';
 import { toJson } from './json.ts';
 
 export const BINARY = 'application/octet-stream';
@@ -41,10 +42,6 @@ export function wantsBinary({ headers }: Pick<Request, 'headers'>): boolean {
 
 export function mediaType({ headers }: Request): string | undefined {
   return headers['content-type']?.split(';')[0]?.trim().toLowerCase();
-}
-
-export function isHex(text: string): boolean {
-  return text.length % 2 === 0 && !/[^0-9a-f]/i.test(text);
 }
 
 /** The chain that the path names, by its RID or as `iid_N`. */

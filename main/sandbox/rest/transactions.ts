@@ -5,12 +5,12 @@ import { blocks, type StoredTransaction, transactionSigners, transactions } from
 import { confirmationProof } from '../chain/proof.ts';
 import { refuse } from '../chain/refusal.ts';
 import type { Tables } from '../dapp/tables.ts';
+import { isHex } from '../dapp/types.ts';
 import { fromJson } from './json.ts';
 import {
   BINARY,
   binary,
   chainOf,
-  isHex,
   json,
   mediaType,
   numberIn,
