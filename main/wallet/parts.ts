@@ -1,6 +1,7 @@
 import type { Handlers, Topic } from '../../shared/contract/index.ts';
 import type { Approvals } from '../signing/approvals.ts';
 import type { Outbox } from '../signing/outbox.ts';
+import type { Transactions } from '../signing/transactions.ts';
 import type { Store } from '../store/store.ts';
 import type { Sync } from './accounts/sync.ts';
 import type { Host } from './host.ts';
@@ -22,6 +23,7 @@ export interface Parts {
   chains: Chains;
   sync: Sync;
   approvals: Approvals;
+  transactions: Transactions;
   outbox: Outbox;
   files: Files;
 }

@@ -10,6 +10,7 @@ import {
 import { LatchkeyError } from '../../shared/errors.ts';
 import { Approvals } from '../signing/approvals.ts';
 import { Outbox } from '../signing/outbox.ts';
+import { Transactions } from '../signing/transactions.ts';
 import { openStore, type Store } from '../store/store.ts';
 import { VaultLockedError } from '../vault/errors.ts';
 import { accountCalls } from './accounts/calls.ts';
@@ -100,7 +101,9 @@ async function assemble(host: Host, store: Store, announce: Announce): Promise<P
       if (progress.state === 'confirmed') void sync.refresh(chainRid);
     },
   });
-  const approvals = new Approvals({
+  const approvals = new Approvals(clock);
+  const transactions = new Transactions({
+    approvals,
     connections: chains,
     outbox,
     keys: custody,
@@ -109,5 +112,17 @@ async function assemble(host: Host, store: Store, announce: Announce): Promise<P
     random,
   });
   const idleLock = new IdleLock(clock, () => custody.lock());
-  return { host, store, announce, custody, idleLock, chains, sync, approvals, outbox, files: new Files() };
+  return {
+    host,
+    store,
+    announce,
+    custody,
+    idleLock,
+    chains,
+    sync,
+    approvals,
+    transactions,
+    outbox,
+    files: new Files(),
+  };
 }

@@ -14,7 +14,7 @@ export class AccountError extends LatchkeyError {
 }
 
 export function accountCalls(parts: Parts): Calls<'accounts'> {
-  const { store, custody, chains, sync, approvals, announce } = parts;
+  const { store, custody, chains, sync, transactions, announce } = parts;
   const isSame = (a: AccountRef) => (b: AccountRef) =>
     a.chainRid === b.chainRid && a.accountId === b.accountId;
 
@@ -37,7 +37,7 @@ export function accountCalls(parts: Parts): Calls<'accounts'> {
     'accounts.refresh': () => sync.refreshAll(),
 
     'accounts.register': ({ chainRid, key }) =>
-      approvals.request(chainRid, async (chain, context) => {
+      transactions.request(chainRid, async (chain, context) => {
         const tokens = tokensOf(chain);
         const main = soleOwner(key);
         if (!context.held.has(key)) throw new NotInVaultError('that key');

@@ -14,7 +14,7 @@ export class PaymentRefusedError extends LatchkeyError {
 
 const TO_ITSELF = 'That is the account that you are sending from. Choose another recipient.';
 
-export function paymentCalls({ store, chains, custody, approvals }: Parts): Calls<'payments'> {
+export function paymentCalls({ store, chains, custody, transactions }: Parts): Calls<'payments'> {
   return {
     async 'payments.findRecipient'({ from, typed }) {
       const tokens = tokensOf(await chains.open(from.chainRid));
@@ -28,7 +28,7 @@ export function paymentCalls({ store, chains, custody, approvals }: Parts): Call
     },
 
     'payments.draft': ({ from, ...payment }) =>
-      approvals.request(from.chainRid, async (chain, context) => {
+      transactions.request(from.chainRid, async (chain, context) => {
         const tokens = tokensOf(chain);
         const transfer = { ...payment, from: from.accountId };
         await checkTransfer(transfer, tokens);
