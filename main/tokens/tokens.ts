@@ -54,6 +54,8 @@ export interface Tokens {
   /** The least that may be sent to an id that has no account yet; null if nothing may. */
   minimumForUnregistered(transfer: Transfer): Promise<bigint | null>;
 
+  /** Any operations in one transaction, each authorised for the account if the chain has a handler for it. */
+  planOperations(account: AccountId, operations: Operation[], context: PlanContext): Promise<Plan>;
   planTransfer(transfer: Transfer, context: PlanContext): Promise<Plan>;
   planRegistration(main: Descriptor, context: PlanContext): Promise<Plan>;
 }

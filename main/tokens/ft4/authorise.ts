@@ -1,15 +1,13 @@
-import * as z from 'zod';
 import { fromHex } from '../../../shared/bytes.ts';
 import { type AccountId, DescriptorId, type SignerId, signerKind } from '../../../shared/ids.ts';
 import type { ChainClient } from '../../postchain/client.ts';
-import { flag } from '../../postchain/shapes.ts';
 import type { Operation } from '../../postchain/transaction.ts';
 import { joinPlans, type Plan, type PlanContext, planOf } from '../plan.ts';
 import { type Authority, findAuthorities, NoRightError } from '../rights.ts';
 import type { Tokens } from '../tokens.ts';
+import { handlerFor } from './handlers.ts';
 import { authMessage, type Registration, registrationMessage } from './messages.ts';
-
-const handlerReply = z.object({ flags: z.array(z.string()), dynamic: flag });
+import { joiningSigners, mayTakeAuth } from './operations.ts';
 
 /** Puts FT4's auth operations before the operations of one transaction, in their order. */
 export class Authoriser {
@@ -18,6 +16,8 @@ export class Authoriser {
   readonly #context: PlanContext;
   /** Each use raises a descriptor's counter, also within a transaction. */
   readonly #nextCounters = new Map<string, number>();
+  readonly #handlerFor = askedOnce((name: string) => handlerFor(this.#client, name));
+  readonly #descriptorsOf = askedOnce((account: AccountId) => this.#tokens.descriptors(account));
 
   constructor(client: ChainClient, tokens: Tokens, context: PlanContext) {
     this.#client = client;
@@ -25,8 +25,17 @@ export class Authoriser {
     this.#context = context;
   }
 
-  /** `joining` are the signers that the operation adds to the account. All of them must consent. */
-  async authorise(account: AccountId, operation: Operation, joining: SignerId[] = []): Promise<Plan> {
+  /** An operation for which the chain has no auth handler is left as it is. */
+  async authoriseAll(account: AccountId, operations: Operation[]): Promise<Plan> {
+    const plans: Plan[] = [];
+    for (const [i, operation] of operations.entries()) {
+      const isGuarded = mayTakeAuth(operation, operations[i - 1]) && (await this.#handlerFor(operation.name));
+      plans.push(isGuarded ? await this.authorise(account, operation) : planOf([operation]));
+    }
+    return joinPlans(plans);
+  }
+
+  async authorise(account: AccountId, operation: Operation): Promise<Plan> {
     const authority = await this.#choose(account, operation);
     const { descriptor, counter } = authority;
     this.#nextCounters.set(account + descriptor.id, counter + 1);
@@ -38,7 +47,7 @@ export class Authoriser {
         this.#context.hashVersion,
       );
 
-    const consent = await planConsent(joining, () => messageAt(0));
+    const consent = await planConsent(joiningSigners(operation), () => messageAt(0));
     const auth = await planAuth(account, authority, () => messageAt(counter));
     // The authorising keys are listed first, as the official client lists them.
     return joinPlans([planOf([], auth.signers), consent, auth, planOf([operation])]);
@@ -51,10 +60,8 @@ export class Authoriser {
   }
 
   async #choose(account: AccountId, { name, args }: Operation): Promise<Authority> {
-    const [handler, descriptors] = await Promise.all([
-      this.#client.query('ft4.get_auth_handler_for_operation', { op_name: name }, { shape: handlerReply }),
-      this.#tokens.descriptors(account),
-    ]);
+    const [handler, descriptors] = await Promise.all([this.#handlerFor(name), this.#descriptorsOf(account)]);
+    if (!handler) throw new NoRightError('The dapp has not said which keys may do that. Tell its makers.');
     const authorities = await findAuthorities(
       descriptors,
       handler.flags,
@@ -118,4 +125,13 @@ async function planConsent(joining: SignerId[], message: () => Promise<string>):
 
 function isEvm(signer: SignerId): boolean {
   return signerKind(signer) === 'evm';
+}
+
+function askedOnce<Key, Answer>(ask: (key: Key) => Promise<Answer>): (key: Key) => Promise<Answer> {
+  const answers = new Map<Key, Promise<Answer>>();
+  return (key) => {
+    const answer = answers.get(key) ?? ask(key);
+    answers.set(key, answer);
+    return answer;
+  };
 }

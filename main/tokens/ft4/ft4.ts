@@ -90,6 +90,10 @@ export class Ft4 implements Tokens {
     return minimums.find((least) => minimums.every((other) => least <= other)) ?? null;
   }
 
+  planOperations(account: AccountId, operations: Operation[], context: PlanContext) {
+    return new Authoriser(this.#client, this, context).authoriseAll(account, operations);
+  }
+
   planTransfer(transfer: Transfer, context: PlanContext) {
     return new Authoriser(this.#client, this, context).authorise(transfer.from, transferOperation(transfer));
   }

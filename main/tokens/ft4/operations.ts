@@ -48,6 +48,21 @@ export function namedEvmSigners({ name, args }: Operation): SignerId[] {
   return (name === 'ft4.evm_signatures' && FT4_ARGUMENTS[name].safeParse(args).data?.[0]) || [];
 }
 
+/** The signers that this operation adds to an account. All of them must consent. */
+export function joiningSigners({ name, args }: Operation): SignerId[] {
+  if (name !== 'ft4.add_auth_descriptor' && name !== 'ft4.update_main_auth_descriptor') return [];
+  return FT4_ARGUMENTS[name].safeParse(args).data?.[0].signers ?? [];
+}
+
+/** A dapp's catch-all handler answers for these names too, but an auth operation has no place before them. */
+const NEVER_AUTHORISED =
+  /^(?:nop|timeb|iccf_proof|memo|ft4\.(?:ft_auth|evm_auth|evm_signatures|ras_\w+|admin\.\w+))$/;
+const VOUCHES_FOR_NEXT = /^ft4\.(?:ft_auth|evm_auth|ras_\w+)$/;
+
+export function mayTakeAuth({ name }: Operation, previous: Operation | undefined): boolean {
+  return !NEVER_AUTHORISED.test(name) && !VOUCHES_FOR_NEXT.test(previous?.name ?? '');
+}
+
 export function transferOperation({ to, assetId, amount }: Transfer): Operation {
   return { name: 'ft4.transfer', args: [fromHex(to), fromHex(assetId), amount] };
 }

@@ -1,0 +1,17 @@
+import * as z from 'zod';
+import type { ChainClient } from '../../postchain/client.ts';
+import { QueryFailedError } from '../../postchain/errors.ts';
+import { flag } from '../../postchain/shapes.ts';
+
+const handlerReply = z.object({ flags: z.array(z.string()), dynamic: flag });
+
+/** What the chain demands of a descriptor for this operation. Null if it has no handler for it. */
+export async function handlerFor(client: ChainClient, op_name: string) {
+  try {
+    return await client.query('ft4.get_auth_handler_for_operation', { op_name }, { shape: handlerReply });
+  } catch (error) {
+    if (error instanceof QueryFailedError && error.nodeWords?.includes('Cannot find auth handler'))
+      return null;
+    throw error;
+  }
+}
