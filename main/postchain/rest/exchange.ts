@@ -17,10 +17,10 @@ const BINARY = 'application/octet-stream';
 const NO_CONNECTION =
   /ECONNREFUSED|ENOTFOUND|EAI_AGAIN|ERR_(CONNECTION_REFUSED|NAME_NOT_RESOLVED|INTERNET_DISCONNECTED)/;
 
-/** With a body it is a binary POST. Without one it is a GET, of JSON unless it `wantsGtv`. */
+/** With a body it is a POST: bytes are binary, text is JSON. A GET asks for JSON unless it `wantsGtv`. */
 export interface NodeRequest {
   path: string;
-  body?: Uint8Array;
+  body?: Uint8Array | string;
   wantsGtv?: boolean;
 }
 
@@ -44,11 +44,11 @@ export async function exchange(
   signal?.addEventListener('abort', stop);
   try {
     signal?.throwIfAborted();
-    const accept = body || wantsGtv ? BINARY : 'application/json';
+    const accept = body instanceof Uint8Array || wantsGtv ? BINARY : 'application/json';
     const response = await followRedirects(node, path, fetch, {
       method: body ? 'POST' : 'GET',
-      headers: body ? { accept, 'content-type': BINARY } : { accept },
-      body: body ? new Uint8Array(body) : null,
+      headers: body ? { accept, 'content-type': accept } : { accept },
+      body: body instanceof Uint8Array ? new Uint8Array(body) : (body ?? null),
       // Electron's fetch would otherwise keep cookies and answer from its cache.
       credentials: 'omit',
       cache: 'no-store',
