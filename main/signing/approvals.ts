@@ -19,6 +19,17 @@ export class StaleRequestError extends LatchkeyError {
   }
 }
 
+/** What was reviewed no longer holds. The request stays under its id, with other bytes and their review. */
+export class ReviewAgainError extends LatchkeyError {
+  override name = 'ReviewAgainError';
+  readonly renewed: Approvable;
+
+  constructor(renewed: Approvable) {
+    super('The chain was updated while this review was open. Nothing was signed. Read the new review.');
+    this.renewed = renewed;
+  }
+}
+
 /** Bytes that wait for a signature. They stay in main, and the window sees only their digest and review. */
 export interface Approvable {
   digest: string;
@@ -63,7 +74,8 @@ export class Approvals {
     try {
       return await request.carryOut();
     } catch (error) {
-      if (!(error instanceof StaleRequestError)) this.#waiting.set(requestId, request);
+      if (error instanceof ReviewAgainError) this.#waiting.set(requestId, error.renewed);
+      else if (!(error instanceof StaleRequestError)) this.#waiting.set(requestId, request);
       throw error;
     }
   }

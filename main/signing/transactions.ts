@@ -1,15 +1,15 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { Requested } from '../../shared/contract/call.ts';
 import type { ChainRid, SignerId, TxRid } from '../../shared/ids.ts';
-import type { Review } from '../../shared/review.ts';
+import type { Review, Warning } from '../../shared/review.ts';
 import type { Clock } from '../postchain/settings.ts';
 import type { WalletFacts } from '../review/facts.ts';
 import { review } from '../review/review.ts';
 import { isSupported } from '../tokens/library.ts';
 import type { Random } from '../vault/sealing.ts';
 import type { Signer } from '../vault/signer.ts';
-import { type Approvals, StaleRequestError } from './approvals.ts';
-import { type Connections, tokensOf } from './chain.ts';
+import { type Approvable, type Approvals, ReviewAgainError, StaleRequestError } from './approvals.ts';
+import { type Chain, type Connections, tokensOf } from './chain.ts';
 import { type Draft, digestOf, type Intent, LIFETIME_MS, makeDraft } from './draft.ts';
 import { askChain } from './facts.ts';
 import type { Outbox } from './outbox.ts';
@@ -17,6 +17,13 @@ import { signDraft } from './sign.ts';
 
 /** A request lapses while its transaction would still have a minute to land. */
 const REQUEST_LIFETIME_MS = LIFETIME_MS - 60_000;
+
+const CHAIN_UPDATED: Warning = {
+  code: 'chain-updated',
+  severity: 'caution',
+  message:
+    'The chain was updated while your last review was open, so nothing was signed. This one is made for the chain as it is now.',
+};
 
 interface Parts {
   approvals: Approvals;
@@ -38,18 +45,30 @@ export class Transactions {
   }
 
   async request(chainRid: ChainRid, intent: Intent): Promise<Requested> {
-    const { approvals, connections, keys, clock, random } = this.#parts;
+    const { approvals, connections } = this.#parts;
+    return approvals.ask(await this.#prepare(await connections.reread(chainRid), intent, []));
+  }
+
+  async #prepare(chain: Chain, intent: Intent, warnings: Warning[]): Promise<Approvable> {
+    const { connections, keys, clock, random } = this.#parts;
     const now = clock.now();
-    const chain = await connections.reread(chainRid);
     const draft = await makeDraft(chain, intent, { held: await keys.held(), now, salt: random(32) });
-    const shown = await this.#review(draft);
-    return approvals.ask({
+    const reviewed = await this.#review(draft);
+    const shown = { ...reviewed, warnings: [...warnings, ...reviewed.warnings] };
+    return {
       digest: digestOf(draft),
       review: shown,
       lapsesAt: now + REQUEST_LIFETIME_MS,
-      place: () => connections.view(chainRid),
-      carryOut: () => this.#signAndSend(draft, shown),
-    });
+      place: () => connections.view(chain.rid),
+      carryOut: async () => {
+        const present = await connections.reread(chain.rid);
+        if (present.genesis !== chain.genesis) {
+          throw new StaleRequestError('The chain has been wiped since this review was made.');
+        }
+        if (isDeepStrictEqual(present.facts, chain.facts)) return this.#signAndSend(draft, shown);
+        throw new ReviewAgainError(await this.#prepare(present, intent, [CHAIN_UPDATED]));
+      },
+    };
   }
 
   async #review(draft: Draft): Promise<Review> {
@@ -63,11 +82,7 @@ export class Transactions {
   }
 
   async #signAndSend(draft: Draft, shown: Review): Promise<TxRid> {
-    const { connections, outbox, keys } = this.#parts;
-    const { genesis, facts } = await connections.reread(draft.chain.rid);
-    if (genesis !== draft.chain.genesis || !isDeepStrictEqual(facts, draft.chain.facts)) {
-      throw new StaleRequestError('The chain has changed since this review was made.');
-    }
+    const { outbox, keys } = this.#parts;
     // In turn, so that of two approvals at once the second sees the first in the outbox.
     const signing = this.#lastSigning.then(async () => {
       const conflicts = await outbox.conflictsWith(draft);

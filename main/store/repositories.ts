@@ -4,11 +4,13 @@ import { migrate } from './schema.ts';
 import { snapshot } from './snapshot.ts';
 import { accounts } from './tables/accounts.ts';
 import { activity } from './tables/activity.ts';
+import { archive } from './tables/archive.ts';
 import { chains } from './tables/chains.ts';
 import { contacts } from './tables/contacts.ts';
 import { history } from './tables/history.ts';
 import { keys } from './tables/keys.ts';
 import { networks } from './tables/networks.ts';
+import { notices } from './tables/notices.ts';
 import { outbox } from './tables/outbox.ts';
 import { preferences } from './tables/preferences.ts';
 
@@ -26,6 +28,8 @@ export function repositories(db: Database, file: string) {
     keys: keys(db),
     networks: networks(db),
     chains: chains(db),
+    notices: notices(db),
+    archive: archive(db),
     accounts: accounts(db),
     contacts: contacts(db),
     history: history(db),

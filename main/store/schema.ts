@@ -27,6 +27,13 @@ const MIGRATIONS = [
     genesis TEXT NOT NULL,
     facts JSON TEXT NOT NULL
   );
+  CREATE TABLE notices (
+    chainRid TEXT NOT NULL REFERENCES chains ON DELETE CASCADE,
+    kind TEXT NOT NULL,
+    noticedAt INTEGER NOT NULL,
+    details JSON TEXT NOT NULL,
+    PRIMARY KEY (chainRid, kind)
+  );
   CREATE TABLE accounts (
     chainRid TEXT NOT NULL REFERENCES chains ON DELETE CASCADE,
     accountId TEXT NOT NULL,

@@ -50,6 +50,8 @@ export async function openStore(file: string, workerScript: URL): Promise<Store>
     keys: remote('keys'),
     networks: remote('networks'),
     chains: remote('chains'),
+    notices: remote('notices'),
+    archive: remote('archive'),
     accounts: remote('accounts'),
     contacts: remote('contacts'),
     history: remote('history'),

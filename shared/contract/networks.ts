@@ -1,6 +1,6 @@
 import * as z from 'zod';
 import type { Failure } from '../errors.ts';
-import { ChainRid } from '../ids.ts';
+import { ChainRid, type TxRid } from '../ids.ts';
 import { Name, Typed, takes } from './call.ts';
 
 export type NetworkKind = 'sandbox' | 'testnet' | 'mainnet' | 'custom';
@@ -26,7 +26,25 @@ export interface NetworkView {
   nodeUrls: string[];
   /** Set where a node is reached over plain HTTP beyond this computer. */
   warning: string | null;
-  chains: ChainView[];
+  /** `hasArchive`: it was wiped, and the wallet has history from before. */
+  chains: (ChainView & { hasArchive: boolean })[];
+}
+
+/** A change of a chain, shown until the user dismisses it. */
+export interface ChainNotice {
+  chain: ChainView;
+  kind: 'updated' | 'wiped';
+  noticedAt: number;
+  /** A sentence for each difference that matters to a wallet. */
+  details: string[];
+}
+
+/** A transaction from before a chain was wiped. */
+export interface ArchivedItem {
+  txRid: TxRid;
+  timestamp: number;
+  sentence: string;
+  wasConfirmed: boolean;
 }
 
 export const networks = {
@@ -36,5 +54,9 @@ export const networks = {
   /** `chain` is a RID or the node's own number for the chain; empty means number 0. */
   'networks.addChain': takes({ url: Typed, chain: Typed, name: Name }).gives<ChainRid>(),
   'networks.removeChain': takes({ chainRid: ChainRid }).gives(),
+  'networks.notices': takes({}).gives<ChainNotice[]>(),
+  'networks.dismissNotices': takes({ chainRid: ChainRid }).gives(),
+  /** The newest, from before each of its wipes. */
+  'networks.archive': takes({ chainRid: ChainRid }).gives<ArchivedItem[]>(),
   'networks.resetSandbox': takes({}).gives(),
 };

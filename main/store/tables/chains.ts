@@ -4,6 +4,8 @@ import type { Database } from '../database.ts';
 
 /** What a chain's configuration decides. */
 export interface ChainFacts {
+  /** Its fingerprint. What is kept of a chain's structure or auth handlers is good while the facts stay equal. */
+  configuration: string;
   hashVersion: HashVersion;
   library: { name: 'ft4'; version: string } | null;
   /** Whether it takes `timeb` and `nop`. */

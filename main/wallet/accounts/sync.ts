@@ -8,7 +8,7 @@ import type { Chains } from '../networks/chains.ts';
 import { accountsOn, discoverAccounts, readAccount, readHistory } from './reading.ts';
 
 const INTERVAL_MS = { local: 2000, remote: 10_000, failing: 15_000 };
-/** A chain's facts, the keys' accounts and their signers change seldom, and are read this often. */
+/** A chain's first block, the keys' accounts and their signers change seldom, and are read this often. */
 const THOROUGH_INTERVAL_MS = 60_000;
 
 interface Parts {
@@ -99,9 +99,11 @@ class Follower {
     const isDue =
       !this.#thorough ||
       (last.rid !== this.#thorough.block && now - this.#thorough.at >= THOROUGH_INTERVAL_MS);
-    const thorough = asked || mayBeWiped || isDue;
+    const looksAgain = asked || mayBeWiped || isDue;
 
-    const chain = thorough ? await chains.reread(this.#rid) : known;
+    const chain = await chains.watch(known, { hasNewBlock: isNew, thorough: looksAgain });
+    // An update can bring a token library, and with it accounts.
+    const thorough = looksAgain || chain.facts.configuration !== known.facts.configuration;
     if (chain.facts.library && (thorough || isNew)) {
       if (thorough) await discoverAccounts(store, chain);
       const readings = (await accountsOn(store, chain)).map(async (account) => {

@@ -6,9 +6,9 @@ import { plainHttpWarning, toNodeUrl } from '../../postchain/nodes/url.ts';
 import type { NetworkRecord } from '../../store/tables/networks.ts';
 import { scan } from '../keys/scan.ts';
 import type { Calls, Parts } from '../parts.ts';
+import { changeCalls } from './changes.ts';
 import { DIRECTORIES, SANDBOX } from './presets.ts';
 import { listSandboxChains, wipeSandbox } from './sandbox.ts';
-import { survey } from './survey.ts';
 
 export class NetworkError extends LatchkeyError {
   override name = 'NetworkError';
@@ -30,7 +30,7 @@ export function networkCalls(parts: Parts): Calls<'networks'> {
             rid,
             name,
             networkId: network.id,
-            ...(await survey(await chains.clients.of(network, rid))),
+            ...(await chains.survey(await chains.clients.of(network, rid))),
           };
         }),
     );
@@ -43,14 +43,17 @@ export function networkCalls(parts: Parts): Calls<'networks'> {
   }
 
   return {
+    ...changeCalls(parts),
+
     async 'networks.list'() {
+      const archived = await store.archive.chains();
       const [networks, all] = await Promise.all([chains.networks(), store.chains.list()]);
       return networks.map((network) => ({
         ...network,
         warning: network.nodeUrls.map(plainHttpWarning).find(Boolean) ?? null,
         chains: all
           .filter(({ networkId }) => networkId === network.id)
-          .map((chain) => chains.viewOf(chain, network)),
+          .map((chain) => ({ ...chains.viewOf(chain, network), hasArchive: archived.includes(chain.rid) })),
       }));
     },
 

@@ -2,15 +2,20 @@ import { isDeepStrictEqual } from 'node:util';
 import type { ChainView } from '../../../shared/contract/networks.ts';
 import { type Failure, LatchkeyError, toFailure } from '../../../shared/errors.ts';
 import type { ChainRid } from '../../../shared/ids.ts';
+import type { ChainClient } from '../../postchain/client.ts';
+import type { Fingerprint } from '../../postchain/fingerprint.ts';
+import type { Clock } from '../../postchain/settings.ts';
 import type { Chain, Connections } from '../../signing/chain.ts';
 import type { Store } from '../../store/store.ts';
 import type { ChainRecord } from '../../store/tables/chains.ts';
 import type { NetworkRecord } from '../../store/tables/networks.ts';
 import { describeLibrary } from '../../tokens/library.ts';
 import type { Host } from '../host.ts';
+import { changeBetween } from './changes.ts';
 import { Clients } from './clients.ts';
+import { Fingerprints } from './fingerprints.ts';
 import { DIRECTORIES, PRESETS } from './presets.ts';
-import { survey } from './survey.ts';
+import { type Survey, stillHolds, survey } from './survey.ts';
 
 type Announce = (...topics: ('networks' | 'accounts' | 'activity')[]) => void;
 
@@ -35,10 +40,17 @@ export class Chains implements Connections {
   readonly clients: Clients;
   readonly #store: Store;
   readonly #announce: Announce;
+  readonly #clock: Clock;
+  readonly #fingerprints: Fingerprints;
+  /** The height at which each chain's last update was noticed. */
+  readonly #updatedAt = new Map<ChainRid, number>();
+  readonly #surveys = new Map<ChainRid, Promise<Chain>>();
   readonly #trouble = new Map<ChainRid, Failure>();
 
   constructor(host: Host, store: Store, announce: Announce) {
     this.clients = new Clients(host, store);
+    this.#clock = host.clock;
+    this.#fingerprints = new Fingerprints(host.clock);
     this.#store = store;
     this.#announce = announce;
   }
@@ -95,17 +107,27 @@ export class Chains implements Connections {
     return { ...chain, client: await this.clients.of(network, rid) };
   }
 
+  async survey(client: ChainClient): Promise<Survey> {
+    return survey(client, await this.#fingerprints.fresh(client));
+  }
+
   async reread(rid: ChainRid): Promise<Chain> {
-    const { network, ...known } = await this.#find(rid);
-    const client = await this.clients.of(network, rid);
-    const chain = { ...known, ...(await survey(client)) };
-    // A development chain can be wiped. A public one cannot.
-    if (chain.genesis !== known.genesis && DIRECTORIES[network.kind]) throw new ForeignHistoryError();
-    if (!isDeepStrictEqual(chain, known)) {
-      await this.#store.chains.save(chain);
-      this.#announce('networks', 'accounts', 'activity');
+    const known = await this.open(rid);
+    const [fingerprint, holds] = await Promise.all([
+      this.#fingerprints.fresh(known.client),
+      stillHolds(known.client, known),
+    ]);
+    return holds && this.#fits(fingerprint, known) ? known : this.#resurvey(known, fingerprint);
+  }
+
+  /** What `reread` does, as sparingly as a loop must. */
+  async watch(known: Chain, { hasNewBlock, thorough }: Record<'hasNewBlock' | 'thorough', boolean>) {
+    const { client } = known;
+    if (thorough && !(await stillHolds(client, known))) {
+      return this.#resurvey(known, await this.#fingerprints.fresh(client));
     }
-    return { ...chain, client };
+    const fingerprint = await this.#fingerprints.recent(client, hasNewBlock);
+    return this.#fits(fingerprint, known) ? known : this.#resurvey(known, fingerprint);
   }
 
   noteTrouble(rid: ChainRid, error: unknown): void {
@@ -114,6 +136,42 @@ export class Chains implements Connections {
     if (trouble) this.#trouble.set(rid, trouble);
     else this.#trouble.delete(rid);
     this.#announce('networks', 'accounts');
+  }
+
+  /** A node that has not reached the last update still shows the configuration from before it. */
+  #fits({ hash, height }: Fingerprint, { rid, facts }: ChainRecord): boolean {
+    return hash === facts.configuration || (height ?? 0) < (this.#updatedAt.get(rid) ?? 0);
+  }
+
+  /** In turn, because a draft and the chain's loop often notice the same change. */
+  #resurvey(known: Chain, fingerprint: Fingerprint): Promise<Chain> {
+    const surveyOnce = async () => {
+      const stored = await this.open(known.rid);
+      const isDone = stored.genesis !== known.genesis || !isDeepStrictEqual(stored.facts, known.facts);
+      return isDone && this.#fits(fingerprint, stored) ? stored : this.#takeIn(stored, fingerprint);
+    };
+    const turn = this.#surveys.get(known.rid)?.then(surveyOnce, surveyOnce) ?? surveyOnce();
+    this.#surveys.set(known.rid, turn);
+    return turn;
+  }
+
+  async #takeIn({ rid, client }: Chain, fingerprint: Fingerprint): Promise<Chain> {
+    const found = await survey(client, fingerprint);
+    // Read again, because the chain may have been removed meanwhile.
+    const { network, ...known } = await this.#find(rid);
+    const chain = { ...known, ...found };
+    if (isDeepStrictEqual(chain, known)) return { ...chain, client };
+
+    const change = changeBetween(known, chain);
+    // A development chain can be wiped, and the sandbox is wiped at the user's word. A public one cannot be.
+    if (change.kind === 'wiped' && DIRECTORIES[network.kind]) throw new ForeignHistoryError();
+    this.#updatedAt.set(rid, change.kind === 'updated' ? (fingerprint.height ?? 0) : 0);
+    await this.#store.chains.save(chain);
+    if (change.kind === 'updated' || network.kind !== 'sandbox') {
+      await this.#store.notices.add({ ...change, chainRid: rid, noticedAt: this.#clock.now() });
+    }
+    this.#announce('networks', 'accounts', 'activity');
+    return { ...chain, client };
   }
 
   async #find(rid: ChainRid) {

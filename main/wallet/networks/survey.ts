@@ -1,6 +1,7 @@
 import * as z from 'zod';
 import { LatchkeyError } from '../../../shared/errors.ts';
 import type { ChainClient } from '../../postchain/client.ts';
+import type { Fingerprint } from '../../postchain/fingerprint.ts';
 import type { ChainRecord } from '../../store/tables/chains.ts';
 import { detectLibrary, isSupported, openTokens } from '../../tokens/library.ts';
 
@@ -16,8 +17,10 @@ export class NoBlockYetError extends LatchkeyError {
   }
 }
 
-/** Reads what a chain is: its first block, and what its configuration decides. */
-export async function survey(client: ChainClient): Promise<Pick<ChainRecord, 'genesis' | 'facts'>> {
+export type Survey = Pick<ChainRecord, 'genesis' | 'facts'>;
+
+/** Reads what a chain is. The fingerprint is taken before, so that an update meanwhile shows in the next one. */
+export async function survey(client: ChainClient, fingerprint: Fingerprint): Promise<Survey> {
   const [first, hashVersion, configuration, library] = await Promise.all([
     client.blockAt(0),
     client.hashVersion(),
@@ -29,5 +32,18 @@ export async function survey(client: ChainClient): Promise<Pick<ChainRecord, 'ge
     modules.safeParse(configuration).data?.gtx.modules.includes(STANDARD_OPERATIONS) ?? false;
   const openRegistration =
     isSupported(library) && (await openTokens(client, library).offersOpenRegistration());
-  return { genesis: first.rid, facts: { hashVersion, library, standardOperations, openRegistration } };
+  const facts = {
+    configuration: fingerprint.hash,
+    hashVersion,
+    library,
+    standardOperations,
+    openRegistration,
+  };
+  return { genesis: first.rid, facts };
+}
+
+/** Checks what a fingerprint misses: a wipe keeps the configuration, and an update shows in headers a block late. */
+export async function stillHolds(client: ChainClient, { genesis, facts }: Survey): Promise<boolean> {
+  const [first, hashVersion] = await Promise.all([client.blockAt(0), client.hashVersion()]);
+  return first?.rid === genesis && hashVersion === facts.hashVersion;
 }

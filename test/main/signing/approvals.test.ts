@@ -71,7 +71,8 @@ test('a request made under one hash version is not signed under another', async 
   wallet.intercept = (url, _, pass) =>
     url.endsWith('/features') ? Response.json({ merkle_hash_version: 2 }) : pass();
   wallet.clock.skip(600);
-  await expect(approve()).rejects.toThrow(/chain has changed/);
+  await expect(approve()).rejects.toThrow(/chain was updated/);
+  expect(posts(wallet)).toEqual([]);
 });
 
 test('a locked wallet signs nothing, and the request waits until it is unlocked', async () => {
