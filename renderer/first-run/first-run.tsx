@@ -1,6 +1,8 @@
-import { ArchiveRestore, Eye, Import, Sparkles } from 'lucide-react';
+import { ArchiveRestore, Eye, Import, Wallet } from 'lucide-react';
 import { useState } from 'react';
+import type { NetworkKind } from '../../shared/contract/networks.ts';
 import type { StoreKind } from '../../shared/contract/vault.ts';
+import { useOpenPracticeAccount } from '../home/practice.ts';
 import { WatchForm } from '../home/watch-form.tsx';
 import { RestoreForm } from '../keys/backup.tsx';
 import { ImportForm } from '../keys/import-form.tsx';
@@ -76,7 +78,7 @@ function Welcome({ store, onChoose }: { store: StoreKind; onChoose: (way: Way) =
       lead="A wallet for Chromia in which you always know what a key can do and what a signature will do."
     >
       <div className="stack tight">
-        <Tile recommended icon={Sparkles} title="Create a wallet" onPress={() => onChoose('create')}>
+        <Tile recommended icon={Wallet} title="Create a wallet" onPress={() => onChoose('create')}>
           Start with a new recovery phrase.
         </Tile>
         <Tile icon={Import} title="Import keys" onPress={() => onChoose('import')}>
@@ -104,13 +106,18 @@ interface ChooseNetworkProps {
 }
 
 function ChooseNetwork({ onChosen, onSkip, onBack }: ChooseNetworkProps) {
+  const openPracticeAccount = useOpenPracticeAccount();
+  async function goOn(kind: NetworkKind) {
+    if (kind === 'sandbox') await openPracticeAccount();
+    onChosen();
+  }
   return (
     <Gate
       title="Where do you want to start?"
       lead="You can turn on more networks at any time."
       onBack={onBack}
     >
-      <NetworkChoice onChosen={onChosen} />
+      <NetworkChoice onChosen={goOn} />
       <Button variant="quiet" onPress={onSkip}>
         Decide later
       </Button>

@@ -25,9 +25,11 @@ function OpenAccountForm() {
   const chains = useTokenChains().filter(({ openRegistration }) => openRegistration);
   const { keys } = useAnswer('keys.list', {});
   const accounts = useAnswer('accounts.list', {});
-  const [chain = chains[0], setChain] = useState<ChainView>();
-  const used = accounts.flatMap((account) => (account.chain.rid === chain?.rid ? account.keys : []));
-  const [key = keys.find(({ id }) => !used.includes(id)) ?? keys[0], setKey] = useState<KeyView>();
+  const isUsed = (key: KeyView, on: ChainView | undefined) =>
+    accounts.some((account) => account.chain.rid === on?.rid && account.keys.includes(key.id));
+  const freeKey = (on: ChainView | undefined) => keys.find((key) => !isUsed(key, on));
+  const [chain = chains.find(freeKey) ?? chains[0], setChain] = useState<ChainView>();
+  const [key = freeKey(chain) ?? keys[0], setKey] = useState<KeyView>();
 
   if (!chain || !key) {
     return (
@@ -50,7 +52,7 @@ function OpenAccountForm() {
       <span className="inline grow">
         <Identicon id={value.id} size={24} />
         <span className="clip grow">{value.name}</span>
-        <span className="small">{used.includes(value.id) ? 'has an account here' : shortId(value.id)}</span>
+        <span className="small">{isUsed(value, chain) ? 'has an account here' : shortId(value.id)}</span>
       </span>
     ),
   }));

@@ -19,7 +19,7 @@ export function PracticeGuide({ account }: { account: AccountView | undefined })
 
   const asked = useRef(false);
   useEffect(() => {
-    if (!account || funded || asked.current) return;
+    if (!account?.readAt || funded || asked.current) return;
     asked.current = true;
     faucet.run(account);
   }, [account, funded, faucet.run]);

@@ -1,7 +1,6 @@
 import type { NetworkKind } from '../../shared/contract/networks.ts';
 import { call } from '../api/call.ts';
 import { useAction } from '../api/hooks.ts';
-import { useOpenPracticeAccount } from '../home/practice.ts';
 import { Tile } from '../ui/button.tsx';
 import { NETWORK_KINDS } from '../ui/network.tsx';
 import { FailureNotice } from '../ui/notice.tsx';
@@ -15,13 +14,11 @@ const PRESETS = [
 ] as const;
 
 /** The ways to a first network. */
-export function NetworkChoice({ onChosen }: { onChosen?: () => void }) {
+export function NetworkChoice({ onChosen }: { onChosen?: (kind: NetworkKind) => Promise<void> }) {
   const { open } = useOverlays();
-  const openPracticeAccount = useOpenPracticeAccount();
   const turnOn = useAction(async (id: NetworkKind) => {
     await call('networks.setEnabled', { id, enabled: true });
-    if (id === 'sandbox') await openPracticeAccount();
-    onChosen?.();
+    await onChosen?.(id);
   });
   return (
     <div className="stack tight">
@@ -42,7 +39,7 @@ export function NetworkChoice({ onChosen }: { onChosen?: () => void }) {
         icon={NETWORK_KINDS.custom.icon}
         title="Add a chain by URL"
         isDisabled={turnOn.pending}
-        onPress={() => open(<AddChainDialog onAdded={onChosen} />)}
+        onPress={() => open(<AddChainDialog onAdded={() => onChosen?.('custom')} />)}
       >
         Your own node, or a dapp’s.
       </Tile>

@@ -24,7 +24,7 @@ export function ReceiptDialog({ txRid, chain }: { txRid: TxRid; chain: ChainView
   );
 }
 
-function LiveReceipt({ txRid }: { txRid: TxRid }) {
+export function LiveReceipt({ txRid }: { txRid: TxRid }) {
   const receipt = useAnswer('activity.receipt', { txRid });
   const retry = useAction(() => call('activity.retry', { txRid }));
   if (!receipt) {

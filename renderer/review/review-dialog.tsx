@@ -9,7 +9,7 @@ import { ChainBand } from '../ui/network.tsx';
 import { FailureNotice, Warnings } from '../ui/notice.tsx';
 import { useClose } from '../ui/overlays.tsx';
 import { Effects, Operations, Signing } from './effects.tsx';
-import { ReceiptDialog } from './receipt-dialog.tsx';
+import { LiveReceipt } from './receipt-dialog.tsx';
 
 interface Props {
   requestId: string;
@@ -34,7 +34,14 @@ export function ReviewDialog({ requestId, shown: { digest, chain, review }, onSi
     call('approvals.reject', { requestId }).then(close, close);
   }
 
-  if (approve.result) return <ReceiptDialog txRid={approve.result} chain={chain} />;
+  // The dialog itself stays, so that closing it gives the focus back to where the request began.
+  if (approve.result) {
+    return (
+      <Dialog wide title="Receipt" band={<ChainBand chain={chain} />}>
+        <LiveReceipt txRid={approve.result} />
+      </Dialog>
+    );
+  }
   return (
     <Dialog wide title="Review before signing" band={<ChainBand chain={chain} />} onDismiss={reject}>
       {/* Warnings come first, so that no long list of effects can push them out of sight. */}

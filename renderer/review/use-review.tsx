@@ -1,3 +1,4 @@
+import { useEffect, useRef } from 'react';
 import type { Requested } from '../../shared/contract/call.ts';
 import { call } from '../api/call.ts';
 import { useOverlays } from '../ui/overlays.tsx';
@@ -6,7 +7,17 @@ import { ReviewDialog } from './review-dialog.tsx';
 /** The window's one way to a signature. It ends when the review is on screen. */
 export function useReview() {
   const { open } = useOverlays();
+  const present = useRef(false);
+  useEffect(() => {
+    present.current = true;
+    return () => {
+      present.current = false;
+    };
+  }, []);
+
   return async ({ requestId }: Requested, onSigned?: () => void) => {
+    // A draft can take seconds. Whoever has left meanwhile must not have a review land on something else.
+    if (!present.current) return call('approvals.reject', { requestId });
     const shown = await call('approvals.show', { requestId });
     open(<ReviewDialog requestId={requestId} shown={shown} onSigned={onSigned} />);
   };

@@ -35,7 +35,7 @@ export function AmountField({ held, balance, onAsset, typed, onType, problem, au
     text: symbolOf(asset),
     content: (
       <span className="clip">
-        <strong>{visible(symbolOf(asset))}</strong> <span className="small">{shortId(asset.id)}</span>
+        <strong>{visible(symbolOf(asset))}</strong>&ensp;<span className="small">{shortId(asset.id)}</span>
       </span>
     ),
   }));

@@ -48,7 +48,7 @@ function Sidebar() {
                   key={screen}
                   className="nav-item"
                   aria-current={screen === place.screen ? 'page' : undefined}
-                  onPress={() => go(screen, { account: place.account })}
+                  onPress={() => go(screen)}
                 >
                   <Icon />
                   {screen}
@@ -79,7 +79,7 @@ function NetworksInUse() {
         return (
           <li key={id} data-network={kind}>
             <Icon />
-            <span className="clip grow">{kind === 'custom' ? `${label}: ${visible(name)}` : label}</span>
+            <span className="clip grow">{kind === 'custom' ? visible(name) : label}</span>
             {chains.some(({ trouble }) => trouble) && (
               <span role="img" aria-label="Has trouble" className="dot" />
             )}

@@ -16,7 +16,7 @@ export function accountOption(account: AccountView): Option<AccountView> {
       <span className="inline grow">
         <Identicon id={id} size={24} />
         <span className="clip grow">
-          <strong>{visible(name)}</strong>{' '}
+          <strong>{visible(name)}</strong>&ensp;
           <span className="small">
             <bdi>{visible(chain.name)}</bdi> · {shortId(id)}
           </span>

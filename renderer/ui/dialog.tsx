@@ -47,7 +47,7 @@ export function DoneActions({ label = 'Done', children }: { label?: string; chil
   return (
     <div className="actions">
       {children}
-      <Button variant="primary" onPress={useClose()}>
+      <Button autoFocus variant="primary" onPress={useClose()}>
         {label}
       </Button>
     </div>

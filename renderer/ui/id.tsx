@@ -58,7 +58,7 @@ function useCopy(text: string) {
 export function PartyLabel({ party: { id, name } }: { party: Party }) {
   return (
     <span className="party">
-      <Identicon id={id} size={name === null ? 20 : 32} />
+      <Identicon id={id} size={32} />
       <span className="grow">
         {name !== null && <strong className="clip">{visible(name)}</strong>}
         <FullId id={id} />

@@ -18,8 +18,11 @@ export function NetworkBand({ kind, chain }: { kind: NetworkKind; chain?: string
   return (
     <div className="band" data-network={kind}>
       <Icon />
-      <strong>{label}</strong>
-      <bdi className="clip grow">{chain && visible(chain)}</bdi>
+      <span className="clip grow">
+        <strong>{label}</strong>
+        {chain && ' · '}
+        <bdi>{chain && visible(chain)}</bdi>
+      </span>
       <span>{meaning}</span>
     </div>
   );

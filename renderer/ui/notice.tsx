@@ -7,6 +7,7 @@ import { visible, withoutLinks } from '../../shared/text.ts';
 
 export type Tone = 'accent' | 'caution' | 'danger';
 
+const WHOLE_ID = /\b([0-9A-F]{40,})\b/;
 const ICONS = { info: Info, caution: TriangleAlert, danger: CircleAlert };
 
 interface NoticeProps {
@@ -61,7 +62,11 @@ export function NodeWords({ failure: { nodeWords } }: { failure: Failure }) {
 export function Warnings({ warnings }: { warnings: Warning[] }) {
   return warnings.map(({ severity, message }) => (
     <Notice key={message} tone={severity}>
-      {visible(message)}
+      <p>
+        {[...visible(message).split(WHOLE_ID).entries()].map(([position, part]) =>
+          position % 2 === 1 ? <code key={position}>{part}</code> : part,
+        )}
+      </p>
     </Notice>
   ));
 }

@@ -21,6 +21,19 @@ test('a new phrase is kept only once it is proved, and an unfinished first run g
   expect(await readPhrase(app)).not.toEqual(words);
 });
 
+test('the theme that is chosen holds, also after a restart', async ({ app }) => {
+  const isDark = () => app.page.evaluate(() => matchMedia('(prefers-color-scheme: dark)').matches);
+  await begin(app, 'Watch only');
+  await app.press('Decide later');
+  await app.go('Settings');
+  await app.toggle('Light');
+  await expect.poll(isDark).toBe(false);
+  await app.toggle('Dark');
+  await expect.poll(isDark).toBe(true);
+  await app.restart();
+  await expect.poll(isDark).toBe(true);
+});
+
 test('keys are imported as people bring them, and a wrong word is named', async ({ app, folder }) => {
   await begin(app, 'Import keys');
   const misspelt = ABANDON.replace('about', 'abuot');

@@ -1,4 +1,5 @@
 import { ABANDON, CHR, keyByEthers, LEGAL } from '../support/phrases.ts';
+import { checkAccessibility } from './support/accessibility.ts';
 import { importHexKey, importWallet, lock, PASSPHRASE } from './support/steps.ts';
 import { expect, test } from './support/test.ts';
 
@@ -48,7 +49,9 @@ test('the phrase replaces a forgotten passphrase, and other keys wait until it i
   await expect(app.front).toContainText(keyByEthers(ABANDON, 'chromia', 0).id);
   await expect(app.front).toContainText('1 key still sealed');
   await expect(app.front).not.toContainText(CHR.publicKey);
+  await checkAccessibility(app, 'keys-sealed');
   await app.press('I remember it');
+  await checkAccessibility(app, 'reclaim');
   await app.submit({ 'The old passphrase': PASSPHRASE }, 'Open them');
   await expect(app.region('Keys outside any phrase')).toContainText(CHR.publicKey);
 });

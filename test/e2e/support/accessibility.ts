@@ -17,7 +17,11 @@ export async function checkAccessibility({ page }, name) {
     ['light', {}],
   ]) {
     await page.emulateMedia({ colorScheme });
-    const { violations } = await page.evaluate((options) => window.axe.run(options), options);
+    // React Aria's spoken messages linger for some seconds, and point at buttons that have gone by then.
+    const { violations } = await page.evaluate(
+      (options) => window.axe.run({ exclude: '[data-live-announcer]' }, options),
+      options,
+    );
     const found = violations.flatMap(({ id, nodes }) => nodes.map(({ html }) => `${id}: ${html}`));
     expect.soft(found, `${name}, ${colorScheme}`).toEqual([]);
     await picture(page, `${name}-${colorScheme}`);

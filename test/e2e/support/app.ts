@@ -2,6 +2,8 @@ import { _electron, type ElectronApplication, expect, type Page } from '@playwri
 import { findElectron } from '../../../scripts/setup/electron.js';
 import { root } from '../../../scripts/setup/run.js';
 
+const MAX_TAB_STOPS = 50;
+
 /** The built app in one data folder. Things are found as a user finds them: by role and name. */
 export class App {
   electron: ElectronApplication;
@@ -105,6 +107,14 @@ export class App {
   /** Flips a checkbox or a switch, or chooses a radio button. */
   async toggle(name) {
     await this.field(name).press('Space');
+  }
+
+  async tabTo(target) {
+    for (let presses = 0; presses < MAX_TAB_STOPS; presses++) {
+      if (await target.evaluate((element) => element === document.activeElement)) return;
+      await this.page.keyboard.press('Tab');
+    }
+    throw new Error(`The Tab key does not reach ${target}.`);
   }
 
   async dismiss() {

@@ -49,7 +49,7 @@ export const test = base.extend({
       process.execPath,
       [join(root, 'dist/node/cli.js'), 'sandbox', '--port', '0', '--json'],
       {
-        env: { ...process.env, LATCHKEY_ELECTRON: findElectron().path },
+        env: { ...process.env, FORCE_COLOR: undefined, LATCHKEY_ELECTRON: findElectron().path },
         stdio: ['ignore', 'pipe', 'inherit'],
       },
     );

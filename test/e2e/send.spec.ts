@@ -1,0 +1,145 @@
+import { ABANDON, keyByEthers } from '../support/phrases.ts';
+import { checkAccessibility } from './support/accessibility.ts';
+import { approve, importWallet, play, trySandbox } from './support/steps.ts';
+import { expect, test } from './support/test.ts';
+
+test.beforeEach(async ({ app }) => {
+  await importWallet(app, ABANDON);
+  await trySandbox(app);
+});
+
+test('Send names what is wrong with a recipient or an amount, and never guesses', async ({ app }) => {
+  const [{ id: own }] = await app.call('accounts.list');
+  const [{ accountId: shop }] = await app.call('contacts.list');
+  await app.go('Send');
+
+  for (const [To, Amount, complaint] of [
+    ['', '1', 'Enter the recipient'],
+    ['hello', '1', 'not a hex digit'],
+    [shop.slice(2), '1', 'This has 62'],
+    [own, '1', 'the account that you are sending from'],
+    [keyByEthers(ABANDON, 'evm', 0).id, '1', 'No account on this chain belongs to that EVM address'],
+    ['AB'.repeat(32), '1', 'No account on this chain has that id'],
+    [shop, '0.0000001', 'at most 6 decimals'],
+    [shop, 'ten', 'is not an amount'],
+    [shop, '1000.000001', `holds ${play('1 000')}`],
+    [`x"${shop.toLowerCase()}" `, '1,500', 'can mean 1500 or 1.5'],
+  ]) {
+    await app.submit({ To, Amount }, 'Review');
+    await expect(app.alert).toHaveText([new RegExp(complaint.replaceAll('\u202F', '\\s'))]);
+  }
+
+  await expect(app.button('I mean 1500 PLAY')).toBeVisible();
+  await app.press('I mean 1.5 PLAY');
+  await app.press('Review');
+  await expect(app.dialog).toContainText('Send 1.5 PLAY to Practice shop');
+  await expect(app.dialog).toContainText(shop);
+  await app.dialog.getByText(/^Raw operations/).click();
+  await expect(app.dialog.getByText('ft4.transfer(')).toContainText('1500000L');
+
+  await app.press('Reject');
+  await expect(app.field('Amount')).toHaveValue('1.5');
+  await app.go('Home');
+  await expect(app.account('Account 1')).toContainText(play('1 000'));
+});
+
+test('a public key is paid as its account, Max sends all, and a danger must be acknowledged', async ({
+  app,
+}) => {
+  await app.go('Keys');
+  await app.pick('Add a key', 'Chromia key');
+  await expect(app.front).toContainText('Key 2');
+  await app.go('Home');
+  await app.press('Open an account');
+  await app.press('Review');
+  await approve(app);
+  await app.press('Done');
+  await expect(app.account('Account 2')).toBeVisible();
+
+  // A contact one digit away from the shop, which thereby becomes a stranger that looks like it.
+  const [{ chainRid, accountId: shop }] = await app.call('contacts.list');
+  const twin = shop.replace(/.$/, (digit) => (digit === '0' ? '1' : '0'));
+  await app.call('contacts.remove', { account: { chainRid, accountId: shop } });
+  await app.call('contacts.save', { chainRid, who: twin, name: 'Landlord' });
+
+  await app.go('Send');
+  await app.submit({ To: shop, Amount: '1' }, 'Review');
+  await expect(app.dialog).toContainText('This id looks like that of Landlord');
+  await app.toggle(/accept the risk/);
+  await expect(app.button('Approve and sign')).toBeEnabled();
+  await app.toggle(/accept the risk/);
+  await expect(app.button('Approve and sign')).toBeDisabled();
+  await checkAccessibility(app, 'review-danger');
+  await app.dismiss();
+
+  await app.submit({ To: `0x${keyByEthers(ABANDON, 'chromia', 1).id}` }, 'Max');
+  await expect(app.field('Recipient')).toContainText('The account of that public key:Account 2');
+  await app.field('Amount').press('Enter');
+  await approve(app);
+  await app.press('Done');
+  await app.go('Home');
+  await expect(app.account('Account 2')).toContainText(play('1 000'));
+  await expect(app.account('Account 1')).toContainText('No tokens yet');
+});
+
+test('a rejected payment says why, and sending it again pays once', async ({ app }) => {
+  const [{ id, chain, balances }] = await app.call('accounts.list');
+  const [{ accountId: shop }] = await app.call('contacts.list');
+  const from = { chainRid: chain.rid, accountId: id };
+  const { requestId } = await app.call('payments.draft', {
+    from,
+    to: shop,
+    assetId: balances[0].asset.id,
+    amount: 1_000_000n,
+  });
+  const { digest } = await app.call('approvals.show', { requestId });
+
+  await app.go('Send');
+  await app.submit({ To: shop, Amount: '1000' }, 'Review');
+  await expect(app.button('Approve and sign')).toBeEnabled();
+  // One token leaves while the review of all thousand is open.
+  const txRid = await app.call('approvals.approve', { requestId, digest });
+  await expect
+    .poll(() => app.call('activity.receipt', { txRid }))
+    .toMatchObject({ progress: { state: 'confirmed' } });
+  await app.press('Approve and sign');
+
+  const standing = app.dialog.getByRole('status');
+  await expect(standing).toContainText('RejectedThe account does not hold enough');
+  await expect(app.dialog).toContainText('both may land');
+  await expect(standing.locator('pre')).toBeHidden();
+  await standing.getByText('The node’s own words').click();
+  await expect(standing.locator('pre')).toBeVisible();
+  await checkAccessibility(app, 'receipt-rejected');
+
+  await app.call('accounts.faucet', { account: from });
+  await app.press('Send again');
+  await expect(standing).toContainText('Confirmed');
+  await app.press('Done');
+  await app.go('Home');
+  await expect(app.account('Account 1')).toContainText(play('999'));
+});
+
+test('a payment needs no mouse, and its review opens with no button under the Enter key', async ({ app }) => {
+  const { keyboard } = app.page;
+  await app.tabTo(app.page.getByRole('navigation').getByRole('button', { name: 'Send' }));
+  await keyboard.press('Enter');
+  await expect(app.field('To')).toBeFocused();
+  await app.tabTo(app.button('Address book'));
+  await keyboard.press('Enter');
+  await expect(app.page.getByRole('menuitem', { name: 'Practice shop' })).toBeFocused();
+  await keyboard.press('Enter');
+  await expect(app.button('Address book')).toBeFocused();
+  await app.tabTo(app.field('Amount'));
+  await keyboard.type('7\n');
+
+  await expect(app.button('Approve and sign')).toBeEnabled();
+  await expect(app.dialog).toBeFocused();
+  await app.tabTo(app.button('Approve and sign'));
+  await keyboard.press('Enter');
+  await expect(app.dialog).toContainText('Confirmed');
+  await expect(app.button('Done')).toBeFocused();
+  await keyboard.press('Enter');
+  await expect(app.field('Amount')).toBeFocused();
+  await expect(app.front).toContainText(`You have ${play('993')}`);
+});
