@@ -30,12 +30,12 @@ export function contactCalls({ store, chains, custody, announce }: Parts): Calls
         throw new ContactError('Another contact on this chain has that name. Choose a different one.');
       }
       await store.contacts.save({ chainRid, accountId, name });
-      announce('contacts', 'activity');
+      announce('contacts', 'payments', 'activity');
     },
 
     async 'contacts.remove'({ account }) {
       await store.contacts.remove(account);
-      announce('contacts', 'activity');
+      announce('contacts', 'payments', 'activity');
     },
   };
 }
