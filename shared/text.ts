@@ -12,10 +12,12 @@ const LINK = new RegExp(String.raw`(?:\b[a-z][a-z0-9+.-]{0,30}://|\bwww\.|${HOST
 
 /** Text from a chain or a dapp, with control and direction characters spelled out. */
 export function visible(text: string): string {
-  return text.replace(INVISIBLE, (character) => {
-    const code = character.codePointAt(0) ?? 0;
-    return `⟨U+${code.toString(16).toUpperCase().padStart(4, '0')}⟩`;
-  });
+  return text.replace(INVISIBLE, spelledOut);
+}
+
+export function spelledOut(character: string): string {
+  const code = character.codePointAt(0) ?? 0;
+  return `⟨U+${code.toString(16).toUpperCase().padStart(4, '0')}⟩`;
 }
 
 /** A node's message, made safe to show: a node that lies must not send the user anywhere. */

@@ -46,7 +46,7 @@ export function review(body: TransactionBody, facts: Facts, evmSigners: SignerId
 }
 
 /** A bound too far off for a `number` is none. */
-function deadlineOf(operations: Operation[]): number | null {
+export function deadlineOf(operations: Operation[]): number | null {
   const until = operations.find(({ name }) => name === 'timeb')?.args[1];
   return typeof until === 'number' ? until : null;
 }

@@ -1,8 +1,15 @@
 import { hash } from 'node:crypto';
 import { fromHex } from '../../shared/bytes.ts';
 import type { AccountId, SignerId } from '../../shared/ids.ts';
+import type { Warning } from '../../shared/review.ts';
 import { encodeGtv } from '../postchain/gtv/encode.ts';
-import { encodeTransaction, nop, type TransactionBody, timeb } from '../postchain/transaction.ts';
+import {
+  encodeTransaction,
+  nop,
+  type Operation,
+  type TransactionBody,
+  timeb,
+} from '../postchain/transaction.ts';
 import { authorisedAccount } from '../tokens/ft4/operations.ts';
 import { joinPlans, type Plan, type PlanContext, planOf } from '../tokens/plan.ts';
 import { momentAfter } from '../tokens/rules.ts';
@@ -14,7 +21,13 @@ export const LIFETIME_MS = 10 * 60_000;
 /** What the user wants, as a way to plan it on a chain. */
 export type Intent = (chain: Chain, context: PlanContext) => Promise<Plan>;
 
-/** The exact bytes that will be signed. Only the slots for EVM signatures are still empty. */
+/** The slot of a key that has not signed. */
+export const UNSIGNED: Uint8Array = new Uint8Array();
+
+/**
+ * The exact bytes that will be signed. Only the slots for EVM signatures are still empty. Its `signers`
+ * and `messages` are what this wallet is to sign.
+ */
 export interface Draft extends Pick<Plan, 'signers' | 'messages' | 'counters'> {
   /** As it was when the draft was made. */
   chain: Chain;
@@ -22,13 +35,21 @@ export interface Draft extends Pick<Plan, 'signers' | 'messages' | 'counters'> {
   body: TransactionBody;
   /** Equal for two drafts that do the same thing, by whichever key. */
   purpose: string;
+  /** Those that keys have given already, one slot for each signer of the body. */
+  signatures: Uint8Array[];
+  /** Who must still sign after this wallet has. */
+  awaited: SignerId[];
+  /** What the bytes alone do not show. */
+  warnings: Warning[];
 }
 
-export async function makeDraft(
-  chain: Chain,
-  intent: Intent,
-  { held, now, salt }: { held: ReadonlySet<SignerId>; now: number; salt: Uint8Array },
-): Promise<Draft> {
+export interface Means {
+  held: ReadonlySet<SignerId>;
+  now: number;
+  salt: Uint8Array;
+}
+
+export async function makeDraft(chain: Chain, intent: Intent, { held, now, salt }: Means): Promise<Draft> {
   const last = await chain.client.lastBlock();
   const plan = await intent(chain, { held, hashVersion: chain.facts.hashVersion, moment: momentAfter(last) });
   // An idle chain's time is old and this computer's may be slow, so the later one counts.
@@ -36,14 +57,37 @@ export async function makeDraft(
   const { operations, ...signing } = chain.facts.standardOperations
     ? joinPlans([planOf([timeb(0, deadline)]), plan, planOf([nop(salt)])])
     : plan;
-  const deeds = plan.operations.map((each) => authorisedAccount(each) ?? [each.name, each.args]);
   return {
     ...signing,
     chain,
     height: last.height,
     body: { chainRid: chain.rid, operations, signers: signing.signers.map(fromHex) },
-    purpose: hash('sha256', encodeGtv(deeds)),
+    purpose: purposeOf(operations),
+    signatures: signing.signers.map(() => UNSIGNED),
+    awaited: [],
+    warnings: [],
   };
+}
+
+/** Leaves the rest to others. EVM signatures are part of what keys sign, so keys wait for the last of them. */
+export function signedOnlyBy(draft: Draft, held: ReadonlySet<SignerId>): Draft {
+  const messages = draft.messages.filter(({ signer }) => held.has(signer));
+  const others = draft.messages.map(({ signer }) => signer).filter((signer) => !held.has(signer));
+  const signers = others.length > 0 ? [] : draft.signers.filter((signer) => held.has(signer));
+  const awaited = [...draft.awaited, ...others, ...draft.signers.filter((each) => !signers.includes(each))];
+  return { ...draft, messages, signers, awaited: [...new Set(awaited)] };
+}
+
+/** The keys and EVM addresses with which this wallet is to sign. */
+export function ownSigners({ signers, messages }: Draft): SignerId[] {
+  return [...new Set([...messages.map(({ signer }) => signer), ...signers])];
+}
+
+export function purposeOf(operations: Operation[]): string {
+  const deeds = operations
+    .filter(({ name }) => name !== 'timeb' && name !== 'nop')
+    .map((each) => authorisedAccount(each) ?? [each.name, each.args]);
+  return hash('sha256', encodeGtv(deeds));
 }
 
 /** Names the draft's bytes. It is not the Merkle hash, which under version 1 can stand for several. */

@@ -3,6 +3,7 @@ import { LatchkeyError } from '../../shared/errors.ts';
 import type { TxRid } from '../../shared/ids.ts';
 import type { Receipt, Review, Warning } from '../../shared/review.ts';
 import type { Clock } from '../postchain/settings.ts';
+import { encodeTransaction, transactionRid } from '../postchain/transaction.ts';
 import type { Store } from '../store/store.ts';
 import type { OutboxRecord, Standing } from '../store/tables/outbox.ts';
 import type { Connections } from './chain.ts';
@@ -13,6 +14,14 @@ import { afterSilence, isUnderWay, lookUp, post } from './tracking.ts';
 
 const FIRST_DELAY_MS = 100;
 const LONGEST_DELAY_MS = { underWay: 15_000, atRest: 300_000 };
+
+const HANDED_BACK: Standing = { progress: { state: 'paused' }, live: true, node: null };
+const SIGNED_BEFORE: Warning = {
+  code: 'signed-before',
+  severity: 'caution',
+  message:
+    'This wallet has signed this very transaction before. However often it is signed, it can land only once.',
+};
 
 export class OutboxConflictError extends LatchkeyError {
   override name = 'OutboxConflictError';
@@ -40,29 +49,13 @@ export class Outbox {
   }
 
   async send(draft: Draft, review: Review, signed: Signed): Promise<void> {
-    const { store, clock, changed } = this.#parts;
-    const entry: OutboxRecord = {
-      ...signed,
-      chainRid: draft.chain.rid,
-      genesis: draft.chain.genesis,
-      review,
-      purpose: draft.purpose,
-      accounts: accountsOf(draft),
-      counters: draft.counters,
-      draftHeight: draft.height,
-      signedAt: clock.now(),
-      progress: { state: 'sending' },
-      live: true,
-      node: null,
-    };
-    if (!(await store.outbox.add(entry))) {
-      throw new OutboxConflictError(
-        'Exactly this was signed before, and this chain has no way to tell a second one from it. See Activity.',
-      );
-    }
-    changed(entry);
-    this.#fresh.add(entry.txRid);
-    void this.#follow(entry.txRid);
+    await this.#add(draft, review, signed, false);
+  }
+
+  /** What is handed back can land by another's hand, so it is followed like the rest. */
+  async handBack(draft: Draft, review: Review, signed: Signed): Promise<void> {
+    // A joining EVM signer's consent has no id and no counter to be followed by, and moves nothing.
+    if (draft.signers.length > 0 || draft.counters.length > 0) await this.#add(draft, review, signed, true);
   }
 
   /** What a new draft risks beside the bytes that are still live. */
@@ -70,6 +63,13 @@ export class Outbox {
     const live = (await this.#parts.store.outbox.live()).filter(
       ({ chainRid }) => chainRid === draft.chain.rid,
     );
+    const txRid = transactionRid(draft.body, draft.chain.facts.hashVersion);
+    const itself = live.find((entry) => entry.txRid === txRid);
+    if (itself && !itself.handedBack) {
+      throw new OutboxConflictError('This wallet has signed and sent exactly this already. See Activity.');
+    }
+    if (itself) return draft.signers.length > 0 ? [SIGNED_BEFORE] : [];
+
     const sharesCounter = ({ counters }: OutboxRecord) =>
       counters.some((a) =>
         draft.counters.some((b) => a.account === b.account && a.descriptor === b.descriptor),
@@ -97,8 +97,7 @@ export class Outbox {
     if (!entry || !receiptOf(entry).canRetry) {
       throw new OutboxConflictError('This transaction has come to an end, so it cannot be posted again.');
     }
-    await this.#pollers.get(txRid)?.stop();
-    this.#pollers.delete(txRid);
+    await this.#leave(txRid);
     try {
       const chain = await connections.reread(entry.chainRid);
       const found = await lookUp(entry, chain);
@@ -116,6 +115,42 @@ export class Outbox {
   async stop(): Promise<void> {
     this.#stopped = true;
     await Promise.all([...this.#pollers.values()].map((poller) => poller.stop()));
+  }
+
+  async #add(draft: Draft, review: Review, { txRid, transaction }: Signed, handedBack: boolean) {
+    const { store, clock, changed } = this.#parts;
+    const entry: OutboxRecord = {
+      txRid,
+      bytes: encodeTransaction(transaction),
+      chainRid: draft.chain.rid,
+      genesis: draft.chain.genesis,
+      review,
+      purpose: draft.purpose,
+      accounts: accountsOf(draft),
+      counters: draft.counters,
+      draftHeight: draft.height,
+      signedAt: clock.now(),
+      handedBack,
+      ...(handedBack ? HANDED_BACK : { progress: { state: 'sending' }, live: true, node: null }),
+    };
+    await this.#leave(txRid);
+    try {
+      if (!(await store.outbox.add(entry))) {
+        throw new OutboxConflictError(
+          'Exactly this was signed before, and this chain has no way to tell a second one from it. See Activity.',
+        );
+      }
+      changed(entry);
+      if (!handedBack) this.#fresh.add(txRid);
+    } finally {
+      void this.#follow(txRid);
+    }
+  }
+
+  /** Before an entry is changed from outside, so that no step goes on with what it read earlier. */
+  async #leave(txRid: TxRid): Promise<void> {
+    await this.#pollers.get(txRid)?.stop();
+    this.#pollers.delete(txRid);
   }
 
   async #follow(txRid: TxRid): Promise<void> {
@@ -153,6 +188,7 @@ export class Outbox {
 
     const found = await lookUp(entry, known);
     if (found || !isUnderWay(entry.progress)) return found ?? entry;
+    if (entry.handedBack) return HANDED_BACK;
     // A wiped chain has never heard of it either. Reading it anew ends such an entry.
     const chain = await connections.reread(entry.chainRid);
     return chain.genesis === entry.genesis ? post(entry, chain) : entry;
@@ -166,7 +202,7 @@ export class Outbox {
   }
 }
 
-export function receiptOf({ txRid, review, signedAt, progress, live }: OutboxRecord): Receipt {
-  const canRetry = live && ['rejected', 'paused', 'unknown'].includes(progress.state);
+export function receiptOf({ txRid, review, signedAt, progress, live, handedBack }: OutboxRecord): Receipt {
+  const canRetry = live && !handedBack && ['rejected', 'paused', 'unknown'].includes(progress.state);
   return { txRid, review, signedAt, progress, live, canRetry };
 }

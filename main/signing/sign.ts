@@ -1,33 +1,45 @@
-import { fromHex } from '../../shared/bytes.ts';
+import { fromHex, toHex } from '../../shared/bytes.ts';
 import type { SignerId, TxRid } from '../../shared/ids.ts';
-import { encodeTransaction, transactionRid } from '../postchain/transaction.ts';
+import type { EvmSignature } from '../postchain/evm.ts';
+import { type Transaction, transactionRid } from '../postchain/transaction.ts';
 import type { Signer } from '../vault/signer.ts';
 import type { Draft } from './draft.ts';
 
+/** A transaction with this wallet's signatures in it. It is complete once nobody is awaited. */
 export interface Signed {
   txRid: TxRid;
-  bytes: Uint8Array;
+  transaction: Transaction;
+  awaited: SignerId[];
+  /** What this wallet added. */
+  given: ({ signer: SignerId } & (
+    | { kind: 'key'; signature: Uint8Array }
+    | { kind: 'evm'; text: string; signature: EvmSignature }
+  ))[];
 }
 
 /** EVM signatures are part of the body, so they come before the keys sign it. */
 export async function signDraft(draft: Draft, signerFor: (id: SignerId) => Promise<Signer>): Promise<Signed> {
   const operations = [...draft.body.operations];
+  const given: Signed['given'] = [];
   for (const { signer: id, text, operation: index, slot } of draft.messages) {
     const signer = await signerFor(id);
     const operation = operations[index];
     const slots = operation?.args.at(-1);
     if (signer.kind !== 'evm' || !operation || !Array.isArray(slots)) throw new Error('No such EVM slot.');
-    const filled = slots.with(slot, await signer.signMessage(text));
-    operations[index] = { ...operation, args: operation.args.with(-1, filled) };
+    const signature = await signer.signMessage(text);
+    operations[index] = { ...operation, args: operation.args.with(-1, slots.with(slot, signature)) };
+    given.push({ signer: id, kind: 'evm', text, signature });
   }
 
   const body = { ...draft.body, operations };
   const txRid = transactionRid(body, draft.chain.facts.hashVersion);
-  const signatures: Uint8Array[] = [];
+  const signatures = [...draft.signatures];
   for (const id of draft.signers) {
     const signer = await signerFor(id);
     if (signer.kind !== 'chromia') throw new Error('Only a Chromia key signs a transaction.');
-    signatures.push(await signer.signDigest(fromHex(txRid)));
+    const signature = await signer.signDigest(fromHex(txRid));
+    signatures[body.signers.map(toHex).indexOf(id)] = signature;
+    given.push({ signer: id, kind: 'key', signature });
   }
-  return { txRid, bytes: encodeTransaction({ ...body, signatures }) };
+  return { txRid, transaction: { ...body, signatures }, awaited: draft.awaited, given };
 }

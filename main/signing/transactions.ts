@@ -1,19 +1,29 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { Requested } from '../../shared/contract/call.ts';
+import { LatchkeyError } from '../../shared/errors.ts';
 import type { ChainRid, SignerId, TxRid } from '../../shared/ids.ts';
 import type { Review, Warning } from '../../shared/review.ts';
 import type { Clock } from '../postchain/settings.ts';
 import type { WalletFacts } from '../review/facts.ts';
 import { review } from '../review/review.ts';
+import { listInWords } from '../review/words.ts';
 import { isSupported } from '../tokens/library.ts';
 import type { Random } from '../vault/sealing.ts';
 import type { Signer } from '../vault/signer.ts';
 import { type Approvable, type Approvals, ReviewAgainError, StaleRequestError } from './approvals.ts';
 import { type Chain, type Connections, tokensOf } from './chain.ts';
-import { type Draft, digestOf, type Intent, LIFETIME_MS, makeDraft } from './draft.ts';
+import {
+  type Draft,
+  digestOf,
+  type Intent,
+  LIFETIME_MS,
+  type Means,
+  makeDraft,
+  ownSigners,
+} from './draft.ts';
 import { askChain } from './facts.ts';
 import type { Outbox } from './outbox.ts';
-import { signDraft } from './sign.ts';
+import { type Signed, signDraft } from './sign.ts';
 
 /** A request lapses while its transaction would still have a minute to land. */
 const REQUEST_LIFETIME_MS = LIFETIME_MS - 60_000;
@@ -24,6 +34,21 @@ const CHAIN_UPDATED: Warning = {
   message:
     'The chain was updated while your last review was open, so nothing was signed. This one is made for the chain as it is now.',
 };
+
+export class WrongSignersError extends LatchkeyError {
+  override name = 'WrongSignersError';
+}
+
+/** What is to be signed, and what becomes of it then. */
+export interface Order {
+  chainRid: ChainRid;
+  /** By `makeDraft` or `adoptDraft`. It is called again if the chain is updated while the review is open. */
+  draft(chain: Chain, means: Means): Promise<Draft>;
+  /** Only a complete transaction can be sent. */
+  delivery: 'send' | 'hand-back';
+  /** Called once the outbox has it. */
+  take?(signed: Signed): void | Promise<void>;
+}
 
 interface Parts {
   approvals: Approvals;
@@ -44,17 +69,24 @@ export class Transactions {
     this.#parts = parts;
   }
 
+  /** For the user's own intent: it is signed in full, and sent. */
   async request(chainRid: ChainRid, intent: Intent): Promise<Requested> {
-    const { approvals, connections } = this.#parts;
-    return approvals.ask(await this.#prepare(await connections.reread(chainRid), intent, []));
+    const draft: Order['draft'] = (chain, means) => makeDraft(chain, intent, means);
+    return this.#parts.approvals.ask(await this.prepare({ chainRid, draft, delivery: 'send' }));
   }
 
-  async #prepare(chain: Chain, intent: Intent, warnings: Warning[]): Promise<Approvable> {
+  /** Drafts and reviews. Nothing is signed until the gate is handed this, and the user approves. */
+  async prepare(order: Order): Promise<Approvable> {
+    return this.#prepare(await this.#parts.connections.reread(order.chainRid), order, []);
+  }
+
+  async #prepare(chain: Chain, order: Order, warnings: Warning[]): Promise<Approvable> {
     const { connections, keys, clock, random } = this.#parts;
     const now = clock.now();
-    const draft = await makeDraft(chain, intent, { held: await keys.held(), now, salt: random(32) });
+    const draft = await order.draft(chain, { held: await keys.held(), now, salt: random(32) });
     const reviewed = await this.#review(draft);
-    const shown = { ...reviewed, warnings: [...warnings, ...reviewed.warnings] };
+    checkDelivery(draft, order);
+    const shown = { ...reviewed, warnings: [...warnings, ...reviewed.warnings, ...draft.warnings] };
     return {
       digest: digestOf(draft),
       review: shown,
@@ -65,8 +97,8 @@ export class Transactions {
         if (present.genesis !== chain.genesis) {
           throw new StaleRequestError('The chain has been wiped since this review was made.');
         }
-        if (isDeepStrictEqual(present.facts, chain.facts)) return this.#signAndSend(draft, shown);
-        throw new ReviewAgainError(await this.#prepare(present, intent, [CHAIN_UPDATED]));
+        if (isDeepStrictEqual(present.facts, chain.facts)) return this.#sign(draft, shown, order);
+        throw new ReviewAgainError(await this.#prepare(present, order, [CHAIN_UPDATED]));
       },
     };
   }
@@ -81,19 +113,35 @@ export class Transactions {
     return { ...shown, warnings: [...shown.warnings, ...(await outbox.conflictsWith(draft))] };
   }
 
-  async #signAndSend(draft: Draft, shown: Review): Promise<TxRid> {
+  async #sign(draft: Draft, shown: Review, { delivery, take }: Order): Promise<TxRid> {
     const { outbox, keys } = this.#parts;
     // In turn, so that of two approvals at once the second sees the first in the outbox.
     const signing = this.#lastSigning.then(async () => {
-      const conflicts = await outbox.conflictsWith(draft);
+      const conflicts = (await outbox.conflictsWith(draft)).filter(({ severity }) => severity === 'danger');
       if (conflicts.some(({ code }) => !shown.warnings.some((warning) => warning.code === code))) {
         throw new StaleRequestError('The same thing was signed while this review was open.');
       }
       const signed = await signDraft(draft, (id) => keys.signer(id));
-      await outbox.send(draft, shown, signed);
+      await (delivery === 'send' ? outbox.send(draft, shown, signed) : outbox.handBack(draft, shown, signed));
+      await take?.(signed);
       return signed.txRid;
     });
     this.#lastSigning = signing.catch(() => undefined);
     return signing;
   }
+}
+
+function checkDelivery(draft: Draft, { delivery }: Order): void {
+  const { awaited } = draft;
+  if (delivery === 'send' && awaited.length > 0) {
+    throw new WrongSignersError(
+      `It cannot be sent yet: it still needs the signature of ${listInWords(awaited)}.`,
+    );
+  }
+  if (delivery === 'send' || ownSigners(draft).length > 0) return;
+  throw new WrongSignersError(
+    awaited.length > 0
+      ? `There is nothing for this wallet to sign: it waits for ${listInWords(awaited)}.`
+      : 'It is signed already, and needs no further signature.',
+  );
 }

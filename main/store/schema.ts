@@ -83,7 +83,8 @@ const MIGRATIONS = [
     signedAt INTEGER NOT NULL,
     progress JSON TEXT NOT NULL,
     live BOOLEAN NOT NULL,
-    node TEXT
+    node TEXT,
+    handedBack BOOLEAN NOT NULL
   );
   CREATE INDEX outbox_by_time ON outbox (signedAt);
   CREATE INDEX outbox_live ON outbox (chainRid) WHERE live;

@@ -1,4 +1,5 @@
 import type { AccountId, DescriptorId, SignerId } from '../../shared/ids.ts';
+import type { Warning } from '../../shared/review.ts';
 import type { HashVersion } from '../postchain/merkle.ts';
 import type { Operation } from '../postchain/transaction.ts';
 import type { ChainMoment } from './rules.ts';
@@ -33,6 +34,16 @@ export interface CounterUse {
   descriptor: DescriptorId;
   counter: number;
   operation: number;
+}
+
+export interface SlotContext extends Pick<PlanContext, 'held' | 'hashVersion'> {
+  /** Where the operations are the later part of a transaction: the counter that its earlier part leaves. */
+  firstCounter?: number | undefined;
+}
+
+/** The EVM signatures that someone else's operations still need, and what giving them risks. */
+export interface OpenSlots extends Pick<Plan, 'messages' | 'counters'> {
+  warnings: Warning[];
 }
 
 export function planOf(operations: Operation[], signers: SignerId[] = []): Plan {

@@ -2,7 +2,7 @@ import type { Asset, Balance } from '../../shared/assets.ts';
 import type { Descriptor } from '../../shared/descriptors.ts';
 import type { AccountId, AssetId, DescriptorId, SignerId, TxRid } from '../../shared/ids.ts';
 import type { Operation } from '../postchain/transaction.ts';
-import type { Plan, PlanContext } from './plan.ts';
+import type { OpenSlots, Plan, PlanContext, SlotContext } from './plan.ts';
 
 export interface Library {
   name: 'ft4';
@@ -54,6 +54,8 @@ export interface Tokens {
   /** The least that may be sent to an id that has no account yet; null if nothing may. */
   minimumForUnregistered(transfer: Transfer): Promise<bigint | null>;
 
+  /** For operations that bring their own authorisation. The EVM signatures among them are checked. */
+  openSlots(operations: Operation[], context: SlotContext): Promise<OpenSlots>;
   /** Any operations in one transaction, each authorised for the account if the chain has a handler for it. */
   planOperations(account: AccountId, operations: Operation[], context: PlanContext): Promise<Plan>;
   planTransfer(transfer: Transfer, context: PlanContext): Promise<Plan>;

@@ -22,6 +22,8 @@ export interface OutboxRecord extends Standing {
   /** The chain's last block when it was drafted. */
   draftHeight: number;
   signedAt: number;
+  /** Whoever asked for the signature has it. The bytes may lack others, and the wallet never posts them. */
+  handedBack: boolean;
 }
 
 export function outbox(db: Database) {
@@ -30,10 +32,12 @@ export function outbox(db: Database) {
 
     live: () => db.all<OutboxRecord>('SELECT * FROM outbox WHERE live'),
 
-    /** Tells whether it was new. */
+    /** Tells whether it was taken. What was handed back gives way to the same transaction with more signatures. */
     add(entry: OutboxRecord): boolean {
-      const sql = `INSERT OR IGNORE INTO outbox VALUES (:txRid, :chainRid, :genesis, :bytes, :review, :purpose,
-        :accounts, :counters, :draftHeight, :signedAt, :progress, :live, :node)`;
+      const sql = `INSERT INTO outbox VALUES (:txRid, :chainRid, :genesis, :bytes, :review, :purpose,
+        :accounts, :counters, :draftHeight, :signedAt, :progress, :live, :node, :handedBack)
+        ON CONFLICT DO UPDATE SET bytes = :bytes, progress = :progress, node = :node, handedBack = :handedBack
+        WHERE handedBack AND live`;
       return db.run(sql, entry) > 0;
     },
 

@@ -6,10 +6,11 @@ import type { ChainClient } from '../../postchain/client.ts';
 import type { GtvDict } from '../../postchain/gtv/value.ts';
 import type { Operation } from '../../postchain/transaction.ts';
 import { ifOffered } from '../optional.ts';
-import type { PlanContext } from '../plan.ts';
+import type { PlanContext, SlotContext } from '../plan.ts';
 import type { Tokens, Transfer } from '../tokens.ts';
 import { Authoriser } from './authorise.ts';
 import { descriptorReply } from './descriptor.ts';
+import { EvmSlots } from './evm-slots.ts';
 import { findEntryWith, readHistory } from './history.ts';
 import { openStrategy, REGISTER_ACCOUNT, transferOperation } from './operations.ts';
 import { allItems } from './pages.ts';
@@ -88,6 +89,10 @@ export class Ft4 implements Tokens {
       .filter(({ asset_id }) => asset_id === assetId)
       .map(({ min_amount }) => min_amount);
     return minimums.find((least) => minimums.every((other) => least <= other)) ?? null;
+  }
+
+  openSlots(operations: Operation[], context: SlotContext) {
+    return new EvmSlots(this.#client, this, context).read(operations);
   }
 
   planOperations(account: AccountId, operations: Operation[], context: PlanContext) {

@@ -1,0 +1,154 @@
+import { toHex } from '../../../shared/bytes.ts';
+import { LatchkeyError } from '../../../shared/errors.ts';
+import { type AccountId, type DescriptorId, type SignerId, signerKind } from '../../../shared/ids.ts';
+import type { ChainClient } from '../../postchain/client.ts';
+import { type EvmSignature, recoverEvmSigner } from '../../postchain/evm.ts';
+import type { Operation } from '../../postchain/transaction.ts';
+import type { OpenSlots, SlotContext } from '../plan.ts';
+import type { Tokens } from '../tokens.ts';
+import { descriptorArgument } from './descriptor.ts';
+import { type AuthUse, authMessage, registrationMessage } from './messages.ts';
+import { FT4_ARGUMENTS } from './operations.ts';
+
+/** How many uses of one descriptor may come before this one in a transaction. */
+const MAX_EARLIER_USES = 200;
+
+type Slots = (EvmSignature | null)[];
+
+export class UnfitSlotError extends LatchkeyError {
+  override name = 'UnfitSlotError';
+}
+
+/** Reads the EVM slots of operations that someone else put together. Every message is built here. */
+export class EvmSlots {
+  readonly #client: ChainClient;
+  readonly #tokens: Tokens;
+  readonly #context: SlotContext;
+  readonly #open: OpenSlots = { messages: [], counters: [], warnings: [] };
+
+  constructor(client: ChainClient, tokens: Tokens, context: SlotContext) {
+    this.#client = client;
+    this.#tokens = tokens;
+    this.#context = context;
+  }
+
+  /** Arguments that do not fit are passed over: the review refuses them. */
+  async read(operations: Operation[]): Promise<OpenSlots> {
+    for (const [index, { name, args }] of operations.entries()) {
+      const auth = name === 'ft4.evm_auth' && FT4_ARGUMENTS[name].safeParse(args).data;
+      const consent = name === 'ft4.evm_signatures' && FT4_ARGUMENTS[name].safeParse(args).data;
+      if (auth) await this.#readAuth(operations, index, ...auth);
+      if (consent) await this.#readConsent(operations, index, ...consent);
+    }
+    return this.#open;
+  }
+
+  async #readAuth(
+    operations: Operation[],
+    index: number,
+    account: AccountId,
+    id: DescriptorId,
+    slots: Slots,
+  ) {
+    const authorised = operations[index + 1];
+    if (!authorised) throw new UnfitSlotError('It ends in an authorisation that authorises nothing.');
+    const descriptor = (await this.#tokens.descriptors(account)).find((each) => each.id === id);
+    const present = await this.#tokens.counter(account, id);
+    if (!descriptor || present === null) {
+      throw new UnfitSlotError(
+        'It is authorised by a descriptor that the account does not have, or no longer.',
+      );
+    }
+    const first = this.#context.firstCounter ?? present;
+    if (first < present || first > present + MAX_EARLIER_USES) {
+      throw new UnfitSlotError(`It is made for use ${first} of its key, and the chain is at use ${present}.`);
+    }
+    if (first > present) {
+      const message = `This signature takes effect only after ${first - present} more by the same key. The app should have just asked for those.`;
+      this.#open.warnings.push({ code: 'later-counter', severity: 'caution', message });
+    }
+    const earlier = operations.slice(0, index).map(useOf);
+    const counter = first + earlier.filter((use) => use?.account === account && use.descriptor === id).length;
+    const use = { account, descriptor: id, counter };
+    this.#open.counters.push({ ...use, operation: index });
+    await this.#fillFor(authorised, use, (text) => this.#fill(index, text, descriptor, slots));
+  }
+
+  async #readConsent(operations: Operation[], index: number, signers: SignerId[], slots: Slots) {
+    const [before, operation] = operations.slice(index + 1);
+    const everyone = { signers, required: signers.length };
+    const use = before && useOf(before);
+    const main = before?.name.startsWith('ft4.ras_') && descriptorArgument.safeParse(before.args.at(-2)).data;
+    if (use && operation) {
+      await this.#fillFor(operation, { ...use, counter: 0 }, (text) =>
+        this.#fill(index, text, everyone, slots),
+      );
+    } else if (main && before && operation) {
+      const login = descriptorArgument.safeParse(before.args.at(-1)).data;
+      const text = await registrationMessage(this.#client, {
+        strategy: before,
+        register: operation,
+        descriptors: login ? [main, login] : [main],
+      });
+      if (this.#fill(index, text, everyone, slots).length > 0 && login?.rules.length) {
+        const message =
+          "An EVM signature that opens an account does not cover the login key's limits, so the app could leave them out. Check them under Access afterwards.";
+        this.#open.warnings.push({ code: 'limits-unsigned', severity: 'danger', message });
+      }
+    } else if (slots.includes(null)) {
+      // Such a message is also the one by which the signer's own accounts authorise that operation.
+      throw new UnfitSlotError("It asks for an EVM signer's consent, but does not say for which account.");
+    }
+  }
+
+  /** Checks the signatures that are there, and gives the signers chosen for the rest, the held ones first. */
+  #fill(
+    operation: number,
+    text: string,
+    { signers, required }: { signers: SignerId[]; required: number },
+    slots: Slots,
+  ): SignerId[] {
+    if (slots.length !== signers.length) {
+      throw new UnfitSlotError(
+        `It has ${slots.length} slots for the signatures of ${signers.length} signers.`,
+      );
+    }
+    const signed = slots.flatMap((signature, slot) => (signature ? [{ signature, slot }] : []));
+    for (const { signature, slot } of signed) {
+      if (toHex(recoverEvmSigner(text, signature) ?? new Uint8Array()) === signers[slot]) continue;
+      throw new UnfitSlotError(
+        `The signature of ${signers[slot]} does not fit it. It was altered after signing, or that key has been used since.`,
+      );
+    }
+    const { held } = this.#context;
+    const chosen = signers
+      .map((signer, slot) => ({ signer, slot, text, operation }))
+      .filter(({ signer, slot }) => signerKind(signer) === 'evm' && slots[slot] === null)
+      .sort((a, b) => Number(held.has(b.signer)) - Number(held.has(a.signer)))
+      .slice(0, Math.max(required - signed.length, 0));
+    if (signed.length + chosen.length < required) {
+      throw new UnfitSlotError('It asks for EVM signatures from signers that are not EVM addresses.');
+    }
+    this.#open.messages.push(...chosen);
+    return chosen.map(({ signer }) => signer).filter((signer) => held.has(signer));
+  }
+
+  /** The nonce covers chain, operation and counter. Only the dapp's own wording can cover the account. */
+  async #fillFor(operation: Operation, use: AuthUse, fill: (text: string) => SignerId[]): Promise<void> {
+    const textFor = (account: AccountId) =>
+      authMessage(this.#client, operation, { ...use, account }, this.#context.hashVersion);
+    const text = await textFor(use.account);
+    const accounts = await Promise.all(fill(text).map((signer) => this.#tokens.accountsOf(signer)));
+    const other = accounts.flat().find((account) => account !== use.account);
+    if (other === undefined || (await textFor(other)) !== text) return;
+    const message =
+      "The chain's message for this names no account, so the signature could also be used for another account of the same key.";
+    this.#open.warnings.push({ code: 'any-account', severity: 'danger', message });
+  }
+}
+
+function useOf({ name, args }: Operation) {
+  if (name !== 'ft4.ft_auth' && name !== 'ft4.evm_auth') return undefined;
+  const [account, descriptor] = FT4_ARGUMENTS[name].safeParse(args).data ?? [];
+  return account !== undefined && descriptor ? { account, descriptor } : undefined;
+}
