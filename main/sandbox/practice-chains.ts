@@ -19,8 +19,14 @@ const TOKEN = { name: 'Practice Token', symbol: 'PLAY', decimals: 6 };
 const ONE_TOKEN = 10n ** BigInt(TOKEN.decimals);
 const FAUCET_AMOUNT = 1000n * ONE_TOKEN;
 
+/** Clients tell by this entry of the configuration that a chain takes `nop` and `timeb`. */
+const GTX_MODULES = ['net.postchain.gtx.StandardOpsGTXModule'];
+
 /** Ids hash alike in both versions. */
 const idOf = (value: GtvInput) => merkleHash(value, 2);
+
+/** A real chain's RID is the hash of its first configuration. These outlast changes to that. */
+const ridOf = (iid: number) => ChainRid.parse(idOf(['Latchkey sandbox', iid]));
 
 const SHOP_SIGNER = publicKeyOf(idOf('Practice shop'));
 
@@ -34,8 +40,7 @@ function practiceChain(
   name: string,
   { hashVersion, modules, moduleArgs }: { hashVersion: HashVersion; modules: Module[]; moduleArgs: GtvDict },
 ): ChainDefinition {
-  // A real chain's RID is the hash of its first configuration. This one outlasts changes to that.
-  const rid = ChainRid.parse(idOf(['Latchkey sandbox', iid]));
+  const rid = ridOf(iid);
   const token = idOf([TOKEN.name, fromHex(rid)]);
   const admin = { 'lib.ft4.core.admin': { admin_pubkey: publicKeyOf(ADMIN_KEY) } };
   return {
@@ -47,7 +52,7 @@ function practiceChain(
     configuration: {
       ...(hashVersion > 1 && { features: { merkle_hash_version: hashVersion } }),
       gtx: {
-        modules: ['net.postchain.gtx.StandardOpsGTXModule'],
+        modules: GTX_MODULES,
         rell: { modules: [main.name], moduleArgs: { ...admin, ...moduleArgs } },
       },
     },
@@ -60,7 +65,16 @@ function practiceChain(
   };
 }
 
-/** Number 0 is not among them: on a real network it is the directory chain. */
+/** Number 0 is the directory chain's. postchain-client fails on a node that has nothing there. */
+export const emptyChainZero: ChainDefinition = {
+  iid: 0,
+  name: 'Empty',
+  rid: ridOf(0),
+  library: null,
+  modules: [],
+  configuration: { gtx: { modules: GTX_MODULES, rell: { modules: [], moduleArgs: {} } } },
+};
+
 export const practiceChains = [
   practiceChain(1, 'Practice', {
     hashVersion: 1,

@@ -5,7 +5,7 @@ import { Chain } from './chain/chain.ts';
 import { openDatabase } from './chain/database.ts';
 import type { ChainDefinition } from './chain/definition.ts';
 import { ADMIN_KEY } from './keys.ts';
-import { practiceChains } from './practice-chains.ts';
+import { emptyChainZero, practiceChains } from './practice-chains.ts';
 import { serve } from './rest/server.ts';
 
 export interface SandboxOptions {
@@ -45,6 +45,9 @@ export async function startSandbox(options: SandboxOptions = {}): Promise<Sandbo
     const database = starting.use(openDatabase(dataDir && join(dataDir, `${definition.rid}.sqlite`)));
     return new Chain(definition, database, () => now() + clockAhead);
   });
+  if (!definitions.some(({ iid }) => iid === 0)) {
+    chains.push(new Chain(emptyChainZero, starting.use(openDatabase()), now));
+  }
   const node = await serve(chains, port);
   const databases = starting.move();
 

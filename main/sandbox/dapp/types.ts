@@ -35,7 +35,7 @@ export function kindOf(value: Gtv): string {
   return isInteger(value) ? 'INTEGER' : 'DICT';
 }
 
-export function mismatch(type: string, fault: string): never {
+function mismatch(type: string, fault: string): never {
   throw new TypeMismatch(`Decoding type '${type}': ${fault}`);
 }
 

@@ -12,13 +12,10 @@ const LOOPBACK = /^(?:127\.0\.0\.1|localhost)(?::\d+)?$/i;
 export const practiceRoutes: Routes = {
   'GET /sandbox': ({ chains }) =>
     json({
-      chains: chains.map(({ definition: { name, iid, rid, library, shop = null } }) => ({
-        name,
-        iid,
-        rid,
-        library,
-        shop,
-      })),
+      chains: chains
+        .map(({ definition }) => definition)
+        .filter(({ modules }) => modules.length > 0)
+        .map(({ name, iid, rid, library, shop = null }) => ({ name, iid, rid, library, shop })),
     }),
 
   'POST /sandbox/faucet/:chain': (request) => {

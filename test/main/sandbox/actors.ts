@@ -1,6 +1,7 @@
 import { merkleHash } from '../../../main/postchain/merkle.ts';
 import { publicKeyOf, signDigest } from '../../../main/postchain/signature.ts';
 import { encodeTransaction, nop, transactionRid } from '../../../main/postchain/transaction.ts';
+import { practiceChains } from '../../../main/sandbox/practice-chains.ts';
 import { fromHex } from '../../../shared/bytes.ts';
 import { clientOf, faucet } from '../../support/sandbox.ts';
 
@@ -21,6 +22,14 @@ export function person(seed, { flags = ['A', 'T'], rules = null, on = undefined 
 }
 
 export const admin = person(2);
+
+/** The second default chain, with other arguments for some of its modules, and with more modules. */
+export function workshopWith(moduleArgs, modules = []) {
+  const chain = practiceChains[1];
+  const configuration = structuredClone(chain.configuration);
+  Object.assign(configuration.gtx.rell.moduleArgs, moduleArgs);
+  return { ...chain, configuration, modules: [...chain.modules, ...modules] };
+}
 
 /** One chain of a sandbox, reached over HTTP. Sending throws the chain's reason for a rejection. */
 export async function driver(sandbox, iid = 1) {
@@ -57,6 +66,13 @@ export async function driver(sandbox, iid = 1) {
     pay: (who, to, amount) => send([who], who.auth, op('ft4.transfer', to.id, token, amount)),
     balance: async ({ id }) =>
       (await query('ft4.get_asset_balance', { account_id: id, asset_id: token }))?.amount ?? 0n,
+    time: async () => (await client.lastBlock()).timestamp,
+    /** Builds a block at exactly this time. The sandbox's own clock must stand at 0. */
+    goTo(time) {
+      sandbox.advanceClock(time);
+      sandbox.buildBlocks(iid);
+      sandbox.advanceClock(-time);
+    },
     async funded(seed) {
       const who = person(seed);
       await register(who);
