@@ -1,18 +1,12 @@
-import * as z from 'zod';
 import type { AccountId, AssetId } from '../../shared/ids.ts';
 import type { ChainClient } from '../postchain/client.ts';
 import type { HashVersion } from '../postchain/merkle.ts';
+import { readStructure } from '../postchain/structure.ts';
 import type { TransactionBody } from '../postchain/transaction.ts';
 import { type Facts, NO_FACTS } from '../review/facts.ts';
 import { review } from '../review/review.ts';
 import { ifOffered } from '../tokens/optional.ts';
 import type { Tokens } from '../tokens/tokens.ts';
-
-const named = z.object({ name: z.string() });
-const operation = z.object({ mount: z.string(), parameters: z.array(named) });
-const structureReply = z.object({
-  modules: z.record(z.string(), z.object({ operations: z.record(z.string(), operation).default({}) })),
-});
 
 export interface FactSource {
   client: ChainClient;
@@ -50,12 +44,6 @@ async function answers<Key, Answer>(keys: Set<Key>, ask: (key: Key) => Promise<A
 }
 
 async function parameterNames(client: ChainClient): Promise<Map<string, string[]>> {
-  const structure = await ifOffered(
-    client.query('rell.get_app_structure', {}, { shape: structureReply }),
-    null,
-  );
-  const operations = Object.values(structure?.modules ?? {}).flatMap((each) =>
-    Object.values(each.operations),
-  );
+  const operations = (await readStructure(client)).callables.filter(({ kind }) => kind === 'operation');
   return new Map(operations.map(({ mount, parameters }) => [mount, parameters.map(({ name }) => name)]));
 }

@@ -17,6 +17,7 @@ import { accountCalls } from './accounts/calls.ts';
 import { walletFacts } from './accounts/names.ts';
 import { Sync } from './accounts/sync.ts';
 import { approvalCalls } from './approvals/calls.ts';
+import { consoleCalls } from './console/calls.ts';
 import { activityCalls } from './history/calls.ts';
 import type { Host } from './host.ts';
 import { backupCalls } from './keys/backup.ts';
@@ -59,6 +60,7 @@ export async function openWallet(host: Host, onChange: (topics: Topic[]) => void
     ...contactCalls(parts),
     ...approvalCalls(parts),
     ...activityCalls(parts),
+    ...consoleCalls(parts),
     ...settingsCalls(parts),
   };
   await applySettings(parts);

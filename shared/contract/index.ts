@@ -2,6 +2,7 @@ import type * as z from 'zod';
 import type { Failure } from '../errors.ts';
 import { accounts } from './accounts.ts';
 import { activity } from './activity.ts';
+import { consoleScreen } from './console.ts';
 import { keys } from './keys.ts';
 import { networks } from './networks.ts';
 import { payments } from './payments.ts';
@@ -18,6 +19,7 @@ export const contract = {
   ...payments,
   ...signing,
   ...activity,
+  ...consoleScreen,
   ...settings,
 };
 

@@ -77,7 +77,7 @@ export async function startWallet({
         desktop: {
           pickFile: async () => driver.picked,
           pickDestination: async () => driver.picked,
-          copy() {},
+          copy: (copied) => Object.assign(driver, { copied }),
           setTheme: (theme) => Object.assign(driver, { theme }),
         },
         report: (error) => reported.push(error),

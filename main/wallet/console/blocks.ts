@@ -1,0 +1,57 @@
+import { toHex } from '../../../shared/bytes.ts';
+import type { BlockSummary, BlockTransaction } from '../../../shared/contract/console.ts';
+import { LatchkeyError } from '../../../shared/errors.ts';
+import type { Structure } from '../../../shared/rell.ts';
+import type { ChainClient } from '../../postchain/client.ts';
+import { formatLiteral } from '../../postchain/literal/format.ts';
+import { decodeTransaction, type Operation } from '../../postchain/transaction.ts';
+
+const BLOCKS_A_PAGE = 20;
+
+export class NoSuchBlockError extends LatchkeyError {
+  override name = 'NoSuchBlockError';
+}
+
+export async function latestBlocks(client: ChainClient, below: number | null): Promise<BlockSummary[]> {
+  const blocks = await client.blocks({ limit: BLOCKS_A_PAGE, beforeHeight: below ?? undefined });
+  return blocks.map(({ height, rid, timestamp, transactions }) => ({
+    height,
+    rid,
+    timestamp,
+    transactions: transactions.length,
+  }));
+}
+
+export async function transactionsAt(
+  client: ChainClient,
+  height: number,
+  structure: Structure,
+): Promise<BlockTransaction[]> {
+  const block = await client.blockAt(height, { withData: true });
+  if (!block) throw new NoSuchBlockError(`The node has no block ${height}.`);
+  return block.transactions.map(({ rid, data }) => {
+    const { signers = [], operations = [] } = decoded(data) ?? {};
+    return { rid, signers: signers.map(toHex), operations: operations.map((each) => named(each, structure)) };
+  });
+}
+
+function decoded(data: Uint8Array | undefined) {
+  try {
+    return data && decodeTransaction(data);
+  } catch (error) {
+    if (error instanceof LatchkeyError) return undefined;
+    throw error;
+  }
+}
+
+/** The names are today's. Where their number differs, the operation has changed since, and none is given. */
+function named({ name, args }: Operation, { callables }: Structure) {
+  const { parameters } =
+    callables.find(
+      (each) => each.kind === 'operation' && each.mount === name && each.parameters.length === args.length,
+    ) ?? {};
+  return {
+    name,
+    args: args.map((value, i) => (parameters ? `${parameters[i]?.name} = ` : '') + formatLiteral(value)),
+  };
+}

@@ -1,0 +1,44 @@
+import type { ChainRid } from '../../../shared/ids.ts';
+import { receiptOf } from '../../signing/outbox.ts';
+import type { Calls, Parts } from '../parts.ts';
+import { Answers } from './answers.ts';
+import { problemsOf, queryArguments, restate } from './arguments.ts';
+import { latestBlocks, transactionsAt } from './blocks.ts';
+import { intentOf } from './intent.ts';
+import { paste } from './paste.ts';
+import { Structures } from './structures.ts';
+
+export function consoleCalls({ host, store, chains, transactions }: Parts): Calls<'console'> {
+  const structures = new Structures();
+  const answers = new Answers(chains, host.clock);
+  const structureOf = async (chainRid: ChainRid) => structures.of(await chains.open(chainRid));
+
+  return {
+    'console.structure': ({ chainRid }) => structureOf(chainRid),
+    'console.reread': async ({ chainRid }) => void (await chains.reread(chainRid)),
+    'console.check': async ({ chainRid, call }) => problemsOf(call, await structureOf(chainRid)),
+    'console.restate': async ({ chainRid, call, at }) => restate(call, at, await structureOf(chainRid)),
+    'console.paste': async ({ chainRid, line, from }) =>
+      paste(line, { chainRid, from, structure: await structureOf(chainRid) }),
+
+    'console.query': async ({ chainRid, call }) =>
+      answers.ask({ chainRid, mount: call.mount, args: queryArguments(call, await structureOf(chainRid)) }),
+    'console.nextPage': ({ answerId }) => answers.nextPage(answerId),
+    'console.rows': ({ answerId, at, from }) => answers.rows(answerId, at, from),
+    'console.copy': ({ answerId, at }) => host.desktop.copy(answers.literal(answerId, at)),
+
+    'console.draft': (draft) => transactions.request(draft.chainRid, intentOf(draft, structures)),
+    'console.kept': async ({ chainRid }) =>
+      (await store.outbox.live())
+        .filter((entry) => entry.chainRid === chainRid && entry.progress.state === 'paused')
+        .sort((a, b) => b.signedAt - a.signedAt)
+        .map(receiptOf),
+
+    'console.blocks': async ({ chainRid, below }) =>
+      latestBlocks((await chains.open(chainRid)).client, below),
+    async 'console.block'({ chainRid, height }) {
+      const chain = await chains.open(chainRid);
+      return transactionsAt(chain.client, height, await structures.of(chain));
+    },
+  };
+}

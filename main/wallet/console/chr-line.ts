@@ -1,0 +1,90 @@
+import type { CallKind } from '../../../shared/rell.ts';
+import { splitCommands, UnreadableLineError, type Word } from './shell-words.ts';
+
+const PROGRAM = /(?:^|[/\\])chr(?:\.bat|\.cmd|\.exe)?$/i;
+const KINDS = new Map<string | undefined, CallKind>([
+  ['tx', 'operation'],
+  ['query', 'query'],
+]);
+
+const SHORT_OPTIONS = new Map([
+  ['-a', '--await'],
+  ['-nop', '--nop'],
+  ['-brid', '--blockchain-rid'],
+  ['-bc', '--blockchain'],
+  ['-d', '--network'],
+  ['-s', '--settings'],
+  ['-cfg', '--config'],
+  ['-f', '--output-format'],
+]);
+
+/** Why the wallet has no use for an option. Those that end in `=` take a value. */
+const UNUSED = {
+  'the chain is the one chosen here':
+    '--api-url= --cid= --network= --blockchain= --settings= --config= --local --mainnet --testnet',
+  "no key file is read, so choose among the wallet's keys": '--secret= --key-id=',
+  'the wallet follows every transaction to its end': '--await --no-await',
+  'the wallet adds a nop and a deadline of its own': '--nop --timeb-at= --timeb-after=',
+  'the Console builds no ICCF proof':
+    '--iccf-tx= --iccf-source= --source-api-url= --iccf-arg-pos= --iccf-force-intra-network',
+  'the answer is shown as a tree': '--output-format=',
+};
+const USED = '--blockchain-rid= --ft-auth --ft-account-id= --evm-auth= --ft-register-account';
+
+const OPTIONS = new Map(
+  [...Object.entries(UNUSED), [null, USED] as const].flatMap(([unusedSince, names]) =>
+    names.split(' ').map((name) => [name.replace('=', ''), { unusedSince, takesValue: name.endsWith('=') }]),
+  ),
+);
+
+export interface ChrLine {
+  kind: CallKind;
+  name: string;
+  args: string[];
+  /** Those that the wallet has a use for, by their long names. */
+  options: Map<string, string>;
+  /** These quote no option's value and no other command, since either may hold a secret. */
+  ignored: string[];
+}
+
+/** The first `chr tx` or `chr query` in some text. */
+export function readChrLine(text: string): ChrLine {
+  const commands = splitCommands(text);
+  for (const words of commands) {
+    const start = words.findIndex((word, i) => PROGRAM.test(word.text) && KINDS.has(words[i + 1]?.text));
+    const kind = start === -1 ? undefined : KINDS.get(words[start + 1]?.text);
+    if (!kind) continue;
+
+    const { positionals, options, ignored } = sortWords(words.slice(start + 2));
+    const [name, ...args] = positionals.map((word) => word.text);
+    if (!name) throw new UnreadableLineError(`That line names no ${kind}.`);
+    if (positionals.some(({ expands }) => expands)) {
+      ignored.push('Shell variables and commands in the arguments: they stand in the form as written.');
+    }
+    if (commands.length > 1 || words.slice(0, start).some((word) => !/^[$%]$/.test(word.text))) {
+      ignored.push('What stands before or after this one chr command.');
+    }
+    return { kind, name, args, options, ignored };
+  }
+  throw new UnreadableLineError('That holds no command that begins with “chr tx” or “chr query”.');
+}
+
+function sortWords(words: Word[]) {
+  const positionals: Word[] = [];
+  const options = new Map<string, string>();
+  const unused = new Map<string, string[]>();
+  for (let word = words.shift(); word; word = words.shift()) {
+    const [, written, attached] = /^(--?[a-z][\w-]*)(?:=(.*))?$/is.exec(word.text) ?? [];
+    if (word.text === '--') positionals.push(...words.splice(0));
+    else if (!written) positionals.push(word);
+    else {
+      const name = SHORT_OPTIONS.get(written) ?? written;
+      const { unusedSince = 'the wallet does not know it, and took no value for it', takesValue } =
+        OPTIONS.get(name) ?? {};
+      const value = attached ?? (takesValue ? words.shift()?.text : undefined) ?? '';
+      if (unusedSince === null) options.set(name, value);
+      else unused.set(unusedSince, [...(unused.get(unusedSince) ?? []), written]);
+    }
+  }
+  return { positionals, options, ignored: [...unused].map(([why, names]) => `${names.join(', ')}: ${why}.`) };
+}

@@ -1,0 +1,111 @@
+import * as z from 'zod';
+import { AccountId, type BlockRid, ChainRid, SignerId, type TxRid } from '../ids.ts';
+import type { Structure } from '../rell.ts';
+import type { Receipt, Review } from '../review.ts';
+import { type Requested, Typed, takes } from './call.ts';
+
+/** An argument can be as large as a transaction, and hex doubles it. */
+const Long = z.string().max(2 * 2 ** 20, 'That text is too long.');
+
+/**
+ * What a form holds for one value: null, the text of one box, the entries of a value's parts or items,
+ * or a Rell literal in place of any of these.
+ */
+export type Entry = null | string | Entry[] | { literal: string };
+const Entry: z.ZodType<Entry> = z.lazy(() =>
+  z.union([z.null(), Long, z.array(Entry), z.strictObject({ literal: Long })]),
+);
+
+/** A query or an operation as it is filled in. A parameter that has no entry is left to its default. */
+const Filled = z.object({
+  kind: z.enum(['query', 'operation']),
+  mount: Typed,
+  entries: z.map(z.string(), Entry),
+});
+export type Filled = z.output<typeof Filled>;
+
+const Path = z.array(z.int().nonnegative());
+
+export interface Problem {
+  /** The parameter's position, then the position of each part or item on the way to the entry. */
+  at: number[];
+  /** Such as `main.args[0]`. */
+  field: string;
+  message: string;
+}
+
+/** A query's answer. It stays in main, and the window reads the rows that it shows. */
+export interface Answer {
+  answerId: string;
+  root: ValueRow;
+  milliseconds: number;
+  hasNextPage: boolean;
+}
+
+export interface ValueRow {
+  /** A dict's key, or a position in an array. */
+  label: string;
+  kind: 'null' | 'integer' | 'big_integer' | 'text' | 'byte_array' | 'array' | 'dict';
+  /** A Rell literal, cut short if it is long. */
+  preview: string;
+  /** How many rows are below it. */
+  size: number;
+}
+
+export const ROWS_A_PAGE = 50;
+
+export interface Pasted {
+  calls: Filled[];
+  /** Whether it asks for FT4 auth, and for which account. */
+  auth: { account: AccountId | null } | null;
+  /** One sentence for each thing in the line that the form does not carry over. */
+  ignored: string[];
+}
+
+export interface BlockSummary {
+  height: number;
+  rid: BlockRid;
+  timestamp: number;
+  transactions: number;
+}
+
+export interface BlockTransaction {
+  rid: TxRid;
+  signers: string[];
+  /** None if its bytes are not GTX. */
+  operations: Review['operations'];
+}
+
+const chainRid = ChainRid;
+const answerId = z.uuid();
+
+export const consoleScreen = {
+  'console.structure': takes({ chainRid }).gives<Structure>(),
+  /** Looks for an update of the chain now. */
+  'console.reread': takes({ chainRid }).gives(),
+  'console.check': takes({ chainRid, call: Filled }).gives<Problem[]>(),
+  /** The entry at that place as a Rell literal, or its literal as a form's entry. */
+  'console.restate': takes({ chainRid, call: Filled, at: Path }).gives<Entry>(),
+  /** Reads a `chr tx` or `chr query` line, and runs nothing. A relative name starts from the name `from`. */
+  'console.paste': takes({ chainRid, line: Long, from: Typed }).gives<Pasted>(),
+
+  'console.query': takes({ chainRid, call: Filled }).gives<Answer>(),
+  /** Follows the answer's `next_cursor`. */
+  'console.nextPage': takes({ answerId }).gives<Answer>(),
+  'console.rows': takes({ answerId, at: Path, from: z.int().nonnegative() }).gives<ValueRow[]>(),
+  /** Puts the whole value at that place on the clipboard, as a Rell literal. */
+  'console.copy': takes({ answerId, at: Path }).gives(),
+
+  'console.draft': takes({
+    chainRid,
+    operations: z.array(Filled).min(1, 'Add an operation first.'),
+    account: AccountId.nullable(),
+    signers: z.array(SignerId),
+  }).gives<Requested>(),
+  /** What is signed for this chain and waits to be posted, newest first. */
+  'console.kept': takes({ chainRid }).gives<Receipt[]>(),
+
+  /** A page of blocks below that height, or the latest, newest first. */
+  'console.blocks': takes({ chainRid, below: z.int().positive().nullable() }).gives<BlockSummary[]>(),
+  'console.block': takes({ chainRid, height: z.int().nonnegative() }).gives<BlockTransaction[]>(),
+};

@@ -1,0 +1,103 @@
+import { expect, test } from 'vitest';
+import { paste } from '../../../../main/wallet/console/paste.ts';
+import { splitCommands } from '../../../../main/wallet/console/shell-words.ts';
+import { recordedAnswer, structureFrom } from '../../../support/structures.ts';
+
+const chainRid = '11'.repeat(32);
+const [probe, ft4] = await Promise.all(
+  ['probe', 'ft4-1.1.0'].map((dapp) => structureFrom(recordedAnswer(dapp))),
+);
+
+function pasted(line, structure = probe, from = '') {
+  const { calls, ...rest } = paste(line, { chainRid, structure, from });
+  return { ...rest, calls, mount: calls[0].mount, entries: Object.fromEntries(calls[0].entries) };
+}
+
+test.each([
+  [
+    String.raw`a\ b "c \"d\" \\ \n" 'e \' f"g"'h' x\"AB\" ''`,
+    ['a b', 'c "d" \\ \\n', 'e \\', 'fgh', 'x"AB"', ''],
+  ],
+  ['a \\\n  b\\\nc "d\\\ne" \'f\\\ng\' h#i # comment', ['a', 'bc', 'de', 'f\\\ng', 'h#i']],
+])('%j is split as a POSIX shell splits it', (line, words) => {
+  expect(splitCommands(line)[0].map(({ text }) => text)).toEqual(words);
+});
+
+test.each(['\\\n', '\\ \r\n', '^\r\n', '`\n'])('a registration continued with %j fills its form', (more) => {
+  const line = `$ chr tx ft4.admin.register_account ${more} '[0, [["A","T"], x"03AB"], null]' ${more} --await --secret admin.keypair\n`;
+  expect(pasted(line, ft4)).toMatchObject({
+    mount: 'ft4.admin.register_account',
+    entries: { auth_descriptor: ['S', ['["A", "T"]', 'x"03AB"'], 'null'] },
+    auth: null,
+    ignored: [expect.stringMatching(/^--await: /), expect.stringMatching(/^--secret: no key file is read/)],
+  });
+});
+
+test("a word is read by its parameter's type", () => {
+  expect(pasted(`chr tx typed -1 2L 007 x"0012" true green '[1, 2, "a b"]'`).entries).toEqual({
+    i: '-1',
+    b: '2',
+    t: '007',
+    bytes: '0012',
+    flag: 'true',
+    c: 'green',
+    p: ['1', '2', 'a b'],
+  });
+  expect(pasted(String.raw`chr tx set_note \"quoted\" "two words"`).entries).toEqual({
+    name: 'quoted',
+    value: 'two words',
+  });
+  expect(['word', '[1,', '0012'].map((word) => pasted(`chr tx any_gtv ${word}`).entries.value)).toEqual([
+    '"word"',
+    '[1,',
+    '12',
+  ]);
+  expect(pasted('chr tx signed_by 0012').entries).toEqual({ pubkey: '0012' });
+  expect(pasted('chr tx signed_by <your key>').entries).toEqual({ pubkey: '<your key>' });
+});
+
+test("a query's arguments come by name or as one dict", () => {
+  expect(pasted('chr query -f json get_note -- name=a=b').entries).toEqual({ name: 'a=b' });
+  expect(pasted(`chr query echo_nullable '["value": null]'`).entries).toEqual({ value: null });
+  expect(pasted('chr query rell.get_module_args modules=[]').entries).toEqual({
+    arguments: [['modules', '[]']],
+  });
+});
+
+test('the FT4 options choose the account, or add the registration', () => {
+  expect(pasted('chr tx --ft-auth tick', ft4).auth).toEqual({ account: null });
+  expect(pasted('chr tx tick --ft-auth --ft-account-id=0a', ft4).auth).toEqual({ account: '0A' });
+  expect(pasted('chr tx ft4.ras_open --ft-register-account', ft4).calls.map(({ mount }) => mount)).toEqual([
+    'ft4.ras_open',
+    'ft4.register_account',
+  ]);
+});
+
+test('a relative name starts from the call that is open', () => {
+  expect(pasted('chr tx ^.burn', ft4, 'ft4.admin.mint').mount).toBe('ft4.burn');
+});
+
+test.each([
+  [`chr tx slow 1 -brid ${chainRid}`, []],
+  [`chr tx slow 1 -brid ${'22'.repeat(32)}`, [/another chain/i]],
+  ['chr tx slow 1 2', [/^Argument 2: slow has no such parameter/]],
+  ['chr query hello who=me', [/^who: hello has no such parameter/]],
+  ['chr tx --cid 1 --api-url=http://127.0.0.1 slow 1', [/^--cid, --api-url: the chain is the one chosen/]],
+  ['chr tx slow 1 --novel', [/^--novel: the wallet does not know it/]],
+  ['chr tx fail "$(id)"', [/^Shell variables and commands/]],
+  ["chr tx fail '$5'", []],
+  ['cd app && chr query hello 2>&1 | jq .', [/before or after/]],
+  ['PRIVKEY=0101 ./bin/chr query hello', [/^What stands before or after this one chr command\.$/]],
+])('%s is told what was ignored', (line, notes) => {
+  expect(pasted(line).ignored).toEqual(notes.map((note) => expect.stringMatching(note)));
+});
+
+test.each([
+  ['chr node start', /no command that begins/],
+  ['chr tx --await', /names no operation/],
+  ["chr tx fail 'open", /quote at character 13 is never closed/],
+  ['chr query get_note alice', /name=value, and argument 1 is not/],
+  ['chr tx a..b', /not a mount name/],
+])('%s is refused', (line, fault) => {
+  expect(() => pasted(line)).toThrow(fault);
+});
