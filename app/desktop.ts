@@ -1,6 +1,14 @@
 import { homedir } from 'node:os';
 import { join } from 'node:path';
-import { app, type BrowserWindow, clipboard, dialog, nativeTheme, type OpenDialogOptions } from 'electron';
+import {
+  app,
+  type BrowserWindow,
+  clipboard,
+  dialog,
+  nativeTheme,
+  type OpenDialogOptions,
+  shell,
+} from 'electron';
 import type { Desktop } from '../main/wallet/host.ts';
 import type { FileKind } from '../shared/contract/settings.ts';
 
@@ -35,6 +43,7 @@ export function desktopOf(window: BrowserWindow): Desktop {
       return canceled ? null : filePath;
     },
     copy: (text) => void clipboard.writeText(text),
+    openLink: (url) => shell.openExternal(url),
     setTheme(theme) {
       nativeTheme.themeSource = theme;
     },

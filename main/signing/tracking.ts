@@ -1,6 +1,8 @@
+import { isDeepStrictEqual } from 'node:util';
 import { type Failure, toFailure } from '../../shared/errors.ts';
 import type { Progress } from '../../shared/review.ts';
-import { TransactionRefusedError } from '../postchain/errors.ts';
+import { NoMajorityError, TransactionRefusedError } from '../postchain/errors.ts';
+import { quorum } from '../postchain/nodes/majority.ts';
 import { decodeTransaction } from '../postchain/transaction.ts';
 import type { OutboxRecord, Standing } from '../store/tables/outbox.ts';
 import { explainRefusal } from '../tokens/refusals.ts';
@@ -32,15 +34,30 @@ export async function post(entry: OutboxRecord, { client }: Chain): Promise<Stan
 
 /** Where a transaction stands by its chain's nodes. Null if none of them has heard of it, yet it could land. */
 export async function lookUp(entry: OutboxRecord, chain: Chain): Promise<Standing | null> {
-  if (await stillWaits(entry, chain)) return entry;
+  const votes = chain.client.settings.strategy === 'query-majority';
+  if (!votes && (await stillWaits(entry, chain))) return entry;
 
   const nodes = await chain.client.nodes();
   const asked = await Promise.allSettled(nodes.map((node) => ask(entry, chain, node)));
-  const [best] = asked
-    .flatMap((each) => (each.status === 'fulfilled' ? [each.value] : []))
+  const sightings = asked.flatMap((each) => (each.status === 'fulfilled' ? [each.value] : []));
+  // Under query majority, the end of a transaction needs one witness more than there may be liars.
+  const needed = votes ? nodes.length - quorum(nodes.length) + 1 : 1;
+  const [best] = sightings
+    .filter((one) => !isFinal(one) || sightings.filter((other) => agree(one, other)).length >= needed)
     .sort(([a], [b]) => FINDINGS.indexOf(a) - FINDINGS.indexOf(b));
   if (best) return best[1];
-  throw asked.find((each) => each.status === 'rejected')?.reason;
+  throw (
+    asked.find((each) => each.status === 'rejected')?.reason ??
+    new NoMajorityError(needed - 1, needed, nodes.length)
+  );
+}
+
+function isFinal([finding]: Sighting): boolean {
+  return FINDINGS.indexOf(finding) < FINDINGS.indexOf('waiting');
+}
+
+function agree([finding, standing]: Sighting, [otherFinding, other]: Sighting): boolean {
+  return finding === otherFinding && isDeepStrictEqual(standing?.progress, other?.progress);
 }
 
 export function isUnderWay({ state }: Progress): boolean {

@@ -18,7 +18,10 @@ const MIGRATIONS = [
     name TEXT NOT NULL,
     kind TEXT NOT NULL,
     enabled BOOLEAN NOT NULL,
-    nodeUrls JSON TEXT NOT NULL
+    nodeUrls JSON TEXT NOT NULL,
+    directoryRid TEXT,
+    failover JSON TEXT NOT NULL,
+    explorer JSON TEXT NOT NULL
   );
   CREATE TABLE chains (
     rid TEXT PRIMARY KEY,

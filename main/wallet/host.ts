@@ -30,5 +30,7 @@ export interface Desktop {
   pickFile(kind: FileKind): Promise<string | null>;
   pickDestination(suggestedName: string): Promise<string | null>;
   copy(text: string): void;
+  /** In the user's browser. The caller has checked the address. */
+  openLink(url: string): Promise<void>;
   setTheme(theme: Settings['theme']): void;
 }

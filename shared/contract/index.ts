@@ -2,6 +2,7 @@ import type * as z from 'zod';
 import type { Failure } from '../errors.ts';
 import { accounts } from './accounts.ts';
 import { activity } from './activity.ts';
+import { catalogue } from './catalogue.ts';
 import { consoleScreen } from './console.ts';
 import { keys } from './keys.ts';
 import { networks } from './networks.ts';
@@ -15,6 +16,7 @@ export const contract = {
   ...vault,
   ...keys,
   ...networks,
+  ...catalogue,
   ...accounts,
   ...payments,
   ...signing,

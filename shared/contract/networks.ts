@@ -2,6 +2,7 @@ import * as z from 'zod';
 import type { Failure } from '../errors.ts';
 import { ChainRid, type TxRid } from '../ids.ts';
 import { Name, Typed, takes } from './call.ts';
+import { Explorer, Failover } from './network-settings.ts';
 
 export type NetworkKind = 'sandbox' | 'testnet' | 'mainnet' | 'custom';
 
@@ -24,6 +25,10 @@ export interface NetworkView {
   kind: NetworkKind;
   enabled: boolean;
   nodeUrls: string[];
+  /** Set where the nodes are system nodes, whose directory chain leads to the others. */
+  directoryRid: ChainRid | null;
+  failover: Failover;
+  explorer: Explorer;
   /** Set where a node is reached over plain HTTP beyond this computer. */
   warning: string | null;
   /** `hasArchive`: it was wiped, and the wallet has history from before. */
@@ -51,8 +56,27 @@ export const networks = {
   'networks.list': takes({}).gives<NetworkView[]>(),
   /** Turning one on finds its chains and the user's accounts on them. */
   'networks.setEnabled': takes({ id: z.string(), enabled: z.boolean() }).gives(),
-  /** `chain` is a RID or the node's own number for the chain; empty means number 0. */
+  /** `url` may name several nodes. `chain` is a RID or the node's own number for the chain; empty means number 0. */
   'networks.addChain': takes({ url: Typed, chain: Typed, name: Name }).gives<ChainRid>(),
+  /** Adds the chains that those nodes have under low numbers, as a development node does. Both give the network's id. */
+  'networks.addPool': takes({ name: Name, nodes: Typed }).gives<string>(),
+  /** Pins the directory chain that those system nodes have now. */
+  'networks.addDirectory': takes({ name: Name, nodes: Typed }).gives<string>(),
+  'networks.update': takes({
+    id: z.string(),
+    name: Name.optional(),
+    nodes: Typed.optional(),
+    failover: Failover.optional(),
+    explorer: Explorer.optional(),
+  }).gives(),
+  'networks.remove': takes({ id: z.string() }).gives(),
+  /** In the user's browser. */
+  'networks.openExplorer': takes({
+    chainRid: ChainRid,
+    page: Explorer.keyof(),
+    id: z.string().regex(/^[0-9A-F]{0,2048}$/),
+  }).gives(),
+  /** A pool of nodes goes with its last chain. */
   'networks.removeChain': takes({ chainRid: ChainRid }).gives(),
   'networks.notices': takes({}).gives<ChainNotice[]>(),
   'networks.dismissNotices': takes({ chainRid: ChainRid }).gives(),

@@ -78,6 +78,7 @@ export async function startWallet({
           pickFile: async () => driver.picked,
           pickDestination: async () => driver.picked,
           copy: (copied) => Object.assign(driver, { copied }),
+          openLink: async (url) => void driver.opened.push(url),
           setTheme: (theme) => Object.assign(driver, { theme }),
         },
         report: (error) => reported.push(error),
@@ -93,6 +94,7 @@ export async function startWallet({
     clock,
     requests: [],
     announced: [],
+    opened: [],
     intercept: undefined,
     picked: null,
     async close() {

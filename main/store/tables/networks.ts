@@ -1,4 +1,6 @@
+import type { Explorer, Failover } from '../../../shared/contract/network-settings.ts';
 import type { NetworkKind } from '../../../shared/contract/networks.ts';
+import type { ChainRid } from '../../../shared/ids.ts';
 import type { Database } from '../database.ts';
 
 export interface NetworkRecord {
@@ -7,6 +9,10 @@ export interface NetworkRecord {
   kind: NetworkKind;
   enabled: boolean;
   nodeUrls: string[];
+  /** With one, the nodes are system nodes that must have this directory chain. Without, they run the chains. */
+  directoryRid: ChainRid | null;
+  failover: Failover;
+  explorer: Explorer;
 }
 
 export function networks(db: Database) {
@@ -15,8 +21,9 @@ export function networks(db: Database) {
 
     save(network: NetworkRecord) {
       db.run(
-        `INSERT INTO networks VALUES (:id, :name, :kind, :enabled, :nodeUrls)
-         ON CONFLICT DO UPDATE SET name = :name, enabled = :enabled, nodeUrls = :nodeUrls`,
+        `INSERT INTO networks VALUES (:id, :name, :kind, :enabled, :nodeUrls, :directoryRid, :failover, :explorer)
+         ON CONFLICT DO UPDATE SET name = :name, enabled = :enabled, nodeUrls = :nodeUrls,
+           failover = :failover, explorer = :explorer`,
         network,
       );
     },

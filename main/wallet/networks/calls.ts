@@ -1,53 +1,43 @@
-import { randomUUID } from 'node:crypto';
-import { LatchkeyError } from '../../../shared/errors.ts';
-import { ChainRid } from '../../../shared/ids.ts';
-import { ChainClient, createClient } from '../../postchain/client.ts';
-import { plainHttpWarning, toNodeUrl } from '../../postchain/nodes/url.ts';
+import type { OfferedChain } from '../../../shared/contract/catalogue.ts';
+import { shortId } from '../../../shared/ids.ts';
+import { visible } from '../../../shared/text.ts';
+import { plainHttpWarning } from '../../postchain/nodes/url.ts';
 import type { NetworkRecord } from '../../store/tables/networks.ts';
-import { scan } from '../keys/scan.ts';
 import type { Calls, Parts } from '../parts.ts';
 import { changeCalls } from './changes.ts';
-import { DIRECTORIES, SANDBOX } from './presets.ts';
-import { listSandboxChains, wipeSandbox } from './sandbox.ts';
+import { customCalls, toNodeUrls } from './custom.ts';
+import { NetworkError } from './errors.ts';
+import { checkExplorer, explorerLink } from './explorer.ts';
+import { healthCalls } from './health.ts';
+import { firstChains, join, refuseKnown } from './joining.ts';
+import { offeredChains } from './offered.ts';
+import { PRESETS, SANDBOX } from './presets.ts';
+import { wipeSandbox } from './sandbox.ts';
+import { scanCalls } from './scans.ts';
 
-export class NetworkError extends LatchkeyError {
-  override name = 'NetworkError';
-}
+const MAX_NAME_LENGTH = 45;
 
-export function networkCalls(parts: Parts): Calls<'networks'> {
-  const { store, chains, sync, outbox, host, announce } = parts;
+export function networkCalls(parts: Parts): Calls<'networks' | 'catalogue' | 'scans' | 'nodes'> {
+  const { store, chains, sync, host, announce } = parts;
   const changed = () => announce('networks', 'accounts', 'contacts', 'activity');
 
-  /** Nothing is stored until every new chain has answered. */
-  async function turnOn(network: NetworkRecord, wanted: { rid: ChainRid; name: string }[]): Promise<void> {
-    const known = await store.chains.list();
-    const nodeUrls = await chains.clients.nodesOf(network);
-    const added = await Promise.all(
-      wanted
-        .filter(({ rid }) => !known.some((chain) => chain.rid === rid))
-        .map(async ({ rid, name }) => {
-          return {
-            rid,
-            name,
-            networkId: network.id,
-            ...(await chains.survey(await chains.clients.of(network, rid))),
-          };
-        }),
-    );
-    await store.networks.save({ ...network, nodeUrls, enabled: true });
-    for (const chain of added) await store.chains.save(chain);
-    changed();
-    await outbox.resume();
-    const own = (await chains.on()).filter(({ networkId }) => networkId === network.id).map(({ rid }) => rid);
-    await scan(parts, own);
+  async function remove(id: string): Promise<void> {
+    await store.networks.remove(id);
+    chains.clients.cut(id);
   }
 
   return {
+    ...customCalls(parts),
     ...changeCalls(parts),
+    ...scanCalls(parts),
+    ...healthCalls(parts),
 
     async 'networks.list'() {
-      const archived = await store.archive.chains();
-      const [networks, all] = await Promise.all([chains.networks(), store.chains.list()]);
+      const [networks, all, archived] = await Promise.all([
+        chains.networks(),
+        store.chains.list(),
+        store.archive.chains(),
+      ]);
       return networks.map((network) => ({
         ...network,
         warning: network.nodeUrls.map(plainHttpWarning).find(Boolean) ?? null,
@@ -59,48 +49,47 @@ export function networkCalls(parts: Parts): Calls<'networks'> {
 
     async 'networks.setEnabled'({ id, enabled }) {
       const network = await chains.network(id);
-      if (enabled) return turnOn(network, await firstChains(parts, network));
+      if (enabled) return join(parts, network, await firstChains(parts, network));
       await store.networks.save({ ...network, enabled });
       chains.clients.cut(id);
       if (id === SANDBOX) await host.sandbox.stop();
       changed();
     },
 
-    async 'networks.addChain'({ url, chain, name }) {
-      const nodeUrls = [toNodeUrl(url)];
-      const typed = chain.trim() || '0';
-      const which = /^\d{1,9}$/.test(typed) ? { chainIid: Number(typed) } : { chainRid: typed };
-      const { chainRid: rid } = await createClient({
-        ...chains.clients.options({ kind: 'custom', nodeUrls }),
-        ...which,
+    async 'networks.update'({ id, name, nodes, failover, explorer }) {
+      const network = await chains.network(id);
+      if (name !== undefined && network.kind !== 'custom') {
+        throw new NetworkError('Only a network that you added can be renamed.');
+      }
+      if (explorer) checkExplorer(explorer);
+      await store.networks.save({
+        ...network,
+        name: name ?? network.name,
+        nodeUrls: nodes === undefined ? network.nodeUrls : nodesFor(network, nodes),
+        failover: failover ?? network.failover,
+        explorer: explorer ?? network.explorer,
       });
-      const known = (await store.chains.list()).find((each) => each.rid === rid);
-      if (known) throw new NetworkError(`That chain is in this wallet already, as “${known.name}”.`);
+      changed();
+      void sync.refreshAll().catch(host.report);
+    },
 
-      const sameNode = (await chains.networks()).find(
-        (each) => each.kind === 'custom' && each.nodeUrls[0] === nodeUrls[0],
-      );
-      const network = {
-        id: randomUUID(),
-        name: new URL(toNodeUrl(url)).host,
-        kind: 'custom',
-        enabled: true,
-        nodeUrls,
-      } as const;
-      await turnOn(sameNode ?? network, [{ rid, name }]);
-      return rid;
+    async 'networks.remove'({ id }) {
+      if ((await chains.network(id)).kind !== 'custom') {
+        throw new NetworkError('That network comes with Latchkey. Turn it off instead.');
+      }
+      await remove(id);
+      changed();
     },
 
     async 'networks.removeChain'({ chainRid }) {
       const all = await store.chains.list();
       const networkId = all.find(({ rid }) => rid === chainRid)?.networkId;
       if (networkId === undefined) return;
+      const { kind, directoryRid } = await chains.network(networkId);
       const isLast = all.filter((chain) => chain.networkId === networkId).length === 1;
-      if ((await chains.network(networkId)).kind !== 'custom') {
-        throw new NetworkError('That chain comes with its network. Turn the network off instead.');
-      }
-      await (isLast ? store.networks.remove(networkId) : store.chains.remove(chainRid));
-      if (isLast) chains.clients.cut(networkId);
+      await (isLast && kind === 'custom' && !directoryRid
+        ? remove(networkId)
+        : store.chains.remove(chainRid));
       changed();
     },
 
@@ -108,22 +97,38 @@ export function networkCalls(parts: Parts): Calls<'networks'> {
       await wipeSandbox(parts);
       await sync.refreshAll();
     },
+
+    async 'networks.openExplorer'({ chainRid, page, id }) {
+      const { explorer } = await chains.network((await chains.view(chainRid)).network.id);
+      await host.desktop.openLink(explorerLink(explorer, page, chainRid, id));
+    },
+
+    'catalogue.list': async ({ id }) =>
+      offeredChains(await chains.clients.to(await chains.networkThatIsOn(id))),
+
+    async 'catalogue.add'({ id, chainRid: rid }) {
+      const network = await chains.networkThatIsOn(id);
+      await refuseKnown(parts, [rid]);
+      const offered = (await offeredChains(await chains.clients.to(network))).find(
+        (each) => each.rid === rid,
+      );
+      if (!offered) throw new NetworkError('This network does not list that chain.');
+      await join(parts, network, [{ rid, name: nameFor(offered, await store.chains.list()) }]);
+    },
   };
 }
 
-/** The chains that a network shows once it is on. A public one starts with the chain that holds CHR. */
-async function firstChains(parts: Parts, network: NetworkRecord): Promise<{ rid: ChainRid; name: string }[]> {
-  if (network.kind === 'sandbox') {
-    const listed = await listSandboxChains(parts);
-    const known = await parts.store.chains.list();
-    for (const { rid, shop } of listed.filter(({ rid }) => !known.some((chain) => chain.rid === rid))) {
-      if (shop) await parts.store.contacts.save({ chainRid: rid, accountId: shop, name: 'Practice shop' });
-    }
-    return listed;
-  }
-  const chainRid = DIRECTORIES[network.kind];
-  if (!chainRid) return [];
-  const directory = new ChainClient({ ...parts.chains.clients.options(network), chainRid });
-  const rid = await directory.query('get_economy_chain_rid', {}, { shape: ChainRid.nullable() });
-  return rid ? [{ rid, name: 'Economy chain' }] : [];
+/** Its owner chose the name, and may have chosen another chain's. */
+function nameFor({ name, rid }: OfferedChain, others: { name: string }[]): string {
+  const letters = (text: string) => text.toLowerCase().replace(/[^a-z\d]/g, '');
+  const shown = visible(name.trim().slice(0, MAX_NAME_LENGTH).toWellFormed());
+  const isPlain = /^[ -~]+$/.test(shown) && !others.some((other) => letters(other.name) === letters(shown));
+  return isPlain ? shown : `${shown} (${shortId(rid)})`.trim();
+}
+
+/** A preset that is given no nodes gets its own back. */
+function nodesFor({ id }: NetworkRecord, typed: string): string[] {
+  if (id === SANDBOX) throw new NetworkError('The sandbox chooses its own address.');
+  const preset = PRESETS.find((each) => each.id === id);
+  return preset && typed.trim() === '' ? preset.nodeUrls : toNodeUrls(typed);
 }

@@ -3,6 +3,7 @@ import type { ChainView } from '../../../shared/contract/networks.ts';
 import { type Failure, LatchkeyError, toFailure } from '../../../shared/errors.ts';
 import type { ChainRid } from '../../../shared/ids.ts';
 import type { ChainClient } from '../../postchain/client.ts';
+import type { Directory } from '../../postchain/directory.ts';
 import type { Fingerprint } from '../../postchain/fingerprint.ts';
 import type { Clock } from '../../postchain/settings.ts';
 import type { Chain, Connections } from '../../signing/chain.ts';
@@ -13,8 +14,9 @@ import { describeLibrary } from '../../tokens/library.ts';
 import type { Host } from '../host.ts';
 import { changeBetween } from './changes.ts';
 import { Clients } from './clients.ts';
+import { NetworkError } from './errors.ts';
 import { Fingerprints } from './fingerprints.ts';
-import { DIRECTORIES, PRESETS } from './presets.ts';
+import { isPublic, withPresets } from './presets.ts';
 import { type Survey, stillHolds, survey } from './survey.ts';
 
 type Announce = (...topics: ('networks' | 'accounts' | 'activity')[]) => void;
@@ -57,14 +59,19 @@ export class Chains implements Connections {
 
   /** The presets come first, and are stored once the user has turned them on. */
   async networks(): Promise<NetworkRecord[]> {
-    const all = [...PRESETS, ...(await this.#store.networks.list())];
-    return [...new Map(all.map((network) => [network.id, network])).values()];
+    return withPresets(await this.#store.networks.list());
   }
 
   async network(id: string): Promise<NetworkRecord> {
     const network = (await this.networks()).find((each) => each.id === id);
     if (network) return network;
     throw new ChainNotOnError();
+  }
+
+  async networkThatIsOn(id: string): Promise<NetworkRecord> {
+    const network = await this.network(id);
+    if (network.enabled) return network;
+    throw new NetworkError('That network is off, so its nodes are not asked. Turn it on first.');
   }
 
   /** The chains of the networks that are on. */
@@ -104,7 +111,12 @@ export class Chains implements Connections {
 
   async open(rid: ChainRid): Promise<Chain> {
     const { network, ...chain } = await this.#find(rid);
-    return { ...chain, client: await this.clients.of(network, rid) };
+    return { ...chain, client: (await this.clients.to(network)).client(rid) };
+  }
+
+  /** The directory of the chain's network, which proofs between chains need. Null for a plain pool of nodes. */
+  async directoryOf(rid: ChainRid): Promise<Directory | null> {
+    return (await this.clients.to((await this.#find(rid)).network)).directory;
   }
 
   async survey(client: ChainClient): Promise<Survey> {
@@ -164,7 +176,7 @@ export class Chains implements Connections {
 
     const change = changeBetween(known, chain);
     // A development chain can be wiped, and the sandbox is wiped at the user's word. A public one cannot be.
-    if (change.kind === 'wiped' && DIRECTORIES[network.kind]) throw new ForeignHistoryError();
+    if (change.kind === 'wiped' && isPublic(network)) throw new ForeignHistoryError();
     this.#updatedAt.set(rid, change.kind === 'updated' ? (fingerprint.height ?? 0) : 0);
     await this.#store.chains.save(chain);
     if (change.kind === 'updated' || network.kind !== 'sandbox') {

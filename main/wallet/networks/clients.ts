@@ -1,23 +1,32 @@
+import { isDeepStrictEqual } from 'node:util';
 import type { ChainRid } from '../../../shared/ids.ts';
 import { ChainClient } from '../../postchain/client.ts';
+import { Directory } from '../../postchain/directory.ts';
 import type { NetworkOptions } from '../../postchain/options.ts';
 import type { Store } from '../../store/store.ts';
 import type { NetworkRecord } from '../../store/tables/networks.ts';
 import type { Host } from '../host.ts';
-import { DIRECTORIES } from './presets.ts';
 
-/** The clients of one network, and the switch that ends their requests. */
-interface Line {
-  nodes: string;
-  cut: AbortController;
-  clients: Map<ChainRid, ChainClient>;
+type Route = Pick<NetworkRecord, 'nodeUrls' | 'directoryRid' | 'failover'>;
+
+/** The way to one network, under one set of settings. */
+export interface Line {
+  options: NetworkOptions;
+  /** Null for a plain pool of nodes. */
+  directory: Directory | null;
+  /** The directory chain on the nodes that the network's settings name. */
+  systemNodes: ChainClient | null;
+  /** One client a chain, kept so that it remembers its nodes and their health. */
+  client(chainRid: ChainRid): ChainClient;
+  /** Aborts when the network is turned off. */
+  cut: AbortSignal;
 }
 
-/** One client a chain, kept so that it remembers its nodes and their health. */
+/** A line to each network. */
 export class Clients {
   readonly #host: Host;
   readonly #store: Store;
-  readonly #lines = new Map<string, Line>();
+  readonly #lines = new Map<string, { route: Route; line: Line; cut: AbortController }>();
   readonly #closed = new AbortController();
 
   constructor(host: Host, store: Store) {
@@ -25,27 +34,43 @@ export class Clients {
     this.#store = store;
   }
 
-  async of(network: NetworkRecord, chainRid: ChainRid): Promise<ChainClient> {
-    const nodeUrls = await this.nodesOf(network);
-    const { clients, cut } = this.#lineTo(network.id, nodeUrls);
-    const client =
-      clients.get(chainRid) ??
-      new ChainClient({ ...this.options({ ...network, nodeUrls }, cut.signal), chainRid });
-    clients.set(chainRid, client);
-    return client;
+  /** New settings make a new line, and leave the requests that are under way to end. */
+  async to(network: NetworkRecord): Promise<Line> {
+    const { id, directoryRid, failover } = network;
+    const route = { nodeUrls: await this.nodesOf(network), directoryRid, failover };
+    const kept = this.#lines.get(id);
+    if (kept && isDeepStrictEqual(kept.route, route)) return kept.line;
+    const cut = kept?.cut ?? new AbortController();
+    const line = this.draw(route, cut.signal);
+    this.#lines.set(id, { route, line, cut });
+    return line;
   }
 
-  /** The wallet reads its own writes, so it keeps to one node for as long as that answers. */
-  options({ kind, nodeUrls }: Pick<NetworkRecord, 'kind' | 'nodeUrls'>, cut?: AbortSignal): NetworkOptions {
+  /** A line that is not kept: to try a network out, or for work that is stopped by itself. */
+  draw({ nodeUrls, directoryRid, failover }: Route, stop?: AbortSignal): Line {
     const { fetch, clock } = this.#host;
-    const directoryRid = DIRECTORIES[kind];
-    const ends = (own?: AbortSignal | null) =>
-      AbortSignal.any([this.#closed.signal, cut ?? [], own ?? []].flat());
-    return {
+    const cut = AbortSignal.any([this.#closed.signal, stop ?? []].flat());
+    const ends = (own?: AbortSignal | null) => AbortSignal.any([cut, own ?? []].flat());
+    const options: NetworkOptions = {
+      ...failover,
       ...(directoryRid ? { directoryNodeUrls: nodeUrls, directoryRid } : { nodeUrls }),
-      stickyNode: true,
       fetch: (url, init) => fetch(url, { ...init, signal: ends(init.signal) }),
       clock: { now: () => clock.now(), sleep: (time, signal) => clock.sleep(time, ends(signal)) },
+    };
+    const clients = new Map<ChainRid, ChainClient>();
+    const direct = (chainRid: ChainRid) => {
+      const client = clients.get(chainRid) ?? new ChainClient({ ...options, nodeUrls, chainRid });
+      clients.set(chainRid, client);
+      return client;
+    };
+    const directory =
+      directoryRid && new Directory(new ChainClient({ ...options, chainRid: directoryRid }), options);
+    return {
+      options,
+      cut,
+      directory,
+      systemNodes: directoryRid && direct(directoryRid),
+      client: (chainRid) => directory?.client(chainRid) ?? direct(chainRid),
     };
   }
 
@@ -67,13 +92,5 @@ export class Clients {
 
   close(): void {
     this.#closed.abort();
-  }
-
-  #lineTo(networkId: string, nodeUrls: string[]): Line {
-    const nodes = nodeUrls.join(' ');
-    if (this.#lines.get(networkId)?.nodes !== nodes) this.cut(networkId);
-    const line = this.#lines.get(networkId) ?? { nodes, cut: new AbortController(), clients: new Map() };
-    this.#lines.set(networkId, line);
-    return line;
   }
 }

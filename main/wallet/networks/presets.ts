@@ -1,35 +1,62 @@
-import type { NetworkKind } from '../../../shared/contract/networks.ts';
+import { DEFAULT_FAILOVER, type Explorer } from '../../../shared/contract/network-settings.ts';
 import { ChainRid } from '../../../shared/ids.ts';
 import type { NetworkRecord } from '../../store/tables/networks.ts';
 
 export const SANDBOX = 'sandbox';
 
-/** Always listed, and off until the user turns one on. A public network's nodes only lead to its directory. */
+/** What a network has until it is given something else. */
+export const PLAIN = {
+  enabled: false,
+  directoryRid: null,
+  failover: DEFAULT_FAILOVER,
+  explorer: { chain: '', account: '', transaction: '' },
+};
+
+/**
+ * Always listed, and off until the user turns one on. A public network's nodes only lead to its directory
+ * chain. All else is read from that, so only that is pinned.
+ */
 export const PRESETS: NetworkRecord[] = [
-  { id: SANDBOX, name: 'Sandbox', kind: 'sandbox', enabled: false, nodeUrls: [] },
+  { ...PLAIN, id: SANDBOX, name: 'Sandbox', kind: 'sandbox', nodeUrls: [] },
   {
+    ...PLAIN,
     id: 'testnet',
     name: 'Chromia testnet',
     kind: 'testnet',
-    enabled: false,
     nodeUrls: [0, 1, 2, 3].map((node) => `https://node${node}.testnet.chromia.com:7740`),
+    directoryRid: ChainRid.parse('6F1B061C633A992BF195850BF5AA1B6F887AEE01BB3F51251C230930FB792A92'),
+    explorer: chromiaExplorer('testnet'),
   },
   {
+    ...PLAIN,
     id: 'mainnet',
     name: 'Chromia mainnet',
     kind: 'mainnet',
-    enabled: false,
     nodeUrls: [
       'https://system.chromaway.com',
       'https://chromia.validatrium.club',
       'https://chroma.node.monster:7741',
       'https://chromia-mainnet-systemnode-1.stakin-nodes.com',
     ],
+    directoryRid: ChainRid.parse('7E5BE539EF62E48DDA7035867E67734A70833A69D2F162C457282C319AA58AE4'),
+    explorer: chromiaExplorer('mainnet'),
   },
 ];
 
-/** All else about a public network is read from its directory chain, so only that is pinned. */
-export const DIRECTORIES: Partial<Record<NetworkKind, ChainRid>> = {
-  testnet: ChainRid.parse('6F1B061C633A992BF195850BF5AA1B6F887AEE01BB3F51251C230930FB792A92'),
-  mainnet: ChainRid.parse('7E5BE539EF62E48DDA7035867E67734A70833A69D2F162C457282C319AA58AE4'),
-};
+export function isPublic({ kind }: NetworkRecord): boolean {
+  return kind === 'mainnet' || kind === 'testnet';
+}
+
+/** A preset's pin is the program's own, whatever the database or a backup says. */
+export function withPresets(stored: NetworkRecord[]): NetworkRecord[] {
+  const presets = PRESETS.map((preset) => ({
+    ...(stored.find(({ id }) => id === preset.id) ?? preset),
+    directoryRid: preset.directoryRid,
+  }));
+  return [...presets, ...stored.filter(({ kind }) => kind === 'custom')];
+}
+
+function chromiaExplorer(network: string): Explorer {
+  const chain = `https://explorer.chromia.com/${network}/{chain}`;
+  return { chain, account: `${chain}/account/{id}`, transaction: `${chain}/transaction/{id}` };
+}

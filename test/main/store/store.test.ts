@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { DatabaseSync } from 'node:sqlite';
 import { expect, onTestFinished, test } from 'vitest';
 import { openStore } from '../../../main/store/store.ts';
+import { PLAIN } from '../../../main/wallet/networks/presets.ts';
 import { STORE_WORKER, temporaryFolder } from '../../support/wallet.ts';
 
 const ACCOUNT = { chainRid: 'C1', accountId: 'A1' };
@@ -12,7 +13,14 @@ const newFile = () => join(temporaryFolder(), 'wallet.db');
 async function storeWithAccount() {
   const store = await openStore(newFile(), STORE_WORKER);
   onTestFinished(() => store.close());
-  await store.networks.save({ id: 'n', name: 'Local', kind: 'custom', enabled: true, nodeUrls: [] });
+  await store.networks.save({
+    ...PLAIN,
+    id: 'n',
+    name: 'Local',
+    kind: 'custom',
+    enabled: true,
+    nodeUrls: [],
+  });
   await store.chains.save({ rid: 'C1', networkId: 'n', name: 'Chain', genesis: 'G1', facts: {} });
   await store.accounts.add({ ...ACCOUNT, name: 'Daily', watched: true });
   return store;

@@ -1,0 +1,89 @@
+import { randomUUID } from 'node:crypto';
+import { isDeepStrictEqual } from 'node:util';
+import { createClient } from '../../postchain/client.ts';
+import { openDirectory } from '../../postchain/directory.ts';
+import { QueryNotFoundError } from '../../postchain/errors.ts';
+import { toNodeUrl } from '../../postchain/nodes/url.ts';
+import type { NetworkRecord } from '../../store/tables/networks.ts';
+import type { Calls, Parts } from '../parts.ts';
+import { NetworkError } from './errors.ts';
+import { firstChains, join, refuseKnown } from './joining.ts';
+import { offeredChains } from './offered.ts';
+import { PLAIN } from './presets.ts';
+
+const MAX_NODES = 50;
+
+/** Addresses as people paste them: on lines, between commas, or as a list in JSON or YAML. */
+export function toNodeUrls(typed: string): [string, ...string[]] {
+  const words = typed.replace(/^\s*\[(?=[\s"']|http)(.*)\]\s*$/s, '$1').split(/[\s,;"']+/);
+  const [first, ...others] = new Set(words.filter((word) => word !== '' && word !== '-').map(toNodeUrl));
+  if (first === undefined) throw new NetworkError('Enter the address of at least one node.');
+  if (others.length >= MAX_NODES) throw new NetworkError(`A network may have at most ${MAX_NODES} nodes.`);
+  return [first, ...others];
+}
+
+/** The networks that the user describes. */
+export function customCalls(parts: Parts) {
+  const { chains } = parts;
+  const described = (name: string, nodeUrls: string[]): NetworkRecord => ({
+    ...PLAIN,
+    id: randomUUID(),
+    name,
+    kind: 'custom',
+    nodeUrls,
+  });
+  const samePool = async ({ nodeUrls }: NetworkRecord) =>
+    (await chains.networks()).find(
+      (each) => each.kind === 'custom' && !each.directoryRid && isDeepStrictEqual(each.nodeUrls, nodeUrls),
+    );
+
+  return {
+    async 'networks.addChain'({ url, chain, name }) {
+      const nodeUrls = toNodeUrls(url);
+      const pool = described(new URL(nodeUrls[0]).host, nodeUrls);
+      const typed = chain.trim() || '0';
+      const which = /^\d{1,9}$/.test(typed) ? { chainIid: Number(typed) } : { chainRid: typed };
+      const { chainRid: rid } = await createClient({ ...chains.clients.draw(pool).options, ...which });
+      await refuseKnown(parts, [rid]);
+      await join(parts, (await samePool(pool)) ?? pool, [{ rid, name }]);
+      return rid;
+    },
+
+    async 'networks.addPool'({ name, nodes }) {
+      const pool = described(name, toNodeUrls(nodes));
+      const offered = await offeredChains(chains.clients.draw(pool));
+      if (offered.length === 0) {
+        throw new NetworkError('No chain has a low number on those nodes. Add the chain by its RID instead.');
+      }
+      await refuseKnown(
+        parts,
+        offered.map(({ rid }) => rid),
+      );
+      const network = (await samePool(pool)) ?? pool;
+      await join(parts, network, offered);
+      return network.id;
+    },
+
+    async 'networks.addDirectory'({ name, nodes }) {
+      const unpinned = described(name, toNodeUrls(nodes));
+      const directory = await openDirectory(chains.clients.draw(unpinned).options);
+      await directory.chains().catch((error) => {
+        if (!(error instanceof QueryNotFoundError)) throw error;
+        throw new NetworkError(
+          'Chain 0 on those nodes is no directory. Add them as a pool of nodes instead.',
+        );
+      });
+      const network = { ...unpinned, directoryRid: directory.chain.chainRid };
+      const twin = (await chains.networks()).find(
+        (each) => each.directoryRid === network.directoryRid && each.kind !== 'sandbox',
+      );
+      if (twin) {
+        throw new NetworkError(
+          `Those nodes belong to “${twin.name}”. Enter them in that network's settings.`,
+        );
+      }
+      await join(parts, network, await firstChains(parts, network));
+      return network.id;
+    },
+  } satisfies Partial<Calls<'networks'>>;
+}

@@ -1,0 +1,31 @@
+import type { NodeView } from '../../../shared/contract/catalogue.ts';
+import type { ChainClient } from '../../postchain/client.ts';
+import type { NodeHealth } from '../../postchain/nodes/health.ts';
+import { plainHttpWarning } from '../../postchain/nodes/url.ts';
+import type { Calls, Parts } from '../parts.ts';
+import { NetworkError } from './errors.ts';
+
+/** A node that hangs must not hide the others until its time runs out. */
+const PATIENCE_MS = 1000;
+
+export function healthCalls({ chains, host }: Parts): Calls<'nodes'> {
+  const checks = new WeakMap<ChainClient, Promise<unknown>>();
+
+  return {
+    async 'nodes.health'({ id, chainRid }) {
+      const line = await chains.clients.to(await chains.networkThatIsOn(id));
+      const client = chainRid ? line.client(chainRid) : line.systemNodes;
+      if (!client) throw new NetworkError('This network has no directory, and so no system nodes.');
+      const check = checks.get(client) ?? client.checkHealth().finally(() => checks.delete(client));
+      checks.set(client, check);
+      await Promise.race([check, host.clock.sleep(PATIENCE_MS)]);
+      return (await client.health()).map(toView);
+    },
+  };
+}
+
+function toView(health: NodeHealth): NodeView {
+  const { url, state, height = null, delay = null } = health;
+  const failure = health.state === 'down' ? health.failure : null;
+  return { url, state, height, delay, failure, warning: plainHttpWarning(url) ?? null };
+}

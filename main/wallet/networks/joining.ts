@@ -1,0 +1,60 @@
+import type { ChainRid } from '../../../shared/ids.ts';
+import type { NetworkRecord } from '../../store/tables/networks.ts';
+import { ifOffered } from '../../tokens/optional.ts';
+import { scan } from '../keys/scan.ts';
+import type { Parts } from '../parts.ts';
+import { NetworkError } from './errors.ts';
+import { listSandboxChains } from './sandbox.ts';
+
+interface Wanted {
+  rid: ChainRid;
+  name: string;
+}
+
+/** Turns a network on with these chains, and finds the user's accounts. Nothing is stored until all have answered. */
+export async function join(parts: Parts, network: NetworkRecord, wanted: Wanted[]): Promise<void> {
+  const { store, chains, outbox, announce } = parts;
+  const known = await store.chains.list();
+  const nodeUrls = await chains.clients.nodesOf(network);
+  const line = await chains.clients.to(network);
+  const added = await Promise.all(
+    wanted
+      .filter(({ rid }) => !known.some((chain) => chain.rid === rid))
+      .map(async ({ rid, name }) => ({
+        rid,
+        name,
+        networkId: network.id,
+        ...(await chains.survey(line.client(rid))),
+      })),
+  );
+  await store.networks.save({ ...network, nodeUrls, enabled: true });
+  for (const chain of added) await store.chains.save(chain);
+  announce('networks', 'accounts', 'contacts', 'activity');
+  await outbox.resume();
+  const own = (await chains.on()).filter(({ networkId }) => networkId === network.id).map(({ rid }) => rid);
+  await scan(parts, own);
+}
+
+/** A chain belongs to one network here, because its accounts are kept by its RID. */
+export async function refuseKnown({ store }: Parts, rids: ChainRid[]): Promise<void> {
+  const known = (await store.chains.list()).filter(({ rid }) => rids.includes(rid));
+  if (known[0] && known.length === new Set(rids).size) {
+    throw new NetworkError(`That chain is in this wallet already, as “${known[0].name}”.`);
+  }
+}
+
+/** The chains that a network shows once it is on. One with a directory starts with the chain that holds CHR. */
+export async function firstChains(parts: Parts, network: NetworkRecord): Promise<Wanted[]> {
+  const known = await parts.store.chains.list();
+  if (network.kind === 'sandbox') {
+    const listed = await listSandboxChains(parts);
+    for (const { rid, shop } of listed.filter(({ rid }) => !known.some((chain) => chain.rid === rid))) {
+      if (shop) await parts.store.contacts.save({ chainRid: rid, accountId: shop, name: 'Practice shop' });
+    }
+    return listed;
+  }
+  if (known.some(({ networkId }) => networkId === network.id)) return [];
+  const { directory } = await parts.chains.clients.to(network);
+  const rid = directory && (await ifOffered(directory.economyChain(), null));
+  return rid ? [{ rid, name: 'Economy chain' }] : [];
+}
