@@ -1,7 +1,8 @@
 import { type Descriptor, MANAGE, type Rule, TRANSFER } from '../../shared/descriptors.ts';
 import type { Detail, Warning } from '../../shared/review.ts';
 import { visible } from '../../shared/text.ts';
-import { describeFlags } from '../tokens/rights.ts';
+import type { Rights } from '../tokens/access.ts';
+import { describeFlags, quorum } from '../tokens/rights.ts';
 import type { Facts } from './facts.ts';
 import { listInWords, partyDetail, signerInWords, timeInWords } from './words.ts';
 
@@ -15,7 +16,7 @@ export function holdersInWords({ signers, required }: Descriptor, facts: Facts):
 }
 
 /** "move tokens until 25 Dec 2026, 14:30 and at most 3 times". */
-export function rightsInWords({ flags, rules }: Descriptor): string {
+export function rightsInWords({ flags, rules }: Rights): string {
   return `${visible(describeFlags(flags))} ${listInWords(rules.map(ruleInWords))}`.trim();
 }
 
@@ -37,20 +38,61 @@ export function signerDetails(label: string, { signers }: Descriptor, facts: Fac
   return signers.map((signer) => partyDetail(label, signer, facts));
 }
 
-/** What giving these rights risks, where a signer is not one of the user's own keys. */
-export function grantWarnings({ signers, flags, rules }: Descriptor, { wallet }: Facts): Warning[] {
-  if (signers.every((signer) => wallet?.keys.has(signer))) return [];
+const WARNINGS = {
+  'gives-control': [
+    'danger',
+    'This gives away control: whoever holds that key can add keys and take all the tokens.',
+  ],
+  'gives-spending': ['danger', "Whoever holds that key can move all of the account's tokens, in any amount."],
+  'login-controls': [
+    'danger',
+    'This login may manage the account. Whoever gets hold of its key can add keys that outlast it, and take all the tokens.',
+  ],
+  'login-spends': [
+    'danger',
+    "This login may move tokens. Until it ends, whoever gets hold of its key can move all of the account's tokens.",
+  ],
+  'never-expires': ['caution', 'This access never expires. It lasts until it is removed.'],
+  'exact-time': [
+    'caution',
+    'This key works only if a block has exactly that time, to the millisecond, which hardly ever happens.',
+  ],
+  'locks-out': ['danger', 'This wallet holds none of the new main keys, so you may be locked out for good.'],
+  'needs-others': [
+    'danger',
+    "The keys in this wallet do not meet the new threshold. From now on you need other people's signatures.",
+  ],
+} as const;
+
+function warning(code: keyof typeof WARNINGS): Warning {
+  const [severity, message] = WARNINGS[code];
+  return { code, severity, message };
+}
+
+/** What giving these rights risks, where other people or a disposable key could use them alone. */
+export function grantWarnings(descriptor: Descriptor, { wallet }: Facts): Warning[] {
+  const { signers, flags, rules } = descriptor;
+  const isLogin = signers.some((signer) => wallet?.loginKeys?.has(signer));
+  const others = new Set(signers.filter((signer) => !wallet?.keys.has(signer)));
   const warnings: Warning[] = [];
-  if (flags.includes(MANAGE)) {
-    const message = 'This gives away control: whoever holds that key can add keys and take all the tokens.';
-    warnings.push({ code: 'gives-control', severity: 'danger', message });
-  } else if (flags.includes(TRANSFER)) {
-    const message = "Whoever holds that key can move all of the account's tokens, in any amount.";
-    warnings.push({ code: 'gives-spending', severity: 'danger', message });
+  if (isLogin || quorum(descriptor, others)) {
+    if (flags.includes(MANAGE)) warnings.push(warning(isLogin ? 'login-controls' : 'gives-control'));
+    else if (flags.includes(TRANSFER)) warnings.push(warning(isLogin ? 'login-spends' : 'gives-spending'));
+    if (rules.every(({ operator }) => operator.startsWith('g'))) warnings.push(warning('never-expires'));
   }
-  if (rules.every(({ operator }) => operator === 'gt' || operator === 'ge')) {
-    const message = 'This access never expires. It lasts until it is removed.';
-    warnings.push({ code: 'never-expires', severity: 'caution', message });
+  if (rules.some(({ variable, operator }) => variable === 'block_time' && operator === 'eq')) {
+    warnings.push(warning('exact-time'));
   }
   return warnings;
+}
+
+/** What making this the main descriptor risks. */
+export function ownerWarnings(main: Descriptor, facts: Facts): Warning[] {
+  const dangers = grantWarnings(main, facts).filter(({ severity }) => severity === 'danger');
+  const keys = facts.wallet?.keys;
+  if (!keys || quorum(main, keys)) return dangers;
+  return [
+    ...dangers,
+    warning(main.signers.some((signer) => keys.has(signer)) ? 'needs-others' : 'locks-out'),
+  ];
 }

@@ -1,21 +1,27 @@
 import type { Asset } from '../../shared/assets.ts';
 import type { AccountId, AssetId, SignerId } from '../../shared/ids.ts';
 import type { HashVersion } from '../postchain/merkle.ts';
+import type { AccountDescriptor } from '../tokens/tokens.ts';
 
 /** What a review may know beyond the bytes. `undefined` means that it could not be found out. */
 export interface Facts {
   hashVersion: HashVersion | undefined;
   asset(id: AssetId): Asset | undefined;
   isRegistered(account: AccountId): boolean | undefined;
+  descriptorsOf(account: AccountId): KnownDescriptor[] | undefined;
   parametersOf(operation: string): string[] | undefined;
   /** Absent where no wallet is involved. */
   wallet: WalletFacts | undefined;
 }
 
+export type KnownDescriptor = AccountDescriptor & { isMain: boolean };
+
 export interface WalletFacts {
   /** The user's names for accounts and keys. */
   names: ReadonlyMap<string, string>;
   keys: ReadonlySet<SignerId>;
+  /** Those of the keys that are disposable. */
+  loginKeys?: ReadonlySet<SignerId>;
   /** The user's own accounts, contacts and past payees. */
   familiar: ReadonlySet<AccountId>;
 }
@@ -24,6 +30,7 @@ export const NO_FACTS: Facts = {
   hashVersion: undefined,
   asset: () => undefined,
   isRegistered: () => undefined,
+  descriptorsOf: () => undefined,
   parametersOf: () => undefined,
   wallet: undefined,
 };

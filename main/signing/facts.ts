@@ -3,7 +3,7 @@ import type { ChainClient } from '../postchain/client.ts';
 import type { HashVersion } from '../postchain/merkle.ts';
 import { readStructure } from '../postchain/structure.ts';
 import type { TransactionBody } from '../postchain/transaction.ts';
-import { type Facts, NO_FACTS } from '../review/facts.ts';
+import { type Facts, type KnownDescriptor, NO_FACTS } from '../review/facts.ts';
 import { review } from '../review/review.ts';
 import { ifOffered } from '../tokens/optional.ts';
 import type { Tokens } from '../tokens/tokens.ts';
@@ -16,24 +16,32 @@ export interface FactSource {
 
 /** Asks a chain what the review of this body needs to know. A dry run of the review shows what that is. */
 export async function askChain(body: TransactionBody, source: FactSource): Promise<Facts> {
-  const asked = { assets: new Set<AssetId>(), accounts: new Set<AccountId>(), operations: new Set<string>() };
+  const asked = {
+    assets: new Set<AssetId>(),
+    accounts: new Set<AccountId>(),
+    operations: new Set<string>(),
+    owners: new Set<AccountId>(),
+  };
   review(body, {
     ...NO_FACTS,
     asset: (id) => void asked.assets.add(id),
     isRegistered: (id) => void asked.accounts.add(id),
+    descriptorsOf: (id) => void asked.owners.add(id),
     parametersOf: (name) => void asked.operations.add(name),
   });
 
   const { client, tokens, hashVersion } = source;
-  const [assets, registered, parameters] = await Promise.all([
+  const [assets, registered, descriptors, parameters] = await Promise.all([
     answers(asked.assets, (id) => tokens && ifOffered(tokens.asset(id), null)),
     answers(asked.accounts, (id) => tokens?.accountExists(id)),
+    answers(asked.owners, (id) => tokens && knownDescriptors(tokens, id)),
     asked.operations.size > 0 ? parameterNames(client) : undefined,
   ]);
   return {
     hashVersion,
     asset: (id) => assets.get(id) ?? undefined,
     isRegistered: (id) => registered.get(id),
+    descriptorsOf: (id) => descriptors.get(id),
     parametersOf: (name) => parameters?.get(name),
     wallet: undefined,
   };
@@ -41,6 +49,12 @@ export async function askChain(body: TransactionBody, source: FactSource): Promi
 
 async function answers<Key, Answer>(keys: Set<Key>, ask: (key: Key) => Promise<Answer> | undefined) {
   return new Map(await Promise.all([...keys].map(async (key) => [key, await ask(key)] as const)));
+}
+
+async function knownDescriptors(tokens: Tokens, account: AccountId): Promise<KnownDescriptor[]> {
+  const descriptors = await tokens.descriptors(account);
+  const main = descriptors.length > 0 && (await tokens.access.main?.of(account));
+  return descriptors.map((descriptor) => ({ ...descriptor, isMain: descriptor.id === main }));
 }
 
 async function parameterNames(client: ChainClient): Promise<Map<string, string[]>> {

@@ -10,10 +10,12 @@ export class NoRightError extends LatchkeyError {
   override name = 'NoRightError';
 }
 
-/** A descriptor that the wallet can use, and the held signers that meet its threshold. */
+/** A descriptor that the wallet can use, and signers that meet its threshold. */
 export interface Authority {
   descriptor: AccountDescriptor;
   signers: SignerId[];
+  /** How many of those signers the wallet does not hold. */
+  outsiders: number;
   counter: number;
 }
 
@@ -30,7 +32,8 @@ export function describeFlags(flags: string[]): string {
 
 /**
  * The ways in which the wallet can authorise an operation that needs these flags, weakest first, so
- * that a main key is used only when nothing less will do. With none, the error says what is lacking.
+ * that a main key is used only when nothing less will do. Those that need other people's signatures come
+ * last. With none, the error says what is lacking.
  */
 export async function findAuthorities(
   descriptors: AccountDescriptor[],
@@ -52,11 +55,13 @@ export async function findAuthorities(
     );
   }
   const quorate = entitled.flatMap((descriptor) => {
-    const signers = quorum(descriptor, held);
-    return signers ? [{ descriptor, signers }] : [];
+    const signers = quorum(descriptor, held) ?? quorumWithOthers(descriptor, held);
+    return signers ? [{ descriptor, signers, outsiders: signers.filter((id) => !held.has(id)).length }] : [];
   });
   if (quorate.length === 0) {
-    throw new NoRightError(`To ${right}, that account needs more signatures than this wallet has keys for.`);
+    throw new NoRightError(
+      `To ${right}, that account needs more signatures than this wallet's kind of key can give.`,
+    );
   }
 
   const counted = await Promise.all(
@@ -73,15 +78,26 @@ export async function findAuthorities(
 }
 
 /** One authorisation counts keys or EVM addresses, never a mix. */
-function quorum({ signers, required }: Descriptor, held: ReadonlySet<SignerId>): SignerId[] | undefined {
+export function quorum(
+  { signers, required }: Descriptor,
+  held: ReadonlySet<SignerId>,
+): SignerId[] | undefined {
   return (['chromia', 'evm'] as const)
     .map((kind) => signers.filter((signer) => held.has(signer) && signerKind(signer) === kind))
     .find((available) => available.length >= required)
     ?.slice(0, required);
 }
 
+function quorumWithOthers(descriptor: Descriptor, held: ReadonlySet<SignerId>): SignerId[] | undefined {
+  const ours = descriptor.signers.filter((signer) => held.has(signer));
+  const alike = descriptor.signers.filter((signer) => ours.map(signerKind).includes(signerKind(signer)));
+  const signers = [...new Set([...ours, ...alike])];
+  return quorum({ ...descriptor, signers }, new Set(signers));
+}
+
 function byStrength(a: Authority, b: Authority): number {
-  const measures = ({ descriptor: { flags, rules, required }, signers }: Authority) => [
+  const measures = ({ descriptor: { flags, rules, required }, signers, outsiders }: Authority) => [
+    outsiders,
     Number(flags.includes(MANAGE)),
     Number(flags.includes(TRANSFER)),
     flags.length,

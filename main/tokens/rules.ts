@@ -1,3 +1,4 @@
+import type { Span } from '../../shared/contract/access.ts';
 import type { Rule } from '../../shared/descriptors.ts';
 
 /** What the next transaction will meet. A chain's "now" is the time of its last block, however old. */
@@ -22,6 +23,18 @@ export function ruleState(rules: Rule[], moment: ChainMoment, counter: number): 
     variable !== 'op_count' &&
     (operator === 'gt' || operator === 'ge' || (operator === 'eq' && values[variable] < value));
   return broken.some(liesAhead) ? 'not yet active' : 'expired';
+}
+
+/** The values of one variable that meet all the rules on it. If `from` is past `until`, there are none. */
+export function spanOf(rules: Rule[], variable: Rule['variable']): Span {
+  const span: Span = { from: null, until: null };
+  for (const { operator, value } of rules.filter((rule) => rule.variable === variable)) {
+    const from = { lt: null, le: null, eq: value, ge: value, gt: value + 1n }[operator];
+    const until = { lt: value - 1n, le: value, eq: value, ge: null, gt: null }[operator];
+    if (from !== null && from >= (span.from ?? from)) span.from = from;
+    if (until !== null && until <= (span.until ?? until)) span.until = until;
+  }
+  return span;
 }
 
 function holds({ operator, value }: Rule, actual: bigint): boolean {

@@ -2,6 +2,7 @@ import type { Asset, Balance } from '../../shared/assets.ts';
 import type { Descriptor } from '../../shared/descriptors.ts';
 import type { AccountId, AssetId, DescriptorId, SignerId, TxRid } from '../../shared/ids.ts';
 import type { Operation } from '../postchain/transaction.ts';
+import type { Access } from './access.ts';
 import type { OpenSlots, Plan, PlanContext, SlotContext } from './plan.ts';
 
 export interface Library {
@@ -35,6 +36,8 @@ export interface Transfer {
 
 /** What the wallet asks of a chain's token library. */
 export interface Tokens {
+  readonly access: Access;
+
   /** Asked of the chain: an account keeps its id when its keys change, so the id cannot be derived. */
   accountsOf(signer: SignerId): Promise<AccountId[]>;
   accountExists(account: AccountId): Promise<boolean>;

@@ -2,10 +2,11 @@ import type { Descriptor } from '../../../shared/descriptors.ts';
 import type { Detail } from '../../../shared/review.ts';
 import { newAccountId } from '../../tokens/ft4/descriptor.ts';
 import { FT4_ARGUMENTS } from '../../tokens/ft4/operations.ts';
-import { type Description, describer, type Scene } from '../describer.ts';
+import { describeChange, rightsDetail } from '../changes.ts';
+import { type Description, describer } from '../describer.ts';
 import { grantWarnings, holdersInWords, rightsInWords, signerDetails } from '../descriptors.ts';
 import type { Facts } from '../facts.ts';
-import { accountInWords, partyDetail, signerInWords } from '../words.ts';
+import { accountInWords, partyDetail } from '../words.ts';
 import { assetDetail } from './assets.ts';
 
 export const ACCESS_DESCRIBERS = {
@@ -13,46 +14,33 @@ export const ACCESS_DESCRIBERS = {
   'ft4.evm_auth': describer(FT4_ARGUMENTS['ft4.evm_auth'], () => null),
   'ft4.evm_signatures': describer(FT4_ARGUMENTS['ft4.evm_signatures'], () => null),
 
-  'ft4.add_auth_descriptor': describer(FT4_ARGUMENTS['ft4.add_auth_descriptor'], ([added], scene) => ({
-    sentence: `Let ${holdersInWords(added, scene.facts)} ${rightsInWords(added)}`,
-    details: [...owner(scene), ...signerDetails('New signer', added, scene.facts)],
-    warnings: grantWarnings(added, scene.facts),
-  })),
-
+  'ft4.add_auth_descriptor': describer(FT4_ARGUMENTS['ft4.add_auth_descriptor'], ([descriptor], scene) =>
+    describeChange({ kind: 'add', descriptor }, scene),
+  ),
   'ft4.update_main_auth_descriptor': describer(
     FT4_ARGUMENTS['ft4.update_main_auth_descriptor'],
-    ([main], scene) => ({
-      sentence: `Replace the main key of ${accountInWords(scene.account, scene.facts)} with ${holdersInWords(main, scene.facts)}`,
-      details: [...owner(scene), ...signerDetails('New signer', main, scene.facts), rights(main)],
-      warnings: [
-        {
-          code: 'replaces-main',
-          severity: 'danger',
-          message: 'The present main key stops working for this account. Only the new one can undo that.',
-        },
-        ...grantWarnings(main, scene.facts).filter(({ severity }) => severity === 'danger'),
-      ],
-    }),
+    ([descriptor], scene) => describeChange({ kind: 'replaceMain', descriptor }, scene),
   ),
-
-  'ft4.delete_auth_descriptor': describer(FT4_ARGUMENTS['ft4.delete_auth_descriptor'], ([id], scene) => ({
-    sentence: `End one key's access to ${accountInWords(scene.account, scene.facts)}`,
-    details: [...owner(scene), { label: 'Descriptor', kind: 'id', value: id }],
-  })),
-
+  'ft4.delete_auth_descriptor': describer(FT4_ARGUMENTS['ft4.delete_auth_descriptor'], ([id], scene) =>
+    describeChange({ kind: 'remove', id }, scene),
+  ),
   'ft4.delete_auth_descriptors_for_signer': describer(
     FT4_ARGUMENTS['ft4.delete_auth_descriptors_for_signer'],
-    ([signer], scene) => ({
-      sentence: `End all access of ${signerInWords(signer, scene.facts)} to ${accountInWords(scene.account, scene.facts)}`,
-      details: [...owner(scene), partyDetail('Signer', signer, scene.facts)],
-    }),
+    ([signer], scene) => describeChange({ kind: 'removeSigner', signer }, scene),
   ),
-
   'ft4.delete_all_auth_descriptors_except_main': describer(
     FT4_ARGUMENTS['ft4.delete_all_auth_descriptors_except_main'],
-    (_, scene) => ({
-      sentence: `End the access of every key but the main one to ${accountInWords(scene.account, scene.facts)}`,
-      details: owner(scene),
+    (_, scene) => describeChange({ kind: 'removeOthers' }, scene),
+  ),
+
+  'ft4.renew_subscription': describer(
+    FT4_ARGUMENTS['ft4.renew_subscription'],
+    ([asset], { account, facts }) => ({
+      sentence: `Pay the chain's price for one more period of the subscription of ${accountInWords(account, facts)}`,
+      details: [
+        ...(account === undefined ? [] : [partyDetail('Account', account, facts)]),
+        ...(asset === null ? [] : [assetDetail(asset)]),
+      ],
     }),
   ),
 
@@ -93,18 +81,10 @@ function opening(
     details: [
       { label: 'Account', kind: 'id', value: newAccountId(main) },
       ...signerDetails('Main signer', main, facts),
-      rights(main),
+      rightsDetail(main),
       ...(login ? signerDetails('Login signer', login, facts) : []),
       ...more,
     ],
     warnings: login ? grantWarnings(login, facts) : [],
   };
-}
-
-function owner({ account, facts }: Scene): Detail[] {
-  return account === undefined ? [] : [partyDetail('Account', account, facts)];
-}
-
-function rights(descriptor: Descriptor): Detail {
-  return { label: 'May', kind: 'text', value: rightsInWords(descriptor) };
 }

@@ -71,14 +71,17 @@ export class Authoriser {
     );
     if (!handler.dynamic) return authorities[0];
 
-    const ad_ids = authorities.map(({ descriptor }) => fromHex(descriptor.id));
-    const allowed = await this.#client.query(
-      'ft4.get_first_allowed_auth_descriptor',
-      { op_name: name, args, account_id: fromHex(account), ad_ids },
-      { shape: DescriptorId.nullable() },
-    );
-    const chosen = authorities.find(({ descriptor }) => descriptor.id === allowed);
-    if (chosen) return chosen;
+    // A resolver has preferences of its own, so it is offered other people's signatures only as a last resort.
+    for (const offered of Map.groupBy(authorities, ({ outsiders }) => outsiders > 0).values()) {
+      const ad_ids = offered.map(({ descriptor }) => fromHex(descriptor.id));
+      const allowed = await this.#client.query(
+        'ft4.get_first_allowed_auth_descriptor',
+        { op_name: name, args, account_id: fromHex(account), ad_ids },
+        { shape: DescriptorId.nullable() },
+      );
+      const chosen = offered.find(({ descriptor }) => descriptor.id === allowed);
+      if (chosen) return chosen;
+    }
     throw new NoRightError(
       "The chain takes none of this wallet's keys for that. It usually wants the account's main key.",
     );

@@ -7,15 +7,23 @@ import { merkleHash } from '../../postchain/merkle.ts';
 import { wire } from '../../postchain/shapes.ts';
 import type { AccountDescriptor } from '../tokens.ts';
 
-const int64 = z.union([z.int().transform(BigInt), z.instanceof(Int64).transform(({ value }) => value)]);
+export const int64 = z.union([
+  z.int().transform(BigInt),
+  z.instanceof(Int64).transform(({ value }) => value),
+]);
 const rule = z
   .tuple([Rule.shape.operator, Rule.shape.variable, int64])
   .transform(([operator, variable, value]): Rule => ({ operator, variable, value }));
-const rules = z.union([
-  z.null().transform((): Rule[] => []),
-  rule.transform((only) => [only]),
-  z.tuple([z.literal('and')], rule).transform(([, ...all]) => all),
-]);
+const rules = ruleList(rule);
+
+/** FT4 writes no rules as null, one rule bare, and several after "and". */
+export function ruleList<Item>(item: z.ZodType<Item>) {
+  return z.union([
+    z.null().transform((): Item[] => []),
+    item.transform((only) => [only]),
+    z.tuple([z.literal('and')], item).transform(([, ...all]) => all),
+  ]);
+}
 
 const flags = z.array(z.string());
 const single = z

@@ -5,9 +5,11 @@ import { type AccountId, AssetId, type DescriptorId, type SignerId } from '../..
 import type { ChainClient } from '../../postchain/client.ts';
 import type { GtvDict } from '../../postchain/gtv/value.ts';
 import type { Operation } from '../../postchain/transaction.ts';
+import type { Access } from '../access.ts';
 import { ifOffered } from '../optional.ts';
 import type { PlanContext, SlotContext } from '../plan.ts';
 import type { Tokens, Transfer } from '../tokens.ts';
+import { ft4Access } from './access.ts';
 import { Authoriser } from './authorise.ts';
 import { descriptorReply } from './descriptor.ts';
 import { EvmSlots } from './evm-slots.ts';
@@ -20,10 +22,12 @@ import { accountReply, amountReply, assetReply, balanceReply } from './replies.t
 const allowedAssetsReply = z.array(z.object({ asset_id: AssetId, min_amount: amountReply })).nullable();
 
 export class Ft4 implements Tokens {
+  readonly access: Access;
   readonly #client: ChainClient;
 
   constructor(client: ChainClient) {
     this.#client = client;
+    this.access = ft4Access(client, this);
   }
 
   async accountsOf(signer: SignerId) {

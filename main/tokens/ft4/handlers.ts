@@ -4,6 +4,12 @@ import { QueryFailedError } from '../../postchain/errors.ts';
 import { flag } from '../../postchain/shapes.ts';
 
 const handlerReply = z.object({ flags: z.array(z.string()), dynamic: flag });
+const namedHandler = handlerReply.extend({ name: z.string() });
+export type Handler = z.output<typeof namedHandler>;
+
+export function allHandlers(client: ChainClient): Promise<Handler[]> {
+  return client.query('ft4.get_all_auth_handlers', {}, { shape: z.array(namedHandler) });
+}
 
 /** What the chain demands of a descriptor for this operation. Null if it has no handler for it. */
 export async function handlerFor(client: ChainClient, op_name: string) {

@@ -26,6 +26,7 @@ export const FT4_ARGUMENTS = {
   'ft4.delete_auth_descriptor': z.tuple([wire(DescriptorId)]),
   'ft4.delete_auth_descriptors_for_signer': z.tuple([wire(SignerId)]),
   'ft4.delete_all_auth_descriptors_except_main': z.tuple([]),
+  'ft4.renew_subscription': z.tuple([asset.nullable()]),
   'ft4.ras_open': z.tuple(joining),
   'ft4.ras_transfer_open': z.tuple(joining),
   'ft4.ras_transfer_fee': z.tuple([asset, ...joining]),

@@ -76,7 +76,9 @@ describe.each(FT4_FOLDERS.map(recordedChain))('on $folder', (chain) => {
     const { authoriser, account } = before(recorded, {
       'ft4.get_auth_handler_for_operation': () => ({ flags: ['A'], dynamic: 0 }),
     });
-    expectAsRecorded(await authoriser.authorise(account, recorded.operations.at(-2), [joining]), recorded);
+    const plan = await authoriser.authorise(account, recorded.operations.at(-2));
+    expect([...plan.signers, ...plan.messages.map(({ signer }) => signer)]).toContain(joining);
+    expectAsRecorded(plan, recorded);
   });
 
   test('where the handler is dynamic, the chain has the last word on the descriptor', async () => {

@@ -44,7 +44,6 @@ test("for an app's right, a key that cannot move tokens comes before one that ca
 const UNUSABLE = [
   ['is not held', { signers: [STRANGER] }, /can only watch/],
   ['lacks the flag', { flags: ['app'] }, /None of this wallet's keys may move tokens/],
-  ['needs a key that is not held', { signers: [KEY, STRANGER], required: 2 }, /needs more signatures/],
   ['needs a key and an address', { signers: [KEY, ADDRESS], required: 2 }, /needs more signatures/],
   ['expires at this moment', limited('block_time', 'lt', NOW), /has expired/],
   ['has had its last use', limited('op_count', 'le', BigInt(USES)), /no uses left/],
@@ -63,7 +62,23 @@ test.each(UNUSABLE)(
 
 test('a descriptor with one use left is chosen, with its counter', async () => {
   const lastUse = descriptor('last use', ['T'], limited('op_count', 'le', BigInt(USES + 1)));
-  expect((await find([MAIN, lastUse]))[0]).toEqual({ descriptor: lastUse, signers: [KEY], counter: USES });
+  expect((await find([MAIN, lastUse]))[0]).toEqual({
+    descriptor: lastUse,
+    signers: [KEY],
+    outsiders: 0,
+    counter: USES,
+  });
+});
+
+test("a descriptor that needs someone else's signature comes last, and lists all who must sign", async () => {
+  const shared = descriptor('shared', ['T'], {
+    signers: [ADDRESS.replace(/./, '0'), STRANGER, KEY],
+    required: 2,
+  });
+  expect(await find([shared, MAIN])).toMatchObject([
+    { descriptor: MAIN, outsiders: 0 },
+    { descriptor: shared, signers: [KEY, STRANGER], outsiders: 1 },
+  ]);
 });
 
 test('a threshold is met by signers of one kind', async () => {

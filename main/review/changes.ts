@@ -1,0 +1,93 @@
+import type { AccessChange } from '../../shared/contract/access.ts';
+import { type Descriptor, MANAGE } from '../../shared/descriptors.ts';
+import type { Detail, Effect, Warning } from '../../shared/review.ts';
+import { quorum } from '../tokens/rights.ts';
+import type { Scene } from './describer.ts';
+import { grantWarnings, holdersInWords, ownerWarnings, rightsInWords, signerDetails } from './descriptors.ts';
+import type { Facts, KnownDescriptor } from './facts.ts';
+import { accountInWords, partyDetail, signerInWords } from './words.ts';
+
+const REPLACES_MAIN: Warning = {
+  code: 'replaces-main',
+  severity: 'danger',
+  message: 'The present main key stops working for this account. Only the new one can undo that.',
+};
+
+/** A change to who may act for an account, in whichever library's operations it comes. */
+export function describeChange(change: AccessChange, scene: Scene): Effect & { warnings: Warning[] } {
+  const { account, facts } = scene;
+  const name = accountInWords(account, facts);
+  const owner = account === undefined ? [] : [partyDetail('Account', account, facts)];
+  const removal = (isRemoved: (descriptor: KnownDescriptor) => boolean, ...details: Detail[]) => {
+    const before = (account !== undefined && facts.descriptorsOf(account)) || [];
+    const ended = before.filter(isRemoved).map(
+      (each): Detail => ({
+        label: 'Ends',
+        kind: 'text',
+        value: `The right of ${holdersInWords(each, facts)} to ${rightsInWords(each)}`,
+      }),
+    );
+    const after = before.filter((each) => !isRemoved(each));
+    return { details: [...owner, ...ended, ...details], warnings: lockOutWarnings(before, after, facts) };
+  };
+
+  switch (change.kind) {
+    case 'add': {
+      const { descriptor } = change;
+      return {
+        sentence: `Let ${holdersInWords(descriptor, facts)} ${rightsInWords(descriptor)}`,
+        details: [...owner, ...signerDetails('New signer', descriptor, facts)],
+        warnings: grantWarnings(descriptor, facts),
+      };
+    }
+    case 'replaceMain': {
+      const { descriptor } = change;
+      return {
+        sentence: `Replace the main key of ${name} with ${holdersInWords(descriptor, facts)}`,
+        details: [...owner, ...signerDetails('New signer', descriptor, facts), rightsDetail(descriptor)],
+        warnings: [REPLACES_MAIN, ...ownerWarnings(descriptor, facts)],
+      };
+    }
+    case 'remove':
+      return {
+        sentence: `End one key's access to ${name}`,
+        ...removal(({ id }) => id === change.id, { label: 'Descriptor', kind: 'id', value: change.id }),
+      };
+    case 'removeSigner':
+      return {
+        sentence: `End all access of ${signerInWords(change.signer, facts)} to ${name}`,
+        ...removal(
+          ({ signers }) => signers.includes(change.signer),
+          partyDetail('Signer', change.signer, facts),
+        ),
+      };
+    case 'removeOthers':
+      return {
+        sentence: `End the access of every key but the main one to ${name}`,
+        ...removal(({ isMain }) => !isMain),
+      };
+  }
+}
+
+export function rightsDetail(descriptor: Descriptor): Detail {
+  return { label: 'May', kind: 'text', value: rightsInWords(descriptor) };
+}
+
+function lockOutWarnings(before: Descriptor[], after: Descriptor[], { wallet }: Facts): Warning[] {
+  if (!wallet) return [];
+  const isOurs = (descriptor: Descriptor) => quorum(descriptor, wallet.keys) !== undefined;
+  const manages = (descriptor: Descriptor) => isOurs(descriptor) && descriptor.flags.includes(MANAGE);
+  const warning = (message: string): Warning[] => [{ code: 'locks-out', severity: 'danger', message }];
+  if (before.some(isOurs) && !after.some(isOurs)) {
+    return warning(
+      'This locks you out: none of the keys in this wallet will be able to act for the account.',
+    );
+  }
+  const losesManager = before.some((each) => manages(each) && !after.includes(each));
+  if (losesManager && !after.some((each) => manages(each) && each.rules.length === 0)) {
+    return warning(
+      'This wallet will have no lasting key that may manage the account, so it cannot undo this.',
+    );
+  }
+  return [];
+}

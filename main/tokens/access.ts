@@ -1,0 +1,36 @@
+import type {
+  Ability,
+  AccessChange,
+  AccessTerms,
+  Points,
+  Subscription,
+} from '../../shared/contract/access.ts';
+import type { Descriptor } from '../../shared/descriptors.ts';
+import type { AccountId, AssetId, DescriptorId } from '../../shared/ids.ts';
+import type { Plan, PlanContext } from './plan.ts';
+import type { ChainMoment } from './rules.ts';
+
+export type Rights = Pick<Descriptor, 'flags' | 'rules'>;
+
+/** Who may act for an account. A library leaves out the optional parts that it does not have. */
+export interface Access {
+  terms(): Promise<AccessTerms>;
+  accountsWith(descriptor: DescriptorId): Promise<AccountId[]>;
+  /** Each operation that the chain guards, and whether such a descriptor may authorise it while it is valid. */
+  abilities(descriptor: Descriptor, isMain: boolean): Promise<Ability[]>;
+  /** Null where the chain has no rate limit. */
+  points(account: AccountId, chainTime: number): Promise<Points | null>;
+  planChanges(account: AccountId, changes: AccessChange[], context: PlanContext): Promise<Plan>;
+
+  /** Where each account has one descriptor that can be replaced but not removed. */
+  main?: {
+    of(account: AccountId): Promise<DescriptorId>;
+    mandatoryFlags(): Promise<string[]>;
+  };
+  /** The rights that the dapp suggests for a login that begins at this moment. */
+  loginRights?(config: string | undefined, start: ChainMoment): Promise<Rights>;
+  subscriptions?: {
+    of(account: AccountId): Promise<Subscription | null>;
+    planRenewal(account: AccountId, asset: AssetId, context: PlanContext): Promise<Plan>;
+  };
+}

@@ -1,0 +1,110 @@
+import * as z from 'zod';
+import type { Balance } from '../assets.ts';
+import { Descriptor } from '../descriptors.ts';
+import type { Failure } from '../errors.ts';
+import { AssetId, DescriptorId, SignerId } from '../ids.ts';
+import type { Party, Warning } from '../review.ts';
+import { AccountRef, type Requested, takes } from './call.ts';
+import type { ChainView } from './networks.ts';
+
+export const AccessChange = z.discriminatedUnion('kind', [
+  z.object({ kind: z.literal(['add', 'replaceMain']), descriptor: Descriptor }),
+  z.object({ kind: z.literal('remove'), id: DescriptorId }),
+  z.object({ kind: z.literal('removeSigner'), signer: SignerId }),
+  /** Every descriptor but the main one. */
+  z.object({ kind: z.literal('removeOthers') }),
+]);
+export type AccessChange = z.output<typeof AccessChange>;
+
+/** Both ends are inclusive. Null is no bound. */
+export interface Span {
+  from: bigint | null;
+  until: bigint | null;
+}
+
+/** What the chain would decide for the next transaction. It deletes the last two at the account's next operation. */
+export type DescriptorState = 'not yet active' | 'active' | 'spent' | 'expired';
+
+export interface DescriptorView extends Descriptor {
+  id: DescriptorId;
+  isMain: boolean;
+  sentence: string;
+  holders: (Party & { id: SignerId; held: boolean })[];
+  state: DescriptorState;
+  /** Null where no rule counts them. */
+  uses: { left: bigint; of: bigint } | null;
+  time: Span;
+  height: Span;
+}
+
+/** What a chain's library can do, and within which limits. */
+export interface AccessTerms {
+  maxRules: number;
+  /** Null if there is no limit. */
+  maxDescriptors: number | null;
+  /** The flags that its operations ask for. */
+  flags: string[];
+  evmSigners: boolean;
+  mainDescriptor: boolean;
+  logins: boolean;
+}
+
+/** An account's rate limit, as the next transaction will find it. */
+export interface Points {
+  available: number;
+  max: number;
+  /** The chain time in which one point comes back. */
+  recoveryMs: number;
+}
+
+export interface Subscription {
+  /** The last chain time at which the account works. */
+  until: number;
+  periodMs: number;
+  /** What a period costs in each asset. The one that it was opened with comes first. */
+  prices: Balance[];
+}
+
+export interface AccessView {
+  descriptors: DescriptorView[];
+  /** The last block's time, which is the chain's "now", and the height of the next. */
+  moment: { time: number; height: number };
+  /** Null where the chain has no rate limit. */
+  points: Points | null;
+  subscription: Subscription | null;
+}
+
+export interface Ability {
+  /** An operation's name, or a prefix that stands for many. */
+  scope: string;
+  title: string;
+  verdict: 'yes' | 'no' | 'depends';
+  /** Why not, or on what it depends. */
+  note: string | null;
+}
+
+export interface Preview {
+  sentence: string;
+  /** Why the change would be refused. */
+  refusal: Failure | null;
+  warnings: Warning[];
+}
+
+export interface KeyReach {
+  places: { chain: ChainView; account: Party }[];
+  /** The names of the chains that could not be asked. */
+  unreached: string[];
+}
+
+export const access = {
+  'access.terms': takes({ chainRid: AccountRef.shape.chainRid }).gives<AccessTerms>(),
+  /** Asked of the chain each time: a stale answer to "who can do what" would mislead. */
+  'access.show': takes({ account: AccountRef }).gives<AccessView>(),
+  'access.abilities': takes({ account: AccountRef, id: DescriptorId }).gives<Ability[]>(),
+  /** What the editor shows while a descriptor is being made. */
+  'access.preview': takes({ account: AccountRef, change: AccessChange }).gives<Preview>(),
+  'access.change': takes({ account: AccountRef, change: AccessChange }).gives<Requested>(),
+  /** Where the signers of the main descriptor will still work once it has been replaced. */
+  'access.reachOfMain': takes({ account: AccountRef }).gives<KeyReach>(),
+  'access.renew': takes({ account: AccountRef, assetId: AssetId }).gives<Requested>(),
+};
