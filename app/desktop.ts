@@ -5,6 +5,7 @@ import {
   type BrowserWindow,
   clipboard,
   dialog,
+  Notification,
   nativeTheme,
   type OpenDialogOptions,
   shell,
@@ -44,6 +45,12 @@ export function desktopOf(window: BrowserWindow): Desktop {
     },
     copy: (text) => void clipboard.writeText(text),
     openLink: (url) => shell.openExternal(url),
+    notify(title, body) {
+      if (!Notification.isSupported()) return;
+      // Linux desktops read a body as markup.
+      const text = process.platform === 'linux' ? body.replaceAll('<', '‹').replaceAll('>', '›') : body;
+      new Notification({ title, body: text }).on('click', () => window.show()).show();
+    },
     setTheme(theme) {
       nativeTheme.themeSource = theme;
     },

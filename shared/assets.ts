@@ -27,3 +27,12 @@ export function symbolOf({ symbol }: Asset): string {
 export function formatBalance({ amount, asset }: Balance): string {
   return `${formatAmount(amount, asset.decimals)} ${symbolOf(asset)}`;
 }
+
+/** One sum for each asset, in the order of their first appearance. */
+export function tally(amounts: Balance[]): Balance[] {
+  const sums = new Map<AssetId, Balance>();
+  for (const { asset, amount } of amounts) {
+    sums.set(asset.id, { asset, amount: (sums.get(asset.id)?.amount ?? 0n) + amount });
+  }
+  return [...sums.values()];
+}

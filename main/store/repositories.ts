@@ -9,7 +9,9 @@ import { chains } from './tables/chains.ts';
 import { contacts } from './tables/contacts.ts';
 import { history } from './tables/history.ts';
 import { keys } from './tables/keys.ts';
+import { ledgers } from './tables/ledgers.ts';
 import { networks } from './tables/networks.ts';
+import { notes } from './tables/notes.ts';
 import { notices } from './tables/notices.ts';
 import { outbox } from './tables/outbox.ts';
 import { preferences } from './tables/preferences.ts';
@@ -33,6 +35,8 @@ export function repositories(db: Database, file: string) {
     accounts: accounts(db),
     contacts: contacts(db),
     history: history(db),
+    ledgers: ledgers(db),
+    notes: notes(db),
     outbox: outbox(db),
     activity: activity(db),
     snapshot: snapshot(db, file),

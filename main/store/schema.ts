@@ -1,5 +1,6 @@
 import type { Database } from './database.ts';
 import { NewerDataError } from './errors.ts';
+import { SEARCH_SCHEMA } from './search.ts';
 
 /** Entry n takes the schema from version n to n + 1. One that has been released is never edited. */
 const MIGRATIONS = [
@@ -45,7 +46,6 @@ const MIGRATIONS = [
     signers JSON TEXT NOT NULL DEFAULT '[]',
     balances JSON TEXT NOT NULL DEFAULT '[]',
     readAt INTEGER,
-    historyThrough INTEGER NOT NULL DEFAULT 0,
     PRIMARY KEY (chainRid, accountId)
   );
   CREATE TABLE contacts (
@@ -55,24 +55,45 @@ const MIGRATIONS = [
     PRIMARY KEY (chainRid, accountId)
   );
   CREATE TABLE history (
+    serial INTEGER PRIMARY KEY,
     chainRid TEXT NOT NULL REFERENCES chains ON DELETE CASCADE,
     genesis TEXT NOT NULL,
     accountId TEXT NOT NULL,
     id INTEGER NOT NULL,
     direction TEXT NOT NULL,
     amount AMOUNT TEXT NOT NULL,
+    balance AMOUNT TEXT,
+    assetId TEXT NOT NULL,
     asset JSON TEXT NOT NULL,
     counterparty TEXT,
     operation TEXT NOT NULL,
+    memo TEXT,
     txRid TEXT NOT NULL,
+    opIndex INTEGER NOT NULL,
     height INTEGER NOT NULL,
     timestamp INTEGER NOT NULL,
-    UNIQUE (chainRid, genesis, id)
+    UNIQUE (chainRid, genesis, accountId, id)
   );
-  CREATE INDEX history_by_time ON history (timestamp);
-  CREATE INDEX history_by_account ON history (chainRid, accountId, timestamp);
-  CREATE INDEX history_by_transaction ON history (txRid);
-  CREATE INDEX history_of_payees ON history (chainRid, counterparty, accountId) WHERE direction = 'out';
+  CREATE INDEX history_by_time ON history (timestamp, direction, assetId);
+  CREATE INDEX history_by_account ON history (chainRid, accountId, timestamp, id, direction, assetId);
+  CREATE INDEX history_by_transaction ON history (txRid, opIndex);
+  CREATE INDEX history_by_party ON history (chainRid, counterparty, direction, accountId);
+  CREATE TABLE ledgers (
+    chainRid TEXT NOT NULL,
+    accountId TEXT NOT NULL,
+    genesis TEXT NOT NULL,
+    through INTEGER NOT NULL,
+    readAt INTEGER NOT NULL,
+    balances JSON TEXT NOT NULL,
+    PRIMARY KEY (chainRid, accountId, genesis),
+    FOREIGN KEY (chainRid, accountId) REFERENCES accounts ON DELETE CASCADE
+  );
+  CREATE TABLE notes (
+    txRid TEXT NOT NULL,
+    opIndex INTEGER NOT NULL,
+    note TEXT NOT NULL,
+    PRIMARY KEY (txRid, opIndex)
+  );
   CREATE TABLE outbox (
     txRid TEXT PRIMARY KEY,
     chainRid TEXT NOT NULL,
@@ -91,6 +112,7 @@ const MIGRATIONS = [
   );
   CREATE INDEX outbox_by_time ON outbox (signedAt);
   CREATE INDEX outbox_live ON outbox (chainRid) WHERE live;
+  ${SEARCH_SCHEMA}
   `,
 ];
 

@@ -4,7 +4,16 @@ import { Database } from './database.ts';
 import { migrate } from './schema.ts';
 
 /** Parents before their children. History is left out: it is large, and the chains have it. */
-const RESTORED_TABLES = ['preferences', 'keys', 'networks', 'chains', 'accounts', 'contacts', 'outbox'];
+const RESTORED_TABLES = [
+  'preferences',
+  'keys',
+  'networks',
+  'chains',
+  'accounts',
+  'contacts',
+  'notes',
+  'outbox',
+];
 
 /** The data half of a backup: a database of its own, so that an old one goes through the same migrations. */
 export function snapshot(db: Database, file: string) {
@@ -34,8 +43,9 @@ export function snapshot(db: Database, file: string) {
         db.run('VACUUM INTO :scratch', { scratch });
         editScratch((copy) =>
           copy.sqlite.exec(`
+            INSERT INTO history_words (history_words) VALUES ('delete-all');
             DELETE FROM history;
-            UPDATE accounts SET historyThrough = 0;
+            DELETE FROM ledgers;
             DELETE FROM preferences WHERE name != 'settings';
             VACUUM`),
         );

@@ -55,6 +55,8 @@ export async function openStore(file: string, workerScript: URL): Promise<Store>
     accounts: remote('accounts'),
     contacts: remote('contacts'),
     history: remote('history'),
+    ledgers: remote('ledgers'),
+    notes: remote('notes'),
     outbox: remote('outbox'),
     activity: remote('activity'),
     snapshot: remote('snapshot'),

@@ -22,7 +22,9 @@ export interface HistoryEntry {
   asset: Asset;
   counterparty: AccountId | null;
   operation: string;
+  memo: string | null;
   txRid: TxRid;
+  opIndex: number;
   height: number;
   timestamp: number;
 }

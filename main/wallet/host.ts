@@ -30,6 +30,8 @@ export interface Desktop {
   pickFile(kind: FileKind): Promise<string | null>;
   pickDestination(suggestedName: string): Promise<string | null>;
   copy(text: string): void;
+  /** A system notification. Pressing it brings the window up. */
+  notify(title: string, body: string): void;
   /** In the user's browser. The caller has checked the address. */
   openLink(url: string): Promise<void>;
   setTheme(theme: Settings['theme']): void;

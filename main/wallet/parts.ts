@@ -4,6 +4,7 @@ import type { Outbox } from '../signing/outbox.ts';
 import type { Transactions } from '../signing/transactions.ts';
 import type { Store } from '../store/store.ts';
 import type { Sync } from './accounts/sync.ts';
+import type { Histories } from './history/histories.ts';
 import type { Host } from './host.ts';
 import type { Custody } from './keys/custody.ts';
 import type { IdleLock } from './keys/idle-lock.ts';
@@ -22,6 +23,7 @@ export interface Parts {
   idleLock: IdleLock;
   chains: Chains;
   sync: Sync;
+  histories: Histories;
   approvals: Approvals;
   transactions: Transactions;
   outbox: Outbox;

@@ -19,6 +19,7 @@ import { Sync } from './accounts/sync.ts';
 import { approvalCalls } from './approvals/calls.ts';
 import { consoleCalls } from './console/calls.ts';
 import { activityCalls } from './history/calls.ts';
+import { Histories } from './history/histories.ts';
 import type { Host } from './host.ts';
 import { backupCalls } from './keys/backup.ts';
 import { keyCalls } from './keys/calls.ts';
@@ -92,7 +93,8 @@ async function assemble(host: Host, store: Store, announce: Announce): Promise<P
   const { clock, random, report } = host;
   const custody = await Custody.load(host, store, announce);
   const chains = new Chains(host, store, announce);
-  const sync = new Sync({ host, store, chains, announce });
+  const histories = new Histories({ host, store, announce, custody, chains });
+  const sync = new Sync({ host, store, chains, histories, announce });
   const outbox = new Outbox({
     store,
     connections: chains,
@@ -122,6 +124,7 @@ async function assemble(host: Host, store: Store, announce: Announce): Promise<P
     idleLock,
     chains,
     sync,
+    histories,
     approvals,
     transactions,
     outbox,

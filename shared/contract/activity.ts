@@ -1,19 +1,27 @@
 import * as z from 'zod';
 import type { Asset } from '../assets.ts';
-import type { ChainRid, TxRid } from '../ids.ts';
+import { AssetId, type ChainRid, TxRid } from '../ids.ts';
 import type { Party, Receipt } from '../review.ts';
-import { AccountRef, takes } from './call.ts';
+import { AccountRef, Note, type Saved, Typed, takes } from './call.ts';
+
+const OperationRef = z.object({ txRid: TxRid, opIndex: z.int().min(0) });
+export type OperationRef = z.output<typeof OperationRef>;
 
 /** Tokens that entered or left an account in a confirmed transaction. */
-export interface Movement {
+export interface Movement extends OperationRef {
   account: Party;
   direction: 'in' | 'out';
   amount: bigint;
   asset: Asset;
+  /** What the account held of the asset afterwards. Null while older entries are still being read. */
+  balance: bigint | null;
   /** Null where tokens were minted or burned, or the chain names no single other side. */
   counterparty: Party | null;
   operation: string;
-  txRid: TxRid;
+  /** The sender's words, on the chain. */
+  memo: string | null;
+  /** The user's own words, in this wallet only. */
+  note: string | null;
   height: number;
 }
 
@@ -26,10 +34,63 @@ export type ActivityItem = { key: string; chainRid: ChainRid; timestamp: number 
 export const ActivityCursor = z.object({ timestamp: z.number(), key: z.string() });
 export type ActivityCursor = z.output<typeof ActivityCursor>;
 
+/** Both ends are included, and null leaves one open. */
+const Period = z
+  .object({ from: z.int().nullable(), until: z.int().nullable() })
+  .refine(
+    ({ from, until }) => from === null || until === null || from <= until,
+    'The period ends before it begins.',
+  );
+export type Period = z.output<typeof Period>;
+
+const ActivityFilter = z.object({
+  account: AccountRef.nullable(),
+  /** Words that begin names, notes, memos, symbols or ids. All of them must occur. */
+  text: Typed.optional(),
+  direction: z.enum(['in', 'out']).nullish(),
+  assetId: AssetId.nullish(),
+  from: z.int().nullish(),
+  until: z.int().nullish(),
+});
+export type ActivityFilter = z.output<typeof ActivityFilter>;
+
+export interface HistoryStatus {
+  account: AccountRef;
+  /** When the history was last read to its end. */
+  readAt: number | null;
+  /** The entries stored so far by a reading that is under way. */
+  reading: number | null;
+  assets: Asset[];
+}
+
+export interface BalancePoint {
+  timestamp: number;
+  balance: bigint;
+}
+
+const ExportFormat = z.enum(['csv', 'json']);
+export type ExportFormat = z.output<typeof ExportFormat>;
+
+export interface Exported extends Saved {
+  entries: number;
+  /** Where the file may not be the whole truth. */
+  caveats: string[];
+}
+
 export const activity = {
   /** Newest first, from what is stored. */
-  'activity.list': takes({ account: AccountRef.nullable(), after: ActivityCursor.nullable() }).gives<{
+  'activity.list': takes({ ...ActivityFilter.shape, after: ActivityCursor.nullable() }).gives<{
     items: ActivityItem[];
     next: ActivityCursor | null;
   }>(),
+  'activity.status': takes({}).gives<HistoryStatus[]>(),
+  /** From the period's start to its end, or to now. Empty if the account had never held the asset. */
+  'activity.curve': takes({ account: AccountRef, assetId: AssetId, period: Period }).gives<BalancePoint[]>(),
+  'activity.setNote': takes({ operation: OperationRef, note: Note }).gives(),
+  /** Of one account or of all. It reads what is new first. Null if the user cancels. */
+  'activity.export': takes({
+    account: AccountRef.nullable(),
+    period: Period,
+    format: ExportFormat,
+  }).gives<Exported | null>(),
 };

@@ -19,11 +19,17 @@ export const Name = z
   .min(1, 'Enter a name.')
   .max(60, 'A name may have at most 60 characters.');
 
+export const Note = z.string().trim().max(500, 'A note may have at most 500 characters.');
+
 /** What a person typed or pasted. The feature that reads it says what is wrong with it. */
 export const Typed = z.string().max(10_000, 'That text is too long.');
 
 /** A file that the user picked. Its bytes stay in main. */
 export const FileHandle = z.uuid();
+
+export interface Saved {
+  fileName: string;
+}
 
 export const AccountRef = z.object({ chainRid: ChainRid, accountId: AccountId });
 export type AccountRef = z.output<typeof AccountRef>;

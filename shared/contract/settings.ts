@@ -4,10 +4,11 @@ import { Typed, takes } from './call.ts';
 export const Settings = z.object({
   theme: z.enum(['system', 'light', 'dark']),
   lockAfterMinutes: z.int().min(1).max(240),
+  notifyOnArrival: z.boolean(),
 });
 export type Settings = z.output<typeof Settings>;
 
-export const DEFAULT_SETTINGS: Settings = { theme: 'system', lockAfterMinutes: 10 };
+export const DEFAULT_SETTINGS: Settings = { theme: 'system', lockAfterMinutes: 10, notifyOnArrival: true };
 
 export interface About {
   version: string;

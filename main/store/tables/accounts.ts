@@ -1,6 +1,6 @@
 import type { Balance } from '../../../shared/assets.ts';
 import type { AccountRef } from '../../../shared/contract/call.ts';
-import type { BlockRid, SignerId } from '../../../shared/ids.ts';
+import type { SignerId } from '../../../shared/ids.ts';
 import type { Database } from '../database.ts';
 
 interface Reading {
@@ -13,8 +13,6 @@ export interface AccountRecord extends AccountRef, Reading {
   name: string;
   /** Added by hand, not found through a key. */
   watched: boolean;
-  /** Every history entry up to this id is stored. */
-  historyThrough: number;
 }
 
 const THIS_ONE = 'chainRid = :chainRid AND accountId = :accountId';
@@ -33,13 +31,6 @@ export function accounts(db: Database) {
     record(account: AccountRef, reading: Reading) {
       const sql = `UPDATE accounts SET signers = :signers, balances = :balances, readAt = :readAt WHERE ${THIS_ONE}`;
       db.run(sql, { ...account, ...reading });
-    },
-
-    /** A reading that began before a wipe marks nothing after it. */
-    markHistory(account: AccountRef, genesis: BlockRid, through: number) {
-      const sql = `UPDATE accounts SET historyThrough = :through
-        WHERE ${THIS_ONE} AND :genesis = (SELECT genesis FROM chains WHERE rid = :chainRid)`;
-      db.run(sql, { ...account, genesis, through });
     },
 
     rename(account: AccountRef, name: string) {

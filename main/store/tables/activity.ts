@@ -1,13 +1,11 @@
-import type { ActivityCursor } from '../../../shared/contract/activity.ts';
-import type { AccountRef } from '../../../shared/contract/call.ts';
+import type { ActivityCursor, ActivityFilter } from '../../../shared/contract/activity.ts';
 import type { Database } from '../database.ts';
-import type { HistoryRecord } from './history.ts';
+import { wordsQuery } from '../search.ts';
+import { type BookEntry, NOTE } from './history.ts';
 import type { OutboxRecord } from './outbox.ts';
 
 export type ActivityRecord = ActivityCursor &
-  (({ kind: 'movement' } & HistoryRecord) | ({ kind: 'receipt' } & OutboxRecord));
-
-const START: ActivityCursor = { timestamp: Number.MAX_SAFE_INTEGER, key: '' };
+  (({ kind: 'movement' } & BookEntry) | ({ kind: 'receipt' } & OutboxRecord));
 
 /** Rows of the chains that are on, and not from before a wipe. */
 const CURRENT = `EXISTS (SELECT 1 FROM chains JOIN networks ON networks.id = networkId
@@ -15,31 +13,44 @@ const CURRENT = `EXISTS (SELECT 1 FROM chains JOIN networks ON networks.id = net
 
 /** History and the outbox as one list. A transaction with movements is shown by those alone. */
 export function activity(db: Database) {
-  function newest(select: string, time: string, where: string[], parameters: object) {
+  function newest(select: string, time: string, where: unknown[], parameters: object) {
     return db.all<ActivityRecord>(
-      `${select} WHERE ${[CURRENT, ...where].join(' AND ')}
-         AND ${time} <= :timestamp AND (${time} < :timestamp OR key < :key)
+      `${select} WHERE ${[...where.filter(Boolean), CURRENT].join(' AND ')}
+         AND ${time} BETWEEN :from AND :timestamp AND (${time} < :timestamp OR key < :key)
        ORDER BY ${time} DESC, key DESC LIMIT :limit`,
       parameters,
     );
   }
 
   return {
-    page(account: AccountRef | null, after: ActivityCursor | null, limit: number): ActivityRecord[] {
-      const parameters = { ...account, ...(after ?? START), limit };
-      const only = (condition: string) => (account ? [`chainRid = :chainRid AND ${condition}`] : []);
+    page(filter: ActivityFilter, after: ActivityCursor | null, limit: number): ActivityRecord[] {
+      const { account, direction, assetId, from, until } = filter;
+      const words = wordsQuery(filter.text ?? '');
+      const start = after ?? { timestamp: (until ?? Number.MAX_SAFE_INTEGER - 1) + 1, key: '' };
+      const parameters = { ...account, ...start, from: from ?? 0, direction, assetId, words, limit };
+      // The index gives the order and answers every filter, so only the rows of the page are read.
       const movements = newest(
-        `SELECT *, 'movement' AS kind, printf('%s/%016d', chainRid, id) AS key FROM history AS item`,
+        `SELECT *, ${NOTE}, 'movement' AS kind, printf('%s/%016d', chainRid, id) AS key
+         FROM history AS item INDEXED BY ${account ? 'history_by_account' : 'history_by_time'}`,
         'timestamp',
-        only('accountId = :accountId'),
+        [
+          account && 'chainRid = :chainRid AND accountId = :accountId',
+          direction && 'direction = :direction',
+          assetId && 'assetId = :assetId',
+          words && '+serial IN (SELECT rowid FROM history_words (:words))',
+        ],
         parameters,
       );
+      if (direction || assetId) return movements;
+
       const receipts = newest(
         `SELECT *, 'receipt' AS kind, txRid AS key, signedAt AS timestamp FROM outbox AS item`,
         'signedAt',
         [
-          `NOT EXISTS (SELECT 1 FROM history WHERE txRid = coalesce(item.progress ->> 'txRid', item.txRid))`,
-          ...only(':accountId IN (SELECT value FROM json_each(accounts))'),
+          words && 'txRid IN (SELECT txRid FROM outbox_words (:words))',
+          'NOT EXISTS (SELECT 1 FROM history WHERE txRid = item.txRid)',
+          `NOT EXISTS (SELECT 1 FROM history WHERE txRid = item.progress ->> 'txRid')`,
+          account && 'chainRid = :chainRid AND :accountId IN (SELECT value FROM json_each(accounts))',
         ],
         parameters,
       );

@@ -34,10 +34,7 @@ export function chains(db: Database) {
       const wiped = db.get('SELECT 1 FROM chains WHERE rid = :rid AND genesis != :genesis', chain);
       if (wiped) {
         db.run('DELETE FROM accounts WHERE chainRid = :rid AND NOT watched', chain);
-        db.run(
-          `UPDATE accounts SET signers = '[]', balances = '[]', historyThrough = 0 WHERE chainRid = :rid`,
-          chain,
-        );
+        db.run(`UPDATE accounts SET signers = '[]', balances = '[]' WHERE chainRid = :rid`, chain);
       }
       db.run('UPDATE outbox SET live = 0 WHERE chainRid = :rid AND live AND genesis != :genesis', chain);
       db.run(

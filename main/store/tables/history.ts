@@ -1,38 +1,64 @@
 import type { Asset } from '../../../shared/assets.ts';
-import type { AccountRef } from '../../../shared/contract/call.ts';
-import type { AccountId, BlockRid, ChainRid, TxRid } from '../../../shared/ids.ts';
+import type { OperationRef, Period } from '../../../shared/contract/activity.ts';
+import type { AccountId, ChainRid } from '../../../shared/ids.ts';
 import type { Database } from '../database.ts';
+import type { LedgerRef } from './ledgers.ts';
 
-export interface HistoryRecord extends AccountRef {
-  genesis: BlockRid;
+export interface HistoryRecord extends LedgerRef, OperationRef {
   id: number;
   direction: 'in' | 'out';
   amount: bigint;
   asset: Asset;
   counterparty: AccountId | null;
   operation: string;
-  txRid: TxRid;
+  memo: string | null;
   height: number;
   timestamp: number;
 }
 
+export interface BookEntry extends HistoryRecord {
+  /** Of its asset, after it. Null until every entry before it is stored. */
+  balance: bigint | null;
+  note: string | null;
+}
+
+export const OF_LEDGER = 'chainRid = :chainRid AND accountId = :accountId AND genesis = :genesis';
+export const NOTE = '(SELECT note FROM notes WHERE txRid = item.txRid AND opIndex = item.opIndex) AS note';
+
 export function history(db: Database) {
   return {
     add(entries: HistoryRecord[]) {
+      const indexed = db.get('SELECT coalesce(max(serial), 0) AS serial FROM history') ?? {};
       for (const entry of entries) {
         db.run(
           `INSERT OR IGNORE INTO history
-           SELECT :chainRid, :genesis, :accountId, :id, :direction, :amount, :asset, :counterparty, :operation, :txRid, :height, :timestamp
+           SELECT NULL, :chainRid, :genesis, :accountId, :id, :direction, :amount, NULL, :assetId, :asset,
+             :counterparty, :operation, :memo, :txRid, :opIndex, :height, :timestamp
            FROM accounts WHERE chainRid = :chainRid AND accountId = :accountId`,
-          entry,
+          { ...entry, assetId: entry.asset.id },
         );
       }
+      db.run(
+        'INSERT INTO history_words (rowid, words) SELECT * FROM history_text WHERE serial > :serial',
+        indexed,
+      );
+    },
+
+    /** Entries that have their running balance, oldest first, from the one after `after`. */
+    booked(ledger: LedgerRef, { from, until }: Period, after: number, limit: number) {
+      return db.all<BookEntry & { balance: bigint }>(
+        `SELECT *, ${NOTE} FROM history AS item
+         WHERE ${OF_LEDGER} AND id > :after AND balance IS NOT NULL
+           AND +timestamp BETWEEN coalesce(:from, timestamp) AND coalesce(:until, timestamp)
+         ORDER BY id LIMIT :limit`,
+        { ...ledger, from, until, after, limit },
+      );
     },
 
     /** Whom these accounts have paid. Money that came in says nothing of its sender: anyone can send dust. */
     payees(chainRid: ChainRid, payers: AccountId[]): AccountId[] {
       const rows = db.all<{ counterparty: AccountId }>(
-        `SELECT DISTINCT counterparty FROM history
+        `SELECT DISTINCT counterparty FROM history INDEXED BY history_by_party
          WHERE chainRid = :chainRid AND direction = 'out' AND counterparty IS NOT NULL
            AND +accountId IN (SELECT value FROM json_each(:payers))`,
         { chainRid, payers },

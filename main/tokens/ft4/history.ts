@@ -35,7 +35,13 @@ const sidesReply = z.array(z.object({ account_id: AccountId, asset_id: AssetId, 
 export async function* readHistory(client: ChainClient, account: AccountId, after: number) {
   for await (const rows of rowPages(client, account)) {
     const entries: HistoryEntry[] = [];
-    for (const row of rows.filter(({ id }) => id > after)) entries.push(await toEntry(client, row));
+    // Each row carries its whole transaction, which its neighbours often share.
+    const decoded = new Map<TxRid, Operation[]>();
+    for (const row of rows.filter(({ id }) => id > after)) {
+      const operations = decoded.get(row.tx_rid) ?? operationsOf(row);
+      decoded.set(row.tx_rid, operations);
+      entries.push(await toEntry(client, row, operations));
+    }
     if (entries.length > 0) yield entries;
     if (entries.length < rows.length) return;
   }
@@ -53,7 +59,8 @@ export async function findEntryWith(
   for await (const rows of rowPages(client, account)) {
     for (const row of rows) {
       if (row.block_height <= height) return null;
-      if (operationsOf(row).some(isWanted)) return toEntry(client, row);
+      const operations = operationsOf(row);
+      if (operations.some(isWanted)) return toEntry(client, row, operations);
     }
   }
   return null;
@@ -68,7 +75,7 @@ function rowPages(client: ChainClient, account: AccountId) {
   );
 }
 
-async function toEntry(client: ChainClient, row: Row): Promise<HistoryEntry> {
+async function toEntry(client: ChainClient, row: Row, operations: Operation[]): Promise<HistoryEntry> {
   return {
     id: row.id,
     direction: row.is_input ? 'out' : 'in',
@@ -76,18 +83,19 @@ async function toEntry(client: ChainClient, row: Row): Promise<HistoryEntry> {
     asset: row.asset,
     counterparty: ONE_SIDED.has(row.operation_name)
       ? null
-      : (partyInTransfer(row) ?? (await askForParty(client, row))),
+      : (partyInTransfer(row, operations) ?? (await askForParty(client, row))),
     operation: visible(row.operation_name),
+    memo: null,
     txRid: row.tx_rid,
+    opIndex: row.op_index,
     height: row.block_height,
     timestamp: row.timestamp,
   };
 }
 
 /** An entry names no counterparty, but that of a plain transfer can be read from its transaction. */
-function partyInTransfer(row: Row): AccountId | undefined {
+function partyInTransfer(row: Row, operations: Operation[]): AccountId | undefined {
   if (row.operation_name !== 'ft4.transfer') return undefined;
-  const operations = operationsOf(row);
   return row.is_input
     ? FT4_ARGUMENTS['ft4.transfer'].safeParse(operations[row.op_index]?.args).data?.[0]
     : authorisedAccount(operations[row.op_index - 1]);

@@ -36,20 +36,3 @@ export async function readAccount(
   await store.accounts.record(account, { signers, balances, readAt: now });
   return !isDeepStrictEqual(balances, account.balances);
 }
-
-/**
- * Stores what is new in an account's history, page by page. The mark moves only at the end: pages come
- * newest first, so a reading that broke off has left a gap.
- */
-export async function readHistory(store: Store, chain: Chain, account: AccountRecord, stored: () => void) {
-  const { chainRid, accountId, historyThrough } = account;
-  let newest: number | undefined;
-  for await (const entries of tokensOf(chain).history(accountId, historyThrough)) {
-    newest ??= entries[0]?.id;
-    await store.history.add(
-      entries.map((entry) => ({ ...entry, chainRid, accountId, genesis: chain.genesis })),
-    );
-    stored();
-  }
-  if (newest !== undefined) await store.accounts.markHistory(account, chain.genesis, newest);
-}

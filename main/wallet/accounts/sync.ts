@@ -3,9 +3,10 @@ import type { LastBlock } from '../../postchain/client.ts';
 import { isLoopback } from '../../postchain/nodes/url.ts';
 import { Poller } from '../../signing/poller.ts';
 import type { Store } from '../../store/store.ts';
+import type { Histories } from '../history/histories.ts';
 import type { Host } from '../host.ts';
 import type { Chains } from '../networks/chains.ts';
-import { accountsOn, discoverAccounts, readAccount, readHistory } from './reading.ts';
+import { accountsOn, discoverAccounts, readAccount } from './reading.ts';
 
 const INTERVAL_MS = { local: 2000, remote: 10_000, failing: 15_000 };
 /** A chain's first block, the keys' accounts and their signers change seldom, and are read this often. */
@@ -15,7 +16,8 @@ interface Parts {
   host: Host;
   store: Store;
   chains: Chains;
-  announce(...topics: ('accounts' | 'keys' | 'activity')[]): void;
+  histories: Histories;
+  announce(...topics: ('accounts' | 'keys')[]): void;
 }
 
 /** Keeps what is stored of each chain up to date. Each has its own loop, so that a dead one delays no other. */
@@ -34,6 +36,12 @@ export class Sync {
     const follower = this.#followers.get(rid) ?? new Follower(rid, this.#parts);
     this.#followers.set(rid, follower);
     await follower.refresh();
+  }
+
+  /** Ends when the histories have been read too. */
+  async catchUp(rid: ChainRid): Promise<void> {
+    await this.refresh(rid);
+    await this.#followers.get(rid)?.readHistories();
   }
 
   async refreshAll(): Promise<void> {
@@ -67,6 +75,10 @@ class Follower {
   refresh(): Promise<void> {
     this.#asked = true;
     return this.#balances.wake();
+  }
+
+  readHistories(): Promise<void> {
+    return this.#history.wake();
   }
 
   async stop(): Promise<void> {
@@ -121,11 +133,10 @@ class Follower {
   }
 
   async #readHistories(): Promise<null> {
-    const { store, chains, announce } = this.#parts;
+    const { store, chains, histories } = this.#parts;
     const chain = await chains.open(this.#rid);
     for (const account of await accountsOn(store, chain)) {
-      if (this.#behind.delete(account.accountId))
-        await readHistory(store, chain, account, () => announce('activity'));
+      if (this.#behind.delete(account.accountId)) await histories.read(chain, account);
     }
     return null;
   }

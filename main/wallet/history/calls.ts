@@ -1,16 +1,21 @@
 import type { ActivityItem } from '../../../shared/contract/activity.ts';
+import type { AccountRef } from '../../../shared/contract/call.ts';
 import { receiptOf } from '../../signing/outbox.ts';
 import type { ActivityRecord } from '../../store/tables/activity.ts';
 import { type NameOf, readNames } from '../accounts/names.ts';
 import type { Calls, Parts } from '../parts.ts';
+import { exportHistory } from './export.ts';
 
 const PAGE_SIZE = 100;
 
-export function activityCalls({ store, outbox }: Parts): Calls<'activity'> {
+export function activityCalls(parts: Parts): Calls<'activity'> {
+  const { host, store, outbox, histories, announce } = parts;
+  const isOf = (a: AccountRef) => (b: AccountRef) => a.chainRid === b.chainRid && a.accountId === b.accountId;
+
   return {
-    async 'activity.list'({ account, after }) {
+    async 'activity.list'({ after, ...filter }) {
       const [rows, nameOf] = await Promise.all([
-        store.activity.page(account, after, PAGE_SIZE),
+        store.activity.page(filter, after, PAGE_SIZE),
         readNames(store),
       ]);
       const last = rows[PAGE_SIZE - 1];
@@ -19,6 +24,28 @@ export function activityCalls({ store, outbox }: Parts): Calls<'activity'> {
         next: last ? { timestamp: last.timestamp, key: last.key } : null,
       };
     },
+
+    async 'activity.status'() {
+      const [accounts, ledgers] = await Promise.all([store.accounts.list(), store.ledgers.current()]);
+      return accounts.map(({ chainRid, accountId }) => {
+        const account = { chainRid, accountId };
+        const ledger = ledgers.find(isOf(account));
+        const assets = ledger?.balances.map(({ asset }) => asset) ?? [];
+        return { account, readAt: ledger?.readAt ?? null, reading: histories.progressOf(account), assets };
+      });
+    },
+
+    async 'activity.curve'({ account, assetId, period }) {
+      const ledger = (await store.ledgers.current()).find(isOf(account));
+      return ledger ? store.ledgers.curve(ledger, assetId, period, host.clock.now()) : [];
+    },
+
+    async 'activity.setNote'({ operation, note }) {
+      await store.notes.set(operation, note);
+      announce('activity');
+    },
+
+    'activity.export': (request) => exportHistory(parts, request),
 
     async 'activity.receipt'({ txRid }) {
       const entry = await store.outbox.get(txRid);
@@ -33,12 +60,37 @@ function toItem(row: ActivityRecord, nameOf: NameOf): ActivityItem {
   const { key, chainRid, timestamp } = row;
   if (row.kind === 'receipt') return { key, chainRid, timestamp, kind: 'receipt', receipt: receiptOf(row) };
 
-  const { accountId, counterparty, direction, amount, asset, operation, txRid, height } = row;
+  const {
+    accountId,
+    counterparty,
+    direction,
+    amount,
+    asset,
+    balance,
+    operation,
+    memo,
+    note,
+    txRid,
+    opIndex,
+    height,
+  } = row;
   const party = (id: typeof accountId) => ({ id, name: nameOf({ chainRid, accountId: id }) });
   const sides = {
     account: party(accountId),
     counterparty: counterparty === null ? null : party(counterparty),
   };
-  const movement = { ...sides, direction, amount, asset, operation, txRid, height };
+  const movement = {
+    ...sides,
+    direction,
+    amount,
+    asset,
+    balance,
+    operation,
+    memo,
+    note,
+    txRid,
+    opIndex,
+    height,
+  };
   return { key, chainRid, timestamp, kind: 'movement', movement };
 }

@@ -30,6 +30,6 @@ export async function applySettings(parts: Parts): Promise<void> {
   parts.idleLock.lockAfter(lockAfterMinutes);
 }
 
-async function readSettings({ store }: Parts): Promise<Settings> {
+export async function readSettings({ store }: Pick<Parts, 'store'>): Promise<Settings> {
   return { ...DEFAULT_SETTINGS, ...(await store.preferences.all()).settings };
 }

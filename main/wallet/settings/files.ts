@@ -43,7 +43,10 @@ export class Files {
 }
 
 /** Whole or not at all: a failure must not cost the user the file that was there. */
-export async function saveWhole(path: string, content: Uint8Array | string): Promise<void> {
+export async function saveWhole(
+  path: string,
+  content: Uint8Array | string | AsyncIterable<string>,
+): Promise<void> {
   const unfinished = `${path}.${randomUUID()}.part`;
   try {
     await writeFile(unfinished, content, { mode: 0o600, flush: true }).catch(failed('saved', path));
@@ -55,6 +58,7 @@ export async function saveWhole(path: string, content: Uint8Array | string): Pro
 
 function failed(verb: string, path: string) {
   return (cause: NodeJS.ErrnoException): never => {
+    if (cause instanceof LatchkeyError) throw cause;
     const why = CAUSES[cause.code ?? ''] ?? `the system says ${cause.code}`;
     throw new FileError(`${visible(basename(path))} could not be ${verb}: ${why}.`, { cause });
   };

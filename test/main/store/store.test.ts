@@ -35,7 +35,9 @@ const entry = (id, changes) => ({
   asset: ASSET,
   counterparty: null,
   operation: 'ft4.transfer',
+  memo: null,
   txRid: `T${id}`,
+  opIndex: 1,
   height: 1,
   timestamp: 1000,
   ...changes,
@@ -47,30 +49,34 @@ test('the largest amount comes back exact', async () => {
   await store.accounts.record(ACCOUNT, { signers: [], balances: [{ asset: ASSET, amount }], readAt: 1 });
   await store.history.add([entry(1, { amount })]);
   expect((await store.accounts.list())[0].balances[0].amount).toBe(amount);
-  expect((await store.activity.page(null, null, 1))[0].amount).toBe(amount);
+  expect((await store.activity.page({ account: null }, null, 1))[0].amount).toBe(amount);
 });
 
 test('pages of entries that share one time lose none and repeat none', async () => {
   const store = await storeWithAccount();
   await store.history.add(Array.from({ length: 12 }, (_, i) => entry(i + 1)));
-  const first = await store.activity.page(ACCOUNT, null, 5);
-  const rest = await store.activity.page(ACCOUNT, { timestamp: 1000, key: first.at(-1).key }, 100);
+  const first = await store.activity.page({ account: ACCOUNT }, null, 5);
+  const rest = await store.activity.page(
+    { account: ACCOUNT },
+    { timestamp: 1000, key: first.at(-1).key },
+    100,
+  );
   expect([...first, ...rest].map(({ id }) => id)).toEqual([12, 11, 10, 9, 8, 7, 6, 5, 4, 3, 2, 1]);
 });
 
 test('a call that fails halfway stores nothing of itself', async () => {
   const store = await storeWithAccount();
   await expect(store.history.add([entry(1), entry(2, { operation: undefined })])).rejects.toThrow();
-  expect(await store.activity.page(null, null, 10)).toEqual([]);
+  expect(await store.activity.page({ account: null }, null, 10)).toEqual([]);
 });
 
 test('a history read before a wipe neither shows nor counts after it', async () => {
   const store = await storeWithAccount();
   await store.chains.save({ rid: 'C1', networkId: 'n', name: 'Chain', genesis: 'G2', facts: {} });
   await store.history.add([entry(9)]);
-  await store.accounts.markHistory(ACCOUNT, 'G1', 9);
-  expect(await store.activity.page(null, null, 10)).toEqual([]);
-  expect((await store.accounts.list())[0].historyThrough).toBe(0);
+  await store.ledgers.extend({ ...ACCOUNT, genesis: 'G1' }, 9, 0);
+  expect(await store.activity.page({ account: null }, null, 10)).toEqual([]);
+  expect(await store.ledgers.current()).toEqual([]);
 });
 
 test.for([

@@ -1,0 +1,61 @@
+const MAX_WORDS = 12;
+
+const PARTIES = `chainRid = @.chainRid AND accountId = @.accountId
+  UNION SELECT serial FROM history WHERE chainRid = @.chainRid AND counterparty = @.accountId`;
+
+/** The entries whose words change with a row (`@`) of another table. */
+const DEPENDANTS: [event: string, row: 'new' | 'old', entries: string][] = [
+  ['INSERT ON accounts', 'new', PARTIES],
+  ['UPDATE OF name ON accounts', 'new', PARTIES],
+  ['DELETE ON accounts', 'old', PARTIES],
+  ['INSERT ON contacts', 'new', PARTIES],
+  ['DELETE ON contacts', 'old', PARTIES],
+  ['INSERT ON notes', 'new', 'txRid = @.txRid AND opIndex = @.opIndex'],
+  ['DELETE ON notes', 'old', 'txRid = @.txRid AND opIndex = @.opIndex'],
+];
+
+const reindexing = DEPENDANTS.map(([event, row, entries]) => {
+  const serials = `(SELECT serial FROM history WHERE ${entries.replaceAll('@', row)})`;
+  return `
+  CREATE TRIGGER reindex_on_${event.toLowerCase().replace(/ .* /, '_')} AFTER ${event} BEGIN
+    DELETE FROM history_words WHERE rowid IN ${serials};
+    INSERT INTO history_words (rowid, words) SELECT * FROM history_text WHERE serial IN ${serials};
+  END;`;
+});
+
+/**
+ * The part of the schema that search needs. New history is indexed by its repository, a page at a time:
+ * a trigger would make FTS5 write a segment for each entry.
+ */
+export const SEARCH_SCHEMA = `
+  CREATE VIEW history_text AS SELECT serial, concat_ws(' ',
+    txRid, accountId, counterparty, assetId, asset ->> 'symbol', asset ->> 'name', operation, memo,
+    (SELECT note FROM notes WHERE txRid = entry.txRid AND opIndex = entry.opIndex),
+    (SELECT group_concat(name, ' ') FROM accounts
+      WHERE chainRid = entry.chainRid AND accountId IN (entry.accountId, entry.counterparty)),
+    (SELECT name FROM contacts WHERE chainRid = entry.chainRid AND accountId = entry.counterparty)
+  ) AS words FROM history AS entry;
+  CREATE VIRTUAL TABLE history_words USING fts5 (
+    words, content = '', contentless_delete = 1, tokenize = 'unicode61 remove_diacritics 2'
+  );
+  CREATE TRIGGER unindex_history AFTER DELETE ON history BEGIN
+    DELETE FROM history_words WHERE rowid = old.serial;
+  END;
+  ${reindexing.join('')}
+  CREATE VIRTUAL TABLE outbox_words USING fts5 (txRid, words, tokenize = 'unicode61 remove_diacritics 2');
+  CREATE TRIGGER index_outbox AFTER INSERT ON outbox BEGIN
+    INSERT INTO outbox_words
+    SELECT new.txRid, group_concat(value ->> 'sentence', ' ') FROM json_each(new.review, '$.effects');
+  END;`;
+
+/** Typed text as an FTS5 query for all its words, each by its beginning. Quoted, none is an operator. */
+export function wordsQuery(typed: string): string | null {
+  const words = typed
+    .replace(/\p{Cf}/gu, '')
+    .split(/[\s\p{Cc}]+/u)
+    // An id comes with 0x, as a Rell literal, or shortened as the window shows it.
+    .map((word) => /^(?:0x|x")?([0-9a-f]{4,})(?:"|….*)?$/i.exec(word)?.[1] ?? word)
+    .filter((word) => /[\p{L}\p{N}]/u.test(word));
+  const quoted = words.slice(0, MAX_WORDS).map((word) => `"${word.replaceAll('"', '""')}"*`);
+  return quoted.join(' ') || null;
+}

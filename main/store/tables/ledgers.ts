@@ -1,0 +1,91 @@
+import { type Balance, tally } from '../../../shared/assets.ts';
+import type { BalancePoint, Period } from '../../../shared/contract/activity.ts';
+import type { AccountRef } from '../../../shared/contract/call.ts';
+import type { AccountId, AssetId, BlockRid } from '../../../shared/ids.ts';
+import type { Database } from '../database.ts';
+import { type HistoryRecord, OF_LEDGER } from './history.ts';
+
+/** An account on one life of its chain. A reading that began before a wipe counts for nothing after it. */
+export interface LedgerRef extends AccountRef {
+  genesis: BlockRid;
+}
+
+/** How far an account's history is stored without a gap, and what it adds up to. */
+export interface Ledger extends LedgerRef {
+  through: number;
+  readAt: number;
+  /** Of every asset that the account has ever held. */
+  balances: Balance[];
+}
+
+/** Money that came in by transactions that this wallet did not sign. */
+export interface Arrivals {
+  senders: (AccountId | null)[];
+  totals: Balance[];
+}
+
+const CURVE_STEPS = 240;
+
+export function ledgers(db: Database) {
+  const get = (ref: LedgerRef) => db.get<Ledger>(`SELECT * FROM ledgers WHERE ${OF_LEDGER}`, ref);
+
+  return {
+    get,
+
+    /** None for an account whose history has never been read to its end. */
+    current: () =>
+      db.all<Ledger>(
+        'SELECT ledgers.* FROM ledgers JOIN chains ON rid = chainRid AND chains.genesis = ledgers.genesis',
+      ),
+
+    /** Declares the history whole up to an entry, and gives each new one its running balance. */
+    extend(ref: LedgerRef, through: number, readAt: number): Arrivals {
+      const before = get(ref);
+      const balances = new Map(before?.balances.map((balance) => [balance.asset.id, balance]));
+      const entries = db.all<HistoryRecord & { serial: number; isOwn: number }>(
+        `SELECT serial, direction, amount, asset, counterparty, txRid IN (SELECT txRid FROM outbox) AS isOwn
+         FROM history WHERE ${OF_LEDGER} AND id > :after AND id <= :through ORDER BY id`,
+        { ...ref, after: before?.through ?? 0, through },
+      );
+      for (const { serial, direction, amount, asset } of entries) {
+        const balance = (balances.get(asset.id)?.amount ?? 0n) + (direction === 'in' ? amount : -amount);
+        balances.set(asset.id, { asset, amount: balance });
+        db.run('UPDATE history SET balance = :balance WHERE serial = :serial', { serial, balance });
+      }
+      db.run(
+        `INSERT OR REPLACE INTO ledgers SELECT chainRid, accountId, :genesis, :through, :readAt, :balances
+         FROM accounts WHERE chainRid = :chainRid AND accountId = :accountId`,
+        { ...ref, through, readAt, balances: [...balances.values()] },
+      );
+      const arrived = entries.filter(({ direction, isOwn }) => before && direction === 'in' && !isOwn);
+      return { senders: arrived.map(({ counterparty }) => counterparty), totals: tally(arrived) };
+    },
+
+    /** The balance at both ends of a period, and after the last entry of each step of it that has one. */
+    curve(ref: LedgerRef, assetId: AssetId, period: Period, now: number): BalancePoint[] {
+      const outermost = (order: 'ASC' | 'DESC', after: number, until: number) =>
+        db.get<BalancePoint>(
+          `SELECT timestamp, balance FROM history INDEXED BY history_by_account
+           WHERE ${OF_LEDGER} AND assetId = :assetId AND balance IS NOT NULL
+             AND timestamp > :after AND timestamp <= :until
+           ORDER BY timestamp ${order}, id ${order} LIMIT 1`,
+          { ...ref, assetId, after, until },
+        );
+      const until = period.until ?? Number.MAX_SAFE_INTEGER;
+      const [first, last] = [outermost('ASC', -1, until), outermost('DESC', -1, until)];
+      if (!first || !last) return [];
+      const start = period.from ?? first.timestamp;
+      // This computer's clock may be behind the chain's.
+      const end = Math.max(Math.min(until, now), last.timestamp, start);
+      const edge = (step: number) => start - 1 + Math.ceil(((end - start + 1) * step) / CURVE_STEPS);
+      return [
+        { timestamp: start, balance: outermost('DESC', -1, start - 1)?.balance ?? 0n },
+        ...Array.from(
+          { length: CURVE_STEPS },
+          (_, i) => outermost('DESC', edge(i), edge(i + 1)) ?? [],
+        ).flat(),
+        { timestamp: end, balance: last.balance },
+      ];
+    },
+  };
+}

@@ -1,0 +1,35 @@
+import { formatBalance } from '../../../shared/assets.ts';
+import type { AccountRef } from '../../../shared/contract/call.ts';
+import { shortId } from '../../../shared/ids.ts';
+import { visible } from '../../../shared/text.ts';
+import { listInWords } from '../../review/words.ts';
+import type { Arrivals } from '../../store/tables/ledgers.ts';
+import { readNames } from '../accounts/names.ts';
+import { readSettings } from '../settings/calls.ts';
+import type { HistoryParts } from './histories.ts';
+
+const MAX_ASSETS_NAMED = 3;
+
+/** One notification for all that a reading found. A locked wallet tells a passer-by nothing. */
+export async function announceArrivals(
+  parts: HistoryParts,
+  account: AccountRef,
+  { senders, totals }: Arrivals,
+) {
+  const { host, store, chains, custody } = parts;
+  if (senders.length === 0 || !(await readSettings(parts)).notifyOnArrival) return;
+  const [nameOf, chain] = await Promise.all([readNames(store), chains.view(account.chainRid)]);
+  if (custody.isLocked) return host.desktop.notify('Tokens have arrived', 'Unlock Latchkey to see them.');
+
+  const called = (accountId: AccountRef['accountId']) =>
+    nameOf({ ...account, accountId }) ?? shortId(accountId);
+  const amounts =
+    totals.length > MAX_ASSETS_NAMED ? `${totals.length} assets` : listInWords(totals.map(formatBalance));
+  const [sender] = senders;
+  const how =
+    senders.length > 1 ? `, in ${senders.length} transfers` : sender ? `, from ${called(sender)}` : '';
+  host.desktop.notify(
+    visible(`Received ${amounts}`),
+    visible(`To ${called(account.accountId)} on ${chain.name} (${chain.network.name})${how}.`),
+  );
+}

@@ -1,0 +1,52 @@
+import type { AccountRef } from '../../../shared/contract/call.ts';
+import { type Chain, tokensOf } from '../../signing/chain.ts';
+import type { Parts } from '../parts.ts';
+import { announceArrivals } from './arrivals.ts';
+
+/** Each announcement makes the window ask for its lists again, and a node gives many pages a second. */
+const ANNOUNCE_INTERVAL_MS = 300;
+
+export type HistoryParts = Pick<Parts, 'host' | 'store' | 'announce' | 'custody' | 'chains'>;
+
+/** Reads histories into the store, and knows how far each reading has come. */
+export class Histories {
+  readonly #parts: HistoryParts;
+  readonly #progress = new Map<string, number>();
+
+  constructor(parts: HistoryParts) {
+    this.#parts = parts;
+  }
+
+  progressOf({ chainRid, accountId }: AccountRef): number | null {
+    return this.#progress.get(chainRid + accountId) ?? null;
+  }
+
+  /**
+   * Stores what is new, page by page. The ledger moves only at the end: pages come newest first, so a
+   * reading that broke off has left a gap.
+   */
+  async read(chain: Chain, { chainRid, accountId }: AccountRef): Promise<void> {
+    const { host, store, announce } = this.#parts;
+    const ledger = { chainRid, accountId, genesis: chain.genesis };
+    const after = (await store.ledgers.get(ledger))?.through ?? 0;
+    const startedAt = host.clock.now();
+    let announcedAt = startedAt;
+    let newest = after;
+    let stored = 0;
+    try {
+      for await (const entries of tokensOf(chain).history(accountId, after)) {
+        await store.history.add(entries.map((entry) => ({ ...entry, ...ledger })));
+        newest = Math.max(newest, entries[0]?.id ?? 0);
+        stored += entries.length;
+        this.#progress.set(chainRid + accountId, stored);
+        if (host.clock.now() - announcedAt < ANNOUNCE_INTERVAL_MS) continue;
+        announcedAt = host.clock.now();
+        announce('activity');
+      }
+      await announceArrivals(this.#parts, ledger, await store.ledgers.extend(ledger, newest, startedAt));
+    } finally {
+      this.#progress.delete(chainRid + accountId);
+      announce('activity');
+    }
+  }
+}

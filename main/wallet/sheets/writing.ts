@@ -1,0 +1,57 @@
+import { basename } from 'node:path';
+import { stringify } from 'csv-stringify/sync';
+import { formatAmount } from '../../../shared/amount.ts';
+import type { Saved } from '../../../shared/contract/call.ts';
+import type { Host } from '../host.ts';
+import { saveWhole } from '../settings/files.ts';
+
+/** Without it, Excel reads UTF-8 as the system's old code page. */
+const BYTE_ORDER_MARK = '\uFEFF';
+/** Where a formula could begin. A spreadsheet that is set to semicolons starts a cell after each one. */
+const FORMULA = String.raw`(?=[\s"]*[=+\-@＝＋－＠])`;
+const CELL_START = String.raw`(?<=^|[;\t\r\n])`;
+
+export type Line<Column extends string> = Record<Column, string | number | null>;
+
+export async function* csvOf<Column extends string>(
+  columns: readonly Column[],
+  pages: AsyncIterable<Line<Column>[]> | Iterable<Line<Column>[]>,
+): AsyncIterable<string> {
+  const text = (lines: unknown[][]) =>
+    stringify(lines, { record_delimiter: 'windows', quoted_match: /[;\t\r\n]/, cast: { string: defused } });
+  yield BYTE_ORDER_MARK + text([[...columns]]);
+  for await (const page of pages) yield text(page.map((line) => columns.map((column) => line[column])));
+}
+
+/** An apostrophe makes a spreadsheet take the cell as text. */
+function defused(cell: string): string {
+  return cell.replace(new RegExp(CELL_START + FORMULA, 'g'), "'");
+}
+
+/** A cell of one of the wallet's own files, as it was before it was made safe. */
+export function undefused(cell: string): string {
+  return cell.replace(new RegExp(`${CELL_START}'${FORMULA}`, 'g'), '');
+}
+
+/** Exact, with a point and nothing else between the digits. */
+export function plainAmount(units: bigint, decimals: number): string {
+  return formatAmount(units, decimals, { grouped: false }).replace('−', '-');
+}
+
+/** ISO 8601 in UTC. A chain may name a time that no calendar holds. */
+export function isoTime(time: number): string | null {
+  return new Date(time).toJSON();
+}
+
+/** Asks where to, and only then reads the content. Null if the user cancels. */
+export async function saveAs(
+  { clock, desktop }: Host,
+  title: string,
+  extension: string,
+  content: AsyncIterable<string>,
+): Promise<Saved | null> {
+  const path = await desktop.pickDestination(`${title} ${isoTime(clock.now())?.slice(0, 10)}.${extension}`);
+  if (path === null) return null;
+  await saveWhole(path, content);
+  return { fileName: basename(path) };
+}
