@@ -18,8 +18,8 @@ export interface Line {
   systemNodes: ChainClient | null;
   /** One client a chain, kept so that it remembers its nodes and their health. */
   client(chainRid: ChainRid): ChainClient;
-  /** Aborts when the network is turned off. */
-  cut: AbortSignal;
+  /** One of these aborts when the network is turned off, or the wallet closes. */
+  cuts: AbortSignal[];
 }
 
 /** A line to each network. */
@@ -47,10 +47,11 @@ export class Clients {
   }
 
   /** A line that is not kept: to try a network out, or for work that is stopped by itself. */
-  draw({ nodeUrls, directoryRid, failover }: Route, stop?: AbortSignal): Line {
+  draw({ nodeUrls, directoryRid, failover }: Route, ...stops: AbortSignal[]): Line {
     const { fetch, clock } = this.#host;
-    const cut = AbortSignal.any([this.#closed.signal, stop ?? []].flat());
-    const ends = (own?: AbortSignal | null) => AbortSignal.any([cut, own ?? []].flat());
+    // Node forgets a combined signal's sources once a signal that it was combined from is collected.
+    const cuts = [this.#closed.signal, ...stops];
+    const ends = (own?: AbortSignal | null) => AbortSignal.any([cuts, own ?? []].flat());
     const options: NetworkOptions = {
       ...failover,
       ...(directoryRid ? { directoryNodeUrls: nodeUrls, directoryRid } : { nodeUrls }),
@@ -67,7 +68,7 @@ export class Clients {
       directoryRid && new Directory(new ChainClient({ ...options, chainRid: directoryRid }), options);
     return {
       options,
-      cut,
+      cuts,
       directory,
       systemNodes: directoryRid && direct(directoryRid),
       client: (chainRid) => directory?.client(chainRid) ?? direct(chainRid),

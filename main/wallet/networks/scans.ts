@@ -27,13 +27,14 @@ export function scanCalls({ chains, store, announce }: Parts): Calls<'scans'> {
       scans.set(id, { scan, stop });
       // A large network has chains that are dead for good, and those are not worth a second attempt.
       const failover = { ...network.failover, attemptsPerEndpoint: 1 };
-      const line = chains.clients.draw({ ...network, failover }, AbortSignal.any([kept.cut, stop.signal]));
+      const line = chains.clients.draw({ ...network, failover }, ...kept.cuts, stop.signal);
+      const isStopped = () => line.cuts.some(({ aborted }) => aborted);
 
       const work = async () => {
-        for (let chain = waiting.shift(); chain && !line.cut.aborted; chain = waiting.shift()) {
+        for (let chain = waiting.shift(); chain && !isStopped(); chain = waiting.shift()) {
           const { rid } = chain;
           const outcome = await countAccounts(line.client(rid), keys).catch(toFailure);
-          if (line.cut.aborted) return;
+          if (isStopped()) return;
           if (typeof outcome !== 'number') scan.unreached.push({ rid, failure: outcome });
           else if (outcome > 0) scan.found.push({ rid, accounts: outcome });
           scan.asked++;
