@@ -5,6 +5,8 @@ import { root } from '../../../scripts/setup/run.js';
 
 /** Runs axe on what is shown, in both themes. With SCREENSHOTS=1 it also saves pictures to look over. */
 export async function checkAccessibility({ page }, name) {
+  // Left on a button, the pointer would sooner or later bring up its tooltip.
+  await page.mouse.move(0, 0);
   if (!(await page.evaluate(() => 'axe' in window))) await page.evaluate(axe.source);
   // Text that is still fading in has less contrast than it will have.
   await page.waitForFunction(() =>
