@@ -40,7 +40,7 @@ export interface Warning {
 
 export type Progress =
   | { state: 'sending' | 'waiting' }
-  /** Restored from a backup, or handed back. It is looked up, but posted only if the user asks. */
+  /** Kept for later, restored from a backup, or handed back. It is looked up, but posted only if the user asks. */
   | { state: 'paused' }
   /** `txRid` differs from the receipt's where someone carried its EVM signature in another transaction. */
   | { state: 'confirmed'; txRid: TxRid; height: number; timestamp: number }

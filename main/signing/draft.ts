@@ -49,11 +49,16 @@ export interface Means {
   salt: Uint8Array;
 }
 
-export async function makeDraft(chain: Chain, intent: Intent, { held, now, salt }: Means): Promise<Draft> {
+export async function makeDraft(
+  chain: Chain,
+  intent: Intent,
+  { held, now, salt }: Means,
+  lifetime = LIFETIME_MS,
+): Promise<Draft> {
   const last = await chain.client.lastBlock();
   const plan = await intent(chain, { held, hashVersion: chain.facts.hashVersion, moment: momentAfter(last) });
   // An idle chain's time is old and this computer's may be slow, so the later one counts.
-  const deadline = Math.max(now, last.timestamp) + LIFETIME_MS;
+  const deadline = Math.max(now, last.timestamp) + lifetime;
   const { operations, ...signing } = chain.facts.standardOperations
     ? joinPlans([planOf([timeb(0, deadline)]), plan, planOf([nop(salt)])])
     : plan;

@@ -15,13 +15,16 @@ import { afterSilence, isUnderWay, lookUp, post } from './tracking.ts';
 const FIRST_DELAY_MS = 100;
 const LONGEST_DELAY_MS = { underWay: 15_000, atRest: 300_000 };
 
-const HANDED_BACK: Standing = { progress: { state: 'paused' }, live: true, node: null };
+const PAUSED: Standing = { progress: { state: 'paused' }, live: true, node: null };
 const SIGNED_BEFORE: Warning = {
   code: 'signed-before',
   severity: 'caution',
   message:
     'This wallet has signed this very transaction before. However often it is signed, it can land only once.',
 };
+
+/** What is kept is posted when the user asks. Only what is handed back may lack signatures. */
+export type Delivery = 'send' | 'keep' | 'hand-back';
 
 export class OutboxConflictError extends LatchkeyError {
   override name = 'OutboxConflictError';
@@ -48,14 +51,11 @@ export class Outbox {
     this.#parts = parts;
   }
 
-  async send(draft: Draft, review: Review, signed: Signed): Promise<void> {
-    await this.#add(draft, review, signed, false);
-  }
-
-  /** What is handed back can land by another's hand, so it is followed like the rest. */
-  async handBack(draft: Draft, review: Review, signed: Signed): Promise<void> {
+  /** What is kept or handed back can land by another's hand, so it is followed like the rest. */
+  async take(draft: Draft, review: Review, signed: Signed, delivery: Delivery): Promise<void> {
     // A joining EVM signer's consent has no id and no counter to be followed by, and moves nothing.
-    if (draft.signers.length > 0 || draft.counters.length > 0) await this.#add(draft, review, signed, true);
+    const isConsent = delivery === 'hand-back' && draft.signers.length + draft.counters.length === 0;
+    if (!isConsent) await this.#add(draft, review, signed, delivery);
   }
 
   /** What a new draft risks beside the bytes that are still live. */
@@ -117,7 +117,7 @@ export class Outbox {
     await Promise.all([...this.#pollers.values()].map((poller) => poller.stop()));
   }
 
-  async #add(draft: Draft, review: Review, { txRid, transaction }: Signed, handedBack: boolean) {
+  async #add(draft: Draft, review: Review, { txRid, transaction }: Signed, delivery: Delivery) {
     const { store, clock, changed } = this.#parts;
     const entry: OutboxRecord = {
       txRid,
@@ -130,8 +130,8 @@ export class Outbox {
       counters: draft.counters,
       draftHeight: draft.height,
       signedAt: clock.now(),
-      handedBack,
-      ...(handedBack ? HANDED_BACK : { progress: { state: 'sending' }, live: true, node: null }),
+      handedBack: delivery === 'hand-back',
+      ...(delivery === 'send' ? { progress: { state: 'sending' }, live: true, node: null } : PAUSED),
     };
     await this.#leave(txRid);
     try {
@@ -141,7 +141,7 @@ export class Outbox {
         );
       }
       changed(entry);
-      if (!handedBack) this.#fresh.add(txRid);
+      if (delivery === 'send') this.#fresh.add(txRid);
     } finally {
       void this.#follow(txRid);
     }
@@ -188,7 +188,7 @@ export class Outbox {
 
     const found = await lookUp(entry, known);
     if (found || !isUnderWay(entry.progress)) return found ?? entry;
-    if (entry.handedBack) return HANDED_BACK;
+    if (entry.handedBack) return PAUSED;
     // A wiped chain has never heard of it either. Reading it anew ends such an entry.
     const chain = await connections.reread(entry.chainRid);
     return chain.genesis === entry.genesis ? post(entry, chain) : entry;

@@ -22,7 +22,7 @@ import {
   ownSigners,
 } from './draft.ts';
 import { askChain } from './facts.ts';
-import type { Outbox } from './outbox.ts';
+import type { Delivery, Outbox } from './outbox.ts';
 import { type Signed, signDraft } from './sign.ts';
 
 /** A request lapses while its transaction would still have a minute to land. */
@@ -44,8 +44,7 @@ export interface Order {
   chainRid: ChainRid;
   /** By `makeDraft` or `adoptDraft`. It is called again if the chain is updated while the review is open. */
   draft(chain: Chain, means: Means): Promise<Draft>;
-  /** Only a complete transaction can be sent. */
-  delivery: 'send' | 'hand-back';
+  delivery: Delivery;
   /** Called once the outbox has it. */
   take?(signed: Signed): void | Promise<void>;
 }
@@ -122,7 +121,7 @@ export class Transactions {
         throw new StaleRequestError('The same thing was signed while this review was open.');
       }
       const signed = await signDraft(draft, (id) => keys.signer(id));
-      await (delivery === 'send' ? outbox.send(draft, shown, signed) : outbox.handBack(draft, shown, signed));
+      await outbox.take(draft, shown, signed, delivery);
       await take?.(signed);
       return signed.txRid;
     });
@@ -133,12 +132,12 @@ export class Transactions {
 
 function checkDelivery(draft: Draft, { delivery }: Order): void {
   const { awaited } = draft;
-  if (delivery === 'send' && awaited.length > 0) {
+  if (delivery !== 'hand-back' && awaited.length > 0) {
     throw new WrongSignersError(
       `It cannot be sent yet: it still needs the signature of ${listInWords(awaited)}.`,
     );
   }
-  if (delivery === 'send' || ownSigners(draft).length > 0) return;
+  if (delivery !== 'hand-back' || ownSigners(draft).length > 0) return;
   throw new WrongSignersError(
     awaited.length > 0
       ? `There is nothing for this wallet to sign: it waits for ${listInWords(awaited)}.`

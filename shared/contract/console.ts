@@ -1,5 +1,5 @@
 import * as z from 'zod';
-import { AccountId, type BlockRid, ChainRid, SignerId, type TxRid } from '../ids.ts';
+import { AccountId, type BlockRid, ChainRid, SignerId, TxRid } from '../ids.ts';
 import type { Structure } from '../rell.ts';
 import type { Receipt, Review } from '../review.ts';
 import { type Requested, Typed, takes } from './call.ts';
@@ -76,6 +76,8 @@ export interface BlockTransaction {
   operations: Review['operations'];
 }
 
+export const HOUR_MS = 3_600_000;
+
 const chainRid = ChainRid;
 const answerId = z.uuid();
 
@@ -96,14 +98,22 @@ export const consoleScreen = {
   /** Puts the whole value at that place on the clipboard, as a Rell literal. */
   'console.copy': takes({ answerId, at: Path }).gives(),
 
+  /** With `keepFor`, the transaction is valid for that many milliseconds, and is posted only on request. */
   'console.draft': takes({
     chainRid,
     operations: z.array(Filled).min(1, 'Add an operation first.'),
     account: AccountId.nullable(),
     signers: z.array(SignerId),
+    keepFor: z
+      .int()
+      .min(HOUR_MS)
+      .max(366 * 24 * HOUR_MS)
+      .nullable(),
   }).gives<Requested>(),
   /** What is signed for this chain and waits to be posted, newest first. */
   'console.kept': takes({ chainRid }).gives<Receipt[]>(),
+  /** Puts its bytes on the clipboard, as hex. */
+  'console.copyKept': takes({ txRid: TxRid }).gives(),
 
   /** A page of blocks below that height, or the latest, newest first. */
   'console.blocks': takes({ chainRid, below: z.int().positive().nullable() }).gives<BlockSummary[]>(),

@@ -1,17 +1,22 @@
+import { toHex } from '../../../shared/bytes.ts';
 import type { ChainRid } from '../../../shared/ids.ts';
-import { receiptOf } from '../../signing/outbox.ts';
+import { OutboxConflictError, receiptOf } from '../../signing/outbox.ts';
 import type { Calls, Parts } from '../parts.ts';
 import { Answers } from './answers.ts';
 import { problemsOf, queryArguments, restate } from './arguments.ts';
 import { latestBlocks, transactionsAt } from './blocks.ts';
-import { intentOf } from './intent.ts';
+import { orderOf } from './order.ts';
 import { paste } from './paste.ts';
 import { Structures } from './structures.ts';
 
-export function consoleCalls({ host, store, chains, transactions }: Parts): Calls<'console'> {
+export function consoleCalls({ host, store, chains, approvals, transactions }: Parts): Calls<'console'> {
   const structures = new Structures();
   const answers = new Answers(chains, host.clock);
   const structureOf = async (chainRid: ChainRid) => structures.of(await chains.open(chainRid));
+  const kept = async () =>
+    (await store.outbox.live()).filter(
+      ({ progress, handedBack }) => progress.state === 'paused' && !handedBack,
+    );
 
   return {
     'console.structure': ({ chainRid }) => structureOf(chainRid),
@@ -27,12 +32,17 @@ export function consoleCalls({ host, store, chains, transactions }: Parts): Call
     'console.rows': ({ answerId, at, from }) => answers.rows(answerId, at, from),
     'console.copy': ({ answerId, at }) => host.desktop.copy(answers.literal(answerId, at)),
 
-    'console.draft': (draft) => transactions.request(draft.chainRid, intentOf(draft, structures)),
+    'console.draft': async (input) => approvals.ask(await transactions.prepare(orderOf(input, structures))),
     'console.kept': async ({ chainRid }) =>
-      (await store.outbox.live())
-        .filter((entry) => entry.chainRid === chainRid && entry.progress.state === 'paused')
+      (await kept())
+        .filter((entry) => entry.chainRid === chainRid)
         .sort((a, b) => b.signedAt - a.signedAt)
         .map(receiptOf),
+    async 'console.copyKept'({ txRid }) {
+      const entry = (await kept()).find((each) => each.txRid === txRid);
+      if (!entry) throw new OutboxConflictError('This transaction no longer waits to be posted.');
+      host.desktop.copy(toHex(entry.bytes));
+    },
 
     'console.blocks': async ({ chainRid, below }) =>
       latestBlocks((await chains.open(chainRid)).client, below),

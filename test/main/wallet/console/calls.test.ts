@@ -1,8 +1,12 @@
 import { expect, test } from 'vitest';
 import { decodeGtv } from '../../../../main/postchain/gtv/decode.ts';
-import { recordedDapp, testSandbox } from '../../../support/sandbox.ts';
+import { fromHex } from '../../../../shared/bytes.ts';
+import { clientOf, recordedDapp, testSandbox } from '../../../support/sandbox.ts';
 import { gtvResponse, recordedAnswer } from '../../../support/structures.ts';
 import { practiceWallet, startWallet } from '../../../support/wallet.ts';
+
+const HOUR = 3_600_000;
+const DAY = 24 * HOUR;
 
 /** What the Console's screen does with `chr` lines, on one chain. */
 function consoleOf(wallet, chainRid = wallet.chainRid) {
@@ -11,7 +15,7 @@ function consoleOf(wallet, chainRid = wallet.chainRid) {
     ask: async (words) => wallet.call('console.query', { chainRid, call: await fill(`chr query ${words}`) }),
     async draft(lines, options) {
       const operations = await Promise.all(lines.map((words) => fill(`chr tx ${words}`)));
-      const plain = { account: null, signers: [] };
+      const plain = { account: null, signers: [], keepFor: null };
       return wallet.call('console.draft', { chainRid, operations, ...plain, ...options });
     },
     rows: ({ answerId }, at = [], from = 0) => wallet.call('console.rows', { answerId, at, from }),
@@ -20,14 +24,14 @@ function consoleOf(wallet, chainRid = wallet.chainRid) {
 
 /** A wallet on the twin of the recorded probe, which has no token library. */
 async function probeWallet() {
-  const [wallet, { url }] = await Promise.all([
+  const [wallet, sandbox] = await Promise.all([
     startWallet(),
     testSandbox({ chains: [recordedDapp('probe')] }),
   ]);
   await wallet.create();
-  const chainRid = await wallet.call('networks.addChain', { url, chain: '0', name: 'Probe' });
+  const chainRid = await wallet.call('networks.addChain', { url: sandbox.url, chain: '0', name: 'Probe' });
   const [{ id: key }] = (await wallet.call('keys.list')).keys;
-  return Object.assign(wallet, { chainRid, key }, consoleOf(wallet, chainRid));
+  return Object.assign(wallet, { chainRid, key, node: clientOf(sandbox, 0) }, consoleOf(wallet, chainRid));
 }
 
 const isQuery = (name, url, body) => url.includes('/query_gtv/') && decodeGtv(body)[0] === name;
@@ -83,6 +87,38 @@ test.each([
   expect(review.signers.map(({ id }) => id).sort()).toEqual([wallet.key, extra].sort());
   await wallet.call('accounts.refresh');
   expect(await wallet.holdings(from)).toEqual([996_000_000n]);
+});
+
+test('a kept transaction outlasts a restart and the usual deadline, and is posted only when asked', async () => {
+  const wallet = await probeWallet();
+  const { chainRid, clock } = wallet;
+  const request = await wallet.draft(['set_note kept yes'], { signers: [wallet.key], keepFor: DAY });
+  const { deadline, warnings } = await wallet.reviewOf(request);
+  expect(Math.round((deadline - clock.now()) / HOUR)).toBe(24);
+  expect(warnings.map(({ code }) => code)).toContain('kept');
+  const txRid = await wallet.approve(request);
+
+  clock.skip(HOUR);
+  await wallet.restart();
+  const lookUps = () => wallet.requests.filter(({ url }) => url.endsWith(`${txRid}/status`)).length;
+  const before = lookUps();
+  await expect.poll(lookUps).toBeGreaterThan(before + 1);
+  expect(wallet.requests.filter(({ url }) => url.endsWith(`/tx/${chainRid}`))).toEqual([]);
+  expect(await wallet.call('console.kept', { chainRid })).toMatchObject([{ txRid, canRetry: true }]);
+
+  await wallet.call('activity.retry', { txRid });
+  await wallet.reaches(txRid, 'confirmed');
+  expect(await wallet.call('console.kept', { chainRid })).toEqual([]);
+  await expect(wallet.call('console.copyKept', { txRid })).rejects.toThrow('no longer waits');
+});
+
+test('the hex of a kept transaction can be posted by anyone, and the wallet sees it land', async () => {
+  const wallet = await probeWallet();
+  const request = await wallet.draft([`signed_by ${wallet.key}`], { signers: [wallet.key], keepFor: DAY });
+  const txRid = await wallet.approve(request);
+  await wallet.call('console.copyKept', { txRid });
+  await wallet.node.post(fromHex(wallet.copied));
+  await wallet.reaches(txRid, 'confirmed');
 });
 
 test('an answer is read as rows, a page at a time, and any part of it is copied whole', async () => {

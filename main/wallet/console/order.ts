@@ -1,8 +1,10 @@
 import type { Input } from '../../../shared/contract/index.ts';
 import { LatchkeyError } from '../../../shared/errors.ts';
 import { shortId, signerKind } from '../../../shared/ids.ts';
+import type { Warning } from '../../../shared/review.ts';
 import { tokensOf } from '../../signing/chain.ts';
-import type { Intent } from '../../signing/draft.ts';
+import { type Draft, type Intent, makeDraft } from '../../signing/draft.ts';
+import type { Order } from '../../signing/transactions.ts';
 import { joinPlans, planOf } from '../../tokens/plan.ts';
 import { operationOf } from './arguments.ts';
 import type { Structures } from './structures.ts';
@@ -11,7 +13,35 @@ export class DraftRefusedError extends LatchkeyError {
   override name = 'DraftRefusedError';
 }
 
-export function intentOf(
+export function orderOf(input: Input<'console.draft'>, structures: Structures): Order {
+  const { chainRid, keepFor } = input;
+  const intent = intentOf(input, structures);
+  if (keepFor === null)
+    return { chainRid, delivery: 'send', draft: (chain, means) => makeDraft(chain, intent, means) };
+  return {
+    chainRid,
+    delivery: 'keep',
+    async draft(chain, means) {
+      const draft = await makeDraft(chain, intent, means, keepFor);
+      return { ...draft, warnings: [...draft.warnings, keptWarning(draft)] };
+    },
+  };
+}
+
+function keptWarning({ chain, counters }: Draft): Warning {
+  const sentences = [
+    'This is kept, and posted only when you ask. A signature cannot be taken back: whoever gets a copy can post it',
+    chain.facts.standardOperations
+      ? ' until its deadline.'
+      : ' at any time, since this chain takes no deadline.',
+    counters.length > 0
+      ? ' Its EVM signature has no deadline, and holds until that key is next used for the account.'
+      : '',
+  ];
+  return { code: 'kept', severity: 'caution', message: sentences.join('') };
+}
+
+function intentOf(
   { operations: calls, account, signers }: Input<'console.draft'>,
   structures: Structures,
 ): Intent {
