@@ -1,3 +1,4 @@
+import { mountName, mountPrefix, placeOf } from '../../../shared/mount.ts';
 import type { Gtv, GtvDict, GtvInput } from '../../postchain/gtv/value.ts';
 import type { Operation } from '../../postchain/transaction.ts';
 import { within } from './failure.ts';
@@ -54,10 +55,15 @@ export interface QueryDefinition {
   run(context: Context, args: GtvDict): GtvInput;
 }
 
-/** A Rell module, written in TypeScript. One that spans several files is several of these with one name. */
+/** A definition's name, with its `@mount` if it has one. */
+type Named = string | { name: string; mount: string };
+
+/** A Rell module, written in TypeScript. One that has several files or namespaces is several of these. */
 export class Module {
   readonly name: string;
-  readonly #mount: string;
+  #mount: string;
+  /** The namespaces around its definitions, each with a dot after it. */
+  #namespaces = '';
   /** These two are by mount name. */
   readonly operations = new Map<string, OperationDefinition>();
   readonly queries = new Map<string, QueryDefinition>();
@@ -69,54 +75,70 @@ export class Module {
 
   constructor(name: string, mount = '') {
     this.name = name;
-    this.#mount = mount;
+    this.#mount = mountPrefix(mount, { context: '', name: placeOf(name).name });
   }
 
-  mountName(name: string): string {
-    return this.#mount ? `${this.#mount}.${name}` : name;
+  /** A further part of this module, which a dapp lists beside it. */
+  namespace(name: string, mount = `.${name}`): Module {
+    const part = new Module(this.name);
+    part.#mount = mountPrefix(mount, { context: this.#mount, name });
+    part.#namespaces = `${this.#qualified(name)}.`;
+    return part;
+  }
+
+  mountName(named: Named): string {
+    const { name, mount } = typeof named === 'string' ? { name: named, mount: `.${named}` } : named;
+    return mountName(mount, { context: this.#mount, name });
+  }
+
+  #qualified(named: Named): string {
+    return this.#namespaces + (typeof named === 'string' ? named : named.name);
   }
 
   operation<F extends Fields>(
-    name: string,
+    named: Named,
     parameters: F,
     run: (context: OperationContext, args: Values<F>) => unknown,
   ): void {
+    const name = this.#qualified(named);
     const place = `Operation '${this.name}:${name}' failed`;
     const prepare = (given: Gtv[]) => {
       const args = within(place, () => operationArguments(parameters, given));
       return (context: OperationContext) => void within(place, () => run(context, args));
     };
-    this.operations.set(this.mountName(name), { name, parameters, prepare });
+    this.operations.set(this.mountName(named), { name, parameters, prepare });
   }
 
   query<F extends Fields, T extends GtvInput>(
-    name: string,
+    named: Named,
     parameters: F,
     result: Type<T>,
     answer: (context: Context, args: Values<F>) => NoInfer<T>,
   ): void {
-    const mount = this.mountName(name);
+    const mount = this.mountName(named);
     const run = (context: Context, args: GtvDict) =>
       within(`Query '${mount}' failed`, () => answer(context, queryArguments(parameters, args)));
-    this.queries.set(mount, { name, parameters, result, run });
+    this.queries.set(mount, { name: this.#qualified(named), parameters, result, run });
   }
 
   entity<F extends Fields>(
-    name: string,
+    named: Named,
     attributes: F,
     lookups: Partial<Record<'keys' | 'indexes', (keyof F & string)[][]>> = {},
   ): Entity<F> {
-    const entity = { mount: this.mountName(name), attributes, ...lookups };
-    this.entities.set(name, entity);
+    const entity = { mount: this.mountName(named), attributes, ...lookups };
+    this.entities.set(this.#qualified(named), entity);
     return entity;
   }
 
-  struct<F extends Fields>(name: string, fields: F): Type<Values<F>> {
+  struct<F extends Fields>(own: string, fields: F): Type<Values<F>> {
+    const name = this.#qualified(own);
     this.structs.set(name, { attributes: describeFields(fields).map((field) => ({ ...field, mutable: 0 })) });
     return struct(`${this.name}:${name}`, fields);
   }
 
-  enum<const T extends string>(name: string, values: T[]): Type<T> {
+  enum<const T extends string>(own: string, values: T[]): Type<T> {
+    const name = this.#qualified(own);
     this.enums.set(name, { values: values.map((value) => ({ name: value })) });
     return enumeration(`${this.name}:${name}`, values);
   }
