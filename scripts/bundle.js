@@ -13,6 +13,7 @@ const NODE_ENTRIES = {
   'sandbox-process': 'app/sandbox-process.ts',
   'store-worker': 'main/store/worker.ts',
   postchain: 'main/postchain/index.ts',
+  relay: 'main/relay/index.ts',
 };
 
 /** @type {import('vite').InlineConfig} */

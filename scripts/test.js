@@ -5,12 +5,15 @@ import { readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { buildIfStale } from './bundle.js';
 import { playwright, vitest } from './runners.js';
+import { installCometBft } from './setup/cometbft.js';
 import { setUp } from './setup/index.js';
 import { cache, say, stop } from './setup/run.js';
 
 const [suite, ...args] = process.argv.slice(2);
+const cometBft = installCometBft();
 const electron = setUp({ virtualDesktop: true });
 await buildIfStale();
+await cometBft;
 say(`Using ${electron.label}`);
 
 const suites = {

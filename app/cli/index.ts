@@ -9,6 +9,7 @@ const COMMANDS = new Map<string, [summary: string, load: () => Promise<Command>]
   ['query', ['Ask a chain, and print the result', () => import('./query.ts')]],
   ['inspect', ['Say what a transaction does', () => import('./inspect.ts')]],
   ['sandbox', ['Serve practice chains on this computer', () => import('./sandbox.ts')]],
+  ['relay', ['Set up and run relays, and check their receipts', () => import('./relay.ts')]],
 ]);
 
 const HELP = `Usage: latchkey [COMMAND]

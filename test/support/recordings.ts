@@ -25,3 +25,6 @@ export function recordingsIn(folder) {
 
 export const recordedChains = JSON.parse(read('chains.json'));
 export const recordedKeys = JSON.parse(read('keys.json'));
+
+/** One reply of a real CometBFT, such as `commit`. */
+export const cometReply = (name) => JSON.parse(read(`cometbft/${name}.json`));

@@ -1,0 +1,34 @@
+import { once } from 'node:events';
+import { serveAbci } from '../../../main/relay/server/abci.ts';
+import { loadAcceptor } from '../../../main/relay/server/acceptor-module.ts';
+import { Application } from '../../../main/relay/server/application.ts';
+import { Database } from '../../../main/relay/server/database.ts';
+import { databaseOf, relaysIn } from '../../../main/relay/server/folders.ts';
+import { relaunchForSqlite } from '../electron.ts';
+import { printError } from '../output.ts';
+import { UsageError } from '../usage.ts';
+import { interruption, parseRunning } from './arguments.ts';
+
+export async function application(args: string[]): Promise<void> {
+  const { folder, acceptor: file } = parseRunning(args);
+  const [relay, ...others] = relaysIn(folder);
+  if (!relay || others.length > 0)
+    throw new UsageError('That folder holds several relays. Name one of them.');
+  await relaunchForSqlite();
+
+  const acceptor = file === undefined ? undefined : await loadAcceptor(file);
+  const db = new Database(databaseOf(relay));
+  const app = new Application(db, { acceptor, now: Date.now, report: printError });
+  const server = await serveAbci(app, relay.applicationPort, (error) => {
+    printError(error);
+    process.exit(1);
+  });
+  console.log(`The application listens on port ${server.port}, at height ${app.info().height}.`);
+  // Under a supervisor, it says that it is ready, and does not outlive it.
+  process.send?.('listening');
+  await Promise.race([interruption(), once(process, 'disconnect')]);
+  server.close();
+  db.close();
+  // An Acceptor may hold something open.
+  process.exit();
+}

@@ -1,0 +1,23 @@
+import { parseArgs } from 'node:util';
+import { UsageError } from '../usage.ts';
+
+export function onlyOne(what: string, [first, ...extra]: string[]): string {
+  if (!first || extra.length > 0) throw new UsageError(`Give one ${what}.`);
+  return first;
+}
+
+/** The command line of `start` and of `application`. */
+export function parseRunning(args: string[]): { folder: string; acceptor: string | undefined } {
+  const options = { acceptor: { type: 'string' } } as const;
+  const { values, positionals } = parseArgs({ args, options, allowPositionals: true });
+  if (values.acceptor === '') throw new UsageError('--acceptor takes a file.');
+  return { folder: onlyOne('folder', positionals), acceptor: values.acceptor };
+}
+
+/** The handlers stay, since a terminal and a parent may each send the signal. */
+export function interruption(): Promise<unknown> {
+  const signals = ['SIGINT', 'SIGTERM', 'SIGHUP'];
+  return new Promise((resolve) => {
+    for (const signal of signals) process.on(signal, resolve);
+  });
+}

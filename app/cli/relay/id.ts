@@ -1,0 +1,13 @@
+import { parseArgs } from 'node:util';
+import { getChainId, getFingerprint, pubKeyToAddress } from '../../../main/relay/ids.ts';
+import { print } from '../output.ts';
+import { UsageError } from '../usage.ts';
+
+export async function id(args: string[]): Promise<void> {
+  const options = { fingerprint: { type: 'string' }, address: { type: 'string' } } as const;
+  const { fingerprint: scope, address: key } = parseArgs({ args, options }).values;
+  const address = key === undefined ? undefined : pubKeyToAddress(key);
+  const result = scope === undefined ? address : address ? getChainId(address, scope) : getFingerprint(scope);
+  if (result === undefined) throw new UsageError('Give --fingerprint TEXT, --address PUBKEY_HEX, or both.');
+  await print(`${result}\n`);
+}

@@ -1,0 +1,39 @@
+import { readFile, stat } from 'node:fs/promises';
+import { parseArgs } from 'node:util';
+import { InvalidRelayFileError, MAX_FILE_BYTES } from '../../../main/relay/files.ts';
+import { checkReceipt } from '../../../main/relay/receipt.ts';
+import { parseRelaySet } from '../../../main/relay/relay-set.ts';
+import { visible } from '../../../shared/text.ts';
+import { print } from '../output.ts';
+import { UsageError } from '../usage.ts';
+import { onlyOne } from './arguments.ts';
+
+export async function verify(args: string[]): Promise<void> {
+  const { values, positionals } = parseArgs({
+    args,
+    options: { set: { type: 'string' } },
+    allowPositionals: true,
+  });
+  const receipt = onlyOne('receipt', positionals);
+  if (!values.set) throw new UsageError('Give the relay set whose signatures count: --set FILE.');
+  const set = parseRelaySet(await read(values.set));
+  const { kind, transactions, address, height, time, signers, chainIds } = checkReceipt(
+    await read(receipt),
+    set,
+  );
+  const count = `${transactions.length} ${transactions.length === 1 ? 'record' : 'records'}`;
+  const lines = [
+    `Committed: ${address} ${kind === 'write' ? 'wrote' : 'removed'} ${count}.`,
+    `Block: ${height} of ${set.name}, at ${new Date(time).toISOString()}`,
+    `Signed by: ${signers.join(', ')}`,
+    ...chainIds.map((chainId) => `Network: ${chainId}`),
+  ];
+  await print(`${lines.join('\n')}\n`);
+}
+
+async function read(path: string): Promise<Uint8Array> {
+  const fault = (why: string) => new InvalidRelayFileError(`${visible(path)} ${why}.`);
+  const unreadable = ({ code }: NodeJS.ErrnoException) => Promise.reject(fault(`cannot be read (${code})`));
+  if ((await stat(path).catch(unreadable)).size > MAX_FILE_BYTES) throw fault('is over 16 MiB');
+  return readFile(path).catch(unreadable);
+}

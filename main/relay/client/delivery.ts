@@ -1,0 +1,128 @@
+import { LatchkeyError, toFailure } from '../../../shared/errors.ts';
+import { RequestCancelledError } from '../../postchain/errors.ts';
+import { type Batch, type Draft, type MasterSigner, QUESTION, signBatch } from '../batch.ts';
+import { codeOf, Refusal, refusalOf, WOULD_ACCEPT } from '../refusals.ts';
+import { canvass, credibleHighest, type Link } from './canvass.ts';
+import { NoQuorumError, probe } from './health.ts';
+import { type BroadcastStatus, FateUnknownError, type Notifier, Reporter } from './reporter.ts';
+import type { Rpc } from './rpc.ts';
+import { track } from './tracking.ts';
+
+export interface Delivery extends Link {
+  signer: MasterSigner;
+  /** The local Acceptor's two callbacks for this batch. */
+  accept(): Promise<void>;
+  rollback(): Promise<void>;
+  /** Stores signed bytes. They are sent only once this has ended. */
+  keep(batch: Uint8Array): Promise<void>;
+  /** What `keep` was last given, for a delivery that goes on after a stop. */
+  sent?: Batch | undefined;
+}
+
+export class BatchRefusedError extends LatchkeyError {
+  override name = 'BatchRefusedError';
+
+  constructor({ message, nodeWords }: LatchkeyError, accepted: number, asked: number) {
+    super(`${message} ${accepted} of ${asked} relays accepted it, which is too few, so nothing was stored.`, {
+      nodeWords,
+    });
+  }
+}
+
+export class BatchExpiredError extends LatchkeyError {
+  override name = 'BatchExpiredError';
+
+  constructor() {
+    super('The batch expired before it reached a block. Nothing of it was stored.');
+  }
+}
+
+/**
+ * Takes a draft to its end. At any time at most one signing of it can be committed, and the delivery fails
+ * only while none can. So "failed" is always proven, and whatever else stops a delivery leaves it "unknown".
+ */
+export async function deliver(
+  draft: Draft,
+  delivery: Delivery,
+  notifier: Notifier,
+): Promise<BroadcastStatus> {
+  const reporter = new Reporter(draft, delivery.set, notifier);
+  let live = delivery.sent;
+  try {
+    if (!live) reporter.stage('accepting');
+    if (!live) await delivery.accept();
+  } catch (error) {
+    return reporter.giveUp('failed', error);
+  }
+
+  let proven: Parameters<Reporter['commit']> | undefined;
+  try {
+    let taken = 0;
+    let lead: string | undefined;
+    while (!proven) {
+      if (!live) {
+        const assent = await seekAssent(draft, delivery, reporter);
+        const signed = await signBatch(draft, Math.max(assent.sequence, taken) + 1, delivery.signer);
+        await delivery.keep(signed.bytes);
+        [live, lead] = [signed, assent.quickest];
+      }
+      reporter.stage('sending');
+      const fate = await track(live, delivery, reporter, lead);
+      if (fate.kind === 'committed') proven = [fate.committed, fate.receipt];
+      else [taken, live] = [live.sequence, undefined];
+      if (fate.kind === 'expired') throw new BatchExpiredError();
+    }
+  } catch (cause) {
+    if (live) return reporter.giveUp('unknown', new FateUnknownError({ cause }));
+    await delivery.rollback();
+    return reporter.giveUp('failed', cause);
+  }
+  return reporter.commit(...proven);
+}
+
+/**
+ * Finds a healthy quorum and has its Acceptors vet the draft, signed as a question. That cannot be committed,
+ * so a refusal here is final. Their answers hold the last sequence number that the owner used.
+ */
+async function seekAssent(draft: Draft, delivery: Delivery, reporter: Reporter) {
+  const { set, signer, signal } = delivery;
+  const ask = async <Answer>(state: 'healthy' | 'accepted', question: (rpc: Rpc) => Promise<Answer>) => {
+    let isCurrent = true;
+    const canvassed = await canvass(delivery, async (rpc) => {
+      const { name } = rpc.relay;
+      try {
+        const answer = await question(rpc);
+        if (isCurrent) reporter.relay({ name, state });
+        return answer;
+      } catch (error) {
+        reporter.relay({
+          name,
+          state: error instanceof Refusal ? 'refused' : 'down',
+          cause: toFailure(error),
+        });
+        throw error;
+      }
+    });
+    isCurrent = false;
+    if (signal?.aborted) throw new RequestCancelledError(signal);
+    return canvassed;
+  };
+
+  reporter.stage('checking');
+  const healthy = await ask('healthy', (rpc) => probe(rpc, set));
+  if (!healthy.isQuorum) throw new NoQuorumError(set, healthy.answers.length);
+
+  reporter.stage('asking');
+  const question = await signBatch(draft, QUESTION, signer);
+  const { answers, failures, isQuorum } = await ask('accepted', async (rpc) => {
+    const verdict = await rpc.check(question.bytes);
+    // If a restored copy of this delivery has committed the draft, the tracking will find that.
+    if (verdict.code !== WOULD_ACCEPT && verdict.code !== codeOf('applied')) throw refusalOf(verdict);
+    return Number(/^\d{1,15}$/.exec(verdict.log)?.[0] ?? 0);
+  });
+  const refusal = failures.find((failure) => failure instanceof Refusal);
+  if (!isQuorum && refusal) throw new BatchRefusedError(refusal, answers.length, set.relays.length);
+  if (!isQuorum) throw new NoQuorumError(set, answers.length);
+  const sequences = answers.map(({ answer }) => answer);
+  return { sequence: credibleHighest(set, sequences), quickest: answers[0]?.rpc.relay.name };
+}

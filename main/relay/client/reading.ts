@@ -1,0 +1,118 @@
+import { toHex } from '../../../shared/bytes.ts';
+import { LatchkeyError } from '../../../shared/errors.ts';
+import { ed25519Verify } from '../../ed25519.ts';
+import { InvalidSettingError, RequestCancelledError } from '../../postchain/errors.ts';
+import { decodeHeader, leafOf, MAX_ITEMS, QUESTION } from '../batch.ts';
+import { isInTree } from '../comet/merkle.ts';
+import { getFingerprint, toAddress, transactionHash } from '../ids.ts';
+import { type Item, removedBy } from '../items.ts';
+import { type Answer, MAX_PAGE_RECORDS } from '../queries.ts';
+import { canvass, type Link } from './canvass.ts';
+import { RelayError, type Rpc } from './rpc.ts';
+
+/** A record whose owner's signature has been checked. Its `height` and `time` are the relay's word. */
+export interface RelayRecord extends Item {
+  hash: string;
+  batchId: string;
+  /** In a removal history: the hash of the record that was removed. */
+  removed: string | null;
+  /** Its place among all of the owner's records. */
+  position: number;
+  height: number;
+  time: number;
+}
+
+export interface RecordPage {
+  /** Newest first. */
+  records: RelayRecord[];
+  /** The `before` of the next page. */
+  next: number | null;
+}
+
+export interface PageOptions {
+  before?: number | null | undefined;
+  limit?: number | undefined;
+}
+
+export class NothingReadError extends LatchkeyError {
+  override name = 'NothingReadError';
+}
+
+/** An owner's networks and use of space. This is one relay's word: only records are signed. */
+export function readNetworks(link: Link, userAddress: string) {
+  const address = toAddress(userAddress);
+  return fromFreshest(link, address, async (rpc, { bytes, quota }) => {
+    return { networks: (await rpc.query('networks', { address })).answer, bytes, quota };
+  });
+}
+
+export async function readRecords(
+  link: Link,
+  userAddress: string,
+  scope: string,
+  options: PageOptions = {},
+): Promise<RecordPage> {
+  const [address, fingerprint] = [toAddress(userAddress), getFingerprint(scope)];
+  const [before, limit] = [options.before ?? Number.MAX_SAFE_INTEGER, options.limit ?? 50];
+  if (!Number.isInteger(limit) || limit < 1 || limit > MAX_PAGE_RECORDS) {
+    throw new InvalidSettingError(`A page holds 1 to ${MAX_PAGE_RECORDS} records.`);
+  }
+  return fromFreshest(link, address, async (rpc) => {
+    const { answer } = await rpc.query('records', { address, fingerprint, before, limit });
+    const records: RelayRecord[] = [];
+    for (const stored of answer.records) {
+      const record = checked(stored, { chainId: link.set.chainId, address, fingerprint });
+      if (!record || record.position >= (records.at(-1)?.position ?? before)) {
+        throw new RelayError(rpc.relay, 'gave a record that its owner did not sign');
+      }
+      records.push(record);
+    }
+    return { records, next: answer.more ? (records.at(-1)?.position ?? null) : null };
+  });
+}
+
+/** Any quorum holds a relay that has the owner's last proven batch. One relay alone is read too. */
+async function fromFreshest<Result>(
+  link: Link,
+  address: string,
+  read: (rpc: Rpc, account: Answer<'account'>) => Promise<Result>,
+): Promise<Result> {
+  const { answers, failures } = await canvass(link, async (rpc) => {
+    return (await rpc.query('account', { address })).answer;
+  });
+  for (const { rpc, answer } of answers.sort((a, b) => b.answer.sequence - a.answer.sequence)) {
+    try {
+      return await read(rpc, answer);
+    } catch (error) {
+      if (!(error instanceof LatchkeyError)) throw error;
+      failures.push(error);
+    }
+  }
+  if (link.signal?.aborted) throw new RequestCancelledError(link.signal);
+  const cause = failures.at(-1);
+  throw new NothingReadError(`No relay of ${link.set.name} could be read. ${cause?.message}`, { cause });
+}
+
+function checked(
+  { data, note, header, signature, index, aunts, height, time }: Answer<'records'>['records'][number],
+  { chainId, address, fingerprint }: { chainId: string; address: string; fingerprint: string },
+): RelayRecord | undefined {
+  const signed = decodeHeader(header);
+  const item = { data, fingerprint, note };
+  const isOwners =
+    signed.chainId === chainId &&
+    signed.address === address &&
+    signed.sequence !== QUESTION &&
+    isInTree(leafOf(item), { index, total: signed.count, aunts }, signed.root) &&
+    ed25519Verify(signature, header, signed.owner);
+  if (!isOwners) return undefined;
+  return {
+    ...item,
+    hash: toHex(transactionHash(item)),
+    batchId: signed.id,
+    removed: signed.kind === 'remove' ? removedBy(item).hash : null,
+    position: signed.sequence * MAX_ITEMS + index,
+    height,
+    time,
+  };
+}

@@ -1,0 +1,134 @@
+import { setMaxListeners } from 'node:events';
+import { fromHex } from '../../../shared/bytes.ts';
+import { LatchkeyError, toFailure } from '../../../shared/errors.ts';
+import { pause } from '../../postchain/nodes/waiting.ts';
+import { provenSequence } from '../accounts.ts';
+import { type Batch, digestOf } from '../batch.ts';
+import { type Evidence, UnprovenError, verifyHeader } from '../comet/verify.ts';
+import { type Committed, checkEvidence, formatReceipt } from '../receipt.ts';
+import { codeOf, refusalOf } from '../refusals.ts';
+import { type Link, rpcsOf } from './canvass.ts';
+import type { Reporter } from './reporter.ts';
+import type { Rpc } from './rpc.ts';
+
+/** One relay is asked often. The others are there in case it is down, behind or lying. */
+const FIRST_DELAY_MS = { lead: 15, others: 500 };
+const LONGEST_DELAY_MS = 2000;
+/** A mempool does not outlast a restart, and a relay that is a block behind refuses a sequence number. */
+const RESEND_MS = 3000;
+const UNKNOWN_AFTER_MS = 10_000;
+
+/** Each of these is proven by the pinned validators' signatures. Nothing else ends the tracking. */
+export type Fate =
+  | { kind: 'committed'; committed: Committed; receipt: string }
+  | { kind: 'sequence-taken' }
+  | { kind: 'expired' };
+
+/** Sends signed bytes to every relay, again and again, until their fate is proven or the link's signal aborts. */
+export async function track(batch: Batch, link: Link, reporter: Reporter, lead?: string): Promise<Fate> {
+  const done = new AbortController();
+  const signal = link.signal ? AbortSignal.any([link.signal, done.signal]) : done.signal;
+  setMaxListeners(0, signal);
+  const { clock } = link.settings;
+  const rpcs = rpcsOf({ ...link, signal });
+  const began = clock.now();
+
+  const watch = async (rpc: Rpc, index: number): Promise<Fate> => {
+    const watcher = new Watcher(batch, rpc, link, reporter);
+    const isLead = lead === undefined ? index === 0 : rpc.relay.name === lead;
+    let delay = FIRST_DELAY_MS[isLead ? 'lead' : 'others'];
+    const orDown = async <Result>(step: Promise<Result>) =>
+      step.catch((error) => {
+        if (signal.aborted || !(error instanceof LatchkeyError)) throw error;
+        reporter.relay({ name: rpc.relay.name, state: 'down', cause: toFailure(error) });
+      });
+    for (;;) {
+      await orDown(watcher.send());
+      await pause(clock, delay, signal);
+      const fate = await orDown(watcher.look());
+      if (fate) return fate;
+      if (clock.now() - began > UNKNOWN_AFTER_MS) reporter.overdue();
+      delay = Math.min(delay * 1.1, LONGEST_DELAY_MS);
+    }
+  };
+  try {
+    return await Promise.race(rpcs.map(watch));
+  } finally {
+    done.abort();
+  }
+}
+
+/** One batch on one relay. */
+class Watcher {
+  readonly #batch: Batch;
+  readonly #rpc: Rpc;
+  readonly #link: Link;
+  readonly #reporter: Reporter;
+  #sendAt = 0;
+  /** Kept while the block after it is being made. */
+  #found: Omit<Evidence, 'nextBlock'> | undefined;
+
+  constructor(batch: Batch, rpc: Rpc, link: Link, reporter: Reporter) {
+    this.#batch = batch;
+    this.#rpc = rpc;
+    this.#link = link;
+    this.#reporter = reporter;
+  }
+
+  /** A refusal settles nothing: a relay that has committed a batch refuses it too. */
+  async send(): Promise<void> {
+    const now = this.#link.settings.clock.now();
+    if (now < this.#sendAt || this.#found) return;
+    this.#sendAt = now + RESEND_MS;
+    const verdict = await this.#rpc.send(this.#batch.bytes);
+    const { name } = this.#rpc.relay;
+    const hasIt = verdict.code === 0 || verdict.code === codeOf('applied');
+    if (hasIt) this.#reporter.relay({ name, state: 'received' });
+    else if (verdict.code !== codeOf('sequence')) {
+      this.#reporter.relay({ name, state: 'refused', cause: toFailure(refusalOf(verdict)) });
+    }
+  }
+
+  async look(): Promise<Fate | undefined> {
+    this.#found ??= await this.#find();
+    if (!this.#found) return (await this.#hasExpired()) ? { kind: 'expired' } : undefined;
+    const nextBlock = await this.#rpc.commit(Number(this.#found.block.header.height) + 1);
+    if (!nextBlock) return undefined;
+    const evidence = { ...this.#found, nextBlock };
+    this.#found = undefined;
+    return this.#judge(evidence);
+  }
+
+  async #find() {
+    const { address, id, sequence } = this.#batch;
+    const { answer: hash } = await this.#rpc.query('outcome', { address, id, sequence });
+    const included = hash && (await this.#rpc.transaction(hash));
+    if (!included) return undefined;
+    this.#reporter.verifying();
+    const { height, tx, proof } = included;
+    const [block, results] = await Promise.all([this.#rpc.commit(height), this.#rpc.results(height)]);
+    return block && results && { tx, proof, block, results };
+  }
+
+  #judge(evidence: Evidence): Fate {
+    const { batch, committed } = checkEvidence(evidence, this.#link.set);
+    if (digestOf(batch) === digestOf(this.#batch)) {
+      return { kind: 'committed', committed, receipt: formatReceipt(evidence) };
+    }
+    const isRival = batch.address === this.#batch.address && batch.sequence === this.#batch.sequence;
+    if (isRival) return { kind: 'sequence-taken' };
+    throw new UnprovenError('it is of another batch');
+  }
+
+  /** A header past the expiry, over a state in which the sequence number is unused. No clock of ours counts. */
+  async #hasExpired(): Promise<boolean> {
+    const { address, sequence, expires } = this.#batch;
+    if (this.#link.settings.clock.now() <= expires) return false;
+    const { answer: proof, height } = await this.#rpc.query('account-proof', { address });
+    const block = (await this.#rpc.commit(height + 1)) ?? (await this.#rpc.commit());
+    if (!block || Date.parse(block.header.time) <= expires) return false;
+    verifyHeader(block, this.#link.set);
+    const used = provenSequence(address, proof, fromHex(block.header.app_hash));
+    return used !== undefined && used < sequence;
+  }
+}

@@ -1,0 +1,41 @@
+import { toHex } from '../../shared/bytes.ts';
+import {
+  getFingerprint,
+  InvalidRelayIdError,
+  REMOVAL_PREFIX,
+  rawTxToTransaction,
+  removalScopeOf,
+  type Transaction,
+  transactionToRawTx,
+} from './ids.ts';
+
+export const MAX_NOTE_BYTES = 1024;
+export const NO_NOTE = new Uint8Array();
+
+/** A record as a batch carries it, under its scope's fingerprint. The name of a scope never travels bare. */
+export interface Item extends Transaction {
+  /** Signed and kept with the record, and not looked at by relays. */
+  note: Uint8Array;
+}
+
+export function writeItem({ data, fingerprint: scope }: Transaction, note: Uint8Array = NO_NOTE): Item {
+  if (scope === '') throw new InvalidRelayIdError('A record needs a scope, such as "posts".');
+  if (scope.startsWith(REMOVAL_PREFIX)) {
+    throw new InvalidRelayIdError(
+      `Scopes that begin with "${REMOVAL_PREFIX}" hold removal histories. Choose another name.`,
+    );
+  }
+  return { data, fingerprint: getFingerprint(scope), note };
+}
+
+/** A removal is a record of the scope's removal history. It holds the hash of what it removes, not the data. */
+export function removalItem(scope: string, hash: Uint8Array, note: Uint8Array = NO_NOTE): Item {
+  const data = transactionToRawTx({ data: hash, fingerprint: scope });
+  return { data, fingerprint: getFingerprint(removalScopeOf(scope)), note };
+}
+
+export function removedBy(removal: Transaction): { fingerprint: string; hash: string } {
+  const { data, fingerprint } = rawTxToTransaction(removal.data);
+  if (data.length !== 32) throw new InvalidRelayIdError('A removal names a record by a hash of 32 bytes.');
+  return { fingerprint, hash: toHex(data) };
+}

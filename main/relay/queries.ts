@@ -1,0 +1,58 @@
+import * as z from 'zod';
+import { natural } from '../postchain/rest/fields.ts';
+import { bytes } from '../postchain/shapes.ts';
+import { AccountProof } from './accounts.ts';
+
+export const MAX_PAGE_RECORDS = 200;
+
+const address = z.string();
+const fingerprint = z.string();
+
+/** A record with the part of its batch that shows the owner's signature on it. */
+const StoredRecord = z.object({
+  data: bytes,
+  note: bytes,
+  header: bytes,
+  signature: bytes,
+  index: natural,
+  aunts: z.array(bytes),
+  height: natural,
+  time: natural,
+});
+
+/** What a relay's application answers through `abci_query`. Both directions are GTV. */
+const QUERIES = {
+  account: {
+    takes: z.object({ address }),
+    gives: z.object({ sequence: natural, bytes: natural, quota: natural }),
+  },
+  'account-proof': { takes: z.object({ address }), gives: AccountProof },
+  /** The hash of the batch that has this id, or else of the one that has this sequence number. */
+  outcome: { takes: z.object({ address, id: z.string(), sequence: natural }), gives: bytes.nullable() },
+  /** Each comes with the note of its newest record. */
+  networks: {
+    takes: z.object({ address }),
+    gives: z.array(
+      z.object({
+        fingerprint: fingerprint.regex(/^[0-9A-F]{16}$/),
+        records: natural,
+        bytes: natural,
+        note: bytes.nullable(),
+      }),
+    ),
+  },
+  /** Newest first. A page ends early once it is large. */
+  records: {
+    takes: z.object({ address, fingerprint, before: natural, limit: z.int().min(1).max(MAX_PAGE_RECORDS) }),
+    gives: z.object({ records: z.array(StoredRecord), more: z.literal([0, 1]) }),
+  },
+};
+
+export type QueryName = keyof typeof QUERIES;
+export type Asked<Name extends QueryName> = z.output<(typeof QUERIES)[Name]['takes']>;
+export type Answer<Name extends QueryName> = z.output<(typeof QUERIES)[Name]['gives']>;
+
+/** The same table, typed so that the compiler can follow a name to its two shapes. */
+export const SHAPES: {
+  [Name in QueryName]: { takes: z.ZodType<Asked<Name>>; gives: z.ZodType<Answer<Name>> };
+} = QUERIES;

@@ -1,0 +1,52 @@
+import * as z from 'zod';
+import { toFailure } from '../../shared/errors.ts';
+import type { Relay, RelaySet } from '../../shared/relays.ts';
+import { visible } from '../../shared/text.ts';
+import { toNodeUrl } from '../postchain/nodes/url.ts';
+import { fileFormat } from './files.ts';
+
+export const MAX_RELAYS = 32;
+
+const Name = z.string().trim().min(1).max(60).transform(visible);
+
+const Url = z.string().transform((text, context) => {
+  try {
+    return toNodeUrl(text);
+  } catch (error) {
+    context.addIssue(toFailure(error).message.replace(/\.$/, ''));
+    return z.NEVER;
+  }
+});
+
+const RelayShape = z.object({
+  name: Name,
+  url: Url,
+  key: z
+    .string()
+    .toUpperCase()
+    .regex(/^[0-9A-F]{64}$/, 'expected a key of 64 hex digits'),
+  power: z.int32().positive(),
+});
+
+const differIn = (field: keyof Relay) => (relays: Relay[]) =>
+  new Set(relays.map((relay) => relay[field])).size === relays.length;
+
+const file = fileFormat(
+  'latchkey-relay-set',
+  'relay set',
+  z.object({
+    name: Name,
+    chainId: z.string().regex(/^[\w.-]{1,50}$/, 'expected a CometBFT chain id'),
+    relays: z
+      .array(RelayShape)
+      .min(1)
+      .max(MAX_RELAYS)
+      .refine(differIn('key'), 'two relays have one key')
+      .refine(differIn('name'), 'two relays have one name')
+      .refine(differIn('url'), 'two relays have one address'),
+  }),
+);
+
+/** Reads the file that `latchkey relay init` writes. */
+export const parseRelaySet: (file: string | Uint8Array) => RelaySet = file.parse;
+export const formatRelaySet: (set: RelaySet) => string = file.format;

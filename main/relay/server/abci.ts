@@ -1,0 +1,118 @@
+import { createServer, type Socket } from 'node:net';
+import { Request, Response } from 'cosmjs-types/tendermint/abci/types';
+import { withLength } from '../comet/protobuf.ts';
+import type { Application } from './application.ts';
+import { listenOnLoopback } from './listening.ts';
+
+/** CometBFT's own limit for a block. */
+const MAX_MESSAGE_BYTES = 101 * 2 ** 20;
+const APP_VERSION = 1n;
+const PROPOSAL = { accept: 1, reject: 2 };
+
+/**
+ * Serves the application to CometBFT, which opens four connections. `fail` is given a fault of the application,
+ * after which the process must end. A connection that breaks, or is not CometBFT's, is only dropped.
+ */
+export async function serveAbci(app: Application, port: number, fail: (error: unknown) => void) {
+  const sockets = new Set<Socket>();
+  const server = createServer({ noDelay: true }, (socket) => {
+    sockets.add(socket);
+    socket.on('error', () => undefined).on('close', () => sockets.delete(socket));
+    converse(app, socket).catch(fail);
+  });
+  return {
+    port: await listenOnLoopback(server, port),
+    close() {
+      server.close();
+      for (const socket of sockets) socket.destroy();
+    },
+  };
+}
+
+async function converse(app: Application, socket: Socket): Promise<void> {
+  for await (const request of requestsOn(socket)) {
+    socket.write(withLength(Response.encode(await respond(app, request)).finish()));
+  }
+}
+
+/** Each message follows its length as a varint, and may come in any number of pieces. */
+async function* requestsOn(socket: Socket): AsyncGenerator<Request> {
+  let pieces: Buffer[] = [];
+  let [held, needed] = [0, 1];
+  try {
+    for await (const piece of socket) {
+      pieces.push(piece);
+      held += piece.length;
+      if (held < needed) continue;
+      let rest = Buffer.concat(pieces);
+      let frame = frameAt(rest);
+      for (; frame.end <= rest.length; frame = frameAt(rest)) {
+        yield Request.decode(rest.subarray(frame.start, frame.end));
+        rest = rest.subarray(frame.end);
+      }
+      if (frame.end > MAX_MESSAGE_BYTES) return;
+      [pieces, held, needed] = [[rest], rest.length, frame.end];
+    }
+  } catch {
+    socket.destroy();
+  }
+}
+
+/** Where the first message lies. If even its length is not all there, it ends one byte further on. */
+function frameAt(bytes: Uint8Array): { start: number; end: number } {
+  let length = 0;
+  for (const [i, byte] of bytes.entries()) {
+    length += (byte & 0x7f) * 128 ** i;
+    if (byte < 0x80 || length > MAX_MESSAGE_BYTES) return { start: i + 1, end: i + 1 + length };
+  }
+  return { start: 0, end: bytes.length + 1 };
+}
+
+async function respond(app: Application, request: Request): Promise<Response> {
+  const { echo, initChain, checkTx, prepareProposal, processProposal, finalizeBlock, query } = request;
+  const reply = Response.fromPartial;
+  if (request.flush) return reply({ flush: {} });
+  if (echo) return reply({ echo });
+  if (checkTx) return reply({ checkTx: await app.checkTx(checkTx.tx) });
+  if (request.info) {
+    const { height, hash } = app.info();
+    return reply({
+      info: { appVersion: APP_VERSION, lastBlockHeight: BigInt(height), lastBlockAppHash: hash },
+    });
+  }
+  if (initChain) {
+    const { quotas = {} } = JSON.parse(Buffer.from(initChain.appStateBytes).toString() || '{}');
+    return reply({ initChain: { appHash: app.initChain(initChain.chainId, quotas) } });
+  }
+  if (prepareProposal) {
+    const { txs, time, maxTxBytes } = prepareProposal;
+    return reply({
+      prepareProposal: { txs: await app.prepareProposal(txs, millisecondsOf(time), Number(maxTxBytes)) },
+    });
+  }
+  if (processProposal) {
+    const isValid = await app.processProposal(processProposal.txs, millisecondsOf(processProposal.time));
+    return reply({ processProposal: { status: isValid ? PROPOSAL.accept : PROPOSAL.reject } });
+  }
+  if (finalizeBlock) {
+    const { txs, time, height } = finalizeBlock;
+    const { results, hash } = app.finalizeBlock(txs, millisecondsOf(time), Number(height));
+    return reply({ finalizeBlock: { txResults: results, appHash: hash } });
+  }
+  if (request.commit) {
+    app.commit();
+    return reply({ commit: {} });
+  }
+  if (query) {
+    const { height, ...answer } = app.query(query.path, query.data);
+    return reply({ query: { ...answer, height: BigInt(height) } });
+  }
+  // Any peer may ask for snapshots, and an exception would stop CometBFT.
+  if (request.listSnapshots) return reply({ listSnapshots: {} });
+  if (request.loadSnapshotChunk) return reply({ loadSnapshotChunk: {} });
+  return reply({ exception: { error: 'A relay uses neither state sync nor vote extensions.' } });
+}
+
+function millisecondsOf({ seconds, nanos }: { seconds: bigint; nanos: number }): number {
+  return Number(seconds) * 1000 + Math.floor(nanos / 1e6);
+}

@@ -1,0 +1,93 @@
+import * as z from 'zod';
+import { LatchkeyError } from '../../../shared/errors.ts';
+import { decodeGtv } from '../../postchain/gtv/decode.ts';
+import { encodeGtv } from '../../postchain/gtv/encode.ts';
+import { bytes } from '../../postchain/shapes.ts';
+import { bucketOf } from '../accounts.ts';
+import { MAX_ITEMS } from '../batch.ts';
+import { merkleTree } from '../comet/merkle.ts';
+import { toAddress } from '../ids.ts';
+import { type Answer, type Asked, type QueryName, SHAPES } from '../queries.ts';
+import { Hashed, type State } from './state.ts';
+
+const LARGE_PAGE_BYTES = 2 ** 20;
+const HASH_BYTES = 32;
+
+const NetworkRow = z.object({
+  fingerprint: z.string(),
+  records: z.int(),
+  bytes: z.int(),
+  note: bytes.nullable(),
+});
+const RecordRow = z.object({
+  data: bytes,
+  note: bytes,
+  header: bytes,
+  signature: bytes,
+  index: z.int(),
+  aunts: bytes.transform((all) =>
+    Array.from({ length: all.length / HASH_BYTES }, (_, i) =>
+      all.subarray(i * HASH_BYTES, (i + 1) * HASH_BYTES),
+    ),
+  ),
+  height: z.int(),
+  time: z.int(),
+});
+
+class InvalidQueryError extends LatchkeyError {
+  override name = 'InvalidQueryError';
+}
+
+const ANSWERS: { [Name in QueryName]: (state: State, asked: Asked<Name>) => Answer<Name> } = {
+  account(state, { address }) {
+    const { sequence, bytes } = state.account(address);
+    return { sequence, bytes, quota: state.head()?.quotas.bytesPerOwner ?? 0 };
+  },
+
+  'account-proof'(state, { address }) {
+    const number = bucketOf(toAddress(address));
+    return { entries: state.bucket(number), aunts: merkleTree(state.bucketHashes()).aunts[number] ?? [] };
+  },
+
+  outcome(state, { address, id, sequence }) {
+    const sql = 'SELECT hash FROM batches WHERE address = ? AND sequence = ?';
+    return state.hashOfBatch(address, id) ?? state.db.get(Hashed, sql, address, sequence)?.hash ?? null;
+  },
+
+  networks({ db }, { address }) {
+    const sql = `SELECT fingerprint, records, bytes, (
+        SELECT note FROM records WHERE address = networks.address AND fingerprint = networks.fingerprint
+        ORDER BY position DESC LIMIT 1) AS note
+      FROM networks WHERE address = ? ORDER BY rowid`;
+    return [...db.each(NetworkRow, sql, address)];
+  },
+
+  records({ db }, { address, fingerprint, before, limit }) {
+    const sql = `SELECT data, note, header, signature, position % ${MAX_ITEMS} AS "index", aunts, height, time
+      FROM records JOIN batches ON batches.address = records.address AND sequence = position / ${MAX_ITEMS}
+      WHERE records.address = ? AND fingerprint = ? AND position < ? ORDER BY position DESC`;
+    const records = [];
+    let size = 0;
+    for (const record of db.each(RecordRow, sql, address, fingerprint, before)) {
+      if (records.length === limit || size > LARGE_PAGE_BYTES) return { records, more: 1 };
+      records.push(record);
+      size += record.data.length;
+    }
+    return { records, more: 0 };
+  },
+};
+
+export function answer(state: State, name: string, data: Uint8Array): Uint8Array {
+  if (!isQueryName(name)) throw new InvalidQueryError('There is no such query.');
+  return encodeGtv(answerTo(state, name, data));
+}
+
+function answerTo<Name extends QueryName>(state: State, name: Name, data: Uint8Array): Answer<Name> {
+  const asked = SHAPES[name].takes.safeParse(decodeGtv(data));
+  if (!asked.success) throw new InvalidQueryError(`These are not the arguments of ${name}.`);
+  return ANSWERS[name](state, asked.data);
+}
+
+function isQueryName(name: string): name is QueryName {
+  return Object.hasOwn(SHAPES, name);
+}

@@ -1,0 +1,156 @@
+import { LatchkeyError } from '../../../shared/errors.ts';
+import { describeMismatch } from '../../postchain/shapes.ts';
+import type { Acceptor } from '../acceptor.ts';
+import { openBatch, QUESTION } from '../batch.ts';
+import { Refusal, WOULD_ACCEPT } from '../refusals.ts';
+import { answer } from './answers.ts';
+import { type Database, RelayDataError } from './database.ts';
+import { Block } from './rules.ts';
+import { type Change, type Head, Quotas, State } from './state.ts';
+import { Vetting } from './vetting.ts';
+
+const MAX_LIFETIME_MS = 24 * 60 * 60_000;
+/** What protobuf adds to a transaction in a block, at most. */
+const TX_FRAME_BYTES = 6;
+
+export interface Verdict {
+  code: number;
+  log: string;
+}
+const OK: Verdict = { code: 0, log: '' };
+
+export interface ApplicationOptions {
+  acceptor?: Acceptor | undefined;
+  now(): number;
+  /** For a rollback callback that throws. */
+  report(error: unknown): void;
+}
+
+/**
+ * The ABCI application. The Acceptor and this computer's clock have a say in what it takes, proposes and votes
+ * for, but none in `finalizeBlock`. So relays with different Acceptors still agree on the state.
+ */
+export class Application {
+  readonly #state: State;
+  readonly #vetting: Vetting | undefined;
+  readonly #now: () => number;
+  #finalized: { head: Pick<Head, 'height' | 'time' | 'hash'>; changes: Change[] } | undefined;
+
+  constructor(db: Database, { acceptor, now, report }: ApplicationOptions) {
+    this.#state = new State(db);
+    this.#vetting = acceptor && new Vetting(acceptor, report);
+    this.#now = now;
+  }
+
+  info(): { height: number; hash: Uint8Array } {
+    const { height = 0, hash = new Uint8Array() } = this.#state.head() ?? {};
+    return { height, hash };
+  }
+
+  initChain(chainId: string, quotas: unknown): Uint8Array {
+    const parsed = Quotas.safeParse(quotas);
+    if (!parsed.success)
+      throw new RelayDataError(`The quotas are not valid: ${describeMismatch(parsed.error)}.`);
+    this.#state.begin(chainId, parsed.data);
+    return this.#head().hash;
+  }
+
+  /** The answer to a question holds the last sequence number that its owner used. */
+  async checkTx(tx: Uint8Array): Promise<Verdict> {
+    try {
+      const batch = openBatch(tx);
+      const block = this.#block(Math.max(this.#head().time, this.#now()));
+      const change = batch.sequence === QUESTION ? block.planQuestion(batch) : block.plan(batch);
+      if (batch.expires > this.#now() + MAX_LIFETIME_MS) throw new Refusal('too-distant');
+      if (this.#vetting?.isFullFor(change)) throw new Refusal('busy');
+      await this.#vetting?.vet(change);
+      return batch.sequence === QUESTION
+        ? { code: WOULD_ACCEPT, log: String(change.account.sequence - 1) }
+        : OK;
+    } catch (error) {
+      return verdictOf(error);
+    }
+  }
+
+  /** A block's time is that of the last votes, which after a halt is long ago. So the clock counts too. */
+  async prepareProposal(txs: Uint8Array[], time: number, maxBytes: number): Promise<Uint8Array[]> {
+    const block = this.#block(Math.max(time, this.#now()));
+    let room = maxBytes;
+    for (const tx of txs) {
+      const size = tx.length + TX_FRAME_BYTES;
+      if (size <= room && (await this.#admit(block, tx))) room -= size;
+    }
+    return block.changes.map(({ batch }) => batch.bytes);
+  }
+
+  /** No block may hold a batch that fails: its entry in CometBFT's index would replace that of a success. */
+  async processProposal(txs: Uint8Array[], time: number): Promise<boolean> {
+    const block = this.#block(time);
+    for (const tx of txs) if (!(await this.#admit(block, tx))) return false;
+    return true;
+  }
+
+  /** Writes nothing. If the process ends before `commit`, CometBFT gives it the block again. */
+  finalizeBlock(txs: Uint8Array[], time: number, height: number): { results: Verdict[]; hash: Uint8Array } {
+    const block = this.#block(time);
+    const results = txs.map((tx) => {
+      try {
+        block.add(block.plan(openBatch(tx)));
+        return OK;
+      } catch (error) {
+        return verdictOf(error);
+      }
+    });
+    const { changes } = block;
+    const hash =
+      changes.length > 0 ? this.#state.hashWith(changes.map(({ account }) => account)) : this.#head().hash;
+    this.#finalized = { head: { height, time, hash }, changes };
+    return { results, hash };
+  }
+
+  commit(): void {
+    if (!this.#finalized) throw new Error('There is no finalized block to commit.');
+    const { head, changes } = this.#finalized;
+    this.#finalized = undefined;
+    this.#state.commit(head, changes);
+    this.#vetting?.settle(changes, head.time);
+  }
+
+  query(name: string, data: Uint8Array): Verdict & { value: Uint8Array; height: number } {
+    const { height } = this.info();
+    try {
+      return { ...OK, value: answer(this.#state, name, data), height };
+    } catch (error) {
+      if (!(error instanceof LatchkeyError)) throw error;
+      return { code: 1, log: error.message, value: new Uint8Array(), height };
+    }
+  }
+
+  async #admit(block: Block, tx: Uint8Array): Promise<boolean> {
+    try {
+      const change = block.plan(openBatch(tx));
+      await this.#vetting?.vet(change);
+      block.add(change);
+      return true;
+    } catch (error) {
+      if (error instanceof Refusal) return false;
+      throw error;
+    }
+  }
+
+  #block(time: number): Block {
+    return new Block(this.#state, this.#head(), time);
+  }
+
+  #head(): Head {
+    const head = this.#state.head();
+    if (!head) throw new Error('The chain has not begun.');
+    return head;
+  }
+}
+
+/** Anything but a refusal, such as a disk fault, is this relay's alone, and must stop it rather than fork it. */
+function verdictOf(error: unknown): Verdict {
+  if (error instanceof Refusal) return { code: error.code, log: error.nodeWords ?? error.message };
+  throw error;
+}

@@ -1,0 +1,92 @@
+import { type ChildProcess, spawn } from 'node:child_process';
+import { createInterface } from 'node:readline';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { LatchkeyError } from '../../../shared/errors.ts';
+import type { RelayFolder } from './folders.ts';
+import { LOOPBACK } from './listening.ts';
+
+const RESTART_DELAY_MS = { first: 200, longest: 30_000 };
+/** A run this long was a sound one, so the restart after it is quick again. */
+const SOUND_RUN_MS = 60_000;
+const GRACE_MS = 10_000;
+/** CometBFT logs these at its level "error", but they only say that a peer or a client came or went. */
+const ROUTINE = /Error dialing peer|Stopping peer for error|Connection failed|failed to write responses/;
+
+export interface Programs {
+  cometbft: string;
+  /** Sends a message to its parent once it listens, and ends when its parent does. */
+  application: [program: string, ...args: string[]];
+}
+
+class RelayStartError extends LatchkeyError {
+  override name = 'RelayStartError';
+}
+
+/**
+ * Keeps one relay's two processes running until the signal aborts. CometBFT exits with code 0 when its application
+ * dies, so any exit counts: both are stopped and started again, the application first.
+ * Only a failure of the very first start ends it, since that is a mistake which no restart mends.
+ */
+export async function supervise(
+  relay: RelayFolder,
+  programs: Programs,
+  { signal, say }: { signal: AbortSignal; say(line: string): void },
+): Promise<void> {
+  let delay = RESTART_DELAY_MS.first;
+  for (let isFirst = true; !signal.aborted; isFirst = false) {
+    const began = Date.now();
+    const { ended, hasListened } = await runOnce(relay, programs, signal, say);
+    if (signal.aborted) return;
+    if (isFirst && !hasListened)
+      throw new RelayStartError(`${relay.name} did not start. The reason is above.`);
+    if (Date.now() - began > SOUND_RUN_MS) delay = RESTART_DELAY_MS.first;
+    say(`${ended} Starting both again in ${delay / 1000} s.`);
+    await sleep(delay, undefined, { signal }).catch(() => undefined);
+    delay = Math.min(2 * delay, RESTART_DELAY_MS.longest);
+  }
+}
+
+async function runOnce(
+  relay: RelayFolder,
+  programs: Programs,
+  signal: AbortSignal,
+  say: (line: string) => void,
+) {
+  const { promise: aborted, resolve: abort } = Promise.withResolvers<string>();
+  const onAbort = () => abort('');
+  signal.addEventListener('abort', onAbort);
+
+  const [program, ...args] = programs.application;
+  const app = watch(
+    'The application',
+    spawn(program, args, { stdio: ['ignore', 'pipe', 'pipe', 'ipc'] }),
+    say,
+  );
+  const listening = new Promise<null>((resolve) => app.child.once('message', () => resolve(null)));
+  const early = await Promise.race([listening, app.ended, aborted]);
+  const start = ['start', '--home', relay.path, '--proxy_app', `tcp://${LOOPBACK}:${relay.applicationPort}`];
+  const comet = early === null ? watch('CometBFT', spawn(programs.cometbft, start), say) : undefined;
+  const ended = await Promise.race([app.ended, comet?.ended ?? app.ended, aborted]);
+
+  signal.removeEventListener('abort', onAbort);
+  await comet?.stop();
+  await app.stop();
+  return { ended, hasListened: early === null };
+}
+
+function watch(name: string, child: ChildProcess, say: (line: string) => void) {
+  for (const input of [child.stdout, child.stderr]) {
+    if (input) createInterface({ input }).on('line', (line) => ROUTINE.test(line) || say(line));
+  }
+  const ended = new Promise<string>((resolve) => {
+    child.on('error', (error) => resolve(`${name} could not be run (${error.message}).`));
+    child.on('close', (code, signal) => resolve(`${name} ended (${signal ?? `code ${code}`}).`));
+  });
+  async function stop(): Promise<void> {
+    child.kill('SIGTERM');
+    const last = setTimeout(() => child.kill('SIGKILL'), GRACE_MS);
+    await ended;
+    clearTimeout(last);
+  }
+  return { child, ended, stop };
+}
