@@ -16,6 +16,10 @@ const Entry: z.ZodType<Entry> = z.lazy(() =>
   z.union([z.null(), Long, z.array(Entry), z.strictObject({ literal: Long })]),
 );
 
+export function isLiteral(entry: Entry): entry is { literal: string } {
+  return typeof entry === 'object' && entry !== null && !Array.isArray(entry);
+}
+
 /** A query or an operation as it is filled in. A parameter that has no entry is left to its default. */
 const Filled = z.object({
   kind: z.enum(['query', 'operation']),

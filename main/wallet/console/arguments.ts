@@ -1,11 +1,11 @@
-import type { Entry, Filled, Problem } from '../../../shared/contract/console.ts';
+import { type Entry, type Filled, isLiteral, type Problem } from '../../../shared/contract/console.ts';
 import { LatchkeyError } from '../../../shared/errors.ts';
 import { type Callable, findCallable, type RellType, type Structure } from '../../../shared/rell.ts';
 import { type Gtv, type GtvDict, isDict } from '../../postchain/gtv/value.ts';
 import { formatLiteral } from '../../postchain/literal/format.ts';
 import { parseLiteral } from '../../postchain/literal/parse.ts';
 import type { Operation } from '../../postchain/transaction.ts';
-import { EntryReader, entryOf, isLiteral, partType } from './entries.ts';
+import { EntryReader, entryOf, partType } from './entries.ts';
 
 export class InvalidArgumentError extends LatchkeyError {
   override name = 'InvalidArgumentError';

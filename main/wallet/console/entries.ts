@@ -1,4 +1,4 @@
-import type { Entry, Problem } from '../../../shared/contract/console.ts';
+import { type Entry, isLiteral, type Problem } from '../../../shared/contract/console.ts';
 import { LatchkeyError } from '../../../shared/errors.ts';
 import { fieldsOf, itemOf, type RellType, type Structs, typeName } from '../../../shared/rell.ts';
 import { type Gtv, isDict, sortedEntries } from '../../postchain/gtv/value.ts';
@@ -9,10 +9,6 @@ import { readScalar, showScalar, UnfitValueError } from './scalars.ts';
 /** Where an entry is. The parts of a literal have names, but no box of their own. */
 export interface Spot extends Pick<Problem, 'at' | 'field'> {
   inLiteral?: boolean;
-}
-
-export function isLiteral(entry: Entry): entry is { literal: string } {
-  return typeof entry === 'object' && entry !== null && !Array.isArray(entry);
 }
 
 /**

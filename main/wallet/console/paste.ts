@@ -1,4 +1,4 @@
-import type { Entry, Filled, Pasted } from '../../../shared/contract/console.ts';
+import { type Entry, type Filled, isLiteral, type Pasted } from '../../../shared/contract/console.ts';
 import { LatchkeyError } from '../../../shared/errors.ts';
 import { AccountId, ChainRid } from '../../../shared/ids.ts';
 import { mountName, placeOf } from '../../../shared/mount.ts';
@@ -15,7 +15,7 @@ import { type Gtv, isDict, sortedEntries } from '../../postchain/gtv/value.ts';
 import { formatLiteral } from '../../postchain/literal/format.ts';
 import { parseLiteral } from '../../postchain/literal/parse.ts';
 import { readChrLine } from './chr-line.ts';
-import { entryOf, isLiteral } from './entries.ts';
+import { entryOf } from './entries.ts';
 import { UnreadableLineError } from './shell-words.ts';
 
 interface Scene {

@@ -19,7 +19,8 @@ export function readScalar(text: string, type: RellType): Gtv {
     case 'text':
       return toGtv(text);
     case 'byte_array':
-      return fromTypedHex(text);
+      // An empty box is more often forgotten than meant.
+      return text.trim() ? fromTypedHex(text) : refuse('Enter hex digits, or x"" for no bytes.');
     case 'boolean':
       return positionAmong(TRUTHS, text);
     case 'enum':
@@ -52,7 +53,7 @@ export function showScalar(value: Gtv, type: RellType): string | undefined {
     case 'json':
       return text;
     case 'byte_array':
-      return value instanceof Uint8Array ? toHex(value) : text;
+      return value instanceof Uint8Array ? toHex(value) || formatLiteral(value) : text;
     case 'boolean':
       return typeof value === 'number' ? TRUTHS[value] : undefined;
     case 'enum':
