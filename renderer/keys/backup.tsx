@@ -1,8 +1,10 @@
 import { call } from '../api/call.ts';
+import { useAnswer } from '../api/hooks.ts';
 import { Dialog } from '../ui/dialog.tsx';
 import { SecretField } from '../ui/field.tsx';
 import { FileField, pickedFile } from '../ui/file-field.tsx';
 import { type Fields, Form } from '../ui/form.tsx';
+import { Notice } from '../ui/notice.tsx';
 import { useClose, useOverlays } from '../ui/overlays.tsx';
 import { CurrentPassphraseField, currentPassphrase, NewSecretFields, newSecret } from '../ui/passphrase.tsx';
 import { count } from '../ui/plural.ts';
@@ -10,6 +12,7 @@ import { count } from '../ui/plural.ts';
 export function SaveBackupDialog() {
   const { toast } = useOverlays();
   const close = useClose();
+  const { sealedKeys, damagedItems } = useAnswer('keys.list', {});
   async function save(field: Fields) {
     const saved = await call('backup.save', {
       password: newSecret(field),
@@ -26,6 +29,11 @@ export function SaveBackupDialog() {
           One encrypted file with every key, name, contact and network. Only its password opens it, and a lost
           password cannot be reset.
         </p>
+        {sealedKeys + damagedItems > 0 && (
+          <Notice tone="caution">
+            What is sealed or damaged will not be in this backup. Keep your older ones.
+          </Notice>
+        )}
         <CurrentPassphraseField />
         <div className="columns">
           <NewSecretFields label="Backup password" />

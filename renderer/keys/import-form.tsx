@@ -11,7 +11,7 @@ import { useOverlays } from '../ui/overlays.tsx';
 import { describeFound } from './found.ts';
 
 const SOURCES = optionsOf(['phrase', 'Phrase'], ['hex', 'Private key'], ['file', 'chr key file']);
-const KINDS = optionsOf(['chromia', 'Chromia key'], ['evm', 'EVM key, as in MetaMask']);
+export const KEY_KINDS = optionsOf(['chromia', 'Chromia key'], ['evm', 'EVM key, as in MetaMask']);
 const SOURCE_FORMS = { phrase: PhraseImport, hex: HexImport, file: FileImport };
 const IMPORTING = { action: 'Import', progress: 'Looking for accounts on the networks that are on…' };
 
@@ -76,7 +76,7 @@ function HexImport({ onFound }: SourceProps) {
         look="code"
         hint="No recovery phrase restores an imported key, so save a backup afterwards."
       />
-      <Segments label="It is used as" options={KINDS} chosen={kind} onChange={setKind} />
+      <Segments label="It is used as" options={KEY_KINDS} chosen={kind} onChange={setKind} />
     </Form>
   );
 }

@@ -75,7 +75,7 @@ export function RemoveKeyDialog({ held: { id, name, origin, accounts } }: { held
       <Notice tone={forGood ? 'danger' : 'info'}>
         {forGood
           ? 'No recovery phrase restores this key. Without a backup or another copy, it is gone for good.'
-          : 'Its recovery phrase stays in the wallet and can bring the key back.'}
+          : `Its recovery phrase stays, and Add a key brings it back as number ${origin.index}.`}
         {accounts > 0 &&
           ` It signs for ${count(accounts, 'account')}, which you may no longer be able to use.`}
       </Notice>

@@ -11,7 +11,7 @@ import {
   Trash2,
 } from 'lucide-react';
 import type { KeyRing, KeyView } from '../../shared/contract/keys.ts';
-import type { SignerKind } from '../../shared/ids.ts';
+import type { KeyScheme } from '../../shared/keys.ts';
 import { call } from '../api/call.ts';
 import { useAction, useAnswer } from '../api/hooks.ts';
 import { Button } from '../ui/button.tsx';
@@ -29,9 +29,10 @@ import { describeFound } from './found.ts';
 import { ImportForm } from './import-form.tsx';
 import { ReclaimDialog, RemoveKeyDialog, RevealKeyDialog, RevealPhraseDialog } from './key-dialogs.tsx';
 import { NewPhrase } from './new-phrase.tsx';
+import { NumberedKeyDialog } from './numbered-key-dialog.tsx';
 
 export function KeysScreen() {
-  const { keys, phrases, sealedKeys } = useAnswer('keys.list', {});
+  const { keys, phrases, sealedKeys, damagedItems } = useAnswer('keys.list', {});
   const { open } = useOverlays();
   const scan = useAction(() => call('keys.scan', {}));
   const others = keys.filter(({ origin }) => origin.kind !== 'derived');
@@ -59,6 +60,12 @@ export function KeysScreen() {
       {scan.result && (
         <Notice tone={scan.result.unreached.length > 0 ? 'caution' : 'info'} role="status">
           {describeFound(scan.result)}
+        </Notice>
+      )}
+      {damagedItems > 0 && (
+        <Notice tone="danger">
+          {count(damagedItems, 'stored secret')} cannot be opened. Nothing was deleted. Import the phrase or
+          the key again, or restore a backup.
         </Notice>
       )}
       {sealedKeys > 0 && (
@@ -107,7 +114,7 @@ export function KeysScreen() {
 
 function PhraseSection({ phrase, keys }: { phrase: KeyRing['phrases'][number]; keys: KeyView[] }) {
   const { open } = useOverlays();
-  const derive = useAction((kind: SignerKind) => call('keys.derive', { phraseId: phrase.id, kind }));
+  const derive = useAction((kind: KeyScheme) => call('keys.derive', { phraseId: phrase.id, kind }));
   const derived = keys.filter(({ origin }) => origin.kind === 'derived' && origin.phraseId === phrase.id);
   const addKey = (
     <Button variant="quiet" icon={Plus} isPending={derive.pending}>
@@ -130,6 +137,11 @@ function PhraseSection({ phrase, keys }: { phrase: KeyRing['phrases'][number]; k
             <Menu trigger={addKey}>
               <Command label="Chromia key" onAction={() => derive.run('chromia')} />
               <Command label="EVM key, as in MetaMask" onAction={() => derive.run('evm')} />
+              <Command label="The key that chr keygen makes" onAction={() => derive.run('chr')} />
+              <Command
+                label="A key by its number…"
+                onAction={() => open(<NumberedKeyDialog phraseId={phrase.id} />)}
+              />
             </Menu>
           </>
         }

@@ -1,6 +1,7 @@
 import { writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { ABANDON, BAD_CHECKSUM, CHR, keyByEthers } from '../support/phrases.ts';
+import { checkAccessibility } from './support/accessibility.ts';
 import { begin, provePhrase, readPhrase } from './support/steps.ts';
 import { expect, test } from './support/test.ts';
 
@@ -47,6 +48,10 @@ test('keys are imported as people bring them, and a wrong word is named', async 
   await app.go('Keys');
   await app.pick('Add a key', 'EVM key');
   await expect(app.region('Recovery phrase')).toContainText(keyByEthers(ABANDON, 'evm', 0).id);
+  await app.pick('Add a key', 'A key by its number');
+  await checkAccessibility(app, 'numbered-key');
+  await app.submit({ Number: '25' }, 'Add key');
+  await expect(app.region('Recovery phrase')).toContainText(keyByEthers(ABANDON, 'chromia', 25).id);
 
   await app.press('Import');
   await app.submit({ 'Recovery phrase': BAD_CHECKSUM }, 'Import');

@@ -50,6 +50,9 @@ test('the phrase replaces a forgotten passphrase, and other keys wait until it i
   await expect(app.front).toContainText('1 key still sealed');
   await expect(app.front).not.toContainText(CHR.publicKey);
   await checkAccessibility(app, 'keys-sealed');
+  await app.press('Save a backup');
+  await expect(app.dialog).toContainText('will not be in this backup');
+  await app.dismiss();
   await app.press('I remember it');
   await checkAccessibility(app, 'reclaim');
   await app.submit({ 'The old passphrase': PASSPHRASE }, 'Open them');
