@@ -1,5 +1,5 @@
 import { QueryClient, queryOptions } from '@tanstack/react-query';
-import type { CallName, Input } from '../../shared/contract/index.ts';
+import type { CallName, Input, Topic } from '../../shared/contract/index.ts';
 import { call } from './call.ts';
 
 /** An answer stays fresh until main announces its topic. */
@@ -28,4 +28,9 @@ export function keyOf(name: CallName, input: object) {
 
 export function queryOf<Name extends CallName>(name: Name, input: Input<Name>) {
   return queryOptions({ queryKey: keyOf(name, input), queryFn: () => call(name, input) });
+}
+
+/** For an answer that changes with another topic than its own. */
+export function queryUnder<Name extends CallName>(topic: Topic, name: Name, input: Input<Name>) {
+  return queryOptions({ queryKey: [topic, name, input], queryFn: () => call(name, input) });
 }

@@ -50,13 +50,17 @@ export function Signing({ review: { signers, deadline } }: { review: Review }) {
 }
 
 export function Operations({ review: { operations } }: { review: Review }) {
+  return (
+    <Fold title={`Raw operations (${operations.length})`}>
+      <OperationList operations={operations} />
+    </Fold>
+  );
+}
+
+export function OperationList({ operations }: Pick<Review, 'operations'>) {
   const calls = operations.map(({ name, args }) => {
     const lines = args.map((arg) => `\n  ${visible(arg)}`);
     return `${visible(name)}(${lines.join(',')}${lines.length > 0 ? '\n' : ''})`;
   });
-  return (
-    <Fold title={`Raw operations (${operations.length})`}>
-      <pre className="operations">{calls.join('\n')}</pre>
-    </Fold>
-  );
+  return <pre className="operations">{calls.join('\n')}</pre>;
 }

@@ -53,7 +53,7 @@ export function LiveReceipt({ txRid }: { txRid: TxRid }) {
           <>
             <span className="small grow">Sending the same transaction again cannot pay twice.</span>
             <Button icon={RotateCw} isPending={retry.pending} onPress={() => retry.run()}>
-              Send again
+              {progress.state === 'paused' ? 'Send now' : 'Send again'}
             </Button>
           </>
         )}
@@ -83,7 +83,7 @@ function Explanation({ progress }: { progress: Progress }) {
     case 'waiting':
       return 'You can close this. Latchkey follows it under Activity, also after a restart.';
     case 'paused':
-      return 'It came from a backup, and is sent only if you ask.';
+      return 'It is signed, and this wallet does not send it unasked.';
     case 'confirmed':
       return `In block ${progress.height}, ${formatTime(progress.timestamp)}`;
     case 'unknown':

@@ -2,7 +2,8 @@ import { createContext, use } from 'react';
 import type { AccountView } from '../../shared/contract/accounts.ts';
 import { accountKey } from '../api/wallet.ts';
 
-export type ScreenName = 'Home' | 'Send' | 'Receive' | 'Activity' | 'Keys' | 'Networks' | 'Settings';
+export type ScreenName =
+  'Home' | 'Send' | 'Receive' | 'Activity' | 'Console' | 'Keys' | 'Networks' | 'Settings';
 
 /** What a screen starts with. */
 export interface Start {

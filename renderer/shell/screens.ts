@@ -7,9 +7,11 @@ import {
   type LucideIcon,
   Network,
   Settings,
+  SquareTerminal,
 } from 'lucide-react';
 import type { ComponentType } from 'react';
 import { ActivityScreen } from '../activity/activity-screen.tsx';
+import { ConsoleScreen } from '../console/console-screen.tsx';
 import { HomeScreen } from '../home/home-screen.tsx';
 import { KeysScreen } from '../keys/keys-screen.tsx';
 import { NetworksScreen } from '../networks/networks-screen.tsx';
@@ -23,6 +25,7 @@ export const SCREENS: Record<ScreenName, { icon: LucideIcon; View: ComponentType
   Send: { icon: ArrowUpRight, View: SendScreen },
   Receive: { icon: ArrowDownLeft, View: ReceiveScreen },
   Activity: { icon: History, View: ActivityScreen },
+  Console: { icon: SquareTerminal, View: ConsoleScreen },
   Keys: { icon: KeyRound, View: KeysScreen },
   Networks: { icon: Network, View: NetworksScreen },
   Settings: { icon: Settings, View: SettingsScreen },
@@ -31,5 +34,5 @@ export const SCREENS: Record<ScreenName, { icon: LucideIcon; View: ComponentType
 /** As the sidebar lists them: the everyday screens, then those that look after the wallet. */
 export const SCREEN_GROUPS: ScreenName[][] = [
   ['Home', 'Send', 'Receive', 'Activity'],
-  ['Keys', 'Networks', 'Settings'],
+  ['Keys', 'Networks', 'Console', 'Settings'],
 ];

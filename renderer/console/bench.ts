@@ -1,0 +1,125 @@
+import { useSuspenseQuery } from '@tanstack/react-query';
+import { createContext, use } from 'react';
+import type { Answer, Filled, Pasted } from '../../shared/contract/console.ts';
+import type { ChainView } from '../../shared/contract/networks.ts';
+import type { AccountId, SignerId } from '../../shared/ids.ts';
+import { type Callable, findCallable } from '../../shared/rell.ts';
+import { queryUnder } from '../api/cache.ts';
+import { blankCall, refit } from './entries.ts';
+import { remembered } from './remembered.ts';
+
+export type View = 'query' | 'operation' | 'blocks' | 'kept';
+
+export interface Step {
+  id: string;
+  call: Filled;
+}
+
+interface State {
+  view: View;
+  query: Step | null;
+  /** The pages of the query's answer so far, and the one that is shown. */
+  pages: Answer[];
+  page: number;
+  operations: Step[];
+  /** Whether the next operation that is opened joins the transaction. */
+  adding: boolean;
+  /** These two are undefined until the user has chosen. */
+  account: AccountId | null | undefined;
+  signers: SignerId[] | undefined;
+  keepFor: number | null;
+  /** What the last pasted line lost. */
+  ignored: string[];
+  /** What each call's form held last. */
+  history: ReadonlyMap<string, Filled>;
+}
+
+const useChainState = remembered<State>({
+  view: 'query',
+  query: null,
+  pages: [],
+  page: 0,
+  operations: [],
+  adding: false,
+  account: undefined,
+  signers: undefined,
+  keepFor: null,
+  ignored: [],
+  history: new Map(),
+});
+
+export function keyOfCall({ kind, mount }: Pick<Callable, 'kind' | 'mount'>): string {
+  return `${kind} ${mount}`;
+}
+
+/** All that is open and typed in the Console for one chain. */
+export function useBenchFor(chain: ChainView) {
+  // An update of a chain is announced under `networks`.
+  const structure = useSuspenseQuery(
+    queryUnder('networks', 'console.structure', { chainRid: chain.rid }),
+  ).data;
+  const [state, update] = useChainState(chain.rid);
+  const set = (change: Partial<State>) => update((before) => ({ ...before, ...change }));
+  const callableOf = ({ kind, mount }: Filled) => findCallable(structure, kind, mount);
+  const current = ({ id, call }: Step) => ({ id, call: refit(call, callableOf(call), structure.structs) });
+
+  return {
+    ...state,
+    chain,
+    structure,
+    query: state.query && current(state.query),
+    operations: state.operations.map(current),
+    /** The call from which a relative name starts. */
+    opened: (state.view === 'operation' ? state.operations.at(-1) : state.query)?.call,
+    set,
+    callableOf,
+
+    open(callable: Callable) {
+      const call = state.history.get(keyOfCall(callable)) ?? blankCall(callable, structure.structs);
+      update((before) => ({ ...withOpened(before, [call]), ignored: [] }));
+    },
+
+    paste({ calls, auth, ignored }: Pasted) {
+      update((before) => ({
+        ...withOpened(before, calls),
+        ignored,
+        account: auth ? (auth.account ?? before.account ?? undefined) : before.account,
+      }));
+    },
+
+    /** Shows the last of these pages, unless another query has been opened meanwhile. */
+    answer({ id }: Step, pages: Answer[]) {
+      update((before) => (before.query?.id === id ? { ...before, pages, page: pages.length - 1 } : before));
+    },
+
+    edit(step: Step) {
+      const renewed = (each: Step) => (each.id === step.id ? step : each);
+      update((before) => ({
+        ...before,
+        query: before.query && renewed(before.query),
+        operations: before.operations.map(renewed),
+        history: new Map(before.history).set(keyOfCall(step.call), step.call),
+      }));
+    },
+  };
+}
+
+/** A lone operation gives way to the next one opened. A transaction of several only grows. */
+function withOpened(state: State, calls: Filled[]): State {
+  const steps = calls.map((call) => ({ id: crypto.randomUUID(), call }));
+  const history = new Map([...state.history, ...calls.map((call) => [keyOfCall(call), call] as const)]);
+  if (steps[0]?.call.kind === 'query')
+    return { ...state, history, view: 'query', query: steps[0], pages: [] };
+  const staying = state.adding || state.operations.length > 1 ? state.operations : [];
+  return { ...state, history, view: 'operation', operations: [...staying, ...steps], adding: false };
+}
+
+type Bench = ReturnType<typeof useBenchFor>;
+
+export const BenchContext = createContext<Bench | null>(null);
+
+export function useBench(): Bench {
+  const bench = use(BenchContext);
+  if (!bench) throw new Error("Only the Console's parts have a bench.");
+  return bench;
+}

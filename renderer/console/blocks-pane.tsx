@@ -1,0 +1,106 @@
+import { useSuspenseQuery } from '@tanstack/react-query';
+import { ChevronLeft, ChevronRight } from 'lucide-react';
+import { useState } from 'react';
+import { Button as AriaButton } from 'react-aria-components';
+import type { BlockSummary } from '../../shared/contract/console.ts';
+import { toFailure } from '../../shared/errors.ts';
+import { shortId } from '../../shared/ids.ts';
+import { queryOf } from '../api/cache.ts';
+import { OperationList } from '../review/effects.tsx';
+import { Boundary } from '../ui/boundary.tsx';
+import { Button } from '../ui/button.tsx';
+import { CopyableId, FullId } from '../ui/id.tsx';
+import { FailureNotice } from '../ui/notice.tsx';
+import { Fact, Facts } from '../ui/page.tsx';
+import { count } from '../ui/plural.ts';
+import { formatTime } from '../ui/time.tsx';
+import { useBench } from './bench.ts';
+
+const REFRESH_MS = 3000;
+/** A development chain can be wiped, so no block is kept once it is out of sight. */
+const FRESH = { staleTime: 0, gcTime: 0 };
+
+export function BlocksPane() {
+  const { chain } = useBench();
+  /** The height below which each of the older pages begins. */
+  const [bounds, setBounds] = useState<number[]>([]);
+  const below = bounds.at(-1) ?? null;
+  const { data: blocks, error } = useSuspenseQuery({
+    ...queryOf('console.blocks', { chainRid: chain.rid, below }),
+    ...FRESH,
+    refetchInterval: below === null && REFRESH_MS,
+  });
+  const lowest = blocks.at(-1)?.height ?? 0;
+  return (
+    <>
+      <FailureNotice failure={error && toFailure(error)} />
+      <ul aria-label="Blocks" className="listing">
+        {blocks.map((block) => (
+          <Block key={block.rid} block={block} />
+        ))}
+      </ul>
+      <div className="actions">
+        <Button icon={ChevronLeft} isDisabled={below === null} onPress={() => setBounds(bounds.slice(0, -1))}>
+          Newer
+        </Button>
+        <Button icon={ChevronRight} isDisabled={lowest === 0} onPress={() => setBounds([...bounds, lowest])}>
+          Older
+        </Button>
+      </div>
+    </>
+  );
+}
+
+function Block({ block }: { block: BlockSummary }) {
+  const [isOpen, setOpen] = useState(false);
+  return (
+    <li>
+      <AriaButton aria-expanded={isOpen} className="listed" onPress={() => setOpen(!isOpen)}>
+        <ChevronRight />
+        <strong>Block {block.height}</strong>
+        <code className="soft">{shortId(block.rid)}</code>
+        <span className="clip grow small">{formatTime(block.timestamp)}</span>
+        <span className="small">{count(block.transactions, 'transaction')}</span>
+      </AriaButton>
+      {isOpen && (
+        <div className="block stack">
+          <Facts>
+            <Fact label="Block">
+              <CopyableId id={block.rid} what="block id" />
+            </Fact>
+          </Facts>
+          <Boundary>
+            <Transactions height={block.height} />
+          </Boundary>
+        </div>
+      )}
+    </li>
+  );
+}
+
+function Transactions({ height }: { height: number }) {
+  const { chain } = useBench();
+  const { data } = useSuspenseQuery({
+    ...queryOf('console.block', { chainRid: chain.rid, height }),
+    ...FRESH,
+  });
+  return data.map(({ rid, signers, operations }) => (
+    <div key={rid} className="stack tight">
+      <Facts>
+        <Fact label="Transaction">
+          <CopyableId id={rid} what="transaction id" />
+        </Fact>
+        {[...new Set(signers)].map((signer) => (
+          <Fact key={signer} label="Signer">
+            <FullId id={signer} />
+          </Fact>
+        ))}
+      </Facts>
+      {operations.length > 0 ? (
+        <OperationList operations={operations} />
+      ) : (
+        <p className="small">It holds no operation that can be read.</p>
+      )}
+    </div>
+  ));
+}

@@ -1,0 +1,156 @@
+import './console.css';
+import { ClipboardPaste, RotateCw, SquareTerminal } from 'lucide-react';
+import { useEffect, useRef } from 'react';
+import type { ChainView } from '../../shared/contract/networks.ts';
+import { visible } from '../../shared/text.ts';
+import { call } from '../api/call.ts';
+import { useAction, useAnswer } from '../api/hooks.ts';
+import { useNavigation } from '../shell/navigation.ts';
+import { Boundary } from '../ui/boundary.tsx';
+import { Button, IconButton } from '../ui/button.tsx';
+import { optionsOf, Segments } from '../ui/choice.tsx';
+import { FormDialog } from '../ui/dialog.tsx';
+import { Field } from '../ui/field.tsx';
+import { ChainBand, ChainSelect } from '../ui/network.tsx';
+import { FailureNotice, Notice } from '../ui/notice.tsx';
+import { useOverlays } from '../ui/overlays.tsx';
+import { Empty, Page } from '../ui/page.tsx';
+import { BenchContext, useBench, useBenchFor, type View } from './bench.ts';
+import { BlocksPane } from './blocks-pane.tsx';
+import { KeptPane } from './kept-pane.tsx';
+import { Mounts } from './mounts.tsx';
+import { QueryPane } from './query-pane.tsx';
+import { remembered } from './remembered.ts';
+import { TransactionPane } from './transaction-pane.tsx';
+
+const useChosenRid = remembered('');
+
+export function ConsoleScreen() {
+  const { go } = useNavigation();
+  const chains = useAnswer('networks.list', {}).flatMap(({ enabled, chains }) => (enabled ? chains : []));
+  const [rid, setRid] = useChosenRid('chain');
+  const chain = chains.find((each) => each.rid === rid) ?? chains[0];
+  const choice = chain && (
+    <ChainSelect chains={chains} chosen={chain} onChange={({ rid }) => setRid(() => rid)} />
+  );
+  return (
+    <Page title="Console" layout="filled" actions={choice}>
+      {chain ? (
+        <div className="card console">
+          <ChainBand chain={chain} />
+          <Boundary key={chain.rid}>
+            <Workbench chain={chain} />
+          </Boundary>
+        </div>
+      ) : (
+        <div className="card">
+          <Empty
+            icon={SquareTerminal}
+            title="No chain is on"
+            action={<Button onPress={() => go('Networks')}>Go to Networks</Button>}
+          >
+            The Console calls any query or operation of a chain. Turn on the sandbox, or add a chain.
+          </Empty>
+        </div>
+      )}
+    </Page>
+  );
+}
+
+function Workbench({ chain }: { chain: ChainView }) {
+  const bench = useBenchFor(chain);
+  const mounts = useRef<HTMLDivElement>(null);
+  const pane = useRef<HTMLDivElement>(null);
+  const reread = useAction(() => call('console.reread', { chainRid: chain.rid }));
+  const toSearch = () => mounts.current?.querySelector('input')?.select();
+  useShortcuts(toSearch, () => pane.current?.querySelector('form')?.requestSubmit());
+
+  const { view, operations, ignored, set } = bench;
+  const views = optionsOf<View>(
+    ['query', 'Query'],
+    ['operation', operations.length > 1 ? `Transaction (${operations.length})` : 'Transaction'],
+    ['blocks', 'Blocks'],
+    ['kept', 'Kept'],
+  );
+  return (
+    <BenchContext value={bench}>
+      <div className="workbench">
+        <Mounts ref={mounts} />
+        <div className="inline toolbar">
+          <Segments
+            hideLabel
+            label="View"
+            options={views}
+            chosen={view}
+            onChange={(view) => set({ view, ignored: [] })}
+          />
+          <span className="grow" />
+          <PasteButton />
+          <IconButton
+            icon={RotateCw}
+            label="Look for an update of the chain"
+            isPending={reread.pending}
+            onPress={() => reread.run()}
+          />
+        </div>
+        <div ref={pane} className="pane stack">
+          <FailureNotice failure={reread.failure} />
+          {ignored.length > 0 && (
+            <Notice tone="caution" role="status">
+              <strong>Not taken from the pasted line</strong>
+              <div>
+                {ignored.map((note) => (
+                  <p key={note}>{visible(note)}</p>
+                ))}
+              </div>
+            </Notice>
+          )}
+          <Boundary key={view}>
+            {view === 'query' && <QueryPane />}
+            {view === 'operation' && <TransactionPane onSearch={toSearch} />}
+            {view === 'blocks' && <BlocksPane />}
+            {view === 'kept' && <KeptPane />}
+          </Boundary>
+        </div>
+      </div>
+    </BenchContext>
+  );
+}
+
+function PasteButton() {
+  const { chain, opened, paste } = useBench();
+  const { open } = useOverlays();
+  const fill = async (line: string) =>
+    paste(await call('console.paste', { chainRid: chain.rid, line, from: opened?.mount ?? '' }));
+  const dialog = (
+    <FormDialog title="Paste a chr line" action="Fill the form" onSubmit={(field) => fill(field('line'))}>
+      <Field
+        autoFocus
+        name="line"
+        label="A chr tx or chr query line"
+        look="code"
+        rows={6}
+        hint="It only fills the form. Nothing is run, and no file is read."
+      />
+    </FormDialog>
+  );
+  return <IconButton icon={ClipboardPaste} label="Paste a chr line" onPress={() => open(dialog)} />;
+}
+
+/** They rest while a dialog or a menu is open. */
+function useShortcuts(search: () => void, submit: () => void) {
+  useEffect(() => {
+    const listen = (event: KeyboardEvent) => {
+      if (document.querySelector('[role=dialog]')) return;
+      const isHeld = event.ctrlKey || event.metaKey;
+      const isTyping = document.activeElement?.matches('input:not([type=radio], [type=checkbox]), textarea');
+      const searches = isHeld ? event.key === 'k' : event.key === '/' && !isTyping;
+      if (!searches && !(isHeld && event.key === 'Enter')) return;
+      event.preventDefault();
+      event.stopPropagation();
+      (searches ? search : submit)();
+    };
+    window.addEventListener('keydown', listen, true);
+    return () => window.removeEventListener('keydown', listen, true);
+  });
+}

@@ -1,0 +1,58 @@
+import { useSuspenseQuery } from '@tanstack/react-query';
+import { Archive, Copy, Send } from 'lucide-react';
+import type { TxRid } from '../../shared/ids.ts';
+import type { Receipt } from '../../shared/review.ts';
+import { visible } from '../../shared/text.ts';
+import { queryUnder } from '../api/cache.ts';
+import { call } from '../api/call.ts';
+import { useAction } from '../api/hooks.ts';
+import { ReceiptDialog } from '../review/receipt-dialog.tsx';
+import { Button } from '../ui/button.tsx';
+import { FailureNotice } from '../ui/notice.tsx';
+import { useOverlays } from '../ui/overlays.tsx';
+import { Empty, Row } from '../ui/page.tsx';
+import { formatTime } from '../ui/time.tsx';
+import { useBench } from './bench.ts';
+
+export function KeptPane() {
+  const { chain } = useBench();
+  const { open, toast } = useOverlays();
+  const kept = useSuspenseQuery(queryUnder('activity', 'console.kept', { chainRid: chain.rid })).data;
+  const copy = useAction(async (txRid: TxRid) => {
+    await call('console.copyKept', { txRid });
+    toast('Copied. Whoever has it can post it.');
+  });
+  if (kept.length === 0) {
+    return (
+      <Empty icon={Archive} title="Nothing is kept">
+        To sign now and post later, choose “Keep it” under a transaction’s “After signing”.
+      </Empty>
+    );
+  }
+  return (
+    <>
+      <FailureNotice failure={copy.failure} />
+      <ul aria-label="Kept transactions" className="listing">
+        {kept.map((receipt) => (
+          <li key={receipt.txRid}>
+            <Row
+              title={visible(receipt.review.effects.map(({ sentence }) => sentence).join(' · '))}
+              detail={timesOf(receipt)}
+            >
+              <Button icon={Copy} onPress={() => copy.run(receipt.txRid)}>
+                Copy as hex
+              </Button>
+              <Button icon={Send} onPress={() => open(<ReceiptDialog txRid={receipt.txRid} chain={chain} />)}>
+                Post…
+              </Button>
+            </Row>
+          </li>
+        ))}
+      </ul>
+    </>
+  );
+}
+
+function timesOf({ signedAt, review: { deadline } }: Receipt): string {
+  return `Signed ${formatTime(signedAt)} · ${deadline === null ? 'no deadline' : `valid until ${formatTime(deadline)}`}`;
+}

@@ -1,0 +1,172 @@
+import { ArrowDown, ArrowUp, ListPlus, Plus, X } from 'lucide-react';
+import { HOUR_MS } from '../../shared/contract/console.ts';
+import { type AccountId, shortId } from '../../shared/ids.ts';
+import { visible } from '../../shared/text.ts';
+import { call } from '../api/call.ts';
+import { useAnswer } from '../api/hooks.ts';
+import { canSend } from '../api/wallet.ts';
+import { useReview } from '../review/use-review.tsx';
+import { Button, IconButton } from '../ui/button.tsx';
+import { Checkbox, type Option, Select } from '../ui/choice.tsx';
+import { Form } from '../ui/form.tsx';
+import { Empty } from '../ui/page.tsx';
+import { useBench } from './bench.ts';
+import { CallForm, useProblems } from './call-form.tsx';
+
+const DAY_MS = 24 * HOUR_MS;
+const DELIVERIES: Option<number | null>[] = [
+  { id: 'null', value: null, text: 'Post it now' },
+  ...Object.entries({
+    'an hour': HOUR_MS,
+    'a day': DAY_MS,
+    'a week': 7 * DAY_MS,
+    '30 days': 30 * DAY_MS,
+    'a year': 365 * DAY_MS,
+  }).map(([time, value]) => ({ id: String(value), value, text: `Keep it, valid for ${time}` })),
+];
+
+export function TransactionPane({ onSearch }: { onSearch: () => void }) {
+  const { chain, operations, adding, keepFor, set } = useBench();
+  const { accounts, account, keys, signers } = useAuthority();
+  const problems = useProblems();
+  const review = useReview();
+  if (operations.length === 0) {
+    return (
+      <Empty
+        icon={ListPlus}
+        title="No operation yet"
+        action={<Button onPress={onSearch}>Find an operation</Button>}
+      >
+        Open one from the list. More can then be added to the same transaction.
+      </Empty>
+    );
+  }
+
+  async function draft() {
+    if (!(await problems.check(operations))) return;
+    const calls = operations.map((step) => step.call);
+    await review(
+      await call('console.draft', { chainRid: chain.rid, operations: calls, account, signers, keepFor }),
+    );
+  }
+  return (
+    <Form
+      action="Review"
+      progress="Checking with the chain…"
+      otherActions={<span className="small grow">Nothing is signed until you approve the review.</span>}
+      onSubmit={draft}
+    >
+      {operations.map((step, position) => (
+        <CallForm
+          key={step.id}
+          step={step}
+          problems={problems}
+          takesFocus={position === operations.length - 1}
+          actions={<StepActions position={position} />}
+        />
+      ))}
+      <div className="inline">
+        <Button
+          icon={Plus}
+          onPress={() => {
+            set({ adding: true });
+            onSearch();
+          }}
+        >
+          Add an operation
+        </Button>
+        <span role="status" className="small">
+          {adding && 'The next one that you open is added.'}
+        </span>
+      </div>
+
+      <section aria-label="Signing" className="signing stack">
+        <div className="columns">
+          {chain.library !== null && (
+            <Select
+              label="Add auth for"
+              options={accounts}
+              chosen={String(account)}
+              onChange={(account) => set({ account })}
+            />
+          )}
+          <Select
+            label="After signing"
+            options={DELIVERIES}
+            chosen={String(keepFor)}
+            onChange={(keepFor) => set({ keepFor })}
+          />
+        </div>
+        <fieldset className="signers">
+          <legend>{account === null ? 'Signers' : 'Signers besides those of the auth'}</legend>
+          {keys.length === 0 && <span className="small">This wallet has no Chromia key.</span>}
+          {keys.map(({ id, name }) => (
+            <Checkbox
+              key={id}
+              isSelected={signers.includes(id)}
+              onChange={(signs) =>
+                set({ signers: signs ? [...signers, id] : signers.filter((each) => each !== id) })
+              }
+            >
+              <span>
+                {visible(name)} <span className="small">{shortId(id)}</span>
+              </span>
+            </Checkbox>
+          ))}
+        </fieldset>
+      </section>
+    </Form>
+  );
+}
+
+/** Until the user chooses, the first account authorises. Where there is none, the first key signs. */
+function useAuthority() {
+  const bench = useBench();
+  const own = useAnswer('accounts.list', {}).filter(
+    (each) => each.chain.rid === bench.chain.rid && canSend(each),
+  );
+  const keys = useAnswer('keys.list', {}).keys.filter(
+    ({ kind, origin }) => kind === 'chromia' && origin.kind !== 'login',
+  );
+  const account = bench.account === undefined ? (own[0]?.id ?? null) : bench.account;
+  const ids = keys.map(({ id }) => id);
+  const signers = bench.signers?.filter((id) => ids.includes(id)) ?? ids.slice(0, account === null ? 1 : 0);
+
+  // A pasted line may name an account that the wallet has not seen. It must not give way to another.
+  const unseen =
+    account !== null && !own.some(({ id }) => id === account)
+      ? [{ id: account, name: 'Pasted account' }]
+      : [];
+  const accounts: Option<AccountId | null>[] = [
+    ...[...own, ...unseen].map(({ id, name }) => ({
+      id,
+      value: id,
+      text: `${visible(name)} · ${shortId(id)}`,
+    })),
+    { id: 'null', value: null, text: 'No account' },
+  ];
+  return { accounts, account, keys, signers };
+}
+
+function StepActions({ position }: { position: number }) {
+  const { operations, set } = useBench();
+  const others = operations.toSpliced(position, 1);
+  const move = (by: number) =>
+    set({ operations: others.toSpliced(position + by, 0, ...operations.slice(position, position + 1)) });
+  return (
+    <>
+      {others.length > 0 && (
+        <>
+          <IconButton icon={ArrowUp} label="Move up" isDisabled={position === 0} onPress={() => move(-1)} />
+          <IconButton
+            icon={ArrowDown}
+            label="Move down"
+            isDisabled={position === others.length}
+            onPress={() => move(1)}
+          />
+        </>
+      )}
+      <IconButton icon={X} label="Remove the operation" onPress={() => set({ operations: others })} />
+    </>
+  );
+}
