@@ -23,7 +23,7 @@ export const KeyOrigin = z.discriminatedUnion('kind', [
     path: z.string(),
   }),
   z.object({ kind: z.literal('imported') }),
-  z.object({ kind: z.literal('login') }),
+  z.object({ kind: z.literal('login'), inMemory: z.literal(true).optional() }),
 ]);
 export type KeyOrigin = z.output<typeof KeyOrigin>;
 

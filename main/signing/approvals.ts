@@ -38,6 +38,8 @@ export interface Approvable {
   place(): Promise<ChainView>;
   /** Signs, and ends once the result is stored. After any failure but a stale one, it may be tried again. */
   carryOut(): Promise<TxRid>;
+  /** Undoes what was prepared for it, once the user has said no. */
+  declined?(): Promise<void>;
 }
 
 /** The one gate before every signature: shown, then approved by its digest, once, and not too soon. */
@@ -80,8 +82,10 @@ export class Approvals {
     }
   }
 
-  reject(requestId: string): void {
+  async reject(requestId: string): Promise<void> {
+    const request = this.#waiting.get(requestId);
     this.#waiting.delete(requestId);
+    await request?.declined?.();
   }
 
   #find(requestId: string) {

@@ -3,18 +3,19 @@ import { LatchkeyError } from '../../shared/errors.ts';
 import type { TxRid } from '../../shared/ids.ts';
 import type { Receipt, Review, Warning } from '../../shared/review.ts';
 import type { Clock } from '../postchain/settings.ts';
-import { encodeTransaction, transactionRid } from '../postchain/transaction.ts';
+import { decodeTransaction, encodeTransaction, transactionRid } from '../postchain/transaction.ts';
 import type { Store } from '../store/store.ts';
 import type { OutboxRecord, Standing } from '../store/tables/outbox.ts';
 import type { Connections } from './chain.ts';
 import { accountsOf, type Draft } from './draft.ts';
 import { Poller } from './poller.ts';
-import type { Signed } from './sign.ts';
+import { type Signed, withLastSignature } from './sign.ts';
 import { afterSilence, isUnderWay, lookUp, post } from './tracking.ts';
 
 const FIRST_DELAY_MS = 100;
 const LONGEST_DELAY_MS = { underWay: 15_000, atRest: 300_000 };
 
+const SENDING: Standing = { progress: { state: 'sending' }, live: true, node: null };
 const PAUSED: Standing = { progress: { state: 'paused' }, live: true, node: null };
 const SIGNED_BEFORE: Warning = {
   code: 'signed-before',
@@ -56,6 +57,18 @@ export class Outbox {
     // A joining EVM signer's consent has no id and no counter to be followed by, and moves nothing.
     const isConsent = delivery === 'hand-back' && draft.signers.length + draft.counters.length === 0;
     if (!isConsent) await this.#add(draft, review, signed, delivery);
+  }
+
+  /** Sends what was handed back for want of one key's signature. */
+  async complete(txRid: TxRid, signature: Uint8Array): Promise<void> {
+    const entry = await this.#parts.store.outbox.get(txRid);
+    if (!entry?.handedBack || !entry.live) {
+      throw new OutboxConflictError(
+        'This transaction waits for no signature: it has been sent, or has expired.',
+      );
+    }
+    const bytes = encodeTransaction(withLastSignature(decodeTransaction(entry.bytes), txRid, signature));
+    await this.#store({ ...entry, ...SENDING, bytes, handedBack: false });
   }
 
   /** What a new draft risks beside the bytes that are still live. */
@@ -105,7 +118,7 @@ export class Outbox {
         chain.genesis === entry.genesis && (found === null || found.progress.state === 'rejected');
       if (!mayPost || found?.live === false) return;
       // Stored first, so that a lost reply leaves it "unknown" and not "rejected".
-      await this.#record(entry, { progress: { state: 'sending' }, live: true, node: null });
+      await this.#record(entry, SENDING);
       this.#fresh.add(txRid);
     } finally {
       await this.#follow(txRid);
@@ -118,8 +131,7 @@ export class Outbox {
   }
 
   async #add(draft: Draft, review: Review, { txRid, transaction }: Signed, delivery: Delivery) {
-    const { store, clock, changed } = this.#parts;
-    const entry: OutboxRecord = {
+    await this.#store({
       txRid,
       bytes: encodeTransaction(transaction),
       chainRid: draft.chain.rid,
@@ -129,10 +141,15 @@ export class Outbox {
       accounts: accountsOf(draft),
       counters: draft.counters,
       draftHeight: draft.height,
-      signedAt: clock.now(),
+      signedAt: this.#parts.clock.now(),
       handedBack: delivery === 'hand-back',
-      ...(delivery === 'send' ? { progress: { state: 'sending' }, live: true, node: null } : PAUSED),
-    };
+      ...(delivery === 'send' ? SENDING : PAUSED),
+    });
+  }
+
+  async #store(entry: OutboxRecord) {
+    const { store, changed } = this.#parts;
+    const { txRid } = entry;
     await this.#leave(txRid);
     try {
       if (!(await store.outbox.add(entry))) {
@@ -141,7 +158,7 @@ export class Outbox {
         );
       }
       changed(entry);
-      if (delivery === 'send') this.#fresh.add(txRid);
+      if (entry.progress.state === 'sending') this.#fresh.add(txRid);
     } finally {
       void this.#follow(txRid);
     }

@@ -1,6 +1,8 @@
 import { fromHex, toHex } from '../../shared/bytes.ts';
-import type { SignerId, TxRid } from '../../shared/ids.ts';
+import { LatchkeyError } from '../../shared/errors.ts';
+import { type SignerId, shortId, type TxRid } from '../../shared/ids.ts';
 import type { EvmSignature } from '../postchain/evm.ts';
+import { verifySignature, withLowS } from '../postchain/signature.ts';
 import { type Transaction, transactionRid } from '../postchain/transaction.ts';
 import type { Signer } from '../vault/signer.ts';
 import type { Draft } from './draft.ts';
@@ -42,4 +44,26 @@ export async function signDraft(draft: Draft, signerFor: (id: SignerId) => Promi
     given.push({ signer: id, kind: 'key', signature });
   }
   return { txRid, transaction: { ...body, signatures }, awaited: draft.awaited, given };
+}
+
+export class WrongSignatureError extends LatchkeyError {
+  override name = 'WrongSignatureError';
+}
+
+/** Fills the one slot that is still empty. */
+export function withLastSignature(
+  transaction: Transaction,
+  txRid: TxRid,
+  signature: Uint8Array,
+): Transaction {
+  const { signers, signatures } = transaction;
+  const [missing, ...more] = signers.filter((_, slot) => !signatures[slot]?.length);
+  if (!missing || more.length > 0)
+    throw new WrongSignatureError('This transaction does not wait for just one signature.');
+  if (!verifySignature(signature, fromHex(txRid), missing)) {
+    throw new WrongSignatureError(
+      `That is not a signature of this digest by key ${shortId(toHex(missing))}. It has 128 hex digits: check that all were copied.`,
+    );
+  }
+  return { ...transaction, signatures: signatures.with(signers.indexOf(missing), withLowS(signature)) };
 }

@@ -10,6 +10,7 @@ import { listInWords } from '../review/words.ts';
 import { isSupported } from '../tokens/library.ts';
 import type { Random } from '../vault/sealing.ts';
 import type { Signer } from '../vault/signer.ts';
+import { allowanceWarnings } from './allowance.ts';
 import { type Approvable, type Approvals, ReviewAgainError, StaleRequestError } from './approvals.ts';
 import { type Chain, type Connections, tokensOf } from './chain.ts';
 import {
@@ -20,6 +21,7 @@ import {
   type Means,
   makeDraft,
   ownSigners,
+  signedOnlyBy,
 } from './draft.ts';
 import { askChain } from './facts.ts';
 import type { Delivery, Outbox } from './outbox.ts';
@@ -49,6 +51,13 @@ export interface Order {
   take?(signed: Signed): void | Promise<void>;
 }
 
+/** The user's own intent: it is signed in full, and sent. */
+export function ownOrder(chainRid: ChainRid, intent: Intent): Order {
+  const draft: Order['draft'] = async (chain, means) =>
+    signedOnlyBy(await makeDraft(chain, intent, means), means.held);
+  return { chainRid, draft, delivery: 'send' };
+}
+
 interface Parts {
   approvals: Approvals;
   connections: Connections;
@@ -68,10 +77,8 @@ export class Transactions {
     this.#parts = parts;
   }
 
-  /** For the user's own intent: it is signed in full, and sent. */
   async request(chainRid: ChainRid, intent: Intent): Promise<Requested> {
-    const draft: Order['draft'] = (chain, means) => makeDraft(chain, intent, means);
-    return this.#parts.approvals.ask(await this.prepare({ chainRid, draft, delivery: 'send' }));
+    return this.#parts.approvals.ask(await this.prepare(ownOrder(chainRid, intent)));
   }
 
   /** Drafts and reviews. Nothing is signed until the gate is handed this, and the user approves. */
@@ -109,7 +116,14 @@ export class Transactions {
     const facts = await askChain(body, { ...chain.facts, client: chain.client, tokens });
     const evmSigners = messages.map(({ signer }) => signer);
     const shown = review(body, { ...facts, wallet: await walletFacts(chain.rid) }, evmSigners);
-    return { ...shown, warnings: [...shown.warnings, ...(await outbox.conflictsWith(draft))] };
+    return {
+      ...shown,
+      warnings: [
+        ...shown.warnings,
+        ...(await allowanceWarnings(body.operations, chain)),
+        ...(await outbox.conflictsWith(draft)),
+      ],
+    };
   }
 
   async #sign(draft: Draft, shown: Review, { delivery, take }: Order): Promise<TxRid> {

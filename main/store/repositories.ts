@@ -10,6 +10,7 @@ import { contacts } from './tables/contacts.ts';
 import { history } from './tables/history.ts';
 import { keys } from './tables/keys.ts';
 import { ledgers } from './tables/ledgers.ts';
+import { logins } from './tables/logins.ts';
 import { networks } from './tables/networks.ts';
 import { notes } from './tables/notes.ts';
 import { notices } from './tables/notices.ts';
@@ -33,6 +34,7 @@ export function repositories(db: Database, file: string) {
     notices: notices(db),
     archive: archive(db),
     accounts: accounts(db),
+    logins: logins(db),
     contacts: contacts(db),
     history: history(db),
     ledgers: ledgers(db),

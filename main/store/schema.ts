@@ -48,6 +48,23 @@ const MIGRATIONS = [
     readAt INTEGER,
     PRIMARY KEY (chainRid, accountId)
   );
+  CREATE TABLE logins (
+    key TEXT PRIMARY KEY,
+    chainRid TEXT NOT NULL,
+    accountId TEXT NOT NULL,
+    descriptor JSON TEXT NOT NULL,
+    keeping TEXT NOT NULL,
+    madeAt INTEGER NOT NULL,
+    seenAt INTEGER,
+    leaving BOOLEAN NOT NULL DEFAULT 0,
+    logout TEXT
+  );
+  CREATE TABLE registrations (
+    chainRid TEXT NOT NULL REFERENCES chains ON DELETE CASCADE,
+    accountId TEXT NOT NULL,
+    application JSON TEXT NOT NULL,
+    PRIMARY KEY (chainRid, accountId)
+  );
   CREATE TABLE contacts (
     chainRid TEXT NOT NULL,
     accountId TEXT NOT NULL,

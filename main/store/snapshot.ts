@@ -10,6 +10,8 @@ const RESTORED_TABLES = [
   'networks',
   'chains',
   'accounts',
+  'logins',
+  'registrations',
   'contacts',
   'notes',
   'outbox',

@@ -53,6 +53,7 @@ export async function openStore(file: string, workerScript: URL): Promise<Store>
     notices: remote('notices'),
     archive: remote('archive'),
     accounts: remote('accounts'),
+    logins: remote('logins'),
     contacts: remote('contacts'),
     history: remote('history'),
     ledgers: remote('ledgers'),

@@ -3,12 +3,15 @@ import type { KeyInfo, LoginKeeping } from '../../shared/keys.ts';
 
 type Lifetime = Exclude<LoginKeeping, 'stored'>;
 
+const infoOf = (id: SignerId): KeyInfo => ({ id, origin: { kind: 'login', inMemory: true } });
+
 /** The login keys that are never written anywhere. */
 export class MemoryKeys {
   readonly #keys = new Map<SignerId, { privateKey: Uint8Array; lifetime: Lifetime }>();
 
-  add(id: SignerId, privateKey: Uint8Array, lifetime: Lifetime): void {
+  add(id: SignerId, privateKey: Uint8Array, lifetime: Lifetime): KeyInfo {
     this.#keys.set(id, { privateKey, lifetime });
+    return infoOf(id);
   }
 
   has(id: SignerId): boolean {
@@ -16,7 +19,7 @@ export class MemoryKeys {
   }
 
   list(): KeyInfo[] {
-    return [...this.#keys.keys()].map((id) => ({ id, origin: { kind: 'login' } }));
+    return [...this.#keys.keys()].map(infoOf);
   }
 
   copyOf(id: SignerId): Uint8Array | undefined {

@@ -66,6 +66,11 @@ export class Vault {
     return this.#session.unlocked;
   }
 
+  /** The login keys that are written nowhere. */
+  get keysInMemory(): SignerId[] {
+    return this.#memory.list().map(({ id }) => id);
+  }
+
   status(): Promise<VaultStatus> {
     return this.#session.status();
   }
@@ -153,8 +158,8 @@ export class Vault {
     this.#session.keyring.assertOpen();
     const secret = this.#sealing.random(KEY_BYTES);
     const label = { kind: 'login', id: signerIdOf(secret, 'chromia') } as const;
-    if (keeping !== 'stored') this.#memory.add(label.id, secret, keeping);
-    else await wipedAfter(secret, () => this.#session.run((keyring) => keyring.put([{ label, secret }])));
+    if (keeping !== 'stored') return this.#memory.add(label.id, secret, keeping);
+    await wipedAfter(secret, () => this.#session.run((keyring) => keyring.put([{ label, secret }])));
     return keyInfoOf(label);
   }
 

@@ -8,6 +8,7 @@ import type { Histories } from './history/histories.ts';
 import type { Host } from './host.ts';
 import type { Custody } from './keys/custody.ts';
 import type { IdleLock } from './keys/idle-lock.ts';
+import type { Logins } from './logins/logins.ts';
 import type { Chains } from './networks/chains.ts';
 import type { Files } from './settings/files.ts';
 
@@ -27,6 +28,7 @@ export interface Parts {
   approvals: Approvals;
   transactions: Transactions;
   outbox: Outbox;
+  logins: Logins;
   files: Files;
 }
 

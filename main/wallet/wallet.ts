@@ -13,6 +13,7 @@ import { Outbox } from '../signing/outbox.ts';
 import { Transactions } from '../signing/transactions.ts';
 import { openStore, type Store } from '../store/store.ts';
 import { VaultLockedError } from '../vault/errors.ts';
+import { accessCalls } from './access/calls.ts';
 import { accountCalls } from './accounts/calls.ts';
 import { walletFacts } from './accounts/names.ts';
 import { Sync } from './accounts/sync.ts';
@@ -26,6 +27,8 @@ import { keyCalls } from './keys/calls.ts';
 import { Custody } from './keys/custody.ts';
 import { IdleLock } from './keys/idle-lock.ts';
 import { vaultCalls } from './keys/vault-calls.ts';
+import { loginCalls } from './logins/calls.ts';
+import { Logins } from './logins/logins.ts';
 import { networkCalls } from './networks/calls.ts';
 import { Chains } from './networks/chains.ts';
 import type { Announce, Parts } from './parts.ts';
@@ -57,6 +60,8 @@ export async function openWallet(host: Host, onChange: (topics: Topic[]) => void
     ...backupCalls(parts),
     ...networkCalls(parts),
     ...accountCalls(parts),
+    ...accessCalls(parts),
+    ...loginCalls(parts),
     ...paymentCalls(parts),
     ...contactCalls(parts),
     ...approvalCalls(parts),
@@ -66,6 +71,7 @@ export async function openWallet(host: Host, onChange: (topics: Topic[]) => void
   };
   await applySettings(parts);
   await parts.outbox.resume();
+  void parts.logins.wake();
   void parts.sync.refreshAll().catch(host.report);
 
   return {
@@ -81,9 +87,10 @@ export async function openWallet(host: Host, onChange: (topics: Topic[]) => void
     async close() {
       parts.idleLock.stop();
       parts.custody.lock();
-      const stopped = Promise.all([parts.sync.stop(), parts.outbox.stop()]);
+      const stopped = Promise.all([parts.sync.stop(), parts.outbox.stop(), parts.logins.stop()]);
       parts.chains.clients.close();
       await Promise.all([stopped, host.sandbox.stop()]);
+      await parts.custody.close();
       await store.close();
     },
   };
@@ -103,6 +110,7 @@ async function assemble(host: Host, store: Store, announce: Announce): Promise<P
     changed({ chainRid, progress }) {
       announce('activity');
       if (progress.state === 'confirmed') void sync.refresh(chainRid);
+      void logins.wake();
     },
   });
   const approvals = new Approvals(clock);
@@ -115,6 +123,7 @@ async function assemble(host: Host, store: Store, announce: Announce): Promise<P
     clock,
     random,
   });
+  const logins = new Logins({ host, store, announce, custody, chains, approvals, transactions, outbox });
   const idleLock = new IdleLock(clock, () => custody.lock());
   return {
     host,
@@ -128,6 +137,7 @@ async function assemble(host: Host, store: Store, announce: Announce): Promise<P
     approvals,
     transactions,
     outbox,
+    logins,
     files: new Files(),
   };
 }

@@ -1,10 +1,12 @@
 import type * as z from 'zod';
 import type { Failure } from '../errors.ts';
+import { access } from './access.ts';
 import { accounts } from './accounts.ts';
 import { activity } from './activity.ts';
 import { catalogue } from './catalogue.ts';
 import { consoleScreen } from './console.ts';
 import { keys } from './keys.ts';
+import { logins } from './logins.ts';
 import { networks } from './networks.ts';
 import { payments } from './payments.ts';
 import { settings } from './settings.ts';
@@ -18,6 +20,8 @@ export const contract = {
   ...networks,
   ...catalogue,
   ...accounts,
+  ...access,
+  ...logins,
   ...payments,
   ...signing,
   ...activity,

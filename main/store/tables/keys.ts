@@ -24,6 +24,12 @@ export function keys(db: Database) {
       }
     },
 
+    /** Drops the keys that lived in memory only, but for those that still do. Tells whether there were any. */
+    dropErased(alive: SignerId[]): boolean {
+      const sql = `DELETE FROM keys WHERE origin ->> 'inMemory' AND id NOT IN (SELECT value FROM json_each(:alive))`;
+      return db.run(sql, { alive }) > 0;
+    },
+
     rename(id: SignerId, name: string) {
       db.run('UPDATE keys SET name = :name WHERE id = :id', { id, name });
     },

@@ -32,6 +32,7 @@ export async function walletFacts(store: Store, chainRid: ChainRid): Promise<Wal
       ...keys.map(({ id, name }) => [id, name] as const),
     ]),
     keys: new Set(keys.map(({ id }) => id)),
+    loginKeys: new Set(keys.filter(({ origin }) => origin.kind === 'login').map(({ id }) => id)),
     familiar: new Set([...named.map(({ accountId }) => accountId), ...payees]),
   };
 }

@@ -2,6 +2,7 @@ import { join } from 'node:path';
 import type { StoreKind, VaultStatus } from '../../../shared/contract/vault.ts';
 import { LatchkeyError, toFailure } from '../../../shared/errors.ts';
 import type { SignerId } from '../../../shared/ids.ts';
+import type { LoginKeeping } from '../../../shared/keys.ts';
 import type { Store } from '../../store/store.ts';
 import type { Preferences } from '../../store/tables/preferences.ts';
 import { MissingDataKeyError, VaultLockedError, WrongPassphraseError } from '../../vault/errors.ts';
@@ -37,6 +38,7 @@ export class Custody {
   #kind: StoreKind;
   /** Undefined until a vault has been found or made. */
   #summary: Summary | undefined;
+  #lastMirror: Promise<unknown> = Promise.resolve();
 
   private constructor(host: Host, store: Store, announce: Announce, summary: Summary | undefined) {
     const { random, scryptCost: cost, keychain, about } = host;
@@ -52,12 +54,19 @@ export class Custody {
   }
 
   static async load(host: Host, store: Store, announce: Announce): Promise<Custody> {
+    // A crash leaves them listed.
+    await store.keys.dropErased([]);
     return new Custody(host, store, announce, (await store.preferences.all()).vault);
   }
 
   /** With no passphrase, locking only drops the secrets from memory until they are next needed. */
   get isLocked(): boolean {
     return this.#summary?.hasPassphrase === true && !this.#vault.unlocked;
+  }
+
+  /** Whether a secret can be had without reading the keychain. */
+  get isOpen(): boolean {
+    return this.#vault.unlocked;
   }
 
   get summary(): Summary {
@@ -111,8 +120,22 @@ export class Custody {
 
   lock(): void {
     const wasLocked = this.isLocked;
+    const inMemory = this.#vault.keysInMemory.length;
     this.#vault.lock();
+    if (this.#vault.keysInMemory.length < inMemory) this.#dropErased().catch(this.#host.report);
     if (this.isLocked !== wasLocked) this.#announce('vault');
+  }
+
+  /** The keys in memory end with the process, so the list must not outlast it. */
+  async close(): Promise<void> {
+    await this.#store.keys.dropErased([]);
+  }
+
+  /** One that is in memory only goes without opening the vault. */
+  async eraseLoginKey(id: SignerId, keeping: LoginKeeping): Promise<void> {
+    if (keeping === 'stored') return this.change((vault) => vault.eraseLoginKey(id));
+    if (this.#vault.keysInMemory.includes(id)) await this.#vault.eraseLoginKey(id);
+    await this.#dropErased();
   }
 
   /**
@@ -124,6 +147,8 @@ export class Custody {
     if (this.isLocked) throw new VaultLockedError();
     try {
       if (!this.#vault.unlocked) await this.unlock(undefined);
+      // The idle lock may have come while the list of keys was being copied.
+      if (!this.#vault.unlocked) await this.#vault.unlock(undefined);
     } catch (error) {
       const isLost = error instanceof NoVaultError || error instanceof MissingDataKeyError;
       if (isLost && brought) await this.recover(brought, undefined);
@@ -168,11 +193,24 @@ export class Custody {
     if (found === 'protected') await this.#noteProtected();
   }
 
+  async #dropErased(): Promise<void> {
+    if (await this.#store.keys.dropErased(this.#vault.keysInMemory)) {
+      this.#announce('keys', 'accounts', 'access', 'logins');
+    }
+  }
+
   #noteProtected(): Promise<void> {
     return this.#note({ ...this.summary, hasPassphrase: true });
   }
 
-  async #mirror(): Promise<void> {
+  /** In turn, so that an older copy is never written over a newer one. */
+  #mirror(): Promise<void> {
+    const copying = this.#lastMirror.then(() => this.#copyContents());
+    this.#lastMirror = copying.catch(() => undefined);
+    return copying;
+  }
+
+  async #copyContents(): Promise<void> {
     const vault = this.#vault;
     const { phrases, keys, removed, sealed, damaged } = await vault.contents();
     const used = [...keys, ...removed].map(({ origin }) => origin.kind === 'derived' && origin.phraseId);
@@ -180,6 +218,7 @@ export class Custody {
       keys.push(await vault.deriveKey(id, chrOnly ? 'chr' : 'chromia'));
     }
     await this.#store.keys.mirror(nameKeys(keys, await this.#store.keys.list()));
+    await this.#dropErased();
 
     // A phrase is named by its place, so the known ones keep theirs.
     const present = phrases.map(({ id }) => id);
@@ -195,6 +234,6 @@ export class Custody {
   async #note(summary: Summary): Promise<void> {
     this.#summary = summary;
     await this.#store.preferences.set({ vault: summary });
-    this.#announce('vault', 'keys', 'accounts');
+    this.#announce('vault', 'keys', 'accounts', 'access', 'logins');
   }
 }

@@ -1,0 +1,94 @@
+import { formatBalance } from '../../../shared/assets.ts';
+import type { AccessChange } from '../../../shared/contract/access.ts';
+import type { AccountRef } from '../../../shared/contract/call.ts';
+import { LatchkeyError, toFailure } from '../../../shared/errors.ts';
+import { describeChange } from '../../review/changes.ts';
+import { type Facts, NO_FACTS } from '../../review/facts.ts';
+import { tokensOf } from '../../signing/chain.ts';
+import { momentAfter } from '../../tokens/rules.ts';
+import { walletFacts } from '../accounts/names.ts';
+import type { Calls, Parts } from '../parts.ts';
+import { checkChange, checkNoLoginKey, readSituation, type Situation } from './checks.ts';
+import { reachOfMain } from './reach.ts';
+import { AccessError, readStandings, viewOf } from './standing.ts';
+
+export function accessCalls(parts: Parts): Calls<'access'> {
+  const { store, chains, transactions, host } = parts;
+
+  async function visit({ chainRid }: AccountRef) {
+    const chain = await chains.open(chainRid);
+    const facts: Facts = { ...NO_FACTS, wallet: await walletFacts(store, chainRid) };
+    return { tokens: tokensOf(chain), moment: momentAfter(await chain.client.lastBlock()), facts };
+  }
+
+  async function check(change: AccessChange, situation: Situation) {
+    if ('descriptor' in change) await checkNoLoginKey(change.descriptor, store);
+    await checkChange(change, situation);
+  }
+
+  return {
+    'access.terms': async ({ chainRid }) => tokensOf(await chains.open(chainRid)).access.terms(),
+
+    async 'access.show'({ account }) {
+      const { tokens, moment, facts } = await visit(account);
+      const standings = await readStandings(tokens, account.accountId, moment);
+      const [points, subscription] = await Promise.all([
+        tokens.access.points(account.accountId, moment.time),
+        tokens.access.subscriptions?.of(account.accountId) ?? null,
+      ]);
+      return { descriptors: standings.map((each) => viewOf(each, facts)), moment, points, subscription };
+    },
+
+    async 'access.abilities'({ account, id }) {
+      const { tokens, moment } = await visit(account);
+      const standing = (await readStandings(tokens, account.accountId, moment)).find(
+        (each) => each.id === id,
+      );
+      if (!standing) throw new AccessError('That key has no access to this account any more.');
+      return tokens.access.abilities(standing, standing.isMain);
+    },
+
+    async 'access.preview'({ account, change }) {
+      const { tokens, moment, facts } = await visit(account);
+      const situation = await readSituation(tokens, account.accountId, moment, host.clock.now());
+      const { sentence, warnings } = describeChange(change, {
+        account: account.accountId,
+        facts: { ...facts, descriptorsOf: () => situation.standings },
+      });
+      try {
+        await check(change, situation);
+        return { sentence, warnings, refusal: null };
+      } catch (error) {
+        if (!(error instanceof LatchkeyError)) throw error;
+        return { sentence, warnings: [], refusal: toFailure(error) };
+      }
+    },
+
+    'access.change': ({ account: { chainRid, accountId }, change }) =>
+      transactions.request(chainRid, async (chain, context) => {
+        const tokens = tokensOf(chain);
+        await check(change, await readSituation(tokens, accountId, context.moment, host.clock.now()));
+        return tokens.access.planChanges(accountId, [change], context);
+      }),
+
+    'access.reachOfMain': ({ account }) => reachOfMain(parts, account),
+
+    'access.renew': ({ account: { chainRid, accountId }, assetId }) =>
+      transactions.request(chainRid, async (chain, context) => {
+        const tokens = tokensOf(chain);
+        const { subscriptions } = tokens.access;
+        const subscription = await subscriptions?.of(accountId);
+        if (!subscriptions || !subscription)
+          throw new AccessError('This account has no subscription to renew.');
+        const price = subscription.prices.find(({ asset }) => asset.id === assetId);
+        if (!price) throw new AccessError('The subscription cannot be paid in that asset. Choose another.');
+        const amount = await tokens.balance(accountId, assetId);
+        if (amount < price.amount) {
+          throw new AccessError(
+            `Renewing costs ${formatBalance(price)}, and the account holds ${formatBalance({ ...price, amount })}. Add to it first.`,
+          );
+        }
+        return subscriptions.planRenewal(accountId, assetId, context);
+      }),
+  };
+}

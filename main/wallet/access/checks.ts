@@ -1,0 +1,110 @@
+import { isDeepStrictEqual } from 'node:util';
+import type { AccessChange, AccessTerms } from '../../../shared/contract/access.ts';
+import type { Descriptor } from '../../../shared/descriptors.ts';
+import type { AccountId } from '../../../shared/ids.ts';
+import type { Store } from '../../store/store.ts';
+import type { ChainMoment } from '../../tokens/rules.ts';
+import { checkDescriptor, checkMain } from '../../tokens/soundness.ts';
+import type { Tokens } from '../../tokens/tokens.ts';
+import { AccessError, isOver, readStandings, type Standing } from './standing.ts';
+
+const NO_MAIN = 'Accounts on this chain have no main key. Add a key, then remove the old one.';
+const MAIN_STAYS = 'The main key cannot be removed. Replace it instead.';
+
+/** What a change to an account's access is judged against. */
+export interface Situation {
+  tokens: Tokens;
+  terms: AccessTerms;
+  standings: Standing[];
+  /** An idle chain's time is old, but the block that adds a key brings it up to the clock. */
+  start: ChainMoment;
+}
+
+export function startAt(moment: ChainMoment, now: number): ChainMoment {
+  return { ...moment, time: Math.max(moment.time, now) };
+}
+
+export async function readSituation(
+  tokens: Tokens,
+  account: AccountId,
+  moment: ChainMoment,
+  now: number,
+): Promise<Situation> {
+  const [terms, standings] = await Promise.all([
+    tokens.access.terms(),
+    readStandings(tokens, account, moment),
+  ]);
+  return { tokens, terms, standings, start: startAt(moment, now) };
+}
+
+/** The chain deletes those that are over before it counts. */
+export function isFull({ terms, standings }: Situation): boolean {
+  return (
+    standings.filter((each) => !isOver(each)).length >= (terms.maxDescriptors ?? Number.POSITIVE_INFINITY)
+  );
+}
+
+/** Refuses what the chain would refuse, and what would do nothing. */
+export async function checkChange(change: AccessChange, situation: Situation): Promise<void> {
+  const { tokens, terms, standings, start } = situation;
+  switch (change.kind) {
+    case 'add':
+      checkDescriptor(change.descriptor, terms, start);
+      checkNew(change.descriptor, standings);
+      if (!isFull(situation)) return;
+      throw new AccessError(
+        `All ${terms.maxDescriptors} of this account's slots are in use. Remove a key first.`,
+      );
+
+    case 'replaceMain':
+      if (!tokens.access.main) throw new AccessError(NO_MAIN);
+      checkMain(change.descriptor, await tokens.access.main.mandatoryFlags());
+      checkDescriptor(change.descriptor, terms, start);
+      return checkNew(change.descriptor, standings);
+
+    case 'remove':
+      return checkRemoval(standings.filter(({ id }) => id === change.id));
+
+    case 'removeSigner':
+      return checkRemoval(standings.filter(({ signers }) => signers.includes(change.signer)));
+
+    case 'removeOthers':
+      if (standings.length > 1) return;
+      throw new AccessError('No other key has access to this account, so there is nothing to remove.');
+  }
+}
+
+/** A login key is erased when its login ends. Whatever else rested on it would be lost then. */
+export async function checkNoLoginKey({ signers }: Descriptor, store: Store): Promise<void> {
+  const login = (await store.keys.list()).find(
+    ({ id, origin }) => origin.kind === 'login' && signers.includes(id),
+  );
+  if (login)
+    throw new AccessError(
+      'A login key is erased at its logout, so it cannot serve for this. Choose another key.',
+    );
+}
+
+function checkNew(descriptor: Descriptor, standings: Standing[]): void {
+  const termsOf = ({ kind, signers, required, flags, rules }: Descriptor) => [
+    kind,
+    signers,
+    required,
+    flags,
+    rules,
+  ];
+  if (standings.some((each) => !isOver(each) && isDeepStrictEqual(termsOf(each), termsOf(descriptor)))) {
+    throw new AccessError('The account already has that key with those rights and limits.');
+  }
+}
+
+function checkRemoval(removed: Standing[]): void {
+  if (removed.length === 0) throw new AccessError('That key has no access to this account any more.');
+  if (removed.some(({ isMain }) => isMain)) throw new AccessError(MAIN_STAYS);
+  // Authorising the removal would delete it first, and the removal would then fail to find it.
+  if (removed.every(isOver)) {
+    throw new AccessError(
+      "That key can do nothing more. The chain deletes it at the account's next operation.",
+    );
+  }
+}

@@ -1,0 +1,65 @@
+import type { DescriptorState, DescriptorView } from '../../../shared/contract/access.ts';
+import { LatchkeyError } from '../../../shared/errors.ts';
+import type { AccountId } from '../../../shared/ids.ts';
+import { holdersInWords, rightsInWords } from '../../review/descriptors.ts';
+import type { Facts } from '../../review/facts.ts';
+import { partyOf } from '../../review/words.ts';
+import { type ChainMoment, ruleState, spanOf } from '../../tokens/rules.ts';
+import type { AccountDescriptor, Tokens } from '../../tokens/tokens.ts';
+
+export class AccessError extends LatchkeyError {
+  override name = 'AccessError';
+}
+
+/** A descriptor as the next transaction will find it. */
+export interface Standing extends AccountDescriptor {
+  isMain: boolean;
+  state: DescriptorState;
+  uses: DescriptorView['uses'];
+}
+
+/** The main descriptor comes first. */
+export async function readStandings(
+  tokens: Tokens,
+  account: AccountId,
+  moment: ChainMoment,
+): Promise<Standing[]> {
+  const descriptors = await tokens.descriptors(account);
+  if (descriptors.length === 0) {
+    throw new AccessError('No key can act for that account on this chain. Check the account and the chain.');
+  }
+  const main = await tokens.access.main?.of(account);
+  const standings = descriptors.map(async (descriptor): Promise<Standing> => {
+    const limit = spanOf(descriptor.rules, 'op_count').until;
+    const counter = limit === null ? 0 : ((await tokens.counter(account, descriptor.id)) ?? Number(limit));
+    const uses = limit === null ? null : { left: limit - BigInt(counter), of: limit };
+    const state = ruleState(descriptor.rules, moment, counter);
+    return {
+      ...descriptor,
+      isMain: descriptor.id === main,
+      state: state === 'usable' ? 'active' : state === 'expired' && uses?.left === 0n ? 'spent' : state,
+      uses,
+    };
+  });
+  return (await Promise.all(standings)).sort((a, b) => Number(b.isMain) - Number(a.isMain));
+}
+
+/** It can never work again, and the chain deletes it at the account's next operation. */
+export function isOver({ state }: Standing): boolean {
+  return state === 'spent' || state === 'expired';
+}
+
+export function viewOf(standing: Standing, facts: Facts): DescriptorView {
+  const holders = holdersInWords(standing, facts);
+  return {
+    ...standing,
+    sentence: `${holders.replace(/^(any|key) /, (word) => word.charAt(0).toUpperCase() + word.slice(1))} ${isOver(standing) ? 'could' : 'may'} ${rightsInWords(standing)}`,
+    holders: standing.signers.map((id) => ({
+      ...partyOf(id, facts),
+      id,
+      held: facts.wallet?.keys.has(id) ?? false,
+    })),
+    time: spanOf(standing.rules, 'block_time'),
+    height: spanOf(standing.rules, 'block_height'),
+  };
+}

@@ -1,0 +1,101 @@
+import type { AccountRef } from '../../../shared/contract/call.ts';
+import type { LoginStart, LoginTerms, OwnLogin } from '../../../shared/contract/logins.ts';
+import type { Descriptor } from '../../../shared/descriptors.ts';
+import { type SignerId, signerKind } from '../../../shared/ids.ts';
+import { tokensOf } from '../../signing/chain.ts';
+import { type Intent, makeDraft, signedOnlyBy } from '../../signing/draft.ts';
+import type { Order } from '../../signing/transactions.ts';
+import type { Rights } from '../../tokens/access.ts';
+import { momentAfter, spanOf } from '../../tokens/rules.ts';
+import { checkChange, isFull, readSituation, type Situation } from '../access/checks.ts';
+import { isOver } from '../access/standing.ts';
+import type { Parts } from '../parts.ts';
+import { LoginError, loginDescriptor, rightsUnder } from './terms.ts';
+
+/** Logs this wallet in with a disposable key of its own. */
+export async function beginLogin(parts: Parts, account: AccountRef, login: OwnLogin): Promise<LoginStart> {
+  const { store, custody, logins } = parts;
+  const { situation, rights } = await readOffer(parts, account, login.terms);
+  const held = await custody.held();
+  const reused = (await store.logins.list()).find(
+    ({ key, keeping, leaving }) =>
+      held.has(key) && keeping === login.keeping && !leaving && isLoggedIn(key, rights, situation),
+  );
+  if (reused) return { kind: 'reused', key: reused.key };
+
+  const request = await logins.requestWithNewKey(account, rights, login.keeping, (descriptor) =>
+    adding(parts, account, descriptor),
+  );
+  return { kind: 'requested', ...request };
+}
+
+/**
+ * The order that gives another program's key a login, or null if it has such a login already. That key
+ * must sign too, so the transaction is handed back: the program completes it, or `outbox.complete` does.
+ */
+export async function grantOrder(
+  parts: Parts,
+  { account, key, terms }: { account: AccountRef; key: SignerId; terms: LoginTerms },
+): Promise<Order | null> {
+  if (signerKind(key) === 'evm')
+    throw new LoginError('A login is for a Chromia public key, not an EVM address.');
+  if ((await parts.custody.held()).has(key)) {
+    throw new LoginError(
+      "That key is one of this wallet's own. Enter the public key that the program shows.",
+    );
+  }
+  const { situation, rights } = await readOffer(parts, account, terms);
+  if (isLoggedIn(key, rights, situation)) return null;
+  const intent = adding(parts, account, loginDescriptor(key, rights));
+  return {
+    chainRid: account.chainRid,
+    delivery: 'hand-back',
+    async draft(chain, means) {
+      const draft = signedOnlyBy(await makeDraft(chain, intent, means), means.held);
+      if (draft.awaited.every((signer) => signer === key)) return draft;
+      throw new LoginError(
+        'To grant a login, that account needs more signatures than this wallet has keys for.',
+      );
+    },
+  };
+}
+
+async function readOffer({ chains, host }: Parts, { chainRid, accountId }: AccountRef, terms: LoginTerms) {
+  const chain = await chains.open(chainRid);
+  const moment = momentAfter(await chain.client.lastBlock());
+  const situation = await readSituation(tokensOf(chain), accountId, moment, host.clock.now());
+  return { situation, rights: await rightsUnder(terms, situation.tokens, situation.start) };
+}
+
+/** One that the clock has ended does not count, though an idle chain has yet to notice. */
+function isLoggedIn(key: SignerId, { flags }: Rights, { standings, start }: Situation): boolean {
+  return standings.some(
+    (each) =>
+      each.state === 'active' &&
+      each.kind === 'single' &&
+      each.signers.includes(key) &&
+      new Set(each.flags).symmetricDifference(new Set(flags)).size === 0 &&
+      (spanOf(each.rules, 'block_time').until ?? start.time) >= start.time,
+  );
+}
+
+/** Where the slots are full, a login whose key this wallet has erased makes room. */
+function adding({ store, host }: Parts, { accountId }: AccountRef, descriptor: Descriptor): Intent {
+  return async (chain, context) => {
+    const tokens = tokensOf(chain);
+    const situation = await readSituation(tokens, accountId, context.moment, host.clock.now());
+    const erased = (await store.logins.list()).filter(({ key }) => !context.held.has(key));
+    const dead = isFull(situation)
+      ? situation.standings.find(
+          (each) => !isOver(each) && !each.isMain && erased.some(({ key }) => each.signers.join() === key),
+        )
+      : undefined;
+    const add = { kind: 'add', descriptor } as const;
+    await checkChange(add, { ...situation, standings: situation.standings.filter((each) => each !== dead) });
+    return tokens.access.planChanges(
+      accountId,
+      dead ? [{ kind: 'remove', id: dead.id }, add] : [add],
+      context,
+    );
+  };
+}

@@ -1,0 +1,53 @@
+import { fromTypedHex } from '../../../shared/bytes.ts';
+import { SignerId } from '../../../shared/ids.ts';
+import { visible } from '../../../shared/text.ts';
+import { rightsInWords } from '../../review/descriptors.ts';
+import { tokensOf } from '../../signing/chain.ts';
+import { momentAfter } from '../../tokens/rules.ts';
+import { startAt } from '../access/checks.ts';
+import type { Calls, Parts } from '../parts.ts';
+import { beginLogin, grantOrder } from './begin.ts';
+import { LoginError, rightsUnder } from './terms.ts';
+
+export function loginCalls(parts: Parts): Calls<'logins'> {
+  const { store, chains, logins, approvals, transactions, outbox, host } = parts;
+  return {
+    async 'logins.list'({ account }) {
+      const [all, keys] = await Promise.all([store.logins.list(), store.keys.list()]);
+      return all
+        .filter(({ chainRid, accountId }) => chainRid === account.chainRid && accountId === account.accountId)
+        .map(({ key, descriptor, keeping, seenAt, leaving }) => {
+          const name = keys.find(({ id }) => id === key)?.name;
+          return {
+            key,
+            name: name === undefined ? null : visible(name),
+            rights: rightsInWords(descriptor),
+            keeping,
+            state: leaving ? 'leaving' : seenAt === null ? 'joining' : 'active',
+            trouble: logins.troubleOf(key),
+          };
+        });
+    },
+
+    async 'logins.preview'({ chainRid, terms }) {
+      const chain = await chains.open(chainRid);
+      const start = startAt(momentAfter(await chain.client.lastBlock()), host.clock.now());
+      const rights = await rightsUnder(terms, tokensOf(chain), start);
+      return { flags: rights.flags, rights: rightsInWords(rights) };
+    },
+
+    'logins.begin': ({ account, ...login }) => beginLogin(parts, account, login),
+
+    async 'logins.grant'({ account, publicKey, terms }) {
+      const key = SignerId.safeParse(fromTypedHex(publicKey)).data;
+      if (!key) throw new LoginError('A public key has 66 hex digits. Check that all of it was copied.');
+      const order = await grantOrder(parts, { account, key, terms });
+      if (!order) return { kind: 'reused', key };
+      return { kind: 'requested', ...approvals.ask(await transactions.prepare(order)) };
+    },
+
+    'logins.countersign': ({ txRid, signature }) => outbox.complete(txRid, fromTypedHex(signature)),
+
+    'logins.end': ({ key }) => logins.end(key),
+  };
+}
