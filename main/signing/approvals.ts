@@ -1,9 +1,12 @@
 import { randomUUID } from 'node:crypto';
 import type { Requested } from '../../shared/contract/call.ts';
-import type { ChainView } from '../../shared/contract/networks.ts';
-import { APPROVAL_DELAY_MS, type ShownRequest } from '../../shared/contract/signing.ts';
+import {
+  APPROVAL_DELAY_MS,
+  type Outcome,
+  type Place,
+  type ShownRequest,
+} from '../../shared/contract/signing.ts';
 import { LatchkeyError } from '../../shared/errors.ts';
-import type { TxRid } from '../../shared/ids.ts';
 import type { Review } from '../../shared/review.ts';
 import type { Clock } from '../postchain/settings.ts';
 
@@ -31,13 +34,13 @@ export class ReviewAgainError extends LatchkeyError {
 }
 
 /** Bytes that wait for a signature. They stay in main, and the window sees only their digest and review. */
-export interface Approvable {
+export interface Approvable<Result extends Outcome = Outcome> {
   digest: string;
   review: Review;
   lapsesAt: number;
-  place(): Promise<ChainView>;
+  place(): Promise<Place>;
   /** Signs, and ends once the result is stored. After any failure but a stale one, it may be tried again. */
-  carryOut(): Promise<TxRid>;
+  carryOut(): Promise<Result>;
   /** Undoes what was prepared for it, once the user has said no. */
   declined?(): Promise<void>;
 }
@@ -59,12 +62,12 @@ export class Approvals {
 
   async show(requestId: string): Promise<ShownRequest> {
     const request = this.#find(requestId);
-    const chain = await request.place();
+    const place = await request.place();
     request.shownAt ??= this.#clock.now();
-    return { digest: request.digest, chain, review: request.review };
+    return { digest: request.digest, place, review: request.review };
   }
 
-  async approve(requestId: string, digest: string): Promise<TxRid> {
+  async approve(requestId: string, digest: string): Promise<Outcome> {
     const request = this.#find(requestId);
     if (digest !== request.digest) {
       throw new ApprovalRefusedError('That approval is for other bytes than this request holds.');

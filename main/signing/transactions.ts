@@ -58,6 +58,9 @@ export function ownOrder(chainRid: ChainRid, intent: Intent): Order {
   return { chainRid, draft, delivery: 'send' };
 }
 
+/** The outbox has it. */
+type Taken = { kind: 'transaction'; txRid: TxRid };
+
 interface Parts {
   approvals: Approvals;
   connections: Connections;
@@ -82,11 +85,11 @@ export class Transactions {
   }
 
   /** Drafts and reviews. Nothing is signed until the gate is handed this, and the user approves. */
-  async prepare(order: Order): Promise<Approvable> {
+  async prepare(order: Order): Promise<Approvable<Taken>> {
     return this.#prepare(await this.#parts.connections.reread(order.chainRid), order, []);
   }
 
-  async #prepare(chain: Chain, order: Order, warnings: Warning[]): Promise<Approvable> {
+  async #prepare(chain: Chain, order: Order, warnings: Warning[]): Promise<Approvable<Taken>> {
     const { connections, keys, clock, random } = this.#parts;
     const now = clock.now();
     const draft = await order.draft(chain, { held: await keys.held(), now, salt: random(32) });
@@ -97,7 +100,7 @@ export class Transactions {
       digest: digestOf(draft),
       review: shown,
       lapsesAt: now + REQUEST_LIFETIME_MS,
-      place: () => connections.view(chain.rid),
+      place: async () => ({ kind: 'chain', chain: await connections.view(chain.rid) }),
       carryOut: async () => {
         const present = await connections.reread(chain.rid);
         if (present.genesis !== chain.genesis) {
@@ -126,7 +129,7 @@ export class Transactions {
     };
   }
 
-  async #sign(draft: Draft, shown: Review, { delivery, take }: Order): Promise<TxRid> {
+  async #sign(draft: Draft, shown: Review, { delivery, take }: Order): Promise<Taken> {
     const { outbox, keys } = this.#parts;
     // In turn, so that of two approvals at once the second sees the first in the outbox.
     const signing = this.#lastSigning.then(async () => {
@@ -137,7 +140,7 @@ export class Transactions {
       const signed = await signDraft(draft, (id) => keys.signer(id));
       await outbox.take(draft, shown, signed, delivery);
       await take?.(signed);
-      return signed.txRid;
+      return { kind: 'transaction', txRid: signed.txRid } as const;
     });
     this.#lastSigning = signing.catch(() => undefined);
     return signing;

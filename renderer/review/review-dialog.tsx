@@ -1,5 +1,10 @@
 import { useEffect, useState } from 'react';
-import { APPROVAL_DELAY_MS, type ShownRequest } from '../../shared/contract/signing.ts';
+import {
+  APPROVAL_DELAY_MS,
+  type Outcome,
+  type Place,
+  type ShownRequest,
+} from '../../shared/contract/signing.ts';
 import { call } from '../api/call.ts';
 import { useAction } from '../api/hooks.ts';
 import { Button } from '../ui/button.tsx';
@@ -17,14 +22,14 @@ interface Props {
   onSigned: (() => void) | undefined;
 }
 
-export function ReviewDialog({ requestId, shown: { digest, chain, review }, onSigned }: Props) {
+export function ReviewDialog({ requestId, shown: { digest, place, review }, onSigned }: Props) {
   const close = useClose();
   const settled = useElapsed(APPROVAL_DELAY_MS);
   const [acknowledged, setAcknowledged] = useState(false);
   const approve = useAction(async () => {
-    const txRid = await call('approvals.approve', { requestId, digest });
+    const outcome = await call('approvals.approve', { requestId, digest });
     onSigned?.();
-    return txRid;
+    return outcome;
   });
   const dangerous = review.warnings.some(({ severity }) => severity === 'danger');
 
@@ -37,13 +42,13 @@ export function ReviewDialog({ requestId, shown: { digest, chain, review }, onSi
   // The dialog itself stays, so that closing it gives the focus back to where the request began.
   if (approve.result) {
     return (
-      <Dialog wide title="Receipt" band={<ChainBand chain={chain} />}>
-        <LiveReceipt txRid={approve.result} />
+      <Dialog wide title="Receipt" band={<PlaceBand place={place} />}>
+        <Following outcome={approve.result} />
       </Dialog>
     );
   }
   return (
-    <Dialog wide title="Review before signing" band={<ChainBand chain={chain} />} onDismiss={reject}>
+    <Dialog wide title="Review before signing" band={<PlaceBand place={place} />} onDismiss={reject}>
       {/* Warnings come first, so that no long list of effects can push them out of sight. */}
       <Warnings warnings={review.warnings} />
       <Effects review={review} />
@@ -72,6 +77,20 @@ export function ReviewDialog({ requestId, shown: { digest, chain, review }, onSi
       </div>
     </Dialog>
   );
+}
+
+function PlaceBand({ place }: { place: Place }) {
+  switch (place.kind) {
+    case 'chain':
+      return <ChainBand chain={place.chain} />;
+  }
+}
+
+function Following({ outcome }: { outcome: Outcome }) {
+  switch (outcome.kind) {
+    case 'transaction':
+      return <LiveReceipt txRid={outcome.txRid} />;
+  }
 }
 
 function useElapsed(milliseconds: number): boolean {

@@ -98,7 +98,7 @@ test('a rejected payment says why, and sending it again pays once', async ({ app
   await app.submit({ To: shop, Amount: '1000' }, 'Review');
   await expect(app.button('Approve and sign')).toBeEnabled();
   // One token leaves while the review of all thousand is open.
-  const txRid = await app.call('approvals.approve', { requestId, digest });
+  const { txRid } = await app.call('approvals.approve', { requestId, digest });
   await expect
     .poll(() => app.call('activity.receipt', { txRid }))
     .toMatchObject({ progress: { state: 'confirmed' } });

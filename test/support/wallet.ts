@@ -139,10 +139,12 @@ function steps(call, clock) {
       return call('keys.derive', { phraseId, kind });
     },
 
+    /** Gives a transaction's id, or the whole of any other outcome. */
     async approve({ requestId }) {
       const { digest } = await call('approvals.show', { requestId });
       clock.skip(APPROVAL_DELAY_MS);
-      return call('approvals.approve', { requestId, digest });
+      const outcome = await call('approvals.approve', { requestId, digest });
+      return outcome.kind === 'transaction' ? outcome.txRid : outcome;
     },
 
     async reviewOf({ requestId }) {

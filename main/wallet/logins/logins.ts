@@ -157,7 +157,8 @@ export class Logins {
         held: new Set([key]),
       }),
     );
-    await store.logins.markLeaving(key, await (await transactions.prepare(order)).carryOut());
+    const { txRid } = await (await transactions.prepare(order)).carryOut();
+    await store.logins.markLeaving(key, txRid);
     return undefined;
   }
 

@@ -10,7 +10,8 @@ async function shownTransfer(options) {
   const { requestId } = await wallet.draft(5_000_000n);
   const { digest, review } = await wallet.call('approvals.show', { requestId });
   wallet.requests.length = 0;
-  const approve = (changes) => wallet.call('approvals.approve', { requestId, digest, ...changes });
+  const approve = async (changes) =>
+    (await wallet.call('approvals.approve', { requestId, digest, ...changes })).txRid;
   return { wallet, requestId, review, approve };
 }
 
@@ -34,7 +35,8 @@ test('an approval within 600 ms of the review is refused, and the request stays'
   now += 599;
   await expect(wallet.call('approvals.approve', { requestId, digest })).rejects.toThrow(/too soon/);
   now += 1;
-  await wallet.reaches(await wallet.call('approvals.approve', { requestId, digest }), 'confirmed');
+  const { txRid } = await wallet.call('approvals.approve', { requestId, digest });
+  await wallet.reaches(txRid, 'confirmed');
 });
 
 test("an approval with another request's digest signs nothing", async () => {
