@@ -26,10 +26,14 @@ export function withoutLinks(nodeWords: string): string {
   return lines.map((line) => visible(line).replace(LINK, '[link removed]')).join('\n');
 }
 
-/** A text file as any system saves it. Windows tools write UTF-16, with or without a byte order mark. */
+/** A text file as any system saves it. Windows tools write UTF-16, with or without a byte order mark, or their own code page. */
 export function decodeText(bytes: Uint8Array): string {
   const [first, second] = bytes;
   const encoding =
     first === 0xfe || first === 0 ? 'utf-16be' : first === 0xff || second === 0 ? 'utf-16le' : 'utf-8';
-  return new TextDecoder(encoding).decode(bytes);
+  try {
+    return new TextDecoder(encoding, { fatal: encoding === 'utf-8' }).decode(bytes);
+  } catch {
+    return new TextDecoder('windows-1252').decode(bytes);
+  }
 }

@@ -1,6 +1,6 @@
 import type * as z from 'zod';
 import { LatchkeyError } from '../../shared/errors.ts';
-import type { AccountId } from '../../shared/ids.ts';
+import type { AccountId, AssetId } from '../../shared/ids.ts';
 import type { Effect, Warning } from '../../shared/review.ts';
 import { describeMismatch } from '../postchain/shapes.ts';
 import type { Operation } from '../postchain/transaction.ts';
@@ -10,10 +10,19 @@ export interface Scene {
   facts: Facts;
   /** The account that the operation before this one authorises. */
   account: AccountId | undefined;
+  memo?: string | null;
+}
+
+/** A plain transfer, as figures that can be added up. */
+export interface Paid {
+  to: AccountId;
+  assetId: AssetId;
+  amount: bigint;
+  memo: string | null;
 }
 
 /** Null for an operation that only authorises or bounds others. */
-export type Description = (Effect & { warnings?: Warning[] }) | null;
+export type Description = (Effect & { warnings?: Warning[]; paid?: Paid }) | null;
 export type Describer = (operation: Operation, scene: Scene) => Description;
 
 export class UnfitArgumentsError extends LatchkeyError {

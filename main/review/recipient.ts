@@ -32,10 +32,15 @@ function unregisteredWarnings(recipient: AccountId, facts: Facts): Warning[] {
   return [{ code: 'unregistered-recipient', severity: 'danger', message }];
 }
 
+/** A payout asks this of every pair of a recipient and a known id, so it ends as early as it can. */
 function looksAlike(a: string, b: string): boolean {
-  const digits = [...a];
-  const differing = digits.filter((digit, i) => digit !== b[i]).length;
-  const sameAtStart = digits.findIndex((digit, i) => digit !== b[i]);
-  const sameAtEnd = digits.reverse().findIndex((digit, i) => digit !== b.at(-1 - i));
-  return differing <= SLIPPED_DIGITS || sameAtStart + sameAtEnd >= SAME_END_DIGITS;
+  let sameAtStart = 0;
+  while (sameAtStart < a.length && a[sameAtStart] === b[sameAtStart]) sameAtStart++;
+  let sameAtEnd = 0;
+  while (sameAtEnd < a.length && a[a.length - 1 - sameAtEnd] === b[b.length - 1 - sameAtEnd]) sameAtEnd++;
+  if (sameAtStart + sameAtEnd >= SAME_END_DIGITS) return true;
+
+  let differing = 0;
+  for (let i = 0; i < a.length && differing <= SLIPPED_DIGITS; i++) if (a[i] !== b[i]) differing++;
+  return differing <= SLIPPED_DIGITS;
 }

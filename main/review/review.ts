@@ -7,8 +7,8 @@ import { Int64 } from '../postchain/gtv/value.ts';
 import { formatLiteral } from '../postchain/literal/format.ts';
 import { bytes } from '../postchain/shapes.ts';
 import type { Operation, TransactionBody } from '../postchain/transaction.ts';
-import { authorisedAccount, namedEvmSigners } from '../tokens/ft4/operations.ts';
-import { type Describer, describer } from './describer.ts';
+import { authorisedAccount, memoOf, namedEvmSigners } from '../tokens/ft4/operations.ts';
+import { type Describer, type Description, describer } from './describer.ts';
 import type { Facts } from './facts.ts';
 import { ACCESS_DESCRIBERS } from './ft4/access.ts';
 import { ASSET_DESCRIBERS } from './ft4/assets.ts';
@@ -30,10 +30,7 @@ const DESCRIBERS = new Map<string, Describer>(
 /** `evmSigners` are those who will sign an `evm_auth`, which does not name them. */
 export function review(body: TransactionBody, facts: Facts, evmSigners: SignerId[] = []): Review {
   const { chainRid, operations } = body;
-  const described = operations.flatMap((operation, i) => {
-    const describe = DESCRIBERS.get(operation.name) ?? describeUnknown;
-    return describe(operation, { facts, account: authorisedAccount(operations[i - 1]) }) ?? [];
-  });
+  const described = describeAll(body, facts).flatMap((each) => each ?? []);
   const signers = [...body.signers.map(toHex), ...operations.flatMap(namedEvmSigners), ...evmSigners];
   return {
     chainRid,
@@ -43,6 +40,19 @@ export function review(body: TransactionBody, facts: Facts, evmSigners: SignerId
     deadline: deadlineOf(operations),
     operations: operations.map(({ name, args }) => ({ name: visible(name), args: args.map(formatLiteral) })),
   };
+}
+
+/** One description for each operation. A memo is told with its transfer. */
+export function describeAll({ operations }: TransactionBody, facts: Facts): Description[] {
+  return operations.map((operation, i) => {
+    if (memoOf(operations, i + 2) !== null) return null;
+    const describe = DESCRIBERS.get(operation.name) ?? describeUnknown;
+    return describe(operation, {
+      facts,
+      account: authorisedAccount(operations[i - 1]),
+      memo: memoOf(operations, i),
+    });
+  });
 }
 
 /** A bound too far off for a `number` is none. */

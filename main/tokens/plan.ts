@@ -9,6 +9,8 @@ export interface PlanContext {
   held: ReadonlySet<SignerId>;
   hashVersion: HashVersion;
   moment: ChainMoment;
+  /** For what will take long: a key must not have expired by this time. */
+  lastsUntil?: number;
 }
 
 /** An intent as operations, with their authorisation chosen but nothing signed. */

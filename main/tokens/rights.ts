@@ -38,7 +38,7 @@ export function describeFlags(flags: string[]): string {
 export async function findAuthorities(
   descriptors: AccountDescriptor[],
   flags: string[],
-  { held, moment }: PlanContext,
+  { held, moment, lastsUntil = moment.time }: PlanContext,
   counterOf: (descriptor: AccountDescriptor) => Promise<number>,
 ): Promise<[Authority, ...Authority[]]> {
   const ours = descriptors.filter(({ signers }) => signers.some((signer) => held.has(signer)));
@@ -68,8 +68,14 @@ export async function findAuthorities(
     quorate.map(async (each) => ({ ...each, counter: await counterOf(each.descriptor) })),
   );
   const stateOf = ({ descriptor, counter }: Authority) => ruleState(descriptor.rules, moment, counter);
-  const [weakest, ...others] = counted.filter((each) => stateOf(each) === 'usable').sort(byStrength);
+  const lasts = ({ descriptor, counter }: Authority) =>
+    ruleState(descriptor.rules, { ...moment, time: lastsUntil }, counter) === 'usable';
+  const usable = counted.filter((each) => stateOf(each) === 'usable');
+  const [weakest, ...others] = usable.filter(lasts).sort(byStrength);
   if (weakest) return [weakest, ...others];
+  if (usable.length > 0) {
+    throw new NoRightError(`The key that may ${right} expires before this would be done. Use another key.`);
+  }
   throw new NoRightError(
     counted.some((each) => stateOf(each) === 'not yet active')
       ? `The key that may ${right} is not active yet. Wait for its start, or use another key.`

@@ -34,6 +34,8 @@ export interface Transfer {
   to: AccountId;
   assetId: AssetId;
   amount: bigint;
+  /** For a recipient that demands one, and for no other. */
+  memo?: string | null;
 }
 
 /** What the wallet asks of a chain's token library. */
@@ -56,6 +58,8 @@ export interface Tokens {
   findEntryWith(operation: Operation, account: AccountId, height: number): Promise<HistoryEntry | null>;
 
   offersOpenRegistration(): Promise<boolean>;
+  /** Exchanges do. Such an account is never paid without one. */
+  demandsMemo(account: AccountId): Promise<boolean>;
   /** The least that may be sent to an id that has no account yet; null if nothing may. */
   minimumForUnregistered(transfer: Transfer): Promise<bigint | null>;
 
@@ -64,5 +68,7 @@ export interface Tokens {
   /** Any operations in one transaction, each authorised for the account if the chain has a handler for it. */
   planOperations(account: AccountId, operations: Operation[], context: PlanContext): Promise<Plan>;
   planTransfer(transfer: Transfer, context: PlanContext): Promise<Plan>;
+  /** A plan for each, which holds once those before it have run, in the same transaction or in earlier ones. */
+  planTransfers(transfers: Transfer[], context: PlanContext): AsyncIterable<Plan>;
   planRegistration(main: Descriptor, context: PlanContext): Promise<Plan>;
 }

@@ -1,5 +1,6 @@
 import type { AssetId } from '../../../shared/ids.ts';
 import type { Detail, Warning } from '../../../shared/review.ts';
+import { visible } from '../../../shared/text.ts';
 import { formatLiteral } from '../../postchain/literal/format.ts';
 import { FT4_ARGUMENTS } from '../../tokens/ft4/operations.ts';
 import { describer, type Scene } from '../describer.ts';
@@ -10,7 +11,8 @@ import { accountInWords, amountInWords, partyDetail } from '../words.ts';
 export const ASSET_DESCRIBERS = {
   'ft4.transfer': describer(FT4_ARGUMENTS['ft4.transfer'], ([to, asset, amount], scene) => ({
     sentence: `Send ${amountInWords(amount, asset, scene.facts)} to ${accountInWords(to, scene.facts)}`,
-    details: [...payer(scene), partyDetail('To', to, scene.facts), assetDetail(asset)],
+    details: [...payer(scene), partyDetail('To', to, scene.facts), ...memoDetail(scene), assetDetail(asset)],
+    paid: { to, assetId: asset, amount, memo: scene.memo ?? null },
     warnings: [...recipientWarnings(to, scene.facts), ...assetWarnings(asset, scene.facts)],
   })),
 
@@ -53,6 +55,10 @@ export const ASSET_DESCRIBERS = {
 
 export function assetDetail(id: AssetId): Detail {
   return { label: 'Asset', kind: 'id', value: id };
+}
+
+function memoDetail({ memo }: Scene): Detail[] {
+  return typeof memo !== 'string' ? [] : [{ label: 'Memo', kind: 'text', value: visible(memo) }];
 }
 
 function payer({ account, facts }: Scene): Detail[] {

@@ -4,10 +4,10 @@ import type { ChainClient } from '../../postchain/client.ts';
 import type { Operation } from '../../postchain/transaction.ts';
 import { joinPlans, type Plan, type PlanContext, planOf } from '../plan.ts';
 import { type Authority, findAuthorities, NoRightError } from '../rights.ts';
-import type { Tokens } from '../tokens.ts';
+import type { Tokens, Transfer } from '../tokens.ts';
 import { handlerFor } from './handlers.ts';
 import { authMessage, type Registration, registrationMessage } from './messages.ts';
-import { joiningSigners, mayTakeAuth } from './operations.ts';
+import { joiningSigners, mayTakeAuth, memoOperations, transferOperation } from './operations.ts';
 
 /** Puts FT4's auth operations before the operations of one transaction, in their order. */
 export class Authoriser {
@@ -51,6 +51,11 @@ export class Authoriser {
     const auth = await planAuth(account, authority, () => messageAt(counter));
     // The authorising keys are listed first, as the official client lists them.
     return joinPlans([planOf([], auth.signers), consent, auth, planOf([operation])]);
+  }
+
+  async transfer(transfer: Transfer): Promise<Plan> {
+    const authorised = await this.authorise(transfer.from, transferOperation(transfer));
+    return joinPlans([planOf(memoOperations(transfer)), authorised]);
   }
 
   async register(registration: Registration): Promise<Plan> {

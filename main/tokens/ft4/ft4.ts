@@ -3,7 +3,9 @@ import { fromHex } from '../../../shared/bytes.ts';
 import type { Descriptor } from '../../../shared/descriptors.ts';
 import { type AccountId, AssetId, type DescriptorId, type SignerId } from '../../../shared/ids.ts';
 import type { ChainClient } from '../../postchain/client.ts';
+import { QueryFailedError } from '../../postchain/errors.ts';
 import type { GtvDict } from '../../postchain/gtv/value.ts';
+import { flag } from '../../postchain/shapes.ts';
 import type { Operation } from '../../postchain/transaction.ts';
 import type { Access } from '../access.ts';
 import { ifOffered } from '../optional.ts';
@@ -14,7 +16,7 @@ import { Authoriser } from './authorise.ts';
 import { descriptorReply } from './descriptor.ts';
 import { EvmSlots } from './evm-slots.ts';
 import { findEntryWith, readHistory } from './history.ts';
-import { openStrategy, REGISTER_ACCOUNT, transferOperation } from './operations.ts';
+import { openStrategy, REGISTER_ACCOUNT } from './operations.ts';
 import { allItems } from './pages.ts';
 import { accountReply, amountReply, assetReply, balanceReply } from './replies.ts';
 
@@ -24,6 +26,7 @@ const allowedAssetsReply = z.array(z.object({ asset_id: AssetId, min_amount: amo
 export class Ft4 implements Tokens {
   readonly access: Access;
   readonly #client: ChainClient;
+  #offersMemos = true;
 
   constructor(client: ChainClient) {
     this.#client = client;
@@ -81,6 +84,18 @@ export class Ft4 implements Tokens {
     return (await ifOffered(strategies, null))?.includes('ft4.ras_open') ?? false;
   }
 
+  async demandsMemo(account: AccountId) {
+    if (!this.#offersMemos) return false;
+    const args = { account_id: fromHex(account) };
+    const asked = this.#client.query('does_account_require_memo', args, { shape: flag });
+    const answer = await ifOffered(asked, null).catch(async (error) => {
+      if (error instanceof QueryFailedError && !(await this.accountExists(account))) return false;
+      throw error;
+    });
+    this.#offersMemos = answer !== null;
+    return answer ?? false;
+  }
+
   async minimumForUnregistered({ from, to, assetId }: Transfer) {
     const args = {
       sender_blockchain_rid: fromHex(this.#client.chainRid),
@@ -104,7 +119,12 @@ export class Ft4 implements Tokens {
   }
 
   planTransfer(transfer: Transfer, context: PlanContext) {
-    return new Authoriser(this.#client, this, context).authorise(transfer.from, transferOperation(transfer));
+    return new Authoriser(this.#client, this, context).transfer(transfer);
+  }
+
+  async *planTransfers(transfers: Transfer[], context: PlanContext) {
+    const authoriser = new Authoriser(this.#client, this, context);
+    for (const transfer of transfers) yield authoriser.transfer(transfer);
   }
 
   planRegistration(main: Descriptor, context: PlanContext) {

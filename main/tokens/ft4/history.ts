@@ -8,7 +8,7 @@ import { bytes, flag } from '../../postchain/shapes.ts';
 import { decodeTransaction, type Operation } from '../../postchain/transaction.ts';
 import { ifOffered } from '../optional.ts';
 import type { HistoryEntry } from '../tokens.ts';
-import { authorisedAccount, FT4_ARGUMENTS } from './operations.ts';
+import { authorisedAccount, FT4_ARGUMENTS, memoOf } from './operations.ts';
 import { pages } from './pages.ts';
 import { amountReply, assetReply } from './replies.ts';
 
@@ -85,7 +85,7 @@ async function toEntry(client: ChainClient, row: Row, operations: Operation[]): 
       ? null
       : (partyInTransfer(row, operations) ?? (await askForParty(client, row))),
     operation: visible(row.operation_name),
-    memo: null,
+    memo: memoOf(operations, row.op_index),
     txRid: row.tx_rid,
     opIndex: row.op_index,
     height: row.block_height,

@@ -68,6 +68,19 @@ export function transferOperation({ to, assetId, amount }: Transfer): Operation 
   return { name: 'ft4.transfer', args: [fromHex(to), fromHex(assetId), amount] };
 }
 
+/** It goes before the auth operation of its transfer. */
+export function memoOperations({ memo }: Transfer): Operation[] {
+  return memo ? [{ name: 'memo', args: [memo] }] : [];
+}
+
+/** The memo of the operation at this index, if that is a transfer and has one. */
+export function memoOf(operations: Operation[], index: number): string | null {
+  const [memo, auth, transfer] = [operations[index - 2], operations[index - 1], operations[index]];
+  if (memo?.name !== 'memo' || transfer?.name !== 'ft4.transfer' || !authorisedAccount(auth)) return null;
+  const [text, ...more] = memo.args;
+  return typeof text === 'string' && more.length === 0 ? text : null;
+}
+
 export function openStrategy(main: Descriptor): Operation {
   return { name: 'ft4.ras_open', args: [descriptorToGtv(main), null] };
 }

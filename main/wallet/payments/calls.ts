@@ -1,18 +1,17 @@
-import { formatBalance, symbolOf } from '../../../shared/assets.ts';
+import { formatBalance } from '../../../shared/assets.ts';
 import { LatchkeyError } from '../../../shared/errors.ts';
 import { NO_FACTS } from '../../review/facts.ts';
 import { recipientWarnings } from '../../review/recipient.ts';
 import { tokensOf } from '../../signing/chain.ts';
 import type { Tokens, Transfer } from '../../tokens/tokens.ts';
-import { isHashSized, lookUpAccounts } from '../accounts/lookup.ts';
+import { lookUpAccounts } from '../accounts/lookup.ts';
 import { walletFacts } from '../accounts/names.ts';
 import type { Calls, Parts } from '../parts.ts';
+import { refusalOf, TO_ITSELF, termsOf } from './recipient.ts';
 
 export class PaymentRefusedError extends LatchkeyError {
   override name = 'PaymentRefusedError';
 }
-
-const TO_ITSELF = 'That is the account that you are sending from. Choose another recipient.';
 
 export function paymentCalls({ store, chains, custody, transactions }: Parts): Calls<'payments'> {
   return {
@@ -39,12 +38,11 @@ export function paymentCalls({ store, chains, custody, transactions }: Parts): C
 
 /** Refuses what the chain would refuse, and what it would take but strand. */
 async function checkTransfer(transfer: Transfer, tokens: Tokens): Promise<void> {
-  const { from, to, assetId, amount } = transfer;
-  if (to === from) throw new PaymentRefusedError(TO_ITSELF);
-  const [asset, balance, isRegistered] = await Promise.all([
+  const { from, assetId, amount } = transfer;
+  const [asset, balance, terms] = await Promise.all([
     tokens.asset(assetId),
     tokens.balance(from, assetId),
-    tokens.accountExists(to),
+    termsOf(transfer, tokens),
   ]);
   if (!asset) throw new PaymentRefusedError('This chain has no such asset. Check the asset and the chain.');
   if (amount > balance) {
@@ -52,17 +50,6 @@ async function checkTransfer(transfer: Transfer, tokens: Tokens): Promise<void> 
       `The account holds ${formatBalance({ asset, amount: balance })}, which is less than ${formatBalance({ asset, amount })}. Send less, or add to it first.`,
     );
   }
-  if (isRegistered) return;
-
-  const least = isHashSized(to) ? await tokens.minimumForUnregistered(transfer) : null;
-  if (least === null) {
-    throw new PaymentRefusedError(
-      `No account on this chain has that id, and ${symbolOf(asset)} cannot be sent to open one. Check the id and the chain, or ask the recipient to open an account first.`,
-    );
-  }
-  if (amount < least) {
-    throw new PaymentRefusedError(
-      `No account on this chain has that id yet, and it takes at least ${formatBalance({ asset, amount: least })} to open one. Check the id, or send more.`,
-    );
-  }
+  const refusal = refusalOf(transfer, asset, terms);
+  if (refusal) throw new PaymentRefusedError(refusal);
 }
