@@ -8,6 +8,7 @@ import { Module } from './dapp/module.ts';
 import { memos } from './dapps/memos.ts';
 import { vouchers } from './dapps/vouchers.ts';
 import { workshop } from './dapps/workshop.ts';
+import { ft3 } from './ft3/library.ts';
 import { ft4 } from './ft4/library.ts';
 import { depositModules, transferOpenStrategy } from './ft4/strategies/deposits.ts';
 import { feeStrategy } from './ft4/strategies/fees.ts';
@@ -17,7 +18,7 @@ import { ADMIN_KEY } from './keys.ts';
 
 const TOKEN = { name: 'Practice Token', symbol: 'PLAY', decimals: 6 };
 const ONE_TOKEN = 10n ** BigInt(TOKEN.decimals);
-const FAUCET_AMOUNT = 1000n * ONE_TOKEN;
+const FAUCET_TOKENS = 1000;
 
 /** Clients tell by this entry of the configuration that a chain takes `nop` and `timeb`. */
 const GTX_MODULES = ['net.postchain.gtx.StandardOpsGTXModule'];
@@ -60,8 +61,52 @@ function practiceChain(
       { name: 'ft4.admin.register_asset', args: [TOKEN.name, TOKEN.symbol, TOKEN.decimals, ''] },
       { name: 'ft4.admin.register_account', args: [[0, [['A', 'T'], SHOP_SIGNER], null]] },
     ],
-    faucet: (accountId) => ({ name: 'ft4.admin.mint', args: [accountId, token, FAUCET_AMOUNT] }),
+    faucet: (accountId) => ({
+      name: 'ft4.admin.mint',
+      args: [accountId, token, BigInt(FAUCET_TOKENS) * ONE_TOKEN],
+    }),
     shop: idOf(SHOP_SIGNER),
+  };
+}
+
+/** The same on FT3, whose assets have only a name. Minting there leaves no history, so the faucet is an account. */
+function ft3Chain(iid: number, name: string): ChainDefinition {
+  const rid = ridOf(iid);
+  const asset = [TOKEN.symbol, fromHex(rid)];
+  const token = idOf(asset);
+  // A new account's key must sign, and `setUp` has the admin's alone. Other flags make another account.
+  const key = publicKeyOf(ADMIN_KEY);
+  const heldByAdmin = (flags: string[]) => ['S', [key], [flags, key], null];
+  const [faucet, shop] = [heldByAdmin(['T']), heldByAdmin(['A', 'T'])];
+  const source = idOf(faucet);
+  const info = {
+    my_blockchain_name: name,
+    my_blockchain_website: 'https://example.org',
+    my_blockchain_description: 'A practice chain with FT3, the token library before FT4.',
+    rate_limit_active: 0,
+    rate_limit_max_points: 10,
+    rate_limit_recovery_time: 5000,
+    rate_limit_points_at_account_creation: 1,
+  };
+  return {
+    iid,
+    name,
+    rid,
+    library: 'ft3',
+    modules: [main, ...ft3],
+    configuration: {
+      gtx: { modules: GTX_MODULES, rell: { modules: [main.name], moduleArgs: { 'lib.ft3.core': info } } },
+    },
+    setUp: [
+      { name: 'ft3.dev_register_asset', args: asset },
+      ...[faucet, shop].map((descriptor) => ({ name: 'ft3.dev_register_account', args: [descriptor] })),
+      { name: 'ft3.dev_give_balance', args: [token, source, FAUCET_TOKENS * 1_000_000_000] },
+    ],
+    faucet: (accountId) => ({
+      name: 'ft3.transfer',
+      args: [[[source, token, source, FAUCET_TOKENS, []]], [[accountId, token, FAUCET_TOKENS, []]]],
+    }),
+    shop: idOf(shop),
   };
 }
 
@@ -119,4 +164,5 @@ export const practiceChains = [
       },
     },
   }),
+  ft3Chain(3, 'Classic'),
 ];

@@ -2,13 +2,13 @@ import { onTestFinished } from 'vitest';
 import { ChainClient } from '../../main/postchain/client.ts';
 import { parseLiteral } from '../../main/postchain/literal/parse.ts';
 import { startSandbox } from '../../main/sandbox/sandbox.ts';
-import { ft4Modules, probeModules } from '../main/sandbox/twins.ts';
+import { ft3Modules, ft4Modules, probeModules } from '../main/sandbox/twins.ts';
 import { recordedChains } from './recordings.ts';
 
 /**
- * A chain of the recorded node, for the option `chains`: `ft4`, `ft4-v2`, `ft4-ratelimit`, `probe` or `probe-v2`.
- * It has the recorded iid, RID and configuration, and starts empty. `ft4` and `ft4-v2` share an iid, so
- * to run both, give one another: `{ ...recordedDapp('ft4-v2'), iid: 2 }`.
+ * A chain of the recorded node, for the option `chains`: `ft4`, `ft4-v2`, `ft4-ratelimit`, `ft3`,
+ * `ft3-ratelimit`, `probe` or `probe-v2`. It has the recorded iid, RID and configuration, and starts empty.
+ * `ft4` and `ft4-v2` share an iid, so to run both, give one another: `{ ...recordedDapp('ft4-v2'), iid: 2 }`.
  */
 export function recordedDapp(name = 'ft4') {
   const { iid, blockchainRid, config } = recordedChains.find((chain) => chain.name === name);
@@ -17,10 +17,9 @@ export function recordedDapp(name = 'ft4') {
     if (key === 'libraries') return undefined;
     return typeof value === 'string' && /^(?:x"\w*"|\d+L)$/.test(value) ? parseLiteral(value) : value;
   });
-  const dapp = name.startsWith('ft4')
-    ? { library: 'ft4', modules: ft4Modules }
-    : { library: null, modules: probeModules };
-  return { name, iid, rid: blockchainRid, configuration, ...dapp };
+  const library = /^ft\d/.exec(name)?.[0] ?? null;
+  const modules = { ft4: ft4Modules, ft3: ft3Modules }[library] ?? probeModules;
+  return { name, iid, rid: blockchainRid, configuration, library, modules };
 }
 
 /** A sandbox that closes with the running test. For one that a whole file shares, call `startSandbox`. */

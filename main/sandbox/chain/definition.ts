@@ -14,7 +14,7 @@ export interface ChainDefinition {
   iid: number;
   name: string;
   rid: ChainRid;
-  library: 'ft4' | null;
+  library: 'ft4' | 'ft3' | null;
   modules: Module[];
   configuration: Configuration;
   /** What the admin does in block 1 of a new chain. */

@@ -3,13 +3,14 @@ import { recording, recordingsIn } from '../../support/recordings.ts';
 import { filesLeftOut, leftOut } from './left-out.ts';
 import { replay } from './replay.ts';
 
-const all = ['rest', 'ft4-1.1.0', 'ft4-1.1.0-hash-v2'].flatMap(recordingsIn);
+const all = ['rest', 'ft4-1.1.0', 'ft4-1.1.0-hash-v2', 'ft3'].flatMap(recordingsIn);
 const replayed = all.filter((file) => !filesLeftOut.some(({ files }) => files.test(file)));
 
 const chainOf = (file) => {
   if (file.startsWith('rest')) return file.endsWith('hash-v2') ? 'probe-v2' : 'probe';
-  if (file.endsWith('rate-limiter')) return 'ft4-ratelimit';
-  return file.includes('hash-v2') ? 'ft4-v2' : 'ft4';
+  const library = file.slice(0, 3);
+  if (file.endsWith('rate-limiter')) return `${library}-ratelimit`;
+  return file.includes('hash-v2') ? 'ft4-v2' : library;
 };
 
 describe.each([...Map.groupBy(replayed, chainOf)])('on the chain %s', (chain, files) => {

@@ -52,6 +52,12 @@ test('the chains keep their RIDs for good, since wallets have stored them', asyn
       library: 'ft4',
       rid: 'D3193A0A12E17894A03F48F38D20FC1F3751966E55F921A19C661B4304598E02',
     },
+    {
+      name: 'Classic',
+      iid: 3,
+      library: 'ft3',
+      rid: '8C7041A108BFC23EE375614154DDF05B16D6753333B9B80C24FE4EB495B0DA23',
+    },
   ]);
 });
 
@@ -180,7 +186,7 @@ describe('the data folder', () => {
     await expect(startSandbox({ dataDir, port })).rejects.toThrow(
       `port ${port}: another program is using it`,
     );
-    expect((await testSandbox({ dataDir })).chains).toHaveLength(2);
+    expect((await testSandbox({ dataDir })).chains).toHaveLength(practiceChains.length);
   });
 });
 

@@ -21,17 +21,29 @@ test.each(['app structure as GTV', 'mount names', 'module arguments'])(
   },
 );
 
-test("FT4's module arguments, with their defaults filled in, are as recorded", async () => {
-  const { real, twin } = await answers('ft4-1.1.0', 'ft4', 'module arguments');
+test.each([
+  ['ft4-1.1.0', 'ft4'],
+  ['ft3', 'ft3'],
+])('the module arguments of %s, with their defaults filled in, are as recorded', async (file, dapp) => {
+  const { real, twin } = await answers(file, dapp, 'module arguments');
   expect(twin).toEqual(real);
+});
+
+const callables = ({ modules }) =>
+  Object.values(modules).flatMap(({ name, operations = {}, queries = {} }) =>
+    Object.entries({ ...operations, ...queries }).map(([key, value]) => [`${name}:${key}`, value]),
+  );
+
+test('FT3 has exactly the recorded operations and queries, and each of its structs is as recorded', async () => {
+  const { real, twin } = await answers('ft3', 'ft3', 'app structure as GTV');
+  expect(Object.fromEntries(callables(twin))).toEqual(Object.fromEntries(callables(real)));
+  for (const name of ['lib.ft3.account', 'lib.ft3.core']) {
+    expect(real.modules[name].structs).toMatchObject(twin.modules[name].structs);
+  }
 });
 
 test('every FT4 operation and query but the cross-chain ones has the recorded module and types', async () => {
   const { real, twin } = await answers('ft4-1.1.0', 'ft4', 'app structure as GTV');
-  const callables = ({ modules }) =>
-    Object.values(modules).flatMap(({ name, operations = {}, queries = {} }) =>
-      Object.entries({ ...operations, ...queries }).map(([key, value]) => [`${name}:${key}`, value]),
-    );
   const offered = Object.fromEntries(callables(twin));
   const expected = callables(real).filter(([name]) => !/crosschain(?!_registration)|iccf/.test(name));
 

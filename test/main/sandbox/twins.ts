@@ -14,6 +14,7 @@ import {
   text,
   withDefault,
 } from '../../../main/sandbox/dapp/types.ts';
+import { ft3 } from '../../../main/sandbox/ft3/library.ts';
 import { accountOf } from '../../../main/sandbox/ft4/accounts.ts';
 import { demandAdmin } from '../../../main/sandbox/ft4/admin.ts';
 import { assetOf } from '../../../main/sandbox/ft4/assets.ts';
@@ -128,5 +129,9 @@ app.operation('lock', { asset_id: bytes, account_id: bytes, amount: bigInteger }
   );
 });
 
+const ft3App = new Module('main');
+ft3App.operation('tick', {}, () => {});
+
+export const ft3Modules = [ft3App, ...ft3];
 export const probeModules = [probe];
 export const ft4Modules = [app, ...ft4, openStrategy, ...depositModules, transferOpenStrategy, feeStrategy];
