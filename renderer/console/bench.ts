@@ -5,6 +5,7 @@ import type { ChainView } from '../../shared/contract/networks.ts';
 import type { AccountId, SignerId } from '../../shared/ids.ts';
 import { type Callable, findCallable } from '../../shared/rell.ts';
 import { queryUnder } from '../api/cache.ts';
+import { useAnswer } from '../api/hooks.ts';
 import { blankCall, refit } from './entries.ts';
 import { remembered } from './remembered.ts';
 
@@ -22,7 +23,7 @@ interface State {
   pages: Answer[];
   page: number;
   operations: Step[];
-  /** Whether the next operation that is opened joins the transaction. */
+  /** Whether the next operation that is opened joins the transaction, or starts a new one. */
   adding: boolean;
   /** These two are undefined until the user has chosen. */
   account: AccountId | null | undefined;
@@ -58,6 +59,10 @@ export function useBenchFor(chain: ChainView) {
   const structure = useSuspenseQuery(
     queryUnder('networks', 'console.structure', { chainRid: chain.rid }),
   ).data;
+  // Read here, so that a form opens with no wait and can be typed into at once.
+  const accounts = useAnswer('accounts.list', {}).filter((account) => account.chain.rid === chain.rid);
+  const contacts = useAnswer('contacts.list', {}).filter(({ chainRid }) => chainRid === chain.rid);
+  const { keys } = useAnswer('keys.list', {});
   const [state, update] = useChainState(chain.rid);
   const set = (change: Partial<State>) => update((before) => ({ ...before, ...change }));
   const callableOf = ({ kind, mount }: Filled) => findCallable(structure, kind, mount);
@@ -67,6 +72,7 @@ export function useBenchFor(chain: ChainView) {
     ...state,
     chain,
     structure,
+    wallet: { accounts, contacts, keys },
     query: state.query && current(state.query),
     operations: state.operations.map(current),
     /** The call from which a relative name starts. */
@@ -104,14 +110,13 @@ export function useBenchFor(chain: ChainView) {
   };
 }
 
-/** A lone operation gives way to the next one opened. A transaction of several only grows. */
 function withOpened(state: State, calls: Filled[]): State {
   const steps = calls.map((call) => ({ id: crypto.randomUUID(), call }));
   const history = new Map([...state.history, ...calls.map((call) => [keyOfCall(call), call] as const)]);
   if (steps[0]?.call.kind === 'query')
     return { ...state, history, view: 'query', query: steps[0], pages: [] };
-  const staying = state.adding || state.operations.length > 1 ? state.operations : [];
-  return { ...state, history, view: 'operation', operations: [...staying, ...steps], adding: false };
+  const staying = state.adding ? state.operations : [];
+  return { ...state, history, view: 'operation', operations: [...staying, ...steps] };
 }
 
 type Bench = ReturnType<typeof useBenchFor>;

@@ -1,5 +1,6 @@
 import './call-form.css';
 import { type ReactNode, useEffect, useRef, useState } from 'react';
+import { flushSync } from 'react-dom';
 import type { Entry, Problem } from '../../shared/contract/console.ts';
 import { toFailure } from '../../shared/errors.ts';
 import { typeName } from '../../shared/rell.ts';
@@ -24,9 +25,9 @@ export function useProblems() {
       const check = async (step: Step) =>
         [step.id, await call('console.check', { chainRid: chain.rid, call: step.call })] as const;
       const checked = await Promise.all(steps.map(check));
-      setFound(new Map(checked));
+      flushSync(() => setFound(new Map(checked)));
       const isWell = checked.every(([, problems]) => problems.length === 0);
-      if (!isWell) requestAnimationFrame(focusFault);
+      if (!isWell) focusFault();
       return isWell;
     },
   };

@@ -2,17 +2,14 @@ import { BookUser } from 'lucide-react';
 import { symbolOf } from '../../shared/assets.ts';
 import { shortId } from '../../shared/ids.ts';
 import { visible } from '../../shared/text.ts';
-import { useAnswer } from '../api/hooks.ts';
 import { IconButton } from '../ui/button.tsx';
 import { Command, Menu } from '../ui/menu.tsx';
 import { useBench } from './bench.ts';
 
 /** The ids that the wallet knows on this chain, for a box that takes bytes. */
 export function KnownIds({ about, onPick }: { about: string; onPick: (id: string) => void }) {
-  const { chain } = useBench();
-  const accounts = useAnswer('accounts.list', {}).filter((account) => account.chain.rid === chain.rid);
-  const contacts = useAnswer('contacts.list', {}).filter(({ chainRid }) => chainRid === chain.rid);
-  const { keys } = useAnswer('keys.list', {});
+  const { chain, wallet } = useBench();
+  const { accounts, contacts, keys } = wallet;
   const known = [
     ...accounts.map(({ id, name }) => ({ id, name, what: 'account' })),
     ...contacts.map(({ accountId: id, name }) => ({ id, name, what: 'contact' })),

@@ -117,9 +117,7 @@ function Leaf({ callable, inFull }: { callable: Callable; inFull?: boolean }) {
     >
       <TreeItemContent>
         <KindMark kind={kind} />
-        <span className="clip" title={visible(mount)}>
-          {name}
-        </span>
+        <span className="grow">{name}</span>
         {definition === null && <span className="small">not listed</span>}
       </TreeItemContent>
     </TreeItem>

@@ -50,6 +50,10 @@ function Query({ step }: { step: Step }) {
   );
 }
 
+function reveal(section: HTMLElement | null) {
+  section?.scrollIntoView({ block: 'nearest' });
+}
+
 function Result({ step, shown }: { step: Step; shown: Answer }) {
   const { pages, page, set, answer } = useBench();
   const { answerId, milliseconds, hasNextPage } = shown;
@@ -59,7 +63,7 @@ function Result({ step, shown }: { step: Step; shown: Answer }) {
     else answer(step, [...pages, await call('console.nextPage', { answerId })]);
   });
   return (
-    <section aria-label="Result" className="result stack tight">
+    <section ref={reveal} aria-label="Result" className="result stack tight">
       <div className="inline">
         <h2>Result</h2>
         <span role="status" className="small grow">

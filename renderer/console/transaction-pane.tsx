@@ -3,7 +3,6 @@ import { HOUR_MS } from '../../shared/contract/console.ts';
 import { type AccountId, shortId } from '../../shared/ids.ts';
 import { visible } from '../../shared/text.ts';
 import { call } from '../api/call.ts';
-import { useAnswer } from '../api/hooks.ts';
 import { canSend } from '../api/wallet.ts';
 import { useReview } from '../review/use-review.tsx';
 import { Button, IconButton } from '../ui/button.tsx';
@@ -42,19 +41,19 @@ export function TransactionPane({ onSearch }: { onSearch: () => void }) {
     );
   }
 
-  async function draft() {
+  async function submit() {
     if (!(await problems.check(operations))) return;
     const calls = operations.map((step) => step.call);
-    await review(
-      await call('console.draft', { chainRid: chain.rid, operations: calls, account, signers, keepFor }),
-    );
+    const draft = { chainRid: chain.rid, operations: calls, account, signers, keepFor };
+    // What is signed stays, to be run again, but must not slip into the next transaction.
+    await review(await call('console.draft', draft), () => set({ adding: false }));
   }
   return (
     <Form
       action="Review"
       progress="Checking with the chain…"
       otherActions={<span className="small grow">Nothing is signed until you approve the review.</span>}
-      onSubmit={draft}
+      onSubmit={submit}
     >
       {operations.map((step, position) => (
         <CallForm
@@ -76,7 +75,7 @@ export function TransactionPane({ onSearch }: { onSearch: () => void }) {
           Add an operation
         </Button>
         <span role="status" className="small">
-          {adding && 'The next one that you open is added.'}
+          {adding && 'Each operation that you open is added.'}
         </span>
       </div>
 
@@ -122,12 +121,8 @@ export function TransactionPane({ onSearch }: { onSearch: () => void }) {
 /** Until the user chooses, the first account authorises. Where there is none, the first key signs. */
 function useAuthority() {
   const bench = useBench();
-  const own = useAnswer('accounts.list', {}).filter(
-    (each) => each.chain.rid === bench.chain.rid && canSend(each),
-  );
-  const keys = useAnswer('keys.list', {}).keys.filter(
-    ({ kind, origin }) => kind === 'chromia' && origin.kind !== 'login',
-  );
+  const own = bench.wallet.accounts.filter(canSend);
+  const keys = bench.wallet.keys.filter(({ kind, origin }) => kind === 'chromia' && origin.kind !== 'login');
   const account = bench.account === undefined ? (own[0]?.id ?? null) : bench.account;
   const ids = keys.map(({ id }) => id);
   const signers = bench.signers?.filter((id) => ids.includes(id)) ?? ids.slice(0, account === null ? 1 : 0);
@@ -149,7 +144,7 @@ function useAuthority() {
 }
 
 function StepActions({ position }: { position: number }) {
-  const { operations, set } = useBench();
+  const { operations, adding, set } = useBench();
   const others = operations.toSpliced(position, 1);
   const move = (by: number) =>
     set({ operations: others.toSpliced(position + by, 0, ...operations.slice(position, position + 1)) });
@@ -166,7 +161,11 @@ function StepActions({ position }: { position: number }) {
           />
         </>
       )}
-      <IconButton icon={X} label="Remove the operation" onPress={() => set({ operations: others })} />
+      <IconButton
+        icon={X}
+        label="Remove the operation"
+        onPress={() => set({ operations: others, adding: adding && others.length > 0 })}
+      />
     </>
   );
 }
