@@ -6,42 +6,56 @@ import { print } from './output.ts';
 import { UsageError } from './usage.ts';
 
 const DEFAULT_PORT = 7740;
+const MAX_NODES = 16;
 const MAX_PORT = 65_535;
 
-export const help = `Usage: latchkey sandbox [--port N] [--data DIR] [--json]
+export const help = `Usage: latchkey sandbox [--port N] [--nodes N] [--data DIR] [--json]
 
 Serves practice chains as a Postchain node, on this computer only, until it is interrupted.
 
   --port N    The port to listen on (${DEFAULT_PORT}); 0 takes any free one
+  --nodes N   Listen as several nodes, on that port and the next ones (1)
   --data DIR  Keep the chains in this folder. Without it, they are gone when the sandbox stops
-  --json      When ready, print one line: {url, adminPrivateKey, chains: [{name, iid, rid, library}]}`;
+  --json      When ready, print one line: {url, adminPrivateKey, chains: [{name, iid, rid, library}]},
+              and with several nodes their urls`;
 
 export async function run(args: string[]): Promise<void> {
   const { values } = parseArgs({
     args,
-    options: { port: { type: 'string' }, data: { type: 'string' }, json: { type: 'boolean' } },
+    options: {
+      port: { type: 'string' },
+      nodes: { type: 'string' },
+      data: { type: 'string' },
+      json: { type: 'boolean' },
+    },
   });
-  const { port = String(DEFAULT_PORT), data, json } = values;
+  const { port = String(DEFAULT_PORT), nodes = '1', data, json } = values;
   if (!/^\d+$/.test(port) || Number(port) > MAX_PORT) {
     throw new UsageError(`--port takes a number from 0 to ${MAX_PORT}.`);
   }
+  if (!/^[1-9]\d?$/.test(nodes) || Number(nodes) > MAX_NODES) {
+    throw new UsageError(`--nodes takes a number from 1 to ${MAX_NODES}.`);
+  }
+  if (Number(port) + Number(nodes) - 1 > MAX_PORT)
+    throw new UsageError(`The last node's port would pass ${MAX_PORT}.`);
   if (data === '') throw new UsageError('--data takes a folder.');
 
   await relaunchForSqlite();
   const { startSandbox } = await import('../../main/sandbox/sandbox.ts');
-  const sandbox = await startSandbox({ port: Number(port), dataDir: data });
+  const sandbox = await startSandbox({ port: Number(port), nodes: Number(nodes), dataDir: data });
   const interrupted = Promise.race(['SIGINT', 'SIGTERM', 'SIGHUP'].map((signal) => once(process, signal)));
-  const { url, adminPrivateKey, chains } = sandbox;
-  await print(`${json ? JSON.stringify({ url, adminPrivateKey, chains }) : describe(sandbox)}\n`);
+  const { url, urls, adminPrivateKey, chains } = sandbox;
+  const ready = { url, ...(urls.length > 1 && { urls }), adminPrivateKey, chains };
+  await print(`${json ? JSON.stringify(ready) : describe(sandbox)}\n`);
   await interrupted;
   await sandbox.close();
 }
 
-function describe({ url, adminPrivateKey, chains }: Sandbox): string {
+function describe({ urls, adminPrivateKey, chains }: Sandbox): string {
   return [
-    `The sandbox is at ${url}. Its chains are for practice: nothing on them has any value.`,
+    `The sandbox is at ${urls.join(', ')}. Its chains are for practice: nothing on them has any value.`,
     '',
-    ...chains.map(({ iid, name, rid }) => `  iid ${iid}  ${name.padEnd(10)}  ${rid}`),
+    ...chains.map(({ iid, name, rid }) => `  iid ${String(iid).padEnd(4)}  ${name.padEnd(17)}  ${rid}`),
     '',
     `Admin private key: ${adminPrivateKey}`,
     'Press Ctrl+C to stop.',

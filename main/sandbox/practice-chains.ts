@@ -1,9 +1,8 @@
 import { fromHex } from '../../shared/bytes.ts';
-import { ChainRid } from '../../shared/ids.ts';
 import type { GtvDict, GtvInput } from '../postchain/gtv/value.ts';
 import { type HashVersion, merkleHash } from '../postchain/merkle.ts';
 import { publicKeyOf } from '../postchain/signature.ts';
-import type { ChainDefinition } from './chain/definition.ts';
+import { type ChainDefinition, fixedRid, ICCF, STANDARD_OPERATIONS } from './chain/definition.ts';
 import { Module } from './dapp/module.ts';
 import { memos } from './dapps/memos.ts';
 import { vouchers } from './dapps/vouchers.ts';
@@ -20,14 +19,8 @@ const TOKEN = { name: 'Practice Token', symbol: 'PLAY', decimals: 6 };
 const ONE_TOKEN = 10n ** BigInt(TOKEN.decimals);
 const FAUCET_TOKENS = 1000;
 
-/** Clients tell by this entry of the configuration that a chain takes `nop` and `timeb`. */
-const GTX_MODULES = ['net.postchain.gtx.StandardOpsGTXModule'];
-
 /** Ids hash alike in both versions. */
 const idOf = (value: GtvInput) => merkleHash(value, 2);
-
-/** A real chain's RID is the hash of its first configuration. These outlast changes to that. */
-const ridOf = (iid: number) => ChainRid.parse(idOf(['Latchkey sandbox', iid]));
 
 const SHOP_SIGNER = publicKeyOf(idOf('Practice shop'));
 
@@ -41,7 +34,7 @@ function practiceChain(
   name: string,
   { hashVersion, modules, moduleArgs }: { hashVersion: HashVersion; modules: Module[]; moduleArgs: GtvDict },
 ): ChainDefinition {
-  const rid = ridOf(iid);
+  const rid = fixedRid(iid);
   const token = idOf([TOKEN.name, fromHex(rid)]);
   const admin = { 'lib.ft4.core.admin': { admin_pubkey: publicKeyOf(ADMIN_KEY) } };
   return {
@@ -53,7 +46,7 @@ function practiceChain(
     configuration: {
       ...(hashVersion > 1 && { features: { merkle_hash_version: hashVersion } }),
       gtx: {
-        modules: GTX_MODULES,
+        modules: [STANDARD_OPERATIONS, ICCF],
         rell: { modules: [main.name], moduleArgs: { ...admin, ...moduleArgs } },
       },
     },
@@ -71,7 +64,7 @@ function practiceChain(
 
 /** The same on FT3, whose assets have only a name. Minting there leaves no history, so the faucet is an account. */
 function ft3Chain(iid: number, name: string): ChainDefinition {
-  const rid = ridOf(iid);
+  const rid = fixedRid(iid);
   const asset = [TOKEN.symbol, fromHex(rid)];
   const token = idOf(asset);
   // A new account's key must sign, and `setUp` has the admin's alone. Other flags make another account.
@@ -95,7 +88,10 @@ function ft3Chain(iid: number, name: string): ChainDefinition {
     library: 'ft3',
     modules: [main, ...ft3],
     configuration: {
-      gtx: { modules: GTX_MODULES, rell: { modules: [main.name], moduleArgs: { 'lib.ft3.core': info } } },
+      gtx: {
+        modules: [STANDARD_OPERATIONS],
+        rell: { modules: [main.name], moduleArgs: { 'lib.ft3.core': info } },
+      },
     },
     setUp: [
       { name: 'ft3.dev_register_asset', args: asset },
@@ -109,16 +105,6 @@ function ft3Chain(iid: number, name: string): ChainDefinition {
     shop: idOf(shop),
   };
 }
-
-/** Number 0 is the directory chain's. postchain-client fails on a node that has nothing there. */
-export const emptyChainZero: ChainDefinition = {
-  iid: 0,
-  name: 'Empty',
-  rid: ridOf(0),
-  library: null,
-  modules: [],
-  configuration: { gtx: { modules: GTX_MODULES, rell: { modules: [], moduleArgs: {} } } },
-};
 
 export const practiceChains = [
   practiceChain(1, 'Practice', {

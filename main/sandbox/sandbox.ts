@@ -1,16 +1,19 @@
 import { join } from 'node:path';
 import { toHex } from '../../shared/bytes.ts';
 import { LatchkeyError } from '../../shared/errors.ts';
-import { Chain } from './chain/chain.ts';
 import { openDatabase } from './chain/database.ts';
 import type { ChainDefinition } from './chain/definition.ts';
 import { ADMIN_KEY } from './keys.ts';
-import { emptyChainZero, practiceChains } from './practice-chains.ts';
+import { Network } from './network/network.ts';
+import { systemChains } from './network/system-chains.ts';
+import { practiceChains } from './practice-chains.ts';
 import { serve } from './rest/server.ts';
 
 export interface SandboxOptions {
   /** 0, the default, takes any free port. */
   port?: number;
+  /** How many addresses serve the chains, each as a node of the network, on the ports from `port` on. */
+  nodes?: number;
   /** Without one, the chains live in memory. */
   dataDir?: string;
   now?: () => number;
@@ -19,14 +22,22 @@ export interface SandboxOptions {
 
 export interface Sandbox {
   url: string;
+  /** Of every node, beginning with `url`. */
+  urls: string[];
   adminPrivateKey: string;
+  /** The dapps, and then the system chains. */
   chains: Pick<ChainDefinition, 'name' | 'iid' | 'rid' | 'library'>[];
   /** Moves the clock forward. Chain time follows with each chain's next block. */
   advanceClock(milliseconds: number): void;
   /** Builds blocks, empty or not, which moves the height and brings chain time up to the clock. */
   buildBlocks(iid: number, count?: number): void;
-  /** Keeps posted transactions waiting. `step` runs those that wait, and `release` also ends the hold. */
+  /**
+   * Keeps posted transactions waiting. `step` runs those that wait, and `release` also ends the hold.
+   * An anchoring chain that is held anchors nothing.
+   */
   holdBlocks(iid: number): { step(): void; release(): void };
+  /** The directory goes on listing it, as it would a node that has crashed. */
+  stopNode(index: number): Promise<void>;
   close(): Promise<void>;
 }
 
@@ -35,21 +46,27 @@ class InvalidSandboxError extends LatchkeyError {
 }
 
 export async function startSandbox(options: SandboxOptions = {}): Promise<Sandbox> {
-  const { port = 0, dataDir, now = Date.now, chains: definitions = practiceChains } = options;
+  const { port = 0, nodes: count = 1, dataDir, now = Date.now, chains: dapps = practiceChains } = options;
+  // A dapp in the directory's place makes this a development node, which has no system chains.
+  const definitions = dapps.some(({ iid }) => iid === 0) ? dapps : [...dapps, ...systemChains];
   if (new Set(definitions.flatMap(({ iid, rid }) => [iid, rid])).size < 2 * definitions.length) {
     throw new InvalidSandboxError('Each chain of a sandbox needs an iid and a RID of its own.');
   }
   let clockAhead = 0;
-  using starting = new DisposableStack();
-  const chains = definitions.map((definition) => {
-    const database = starting.use(openDatabase(dataDir && join(dataDir, `${definition.rid}.sqlite`)));
-    return new Chain(definition, database, () => now() + clockAhead);
-  });
-  if (!definitions.some(({ iid }) => iid === 0)) {
-    chains.push(new Chain(emptyChainZero, starting.use(openDatabase()), now));
-  }
-  const node = await serve(chains, port);
-  const databases = starting.move();
+  await using starting = new AsyncDisposableStack();
+  const open = ({ rid }: ChainDefinition) =>
+    starting.use(openDatabase(dataDir && join(dataDir, `${rid}.sqlite`)));
+  const network = starting.use(new Network(definitions, open, () => now() + clockAhead));
+  const { chains, urls } = network;
+  const listen = async (port: number) => {
+    const node = starting.adopt(await serve(network, port), ({ close }) => close());
+    urls.push(node.url);
+    return node;
+  };
+  const first = await listen(port);
+  const nodes = [first];
+  while (nodes.length < count) nodes.push(await listen(port && port + nodes.length));
+  const running = starting.move();
 
   const chainAt = (iid: number) => {
     const chain = chains.find(({ definition }) => definition.iid === iid);
@@ -57,7 +74,8 @@ export async function startSandbox(options: SandboxOptions = {}): Promise<Sandbo
     return chain;
   };
   return {
-    url: node.url,
+    url: first.url,
+    urls,
     adminPrivateKey: toHex(ADMIN_KEY),
     chains: definitions.map(({ name, iid, rid, library }) => ({ name, iid, rid, library })),
     advanceClock(milliseconds) {
@@ -77,9 +95,7 @@ export async function startSandbox(options: SandboxOptions = {}): Promise<Sandbo
         },
       };
     },
-    async close() {
-      await node.close();
-      databases.dispose();
-    },
+    stopNode: async (index) => nodes[index]?.close(),
+    close: () => running.disposeAsync(),
   };
 }

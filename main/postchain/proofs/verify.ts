@@ -80,7 +80,7 @@ export function decodeProof(proof: Uint8Array) {
   };
 }
 
-function checkWitness(witness: Witness, block: BlockRid, signers: Uint8Array[]): void {
+export function checkWitness(witness: Witness, block: BlockRid, signers: Uint8Array[]): void {
   const known = new Set(signers.map(toHex));
   const needed = quorum(known.size);
   const unused = new Set(known);

@@ -7,20 +7,23 @@ import { formatLiteral } from '../../postchain/literal/format.ts';
 import type { HashVersion } from '../../postchain/merkle.ts';
 import { verifySignature } from '../../postchain/signature.ts';
 import {
+  type Operation,
   type Transaction,
   transactionFromGtv,
   transactionHash,
   transactionRid,
 } from '../../postchain/transaction.ts';
 import { at, demand, fail, within } from '../dapp/failure.ts';
-import type { Context } from '../dapp/module.ts';
+import type { Context, OperationDefinition } from '../dapp/module.ts';
 import { kindOf } from '../dapp/types.ts';
-import type { ChainDefinition } from './definition.ts';
+import { checkProofs, ICCF_PROOF } from '../network/iccf.ts';
+import { type ChainDefinition, ICCF, type Surroundings } from './definition.ts';
 import { refuse } from './refusal.ts';
 import { standardOperations } from './standard-operations.ts';
 
 const DEFAULT_MAX_SIZE = 1024 * 1024;
 const POINT_ENCODINGS = [2, 3, 4, 6, 7];
+const PROOF: Pick<OperationDefinition, 'prepare'> = { prepare: () => () => {} };
 
 /** A transaction that has passed the checks on posting. Only running it shows whether the dapp takes it. */
 export interface Admitted {
@@ -28,10 +31,17 @@ export interface Admitted {
   hash: Uint8Array;
   data: Uint8Array;
   signers: Uint8Array[];
+  /** An operation whose name begins with `__` is the node's to add. */
+  isSpecial: boolean;
   run(context: Context): void;
 }
 
-export function admit(data: Uint8Array, chain: ChainDefinition, version: HashVersion): Admitted {
+export function admit(
+  data: Uint8Array,
+  chain: ChainDefinition,
+  version: HashVersion,
+  network: Surroundings,
+): Admitted {
   const maxSize = chain.configuration.gtx.max_transaction_size ?? DEFAULT_MAX_SIZE;
   demand(data.length <= maxSize, `Transaction size exceeds max transaction size ${maxSize} bytes`);
   const transaction = decode(data);
@@ -60,7 +70,9 @@ export function admit(data: Uint8Array, chain: ChainDefinition, version: HashVer
       const isValid = verifySignature(at(signatures, i).subarray(0, 64), txRid, signer);
       demand(isValid, `Signature by ${toHex(signer)} is not valid`);
     });
-    checkMix(transaction);
+    const proofs = calls.filter(({ definition }) => definition === PROOF).map(({ operation }) => operation);
+    checkMix(transaction, proofs);
+    checkProofs(proofs, network);
     return calls.map(({ operation, definition }) => ({ operation, run: definition.prepare(operation.args) }));
   });
   const run = (context: Context) => {
@@ -68,21 +80,23 @@ export function admit(data: Uint8Array, chain: ChainDefinition, version: HashVer
       run({ ...context, txRid, signers, operations, operation, index });
     }
   };
-  return { rid, hash: transactionHash(transaction, version), data, signers, run };
+  const isSpecial = operations.some(({ name }) => name.startsWith('__'));
+  return { rid, hash: transactionHash(transaction, version), data, signers, isSpecial, run };
 }
 
-function definitionOf(name: string, { modules }: ChainDefinition) {
+function definitionOf(name: string, { modules, configuration }: ChainDefinition) {
   const own = modules.find((module) => module.operations.has(name))?.operations;
+  if (!own && name === ICCF_PROOF && configuration.gtx.modules.includes(ICCF)) return PROOF;
   return (own ?? standardOperations).get(name) ?? fail(`Unknown operation: ${name}`);
 }
 
-function checkMix({ operations }: Transaction): void {
+function checkMix({ operations }: Transaction, proofs: Operation[]): void {
   for (const standard of standardOperations.keys()) {
     const uses = operations.filter(({ name }) => name === standard);
     demand(uses.length <= 1, `contains more than one '${standard}'`);
   }
   demand(
-    operations.some(({ name }) => !standardOperations.has(name)),
+    operations.some((operation) => !standardOperations.has(operation.name) && !proofs.includes(operation)),
     'contains no normal operation',
   );
 }

@@ -12,7 +12,7 @@ import { Tables } from '../dapp/tables.ts';
 import { ADMIN_KEY } from '../keys.ts';
 import { type Admitted, admit } from './admission.ts';
 import { atomically, dropTables } from './database.ts';
-import type { ChainDefinition } from './definition.ts';
+import type { ChainDefinition, Surroundings } from './definition.ts';
 import { appendBlock, blocks, lastBlock, transactionSigners, transactions } from './ledger.ts';
 import { refuse } from './refusal.ts';
 
@@ -27,23 +27,23 @@ export class Chain {
   /** While this is set, posted transactions wait for `buildBlock`. */
   isHeld = false;
   readonly #database: DatabaseSync;
-  readonly #now: () => number;
+  readonly #network: Surroundings;
   readonly #dapp: Dapp;
   readonly #version: HashVersion;
   readonly #queue = new Map<TxRid, Admitted>();
   /** As on a real node, a restart forgets these. */
   readonly #rejections = new Map<TxRid, string>();
 
-  constructor(definition: ChainDefinition, database: DatabaseSync, now: () => number) {
+  constructor(definition: ChainDefinition, database: DatabaseSync, network: Surroundings) {
     const { iid, modules, configuration } = definition;
     this.definition = definition;
     this.db = new Tables(database, iid);
     this.#database = database;
-    this.#now = now;
+    this.#network = network;
     this.#dapp = { modules, moduleArgs: configuration.gtx.rell.moduleArgs };
     this.#version = configuration.features?.merkle_hash_version ?? 1;
     for (const module of modules) module.readArguments?.(this.#dapp);
-    atomically(database, () => this.#begin(now()));
+    atomically(database, () => this.#begin(network.now()));
   }
 
   /** The number of blocks, which is also the height of the next. */
@@ -62,7 +62,8 @@ export class Chain {
   }
 
   post(data: Uint8Array): void {
-    const transaction = admit(data, this.definition, this.#version);
+    const transaction = this.#admit(data);
+    if (transaction.isSpecial) fail('Cannot post special transaction');
     const { status } = this.status(transaction.rid);
     if (status === 'confirmed') refuse(409, 'Transaction already in database');
     if (status === 'waiting') refuse(409, 'Transaction already in queue');
@@ -84,21 +85,18 @@ export class Chain {
     atomically(this.#database, () => {
       const context = this.#context();
       const included = waiting.filter((transaction) => this.#attempt(transaction, context));
-      if (included.length > 0 || mayBeEmpty) this.#append(included, this.#now());
+      if (included.length > 0 || mayBeEmpty) this.#append(included, this.#network.now());
     });
   }
 
   /** Puts a transaction of the admin's in a block of its own, or throws the dapp's reason. */
   runAsAdmin(operations: Operation[]): TxRid {
-    const body = { chainRid: this.definition.rid, operations, signers: [publicKeyOf(ADMIN_KEY)] };
-    const signature = signDigest(fromHex(transactionRid(body, this.#version)), ADMIN_KEY);
-    const data = encodeTransaction({ ...body, signatures: [signature] });
-    const transaction = admit(data, this.definition, this.#version);
-    atomically(this.#database, () => {
-      transaction.run(this.#context());
-      this.#append([transaction], this.#now());
-    });
-    return transaction.rid;
+    return this.#runAtOnce(operations, [ADMIN_KEY]);
+  }
+
+  /** The same for what the node itself adds, which nobody signs. */
+  runAsNode(operations: Operation[]): void {
+    this.#runAtOnce(operations, []);
   }
 
   /** A client tells a wiped chain by its first block, so that differs even if the clock stands still. */
@@ -106,10 +104,25 @@ export class Chain {
     const { timestamp } = this.db.get(blocks, { height: 0 });
     atomically(this.#database, () => {
       dropTables(this.#database);
-      this.#begin(Math.max(this.#now(), timestamp + 1));
+      this.#begin(Math.max(this.#network.now(), timestamp + 1));
     });
     this.#queue.clear();
     this.#rejections.clear();
+  }
+
+  #admit(data: Uint8Array): Admitted {
+    return admit(data, this.definition, this.#version, this.#network);
+  }
+
+  #runAtOnce(operations: Operation[], keys: Uint8Array[]): TxRid {
+    const body = { chainRid: this.definition.rid, operations, signers: keys.map(publicKeyOf) };
+    const signatures = keys.map((key) => signDigest(fromHex(transactionRid(body, this.#version)), key));
+    const transaction = this.#admit(encodeTransaction({ ...body, signatures }));
+    atomically(this.#database, () => {
+      transaction.run(this.#context());
+      this.#append([transaction], this.#network.now());
+    });
+    return transaction.rid;
   }
 
   #begin(time: number): void {
@@ -146,6 +159,7 @@ export class Chain {
       extra,
     };
     appendBlock(this.db, header, included, this.#version);
+    this.#network.blockBuilt();
   }
 
   #context(): Context {
@@ -153,6 +167,7 @@ export class Chain {
     return {
       dapp: this.#dapp,
       db: this.db,
+      network: this.#network,
       chainRid: fromHex(this.definition.rid),
       time: last?.timestamp ?? -1,
       height: (last?.height ?? -1) + 1,

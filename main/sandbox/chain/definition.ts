@@ -1,8 +1,27 @@
-import type { ChainRid } from '../../../shared/ids.ts';
+import { type BlockRid, ChainRid } from '../../../shared/ids.ts';
 import type { GtvDict } from '../../postchain/gtv/value.ts';
-import type { HashVersion } from '../../postchain/merkle.ts';
+import { type HashVersion, merkleHash } from '../../postchain/merkle.ts';
 import type { Operation } from '../../postchain/transaction.ts';
 import type { Module } from '../dapp/module.ts';
+
+/** Entries of a configuration's `gtx.modules`: a chain with them takes `nop` and `timeb`, and `iccf_proof`. */
+export const STANDARD_OPERATIONS = 'net.postchain.gtx.StandardOpsGTXModule';
+export const ICCF = 'net.postchain.d1.iccf.IccfGTXModule';
+
+/** A real chain's RID is the hash of its first configuration. These outlast changes to that. */
+export function fixedRid(...names: (number | string)[]): ChainRid {
+  return ChainRid.parse(merkleHash(['Latchkey sandbox', ...names], 2));
+}
+
+/** What a chain knows of the node that runs it. */
+export interface Surroundings {
+  readonly definitions: ChainDefinition[];
+  readonly urls: string[];
+  now(): number;
+  blockBuilt(): void;
+  /** On the cluster's anchoring chain or, for a block of that one, on the system's. */
+  isAnchored(chain: ChainRid, block: BlockRid): boolean;
+}
 
 /** A Postchain configuration. These are the entries that the sandbox obeys; any other is only passed on. */
 export type Configuration = {
@@ -15,6 +34,8 @@ export interface ChainDefinition {
   name: string;
   rid: ChainRid;
   library: 'ft4' | 'ft3' | null;
+  /** Set on the network's own chains. */
+  role?: 'directory' | 'cluster anchoring' | 'system anchoring' | undefined;
   modules: Module[];
   configuration: Configuration;
   /** What the admin does in block 1 of a new chain. */

@@ -1,6 +1,7 @@
 import { mountName, mountPrefix, placeOf } from '../../../shared/mount.ts';
 import type { Gtv, GtvDict, GtvInput } from '../../postchain/gtv/value.ts';
 import type { Operation } from '../../postchain/transaction.ts';
+import type { Surroundings } from '../chain/definition.ts';
 import { within } from './failure.ts';
 import {
   describeFields,
@@ -23,6 +24,7 @@ export interface Dapp {
 export interface Context {
   dapp: Dapp;
   db: Tables;
+  network: Surroundings;
   chainRid: Uint8Array;
   /** Chain time: that of the last finished block, however long ago it was. */
   time: number;

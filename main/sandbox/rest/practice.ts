@@ -10,12 +10,15 @@ const LOOPBACK = /^(?:127\.0\.0\.1|localhost)(?::\d+)?$/i;
 
 /** What no real node has. */
 export const practiceRoutes: Routes = {
-  'GET /sandbox': ({ chains }) =>
+  'GET /sandbox': ({ network }) =>
     json({
-      chains: chains
-        .map(({ definition }) => definition)
-        .filter(({ modules }) => modules.length > 0)
-        .map(({ name, iid, rid, library, shop = null }) => ({ name, iid, rid, library, shop })),
+      chains: network.definitions.map(({ name, iid, rid, library, shop = null }) => ({
+        name,
+        iid,
+        rid,
+        library,
+        shop,
+      })),
     }),
 
   'POST /sandbox/faucet/:chain': (request) => {
@@ -33,7 +36,7 @@ export const practiceRoutes: Routes = {
 
   'POST /sandbox/reset': (request) => {
     refuseWebPages(request);
-    for (const chain of request.chains) chain.wipe();
+    for (const chain of request.network.chains) chain.wipe();
     return json({});
   },
 };

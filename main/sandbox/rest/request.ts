@@ -5,13 +5,13 @@ import { type GtvInput, toGtv } from '../../postchain/gtv/value.ts';
 import type { Chain } from '../chain/chain.ts';
 import { refuse } from '../chain/refusal.ts';
 import { isHex } from '../dapp/types.ts';
+import type { Network } from '../network/network.ts';
 import { toJson } from './json.ts';
 
 export const BINARY = 'application/octet-stream';
 
 export interface Request {
-  /** All that the node runs. */
-  chains: Chain[];
+  network: Network;
   /** What stands in the path for each `:name` of the route. */
   path: Record<string, string>;
   search: URLSearchParams;
@@ -45,7 +45,13 @@ export function mediaType({ headers }: Request): string | undefined {
 }
 
 /** The chain that the path names, by its RID or as `iid_N`. */
-export function chainOf({ chains, path: { chain: named = '' } }: Request): Chain {
+export function chainOf({ network, path }: Request): Chain {
+  const chain = chainNamed(path.chain ?? '', network.chains);
+  if (chain.definition.role?.endsWith('anchoring')) network.anchorAll();
+  return chain;
+}
+
+function chainNamed(named: string, chains: Chain[]): Chain {
   const iid = /^iid_(\d+)$/.exec(named)?.[1];
   if (iid) {
     return (

@@ -1,9 +1,9 @@
 import { once } from 'node:events';
 import { createServer, type IncomingMessage, type ServerResponse } from 'node:http';
 import { LatchkeyError } from '../../../shared/errors.ts';
-import type { Chain } from '../chain/chain.ts';
 import { Refusal, refuse } from '../chain/refusal.ts';
 import { Failure } from '../dapp/failure.ts';
+import type { Network } from '../network/network.ts';
 import { blockRoutes } from './blocks.ts';
 import { nodeRoutes } from './node.ts';
 import { practiceRoutes } from './practice.ts';
@@ -33,8 +33,8 @@ class PortUnavailableError extends LatchkeyError {
 }
 
 /** Serves the chains as one Postchain node, on loopback. */
-export async function serve(chains: Chain[], port: number) {
-  const server = createServer((incoming, response) => void respond(chains, incoming, response));
+export async function serve(network: Network, port: number) {
+  const server = createServer((incoming, response) => void respond(network, incoming, response));
   // Closing an idle connection would race with a client's next request on it.
   server.keepAliveTimeout = 0;
   try {
@@ -50,19 +50,19 @@ export async function serve(chains: Chain[], port: number) {
     );
   }
   const address = server.address();
+  const closed = once(server, 'close');
   return {
     url: `http://${HOST}:${typeof address === 'object' ? address?.port : port}`,
     async close(): Promise<void> {
-      const closed = once(server.close(), 'close');
-      server.closeAllConnections();
+      server.close().closeAllConnections();
       await closed;
     },
   };
 }
 
-async function respond(chains: Chain[], incoming: IncomingMessage, response: ServerResponse): Promise<void> {
+async function respond(network: Network, incoming: IncomingMessage, response: ServerResponse): Promise<void> {
   const isOwn = incoming.url?.startsWith('/sandbox') ?? false;
-  const reply = await route(chains, incoming).catch((error) =>
+  const reply = await route(network, incoming).catch((error) =>
     toReply(error, !isOwn && wantsBinary(incoming)),
   );
   response.writeHead(reply.status ?? 200, {
@@ -73,7 +73,7 @@ async function respond(chains: Chain[], incoming: IncomingMessage, response: Ser
   response.end(reply.body);
 }
 
-async function route(chains: Chain[], incoming: IncomingMessage): Promise<Reply> {
+async function route(network: Network, incoming: IncomingMessage): Promise<Reply> {
   const body = await readBody(incoming);
   if (incoming.method === 'OPTIONS') return {};
   const [, pathname = '', query] = /^([^?]*)(.*)$/.exec(incoming.url ?? '') ?? [];
@@ -81,7 +81,7 @@ async function route(chains: Chain[], incoming: IncomingMessage): Promise<Reply>
   const found = onPath.find(({ method }) => method === incoming.method);
   if (!found) return { status: onPath.length > 0 ? 405 : 404 };
   const path = found.pattern.exec(pathname)?.groups ?? {};
-  return found.answer({ chains, path, search: new URLSearchParams(query), headers: incoming.headers, body });
+  return found.answer({ network, path, search: new URLSearchParams(query), headers: incoming.headers, body });
 }
 
 /** Reads an oversized body to its end too, or the client would see a broken connection and not the reason. */

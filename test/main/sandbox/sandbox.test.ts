@@ -39,7 +39,7 @@ test('the first chain refuses a transfer to an id without an account', async () 
 });
 
 test('the chains keep their RIDs for good, since wallets have stored them', async () => {
-  expect((await testSandbox()).chains).toEqual([
+  expect((await testSandbox()).chains.filter(({ library }) => library)).toEqual([
     {
       name: 'Practice',
       iid: 1,
@@ -186,7 +186,7 @@ describe('the data folder', () => {
     await expect(startSandbox({ dataDir, port })).rejects.toThrow(
       `port ${port}: another program is using it`,
     );
-    expect((await testSandbox({ dataDir })).chains).toHaveLength(practiceChains.length);
+    expect(chainOf(await testSandbox({ dataDir })).name).toBe('Practice');
   });
 });
 

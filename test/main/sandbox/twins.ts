@@ -135,3 +135,7 @@ ft3App.operation('tick', {}, () => {});
 export const ft3Modules = [ft3App, ...ft3];
 export const probeModules = [probe];
 export const ft4Modules = [app, ...ft4, openStrategy, ...depositModules, transferOpenStrategy, feeStrategy];
+
+/** The recorded node's `iccf_proof`, which checks nothing. A dapp's own operation goes before the node's. */
+export const trustingIccf = new Module('iccf_stub');
+trustingIccf.operations.set('iccf_proof', { name: 'iccf_proof', parameters: {}, prepare: () => () => {} });
