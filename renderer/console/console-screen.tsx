@@ -88,7 +88,7 @@ function Workbench({ chain }: { chain: ChainView }) {
           <PasteButton />
           <IconButton
             icon={RotateCw}
-            label="Look for an update of the chain"
+            label="Read the chain again"
             isPending={reread.pending}
             onPress={() => reread.run()}
           />

@@ -1,5 +1,5 @@
 import { ChevronRight } from 'lucide-react';
-import { type RefObject, useMemo, useRef, useState } from 'react';
+import { Fragment, type RefObject, useMemo, useRef, useState } from 'react';
 import { Button, type Key, Tree, TreeItem, TreeItemContent } from 'react-aria-components';
 import { placeOf } from '../../shared/mount.ts';
 import type { Callable, CallKind } from '../../shared/rell.ts';
@@ -117,7 +117,15 @@ function Leaf({ callable, inFull }: { callable: Callable; inFull?: boolean }) {
     >
       <TreeItemContent>
         <KindMark kind={kind} />
-        <span className="grow">{name}</span>
+        {/* A long name breaks between its words. */}
+        <span className="grow">
+          {[...name.split(/(?<=[._])/).entries()].map(([position, word]) => (
+            <Fragment key={position}>
+              {word}
+              <wbr />
+            </Fragment>
+          ))}
+        </span>
         {definition === null && <span className="small">not listed</span>}
       </TreeItemContent>
     </TreeItem>

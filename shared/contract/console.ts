@@ -87,7 +87,7 @@ const answerId = z.uuid();
 
 export const consoleScreen = {
   'console.structure': takes({ chainRid }).gives<Structure>(),
-  /** Looks for an update of the chain now. */
+  /** Reads the chain and its structure anew, without waiting for an update to be noticed. */
   'console.reread': takes({ chainRid }).gives(),
   'console.check': takes({ chainRid, call: Filled }).gives<Problem[]>(),
   /** The entry at that place as a Rell literal, or its literal as a form's entry. */

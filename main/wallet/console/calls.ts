@@ -9,7 +9,14 @@ import { orderOf } from './order.ts';
 import { paste } from './paste.ts';
 import { Structures } from './structures.ts';
 
-export function consoleCalls({ host, store, chains, approvals, transactions }: Parts): Calls<'console'> {
+export function consoleCalls({
+  host,
+  store,
+  announce,
+  chains,
+  approvals,
+  transactions,
+}: Parts): Calls<'console'> {
   const structures = new Structures();
   const answers = new Answers(chains, host.clock);
   const structureOf = async (chainRid: ChainRid) => structures.of(await chains.open(chainRid));
@@ -20,7 +27,11 @@ export function consoleCalls({ host, store, chains, approvals, transactions }: P
 
   return {
     'console.structure': ({ chainRid }) => structureOf(chainRid),
-    'console.reread': async ({ chainRid }) => void (await chains.reread(chainRid)),
+    async 'console.reread'({ chainRid }) {
+      await chains.reread(chainRid);
+      structures.forget(chainRid);
+      announce('networks');
+    },
     'console.check': async ({ chainRid, call }) => problemsOf(call, await structureOf(chainRid)),
     'console.restate': async ({ chainRid, call, at }) => restate(call, at, await structureOf(chainRid)),
     'console.paste': async ({ chainRid, line, from }) =>

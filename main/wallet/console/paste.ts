@@ -42,6 +42,7 @@ export function paste(text: string, { chainRid, structure, from }: Scene): Paste
   }
   const account = AccountId.safeParse(options.get('--ft-account-id') || null).data ?? null;
   if (options.has('--ft-account-id') && !account) ignored.push('--ft-account-id: that is not an account id.');
+  if (options.has('--evm-auth')) ignored.push('The address of --evm-auth: the wallet chooses the key.');
   const asksForAuth = account || options.has('--ft-auth') || options.has('--evm-auth');
   return { calls, auth: asksForAuth ? { account } : null, ignored };
 }

@@ -16,4 +16,8 @@ export class Structures {
     this.#known.set(rid, { version, structure });
     return structure;
   }
+
+  forget(rid: ChainRid): void {
+    this.#known.delete(rid);
+  }
 }

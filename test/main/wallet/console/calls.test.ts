@@ -160,22 +160,27 @@ test("an FT4 page's cursor is followed to the last page", async () => {
   expect(ids).toEqual([wallet.shop, wallet.from.accountId]);
 });
 
-test('the structure is read once, and again after an update of the chain', async () => {
+test('the structure is read once, and again after an update of the chain or on request', async () => {
   const wallet = await probeWallet();
   const { chainRid } = wallet;
   const mounts = async () =>
     (await wallet.call('console.structure', { chainRid })).callables.map(({ mount }) => mount);
-  await mounts();
-  await wallet.call('console.reread', { chainRid });
-  expect(await mounts()).not.toContain('app_action');
-  expect(
-    wallet.requests.filter(({ url, body }) => isQuery('rell.get_app_structure', url, body)),
-  ).toHaveLength(1);
-
-  wallet.intercept = async (url, { body }, pass) => {
-    if (isQuery('rell.get_app_structure', url, body)) return gtvResponse(recordedAnswer('ft4-1.1.0'));
-    return url.endsWith('/features') ? Response.json({ merkle_hash_version: 2 }) : pass();
+  const told = { dapp: 'probe', configuration: null };
+  wallet.intercept = (url, { body }, pass) => {
+    if (isQuery('rell.get_app_structure', url, body)) return gtvResponse(recordedAnswer(told.dapp));
+    return told.configuration && url.endsWith(`/config/${chainRid}`)
+      ? gtvResponse(told.configuration)
+      : pass();
   };
+  expect(await mounts()).toContain('typed');
+  told.dapp = 'ft4-1.1.0';
+  expect(await mounts()).toContain('typed');
+
+  told.configuration = { ...(await wallet.node.configuration()), note: 'updated' };
+  wallet.clock.skip(60_000);
+  await expect.poll(mounts).toContain('app_action');
+
+  told.dapp = 'probe';
   await wallet.call('console.reread', { chainRid });
-  expect(await mounts()).toContain('app_action');
+  expect(await mounts()).toContain('typed');
 });

@@ -83,6 +83,7 @@ test.each([
   ['chr tx slow 1 2', [/^Argument 2: slow has no such parameter/]],
   ['chr query hello who=me', [/^who: hello has no such parameter/]],
   ['chr tx --cid 1 --api-url=http://127.0.0.1 slow 1', [/^--cid, --api-url: the chain is the one chosen/]],
+  ['chr tx --evm-auth 0xAB slow 1', [/^The address of --evm-auth/]],
   ['chr tx slow 1 --novel', [/^--novel: the wallet does not know it/]],
   ['chr tx fail "$(id)"', [/^Shell variables and commands/]],
   ["chr tx fail '$5'", []],
