@@ -40,6 +40,8 @@ export interface Warning {
 
 export type Progress =
   | { state: 'sending' | 'waiting' }
+  /** The account is out of rate-limit points. The same bytes are posted again when it has enough. */
+  | { state: 'throttled' }
   /** Kept for later, restored from a backup, or handed back. It is looked up, but posted only if the user asks. */
   | { state: 'paused' }
   /** `txRid` differs from the receipt's where someone carried its EVM signature in another transaction. */

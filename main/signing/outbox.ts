@@ -6,6 +6,7 @@ import type { Clock } from '../postchain/settings.ts';
 import { decodeTransaction, encodeTransaction, transactionRid } from '../postchain/transaction.ts';
 import type { Store } from '../store/store.ts';
 import type { OutboxRecord, Standing } from '../store/tables/outbox.ts';
+import { hasPoints } from './allowance.ts';
 import type { Connections } from './chain.ts';
 import { accountsOf, type Draft } from './draft.ts';
 import { Poller } from './poller.ts';
@@ -115,7 +116,8 @@ export class Outbox {
       const chain = await connections.reread(entry.chainRid);
       const found = await lookUp(entry, chain);
       const mayPost =
-        chain.genesis === entry.genesis && (found === null || found.progress.state === 'rejected');
+        chain.genesis === entry.genesis &&
+        (found === null || ['rejected', 'throttled'].includes(found.progress.state));
       if (!mayPost || found?.live === false) return;
       // Stored first, so that a lost reply leaves it "unknown" and not "rejected".
       await this.#record(entry, SENDING);
@@ -204,6 +206,10 @@ export class Outbox {
     if (this.#fresh.delete(entry.txRid)) return post(entry, known);
 
     const found = await lookUp(entry, known);
+    if ((found ?? entry).progress.state === 'throttled') {
+      const isDue = await hasPoints(decodeTransaction(entry.bytes).operations, known);
+      return isDue ? post(entry, known) : (found ?? entry);
+    }
     if (found || !isUnderWay(entry.progress)) return found ?? entry;
     if (entry.handedBack) return PAUSED;
     // A wiped chain has never heard of it either. Reading it anew ends such an entry.

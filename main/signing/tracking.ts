@@ -27,7 +27,7 @@ export async function post(entry: OutboxRecord, { client }: Chain): Promise<Stan
   try {
     return waitingOn((await client.post(entry.bytes)).node);
   } catch (error) {
-    if (error instanceof TransactionRefusedError) return rejected(error.nodeWords ?? '');
+    if (error instanceof TransactionRefusedError) return rejected(entry, error.nodeWords ?? '');
     throw error;
   }
 }
@@ -61,7 +61,7 @@ function agree([finding, standing]: Sighting, [otherFinding, other]: Sighting): 
 }
 
 export function isUnderWay({ state }: Progress): boolean {
-  return state === 'sending' || state === 'waiting' || state === 'unknown';
+  return state === 'sending' || state === 'waiting' || state === 'throttled' || state === 'unknown';
 }
 
 /** Silence changes no verdict, and is never one itself. */
@@ -104,7 +104,7 @@ async function ask(entry: OutboxRecord, anyNode: Chain, node: string): Promise<S
   // An EVM signature does not cover the deadline, so it outlasts the bytes that carried it.
   const isPast = review.deadline !== null && last.timestamp > review.deadline;
   if (isPast) return ['too late', ended(entry, PAST_DEADLINE, counters.length > 0)];
-  if (told.status === 'rejected') return ['rejected', rejected(told.reason)];
+  if (told.status === 'rejected') return ['rejected', rejected(entry, told.reason)];
   return told.status === 'unknown' ? ['unknown', null] : ['waiting', waitingOn(node)];
 }
 
@@ -131,8 +131,11 @@ function waitingOn(node: string): Standing {
   return { progress: { state: 'waiting' }, live: true, node };
 }
 
-function rejected(reason: string): Standing {
-  return { progress: { state: 'rejected', cause: explainRefusal(reason) }, live: true, node: null };
+/** The want of a rate-limit point passes by itself, so what this wallet is sending waits it out. */
+function rejected({ progress, handedBack }: OutboxRecord, reason: string): Standing {
+  const cause = explainRefusal(reason);
+  const waits = cause.name === 'RateLimited' && isUnderWay(progress) && !handedBack;
+  return { progress: waits ? { state: 'throttled' } : { state: 'rejected', cause }, live: true, node: null };
 }
 
 /** A chain's own reason for a rejection says more than what came after it. */

@@ -16,6 +16,7 @@ import { notes } from './tables/notes.ts';
 import { notices } from './tables/notices.ts';
 import { outbox } from './tables/outbox.ts';
 import { preferences } from './tables/preferences.ts';
+import { registrations } from './tables/registrations.ts';
 
 export function openDatabase(file: string): Database {
   const db = new Database(new DatabaseSync(file, { timeout: 5000 }));
@@ -35,6 +36,7 @@ export function repositories(db: Database, file: string) {
     archive: archive(db),
     accounts: accounts(db),
     logins: logins(db),
+    registrations: registrations(db),
     contacts: contacts(db),
     history: history(db),
     ledgers: ledgers(db),

@@ -61,7 +61,7 @@ export function snapshot(db: Database, file: string) {
         editScratch((copy) => {
           migrate(copy);
           copy.run(
-            `UPDATE outbox SET progress = :paused, node = NULL WHERE progress ->> 'state' IN ('sending', 'waiting', 'unknown')`,
+            `UPDATE outbox SET progress = :paused, node = NULL WHERE progress ->> 'state' IN ('sending', 'waiting', 'throttled', 'unknown')`,
             { paused: { state: 'paused' } },
           );
         });

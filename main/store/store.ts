@@ -53,6 +53,7 @@ export async function openStore(file: string, workerScript: URL): Promise<Store>
     notices: remote('notices'),
     archive: remote('archive'),
     accounts: remote('accounts'),
+    registrations: remote('registrations'),
     logins: remote('logins'),
     contacts: remote('contacts'),
     history: remote('history'),

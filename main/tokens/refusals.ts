@@ -11,6 +11,17 @@ const REFUSALS: [name: string, fragment: RegExp, advice: string][] = [
     /Invalid signature|Signature by .{0,80}is not valid|Expected signer at index|recId out of range/,
     'A signature does not fit: the key has signed something else since, or the chain has changed. Start again.',
   ],
+  // The code is quoted, and can hold any words too.
+  [
+    'VoucherUsed',
+    /Provided voucher with code <.{0,500}> is already used/s,
+    'That voucher has opened an account already, and each works once. Ask for another.',
+  ],
+  [
+    'UnknownVoucher',
+    /Provided voucher with code <.{0,500}> does not exist/s,
+    'The chain has no voucher with that code. Check it, capitals and spaces included.',
+  ],
   [
     'RateLimited',
     /rate limiter points/,

@@ -4,6 +4,7 @@ import type { AccountId, AssetId, DescriptorId, SignerId, TxRid } from '../../sh
 import type { Operation } from '../postchain/transaction.ts';
 import type { Access } from './access.ts';
 import type { OpenSlots, Plan, PlanContext, SlotContext } from './plan.ts';
+import type { Registrar } from './registrar.ts';
 
 export interface Library {
   name: 'ft4';
@@ -41,6 +42,7 @@ export interface Transfer {
 /** What the wallet asks of a chain's token library. */
 export interface Tokens {
   readonly access: Access;
+  readonly registrar: Registrar;
 
   /** Asked of the chain: an account keeps its id when its keys change, so the id cannot be derived. */
   accountsOf(signer: SignerId): Promise<AccountId[]>;
@@ -70,5 +72,4 @@ export interface Tokens {
   planTransfer(transfer: Transfer, context: PlanContext): Promise<Plan>;
   /** A plan for each, which holds once those before it have run, in the same transaction or in earlier ones. */
   planTransfers(transfers: Transfer[], context: PlanContext): AsyncIterable<Plan>;
-  planRegistration(main: Descriptor, context: PlanContext): Promise<Plan>;
 }

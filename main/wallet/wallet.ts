@@ -34,6 +34,7 @@ import { Chains } from './networks/chains.ts';
 import type { Announce, Parts } from './parts.ts';
 import { paymentCalls } from './payments/calls.ts';
 import { contactCalls } from './payments/contacts.ts';
+import { registrationCalls } from './registration/calls.ts';
 import { applySettings, settingsCalls } from './settings/calls.ts';
 import { Files } from './settings/files.ts';
 
@@ -62,6 +63,7 @@ export async function openWallet(host: Host, onChange: (topics: Topic[]) => void
     ...accountCalls(parts),
     ...accessCalls(parts),
     ...loginCalls(parts),
+    ...registrationCalls(parts),
     ...paymentCalls(parts),
     ...contactCalls(parts),
     ...approvalCalls(parts),

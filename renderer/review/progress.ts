@@ -20,6 +20,7 @@ interface Look {
 export const PROGRESS_LOOKS: Record<Progress['state'], Look> = {
   sending: { label: 'Sending', icon: Clock },
   waiting: { label: 'Waiting for a block', icon: Clock },
+  throttled: { label: 'Waiting for the rate limit', icon: Clock },
   paused: { label: 'Paused', icon: CirclePause, tone: 'caution' },
   confirmed: { label: 'Confirmed', icon: CircleCheck, tone: 'accent' },
   unknown: { label: 'Not known yet', icon: CircleHelp, tone: 'caution' },

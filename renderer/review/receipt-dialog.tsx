@@ -82,6 +82,8 @@ function Explanation({ progress }: { progress: Progress }) {
     case 'sending':
     case 'waiting':
       return 'You can close this. Latchkey follows it under Activity, also after a restart.';
+    case 'throttled':
+      return 'The account is out of rate-limit points. They come back as the chain makes blocks, and Latchkey sends this then. You can close this.';
     case 'paused':
       return 'It is signed, and this wallet does not send it unasked.';
     case 'confirmed':
@@ -99,6 +101,7 @@ function Liveness({ receipt: { live, progress, review } }: { receipt: Receipt })
     !live ||
     progress.state === 'sending' ||
     progress.state === 'waiting' ||
+    progress.state === 'throttled' ||
     progress.state === 'confirmed'
   ) {
     return null;

@@ -19,7 +19,7 @@ export const accounts = {
   'accounts.list': takes({}).gives<AccountView[]>(),
   'accounts.refresh': takes({}).gives(),
   'accounts.register': takes({ chainRid: ChainRid, key: SignerId }).gives<Requested>(),
-  /** `who` is an account id, a public key or an EVM address. */
+  /** `who` is an account id, a descriptor id, a public key or an EVM address. */
   'accounts.watch': takes({ chainRid: ChainRid, who: Typed, name: Name }).gives(),
   'accounts.rename': takes({ account: AccountRef, name: Name }).gives(),
   /** For watch-only accounts. */

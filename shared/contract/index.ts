@@ -9,6 +9,7 @@ import { keys } from './keys.ts';
 import { logins } from './logins.ts';
 import { networks } from './networks.ts';
 import { payments } from './payments.ts';
+import { registration } from './registration.ts';
 import { settings } from './settings.ts';
 import { signing } from './signing.ts';
 import { vault } from './vault.ts';
@@ -22,6 +23,7 @@ export const contract = {
   ...accounts,
   ...access,
   ...logins,
+  ...registration,
   ...payments,
   ...signing,
   ...activity,

@@ -1,7 +1,7 @@
 import * as z from 'zod';
 import { TxRid } from '../ids.ts';
 import type { Receipt, Review } from '../review.ts';
-import { takes } from './call.ts';
+import { type AccountRef, takes } from './call.ts';
 import type { ChainView } from './networks.ts';
 
 /** Main refuses an approval sooner than this after the review was shown: a stray click cannot land on it. */
@@ -11,7 +11,9 @@ export const APPROVAL_DELAY_MS = 600;
 export type Place = { kind: 'chain'; chain: ChainView };
 
 /** What an approval has set going, so that the window can follow it. */
-export type Outcome = { kind: 'transaction'; txRid: TxRid };
+export type Outcome =
+  /** An auth server has been asked to open this account. */
+  { kind: 'registration'; account: AccountRef } | { kind: 'transaction'; txRid: TxRid };
 
 export interface ShownRequest {
   digest: string;

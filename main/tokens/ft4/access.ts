@@ -15,7 +15,7 @@ import { descriptorReply, descriptorToGtv } from './descriptor.ts';
 import { allHandlers } from './handlers.ts';
 import { readLoginRights } from './login-config.ts';
 import { allItems } from './pages.ts';
-import { readPrices } from './prices.ts';
+import { readPrices, readSubscriptionPeriod } from './prices.ts';
 import { accountReply } from './replies.ts';
 import { readConfig, readModuleArguments } from './settings.ts';
 
@@ -113,8 +113,4 @@ async function readSubscription(
       (a, b) => Number(b.asset.id === paid.asset_id) - Number(a.asset.id === paid.asset_id),
     ),
   };
-}
-
-export function readSubscriptionPeriod(client: ChainClient): Promise<number> {
-  return client.query('ft4.get_subscription_period_millis', {}, { shape: z.int() });
 }

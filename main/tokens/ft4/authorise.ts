@@ -1,10 +1,13 @@
 import { fromHex } from '../../../shared/bytes.ts';
+import type { Descriptor } from '../../../shared/descriptors.ts';
 import { type AccountId, DescriptorId, type SignerId, signerKind } from '../../../shared/ids.ts';
 import type { ChainClient } from '../../postchain/client.ts';
+import { merkleHash } from '../../postchain/merkle.ts';
 import type { Operation } from '../../postchain/transaction.ts';
 import { joinPlans, type Plan, type PlanContext, planOf } from '../plan.ts';
 import { type Authority, findAuthorities, NoRightError } from '../rights.ts';
 import type { Tokens, Transfer } from '../tokens.ts';
+import { descriptorToGtv, newAccountId } from './descriptor.ts';
 import { handlerFor } from './handlers.ts';
 import { authMessage, type Registration, registrationMessage } from './messages.ts';
 import { joiningSigners, mayTakeAuth, memoOperations, transferOperation } from './operations.ts';
@@ -36,7 +39,18 @@ export class Authoriser {
   }
 
   async authorise(account: AccountId, operation: Operation): Promise<Plan> {
-    const authority = await this.#choose(account, operation);
+    return this.#authoriseBy(await this.#choose(account, operation), account, operation);
+  }
+
+  /** For an account that an earlier operation of this transaction opens, so the chain cannot be asked about it. */
+  async authoriseFirst(main: Descriptor, operation: Operation): Promise<Plan> {
+    const id = DescriptorId.parse(merkleHash(descriptorToGtv(main), this.#context.hashVersion));
+    const [authority] = await findAuthorities([{ ...main, id }], [], this.#context, async () => 0);
+    // A counter that the chain does not have would be taken for one that has moved on.
+    return { ...(await this.#authoriseBy(authority, newAccountId(main), operation)), counters: [] };
+  }
+
+  async #authoriseBy(authority: Authority, account: AccountId, operation: Operation): Promise<Plan> {
     const { descriptor, counter } = authority;
     this.#nextCounters.set(account + descriptor.id, counter + 1);
     const messageAt = (counter: number) =>

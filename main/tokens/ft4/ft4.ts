@@ -1,7 +1,6 @@
 import * as z from 'zod';
 import { fromHex } from '../../../shared/bytes.ts';
-import type { Descriptor } from '../../../shared/descriptors.ts';
-import { type AccountId, AssetId, type DescriptorId, type SignerId } from '../../../shared/ids.ts';
+import type { AccountId, AssetId, DescriptorId, SignerId } from '../../../shared/ids.ts';
 import type { ChainClient } from '../../postchain/client.ts';
 import { QueryFailedError } from '../../postchain/errors.ts';
 import type { GtvDict } from '../../postchain/gtv/value.ts';
@@ -10,27 +9,27 @@ import type { Operation } from '../../postchain/transaction.ts';
 import type { Access } from '../access.ts';
 import { ifOffered } from '../optional.ts';
 import type { PlanContext, SlotContext } from '../plan.ts';
+import type { Registrar } from '../registrar.ts';
 import type { Tokens, Transfer } from '../tokens.ts';
 import { ft4Access } from './access.ts';
 import { Authoriser } from './authorise.ts';
 import { descriptorReply } from './descriptor.ts';
 import { EvmSlots } from './evm-slots.ts';
 import { findEntryWith, readHistory } from './history.ts';
-import { openStrategy, REGISTER_ACCOUNT } from './operations.ts';
 import { allItems } from './pages.ts';
-import { accountReply, amountReply, assetReply, balanceReply } from './replies.ts';
-
-/** Null allows any asset; an empty list allows none. */
-const allowedAssetsReply = z.array(z.object({ asset_id: AssetId, min_amount: amountReply })).nullable();
+import { ft4Registrar, readStrategies } from './registrar.ts';
+import { accountReply, allowedAssetsReply, assetReply, balanceReply } from './replies.ts';
 
 export class Ft4 implements Tokens {
   readonly access: Access;
+  readonly registrar: Registrar;
   readonly #client: ChainClient;
   #offersMemos = true;
 
   constructor(client: ChainClient) {
     this.#client = client;
     this.access = ft4Access(client, this);
+    this.registrar = ft4Registrar(client, this);
   }
 
   async accountsOf(signer: SignerId) {
@@ -80,8 +79,7 @@ export class Ft4 implements Tokens {
   }
 
   async offersOpenRegistration() {
-    const strategies = this.#ask('get_enabled_registration_strategies', {}, z.array(z.string()));
-    return (await ifOffered(strategies, null))?.includes('ft4.ras_open') ?? false;
+    return (await readStrategies(this.#client)).includes('ft4.ras_open');
   }
 
   async demandsMemo(account: AccountId) {
@@ -125,15 +123,6 @@ export class Ft4 implements Tokens {
   async *planTransfers(transfers: Transfer[], context: PlanContext) {
     const authoriser = new Authoriser(this.#client, this, context);
     for (const transfer of transfers) yield authoriser.transfer(transfer);
-  }
-
-  planRegistration(main: Descriptor, context: PlanContext) {
-    const authoriser = new Authoriser(this.#client, this, context);
-    return authoriser.register({
-      strategy: openStrategy(main),
-      register: REGISTER_ACCOUNT,
-      descriptors: [main],
-    });
   }
 
   #ask<Result>(query: string, args: GtvDict, shape: z.ZodType<Result>): Promise<Result> {

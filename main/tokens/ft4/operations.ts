@@ -1,11 +1,10 @@
 import * as z from 'zod';
 import { fromHex } from '../../../shared/bytes.ts';
-import type { Descriptor } from '../../../shared/descriptors.ts';
 import { AccountId, AssetId, DescriptorId, SignerId, TxRid } from '../../../shared/ids.ts';
 import { bytes, wire } from '../../postchain/shapes.ts';
 import type { Operation } from '../../postchain/transaction.ts';
 import type { Transfer } from '../tokens.ts';
-import { descriptorArgument as descriptor, descriptorToGtv } from './descriptor.ts';
+import { descriptorArgument as descriptor } from './descriptor.ts';
 
 const account = wire(AccountId);
 const asset = wire(AssetId);
@@ -80,9 +79,3 @@ export function memoOf(operations: Operation[], index: number): string | null {
   const [text, ...more] = memo.args;
   return typeof text === 'string' && more.length === 0 ? text : null;
 }
-
-export function openStrategy(main: Descriptor): Operation {
-  return { name: 'ft4.ras_open', args: [descriptorToGtv(main), null] };
-}
-
-export const REGISTER_ACCOUNT: Operation = { name: 'ft4.register_account', args: [] };

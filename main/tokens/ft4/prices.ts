@@ -17,3 +17,7 @@ export async function withAssets(tokens: Tokens, amounts: z.output<typeof prices
   const assets = await Promise.all(amounts.map(({ asset_id }) => tokens.asset(asset_id)));
   return amounts.flatMap(({ amount }, i) => (assets[i] ? { asset: assets[i], amount } : []));
 }
+
+export function readSubscriptionPeriod(client: ChainClient): Promise<number> {
+  return client.query('ft4.get_subscription_period_millis', {}, { shape: z.int() });
+}

@@ -29,3 +29,8 @@ export const balanceReply = z.object({ asset: assetReply, amount: amountReply })
 
 /** FT4 1.0 answers some account queries with the bare id. */
 export const accountReply = z.union([z.object({ id: AccountId }).transform(({ id }) => id), AccountId]);
+
+/** Null allows any asset; an empty list allows none. */
+export const allowedAssetsReply = z
+  .array(z.object({ asset_id: AssetId, min_amount: amountReply }))
+  .nullable();

@@ -1,20 +1,18 @@
 import type { AccountRef } from '../../../shared/contract/call.ts';
-import { soleOwner } from '../../../shared/descriptors.ts';
 import { LatchkeyError } from '../../../shared/errors.ts';
 import { tokensOf } from '../../signing/chain.ts';
-import { newAccountId } from '../../tokens/ft4/descriptor.ts';
-import { NotInVaultError } from '../../vault/errors.ts';
 import { firstFreeName } from '../keys/names.ts';
 import { askFaucet } from '../networks/sandbox.ts';
 import type { Calls, Parts } from '../parts.ts';
-import { lookUpAccounts, NoSuchAccountError } from './lookup.ts';
+import { requestRegistration } from '../registration/register.ts';
+import { findExisting } from './lookup.ts';
 
 export class AccountError extends LatchkeyError {
   override name = 'AccountError';
 }
 
 export function accountCalls(parts: Parts): Calls<'accounts'> {
-  const { store, custody, chains, sync, transactions, announce } = parts;
+  const { store, custody, chains, sync, announce } = parts;
   const isSame = (a: AccountRef) => (b: AccountRef) =>
     a.chainRid === b.chainRid && a.accountId === b.accountId;
 
@@ -37,29 +35,16 @@ export function accountCalls(parts: Parts): Calls<'accounts'> {
     'accounts.refresh': () => sync.refreshAll(),
 
     'accounts.register': ({ chainRid, key }) =>
-      transactions.request(chainRid, async (chain, context) => {
-        const tokens = tokensOf(chain);
-        const main = soleOwner(key);
-        if (!context.held.has(key)) throw new NotInVaultError('that key');
-        if (!chain.facts.openRegistration) {
-          throw new AccountError(
-            'This chain does not let just anyone open an account. Ask its operator for one.',
-          );
-        }
-        if (await tokens.accountExists(newAccountId(main))) {
-          throw new AccountError(
-            'That key has opened an account on this chain already. Add another key under Keys.',
-          );
-        }
-        return tokens.planRegistration(main, context);
+      requestRegistration(parts, chainRid, {
+        signers: [key],
+        required: 1,
+        way: { kind: 'open' },
+        login: null,
       }),
 
     async 'accounts.watch'({ chainRid, who, name }) {
       const tokens = tokensOf(await chains.open(chainRid));
-      const { ids } = await lookUpAccounts(who, tokens, await custody.held());
-      if (!(await tokens.accountExists(ids[0]))) {
-        throw new NoSuchAccountError('No account on this chain has that id. Check the id and the chain.');
-      }
+      const ids = await findExisting(who, tokens, await custody.held());
       const added: { name: string }[] = [];
       for (const accountId of ids) {
         const own = { name: ids.length === 1 ? name : firstFreeName(name, added) };

@@ -1,7 +1,7 @@
 import { fromTypedHex } from '../../../shared/bytes.ts';
 import type { Recipient } from '../../../shared/contract/payments.ts';
 import { LatchkeyError } from '../../../shared/errors.ts';
-import { AccountId, SignerId, signerKind } from '../../../shared/ids.ts';
+import { AccountId, DescriptorId, SignerId, signerKind } from '../../../shared/ids.ts';
 import type { Tokens } from '../../tokens/tokens.ts';
 import { isOneOfOwnSecrets } from '../../vault/private-key.ts';
 
@@ -53,6 +53,20 @@ export async function lookUpAccounts(
   throw new NoSuchAccountError(
     `An account id has 64 hex digits, a public key 66 and an EVM address 40. This has ${bytes.length * 2}: check that all of it was copied.`,
   );
+}
+
+/** As above, but only accounts that exist. A hash that is no account's id may be a descriptor's. */
+export async function findExisting(
+  typed: string,
+  tokens: Tokens,
+  held: ReadonlySet<SignerId>,
+): Promise<AccountId[]> {
+  const { ids } = await lookUpAccounts(typed, tokens, held);
+  if (await tokens.accountExists(ids[0])) return ids;
+  const descriptor = DescriptorId.safeParse(ids[0]).data;
+  const owners = descriptor ? await tokens.access.accountsWith(descriptor) : [];
+  if (owners.length > 0) return owners;
+  throw new NoSuchAccountError('No account on this chain has that id. Check the id and the chain.');
 }
 
 export function isHashSized(id: AccountId): boolean {

@@ -17,7 +17,7 @@ interface Parts {
   store: Store;
   chains: Chains;
   histories: Histories;
-  announce(...topics: ('accounts' | 'access' | 'keys')[]): void;
+  announce(...topics: ('accounts' | 'access' | 'registration' | 'keys')[]): void;
 }
 
 /** Keeps what is stored of each chain up to date. Each has its own loop, so that a dead one delays no other. */
@@ -123,7 +123,7 @@ class Follower {
         if (moved || thorough) this.#behind.add(account.accountId);
       });
       await Promise.all(readings);
-      announce('accounts', 'access', 'keys');
+      announce('accounts', 'access', 'registration', 'keys');
       void this.#history.wake();
     }
     this.#seen = last;

@@ -1,8 +1,6 @@
 import { describe, expect, test } from 'vitest';
-import { Authoriser } from '../../../main/tokens/ft4/authorise.ts';
-import { descriptorToGtv, newAccountId } from '../../../main/tokens/ft4/descriptor.ts';
+import { newAccountId } from '../../../main/tokens/ft4/descriptor.ts';
 import { SuspectMessageError } from '../../../main/tokens/ft4/messages.ts';
-import { openStrategy, REGISTER_ACCOUNT } from '../../../main/tokens/ft4/operations.ts';
 import { NoRightError } from '../../../main/tokens/rights.ts';
 import { toHex } from '../../../shared/bytes.ts';
 import { soleOwner } from '../../../shared/descriptors.ts';
@@ -25,7 +23,7 @@ describe.each(FT4_FOLDERS.map(recordedChain))('on $folder', (chain) => {
   ])('an open registration is built byte for byte, and its account id foreseen: %s', async (step, main) => {
     const recorded = chain.transactionIn(step);
     expectAsRecorded(
-      await chain.tokensAt(step).tokens.planRegistration(main, contextOf(main.signers)),
+      await chain.tokensAt(step).tokens.registrar.plan({ kind: 'open', main }, contextOf(main.signers)),
       recorded,
     );
     const mint = confirmed
@@ -36,14 +34,9 @@ describe.each(FT4_FOLDERS.map(recordedChain))('on $folder', (chain) => {
 
   test('a registration with a login key is built byte for byte', async () => {
     const recorded = chain.transactionIn('register with a login key');
-    const descriptors = [soleOwner(keyOf('erin')), { ...soleOwner(keyOf('k1')), flags: ['app'] }];
-    const strategy = { ...openStrategy(descriptors[0]), args: descriptors.map(descriptorToGtv) };
-    const { client, tokens } = chain.tokensAt(recorded.step);
-    const authoriser = new Authoriser(client, tokens, contextOf([]));
-    expectAsRecorded(
-      await authoriser.register({ strategy, register: REGISTER_ACCOUNT, descriptors }),
-      recorded,
-    );
+    const [main, login] = [soleOwner(keyOf('erin')), { ...soleOwner(keyOf('k1')), flags: ['app'] }];
+    const { registrar } = chain.tokensAt(recorded.step).tokens;
+    expectAsRecorded(await registrar.plan({ kind: 'open', main, login }, contextOf([])), recorded);
   });
 
   test.each([
@@ -62,7 +55,10 @@ describe.each(FT4_FOLDERS.map(recordedChain))('on $folder', (chain) => {
     const planWith = (offered) =>
       chain
         .tokensAt('get_version', { 'ft4.get_register_account_message': () => offered })
-        .tokens.planRegistration(twoOf([addressOf('evm2'), keyOf('k1')]), contextOf([]));
+        .tokens.registrar.plan(
+          { kind: 'open', main: twoOf([addressOf('evm2'), keyOf('k1')]) },
+          contextOf([]),
+        );
     expect((await planWith(text)).messages).toMatchObject([{ text }]);
     await expect(planWith(alter(text))).rejects.toThrow(SuspectMessageError);
   });

@@ -1,0 +1,82 @@
+import { hash } from 'node:crypto';
+import type { Requested } from '../../../shared/contract/call.ts';
+import { signerKind } from '../../../shared/ids.ts';
+import type { Detail, Review } from '../../../shared/review.ts';
+import { visible } from '../../../shared/text.ts';
+import { NO_FACTS } from '../../review/facts.ts';
+import { partyOf, signerInWords } from '../../review/words.ts';
+import { LIFETIME_MS } from '../../signing/draft.ts';
+import type { RegistrationRecord } from '../../store/tables/registrations.ts';
+import { walletFacts } from '../accounts/names.ts';
+import type { Parts } from '../parts.ts';
+import { AuthServer } from './auth-server.ts';
+import { RegistrationError } from './opening.ts';
+
+/** The server's message passes the same gate as a transaction. Its account is then watched for. */
+export async function requestFromServer(
+  parts: Parts,
+  registration: RegistrationRecord,
+  url: string,
+): Promise<Requested> {
+  const { host, store, chains, custody, approvals, sync, announce } = parts;
+  const { chainRid, accountId, application } = registration;
+  const [address, ...others] = application.signers;
+  if (
+    !address ||
+    others.length > 0 ||
+    signerKind(address) !== 'evm' ||
+    !(await custody.held()).has(address)
+  ) {
+    throw new RegistrationError(
+      "An auth server opens an account for one of this wallet's EVM keys. Choose one.",
+    );
+  }
+  const server = new AuthServer(url, host.fetch);
+  const message = await server.challengeFor(address);
+
+  const facts = { ...NO_FACTS, wallet: await walletFacts(store, chainRid) };
+  const review: Review = {
+    chainRid,
+    effects: [
+      {
+        sentence: `Sign a message for an auth server, so that it opens an account for ${signerInWords(address, facts)}`,
+        details: [
+          { label: 'Server', kind: 'text', value: visible(server.url) },
+          ...message.split('\n').map(
+            (line, i): Detail => ({
+              label: i === 0 ? 'Message' : `Line ${i + 1}`,
+              kind: 'text',
+              value: visible(line),
+            }),
+          ),
+        ],
+      },
+    ],
+    warnings: [
+      {
+        code: 'server-message',
+        severity: 'caution',
+        message:
+          'The server chose this message. It moves nothing on a Chromia chain, but a signature can serve as a sign-in elsewhere, so read it.',
+      },
+    ],
+    signers: [partyOf(address, facts)],
+    deadline: null,
+    operations: [],
+  };
+  return approvals.ask({
+    digest: hash('sha256', message).toUpperCase(),
+    review,
+    lapsesAt: host.clock.now() + LIFETIME_MS,
+    place: async () => ({ kind: 'chain', chain: await chains.view(chainRid) }),
+    async carryOut() {
+      const signer = await custody.signer(address);
+      if (signer.kind !== 'evm') throw new Error('Only an EVM key signs a message.');
+      await server.register(await signer.signMessage(message));
+      await store.registrations.save(registration);
+      announce('registration');
+      void sync.refresh(chainRid);
+      return { kind: 'registration', account: { chainRid, accountId } };
+    },
+  });
+}

@@ -1,0 +1,131 @@
+import type { AccountRef } from '../../../shared/contract/call.ts';
+import { tokensOf } from '../../signing/chain.ts';
+import type { RegistrationRecord } from '../../store/tables/registrations.ts';
+import { planOf } from '../../tokens/plan.ts';
+import { beginLogin } from '../logins/begin.ts';
+import type { Calls, Parts } from '../parts.ts';
+import { requestFromServer } from './by-server.ts';
+import { adminCommand } from './command.ts';
+import { NotOfferedError, openingOf, RegistrationError, readOffers } from './opening.ts';
+import { loginFollows, readProgress } from './progress.ts';
+import { accountFor, requestRegistration } from './register.ts';
+import { offersVouchers, voucherOperation } from './vouchers.ts';
+
+const isAt = (a: AccountRef) => (b: AccountRef) => a.chainRid === b.chainRid && a.accountId === b.accountId;
+
+export function registrationCalls(parts: Parts): Calls<'registration'> {
+  const { store, chains, custody, transactions, sync, announce } = parts;
+
+  async function find(account: AccountRef): Promise<RegistrationRecord> {
+    const registration = (await store.registrations.list()).find(isAt(account));
+    if (registration) return registration;
+    throw new RegistrationError('That account is no longer waiting to be opened.');
+  }
+
+  return {
+    'registration.offers': async ({ chainRid }) =>
+      readOffers(await chains.open(chainRid), await custody.held()),
+
+    async 'registration.start'({ chainRid, application }) {
+      const { way, signers } = application;
+      const request = async () => ({
+        kind: 'requested' as const,
+        ...(await requestRegistration(parts, chainRid, application)),
+      });
+      if (way.kind === 'open' || way.kind === 'app') return request();
+
+      const [chain, held] = await Promise.all([chains.open(chainRid), custody.held()]);
+      const { main, accountId } = await accountFor(application, chain, store);
+      const registration = { chainRid, accountId, application };
+      if (way.kind === 'server') {
+        if (way.url !== null)
+          return { kind: 'requested', ...(await requestFromServer(parts, registration, way.url)) };
+      } else if (way.kind === 'admin') {
+        const { admin } = await tokensOf(chain).registrar.openings();
+        if (!admin) throw new NotOfferedError();
+        if (admin.key && held.has(admin.key)) return request();
+      } else {
+        // Before any money is sent, all that could keep it from being claimed.
+        await openingOf(application, main, chain);
+        if (!signers.every((signer) => held.has(signer))) {
+          throw new RegistrationError(
+            'Every owner must sign to claim a deposit, and this wallet lacks one of those keys.',
+          );
+        }
+      }
+      await store.registrations.save(registration);
+      announce('registration');
+      return { kind: 'pending', account: { chainRid, accountId } };
+    },
+
+    async 'registration.list'() {
+      const [all, views, accounts, logins] = await Promise.all([
+        store.registrations.list(),
+        chains.views(),
+        store.accounts.list(),
+        store.logins.list(),
+      ]);
+      const joined = logins.filter(({ seenAt }) => seenAt !== null);
+      const done = all.filter((each) => (loginFollows(each) ? joined : accounts).some(isAt(each)));
+      await Promise.all(done.map((each) => store.registrations.remove(each)));
+      return views.flatMap((chain) =>
+        all
+          .filter((each) => each.chainRid === chain.rid && !done.includes(each))
+          .map(({ accountId, application }) => ({ chain, accountId, kind: application.way.kind })),
+      );
+    },
+
+    async 'registration.progress'({ account }) {
+      const chain = await chains.open(account.chainRid);
+      const registration = (await store.registrations.list()).find(isAt(account));
+      if (!registration) return { state: 'done' };
+      const progress = await readProgress(registration, chain, store);
+      if (progress.state === 'done') await store.registrations.remove(account);
+      const isOpen = progress.state === 'done' || progress.state === 'needs login';
+      // A chain is searched for new accounts only now and then.
+      if (isOpen && !(await store.accounts.list()).some(isAt(account))) void sync.refresh(account.chainRid);
+      return progress;
+    },
+
+    async 'registration.finish'({ account }) {
+      const registration = await find(account);
+      const { application } = registration;
+      const { state } = await readProgress(registration, await chains.open(account.chainRid), store);
+      if (state === 'deposited') return requestRegistration(parts, account.chainRid, application);
+      const login =
+        state === 'needs login' && application.login && (await beginLogin(parts, account, application.login));
+      if (login && login.kind === 'requested') return { requestId: login.requestId };
+      throw new RegistrationError(
+        {
+          'needs deposit': 'No deposit that qualifies has arrived for this account yet. Send it first.',
+          'needs operator': "The chain's operator has not opened this account yet.",
+          'needs server': 'The auth server has not opened this account yet.',
+          'needs login': 'This account is open and logged in already.',
+          done: 'This account is open already.',
+        }[state],
+      );
+    },
+
+    async 'registration.forget'({ account }) {
+      await store.registrations.remove(account);
+      announce('registration');
+    },
+
+    async 'registration.addVoucher'({ chainRid, code }) {
+      if (code === '') throw new RegistrationError('Enter the code that the voucher will have.');
+      const chain = await chains.open(chainRid);
+      if (!(await offersVouchers(chain))) throw new RegistrationError('This chain has no vouchers.');
+      const key = (await tokensOf(chain).registrar.openings()).admin?.key;
+      if (!key || !(await custody.held()).has(key)) {
+        return {
+          kind: 'pass on',
+          command: adminCommand(voucherOperation(code, chain.facts.hashVersion), chainRid),
+        };
+      }
+      const request = await transactions.request(chainRid, async (_, { hashVersion }) =>
+        planOf([voucherOperation(code, hashVersion)], [key]),
+      );
+      return { kind: 'requested', ...request };
+    },
+  };
+}

@@ -1,0 +1,49 @@
+import type { Requested } from '../../../shared/contract/call.ts';
+import type { Application } from '../../../shared/contract/registration.ts';
+import type { Descriptor } from '../../../shared/descriptors.ts';
+import type { ChainRid } from '../../../shared/ids.ts';
+import { type Chain, tokensOf } from '../../signing/chain.ts';
+import type { Intent } from '../../signing/draft.ts';
+import type { Store } from '../../store/store.ts';
+import { momentAfter } from '../../tokens/rules.ts';
+import { checkDescriptor } from '../../tokens/soundness.ts';
+import { startAt } from '../access/checks.ts';
+import { rightsUnder } from '../logins/terms.ts';
+import type { Parts } from '../parts.ts';
+import { mainOf, openingOf, RegistrationError } from './opening.ts';
+
+/** The account that an application would open, if it is not there yet. */
+export async function accountFor(application: Application, chain: Chain, store: Store) {
+  const tokens = tokensOf(chain);
+  const main = await mainOf(application, chain, store);
+  const accountId = tokens.registrar.accountIdFor(main);
+  if (!(await tokens.accountExists(accountId))) return { main, accountId };
+  throw new RegistrationError(
+    `${main.signers.length > 1 ? 'Those keys have' : 'That key has'} opened an account on this chain already. Add another key under Keys.`,
+  );
+}
+
+/** Requests the transaction that opens the account, with its login if it has one. */
+export async function requestRegistration(
+  parts: Parts,
+  chainRid: ChainRid,
+  application: Application,
+): Promise<Requested> {
+  const { store, chains, transactions, logins, host } = parts;
+  const intentFor =
+    (login: Descriptor | null): Intent =>
+    async (chain, context) => {
+      const { registrar, access } = tokensOf(chain);
+      const { main } = await accountFor(application, chain, store);
+      if (login) checkDescriptor(login, await access.terms(), context.moment);
+      const opening = await openingOf(application, main, chain);
+      return registrar.plan({ ...opening, login }, context);
+    };
+  if (!application.login) return transactions.request(chainRid, intentFor(null));
+
+  const chain = await chains.open(chainRid);
+  const { accountId } = await accountFor(application, chain, store);
+  const start = startAt(momentAfter(await chain.client.lastBlock()), host.clock.now());
+  const rights = await rightsUnder(application.login.terms, tokensOf(chain), start);
+  return logins.requestWithNewKey({ chainRid, accountId }, rights, application.login.keeping, intentFor);
+}

@@ -1,0 +1,97 @@
+import * as z from 'zod';
+import type { Asset, Balance } from '../assets.ts';
+import { Descriptor } from '../descriptors.ts';
+import { type AccountId, AssetId, ChainRid } from '../ids.ts';
+import { AccountRef, type Requested, Typed, takes } from './call.ts';
+import { OwnLogin } from './logins.ts';
+import type { ChainView } from './networks.ts';
+
+/** An app's own operation, with what was typed for each of its parameters. */
+const AppCall = z.object({ mount: Typed, args: z.array(Typed) });
+export type AppCall = z.output<typeof AppCall>;
+
+/** An app's operation that stands in for the library's own last step. */
+const closing = AppCall.optional();
+
+export const Way = z.discriminatedUnion('kind', [
+  z.object({ kind: z.literal('open'), closing }),
+  z.object({ kind: z.literal('deposit'), assetId: AssetId.nullable(), closing }),
+  z.object({ kind: z.literal(['fee', 'subscription']), assetId: AssetId, closing }),
+  z.object({ kind: z.literal('admin') }),
+  z.object({ kind: z.literal('app'), call: AppCall }),
+  /** Without an address, the user goes through the server's own pages in a browser. */
+  z.object({ kind: z.literal('server'), url: Typed.nullable() }),
+]);
+export type Way = z.output<typeof Way>;
+
+/** Who will own the account, how it is opened, and whether a login comes with it. */
+export const Application = Descriptor.pick({ signers: true, required: true }).extend({
+  way: Way,
+  login: OwnLogin.nullable(),
+});
+export type Application = z.output<typeof Application>;
+
+export interface AppOperation {
+  mount: string;
+  /** Those that the user fills in. A `literal` one is written as Rell writes it. */
+  parameters: { name: string; type: string; literal: boolean }[];
+}
+
+export type DepositKind = 'deposit' | 'fee' | 'subscription';
+
+export interface DepositOffer {
+  kind: DepositKind;
+  /** `least` is what must be sent, and `price` what the chain keeps of it. Empty if any asset will do. */
+  choices: { asset: Asset; least: bigint; price: bigint }[];
+  /** How long the price of a subscription lasts. */
+  periodMs: number | null;
+  /** Whether only certain senders, recipients or chains qualify. */
+  restricted: boolean;
+}
+
+export type Offer =
+  | { kind: 'open' | 'server' }
+  | DepositOffer
+  | { kind: 'admin'; held: boolean }
+  | { kind: 'app'; operation: AppOperation };
+
+export interface Offers {
+  ways: Offer[];
+  /** What may end a registration by `open` or a deposit. Null stands for the library's own operation. */
+  closings: (AppOperation | null)[];
+  vouchers: boolean;
+}
+
+export interface PendingRegistration {
+  chain: ChainView;
+  accountId: AccountId;
+  kind: Way['kind'];
+}
+
+export type RegistrationProgress =
+  /** `send` is what is still to be sent. Null if any amount of any asset will do. */
+  | { state: 'needs deposit'; send: Balance | null; received: Balance[]; restricted: boolean }
+  | { state: 'needs operator'; command: string }
+  | { state: 'needs server' }
+  /** `registration.finish` can go ahead. */
+  | { state: 'deposited' | 'needs login' }
+  | { state: 'done' };
+
+type Asked = { kind: 'requested' } & Requested;
+
+export const registration = {
+  'registration.offers': takes({ chainRid: ChainRid }).gives<Offers>(),
+  /** A way that waits for a deposit or for someone else is stored, and goes on after a restart. */
+  'registration.start': takes({ chainRid: ChainRid, application: Application }).gives<
+    Asked | { kind: 'pending'; account: AccountRef }
+  >(),
+  'registration.list': takes({}).gives<PendingRegistration[]>(),
+  'registration.progress': takes({ account: AccountRef }).gives<RegistrationProgress>(),
+  'registration.finish': takes({ account: AccountRef }).gives<Requested>(),
+  /** A deposit stays on the chain, and starting again with the same keys finds it. */
+  'registration.forget': takes({ account: AccountRef }).gives(),
+  /** Only the code's hash leaves this computer. Without the admin's key, it gives the command for who has it. */
+  'registration.addVoucher': takes({ chainRid: ChainRid, code: Typed }).gives<
+    Asked | { kind: 'pass on'; command: string }
+  >(),
+};
