@@ -5,6 +5,7 @@ import {
   type Place,
   type ShownRequest,
 } from '../../shared/contract/signing.ts';
+import { ServerAsked } from '../access/server-asked.tsx';
 import { call } from '../api/call.ts';
 import { useAction } from '../api/hooks.ts';
 import { Button } from '../ui/button.tsx';
@@ -19,7 +20,7 @@ import { LiveReceipt } from './receipt-dialog.tsx';
 interface Props {
   requestId: string;
   shown: ShownRequest;
-  onSigned: (() => void) | undefined;
+  onSigned: ((outcome: Outcome) => void) | undefined;
 }
 
 export function ReviewDialog({ requestId, shown: { digest, place, review }, onSigned }: Props) {
@@ -28,7 +29,7 @@ export function ReviewDialog({ requestId, shown: { digest, place, review }, onSi
   const [acknowledged, setAcknowledged] = useState(false);
   const approve = useAction(async () => {
     const outcome = await call('approvals.approve', { requestId, digest });
-    onSigned?.();
+    onSigned?.(outcome);
     return outcome;
   });
   const dangerous = review.warnings.some(({ severity }) => severity === 'danger');
@@ -88,6 +89,8 @@ function PlaceBand({ place }: { place: Place }) {
 
 function Following({ outcome }: { outcome: Outcome }) {
   switch (outcome.kind) {
+    case 'registration':
+      return <ServerAsked />;
     case 'transaction':
       return <LiveReceipt txRid={outcome.txRid} />;
   }

@@ -1,5 +1,6 @@
 import { useEffect, useRef } from 'react';
 import type { Requested } from '../../shared/contract/call.ts';
+import type { Outcome } from '../../shared/contract/signing.ts';
 import { call } from '../api/call.ts';
 import { useOverlays } from '../ui/overlays.tsx';
 import { ReviewDialog } from './review-dialog.tsx';
@@ -15,7 +16,7 @@ export function useReview() {
     };
   }, []);
 
-  return async ({ requestId }: Requested, onSigned?: () => void) => {
+  return async ({ requestId }: Requested, onSigned?: (outcome: Outcome) => void) => {
     // A draft can take seconds. Whoever has left meanwhile must not have a review land on something else.
     if (!present.current) return call('approvals.reject', { requestId });
     const shown = await call('approvals.show', { requestId });
