@@ -29,7 +29,7 @@ const QUERIES = {
   'account-proof': { takes: z.object({ address }), gives: AccountProof },
   /** The hash of the batch that has this id, or else of the one that has this sequence number. */
   outcome: { takes: z.object({ address, id: z.string(), sequence: natural }), gives: bytes.nullable() },
-  /** Each comes with the note of its newest record. */
+  /** Each comes with the newest note among its records. */
   networks: {
     takes: z.object({ address }),
     gives: z.array(

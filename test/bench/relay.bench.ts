@@ -3,7 +3,7 @@ import { randomBytes } from 'node:crypto';
 import { once } from 'node:events';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { afterAll, beforeAll, expect, test } from 'vitest';
+import { afterAll, beforeAll, expect, test, vi } from 'vitest';
 import { newUser, record } from '../main/relay/users.ts';
 import { makeCluster, rpc } from '../support/cluster.ts';
 import { median, report, timed } from './figures.ts';
@@ -23,8 +23,9 @@ const validators = bare.names.map((name) => {
 beforeAll(async () => {
   await ours.start();
   const peers = (name) => rpc(bare.urlOf(name), 'net_info').then(({ n_peers }) => n_peers, String);
-  await expect.poll(() => Promise.all(bare.names.map(peers))).toEqual(['3', '3', '3', '3']);
-  await expect.poll(heightOfBare).toBeGreaterThan(1);
+  const isReady = async () =>
+    (await Promise.all(bare.names.map(peers))).join() === '3,3,3,3' && (await heightOfBare()) > 0;
+  await vi.waitUntil(isReady, { timeout: 30_000 });
 });
 afterAll(async () => {
   await Promise.all(validators.map((child) => child.kill() && once(child, 'close')));

@@ -20,7 +20,7 @@ import { type PageOptions, type RecordPage, readNetworks, readRecords } from './
 import { type BroadcastStatus, type Notifier, Reporter } from './reporter.ts';
 
 export const RELAY_TIMEOUT_MS = 10_000;
-const LIFETIME_MS = 10 * 60_000;
+export const LIFETIME_MS = 10 * 60_000;
 
 export interface BroadcastContext {
   /** Stops the waiting. A batch that is out by then ends as `unknown`, and nothing is rolled back. */

@@ -85,7 +85,7 @@ export async function deliver(
  * so a refusal here is final. Their answers hold the last sequence number that the owner used.
  */
 async function seekAssent(draft: Draft, delivery: Delivery, reporter: Reporter) {
-  const { set, signer, signal } = delivery;
+  const { set, settings, signer, signal } = delivery;
   const ask = async <Answer>(state: 'healthy' | 'accepted', question: (rpc: Rpc) => Promise<Answer>) => {
     let isCurrent = true;
     const canvassed = await canvass(delivery, async (rpc) => {
@@ -114,6 +114,8 @@ async function seekAssent(draft: Draft, delivery: Delivery, reporter: Reporter) 
 
   reporter.stage('asking');
   const question = await signBatch(draft, QUESTION, signer);
+  // A signer may have waited long for its key.
+  if (settings.clock.now() > draft.expires) throw new BatchExpiredError();
   const { answers, failures, isQuorum } = await ask('accepted', async (rpc) => {
     const verdict = await rpc.check(question.bytes);
     // If a restored copy of this delivery has committed the draft, the tracking will find that.

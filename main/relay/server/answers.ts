@@ -57,7 +57,7 @@ const ANSWERS: { [Name in QueryName]: (state: State, asked: Asked<Name>) => Answ
   networks({ db }, { address }) {
     const sql = `SELECT fingerprint, records, bytes, (
         SELECT note FROM records WHERE address = networks.address AND fingerprint = networks.fingerprint
-        ORDER BY position DESC LIMIT 1) AS note
+        AND length(note) > 0 ORDER BY position DESC LIMIT 1) AS note
       FROM networks WHERE address = ? ORDER BY rowid`;
     return [...db.each(NetworkRow, sql, address)];
   },
