@@ -1,7 +1,7 @@
-import * as z from 'zod';
 import { BlockRid, ChainRid, TxRid } from '../../shared/ids.ts';
+import { searchByTime } from './block-search.ts';
 import { type SignatureProvider, TransactionBuilder } from './builder.ts';
-import { InvalidSettingError } from './errors.ts';
+import { InvalidSettingError, QueryNotFoundError } from './errors.ts';
 import type { Gtv, GtvDict } from './gtv/value.ts';
 import { type HashVersion, toHashVersion } from './merkle.ts';
 import { findDirectory } from './nodes/discovery.ts';
@@ -18,10 +18,11 @@ import {
 } from './options.ts';
 import { nothingLearnt, type PollOptions, poll } from './polling.ts';
 import { type Block, type BlockFilter, blockCall, blocksCall } from './rest/blocks.ts';
-import { chainRidCall, type QueryArgs, queryCall } from './rest/chain.ts';
+import { chainRidCall, type LastBlock, lastBlockCall, type QueryArgs, queryCall } from './rest/chain.ts';
 import { configurationCall, hashVersionCall } from './rest/configuration.ts';
 import { type Call, conform } from './rest/reply.ts';
 import {
+  landingCall,
   type Posted,
   postCall,
   proofCall,
@@ -35,18 +36,14 @@ import {
 } from './rest/transactions.ts';
 import { type OperationInput, type Receipt, type SendOptions, send, signUnique } from './sending.ts';
 import { type Settings, wholeNumber } from './settings.ts';
-import { type Shape, wire } from './shapes.ts';
+import type { Shape } from './shapes.ts';
+
+export type { LastBlock };
 
 export interface Query<T = Gtv> extends Cancellable {
   name: string;
   args?: QueryArgs;
   shape?: Shape<T> | undefined;
-}
-
-export interface LastBlock {
-  rid: BlockRid;
-  height: number;
-  timestamp: number;
 }
 
 /** `unknown`: the wait ended first. The transaction may still be confirmed. */
@@ -58,8 +55,6 @@ type StatusOptions = Cancellable & { node?: string | undefined };
 type BlockOptions = Cancellable & { withData?: boolean };
 type QueryOptions<T> = Cancellable & { shape?: Shape<T> | undefined };
 
-const lastBlockInfo = z.object({ blockRID: wire(BlockRid), height: z.int(), timestamp: z.int() });
-
 /** How a node rejects the second copy of a transaction whose first it is putting in a block. */
 const SECOND_COPY = /^Failed to save tx .*transactions_tx_rid_key/s;
 
@@ -68,6 +63,7 @@ export class ChainClient {
   readonly chainRid: ChainRid;
   readonly settings: Readonly<Settings>;
   readonly #pool: Pool;
+  #firstBlockTime: number | undefined;
 
   constructor(options: NetworkOptions & { chainRid: RidInput }, pool?: Pool) {
     this.chainRid = toRid(ChainRid, options.chainRid);
@@ -118,7 +114,8 @@ export class ChainClient {
     return toHashVersion((await this.#pool.run(hashVersionCall(this.chainRid, height), signal)) ?? 1);
   }
 
-  async configuration({ height, signal }: AtHeight = {}): Promise<GtvDict> {
+  /** Null if the nodes are too old to show it. */
+  async configuration({ height, signal }: AtHeight = {}): Promise<GtvDict | null> {
     return this.#pool.run(configurationCall(this.chainRid, height), signal);
   }
 
@@ -151,7 +148,7 @@ export class ChainClient {
     const told = await this.#pool.run(statusCall(this.chainRid, toRid(TxRid, rid), node), signal);
     const needsVote = told.status === 'confirmed' && this.settings.strategy === 'query-majority';
     if (told.status !== 'rejected' && !needsVote) return told;
-    if (await this.transactionInfo(rid, { signal })) return { status: 'confirmed' };
+    if (await this.landing(rid, { signal })) return { status: 'confirmed' };
     return told.status === 'rejected' && !SECOND_COPY.test(told.reason) ? told : { status: 'waiting' };
   }
 
@@ -167,13 +164,21 @@ export class ChainClient {
     if (settled) return settled;
     // A node that is behind goes on saying "waiting" of a transaction that others have in a block.
     return {
-      status: (await this.transactionInfo(rid, options).catch(nothingLearnt)) ? 'confirmed' : 'unknown',
+      status: (await this.landing(rid, options).catch(nothingLearnt)) ? 'confirmed' : 'unknown',
     };
   }
 
   /** Null if the transaction is in no block. */
   async transactionInfo(rid: RidInput, { signal }: Cancellable = {}): Promise<TransactionInfo | null> {
     return this.#pool.run(transactionCall(this.chainRid, toRid(TxRid, rid)), signal);
+  }
+
+  /** Null if the transaction is in no block. A node too old to say in which has its last block stand in. */
+  async landing(rid: RidInput, { signal }: Cancellable = {}): Promise<Omit<LastBlock, 'rid'> | null> {
+    const found = await this.#pool.run(landingCall(this.chainRid, toRid(TxRid, rid)), signal);
+    if (found !== 'somewhere') return found && { height: found.blockHeight, timestamp: found.timestamp };
+    const { height, timestamp } = await this.lastBlock({ signal });
+    return { height, timestamp };
   }
 
   /** The proof as the node encodes it, unchecked. Null if the transaction is in no block. */
@@ -191,34 +196,43 @@ export class ChainClient {
   }
 
   async lastBlock({ signal }: Cancellable = {}): Promise<LastBlock> {
-    return this.#pool.run(this.#lastBlockCall(), signal);
+    try {
+      return await this.#pool.run(this.#lastBlockCall(), signal);
+    } catch (error) {
+      // The query belongs to a module that a chain can do without.
+      const [last] = error instanceof QueryNotFoundError ? await this.blocks({ limit: 1, signal }) : [];
+      if (!last) throw error;
+      return { rid: last.rid, height: last.height, timestamp: last.timestamp };
+    }
   }
 
   async blockAt(height: number, { withData, signal }: BlockOptions = {}): Promise<Block | null> {
-    return this.#pool.run(blockCall(this.chainRid, height, withData), signal);
+    const told = await this.#pool.run(blockCall(this.chainRid, height, withData), signal);
+    if (told !== undefined) return told;
+    const list = (filter: BlockFilter) => this.blocks({ ...filter, withData, signal });
+    const found = await searchByTime(list, height, height === 0 ? this.#firstBlockTime : undefined);
+    if (height === 0) this.#firstBlockTime = found?.timestamp;
+    return found;
   }
 
   async block(rid: RidInput, { withData, signal }: BlockOptions = {}): Promise<Block | null> {
-    return this.#pool.run(blockCall(this.chainRid, toRid(BlockRid, rid), withData), signal);
+    return (await this.#pool.run(blockCall(this.chainRid, toRid(BlockRid, rid), withData), signal)) ?? null;
   }
 
   /** Newest first. */
   async blocks(filter: BlockFilter & Cancellable = {}): Promise<Block[]> {
-    return this.#pool.run(blocksCall(this.chainRid, filter), filter.signal);
+    const { beforeHeight, ...rest } = filter;
+    const blocks = await this.#pool.run(blocksCall(this.chainRid, filter), filter.signal);
+    if (beforeHeight === undefined || blocks.every(({ height }) => height < beforeHeight)) return blocks;
+    // An older node knows no bound but `beforeTime`.
+    const bound = await this.blockAt(beforeHeight, { signal: filter.signal });
+    return bound ? this.blocks({ ...rest, beforeTime: bound.timestamp }) : [];
   }
 
   #lastBlockCall(): Call<LastBlock> {
-    const { path, body, read } = queryCall(this.chainRid, 'last_block_info', {});
-    return {
-      path,
-      body,
-      read: (reply) => {
-        const { blockRID, height, timestamp } = conform(reply.node, read(reply).value, lastBlockInfo);
-        this.#pool.connection.health.reportedHeight(reply.node, height);
-        return { rid: blockRID, height, timestamp };
-      },
-      ballot: (block) => JSON.stringify(block),
-    };
+    return lastBlockCall(this.chainRid, (node, height) =>
+      this.#pool.connection.health.reportedHeight(node, height),
+    );
   }
 }
 

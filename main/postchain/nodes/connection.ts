@@ -14,6 +14,8 @@ export class Connection {
   readonly settings: Settings;
   readonly health: HealthRecord;
   readonly #turnstile: Turnstile;
+  /** Until when a route of a node is asked in the older way. It is tried anew then, since nodes get updated. */
+  readonly #olderUntil = new Map<string, number>();
 
   constructor(settings: Settings) {
     this.settings = settings;
@@ -27,12 +29,20 @@ export class Connection {
 
   /** One attempt on one node. */
   async ask<T>(node: string, call: Call<T>, signal?: AbortSignal): Promise<Outcome<T>> {
-    const { clock, logger } = this.settings;
+    const { clock, logger, refreshInterval } = this.settings;
     const start = clock.now();
+    const route = `${node}/${call.path.split('/')[1]}`;
+    const older = start < (this.#olderUntil.get(route) ?? 0) ? call.older?.call() : undefined;
+    if (older) return this.ask(node, older, signal);
     try {
       const reply = await exchange(node, call, this.settings, signal);
       const delay = clock.now() - start;
       logger.debug(`${call.body ? 'POST' : 'GET'} ${node}${call.path}: ${reply.status} in ${delay} ms`);
+      if (call.older?.isNeeded(reply)) {
+        const outcome = await this.ask(node, call.older.call(), signal);
+        if (outcome.kind !== 'failure') this.#olderUntil.set(route, start + refreshInterval);
+        return outcome;
+      }
       const answer = call.read(reply);
       this.health.answered(node, delay);
       this.health.succeeded(node);

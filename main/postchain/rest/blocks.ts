@@ -1,7 +1,7 @@
 import * as z from 'zod';
 import { BlockRid, type ChainRid, TxRid } from '../../../shared/ids.ts';
-import { ballotWithoutWitness, hexBytes, inPath, natural, search } from './fields.ts';
-import { type Call, readJson } from './reply.ts';
+import { ballotWithoutWitness, inPath, jsonBytes, jsonId, natural, search } from './fields.ts';
+import { type Call, lacksRoute, readJson } from './reply.ts';
 
 export interface Block {
   rid: BlockRid;
@@ -26,33 +26,39 @@ export interface BlockFilter {
 
 const block = z
   .object({
-    rid: BlockRid,
-    prevBlockRID: BlockRid,
+    rid: jsonId(BlockRid),
+    prevBlockRID: jsonId(BlockRid),
     height: natural,
     timestamp: natural,
-    header: hexBytes,
-    witness: hexBytes,
+    header: jsonBytes,
+    witness: jsonBytes,
     transactions: z.array(
       z.object({
-        rid: TxRid,
-        hash: hexBytes,
-        data: hexBytes.nullish().transform((data) => data ?? undefined),
+        rid: jsonId(TxRid),
+        hash: jsonBytes,
+        data: jsonBytes.nullish().transform((data) => data ?? undefined),
       }),
     ),
   })
   .transform(({ prevBlockRID, ...rest }): Block => ({ ...rest, previousRid: prevBlockRID }));
 
-export function blockCall(chain: ChainRid, at: number | BlockRid, withData?: boolean): Call<Block | null> {
+/** Undefined from a node that lacks the route. */
+export function blockCall(
+  chain: ChainRid,
+  at: number | BlockRid,
+  withData?: boolean,
+): Call<Block | null | undefined> {
   const place = typeof at === 'number' ? `height/${inPath('height', at)}` : at;
   const asked = block.refine(({ rid, height }) => at === rid || at === height, 'it is another block');
   return {
     path: `/blocks/${chain}/${place}${search({ txs: withData })}`,
-    read: (reply) => readJson(reply, asked.nullable()),
-    ballot: ballotWithoutWitness,
-    isBlank: (found) => found === null,
+    read: (reply) => (lacksRoute(reply) ? undefined : readJson(reply, asked.nullable())),
+    ballot: (found) => ballotWithoutWitness(found ?? null),
+    isBlank: (found) => !found,
   };
 }
 
+/** The oldest nodes list none. */
 export function blocksCall(chain: ChainRid, filter: BlockFilter): Call<Block[]> {
   const parameters = search({
     limit: filter.limit,
@@ -64,7 +70,7 @@ export function blocksCall(chain: ChainRid, filter: BlockFilter): Call<Block[]> 
   });
   return {
     path: `/blocks/${chain}${parameters}`,
-    read: (reply) => readJson(reply, z.array(block)),
+    read: (reply) => (lacksRoute(reply) ? [] : readJson(reply, z.array(block))),
     ballot: ballotWithoutWitness,
   };
 }

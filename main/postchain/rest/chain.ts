@@ -1,24 +1,30 @@
 import { hash } from 'node:crypto';
-import { ChainRid } from '../../../shared/ids.ts';
+import * as z from 'zod';
+import { BlockRid, ChainRid } from '../../../shared/ids.ts';
 import { visible } from '../../../shared/text.ts';
 import { QueryFailedError, QueryNotFoundError } from '../errors.ts';
 import { encodeGtv } from '../gtv/encode.ts';
-import type { Gtv, GtvInput } from '../gtv/value.ts';
-import { type Call, complaint, malformed, readGtv, statusError } from './reply.ts';
+import { fromJson, toJson } from '../gtv/json.ts';
+import { type Gtv, type GtvInput, InvalidGtvValueError, toGtv } from '../gtv/value.ts';
+import type { Reply } from './exchange.ts';
+import { type Call, complaint, conform, lacksRoute, malformed, readGtv, statusError } from './reply.ts';
 
 export type QueryArgs = { readonly [name: string]: GtvInput };
 
-export function queryCall(
-  chain: ChainRid,
-  name: string,
-  args: QueryArgs,
-): Call<{ node: string; value: Gtv }> {
-  return {
-    path: `/query_gtv/${chain}`,
-    body: encodeGtv([name, args]),
+type Answer = { node: string; value: Gtv };
+
+/** Older nodes take a query as JSON only, and answer with hex text for bytes. */
+export function queryCall(chain: ChainRid, name: string, args: QueryArgs): Call<Answer> {
+  const callTo = (
+    route: string,
+    body: Uint8Array | string,
+    valueIn: (reply: Reply) => Gtv,
+  ): Call<Answer> => ({
+    path: `/${route}/${chain}`,
+    body,
     read(reply) {
       const refusal = reply.status === 400 ? complaint(reply) : undefined;
-      if (!refusal) return { node: reply.node, value: readGtv(reply) };
+      if (!refusal) return { node: reply.node, value: valueIn(reply) };
       // Older nodes give no code.
       const isUnknown =
         refusal.code === 'QUERY_NOT_FOUND' || /^(QUERY_NOT_FOUND|Unknown query)/.test(refusal.words);
@@ -27,7 +33,51 @@ export function queryCall(
       });
     },
     ballot: (_, reply) => hash('sha256', reply.body),
+  });
+  return {
+    ...callTo('query_gtv', encodeGtv([name, args]), readGtv),
+    older: { isNeeded: lacksRoute, call: () => callTo('query', jsonQuery(name, args), readExactJson) },
   };
+}
+
+function jsonQuery(type: string, args: QueryArgs): string {
+  if (!Object.hasOwn(args, 'type')) return toJson(toGtv({ ...args, type }));
+  throw new InvalidGtvValueError(
+    'This node takes queries as JSON only, where no argument can be named "type".',
+  );
+}
+
+function readExactJson(reply: Reply): Gtv {
+  if (reply.status !== 200) throw statusError(reply);
+  const value = fromJson(reply.body);
+  if (value === undefined) throw malformed(reply, 'it is not valid JSON');
+  return value;
+}
+
+export interface LastBlock {
+  rid: BlockRid;
+  height: number;
+  timestamp: number;
+}
+
+const lastBlockInfo = z.object({ blockRID: BlockRid, height: z.int(), timestamp: z.int() });
+
+export function lastBlockCall(
+  chain: ChainRid,
+  note: (node: string, height: number) => void,
+): Call<LastBlock> {
+  const reading = ({ path, body, read, older }: Call<Answer>): Call<LastBlock> => ({
+    path,
+    body,
+    read(reply) {
+      const { blockRID, height, timestamp } = conform(reply.node, read(reply).value, lastBlockInfo);
+      note(reply.node, height);
+      return { rid: blockRID, height, timestamp };
+    },
+    ballot: (block) => JSON.stringify(block),
+    older: older && { ...older, call: () => reading(older.call()) },
+  });
+  return reading(queryCall(chain, 'last_block_info', {}));
 }
 
 export function chainRidCall(iid: number): Call<ChainRid> {

@@ -3,16 +3,17 @@ import * as z from 'zod';
 import type { ChainRid } from '../../../shared/ids.ts';
 import type { GtvDict } from '../gtv/value.ts';
 import { dict } from '../shapes.ts';
-import type { Reply } from './exchange.ts';
 import { search } from './fields.ts';
-import { type Call, conform, isWebPage, readGtv, readJson, saysChainIsUnknown } from './reply.ts';
+import { type Call, conform, lacksRoute, readGtv, readJson } from './reply.ts';
 
-export function configurationCall(chain: ChainRid, height?: number): Call<GtvDict> {
+/** Null from a node that lacks the route. */
+export function configurationCall(chain: ChainRid, height?: number): Call<GtvDict | null> {
   return {
     path: `/config/${chain}${search({ height })}`,
     wantsGtv: true,
-    read: (reply) => conform(reply.node, readGtv(reply), dict),
+    read: (reply) => (lacksRoute(reply) ? null : conform(reply.node, readGtv(reply), dict)),
     ballot: (_, reply) => hash('sha256', reply.body),
+    isBlank: (configuration) => configuration === null,
   };
 }
 
@@ -26,8 +27,4 @@ export function hashVersionCall(chain: ChainRid, height?: number): Call<number |
     ballot: (version) => String(version ?? 1),
     isBlank: (version) => version === null,
   };
-}
-
-function lacksRoute(reply: Reply): boolean {
-  return reply.status === 404 && !saysChainIsUnknown(reply) && !isWebPage(reply);
 }

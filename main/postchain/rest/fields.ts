@@ -1,12 +1,20 @@
 import { hash } from 'node:crypto';
 import * as z from 'zod';
+import { toHex } from '../../../shared/bytes.ts';
 import { InvalidSettingError } from '../errors.ts';
 
-/** Bytes, as JSON replies carry them. */
 export const hexBytes = z
   .string()
   .refine((hex) => hex.length % 2 === 0 && !/[^0-9a-f]/i.test(hex), 'expected hex')
   .transform((hex): Uint8Array => new Uint8Array(Buffer.from(hex, 'hex')));
+const signedBytes = z.array(z.int().min(-128).max(127)).transform((values) => Uint8Array.from(values));
+
+/** Bytes, as JSON replies carry them: as hex, or from older nodes as a list of signed numbers. */
+export const jsonBytes = z.union([hexBytes, signedBytes], 'expected hex');
+
+export function jsonId<Id extends z.ZodType<string, string | Uint8Array>>(id: Id) {
+  return jsonBytes.transform<string | Uint8Array>(toHex).pipe(id);
+}
 
 export const natural = z.int().nonnegative();
 

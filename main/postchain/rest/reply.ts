@@ -22,6 +22,8 @@ export interface Call<T> extends NodeRequest {
   isBlank?(answer: T): boolean;
   /** The node that knows most about it, which is asked first unless it rests. */
   firstNode?: string | undefined;
+  /** How to ask a node whose reply shows that it is too old for this request. */
+  older?: { isNeeded(reply: Reply): boolean; call(): Call<T> };
 }
 
 export function readGtv(reply: Reply): Gtv {
@@ -78,8 +80,12 @@ export function complaint(reply: Reply): { words: string; code?: unknown } | und
 }
 
 /** A 404 stands for a missing chain, a missing transaction and a missing route alike. */
-export function saysChainIsUnknown(reply: Reply): boolean {
+function saysChainIsUnknown(reply: Reply): boolean {
   return /find blockchain/i.test(complaint(reply)?.words ?? '');
+}
+
+export function lacksRoute(reply: Reply): boolean {
+  return reply.status === 404 && !saysChainIsUnknown(reply) && !isWebPage(reply);
 }
 
 function errorContent({ body }: Reply): unknown {
@@ -91,6 +97,6 @@ function errorContent({ body }: Reply): unknown {
   }
 }
 
-export function isWebPage({ contentType }: Reply): boolean {
+function isWebPage({ contentType }: Reply): boolean {
   return contentType.includes('html');
 }

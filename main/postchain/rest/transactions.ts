@@ -1,10 +1,13 @@
 import * as z from 'zod';
 import { BlockRid, type ChainRid, TxRid } from '../../../shared/ids.ts';
 import { TransactionRefusedError } from '../errors.ts';
+import { toJson } from '../gtv/json.ts';
 import type { Shape } from '../shapes.ts';
 import type { Reply } from './exchange.ts';
-import { ballotWithoutWitness, hexBytes, natural, search } from './fields.ts';
-import { type Call, complaint, readGtv, readJson, saysChainIsUnknown } from './reply.ts';
+import { ballotWithoutWitness, jsonBytes, jsonId, natural, search } from './fields.ts';
+import { type Call, complaint, lacksRoute, readGtv, readJson } from './reply.ts';
+
+const WANTS_JSON = /^(?:Could not parse json|Invalid tx format)/;
 
 /** `duplicate`: the node already had the transaction, in its queue or in a block. */
 export interface Posted {
@@ -34,20 +37,25 @@ export interface TransactionFilter {
   signer?: Uint8Array;
 }
 
+/** Older nodes take a transaction only as hex inside JSON. */
 export function postCall(chain: ChainRid, transaction: Uint8Array): Call<Posted> {
-  return {
-    path: `/tx/${chain}`,
-    body: transaction,
-    read(reply) {
-      if (reply.status === 409) return { node: reply.node, outcome: 'duplicate' };
-      const refusal = reply.status === 400 ? complaint(reply) : undefined;
-      if (refusal) throw new TransactionRefusedError({ nodeWords: refusal.words });
-      // A captive portal answers 200 too. Only a node's empty dict means that it was queued.
-      if (reply.contentType.includes('json')) readJson(reply, z.object({}));
-      else readGtv(reply);
-      return { node: reply.node, outcome: 'queued' };
-    },
-  };
+  const path = `/tx/${chain}`;
+  const wantsJson = (reply: Reply) =>
+    reply.status === 415 || (reply.status === 400 && WANTS_JSON.test(complaint(reply)?.words ?? ''));
+  const asJson = () => ({ path, body: toJson({ tx: transaction }), read: readPosted });
+  return { path, body: transaction, read: readPosted, older: { isNeeded: wantsJson, call: asJson } };
+}
+
+function readPosted(reply: Reply): Posted {
+  const { node, status } = reply;
+  const words = status === 200 ? undefined : complaint(reply)?.words;
+  // Older nodes give a duplicate no status of its own.
+  if (status === 409 || words === 'Transaction already in queue') return { node, outcome: 'duplicate' };
+  if (status === 400 && words !== undefined) throw new TransactionRefusedError({ nodeWords: words });
+  // A captive portal answers 200 too. Only a node's empty dict means that it was queued.
+  if (reply.contentType.includes('json')) readJson(reply, z.object({}));
+  else readGtv(reply);
+  return { node, outcome: 'queued' };
 }
 
 const status = z
@@ -72,13 +80,13 @@ export function statusCall(chain: ChainRid, rid: TxRid, firstNode?: string): Cal
 
 const info = z
   .object({
-    txRID: TxRid,
-    txHash: hexBytes,
-    txData: hexBytes,
-    blockRID: BlockRid,
+    txRID: jsonId(TxRid),
+    txHash: jsonBytes,
+    txData: jsonBytes,
+    blockRID: jsonId(BlockRid),
     blockHeight: natural,
-    blockHeader: hexBytes,
-    witness: hexBytes,
+    blockHeader: jsonBytes,
+    witness: jsonBytes,
     timestamp: natural,
   })
   .transform(
@@ -101,11 +109,20 @@ export function transactionCall(chain: ChainRid, rid: TxRid): Call<TransactionIn
   };
 }
 
+/** The oldest nodes tell only that a transaction is in a block, and not in which. */
+export function landingCall(chain: ChainRid, rid: TxRid): Call<TransactionInfo | 'somewhere' | null> {
+  const rules = { ballot: ballotWithoutWitness, isBlank: (found: unknown) => found === null };
+  const read = (reply: Reply) => readIfInBlock(reply, z.object({ tx: jsonBytes })) && ('somewhere' as const);
+  const call = () => ({ path: `/tx/${chain}/${rid}`, read, ...rules });
+  const isNeeded = (reply: Reply) => lacksRoute(reply) && !saysAbsent(reply);
+  return { ...transactionCall(chain, rid), ...rules, older: { isNeeded, call } };
+}
+
 /** Never put to a vote: a proof is checked instead. */
 export function proofCall(chain: ChainRid, rid: TxRid): Call<Uint8Array | null> {
   return {
     path: `/tx/${chain}/${rid}/confirmationProof`,
-    read: (reply) => readIfInBlock(reply, z.object({ proof: hexBytes }))?.proof ?? null,
+    read: (reply) => readIfInBlock(reply, z.object({ proof: jsonBytes }))?.proof ?? null,
     isBlank: (found) => found === null,
   };
 }
@@ -134,6 +151,10 @@ export function transactionCountCall(chain: ChainRid): Call<number> {
 
 /** "In no block" decides whether money is sent again, so a proxy's or a wrong node's 404 does not count. */
 function readIfInBlock<T>(reply: Reply, shape: Shape<T>): T | null {
-  const isAbsent = reply.status === 404 && complaint(reply) && !saysChainIsUnknown(reply);
-  return isAbsent ? null : readJson(reply, shape);
+  return saysAbsent(reply) ? null : readJson(reply, shape);
+}
+
+/** A missing route is a 404 without words, or with a bare "Not found". */
+function saysAbsent(reply: Reply): boolean {
+  return lacksRoute(reply) && !/^(?:Not found)?$/i.test(complaint(reply)?.words ?? '');
 }
