@@ -20,6 +20,7 @@ const PICKERS: Record<FileKind, OpenDialogOptions> = {
     defaultPath: process.env.CHROMIA_HOME ?? join(homedir(), '.chromia'),
     properties: ['openFile', 'showHiddenFiles'],
   },
+  request: { title: 'Open a request', properties: ['openFile'] },
   backup: {
     title: 'Open a backup',
     filters: [
@@ -51,6 +52,7 @@ export function desktopOf(window: BrowserWindow): Desktop {
       const text = process.platform === 'linux' ? body.replaceAll('<', '‹').replaceAll('>', '›') : body;
       new Notification({ title, body: text }).on('click', () => window.show()).show();
     },
+    setBadge: (count) => void app.setBadgeCount(count),
     setTheme(theme) {
       nativeTheme.themeSource = theme;
     },

@@ -2,6 +2,7 @@ import { randomBytes } from 'node:crypto';
 import { join, resolve } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { app, type BrowserWindow, dialog, Menu, powerMonitor } from 'electron';
+import { openBridge } from '../main/bridge/bridge.ts';
 import { keychainService, keychainStore } from '../main/vault/keychain-store.ts';
 import type { Host } from '../main/wallet/host.ts';
 import { openWallet } from '../main/wallet/wallet.ts';
@@ -29,7 +30,7 @@ else app.quit();
 async function start(): Promise<void> {
   Menu.setApplicationMenu(applicationMenu());
   const window = createWindow();
-  const opening = openWallet(hostFor(window), announcer(window));
+  const opening = openWallet(hostFor(window), announcer(window), openBridge);
   serveCalls(window, opening);
   const wallet = await opening;
 

@@ -60,4 +60,6 @@ export interface Receipt {
   live: boolean;
   /** Whether posting the same bytes again makes sense. */
   canRetry: boolean;
+  /** Whoever asked for the signature has it, and sends it. The wallet only watches. */
+  handedBack: boolean;
 }

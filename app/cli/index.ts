@@ -8,6 +8,7 @@ const COMMANDS = new Map<string, [summary: string, load: () => Promise<Command>]
   ['gtv', ['Encode, decode and hash GTV values', () => import('./gtv.ts')]],
   ['query', ['Ask a chain, and print the result', () => import('./query.ts')]],
   ['inspect', ['Say what a transaction does', () => import('./inspect.ts')]],
+  ['request', ['Ask the running wallet to sign a transaction', () => import('./request.ts')]],
   ['sandbox', ['Serve practice chains on this computer', () => import('./sandbox.ts')]],
   ['relay', ['Set up and run relays, and check their receipts', () => import('./relay.ts')]],
 ]);

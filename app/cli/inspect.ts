@@ -1,4 +1,3 @@
-import { readFile, stat } from 'node:fs/promises';
 import { parseArgs } from 'node:util';
 import { ChainClient } from '../../main/postchain/client.ts';
 import type { HashVersion } from '../../main/postchain/merkle.ts';
@@ -8,28 +7,22 @@ import { type Facts, NO_FACTS } from '../../main/review/facts.ts';
 import { review } from '../../main/review/review.ts';
 import { timeInWords } from '../../main/review/words.ts';
 import { askChain } from '../../main/signing/facts.ts';
-import { MAX_TRANSACTION_FILE_BYTES, readTransactionFile } from '../../main/signing/transaction-file.ts';
 import { detectLibrary, isSupported, openTokens } from '../../main/tokens/library.ts';
 import { fromHex, toHex } from '../../shared/bytes.ts';
-import { LatchkeyError } from '../../shared/errors.ts';
 import type { Detail } from '../../shared/review.ts';
-import { visible } from '../../shared/text.ts';
 import { print } from './output.ts';
+import { readTransaction } from './transaction-source.ts';
 import { UsageError } from './usage.ts';
 
 export const help = `Usage: latchkey inspect (FILE | HEX) [--node URL] [--json]
 
 Says what a transaction does, from its bytes alone. FILE holds it in binary or as hex,
-or is one of chr's multi-signature files.
+or is a request file or one of chr's multi-signature files.
 
 Options:
   --node URL  Ask this node for the hash version, and for the names of assets and arguments.
               Without it, nothing is contacted.
   --json      Print the review as JSON`;
-
-class UnreadableInputError extends LatchkeyError {
-  override name = 'UnreadableInputError';
-}
 
 export async function run(args: string[]): Promise<void> {
   const options = { node: { type: 'string' }, json: { type: 'boolean' } } as const;
@@ -37,19 +30,10 @@ export async function run(args: string[]): Promise<void> {
   const [source, ...extra] = positionals;
   if (source === undefined || extra.length > 0) throw new UsageError('Give one transaction: a file, or hex.');
 
-  const transaction = readTransactionFile(await bytesOf(source));
+  const transaction = await readTransaction(source);
   const facts = values.node === undefined ? NO_FACTS : await askNode(values.node, transaction);
   const report = inspect(transaction, facts);
   await print(`${values.json ? JSON.stringify(report, null, 2) : asText(report)}\n`);
-}
-
-async function bytesOf(source: string): Promise<Uint8Array> {
-  const found = await stat(source).catch(() => undefined);
-  if (!found && /^\s*(0x|x["'])?[0-9a-f\s]+["']?\s*$/i.test(source)) return Buffer.from(source);
-  const fault = (why: string) => new UnreadableInputError(`${visible(source.slice(0, 200))} ${why}.`);
-  if (!found) throw fault('is neither a file nor hex');
-  if (found.size > MAX_TRANSACTION_FILE_BYTES) throw fault('is over 16 MiB, so it is no transaction');
-  return readFile(source).catch((error) => Promise.reject(fault(`cannot be read (${error.code})`)));
 }
 
 async function askNode(nodeUrl: string, transaction: Transaction): Promise<Facts> {

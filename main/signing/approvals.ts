@@ -2,6 +2,8 @@ import { randomUUID } from 'node:crypto';
 import type { Requested } from '../../shared/contract/call.ts';
 import {
   APPROVAL_DELAY_MS,
+  type Asker,
+  type InboxItem,
   type Outcome,
   type Place,
   type ShownRequest,
@@ -9,9 +11,20 @@ import {
 import { LatchkeyError } from '../../shared/errors.ts';
 import type { Review } from '../../shared/review.ts';
 import type { Clock } from '../postchain/settings.ts';
+import type { Store } from '../store/store.ts';
+
+const SUMMARY_LENGTH = 200;
 
 export class ApprovalRefusedError extends LatchkeyError {
   override name = 'ApprovalRefusedError';
+}
+
+export class RequestRejectedError extends LatchkeyError {
+  override name = 'RequestRejectedError';
+
+  constructor() {
+    super('The user rejected the request.');
+  }
 }
 
 export class StaleRequestError extends LatchkeyError {
@@ -45,42 +58,99 @@ export interface Approvable<Result extends Outcome = Outcome> {
   declined?(): Promise<void>;
 }
 
+/** A request from outside the wallet. Its asker ends it by the signal, at the latest when it expires. */
+interface Asked {
+  asker: Asker;
+  expiresAt: number;
+  signal: AbortSignal;
+}
+
+interface Waiting {
+  approvable: Approvable;
+  shownAt?: number | undefined;
+  asked?: Asked & { answer: PromiseWithResolvers<Outcome> };
+}
+
+interface Parts {
+  clock: Clock;
+  store: Store;
+  /** The inbox or the log has changed. */
+  changed(): void;
+  report(error: unknown): void;
+}
+
 /** The one gate before every signature: shown, then approved by its digest, once, and not too soon. */
 export class Approvals {
-  readonly #clock: Clock;
-  readonly #waiting = new Map<string, Approvable & { shownAt?: number }>();
+  readonly #parts: Parts;
+  /** One that is being signed is not among them, so it can be neither approved again nor withdrawn. */
+  readonly #waiting = new Map<string, Waiting>();
 
-  constructor(clock: Clock) {
-    this.#clock = clock;
+  constructor(parts: Parts) {
+    this.#parts = parts;
   }
 
+  /** For what the user began. The window shows it at once. */
   ask(approvable: Approvable): Requested {
     const requestId = randomUUID();
-    this.#waiting.set(requestId, approvable);
+    this.#waiting.set(requestId, { approvable });
     return { requestId };
+  }
+
+  /** Puts it in the inbox. It fails with the signal's reason only if nothing was signed. */
+  askFor(approvable: Approvable, asked: Asked): Promise<Outcome> {
+    const requestId = randomUUID();
+    const answer = Promise.withResolvers<Outcome>();
+    asked.signal.addEventListener('abort', () => {
+      if (this.#waiting.delete(requestId)) answer.reject(asked.signal.reason);
+    });
+    this.#keep(requestId, { approvable, asked: { ...asked, answer } });
+    return answer.promise.finally(this.#parts.changed);
+  }
+
+  async inbox(): Promise<InboxItem[]> {
+    const items = [...this.#waiting].map(async ([requestId, { approvable, asked }]) => {
+      // One whose network was turned off cannot be shown, and is left to expire.
+      const place = asked && (await approvable.place().catch(() => undefined));
+      if (!asked || !place) return [];
+      return [
+        { requestId, asker: asked.asker, expiresAt: asked.expiresAt, place, ...gist(approvable.review) },
+      ];
+    });
+    return (await Promise.all(items)).flat();
   }
 
   async show(requestId: string): Promise<ShownRequest> {
     const request = this.#find(requestId);
-    const place = await request.place();
-    request.shownAt ??= this.#clock.now();
-    return { digest: request.digest, place, review: request.review };
+    const { digest, review } = request.approvable;
+    const place = await request.approvable.place();
+    request.shownAt = this.#parts.clock.now();
+    return { digest, asker: request.asked?.asker ?? null, place, review };
   }
 
   async approve(requestId: string, digest: string): Promise<Outcome> {
+    const { clock, store, changed, report } = this.#parts;
     const request = this.#find(requestId);
-    if (digest !== request.digest) {
+    const { approvable, shownAt, asked } = request;
+    if (digest !== approvable.digest) {
       throw new ApprovalRefusedError('That approval is for other bytes than this request holds.');
     }
-    if (request.shownAt === undefined || this.#clock.now() - request.shownAt < APPROVAL_DELAY_MS) {
+    if (shownAt === undefined || clock.now() - shownAt < APPROVAL_DELAY_MS) {
       throw new ApprovalRefusedError('That came too soon after the review appeared. Read it, then approve.');
     }
     this.#waiting.delete(requestId);
     try {
-      return await request.carryOut();
+      const place = await approvable.place();
+      const outcome = await approvable.carryOut();
+      const entry = { id: requestId, signedAt: clock.now(), asker: asked?.asker ?? null, place, outcome };
+      // What is signed is signed, so a log that cannot be written must not make it look otherwise.
+      await store.signatures.add({ ...entry, review: approvable.review }).catch(report);
+      asked?.answer.resolve(outcome);
+      changed();
+      return outcome;
     } catch (error) {
-      if (error instanceof ReviewAgainError) this.#waiting.set(requestId, error.renewed);
-      else if (!(error instanceof StaleRequestError)) this.#waiting.set(requestId, request);
+      if (error instanceof StaleRequestError) asked?.answer.reject(error);
+      else if (error instanceof ReviewAgainError) this.#keep(requestId, { approvable: error.renewed, asked });
+      else this.#keep(requestId, request);
       throw error;
     }
   }
@@ -88,14 +158,34 @@ export class Approvals {
   async reject(requestId: string): Promise<void> {
     const request = this.#waiting.get(requestId);
     this.#waiting.delete(requestId);
-    await request?.declined?.();
+    request?.asked?.answer.reject(new RequestRejectedError());
+    await request?.approvable.declined?.();
   }
 
-  #find(requestId: string) {
-    const now = this.#clock.now();
-    for (const [id, { lapsesAt }] of this.#waiting) if (now > lapsesAt) this.#waiting.delete(id);
-    const request = this.#waiting.get(requestId);
-    if (request) return request;
-    throw new StaleRequestError('This request has been answered already, or has waited too long.');
+  #keep(requestId: string, request: Waiting): void {
+    const { asked } = request;
+    if (asked?.signal.aborted) asked.answer.reject(asked.signal.reason);
+    else this.#waiting.set(requestId, request);
+    if (asked) this.#parts.changed();
   }
+
+  #find(requestId: string): Waiting {
+    const now = this.#parts.clock.now();
+    for (const [id, { approvable, asked }] of this.#waiting) {
+      if (!asked && now > approvable.lapsesAt) this.#waiting.delete(id);
+    }
+    const request = this.#waiting.get(requestId);
+    if (request && now <= Math.min(request.approvable.lapsesAt, request.asked?.expiresAt ?? now))
+      return request;
+    throw new StaleRequestError('This request has been answered or withdrawn, or has waited too long.');
+  }
+}
+
+function gist({ effects: [first, ...others], warnings }: Review): Pick<InboxItem, 'summary' | 'severity'> {
+  const sentence = first?.sentence.slice(0, SUMMARY_LENGTH) ?? 'Sign a transaction';
+  const gravest = warnings.find(({ severity }) => severity === 'danger') ?? warnings[0];
+  return {
+    summary: others.length > 0 ? `${sentence}, and ${others.length} more` : sentence,
+    severity: gravest?.severity ?? null,
+  };
 }

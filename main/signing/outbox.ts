@@ -53,11 +53,12 @@ export class Outbox {
     this.#parts = parts;
   }
 
-  /** What is kept or handed back can land by another's hand, so it is followed like the rest. */
-  async take(draft: Draft, review: Review, signed: Signed, delivery: Delivery): Promise<void> {
+  /** What is kept or handed back can land by another's hand, so it is followed like the rest. Tells whether it is. */
+  async take(draft: Draft, review: Review, signed: Signed, delivery: Delivery): Promise<boolean> {
     // A joining EVM signer's consent has no id and no counter to be followed by, and moves nothing.
     const isConsent = delivery === 'hand-back' && draft.signers.length + draft.counters.length === 0;
     if (!isConsent) await this.#add(draft, review, signed, delivery);
+    return !isConsent;
   }
 
   /** Sends what was handed back for want of one key's signature. */
@@ -227,5 +228,5 @@ export class Outbox {
 
 export function receiptOf({ txRid, review, signedAt, progress, live, handedBack }: OutboxRecord): Receipt {
   const canRetry = live && !handedBack && ['rejected', 'paused', 'unknown'].includes(progress.state);
-  return { txRid, review, signedAt, progress, live, canRetry };
+  return { txRid, review, signedAt, progress, live, canRetry, handedBack };
 }

@@ -17,6 +17,10 @@ const SUPERSEDED: Failure = {
   message:
     'Its key has been used since, which made this signature void. The history shows nothing moved by it.',
 };
+const SPENT: Failure = {
+  name: 'Spent',
+  message: 'Its key has been used since, by this signature or another, so it can do nothing more.',
+};
 
 /** What a node can know of a transaction. Where nodes differ, the earlier in this list is believed. */
 const FINDINGS = ['confirmed', 'void', 'too late', 'waiting', 'rejected', 'unknown'] as const;
@@ -100,7 +104,7 @@ async function ask(entry: OutboxRecord, anyNode: Chain, node: string): Promise<S
     const { txRid, height, timestamp } = landed;
     return ['confirmed', { progress: { state: 'confirmed', txRid, height, timestamp }, live: false, node }];
   }
-  if (counterMoved) return ['void', ended(entry, SUPERSEDED, false)];
+  if (counterMoved) return ['void', ended(entry, entry.handedBack ? SPENT : SUPERSEDED, false)];
   // An EVM signature does not cover the deadline, so it outlasts the bytes that carried it.
   const isPast = review.deadline !== null && last.timestamp > review.deadline;
   if (isPast) return ['too late', ended(entry, PAST_DEADLINE, counters.length > 0)];

@@ -58,8 +58,8 @@ export function ownOrder(chainRid: ChainRid, intent: Intent): Order {
   return { chainRid, draft, delivery: 'send' };
 }
 
-/** The outbox has it. */
-type Taken = { kind: 'transaction'; txRid: TxRid };
+/** The outbox has it, unless it is only a consent. */
+type Taken = { kind: 'transaction' | 'consent'; txRid: TxRid };
 
 interface Parts {
   approvals: Approvals;
@@ -138,9 +138,9 @@ export class Transactions {
         throw new StaleRequestError('The same thing was signed while this review was open.');
       }
       const signed = await signDraft(draft, (id) => keys.signer(id));
-      await outbox.take(draft, shown, signed, delivery);
+      const isFollowed = await outbox.take(draft, shown, signed, delivery);
       await take?.(signed);
-      return { kind: 'transaction', txRid: signed.txRid } as const;
+      return { kind: isFollowed ? 'transaction' : 'consent', txRid: signed.txRid } as const;
     });
     this.#lastSigning = signing.catch(() => undefined);
     return signing;

@@ -4,6 +4,7 @@ import { migrate } from './schema.ts';
 import { snapshot } from './snapshot.ts';
 import { accounts } from './tables/accounts.ts';
 import { activity } from './tables/activity.ts';
+import { apps } from './tables/apps.ts';
 import { archive } from './tables/archive.ts';
 import { chains } from './tables/chains.ts';
 import { contacts } from './tables/contacts.ts';
@@ -17,6 +18,7 @@ import { notices } from './tables/notices.ts';
 import { outbox } from './tables/outbox.ts';
 import { preferences } from './tables/preferences.ts';
 import { registrations } from './tables/registrations.ts';
+import { signatures } from './tables/signatures.ts';
 
 export function openDatabase(file: string): Database {
   const db = new Database(new DatabaseSync(file, { timeout: 5000 }));
@@ -42,6 +44,8 @@ export function repositories(db: Database, file: string) {
     ledgers: ledgers(db),
     notes: notes(db),
     outbox: outbox(db),
+    signatures: signatures(db),
+    apps: apps(db),
     activity: activity(db),
     snapshot: snapshot(db, file),
   };

@@ -129,6 +129,24 @@ const MIGRATIONS = [
   );
   CREATE INDEX outbox_by_time ON outbox (signedAt);
   CREATE INDEX outbox_live ON outbox (chainRid) WHERE live;
+  CREATE TABLE signatures (
+    id TEXT PRIMARY KEY,
+    signedAt INTEGER NOT NULL,
+    asker JSON TEXT,
+    place JSON TEXT NOT NULL,
+    review JSON TEXT NOT NULL,
+    outcome JSON TEXT NOT NULL
+  );
+  CREATE INDEX signatures_by_time ON signatures (signedAt, id);
+  CREATE TABLE apps (
+    id TEXT PRIMARY KEY,
+    name TEXT NOT NULL,
+    origin TEXT,
+    tokenHash TEXT NOT NULL,
+    shares JSON TEXT NOT NULL,
+    pairedAt INTEGER NOT NULL,
+    lastUsedAt INTEGER
+  );
   ${SEARCH_SCHEMA}
   `,
 ];

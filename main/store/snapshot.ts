@@ -15,6 +15,7 @@ const RESTORED_TABLES = [
   'contacts',
   'notes',
   'outbox',
+  'signatures',
 ];
 
 /** The data half of a backup: a database of its own, so that an old one goes through the same migrations. */

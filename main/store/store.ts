@@ -60,6 +60,8 @@ export async function openStore(file: string, workerScript: URL): Promise<Store>
     ledgers: remote('ledgers'),
     notes: remote('notes'),
     outbox: remote('outbox'),
+    signatures: remote('signatures'),
+    apps: remote('apps'),
     activity: remote('activity'),
     snapshot: remote('snapshot'),
     async close() {

@@ -32,6 +32,8 @@ export interface Desktop {
   copy(text: string): void;
   /** A system notification. Pressing it brings the window up. */
   notify(title: string, body: string): void;
+  /** On the program's icon, where the system has such badges. */
+  setBadge(count: number): void;
   /** In the user's browser. The caller has checked the address. */
   openLink(url: string): Promise<void>;
   setTheme(theme: Settings['theme']): void;

@@ -31,14 +31,14 @@ import { loginCalls } from './logins/calls.ts';
 import { Logins } from './logins/logins.ts';
 import { networkCalls } from './networks/calls.ts';
 import { Chains } from './networks/chains.ts';
-import type { Announce, Parts } from './parts.ts';
+import type { Announce, Calls, Parts } from './parts.ts';
 import { paymentCalls } from './payments/calls.ts';
 import { contactCalls } from './payments/contacts.ts';
 import { registrationCalls } from './registration/calls.ts';
 import { applySettings, settingsCalls } from './settings/calls.ts';
 import { Files } from './settings/files.ts';
 
-const WHILE_LOCKED = /^(vault\.(?!setPassphrase|reclaim)|settings\.get$|system\.pickFile$)/;
+const WHILE_LOCKED = /^(vault\.(?!setPassphrase|reclaim)|settings\.get$|bridge\.waiting$|system\.pickFile$)/;
 
 export class InvalidCallError extends LatchkeyError {
   override name = 'InvalidCallError';
@@ -51,10 +51,21 @@ export interface Wallet {
   close(): Promise<void>;
 }
 
-export async function openWallet(host: Host, onChange: (topics: Topic[]) => void): Promise<Wallet> {
+/** The bridge is built on the wallet's parts, and answers its own part of the contract. */
+export interface Bridge {
+  calls: Calls<'bridge'>;
+  close(): Promise<void>;
+}
+
+export async function openWallet(
+  host: Host,
+  onChange: (topics: Topic[]) => void,
+  openBridge: (parts: Parts) => Promise<Bridge>,
+): Promise<Wallet> {
   await mkdir(host.about.dataFolder, { recursive: true, mode: 0o700 });
   const store = await openStore(join(host.about.dataFolder, 'wallet.db'), host.storeWorker);
   const parts = await assemble(host, store, (...topics) => onChange(topics));
+  const bridge = await openBridge(parts);
   const handlers: Handlers = {
     ...vaultCalls(parts),
     ...keyCalls(parts),
@@ -70,6 +81,7 @@ export async function openWallet(host: Host, onChange: (topics: Topic[]) => void
     ...activityCalls(parts),
     ...consoleCalls(parts),
     ...settingsCalls(parts),
+    ...bridge.calls,
   };
   await applySettings(parts);
   await parts.outbox.resume();
@@ -89,7 +101,12 @@ export async function openWallet(host: Host, onChange: (topics: Topic[]) => void
     async close() {
       parts.idleLock.stop();
       parts.custody.lock();
-      const stopped = Promise.all([parts.sync.stop(), parts.outbox.stop(), parts.logins.stop()]);
+      const stopped = Promise.all([
+        bridge.close(),
+        parts.sync.stop(),
+        parts.outbox.stop(),
+        parts.logins.stop(),
+      ]);
       parts.chains.clients.close();
       await Promise.all([stopped, host.sandbox.stop()]);
       await parts.custody.close();
@@ -115,7 +132,7 @@ async function assemble(host: Host, store: Store, announce: Announce): Promise<P
       void logins.wake();
     },
   });
-  const approvals = new Approvals(clock);
+  const approvals = new Approvals({ clock, store, report, changed: () => announce('approvals') });
   const transactions = new Transactions({
     approvals,
     connections: chains,

@@ -10,9 +10,9 @@ import { call } from '../api/call.ts';
 import { useAction } from '../api/hooks.ts';
 import { Button } from '../ui/button.tsx';
 import { Checkbox } from '../ui/choice.tsx';
-import { Dialog } from '../ui/dialog.tsx';
+import { Dialog, DoneActions } from '../ui/dialog.tsx';
 import { ChainBand } from '../ui/network.tsx';
-import { FailureNotice, Warnings } from '../ui/notice.tsx';
+import { FailureNotice, Notice, Warnings } from '../ui/notice.tsx';
 import { useClose } from '../ui/overlays.tsx';
 import { Effects, Operations, Signing } from './effects.tsx';
 import { LiveReceipt } from './receipt-dialog.tsx';
@@ -93,6 +93,13 @@ function Following({ outcome }: { outcome: Outcome }) {
       return <ServerAsked />;
     case 'transaction':
       return <LiveReceipt txRid={outcome.txRid} />;
+    case 'consent':
+      return (
+        <>
+          <Notice tone="info">Signed. Whoever asked has your consent now, and sends the transaction.</Notice>
+          <DoneActions />
+        </>
+      );
   }
 }
 

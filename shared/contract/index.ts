@@ -3,6 +3,7 @@ import type { Failure } from '../errors.ts';
 import { access } from './access.ts';
 import { accounts } from './accounts.ts';
 import { activity } from './activity.ts';
+import { bridge } from './bridge.ts';
 import { catalogue } from './catalogue.ts';
 import { consoleScreen } from './console.ts';
 import { keys } from './keys.ts';
@@ -26,6 +27,7 @@ export const contract = {
   ...registration,
   ...payments,
   ...signing,
+  ...bridge,
   ...activity,
   ...consoleScreen,
   ...settings,

@@ -16,7 +16,7 @@ export interface About {
   dataFolder: string;
 }
 
-export const FileKind = z.enum(['key', 'backup']);
+export const FileKind = z.enum(['key', 'backup', 'request']);
 export type FileKind = z.output<typeof FileKind>;
 
 export const settings = {

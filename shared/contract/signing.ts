@@ -1,7 +1,7 @@
 import * as z from 'zod';
 import { TxRid } from '../ids.ts';
-import type { Receipt, Review } from '../review.ts';
-import { type AccountRef, takes } from './call.ts';
+import type { Receipt, Review, Warning } from '../review.ts';
+import { type AccountRef, FileHandle, type Requested, takes } from './call.ts';
 import type { ChainView } from './networks.ts';
 
 /** Main refuses an approval sooner than this after the review was shown: a stray click cannot land on it. */
@@ -13,9 +13,40 @@ export type Place = { kind: 'chain'; chain: ChainView };
 /** What an approval has set going, so that the window can follow it. */
 export type Outcome =
   /** An auth server has been asked to open this account. */
-  { kind: 'registration'; account: AccountRef } | { kind: 'transaction'; txRid: TxRid };
+  | { kind: 'registration'; account: AccountRef }
+  | { kind: 'transaction'; txRid: TxRid }
+  /** An EVM key's consent to joining an account, handed back. There is nothing to follow. */
+  | { kind: 'consent' };
+
+/** An app or a script. The name is its own claim. The origin is the browser's word, and null for a program. */
+export interface Asker {
+  name: string;
+  origin: string | null;
+}
+
+export interface InboxItem {
+  requestId: string;
+  asker: Asker;
+  place: Place;
+  summary: string;
+  /** The gravest of its warnings. */
+  severity: Warning['severity'] | null;
+  expiresAt: number;
+}
+
+export const LogCursor = z.object({ signedAt: z.number(), id: z.string() });
+export type LogCursor = z.output<typeof LogCursor>;
+
+export interface LoggedSignature extends LogCursor {
+  /** Null for what the user began in the wallet. */
+  asker: Asker | null;
+  place: Place;
+  review: Review;
+  outcome: Outcome;
+}
 
 export interface ShownRequest {
+  asker: Asker | null;
   digest: string;
   place: Place;
   review: Review;
@@ -24,6 +55,16 @@ export interface ShownRequest {
 const requestId = z.uuid();
 
 export const signing = {
+  /** What others have asked for, oldest first. */
+  'approvals.inbox': takes({}).gives<InboxItem[]>(),
+  /** All that was signed, newest first. */
+  'approvals.log': takes({ after: LogCursor.nullable() }).gives<{
+    items: LoggedSignature[];
+    next: LogCursor | null;
+  }>(),
+  /** For a request that an app could not hand over. It is signed and sent. */
+  'approvals.openFile': takes({ file: FileHandle }).gives<Requested>(),
+  /** Each showing starts the delay anew. */
   'approvals.show': takes({ requestId }).gives<ShownRequest>(),
   /** Signs, and ends once the signed bytes are stored. */
   'approvals.approve': takes({ requestId, digest: z.string() }).gives<Outcome>(),

@@ -4,6 +4,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { expect, onTestFinished } from 'vitest';
+import { openBridge } from '../../main/bridge/bridge.ts';
 import { startSandbox } from '../../main/sandbox/sandbox.ts';
 import { openWallet } from '../../main/wallet/wallet.ts';
 import { APPROVAL_DELAY_MS } from '../../shared/contract/signing.ts';
@@ -80,11 +81,13 @@ export async function startWallet({
           copy: (copied) => Object.assign(driver, { copied }),
           notify: (title, body) => driver.notified.push({ title, body }),
           openLink: async (url) => void driver.opened.push(url),
+          setBadge: (badge) => Object.assign(driver, { badge }),
           setTheme: (theme) => Object.assign(driver, { theme }),
         },
         report: (error) => reported.push(error),
       },
       (topics) => driver.announced.push(...topics),
+      openBridge,
     );
 
   let wallet = null;
@@ -141,6 +144,8 @@ function steps(call, clock) {
 
     /** Gives a transaction's id, or the whole of any other outcome. */
     async approve({ requestId }) {
+      // As the window does. Otherwise the idle lock can fall in the middle of a signature.
+      await call('vault.touch');
       const { digest } = await call('approvals.show', { requestId });
       clock.skip(APPROVAL_DELAY_MS);
       const outcome = await call('approvals.approve', { requestId, digest });

@@ -1,3 +1,4 @@
+import type { BridgeSettings } from '../../../shared/contract/bridge.ts';
 import type { Settings } from '../../../shared/contract/settings.ts';
 import type { StoreKind } from '../../../shared/contract/vault.ts';
 import type { PhraseId } from '../../../shared/keys.ts';
@@ -5,6 +6,7 @@ import type { Database } from '../database.ts';
 
 export interface Preferences {
   settings: Partial<Settings>;
+  bridge: BridgeSettings;
   /** What is known of the vault without reading the keychain, which may prompt. */
   vault: {
     store: StoreKind;

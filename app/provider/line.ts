@@ -1,0 +1,143 @@
+import {
+  BRIDGE_PATH,
+  REQUEST_FILE,
+  type Results,
+  type WireError,
+  type WireTicket,
+  type WireTransaction,
+} from '../../shared/bridge.ts';
+import { BridgeError } from './errors.ts';
+import { isInPage, type Notice } from './notices.ts';
+
+const ASK_EVERY_MS = 250;
+/** A wallet that stops answering in the middle of a request is given this many more tries. */
+const PATIENCE = 8;
+
+const UNREACHABLE = isInPage
+  ? 'This page cannot reach Latchkey. Either it is not running with "Let apps connect" on, or this browser blocks pages from reaching programs on this computer.'
+  : 'Latchkey cannot be reached. Start it, and turn on "Let apps connect" under Approvals.';
+
+export interface Waiting {
+  signal?: AbortSignal | undefined;
+  /** Seconds that the user has to answer. */
+  timeout?: number | undefined;
+}
+
+interface Asking extends Waiting {
+  /** What the user could open in the wallet by hand, if it cannot be reached. */
+  asFile?: WireTransaction | undefined;
+  countersign?(txRid: string): string;
+}
+
+/** The way to the wallet: one call, or one ticket followed to its end. */
+export class Line {
+  token: string | undefined;
+  readonly #url: string;
+  readonly #tell: (notice: Notice | null) => void;
+
+  constructor(url: string, token: string | undefined, tell: (notice: Notice | null) => void) {
+    this.#url = url.replace(/\/+$/, '');
+    this.token = token;
+    this.#tell = tell;
+  }
+
+  async call<Answer>(method: string, path: string, body?: object): Promise<Answer> {
+    const headers = {
+      ...(this.token && { authorization: `Bearer ${this.token}` }),
+      ...(body && { 'content-type': 'application/json' }),
+    };
+    const init = { method, headers, body: body && JSON.stringify(body), redirect: 'error' } as const;
+    const answer = await fetch(`${this.#url}${BRIDGE_PATH}/${path}`, init)
+      // The other end is the wallet, whose answers have the types of `shared/bridge.ts`.
+      .then(async (response) => ({
+        ok: response.ok,
+        json: (await response.json()) as Answer & { error?: WireError },
+      }))
+      .catch(() => undefined);
+    if (answer?.ok) return answer.json;
+    throw new BridgeError(
+      answer?.json?.error?.code ? answer.json.error : { code: 'unreachable', message: UNREACHABLE },
+    );
+  }
+
+  pair(offer: { name: string; chain: string | undefined }, waiting: Waiting): Promise<Results['pair']> {
+    return this.#follow('pairings', offer, waiting);
+  }
+
+  ask<Kind extends Exclude<keyof Results, 'pair'>>(
+    kind: Kind,
+    input: object,
+    asking: Asking,
+  ): Promise<Results[Kind]> {
+    return this.#follow('requests', { ...input, kind, timeout: asking.timeout }, asking);
+  }
+
+  /** Tells the user, and gives the error back. */
+  unreachable(error: BridgeError, transaction?: WireTransaction): BridgeError {
+    const text = transaction && JSON.stringify({ ...REQUEST_FILE, transaction }, null, 2);
+    error.file = text ? { name: `${Date.now()}.latchkey-request`, text } : undefined;
+    const how =
+      error.file && isInPage ? ' You can save the request, and open it in Latchkey under Approvals.' : '';
+    this.#tell({ kind: 'unreachable', text: error.message + how, file: error.file });
+    return error;
+  }
+
+  async #follow<Result>(
+    where: string,
+    body: object,
+    { signal, asFile, countersign }: Asking,
+  ): Promise<Result> {
+    signal?.throwIfAborted();
+    let ticket = await this.call<WireTicket<Result>>('POST', where, body).catch((error) => {
+      throw isUnreachable(error) ? this.unreachable(error, asFile) : error;
+    });
+    const path = `${where}/${ticket.id}`;
+    let told: string | undefined;
+    try {
+      for (let silences = 0; ; ) {
+        if (ticket.state === 'done') return ticket.result;
+        if (ticket.state === 'failed') throw new BridgeError(ticket.error);
+        const notice = noticeOf(ticket);
+        if (notice?.text !== told) this.#tell(notice);
+        told = notice?.text;
+        await new Promise((resolve) => setTimeout(resolve, ASK_EVERY_MS));
+        try {
+          if (signal?.aborted) await this.call('DELETE', path);
+          else if (ticket.state === 'countersign') {
+            await this.call('PUT', `${path}/signature`, { signature: countersign?.(ticket.txRid) });
+          }
+          ticket = await this.call('GET', path);
+          silences = 0;
+        } catch (error) {
+          if (!isUnreachable(error)) throw error;
+          if (++silences > PATIENCE) throw lost(ticket);
+        }
+      }
+    } finally {
+      if (told !== undefined) this.#tell(null);
+    }
+  }
+}
+
+export function isUnreachable(error: unknown): error is BridgeError {
+  return error instanceof BridgeError && error.code === 'unreachable';
+}
+
+function noticeOf(ticket: WireTicket<unknown>): Notice | null {
+  if (ticket.state !== 'waiting') return null;
+  const { code, locked } = ticket;
+  if (code) return { kind: 'pairing', code, text: `Pair in Latchkey, under Approvals. The code is ${code}.` };
+  return locked
+    ? { kind: 'locked', text: 'Unlock Latchkey to answer the request.' }
+    : { kind: 'waiting', text: 'Answer the request in Latchkey.' };
+}
+
+/** The user may have approved just before, so this is never offered as a file. */
+function lost(ticket: WireTicket<unknown>): BridgeError {
+  const message = 'Latchkey stopped answering. Look under its Activity before you ask again.';
+  return new BridgeError({
+    code: 'unreachable',
+    message,
+    txRid: 'txRid' in ticket ? ticket.txRid : undefined,
+  });
+}

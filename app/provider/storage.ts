@@ -1,0 +1,25 @@
+import { isInPage } from './notices.ts';
+
+/** The part of the web's `Storage` that is used. */
+export interface Keeping {
+  getItem(name: string): string | null;
+  setItem(name: string, value: string): void;
+  removeItem(name: string): void;
+}
+
+declare const localStorage: Keeping;
+
+/** A page's `localStorage`. A program, or a page that may store nothing, gets memory. */
+export function usualStorage(): Keeping {
+  try {
+    if (isInPage) return localStorage;
+  } catch {
+    // Reading the property is what a browser refuses.
+  }
+  const items = new Map<string, string>();
+  return {
+    getItem: (name) => items.get(name) ?? null,
+    setItem: (name, value) => void items.set(name, value),
+    removeItem: (name) => void items.delete(name),
+  };
+}

@@ -1,0 +1,163 @@
+import type { Results, SharedAccount } from '../../shared/bridge.ts';
+import { BridgeError, invalid } from './errors.ts';
+import {
+  type EvmKeyStore,
+  type EvmSignature,
+  evmKeyStore,
+  type FtKeyStore,
+  ftKeyStore,
+} from './key-stores.ts';
+import type { Line, Waiting } from './line.ts';
+import { type KeyPair, type LoginKeyStore, LoginKeys, newKeyPair, signDigest } from './login-keys.ts';
+import type { Keeping } from './storage.ts';
+import {
+  buffer,
+  fromRawBody,
+  hex,
+  type Id,
+  type Operation,
+  type RawBody,
+  type Transaction,
+  toWire,
+} from './values.ts';
+
+const ADDRESS_DIGITS = 40;
+
+interface Terms {
+  line: Line;
+  storage: Keeping;
+  accounts: SharedAccount[];
+  chain: string | undefined;
+  keys: string[];
+  waiting: Waiting;
+  forget(): void;
+}
+
+interface LoginOptions extends Waiting {
+  account?: Id;
+  /** Without these, the chain's login configuration decides. */
+  flags?: string[];
+  minutes?: number;
+}
+
+/** A paired Latchkey. Whatever signs waits for the user, and fails with a `BridgeError`. */
+export class Wallet {
+  /** What the user shared with this app. */
+  readonly accounts: SharedAccount[];
+  readonly #terms: Terms;
+
+  constructor(terms: Terms) {
+    this.accounts = terms.accounts;
+    this.#terms = terms;
+  }
+
+  /** Given to `connect` another time, it spares the pairing. Keep it as a password. */
+  get token(): string | undefined {
+    return this.#terms.line.token;
+  }
+
+  /** For postchain-client. */
+  signatureProvider(key?: Id): { pubKey: Buffer; sign(body: RawBody): Promise<Buffer> } {
+    const signer = this.#key(key, 'Chromia key', (each) => each.length > ADDRESS_DIGITS);
+    return { pubKey: buffer(signer), sign: async (body) => this.#signature(fromRawBody(body), signer) };
+  }
+
+  /** For @chromia/ft4. It is an EVM key store if the key is an address. */
+  keyStore(key?: Id): FtKeyStore | EvmKeyStore {
+    const signer = this.#key(key, 'key', () => true);
+    return signer.length === ADDRESS_DIGITS
+      ? evmKeyStore(signer, (part, counter) => this.#evmSignature(part, signer, counter))
+      : ftKeyStore(signer, (transaction) => this.#signature(transaction, signer));
+  }
+
+  /** For @chromia/ft4's `login`. Give it that package's `createInMemoryFtKeyStore`. */
+  loginKeyStore<Store>(storeOf: (pair: KeyPair) => Store): LoginKeyStore<Store> {
+    return new LoginKeys(this.#terms.storage, this.#chain()).asStore(storeOf);
+  }
+
+  /** Makes a key here, and asks the wallet to add it to the account. The login key store has it from then on. */
+  async login({ account, flags, minutes, ...waiting }: LoginOptions = {}): Promise<KeyPair> {
+    const { line, storage } = this.#terms;
+    const chain = this.#chain();
+    const id = hex(account ?? this.accounts[0]?.id ?? '');
+    const pair = newKeyPair();
+    const countersign = (txRid: string) => signDigest(txRid, new LoginKeys(storage, chain).keep(id, pair));
+    const input = { chain, account: id, key: hex(pair.pubKey), flags, minutes };
+    await line.ask('login', input, { ...this.#terms.waiting, ...waiting, countersign });
+    return pair;
+  }
+
+  /**
+   * The `ft4.evm_signatures` operation by which an EVM key consents to opening or joining an account.
+   * `following` are the two that come after it: a strategy and the registration, or an auth operation and its own.
+   */
+  async evmConsent(following: [Operation, Operation], address?: Id) {
+    const signer = this.#key(address, 'EVM key', (each) => each.length === ADDRESS_DIGITS);
+    const consent = (own: EvmSignature | null) => ({
+      name: 'ft4.evm_signatures',
+      args: [[buffer(signer)], [own]],
+    });
+    const part = { chain: this.#chain(), operations: [consent(null), ...following] };
+    return consent(await this.#evmSignature(part, signer, undefined));
+  }
+
+  /** Has it signed by all the shared keys among its signers. Bytes are an encoded transaction. */
+  sign(transaction: Transaction | Uint8Array, waiting?: Waiting): Promise<Results['sign']> {
+    return this.#ask('sign', transaction, { waiting });
+  }
+
+  /** Has it signed and sent, and ends once it is in a block. */
+  send(transaction: Transaction | Uint8Array, waiting?: Waiting): Promise<Results['send']> {
+    return this.#ask('send', transaction, { waiting });
+  }
+
+  async disconnect(): Promise<void> {
+    await this.#terms.line.call('DELETE', 'app');
+    this.#terms.forget();
+  }
+
+  async #ask<Kind extends 'sign' | 'send'>(
+    kind: Kind,
+    given: Transaction | Uint8Array,
+    { signer, waiting }: { signer?: string; waiting?: Waiting | undefined },
+  ) {
+    const transaction = given instanceof Uint8Array ? hex(given) : toWire(given);
+    const asFile = typeof transaction === 'string' ? undefined : transaction;
+    return this.#terms.line.ask(
+      kind,
+      { transaction, signer },
+      { ...this.#terms.waiting, ...waiting, asFile },
+    );
+  }
+
+  async #signature(transaction: Transaction, signer: string): Promise<Buffer> {
+    const { signatures } = await this.#ask('sign', transaction, { signer });
+    return buffer(signatures[signer] ?? '');
+  }
+
+  async #evmSignature(part: Transaction, signer: string, counter: number | undefined): Promise<EvmSignature> {
+    const { line, waiting } = this.#terms;
+    const asFile = toWire(part);
+    const { chain, operations } = asFile;
+    const { r, s, v } = await line.ask(
+      'evm-sign',
+      { chain, operations, signer, counter },
+      { ...waiting, asFile },
+    );
+    return [buffer(r), buffer(s), v];
+  }
+
+  #key(chosen: Id | undefined, kind: string, fits: (key: string) => boolean): string {
+    const key = this.#terms.keys.find((each) => fits(each) && (chosen === undefined || each === hex(chosen)));
+    if (key) return key;
+    const message = `The user has shared no ${chosen === undefined ? kind : `${kind} ${hex(chosen)}`} with this app.`;
+    throw new BridgeError({ code: 'not-granted', message });
+  }
+
+  #chain(): string {
+    const chains = new Set([this.#terms.chain ?? [], this.accounts.map(({ chain }) => chain)].flat());
+    const [chain, other] = chains;
+    if (chain && !other) return chain;
+    throw invalid('The user shared accounts on several chains. Give connect() the chain that is meant.');
+  }
+}

@@ -1,0 +1,76 @@
+import { hash, randomUUID } from 'node:crypto';
+import { toHex } from '../../shared/bytes.ts';
+import type { AppView, Share } from '../../shared/contract/bridge.ts';
+import type { Asker } from '../../shared/contract/signing.ts';
+import type { AppRecord } from '../store/tables/apps.ts';
+import type { Parts } from '../wallet/parts.ts';
+import { BridgeRefusal } from './errors.ts';
+import type { Call } from './server.ts';
+
+/** Last use is kept to the minute, so that a busy app does not keep the disk busy. */
+const USE_PRECISION_MS = 60_000;
+
+/** The paired apps. They are held in memory, so that a stranger's calls never reach the database. */
+export class Apps {
+  readonly #parts: Parts;
+  readonly #all: Map<string, AppRecord>;
+
+  constructor(parts: Parts, stored: AppRecord[]) {
+    this.#parts = parts;
+    this.#all = new Map(stored.map((app) => [app.id, app]));
+  }
+
+  list(): AppView[] {
+    return [...this.#all.values()].map(({ tokenHash: _, ...app }) => app);
+  }
+
+  /** No token, an unknown one, a revoked one and one from another origin all get the one answer. */
+  calling({ token, origin }: Call): AppView {
+    const tokenHash = hash('sha256', token ?? '');
+    const app = [...this.#all.values()].find((each) => each.tokenHash === tokenHash);
+    if (app?.origin !== origin) throw notPaired();
+    const { clock, report } = this.#parts.host;
+    if (clock.now() - (app.lastUsedAt ?? 0) >= USE_PRECISION_MS) {
+      this.#save({ ...app, lastUsedAt: clock.now() }).catch(report);
+    }
+    return app;
+  }
+
+  /** Gives the app's token. */
+  async add(asker: Asker, shares: Share[]): Promise<string> {
+    const { clock, random } = this.#parts.host;
+    const token = `lk1_${toHex(random(32))}`;
+    const tokenHash = hash('sha256', token);
+    await this.#save({
+      ...asker,
+      id: randomUUID(),
+      tokenHash,
+      shares,
+      pairedAt: clock.now(),
+      lastUsedAt: null,
+    });
+    return token;
+  }
+
+  async share(id: string, shares: Share[]): Promise<void> {
+    const app = this.#all.get(id);
+    if (!app) throw notPaired();
+    await this.#save({ ...app, shares });
+  }
+
+  async remove(id: string): Promise<void> {
+    this.#all.delete(id);
+    await this.#parts.store.apps.remove(id);
+    this.#parts.announce('bridge');
+  }
+
+  async #save(app: AppRecord): Promise<void> {
+    this.#all.set(app.id, app);
+    await this.#parts.store.apps.save(app);
+    this.#parts.announce('bridge');
+  }
+}
+
+export function notPaired(): BridgeRefusal {
+  return new BridgeRefusal('not-paired', 'This app is not paired with the wallet. Pair it again.');
+}

@@ -1,0 +1,82 @@
+import type { Results } from '../../shared/bridge.ts';
+import { toHex } from '../../shared/bytes.ts';
+import type { AppView } from '../../shared/contract/bridge.ts';
+import { withoutLinks } from '../../shared/text.ts';
+import type { Approvable } from '../signing/approvals.ts';
+import type { Signed } from '../signing/sign.ts';
+import { isUnderWay } from '../signing/tracking.ts';
+import type { Order } from '../signing/transactions.ts';
+import type { Parts } from '../wallet/parts.ts';
+import type { Attention } from './attention.ts';
+import { BridgeRefusal } from './errors.ts';
+import { type Ticket, unlessWithdrawn } from './tickets.ts';
+
+const CONFIRMATION_MS = 90_000;
+const LOOK_EVERY_MS = 100;
+
+/** One request of one app, and the steps that the kinds of request are made from. */
+export class Asking {
+  readonly parts: Parts;
+  readonly app: AppView;
+  readonly #ticket: Ticket;
+  readonly #attention: Attention;
+
+  constructor(parts: Parts, attention: Attention, app: AppView, ticket: Ticket) {
+    this.parts = parts;
+    this.app = app;
+    this.#ticket = ticket;
+    this.#attention = attention;
+  }
+
+  /** Ends once the user has approved it and it has been carried out. */
+  async approval(approvable: Approvable): Promise<void> {
+    const { name, origin } = this.app;
+    const { expiresAt, signal } = this.#ticket;
+    signal.throwIfAborted();
+    const answered = this.parts.approvals.askFor(approvable, { asker: { name, origin }, expiresAt, signal });
+    await this.#attention.until(answered, `${origin ?? name} asks for a signature`);
+  }
+
+  async signature(order: Omit<Order, 'take'>): Promise<Signed> {
+    const signed = Promise.withResolvers<Signed>();
+    const prepared = this.parts.transactions.prepare({ ...order, take: signed.resolve });
+    await this.approval(await unlessWithdrawn(this.#ticket, prepared));
+    return signed.promise;
+  }
+
+  /** The requester's own signature on a transaction that the wallet has signed. */
+  countersignature({ txRid }: Signed): Promise<Uint8Array> {
+    const given = Promise.withResolvers<Uint8Array>();
+    this.#ticket.standing = { state: 'countersign', txRid };
+    this.#ticket.countersign = given.resolve;
+    return unlessWithdrawn(this.#ticket, given.promise);
+  }
+
+  /** Whatever ends the waiting, the requester is told that the transaction is out. */
+  async confirmation({ txRid }: Signed): Promise<Results['send']> {
+    const { store, host } = this.parts;
+    const { signal } = this.#ticket;
+    this.#ticket.standing = { state: 'sending', txRid };
+    const until = host.clock.now() + CONFIRMATION_MS;
+    // Its expiry is for the user's answer, which has come.
+    while (host.clock.now() < until && (!signal.aborted || hasLapsed(signal))) {
+      const entry = await store.outbox.get(txRid);
+      if (!entry) break;
+      const { progress, bytes } = entry;
+      if (progress.state === 'confirmed')
+        return { txRid, transaction: toHex(bytes), height: progress.height };
+      if (!isUnderWay(progress) && 'cause' in progress) {
+        const { message, nodeWords } = progress.cause;
+        const words = nodeWords ? ` The node's words: ${withoutLinks(nodeWords)}` : '';
+        throw new BridgeRefusal('chain-refused', message + words, txRid);
+      }
+      await host.clock.sleep(LOOK_EVERY_MS);
+    }
+    const message = `It was signed and sent as ${txRid}, and is not confirmed yet. The wallet keeps following it.`;
+    throw new BridgeRefusal('unconfirmed', message, txRid);
+  }
+}
+
+function hasLapsed({ reason }: AbortSignal): boolean {
+  return reason instanceof BridgeRefusal && (reason.code === 'expired' || reason.code === 'locked');
+}

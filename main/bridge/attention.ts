@@ -1,0 +1,36 @@
+import type { Parts } from '../wallet/parts.ts';
+
+/** However much is asked, the user is interrupted at most this often. */
+const QUIET_MS = 10_000;
+
+/** Tells the user that something waits: a count for the badges, and a system notification. */
+export class Attention {
+  readonly #parts: Parts;
+  #waiting = 0;
+  #notifiedAt = Number.NEGATIVE_INFINITY;
+
+  constructor(parts: Parts) {
+    this.#parts = parts;
+  }
+
+  get waiting(): number {
+    return this.#waiting;
+  }
+
+  /** The title may be seen on a locked screen, so it says who asks and nothing of what. */
+  async until<Answer>(answered: Promise<Answer>, title: string): Promise<Answer> {
+    const { host, custody } = this.#parts;
+    this.#count(1);
+    if (host.clock.now() - this.#notifiedAt >= QUIET_MS) {
+      this.#notifiedAt = host.clock.now();
+      host.desktop.notify(title, `${custody.isLocked ? 'Unlock' : 'Open'} Latchkey to answer.`);
+    }
+    return answered.finally(() => this.#count(-1));
+  }
+
+  #count(change: number): void {
+    this.#waiting += change;
+    this.#parts.host.desktop.setBadge(this.#waiting);
+    this.#parts.announce('bridge');
+  }
+}

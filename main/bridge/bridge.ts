@@ -1,0 +1,71 @@
+import { BRIDGE_PORT } from '../../shared/bridge.ts';
+import type { BridgeSettings, BridgeStatus } from '../../shared/contract/bridge.ts';
+import { toFailure } from '../../shared/errors.ts';
+import type { Parts } from '../wallet/parts.ts';
+import type { Bridge } from '../wallet/wallet.ts';
+import { Apps } from './apps.ts';
+import { Attention } from './attention.ts';
+import { BridgeRefusal } from './errors.ts';
+import { offersOn, sharesOf } from './grant.ts';
+import { Pairings } from './pairings.ts';
+import { answer, type Desk, revoke } from './routes.ts';
+import { type Listening, listen } from './server.ts';
+import { Tickets } from './tickets.ts';
+
+const OFF: BridgeSettings = { enabled: false, port: BRIDGE_PORT };
+
+/** The local endpoint at which dapps and scripts ask for signatures. It is off until the user turns it on. */
+export async function openBridge(parts: Parts): Promise<Bridge> {
+  const { host, store, announce } = parts;
+  const attention = new Attention(parts);
+  const apps = new Apps(parts, await store.apps.list());
+  const pairings = new Pairings(parts, apps, attention);
+  const requests = new Tickets(host);
+  const desk: Desk = { parts, apps, pairings, requests, attention };
+
+  let server: Listening | undefined;
+  let status: BridgeStatus;
+  let switching = Promise.resolve();
+
+  /** One change at a time, so that no server is left listening by two that cross. */
+  function apply(settings: BridgeSettings): Promise<void> {
+    switching = switching.then(async () => {
+      await server?.close();
+      server = undefined;
+      const why = new BridgeRefusal('cancelled', 'The wallet stopped taking requests.');
+      await Promise.all([pairings.tickets.withdrawAll(why), requests.withdrawAll(why)]);
+      try {
+        if (settings.enabled) server = await listen(settings.port, (call) => answer(desk, call), host.report);
+        status = { ...settings, url: server?.url ?? null, trouble: null };
+      } catch (error) {
+        status = { ...settings, url: null, trouble: toFailure(error) };
+      }
+    });
+    return switching;
+  }
+  await apply((await store.preferences.all()).bridge ?? OFF);
+
+  return {
+    close: () => apply(OFF),
+    calls: {
+      'bridge.status': () => status,
+      async 'bridge.configure'(settings) {
+        await store.preferences.set({ bridge: settings });
+        await apply(settings);
+        announce('bridge');
+      },
+      'bridge.waiting': () => attention.waiting,
+      'bridge.pairings': () => pairings.list(),
+      'bridge.offers': ({ chainRid }) => offersOn(store, chainRid),
+      'bridge.pair': async ({ id, accounts }) => pairings.accept(id, await sharesOf(store, accounts)),
+      'bridge.decline': ({ id }) => pairings.decline(id),
+      'bridge.apps': () => apps.list(),
+      async 'bridge.share'({ id, accounts }) {
+        await apps.share(id, await sharesOf(store, accounts));
+        const why = new BridgeRefusal('stale', 'The user changed what this app is given. Ask again.');
+        for (const ticket of requests.open(id)) requests.withdraw(ticket, why);
+      },
+      'bridge.revoke': ({ id }) => revoke(desk, id),
+    },
+  };
+}

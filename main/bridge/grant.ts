@@ -1,0 +1,99 @@
+import { toHex } from '../../shared/bytes.ts';
+import type { Offer, Share } from '../../shared/contract/bridge.ts';
+import type { AccountRef } from '../../shared/contract/call.ts';
+import { soleOwner } from '../../shared/descriptors.ts';
+import { LatchkeyError } from '../../shared/errors.ts';
+import type { AccountId, ChainRid, SignerId } from '../../shared/ids.ts';
+import { tokensOf } from '../signing/chain.ts';
+import { accountsOf, type Draft, ownSigners } from '../signing/draft.ts';
+import type { Store } from '../store/store.ts';
+import { newAccountId } from '../tokens/ft4/descriptor.ts';
+import { BridgeRefusal } from './errors.ts';
+
+export class NotOfferedError extends LatchkeyError {
+  override name = 'NotOfferedError';
+}
+
+/** What the user can share on a chain. The wallet's own login keys are never among it. */
+export async function offersOn(store: Store, chainRid: ChainRid): Promise<Offer[]> {
+  const keys = (await store.keys.list()).filter(({ origin }) => origin.kind !== 'login');
+  const accounts = (await store.accounts.list()).filter((account) => account.chainRid === chainRid);
+  const open = accounts.map(({ accountId, name, signers }) => {
+    const own = keys.map(({ id }) => id).filter((id) => signers.includes(id));
+    return { chainRid, accountId, name, keys: own, isOpen: true };
+  });
+  const unopened = keys
+    .filter(({ id }) => !open.some((offer) => offer.keys.includes(id)))
+    .map(({ id, name }) => ({
+      chainRid,
+      accountId: newAccountId(soleOwner(id)),
+      name,
+      keys: [id],
+      isOpen: false,
+    }))
+    .filter(({ accountId }) => !open.some((offer) => offer.accountId === accountId));
+  return [...open, ...unopened].filter((offer) => offer.keys.length > 0);
+}
+
+export function sharesOf(store: Store, chosen: AccountRef[]): Promise<Share[]> {
+  return Promise.all(
+    chosen.map(async ({ chainRid, accountId }) => {
+      const offer = (await offersOn(store, chainRid)).find((each) => each.accountId === accountId);
+      if (offer) return { chainRid, accountId, keys: offer.keys };
+      throw new NotOfferedError('This wallet no longer holds a key of one of those accounts. Choose again.');
+    }),
+  );
+}
+
+/** What an app was given on one chain. */
+export class Grant {
+  readonly #shares: Share[];
+  readonly #keys: SignerId[];
+
+  /** With `only`, no other key signs. */
+  constructor(shares: Share[], chainRid: ChainRid, only?: SignerId) {
+    this.#shares = shares.filter((share) => share.chainRid === chainRid);
+    if (this.#shares.length === 0) throw notGranted(`It is for chain ${chainRid}, which`);
+    const keys = this.#shares.flatMap((share) => share.keys);
+    if (only && !keys.includes(only)) throw notGranted(`It is to be signed by ${only}, which`);
+    this.#keys = only ? [only] : keys;
+  }
+
+  keysAmong(held: ReadonlySet<SignerId>): Set<SignerId> {
+    return new Set(this.#keys.filter((key) => held.has(key)));
+  }
+
+  checkAccount(id: AccountId): void {
+    if (!this.#has(id)) throw notGranted(`It acts for account ${id}, which`);
+  }
+
+  /** A key's signature serves every account that names the key, so it is the accounts that are checked. */
+  async check(draft: Draft): Promise<void> {
+    const signers = ownSigners(draft);
+    if (signers.length === 0) throw this.#whyNothingToSign(draft);
+    const others = accountsOf(draft).filter((id) => !this.#has(id));
+    if (others.length === 0) return;
+    const reached = await Promise.all(signers.map((signer) => tokensOf(draft.chain).accountsOf(signer)));
+    for (const id of others) if (reached.flat().includes(id)) this.checkAccount(id);
+  }
+
+  #has(id: AccountId): boolean {
+    return this.#shares.some(({ accountId }) => accountId === id);
+  }
+
+  #whyNothingToSign({ awaited, body }: Draft): BridgeRefusal {
+    const [next] = awaited;
+    const ours = this.#keys.filter((key) => body.signers.map(toHex).includes(key));
+    if (next && ours.length === 0) return notGranted(`It is to be signed by ${next}, which`);
+    return ours.some((key) => awaited.includes(key))
+      ? new BridgeRefusal('invalid', `Its keys can sign only after its EVM signer ${next} has.`)
+      : new BridgeRefusal('already-signed', 'It lacks no signature of this wallet: it is signed already.');
+  }
+}
+
+function notGranted(what: string): BridgeRefusal {
+  return new BridgeRefusal(
+    'not-granted',
+    `${what} the user has not shared with this app. That is set in Latchkey, under Approvals.`,
+  );
+}

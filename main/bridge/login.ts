@@ -1,0 +1,39 @@
+import * as z from 'zod';
+import type { Results } from '../../shared/bridge.ts';
+import { LoginTerms } from '../../shared/contract/logins.ts';
+import { AccountId, ChainRid, SignerId } from '../../shared/ids.ts';
+import type { Order } from '../signing/transactions.ts';
+import { grantOrder } from '../wallet/logins/begin.ts';
+import type { Asking } from './asking.ts';
+import { BridgeRefusal } from './errors.ts';
+import { Grant } from './grant.ts';
+import { parsed } from './input.ts';
+
+const YEAR_IN_MINUTES = 525_600;
+
+const request = z.object({
+  chain: ChainRid,
+  account: AccountId,
+  key: SignerId,
+  ...LoginTerms.pick({ config: true, flags: true }).shape,
+  minutes: z.int().min(1).max(YEAR_IN_MINUTES).optional(),
+});
+
+/** Adds an app's own key to an account. The chain wants that key's signature too, so the app gives it last. */
+export async function login(input: unknown, asking: Asking): Promise<Results['login']> {
+  const { chain: chainRid, account: accountId, key, minutes, ...terms } = parsed(request, input);
+  const grant = new Grant(asking.app.shares, chainRid);
+  grant.checkAccount(accountId);
+  const order = await grantOrder(asking.parts, {
+    account: { chainRid, accountId },
+    key,
+    terms: { ...terms, lifetimeMs: minutes && minutes * 60_000 },
+  });
+  if (!order) throw new BridgeRefusal('already-signed', 'That key has such a login already.');
+
+  const draft: Order['draft'] = (chain, means) =>
+    order.draft(chain, { ...means, held: grant.keysAmong(means.held) });
+  const signed = await asking.signature({ ...order, draft });
+  await asking.parts.outbox.complete(signed.txRid, await asking.countersignature(signed));
+  return asking.confirmation(signed);
+}

@@ -1,0 +1,99 @@
+import * as z from 'zod';
+import type { Results } from '../../shared/bridge.ts';
+import type { PairingView, Share } from '../../shared/contract/bridge.ts';
+import { Name } from '../../shared/contract/call.ts';
+import { ChainRid } from '../../shared/ids.ts';
+import type { Warning } from '../../shared/review.ts';
+import { visible } from '../../shared/text.ts';
+import type { Parts } from '../wallet/parts.ts';
+import type { Apps } from './apps.ts';
+import type { Attention } from './attention.ts';
+import { BridgeRefusal } from './errors.ts';
+import { parsed } from './input.ts';
+import { type Ticket, Tickets, unlessWithdrawn } from './tickets.ts';
+
+const LIFETIME_MS = 5 * 60_000;
+const MAX_WAITING = 5;
+/** All pairings have one owner: the id is a secret, and a stranger's origins must not each take up room. */
+const ANYONE = 'anyone';
+
+const offer = z.object({ name: Name, chain: ChainRid.optional() });
+
+type Waiting = Omit<PairingView, 'warnings'> & { ticket: Ticket; answer: PromiseWithResolvers<Share[]> };
+
+/** Strangers who ask to be paired. They learn nothing of the wallet until the user says yes. */
+export class Pairings {
+  readonly tickets: Tickets;
+  readonly #parts: Parts;
+  readonly #apps: Apps;
+  readonly #attention: Attention;
+  readonly #waiting = new Map<string, Waiting>();
+
+  constructor(parts: Parts, apps: Apps, attention: Attention) {
+    this.tickets = new Tickets(parts.host);
+    this.#parts = parts;
+    this.#apps = apps;
+    this.#attention = attention;
+  }
+
+  begin(origin: string | null, input: unknown): Ticket {
+    const { name, chain = null } = parsed(offer, input);
+    // A page that is loaded again asks again.
+    for (const { id, asker, ticket } of this.#waiting.values()) {
+      if (asker.origin !== origin) continue;
+      this.tickets.withdraw(ticket, new BridgeRefusal('cancelled', 'A newer pairing took its place.'));
+      this.#waiting.delete(id);
+    }
+    if (this.#waiting.size >= MAX_WAITING) {
+      throw new BridgeRefusal('too-many', 'Too many apps wait to be paired. Try again later.');
+    }
+    const asker = { name: visible(name), origin };
+    const lapse = () => new BridgeRefusal('expired', 'The pairing was not answered in time.');
+    return this.tickets.issue(
+      { owner: ANYONE, lifetime: LIFETIME_MS, lapse },
+      async (ticket): Promise<Results['pair']> => {
+        const { id } = ticket;
+        const code = this.#newCode();
+        const answer = Promise.withResolvers<Share[]>();
+        ticket.standing = { state: 'waiting', code };
+        this.#waiting.set(id, { id, asker, code, chainRid: chain, ticket, answer });
+        const answered = unlessWithdrawn(ticket, answer.promise).finally(() => this.#waiting.delete(id));
+        const title = `${origin ?? 'A program on this computer'} asks to be paired`;
+        return { token: await this.#apps.add(asker, await this.#attention.until(answered, title)) };
+      },
+    );
+  }
+
+  find(id: string): Ticket {
+    return this.tickets.find(id, ANYONE);
+  }
+
+  list(): Promise<PairingView[]> {
+    return Promise.all(
+      [...this.#waiting.values()].map(async ({ id, asker, code, chainRid }) => {
+        const isKnown = chainRid === null || (await this.#parts.chains.isOn(chainRid));
+        return { id, asker, code, chainRid, warnings: isKnown ? [] : [unknownChain(chainRid)] };
+      }),
+    );
+  }
+
+  accept(id: string, shares: Share[]): void {
+    const waiting = this.#waiting.get(id);
+    if (!waiting) throw new BridgeRefusal('expired', 'The app no longer waits. Connect from it again.');
+    waiting.answer.resolve(shares);
+  }
+
+  decline(id: string): void {
+    this.#waiting.get(id)?.answer.reject(new BridgeRefusal('rejected', 'The user declined to pair.'));
+  }
+
+  #newCode(): string {
+    const digits = String(Buffer.from(this.#parts.host.random(6)).readUIntBE(0, 6) % 1e6).padStart(6, '0');
+    return `${digits.slice(0, 3)} ${digits.slice(3)}`;
+  }
+}
+
+function unknownChain(chainRid: ChainRid): Warning {
+  const message = `The app wants a chain that this wallet does not know, and nothing is signed for such a chain. If you trust it, first add it under Networks: ${chainRid}`;
+  return { code: 'unknown-chain', severity: 'caution', message };
+}

@@ -1,0 +1,110 @@
+import * as z from 'zod';
+import { BRIDGE_PATH, type SharedAccount } from '../../shared/bridge.ts';
+import type { AppView } from '../../shared/contract/bridge.ts';
+import { hexBytes } from '../signing/request-file.ts';
+import type { Parts } from '../wallet/parts.ts';
+import { type Apps, notPaired } from './apps.ts';
+import { Asking } from './asking.ts';
+import type { Attention } from './attention.ts';
+import { BridgeRefusal } from './errors.ts';
+import { parsed } from './input.ts';
+import { KINDS, type Kind } from './kinds.ts';
+import type { Pairings } from './pairings.ts';
+import type { Call } from './server.ts';
+import { type Ticket, type Tickets, viewOf } from './tickets.ts';
+
+const MAX_WAITING = 20;
+/** In seconds. The longest ends before the review behind it would. */
+const TIMEOUT = { usual: 300, longest: 480 };
+
+const isKind = (kind: unknown) => typeof kind === 'string' && Object.hasOwn(KINDS, kind);
+const envelope = z.object({
+  kind: z.custom<Kind>(isKind, `expected one of ${Object.keys(KINDS).join(', ')}`),
+  timeout: z.int().min(1).max(TIMEOUT.longest).default(TIMEOUT.usual),
+});
+
+export interface Desk {
+  parts: Parts;
+  apps: Apps;
+  pairings: Pairings;
+  requests: Tickets;
+  attention: Attention;
+}
+
+/** The bridge's API. Beyond pairing, the token is checked before anything else is looked at. */
+export async function answer(desk: Desk, call: Call): Promise<object> {
+  const { parts, apps, pairings, requests } = desk;
+  const id = /[0-9a-f-]{36}/.exec(call.path)?.[0] ?? '';
+  const route = `${call.method} ${id ? call.path.replace(id, ':id') : call.path}`.replace(
+    ` ${BRIDGE_PATH}/`,
+    ' ',
+  );
+  switch (route) {
+    case 'POST pairings':
+      return viewOf(pairings.begin(call.origin, await call.body()));
+    case 'GET pairings/:id':
+      return viewOf(pairings.find(id));
+    case 'DELETE pairings/:id':
+      return cancel(pairings.tickets, pairings.find(id));
+  }
+
+  const app = apps.calling(call);
+  const withLock = (ticket: Ticket) =>
+    ticket.standing.state === 'waiting'
+      ? { ...viewOf(ticket), locked: parts.custody.isLocked }
+      : viewOf(ticket);
+  switch (route) {
+    case 'GET accounts':
+      return { accounts: app.shares.map(toSharedAccount) };
+    case 'DELETE app':
+      await revoke(desk, app.id);
+      return {};
+    case 'POST requests': {
+      const input = await call.body();
+      // The body may have been slow enough for the user to revoke the app meanwhile.
+      return withLock(request(desk, apps.calling(call), input));
+    }
+    case 'GET requests/:id':
+      return withLock(requests.find(id, app.id));
+    case 'DELETE requests/:id':
+      return cancel(requests, requests.find(id, app.id));
+    case 'PUT requests/:id/signature': {
+      const ticket = requests.find(id, app.id);
+      if (!ticket.countersign)
+        throw new BridgeRefusal('invalid', 'That request awaits no signature of yours.');
+      ticket.countersign(parsed(z.object({ signature: hexBytes }), await call.body()).signature);
+      return {};
+    }
+    default:
+      throw new BridgeRefusal('not-found', `There is no such route. This wallet speaks ${BRIDGE_PATH}.`);
+  }
+}
+
+export async function revoke({ apps, requests }: Desk, id: string): Promise<void> {
+  for (const ticket of requests.open(id)) requests.withdraw(ticket, notPaired());
+  await apps.remove(id);
+}
+
+function request({ parts, requests, attention }: Desk, app: AppView, input: unknown): Ticket {
+  const { kind, timeout } = parsed(envelope, input);
+  if (requests.open(app.id).length >= MAX_WAITING) {
+    throw new BridgeRefusal('too-many', `An app may have at most ${MAX_WAITING} requests waiting.`);
+  }
+  const lapse = () =>
+    parts.custody.isLocked
+      ? new BridgeRefusal('locked', 'The wallet stayed locked until the request expired.')
+      : new BridgeRefusal('expired', 'The request was not answered in time.');
+  return requests.issue({ owner: app.id, lifetime: timeout * 1000, lapse }, (ticket) =>
+    KINDS[kind](input, new Asking(parts, attention, app, ticket)),
+  );
+}
+
+/** An approval that came first wins, so only the ticket can say how it ended. */
+function cancel(tickets: Tickets, ticket: Ticket): object {
+  tickets.withdraw(ticket, new BridgeRefusal('cancelled', 'The app cancelled it.'));
+  return {};
+}
+
+function toSharedAccount({ chainRid, accountId, keys }: AppView['shares'][0]): SharedAccount {
+  return { chain: chainRid, id: accountId, keys };
+}

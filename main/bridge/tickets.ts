@@ -1,0 +1,122 @@
+import { randomUUID } from 'node:crypto';
+import type { TicketState, WireTicket } from '../../shared/bridge.ts';
+import type { Host } from '../wallet/host.ts';
+import { BridgeRefusal, toWireError } from './errors.ts';
+
+/** How many answers are kept for one owner, to be collected again after a lost reply. */
+const KEPT_ANSWERS = 50;
+/** Timers stand still while a computer sleeps, so the clock is looked at this often. */
+const LONGEST_SLEEP_MS = 5000;
+
+export interface Ticket {
+  readonly id: string;
+  /** The only one who may see it. */
+  readonly owner: string;
+  readonly expiresAt: number;
+  /** Aborted, with the refusal to give, when it expires or is withdrawn. */
+  readonly signal: AbortSignal;
+  standing: TicketState<object>;
+  /** Set while the requester's own signature is awaited. */
+  countersign?: (signature: Uint8Array) => void;
+}
+
+interface Held extends Ticket {
+  stop: AbortController;
+  ended: Promise<void>;
+}
+
+interface Terms {
+  owner: string;
+  lifetime: number;
+  lapse(): BridgeRefusal;
+}
+
+/** What was asked and takes a person's time: the requester gets a ticket, and comes back for the answer. */
+export class Tickets {
+  readonly #host: Host;
+  readonly #all = new Map<string, Held>();
+
+  constructor(host: Host) {
+    this.#host = host;
+  }
+
+  /** The work decides how it ends, since what has been signed cannot be withdrawn. */
+  issue({ owner, lifetime, lapse }: Terms, work: (ticket: Ticket) => Promise<object>): Ticket {
+    const { clock, report } = this.#host;
+    const stop = new AbortController();
+    const ended = Promise.withResolvers<void>();
+    const ticket: Held = {
+      id: randomUUID(),
+      owner,
+      expiresAt: clock.now() + lifetime,
+      signal: stop.signal,
+      standing: { state: 'waiting' },
+      stop,
+      ended: ended.promise,
+    };
+    const answered = this.#of(owner).filter((each) => !isOpen(each));
+    for (const { id } of answered.slice(0, -KEPT_ANSWERS)) this.#all.delete(id);
+    this.#all.set(ticket.id, ticket);
+
+    const end = (standing: Ticket['standing']) => {
+      ticket.standing = standing;
+      stop.abort();
+      ended.resolve();
+    };
+    work(ticket).then(
+      (result) => end({ state: 'done', result }),
+      (error) => end({ state: 'failed', error: toWireError(error, report) }),
+    );
+    void this.#watch(ticket, lapse);
+    return ticket;
+  }
+
+  open(owner: string): Ticket[] {
+    return this.#of(owner).filter(isOpen);
+  }
+
+  find(id: string, owner: string): Ticket {
+    const ticket = this.#all.get(id);
+    if (ticket?.owner === owner) return ticket;
+    throw new BridgeRefusal('not-found', 'The wallet knows no such request. It may have been restarted.');
+  }
+
+  withdraw({ id }: Ticket, why: BridgeRefusal): void {
+    this.#all.get(id)?.stop.abort(why);
+  }
+
+  async withdrawAll(why: BridgeRefusal): Promise<void> {
+    const all = [...this.#all.values()];
+    for (const { stop } of all) stop.abort(why);
+    await Promise.all(all.map(({ ended }) => ended));
+  }
+
+  #of(owner: string): Held[] {
+    return [...this.#all.values()].filter((ticket) => ticket.owner === owner);
+  }
+
+  async #watch({ expiresAt, signal, stop }: Held, lapse: Terms['lapse']): Promise<void> {
+    const { clock } = this.#host;
+    while (!signal.aborted && clock.now() < expiresAt) {
+      await clock.sleep(Math.min(expiresAt - clock.now(), LONGEST_SLEEP_MS), signal).catch(() => undefined);
+    }
+    stop.abort(lapse());
+  }
+}
+
+export function viewOf({ id, expiresAt, standing }: Ticket): WireTicket<object> {
+  return { id, expiresAt, ...standing };
+}
+
+/** Settles as `answer` does, unless the ticket is withdrawn first. */
+export function unlessWithdrawn<Value>({ signal }: Ticket, answer: Promise<Value>): Promise<Value> {
+  return new Promise((resolve, reject) => {
+    answer.then(resolve, reject);
+    if (signal.aborted) reject(signal.reason);
+    signal.addEventListener('abort', () => reject(signal.reason));
+  });
+}
+
+function isOpen({ standing: { state } }: Ticket): boolean {
+  return state !== 'done' && state !== 'failed';
+}

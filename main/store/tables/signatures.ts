@@ -1,0 +1,19 @@
+import type { LogCursor, LoggedSignature } from '../../../shared/contract/signing.ts';
+import type { Database } from '../database.ts';
+
+const START: LogCursor = { signedAt: Number.MAX_SAFE_INTEGER, id: '' };
+
+/** All that was approved and signed. Nothing is ever taken out of it. */
+export function signatures(db: Database) {
+  return {
+    add(entry: LoggedSignature) {
+      db.run('INSERT INTO signatures VALUES (:id, :signedAt, :asker, :place, :review, :outcome)', entry);
+    },
+
+    page: (after: LogCursor | null, limit: number) =>
+      db.all<LoggedSignature>(
+        'SELECT * FROM signatures WHERE (signedAt, id) < (:signedAt, :id) ORDER BY signedAt DESC, id DESC LIMIT :limit',
+        { ...(after ?? START), limit },
+      ),
+  };
+}

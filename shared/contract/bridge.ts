@@ -1,0 +1,66 @@
+import * as z from 'zod';
+import type { Failure } from '../errors.ts';
+import { type AccountId, ChainRid, type SignerId } from '../ids.ts';
+import type { Warning } from '../review.ts';
+import { AccountRef, takes } from './call.ts';
+import type { Asker } from './signing.ts';
+
+export const BridgeSettings = z.object({
+  enabled: z.boolean(),
+  /** 0 is any free one. */
+  port: z.int('A port is a whole number.').min(0).max(65_535, 'A port is at most 65535.'),
+});
+export type BridgeSettings = z.output<typeof BridgeSettings>;
+
+export interface BridgeStatus extends BridgeSettings {
+  /** Null unless it listens. */
+  url: string | null;
+  trouble: Failure | null;
+}
+
+/** An account that an app may ask about, and the keys that sign for it. */
+export interface Share {
+  chainRid: ChainRid;
+  accountId: AccountId;
+  keys: SignerId[];
+}
+
+/** A key with no account on a chain is offered as the account that it would open. */
+export interface Offer extends Share {
+  name: string;
+  isOpen: boolean;
+}
+
+export interface PairingView {
+  id: string;
+  asker: Asker;
+  code: string;
+  /** The chain that the app says it needs. */
+  chainRid: ChainRid | null;
+  warnings: Warning[];
+}
+
+export interface AppView extends Asker {
+  id: string;
+  shares: Share[];
+  pairedAt: number;
+  lastUsedAt: number | null;
+}
+
+const id = z.uuid();
+const accounts = z.array(AccountRef).min(1, 'Choose at least one account.');
+
+export const bridge = {
+  'bridge.status': takes({}).gives<BridgeStatus>(),
+  'bridge.configure': takes(BridgeSettings.shape).gives(),
+  /** How many pairings and requests wait. The lock screen may ask. */
+  'bridge.waiting': takes({}).gives<number>(),
+  'bridge.pairings': takes({}).gives<PairingView[]>(),
+  'bridge.pair': takes({ id, accounts }).gives(),
+  'bridge.decline': takes({ id }).gives(),
+  'bridge.offers': takes({ chainRid: ChainRid }).gives<Offer[]>(),
+  'bridge.apps': takes({}).gives<AppView[]>(),
+  /** Replaces what the app is given, and withdraws its waiting requests. */
+  'bridge.share': takes({ id, accounts }).gives(),
+  'bridge.revoke': takes({ id }).gives(),
+};
