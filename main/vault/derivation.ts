@@ -17,6 +17,9 @@ const BRANCHES = {
   evm: { parent: "m/44'/60'/0'/0", hardened: false },
 };
 
+/** The relay key's path, beside Chromia's. On ed25519 every step is hardened. */
+const MASTER_PATH = [4409426, 1, 0];
+
 export function pathOf(scheme: KeyScheme, index: number): string {
   if (scheme === 'chr') return 'chr keygen';
   const { parent, hardened } = BRANCHES[scheme];
@@ -49,6 +52,21 @@ export function openBranch(words: Uint8Array, scheme: KeyScheme): Branch {
     },
     wipe: () => parent.wipePrivateData(),
   };
+}
+
+/** SLIP-10 for ed25519. */
+export function masterSeedOf(words: Uint8Array): Uint8Array {
+  const seed = seedOf(words);
+  let node = createHmac('sha512', 'ed25519 seed').update(seed).digest();
+  seed.fill(0);
+  for (const index of MASTER_PATH) {
+    const step = Buffer.concat([Uint8Array.of(0), node.subarray(0, 32), new Uint8Array(4)]);
+    step.writeUInt32BE(index + HARDENED_OFFSET, 33);
+    const child = createHmac('sha512', node.subarray(32)).update(step).digest();
+    for (const used of [node, step]) used.fill(0);
+    node = child;
+  }
+  return node.fill(0, 32).subarray(0, 32);
 }
 
 export function phraseIdOf(words: Uint8Array): PhraseId {

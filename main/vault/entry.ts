@@ -16,9 +16,11 @@ export const Label = z.discriminatedUnion('kind', [
     removed: z.boolean(),
   }),
   z.object({ kind: z.enum(['imported', 'login']), id: SignerId }),
+  /** An ed25519 key for relays that comes from no phrase. */
+  z.object({ kind: z.literal('master'), id: z.string().regex(/^[0-9A-F]{64}$/) }),
 ]);
 export type Label = z.output<typeof Label>;
-export type KeyLabel = Exclude<Label, { kind: 'phrase' }>;
+export type KeyLabel = Exclude<Label, { kind: 'phrase' | 'master' }>;
 export type DerivedLabel = Extract<Label, { kind: 'derived' }>;
 
 export interface Entry {
@@ -48,7 +50,7 @@ export function keysAmong(labels: Label[]): KeyInfo[] {
       ? `derived ${label.phraseId} ${label.scheme} ${String(label.index).padStart(10, '0')}`
       : `${label.kind} ${label.id}`;
   return labels
-    .filter((label) => label.kind !== 'phrase')
+    .filter((label) => label.kind !== 'phrase' && label.kind !== 'master')
     .sort((a, b) => (rank(a) < rank(b) ? -1 : 1))
     .map(keyInfoOf);
 }

@@ -8,6 +8,7 @@ import { addDerivedKey, addEntries, addPhrase, derivedEntry, schemesOf } from '.
 import { findUsedKeys, type IsUsed } from './discovery.ts';
 import { isRemoved, keyInfoOf, keysAmong, type PhraseInfo, phrasesAmong } from './entry.ts';
 import type { Keyring } from './keyring.ts';
+import { addMasterKey, type MasterKey, masterKeyOf } from './master-key.ts';
 import { MemoryKeys } from './memory-keys.ts';
 import type { Phrase } from './phrase.ts';
 import { assertOwn, type Proof, reclaim } from './recovery.ts';
@@ -191,6 +192,20 @@ export class Vault {
     const { keyring } = this.#session;
     if (!this.#memory.has(id)) assertHeld(keyring, id);
     return signerOf(id, () => this.#copyOfKey(keyring, id));
+  }
+
+  /** The master keys that are stored by themselves. Each phrase has one as well, under the phrase's id. */
+  get masterKeyIds(): string[] {
+    return this.#session.keyring.labels().flatMap(({ kind, id }) => (kind === 'master' ? [id] : []));
+  }
+
+  createMasterKey(): Promise<string> {
+    return this.#session.run((keyring) => addMasterKey(keyring, this.#sealing.random));
+  }
+
+  /** Like a signer, it does not read the store. */
+  masterKey(id: string): Promise<MasterKey> {
+    return masterKeyOf(this.#session.keyring, id, this.#sealing.random);
   }
 
   /** For a forgotten passphrase or a lost data key. What the proof does not restore stays sealed. */
