@@ -1,4 +1,4 @@
-import { ArrowDownLeft, ArrowUpRight, Droplets, EyeOff, History, Pencil } from 'lucide-react';
+import { ArrowDownLeft, ArrowUpRight, Droplets, EyeOff, History, Pencil, ShieldCheck } from 'lucide-react';
 import type { AccountView } from '../../shared/contract/accounts.ts';
 import { shortId } from '../../shared/ids.ts';
 import { visible } from '../../shared/text.ts';
@@ -63,6 +63,7 @@ export function AccountCard({ account }: { account: AccountView }) {
         )}
         <MoreMenu about={name}>
           <Command icon={History} label="Show activity" onAction={() => go('Activity', { account })} />
+          <Command icon={ShieldCheck} label="Show access" onAction={() => go('Access', { account })} />
           <Command icon={Pencil} label="Rename" onAction={() => open(rename)} />
           {!canSend(account) && <Command icon={EyeOff} label="Stop watching" onAction={() => forget.run()} />}
         </MoreMenu>

@@ -3,6 +3,8 @@ import { Eye, Plus, RefreshCw, Wallet } from 'lucide-react';
 import type { AccountView } from '../../shared/contract/accounts.ts';
 import type { ChainView } from '../../shared/contract/networks.ts';
 import { visible } from '../../shared/text.ts';
+import { OpenAccountDialog } from '../access/registration/open-account-dialog.tsx';
+import { PendingRegistrations } from '../access/registration/pending-registrations.tsx';
 import { ActivityRow } from '../activity/activity-row.tsx';
 import { call } from '../api/call.ts';
 import { useAction, useAnswer } from '../api/hooks.ts';
@@ -16,7 +18,6 @@ import { FailureNotice, FailureText, Notice } from '../ui/notice.tsx';
 import { useOverlays } from '../ui/overlays.tsx';
 import { Empty, Page, Section } from '../ui/page.tsx';
 import { AccountCard } from './account-card.tsx';
-import { OpenAccountDialog } from './open-account-dialog.tsx';
 import { isPracticeAccount } from './practice.ts';
 import { PracticeGuide } from './practice-guide.tsx';
 import { WatchForm } from './watch-form.tsx';
@@ -70,6 +71,7 @@ export function HomeScreen() {
         <Notice tone="caution">Some keys are still sealed under your old passphrase. See Keys.</Notice>
       )}
       {guided && <PracticeGuide account={accounts.find(isPracticeAccount)} />}
+      <PendingRegistrations />
       {chains.map((chain) => (
         <ChainCard
           key={chain.rid}

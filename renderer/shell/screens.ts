@@ -7,9 +7,11 @@ import {
   type LucideIcon,
   Network,
   Settings,
+  ShieldCheck,
   SquareTerminal,
 } from 'lucide-react';
 import type { ComponentType } from 'react';
+import { AccessScreen } from '../access/access-screen.tsx';
 import { ActivityScreen } from '../activity/activity-screen.tsx';
 import { ConsoleScreen } from '../console/console-screen.tsx';
 import { HomeScreen } from '../home/home-screen.tsx';
@@ -26,6 +28,7 @@ export const SCREENS: Record<ScreenName, { icon: LucideIcon; View: ComponentType
   Receive: { icon: ArrowDownLeft, View: ReceiveScreen },
   Activity: { icon: History, View: ActivityScreen },
   Console: { icon: SquareTerminal, View: ConsoleScreen },
+  Access: { icon: ShieldCheck, View: AccessScreen },
   Keys: { icon: KeyRound, View: KeysScreen },
   Networks: { icon: Network, View: NetworksScreen },
   Settings: { icon: Settings, View: SettingsScreen },
@@ -33,6 +36,6 @@ export const SCREENS: Record<ScreenName, { icon: LucideIcon; View: ComponentType
 
 /** As the sidebar lists them: the everyday screens, then those that look after the wallet. */
 export const SCREEN_GROUPS: ScreenName[][] = [
-  ['Home', 'Send', 'Receive', 'Activity'],
+  ['Home', 'Send', 'Receive', 'Activity', 'Access'],
   ['Keys', 'Networks', 'Console', 'Settings'],
 ];

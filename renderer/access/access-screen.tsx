@@ -1,0 +1,120 @@
+import './access.css';
+import { LogOut, Plus, ShieldCheck } from 'lucide-react';
+import type { AccountView } from '../../shared/contract/accounts.ts';
+import { useAnswer } from '../api/hooks.ts';
+import { accountKey, canSend, refOf } from '../api/wallet.ts';
+import { useChosenAccount, useNavigation } from '../shell/navigation.ts';
+import { accountOption } from '../ui/account.tsx';
+import { Boundary } from '../ui/boundary.tsx';
+import { Button } from '../ui/button.tsx';
+import { Select } from '../ui/choice.tsx';
+import { ChainBand } from '../ui/network.tsx';
+import { FailureNotice, Notice } from '../ui/notice.tsx';
+import { useOverlays } from '../ui/overlays.tsx';
+import { Empty, Page, Section } from '../ui/page.tsx';
+import { Allowances } from './allowances.tsx';
+import { DescriptorRow } from './descriptor-row.tsx';
+import { GiveAccessDialog } from './editor/give-access-dialog.tsx';
+import { LoginList } from './logins/login-list.tsx';
+import { TimeAxis } from './timeline.tsx';
+import { useChange } from './use-change.ts';
+
+export function AccessScreen() {
+  const accounts = useAnswer('accounts.list', {});
+  const [account = accounts.find(canSend) ?? accounts[0], choose] = useChosenAccount(accounts);
+  const { go } = useNavigation();
+  const { open } = useOverlays();
+  if (!account) {
+    return (
+      <Page title="Access">
+        <div className="card">
+          <Empty
+            icon={ShieldCheck}
+            title="No account yet"
+            action={<Button onPress={() => go('Home')}>Go to Home</Button>}
+          >
+            Open or watch an account from Home. Here you then see who can do what with it, and until when.
+          </Empty>
+        </div>
+      </Page>
+    );
+  }
+  return (
+    <Page
+      title="Access"
+      actions={
+        canSend(account) && (
+          <Button variant="primary" icon={Plus} onPress={() => open(<GiveAccessDialog account={account} />)}>
+            Give access
+          </Button>
+        )
+      }
+    >
+      <div className="card">
+        <ChainBand chain={account.chain} />
+        <div className="access-account">
+          <Select
+            hideLabel
+            label="Account"
+            options={accounts.map(accountOption)}
+            chosen={accountKey(account)}
+            onChange={choose}
+          />
+        </div>
+      </div>
+      {account.chain.trouble && (
+        <Notice tone="caution" role="status">
+          This chain cannot be read just now, so what you see may be out of date.
+        </Notice>
+      )}
+      <Boundary key={accountKey(account)}>
+        <Descriptors account={account} />
+      </Boundary>
+      {/* Apart from what the chain is asked, so that one can log out while it is unreachable. */}
+      <LoginList account={account} />
+    </Page>
+  );
+}
+
+function Descriptors({ account }: { account: AccountView }) {
+  const terms = useAnswer('access.terms', { chainRid: account.chain.rid });
+  const view = useAnswer('access.show', { account: refOf(account) });
+  const change = useChange(account);
+  const { descriptors, moment } = view;
+  return (
+    <>
+      <Allowances account={account} terms={terms} view={view} />
+      <FailureNotice failure={change.failure} />
+      <Section
+        title="Who can act for this account"
+        actions={
+          canSend(account) &&
+          descriptors.length > 1 && (
+            <Button
+              variant="quiet"
+              icon={LogOut}
+              isPending={change.pending && change.argument?.kind === 'removeOthers'}
+              onPress={() => change.run({ kind: 'removeOthers' })}
+            >
+              Sign out everywhere
+            </Button>
+          )
+        }
+      >
+        <TimeAxis />
+        <ul>
+          {descriptors.map((descriptor) => (
+            <DescriptorRow
+              key={descriptor.id}
+              account={account}
+              descriptor={descriptor}
+              others={descriptors.filter((other) => other !== descriptor)}
+              moment={moment}
+              onChange={change.run}
+            />
+          ))}
+        </ul>
+      </Section>
+    </>
+  );
+}

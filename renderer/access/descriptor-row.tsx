@@ -1,0 +1,129 @@
+import { ListChecks, RefreshCw, Trash2, UserX } from 'lucide-react';
+import type { AccessChange, AccessView, DescriptorView } from '../../shared/contract/access.ts';
+import type { AccountView } from '../../shared/contract/accounts.ts';
+import { shortId } from '../../shared/ids.ts';
+import { visible } from '../../shared/text.ts';
+import { canSend } from '../api/wallet.ts';
+import { Button } from '../ui/button.tsx';
+import { Identicon } from '../ui/identicon.tsx';
+import { Command, MoreMenu } from '../ui/menu.tsx';
+import { Tag } from '../ui/notice.tsx';
+import { useOverlays } from '../ui/overlays.tsx';
+import { AbilitiesDialog } from './abilities-dialog.tsx';
+import { ReplaceMainDialog } from './editor/replace-main-dialog.tsx';
+import { Timeline } from './timeline.tsx';
+
+interface Props {
+  account: AccountView;
+  descriptor: DescriptorView;
+  others: DescriptorView[];
+  moment: AccessView['moment'];
+  onChange: (change: AccessChange) => void;
+}
+
+export function isOver({ state }: DescriptorView): boolean {
+  return state === 'spent' || state === 'expired';
+}
+
+export function DescriptorRow({ account, descriptor, others, moment, onChange }: Props) {
+  const { id, sentence, holders, isMain, flags, rules } = descriptor;
+  const { open } = useOverlays();
+  const now = Math.max(Date.now(), moment.time);
+  const nameOf = (holder: DescriptorView['holders'][0]) => visible(holder.name ?? shortId(holder.id));
+  const names = holders.map(nameOf).join(', ');
+  const mayChange = canSend(account) && !isOver(descriptor);
+  // Worth a command of its own only where it removes more than this one.
+  const withMore = holders.filter((holder) => {
+    const naming = others.filter(({ signers }) => signers.includes(holder.id));
+    return naming.length > 0 && !naming.some((other) => other.isMain);
+  });
+  const explain = () => open(<AbilitiesDialog account={account} descriptor={descriptor} />);
+  return (
+    <li aria-label={names} className="descriptor" data-over={isOver(descriptor) || undefined}>
+      <Identicon id={holders.length === 1 ? (holders[0]?.id ?? id) : id} size={32} />
+      <div className="descriptor-words">
+        <h3>{visible(sentence)}</h3>
+        <div className="tags">
+          {isMain && <Tag tone="accent">Main key</Tag>}
+          <StateTag descriptor={descriptor} />
+          <span className="small">{heldInWords(descriptor)}</span>
+        </div>
+        <StateNote descriptor={descriptor} now={now} />
+        <div className="tags">
+          <Button variant="quiet" onPress={explain}>
+            What can this key do?
+          </Button>
+          <span className="small">
+            {flags.length > 0 ? `flags ${visible(flags.join(', '))}` : 'no flags'}
+            {[...new Set(rules.map(({ variable }) => ` · ${variable}`))]}
+          </span>
+        </div>
+      </div>
+      <Timeline descriptor={descriptor} now={now} />
+      <MoreMenu about={names}>
+        <Command icon={ListChecks} label="Show details" onAction={explain} />
+        {mayChange && isMain && (
+          <Command
+            icon={RefreshCw}
+            label="Replace the main key"
+            onAction={() => open(<ReplaceMainDialog account={account} main={descriptor} />)}
+          />
+        )}
+        {mayChange && !isMain && (
+          <>
+            <Command
+              destructive
+              icon={Trash2}
+              label="Remove"
+              onAction={() => onChange({ kind: 'remove', id })}
+            />
+            {withMore.map((holder) => (
+              <Command
+                key={holder.id}
+                destructive
+                icon={UserX}
+                label={`Remove all access of ${nameOf(holder)}`}
+                onAction={() => onChange({ kind: 'removeSigner', signer: holder.id })}
+              />
+            ))}
+          </>
+        )}
+      </MoreMenu>
+    </li>
+  );
+}
+
+function StateTag({ descriptor: { state, uses } }: { descriptor: DescriptorView }) {
+  switch (state) {
+    case 'not yet active':
+      return <Tag tone="caution">Not yet active</Tag>;
+    case 'active':
+      return <Tag tone="accent">{uses ? `Active · ${uses.left} of ${uses.of} uses left` : 'Active'}</Tag>;
+    case 'spent':
+      return <Tag>Spent · awaiting clean-up</Tag>;
+    case 'expired':
+      return <Tag>Expired · awaiting clean-up</Tag>;
+  }
+}
+
+/** A chain's time is that of its last block, so an idle chain is behind the clock. */
+function StateNote({ descriptor: { state, time }, now }: { descriptor: DescriptorView; now: number }) {
+  const isPast = (bound: bigint | null) => bound !== null && bound < now;
+  if (state === 'active' && isPast(time.until)) {
+    return (
+      <p className="small">Its time is up by the clock. It works until the chain makes its next block.</p>
+    );
+  }
+  if (state === 'not yet active' && isPast(time.from)) {
+    return <p className="small">Its start has come by the clock. The chain notices with its next block.</p>;
+  }
+  return null;
+}
+
+function heldInWords({ holders, required }: DescriptorView): string {
+  const held = holders.filter(({ held }) => held);
+  if (held.length === 0) return 'Not in this wallet';
+  if (held.length === holders.length) return holders.length === 1 ? 'In this wallet' : 'All in this wallet';
+  const names = held.map(({ name, id }) => visible(name ?? shortId(id))).join(', ');
+  return `This wallet holds ${names}${held.length < required ? ', which is not enough alone' : ''}`;
+}

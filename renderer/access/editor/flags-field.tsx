@@ -1,0 +1,69 @@
+import { Plus } from 'lucide-react';
+import { useState } from 'react';
+import { MANAGE, TRANSFER } from '../../../shared/descriptors.ts';
+import { visible } from '../../../shared/text.ts';
+import { Button } from '../../ui/button.tsx';
+import { Checkbox } from '../../ui/choice.tsx';
+import { Field } from '../../ui/field.tsx';
+
+const NAMES = new Map([
+  [TRANSFER, 'Move tokens'],
+  [MANAGE, 'Manage the account'],
+]);
+
+interface Props {
+  /** Those that the chain's operations ask for. */
+  known: string[];
+  flags: string[];
+  onChange: (flags: string[]) => void;
+}
+
+export function FlagsField({ known, flags, onChange }: Props) {
+  // An app may test for a flag that none of its handlers names.
+  const [typed, setTyped] = useState<string>();
+  function add() {
+    const flag = typed?.trim();
+    if (flag && !flags.includes(flag)) onChange([...flags, flag]);
+    setTyped(undefined);
+  }
+  return (
+    <fieldset className="group">
+      <legend>Rights</legend>
+      <div className="flags">
+        {[...new Set([...known, ...flags])].map((flag) => (
+          <Checkbox
+            key={flag}
+            isSelected={flags.includes(flag)}
+            onChange={(on) =>
+              onChange(on ? [...flags, flag].sort() : flags.filter((other) => other !== flag))
+            }
+          >
+            <span>
+              {NAMES.get(flag) ?? `“${visible(flag)}”`}{' '}
+              <span className="small">{NAMES.has(flag) ? `flag ${flag}` : 'the app’s flag'}</span>
+            </span>
+          </Checkbox>
+        ))}
+        {typed === undefined && (
+          <Button variant="quiet" icon={Plus} onPress={() => setTyped('')}>
+            Another flag
+          </Button>
+        )}
+      </div>
+      {typed !== undefined && (
+        <Field
+          autoFocus
+          label="The flag’s name"
+          value={typed}
+          onChange={setTyped}
+          onKeyDown={(event) => {
+            if (event.key !== 'Enter') return event.continuePropagation();
+            event.preventDefault();
+            add();
+          }}
+          suffix={<Button onPress={add}>Add flag</Button>}
+        />
+      )}
+    </fieldset>
+  );
+}

@@ -1,0 +1,118 @@
+import { Coins, Hourglass, LogIn, type LucideIcon, SlidersHorizontal, Users } from 'lucide-react';
+import type { AccountView } from '../../../shared/contract/accounts.ts';
+import { MANAGE, TRANSFER } from '../../../shared/descriptors.ts';
+import type { SignerId } from '../../../shared/ids.ts';
+import { useAction, useAnswer } from '../../api/hooks.ts';
+import { Button, Tile } from '../../ui/button.tsx';
+import { Dialog } from '../../ui/dialog.tsx';
+import { ChainBand } from '../../ui/network.tsx';
+import { FailureNotice } from '../../ui/notice.tsx';
+import { useClose, useOverlays } from '../../ui/overlays.tsx';
+import { YEAR } from '../durations.ts';
+import { LoginDialog } from '../logins/login-dialog.tsx';
+import { Editor } from './editor.tsx';
+import { type Entries, otherSigner, ownSigner, ruleEntry } from './entries.ts';
+import { useLastingKeys } from './signers-field.tsx';
+
+interface Preset {
+  title: string;
+  icon: LucideIcon;
+  meaning: string;
+  /** `spare` gives a key of this wallet that the account does not name yet. */
+  entries(spare: () => Promise<SignerId | undefined>, own: SignerId | undefined): Promise<Entries>;
+}
+
+const PRESETS: Preset[] = [
+  {
+    title: 'A spending key for ten uses',
+    icon: Coins,
+    meaning: 'It can move tokens ten times, and then it is spent.',
+    entries: async (spare) => ({
+      signers: [ownSigner(await spare())],
+      required: 1,
+      flags: [TRANSFER],
+      rules: [ruleEntry('op_count', 'le', 10)],
+    }),
+  },
+  {
+    title: 'Two of three',
+    icon: Users,
+    meaning: 'Any two of three keys can act together, and none alone.',
+    entries: async (_, own) => ({
+      signers: [ownSigner(own), otherSigner(), otherSigner()],
+      required: 2,
+      flags: [MANAGE, TRANSFER],
+      rules: [],
+    }),
+  },
+  {
+    title: 'An heir’s key',
+    icon: Hourglass,
+    meaning: 'It starts to work in a year. Until then you can remove it, or set a later one.',
+    entries: async () => ({
+      signers: [otherSigner()],
+      required: 1,
+      flags: [MANAGE, TRANSFER],
+      rules: [ruleEntry('block_time', 'ge', Date.now() + YEAR)],
+    }),
+  },
+  {
+    title: 'Something else',
+    icon: SlidersHorizontal,
+    meaning: 'Choose the signers, rights and limits yourself.',
+    entries: async () => ({ signers: [ownSigner(undefined)], required: 1, flags: [], rules: [] }),
+  },
+];
+
+export function GiveAccessDialog({ account }: { account: AccountView }) {
+  return (
+    <Dialog title="Give access" band={<ChainBand chain={account.chain} />}>
+      <Presets account={account} />
+    </Dialog>
+  );
+}
+
+function Presets({ account }: { account: AccountView }) {
+  const { logins } = useAnswer('access.terms', { chainRid: account.chain.rid });
+  const accounts = useAnswer('accounts.list', {});
+  const { keys, derive } = useLastingKeys();
+  const { open } = useOverlays();
+  const begin = useAction(async ({ title, entries }: Preset) => {
+    const isUnused = (key: SignerId) => !accounts.some((each) => each.keys.includes(key));
+    const spare = async () =>
+      keys.find(({ id, kind }) => kind === 'chromia' && isUnused(id))?.id ?? derive?.();
+    const start = await entries(spare, keys.find(({ id }) => account.keys.includes(id))?.id);
+    const back = <Button onPress={() => open(<GiveAccessDialog account={account} />)}>Back</Button>;
+    open(
+      <Dialog wide title={`Give access: ${title.toLowerCase()}`} band={<ChainBand chain={account.chain} />}>
+        <Editor account={account} kind="add" start={start} otherActions={back} />
+      </Dialog>,
+    );
+  });
+  return (
+    <>
+      <div className="stack tight">
+        {logins && (
+          <Tile icon={LogIn} title="A day’s login" onPress={() => open(<LoginDialog account={account} />)}>
+            A disposable key for this wallet or another program, so that the main key can rest.
+          </Tile>
+        )}
+        {PRESETS.map((preset) => (
+          <Tile
+            key={preset.title}
+            icon={preset.icon}
+            title={preset.title}
+            isPending={begin.pending && begin.argument === preset}
+            onPress={() => begin.run(preset)}
+          >
+            {preset.meaning}
+          </Tile>
+        ))}
+      </div>
+      <FailureNotice failure={begin.failure} />
+      <div className="actions">
+        <Button onPress={useClose()}>Cancel</Button>
+      </div>
+    </>
+  );
+}

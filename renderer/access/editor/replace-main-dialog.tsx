@@ -1,0 +1,54 @@
+import type { DescriptorView } from '../../../shared/contract/access.ts';
+import type { AccountView } from '../../../shared/contract/accounts.ts';
+import { shortId } from '../../../shared/ids.ts';
+import { visible } from '../../../shared/text.ts';
+import { useAnswer } from '../../api/hooks.ts';
+import { refOf } from '../../api/wallet.ts';
+import { Boundary } from '../../ui/boundary.tsx';
+import { Dialog } from '../../ui/dialog.tsx';
+import { Identicon } from '../../ui/identicon.tsx';
+import { ChainBand, NetworkBadge } from '../../ui/network.tsx';
+import { Editor } from './editor.tsx';
+import { ownSigner } from './entries.ts';
+
+export function ReplaceMainDialog({ account, main }: { account: AccountView; main: DescriptorView }) {
+  const start = { signers: [ownSigner(undefined)], required: 1, flags: main.flags, rules: [] };
+  return (
+    <Dialog wide title="Replace the main key" band={<ChainBand chain={account.chain} />}>
+      <Editor account={account} kind="replaceMain" start={start}>
+        <Boundary>
+          <Reach account={account} />
+        </Boundary>
+      </Editor>
+    </Dialog>
+  );
+}
+
+function Reach({ account }: { account: AccountView }) {
+  const { places, unreached } = useAnswer('access.reachOfMain', { account: refOf(account) });
+  return (
+    <section aria-label="Where the old key will still work" className="stack tight">
+      <h3>Where the old key will still work</h3>
+      <p className="small">
+        The account keeps its id, and only this chain learns of the change. On a chain where the account is
+        not open yet, the old key can still open it.
+        {places.length === 0 && ' It has no other access on the networks that are on.'}
+        {unreached.length > 0 && ` These could not be asked: ${visible(unreached.join(', '))}.`}
+      </p>
+      {places.length > 0 && (
+        <ul className="stack tight">
+          {places.map(({ chain, account: { id, name } }) => (
+            <li key={chain.rid + id} className="inline">
+              <Identicon id={id} size={22} />
+              <span className="clip grow">
+                <strong>{visible(name ?? shortId(id))}</strong> on <bdi>{visible(chain.name)}</bdi>
+                {chain.rid === account.chain.rid && id === account.id && ', through another of its entries'}
+              </span>
+              <NetworkBadge kind={chain.network.kind} />
+            </li>
+          ))}
+        </ul>
+      )}
+    </section>
+  );
+}

@@ -1,0 +1,117 @@
+import { Plus, X } from 'lucide-react';
+import type { KeyView } from '../../../shared/contract/keys.ts';
+import { type SignerId, shortId } from '../../../shared/ids.ts';
+import { visible } from '../../../shared/text.ts';
+import { call } from '../../api/call.ts';
+import { useAction, useAnswer } from '../../api/hooks.ts';
+import { Button, IconButton } from '../../ui/button.tsx';
+import { type Option, optionsOf, Select } from '../../ui/choice.tsx';
+import { Field } from '../../ui/field.tsx';
+import { Identicon } from '../../ui/identicon.tsx';
+import { FailureNotice } from '../../ui/notice.tsx';
+import { type Holders, ownSigner, type SignerEntry } from './entries.ts';
+
+type Choice = SignerId | 'new' | 'other';
+
+/** The keys that can be given lasting access, and a way to derive one more if there is a phrase. */
+export function useLastingKeys() {
+  const { keys, phrases } = useAnswer('keys.list', {});
+  const phraseId = phrases[0]?.id;
+  return {
+    keys: keys.filter(({ origin }) => origin.kind !== 'login'),
+    derive: phraseId && (() => call('keys.derive', { phraseId, kind: 'chromia' })),
+  };
+}
+
+interface Props {
+  /** What a lone signer is called. */
+  label: string;
+  holders: Holders;
+  onChange: (holders: Holders) => void;
+  evmSigners: boolean;
+  /** Said beside a key in the list, in the place of its id. */
+  remark?: (key: KeyView) => string | undefined;
+}
+
+export function SignersField({ label, holders: { signers, required }, onChange, evmSigners, remark }: Props) {
+  const { keys, derive } = useLastingKeys();
+  const setSigners = (signers: SignerEntry[]) =>
+    onChange({ signers, required: Math.min(required, signers.length) });
+  const choose = useAction(async ([index, choice]: [number, Choice]) => {
+    const own = choice === 'other' ? null : choice === 'new' ? await derive?.() : choice;
+    setSigners(
+      signers.map((entry, i) =>
+        i === index ? { ...entry, own: own ?? null, typed: own ? null : '' } : entry,
+      ),
+    );
+  });
+  const options: Option<Choice>[] = [
+    ...keys.filter(({ kind }) => evmSigners || kind !== 'evm').map((key) => keyOption(key, remark?.(key))),
+    ...(derive ? optionsOf<Choice>(['new', 'A new key in this wallet']) : []),
+    ...optionsOf<Choice>(['other', 'Someone else’s key']),
+  ];
+  return (
+    <div className="stack tight">
+      {signers.map((entry, i) => {
+        const name = signers.length > 1 ? `Signer ${i + 1}` : label;
+        return (
+          <div key={entry.id} className="entry">
+            <Select
+              label={name}
+              options={options}
+              chosen={entry.own ?? (entry.typed === null ? null : 'other')}
+              onChange={(choice) => choose.run([i, choice])}
+            />
+            {entry.typed !== null && (
+              <Field
+                label={`Public key${evmSigners ? ' or EVM address' : ''}${signers.length > 1 ? ` ${i + 1}` : ''}`}
+                look="code"
+                value={entry.typed}
+                onChange={(typed) => setSigners(signers.with(i, { ...entry, typed }))}
+              />
+            )}
+            {signers.length > 1 && (
+              <IconButton
+                icon={X}
+                label={`Remove signer ${i + 1}`}
+                onPress={() => setSigners(signers.toSpliced(i, 1))}
+              />
+            )}
+          </div>
+        );
+      })}
+      <FailureNotice failure={choose.failure} />
+      <div className="inline under-entries">
+        <Button variant="quiet" icon={Plus} onPress={() => setSigners([...signers, ownSigner(undefined)])}>
+          Add a signer
+        </Button>
+        {signers.length > 1 && (
+          <Select
+            hideLabel
+            label="Signatures needed"
+            options={optionsOf(
+              ...signers.map((_, i): [number, string] => [i + 1, `${i + 1} of ${signers.length} must sign`]),
+            )}
+            chosen={String(required)}
+            onChange={(required) => onChange({ signers, required })}
+          />
+        )}
+      </div>
+    </div>
+  );
+}
+
+function keyOption({ id, name }: KeyView, remark: string | undefined): Option<Choice> {
+  return {
+    id,
+    value: id,
+    text: name,
+    content: (
+      <span className="inline grow">
+        <Identicon id={id} size={22} />
+        <span className="clip grow">{visible(name)}</span>
+        <span className="small">{remark ?? shortId(id)}</span>
+      </span>
+    ),
+  };
+}

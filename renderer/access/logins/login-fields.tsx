@@ -1,0 +1,86 @@
+import type { OwnLogin } from '../../../shared/contract/logins.ts';
+import { MANAGE, TRANSFER } from '../../../shared/descriptors.ts';
+import type { ChainRid } from '../../../shared/ids.ts';
+import type { LoginKeeping } from '../../../shared/keys.ts';
+import { visible } from '../../../shared/text.ts';
+import { useAnswer } from '../../api/hooks.ts';
+import { optionsOf, Segments, Select } from '../../ui/choice.tsx';
+import { Field } from '../../ui/field.tsx';
+import { FailureText, Notice } from '../../ui/notice.tsx';
+import { DAY, durationInWords, HOUR, MINUTE } from '../durations.ts';
+import { FlagsField } from '../editor/flags-field.tsx';
+import { useLatest } from '../use-latest.ts';
+
+export const DEFAULT_LOGIN: OwnLogin = { terms: {}, keeping: 'stored' };
+
+const AS_SUGGESTED = 0;
+const LIFETIMES = optionsOf<number>(
+  [AS_SUGGESTED, 'As the app suggests'],
+  ...[15 * MINUTE, HOUR, 8 * HOUR, DAY, 7 * DAY, 30 * DAY].map((time): [number, string] => [
+    time,
+    durationInWords(time),
+  ]),
+);
+const KEEPINGS = optionsOf<LoginKeeping>(
+  ['until-lock', 'Until the lock'],
+  ['until-exit', 'Until I quit'],
+  ['stored', 'In the vault'],
+);
+
+interface Props {
+  chainRid: ChainRid;
+  login: OwnLogin;
+  onChange: (login: OwnLogin) => void;
+  /** Another program keeps its own key. */
+  forOther?: boolean;
+}
+
+export function LoginFields({ chainRid, login, onChange, forOther }: Props) {
+  const { terms, keeping } = login;
+  const { flags: known } = useAnswer('access.terms', { chainRid });
+  const { answer, failure } = useLatest('logins.preview', { chainRid, terms });
+  const flags = terms.flags ?? answer?.flags ?? [];
+  const set = (changed: OwnLogin['terms']) => onChange({ keeping, terms: { ...terms, ...changed } });
+  return (
+    <>
+      <div className="columns">
+        <Field
+          label="The app’s configuration"
+          placeholder="default"
+          value={terms.config ?? ''}
+          onChange={(name) => set({ config: name || undefined, flags: undefined })}
+        />
+        <Select
+          label="Lasts"
+          options={LIFETIMES}
+          chosen={String(terms.lifetimeMs ?? AS_SUGGESTED)}
+          onChange={(time) => set({ lifetimeMs: time || undefined })}
+        />
+      </div>
+      <FlagsField known={known} flags={flags} onChange={(flags) => set({ flags })} />
+      {!forOther && (
+        <Segments
+          label="Keep its key"
+          options={KEEPINGS}
+          chosen={keeping}
+          onChange={(keeping) => onChange({ terms, keeping })}
+        />
+      )}
+      <div aria-live="polite" className="stack tight">
+        {failure ? (
+          <Notice tone="caution">
+            <FailureText failure={failure} />
+          </Notice>
+        ) : (
+          <p className="meaning">The login may {answer ? visible(answer.rights) : '…'}</p>
+        )}
+        {(flags.includes(TRANSFER) || flags.includes(MANAGE)) && (
+          <Notice tone="danger">
+            Whoever gets hold of this login’s key can take all of the account’s tokens. Give it that right
+            only if you need it, and keep it short.
+          </Notice>
+        )}
+      </div>
+    </>
+  );
+}

@@ -1,0 +1,70 @@
+import { LogOut } from 'lucide-react';
+import type { AccountView } from '../../../shared/contract/accounts.ts';
+import type { LoginView } from '../../../shared/contract/logins.ts';
+import { shortId } from '../../../shared/ids.ts';
+import { visible } from '../../../shared/text.ts';
+import { call } from '../../api/call.ts';
+import { useAction, useAnswer } from '../../api/hooks.ts';
+import { refOf } from '../../api/wallet.ts';
+import { Button } from '../../ui/button.tsx';
+import { Identicon } from '../../ui/identicon.tsx';
+import { FailureNotice, FailureText, Notice, Tag } from '../../ui/notice.tsx';
+import { Row, Section } from '../../ui/page.tsx';
+
+const KEEPINGS = {
+  'until-lock': 'kept in memory until the wallet locks',
+  'until-exit': 'kept in memory until you quit',
+  stored: 'kept in the vault',
+};
+
+export function LoginList({ account }: { account: AccountView }) {
+  const logins = useAnswer('logins.list', { account: refOf(account) });
+  if (logins.length === 0) return null;
+  return (
+    <Section title="Logins of this wallet">
+      <ul>
+        {logins.map((login) => (
+          <LoginRow key={login.key} login={login} />
+        ))}
+      </ul>
+    </Section>
+  );
+}
+
+function LoginRow({ login: { key, name, rights, keeping, state, trouble } }: { login: LoginView }) {
+  const end = useAction(() => call('logins.end', { key }));
+  const title = name ?? `Key ${shortId(key)}`;
+  return (
+    <li aria-label={`Login with ${title}`} className="login">
+      <Row
+        icon={<Identicon id={key} size={32} />}
+        title={
+          <>
+            {title}
+            {name === null && <Tag>Key erased</Tag>}
+            {name !== null && state === 'joining' && <Tag>Logging in</Tag>}
+            {name !== null && state === 'leaving' && <Tag tone="caution">Logging out</Tag>}
+          </>
+        }
+        detail={
+          name === null
+            ? 'Nobody can use it. It keeps its slot until it expires or you remove it above.'
+            : `May ${visible(rights)} · ${KEEPINGS[keeping]}`
+        }
+      >
+        {name !== null && (state !== 'leaving' || trouble) && (
+          <Button icon={LogOut} isPending={end.pending} onPress={() => end.run()}>
+            {trouble ? 'Try now' : 'Log out'}
+          </Button>
+        )}
+      </Row>
+      {name !== null && trouble && (
+        <Notice tone="caution" role="status">
+          <strong>The logout has not reached the chain yet. Latchkey keeps the key, and keeps trying.</strong>
+          <FailureText failure={trouble} />
+        </Notice>
+      )}
+      <FailureNotice failure={end.failure} />
+    </li>
+  );
+}

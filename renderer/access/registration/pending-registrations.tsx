@@ -1,0 +1,103 @@
+import '../access.css';
+import { ArrowUpRight, CircleCheck } from 'lucide-react';
+import { formatBalance } from '../../../shared/assets.ts';
+import type { PendingRegistration, RegistrationProgress } from '../../../shared/contract/registration.ts';
+import { visible } from '../../../shared/text.ts';
+import { call } from '../../api/call.ts';
+import { useAction, useAnswer } from '../../api/hooks.ts';
+import { canSend } from '../../api/wallet.ts';
+import { useReview } from '../../review/use-review.tsx';
+import { useNavigation } from '../../shell/navigation.ts';
+import { Button } from '../../ui/button.tsx';
+import { CopyableId, CopyButton } from '../../ui/id.tsx';
+import { ChainBand } from '../../ui/network.tsx';
+import { FailureNotice } from '../../ui/notice.tsx';
+import { Emblem, Fact, Facts, Row } from '../../ui/page.tsx';
+import { Spinner } from '../../ui/progress.tsx';
+import { useLatest } from '../use-latest.ts';
+
+const STANDINGS: Record<RegistrationProgress['state'], [title: string, next: string]> = {
+  'needs deposit': ['Waiting for the deposit', 'Latchkey watches for it, also after a restart.'],
+  'needs operator': ['Waiting for the chain’s operator', 'Pass this request on. It holds no secret.'],
+  'needs server': ['Waiting for the auth server', 'The account appears here once the server has opened it.'],
+  deposited: ['The deposit has arrived', 'Sign once to open the account and claim it.'],
+  'needs login': ['The account is open', 'Sign once to add the login that you asked for.'],
+  done: ['The account is open', 'It appears here in a moment.'],
+};
+
+/** The accounts that wait to be opened, each with its next step. */
+export function PendingRegistrations() {
+  return useAnswer('registration.list', {}).map((pending) => (
+    <Pending key={pending.chain.rid + pending.accountId} {...pending} />
+  ));
+}
+
+function Pending({ chain, accountId }: PendingRegistration) {
+  const account = { chainRid: chain.rid, accountId };
+  const { answer: progress, failure } = useLatest('registration.progress', { account });
+  const payer = useAnswer('accounts.list', {}).find(
+    (each) => each.chain.rid === chain.rid && canSend(each) && each.balances.length > 0,
+  );
+  const { go } = useNavigation();
+  const review = useReview();
+  const finish = useAction(async () => review(await call('registration.finish', { account })));
+  const forget = useAction(() => call('registration.forget', { account }));
+  const [title, next] = progress
+    ? STANDINGS[progress.state]
+    : ['An account is being opened', 'Asking the chain…'];
+  const isReady = progress?.state === 'deposited' || progress?.state === 'needs login';
+  return (
+    <section aria-label="Account being opened" className="card">
+      <ChainBand chain={chain} />
+      <Row
+        icon={isReady ? <Emblem icon={CircleCheck} tone="accent" /> : <Emblem icon={Spinner} />}
+        title={<h2 aria-live="polite">{title}</h2>}
+        detail={next}
+      >
+        <Button variant="quiet" isPending={forget.pending} onPress={() => forget.run()}>
+          {progress?.state === 'needs login' ? 'Skip the login' : 'Stop waiting'}
+        </Button>
+        {progress?.state === 'needs operator' && (
+          <CopyButton text={progress.command}>Copy request</CopyButton>
+        )}
+        {progress?.state === 'needs deposit' && payer && (
+          <Button icon={ArrowUpRight} onPress={() => go('Send', { account: payer, recipient: accountId })}>
+            Pay it myself
+          </Button>
+        )}
+        {isReady && (
+          <Button variant="primary" isPending={finish.pending} onPress={() => finish.run()}>
+            Finish
+          </Button>
+        )}
+      </Row>
+      <div className="stack tight pending-facts">
+        <Facts>
+          {progress?.state === 'needs deposit' && <Deposit {...progress} />}
+          <Fact label="Account id">
+            <CopyableId id={accountId} what="account id" />
+          </Fact>
+        </Facts>
+        {progress?.state === 'needs operator' && <pre className="command">{progress.command}</pre>}
+        <FailureNotice failure={finish.failure ?? forget.failure ?? failure} />
+      </div>
+    </section>
+  );
+}
+
+function Deposit({ send, received, restricted }: Extract<RegistrationProgress, { state: 'needs deposit' }>) {
+  return (
+    <>
+      <Fact label="Send">
+        <strong>{send ? `At least ${visible(formatBalance(send))}` : 'Any amount of any asset'}</strong>
+        {send && <span className="small"> in one transfer, of the asset {visible(send.asset.name)}</span>}
+        {restricted && <p className="small">Only certain senders or chains qualify: see the app’s site.</p>}
+      </Fact>
+      {received.length > 0 && (
+        <Fact label="Received">
+          {visible(received.map(formatBalance).join(', '))}, which does not qualify yet
+        </Fact>
+      )}
+    </>
+  );
+}
