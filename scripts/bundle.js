@@ -58,11 +58,25 @@ export async function rendererConfig() {
   };
 }
 
+/**
+ * One file that imports nothing, so that it loads in a page as it does on Node.
+ * @type {import('vite').InlineConfig}
+ */
+const providerConfig = {
+  ...common,
+  build: {
+    outDir: 'dist/provider',
+    lib: { entry: 'app/provider/index.ts', formats: ['es'], fileName: 'provider' },
+    target: 'es2022',
+    minify: false,
+  },
+};
+
 export async function buildAll() {
   say('Building');
   rmSync(DIST, { recursive: true, force: true });
   const { build } = await import('vite');
-  for (const config of [...nodeConfigs(), await rendererConfig()]) await build(config);
+  for (const config of [...nodeConfigs(), providerConfig, await rendererConfig()]) await build(config);
   const tsc = join(root, 'node_modules', 'typescript', 'bin', 'tsc');
   if (!succeeds(process.execPath, [tsc, '-p', 'tsconfig.types.json'])) stop('The types do not build.');
   writeFileSync(STAMP, '');

@@ -11,7 +11,7 @@ import { cache, say, stop } from './setup/run.js';
 
 const [suite, ...args] = process.argv.slice(2);
 const cometBft = installCometBft();
-const electron = setUp({ virtualDesktop: true });
+const electron = setUp({ virtualDesktop: true, browser: suite !== 'unit' });
 await buildIfStale();
 await cometBft;
 say(`Using ${electron.label}`);

@@ -4,7 +4,7 @@ import { installSystemPackages } from './system.js';
 
 /**
  * Brings a fresh machine to where the project builds and runs, skipping what is already done.
- * @param {{ virtualDesktop: boolean }} needs
+ * @param {{ virtualDesktop: boolean, browser?: boolean }} needs
  */
 export function setUp(needs) {
   installSystemPackages(needs);

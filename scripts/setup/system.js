@@ -5,13 +5,22 @@ const TO_RUN = ['libgtk-3-0', 'libnss3', 'libasound2', 'libgbm1', 'libxss1', 'li
 const TO_BUILD_KEYTAR = ['libsecret-1-dev', 'pkg-config', 'g++', 'make', 'python3'];
 const VIRTUAL_DESKTOP = ['xvfb', 'xauth', 'dbus-x11', 'gnome-keyring', 'fonts-dejavu-core'];
 
-/** @param {{ virtualDesktop: boolean }} needs */
-export function installSystemPackages({ virtualDesktop }) {
+/** A browser for the tests in which a page speaks to the wallet. LATCHKEY_CHROMIUM names another. */
+export function findChromium() {
+  const lookUp = 'command -v chromium || command -v chromium-browser || command -v google-chrome';
+  return (
+    process.env.LATCHKEY_CHROMIUM || spawnSync('sh', ['-c', lookUp], { encoding: 'utf8' }).stdout?.trim()
+  );
+}
+
+/** @param {{ virtualDesktop: boolean, browser?: boolean }} needs */
+export function installSystemPackages({ virtualDesktop, browser }) {
   if (process.platform !== 'linux') return;
   if (!onPath('apt-get')) return checkOtherLinux(virtualDesktop);
 
   const installed = installedPackages();
   const wanted = [...TO_RUN, ...TO_BUILD_KEYTAR, ...(virtualDesktop ? VIRTUAL_DESKTOP : [])];
+  if (browser && !findChromium()) wanted.push('chromium');
   const missing = wanted.filter((name) => !installed.has(name));
   if (missing.length === 0) return;
 

@@ -29,19 +29,21 @@ export const latchkey = (args, options) => plainNode([CLI, ...args], options);
 export const prints = (out) => ({ code: 0, out, err: '' });
 
 /** Compiles a strict TypeScript program that depends on the built package, and runs it on plain Node. */
-export async function runAsDependent(source, args = []) {
+export async function runAsDependent(source, args = [], packages = []) {
   const cwd = mkdtempSync(join(tmpdir(), 'latchkey-dependent-'));
   onTestFinished(() => rmSync(cwd, { recursive: true }));
   const modules = join(cwd, 'node_modules');
-  for (const part of ['package.json', 'dist/node', 'dist/types']) {
+  for (const part of ['package.json', 'dist/node', 'dist/provider', 'dist/types']) {
     cpSync(join(ROOT, part), join(modules, 'latchkey', part), { recursive: true });
   }
-  for (const name of ['zod', '@types'])
+  for (const name of [...packages, 'zod', '@types'])
     symlinkSync(join(ROOT, 'node_modules', name), join(modules, name), 'junction');
   writeFileSync(join(cwd, 'program.mts'), source);
 
   const tsc = join(ROOT, 'node_modules', 'typescript', 'bin', 'tsc');
   const options = '--strict --noUncheckedIndexedAccess --module nodenext --target es2022 --types node';
-  const compiled = await plainNode([tsc, ...options.split(' '), 'program.mts'], { cwd });
+  // The official clients' own declarations are written for a bundler.
+  const lenient = packages.length > 0 ? ['--module', 'preserve', '--skipLibCheck'] : [];
+  const compiled = await plainNode([tsc, ...options.split(' '), ...lenient, 'program.mts'], { cwd });
   return compiled.code === 0 ? plainNode(['program.mjs', ...args], { cwd }) : compiled;
 }
