@@ -3,6 +3,7 @@ import { join, resolve } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { app, type BrowserWindow, dialog, Menu, powerMonitor } from 'electron';
 import { openBridge } from '../main/bridge/bridge.ts';
+import { serveBrowserPage } from '../main/bridge/browser-wallet/server.ts';
 import { keychainService, keychainStore } from '../main/vault/keychain-store.ts';
 import type { Host } from '../main/wallet/host.ts';
 import { openWallet } from '../main/wallet/wallet.ts';
@@ -55,6 +56,7 @@ function hostFor(window: BrowserWindow): Host {
     random: randomBytes,
     sandbox: sandboxHost(join(dataFolder, 'sandbox')),
     desktop: desktopOf(window),
+    servePage: serveBrowserPage,
     report: (error) => console.error(toFailure(error).message),
   };
 }

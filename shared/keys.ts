@@ -23,6 +23,8 @@ export const KeyOrigin = z.discriminatedUnion('kind', [
     path: z.string(),
   }),
   z.object({ kind: z.literal('imported') }),
+  /** An address whose key lives in a browser wallet. The vault knows nothing of it. */
+  z.object({ kind: z.literal('browser') }),
   z.object({ kind: z.literal('login'), inMemory: z.literal(true).optional() }),
 ]);
 export type KeyOrigin = z.output<typeof KeyOrigin>;

@@ -16,6 +16,13 @@ export function signEvmMessage(message: string, privateKey: Uint8Array): EvmSign
   return [signature.slice(1, 33), signature.slice(33), V_OFFSET + (signature[0] ?? 0)];
 }
 
+/** From the 65 bytes `r ‖ s ‖ v` that wallets give. Some, hardware among them, write `v` as 0 or 1. */
+export function evmSignatureFrom(bytes: Uint8Array): EvmSignature | undefined {
+  const v = bytes[64];
+  if (v === undefined || bytes.length > 65) return undefined;
+  return [bytes.slice(0, 32), bytes.slice(32, 64), v < 2 ? v + V_OFFSET : v];
+}
+
 /** The address that signed the message, or nothing if the signature is not one. */
 export function recoverEvmSigner(message: string, [r, s, v]: EvmSignature): Uint8Array | undefined {
   if (r.length !== 32 || (v !== V_OFFSET && v !== V_OFFSET + 1)) return undefined;

@@ -27,12 +27,13 @@ export async function adoptDraft(
   transaction: Transaction,
   { held, firstCounter }: { held: ReadonlySet<SignerId>; firstCounter?: number | undefined },
 ): Promise<Draft> {
-  const { signatures: brought, ...body } = transaction;
-  checkForm(transaction, chain);
+  const { signatures: _, ...body } = transaction;
+  if (body.chainRid !== chain.rid)
+    throw new InvalidTransactionError(`It is for another chain, ${body.chainRid}.`);
+  checkForm(transaction);
   const { hashVersion, library } = chain.facts;
   const txRid = transactionRid(body, hashVersion);
-  // chr leaves a slot empty, and @chromia/ft4 fills it with zeros.
-  const signatures = body.signers.map((_, i) => (brought[i]?.some(Boolean) ? brought[i] : UNSIGNED));
+  const signatures = keySignatures(transaction);
   const forged = body.signers.find((signer, i) => {
     const signature = signatures[i];
     return signature?.length && !verifySignature(signature, fromHex(txRid), signer);
@@ -72,11 +73,16 @@ export async function adoptDraft(
   return signedOnlyBy(draft, held);
 }
 
-function checkForm({ chainRid, operations, signers, signatures }: Transaction, chain: Chain): void {
+/** One for each signer. chr leaves an unsigned slot empty, and @chromia/ft4 fills it with zeros. */
+export function keySignatures({ signers, signatures }: Transaction): Uint8Array[] {
+  return signers.map((_, slot) => (signatures[slot]?.some(Boolean) ? signatures[slot] : UNSIGNED));
+}
+
+/** What can be told without a chain. */
+export function checkForm({ operations, signers, signatures }: Transaction): void {
   const refuse = (fault: string) => {
     throw new InvalidTransactionError(fault);
   };
-  if (chainRid !== chain.rid) refuse(`It is for another chain, ${chainRid}.`);
   if (operations.every(({ name }) => name === 'nop' || name === 'timeb')) refuse('It does nothing.');
   if (operations.filter(({ name }) => name === 'timeb').length > 1) refuse('It has more than one deadline.');
   if (!signers.every(isPublicKey)) refuse('One of its signers is not a public key.');

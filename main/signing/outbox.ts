@@ -25,8 +25,8 @@ const SIGNED_BEFORE: Warning = {
     'This wallet has signed this very transaction before. However often it is signed, it can land only once.',
 };
 
-/** What is kept is posted when the user asks. Only what is handed back may lack signatures. */
-export type Delivery = 'send' | 'keep' | 'hand-back';
+/** What is kept is posted when the user asks. What is handed back, or shared as a proposal, may lack signatures. */
+export type Delivery = 'send' | 'keep' | 'hand-back' | 'share';
 
 export class OutboxConflictError extends LatchkeyError {
   override name = 'OutboxConflictError';
@@ -57,8 +57,10 @@ export class Outbox {
   async take(draft: Draft, review: Review, signed: Signed, delivery: Delivery): Promise<boolean> {
     // A joining EVM signer's consent has no id and no counter to be followed by, and moves nothing.
     const isConsent = delivery === 'hand-back' && draft.signers.length + draft.counters.length === 0;
-    if (!isConsent) await this.#add(draft, review, signed, delivery);
-    return !isConsent;
+    // A proposal is followed where its signatures are gathered.
+    if (isConsent || delivery === 'share') return false;
+    await this.#add(draft, review, signed, delivery);
+    return true;
   }
 
   /** Sends what was handed back for want of one key's signature. */

@@ -2,7 +2,7 @@ import * as z from 'zod';
 import { REQUEST_FILE } from '../../shared/bridge.ts';
 import { fromHex } from '../../shared/bytes.ts';
 import { LatchkeyError } from '../../shared/errors.ts';
-import { ChainRid } from '../../shared/ids.ts';
+import { ChainRid, TxRid } from '../../shared/ids.ts';
 import { parseLiteral } from '../postchain/literal/parse.ts';
 import { describeMismatch } from '../postchain/shapes.ts';
 import { InvalidTransactionError, type Transaction } from '../postchain/transaction.ts';
@@ -33,10 +33,22 @@ export const wireTransaction = z
   .transform(({ chain, ...rest }): Transaction => ({ chainRid: chain, ...rest }));
 
 const heading = z.object({ format: z.literal(REQUEST_FILE.format), version: z.int() });
-const content = z.object({ transaction: wireTransaction });
+const content = z.object({
+  transaction: wireTransaction,
+  txRid: TxRid.optional(),
+  counter: z.int().nonnegative().optional(),
+});
 
-/** What `latchkey/provider` offers where it cannot reach the wallet. */
-export function readRequestFile(text: string): Transaction {
+/** A transaction as a file has it, with what the file claims. Neither claim is taken on trust. */
+export interface Copy {
+  transaction: Transaction;
+  txRid?: TxRid | undefined;
+  /** The counter that its first EVM authorisation is made for. */
+  counter?: number | undefined;
+}
+
+/** A proposal, or what `latchkey/provider` offers where it cannot reach the wallet. */
+export function readRequestFile(text: string): Copy {
   const json = parseJson(text);
   const version = heading.safeParse(json).data?.version;
   if (version === undefined) throw new InvalidTransactionError('That is JSON, but not a Latchkey request.');
@@ -44,7 +56,7 @@ export function readRequestFile(text: string): Transaction {
     throw new InvalidTransactionError(`That request is of version ${version}. Update Latchkey to open it.`);
   }
   const parsed = content.safeParse(json);
-  if (parsed.success) return parsed.data.transaction;
+  if (parsed.success) return parsed.data;
   throw new InvalidTransactionError(`That request is damaged: ${describeMismatch(parsed.error)}.`);
 }
 

@@ -1,15 +1,16 @@
-import { fromTypedHex } from '../../shared/bytes.ts';
+import { fromTypedHex, InvalidHexError } from '../../shared/bytes.ts';
+import { TxRid } from '../../shared/ids.ts';
 import { decodeText } from '../../shared/text.ts';
-import { decodeGtv } from '../postchain/gtv/decode.ts';
+import { decodeGtv, InvalidGtvError } from '../postchain/gtv/decode.ts';
 import { isDict } from '../postchain/gtv/value.ts';
 import {
   decodeTransaction,
   InvalidTransactionError,
   type Transaction,
   transactionFromGtv,
+  transactionRid,
 } from '../postchain/transaction.ts';
-
-import { readRequestFile } from './request-file.ts';
+import { type Copy, readRequestFile } from './request-file.ts';
 
 export const MAX_TRANSACTION_FILE_BYTES = 16 * 2 ** 20;
 /** A GTV dict and a GTV array. No text begins with either. */
@@ -17,12 +18,29 @@ const CONTAINER_TAGS = [0xa4, 0xa5];
 
 /** A transaction in binary or as hex, in a request file, or in chr's multi-signature file, whose RID is not trusted. */
 export function readTransactionFile(file: Uint8Array): Transaction {
-  const isBinary = CONTAINER_TAGS.includes(file[0] ?? 0);
-  if (!isBinary && decodeText(file).trimStart().startsWith('{')) return readRequestFile(decodeText(file));
-  const bytes = isBinary ? file : fromTypedHex(decodeText(file).replace(/\cZ$/, ''));
+  return readAnyFormat(file).transaction;
+}
+
+/** The same, for signing. Before the first signature, only the id that a file names can show a change to it. */
+export function readCopy(file: Uint8Array): Copy {
+  try {
+    const copy = readAnyFormat(file);
+    const rids = ([1, 2] as const).map((version) => transactionRid(copy.transaction, version));
+    if (!copy.txRid || rids.includes(copy.txRid)) return copy;
+    throw new InvalidTransactionError('It has been altered: its content does not fit the id that it names.');
+  } catch (error) {
+    if (!(error instanceof InvalidGtvError || error instanceof InvalidHexError)) throw error;
+    throw new InvalidTransactionError(`That is cut short, damaged, or no request at all. ${error.message}`);
+  }
+}
+
+function readAnyFormat(file: Uint8Array): Copy {
+  const text = CONTAINER_TAGS.includes(file[0] ?? 0) ? null : decodeText(file).replace(/\cZ$/, '').trim();
+  if (text?.startsWith('{')) return readRequestFile(text);
+  const bytes = text === null ? file : fromTypedHex(text);
   if (bytes.length === 0) throw new InvalidTransactionError('That is empty, so it holds no transaction.');
   const value = decodeGtv(bytes);
   return isDict(value) && value.transaction instanceof Uint8Array
-    ? decodeTransaction(value.transaction)
-    : transactionFromGtv(value);
+    ? { transaction: decodeTransaction(value.transaction), txRid: TxRid.safeParse(value.txRid).data }
+    : { transaction: transactionFromGtv(value) };
 }

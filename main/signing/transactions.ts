@@ -4,10 +4,12 @@ import { LatchkeyError } from '../../shared/errors.ts';
 import type { ChainRid, SignerId, TxRid } from '../../shared/ids.ts';
 import type { Review, Warning } from '../../shared/review.ts';
 import type { Clock } from '../postchain/settings.ts';
+import { transactionRid } from '../postchain/transaction.ts';
 import type { WalletFacts } from '../review/facts.ts';
 import { review } from '../review/review.ts';
 import { listInWords } from '../review/words.ts';
 import { isSupported } from '../tokens/library.ts';
+import { NoRightError } from '../tokens/rights.ts';
 import type { Random } from '../vault/sealing.ts';
 import type { Signer } from '../vault/signer.ts';
 import { allowanceWarnings } from './allowance.ts';
@@ -67,6 +69,10 @@ interface Parts {
   outbox: Outbox;
   keys: { held(): Promise<Set<SignerId>>; signer(id: SignerId): Promise<Signer> };
   walletFacts(chainRid: ChainRid): Promise<WalletFacts>;
+  /** For an intent that the wallet cannot sign alone. */
+  offerProposal(chainRid: ChainRid, intent: Intent, refusal: Error): Promise<Requested>;
+  /** What a draft risks beside the proposals that can still land. */
+  rivals(draft: Draft): Promise<Warning[]>;
   clock: Clock;
   random: Random;
 }
@@ -80,8 +86,25 @@ export class Transactions {
     this.#parts = parts;
   }
 
-  async request(chainRid: ChainRid, intent: Intent): Promise<Requested> {
-    return this.#parts.approvals.ask(await this.prepare(ownOrder(chainRid, intent)));
+  /** Where the wallet's own keys do not suffice, the user is offered to make it a proposal. */
+  async request(chainRid: ChainRid, intent: Intent, order = ownOrder(chainRid, intent)): Promise<Requested> {
+    const { approvals, offerProposal } = this.#parts;
+    try {
+      return approvals.ask(await this.prepare(order));
+    } catch (error) {
+      if (!(error instanceof WrongSignersError || error instanceof NoRightError)) throw error;
+      return offerProposal(chainRid, intent, error);
+    }
+  }
+
+  /** For a transaction that has all its signatures. Nothing is signed, so nothing is to be approved. */
+  async sendSigned(draft: Draft): Promise<TxRid> {
+    const { chain, body, signatures, awaited } = draft;
+    checkDelivery(draft, 'send');
+    const txRid = transactionRid(body, chain.facts.hashVersion);
+    const signed = { txRid, transaction: { ...body, signatures }, awaited, given: [] };
+    await this.#parts.outbox.take(draft, await this.review(draft), signed, 'send');
+    return txRid;
   }
 
   /** Drafts and reviews. Nothing is signed until the gate is handed this, and the user approves. */
@@ -93,8 +116,8 @@ export class Transactions {
     const { connections, keys, clock, random } = this.#parts;
     const now = clock.now();
     const draft = await order.draft(chain, { held: await keys.held(), now, salt: random(32) });
-    const reviewed = await this.#review(draft);
-    checkDelivery(draft, order);
+    const reviewed = await this.review(draft);
+    checkDelivery(draft, order.delivery);
     const shown = { ...reviewed, warnings: [...warnings, ...reviewed.warnings, ...draft.warnings] };
     return {
       digest: digestOf(draft),
@@ -112,8 +135,8 @@ export class Transactions {
     };
   }
 
-  async #review(draft: Draft): Promise<Review> {
-    const { outbox, walletFacts } = this.#parts;
+  async review(draft: Draft): Promise<Review> {
+    const { walletFacts } = this.#parts;
     const { chain, body, messages } = draft;
     const tokens = isSupported(chain.facts.library) ? tokensOf(chain) : undefined;
     const facts = await askChain(body, { ...chain.facts, client: chain.client, tokens });
@@ -124,16 +147,20 @@ export class Transactions {
       warnings: [
         ...shown.warnings,
         ...(await allowanceWarnings(body.operations, chain)),
-        ...(await outbox.conflictsWith(draft)),
+        ...(await this.#conflicts(draft)),
       ],
     };
+  }
+
+  async #conflicts(draft: Draft): Promise<Warning[]> {
+    return [...(await this.#parts.outbox.conflictsWith(draft)), ...(await this.#parts.rivals(draft))];
   }
 
   async #sign(draft: Draft, shown: Review, { delivery, take }: Order): Promise<Taken> {
     const { outbox, keys } = this.#parts;
     // In turn, so that of two approvals at once the second sees the first in the outbox.
     const signing = this.#lastSigning.then(async () => {
-      const conflicts = (await outbox.conflictsWith(draft)).filter(({ severity }) => severity === 'danger');
+      const conflicts = (await this.#conflicts(draft)).filter(({ severity }) => severity === 'danger');
       if (conflicts.some(({ code }) => !shown.warnings.some((warning) => warning.code === code))) {
         throw new StaleRequestError('The same thing was signed while this review was open.');
       }
@@ -147,14 +174,15 @@ export class Transactions {
   }
 }
 
-function checkDelivery(draft: Draft, { delivery }: Order): void {
+function checkDelivery(draft: Draft, delivery: Delivery): void {
   const { awaited } = draft;
-  if (delivery !== 'hand-back' && awaited.length > 0) {
+  const isPartial = delivery === 'hand-back' || delivery === 'share';
+  if (!isPartial && awaited.length > 0) {
     throw new WrongSignersError(
       `It cannot be sent yet: it still needs the signature of ${listInWords(awaited)}.`,
     );
   }
-  if (delivery !== 'hand-back' || ownSigners(draft).length > 0) return;
+  if (!isPartial || ownSigners(draft).length > 0) return;
   throw new WrongSignersError(
     awaited.length > 0
       ? `There is nothing for this wallet to sign: it waits for ${listInWords(awaited)}.`

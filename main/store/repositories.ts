@@ -17,6 +17,7 @@ import { notes } from './tables/notes.ts';
 import { notices } from './tables/notices.ts';
 import { outbox } from './tables/outbox.ts';
 import { preferences } from './tables/preferences.ts';
+import { proposals } from './tables/proposals.ts';
 import { registrations } from './tables/registrations.ts';
 import { signatures } from './tables/signatures.ts';
 
@@ -44,6 +45,7 @@ export function repositories(db: Database, file: string) {
     ledgers: ledgers(db),
     notes: notes(db),
     outbox: outbox(db),
+    proposals: proposals(db),
     signatures: signatures(db),
     apps: apps(db),
     activity: activity(db),

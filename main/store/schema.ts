@@ -147,6 +147,23 @@ const MIGRATIONS = [
     pairedAt INTEGER NOT NULL,
     lastUsedAt INTEGER
   );
+  CREATE TABLE proposals (
+    id TEXT PRIMARY KEY,
+    chainRid TEXT NOT NULL,
+    genesis TEXT,
+    txRid TEXT,
+    bytes BLOB NOT NULL,
+    review JSON TEXT NOT NULL,
+    purpose TEXT NOT NULL,
+    counters JSON TEXT NOT NULL,
+    draftHeight INTEGER NOT NULL,
+    tallies JSON TEXT NOT NULL,
+    ahead INTEGER NOT NULL,
+    createdAt INTEGER NOT NULL,
+    isOwn BOOLEAN NOT NULL,
+    isDiscarded BOOLEAN NOT NULL,
+    ending TEXT
+  );
   ${SEARCH_SCHEMA}
   `,
 ];

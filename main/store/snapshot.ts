@@ -15,6 +15,7 @@ const RESTORED_TABLES = [
   'contacts',
   'notes',
   'outbox',
+  'proposals',
   'signatures',
 ];
 

@@ -60,6 +60,7 @@ export async function openStore(file: string, workerScript: URL): Promise<Store>
     ledgers: remote('ledgers'),
     notes: remote('notes'),
     outbox: remote('outbox'),
+    proposals: remote('proposals'),
     signatures: remote('signatures'),
     apps: remote('apps'),
     activity: remote('activity'),

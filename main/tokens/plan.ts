@@ -3,14 +3,26 @@ import type { Warning } from '../../shared/review.ts';
 import type { HashVersion } from '../postchain/merkle.ts';
 import type { Operation } from '../postchain/transaction.ts';
 import type { ChainMoment } from './rules.ts';
+import type { AccountDescriptor } from './tokens.ts';
 
 export interface PlanContext {
   /** The signers that can be asked to sign. */
   held: ReadonlySet<SignerId>;
   hashVersion: HashVersion;
   moment: ChainMoment;
+  /** For a proposal, which any signer of an account may authorise, held or not. */
+  cosigning?: Cosigning;
   /** For what will take long: a key must not have expired by this time. */
   lastsUntil?: number;
+}
+
+export interface Cosigning {
+  /** Until the proposer has chosen, every descriptor and signer counts. */
+  chosen?: { descriptor: DescriptorId; signers: SignerId[] } | undefined;
+  /** Where earlier proposals have taken the descriptor's next counters. */
+  firstCounter?: number;
+  /** Is told which descriptors could authorise an operation, for each one that needs it. */
+  note?(able: AccountDescriptor[]): void;
 }
 
 /** An intent as operations, with their authorisation chosen but nothing signed. */

@@ -38,6 +38,24 @@ export function describeFlags(flags: string[]): string {
 export async function findAuthorities(
   descriptors: AccountDescriptor[],
   flags: string[],
+  context: PlanContext,
+  counterOf: (descriptor: AccountDescriptor) => Promise<number>,
+): Promise<[Authority, ...Authority[]]> {
+  if (!context.cosigning) return authoritiesOfHeld(descriptors, flags, context, counterOf);
+  const { chosen, firstCounter = 0, note } = context.cosigning;
+  const authorities = await authoritiesOfHeld(
+    descriptors.filter(({ id }) => id === (chosen?.descriptor ?? id)),
+    flags,
+    { ...context, held: new Set(chosen?.signers ?? descriptors.flatMap(({ signers }) => signers)) },
+    async (descriptor) => Math.max(await counterOf(descriptor), firstCounter),
+  );
+  note?.(authorities.map(({ descriptor }) => descriptor));
+  return authorities;
+}
+
+async function authoritiesOfHeld(
+  descriptors: AccountDescriptor[],
+  flags: string[],
   { held, moment, lastsUntil = moment.time }: PlanContext,
   counterOf: (descriptor: AccountDescriptor) => Promise<number>,
 ): Promise<[Authority, ...Authority[]]> {

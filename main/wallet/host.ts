@@ -1,4 +1,5 @@
 import type { About, FileKind, Settings } from '../../shared/contract/settings.ts';
+import type { SignerId } from '../../shared/ids.ts';
 import type { Clock, Fetch } from '../postchain/settings.ts';
 import type { Random, ScryptCost } from '../vault/sealing.ts';
 import type { SecretStore } from '../vault/secret-store.ts';
@@ -15,8 +16,18 @@ export interface Host {
   random: Random;
   sandbox: SandboxHost;
   desktop: Desktop;
+  /** A page on loopback that puts one question to a browser wallet. The signal takes it down. */
+  servePage(question: BrowserQuestion, signal: AbortSignal): Promise<BrowserPage>;
   /** For a failure in the background, which no call waits for. */
   report(error: unknown): void;
+}
+
+export type BrowserQuestion = { kind: 'connect' } | { kind: 'sign'; address: SignerId; text: string };
+
+export interface BrowserPage {
+  url: string;
+  /** The browser wallet's word, unchecked. Null if the user refused there. */
+  answer: Promise<string | null>;
 }
 
 export interface SandboxHost {

@@ -10,6 +10,8 @@ import type { Custody } from './keys/custody.ts';
 import type { IdleLock } from './keys/idle-lock.ts';
 import type { Logins } from './logins/logins.ts';
 import type { Chains } from './networks/chains.ts';
+import type { Offers } from './proposals/offers.ts';
+import type { Proposals } from './proposals/proposals.ts';
 import type { Files } from './settings/files.ts';
 
 /** Tells the window that the answers under these topics have changed. */
@@ -28,6 +30,8 @@ export interface Parts {
   approvals: Approvals;
   transactions: Transactions;
   outbox: Outbox;
+  offers: Offers;
+  proposals: Proposals;
   logins: Logins;
   files: Files;
 }

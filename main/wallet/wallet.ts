@@ -18,6 +18,7 @@ import { accountCalls } from './accounts/calls.ts';
 import { walletFacts } from './accounts/names.ts';
 import { Sync } from './accounts/sync.ts';
 import { approvalCalls } from './approvals/calls.ts';
+import { browserCalls } from './browser-wallets/calls.ts';
 import { consoleCalls } from './console/calls.ts';
 import { activityCalls } from './history/calls.ts';
 import { Histories } from './history/histories.ts';
@@ -34,6 +35,10 @@ import { Chains } from './networks/chains.ts';
 import type { Announce, Calls, Parts } from './parts.ts';
 import { paymentCalls } from './payments/calls.ts';
 import { contactCalls } from './payments/contacts.ts';
+import { proposalCalls } from './proposals/calls.ts';
+import { Offers } from './proposals/offers.ts';
+import { Proposals } from './proposals/proposals.ts';
+import { rivalWarnings } from './proposals/warnings.ts';
 import { registrationCalls } from './registration/calls.ts';
 import { applySettings, settingsCalls } from './settings/calls.ts';
 import { Files } from './settings/files.ts';
@@ -78,6 +83,8 @@ export async function openWallet(
     ...paymentCalls(parts),
     ...contactCalls(parts),
     ...approvalCalls(parts),
+    ...proposalCalls(parts),
+    ...browserCalls(parts),
     ...activityCalls(parts),
     ...consoleCalls(parts),
     ...settingsCalls(parts),
@@ -86,6 +93,7 @@ export async function openWallet(
   await applySettings(parts);
   await parts.outbox.resume();
   void parts.logins.wake();
+  parts.proposals.wake();
   void parts.sync.refreshAll().catch(host.report);
 
   return {
@@ -106,6 +114,7 @@ export async function openWallet(
         parts.sync.stop(),
         parts.outbox.stop(),
         parts.logins.stop(),
+        parts.proposals.stop(),
       ]);
       parts.chains.clients.close();
       await Promise.all([stopped, host.sandbox.stop()]);
@@ -130,18 +139,23 @@ async function assemble(host: Host, store: Store, announce: Announce): Promise<P
       announce('activity');
       if (progress.state === 'confirmed') void sync.refresh(chainRid);
       void logins.wake();
+      proposals.wake();
     },
   });
   const approvals = new Approvals({ clock, store, report, changed: () => announce('approvals') });
+  const offers = new Offers({ host, store, chains, custody });
   const transactions = new Transactions({
     approvals,
     connections: chains,
     outbox,
     keys: custody,
     walletFacts: (chainRid) => walletFacts(store, chainRid),
+    offerProposal: (chainRid, intent, refusal) => offers.make(chainRid, intent, refusal),
+    rivals: async (draft) => rivalWarnings(draft, await store.proposals.list()),
     clock,
     random,
   });
+  const proposals = new Proposals({ host, store, announce, chains, transactions });
   const logins = new Logins({ host, store, announce, custody, chains, approvals, transactions, outbox });
   const idleLock = new IdleLock(clock, () => custody.lock());
   return {
@@ -156,6 +170,8 @@ async function assemble(host: Host, store: Store, announce: Announce): Promise<P
     approvals,
     transactions,
     outbox,
+    offers,
+    proposals,
     logins,
     files: new Files(),
   };

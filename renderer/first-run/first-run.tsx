@@ -1,10 +1,11 @@
-import { ArchiveRestore, Eye, Import, Wallet } from 'lucide-react';
+import { ArchiveRestore, Eye, Import, Plug, Wallet } from 'lucide-react';
 import { useState } from 'react';
 import type { NetworkKind } from '../../shared/contract/networks.ts';
 import type { StoreKind } from '../../shared/contract/vault.ts';
 import { useOpenPracticeAccount } from '../home/practice.ts';
 import { WatchForm } from '../home/watch-form.tsx';
 import { RestoreForm } from '../keys/backup.tsx';
+import { ConnectForm } from '../keys/browser-wallet.tsx';
 import { ImportForm } from '../keys/import-form.tsx';
 import { NewPhrase } from '../keys/new-phrase.tsx';
 import { NetworkChoice } from '../networks/network-choice.tsx';
@@ -13,7 +14,7 @@ import { Button, Tile } from '../ui/button.tsx';
 import { Gate } from '../ui/gate.tsx';
 import { Protect } from './protect.tsx';
 
-type Way = 'create' | 'import' | 'restore' | 'watch';
+type Way = 'create' | 'import' | 'browser' | 'restore' | 'watch';
 
 interface Props {
   store: StoreKind;
@@ -43,6 +44,13 @@ export function FirstRun({ store, created, onDone }: Props) {
       return (
         <Gate title="Import your keys" lead="They stay on this computer." onBack={back}>
           <ImportForm onDone={next} />
+        </Gate>
+      );
+    case 'browser':
+      if (halfway) return <ChooseNetwork onChosen={onDone} onSkip={onDone} />;
+      return (
+        <Gate title="Connect a browser wallet" onBack={back}>
+          <ConnectForm onDone={next} />
         </Gate>
       );
     case 'restore':
@@ -83,6 +91,9 @@ function Welcome({ store, onChoose }: { store: StoreKind; onChoose: (way: Way) =
         </Tile>
         <Tile icon={Import} title="Import keys" onPress={() => onChoose('import')}>
           From a recovery phrase, a private key or a chr key file.
+        </Tile>
+        <Tile icon={Plug} title="Connect a browser wallet" onPress={() => onChoose('browser')}>
+          MetaMask or another, with no phrase to type.
         </Tile>
         <Tile icon={ArchiveRestore} title="Restore a backup" onPress={() => onChoose('restore')}>
           From a file that Latchkey saved.

@@ -5,10 +5,12 @@ import {
   KeyRound,
   LockKeyhole,
   Pencil,
+  Plug,
   Plus,
   ScanSearch,
   ScrollText,
   Trash2,
+  Unplug,
 } from 'lucide-react';
 import type { KeyRing, KeyView } from '../../shared/contract/keys.ts';
 import type { KeyScheme } from '../../shared/keys.ts';
@@ -25,6 +27,7 @@ import { Emblem, Empty, Page, Row, Section } from '../ui/page.tsx';
 import { count } from '../ui/plural.ts';
 import { RenameDialog } from '../ui/rename-dialog.tsx';
 import { RestoreForm, SaveBackupDialog } from './backup.tsx';
+import { ConnectForm } from './browser-wallet.tsx';
 import { describeFound } from './found.ts';
 import { ImportForm } from './import-form.tsx';
 import { ReclaimDialog, RemoveKeyDialog, RevealKeyDialog, RevealPhraseDialog } from './key-dialogs.tsx';
@@ -35,7 +38,8 @@ export function KeysScreen() {
   const { keys, phrases, sealedKeys, damagedItems } = useAnswer('keys.list', {});
   const { open } = useOverlays();
   const scan = useAction(() => call('keys.scan', {}));
-  const others = keys.filter(({ origin }) => origin.kind !== 'derived');
+  const others = keys.filter(({ origin }) => origin.kind !== 'derived' && origin.kind !== 'browser');
+  const connected = keys.filter(({ origin }) => origin.kind === 'browser');
   const newPhrase = () => open(<StepDialog title="New recovery phrase" step={NewPhrase} />);
   return (
     <Page
@@ -96,6 +100,20 @@ export function KeysScreen() {
           ))}
         </Section>
       )}
+      <Section title="Browser wallets">
+        {connected.map((held) => (
+          <KeyRow key={held.id} held={held} />
+        ))}
+        <Row
+          icon={<Emblem icon={Plug} />}
+          title="MetaMask, or another wallet in your browser"
+          detail="Its key stays there, or on the hardware wallet behind it."
+        >
+          <Button onPress={() => open(<StepDialog title="Connect a browser wallet" step={ConnectForm} />)}>
+            Connect
+          </Button>
+        </Row>
+      </Section>
       <Section title="Backup">
         <Row
           icon={<Emblem icon={Archive} />}
@@ -169,7 +187,9 @@ function KeyRow({ held }: { held: KeyView }) {
         <>
           {name}
           <Tag>{kind === 'evm' ? 'EVM' : 'Chromia'}</Tag>
-          {origin.kind !== 'derived' && <Tag tone="caution">Only a backup restores it</Tag>}
+          {origin.kind !== 'derived' && origin.kind !== 'browser' && (
+            <Tag tone="caution">Only a backup restores it</Tag>
+          )}
           <span className="small">
             {accounts === 0 ? 'No account yet' : count(accounts, 'account')}
             {origin.kind === 'derived' && ` · ${origin.path}`}
@@ -180,17 +200,23 @@ function KeyRow({ held }: { held: KeyView }) {
     >
       <MoreMenu about={name}>
         <Command icon={Pencil} label="Rename" onAction={() => open(rename)} />
-        <Command
-          icon={Eye}
-          label="Reveal private key"
-          onAction={() => open(<RevealKeyDialog held={held} />)}
-        />
-        <Command
-          destructive
-          icon={Trash2}
-          label="Remove"
-          onAction={() => open(<RemoveKeyDialog held={held} />)}
-        />
+        {origin.kind === 'browser' ? (
+          <Command icon={Unplug} label="Disconnect" onAction={() => call('browser.disconnect', { id })} />
+        ) : (
+          <>
+            <Command
+              icon={Eye}
+              label="Reveal private key"
+              onAction={() => open(<RevealKeyDialog held={held} />)}
+            />
+            <Command
+              destructive
+              icon={Trash2}
+              label="Remove"
+              onAction={() => open(<RemoveKeyDialog held={held} />)}
+            />
+          </>
+        )}
       </MoreMenu>
     </Row>
   );

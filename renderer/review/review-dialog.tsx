@@ -8,10 +8,12 @@ import {
 import { ServerAsked } from '../access/server-asked.tsx';
 import { call } from '../api/call.ts';
 import { useAction } from '../api/hooks.ts';
+import { BrowserWait } from '../keys/browser-wallet.tsx';
+import { LiveProposal } from '../proposals/proposal-dialog.tsx';
 import { Button } from '../ui/button.tsx';
 import { Checkbox } from '../ui/choice.tsx';
 import { Dialog, DoneActions } from '../ui/dialog.tsx';
-import { ChainBand } from '../ui/network.tsx';
+import { ChainBand, OfflineBand } from '../ui/network.tsx';
 import { FailureNotice, Notice, Warnings } from '../ui/notice.tsx';
 import { useClose } from '../ui/overlays.tsx';
 import { Effects, Operations, Signing } from './effects.tsx';
@@ -43,7 +45,11 @@ export function ReviewDialog({ requestId, shown: { digest, place, review }, onSi
   // The dialog itself stays, so that closing it gives the focus back to where the request began.
   if (approve.result) {
     return (
-      <Dialog wide title="Receipt" band={<PlaceBand place={place} />}>
+      <Dialog
+        wide
+        title={approve.result.kind === 'proposal' ? 'Proposal' : 'Receipt'}
+        band={<PlaceBand place={place} />}
+      >
         <Following outcome={approve.result} />
       </Dialog>
     );
@@ -56,6 +62,7 @@ export function ReviewDialog({ requestId, shown: { digest, place, review }, onSi
       <Signing review={review} />
       <Operations review={review} />
       <FailureNotice failure={approve.failure} />
+      <BrowserWait />
       <div className="actions">
         <div className="grow">
           {dangerous && (
@@ -82,6 +89,8 @@ export function ReviewDialog({ requestId, shown: { digest, place, review }, onSi
 
 function PlaceBand({ place }: { place: Place }) {
   switch (place.kind) {
+    case 'offline':
+      return <OfflineBand chainRid={place.chainRid} />;
     case 'chain':
       return <ChainBand chain={place.chain} />;
   }
@@ -91,6 +100,8 @@ function Following({ outcome }: { outcome: Outcome }) {
   switch (outcome.kind) {
     case 'registration':
       return <ServerAsked />;
+    case 'proposal':
+      return <LiveProposal id={outcome.id} />;
     case 'transaction':
       return <LiveReceipt txRid={outcome.txRid} />;
     case 'consent':

@@ -1,7 +1,10 @@
 import { useEffect, useRef } from 'react';
 import type { Requested } from '../../shared/contract/call.ts';
+import type { Opened } from '../../shared/contract/proposals.ts';
 import type { Outcome } from '../../shared/contract/signing.ts';
 import { call } from '../api/call.ts';
+import { OfferDialog } from '../proposals/offer-dialog.tsx';
+import { ProposalDialog } from '../proposals/proposal-dialog.tsx';
 import { useOverlays } from '../ui/overlays.tsx';
 import { ReviewDialog } from './review-dialog.tsx';
 
@@ -16,10 +19,19 @@ export function useReview() {
     };
   }, []);
 
-  return async ({ requestId }: Requested, onSigned?: (outcome: Outcome) => void) => {
+  return async ({ requestId, offer }: Requested, onSigned?: (outcome: Outcome) => void) => {
     // A draft can take seconds. Whoever has left meanwhile must not have a review land on something else.
     if (!present.current) return call('approvals.reject', { requestId });
-    const shown = await call('approvals.show', { requestId });
-    open(<ReviewDialog requestId={requestId} shown={shown} onSigned={onSigned} />);
+    async function show({ requestId }: Requested) {
+      const shown = await call('approvals.show', { requestId });
+      open(<ReviewDialog requestId={requestId} shown={shown} onSigned={onSigned} />);
+    }
+    function goOn(drafted: Requested | Opened) {
+      if ('requestId' in drafted) return show(drafted);
+      onSigned?.({ kind: 'proposal', id: drafted.id });
+      return open(<ProposalDialog id={drafted.id} />);
+    }
+    if (offer) open(<OfferDialog requestId={requestId} offer={offer} onDrafted={goOn} />);
+    else await show({ requestId });
   };
 }

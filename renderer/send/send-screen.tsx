@@ -21,8 +21,8 @@ import { RecipientField } from './recipient-field.tsx';
 import { useRecipient } from './use-recipient.ts';
 
 export function SendScreen() {
-  const accounts = useAnswer('accounts.list', {}).filter(canSend);
-  const [account = accounts.find((a) => heldBy(a).length > 0) ?? accounts[0], choose] =
+  const accounts = useAnswer('accounts.list', {}).toSorted((a, b) => Number(canSend(b)) - Number(canSend(a)));
+  const [account = accounts.find((a) => canSend(a) && heldBy(a).length > 0) ?? accounts[0], choose] =
     useChosenAccount(accounts);
   const { go } = useNavigation();
   return (
@@ -48,7 +48,7 @@ export function SendScreen() {
             title="No account to send from"
             action={<Button onPress={() => go('Home')}>Go to Home</Button>}
           >
-            Sending needs an account whose key is in this wallet. Open one from Home.
+            Open an account from Home, or watch one whose key is kept offline.
           </Empty>
         </div>
       )}

@@ -1,6 +1,7 @@
 import './network.css';
-import { FlaskConical, Globe, type LucideIcon, Server, TestTubeDiagonal } from 'lucide-react';
+import { FlaskConical, Globe, type LucideIcon, Server, TestTubeDiagonal, WifiOff } from 'lucide-react';
 import type { ChainView, NetworkKind } from '../../shared/contract/networks.ts';
+import { type ChainRid, shortId } from '../../shared/ids.ts';
 import { visible } from '../../shared/text.ts';
 import { Select } from './choice.tsx';
 
@@ -30,6 +31,18 @@ export function NetworkBand({ kind, chain }: { kind: NetworkKind; chain?: string
 
 export function ChainBand({ chain }: { chain: ChainView }) {
   return <NetworkBand kind={chain.network.kind} chain={chain.name} />;
+}
+
+export function OfflineBand({ chainRid }: { chainRid: ChainRid }) {
+  return (
+    <div className="band" data-network="custom">
+      <WifiOff />
+      <span className="clip grow">
+        <strong>Offline</strong> · chain {shortId(chainRid)}
+      </span>
+      <span>Not checked, so its tokens may be real</span>
+    </div>
+  );
 }
 
 export function NetworkBadge({ kind }: { kind: NetworkKind }) {

@@ -1,5 +1,6 @@
 import * as z from 'zod';
 import { AccountId, ChainRid } from '../ids.ts';
+import type { ProposalOffer } from './proposals.ts';
 
 export interface Call<Input extends z.ZodType, Output> {
   input: Input;
@@ -37,4 +38,6 @@ export type AccountRef = z.output<typeof AccountRef>;
 /** A draft that waits for the user. `approvals.show` gives its review. */
 export interface Requested {
   requestId: string;
+  /** Set where the wallet cannot sign alone. There is no draft yet then: `proposals.draft` makes it. */
+  offer?: ProposalOffer;
 }

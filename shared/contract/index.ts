@@ -4,12 +4,14 @@ import { access } from './access.ts';
 import { accounts } from './accounts.ts';
 import { activity } from './activity.ts';
 import { bridge } from './bridge.ts';
+import { browser } from './browser.ts';
 import { catalogue } from './catalogue.ts';
 import { consoleScreen } from './console.ts';
 import { keys } from './keys.ts';
 import { logins } from './logins.ts';
 import { networks } from './networks.ts';
 import { payments } from './payments.ts';
+import { proposals } from './proposals.ts';
 import { registration } from './registration.ts';
 import { settings } from './settings.ts';
 import { signing } from './signing.ts';
@@ -27,6 +29,8 @@ export const contract = {
   ...registration,
   ...payments,
   ...signing,
+  ...proposals,
+  ...browser,
   ...bridge,
   ...activity,
   ...consoleScreen,

@@ -1,5 +1,5 @@
 import * as z from 'zod';
-import { TxRid } from '../ids.ts';
+import { type ChainRid, TxRid } from '../ids.ts';
 import type { Receipt, Review, Warning } from '../review.ts';
 import { type AccountRef, FileHandle, type Requested, takes } from './call.ts';
 import type { ChainView } from './networks.ts';
@@ -8,13 +8,16 @@ import type { ChainView } from './networks.ts';
 export const APPROVAL_DELAY_MS = 600;
 
 /** Where a signature will count. */
-export type Place = { kind: 'chain'; chain: ChainView };
+export type Place =
+  /** The chain could not be asked, so its RID is all that is known of it. */
+  { kind: 'offline'; chainRid: ChainRid } | { kind: 'chain'; chain: ChainView };
 
 /** What an approval has set going, so that the window can follow it. */
 export type Outcome =
   /** An auth server has been asked to open this account. */
   | { kind: 'registration'; account: AccountRef }
   | { kind: 'transaction'; txRid: TxRid }
+  | { kind: 'proposal'; id: string }
   /** An EVM key's consent to joining an account, handed back. There is nothing to follow. */
   | { kind: 'consent' };
 

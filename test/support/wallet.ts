@@ -5,6 +5,7 @@ import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { expect, onTestFinished } from 'vitest';
 import { openBridge } from '../../main/bridge/bridge.ts';
+import { serveBrowserPage } from '../../main/bridge/browser-wallet/server.ts';
 import { startSandbox } from '../../main/sandbox/sandbox.ts';
 import { openWallet } from '../../main/wallet/wallet.ts';
 import { APPROVAL_DELAY_MS } from '../../shared/contract/signing.ts';
@@ -84,6 +85,7 @@ export async function startWallet({
           setBadge: (badge) => Object.assign(driver, { badge }),
           setTheme: (theme) => Object.assign(driver, { theme }),
         },
+        servePage: serveBrowserPage,
         report: (error) => reported.push(error),
       },
       (topics) => driver.announced.push(...topics),

@@ -7,13 +7,15 @@ export interface KeyRecord extends KeyInfo {
   name: string;
 }
 
+const IN_A_BROWSER = `(origin ->> 'kind' = 'browser')`;
+
 export function keys(db: Database) {
   return {
     list: () => db.all<KeyRecord>('SELECT * FROM keys ORDER BY rowid'),
 
-    /** Makes the list this one. A key that is already there keeps its name. */
+    /** Makes the list this one, beside the browser wallets. A key that is already there keeps its name. */
     mirror(list: KeyRecord[]) {
-      db.run('DELETE FROM keys WHERE id NOT IN (SELECT value FROM json_each(:ids))', {
+      db.run(`DELETE FROM keys WHERE NOT ${IN_A_BROWSER} AND id NOT IN (SELECT value FROM json_each(:ids))`, {
         ids: list.map(({ id }) => id),
       });
       for (const key of list) {
@@ -22,6 +24,13 @@ export function keys(db: Database) {
           key,
         );
       }
+    },
+
+    /** Tells whether it was new. */
+    add: (key: KeyRecord) => db.run('INSERT OR IGNORE INTO keys VALUES (:id, :name, :origin)', key) > 0,
+
+    removeBrowserWallet(id: SignerId) {
+      db.run(`DELETE FROM keys WHERE id = :id AND ${IN_A_BROWSER}`, { id });
     },
 
     /** Drops the keys that lived in memory only, but for those that still do. Tells whether there were any. */

@@ -61,7 +61,11 @@ export class EvmSlots {
     }
     const first = this.#context.firstCounter ?? present;
     if (first < present || first > present + MAX_EARLIER_USES) {
-      throw new UnfitSlotError(`It is made for use ${first} of its key, and the chain is at use ${present}.`);
+      const stale =
+        first < present ? ' It is stale: it has been sent already, or something else took its turn.' : '';
+      throw new UnfitSlotError(
+        `It is made for use ${first} of its key, and the chain is at use ${present}.${stale}`,
+      );
     }
     if (first > present) {
       const message = `This signature takes effect only after ${first - present} more by the same key. The app should have just asked for those.`;

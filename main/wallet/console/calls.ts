@@ -5,18 +5,11 @@ import type { Calls, Parts } from '../parts.ts';
 import { Answers } from './answers.ts';
 import { problemsOf, queryArguments, restate } from './arguments.ts';
 import { latestBlocks, transactionsAt } from './blocks.ts';
-import { orderOf } from './order.ts';
+import { intentOf, orderOf } from './order.ts';
 import { paste } from './paste.ts';
 import { Structures } from './structures.ts';
 
-export function consoleCalls({
-  host,
-  store,
-  announce,
-  chains,
-  approvals,
-  transactions,
-}: Parts): Calls<'console'> {
+export function consoleCalls({ host, store, announce, chains, transactions }: Parts): Calls<'console'> {
   const structures = new Structures();
   const answers = new Answers(chains, host.clock);
   const structureOf = async (chainRid: ChainRid) => structures.of(await chains.open(chainRid));
@@ -43,7 +36,10 @@ export function consoleCalls({
     'console.rows': ({ answerId, at, from }) => answers.rows(answerId, at, from),
     'console.copy': ({ answerId, at }) => host.desktop.copy(answers.literal(answerId, at)),
 
-    'console.draft': async (input) => approvals.ask(await transactions.prepare(orderOf(input, structures))),
+    'console.draft'(input) {
+      const intent = intentOf(input, structures);
+      return transactions.request(input.chainRid, intent, orderOf(input, intent));
+    },
     'console.kept': async ({ chainRid }) =>
       (await kept())
         .filter((entry) => entry.chainRid === chainRid)

@@ -3,8 +3,8 @@ import { LatchkeyError } from '../../../shared/errors.ts';
 import { shortId, signerKind } from '../../../shared/ids.ts';
 import type { Warning } from '../../../shared/review.ts';
 import { tokensOf } from '../../signing/chain.ts';
-import { type Draft, type Intent, makeDraft } from '../../signing/draft.ts';
-import type { Order } from '../../signing/transactions.ts';
+import { type Draft, type Intent, makeDraft, signedOnlyBy } from '../../signing/draft.ts';
+import { type Order, ownOrder } from '../../signing/transactions.ts';
 import { joinPlans, planOf } from '../../tokens/plan.ts';
 import { operationOf } from './arguments.ts';
 import type { Structures } from './structures.ts';
@@ -13,16 +13,13 @@ export class DraftRefusedError extends LatchkeyError {
   override name = 'DraftRefusedError';
 }
 
-export function orderOf(input: Input<'console.draft'>, structures: Structures): Order {
-  const { chainRid, keepFor } = input;
-  const intent = intentOf(input, structures);
-  if (keepFor === null)
-    return { chainRid, delivery: 'send', draft: (chain, means) => makeDraft(chain, intent, means) };
+export function orderOf({ chainRid, keepFor }: Input<'console.draft'>, intent: Intent): Order {
+  if (keepFor === null) return ownOrder(chainRid, intent);
   return {
     chainRid,
     delivery: 'keep',
     async draft(chain, means) {
-      const draft = await makeDraft(chain, intent, means, keepFor);
+      const draft = signedOnlyBy(await makeDraft(chain, intent, means, keepFor), means.held);
       return { ...draft, warnings: [...draft.warnings, keptWarning(draft)] };
     },
   };
@@ -41,7 +38,7 @@ function keptWarning({ chain, counters }: Draft): Warning {
   return { code: 'kept', severity: 'caution', message: sentences.join('') };
 }
 
-function intentOf(
+export function intentOf(
   { operations: calls, account, signers }: Input<'console.draft'>,
   structures: Structures,
 ): Intent {

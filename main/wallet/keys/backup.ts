@@ -26,6 +26,7 @@ export function backupCalls(parts: Parts): Calls<'backup'> {
         backup,
       });
       void sync.refreshAll().catch(host.report);
+      parts.proposals.wake();
       return { keys: (await custody.held()).difference(before).size };
     },
   };

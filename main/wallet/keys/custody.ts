@@ -12,6 +12,7 @@ import type { Proof } from '../../vault/recovery.ts';
 import { NoVaultError } from '../../vault/session.ts';
 import type { Signer } from '../../vault/signer.ts';
 import { Vault, VaultExistsError } from '../../vault/vault.ts';
+import { BrowserWallets } from '../browser-wallets/browser-wallets.ts';
 import type { Host } from '../host.ts';
 import type { Announce } from '../parts.ts';
 import { nameKeys } from './names.ts';
@@ -31,6 +32,7 @@ export class NoWalletYetError extends LatchkeyError {
  * user, so everything but a secret is answered from that copy.
  */
 export class Custody {
+  readonly browserWallets: BrowserWallets;
   readonly #host: Host;
   readonly #store: Store;
   readonly #announce: Announce;
@@ -42,6 +44,7 @@ export class Custody {
 
   private constructor(host: Host, store: Store, announce: Announce, summary: Summary | undefined) {
     const { random, scryptCost: cost, keychain, about } = host;
+    this.browserWallets = new BrowserWallets(host, announce);
     this.#host = host;
     this.#store = store;
     this.#announce = announce;
@@ -123,11 +126,13 @@ export class Custody {
     const inMemory = this.#vault.keysInMemory.length;
     this.#vault.lock();
     if (this.#vault.keysInMemory.length < inMemory) this.#dropErased().catch(this.#host.report);
+    if (this.isLocked) this.browserWallets.cancel('The wallet was locked meanwhile.');
     if (this.isLocked !== wasLocked) this.#announce('vault');
   }
 
   /** The keys in memory end with the process, so the list must not outlast it. */
   async close(): Promise<void> {
+    this.browserWallets.cancel();
     await this.#store.keys.dropErased([]);
   }
 
@@ -174,7 +179,8 @@ export class Custody {
   }
 
   async signer(id: SignerId): Promise<Signer> {
-    return (await this.open()).signer(id);
+    const key = (await this.#store.keys.list()).find((each) => each.id === id);
+    return key?.origin.kind === 'browser' ? this.browserWallets.signer(id) : (await this.open()).signer(id);
   }
 
   get #vault(): Vault {

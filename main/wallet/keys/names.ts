@@ -27,6 +27,8 @@ function stemOf({ id, origin }: KeyInfo): string {
       return { chromia: 'Key', evm: 'EVM key', chr: 'chr key' }[origin.scheme];
     case 'imported':
       return evm ? 'Imported EVM key' : 'Imported key';
+    case 'browser':
+      return 'Browser wallet';
     case 'login':
       return 'Login key';
   }

@@ -40,9 +40,8 @@ test('what the chain would refuse is refused before the review', async () => {
   const watched = { chainRid, accountId: shop };
   await wallet.call('accounts.watch', { chainRid, who: shop, name: 'Shop' });
   await wallet.call('accounts.faucet', { account: watched });
-  await expect(
-    wallet.call('payments.draft', { from: watched, to: from.accountId, assetId: asset.id, amount: 1n }),
-  ).rejects.toThrow(/can only watch it/);
+  const payment = { from: watched, to: from.accountId, assetId: asset.id, amount: 1n };
+  expect((await wallet.call('payments.draft', payment)).offer.reason).toMatch(/can only watch it/);
 });
 
 test('paying someone makes them known, and being paid by them does not', async () => {

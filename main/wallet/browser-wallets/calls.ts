@@ -1,0 +1,29 @@
+import { firstFreeName } from '../keys/names.ts';
+import type { Calls, Parts } from '../parts.ts';
+import { BrowserWalletError } from './browser-wallets.ts';
+
+export function browserCalls({ store, custody, sync, announce }: Parts): Calls<'browser'> {
+  const { browserWallets } = custody;
+  return {
+    async 'browser.connect'() {
+      const id = await browserWallets.askAddress();
+      const name = firstFreeName('Browser wallet', await store.keys.list());
+      if (!(await store.keys.add({ id, name, origin: { kind: 'browser' } }))) {
+        throw new BrowserWalletError(
+          `This wallet has ${id} already. To connect another address, choose it in the browser wallet first.`,
+        );
+      }
+      announce('keys', 'accounts', 'access');
+      await sync.refreshAll();
+      return id;
+    },
+
+    async 'browser.disconnect'({ id }) {
+      await store.keys.removeBrowserWallet(id);
+      announce('keys', 'accounts', 'access');
+    },
+
+    'browser.waiting': () => browserWallets.waiting,
+    'browser.cancel': () => browserWallets.cancel(),
+  };
+}

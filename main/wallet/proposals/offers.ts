@@ -1,0 +1,140 @@
+import { randomUUID } from 'node:crypto';
+import { fromHex } from '../../../shared/bytes.ts';
+import type { Requested } from '../../../shared/contract/call.ts';
+import type { Input } from '../../../shared/contract/index.ts';
+import type { ProposalOffer, Way } from '../../../shared/contract/proposals.ts';
+import { type ChainRid, type SignerId, signerKind } from '../../../shared/ids.ts';
+import { nop, timeb } from '../../postchain/transaction.ts';
+import type { WalletFacts } from '../../review/facts.ts';
+import { StaleRequestError } from '../../signing/approvals.ts';
+import type { Chain } from '../../signing/chain.ts';
+import { type Intent, purposeOf, UNSIGNED } from '../../signing/draft.ts';
+import type { Copy } from '../../signing/request-file.ts';
+import type { Cosigning, Plan } from '../../tokens/plan.ts';
+import { NoRightError } from '../../tokens/rights.ts';
+import { momentAfter } from '../../tokens/rules.ts';
+import type { AccountDescriptor } from '../../tokens/tokens.ts';
+import { walletFacts } from '../accounts/names.ts';
+import type { Parts } from '../parts.ts';
+import { ProposalError } from './errors.ts';
+import { firstCounterOf } from './file.ts';
+import { cosignerOf } from './view.ts';
+
+const DAY_MS = 24 * 60 * 60_000;
+const MAX_OPEN_OFFERS = 20;
+
+/** Intents that the wallet cannot sign alone, while the user chooses who is to sign and for how long. */
+export class Offers {
+  readonly #parts: Pick<Parts, 'host' | 'store' | 'chains' | 'custody'>;
+  readonly #open = new Map<string, { intent: Intent; offer: ProposalOffer }>();
+
+  constructor(parts: Pick<Parts, 'host' | 'store' | 'chains' | 'custody'>) {
+    this.#parts = parts;
+  }
+
+  /** `refusal` is why the wallet could not go on alone. It stands if nobody else could either. */
+  async make(chainRid: ChainRid, intent: Intent, refusal: Error): Promise<Requested> {
+    const { chains, store } = this.#parts;
+    const [chain, wallet] = await Promise.all([chains.open(chainRid), walletFacts(store, chainRid)]);
+    const able: AccountDescriptor[][] = [];
+    const plan = await this.#plan(chain, intent, { note: (descriptors) => able.push(descriptors) }).catch(
+      (error: unknown) => Promise.reject(error instanceof NoRightError ? refusal : error),
+    );
+    const ableForAll = able[0]?.filter(({ id }) =>
+      able.every((each) => each.some((other) => other.id === id)),
+    );
+    if (ableForAll?.length === 0) throw refusal;
+
+    const used = new Set(able.flat().flatMap(({ signers }) => signers));
+    const signers = new Set([...plan.messages.map(({ signer }) => signer), ...plan.signers]);
+    const offer = {
+      chain: await chains.view(chainRid),
+      reason: refusal instanceof NoRightError ? refusal.message.replace(/\. .*/, '.') : null,
+      ways: (ableForAll ?? [])
+        .flatMap((each) => waysOf(each, wallet))
+        .sort((a, b) => ownPart(b) - ownPart(a)),
+      others: [...signers.difference(used)].map((id) => cosignerOf(id, wallet)),
+      takesDeadline: chain.facts.standardOperations,
+    };
+    const requestId = randomUUID();
+    for (const old of [...this.#open.keys()].slice(0, -MAX_OPEN_OFFERS)) this.#open.delete(old);
+    this.#open.set(requestId, { intent, offer });
+    return { requestId, offer };
+  }
+
+  /** The transaction, with nothing signed. Its id covers its signers, so they are settled here. */
+  async answer({ requestId, way: index, signers, days }: Input<'proposals.draft'>): Promise<Copy> {
+    const { chains, host } = this.#parts;
+    const open = this.#open.get(requestId);
+    if (!open) throw new StaleRequestError('This request has waited too long.');
+    const { intent, offer } = open;
+    const chain = await chains.reread(offer.chain.rid);
+    const chosen = offer.ways.length > 0 ? choiceOf(offer.ways[index], signers) : undefined;
+    const plan = await this.#inItsTurn(await this.#plan(chain, intent, { chosen }), chain, (firstCounter) =>
+      this.#plan(chain, intent, { chosen, firstCounter }),
+    );
+
+    const deadline = Math.max(host.clock.now(), (await chain.client.lastBlock()).timestamp) + days * DAY_MS;
+    // An EVM signature does not cover a deadline, so where no key signs, one would promise what it cannot keep.
+    const bounds = plan.signers.length === 0 && plan.counters.length > 0 ? [] : [timeb(0, deadline)];
+    const transaction = {
+      chainRid: chain.rid,
+      operations: chain.facts.standardOperations
+        ? [...bounds, ...plan.operations, nop(host.random(32))]
+        : plan.operations,
+      signers: plan.signers.map(fromHex),
+      signatures: plan.signers.map(() => UNSIGNED),
+    };
+    return { transaction, counter: firstCounterOf(plan) };
+  }
+
+  /** EVM proposals queue by counter. One that repeats another takes that one's turn, so only one can land. */
+  async #inItsTurn(plan: Plan, { rid }: Chain, planFrom: (counter: number) => Promise<Plan>): Promise<Plan> {
+    const [first] = plan.counters;
+    if (!first) return plan;
+    const queued = (await this.#parts.store.proposals.list()).filter(
+      ({ ending, chainRid, counters: [use] }) =>
+        !ending && chainRid === rid && use?.account === first.account && use.descriptor === first.descriptor,
+    );
+    const twin = queued.find(({ purpose }) => purpose === purposeOf(plan.operations));
+    const taken = queued.filter(({ isDiscarded }) => !isDiscarded).flatMap(({ counters }) => counters);
+    const turn = twin?.counters[0]?.counter ?? Math.max(...taken.map(({ counter }) => counter + 1));
+    return turn > first.counter ? planFrom(turn) : plan;
+  }
+
+  async #plan(chain: Chain, intent: Intent, cosigning: Cosigning): Promise<Plan> {
+    const [held, last] = await Promise.all([this.#parts.custody.held(), chain.client.lastBlock()]);
+    return intent(chain, {
+      held,
+      hashVersion: chain.facts.hashVersion,
+      moment: momentAfter(last),
+      cosigning,
+    });
+  }
+}
+
+/** One authorisation counts keys or EVM addresses, never a mix. */
+function waysOf({ id, required, signers }: AccountDescriptor, wallet: WalletFacts): Way[] {
+  return [...Map.groupBy(signers, signerKind)]
+    .filter(([, alike]) => alike.length >= required)
+    .map(([kind, alike]) => ({
+      descriptor: id,
+      kind,
+      required,
+      signers: alike.map((each) => cosignerOf(each, wallet)),
+    }));
+}
+
+function ownPart({ required, signers }: Way): number {
+  return Math.min(signers.filter(({ isOwn }) => isOwn).length / required, 1);
+}
+
+/** EVM signers are not listed in a transaction, so any of them may sign. */
+function choiceOf(way: Way | undefined, ticked: SignerId[]): Cosigning['chosen'] {
+  if (!way) throw new ProposalError('Choose one of the ways to sign that are offered.');
+  const signers = way.signers.map(({ id }) => id).filter((id) => way.kind === 'evm' || ticked.includes(id));
+  if (way.kind === 'evm' || signers.length === way.required) return { descriptor: way.descriptor, signers };
+  throw new ProposalError(
+    `Choose exactly ${way.required} of the signers. Everyone who is chosen must sign, and nobody else can.`,
+  );
+}

@@ -1,0 +1,117 @@
+import { fromHex, toHex } from '../../../shared/bytes.ts';
+import type { ChainRid, TxRid } from '../../../shared/ids.ts';
+import type { Warning } from '../../../shared/review.ts';
+import { verifySignature } from '../../postchain/signature.ts';
+import {
+  encodeTransaction,
+  InvalidTransactionError,
+  type Operation,
+  type Transaction,
+  type TransactionBody,
+  transactionRid,
+} from '../../postchain/transaction.ts';
+import { NO_FACTS, type WalletFacts } from '../../review/facts.ts';
+import { review } from '../../review/review.ts';
+import { purposeOf } from '../../signing/draft.ts';
+import { checkForm, keySignatures } from '../../signing/foreign.ts';
+import type { Signer } from '../../vault/signer.ts';
+import { type Findings, keyTally } from './checking.ts';
+import { evmSlotsOf } from './copies.ts';
+import { ProposalError } from './errors.ts';
+
+const PAST_BY_THE_CLOCK: Warning = {
+  code: 'past-deadline',
+  severity: 'caution',
+  message: "By this computer's clock its deadline has passed, so a signature is probably of no use.",
+};
+
+/** Under hash versions 1 and 2. They are the same for most transactions. */
+export function possibleRids(body: TransactionBody): [TxRid, TxRid] {
+  return [transactionRid(body, 1), transactionRid(body, 2)];
+}
+
+interface Offline {
+  wallet: WalletFacts;
+  now: number;
+  /** The requester's word. It picks the digest to sign, and never what the review shows. */
+  claimedRid: TxRid | undefined;
+}
+
+/** All that the bytes alone can tell. The review knows no hash version, so it shows every reading. */
+export function offlineFindings(transaction: Transaction, { wallet, now, claimedRid }: Offline): Findings {
+  const { chainRid, operations } = transaction;
+  checkForm(transaction);
+  if (awaitsEvmSigners(transaction)) {
+    throw new ProposalError(
+      'It may still need EVM signatures, and only the chain can word their message. It cannot be signed offline.',
+    );
+  }
+  const signatures = keySignatures(transaction);
+  const rids = possibleRids(transaction);
+  const fitting = [...new Set(rids)].filter((rid) =>
+    transaction.signers.every((key, slot) => {
+      const signature = signatures[slot];
+      return !signature?.length || verifySignature(signature, fromHex(rid), key);
+    }),
+  );
+  if (fitting.length === 0) {
+    throw new InvalidTransactionError('A signature in it does not fit it. It was altered after signing.');
+  }
+  const txRid = fitting.find((rid) => fitting.length === 1 || rid === claimedRid) ?? null;
+
+  const shown = review(transaction, { ...NO_FACTS, wallet });
+  const warnings = [
+    unchecked(chainRid),
+    ...(rids[0] === rids[1] ? [] : [twoDigests(rids, txRid)]),
+    ...(now > (shown.deadline ?? now) ? [PAST_BY_THE_CLOCK] : []),
+    ...shown.warnings,
+  ];
+  return {
+    chainRid,
+    genesis: null,
+    txRid,
+    bytes: encodeTransaction({ ...transaction, signatures }),
+    review: { ...shown, warnings },
+    purpose: purposeOf(operations),
+    counters: [],
+    draftHeight: 0,
+    tallies: keyTally(transaction),
+    ahead: 0,
+  };
+}
+
+/** A threshold may leave slots empty for good, but only the chain knows the threshold. */
+function awaitsEvmSigners({ operations, signers }: TransactionBody): boolean {
+  const isOpen = (operation: Operation) => {
+    const slots = evmSlotsOf(operation);
+    const isPartly = signers.length > 0 && operation.name === 'ft4.evm_auth' && slots.some(Boolean);
+    return slots.includes(null) && !isPartly;
+  };
+  return operations.some(isOpen);
+}
+
+function unchecked(chainRid: ChainRid): Warning {
+  const message = `This was read without its chain, ${chainRid}. Not checked: which chain that is, its hash version, the names and decimals of assets, whether the recipients exist, the balance, the rights of the keys, any EVM signatures, and whether it has been sent already.`;
+  return { code: 'offline', severity: 'danger', message };
+}
+
+function twoDigests([first, second]: [TxRid, TxRid], chosen: TxRid | null): Warning {
+  const choice = chosen
+    ? `The digest of version ${chosen === first ? 1 : 2} is the one to be signed. If the chain has the other version, it will refuse the signature.`
+    : 'Nothing in it says which version the chain has: ask whoever made it.';
+  const message = `Its digest is ${first} under hash version 1, and ${second} under version 2. ${choice}`;
+  return { code: 'two-digests', severity: 'caution', message };
+}
+
+export async function signOffline(
+  transaction: Transaction,
+  txRid: TxRid,
+  signers: Signer[],
+): Promise<Transaction> {
+  const signatures = keySignatures(transaction);
+  for (const signer of signers) {
+    if (signer.kind !== 'chromia') throw new Error('Only a Chromia key signs a transaction.');
+    signatures[transaction.signers.map(toHex).indexOf(signer.id)] = await signer.signDigest(fromHex(txRid));
+  }
+  return { ...transaction, signatures };
+}

@@ -1,0 +1,93 @@
+import './proposals.css';
+import { FileUp, WifiOff } from 'lucide-react';
+import { useEffect, useState } from 'react';
+import { DropZone, type DropZoneProps } from 'react-aria-components';
+import { MAX_REQUEST_BYTES, type Opened, type RequestSource } from '../../shared/contract/proposals.ts';
+import { LatchkeyError } from '../../shared/errors.ts';
+import { call } from '../api/call.ts';
+import { useAction } from '../api/hooks.ts';
+import { Button } from '../ui/button.tsx';
+import { Field } from '../ui/field.tsx';
+import { FailureNotice } from '../ui/notice.tsx';
+import { Working } from '../ui/progress.tsx';
+
+/** Gives null if the user cancels. */
+export type Bring = () => Promise<RequestSource[] | null>;
+
+interface Props {
+  dropped?: Bring | undefined;
+  onOpened(opened: Opened): void;
+  onCancel(): void;
+}
+
+/** Opens any request: a proposal or a signed copy of one, a dapp's file, chr's, or a bare transaction. */
+export function OpenRequestForm({ dropped, onOpened, onCancel }: Props) {
+  const [text, setText] = useState('');
+  const [sources, setSources] = useState<RequestSource[]>([]);
+  const opening = useAction(async ({ bring, offline = false }: { bring: Bring; offline?: boolean }) => {
+    const brought = (await bring()) ?? [];
+    setSources(brought);
+    const opened = [];
+    for (const source of brought) opened.push(await call('proposals.open', { source, offline }));
+    const id = opened.at(-1)?.id;
+    const news = new Set(opened.flatMap((each) => (each.id === id && each.news) || []));
+    if (id) onOpened({ id, news: [...news].join(' ') });
+  });
+  const { run } = opening;
+  useEffect(() => dropped && run({ bring: dropped }), [dropped, run]);
+
+  async function pick() {
+    const picked = await call('system.pickFile', { kind: 'request' });
+    return picked && [{ file: picked.file }];
+  }
+  return (
+    <>
+      <DropZone
+        aria-label="Drop a request"
+        className="drop-zone"
+        onDrop={(drop) => run({ bring: bringing(drop) })}
+      >
+        <p className="soft">Drop a proposal, a signed copy, an app’s request or a chr file here, or</p>
+        <Button icon={FileUp} onPress={() => run({ bring: pick })}>
+          Choose a request file…
+        </Button>
+      </DropZone>
+      <Field label="Or paste it" look="code" rows={4} value={text} onChange={setText} />
+      <FailureNotice failure={opening.failure} />
+      {opening.pending && <Working>Checking it…</Working>}
+      <div className="actions">
+        {opening.failure?.name === 'OutOfReachError' && (
+          <div className="grow">
+            <Button icon={WifiOff} onPress={() => run({ bring: async () => sources, offline: true })}>
+              Read it offline
+            </Button>
+          </div>
+        )}
+        <Button onPress={onCancel}>Cancel</Button>
+        <Button
+          variant="primary"
+          isDisabled={!text.trim()}
+          onPress={() => run({ bring: async () => [{ text }] })}
+        >
+          Open
+        </Button>
+      </div>
+    </>
+  );
+}
+
+type Drop = Parameters<NonNullable<DropZoneProps['onDrop']>>[0];
+
+export function bringing({ items }: Drop): Bring {
+  return () =>
+    Promise.all(
+      items.map(async (item) => {
+        if (item.kind === 'text') return { text: await item.getText('text/plain') };
+        if (item.kind === 'directory') throw new LatchkeyError('That is a folder. Drop the files in it.');
+        const file = await item.getFile();
+        if (file.size > MAX_REQUEST_BYTES)
+          throw new LatchkeyError('That is over 16 MiB, which is the limit.');
+        return { bytes: new Uint8Array(await file.arrayBuffer()) };
+      }),
+    );
+}

@@ -1,0 +1,110 @@
+import { Copy, FileDown, FileUp, PenLine, Trash2 } from 'lucide-react';
+import { useState } from 'react';
+import type { Requested } from '../../shared/contract/call.ts';
+import type { ProposalView, RequestFormat } from '../../shared/contract/proposals.ts';
+import { call } from '../api/call.ts';
+import { useAction } from '../api/hooks.ts';
+import { ReceiptDialog } from '../review/receipt-dialog.tsx';
+import { Button } from '../ui/button.tsx';
+import { optionsOf, Segments } from '../ui/choice.tsx';
+import { DoneActions } from '../ui/dialog.tsx';
+import { Command, MoreMenu } from '../ui/menu.tsx';
+import { FailureNotice } from '../ui/notice.tsx';
+import { useClose, useOverlays } from '../ui/overlays.tsx';
+import { isOpen } from './standing.ts';
+
+/** Shows the review of a signature. */
+export type Reviewer = (requested: Requested) => Promise<void>;
+
+interface Props {
+  proposal: ProposalView;
+  review: Reviewer | undefined;
+  onAdd(by: 'copy' | 'signature'): void;
+}
+
+export function ProposalActions({ proposal, review, onAdd }: Props) {
+  const { id, chain, state, digest, ahead, isDiscarded } = proposal;
+  const { open, toast } = useOverlays();
+  const close = useClose();
+  const canSign = proposal.canSign && review !== undefined;
+  const [hashVersion, setHashVersion] = useState<1 | 2>();
+  const action = useAction((perform: () => Promise<unknown>) => perform());
+  const doing = (perform: () => Promise<unknown>) => () => action.run(perform);
+
+  const save = (format: RequestFormat) =>
+    doing(async () => {
+      const saved = await call('proposals.save', { id, format });
+      if (saved) toast(`Saved ${saved.fileName}`);
+    });
+  const copy = (format: RequestFormat) =>
+    doing(() => call('proposals.copy', { id, format }).then(() => toast('Copied')));
+  const discard = doing(() => call('proposals.discard', { id }).then(close));
+  const sign = doing(async () => review?.(await call('proposals.sign', { id, hashVersion })));
+  const send = doing(async () => {
+    const txRid = await call('proposals.send', { id });
+    if (chain) open(<ReceiptDialog txRid={txRid} chain={chain} />);
+  });
+
+  if (!isOpen(proposal) || isDiscarded) {
+    return (
+      <>
+        <FailureNotice failure={action.failure} />
+        <DoneActions>
+          {isDiscarded ? (
+            <Button onPress={doing(() => call('proposals.restore', { id }))}>Restore</Button>
+          ) : (
+            <Button onPress={discard}>Remove from the list</Button>
+          )}
+        </DoneActions>
+      </>
+    );
+  }
+  const canSend = state === 'complete' && chain !== null;
+  return (
+    <>
+      {canSign && !chain && !digest && (
+        <Segments
+          label="Its chain’s hash version"
+          options={optionsOf<1 | 2>([1, 'Version 1'], [2, 'Version 2'])}
+          chosen={hashVersion ? String(hashVersion) : null}
+          onChange={setHashVersion}
+        />
+      )}
+      <FailureNotice failure={action.failure} />
+      <div className="actions">
+        <div className="grow">
+          <MoreMenu about="this proposal">
+            <Command icon={Copy} label="Copy as text" onAction={copy('latchkey')} />
+            <Command icon={Copy} label="Copy the transaction as hex" onAction={copy('hex')} />
+            <Command icon={FileDown} label="Save as a chr file…" onAction={save('chr')} />
+            {state === 'collecting' && (
+              <Command icon={PenLine} label="Sign with another tool…" onAction={() => onAdd('signature')} />
+            )}
+            <Command destructive icon={Trash2} label="Discard" onAction={discard} />
+          </MoreMenu>
+        </div>
+        <Button variant="quiet" onPress={() => close?.()}>
+          Close
+        </Button>
+        {state === 'collecting' && !canSign && (
+          <Button icon={FileUp} onPress={() => onAdd('copy')}>
+            Open a signed copy
+          </Button>
+        )}
+        <Button variant={canSign || canSend ? 'plain' : 'primary'} icon={FileDown} onPress={save('latchkey')}>
+          Save the file…
+        </Button>
+        {(canSign || canSend) && (
+          <Button
+            variant="primary"
+            isDisabled={canSend && Boolean(ahead)}
+            isPending={action.pending}
+            onPress={canSend ? send : sign}
+          >
+            {canSend ? 'Send' : 'Review and sign'}
+          </Button>
+        )}
+      </div>
+    </>
+  );
+}

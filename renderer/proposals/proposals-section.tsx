@@ -1,0 +1,90 @@
+import './proposals.css';
+import { FileSignature, FileUp } from 'lucide-react';
+import { DropZone } from 'react-aria-components';
+import type { Opened, ProposalView } from '../../shared/contract/proposals.ts';
+import { visible } from '../../shared/text.ts';
+import { useAnswer } from '../api/hooks.ts';
+import { useReview } from '../review/use-review.tsx';
+import { Button } from '../ui/button.tsx';
+import { Dialog } from '../ui/dialog.tsx';
+import { NetworkBadge } from '../ui/network.tsx';
+import { Tag } from '../ui/notice.tsx';
+import { useClose, useOverlays } from '../ui/overlays.tsx';
+import { Emblem, Row, Section } from '../ui/page.tsx';
+import { type Bring, bringing, OpenRequestForm } from './open-request-form.tsx';
+import { ProposalDialog } from './proposal-dialog.tsx';
+import { isOpen, lifetimeOf, standingOf } from './standing.ts';
+
+export function ProposalsSection() {
+  const proposals = useAnswer('proposals.list', {});
+  const { open } = useOverlays();
+  const review = useReview();
+  const show = (opened: Opened) => open(<ProposalDialog {...opened} review={review} />);
+  const rank = (proposal: ProposalView) => (isOpen(proposal) ? Number(proposal.isDiscarded) : 2);
+  return (
+    <DropZone
+      aria-label="Drop a request"
+      className="drop-target"
+      onDrop={(drop) => open(<OpenRequestDialog dropped={bringing(drop)} onOpened={show} />)}
+    >
+      <Section
+        title="Co-signing"
+        actions={
+          <Button variant="quiet" icon={FileUp} onPress={() => open(<OpenRequestDialog onOpened={show} />)}>
+            Open a request
+          </Button>
+        }
+      >
+        {proposals.length === 0 && (
+          <Row
+            icon={<Emblem icon={FileSignature} />}
+            title="No proposals"
+            detail="What this wallet cannot sign alone waits here for the others. Drop a file here that someone asks you to sign."
+          />
+        )}
+        {proposals
+          .toSorted((a, b) => rank(a) - rank(b))
+          .map((proposal) => (
+            <ProposalRow
+              key={proposal.id}
+              proposal={proposal}
+              onShow={() => show({ id: proposal.id, news: null })}
+            />
+          ))}
+      </Section>
+    </DropZone>
+  );
+}
+
+function OpenRequestDialog(props: { dropped?: Bring; onOpened(opened: Opened): void }) {
+  const close = useClose();
+  return (
+    <Dialog wide title="Open a request">
+      <OpenRequestForm {...props} onCancel={() => close?.()} />
+    </Dialog>
+  );
+}
+
+function ProposalRow({ proposal, onShow }: { proposal: ProposalView; onShow(): void }) {
+  const { chain, review } = proposal;
+  const { label, icon, tone } = standingOf(proposal);
+  const [first, ...more] = review.effects;
+  const title = `${visible(first?.sentence ?? 'A transaction')}${more.length > 0 ? `, and ${more.length} more` : ''}`;
+  return (
+    <Row
+      icon={<Emblem icon={icon} tone={tone} />}
+      title={
+        <>
+          {title}
+          <Tag tone={tone}>{label}</Tag>
+        </>
+      }
+      detail={isOpen(proposal) && lifetimeOf(proposal)}
+    >
+      {chain ? <NetworkBadge kind={chain.network.kind} /> : <Tag>Offline</Tag>}
+      <Button aria-label={`Show: ${title}`} onPress={onShow}>
+        Show
+      </Button>
+    </Row>
+  );
+}

@@ -1,0 +1,106 @@
+import * as z from 'zod';
+import { type ChainRid, type DescriptorId, SignerId, type SignerKind, type TxRid } from '../ids.ts';
+import type { Party, Review } from '../review.ts';
+import { FileHandle, type Requested, type Saved, Typed, takes } from './call.ts';
+import type { ChainView } from './networks.ts';
+
+export const MAX_REQUEST_BYTES = 16 * 2 ** 20;
+export const DEFAULT_DAYS = 7;
+const DAYS = 'A proposal lasts a whole number of days, from 1 to 365.';
+
+export interface Cosigner extends Party {
+  id: SignerId;
+  isOwn: boolean;
+}
+
+/** Signers of one kind and one descriptor, of whom `required` can authorise. */
+export interface Way {
+  descriptor: DescriptorId;
+  kind: SignerKind;
+  required: number;
+  signers: Cosigner[];
+}
+
+/** What the proposer chooses from, where the wallet cannot sign alone. */
+export interface ProposalOffer {
+  chain: ChainView;
+  /** Why none of the wallet's keys will do. Null where they do, but are too few. */
+  reason: string | null;
+  /** Those in which the wallet has the largest part come first. Opening an account needs none. */
+  ways: Way[];
+  /** They must sign whichever way is chosen. */
+  others: Cosigner[];
+  takesDeadline: boolean;
+}
+
+/** Signers of whom `required` must sign. */
+export interface Tally<Signer = SignerId> {
+  required: number;
+  signers: { signer: Signer; hasSigned: boolean }[];
+  /** What EVM signers are to sign, for as long as one is missing. */
+  message: string | null;
+}
+
+export type Ending = 'confirmed' | 'expired' | 'stale' | 'wiped';
+
+export interface ProposalView {
+  id: string;
+  chainRid: ChainRid;
+  /** Null for one that was read without its chain. */
+  chain: ChainView | null;
+  state: 'collecting' | 'complete' | Ending;
+  review: Review;
+  tallies: Tally<Cosigner>[];
+  /** What keys sign. Null until the EVM signers have signed, and offline if the hash version is open. */
+  digest: TxRid | null;
+  canSign: boolean;
+  /** With EVM signers: how many uses of their descriptor must land before this one can. */
+  ahead: number | null;
+  isDiscarded: boolean;
+  createdAt: number;
+}
+
+export interface Opened {
+  id: string;
+  /** What the copy has added, in a sentence. */
+  news: string | null;
+}
+
+const id = z.string().regex(/^[0-9A-F]{64}$/);
+const TOO_LARGE = 'That is over 16 MiB, which is the limit.';
+const RequestSource = z.union([
+  z.strictObject({ file: FileHandle }),
+  z.strictObject({ text: z.string().max(MAX_REQUEST_BYTES, TOO_LARGE) }),
+  z.strictObject({
+    bytes: z.instanceof(Uint8Array).refine(({ length }) => length <= MAX_REQUEST_BYTES, TOO_LARGE),
+  }),
+]);
+export type RequestSource = z.output<typeof RequestSource>;
+
+const RequestFormat = z.enum(['latchkey', 'chr', 'hex']);
+export type RequestFormat = z.output<typeof RequestFormat>;
+
+export const proposals = {
+  /** Answers an offer. A wallet that has nothing to sign gets the proposal at once. */
+  'proposals.draft': takes({
+    requestId: z.uuid(),
+    way: z.int().nonnegative(),
+    signers: z.array(SignerId),
+    days: z.int(DAYS).min(1, DAYS).max(365, DAYS),
+  }).gives<Requested | Opened>(),
+  /** Takes in a request, or merges a copy of one. `offline` lets it be read where its chain is out of reach. */
+  'proposals.open': takes({ source: RequestSource, offline: z.boolean() }).gives<Opened>(),
+  'proposals.list': takes({}).gives<ProposalView[]>(),
+  'proposals.get': takes({ id }).gives<ProposalView | null>(),
+  /** `hashVersion` counts only offline, and only where the proposal has no digest. */
+  'proposals.sign': takes({ id, hashVersion: z.literal([1, 2]).optional() }).gives<Requested>(),
+  /** Of the digest or of an EVM message, made by any other signer. */
+  'proposals.addSignature': takes({ id, signature: Typed }).gives<Opened>(),
+  'proposals.save': takes({ id, format: RequestFormat }).gives<Saved | null>(),
+  'proposals.copy': takes({ id, format: RequestFormat }).gives(),
+  /** Hands it to the outbox, and it is a proposal no more. */
+  'proposals.send': takes({ id }).gives<TxRid>(),
+  /** One that was proposed or signed here stays listed for as long as it can land. */
+  'proposals.discard': takes({ id }).gives(),
+  'proposals.restore': takes({ id }).gives(),
+};
