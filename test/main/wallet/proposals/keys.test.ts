@@ -134,7 +134,9 @@ test("adding someone else's key, and a Console transaction beyond the wallet's r
   await bob.send(id);
   expect((await ann.call('access.show', { account })).descriptors).toHaveLength(2);
 
-  const operations = [{ kind: 'operation', mount: 'ft4.delete_all_auth_descriptors_except_main', entries: new Map() }];
+  const operations = [
+    { kind: 'operation', mount: 'ft4.delete_all_auth_descriptors_except_main', entries: new Map() },
+  ];
   const input = { chainRid, account: account.accountId, operations, signers: [], keepFor: null };
   const beyondRights = await bob.call('console.draft', input);
   expect(beyondRights.offer.reason).toMatch(/None of this wallet's keys may manage the account/);
