@@ -1,6 +1,7 @@
 import { once } from 'node:events';
 import { parseArgs } from 'node:util';
 import type { Sandbox } from '../../main/sandbox/sandbox.ts';
+import { visible } from '../../shared/text.ts';
 import { relaunchForSqlite } from './electron.ts';
 import { print } from './output.ts';
 import { UsageError } from './usage.ts';
@@ -9,12 +10,14 @@ const DEFAULT_PORT = 7740;
 const MAX_NODES = 16;
 const MAX_PORT = 65_535;
 
-export const help = `Usage: latchkey sandbox [--port N] [--nodes N] [--data DIR] [--json]
+export const help = `Usage: latchkey sandbox [--port N] [--nodes N] [--config FILE] [--data DIR] [--json]
 
 Serves practice chains as a Postchain node, on this computer only, until it is interrupted.
 
   --port N    The port to listen on (${DEFAULT_PORT}); 0 takes any free one
   --nodes N   Listen as several nodes, on that port and the next ones (1)
+  --config FILE
+              Run the chains of this config.template.xml, with their configurations at heights
   --data DIR  Keep the chains in this folder. Without it, they are gone when the sandbox stops
   --json      When ready, print one line: {url, adminPrivateKey, chains: [{name, iid, rid, library}]},
               and with several nodes their urls`;
@@ -25,11 +28,12 @@ export async function run(args: string[]): Promise<void> {
     options: {
       port: { type: 'string' },
       nodes: { type: 'string' },
+      config: { type: 'string' },
       data: { type: 'string' },
       json: { type: 'boolean' },
     },
   });
-  const { port = String(DEFAULT_PORT), nodes = '1', data, json } = values;
+  const { port = String(DEFAULT_PORT), nodes = '1', config, data, json } = values;
   if (!/^\d+$/.test(port) || Number(port) > MAX_PORT) {
     throw new UsageError(`--port takes a number from 0 to ${MAX_PORT}.`);
   }
@@ -38,11 +42,19 @@ export async function run(args: string[]): Promise<void> {
   }
   if (Number(port) + Number(nodes) - 1 > MAX_PORT)
     throw new UsageError(`The last node's port would pass ${MAX_PORT}.`);
+  if (config === '') throw new UsageError('--config takes a file.');
   if (data === '') throw new UsageError('--data takes a folder.');
 
   await relaunchForSqlite();
   const { startSandbox } = await import('../../main/sandbox/sandbox.ts');
-  const sandbox = await startSandbox({ port: Number(port), nodes: Number(nodes), dataDir: data });
+  const { readTemplate } = await import('../../main/sandbox/template/template.ts');
+  const dapps = config === undefined ? undefined : readTemplate(config);
+  const sandbox = await startSandbox({
+    chains: dapps,
+    port: Number(port),
+    nodes: Number(nodes),
+    dataDir: data,
+  });
   const interrupted = Promise.race(['SIGINT', 'SIGTERM', 'SIGHUP'].map((signal) => once(process, signal)));
   const { url, urls, adminPrivateKey, chains } = sandbox;
   const ready = { url, ...(urls.length > 1 && { urls }), adminPrivateKey, chains };
@@ -55,7 +67,9 @@ function describe({ urls, adminPrivateKey, chains }: Sandbox): string {
   return [
     `The sandbox is at ${urls.join(', ')}. Its chains are for practice: nothing on them has any value.`,
     '',
-    ...chains.map(({ iid, name, rid }) => `  iid ${String(iid).padEnd(4)}  ${name.padEnd(17)}  ${rid}`),
+    ...chains.map(
+      ({ iid, name, rid }) => `  iid ${String(iid).padEnd(4)}  ${visible(name).padEnd(17)}  ${rid}`,
+    ),
     '',
     `Admin private key: ${adminPrivateKey}`,
     'Press Ctrl+C to stop.',

@@ -24,17 +24,17 @@ const idOf = (value: GtvInput) => merkleHash(value, 2);
 
 const SHOP_SIGNER = publicKeyOf(idOf('Practice shop'));
 
+export type Place = Pick<ChainDefinition, 'iid' | 'name' | 'rid'>;
+
 const main = new Module('main');
 // Chain time stands still between blocks, and anyone may move it on with this.
 main.operation('tick', {}, () => {});
 
 /** An FT4 chain with open and admin registration, the practice token, the shop and a faucet. */
 function practiceChain(
-  iid: number,
-  name: string,
+  { iid, name, rid }: Place,
   { hashVersion, modules, moduleArgs }: { hashVersion: HashVersion; modules: Module[]; moduleArgs: GtvDict },
 ): ChainDefinition {
-  const rid = fixedRid(iid);
   const token = idOf([TOKEN.name, fromHex(rid)]);
   const admin = { 'lib.ft4.core.admin': { admin_pubkey: publicKeyOf(ADMIN_KEY) } };
   return {
@@ -63,8 +63,7 @@ function practiceChain(
 }
 
 /** The same on FT3, whose assets have only a name. Minting there leaves no history, so the faucet is an account. */
-function ft3Chain(iid: number, name: string): ChainDefinition {
-  const rid = fixedRid(iid);
+function ft3Chain({ iid, name, rid }: Place): ChainDefinition {
   const asset = [TOKEN.symbol, fromHex(rid)];
   const token = idOf(asset);
   // A new account's key must sign, and `setUp` has the admin's alone. Other flags make another account.
@@ -106,49 +105,60 @@ function ft3Chain(iid: number, name: string): ChainDefinition {
   };
 }
 
+/** The dapps, by the names under which a `config.template.xml` can run them. */
+export const practiceApps = {
+  practice: (place: Place) =>
+    practiceChain(place, {
+      hashVersion: 1,
+      modules: [],
+      moduleArgs: { 'lib.ft4.core.accounts': { rate_limit: { active: 0 } } },
+    }),
+  workshop: (place: Place) =>
+    practiceChain(place, {
+      hashVersion: 2,
+      modules: [
+        ...depositModules,
+        transferOpenStrategy,
+        feeStrategy,
+        subscriptionStrategy,
+        memos,
+        vouchers,
+        workshop,
+      ],
+      moduleArgs: {
+        'lib.ft4.core.accounts': {
+          rate_limit: { active: 1, max_points: 100, recovery_time: 1000, points_at_account_creation: 100 },
+        },
+        'lib.ft4.core.auth': { evm_signatures_authorized_operations: ['workshop.register'] },
+        'lib.ft4.core.accounts.strategies.transfer': {
+          rules: [
+            {
+              sender_blockchain: '*',
+              sender: '*',
+              recipient: '*',
+              asset: [{ name: TOKEN.name, min_amount: 10n * ONE_TOKEN }],
+              timeout_days: 1,
+              strategy: ['open', 'fee', 'subscription'],
+            },
+          ],
+        },
+        'lib.ft4.core.accounts.strategies.transfer.fee': {
+          asset: [{ name: TOKEN.name, amount: 5n * ONE_TOKEN }],
+        },
+        'lib.ft4.core.accounts.strategies.transfer.subscription': {
+          asset: [{ name: TOKEN.name, amount: 2n * ONE_TOKEN }],
+          subscription_period_days: 30,
+          free_operations: ['ft4.delete_auth_descriptor', 'ft4.delete_auth_descriptors_for_signer'],
+        },
+      },
+    }),
+  classic: ft3Chain,
+};
+
+const at = (iid: number, name: string): Place => ({ iid, name, rid: fixedRid(iid) });
+
 export const practiceChains = [
-  practiceChain(1, 'Practice', {
-    hashVersion: 1,
-    modules: [],
-    moduleArgs: { 'lib.ft4.core.accounts': { rate_limit: { active: 0 } } },
-  }),
-  practiceChain(2, 'Workshop', {
-    hashVersion: 2,
-    modules: [
-      ...depositModules,
-      transferOpenStrategy,
-      feeStrategy,
-      subscriptionStrategy,
-      memos,
-      vouchers,
-      workshop,
-    ],
-    moduleArgs: {
-      'lib.ft4.core.accounts': {
-        rate_limit: { active: 1, max_points: 100, recovery_time: 1000, points_at_account_creation: 100 },
-      },
-      'lib.ft4.core.auth': { evm_signatures_authorized_operations: ['workshop.register'] },
-      'lib.ft4.core.accounts.strategies.transfer': {
-        rules: [
-          {
-            sender_blockchain: '*',
-            sender: '*',
-            recipient: '*',
-            asset: [{ name: TOKEN.name, min_amount: 10n * ONE_TOKEN }],
-            timeout_days: 1,
-            strategy: ['open', 'fee', 'subscription'],
-          },
-        ],
-      },
-      'lib.ft4.core.accounts.strategies.transfer.fee': {
-        asset: [{ name: TOKEN.name, amount: 5n * ONE_TOKEN }],
-      },
-      'lib.ft4.core.accounts.strategies.transfer.subscription': {
-        asset: [{ name: TOKEN.name, amount: 2n * ONE_TOKEN }],
-        subscription_period_days: 30,
-        free_operations: ['ft4.delete_auth_descriptor', 'ft4.delete_auth_descriptors_for_signer'],
-      },
-    },
-  }),
-  ft3Chain(3, 'Classic'),
+  practiceApps.practice(at(1, 'Practice')),
+  practiceApps.workshop(at(2, 'Workshop')),
+  practiceApps.classic(at(3, 'Classic')),
 ];

@@ -2,11 +2,11 @@ import type { DatabaseSync } from 'node:sqlite';
 import { fromHex } from '../../../shared/bytes.ts';
 import { BlockRid, type TxRid } from '../../../shared/ids.ts';
 import { type Gtv, type GtvDict, toGtv } from '../../postchain/gtv/value.ts';
-import { type HashVersion, merkleHash } from '../../postchain/merkle.ts';
+import { merkleHash } from '../../postchain/merkle.ts';
 import { publicKeyOf, signDigest } from '../../postchain/signature.ts';
 import { encodeTransaction, type Operation, transactionRid } from '../../postchain/transaction.ts';
 import { fail } from '../dapp/failure.ts';
-import type { Context, Dapp } from '../dapp/module.ts';
+import type { Context } from '../dapp/module.ts';
 import { reflection } from '../dapp/reflection.ts';
 import { Tables } from '../dapp/tables.ts';
 import { ADMIN_KEY } from '../keys.ts';
@@ -15,6 +15,7 @@ import { atomically, dropTables } from './database.ts';
 import type { ChainDefinition, Surroundings } from './definition.ts';
 import { appendBlock, blocks, lastBlock, transactionSigners, transactions } from './ledger.ts';
 import { refuse } from './refusal.ts';
+import { recordStages, type Stage, stagesOf } from './stages.ts';
 
 const MAX_REMEMBERED_REJECTIONS = 10_000;
 
@@ -28,27 +29,32 @@ export class Chain {
   isHeld = false;
   readonly #database: DatabaseSync;
   readonly #network: Surroundings;
-  readonly #dapp: Dapp;
-  readonly #version: HashVersion;
+  readonly #stages: [Stage, ...Stage[]];
   readonly #queue = new Map<TxRid, Admitted>();
   /** As on a real node, a restart forgets these. */
   readonly #rejections = new Map<TxRid, string>();
 
   constructor(definition: ChainDefinition, database: DatabaseSync, network: Surroundings) {
-    const { iid, modules, configuration } = definition;
     this.definition = definition;
-    this.db = new Tables(database, iid);
+    this.db = new Tables(database, definition.iid);
     this.#database = database;
     this.#network = network;
-    this.#dapp = { modules, moduleArgs: configuration.gtx.rell.moduleArgs };
-    this.#version = configuration.features?.merkle_hash_version ?? 1;
-    for (const module of modules) module.readArguments?.(this.#dapp);
-    atomically(database, () => this.#begin(network.now()));
+    this.#stages = stagesOf(definition);
+    atomically(database, () => {
+      this.db.install([blocks]);
+      if (definition.isWipedAtStart && this.height > 0) this.wipe();
+      else this.#begin(network.now());
+    });
   }
 
   /** The number of blocks, which is also the height of the next. */
   get height(): number {
-    return this.#context().height;
+    return (lastBlock(this.db)?.height ?? -1) + 1;
+  }
+
+  /** As on a real node, a configuration answers queries as soon as the block before its height is built. */
+  stageAt(height = this.height): Stage {
+    return this.#stages.findLast((stage) => stage.height <= height) ?? this.#stages[0];
   }
 
   query(name: string, args: GtvDict): Gtv {
@@ -56,7 +62,7 @@ export class Chain {
       const { rid, height, timestamp } = this.db.get(blocks, { height: this.height - 1 });
       return { blockRID: rid, height, timestamp };
     }
-    const owner = [...this.#dapp.modules, reflection].find((module) => module.queries.has(name));
+    const owner = [...this.stageAt().modules, reflection].find((module) => module.queries.has(name));
     const query = owner?.queries.get(name) ?? fail(`Unknown query: ${name}`);
     return toGtv(query.run(this.#context(), args));
   }
@@ -111,12 +117,15 @@ export class Chain {
   }
 
   #admit(data: Uint8Array): Admitted {
-    return admit(data, this.definition, this.#version, this.#network);
+    const { modules, configuration, version } = this.stageAt();
+    return admit(data, { ...this.definition, modules, configuration }, version, this.#network);
   }
 
   #runAtOnce(operations: Operation[], keys: Uint8Array[]): TxRid {
     const body = { chainRid: this.definition.rid, operations, signers: keys.map(publicKeyOf) };
-    const signatures = keys.map((key) => signDigest(fromHex(transactionRid(body, this.#version)), key));
+    const signatures = keys.map((key) =>
+      signDigest(fromHex(transactionRid(body, this.stageAt().version)), key),
+    );
     const transaction = this.#admit(encodeTransaction({ ...body, signatures }));
     atomically(this.#database, () => {
       transaction.run(this.#context());
@@ -126,8 +135,11 @@ export class Chain {
   }
 
   #begin(time: number): void {
-    const entities = this.#dapp.modules.flatMap((module) => [...module.entities.values()]);
+    const entities = this.#stages
+      .flatMap(({ modules }) => modules)
+      .flatMap((module) => [...module.entities.values()]);
     this.db.install([blocks, transactions, transactionSigners, ...entities]);
+    if (this.definition.updates) recordStages(this.db, this.#stages, this.definition.name, this.height);
     if (this.height > 0) return;
     this.#append([], time);
     if (this.definition.setUp) this.runAsAdmin(this.definition.setUp);
@@ -148,9 +160,13 @@ export class Chain {
   }
 
   #append(included: Admitted[], time: number): void {
-    const { rid: chainRid, hasBareHeaders } = this.definition;
+    const { rid: chainRid, hasBareHeaders, updates } = this.definition;
+    const { version, hash } = this.stageAt();
     const last = lastBlock(this.db);
-    const extra: GtvDict = this.#version > 1 && !hasBareHeaders ? { merkle_hash_version: this.#version } : {};
+    const extra: GtvDict = {
+      ...(version > 1 && !hasBareHeaders && { merkle_hash_version: version }),
+      ...(updates && { config_hash: hash }),
+    };
     const header = {
       chainRid,
       previousRid: BlockRid.parse(last?.rid ?? chainRid),
@@ -158,20 +174,22 @@ export class Chain {
       height: (last?.height ?? -1) + 1,
       extra,
     };
-    appendBlock(this.db, header, included, this.#version);
+    appendBlock(this.db, header, included, version);
     this.#network.blockBuilt();
   }
 
   #context(): Context {
     const last = lastBlock(this.db);
+    const height = (last?.height ?? -1) + 1;
+    const { dapp, version } = this.stageAt(height);
     return {
-      dapp: this.#dapp,
+      dapp,
       db: this.db,
       network: this.#network,
       chainRid: fromHex(this.definition.rid),
       time: last?.timestamp ?? -1,
-      height: (last?.height ?? -1) + 1,
-      hash: (value) => merkleHash(value, this.#version),
+      height,
+      hash: (value) => merkleHash(value, version),
     };
   }
 }

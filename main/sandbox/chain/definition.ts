@@ -29,6 +29,13 @@ export type Configuration = {
   gtx: { modules: string[]; max_transaction_size?: number; rell: { modules: string[]; moduleArgs: GtvDict } };
 };
 
+/** What a chain runs from the block at `height` on. */
+export interface Update {
+  height: number;
+  modules: Module[];
+  configuration: Configuration;
+}
+
 export interface ChainDefinition {
   iid: number;
   name: string;
@@ -38,6 +45,9 @@ export interface ChainDefinition {
   role?: 'directory' | 'cluster anchoring' | 'system anchoring' | undefined;
   modules: Module[];
   configuration: Configuration;
+  /** By rising height. With this, even empty, headers state their `config_hash`, and a restart may not rewrite the past. */
+  updates?: Update[];
+  isWipedAtStart?: boolean;
   /** What the admin does in block 1 of a new chain. */
   setUp?: Operation[];
   /** The admin operation by which the faucet pays an account. */

@@ -1,4 +1,3 @@
-import { NODE_PUBLIC_KEY } from '../chain/ledger.ts';
 import { binary, chainOf, json, numberIn, type Request, type Routes, wantsBinary } from './request.ts';
 import { toXml } from './xml.ts';
 
@@ -19,7 +18,7 @@ export const nodeRoutes: Routes = {
   'GET /errors/:chain': (request) => chainOf(request) && json([]),
 
   'GET /config/:chain': (request) => {
-    const configuration = { ...configurationOf(request), signers: [NODE_PUBLIC_KEY] };
+    const configuration = configurationOf(request);
     if (wantsBinary(request)) return binary(configuration);
     return { type: 'text/xml; charset=utf-8', body: toXml(configuration) };
   },
@@ -32,12 +31,13 @@ export const nodeRoutes: Routes = {
   },
 
   // The height at which the next configuration starts, or 0 for none.
-  'GET /config/:chain/next_height': (request) => configurationOf(request) && json({ blockHeight: 0 }),
+  'GET /config/:chain/next_height': (request) => {
+    const chain = chainOf(request);
+    const after = numberIn(request, 'height') ?? chain.height;
+    return json({ blockHeight: chain.definition.updates?.find(({ height }) => height > after)?.height ?? 0 });
+  },
 };
 
-/** A chain has one configuration, whichever height is asked for. */
 function configurationOf(request: Request) {
-  const chain = chainOf(request);
-  numberIn(request, 'height');
-  return chain.definition.configuration;
+  return chainOf(request).stageAt(numberIn(request, 'height')).configuration;
 }

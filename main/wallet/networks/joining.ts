@@ -4,7 +4,8 @@ import { ifOffered } from '../../tokens/optional.ts';
 import { scan } from '../keys/scan.ts';
 import type { Parts } from '../parts.ts';
 import { NetworkError } from './errors.ts';
-import { listSandboxChains } from './sandbox.ts';
+import { offeredChains } from './offered.ts';
+import { listShops } from './sandbox.ts';
 
 interface Wanted {
   rid: ChainRid;
@@ -43,18 +44,22 @@ export async function refuseKnown({ store }: Parts, rids: ChainRid[]): Promise<v
   }
 }
 
-/** The chains that a network shows once it is on. One with a directory starts with the chain that holds CHR. */
+/** The chains that a network shows once it is on. The sandbox has all its dapps, and others the chain that holds CHR. */
 export async function firstChains(parts: Parts, network: NetworkRecord): Promise<Wanted[]> {
   const known = await parts.store.chains.list();
+  const line = await parts.chains.clients.to(network);
   if (network.kind === 'sandbox') {
-    const listed = await listSandboxChains(parts);
-    for (const { rid, shop } of listed.filter(({ rid }) => !known.some((chain) => chain.rid === rid))) {
-      if (shop) await parts.store.contacts.save({ chainRid: rid, accountId: shop, name: 'Practice shop' });
+    const dapps = (await offeredChains(line)).filter(
+      ({ rid, system }) => !system && !known.some((chain) => chain.rid === rid),
+    );
+    for (const { rid, shop } of await listShops(parts)) {
+      if (shop && dapps.some((chain) => chain.rid === rid)) {
+        await parts.store.contacts.save({ chainRid: rid, accountId: shop, name: 'Practice shop' });
+      }
     }
-    return listed;
+    return dapps;
   }
   if (known.some(({ networkId }) => networkId === network.id)) return [];
-  const { directory } = await parts.chains.clients.to(network);
-  const rid = directory && (await ifOffered(directory.economyChain(), null));
+  const rid = line.directory && (await ifOffered(line.directory.economyChain(), null));
   return rid ? [{ rid, name: 'Economy chain' }] : [];
 }

@@ -13,11 +13,18 @@ export const PLAIN = {
 };
 
 /**
- * Always listed, and off until the user turns one on. A public network's nodes only lead to its directory
- * chain. All else is read from that, so only that is pinned.
+ * Always listed, and off until the user turns one on. Their nodes only lead to their directory
+ * chains. All else is read from those, so only those are pinned.
  */
 export const PRESETS: NetworkRecord[] = [
-  { ...PLAIN, id: SANDBOX, name: 'Sandbox', kind: 'sandbox', nodeUrls: [] },
+  {
+    ...PLAIN,
+    id: SANDBOX,
+    name: 'Sandbox',
+    kind: 'sandbox',
+    nodeUrls: [],
+    directoryRid: ChainRid.parse('0CB546242A7C557684290896A658245F273E667E17B6FC020666B0CDE4136DC0'),
+  },
   {
     ...PLAIN,
     id: 'testnet',

@@ -8,9 +8,7 @@ import { SANDBOX } from './presets.ts';
 const TIMEOUT_MS = 15_000;
 
 const listing = z.object({
-  chains: z.array(
-    z.object({ name: z.string(), rid: ChainRid, library: z.string().nullable(), shop: AccountId.nullable() }),
-  ),
+  chains: z.array(z.object({ rid: ChainRid, shop: AccountId.nullable() })),
 });
 const complaint = z.object({ error: z.string() });
 
@@ -19,8 +17,8 @@ export class SandboxError extends LatchkeyError {
 }
 
 /** These three are all that treats the sandbox as more than a node. */
-export async function listSandboxChains(parts: Parts) {
-  return listing.parse(await ask(parts, '')).chains.filter(({ library }) => library !== null);
+export async function listShops(parts: Parts) {
+  return listing.parse(await ask(parts, '')).chains;
 }
 
 export async function askFaucet(parts: Parts, { chainRid, accountId }: AccountRef): Promise<void> {
