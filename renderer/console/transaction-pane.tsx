@@ -121,9 +121,9 @@ export function TransactionPane({ onSearch }: { onSearch: () => void }) {
 /** Until the user chooses, the first account authorises. Where there is none, the first key signs. */
 function useAuthority() {
   const bench = useBench();
-  const own = bench.wallet.accounts.filter(canSend);
+  const own = bench.wallet.accounts;
   const keys = bench.wallet.keys.filter(({ kind, origin }) => kind === 'chromia' && origin.kind !== 'login');
-  const chosen = bench.account === undefined ? (own[0]?.id ?? null) : bench.account;
+  const chosen = bench.account === undefined ? (own.find(canSend)?.id ?? null) : bench.account;
   const account = bench.chain.library === null ? null : chosen;
   const ids = keys.map(({ id }) => id);
   const signers = bench.signers?.filter((id) => ids.includes(id)) ?? ids.slice(0, account === null ? 1 : 0);

@@ -68,7 +68,7 @@ export function FirstRun({ store, created, onDone }: Props) {
       return (
         <Gate
           title="Watch an account"
-          lead="See its balances and history. With no key, nothing can be sent from it."
+          lead="See its balances and history. To send from it, you pass a file to whoever has its key."
           onBack={() => setHalfway(false)}
         >
           <Boundary>

@@ -15,6 +15,7 @@ import { Button } from '../ui/button.tsx';
 import { Select } from '../ui/choice.tsx';
 import { Form } from '../ui/form.tsx';
 import { ChainBand } from '../ui/network.tsx';
+import { Notice } from '../ui/notice.tsx';
 import { Empty, Page } from '../ui/page.tsx';
 import { AmountField, amountProblem } from './amount-field.tsx';
 import { RecipientField } from './recipient-field.tsx';
@@ -37,6 +38,11 @@ export function SendScreen() {
               chosen={accountKey(account)}
               onChange={choose}
             />
+            {!canSend(account) && (
+              <Notice tone="info">
+                This wallet has no key of this account. You get a file to have signed where the key is.
+              </Notice>
+            )}
             {/* On another chain the same id may be someone else's, so nothing typed carries over. */}
             <Payment key={account.chain.rid} account={account} />
           </div>

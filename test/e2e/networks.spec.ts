@@ -35,7 +35,7 @@ test('a chain is added by URL, and what was read stays when its node dies', asyn
   await expect(app.field('Name')).toHaveValue('Dev chain');
 });
 
-test('a watch-only wallet follows an account and cannot send from it', async ({ app }) => {
+test('a watch-only wallet follows an account and can only propose to send from it', async ({ app }) => {
   await begin(app, 'Watch only');
   await app.press(/^Try the sandbox/);
   await expect(app.title).toHaveText('Watch an account');
@@ -47,7 +47,7 @@ test('a watch-only wallet follows an account and cannot send from it', async ({ 
   await app.press('Faucet');
   await expect(app.account('The shop')).toContainText(play('1 000'));
   await app.go('Send');
-  await expect(app.front).toContainText('No account to send from');
+  await expect(app.front).toContainText('This wallet has no key of this account');
 });
 
 test('the sandbox keeps its chains while it is off, and a reset starts them anew', async ({ app }) => {

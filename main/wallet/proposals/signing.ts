@@ -13,7 +13,7 @@ import { proposalId } from './copies.ts';
 import { ProposalError } from './errors.ts';
 import { firstCounterOf } from './file.ts';
 import { offlineFindings, signOffline } from './offline.ts';
-import { asShared } from './warnings.ts';
+import { asShared, FROM_A_FILE } from './warnings.ts';
 
 export async function requestSignature(parts: Parts, id: string, version?: HashVersion): Promise<Requested> {
   const { proposals, custody, approvals } = parts;
@@ -28,7 +28,9 @@ export async function requestSignature(parts: Parts, id: string, version?: HashV
   }
   const copy = { transaction: decodeTransaction(proposal.bytes), counter: firstCounterOf(proposal) };
   const chain = await proposals.reach(proposal.chainRid, proposal.genesis === null);
-  return approvals.ask(await (chain ? prepareShare(parts, copy) : prepareOffline(parts, proposal, version)));
+  const prepared = await (chain ? prepareShare(parts, copy) : prepareOffline(parts, proposal, version));
+  const warnings = [...prepared.review.warnings, ...(proposal.isOwn ? [] : [FROM_A_FILE])];
+  return approvals.ask({ ...prepared, review: { ...prepared.review, warnings } });
 }
 
 /** This wallet's part of a transaction that others sign too. What it signs goes into the proposal. */

@@ -12,6 +12,13 @@ const SAME_TURN: Warning = {
     'A proposal under Approvals is made for the same turn of these EVM signers. Whichever lands first makes the other stale.',
 };
 
+export const FROM_A_FILE: Warning = {
+  code: 'from-file',
+  severity: 'caution',
+  message:
+    'A file does not show who made it. Sign only what you asked for yourself, or have agreed on in another way.',
+};
+
 /** What a draft risks beside the proposals that can still land, discarded or not. */
 export function rivalWarnings({ body, purpose, counters }: Draft, proposals: ProposalRecord[]): Warning[] {
   const id = proposalId(body);
