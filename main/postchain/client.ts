@@ -38,8 +38,6 @@ import { type OperationInput, type Receipt, type SendOptions, send, signUnique }
 import { type Settings, wholeNumber } from './settings.ts';
 import type { Shape } from './shapes.ts';
 
-export type { LastBlock };
-
 export interface Query<T = Gtv> extends Cancellable {
   name: string;
   args?: QueryArgs;

@@ -1,6 +1,6 @@
 import * as z from 'zod';
 import { toHex } from '../../shared/bytes.ts';
-import { type Gtv, isDict } from './gtv/value.ts';
+import { type Gtv, Int64, isDict } from './gtv/value.ts';
 
 interface Mismatch {
   issues: readonly { path: readonly PropertyKey[]; message: string }[];
@@ -14,6 +14,10 @@ export interface Shape<T> {
 /** The parts from which schemas of decoded GTV are built. Each takes its own GTV type only. */
 export const bytes = z.custom<Uint8Array>((value) => value instanceof Uint8Array, 'expected bytes');
 export const flag = z.literal([0, 1]).transform((value) => value === 1);
+export const int64 = z.union([
+  z.int().transform(BigInt),
+  z.instanceof(Int64).transform(({ value }) => value),
+]);
 export const anyGtv = z.custom<Gtv>((value) => value !== undefined, 'expected a value');
 export const dict = anyGtv.refine(isDict, 'expected a dict');
 

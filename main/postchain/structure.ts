@@ -45,10 +45,10 @@ const BUILT_IN = {
   gtx_transaction: { body: 'gtx_transaction_body', signatures: listOf('gtv') },
 };
 
-/** A chain's queries, operations and their types. It is empty for a chain that runs no Rell. */
+/** A chain's queries, operations and their types. None where it runs no Rell, or one that lists them otherwise. */
 export async function readStructure(client: ChainClient): Promise<Structure> {
   try {
-    return structureOf((await client.query('rell.get_app_structure', {}, { shape: reply })).modules);
+    return structureOf(reply.safeParse(await client.query('rell.get_app_structure')).data?.modules ?? {});
   } catch (error) {
     if (error instanceof QueryNotFoundError) return { callables: [], structs: new Map() };
     throw error;

@@ -18,8 +18,9 @@ export function describeChange(change: AccessChange, scene: Scene): Effect & { w
   const { account, facts } = scene;
   const name = accountInWords(account, facts);
   const owner = account === undefined ? [] : [partyDetail('Account', account, facts)];
+  const listed = () => (account !== undefined && facts.descriptorsOf(account)) || [];
   const removal = (isRemoved: (descriptor: KnownDescriptor) => boolean, ...details: Detail[]) => {
-    const before = (account !== undefined && facts.descriptorsOf(account)) || [];
+    const before = listed();
     const ended = before.filter(isRemoved).map(
       (each): Detail => ({
         label: 'Ends',
@@ -61,11 +62,19 @@ export function describeChange(change: AccessChange, scene: Scene): Effect & { w
           partyDetail('Signer', change.signer, facts),
         ),
       };
-    case 'removeOthers':
+    case 'removeOthers': {
+      if (!change.keep) {
+        return {
+          sentence: `End the access of every key but the main one to ${name}`,
+          ...removal(({ isMain }) => !isMain),
+        };
+      }
+      const kept = listed().find(({ id }) => id === change.keep);
       return {
-        sentence: `End the access of every key but the main one to ${name}`,
-        ...removal(({ isMain }) => !isMain),
+        sentence: `End the access of every key but ${kept ? holdersInWords(kept, facts) : 'one'} to ${name}`,
+        ...removal(({ id }) => id !== change.keep, { label: 'Stays', kind: 'id', value: change.keep }),
       };
+    }
   }
 }
 
@@ -73,7 +82,7 @@ export function rightsDetail(descriptor: Descriptor): Detail {
   return { label: 'May', kind: 'text', value: rightsInWords(descriptor) };
 }
 
-function lockOutWarnings(before: Descriptor[], after: Descriptor[], { wallet }: Facts): Warning[] {
+function lockOutWarnings(before: KnownDescriptor[], after: KnownDescriptor[], { wallet }: Facts): Warning[] {
   if (!wallet) return [];
   const isOurs = (descriptor: Descriptor) => quorum(descriptor, wallet.keys) !== undefined;
   const manages = (descriptor: Descriptor) => isOurs(descriptor) && descriptor.flags.includes(MANAGE);
@@ -84,7 +93,7 @@ function lockOutWarnings(before: Descriptor[], after: Descriptor[], { wallet }: 
     );
   }
   const losesManager = before.some((each) => manages(each) && !after.includes(each));
-  if (losesManager && !after.some((each) => manages(each) && each.rules.length === 0)) {
+  if (losesManager && !after.some((each) => manages(each) && each.rules.length === 0 && !each.rulesUnknown)) {
     return warning(
       'This wallet will have no lasting key that may manage the account, so it cannot undo this.',
     );

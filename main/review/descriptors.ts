@@ -11,13 +11,14 @@ const BOUNDS = { lt: 'before', le: 'until', eq: 'only at', ge: 'from', gt: 'afte
 /** "Key 1", or "any 2 of Key 1, Key 2 and key 03A1B2…9F00". */
 export function holdersInWords({ signers, required }: Descriptor, facts: Facts): string {
   const names = listInWords(signers.map((signer) => signerInWords(signer, facts)));
-  if (signers.length === 1) return names;
+  if (signers.length <= 1) return names || 'a key that the chain does not name';
   return required === signers.length ? `${names} together` : `any ${required} of ${names}`;
 }
 
 /** "move tokens until 25 Dec 2026, 14:30 and at most 3 times". */
-export function rightsInWords({ flags, rules }: Rights): string {
-  return `${visible(describeFlags(flags))} ${listInWords(rules.map(ruleInWords))}`.trim();
+export function rightsInWords({ flags, rules, rulesUnknown }: Rights & { rulesUnknown?: true }): string {
+  const limits = rulesUnknown ? 'within unknown limits' : listInWords(rules.map(ruleInWords));
+  return `${visible(describeFlags(flags))} ${limits}`.trim();
 }
 
 function ruleInWords({ variable, operator, value }: Rule): string {
@@ -57,6 +58,10 @@ const WARNINGS = {
     'caution',
     'This key works only if a block has exactly that time, to the millisecond, which hardly ever happens.',
   ],
+  'dropped-if-early': [
+    'caution',
+    'If the account does anything before this key becomes active, this chain deletes the key, and it must be added again.',
+  ],
   'locks-out': ['danger', 'This wallet holds none of the new main keys, so you may be locked out for good.'],
   'needs-others': [
     'danger',
@@ -84,6 +89,14 @@ export function grantWarnings(descriptor: Descriptor, { wallet }: Facts): Warnin
     warnings.push(warning('exact-time'));
   }
   return warnings;
+}
+
+/** For a chain that does not keep a key until its start. */
+export function earlyStartWarnings({ rules }: Descriptor): Warning[] {
+  const hasStart = rules.some(
+    ({ variable, operator }) => variable !== 'op_count' && !operator.startsWith('l'),
+  );
+  return hasStart ? [warning('dropped-if-early')] : [];
 }
 
 /** What making this the main descriptor risks. */

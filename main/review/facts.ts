@@ -6,6 +6,8 @@ import type { AccountDescriptor } from '../tokens/tokens.ts';
 /** What a review may know beyond the bytes. `undefined` means that it could not be found out. */
 export interface Facts {
   hashVersion: HashVersion | undefined;
+  /** Whether the transaction's signatures can act for their accounts with no auth operation to show it. */
+  keysActDirectly?: boolean;
   asset(id: AssetId): Asset | undefined;
   isRegistered(account: AccountId): boolean | undefined;
   descriptorsOf(account: AccountId): KnownDescriptor[] | undefined;

@@ -13,7 +13,7 @@ export function recipientWarnings(recipient: AccountId, facts: Facts): Warning[]
   return [...strangerWarnings(recipient, facts), ...unregisteredWarnings(recipient, facts)];
 }
 
-function strangerWarnings(recipient: AccountId, facts: Facts): Warning[] {
+export function strangerWarnings(recipient: AccountId, facts: Facts): Warning[] {
   if (!facts.wallet || facts.wallet.familiar.has(recipient)) return [];
   const twin = [...facts.wallet.familiar].find((id) => looksAlike(id, recipient));
   if (twin === undefined) {

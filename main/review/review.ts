@@ -10,6 +10,8 @@ import type { Operation, TransactionBody } from '../postchain/transaction.ts';
 import { authorisedAccount, memoOf, namedEvmSigners } from '../tokens/ft4/operations.ts';
 import { type Describer, type Description, describer } from './describer.ts';
 import type { Facts } from './facts.ts';
+import { FT3_ACCESS_DESCRIBERS } from './ft3/access.ts';
+import { FT3_ASSET_DESCRIBERS } from './ft3/assets.ts';
 import { ACCESS_DESCRIBERS } from './ft4/access.ts';
 import { ASSET_DESCRIBERS } from './ft4/assets.ts';
 import { describeUnknown } from './unknown.ts';
@@ -24,6 +26,8 @@ const DESCRIBERS = new Map<string, Describer>(
     timeb: describer(z.tuple([integer, integer.nullable()]), () => null),
     ...ASSET_DESCRIBERS,
     ...ACCESS_DESCRIBERS,
+    ...FT3_ASSET_DESCRIBERS,
+    ...FT3_ACCESS_DESCRIBERS,
   }),
 );
 

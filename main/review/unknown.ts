@@ -20,12 +20,16 @@ export const describeUnknown: Describer = ({ name, args }, { account, facts }) =
       }),
     );
   const others = facts.hashVersion === 2 ? [] : otherReadings(args);
+  const unnamed = facts.keysActDirectly
+    ? ', and on this chain it can act for any account of the keys that sign'
+    : '';
+  const reach = account === undefined ? unnamed : ', and it acts for your account';
 
   const warnings: Warning[] = [
     {
       code: 'unknown-operation',
-      severity: account === undefined ? 'caution' : 'danger',
-      message: `Latchkey does not know what ${shownName} does${account === undefined ? '' : ', and it acts for your account'}. Approve it only if you trust the app.`,
+      severity: reach ? 'danger' : 'caution',
+      message: `Latchkey does not know what ${shownName} does${reach}. Approve it only if you trust the app.`,
     },
   ];
   if (others.length > 0) {

@@ -3,7 +3,7 @@ import type { AccountId } from '../../shared/ids.ts';
 import type { Warning } from '../../shared/review.ts';
 import { QueryFailedError } from '../postchain/errors.ts';
 import type { Operation } from '../postchain/transaction.ts';
-import { authorisedAccount } from '../tokens/ft4/operations.ts';
+import { accountsAuthenticatedBy } from '../tokens/authorisations.ts';
 import { isSupported } from '../tokens/library.ts';
 import { type Chain, tokensOf } from './chain.ts';
 
@@ -65,7 +65,7 @@ async function forEachAccount<Answer>(
   chain: Chain,
   ask: (account: AccountId, points: number, chainTime: number) => Promise<Answer>,
 ): Promise<Answer[]> {
-  const uses = operations.flatMap((operation) => authorisedAccount(operation) ?? []);
+  const uses = operations.flatMap(accountsAuthenticatedBy);
   if (uses.length === 0 || !isSupported(chain.facts.library)) return [];
   const { timestamp } = await chain.client.lastBlock();
   const answers = [...Map.groupBy(uses, (account) => account)].map(async ([account, { length }]) => {

@@ -3,10 +3,11 @@ import type { ChainRid } from '../../shared/ids.ts';
 import type { ChainClient } from '../postchain/client.ts';
 import type { ChainRecord } from '../store/tables/chains.ts';
 import { openTokens } from '../tokens/library.ts';
-import type { Tokens } from '../tokens/tokens.ts';
+import type { Memory, Tokens } from '../tokens/tokens.ts';
 
 export interface Chain extends ChainRecord {
   client: ChainClient;
+  memory?: Memory;
 }
 
 /** The way to the chains of the networks that are on. */
@@ -19,6 +20,6 @@ export interface Connections {
   isOn(rid: ChainRid): Promise<boolean>;
 }
 
-export function tokensOf({ client, facts }: Chain): Tokens {
-  return openTokens(client, facts.library);
+export function tokensOf({ client, facts, memory }: Chain): Tokens {
+  return openTokens(client, facts.library, memory);
 }

@@ -10,7 +10,7 @@ import {
   type TransactionBody,
   timeb,
 } from '../postchain/transaction.ts';
-import { authorisedAccount } from '../tokens/ft4/operations.ts';
+import { accountsAuthenticatedBy, deedOf } from '../tokens/authorisations.ts';
 import { joinPlans, type Plan, type PlanContext, planOf } from '../tokens/plan.ts';
 import { momentAfter } from '../tokens/rules.ts';
 import type { Chain } from './chain.ts';
@@ -89,9 +89,7 @@ export function ownSigners({ signers, messages }: Draft): SignerId[] {
 }
 
 export function purposeOf(operations: Operation[]): string {
-  const deeds = operations
-    .filter(({ name }) => name !== 'timeb' && name !== 'nop')
-    .map((each) => authorisedAccount(each) ?? [each.name, each.args]);
+  const deeds = operations.filter(({ name }) => name !== 'timeb' && name !== 'nop').map(deedOf);
   return hash('sha256', encodeGtv(deeds));
 }
 
@@ -101,5 +99,5 @@ export function digestOf({ body }: Draft): string {
 }
 
 export function accountsOf({ body }: Draft): AccountId[] {
-  return [...new Set(body.operations.flatMap((operation) => authorisedAccount(operation) ?? []))];
+  return [...new Set(body.operations.flatMap(accountsAuthenticatedBy))];
 }

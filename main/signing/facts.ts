@@ -39,6 +39,7 @@ export async function askChain(body: TransactionBody, source: FactSource): Promi
   ]);
   return {
     hashVersion,
+    keysActDirectly: body.signers.length > 0 && (tokens?.keysActDirectly ?? false),
     asset: (id) => assets.get(id) ?? undefined,
     isRegistered: (id) => registered.get(id),
     descriptorsOf: (id) => descriptors.get(id),

@@ -3,9 +3,12 @@ import { type Failure, toFailure } from '../../shared/errors.ts';
 import type { Progress } from '../../shared/review.ts';
 import { NoMajorityError, TransactionRefusedError } from '../postchain/errors.ts';
 import { quorum } from '../postchain/nodes/majority.ts';
+import type { LastBlock } from '../postchain/rest/chain.ts';
 import { decodeTransaction } from '../postchain/transaction.ts';
 import type { OutboxRecord, Standing } from '../store/tables/outbox.ts';
+import { isSupported } from '../tokens/library.ts';
 import { explainRefusal } from '../tokens/refusals.ts';
+import { momentAfter } from '../tokens/rules.ts';
 import { type Chain, tokensOf } from './chain.ts';
 
 const PAST_DEADLINE: Failure = {
@@ -31,7 +34,8 @@ export async function post(entry: OutboxRecord, { client }: Chain): Promise<Stan
   try {
     return waitingOn((await client.post(entry.bytes)).node);
   } catch (error) {
-    if (error instanceof TransactionRefusedError) return rejected(entry, error.nodeWords ?? '');
+    if (error instanceof TransactionRefusedError)
+      return rejected(entry, explainRefusal(error.nodeWords ?? ''));
     throw error;
   }
 }
@@ -95,11 +99,9 @@ async function ask(entry: OutboxRecord, anyNode: Chain, node: string): Promise<S
   const last = await chain.client.lastBlock();
   const counterMoved = await hasCounterMoved(entry, chain);
   const told = await chain.client.status(txRid);
-  const found = await chain.client.transactionInfo(txRid);
+  const found = await chain.client.landing(txRid);
 
-  const landed = found
-    ? { ...found, txRid, height: found.blockHeight }
-    : counterMoved && (await carried(entry, chain));
+  const landed = found ? { ...found, txRid } : counterMoved && (await carried(entry, chain));
   if (landed) {
     const { txRid, height, timestamp } = landed;
     return ['confirmed', { progress: { state: 'confirmed', txRid, height, timestamp }, live: false, node }];
@@ -108,7 +110,7 @@ async function ask(entry: OutboxRecord, anyNode: Chain, node: string): Promise<S
   // An EVM signature does not cover the deadline, so it outlasts the bytes that carried it.
   const isPast = review.deadline !== null && last.timestamp > review.deadline;
   if (isPast) return ['too late', ended(entry, PAST_DEADLINE, counters.length > 0)];
-  if (told.status === 'rejected') return ['rejected', rejected(entry, told.reason)];
+  if (told.status === 'rejected') return ['rejected', await explained(entry, told.reason, chain, last)];
   return told.status === 'unknown' ? ['unknown', null] : ['waiting', waitingOn(node)];
 }
 
@@ -135,9 +137,23 @@ function waitingOn(node: string): Standing {
   return { progress: { state: 'waiting' }, live: true, node };
 }
 
+/** Where the chain's words say nothing, the cause is looked for once: later the chain may be otherwise. */
+async function explained(
+  entry: OutboxRecord,
+  reason: string,
+  chain: Chain,
+  last: LastBlock,
+): Promise<Standing> {
+  const told = explainRefusal(reason);
+  const tokens = told.name === 'Refused' && isSupported(chain.facts.library) ? tokensOf(chain) : undefined;
+  if (!tokens?.forecast) return rejected(entry, told);
+  if (entry.progress.state === 'throttled' || entry.progress.state === 'rejected') return entry;
+  const { refusal } = await tokens.forecast(decodeTransaction(entry.bytes), momentAfter(last));
+  return rejected(entry, { ...told, ...refusal });
+}
+
 /** The want of a rate-limit point passes by itself, so what this wallet is sending waits it out. */
-function rejected({ progress, handedBack }: OutboxRecord, reason: string): Standing {
-  const cause = explainRefusal(reason);
+function rejected({ progress, handedBack }: OutboxRecord, cause: Failure): Standing {
   const waits = cause.name === 'RateLimited' && isUnderWay(progress) && !handedBack;
   return { progress: waits ? { state: 'throttled' } : { state: 'rejected', cause }, live: true, node: null };
 }

@@ -2,9 +2,10 @@ import * as z from 'zod';
 import { LatchkeyError } from '../../shared/errors.ts';
 import { visible } from '../../shared/text.ts';
 import type { ChainClient } from '../postchain/client.ts';
+import { Ft3 } from './ft3/ft3.ts';
 import { Ft4 } from './ft4/ft4.ts';
 import { ifOffered } from './optional.ts';
-import type { Library, Tokens } from './tokens.ts';
+import type { Library, Memory, Tokens } from './tokens.ts';
 
 export class UnsupportedLibraryError extends LatchkeyError {
   override name = 'UnsupportedLibraryError';
@@ -12,19 +13,26 @@ export class UnsupportedLibraryError extends LatchkeyError {
 
 export async function detectLibrary(client: ChainClient): Promise<Library | null> {
   const version = await ifOffered(client.query('ft4.get_version', {}, { shape: z.string() }), null);
-  return version === null ? null : { name: 'ft4', version: visible(version.slice(0, 20)) };
+  if (version !== null) return { name: 'ft4', version: visible(version.slice(0, 20)) };
+  return (await ifOffered(client.query('ft3.get_blockchain_info'), null)) === null
+    ? null
+    : { name: 'ft3', version: '' };
 }
 
 export function describeLibrary({ name, version }: Library): string {
-  return `${name.toUpperCase()} ${version}`;
+  return `${name.toUpperCase()} ${version}`.trim();
 }
 
-/** A version newer than those known is tried. Before 1.0, operations and nonces had other forms. */
+/** A version newer than those known is tried. Before FT4 1.0, operations and nonces had other forms. */
 export function isSupported(library: Library | null): boolean {
   return library !== null && !library.version.startsWith('0.');
 }
 
-export function openTokens(client: ChainClient, library: Library | null): Tokens {
+export function openTokens(
+  client: ChainClient,
+  library: Library | null,
+  memory: Memory = async () => [],
+): Tokens {
   if (library === null)
     throw new UnsupportedLibraryError('This chain has no token library, so it has no accounts.');
   if (!isSupported(library)) {
@@ -32,5 +40,5 @@ export function openTokens(client: ChainClient, library: Library | null): Tokens
       `This chain runs ${describeLibrary(library)}, and Latchkey needs FT4 1.0 or later. Its operator can update it.`,
     );
   }
-  return new Ft4(client);
+  return library.name === 'ft3' ? new Ft3(client, memory) : new Ft4(client);
 }

@@ -24,7 +24,7 @@ const REFUSALS: [name: string, fragment: RegExp, advice: string][] = [
   ],
   [
     'RateLimited',
-    /rate limiter points/,
+    /rate limiter points|^\[lib\.ft3\.account:rate_limit\(/,
     'The account has done too much in a short time. Wait a moment, then try again.',
   ],
   [
@@ -58,7 +58,11 @@ const REFUSALS: [name: string, fragment: RegExp, advice: string][] = [
     'That asset does not exist on this chain. Check the id and the chain.',
   ],
   ['SelfTransfer', /have to be different/, 'An account cannot send to itself. Choose another recipient.'],
-  ['InvalidAmount', /Parameter \w+: value must be/, 'The amount is zero or too large. Enter another.'],
+  [
+    'InvalidAmount',
+    /Parameter \w+: value must be|non 0 positive|output negative numbers/,
+    'The amount is zero or too large. Enter another.',
+  ],
   [
     'MissingAuth',
     /at least two operations|Incorrect auth operation/,
@@ -100,6 +104,11 @@ const REFUSALS: [name: string, fragment: RegExp, advice: string][] = [
     /descriptor count reached/,
     'The account has as many keys as the chain allows. Remove one first.',
   ],
+  [
+    'DescriptorDropped',
+    /delete_auth_descriptor' failed: No records found/,
+    "The chain found no such key to remove. One that is spent, has expired or is not active yet goes by itself, at the account's next operation.",
+  ],
   ['MainNotRemovable', /Cannot delete main/, 'The main key cannot be removed. Replace it instead.'],
   [
     'RestrictedMain',
@@ -135,20 +144,20 @@ const REFUSALS: [name: string, fragment: RegExp, advice: string][] = [
   ],
   [
     'AccountExists',
-    /duplicate key .{0,80}ft4\.account_0/,
+    /duplicate key .{0,80}ft[34]\.account_0/,
     'That account exists already. Refresh to find it.',
   ],
   [
     'DescriptorExists',
-    /duplicate key .{0,80}ft4\.account_auth_descriptor_0/,
+    /duplicate key .{0,80}ft[34]\.account_auth_descriptor_0/,
     'The account already has that key with those rights and limits.',
   ],
   ['NotAdmin', /Expected admin signature/, "Only the chain's admin key may do that."],
-  ['AssetExists', /duplicate key .{0,80}ft4\.asset_0/, 'That asset exists already. Choose another name.'],
+  ['AssetExists', /duplicate key .{0,80}ft[34]\.asset_0/, 'That asset exists already. Choose another name.'],
   ['NotIssuer', /only be minted on issuing/, 'Only the chain that issued an asset can mint it.'],
   [
     'InvalidRule',
-    /rule variable|rule operator|Too many rules/,
+    /rule variable|rule operator|[Tt]oo many rules/,
     "The chain does not take the key's limits. Set fewer or others.",
   ],
   [

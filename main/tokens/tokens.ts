@@ -1,19 +1,29 @@
 import type { Asset, Balance } from '../../shared/assets.ts';
+import type { ChainInfo } from '../../shared/contract/chain-info.ts';
 import type { Descriptor } from '../../shared/descriptors.ts';
+import type { Failure } from '../../shared/errors.ts';
 import type { AccountId, AssetId, DescriptorId, SignerId, TxRid } from '../../shared/ids.ts';
-import type { Operation } from '../postchain/transaction.ts';
+import type { Warning } from '../../shared/review.ts';
+import type { Operation, TransactionBody } from '../postchain/transaction.ts';
 import type { Access } from './access.ts';
 import type { OpenSlots, Plan, PlanContext, SlotContext } from './plan.ts';
 import type { Registrar } from './registrar.ts';
+import type { ChainMoment } from './rules.ts';
 
 export interface Library {
-  name: 'ft4';
+  name: 'ft4' | 'ft3';
+  /** Empty where the library tells none. */
   version: string;
 }
 
 export interface AccountDescriptor extends Descriptor {
   id: DescriptorId;
+  /** It has rules, which the chain does not tell and this wallet did not set. `rules` is then empty. */
+  rulesUnknown?: true;
 }
+
+/** What this wallet has signed on a chain that holds one of these operations, oldest first, and when it was drafted. */
+export type Memory = (names: string[]) => Promise<{ operations: Operation[]; height: number }[]>;
 
 export interface HistoryEntry {
   /** Rises with time within one chain. */
@@ -39,16 +49,40 @@ export interface Transfer {
   memo?: string | null;
 }
 
-/** What the wallet asks of a chain's token library. */
+/** What one account gives to an exchange, or gets from it. */
+export interface Leg {
+  account: AccountId;
+  assetId: AssetId;
+  amount: bigint;
+}
+
+/** Several senders and recipients in one operation. Only if it `burns` may the outputs be less than the inputs. */
+export interface Exchange {
+  inputs: Leg[];
+  outputs: Leg[];
+  burns?: boolean;
+}
+
+/** What a chain would make of a transaction now, beyond what its bytes show. */
+export interface Forecast {
+  refusal: Failure | null;
+  warnings: Warning[];
+}
+
+/** What the wallet asks of a chain's token library. A library leaves out the optional parts that it does not have. */
 export interface Tokens {
+  /** Whether a key's signature alone lets any operation act for its accounts, with no auth operation to show it. */
+  readonly keysActDirectly: boolean;
   readonly access: Access;
   readonly registrar: Registrar;
+
+  info?(): Promise<ChainInfo>;
 
   /** Asked of the chain: an account keeps its id when its keys change, so the id cannot be derived. */
   accountsOf(signer: SignerId): Promise<AccountId[]>;
   accountExists(account: AccountId): Promise<boolean>;
   descriptors(account: AccountId): Promise<AccountDescriptor[]>;
-  /** How often a descriptor has been used; null once it is gone. */
+  /** How often a descriptor has been used, as far as can be told; null once it is gone. */
   counter(account: AccountId, descriptor: DescriptorId): Promise<number | null>;
 
   asset(id: AssetId): Promise<Asset | null>;
@@ -65,6 +99,9 @@ export interface Tokens {
   /** The least that may be sent to an id that has no account yet; null if nothing may. */
   minimumForUnregistered(transfer: Transfer): Promise<bigint | null>;
 
+  /** For a library whose refusals do not say why. */
+  forecast?(body: TransactionBody, moment: ChainMoment): Promise<Forecast>;
+
   /** For operations that bring their own authorisation. The EVM signatures among them are checked. */
   openSlots(operations: Operation[], context: SlotContext): Promise<OpenSlots>;
   /** Any operations in one transaction, each authorised for the account if the chain has a handler for it. */
@@ -72,4 +109,5 @@ export interface Tokens {
   planTransfer(transfer: Transfer, context: PlanContext): Promise<Plan>;
   /** A plan for each, which holds once those before it have run, in the same transaction or in earlier ones. */
   planTransfers(transfers: Transfer[], context: PlanContext): AsyncIterable<Plan>;
+  planExchange?(exchange: Exchange, context: PlanContext): Promise<Plan>;
 }

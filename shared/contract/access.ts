@@ -11,8 +11,8 @@ export const AccessChange = z.discriminatedUnion('kind', [
   z.object({ kind: z.literal(['add', 'replaceMain']), descriptor: Descriptor }),
   z.object({ kind: z.literal('remove'), id: DescriptorId }),
   z.object({ kind: z.literal('removeSigner'), signer: SignerId }),
-  /** Every descriptor but the main one. */
-  z.object({ kind: z.literal('removeOthers') }),
+  /** Every descriptor but the main one. Where there is none, `keep` can name the one that stays. */
+  z.object({ kind: z.literal('removeOthers'), keep: DescriptorId.optional() }),
 ]);
 export type AccessChange = z.output<typeof AccessChange>;
 
@@ -28,6 +28,8 @@ export type DescriptorState = 'not yet active' | 'active' | 'spent' | 'expired';
 export interface DescriptorView extends Descriptor {
   id: DescriptorId;
   isMain: boolean;
+  /** It has rules that the chain does not tell. Its state and spans then say nothing of them. */
+  rulesUnknown?: true;
   sentence: string;
   holders: (Party & { id: SignerId; held: boolean })[];
   state: DescriptorState;
@@ -47,6 +49,10 @@ export interface AccessTerms {
   evmSigners: boolean;
   mainDescriptor: boolean;
   logins: boolean;
+  /** If not, only the rules that this wallet set are known, and a key may have fewer uses left than is shown. */
+  tellsRules: boolean;
+  /** If not, a key that is not active yet is deleted at the account's next operation. */
+  keepsEarlyKeys: boolean;
 }
 
 /** An account's rate limit, as the next transaction will find it. */

@@ -2,12 +2,12 @@ import type { Descriptor } from '../../../shared/descriptors.ts';
 import type { Detail } from '../../../shared/review.ts';
 import { newAccountId } from '../../tokens/ft4/descriptor.ts';
 import { FT4_ARGUMENTS } from '../../tokens/ft4/operations.ts';
+import { assetDetail } from '../assets.ts';
 import { describeChange, rightsDetail } from '../changes.ts';
 import { type Description, describer } from '../describer.ts';
 import { grantWarnings, holdersInWords, rightsInWords, signerDetails } from '../descriptors.ts';
 import type { Facts } from '../facts.ts';
 import { accountInWords, partyDetail } from '../words.ts';
-import { assetDetail } from './assets.ts';
 
 export const ACCESS_DESCRIBERS = {
   'ft4.ft_auth': describer(FT4_ARGUMENTS['ft4.ft_auth'], () => null),

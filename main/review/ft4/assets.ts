@@ -1,10 +1,9 @@
-import type { AssetId } from '../../../shared/ids.ts';
-import type { Detail, Warning } from '../../../shared/review.ts';
+import type { Detail } from '../../../shared/review.ts';
 import { visible } from '../../../shared/text.ts';
 import { formatLiteral } from '../../postchain/literal/format.ts';
 import { FT4_ARGUMENTS } from '../../tokens/ft4/operations.ts';
+import { assetDetail, assetWarnings } from '../assets.ts';
 import { describer, type Scene } from '../describer.ts';
-import type { Facts } from '../facts.ts';
 import { recipientWarnings } from '../recipient.ts';
 import { accountInWords, amountInWords, partyDetail } from '../words.ts';
 
@@ -53,20 +52,10 @@ export const ASSET_DESCRIBERS = {
   ),
 };
 
-export function assetDetail(id: AssetId): Detail {
-  return { label: 'Asset', kind: 'id', value: id };
-}
-
 function memoDetail({ memo }: Scene): Detail[] {
   return typeof memo !== 'string' ? [] : [{ label: 'Memo', kind: 'text', value: visible(memo) }];
 }
 
 function payer({ account, facts }: Scene): Detail[] {
   return account === undefined ? [] : [partyDetail('From', account, facts)];
-}
-
-function assetWarnings(id: AssetId, facts: Facts): Warning[] {
-  if (facts.asset(id)) return [];
-  const message = "The asset's name and decimals could not be read, so the amount is in its smallest units.";
-  return [{ code: 'unknown-asset', severity: 'caution', message }];
 }

@@ -7,7 +7,7 @@ export interface ChainFacts {
   /** Its fingerprint. What is kept of a chain's structure or auth handlers is good while the facts stay equal. */
   configuration: string;
   hashVersion: HashVersion;
-  library: { name: 'ft4'; version: string } | null;
+  library: { name: 'ft4' | 'ft3'; version: string } | null;
   /** Whether it takes `timeb` and `nop`. */
   standardOperations: boolean;
   openRegistration: boolean;

@@ -32,6 +32,16 @@ export function outbox(db: Database) {
 
     live: () => db.all<OutboxRecord>('SELECT * FROM outbox WHERE live'),
 
+    /** Those of a chain's present life whose bytes hold one of these texts, oldest first. */
+    holding: (chainRid: ChainRid, texts: string[]) =>
+      db.all<OutboxRecord>(
+        `SELECT outbox.* FROM outbox JOIN chains ON rid = chainRid AND chains.genesis = outbox.genesis
+         WHERE chainRid = :chainRid
+           AND EXISTS (SELECT 1 FROM json_each(:texts) WHERE instr(bytes, CAST(value AS BLOB)))
+         ORDER BY draftHeight`,
+        { chainRid, texts },
+      ),
+
     /** Tells whether it was taken. What was handed back gives way to the same transaction with more signatures. */
     add(entry: OutboxRecord): boolean {
       const sql = `INSERT INTO outbox VALUES (:txRid, :chainRid, :genesis, :bytes, :review, :purpose,

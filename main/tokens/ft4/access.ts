@@ -33,6 +33,8 @@ export function ft4Access(client: ChainClient, tokens: Tokens): Access {
         evmSigners: true,
         mainDescriptor: true,
         logins: true,
+        tellsRules: true,
+        keepsEarlyKeys: true,
       };
     },
 

@@ -4,6 +4,7 @@ import { type AccountId, DescriptorId, type SignerId, signerKind } from '../../.
 import type { ChainClient } from '../../postchain/client.ts';
 import { merkleHash } from '../../postchain/merkle.ts';
 import type { Operation } from '../../postchain/transaction.ts';
+import { askedOnce } from '../asked-once.ts';
 import { joinPlans, type Plan, type PlanContext, planOf } from '../plan.ts';
 import { type Authority, findAuthorities, NoRightError } from '../rights.ts';
 import type { Tokens, Transfer } from '../tokens.ts';
@@ -147,13 +148,4 @@ async function planConsent(joining: SignerId[], message: () => Promise<string>):
 
 function isEvm(signer: SignerId): boolean {
   return signerKind(signer) === 'evm';
-}
-
-function askedOnce<Key, Answer>(ask: (key: Key) => Promise<Answer>): (key: Key) => Promise<Answer> {
-  const answers = new Map<Key, Promise<Answer>>();
-  return (key) => {
-    const answer = answers.get(key) ?? ask(key);
-    answers.set(key, answer);
-    return answer;
-  };
 }

@@ -2,15 +2,11 @@ import * as z from 'zod';
 import { fromHex } from '../../../shared/bytes.ts';
 import { type Descriptor, Rule } from '../../../shared/descriptors.ts';
 import { AccountId, DescriptorId, SignerId } from '../../../shared/ids.ts';
-import { type Gtv, Int64, integer } from '../../postchain/gtv/value.ts';
+import { type Gtv, integer } from '../../postchain/gtv/value.ts';
 import { merkleHash } from '../../postchain/merkle.ts';
-import { wire } from '../../postchain/shapes.ts';
+import { int64, wire } from '../../postchain/shapes.ts';
 import type { AccountDescriptor } from '../tokens.ts';
 
-export const int64 = z.union([
-  z.int().transform(BigInt),
-  z.instanceof(Int64).transform(({ value }) => value),
-]);
 const rule = z
   .tuple([Rule.shape.operator, Rule.shape.variable, int64])
   .transform(([operator, variable, value]): Rule => ({ operator, variable, value }));

@@ -21,6 +21,7 @@ import { ft4Registrar, readStrategies } from './registrar.ts';
 import { accountReply, allowedAssetsReply, assetReply, balanceReply } from './replies.ts';
 
 export class Ft4 implements Tokens {
+  readonly keysActDirectly = false;
   readonly access: Access;
   readonly registrar: Registrar;
   readonly #client: ChainClient;

@@ -3,9 +3,10 @@ import { Rule } from '../../../shared/descriptors.ts';
 import { LatchkeyError } from '../../../shared/errors.ts';
 import type { ChainClient } from '../../postchain/client.ts';
 import { QueryFailedError } from '../../postchain/errors.ts';
+import { int64 } from '../../postchain/shapes.ts';
 import type { Rights } from '../access.ts';
 import type { ChainMoment } from '../rules.ts';
-import { int64, ruleList } from './descriptor.ts';
+import { ruleList } from './descriptor.ts';
 
 const variable = z.union([Rule.shape.variable, z.enum(['relative_block_time', 'relative_block_height'])]);
 const configReply = z.object({

@@ -1,10 +1,9 @@
 import * as z from 'zod';
 import { fromHex } from '../../../shared/bytes.ts';
 import type { Descriptor } from '../../../shared/descriptors.ts';
-import { type Callable, findCallable, type Parameter } from '../../../shared/rell.ts';
 import type { ChainClient } from '../../postchain/client.ts';
-import { readStructure } from '../../postchain/structure.ts';
 import type { Operation } from '../../postchain/transaction.ts';
+import { readOpeners } from '../openers.ts';
 import { ifOffered } from '../optional.ts';
 import { joinPlans, type Plan, type PlanContext, planOf } from '../plan.ts';
 import type { Opening, Registrar } from '../registrar.ts';
@@ -17,12 +16,6 @@ import { readModuleArguments } from './settings.ts';
 
 const REGISTER = 'ft4.register_account';
 const ADMIN_REGISTER = 'ft4.admin.register_account';
-/** A chain does not say which of an app's operations open accounts, so their names must. */
-const REGISTERS =
-  /(?:^|[._])(?:(?:register|sign_?up)(?:_?(?:account|user|player|with|by)\w*)?|create_?(?:account|user)\w*)$/i;
-
-const isDescriptor = ({ type }: Parameter) =>
-  type.kind === 'struct' && /ft4.*:auth_descriptor$/.test(type.name);
 
 export function readStrategies(client: ChainClient): Promise<string[]> {
   return ifOffered(
@@ -48,36 +41,28 @@ export function ft4Registrar(client: ChainClient, tokens: Tokens): Registrar {
     const opens =
       opening.kind === 'admin'
         ? planOf([adminOperation(main)], [opening.admin])
-        : planOf([await withDescriptor(opening.call, main)], main.signers);
+        : planOf(
+            [(await readOpeners(client, 'ft4')).complete(opening.call, descriptorToGtv(main))],
+            main.signers,
+          );
     if (!login) return opens;
     const adds = changeOperation({ kind: 'add', descriptor: login });
     return joinPlans([opens, await authoriser.authoriseFirst(main, adds)]);
   }
 
-  async function withDescriptor({ name, args }: Operation, main: Descriptor): Promise<Operation> {
-    const { parameters } = findCallable(await readStructure(client), 'operation', name);
-    return { name, args: args.toSpliced(parameters.findIndex(isDescriptor), 0, descriptorToGtv(main)) };
-  }
-
   return {
     async openings() {
-      const [strategies, { callables }, { admin }] = await Promise.all([
+      const [strategies, { has, standalone, closings }, { admin }] = await Promise.all([
         readStrategies(client),
-        readStructure(client),
+        readOpeners(client, 'ft4'),
         readModuleArguments(client),
       ]);
-      const operations = callables.filter(({ kind }) => kind === 'operation');
-      const has = (name: string) => operations.length === 0 || operations.some(({ mount }) => mount === name);
-      const own = operations.filter(({ mount }) => !mount.startsWith('ft4.') && REGISTERS.test(mount));
-      const descriptorsIn = ({ parameters }: Callable) => parameters.filter(isDescriptor).length;
       return {
         open: strategies.includes('ft4.ras_open'),
         deposits: await readDepositOffers(client, tokens, strategies),
         admin: has(ADMIN_REGISTER) ? { key: admin } : null,
-        standalone: own
-          .filter((each) => descriptorsIn(each) === 1)
-          .map((each) => ({ ...each, parameters: each.parameters.filter((one) => !isDescriptor(one)) })),
-        closings: [...(has(REGISTER) ? [null] : []), ...own.filter((each) => descriptorsIn(each) === 0)],
+        standalone,
+        closings: has(REGISTER) ? [null, ...closings] : closings,
       };
     },
     accountIdFor: newAccountId,

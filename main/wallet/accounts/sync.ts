@@ -1,6 +1,6 @@
 import type { AccountId, BlockRid, ChainRid } from '../../../shared/ids.ts';
-import type { LastBlock } from '../../postchain/client.ts';
 import { isLoopback } from '../../postchain/nodes/url.ts';
+import type { LastBlock } from '../../postchain/rest/chain.ts';
 import { Poller } from '../../signing/poller.ts';
 import type { Store } from '../../store/store.ts';
 import type { Histories } from '../history/histories.ts';

@@ -1,0 +1,113 @@
+import { toHex } from '../../../shared/bytes.ts';
+import type { Detail, Warning } from '../../../shared/review.ts';
+import { visible } from '../../../shared/text.ts';
+import { formatLiteral } from '../../postchain/literal/format.ts';
+import { FT3_ARGUMENTS, type Input, type Output, surplusOf } from '../../tokens/ft3/operations.ts';
+import type { Leg } from '../../tokens/tokens.ts';
+import { assetDetail, assetWarnings } from '../assets.ts';
+import { type Description, describer } from '../describer.ts';
+import type { Facts } from '../facts.ts';
+import { strangerWarnings } from '../recipient.ts';
+import { accountInWords, amountInWords, listInWords, partyDetail } from '../words.ts';
+import { ownerDetails } from './access.ts';
+
+/** More recipients than this are counted in the sentence. The details always name them all. */
+const MAX_NAMED = 3;
+
+const UNPROVEN: Warning = {
+  code: 'unproven-crossing',
+  severity: 'danger',
+  message:
+    "FT3's transfer between chains checks no proof and has no refund. The tokens leave now, and may never arrive.",
+};
+
+export const FT3_ASSET_DESCRIBERS = {
+  'ft3.transfer': describer(FT3_ARGUMENTS['ft3.transfer'], ([inputs, outputs], { facts }) =>
+    describeTransfer(inputs, outputs, facts),
+  ),
+
+  'ft3.xc.init_xfer': describer(FT3_ARGUMENTS['ft3.xc.init_xfer'], ([input, [to], hops], { facts }) => ({
+    sentence: `Send ${amountInWords(input.amount, input.assetId, facts)} to another chain`,
+    details: [
+      partyDetail('From', input.account, facts),
+      { label: 'To', kind: 'id', value: to },
+      ...hops.map((hop): Detail => ({ label: 'Chain', kind: 'id', value: toHex(hop) })),
+      assetDetail(input.assetId),
+    ],
+    warnings: [UNPROVEN, ...assetWarnings(input.assetId, facts)],
+  })),
+
+  'ft3.dev_give_balance': describer(
+    FT3_ARGUMENTS['ft3.dev_give_balance'],
+    ([asset, to, amount], { facts }) => ({
+      sentence: `Create ${amountInWords(amount, asset, facts)} for ${accountInWords(to, facts)}`,
+      details: [partyDetail('To', to, facts), assetDetail(asset)],
+      warnings: assetWarnings(asset, facts),
+    }),
+  ),
+
+  'ft3.dev_register_asset': describer(FT3_ARGUMENTS['ft3.dev_register_asset'], ([name, issuer]) => ({
+    sentence: 'Register a new asset',
+    details: [
+      { label: 'Name', kind: 'text', value: formatLiteral(name) },
+      { label: 'Issuing chain', kind: 'id', value: toHex(issuer) },
+    ],
+  })),
+};
+
+function describeTransfer(inputs: Input[], outputs: Output[], facts: Facts): Description {
+  const inWords = ({ amount, assetId }: Omit<Leg, 'account'>) => amountInWords(amount, assetId, facts);
+  const surplus = [...surplusOf(inputs, outputs)].filter(([, amount]) => amount > 0n);
+  const destroyed = listInWords(surplus.map(([assetId, amount]) => inWords({ assetId, amount })));
+  const sent =
+    outputs.length > MAX_NAMED
+      ? `${listInWords([...surplusOf(outputs, [])].map(([assetId, amount]) => inWords({ assetId, amount })))} in ${outputs.length} payments`
+      : listInWords(outputs.map((each) => `${inWords(each)} to ${accountInWords(each.account, facts)}`));
+
+  const isPlain = inputs.length === 1 && outputs.length <= 1;
+  const side = (label: string, leg: Input | Output): Detail[] => [
+    partyDetail(label, leg.account, facts),
+    ...(isPlain ? [] : [{ label: 'Amount', kind: 'text', value: inWords(leg) } as const]),
+    ...extraDetails(leg, facts),
+  ];
+  const assets = [...new Set([...inputs, ...outputs].map(({ assetId }) => assetId))];
+  const [only] = isPlain && surplus.length === 0 ? outputs : [];
+  const burn: Warning = {
+    code: 'burn',
+    severity: 'danger',
+    message: `${sent && 'The senders give more than the recipients get. '}The chain destroys ${destroyed}, for good.`,
+  };
+  return {
+    sentence: sent ? `Send ${sent}${destroyed && `, and destroy ${destroyed}`}` : `Destroy ${destroyed}`,
+    details: [
+      ...inputs.flatMap((each) => side('From', each)),
+      ...outputs.flatMap((each) => side('To', each)),
+      ...assets.map(assetDetail),
+    ],
+    warnings: [
+      ...(destroyed ? [burn] : []),
+      ...outputs.flatMap(({ account }) => strangerWarnings(account, facts)),
+      ...assets.flatMap((id) => assetWarnings(id, facts)),
+    ],
+    ...(only && { paid: { to: only.account, assetId: only.assetId, amount: only.amount, memo: null } }),
+  };
+}
+
+/** The library reads only the descriptor of a new account. A dapp may read the rest. */
+function extraDetails({ extra: { reg_auth_desc: first, ...rest } }: Input | Output, facts: Facts): Detail[] {
+  return [
+    ...(first
+      ? [
+          { label: 'Opens', kind: 'text', value: 'This account is new' } as const,
+          ...ownerDetails(first, facts),
+        ]
+      : []),
+    ...Object.entries(rest).map(
+      ([name, value]): Detail => ({
+        label: 'Extra',
+        kind: 'text',
+        value: visible(`${name}: ${formatLiteral(value)}`),
+      }),
+    ),
+  ];
+}

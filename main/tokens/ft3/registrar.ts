@@ -1,0 +1,34 @@
+import type { Descriptor } from '../../../shared/descriptors.ts';
+import type { ChainClient } from '../../postchain/client.ts';
+import type { Operation } from '../../postchain/transaction.ts';
+import { readOpeners } from '../openers.ts';
+import { planOf } from '../plan.ts';
+import type { Registrar } from '../registrar.ts';
+import { accountOpenedBy, descriptorToGtv, idFor } from './descriptor.ts';
+
+/** A chain has it only if its dapp imports FT3's development operations, as most do. */
+const REGISTER = 'ft3.dev_register_account';
+
+function register(main: Descriptor): Operation {
+  return { name: REGISTER, args: [descriptorToGtv(main)] };
+}
+
+export function ft3Registrar(client: ChainClient): Registrar {
+  return {
+    async openings() {
+      const { has, standalone } = await readOpeners(client, 'ft3');
+      return { open: has(REGISTER), deposits: [], admin: null, standalone, closings: [null] };
+    },
+
+    accountIdFor: (main) => accountOpenedBy({ id: idFor(main) }),
+
+    async plan(opening) {
+      const { main } = opening;
+      if (opening.kind !== 'app') return planOf([register(main)], main.signers);
+      const { complete } = await readOpeners(client, 'ft3');
+      return planOf([complete(opening.call, descriptorToGtv(main))], main.signers);
+    },
+
+    adminOperation: register,
+  };
+}

@@ -1,0 +1,21 @@
+import * as z from 'zod';
+import { toHex } from '../../../shared/bytes.ts';
+import { AccountId, AssetId, DescriptorId } from '../../../shared/ids.ts';
+import { hexBytes } from '../../postchain/rest/fields.ts';
+import { bytes } from '../../postchain/shapes.ts';
+
+/** ft3-lib sends bytes as hex text, and older nodes answer with it. A chain takes either. */
+export const bytesOrHex = z.union([bytes, hexBytes], 'expected bytes or hex text');
+
+export function idOf<Id extends z.ZodType<string, string | Uint8Array>>(id: Id) {
+  return bytesOrHex.transform<string | Uint8Array>(toHex).pipe(id);
+}
+
+export const accountId = idOf(AccountId);
+export const assetId = idOf(AssetId);
+export const descriptorId = idOf(DescriptorId);
+
+/** The wallet writes ids as ft3-lib does, since dapps built on it read them back from the history as text. */
+export function asText(id: string): string {
+  return id.toLowerCase();
+}
