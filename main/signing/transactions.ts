@@ -26,6 +26,7 @@ import {
   signedOnlyBy,
 } from './draft.ts';
 import { askChain } from './facts.ts';
+import { checkForecast, forecastWarnings } from './forecast.ts';
 import type { Delivery, Outbox } from './outbox.ts';
 import { type Signed, signDraft } from './sign.ts';
 
@@ -103,7 +104,9 @@ export class Transactions {
     checkDelivery(draft, 'send');
     const txRid = transactionRid(body, chain.facts.hashVersion);
     const signed = { txRid, transaction: { ...body, signatures }, awaited, given: [] };
-    await this.#parts.outbox.take(draft, await this.review(draft), signed, 'send');
+    const reviewed = await this.review(draft);
+    checkForecast(reviewed, 'send');
+    await this.#parts.outbox.take(draft, reviewed, signed, 'send');
     return txRid;
   }
 
@@ -117,6 +120,7 @@ export class Transactions {
     const now = clock.now();
     const draft = await order.draft(chain, { held: await keys.held(), now, salt: random(32) });
     const reviewed = await this.review(draft);
+    checkForecast(reviewed, order.delivery);
     checkDelivery(draft, order.delivery);
     const shown = { ...reviewed, warnings: [...warnings, ...reviewed.warnings, ...draft.warnings] };
     return {
@@ -146,6 +150,7 @@ export class Transactions {
       ...shown,
       warnings: [
         ...shown.warnings,
+        ...(await forecastWarnings(draft)),
         ...(await allowanceWarnings(body.operations, chain)),
         ...(await this.#conflicts(draft)),
       ],

@@ -120,8 +120,14 @@ function quorumWithOthers(descriptor: Descriptor, held: ReadonlySet<SignerId>): 
 }
 
 function byStrength(a: Authority, b: Authority): number {
-  const measures = ({ descriptor: { flags, rules, required }, signers, outsiders }: Authority) => [
+  const measures = ({
+    descriptor: { flags, rules, rulesUnknown, required },
+    signers,
     outsiders,
+  }: Authority) => [
+    outsiders,
+    // Such a one may have expired.
+    Number(rulesUnknown ?? false),
     Number(flags.includes(MANAGE)),
     Number(flags.includes(TRANSFER)),
     flags.length,

@@ -151,7 +151,8 @@ describe('on a chain unlike the recorded ones', () => {
     expect(
       await answering('get_allowed_assets', notOffered).tokens.minimumForUnregistered(transfer),
     ).toBeNull();
-    expect(await detectLibrary(answering('get_version', notOffered).client)).toBeNull();
+    const neither = { 'ft4.get_version': notOffered, 'ft3.get_blockchain_info': notOffered };
+    expect(await detectLibrary(chain.tokensAt('get_asset_balance', neither).client)).toBeNull();
   });
 
   test('a node that fails is not taken for an empty account', async () => {
