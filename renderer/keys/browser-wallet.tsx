@@ -23,7 +23,8 @@ export function ConnectForm({ onDone }: { onDone: () => void }) {
 /** Shown while a page in the user's browser has yet to answer. Leaving it behind cancels that page. */
 export function BrowserWait() {
   const { data: wait } = useQuery(queryOf('browser.waiting', {}));
-  useEffect(() => () => void call('browser.cancel', {}), []);
+  // A lock refuses the call, and has ended the wait itself.
+  useEffect(() => () => void call('browser.cancel', {}).catch(() => undefined), []);
   if (!wait) return null;
   return (
     <div ref={(element) => element?.scrollIntoView({ block: 'center' })}>
@@ -32,7 +33,7 @@ export function BrowserWait() {
           <p className="grow">
             {wait.address
               ? `Go on in your browser: its wallet is asked to sign with ${shortId(wait.address)}. A login key, under Access, spares you this for what it covers.`
-              : 'Go on in your browser: a page has opened there.'}
+              : 'Go on in your browser.'}
           </p>
           <Button onPress={() => call('browser.cancel', {})}>Stop waiting</Button>
         </div>
