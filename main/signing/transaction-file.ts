@@ -35,7 +35,7 @@ export function readCopy(file: Uint8Array): Copy {
 }
 
 function readAnyFormat(file: Uint8Array): Copy {
-  const text = CONTAINER_TAGS.includes(file[0] ?? 0) ? null : decodeText(file).replace(/\cZ$/, '').trim();
+  const text = CONTAINER_TAGS.includes(file[0] ?? 0) ? null : textOf(file);
   if (text?.startsWith('{')) return readRequestFile(text);
   const bytes = text === null ? file : fromTypedHex(text);
   if (bytes.length === 0) throw new InvalidTransactionError('That is empty, so it holds no transaction.');
@@ -43,4 +43,10 @@ function readAnyFormat(file: Uint8Array): Copy {
   return isDict(value) && value.transaction instanceof Uint8Array
     ? { transaction: decodeTransaction(value.transaction), txRid: TxRid.safeParse(value.txRid).data }
     : { transaction: transactionFromGtv(value) };
+}
+
+/** Without the code fence that it gets in a chat. */
+function textOf(file: Uint8Array): string {
+  const text = decodeText(file).replace(/\cZ$/, '').trim();
+  return /^```(?:\w*\r?\n)?(.*)```$/s.exec(text)?.[1]?.trim() ?? text;
 }

@@ -30,7 +30,9 @@ export function writeProposal(proposal: ProposalRecord, format: RequestFormat): 
     signatures: signatures.map(toHex),
   };
   const file = { ...REQUEST_FILE, transaction, txRid: txRid ?? undefined, counter: firstCounterOf(proposal) };
-  return `${JSON.stringify(file, null, 2)}\n`;
+  // In ASCII, so that no editor or chat on its way can normalise a memo into other bytes.
+  const escaped = (unit: string) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`;
+  return `${JSON.stringify(file, null, 2).replace(/[^\n -~]/g, escaped)}\n`;
 }
 
 /** It names who has signed, so that the copies that come back do not overwrite each other. */

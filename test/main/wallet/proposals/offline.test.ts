@@ -1,7 +1,8 @@
 import { expect, test } from 'vitest';
 import { sharedChain } from '../../../support/cosigners.ts';
 
-test.each([1, 2])(
+// Chain 2 has hash version 2, and chain 3 is FT3.
+test.each([1, 2, 3])(
   'a watching wallet drafts and sends what one with no network signs, on chain %i',
   async (iid) => {
     const { newWallet, openAccount, chainRid } = await sharedChain({ iid });
@@ -60,4 +61,19 @@ test("offline, the requester's hash version picks a digest but hides no reading"
 
   const wrapped = request([{ name: 'ft4.transfer', args: ['[x"01", x"02", 5L]'] }]);
   await expect(cold.paste(wrapped, true)).rejects.toThrow(/not the ones that it takes/);
+});
+
+test('a request that has been through a chat is still the same one', async () => {
+  const cold = await (await sharedChain()).newWallet({ online: false });
+  const transaction = {
+    chain: 'AB'.repeat(32),
+    operations: [{ name: 'note', args: ['"Café"'] }],
+    signers: [cold.key],
+  };
+  const { id } = await cold.paste(
+    JSON.stringify({ format: 'latchkey-request', version: 1, transaction }),
+    true,
+  );
+  const text = (await cold.text(id)).normalize('NFD');
+  expect((await cold.paste(`\`\`\`json\n${text}\`\`\`\n`, true)).id).toBe(id);
 });
