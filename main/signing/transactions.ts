@@ -52,6 +52,7 @@ export interface Order {
   delivery: Delivery;
   /** Called once the outbox has it. */
   take?(signed: Signed): void | Promise<void>;
+  declined?: Approvable['declined'];
 }
 
 /** The user's own intent: it is signed in full, and sent. */
@@ -127,6 +128,7 @@ export class Transactions {
       digest: digestOf(draft),
       review: shown,
       lapsesAt: now + REQUEST_LIFETIME_MS,
+      declined: async () => order.declined?.(),
       place: async () => ({ kind: 'chain', chain: await connections.view(chain.rid) }),
       carryOut: async () => {
         const present = await connections.reread(chain.rid);

@@ -156,7 +156,7 @@ async function assemble(host: Host, store: Store, announce: Announce): Promise<P
     random,
   });
   const proposals = new Proposals({ host, store, announce, chains, transactions });
-  const logins = new Logins({ host, store, announce, custody, chains, approvals, transactions, outbox });
+  const logins = new Logins({ host, store, announce, custody, chains, transactions, outbox });
   const idleLock = new IdleLock(clock, () => custody.lock());
   return {
     host,

@@ -33,7 +33,7 @@ function Abilities({ account, descriptor: { id, sentence, state, holders, rules 
   const abilities = useAnswer('access.abilities', { account: refOf(account), id });
   return (
     <>
-      <h3 className="lead">{visible(sentence)}</h3>
+      <h3 className="descriptor-lead">{visible(sentence)}</h3>
       {state !== 'active' && (
         <Notice tone="caution">
           It is {state}, so just now it can do nothing. This is what its rights cover while it is valid.

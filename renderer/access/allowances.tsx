@@ -46,7 +46,6 @@ export function Allowances({ account, terms: { maxDescriptors }, view }: Props) 
         </Allowance>
       ) : (
         <Allowance name="Rate limit" figure="No rate limit">
-          <Meter full={0} fading={1} />
           <p className="small">This chain does not ration operations.</p>
         </Allowance>
       )}

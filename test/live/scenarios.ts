@@ -4,6 +4,7 @@ import { ChainClient } from '../../main/postchain/client.ts';
 import { toHex } from '../../shared/bytes.ts';
 import { adminOf } from '../support/admin.ts';
 import { hurriedClock, startWallet } from '../support/wallet.ts';
+import { accessScenarios } from './access-scenarios.ts';
 
 /**
  * What the wallet does on a chain, for any node that runs the recorded FT4 dapp. Each scenario makes
@@ -132,4 +133,6 @@ export function chainScenarios(findNode) {
     expect(await elsewhere.holdings(other)).toEqual([5n]);
     await expect.poll(() => elsewhere.movements(other)).toMatchObject([{ txRid }]);
   });
+
+  accessScenarios(setUp);
 }

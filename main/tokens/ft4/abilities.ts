@@ -1,7 +1,6 @@
 import type { Ability } from '../../../shared/contract/access.ts';
 import { type Descriptor, MANAGE } from '../../../shared/descriptors.ts';
 import { visible } from '../../../shared/text.ts';
-import { describeFlags } from '../rights.ts';
 import type { Handler } from './handlers.ts';
 
 /** How the library marks the handlers that give way to a dapp's. */
@@ -48,11 +47,11 @@ function judge(
   isMain: boolean,
 ): Pick<Ability, 'verdict' | 'note'> {
   const missing = handler.flags.filter((flag) => !flags.includes(flag));
-  if (missing.length > 0) return { verdict: 'no', note: `It may not ${describeFlags(missing)}.` };
+  if (missing.length > 0) return { verdict: 'no', note: `needs flag ${visible(missing.join(' and '))}` };
   if (!handler.dynamic) return { verdict: 'yes', note: null };
-  if (!resolver) return { verdict: 'depends', note: 'The app decides each time.' };
+  if (!resolver) return { verdict: 'depends', note: 'the app decides each time' };
   if (resolver === 'main only' ? isMain : flags.includes(MANAGE)) return { verdict: 'yes', note: null };
   return resolver === 'main only'
-    ? { verdict: 'no', note: 'Only the main key may.' }
-    : { verdict: 'depends', note: 'Only its own.' };
+    ? { verdict: 'no', note: 'only the main key may' }
+    : { verdict: 'depends', note: 'only its own' };
 }

@@ -19,10 +19,7 @@ import { LoginError, loginDescriptor } from './terms.ts';
 
 const INTERVAL_MS = 30_000;
 
-type Needs = Pick<
-  Parts,
-  'host' | 'store' | 'announce' | 'custody' | 'chains' | 'approvals' | 'transactions' | 'outbox'
->;
+type Needs = Pick<Parts, 'host' | 'store' | 'announce' | 'custody' | 'chains' | 'transactions' | 'outbox'>;
 
 /**
  * The life of this wallet's login keys. One is stored before a transaction names it, and erased only
@@ -55,15 +52,16 @@ export class Logins {
     keeping: LoginKeeping,
     intentFor: (login: Descriptor) => Intent,
   ): Promise<Requested> {
-    const { custody, store, approvals, transactions, host } = this.#parts;
+    const { custody, store, transactions, host } = this.#parts;
     const { id: key } = await custody.change((vault) => vault.createLoginKey(keeping));
     const descriptor = loginDescriptor(key, rights);
     try {
       await store.logins.add({ ...account, key, descriptor, keeping, madeAt: host.clock.now() });
       this.#parts.announce('logins');
       void this.wake();
-      const prepared = await transactions.prepare(ownOrder(account.chainRid, intentFor(descriptor)));
-      return approvals.ask({ ...prepared, declined: () => this.#erase(key, keeping) });
+      const intent = intentFor(descriptor);
+      const order = { ...ownOrder(account.chainRid, intent), declined: () => this.#erase(key, keeping) };
+      return await transactions.request(account.chainRid, intent, order);
     } catch (error) {
       await this.#erase(key, keeping);
       throw error;
@@ -139,7 +137,9 @@ export class Logins {
   async #isOnItsWay({ key, madeAt }: LoginRecord): Promise<boolean> {
     const { store, host } = this.#parts;
     if (host.clock.now() < madeAt + LIFETIME_MS) return true;
-    return (await store.outbox.live()).some(({ bytes }) =>
+    // A proposal leaves for the outbox, so it is looked for in that order.
+    const proposed = (await store.proposals.list()).filter(({ ending }) => !ending);
+    return [...proposed, ...(await store.outbox.live())].some(({ bytes }) =>
       decodeTransaction(bytes).signers.map(toHex).includes(key),
     );
   }

@@ -47,9 +47,9 @@ export function registrationCalls(parts: Parts): Calls<'registration'> {
       } else {
         // Before any money is sent, all that could keep it from being claimed.
         await openingOf(application, main, chain);
-        if (!signers.every((signer) => held.has(signer))) {
+        if (!signers.some((signer) => held.has(signer))) {
           throw new RegistrationError(
-            'Every owner must sign to claim a deposit, and this wallet lacks one of those keys.',
+            'Only the owners can claim a deposit, and this wallet holds none of those keys.',
           );
         }
       }
@@ -94,7 +94,7 @@ export function registrationCalls(parts: Parts): Calls<'registration'> {
       if (state === 'deposited') return requestRegistration(parts, account.chainRid, application);
       const login =
         state === 'needs login' && application.login && (await beginLogin(parts, account, application.login));
-      if (login && login.kind === 'requested') return { requestId: login.requestId };
+      if (login && login.kind === 'requested') return login;
       throw new RegistrationError(
         {
           'needs deposit': 'No deposit that qualifies has arrived for this account yet. Send it first.',

@@ -48,7 +48,7 @@ const PRESETS: Preset[] = [
   {
     title: 'An heir’s key',
     icon: Hourglass,
-    meaning: 'It starts to work in a year. Until then you can remove it, or set a later one.',
+    meaning: 'It starts to work in a year, unless you remove it first.',
     entries: async () => ({
       signers: [otherSigner()],
       required: 1,
@@ -77,14 +77,14 @@ function Presets({ account }: { account: AccountView }) {
   const accounts = useAnswer('accounts.list', {});
   const { keys, derive } = useLastingKeys();
   const { open } = useOverlays();
-  const begin = useAction(async ({ title, entries }: Preset) => {
+  const begin = useAction(async ({ entries }: Preset) => {
     const isUnused = (key: SignerId) => !accounts.some((each) => each.keys.includes(key));
     const spare = async () =>
       keys.find(({ id, kind }) => kind === 'chromia' && isUnused(id))?.id ?? derive?.();
     const start = await entries(spare, keys.find(({ id }) => account.keys.includes(id))?.id);
     const back = <Button onPress={() => open(<GiveAccessDialog account={account} />)}>Back</Button>;
     open(
-      <Dialog wide title={`Give access: ${title.toLowerCase()}`} band={<ChainBand chain={account.chain} />}>
+      <Dialog wide title="Give access" band={<ChainBand chain={account.chain} />}>
         <Editor account={account} kind="add" start={start} otherActions={back} />
       </Dialog>,
     );
@@ -94,7 +94,7 @@ function Presets({ account }: { account: AccountView }) {
       <div className="stack tight">
         {logins && (
           <Tile icon={LogIn} title="A day’s login" onPress={() => open(<LoginDialog account={account} />)}>
-            A disposable key for this wallet or another program, so that the main key can rest.
+            A disposable key, for this wallet or another program.
           </Tile>
         )}
         {PRESETS.map((preset) => (

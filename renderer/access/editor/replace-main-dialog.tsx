@@ -16,6 +16,10 @@ export function ReplaceMainDialog({ account, main }: { account: AccountView; mai
   return (
     <Dialog wide title="Replace the main key" band={<ChainBand chain={account.chain} />}>
       <Editor account={account} kind="replaceMain" start={start}>
+        <p className="small">
+          The account’s other keys keep their access. If your recovery phrase may be known to someone, choose
+          a key from a new phrase.
+        </p>
         <Boundary>
           <Reach account={account} />
         </Boundary>

@@ -40,7 +40,7 @@ export function RulesField({ rules, onChange, max, height }: Props) {
   return (
     <div className="stack tight">
       {rules.map((rule, i) => (
-        <fieldset key={rule.id} aria-label={`Rule ${i + 1}`} className="entry rule">
+        <fieldset key={rule.id} aria-label={`Rule ${i + 1}`} className="editor-row rule">
           <Select
             label={i === 0 ? 'Limit' : 'and'}
             options={VARIABLES}
@@ -67,7 +67,7 @@ export function RulesField({ rules, onChange, max, height }: Props) {
           />
         </fieldset>
       ))}
-      <div className="inline under-entries">
+      <div className="inline under-rows">
         <Button
           variant="quiet"
           icon={Plus}

@@ -55,7 +55,7 @@ export function SignersField({ label, holders: { signers, required }, onChange, 
       {signers.map((entry, i) => {
         const name = signers.length > 1 ? `Signer ${i + 1}` : label;
         return (
-          <div key={entry.id} className="entry">
+          <div key={entry.id} className="editor-row">
             <Select
               label={name}
               options={options}
@@ -81,7 +81,7 @@ export function SignersField({ label, holders: { signers, required }, onChange, 
         );
       })}
       <FailureNotice failure={choose.failure} />
-      <div className="inline under-entries">
+      <div className="inline under-rows">
         <Button variant="quiet" icon={Plus} onPress={() => setSigners([...signers, ownSigner(undefined)])}>
           Add a signer
         </Button>

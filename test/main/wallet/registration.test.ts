@@ -143,7 +143,7 @@ test('a subscription is paid from the deposit, runs out, and is renewed', async 
   const wallet = await setUp();
   const { assetId, pay } = await wallet.payer();
   await expect(wallet.start(keyOf('k1'), { kind: 'subscription', assetId })).rejects.toThrow(
-    /lacks one of those keys/,
+    /holds none of those keys/,
   );
   const { account } = await wallet.start(await wallet.newKey(), { kind: 'subscription', assetId });
   await pay(account, 10n * PLAY);

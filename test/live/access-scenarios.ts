@@ -1,0 +1,86 @@
+import { expect, test } from 'vitest';
+import { soleOwner } from '../../shared/descriptors.ts';
+
+/** `setUp(kind)` gives a wallet with a funded account whose main key is of that kind. */
+export function accessScenarios(setUp) {
+  const signersOf = ({ review }) => review.signers.map(({ id }) => id);
+
+  test.for([
+    ['chromia', 'evm'],
+    ['evm', 'chromia'],
+  ])(
+    'a main key (%s) lets 2 of 3 others (%s) pay once, and is then replaced by one of them',
+    async ([kind, otherKind]) => {
+      const { wallet, ownKey, from: account, draft } = await setUp(kind);
+      const change = async (change) =>
+        wallet.confirm(await wallet.call('access.change', { account, change }));
+      const descriptors = async () => (await wallet.call('access.show', { account })).descriptors;
+      const signers = [
+        await wallet.newKey(otherKind),
+        await wallet.newKey(otherKind),
+        await wallet.newKey(otherKind),
+      ];
+      const rules = [{ variable: 'op_count', operator: 'le', value: 1n }];
+      await change({ kind: 'add', descriptor: { kind: 'multi', signers, required: 2, flags: ['T'], rules } });
+      expect(signersOf(await wallet.confirm(await draft(1n)))).toEqual(signers.slice(0, 2));
+
+      const byOldKey = await draft(2n);
+      expect((await wallet.reviewOf(byOldKey)).signers).toMatchObject([{ id: ownKey }]);
+      await change({ kind: 'replaceMain', descriptor: soleOwner(signers[0]) });
+      expect(await descriptors()).toMatchObject([{ isMain: true, signers: [signers[0]] }]);
+      const txRid = await wallet.approve(byOldKey);
+      // An EVM signature is known to be void as soon as its descriptor is gone, whatever the node says.
+      await expect
+        .poll(async () => (await wallet.call('activity.receipt', { txRid })).progress.cause?.name)
+        .toMatch(/^(UnknownDescriptor|Superseded)$/);
+      expect(signersOf(await wallet.confirm(await draft(3n)))).toEqual([signers[0]]);
+      await expect.poll(() => wallet.holdings(account)).toEqual([996n]);
+    },
+  );
+
+  test("a login on the dapp's named terms pays, is found by its descriptor, and logs out", async () => {
+    const { wallet, from: account, draft } = await setUp('evm');
+    await wallet.confirm(
+      await wallet.call('logins.begin', { account, terms: { config: 'spend' }, keeping: 'stored' }),
+    );
+    const [, login] = (await wallet.call('access.show', { account })).descriptors;
+    expect(signersOf(await wallet.confirm(await draft(1n)))).toEqual(login.signers);
+    const watching = wallet.call('accounts.watch', {
+      chainRid: account.chainRid,
+      who: login.id,
+      name: 'Found',
+    });
+    await expect(watching).rejects.toThrow('That account is in this wallet already.');
+
+    await wallet.call('logins.end', { key: login.signers[0] });
+    await expect.poll(() => wallet.call('logins.list', { account })).toEqual([]);
+    expect((await wallet.call('access.show', { account })).descriptors).toHaveLength(1);
+  });
+
+  test('an account is opened by a deposit, and another for a fee, across a restart', async () => {
+    const { wallet, assetId, from, draft } = await setUp();
+    for (const [kind, keyKind, left] of [
+      ['deposit', 'chromia', 100n],
+      ['fee', 'evm', 90n],
+    ]) {
+      const application = {
+        signers: [await wallet.newKey(keyKind)],
+        required: 1,
+        way: { kind, assetId },
+        login: null,
+      };
+      const { account } = await wallet.call('registration.start', { chainRid: from.chainRid, application });
+      expect(await wallet.call('registration.progress', { account })).toMatchObject({
+        send: { amount: 100n },
+      });
+      await expect(wallet.call('registration.finish', { account })).rejects.toThrow(
+        /No deposit that qualifies/,
+      );
+      await wallet.confirm(await draft(100n, account.accountId));
+      await wallet.restart();
+      await wallet.confirm(await wallet.call('registration.finish', { account }));
+      await expect.poll(() => wallet.call('registration.list')).toEqual([]);
+      await expect.poll(() => wallet.holdings(account)).toEqual([left]);
+    }
+  });
+}
