@@ -8,6 +8,7 @@ import { memos } from './dapps/memos.ts';
 import { vouchers } from './dapps/vouchers.ts';
 import { workshop } from './dapps/workshop.ts';
 import { ft3 } from './ft3/library.ts';
+import { crosschain } from './ft4/crosschain/library.ts';
 import { ft4 } from './ft4/library.ts';
 import { depositModules, transferOpenStrategy } from './ft4/strategies/deposits.ts';
 import { feeStrategy } from './ft4/strategies/fees.ts';
@@ -16,6 +17,7 @@ import { subscriptionStrategy } from './ft4/strategies/subscriptions.ts';
 import { ADMIN_KEY } from './keys.ts';
 
 const TOKEN = { name: 'Practice Token', symbol: 'PLAY', decimals: 6 };
+const TRAVEL_TOKEN = { ...TOKEN, name: 'Travel Token', symbol: 'TRIP' };
 const ONE_TOKEN = 10n ** BigInt(TOKEN.decimals);
 const FAUCET_TOKENS = 1000;
 
@@ -30,19 +32,26 @@ const main = new Module('main');
 // Chain time stands still between blocks, and anyone may move it on with this.
 main.operation('tick', {}, () => {});
 
-/** An FT4 chain with open and admin registration, the practice token, the shop and a faucet. */
+interface Ft4Options {
+  hashVersion: HashVersion;
+  issues?: typeof TOKEN;
+  modules: Module[];
+  moduleArgs: GtvDict;
+}
+
+/** An FT4 chain with open and admin registration, its own token, the shop and a faucet. */
 function practiceChain(
   { iid, name, rid }: Place,
-  { hashVersion, modules, moduleArgs }: { hashVersion: HashVersion; modules: Module[]; moduleArgs: GtvDict },
+  { hashVersion, issues = TOKEN, modules, moduleArgs }: Ft4Options,
 ): ChainDefinition {
-  const token = idOf([TOKEN.name, fromHex(rid)]);
+  const token = idOf([issues.name, fromHex(rid)]);
   const admin = { 'lib.ft4.core.admin': { admin_pubkey: publicKeyOf(ADMIN_KEY) } };
   return {
     iid,
     name,
     rid,
     library: 'ft4',
-    modules: [main, ...ft4, openStrategy, ...modules],
+    modules: [main, ...ft4, ...crosschain, openStrategy, ...modules],
     configuration: {
       ...(hashVersion > 1 && { features: { merkle_hash_version: hashVersion } }),
       gtx: {
@@ -51,7 +60,7 @@ function practiceChain(
       },
     },
     setUp: [
-      { name: 'ft4.admin.register_asset', args: [TOKEN.name, TOKEN.symbol, TOKEN.decimals, ''] },
+      { name: 'ft4.admin.register_asset', args: [issues.name, issues.symbol, issues.decimals, ''] },
       { name: 'ft4.admin.register_account', args: [[0, [['A', 'T'], SHOP_SIGNER], null]] },
     ],
     faucet: (accountId) => ({
@@ -157,8 +166,44 @@ export const practiceApps = {
 
 const at = (iid: number, name: string): Place => ({ iid, name, rid: fixedRid(iid) });
 
+/** It opens an account for any deposit. */
+const harbour = practiceChain(at(4, 'Harbour'), {
+  hashVersion: 1,
+  issues: TRAVEL_TOKEN,
+  modules: [...depositModules, transferOpenStrategy],
+  moduleArgs: {
+    'lib.ft4.core.accounts': { rate_limit: { active: 0 } },
+    'lib.ft4.core.accounts.strategies.transfer': {
+      rules: [
+        {
+          sender_blockchain: '*',
+          sender: '*',
+          recipient: '*',
+          asset: '*',
+          timeout_days: 1,
+          strategy: 'open',
+        },
+      ],
+    },
+  },
+});
+const practice = practiceApps.practice(at(1, 'Practice'));
+
+/** The chain, with a token registered that comes straight from its issuer. */
+function taking(
+  chain: ChainDefinition,
+  { name, symbol, decimals }: typeof TOKEN,
+  from: Place,
+): ChainDefinition {
+  const issuer = fromHex(from.rid);
+  const args = [idOf([name, issuer]), name, symbol, decimals, issuer, '', 'ft4', new Uint8Array(), issuer];
+  return { ...chain, setUp: [...(chain.setUp ?? []), { name: 'ft4.admin.register_crosschain_asset', args }] };
+}
+
+/** The travel token's way from Practice to Workshop has two hops. */
 export const practiceChains = [
-  practiceApps.practice(at(1, 'Practice')),
-  practiceApps.workshop(at(2, 'Workshop')),
+  taking(practice, TRAVEL_TOKEN, harbour),
+  taking(practiceApps.workshop(at(2, 'Workshop')), TRAVEL_TOKEN, harbour),
   practiceApps.classic(at(3, 'Classic')),
+  taking(harbour, TOKEN, practice),
 ];

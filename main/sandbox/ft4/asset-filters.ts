@@ -1,10 +1,9 @@
-import { demand } from '../dapp/failure.ts';
 import { Module } from '../dapp/module.ts';
 import { bytes, integer, list, nullable, text } from '../dapp/types.ts';
 import { accountOf } from './accounts.ts';
-import { assetModel, assetOf, assets, assetView, balances, historyEntries } from './assets.ts';
+import { assetModel, assetOf, assets, assetView, balances, historyEntries, remoteEntries } from './assets.ts';
 import { entryView } from './history.ts';
-import { Page, pageOf, paging } from './pages.ts';
+import { demandTogether, Page, pageOf, paging } from './pages.ts';
 
 /** Lists across all accounts. A filter's null field lets every row through. */
 export const assetFilters = new Module('lib.ft4.external.assets', 'ft4');
@@ -40,24 +39,35 @@ assetFilters.query(
   },
 );
 
-const EntryFilter = assetModel.struct('transfer_history_entry_filter', {
-  account_ids: ids,
-  asset_ids: ids,
-  transaction_rids: ids,
-  op_index: nullable(integer),
-});
+const entryFilter = { account_ids: ids, asset_ids: ids, transaction_rids: ids, op_index: nullable(integer) };
+const EntryFilter = assetModel.struct('transfer_history_entry_filter', entryFilter);
+const RemoteFilter = assetModel.struct('crosschain_transfer_history_entry_filter', entryFilter);
 
 assetFilters.query(
   'get_transfer_history_entries_filtered',
   { transfer_history_entry_filter: nullable(EntryFilter), ...paging },
   Page,
   (context, { transfer_history_entry_filter: filter, ...args }) => {
-    const { account_ids, asset_ids, transaction_rids = null, op_index = null } = { ...filter };
-    demand(
-      (transaction_rids === null) === (op_index === null),
-      'INVALID FILTER: transaction_rids and op_index must be given together',
-    );
+    const { account_ids, asset_ids, transaction_rids, op_index } = { ...filter };
+    demandTogether(transaction_rids, op_index);
     const where = { account: account_ids, asset: asset_ids, tx_rid: transaction_rids, op_index };
     return pageOf(context, args, { entity: historyEntries, where }, (entry) => entryView(context, entry));
+  },
+);
+
+assetFilters.query(
+  'get_crosschain_transfer_history_entries_filtered',
+  { crosschain_transfer_history_entry_filter: nullable(RemoteFilter), ...paging },
+  Page,
+  (context, { crosschain_transfer_history_entry_filter: filter, ...args }) => {
+    const { account_ids, asset_ids, transaction_rids, op_index } = { ...filter };
+    demandTogether(transaction_rids, op_index);
+    const where = {
+      account_id: account_ids,
+      asset_id: asset_ids,
+      transaction_rid: transaction_rids,
+      op_index,
+    };
+    return pageOf(context, args, { entity: remoteEntries, where }, (entry) => entry);
   },
 );

@@ -53,6 +53,24 @@ export const historyEntries = assetModel.entity(
   { indexes: [['account'], ['tx_rid', 'op_index']] },
 );
 
+/** The type of the account that a chain keeps for another chain. */
+export const NEIGHBOUR = 'FT4_BLOCKCHAIN';
+
+/** The side of a transfer that is on another chain. */
+export const remoteEntries = assetModel.entity(
+  'crosschain_transfer_history_entry',
+  {
+    blockchain_rid: bytes,
+    account_id: bytes,
+    asset_id: bytes,
+    delta: bigInteger,
+    is_input: boolean,
+    transaction_rid: bytes,
+    op_index: integer,
+  },
+  { indexes: [['transaction_rid', 'op_index']] },
+);
+
 export function assetOf({ db }: Context, id: Uint8Array): Asset {
   return db.find(assets, { id }) ?? fail(`MISSING ASSET: Asset <${shown(id)}> not found`);
 }
@@ -76,7 +94,7 @@ export function amountText(amount: bigint, { decimals }: Asset): string {
 
 export function registerAsset(
   context: Context,
-  details: Pick<Asset, 'name' | 'symbol' | 'decimals' | 'icon_url' | 'type'>,
+  details: Pick<Asset, 'name' | 'symbol' | 'decimals' | 'icon_url' | 'type'> & Partial<Asset>,
 ): void {
   const { name, symbol, type, decimals, icon_url } = details;
   for (const [field, value] of Object.entries({ name, symbol, type })) {
@@ -91,14 +109,12 @@ export function registerAsset(
     icon_url === '' || (icon_url.length <= MAX_URL_LENGTH && URL.canParse(icon_url)),
     'INVALID ICON URL: Invalid URL for icon',
   );
-  const id = context.hash([name, context.chainRid]);
-  const uniqueness_resolver = new Uint8Array();
   context.db.create(assets, {
-    ...details,
-    id,
+    id: context.hash([name, context.chainRid]),
     blockchain_rid: context.chainRid,
+    uniqueness_resolver: new Uint8Array(),
+    ...details,
     supply: 0n,
-    uniqueness_resolver,
   });
 }
 
@@ -132,13 +148,13 @@ export function move(
   credit(context, to, asset, amount);
 }
 
-function checkAmount(amount: bigint, label = 'Parameter amount'): void {
+export function checkAmount(amount: bigint, label = 'Parameter amount'): void {
   const invalid = `INVALID AMOUNT: ${label}: value must be`;
   demand(amount > 0n, `${invalid} non-zero positive, actual: ${amount}`);
   demand(amount < AMOUNT_LIMIT, `${invalid} lower than 2^256, actual: ${amount}`);
 }
 
-function debit(context: OperationContext, account: Account, asset: Asset, amount: bigint): void {
+export function debit(context: OperationContext, account: Account, asset: Asset, amount: bigint): void {
   const { db } = context;
   const balance =
     db.find(balances, { account: account.id, asset: asset.id }) ??
@@ -151,7 +167,7 @@ function debit(context: OperationContext, account: Account, asset: Asset, amount
   record(context, { account: account.id, asset: asset.id, delta: amount, is_input: true });
 }
 
-function credit(context: OperationContext, account: Account, asset: Asset, amount: bigint): void {
+export function credit(context: OperationContext, account: Account, asset: Asset, amount: bigint): void {
   const key = { account: account.id, asset: asset.id };
   const balance = context.db.find(balances, key);
   if (balance) context.db.update(balances, balance, { amount: balance.amount + amount });
@@ -159,7 +175,7 @@ function credit(context: OperationContext, account: Account, asset: Asset, amoun
   record(context, { ...key, delta: amount, is_input: false });
 }
 
-function record(
+export function record(
   { db, txRid, index, operation, height }: OperationContext,
   change: Pick<Row<typeof historyEntries>, 'account' | 'asset' | 'delta' | 'is_input'>,
 ): void {

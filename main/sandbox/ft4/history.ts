@@ -1,11 +1,11 @@
 import { transactions } from '../chain/ledger.ts';
 import { type Context, Module } from '../dapp/module.ts';
 import { tuple } from '../dapp/records.ts';
-import type { Row, Where } from '../dapp/tables.ts';
+import type { Row } from '../dapp/tables.ts';
 import { bigInteger, boolean, bytes, integer, list, nullable, rowid, text } from '../dapp/types.ts';
-import { accounts } from './accounts.ts';
+import { accountOf, accounts } from './accounts.ts';
 import { AssetView } from './asset-queries.ts';
-import { assetModel, assetOf, assetView, historyEntries } from './assets.ts';
+import { assetModel, assetOf, assetView, historyEntries, NEIGHBOUR, remoteEntries } from './assets.ts';
 import { Page, pageOf, paging } from './pages.ts';
 
 export const history = new Module('lib.ft4.external.assets', 'ft4');
@@ -49,7 +49,10 @@ export function entryView(context: Context, { rowid, account, asset, ...entry }:
     decimals: view.decimals,
     timestamp,
     tx_data: data,
-    is_crosschain: false,
+    is_crosschain: !!context.db.find(remoteEntries, {
+      transaction_rid: entry.tx_rid,
+      op_index: entry.op_index,
+    }),
   };
 }
 
@@ -88,17 +91,16 @@ const place = { tx_rid: bytes, op_index: integer };
 
 history.query('get_transfer_details', place, list(Detail), detailsOf);
 
-history.query(
-  'get_transfer_details_by_asset',
-  { ...place, asset_id: bytes },
-  list(Detail),
-  (context, { asset_id, ...where }) => detailsOf(context, { ...where, asset: asset_id }),
-);
+history.query('get_transfer_details_by_asset', { ...place, asset_id: bytes }, list(Detail), detailsOf);
 
-function detailsOf({ db, chainRid }: Context, where: Where<typeof historyEntries>) {
-  return db
-    .all(historyEntries, where)
-    .map(({ rowid, account, asset, delta, is_input, op_index, tx_rid }) => ({
+/** A party on another chain stands in place of that chain's account. */
+function detailsOf(context: Context, where: { tx_rid: Uint8Array; op_index: number; asset_id?: Uint8Array }) {
+  const { db, chainRid } = context;
+  const { tx_rid, op_index, asset_id } = where;
+  const local = db
+    .all(historyEntries, { tx_rid, op_index, asset: asset_id })
+    .filter(({ account }) => accountOf(context, account).type !== NEIGHBOUR)
+    .map(({ rowid, account, asset, delta, is_input }) => ({
       rowid,
       blockchain_rid: chainRid,
       account_id: account,
@@ -108,4 +110,5 @@ function detailsOf({ db, chainRid }: Context, where: Where<typeof historyEntries
       op_index,
       transaction_rid: tx_rid,
     }));
+  return [...local, ...db.all(remoteEntries, { transaction_rid: tx_rid, op_index, asset_id })];
 }

@@ -21,7 +21,15 @@ export const Page = utils.struct('paged_result', { next_cursor: nullable(text), 
 
 /** The last parameters of every paged query. */
 export const paging = { page_size: nullable(integer), page_cursor: nullable(text) };
-type Paging = Values<typeof paging>;
+export type Paging = Values<typeof paging>;
+
+/** A filter names a place in transactions by both or by neither. */
+export function demandTogether(rids: Uint8Array[] | null = null, index: number | null = null): void {
+  demand(
+    (rids === null) === (index === null),
+    'INVALID FILTER: transaction_rids and op_index must be given together',
+  );
+}
 
 /** One page of an entity's rows. */
 export function pageOf<E extends Entity>(

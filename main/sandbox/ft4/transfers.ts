@@ -1,5 +1,5 @@
 import { demand, fail, shown } from '../dapp/failure.ts';
-import { ExtensionPoint, Module, type OperationContext } from '../dapp/module.ts';
+import { type Context, ExtensionPoint, Module, type OperationContext } from '../dapp/module.ts';
 import { bigInteger, bytes, integer } from '../dapp/types.ts';
 import { type Account, accounts } from './accounts.ts';
 import { type Asset, amountText, assetOf, burn, move } from './assets.ts';
@@ -12,17 +12,42 @@ export const transfers = new Module('lib.ft4.external.assets', 'ft4');
 /** Runs before `ft4.transfer` pays an account, and may refuse. */
 export const beforeTransfer = new ExtensionPoint<(context: OperationContext, recipient: Account) => void>();
 
-/** Where money waits that was sent to an id with no account yet. */
+type Sender = Record<'sender_blockchain_rid' | 'sender_id', Uint8Array>;
+
+/** Where money waits that was sent to an id with no account yet. The caller moves it in and out. */
 export const waitingRooms = new ExtensionPoint<{
-  deposit(
+  account(context: Context): Account;
+  admit(
     context: OperationContext,
-    sender: Account,
-    recipientId: Uint8Array,
+    parties: Sender & { recipient_id: Uint8Array },
     asset: Asset,
     amount: bigint,
   ): void;
-  recall(context: OperationContext, sender: Account, txRid: Uint8Array, opIndex: number): void;
+  /** Ends the wait of what that operation sent, if its time is up. */
+  release(
+    context: OperationContext,
+    from: Sender,
+    txRid: Uint8Array,
+    opIndex: number,
+  ): { asset: Asset; amount: bigint };
 }>();
+
+export function waitingRoomFor(context: Context, recipientId: Uint8Array) {
+  return (
+    waitingRooms.of(context)[0] ??
+    fail(
+      `INVALID RECIPIENT: Account <${shown(recipientId)}> does not exist and creating accounts on transfer ` +
+        'is not configured',
+    )
+  );
+}
+
+export function checkRecipientId({ length }: Uint8Array): void {
+  demand(
+    length <= MAX_RECIPIENT_SIZE,
+    `INVALID RECIPIENT: Recipient ID cannot be longer than ${MAX_RECIPIENT_SIZE} bytes`,
+  );
+}
 
 export const transferParameters = { recipient_id: bytes, asset_id: bytes, amount: bigInteger };
 
@@ -37,23 +62,21 @@ guardedOperation(transfers, 'transfer', {
     );
   },
   run(context, { recipient_id, asset_id, amount }, { account: sender }) {
-    demand(
-      recipient_id.length <= MAX_RECIPIENT_SIZE,
-      `INVALID RECIPIENT: Recipient ID cannot be longer than ${MAX_RECIPIENT_SIZE} bytes`,
-    );
+    checkRecipientId(recipient_id);
     const asset = assetOf(context, asset_id);
     const recipient = context.db.find(accounts, { id: recipient_id });
     if (recipient) {
       for (const check of beforeTransfer.of(context)) check(context, recipient);
       return move(context, sender, recipient, asset, amount);
     }
-    const room =
-      waitingRooms.of(context)[0] ??
-      fail(
-        `INVALID RECIPIENT: Account <${shown(recipient_id)}> does not exist and creating accounts on transfer ` +
-          'is not configured',
-      );
-    room.deposit(context, sender, recipient_id, asset, amount);
+    const room = waitingRoomFor(context, recipient_id);
+    move(context, sender, room.account(context), asset, amount);
+    room.admit(
+      context,
+      { sender_blockchain_rid: context.chainRid, sender_id: sender.id, recipient_id },
+      asset,
+      amount,
+    );
   },
 });
 
@@ -64,7 +87,9 @@ guardedOperation(transfers, 'recall_unclaimed_transfer', {
     `\nto recall transfer in transaction ${shown(args.transfer_tx_rid)} with op index ${args.transfer_op_index}`,
   run(context, args, { account }) {
     const room = waitingRooms.of(context)[0] ?? fail('RECALL ERROR: No pending transfer found');
-    room.recall(context, account, args.transfer_tx_rid, args.transfer_op_index);
+    const from = { sender_blockchain_rid: context.chainRid, sender_id: account.id };
+    const { asset, amount } = room.release(context, from, args.transfer_tx_rid, args.transfer_op_index);
+    move(context, room.account(context), account, asset, amount);
   },
 });
 

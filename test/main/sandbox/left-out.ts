@@ -24,13 +24,6 @@ function withoutBlockIds({ body }) {
   return { ...rest, ...decodeHeader(blockHeader ?? fromHex(header)), previousRid: null };
 }
 
-export const filesLeftOut = [
-  {
-    files: /\/(?:08|10)-crosschain/,
-    reason: 'The sandbox has no cross-chain transfers yet. No other file depends on these.',
-  },
-];
-
 export const leftOut = [
   {
     covers: named('node status'),
@@ -67,17 +60,5 @@ export const leftOut = [
     covers: (step) => step.file.startsWith('ft4') && asks('rell.get_app_structure')(step),
     reason:
       "It lists FT4's Rell functions and constants too. structure.test.ts compares every operation and query.",
-  },
-  {
-    covers: named('message template of ft4.crosschain.init_transfer'),
-    reason: 'The sandbox has no cross-chain transfers yet.',
-  },
-  {
-    covers: asks('ft4.get_all_auth_handlers'),
-    reason: 'The sandbox has no cross-chain transfers yet, and so no handler for them.',
-    compare: (answer) => ({
-      ...answer,
-      body: answer.body.filter(({ name }) => !name.includes('crosschain')),
-    }),
   },
 ];

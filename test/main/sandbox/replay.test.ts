@@ -1,10 +1,9 @@
 import { beforeAll, describe, expect, test } from 'vitest';
 import { recording, recordingsIn } from '../../support/recordings.ts';
-import { filesLeftOut, leftOut } from './left-out.ts';
+import { leftOut } from './left-out.ts';
 import { replay } from './replay.ts';
 
-const all = ['rest', 'ft4-1.1.0', 'ft4-1.1.0-hash-v2', 'ft3'].flatMap(recordingsIn);
-const replayed = all.filter((file) => !filesLeftOut.some(({ files }) => files.test(file)));
+const replayed = ['rest', 'ft4-1.1.0', 'ft4-1.1.0-hash-v2', 'ft3'].flatMap(recordingsIn);
 
 const chainOf = (file) => {
   if (file.startsWith('rest')) return file.endsWith('hash-v2') ? 'probe-v2' : 'probe';

@@ -7,6 +7,7 @@ import { fromHex } from '../../../shared/bytes.ts';
 import { recording } from '../../support/recordings.ts';
 import { recordedDapp } from '../../support/sandbox.ts';
 import { leftOut } from './left-out.ts';
+import { trustingIccf } from './twins.ts';
 
 const RELL_POSITION = /^\[[^\]]*\.rell:\d+\)\] /;
 
@@ -18,41 +19,57 @@ const RELL_POSITION = /^\[[^\]]*\.rell:\d+\)\] /;
 export async function replay(chainName, files) {
   const steps = files.flatMap((file) => recording(file).map((step) => ({ ...step, file })));
   const headers = headersIn(steps);
-  const timeAt = (height) => headers.find((header) => header.height === height)?.timestamp ?? 0;
-  const chain = { ...recordedDapp(chainName), hasBareHeaders: true };
-  // The official clients ask for chain 0 whichever chain they use.
-  const neighbours = chain.iid === 0 ? [] : [recordedDapp(chainName.endsWith('v2') ? 'probe-v2' : 'probe')];
-  let now = timeAt(0);
-  const sandbox = await startSandbox({ chains: [chain, ...neighbours], now: () => now });
-  // The version 2 node had built an empty block after the first when the recordings began.
-  if (chainName.endsWith('v2')) {
-    now = timeAt(1);
-    sandbox.buildBlocks(chain.iid);
-  }
-  const hold = sandbox.holdBlocks(chain.iid);
+  await using running = new AsyncDisposableStack();
+  const first = running.use(await startTwin(chainName, headers));
+  // The destination of the cross-chain transfers.
+  const second = running.use(await startTwin('ft4-second', headers));
 
   const results = [];
-  try {
-    for (const step of steps) {
-      let actual = await send(sandbox.url, step);
-      let expected = recordedAnswer(step);
-      if (actual.body?.status === 'waiting' && expected.body.status !== 'waiting') {
-        const { body } = await send(sandbox.url, { path: `/blockchain/${chain.rid}/height` });
-        now = timeAt(Number(body.blockHeight));
-        hold.step();
-        actual = await send(sandbox.url, step);
-      }
-      // Only final statuses count: how long a transaction waits is a matter of timing.
-      if (expected.body?.status === 'waiting') continue;
-      const exception = leftOut.find((entry) => entry.covers(step));
-      if (exception?.compare) [actual, expected] = [actual, expected].map(exception.compare);
-      if (!exception || exception.compare)
-        results.push({ file: step.file, step: step.step, actual, expected });
+  for (const step of steps) {
+    const twin = new RegExp(`${second.rid}|iid_6$`, 'i').test(step.path) ? second : first;
+    let actual = await send(twin.url, step);
+    let expected = recordedAnswer(step);
+    if (actual.body?.status === 'waiting' && expected.body.status !== 'waiting') {
+      await twin.buildBlock();
+      actual = await send(twin.url, step);
     }
-  } finally {
-    await sandbox.close();
+    // Only final statuses count: how long a transaction waits is a matter of timing.
+    if (expected.body?.status === 'waiting') continue;
+    const exception = leftOut.find((entry) => entry.covers(step));
+    if (exception?.compare) [actual, expected] = [actual, expected].map(exception.compare);
+    if (!exception || exception.compare) results.push({ file: step.file, step: step.step, actual, expected });
   }
   return results;
+}
+
+/** A recorded chain that builds a block when told to, at the time of the recorded block of that height. */
+async function startTwin(name, headers) {
+  const dapp = recordedDapp(name);
+  const { rid, iid } = dapp;
+  const timeAt = (height) =>
+    headers.find((header) => header.chainRid === rid && header.height === height)?.timestamp ?? 0;
+  const modules = dapp.library === 'ft4' ? [...dapp.modules, trustingIccf] : dapp.modules;
+  // The official clients ask for chain 0 whichever chain they use.
+  const neighbours = iid === 0 ? [] : [recordedDapp(name.endsWith('v2') ? 'probe-v2' : 'probe')];
+  let now = timeAt(0);
+  const chains = [{ ...dapp, modules, hasBareHeaders: true }, ...neighbours];
+  const sandbox = await startSandbox({ chains, now: () => now });
+  // The version 2 node had built an empty block after the first when the recordings began.
+  if (name.endsWith('v2')) {
+    now = timeAt(1);
+    sandbox.buildBlocks(iid);
+  }
+  const hold = sandbox.holdBlocks(iid);
+  return {
+    rid,
+    url: sandbox.url,
+    async buildBlock() {
+      const { body } = await send(sandbox.url, { path: `/blockchain/${rid}/height` });
+      now = timeAt(Number(body.blockHeight));
+      hold.step();
+    },
+    [Symbol.asyncDispose]: sandbox.close,
+  };
 }
 
 /** Every header that the recordings show, in block lists and in proofs. */

@@ -58,6 +58,12 @@ test('the chains keep their RIDs for good, since wallets have stored them', asyn
       library: 'ft3',
       rid: '8C7041A108BFC23EE375614154DDF05B16D6753333B9B80C24FE4EB495B0DA23',
     },
+    {
+      name: 'Harbour',
+      iid: 4,
+      library: 'ft4',
+      rid: '2CE8DAEC37B2DABB1E812A01EFAF1744EA96C12AE1BE2BC0150D9C6270CE7A65',
+    },
   ]);
 });
 

@@ -42,12 +42,12 @@ test('FT3 has exactly the recorded operations and queries, and each of its struc
   }
 });
 
-test('every FT4 operation and query but the cross-chain ones has the recorded module and types', async () => {
+test('every FT4 operation and query has the recorded module and types', async () => {
   const { real, twin } = await answers('ft4-1.1.0', 'ft4', 'app structure as GTV');
   const offered = Object.fromEntries(callables(twin));
-  const expected = callables(real).filter(([name]) => !/crosschain(?!_registration)|iccf/.test(name));
+  const expected = callables(real);
 
-  expect(expected).toHaveLength(81);
+  expect(expected).toHaveLength(103);
   expect(offered).toMatchObject(Object.fromEntries(expected));
 });
 

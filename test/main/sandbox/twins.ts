@@ -20,6 +20,7 @@ import { demandAdmin } from '../../../main/sandbox/ft4/admin.ts';
 import { assetOf } from '../../../main/sandbox/ft4/assets.ts';
 import { authenticate } from '../../../main/sandbox/ft4/auth.ts';
 import { loginConfigs, timeToLive } from '../../../main/sandbox/ft4/auth-queries.ts';
+import { crosschain } from '../../../main/sandbox/ft4/crosschain/library.ts';
 import { authHandlers } from '../../../main/sandbox/ft4/handlers.ts';
 import { ft4 } from '../../../main/sandbox/ft4/library.ts';
 import { lockAsset } from '../../../main/sandbox/ft4/locking.ts';
@@ -134,7 +135,15 @@ ft3App.operation('tick', {}, () => {});
 
 export const ft3Modules = [ft3App, ...ft3];
 export const probeModules = [probe];
-export const ft4Modules = [app, ...ft4, openStrategy, ...depositModules, transferOpenStrategy, feeStrategy];
+export const ft4Modules = [
+  app,
+  ...ft4,
+  ...crosschain,
+  openStrategy,
+  ...depositModules,
+  transferOpenStrategy,
+  feeStrategy,
+];
 
 /** The recorded node's `iccf_proof`, which checks nothing. A dapp's own operation goes before the node's. */
 export const trustingIccf = new Module('iccf_stub');

@@ -1,3 +1,4 @@
+import { equalBytes } from '../../../../shared/bytes.ts';
 import { demand, fail, shown } from '../../dapp/failure.ts';
 import { type Context, Module, type OperationContext } from '../../dapp/module.ts';
 import type { Row } from '../../dapp/tables.ts';
@@ -18,7 +19,7 @@ import { amountText, assetOf, flatAssetView, move } from '../assets.ts';
 import { Page, pageOf, paging } from '../pages.ts';
 import { DAY } from '../settings.ts';
 import { waitingRooms } from '../transfers.ts';
-import { afterRegistration, strategy } from './registration.ts';
+import { afterRegistration, strategy, waivers } from './registration.ts';
 import { parties, rulesAllowing, transferRules } from './transfer-rules.ts';
 
 const pool = new Module(transferRules.name, 'ft4');
@@ -60,19 +61,16 @@ function hasTimedOut({ time }: Context, { timestamp, timeout_days }: Deposit): b
   return time - timestamp > timeout_days * DAY;
 }
 
-function payOut(context: OperationContext, deposit: Deposit, to: Account, state: 'done' | 'recalled'): void {
-  move(
-    context,
-    collectingAccount(context, 'FT4_POOL'),
-    to,
-    assetOf(context, deposit.asset_id),
-    deposit.amount,
-  );
+function settle(context: OperationContext, deposit: Deposit, state: 'done' | 'recalled') {
   context.db.update(deposits, deposit, { state, final_tx_rid: context.txRid, final_op_index: context.index });
+  return { asset: assetOf(context, deposit.asset_id), amount: deposit.amount };
 }
 
 function payOutAll(context: OperationContext, account: Account): void {
-  for (const deposit of waitingFor(context, account.id)) payOut(context, deposit, account, 'done');
+  for (const deposit of waitingFor(context, account.id)) {
+    const { asset, amount } = settle(context, deposit, 'done');
+    move(context, collectingAccount(context, 'FT4_POOL'), account, asset, amount);
+  }
 }
 
 /** Pays a new account all that waits for it. At least one deposit must qualify it for the strategy. */
@@ -88,16 +86,25 @@ export function claimDeposits(context: OperationContext, account: Account, strat
 
 afterRegistration.extend(pool, payOutAll);
 
+// An id's own account on another chain has signed for it there.
+waivers.extend(
+  pool,
+  (context, strategyName, id) =>
+    strategyName.startsWith('ft4.ras_transfer_') &&
+    waitingFor(context, id).some(({ sender_id }) => equalBytes(sender_id, id)),
+);
+
 waitingRooms.extend(pool, {
-  deposit(context, sender, recipient_id, asset, amount) {
-    move(context, sender, collectingAccount(context, 'FT4_POOL'), asset, amount);
-    const between = { sender_blockchain_rid: context.chainRid, sender_id: sender.id, recipient_id };
+  account: (context) => collectingAccount(context, 'FT4_POOL'),
+
+  admit(context, between, asset, amount) {
+    const { sender_blockchain_rid, sender_id, recipient_id } = between;
     const rules = rulesAllowing(context, between, asset, amount);
     demand(
       rules.length > 0,
       `TRANSFER NOT ALLOWED: Recipient account <${shown(recipient_id)}> does not exist, and no rule was found ` +
         `that allows account creation with <${amountText(amount, asset)}> <${asset.symbol}> ` +
-        `from account <${shown(sender.id)}> of chain <${shown(context.chainRid)}>`,
+        `from account <${shown(sender_id)}> of chain <${shown(sender_blockchain_rid)}>`,
     );
     context.db.create(deposits, {
       transaction_tx_rid: context.txRid,
@@ -114,13 +121,12 @@ waitingRooms.extend(pool, {
     });
   },
 
-  recall(context, sender, transaction_tx_rid, op_index) {
-    const from = { sender_blockchain_rid: context.chainRid, sender_id: sender.id };
+  release(context, from, transaction_tx_rid, op_index) {
     const deposit =
       context.db.find(deposits, { transaction_tx_rid, op_index, ...from, state: 'pending' }) ??
       fail('RECALL ERROR: No pending transfer found');
     demand(hasTimedOut(context, deposit), 'RECALL ERROR: This transfer has not timed out yet');
-    payOut(context, deposit, sender, 'recalled');
+    return settle(context, deposit, 'recalled');
   },
 });
 

@@ -16,6 +16,9 @@ export const registration = new Module('lib.ft4.external.accounts.strategies', '
 export const registerOperations = new ExtensionPoint<string>();
 export const afterRegistration = new ExtensionPoint<(context: OperationContext, account: Account) => void>();
 
+/** Whether a strategy opens the account with this id without the signatures of its main descriptor. */
+export const waivers = new ExtensionPoint<(context: Context, strategy: string, id: Uint8Array) => boolean>();
+
 /** The last parameters of every strategy. */
 const keys = { main: Descriptor, disposable: withDefault(nullable(Descriptor), null) };
 
@@ -55,9 +58,12 @@ export function strategy<F extends Fields>(
 export function registerAccount(context: OperationContext): Account {
   const chosen = at(context.operations, context.index - 1);
   const { main, disposable } = keysOf(context, chosen);
+  const isWaived = waivers
+    .of(context)
+    .some((waives) => waives(context, chosen.name, accountIdFor(context, main)));
   checkConsent(
     context,
-    disposable ? [main, disposable] : [main],
+    [...(isWaived ? [] : [main]), ...(disposable ? [disposable] : [])],
     message(context, chosen, context.operation),
   );
   const account = createAccount(context, main);
