@@ -45,9 +45,10 @@ test('FT3 has exactly the recorded operations and queries, and each of its struc
 test('every FT4 operation and query has the recorded module and types', async () => {
   const { real, twin } = await answers('ft4-1.1.0', 'ft4', 'app structure as GTV');
   const offered = Object.fromEntries(callables(twin));
-  const expected = callables(real);
+  // The recorded dapp had a stand-in for the node's own `iccf_proof`.
+  const expected = callables(real).filter(([name]) => name !== 'main:iccf_proof');
 
-  expect(expected).toHaveLength(103);
+  expect(expected).toHaveLength(102);
   expect(offered).toMatchObject(Object.fromEntries(expected));
 });
 
