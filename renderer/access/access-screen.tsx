@@ -101,7 +101,7 @@ function Descriptors({ account }: { account: AccountView }) {
           )
         }
       >
-        <TimeAxis />
+        <TimeAxis descriptors={descriptors} />
         <ul>
           {descriptors.map((descriptor) => (
             <DescriptorRow

@@ -20,9 +20,16 @@ function positionOf(ahead: number): number {
   return Math.min(NOW_AT + STEP * (index + (ahead - from) / (to - from)), 98);
 }
 
-export function TimeAxis() {
+/** Neither uses nor blocks have a place in time. */
+function isUncertain({ state, uses, height }: DescriptorView): boolean {
+  const isAlive = state === 'active' || state === 'not yet active';
+  return isAlive && (uses !== null || height.from !== null || height.until !== null);
+}
+
+export function TimeAxis({ descriptors }: { descriptors: DescriptorView[] }) {
   return (
     <div aria-hidden className="descriptor time-axis">
+      {descriptors.some(isUncertain) && <p>Striped: it also depends on uses or blocks</p>}
       <div className="timeline">
         {MARKS.map(([label], i) => (
           <span key={label} style={{ left: `${NOW_AT + STEP * i}%` }}>
@@ -36,13 +43,11 @@ export function TimeAxis() {
 
 /** When a descriptor is valid. The sentence beside it says the same, so it is for the eye alone. */
 export function Timeline({ descriptor, now }: { descriptor: DescriptorView; now: number }) {
-  const { state, time, height, uses } = descriptor;
+  const { state, time } = descriptor;
   const isOver = state === 'spent' || state === 'expired';
   const from = isOver || time.from === null ? 0 : positionOf(Number(time.from) - now);
   const end = time.until === null ? 100 : Math.max(positionOf(Number(time.until) - now), NOW_AT);
   const until = isOver ? NOW_AT - 2 : end;
-  // Neither uses nor blocks have a place in time.
-  const isUncertain = !isOver && (uses !== null || height.from !== null || height.until !== null);
   return (
     <div aria-hidden className="timeline">
       {MARKS.map(([label], i) => (
@@ -50,7 +55,7 @@ export function Timeline({ descriptor, now }: { descriptor: DescriptorView; now:
       ))}
       <b
         data-state={state}
-        data-uncertain={isUncertain || undefined}
+        data-uncertain={isUncertain(descriptor) || undefined}
         data-endless={until === 100 || undefined}
         style={{ left: `${from}%`, width: `${Math.max(until - from, 0)}%` }}
       />

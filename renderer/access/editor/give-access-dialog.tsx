@@ -37,7 +37,7 @@ const PRESETS: Preset[] = [
   {
     title: 'Two of three',
     icon: Users,
-    meaning: 'Any two of three keys can act together, and none alone.',
+    meaning: 'Any two of three keys can act, beside the main key.',
     entries: async (_, own) => ({
       signers: [ownSigner(own), otherSigner(), otherSigner()],
       required: 2,

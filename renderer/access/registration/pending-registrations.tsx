@@ -1,3 +1,4 @@
+import { shortId } from '../../../shared/ids.ts';
 import '../access.css';
 import { ArrowUpRight, CircleCheck } from 'lucide-react';
 import { formatBalance } from '../../../shared/assets.ts';
@@ -47,16 +48,19 @@ function Pending({ chain, accountId }: PendingRegistration) {
     : ['An account is being opened', 'Asking the chain…'];
   const isReady = progress?.state === 'deposited' || progress?.state === 'needs login';
   return (
-    <section aria-label="Account being opened" className="card">
+    <section aria-label={`Opening account ${shortId(accountId)} on ${visible(chain.name)}`} className="card">
       <ChainBand chain={chain} />
       <Row
         icon={isReady ? <Emblem icon={CircleCheck} tone="accent" /> : <Emblem icon={Spinner} />}
         title={<h2 aria-live="polite">{title}</h2>}
         detail={next}
       >
-        <Button variant="quiet" isPending={forget.pending} onPress={() => forget.run()}>
-          {progress?.state === 'needs login' ? 'Skip the login' : 'Stop waiting'}
-        </Button>
+        {/* Money that has arrived stays in sight, unless claiming it fails. */}
+        {(progress?.state !== 'deposited' || finish.failure) && (
+          <Button variant="quiet" isPending={forget.pending} onPress={() => forget.run()}>
+            {progress?.state === 'needs login' ? 'Skip the login' : 'Stop waiting'}
+          </Button>
+        )}
         {progress?.state === 'needs operator' && (
           <CopyButton text={progress.command}>Copy request</CopyButton>
         )}
@@ -90,7 +94,12 @@ function Deposit({ send, received, restricted }: Extract<RegistrationProgress, {
     <>
       <Fact label="Send">
         <strong>{send ? `At least ${visible(formatBalance(send))}` : 'Any amount of any asset'}</strong>
-        {send && <span className="small"> in one transfer, of the asset {visible(send.asset.name)}</span>}
+        {send && (
+          <span className="small">
+            {' '}
+            in one transfer, of the asset {visible(send.asset.name)} · {shortId(send.asset.id)}
+          </span>
+        )}
         {restricted && <p className="small">Only certain senders or chains qualify: see the app’s site.</p>}
       </Fact>
       {received.length > 0 && (
