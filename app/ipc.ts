@@ -8,13 +8,14 @@ import {
   type Topic,
 } from '../shared/contract/index.ts';
 import { toFailure } from '../shared/errors.ts';
+import type { Log } from './log.ts';
 import { PAGE_URL } from './page.ts';
 
 /** Changes come in bursts, and each makes the window ask again. */
 const GATHER_MS = 30;
 
 /** Answers the calls of the window's own page, and of nobody else. */
-export function serveCalls(window: BrowserWindow, wallet: Promise<Wallet>): void {
+export function serveCalls(window: BrowserWindow, wallet: Promise<Wallet>, log: Log): void {
   ipcMain.handle(
     CALL_CHANNEL,
     async ({ senderFrame }, name: unknown, input: unknown): Promise<Reply<unknown>> => {
@@ -23,6 +24,7 @@ export function serveCalls(window: BrowserWindow, wallet: Promise<Wallet>): void
       try {
         return { ok: true, value: await (await wallet).call(name, input) };
       } catch (error) {
+        log.failure(name, error);
         return { ok: false, failure: toFailure(error) };
       }
     },

@@ -1,10 +1,12 @@
+import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { app, BrowserWindow, session } from 'electron';
-import { editingMenu } from './menu.ts';
+import { app, BrowserWindow, screen, session } from 'electron';
+import { editingMenu } from './context-menu.ts';
 import { PAGE_URL, servePage } from './page.ts';
+import { recallPlace, rememberPlace } from './window-place.ts';
 
 /** The one window. It runs our page, sandboxed, and can go nowhere else. */
-export function createWindow(): BrowserWindow {
+export function createWindow(placeFile: string): BrowserWindow {
   const own = session.fromPartition('window');
   servePage(own);
   own.setPermissionRequestHandler((_contents, _permission, grant) => grant(false));
@@ -12,12 +14,18 @@ export function createWindow(): BrowserWindow {
   own.setSpellCheckerEnabled(false);
   own.on('will-download', (event) => event.preventDefault());
 
+  const place = recallPlace(
+    placeFile,
+    screen.getAllDisplays().map(({ workArea }) => workArea),
+  );
   const window = new BrowserWindow({
     width: 1180,
     height: 780,
+    ...place?.bounds,
     minWidth: 860,
     minHeight: 600,
     show: false,
+    icon: join(app.getAppPath(), 'app', 'icons', 'icon.png'),
     autoHideMenuBar: true,
     webPreferences: {
       session: own,
@@ -39,7 +47,10 @@ export function createWindow(): BrowserWindow {
   webContents.on('render-process-gone', (_event, { reason }) => {
     if (reason !== 'clean-exit' && reason !== 'launch-failed') webContents.reload();
   });
-  window.once('ready-to-show', () => window.show());
+  window.once('ready-to-show', () => (place?.maximized ? window.maximize() : window.show()));
+  window.on('close', () =>
+    rememberPlace(placeFile, { bounds: window.getNormalBounds(), maximized: window.isMaximized() }),
+  );
   void window.loadURL(PAGE_URL);
   return window;
 }

@@ -8,7 +8,7 @@ const SOURCES = ['app', 'main', 'renderer', 'shared'];
 
 /** The programs that run on Node, by their name in `dist/node`. */
 const NODE_ENTRIES = {
-  main: 'app/main.ts',
+  main: 'app/entry.ts',
   cli: 'app/cli/index.ts',
   'sandbox-process': 'app/sandbox-process.ts',
   'store-worker': 'main/store/worker.ts',

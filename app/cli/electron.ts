@@ -1,8 +1,11 @@
-import { spawn } from 'node:child_process';
+import { execFileSync, spawn } from 'node:child_process';
 import { once } from 'node:events';
+import { existsSync } from 'node:fs';
 import { createRequire } from 'node:module';
+import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { LatchkeyError } from '../../shared/errors.ts';
+import { ownArguments } from '../arguments.ts';
 
 const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 
@@ -19,11 +22,14 @@ class ElectronMissingError extends LatchkeyError {
   }
 }
 
-export function openWallet(): Promise<never> {
+export function openWallet(opened: string[]): Promise<never> {
   const packageRoot = fileURLToPath(new URL('../..', import.meta.url));
   // Chromium refuses to start as root with its sandbox on.
   const flags = process.getuid?.() === 0 ? ['--no-sandbox'] : [];
-  return become([packageRoot, ...flags], { ...process.env, ELECTRON_RUN_AS_NODE: undefined });
+  return become([packageRoot, ...flags, '--', ...opened], {
+    ...process.env,
+    ELECTRON_RUN_AS_NODE: undefined,
+  });
 }
 
 /**
@@ -38,7 +44,7 @@ export async function relaunchForSqlite(): Promise<void> {
 
 async function become(args: string[], env: NodeJS.ProcessEnv): Promise<never> {
   try {
-    const program: string = process.env.LATCHKEY_ELECTRON || createRequire(import.meta.url)('electron');
+    const program: string = process.env.LATCHKEY_ELECTRON || fetchElectron();
     const child = spawn(program, args, { env, stdio: 'inherit' });
     for (const signal of SIGNALS) process.on(signal, () => child.kill(signal));
     const [code, signal] = await once(child, 'exit');
@@ -47,4 +53,24 @@ async function become(args: string[], env: NodeJS.ProcessEnv): Promise<never> {
   } catch (cause) {
     throw new ElectronMissingError(cause);
   }
+}
+
+/** The electron package downloads its program on first use. What it says then is no part of our output. */
+function fetchElectron(): string {
+  const require = createRequire(import.meta.url);
+  const installer = require.resolve('electron/install.js');
+  if (!existsSync(join(dirname(installer), 'path.txt'))) {
+    console.error('Downloading Electron, once.');
+    execFileSync(process.execPath, [installer], { stdio: 'ignore' });
+  }
+  return require('electron');
+}
+
+/** The command line that runs `latchkey` with these arguments in another process like this one. */
+export function ownCommandLine(args: string[]): string[] {
+  const isInstalledProgram = process.type === 'browser';
+  const lead = isInstalledProgram
+    ? process.argv.slice(1, -ownArguments(process.argv, process.defaultApp === true).length)
+    : [...process.execArgv, process.argv[1] ?? ''];
+  return [process.execPath, ...lead, ...args];
 }

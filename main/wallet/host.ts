@@ -7,6 +7,8 @@ import type { SecretStore } from '../vault/secret-store.ts';
 /** All that the wallet needs of the world around it. */
 export interface Host {
   about: About;
+  /** Text for a bug report, free of secrets. */
+  diagnostics(): string;
   storeWorker: URL;
   keychain: SecretStore;
   /** How hard a passphrase is stretched, if not the vault's default. */

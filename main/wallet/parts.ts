@@ -12,6 +12,7 @@ import type { Logins } from './logins/logins.ts';
 import type { Chains } from './networks/chains.ts';
 import type { Offers } from './proposals/offers.ts';
 import type { Proposals } from './proposals/proposals.ts';
+import type { Errands } from './settings/errands.ts';
 import type { Files } from './settings/files.ts';
 
 /** Tells the window that the answers under these topics have changed. */
@@ -34,6 +35,7 @@ export interface Parts {
   proposals: Proposals;
   logins: Logins;
   files: Files;
+  errands: Errands;
 }
 
 /** The handlers of the calls under some topics. */

@@ -41,6 +41,7 @@ import { Proposals } from './proposals/proposals.ts';
 import { rivalWarnings } from './proposals/warnings.ts';
 import { registrationCalls } from './registration/calls.ts';
 import { applySettings, settingsCalls } from './settings/calls.ts';
+import { type Arrival, Errands } from './settings/errands.ts';
 import { Files } from './settings/files.ts';
 
 const WHILE_LOCKED = /^(vault\.(?!setPassphrase|reclaim)|settings\.get$|bridge\.waiting$|system\.pickFile$)/;
@@ -52,6 +53,7 @@ export class InvalidCallError extends LatchkeyError {
 export interface Wallet {
   /** The input comes from outside, and is checked against the contract. */
   call<Name extends CallName>(name: Name, input: unknown): Promise<Output<Name>>;
+  receive(arrival: Arrival): void;
   lock(): void;
   close(): Promise<void>;
 }
@@ -105,6 +107,7 @@ export async function openWallet(
       const handle = handlers[name] as (input: unknown) => Promise<Output<typeof name>>;
       return handle(parsed.data);
     },
+    receive: (arrival) => parts.errands.add(arrival),
     lock: () => parts.custody.lock(),
     async close() {
       parts.idleLock.stop();
@@ -157,6 +160,7 @@ async function assemble(host: Host, store: Store, announce: Announce): Promise<P
   });
   const proposals = new Proposals({ host, store, announce, chains, transactions });
   const logins = new Logins({ host, store, announce, custody, chains, transactions, outbox });
+  const files = new Files();
   const idleLock = new IdleLock(clock, () => custody.lock());
   return {
     host,
@@ -173,6 +177,7 @@ async function assemble(host: Host, store: Store, announce: Announce): Promise<P
     offers,
     proposals,
     logins,
-    files: new Files(),
+    files,
+    errands: new Errands(files, announce),
   };
 }

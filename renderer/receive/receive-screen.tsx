@@ -1,5 +1,5 @@
 import './receive.css';
-import { ArrowDownLeft } from 'lucide-react';
+import { ArrowDownLeft, Link } from 'lucide-react';
 import { visible } from '../../shared/text.ts';
 import { useAnswer } from '../api/hooks.ts';
 import { accountKey, canSend } from '../api/wallet.ts';
@@ -10,13 +10,16 @@ import { Select } from '../ui/choice.tsx';
 import { CopyButton, FullId } from '../ui/id.tsx';
 import { ChainBand } from '../ui/network.tsx';
 import { Notice } from '../ui/notice.tsx';
+import { useOverlays } from '../ui/overlays.tsx';
 import { Empty, Page } from '../ui/page.tsx';
+import { PaymentLinkDialog } from './link-dialog.tsx';
 import { QrCode } from './qr-code.tsx';
 
 export function ReceiveScreen() {
   const accounts = useAnswer('accounts.list', {});
   const [account = accounts.find(canSend) ?? accounts[0], choose] = useChosenAccount(accounts);
   const { go } = useNavigation();
+  const { open } = useOverlays();
   return (
     <Page title="Receive" layout="narrow">
       {account ? (
@@ -41,6 +44,13 @@ export function ReceiveScreen() {
                   has no checksum, so copy it and never retype it.
                 </p>
                 <CopyButton text={account.id}>Copy account id</CopyButton>
+                <Button
+                  variant="quiet"
+                  icon={Link}
+                  onPress={() => open(<PaymentLinkDialog account={account} />)}
+                >
+                  Make a payment link
+                </Button>
               </div>
             </div>
             {!canSend(account) && (

@@ -16,11 +16,12 @@ const IDLE_MINUTES = [1, 5, 10, 30, 60, 240];
 
 export function SettingsScreen() {
   const { theme, lockAfterMinutes } = useAnswer('settings.get', {});
-  const { version, electron, dataFolder } = useAnswer('system.about', {});
+  const { version, electron, dataFolder, releases } = useAnswer('system.about', {});
   const status = useAnswer('vault.status', {});
   const inFile = 'store' in status && status.store === 'file';
   const hasPassphrase = useHasPassphrase();
-  const { open } = useOverlays();
+  const { open, toast } = useOverlays();
+  const report = useAction(() => call('system.copyDiagnostics', {}).then(() => toast('Diagnostics copied')));
   const update = useAction((change: Input<'settings.update'>) => call('settings.update', change));
   const idleTimes = [...new Set([...IDLE_MINUTES, lockAfterMinutes])].map((minutes) => ({
     id: String(minutes),
@@ -89,6 +90,18 @@ export function SettingsScreen() {
             </Fact>
           </Facts>
         </div>
+        <Row
+          title="Updates"
+          detail={`Latchkey does not update itself.${releases ? '' : ' This copy was built from source.'}`}
+        >
+          {releases && <Button onPress={() => call('system.openReleases', {})}>See the releases</Button>}
+        </Row>
+        <Row
+          title="Diagnostics"
+          detail="Versions and the latest log lines, for a bug report. They name no key or account."
+        >
+          <Button onPress={() => report.run()}>Copy diagnostics</Button>
+        </Row>
       </Section>
     </Page>
   );

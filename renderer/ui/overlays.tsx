@@ -14,6 +14,12 @@ interface Overlays {
 const OverlayContext = createContext<Overlays | null>(null);
 const CloseContext = createContext<(() => void) | undefined>(undefined);
 
+const IsOpenContext = createContext(false);
+
+export function useIsDialogOpen(): boolean {
+  return use(IsOpenContext);
+}
+
 export function useOverlays(): Overlays {
   const overlays = use(OverlayContext);
   if (!overlays) throw new Error('Dialogs and toasts need an OverlayHost above them.');
@@ -46,7 +52,7 @@ export function OverlayHost({ children }: { children: ReactNode }) {
   const close = () => setDialog((shown) => (shown === dialog ? undefined : shown));
   return (
     <OverlayContext value={overlays}>
-      {children}
+      <IsOpenContext value={dialog !== undefined}>{children}</IsOpenContext>
       <CloseContext key={dialog?.id} value={close}>
         {dialog?.content}
       </CloseContext>

@@ -24,6 +24,8 @@ export const payments = {
     to: AccountId,
     assetId: AssetId,
     amount: z.bigint().positive(),
+    /** A payment link asked for it, which the review then says. */
+    byLink: z.boolean().optional(),
   }).gives<Requested>(),
 
   /** A contact belongs to one chain: on another, the same id may be someone else's. */

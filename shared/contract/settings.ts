@@ -14,7 +14,15 @@ export interface About {
   version: string;
   electron: string;
   dataFolder: string;
+  /** The page of releases. A build made from source has none. */
+  releases: string | null;
 }
+
+export type MenuScreen = 'Home' | 'Send' | 'Receive' | 'Activity' | 'Settings';
+
+/** Something that the menu or the system asks the window to show. */
+export type Errand =
+  { kind: 'screen'; screen: MenuScreen } | { kind: 'link'; link: string } | { kind: 'file'; file: string };
 
 export const FileKind = z.enum(['key', 'backup', 'request']);
 export type FileKind = z.output<typeof FileKind>;
@@ -24,6 +32,9 @@ export const settings = {
   'settings.get': takes({}).gives<Settings>(),
   'settings.update': takes(Settings.partial().shape).gives(),
   'system.about': takes({}).gives<About>(),
+  'system.takeErrand': takes({}).gives<Errand | null>(),
+  'system.copyDiagnostics': takes({}).gives(),
+  'system.openReleases': takes({}).gives(),
   'system.copy': takes({ text: Typed }).gives(),
   /** Null if the user cancels. */
   'system.pickFile': takes({ kind: FileKind }).gives<{ file: string; name: string } | null>(),

@@ -60,7 +60,8 @@ export async function startWallet({
   const open = () =>
     openWallet(
       {
-        about: { version: '0.0.0', electron: '0', dataFolder },
+        about: { version: '0.0.0', electron: '0', dataFolder, releases: null },
+        diagnostics: () => '',
         storeWorker: STORE_WORKER,
         keychain,
         scryptCost: QUICK_COST,

@@ -3,10 +3,13 @@ import { LatchkeyError } from '../../../shared/errors.ts';
 import { NO_FACTS } from '../../review/facts.ts';
 import { recipientWarnings } from '../../review/recipient.ts';
 import { tokensOf } from '../../signing/chain.ts';
+import type { Intent } from '../../signing/draft.ts';
+import { ownOrder } from '../../signing/transactions.ts';
 import type { Tokens, Transfer } from '../../tokens/tokens.ts';
 import { lookUpAccounts } from '../accounts/lookup.ts';
 import { walletFacts } from '../accounts/names.ts';
 import type { Calls, Parts } from '../parts.ts';
+import { askedByLink } from './link.ts';
 import { refusalOf, TO_ITSELF, termsOf } from './recipient.ts';
 
 export class PaymentRefusedError extends LatchkeyError {
@@ -26,13 +29,16 @@ export function paymentCalls({ store, chains, custody, transactions }: Parts): C
       return others.map((id) => ({ id, via, name: wallet.names.get(id) ?? null, warnings: warningsFor(id) }));
     },
 
-    'payments.draft': ({ from, ...payment }) =>
-      transactions.request(from.chainRid, async (chain, context) => {
+    'payments.draft'({ from, byLink, ...payment }) {
+      const intent: Intent = async (chain, context) => {
         const tokens = tokensOf(chain);
         const transfer = { ...payment, from: from.accountId };
         await checkTransfer(transfer, tokens);
         return tokens.planTransfer(transfer, context);
-      }),
+      };
+      const order = ownOrder(from.chainRid, intent);
+      return transactions.request(from.chainRid, intent, byLink ? askedByLink(order) : order);
+    },
   };
 }
 

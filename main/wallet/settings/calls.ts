@@ -2,7 +2,7 @@ import { DEFAULT_SETTINGS, type Settings } from '../../../shared/contract/settin
 import type { Calls, Parts } from '../parts.ts';
 
 export function settingsCalls(parts: Parts): Calls<'settings' | 'system'> {
-  const { store, host, files, announce } = parts;
+  const { store, host, files, errands, announce } = parts;
   return {
     'settings.get': () => readSettings(parts),
 
@@ -15,6 +15,11 @@ export function settingsCalls(parts: Parts): Calls<'settings' | 'system'> {
     },
 
     'system.about': () => host.about,
+    'system.takeErrand': () => errands.take(),
+    'system.copyDiagnostics': () => host.desktop.copy(host.diagnostics()),
+    async 'system.openReleases'() {
+      if (host.about.releases) await host.desktop.openLink(host.about.releases);
+    },
     'system.copy': ({ text }) => host.desktop.copy(text),
 
     async 'system.pickFile'({ kind }) {

@@ -1,0 +1,63 @@
+import { readFileSync } from 'node:fs';
+import { visible } from '../../shared/text.ts';
+import { arrivalsIn } from '../arguments.ts';
+import { printError } from './output.ts';
+import { type Command, isUsageError, UsageError } from './usage.ts';
+
+const COMMANDS = new Map<string, [summary: string, load: () => Promise<Command>]>([
+  ['gtv', ['Encode, decode and hash GTV values', () => import('./gtv.ts')]],
+  ['query', ['Ask a chain, and print the result', () => import('./query.ts')]],
+  ['inspect', ['Say what a transaction does', () => import('./inspect.ts')]],
+  ['request', ['Ask the running wallet to sign a transaction', () => import('./request.ts')]],
+  ['sandbox', ['Serve practice chains on this computer', () => import('./sandbox.ts')]],
+  ['relay', ['Set up and run relays, and check their receipts', () => import('./relay.ts')]],
+]);
+
+const HELP = `Usage: latchkey [COMMAND | FILE… | LINK]
+
+With no command, opens the wallet, and in it the request files or the payment link.
+
+Commands:
+${[...COMMANDS].map(([name, [summary]]) => `  ${name.padEnd(10)}${summary}`).join('\n')}
+
+Options:
+  -h, --help     Show this, or after a command, that command's help
+  -v, --version  Show the version`;
+
+const isHelp = (arg: string) => arg === '--help' || arg === '-h';
+
+async function main([name, ...args]: string[]): Promise<void> {
+  if (name === undefined || arrivalsIn([name], isCommand)) {
+    return (await import('./electron.ts')).openWallet(name === undefined ? [] : [name, ...args]);
+  }
+  if (name === 'help') return main([...args.slice(0, 1), '--help']);
+  if (isHelp(name)) return console.log(HELP);
+  if (name === '--version' || name === '-v') {
+    return console.log(
+      JSON.parse(readFileSync(new URL('../../package.json', import.meta.url), 'utf8')).version,
+    );
+  }
+  const command = await COMMANDS.get(name)?.[1]();
+  if (!command) throw new UsageError(`There is no command "${visible(name)}".`);
+  const options = args.includes('--') ? args.slice(0, args.indexOf('--')) : args;
+  return options.some(isHelp) ? console.log(command.help) : command.run(args);
+}
+
+export const isCommand = (name: string) => COMMANDS.has(name) || name === 'help';
+
+/** Reports a failure itself, on standard error and in `process.exitCode`. */
+export async function runCommandLine(argv: string[]): Promise<void> {
+  // A reader that has seen enough, such as `head`, is no failure.
+  process.stdout.on('error', (error) => {
+    if (error.code !== 'EPIPE') printError(error);
+    process.exit(error.code === 'EPIPE' ? undefined : 1);
+  });
+  await main(argv).catch((error) => {
+    process.exitCode = isUsageError(error) ? 2 : 1;
+    if (!isUsageError(error)) return printError(error);
+    const [name = ''] = argv;
+    console.error(
+      `latchkey: ${error.message}\nSee "latchkey ${COMMANDS.has(name) ? `${name} ` : ''}--help".`,
+    );
+  });
+}

@@ -1,0 +1,30 @@
+// The installed program is the wallet and the command line in one.
+import { join, resolve } from 'node:path';
+import { app } from 'electron';
+import { arrivalsIn, ownArguments } from './arguments.ts';
+import { isCommand, runCommandLine } from './cli/commands.ts';
+
+const defaultFolder = app.getPath('userData');
+const dataFolder = resolve(process.env.LATCHKEY_HOME || defaultFolder);
+// Chromium keeps its lock there too, which makes it one instance a data folder.
+app.setPath('userData', join(dataFolder, 'chromium'));
+// No cookie is kept, so Chromium has no business in the keychain.
+app.commandLine.appendSwitch('password-store', 'basic');
+app.commandLine.appendSwitch('use-mock-keychain');
+
+const args = ownArguments(process.argv, process.defaultApp === true);
+const arrivals = arrivalsIn(args, isCommand);
+
+if (arrivals) {
+  const { launch } = await import('./main.ts');
+  launch({ dataFolder, defaultFolder, arrivals });
+} else {
+  app.dock?.hide();
+  // Chromium takes the signals for itself, and turns them into this.
+  app.on('before-quit', (event) => {
+    if (process.emit('SIGTERM', 'SIGTERM')) event.preventDefault();
+  });
+  void runCommandLine(args).then(() =>
+    process.stdout.write('', () => app.exit(Number(process.exitCode ?? 0))),
+  );
+}

@@ -1,0 +1,70 @@
+import type { MenuItemConstructorOptions as Item } from 'electron';
+import type { MenuScreen } from '../shared/contract/settings.ts';
+
+const EVERYDAY: MenuScreen[] = ['Home', 'Send', 'Receive', 'Activity'];
+const LINE: Item = { type: 'separator' };
+
+export interface MenuActions {
+  go(screen: MenuScreen): void;
+  openRequest(): void;
+  lock(): void;
+  about(): void;
+  copyDiagnostics(): void;
+}
+
+/** macOS keeps About, Settings and Quit under the app's name. The others have them under File and Help. */
+export function menuBar(platform: NodeJS.Platform, isPackaged: boolean, act: MenuActions): Item[] {
+  const isMac = platform === 'darwin';
+  const about: Item = { label: 'About Latchkey', click: act.about };
+  const settings: Item = { label: 'Settings…', accelerator: 'CmdOrCtrl+,', click: () => act.go('Settings') };
+  const appMenu: Item = {
+    label: 'Latchkey',
+    submenu: [
+      about,
+      LINE,
+      settings,
+      LINE,
+      { role: 'hide' },
+      { role: 'hideOthers' },
+      { role: 'unhide' },
+      LINE,
+      { role: 'quit' },
+    ],
+  };
+  const leaving: Item[] = isMac ? [{ role: 'close' }] : [settings, LINE, { role: 'quit' }];
+  const forDevelopers: Item[] = isPackaged ? [] : [LINE, { role: 'reload' }, { role: 'toggleDevTools' }];
+  return [
+    ...(isMac ? [appMenu] : []),
+    {
+      label: '&File',
+      submenu: [
+        { label: 'Open a request…', accelerator: 'CmdOrCtrl+O', click: act.openRequest },
+        { label: 'Lock', accelerator: 'CmdOrCtrl+L', click: act.lock },
+        LINE,
+        ...leaving,
+      ],
+    },
+    { role: 'editMenu' },
+    {
+      label: '&View',
+      submenu: [
+        ...EVERYDAY.map((screen, i) => ({
+          label: screen,
+          accelerator: `CmdOrCtrl+${i + 1}`,
+          click: () => act.go(screen),
+        })),
+        LINE,
+        { role: 'resetZoom' },
+        { role: 'zoomIn' },
+        { role: 'zoomOut' },
+        { role: 'togglefullscreen' },
+        ...forDevelopers,
+      ],
+    },
+    ...(isMac ? [{ role: 'windowMenu' } as const] : []),
+    {
+      role: 'help',
+      submenu: [{ label: 'Copy diagnostics', click: act.copyDiagnostics }, ...(isMac ? [] : [about])],
+    },
+  ];
+}

@@ -1,0 +1,19 @@
+import type { Warning } from '../../../shared/review.ts';
+import type { Order } from '../../signing/transactions.ts';
+
+const BY_LINK: Warning = {
+  code: 'by-link',
+  severity: 'caution',
+  message:
+    'A link asked for this payment, and any page can open such a link. Approve it only if you expected it.',
+};
+
+export function askedByLink(order: Order): Order {
+  return {
+    ...order,
+    async draft(chain, means) {
+      const draft = await order.draft(chain, means);
+      return { ...draft, warnings: [...draft.warnings, BY_LINK] };
+    },
+  };
+}

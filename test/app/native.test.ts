@@ -1,0 +1,107 @@
+import { readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { describe, expect, test } from 'vitest';
+import { arrivalsIn, ownArguments } from '../../app/arguments.ts';
+import { Log } from '../../app/log.ts';
+import { menuBar } from '../../app/menu-bar.ts';
+import { recallPlace, rememberPlace } from '../../app/window-place.ts';
+import { temporaryFolder } from '../support/wallet.ts';
+
+describe("the program's arguments", () => {
+  const isCommand = (name) => name === 'query';
+
+  test.for([
+    [
+      "Linux's launcher",
+      ['latchkey-bin', '--no-sandbox', '--', 'query', '--iid', '1'],
+      false,
+      ['query', '--iid', '1'],
+    ],
+    ['macOS', ['Latchkey', '-psn_0_1'], false, []],
+    ['Windows', ['Latchkey.exe', '--', 'latchkey:pay?x'], false, ['latchkey:pay?x']],
+    ['a request for help', ['Latchkey', '--help'], false, ['--help']],
+    ['bare Electron', ['electron', '--inspect=0', '/app', '--no-sandbox', 'a.file'], true, ['a.file']],
+  ])("from %s are told from Electron's own", ([, argv, isBare, own]) => {
+    expect(ownArguments(argv, isBare)).toEqual(own);
+  });
+
+  test('open files, or one link and nothing that follows it, or else go to the command line', () => {
+    const path = join(temporaryFolder(), 'request');
+    writeFileSync(path, '');
+    expect(arrivalsIn([path, '--flag'], isCommand)).toEqual([{ kind: 'path', path }]);
+    expect(arrivalsIn(['latchkey:pay?x', path], isCommand)).toEqual([
+      { kind: 'link', link: 'latchkey:pay?x' },
+    ]);
+    expect([['query', path], ['qeury'], ['--help']].map((args) => arrivalsIn(args, isCommand))).toEqual([
+      null,
+      null,
+      null,
+    ]);
+  });
+});
+
+describe('the menu', () => {
+  const homeOf = (platform, wanted, isPackaged = true) =>
+    menuBar(platform, isPackaged, {})
+      .filter(({ submenu = [] }) => submenu.some(({ label, role }) => (label ?? role) === wanted))
+      .map(({ label, role }) => label ?? role);
+
+  test.for([
+    ['darwin', ['Latchkey', 'Latchkey', 'Latchkey']],
+    ['win32', ['help', '&File', '&File']],
+    ['linux', ['help', '&File', '&File']],
+  ])('on %s has About, Settings and Quit where that system has them', ([platform, homes]) => {
+    expect(['About Latchkey', 'Settings…', 'quit'].flatMap((item) => homeOf(platform, item))).toEqual(homes);
+  });
+
+  test('has developer tools only outside a package', () => {
+    expect([homeOf('linux', 'toggleDevTools'), homeOf('linux', 'toggleDevTools', false)]).toEqual([
+      [],
+      ['&View'],
+    ]);
+  });
+});
+
+describe("the window's place", () => {
+  const SCREEN = { x: 0, y: 0, width: 1920, height: 1080 };
+  const place = { bounds: { x: 2000, y: 40, width: 900, height: 700 }, maximized: true };
+
+  test('is recalled only while its screen is there', () => {
+    const file = join(temporaryFolder(), 'window.json');
+    rememberPlace(file, place);
+    expect(recallPlace(file, [SCREEN, { ...SCREEN, x: 1920 }])).toMatchObject(place);
+    expect(recallPlace(file, [SCREEN])).toBeUndefined();
+  });
+
+  test('of a newer version is neither read nor overwritten', () => {
+    const file = join(temporaryFolder(), 'window.json');
+    const newer = JSON.stringify({ ...place, version: 2 });
+    writeFileSync(file, newer);
+    rememberPlace(file, place);
+    expect([recallPlace(file, [{ ...SCREEN, x: 1920 }]), readFileSync(file, 'utf8')]).toEqual([
+      undefined,
+      newer,
+    ]);
+  });
+});
+
+describe('the log', () => {
+  test("keeps an error's name and place, and nothing of its message or of any folder", () => {
+    const log = new Log(temporaryFolder(), () => 0);
+    const error = new TypeError('Word 3 is\n    at abandom (/x/ability.js:1:1)');
+    error.stack = `TypeError: ${error.message}\n    at parsePhrase (file:///home/someone/dist/node/main.js:120:9)`;
+    log.failure('keys.importPhrase', error);
+    expect(log.recent()).toBe(
+      '1970-01-01T00:00:00.000Z keys.importPhrase: TypeError < parsePhrase main.js:120',
+    );
+  });
+
+  test('stays within two files of about 512 KiB, and keeps the latest lines', () => {
+    const folder = temporaryFolder();
+    const log = new Log(folder, () => 0);
+    for (let line = 1; line <= 2000; line++) log.note(`${'x'.repeat(1000)} ${line}`);
+    const sizes = readdirSync(folder).map((file) => statSync(join(folder, file)).size);
+    expect([sizes.length, Math.max(...sizes) < 514 * 1024]).toEqual([2, true]);
+    expect(log.recent()).toMatch(/^\S+ x+ 1801\n.* 2000$/s);
+  });
+});
