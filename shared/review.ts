@@ -7,6 +7,8 @@ export interface Review {
   /** One for each thing that the transaction does. Operations that only authorise or bound it have none. */
   effects: Effect[];
   warnings: Warning[];
+  /** Of the user's own accounts, as far as the known operations say. */
+  balanceChanges?: BalanceChange[];
   /** The keys and EVM addresses that sign. */
   signers: Party[];
   /** The chain time after which the transaction cannot land, if it has one. */
@@ -18,6 +20,15 @@ export interface Review {
 export interface Effect {
   sentence: string;
   details: Detail[];
+}
+
+/** The sum of what a transaction does to one asset of one account. */
+export interface BalanceChange {
+  account: Party;
+  /** "−12.5 CHR". */
+  change: string;
+  /** Null if the account, as it was last read, holds too little. */
+  leaves: string | null;
 }
 
 export type Detail = { label: string } & (

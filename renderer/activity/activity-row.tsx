@@ -5,7 +5,7 @@ import { Button } from 'react-aria-components';
 import type { ActivityItem } from '../../shared/contract/activity.ts';
 import { visible } from '../../shared/text.ts';
 import { useAnswer } from '../api/hooks.ts';
-import { PROGRESS_LOOKS } from '../review/progress.ts';
+import { lookOf } from '../review/progress.ts';
 import { ReceiptDialog } from '../review/receipt-dialog.tsx';
 import { Amount } from '../ui/amount.tsx';
 import { NetworkBadge } from '../ui/network.tsx';
@@ -55,7 +55,7 @@ export function ActivityRow({ item }: { item: ActivityItem }) {
     });
   }
   const { txRid, review, progress } = item.receipt;
-  const { label, icon, tone } = PROGRESS_LOOKS[progress.state];
+  const { label, icon, tone } = lookOf(progress, item.receipt.handedBack);
   return row({
     emblem: <Emblem icon={icon} tone={tone} />,
     title: review.effects.map(({ sentence }) => sentence).join(' · '),

@@ -1,6 +1,7 @@
 import { useState } from 'react';
 import type { StoreKind } from '../../shared/contract/vault.ts';
 import { call } from '../api/call.ts';
+import { WaitingNotice } from '../approvals/waiting.tsx';
 import { Button } from '../ui/button.tsx';
 import { SecretField } from '../ui/field.tsx';
 import { Form } from '../ui/form.tsx';
@@ -17,6 +18,7 @@ export function LockScreen({ store }: { store: StoreKind }) {
   if (forgot) return <Recover note={NO_SHORTCUT[store]} onBack={() => setForgot(false)} />;
   return (
     <Gate title="Latchkey is locked">
+      <WaitingNotice />
       <Form action="Unlock" onSubmit={(field) => call('vault.unlock', { passphrase: field('passphrase') })}>
         <SecretField name="passphrase" label="Passphrase" autoFocus />
       </Form>

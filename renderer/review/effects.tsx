@@ -1,4 +1,5 @@
 import './review.css';
+import { shortId } from '../../shared/ids.ts';
 import type { Detail, Review } from '../../shared/review.ts';
 import { visible } from '../../shared/text.ts';
 import { FullId, PartyLabel } from '../ui/id.tsx';
@@ -32,6 +33,25 @@ function DetailValue({ detail }: { detail: Detail }) {
     case 'text':
       return visible(detail.value);
   }
+}
+
+export function BalanceChanges({ review: { balanceChanges = [], warnings } }: { review: Review }) {
+  if (balanceChanges.length === 0) return null;
+  const mayBeMore = warnings.some(({ code }) => code === 'unknown-operation');
+  return (
+    <section aria-label="Balance changes" className="balance-changes">
+      {[...balanceChanges.entries()].map(([position, { account, change, leaves }]) => (
+        <p key={position} className="inline">
+          <bdi className="clip grow">{visible(account.name ?? shortId(account.id))}</bdi>
+          <strong>{visible(change)}</strong>
+          <span className="small">
+            {leaves === null ? 'more than it holds' : `leaves ${visible(leaves)}`}
+          </span>
+        </p>
+      ))}
+      {mayBeMore && <p className="small">An operation that Latchkey does not know may change more.</p>}
+    </section>
+  );
 }
 
 export function Signing({ review: { signers, deadline } }: { review: Review }) {

@@ -4,6 +4,7 @@ import {
   CirclePause,
   CircleX,
   Clock,
+  Forward,
   type LucideIcon,
   TimerOff,
 } from 'lucide-react';
@@ -17,7 +18,7 @@ interface Look {
   tone?: Tone;
 }
 
-export const PROGRESS_LOOKS: Record<Progress['state'], Look> = {
+const PROGRESS_LOOKS: Record<Progress['state'], Look> = {
   sending: { label: 'Sending', icon: Clock },
   waiting: { label: 'Waiting for a block', icon: Clock },
   throttled: { label: 'Waiting for the rate limit', icon: Clock },
@@ -27,3 +28,13 @@ export const PROGRESS_LOOKS: Record<Progress['state'], Look> = {
   rejected: { label: 'Rejected', icon: CircleX, tone: 'danger' },
   expired: { label: 'Expired', icon: TimerOff, tone: 'danger' },
 };
+
+/** What was handed back is neither paused nor, once its key has moved on, known to have failed. */
+export function lookOf(progress: Progress, handedBack = false): Look {
+  if (handedBack && progress.state === 'paused')
+    return { label: 'Handed back', icon: Forward, tone: 'accent' };
+  if (progress.state === 'expired' && progress.cause.name === 'Spent') {
+    return { label: 'Used up', icon: Forward, tone: 'accent' };
+  }
+  return PROGRESS_LOOKS[progress.state];
+}

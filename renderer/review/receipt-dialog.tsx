@@ -13,7 +13,7 @@ import { Emblem, Fact, Facts } from '../ui/page.tsx';
 import { Spinner } from '../ui/progress.tsx';
 import { formatTime } from '../ui/time.tsx';
 import { Effects, Operations } from './effects.tsx';
-import { PROGRESS_LOOKS } from './progress.ts';
+import { lookOf } from './progress.ts';
 
 /** Follows a signed transaction for as long as it is open. Closing it stops nothing. */
 export function ReceiptDialog({ txRid, chain }: { txRid: TxRid; chain: ChainView }) {
@@ -38,7 +38,7 @@ export function LiveReceipt({ txRid }: { txRid: TxRid }) {
   const { review, progress, canRetry } = receipt;
   return (
     <>
-      <Standing progress={progress} />
+      <Standing progress={progress} handedBack={receipt.handedBack} />
       <Liveness receipt={receipt} />
       <Effects review={review} />
       <Facts>
@@ -62,15 +62,19 @@ export function LiveReceipt({ txRid }: { txRid: TxRid }) {
   );
 }
 
-export function Standing({ progress }: { progress: Progress }) {
-  const { label, icon, tone } = PROGRESS_LOOKS[progress.state];
+export function Standing({ progress, handedBack }: { progress: Progress; handedBack?: boolean }) {
+  const { label, icon, tone } = lookOf(progress, handedBack);
   return (
     <div role="status" className="standing">
       <Emblem icon={tone ? icon : Spinner} tone={tone} />
       <div className="grow">
         <strong>{label}</strong>
         <div className="soft">
-          <Explanation progress={progress} />
+          {handedBack && progress.state === 'paused' ? (
+            'Whoever asked has the signature, and sends it. Latchkey watches the chain for it.'
+          ) : (
+            <Explanation progress={progress} />
+          )}
         </div>
       </div>
     </div>

@@ -1,22 +1,18 @@
 import { useEffect, useState } from 'react';
-import {
-  APPROVAL_DELAY_MS,
-  type Outcome,
-  type Place,
-  type ShownRequest,
-} from '../../shared/contract/signing.ts';
+import { APPROVAL_DELAY_MS, type Outcome, type ShownRequest } from '../../shared/contract/signing.ts';
 import { ServerAsked } from '../access/server-asked.tsx';
 import { call } from '../api/call.ts';
 import { useAction } from '../api/hooks.ts';
+import { AskerCard } from '../approvals/asker.tsx';
 import { BrowserWait } from '../keys/browser-wallet.tsx';
 import { LiveProposal } from '../proposals/proposal-dialog.tsx';
 import { Button } from '../ui/button.tsx';
 import { Checkbox } from '../ui/choice.tsx';
 import { Dialog, DoneActions } from '../ui/dialog.tsx';
-import { ChainBand, OfflineBand } from '../ui/network.tsx';
 import { FailureNotice, Notice, Warnings } from '../ui/notice.tsx';
 import { useClose } from '../ui/overlays.tsx';
-import { Effects, Operations, Signing } from './effects.tsx';
+import { BalanceChanges, Effects, Operations, Signing } from './effects.tsx';
+import { PlaceBand } from './place.tsx';
 import { LiveReceipt } from './receipt-dialog.tsx';
 
 interface Props {
@@ -25,7 +21,7 @@ interface Props {
   onSigned: ((outcome: Outcome) => void) | undefined;
 }
 
-export function ReviewDialog({ requestId, shown: { digest, place, review }, onSigned }: Props) {
+export function ReviewDialog({ requestId, shown: { digest, asker, place, review }, onSigned }: Props) {
   const close = useClose();
   const settled = useElapsed(APPROVAL_DELAY_MS);
   const [acknowledged, setAcknowledged] = useState(false);
@@ -54,11 +50,19 @@ export function ReviewDialog({ requestId, shown: { digest, place, review }, onSi
       </Dialog>
     );
   }
+  // What an app asked for goes back to the inbox when it is put aside.
   return (
-    <Dialog wide title="Review before signing" band={<PlaceBand place={place} />} onDismiss={reject}>
+    <Dialog
+      wide
+      title="Review before signing"
+      band={<PlaceBand place={place} />}
+      onDismiss={asker && !approve.pending ? close : reject}
+    >
+      {asker && <AskerCard asker={asker} />}
       {/* Warnings come first, so that no long list of effects can push them out of sight. */}
       <Warnings warnings={review.warnings} />
       <Effects review={review} />
+      <BalanceChanges review={review} />
       <Signing review={review} />
       <Operations review={review} />
       <FailureNotice failure={approve.failure} />
@@ -85,15 +89,6 @@ export function ReviewDialog({ requestId, shown: { digest, place, review }, onSi
       </div>
     </Dialog>
   );
-}
-
-function PlaceBand({ place }: { place: Place }) {
-  switch (place.kind) {
-    case 'offline':
-      return <OfflineBand chainRid={place.chainRid} />;
-    case 'chain':
-      return <ChainBand chain={place.chain} />;
-  }
 }
 
 function Following({ outcome }: { outcome: Outcome }) {

@@ -31,7 +31,13 @@ export function App() {
 /** Locking unmounts the wallet with its dialogs. What they had read goes too. */
 function Locked({ store }: { store: StoreKind }) {
   const cache = useQueryClient();
-  useEffect(() => cache.removeQueries({ predicate: ({ queryKey }) => queryKey[0] !== 'vault' }), [cache]);
+  useEffect(
+    () =>
+      cache.removeQueries({
+        predicate: ({ queryKey: [topic, name] }) => topic !== 'vault' && name !== 'bridge.waiting',
+      }),
+    [cache],
+  );
   return <LockScreen store={store} />;
 }
 

@@ -3,7 +3,16 @@ import type { AccountView } from '../../shared/contract/accounts.ts';
 import { accountKey } from '../api/wallet.ts';
 
 export type ScreenName =
-  'Home' | 'Send' | 'Receive' | 'Activity' | 'Access' | 'Console' | 'Keys' | 'Networks' | 'Settings';
+  | 'Home'
+  | 'Send'
+  | 'Receive'
+  | 'Activity'
+  | 'Access'
+  | 'Approvals'
+  | 'Console'
+  | 'Keys'
+  | 'Networks'
+  | 'Settings';
 
 /** What a screen starts with. */
 export interface Start {

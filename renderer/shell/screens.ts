@@ -3,6 +3,7 @@ import {
   ArrowUpRight,
   History,
   House,
+  Inbox,
   KeyRound,
   type LucideIcon,
   Network,
@@ -13,6 +14,8 @@ import {
 import type { ComponentType } from 'react';
 import { AccessScreen } from '../access/access-screen.tsx';
 import { ActivityScreen } from '../activity/activity-screen.tsx';
+import { ApprovalsScreen } from '../approvals/approvals-screen.tsx';
+import { WaitingBadge } from '../approvals/waiting.tsx';
 import { ConsoleScreen } from '../console/console-screen.tsx';
 import { HomeScreen } from '../home/home-screen.tsx';
 import { KeysScreen } from '../keys/keys-screen.tsx';
@@ -22,13 +25,14 @@ import { SendScreen } from '../send/send-screen.tsx';
 import { SettingsScreen } from '../settings/settings-screen.tsx';
 import type { ScreenName } from './navigation.ts';
 
-export const SCREENS: Record<ScreenName, { icon: LucideIcon; View: ComponentType }> = {
+export const SCREENS: Record<ScreenName, { icon: LucideIcon; View: ComponentType; Badge?: ComponentType }> = {
   Home: { icon: House, View: HomeScreen },
   Send: { icon: ArrowUpRight, View: SendScreen },
   Receive: { icon: ArrowDownLeft, View: ReceiveScreen },
   Activity: { icon: History, View: ActivityScreen },
   Console: { icon: SquareTerminal, View: ConsoleScreen },
   Access: { icon: ShieldCheck, View: AccessScreen },
+  Approvals: { icon: Inbox, View: ApprovalsScreen, Badge: WaitingBadge },
   Keys: { icon: KeyRound, View: KeysScreen },
   Networks: { icon: Network, View: NetworksScreen },
   Settings: { icon: Settings, View: SettingsScreen },
@@ -36,6 +40,6 @@ export const SCREENS: Record<ScreenName, { icon: LucideIcon; View: ComponentType
 
 /** As the sidebar lists them: the everyday screens, then those that look after the wallet. */
 export const SCREEN_GROUPS: ScreenName[][] = [
-  ['Home', 'Send', 'Receive', 'Activity', 'Access'],
+  ['Home', 'Send', 'Receive', 'Activity', 'Approvals', 'Access'],
   ['Keys', 'Networks', 'Console', 'Settings'],
 ];

@@ -42,7 +42,7 @@ function Sidebar() {
         {SCREEN_GROUPS.map((group) => (
           <div key={group.join()}>
             {group.map((screen) => {
-              const { icon: Icon } = SCREENS[screen];
+              const { icon: Icon, Badge } = SCREENS[screen];
               return (
                 <Button
                   key={screen}
@@ -52,6 +52,7 @@ function Sidebar() {
                 >
                   <Icon />
                   {screen}
+                  {Badge && <Badge />}
                 </Button>
               );
             })}

@@ -1,7 +1,7 @@
 import * as z from 'zod';
 import { type ChainRid, TxRid } from '../ids.ts';
 import type { Receipt, Review, Warning } from '../review.ts';
-import { type AccountRef, FileHandle, type Requested, takes } from './call.ts';
+import { type AccountRef, takes } from './call.ts';
 import type { ChainView } from './networks.ts';
 
 /** Main refuses an approval sooner than this after the review was shown: a stray click cannot land on it. */
@@ -65,8 +65,6 @@ export const signing = {
     items: LoggedSignature[];
     next: LogCursor | null;
   }>(),
-  /** For a request that an app could not hand over. It is signed and sent. */
-  'approvals.openFile': takes({ file: FileHandle }).gives<Requested>(),
   /** Each showing starts the delay anew. */
   'approvals.show': takes({ requestId }).gives<ShownRequest>(),
   /** Signs, and ends once the signed bytes are stored. */

@@ -1,5 +1,3 @@
-import { writeFileSync } from 'node:fs';
-import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { ChainClient } from '../../../main/postchain/client.ts';
 import { decodeTransaction, encodeTransaction } from '../../../main/postchain/transaction.ts';
@@ -22,10 +20,11 @@ async function paired(options) {
 test('what is handed back is logged and followed, never posted, and named if it comes again', async () => {
   const { wallet, app, transaction, approved } = await paired();
   const signed = await approved({ kind: 'sign', transaction });
-  expect(await wallet.signedForApps()).toMatchObject([
-    { asker: { name: 'Shop', origin: DAPP }, outcome: { txRid: signed.txRid } },
-  ]);
   await wallet.restart();
+  expect((await wallet.call('approvals.log', { after: null })).items).toMatchObject([
+    { asker: { name: 'Shop', origin: DAPP }, outcome: { txRid: signed.txRid } },
+    { asker: null, review: { effects: [{ sentence: expect.stringMatching(/^Open an account/) }] } },
+  ]);
   expect(await wallet.reaches(signed.txRid, 'paused')).toMatchObject({ handedBack: true, canRetry: false });
   const own = await wallet.reviewOf(await wallet.draft(5_000_000n));
   expect(own.warnings.map(({ code }) => code)).toContain('both-may-land');
@@ -246,34 +245,4 @@ test('an EVM signature is for the present counter, or says that it is for a late
   signed.operations[1].args[2] = 6_000_000n;
   const altered = await app.ask({ kind: 'send', transaction: toHex(encodeTransaction(signed)) });
   expect(altered.message).toMatch(/altered after signing, or that key has been used since/);
-});
-
-test('a request file is reviewed and sent, and a bad one is named', async () => {
-  const { wallet, transaction } = await paired();
-  const open = async (content) => {
-    const path = join(wallet.dataFolder, 'request');
-    writeFileSync(path, content);
-    return wallet.call('approvals.openFile', { file: await wallet.pick(path, 'request') });
-  };
-  const file = (changes) =>
-    JSON.stringify({ format: 'latchkey-request', version: 1, transaction, ...changes });
-  await expect(open(file().slice(0, -9))).rejects.toThrow(/cut short/);
-  await expect(open(file({ version: 2 }))).rejects.toThrow(/version 2. Update Latchkey/);
-  await expect(open('{"name": "x"}')).rejects.toThrow(/not a Latchkey request/);
-  await expect(open(file({ transaction: { chain: wallet.chainRid } }))).rejects.toThrow(
-    /damaged.*operations/,
-  );
-  await expect(open(file({ transaction: { ...transaction, chain: 'AB'.repeat(32) } }))).rejects.toThrow(
-    /does not know/,
-  );
-
-  // As Notepad saves it.
-  const { review } = await wallet.confirm(await open(Buffer.from(`\uFEFF${file()}\r\n`, 'utf16le')));
-  expect(review.effects[0].sentence).toBe('Send 5 PLAY to Practice shop');
-  await expect(open(file())).rejects.toThrow(/sent already/);
-  const { items } = await wallet.call('approvals.log', { after: null });
-  expect(items.map(({ asker, review }) => [asker, review.effects[0].sentence.slice(0, 6)])).toEqual([
-    [null, 'Send 5'],
-    [null, 'Open a'],
-  ]);
 });

@@ -1,0 +1,64 @@
+import { startTransition, useState } from 'react';
+import type { AccountRef } from '../../shared/contract/call.ts';
+import type { ChainView } from '../../shared/contract/networks.ts';
+import { type ChainRid, shortId } from '../../shared/ids.ts';
+import { visible } from '../../shared/text.ts';
+import { useAnswer } from '../api/hooks.ts';
+import { Checkbox } from '../ui/choice.tsx';
+import { Identicon } from '../ui/identicon.tsx';
+import { ChainSelect } from '../ui/network.tsx';
+import { Notice } from '../ui/notice.tsx';
+import { count } from '../ui/plural.ts';
+
+interface Choice {
+  chosen: AccountRef[];
+  onChange: (chosen: AccountRef[]) => void;
+}
+
+export function useChainsOn(): ChainView[] {
+  return useAnswer('networks.list', {}).flatMap(({ enabled, chains }) => (enabled ? chains : []));
+}
+
+/** One chain at a time. What is ticked on one stays ticked when another is shown. */
+export function AccountChoice({ first, ...choice }: Choice & { first: ChainRid | null | undefined }) {
+  const chains = useChainsOn();
+  const [rid, setRid] = useState(first);
+  const chain = chains.find((each) => each.rid === rid) ?? chains[0];
+  if (!chain) return <Notice tone="info">No network is on. Turn one on under Networks first.</Notice>;
+  const elsewhere = choice.chosen.filter(({ chainRid }) => chainRid !== chain.rid).length;
+  return (
+    <>
+      <ChainSelect
+        chains={chains}
+        chosen={chain}
+        onChange={({ rid }) => startTransition(() => setRid(rid))}
+      />
+      <Offers chainRid={chain.rid} {...choice} />
+      {elsewhere > 0 && <p className="small">And {count(elsewhere, 'account')} on other chains.</p>}
+    </>
+  );
+}
+
+function Offers({ chainRid, chosen, onChange }: Choice & { chainRid: ChainRid }) {
+  const offers = useAnswer('bridge.offers', { chainRid });
+  return (
+    <fieldset className="offers">
+      <legend>Accounts that it may see and ask about</legend>
+      {offers.map(({ accountId, name, isOpen }) => {
+        const others = chosen.filter((each) => each.chainRid !== chainRid || each.accountId !== accountId);
+        return (
+          <Checkbox
+            key={accountId}
+            isSelected={others.length < chosen.length}
+            onChange={(ticked) => onChange(ticked ? [...others, { chainRid, accountId }] : others)}
+          >
+            <Identicon id={accountId} size={24} />
+            <bdi className="clip">{visible(name)}</bdi>
+            <span className="small">{isOpen ? shortId(accountId) : 'a key with no account here'}</span>
+          </Checkbox>
+        );
+      })}
+      {offers.length === 0 && <p className="soft">This wallet has no key to share. Add one under Keys.</p>}
+    </fieldset>
+  );
+}

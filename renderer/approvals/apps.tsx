@@ -1,0 +1,125 @@
+import { ListChecks, Unplug } from 'lucide-react';
+import { useState } from 'react';
+import { BRIDGE_PORT } from '../../shared/bridge.ts';
+import type { AppView, BridgeSettings } from '../../shared/contract/bridge.ts';
+import type { AccountRef } from '../../shared/contract/call.ts';
+import { call } from '../api/call.ts';
+import { useAction, useAnswer } from '../api/hooks.ts';
+import { Button } from '../ui/button.tsx';
+import { Switch } from '../ui/choice.tsx';
+import { FormDialog } from '../ui/dialog.tsx';
+import { Field } from '../ui/field.tsx';
+import { Command, MoreMenu } from '../ui/menu.tsx';
+import { FailureNotice } from '../ui/notice.tsx';
+import { useOverlays } from '../ui/overlays.tsx';
+import { Row, Section } from '../ui/page.tsx';
+import { count } from '../ui/plural.ts';
+import { Age } from '../ui/time.tsx';
+import { AccountChoice, useChainsOn } from './account-choice.tsx';
+import { AskerCard, AskerEmblem, AskerName, askerTitle } from './asker.tsx';
+
+export function Apps() {
+  const { open } = useOverlays();
+  const { enabled, port, url, trouble } = useAnswer('bridge.status', {});
+  const apps = useAnswer('bridge.apps', {});
+  const turn = useAction((enabled: boolean) => call('bridge.configure', { enabled, port }));
+  return (
+    <Section title="Paired apps">
+      <Row
+        title="Let apps connect"
+        detail={
+          url
+            ? `Dapps in your browser and scripts on this computer reach Latchkey at ${url}.`
+            : 'Nothing can reach Latchkey. Turn this on to use it with dapps and scripts.'
+        }
+      >
+        <Button variant="quiet" onPress={() => open(<PortDialog enabled={enabled} port={port} />)}>
+          Change port
+        </Button>
+        <Switch label="Let apps connect" isSelected={enabled} onChange={(enabled) => turn.run(enabled)} />
+      </Row>
+      <FailureNotice failure={turn.failure ?? trouble} />
+      {apps.map((app) => (
+        <AppRow key={app.id} app={app} />
+      ))}
+    </Section>
+  );
+}
+
+function PortDialog({ enabled, port }: BridgeSettings) {
+  return (
+    <FormDialog
+      title="Change the port"
+      action="Save"
+      onSubmit={(field) => call('bridge.configure', { enabled, port: Number(field('port') || BRIDGE_PORT) })}
+    >
+      <Field
+        autoFocus
+        name="port"
+        label="Port"
+        defaultValue={String(port)}
+        hint={`Apps look at ${BRIDGE_PORT} unless they are told another. 0 takes any free one.`}
+      />
+    </FormDialog>
+  );
+}
+
+function AppRow({ app }: { app: AppView }) {
+  const { open } = useOverlays();
+  const { id, shares, lastUsedAt } = app;
+  const revoke = (
+    <FormDialog
+      destructive
+      title="Revoke this app?"
+      action="Revoke"
+      onSubmit={() => call('bridge.revoke', { id })}
+    >
+      <AskerCard asker={app} />
+      <p>
+        It can ask for nothing more until you pair it again. What you have signed for it stays signed, and a
+        login that you gave it lasts until you remove it under Access.
+      </p>
+    </FormDialog>
+  );
+  return (
+    <Row
+      icon={<AskerEmblem asker={app} />}
+      title={askerTitle(app)}
+      detail={
+        <>
+          <AskerName asker={app} /> · {count(shares.length, 'account')} ·{' '}
+          {lastUsedAt === null ? (
+            'never used'
+          ) : (
+            <>
+              last used <Age since={lastUsedAt} />
+            </>
+          )}
+        </>
+      }
+    >
+      <MoreMenu about={app.name}>
+        <Command icon={ListChecks} label="Choose accounts" onAction={() => open(<ShareDialog app={app} />)} />
+        <Command destructive icon={Unplug} label="Revoke" onAction={() => open(revoke)} />
+      </MoreMenu>
+    </Row>
+  );
+}
+
+/** What cannot be shown, as on a network that is off, cannot be unticked, so saving takes it away. */
+function ShareDialog({ app }: { app: AppView }) {
+  const chains = useChainsOn();
+  const [accounts, setAccounts] = useState<AccountRef[]>(
+    app.shares.filter(({ chainRid }) => chains.some(({ rid }) => rid === chainRid)),
+  );
+  return (
+    <FormDialog
+      title="Choose accounts"
+      action="Save"
+      onSubmit={() => call('bridge.share', { id: app.id, accounts })}
+    >
+      <AskerCard asker={app} />
+      <AccountChoice first={accounts[0]?.chainRid} chosen={accounts} onChange={setAccounts} />
+    </FormDialog>
+  );
+}

@@ -1,0 +1,94 @@
+import { Inbox as InboxIcon } from 'lucide-react';
+import type { PairingView } from '../../shared/contract/bridge.ts';
+import type { InboxItem } from '../../shared/contract/signing.ts';
+import { visible } from '../../shared/text.ts';
+import { call } from '../api/call.ts';
+import { useAction, useAnswer } from '../api/hooks.ts';
+import { PlaceTag } from '../review/place.tsx';
+import { useReview } from '../review/use-review.tsx';
+import { Button } from '../ui/button.tsx';
+import { FailureNotice, Tag } from '../ui/notice.tsx';
+import { useOverlays } from '../ui/overlays.tsx';
+import { Empty, Row, Section } from '../ui/page.tsx';
+import { AskerEmblem, AskerName, askerTitle } from './asker.tsx';
+import { PairDialog } from './pair-dialog.tsx';
+
+const clockTime = new Intl.DateTimeFormat(undefined, { timeStyle: 'short' });
+
+/** Nothing opens by itself: a request must not be able to put a button under the pointer. */
+export function Inbox() {
+  const pairings = useAnswer('bridge.pairings', {});
+  const requests = useAnswer('approvals.inbox', {});
+  const review = useAction(useReview());
+  const rejectAll = useAction(() =>
+    Promise.all(requests.map(({ requestId }) => call('approvals.reject', { requestId }))),
+  );
+  return (
+    <>
+      <FailureNotice failure={review.failure ?? rejectAll.failure} />
+      <Section
+        title="Waiting for you"
+        actions={
+          requests.length > 1 && (
+            <Button variant="quiet" onPress={() => rejectAll.run()}>
+              Reject all {requests.length}
+            </Button>
+          )
+        }
+      >
+        {pairings.map((pairing) => (
+          <PairingRow key={pairing.id} pairing={pairing} />
+        ))}
+        {requests.map((request) => (
+          <RequestRow key={request.requestId} request={request} onReview={() => review.run(request)} />
+        ))}
+        {pairings.length + requests.length === 0 && (
+          <Empty icon={InboxIcon} title="Nothing waits">
+            When a dapp or a script asks for a signature, it shows here. Your keys never leave Latchkey.
+          </Empty>
+        )}
+      </Section>
+    </>
+  );
+}
+
+function PairingRow({ pairing }: { pairing: PairingView }) {
+  const { open } = useOverlays();
+  const { asker } = pairing;
+  return (
+    <Row
+      icon={<AskerEmblem asker={asker} />}
+      title={`${askerTitle(asker)} asks to be paired`}
+      detail={<AskerName asker={asker} />}
+    >
+      <Button variant="primary" onPress={() => open(<PairDialog pairing={pairing} />)}>
+        Pair…
+      </Button>
+    </Row>
+  );
+}
+
+function RequestRow({ request, onReview }: { request: InboxItem; onReview: () => void }) {
+  const { asker, place, summary, severity, expiresAt } = request;
+  return (
+    <Row
+      icon={<AskerEmblem asker={asker} />}
+      title={
+        <>
+          {visible(summary)}
+          {severity && <Tag tone={severity}>{severity === 'danger' ? 'Danger' : 'Caution'}</Tag>}
+        </>
+      }
+      detail={
+        <>
+          {asker.origin ?? <AskerName asker={asker} />} · until {clockTime.format(expiresAt)}
+        </>
+      }
+    >
+      <PlaceTag place={place} />
+      <Button variant="primary" onPress={onReview}>
+        Review
+      </Button>
+    </Row>
+  );
+}

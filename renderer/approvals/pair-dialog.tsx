@@ -1,0 +1,35 @@
+import { useState } from 'react';
+import type { PairingView } from '../../shared/contract/bridge.ts';
+import type { AccountRef } from '../../shared/contract/call.ts';
+import { call } from '../api/call.ts';
+import { Button } from '../ui/button.tsx';
+import { FormDialog } from '../ui/dialog.tsx';
+import { Warnings } from '../ui/notice.tsx';
+import { useClose } from '../ui/overlays.tsx';
+import { AccountChoice } from './account-choice.tsx';
+import { AskerCard } from './asker.tsx';
+
+/** No account is ticked at first, so that no stray click can pair. */
+export function PairDialog({ pairing: { id, asker, code, chainRid, warnings } }: { pairing: PairingView }) {
+  const close = useClose();
+  const [accounts, setAccounts] = useState<AccountRef[]>([]);
+  return (
+    <FormDialog
+      title="Pair this app?"
+      action="Pair"
+      onSubmit={() => call('bridge.pair', { id, accounts })}
+      otherActions={
+        <Button onPress={() => call('bridge.decline', { id }).then(close, close)}>Decline</Button>
+      }
+    >
+      <AskerCard asker={asker} />
+      <div className="pairing-code">
+        <strong>{code}</strong>
+        <span className="soft">Go on only if the app shows you this same code.</span>
+      </div>
+      <Warnings warnings={warnings} />
+      <AccountChoice first={chainRid} chosen={accounts} onChange={setAccounts} />
+      <p className="small">It can only ask. Every signature still needs your approval here.</p>
+    </FormDialog>
+  );
+}
