@@ -21,6 +21,7 @@ const PICKERS: Record<FileKind, OpenDialogOptions> = {
     properties: ['openFile', 'showHiddenFiles'],
   },
   request: { title: 'Open a request', properties: ['openFile'] },
+  receipt: { title: 'Check a receipt', properties: ['openFile'] },
   backup: {
     title: 'Open a backup',
     filters: [

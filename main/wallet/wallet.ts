@@ -35,6 +35,7 @@ import { Chains } from './networks/chains.ts';
 import type { Announce, Calls, Parts } from './parts.ts';
 import { paymentCalls } from './payments/calls.ts';
 import { contactCalls } from './payments/contacts.ts';
+import { proofCalls } from './proofs/calls.ts';
 import { proposalCalls } from './proposals/calls.ts';
 import { Offers } from './proposals/offers.ts';
 import { Proposals } from './proposals/proposals.ts';
@@ -78,6 +79,7 @@ export async function openWallet(
     ...keyCalls(parts),
     ...backupCalls(parts),
     ...networkCalls(parts),
+    ...proofCalls(parts),
     ...accountCalls(parts),
     ...accessCalls(parts),
     ...loginCalls(parts),

@@ -1,10 +1,20 @@
-import { ArrowDownLeft, ArrowUpRight, Droplets, EyeOff, History, Pencil, ShieldCheck } from 'lucide-react';
+import {
+  ArrowDownLeft,
+  ArrowUpRight,
+  Droplets,
+  ExternalLink,
+  EyeOff,
+  History,
+  Pencil,
+  ShieldCheck,
+} from 'lucide-react';
 import type { AccountView } from '../../shared/contract/accounts.ts';
 import { shortId } from '../../shared/ids.ts';
 import { visible } from '../../shared/text.ts';
 import { call } from '../api/call.ts';
 import { useAction } from '../api/hooks.ts';
 import { canSend, refOf } from '../api/wallet.ts';
+import { useExplorer } from '../networks/explorer.tsx';
 import { useNavigation } from '../shell/navigation.ts';
 import { Amount } from '../ui/amount.tsx';
 import { Button } from '../ui/button.tsx';
@@ -24,6 +34,7 @@ export function AccountCard({ account }: { account: AccountView }) {
   const { open } = useOverlays();
   const faucet = useAction(() => call('accounts.faucet', ref));
   const forget = useAction(() => call('accounts.forget', ref));
+  const explorer = useExplorer({ chainRid: chain.rid, page: 'account', id });
   const rename = <RenameDialog name={name} save={(name) => call('accounts.rename', { ...ref, name })} />;
   return (
     <li aria-label={name} className="account">
@@ -64,12 +75,15 @@ export function AccountCard({ account }: { account: AccountView }) {
         <MoreMenu about={name}>
           <Command icon={History} label="Show activity" onAction={() => go('Activity', { account })} />
           <Command icon={ShieldCheck} label="Show access" onAction={() => go('Access', { account })} />
+          {explorer && (
+            <Command icon={ExternalLink} label="Open in the explorer" onAction={() => explorer.run()} />
+          )}
           <Command icon={Pencil} label="Rename" onAction={() => open(rename)} />
           {!canSend(account) && <Command icon={EyeOff} label="Stop watching" onAction={() => forget.run()} />}
         </MoreMenu>
       </Row>
       <div className="balances">
-        <FailureNotice failure={faucet.failure ?? forget.failure} />
+        <FailureNotice failure={explorer?.failure ?? faucet.failure ?? forget.failure} />
         {balances.map((balance) => (
           <p key={balance.asset.id} className="balance">
             <Amount {...balance} />

@@ -1,19 +1,25 @@
-import { Plus, RotateCcw, Trash2 } from 'lucide-react';
-import type { ChainView, NetworkKind, NetworkView } from '../../shared/contract/networks.ts';
+import './networks.css';
+import { Activity, Plus, RotateCcw, Search, Settings2, Trash2 } from 'lucide-react';
+import type { NetworkKind, NetworkView } from '../../shared/contract/networks.ts';
 import { visible } from '../../shared/text.ts';
 import { call } from '../api/call.ts';
 import { useAction, useAnswer } from '../api/hooks.ts';
-import { Button, IconButton } from '../ui/button.tsx';
+import { Button } from '../ui/button.tsx';
 import { Switch } from '../ui/choice.tsx';
 import { FormDialog } from '../ui/dialog.tsx';
-import { CopyableId } from '../ui/id.tsx';
+import { Command, MoreMenu } from '../ui/menu.tsx';
 import { NetworkBand } from '../ui/network.tsx';
-import { FailureNotice, FailureText, Notice, Tag } from '../ui/notice.tsx';
+import { FailureNotice, Notice } from '../ui/notice.tsx';
 import { useOverlays } from '../ui/overlays.tsx';
 import { Page, Row } from '../ui/page.tsx';
 import { count } from '../ui/plural.ts';
 import { Working } from '../ui/progress.tsx';
 import { AddChainDialog } from './add-chain-dialog.tsx';
+import { AddNetworkDialog } from './add-network-dialog.tsx';
+import { BrowseDialog } from './browse-dialog.tsx';
+import { ChainRow } from './chain-row.tsx';
+import { NodesDialog } from './nodes-dialog.tsx';
+import { SettingsDialog } from './settings-dialog.tsx';
 
 const PURPOSES: Partial<Record<NetworkKind, string>> = {
   sandbox: 'Practice chains that run inside Latchkey. Nothing leaves this computer.',
@@ -28,9 +34,14 @@ export function NetworksScreen() {
     <Page
       title="Networks"
       actions={
-        <Button icon={Plus} onPress={() => open(<AddChainDialog />)}>
-          Add a chain
-        </Button>
+        <>
+          <Button icon={Plus} onPress={() => open(<AddChainDialog />)}>
+            Add a chain
+          </Button>
+          <Button icon={Plus} onPress={() => open(<AddNetworkDialog />)}>
+            Add a network
+          </Button>
+        </>
       }
     >
       {networks.map((network) => (
@@ -40,11 +51,8 @@ export function NetworksScreen() {
   );
 }
 
-function NetworkCard({
-  network: { id, name, kind, enabled, nodeUrls, warning, chains },
-}: {
-  network: NetworkView;
-}) {
+function NetworkCard({ network }: { network: NetworkView }) {
+  const { id, name, kind, enabled, nodeUrls, warning, chains } = network;
   const { open } = useOverlays();
   const turn = useAction((enabled: boolean) => call('networks.setEnabled', { id, enabled }));
   const nodes = nodeUrls.length === 1 ? nodeUrls[0] : count(nodeUrls.length, 'node');
@@ -53,11 +61,39 @@ function NetworkCard({
       <NetworkBand kind={kind} />
       <Row title={<h2>{visible(name)}</h2>} detail={PURPOSES[kind] ?? nodes}>
         {turn.pending && <Working>{turn.argument ? 'Finding chains and accounts…' : 'Turning off…'}</Working>}
-        {kind === 'sandbox' && enabled && (
-          <Button variant="quiet" icon={RotateCcw} onPress={() => open(<ResetSandboxDialog />)}>
-            Reset
-          </Button>
+        {enabled && (
+          <>
+            <Button variant="quiet" icon={Search} onPress={() => open(<BrowseDialog network={network} />)}>
+              Browse chains
+            </Button>
+            <Button variant="quiet" icon={Activity} onPress={() => open(<NodesDialog network={network} />)}>
+              Nodes
+            </Button>
+          </>
         )}
+        <MoreMenu about={visible(name)}>
+          <Command
+            icon={Settings2}
+            label="Settings"
+            onAction={() => open(<SettingsDialog network={network} />)}
+          />
+          {kind === 'sandbox' && enabled && (
+            <Command
+              destructive
+              icon={RotateCcw}
+              label="Reset"
+              onAction={() => open(<ResetSandboxDialog />)}
+            />
+          )}
+          {kind === 'custom' && (
+            <Command
+              destructive
+              icon={Trash2}
+              label="Remove"
+              onAction={() => open(<RemoveNetworkDialog network={network} />)}
+            />
+          )}
+        </MoreMenu>
         <Switch
           label={`Use ${name}`}
           isSelected={enabled}
@@ -71,58 +107,26 @@ function NetworkCard({
           <Notice tone="caution">{warning}</Notice>
         </div>
       )}
-      {(enabled || kind === 'custom') && chains.map((chain) => <ChainRow key={chain.rid} chain={chain} />)}
+      {(enabled || kind === 'custom') &&
+        chains.map((chain) => <ChainRow key={chain.rid} network={network} chain={chain} />)}
+      {enabled && chains.length === 0 && (
+        <Row title="No chain yet" detail="Browse its chains to add one, or to scan them for your accounts." />
+      )}
     </section>
   );
 }
 
-function ChainRow({ chain }: { chain: ChainView }) {
-  const { open } = useOverlays();
-  const name = visible(chain.name);
-  return (
-    <>
-      <Row
-        title={
-          <>
-            <bdi>{name}</bdi>
-            <Tag>{visible(chain.library ?? 'No tokens')}</Tag>
-            <span className="small">
-              {chain.openRegistration && 'Anyone can open an account · '}Hash version {chain.hashVersion}
-            </span>
-          </>
-        }
-        detail={<CopyableId id={chain.rid} what={`the RID of ${name}`} />}
-      >
-        {chain.network.kind === 'custom' && (
-          <IconButton
-            icon={Trash2}
-            label={`Remove ${name}`}
-            onPress={() => open(<RemoveChainDialog chain={chain} />)}
-          />
-        )}
-      </Row>
-      {chain.trouble && (
-        <div>
-          <Notice tone="caution">
-            <FailureText failure={chain.trouble} />
-          </Notice>
-        </div>
-      )}
-    </>
-  );
-}
-
-function RemoveChainDialog({ chain }: { chain: ChainView }) {
+function RemoveNetworkDialog({ network: { id, name } }: { network: NetworkView }) {
   return (
     <FormDialog
       destructive
-      title={`Remove ${visible(chain.name)}?`}
-      action="Remove chain"
-      onSubmit={() => call('networks.removeChain', { chainRid: chain.rid })}
+      title={`Remove ${visible(name)}?`}
+      action="Remove network"
+      onSubmit={() => call('networks.remove', { id })}
     >
       <p className="soft">
-        Latchkey forgets the chain and what it had stored about it. Your keys stay here and your tokens stay
-        on the chain: add it again to see them.
+        Latchkey forgets the network, its chains and what it had stored about them. Your keys stay here and
+        your tokens stay on the chains: add it again to see them.
       </p>
     </FormDialog>
   );

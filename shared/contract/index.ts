@@ -11,6 +11,7 @@ import { keys } from './keys.ts';
 import { logins } from './logins.ts';
 import { networks } from './networks.ts';
 import { payments } from './payments.ts';
+import { proofs } from './proofs.ts';
 import { proposals } from './proposals.ts';
 import { registration } from './registration.ts';
 import { settings } from './settings.ts';
@@ -23,6 +24,7 @@ export const contract = {
   ...keys,
   ...networks,
   ...catalogue,
+  ...proofs,
   ...accounts,
   ...access,
   ...logins,

@@ -85,7 +85,7 @@ test('axe finds nothing on any screen or dialog, light or dark', async ({ app })
   await check('networks', 'Networks');
   await app.press('Add a chain');
   await checkDialog('add-chain', 'Add a chain');
-  await app.press('Reset');
+  await app.pick('More for Sandbox', 'Reset');
   await checkDialog('reset-sandbox', 'Reset the sandbox?');
   await app.go('Activity');
   await expect(app.activity.first()).toBeVisible();

@@ -62,9 +62,13 @@ test('the sandbox keeps its chains while it is off, and a reset starts them anew
   await expect(app.account('Account 1')).toContainText(play('900'));
 
   await app.go('Networks');
-  await app.press('Reset');
+  await app.pick('More for Sandbox', 'Reset');
   await app.press('Reset sandbox');
   await expect(app.dialog).toBeHidden();
+  await app.press('Archive of Practice');
+  await expect(app.dialog).toContainText(`Send ${play('100')} to Practice shop`);
+  await checkAccessibility(app, 'archive');
+  await app.press('Done');
   await app.go('Home');
   await app.press('Open it');
   await approve(app);

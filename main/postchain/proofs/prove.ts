@@ -50,7 +50,7 @@ export async function proveTransaction(
   }
 }
 
-async function configuredSigners(client: ChainClient, height: number, signal?: AbortSignal) {
+export async function configuredSigners(client: ChainClient, height: number, signal?: AbortSignal) {
   const signers = z.array(bytes).safeParse((await client.configuration({ height, signal }))?.signers);
   if (signers.success) return signers.data;
   throw new InvalidProofError("the chain's configuration names no signers");

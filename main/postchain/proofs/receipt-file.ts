@@ -10,7 +10,7 @@ import { type ProvenTransaction, verifyProof } from './verify.ts';
 
 const FORMAT = 'latchkey-receipt';
 const VERSION = 1;
-const MAX_FILE_BYTES = 16 * 2 ** 20;
+export const MAX_RECEIPT_BYTES = 16 * 2 ** 20;
 
 class InvalidReceiptFileError extends LatchkeyError {
   override name = 'InvalidReceiptFileError';
@@ -72,7 +72,7 @@ function verified(claim: z.output<typeof evidence>): ProvenTransaction {
 }
 
 function parse(file: string | Uint8Array): z.output<typeof content> {
-  if (file.length > MAX_FILE_BYTES)
+  if (file.length > MAX_RECEIPT_BYTES)
     throw new InvalidReceiptFileError('The file is over 16 MiB, so it is no receipt.');
   const json = envelope.safeParse(toJson(file)).data;
   if (!json) throw new InvalidReceiptFileError('This is JSON, but not a Latchkey receipt.');

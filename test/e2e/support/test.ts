@@ -42,25 +42,33 @@ export const test = base.extend({
     await use(await launch());
   },
 
-  /** A node outside the app: `latchkey sandbox` in a process of its own. */
+  /** Starts a node outside the app: `latchkey sandbox` with these options, in a process of its own. */
   // biome-ignore lint/correctness/noEmptyPattern: as above.
-  async node({}, use) {
-    const child = spawn(
-      process.execPath,
-      [join(root, 'dist/node/cli.js'), 'sandbox', '--port', '0', '--json'],
-      {
-        env: { ...process.env, FORCE_COLOR: undefined, LATCHKEY_ELECTRON: findElectron().path },
-        stdio: ['ignore', 'pipe', 'inherit'],
-      },
-    );
-    const ended = once(child, 'exit');
-    const stop = () => {
-      child.kill();
-      return ended;
-    };
-    const [ready] = await once(createInterface(child.stdout), 'line');
-    await use({ ...JSON.parse(ready), stop });
-    await stop();
+  async startNode({}, use) {
+    const stops = [];
+    await use(async (...options) => {
+      const child = spawn(
+        process.execPath,
+        [join(root, 'dist/node/cli.js'), 'sandbox', '--port', '0', '--json', ...options],
+        {
+          env: { ...process.env, FORCE_COLOR: undefined, LATCHKEY_ELECTRON: findElectron().path },
+          stdio: ['ignore', 'pipe', 'inherit'],
+        },
+      );
+      const ended = once(child, 'exit');
+      const stop = () => {
+        child.kill();
+        return ended;
+      };
+      stops.push(stop);
+      const [ready] = await once(createInterface(child.stdout), 'line');
+      return { ...JSON.parse(ready), stop };
+    });
+    await Promise.all(stops.map((stop) => stop()));
+  },
+
+  async node({ startNode }, use) {
+    await use(await startNode());
   },
 });
 

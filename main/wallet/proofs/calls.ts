@@ -1,0 +1,51 @@
+import { basename } from 'node:path';
+import type { ProofView } from '../../../shared/contract/proofs.ts';
+import { LatchkeyError, toFailure } from '../../../shared/errors.ts';
+import type { ChainRid, TxRid } from '../../../shared/ids.ts';
+import { proveAnchoring } from '../../postchain/proofs/anchoring.ts';
+import { NotProvableYetError } from '../../postchain/proofs/errors.ts';
+import { proveTransaction } from '../../postchain/proofs/prove.ts';
+import { formatReceiptFile, MAX_RECEIPT_BYTES } from '../../postchain/proofs/receipt-file.ts';
+import type { Calls, Parts } from '../parts.ts';
+import { saveWhole } from '../settings/files.ts';
+import { checkReceipt } from './receipts.ts';
+
+export function proofCalls(parts: Parts): Calls<'proofs'> {
+  const { chains, host, files } = parts;
+
+  /** An anchoring chain that fails takes nothing from the transaction's own proof. */
+  async function prove(chainRid: ChainRid, txRid: TxRid) {
+    const [{ client }, directory] = await Promise.all([chains.open(chainRid), chains.directoryOf(chainRid)]);
+    const proven = await proveTransaction(client, txRid, { directory: directory ?? undefined });
+    if (!proven) throw new NotProvableYetError('No node that answers has this transaction in a block.');
+    const anchoring =
+      directory &&
+      (await proveAnchoring(directory, proven).catch((error: unknown) => {
+        if (error instanceof LatchkeyError) return { level: 'unknown', failure: toFailure(error) } as const;
+        throw error;
+      }));
+    return { proven, anchoring };
+  }
+
+  return {
+    async 'proofs.get'({ chainRid, txRid }): Promise<ProofView> {
+      const { anchoring } = await prove(chainRid, txRid);
+      if (!anchoring) return { signersFrom: 'nodes', anchoring };
+      return {
+        signersFrom: 'directory',
+        anchoring: anchoring.level === 'unknown' ? anchoring : { level: anchoring.level },
+      };
+    },
+
+    async 'proofs.save'({ chainRid, txRid }) {
+      const { proven, anchoring } = await prove(chainRid, txRid);
+      const path = await host.desktop.pickDestination(`Receipt ${txRid.slice(0, 8)}.json`);
+      if (path === null) return null;
+      const anchors = anchoring && anchoring.level !== 'unknown' ? anchoring : undefined;
+      await saveWhole(path, formatReceiptFile(proven, anchors));
+      return { fileName: basename(path) };
+    },
+
+    'proofs.check': async ({ file }) => checkReceipt(parts, await files.read(file, MAX_RECEIPT_BYTES)),
+  };
+}

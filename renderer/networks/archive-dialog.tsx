@@ -1,0 +1,38 @@
+import type { ChainView } from '../../shared/contract/networks.ts';
+import { type ChainRid, shortId } from '../../shared/ids.ts';
+import { visible } from '../../shared/text.ts';
+import { useAnswer } from '../api/hooks.ts';
+import { Dialog, DoneActions } from '../ui/dialog.tsx';
+import { ChainBand } from '../ui/network.tsx';
+import { Tag } from '../ui/notice.tsx';
+import { Row } from '../ui/page.tsx';
+import { formatTime } from '../ui/time.tsx';
+
+export function ArchiveDialog({ chain }: { chain: ChainView }) {
+  return (
+    <Dialog wide title="Archive" band={<ChainBand chain={chain} />}>
+      <p className="soft">
+        The latest transactions from before this chain was wiped. None of them is on the chain now, and none
+        is sent again.
+      </p>
+      <Archived chainRid={chain.rid} />
+      <DoneActions />
+    </Dialog>
+  );
+}
+
+function Archived({ chainRid }: { chainRid: ChainRid }) {
+  const items = useAnswer('networks.archive', { chainRid });
+  return (
+    // biome-ignore lint/a11y/noNoninteractiveTabindex: the keyboard must be able to scroll it.
+    <ul aria-label="Archived transactions" tabIndex={0} className="card archive">
+      {[...items.entries()].map(([position, { txRid, timestamp, sentence, wasConfirmed }]) => (
+        <li key={position}>
+          <Row title={visible(sentence)} detail={`${formatTime(timestamp)} · ${shortId(txRid)}`}>
+            {!wasConfirmed && <Tag>Never confirmed</Tag>}
+          </Row>
+        </li>
+      ))}
+    </ul>
+  );
+}

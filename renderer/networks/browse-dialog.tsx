@@ -1,0 +1,166 @@
+import { useSuspenseQuery } from '@tanstack/react-query';
+import { Check, Plus, Radar, Square } from 'lucide-react';
+import { useState } from 'react';
+import type { OfferedChain, Scan } from '../../shared/contract/catalogue.ts';
+import type { NetworkView } from '../../shared/contract/networks.ts';
+import { visible } from '../../shared/text.ts';
+import { queryOf } from '../api/cache.ts';
+import { call } from '../api/call.ts';
+import { useAction, useAnswer } from '../api/hooks.ts';
+import { Button } from '../ui/button.tsx';
+import { Dialog } from '../ui/dialog.tsx';
+import { Field } from '../ui/field.tsx';
+import { FullId } from '../ui/id.tsx';
+import { NetworkBand } from '../ui/network.tsx';
+import { FailureNotice, Tag } from '../ui/notice.tsx';
+import { useClose } from '../ui/overlays.tsx';
+import { Row } from '../ui/page.tsx';
+import { count } from '../ui/plural.ts';
+
+const MOST_SHOWN = 100;
+
+const plain = (text: string) => text.toLowerCase().replace(/^0x|[\s_-]/g, '');
+
+export function BrowseDialog({ network }: { network: NetworkView }) {
+  return (
+    <Dialog wide title="Chains" band={<NetworkBand kind={network.kind} chain={network.name} />}>
+      <Catalogue id={network.id} />
+    </Dialog>
+  );
+}
+
+function Catalogue({ id }: { id: string }) {
+  const offered = useSuspenseQuery({ ...queryOf('catalogue.list', { id }), gcTime: 0 }).data;
+  const scan = useAnswer('scans.get', { id });
+  const added = useAnswer('networks.list', {}).flatMap(({ chains }) => chains.map(({ rid }) => rid));
+  const [search, setSearch] = useState('');
+  const accountsOn = (chain: OfferedChain) => scan?.found.find(({ rid }) => rid === chain.rid)?.accounts ?? 0;
+  // Rows keep their places while a scan runs, so that none moves under the pointer.
+  const rank = (chain: OfferedChain) =>
+    scan?.state !== 'running' && accountsOn(chain) > 0 ? 0 : !chain.running ? 3 : chain.system ? 2 : 1;
+  const wanted = plain(search.trim());
+  const matches = offered
+    .filter(({ name, rid }) => plain(name).includes(wanted) || rid.toLowerCase().startsWith(wanted))
+    .sort((a, b) => rank(a) - rank(b) || a.name.localeCompare(b.name));
+  return (
+    <>
+      <Field
+        autoFocus
+        label="Search by name or RID"
+        hint="A chain’s owner chooses its name, so check the RID against the app’s own site."
+        value={search}
+        onChange={setSearch}
+      />
+      <div className="card catalogue">
+        <ul aria-label="Chains">
+          {matches.slice(0, MOST_SHOWN).map((chain) => (
+            <OfferedRow
+              key={chain.rid}
+              id={id}
+              chain={chain}
+              accounts={accountsOn(chain)}
+              isUnreached={scan?.unreached.some(({ rid }) => rid === chain.rid) ?? false}
+              isAdded={added.includes(chain.rid)}
+            />
+          ))}
+        </ul>
+        {matches.length === 0 && <p className="soft padded">No chain matches.</p>}
+        {matches.length > MOST_SHOWN && (
+          <p className="soft padded">And {matches.length - MOST_SHOWN} more. Search to find one.</p>
+        )}
+      </div>
+      <Scanner id={id} scan={scan} />
+      <div className="actions">
+        <Button variant="primary" onPress={useClose()}>
+          Done
+        </Button>
+      </div>
+    </>
+  );
+}
+
+interface RowProps {
+  id: string;
+  chain: OfferedChain;
+  accounts: number;
+  isUnreached: boolean;
+  isAdded: boolean;
+}
+
+function OfferedRow({
+  id,
+  chain: { rid, system, running, ...chain },
+  accounts,
+  isUnreached,
+  isAdded,
+}: RowProps) {
+  const add = useAction(() => call('catalogue.add', { id, chainRid: rid }));
+  const name = visible(chain.name.slice(0, 100));
+  const title = (
+    <>
+      <bdi>{name}</bdi>
+      {accounts > 0 && <Tag tone="accent">{count(accounts, 'account')} of yours</Tag>}
+      {system && <Tag>System</Tag>}
+      {!running && <Tag tone="caution">Not running</Tag>}
+      {isUnreached && <Tag tone="caution">Could not be asked</Tag>}
+    </>
+  );
+  return (
+    <li aria-label={name}>
+      <Row title={title} detail={<FullId id={rid} />}>
+        <Button
+          icon={isAdded ? Check : Plus}
+          variant={isAdded ? 'quiet' : 'plain'}
+          isDisabled={isAdded && !add.pending}
+          isPending={add.pending}
+          onPress={() => add.run()}
+        >
+          {isAdded ? 'Added' : 'Add'}
+        </Button>
+      </Row>
+      <FailureNotice failure={add.failure} />
+    </li>
+  );
+}
+
+function Scanner({ id, scan }: { id: string; scan: Scan | null }) {
+  const isRunning = scan?.state === 'running';
+  const toggle = useAction(() => call(isRunning ? 'scans.stop' : 'scans.start', { id }));
+  return (
+    <>
+      <div className="inline">
+        <div className="grow">
+          <p role="status" className="small">
+            {scan
+              ? summary(scan)
+              : 'A scan asks every chain for your accounts, so all their nodes see your public keys.'}
+          </p>
+          {isRunning && (
+            <progress
+              aria-label="Chains asked"
+              className="scan-progress"
+              max={scan.total}
+              value={scan.asked}
+            />
+          )}
+        </div>
+        <Button icon={isRunning ? Square : Radar} isPending={toggle.pending} onPress={() => toggle.run()}>
+          {isRunning ? 'Stop' : 'Scan for my accounts'}
+        </Button>
+      </div>
+      <FailureNotice failure={toggle.failure} />
+    </>
+  );
+}
+
+function summary({ state, asked, total, found, unreached }: Scan): string {
+  return [
+    `${state === 'stopped' ? 'Stopped after' : 'Asked'} ${asked} of ${count(total, 'chain')}.`,
+    found.length > 0
+      ? `Your keys have accounts on ${found.length}.`
+      : state !== 'running' && 'No account was found.',
+    unreached.length > 0 && `${unreached.length} could not be asked.`,
+  ]
+    .filter(Boolean)
+    .join(' ');
+}

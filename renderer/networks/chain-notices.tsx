@@ -1,0 +1,56 @@
+import './networks.css';
+import { RefreshCw } from 'lucide-react';
+import { Button } from 'react-aria-components';
+import type { ChainNotice } from '../../shared/contract/networks.ts';
+import { visible } from '../../shared/text.ts';
+import { call } from '../api/call.ts';
+import { useAnswer } from '../api/hooks.ts';
+import { FormDialog } from '../ui/dialog.tsx';
+import { NetworkBadge } from '../ui/network.tsx';
+import { useOverlays } from '../ui/overlays.tsx';
+import { formatTime } from '../ui/time.tsx';
+
+const MEANINGS: Record<ChainNotice['kind'], string> = {
+  updated:
+    'It runs a new configuration, so its operations may do other things than before. Latchkey has read it again.',
+  wiped:
+    'It began anew under the same RID, and its accounts are gone. Its old transactions are in its archive under Networks, and none is sent again.',
+};
+
+const headline = ({ chain, kind }: ChainNotice) => `${visible(chain.name)} was ${kind}`;
+
+/** In the sidebar, and so on every screen, until it has been read. */
+export function ChainNotices() {
+  const notices = useAnswer('networks.notices', {});
+  const { open } = useOverlays();
+  const [first, second] = notices;
+  return (
+    <div aria-live="polite" className="chain-notices">
+      {first && (
+        <Button className="nav-item" onPress={() => open(<NoticesDialog notices={notices} />)}>
+          <RefreshCw />
+          <bdi>{second ? `${notices.length} changes to chains` : headline(first)}</bdi>
+        </Button>
+      )}
+    </div>
+  );
+}
+
+function NoticesDialog({ notices }: { notices: ChainNotice[] }) {
+  const dismiss = () =>
+    Promise.all(notices.map(({ chain }) => call('networks.dismissNotices', { chainRid: chain.rid })));
+  return (
+    <FormDialog title="Changes to chains" action="Dismiss" onSubmit={dismiss}>
+      {notices.map((notice) => (
+        <div key={notice.kind + notice.chain.rid} className="stack tight">
+          <div className="inline">
+            <h3 className="grow">{headline(notice)}</h3>
+            <NetworkBadge kind={notice.chain.network.kind} />
+          </div>
+          <p>{[MEANINGS[notice.kind], ...notice.details].join(' ')}</p>
+          <p className="small">Noticed {formatTime(notice.noticedAt)}</p>
+        </div>
+      ))}
+    </FormDialog>
+  );
+}

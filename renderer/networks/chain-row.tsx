@@ -1,0 +1,86 @@
+import { Archive, ExternalLink, Trash2 } from 'lucide-react';
+import type { NetworkView } from '../../shared/contract/networks.ts';
+import { visible } from '../../shared/text.ts';
+import { call } from '../api/call.ts';
+import { IconButton } from '../ui/button.tsx';
+import { FormDialog } from '../ui/dialog.tsx';
+import { CopyableId } from '../ui/id.tsx';
+import { FailureNotice, FailureText, Notice, Tag } from '../ui/notice.tsx';
+import { useOverlays } from '../ui/overlays.tsx';
+import { Row } from '../ui/page.tsx';
+import { ArchiveDialog } from './archive-dialog.tsx';
+import { useExplorer } from './explorer.tsx';
+
+interface Props {
+  network: NetworkView;
+  chain: NetworkView['chains'][number];
+}
+
+export function ChainRow({ network, chain }: Props) {
+  const { open } = useOverlays();
+  const explorer = useExplorer({ chainRid: chain.rid, page: 'chain', id: '' });
+  const name = visible(chain.name);
+  return (
+    <>
+      <Row
+        title={
+          <>
+            <bdi>{name}</bdi>
+            <Tag>{visible(chain.library ?? 'No tokens')}</Tag>
+            <span className="small">
+              {chain.openRegistration && 'Anyone can open an account · '}Hash version {chain.hashVersion}
+            </span>
+          </>
+        }
+        detail={<CopyableId id={chain.rid} what={`the RID of ${name}`} />}
+      >
+        {chain.hasArchive && (
+          <IconButton
+            icon={Archive}
+            label={`Archive of ${name}`}
+            onPress={() => open(<ArchiveDialog chain={chain} />)}
+          />
+        )}
+        {explorer && (
+          <IconButton
+            icon={ExternalLink}
+            label={`Open ${name} in the explorer`}
+            onPress={() => explorer.run()}
+          />
+        )}
+        <IconButton
+          icon={Trash2}
+          label={`Remove ${name}`}
+          onPress={() => open(<RemoveChainDialog network={network} chain={chain} />)}
+        />
+      </Row>
+      <FailureNotice failure={explorer?.failure ?? null} />
+      {chain.trouble && network.enabled && (
+        <div>
+          <Notice tone="caution">
+            <FailureText failure={chain.trouble} />
+          </Notice>
+        </div>
+      )}
+    </>
+  );
+}
+
+function RemoveChainDialog({ network, chain }: Props) {
+  return (
+    <FormDialog
+      destructive
+      title={`Remove ${visible(chain.name)}?`}
+      action="Remove chain"
+      onSubmit={() => call('networks.removeChain', { chainRid: chain.rid })}
+    >
+      <p className="soft">
+        Latchkey forgets the chain and what it had stored about it. Your keys stay here and your tokens stay
+        on the chain: add it again to see them.
+        {!network.directoryRid &&
+          network.chains.length === 1 &&
+          ' Its network has no other chain, and goes too.'}
+      </p>
+    </FormDialog>
+  );
+}

@@ -1,0 +1,87 @@
+import { useQuery } from '@tanstack/react-query';
+import { useState } from 'react';
+import type { NodeView } from '../../shared/contract/catalogue.ts';
+import type { NetworkView } from '../../shared/contract/networks.ts';
+import { toFailure } from '../../shared/errors.ts';
+import type { ChainRid } from '../../shared/ids.ts';
+import { visible } from '../../shared/text.ts';
+import { queryOf } from '../api/cache.ts';
+import { type Option, Select } from '../ui/choice.tsx';
+import { Dialog, DoneActions } from '../ui/dialog.tsx';
+import { NetworkBand } from '../ui/network.tsx';
+import { FailureNotice, Tag } from '../ui/notice.tsx';
+import { Working } from '../ui/progress.tsx';
+
+const AGAIN_MS = 3000;
+/** Nodes are asked at slightly different moments, so a busy chain always shows a small gap. */
+const BLOCKS_OF_SLACK = 2;
+
+export function NodesDialog({ network: { id, name, kind, chains, directoryRid } }: { network: NetworkView }) {
+  const options: Option<ChainRid | null>[] = [
+    ...chains.map(({ rid, name }) => ({ id: rid, value: rid, text: visible(name) })),
+    ...(directoryRid ? [{ id: 'system', value: null, text: 'The directory, on the system nodes' }] : []),
+  ];
+  const [chainRid, choose] = useState(options[0]?.value ?? null);
+  const { data: nodes, error } = useQuery({
+    ...queryOf('nodes.health', { id, chainRid }),
+    gcTime: 0,
+    refetchInterval: AGAIN_MS,
+  });
+  const highest = Math.max(...(nodes ?? []).map(({ state, height }) => (state === 'up' && height) || 0));
+  return (
+    <Dialog wide title="Nodes" band={<NetworkBand kind={kind} chain={name} />}>
+      <Select label="Chain" options={options} chosen={chainRid ?? 'system'} onChange={choose} />
+      <FailureNotice failure={error && toFailure(error)} />
+      {!nodes && !error && <Working>Asking the nodes…</Working>}
+      {nodes && (
+        <table className="nodes">
+          <thead>
+            <tr>
+              <th>Node</th>
+              <th>Health</th>
+              <th>Height</th>
+              <th>Delay</th>
+            </tr>
+          </thead>
+          <tbody>
+            {nodes.map((node) => (
+              <NodeRow key={node.url} node={node} highest={highest} />
+            ))}
+          </tbody>
+        </table>
+      )}
+      <DoneActions />
+    </Dialog>
+  );
+}
+
+function NodeRow({
+  node: { url, state, height, delay, failure, warning },
+  highest,
+}: {
+  node: NodeView;
+  highest: number;
+}) {
+  const behind = highest - (height ?? highest);
+  return (
+    <tr>
+      <td>
+        <code>{url}</code>
+        {failure && <p className="small">{visible(failure.message.replace(`The node ${url}`, 'It'))}</p>}
+        {warning && <p className="small">{warning.replace(url, 'It')}</p>}
+      </td>
+      <td>
+        {state === 'untried' && <Tag>No answer yet</Tag>}
+        {state === 'down' && <Tag tone="danger">Down</Tag>}
+        {state === 'up' &&
+          (behind > BLOCKS_OF_SLACK ? (
+            <Tag tone="caution">{behind} behind</Tag>
+          ) : (
+            <Tag tone="accent">Up</Tag>
+          ))}
+      </td>
+      <td>{height ?? '–'}</td>
+      <td>{state === 'up' && delay !== null ? `${delay} ms` : '–'}</td>
+    </tr>
+  );
+}

@@ -1,0 +1,114 @@
+import { useState } from 'react';
+import { DEFAULT_FAILOVER, type Failover } from '../../shared/contract/network-settings.ts';
+import type { NetworkView } from '../../shared/contract/networks.ts';
+import { visible } from '../../shared/text.ts';
+import { call } from '../api/call.ts';
+import { Checkbox, optionsOf, Select } from '../ui/choice.tsx';
+import { FormDialog } from '../ui/dialog.tsx';
+import { Field } from '../ui/field.tsx';
+import type { Fields } from '../ui/form.tsx';
+import { Fold } from '../ui/notice.tsx';
+
+type Strategy = Failover['strategy'];
+type Figure = Exclude<keyof Failover, 'strategy' | 'stickyNode'>;
+
+const STRATEGIES = optionsOf<Strategy>(
+  ['abort-on-error', 'Abort on error'],
+  ['try-next-on-error', 'Try next on error'],
+  ['single-endpoint', 'Single endpoint'],
+  ['query-majority', 'Query majority'],
+);
+
+const MEANINGS: Record<Strategy, string> = {
+  'abort-on-error': 'A node that is down is passed over. The first answer or refusal is believed.',
+  'try-next-on-error': 'Also asks the next node when one refuses. The first answer is believed.',
+  'single-endpoint': 'Each request stays with one node, and fails if that node does.',
+  'query-majority':
+    'Asks all nodes, and believes what more than two thirds say. It takes four nodes to outvote one that lies or is down.',
+};
+
+export function SettingsDialog({ network }: { network: NetworkView }) {
+  const { id, kind, name, nodeUrls, directoryRid, failover, explorer } = network;
+  const [strategy, setStrategy] = useState(failover.strategy);
+  const [stickyNode, setSticky] = useState(failover.stickyNode);
+
+  function save(field: Fields) {
+    const read = (name: Figure) => Number(field(name).trim() || DEFAULT_FAILOVER[name]);
+    return call('networks.update', {
+      id,
+      name: kind === 'custom' ? field('name') : undefined,
+      nodes: kind === 'sandbox' ? undefined : field('nodes'),
+      failover: {
+        strategy,
+        stickyNode,
+        attemptsPerEndpoint: read('attemptsPerEndpoint'),
+        attemptInterval: read('attemptInterval'),
+        unreachableDuration: read('unreachableDuration'),
+        timeout: read('timeout'),
+        connectionPoolSize: read('connectionPoolSize'),
+      },
+      explorer: { chain: field('chain'), account: field('account'), transaction: field('transaction') },
+    });
+  }
+
+  const figure = (name: Figure, label: string) => (
+    <Field
+      name={name}
+      label={label}
+      inputMode="numeric"
+      defaultValue={String(failover[name])}
+      placeholder={String(DEFAULT_FAILOVER[name])}
+    />
+  );
+  return (
+    <FormDialog title={`Settings of ${visible(name)}`} action="Save" onSubmit={save}>
+      {kind === 'custom' && <Field name="name" label="Name" defaultValue={name} />}
+      {kind !== 'sandbox' && (
+        <Field
+          name="nodes"
+          label={directoryRid ? 'System nodes' : 'Nodes'}
+          look="code"
+          rows={4}
+          defaultValue={nodeUrls.join('\n')}
+          hint={kind === 'custom' ? 'One a line.' : 'One a line. Empty means those that come with Latchkey.'}
+        />
+      )}
+      <div className="stack tight">
+        <Select label="Failover" options={STRATEGIES} chosen={strategy} onChange={setStrategy} />
+        <p className="small">{MEANINGS[strategy]}</p>
+      </div>
+      <Fold title="Attempts and time-outs">
+        <div className="stack">
+          <div className="columns">
+            {figure('attemptsPerEndpoint', 'Attempts on each node')}
+            {figure('attemptInterval', 'Pause between them (ms)')}
+          </div>
+          <div className="columns">
+            {figure('timeout', 'Time-out (ms)')}
+            {figure('unreachableDuration', 'Rest after a failure (ms)')}
+          </div>
+          {figure('connectionPoolSize', 'Requests at once, for each chain')}
+          <Checkbox isSelected={stickyNode} onChange={setSticky}>
+            Keep to one node until it fails
+          </Checkbox>
+        </div>
+      </Fold>
+      <Fold title="Explorer links">
+        <div className="stack">
+          <p className="small">
+            Addresses that begin with https://. <code>{'{chain}'}</code> stands for the chain’s RID, and{' '}
+            <code>{'{id}'}</code> for the account’s or the transaction’s id.
+          </p>
+          <Field name="chain" label="A chain’s page" look="code" defaultValue={explorer.chain} />
+          <Field name="account" label="An account’s page" look="code" defaultValue={explorer.account} />
+          <Field
+            name="transaction"
+            label="A transaction’s page"
+            look="code"
+            defaultValue={explorer.transaction}
+          />
+        </div>
+      </Fold>
+    </FormDialog>
+  );
+}

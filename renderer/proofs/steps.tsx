@@ -1,0 +1,38 @@
+import './proofs.css';
+import { Check, CircleDashed, TriangleAlert, X } from 'lucide-react';
+import type { AnchorLevel, Voucher } from '../../shared/contract/proofs.ts';
+import { Spinner } from '../ui/progress.tsx';
+
+const ICONS = { done: Check, waiting: Spinner, absent: CircleDashed, doubtful: TriangleAlert, failed: X };
+
+export type Step = [state: keyof typeof ICONS, title: string, meaning: string];
+
+export const PROOF_STEPS: Record<Voucher, Step> = {
+  directory: ['done', 'Proof checked', 'Signed by the keys that the network’s directory names'],
+  nodes: ['done', 'Proof checked', 'Signed by the keys that the chain’s own nodes name'],
+};
+
+export const ANCHOR_STEPS: Record<Exclude<AnchorLevel, 'none'>, Step> = {
+  cluster: ['done', 'Anchored in its cluster', 'Recorded on the cluster’s anchoring chain'],
+  system: ['done', 'Anchored', 'Recorded on the cluster’s and the system’s anchoring chains'],
+};
+
+/** The three degrees of certainty that a transaction is on its chain. */
+export function Steps({ steps }: { steps: [Step, Step, Step] }) {
+  return (
+    <ol aria-label="How far it has come" className="assurance">
+      {steps.map(([state, title, meaning]) => {
+        const Icon = ICONS[state];
+        return (
+          <li key={title} data-state={state}>
+            <strong className="inline">
+              <Icon />
+              {title}
+            </strong>
+            <p className="small">{meaning}</p>
+          </li>
+        );
+      })}
+    </ol>
+  );
+}
