@@ -1,18 +1,12 @@
-import { createRequire } from 'node:module';
-import { describe, expect, test, vi } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { Module } from '../../main/sandbox/dapp/module.ts';
 import { gtv, list, text } from '../../main/sandbox/dapp/types.ts';
 import { startSandbox } from '../../main/sandbox/sandbox.ts';
+import { ft3Lib } from '../support/ft3.ts';
 import { faucet, recordedDapp } from '../support/sandbox.ts';
 
-const require = createRequire(import.meta.url);
-const ft3 = require('ft3-lib');
-const { Asset, AssetBalance, FlagsType, nop, op } = ft3;
-// The package's index forgets this one.
-const { Rules } = require('ft3-lib/dist/ft3/user/auth-descriptor/auth-descriptor-rule');
-
-// It logs every answer.
-vi.spyOn(console, 'log').mockImplementation(() => {});
+const ft3 = ft3Lib();
+const { Asset, AssetBalance, FlagsType, nop, op, Rules } = ft3;
 
 const HOUR = 3_600_000;
 const BOTH = [FlagsType.Account, FlagsType.Transfer];

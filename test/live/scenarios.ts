@@ -2,15 +2,36 @@ import { randomBytes } from 'node:crypto';
 import { expect, test } from 'vitest';
 import { ChainClient } from '../../main/postchain/client.ts';
 import { toHex } from '../../shared/bytes.ts';
-import { adminOf } from '../support/admin.ts';
+import { adminOf, ft3AdminOf } from '../support/admin.ts';
 import { hurriedClock, startWallet } from '../support/wallet.ts';
 import { accessScenarios } from './access-scenarios.ts';
 
+/** Where the recorded dapps differ. */
+const DAPPS = {
+  ft4: {
+    adminOf,
+    kinds: ['chromia', 'evm'],
+    minted: { counterparty: null, operation: 'ft4.admin.mint' },
+    overdrawn: /holds 0\.001 \w+, which is less than 0\.001001/,
+    takesDeposits: true,
+  },
+  ft3: {
+    adminOf: ft3AdminOf,
+    kinds: ['chromia'],
+    minted: { operation: 'ft3.transfer' },
+    overdrawn: /holds 1\s000 “Test Token”, which is less than 1\s001/,
+    takesDeposits: false,
+  },
+};
+
 /**
- * What the wallet does on a chain, for any node that runs the recorded FT4 dapp. Each scenario makes
- * keys of its own, so they can be run again on a chain that is in use.
+ * What the wallet does on a chain, for any node that runs the recorded dapp of this library. Each scenario
+ * makes keys of its own, so they can be run again on a chain that is in use.
  */
-export function chainScenarios(findNode) {
+export function chainScenarios(library, findNode) {
+  const dapp = DAPPS[library];
+  const rarestKind = dapp.kinds.at(-1);
+
   async function join(wallet) {
     const { url, chain } = findNode();
     const chainRid = await wallet.call('networks.addChain', { url, chain, name: 'Live' });
@@ -24,7 +45,7 @@ export function chainScenarios(findNode) {
     const wallet = await newWallet();
     const words = await wallet.create();
     const client = await join(wallet);
-    const admin = adminOf(client);
+    const admin = dapp.adminOf(client);
     const assetId = await admin.asset('Test Token');
     const [ownKey, otherKey] = [await wallet.newKey(kind), await wallet.newKey()];
     const from = await wallet.register(client.chainRid, ownKey);
@@ -35,7 +56,7 @@ export function chainScenarios(findNode) {
     return { wallet, words, admin, assetId, ownKey, otherKey, from, other, draft };
   }
 
-  test.for(['chromia', 'evm'])(
+  test.for(dapp.kinds)(
     'a %s key opens an account and pays twice, and both histories show it',
     async (kind) => {
       const { wallet, from, other, draft } = await setUp(kind);
@@ -49,7 +70,7 @@ export function chainScenarios(findNode) {
         .toMatchObject([
           { direction: 'out', amount: 45n, counterparty: { id: other.accountId }, txRid: second.txRid },
           { direction: 'out', amount: 300n, counterparty: { id: other.accountId }, txRid: first.txRid },
-          { direction: 'in', amount: 1000n, counterparty: null, operation: 'ft4.admin.mint' },
+          { direction: 'in', amount: 1000n, ...dapp.minted },
         ]);
       await expect
         .poll(() => wallet.movements(other))
@@ -72,7 +93,7 @@ export function chainScenarios(findNode) {
 
   test('the whole balance can be sent, and one unit more is refused before the review', async () => {
     const { wallet, from, draft } = await setUp();
-    await expect(draft(1001n)).rejects.toThrow(/holds 0\.001 \w+, which is less than 0\.001001/);
+    await expect(draft(1001n)).rejects.toThrow(dapp.overdrawn);
     await wallet.confirm(await draft(1000n));
     await expect.poll(() => wallet.holdings(from)).toEqual([]);
   });
@@ -90,25 +111,43 @@ export function chainScenarios(findNode) {
     await expect.poll(() => wallet.holdings(other)).toEqual([1500n]);
   });
 
-  test('a public key or an EVM address as the recipient is resolved to its account', async () => {
-    const { wallet, ownKey, otherKey, from, other } = await setUp('evm');
-    expect(await wallet.call('payments.findRecipient', { from, typed: otherKey })).toMatchObject([
-      { id: other.accountId, via: 'public key' },
+  test.for(dapp.kinds)('a %s key as the recipient is resolved to its account', async (kind) => {
+    const { wallet, ownKey, from, other } = await setUp(kind);
+    const [typed, via] =
+      kind === 'evm' ? [`0x${ownKey.toLowerCase()}`, 'EVM address'] : [ownKey, 'public key'];
+    expect(await wallet.call('payments.findRecipient', { from: other, typed })).toMatchObject([
+      { id: from.accountId, via },
     ]);
-    expect(
-      await wallet.call('payments.findRecipient', { from: other, typed: `0x${ownKey.toLowerCase()}` }),
-    ).toMatchObject([{ id: from.accountId, via: 'EVM address' }]);
   });
 
-  test('an id with no account gets a warning, and a public key is never paid as an id', async () => {
+  test('an id with no account is refused or warned of, and a public key is never paid as an id', async () => {
     const { wallet, otherKey, draft } = await setUp();
     const nobody = toHex(randomBytes(32));
+    await expect(draft(100n, otherKey)).rejects.toThrow(/No account on this chain has that id/);
+    if (!dapp.takesDeposits) return expect(draft(100n, nobody)).rejects.toThrow(/cannot be sent to open one/);
+
     await expect(draft(99n, nobody)).rejects.toThrow(/it takes at least 0\.0001 /);
     const { warnings } = await wallet.reviewOf(await draft(100n, nobody));
     expect(warnings).toContainEqual(
       expect.objectContaining({ code: 'unregistered-recipient', severity: 'danger' }),
     );
-    await expect(draft(100n, otherKey)).rejects.toThrow(/No account on this chain has that id/);
+  });
+
+  test('two keys open an account together, and pay from it', async () => {
+    const { wallet, admin, assetId, from, other } = await setUp();
+    const { chainRid } = from;
+    const signers = [await wallet.newKey(), await wallet.newKey()];
+    const application = { signers, required: 2, way: { kind: 'open' }, login: null };
+    await wallet.confirm(await wallet.call('registration.start', { chainRid, application }));
+    await wallet.call('accounts.refresh');
+    const { id } = (await wallet.call('accounts.list')).find(({ keys }) => keys.length === 2);
+    const joint = { chainRid, accountId: id };
+    await admin.mint(joint, assetId, 9n);
+
+    const payment = { from: joint, to: other.accountId, assetId, amount: 9n };
+    const { review } = await wallet.confirm(await wallet.call('payments.draft', payment));
+    expect(review.signers.map(({ id }) => id)).toEqual(signers);
+    await expect.poll(() => wallet.holdings(other)).toEqual([9n]);
   });
 
   test('a history of several pages is read to its end, and after that only what is new', async () => {
@@ -122,7 +161,7 @@ export function chainScenarios(findNode) {
   });
 
   test('the phrase alone finds the keys, accounts and history on another computer', async () => {
-    const { wallet, words, from, other, draft } = await setUp('evm');
+    const { wallet, words, from, other, draft } = await setUp(rarestKind);
     const { txRid } = await wallet.confirm(await draft(5n));
 
     const elsewhere = await newWallet();
@@ -134,5 +173,6 @@ export function chainScenarios(findNode) {
     await expect.poll(() => elsewhere.movements(other)).toMatchObject([{ txRid }]);
   });
 
-  accessScenarios(setUp);
+  // Main keys, logins and deposits are FT4's alone.
+  if (library === 'ft4') accessScenarios(setUp);
 }

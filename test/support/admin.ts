@@ -1,4 +1,6 @@
 import { expect } from 'vitest';
+import { integer } from '../../main/postchain/gtv/value.ts';
+import { merkleHash } from '../../main/postchain/merkle.ts';
 import { signDigest } from '../../main/postchain/signature.ts';
 import { encodeTransaction, nop, transactionRid } from '../../main/postchain/transaction.ts';
 import { fromHex, toHex } from '../../shared/bytes.ts';
@@ -34,5 +36,33 @@ export function adminOf(client) {
           args: [fromHex(accountId), fromHex(assetId), amount],
         })),
       ),
+  };
+}
+
+/** The same on FT3, whose `dev_` operations need no admin. Minting leaves no history there, so an account pays. */
+export function ft3AdminOf(client) {
+  const send = (...operations) => sendAs(client, [recordedKeys.admin], ...operations);
+  const key = fromHex(recordedKeys.admin.pubKey);
+  const descriptor = ['S', [key], [['T'], key], null];
+  const mint = merkleHash(descriptor, 1);
+  return {
+    send,
+    accountId: toHex(mint),
+    async asset(name) {
+      const args = [name, fromHex(client.chainRid)];
+      const known = await client.query('ft3.get_asset_by_name', { name });
+      if (known.length === 0) await send({ name: 'ft3.dev_register_asset', args });
+      return toHex(merkleHash(args, 1));
+    },
+    async mint({ accountId }, assetId, ...amounts) {
+      const [asset, total] = [fromHex(assetId), integer(amounts.reduce((sum, amount) => sum + amount))];
+      const outputs = amounts.map((amount) => [fromHex(accountId), asset, integer(amount), []]);
+      const exists = await client.query('ft3.get_account_by_id', { id: mint });
+      return send(
+        ...(exists ? [] : [{ name: 'ft3.dev_register_account', args: [descriptor] }]),
+        { name: 'ft3.dev_give_balance', args: [asset, mint, total] },
+        { name: 'ft3.transfer', args: [[[mint, asset, mint, total, []]], outputs] },
+      );
+    },
   };
 }

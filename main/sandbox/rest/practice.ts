@@ -1,9 +1,9 @@
 import { fromHex } from '../../../shared/bytes.ts';
+import { fromJson } from '../../postchain/gtv/json.ts';
 import { isDict } from '../../postchain/gtv/value.ts';
 import { nop } from '../../postchain/transaction.ts';
 import { refuse } from '../chain/refusal.ts';
 import { isHex } from '../dapp/types.ts';
-import { fromJson } from './json.ts';
 import { chainOf, json, mediaType, type Request, type Routes } from './request.ts';
 
 const LOOPBACK = /^(?:127\.0\.0\.1|localhost)(?::\d+)?$/i;

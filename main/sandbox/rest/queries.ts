@@ -1,10 +1,10 @@
 import { LatchkeyError } from '../../../shared/errors.ts';
 import { decodeGtv } from '../../postchain/gtv/decode.ts';
+import { fromJson } from '../../postchain/gtv/json.ts';
 import { type Gtv, integer, isDict } from '../../postchain/gtv/value.ts';
 import { formatLiteral } from '../../postchain/literal/format.ts';
 import { refuse } from '../chain/refusal.ts';
 import { kindOf } from '../dapp/types.ts';
-import { fromJson } from './json.ts';
 import { binary, chainOf, json, type Request, type Routes } from './request.ts';
 
 export const queryRoutes: Routes = {

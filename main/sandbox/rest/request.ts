@@ -1,12 +1,12 @@
 import type { IncomingHttpHeaders } from 'node:http';
 import { fromHex } from '../../../shared/bytes.ts';
 import { encodeGtv } from '../../postchain/gtv/encode.ts';
+import { toJson } from '../../postchain/gtv/json.ts';
 import { type GtvInput, toGtv } from '../../postchain/gtv/value.ts';
 import type { Chain } from '../chain/chain.ts';
 import { refuse } from '../chain/refusal.ts';
 import { isHex } from '../dapp/types.ts';
 import type { Network } from '../network/network.ts';
-import { toJson } from './json.ts';
 
 export const BINARY = 'application/octet-stream';
 
