@@ -18,7 +18,8 @@ export function holdersInWords({ signers, required }: Descriptor, facts: Facts):
 /** "move tokens until 25 Dec 2026, 14:30 and at most 3 times". */
 export function rightsInWords({ flags, rules, rulesUnknown }: Rights & { rulesUnknown?: true }): string {
   const limits = rulesUnknown ? 'within unknown limits' : listInWords(rules.map(ruleInWords));
-  return `${visible(describeFlags(flags))} ${limits}`.trim();
+  // Without the comma, "no special right before noon" reads as "right before noon".
+  return [visible(describeFlags(flags)), limits].filter(Boolean).join(flags.length > 0 ? ' ' : ', ');
 }
 
 function ruleInWords({ variable, operator, value }: Rule): string {
