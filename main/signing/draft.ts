@@ -59,13 +59,21 @@ export async function makeDraft(
   const plan = await intent(chain, { held, hashVersion: chain.facts.hashVersion, moment: momentAfter(last) });
   // An idle chain's time is old and this computer's may be slow, so the later one counts.
   const deadline = Math.max(now, last.timestamp) + lifetime;
+  return draftOf(chain, plan, { height: last.height, deadline, salt });
+}
+
+export function draftOf(
+  chain: Chain,
+  plan: Plan,
+  { height, deadline, salt }: { height: number; deadline: number; salt: Uint8Array },
+): Draft {
   const { operations, ...signing } = chain.facts.standardOperations
     ? joinPlans([planOf([timeb(0, deadline)]), plan, planOf([nop(salt)])])
     : plan;
   return {
     ...signing,
     chain,
-    height: last.height,
+    height,
     body: { chainRid: chain.rid, operations, signers: signing.signers.map(fromHex) },
     purpose: purposeOf(operations),
     signatures: signing.signers.map(() => UNSIGNED),

@@ -59,7 +59,10 @@ export class Outbox {
     const isConsent = delivery === 'hand-back' && draft.signers.length + draft.counters.length === 0;
     // A proposal is followed where its signatures are gathered.
     if (isConsent || delivery === 'share') return false;
-    await this.#add(draft, review, signed, delivery);
+    const entry = entryOf(draft, review, signed, this.#parts.clock.now());
+    await this.#store(
+      delivery === 'send' ? entry : { ...entry, ...PAUSED, handedBack: delivery === 'hand-back' },
+    );
     return true;
   }
 
@@ -133,23 +136,6 @@ export class Outbox {
   async stop(): Promise<void> {
     this.#stopped = true;
     await Promise.all([...this.#pollers.values()].map((poller) => poller.stop()));
-  }
-
-  async #add(draft: Draft, review: Review, { txRid, transaction }: Signed, delivery: Delivery) {
-    await this.#store({
-      txRid,
-      bytes: encodeTransaction(transaction),
-      chainRid: draft.chain.rid,
-      genesis: draft.chain.genesis,
-      review,
-      purpose: draft.purpose,
-      accounts: accountsOf(draft),
-      counters: draft.counters,
-      draftHeight: draft.height,
-      signedAt: this.#parts.clock.now(),
-      handedBack: delivery === 'hand-back',
-      ...(delivery === 'send' ? SENDING : PAUSED),
-    });
   }
 
   async #store(entry: OutboxRecord) {
@@ -226,6 +212,29 @@ export class Outbox {
     await this.#parts.store.outbox.update(entry.txRid, next);
     this.#parts.changed(next);
   }
+}
+
+/** What was signed, ready to be sent. */
+export function entryOf(
+  draft: Draft,
+  review: Review,
+  { txRid, transaction }: Signed,
+  signedAt: number,
+): OutboxRecord {
+  return {
+    txRid,
+    bytes: encodeTransaction(transaction),
+    chainRid: draft.chain.rid,
+    genesis: draft.chain.genesis,
+    review,
+    purpose: draft.purpose,
+    accounts: accountsOf(draft),
+    counters: draft.counters,
+    draftHeight: draft.height,
+    signedAt,
+    handedBack: false,
+    ...SENDING,
+  };
 }
 
 export function receiptOf({ txRid, review, signedAt, progress, live, handedBack }: OutboxRecord): Receipt {

@@ -116,6 +116,13 @@ export class Transactions {
     return this.#prepare(await this.#parts.connections.reread(order.chainRid), order, []);
   }
 
+  /** Of two approvals at once, the second must see what the first has stored. */
+  inTurn<Result>(sign: () => Promise<Result>): Promise<Result> {
+    const signing = this.#lastSigning.then(sign);
+    this.#lastSigning = signing.catch(() => undefined);
+    return signing;
+  }
+
   async #prepare(chain: Chain, order: Order, warnings: Warning[]): Promise<Approvable<Taken>> {
     const { connections, keys, clock, random } = this.#parts;
     const now = clock.now();
@@ -154,20 +161,19 @@ export class Transactions {
         ...shown.warnings,
         ...(await forecastWarnings(draft)),
         ...(await allowanceWarnings(body.operations, chain)),
-        ...(await this.#conflicts(draft)),
+        ...(await this.conflicts(draft)),
       ],
     };
   }
 
-  async #conflicts(draft: Draft): Promise<Warning[]> {
+  async conflicts(draft: Draft): Promise<Warning[]> {
     return [...(await this.#parts.outbox.conflictsWith(draft)), ...(await this.#parts.rivals(draft))];
   }
 
   async #sign(draft: Draft, shown: Review, { delivery, take }: Order): Promise<Taken> {
     const { outbox, keys } = this.#parts;
-    // In turn, so that of two approvals at once the second sees the first in the outbox.
-    const signing = this.#lastSigning.then(async () => {
-      const conflicts = (await this.#conflicts(draft)).filter(({ severity }) => severity === 'danger');
+    return this.inTurn(async () => {
+      const conflicts = (await this.conflicts(draft)).filter(({ severity }) => severity === 'danger');
       if (conflicts.some(({ code }) => !shown.warnings.some((warning) => warning.code === code))) {
         throw new StaleRequestError('The same thing was signed while this review was open.');
       }
@@ -176,8 +182,6 @@ export class Transactions {
       await take?.(signed);
       return { kind: isFollowed ? 'transaction' : 'consent', txRid: signed.txRid } as const;
     });
-    this.#lastSigning = signing.catch(() => undefined);
-    return signing;
   }
 }
 

@@ -6,6 +6,7 @@ import { accounts } from './tables/accounts.ts';
 import { activity } from './tables/activity.ts';
 import { apps } from './tables/apps.ts';
 import { archive } from './tables/archive.ts';
+import { batches } from './tables/batches.ts';
 import { chains } from './tables/chains.ts';
 import { contacts } from './tables/contacts.ts';
 import { history } from './tables/history.ts';
@@ -16,6 +17,7 @@ import { networks } from './tables/networks.ts';
 import { notes } from './tables/notes.ts';
 import { notices } from './tables/notices.ts';
 import { outbox } from './tables/outbox.ts';
+import { payouts } from './tables/payouts.ts';
 import { preferences } from './tables/preferences.ts';
 import { proposals } from './tables/proposals.ts';
 import { registrations } from './tables/registrations.ts';
@@ -45,6 +47,8 @@ export function repositories(db: Database, file: string) {
     ledgers: ledgers(db),
     notes: notes(db),
     outbox: outbox(db),
+    payouts: payouts(db),
+    batches: batches(db),
     proposals: proposals(db),
     signatures: signatures(db),
     apps: apps(db),

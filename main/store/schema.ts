@@ -1,5 +1,6 @@
 import type { Database } from './database.ts';
 import { NewerDataError } from './errors.ts';
+import { PAYOUT_SCHEMA } from './payout-schema.ts';
 import { SEARCH_SCHEMA } from './search.ts';
 
 /** Entry n takes the schema from version n to n + 1. One that has been released is never edited. */
@@ -91,7 +92,7 @@ const MIGRATIONS = [
     timestamp INTEGER NOT NULL,
     UNIQUE (chainRid, genesis, accountId, id)
   );
-  CREATE INDEX history_by_time ON history (timestamp, direction, assetId);
+  CREATE INDEX history_by_time ON history (timestamp, direction, assetId, chainRid);
   CREATE INDEX history_by_account ON history (chainRid, accountId, timestamp, id, direction, assetId);
   CREATE INDEX history_by_transaction ON history (txRid, opIndex);
   CREATE INDEX history_by_party ON history (chainRid, counterparty, direction, accountId);
@@ -164,6 +165,7 @@ const MIGRATIONS = [
     isDiscarded BOOLEAN NOT NULL,
     ending TEXT
   );
+  ${PAYOUT_SCHEMA}
   ${SEARCH_SCHEMA}
   `,
 ];

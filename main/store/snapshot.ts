@@ -15,6 +15,9 @@ const RESTORED_TABLES = [
   'contacts',
   'notes',
   'outbox',
+  'payouts',
+  'payout_rows',
+  'batches',
   'proposals',
   'signatures',
 ];
@@ -62,6 +65,7 @@ export function snapshot(db: Database, file: string) {
         writeFileSync(scratch, bytes, { mode: 0o600 });
         editScratch((copy) => {
           migrate(copy);
+          copy.run('UPDATE batches SET restored = 1');
           copy.run(
             `UPDATE outbox SET progress = :paused, node = NULL WHERE progress ->> 'state' IN ('sending', 'waiting', 'throttled', 'unknown')`,
             { paused: { state: 'paused' } },

@@ -60,6 +60,8 @@ export async function openStore(file: string, workerScript: URL): Promise<Store>
     ledgers: remote('ledgers'),
     notes: remote('notes'),
     outbox: remote('outbox'),
+    payouts: remote('payouts'),
+    batches: remote('batches'),
     proposals: remote('proposals'),
     signatures: remote('signatures'),
     apps: remote('apps'),

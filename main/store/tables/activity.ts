@@ -8,8 +8,8 @@ export type ActivityRecord = ActivityCursor &
   (({ kind: 'movement' } & BookEntry) | ({ kind: 'receipt' } & OutboxRecord));
 
 /** Rows of the chains that are on, and not from before a wipe. */
-const CURRENT = `EXISTS (SELECT 1 FROM chains JOIN networks ON networks.id = networkId
-  WHERE enabled AND rid = item.chainRid AND chains.genesis = item.genesis)`;
+const CURRENT = `+chainRid IN (SELECT rid FROM chains JOIN networks ON networks.id = networkId WHERE enabled)
+  AND genesis = (SELECT genesis FROM chains WHERE rid = item.chainRid)`;
 
 /** History and the outbox as one list. A transaction with movements is shown by those alone. */
 export function activity(db: Database) {

@@ -10,6 +10,11 @@ export function contacts(db: Database) {
       db.run('INSERT OR REPLACE INTO contacts VALUES (:chainRid, :accountId, :name)', contact);
     },
 
+    addAll(contacts: Contact[]) {
+      for (const contact of contacts)
+        db.run('INSERT OR IGNORE INTO contacts VALUES (:chainRid, :accountId, :name)', contact);
+    },
+
     remove(account: AccountRef) {
       db.run('DELETE FROM contacts WHERE chainRid = :chainRid AND accountId = :accountId', account);
     },

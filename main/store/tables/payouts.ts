@@ -1,0 +1,193 @@
+import { type Balance, tally } from '../../../shared/assets.ts';
+import type {
+  Payment,
+  PayoutRow,
+  PayoutSummary,
+  PayoutView,
+  RowStanding,
+  RowState,
+} from '../../../shared/contract/payouts.ts';
+import type { TxRid } from '../../../shared/ids.ts';
+import type { Database } from '../database.ts';
+import { rowStandings } from './batches.ts';
+import { OF_LEDGER } from './history.ts';
+import type { LedgerRef } from './ledgers.ts';
+
+export interface PayoutRecord extends LedgerRef {
+  id: string;
+  name: string;
+  createdAt: number;
+  size: number;
+  totals: Balance[];
+  ignored: string[];
+}
+
+export type StandingRow = PayoutRow & { standing: RowStanding };
+export type Findings = Pick<PayoutRow, 'row' | 'problem' | 'warnings'>;
+
+/** The last time that the same amount went to the same recipient, and the payout that it was in. */
+export interface Precedent {
+  at: number;
+  payout: string | null;
+}
+
+const UNSIGNED: RowStanding = { state: 'unsigned' };
+const NEVER_SIGNED = 'NOT EXISTS (SELECT 1 FROM batches WHERE payoutId = payouts.id)';
+/** Of the chains that are on, and not from before a wipe. */
+const CURRENT = `SELECT payouts.* FROM payouts JOIN chains ON rid = chainRid AND chains.genesis = payouts.genesis
+  JOIN networks ON networks.id = networkId WHERE enabled`;
+
+export function paymentKey({
+  to,
+  asset,
+  amount,
+}: Pick<Payment, 'to' | 'amount'> & { asset: { id: string } }): string {
+  return `${to} ${asset.id} ${amount}`;
+}
+
+function isOpen(state: RowState): boolean {
+  return state === 'unsigned' || state === 'failed';
+}
+
+export function payouts(db: Database) {
+  const get = (id: string) => db.get<PayoutRecord>(`${CURRENT} AND payouts.id = :id`, { id });
+
+  function rowsOf(id: string, numbers: number[]): StandingRow[] {
+    const standings = rowStandings(db, id);
+    return db
+      .all<PayoutRow>(
+        `SELECT row, label, note, payment, problem, warnings FROM payout_rows
+         WHERE payoutId = :id AND row IN (SELECT value FROM json_each(:numbers)) ORDER BY row`,
+        { id, numbers },
+      )
+      .map((row) => ({ ...row, standing: standings.get(row.row) ?? UNSIGNED }));
+  }
+
+  /** Picks rows without reading them whole. `doubt` is a problem, or a warning other than a new recipient. */
+  function numbersOf(id: string, wanted: (state: RowState, doubt: boolean) => boolean): number[] {
+    const standings = rowStandings(db, id);
+    return db
+      .all<{ row: number; doubt: number }>(
+        `SELECT row, problem IS NOT NULL OR EXISTS (SELECT 1 FROM json_each(warnings) WHERE value ->> 'code' != 'first-time-recipient') AS doubt
+         FROM payout_rows WHERE payoutId = :id ORDER BY row`,
+        { id },
+      )
+      .filter(({ row, doubt }) => wanted(standings.get(row)?.state ?? 'unsigned', doubt === 1))
+      .map(({ row }) => row);
+  }
+
+  function summarise({
+    id,
+    chainRid,
+    accountId,
+    name,
+    createdAt,
+    size,
+    totals,
+  }: PayoutRecord): PayoutSummary {
+    const standings = rowStandings(db, id);
+    const counts = { unsigned: size - standings.size, queued: 0, sending: 0, paid: 0, stalled: 0, failed: 0 };
+    for (const { state } of standings.values()) counts[state]++;
+    return { id, from: { chainRid, accountId }, name, createdAt, totals, counts };
+  }
+
+  const open = (id: string) => rowsOf(id, numbersOf(id, isOpen));
+
+  return {
+    get,
+
+    list: () => db.all<PayoutRecord>(`${CURRENT} ORDER BY createdAt DESC`).map(summarise),
+
+    /** It replaces any payout of which nothing was signed. */
+    add(payout: Omit<PayoutRecord, 'size' | 'totals'>, rows: PayoutRow[]) {
+      db.run(`DELETE FROM payouts WHERE ${NEVER_SIGNED}`);
+      const totals = tally(rows.flatMap(({ payment }) => payment ?? []));
+      db.run(
+        'INSERT INTO payouts VALUES (:id, :chainRid, :genesis, :accountId, :name, :createdAt, :size, :totals, :ignored)',
+        { ...payout, size: rows.length, totals },
+      );
+      for (const row of rows) {
+        db.run('INSERT INTO payout_rows VALUES (:id, :row, :label, :note, :payment, :problem, :warnings)', {
+          ...row,
+          id: payout.id,
+        });
+      }
+    },
+
+    /** Tells whether it was removed: what was signed is kept for good. */
+    discard: (id: string) => db.run(`DELETE FROM payouts WHERE id = :id AND ${NEVER_SIGNED}`, { id }) > 0,
+
+    note(id: string, findings: Findings[]) {
+      for (const each of findings) {
+        db.run(
+          'UPDATE payout_rows SET problem = :problem, warnings = :warnings WHERE payoutId = :id AND row = :row',
+          { ...each, id },
+        );
+      }
+    },
+
+    /** The rows that may be signed, and those that only a problem keeps from it. */
+    open,
+
+    rows(id: string, flagged: boolean, offset: number, limit: number) {
+      const numbers = numbersOf(
+        id,
+        (state, doubt) =>
+          !flagged || state === 'stalled' || state === 'failed' || (state === 'unsigned' && doubt),
+      );
+      return { rows: rowsOf(id, numbers.slice(offset, offset + limit)), total: numbers.length };
+    },
+
+    view(id: string): Omit<PayoutView, 'delay'> | null {
+      const payout = get(id);
+      if (!payout) return null;
+      const rows = open(id);
+      const payable = rows.flatMap(({ payment, problem }) => (problem === null && payment) || []);
+      const setbacks = [...rowStandings(db, id).values()].flatMap((standing) =>
+        'cause' in standing ? standing : [],
+      );
+      return {
+        ...summarise(payout),
+        ignored: payout.ignored,
+        problems: rows.length - payable.length,
+        payable: { rows: payable.length, totals: tally(payable) },
+        setback: setbacks.find(({ state }) => state === 'stalled') ?? setbacks[0] ?? null,
+      };
+    },
+
+    /**
+     * By `paymentKey`, for these keys alone. The account's history knows what another wallet paid, and the
+     * other payouts on its chain know what is still under way.
+     */
+    precedents(payout: LedgerRef & { id: string }, keys: Set<string>): Map<string, Precedent> {
+      const found = new Map<string, Precedent>();
+      const sent = db.all<{ to: Payment['to']; assetId: string; amount: bigint; at: number; txRid: TxRid }>(
+        `SELECT counterparty AS "to", assetId, amount, timestamp AS at, txRid FROM history WHERE ${OF_LEDGER} AND direction = 'out' ORDER BY id`,
+        payout,
+      );
+      const own = new Set(
+        [...rowStandings(db, payout.id).values()].map((each) => 'txRid' in each && each.txRid),
+      );
+      for (const { at, txRid, ...entry } of sent) {
+        const key = paymentKey({ ...entry, asset: { id: entry.assetId } });
+        if (keys.has(key) && !own.has(txRid)) found.set(key, { at, payout: null });
+      }
+      const others = db.all<PayoutRecord>(
+        'SELECT * FROM payouts WHERE chainRid = :chainRid AND genesis = :genesis AND id != :id ORDER BY createdAt',
+        payout,
+      );
+      for (const { id, name, createdAt } of others) {
+        for (const row of rowsOf(
+          id,
+          numbersOf(id, (state) => !isOpen(state)),
+        )) {
+          const key = row.payment ? paymentKey(row.payment) : '';
+          const at = row.standing.state === 'paid' ? row.standing.timestamp : createdAt;
+          if (keys.has(key) && (row.standing.state !== 'paid' || at >= (found.get(key)?.at ?? 0)))
+            found.set(key, { at, payout: name });
+        }
+      }
+      return found;
+    },
+  };
+}

@@ -1,0 +1,110 @@
+import * as z from 'zod';
+import type { Asset, Balance } from '../assets.ts';
+import type { Failure } from '../errors.ts';
+import { type AccountId, AssetId, type TxRid } from '../ids.ts';
+import type { Party, Warning } from '../review.ts';
+import { AccountRef, type Requested, type Saved, takes } from './call.ts';
+import { SheetSource } from './sheets.ts';
+
+export const PAYOUT_PAGE_SIZE = 25;
+
+const DecimalMark = z.enum(['.', ',']);
+export type DecimalMark = z.output<typeof DecimalMark>;
+
+export interface Payment {
+  to: AccountId;
+  asset: Asset;
+  amount: bigint;
+  memo: string | null;
+}
+
+export type RowStanding =
+  | { state: 'unsigned' }
+  /** Signed, and still only on this computer. */
+  | { state: 'queued' | 'sending'; txRid: TxRid }
+  | { state: 'paid'; txRid: TxRid; height: number; timestamp: number }
+  /** Rejected, or restored from a backup. Its bytes can land until the deadline, so it is not signed again. */
+  | { state: 'stalled'; txRid: TxRid; cause: Failure; deadline: number | null }
+  /** It was not paid, and a new signature cannot pay it twice. */
+  | { state: 'failed'; cause: Failure };
+
+export type RowState = RowStanding['state'];
+
+export interface PayoutRow {
+  /** Its number in the spreadsheet. */
+  row: number;
+  /** What the sheet calls the recipient. Nothing vouches for it. */
+  label: string | null;
+  note: string | null;
+  /** Null if the row could not be read. */
+  payment: Payment | null;
+  /** Why it cannot be paid. */
+  problem: string | null;
+  warnings: Warning[];
+}
+
+export interface PayoutSummary {
+  id: string;
+  from: AccountRef;
+  name: string;
+  createdAt: number;
+  totals: Balance[];
+  counts: Record<RowState, number>;
+}
+
+export interface PayoutView extends PayoutSummary {
+  /** What of the sheet was passed over, in words. */
+  ignored: string[];
+  /** Rows that are open to a signature but for a problem. */
+  problems: number;
+  /** What a new approval would pay. */
+  payable: { rows: number; totals: Balance[] };
+  /** The standing of the first row that has stalled, or else of the first that has failed. */
+  setback: Extract<RowStanding, { cause: Failure }> | null;
+  /** What keeps the next transaction from being posted. */
+  delay: Failure | null;
+}
+
+export interface RowView extends PayoutRow {
+  recipient: Party | null;
+  standing: RowStanding;
+}
+
+export interface Work {
+  doing: string;
+  done: number;
+  total: number;
+}
+
+const id = z.uuid();
+
+export const payouts = {
+  /**
+   * Reads and checks a sheet, and gives the id of a payout that replaces any other unsigned one.
+   * `assetId` is for rows that name no asset.
+   */
+  'payouts.load': takes({
+    from: AccountRef,
+    source: SheetSource,
+    assetId: AssetId.nullable(),
+    decimalMark: DecimalMark.nullable(),
+  }).gives<string>(),
+  /** How far a load, a draft or a signing has come. */
+  'payouts.work': takes({}).gives<Work | null>(),
+  /** Newest first. */
+  'payouts.list': takes({}).gives<PayoutSummary[]>(),
+  'payouts.get': takes({ id }).gives<PayoutView | null>(),
+  /** `flagged` leaves the rows that have a problem, a setback, or a warning other than a new recipient. */
+  'payouts.rows': takes({ id, flagged: z.boolean(), offset: z.int().min(0) }).gives<{
+    rows: RowView[];
+    total: number;
+  }>(),
+  /** One request for all the rows that are unsigned or have failed. */
+  'payouts.draft': takes({ id }).gives<Requested>(),
+  /** Destroys the signed transactions that have not left this computer. */
+  'payouts.stop': takes({ id }).gives(),
+  /** For a payout of which nothing was ever signed. */
+  'payouts.discard': takes({ id }).gives(),
+  /** Null if the user cancels. */
+  'payouts.saveResult': takes({ id }).gives<Saved | null>(),
+};
