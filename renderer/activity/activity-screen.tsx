@@ -5,6 +5,7 @@ import type { AccountView } from '../../shared/contract/accounts.ts';
 import type { ActivityItem } from '../../shared/contract/activity.ts';
 import { useAnswer } from '../api/hooks.ts';
 import { accountKey, refOf } from '../api/wallet.ts';
+import { CheckReceiptButton } from '../proofs/check-receipt.tsx';
 import { useChosenAccount, useNavigation } from '../shell/navigation.ts';
 import { accountOption } from '../ui/account.tsx';
 import { Button } from '../ui/button.tsx';
@@ -30,11 +31,14 @@ export function ActivityScreen() {
       title="Activity"
       layout="filled"
       actions={
-        accounts.length > 1 && (
-          <div className="activity-filter">
-            <Select hideLabel label="Account" options={options} chosen={chosen} onChange={choose} />
-          </div>
-        )
+        <>
+          <CheckReceiptButton />
+          {accounts.length > 1 && (
+            <div className="activity-filter">
+              <Select hideLabel label="Account" options={options} chosen={chosen} onChange={choose} />
+            </div>
+          )}
+        </>
       }
     >
       <FailureNotice failure={failure} />

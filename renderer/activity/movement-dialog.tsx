@@ -3,6 +3,7 @@ import type { Movement } from '../../shared/contract/activity.ts';
 import type { ChainView } from '../../shared/contract/networks.ts';
 import { shortId } from '../../shared/ids.ts';
 import { visible } from '../../shared/text.ts';
+import { Assurance } from '../proofs/assurance.tsx';
 import { Standing } from '../review/receipt-dialog.tsx';
 import { Dialog, DoneActions } from '../ui/dialog.tsx';
 import { CopyableId, FullId, PartyLabel } from '../ui/id.tsx';
@@ -50,6 +51,7 @@ export function MovementDialog({ movement, timestamp, chain }: Props) {
           <code>{visible(operation)}</code>
         </Fact>
       </Facts>
+      <Assurance chainRid={chain.rid} txRid={txRid} />
       <DoneActions />
     </Dialog>
   );

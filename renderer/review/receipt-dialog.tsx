@@ -4,6 +4,7 @@ import type { TxRid } from '../../shared/ids.ts';
 import type { Progress, Receipt } from '../../shared/review.ts';
 import { call } from '../api/call.ts';
 import { useAction, useAnswer } from '../api/hooks.ts';
+import { Assurance } from '../proofs/assurance.tsx';
 import { Button } from '../ui/button.tsx';
 import { Dialog, DoneActions } from '../ui/dialog.tsx';
 import { CopyableId } from '../ui/id.tsx';
@@ -46,6 +47,7 @@ export function LiveReceipt({ txRid }: { txRid: TxRid }) {
           <CopyableId id={progress.state === 'confirmed' ? progress.txRid : txRid} what="transaction id" />
         </Fact>
       </Facts>
+      {progress.state === 'confirmed' && <Assurance chainRid={review.chainRid} txRid={progress.txRid} />}
       <Operations review={review} />
       <FailureNotice failure={retry.failure} />
       <DoneActions>

@@ -10,7 +10,7 @@ import { Button } from '../ui/button.tsx';
 import { Checkbox } from '../ui/choice.tsx';
 import { Dialog, DoneActions } from '../ui/dialog.tsx';
 import { FailureNotice, Notice, Warnings } from '../ui/notice.tsx';
-import { useClose } from '../ui/overlays.tsx';
+import { useClose, useOverlays } from '../ui/overlays.tsx';
 import { BalanceChanges, Effects, Operations, Signing } from './effects.tsx';
 import { PlaceBand } from './place.tsx';
 import { LiveReceipt } from './receipt-dialog.tsx';
@@ -23,14 +23,24 @@ interface Props {
 
 export function ReviewDialog({ requestId, shown: { digest, asker, place, review }, onSigned }: Props) {
   const close = useClose();
+  const { open } = useOverlays();
   const settled = useElapsed(APPROVAL_DELAY_MS);
   const [acknowledged, setAcknowledged] = useState(false);
   const approve = useAction(async () => {
-    const outcome = await call('approvals.approve', { requestId, digest });
+    const outcome = await call('approvals.approve', { requestId, digest }).catch(reviewAgain);
     onSigned?.(outcome);
     return outcome;
   });
   const dangerous = review.warnings.some(({ severity }) => severity === 'danger');
+
+  /** A new dialog, so that the wait before approving and any acknowledgement begin anew. */
+  async function reviewAgain(error: Error): Promise<never> {
+    if (error.name === 'ReviewAgainError') {
+      const shown = await call('approvals.show', { requestId });
+      open(<ReviewDialog requestId={requestId} shown={shown} onSigned={onSigned} />);
+    }
+    throw error;
+  }
 
   function reject() {
     if (approve.pending) return;

@@ -6,6 +6,7 @@ import { visible } from '../../shared/text.ts';
 import { call } from '../api/call.ts';
 import { useAnswer } from '../api/hooks.ts';
 import { useHasPassphrase } from '../api/wallet.ts';
+import { ChainNotices } from '../networks/chain-notices.tsx';
 import { Boundary } from '../ui/boundary.tsx';
 import { Logo } from '../ui/logo.tsx';
 import { NETWORK_KINDS } from '../ui/network.tsx';
@@ -59,6 +60,7 @@ function Sidebar() {
           </div>
         ))}
       </nav>
+      <ChainNotices />
       <NetworksInUse />
       {useHasPassphrase() && (
         <Button className="nav-item" onPress={() => call('vault.lock', {})}>
