@@ -75,7 +75,12 @@ export function SettingsDialog({ network }: { network: NetworkView }) {
       )}
       <div className="stack tight">
         <Select label="Failover" options={STRATEGIES} chosen={strategy} onChange={setStrategy} />
-        <p className="small">{MEANINGS[strategy]}</p>
+        <p className="small">
+          {MEANINGS[strategy]}
+          {strategy === 'query-majority' &&
+            directoryRid &&
+            ' That holds for the system nodes too, which say who the others are.'}
+        </p>
       </div>
       <Fold title="Attempts and time-outs">
         <div className="stack">

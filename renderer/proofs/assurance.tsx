@@ -33,7 +33,7 @@ export function Assurance(transaction: { chainRid: ChainRid; txRid: TxRid }) {
     if (saved) toast(`Saved as ${visible(saved.fileName)}`);
   });
   return (
-    <div className="stack tight">
+    <div className="stack">
       <Steps
         steps={[
           ['done', 'In a block', 'So the chain’s nodes say'],

@@ -65,7 +65,7 @@ function ReceiptReport({ receipt }: { receipt: CheckedReceipt }) {
           <FullId id={review.chainRid} />
         </Fact>
         <Fact label="Block">
-          {height}, {formatTime(timestamp)}
+          {height} · {formatTime(timestamp)}
         </Fact>
       </Facts>
       <Fold title={`The block’s signers, by the file (${blockSigners.length})`}>

@@ -11,7 +11,7 @@ export function explorerLink(explorer: Explorer, page: ExplorerPage, chainRid: s
   };
   const filled = pattern.replaceAll('{chain}', chainRid).replaceAll('{id}', id);
   const url = /^https:\/\//i.test(filled) && URL.parse(filled);
-  if (!url) return refuse('is not an address that begins with https://');
+  if (!url) return refuse('must have https:// before its address');
   if (url.username || url.password) refuse('may not hold a user name or a password');
   if (/[{}]/.test(filled)) refuse('may have only {chain} and {id} in braces');
   if (page !== 'chain' && !pattern.includes('{id}')) refuse(`needs {id} in the place of the ${page}'s id`);

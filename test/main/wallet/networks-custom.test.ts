@@ -216,9 +216,9 @@ test("an explorer's link is opened only if it is https, and a preset's settings 
   const set = (transaction) => wallet.call('networks.update', { id, explorer: { ...explorer, transaction } });
   await expect(open()).rejects.toThrow(/no link for transaction pages/);
   for (const [link, fault] of [
-    ['http://explorer.invalid/{id}', /begins with https/],
-    ['file:///{id}', /begins with https/],
-    ['https://', /begins with https/],
+    ['http://explorer.invalid/{id}', /must have https/],
+    ['file:///{id}', /must have https/],
+    ['https://', /must have https/],
     ['https://me:pw@explorer.invalid/{id}', /user name/],
     ['https://explorer.invalid/{tx}', /only \{chain\} and \{id\}/],
     ['https://explorer.invalid/{chain}', /needs \{id\}/],
