@@ -19,7 +19,8 @@ const clockTime = new Intl.DateTimeFormat(undefined, { timeStyle: 'short' });
 export function Inbox() {
   const pairings = useAnswer('bridge.pairings', {});
   const requests = useAnswer('approvals.inbox', {});
-  const review = useAction(useReview());
+  const show = useReview();
+  const review = useAction(({ requestId }: InboxItem) => show({ requestId }));
   const rejectAll = useAction(() =>
     Promise.all(requests.map(({ requestId }) => call('approvals.reject', { requestId }))),
   );
