@@ -56,12 +56,12 @@ export async function openBridge(parts: Parts): Promise<Bridge> {
       },
       'bridge.waiting': () => attention.waiting,
       'bridge.pairings': () => pairings.list(),
-      'bridge.offers': ({ chainRid }) => offersOn(store, chainRid),
-      'bridge.pair': async ({ id, accounts }) => pairings.accept(id, await sharesOf(store, accounts)),
+      'bridge.offers': ({ chainRid }) => offersOn(parts, chainRid),
+      'bridge.pair': async ({ id, accounts }) => pairings.accept(id, await sharesOf(parts, accounts)),
       'bridge.decline': ({ id }) => pairings.decline(id),
       'bridge.apps': () => apps.list(),
       async 'bridge.share'({ id, accounts }) {
-        await apps.share(id, await sharesOf(store, accounts));
+        await apps.share(id, await sharesOf(parts, accounts));
         const why = new BridgeRefusal('stale', 'The user changed what this app is given. Ask again.');
         for (const ticket of requests.open(id)) requests.withdraw(ticket, why);
       },

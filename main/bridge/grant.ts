@@ -3,11 +3,11 @@ import type { Offer, Share } from '../../shared/contract/bridge.ts';
 import type { AccountRef } from '../../shared/contract/call.ts';
 import { soleOwner } from '../../shared/descriptors.ts';
 import { LatchkeyError } from '../../shared/errors.ts';
-import type { AccountId, ChainRid, SignerId } from '../../shared/ids.ts';
+import { AccountId, type ChainRid, type SignerId } from '../../shared/ids.ts';
 import { tokensOf } from '../signing/chain.ts';
 import { accountsOf, type Draft, ownSigners } from '../signing/draft.ts';
-import type { Store } from '../store/store.ts';
-import { newAccountId } from '../tokens/ft4/descriptor.ts';
+import { isSupported } from '../tokens/library.ts';
+import type { Parts } from '../wallet/parts.ts';
 import { BridgeRefusal } from './errors.ts';
 
 export class NotOfferedError extends LatchkeyError {
@@ -15,7 +15,12 @@ export class NotOfferedError extends LatchkeyError {
 }
 
 /** What the user can share on a chain. The wallet's own login keys are never among it. */
-export async function offersOn(store: Store, chainRid: ChainRid): Promise<Offer[]> {
+export async function offersOn({ store, chains }: Parts, chainRid: ChainRid): Promise<Offer[]> {
+  const chain = await chains.open(chainRid);
+  const idFor = (key: SignerId) =>
+    isSupported(chain.facts.library)
+      ? tokensOf(chain).registrar.accountIdFor(soleOwner(key))
+      : AccountId.parse(key);
   const keys = (await store.keys.list()).filter(({ origin }) => origin.kind !== 'login');
   const accounts = (await store.accounts.list()).filter((account) => account.chainRid === chainRid);
   const open = accounts.map(({ accountId, name, signers }) => {
@@ -26,7 +31,7 @@ export async function offersOn(store: Store, chainRid: ChainRid): Promise<Offer[
     .filter(({ id }) => !open.some((offer) => offer.keys.includes(id)))
     .map(({ id, name }) => ({
       chainRid,
-      accountId: newAccountId(soleOwner(id)),
+      accountId: idFor(id),
       name,
       keys: [id],
       isOpen: false,
@@ -35,10 +40,10 @@ export async function offersOn(store: Store, chainRid: ChainRid): Promise<Offer[
   return [...open, ...unopened].filter((offer) => offer.keys.length > 0);
 }
 
-export function sharesOf(store: Store, chosen: AccountRef[]): Promise<Share[]> {
+export function sharesOf(parts: Parts, chosen: AccountRef[]): Promise<Share[]> {
   return Promise.all(
     chosen.map(async ({ chainRid, accountId }) => {
-      const offer = (await offersOn(store, chainRid)).find((each) => each.accountId === accountId);
+      const offer = (await offersOn(parts, chainRid)).find((each) => each.accountId === accountId);
       if (offer) return { chainRid, accountId, keys: offer.keys };
       throw new NotOfferedError('This wallet no longer holds a key of one of those accounts. Choose again.');
     }),
@@ -71,10 +76,13 @@ export class Grant {
   async check(draft: Draft): Promise<void> {
     const signers = ownSigners(draft);
     if (signers.length === 0) throw this.#whyNothingToSign(draft);
-    const others = accountsOf(draft).filter((id) => !this.#has(id));
-    if (others.length === 0) return;
-    const reached = await Promise.all(signers.map((signer) => tokensOf(draft.chain).accountsOf(signer)));
-    for (const id of others) if (reached.flat().includes(id)) this.checkAccount(id);
+    if (!isSupported(draft.chain.facts.library)) return;
+    const tokens = tokensOf(draft.chain);
+    const reached = (await Promise.all(signers.map((signer) => tokens.accountsOf(signer)))).flat();
+    for (const id of accountsOf(draft)) if (reached.includes(id)) this.checkAccount(id);
+    const exposed = tokens.keysActDirectly ? reached.find((id) => !this.#has(id)) : undefined;
+    if (exposed !== undefined)
+      throw notGranted(`On this chain its key can also act for account ${exposed}, which`);
   }
 
   #has(id: AccountId): boolean {

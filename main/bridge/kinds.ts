@@ -2,7 +2,9 @@ import * as z from 'zod';
 import type { Results } from '../../shared/bridge.ts';
 import { toHex } from '../../shared/bytes.ts';
 import { ChainRid, SignerId } from '../../shared/ids.ts';
+import type { Warning } from '../../shared/review.ts';
 import { decodeTransaction, encodeTransaction, type Transaction } from '../postchain/transaction.ts';
+import { deadlineOf } from '../review/review.ts';
 import type { Draft } from '../signing/draft.ts';
 import { adoptDraft } from '../signing/foreign.ts';
 import { hexBytes, wireOperations, wireTransaction } from '../signing/request-file.ts';
@@ -15,6 +17,13 @@ import { login } from './login.ts';
 
 /** More than a person can review. Each may also cost the chain a query. */
 const MAX_OPERATIONS = 200;
+
+const DEADLINE_UNSIGNED: Warning = {
+  code: 'never-expires',
+  severity: 'caution',
+  message:
+    'An EVM signature does not cover the deadline. The app can use it at any time until the key is next used.',
+};
 
 export type Kind = Exclude<keyof Results, 'pair'>;
 
@@ -86,7 +95,9 @@ function orderFor({ app }: Asking, transaction: Transaction, { signer, counter, 
         firstCounter: counter,
       });
       await grant.check(draft);
-      return draft;
+      const isEndless =
+        delivery === 'hand-back' && draft.messages.length > 0 && deadlineOf(operations) !== null;
+      return isEndless ? { ...draft, warnings: [...draft.warnings, DEADLINE_UNSIGNED] } : draft;
     },
   };
 }

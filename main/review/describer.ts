@@ -4,6 +4,7 @@ import type { AccountId, AssetId } from '../../shared/ids.ts';
 import type { Effect, Warning } from '../../shared/review.ts';
 import { describeMismatch } from '../postchain/shapes.ts';
 import type { Operation } from '../postchain/transaction.ts';
+import type { Leg } from '../tokens/tokens.ts';
 import type { Facts } from './facts.ts';
 
 export interface Scene {
@@ -21,8 +22,15 @@ export interface Paid {
   memo: string | null;
 }
 
+interface Beside {
+  warnings?: Warning[];
+  paid?: Paid;
+  /** What accounts gain, and as a negative amount what they lose. */
+  moves?: Leg[];
+}
+
 /** Null for an operation that only authorises or bounds others. */
-export type Description = (Effect & { warnings?: Warning[]; paid?: Paid }) | null;
+export type Description = (Effect & Beside) | null;
 export type Describer = (operation: Operation, scene: Scene) => Description;
 
 export class UnfitArgumentsError extends LatchkeyError {

@@ -1,4 +1,4 @@
-import type { Asset } from '../../shared/assets.ts';
+import type { Asset, Balance } from '../../shared/assets.ts';
 import type { AccountId, AssetId, SignerId } from '../../shared/ids.ts';
 import type { HashVersion } from '../postchain/merkle.ts';
 import type { AccountDescriptor } from '../tokens/tokens.ts';
@@ -26,6 +26,8 @@ export interface WalletFacts {
   loginKeys?: ReadonlySet<SignerId>;
   /** The user's own accounts, contacts and past payees. */
   familiar: ReadonlySet<AccountId>;
+  /** The balances of the user's accounts, as they were last read. */
+  holdings?: ReadonlyMap<AccountId, Balance[]>;
 }
 
 export const NO_FACTS: Facts = {

@@ -8,6 +8,7 @@ import { formatLiteral } from '../postchain/literal/format.ts';
 import { bytes } from '../postchain/shapes.ts';
 import type { Operation, TransactionBody } from '../postchain/transaction.ts';
 import { authorisedAccount, memoOf, namedEvmSigners } from '../tokens/ft4/operations.ts';
+import { balanceChanges } from './balances.ts';
 import { type Describer, type Description, describer } from './describer.ts';
 import type { Facts } from './facts.ts';
 import { FT3_ACCESS_DESCRIBERS } from './ft3/access.ts';
@@ -36,8 +37,13 @@ export function review(body: TransactionBody, facts: Facts, evmSigners: SignerId
   const { chainRid, operations } = body;
   const described = describeAll(body, facts).flatMap((each) => each ?? []);
   const signers = [...body.signers.map(toHex), ...operations.flatMap(namedEvmSigners), ...evmSigners];
+  const changes = balanceChanges(
+    described.flatMap(({ moves }) => moves ?? []),
+    facts,
+  );
   return {
     chainRid,
+    ...(changes.length > 0 && { balanceChanges: changes }),
     effects: described.map(({ sentence, details }) => ({ sentence, details })),
     warnings: distinct(described.flatMap(({ warnings }) => warnings ?? [])),
     signers: [...new Set(signers)].map((id) => partyOf(id, facts)),

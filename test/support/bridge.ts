@@ -81,3 +81,12 @@ export async function payment(wallet, amount, { from = wallet.from, to = wallet.
   const signers = review.signers.map(({ id }) => id).filter((id) => id.length === 66);
   return { chain: from.chainRid, operations: review.operations.slice(1), signers };
 }
+
+/** A wallet, an app that is paired with it, and a payment of 5 tokens to ask for. */
+export async function paired(options) {
+  const wallet = await bridgedWallet(options);
+  const [app, transaction] = [await pairedApp(wallet), await payment(wallet, 5_000_000n)];
+  wallet.requests.length = 0;
+  const approved = async (body) => (await Promise.all([app.ask(body), wallet.yes()]))[0];
+  return { wallet, app, transaction, approved };
+}

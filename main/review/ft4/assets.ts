@@ -1,8 +1,11 @@
+import type { AssetId } from '../../../shared/ids.ts';
 import type { Detail } from '../../../shared/review.ts';
 import { visible } from '../../../shared/text.ts';
 import { formatLiteral } from '../../postchain/literal/format.ts';
 import { FT4_ARGUMENTS } from '../../tokens/ft4/operations.ts';
+import type { Leg } from '../../tokens/tokens.ts';
 import { assetDetail, assetWarnings } from '../assets.ts';
+import { paidBy } from '../balances.ts';
 import { describer, type Scene } from '../describer.ts';
 import { recipientWarnings } from '../recipient.ts';
 import { accountInWords, amountInWords, partyDetail } from '../words.ts';
@@ -12,12 +15,14 @@ export const ASSET_DESCRIBERS = {
     sentence: `Send ${amountInWords(amount, asset, scene.facts)} to ${accountInWords(to, scene.facts)}`,
     details: [...payer(scene), partyDetail('To', to, scene.facts), ...memoDetail(scene), assetDetail(asset)],
     paid: { to, assetId: asset, amount, memo: scene.memo ?? null },
+    moves: [...loss(scene, asset, amount), { account: to, assetId: asset, amount }],
     warnings: [...recipientWarnings(to, scene.facts), ...assetWarnings(asset, scene.facts)],
   })),
 
   'ft4.burn': describer(FT4_ARGUMENTS['ft4.burn'], ([asset, amount], scene) => ({
     sentence: `Destroy ${amountInWords(amount, asset, scene.facts)}`,
     details: [...payer(scene), assetDetail(asset)],
+    moves: loss(scene, asset, amount),
     warnings: [
       { code: 'burn', severity: 'danger', message: 'Destroyed tokens are gone for good.' },
       ...assetWarnings(asset, scene.facts),
@@ -38,6 +43,7 @@ export const ASSET_DESCRIBERS = {
   'ft4.admin.mint': describer(FT4_ARGUMENTS['ft4.admin.mint'], ([to, asset, amount], { facts }) => ({
     sentence: `Create ${amountInWords(amount, asset, facts)} for ${accountInWords(to, facts)}, as the chain's admin`,
     details: [partyDetail('To', to, facts), assetDetail(asset)],
+    moves: [{ account: to, assetId: asset, amount }],
     warnings: assetWarnings(asset, facts),
   })),
 
@@ -54,6 +60,10 @@ export const ASSET_DESCRIBERS = {
 
 function memoDetail({ memo }: Scene): Detail[] {
   return typeof memo !== 'string' ? [] : [{ label: 'Memo', kind: 'text', value: visible(memo) }];
+}
+
+function loss({ account }: Scene, assetId: AssetId, amount: bigint): Leg[] {
+  return account === undefined ? [] : [paidBy({ account, assetId, amount })];
 }
 
 function payer({ account, facts }: Scene): Detail[] {

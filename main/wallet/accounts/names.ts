@@ -34,5 +34,8 @@ export async function walletFacts(store: Store, chainRid: ChainRid): Promise<Wal
     keys: new Set(keys.map(({ id }) => id)),
     loginKeys: new Set(keys.filter(({ origin }) => origin.kind === 'login').map(({ id }) => id)),
     familiar: new Set([...named.map(({ accountId }) => accountId), ...payees]),
+    holdings: new Map(
+      accounts.filter(({ readAt }) => readAt !== null).map((each) => [each.accountId, each.balances]),
+    ),
   };
 }

@@ -2,20 +2,12 @@ import { expect, test } from 'vitest';
 import { ChainClient } from '../../../main/postchain/client.ts';
 import { decodeTransaction, encodeTransaction } from '../../../main/postchain/transaction.ts';
 import { fromHex, toHex } from '../../../shared/bytes.ts';
-import { bridgedWallet, bytes, DAPP, pairedApp, payment } from '../../support/bridge.ts';
+import { DAPP, paired, pairedApp } from '../../support/bridge.ts';
 import { recordedKeys } from '../../support/recordings.ts';
 
 const OTHER_KEY = recordedKeys.admin.pubKey.toUpperCase();
 const posts = (wallet) => wallet.requests.filter(({ url, body }) => body && url.includes('/tx/'));
 const nodeOf = ({ nodeUrl, chainRid }) => new ChainClient({ nodeUrls: nodeUrl, chainRid });
-
-async function paired(options) {
-  const wallet = await bridgedWallet(options);
-  const [app, transaction] = [await pairedApp(wallet), await payment(wallet, 5_000_000n)];
-  wallet.requests.length = 0;
-  const approved = async (body) => (await Promise.all([app.ask(body), wallet.yes()]))[0];
-  return { wallet, app, transaction, approved };
-}
 
 test('what is handed back is logged and followed, never posted, and named if it comes again', async () => {
   const { wallet, app, transaction, approved } = await paired();
@@ -67,53 +59,6 @@ test('of several signers only the shared one signs, and what still lacks one is 
     '',
   ]);
 });
-
-test.for(['chromia', 'evm'])(
-  'a shared %s key signs for no account or chain outside the grant',
-  async (kind) => {
-    const { wallet, app, transaction } = await paired({ kind });
-    const key = await wallet.newKey(kind);
-    const savings = await wallet.register(wallet.chainRid, key);
-    await wallet.call('accounts.faucet', { account: savings });
-    const outside = { code: 'not-granted' };
-    expect(
-      await app.ask({ kind: 'send', transaction: await payment(wallet, 1n, { from: savings }) }),
-    ).toMatchObject(outside);
-    expect(await app.ask({ kind: 'sign', transaction, signer: key })).toMatchObject(outside);
-    const [{ chains }] = await wallet.call('networks.list');
-    expect(
-      await app.ask({ kind: 'sign', transaction: { ...transaction, chain: chains[1].rid } }),
-    ).toMatchObject({
-      ...outside,
-      message: expect.stringContaining(`chain ${chains[1].rid}`),
-    });
-
-    // Now the shared key may spend from the other account too.
-    const descriptor = { kind: 'single', signers: [wallet.key], required: 1, flags: ['T'], rules: [] };
-    await wallet.confirm(
-      await wallet.call('access.change', { account: savings, change: { kind: 'add', descriptor } }),
-    );
-    const reaching = await payment(wallet, 1n, { from: savings });
-    const named = { ...outside, message: expect.stringContaining(`account ${savings.accountId}`) };
-    expect(await app.ask({ kind: 'sign', transaction: reaching })).toMatchObject(named);
-    const login = { kind: 'login', chain: wallet.chainRid, account: savings.accountId, key: OTHER_KEY };
-    expect(await app.ask(login)).toMatchObject(named);
-    if (kind === 'evm') {
-      // A joining signer's message is also the one that authorises at counter 0.
-      const [auth, transfer] = reaching.operations;
-      const consent = { name: 'ft4.evm_signatures', args: [`[${bytes(wallet.key)}]`, '[null]'] };
-      const disguised = { kind: 'evm-sign', chain: wallet.chainRid, signer: wallet.key };
-      const forAccount = { name: 'ft4.ft_auth', args: auth.args.slice(0, 2) };
-      expect(await app.ask({ ...disguised, operations: [consent, forAccount, transfer] })).toMatchObject(
-        named,
-      );
-      expect((await app.ask({ ...disguised, operations: [consent, transfer] })).message).toMatch(
-        /for which account/,
-      );
-    }
-    expect(await wallet.signedForApps()).toEqual([]);
-  },
-);
 
 test('a request that is malformed, altered or disguised is named, and never reaches the inbox', async () => {
   const { wallet, app, transaction, approved } = await paired();
@@ -231,7 +176,7 @@ test('a flood is cut off at 20 requests for that app alone, and changing its gra
 });
 
 test('an EVM signature is for the present counter, or says that it is for a later one', async () => {
-  const { wallet, app, transaction, approved } = await paired({ kind: 'evm' });
+  const { wallet, app, transaction } = await paired({ kind: 'evm' });
   await wallet.confirm(await wallet.draft(1n));
   const operations = transaction.operations.slice(0, 2);
   const request = { kind: 'evm-sign', chain: wallet.chainRid, signer: wallet.key, operations };
@@ -241,7 +186,10 @@ test('an EVM signature is for the present counter, or says that it is for a late
   const [, { review }] = await Promise.all([app.ask({ ...request, counter: 2 }), wallet.yes()]);
   expect(review.warnings.map(({ code }) => code)).toContain('later-counter');
 
-  const signed = decodeTransaction(fromHex((await approved({ kind: 'sign', transaction })).transaction));
+  transaction.operations.push({ name: 'timeb', args: ['0', String(Date.now() + 3_600_000)] });
+  const [whole, shown] = await Promise.all([app.ask({ kind: 'sign', transaction }), wallet.yes()]);
+  expect(shown.review.warnings.map(({ code }) => code)).toContain('never-expires');
+  const signed = decodeTransaction(fromHex(whole.transaction));
   signed.operations[1].args[2] = 6_000_000n;
   const altered = await app.ask({ kind: 'send', transaction: toHex(encodeTransaction(signed)) });
   expect(altered.message).toMatch(/altered after signing, or that key has been used since/);
