@@ -22,6 +22,14 @@ const PICKERS: Record<FileKind, OpenDialogOptions> = {
   },
   request: { title: 'Open a request', properties: ['openFile'] },
   receipt: { title: 'Check a receipt', properties: ['openFile'] },
+  sheet: {
+    title: 'Open a sheet',
+    filters: [
+      { name: 'CSV and text files', extensions: ['csv', 'tsv', 'txt'] },
+      { name: 'All files', extensions: ['*'] },
+    ],
+    properties: ['openFile'],
+  },
   backup: {
     title: 'Open a backup',
     filters: [

@@ -6,6 +6,8 @@ export interface Review {
   chainRid: ChainRid;
   /** One for each thing that the transaction does. Operations that only authorise or bound it have none. */
   effects: Effect[];
+  /** Where the effects are totals: the single things that they sum up. */
+  items?: Effect[];
   warnings: Warning[];
   /** Of the user's own accounts, as far as the known operations say. */
   balanceChanges?: BalanceChange[];

@@ -10,6 +10,7 @@ import type { Custody } from './keys/custody.ts';
 import type { IdleLock } from './keys/idle-lock.ts';
 import type { Logins } from './logins/logins.ts';
 import type { Chains } from './networks/chains.ts';
+import type { Payouts } from './payouts/payouts.ts';
 import type { Offers } from './proposals/offers.ts';
 import type { Proposals } from './proposals/proposals.ts';
 import type { Errands } from './settings/errands.ts';
@@ -31,6 +32,7 @@ export interface Parts {
   approvals: Approvals;
   transactions: Transactions;
   outbox: Outbox;
+  payouts: Payouts;
   offers: Offers;
   proposals: Proposals;
   logins: Logins;

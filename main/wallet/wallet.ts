@@ -35,6 +35,8 @@ import { Chains } from './networks/chains.ts';
 import type { Announce, Calls, Parts } from './parts.ts';
 import { paymentCalls } from './payments/calls.ts';
 import { contactCalls } from './payments/contacts.ts';
+import { payoutCalls } from './payouts/calls.ts';
+import { Payouts } from './payouts/payouts.ts';
 import { proofCalls } from './proofs/calls.ts';
 import { proposalCalls } from './proposals/calls.ts';
 import { Offers } from './proposals/offers.ts';
@@ -86,6 +88,7 @@ export async function openWallet(
     ...registrationCalls(parts),
     ...paymentCalls(parts),
     ...contactCalls(parts),
+    ...payoutCalls(parts),
     ...approvalCalls(parts),
     ...proposalCalls(parts),
     ...browserCalls(parts),
@@ -95,6 +98,7 @@ export async function openWallet(
     ...bridge.calls,
   };
   await applySettings(parts);
+  await parts.payouts.resume();
   await parts.outbox.resume();
   void parts.logins.wake();
   parts.proposals.wake();
@@ -118,6 +122,7 @@ export async function openWallet(
         bridge.close(),
         parts.sync.stop(),
         parts.outbox.stop(),
+        parts.payouts.stop(),
         parts.logins.stop(),
         parts.proposals.stop(),
       ]);
@@ -142,11 +147,13 @@ async function assemble(host: Host, store: Store, announce: Announce): Promise<P
     report,
     changed({ chainRid, progress }) {
       announce('activity');
+      payouts.wake();
       if (progress.state === 'confirmed') void sync.refresh(chainRid);
       void logins.wake();
       proposals.wake();
     },
   });
+  const payouts: Payouts = new Payouts({ host, store, announce, chains, outbox });
   const approvals = new Approvals({ clock, store, report, changed: () => announce('approvals') });
   const offers = new Offers({ host, store, chains, custody });
   const transactions = new Transactions({
@@ -173,6 +180,7 @@ async function assemble(host: Host, store: Store, announce: Announce): Promise<P
     chains,
     sync,
     histories,
+    payouts,
     approvals,
     transactions,
     outbox,

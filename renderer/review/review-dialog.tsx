@@ -5,6 +5,7 @@ import { call } from '../api/call.ts';
 import { useAction } from '../api/hooks.ts';
 import { AskerCard } from '../approvals/asker.tsx';
 import { BrowserWait } from '../keys/browser-wallet.tsx';
+import { PayoutReceipt } from '../payouts/standing.tsx';
 import { LiveProposal } from '../proposals/proposal-dialog.tsx';
 import { Button } from '../ui/button.tsx';
 import { Checkbox } from '../ui/choice.tsx';
@@ -107,6 +108,8 @@ function Following({ outcome }: { outcome: Outcome }) {
       return <ServerAsked />;
     case 'proposal':
       return <LiveProposal id={outcome.id} />;
+    case 'payout':
+      return <PayoutReceipt id={outcome.id} />;
     case 'transaction':
       return <LiveReceipt txRid={outcome.txRid} />;
     case 'consent':

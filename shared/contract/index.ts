@@ -11,6 +11,7 @@ import { keys } from './keys.ts';
 import { logins } from './logins.ts';
 import { networks } from './networks.ts';
 import { payments } from './payments.ts';
+import { payouts } from './payouts.ts';
 import { proofs } from './proofs.ts';
 import { proposals } from './proposals.ts';
 import { registration } from './registration.ts';
@@ -30,6 +31,7 @@ export const contract = {
   ...logins,
   ...registration,
   ...payments,
+  ...payouts,
   ...signing,
   ...proposals,
   ...browser,

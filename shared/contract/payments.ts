@@ -1,10 +1,19 @@
 import * as z from 'zod';
 import { AccountId, AssetId, ChainRid } from '../ids.ts';
 import type { Warning } from '../review.ts';
-import { AccountRef, Name, type Requested, Typed, takes } from './call.ts';
+import { AccountRef, Name, type Requested, type Saved, Typed, takes } from './call.ts';
+import { MAX_SHEET_ROWS, SheetSource } from './sheets.ts';
 
-export interface Contact extends AccountRef {
-  name: string;
+const Contact = AccountRef.extend({ name: Name });
+export type Contact = z.output<typeof Contact>;
+
+export interface ContactImport {
+  added: Contact[];
+  /** How many rows are in the address book already. */
+  known: number;
+  problems: { row: number; problem: string }[];
+  /** What of the sheet was passed over, in words. */
+  ignored: string[];
 }
 
 export interface Recipient {
@@ -32,5 +41,11 @@ export const payments = {
   'contacts.list': takes({}).gives<Contact[]>(),
   /** `who` is an account id, a public key or an EVM address. */
   'contacts.save': takes({ chainRid: ChainRid, who: Typed, name: Name }).gives(),
+  /** Stores nothing. `chainRid` is for rows that name no chain. */
+  'contacts.preview': takes({ chainRid: ChainRid, source: SheetSource }).gives<ContactImport>(),
+  /** Adds, and replaces none. Gives the number added. */
+  'contacts.import': takes({ contacts: z.array(Contact).max(MAX_SHEET_ROWS) }).gives<number>(),
+  /** Null if the user cancels. */
+  'contacts.export': takes({}).gives<Saved | null>(),
   'contacts.remove': takes({ account: AccountRef }).gives(),
 };

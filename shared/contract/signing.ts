@@ -17,6 +17,7 @@ export type Outcome =
   /** An auth server has been asked to open this account. */
   | { kind: 'registration'; account: AccountRef }
   | { kind: 'transaction'; txRid: TxRid }
+  | { kind: 'payout'; id: string }
   | { kind: 'proposal'; id: string }
   /** An EVM key's consent to joining an account, handed back. There is nothing to follow. */
   | { kind: 'consent' };

@@ -42,6 +42,7 @@ export async function readBackup(
 export async function restoreData(parts: Parts, { data }: Backup): Promise<void> {
   await parts.store.snapshot.merge(data);
   await applySettings(parts);
+  await parts.payouts.resume();
   await parts.outbox.resume();
   parts.announce('networks', 'accounts', 'contacts', 'activity', 'settings');
 }

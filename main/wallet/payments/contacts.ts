@@ -2,12 +2,14 @@ import { LatchkeyError } from '../../../shared/errors.ts';
 import { tokensOf } from '../../signing/chain.ts';
 import { lookUpAccounts } from '../accounts/lookup.ts';
 import type { Calls, Parts } from '../parts.ts';
+import { exportContacts, importContacts, previewContacts } from './contact-sheets.ts';
 
 export class ContactError extends LatchkeyError {
   override name = 'ContactError';
 }
 
-export function contactCalls({ store, chains, custody, announce }: Parts): Calls<'contacts'> {
+export function contactCalls(parts: Parts): Calls<'contacts'> {
+  const { store, chains, custody, announce } = parts;
   return {
     async 'contacts.list'() {
       const [contacts, on] = await Promise.all([store.contacts.list(), chains.on()]);
@@ -32,6 +34,16 @@ export function contactCalls({ store, chains, custody, announce }: Parts): Calls
       await store.contacts.save({ chainRid, accountId, name });
       announce('contacts', 'payments', 'activity');
     },
+
+    'contacts.preview': (request) => previewContacts(parts, request),
+
+    async 'contacts.import'({ contacts }) {
+      const added = await importContacts(parts, contacts);
+      announce('contacts', 'payments', 'activity');
+      return added;
+    },
+
+    'contacts.export': () => exportContacts(parts),
 
     async 'contacts.remove'({ account }) {
       await store.contacts.remove(account);

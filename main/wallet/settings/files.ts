@@ -27,6 +27,10 @@ export class Files {
     return { file, name: visible(basename(path)) };
   }
 
+  nameOf(handle: string): string {
+    return visible(basename(this.#paths.get(handle) ?? ''));
+  }
+
   async read(handle: string, maxBytes: number): Promise<Uint8Array> {
     const path = this.#paths.get(handle);
     if (path === undefined) throw new FileError('Pick the file again.');

@@ -1,0 +1,109 @@
+import { randomUUID } from 'node:crypto';
+import type { Input } from '../../../shared/contract/index.ts';
+import { PAYOUT_PAGE_SIZE } from '../../../shared/contract/payouts.ts';
+import type { Failure } from '../../../shared/errors.ts';
+import { tokensOf } from '../../signing/chain.ts';
+import { readNames } from '../accounts/names.ts';
+import type { Calls, Parts } from '../parts.ts';
+import { accountIn } from '../sheets/accounts.ts';
+import { textFrom } from '../sheets/sheet.ts';
+import { preparePayout } from './approval.ts';
+import { examine } from './examine.ts';
+import { readPayout } from './reading.ts';
+import { saveResult } from './result.ts';
+import { PayoutRefusedError } from './split.ts';
+
+const STOPPED: Failure = { name: 'Stopped', message: 'You stopped the payout before this was posted.' };
+
+export function payoutCalls(parts: Parts): Calls<'payouts'> {
+  const { store, payouts, approvals, announce } = parts;
+
+  async function find(id: string) {
+    const payout = await store.payouts.get(id);
+    if (payout) return payout;
+    throw new PayoutRefusedError('That payout is gone, or its network is off. Load the sheet again.');
+  }
+
+  return {
+    'payouts.load': (request) => payouts.working(() => load(parts, request)),
+    'payouts.work': () => payouts.work,
+    'payouts.list': () => store.payouts.list(),
+
+    async 'payouts.get'({ id }) {
+      const view = await store.payouts.view(id);
+      return view && { ...view, delay: view.counts.queued > 0 ? payouts.delayOf(id) : null };
+    },
+
+    async 'payouts.rows'({ id, flagged, offset }) {
+      const [payout, nameOf, { rows, total }] = await Promise.all([
+        store.payouts.get(id),
+        readNames(store),
+        store.payouts.rows(id, flagged, offset, PAYOUT_PAGE_SIZE),
+      ]);
+      const views = rows.map((row) => {
+        const to = row.payment?.to;
+        return {
+          ...row,
+          recipient: payout && to ? { id: to, name: nameOf({ ...payout, accountId: to }) } : null,
+        };
+      });
+      return { rows: views, total };
+    },
+
+    'payouts.draft': ({ id }) =>
+      payouts.working(async () => approvals.ask(await preparePayout(parts, await find(id)))),
+
+    async 'payouts.stop'({ id }) {
+      await store.batches.withdraw(id, STOPPED);
+      payouts.wake();
+    },
+
+    async 'payouts.discard'({ id }) {
+      await find(id);
+      if (!(await store.payouts.discard(id)))
+        throw new PayoutRefusedError('This payout has been signed, so its record stays.');
+      announce('payouts');
+    },
+
+    'payouts.saveResult': async ({ id }) => saveResult(parts, await find(id)),
+  };
+}
+
+async function load(
+  parts: Parts,
+  { from, source, assetId, decimalMark }: Input<'payouts.load'>,
+): Promise<string> {
+  const { store, chains, custody, files, host, payouts, announce } = parts;
+  const text = await textFrom(files, source);
+  const chain = await chains.reread(from.chainRid);
+  const tokens = tokensOf(chain);
+  const [held, balances, contacts] = await Promise.all([
+    custody.held(),
+    tokens.balances(from.accountId),
+    store.contacts.list(),
+  ]);
+  const named = new Map(
+    contacts
+      .filter(({ chainRid }) => chainRid === chain.rid)
+      .map(({ name, accountId }) => [name.toLowerCase(), accountId]),
+  );
+
+  const sheet = await readPayout(text, {
+    assets: balances.map(({ asset }) => asset),
+    assetId,
+    decimalMark,
+    accountIn: async (cell) => named.get(cell.toLowerCase()) ?? accountIn(cell, tokens, held),
+    onProgress: (done, total) => payouts.report('Reading the rows', done, total),
+  });
+  const payout = {
+    ...from,
+    id: randomUUID(),
+    genesis: chain.genesis,
+    name: 'file' in source ? files.nameOf(source.file) : 'Pasted cells',
+    createdAt: host.clock.now(),
+    ignored: sheet.ignored,
+  };
+  await store.payouts.add(payout, (await examine(parts, chain, payout, sheet.rows)).rows);
+  announce('payouts');
+  return payout.id;
+}

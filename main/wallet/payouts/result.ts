@@ -1,0 +1,66 @@
+import type { RowState } from '../../../shared/contract/payouts.ts';
+import type { PayoutRecord, StandingRow } from '../../store/tables/payouts.ts';
+import type { Parts } from '../parts.ts';
+import { csvOf, isoTime, type Line, plainAmount, saveAs } from '../sheets/writing.ts';
+
+const PAGE_SIZE = 1000;
+const COLUMNS = [
+  'row',
+  'status',
+  'name',
+  'recipient',
+  'amount',
+  'symbol',
+  'memo',
+  'note',
+  'time',
+  'height',
+  'transaction_id',
+  'asset_id',
+  'cause',
+] as const;
+
+/** A reader of the file will pay by hand what it calls not paid, so that is said only where it is certain. */
+const STATUS: Record<RowState, string> = {
+  unsigned: 'not paid',
+  failed: 'not paid',
+  queued: 'pending',
+  sending: 'pending',
+  stalled: 'pending',
+  paid: 'paid',
+};
+
+export function saveResult({ store, host }: Parts, { id, name, size }: PayoutRecord) {
+  async function* pages() {
+    for (let offset = 0; offset < size; offset += PAGE_SIZE) {
+      yield (await store.payouts.rows(id, false, offset, PAGE_SIZE)).rows.map(lineOf);
+    }
+  }
+  return saveAs(host, `Result of ${name.replace(/\.\w+$/, '')}`, 'csv', csvOf(COLUMNS, pages()));
+}
+
+function lineOf({
+  row,
+  label,
+  note,
+  payment,
+  problem,
+  standing,
+}: StandingRow): Line<(typeof COLUMNS)[number]> {
+  const paid = standing.state === 'paid' ? standing : null;
+  return {
+    row,
+    status: STATUS[standing.state],
+    name: label,
+    recipient: payment?.to ?? null,
+    amount: payment && plainAmount(payment.amount, payment.asset.decimals),
+    symbol: payment?.asset.symbol ?? null,
+    memo: payment?.memo ?? null,
+    note,
+    time: paid && isoTime(paid.timestamp),
+    height: paid?.height ?? null,
+    transaction_id: 'txRid' in standing ? standing.txRid : null,
+    asset_id: payment?.asset.id ?? null,
+    cause: problem ?? ('cause' in standing ? standing.cause.message : null),
+  };
+}

@@ -1,0 +1,56 @@
+import type { Failure } from '../../../shared/errors.ts';
+import { decodeTransaction } from '../../postchain/transaction.ts';
+import { paymentsIn } from '../../review/payout.ts';
+import { type Chain, tokensOf } from '../../signing/chain.ts';
+import type { OutboxRecord } from '../../store/tables/outbox.ts';
+import { mapGently } from '../sheets/pace.ts';
+
+/** One that is posted later than this before its deadline would keep its rows waiting for the proof of its end. */
+const MARGIN_MS = 60_000;
+
+const CAUSES = {
+  late: 'Its deadline came before its turn did. It was never posted.',
+  counter:
+    'Its EVM key was used for something else meanwhile, which made this signature void. It was never posted.',
+  memo: 'A recipient has begun to demand a memo since this was signed. It was never posted.',
+  behind: 'The node has yet to see the transaction before this one.',
+  points: 'Waiting for the account’s rate limit. Its points come back as the chain makes blocks.',
+};
+
+export type Verdict = { do: 'post' } | { do: 'wait' | 'withdraw'; cause: Failure };
+
+/** What becomes of a signed transaction whose turn has come. `next` is the size of the one after it. */
+export async function judge(entry: OutboxRecord, next: number, chain: Chain, now: number): Promise<Verdict> {
+  const verdict = (action: 'wait' | 'withdraw', name: keyof typeof CAUSES) => ({
+    do: action,
+    cause: { name, message: CAUSES[name] },
+  });
+  const tokens = tokensOf(chain);
+  const { timestamp } = await chain.client.lastBlock();
+  const time = Math.max(now, timestamp);
+  if (time > (entry.review.deadline ?? time) - MARGIN_MS) return verdict('withdraw', 'late');
+
+  for (const { account, descriptor, counter } of entry.counters) {
+    const present = await tokens.counter(account, descriptor);
+    if (present === null || present > counter) return verdict('withdraw', 'counter');
+    if (present < counter) return verdict('wait', 'behind');
+  }
+
+  // Points come back with chain time, and on an idle chain only this transaction's block moves that on.
+  // So it waits until that block will bring the points of the next, or one for whatever the user does next.
+  const payments = paymentsIn(decodeTransaction(entry.bytes));
+  const [accountId] = entry.accounts;
+  const points = accountId && (await tokens.access.points(accountId, timestamp));
+  if (points) {
+    const saved = (await tokens.access.points(accountId, time))?.available ?? 0;
+    if (
+      points.available < payments.length ||
+      saved < Math.min(payments.length + Math.max(next, 1), points.max)
+    )
+      return verdict('wait', 'points');
+  }
+
+  const bare = new Set(payments.filter(({ memo }) => memo === null).map(({ to }) => to));
+  const demands = await mapGently([...bare], (to) => tokens.demandsMemo(to));
+  return demands.includes(true) ? verdict('withdraw', 'memo') : { do: 'post' };
+}

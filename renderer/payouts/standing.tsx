@@ -1,0 +1,85 @@
+import { CircleAlert, CircleCheck, CirclePause, Clock, FileSpreadsheet, type LucideIcon } from 'lucide-react';
+import { Fragment } from 'react';
+import type { Balance } from '../../shared/assets.ts';
+import type { PayoutSummary, PayoutView } from '../../shared/contract/payouts.ts';
+import { useAnswer } from '../api/hooks.ts';
+import { Amount } from '../ui/amount.tsx';
+import { DoneActions } from '../ui/dialog.tsx';
+import { FailureText, type Tone } from '../ui/notice.tsx';
+import { Emblem } from '../ui/page.tsx';
+import { count, figure } from '../ui/plural.ts';
+import { Spinner } from '../ui/progress.tsx';
+import { formatTime } from '../ui/time.tsx';
+
+export function sizeOf({ counts }: PayoutSummary): number {
+  return Object.values(counts).reduce((sum, rows) => sum + rows);
+}
+
+export function lookOf({ counts }: PayoutSummary): { label: string; icon: LucideIcon; tone?: Tone } {
+  if (counts.unsigned > 0) return { label: 'Not signed', icon: FileSpreadsheet };
+  if (counts.sending > 0 || (counts.queued > 0 && counts.stalled === 0))
+    return { label: 'Paying', icon: Clock };
+  if (counts.stalled > 0) return { label: 'Halted', icon: CirclePause, tone: 'caution' };
+  if (counts.failed > 0)
+    return { label: counts.paid > 0 ? 'Partly paid' : 'Not paid', icon: CircleAlert, tone: 'danger' };
+  return { label: 'Paid', icon: CircleCheck, tone: 'accent' };
+}
+
+export function Totals({ totals }: { totals: Balance[] }) {
+  return totals.map((total, i) => (
+    <Fragment key={total.asset.id}>
+      {i > 0 && ' · '}
+      <Amount {...total} />
+    </Fragment>
+  ));
+}
+
+/** How far a signed payout has come, and what holds it up. */
+export function PayoutStanding({ payout }: { payout: PayoutView }) {
+  const { counts, setback, delay } = payout;
+  const { label, icon, tone } = lookOf(payout);
+  const size = sizeOf(payout);
+  return (
+    <div className="standing">
+      <Emblem icon={tone ? icon : Spinner} tone={tone} />
+      <div className="stack tight grow">
+        <div className="inline">
+          <strong role="status" className="grow">
+            {label}
+          </strong>
+          <span className="soft">
+            {figure(counts.paid)} of {count(size, 'row')} paid
+          </span>
+        </div>
+        <progress aria-label="Rows paid" value={counts.paid} max={size} />
+        <div className="stack tight soft">
+          {!tone &&
+            (delay ? (
+              <FailureText failure={delay} />
+            ) : (
+              <p>It goes on while the wallet is locked, and after a restart.</p>
+            ))}
+          {tone && setback && <FailureText failure={setback.cause} />}
+          {tone && setback?.state === 'stalled' && (
+            <p>
+              {count(counts.stalled, 'row')} can still be paid by what you signed. They are offered for a new
+              signature once the chain has a block later than{' '}
+              {setback.deadline === null ? 'their deadline' : formatTime(setback.deadline)}.
+            </p>
+          )}
+        </div>
+      </div>
+    </div>
+  );
+}
+
+/** What follows the approval, in the review's dialog. */
+export function PayoutReceipt({ id }: { id: string }) {
+  const payout = useAnswer('payouts.get', { id });
+  return (
+    <>
+      {payout && <PayoutStanding payout={payout} />}
+      <DoneActions />
+    </>
+  );
+}
