@@ -8,7 +8,7 @@ export const DAY = 24 * 60 * 60_000;
 
 /** A chain that several wallets share, each with a data folder and a keychain of its own. */
 export async function sharedChain({ iid = 1, kind = 'chromia' } = {}) {
-  const clock = hurriedClock(150);
+  const clock = hurriedClock(500);
   const sandbox = await testSandbox({ now: clock.now });
   const chainRid = chainOf(sandbox, iid).rid;
 
