@@ -38,6 +38,9 @@ const PICKERS: Record<FileKind, OpenDialogOptions> = {
     ],
     properties: ['openFile'],
   },
+  'relay set': { title: 'Import a relay set', properties: ['openFile'] },
+  'relay receipt': { title: 'Check a receipt', properties: ['openFile'] },
+  record: { title: 'Store a file on relays', properties: ['openFile'] },
 };
 
 export function desktopOf(window: BrowserWindow): Desktop {

@@ -18,6 +18,11 @@ export interface RelaySet {
   relays: Relay[];
 }
 
+export interface SetHealth {
+  relays: RelayHealth[];
+  canCommit: boolean;
+}
+
 export interface RelayHealth {
   name: string;
   /** Null if it gave none. */

@@ -3,7 +3,8 @@ import type { ChainRid, TxRid } from './ids.ts';
 
 /** What a signature will do, decoded from the bytes that it covers. */
 export interface Review {
-  chainRid: ChainRid;
+  /** Null for a batch on relays. */
+  chainRid: ChainRid | null;
   /** One for each thing that the transaction does. Operations that only authorise or bound it have none. */
   effects: Effect[];
   /** Where the effects are totals: the single things that they sum up. */

@@ -50,6 +50,8 @@ export class ReviewAgainError extends LatchkeyError {
 export interface Approvable<Result extends Outcome = Outcome> {
   digest: string;
   review: Review;
+  /** What the log keeps, if that is less than the review. */
+  logged?: Review;
   lapsesAt: number;
   place(): Promise<Place>;
   /** Signs, and ends once the result is stored. After any failure but a stale one, it may be tried again. */
@@ -143,7 +145,7 @@ export class Approvals {
       const outcome = await approvable.carryOut();
       const entry = { id: requestId, signedAt: clock.now(), asker: asked?.asker ?? null, place, outcome };
       // What is signed is signed, so a log that cannot be written must not make it look otherwise.
-      await store.signatures.add({ ...entry, review: approvable.review }).catch(report);
+      await store.signatures.add({ ...entry, review: approvable.logged ?? approvable.review }).catch(report);
       asked?.answer.resolve(outcome);
       changed();
       return outcome;

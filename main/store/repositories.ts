@@ -7,10 +7,12 @@ import { activity } from './tables/activity.ts';
 import { apps } from './tables/apps.ts';
 import { archive } from './tables/archive.ts';
 import { batches } from './tables/batches.ts';
+import { broadcasts } from './tables/broadcasts.ts';
 import { chains } from './tables/chains.ts';
 import { contacts } from './tables/contacts.ts';
 import { history } from './tables/history.ts';
 import { keys } from './tables/keys.ts';
+import { labels } from './tables/labels.ts';
 import { ledgers } from './tables/ledgers.ts';
 import { logins } from './tables/logins.ts';
 import { networks } from './tables/networks.ts';
@@ -21,6 +23,7 @@ import { payouts } from './tables/payouts.ts';
 import { preferences } from './tables/preferences.ts';
 import { proposals } from './tables/proposals.ts';
 import { registrations } from './tables/registrations.ts';
+import { relaySets } from './tables/relay-sets.ts';
 import { signatures } from './tables/signatures.ts';
 
 export function openDatabase(file: string): Database {
@@ -52,6 +55,9 @@ export function repositories(db: Database, file: string) {
     proposals: proposals(db),
     signatures: signatures(db),
     apps: apps(db),
+    labels: labels(db),
+    relaySets: relaySets(db),
+    broadcasts: broadcasts(db),
     activity: activity(db),
     snapshot: snapshot(db, file),
   };

@@ -166,6 +166,24 @@ const MIGRATIONS = [
     ending TEXT
   );
   ${PAYOUT_SCHEMA}
+  CREATE TABLE relaySets (
+    chainId TEXT PRIMARY KEY,
+    name TEXT NOT NULL,
+    relays JSON TEXT NOT NULL
+  );
+  CREATE TABLE broadcasts (
+    id TEXT PRIMARY KEY,
+    setId TEXT NOT NULL,
+    owner TEXT NOT NULL,
+    summary JSON TEXT NOT NULL,
+    approvedAt INTEGER NOT NULL,
+    stage TEXT NOT NULL,
+    cause JSON TEXT,
+    relays JSON TEXT NOT NULL,
+    height INTEGER,
+    receipt TEXT,
+    bytes BLOB NOT NULL
+  );
   ${SEARCH_SCHEMA}
   `,
 ];

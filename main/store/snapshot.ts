@@ -14,6 +14,7 @@ const RESTORED_TABLES = [
   'registrations',
   'contacts',
   'notes',
+  'relaySets',
   'outbox',
   'payouts',
   'payout_rows',
@@ -53,7 +54,8 @@ export function snapshot(db: Database, file: string) {
             INSERT INTO history_words (history_words) VALUES ('delete-all');
             DELETE FROM history;
             DELETE FROM ledgers;
-            DELETE FROM preferences WHERE name != 'settings';
+            DELETE FROM broadcasts;
+            DELETE FROM preferences WHERE name NOT IN ('settings', 'relayOwner');
             VACUUM`),
         );
         return readFileSync(scratch);

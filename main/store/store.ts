@@ -65,6 +65,9 @@ export async function openStore(file: string, workerScript: URL): Promise<Store>
     proposals: remote('proposals'),
     signatures: remote('signatures'),
     apps: remote('apps'),
+    labels: remote('labels'),
+    relaySets: remote('relaySets'),
+    broadcasts: remote('broadcasts'),
     activity: remote('activity'),
     snapshot: remote('snapshot'),
     async close() {

@@ -13,6 +13,7 @@ import type { Chains } from './networks/chains.ts';
 import type { Payouts } from './payouts/payouts.ts';
 import type { Offers } from './proposals/offers.ts';
 import type { Proposals } from './proposals/proposals.ts';
+import type { Records } from './records/records.ts';
 import type { Errands } from './settings/errands.ts';
 import type { Files } from './settings/files.ts';
 
@@ -36,6 +37,7 @@ export interface Parts {
   offers: Offers;
   proposals: Proposals;
   logins: Logins;
+  records: Records;
   files: Files;
   errands: Errands;
 }

@@ -42,6 +42,9 @@ import { proposalCalls } from './proposals/calls.ts';
 import { Offers } from './proposals/offers.ts';
 import { Proposals } from './proposals/proposals.ts';
 import { rivalWarnings } from './proposals/warnings.ts';
+import { bookCalls } from './records/book-calls.ts';
+import { recordCalls } from './records/calls.ts';
+import { Records } from './records/records.ts';
 import { registrationCalls } from './registration/calls.ts';
 import { applySettings, settingsCalls } from './settings/calls.ts';
 import { type Arrival, Errands } from './settings/errands.ts';
@@ -94,12 +97,15 @@ export async function openWallet(
     ...browserCalls(parts),
     ...activityCalls(parts),
     ...consoleCalls(parts),
+    ...recordCalls(parts),
+    ...bookCalls(parts),
     ...settingsCalls(parts),
     ...bridge.calls,
   };
   await applySettings(parts);
   await parts.payouts.resume();
   await parts.outbox.resume();
+  await parts.records.outbox.resume();
   void parts.logins.wake();
   parts.proposals.wake();
   void parts.sync.refreshAll().catch(host.report);
@@ -122,6 +128,7 @@ export async function openWallet(
         bridge.close(),
         parts.sync.stop(),
         parts.outbox.stop(),
+        parts.records.close(),
         parts.payouts.stop(),
         parts.logins.stop(),
         parts.proposals.stop(),
@@ -187,6 +194,7 @@ async function assemble(host: Host, store: Store, announce: Announce): Promise<P
     offers,
     proposals,
     logins,
+    records: new Records({ host, store, announce, custody }),
     files,
     errands: new Errands(files, announce),
   };

@@ -1,11 +1,14 @@
 import './review.css';
 import type { Place } from '../../shared/contract/signing.ts';
 import { visible } from '../../shared/text.ts';
+import { RelaysBand } from '../relays/relays-band.tsx';
 import { ChainBand, NetworkBadge, OfflineBand } from '../ui/network.tsx';
 import { Tag } from '../ui/notice.tsx';
 
 export function PlaceBand({ place }: { place: Place }) {
   switch (place.kind) {
+    case 'relays':
+      return <RelaysBand {...place} />;
     case 'offline':
       return <OfflineBand chainRid={place.chainRid} />;
     case 'chain':
@@ -16,6 +19,13 @@ export function PlaceBand({ place }: { place: Place }) {
 /** For a row of a list. */
 export function PlaceTag({ place }: { place: Place }) {
   switch (place.kind) {
+    case 'relays':
+      return (
+        <>
+          <bdi className="small clip place-name">{place.name}</bdi>
+          <Tag>Relays</Tag>
+        </>
+      );
     case 'offline':
       return <Tag>Offline</Tag>;
     case 'chain':

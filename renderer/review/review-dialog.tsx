@@ -7,6 +7,7 @@ import { AskerCard } from '../approvals/asker.tsx';
 import { BrowserWait } from '../keys/browser-wallet.tsx';
 import { PayoutReceipt } from '../payouts/standing.tsx';
 import { LiveProposal } from '../proposals/proposal-dialog.tsx';
+import { LiveBroadcast } from '../relays/live-broadcast.tsx';
 import { Button } from '../ui/button.tsx';
 import { Checkbox } from '../ui/choice.tsx';
 import { Dialog, DoneActions } from '../ui/dialog.tsx';
@@ -106,6 +107,8 @@ function Following({ outcome }: { outcome: Outcome }) {
   switch (outcome.kind) {
     case 'registration':
       return <ServerAsked />;
+    case 'broadcast':
+      return <LiveBroadcast id={outcome.id} />;
     case 'proposal':
       return <LiveProposal id={outcome.id} />;
     case 'payout':

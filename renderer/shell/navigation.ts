@@ -9,6 +9,7 @@ export type ScreenName =
   | 'Activity'
   | 'Access'
   | 'Approvals'
+  | 'Relays'
   | 'Console'
   | 'Keys'
   | 'Networks'

@@ -7,6 +7,7 @@ import {
   KeyRound,
   type LucideIcon,
   Network,
+  RadioTower,
   Settings,
   ShieldCheck,
   SquareTerminal,
@@ -21,6 +22,7 @@ import { HomeScreen } from '../home/home-screen.tsx';
 import { KeysScreen } from '../keys/keys-screen.tsx';
 import { NetworksScreen } from '../networks/networks-screen.tsx';
 import { ReceiveScreen } from '../receive/receive-screen.tsx';
+import { RelaysScreen } from '../relays/relays-screen.tsx';
 import { SendScreen } from '../send/send-screen.tsx';
 import { SettingsScreen } from '../settings/settings-screen.tsx';
 import type { ScreenName } from './navigation.ts';
@@ -33,6 +35,7 @@ export const SCREENS: Record<ScreenName, { icon: LucideIcon; View: ComponentType
   Console: { icon: SquareTerminal, View: ConsoleScreen },
   Access: { icon: ShieldCheck, View: AccessScreen },
   Approvals: { icon: Inbox, View: ApprovalsScreen, Badge: WaitingBadge },
+  Relays: { icon: RadioTower, View: RelaysScreen },
   Keys: { icon: KeyRound, View: KeysScreen },
   Networks: { icon: Network, View: NetworksScreen },
   Settings: { icon: Settings, View: SettingsScreen },
@@ -40,6 +43,6 @@ export const SCREENS: Record<ScreenName, { icon: LucideIcon; View: ComponentType
 
 /** As the sidebar lists them: the everyday screens, then those that look after the wallet. */
 export const SCREEN_GROUPS: ScreenName[][] = [
-  ['Home', 'Send', 'Receive', 'Activity', 'Approvals', 'Access'],
+  ['Home', 'Send', 'Receive', 'Activity', 'Approvals', 'Access', 'Relays'],
   ['Keys', 'Networks', 'Console', 'Settings'],
 ];

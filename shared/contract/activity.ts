@@ -4,7 +4,7 @@ import { AssetId, type ChainRid, TxRid } from '../ids.ts';
 import type { Party, Receipt } from '../review.ts';
 import { AccountRef, Note, type Saved, Typed, takes } from './call.ts';
 
-const OperationRef = z.object({ txRid: TxRid, opIndex: z.int().min(0) });
+export const OperationRef = z.object({ txRid: TxRid, opIndex: z.int().min(0) });
 export type OperationRef = z.output<typeof OperationRef>;
 
 /** Tokens that entered or left an account in a confirmed transaction. */

@@ -15,6 +15,7 @@ import { payouts } from './payouts.ts';
 import { proofs } from './proofs.ts';
 import { proposals } from './proposals.ts';
 import { registration } from './registration.ts';
+import { relays } from './relays.ts';
 import { settings } from './settings.ts';
 import { signing } from './signing.ts';
 import { vault } from './vault.ts';
@@ -38,6 +39,7 @@ export const contract = {
   ...bridge,
   ...activity,
   ...consoleScreen,
+  ...relays,
   ...settings,
 };
 

@@ -24,7 +24,16 @@ export type MenuScreen = 'Home' | 'Send' | 'Receive' | 'Activity' | 'Settings';
 export type Errand =
   { kind: 'screen'; screen: MenuScreen } | { kind: 'link'; link: string } | { kind: 'file'; file: string };
 
-export const FileKind = z.enum(['key', 'backup', 'sheet', 'request', 'receipt']);
+export const FileKind = z.enum([
+  'key',
+  'backup',
+  'sheet',
+  'request',
+  'receipt',
+  'relay set',
+  'relay receipt',
+  'record',
+]);
 export type FileKind = z.output<typeof FileKind>;
 
 export const settings = {

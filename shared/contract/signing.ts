@@ -10,7 +10,9 @@ export const APPROVAL_DELAY_MS = 600;
 /** Where a signature will count. */
 export type Place =
   /** The chain could not be asked, so its RID is all that is known of it. */
-  { kind: 'offline'; chainRid: ChainRid } | { kind: 'chain'; chain: ChainView };
+  | { kind: 'offline'; chainRid: ChainRid }
+  | { kind: 'relays'; name: string; relays: number; isLocal: boolean }
+  | { kind: 'chain'; chain: ChainView };
 
 /** What an approval has set going, so that the window can follow it. */
 export type Outcome =
@@ -19,6 +21,7 @@ export type Outcome =
   | { kind: 'transaction'; txRid: TxRid }
   | { kind: 'payout'; id: string }
   | { kind: 'proposal'; id: string }
+  | { kind: 'broadcast'; id: string }
   /** An EVM key's consent to joining an account, handed back. There is nothing to follow. */
   | { kind: 'consent' };
 

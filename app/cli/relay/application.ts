@@ -17,7 +17,7 @@ export async function application(args: string[]): Promise<void> {
   await relaunchForSqlite();
 
   const acceptor = file === undefined ? undefined : await loadAcceptor(file);
-  const db = new Database(databaseOf(relay));
+  const db = new Database(databaseOf(relay), { isReplayable: true });
   const app = new Application(db, { acceptor, now: Date.now, report: printError });
   const server = await serveAbci(app, relay.applicationPort, (error) => {
     printError(error);

@@ -1,6 +1,6 @@
 import { randomBytes } from 'node:crypto';
 import { toHex } from '../../../shared/bytes.ts';
-import type { RelaySet } from '../../../shared/relays.ts';
+import type { RelaySet, SetHealth } from '../../../shared/relays.ts';
 import { type Clock, type Fetch, type Settings, toSettings, wholeNumber } from '../../postchain/settings.ts';
 import { type Acceptor, callbacksFor, DefaultAcceptor } from '../acceptor.ts';
 import {
@@ -15,7 +15,7 @@ import {
 import { getChainId, pubKeyToAddress, type Transaction, toAddress, transactionHash } from '../ids.ts';
 import { removalItem, writeItem } from '../items.ts';
 import { type Delivery, deliver } from './delivery.ts';
-import { healthOf, type SetHealth } from './health.ts';
+import { healthOf } from './health.ts';
 import { type PageOptions, type RecordPage, readNetworks, readRecords } from './reading.ts';
 import { type BroadcastStatus, type Notifier, Reporter } from './reporter.ts';
 

@@ -1,15 +1,10 @@
 import { LatchkeyError, toFailure } from '../../../shared/errors.ts';
-import { isQuorum, type RelayHealth, type RelaySet } from '../../../shared/relays.ts';
+import { isQuorum, type RelaySet, type SetHealth } from '../../../shared/relays.ts';
 import { credibleHighest, type Link, rpcsOf } from './canvass.ts';
 import { RelayError, type Rpc } from './rpc.ts';
 
 /** CometBFT can say that it has caught up while it is still this far behind, and more. */
 const MAX_LAG = 10;
-
-export interface SetHealth {
-  relays: RelayHealth[];
-  canCommit: boolean;
-}
 
 export class NoQuorumError extends LatchkeyError {
   override name = 'NoQuorumError';

@@ -12,8 +12,7 @@ import type { Reporter } from './reporter.ts';
 import type { Rpc } from './rpc.ts';
 
 /** One relay is asked often. The others are there in case it is down, behind or lying. */
-const FIRST_DELAY_MS = { lead: 15, others: 500 };
-const LONGEST_DELAY_MS = 2000;
+const DELAY_MS = { shortest: 10, longest: 2000 };
 /** A mempool does not outlast a restart, and a relay that is a block behind refuses a sequence number. */
 const RESEND_MS = 3000;
 const UNKNOWN_AFTER_MS = 10_000;
@@ -36,7 +35,7 @@ export async function track(batch: Batch, link: Link, reporter: Reporter, lead?:
   const watch = async (rpc: Rpc, index: number): Promise<Fate> => {
     const watcher = new Watcher(batch, rpc, link, reporter);
     const isLead = lead === undefined ? index === 0 : rpc.relay.name === lead;
-    let delay = FIRST_DELAY_MS[isLead ? 'lead' : 'others'];
+    let delay = isLead ? DELAY_MS.shortest : DELAY_MS.longest;
     const orDown = async <Result>(step: Promise<Result>) =>
       step.catch((error) => {
         if (signal.aborted || !(error instanceof LatchkeyError)) throw error;
@@ -48,7 +47,7 @@ export async function track(batch: Batch, link: Link, reporter: Reporter, lead?:
       const fate = await orDown(watcher.look());
       if (fate) return fate;
       if (clock.now() - began > UNKNOWN_AFTER_MS) reporter.overdue();
-      delay = Math.min(delay * 1.1, LONGEST_DELAY_MS);
+      delay = Math.min(delay * 1.1, DELAY_MS.longest);
     }
   };
   try {

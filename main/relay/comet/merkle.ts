@@ -16,14 +16,15 @@ export function sha256(...parts: Uint8Array[]): Uint8Array {
 
 /** CometBFT's tree, which is that of RFC 6962. */
 export function merkleRoot(items: Uint8Array[]): Uint8Array {
-  return merkleTree(items).root;
+  const [first] = items;
+  if (items.length < 2) return first ? sha256(LEAF, first) : sha256();
+  const split = splitOf(items.length);
+  return sha256(INNER, merkleRoot(items.slice(0, split)), merkleRoot(items.slice(split)));
 }
 
 /** The root, and each item's aunts from its leaf upward. */
 export function merkleTree(items: Uint8Array[]): { root: Uint8Array; aunts: Uint8Array[][] } {
-  const [first] = items;
-  if (first === undefined) return { root: sha256(), aunts: [] };
-  if (items.length === 1) return { root: sha256(LEAF, first), aunts: [[]] };
+  if (items.length < 2) return { root: merkleRoot(items), aunts: items.map(() => []) };
   const split = splitOf(items.length);
   const [left, right] = [merkleTree(items.slice(0, split)), merkleTree(items.slice(split))];
   for (const aunts of left.aunts) aunts.push(right.root);

@@ -16,7 +16,8 @@ export class Database {
   readonly #sqlite: DatabaseSync;
   readonly #statements = new Map<string, StatementSync>();
 
-  constructor(file = ':memory:') {
+  /** With `isReplayable`, a power cut may cost the last commits, which CometBFT then replays from its blocks. */
+  constructor(file = ':memory:', { isReplayable = false } = {}) {
     // Not imported, so that the client loads on a Node that lacks it.
     const sqlite = process.getBuiltinModule('node:sqlite');
     if (!sqlite) {
@@ -28,7 +29,7 @@ export class Database {
     try {
       mkdirSync(dirname(file), { recursive: true, mode: 0o700 });
       opened = new sqlite.DatabaseSync(file);
-      this.#sqlite = prepared(opened, file);
+      this.#sqlite = prepared(opened, file, isReplayable);
     } catch (cause) {
       opened?.close();
       throw cause instanceof LatchkeyError ? cause : new RelayDataError(explain(file, cause), { cause });
@@ -76,14 +77,14 @@ export class Database {
   }
 }
 
-function prepared(sqlite: DatabaseSync, file: string): DatabaseSync {
+function prepared(sqlite: DatabaseSync, file: string, isReplayable: boolean): DatabaseSync {
   sqlite.exec('PRAGMA locking_mode = EXCLUSIVE');
   if (Number(sqlite.prepare('PRAGMA user_version').get()?.user_version) > FORMAT_VERSION) {
     throw new RelayDataError(`A newer Latchkey wrote ${file}. Update Latchkey. Nothing was changed.`);
   }
   sqlite.exec(`
     PRAGMA journal_mode = WAL;
-    PRAGMA synchronous = FULL;
+    PRAGMA synchronous = ${isReplayable ? 'NORMAL' : 'FULL'};
     PRAGMA secure_delete = ON;
     PRAGMA user_version = ${FORMAT_VERSION}`);
   return sqlite;

@@ -6,6 +6,8 @@ import type { Database } from '../database.ts';
 
 export interface Preferences {
   settings: Partial<Settings>;
+  /** The id of the master key that the user chose for relays. */
+  relayOwner: string;
   bridge: BridgeSettings;
   /** What is known of the vault without reading the keychain, which may prompt. */
   vault: {
@@ -26,7 +28,10 @@ export function preferences(db: Database) {
 
     set(changes: Partial<Preferences>) {
       for (const [name, value] of Object.entries(changes)) {
-        db.run('INSERT OR REPLACE INTO preferences VALUES (:name, :value)', { name, value });
+        db.run('INSERT OR REPLACE INTO preferences VALUES (:name, :value)', {
+          name,
+          value: JSON.stringify(value),
+        });
       }
     },
   };

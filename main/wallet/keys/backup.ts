@@ -44,5 +44,5 @@ export async function restoreData(parts: Parts, { data }: Backup): Promise<void>
   await applySettings(parts);
   await parts.payouts.resume();
   await parts.outbox.resume();
-  parts.announce('networks', 'accounts', 'contacts', 'activity', 'settings');
+  parts.announce('networks', 'accounts', 'contacts', 'activity', 'settings', 'relays');
 }

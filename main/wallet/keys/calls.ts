@@ -4,6 +4,7 @@ import { type Phrase, parsePhrase } from '../../vault/phrase.ts';
 import { parsePrivateKey } from '../../vault/private-key.ts';
 import { wipedAfter } from '../../vault/sealing.ts';
 import type { Calls, Parts } from '../parts.ts';
+import { phraseName } from './names.ts';
 import { beginPhrase, checkAnswers, type NewPhrase } from './new-phrase.ts';
 import { counting, discoverKeys, scan } from './scan.ts';
 
@@ -35,7 +36,7 @@ export function keyCalls(parts: Parts): Calls<'keys'> {
           kind: signerKind(key.id),
           accounts: accounts.filter(({ signers }) => signers.includes(key.id)).length,
         })),
-        phrases: phrases.map((id, i) => ({ id, name: `Recovery phrase${i === 0 ? '' : ` ${i + 1}`}` })),
+        phrases: phrases.map((id, i) => ({ id, name: phraseName(i) })),
         sealedKeys,
         damagedItems,
       };

@@ -10,6 +10,11 @@ export function firstFreeName(stem: string, taken: { name: string }[]): string {
   return `${stem} ${number}`;
 }
 
+/** A phrase is named by its place among the wallet's. */
+export function phraseName(index: number): string {
+  return index === 0 ? 'Recovery phrase' : `Recovery phrase ${index + 1}`;
+}
+
 /** Each key under the name that it has, or a new one. */
 export function nameKeys(keys: KeyInfo[], named: KeyRecord[]): KeyRecord[] {
   const taken = [...named];

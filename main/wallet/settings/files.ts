@@ -1,6 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { readFile, rename, rm, stat, writeFile } from 'node:fs/promises';
 import { basename } from 'node:path';
+import { sizeInWords } from '../../../shared/bytes.ts';
 import { LatchkeyError } from '../../../shared/errors.ts';
 import { visible } from '../../../shared/text.ts';
 
@@ -28,21 +29,26 @@ export class Files {
   }
 
   nameOf(handle: string): string {
-    return visible(basename(this.#paths.get(handle) ?? ''));
+    return visible(basename(this.#pathOf(handle)));
   }
 
   async read(handle: string, maxBytes: number): Promise<Uint8Array> {
-    const path = this.#paths.get(handle);
-    if (path === undefined) throw new FileError('Pick the file again.');
+    const path = this.#pathOf(handle);
     const found = await stat(path).catch(failed('read', path));
     if (!found.isFile())
       throw new FileError(`${visible(basename(path))} is not an ordinary file. Pick another.`);
     if (found.size > maxBytes) {
       throw new FileError(
-        `${visible(basename(path))} is over ${maxBytes / 2 ** 20} MiB, which is the limit. Pick another.`,
+        `${visible(basename(path))} is over ${sizeInWords(maxBytes)}, which is the limit. Pick another.`,
       );
     }
     return readFile(path).catch(failed('read', path));
+  }
+
+  #pathOf(handle: string): string {
+    const path = this.#paths.get(handle);
+    if (path === undefined) throw new FileError('Pick the file again.');
+    return path;
   }
 }
 

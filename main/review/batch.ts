@@ -1,0 +1,99 @@
+import { sizeInWords, toHex } from '../../shared/bytes.ts';
+import type { Detail, Effect, Review, Warning } from '../../shared/review.ts';
+import { visible } from '../../shared/text.ts';
+import type { Batch } from '../relay/batch.ts';
+import { transactionHash } from '../relay/ids.ts';
+import { removedBy } from '../relay/items.ts';
+import { type Opened, textOf } from '../relay/sealed.ts';
+
+const SHOWN_CHARACTERS = 2000;
+
+const PUBLIC: Warning = {
+  code: 'public-record',
+  severity: 'caution',
+  message:
+    'Anyone who can reach these relays can read a public record. Removing it later cannot erase the block that holds it.',
+};
+const OLD_BLOCKS: Warning = {
+  code: 'old-blocks',
+  severity: 'caution',
+  message:
+    'The relays stop serving this record and any identical one, but removal cannot erase old blocks. Whoever has the block that brought it still has its bytes.',
+};
+
+export interface BatchFacts {
+  /** The batch's items, as the owner's key opens them. */
+  opened: Opened[];
+  /** The records that it removes, by their hashes. */
+  removed: Map<string, Opened>;
+}
+
+/** What a relay batch will do. Its sequence number is left out, since the approval holds for whichever is next. */
+export function reviewBatch(batch: Batch, { opened, removed }: BatchFacts): Review {
+  const isRemoval = batch.kind === 'remove';
+  const groups = Map.groupBy(opened, ({ fingerprint, isPublic }) => `${fingerprint} ${isPublic}`);
+  return {
+    chainRid: null,
+    effects: isRemoval
+      ? opened.map((entry) => removal(entry, removed))
+      : [...groups.values()].flatMap(writing),
+    warnings: isRemoval ? [OLD_BLOCKS] : opened.some(({ isPublic }) => isPublic) ? [PUBLIC] : [],
+    signers: [{ id: batch.address, name: 'Your relay key' }],
+    deadline: batch.expires,
+    operations: batch.items.map((item) => ({
+      name: batch.kind,
+      args: isRemoval
+        ? [`"${removedBy(item).fingerprint}"`, `x"${removedBy(item).hash}"`]
+        : [
+            `"${item.fingerprint}"`,
+            `${item.data.length} bytes with the hash x"${toHex(transactionHash(item))}"`,
+          ],
+    })),
+  };
+}
+
+function writing(records: Opened[]): Effect[] {
+  const [first] = records;
+  if (!first) return [];
+  const noun = records.length === 1 ? 'record' : 'records';
+  const deed = first.isPublic
+    ? `Publish ${records.length} ${noun}`
+    : `Store ${records.length} encrypted ${noun}`;
+  return [
+    {
+      sentence: `${deed} in ${scopeInWords(first.scope, first.fingerprint)}`,
+      details: records.map(contentOf),
+    },
+  ];
+}
+
+function removal(entry: Opened, removed: BatchFacts['removed']): Effect {
+  const { fingerprint, hash } = removedBy(entry);
+  const record = removed.get(hash);
+  return {
+    sentence: `Remove a record from ${scopeInWords(entry.scope, fingerprint)}`,
+    details: [...(record ? [contentOf(record)] : []), { label: 'Hash', kind: 'id', value: hash }],
+  };
+}
+
+function contentOf({ data, title }: Opened): Detail {
+  const text = title === null ? textOf(data) : undefined;
+  if (text === undefined) {
+    return {
+      label: 'Content',
+      kind: 'text',
+      value: `${visible(title ?? 'Binary data')}, ${sizeInWords(data.length)}`,
+    };
+  }
+  const rest =
+    text.length > SHOWN_CHARACTERS ? `… and ${text.length - SHOWN_CHARACTERS} more characters` : '';
+  return {
+    label: 'Text',
+    kind: 'text',
+    value: visible(text.slice(0, SHOWN_CHARACTERS).replace(/\r?\n/g, ' ↵ ')) + rest,
+  };
+}
+
+function scopeInWords(scope: string | null, fingerprint: string): string {
+  return scope === null ? `the scope ${fingerprint}` : `“${visible(scope)}”`;
+}

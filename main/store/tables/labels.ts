@@ -1,0 +1,34 @@
+import type { OperationRef } from '../../../shared/contract/activity.ts';
+import type { Contact } from '../../../shared/contract/payments.ts';
+import type { SignerId } from '../../../shared/ids.ts';
+import type { Database } from '../database.ts';
+import { accounts } from './accounts.ts';
+import { contacts } from './contacts.ts';
+import { keys } from './keys.ts';
+import { notes } from './notes.ts';
+
+/** All that the user has put a name or a note to. No chain knows any of it. */
+export interface Labels {
+  contacts: Contact[];
+  accounts: Contact[];
+  keys: { id: SignerId; name: string }[];
+  notes: (OperationRef & { note: string })[];
+}
+
+export function labels(db: Database) {
+  return {
+    all: (): Labels => ({
+      contacts: contacts(db).list(),
+      accounts: db.all('SELECT chainRid, accountId, name FROM accounts'),
+      keys: db.all("SELECT id, name FROM keys WHERE origin ->> 'kind' != 'login'"),
+      notes: db.all('SELECT * FROM notes'),
+    }),
+
+    set(changed: Labels) {
+      for (const contact of changed.contacts) contacts(db).save(contact);
+      for (const account of changed.accounts) accounts(db).rename(account, account.name);
+      for (const { id, name } of changed.keys) keys(db).rename(id, name);
+      for (const entry of changed.notes) notes(db).set(entry, entry.note);
+    },
+  };
+}

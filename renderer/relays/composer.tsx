@@ -1,0 +1,117 @@
+import { FileText, FileUp, Plus, X } from 'lucide-react';
+import { useState } from 'react';
+import { call } from '../api/call.ts';
+import { useAction } from '../api/hooks.ts';
+import { useReview } from '../review/use-review.tsx';
+import { Button, IconButton } from '../ui/button.tsx';
+import { Checkbox } from '../ui/choice.tsx';
+import { Field } from '../ui/field.tsx';
+import { Form } from '../ui/form.tsx';
+import { FailureNotice } from '../ui/notice.tsx';
+
+interface Entry {
+  key: string;
+  scope: string;
+  isPublic: boolean;
+  text: string;
+  file: { file: string; name: string } | null;
+}
+
+const blank = (scope = ''): Entry => ({
+  key: crypto.randomUUID(),
+  scope,
+  isPublic: false,
+  text: '',
+  file: null,
+});
+
+export function Composer({ set, onSent }: { set: string; onSent: () => void }) {
+  const review = useReview();
+  const [entries, setEntries] = useState(() => [blank()]);
+
+  async function submit() {
+    const records = entries.map(({ scope, isPublic, text, file }) => {
+      return { scope, isPublic, content: file ? { file: file.file } : { text } };
+    });
+    await review(await call('records.draft', { set, records }), () => {
+      setEntries([blank()]);
+      onSent();
+    });
+  }
+
+  const more = (
+    <>
+      <Button icon={Plus} onPress={() => setEntries([...entries, blank(entries.at(-1)?.scope)])}>
+        Add a record
+      </Button>
+      <span className="small grow">A batch commits whole or not at all, and holds up to 700 KiB.</span>
+    </>
+  );
+  return (
+    <div className="card padded">
+      <Form action="Review" progress="Checking the relays…" otherActions={more} onSubmit={submit}>
+        {entries.map((entry, i) => (
+          <EntryFields
+            key={entry.key}
+            label={`Record ${i + 1}`}
+            entry={entry}
+            onChange={(changes) =>
+              setEntries((all) =>
+                all.map((each) => (each.key === entry.key ? { ...each, ...changes } : each)),
+              )
+            }
+            onDrop={entries.length > 1 ? () => setEntries(entries.toSpliced(i, 1)) : undefined}
+          />
+        ))}
+      </Form>
+    </div>
+  );
+}
+
+interface EntryProps {
+  label: string;
+  entry: Entry;
+  onChange: (changes: Partial<Entry>) => void;
+  onDrop: (() => void) | undefined;
+}
+
+function EntryFields({ label, entry: { scope, isPublic, text, file }, onChange, onDrop }: EntryProps) {
+  const pick = useAction(async () => onChange({ file: await call('system.pickFile', { kind: 'record' }) }));
+  return (
+    <fieldset aria-label={label} className="relay-entry">
+      <div className="stack tight">
+        <Field label="Scope" placeholder="notes" value={scope} onChange={(scope) => onChange({ scope })} />
+        <Checkbox isSelected={isPublic} onChange={(isPublic) => onChange({ isPublic })}>
+          Public
+        </Checkbox>
+        <span className="small">{isPublic ? 'Anyone can read it, for good.' : 'Encrypted to your key.'}</span>
+      </div>
+      <div className="stack tight">
+        {file ? (
+          <div className="field">
+            <span className="react-aria-Label">File</span>
+            <div className="box file">
+              <FileText className="soft" />
+              <span className="clip grow">{file.name}</span>
+            </div>
+          </div>
+        ) : (
+          <Field label="Text" rows={2} value={text} onChange={(text) => onChange({ text })} />
+        )}
+        <div className="inline">
+          <Button
+            variant="quiet"
+            icon={file ? FileText : FileUp}
+            isPending={pick.pending}
+            onPress={() => (file ? onChange({ file: null }) : pick.run())}
+          >
+            {file ? 'Write text instead' : 'Use a file instead…'}
+          </Button>
+          <span className="grow" />
+          {onDrop && <IconButton icon={X} label={`Drop ${label.toLowerCase()}`} onPress={onDrop} />}
+        </div>
+        <FailureNotice failure={pick.failure} />
+      </div>
+    </fieldset>
+  );
+}

@@ -1,0 +1,77 @@
+import { CircleCheck } from 'lucide-react';
+import { useState } from 'react';
+import type { CheckedReceipt } from '../../shared/contract/relays.ts';
+import { call } from '../api/call.ts';
+import { Dialog, DoneActions, FormDialog } from '../ui/dialog.tsx';
+import { FileField, pickedFile } from '../ui/file-field.tsx';
+import { Form } from '../ui/form.tsx';
+import { FullId } from '../ui/id.tsx';
+import { Emblem, Fact, Facts } from '../ui/page.tsx';
+import { count } from '../ui/plural.ts';
+import { formatTime } from '../ui/time.tsx';
+
+export function ImportSetDialog({ onImported }: { onImported: (id: string) => void }) {
+  return (
+    <FormDialog
+      title="Import a relay set"
+      action="Import"
+      onSubmit={async (field) => onImported((await call('relays.import', { file: pickedFile(field) })).id)}
+    >
+      <p className="soft">
+        The file names the relays and their keys, and so decides whose signatures count as a commit. Take it
+        from someone you trust, or make your own with <code>latchkey relay init</code>.
+      </p>
+      <FileField kind="relay set" />
+    </FormDialog>
+  );
+}
+
+export function CheckReceiptDialog() {
+  const [checked, setChecked] = useState<CheckedReceipt>();
+  return (
+    <Dialog wide title="Check a receipt">
+      {checked ? (
+        <Proven receipt={checked} />
+      ) : (
+        <Form
+          action="Check"
+          onSubmit={async (field) =>
+            setChecked(await call('broadcasts.checkReceipt', { file: pickedFile(field) }))
+          }
+        >
+          <p className="soft">It is checked against the keys of your relay sets. No relay is contacted.</p>
+          <FileField kind="relay receipt" />
+        </Form>
+      )}
+    </Dialog>
+  );
+}
+
+function Proven({ receipt }: { receipt: CheckedReceipt }) {
+  const { setName, address, kind, records, chainIds, height, time, signers } = receipt;
+  return (
+    <>
+      <div role="status" className="standing">
+        <Emblem icon={CircleCheck} tone="accent" />
+        <div className="grow">
+          <strong>The receipt holds</strong>
+          <div className="soft">
+            {count(records, 'record')} {kind === 'write' ? 'written' : 'removed'} in block {height},{' '}
+            {formatTime(time)}
+          </div>
+        </div>
+      </div>
+      <Facts>
+        <Fact label="Owner">
+          <FullId id={address} />
+        </Fact>
+        <Fact label="Relay set">{setName}</Fact>
+        <Fact label="Signed by">{signers.join(', ')}</Fact>
+        <Fact label="Networks">
+          <pre>{chainIds.join('\n')}</pre>
+        </Fact>
+      </Facts>
+      <DoneActions />
+    </>
+  );
+}

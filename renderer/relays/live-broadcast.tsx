@@ -1,0 +1,133 @@
+import './relays.css';
+import { CircleCheck, CircleDashed, CircleHelp, CircleX, Download } from 'lucide-react';
+import type { ComponentType } from 'react';
+import type { BroadcastView } from '../../shared/contract/relays.ts';
+import { type RelayProgress, STAGES, type Stage } from '../../shared/relays.ts';
+import { call } from '../api/call.ts';
+import { useAction, useAnswer } from '../api/hooks.ts';
+import { Button } from '../ui/button.tsx';
+import { DoneActions } from '../ui/dialog.tsx';
+import { FailureNotice, FailureText, NodeWords, type Tone } from '../ui/notice.tsx';
+import { useOverlays } from '../ui/overlays.tsx';
+import { Emblem } from '../ui/page.tsx';
+import { Spinner } from '../ui/progress.tsx';
+
+interface Look {
+  label: string;
+  icon: ComponentType;
+  tone?: Tone;
+}
+
+const STEPS: Record<(typeof STAGES)[number], [step: string, doing: string]> = {
+  accepting: ['Checked', 'Checking the batch'],
+  checking: ['Relays healthy', 'Looking for healthy relays'],
+  asking: ['Accepted', 'Asking the relays to accept it'],
+  sending: ['In a block', 'Waiting for a block'],
+  verifying: ['Proven', 'Checking the proof'],
+};
+
+const RELAY_LOOKS: Record<RelayProgress['state'], Look> = {
+  waiting: { label: 'No answer yet', icon: CircleDashed },
+  healthy: { label: 'Healthy', icon: CircleDashed },
+  accepted: { label: 'Accepted it', icon: CircleCheck },
+  received: { label: 'Has the batch', icon: CircleCheck },
+  signed: { label: 'Signed the block', icon: CircleCheck, tone: 'accent' },
+  down: { label: 'Not answering', icon: CircleX, tone: 'danger' },
+  refused: { label: 'Refused it', icon: CircleX, tone: 'danger' },
+};
+
+export function lookOf(stage: Stage): Look {
+  if (stage === 'committed') return { label: 'Committed', icon: CircleCheck, tone: 'accent' };
+  if (stage === 'failed') return { label: 'Not stored', icon: CircleX, tone: 'danger' };
+  if (stage === 'unknown') return { label: 'Not known yet', icon: CircleHelp, tone: 'caution' };
+  return { label: STEPS[stage][1], icon: Spinner };
+}
+
+/** Follows a batch for as long as it is open. Closing it stops nothing. */
+export function LiveBroadcast({ id }: { id: string }) {
+  const broadcast = useAnswer('broadcasts.get', { id });
+  const { toast } = useOverlays();
+  const save = useAction(async () => {
+    const saved = await call('broadcasts.saveReceipt', { id });
+    if (saved) toast(`Saved ${saved.fileName}`);
+  });
+  if (!broadcast) {
+    return (
+      <>
+        <p className="soft">The wallet no longer has a record of this batch.</p>
+        <DoneActions />
+      </>
+    );
+  }
+  const { stage, summary, relays } = broadcast;
+  const { label, icon, tone } = lookOf(stage);
+  return (
+    <>
+      <div role="status" className="standing">
+        <Emblem icon={icon} tone={tone} />
+        <div className="grow">
+          <strong>{label}</strong>
+          <div className="soft">
+            <Explanation broadcast={broadcast} />
+          </div>
+        </div>
+      </div>
+      {stage !== 'failed' && <Steps stage={stage} />}
+      <div className="relay-tiles">
+        {relays.map((relay) => (
+          <RelayTile key={relay.name} relay={relay} />
+        ))}
+      </div>
+      <ul className="stack tight">
+        {[...summary.entries()].map(([position, sentence]) => (
+          <li key={position}>{sentence}</li>
+        ))}
+      </ul>
+      <FailureNotice failure={save.failure} />
+      <DoneActions>
+        {stage === 'failed' && (
+          <span className="small grow">You can send it anew under Relays, in Sent.</span>
+        )}
+        {stage === 'committed' && (
+          <Button icon={Download} isPending={save.pending} onPress={() => save.run()}>
+            Save the receipt
+          </Button>
+        )}
+      </DoneActions>
+    </>
+  );
+}
+
+function Explanation({ broadcast: { cause, height } }: { broadcast: BroadcastView }) {
+  if (cause) return <FailureText failure={cause} />;
+  if (height === null) return 'You can close this. Latchkey follows it under Relays, also after a restart.';
+  return `In block ${height}. Latchkey has checked the proof and the relays’ signatures.`;
+}
+
+function Steps({ stage }: { stage: Exclude<Stage, 'failed'> }) {
+  const current =
+    stage === 'committed' ? STAGES.length : STAGES.indexOf(stage === 'unknown' ? 'sending' : stage);
+  return (
+    <ol aria-label="Stages" className="relay-steps">
+      {STAGES.map((each, i) => (
+        <li key={each} data-done={i < current || undefined} aria-current={i === current ? 'step' : undefined}>
+          {STEPS[each][0]}
+        </li>
+      ))}
+    </ol>
+  );
+}
+
+function RelayTile({ relay }: { relay: RelayProgress }) {
+  const { label, icon: Icon, tone } = RELAY_LOOKS[relay.state];
+  return (
+    <section aria-label={relay.name} className="relay-tile" data-tone={tone}>
+      <Icon />
+      <div className="grow">
+        <strong className="clip">{relay.name}</strong>
+        <div className="small">{label}</div>
+        {relay.state === 'refused' && <NodeWords failure={relay.cause} />}
+      </div>
+    </section>
+  );
+}

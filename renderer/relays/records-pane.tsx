@@ -1,0 +1,146 @@
+import { useQueryClient, useSuspenseQuery } from '@tanstack/react-query';
+import { ChevronLeft, ChevronRight, Layers, RotateCw } from 'lucide-react';
+import { useState } from 'react';
+import { ListBox, ListBoxItem } from 'react-aria-components';
+import { sizeInWords } from '../../shared/bytes.ts';
+import type { ScopeView } from '../../shared/contract/relays.ts';
+import { shortId } from '../../shared/ids.ts';
+import { visible } from '../../shared/text.ts';
+import { queryOf } from '../api/cache.ts';
+import { Boundary } from '../ui/boundary.tsx';
+import { Button, IconButton } from '../ui/button.tsx';
+import { optionsOf, Segments } from '../ui/choice.tsx';
+import { Empty } from '../ui/page.tsx';
+import { RecordRow } from './record-row.tsx';
+
+/** Another computer may have written since, and opened records are not to linger in the page. */
+const FRESH = { gcTime: 0 };
+
+export function RecordsPane({ set, onCompose }: { set: string; onCompose: () => void }) {
+  const { scopes, bytes, quota } = useSuspenseQuery({ ...queryOf('records.scopes', { set }), ...FRESH }).data;
+  const [chosen, choose] = useState<unknown>();
+  const cache = useQueryClient();
+  const scope = scopes.find(({ fingerprint }) => fingerprint === chosen) ?? scopes[0];
+  const refresh = () => void cache.invalidateQueries({ queryKey: ['records'] });
+  if (!scope) {
+    const actions = (
+      <>
+        <Button variant="primary" onPress={onCompose}>
+          Write a record
+        </Button>
+        <Button onPress={refresh}>Look again</Button>
+      </>
+    );
+    return (
+      <div className="card">
+        <Empty icon={Layers} title="No records here yet" action={actions}>
+          Relays keep your records under scopes such as “notes”, encrypted unless you mark them public, and
+          prove each commit.
+        </Empty>
+      </div>
+    );
+  }
+  return (
+    <div className="stack tight">
+      <div className="card relay-browser">
+        <ListBox
+          aria-label="Scopes"
+          selectionMode="single"
+          selectionBehavior="replace"
+          disallowEmptySelection
+          selectedKeys={[scope.fingerprint]}
+          onSelectionChange={([key]) => choose(key)}
+        >
+          {scopes.map((each) => (
+            <ListBoxItem
+              key={each.fingerprint}
+              id={each.fingerprint}
+              textValue={nameOf(each)}
+              className="option"
+            >
+              <bdi className="clip grow">{nameOf(each)}</bdi>
+              <span className="small">{each.records}</span>
+            </ListBoxItem>
+          ))}
+        </ListBox>
+        <ScopeRecords key={scope.fingerprint} set={set} scope={scope} onRefresh={refresh} />
+      </div>
+      <p className="small">
+        {sizeInWords(bytes)} of {sizeInWords(quota)} used. Each record is checked against your signature.
+        Removal cannot erase old blocks.
+      </p>
+    </div>
+  );
+}
+
+function ScopeRecords({ set, scope, onRefresh }: { set: string; scope: ScopeView; onRefresh: () => void }) {
+  const [shown, show] = useState<'records' | 'removals'>('records');
+  const options = optionsOf(
+    ['records', `Stored (${scope.records})`],
+    ['removals', `Removed (${scope.removals?.records ?? 0})`],
+  );
+  const fingerprint = shown === 'records' ? scope.fingerprint : scope.removals?.fingerprint;
+  return (
+    <section aria-label={nameOf(scope)}>
+      <div className="row">
+        <div className="grow">
+          <h2 className="clip">{nameOf(scope)}</h2>
+          <div className="small clip" title={scope.chainId}>
+            Network {scope.chainId.replace(/[0-9A-F]{40}/, shortId)}
+          </div>
+        </div>
+        <Segments hideLabel label="Records to show" options={options} chosen={shown} onChange={show} />
+        <IconButton icon={RotateCw} label="Read again" onPress={onRefresh} />
+      </div>
+      <Boundary>
+        {fingerprint ? (
+          <Pages key={fingerprint} set={set} scope={scope} fingerprint={fingerprint} />
+        ) : (
+          <p className="row soft">Nothing has been removed from this scope.</p>
+        )}
+      </Boundary>
+    </section>
+  );
+}
+
+function Pages({ set, scope, fingerprint }: { set: string; scope: ScopeView; fingerprint: string }) {
+  const [starts, setStarts] = useState<number[]>([]);
+  const before = starts.at(-1) ?? null;
+  const { records, next } = useSuspenseQuery({
+    ...queryOf('records.list', { set, fingerprint, before }),
+    ...FRESH,
+  }).data;
+  return (
+    <>
+      {records.length === 0 && <p className="row soft">No records are left here.</p>}
+      <ul aria-label="Records">
+        {records.map((record) => (
+          <RecordRow key={record.position} set={set} scope={scope} record={record} />
+        ))}
+      </ul>
+      {(before !== null || next !== null) && (
+        <div className="row">
+          <span className="small grow">Page {starts.length + 1}</span>
+          <Button
+            icon={ChevronLeft}
+            isDisabled={before === null}
+            onPress={() => setStarts(starts.slice(0, -1))}
+          >
+            Newer
+          </Button>
+          <Button
+            icon={ChevronRight}
+            isDisabled={next === null}
+            onPress={() => setStarts([...starts, next ?? 0])}
+          >
+            Older
+          </Button>
+        </div>
+      )}
+    </>
+  );
+}
+
+function nameOf({ name, fingerprint }: ScopeView): string {
+  return visible(name ?? fingerprint);
+}

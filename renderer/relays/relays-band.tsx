@@ -1,0 +1,15 @@
+import '../ui/network.css';
+import { Laptop, RadioTower } from 'lucide-react';
+import { count } from '../ui/plural.ts';
+
+export function RelaysBand({ name, relays, isLocal }: { name: string; relays: number; isLocal: boolean }) {
+  return (
+    <div className="band" data-network="custom">
+      {isLocal ? <Laptop /> : <RadioTower />}
+      <span className="clip grow">
+        <strong>Relays</strong> · <bdi>{name}</bdi>
+      </span>
+      <span>{isLocal ? 'Nothing leaves this computer' : `Kept by ${count(relays, 'relay')}`}</span>
+    </div>
+  );
+}

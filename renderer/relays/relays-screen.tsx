@@ -1,0 +1,122 @@
+import './relays.css';
+import { useSuspenseQuery } from '@tanstack/react-query';
+import { FileCheck, Import, KeyRound } from 'lucide-react';
+import { useState } from 'react';
+import { LOCAL_SET, type Owner, type RelaySetView } from '../../shared/contract/relays.ts';
+import { queryUnder } from '../api/cache.ts';
+import { call } from '../api/call.ts';
+import { useAction, useAnswer } from '../api/hooks.ts';
+import { Boundary } from '../ui/boundary.tsx';
+import { Button } from '../ui/button.tsx';
+import { optionsOf, Segments } from '../ui/choice.tsx';
+import { CopyableId } from '../ui/id.tsx';
+import { Identicon } from '../ui/identicon.tsx';
+import { Command, Menu } from '../ui/menu.tsx';
+import { FailureNotice, Tag } from '../ui/notice.tsx';
+import { useOverlays } from '../ui/overlays.tsx';
+import { Empty, Page, Row } from '../ui/page.tsx';
+import { BookPane } from './book-pane.tsx';
+import { Composer } from './composer.tsx';
+import { CheckReceiptDialog, ImportSetDialog } from './file-dialogs.tsx';
+import { RecordsPane } from './records-pane.tsx';
+import { SentPane } from './sent-pane.tsx';
+import { SetCard } from './set-card.tsx';
+
+const PANES = ['Records', 'New batch', 'Sent', 'Address book'] as const;
+
+export function RelaysScreen() {
+  const sets = useAnswer('relays.list', {});
+  const owners = useSuspenseQuery(queryUnder('keys', 'relays.owners', {})).data;
+  const [chosen, choose] = useState<string>();
+  const { open } = useOverlays();
+  const set = sets.find(({ id }) => id === chosen) ?? sets[0];
+  const [owner, ...others] = owners;
+  return (
+    <Page
+      title="Relays"
+      actions={
+        <>
+          <Button variant="quiet" icon={FileCheck} onPress={() => open(<CheckReceiptDialog />)}>
+            Check a receipt
+          </Button>
+          <Button icon={Import} onPress={() => open(<ImportSetDialog onImported={choose} />)}>
+            Import a relay set
+          </Button>
+        </>
+      }
+    >
+      <div className="card">
+        {owner && <OwnerRow owner={owner} others={others} />}
+        {set && <SetCard set={set} sets={sets} onChoose={choose} />}
+      </div>
+      {owner ? set && <Panes set={set} owner={owner} /> : <NoOwner />}
+    </Page>
+  );
+}
+
+function Panes({ set, owner }: { set: RelaySetView; owner: Owner }) {
+  const [pane, setPane] = useState<(typeof PANES)[number]>('Records');
+  const options = optionsOf(...PANES.map((name): [typeof name, string] => [name, name]));
+  return (
+    <>
+      <div className="relay-panes">
+        <Segments hideLabel label="Show" options={options} chosen={pane} onChange={setPane} />
+      </div>
+      {/* It stays, so that a look at the records costs no typed text. */}
+      <div hidden={pane !== 'New batch'}>
+        <Composer set={set.id} onSent={() => setPane('Records')} />
+      </div>
+      <Boundary key={`${set.id} ${owner.id} ${pane}`}>
+        {pane === 'Records' && <RecordsPane set={set.id} onCompose={() => setPane('New batch')} />}
+        {pane === 'Sent' && <SentPane set={set} />}
+        {pane === 'Address book' && <BookPane set={set.id} isLocal={set.id === LOCAL_SET} />}
+      </Boundary>
+    </>
+  );
+}
+
+function OwnerRow({ owner, others }: { owner: Owner; others: Owner[] }) {
+  const use = useAction((id: string) => call('relays.useOwner', { id }));
+  return (
+    <>
+      <Row
+        icon={<Identicon id={owner.address} />}
+        title={
+          <>
+            Your relay address
+            <span className="small">{owner.name}</span>
+            {owner.needsBackup && <Tag tone="caution">Only a backup restores it</Tag>}
+          </>
+        }
+        detail={<CopyableId id={owner.address} what="relay address" />}
+      >
+        {others.length > 0 && (
+          <Menu trigger={<Button isPending={use.pending}>Use another</Button>}>
+            {others.map(({ id, name }) => (
+              <Command key={id} label={name} onAction={() => use.run(id)} />
+            ))}
+          </Menu>
+        )}
+      </Row>
+      <FailureNotice failure={use.failure} />
+    </>
+  );
+}
+
+function NoOwner() {
+  const make = useAction(() => call('relays.makeOwner', {}));
+  const action = (
+    <Button variant="primary" isPending={make.pending} onPress={() => make.run()}>
+      Make a relay key
+    </Button>
+  );
+  return (
+    <div className="card">
+      <Empty icon={KeyRound} title="No relay key yet" action={action}>
+        A recovery phrase comes with one, so add your phrase under Keys if you have it. A key that is made
+        here is restored only by a backup.
+      </Empty>
+      <FailureNotice failure={make.failure} />
+    </div>
+  );
+}

@@ -1,0 +1,81 @@
+import { Send } from 'lucide-react';
+import { startTransition, useState } from 'react';
+import { type BroadcastView, LOCAL_SET, type RelaySetView } from '../../shared/contract/relays.ts';
+import { call } from '../api/call.ts';
+import { useAction, useAnswer } from '../api/hooks.ts';
+import { useReview } from '../review/use-review.tsx';
+import { Button } from '../ui/button.tsx';
+import { Dialog } from '../ui/dialog.tsx';
+import { FailureNotice } from '../ui/notice.tsx';
+import { useOverlays } from '../ui/overlays.tsx';
+import { Emblem, Empty, Row } from '../ui/page.tsx';
+import { formatTime } from '../ui/time.tsx';
+import { LiveBroadcast, lookOf } from './live-broadcast.tsx';
+import { RelaysBand } from './relays-band.tsx';
+
+const STEP = 20;
+
+export function SentPane({ set }: { set: RelaySetView }) {
+  const [limit, setLimit] = useState(STEP);
+  const sent = useAnswer('broadcasts.list', { set: set.id, limit });
+  if (sent.length === 0) {
+    return (
+      <div className="card">
+        <Empty icon={Send} title="Nothing sent from this computer">
+          Each batch that you approve is followed here until it is committed or can never be, and keeps its
+          receipt.
+        </Empty>
+      </div>
+    );
+  }
+  return (
+    <div className="card">
+      <ul aria-label="Sent">
+        {sent.map((broadcast) => (
+          <SentRow key={broadcast.id} set={set} broadcast={broadcast} />
+        ))}
+      </ul>
+      {sent.length === limit && (
+        <div className="row">
+          <Button onPress={() => startTransition(() => setLimit(limit + STEP))}>Show older</Button>
+        </div>
+      )}
+    </div>
+  );
+}
+
+function SentRow({
+  set,
+  broadcast: { id, summary, stage, approvedAt },
+}: {
+  set: RelaySetView;
+  broadcast: BroadcastView;
+}) {
+  const { open } = useOverlays();
+  const review = useReview();
+  const again = useAction(async () => review(await call('broadcasts.draftAgain', { id })));
+  const { icon, tone, label } = lookOf(stage);
+  const band = <RelaysBand name={set.name} relays={set.relays.length} isLocal={set.id === LOCAL_SET} />;
+  const receipt = (
+    <Dialog wide title="Receipt" band={band}>
+      <LiveBroadcast id={id} />
+    </Dialog>
+  );
+  return (
+    <li>
+      <Row
+        icon={<Emblem icon={icon} tone={tone} />}
+        title={summary.length > 1 ? `${summary[0]}, and ${summary.length - 1} more` : summary[0]}
+        detail={`${label} · ${formatTime(approvedAt)}`}
+      >
+        {stage === 'failed' && (
+          <Button isPending={again.pending} onPress={() => again.run()}>
+            Send anew
+          </Button>
+        )}
+        <Button onPress={() => open(receipt)}>Details</Button>
+      </Row>
+      <FailureNotice failure={again.failure} />
+    </li>
+  );
+}
