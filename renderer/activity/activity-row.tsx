@@ -44,12 +44,12 @@ export function ActivityRow({ item }: { item: ActivityItem }) {
 
   if (item.kind === 'movement') {
     const { movement, timestamp } = item;
-    const { account, amount, asset, direction } = movement;
+    const { account, amount, asset, direction, note } = movement;
     return row({
       emblem:
         direction === 'in' ? <Emblem icon={ArrowDownLeft} tone="accent" /> : <Emblem icon={ArrowUpRight} />,
       title: describeMovement(movement),
-      place: account.name === null ? chain.name : `${account.name} · ${chain.name}`,
+      place: [account.name, chain.name, note].filter(Boolean).join(' · '),
       end: <Amount amount={amount} asset={asset} direction={direction} />,
       details: <MovementDialog movement={movement} timestamp={timestamp} chain={chain} />,
     });
@@ -58,7 +58,10 @@ export function ActivityRow({ item }: { item: ActivityItem }) {
   const { label, icon, tone } = lookOf(progress, item.receipt.handedBack);
   return row({
     emblem: <Emblem icon={icon} tone={tone} />,
-    title: review.effects.map(({ sentence }) => sentence).join(' · '),
+    title: review.effects
+      .slice(0, 3)
+      .map(({ sentence }) => sentence)
+      .join(' · '),
     place: chain.name,
     end: <Tag tone={tone}>{label}</Tag>,
     details: <ReceiptDialog txRid={txRid} chain={chain} />,

@@ -1,92 +1,129 @@
-import { useVirtualizer } from '@tanstack/react-virtual';
-import { History } from 'lucide-react';
-import { useEffect, useRef } from 'react';
+import { ChartLine, Download, ListFilter } from 'lucide-react';
+import { useState } from 'react';
 import type { AccountView } from '../../shared/contract/accounts.ts';
-import type { ActivityItem } from '../../shared/contract/activity.ts';
 import { useAnswer } from '../api/hooks.ts';
-import { accountKey, refOf } from '../api/wallet.ts';
+import { accountKey, accountOf, refOf } from '../api/wallet.ts';
 import { CheckReceiptButton } from '../proofs/check-receipt.tsx';
-import { useChosenAccount, useNavigation } from '../shell/navigation.ts';
+import { useChosenAccount } from '../shell/navigation.ts';
 import { accountOption } from '../ui/account.tsx';
+import { Boundary } from '../ui/boundary.tsx';
 import { Button } from '../ui/button.tsx';
-import { type Option, Select } from '../ui/choice.tsx';
-import { FailureNotice } from '../ui/notice.tsx';
+import { type Option, optionsOf, Segments, Select } from '../ui/choice.tsx';
+import { Field } from '../ui/field.tsx';
+import { useOverlays } from '../ui/overlays.tsx';
 import { Empty, Page } from '../ui/page.tsx';
-import { Working } from '../ui/progress.tsx';
-import { ActivityRow } from './activity-row.tsx';
-import { useActivity } from './use-activity.ts';
+import { ActivityList } from './activity-list.tsx';
+import { BalanceChart } from './balance-chart.tsx';
+import { ExportDialog } from './export-dialog.tsx';
+import { FilterFields, type Filters, NO_FILTERS, periodOf } from './filters.tsx';
+import { Freshness } from './freshness.tsx';
 
-const ROW_HEIGHT = 61;
 const ALL: Option<AccountView | undefined> = { id: 'all', value: undefined, text: 'All accounts' };
+const VIEWS = optionsOf(['list', 'List'], ['chart', 'Chart']);
 
 export function ActivityScreen() {
   const accounts = useAnswer('accounts.list', {});
-  const [account, choose] = useChosenAccount(accounts);
-  const chosen = account ? accountKey(account) : ALL.id;
-  const { items, failure, readMore } = useActivity(account ? refOf(account) : null);
-  const { go } = useNavigation();
-  const options = [ALL, ...accounts.map(accountOption)];
+  const statuses = useAnswer('activity.status', {});
+  const [chosen, choose] = useChosenAccount(accounts);
+  const [view, setView] = useState<'list' | 'chart'>('list');
+  const [text, setText] = useState('');
+  /** Null while they are put away. */
+  const [filters, setFilters] = useState<Filters | null>(null);
+  const { open } = useOverlays();
+
+  const isChart = view === 'chart';
+  const account =
+    chosen ?? (isChart ? (accounts.find(({ balances }) => balances.length > 0) ?? accounts[0]) : undefined);
+  const histories = statuses.flatMap((status) => {
+    const view = accountOf(account ? [account] : accounts, status.account);
+    return view ? { ...status, view } : [];
+  });
+  const assets = [
+    ...new Map(histories.flatMap(({ assets }) => assets).map((asset) => [asset.id, asset])).values(),
+  ];
+  const asset = assets.find(({ id }) => id === filters?.assetId) ?? (isChart ? assets[0] : undefined);
+  const applied = { ...(filters ?? NO_FILTERS), assetId: asset?.id ?? null };
+  const period = periodOf(filters ?? NO_FILTERS);
+  const filter = {
+    account: account ? refOf(account) : null,
+    text,
+    direction: applied.direction,
+    assetId: applied.assetId,
+    ...period,
+  };
+  const isNarrowed = text.trim() !== '' || Object.values(applied).some(Boolean);
+  function clear() {
+    setText('');
+    setFilters(null);
+  }
+
+  const actions = (
+    <>
+      <CheckReceiptButton />
+      <Segments hideLabel label="View" options={VIEWS} chosen={view} onChange={setView} />
+      <Button
+        icon={Download}
+        isDisabled={accounts.length === 0}
+        onPress={() => open(<ExportDialog account={account} start={applied} />)}
+      >
+        Export
+      </Button>
+    </>
+  );
   return (
-    <Page
-      title="Activity"
-      layout="filled"
-      actions={
-        <>
-          <CheckReceiptButton />
-          {accounts.length > 1 && (
-            <div className="activity-filter">
-              <Select hideLabel label="Account" options={options} chosen={chosen} onChange={choose} />
-            </div>
-          )}
-        </>
-      }
-    >
-      <FailureNotice failure={failure} />
-      {!items && !failure && <Working>Reading the history…</Working>}
-      {items?.length === 0 && (
-        <div className="card">
-          <Empty
-            icon={History}
-            title="Nothing has happened yet"
-            action={<Button onPress={() => go('Receive', { account })}>Receive tokens</Button>}
+    <Page title="Activity" layout={isChart ? undefined : 'filled'} actions={actions}>
+      <div className="inline activity-tools">
+        {!isChart && (
+          <Field
+            hideLabel
+            type="search"
+            label="Search"
+            placeholder="Search names, notes and ids"
+            value={text}
+            onChange={setText}
+          />
+        )}
+        {(accounts.length > 1 || (isChart && account)) && (
+          <Select
+            hideLabel
+            label="Account"
+            options={[...(isChart ? [] : [ALL]), ...accounts.map(accountOption)]}
+            chosen={account ? accountKey(account) : ALL.id}
+            onChange={choose}
+          />
+        )}
+        {!isChart && (
+          <Button
+            icon={ListFilter}
+            aria-expanded={filters !== null}
+            onPress={() => setFilters(filters ? null : NO_FILTERS)}
           >
-            Transfers in and out appear here, with everything that you sign.
+            {filters ? 'No filters' : 'Filters'}
+          </Button>
+        )}
+      </div>
+      {(isChart ? asset : filters) && (
+        <FilterFields
+          filters={applied}
+          assets={assets}
+          forChart={isChart}
+          onChange={(changes) => setFilters({ ...(filters ?? NO_FILTERS), ...changes })}
+        />
+      )}
+      {!isChart && <ActivityList filter={filter} onClear={isNarrowed ? clear : null} />}
+      {isChart && account && asset && (
+        <Boundary key={`${period.from} ${period.until}`}>
+          <BalanceChart account={refOf(account)} asset={asset} period={period} />
+        </Boundary>
+      )}
+      {isChart && !asset && (
+        <div className="card">
+          <Empty icon={ChartLine} title="No balance to draw">
+            The chart appears when the account has held tokens and its history has been read.
           </Empty>
         </div>
       )}
-      {items && items.length > 0 && <ActivityList key={chosen} items={items} readMore={readMore} />}
+      <Freshness histories={histories} />
     </Page>
-  );
-}
-
-function ActivityList({ items, readMore }: { items: ActivityItem[]; readMore: (() => unknown) | null }) {
-  const scroller = useRef<HTMLDivElement>(null);
-  const list = useVirtualizer({
-    count: items.length,
-    getScrollElement: () => scroller.current,
-    estimateSize: () => ROW_HEIGHT,
-    overscan: 10,
-  });
-  const rows = list.getVirtualItems();
-  const nearEnd = rows.at(-1)?.index === items.length - 1;
-  useEffect(() => {
-    if (nearEnd) readMore?.();
-  }, [nearEnd, readMore]);
-
-  return (
-    <div ref={scroller} className="card activity-list">
-      <ul aria-label="Activity" style={{ height: list.getTotalSize(), paddingTop: rows[0]?.start }}>
-        {rows.map(({ index }) => {
-          const item = items[index];
-          return (
-            item && (
-              <li key={item.key} aria-posinset={index + 1} aria-setsize={-1} style={{ height: ROW_HEIGHT }}>
-                <ActivityRow item={item} />
-              </li>
-            )
-          );
-        })}
-      </ul>
-    </div>
   );
 }

@@ -5,10 +5,12 @@ import { shortId } from '../../shared/ids.ts';
 import { visible } from '../../shared/text.ts';
 import { Assurance } from '../proofs/assurance.tsx';
 import { Standing } from '../review/receipt-dialog.tsx';
+import { Amount } from '../ui/amount.tsx';
 import { Dialog, DoneActions } from '../ui/dialog.tsx';
 import { CopyableId, FullId, PartyLabel } from '../ui/id.tsx';
 import { ChainBand } from '../ui/network.tsx';
 import { Fact, Facts } from '../ui/page.tsx';
+import { NoteField } from './note-field.tsx';
 
 const VERBS = { in: 'Received', out: 'Sent' };
 
@@ -24,7 +26,7 @@ interface Props {
 }
 
 export function MovementDialog({ movement, timestamp, chain }: Props) {
-  const { account, counterparty, direction, asset, operation, txRid, height } = movement;
+  const { account, counterparty, direction, asset, balance, memo, operation, txRid, height } = movement;
   const [from, to] = direction === 'in' ? [counterparty, account] : [account, counterparty];
   const nobody = <span className="soft">No single account, as when tokens are minted or burned</span>;
   return (
@@ -37,6 +39,7 @@ export function MovementDialog({ movement, timestamp, chain }: Props) {
         <Facts>
           <Fact label="From">{from ? <PartyLabel party={from} /> : nobody}</Fact>
           <Fact label="To">{to ? <PartyLabel party={to} /> : nobody}</Fact>
+          {memo !== null && <Fact label="Memo">{visible(memo)}</Fact>}
           <Fact label="Asset">
             <div>{visible(asset.name)}</div>
             <FullId id={asset.id} />
@@ -44,6 +47,11 @@ export function MovementDialog({ movement, timestamp, chain }: Props) {
         </Facts>
       </div>
       <Facts>
+        {balance !== null && (
+          <Fact label="Balance after">
+            <Amount amount={balance} asset={asset} />
+          </Fact>
+        )}
         <Fact label="Transaction">
           <CopyableId id={txRid} what="transaction id" />
         </Fact>
@@ -52,6 +60,7 @@ export function MovementDialog({ movement, timestamp, chain }: Props) {
         </Fact>
       </Facts>
       <Assurance chainRid={chain.rid} txRid={txRid} />
+      <NoteField movement={movement} />
       <DoneActions />
     </Dialog>
   );

@@ -1,18 +1,18 @@
-import { useInfiniteQuery } from '@tanstack/react-query';
-import type { ActivityCursor } from '../../shared/contract/activity.ts';
-import type { AccountRef } from '../../shared/contract/call.ts';
+import { keepPreviousData, useInfiniteQuery } from '@tanstack/react-query';
+import type { ActivityCursor, ActivityFilter } from '../../shared/contract/activity.ts';
 import { toFailure } from '../../shared/errors.ts';
 import { keyOf } from '../api/cache.ts';
 import { call } from '../api/call.ts';
 
 /** The pages read so far as one list, newest first. */
-export function useActivity(account: AccountRef | null) {
+export function useActivity(filter: ActivityFilter) {
   const { data, error, hasNextPage, isFetching, fetchNextPage } = useInfiniteQuery({
-    queryKey: keyOf('activity.list', { account }),
+    queryKey: keyOf('activity.list', filter),
     queryFn: ({ pageParam }: { pageParam: ActivityCursor | null }) =>
-      call('activity.list', { account, after: pageParam }),
+      call('activity.list', { ...filter, after: pageParam }),
     initialPageParam: null,
     getNextPageParam: ({ next }) => next,
+    placeholderData: keepPreviousData,
     gcTime: 0,
   });
   return {

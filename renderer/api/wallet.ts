@@ -12,6 +12,13 @@ export function accountKey({ chain, id }: AccountView): string {
   return `${chain.rid}:${id}`;
 }
 
+export function accountOf(
+  accounts: AccountView[],
+  { chainRid, accountId }: AccountRef,
+): AccountView | undefined {
+  return accounts.find(({ chain, id }) => chain.rid === chainRid && id === accountId);
+}
+
 export function canSend(account: AccountView): boolean {
   return account.keys.length > 0;
 }

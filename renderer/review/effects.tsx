@@ -5,6 +5,7 @@ import { visible } from '../../shared/text.ts';
 import { FullId, PartyLabel } from '../ui/id.tsx';
 import { Fold } from '../ui/notice.tsx';
 import { Fact, Facts } from '../ui/page.tsx';
+import { usePage } from '../ui/pager.tsx';
 import { formatTime } from '../ui/time.tsx';
 
 export function Effects({ review }: { review: Review }) {
@@ -22,6 +23,38 @@ export function Effects({ review }: { review: Review }) {
       )}
     </div>
   ));
+}
+
+/** What the totals are made of, a page at a time. */
+export function Items({ review: { items = [] } }: { review: Review }) {
+  const { shown, offset, pager } = usePage(items, 20, 'payments');
+  if (items.length === 0) return null;
+  return (
+    <section aria-label="Payments" className="effect items">
+      <div className="inline">
+        <strong className="grow">Payments</strong>
+        {pager}
+      </div>
+      <ol className="stack tight">
+        {[...shown.entries()].map(([position, { sentence, details }]) => (
+          <li key={offset + position}>
+            <p>{visible(sentence)}</p>
+            {details.map((detail) => (
+              <div key={detail.label} className="small">
+                {detail.kind === 'party' ? (
+                  <FullId id={detail.party.id} />
+                ) : (
+                  <>
+                    {visible(detail.label)}: <DetailValue detail={detail} />
+                  </>
+                )}
+              </div>
+            ))}
+          </li>
+        ))}
+      </ol>
+    </section>
+  );
 }
 
 function DetailValue({ detail }: { detail: Detail }) {
@@ -78,9 +111,15 @@ export function Operations({ review: { operations } }: { review: Review }) {
 }
 
 export function OperationList({ operations }: Pick<Review, 'operations'>) {
-  const calls = operations.map(({ name, args }) => {
+  const { shown, pager } = usePage(operations, 200, 'operations');
+  const calls = shown.map(({ name, args }) => {
     const lines = args.map((arg) => `\n  ${visible(arg)}`);
     return `${visible(name)}(${lines.join(',')}${lines.length > 0 ? '\n' : ''})`;
   });
-  return <pre className="operations">{calls.join('\n')}</pre>;
+  return (
+    <>
+      {pager}
+      <pre className="operations">{calls.join('\n')}</pre>
+    </>
+  );
 }

@@ -13,7 +13,7 @@ import { Checkbox } from '../ui/choice.tsx';
 import { Dialog, DoneActions } from '../ui/dialog.tsx';
 import { FailureNotice, Notice, Warnings } from '../ui/notice.tsx';
 import { useClose, useOverlays } from '../ui/overlays.tsx';
-import { BalanceChanges, Effects, Operations, Signing } from './effects.tsx';
+import { BalanceChanges, Effects, Items, Operations, Signing } from './effects.tsx';
 import { PlaceBand } from './place.tsx';
 import { LiveReceipt } from './receipt-dialog.tsx';
 
@@ -76,6 +76,7 @@ export function ReviewDialog({ requestId, shown: { digest, asker, place, review 
       <Effects review={review} />
       <BalanceChanges review={review} />
       <Signing review={review} />
+      <Items review={review} />
       <Operations review={review} />
       <FailureNotice failure={approve.failure} />
       <BrowserWait />

@@ -1,48 +1,91 @@
-import { Pencil, Plus, Trash2 } from 'lucide-react';
+import { Download, Pencil, Plus, Trash2, Upload } from 'lucide-react';
+import { useState } from 'react';
 import type { ChainView } from '../../shared/contract/networks.ts';
 import type { Contact } from '../../shared/contract/payments.ts';
 import { visible } from '../../shared/text.ts';
 import { call } from '../api/call.ts';
-import { useAnswer } from '../api/hooks.ts';
+import { useAction, useAnswer } from '../api/hooks.ts';
 import { useTokenChains } from '../api/wallet.ts';
 import { Button } from '../ui/button.tsx';
 import { FormDialog, StepDialog } from '../ui/dialog.tsx';
+import { Field } from '../ui/field.tsx';
 import { CopyableId, PartyLabel } from '../ui/id.tsx';
 import { Identicon } from '../ui/identicon.tsx';
 import { Command, MoreMenu } from '../ui/menu.tsx';
 import { NetworkBadge } from '../ui/network.tsx';
+import { FailureNotice } from '../ui/notice.tsx';
 import { useOverlays } from '../ui/overlays.tsx';
 import { Row, Section } from '../ui/page.tsx';
+import { usePage } from '../ui/pager.tsx';
 import { RenameDialog } from '../ui/rename-dialog.tsx';
 import { SomeoneForm } from '../ui/someone-form.tsx';
+import { ImportContactsDialog } from './contact-import.tsx';
+
+const PAGE_SIZE = 20;
 
 export function Contacts() {
-  const { open } = useOverlays();
-  const contacts = useAnswer('contacts.list', {});
-  const rows = useTokenChains().flatMap((chain) =>
-    contacts
-      .filter(({ chainRid }) => chainRid === chain.rid)
-      .map((contact) => (
-        <ContactRow key={`${chain.rid}:${contact.accountId}`} contact={contact} chain={chain} />
-      )),
+  const { open, toast } = useOverlays();
+  const all = useAnswer('contacts.list', {});
+  const [sought, setSought] = useState('');
+  const contacts = useTokenChains().flatMap((chain) =>
+    all.filter(({ chainRid }) => chainRid === chain.rid).map((contact) => ({ contact, chain })),
+  );
+  const isLong = contacts.length > PAGE_SIZE;
+  const words = isLong ? sought.trim().toLowerCase() : '';
+  const found = contacts.filter(({ contact }) =>
+    `${contact.name} ${contact.accountId}`.toLowerCase().includes(words),
+  );
+  const { shown, pager } = usePage(found, PAGE_SIZE, 'contacts');
+  const save = useAction(() =>
+    call('contacts.export', {}).then((saved) => saved && toast(`Saved ${saved.fileName}`)),
   );
   return (
     <Section
       title="Address book"
       actions={
-        <Button
-          variant="quiet"
-          icon={Plus}
-          onPress={() => open(<StepDialog title="Add a contact" step={ContactForm} />)}
-        >
-          Add a contact
-        </Button>
+        <>
+          <Button variant="quiet" icon={Upload} onPress={() => open(<ImportContactsDialog />)}>
+            Import
+          </Button>
+          {contacts.length > 0 && (
+            <Button variant="quiet" icon={Download} isPending={save.pending} onPress={() => save.run()}>
+              Export
+            </Button>
+          )}
+          <Button
+            variant="quiet"
+            icon={Plus}
+            onPress={() => open(<StepDialog title="Add a contact" step={ContactForm} />)}
+          >
+            Add a contact
+          </Button>
+        </>
       }
     >
-      {rows}
-      {rows.length === 0 && (
-        <p className="row soft">Add the people whom you pay, and pick them by name in Send.</p>
+      {isLong && (
+        <div className="row">
+          <div className="grow">
+            <Field
+              hideLabel
+              type="search"
+              label="Find a contact"
+              placeholder="Find a contact"
+              value={sought}
+              onChange={setSought}
+            />
+          </div>
+          {pager}
+        </div>
       )}
+      {shown.map(({ contact, chain }) => (
+        <ContactRow key={`${chain.rid}:${contact.accountId}`} contact={contact} chain={chain} />
+      ))}
+      {shown.length === 0 && (
+        <p className="row soft">
+          {isLong ? 'No contact matches.' : 'Add the people whom you pay, and pick them by name in Send.'}
+        </p>
+      )}
+      <FailureNotice failure={save.failure} />
     </Section>
   );
 }

@@ -3,7 +3,7 @@ import { call } from '../api/call.ts';
 import { useAction, useAnswer } from '../api/hooks.ts';
 import { useHasPassphrase } from '../api/wallet.ts';
 import { Button } from '../ui/button.tsx';
-import { optionsOf, Segments, Select } from '../ui/choice.tsx';
+import { optionsOf, Segments, Select, Switch } from '../ui/choice.tsx';
 import { FailureNotice } from '../ui/notice.tsx';
 import { useOverlays } from '../ui/overlays.tsx';
 import { Fact, Facts, Page, Row, Section } from '../ui/page.tsx';
@@ -15,7 +15,7 @@ const THEMES = optionsOf(['system', 'System'], ['light', 'Light'], ['dark', 'Dar
 const IDLE_MINUTES = [1, 5, 10, 30, 60, 240];
 
 export function SettingsScreen() {
-  const { theme, lockAfterMinutes } = useAnswer('settings.get', {});
+  const { theme, lockAfterMinutes, notifyOnArrival } = useAnswer('settings.get', {});
   const { version, electron, dataFolder, releases } = useAnswer('system.about', {});
   const status = useAnswer('vault.status', {});
   const inFile = 'store' in status && status.store === 'file';
@@ -39,6 +39,18 @@ export function SettingsScreen() {
             options={THEMES}
             chosen={theme}
             onChange={(theme) => update.run({ theme })}
+          />
+        </Row>
+      </Section>
+      <Section title="Notifications">
+        <Row
+          title="When tokens arrive"
+          detail="While the wallet is locked, a notification names no amount and no account."
+        >
+          <Switch
+            label="Notify when tokens arrive"
+            isSelected={notifyOnArrival}
+            onChange={(notifyOnArrival) => update.run({ notifyOnArrival })}
           />
         </Row>
       </Section>

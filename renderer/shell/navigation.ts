@@ -6,6 +6,7 @@ export type ScreenName =
   | 'Home'
   | 'Send'
   | 'Receive'
+  | 'Payouts'
   | 'Activity'
   | 'Access'
   | 'Approvals'

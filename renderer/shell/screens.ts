@@ -8,6 +8,7 @@ import {
   type LucideIcon,
   Network,
   RadioTower,
+  Rows3,
   Settings,
   ShieldCheck,
   SquareTerminal,
@@ -21,6 +22,7 @@ import { ConsoleScreen } from '../console/console-screen.tsx';
 import { HomeScreen } from '../home/home-screen.tsx';
 import { KeysScreen } from '../keys/keys-screen.tsx';
 import { NetworksScreen } from '../networks/networks-screen.tsx';
+import { PayoutsScreen } from '../payouts/payouts-screen.tsx';
 import { ReceiveScreen } from '../receive/receive-screen.tsx';
 import { RelaysScreen } from '../relays/relays-screen.tsx';
 import { SendScreen } from '../send/send-screen.tsx';
@@ -31,6 +33,7 @@ export const SCREENS: Record<ScreenName, { icon: LucideIcon; View: ComponentType
   Home: { icon: House, View: HomeScreen },
   Send: { icon: ArrowUpRight, View: SendScreen },
   Receive: { icon: ArrowDownLeft, View: ReceiveScreen },
+  Payouts: { icon: Rows3, View: PayoutsScreen },
   Activity: { icon: History, View: ActivityScreen },
   Console: { icon: SquareTerminal, View: ConsoleScreen },
   Access: { icon: ShieldCheck, View: AccessScreen },
@@ -43,6 +46,6 @@ export const SCREENS: Record<ScreenName, { icon: LucideIcon; View: ComponentType
 
 /** As the sidebar lists them: the everyday screens, then those that look after the wallet. */
 export const SCREEN_GROUPS: ScreenName[][] = [
-  ['Home', 'Send', 'Receive', 'Activity', 'Approvals', 'Access', 'Relays'],
+  ['Home', 'Send', 'Receive', 'Payouts', 'Activity', 'Approvals', 'Access', 'Relays'],
   ['Keys', 'Networks', 'Console', 'Settings'],
 ];

@@ -14,6 +14,7 @@ import { IconButton } from './button.tsx';
 
 interface Props extends Omit<TextFieldProps, 'children' | 'className'> {
   label: string;
+  hideLabel?: boolean;
   hint?: ReactNode;
   error?: string | undefined;
   placeholder?: string;
@@ -24,7 +25,7 @@ interface Props extends Omit<TextFieldProps, 'children' | 'className'> {
   suffix?: ReactNode;
 }
 
-export function Field({ label, hint, error, placeholder, look, rows, suffix, ...props }: Props) {
+export function Field({ label, hideLabel, hint, error, placeholder, look, rows, suffix, ...props }: Props) {
   return (
     <TextField
       autoComplete="off"
@@ -32,9 +33,10 @@ export function Field({ label, hint, error, placeholder, look, rows, suffix, ...
       validationBehavior="aria"
       isInvalid={error !== undefined}
       className="field"
+      aria-label={hideLabel ? label : undefined}
       {...props}
     >
-      <Label>{label}</Label>
+      {!hideLabel && <Label>{label}</Label>}
       <div className={`box ${look ?? ''}`}>
         {rows ? <TextArea rows={rows} placeholder={placeholder} /> : <Input placeholder={placeholder} />}
         {suffix}

@@ -1,4 +1,4 @@
-import { FileKey } from 'lucide-react';
+import { FileKey, FileSpreadsheet } from 'lucide-react';
 import { useState } from 'react';
 import type { FileKind } from '../../shared/contract/settings.ts';
 import { LatchkeyError } from '../../shared/errors.ts';
@@ -16,12 +16,12 @@ export function FileField({ kind }: { kind: FileKind }) {
   return (
     <>
       <div className="box file">
-        <FileKey className="soft" />
+        {kind === 'sheet' ? <FileSpreadsheet className="soft" /> : <FileKey className="soft" />}
         <span className={picked ? 'clip grow' : 'soft grow'}>
           {picked ? visible(picked.name) : 'No file chosen'}
         </span>
         <Button isPending={pick.pending} onPress={() => pick.run()}>
-          Choose a {kind} file…
+          Choose a {kind === 'sheet' ? 'CSV' : kind} file…
         </Button>
         <input type="hidden" name="file" value={picked?.file ?? ''} />
       </div>

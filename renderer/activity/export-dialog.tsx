@@ -1,0 +1,57 @@
+import { useState } from 'react';
+import type { AccountView } from '../../shared/contract/accounts.ts';
+import type { Exported, ExportFormat } from '../../shared/contract/activity.ts';
+import { visible } from '../../shared/text.ts';
+import { call } from '../api/call.ts';
+import { refOf } from '../api/wallet.ts';
+import { optionsOf, Segments } from '../ui/choice.tsx';
+import { Dialog, DoneActions } from '../ui/dialog.tsx';
+import { Form } from '../ui/form.tsx';
+import { Notice } from '../ui/notice.tsx';
+import { figure } from '../ui/plural.ts';
+import { DayFields, type Days, periodOf } from './filters.tsx';
+
+const FORMATS = optionsOf<ExportFormat>(['csv', 'CSV'], ['json', 'JSON']);
+
+export function ExportDialog({ account, start }: { account: AccountView | undefined; start: Days }) {
+  const [days, setDays] = useState(start);
+  const [format, setFormat] = useState<ExportFormat>('csv');
+  const [exported, setExported] = useState<Exported | null>(null);
+  const save = () =>
+    call('activity.export', { account: account ? refOf(account) : null, period: periodOf(days), format });
+  return (
+    <Dialog title="Export the history">
+      {exported ? (
+        <>
+          <p role="status">
+            Saved {figure(exported.entries)} {exported.entries === 1 ? 'entry' : 'entries'} in{' '}
+            <bdi>{visible(exported.fileName)}</bdi>.
+          </p>
+          {exported.caveats.map((caveat) => (
+            <Notice key={caveat} tone="caution">
+              {visible(caveat)}
+            </Notice>
+          ))}
+          <DoneActions />
+        </>
+      ) : (
+        <Form action="Save…" progress="Reading what is new…" onSubmit={() => save().then(setExported)}>
+          <p className="soft">
+            Every transfer of {account ? <bdi>{visible(account.name)}</bdi> : 'all accounts'}, with exact
+            amounts, your notes and a running balance.
+          </p>
+          <div className="stack tight">
+            <div className="columns">
+              <DayFields days={days} onChange={(changes) => setDays({ ...days, ...changes })} />
+            </div>
+            <p className="small">
+              Leave them empty for all of it. The days are those of your time zone; the times in the file are
+              UTC.
+            </p>
+          </div>
+          <Segments label="Format" options={FORMATS} chosen={format} onChange={setFormat} />
+        </Form>
+      )}
+    </Dialog>
+  );
+}

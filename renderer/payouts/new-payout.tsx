@@ -1,0 +1,86 @@
+import { useState } from 'react';
+import type { AccountView } from '../../shared/contract/accounts.ts';
+import type { DecimalMark } from '../../shared/contract/payouts.ts';
+import type { AssetId } from '../../shared/ids.ts';
+import { call } from '../api/call.ts';
+import { accountKey, refOf } from '../api/wallet.ts';
+import { useChosenAccount } from '../shell/navigation.ts';
+import { accountOption } from '../ui/account.tsx';
+import { assetOption } from '../ui/asset.tsx';
+import { type Option, Select } from '../ui/choice.tsx';
+import { Form } from '../ui/form.tsx';
+import { ChainBand } from '../ui/network.tsx';
+import { SheetField, sheetSource } from '../ui/sheet-field.tsx';
+import { WorkNote } from './work-note.tsx';
+
+const MARKS: Option<DecimalMark | null>[] = [
+  { id: 'shown', value: null, text: 'As the sheet shows' },
+  { id: '.', value: '.', text: 'Point: 1,234.5' },
+  { id: ',', value: ',', text: 'Comma: 1.234,5' },
+];
+const NO_ASSET: Option<null> = { id: 'none', value: null, text: 'Each row names its own' };
+
+export function NewPayout({
+  accounts,
+  onLoaded,
+}: {
+  accounts: AccountView[];
+  onLoaded: (id: string) => void;
+}) {
+  const [account = accounts.find(({ balances }) => balances.length > 0) ?? accounts[0], choose] =
+    useChosenAccount(accounts);
+  const [wanted, setAssetId] = useState<AssetId | null>();
+  const [decimalMark, setDecimalMark] = useState<DecimalMark | null>(null);
+  const [loading, setLoading] = useState(false);
+  if (!account) return null;
+
+  const assets = account.balances.map(({ asset }) => asset);
+  // Of several assets none is chosen for the user.
+  const assetId =
+    assets.find(({ id }) => id === wanted || (wanted === undefined && assets.length === 1))?.id ?? null;
+  return (
+    <>
+      <ChainBand chain={account.chain} />
+      <div className="padded">
+        <Form
+          action="Check the rows"
+          otherActions={
+            <div className="small grow">
+              {loading ? <WorkNote /> : 'You see every row before anything is signed.'}
+            </div>
+          }
+          onSubmit={async (field) => {
+            const request = { from: refOf(account), source: sheetSource(field), assetId, decimalMark };
+            setLoading(true);
+            onLoaded(await call('payouts.load', request).finally(() => setLoading(false)));
+          }}
+        >
+          <Select
+            label="From"
+            options={accounts.map(accountOption)}
+            chosen={accountKey(account)}
+            onChange={choose}
+          />
+          <SheetField>
+            It needs the columns <strong>recipient</strong> and <strong>amount</strong>, and may have asset,
+            memo, note and name.
+          </SheetField>
+          <div className="columns">
+            <Select
+              label="Asset, where a row names none"
+              options={[...assets.map(assetOption), NO_ASSET]}
+              chosen={assetId ?? NO_ASSET.id}
+              onChange={setAssetId}
+            />
+            <Select
+              label="Decimal mark"
+              options={MARKS}
+              chosen={decimalMark ?? 'shown'}
+              onChange={setDecimalMark}
+            />
+          </div>
+        </Form>
+      </div>
+    </>
+  );
+}

@@ -1,0 +1,142 @@
+import { Download, RotateCw, Square } from 'lucide-react';
+import { formatBalance } from '../../shared/assets.ts';
+import type { AccountView } from '../../shared/contract/accounts.ts';
+import type { PayoutView } from '../../shared/contract/payouts.ts';
+import { visible } from '../../shared/text.ts';
+import { call } from '../api/call.ts';
+import { useAction, useAnswer } from '../api/hooks.ts';
+import { accountOf } from '../api/wallet.ts';
+import { useReview } from '../review/use-review.tsx';
+import { Button } from '../ui/button.tsx';
+import { ChainBand } from '../ui/network.tsx';
+import { FailureNotice, Notice } from '../ui/notice.tsx';
+import { useOverlays } from '../ui/overlays.tsx';
+import { count } from '../ui/plural.ts';
+import { formatTime } from '../ui/time.tsx';
+import { PayoutRows } from './rows.tsx';
+import { PayoutStanding, sizeOf, Totals } from './standing.tsx';
+import { WorkNote } from './work-note.tsx';
+
+/** The preview of a payout, and after its approval its progress. */
+export function Payout({ id, onGone }: { id: string; onGone: () => void }) {
+  const payout = useAnswer('payouts.get', { id });
+  const accounts = useAnswer('accounts.list', {});
+  if (!payout) return <p className="soft">This payout is gone, or its network is off.</p>;
+
+  const account = accountOf(accounts, payout.from);
+  const isSigned = payout.counts.unsigned === 0;
+  return (
+    <>
+      <div className="card">
+        {account && <ChainBand chain={account.chain} />}
+        <div className="stack padded">
+          <div>
+            <h2 className="payout-total">
+              {payout.totals.length > 0 ? <Totals totals={payout.totals} /> : 'Nothing can be paid'}
+            </h2>
+            <p className="soft">
+              <bdi>{visible(payout.name)}</bdi> · {count(sizeOf(payout), 'row')}
+              {account && (
+                <>
+                  {' '}
+                  from <bdi>{visible(account.name)}</bdi>
+                </>
+              )}{' '}
+              · {formatTime(payout.createdAt)}
+            </p>
+          </div>
+          {isSigned && <PayoutStanding payout={payout} />}
+          <Concerns payout={payout} account={account} />
+          <Actions payout={payout} onGone={onGone} />
+        </div>
+      </div>
+      <PayoutRows id={id} startsFlagged={payout.problems > 0} />
+    </>
+  );
+}
+
+function Concerns({
+  payout: { problems, payable, ignored, counts },
+  account,
+}: {
+  payout: PayoutView;
+  account: AccountView | undefined;
+}) {
+  const lacking = payable.totals.flatMap(({ asset, amount }) => {
+    const held = account?.balances.find((balance) => balance.asset.id === asset.id)?.amount ?? 0n;
+    return amount > held ? formatBalance({ asset, amount: amount - held }) : [];
+  });
+  const isUnsigned = counts.unsigned > 0;
+  return (
+    <>
+      {problems > 0 && (
+        <Notice tone="danger">
+          {count(problems, 'row')} cannot be paid.
+          {isUnsigned && ' Correct the sheet and load it again: a sheet is paid whole or not at all.'}
+        </Notice>
+      )}
+      {lacking.length > 0 && (
+        <Notice tone="danger">The account is short by {visible(lacking.join(' and '))}.</Notice>
+      )}
+      {isUnsigned && ignored.length > 0 && (
+        <Notice tone="info">Not used: {visible(ignored.join(', '))}.</Notice>
+      )}
+    </>
+  );
+}
+
+function Actions({ payout, onGone }: { payout: PayoutView; onGone: () => void }) {
+  const { id, counts, setback, payable, problems } = payout;
+  const review = useReview();
+  const { toast } = useOverlays();
+  const action = useAction(async (deed: 'review' | 'discard' | 'stop' | 'retry' | 'save') => {
+    if (deed === 'review') await review(await call('payouts.draft', { id }));
+    if (deed === 'discard') await call('payouts.discard', { id }).then(onGone);
+    if (deed === 'stop') await call('payouts.stop', { id });
+    if (deed === 'retry' && setback?.state === 'stalled')
+      await call('activity.retry', { txRid: setback.txRid });
+    const saved = deed === 'save' && (await call('payouts.saveResult', { id }));
+    if (saved) toast(`Saved ${saved.fileName}`);
+  });
+  const does = (deed: NonNullable<typeof action.argument>) => ({
+    isPending: action.pending && action.argument === deed,
+    onPress: () => action.pending || action.run(deed),
+  });
+  const isUnsigned = counts.unsigned > 0;
+  const isAtRest = counts.queued + counts.sending === 0;
+  return (
+    <>
+      <FailureNotice failure={action.failure} />
+      <div className="actions">
+        <div className="small grow">{does('review').isPending && <WorkNote />}</div>
+        {isUnsigned ? (
+          <Button {...does('discard')}>Discard</Button>
+        ) : (
+          <Button icon={Download} {...does('save')}>
+            Save the result
+          </Button>
+        )}
+        {counts.queued > 0 && (
+          <Button icon={Square} {...does('stop')}>
+            Stop the rest
+          </Button>
+        )}
+        {setback?.state === 'stalled' && (
+          <Button icon={RotateCw} {...does('retry')}>
+            Send again
+          </Button>
+        )}
+        {isUnsigned && (
+          <Button variant="primary" isDisabled={problems > 0} {...does('review')}>
+            Review
+          </Button>
+        )}
+        {counts.failed > 0 && isAtRest && (
+          <Button variant="primary" {...does('review')}>
+            Review {count(payable.rows || counts.failed, 'unpaid row')}
+          </Button>
+        )}
+      </div>
+    </>
+  );
+}

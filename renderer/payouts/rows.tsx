@@ -1,0 +1,106 @@
+import { useDeferredValue, useState } from 'react';
+import { PAYOUT_PAGE_SIZE, type RowState, type RowView } from '../../shared/contract/payouts.ts';
+import { visible } from '../../shared/text.ts';
+import { useAnswer } from '../api/hooks.ts';
+import { Amount } from '../ui/amount.tsx';
+import { optionsOf, Segments } from '../ui/choice.tsx';
+import { FullId } from '../ui/id.tsx';
+import { Tag, type Tone } from '../ui/notice.tsx';
+import { Section } from '../ui/page.tsx';
+import { Pager } from '../ui/pager.tsx';
+
+const WHICH = optionsOf(['all', 'All'], ['flagged', 'Need a look']);
+const LOOKS: Record<RowState, [label: string, tone?: Tone]> = {
+  unsigned: ['Ready'],
+  queued: ['Queued'],
+  sending: ['Sending'],
+  paid: ['Paid', 'accent'],
+  stalled: ['Halted', 'caution'],
+  failed: ['Not paid', 'danger'],
+};
+const NEW_RECIPIENT = 'first-time-recipient';
+
+export function PayoutRows({ id, startsFlagged }: { id: string; startsFlagged: boolean }) {
+  const [wanted, want] = useState({ flagged: startsFlagged, offset: 0 });
+  const { flagged, offset } = useDeferredValue(wanted);
+  const { rows, total } = useAnswer('payouts.rows', { id, flagged, offset });
+  const controls = (
+    <>
+      <Pager
+        what="rows"
+        offset={offset}
+        size={PAYOUT_PAGE_SIZE}
+        total={total}
+        onChange={(offset) => want({ flagged, offset })}
+      />
+      <Segments
+        hideLabel
+        label="Rows to show"
+        options={WHICH}
+        chosen={wanted.flagged ? 'flagged' : 'all'}
+        onChange={(which) => want({ flagged: which === 'flagged', offset: 0 })}
+      />
+    </>
+  );
+  return (
+    <Section title="Rows" actions={controls}>
+      {rows.length === 0 ? (
+        <p className="row soft">No row needs a look.</p>
+      ) : (
+        <table className="table payout-rows">
+          <thead>
+            <tr>
+              <th>Row</th>
+              <th>Recipient</th>
+              <th className="figure">Amount</th>
+              <th className="figure">Status</th>
+            </tr>
+          </thead>
+          <tbody>
+            {rows.map((row) => (
+              <Line key={row.row} {...row} />
+            ))}
+          </tbody>
+        </table>
+      )}
+    </Section>
+  );
+}
+
+function Line({ row, label, note, recipient, payment, problem, warnings, standing }: RowView) {
+  const isOpen = standing.state === 'unsigned' || standing.state === 'failed';
+  const [status, tone]: [string, Tone?] = isOpen && problem ? ['Problem', 'danger'] : LOOKS[standing.state];
+  const shown = isOpen ? warnings : [];
+  const words = [label !== recipient?.name && label, payment?.memo && `Memo: ${payment.memo}`, note].filter(
+    Boolean,
+  );
+  const isNew = shown.some(({ code }) => code === NEW_RECIPIENT);
+  return (
+    <tr>
+      <td className="soft">{row}</td>
+      <td>
+        {(recipient?.name || words.length > 0 || isNew) && (
+          <div className="row-title">
+            {recipient?.name && <bdi>{visible(recipient.name)}</bdi>}
+            {words.length > 0 && <bdi className="small">{visible(words.join(' · '))}</bdi>}
+            {isNew && <Tag>New recipient</Tag>}
+          </div>
+        )}
+        {recipient && <FullId id={recipient.id} />}
+        {isOpen && problem && <p className="remark danger">{visible(problem)}</p>}
+        {shown.map(
+          ({ code, severity, message }) =>
+            code !== NEW_RECIPIENT && (
+              <p key={code} className={`remark ${severity}`}>
+                {visible(message)}
+              </p>
+            ),
+        )}
+      </td>
+      <td className="figure">{payment && <Amount amount={payment.amount} asset={payment.asset} />}</td>
+      <td className="figure">
+        <Tag tone={tone}>{status}</Tag>
+      </td>
+    </tr>
+  );
+}

@@ -1,0 +1,123 @@
+import { useState } from 'react';
+import type { ChainView } from '../../shared/contract/networks.ts';
+import type { ContactImport } from '../../shared/contract/payments.ts';
+import { visible } from '../../shared/text.ts';
+import { call } from '../api/call.ts';
+import { useTokenChains } from '../api/wallet.ts';
+import { Button } from '../ui/button.tsx';
+import { Dialog, DoneActions } from '../ui/dialog.tsx';
+import { Form } from '../ui/form.tsx';
+import { PartyLabel } from '../ui/id.tsx';
+import { ChainSelect, NetworkBadge } from '../ui/network.tsx';
+import { Notice } from '../ui/notice.tsx';
+import { useClose, useOverlays } from '../ui/overlays.tsx';
+import { usePage } from '../ui/pager.tsx';
+import { count } from '../ui/plural.ts';
+import { SheetField, sheetSource } from '../ui/sheet-field.tsx';
+
+export function ImportContactsDialog() {
+  const [preview, setPreview] = useState<ContactImport | null>(null);
+  return (
+    <Dialog wide title="Import contacts">
+      {preview && <Preview preview={preview} onBack={() => setPreview(null)} />}
+      <div hidden={preview !== null}>
+        <Source onRead={setPreview} />
+      </div>
+    </Dialog>
+  );
+}
+
+function Source({ onRead }: { onRead: (preview: ContactImport) => void }) {
+  const chains = useTokenChains();
+  const [chain = chains[0], setChain] = useState<ChainView>();
+  if (!chain) {
+    return (
+      <div className="stack">
+        <p className="soft">No chain with accounts is on. Turn one on, or add one, under Networks.</p>
+        <DoneActions label="Close" />
+      </div>
+    );
+  }
+  return (
+    <Form
+      action="Preview"
+      progress="Reading the rows…"
+      onSubmit={async (field) =>
+        onRead(await call('contacts.preview', { chainRid: chain.rid, source: sheetSource(field) }))
+      }
+    >
+      <ChainSelect chains={chains} chosen={chain} onChange={setChain} />
+      <SheetField>
+        It needs the columns <strong>name</strong> and <strong>account</strong>. A column{' '}
+        <strong>chain</strong> outranks the choice above.
+      </SheetField>
+    </Form>
+  );
+}
+
+function Preview({
+  preview: { added, known, problems, ignored },
+  onBack,
+}: {
+  preview: ContactImport;
+  onBack: () => void;
+}) {
+  const chains = useTokenChains();
+  const contacts = usePage(added, 20, 'contacts');
+  const flaws = usePage(problems, 5, 'problems');
+  const close = useClose();
+  const { toast } = useOverlays();
+  async function add() {
+    if (added.length > 0)
+      toast(`Added ${count(await call('contacts.import', { contacts: added }), 'contact')}`);
+    close?.();
+  }
+  return (
+    <Form
+      action={added.length > 0 ? `Add ${count(added.length, 'contact')}` : 'Close'}
+      otherActions={
+        <Button autoFocus onPress={onBack}>
+          Back
+        </Button>
+      }
+      onSubmit={add}
+    >
+      {problems.length > 0 && (
+        <Notice tone="caution">
+          <strong>{count(problems.length, 'row')} will be left out</strong>
+          {flaws.shown.map(({ row, problem }) => (
+            <p key={row}>
+              Row {row}: {visible(problem)}
+            </p>
+          ))}
+          {flaws.pager}
+        </Notice>
+      )}
+      <div className="inline">
+        <p className="soft grow">
+          {added.length} new, {known} in the address book already.
+          {ignored.length > 0 && ` Not used: ${visible(ignored.join(', '))}.`}
+        </p>
+        {contacts.pager}
+      </div>
+      <ul aria-label="New contacts" className="stack tight">
+        {contacts.shown.map(({ chainRid, accountId, name }) => {
+          const chain = chains.find(({ rid }) => rid === chainRid);
+          return (
+            <li key={chainRid + accountId} className="inline">
+              <span className="grow">
+                <PartyLabel party={{ id: accountId, name }} />
+              </span>
+              {chain && (
+                <span className="figure">
+                  <NetworkBadge kind={chain.network.kind} />
+                  <bdi className="small clip">{visible(chain.name)}</bdi>
+                </span>
+              )}
+            </li>
+          );
+        })}
+      </ul>
+    </Form>
+  );
+}

@@ -1,0 +1,44 @@
+import { ChevronLeft, ChevronRight } from 'lucide-react';
+import { useState } from 'react';
+import { IconButton } from './button.tsx';
+import { figure } from './plural.ts';
+
+interface Props {
+  /** What is listed, in the plural. */
+  what: string;
+  offset: number;
+  size: number;
+  total: number;
+  onChange: (offset: number) => void;
+}
+
+export function Pager({ what, offset, size, total, onChange }: Props) {
+  if (total <= size) return null;
+  return (
+    <div className="inline pager">
+      <span className="small" aria-live="polite">
+        {figure(offset + 1)}–{figure(Math.min(offset + size, total))} of {figure(total)}
+      </span>
+      <IconButton
+        icon={ChevronLeft}
+        label={`Earlier ${what}`}
+        isDisabled={offset === 0}
+        onPress={() => onChange(offset - size)}
+      />
+      <IconButton
+        icon={ChevronRight}
+        label={`Later ${what}`}
+        isDisabled={offset + size >= total}
+        onPress={() => onChange(offset + size)}
+      />
+    </div>
+  );
+}
+
+/** A page of a list that may be too long to draw, and the control that turns it. */
+export function usePage<Item>(items: Item[], size: number, what: string) {
+  const [wanted, setOffset] = useState(0);
+  const offset = wanted < items.length ? wanted : 0;
+  const pager = <Pager what={what} offset={offset} size={size} total={items.length} onChange={setOffset} />;
+  return { shown: items.slice(offset, offset + size), offset, pager };
+}

@@ -1,0 +1,60 @@
+import { readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { ABANDON } from '../support/phrases.ts';
+import { checkAccessibility } from './support/accessibility.ts';
+import { importWallet, play, trySandbox } from './support/steps.ts';
+import { expect, test } from './support/test.ts';
+
+test('a payout is checked, corrected, approved once and paid, and the books have it', async ({
+  app,
+  folder,
+}) => {
+  await importWallet(app, ABANDON);
+  await trySandbox(app);
+  const [{ chain }] = await app.call('accounts.list');
+  const shop = (await app.call('contacts.list')).find(({ chainRid }) => chainRid === chain.rid).accountId;
+  const sheet = join(folder, 'May.csv');
+  const rest = Array.from({ length: 59 }, (_, i) => `${shop};0,${i + 1}5;Invoice ${i + 1}`);
+  const save = (first) =>
+    writeFileSync(sheet, ['Recipient;Amount;Note', `${first};250;Rent`, ...rest].join('\r\n'));
+
+  save('1,2E+63');
+  await app.go('Payouts');
+  await app.chooseFile('CSV', sheet);
+  await app.press('Check the rows');
+  await expect(app.region('Rows')).toContainText('turned this id into the number 1,2E+63');
+  await expect(app.button('Review')).toBeDisabled();
+
+  save(shop);
+  await app.press('All payouts');
+  await app.press('Check the rows');
+  await expect(app.region('Rows')).toContainText('1–25 of 60');
+  await checkAccessibility(app, 'payout-preview');
+  await app.press('Review');
+  // 250, 0.15 to 0.95 in tenths, and 0.105 to 0.595 in hundredths.
+  await expect(app.dialog).toContainText(`Pay ${play('272.45')} to 1 recipient`);
+  await expect(app.dialog).toContainText('60 payments, 2 transactions');
+  await checkAccessibility(app, 'payout-review');
+  await app.press('Approve and sign');
+  await expect(app.dialog).toContainText('60 of 60 rows paid');
+  await app.press('Done');
+  await app.answerFileDialogs(join(folder, 'result.csv'));
+  await app.press('Save the result');
+  await expect(app.page.getByText('Saved result.csv')).toBeVisible();
+  expect(readFileSync(join(folder, 'result.csv'), 'utf8').match(/^\d+,paid,/gm)).toHaveLength(60);
+
+  await app.go('Activity');
+  await app.field('Search').fill('rent');
+  await expect(app.activity).toHaveText([new RegExp(`Rent.*${play('250')}`)]);
+  await app.press('Filters');
+  await checkAccessibility(app, 'activity-search');
+  await app.toggle('Chart');
+  await expect(app.front.getByRole('img', { name: /^The balance went/ })).toHaveAccessibleName(
+    /to 727\.55 PLAY/,
+  );
+  await checkAccessibility(app, 'activity-chart');
+  await app.answerFileDialogs(join(folder, 'books.csv'));
+  await app.press('Export');
+  await app.press('Save…');
+  await expect(app.dialog).toContainText('Saved 61 entries in books.csv');
+});
