@@ -40,7 +40,11 @@ export function CheckReceiptButton() {
 
 function ReceiptReport({ receipt }: { receipt: CheckedReceipt }) {
   const { chain, review, txRid, height, timestamp, blockSigners, corroboration } = receipt;
-  const band = chain ? <ChainBand chain={chain} /> : <OfflineBand chainRid={review.chainRid} />;
+  const band = chain ? (
+    <ChainBand chain={chain} />
+  ) : (
+    review.chainRid && <OfflineBand chainRid={review.chainRid} />
+  );
   return (
     <Dialog wide title="Receipt from a file" band={band}>
       {corroboration.by === 'file' && (
@@ -61,9 +65,7 @@ function ReceiptReport({ receipt }: { receipt: CheckedReceipt }) {
         <Fact label="Transaction">
           <CopyableId id={txRid} what="transaction id" />
         </Fact>
-        <Fact label="Chain">
-          <FullId id={review.chainRid} />
-        </Fact>
+        <Fact label="Chain">{review.chainRid && <FullId id={review.chainRid} />}</Fact>
         <Fact label="Block">
           {height} · {formatTime(timestamp)}
         </Fact>

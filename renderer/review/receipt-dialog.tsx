@@ -47,7 +47,9 @@ export function LiveReceipt({ txRid }: { txRid: TxRid }) {
           <CopyableId id={progress.state === 'confirmed' ? progress.txRid : txRid} what="transaction id" />
         </Fact>
       </Facts>
-      {progress.state === 'confirmed' && <Assurance chainRid={review.chainRid} txRid={progress.txRid} />}
+      {progress.state === 'confirmed' && review.chainRid && (
+        <Assurance chainRid={review.chainRid} txRid={progress.txRid} />
+      )}
       <Operations review={review} />
       <FailureNotice failure={retry.failure} />
       <DoneActions>
