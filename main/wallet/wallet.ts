@@ -19,6 +19,7 @@ import { walletFacts } from './accounts/names.ts';
 import { Sync } from './accounts/sync.ts';
 import { approvalCalls } from './approvals/calls.ts';
 import { browserCalls } from './browser-wallets/calls.ts';
+import { chainInfoCalls } from './chain-info.ts';
 import { consoleCalls } from './console/calls.ts';
 import { activityCalls } from './history/calls.ts';
 import { Histories } from './history/histories.ts';
@@ -31,7 +32,6 @@ import { vaultCalls } from './keys/vault-calls.ts';
 import { loginCalls } from './logins/calls.ts';
 import { Logins } from './logins/logins.ts';
 import { networkCalls } from './networks/calls.ts';
-import { Chains } from './networks/chains.ts';
 import type { Announce, Calls, Parts } from './parts.ts';
 import { paymentCalls } from './payments/calls.ts';
 import { contactCalls } from './payments/contacts.ts';
@@ -46,6 +46,7 @@ import { bookCalls } from './records/book-calls.ts';
 import { recordCalls } from './records/calls.ts';
 import { Records } from './records/records.ts';
 import { registrationCalls } from './registration/calls.ts';
+import { RememberingChains } from './remembering-chains.ts';
 import { applySettings, settingsCalls } from './settings/calls.ts';
 import { type Arrival, Errands } from './settings/errands.ts';
 import { Files } from './settings/files.ts';
@@ -96,6 +97,7 @@ export async function openWallet(
     ...proposalCalls(parts),
     ...browserCalls(parts),
     ...activityCalls(parts),
+    ...chainInfoCalls(parts),
     ...consoleCalls(parts),
     ...recordCalls(parts),
     ...bookCalls(parts),
@@ -144,7 +146,7 @@ export async function openWallet(
 async function assemble(host: Host, store: Store, announce: Announce): Promise<Parts> {
   const { clock, random, report } = host;
   const custody = await Custody.load(host, store, announce);
-  const chains = new Chains(host, store, announce);
+  const chains = new RememberingChains(host, store, announce);
   const histories = new Histories({ host, store, announce, custody, chains });
   const sync = new Sync({ host, store, chains, histories, announce });
   const outbox = new Outbox({

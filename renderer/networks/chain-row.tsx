@@ -1,4 +1,4 @@
-import { Archive, ExternalLink, Trash2 } from 'lucide-react';
+import { Archive, ExternalLink, Info, Trash2 } from 'lucide-react';
 import type { NetworkView } from '../../shared/contract/networks.ts';
 import { visible } from '../../shared/text.ts';
 import { call } from '../api/call.ts';
@@ -8,6 +8,7 @@ import { CopyableId } from '../ui/id.tsx';
 import { FailureNotice, FailureText, Notice, Tag } from '../ui/notice.tsx';
 import { useOverlays } from '../ui/overlays.tsx';
 import { Row } from '../ui/page.tsx';
+import { AboutDialog } from './about-dialog.tsx';
 import { ArchiveDialog } from './archive-dialog.tsx';
 import { useExplorer } from './explorer.tsx';
 
@@ -34,6 +35,13 @@ export function ChainRow({ network, chain }: Props) {
         }
         detail={<CopyableId id={chain.rid} what={`the RID of ${name}`} />}
       >
+        {chain.library && network.enabled && (
+          <IconButton
+            icon={Info}
+            label={`About ${name}`}
+            onPress={() => open(<AboutDialog chain={chain} />)}
+          />
+        )}
         {chain.hasArchive && (
           <IconButton
             icon={Archive}

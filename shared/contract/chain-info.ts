@@ -12,5 +12,5 @@ export interface ChainInfo {
 
 export const chainInfo = {
   /** Null for a chain whose library tells nothing. */
-  'networks.info': takes({ chainRid: ChainRid }).gives<ChainInfo | null>(),
+  'chain.info': takes({ chainRid: ChainRid }).gives<ChainInfo | null>(),
 };

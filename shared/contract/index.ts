@@ -6,6 +6,7 @@ import { activity } from './activity.ts';
 import { bridge } from './bridge.ts';
 import { browser } from './browser.ts';
 import { catalogue } from './catalogue.ts';
+import { chainInfo } from './chain-info.ts';
 import { consoleScreen } from './console.ts';
 import { keys } from './keys.ts';
 import { logins } from './logins.ts';
@@ -38,6 +39,7 @@ export const contract = {
   ...browser,
   ...bridge,
   ...activity,
+  ...chainInfo,
   ...consoleScreen,
   ...relays,
   ...settings,

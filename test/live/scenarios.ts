@@ -150,6 +150,22 @@ export function chainScenarios(library, findNode) {
     await expect.poll(() => wallet.holdings(other)).toEqual([9n]);
   });
 
+  test('a key for two uses pays twice, and then the first key pays again', async () => {
+    const { wallet, ownKey, from: account, draft } = await setUp();
+    const key = await wallet.newKey();
+    const rules = [{ variable: 'op_count', operator: 'le', value: 2n }];
+    const descriptor = { kind: 'single', signers: [key], required: 1, flags: ['T'], rules };
+    await wallet.confirm(
+      await wallet.call('access.change', { account, change: { kind: 'add', descriptor } }),
+    );
+    const pay = async () => (await wallet.confirm(await draft(1n))).review.signers[0].id;
+
+    expect(await pay()).toBe(key);
+    const [, shown] = (await wallet.call('access.show', { account })).descriptors;
+    expect(shown).toMatchObject({ rules, uses: { left: 1n, of: 2n } });
+    expect([await pay(), await pay()]).toEqual([key, ownKey]);
+  });
+
   test('a history of several pages is read to its end, and after that only what is new', async () => {
     const { wallet, admin, assetId, other } = await setUp();
     const amounts = Array.from({ length: 230 }, (_, i) => BigInt(i + 1));

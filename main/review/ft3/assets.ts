@@ -5,6 +5,7 @@ import { formatLiteral } from '../../postchain/literal/format.ts';
 import { FT3_ARGUMENTS, type Input, type Output, surplusOf } from '../../tokens/ft3/operations.ts';
 import type { Leg } from '../../tokens/tokens.ts';
 import { assetDetail, assetWarnings } from '../assets.ts';
+import { paidBy } from '../balances.ts';
 import { type Description, describer } from '../describer.ts';
 import type { Facts } from '../facts.ts';
 import { strangerWarnings } from '../recipient.ts';
@@ -34,6 +35,7 @@ export const FT3_ASSET_DESCRIBERS = {
       ...hops.map((hop): Detail => ({ label: 'Chain', kind: 'id', value: toHex(hop) })),
       assetDetail(input.assetId),
     ],
+    moves: [paidBy(input)],
     warnings: [UNPROVEN, ...assetWarnings(input.assetId, facts)],
   })),
 
@@ -42,6 +44,7 @@ export const FT3_ASSET_DESCRIBERS = {
     ([asset, to, amount], { facts }) => ({
       sentence: `Create ${amountInWords(amount, asset, facts)} for ${accountInWords(to, facts)}`,
       details: [partyDetail('To', to, facts), assetDetail(asset)],
+      moves: [{ account: to, assetId: asset, amount }],
       warnings: assetWarnings(asset, facts),
     }),
   ),
@@ -88,6 +91,10 @@ function describeTransfer(inputs: Input[], outputs: Output[], facts: Facts): Des
       ...(destroyed ? [burn] : []),
       ...outputs.flatMap(({ account }) => strangerWarnings(account, facts)),
       ...assets.flatMap((id) => assetWarnings(id, facts)),
+    ],
+    moves: [
+      ...inputs.map(paidBy),
+      ...outputs.map(({ account, assetId, amount }) => ({ account, assetId, amount })),
     ],
     ...(only && { paid: { to: only.account, assetId: only.assetId, amount: only.amount, memo: null } }),
   };
