@@ -1,7 +1,18 @@
 import { formatAmount } from './amount.ts';
 import type { AssetId, ChainRid } from './ids.ts';
+import type { Warning } from './review.ts';
 
 const MAX_SYMBOL_LENGTH = 16;
+
+/** The ids of mainnet's and testnet's own tokens. They are the same on every chain that has them. */
+const WELL_KNOWN = new Map([
+  ['CHR', '5F16D1545A0881F971B164F1601CBBF51C29EFD0633B2730DA18C403C3B428B5'],
+  ['TCHR', '9EF73A786A66F435B3B40E72F5E9D85A4B09815997E087C809913E1E7EC686B4'],
+]);
+
+/** Cyrillic, Greek and Cherokee letters, over the Latin ones that they pass for. */
+const FOREIGN = 'АВСЕНІЈКМОРЅТХУасеіјорѕхуΑΒϹΕΖΗΙΚΜΝΟΡΤΥΧοᏟᎻᎡᏒ';
+const LATIN = 'ABCEHIJKMOPSTXYaceijopsxyABCEZHIKMNOPTYXoCHRR';
 
 /** Names and symbols are neither unique nor vetted. Only the id tells assets apart. */
 export interface Asset {
@@ -10,6 +21,8 @@ export interface Asset {
   symbol: string;
   decimals: number;
   issuer: ChainRid;
+  /** An older asset of the chain from which this was read has its symbol. */
+  hasOlderNamesake?: true;
 }
 
 export interface Balance {
@@ -17,8 +30,31 @@ export interface Balance {
   amount: bigint;
 }
 
+/** A symbol as the eye reads it. */
+export function plainSymbol(symbol: string): string {
+  const latin = [...symbol].map((letter) => LATIN[FOREIGN.indexOf(letter)] ?? letter).join('');
+  return latin.normalize('NFKD').replace(/[\p{M}\p{Z}]|^\$/gu, '');
+}
+
+/** Whether it borrows the symbol of another asset: a well-known one, or an older one of its chain. */
+export function isLookAlike({ id, symbol, hasOlderNamesake }: Asset): boolean {
+  const owner = WELL_KNOWN.get(plainSymbol(symbol).toUpperCase());
+  return owner === undefined ? hasOlderNamesake === true : owner !== id;
+}
+
+export function lookAlikeWarning(asset: Asset): Warning[] {
+  if (!isLookAlike(asset)) return [];
+  const message = `This is not the ${wordOf(asset)} that you may know. It is another asset with that symbol, and may be worth nothing. Its id is ${asset.id}.`;
+  return [{ code: 'look-alike-asset', severity: 'caution', message }];
+}
+
+/** Every symbol that is shown comes from here, so a look-alike is marked wherever it appears. */
+export function symbolOf(asset: Asset): string {
+  return isLookAlike(asset) ? `${wordOf(asset)} (look-alike)` : wordOf(asset);
+}
+
 /** A symbol that is not one short word is cut and quoted, so that it cannot pass for part of a sentence. */
-export function symbolOf({ symbol }: Asset): string {
+function wordOf({ symbol }: Asset): string {
   if (/^[\p{L}$][\p{L}\p{N}$._-]*$/u.test(symbol) && symbol.length <= MAX_SYMBOL_LENGTH) return symbol;
   const cut = [...symbol.replace(/["“”]/g, "'")];
   return `“${cut.slice(0, MAX_SYMBOL_LENGTH).join('')}${cut.length > MAX_SYMBOL_LENGTH ? '…' : ''}”`;

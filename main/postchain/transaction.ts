@@ -31,21 +31,31 @@ export class InvalidTransactionError extends LatchkeyError {
 }
 
 const operation = z.tuple([z.string(), z.array(anyGtv)]).transform(([name, args]) => ({ name, args }));
-const shape = z.tuple([z.tuple([wire(ChainRid), z.array(operation), z.array(bytes)]), z.array(bytes)]);
+
+/** A transaction as GTV, which is also how one is an argument of another. */
+export const nestedTransaction = z
+  .tuple([z.tuple([wire(ChainRid), z.array(operation), z.array(bytes)]), z.array(bytes)])
+  .transform(
+    ([[chainRid, operations, signers], signatures]): Transaction => ({
+      chainRid,
+      operations,
+      signers,
+      signatures,
+    }),
+  );
 
 export function transactionToGtv(transaction: Transaction): Gtv {
   return [bodyToGtv(transaction), transaction.signatures];
 }
 
 export function transactionFromGtv(value: Gtv): Transaction {
-  const parsed = shape.safeParse(value);
+  const parsed = nestedTransaction.safeParse(value);
   if (!parsed.success) {
     throw new InvalidTransactionError(
       `This is GTV, but not a transaction: ${describeMismatch(parsed.error)}.`,
     );
   }
-  const [[chainRid, operations, signers], signatures] = parsed.data;
-  return { chainRid, operations, signers, signatures };
+  return parsed.data;
 }
 
 export function encodeTransaction(transaction: Transaction): Uint8Array {

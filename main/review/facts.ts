@@ -1,7 +1,9 @@
 import type { Asset, Balance } from '../../shared/assets.ts';
 import type { AccountId, AssetId, SignerId } from '../../shared/ids.ts';
 import type { HashVersion } from '../postchain/merkle.ts';
+import type { Passage } from '../tokens/crosschain.ts';
 import type { AccountDescriptor } from '../tokens/tokens.ts';
+import type { RecallDelay } from '../tokens/unclaimed.ts';
 
 /** What a review may know beyond the bytes. `undefined` means that it could not be found out. */
 export interface Facts {
@@ -12,8 +14,24 @@ export interface Facts {
   isRegistered(account: AccountId): boolean | undefined;
   descriptorsOf(account: AccountId): KnownDescriptor[] | undefined;
   parametersOf(operation: string): string[] | undefined;
+  recallDelay?: RecallDelay | undefined;
+  crossing?(passage: Passage): CrossingFacts | undefined;
   /** Absent where no wallet is involved. */
   wallet: WalletFacts | undefined;
+}
+
+/** What a transfer to another chain would meet. */
+export interface CrossingFacts {
+  /** Of the chains on its route. */
+  names: string[];
+  /** Why it would not arrive. */
+  refusal: string | null;
+  /** These two are of the last chain. */
+  wallet: WalletFacts | undefined;
+  isRegistered: boolean | undefined;
+  /** It goes to the account that one of the wallet's keys would open. */
+  opensOwn: boolean;
+  recallDelay: number | undefined;
 }
 
 export type KnownDescriptor = AccountDescriptor & { isMain: boolean };

@@ -7,10 +7,11 @@ import { partyOf } from './words.ts';
 const SAME_END_DIGITS = 6;
 /** Two real ids differ in about 60 of their 64 digits. Far fewer is a slip of the hand. */
 const SLIPPED_DIGITS = 8;
+const DAY_MS = 86_400_000;
 
 /** Ids have no checksum, so these warnings are the only guard against a wrong one. */
-export function recipientWarnings(recipient: AccountId, facts: Facts): Warning[] {
-  return [...strangerWarnings(recipient, facts), ...unregisteredWarnings(recipient, facts)];
+export function recipientWarnings(recipient: AccountId, facts: Facts, recallDelay?: number): Warning[] {
+  return [...strangerWarnings(recipient, facts), ...unregisteredWarnings(recipient, facts, recallDelay)];
 }
 
 export function strangerWarnings(recipient: AccountId, facts: Facts): Warning[] {
@@ -25,10 +26,20 @@ export function strangerWarnings(recipient: AccountId, facts: Facts): Warning[] 
   return [{ code: 'look-alike-recipient', severity: 'danger', message }];
 }
 
-function unregisteredWarnings(recipient: AccountId, facts: Facts): Warning[] {
+function unregisteredWarnings(
+  recipient: AccountId,
+  facts: Facts,
+  recallDelay: number | undefined,
+): Warning[] {
   if (facts.isRegistered(recipient) !== false) return [];
-  const message =
-    'No account has this id yet. The tokens will wait until its owner opens one. If the id is wrong, nobody can, and they can be recalled only after a waiting time that the chain sets.';
+  const days = recallDelay === undefined ? undefined : Math.ceil(recallDelay / DAY_MS);
+  const when =
+    days === undefined
+      ? 'after a waiting time that the chain sets'
+      : days === 0
+        ? 'from the chain’s next block on'
+        : `after ${days} ${days === 1 ? 'day' : 'days'}`;
+  const message = `No account has this id yet. The tokens will wait until its owner opens one. If the id is wrong, nobody can. While they are unclaimed, you can take them back from Home ${when}.`;
   return [{ code: 'unregistered-recipient', severity: 'danger', message }];
 }
 

@@ -15,6 +15,7 @@ import { FT3_ACCESS_DESCRIBERS } from './ft3/access.ts';
 import { FT3_ASSET_DESCRIBERS } from './ft3/assets.ts';
 import { ACCESS_DESCRIBERS } from './ft4/access.ts';
 import { ASSET_DESCRIBERS } from './ft4/assets.ts';
+import { CROSSCHAIN_DESCRIBERS } from './ft4/crosschain.ts';
 import { describeUnknown } from './unknown.ts';
 import { partyOf } from './words.ts';
 
@@ -27,6 +28,7 @@ const DESCRIBERS = new Map<string, Describer>(
     timeb: describer(z.tuple([integer, integer.nullable()]), () => null),
     ...ASSET_DESCRIBERS,
     ...ACCESS_DESCRIBERS,
+    ...CROSSCHAIN_DESCRIBERS,
     ...FT3_ASSET_DESCRIBERS,
     ...FT3_ACCESS_DESCRIBERS,
   }),

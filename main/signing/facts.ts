@@ -5,6 +5,7 @@ import { readStructure } from '../postchain/structure.ts';
 import type { TransactionBody } from '../postchain/transaction.ts';
 import { type Facts, type KnownDescriptor, NO_FACTS } from '../review/facts.ts';
 import { review } from '../review/review.ts';
+import { vetter } from '../tokens/catalogue.ts';
 import { ifOffered } from '../tokens/optional.ts';
 import type { Tokens } from '../tokens/tokens.ts';
 
@@ -31,14 +32,20 @@ export async function askChain(body: TransactionBody, source: FactSource): Promi
   });
 
   const { client, tokens, hashVersion } = source;
+  const vet = vetter(tokens?.catalogue);
   const [assets, registered, descriptors, parameters] = await Promise.all([
-    answers(asked.assets, (id) => tokens && ifOffered(tokens.asset(id), null)),
+    answers(
+      asked.assets,
+      (id) => tokens && ifOffered(tokens.asset(id), null).then((asset) => asset && vet(asset)),
+    ),
     answers(asked.accounts, (id) => tokens?.accountExists(id)),
     answers(asked.owners, (id) => tokens && knownDescriptors(tokens, id)),
     asked.operations.size > 0 ? parameterNames(client) : undefined,
   ]);
+  const delays = [...registered.values()].includes(false) ? await tokens?.unclaimed?.delays() : null;
   return {
     hashVersion,
+    recallDelay: delays ?? undefined,
     keysActDirectly: body.signers.length > 0 && (tokens?.keysActDirectly ?? false),
     asset: (id) => assets.get(id) ?? undefined,
     isRegistered: (id) => registered.get(id),

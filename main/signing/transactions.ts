@@ -5,7 +5,7 @@ import type { ChainRid, SignerId, TxRid } from '../../shared/ids.ts';
 import type { Review, Warning } from '../../shared/review.ts';
 import type { Clock } from '../postchain/settings.ts';
 import { transactionRid } from '../postchain/transaction.ts';
-import type { WalletFacts } from '../review/facts.ts';
+import type { Facts, WalletFacts } from '../review/facts.ts';
 import { review } from '../review/review.ts';
 import { listInWords } from '../review/words.ts';
 import { isSupported } from '../tokens/library.ts';
@@ -71,6 +71,8 @@ interface Parts {
   outbox: Outbox;
   keys: { held(): Promise<Set<SignerId>>; signer(id: SignerId): Promise<Signer> };
   walletFacts(chainRid: ChainRid): Promise<WalletFacts>;
+  /** What only other chains can tell of a transaction. */
+  foresee(chain: Chain, body: Draft['body']): Promise<Pick<Facts, 'crossing'>>;
   /** For an intent that the wallet cannot sign alone. */
   offerProposal(chainRid: ChainRid, intent: Intent, refusal: Error): Promise<Requested>;
   /** What a draft risks beside the proposals that can still land. */
@@ -154,7 +156,11 @@ export class Transactions {
     const tokens = isSupported(chain.facts.library) ? tokensOf(chain) : undefined;
     const facts = await askChain(body, { ...chain.facts, client: chain.client, tokens });
     const evmSigners = messages.map(({ signer }) => signer);
-    const shown = review(body, { ...facts, wallet: await walletFacts(chain.rid) }, evmSigners);
+    const shown = review(
+      body,
+      { ...facts, ...(await this.#parts.foresee(chain, body)), wallet: await walletFacts(chain.rid) },
+      evmSigners,
+    );
     return {
       ...shown,
       warnings: [

@@ -9,7 +9,10 @@ import { archive } from './tables/archive.ts';
 import { batches } from './tables/batches.ts';
 import { broadcasts } from './tables/broadcasts.ts';
 import { chains } from './tables/chains.ts';
+import { concerns } from './tables/concerns.ts';
 import { contacts } from './tables/contacts.ts';
+import { crossings } from './tables/crossings.ts';
+import { hiddenAssets } from './tables/hidden-assets.ts';
 import { history } from './tables/history.ts';
 import { keys } from './tables/keys.ts';
 import { labels } from './tables/labels.ts';
@@ -50,6 +53,9 @@ export function repositories(db: Database, file: string) {
     ledgers: ledgers(db),
     notes: notes(db),
     outbox: outbox(db),
+    crossings: crossings(db),
+    concerns: concerns(db),
+    hiddenAssets: hiddenAssets(db),
     payouts: payouts(db),
     batches: batches(db),
     proposals: proposals(db),

@@ -1,5 +1,6 @@
 import type { Database } from './database.ts';
 import { NewerDataError } from './errors.ts';
+import { MONEY_SCHEMA } from './money-schema.ts';
 import { PAYOUT_SCHEMA } from './payout-schema.ts';
 import { SEARCH_SCHEMA } from './search.ts';
 
@@ -184,6 +185,7 @@ const MIGRATIONS = [
     receipt TEXT,
     bytes BLOB NOT NULL
   );
+  ${MONEY_SCHEMA}
   ${SEARCH_SCHEMA}
   `,
 ];

@@ -16,6 +16,8 @@ const RESTORED_TABLES = [
   'notes',
   'relaySets',
   'outbox',
+  'crossings',
+  'hidden_assets',
   'payouts',
   'payout_rows',
   'batches',

@@ -2,13 +2,16 @@ import type { Asset, Balance } from '../../shared/assets.ts';
 import type { ChainInfo } from '../../shared/contract/chain-info.ts';
 import type { Descriptor } from '../../shared/descriptors.ts';
 import type { Failure } from '../../shared/errors.ts';
-import type { AccountId, AssetId, DescriptorId, SignerId, TxRid } from '../../shared/ids.ts';
+import type { AccountId, AssetId, ChainRid, DescriptorId, SignerId, TxRid } from '../../shared/ids.ts';
 import type { Warning } from '../../shared/review.ts';
 import type { Operation, TransactionBody } from '../postchain/transaction.ts';
 import type { Access } from './access.ts';
+import type { Catalogue } from './catalogue.ts';
+import type { CrossChain } from './crosschain.ts';
 import type { OpenSlots, Plan, PlanContext, SlotContext } from './plan.ts';
 import type { Registrar } from './registrar.ts';
 import type { ChainMoment } from './rules.ts';
+import type { Unclaimed } from './unclaimed.ts';
 
 export interface Library {
   name: 'ft4' | 'ft3';
@@ -47,6 +50,14 @@ export interface Transfer {
   amount: bigint;
   /** For a recipient that demands one, and for no other. */
   memo?: string | null;
+  /** The sender's chain, if it is another. */
+  source?: ChainRid;
+}
+
+export interface Memos {
+  /** Null on a chain that has no memos. */
+  demandOf(account: AccountId): Promise<boolean | null>;
+  planDemand(account: AccountId, demands: boolean, context: PlanContext): Promise<Plan>;
 }
 
 /** What one account gives to an exchange, or gets from it. */
@@ -75,6 +86,10 @@ export interface Tokens {
   readonly keysActDirectly: boolean;
   readonly access: Access;
   readonly registrar: Registrar;
+  readonly catalogue?: Catalogue;
+  readonly crosschain?: CrossChain;
+  readonly unclaimed?: Unclaimed;
+  readonly memos?: Memos;
 
   info?(): Promise<ChainInfo>;
 

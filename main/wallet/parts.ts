@@ -4,6 +4,7 @@ import type { Outbox } from '../signing/outbox.ts';
 import type { Transactions } from '../signing/transactions.ts';
 import type { Store } from '../store/store.ts';
 import type { Sync } from './accounts/sync.ts';
+import type { Crossings } from './crosschain/crossings.ts';
 import type { Histories } from './history/histories.ts';
 import type { Host } from './host.ts';
 import type { Custody } from './keys/custody.ts';
@@ -33,6 +34,7 @@ export interface Parts {
   approvals: Approvals;
   transactions: Transactions;
   outbox: Outbox;
+  crossings: Crossings;
   payouts: Payouts;
   offers: Offers;
   proposals: Proposals;

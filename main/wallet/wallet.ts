@@ -18,9 +18,15 @@ import { accountCalls } from './accounts/calls.ts';
 import { walletFacts } from './accounts/names.ts';
 import { Sync } from './accounts/sync.ts';
 import { approvalCalls } from './approvals/calls.ts';
+import { assetCalls } from './assets/calls.ts';
+import { attentionCalls } from './attention/calls.ts';
+import { lookOver } from './attention/look.ts';
 import { browserCalls } from './browser-wallets/calls.ts';
 import { chainInfoCalls } from './chain-info.ts';
 import { consoleCalls } from './console/calls.ts';
+import { crossingCalls } from './crosschain/calls.ts';
+import { Crossings } from './crosschain/crossings.ts';
+import { foresee } from './crosschain/outlook.ts';
 import { activityCalls } from './history/calls.ts';
 import { Histories } from './history/histories.ts';
 import type { Host } from './host.ts';
@@ -91,6 +97,9 @@ export async function openWallet(
     ...loginCalls(parts),
     ...registrationCalls(parts),
     ...paymentCalls(parts),
+    ...crossingCalls(parts),
+    ...attentionCalls(parts),
+    ...assetCalls(parts),
     ...contactCalls(parts),
     ...payoutCalls(parts),
     ...approvalCalls(parts),
@@ -130,6 +139,7 @@ export async function openWallet(
         bridge.close(),
         parts.sync.stop(),
         parts.outbox.stop(),
+        parts.crossings.stop(),
         parts.records.close(),
         parts.payouts.stop(),
         parts.logins.stop(),
@@ -148,16 +158,25 @@ async function assemble(host: Host, store: Store, announce: Announce): Promise<P
   const custody = await Custody.load(host, store, announce);
   const chains = new RememberingChains(host, store, announce);
   const histories = new Histories({ host, store, announce, custody, chains });
-  const sync = new Sync({ host, store, chains, histories, announce });
+  const sync = new Sync({
+    host,
+    store,
+    chains,
+    histories,
+    announce,
+    lookOver: (chain) => lookOver({ store, announce, crossings }, chain),
+  });
   const outbox = new Outbox({
     store,
     connections: chains,
     clock,
     report,
-    changed({ chainRid, progress }) {
+    changed(entry) {
+      const { chainRid, progress } = entry;
       announce('activity');
       payouts.wake();
       if (progress.state === 'confirmed') void sync.refresh(chainRid);
+      crossings.notice(entry);
       void logins.wake();
       proposals.wake();
     },
@@ -171,6 +190,7 @@ async function assemble(host: Host, store: Store, announce: Announce): Promise<P
     outbox,
     keys: custody,
     walletFacts: (chainRid) => walletFacts(store, chainRid),
+    foresee: (chain, body) => foresee({ store, chains }, chain, body),
     offerProposal: (chainRid, intent, refusal) => offers.make(chainRid, intent, refusal),
     rivals: async (draft) => rivalWarnings(draft, await store.proposals.list()),
     clock,
@@ -179,6 +199,7 @@ async function assemble(host: Host, store: Store, announce: Announce): Promise<P
   const proposals = new Proposals({ host, store, announce, chains, transactions });
   const logins = new Logins({ host, store, announce, custody, chains, transactions, outbox });
   const files = new Files();
+  const crossings: Crossings = new Crossings({ host, store, announce, chains, transactions });
   const idleLock = new IdleLock(clock, () => custody.lock());
   return {
     host,
@@ -193,6 +214,7 @@ async function assemble(host: Host, store: Store, announce: Announce): Promise<P
     approvals,
     transactions,
     outbox,
+    crossings,
     offers,
     proposals,
     logins,

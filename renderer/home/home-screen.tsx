@@ -9,6 +9,7 @@ import { ActivityRow } from '../activity/activity-row.tsx';
 import { call } from '../api/call.ts';
 import { useAction, useAnswer } from '../api/hooks.ts';
 import { useTokenChains } from '../api/wallet.ts';
+import { NeedsAttention } from '../attention/needs-attention.tsx';
 import { NetworkChoice } from '../networks/network-choice.tsx';
 import { useNavigation } from '../shell/navigation.ts';
 import { Button, IconButton } from '../ui/button.tsx';
@@ -71,6 +72,7 @@ export function HomeScreen() {
         <Notice tone="caution">Some keys are still sealed under your old passphrase. See Keys.</Notice>
       )}
       {guided && <PracticeGuide account={accounts.find(isPracticeAccount)} />}
+      <NeedsAttention />
       <PendingRegistrations />
       {chains.map((chain) => (
         <ChainCard

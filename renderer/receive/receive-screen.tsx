@@ -2,7 +2,7 @@ import './receive.css';
 import { ArrowDownLeft, Link } from 'lucide-react';
 import { visible } from '../../shared/text.ts';
 import { useAnswer } from '../api/hooks.ts';
-import { accountKey, canSend } from '../api/wallet.ts';
+import { accountKey, canSend, refOf } from '../api/wallet.ts';
 import { useChosenAccount, useNavigation } from '../shell/navigation.ts';
 import { accountOption } from '../ui/account.tsx';
 import { Button } from '../ui/button.tsx';
@@ -13,6 +13,7 @@ import { Notice } from '../ui/notice.tsx';
 import { useOverlays } from '../ui/overlays.tsx';
 import { Empty, Page } from '../ui/page.tsx';
 import { PaymentLinkDialog } from './link-dialog.tsx';
+import { MemoDemand } from './memo-demand.tsx';
 import { QrCode } from './qr-code.tsx';
 
 export function ReceiveScreen() {
@@ -53,12 +54,21 @@ export function ReceiveScreen() {
                 </Button>
               </div>
             </div>
+            {account.chain.network.kind === 'mainnet' && (
+              <Notice tone="caution">
+                <p>
+                  CHR on Ethereum or BNB Chain cannot be sent to this id, and is lost if you try. To bridge it
+                  to Chromia, or to stake it, use Chromia Vault at <strong>vault.chromia.com</strong>.
+                </p>
+              </Notice>
+            )}
             {!canSend(account) && (
               <Notice tone="caution">
                 You only watch this account. This wallet cannot spend what is sent to it.
               </Notice>
             )}
           </div>
+          {canSend(account) && <MemoDemand key={accountKey(account)} account={refOf(account)} />}
         </div>
       ) : (
         <div className="card">

@@ -4,6 +4,7 @@ import type { TxRid } from '../../shared/ids.ts';
 import type { Progress, Receipt } from '../../shared/review.ts';
 import { call } from '../api/call.ts';
 import { useAction, useAnswer } from '../api/hooks.ts';
+import { CrossingsOf } from '../crossings/crossing-row.tsx';
 import { Assurance } from '../proofs/assurance.tsx';
 import { Button } from '../ui/button.tsx';
 import { Dialog, DoneActions } from '../ui/dialog.tsx';
@@ -41,6 +42,7 @@ export function LiveReceipt({ txRid }: { txRid: TxRid }) {
     <>
       <Standing progress={progress} handedBack={receipt.handedBack} />
       <Liveness receipt={receipt} />
+      <CrossingsOf txRid={txRid} />
       <Effects review={review} />
       <Facts>
         <Fact label="Transaction">

@@ -20,12 +20,13 @@ import type { RecipientState } from './use-recipient.ts';
 
 interface Props {
   account: AccountView;
+  toChain: ChainRid;
   recipient: RecipientState;
   /** Whether an empty field counts as a mistake yet. */
   required: boolean;
 }
 
-export function RecipientField({ account, recipient, required }: Props) {
+export function RecipientField({ account, toChain, recipient, required }: Props) {
   const { typed, setTyped, blank, searching, failure, matches, chosen, pick } = recipient;
   const missing = required && blank ? 'Enter the recipient, or pick one from the address book.' : undefined;
   return (
@@ -38,7 +39,7 @@ export function RecipientField({ account, recipient, required }: Props) {
         onChange={setTyped}
         error={failure ? visible(failure.message) : missing}
         autoFocus={blank}
-        suffix={<AddressBook account={account} onPick={setTyped} />}
+        suffix={<AddressBook account={account} rid={toChain} onPick={setTyped} />}
       />
       {failure && <NodeWords failure={failure} />}
       {searching && <Working>Looking for the account…</Working>}
@@ -56,7 +57,7 @@ export function RecipientField({ account, recipient, required }: Props) {
         />
       )}
       <div role="status" aria-label="Recipient" className="stack tight found">
-        {chosen && <Found chainRid={account.chain.rid} recipient={chosen} />}
+        {chosen && <Found chainRid={toChain} recipient={chosen} />}
       </div>
     </div>
   );
@@ -91,16 +92,24 @@ function Found({ chainRid, recipient }: { chainRid: ChainRid; recipient: Recipie
   );
 }
 
-/** The contacts on the sender's chain, and the user's other accounts there. */
-function AddressBook({ account, onPick }: { account: AccountView; onPick: (id: string) => void }) {
-  const { rid } = account.chain;
+/** The contacts on the recipient's chain, and the user's other accounts there. */
+function AddressBook({
+  account,
+  rid,
+  onPick,
+}: {
+  account: AccountView;
+  rid: ChainRid;
+  onPick: (id: string) => void;
+}) {
   const contacts = useAnswer('contacts.list', {}).filter(({ chainRid }) => chainRid === rid);
   const others = useAnswer('accounts.list', {}).filter(({ chain }) => chain.rid === rid);
   const names = new Map([
     ...contacts.map(({ accountId, name }) => [accountId, name] as const),
     ...others.map(({ id, name }) => [id, name] as const),
   ]);
-  names.delete(account.id);
+  if (rid === account.chain.rid) names.delete(account.id);
+  else if (others.length === 0) names.set(account.id, 'Myself, to open an account there');
   if (names.size === 0) return null;
   const trigger = (
     <Button variant="quiet" icon={BookUser}>

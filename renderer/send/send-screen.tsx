@@ -4,6 +4,7 @@ import { useState } from 'react';
 import { parseAmount } from '../../shared/amount.ts';
 import type { Balance } from '../../shared/assets.ts';
 import type { AccountView } from '../../shared/contract/accounts.ts';
+import type { ChainView } from '../../shared/contract/networks.ts';
 import type { AssetId } from '../../shared/ids.ts';
 import { call } from '../api/call.ts';
 import { useAnswer } from '../api/hooks.ts';
@@ -13,8 +14,9 @@ import { useChosenAccount, useNavigation } from '../shell/navigation.ts';
 import { accountOption } from '../ui/account.tsx';
 import { Button } from '../ui/button.tsx';
 import { Select } from '../ui/choice.tsx';
+import { Field } from '../ui/field.tsx';
 import { Form } from '../ui/form.tsx';
-import { ChainBand } from '../ui/network.tsx';
+import { ChainBand, ChainSelect } from '../ui/network.tsx';
 import { Notice } from '../ui/notice.tsx';
 import { Empty, Page } from '../ui/page.tsx';
 import { AmountField, amountProblem } from './amount-field.tsx';
@@ -70,7 +72,11 @@ function Payment({ account }: { account: AccountView }) {
   const { place, go } = useNavigation();
   const review = useReview();
   const from = refOf(account);
-  const recipient = useRecipient(from, place.recipient ?? '');
+  const elsewhere = useAnswer('crossings.destinations', { chainRid: from.chainRid });
+  const [target, setTarget] = useState(account.chain);
+  const toChain = target.rid;
+  const [memo, setMemo] = useState('');
+  const recipient = useRecipient(from, toChain, place.recipient ?? '');
   const held = heldBy(account);
   const [assetId, setAssetId] = useState<AssetId>();
   const balance = held.find(({ asset }) => asset.id === assetId) ?? held[0];
@@ -94,6 +100,12 @@ function Payment({ account }: { account: AccountView }) {
   function clear() {
     recipient.setTyped('');
     setAmount('');
+    setMemo('');
+    setTried(false);
+  }
+  function changeTarget(chain: ChainView) {
+    setTarget(chain);
+    recipient.setTyped('');
     setTried(false);
   }
   async function draft() {
@@ -101,7 +113,15 @@ function Payment({ account }: { account: AccountView }) {
     const to = await recipient.resolve();
     if (to === null || problem) return;
     const units = parseAmount(amount, asset.decimals);
-    await review(await call('payments.draft', { from, to, assetId: asset.id, amount: units }), clear);
+    const payment = {
+      from,
+      to: to.id,
+      toChain,
+      assetId: asset.id,
+      amount: units,
+      memo: to.demandsMemo ? memo : '',
+    };
+    await review(await call('payments.draft', payment), clear);
   }
   return (
     <Form
@@ -110,7 +130,23 @@ function Payment({ account }: { account: AccountView }) {
       otherActions={<span className="small grow">Nothing is signed until you approve the review.</span>}
       onSubmit={draft}
     >
-      <RecipientField account={account} recipient={recipient} required={tried} />
+      {elsewhere.length > 0 && (
+        <ChainSelect
+          label="To chain"
+          chains={[account.chain, ...elsewhere]}
+          chosen={target}
+          onChange={changeTarget}
+        />
+      )}
+      <RecipientField account={account} toChain={toChain} recipient={recipient} required={tried} />
+      {recipient.chosen?.demandsMemo && toChain === from.chainRid && (
+        <Field
+          label="Memo"
+          hint="This recipient demands one. Enter exactly what it gave you. Anyone can read it."
+          value={memo}
+          onChange={setMemo}
+        />
+      )}
       <AmountField
         held={held}
         balance={balance}

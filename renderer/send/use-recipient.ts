@@ -3,7 +3,7 @@ import { useEffect, useState } from 'react';
 import type { AccountRef } from '../../shared/contract/call.ts';
 import type { Recipient } from '../../shared/contract/payments.ts';
 import { LatchkeyError, toFailure } from '../../shared/errors.ts';
-import type { AccountId } from '../../shared/ids.ts';
+import type { AccountId, ChainRid } from '../../shared/ids.ts';
 import { queryOf } from '../api/cache.ts';
 
 const TYPING_PAUSE_MS = 300;
@@ -11,7 +11,7 @@ const TYPING_PAUSE_MS = 300;
 export type RecipientState = ReturnType<typeof useRecipient>;
 
 /** Turns typed text into an account. Only an answer for the very text in the field is ever shown or used. */
-export function useRecipient(from: AccountRef, initial: string) {
+export function useRecipient(from: AccountRef, toChain: ChainRid, initial: string) {
   const cache = useQueryClient();
   const [typed, setTyped] = useState(initial);
   const [paused, setPaused] = useState(initial);
@@ -22,7 +22,7 @@ export function useRecipient(from: AccountRef, initial: string) {
   }, [typed]);
 
   const blank = typed.trim() === '';
-  const lookup = { ...queryOf('payments.findRecipient', { from, typed }), gcTime: 0 };
+  const lookup = { ...queryOf('payments.findRecipient', { from, toChain, typed }), gcTime: 0 };
   const {
     data: matches = [],
     error,
@@ -32,12 +32,12 @@ export function useRecipient(from: AccountRef, initial: string) {
     found.length === 1 ? found[0] : found.find(({ id }) => id === pickedId);
 
   /** Null where the field itself says what is wrong. */
-  async function resolve(): Promise<AccountId | null> {
+  async function resolve(): Promise<Recipient | null> {
     const found = blank ? null : await cache.fetchQuery(lookup).catch(() => null);
     if (!found) return null;
     const chosen = chosenOf(found);
     if (!chosen) throw new LatchkeyError('Choose which of that key’s accounts to pay.');
-    return chosen.id;
+    return chosen;
   }
 
   const failure = error && toFailure(error);

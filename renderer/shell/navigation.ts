@@ -8,6 +8,7 @@ export type ScreenName =
   | 'Receive'
   | 'Payouts'
   | 'Activity'
+  | 'Assets'
   | 'Access'
   | 'Approvals'
   | 'Relays'

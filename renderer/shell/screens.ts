@@ -1,6 +1,7 @@
 import {
   ArrowDownLeft,
   ArrowUpRight,
+  Coins,
   History,
   House,
   Inbox,
@@ -18,6 +19,7 @@ import { AccessScreen } from '../access/access-screen.tsx';
 import { ActivityScreen } from '../activity/activity-screen.tsx';
 import { ApprovalsScreen } from '../approvals/approvals-screen.tsx';
 import { WaitingBadge } from '../approvals/waiting.tsx';
+import { AssetsScreen } from '../assets/assets-screen.tsx';
 import { ConsoleScreen } from '../console/console-screen.tsx';
 import { HomeScreen } from '../home/home-screen.tsx';
 import { KeysScreen } from '../keys/keys-screen.tsx';
@@ -35,6 +37,7 @@ export const SCREENS: Record<ScreenName, { icon: LucideIcon; View: ComponentType
   Receive: { icon: ArrowDownLeft, View: ReceiveScreen },
   Payouts: { icon: Rows3, View: PayoutsScreen },
   Activity: { icon: History, View: ActivityScreen },
+  Assets: { icon: Coins, View: AssetsScreen },
   Console: { icon: SquareTerminal, View: ConsoleScreen },
   Access: { icon: ShieldCheck, View: AccessScreen },
   Approvals: { icon: Inbox, View: ApprovalsScreen, Badge: WaitingBadge },
@@ -46,6 +49,6 @@ export const SCREENS: Record<ScreenName, { icon: LucideIcon; View: ComponentType
 
 /** As the sidebar lists them: the everyday screens, then those that look after the wallet. */
 export const SCREEN_GROUPS: ScreenName[][] = [
-  ['Home', 'Send', 'Receive', 'Payouts', 'Activity', 'Approvals', 'Access', 'Relays'],
+  ['Home', 'Send', 'Receive', 'Payouts', 'Activity', 'Assets', 'Approvals', 'Access', 'Relays'],
   ['Keys', 'Networks', 'Console', 'Settings'],
 ];

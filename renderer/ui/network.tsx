@@ -56,12 +56,13 @@ export function NetworkBadge({ kind }: { kind: NetworkKind }) {
 }
 
 interface ChainSelectProps {
+  label?: string;
   chains: ChainView[];
   chosen: ChainView;
   onChange: (chain: ChainView) => void;
 }
 
-export function ChainSelect({ chains, chosen, onChange }: ChainSelectProps) {
+export function ChainSelect({ label = 'Chain', chains, chosen, onChange }: ChainSelectProps) {
   const options = chains.map((chain) => ({
     id: chain.rid,
     value: chain,
@@ -73,5 +74,5 @@ export function ChainSelect({ chains, chosen, onChange }: ChainSelectProps) {
       </span>
     ),
   }));
-  return <Select label="Chain" options={options} chosen={chosen.rid} onChange={onChange} />;
+  return <Select label={label} options={options} chosen={chosen.rid} onChange={onChange} />;
 }

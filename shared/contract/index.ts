@@ -3,11 +3,14 @@ import type { Failure } from '../errors.ts';
 import { access } from './access.ts';
 import { accounts } from './accounts.ts';
 import { activity } from './activity.ts';
+import { assets } from './assets.ts';
+import { attention } from './attention.ts';
 import { bridge } from './bridge.ts';
 import { browser } from './browser.ts';
 import { catalogue } from './catalogue.ts';
 import { chainInfo } from './chain-info.ts';
 import { consoleScreen } from './console.ts';
+import { crossings } from './crossings.ts';
 import { keys } from './keys.ts';
 import { logins } from './logins.ts';
 import { networks } from './networks.ts';
@@ -33,6 +36,9 @@ export const contract = {
   ...logins,
   ...registration,
   ...payments,
+  ...crossings,
+  ...attention,
+  ...assets,
   ...payouts,
   ...signing,
   ...proposals,

@@ -22,11 +22,15 @@ export interface Recipient {
   /** What was typed: the id itself, or a signer whose account this is. */
   via: 'id' | 'public key' | 'EVM address';
   warnings: Warning[];
+  demandsMemo: boolean;
 }
+
+/** Where the recipient is, if not on the sender's chain. */
+const toChain = ChainRid.optional();
 
 export const payments = {
   /** The accounts that typed text stands for. A key may have several, and then the user picks. */
-  'payments.findRecipient': takes({ from: AccountRef, typed: Typed }).gives<Recipient[]>(),
+  'payments.findRecipient': takes({ from: AccountRef, toChain, typed: Typed }).gives<Recipient[]>(),
   /** Refuses what the chain would refuse. */
   'payments.draft': takes({
     from: AccountRef,
@@ -35,7 +39,12 @@ export const payments = {
     amount: z.bigint().positive(),
     /** A payment link asked for it, which the review then says. */
     byLink: z.boolean().optional(),
+    toChain,
+    memo: Typed.trim().optional(),
   }).gives<Requested>(),
+  /** Whether an account takes transfers only with a memo. Null on a chain that has no memos. */
+  'payments.memoDemand': takes({ account: AccountRef }).gives<boolean | null>(),
+  'payments.setMemoDemand': takes({ account: AccountRef, demands: z.boolean() }).gives<Requested>(),
 
   /** A contact belongs to one chain: on another, the same id may be someone else's. */
   'contacts.list': takes({}).gives<Contact[]>(),

@@ -128,7 +128,7 @@ test('one decimal too many is never rounded away', () => {
 });
 
 test.each([
-  ['CHR', 'CHR'],
+  ['PLAY', 'PLAY'],
   ['USDC.e', 'USDC.e'],
   ['', '“”'],
   ['000', '“000”'],

@@ -1,3 +1,4 @@
+import { lookAlikeWarning } from '../../../shared/assets.ts';
 import type { AssetId } from '../../../shared/ids.ts';
 import type { Detail } from '../../../shared/review.ts';
 import { visible } from '../../../shared/text.ts';
@@ -16,7 +17,14 @@ export const ASSET_DESCRIBERS = {
     details: [...payer(scene), partyDetail('To', to, scene.facts), ...memoDetail(scene), assetDetail(asset)],
     paid: { to, assetId: asset, amount, memo: scene.memo ?? null },
     moves: [...loss(scene, asset, amount), { account: to, assetId: asset, amount }],
-    warnings: [...recipientWarnings(to, scene.facts), ...assetWarnings(asset, scene.facts)],
+    warnings: [
+      ...recipientWarnings(
+        to,
+        scene.facts,
+        scene.account && scene.facts.recallDelay?.({ from: scene.account, to, assetId: asset, amount }),
+      ),
+      ...assetWarnings(asset, scene.facts),
+    ],
   })),
 
   'ft4.burn': describer(FT4_ARGUMENTS['ft4.burn'], ([asset, amount], scene) => ({
@@ -51,12 +59,42 @@ export const ASSET_DESCRIBERS = {
     FT4_ARGUMENTS['ft4.admin.register_asset'],
     ([name, symbol, decimals, icon]) => ({
       sentence: "Register a new asset, as the chain's admin",
-      details: Object.entries({ Name: name, Symbol: symbol, Decimals: decimals, Icon: icon }).map(
-        ([label, value]) => ({ label, kind: 'text', value: formatLiteral(value) }),
-      ),
+      details: literals({ Name: name, Symbol: symbol, Decimals: decimals, Icon: icon }),
     }),
   ),
+
+  'ft4.admin.register_crosschain_asset': describer(
+    FT4_ARGUMENTS['ft4.admin.register_crosschain_asset'],
+    ([id, name, symbol, decimals, issuer, , , , origin]) => ({
+      sentence: "Let an asset come from another chain, as this chain's admin",
+      details: [
+        ...literals({ Name: name, Symbol: symbol, Decimals: decimals }),
+        assetDetail(id),
+        { label: 'Issuer', kind: 'id', value: issuer },
+        { label: 'Comes by', kind: 'id', value: origin },
+      ],
+      warnings: lookAlikeWarning({ id, name, symbol: visible(symbol), decimals, issuer }),
+    }),
+  ),
+
+  enable_transfer_memo: describer(FT4_ARGUMENTS.enable_transfer_memo, (_, { account, facts }) => ({
+    sentence: `Demand a memo with every transfer to ${accountInWords(account, facts)}`,
+    details: [],
+  })),
+
+  disable_transfer_memo: describer(FT4_ARGUMENTS.disable_transfer_memo, (_, { account, facts }) => ({
+    sentence: `Stop demanding memos with transfers to ${accountInWords(account, facts)}`,
+    details: [],
+  })),
 };
+
+function literals(fields: Record<string, string | number>): Detail[] {
+  return Object.entries(fields).map(([label, value]) => ({
+    label,
+    kind: 'text',
+    value: formatLiteral(value),
+  }));
+}
 
 function memoDetail({ memo }: Scene): Detail[] {
   return typeof memo !== 'string' ? [] : [{ label: 'Memo', kind: 'text', value: visible(memo) }];

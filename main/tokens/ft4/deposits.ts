@@ -18,6 +18,7 @@ const KINDS = ['deposit', 'fee', 'subscription'] as const;
 const allowlist = z.object({ allow_all: flag, allowed_values: z.array(bytes) });
 const ruleReply = z.object({
   strategies: z.array(z.string()),
+  timeout_days: z.int(),
   blockchains: allowlist,
   senders: allowlist,
   recipients: allowlist,
@@ -25,10 +26,14 @@ const ruleReply = z.object({
   allow_all_assets: flag,
   asset_limits: z.array(z.object({ id: AssetId, min_amount: amountReply })),
 });
-type TransferRule = z.output<typeof ruleReply>;
+export type TransferRule = z.output<typeof ruleReply>;
+
+export function readTransferRules(client: ChainClient): Promise<TransferRule[]> {
+  return client.query('ft4.get_transfer_rules', {}, { shape: z.array(ruleReply) });
+}
 
 /** A row that cannot be read leaves the amounts unknown, and must not keep anyone from their deposit. */
-const depositRow = z
+export const depositRow = z
   .object({ asset_id: AssetId, amount: amountReply, state: z.string() })
   .nullable()
   .catch(null);
@@ -36,7 +41,7 @@ const depositRow = z
 export async function readDepositOffers(client: ChainClient, tokens: Tokens, enabled: string[]) {
   const kinds = KINDS.filter((kind) => enabled.includes(`ft4.ras_transfer_${STRATEGIES[kind]}`));
   if (kinds.length === 0) return [];
-  const rules = await client.query('ft4.get_transfer_rules', {}, { shape: z.array(ruleReply) });
+  const rules = await readTransferRules(client);
   const offers = kinds.map(async (kind): Promise<DepositOffer[]> => {
     const leading = rules.filter(({ strategies }) => strategies.includes(STRATEGIES[kind]));
     // Where anyone qualifies, the amounts are those that hold for anyone.

@@ -4,26 +4,36 @@ import type { AccountId, AssetId, DescriptorId, SignerId } from '../../../shared
 import type { ChainClient } from '../../postchain/client.ts';
 import { QueryFailedError } from '../../postchain/errors.ts';
 import type { GtvDict } from '../../postchain/gtv/value.ts';
-import { flag } from '../../postchain/shapes.ts';
 import type { Operation } from '../../postchain/transaction.ts';
 import type { Access } from '../access.ts';
+import type { Catalogue } from '../catalogue.ts';
+import type { CrossChain } from '../crosschain.ts';
 import { ifOffered } from '../optional.ts';
 import type { PlanContext, SlotContext } from '../plan.ts';
 import type { Registrar } from '../registrar.ts';
-import type { Tokens, Transfer } from '../tokens.ts';
+import type { Memos, Tokens, Transfer } from '../tokens.ts';
+import type { Unclaimed } from '../unclaimed.ts';
 import { ft4Access } from './access.ts';
 import { Authoriser } from './authorise.ts';
+import { ft4Catalogue } from './catalogue.ts';
+import { ft4CrossChain } from './crosschain.ts';
 import { descriptorReply } from './descriptor.ts';
 import { EvmSlots } from './evm-slots.ts';
 import { findEntryWith, readHistory } from './history.ts';
+import { ft4Memos } from './memos.ts';
 import { allItems } from './pages.ts';
 import { ft4Registrar, readStrategies } from './registrar.ts';
 import { accountReply, allowedAssetsReply, assetReply, balanceReply } from './replies.ts';
+import { ft4Unclaimed } from './unclaimed.ts';
 
 export class Ft4 implements Tokens {
   readonly keysActDirectly = false;
   readonly access: Access;
   readonly registrar: Registrar;
+  readonly catalogue: Catalogue;
+  readonly crosschain: CrossChain;
+  readonly unclaimed: Unclaimed;
+  readonly memos: Memos;
   readonly #client: ChainClient;
   #offersMemos = true;
 
@@ -31,6 +41,10 @@ export class Ft4 implements Tokens {
     this.#client = client;
     this.access = ft4Access(client, this);
     this.registrar = ft4Registrar(client, this);
+    this.catalogue = ft4Catalogue(client, this);
+    this.crosschain = ft4CrossChain(client, this);
+    this.unclaimed = ft4Unclaimed(client, this);
+    this.memos = ft4Memos(client, this);
   }
 
   async accountsOf(signer: SignerId) {
@@ -85,9 +99,7 @@ export class Ft4 implements Tokens {
 
   async demandsMemo(account: AccountId) {
     if (!this.#offersMemos) return false;
-    const args = { account_id: fromHex(account) };
-    const asked = this.#client.query('does_account_require_memo', args, { shape: flag });
-    const answer = await ifOffered(asked, null).catch(async (error) => {
+    const answer = await this.memos.demandOf(account).catch(async (error) => {
       if (error instanceof QueryFailedError && !(await this.accountExists(account))) return false;
       throw error;
     });
@@ -95,9 +107,9 @@ export class Ft4 implements Tokens {
     return answer ?? false;
   }
 
-  async minimumForUnregistered({ from, to, assetId }: Transfer) {
+  async minimumForUnregistered({ from, to, assetId, source = this.#client.chainRid }: Transfer) {
     const args = {
-      sender_blockchain_rid: fromHex(this.#client.chainRid),
+      sender_blockchain_rid: fromHex(source),
       sender_id: fromHex(from),
       recipient_id: fromHex(to),
     };

@@ -1,6 +1,6 @@
 import * as z from 'zod';
 import { fromHex } from '../../../shared/bytes.ts';
-import { AccountId, AssetId, DescriptorId, SignerId, TxRid } from '../../../shared/ids.ts';
+import { AccountId, AssetId, ChainRid, DescriptorId, SignerId, TxRid } from '../../../shared/ids.ts';
 import { bytes, wire } from '../../postchain/shapes.ts';
 import type { Operation } from '../../postchain/transaction.ts';
 import type { Transfer } from '../tokens.ts';
@@ -34,6 +34,19 @@ export const FT4_ARGUMENTS = {
   'ft4.admin.register_account': z.tuple([descriptor]),
   'ft4.admin.register_asset': z.tuple([z.string(), z.string(), z.int(), z.string()]),
   'ft4.admin.mint': z.tuple([account, asset, amount]),
+  'ft4.admin.register_crosschain_asset': z.tuple([
+    asset,
+    z.string(),
+    z.string(),
+    z.int(),
+    wire(ChainRid),
+    z.string(),
+    z.string(),
+    bytes,
+    wire(ChainRid),
+  ]),
+  enable_transfer_memo: z.tuple([]),
+  disable_transfer_memo: z.tuple([]),
 };
 
 /** The account on whose behalf the operation after this one runs, if this one authorises. */

@@ -18,15 +18,19 @@ export function accountCalls(parts: Parts): Calls<'accounts'> {
 
   return {
     async 'accounts.list'() {
-      const [accounts, views, held] = await Promise.all([
+      const [accounts, views, held, hidden] = await Promise.all([
         store.accounts.list(),
         chains.views(),
         custody.held(),
+        store.hiddenAssets.list(),
       ]);
       return views.flatMap((chain) =>
         accounts
           .filter(({ chainRid }) => chainRid === chain.rid)
-          .map(({ accountId: id, name, signers, balances, readAt }) => {
+          .map(({ accountId: id, name, signers, balances: all, readAt }) => {
+            const balances = all.filter(
+              ({ asset }) => !hidden.some((each) => each.chainRid === chain.rid && each.assetId === asset.id),
+            );
             return { chain, id, name, keys: signers.filter((signer) => held.has(signer)), balances, readAt };
           }),
       );

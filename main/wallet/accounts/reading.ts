@@ -2,6 +2,7 @@ import { isDeepStrictEqual } from 'node:util';
 import { type Chain, tokensOf } from '../../signing/chain.ts';
 import type { Store } from '../../store/store.ts';
 import type { AccountRecord } from '../../store/tables/accounts.ts';
+import { vetter } from '../../tokens/catalogue.ts';
 import { firstFreeName } from '../keys/names.ts';
 
 export async function accountsOn(store: Store, { rid }: Chain): Promise<AccountRecord[]> {
@@ -28,10 +29,16 @@ export async function readAccount(
   { withSigners, now }: { withSigners: boolean; now: number },
 ): Promise<boolean> {
   const tokens = tokensOf(chain);
-  const [balances, descriptors] = await Promise.all([
+  const [read, descriptors] = await Promise.all([
     tokens.balances(account.accountId),
     withSigners ? tokens.descriptors(account.accountId) : [account],
   ]);
+  const vet = vetter(tokens.catalogue);
+  // An asset never changes, so the chain is asked about its symbol only when it is new to the account.
+  const known = new Map(account.balances.map(({ asset }) => [asset.id, asset]));
+  const balances = await Promise.all(
+    read.map(async ({ asset, amount }) => ({ asset: known.get(asset.id) ?? (await vet(asset)), amount })),
+  );
   const signers = [...new Set(descriptors.flatMap(({ signers }) => signers))];
   await store.accounts.record(account, { signers, balances, readAt: now });
   return !isDeepStrictEqual(balances, account.balances);

@@ -1,6 +1,7 @@
 import type { AccountId, BlockRid, ChainRid } from '../../../shared/ids.ts';
 import { isLoopback } from '../../postchain/nodes/url.ts';
 import type { LastBlock } from '../../postchain/rest/chain.ts';
+import type { Chain } from '../../signing/chain.ts';
 import { Poller } from '../../signing/poller.ts';
 import type { Store } from '../../store/store.ts';
 import type { Histories } from '../history/histories.ts';
@@ -17,7 +18,9 @@ interface Parts {
   store: Store;
   chains: Chains;
   histories: Histories;
-  announce(...topics: ('accounts' | 'access' | 'registration' | 'keys')[]): void;
+  /** Once the histories are read, after a balance has moved or a thorough reading. */
+  lookOver(chain: Chain): Promise<void>;
+  announce(...topics: ('accounts' | 'assets' | 'payments' | 'access' | 'registration' | 'keys')[]): void;
 }
 
 /** Keeps what is stored of each chain up to date. Each has its own loop, so that a dead one delays no other. */
@@ -64,6 +67,7 @@ class Follower {
   #seen: LastBlock | undefined;
   #thorough: { block: BlockRid; at: number } | undefined;
   #asked = false;
+  #wantsLook = false;
 
   constructor(rid: ChainRid, parts: Parts) {
     this.#rid = rid;
@@ -123,6 +127,9 @@ class Follower {
         if (moved || thorough) this.#behind.add(account.accountId);
       });
       await Promise.all(readings);
+      this.#wantsLook ||= thorough || this.#behind.size > 0;
+      // Those answers are asked of the chain, and the user's own transaction may have changed them.
+      if (asked) announce('assets', 'payments');
       announce('accounts', 'access', 'registration', 'keys');
       void this.#history.wake();
     }
@@ -133,11 +140,14 @@ class Follower {
   }
 
   async #readHistories(): Promise<null> {
-    const { store, chains, histories } = this.#parts;
+    const { store, chains, histories, lookOver } = this.#parts;
+    const looks = this.#wantsLook;
+    this.#wantsLook = false;
     const chain = await chains.open(this.#rid);
     for (const account of await accountsOn(store, chain)) {
       if (this.#behind.delete(account.accountId)) await histories.read(chain, account);
     }
+    if (looks) await lookOver(chain);
     return null;
   }
 }

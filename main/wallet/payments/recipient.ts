@@ -24,16 +24,17 @@ export async function termsOf(transfer: Transfer, tokens: Tokens): Promise<Terms
 
 /** Why the chain would refuse this transfer, or take it and strand it. The sender's balance is not looked at. */
 export function refusalOf(
-  { from, to, amount, memo }: Transfer,
+  { from, to, amount, memo, source }: Transfer,
   asset: Asset,
   { least, demandsMemo }: Terms,
 ): string | null {
-  if (to === from) return TO_ITSELF;
+  if (to === from && !source) return TO_ITSELF;
+  const where = source ? 'that chain' : 'this chain';
   if (least === null) {
-    return `No account on this chain has that id, and ${symbolOf(asset)} cannot be sent to open one. Check the id and the chain, or ask the recipient to open an account first.`;
+    return `No account on ${where} has that id, and ${symbolOf(asset)} cannot be sent to open one. Check the id and the chain, or ask the recipient to open an account first.`;
   }
   if (amount < least) {
-    return `No account on this chain has that id yet, and it takes at least ${formatBalance({ asset, amount: least })} to open one. Check the id, or send more.`;
+    return `No account on ${where} has that id yet, and it takes at least ${formatBalance({ asset, amount: least })} to open one. Check the id, or send more.`;
   }
   if (!memo)
     return demandsMemo

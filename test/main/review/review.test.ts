@@ -9,7 +9,7 @@ const CHAIN = '11'.repeat(32);
 const OWN = 'A1'.repeat(32);
 const SAVINGS = '0123456789ABCDEF'.repeat(4);
 const STRANGER = 'FEDCBA9876543210'.repeat(4);
-const CHR = '33'.repeat(32);
+const CHR = '5F16D1545A0881F971B164F1601CBBF51C29EFD0633B2730DA18C403C3B428B5';
 const [ALICE, BOB, CAROL] = ['alice', 'bob', 'carol'].map((name) => recordedKeys[name].pubKey.toUpperCase());
 
 const facts = (changes = {}) => ({

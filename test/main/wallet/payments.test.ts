@@ -9,7 +9,9 @@ test('an id is taken with 0x, as a Rell literal, with spaces and in either case'
   const wallet = await practiceWallet();
   const { shop } = wallet;
   for (const typed of [`0x${shop.toLowerCase()}`, `x"${shop}"`, ` ${shop.replace(/.{8}/g, '$& ')}\n`]) {
-    expect(await find(wallet, typed)).toEqual([{ id: shop, name: 'Practice shop', via: 'id', warnings: [] }]);
+    expect(await find(wallet, typed)).toEqual([
+      { id: shop, name: 'Practice shop', via: 'id', warnings: [], demandsMemo: false },
+    ]);
   }
 });
 

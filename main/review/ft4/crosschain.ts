@@ -1,0 +1,100 @@
+import * as z from 'zod';
+import { ChainRid, shortId } from '../../../shared/ids.ts';
+import type { Detail, Warning } from '../../../shared/review.ts';
+import { visible } from '../../../shared/text.ts';
+import { anyGtv, bytes, wire } from '../../postchain/shapes.ts';
+import { nestedTransaction } from '../../postchain/transaction.ts';
+import type { Passage } from '../../tokens/crosschain.ts';
+import { passagesIn, START, STEPS, startArguments } from '../../tokens/ft4/crosschain.ts';
+import { assetDetail, assetWarnings } from '../assets.ts';
+import { type Describer, describer } from '../describer.ts';
+import type { CrossingFacts, Facts } from '../facts.ts';
+import { recipientWarnings } from '../recipient.ts';
+import { accountInWords, amountInWords, partyDetail, timeInWords } from '../words.ts';
+
+const UNCHECKED_ROUTE: Warning = {
+  code: 'unchecked-route',
+  severity: 'caution',
+  message:
+    'The route and the recipient could not be checked. The chain checks neither, and a wrong one can strand the tokens.',
+};
+const OPENS_OWN: Warning = {
+  code: 'opens-own-account',
+  severity: 'caution',
+  message:
+    'You have no account there yet. The tokens will wait for you to open it, which Home offers once they have arrived.',
+};
+
+const link = [nestedTransaction, z.int()] as const;
+const onward = z.tuple([...link, ...link, z.int()]);
+
+/** A later step names the transaction that began its transfer, and what that says is shown. */
+function step(
+  shape: z.ZodType<[z.output<typeof nestedTransaction>, number, ...unknown[]]>,
+  say: (amount: string) => string,
+): Describer {
+  return describer(shape, ([start, index], { facts }) => {
+    const passage = passagesIn(start).get(index);
+    if (!passage) return { sentence: say('tokens'), details: [] };
+    const { to, assetId, amount } = passage;
+    return {
+      sentence: say(amountInWords(amount, assetId, facts)),
+      details: [
+        { label: 'From chain', kind: 'id', value: start.chainRid },
+        partyDetail('For', to, facts),
+        assetDetail(assetId),
+      ],
+    };
+  });
+}
+
+export const CROSSCHAIN_DESCRIBERS = {
+  iccf_proof: describer(
+    z.union([
+      z.tuple([wire(ChainRid), bytes, bytes]),
+      z.tuple([wire(ChainRid), bytes, bytes, bytes, z.int(), bytes]),
+    ]),
+    () => null,
+  ),
+
+  [START]: describer(startArguments, (terms, { account: from, facts }) => {
+    const { to, assetId, amount, hops, deadline } = terms;
+    const there = from && facts.crossing?.({ ...terms, from });
+    const onTarget: Facts = { ...facts, wallet: there?.wallet, isRegistered: () => there?.isRegistered };
+    const names = hops.map((rid, hop) => visible(there?.names[hop] ?? `chain ${shortId(rid)}`));
+    const details: Detail[] = [
+      ...(from ? [partyDetail('From', from, facts)] : []),
+      partyDetail('To', to, onTarget),
+      { label: 'To chain', kind: 'id', value: hops.at(-1) ?? '' },
+      { label: 'Route', kind: 'text', value: ['This chain', ...names].join(' → ') },
+      { label: 'Refund', kind: 'text', value: `If it has not arrived by ${timeInWords(BigInt(deadline))}` },
+      assetDetail(assetId),
+    ];
+    const whom = there?.opensOwn ? 'yourself' : accountInWords(to, onTarget);
+    return {
+      sentence: `Send ${amountInWords(amount, assetId, facts)} to ${whom} on ${names.at(-1)}`,
+      details,
+      warnings: [...arrivalWarnings(terms, there, onTarget), ...assetWarnings(assetId, facts)],
+    };
+  }),
+
+  [STEPS.apply]: step(onward, (amount) => `Bring ${amount} in from another chain`),
+  [STEPS.cancel]: step(onward, (amount) => `Turn back an overdue transfer of ${amount}`),
+  [STEPS.recall]: step(z.tuple(link), (amount) => `Turn back an unclaimed transfer of ${amount}`),
+  [STEPS.unapply]: step(onward, (amount) => `Pass ${amount} back towards the sender’s chain`),
+  [STEPS.revert]: step(z.tuple([...link, ...link]), (amount) => `Refund ${amount} to the sender`),
+  [STEPS.complete]: describer(z.tuple([z.array(anyGtv).length(2), z.int()]), () => ({
+    sentence: 'Record that a transfer to another chain has arrived',
+    details: [],
+  })),
+};
+
+function arrivalWarnings(
+  { to }: Pick<Passage, 'to'>,
+  there: CrossingFacts | undefined,
+  onTarget: Facts,
+): Warning[] {
+  if (!there) return [UNCHECKED_ROUTE];
+  if (there.refusal) return [{ code: 'will-not-arrive', severity: 'danger', message: there.refusal }];
+  return there.opensOwn ? [OPENS_OWN] : recipientWarnings(to, onTarget, there.recallDelay);
+}

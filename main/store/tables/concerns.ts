@@ -1,0 +1,40 @@
+import type { Concern } from '../../../shared/contract/attention.ts';
+import type { BlockRid, ChainRid } from '../../../shared/ids.ts';
+import type { Database } from '../database.ts';
+import { type HistoryRecord, OF_LEDGER } from './history.ts';
+import type { LedgerRef } from './ledgers.ts';
+
+/** What the last look at a chain found. */
+export interface ConcernsRecord {
+  chainRid: ChainRid;
+  genesis: BlockRid;
+  chainTime: number;
+  /** For each account, the last entry of its history that was checked for being unclaimed. */
+  through: Record<string, number>;
+  found: Concern[];
+}
+
+export function concerns(db: Database) {
+  return {
+    /** Without those of wiped chains. */
+    list: () =>
+      db.all<ConcernsRecord>(
+        'SELECT concerns.* FROM concerns JOIN chains ON rid = chainRid AND chains.genesis = concerns.genesis',
+      ),
+
+    save(record: ConcernsRecord) {
+      db.run(
+        `INSERT OR REPLACE INTO concerns
+         SELECT :chainRid, :genesis, :chainTime, :through, :found FROM chains WHERE rid = :chainRid`,
+        record,
+      );
+    },
+
+    /** What an account has sent, in the entries above `after` and up to `through`. */
+    sent: (ledger: LedgerRef, after: number, through: number) =>
+      db.all<HistoryRecord>(
+        `SELECT * FROM history WHERE ${OF_LEDGER} AND id > :after AND id <= :through AND direction = 'out' ORDER BY id`,
+        { ...ledger, after, through },
+      ),
+  };
+}

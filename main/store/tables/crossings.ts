@@ -1,0 +1,63 @@
+import type { Asset } from '../../../shared/assets.ts';
+import type { OperationRef } from '../../../shared/contract/activity.ts';
+import type { CrossingProgress } from '../../../shared/contract/crossings.ts';
+import type { AccountId, AssetId, BlockRid, ChainRid } from '../../../shared/ids.ts';
+import type { Database } from '../database.ts';
+import type { OutboxRecord } from './outbox.ts';
+
+/** A transfer to another chain. Its later steps are entries of the outbox. */
+export interface CrossingRecord extends OperationRef {
+  chainRid: ChainRid;
+  genesis: BlockRid;
+  /** The transaction that began it. */
+  bytes: Uint8Array;
+  passage: {
+    from: AccountId;
+    to: AccountId;
+    assetId: AssetId;
+    amount: bigint;
+    hops: ChainRid[];
+    deadline: number;
+  };
+  asset: Asset;
+  startedAt: number;
+  /** One that another program began is only watched at first. */
+  intent: 'watch' | 'deliver' | 'refund';
+  progress: CrossingProgress;
+}
+
+const THIS_ONE = 'txRid = :txRid AND opIndex = :opIndex AND genesis = :genesis';
+
+export function crossings(db: Database) {
+  return {
+    /** Newest first, without those of wiped chains. */
+    list: () =>
+      db.all<CrossingRecord>(
+        `SELECT crossings.* FROM crossings JOIN chains ON rid = chainRid AND chains.genesis = crossings.genesis
+         ORDER BY startedAt DESC`,
+      ),
+
+    add(crossing: CrossingRecord) {
+      db.run(
+        `INSERT OR IGNORE INTO crossings
+         VALUES (:txRid, :opIndex, :chainRid, :genesis, :bytes, :passage, :asset, :startedAt, :intent, :progress)`,
+        crossing,
+      );
+    },
+
+    setIntent(crossing: CrossingRecord, intent: CrossingRecord['intent']) {
+      db.run(`UPDATE crossings SET intent = :intent WHERE ${THIS_ONE}`, { ...crossing, intent });
+    },
+
+    setProgress(crossing: CrossingRecord, progress: CrossingProgress) {
+      db.run(`UPDATE crossings SET progress = :progress WHERE ${THIS_ONE}`, { ...crossing, progress });
+    },
+
+    /** Every transaction that was made for one step, oldest first. */
+    attempts: (purpose: string, genesis: BlockRid) =>
+      db.all<OutboxRecord>(
+        'SELECT * FROM outbox WHERE purpose = :purpose AND genesis = :genesis ORDER BY rowid',
+        { purpose, genesis },
+      ),
+  };
+}

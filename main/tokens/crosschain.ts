@@ -1,0 +1,47 @@
+import type { AccountId, AssetId, ChainRid } from '../../shared/ids.ts';
+import type { HashVersion } from '../postchain/merkle.ts';
+import type { Operation, Transaction, TransactionBody } from '../postchain/transaction.ts';
+import type { Plan, PlanContext } from './plan.ts';
+import type { Transfer } from './tokens.ts';
+
+/** The place on a route that comes before hop 0. */
+export const SOURCE = -1;
+
+/** A transfer to another chain. */
+export interface Passage extends Pick<Transfer, 'from' | 'to' | 'assetId' | 'amount'> {
+  /** Without the source, and with the target. */
+  hops: ChainRid[];
+  /** Until this chain time it can only go on, and after it only back. */
+  deadline: number;
+}
+
+/** An operation in a block. Each step of a passage names the first, and proves the one before it. */
+export interface Link {
+  transaction: Transaction;
+  index: number;
+}
+
+export interface Step {
+  kind: 'apply' | 'complete' | 'cancel' | 'recall' | 'unapply' | 'revert';
+  /** Where it runs. */
+  hop: number;
+}
+
+/** One chain's part in transfers between chains. It names a transfer in its own hash version. */
+export interface CrossChain {
+  /** The neighbour nearer to the asset's issuer. Null on the issuer, and undefined if no asset can leave or come. */
+  originOf(asset: AssetId): Promise<ChainRid | null | undefined>;
+  planStart(passage: Passage, context: PlanContext): Promise<Plan>;
+  /** Those that the account began here, and that are neither completed nor refunded. */
+  pendingOf(account: AccountId): Promise<Link[]>;
+  /** The step that brought the transfer here. It is still told after the transfer has gone back. */
+  arrivalOf(start: Link, version: HashVersion): Promise<Link | null>;
+  /** Null where the chain does not tell. */
+  wasRecalled(start: Link, version: HashVersion): Promise<boolean | null>;
+
+  /** The transfers that a transaction begins, by the index of their operation. */
+  passagesIn(body: TransactionBody): Map<number, Passage>;
+  operationFor(step: Step, start: Link, previous: Link): Operation;
+  /** Where a transaction takes this step of this transfer, if it does. */
+  findStep(transaction: Transaction, step: Step, start: Link): Link | null;
+}

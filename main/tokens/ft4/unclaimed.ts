@@ -1,0 +1,82 @@
+import * as z from 'zod';
+import { fromHex, toHex } from '../../../shared/bytes.ts';
+import type { AccountId } from '../../../shared/ids.ts';
+import type { ChainClient } from '../../postchain/client.ts';
+import { flag } from '../../postchain/shapes.ts';
+import { ifOffered } from '../optional.ts';
+import type { Tokens, Transfer } from '../tokens.ts';
+import type { Unclaimed } from '../unclaimed.ts';
+import { Authoriser } from './authorise.ts';
+import { depositRow, readTransferRules, type TransferRule } from './deposits.ts';
+import { allItems } from './pages.ts';
+
+const DAY_MS = 86_400_000;
+
+export function ft4Unclaimed(client: ChainClient, tokens: Tokens): Unclaimed {
+  const strategiesFor = (recipient: AccountId) => {
+    const args = { recipient_id: fromHex(recipient), filter: null };
+    return ifOffered(
+      client.query('ft4.get_pending_transfer_strategies', args, { shape: z.array(z.string()) }),
+      [],
+    );
+  };
+
+  function matches(rule: TransferRule, { source = client.chainRid, from, to, assetId, amount }: Transfer) {
+    const allows = ({ allow_all, allowed_values }: TransferRule['senders'], id: string) =>
+      allow_all || allowed_values.map(toHex).includes(id);
+    // A rule shows no limits if it takes any asset, and also if it names its assets by id.
+    const takesAsset =
+      rule.asset_limits.length === 0 ||
+      rule.asset_limits.some(({ id, min_amount }) => id === assetId && amount >= min_amount);
+    return (
+      takesAsset &&
+      allows(rule.blockchains, source) &&
+      allows(rule.senders, from) &&
+      allows(rule.recipients, to) &&
+      (!rule.require_same_address || from === to)
+    );
+  }
+
+  return {
+    async delays() {
+      const rules = await ifOffered(readTransferRules(client), []);
+      if (rules.length === 0) return null;
+      return (transfer) => {
+        const days = rules.filter((rule) => matches(rule, transfer)).map((rule) => rule.timeout_days);
+        return days.length > 0 ? Math.min(...days) * DAY_MS : undefined;
+      };
+    },
+
+    awaits: async (recipient) => (await strategiesFor(recipient)).length > 0,
+
+    async waits({ source = client.chainRid, from, to, assetId, amount }, { txRid, opIndex }) {
+      const filter = { account_creation_transfer_filter: [null, fromHex(txRid), opIndex, null] };
+      const query = 'ft4.get_account_creation_transfers_filtered';
+      const rows = await ifOffered(allItems(client, query, filter, depositRow), [null]);
+      if (!rows.includes(null)) return rows.some((row) => row?.state === 'pending');
+
+      // FT4 1.0 has no such list. It lets only one transfer of an asset wait for an id.
+      const terms = {
+        sender_blockchain_rid: fromHex(source),
+        sender_id: fromHex(from),
+        recipient_id: fromHex(to),
+        asset_id: fromHex(assetId),
+        amount,
+      };
+      const answers = (await strategiesFor(to)).map((strategy_name) =>
+        client.query(
+          'ft4.has_pending_create_account_transfer_for_strategy',
+          { strategy_name, ...terms },
+          { shape: flag },
+        ),
+      );
+      return (await Promise.all(answers)).includes(true);
+    },
+
+    planRecall: (sender, { txRid, opIndex }, context) =>
+      new Authoriser(client, tokens, context).authorise(sender, {
+        name: 'ft4.recall_unclaimed_transfer',
+        args: [fromHex(txRid), opIndex],
+      }),
+  };
+}

@@ -1,0 +1,18 @@
+import type { OperationRef } from '../../shared/contract/activity.ts';
+import type { AccountId } from '../../shared/ids.ts';
+import type { Plan, PlanContext } from './plan.ts';
+import type { Transfer } from './tokens.ts';
+
+/** How long a transfer must wait before it can be taken back. Undefined if no rule shows that. */
+export type RecallDelay = (transfer: Transfer) => number | undefined;
+
+/** Transfers to ids without an account, which wait until one is opened or their sender takes them back. */
+export interface Unclaimed {
+  /** Null where nothing can wait. */
+  delays(): Promise<RecallDelay | null>;
+  /** Whether anything waits for this id. */
+  awaits(recipient: AccountId): Promise<boolean>;
+  /** Whether the transfer that this operation made, or brought from another chain, still waits. */
+  waits(transfer: Transfer, place: OperationRef): Promise<boolean>;
+  planRecall(sender: AccountId, place: OperationRef, context: PlanContext): Promise<Plan>;
+}

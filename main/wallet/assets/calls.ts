@@ -1,0 +1,111 @@
+import { formatBalance, symbolOf } from '../../../shared/assets.ts';
+import type { AssetView } from '../../../shared/contract/assets.ts';
+import type { ChainRid } from '../../../shared/ids.ts';
+import { type Chain, tokensOf } from '../../signing/chain.ts';
+import { vetter } from '../../tokens/catalogue.ts';
+import { planOf } from '../../tokens/plan.ts';
+import { accountsOn } from '../accounts/reading.ts';
+import type { Calls, Parts } from '../parts.ts';
+import { AssetError, assetOn, catalogueOf, checkIssuance } from './issuing.ts';
+
+export function assetCalls({ store, chains, custody, transactions, announce }: Parts): Calls<'assets'> {
+  /** What the wallet's keys may do as the chain's operator. */
+  async function issuerOn(chain: Chain) {
+    const [issuer, held] = await Promise.all([catalogueOf(chain).issuer(), custody.held()]);
+    return issuer.signers.every((signer) => held.has(signer)) ? issuer : { ...issuer, can: [] };
+  }
+
+  return {
+    async 'assets.list'({ chainRid }) {
+      const chain = await chains.open(chainRid);
+      const [all, { can, namesOnly }, hidden] = await Promise.all([
+        catalogueOf(chain).all(),
+        issuerOn(chain),
+        store.hiddenAssets.list(),
+      ]);
+      const bySymbol = Map.groupBy(all, ({ symbol }) => symbol);
+      const vet = vetter({ firstWithSymbol: async (symbol) => bySymbol.get(symbol)?.[0]?.id ?? null });
+      const hiddenHere = new Set(
+        hidden.filter((each) => each.chainRid === chainRid).map(({ assetId }) => assetId),
+      );
+      const assets = all.map(async (asset) => ({ ...(await vet(asset)), hidden: hiddenHere.has(asset.id) }));
+      return { assets: await Promise.all(assets), can, namesOnly };
+    },
+
+    async 'assets.show'({ chainRid, assetId }) {
+      const chain = await chains.open(chainRid);
+      const [tokens, catalogue, views] = [tokensOf(chain), catalogueOf(chain), await chains.views()];
+      const asset = await assetOn(chain, assetId);
+      const partyOf = (id: ChainRid) => ({ id, name: views.find(({ rid }) => rid === id)?.name ?? null });
+      const holdings = (await accountsOn(store, chain)).map(
+        async ({ accountId, name }): Promise<AssetView['holdings']> => {
+          if (!(await tokens.accountExists(accountId))) return [];
+          const [free, locks = []] = await Promise.all([
+            tokens.balance(accountId, assetId),
+            catalogue.locked?.(accountId),
+          ]);
+          const locked = locks
+            .filter((each) => each.asset.id === assetId)
+            .map((each) => ({ ...each, asset }));
+          return free > 0n || locked.length > 0 ? [{ accountId, name, free, locked }] : [];
+        },
+      );
+      const [details, origin, ...held] = await Promise.all([
+        catalogue.details?.(assetId),
+        tokens.crosschain?.originOf(assetId),
+        ...holdings,
+      ]);
+      const isIssuer = asset.issuer === chainRid;
+      const issuer = views.find(({ rid, library, trouble }) => rid === asset.issuer && library && !trouble);
+      const atIssuer = isIssuer
+        ? details
+        : issuer && (await tokensOf(await chains.open(issuer.rid)).catalogue?.details?.(assetId));
+      return {
+        asset,
+        issuer: partyOf(asset.issuer),
+        origin: origin ? partyOf(origin) : null,
+        supply: atIssuer?.supply ?? null,
+        type: details?.type ?? null,
+        canBurn: isIssuer && catalogue.planBurn !== undefined,
+        holdings: held.flat(),
+      };
+    },
+
+    async 'assets.setHidden'({ hidden, ...asset }) {
+      await store.hiddenAssets.set(asset, hidden);
+      announce('assets', 'accounts');
+    },
+
+    'assets.burn': ({ account: { chainRid, accountId }, assetId, amount }) =>
+      transactions.request(chainRid, async (chain, context) => {
+        const [asset, balance] = await Promise.all([
+          assetOn(chain, assetId),
+          tokensOf(chain).balance(accountId, assetId),
+        ]);
+        const catalogue = catalogueOf(chain);
+        if (!catalogue.planBurn) throw new AssetError('This chain has no way to destroy tokens.');
+        if (asset.issuer !== chainRid) {
+          throw new AssetError(
+            `${symbolOf(asset)} can be destroyed only on the chain that issues it. Send it there first.`,
+          );
+        }
+        if (amount > balance)
+          throw new AssetError(`The account holds only ${formatBalance({ asset, amount: balance })}.`);
+        return catalogue.planBurn(accountId, assetId, amount, context);
+      }),
+
+    'assets.issue': ({ chainRid, issuance }) =>
+      transactions.request(chainRid, async (chain) => {
+        const { can, signers } = await issuerOn(chain);
+        if (!can.includes(issuance.kind)) {
+          throw new AssetError(
+            'Only the chain’s admin can do that, and this wallet does not hold its key. Import it under Keys.',
+          );
+        }
+        return planOf(
+          [catalogueOf(chain).issuingOperation(await checkIssuance(issuance, chain, chains))],
+          signers,
+        );
+      }),
+  };
+}

@@ -1,0 +1,92 @@
+import type { Concern, ConcernView } from '../../../shared/contract/attention.ts';
+import { LatchkeyError } from '../../../shared/errors.ts';
+import { NO_FACTS } from '../../review/facts.ts';
+import { partyOf, timeInWords } from '../../review/words.ts';
+import { tokensOf } from '../../signing/chain.ts';
+import { walletFacts } from '../accounts/names.ts';
+import type { Calls, Parts } from '../parts.ts';
+import { stillWaits, type Waiting } from './findings.ts';
+
+const NOTICE_MS = 7 * 86_400_000;
+
+class RecallError extends LatchkeyError {
+  override name = 'RecallError';
+}
+
+export function attentionCalls({ host, store, chains, transactions }: Parts): Calls<'attention'> {
+  return {
+    async 'attention.list'() {
+      const [stored, views, registrations] = await Promise.all([
+        store.concerns.list(),
+        chains.views(),
+        store.registrations.list(),
+      ]);
+      const listed: ConcernView[] = [];
+      for (const chain of views) {
+        const record = stored.find(({ chainRid }) => chainRid === chain.rid);
+        if (!record?.found.length) continue;
+        const now = Math.max(host.clock.now(), record.chainTime);
+        const facts = { ...NO_FACTS, wallet: await walletFacts(store, chain.rid) };
+        // A registration that waits for its deposit has a place of its own on Home.
+        const isAwaited = ({ kind, accountId }: Concern) =>
+          kind === 'deposit' &&
+          registrations.some((each) => each.chainRid === chain.rid && each.accountId === accountId);
+        for (const concern of record.found.filter((each) => isTimely(each, now) && !isAwaited(each))) {
+          const { about, due, name } = outline(concern);
+          const id = [chain.rid, concern.accountId, concern.kind, name].join(' ');
+          listed.push({
+            ...concern,
+            id,
+            chain,
+            parties: about.map((each) => partyOf(each, facts)),
+            isDue: now > due,
+          });
+        }
+      }
+      return listed;
+    },
+
+    'attention.recall': ({ account, txRid, opIndex }) =>
+      transactions.request(account.chainRid, async (chain, context) => {
+        const tokens = tokensOf(chain);
+        const { found = [] } =
+          (await store.concerns.list()).find(({ chainRid }) => chainRid === chain.rid) ?? {};
+        const waiting = found.find(
+          (each): each is Waiting =>
+            each.kind === 'unclaimed' && each.txRid === txRid && each.opIndex === opIndex,
+        );
+        if (
+          waiting?.accountId !== account.accountId ||
+          !tokens.unclaimed ||
+          !(await stillWaits(tokens, waiting))
+        ) {
+          throw new RecallError('That transfer no longer waits: it has been claimed, or taken back already.');
+        }
+        if (context.moment.time <= waiting.recallAt) {
+          throw new RecallError(
+            `It can be taken back once the chain has made a block later than ${timeInWords(BigInt(waiting.recallAt))}. Try again then.`,
+          );
+        }
+        return tokens.unclaimed.planRecall(account.accountId, waiting, context);
+      }),
+  };
+}
+
+/** A subscription that has run out still blocks its account, whereas a key that has is simply gone. */
+function isTimely(concern: Concern, now: number): boolean {
+  if (concern.kind === 'subscription') return concern.until - now < Math.min(NOTICE_MS, concern.periodMs / 4);
+  return concern.kind !== 'key' || (concern.until >= now && concern.until - now < NOTICE_MS);
+}
+
+function outline(concern: Concern): { about: string[]; due: number; name: string } {
+  switch (concern.kind) {
+    case 'unclaimed':
+      return { about: [concern.to], due: concern.recallAt, name: `${concern.txRid} ${concern.opIndex}` };
+    case 'deposit':
+      return { about: [concern.key], due: 0, name: '' };
+    case 'subscription':
+      return { about: [], due: concern.until, name: '' };
+    case 'key':
+      return { about: concern.signers, due: concern.until, name: `${concern.signers} ${concern.until}` };
+  }
+}

@@ -1,0 +1,91 @@
+import type { Concern } from '../../../shared/contract/attention.ts';
+import { MANAGE, TRANSFER } from '../../../shared/descriptors.ts';
+import type { AccountId, SignerId } from '../../../shared/ids.ts';
+import { type Chain, tokensOf } from '../../signing/chain.ts';
+import type { Store } from '../../store/store.ts';
+import type { KeyRecord } from '../../store/tables/keys.ts';
+import { spanOf } from '../../tokens/rules.ts';
+import type { Tokens } from '../../tokens/tokens.ts';
+import type { RecallDelay } from '../../tokens/unclaimed.ts';
+
+export type Waiting = Extract<Concern, { kind: 'unclaimed' }>;
+
+const isLogin = ({ origin }: KeyRecord) => origin.kind === 'login';
+
+/** The account that each lasting key would open by itself. */
+export function idsOfKeys(keys: KeyRecord[], { registrar }: Tokens): Map<AccountId, SignerId> {
+  const idOf = (key: SignerId) =>
+    registrar.accountIdFor({
+      kind: 'single',
+      signers: [key],
+      required: 1,
+      flags: [MANAGE, TRANSFER],
+      rules: [],
+    });
+  return new Map(keys.filter((key) => !isLogin(key)).map(({ id }) => [idOf(id), id]));
+}
+
+/** Money for accounts that the wallet's keys could open, and that are not among those `known`. */
+export async function findDeposits(
+  tokens: Tokens,
+  keys: KeyRecord[],
+  known: AccountId[],
+): Promise<Concern[]> {
+  const found: Concern[] = [];
+  for (const [accountId, key] of idsOfKeys(keys, tokens)) {
+    if (known.includes(accountId) || !(await tokens.unclaimed?.awaits(accountId))) continue;
+    const waiting = await tokens.registrar.deposits?.waitingFor(accountId);
+    found.push({ kind: 'deposit', accountId, key, amounts: waiting?.amounts ?? null });
+  }
+  return found;
+}
+
+/** Of what an account has sent after the entry `after`, what may be waiting. Each recipient is asked about once. */
+export async function findCandidates(
+  store: Store,
+  chain: Chain,
+  accountId: AccountId,
+  after: number,
+  delayOf: RecallDelay,
+) {
+  const ledger = { chainRid: chain.rid, genesis: chain.genesis, accountId };
+  const through = (await store.ledgers.get(ledger))?.through ?? after;
+  const sent = await store.concerns.sent(ledger, after, through);
+  const candidates: Waiting[] = [];
+  for (const [to, entries] of Map.groupBy(sent, ({ counterparty }) => counterparty)) {
+    if (to === null || !(await tokensOf(chain).unclaimed?.awaits(to))) continue;
+    for (const { txRid, opIndex, asset, amount, timestamp } of entries) {
+      const recallAt = timestamp + (delayOf({ from: accountId, to, assetId: asset.id, amount }) ?? 0);
+      candidates.push({ kind: 'unclaimed', accountId, txRid, opIndex, to, asset, amount, recallAt });
+    }
+  }
+  return { candidates, through };
+}
+
+export async function stillWaits({ unclaimed }: Tokens, waiting: Waiting): Promise<boolean> {
+  const { accountId: from, to, asset, amount } = waiting;
+  return (await unclaimed?.waits({ from, to, assetId: asset.id, amount }, waiting)) ?? false;
+}
+
+/** When the account's subscription and its keys end. A login is meant to end, and so is a key with no real rights. */
+export async function findExpiries(
+  tokens: Tokens,
+  accountId: AccountId,
+  keys: KeyRecord[],
+): Promise<Concern[]> {
+  const [descriptors, subscription] = await Promise.all([
+    tokens.descriptors(accountId),
+    tokens.access.subscriptions?.of(accountId),
+  ]);
+  const found = descriptors.flatMap(({ signers, flags, rules }): Concern[] => {
+    const { until } = spanOf(rules, 'block_time');
+    const own = keys.filter(({ id }) => signers.includes(id));
+    const matters = own.length > 0 ? !own.every(isLogin) : flags.includes(MANAGE) || flags.includes(TRANSFER);
+    return until !== null && matters ? [{ kind: 'key', accountId, signers, until: Number(until) }] : [];
+  });
+  if (!subscription) return found;
+  return [
+    { kind: 'subscription', accountId, until: subscription.until, periodMs: subscription.periodMs },
+    ...found,
+  ];
+}

@@ -1,0 +1,43 @@
+import type { Concern } from '../../../shared/contract/attention.ts';
+import { type Chain, tokensOf } from '../../signing/chain.ts';
+import { accountsOn } from '../accounts/reading.ts';
+import type { Parts } from '../parts.ts';
+import { findCandidates, findDeposits, findExpiries, stillWaits, type Waiting } from './findings.ts';
+
+/** Looks a chain over for what the user's own accounts have left unfinished there. Their histories must be read. */
+export async function lookOver(
+  { store, announce, crossings }: Pick<Parts, 'store' | 'announce' | 'crossings'>,
+  chain: Chain,
+): Promise<void> {
+  const tokens = tokensOf(chain);
+  const [keys, accounts, stored] = await Promise.all([
+    store.keys.list(),
+    accountsOn(store, chain),
+    store.concerns.list(),
+  ]);
+  const own = accounts
+    .filter(({ signers }) => keys.some(({ id }) => signers.includes(id)))
+    .map(({ accountId }) => accountId);
+  await crossings.discover(chain, own);
+
+  const before = stored.find(({ chainRid }) => chainRid === chain.rid);
+  const delayOf = await tokens.unclaimed?.delays();
+  const through: Record<string, number> = {};
+  const found: Concern[] = delayOf ? await findDeposits(tokens, keys, own) : [];
+  for (const accountId of own) {
+    const open = (before?.found ?? []).filter(
+      (each): each is Waiting => each.kind === 'unclaimed' && each.accountId === accountId,
+    );
+    const after = before?.through[accountId] ?? 0;
+    const news = delayOf
+      ? await findCandidates(store, chain, accountId, after, delayOf)
+      : { candidates: [], through: after };
+    through[accountId] = news.through;
+    for (const waiting of [...open, ...news.candidates])
+      if (await stillWaits(tokens, waiting)) found.push(waiting);
+    found.push(...(await findExpiries(tokens, accountId, keys)));
+  }
+  const chainTime = found.length > 0 ? (await chain.client.lastBlock()).timestamp : 0;
+  await store.concerns.save({ chainRid: chain.rid, genesis: chain.genesis, chainTime, through, found });
+  announce('attention');
+}

@@ -1,0 +1,107 @@
+import { Flame, Plus } from 'lucide-react';
+import { type Asset, lookAlikeWarning, symbolOf } from '../../shared/assets.ts';
+import type { ChainView } from '../../shared/contract/networks.ts';
+import type { Party } from '../../shared/review.ts';
+import { visible } from '../../shared/text.ts';
+import { useAnswer } from '../api/hooks.ts';
+import { Amount } from '../ui/amount.tsx';
+import { Button } from '../ui/button.tsx';
+import { Dialog, DoneActions } from '../ui/dialog.tsx';
+import { CopyableId, FullId } from '../ui/id.tsx';
+import { ChainBand } from '../ui/network.tsx';
+import { Warnings } from '../ui/notice.tsx';
+import { useOverlays } from '../ui/overlays.tsx';
+import { Fact, Facts, Row } from '../ui/page.tsx';
+import { BurnDialog, MintDialog } from './issuing-dialogs.tsx';
+
+interface Props {
+  chain: ChainView;
+  asset: Asset;
+  canMint: boolean;
+}
+
+export function AssetDialog(props: Props) {
+  return (
+    <Dialog wide title={visible(props.asset.name)} band={<ChainBand chain={props.chain} />}>
+      <Details {...props} />
+    </Dialog>
+  );
+}
+
+function Details({ chain, asset, canMint }: Props) {
+  const { issuer, origin, supply, type, canBurn, holdings } = useAnswer('assets.show', {
+    chainRid: chain.rid,
+    assetId: asset.id,
+  });
+  const { open } = useOverlays();
+  return (
+    <>
+      <Warnings warnings={lookAlikeWarning(asset)} />
+      <Facts>
+        <Fact label="Symbol">
+          <bdi>{visible(symbolOf(asset))}</bdi>
+        </Fact>
+        <Fact label="Asset id">
+          <CopyableId id={asset.id} what="asset id" />
+        </Fact>
+        <Fact label="Issuer">
+          <ChainName {...issuer} />
+        </Fact>
+        {origin && origin.id !== issuer.id && (
+          <Fact label="Comes by">
+            <ChainName {...origin} />
+          </Fact>
+        )}
+        <Fact label="Supply">
+          {supply === null ? (
+            <span className="soft">Not known here</span>
+          ) : (
+            <Amount asset={asset} amount={supply} />
+          )}
+        </Fact>
+        <Fact label="Decimals">{asset.decimals}</Fact>
+        {type !== null && <Fact label="Type">{type}</Fact>}
+      </Facts>
+      {holdings.length > 0 && (
+        <ul aria-label="Holdings" className="card">
+          {holdings.map(({ accountId, name, free, locked }) => (
+            <li key={accountId}>
+              <Row
+                title={visible(name)}
+                detail={locked.map((each) => (
+                  <p key={each.type}>
+                    Also <Amount {...each} />, locked as <bdi>{each.type}</bdi>
+                  </p>
+                ))}
+              >
+                <Amount asset={asset} amount={free} />
+                {canBurn && free > 0n && (
+                  <Button
+                    variant="quiet"
+                    icon={Flame}
+                    onPress={() =>
+                      open(<BurnDialog chain={chain} accountId={accountId} asset={asset} amount={free} />)
+                    }
+                  >
+                    Burn
+                  </Button>
+                )}
+              </Row>
+            </li>
+          ))}
+        </ul>
+      )}
+      <DoneActions>
+        {canMint && asset.issuer === chain.rid && (
+          <Button icon={Plus} onPress={() => open(<MintDialog chain={chain} asset={asset} />)}>
+            Mint
+          </Button>
+        )}
+      </DoneActions>
+    </>
+  );
+}
+
+function ChainName({ id, name }: Party) {
+  return name === null ? <FullId id={id} /> : <bdi>{visible(name)}</bdi>;
+}

@@ -1,0 +1,133 @@
+import { CalendarClock, HandCoins, Hourglass, KeyRound, Undo2 } from 'lucide-react';
+import type { ReactNode } from 'react';
+import { type Balance, formatBalance } from '../../shared/assets.ts';
+import type { ConcernView } from '../../shared/contract/attention.ts';
+import type { Offers, Way } from '../../shared/contract/registration.ts';
+import { shortId } from '../../shared/ids.ts';
+import { visible } from '../../shared/text.ts';
+import { OpenAccountDialog } from '../access/registration/open-account-dialog.tsx';
+import { call } from '../api/call.ts';
+import { useAction, useAnswer } from '../api/hooks.ts';
+import { CrossingRow, isOpen } from '../crossings/crossing-row.tsx';
+import { useReview } from '../review/use-review.tsx';
+import { useNavigation } from '../shell/navigation.ts';
+import { Button } from '../ui/button.tsx';
+import { NetworkBadge } from '../ui/network.tsx';
+import { FailureNotice } from '../ui/notice.tsx';
+import { useOverlays } from '../ui/overlays.tsx';
+import { Emblem, Row, Section } from '../ui/page.tsx';
+import { formatTime } from '../ui/time.tsx';
+
+const ICONS = { unclaimed: Hourglass, deposit: HandCoins, subscription: CalendarClock, key: KeyRound };
+
+/** Money that is not where it was meant to go, and rights that are about to end. With none, it shows nothing. */
+export function NeedsAttention() {
+  const crossings = useAnswer('crossings.list', {}).filter(isOpen);
+  const concerns = useAnswer('attention.list', {});
+  const review = useReview();
+  if (crossings.length + concerns.length === 0) return null;
+  return (
+    <Section title="Needs attention">
+      <ul>
+        {crossings.map((crossing) => (
+          <li key={`${crossing.txRid} ${crossing.opIndex}`}>
+            <CrossingRow crossing={crossing} />
+          </li>
+        ))}
+        {concerns.map((concern) => (
+          <li key={concern.id} className="crossing">
+            <ConcernRow concern={concern} review={review} />
+          </li>
+        ))}
+      </ul>
+    </Section>
+  );
+}
+
+function ConcernRow({ concern, review }: { concern: ConcernView; review: ReturnType<typeof useReview> }) {
+  const { chain, accountId, isDue } = concern;
+  const account = useAnswer('accounts.list', {}).find(
+    (each) => each.chain.rid === chain.rid && each.id === accountId,
+  );
+  const { go } = useNavigation();
+  const { open } = useOverlays();
+  const recall = useAction(async ({ txRid, opIndex }: Extract<ConcernView, { kind: 'unclaimed' }>) =>
+    review(await call('attention.recall', { account: { chainRid: chain.rid, accountId }, txRid, opIndex })),
+  );
+  const claim = useAction(async ({ key, amounts }: Extract<ConcernView, { kind: 'deposit' }>) => {
+    const chainRid = chain.rid;
+    const way = cheapestWay(await call('registration.offers', { chainRid }), amounts);
+    if (!way) return open(<OpenAccountDialog />);
+    const application = { signers: [key], required: 1, way, login: null };
+    // A way by deposit goes on among the accounts that are being opened.
+    const started = await call('registration.start', { chainRid, application });
+    if (started.kind === 'requested') await review(started);
+  });
+  const where = visible(chain.name);
+  const owner = `${visible(account?.name ?? shortId(accountId))} on ${where}`;
+  const who = concern.parties.map(({ id, name }) => visible(name ?? shortId(id))).join(', ');
+  const row = (title: string, detail: string, action: ReactNode) => (
+    <>
+      <Row
+        icon={<Emblem icon={ICONS[concern.kind]} tone="caution" />}
+        title={
+          <>
+            {title}
+            <NetworkBadge kind={chain.network.kind} />
+          </>
+        }
+        detail={detail}
+      >
+        {action}
+      </Row>
+      <FailureNotice failure={recall.failure ?? claim.failure} />
+    </>
+  );
+
+  switch (concern.kind) {
+    case 'unclaimed':
+      return row(
+        `Not claimed yet: ${visible(formatBalance(concern))} to ${who}`,
+        `It waits on ${where} until its recipient opens an account. You can take it back ${isDue ? 'now' : `after ${formatTime(concern.recallAt)}`}.`,
+        isDue && (
+          <Button icon={Undo2} isPending={recall.pending} onPress={() => recall.run(concern)}>
+            Take it back
+          </Button>
+        ),
+      );
+    case 'deposit':
+      return row(
+        `Waiting for you on ${where}: ${visible(concern.amounts?.map(formatBalance).join(', ') ?? 'a deposit')}`,
+        `Open an account there with ${who} to claim it. Until then its sender may take it back.`,
+        <Button isPending={claim.pending} onPress={() => claim.run(concern)}>
+          Claim it
+        </Button>,
+      );
+    case 'subscription':
+      return row(
+        `The subscription of ${owner} ${isDue ? 'has ended' : 'ends soon'}`,
+        `${isDue ? 'Since' : 'After'} ${formatTime(concern.until)} the account can do little but renew it.`,
+        <Button onPress={() => go('Access', { account })}>Renew</Button>,
+      );
+    case 'key':
+      return row(
+        `A key of ${owner} expires soon`,
+        `${who} works until ${formatTime(concern.until)}.`,
+        <Button onPress={() => go('Access', { account })}>Show access</Button>,
+      );
+  }
+}
+
+/** Offers come simplest first. Null where the user must choose or fill something in. */
+function cheapestWay({ ways, closings }: Offers, amounts: Balance[] | null): Way | null {
+  for (const offer of closings.includes(null) ? ways : []) {
+    if (offer.kind === 'open') return { kind: 'open' };
+    if (!('choices' in offer)) continue;
+    if (offer.kind === 'deposit' && offer.choices.length === 0) return { kind: 'deposit', assetId: null };
+    const covered = offer.choices.find(({ asset, least }) =>
+      amounts?.some((each) => each.asset.id === asset.id && each.amount >= least),
+    );
+    if (covered) return { kind: offer.kind, assetId: covered.asset.id };
+  }
+  return null;
+}
