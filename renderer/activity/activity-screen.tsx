@@ -98,7 +98,7 @@ export function ActivityScreen() {
             aria-expanded={filters !== null}
             onPress={() => setFilters(filters ? null : NO_FILTERS)}
           >
-            {filters ? 'No filters' : 'Filters'}
+            {filters ? 'Clear filters' : 'Filters'}
           </Button>
         )}
       </div>

@@ -45,6 +45,7 @@ export function MovementDialog({ movement, timestamp, chain }: Props) {
             <FullId id={asset.id} />
           </Fact>
         </Facts>
+        <NoteField movement={movement} />
       </div>
       <Facts>
         {balance !== null && (
@@ -60,7 +61,6 @@ export function MovementDialog({ movement, timestamp, chain }: Props) {
         </Fact>
       </Facts>
       <Assurance chainRid={chain.rid} txRid={txRid} />
-      <NoteField movement={movement} />
       <DoneActions />
     </Dialog>
   );

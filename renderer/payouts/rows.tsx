@@ -9,7 +9,7 @@ import { Tag, type Tone } from '../ui/notice.tsx';
 import { Section } from '../ui/page.tsx';
 import { Pager } from '../ui/pager.tsx';
 
-const WHICH = optionsOf(['all', 'All'], ['flagged', 'Need a look']);
+const WHICH = optionsOf(['all', 'All'], ['flagged', 'To check']);
 const LOOKS: Record<RowState, [label: string, tone?: Tone]> = {
   unsigned: ['Ready'],
   queued: ['Queued'],
@@ -45,7 +45,7 @@ export function PayoutRows({ id, startsFlagged }: { id: string; startsFlagged: b
   return (
     <Section title="Rows" actions={controls}>
       {rows.length === 0 ? (
-        <p className="row soft">No row needs a look.</p>
+        <p className="row soft">No row has a problem or a warning.</p>
       ) : (
         <table className="table payout-rows">
           <thead>

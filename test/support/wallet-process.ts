@@ -1,6 +1,7 @@
 // The wallet in a process of its own, so that a test can kill it. At the chosen moment it says so, and hangs.
 import { randomBytes } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { openBridge } from '../../main/bridge/bridge.ts';
 import { openWallet } from '../../main/wallet/wallet.ts';
 import { MemoryStore } from './memory-store.ts';
 
@@ -36,4 +37,5 @@ await openWallet(
     report: console.error,
   },
   () => {},
+  openBridge,
 );

@@ -1,4 +1,5 @@
 import { hash } from 'node:crypto';
+import { setImmediate as breathe } from 'node:timers/promises';
 import { isDeepStrictEqual } from 'node:util';
 import type { PayoutRow } from '../../../shared/contract/payouts.ts';
 import type { Warning } from '../../../shared/review.ts';
@@ -67,13 +68,15 @@ export async function preparePayout(parts: Parts, payout: PayoutRecord): Promise
     carryOut: () =>
       transactions.inTurn(async () => {
         await checkUnchanged(parts, payout, first, rows);
-        const signed = await parts.payouts.working(() =>
-          mapGently(
-            batches,
-            (batch) => sign(parts, batch),
-            (done) => parts.payouts.report('Signing', done, batches.length),
-          ),
-        );
+        const signed: SignedBatch[] = [];
+        // One at a time: a browser wallet asks its user for each.
+        await parts.payouts.working(async () => {
+          for (const batch of batches) {
+            parts.payouts.report('Signing', signed.length, batches.length);
+            signed.push(await sign(parts, batch));
+            await breathe();
+          }
+        });
         if (!(await store.batches.bind(payout.id, earlier.length, signed))) {
           throw new StaleRequestError('The payout has changed since this review was made.');
         }
