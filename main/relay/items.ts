@@ -10,7 +10,7 @@ import {
 } from './ids.ts';
 
 export const MAX_NOTE_BYTES = 1024;
-export const NO_NOTE = new Uint8Array();
+const NO_NOTE = new Uint8Array();
 
 /** A record as a batch carries it, under its scope's fingerprint. The name of a scope never travels bare. */
 export interface Item extends Transaction {

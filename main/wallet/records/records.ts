@@ -26,7 +26,7 @@ import { RelaySets } from './sets.ts';
 const REQUEST_LIFETIME_MS = LIFETIME_MS - 60_000;
 
 type Needs = Pick<Parts, 'host' | 'store' | 'custody' | 'announce'>;
-type Prepared = Approvable<{ kind: 'broadcast'; id: string }>;
+type Prepared = Approvable<{ kind: 'broadcast'; id: string }> & { id: string };
 
 export class RecordError extends LatchkeyError {
   override name = 'RecordError';
@@ -106,6 +106,7 @@ export class Records {
     );
     const review = reviewBatch(batch, { opened, removed });
     return {
+      id,
       digest: digestOf(batch),
       review,
       // The details hold the records' text, which is not to outlast them in the database.
