@@ -73,8 +73,9 @@ function PreviewDialog({ preview: { digest, savedAt, changes, unchanged } }: { p
   return (
     <Dialog wide title="Restore the address book">
       <p className="soft">
-        Saved {formatTime(savedAt)}. Of its entries, {unchanged} {unchanged === 1 ? 'is' : 'are'} here already
-        {made.length === 0 ? ', and there is nothing to restore.' : '.'}
+        Saved {formatTime(savedAt)}.
+        {unchanged > 0 && ` ${unchanged} of its entries ${unchanged === 1 ? 'is' : 'are'} here already.`}
+        {made.length === 0 && ' There is nothing to restore.'}
       </p>
       {changes.length > 0 && (
         <div className="card">
