@@ -1,5 +1,5 @@
 import * as z from 'zod';
-import { toHex } from '../../../shared/bytes.ts';
+import { fromHex, toHex } from '../../../shared/bytes.ts';
 import { type Descriptor, MANAGE, Rule, TRANSFER } from '../../../shared/descriptors.ts';
 import { AccountId, DescriptorId, SignerId } from '../../../shared/ids.ts';
 import { decodeGtv } from '../../postchain/gtv/decode.ts';
@@ -74,7 +74,13 @@ export const descriptorReply = z
   });
 
 /** Byte for byte as ft3-lib writes it, or the same key would open another account. */
-export function descriptorToGtv({ kind, signers, required, flags, rules }: Descriptor): Gtv {
+export function descriptorToGtv({
+  kind,
+  signers,
+  required,
+  flags,
+  rules,
+}: Descriptor): [string, Gtv, Gtv, Gtv] {
   const keys = signers.map(asText);
   const ordered = [...new Set([...[MANAGE, TRANSFER].filter((flag) => flags.includes(flag)), ...flags])];
   const [first = null, ...others] = rules.map(({ variable, operator, value }) => [
@@ -89,7 +95,8 @@ export function descriptorToGtv({ kind, signers, required, flags, rules }: Descr
 }
 
 export function idFor(descriptor: Descriptor): DescriptorId {
-  return descriptorArgument.parse(descriptorToGtv(descriptor)).id;
+  const [type, , args, rules] = descriptorToGtv(descriptor);
+  return hashOf(type, descriptor.signers.map(fromHex), args, rules);
 }
 
 /** An account has the id of its first descriptor. */

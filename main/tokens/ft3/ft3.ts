@@ -12,6 +12,7 @@ import type { GtvDict } from '../../postchain/gtv/value.ts';
 import type { Operation, TransactionBody } from '../../postchain/transaction.ts';
 import type { Access } from '../access.ts';
 import { askedOnce } from '../asked-once.ts';
+import type { Catalogue } from '../catalogue.ts';
 import { joinPlans, type Plan, type PlanContext } from '../plan.ts';
 import type { Registrar } from '../registrar.ts';
 import { type ChainMoment, spanOf } from '../rules.ts';
@@ -19,6 +20,7 @@ import type { Exchange, Memory, Tokens, Transfer } from '../tokens.ts';
 import { ft3Access } from './access.ts';
 import { assetReply, balanceReply } from './assets.ts';
 import { Authoriser } from './authorise.ts';
+import { ft3Catalogue } from './catalogue.ts';
 import { descriptorReply } from './descriptor.ts';
 import { forecast } from './forecast.ts';
 import { readHistory, readMovements } from './history.ts';
@@ -31,6 +33,7 @@ export class Ft3 implements Tokens {
   readonly keysActDirectly = true;
   readonly access: Access;
   readonly registrar: Registrar;
+  readonly catalogue: Catalogue;
   readonly #client: ChainClient;
   readonly #memory: Memory;
 
@@ -39,6 +42,7 @@ export class Ft3 implements Tokens {
     this.#memory = memory;
     this.access = ft3Access(client, this);
     this.registrar = ft3Registrar(client);
+    this.catalogue = ft3Catalogue(client, this);
   }
 
   info() {

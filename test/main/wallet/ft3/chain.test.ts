@@ -58,3 +58,24 @@ test("an asset with an issuer that is no chain's id does not keep an account fro
   await wallet.admin.send({ name: 'ft3.dev_give_balance', args: [id, wallet.from.accountId, 3] });
   await expect.poll(() => wallet.holdings(wallet.from)).toEqual([1000n, 3n]);
 });
+
+test('an asset is registered, listed, minted and burned', async () => {
+  const wallet = await ft3Wallet();
+  const { chainRid, other } = wallet;
+  const issue = async (issuance) => wallet.confirm(await wallet.call('assets.issue', { chainRid, issuance }));
+  await issue({ kind: 'register', name: 'TIN', symbol: 'TIN', decimals: 0, iconUrl: '' });
+  const list = await wallet.call('assets.list', { chainRid });
+  expect(list).toMatchObject({
+    assets: [{ name: 'GOLD' }, { name: 'TIN' }],
+    can: ['register', 'mint'],
+    namesOnly: true,
+  });
+
+  const assetId = list.assets[1].id;
+  await issue({ kind: 'mint', to: other.accountId, assetId, amount: 10n });
+  const { review } = await wallet.confirm(
+    await wallet.call('assets.burn', { account: other, assetId, amount: 3n }),
+  );
+  expect(review.effects).toMatchObject([{ sentence: 'Destroy 3 TIN' }]);
+  expect(await wallet.call('assets.show', { chainRid, assetId })).toMatchObject({ holdings: [{ free: 7n }] });
+});
