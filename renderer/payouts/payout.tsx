@@ -121,7 +121,7 @@ function Actions({ payout, onGone }: { payout: PayoutView; onGone: () => void })
             Stop the rest
           </Button>
         )}
-        {setback?.state === 'stalled' && (
+        {setback?.state === 'stalled' && setback.cause.name !== 'Proposed' && (
           <Button icon={RotateCw} {...does('retry')}>
             Send again
           </Button>

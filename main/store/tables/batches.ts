@@ -32,10 +32,11 @@ interface Stored extends Pick<Batch, 'txRid' | 'rows'> {
   /** One from a backup may have been posted by the wallet that made the backup. */
   restored: boolean;
   withdrawal: Failure | null;
-  /** These three are null until the outbox has it. */
+  /** These four are null until the outbox has it. */
   progress: Progress | null;
   live: boolean | null;
   counters: Counters | null;
+  handedBack: boolean | null;
 }
 
 const RESTORED: Failure = {
@@ -43,9 +44,13 @@ const RESTORED: Failure = {
   message:
     'It was restored from a backup, and the wallet that made the backup may have posted it, or paid its rows in another way.',
 };
+const PROPOSED: Failure = {
+  name: 'Proposed',
+  message: 'It is a proposal, and waits under Approvals for its signatures.',
+};
 /** A row that was signed more than once stands as the earliest of these. */
 const PRECEDENCE: RowState[] = ['paid', 'sending', 'queued', 'stalled', 'failed'];
-const STORED = `SELECT txRid, rows, follows, deadline, restored, withdrawal, progress, live, counters
+const STORED = `SELECT txRid, rows, follows, deadline, restored, withdrawal, progress, live, counters, handedBack
   FROM batches LEFT JOIN outbox USING (txRid)`;
 const HELD = 'bytes IS NOT NULL AND txRid NOT IN (SELECT txRid FROM outbox)';
 
@@ -124,6 +129,8 @@ export function batches(db: Database) {
             bytes,
           },
         );
+        // A proposal leaves this computer as a file, so it cannot wait here.
+        if (entry.handedBack) release(entry.txRid, {});
         for (const { note, ...operation } of texts) notes(db).set(operation, note);
       }
       return true;
@@ -179,6 +186,7 @@ function standingOf({
   progress,
   live,
   counters,
+  handedBack,
 }: Stored): Batch['standing'] {
   const stalled = (cause: Failure) => ({ state: 'stalled', txRid, cause, deadline }) as const;
   if (progress === null) {
@@ -189,7 +197,7 @@ function standingOf({
     case 'confirmed':
       return { ...progress, state: 'paid' };
     case 'paused':
-      return stalled(RESTORED);
+      return stalled(handedBack ? PROPOSED : RESTORED);
     case 'rejected':
     case 'expired':
       // An EVM signature never ends by itself. One on the same counter replaces it: only one of them can land.

@@ -3,12 +3,15 @@ import type { Input } from '../../../shared/contract/index.ts';
 import { PAYOUT_PAGE_SIZE } from '../../../shared/contract/payouts.ts';
 import type { Failure } from '../../../shared/errors.ts';
 import { tokensOf } from '../../signing/chain.ts';
+import { WrongSignersError } from '../../signing/transactions.ts';
+import { NoRightError } from '../../tokens/rights.ts';
 import { readNames } from '../accounts/names.ts';
 import type { Calls, Parts } from '../parts.ts';
 import { accountIn } from '../sheets/accounts.ts';
 import { textFrom } from '../sheets/sheet.ts';
 import { preparePayout } from './approval.ts';
 import { examine } from './examine.ts';
+import { offerPayout } from './proposing.ts';
 import { readPayout } from './reading.ts';
 import { saveResult } from './result.ts';
 import { PayoutRefusedError } from './split.ts';
@@ -51,7 +54,15 @@ export function payoutCalls(parts: Parts): Calls<'payouts'> {
     },
 
     'payouts.draft': ({ id }) =>
-      payouts.working(async () => approvals.ask(await preparePayout(parts, await find(id)))),
+      payouts.working(async () => {
+        const payout = await find(id);
+        try {
+          return approvals.ask(await preparePayout(parts, payout));
+        } catch (error) {
+          if (!(error instanceof WrongSignersError || error instanceof NoRightError)) throw error;
+          return offerPayout(parts, payout, error);
+        }
+      }),
 
     async 'payouts.stop'({ id }) {
       await store.batches.withdraw(id, STOPPED);

@@ -6,7 +6,8 @@ import type { Facts } from '../../review/facts.ts';
 import { type Payments, paymentsIn } from '../../review/payout.ts';
 import { review } from '../../review/review.ts';
 import { type Chain, tokensOf } from '../../signing/chain.ts';
-import { type Draft, draftOf } from '../../signing/draft.ts';
+import { type Draft, draftOf, signedOnlyBy } from '../../signing/draft.ts';
+import { WrongSignersError } from '../../signing/transactions.ts';
 import type { Batch } from '../../store/tables/batches.ts';
 import type { PayoutRecord } from '../../store/tables/payouts.ts';
 import { joinPlans } from '../../tokens/plan.ts';
@@ -51,10 +52,11 @@ export async function draftBatches(
     points: await tokens.access.points(accountId, last.timestamp),
   };
   const start = Math.max(host.clock.now(), last.timestamp);
+  const keys = await custody.held();
   const plans = tokens.planTransfers(
     rows.map(({ payment }) => transferOf(accountId, payment)),
     {
-      held: await custody.held(),
+      held: keys,
       hashVersion: chain.facts.hashVersion,
       moment: momentAfter(last),
       lastsUntil: start + expectedTime(rows.length, rows.length, limits),
@@ -67,6 +69,9 @@ export async function draftBatches(
     done += group.length;
     const deadline = start + SLACK_MS + 2 * expectedTime(done, batches.length + 1, limits);
     const draft = draftOf(chain, joinPlans(group), { height: last.height, deadline, salt: host.random(32) });
+    if (signedOnlyBy(draft, keys).awaited.length > 0) {
+      throw new WrongSignersError('This payout needs signatures from outside this wallet.');
+    }
     batches.push({
       draft,
       review: review(

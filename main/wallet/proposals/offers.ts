@@ -9,7 +9,6 @@ import type { WalletFacts } from '../../review/facts.ts';
 import { StaleRequestError } from '../../signing/approvals.ts';
 import type { Chain } from '../../signing/chain.ts';
 import { type Intent, purposeOf, UNSIGNED } from '../../signing/draft.ts';
-import type { Copy } from '../../signing/request-file.ts';
 import type { Cosigning, Plan } from '../../tokens/plan.ts';
 import { NoRightError } from '../../tokens/rights.ts';
 import { momentAfter } from '../../tokens/rules.ts';
@@ -18,22 +17,31 @@ import { walletFacts } from '../accounts/names.ts';
 import type { Parts } from '../parts.ts';
 import { ProposalError } from './errors.ts';
 import { firstCounterOf } from './file.ts';
+import type { Bind } from './proposals.ts';
 import { cosignerOf } from './view.ts';
 
 const DAY_MS = 24 * 60 * 60_000;
 const MAX_OPEN_OFFERS = 20;
 
+/** For a feature that keeps its own account of what is proposed. */
+interface Backer {
+  /** Said to the proposer. */
+  note: string;
+  /** Runs before the proposal is stored, and so before any copy of it can leave. It may refuse. */
+  bind: Bind;
+}
+
 /** Intents that the wallet cannot sign alone, while the user chooses who is to sign and for how long. */
 export class Offers {
   readonly #parts: Pick<Parts, 'host' | 'store' | 'chains' | 'custody'>;
-  readonly #open = new Map<string, { intent: Intent; offer: ProposalOffer }>();
+  readonly #open = new Map<string, { intent: Intent; offer: ProposalOffer; bind: Bind | undefined }>();
 
   constructor(parts: Pick<Parts, 'host' | 'store' | 'chains' | 'custody'>) {
     this.#parts = parts;
   }
 
   /** `refusal` is why the wallet could not go on alone. It stands if nobody else could either. */
-  async make(chainRid: ChainRid, intent: Intent, refusal: Error): Promise<Requested> {
+  async make(chainRid: ChainRid, intent: Intent, refusal: Error, backer?: Backer): Promise<Requested> {
     const { chains, store } = this.#parts;
     const [chain, wallet] = await Promise.all([chains.open(chainRid), walletFacts(store, chainRid)]);
     const able: AccountDescriptor[][] = [];
@@ -49,7 +57,8 @@ export class Offers {
     const signers = new Set([...plan.messages.map(({ signer }) => signer), ...plan.signers]);
     const offer = {
       chain: await chains.view(chainRid),
-      reason: refusal instanceof NoRightError ? refusal.message.replace(/\. .*/, '.') : null,
+      reason:
+        backer?.note ?? (refusal instanceof NoRightError ? refusal.message.replace(/\. .*/, '.') : null),
       ways: (ableForAll ?? [])
         .flatMap((each) => waysOf(each, wallet))
         .sort((a, b) => ownPart(b) - ownPart(a)),
@@ -58,16 +67,16 @@ export class Offers {
     };
     const requestId = randomUUID();
     for (const old of [...this.#open.keys()].slice(0, -MAX_OPEN_OFFERS)) this.#open.delete(old);
-    this.#open.set(requestId, { intent, offer });
+    this.#open.set(requestId, { intent, offer, bind: backer?.bind });
     return { requestId, offer };
   }
 
   /** The transaction, with nothing signed. Its id covers its signers, so they are settled here. */
-  async answer({ requestId, way: index, signers, days }: Input<'proposals.draft'>): Promise<Copy> {
+  async answer({ requestId, way: index, signers, days }: Input<'proposals.draft'>) {
     const { chains, host } = this.#parts;
     const open = this.#open.get(requestId);
     if (!open) throw new StaleRequestError('This request has waited too long.');
-    const { intent, offer } = open;
+    const { intent, offer, bind } = open;
     const chain = await chains.reread(offer.chain.rid);
     const chosen = offer.ways.length > 0 ? choiceOf(offer.ways[index], signers) : undefined;
     const plan = await this.#inItsTurn(await this.#plan(chain, intent, { chosen }), chain, (firstCounter) =>
@@ -85,7 +94,7 @@ export class Offers {
       signers: plan.signers.map(fromHex),
       signatures: plan.signers.map(() => UNSIGNED),
     };
-    return { transaction, counter: firstCounterOf(plan) };
+    return { copy: { transaction, counter: firstCounterOf(plan) }, bind };
   }
 
   /** EVM proposals queue by counter. One that repeats another takes that one's turn, so only one can land. */

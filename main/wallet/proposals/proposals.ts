@@ -21,6 +21,14 @@ const LOOK_EVERY_MS = 15_000;
 
 type Needs = Pick<Parts, 'host' | 'store' | 'announce' | 'chains' | 'transactions'>;
 
+export type Bind = (proposal: Findings) => Promise<void>;
+
+interface Taking {
+  offline?: boolean;
+  isOwn?: boolean;
+  bind?: Bind | undefined;
+}
+
 /** Transactions that gather signatures, from their first copy until they are sent or can never be. */
 export class Proposals {
   readonly #parts: Needs;
@@ -61,7 +69,7 @@ export class Proposals {
   }
 
   /** Checks a copy, every signature included, and adds what it brings to the proposal that it is of. */
-  async takeIn(copy: Copy, { offline = false, isOwn = false }): Promise<Opened> {
+  async takeIn(copy: Copy, { offline = false, isOwn = false, bind }: Taking): Promise<Opened> {
     const { store, host, transactions } = this.#parts;
     const { chainRid } = copy.transaction;
     const id = proposalId(copy.transaction);
@@ -83,6 +91,7 @@ export class Proposals {
       const merged = known
         ? await check(mergeCopies(decodeTransaction(known.bytes), copy.transaction))
         : brought;
+      await bind?.(merged);
       const signed = signedBy(merged);
       const hasSigned = signed.some((signer) => wallet.keys.has(signer));
       await this.#save({

@@ -13,6 +13,7 @@ import { proposalId } from './copies.ts';
 import { ProposalError } from './errors.ts';
 import { firstCounterOf } from './file.ts';
 import { offlineFindings, signOffline } from './offline.ts';
+import type { Bind } from './proposals.ts';
 import { asShared, FROM_A_FILE } from './warnings.ts';
 
 export async function requestSignature(parts: Parts, id: string, version?: HashVersion): Promise<Requested> {
@@ -34,7 +35,11 @@ export async function requestSignature(parts: Parts, id: string, version?: HashV
 }
 
 /** This wallet's part of a transaction that others sign too. What it signs goes into the proposal. */
-export async function prepareShare({ transactions, proposals }: Parts, copy: Copy): Promise<Approvable> {
+export async function prepareShare(
+  { transactions, proposals }: Parts,
+  copy: Copy,
+  bind?: Bind,
+): Promise<Approvable> {
   const prepared = await transactions.prepare({
     chainRid: copy.transaction.chainRid,
     delivery: 'share',
@@ -42,7 +47,8 @@ export async function prepareShare({ transactions, proposals }: Parts, copy: Cop
       const draft = await adoptDraft(chain, copy.transaction, { held, firstCounter: copy.counter });
       return asShared(draft, await usesAhead(chain, draft.counters));
     },
-    take: async ({ transaction }) => void (await proposals.takeIn({ ...copy, transaction }, { isOwn: true })),
+    take: async ({ transaction }) =>
+      void (await proposals.takeIn({ ...copy, transaction }, { isOwn: true, bind })),
   });
   return endingInProposal(prepared, copy.transaction);
 }
