@@ -67,7 +67,7 @@ function fetchElectron(): string {
 }
 
 /** The command line that runs `latchkey` with these arguments in another process like this one. */
-export function ownCommandLine(args: string[]): string[] {
+export function ownCommandLine(args: string[]): [program: string, ...args: string[]] {
   const isInstalledProgram = process.type === 'browser';
   const lead = isInstalledProgram
     ? process.argv.slice(1, -ownArguments(process.argv, process.defaultApp === true).length)

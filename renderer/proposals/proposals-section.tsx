@@ -56,7 +56,7 @@ export function ProposalsSection() {
   );
 }
 
-function OpenRequestDialog(props: { dropped?: Bring; onOpened(opened: Opened): void }) {
+export function OpenRequestDialog(props: { dropped?: Bring; onOpened(opened: Opened): void }) {
   const close = useClose();
   return (
     <Dialog wide title="Open a request">

@@ -12,10 +12,12 @@ import { Logo } from '../ui/logo.tsx';
 import { NETWORK_KINDS } from '../ui/network.tsx';
 import { NavigationContext, type Place, type ScreenName, type Start, useNavigation } from './navigation.ts';
 import { SCREEN_GROUPS, SCREENS } from './screens.ts';
+import { useErrands } from './use-errands.tsx';
 
 export function Shell() {
   const [place, setPlace] = useState<Place>({ screen: 'Home' });
   const go = (screen: ScreenName, start?: Start) => setPlace({ screen, ...start });
+  useErrands(go);
   const { View } = SCREENS[place.screen];
   return (
     <NavigationContext value={{ place, go }}>

@@ -2,7 +2,7 @@ import { setMaxListeners } from 'node:events';
 import { findCometBft } from '../../../main/relay/server/cometbft.ts';
 import { relaysIn } from '../../../main/relay/server/folders.ts';
 import { supervise } from '../../../main/relay/server/supervisor.ts';
-import { relaunchForSqlite } from '../electron.ts';
+import { ownCommandLine, relaunchForSqlite } from '../electron.ts';
 import { interruption, parseRunning } from './arguments.ts';
 
 export async function start(args: string[]): Promise<void> {
@@ -15,14 +15,9 @@ export async function start(args: string[]): Promise<void> {
   setMaxListeners(0, stop.signal);
   void interruption().then(() => stop.abort());
   const runs = relays.map((relay) => {
-    const own = [...process.execArgv, process.argv[1] ?? '', 'relay', 'application'];
-    const args = [...own, ...(acceptor ? ['--acceptor', acceptor] : []), '--', relay.path];
+    const args = ['relay', 'application', ...(acceptor ? ['--acceptor', acceptor] : []), '--', relay.path];
     const say = (line: string) => console.error(`${relay.name}: ${line}`);
-    return supervise(
-      relay,
-      { cometbft, application: [process.execPath, ...args] },
-      { signal: stop.signal, say },
-    );
+    return supervise(relay, { cometbft, application: ownCommandLine(args) }, { signal: stop.signal, say });
   });
   console.log(`Starting ${relays.map(({ name }) => name).join(', ')}. Press Ctrl+C to stop.`);
   try {
