@@ -42,7 +42,7 @@ export const ASSET_DESCRIBERS = {
     ([txRid, index], { account, facts }) => ({
       sentence: `Take an unclaimed transfer back to ${accountInWords(account, facts)}`,
       details: [
-        { label: 'Transaction', kind: 'id', value: txRid },
+        { label: 'Sent in', kind: 'id', value: txRid },
         { label: 'Operation', kind: 'text', value: String(index) },
       ],
     }),

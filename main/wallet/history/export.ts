@@ -1,4 +1,4 @@
-import { formatBalance, tally } from '../../../shared/assets.ts';
+import { formatBalance, isLookAlike, symbolOf, tally } from '../../../shared/assets.ts';
 import type { Exported, Period } from '../../../shared/contract/activity.ts';
 import type { AccountRef } from '../../../shared/contract/call.ts';
 import type { Input } from '../../../shared/contract/index.ts';
@@ -125,7 +125,7 @@ function lineOf(entry: BookEntry & { balance: bigint }, chain: ChainView, nameOf
     account: nameOf(entry),
     direction: entry.direction,
     amount: plainAmount(entry.amount, asset.decimals),
-    symbol: asset.symbol,
+    symbol: isLookAlike(asset) ? symbolOf(asset) : asset.symbol,
     balance: plainAmount(entry.balance, asset.decimals),
     counterparty: counterparty && nameOf({ chainRid: chain.rid, accountId: counterparty }),
     note: entry.note,

@@ -1,5 +1,6 @@
 import type { AccountRef } from '../../../shared/contract/call.ts';
 import { type Chain, tokensOf } from '../../signing/chain.ts';
+import { vetter } from '../../tokens/catalogue.ts';
 import type { Parts } from '../parts.ts';
 import { announceArrivals } from './arrivals.ts';
 
@@ -33,9 +34,11 @@ export class Histories {
     let announcedAt = startedAt;
     let newest = after;
     let stored = 0;
+    const vet = vetter(tokensOf(chain).catalogue);
     try {
       for await (const entries of tokensOf(chain).history(accountId, after)) {
-        await store.history.add(entries.map((entry) => ({ ...entry, ...ledger })));
+        const vetted = entries.map(async (entry) => ({ ...entry, ...ledger, asset: await vet(entry.asset) }));
+        await store.history.add(await Promise.all(vetted));
         newest = Math.max(newest, entries[0]?.id ?? 0);
         stored += entries.length;
         this.#progress.set(chainRid + accountId, stored);

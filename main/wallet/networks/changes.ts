@@ -1,4 +1,4 @@
-import { formatAmount } from '../../../shared/amount.ts';
+import { formatBalance } from '../../../shared/assets.ts';
 import type { ArchivedItem, ChainNotice } from '../../../shared/contract/networks.ts';
 import { visible } from '../../../shared/text.ts';
 import type { ArchiveRecord } from '../../store/tables/archive.ts';
@@ -54,7 +54,7 @@ function toItem(row: ArchiveRecord): ArchivedItem {
     const sentence = row.review.effects.map((effect) => effect.sentence).join('; ');
     return { txRid, timestamp, sentence, wasConfirmed: row.progress.state === 'confirmed' };
   }
-  const amount = `${formatAmount(row.amount, row.asset.decimals)} ${visible(row.asset.symbol)}`;
+  const amount = visible(formatBalance(row));
   const sentence = `${row.direction === 'in' ? 'Received' : 'Sent'} ${amount}`;
   return { txRid, timestamp, sentence, wasConfirmed: true };
 }

@@ -48,6 +48,9 @@ test('the admin registers, mints and imports an asset, and its borrowed symbol i
   expect(review.effects[0].sentence).toContain('Create 5 PLAY (look-alike)');
   expect(review.warnings).toMatchObject([{ code: 'look-alike-asset' }]);
   await call('accounts.refresh');
+  await expect
+    .poll(async () => (await wallet.movements(account)).map(formatBalance))
+    .toEqual(['5 PLAY (look-alike)']);
   expect((await wallet.account(account)).balances.map(formatBalance)).toEqual(['5 PLAY (look-alike)']);
 
   const bring = { kind: 'import', origin: chainRid, assetId };

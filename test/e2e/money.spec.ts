@@ -1,0 +1,123 @@
+import { writeFile } from 'node:fs/promises';
+import { join } from 'node:path';
+import { ABANDON } from '../support/phrases.ts';
+import { checkAccessibility } from './support/accessibility.ts';
+import { approve, importWallet, play, trySandbox } from './support/steps.ts';
+import { expect, test } from './support/test.ts';
+
+/** The Workshop's dapp, on which an unclaimed transfer can be taken back from the next block on. */
+const IMPATIENT = `<run><chains><chain name="Bazaar" iid="1"><config height="0"><app module="workshop">
+  <args module="lib.ft4.core.accounts.strategies.transfer"><arg key="rules"><array><dict>
+    ${['sender_blockchain', 'sender', 'recipient', 'asset'].map((key) => `<entry key="${key}"><string>*</string></entry>`).join('')}
+    <entry key="timeout_days"><int>0</int></entry>
+    <entry key="strategy"><string>open</string></entry>
+  </dict></array></arg></args>
+</app></config></chain></chains></run>`;
+
+test('tokens go to another chain and open an account there, a memo is demanded, and a transfer is recalled', async ({
+  app,
+  folder,
+  startNode,
+}) => {
+  await writeFile(join(folder, 'config.template.xml'), IMPATIENT);
+  const starting = startNode('--config', join(folder, 'config.template.xml'));
+  await importWallet(app, ABANDON);
+  await trySandbox(app);
+  const attention = app.region('Needs attention');
+
+  await test.step('a send to another chain', async () => {
+    await app.go('Send');
+    await app.pick(/To chain$/, 'Harbour');
+    await app.pick('Address book', 'Myself');
+    await app.submit({ Amount: '25' }, 'Review');
+    await expect(app.dialog).toContainText('Send 25 PLAY to yourself on Harbour');
+    await checkAccessibility(app, 'crossing-review');
+    await approve(app);
+    await expect(app.dialog).toContainText('Not claimed yet: 25 PLAY');
+    await checkAccessibility(app, 'crossing-receipt');
+    await app.press('Done');
+    await app.go('Home');
+    await expect(attention).toContainText('Waiting for you on Harbour: 25 PLAY');
+    await checkAccessibility(app, 'needs-attention');
+    await app.press('Claim it');
+    await approve(app);
+    await app.press('Done');
+    await expect(attention).toBeHidden();
+    await expect(app.region('Harbour on Sandbox')).toContainText(play('25'));
+  });
+
+  await test.step('the assets of a chain', async () => {
+    await app.go('Assets');
+    await expect(app.account('Practice Token')).toContainText(play('975'));
+    await checkAccessibility(app, 'assets');
+    await app.field('Search').fill('play');
+    await expect(app.account('Travel Token')).toBeHidden();
+    await app.press('Details');
+    await expect(app.dialog).toContainText(`Supply${play('1 000')}`);
+    await checkAccessibility(app, 'asset-details');
+    await app.press('Done');
+  });
+
+  const node = await starting;
+  const chainRid = await app.call('networks.addChain', { url: node.url, chain: '1', name: 'Bazaar' });
+  const { phrases, keys } = await app.call('keys.list');
+  for (const key of [
+    keys[0].id,
+    await app.call('keys.derive', { phraseId: phrases[0].id, kind: 'chromia' }),
+  ]) {
+    const { requestId } = await app.call('accounts.register', { chainRid, key });
+    const { digest } = await app.call('approvals.show', { requestId });
+    await expect(() => app.call('approvals.approve', { requestId, digest })).toPass();
+  }
+  const own = async () => (await app.call('accounts.list')).filter(({ chain }) => chain.rid === chainRid);
+  await expect.poll(own).toHaveLength(2);
+  const [payer, till] = await own();
+  const faucet = () =>
+    fetch(`${node.url}/sandbox/faucet/${chainRid}`, {
+      method: 'POST',
+      headers: { 'content-type': 'application/json' },
+      body: JSON.stringify({ accountId: payer.id }),
+    });
+  await faucet();
+
+  await test.step('a memo', async () => {
+    await app.go('Receive');
+    await app.pick(/Into$/, till.name);
+    await app.press('Demand memos');
+    await approve(app);
+    await app.press('Done');
+    await expect(app.front).toContainText('Senders must add a memo');
+    await checkAccessibility(app, 'receive-memos');
+
+    await app.go('Send');
+    await app.pick(/From$/, payer.name);
+    await app.submit({ To: till.id, Amount: '3' }, 'Review');
+    await expect(app.alert).toContainText('demands a memo');
+    await checkAccessibility(app, 'send-memo');
+    await app.submit({ Memo: 'Order 1042' }, 'Review');
+    await expect(app.dialog).toContainText('MemoOrder 1042');
+    await approve(app);
+    await app.press('Done');
+  });
+
+  await test.step('a recall', async () => {
+    await app.submit({ To: 'AB'.repeat(32), Amount: '40' }, 'Review');
+    await expect(app.dialog).toContainText('you can take them back from Home');
+    await app.dialog.getByRole('checkbox').press('Space');
+    await approve(app);
+    await app.press('Done');
+    await faucet();
+    await app.go('Home');
+    await expect(attention).toContainText('Not claimed yet: 40 PLAY');
+    await expect(app.account(payer.name)).toContainText(play('1 957'));
+    await app.press('Take it back');
+    await approve(app);
+    await app.press('Done');
+    await expect(attention).toBeHidden();
+    await expect(app.account(payer.name)).toContainText(play('1 997'));
+  });
+
+  await app.go('Activity');
+  await app.activity.filter({ hasText: `Received from ${payer.name}` }).click();
+  await expect(app.dialog).toContainText('Order 1042');
+});
