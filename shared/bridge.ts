@@ -62,6 +62,12 @@ export interface Results {
   send: { txRid: string; transaction: string; height: number };
   'evm-sign': { message: string; r: string; s: string; v: number };
   login: Results['send'];
+  /** An `unknown` batch may still commit, and the wallet keeps following it. */
+  broadcast: { batchId: string } & (
+    | { state: 'committed'; receipt: string }
+    | { state: 'failed'; message: string }
+    | { state: 'unknown' }
+  );
 }
 
 export type TicketState<Result> =
@@ -69,7 +75,8 @@ export type TicketState<Result> =
   | { state: 'waiting'; code?: string; locked?: boolean }
   /** Approved. The requester's own key must sign this digest before the wallet can send. */
   | { state: 'countersign'; txRid: string }
-  | { state: 'sending'; txRid: string }
+  /** A broadcast has no `txRid`. */
+  | { state: 'sending'; txRid?: string | undefined }
   | { state: 'done'; result: Result }
   | { state: 'failed'; error: WireError };
 

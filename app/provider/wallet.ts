@@ -40,6 +40,19 @@ interface LoginOptions extends Waiting {
   minutes?: number;
 }
 
+interface NewRecord {
+  scope: string;
+  /** Text is written in UTF-8. */
+  data: string | Uint8Array;
+  /** Otherwise it is encrypted to the user's key, and only their wallet can read it. */
+  public?: boolean;
+}
+
+interface BroadcastOptions extends Waiting {
+  /** A relay set's chain id. Without it, the wallet's first set. */
+  relays?: string;
+}
+
 /** A paired Latchkey. Whatever signs waits for the user, and fails with a `BridgeError`. */
 export class Wallet {
   /** What the user shared with this app. */
@@ -109,6 +122,18 @@ export class Wallet {
   /** Has it signed and sent, and ends once it is in a block. */
   send(transaction: Transaction | Uint8Array, waiting?: Waiting): Promise<Results['send']> {
     return this.#ask('send', transaction, { waiting });
+  }
+
+  /** Has the records written to relays as one batch of the user's. */
+  broadcast(
+    given: NewRecord[],
+    { relays, ...waiting }: BroadcastOptions = {},
+  ): Promise<Results['broadcast']> {
+    const records = given.map(({ data, ...record }) => ({
+      ...record,
+      data: hex(typeof data === 'string' ? new TextEncoder().encode(data) : data),
+    }));
+    return this.#terms.line.ask('broadcast', { relays, records }, { ...this.#terms.waiting, ...waiting });
   }
 
   async disconnect(): Promise<void> {

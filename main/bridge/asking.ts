@@ -28,6 +28,10 @@ export class Asking {
     this.#attention = attention;
   }
 
+  get signal(): AbortSignal {
+    return this.#ticket.signal;
+  }
+
   /** Ends once the user has approved it and it has been carried out. */
   async approval(approvable: Approvable): Promise<void> {
     const { name, origin } = this.app;
@@ -54,26 +58,35 @@ export class Asking {
 
   /** Whatever ends the waiting, the requester is told that the transaction is out. */
   async confirmation({ txRid }: Signed): Promise<Results['send']> {
-    const { store, host } = this.parts;
-    const { signal } = this.#ticket;
-    this.#ticket.standing = { state: 'sending', txRid };
-    const until = host.clock.now() + CONFIRMATION_MS;
-    // Its expiry is for the user's answer, which has come.
-    while (host.clock.now() < until && (!signal.aborted || hasLapsed(signal))) {
-      const entry = await store.outbox.get(txRid);
-      if (!entry) break;
+    const confirmed = await this.outcome(async () => {
+      const entry = await this.parts.store.outbox.get(txRid);
+      if (!entry) return null;
       const { progress, bytes } = entry;
       if (progress.state === 'confirmed')
         return { txRid, transaction: toHex(bytes), height: progress.height };
-      if (!isUnderWay(progress) && 'cause' in progress) {
-        const { message, nodeWords } = progress.cause;
-        const words = nodeWords ? ` The node's words: ${withoutLinks(nodeWords)}` : '';
-        throw new BridgeRefusal('chain-refused', message + words, txRid);
-      }
-      await host.clock.sleep(LOOK_EVERY_MS);
-    }
+      if (isUnderWay(progress) || !('cause' in progress)) return undefined;
+      const { message, nodeWords } = progress.cause;
+      const words = nodeWords ? ` The node's words: ${withoutLinks(nodeWords)}` : '';
+      throw new BridgeRefusal('chain-refused', message + words, txRid);
+    }, txRid);
+    if (confirmed) return confirmed;
     const message = `It was signed and sent as ${txRid}, and is not confirmed yet. The wallet keeps following it.`;
     throw new BridgeRefusal('unconfirmed', message, txRid);
+  }
+
+  /** Looks until there is an answer for what was sent, for 90 s or until the request is withdrawn. */
+  async outcome<End>(look: () => Promise<End | undefined>, txRid?: string): Promise<End | undefined> {
+    const { clock } = this.parts.host;
+    const { signal } = this;
+    this.#ticket.standing = { state: 'sending', txRid };
+    const until = clock.now() + CONFIRMATION_MS;
+    // Its expiry is for the user's answer, which has come.
+    while (clock.now() < until && (!signal.aborted || hasLapsed(signal))) {
+      const end = await look();
+      if (end !== undefined) return end;
+      await clock.sleep(LOOK_EVERY_MS);
+    }
+    return undefined;
   }
 }
 

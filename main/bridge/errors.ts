@@ -1,6 +1,7 @@
 import type { ErrorCode, WireError } from '../../shared/bridge.ts';
 import { LatchkeyError } from '../../shared/errors.ts';
 import { NodeError, NoMajorityError } from '../postchain/errors.ts';
+import { NoQuorumError } from '../relay/client/health.ts';
 import { RequestRejectedError, StaleRequestError } from '../signing/approvals.ts';
 import { SpentTransactionError } from '../signing/foreign.ts';
 import { ChainNotOnError } from '../wallet/networks/chains.ts';
@@ -26,6 +27,9 @@ export function toWireError(error: unknown, report: (error: unknown) => void): W
       code: 'chain-unavailable',
       message: 'The wallet cannot read that chain now. Nothing was signed.',
     };
+  }
+  if (error instanceof NoQuorumError) {
+    return { code: 'chain-unavailable', message: 'Too few relays answer now. Nothing was signed.' };
   }
   if (error instanceof RequestRejectedError) return { code: 'rejected', message: error.message };
   if (error instanceof StaleRequestError) return { code: 'stale', message: error.message };

@@ -9,6 +9,7 @@ import type { Draft } from '../signing/draft.ts';
 import { adoptDraft } from '../signing/foreign.ts';
 import { hexBytes, wireOperations, wireTransaction } from '../signing/request-file.ts';
 import type { Order } from '../signing/transactions.ts';
+import { broadcastForApp } from '../wallet/records/app-request.ts';
 import type { Asking } from './asking.ts';
 import { BridgeRefusal } from './errors.ts';
 import { Grant } from './grant.ts';
@@ -67,6 +68,8 @@ export const KINDS: { [Name in Kind]: (input: unknown, asking: Asking) => Promis
   },
 
   login,
+
+  broadcast: (input, asking) => broadcastForApp(asking.parts, input, asking),
 };
 
 function transactionIn(input: unknown): Transaction {

@@ -1,4 +1,5 @@
 import * as z from 'zod';
+import type { Results } from '../../../shared/bridge.ts';
 import { LOCAL_SET, Scope } from '../../../shared/contract/relays.ts';
 import { pause } from '../../postchain/nodes/waiting.ts';
 import { hexBytes } from '../../postchain/rest/fields.ts';
@@ -9,7 +10,6 @@ import { RecordError } from './records.ts';
 
 /** More than a person can review. */
 const MAX_RECORDS = 200;
-const CONFIRMATION_MS = 90_000;
 const LOOK_EVERY_MS = 100;
 
 const Request = z.object({
@@ -19,22 +19,21 @@ const Request = z.object({
     .max(MAX_RECORDS),
 });
 
-/** An `unknown` batch may still commit, and the wallet keeps following it. */
-export type AppBroadcast = { batchId: string } & (
-  | { state: 'committed'; receipt: string }
-  | { state: 'failed'; message: string }
-  | { state: 'unknown' }
-);
+interface Asking {
+  signal: AbortSignal;
+  /** Puts the batch before the user, and ends once it is carried out. */
+  approval(approvable: Approvable): Promise<void>;
+  /** Looks until there is an answer, or the app has waited long enough. */
+  outcome<End>(look: () => Promise<End | undefined>): Promise<End | undefined>;
+}
 
-/**
- * A paired app's batch. `relays` is a set's chain id, and the wallet's first set if it is left out. `approval` puts
- * the batch before the user and ends once it is carried out. The signal ends only the wait for an unlock.
- */
+/** A paired app's batch. `relays` is a set's chain id, and the wallet's first set if it is left out. */
 export async function broadcastForApp(
   { records, store, custody, host: { clock } }: Parts,
   input: unknown,
-  { approval, signal }: { approval(approvable: Approvable): Promise<unknown>; signal: AbortSignal },
-): Promise<AppBroadcast> {
+  asking: Asking,
+): Promise<Results['broadcast']> {
+  const { signal } = asking;
   const { data: request, error } = Request.safeParse(input);
   if (!request) throw new RecordError(`The request is not well formed: ${describeMismatch(error)}.`);
   while (custody.isLocked) await pause(clock, LOOK_EVERY_MS, signal).catch(() => signal.throwIfAborted());
@@ -47,13 +46,13 @@ export async function broadcastForApp(
     title: null,
   }));
   const prepared = await records.prepareWrite(set, given);
-  await approval(prepared);
+  await asking.approval(prepared);
 
   const batchId = prepared.id;
-  for (const until = clock.now() + CONFIRMATION_MS; clock.now() < until; await clock.sleep(LOOK_EVERY_MS)) {
+  const ended = await asking.outcome<Results['broadcast']>(async () => {
     const { receipt, stage, cause } = (await store.broadcasts.get(batchId)) ?? {};
     if (receipt) return { batchId, state: 'committed', receipt };
-    if (stage === 'failed') return { batchId, state: 'failed', message: cause?.message ?? '' };
-  }
-  return { batchId, state: 'unknown' };
+    return stage === 'failed' ? { batchId, state: 'failed', message: cause?.message ?? '' } : undefined;
+  });
+  return ended ?? { batchId, state: 'unknown' };
 }

@@ -1,0 +1,60 @@
+import { expect, test } from 'vitest';
+import { connect } from '../../../app/provider/index.ts';
+import { checkReceipt } from '../../../main/relay/index.ts';
+import { formatRelaySet } from '../../../main/relay/relay-set.ts';
+import { bridgedWallet, pairedApp } from '../../support/bridge.ts';
+import { startServer } from '../relay/users.ts';
+import { written } from '../relay/wallet.ts';
+
+const post = (scope, data) => ({ kind: 'broadcast', records: [{ scope, data }] });
+
+async function walletWithRelay() {
+  const [wallet, { set }] = await Promise.all([bridgedWallet(), startServer()]);
+  const file = await wallet.pick(written('set.json', formatRelaySet(set)), 'relay set');
+  await wallet.call('relays.import', { file });
+  return { wallet, set };
+}
+
+test("an app's batch waits for the user, and the app gets its receipt", async () => {
+  const { wallet, set } = await walletWithRelay();
+  const [dapp] = await Promise.all([
+    connect({ name: 'Blog', url: wallet.url, onNotice() {} }),
+    wallet.accept(),
+  ]);
+  const records = [{ scope: 'posts', data: 'hi', public: true }];
+  await Promise.all([
+    expect(dapp.broadcast(records)).rejects.toMatchObject({ code: 'rejected' }),
+    wallet.no(),
+  ]);
+  expect(await wallet.call('broadcasts.list', { set: set.chainId, limit: 10 })).toEqual([]);
+
+  const [{ batchId, receipt }, shown] = await Promise.all([dapp.broadcast(records), wallet.yes()]);
+  expect(shown).toMatchObject({
+    asker: { name: 'Blog' },
+    review: { effects: [{ sentence: 'Publish 1 record in “posts”' }] },
+  });
+  const proven = checkReceipt(receipt, set);
+  expect(proven.batchId).toBe(batchId);
+  expect(proven.transactions.map(({ data }) => Buffer.from(data).toString())).toEqual(['hi']);
+});
+
+test('a batch that cannot be sent is refused by its cause, and one under way holds nothing up', async () => {
+  const { wallet, set } = await walletWithRelay();
+  const app = await pairedApp(wallet);
+  expect((await app.ask(post('address-book', '00'))).message).toMatch('kept for your saved address books');
+  expect((await app.ask(post('posts', 'not hex'))).message).toMatch('expected hex at records.0.data');
+
+  const cut = (isCut) => (url, init, pass) =>
+    url.startsWith(set.relays[0].url) && isCut(init.body) ? Promise.reject(new TypeError('down')) : pass();
+  wallet.intercept = cut(() => true);
+  expect(await app.ask(post('posts', '00'))).toEqual({
+    code: 'chain-unavailable',
+    message: 'Too few relays answer now. Nothing was signed.',
+  });
+
+  wallet.intercept = cut((body) => body.includes('broadcast_tx'));
+  const [ticket] = await Promise.all([app.begin(post('posts', '00')), wallet.yes()]);
+  await expect.poll(async () => (await app.call('GET', `requests/${ticket.id}`)).body.state).toBe('sending');
+  await app.call('DELETE', `requests/${ticket.id}`);
+  expect(await app.answerTo(ticket)).toEqual({ batchId: expect.any(String), state: 'unknown' });
+});
