@@ -1,9 +1,11 @@
 import { existsSync, readdirSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { thirdPartyNotices } from './notices.js';
 import { root, say, stop, succeeds } from './setup/run.js';
 
 const DIST = join(root, 'dist');
 const STAMP = join(DIST, '.built');
+export const NOTICES = join(DIST, 'THIRD-PARTY-NOTICES.txt');
 const SOURCES = ['app', 'main', 'renderer', 'shared'];
 
 /** The programs that run on Node, by their name in `dist/node`. */
@@ -76,7 +78,18 @@ export async function buildAll() {
   say('Building');
   rmSync(DIST, { recursive: true, force: true });
   const { build } = await import('vite');
-  for (const config of [...nodeConfigs(), providerConfig, await rendererConfig()]) await build(config);
+  const shipped = [join(root, 'node_modules', 'keytar')];
+  /** @type {import('vite').Plugin} */
+  const census = {
+    name: 'census',
+    buildEnd() {
+      shipped.push(...this.getModuleIds());
+    },
+  };
+  for (const config of [...nodeConfigs(), providerConfig, await rendererConfig()]) {
+    await build({ ...config, plugins: [config.plugins, census] });
+  }
+  writeFileSync(NOTICES, thirdPartyNotices(shipped));
   const tsc = join(root, 'node_modules', 'typescript', 'bin', 'tsc');
   if (!succeeds(process.execPath, [tsc, '-p', 'tsconfig.types.json'])) stop('The types do not build.');
   writeFileSync(STAMP, '');

@@ -20,20 +20,24 @@ export async function runOnThrowawayDesktop(commandLine, env) {
   const home = mkdtempSync(join(tmpdir(), 'latchkey-desktop-'));
   const usersDesktop = /^(XDG_|GNOME_KEYRING_|WAYLAND_|DBUS_)/;
   const inherited = Object.entries(process.env).filter(([name]) => !usersDesktop.test(name));
-  // The bus's chatter is dropped; the program's own standard error comes through descriptor 9.
-  const session = `${UNLOCK_KEYRING} >/dev/null && exec "$@" 2>&9`;
-  const bus = `exec dbus-run-session -- sh -c '${session}' sh "$@" 9>&2 2>/dev/null`;
+  const desktop = throwawayDesktop(commandLine, home);
   try {
-    return await run(
-      ['xvfb-run', '-a', '-s', '-screen 0 1600x1200x24', 'sh', '-c', bus, 'sh', ...commandLine],
-      {
-        ...Object.fromEntries(inherited),
-        ...env,
-        HOME: home,
-        XDG_RUNTIME_DIR: home,
-      },
-    );
+    return await run(desktop.commandLine, { ...Object.fromEntries(inherited), ...env, ...desktop.env });
   } finally {
     rmSync(home, { recursive: true, force: true });
   }
+}
+
+/**
+ * @param {string[]} commandLine
+ * @param {string} home
+ */
+export function throwawayDesktop(commandLine, home) {
+  // The bus's chatter is dropped; the program's own standard error comes through descriptor 9.
+  const session = `${UNLOCK_KEYRING} >/dev/null && exec "$@" 2>&9`;
+  const bus = `exec dbus-run-session -- sh -c '${session}' sh "$@" 9>&2 2>/dev/null`;
+  return {
+    commandLine: ['xvfb-run', '-a', '-s', '-screen 0 1600x1200x24', 'sh', '-c', bus, 'sh', ...commandLine],
+    env: { HOME: home, XDG_RUNTIME_DIR: home },
+  };
 }

@@ -1,3 +1,4 @@
+import { homedir } from 'node:os';
 import { join } from 'node:path';
 import { runOnThrowawayDesktop } from './desktop.js';
 import { root } from './setup/run.js';
@@ -21,5 +22,5 @@ export function vitest(electron, args, env) {
 /** @param {string[]} args */
 export function playwright(args) {
   const cli = join(root, 'node_modules', '@playwright', 'test', 'cli.js');
-  return runOnThrowawayDesktop([process.execPath, cli, 'test', ...args], {});
+  return runOnThrowawayDesktop([process.execPath, cli, 'test', ...args], { LATCHKEY_USER_HOME: homedir() });
 }

@@ -24,6 +24,8 @@ export function findElectron() {
   const version = readFileSync(join(folder, 'version'), 'utf8').trim();
   return {
     path,
+    folder,
+    version,
     label: `Electron ${version}${folder === FALLBACK.folder ? ' (the offline fallback)' : ''}`,
     // Chromium refuses to start as root with its sandbox on.
     flags: isRoot ? ['--no-sandbox'] : [],

@@ -1,7 +1,7 @@
 import { spawnSync } from 'node:child_process';
 import { isRoot, onPath, say, stop, succeeds } from './run.js';
 
-const TO_RUN = ['libgtk-3-0', 'libnss3', 'libasound2', 'libgbm1', 'libxss1', 'libxtst6'];
+export const TO_RUN = ['libgtk-3-0', 'libnss3', 'libasound2', 'libgbm1', 'libxss1', 'libxtst6'];
 const TO_BUILD_KEYTAR = ['libsecret-1-dev', 'pkg-config', 'g++', 'make', 'python3'];
 const VIRTUAL_DESKTOP = ['xvfb', 'xauth', 'dbus-x11', 'gnome-keyring', 'fonts-dejavu-core'];
 
