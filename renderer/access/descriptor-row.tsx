@@ -93,7 +93,8 @@ export function DescriptorRow({ account, descriptor, others, moment, onChange }:
   );
 }
 
-function StateTag({ descriptor: { state, uses } }: { descriptor: DescriptorView }) {
+function StateTag({ descriptor: { state, uses, rulesUnknown } }: { descriptor: DescriptorView }) {
+  if (rulesUnknown) return <Tag tone="caution">Limits unknown</Tag>;
   switch (state) {
     case 'not yet active':
       return <Tag tone="caution">Not yet active</Tag>;

@@ -21,9 +21,9 @@ function positionOf(ahead: number): number {
 }
 
 /** Neither uses nor blocks have a place in time. */
-function isUncertain({ state, uses, height }: DescriptorView): boolean {
+function isUncertain({ state, uses, height, rulesUnknown }: DescriptorView): boolean {
   const isAlive = state === 'active' || state === 'not yet active';
-  return isAlive && (uses !== null || height.from !== null || height.until !== null);
+  return isAlive && (rulesUnknown || uses !== null || height.from !== null || height.until !== null);
 }
 
 export function TimeAxis({ descriptors }: { descriptors: DescriptorView[] }) {

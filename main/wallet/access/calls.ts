@@ -3,6 +3,7 @@ import type { AccessChange } from '../../../shared/contract/access.ts';
 import type { AccountRef } from '../../../shared/contract/call.ts';
 import { LatchkeyError, toFailure } from '../../../shared/errors.ts';
 import { describeChange } from '../../review/changes.ts';
+import { earlyStartWarnings } from '../../review/descriptors.ts';
 import { type Facts, NO_FACTS } from '../../review/facts.ts';
 import { tokensOf } from '../../signing/chain.ts';
 import { momentAfter } from '../../tokens/rules.ts';
@@ -57,6 +58,8 @@ export function accessCalls(parts: Parts): Calls<'access'> {
       });
       try {
         await check(change, situation);
+        const isDropped = change.kind === 'add' && !situation.terms.keepsEarlyKeys;
+        if (isDropped) warnings.push(...earlyStartWarnings(change.descriptor));
         return { sentence, warnings, refusal: null };
       } catch (error) {
         if (!(error instanceof LatchkeyError)) throw error;

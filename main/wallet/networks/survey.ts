@@ -1,9 +1,11 @@
 import * as z from 'zod';
 import { LatchkeyError } from '../../../shared/errors.ts';
+import { BlockRid } from '../../../shared/ids.ts';
 import type { ChainClient } from '../../postchain/client.ts';
 import type { Fingerprint } from '../../postchain/fingerprint.ts';
 import type { ChainRecord } from '../../store/tables/chains.ts';
 import { detectLibrary, isSupported, openTokens } from '../../tokens/library.ts';
+import { ifOffered } from '../../tokens/optional.ts';
 
 /** The module that gives a chain `nop` and `timeb`. */
 const STANDARD_OPERATIONS = 'net.postchain.gtx.StandardOpsGTXModule';
@@ -22,14 +24,16 @@ export type Survey = Pick<ChainRecord, 'genesis' | 'facts'>;
 /** Reads what a chain is. The fingerprint is taken before, so that an update meanwhile shows in the next one. */
 export async function survey(client: ChainClient, fingerprint: Fingerprint): Promise<Survey> {
   const [first, hashVersion, configuration, library] = await Promise.all([
-    client.blockAt(0),
+    genesisOf(client),
     client.hashVersion(),
     client.configuration(),
     detectLibrary(client),
   ]);
   if (!first) throw new NoBlockYetError();
-  const standardOperations =
-    modules.safeParse(configuration).data?.gtx.modules.includes(STANDARD_OPERATIONS) ?? false;
+  // An older node shows no configuration, but this query comes with the same module.
+  const standardOperations = configuration
+    ? (modules.safeParse(configuration).data?.gtx.modules.includes(STANDARD_OPERATIONS) ?? false)
+    : (await ifOffered(client.query('last_block_info'), null)) !== null;
   const openRegistration =
     isSupported(library) && (await openTokens(client, library).offersOpenRegistration());
   const facts = {
@@ -39,11 +43,19 @@ export async function survey(client: ChainClient, fingerprint: Fingerprint): Pro
     standardOperations,
     openRegistration,
   };
-  return { genesis: first.rid, facts };
+  return { genesis: first, facts };
 }
 
 /** Checks what a fingerprint misses: a wipe keeps the configuration, and an update shows in headers a block late. */
 export async function stillHolds(client: ChainClient, { genesis, facts }: Survey): Promise<boolean> {
-  const [first, hashVersion] = await Promise.all([client.blockAt(0), client.hashVersion()]);
-  return first?.rid === genesis && hashVersion === facts.hashVersion;
+  const [first, hashVersion] = await Promise.all([genesisOf(client), client.hashVersion()]);
+  return first === genesis && hashVersion === facts.hashVersion;
+}
+
+/** The oldest nodes show no blocks. The chain's RID, which the first block names as the one before it, stands in. */
+async function genesisOf(client: ChainClient): Promise<BlockRid | null> {
+  const first = await client.blockAt(0);
+  if (first) return first.rid;
+  const hasBlocks = (await client.configuration()) === null && (await client.lastBlock()).height >= 0;
+  return hasBlocks ? BlockRid.parse(client.chainRid) : null;
 }

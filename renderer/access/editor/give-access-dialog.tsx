@@ -18,6 +18,7 @@ interface Preset {
   title: string;
   icon: LucideIcon;
   meaning: string;
+  startsLater?: true;
   /** `spare` gives a key of this wallet that the account does not name yet. */
   entries(spare: () => Promise<SignerId | undefined>, own: SignerId | undefined): Promise<Entries>;
 }
@@ -37,7 +38,7 @@ const PRESETS: Preset[] = [
   {
     title: 'Two of three',
     icon: Users,
-    meaning: 'Any two of three keys can act, beside the main key.',
+    meaning: 'Any two of three keys can act, beside the present ones.',
     entries: async (_, own) => ({
       signers: [ownSigner(own), otherSigner(), otherSigner()],
       required: 2,
@@ -48,6 +49,7 @@ const PRESETS: Preset[] = [
   {
     title: 'An heir’s key',
     icon: Hourglass,
+    startsLater: true,
     meaning: 'It starts to work in a year, unless you remove it first.',
     entries: async () => ({
       signers: [otherSigner()],
@@ -73,7 +75,7 @@ export function GiveAccessDialog({ account }: { account: AccountView }) {
 }
 
 function Presets({ account }: { account: AccountView }) {
-  const { logins } = useAnswer('access.terms', { chainRid: account.chain.rid });
+  const { logins, keepsEarlyKeys } = useAnswer('access.terms', { chainRid: account.chain.rid });
   const accounts = useAnswer('accounts.list', {});
   const { keys, derive } = useLastingKeys();
   const { open } = useOverlays();
@@ -97,7 +99,7 @@ function Presets({ account }: { account: AccountView }) {
             A disposable key, for this wallet or another program.
           </Tile>
         )}
-        {PRESETS.map((preset) => (
+        {PRESETS.filter(({ startsLater }) => keepsEarlyKeys || !startsLater).map((preset) => (
           <Tile
             key={preset.title}
             icon={preset.icon}

@@ -69,6 +69,11 @@ test('removing all others keeps the key that can do most, or the one that is nam
 test("a key that is not active yet gets a warning, and so does the account's next operation, which drops it", async () => {
   const wallet = await ft3Wallet();
   const descriptor = keyWith(await wallet.newKey(), ['T'], ['block_time', 'ge', Date.now() + HOUR]);
+  const preview = await wallet.call('access.preview', {
+    account: wallet.from,
+    change: { kind: 'add', descriptor },
+  });
+  expect(codesOf(preview)).toEqual(['dropped-if-early']);
   expect(codesOf((await add(wallet, descriptor)).review)).toEqual(['dropped-if-early']);
   expect(await wallet.descriptors()).toMatchObject([{}, { state: 'not yet active' }]);
 

@@ -11,7 +11,7 @@ const behind = (without) => async (url) => (await olderNode(url, without)).url;
 test.each([
   ['of 2020', undefined],
   ['without last_block_info', /last_block_info/],
-  ['without look-ups of transactions', /^\/transactions|rell\./],
+  ['with no routes but those that ft3-lib uses', /^\/(?:blocks|transactions)|rell\./],
 ])('on a node %s, an amount past 2^53 is sent, shown and exported to the digit', async (_, without) => {
   const wallet = await ft3Wallet({ via: behind(without) });
   const { from, other, admin, assetId } = wallet;
@@ -35,8 +35,9 @@ test.each([
   });
 });
 
-test('on a node of 2020 a wipe is noticed', async () => {
+test('on a node of 2020 a transaction has a deadline, and a wipe is noticed', async () => {
   const wallet = await ft3Wallet({ via: behind() });
+  expect((await wallet.reviewOf(await wallet.draft(1n))).deadline).toBeGreaterThan(Date.now());
   await control(wallet.sandbox, 'reset');
   await expect.poll(() => wallet.call('networks.notices')).toMatchObject([{ kind: 'wiped' }]);
 });
