@@ -11,9 +11,9 @@ publish: null
 files:
   - dist/{node,preload,renderer}/**
   - app/icons/icon.png
-  - '!node_modules/**'
+  - "!node_modules/**"
   - node_modules/keytar/{package.json,lib/keytar.js,build/Release/keytar.node}
-asarUnpack: '**/*.node'
+asarUnpack: "**/*.node"
 extraResources:
   - { from: LICENSE, to: LICENSE }
   - { from: dist/THIRD-PARTY-NOTICES.txt, to: THIRD-PARTY-NOTICES.txt }

@@ -2,12 +2,12 @@ import { defineConfig } from '@playwright/test';
 
 export default defineConfig({
   testDir: 'test/e2e',
-  outputDir: 'test-results',
-  timeout: 120_000,
-  expect: { timeout: 20_000 },
+  outputDir: 'test-results/window',
+  timeout: 300_000,
+  expect: { timeout: 60_000 },
   workers: 1,
   forbidOnly: true,
-  reporter: [['list'], ['json', { outputFile: '.cache/e2e.json' }]],
+  reporter: [['list'], ['json']],
   projects: [
     // Only on Linux can the keychain be taken away from one process.
     {
@@ -15,6 +15,7 @@ export default defineConfig({
       testMatch: '*.spec.ts',
       testIgnore: process.platform === 'linux' ? [] : '*.linux.spec.ts',
     },
+    { name: 'packages', testDir: 'test/packages', outputDir: 'test-results/packages' },
     { name: 'tour', testMatch: '*.tour.ts' },
   ],
 });

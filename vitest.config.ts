@@ -4,9 +4,9 @@ export default defineConfig({
   test: {
     reporters: ['default', ['json', { outputFile: '.cache/unit.json' }]],
     maxWorkers: 2,
-    testTimeout: 60_000,
-    hookTimeout: 60_000,
-    expect: { poll: { timeout: 20_000, interval: 20 } },
+    testTimeout: 180_000,
+    hookTimeout: 180_000,
+    expect: { poll: { timeout: 60_000, interval: 20 } },
     projects: [
       { extends: true, test: { name: 'unit', include: ['test/**/*.test.ts'] } },
       { extends: true, test: { name: 'live', include: ['test/live/*.live.ts'] } },

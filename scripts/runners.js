@@ -1,7 +1,7 @@
 import { homedir } from 'node:os';
 import { join } from 'node:path';
 import { runOnThrowawayDesktop } from './desktop.js';
-import { root } from './setup/run.js';
+import { cache, root } from './setup/run.js';
 
 /**
  * vitest runs on Electron's own Node: the runtime that ships, and one that has `node:sqlite`.
@@ -19,8 +19,14 @@ export function vitest(electron, args, env) {
   });
 }
 
-/** @param {string[]} args */
-export function playwright(args) {
+/**
+ * @param {string} project
+ * @param {string[]} args
+ */
+export function playwright(project, args) {
   const cli = join(root, 'node_modules', '@playwright', 'test', 'cli.js');
-  return runOnThrowawayDesktop([process.execPath, cli, 'test', ...args], { LATCHKEY_USER_HOME: homedir() });
+  return runOnThrowawayDesktop([process.execPath, cli, 'test', `--project=${project}`, ...args], {
+    PLAYWRIGHT_JSON_OUTPUT_FILE: join(cache, `${project}.json`),
+    LATCHKEY_USER_HOME: homedir(),
+  });
 }

@@ -1,6 +1,7 @@
-// npm test                     everything, ending with one line of totals
-// npm test -- unit [filter…]   vitest alone, with its arguments
-// npm test -- e2e [filter…]    Playwright alone, with its arguments
+// npm test                         the unit and the real-window tests, ending with one line of totals
+// npm test -- unit [filter…]       vitest alone, with its arguments
+// npm test -- e2e [filter…]        Playwright alone, with its arguments
+// npm test -- packages [filter…]   builds, installs and uses the packages; on Linux, as root
 import { readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { buildIfStale } from './bundle.js';
@@ -18,14 +19,18 @@ say(`Using ${electron.label}`);
 
 const suites = {
   unit: { run: () => vitest(electron, ['--project=unit', ...args]), count: countVitest },
-  e2e: { run: () => playwright(['--project=e2e', ...args]), count: countPlaywright },
+  e2e: { run: () => playwright('e2e', args), count: countPlaywright },
+  packages: { run: () => playwright('packages', args), count: countPlaywright },
 };
-const chosen = Object.entries(suites).filter(([name]) => suite === undefined || suite === name);
-if (chosen.length === 0) stop('Usage: npm test [-- unit|e2e [filter…]]');
+// The packages are installed on the machine itself, as root, so they are tested only when asked for.
+const usual = ['unit', 'e2e', ...(process.env.LATCHKEY_TEST_PACKAGES ? ['packages'] : [])];
+const chosen = Object.entries(suites).filter(([name]) => (suite ? [suite] : usual).includes(name));
+if (chosen.length === 0) stop('Usage: npm test [-- unit|e2e|packages [filter…]]');
 
 let passed = 0;
 let failed = 0;
-for (const [name, { run, count }] of chosen) {
+// Side by side, each on a desktop of its own: a window's tests wait more than they compute.
+const runs = chosen.map(async ([name, { run, count }]) => {
   const report = join(cache, `${name}.json`);
   rmSync(report, { force: true });
   const exitCode = await run();
@@ -33,7 +38,8 @@ for (const [name, { run, count }] of chosen) {
   passed += counts.passed;
   // A run that breaks outside any test still fails.
   failed += Math.max(counts.failed, exitCode === 0 ? 0 : 1);
-}
+});
+await Promise.all(runs);
 console.log(`${passed} passed, ${failed} failed`);
 process.exitCode = failed === 0 ? 0 : 1;
 

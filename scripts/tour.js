@@ -6,4 +6,4 @@ import { say } from './setup/run.js';
 const electron = setUp({ virtualDesktop: true });
 await buildIfStale();
 say(`Touring Latchkey on ${electron.label}`);
-process.exitCode = await playwright(['--project=tour', '--reporter=list']);
+process.exitCode = await playwright('tour', ['--reporter=list']);

@@ -28,7 +28,7 @@ export class App {
       colorScheme: null,
     });
     this.page = await this.electron.firstWindow();
-    this.page.setDefaultTimeout(20_000);
+    this.page.setDefaultTimeout(60_000);
     this.page.on('pageerror', (error) => this.errors.push(error.message));
     this.page.on('console', (message) => message.type() === 'error' && this.errors.push(message.text()));
   }
