@@ -4,6 +4,11 @@ export default defineConfig({
   test: {
     reporters: ['default', ['json', { outputFile: '.cache/unit.json' }]],
     maxWorkers: 2,
+    // Loading the wallet anew for each file would take longer than the tests do.
+    isolate: false,
+    restoreMocks: true,
+    unstubEnvs: true,
+    unstubGlobals: true,
     testTimeout: 180_000,
     hookTimeout: 180_000,
     expect: { poll: { timeout: 60_000, interval: 20 } },

@@ -15,6 +15,7 @@ export function vitest(electron, args, env) {
     ...env,
     ELECTRON_RUN_AS_NODE: '1',
     NODE_OPTIONS: '--disable-warning=ExperimentalWarning',
+    NODE_COMPILE_CACHE: join(cache, 'compiled'),
     LATCHKEY_PLAIN_NODE: process.execPath,
   });
 }

@@ -1,13 +1,6 @@
-import { afterEach, expect, test, vi } from 'vitest';
+import { expect, test } from 'vitest';
 import { chooseTargets, processorsOf } from '../../scripts/packaging/targets.js';
-
-const { platform } = process;
-const pretend = (value) => Object.defineProperty(process, 'platform', { value });
-afterEach(() => {
-  pretend(platform);
-  vi.resetModules();
-  vi.unstubAllEnvs();
-});
+import { plainNode, prints, ROOT } from '../support/command.ts';
 
 test.for([
   ['linux', ['deb', 'tar.gz', 'AppImage'], ['x64']],
@@ -21,22 +14,40 @@ test("another system's target is refused by name", () => {
   expect(chooseTargets('linux', ['deb', 'dmg']).refusal).toMatch(/"dmg" cannot be built on this system/);
 });
 
+/** Runs a line of the scripts on plain Node, which is told that it is on another system and has no programs. */
+function runOn(system, line) {
+  const script = `Object.defineProperty(process, 'platform', { value: '${system}' }); ${line}`;
+  return plainNode(['--input-type=module', '-e', script], {
+    cwd: ROOT,
+    env: { DISPLAY: '', WAYLAND_DISPLAY: '', PATH: '' },
+  });
+}
+
 test.for([
   ['linux', false],
   ['darwin', true],
   ['win32', true],
 ])('with no DISPLAY, whether %s has a display is %s', async ([system, expected]) => {
-  pretend(system);
-  vi.stubEnv('DISPLAY', '').stubEnv('WAYLAND_DISPLAY', '');
-  expect((await import('../../scripts/desktop.js')).hasDisplay).toBe(expected);
+  const line = "console.log((await import('./scripts/desktop.js')).hasDisplay)";
+  expect(await runOn(system, line)).toEqual(prints(`${expected}\n`));
 });
 
-test.for(['darwin', 'win32'])('the set-up runs no package manager on %s', async (system) => {
-  const spawnSync = vi.fn();
-  vi.doMock('node:child_process', () => ({ spawnSync, spawn: spawnSync }));
-  const { installSystemPackages } = await import('../../scripts/setup/system.js');
-  vi.doUnmock('node:child_process');
-  pretend(system);
-  installSystemPackages({ virtualDesktop: true, browser: true });
-  expect(spawnSync).not.toHaveBeenCalled();
-});
+test.for([
+  ['darwin', prints('')],
+  ['win32', prints('')],
+  [
+    'linux',
+    {
+      code: 1,
+      out: '',
+      err: expect.stringMatching(/^Install these with your package manager first: pkg-config/),
+    },
+  ],
+])(
+  'with no package manager, the set-up on %s asks only for what that system lacks',
+  async ([system, result]) => {
+    const line =
+      "(await import('./scripts/setup/system.js')).installSystemPackages({ virtualDesktop: true })";
+    expect(await runOn(system, line)).toEqual(result);
+  },
+);

@@ -19,12 +19,13 @@ export function temporaryFolder() {
   return folder;
 }
 
-/** Real time that can be put forward. Its sleeps are short, so that whatever polls does so at once. */
+/** Real time that can be put forward. Its sleeps are cut short, yet not so far that idle loops eat the processor. */
 export function hurriedClock(longestSleep = 40) {
   let ahead = 0;
   return {
     now: () => Date.now() + ahead,
-    sleep: (time, signal) => sleep(Math.min(time, longestSleep), undefined, { signal }),
+    sleep: (time, signal) =>
+      sleep(Math.min(time, Math.max(longestSleep, Math.min(time / 8, 250))), undefined, { signal }),
     skip(time) {
       ahead += time;
     },

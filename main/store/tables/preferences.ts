@@ -5,6 +5,8 @@ import type { PhraseId } from '../../../shared/keys.ts';
 import type { Database } from '../database.ts';
 
 export interface Preferences {
+  /** The phrase that this wallet last made. */
+  madePhrase: { id: PhraseId; at: number };
   settings: Partial<Settings>;
   /** The id of the master key that the user chose for relays. */
   relayOwner: string;

@@ -49,7 +49,8 @@ export function keyCalls(parts: Parts): Calls<'keys'> {
 
     async 'keys.finishPhrase'({ answers }) {
       const phrase = checkAnswers(onShow, answers);
-      await custody.change((vault) => vault.addPhrase(phrase));
+      const id = await custody.change((vault) => vault.addPhrase(phrase));
+      await store.preferences.set({ madePhrase: { id, at: host.clock.now() } });
       onShow = undefined;
     },
 

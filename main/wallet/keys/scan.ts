@@ -7,6 +7,8 @@ import type { IsUsed } from '../../vault/discovery.ts';
 import type { Vault } from '../../vault/vault.ts';
 import type { Parts } from '../parts.ts';
 
+const NEW_PHRASE_MS = 10 * 60_000;
+
 /** Adds the keys of these phrases that an account names, on these chains or on all that are on. */
 export async function discoverKeys(
   { chains }: Parts,
@@ -35,9 +37,15 @@ export async function discoverKeys(
     for (const phrase of phrases) await vault.discover(phrase, isUsed, { includeRemoved });
 }
 
-/** Looks for more keys of the wallet's phrases, then for the accounts of all keys. */
+/**
+ * Looks for more keys of the wallet's phrases, then for the accounts of all keys. `only` names chains that
+ * have just been turned on. A phrase made minutes ago has no past on those, and is spared its 41 queries.
+ */
 export async function scan(parts: Parts, only?: ChainRid[]): Promise<Found> {
-  const { phrases } = parts.custody.summary;
+  const { madePhrase } = await parts.store.preferences.all();
+  const isNew = (id: PhraseId) =>
+    id === madePhrase?.id && parts.host.clock.now() - madePhrase.at < NEW_PHRASE_MS;
+  const phrases = parts.custody.summary.phrases.filter((id) => !(only && isNew(id)));
   return counting(parts, async () => {
     if (phrases.length > 0)
       await parts.custody.change((vault) => discoverKeys(parts, vault, phrases, { only }));

@@ -22,7 +22,8 @@ export class App {
     const { path, flags } = findElectron();
     this.electron = await _electron.launch({
       executablePath: path,
-      args: [root, ...flags],
+      // A virtual display has no graphics card, and imitating one is most of what the app would compute.
+      args: [root, '--disable-gpu', ...flags],
       env: { ...process.env, ...this.env, LATCHKEY_HOME: this.home },
       // Otherwise Playwright overrides the theme that main sets.
       colorScheme: null,

@@ -222,3 +222,18 @@ test('no secret is in the data folder or was sent to a node', async () => {
     expect(everything.includes(needle)).toBe(false);
   }
 });
+
+test('a phrase just made is not searched for on a new network, and an older one is', async () => {
+  const wallet = await startWallet();
+  await wallet.create();
+  async function keysAskedAbout() {
+    wallet.requests.length = 0;
+    await wallet.call('networks.setEnabled', { id: 'sandbox', enabled: true });
+    const asked = wallet.requests.map(({ body }) => Buffer.from(body ?? '').toString('latin1'));
+    return new Set(asked.filter((body) => body.includes('ft4.get_accounts_by_signer'))).size;
+  }
+  expect(await keysAskedAbout()).toBe(1);
+  wallet.clock.skip(10 * 60_000);
+  // The held key, 20 more on its path, 20 on MetaMask's, and chr's.
+  expect(await keysAskedAbout()).toBe(42);
+});
