@@ -28,8 +28,16 @@ export class Asking {
     this.#attention = attention;
   }
 
-  get signal(): AbortSignal {
-    return this.#ticket.signal;
+  /** For what cannot be reviewed without a key. The user is told that it waits. */
+  async unlocking(): Promise<void> {
+    const { custody, host } = this.parts;
+    const wait = async () => {
+      while (custody.isLocked) {
+        this.#ticket.signal.throwIfAborted();
+        await host.clock.sleep(LOOK_EVERY_MS);
+      }
+    };
+    if (custody.isLocked) await this.#until(wait());
   }
 
   /** Ends once the user has approved it and it has been carried out. */
@@ -38,7 +46,7 @@ export class Asking {
     const { expiresAt, signal } = this.#ticket;
     signal.throwIfAborted();
     const answered = this.parts.approvals.askFor(approvable, { asker: { name, origin }, expiresAt, signal });
-    await this.#attention.until(answered, `${origin ?? name} asks for a signature`);
+    await this.#until(answered);
   }
 
   async signature(order: Omit<Order, 'take'>): Promise<Signed> {
@@ -77,7 +85,7 @@ export class Asking {
   /** Looks until there is an answer for what was sent, for 90 s or until the request is withdrawn. */
   async outcome<End>(look: () => Promise<End | undefined>, txRid?: string): Promise<End | undefined> {
     const { clock } = this.parts.host;
-    const { signal } = this;
+    const { signal } = this.#ticket;
     this.#ticket.standing = { state: 'sending', txRid };
     const until = clock.now() + CONFIRMATION_MS;
     // Its expiry is for the user's answer, which has come.
@@ -87,6 +95,11 @@ export class Asking {
       await clock.sleep(LOOK_EVERY_MS);
     }
     return undefined;
+  }
+
+  #until(answered: Promise<unknown>): Promise<unknown> {
+    const { name, origin } = this.app;
+    return this.#attention.until(answered, `${origin ?? name} asks for a signature`);
   }
 }
 

@@ -1,7 +1,6 @@
 import * as z from 'zod';
 import type { Results } from '../../../shared/bridge.ts';
 import { LOCAL_SET, Scope } from '../../../shared/contract/relays.ts';
-import { pause } from '../../postchain/nodes/waiting.ts';
 import { hexBytes } from '../../postchain/rest/fields.ts';
 import { describeMismatch } from '../../postchain/shapes.ts';
 import type { Approvable } from '../../signing/approvals.ts';
@@ -10,7 +9,6 @@ import { RecordError } from './records.ts';
 
 /** More than a person can review. */
 const MAX_RECORDS = 200;
-const LOOK_EVERY_MS = 100;
 
 const Request = z.object({
   relays: z.string().optional(),
@@ -20,7 +18,7 @@ const Request = z.object({
 });
 
 interface Asking {
-  signal: AbortSignal;
+  unlocking(): Promise<void>;
   /** Puts the batch before the user, and ends once it is carried out. */
   approval(approvable: Approvable): Promise<void>;
   /** Looks until there is an answer, or the app has waited long enough. */
@@ -29,14 +27,13 @@ interface Asking {
 
 /** A paired app's batch. `relays` is a set's chain id, and the wallet's first set if it is left out. */
 export async function broadcastForApp(
-  { records, store, custody, host: { clock } }: Parts,
+  { records, store }: Parts,
   input: unknown,
   asking: Asking,
 ): Promise<Results['broadcast']> {
-  const { signal } = asking;
   const { data: request, error } = Request.safeParse(input);
   if (!request) throw new RecordError(`The request is not well formed: ${describeMismatch(error)}.`);
-  while (custody.isLocked) await pause(clock, LOOK_EVERY_MS, signal).catch(() => signal.throwIfAborted());
+  await asking.unlocking();
 
   const set = request.relays ?? (await records.sets.views())[0]?.id ?? LOCAL_SET;
   const given = request.records.map(({ scope, data, public: isPublic }) => ({

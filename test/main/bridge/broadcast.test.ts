@@ -58,3 +58,19 @@ test('a batch that cannot be sent is refused by its cause, and one under way hol
   await app.call('DELETE', `requests/${ticket.id}`);
   expect(await app.answerTo(ticket)).toEqual({ batchId: expect.any(String), state: 'unknown' });
 });
+
+test('a locked wallet asks to be unlocked for a batch, and then shows it', async () => {
+  const passphrase = 'correct horse battery staple';
+  const wallet = await bridgedWallet({ passphrase });
+  const app = await pairedApp(wallet);
+  await wallet.call('vault.lock');
+  wallet.clock.skip(10_000);
+  const ticket = await app.begin(post('posts', '00'));
+  await expect.poll(() => wallet.badge).toBe(1);
+  expect(wallet.notified.at(-1).body).toBe('Unlock Latchkey to answer.');
+
+  await wallet.call('vault.unlock', { passphrase });
+  await wallet.yes();
+  expect(await app.answerTo(ticket)).toMatchObject({ state: 'committed' });
+  expect(wallet.badge).toBe(0);
+});
