@@ -25,7 +25,7 @@ export function proposalCalls(parts: Parts): Calls<'proposals'> {
       const [chain, held] = await Promise.all([chains.open(copy.transaction.chainRid), custody.held()]);
       const draft = await adoptDraft(chain, copy.transaction, { held, firstCounter: copy.counter });
       if (ownSigners(draft).length === 0) return proposals.takeIn(copy, { isOwn: true, bind });
-      return approvals.ask(await prepareShare(parts, copy, bind));
+      return approvals.ask(await prepareShare(parts, copy, { bind }));
     },
 
     'proposals.open': async ({ source, offline }) =>

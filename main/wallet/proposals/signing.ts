@@ -1,4 +1,5 @@
 import type { Requested } from '../../../shared/contract/call.ts';
+import type { Warning } from '../../../shared/review.ts';
 import type { HashVersion } from '../../postchain/merkle.ts';
 import { decodeTransaction, type Transaction, transactionRid } from '../../postchain/transaction.ts';
 import { type Approvable, ReviewAgainError } from '../../signing/approvals.ts';
@@ -29,23 +30,28 @@ export async function requestSignature(parts: Parts, id: string, version?: HashV
   }
   const copy = { transaction: decodeTransaction(proposal.bytes), counter: firstCounterOf(proposal) };
   const chain = await proposals.reach(proposal.chainRid, proposal.genesis === null);
-  const prepared = await (chain ? prepareShare(parts, copy) : prepareOffline(parts, proposal, version));
-  const warnings = [...prepared.review.warnings, ...(proposal.isOwn ? [] : [FROM_A_FILE])];
-  return approvals.ask({ ...prepared, review: { ...prepared.review, warnings } });
+  const warnings = proposal.isOwn ? [] : [FROM_A_FILE];
+  if (chain) return approvals.ask(await prepareShare(parts, copy, { warnings }));
+  const prepared = await prepareOffline(parts, proposal, version);
+  return approvals.ask({ ...prepared, review: warned(prepared.review, warnings) });
+}
+
+function warned<Shown extends { warnings: Warning[] }>(shown: Shown, warnings: Warning[]): Shown {
+  return { ...shown, warnings: [...shown.warnings, ...warnings] };
 }
 
 /** This wallet's part of a transaction that others sign too. What it signs goes into the proposal. */
 export async function prepareShare(
   { transactions, proposals }: Parts,
   copy: Copy,
-  bind?: Bind,
+  { bind, warnings = [] }: { bind?: Bind | undefined; warnings?: Warning[] },
 ): Promise<Approvable> {
   const prepared = await transactions.prepare({
     chainRid: copy.transaction.chainRid,
     delivery: 'share',
     async draft(chain, { held }) {
       const draft = await adoptDraft(chain, copy.transaction, { held, firstCounter: copy.counter });
-      return asShared(draft, await usesAhead(chain, draft.counters));
+      return warned(asShared(draft, await usesAhead(chain, draft.counters)), warnings);
     },
     take: async ({ transaction }) =>
       void (await proposals.takeIn({ ...copy, transaction }, { isOwn: true, bind })),

@@ -3,6 +3,7 @@ import { decodeHeader, encodeHeader } from '../../../main/postchain/block.ts';
 import { decodeGtv } from '../../../main/postchain/gtv/decode.ts';
 import { encodeGtv } from '../../../main/postchain/gtv/encode.ts';
 import { fromHex, toHex } from '../../../shared/bytes.ts';
+import { payment } from '../../support/bridge.ts';
 import { control, testSandbox } from '../../support/sandbox.ts';
 import { practiceWallet, startWallet } from '../../support/wallet.ts';
 
@@ -97,6 +98,20 @@ test('a draft that waited through an update is made and reviewed again, and only
   expect([review.deadline, review.warnings[0].code]).toEqual([null, 'chain-updated']);
   await wallet.confirm(request);
   await expect.poll(() => wallet.holdings(wallet.from)).toEqual([995_000_000n]);
+});
+
+test('a request from a file still says so when an update has it reviewed again', async () => {
+  const told = { configHash: '01' };
+  const wallet = await walletThatIsTold(told);
+  const file = { format: 'latchkey-request', version: 1, transaction: await payment(wallet, 1n) };
+  const { id } = await wallet.call('proposals.open', {
+    source: { text: JSON.stringify(file) },
+    offline: false,
+  });
+  const request = await wallet.call('proposals.sign', { id });
+  told.configHash = '02';
+  await expect(wallet.approve(request)).rejects.toThrow(/was updated/);
+  expect((await wallet.reviewOf(request)).warnings.map(({ code }) => code)).toContain('from-file');
 });
 
 test("a reset leaves the sandbox's past in its archive, and needs no notice", async () => {
