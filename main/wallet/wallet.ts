@@ -135,6 +135,8 @@ export async function openWallet(
     async close() {
       parts.idleLock.stop();
       parts.custody.lock();
+      // The bridge waits for what is being signed, and a wallet with no passphrase does not lock.
+      parts.custody.browserWallets.cancel();
       const stopped = Promise.all([
         bridge.close(),
         parts.sync.stop(),

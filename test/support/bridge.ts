@@ -9,7 +9,10 @@ export const bytes = (hex) => `x"${hex}"`;
 
 /** A practice wallet with its bridge on, and what its user does about apps. */
 export async function bridgedWallet(options = {}) {
-  const wallet = await practiceWallet(options);
+  return withBridge(await practiceWallet(options));
+}
+
+export async function withBridge(wallet) {
   await wallet.call('bridge.configure', { enabled: true, port: 0 });
   const { url } = await wallet.call('bridge.status');
   const [{ nodeUrls }] = await wallet.call('networks.list');

@@ -132,7 +132,6 @@ export class Custody {
 
   /** The keys in memory end with the process, so the list must not outlast it. */
   async close(): Promise<void> {
-    this.browserWallets.cancel();
     await this.#store.keys.dropErased([]);
   }
 

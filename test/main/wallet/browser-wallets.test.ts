@@ -1,6 +1,7 @@
 import { request } from 'node:http';
 import { Wallet } from 'ethers';
 import { expect, test } from 'vitest';
+import { pairedApp, payment, withBridge } from '../../support/bridge.ts';
 import { practiceWallet } from '../../support/wallet.ts';
 
 const signer = new Wallet(`0x${'42'.repeat(32)}`);
@@ -105,4 +106,18 @@ test('the address outlasts a restart and a change of keys, and a login key spare
 
   await wallet.call('browser.disconnect', { id: key });
   expect((await wallet.call('keys.list')).keys.map(({ id }) => id)).not.toContain(key);
+});
+
+test("the wallet quits at once while an app's request waits for the browser", async () => {
+  const { wallet, key, approve } = await connected();
+  await wallet.reaches(await approve(signedBy(signer)), 'confirmed');
+  await wallet.call('accounts.refresh');
+  const { id: accountId } = (await wallet.call('accounts.list')).find(({ keys }) => keys.includes(key));
+  const from = { chainRid: wallet.chainRid, accountId };
+  await wallet.call('accounts.faucet', { account: from });
+
+  const user = await withBridge(wallet);
+  const app = await pairedApp(user, { accounts: [from] });
+  await app.begin({ kind: 'sign', transaction: await payment(wallet, 1n, { from }) });
+  expect(await approve(() => wallet.close(), await user.next())).toMatch(/You cancelled/);
 });
