@@ -105,3 +105,14 @@ test('on a chain without the standard operations there is no deadline, and an ex
   expect([review.deadline, review.operations.length]).toEqual([null, 2]);
   await expect(wallet.approve(await wallet.draft(1n))).rejects.toThrow(/signed before/);
 });
+
+test('on such a chain, what was signed before a wipe can be signed again', async () => {
+  const wallet = await practiceWallet();
+  const headers = { 'content-type': 'application/octet-stream' };
+  const bare = () => new Response(encodeGtv({ gtx: { modules: [] } }), { headers });
+  wallet.intercept = (url, _, pass) => (url.endsWith(`/config/${wallet.chainRid}`) ? bare() : pass());
+  const application = { chainRid: wallet.chainRid, key: await wallet.newKey() };
+  const { txRid } = await wallet.confirm(await wallet.call('accounts.register', application));
+  await wallet.call('networks.resetSandbox');
+  expect(await wallet.confirm(await wallet.call('accounts.register', application))).toMatchObject({ txRid });
+});
