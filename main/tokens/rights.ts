@@ -43,10 +43,16 @@ export async function findAuthorities(
 ): Promise<[Authority, ...Authority[]]> {
   if (!context.cosigning) return authoritiesOfHeld(descriptors, flags, context, counterOf);
   const { chosen, firstCounter = 0, note } = context.cosigning;
+  // A proposal may be sent long before its deadline, so a key that ends earlier will do.
+  const lastsUntil = context.moment.time;
   const authorities = await authoritiesOfHeld(
     descriptors.filter(({ id }) => id === (chosen?.descriptor ?? id)),
     flags,
-    { ...context, held: new Set(chosen?.signers ?? descriptors.flatMap(({ signers }) => signers)) },
+    {
+      ...context,
+      lastsUntil,
+      held: new Set(chosen?.signers ?? descriptors.flatMap(({ signers }) => signers)),
+    },
     async (descriptor) => Math.max(await counterOf(descriptor), firstCounter),
   );
   note?.(authorities.map(({ descriptor }) => descriptor));

@@ -79,11 +79,10 @@ export class Offers {
     const { intent, offer, bind } = open;
     const chain = await chains.reread(offer.chain.rid);
     const chosen = offer.ways.length > 0 ? choiceOf(offer.ways[index], signers) : undefined;
-    const plan = await this.#inItsTurn(await this.#plan(chain, intent, { chosen }), chain, (firstCounter) =>
-      this.#plan(chain, intent, { chosen, firstCounter }),
-    );
-
     const deadline = Math.max(host.clock.now(), (await chain.client.lastBlock()).timestamp) + days * DAY_MS;
+    const planFrom = (firstCounter: number) => this.#plan(chain, intent, { chosen, firstCounter }, deadline);
+    const plan = await this.#inItsTurn(await planFrom(0), chain, planFrom);
+
     // An EVM signature does not cover a deadline, so where no key signs, one would promise what it cannot keep.
     const bounds = plan.signers.length === 0 && plan.counters.length > 0 ? [] : [timeb(0, deadline)];
     const transaction = {
@@ -111,13 +110,14 @@ export class Offers {
     return turn > first.counter ? planFrom(turn) : plan;
   }
 
-  async #plan(chain: Chain, intent: Intent, cosigning: Cosigning): Promise<Plan> {
+  async #plan(chain: Chain, intent: Intent, cosigning: Cosigning, lastsUntil?: number): Promise<Plan> {
     const [held, last] = await Promise.all([this.#parts.custody.held(), chain.client.lastBlock()]);
     return intent(chain, {
       held,
       hashVersion: chain.facts.hashVersion,
       moment: momentAfter(last),
       cosigning,
+      lastsUntil,
     });
   }
 }
