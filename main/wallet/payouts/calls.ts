@@ -16,6 +16,8 @@ import { readPayout } from './reading.ts';
 import { saveResult } from './result.ts';
 import { PayoutRefusedError } from './split.ts';
 
+/** A contact that is named like an EVM address must not get what a sheet sends to that address. */
+const LIKE_AN_ADDRESS = /[\da-f]{40}/i;
 const STOPPED: Failure = { name: 'Stopped', message: 'You stopped the payout before this was posted.' };
 
 export function payoutCalls(parts: Parts): Calls<'payouts'> {
@@ -95,7 +97,7 @@ async function load(
   ]);
   const named = new Map(
     contacts
-      .filter(({ chainRid }) => chainRid === chain.rid)
+      .filter(({ chainRid, name }) => chainRid === chain.rid && !LIKE_AN_ADDRESS.test(name))
       .map(({ name, accountId }) => [name.toLowerCase(), accountId]),
   );
 
