@@ -11,7 +11,7 @@ import { walletFacts } from '../accounts/names.ts';
 import { assetOn } from '../assets/issuing.ts';
 import { crossingIntent } from '../crosschain/outlook.ts';
 import type { Calls, Parts } from '../parts.ts';
-import { askedByLink } from './link.ts';
+import { askedByLink, offeredByLink } from './link.ts';
 import { refusalOf, TO_ITSELF, termsOf } from './recipient.ts';
 
 export class PaymentRefusedError extends LatchkeyError {
@@ -60,8 +60,9 @@ export function paymentCalls(parts: Parts): Calls<'payments'> {
         if (refusal) throw new PaymentRefusedError(refusal);
         return tokens.planTransfer(transfer, context);
       };
-      const order = ownOrder(from.chainRid, intent);
-      return transactions.request(from.chainRid, intent, byLink ? askedByLink(order) : order);
+      if (!byLink) return transactions.request(from.chainRid, intent);
+      const order = askedByLink(ownOrder(from.chainRid, intent));
+      return transactions.request(from.chainRid, intent, order).then(offeredByLink);
     },
   };
 }

@@ -1,3 +1,4 @@
+import type { Requested } from '../../../shared/contract/call.ts';
 import type { Warning } from '../../../shared/review.ts';
 import type { Order } from '../../signing/transactions.ts';
 
@@ -16,4 +17,12 @@ export function askedByLink(order: Order): Order {
       return { ...draft, warnings: [...draft.warnings, BY_LINK] };
     },
   };
+}
+
+/** A payment that needs other people's signatures is offered as a proposal, and that offer says it instead. */
+export function offeredByLink(requested: Requested): Requested {
+  const { offer } = requested;
+  if (!offer) return requested;
+  const reason = [BY_LINK.message, offer.reason].filter(Boolean).join(' ');
+  return { ...requested, offer: { ...offer, reason } };
 }
