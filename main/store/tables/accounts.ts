@@ -33,6 +33,14 @@ export function accounts(db: Database) {
       db.run(sql, { ...account, ...reading });
     },
 
+    /** For a chain that has made no block since its accounts and their histories were read. */
+    stillTrue(chain: Pick<AccountRef, 'chainRid'>, readAt: number) {
+      for (const table of ['accounts', 'ledgers']) {
+        const sql = `UPDATE ${table} SET readAt = :readAt WHERE chainRid = :chainRid AND readAt < :readAt`;
+        db.run(sql, { ...chain, readAt });
+      }
+    },
+
     rename(account: AccountRef, name: string) {
       db.run(`UPDATE accounts SET name = :name WHERE ${THIS_ONE}`, { ...account, name });
     },

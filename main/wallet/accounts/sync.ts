@@ -20,7 +20,9 @@ interface Parts {
   histories: Histories;
   /** Once the histories are read, after a balance has moved or a thorough reading. */
   lookOver(chain: Chain): Promise<void>;
-  announce(...topics: ('accounts' | 'assets' | 'payments' | 'access' | 'registration' | 'keys')[]): void;
+  announce(
+    ...topics: ('accounts' | 'assets' | 'payments' | 'access' | 'registration' | 'keys' | 'activity')[]
+  ): void;
 }
 
 /** Keeps what is stored of each chain up to date. Each has its own loop, so that a dead one delays no other. */
@@ -66,6 +68,9 @@ class Follower {
   readonly #behind = new Set<AccountId>();
   #seen: LastBlock | undefined;
   #thorough: { block: BlockRid; at: number } | undefined;
+  #readAt = 0;
+  /** When the chain was found to have made no block since the last reading, until that is stored. */
+  #idleAt: number | undefined;
   #asked = false;
   #wantsLook = false;
 
@@ -131,6 +136,10 @@ class Follower {
       // Those answers are asked of the chain, and the user's own transaction may have changed them.
       if (asked) announce('assets', 'payments');
       announce('accounts', 'access', 'registration', 'keys');
+      this.#readAt = now;
+      void this.#history.wake();
+    } else if (chain.facts.library && now - this.#readAt >= THOROUGH_INTERVAL_MS) {
+      this.#readAt = this.#idleAt = now;
       void this.#history.wake();
     }
     this.#seen = last;
@@ -140,12 +149,19 @@ class Follower {
   }
 
   async #readHistories(): Promise<null> {
-    const { store, chains, histories, lookOver } = this.#parts;
+    const { store, chains, histories, lookOver, announce } = this.#parts;
+    const idleAt = this.#idleAt;
+    this.#idleAt = undefined;
     const looks = this.#wantsLook;
     this.#wantsLook = false;
     const chain = await chains.open(this.#rid);
     for (const account of await accountsOn(store, chain)) {
       if (this.#behind.delete(account.accountId)) await histories.read(chain, account);
+    }
+    // Here, so that a history which is still being read is not called fresh.
+    if (idleAt !== undefined) {
+      await store.accounts.stillTrue({ chainRid: chain.rid }, idleAt);
+      announce('accounts', 'activity');
     }
     if (looks) await lookOver(chain);
     return null;
