@@ -97,7 +97,8 @@ async function ask(entry: OutboxRecord, anyNode: Chain, node: string): Promise<S
   const { txRid, review, counters } = entry;
   const chain = { ...anyNode, client: anyNode.client.on(node) };
   const last = await chain.client.lastBlock();
-  const counterMoved = await hasCounterMoved(entry, chain);
+  // A node that lags may not know the descriptor yet, which is not the same as its being gone.
+  const counterMoved = last.height >= entry.draftHeight && (await hasCounterMoved(entry, chain));
   const told = await chain.client.status(txRid);
   const found = await chain.client.landing(txRid);
 

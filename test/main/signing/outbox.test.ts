@@ -2,6 +2,8 @@ import { cpSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { ChainClient } from '../../../main/postchain/client.ts';
+import { decodeGtv } from '../../../main/postchain/gtv/decode.ts';
+import { encodeGtv } from '../../../main/postchain/gtv/encode.ts';
 import { decodeTransaction } from '../../../main/postchain/transaction.ts';
 import { toHex } from '../../../shared/bytes.ts';
 import { sendAs } from '../../support/admin.ts';
@@ -11,6 +13,8 @@ const START = 1_000_000_000n;
 const isPost = (url, { body }) => Boolean(body) && url.includes('/tx/');
 const posted = (wallet) =>
   wallet.requests.filter((each) => isPost(each.url, each)).map(({ body }) => toHex(body));
+const answer = (value) =>
+  new Response(encodeGtv(value), { headers: { 'content-type': 'application/octet-stream' } });
 const broken = () => Promise.reject(new TypeError('fetch failed'));
 
 /** Approves a transfer of 7 units while `onPost` stands in for the network's handling of posts. */
@@ -167,6 +171,27 @@ describe('with an EVM key', () => {
   test('a second transaction waits for the first', async () => {
     const { wallet } = await sendThrough(broken, { kind: 'evm' });
     await expect(wallet.draft(8n)).rejects.toThrow(/one transaction at a time/);
+  });
+
+  test('a node that has yet to hear of the account does not make the signature void', async () => {
+    const wallet = await practiceWallet({ kind: 'evm' });
+    const request = await wallet.draft(7n);
+    wallet.intercept = (url, init, pass) => (isPost(url, init) ? broken() : pass());
+    const txRid = await wallet.approve(request);
+    await wallet.reaches(txRid, 'unknown');
+    await wallet.restart(() => {
+      wallet.requests.length = 0;
+      wallet.intercept = async (url, init, pass) => {
+        if (isPost(url, init)) return broken();
+        const [query] = url.includes('/query_gtv/') ? decodeGtv(init.body) : [];
+        if (query === 'ft4.get_auth_descriptor_counter') return answer(null);
+        if (query !== 'last_block_info') return pass();
+        return answer({ ...decodeGtv(await (await pass()).bytes()), height: 0 });
+      };
+    });
+    await expect.poll(() => posted(wallet).length).toBeGreaterThan(0);
+    wallet.intercept = undefined;
+    await wallet.reaches(txRid, 'confirmed');
   });
 
   test('a signature that someone carried in another transaction counts as paid', async () => {
