@@ -7,6 +7,7 @@ import { nestedTransaction } from '../../postchain/transaction.ts';
 import type { Passage } from '../../tokens/crosschain.ts';
 import { passagesIn, START, STEPS, startArguments } from '../../tokens/ft4/crosschain.ts';
 import { assetDetail, assetWarnings } from '../assets.ts';
+import { paidBy } from '../balances.ts';
 import { type Describer, describer } from '../describer.ts';
 import type { CrossingFacts, Facts } from '../facts.ts';
 import { recipientWarnings } from '../recipient.ts';
@@ -74,6 +75,7 @@ export const CROSSCHAIN_DESCRIBERS = {
     return {
       sentence: `Send ${amountInWords(amount, assetId, facts)} to ${whom} on ${names.at(-1)}`,
       details,
+      moves: from ? [paidBy({ account: from, assetId, amount })] : [],
       warnings: [...arrivalWarnings(terms, there, onTarget), ...assetWarnings(assetId, facts)],
     };
   }),

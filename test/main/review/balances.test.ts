@@ -41,3 +41,10 @@ test('what cancels out is no change, and more than is held leaves nothing to sho
   expect(changesOf(transfer(DAILY, STRANGER, 7n), transfer(STRANGER, DAILY, 7n))).toBeUndefined();
   expect(changesOf(transfer(DAILY, STRANGER, 101n))).toEqual([['Daily', '−10.1 CHR', null]]);
 });
+
+test('a transfer to another chain leaves this one, also when it goes to the same id there', () => {
+  const terms = [fromHex(DAILY), fromHex(CHR), 25n, [fromHex(STRANGER)], 1000];
+  expect(changesOf(by(DAILY, 'ft4.crosschain.init_transfer', ...terms))).toEqual([
+    ['Daily', '−2.5 CHR', '7.5 CHR'],
+  ]);
+});
