@@ -3,7 +3,8 @@ import { NO_FACTS } from '../../../main/review/facts.ts';
 import { review } from '../../../main/review/review.ts';
 import { fromHex } from '../../../shared/bytes.ts';
 
-const [DAILY, SAVINGS, STRANGER, CHR] = ['A1', 'B2', 'C3', '33'].map((byte) => byte.repeat(32));
+const [DAILY, SAVINGS, STRANGER] = ['A1', 'B2', 'C3'].map((byte) => byte.repeat(32));
+const CHR = '5F16D1545A0881F971B164F1601CBBF51C29EFD0633B2730DA18C403C3B428B5';
 const asset = { id: CHR, name: 'Chromia', symbol: 'CHR', decimals: 1 };
 const wallet = {
   names: new Map([

@@ -77,7 +77,7 @@ describe('a transfer', () => {
   test('offline is in base units, and says so', () => {
     const shown = review(body(auth, transfer(SAVINGS)), NO_FACTS);
     expect(shown.effects[0].sentence).toBe(
-      'Send 12500000 base units of asset 333333…3333 to account 012345…CDEF',
+      'Send 12500000 base units of asset 5F16D1…28B5 to account 012345…CDEF',
     );
     expect(codes(shown)).toEqual(['unknown-asset']);
   });
