@@ -81,7 +81,7 @@ export class Offers {
     const chosen = offer.ways.length > 0 ? choiceOf(offer.ways[index], signers) : undefined;
     const deadline = Math.max(host.clock.now(), (await chain.client.lastBlock()).timestamp) + days * DAY_MS;
     const planFrom = (firstCounter: number) => this.#plan(chain, intent, { chosen, firstCounter }, deadline);
-    const plan = await this.#inItsTurn(await planFrom(0), chain, planFrom);
+    const plan = await this.#inItsTurn(await planFrom(0), chain, planFrom, bind !== undefined);
 
     // An EVM signature does not cover a deadline, so where no key signs, one would promise what it cannot keep.
     const bounds = plan.signers.length === 0 && plan.counters.length > 0 ? [] : [timeb(0, deadline)];
@@ -96,15 +96,23 @@ export class Offers {
     return { copy: { transaction, counter: firstCounterOf(plan) }, bind };
   }
 
-  /** EVM proposals queue by counter. One that repeats another takes that one's turn, so only one can land. */
-  async #inItsTurn(plan: Plan, { rid }: Chain, planFrom: (counter: number) => Promise<Plan>): Promise<Plan> {
+  /**
+   * EVM proposals queue by counter. One that repeats another takes that one's turn, so only one can land,
+   * unless a backer keeps account of it: two equal rows of a payout are two payments.
+   */
+  async #inItsTurn(
+    plan: Plan,
+    { rid }: Chain,
+    planFrom: (counter: number) => Promise<Plan>,
+    isBacked: boolean,
+  ): Promise<Plan> {
     const [first] = plan.counters;
     if (!first) return plan;
     const queued = (await this.#parts.store.proposals.list()).filter(
       ({ ending, chainRid, counters: [use] }) =>
         !ending && chainRid === rid && use?.account === first.account && use.descriptor === first.descriptor,
     );
-    const twin = queued.find(({ purpose }) => purpose === purposeOf(plan.operations));
+    const twin = queued.find(({ purpose }) => !isBacked && purpose === purposeOf(plan.operations));
     const taken = queued.filter(({ isDiscarded }) => !isDiscarded).flatMap(({ counters }) => counters);
     const turn = twin?.counters[0]?.counter ?? Math.max(...taken.map(({ counter }) => counter + 1));
     return turn > first.counter ? planFrom(turn) : plan;

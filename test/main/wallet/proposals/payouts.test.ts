@@ -21,3 +21,18 @@ test('the rows of a joint payout are held by their proposal, freed by its expiry
   await comesTo(id, { paid: 2 });
   expect(await paid()).toEqual([3_000_000n]);
 });
+
+test('two equal rows that EVM signers must sign are two payments', async () => {
+  const { newWallet, openAccount } = await sharedChain({ kind: 'evm' });
+  const [ann, bob] = await Promise.all([newWallet(), newWallet()]);
+  const { from, to, asset, paid } = await openAccount([ann, bob], 2);
+  const { load, draft, comesTo } = payoutSteps(ann, from, asset.id);
+  const id = await load(`recipient,amount\n${to},1\n${to},1`);
+
+  for (const proposal of [await ann.propose(await draft(id)), await ann.propose(await draft(id))]) {
+    await bob.cosign(await ann.save(proposal));
+    await bob.send(proposal);
+  }
+  await comesTo(id, { paid: 2 });
+  expect(await paid()).toEqual([2_000_000n]);
+});
