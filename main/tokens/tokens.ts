@@ -124,5 +124,4 @@ export interface Tokens {
   planTransfer(transfer: Transfer, context: PlanContext): Promise<Plan>;
   /** A plan for each, which holds once those before it have run, in the same transaction or in earlier ones. */
   planTransfers(transfers: Transfer[], context: PlanContext): AsyncIterable<Plan>;
-  planExchange?(exchange: Exchange, context: PlanContext): Promise<Plan>;
 }

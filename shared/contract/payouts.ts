@@ -25,8 +25,8 @@ export type RowStanding =
   | { state: 'paid'; txRid: TxRid; height: number; timestamp: number }
   /** Rejected, or restored from a backup. Its bytes can land until the deadline, so it is not signed again. */
   | { state: 'stalled'; txRid: TxRid; cause: Failure; deadline: number | null }
-  /** It was not paid, and a new signature cannot pay it twice. */
-  | { state: 'failed'; cause: Failure };
+  /** Not paid so far, and a new signature cannot pay it twice. An EVM signature `lingers` until it is replaced. */
+  | { state: 'failed'; cause: Failure; lingers?: boolean };
 
 export type RowState = RowStanding['state'];
 

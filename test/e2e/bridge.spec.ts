@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { build, preview } from 'vite';
 import { root } from '../../scripts/setup/run.js';
 import { ABANDON } from '../support/phrases.ts';
+import { IN_A_BLOCK } from '../support/receipts.ts';
 import { checkAccessibility } from './support/accessibility.ts';
 import { test } from './support/browser.ts';
 import { approve, importWallet, lock, PASSPHRASE, play, trySandbox } from './support/steps.ts';
@@ -88,7 +89,7 @@ test('a script and a page pair, and pay through the official clients after a cli
     const txRid = await approve(app);
     const { receipt } = await paying;
     expect([receipt.status, receipt.transactionRid.toString('hex').toUpperCase()]).toEqual([
-      'confirmed',
+      expect.stringMatching(IN_A_BLOCK),
       txRid,
     ]);
     await app.press('Done');
@@ -116,7 +117,7 @@ test('a script and a page pair, and pay through the official clients after a cli
     await pair(app, code);
     await app.press('Review');
     const txRid = await approve(app);
-    await expect(tab.locator('output')).toHaveText(`confirmed: ${txRid}`);
+    await expect(tab.locator('output')).toHaveText(new RegExp(`${IN_A_BLOCK.source}: ${txRid}$`));
     await app.press('Done');
 
     await pay();

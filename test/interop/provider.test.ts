@@ -3,6 +3,7 @@ import { verifyMessage } from 'ethers';
 import { expect, test, vi } from 'vitest';
 import { connect, errorCode } from '../../app/provider/index.ts';
 import { bridgedWallet } from '../support/bridge.ts';
+import { IN_A_BLOCK } from '../support/receipts.ts';
 
 // As CommonJS, so that they share Node's Buffer and one copy of postchain-client.
 const require = createRequire(import.meta.url);
@@ -48,7 +49,7 @@ test.for(['chromia', 'evm'])(
     const twice = session.call(transfer(1), transfer(2));
     // An EVM key signs each operation by itself.
     if (kind === 'evm') await wallet.yes();
-    expect((await approved(twice)).receipt.status).toBe('confirmed');
+    expect((await approved(twice)).receipt.status).toMatch(IN_A_BLOCK);
     expect((await Promise.all([failureOf(session.call(transfer(4))), wallet.no()]))[0]).toBe('rejected');
 
     const loginKeyStore = latchkey.loginKeyStore(ft4.createInMemoryFtKeyStore);
@@ -113,7 +114,7 @@ test("postchain-client 2 gets a signature in the chain's hash version, over ever
     { name: 'ft4.register_account', args: [] },
   ];
   const sending = client.signAndSendUniqueTransaction({ operations, signers: [provider.pubKey] }, provider);
-  expect((await approved(sending)).status).toBe('confirmed');
+  expect((await approved(sending)).status).toMatch(IN_A_BLOCK);
 
   const args = [true, -5, 2n ** 70n, 'a "b"\n\u0001\u202E😀\\', buffer('00FF'), [[]], { a: {}, b: [null] }];
   const body = [buffer(rid), [['anything', args]], [provider.pubKey]];

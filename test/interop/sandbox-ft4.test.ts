@@ -1,5 +1,6 @@
 import { createRequire } from 'node:module';
 import { describe, expect, test, vi } from 'vitest';
+import { IN_A_BLOCK } from '../support/receipts.ts';
 import { faucet, recordedDapp, testSandbox } from '../support/sandbox.ts';
 
 // As CommonJS, so that both share Node's Buffer and one copy of postchain-client.
@@ -63,7 +64,7 @@ describe.each([
       .login({ accountId: account.id, config });
     const { receipt } = await session.call(ft4.op('app_action', 'hello', 1, Buffer.of(1)));
 
-    expect(receipt.status).toBe('confirmed');
+    expect(receipt.status).toMatch(IN_A_BLOCK);
     const flags = async () => (await account.getAuthDescriptors()).map(({ args }) => args.flags);
     expect(await flags()).toEqual([['A', 'T'], ['app']]);
     await logout();

@@ -10,7 +10,7 @@ export const ROOT = join(import.meta.dirname, '..', '..');
 const CLI = join(ROOT, 'dist', 'node', 'cli.js');
 
 /** Runs the Node that started the tests, as a user of the package would, and not Electron's. */
-async function plainNode(args, { input = '', cwd = undefined, env = {} } = {}) {
+export async function plainNode(args, { input = '', cwd = undefined, env = {} } = {}) {
   const child = spawn(process.env.LATCHKEY_PLAIN_NODE, args, {
     cwd,
     env: { ...process.env, ELECTRON_RUN_AS_NODE: undefined, NODE_OPTIONS: undefined, ...env },

@@ -201,7 +201,9 @@ function standingOf({
     case 'rejected':
     case 'expired':
       // An EVM signature never ends by itself. One on the same counter replaces it: only one of them can land.
-      return live && !counters?.length ? stalled(progress.cause) : { state: 'failed', cause: progress.cause };
+      return live && !counters?.length
+        ? stalled(progress.cause)
+        : { state: 'failed', cause: progress.cause, lingers: Boolean(live) };
     default:
       return { state: 'sending', txRid };
   }

@@ -150,7 +150,7 @@ export class Ft3 implements Tokens {
   }
 
   planTransfer(transfer: Transfer, context: PlanContext) {
-    return this.planExchange(exchangeOf(transfer), context);
+    return this.#planExchange(exchangeOf(transfer), context);
   }
 
   async *planTransfers(transfers: Transfer[], context: PlanContext) {
@@ -158,7 +158,7 @@ export class Ft3 implements Tokens {
     for (const transfer of transfers) yield authoriser.transfer(exchangeOf(transfer));
   }
 
-  planExchange(exchange: Exchange, context: PlanContext): Promise<Plan> {
+  #planExchange(exchange: Exchange, context: PlanContext): Promise<Plan> {
     return new Authoriser(this, context).transfer(exchange);
   }
 

@@ -89,10 +89,13 @@ export async function draftBatches(
 }
 
 /** A row whose old EVM signature can still land is signed again only on that signature's counter. */
-export function checkReplacements(drafts: BatchDraft[], earlier: Batch[]): void {
+export function checkReplacements(
+  drafts: { draft: Pick<Draft, 'counters'>; rows: { row: number }[] }[],
+  earlier: Batch[],
+): void {
   const draftFor = new Map(drafts.flatMap(({ draft, rows }) => rows.map(({ row }) => [row, draft])));
   for (const { rows, liveCounters } of earlier) {
-    const isReplacedBy = ({ counters }: Draft) =>
+    const isReplacedBy = ({ counters }: Pick<Draft, 'counters'>) =>
       liveCounters.every((old) =>
         counters.some(({ descriptor, counter }) => descriptor === old.descriptor && counter === old.counter),
       );

@@ -8,7 +8,7 @@ import type { PayoutRecord } from '../../store/tables/payouts.ts';
 import { joinPlans } from '../../tokens/plan.ts';
 import type { Parts } from '../parts.ts';
 import type { Bind } from '../proposals/proposals.ts';
-import type { PayableRow } from './drafting.ts';
+import { checkReplacements, type PayableRow } from './drafting.ts';
 import { PAID_BEFORE, transferOf } from './examine.ts';
 import { maxTransactionBytes, PayoutRefusedError, split } from './split.ts';
 
@@ -45,6 +45,7 @@ export async function offerPayout(parts: Parts, payout: PayoutRecord, refusal: E
     const taken = paymentsIn(transaction).flatMap(({ opIndex }, i) =>
       rows[i] ? { ...rows[i], opIndex } : [],
     );
+    checkReplacements([{ draft: proposal, rows: taken }], await store.batches.of(id));
     const entry = {
       ...{ ...proposal, txRid, genesis, accounts: [accountId], signedAt: host.clock.now() },
       // The copy that lands may have more EVM signatures than this one, so it is known by what they authorise.

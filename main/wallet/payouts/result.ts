@@ -50,7 +50,7 @@ function lineOf({
   const paid = standing.state === 'paid' ? standing : null;
   return {
     row,
-    status: STATUS[standing.state],
+    status: 'lingers' in standing && standing.lingers ? 'pending' : STATUS[standing.state],
     name: label,
     recipient: payment?.to ?? null,
     amount: payment && plainAmount(payment.amount, payment.asset.decimals),

@@ -84,7 +84,7 @@ export class Proposals {
           : offlineFindings(transaction, {
               wallet,
               now,
-              claimedRid: copy.txRid ?? known?.txRid ?? undefined,
+              claimedRid: known?.txRid ?? copy.txRid ?? undefined,
             });
 
       const brought = await check(copy.transaction);

@@ -1,7 +1,9 @@
 import { readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import { decodeGtv } from '../../../main/postchain/gtv/decode.ts';
 import { NoKeychainError } from '../../../main/vault/keychain-store.ts';
+import { toHex } from '../../../shared/bytes.ts';
 import { MemoryStore } from '../../support/memory-store.ts';
 import { recordedKeys } from '../../support/recordings.ts';
 import { practiceWallet, startWallet, temporaryFolder } from '../../support/wallet.ts';
@@ -229,11 +231,17 @@ test('a phrase just made is not searched for on a new network, and an older one 
   async function keysAskedAbout() {
     wallet.requests.length = 0;
     await wallet.call('networks.setEnabled', { id: 'sandbox', enabled: true });
-    const asked = wallet.requests.map(({ body }) => Buffer.from(body ?? '').toString('latin1'));
-    return new Set(asked.filter((body) => body.includes('ft4.get_accounts_by_signer'))).size;
+    const queries = wallet.requests
+      .filter(({ url }) => url.includes('/query_gtv/'))
+      .map(({ body }) => decodeGtv(body));
+    const signers = queries.flatMap(([name, { id }]) =>
+      name === 'ft4.get_accounts_by_signer' ? [toHex(id)] : [],
+    );
+    return new Set(signers).size;
   }
   expect(await keysAskedAbout()).toBe(1);
   wallet.clock.skip(10 * 60_000);
+  await wallet.call('vault.touch');
   // The held key, 20 more on its path, 20 on MetaMask's, and chr's.
   expect(await keysAskedAbout()).toBe(42);
 });

@@ -222,6 +222,9 @@ test('an EVM key pays row by row on rising counters, and a failed row is signed 
     isPost(url, init) && ++posts === 2 ? Response.json({ error: 'Not now' }, { status: 400 }) : pass();
   await sign(id);
   await comesTo(id, { paid: 1, failed: 2 });
+  // The second row's signature has left this computer, and the third's has not.
+  const { rows } = await saved(wallet, 'payouts.saveResult', { id });
+  expect(rows.map(({ status }) => status)).toEqual(['paid', 'pending', 'not paid']);
   await sign(id);
   await comesTo(id, { paid: 3 });
   expect(await received(ids[0])).toEqual(units(1, 2, 3));
