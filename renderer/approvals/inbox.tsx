@@ -44,7 +44,7 @@ export function Inbox() {
           <RequestRow key={request.requestId} request={request} onReview={() => review.run(request)} />
         ))}
         {pairings.length + requests.length === 0 && (
-          <Empty icon={InboxIcon} title="Nothing waits">
+          <Empty icon={InboxIcon} title="No request is waiting">
             When a dapp or a script asks for a signature, it shows here. Your keys never leave Latchkey.
           </Empty>
         )}

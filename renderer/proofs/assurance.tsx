@@ -36,7 +36,7 @@ export function Assurance(transaction: { chainRid: ChainRid; txRid: TxRid }) {
     <div className="stack">
       <Steps
         steps={[
-          ['done', 'In a block', 'So the chain’s nodes say'],
+          ['done', 'In a block', 'According to the chain’s nodes'],
           proofStep(proof, failure),
           anchorStep(proof),
         ]}

@@ -84,7 +84,7 @@ function OwnerRow({ owner, others }: { owner: Owner; others: Owner[] }) {
         title={
           <>
             Your relay address
-            <span className="small">{owner.name}</span>
+            <span className="small">from {owner.name}</span>
             {owner.needsBackup && <Tag tone="caution">Only a backup restores it</Tag>}
           </>
         }

@@ -95,7 +95,7 @@ export function Signing({ review: { signers, deadline } }: { review: Review }) {
           <PartyLabel party={signer} />
         </Fact>
       ))}
-      <Fact label="Valid until">
+      <Fact label="Must land by">
         {deadline === null ? 'No deadline: it can land at any time' : formatTime(deadline)}
       </Fact>
     </Facts>

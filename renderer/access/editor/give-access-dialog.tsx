@@ -27,7 +27,7 @@ const PRESETS: Preset[] = [
   {
     title: 'A spending key for ten uses',
     icon: Coins,
-    meaning: 'It can move tokens ten times, and then it is spent.',
+    meaning: 'It can move any amount of tokens ten times, and then it is spent.',
     entries: async (spare) => ({
       signers: [ownSigner(await spare())],
       required: 1,
