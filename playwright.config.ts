@@ -2,7 +2,6 @@ import { defineConfig } from '@playwright/test';
 
 export default defineConfig({
   testDir: 'test/e2e',
-  outputDir: 'test-results/window',
   timeout: 300_000,
   expect: { timeout: 60_000 },
   workers: 1,
@@ -15,7 +14,7 @@ export default defineConfig({
       testMatch: '*.spec.ts',
       testIgnore: process.platform === 'linux' ? [] : '*.linux.spec.ts',
     },
-    { name: 'packages', testDir: 'test/packages', outputDir: 'test-results/packages' },
+    { name: 'packages', testDir: 'test/packages' },
     { name: 'tour', testMatch: '*.tour.ts' },
   ],
 });

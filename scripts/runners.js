@@ -23,11 +23,15 @@ export function vitest(electron, args, env) {
 /**
  * @param {string} project
  * @param {string[]} args
+ * @param {string} name of its report, and of its folder of results
  */
-export function playwright(project, args) {
+export function playwright(project, args, name = project) {
   const cli = join(root, 'node_modules', '@playwright', 'test', 'cli.js');
-  return runOnThrowawayDesktop([process.execPath, cli, 'test', `--project=${project}`, ...args], {
-    PLAYWRIGHT_JSON_OUTPUT_FILE: join(cache, `${project}.json`),
-    LATCHKEY_USER_HOME: homedir(),
-  });
+  return runOnThrowawayDesktop(
+    [process.execPath, cli, 'test', `--project=${project}`, `--output=test-results/${name}`, ...args],
+    {
+      PLAYWRIGHT_JSON_OUTPUT_FILE: join(cache, `${name}.json`),
+      LATCHKEY_USER_HOME: homedir(),
+    },
+  );
 }

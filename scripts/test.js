@@ -17,20 +17,33 @@ await buildIfStale();
 await cometBft;
 say(`Using ${electron.label}`);
 
-const suites = {
-  unit: { run: () => vitest(electron, ['--project=unit', ...args]), count: countVitest },
-  e2e: { run: () => playwright('e2e', args), count: countPlaywright },
-  packages: { run: () => playwright('packages', args), count: countPlaywright },
-};
+// One stream of window tests is too long. On Linux each gets a desktop, and so a clipboard, of its own.
+const shards = process.platform === 'linux' && args.length === 0 ? 2 : 1;
+const windowRuns = Array.from({ length: shards }, (_, i) => ({
+  suite: 'e2e',
+  name: `e2e-${i + 1}`,
+  run: () => playwright('e2e', [`--shard=${i + 1}/${shards}`, ...args], `e2e-${i + 1}`),
+  count: countPlaywright,
+}));
+const all = [
+  {
+    suite: 'unit',
+    name: 'unit',
+    run: () => vitest(electron, ['--project=unit', ...args]),
+    count: countVitest,
+  },
+  ...windowRuns,
+  { suite: 'packages', name: 'packages', run: () => playwright('packages', args), count: countPlaywright },
+];
 // The packages are installed on the machine itself, as root, so they are tested only when asked for.
 const usual = ['unit', 'e2e', ...(process.env.LATCHKEY_TEST_PACKAGES ? ['packages'] : [])];
-const chosen = Object.entries(suites).filter(([name]) => (suite ? [suite] : usual).includes(name));
+const chosen = all.filter((each) => (suite ? [suite] : usual).includes(each.suite));
 if (chosen.length === 0) stop('Usage: npm test [-- unit|e2e|packages [filter…]]');
 
 let passed = 0;
 let failed = 0;
-// Side by side, each on a desktop of its own: a window's tests wait more than they compute.
-const runs = chosen.map(async ([name, { run, count }]) => {
+// Side by side: a window's tests wait as much as they compute.
+const runs = chosen.map(async ({ name, run, count }) => {
   const report = join(cache, `${name}.json`);
   rmSync(report, { force: true });
   const exitCode = await run();
