@@ -78,10 +78,13 @@ export interface Bridge {
 }
 
 export async function openWallet(
-  host: Host,
+  world: Host,
   onChange: (topics: Topic[]) => void,
   openBridge: (parts: Parts) => Promise<Bridge>,
 ): Promise<Wallet> {
+  let isClosing = false;
+  // Closing cuts off whatever is under way, and the failures that this causes are no news.
+  const host: Host = { ...world, report: (error) => isClosing || world.report(error) };
   await mkdir(host.about.dataFolder, { recursive: true, mode: 0o700 });
   const store = await openStore(join(host.about.dataFolder, 'wallet.db'), host.storeWorker);
   const parts = await assemble(host, store, (...topics) => onChange(topics));
@@ -133,6 +136,7 @@ export async function openWallet(
     receive: (arrival) => parts.errands.add(arrival),
     lock: () => parts.custody.lock(),
     async close() {
+      isClosing = true;
       parts.idleLock.stop();
       parts.custody.lock();
       // The bridge waits for what is being signed, and a wallet with no passphrase does not lock.
