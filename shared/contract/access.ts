@@ -49,8 +49,6 @@ export interface AccessTerms {
   evmSigners: boolean;
   mainDescriptor: boolean;
   logins: boolean;
-  /** If not, only the rules that this wallet set are known, and a key may have fewer uses left than is shown. */
-  tellsRules: boolean;
   /** If not, a key that is not active yet is deleted at the account's next operation. */
   keepsEarlyKeys: boolean;
 }

@@ -30,7 +30,6 @@ export function ft3Access(client: ChainClient, tokens: Tokens): Access {
       evmSigners: false,
       mainDescriptor: false,
       logins: false,
-      tellsRules: false,
       keepsEarlyKeys: false,
     }),
 

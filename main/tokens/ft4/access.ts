@@ -33,7 +33,6 @@ export function ft4Access(client: ChainClient, tokens: Tokens): Access {
         evmSigners: true,
         mainDescriptor: true,
         logins: true,
-        tellsRules: true,
         keepsEarlyKeys: true,
       };
     },
