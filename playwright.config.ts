@@ -11,7 +11,8 @@ export default defineConfig({
     // Only on Linux can the keychain be taken away from one process.
     {
       name: 'e2e',
-      testMatch: '*.spec.ts',
+      testDir: 'test',
+      testMatch: ['test/e2e/*.spec.ts', 'test/faults/*.spec.ts'],
       testIgnore: process.platform === 'linux' ? [] : '*.linux.spec.ts',
     },
     { name: 'packages', testDir: 'test/packages' },
