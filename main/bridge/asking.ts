@@ -7,7 +7,7 @@ import type { Signed } from '../signing/sign.ts';
 import { isUnderWay } from '../signing/tracking.ts';
 import type { Order } from '../signing/transactions.ts';
 import type { Parts } from '../wallet/parts.ts';
-import type { Attention } from './attention.ts';
+import type { Doorbell } from './doorbell.ts';
 import { BridgeRefusal } from './errors.ts';
 import { type Ticket, unlessWithdrawn } from './tickets.ts';
 
@@ -19,13 +19,13 @@ export class Asking {
   readonly parts: Parts;
   readonly app: AppView;
   readonly #ticket: Ticket;
-  readonly #attention: Attention;
+  readonly #doorbell: Doorbell;
 
-  constructor(parts: Parts, attention: Attention, app: AppView, ticket: Ticket) {
+  constructor(parts: Parts, doorbell: Doorbell, app: AppView, ticket: Ticket) {
     this.parts = parts;
     this.app = app;
     this.#ticket = ticket;
-    this.#attention = attention;
+    this.#doorbell = doorbell;
   }
 
   /** For what cannot be reviewed without a key. The user is told that it waits. */
@@ -99,7 +99,7 @@ export class Asking {
 
   #until(answered: Promise<unknown>): Promise<unknown> {
     const { name, origin } = this.app;
-    return this.#attention.until(answered, `${origin ?? name} asks for a signature`);
+    return this.#doorbell.until(answered, `${origin ?? name} asks for a signature`);
   }
 }
 

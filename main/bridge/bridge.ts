@@ -1,10 +1,11 @@
 import { BRIDGE_PORT } from '../../shared/bridge.ts';
 import type { BridgeSettings, BridgeStatus } from '../../shared/contract/bridge.ts';
 import { toFailure } from '../../shared/errors.ts';
+import { oneAtATime } from '../../shared/turns.ts';
 import type { Parts } from '../wallet/parts.ts';
 import type { Bridge } from '../wallet/wallet.ts';
 import { Apps } from './apps.ts';
-import { Attention } from './attention.ts';
+import { Doorbell } from './doorbell.ts';
 import { BridgeRefusal } from './errors.ts';
 import { offersOn, sharesOf } from './grant.ts';
 import { Pairings } from './pairings.ts';
@@ -17,23 +18,23 @@ const OFF: BridgeSettings = { enabled: false, port: BRIDGE_PORT };
 /** The local endpoint at which dapps and scripts ask for signatures. It is off until the user turns it on. */
 export async function openBridge(parts: Parts): Promise<Bridge> {
   const { host, store, announce } = parts;
-  const attention = new Attention(parts);
+  const doorbell = new Doorbell(parts);
   const apps = new Apps(parts, await store.apps.list());
-  const pairings = new Pairings(parts, apps, attention);
+  const pairings = new Pairings(parts, apps, doorbell);
   const requests = new Tickets(host);
-  const desk: Desk = { parts, apps, pairings, requests, attention };
+  const desk: Desk = { parts, apps, pairings, requests, doorbell };
 
   let server: Listening | undefined;
   let status: BridgeStatus;
-  let switching = Promise.resolve();
+  const inTurn = oneAtATime();
 
   /** One change at a time, so that no server is left listening by two that cross. */
   function apply(settings: BridgeSettings): Promise<void> {
-    switching = switching.then(async () => {
+    return inTurn(async () => {
       await server?.close();
       server = undefined;
       const why = new BridgeRefusal('cancelled', 'The wallet stopped taking requests.');
-      await Promise.all([pairings.tickets.withdrawAll(why), requests.withdrawAll(why)]);
+      for (const tickets of [pairings.tickets, requests]) tickets.withdrawAll(why);
       try {
         if (settings.enabled) server = await listen(settings.port, (call) => answer(desk, call), host.report);
         status = { ...settings, url: server?.url ?? null, trouble: null };
@@ -41,12 +42,14 @@ export async function openBridge(parts: Parts): Promise<Bridge> {
         status = { ...settings, url: null, trouble: toFailure(error) };
       }
     });
-    return switching;
   }
   await apply((await store.preferences.all()).bridge ?? OFF);
 
   return {
-    close: () => apply(OFF),
+    async close() {
+      await apply(OFF);
+      await Promise.all([pairings.tickets.ended(), requests.ended()]);
+    },
     calls: {
       'bridge.status': () => status,
       async 'bridge.configure'(settings) {
@@ -54,7 +57,7 @@ export async function openBridge(parts: Parts): Promise<Bridge> {
         await apply(settings);
         announce('bridge');
       },
-      'bridge.waiting': () => attention.waiting,
+      'bridge.waiting': () => doorbell.waiting,
       'bridge.pairings': () => pairings.list(),
       'bridge.offers': ({ chainRid }) => offersOn(parts, chainRid),
       'bridge.pair': async ({ id, accounts }) => pairings.accept(id, await sharesOf(parts, accounts)),

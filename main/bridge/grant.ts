@@ -4,23 +4,20 @@ import type { AccountRef } from '../../shared/contract/call.ts';
 import { soleOwner } from '../../shared/descriptors.ts';
 import { LatchkeyError } from '../../shared/errors.ts';
 import { AccountId, type ChainRid, type SignerId } from '../../shared/ids.ts';
-import { tokensOf } from '../signing/chain.ts';
+import { tokensIfAny } from '../signing/chain.ts';
 import { accountsOf, type Draft, ownSigners } from '../signing/draft.ts';
-import { isSupported } from '../tokens/library.ts';
 import type { Parts } from '../wallet/parts.ts';
 import { BridgeRefusal } from './errors.ts';
 
-export class NotOfferedError extends LatchkeyError {
-  override name = 'NotOfferedError';
+export class ShareError extends LatchkeyError {
+  override name = 'ShareError';
 }
 
 /** What the user can share on a chain. The wallet's own login keys are never among it. */
 export async function offersOn({ store, chains }: Parts, chainRid: ChainRid): Promise<Offer[]> {
   const chain = await chains.open(chainRid);
   const idFor = (key: SignerId) =>
-    isSupported(chain.facts.library)
-      ? tokensOf(chain).registrar.accountIdFor(soleOwner(key))
-      : AccountId.parse(key);
+    tokensIfAny(chain)?.registrar.accountIdFor(soleOwner(key)) ?? AccountId.parse(key);
   const keys = (await store.keys.list()).filter(({ origin }) => origin.kind !== 'login');
   const accounts = (await store.accounts.list()).filter((account) => account.chainRid === chainRid);
   const open = accounts.map(({ accountId, name, signers }) => {
@@ -45,7 +42,7 @@ export function sharesOf(parts: Parts, chosen: AccountRef[]): Promise<Share[]> {
     chosen.map(async ({ chainRid, accountId }) => {
       const offer = (await offersOn(parts, chainRid)).find((each) => each.accountId === accountId);
       if (offer) return { chainRid, accountId, keys: offer.keys };
-      throw new NotOfferedError('This wallet no longer holds a key of one of those accounts. Choose again.');
+      throw new ShareError('This wallet no longer holds a key of one of those accounts. Choose again.');
     }),
   );
 }
@@ -76,8 +73,8 @@ export class Grant {
   async check(draft: Draft): Promise<void> {
     const signers = ownSigners(draft);
     if (signers.length === 0) throw this.#whyNothingToSign(draft);
-    if (!isSupported(draft.chain.facts.library)) return;
-    const tokens = tokensOf(draft.chain);
+    const tokens = tokensIfAny(draft.chain);
+    if (!tokens) return;
     const reached = (await Promise.all(signers.map((signer) => tokens.accountsOf(signer)))).flat();
     for (const id of accountsOf(draft)) if (reached.includes(id)) this.checkAccount(id);
     const exposed = tokens.keysActDirectly ? reached.find((id) => !this.#has(id)) : undefined;

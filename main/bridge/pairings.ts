@@ -7,7 +7,7 @@ import type { Warning } from '../../shared/review.ts';
 import { visible } from '../../shared/text.ts';
 import type { Parts } from '../wallet/parts.ts';
 import type { Apps } from './apps.ts';
-import type { Attention } from './attention.ts';
+import type { Doorbell } from './doorbell.ts';
 import { BridgeRefusal } from './errors.ts';
 import { parsed } from './input.ts';
 import { type Ticket, Tickets, unlessWithdrawn } from './tickets.ts';
@@ -26,14 +26,14 @@ export class Pairings {
   readonly tickets: Tickets;
   readonly #parts: Parts;
   readonly #apps: Apps;
-  readonly #attention: Attention;
+  readonly #doorbell: Doorbell;
   readonly #waiting = new Map<string, Waiting>();
 
-  constructor(parts: Parts, apps: Apps, attention: Attention) {
+  constructor(parts: Parts, apps: Apps, doorbell: Doorbell) {
     this.tickets = new Tickets(parts.host);
     this.#parts = parts;
     this.#apps = apps;
-    this.#attention = attention;
+    this.#doorbell = doorbell;
   }
 
   begin(origin: string | null, input: unknown): Ticket {
@@ -59,7 +59,7 @@ export class Pairings {
         this.#waiting.set(id, { id, asker, code, chainRid: chain, ticket, answer });
         const answered = unlessWithdrawn(ticket, answer.promise).finally(() => this.#waiting.delete(id));
         const title = `${origin ?? 'A program on this computer'} asks to be paired`;
-        return { token: await this.#apps.add(asker, await this.#attention.until(answered, title)) };
+        return { token: await this.#apps.add(asker, await this.#doorbell.until(answered, title)) };
       },
     );
   }

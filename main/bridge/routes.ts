@@ -5,7 +5,7 @@ import { hexBytes } from '../signing/request-file.ts';
 import type { Parts } from '../wallet/parts.ts';
 import { type Apps, notPaired } from './apps.ts';
 import { Asking } from './asking.ts';
-import type { Attention } from './attention.ts';
+import type { Doorbell } from './doorbell.ts';
 import { BridgeRefusal } from './errors.ts';
 import { parsed } from './input.ts';
 import { KINDS, type Kind } from './kinds.ts';
@@ -28,7 +28,7 @@ export interface Desk {
   apps: Apps;
   pairings: Pairings;
   requests: Tickets;
-  attention: Attention;
+  doorbell: Doorbell;
 }
 
 /** The bridge's API. Beyond pairing, the token is checked before anything else is looked at. */
@@ -85,7 +85,7 @@ export async function revoke({ apps, requests }: Desk, id: string): Promise<void
   await apps.remove(id);
 }
 
-function request({ parts, requests, attention }: Desk, app: AppView, input: unknown): Ticket {
+function request({ parts, requests, doorbell }: Desk, app: AppView, input: unknown): Ticket {
   const { kind, timeout } = parsed(envelope, input);
   if (requests.open(app.id).length >= MAX_WAITING) {
     throw new BridgeRefusal('too-many', `An app may have at most ${MAX_WAITING} requests waiting.`);
@@ -95,7 +95,7 @@ function request({ parts, requests, attention }: Desk, app: AppView, input: unkn
       ? new BridgeRefusal('locked', 'The wallet stayed locked until the request expired.')
       : new BridgeRefusal('expired', 'The request was not answered in time.');
   return requests.issue({ owner: app.id, lifetime: timeout * 1000, lapse }, (ticket) =>
-    KINDS[kind](input, new Asking(parts, attention, app, ticket)),
+    KINDS[kind](input, new Asking(parts, doorbell, app, ticket)),
   );
 }
 

@@ -1,12 +1,11 @@
 import { randomUUID } from 'node:crypto';
 import type { TicketState, WireTicket } from '../../shared/bridge.ts';
 import type { Host } from '../wallet/host.ts';
+import { sleepUntil } from '../wallet/sleep.ts';
 import { BridgeRefusal, toWireError } from './errors.ts';
 
 /** How many answers are kept for one owner, to be collected again after a lost reply. */
 const KEPT_ANSWERS = 50;
-/** Timers stand still while a computer sleeps, so the clock is looked at this often. */
-const LONGEST_SLEEP_MS = 5000;
 
 export interface Ticket {
   readonly id: string;
@@ -67,7 +66,7 @@ export class Tickets {
       (result) => end({ state: 'done', result }),
       (error) => end({ state: 'failed', error: toWireError(error, report) }),
     );
-    void this.#watch(ticket, lapse);
+    void sleepUntil(clock, ticket.expiresAt, stop.signal).then(() => stop.abort(lapse()));
     return ticket;
   }
 
@@ -85,22 +84,17 @@ export class Tickets {
     this.#all.get(id)?.stop.abort(why);
   }
 
-  async withdrawAll(why: BridgeRefusal): Promise<void> {
-    const all = [...this.#all.values()];
-    for (const { stop } of all) stop.abort(why);
-    await Promise.all(all.map(({ ended }) => ended));
+  withdrawAll(why: BridgeRefusal): void {
+    for (const { stop } of this.#all.values()) stop.abort(why);
+  }
+
+  /** What is being signed goes on after it is withdrawn. */
+  async ended(): Promise<void> {
+    await Promise.all([...this.#all.values()].map(({ ended }) => ended));
   }
 
   #of(owner: string): Held[] {
     return [...this.#all.values()].filter((ticket) => ticket.owner === owner);
-  }
-
-  async #watch({ expiresAt, signal, stop }: Held, lapse: Terms['lapse']): Promise<void> {
-    const { clock } = this.#host;
-    while (!signal.aborted && clock.now() < expiresAt) {
-      await clock.sleep(Math.min(expiresAt - clock.now(), LONGEST_SLEEP_MS), signal).catch(() => undefined);
-    }
-    stop.abort(lapse());
   }
 }
 

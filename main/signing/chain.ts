@@ -2,7 +2,7 @@ import type { ChainView } from '../../shared/contract/networks.ts';
 import type { ChainRid } from '../../shared/ids.ts';
 import type { ChainClient } from '../postchain/client.ts';
 import type { ChainRecord } from '../store/tables/chains.ts';
-import { openTokens } from '../tokens/library.ts';
+import { isSupported, openTokens } from '../tokens/library.ts';
 import type { Memory, Tokens } from '../tokens/tokens.ts';
 
 export interface Chain extends ChainRecord {
@@ -22,4 +22,9 @@ export interface Connections {
 
 export function tokensOf({ client, facts, memory }: Chain): Tokens {
   return openTokens(client, facts.library, memory);
+}
+
+/** For what goes on without them where the chain has no token library, or too old a one. */
+export function tokensIfAny(chain: Chain): Tokens | undefined {
+  return isSupported(chain.facts.library) ? tokensOf(chain) : undefined;
 }

@@ -1,8 +1,7 @@
 import { LatchkeyError } from '../../shared/errors.ts';
 import type { Review, Warning } from '../../shared/review.ts';
-import { isSupported } from '../tokens/library.ts';
 import { momentAfter } from '../tokens/rules.ts';
-import { tokensOf } from './chain.ts';
+import { tokensIfAny } from './chain.ts';
 import type { Draft } from './draft.ts';
 import type { Delivery } from './outbox.ts';
 
@@ -15,7 +14,7 @@ export class ForeseenRefusalError extends LatchkeyError {
 
 /** What a chain that does not explain its refusals would make of a draft now. */
 export async function forecastWarnings({ chain, body }: Draft): Promise<Warning[]> {
-  const tokens = isSupported(chain.facts.library) ? tokensOf(chain) : undefined;
+  const tokens = tokensIfAny(chain);
   if (!tokens?.forecast) return [];
   const { refusal, warnings } = await tokens.forecast(body, momentAfter(await chain.client.lastBlock()));
   // The outbox waits for points, and the review says so.

@@ -5,9 +5,8 @@ import { spelledOut } from '../../shared/text.ts';
 import { isPublicKey, verifySignature } from '../postchain/signature.ts';
 import { InvalidTransactionError, type Transaction, transactionRid } from '../postchain/transaction.ts';
 import { deadlineOf } from '../review/review.ts';
-import { isSupported } from '../tokens/library.ts';
 import type { OpenSlots } from '../tokens/plan.ts';
-import { type Chain, tokensOf } from './chain.ts';
+import { type Chain, tokensIfAny } from './chain.ts';
 import { type Draft, purposeOf, signedOnlyBy, UNSIGNED } from './draft.ts';
 
 const NO_SLOTS: OpenSlots = { messages: [], counters: [], warnings: [] };
@@ -31,7 +30,7 @@ export async function adoptDraft(
   if (body.chainRid !== chain.rid)
     throw new InvalidTransactionError(`It is for another chain, ${body.chainRid}.`);
   checkForm(transaction);
-  const { hashVersion, library } = chain.facts;
+  const { hashVersion } = chain.facts;
   const txRid = transactionRid(body, hashVersion);
   const signatures = keySignatures(transaction);
   const forged = body.signers.find((signer, i) => {
@@ -51,9 +50,8 @@ export async function adoptDraft(
     throw new SpentTransactionError('Its deadline has passed. Ask for a new one.');
   }
 
-  const slots = isSupported(library)
-    ? await tokensOf(chain).openSlots(body.operations, { held, hashVersion, firstCounter })
-    : NO_SLOTS;
+  const slots =
+    (await tokensIfAny(chain)?.openSlots(body.operations, { held, hashVersion, firstCounter })) ?? NO_SLOTS;
   if (slots.messages.length > 0 && signatures.some(({ length }) => length > 0)) {
     throw new InvalidTransactionError(
       'A key signed it before its EVM signers had. Their signatures change what the keys sign, so it must be made anew.',

@@ -3,6 +3,7 @@ import { REQUEST_FILE } from '../../shared/bridge.ts';
 import { fromHex } from '../../shared/bytes.ts';
 import { LatchkeyError } from '../../shared/errors.ts';
 import { ChainRid, TxRid } from '../../shared/ids.ts';
+import { fromJsonText } from '../../shared/json.ts';
 import { parseLiteral } from '../postchain/literal/parse.ts';
 import { describeMismatch } from '../postchain/shapes.ts';
 import { InvalidTransactionError, type Transaction } from '../postchain/transaction.ts';
@@ -49,7 +50,10 @@ export interface Copy {
 
 /** A proposal, or what `latchkey/provider` offers where it cannot reach the wallet. */
 export function readRequestFile(text: string): Copy {
-  const json = parseJson(text);
+  const json = fromJsonText(text);
+  if (json === undefined) {
+    throw new InvalidTransactionError('That request is cut short or damaged: it is not whole JSON.');
+  }
   const version = heading.safeParse(json).data?.version;
   if (version === undefined) throw new InvalidTransactionError('That is JSON, but not a Latchkey request.');
   if (version > REQUEST_FILE.version) {
@@ -58,12 +62,4 @@ export function readRequestFile(text: string): Copy {
   const parsed = content.safeParse(json);
   if (parsed.success) return parsed.data;
   throw new InvalidTransactionError(`That request is damaged: ${describeMismatch(parsed.error)}.`);
-}
-
-function parseJson(text: string): unknown {
-  try {
-    return JSON.parse(text);
-  } catch {
-    throw new InvalidTransactionError('That request is cut short or damaged: it is not whole JSON.');
-  }
 }

@@ -6,10 +6,9 @@ import { quorum } from '../postchain/nodes/majority.ts';
 import type { LastBlock } from '../postchain/rest/chain.ts';
 import { decodeTransaction } from '../postchain/transaction.ts';
 import type { OutboxRecord, Standing } from '../store/tables/outbox.ts';
-import { isSupported } from '../tokens/library.ts';
 import { explainRefusal } from '../tokens/refusals.ts';
 import { momentAfter } from '../tokens/rules.ts';
-import { type Chain, tokensOf } from './chain.ts';
+import { type Chain, tokensIfAny, tokensOf } from './chain.ts';
 
 const PAST_DEADLINE: Failure = {
   name: 'Expired',
@@ -146,7 +145,7 @@ async function explained(
   last: LastBlock,
 ): Promise<Standing> {
   const told = explainRefusal(reason);
-  const tokens = told.name === 'Refused' && isSupported(chain.facts.library) ? tokensOf(chain) : undefined;
+  const tokens = told.name === 'Refused' ? tokensIfAny(chain) : undefined;
   if (!tokens?.forecast) return rejected(entry, told);
   if (entry.progress.state === 'throttled' || entry.progress.state === 'rejected') return entry;
   const { refusal } = await tokens.forecast(decodeTransaction(entry.bytes), momentAfter(last));

@@ -3,18 +3,18 @@ import type { Requested } from '../../shared/contract/call.ts';
 import { LatchkeyError } from '../../shared/errors.ts';
 import type { ChainRid, SignerId, TxRid } from '../../shared/ids.ts';
 import type { Review, Warning } from '../../shared/review.ts';
+import { oneAtATime } from '../../shared/turns.ts';
 import type { Clock } from '../postchain/settings.ts';
 import { transactionRid } from '../postchain/transaction.ts';
 import type { Facts, WalletFacts } from '../review/facts.ts';
 import { review } from '../review/review.ts';
 import { listInWords } from '../review/words.ts';
-import { isSupported } from '../tokens/library.ts';
 import { NoRightError } from '../tokens/rights.ts';
 import type { Random } from '../vault/sealing.ts';
 import type { Signer } from '../vault/signer.ts';
 import { allowanceWarnings } from './allowance.ts';
 import { type Approvable, type Approvals, ReviewAgainError, StaleRequestError } from './approvals.ts';
-import { type Chain, type Connections, tokensOf } from './chain.ts';
+import { type Chain, type Connections, tokensIfAny } from './chain.ts';
 import {
   type Draft,
   digestOf,
@@ -84,7 +84,8 @@ interface Parts {
 /** A chain transaction's road: from an intent to a draft, its review, the approval and the outbox. */
 export class Transactions {
   readonly #parts: Parts;
-  #lastSigning: Promise<unknown> = Promise.resolve();
+  /** Of two approvals at once, the second must see what the first has stored. */
+  readonly inTurn = oneAtATime();
 
   constructor(parts: Parts) {
     this.#parts = parts;
@@ -118,13 +119,6 @@ export class Transactions {
     return this.#prepare(await this.#parts.connections.reread(order.chainRid), order, []);
   }
 
-  /** Of two approvals at once, the second must see what the first has stored. */
-  inTurn<Result>(sign: () => Promise<Result>): Promise<Result> {
-    const signing = this.#lastSigning.then(sign);
-    this.#lastSigning = signing.catch(() => undefined);
-    return signing;
-  }
-
   async #prepare(chain: Chain, order: Order, warnings: Warning[]): Promise<Approvable<Taken>> {
     const { connections, keys, clock, random } = this.#parts;
     const now = clock.now();
@@ -153,7 +147,7 @@ export class Transactions {
   async review(draft: Draft): Promise<Review> {
     const { walletFacts } = this.#parts;
     const { chain, body, messages } = draft;
-    const tokens = isSupported(chain.facts.library) ? tokensOf(chain) : undefined;
+    const tokens = tokensIfAny(chain);
     const facts = await askChain(body, { ...chain.facts, client: chain.client, tokens });
     const evmSigners = messages.map(({ signer }) => signer);
     const shown = review(

@@ -2,6 +2,7 @@ import { hash } from 'node:crypto';
 import type * as z from 'zod';
 import { toHex } from '../../shared/bytes.ts';
 import { LatchkeyError } from '../../shared/errors.ts';
+import { fromJsonText } from '../../shared/json.ts';
 import { NewerFormatError } from './errors.ts';
 import type { Random } from './sealing.ts';
 import type { SecretStore } from './secret-store.ts';
@@ -52,12 +53,7 @@ export function contentOf<T>(item: Item, schema: z.ZodType<T>): T | undefined {
 }
 
 export function parseJson<T>(json: string, schema: z.ZodType<T>): T | undefined {
-  try {
-    return schema.parse(JSON.parse(json));
-  } catch {
-    // The parser's own message would quote the text.
-    return undefined;
-  }
+  return schema.safeParse(fromJsonText(json)).data;
 }
 
 export async function writeItem(store: SecretStore, place: Place, content: object): Promise<void> {

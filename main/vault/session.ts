@@ -1,4 +1,5 @@
 import { LatchkeyError } from '../../shared/errors.ts';
+import { oneAtATime } from '../../shared/turns.ts';
 import { type DataKey, findDataKey, openDataKey, saveDataKey } from './data-key.ts';
 import { VaultLockedError } from './errors.ts';
 import { type Item, nextGeneration, readItems } from './items.ts';
@@ -27,7 +28,7 @@ export class Session {
   readonly #sealing: Sealing;
   #keyring: Keyring | undefined;
   #locks = 0;
-  #queue: Promise<unknown> = Promise.resolve();
+  readonly #inTurn = oneAtATime();
 
   constructor(store: SecretStore, sealing: Sealing) {
     this.#store = store;
@@ -123,15 +124,5 @@ export class Session {
       keyring.close();
       throw error;
     }
-  }
-
-  #inTurn<T>(task: () => Promise<T>): Promise<T> {
-    const result = this.#queue.then(task);
-    // The queue must not keep the result, which may be a revealed secret.
-    this.#queue = result.then(
-      () => undefined,
-      () => undefined,
-    );
-    return result;
   }
 }

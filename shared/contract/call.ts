@@ -35,6 +35,9 @@ export interface Saved {
 export const AccountRef = z.object({ chainRid: ChainRid, accountId: AccountId });
 export type AccountRef = z.output<typeof AccountRef>;
 
+export const sameAccount = (a: AccountRef) => (b: AccountRef) =>
+  a.chainRid === b.chainRid && a.accountId === b.accountId;
+
 /** A draft that waits for the user. `approvals.show` gives its review. */
 export interface Requested {
   requestId: string;

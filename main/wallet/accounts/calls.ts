@@ -1,4 +1,4 @@
-import type { AccountRef } from '../../../shared/contract/call.ts';
+import { sameAccount } from '../../../shared/contract/call.ts';
 import { LatchkeyError } from '../../../shared/errors.ts';
 import { tokensOf } from '../../signing/chain.ts';
 import { firstFreeName } from '../keys/names.ts';
@@ -13,8 +13,6 @@ export class AccountError extends LatchkeyError {
 
 export function accountCalls(parts: Parts): Calls<'accounts'> {
   const { store, custody, chains, sync, announce } = parts;
-  const isSame = (a: AccountRef) => (b: AccountRef) =>
-    a.chainRid === b.chainRid && a.accountId === b.accountId;
 
   return {
     async 'accounts.list'() {
@@ -66,7 +64,9 @@ export function accountCalls(parts: Parts): Calls<'accounts'> {
 
     async 'accounts.forget'({ account }) {
       const held = await custody.held();
-      if ((await store.accounts.list()).find(isSame(account))?.signers.some((signer) => held.has(signer))) {
+      if (
+        (await store.accounts.list()).find(sameAccount(account))?.signers.some((signer) => held.has(signer))
+      ) {
         throw new AccountError('This wallet holds a key of that account, so it stays. Remove the key first.');
       }
       await store.accounts.remove(account);

@@ -7,10 +7,10 @@ import { type EvmSignature, evmSignatureFrom, recoverEvmSigner } from '../../pos
 import type { Signer } from '../../vault/signer.ts';
 import type { BrowserQuestion, Host } from '../host.ts';
 import type { Announce } from '../parts.ts';
+import { sleepUntil } from '../sleep.ts';
 
 /** Time to fetch and unlock a hardware wallet, and well within a draft's deadline. */
 const PATIENCE_MS = 3 * 60_000;
-const LOOK_EVERY_MS = 1000;
 
 export class BrowserWalletError extends LatchkeyError {
   override name = 'BrowserWalletError';
@@ -82,12 +82,9 @@ export class BrowserWallets {
     }
   }
 
-  /** By the clock, since a sleep stands still while the computer is suspended. */
   async #endWhenLate(over: AbortController): Promise<void> {
     const { clock } = this.#host;
-    const until = clock.now() + PATIENCE_MS;
-    while (!over.signal.aborted && clock.now() < until)
-      await clock.sleep(LOOK_EVERY_MS, over.signal).catch(() => {});
+    await sleepUntil(clock, clock.now() + PATIENCE_MS, over.signal);
     over.abort(new BrowserWalletError('The browser wallet did not answer within 3 minutes. Try again.'));
   }
 }

@@ -1,5 +1,6 @@
 import { fromTypedHex, toHex } from '../../../shared/bytes.ts';
 import { LatchkeyError } from '../../../shared/errors.ts';
+import { fromJsonText } from '../../../shared/json.ts';
 import { type RellType, typeName } from '../../../shared/rell.ts';
 import { type Gtv, Int64, integer, toGtv } from '../../postchain/gtv/value.ts';
 import { formatLiteral } from '../../postchain/literal/format.ts';
@@ -35,7 +36,7 @@ export function readScalar(text: string, type: RellType): Gtv {
     case 'decimal':
       return DECIMAL.test(text.trim()) ? text.trim() : refuse('Enter a decimal number, such as 1.5.');
     case 'json':
-      return json(text);
+      return fromJsonText(text) === undefined ? refuse('Enter JSON, such as {"key": 1}.') : toGtv(text);
     case 'gtv':
     case 'opaque':
       return text.trim() ? parseLiteral(text) : refuse('Enter a Rell literal, such as 1, "text" or null.');
@@ -81,15 +82,6 @@ function whole(text: string): bigint {
 
 function positionAmong(names: string[], text: string): number {
   return names.includes(text) ? names.indexOf(text) : refuse(`Choose one of: ${names.join(', ')}.`);
-}
-
-function json(text: string): Gtv {
-  try {
-    JSON.parse(text);
-  } catch {
-    refuse('Enter JSON, such as {"key": 1}.');
-  }
-  return toGtv(text);
 }
 
 function refuse(message: string): never {

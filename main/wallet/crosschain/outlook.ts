@@ -4,10 +4,9 @@ import { LatchkeyError } from '../../../shared/errors.ts';
 import type { ChainRid } from '../../../shared/ids.ts';
 import type { TransactionBody } from '../../postchain/transaction.ts';
 import type { CrossingFacts, Facts } from '../../review/facts.ts';
-import { type Chain, tokensOf } from '../../signing/chain.ts';
+import { type Chain, tokensIfAny, tokensOf } from '../../signing/chain.ts';
 import type { Intent } from '../../signing/draft.ts';
 import type { Passage } from '../../tokens/crosschain.ts';
-import { isSupported } from '../../tokens/library.ts';
 import type { Transfer } from '../../tokens/tokens.ts';
 import { walletFacts } from '../accounts/names.ts';
 import { idsOfKeys } from '../attention/findings.ts';
@@ -76,7 +75,7 @@ export async function foresee(
   chain: Chain,
   body: TransactionBody,
 ): Promise<Pick<Facts, 'crossing'>> {
-  const tokens = isSupported(chain.facts.library) ? tokensOf(chain) : undefined;
+  const tokens = tokensIfAny(chain);
   const known: [Passage, CrossingFacts][] = [];
   for (const passage of tokens?.crosschain?.passagesIn(body).values() ?? []) {
     try {

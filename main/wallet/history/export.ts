@@ -10,7 +10,7 @@ import type { BookEntry } from '../../store/tables/history.ts';
 import type { Ledger } from '../../store/tables/ledgers.ts';
 import { type NameOf, readNames } from '../accounts/names.ts';
 import type { Parts } from '../parts.ts';
-import { csvOf, isoTime, type Line, plainAmount, saveAs } from '../sheets/writing.ts';
+import { csvOf, isoTime, type Line, plainAmount, saveDated } from '../sheets/writing.ts';
 
 const JSON_VERSION = 1;
 const PAGE_SIZE = 250;
@@ -75,7 +75,7 @@ export async function exportHistory(
   }
 
   const content = format === 'csv' ? csvOf(COLUMNS, pages()) : jsonOf(period, pages());
-  const saved = await saveAs(host, 'Latchkey history', format, content);
+  const saved = await saveDated(host, 'Latchkey history', format, content);
   return saved && { ...saved, entries, caveats: books.flatMap(caveatsOf) };
 }
 

@@ -1,8 +1,7 @@
-import { basename } from 'node:path';
 import { type Backup, MAX_BACKUP_BYTES, openBackup } from '../../vault/backup.ts';
 import type { Calls, Parts } from '../parts.ts';
 import { applySettings } from '../settings/calls.ts';
-import { saveWhole } from '../settings/files.ts';
+import { saveAs } from '../settings/files.ts';
 
 export function backupCalls(parts: Parts): Calls<'backup'> {
   const { custody, store, host, sync } = parts;
@@ -11,10 +10,7 @@ export function backupCalls(parts: Parts): Calls<'backup'> {
       const vault = await custody.open();
       const file = await vault.exportBackup(password, await store.snapshot.take(), passphrase ?? undefined);
       const day = new Date(host.clock.now()).toISOString().slice(0, 10);
-      const path = await host.desktop.pickDestination(`Latchkey ${day}.latchkey-backup`);
-      if (path === null) return null;
-      await saveWhole(path, file);
-      return { fileName: basename(path) };
+      return saveAs(host, `Latchkey ${day}.latchkey-backup`, file);
     },
 
     async 'backup.restore'(source) {

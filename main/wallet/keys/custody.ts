@@ -3,6 +3,7 @@ import type { StoreKind, VaultStatus } from '../../../shared/contract/vault.ts';
 import { LatchkeyError, toFailure } from '../../../shared/errors.ts';
 import type { SignerId } from '../../../shared/ids.ts';
 import type { LoginKeeping } from '../../../shared/keys.ts';
+import { oneAtATime } from '../../../shared/turns.ts';
 import type { Store } from '../../store/store.ts';
 import type { Preferences } from '../../store/tables/preferences.ts';
 import { MissingDataKeyError, VaultLockedError, WrongPassphraseError } from '../../vault/errors.ts';
@@ -40,7 +41,7 @@ export class Custody {
   #kind: StoreKind;
   /** Undefined until a vault has been found or made. */
   #summary: Summary | undefined;
-  #lastMirror: Promise<unknown> = Promise.resolve();
+  readonly #inTurn = oneAtATime();
 
   private constructor(host: Host, store: Store, announce: Announce, summary: Summary | undefined) {
     const { random, scryptCost: cost, keychain, about } = host;
@@ -210,9 +211,7 @@ export class Custody {
 
   /** In turn, so that an older copy is never written over a newer one. */
   #mirror(): Promise<void> {
-    const copying = this.#lastMirror.then(() => this.#copyContents());
-    this.#lastMirror = copying.catch(() => undefined);
-    return copying;
+    return this.#inTurn(() => this.#copyContents());
   }
 
   async #copyContents(): Promise<void> {

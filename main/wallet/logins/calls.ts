@@ -1,4 +1,5 @@
 import { fromTypedHex } from '../../../shared/bytes.ts';
+import { sameAccount } from '../../../shared/contract/call.ts';
 import { SignerId } from '../../../shared/ids.ts';
 import { visible } from '../../../shared/text.ts';
 import { rightsInWords } from '../../review/descriptors.ts';
@@ -14,19 +15,17 @@ export function loginCalls(parts: Parts): Calls<'logins'> {
   return {
     async 'logins.list'({ account }) {
       const [all, keys] = await Promise.all([store.logins.list(), store.keys.list()]);
-      return all
-        .filter(({ chainRid, accountId }) => chainRid === account.chainRid && accountId === account.accountId)
-        .map(({ key, descriptor, keeping, seenAt, leaving }) => {
-          const name = keys.find(({ id }) => id === key)?.name;
-          return {
-            key,
-            name: name === undefined ? null : visible(name),
-            rights: rightsInWords(descriptor),
-            keeping,
-            state: leaving ? 'leaving' : seenAt === null ? 'joining' : 'active',
-            trouble: logins.troubleOf(key),
-          };
-        });
+      return all.filter(sameAccount(account)).map(({ key, descriptor, keeping, seenAt, leaving }) => {
+        const name = keys.find(({ id }) => id === key)?.name;
+        return {
+          key,
+          name: name === undefined ? null : visible(name),
+          rights: rightsInWords(descriptor),
+          keeping,
+          state: leaving ? 'leaving' : seenAt === null ? 'joining' : 'active',
+          trouble: logins.troubleOf(key),
+        };
+      });
     },
 
     async 'logins.preview'({ chainRid, terms }) {

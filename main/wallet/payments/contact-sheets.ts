@@ -10,7 +10,7 @@ import { ACCOUNT_HEADINGS, type Layout } from '../sheets/header.ts';
 import { mapGently, remembered } from '../sheets/pace.ts';
 import { readSheet, type SheetRow, textFrom } from '../sheets/sheet.ts';
 import { quoted } from '../sheets/table.ts';
-import { csvOf, saveAs } from '../sheets/writing.ts';
+import { csvOf, saveDated } from '../sheets/writing.ts';
 
 type Column = 'account' | 'name' | 'chain';
 
@@ -90,7 +90,7 @@ export async function exportContacts({ store, host }: Parts) {
     chain: chains.find(({ rid }) => rid === chainRid)?.name ?? null,
     chain_rid: chainRid,
   }));
-  return saveAs(
+  return saveDated(
     host,
     'Latchkey contacts',
     'csv',

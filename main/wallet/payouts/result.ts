@@ -1,7 +1,7 @@
 import type { RowState } from '../../../shared/contract/payouts.ts';
 import type { PayoutRecord, StandingRow } from '../../store/tables/payouts.ts';
 import type { Parts } from '../parts.ts';
-import { csvOf, isoTime, type Line, plainAmount, saveAs } from '../sheets/writing.ts';
+import { csvOf, isoTime, type Line, plainAmount, saveDated } from '../sheets/writing.ts';
 
 const PAGE_SIZE = 1000;
 const COLUMNS = [
@@ -36,7 +36,7 @@ export function saveResult({ store, host }: Parts, { id, name, size }: PayoutRec
       yield (await store.payouts.rows(id, false, offset, PAGE_SIZE)).rows.map(lineOf);
     }
   }
-  return saveAs(host, `Result of ${name.replace(/\.\w+$/, '')}`, 'csv', csvOf(COLUMNS, pages()));
+  return saveDated(host, `Result of ${name.replace(/\.\w+$/, '')}`, 'csv', csvOf(COLUMNS, pages()));
 }
 
 function lineOf({

@@ -1,4 +1,3 @@
-import { basename } from 'node:path';
 import type { ProofView } from '../../../shared/contract/proofs.ts';
 import { LatchkeyError, toFailure } from '../../../shared/errors.ts';
 import type { ChainRid, TxRid } from '../../../shared/ids.ts';
@@ -7,7 +6,7 @@ import { NotProvableYetError } from '../../postchain/proofs/errors.ts';
 import { proveTransaction } from '../../postchain/proofs/prove.ts';
 import { formatReceiptFile, MAX_RECEIPT_BYTES } from '../../postchain/proofs/receipt-file.ts';
 import type { Calls, Parts } from '../parts.ts';
-import { saveWhole } from '../settings/files.ts';
+import { saveAs } from '../settings/files.ts';
 import { checkReceipt } from './receipts.ts';
 
 export function proofCalls(parts: Parts): Calls<'proofs'> {
@@ -39,11 +38,8 @@ export function proofCalls(parts: Parts): Calls<'proofs'> {
 
     async 'proofs.save'({ chainRid, txRid }) {
       const { proven, anchoring } = await prove(chainRid, txRid);
-      const path = await host.desktop.pickDestination(`Receipt ${txRid.slice(0, 8)}.json`);
-      if (path === null) return null;
       const anchors = anchoring && anchoring.level !== 'unknown' ? anchoring : undefined;
-      await saveWhole(path, formatReceiptFile(proven, anchors));
-      return { fileName: basename(path) };
+      return saveAs(host, `Receipt ${txRid.slice(0, 8)}.json`, formatReceiptFile(proven, anchors));
     },
 
     'proofs.check': async ({ file }) => checkReceipt(parts, await files.read(file, MAX_RECEIPT_BYTES)),

@@ -12,9 +12,8 @@ import { checkReceiptFile } from '../../postchain/proofs/receipt-file.ts';
 import { type ProvenTransaction, verifyProof } from '../../postchain/proofs/verify.ts';
 import { NO_FACTS } from '../../review/facts.ts';
 import { review } from '../../review/review.ts';
-import { type Chain, tokensOf } from '../../signing/chain.ts';
+import { type Chain, tokensIfAny } from '../../signing/chain.ts';
 import { askChain } from '../../signing/facts.ts';
-import { isSupported } from '../../tokens/library.ts';
 import { walletFacts } from '../accounts/names.ts';
 import type { Parts } from '../parts.ts';
 
@@ -82,7 +81,7 @@ function unreached(error: unknown): Corroboration {
 /** A chain may give a known operation other arguments, and its transaction is then shown raw. */
 async function inWords({ store }: Parts, chain: Chain | null, proven: ProvenTransaction): Promise<Review> {
   const { transaction, hashVersion, chainRid } = proven;
-  const tokens = chain && isSupported(chain.facts.library) ? tokensOf(chain) : undefined;
+  const tokens = chain ? tokensIfAny(chain) : undefined;
   const known =
     chain &&
     (await askChain(transaction, { client: chain.client, tokens, hashVersion }).catch(nothingLearnt));

@@ -1,11 +1,9 @@
-import { basename } from 'node:path';
 import { MAX_REQUEST_BYTES, type RequestSource } from '../../../shared/contract/proposals.ts';
-import { visible } from '../../../shared/text.ts';
 import { ownSigners } from '../../signing/draft.ts';
 import { adoptDraft } from '../../signing/foreign.ts';
 import { readCopy } from '../../signing/transaction-file.ts';
 import type { Calls, Parts } from '../parts.ts';
-import { saveWhole } from '../settings/files.ts';
+import { saveAs } from '../settings/files.ts';
 import { fileNameOf, writeProposal } from './file.ts';
 import { withPasted } from './pasted.ts';
 import { prepareShare, requestSignature } from './signing.ts';
@@ -51,11 +49,7 @@ export function proposalCalls(parts: Parts): Calls<'proposals'> {
 
     async 'proposals.save'({ id, format }) {
       const proposal = await proposals.find(id);
-      const content = writeProposal(proposal, format);
-      const path = await host.desktop.pickDestination(fileNameOf(proposal, format));
-      if (path === null) return null;
-      await saveWhole(path, content);
-      return { fileName: visible(basename(path)) };
+      return saveAs(host, fileNameOf(proposal, format), writeProposal(proposal, format));
     },
 
     'proposals.copy': async ({ id, format }) =>

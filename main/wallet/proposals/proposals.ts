@@ -1,6 +1,7 @@
 import type { Opened } from '../../../shared/contract/proposals.ts';
 import { LatchkeyError } from '../../../shared/errors.ts';
 import type { ChainRid, TxRid } from '../../../shared/ids.ts';
+import { oneAtATime } from '../../../shared/turns.ts';
 import { decodeTransaction, type Transaction } from '../../postchain/transaction.ts';
 import { NO_FACTS } from '../../review/facts.ts';
 import { listInWords, signerInWords } from '../../review/words.ts';
@@ -33,7 +34,8 @@ interface Taking {
 export class Proposals {
   readonly #parts: Needs;
   readonly #poller: Poller;
-  #lastChange: Promise<unknown> = Promise.resolve();
+  /** So that of two copies opened at once, neither overwrites the other's signatures. */
+  readonly #inTurn = oneAtATime();
 
   constructor(parts: Needs) {
     this.#parts = parts;
@@ -171,12 +173,5 @@ export class Proposals {
   async #remove(id: string): Promise<void> {
     await this.#parts.store.proposals.remove(id);
     this.#parts.announce('proposals');
-  }
-
-  /** So that of two copies opened at once, neither overwrites the other's signatures. */
-  #inTurn<Result>(change: () => Promise<Result>): Promise<Result> {
-    const result = this.#lastChange.then(change);
-    this.#lastChange = result.catch(() => undefined);
-    return result;
   }
 }

@@ -1,5 +1,3 @@
-import { basename } from 'node:path';
-import type { Saved } from '../../../shared/contract/call.ts';
 import { MAX_BATCH_BYTES } from '../../relay/batch.ts';
 import { healthOf } from '../../relay/client/health.ts';
 import { MAX_FILE_BYTES } from '../../relay/files.ts';
@@ -7,7 +5,7 @@ import { chainIdOfReceipt, checkReceipt } from '../../relay/receipt.ts';
 import { parseRelaySet } from '../../relay/relay-set.ts';
 import { textOf } from '../../relay/sealed.ts';
 import type { Calls, Parts } from '../parts.ts';
-import { saveWhole } from '../settings/files.ts';
+import { saveAs } from '../settings/files.ts';
 import { listOwners, masterInUse, masterWith } from './owners.ts';
 import { readPage, readRecord, readScopes } from './reading.ts';
 import { RecordError } from './records.ts';
@@ -16,13 +14,6 @@ import { RelaySetError } from './sets.ts';
 export function recordCalls(parts: Parts): Calls<'relays' | 'records' | 'broadcasts'> {
   const { records, approvals, store, custody, files, host, announce } = parts;
   const { sets, outbox } = records;
-
-  async function saveAs(name: string, content: Uint8Array | string): Promise<Saved | null> {
-    const path = await host.desktop.pickDestination(name);
-    if (path === null) return null;
-    await saveWhole(path, content);
-    return { fileName: basename(path) };
-  }
 
   async function useOwner(id: string): Promise<void> {
     await masterWith(parts, id);
@@ -71,7 +62,7 @@ export function recordCalls(parts: Parts): Calls<'relays' | 'records' | 'broadca
       );
       const fallback = textOf(opened.data) === undefined ? 'record.bin' : 'record.txt';
       // A title may have come from a paired app, and must not choose the folder.
-      return saveAs(opened.title?.replace(/^\.+|[/\\:\p{C}]/gu, '_') || fallback, opened.data);
+      return saveAs(host, opened.title?.replace(/^\.+|[/\\:\p{C}]/gu, '_') || fallback, opened.data);
     },
 
     async 'records.draft'({ set, records: given }) {
@@ -103,7 +94,7 @@ export function recordCalls(parts: Parts): Calls<'relays' | 'records' | 'broadca
     async 'broadcasts.saveReceipt'({ id }) {
       const { receipt, height } = (await store.broadcasts.get(id)) ?? {};
       if (!receipt) throw new RecordError('Only a committed batch has a receipt.');
-      return saveAs(`Relay receipt, block ${height}.json`, receipt);
+      return saveAs(host, `Relay receipt, block ${height}.json`, receipt);
     },
 
     async 'broadcasts.checkReceipt'({ file }) {

@@ -2,6 +2,7 @@ import * as z from 'zod';
 import { toHex } from '../../../shared/bytes.ts';
 import { LatchkeyError } from '../../../shared/errors.ts';
 import type { SignerId } from '../../../shared/ids.ts';
+import { fromJsonText } from '../../../shared/json.ts';
 import { NodeError } from '../../postchain/errors.ts';
 import type { EvmSignature } from '../../postchain/evm.ts';
 import { plainHttpWarning, toNodeUrl } from '../../postchain/nodes/url.ts';
@@ -70,19 +71,11 @@ export class AuthServer {
     const nodeWords = reply.body.toString();
     const success = z
       .object({ status: z.literal('SUCCESS'), data: data.optional() })
-      .safeParse(jsonIn(nodeWords));
+      .safeParse(fromJsonText(nodeWords));
     const parsed = data.safeParse(success.data?.data);
     if (reply.status < 300 && success.success && parsed.success) return parsed.data;
     throw new AuthServerError('The auth server refused, or is no auth server. Check its address.', {
       nodeWords: nodeWords.slice(0, MAX_MESSAGE_LENGTH),
     });
-  }
-}
-
-function jsonIn(text: string): unknown {
-  try {
-    return JSON.parse(text);
-  } catch {
-    return undefined;
   }
 }

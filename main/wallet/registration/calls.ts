@@ -1,4 +1,5 @@
 import type { AccountRef } from '../../../shared/contract/call.ts';
+import { sameAccount } from '../../../shared/contract/call.ts';
 import { tokensOf } from '../../signing/chain.ts';
 import type { RegistrationRecord } from '../../store/tables/registrations.ts';
 import { planOf } from '../../tokens/plan.ts';
@@ -11,13 +12,11 @@ import { loginFollows, readProgress } from './progress.ts';
 import { accountFor, requestRegistration } from './register.ts';
 import { offersVouchers, voucherOperation } from './vouchers.ts';
 
-const isAt = (a: AccountRef) => (b: AccountRef) => a.chainRid === b.chainRid && a.accountId === b.accountId;
-
 export function registrationCalls(parts: Parts): Calls<'registration'> {
   const { store, chains, custody, transactions, sync, announce } = parts;
 
   async function find(account: AccountRef): Promise<RegistrationRecord> {
-    const registration = (await store.registrations.list()).find(isAt(account));
+    const registration = (await store.registrations.list()).find(sameAccount(account));
     if (registration) return registration;
     throw new RegistrationError('That account is no longer waiting to be opened.');
   }
@@ -66,7 +65,7 @@ export function registrationCalls(parts: Parts): Calls<'registration'> {
         store.logins.list(),
       ]);
       const joined = logins.filter(({ seenAt }) => seenAt !== null);
-      const done = all.filter((each) => (loginFollows(each) ? joined : accounts).some(isAt(each)));
+      const done = all.filter((each) => (loginFollows(each) ? joined : accounts).some(sameAccount(each)));
       await Promise.all(done.map((each) => store.registrations.remove(each)));
       return views.flatMap((chain) =>
         all
@@ -77,13 +76,14 @@ export function registrationCalls(parts: Parts): Calls<'registration'> {
 
     async 'registration.progress'({ account }) {
       const chain = await chains.open(account.chainRid);
-      const registration = (await store.registrations.list()).find(isAt(account));
+      const registration = (await store.registrations.list()).find(sameAccount(account));
       if (!registration) return { state: 'done' };
       const progress = await readProgress(registration, chain, store);
       if (progress.state === 'done') await store.registrations.remove(account);
       const isOpen = progress.state === 'done' || progress.state === 'needs login';
       // A chain is searched for new accounts only now and then.
-      if (isOpen && !(await store.accounts.list()).some(isAt(account))) void sync.refresh(account.chainRid);
+      if (isOpen && !(await store.accounts.list()).some(sameAccount(account)))
+        void sync.refresh(account.chainRid);
       return progress;
     },
 

@@ -2,8 +2,10 @@ import { randomUUID } from 'node:crypto';
 import { readFile, rename, rm, stat, writeFile } from 'node:fs/promises';
 import { basename } from 'node:path';
 import { sizeInWords } from '../../../shared/bytes.ts';
+import type { Saved } from '../../../shared/contract/call.ts';
 import { LatchkeyError } from '../../../shared/errors.ts';
 import { visible } from '../../../shared/text.ts';
+import type { Host } from '../host.ts';
 
 const CAUSES: Record<string, string> = {
   ENOENT: 'it or its folder is no longer there',
@@ -52,15 +54,22 @@ export class Files {
   }
 }
 
-/** Whole or not at all: a failure must not cost the user the file that was there. */
-export async function saveWhole(
-  path: string,
+/**
+ * Asks where to, and only then reads the content. Null if the user cancels. The file is saved whole or not at
+ * all: a failure must not cost the user the one that was there.
+ */
+export async function saveAs(
+  { desktop }: Host,
+  suggestedName: string,
   content: Uint8Array | string | AsyncIterable<string>,
-): Promise<void> {
+): Promise<Saved | null> {
+  const path = await desktop.pickDestination(suggestedName);
+  if (path === null) return null;
   const unfinished = `${path}.${randomUUID()}.part`;
   try {
     await writeFile(unfinished, content, { mode: 0o600, flush: true }).catch(failed('saved', path));
     await rename(unfinished, path).catch(failed('saved', path));
+    return { fileName: visible(basename(path)) };
   } finally {
     await rm(unfinished, { force: true }).catch(() => undefined);
   }

@@ -1,9 +1,7 @@
-import { basename } from 'node:path';
 import { stringify } from 'csv-stringify/sync';
 import { formatAmount } from '../../../shared/amount.ts';
-import type { Saved } from '../../../shared/contract/call.ts';
 import type { Host } from '../host.ts';
-import { saveWhole } from '../settings/files.ts';
+import { saveAs } from '../settings/files.ts';
 
 /** Without it, Excel reads UTF-8 as the system's old code page. */
 const BYTE_ORDER_MARK = '\uFEFF';
@@ -43,15 +41,7 @@ export function isoTime(time: number): string | null {
   return new Date(time).toJSON();
 }
 
-/** Asks where to, and only then reads the content. Null if the user cancels. */
-export async function saveAs(
-  { clock, desktop }: Host,
-  title: string,
-  extension: string,
-  content: AsyncIterable<string>,
-): Promise<Saved | null> {
-  const path = await desktop.pickDestination(`${title} ${isoTime(clock.now())?.slice(0, 10)}.${extension}`);
-  if (path === null) return null;
-  await saveWhole(path, content);
-  return { fileName: basename(path) };
+/** Under a name that ends in today's date. */
+export function saveDated(host: Host, title: string, extension: string, content: AsyncIterable<string>) {
+  return saveAs(host, `${title} ${isoTime(host.clock.now())?.slice(0, 10)}.${extension}`, content);
 }

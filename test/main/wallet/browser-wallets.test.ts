@@ -108,7 +108,7 @@ test('the address outlasts a restart and a change of keys, and a login key spare
   expect((await wallet.call('keys.list')).keys.map(({ id }) => id)).not.toContain(key);
 });
 
-test("the wallet quits at once while an app's request waits for the browser", async () => {
+test("the bridge goes off and the wallet quits at once while an app's request waits for the browser", async () => {
   const { wallet, key, approve } = await connected();
   await wallet.reaches(await approve(signedBy(signer)), 'confirmed');
   await wallet.call('accounts.refresh');
@@ -119,5 +119,13 @@ test("the wallet quits at once while an app's request waits for the browser", as
   const user = await withBridge(wallet);
   const app = await pairedApp(user, { accounts: [from] });
   await app.begin({ kind: 'sign', transaction: await payment(wallet, 1n, { from }) });
-  expect(await approve(() => wallet.close(), await user.next())).toMatch(/You cancelled/);
+  const ended = await approve(
+    async () => {
+      await wallet.call('bridge.configure', { enabled: false, port: 0 });
+      expect(await wallet.call('browser.waiting')).toEqual({ address: key });
+      await wallet.close();
+    },
+    await user.next(),
+  );
+  expect(ended).toMatch(/You cancelled/);
 });

@@ -4,7 +4,7 @@ import type { Parts } from '../wallet/parts.ts';
 const QUIET_MS = 10_000;
 
 /** Tells the user that something waits: a count for the badges, and a system notification. */
-export class Attention {
+export class Doorbell {
   readonly #parts: Parts;
   #waiting = 0;
   #notifiedAt = Number.NEGATIVE_INFINITY;
