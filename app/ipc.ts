@@ -1,12 +1,7 @@
 import { type BrowserWindow, ipcMain } from 'electron';
 import type { Wallet } from '../main/wallet/wallet.ts';
-import {
-  CALL_CHANNEL,
-  CHANGE_CHANNEL,
-  isCallName,
-  type Reply,
-  type Topic,
-} from '../shared/contract/index.ts';
+import { CALL_CHANNEL, CHANGE_CHANNEL } from '../shared/contract/channels.ts';
+import { isCallName, type Reply, type Topic } from '../shared/contract/index.ts';
 import { toFailure } from '../shared/errors.ts';
 import type { Log } from './log.ts';
 import { PAGE_URL } from './page.ts';

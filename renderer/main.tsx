@@ -7,14 +7,18 @@ import { StrictMode } from 'react';
 import { createRoot } from 'react-dom/client';
 import { createCache } from './api/cache.ts';
 import { App } from './shell/app.tsx';
+import { fetchFirstAnswers } from './shell/first-answers.ts';
 import { Boundary } from './ui/boundary.tsx';
 
 const root = document.getElementById('root');
 if (!root) throw new Error('The page has no root element.');
 
+const cache = createCache();
+await fetchFirstAnswers(cache);
+
 createRoot(root).render(
   <StrictMode>
-    <QueryClientProvider client={createCache()}>
+    <QueryClientProvider client={cache}>
       <Boundary>
         <App />
       </Boundary>

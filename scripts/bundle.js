@@ -21,8 +21,11 @@ const NODE_ENTRIES = {
 /** @type {import('vite').InlineConfig} */
 const common = { configFile: false, root, logLevel: 'warn', publicDir: false };
 
-/** @returns {import('vite').InlineConfig[]} */
-export function nodeConfigs() {
+/** @returns {Promise<import('vite').InlineConfig[]>} */
+export async function nodeConfigs() {
+  const { runnerImport } = await import('vite');
+  const { module } = await runnerImport(join(root, 'shared/contract/index.ts'), common);
+  const define = { CALL_NAMES: JSON.stringify(Object.keys(module.contract)) };
   const external = ['electron', 'keytar'];
   const ssr = { noExternal: /** @type {true} */ (true), external };
   const configs = [
@@ -40,7 +43,12 @@ export function nodeConfigs() {
       },
     },
   ];
-  return configs.map((build) => ({ ...common, ssr, build: { ...build, ssr: true, target: 'node20' } }));
+  return configs.map((build) => ({
+    ...common,
+    define,
+    ssr,
+    build: { ...build, ssr: true, target: 'node20' },
+  }));
 }
 
 /** @returns {Promise<import('vite').InlineConfig>} */
@@ -86,7 +94,7 @@ export async function buildAll() {
       shipped.push(...this.getModuleIds());
     },
   };
-  for (const config of [...nodeConfigs(), providerConfig, await rendererConfig()]) {
+  for (const config of [...(await nodeConfigs()), providerConfig, await rendererConfig()]) {
     await build({ ...config, plugins: [config.plugins, census] });
   }
   writeFileSync(NOTICES, thirdPartyNotices(shipped));

@@ -31,7 +31,7 @@ let app = launch();
 process.on('exit', () => app.kill()).on('SIGTERM', () => process.exit());
 
 async function restart() {
-  for (const config of nodeConfigs()) await build(config);
+  for (const config of await nodeConfigs()) await build(config);
   app.removeAllListeners('exit').kill();
   await once(app, 'exit');
   say('Restarting');

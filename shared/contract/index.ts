@@ -69,9 +69,6 @@ export interface WindowApi {
   onChange(listener: (topics: Topic[]) => void): () => void;
 }
 
-export const CALL_CHANNEL = 'latchkey:call';
-export const CHANGE_CHANNEL = 'latchkey:change';
-
 export function isCallName(name: unknown): name is CallName {
   return typeof name === 'string' && Object.hasOwn(contract, name);
 }
