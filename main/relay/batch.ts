@@ -8,7 +8,7 @@ import { natural } from '../postchain/rest/fields.ts';
 import { bytes } from '../postchain/shapes.ts';
 import { merkleRoot, sha256 } from './comet/merkle.ts';
 import { InvalidRelayIdError, pubKeyToAddress, rawTxToTransaction, transactionToRawTx } from './ids.ts';
-import { type Item, MAX_NOTE_BYTES, removedBy } from './items.ts';
+import { type Item, KINDS, type Kind, MAX_NOTE_BYTES, removedBy } from './items.ts';
 import { Refusal } from './refusals.ts';
 
 /** CometBFT takes requests of 1,000,000 bytes, and base64 adds a third. */
@@ -30,7 +30,7 @@ export interface Draft {
   id: string;
   /** No block with a later time applies it. */
   expires: number;
-  kind: 'write' | 'remove';
+  kind: Kind;
   items: Item[];
 }
 
@@ -61,7 +61,7 @@ const HeaderShape = z.tuple([
   sized(BATCH_ID_BYTES),
   natural,
   natural,
-  z.enum(['write', 'remove']),
+  z.enum(KINDS),
   natural,
   sized(32),
 ]);

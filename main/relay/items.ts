@@ -12,6 +12,13 @@ import {
 export const MAX_NOTE_BYTES = 1024;
 const NO_NOTE = new Uint8Array();
 
+/**
+ * A scope has a list of each kind: its records, and its removal history. A fingerprint does not show that it
+ * was made from a name with the removal prefix, so it is the batch's kind alone that chooses the list.
+ */
+export const KINDS = ['write', 'remove'] as const;
+export type Kind = (typeof KINDS)[number];
+
 /** A record as a batch carries it, under its scope's fingerprint. The name of a scope never travels bare. */
 export interface Item extends Transaction {
   /** Signed and kept with the record, and not looked at by relays. */
@@ -32,6 +39,11 @@ export function writeItem({ data, fingerprint: scope }: Transaction, note: Uint8
 export function removalItem(scope: string, hash: Uint8Array, note: Uint8Array = NO_NOTE): Item {
   const data = transactionToRawTx({ data: hash, fingerprint: scope });
   return { data, fingerprint: getFingerprint(removalScopeOf(scope)), note };
+}
+
+/** The scope that an item writes to or removes from. */
+export function scopeOf(kind: Kind, item: Item): string {
+  return kind === 'write' ? item.fingerprint : removedBy(item).fingerprint;
 }
 
 export function removedBy(removal: Transaction): { fingerprint: string; hash: string } {

@@ -2,14 +2,16 @@ import * as z from 'zod';
 import { natural } from '../postchain/rest/fields.ts';
 import { bytes } from '../postchain/shapes.ts';
 import { AccountProof } from './accounts.ts';
+import { KINDS } from './items.ts';
 
 export const MAX_PAGE_RECORDS = 200;
 
 const address = z.string();
-const fingerprint = z.string();
+const fingerprint = z.string().regex(/^[0-9A-F]{16}$/);
 
 /** A record with the part of its batch that shows the owner's signature on it. */
 const StoredRecord = z.object({
+  fingerprint,
   data: bytes,
   note: bytes,
   header: bytes,
@@ -29,21 +31,28 @@ const QUERIES = {
   'account-proof': { takes: z.object({ address }), gives: AccountProof },
   /** The hash of the batch that has this id, or else of the one that has this sequence number. */
   outcome: { takes: z.object({ address, id: z.string(), sequence: natural }), gives: bytes.nullable() },
-  /** Each comes with the newest note among its records. */
+  /** Each comes with the newest note among its records, or else in its removal history. */
   networks: {
     takes: z.object({ address }),
     gives: z.array(
       z.object({
-        fingerprint: fingerprint.regex(/^[0-9A-F]{16}$/),
+        fingerprint,
         records: natural,
         bytes: natural,
+        removals: natural,
         note: bytes.nullable(),
       }),
     ),
   },
   /** Newest first. A page ends early once it is large. */
   records: {
-    takes: z.object({ address, fingerprint, before: natural, limit: z.int().min(1).max(MAX_PAGE_RECORDS) }),
+    takes: z.object({
+      address,
+      scope: fingerprint,
+      kind: z.enum(KINDS),
+      before: natural,
+      limit: z.int().min(1).max(MAX_PAGE_RECORDS),
+    }),
     gives: z.object({ records: z.array(StoredRecord), more: z.literal([0, 1]) }),
   },
 };

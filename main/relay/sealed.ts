@@ -1,6 +1,6 @@
 import { isUtf8 } from 'node:buffer';
 import * as z from 'zod';
-import { getFingerprint, removalScopeOf, type Transaction } from './ids.ts';
+import { getFingerprint, type Transaction } from './ids.ts';
 import { type Item, removalItem, writeItem } from './items.ts';
 
 const MAX_TITLE = 120;
@@ -37,22 +37,23 @@ const Note = z.object({
 export function sealRecord({ scope, title, isPublic, data }: NewRecord, cipher: Cipher): Item {
   const fingerprint = getFingerprint(scope);
   const content = isPublic ? data : cipher.seal(data, `record ${fingerprint}`);
-  return writeItem({ fingerprint: scope, data: content }, sealNote(scope, scope, title, !isPublic, cipher));
+  return writeItem({ fingerprint: scope, data: content }, sealNote(scope, title, !isPublic, cipher));
 }
 
 /** The history keeps the scope's name and the record's title, and nothing of its data. */
 export function sealRemoval({ scope, fingerprint, title }: Opened, hash: Uint8Array, cipher: Cipher): Item {
   if (scope === null) return removalItem(fingerprint, hash);
-  return removalItem(scope, hash, sealNote(removalScopeOf(scope), scope, title, false, cipher));
+  return removalItem(scope, hash, sealNote(scope, title, false, cipher));
 }
 
-export function openRecord({ fingerprint, data, note }: Item, cipher: Cipher): Opened {
+/** `fingerprint` is that of the scope that the item writes to or removes from. */
+export function openRecord(fingerprint: string, { data, note }: Item, cipher: Cipher): Opened {
   const { scope = null, title = null, sealed = false } = openNote(fingerprint, note, cipher) ?? {};
   const plain = sealed ? cipher.open(data, `record ${fingerprint}`) : undefined;
   return { fingerprint, scope, title, isPublic: plain === undefined, data: plain ?? data };
 }
 
-/** Nothing if it is not the owner's, is of another network, or is of a newer version. */
+/** Nothing if it is not the owner's, is of another scope, or is of a newer version. */
 export function openNote(fingerprint: string, note: Uint8Array, cipher: Cipher) {
   const plain = cipher.open(note, `note ${fingerprint}`);
   return plain && Note.safeParse(JSON.parse(Buffer.from(plain).toString())).data;
@@ -62,8 +63,8 @@ export function textOf(data: Uint8Array): string | undefined {
   return isUtf8(data) && !data.includes(0) ? Buffer.from(data).toString() : undefined;
 }
 
-function sealNote(network: string, scope: string, title: string | null, sealed: boolean, cipher: Cipher) {
+function sealNote(scope: string, title: string | null, sealed: boolean, cipher: Cipher) {
   // A file's ending says the most about it.
   const note: z.input<typeof Note> = { version: 1, scope, title: title?.slice(-MAX_TITLE) ?? null, sealed };
-  return cipher.seal(Buffer.from(JSON.stringify(note)), `note ${getFingerprint(network)}`);
+  return cipher.seal(Buffer.from(JSON.stringify(note)), `note ${getFingerprint(scope)}`);
 }

@@ -3,7 +3,7 @@ import { ChevronLeft, ChevronRight, Layers, RotateCw } from 'lucide-react';
 import { useState } from 'react';
 import { ListBox, ListBoxItem } from 'react-aria-components';
 import { sizeInWords } from '../../shared/bytes.ts';
-import type { ScopeView } from '../../shared/contract/relays.ts';
+import type { ScopeList, ScopeView } from '../../shared/contract/relays.ts';
 import { shortId } from '../../shared/ids.ts';
 import { visible } from '../../shared/text.ts';
 import { queryOf } from '../api/cache.ts';
@@ -74,12 +74,11 @@ export function RecordsPane({ set, onCompose }: { set: string; onCompose: () => 
 }
 
 function ScopeRecords({ set, scope, onRefresh }: { set: string; scope: ScopeView; onRefresh: () => void }) {
-  const [shown, show] = useState<'records' | 'removals'>('records');
+  const [shown, show] = useState<ScopeList>('records');
   const options = optionsOf(
     ['records', `Stored (${scope.records})`],
-    ['removals', `Removed (${scope.removals?.records ?? 0})`],
+    ['removals', `Removed (${scope.removals})`],
   );
-  const fingerprint = shown === 'records' ? scope.fingerprint : scope.removals?.fingerprint;
   return (
     <section aria-label={nameOf(scope)}>
       <div className="row">
@@ -93,8 +92,8 @@ function ScopeRecords({ set, scope, onRefresh }: { set: string; scope: ScopeView
         <IconButton icon={RotateCw} label="Read again" onPress={onRefresh} />
       </div>
       <Boundary>
-        {fingerprint ? (
-          <Pages key={fingerprint} set={set} scope={scope} fingerprint={fingerprint} />
+        {shown === 'records' || scope.removals > 0 ? (
+          <Pages key={shown} set={set} scope={scope} list={shown} />
         ) : (
           <p className="row soft">Nothing has been removed from this scope.</p>
         )}
@@ -103,11 +102,11 @@ function ScopeRecords({ set, scope, onRefresh }: { set: string; scope: ScopeView
   );
 }
 
-function Pages({ set, scope, fingerprint }: { set: string; scope: ScopeView; fingerprint: string }) {
+function Pages({ set, scope, list }: { set: string; scope: ScopeView; list: ScopeList }) {
   const [starts, setStarts] = useState<number[]>([]);
   const before = starts.at(-1) ?? null;
   const { records, next } = useSuspenseQuery({
-    ...queryOf('records.list', { set, fingerprint, before }),
+    ...queryOf('records.list', { set, fingerprint: scope.fingerprint, list, before }),
     ...FRESH,
   }).data;
   return (

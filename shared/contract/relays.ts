@@ -31,8 +31,11 @@ export interface ScopeView {
   name: string | null;
   records: number;
   bytes: number;
-  removals: { fingerprint: string; records: number } | null;
+  removals: number;
 }
+
+const ScopeList = z.enum(['records', 'removals']);
+export type ScopeList = z.output<typeof ScopeList>;
 
 export interface RecordView {
   position: number;
@@ -117,7 +120,7 @@ export const relays = {
 
   'records.scopes': takes({ set }).gives<{ scopes: ScopeView[]; bytes: number; quota: number }>(),
   /** Newest first, each checked against the owner's signature. */
-  'records.list': takes({ set, fingerprint, before: position.nullable() }).gives<{
+  'records.list': takes({ set, fingerprint, list: ScopeList, before: position.nullable() }).gives<{
     records: RecordView[];
     next: number | null;
   }>(),

@@ -76,7 +76,6 @@ export class DefaultClient implements Client {
     return this.#broadcast('write', ...call);
   }
 
-  /** Give each scope by its name: that of its removal history is made from it. */
   broadcastTxRemoval(...call: Parameters<Broadcast>): Promise<BroadcastStatus> {
     return this.#broadcast('remove', ...call);
   }
@@ -87,11 +86,12 @@ export class DefaultClient implements Client {
 
   async networks(userAddress: string, relays: RelaySet) {
     const { networks } = await readNetworks({ set: relays, settings: this.#settings }, userAddress);
-    return networks.map(({ fingerprint, records, bytes }) => {
-      return { chainId: getChainId(userAddress, fingerprint), fingerprint, records, bytes };
+    return networks.map(({ fingerprint, records, bytes, removals }) => {
+      return { chainId: getChainId(userAddress, fingerprint), fingerprint, records, bytes, removals };
     });
   }
 
+  /** `delete_` before the scope's name or fingerprint gives its removal history. */
   records(userAddress: string, relays: RelaySet, scope: string, page?: PageOptions): Promise<RecordPage> {
     return readRecords({ set: relays, settings: this.#settings }, userAddress, scope, page);
   }

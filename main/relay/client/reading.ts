@@ -4,8 +4,8 @@ import { ed25519Verify } from '../../ed25519.ts';
 import { InvalidSettingError, RequestCancelledError } from '../../postchain/errors.ts';
 import { decodeHeader, leafOf, MAX_ITEMS, QUESTION } from '../batch.ts';
 import { isInTree } from '../comet/merkle.ts';
-import { getFingerprint, toAddress, transactionHash } from '../ids.ts';
-import { type Item, removedBy } from '../items.ts';
+import { getFingerprint, REMOVAL_PREFIX, toAddress, transactionHash } from '../ids.ts';
+import { type Item, type Kind, removedBy, scopeOf } from '../items.ts';
 import { type Answer, MAX_PAGE_RECORDS } from '../queries.ts';
 import { canvass, type Link } from './canvass.ts';
 import { RelayError, type Rpc } from './rpc.ts';
@@ -46,22 +46,25 @@ export function readNetworks(link: Link, userAddress: string) {
   });
 }
 
+/** `name` is a scope's name or fingerprint. With the removal prefix before it, the scope's history is read. */
 export async function readRecords(
   link: Link,
   userAddress: string,
-  scope: string,
+  name: string,
   options: PageOptions = {},
 ): Promise<RecordPage> {
-  const [address, fingerprint] = [toAddress(userAddress), getFingerprint(scope)];
+  const kind = name.startsWith(REMOVAL_PREFIX) ? 'remove' : 'write';
+  const scope = getFingerprint(kind === 'remove' ? name.slice(REMOVAL_PREFIX.length) : name);
+  const address = toAddress(userAddress);
   const [before, limit] = [options.before ?? Number.MAX_SAFE_INTEGER, options.limit ?? 50];
   if (!Number.isInteger(limit) || limit < 1 || limit > MAX_PAGE_RECORDS) {
     throw new InvalidSettingError(`A page holds 1 to ${MAX_PAGE_RECORDS} records.`);
   }
   return fromFreshest(link, address, async (rpc) => {
-    const { answer } = await rpc.query('records', { address, fingerprint, before, limit });
+    const { answer } = await rpc.query('records', { address, scope, kind, before, limit });
     const records: RelayRecord[] = [];
     for (const stored of answer.records) {
-      const record = checked(stored, { chainId: link.set.chainId, address, fingerprint });
+      const record = checked(stored, { chainId: link.set.chainId, address, scope, kind });
       if (!record || record.position >= (records.at(-1)?.position ?? before)) {
         throw new RelayError(rpc.relay, 'gave a record that its owner did not sign');
       }
@@ -94,8 +97,18 @@ async function fromFreshest<Result>(
 }
 
 function checked(
-  { data, note, header, signature, index, aunts, height, time }: Answer<'records'>['records'][number],
-  { chainId, address, fingerprint }: { chainId: string; address: string; fingerprint: string },
+  {
+    fingerprint,
+    data,
+    note,
+    header,
+    signature,
+    index,
+    aunts,
+    height,
+    time,
+  }: Answer<'records'>['records'][number],
+  { chainId, address, scope, kind }: { chainId: string; address: string; scope: string; kind: Kind },
 ): RelayRecord | undefined {
   const signed = decodeHeader(header);
   const item = { data, fingerprint, note };
@@ -103,14 +116,15 @@ function checked(
     signed.chainId === chainId &&
     signed.address === address &&
     signed.sequence !== QUESTION &&
+    signed.kind === kind &&
     isInTree(leafOf(item), { index, total: signed.count, aunts }, signed.root) &&
     ed25519Verify(signature, header, signed.owner);
-  if (!isOwners) return undefined;
+  if (!isOwners || scopeOf(kind, item) !== scope) return undefined;
   return {
     ...item,
     hash: toHex(transactionHash(item)),
     batchId: signed.id,
-    removed: signed.kind === 'remove' ? removedBy(item).hash : null,
+    removed: kind === 'remove' ? removedBy(item).hash : null,
     position: signed.sequence * MAX_ITEMS + index,
     height,
     time,

@@ -17,9 +17,11 @@ const NetworkRow = z.object({
   fingerprint: z.string(),
   records: z.int(),
   bytes: z.int(),
+  removals: z.int(),
   note: bytes.nullable(),
 });
 const RecordRow = z.object({
+  fingerprint: z.string(),
   data: bytes,
   note: bytes,
   header: bytes,
@@ -55,20 +57,21 @@ const ANSWERS: { [Name in QueryName]: (state: State, asked: Asked<Name>) => Answ
   },
 
   networks({ db }, { address }) {
-    const sql = `SELECT fingerprint, records, bytes, (
-        SELECT note FROM records WHERE address = networks.address AND fingerprint = networks.fingerprint
-        AND length(note) > 0 ORDER BY position DESC LIMIT 1) AS note
+    const sql = `SELECT fingerprint, records, bytes, removals, (
+        SELECT note FROM records WHERE address = networks.address AND scope = networks.fingerprint
+        AND length(note) > 0 ORDER BY kind DESC, position DESC LIMIT 1) AS note
       FROM networks WHERE address = ? ORDER BY rowid`;
     return [...db.each(NetworkRow, sql, address)];
   },
 
-  records({ db }, { address, fingerprint, before, limit }) {
-    const sql = `SELECT data, note, header, signature, position % ${MAX_ITEMS} AS "index", aunts, height, time
+  records({ db }, { address, scope, kind, before, limit }) {
+    const sql = `SELECT fingerprint, data, note, header, signature, aunts, height, time,
+        position % ${MAX_ITEMS} AS "index"
       FROM records JOIN batches ON batches.address = records.address AND sequence = position / ${MAX_ITEMS}
-      WHERE records.address = ? AND fingerprint = ? AND position < ? ORDER BY position DESC`;
+      WHERE records.address = ? AND scope = ? AND kind = ? AND position < ? ORDER BY position DESC`;
     const records = [];
     let size = 0;
-    for (const record of db.each(RecordRow, sql, address, fingerprint, before)) {
+    for (const record of db.each(RecordRow, sql, address, scope, kind, before)) {
       if (records.length === limit || size > LARGE_PAGE_BYTES) return { records, more: 1 };
       records.push(record);
       size += record.data.length;

@@ -32,13 +32,13 @@ export interface ApplicationOptions {
  */
 export class Application {
   readonly #state: State;
-  readonly #vetting: Vetting | undefined;
+  readonly #vetting: Vetting;
   readonly #now: () => number;
   #finalized: { head: Pick<Head, 'height' | 'time' | 'hash'>; changes: Change[] } | undefined;
 
   constructor(db: Database, { acceptor, now, report }: ApplicationOptions) {
     this.#state = new State(db);
-    this.#vetting = acceptor && new Vetting(acceptor, report);
+    this.#vetting = new Vetting(db, acceptor, report);
     this.#now = now;
   }
 
@@ -62,8 +62,8 @@ export class Application {
       const block = this.#block(Math.max(this.#head().time, this.#now()));
       const change = batch.sequence === QUESTION ? block.planQuestion(batch) : block.plan(batch);
       if (batch.expires > this.#now() + MAX_LIFETIME_MS) throw new Refusal('too-distant');
-      if (this.#vetting?.isFullFor(change)) throw new Refusal('busy');
-      await this.#vetting?.vet(change);
+      if (this.#vetting.isFullFor(change)) throw new Refusal('busy');
+      await this.#vetting.vet(change);
       return batch.sequence === QUESTION
         ? { code: WOULD_ACCEPT, log: String(change.account.sequence - 1) }
         : OK;
@@ -112,8 +112,11 @@ export class Application {
     if (!this.#finalized) throw new Error('There is no finalized block to commit.');
     const { head, changes } = this.#finalized;
     this.#finalized = undefined;
-    this.#state.commit(head, changes);
-    this.#vetting?.settle(changes, head.time);
+    this.#state.db.atomically(() => {
+      this.#state.commit(head, changes);
+      this.#vetting.release(changes);
+    });
+    this.#vetting.rollBackExpired(head.time);
   }
 
   query(name: string, data: Uint8Array): Verdict & { value: Uint8Array; height: number } {
@@ -129,7 +132,7 @@ export class Application {
   async #admit(block: Block, tx: Uint8Array): Promise<boolean> {
     try {
       const change = block.plan(openBatch(tx));
-      await this.#vetting?.vet(change);
+      await this.#vetting.vet(change);
       block.add(change);
       return true;
     } catch (error) {

@@ -1,7 +1,7 @@
 import { encodeGtv } from '../../postchain/gtv/encode.ts';
 import type { Batch } from '../batch.ts';
 import { sha256 } from '../comet/merkle.ts';
-import { type Item, removedBy } from '../items.ts';
+import { type Item, removedBy, scopeOf } from '../items.ts';
 import { Refusal } from '../refusals.ts';
 import { type Change, type Head, type State, sizeOf } from './state.ts';
 
@@ -41,16 +41,14 @@ export class Block {
 
     const before = this.#state.account(address);
     const erased = batch.kind === 'remove' ? this.#erasedBy(batch) : [];
-    const fingerprints = [...new Set(items.map(({ fingerprint }) => fingerprint))];
+    const fingerprints = [...new Set(items.map((item) => scopeOf(batch.kind, item)))];
     const networks =
       before.networks + fingerprints.filter((each) => !this.#state.hasNetwork(address, each)).length;
     const bytes = before.bytes + sizeOfAll(items) - sizeOfAll(erased);
     if (before.sequence === 0 && owners + this.#newOwners >= quotas.owners) throw new Refusal('owners-quota');
     // An owner at the limit must still be able to remove.
     if (batch.kind === 'write' && bytes > quotas.bytesPerOwner) throw new Refusal('bytes-quota');
-    if (batch.kind === 'write' && networks > Math.max(quotas.networksPerOwner, before.networks)) {
-      throw new Refusal('networks-quota');
-    }
+    if (networks > quotas.networksPerOwner) throw new Refusal('networks-quota');
     const digest = sha256(encodeGtv([before.digest, batch.header, bytes, networks]));
     return { batch, erased, account: { address, sequence: before.sequence + 1, digest, bytes, networks } };
   }

@@ -5,7 +5,7 @@ import { type AccountEntry, BUCKETS, bucketHash, bucketOf } from '../accounts.ts
 import { type Batch, leafOf, MAX_ITEMS } from '../batch.ts';
 import { merkleRoot, merkleTree, sha256 } from '../comet/merkle.ts';
 import { transactionHash } from '../ids.ts';
-import type { Item } from '../items.ts';
+import { type Item, scopeOf } from '../items.ts';
 import type { Database } from './database.ts';
 
 /** About what a record's row and its share of the indexes take. It makes empty records count too. */
@@ -25,12 +25,13 @@ const SCHEMA = `
     header BLOB NOT NULL, signature BLOB NOT NULL, height INTEGER NOT NULL, time INTEGER NOT NULL,
     PRIMARY KEY (address, sequence), UNIQUE (address, id));
   CREATE TABLE IF NOT EXISTS networks (
-    address TEXT NOT NULL, fingerprint TEXT NOT NULL, records INTEGER NOT NULL, bytes INTEGER NOT NULL,
+    address TEXT NOT NULL, fingerprint TEXT NOT NULL,
+    records INTEGER NOT NULL, bytes INTEGER NOT NULL, removals INTEGER NOT NULL,
     PRIMARY KEY (address, fingerprint));
   CREATE TABLE IF NOT EXISTS records (
-    address TEXT NOT NULL, fingerprint TEXT NOT NULL, position INTEGER NOT NULL,
-    removableAs TEXT, note BLOB NOT NULL, aunts BLOB NOT NULL, data BLOB NOT NULL,
-    PRIMARY KEY (address, fingerprint, position));
+    address TEXT NOT NULL, scope TEXT NOT NULL, kind TEXT NOT NULL, position INTEGER NOT NULL,
+    removableAs TEXT, fingerprint TEXT NOT NULL, note BLOB NOT NULL, aunts BLOB NOT NULL, data BLOB NOT NULL,
+    PRIMARY KEY (address, scope, kind, position));
   CREATE INDEX IF NOT EXISTS records_by_hash ON records (address, removableAs)`;
 
 /** They are part of the genesis, since every relay of a set must hold to the same. */
@@ -177,22 +178,27 @@ export class State {
         address,
         toHex(transactionHash(item)),
       );
-      this.#count(address, item, -1);
+      this.#count(address, item.fingerprint, { records: -1, bytes: -item.data.length });
     }
     const { aunts } = merkleTree(items.map(leafOf));
     for (const [index, item] of items.entries()) {
-      const place = [address, item.fingerprint, sequence * MAX_ITEMS + index];
+      const scope = scopeOf(kind, item);
+      const place = [address, scope, kind, sequence * MAX_ITEMS + index];
       const removableAs = kind === 'write' ? toHex(transactionHash(item)) : null;
-      const content = [item.note, Buffer.concat(aunts[index] ?? []), item.data];
-      db.run('INSERT INTO records VALUES (?, ?, ?, ?, ?, ?, ?)', ...place, removableAs, ...content);
-      this.#count(address, item, 1);
+      const content = [item.fingerprint, item.note, Buffer.concat(aunts[index] ?? []), item.data];
+      db.run('INSERT INTO records VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)', ...place, removableAs, ...content);
+      this.#count(
+        address,
+        scope,
+        kind === 'write' ? { records: 1, bytes: item.data.length } : { removals: 1 },
+      );
     }
   }
 
-  #count(address: string, item: Item, records: 1 | -1): void {
-    const sql = `INSERT INTO networks VALUES (?, ?, ?, ?)
-      ON CONFLICT DO UPDATE SET records = records + excluded.records, bytes = bytes + excluded.bytes`;
-    this.db.run(sql, address, item.fingerprint, records, records * item.data.length);
+  #count(address: string, scope: string, { records = 0, bytes = 0, removals = 0 }): void {
+    const sql = `INSERT INTO networks VALUES (?, ?, ?, ?, ?) ON CONFLICT DO UPDATE SET
+      records = records + excluded.records, bytes = bytes + excluded.bytes, removals = removals + excluded.removals`;
+    this.db.run(sql, address, scope, records, bytes, removals);
   }
 }
 

@@ -1,7 +1,13 @@
+import * as z from 'zod';
+import { decodeGtv } from '../../postchain/gtv/decode.ts';
+import { encodeGtv } from '../../postchain/gtv/encode.ts';
 import { unlessCancelled } from '../../postchain/nodes/waiting.ts';
+import { bytes } from '../../postchain/shapes.ts';
 import { type Acceptor, callbacksFor } from '../acceptor.ts';
-import { digestOf } from '../batch.ts';
+import { type Batch, decodeBatch, digestOf } from '../batch.ts';
+import { rawTxToTransaction, type Transaction, transactionToRawTx } from '../ids.ts';
 import { Refusal } from '../refusals.ts';
+import type { Database } from './database.ts';
 import type { Change } from './state.ts';
 
 /** CometBFT waits for each answer, so a slow Acceptor would hold up the whole relay. */
@@ -9,35 +15,52 @@ const PATIENCE_MS = 2000;
 const MAX_WAITING_BYTES = 128 * 2 ** 20;
 const MAX_WORDS = 300;
 
+/** This relay's own, and no part of the state that relays agree on. */
+const SCHEMA = `CREATE TABLE IF NOT EXISTS accepted (
+  digest TEXT PRIMARY KEY, expires INTEGER NOT NULL, batch BLOB NOT NULL, erased BLOB NOT NULL)`;
+
+const Listed = z.object({ digest: z.string(), expires: z.int(), size: z.int() });
+const Stored = z.object({
+  batch: bytes.transform(decodeBatch),
+  erased: bytes.transform((encoded) => z.array(bytes).parse(decodeGtv(encoded)).map(rawTxToTransaction)),
+});
+
 interface Vetted {
   accepted: Promise<void>;
-  rollback(): Promise<void>;
   expires: number;
-  bytes: number;
+  size: number;
 }
 
 /**
  * An operator's Acceptor. It is asked once for a draft that it accepts, however often that is signed, checked
- * and proposed. If blocks then pass the draft's expiry without it, it is told to roll back.
+ * and proposed. If blocks then pass the draft's expiry without it, it is told to roll back, also after a restart.
  */
 export class Vetting {
-  readonly #acceptor: Acceptor;
+  readonly #db: Database;
+  readonly #acceptor: Acceptor | undefined;
   readonly #report: (error: unknown) => void;
   readonly #waiting = new Map<string, Vetted>();
-  #bytes = 0;
+  #size = 0;
 
-  constructor(acceptor: Acceptor, report: (error: unknown) => void) {
+  constructor(db: Database, acceptor: Acceptor | undefined, report: (error: unknown) => void) {
+    this.#db = db;
     this.#acceptor = acceptor;
     this.#report = report;
+    db.define(SCHEMA);
+    const sql = 'SELECT digest, expires, length(batch) + length(erased) AS size FROM accepted';
+    for (const { digest, ...listed } of db.each(Listed, sql)) {
+      this.#remember(digest, { ...listed, accepted: Promise.resolve() });
+    }
   }
 
   isFullFor({ batch }: Change): boolean {
-    return this.#bytes > MAX_WAITING_BYTES && !this.#waiting.has(digestOf(batch));
+    return this.#size > MAX_WAITING_BYTES && !this.#waiting.has(digestOf(batch));
   }
 
   async vet(change: Change): Promise<void> {
+    if (!this.#acceptor) return;
     const digest = digestOf(change.batch);
-    const { accepted } = this.#waiting.get(digest) ?? this.#ask(digest, change);
+    const { accepted } = this.#waiting.get(digest) ?? this.#ask(this.#acceptor, digest, change);
     const patience = AbortSignal.timeout(PATIENCE_MS);
     await unlessCancelled(accepted, patience).catch((error) => {
       const words = patience.aborted
@@ -49,31 +72,60 @@ export class Vetting {
     });
   }
 
-  /** After each commit. */
-  settle(committed: Change[], blockTime: number): void {
-    for (const { batch } of committed) this.#forget(digestOf(batch));
-    for (const [digest, { expires, accepted, rollback }] of this.#waiting) {
-      if (expires >= blockTime) continue;
+  /** In the transaction that commits them, with or without an Acceptor, so that none is ever rolled back. */
+  release(committed: Change[]): void {
+    if (this.#waiting.size > 0) for (const { batch } of committed) this.#drop(digestOf(batch));
+  }
+
+  /** After each commit. A rollback that a stop cuts short runs again after the next start. */
+  rollBackExpired(blockTime: number): void {
+    const acceptor = this.#acceptor;
+    if (!acceptor) return;
+    for (const [digest, { expires }] of this.#waiting) {
+      const sql = 'SELECT batch, erased FROM accepted WHERE digest = ?';
+      const stored = expires < blockTime && this.#db.get(Stored, sql, digest);
+      if (!stored) continue;
       this.#forget(digest);
-      accepted.then(rollback, () => undefined).catch(this.#report);
+      callbacks(acceptor, stored)
+        .rollback()
+        .finally(() => this.#drop(digest))
+        .catch(this.#report);
     }
   }
 
-  #ask(digest: string, { batch, erased }: Change): Vetted {
-    const records = batch.kind === 'write' ? batch.items : erased;
-    // Copies, so that an Acceptor cannot change what is stored.
-    const transactions = records.map(({ data, fingerprint }) => ({ data: Buffer.from(data), fingerprint }));
-    const { accept, rollback } = callbacksFor(this.#acceptor, batch, transactions);
-    const bytes = transactions.reduce((sum, { data }) => sum + data.length, batch.bytes.length);
-    const vetted = { accepted: accept(), rollback, expires: batch.expires, bytes };
+  #ask(acceptor: Acceptor, digest: string, change: Change): Vetted {
+    const { expires, bytes: batch } = change.batch;
+    const erased = encodeGtv(change.erased.map(transactionToRawTx));
+    const keep = () => {
+      // The other relays may have committed it while a slow Acceptor thought.
+      if (!this.#waiting.has(digest)) return;
+      this.#db.run('INSERT OR REPLACE INTO accepted VALUES (?, ?, ?, ?)', digest, expires, batch, erased);
+    };
+    const accepted = callbacks(acceptor, change).accept().then(keep);
+    accepted.catch(() => this.#forget(digest));
+    return this.#remember(digest, { accepted, expires, size: batch.length + erased.length });
+  }
+
+  #remember(digest: string, vetted: Vetted): Vetted {
     this.#waiting.set(digest, vetted);
-    this.#bytes += bytes;
-    vetted.accepted.catch(() => this.#forget(digest));
+    this.#size += vetted.size;
     return vetted;
   }
 
   #forget(digest: string): void {
-    this.#bytes -= this.#waiting.get(digest)?.bytes ?? 0;
+    this.#size -= this.#waiting.get(digest)?.size ?? 0;
     this.#waiting.delete(digest);
   }
+
+  #drop(digest: string): void {
+    this.#db.run('DELETE FROM accepted WHERE digest = ?', digest);
+    this.#forget(digest);
+  }
+}
+
+function callbacks(acceptor: Acceptor, { batch, erased }: { batch: Batch; erased: Transaction[] }) {
+  const records = batch.kind === 'write' ? batch.items : erased;
+  // Copies, so that an Acceptor cannot change what is stored.
+  const copies = records.map(({ data, fingerprint }) => ({ data: Buffer.from(data), fingerprint }));
+  return callbacksFor(acceptor, batch, copies);
 }

@@ -50,8 +50,8 @@ export function recordCalls(parts: Parts): Calls<'relays' | 'records' | 'broadca
 
     'records.scopes': async ({ set }) => readScopes(await sets.link(set), await masterInUse(parts)),
 
-    'records.list': async ({ set, fingerprint, before }) =>
-      readPage(await sets.link(set), await masterInUse(parts), fingerprint, before),
+    'records.list': async ({ set, ...page }) =>
+      readPage(await sets.link(set), await masterInUse(parts), page),
 
     async 'records.save'({ set, fingerprint, position }) {
       const { opened } = await readRecord(

@@ -1,8 +1,8 @@
-import type { RecordView, ScopeView } from '../../../shared/contract/relays.ts';
+import type { RecordView, ScopeList, ScopeView } from '../../../shared/contract/relays.ts';
 import { LatchkeyError } from '../../../shared/errors.ts';
 import type { Link } from '../../relay/client/canvass.ts';
 import { type RelayRecord, readNetworks, readRecords } from '../../relay/client/reading.ts';
-import { getChainId, getFingerprint, removalScopeOf } from '../../relay/ids.ts';
+import { getChainId, removalScopeOf } from '../../relay/ids.ts';
 import { type Opened, openNote, openRecord, textOf } from '../../relay/sealed.ts';
 import type { Master } from './owners.ts';
 
@@ -13,34 +13,26 @@ export class RecordGoneError extends LatchkeyError {
   override name = 'RecordGoneError';
 }
 
-/** A removal history is shown with its scope, and names it even when the scope's last record has gone. */
 export async function readScopes(link: Link, { address, key }: Master) {
   const { networks, bytes, quota } = await readNetworks(link, address);
-  const names = await key.withCipher((cipher) =>
-    networks.flatMap(({ fingerprint, note }) => (note && openNote(fingerprint, note, cipher)?.scope) ?? []),
+  const scopes = await key.withCipher((cipher) =>
+    networks.map(({ note, ...network }): ScopeView => {
+      const name = (note && openNote(network.fingerprint, note, cipher)?.scope) ?? null;
+      return { ...network, name, chainId: getChainId(address, network.fingerprint) };
+    }),
   );
-  const nameOf = new Map(names.map((name) => [getFingerprint(name), name]));
-  const countOf = new Map(networks.map(({ fingerprint, records }) => [fingerprint, records]));
-  const all = networks.map(({ fingerprint, records, bytes }): ScopeView => {
-    const name = nameOf.get(fingerprint) ?? null;
-    const history = getFingerprint(removalScopeOf(name ?? fingerprint));
-    const removed = countOf.get(history);
-    const removals = removed === undefined ? null : { fingerprint: history, records: removed };
-    return { fingerprint, chainId: getChainId(address, fingerprint), name, records, bytes, removals };
-  });
-  const histories = new Set(all.map(({ removals }) => removals?.fingerprint));
-  return { scopes: all.filter(({ fingerprint }) => !histories.has(fingerprint)), bytes, quota };
+  return { scopes, bytes, quota };
 }
 
 export async function readPage(
   link: Link,
   { address, key }: Master,
-  fingerprint: string,
-  before: number | null,
+  { fingerprint, list, before }: { fingerprint: string; list: ScopeList; before: number | null },
 ) {
-  const { records, next } = await readRecords(link, address, fingerprint, { before, limit: PAGE_RECORDS });
+  const name = list === 'removals' ? removalScopeOf(fingerprint) : fingerprint;
+  const { records, next } = await readRecords(link, address, name, { before, limit: PAGE_RECORDS });
   const views = await key.withCipher((cipher) =>
-    records.map((record) => viewOf(record, openRecord(record, cipher))),
+    records.map((record) => viewOf(record, openRecord(fingerprint, record, cipher))),
   );
   return { records: views, next };
 }
@@ -57,7 +49,7 @@ export async function readRecord(
   if (!record || record.position !== (position ?? record.position)) {
     throw new RecordGoneError(`${link.set.name} does not have that record. It may have been removed.`);
   }
-  return { record, opened: await key.withCipher((cipher) => openRecord(record, cipher)) };
+  return { record, opened: await key.withCipher((cipher) => openRecord(record.fingerprint, record, cipher)) };
 }
 
 function viewOf(

@@ -13,6 +13,7 @@ import { canvass } from '../../relay/client/canvass.ts';
 import { LIFETIME_MS } from '../../relay/client/client.ts';
 import { NoQuorumError, probe } from '../../relay/client/health.ts';
 import { getFingerprint } from '../../relay/ids.ts';
+import { scopeOf } from '../../relay/items.ts';
 import { type NewRecord, type Opened, openRecord, sealRecord, sealRemoval } from '../../relay/sealed.ts';
 import { reviewBatch } from '../../review/batch.ts';
 import type { Approvable } from '../../signing/approvals.ts';
@@ -61,7 +62,6 @@ export class Records {
   async prepareRemoval(setId: string, fingerprint: string, position: number): Promise<Prepared> {
     const master = await masterInUse(this.#parts);
     const { record, opened } = await readRecord(await this.sets.link(setId), master, fingerprint, position);
-    if (record.removed !== null) throw new RecordError('An entry of a removal history cannot be removed.');
     const item = await master.key.withCipher((cipher) => sealRemoval(opened, fromHex(record.hash), cipher));
     return this.#prepare(setId, master, { kind: 'remove', items: [item] }, new Map([[record.hash, opened]]));
   }
@@ -102,7 +102,7 @@ export class Records {
 
     const batch = decodeBatch(bytes);
     const opened = await master.key.withCipher((cipher) =>
-      batch.items.map((item) => openRecord(item, cipher)),
+      batch.items.map((item) => openRecord(scopeOf(kind, item), item, cipher)),
     );
     const review = reviewBatch(batch, { opened, removed });
     return {

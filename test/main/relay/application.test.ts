@@ -20,9 +20,9 @@ import { newUser, record, recordingAcceptor, startServer } from './users.ts';
 const SET = { chainId: 'test' };
 const POST = [record('posts', 'a')];
 
-function application({ quotas = {}, acceptor = undefined, now = Date.now } = {}) {
-  const app = new Application(new Database(), { acceptor, now, report: console.error });
-  app.initChain(SET.chainId, quotas);
+function application({ quotas = {}, acceptor = undefined, now = Date.now, db = new Database() } = {}) {
+  const app = new Application(db, { acceptor, now, report: console.error });
+  if (app.info().height === 0) app.initChain(SET.chainId, quotas);
   const commit = (txs, time = now()) => {
     const { results } = app.finalizeBlock(txs, time, app.info().height + 1);
     app.commit();
@@ -140,6 +140,46 @@ test("a relay's Acceptor rolls back what expires, but not what was signed again 
   commit([], same.expires + 1);
   await nextTurn();
   expect(calls.slice(2)).toMatchObject([{ name: 'rollbackTx', texts: ['lost'] }]);
+});
+
+test('a rollback outlasts a restart and runs once, and none runs for what was committed with no Acceptor', async () => {
+  const [db, calls] = [new Database(), []];
+  const restarted = (acceptor) => application({ db, acceptor });
+  const user = newUser(SET);
+  const expires = Date.now() + 60_000;
+  restarted(undefined).commit([await user.sign(1, POST)]);
+  const items = [removalItem('posts', transactionHash(POST[0]))];
+  const batches = await Promise.all([
+    user.sign(2, [record('posts', 'committed')], { expires }),
+    user.sign(2, [record('posts', 'lost')], { expires }),
+    user.sign(2, [], { kind: 'remove', items, expires }),
+  ]);
+  for (const tx of [...batches, ...batches]) await restarted(recordingAcceptor(calls)).app.checkTx(tx);
+  expect(calls.splice(0)).toHaveLength(3);
+
+  restarted(undefined).commit([batches[0]]);
+  for (const late of [1, 2]) {
+    restarted(recordingAcceptor(calls)).commit([], expires + late);
+    await nextTurn();
+  }
+  expect(calls).toMatchObject([
+    { name: 'rollbackTx', address: user.address, texts: ['lost'] },
+    { name: 'rollbackTxRemoval', address: user.address, texts: ['a'] },
+  ]);
+});
+
+test('a batch that was committed while a slow Acceptor thought is not rolled back', async () => {
+  const [db, calls, thought] = [new Database(), [], Promise.withResolvers()];
+  const acceptor = { ...recordingAcceptor(calls), acceptBroadcastTx: () => thought.promise };
+  const { app, commit } = application({ db, acceptor });
+  const tx = await newUser(SET).sign(1, POST);
+  const checked = app.checkTx(tx);
+  commit([tx]);
+  thought.resolve();
+  await checked;
+  application({ db, acceptor }).commit([], Date.now() + 3_600_000);
+  await nextTurn();
+  expect(calls).toEqual([]);
 });
 
 test('an Acceptor that never answers refuses the batch, and does not hang the relay', async () => {

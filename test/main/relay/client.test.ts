@@ -1,7 +1,10 @@
 import { expect, test } from 'vitest';
 import { decodeGtv, encodeGtv } from '../../../main/postchain/index.ts';
 import { decodeBatch } from '../../../main/relay/batch.ts';
-import { checkReceipt, DefaultClient, getChainId } from '../../../main/relay/index.ts';
+import { transactionHash } from '../../../main/relay/ids.ts';
+import { checkReceipt, DefaultClient, getChainId, getFingerprint } from '../../../main/relay/index.ts';
+import { removalItem } from '../../../main/relay/items.ts';
+import { toHex } from '../../../shared/bytes.ts';
 import { hurriedClock } from '../../support/wallet.ts';
 import { meddling, newUser, record, recordingAcceptor, startServer, textOf } from './users.ts';
 
@@ -79,7 +82,13 @@ test("a client does not write under another's address, but anyone may read it", 
   expect(status.error.message).toContain('Only its owner writes');
   await user.write([record('posts', 'abc')]);
   expect(await new DefaultClient().networks(user.address, set)).toEqual([
-    { chainId: getChainId(user.address, 'posts'), fingerprint: 'A44F1B9751711635', records: 1, bytes: 3 },
+    {
+      chainId: getChainId(user.address, 'posts'),
+      fingerprint: 'A44F1B9751711635',
+      records: 1,
+      bytes: 3,
+      removals: 0,
+    },
   ]);
 });
 
@@ -151,6 +160,55 @@ test('a relay that hides a commit cannot have it rolled back, signed again or pa
     sequence: 1,
   });
   expect([lies, user.callNames()]).toEqual([8, ['acceptBroadcastTx']]);
+});
+
+test('records and removal histories stay apart, whatever fingerprints a client signs', async () => {
+  const { set } = await startServer();
+  const user = newUser(set);
+  const DELETE_POSTS = 'E264698777B96A23';
+  const [a, b, c] = [record('posts', 'a'), record('posts', 'b'), record('posts', 'c')];
+  const honest = removalItem('posts', transactionHash(a));
+  await user.write([a, b, c, record('likes', 'x'), { ...honest, fingerprint: DELETE_POSTS }]);
+  expect(await user.read('delete_posts')).toEqual([]);
+
+  const { committed } = await user.remove([a]);
+  expect(committed.chainIds).toEqual([getChainId(user.address, DELETE_POSTS)]);
+  await user.remove([record(getFingerprint('posts'), 'b')]);
+  const items = [{ ...removalItem('posts', transactionHash(c)), fingerprint: getFingerprint('likes') }];
+  const tx = Buffer.from(await user.sign(4, [], { kind: 'remove', items })).toString('base64');
+  await fetch(set.relays[0].url, {
+    method: 'POST',
+    headers: { 'content-type': 'application/json' },
+    body: JSON.stringify({ method: 'broadcast_tx_sync', params: { tx } }),
+  });
+
+  const { records } = await user.client.records(user.address, set, 'delete_posts');
+  expect(records.map(({ removed }) => removed)).toEqual(
+    [c, b, a].map((each) => toHex(transactionHash(each))),
+  );
+  expect([await user.read('likes'), await user.read('delete_likes')]).toEqual([['x'], []]);
+  expect(await user.client.networks(user.address, set)).toMatchObject([
+    { fingerprint: getFingerprint('posts'), records: 0, removals: 3 },
+    { fingerprint: getFingerprint('likes'), records: 1, removals: 0 },
+    { fingerprint: DELETE_POSTS, records: 1, removals: 0 },
+  ]);
+});
+
+test('a relay cannot pass a record off as a removal, or a removal as a record', async () => {
+  const { set } = await startServer();
+  const fetch = meddling(async ({ params }, pass, url) => {
+    if (params.path !== 'records') return pass();
+    const asked = decodeGtv(Buffer.from(params.data, 'hex'));
+    const data = toHex(encodeGtv({ ...asked, kind: asked.kind === 'write' ? 'remove' : 'write' }));
+    const body = JSON.stringify({ method: 'abci_query', params: { ...params, data } });
+    const headers = { 'content-type': 'application/json' };
+    return (await globalThis.fetch(url, { method: 'POST', headers, body })).json();
+  });
+  const user = newUser(set, { fetch });
+  await user.write([record('posts', 'a'), record('posts', 'b')]);
+  await user.remove([record('posts', 'a')]);
+  for (const scope of ['posts', 'delete_posts'])
+    await expect(user.read(scope)).rejects.toThrow('did not sign');
 });
 
 test('records come in pages, newest first, and each still verifies after its neighbours are removed', async () => {

@@ -59,10 +59,13 @@ test('with nothing installed, text and a file are committed, outlast a restart, 
   });
   await wallet.commit(removal);
   expect(await wallet.scopes()).toMatchObject([
-    { name: 'posts', records: 0, removals: { fingerprint: 'E264698777B96A23', records: 1 } },
-    { name: 'notes', records: 2, removals: null },
+    { name: 'posts', records: 0, removals: 1 },
+    { name: 'notes', records: 2, removals: 0 },
   ]);
-  await expect(wallet.draftRemoval('delete_posts')).rejects.toThrow('cannot be removed');
+  const [entry] = (await wallet.page('posts', null, 'removals')).records;
+  const at = { set: wallet.set, fingerprint: getFingerprint('posts'), position: entry.position };
+  expect(entry.content.kind).toBe('removal');
+  await expect(wallet.call('records.draftRemoval', at)).rejects.toThrow('does not have that record');
   expect(wallet.requests).toEqual([]);
 });
 
@@ -101,7 +104,7 @@ test('a record that a script wrote with the same key is shown under its fingerpr
     'post 0',
   ]);
   await wallet.commit(wallet.draftRemoval('posts'));
-  expect(await wallet.scopes()).toMatchObject([{ name: null, records: 20, removals: { records: 1 } }]);
+  expect(await wallet.scopes()).toMatchObject([{ name: null, records: 20, removals: 1 }]);
 });
 
 test('a set that cannot commit is said to be so before there is a review', async () => {

@@ -36,8 +36,8 @@ export async function relayWallet(relaySet = undefined, { passphrase = null, phr
     },
     commit: async (request) => steps.comesTo((await wallet.approve(await request)).id, 'committed'),
     scopes: async () => (await wallet.call('records.scopes', { set })).scopes,
-    page: (scope, before = null) =>
-      wallet.call('records.list', { set, fingerprint: getFingerprint(scope), before }),
+    page: (scope, before = null, list = 'records') =>
+      wallet.call('records.list', { set, fingerprint: getFingerprint(scope), list, before }),
     texts: async (scope) => (await steps.page(scope)).records.map(({ content }) => content.beginning),
     async draftRemoval(scope, index = 0) {
       const { position } = (await steps.page(scope)).records[index];
