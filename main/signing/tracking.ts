@@ -125,9 +125,9 @@ async function hasCounterMoved({ counters }: OutboxRecord, chain: Chain): Promis
 /** Anyone who saw an EVM signature can carry it in a transaction of their own, with another id. */
 async function carried(entry: OutboxRecord, chain: Chain) {
   const { operations } = decodeTransaction(entry.bytes);
-  for (const { account, operation: index } of entry.counters) {
-    const signed = operations[index];
-    const found = signed && (await tokensOf(chain).findEntryWith(signed, account, entry.draftHeight));
+  const { hashVersion } = chain.facts;
+  for (const use of entry.counters) {
+    const found = await tokensOf(chain).findCarrier({ operations, use, hashVersion }, entry.draftHeight);
     if (found) return found;
   }
   return null;

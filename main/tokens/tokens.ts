@@ -4,11 +4,12 @@ import type { Descriptor } from '../../shared/descriptors.ts';
 import type { Failure } from '../../shared/errors.ts';
 import type { AccountId, AssetId, ChainRid, DescriptorId, SignerId, TxRid } from '../../shared/ids.ts';
 import type { Warning } from '../../shared/review.ts';
+import type { HashVersion } from '../postchain/merkle.ts';
 import type { Operation, TransactionBody } from '../postchain/transaction.ts';
 import type { Access } from './access.ts';
 import type { Catalogue } from './catalogue.ts';
 import type { CrossChain } from './crosschain.ts';
-import type { OpenSlots, Plan, PlanContext, SlotContext } from './plan.ts';
+import type { CounterUse, OpenSlots, Plan, PlanContext, SlotContext } from './plan.ts';
 import type { Registrar } from './registrar.ts';
 import type { ChainMoment } from './rules.ts';
 import type { Unclaimed } from './unclaimed.ts';
@@ -41,6 +42,13 @@ export interface HistoryEntry {
   opIndex: number;
   height: number;
   timestamp: number;
+}
+
+/** An EVM authorisation in the transaction that it was drafted for. It may still lack signatures. */
+export interface Authorisation {
+  operations: Operation[];
+  use: CounterUse;
+  hashVersion: HashVersion;
 }
 
 export interface Transfer {
@@ -105,8 +113,8 @@ export interface Tokens {
   balance(account: AccountId, asset: AssetId): Promise<bigint>;
   /** Pages of the entries whose id is above `after`, newest first. */
   history(account: AccountId, after: number): AsyncIterable<HistoryEntry[]>;
-  /** The entry, in a block above `height`, of a transaction that holds exactly this operation. */
-  findEntryWith(operation: Operation, account: AccountId, height: number): Promise<HistoryEntry | null>;
+  /** The entry, in a block above `height`, of whichever transaction has made use of this authorisation. */
+  findCarrier(authorisation: Authorisation, height: number): Promise<HistoryEntry | null>;
 
   offersOpenRegistration(): Promise<boolean>;
   /** Exchanges do. Such an account is never paid without one. */

@@ -118,7 +118,7 @@ export class Ft3 implements Tokens {
   }
 
   /** Only an EVM signature can be carried by another transaction, and FT3 has none. */
-  async findEntryWith() {
+  async findCarrier() {
     return null;
   }
 

@@ -11,15 +11,16 @@ import type { CrossChain } from '../crosschain.ts';
 import { ifOffered } from '../optional.ts';
 import type { PlanContext, SlotContext } from '../plan.ts';
 import type { Registrar } from '../registrar.ts';
-import type { Memos, Tokens, Transfer } from '../tokens.ts';
+import type { Authorisation, Memos, Tokens, Transfer } from '../tokens.ts';
 import type { Unclaimed } from '../unclaimed.ts';
 import { ft4Access } from './access.ts';
 import { Authoriser } from './authorise.ts';
+import { findCarrier } from './carrier.ts';
 import { ft4Catalogue } from './catalogue.ts';
 import { ft4CrossChain } from './crosschain.ts';
 import { descriptorReply } from './descriptor.ts';
 import { EvmSlots } from './evm-slots.ts';
-import { findEntryWith, readHistory } from './history.ts';
+import { readHistory } from './history.ts';
 import { ft4Memos } from './memos.ts';
 import { allItems } from './pages.ts';
 import { ft4Registrar, readStrategies } from './registrar.ts';
@@ -89,8 +90,8 @@ export class Ft4 implements Tokens {
     return readHistory(this.#client, account, after);
   }
 
-  findEntryWith(operation: Operation, account: AccountId, height: number) {
-    return findEntryWith(this.#client, operation, account, height);
+  findCarrier(authorisation: Authorisation, height: number) {
+    return findCarrier(this.#client, this, authorisation, height);
   }
 
   async offersOpenRegistration() {

@@ -1,9 +1,8 @@
 import * as z from 'zod';
-import { equalBytes, fromHex } from '../../../shared/bytes.ts';
+import { fromHex } from '../../../shared/bytes.ts';
 import { AccountId, AssetId, TxRid } from '../../../shared/ids.ts';
 import { visible } from '../../../shared/text.ts';
 import type { ChainClient } from '../../postchain/client.ts';
-import { encodeGtv } from '../../postchain/gtv/encode.ts';
 import { bytes, flag } from '../../postchain/shapes.ts';
 import { decodeTransaction, type Operation } from '../../postchain/transaction.ts';
 import { ifOffered } from '../optional.ts';
@@ -47,20 +46,18 @@ export async function* readHistory(client: ChainClient, account: AccountId, afte
   }
 }
 
-export async function findEntryWith(
+/** The newest entry, in a block above `height`, of a transaction whose operations are wanted. */
+export async function findEntry(
   client: ChainClient,
-  wanted: Operation,
   account: AccountId,
   height: number,
+  isWanted: (operations: Operation[]) => Promise<boolean>,
 ) {
-  const encode = ({ name, args }: Operation) => encodeGtv([name, args]);
-  const isWanted = (operation: Operation) =>
-    operation.name === wanted.name && equalBytes(encode(operation), encode(wanted));
   for await (const rows of rowPages(client, account)) {
     for (const row of rows) {
       if (row.block_height <= height) return null;
       const operations = operationsOf(row);
-      if (operations.some(isWanted)) return toEntry(client, row, operations);
+      if (await isWanted(operations)) return toEntry(client, row, operations);
     }
   }
   return null;

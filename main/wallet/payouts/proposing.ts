@@ -48,8 +48,6 @@ export async function offerPayout(parts: Parts, payout: PayoutRecord, refusal: E
     checkReplacements([{ draft: proposal, rows: taken }], await store.batches.of(id));
     const entry = {
       ...{ ...proposal, txRid, genesis, accounts: [accountId], signedAt: host.clock.now() },
-      // The copy that lands may have more EVM signatures than this one, so it is known by what they authorise.
-      counters: proposal.counters.map((use) => ({ ...use, operation: use.operation + 1 })),
       ...({ progress: { state: 'paused' }, live: true, node: null, handedBack: true } as const),
     };
     const notes = taken.flatMap(({ opIndex, note }) => (note ? { txRid, opIndex, note } : []));

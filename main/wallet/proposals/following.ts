@@ -13,8 +13,6 @@ export async function courseOf(proposal: ProposalRecord, chain: Chain): Promise<
     {
       ...proposal,
       txRid: transactionRid(decodeTransaction(proposal.bytes), chain.facts.hashVersion),
-      // The copy that lands may have more EVM signatures than this one, so it is known by what they authorise.
-      counters: proposal.counters.map((use) => ({ ...use, operation: use.operation + 1 })),
       accounts: [],
       signedAt: proposal.createdAt,
       genesis: chain.genesis,

@@ -208,18 +208,21 @@ describe('with an EVM key', () => {
     await expectBalance(wallet, START - 7n);
   });
 
-  test('a replacement reuses the counter, which makes the first signature void', async () => {
-    const { wallet, txRid } = await sendThrough(broken, { kind: 'evm' });
-    await passDeadline(wallet);
-    await wallet.reaches(txRid, 'expired');
-    wallet.intercept = undefined;
-    await wallet.confirm(await wallet.draft(8n));
-    await expect
-      .poll(() => wallet.call('activity.receipt', { txRid }))
-      .toMatchObject({
-        live: false,
-        progress: { state: 'expired', cause: { name: 'Superseded' } },
-      });
-    await expectBalance(wallet, START - 8n);
-  });
+  test.each([8n, 7n])(
+    'a replacement for %i reuses the counter, which makes the first one void',
+    async (amount) => {
+      const { wallet, txRid } = await sendThrough(broken, { kind: 'evm' });
+      await passDeadline(wallet);
+      await wallet.reaches(txRid, 'expired');
+      wallet.intercept = undefined;
+      await wallet.confirm(await wallet.draft(amount));
+      await expect
+        .poll(() => wallet.call('activity.receipt', { txRid }))
+        .toMatchObject({
+          live: false,
+          progress: { state: 'expired', cause: { name: 'Superseded' } },
+        });
+      await expectBalance(wallet, START - amount);
+    },
+  );
 });

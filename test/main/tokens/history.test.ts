@@ -95,15 +95,4 @@ describe.each(FT4_FOLDERS.map(recordedChain))('on $folder', (chain) => {
     expect(await partyAmong(from, to, third)).toBeNull();
     expect(await partyAmong(from, to, { ...third, asset_id: new Uint8Array(32) })).toBe(BOB);
   });
-
-  test('an entry is found by an operation of its transaction, above a height only', async () => {
-    const [, transfer] = chain.transactionIn('transfer').operations;
-    const { id, block_height } = rows[10];
-    const { tokens } = paged();
-    expect(await tokens.findEntryWith(transfer, ALICE, block_height - 1)).toMatchObject({ id, amount: 10n });
-    expect(await tokens.findEntryWith(transfer, ALICE, block_height)).toBeNull();
-    expect(
-      await tokens.findEntryWith({ ...transfer, args: transfer.args.with(2, 11n) }, ALICE, 0),
-    ).toBeNull();
-  });
 });

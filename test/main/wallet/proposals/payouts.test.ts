@@ -36,3 +36,23 @@ test('two equal rows that EVM signers must sign are two payments', async () => {
   await comesTo(id, { paid: 2 });
   expect(await paid()).toEqual([2_000_000n]);
 });
+
+test('of two equal rows, the one whose turn went to something else is not paid', async () => {
+  const { newWallet, openAccount } = await sharedChain({ kind: 'evm' });
+  const [ann, bob] = await Promise.all([newWallet(), newWallet()]);
+  const { from, to, asset, pay, paid } = await openAccount([ann, bob], 2);
+  const { load, draft, comesTo, rows } = payoutSteps(ann, from, asset.id);
+  const id = await load(`recipient,amount\n${to},1\n${to},1`);
+  await ann.propose(await draft(id));
+  const file = await ann.save(await ann.propose(await draft(id)));
+  const other = await bob.propose(await pay(bob, 5n));
+  await bob.open(await ann.cosign(await bob.save(other)));
+  await ann.restart(async () => {
+    await bob.send(other);
+    await bob.cosign(file);
+    await bob.send((await bob.open(file)).id);
+  });
+  await comesTo(id, { paid: 1, failed: 1 });
+  expect((await rows(id)).map(({ standing }) => standing.state)).toEqual(['failed', 'paid']);
+  expect(await paid()).toEqual([1_000_005n]);
+});
