@@ -1,6 +1,6 @@
 import { hash, randomUUID } from 'node:crypto';
 import { toHex } from '../../shared/bytes.ts';
-import type { AppView, Share } from '../../shared/contract/bridge.ts';
+import type { AppRights, AppView } from '../../shared/contract/bridge.ts';
 import type { Asker } from '../../shared/contract/signing.ts';
 import type { AppRecord } from '../store/tables/apps.ts';
 import type { Parts } from '../wallet/parts.ts';
@@ -37,7 +37,7 @@ export class Apps {
   }
 
   /** Gives the app's token. */
-  async add(asker: Asker, shares: Share[]): Promise<string> {
+  async add(asker: Asker, rights: AppRights): Promise<string> {
     const { clock, random } = this.#parts.host;
     const token = `lk1_${toHex(random(32))}`;
     const tokenHash = hash('sha256', token);
@@ -45,17 +45,17 @@ export class Apps {
       ...asker,
       id: randomUUID(),
       tokenHash,
-      shares,
+      ...rights,
       pairedAt: clock.now(),
       lastUsedAt: null,
     });
     return token;
   }
 
-  async share(id: string, shares: Share[]): Promise<void> {
+  async share(id: string, rights: AppRights): Promise<void> {
     const app = this.#all.get(id);
     if (!app) throw notPaired();
-    await this.#save({ ...app, shares });
+    await this.#save({ ...app, ...rights });
   }
 
   async remove(id: string): Promise<void> {

@@ -28,18 +28,6 @@ export class Asking {
     this.#doorbell = doorbell;
   }
 
-  /** For what cannot be reviewed without a key. The user is told that it waits. */
-  async unlocking(): Promise<void> {
-    const { custody, host } = this.parts;
-    const wait = async () => {
-      while (custody.isLocked) {
-        this.#ticket.signal.throwIfAborted();
-        await host.clock.sleep(LOOK_EVERY_MS);
-      }
-    };
-    if (custody.isLocked) await this.#until(wait());
-  }
-
   /** Ends once the user has approved it and it has been carried out. */
   async approval(approvable: Approvable): Promise<void> {
     const { name, origin } = this.app;

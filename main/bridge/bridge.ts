@@ -7,7 +7,7 @@ import type { Bridge } from '../wallet/wallet.ts';
 import { Apps } from './apps.ts';
 import { Doorbell } from './doorbell.ts';
 import { BridgeRefusal } from './errors.ts';
-import { offersOn, sharesOf } from './grant.ts';
+import { offersOn, rightsOf } from './grant.ts';
 import { Pairings } from './pairings.ts';
 import { answer, type Desk, revoke } from './routes.ts';
 import { type Listening, listen } from './server.ts';
@@ -60,11 +60,11 @@ export async function openBridge(parts: Parts): Promise<Bridge> {
       'bridge.waiting': () => doorbell.waiting,
       'bridge.pairings': () => pairings.list(),
       'bridge.offers': ({ chainRid }) => offersOn(parts, chainRid),
-      'bridge.pair': async ({ id, accounts }) => pairings.accept(id, await sharesOf(parts, accounts)),
+      'bridge.pair': async ({ id, ...chosen }) => pairings.accept(id, await rightsOf(parts, chosen)),
       'bridge.decline': ({ id }) => pairings.decline(id),
       'bridge.apps': () => apps.list(),
-      async 'bridge.share'({ id, accounts }) {
-        await apps.share(id, await sharesOf(parts, accounts));
+      async 'bridge.share'({ id, ...chosen }) {
+        await apps.share(id, await rightsOf(parts, chosen));
         const why = new BridgeRefusal('stale', 'The user changed what this app is given. Ask again.');
         for (const ticket of requests.open(id)) requests.withdraw(ticket, why);
       },

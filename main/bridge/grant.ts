@@ -1,5 +1,5 @@
 import { toHex } from '../../shared/bytes.ts';
-import type { Offer, Share } from '../../shared/contract/bridge.ts';
+import type { AppRights, Offer, Share } from '../../shared/contract/bridge.ts';
 import type { AccountRef } from '../../shared/contract/call.ts';
 import { soleOwner } from '../../shared/descriptors.ts';
 import { LatchkeyError } from '../../shared/errors.ts';
@@ -37,14 +37,25 @@ export async function offersOn({ store, chains }: Parts, chainRid: ChainRid): Pr
   return [...open, ...unopened].filter((offer) => offer.keys.length > 0);
 }
 
-export function sharesOf(parts: Parts, chosen: AccountRef[]): Promise<Share[]> {
-  return Promise.all(
-    chosen.map(async ({ chainRid, accountId }) => {
+export async function rightsOf(
+  parts: Parts,
+  { accounts, mayBroadcast }: { accounts: AccountRef[]; mayBroadcast: boolean },
+): Promise<AppRights> {
+  if (accounts.length === 0 && !mayBroadcast) {
+    throw new ShareError('Choose at least one account, or let the app ask to store records.');
+  }
+  const shares = await Promise.all(
+    accounts.map(async ({ chainRid, accountId }) => {
       const offer = (await offersOn(parts, chainRid)).find((each) => each.accountId === accountId);
       if (offer) return { chainRid, accountId, keys: offer.keys };
       throw new ShareError('This wallet no longer holds a key of one of those accounts. Choose again.');
     }),
   );
+  return { shares, mayBroadcast };
+}
+
+export function checkMayBroadcast({ mayBroadcast }: AppRights): void {
+  if (!mayBroadcast) throw notGranted('It writes to relays, which');
 }
 
 /** What an app was given on one chain. */

@@ -12,7 +12,7 @@ import type { Order } from '../signing/transactions.ts';
 import { broadcastForApp } from '../wallet/records/app-request.ts';
 import type { Asking } from './asking.ts';
 import { BridgeRefusal } from './errors.ts';
-import { Grant } from './grant.ts';
+import { checkMayBroadcast, Grant } from './grant.ts';
 import { parsed } from './input.ts';
 import { login } from './login.ts';
 
@@ -69,7 +69,10 @@ export const KINDS: { [Name in Kind]: (input: unknown, asking: Asking) => Promis
 
   login,
 
-  broadcast: (input, asking) => broadcastForApp(asking.parts, input, asking),
+  async broadcast(input, asking) {
+    checkMayBroadcast(asking.app);
+    return broadcastForApp(asking.parts, input, asking);
+  },
 };
 
 function transactionIn(input: unknown): Transaction {

@@ -1,6 +1,6 @@
 import * as z from 'zod';
 import type { Results } from '../../shared/bridge.ts';
-import type { PairingView, Share } from '../../shared/contract/bridge.ts';
+import type { AppRights, PairingView } from '../../shared/contract/bridge.ts';
 import { Name } from '../../shared/contract/call.ts';
 import { ChainRid } from '../../shared/ids.ts';
 import type { Warning } from '../../shared/review.ts';
@@ -19,7 +19,7 @@ const ANYONE = 'anyone';
 
 const offer = z.object({ name: Name, chain: ChainRid.optional() });
 
-type Waiting = Omit<PairingView, 'warnings'> & { ticket: Ticket; answer: PromiseWithResolvers<Share[]> };
+type Waiting = Omit<PairingView, 'warnings'> & { ticket: Ticket; answer: PromiseWithResolvers<AppRights> };
 
 /** Strangers who ask to be paired. They learn nothing of the wallet until the user says yes. */
 export class Pairings {
@@ -54,7 +54,7 @@ export class Pairings {
       async (ticket): Promise<Results['pair']> => {
         const { id } = ticket;
         const code = this.#newCode();
-        const answer = Promise.withResolvers<Share[]>();
+        const answer = Promise.withResolvers<AppRights>();
         ticket.standing = { state: 'waiting', code };
         this.#waiting.set(id, { id, asker, code, chainRid: chain, ticket, answer });
         const answered = unlessWithdrawn(ticket, answer.promise).finally(() => this.#waiting.delete(id));
@@ -77,10 +77,10 @@ export class Pairings {
     );
   }
 
-  accept(id: string, shares: Share[]): void {
+  accept(id: string, rights: AppRights): void {
     const waiting = this.#waiting.get(id);
     if (!waiting) throw new BridgeRefusal('expired', 'The app no longer waits. Connect from it again.');
-    waiting.answer.resolve(shares);
+    waiting.answer.resolve(rights);
   }
 
   decline(id: string): void {

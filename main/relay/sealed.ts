@@ -6,8 +6,11 @@ import { type Item, removalItem, writeItem } from './items.ts';
 const MAX_TITLE = 120;
 
 /** Encrypts to the owner. What is sealed opens only in the same context. */
-interface Cipher {
+export interface Sealer {
   seal(plain: Uint8Array, context: string): Uint8Array;
+}
+
+interface Cipher extends Sealer {
   open(sealed: Uint8Array, context: string): Uint8Array | undefined;
 }
 
@@ -34,14 +37,14 @@ const Note = z.object({
   sealed: z.boolean(),
 });
 
-export function sealRecord({ scope, title, isPublic, data }: NewRecord, cipher: Cipher): Item {
+export function sealRecord({ scope, title, isPublic, data }: NewRecord, cipher: Sealer): Item {
   const fingerprint = getFingerprint(scope);
   const content = isPublic ? data : cipher.seal(data, `record ${fingerprint}`);
   return writeItem({ fingerprint: scope, data: content }, sealNote(scope, title, !isPublic, cipher));
 }
 
 /** The history keeps the scope's name and the record's title, and nothing of its data. */
-export function sealRemoval({ scope, fingerprint, title }: Opened, hash: Uint8Array, cipher: Cipher): Item {
+export function sealRemoval({ scope, fingerprint, title }: Opened, hash: Uint8Array, cipher: Sealer): Item {
   if (scope === null) return removalItem(fingerprint, hash);
   return removalItem(scope, hash, sealNote(scope, title, false, cipher));
 }
@@ -63,7 +66,7 @@ export function textOf(data: Uint8Array): string | undefined {
   return isUtf8(data) && !data.includes(0) ? Buffer.from(data).toString() : undefined;
 }
 
-function sealNote(scope: string, title: string | null, sealed: boolean, cipher: Cipher) {
+function sealNote(scope: string, title: string | null, sealed: boolean, cipher: Sealer) {
   // A file's ending says the most about it.
   const note: z.input<typeof Note> = { version: 1, scope, title: title?.slice(-MAX_TITLE) ?? null, sealed };
   return cipher.seal(Buffer.from(JSON.stringify(note)), `note ${getFingerprint(scope)}`);

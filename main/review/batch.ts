@@ -2,9 +2,9 @@ import { sizeInWords, toHex } from '../../shared/bytes.ts';
 import type { Detail, Effect, Review, Warning } from '../../shared/review.ts';
 import { visible } from '../../shared/text.ts';
 import type { Batch } from '../relay/batch.ts';
-import { transactionHash } from '../relay/ids.ts';
+import { getFingerprint, transactionHash } from '../relay/ids.ts';
 import { removedBy } from '../relay/items.ts';
-import { type Opened, textOf } from '../relay/sealed.ts';
+import { type NewRecord, type Opened, textOf } from '../relay/sealed.ts';
 
 const SHOWN_CHARACTERS = 2000;
 
@@ -31,13 +31,12 @@ export interface BatchFacts {
 /** What a relay batch will do. Its sequence number is left out, since the approval holds for whichever is next. */
 export function reviewBatch(batch: Batch, { opened, removed }: BatchFacts): Review {
   const isRemoval = batch.kind === 'remove';
-  const groups = Map.groupBy(opened, ({ fingerprint, isPublic }) => `${fingerprint} ${isPublic}`);
+  const effects = isRemoval
+    ? { effects: opened.map((entry) => removal(entry, removed)), warnings: [OLD_BLOCKS] }
+    : writings(opened);
   return {
+    ...effects,
     chainRid: null,
-    effects: isRemoval
-      ? opened.map((entry) => removal(entry, removed))
-      : [...groups.values()].flatMap(writing),
-    warnings: isRemoval ? [OLD_BLOCKS] : opened.some(({ isPublic }) => isPublic) ? [PUBLIC] : [],
     signers: [{ id: batch.address, name: 'Your relay key' }],
     deadline: batch.expires,
     operations: batch.items.map((item) => ({
@@ -49,6 +48,24 @@ export function reviewBatch(batch: Batch, { opened, removed }: BatchFacts): Revi
             `${item.data.length} bytes with the hash x"${toHex(transactionHash(item))}"`,
           ],
     })),
+  };
+}
+
+/** Records that are sealed only once they are approved. Their signer and their hashes take the key to know. */
+export function reviewRecords(records: NewRecord[], deadline: number): Review {
+  const opened = records.map((record) => ({ ...record, fingerprint: getFingerprint(record.scope) }));
+  const operations = opened.map(({ fingerprint, data }) => ({
+    name: 'write',
+    args: [`"${fingerprint}"`, `${data.length} bytes`],
+  }));
+  return { ...writings(opened), chainRid: null, signers: [], deadline, operations };
+}
+
+function writings(opened: Opened[]): Pick<Review, 'effects' | 'warnings'> {
+  const groups = Map.groupBy(opened, ({ fingerprint, isPublic }) => `${fingerprint} ${isPublic}`);
+  return {
+    effects: [...groups.values()].flatMap(writing),
+    warnings: opened.some(({ isPublic }) => isPublic) ? [PUBLIC] : [],
   };
 }
 

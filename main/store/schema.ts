@@ -146,6 +146,7 @@ const MIGRATIONS = [
     origin TEXT,
     tokenHash TEXT NOT NULL,
     shares JSON TEXT NOT NULL,
+    mayBroadcast BOOLEAN NOT NULL,
     pairedAt INTEGER NOT NULL,
     lastUsedAt INTEGER
   );

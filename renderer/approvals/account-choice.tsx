@@ -39,6 +39,10 @@ export function AccountChoice({ first, ...choice }: Choice & { first: ChainRid |
   );
 }
 
+export function BroadcastChoice(choice: { isSelected: boolean; onChange: (ticked: boolean) => void }) {
+  return <Checkbox {...choice}>It may ask to store records on your relays</Checkbox>;
+}
+
 function Offers({ chainRid, chosen, onChange }: Choice & { chainRid: ChainRid }) {
   const offers = useAnswer('bridge.offers', { chainRid });
   return (

@@ -15,7 +15,7 @@ import { useOverlays } from '../ui/overlays.tsx';
 import { Row, Section } from '../ui/page.tsx';
 import { count } from '../ui/plural.ts';
 import { Age } from '../ui/time.tsx';
-import { AccountChoice, useChainsOn } from './account-choice.tsx';
+import { AccountChoice, BroadcastChoice, useChainsOn } from './account-choice.tsx';
 import { AskerCard, AskerEmblem, AskerName, askerTitle } from './asker.tsx';
 
 export function Apps() {
@@ -66,7 +66,7 @@ function PortDialog({ enabled, port }: BridgeSettings) {
 
 function AppRow({ app }: { app: AppView }) {
   const { open } = useOverlays();
-  const { id, shares, lastUsedAt } = app;
+  const { id, shares, mayBroadcast, lastUsedAt } = app;
   const revoke = (
     <FormDialog
       destructive
@@ -87,7 +87,8 @@ function AppRow({ app }: { app: AppView }) {
       title={askerTitle(app)}
       detail={
         <>
-          <AskerName asker={app} /> · {count(shares.length, 'account')} ·{' '}
+          <AskerName asker={app} /> · {count(shares.length, 'account')}
+          {mayBroadcast && ' and relays'} ·{' '}
           {lastUsedAt === null ? (
             'never used'
           ) : (
@@ -99,7 +100,11 @@ function AppRow({ app }: { app: AppView }) {
       }
     >
       <MoreMenu about={app.name}>
-        <Command icon={ListChecks} label="Choose accounts" onAction={() => open(<ShareDialog app={app} />)} />
+        <Command
+          icon={ListChecks}
+          label="Choose what it may ask"
+          onAction={() => open(<ShareDialog app={app} />)}
+        />
         <Command destructive icon={Unplug} label="Revoke" onAction={() => open(revoke)} />
       </MoreMenu>
     </Row>
@@ -112,14 +117,16 @@ function ShareDialog({ app }: { app: AppView }) {
   const [accounts, setAccounts] = useState<AccountRef[]>(
     app.shares.filter(({ chainRid }) => chains.some(({ rid }) => rid === chainRid)),
   );
+  const [mayBroadcast, setMayBroadcast] = useState(app.mayBroadcast);
   return (
     <FormDialog
-      title="Choose accounts"
+      title="Choose what it may ask"
       action="Save"
-      onSubmit={() => call('bridge.share', { id: app.id, accounts })}
+      onSubmit={() => call('bridge.share', { id: app.id, accounts, mayBroadcast })}
     >
       <AskerCard asker={app} />
       <AccountChoice first={accounts[0]?.chainRid} chosen={accounts} onChange={setAccounts} />
+      <BroadcastChoice isSelected={mayBroadcast} onChange={setMayBroadcast} />
     </FormDialog>
   );
 }

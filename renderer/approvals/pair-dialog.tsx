@@ -6,18 +6,19 @@ import { Button } from '../ui/button.tsx';
 import { FormDialog } from '../ui/dialog.tsx';
 import { Warnings } from '../ui/notice.tsx';
 import { useClose } from '../ui/overlays.tsx';
-import { AccountChoice } from './account-choice.tsx';
+import { AccountChoice, BroadcastChoice } from './account-choice.tsx';
 import { AskerCard } from './asker.tsx';
 
-/** No account is ticked at first, so that no stray click can pair. */
+/** Nothing is ticked at first, so that no stray click can pair. */
 export function PairDialog({ pairing: { id, asker, code, chainRid, warnings } }: { pairing: PairingView }) {
   const close = useClose();
   const [accounts, setAccounts] = useState<AccountRef[]>([]);
+  const [mayBroadcast, setMayBroadcast] = useState(false);
   return (
     <FormDialog
       title="Pair this app?"
       action="Pair"
-      onSubmit={() => call('bridge.pair', { id, accounts })}
+      onSubmit={() => call('bridge.pair', { id, accounts, mayBroadcast })}
       otherActions={
         <Button onPress={() => call('bridge.decline', { id }).then(close, close)}>Decline</Button>
       }
@@ -29,6 +30,7 @@ export function PairDialog({ pairing: { id, asker, code, chainRid, warnings } }:
       </div>
       <Warnings warnings={warnings} />
       <AccountChoice first={chainRid} chosen={accounts} onChange={setAccounts} />
+      <BroadcastChoice isSelected={mayBroadcast} onChange={setMayBroadcast} />
       <p className="small">It can only ask. Every signature still needs your approval here.</p>
     </FormDialog>
   );

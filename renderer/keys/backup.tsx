@@ -29,6 +29,10 @@ export function SaveBackupDialog() {
           One encrypted file with every key, name, contact and network. Only its password opens it, and a lost
           password cannot be reset.
         </p>
+        <p className="small">
+          It does not hold the records on this computer’s own relay, or relay receipts. Save those as files
+          under Relays.
+        </p>
         {sealedKeys + damagedItems > 0 && (
           <Notice tone="caution">
             What is sealed or damaged will not be in this backup. Keep your older ones.

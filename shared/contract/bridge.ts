@@ -40,15 +40,21 @@ export interface PairingView {
   warnings: Warning[];
 }
 
-export interface AppView extends Asker {
-  id: string;
+/** All that the user has let an app ask about. */
+export interface AppRights {
   shares: Share[];
+  /** Whether it may ask to write records to relays. */
+  mayBroadcast: boolean;
+}
+
+export interface AppView extends Asker, AppRights {
+  id: string;
   pairedAt: number;
   lastUsedAt: number | null;
 }
 
 const id = z.uuid();
-const accounts = z.array(AccountRef).min(1, 'Choose at least one account.');
+const rights = { accounts: z.array(AccountRef), mayBroadcast: z.boolean().default(false) };
 
 export const bridge = {
   'bridge.status': takes({}).gives<BridgeStatus>(),
@@ -56,11 +62,11 @@ export const bridge = {
   /** How many pairings and requests wait. The lock screen may ask. */
   'bridge.waiting': takes({}).gives<number>(),
   'bridge.pairings': takes({}).gives<PairingView[]>(),
-  'bridge.pair': takes({ id, accounts }).gives(),
+  'bridge.pair': takes({ id, ...rights }).gives(),
   'bridge.decline': takes({ id }).gives(),
   'bridge.offers': takes({ chainRid: ChainRid }).gives<Offer[]>(),
   'bridge.apps': takes({}).gives<AppView[]>(),
   /** Replaces what the app is given, and withdraws its waiting requests. */
-  'bridge.share': takes({ id, accounts }).gives(),
+  'bridge.share': takes({ id, ...rights }).gives(),
   'bridge.revoke': takes({ id }).gives(),
 };

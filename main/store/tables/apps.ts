@@ -13,7 +13,8 @@ export function apps(db: Database) {
 
     save(app: AppRecord) {
       db.run(
-        'INSERT OR REPLACE INTO apps VALUES (:id, :name, :origin, :tokenHash, :shares, :pairedAt, :lastUsedAt)',
+        `INSERT OR REPLACE INTO apps
+        VALUES (:id, :name, :origin, :tokenHash, :shares, :mayBroadcast, :pairedAt, :lastUsedAt)`,
         app,
       );
     },

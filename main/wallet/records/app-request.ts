@@ -18,7 +18,6 @@ const Request = z.object({
 });
 
 interface Asking {
-  unlocking(): Promise<void>;
   /** Puts the batch before the user, and ends once it is carried out. */
   approval(approvable: Approvable): Promise<void>;
   /** Looks until there is an answer, or the app has waited long enough. */
@@ -33,7 +32,6 @@ export async function broadcastForApp(
 ): Promise<Results['broadcast']> {
   const { data: request, error } = Request.safeParse(input);
   if (!request) throw new RecordError(`The request is not well formed: ${describeMismatch(error)}.`);
-  await asking.unlocking();
 
   const set = request.relays ?? (await records.sets.views())[0]?.id ?? LOCAL_SET;
   const given = request.records.map(({ scope, data, public: isPublic }) => ({
@@ -42,7 +40,7 @@ export async function broadcastForApp(
     isPublic,
     title: null,
   }));
-  const prepared = await records.prepareWrite(set, given);
+  const prepared = await records.prepareForApp(set, given);
   await asking.approval(prepared);
 
   const batchId = prepared.id;

@@ -1,6 +1,7 @@
 import { fromHex, toHex } from '../../../shared/bytes.ts';
 import { BOOK_SCOPE, LOCAL_SET } from '../../../shared/contract/relays.ts';
 import { LatchkeyError } from '../../../shared/errors.ts';
+import type { Review } from '../../../shared/review.ts';
 import {
   BATCH_ID_BYTES,
   checkDraft,
@@ -14,17 +15,25 @@ import { LIFETIME_MS } from '../../relay/client/client.ts';
 import { NoQuorumError, probe } from '../../relay/client/health.ts';
 import { getFingerprint } from '../../relay/ids.ts';
 import { scopeOf } from '../../relay/items.ts';
-import { type NewRecord, type Opened, openRecord, sealRecord, sealRemoval } from '../../relay/sealed.ts';
-import { reviewBatch } from '../../review/batch.ts';
+import {
+  type NewRecord,
+  type Opened,
+  openRecord,
+  type Sealer,
+  sealRecord,
+  sealRemoval,
+} from '../../relay/sealed.ts';
+import { reviewBatch, reviewRecords } from '../../review/batch.ts';
 import type { Approvable } from '../../signing/approvals.ts';
+import { seal } from '../../vault/sealing.ts';
 import type { Parts } from '../parts.ts';
 import { BroadcastOutbox } from './outbox.ts';
 import { type Master, masterInUse, masterWith } from './owners.ts';
 import { readRecord } from './reading.ts';
 import { RelaySets } from './sets.ts';
 
-/** A request lapses while its batch would still have a minute to commit. */
-const REQUEST_LIFETIME_MS = LIFETIME_MS - 60_000;
+/** A request lapses while its batch would still have this long. */
+const TIME_TO_COMMIT_MS = 60_000;
 
 type Needs = Pick<Parts, 'host' | 'store' | 'custody' | 'announce'>;
 type Prepared = Approvable<{ kind: 'broadcast'; id: string }> & { id: string };
@@ -45,14 +54,24 @@ export class Records {
     this.outbox = new BroadcastOutbox(parts, this.sets);
   }
 
-  /** For the window and for paired apps. Neither may plant an address book. */
   async prepareWrite(setId: string, records: NewRecord[]): Promise<Prepared> {
-    if (records.some(({ scope }) => getFingerprint(scope) === getFingerprint(BOOK_SCOPE))) {
-      throw new RecordError(
-        `The scope "${BOOK_SCOPE}" is kept for your saved address books. Choose another.`,
-      );
-    }
-    return this.#prepareWrite(setId, records);
+    return this.#prepareWrite(setId, withoutBooks(records));
+  }
+
+  /** No app may make the keychain prompt, so its records are reviewed as they are and sealed once approved. */
+  async prepareForApp(setId: string, records: NewRecord[]): Promise<Prepared> {
+    const frame = await this.#frame(setId);
+    const draftBy = (owner: Uint8Array, cipher: Sealer) => {
+      const items = withoutBooks(records).map((record) => sealRecord(record, cipher));
+      return checkDraft({ ...frame, owner, kind: 'write', items });
+    };
+    // Under a key of zeros, the draft has the size that it will have, and holds all that is approved.
+    const zeros = (length: number) => new Uint8Array(length);
+    const trial = draftBy(zeros(32), { seal: (plain, context) => seal(plain, zeros(32), context, zeros) });
+    return this.#request(setId, trial, reviewRecords(records, frame.expires), async () => {
+      const { id, key } = await masterInUse(this.#parts);
+      return { owner: id, draft: await key.withCipher((cipher) => draftBy(key.publicKey, cipher)) };
+    });
   }
 
   prepareBook(setId: string, { data, title }: Pick<NewRecord, 'data' | 'title'>): Promise<Prepared> {
@@ -91,46 +110,67 @@ export class Records {
     { kind, items }: Pick<Draft, 'kind' | 'items'>,
     removed = new Map<string, Opened>(),
   ): Promise<Prepared> {
-    const { clock, random } = this.#parts.host;
-    const link = await this.sets.link(setId);
-    const { chainId, name, relays } = link.set;
-    const [id, now] = [toHex(random(BATCH_ID_BYTES)), clock.now()];
-    const draft = { chainId, owner: master.key.publicKey, id, expires: now + LIFETIME_MS, kind, items };
-    const bytes = encodeDraft(checkDraft(draft));
-    const healthy = await canvass(link, (rpc) => probe(rpc, link.set));
-    if (!healthy.isQuorum) throw new NoQuorumError(link.set, healthy.answers.length);
-
-    const batch = decodeBatch(bytes);
+    const draft = checkDraft({ ...(await this.#frame(setId)), owner: master.key.publicKey, kind, items });
+    const batch = decodeBatch(encodeDraft(draft));
     const opened = await master.key.withCipher((cipher) =>
       batch.items.map((item) => openRecord(scopeOf(kind, item), item, cipher)),
     );
-    const review = reviewBatch(batch, { opened, removed });
+    return this.#request(setId, batch, reviewBatch(batch, { opened, removed }), async () => {
+      // The key must still be there, and a keychain's prompt belongs here and not in the background.
+      return { owner: (await masterWith(this.#parts, master.id)).id, draft };
+    });
+  }
+
+  async #frame(setId: string): Promise<Pick<Draft, 'chainId' | 'id' | 'expires'>> {
+    const { clock, random } = this.#parts.host;
+    const { chainId } = (await this.sets.link(setId)).set;
+    return { chainId, id: toHex(random(BATCH_ID_BYTES)), expires: clock.now() + LIFETIME_MS };
+  }
+
+  async #request(
+    setId: string,
+    reviewed: Draft,
+    review: Review,
+    approved: () => Promise<{ owner: string; draft: Draft }>,
+  ): Promise<Prepared> {
+    const link = await this.sets.link(setId);
+    const healthy = await canvass(link, (rpc) => probe(rpc, link.set));
+    if (!healthy.isQuorum) throw new NoQuorumError(link.set, healthy.answers.length);
+    const { name, relays } = link.set;
+    const { id, expires } = reviewed;
     return {
       id,
-      digest: digestOf(batch),
+      digest: digestOf(reviewed),
       review,
       // The details hold the records' text, which is not to outlast them in the database.
       logged: { ...review, effects: review.effects.map(({ sentence }) => ({ sentence, details: [] })) },
-      lapsesAt: now + REQUEST_LIFETIME_MS,
+      lapsesAt: expires - TIME_TO_COMMIT_MS,
       place: async () => ({ kind: 'relays', name, relays: relays.length, isLocal: setId === LOCAL_SET }),
       carryOut: async () => {
-        // The set and the key must still be there, and a keychain's prompt belongs here and not in the background.
-        await Promise.all([this.sets.link(setId), masterWith(this.#parts, master.id)]);
+        // The set may have been forgotten since.
+        await this.sets.link(setId);
+        const { owner, draft } = await approved();
         await this.outbox.take({
           id,
           setId,
-          owner: master.id,
+          owner,
           summary: review.effects.map(({ sentence }) => sentence),
-          approvedAt: clock.now(),
+          approvedAt: this.#parts.host.clock.now(),
           stage: 'accepting',
           cause: null,
           relays: relays.map(({ name }) => ({ name, state: 'waiting' })),
           height: null,
           receipt: null,
-          bytes,
+          bytes: encodeDraft(draft),
         });
         return { kind: 'broadcast', id };
       },
     };
   }
+}
+
+/** Neither the window's own batches nor a paired app's may plant an address book. */
+function withoutBooks(records: NewRecord[]): NewRecord[] {
+  if (records.every(({ scope }) => getFingerprint(scope) !== getFingerprint(BOOK_SCOPE))) return records;
+  throw new RecordError(`The scope "${BOOK_SCOPE}" is kept for your saved address books. Choose another.`);
 }

@@ -1,7 +1,8 @@
-import { expect, test } from 'vitest';
+import { expect, test, vi } from 'vitest';
 import { connect } from '../../../app/provider/index.ts';
-import { checkReceipt } from '../../../main/relay/index.ts';
+import { checkReceipt, getFingerprint } from '../../../main/relay/index.ts';
 import { formatRelaySet } from '../../../main/relay/relay-set.ts';
+import { LOCAL_SET } from '../../../shared/contract/relays.ts';
 import { bridgedWallet, pairedApp } from '../../support/bridge.ts';
 import { startServer } from '../relay/users.ts';
 import { written } from '../relay/wallet.ts';
@@ -19,7 +20,7 @@ test("an app's batch waits for the user, and the app gets its receipt", async ()
   const { wallet, set } = await walletWithRelay();
   const [dapp] = await Promise.all([
     connect({ name: 'Blog', url: wallet.url, onNotice() {} }),
-    wallet.accept(),
+    wallet.accept([], true),
   ]);
   const records = [{ scope: 'posts', data: 'hi', public: true }];
   await Promise.all([
@@ -40,7 +41,8 @@ test("an app's batch waits for the user, and the app gets its receipt", async ()
 
 test('a batch that cannot be sent is refused by its cause, and one under way holds nothing up', async () => {
   const { wallet, set } = await walletWithRelay();
-  const app = await pairedApp(wallet);
+  const app = await pairedApp(wallet, { mayBroadcast: true });
+  expect((await app.ask(post('posts', '00'.repeat(700 * 1024)))).message).toMatch('the limit is 700 KiB');
   expect((await app.ask(post('address-book', '00'))).message).toMatch('kept for your saved address books');
   expect((await app.ask(post('posts', 'not hex'))).message).toMatch('expected hex at records.0.data');
 
@@ -62,7 +64,7 @@ test('a batch that cannot be sent is refused by its cause, and one under way hol
 test('a locked wallet asks to be unlocked for a batch, and then shows it', async () => {
   const passphrase = 'correct horse battery staple';
   const wallet = await bridgedWallet({ passphrase });
-  const app = await pairedApp(wallet);
+  const app = await pairedApp(wallet, { mayBroadcast: true });
   await wallet.call('vault.lock');
   wallet.clock.skip(10_000);
   const ticket = await app.begin(post('posts', '00'));
@@ -73,4 +75,30 @@ test('a locked wallet asks to be unlocked for a batch, and then shows it', async
   await wallet.yes();
   expect(await app.answerTo(ticket)).toMatchObject({ state: 'committed' });
   expect(wallet.badge).toBe(0);
+});
+
+test('an app may ask only once the user has given it that right, and no key is read before the approval', async () => {
+  const wallet = await bridgedWallet();
+  const app = await pairedApp(wallet);
+  const request = post('notes', Buffer.from('for me').toString('hex'));
+  expect(await app.ask(request)).toMatchObject({ code: 'not-granted' });
+  const [{ id }] = await wallet.call('bridge.apps');
+  await expect(wallet.call('bridge.share', { id, accounts: [] })).rejects.toThrow('at least one account');
+  await wallet.call('bridge.share', { id, accounts: [], mayBroadcast: true });
+
+  await wallet.call('vault.lock');
+  const reads = vi.spyOn(wallet.keychain, 'readAll');
+  const ticket = await app.begin(request);
+  const { review } = await wallet.call('approvals.show', { requestId: (await wallet.next()).requestId });
+  expect(review.effects).toMatchObject([{ details: [{ value: 'for me' }] }]);
+  expect(reads).not.toHaveBeenCalled();
+  await wallet.yes();
+  expect(reads).toHaveBeenCalled();
+
+  const { receipt } = await app.answerTo(ticket);
+  expect(Buffer.from(JSON.parse(receipt).tx, 'base64').includes('for me')).toBe(false);
+  const page = { set: LOCAL_SET, fingerprint: getFingerprint('notes'), list: 'records', before: null };
+  expect((await wallet.call('records.list', page)).records).toMatchObject([
+    { content: { isPublic: false, beginning: 'for me' } },
+  ]);
 });
