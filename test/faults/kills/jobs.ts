@@ -165,7 +165,12 @@ async function broadcast(user) {
     async check() {
       await committed();
       if (isApproved || (await batches()).length > user.records.length) user.records.unshift(text);
-      const page = await user.call('records.list', { set, fingerprint: getFingerprint(scope), before: null });
+      const page = await user.call('records.list', {
+        set,
+        fingerprint: getFingerprint(scope),
+        list: 'records',
+        before: null,
+      });
       const { scopes } = await user.call('records.scopes', { set });
       expect(scopes[0]?.records ?? 0).toBe(user.records.length);
       expect(page.records.slice(0, 5).map(({ content }) => content.beginning)).toEqual(
