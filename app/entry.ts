@@ -16,7 +16,7 @@ const args = ownArguments(process.argv, process.defaultApp === true);
 const arrivals = arrivalsIn(args, isCommand);
 
 if (arrivals) {
-  const { launch } = await import('./main.ts');
+  const { launch } = await import('./launch.ts');
   launch({ dataFolder, defaultFolder, arrivals });
 } else {
   app.dock?.hide();

@@ -1,7 +1,7 @@
 import { type BrowserWindow, ipcMain } from 'electron';
 import type { Wallet } from '../main/wallet/wallet.ts';
 import { CALL_CHANNEL, CHANGE_CHANNEL } from '../shared/contract/channels.ts';
-import { isCallName, type Reply, type Topic } from '../shared/contract/index.ts';
+import type { Reply, Topic } from '../shared/contract/index.ts';
 import { toFailure } from '../shared/errors.ts';
 import type { Log } from './log.ts';
 import { PAGE_URL } from './page.ts';
@@ -10,14 +10,15 @@ import { PAGE_URL } from './page.ts';
 const GATHER_MS = 30;
 
 /** Answers the calls of the window's own page, and of nobody else. */
-export function serveCalls(window: BrowserWindow, wallet: Promise<Wallet>, log: Log): void {
+export function serveCalls(window: BrowserWindow, opening: Promise<Wallet>, log: Log): void {
   ipcMain.handle(
     CALL_CHANNEL,
     async ({ senderFrame }, name: unknown, input: unknown): Promise<Reply<unknown>> => {
       const isOurPage = senderFrame === window.webContents.mainFrame && senderFrame.url.startsWith(PAGE_URL);
-      if (!isOurPage || !isCallName(name)) throw new Error('That call is not allowed.');
+      const wallet = isOurPage ? await opening : undefined;
+      if (!wallet?.isCallName(name)) throw new Error('That call is not allowed.');
       try {
-        return { ok: true, value: await (await wallet).call(name, input) };
+        return { ok: true, value: await wallet.call(name, input) };
       } catch (error) {
         log.failure(name, error);
         return { ok: false, failure: toFailure(error) };

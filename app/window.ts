@@ -58,3 +58,11 @@ export function createWindow(placeFile: string): BrowserWindow {
   void window.loadURL(PAGE_URL);
   return window;
 }
+
+/** Ends when the page has been handed its script, or has loaded without it. */
+export function scriptArrives({ webContents }: BrowserWindow): Promise<void> {
+  return new Promise((resolve) => {
+    webContents.session.webRequest.onCompleted(({ resourceType }) => resourceType === 'script' && resolve());
+    webContents.once('did-stop-loading', () => resolve());
+  });
+}

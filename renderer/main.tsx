@@ -14,7 +14,8 @@ const root = document.getElementById('root');
 if (!root) throw new Error('The page has no root element.');
 
 const cache = createCache();
-await fetchFirstAnswers(cache);
+// Text that comes before its font is laid out twice.
+await Promise.allSettled([fetchFirstAnswers(cache), document.fonts.load('1em "Inter Variable"')]);
 
 createRoot(root).render(
   <StrictMode>

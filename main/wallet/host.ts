@@ -15,6 +15,8 @@ export interface Host {
   scryptCost?: ScryptCost;
   fetch: Fetch;
   clock: Clock;
+  /** The chains are first read when this ends, so that reading them does not slow the launch. */
+  headStart?: Promise<void>;
   random: Random;
   sandbox: SandboxHost;
   desktop: Desktop;

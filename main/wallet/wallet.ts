@@ -4,6 +4,7 @@ import {
   type CallName,
   contract,
   type Handlers,
+  isCallName,
   type Output,
   type Topic,
 } from '../../shared/contract/index.ts';
@@ -64,6 +65,7 @@ export class InvalidCallError extends LatchkeyError {
 }
 
 export interface Wallet {
+  isCallName(name: unknown): name is CallName;
   /** The input comes from outside, and is checked against the contract. */
   call<Name extends CallName>(name: Name, input: unknown): Promise<Output<Name>>;
   receive(arrival: Arrival): void;
@@ -122,9 +124,12 @@ export async function openWallet(
   await parts.records.outbox.resume();
   void parts.logins.wake();
   parts.proposals.wake();
-  void parts.sync.refreshAll().catch(host.report);
+  void Promise.resolve(host.headStart)
+    .then(() => parts.sync.refreshAll())
+    .catch(host.report);
 
   return {
+    isCallName,
     async call(name, input) {
       if (parts.custody.isLocked && !WHILE_LOCKED.test(name)) throw new VaultLockedError();
       const parsed = contract[name].input.safeParse(input);

@@ -1,5 +1,5 @@
 import { useQueryClient } from '@tanstack/react-query';
-import { startTransition, useEffect, useState } from 'react';
+import { startTransition, useEffect, useLayoutEffect, useState } from 'react';
 import type { StoreKind } from '../../shared/contract/vault.ts';
 import { call } from '../api/call.ts';
 import { useAnswer } from '../api/hooks.ts';
@@ -63,7 +63,7 @@ function Decide({ onDecided }: { onDecided: (stage: 'first run' | 'wallet') => v
   const { keys, phrases, sealedKeys } = useAnswer('keys.list', {});
   const accounts = useAnswer('accounts.list', {});
   const empty = keys.length + phrases.length + sealedKeys + accounts.length === 0;
-  useEffect(() => startTransition(() => onDecided(empty ? 'first run' : 'wallet')), [empty, onDecided]);
+  useLayoutEffect(() => onDecided(empty ? 'first run' : 'wallet'), [empty, onDecided]);
   return null;
 }
 

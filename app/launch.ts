@@ -1,0 +1,78 @@
+import { join } from 'node:path';
+import { app, dialog, Menu } from 'electron';
+import * as z from 'zod';
+import type { Arrival } from '../main/wallet/settings/errands.ts';
+import { toFailure } from '../shared/errors.ts';
+import { LINK_SCHEME } from '../shared/payment-link.ts';
+import { serveCalls } from './ipc.ts';
+import { Log } from './log.ts';
+import { registerPageScheme } from './page.ts';
+import { createWindow, scriptArrives } from './window.ts';
+
+const Handover = z.object({
+  arrivals: z.array(
+    z.union([
+      z.object({ kind: z.literal('link'), link: z.string() }),
+      z.object({ kind: z.literal('path'), path: z.string() }),
+    ]),
+  ),
+});
+
+export interface Launch {
+  dataFolder: string;
+  defaultFolder: string;
+  arrivals: Arrival[];
+}
+
+/** Opens the wallet, or hands the arrivals to the one that already has this data folder. */
+export function launch(options: Launch): void {
+  registerPageScheme();
+  if (!app.requestSingleInstanceLock({ arrivals: options.arrivals })) {
+    app.exit();
+    return;
+  }
+
+  const log = new Log(join(options.dataFolder, 'logs'), Date.now);
+  const running = app.whenReady().then(() => open(options, log));
+  running.catch((error) => giveUp(error, log));
+  const receive = (arrivals: Arrival[]) =>
+    void running.then(
+      (present) => present(arrivals),
+      () => {},
+    );
+  app.on('second-instance', (_event, _argv, _folder, handed) =>
+    receive(Handover.safeParse(handed).data?.arrivals ?? []),
+  );
+  // macOS tells of these by events, which may come before it is ready.
+  app.on('open-url', (_event, link) => receive([{ kind: 'link', link }]));
+  app.on('open-file', (_event, path) => receive([{ kind: 'path', path }]));
+  // The Windows installer registers files, but not links.
+  if (process.platform === 'win32' && app.isPackaged)
+    app.setAsDefaultProtocolClient(LINK_SCHEME, process.execPath, ['--']);
+}
+
+/** The window comes first. Main loads the wallet's code while the page, in its own process, loads its own. */
+async function open(options: Launch, log: Log): Promise<(arrivals: Arrival[]) => void> {
+  log.note(`Started ${app.getVersion()} on Electron ${process.versions.electron}`);
+  Menu.setApplicationMenu(null);
+  const window = createWindow(join(options.dataFolder, 'window.json'));
+  const starting = scriptArrives(window)
+    .then(() => import('./main.ts'))
+    .then(({ start }) => start(window, options, log));
+  serveCalls(window, starting, log);
+  const wallet = await starting;
+
+  return (arrivals) => {
+    for (const arrival of arrivals) wallet.receive(arrival);
+    if (window.isMinimized()) window.restore();
+    window.focus();
+  };
+}
+
+function giveUp(error: unknown, log: Log): void {
+  log.failure('At the start', error);
+  const { message } = toFailure(error);
+  console.error(message);
+  dialog.showErrorBox('Latchkey cannot start', message);
+  app.exit(1);
+}
