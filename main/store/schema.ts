@@ -91,10 +91,11 @@ const MIGRATIONS = [
     opIndex INTEGER NOT NULL,
     height INTEGER NOT NULL,
     timestamp INTEGER NOT NULL,
-    UNIQUE (chainRid, genesis, accountId, id)
+    -- A chain gives the newest first, and an index that is filled against its order takes twice the room.
+    UNIQUE (chainRid, genesis, accountId, id DESC)
   );
   CREATE INDEX history_by_time ON history (timestamp, direction, assetId, chainRid);
-  CREATE INDEX history_by_account ON history (chainRid, accountId, timestamp, id, direction, assetId);
+  CREATE INDEX history_by_account ON history (chainRid, accountId, timestamp DESC, id DESC, direction, assetId);
   CREATE INDEX history_by_transaction ON history (txRid, opIndex);
   CREATE INDEX history_by_party ON history (chainRid, counterparty, direction, accountId);
   CREATE TABLE ledgers (

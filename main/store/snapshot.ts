@@ -25,6 +25,8 @@ const RESTORED_TABLES = [
   'signatures',
 ];
 
+type Side = 'main' | 'backup';
+
 /** The data half of a backup: a database of its own, so that an old one goes through the same migrations. */
 export function snapshot(db: Database, file: string) {
   const scratch = `${file}-snapshot`;
@@ -47,18 +49,25 @@ export function snapshot(db: Database, file: string) {
     }
   }
 
+  function copyTables(from: Side, to: Side): void {
+    db.run('ATTACH :scratch AS backup', { scratch });
+    try {
+      const copies = RESTORED_TABLES.map(
+        (table) => `INSERT OR IGNORE INTO ${to}.${table} SELECT * FROM ${from}.${table}`,
+      );
+      db.transaction(() => db.sqlite.exec(copies.join(';')));
+    } finally {
+      db.sqlite.exec('DETACH backup');
+    }
+  }
+
   return {
     take: (): Uint8Array =>
       withScratch(() => {
-        db.run('VACUUM INTO :scratch', { scratch });
+        editScratch(migrate);
+        copyTables('main', 'backup');
         editScratch((copy) =>
-          copy.sqlite.exec(`
-            INSERT INTO history_words (history_words) VALUES ('delete-all');
-            DELETE FROM history;
-            DELETE FROM ledgers;
-            DELETE FROM broadcasts;
-            DELETE FROM preferences WHERE name NOT IN ('settings', 'relayOwner');
-            VACUUM`),
+          copy.sqlite.exec(`DELETE FROM preferences WHERE name NOT IN ('settings', 'relayOwner'); VACUUM`),
         );
         return readFileSync(scratch);
       }),
@@ -75,15 +84,7 @@ export function snapshot(db: Database, file: string) {
             { paused: { state: 'paused' } },
           );
         });
-        db.run('ATTACH :scratch AS backup', { scratch });
-        try {
-          const copies = RESTORED_TABLES.map(
-            (table) => `INSERT OR IGNORE INTO main.${table} SELECT * FROM backup.${table}`,
-          );
-          db.transaction(() => db.sqlite.exec(copies.join(';')));
-        } finally {
-          db.sqlite.exec('DETACH backup');
-        }
+        copyTables('backup', 'main');
       }),
   };
 }

@@ -6,8 +6,9 @@ import type { OutboxRecord } from './outbox.ts';
 export type ArchiveRecord =
   ({ kind: 'movement' } & HistoryRecord) | ({ kind: 'receipt'; timestamp: number } & OutboxRecord);
 
-/** Two ranges can use an index, where `!=` would read every row of the chain. */
-const BEFORE_A_WIPE = 'chainRid = rid AND (item.genesis < chains.genesis OR item.genesis > chains.genesis)';
+const BEFORE_A_WIPE = 'chainRid = rid AND item.genesis != chains.genesis';
+/** The two ends of an index tell whether a chain's history has another first block, without reading its rows. */
+const outermost = (end: 'min' | 'max') => `(SELECT ${end}(genesis) FROM history WHERE chainRid = rid)`;
 
 /** The history and the outbox of chains from before they were wiped. */
 export function archive(db: Database) {
@@ -15,8 +16,8 @@ export function archive(db: Database) {
     chains: (): ChainRid[] =>
       db
         .all<{ rid: ChainRid }>(
-          `SELECT rid FROM chains WHERE EXISTS (SELECT 1 FROM history AS item WHERE ${BEFORE_A_WIPE})
-             OR EXISTS (SELECT 1 FROM outbox AS item WHERE ${BEFORE_A_WIPE})`,
+          `SELECT rid FROM chains WHERE ${outermost('min')} < genesis OR ${outermost('max')} > genesis
+           UNION SELECT rid FROM outbox AS item CROSS JOIN chains WHERE ${BEFORE_A_WIPE}`,
         )
         .map(({ rid }) => rid),
 

@@ -14,6 +14,8 @@ export interface ConcernsRecord {
   found: Concern[];
 }
 
+const PAGE_SIZE = 250;
+
 export function concerns(db: Database) {
   return {
     /** Without those of wiped chains. */
@@ -30,10 +32,11 @@ export function concerns(db: Database) {
       );
     },
 
-    /** What an account has sent, in the entries above `after` and up to `through`. */
+    /** The first page of what an account has sent, in the entries above `after` and up to `through`. */
     sent: (ledger: LedgerRef, after: number, through: number) =>
       db.all<HistoryRecord>(
-        `SELECT * FROM history WHERE ${OF_LEDGER} AND id > :after AND id <= :through AND direction = 'out' ORDER BY id`,
+        `SELECT * FROM history WHERE ${OF_LEDGER} AND id > :after AND id <= :through AND direction = 'out'
+         ORDER BY id LIMIT ${PAGE_SIZE}`,
         { ...ledger, after, through },
       ),
   };

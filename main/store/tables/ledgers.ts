@@ -24,7 +24,14 @@ export interface Arrivals {
   totals: Balance[];
 }
 
+/** How far the entries have their running balance. */
+export interface Booking extends Pick<Ledger, 'through' | 'balances'> {
+  arrivals: Arrivals;
+}
+
 const CURVE_STEPS = 240;
+/** Every screen waits while the database works, so a long history is booked in steps. */
+const BOOKED_AT_ONCE = 500;
 
 export function ledgers(db: Database) {
   const get = (ref: LedgerRef) => db.get<Ledger>(`SELECT * FROM ledgers WHERE ${OF_LEDGER}`, ref);
@@ -38,27 +45,42 @@ export function ledgers(db: Database) {
         'SELECT ledgers.* FROM ledgers JOIN chains ON rid = chainRid AND chains.genesis = ledgers.genesis',
       ),
 
-    /** Declares the history whole up to an entry, and gives each new one its running balance. */
-    extend(ref: LedgerRef, through: number, readAt: number): Arrivals {
+    /**
+     * Gives new entries their running balance, and declares the history whole once it has reached `through`.
+     * Until then it is to be called again with its answer.
+     */
+    extend(ref: LedgerRef, through: number, readAt: number, begun?: Booking): Booking {
       const before = get(ref);
-      const balances = new Map(before?.balances.map((balance) => [balance.asset.id, balance]));
+      const start = begun ?? before;
+      const balances = new Map(start?.balances.map((balance) => [balance.asset.id, balance]));
       const entries = db.all<HistoryRecord & { serial: number; isOwn: number }>(
-        `SELECT serial, direction, amount, asset, counterparty, txRid IN (SELECT txRid FROM outbox) AS isOwn
-         FROM history WHERE ${OF_LEDGER} AND id > :after AND id <= :through ORDER BY id`,
-        { ...ref, after: before?.through ?? 0, through },
+        `SELECT serial, id, direction, amount, asset, counterparty, txRid IN (SELECT txRid FROM outbox) AS isOwn
+         FROM history WHERE ${OF_LEDGER} AND id > :after AND id <= :through ORDER BY id LIMIT ${BOOKED_AT_ONCE}`,
+        { ...ref, after: start?.through ?? 0, through },
       );
       for (const { serial, direction, amount, asset } of entries) {
         const balance = (balances.get(asset.id)?.amount ?? 0n) + (direction === 'in' ? amount : -amount);
         balances.set(asset.id, { asset, amount: balance });
         db.run('UPDATE history SET balance = :balance WHERE serial = :serial', { serial, balance });
       }
-      db.run(
-        `INSERT OR REPLACE INTO ledgers SELECT chainRid, accountId, :genesis, :through, :readAt, :balances
-         FROM accounts WHERE chainRid = :chainRid AND accountId = :accountId`,
-        { ...ref, through, readAt, balances: [...balances.values()] },
-      );
+      const booked = {
+        through: entries[BOOKED_AT_ONCE - 1]?.id ?? through,
+        balances: [...balances.values()],
+      };
+      if (booked.through === through) {
+        db.run(
+          `INSERT OR REPLACE INTO ledgers SELECT chainRid, accountId, :genesis, :through, :readAt, :balances
+           FROM accounts WHERE chainRid = :chainRid AND accountId = :accountId`,
+          { ...ref, ...booked, readAt },
+        );
+      }
       const arrived = entries.filter(({ direction, isOwn }) => before && direction === 'in' && !isOwn);
-      return { senders: arrived.map(({ counterparty }) => counterparty), totals: tally(arrived) };
+      const { senders = [], totals = [] } = begun?.arrivals ?? {};
+      const arrivals = {
+        senders: [...senders, ...arrived.map(({ counterparty }) => counterparty)],
+        totals: tally([...totals, ...arrived]),
+      };
+      return { ...booked, arrivals };
     },
 
     /** The balance at both ends of a period, and after the last entry of each step of it that has one. */

@@ -4,6 +4,7 @@ import type { AccountId, SignerId } from '../../../shared/ids.ts';
 import { type Chain, tokensOf } from '../../signing/chain.ts';
 import type { Store } from '../../store/store.ts';
 import type { KeyRecord } from '../../store/tables/keys.ts';
+import { askedOnce } from '../../tokens/asked-once.ts';
 import { spanOf } from '../../tokens/rules.ts';
 import type { Tokens } from '../../tokens/tokens.ts';
 import type { RecallDelay } from '../../tokens/unclaimed.ts';
@@ -50,14 +51,16 @@ export async function findCandidates(
 ) {
   const ledger = { chainRid: chain.rid, genesis: chain.genesis, accountId };
   const through = (await store.ledgers.get(ledger))?.through ?? after;
-  const sent = await store.concerns.sent(ledger, after, through);
+  const awaits = askedOnce(async (to: AccountId) => tokensOf(chain).unclaimed?.awaits(to));
   const candidates: Waiting[] = [];
-  for (const [to, entries] of Map.groupBy(sent, ({ counterparty }) => counterparty)) {
-    if (to === null || !(await tokensOf(chain).unclaimed?.awaits(to))) continue;
-    for (const { txRid, opIndex, asset, amount, timestamp } of entries) {
+  let sent = await store.concerns.sent(ledger, after, through);
+  for (let last = sent.at(-1); last; last = sent.at(-1)) {
+    for (const { counterparty: to, txRid, opIndex, asset, amount, timestamp } of sent) {
+      if (to === null || !(await awaits(to))) continue;
       const recallAt = timestamp + (delayOf({ from: accountId, to, assetId: asset.id, amount }) ?? 0);
       candidates.push({ kind: 'unclaimed', accountId, txRid, opIndex, to, asset, amount, recallAt });
     }
+    sent = await store.concerns.sent(ledger, last.id, through);
   }
   return { candidates, through };
 }

@@ -1,5 +1,7 @@
 import type { AccountRef } from '../../../shared/contract/call.ts';
+import { oneAtATime } from '../../../shared/turns.ts';
 import { type Chain, tokensOf } from '../../signing/chain.ts';
+import type { Booking } from '../../store/tables/ledgers.ts';
 import { vetter } from '../../tokens/catalogue.ts';
 import type { Parts } from '../parts.ts';
 import { announceArrivals } from './arrivals.ts';
@@ -13,6 +15,8 @@ export type HistoryParts = Pick<Parts, 'host' | 'store' | 'announce' | 'custody'
 export class Histories {
   readonly #parts: HistoryParts;
   readonly #progress = new Map<string, number>();
+  /** However many chains are being read, a screen's question finds at most one write ahead of it. */
+  readonly #inTurn = oneAtATime();
 
   constructor(parts: HistoryParts) {
     this.#parts = parts;
@@ -37,8 +41,10 @@ export class Histories {
     const vet = vetter(tokensOf(chain).catalogue);
     try {
       for await (const entries of tokensOf(chain).history(accountId, after)) {
-        const vetted = entries.map(async (entry) => ({ ...entry, ...ledger, asset: await vet(entry.asset) }));
-        await store.history.add(await Promise.all(vetted));
+        const vetted = await Promise.all(
+          entries.map(async (entry) => ({ ...entry, ...ledger, asset: await vet(entry.asset) })),
+        );
+        await this.#inTurn(() => store.history.add(vetted));
         newest = Math.max(newest, entries[0]?.id ?? 0);
         stored += entries.length;
         this.#progress.set(chainRid + accountId, stored);
@@ -46,7 +52,10 @@ export class Histories {
         announcedAt = host.clock.now();
         announce('activity');
       }
-      await announceArrivals(this.#parts, ledger, await store.ledgers.extend(ledger, newest, startedAt));
+      let booking: Booking | undefined;
+      do booking = await this.#inTurn(() => store.ledgers.extend(ledger, newest, startedAt, booking));
+      while (booking.through < newest);
+      await announceArrivals(this.#parts, ledger, booking.arrivals);
     } finally {
       this.#progress.delete(chainRid + accountId);
       announce('activity');

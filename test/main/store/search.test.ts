@@ -128,6 +128,31 @@ test('an entry gets its running balance only once all before it are stored', () 
   expect(balances()).toEqual([13n, 10n, 20n, 10n]);
 });
 
+test('a long history is booked in steps, and is whole only after the last', () => {
+  const { store } = books();
+  store.ledgers.extend(LEDGER, 4, 0);
+  store.history.add(Array.from({ length: 600 }, (_, i) => entry(604 - i)));
+  const begun = store.ledgers.extend(LEDGER, 604, 1);
+  expect([begun.through, store.ledgers.get(LEDGER).through]).toEqual([504, 4]);
+
+  const { arrivals } = store.ledgers.extend(LEDGER, 604, 1, begun);
+  expect([arrivals.senders.length, arrivals.totals]).toEqual([600, [{ asset: CHR, amount: 6000n }]]);
+  expect(store.ledgers.get(LEDGER)).toMatchObject({
+    through: 604,
+    balances: [{ amount: 6013n }, { amount: 10n }],
+  });
+  expect(store.activity.page({ account: null }, null, 1)[0].balance).toBe(6013n);
+});
+
+test('a chain has an archive after a wipe, whichever way the ids of its first blocks are ordered', () => {
+  const { store } = books();
+  const archivedUnder = (genesis) => {
+    store.chains.save({ rid: 'C1', networkId: 'n', name: 'Chain', genesis, facts: {} });
+    return store.archive.chains();
+  };
+  expect(['G1', 'G0', 'G2'].map(archivedUnder)).toEqual([[], ['C1'], ['C1']]);
+});
+
 test('a curve opens with the balance that its period found, and runs on to now', () => {
   const { store } = books();
   store.ledgers.extend(LEDGER, 4, 0);
