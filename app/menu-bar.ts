@@ -1,11 +1,11 @@
 import type { MenuItemConstructorOptions as Item } from 'electron';
-import type { MenuScreen } from '../shared/contract/settings.ts';
+import { SCREEN_GROUPS, type ScreenName } from '../shared/screens.ts';
 
-const EVERYDAY: MenuScreen[] = ['Home', 'Send', 'Receive', 'Activity'];
+const [EVERYDAY] = SCREEN_GROUPS;
 const LINE: Item = { type: 'separator' };
 
 export interface MenuActions {
-  go(screen: MenuScreen): void;
+  go(screen: ScreenName): void;
   openRequest(): void;
   lock(): void;
   about(): void;

@@ -50,7 +50,6 @@ export function ReviewDialog({ requestId, shown: { digest, asker, place, review 
     call('approvals.reject', { requestId }).then(close, close);
   }
 
-  // The dialog itself stays, so that closing it gives the focus back to where the request began.
   if (approve.result) {
     return (
       <Dialog

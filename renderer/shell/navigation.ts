@@ -1,21 +1,7 @@
 import { createContext, use } from 'react';
 import type { AccountView } from '../../shared/contract/accounts.ts';
+import type { ScreenName } from '../../shared/screens.ts';
 import { accountKey } from '../api/wallet.ts';
-
-export type ScreenName =
-  | 'Home'
-  | 'Send'
-  | 'Receive'
-  | 'Payouts'
-  | 'Activity'
-  | 'Assets'
-  | 'Access'
-  | 'Approvals'
-  | 'Relays'
-  | 'Console'
-  | 'Keys'
-  | 'Networks'
-  | 'Settings';
 
 /** What a screen starts with. */
 export interface Start {

@@ -15,6 +15,7 @@ import {
   SquareTerminal,
 } from 'lucide-react';
 import type { ComponentType } from 'react';
+import type { ScreenName } from '../../shared/screens.ts';
 import { AccessScreen } from '../access/access-screen.tsx';
 import { ActivityScreen } from '../activity/activity-screen.tsx';
 import { ApprovalsScreen } from '../approvals/approvals-screen.tsx';
@@ -29,7 +30,6 @@ import { ReceiveScreen } from '../receive/receive-screen.tsx';
 import { RelaysScreen } from '../relays/relays-screen.tsx';
 import { SendScreen } from '../send/send-screen.tsx';
 import { SettingsScreen } from '../settings/settings-screen.tsx';
-import type { ScreenName } from './navigation.ts';
 
 export const SCREENS: Record<ScreenName, { icon: LucideIcon; View: ComponentType; Badge?: ComponentType }> = {
   Home: { icon: House, View: HomeScreen },
@@ -46,9 +46,3 @@ export const SCREENS: Record<ScreenName, { icon: LucideIcon; View: ComponentType
   Networks: { icon: Network, View: NetworksScreen },
   Settings: { icon: Settings, View: SettingsScreen },
 };
-
-/** As the sidebar lists them: the everyday screens, then those that look after the wallet. */
-export const SCREEN_GROUPS: ScreenName[][] = [
-  ['Home', 'Send', 'Receive', 'Payouts', 'Activity', 'Assets', 'Approvals', 'Access', 'Relays'],
-  ['Keys', 'Networks', 'Console', 'Settings'],
-];

@@ -2,6 +2,7 @@ import './shell.css';
 import { Lock } from 'lucide-react';
 import { useState } from 'react';
 import { Button } from 'react-aria-components';
+import { SCREEN_GROUPS, type ScreenName } from '../../shared/screens.ts';
 import { visible } from '../../shared/text.ts';
 import { call } from '../api/call.ts';
 import { useAnswer } from '../api/hooks.ts';
@@ -10,8 +11,8 @@ import { ChainNotices } from '../networks/chain-notices.tsx';
 import { Boundary } from '../ui/boundary.tsx';
 import { Logo } from '../ui/logo.tsx';
 import { NETWORK_KINDS } from '../ui/network.tsx';
-import { NavigationContext, type Place, type ScreenName, type Start, useNavigation } from './navigation.ts';
-import { SCREEN_GROUPS, SCREENS } from './screens.ts';
+import { NavigationContext, type Place, type Start, useNavigation } from './navigation.ts';
+import { SCREENS } from './screens.ts';
 import { useErrands } from './use-errands.tsx';
 
 export function Shell() {

@@ -22,7 +22,7 @@ export function Dialog({ title, band, wide, onDismiss, children }: Props) {
       <Modal className={wide ? 'modal wide' : 'modal'}>
         <AriaDialog className="dialog">
           {band}
-          <div className="dialog-body stack">
+          <div key={title} ref={takeFocus} tabIndex={-1} className="dialog-body stack">
             <Heading slot="title">{title}</Heading>
             <Boundary>{children}</Boundary>
           </div>
@@ -30,6 +30,11 @@ export function Dialog({ title, band, wide, onDismiss, children }: Props) {
       </Modal>
     </ModalOverlay>
   );
+}
+
+/** The part that scrolls has the focus, or the arrow keys could not bring the end of a long review into view. */
+function takeFocus(body: HTMLElement | null) {
+  if (!body?.contains(document.activeElement)) body?.focus();
 }
 
 /** A form that closes once its work has succeeded. */

@@ -1,6 +1,7 @@
 import './overlays.css';
 import { CircleCheck } from 'lucide-react';
 import { createContext, type ReactNode, use, useEffect, useMemo, useState } from 'react';
+import { useFocusKeeper } from './focus.ts';
 
 const TOAST_MS = 5000;
 
@@ -42,6 +43,7 @@ export function OverlayHost({ children }: { children: ReactNode }) {
     [],
   );
 
+  useFocusKeeper();
   useEffect(() => {
     if (!toast) return;
     const timer = setTimeout(() => setToast(undefined), TOAST_MS);

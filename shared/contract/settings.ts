@@ -1,4 +1,5 @@
 import * as z from 'zod';
+import type { ScreenName } from '../screens.ts';
 import { Typed, takes } from './call.ts';
 
 export const Settings = z.object({
@@ -18,11 +19,9 @@ export interface About {
   releases: string | null;
 }
 
-export type MenuScreen = 'Home' | 'Send' | 'Receive' | 'Activity' | 'Settings';
-
 /** Something that the menu or the system asks the window to show. */
 export type Errand =
-  { kind: 'screen'; screen: MenuScreen } | { kind: 'link'; link: string } | { kind: 'file'; file: string };
+  { kind: 'screen'; screen: ScreenName } | { kind: 'link'; link: string } | { kind: 'file'; file: string };
 
 export const FileKind = z.enum([
   'key',

@@ -47,6 +47,8 @@ test('axe finds nothing on any screen or dialog, light or dark', async ({ app })
   await approve(app);
   await app.press('Done');
   await expect(app.account('Account 1')).toContainText(play('1 000'));
+  // The button that began it has gone.
+  await expect(app.title).toBeFocused();
   await check('home-guide', 'Home');
 
   await app.press('Pay Practice shop');
@@ -81,6 +83,18 @@ test('axe finds nothing on any screen or dialog, light or dark', async ({ app })
   await app.page.getByRole('option', { name: 'Shop till' }).click();
   await expect(app.front).toContainText('You only watch this account');
   await check('receive-watched', 'Receive');
+  await app.press('Make a payment link');
+  await checkDialog('payment-link', 'Make a payment link');
+  for (const screen of ['Payouts', 'Assets', 'Approvals', 'Relays', 'Console', 'Access']) {
+    await app.go(screen);
+    await expect(app.front.getByText('Loading…')).toBeHidden();
+    await check(screen.toLowerCase(), screen);
+  }
+  await app.press('Give access');
+  await app.press(/^Two of three/);
+  await expect(app.button('Review')).toBeVisible();
+  await app.dismiss();
+  await expect(app.button('Give access'), 'after one dialog has led to another').toBeFocused();
   await app.go('Networks');
   await check('networks', 'Networks');
   await app.press('Add a chain');

@@ -134,7 +134,7 @@ test('a payment needs no mouse, and its review opens with no button under the En
   await keyboard.type('7\n');
 
   await expect(app.button('Approve and sign')).toBeEnabled();
-  await expect(app.dialog).toBeFocused();
+  await expect(app.dialog.locator('.dialog-body')).toBeFocused();
   await app.tabTo(app.button('Approve and sign'));
   await keyboard.press('Enter');
   await expect(app.dialog).toContainText('Confirmed');
