@@ -3,7 +3,8 @@ import { LogOut, Plus, ShieldCheck } from 'lucide-react';
 import type { AccountView } from '../../shared/contract/accounts.ts';
 import { useAnswer } from '../api/hooks.ts';
 import { accountKey, canSend, refOf } from '../api/wallet.ts';
-import { useChosenAccount, useNavigation } from '../shell/navigation.ts';
+import { GoTo } from '../shell/go-to.tsx';
+import { useChosenAccount } from '../shell/navigation.ts';
 import { accountOption } from '../ui/account.tsx';
 import { Boundary } from '../ui/boundary.tsx';
 import { Button } from '../ui/button.tsx';
@@ -22,17 +23,12 @@ import { useChange } from './use-change.ts';
 export function AccessScreen() {
   const accounts = useAnswer('accounts.list', {});
   const [account = accounts.find(canSend) ?? accounts[0], choose] = useChosenAccount(accounts);
-  const { go } = useNavigation();
   const { open } = useOverlays();
   if (!account) {
     return (
       <Page title="Access">
         <div className="card">
-          <Empty
-            icon={ShieldCheck}
-            title="No account yet"
-            action={<Button onPress={() => go('Home')}>Go to Home</Button>}
-          >
+          <Empty icon={ShieldCheck} title="No account yet" action={<GoTo screen="Home" />}>
             Open or watch an account from Home. Here you then see who can do what with it, and until when.
           </Empty>
         </div>

@@ -4,7 +4,7 @@ import type { ChainView } from '../../shared/contract/networks.ts';
 import { shortId } from '../../shared/ids.ts';
 import { visible } from '../../shared/text.ts';
 import { Assurance } from '../proofs/assurance.tsx';
-import { Standing } from '../review/receipt-dialog.tsx';
+import { ProgressStanding } from '../review/receipt-dialog.tsx';
 import { Amount } from '../ui/amount.tsx';
 import { Dialog, DoneActions } from '../ui/dialog.tsx';
 import { CopyableId, FullId, PartyLabel } from '../ui/id.tsx';
@@ -31,7 +31,7 @@ export function MovementDialog({ movement, timestamp, chain }: Props) {
   const nobody = <span className="soft">No single account, as when tokens are minted or burned</span>;
   return (
     <Dialog wide title="Transfer" band={<ChainBand chain={chain} />}>
-      <Standing progress={{ state: 'confirmed', txRid, height, timestamp }} />
+      <ProgressStanding progress={{ state: 'confirmed', txRid, height, timestamp }} />
       <div className="effect">
         <h3>
           {VERBS[direction]} {visible(formatBalance(movement))}

@@ -23,11 +23,14 @@ export function canSend(account: AccountView): boolean {
   return account.keys.length > 0;
 }
 
-/** The chains that can hold accounts, on the networks that are on. */
+/** The chains of the networks that are on. */
+export function useChainsOn(): ChainView[] {
+  return useAnswer('networks.list', {}).flatMap(({ enabled, chains }) => (enabled ? chains : []));
+}
+
+/** Those of them that can hold accounts. */
 export function useTokenChains(): ChainView[] {
-  return useAnswer('networks.list', {})
-    .flatMap(({ enabled, chains }) => (enabled ? chains : []))
-    .filter(({ library }) => library !== null);
+  return useChainsOn().filter(({ library }) => library !== null);
 }
 
 export function useHasPassphrase(): boolean {

@@ -1,9 +1,9 @@
 import { startTransition, useState } from 'react';
 import type { AccountRef } from '../../shared/contract/call.ts';
-import type { ChainView } from '../../shared/contract/networks.ts';
 import { type ChainRid, shortId } from '../../shared/ids.ts';
 import { visible } from '../../shared/text.ts';
 import { useAnswer } from '../api/hooks.ts';
+import { useChainsOn } from '../api/wallet.ts';
 import { Checkbox } from '../ui/choice.tsx';
 import { Identicon } from '../ui/identicon.tsx';
 import { ChainSelect } from '../ui/network.tsx';
@@ -13,10 +13,6 @@ import { count } from '../ui/plural.ts';
 interface Choice {
   chosen: AccountRef[];
   onChange: (chosen: AccountRef[]) => void;
-}
-
-export function useChainsOn(): ChainView[] {
-  return useAnswer('networks.list', {}).flatMap(({ enabled, chains }) => (enabled ? chains : []));
 }
 
 /** One chain at a time. What is ticked on one stays ticked when another is shown. */
@@ -46,7 +42,7 @@ export function BroadcastChoice(choice: { isSelected: boolean; onChange: (ticked
 function Offers({ chainRid, chosen, onChange }: Choice & { chainRid: ChainRid }) {
   const offers = useAnswer('bridge.offers', { chainRid });
   return (
-    <fieldset className="offers">
+    <fieldset className="group">
       <legend>Accounts that it may see and ask about</legend>
       {offers.map(({ accountId, name, isOpen }) => {
         const others = chosen.filter((each) => each.chainRid !== chainRid || each.accountId !== accountId);

@@ -9,11 +9,10 @@ import { useReview } from '../review/use-review.tsx';
 import { Button } from '../ui/button.tsx';
 import { FailureNotice, Tag } from '../ui/notice.tsx';
 import { useOverlays } from '../ui/overlays.tsx';
-import { Empty, Row, Section } from '../ui/page.tsx';
+import { Emblem, Row, Section } from '../ui/page.tsx';
+import { formatTime } from '../ui/time.tsx';
 import { AskerEmblem, AskerName, askerTitle } from './asker.tsx';
 import { PairDialog } from './pair-dialog.tsx';
-
-const clockTime = new Intl.DateTimeFormat(undefined, { timeStyle: 'short' });
 
 /** Nothing opens by itself: a request must not be able to put a button under the pointer. */
 export function Inbox() {
@@ -44,9 +43,11 @@ export function Inbox() {
           <RequestRow key={request.requestId} request={request} onReview={() => review.run(request)} />
         ))}
         {pairings.length + requests.length === 0 && (
-          <Empty icon={InboxIcon} title="No request is waiting">
-            When a dapp or a script asks for a signature, it shows here. Your keys never leave Latchkey.
-          </Empty>
+          <Row
+            icon={<Emblem icon={InboxIcon} />}
+            title="No request is waiting"
+            detail="When a paired dapp or script asks for a signature, it shows here. Your keys never leave Latchkey."
+          />
         )}
       </Section>
     </>
@@ -82,7 +83,7 @@ function RequestRow({ request, onReview }: { request: InboxItem; onReview: () =>
       }
       detail={
         <>
-          {asker.origin ?? <AskerName asker={asker} />} · until {clockTime.format(expiresAt)}
+          {asker.origin ?? <AskerName asker={asker} />} · until {formatTime(expiresAt)}
         </>
       }
     >

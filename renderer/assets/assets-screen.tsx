@@ -8,6 +8,7 @@ import { visible } from '../../shared/text.ts';
 import { call } from '../api/call.ts';
 import { useAction, useAnswer } from '../api/hooks.ts';
 import { canSend, useTokenChains } from '../api/wallet.ts';
+import { GoTo } from '../shell/go-to.tsx';
 import { useNavigation } from '../shell/navigation.ts';
 import { Amount } from '../ui/amount.tsx';
 import { Boundary } from '../ui/boundary.tsx';
@@ -26,7 +27,7 @@ const ROWS_AT_ONCE = 50;
 export function AssetsScreen() {
   const chains = useTokenChains();
   const accounts = useAnswer('accounts.list', {});
-  const { place, go } = useNavigation();
+  const { place } = useNavigation();
   const [rid = (place.account ?? accounts[0])?.chain.rid, setRid] = useState<ChainRid>();
   const [search, setSearch] = useState('');
   const chain = chains.find((each) => each.rid === rid) ?? chains[0];
@@ -51,11 +52,7 @@ export function AssetsScreen() {
             </Boundary>
           </>
         ) : (
-          <Empty
-            icon={Coins}
-            title="No chain with assets is on"
-            action={<Button onPress={() => go('Networks')}>Go to Networks</Button>}
-          >
+          <Empty icon={Coins} title="No chain with assets is on" action={<GoTo screen="Networks" />}>
             Turn on a network, and its chains’ assets are listed here.
           </Empty>
         )}

@@ -11,7 +11,7 @@ import { visible } from '../../shared/text.ts';
 import { call } from '../api/call.ts';
 import { useAnswer } from '../api/hooks.ts';
 import { useReview } from '../review/use-review.tsx';
-import { Dialog, DoneActions } from '../ui/dialog.tsx';
+import { DeadEnd, Dialog } from '../ui/dialog.tsx';
 import { Field } from '../ui/field.tsx';
 import { type Fields, Form } from '../ui/form.tsx';
 import { ChainBand, ChainSelect } from '../ui/network.tsx';
@@ -134,12 +134,9 @@ function ImportForm({ chain }: OnChain) {
   const [origin = others[0], setOrigin] = useState<ChainView>();
   if (!origin) {
     return (
-      <>
-        <p className="soft">
-          First add the chain that has the asset, under Networks. The network needs a directory.
-        </p>
-        <DoneActions label="Close" />
-      </>
+      <DeadEnd>
+        First add the chain that has the asset, under Networks. The network needs a directory.
+      </DeadEnd>
     );
   }
   return (

@@ -4,10 +4,11 @@ import { useEffect, useRef } from 'react';
 import type { ChainView } from '../../shared/contract/networks.ts';
 import { visible } from '../../shared/text.ts';
 import { call } from '../api/call.ts';
-import { useAction, useAnswer } from '../api/hooks.ts';
-import { useNavigation } from '../shell/navigation.ts';
+import { useAction } from '../api/hooks.ts';
+import { useChainsOn } from '../api/wallet.ts';
+import { GoTo } from '../shell/go-to.tsx';
 import { Boundary } from '../ui/boundary.tsx';
-import { Button, IconButton } from '../ui/button.tsx';
+import { IconButton } from '../ui/button.tsx';
 import { optionsOf, Segments } from '../ui/choice.tsx';
 import { FormDialog } from '../ui/dialog.tsx';
 import { Field } from '../ui/field.tsx';
@@ -26,8 +27,7 @@ import { TransactionPane } from './transaction-pane.tsx';
 const useChosenRid = remembered('');
 
 export function ConsoleScreen() {
-  const { go } = useNavigation();
-  const chains = useAnswer('networks.list', {}).flatMap(({ enabled, chains }) => (enabled ? chains : []));
+  const chains = useChainsOn();
   const [rid, setRid] = useChosenRid('chain');
   const chain = chains.find((each) => each.rid === rid) ?? chains[0];
   const choice = chain && (
@@ -44,11 +44,7 @@ export function ConsoleScreen() {
         </div>
       ) : (
         <div className="card">
-          <Empty
-            icon={SquareTerminal}
-            title="No chain is on"
-            action={<Button onPress={() => go('Networks')}>Go to Networks</Button>}
-          >
+          <Empty icon={SquareTerminal} title="No chain is on" action={<GoTo screen="Networks" />}>
             The Console calls any query or operation of a chain. Turn on the sandbox, or add a chain.
           </Empty>
         </div>

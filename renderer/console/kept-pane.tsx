@@ -20,12 +20,12 @@ export function KeptPane() {
   const kept = useSuspenseQuery(queryUnder('activity', 'console.kept', { chainRid: chain.rid })).data;
   const copy = useAction(async (txRid: TxRid) => {
     await call('console.copyKept', { txRid });
-    toast('Copied. Whoever has it can post it.');
+    toast('Copied. Whoever has it can send it.');
   });
   if (kept.length === 0) {
     return (
       <Empty icon={Archive} title="Nothing is kept">
-        To sign now and post later, choose “Keep it” under a transaction’s “After signing”.
+        To sign now and send later, choose “Keep it” under a transaction’s “After signing”.
       </Empty>
     );
   }
@@ -43,7 +43,7 @@ export function KeptPane() {
                 Copy as hex
               </Button>
               <Button icon={Send} onPress={() => open(<ReceiptDialog txRid={receipt.txRid} chain={chain} />)}>
-                Post…
+                Send…
               </Button>
             </Row>
           </li>

@@ -14,7 +14,7 @@ import { CallForm, useProblems } from './call-form.tsx';
 
 const DAY_MS = 24 * HOUR_MS;
 const DELIVERIES: Option<number | null>[] = [
-  { id: 'null', value: null, text: 'Post it now' },
+  { id: 'null', value: null, text: 'Send it now' },
   ...Object.entries({
     'an hour': HOUR_MS,
     'a day': DAY_MS,

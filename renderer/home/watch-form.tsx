@@ -3,6 +3,11 @@ import { SomeoneForm } from '../ui/someone-form.tsx';
 
 export function WatchForm({ onDone }: { onDone: () => void }) {
   return (
-    <SomeoneForm action="Watch" onSubmit={(someone) => call('accounts.watch', someone)} onDone={onDone} />
+    <SomeoneForm
+      action="Watch"
+      hint="The id of one of the account’s descriptors finds it too."
+      onSubmit={(someone) => call('accounts.watch', someone)}
+      onDone={onDone}
+    />
   );
 }

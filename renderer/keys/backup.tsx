@@ -5,12 +5,12 @@ import { SecretField } from '../ui/field.tsx';
 import { FileField, pickedFile } from '../ui/file-field.tsx';
 import { type Fields, Form } from '../ui/form.tsx';
 import { Notice } from '../ui/notice.tsx';
-import { useClose, useOverlays } from '../ui/overlays.tsx';
+import { useClose, useOverlays, useToastSaved } from '../ui/overlays.tsx';
 import { CurrentPassphraseField, currentPassphrase, NewSecretFields, newSecret } from '../ui/passphrase.tsx';
 import { count } from '../ui/plural.ts';
 
 export function SaveBackupDialog() {
-  const { toast } = useOverlays();
+  const toastSaved = useToastSaved();
   const close = useClose();
   const { sealedKeys, damagedItems } = useAnswer('keys.list', {});
   async function save(field: Fields) {
@@ -19,7 +19,7 @@ export function SaveBackupDialog() {
       passphrase: currentPassphrase(field),
     });
     if (!saved) return;
-    toast(`Saved ${saved.fileName}.`);
+    toastSaved(saved);
     close?.();
   }
   return (

@@ -135,14 +135,7 @@ function Scanner({ id, scan }: { id: string; scan: Scan | null }) {
               ? summary(scan)
               : 'A scan asks every chain for your accounts, so all their nodes see your public keys.'}
           </p>
-          {isRunning && (
-            <progress
-              aria-label="Chains asked"
-              className="scan-progress"
-              max={scan.total}
-              value={scan.asked}
-            />
-          )}
+          {isRunning && <progress aria-label="Chains asked" max={scan.total} value={scan.asked} />}
         </div>
         <Button icon={isRunning ? Square : Radar} isPending={toggle.pending} onPress={() => toggle.run()}>
           {isRunning ? 'Stop' : 'Scan for my accounts'}

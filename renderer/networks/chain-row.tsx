@@ -35,7 +35,8 @@ export function ChainRow({ network, chain }: Props) {
         }
         detail={<CopyableId id={chain.rid} what={`the RID of ${name}`} />}
       >
-        {chain.library && network.enabled && (
+        {/* No other library lets a chain describe itself. */}
+        {chain.library === 'FT3' && network.enabled && (
           <IconButton
             icon={Info}
             label={`About ${name}`}

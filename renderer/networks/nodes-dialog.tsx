@@ -34,21 +34,23 @@ export function NodesDialog({ network: { id, name, kind, chains, directoryRid } 
       <FailureNotice failure={error && toFailure(error)} />
       {!nodes && !error && <Working>Asking the nodes…</Working>}
       {nodes && (
-        <table className="nodes">
-          <thead>
-            <tr>
-              <th>Node</th>
-              <th>Health</th>
-              <th>Height</th>
-              <th>Delay</th>
-            </tr>
-          </thead>
-          <tbody>
-            {nodes.map((node) => (
-              <NodeRow key={node.url} node={node} highest={highest} />
-            ))}
-          </tbody>
-        </table>
+        <div className="card">
+          <table className="table nodes">
+            <thead>
+              <tr>
+                <th>Node</th>
+                <th>Health</th>
+                <th className="figure">Height</th>
+                <th className="figure">Delay</th>
+              </tr>
+            </thead>
+            <tbody>
+              {nodes.map((node) => (
+                <NodeRow key={node.url} node={node} highest={highest} />
+              ))}
+            </tbody>
+          </table>
+        </div>
       )}
       <DoneActions />
     </Dialog>
@@ -80,8 +82,8 @@ function NodeRow({
             <Tag tone="accent">Up</Tag>
           ))}
       </td>
-      <td>{height ?? '–'}</td>
-      <td>{state === 'up' && delay !== null ? `${delay} ms` : '–'}</td>
+      <td className="figure">{height ?? '–'}</td>
+      <td className="figure">{state === 'up' && delay !== null ? `${delay} ms` : '–'}</td>
     </tr>
   );
 }

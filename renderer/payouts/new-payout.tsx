@@ -55,6 +55,7 @@ export function NewPayout({
             onLoaded(await call('payouts.load', request).finally(() => setLoading(false)));
           }}
         >
+          <p className="soft">Pay every row of a spreadsheet with one approval.</p>
           <Select
             label="From"
             options={accounts.map(accountOption)}

@@ -10,7 +10,7 @@ import { useReview } from '../review/use-review.tsx';
 import { Button } from '../ui/button.tsx';
 import { ChainBand } from '../ui/network.tsx';
 import { FailureNotice, Notice } from '../ui/notice.tsx';
-import { useOverlays } from '../ui/overlays.tsx';
+import { useToastSaved } from '../ui/overlays.tsx';
 import { count } from '../ui/plural.ts';
 import { formatTime } from '../ui/time.tsx';
 import { PayoutRows } from './rows.tsx';
@@ -88,15 +88,14 @@ function Concerns({
 function Actions({ payout, onGone }: { payout: PayoutView; onGone: () => void }) {
   const { id, counts, setback, payable, problems } = payout;
   const review = useReview();
-  const { toast } = useOverlays();
+  const toastSaved = useToastSaved();
   const action = useAction(async (deed: 'review' | 'discard' | 'stop' | 'retry' | 'save') => {
     if (deed === 'review') await review(await call('payouts.draft', { id }));
     if (deed === 'discard') await call('payouts.discard', { id }).then(onGone);
     if (deed === 'stop') await call('payouts.stop', { id });
     if (deed === 'retry' && setback?.state === 'stalled')
       await call('activity.retry', { txRid: setback.txRid });
-    const saved = deed === 'save' && (await call('payouts.saveResult', { id }));
-    if (saved) toast(`Saved ${saved.fileName}`);
+    if (deed === 'save') toastSaved(await call('payouts.saveResult', { id }));
   });
   const does = (deed: NonNullable<typeof action.argument>) => ({
     isPending: action.pending && action.argument === deed,
@@ -113,7 +112,7 @@ function Actions({ payout, onGone }: { payout: PayoutView; onGone: () => void })
           <Button {...does('discard')}>Discard</Button>
         ) : (
           <Button icon={Download} {...does('save')}>
-            Save the result
+            Save the result…
           </Button>
         )}
         {counts.queued > 0 && (

@@ -7,7 +7,7 @@ import type { PayoutSummary } from '../../shared/contract/payouts.ts';
 import { visible } from '../../shared/text.ts';
 import { useAnswer } from '../api/hooks.ts';
 import { accountOf, canSend } from '../api/wallet.ts';
-import { useNavigation } from '../shell/navigation.ts';
+import { GoTo } from '../shell/go-to.tsx';
 import { Boundary } from '../ui/boundary.tsx';
 import { Button } from '../ui/button.tsx';
 import { NetworkBadge } from '../ui/network.tsx';
@@ -24,7 +24,6 @@ export function PayoutsScreen() {
   const accounts = useAnswer('accounts.list', {});
   const { shown, pager } = usePage(useAnswer('payouts.list', {}), 20, 'payouts');
   const [opened, open] = useState<string | null>(null);
-  const { go } = useNavigation();
   const payers = accounts.filter(canSend);
   const back = (
     <Button variant="quiet" icon={ChevronLeft} onPress={() => open(null)}>
@@ -43,11 +42,7 @@ export function PayoutsScreen() {
         {payers.length > 0 ? (
           <NewPayout accounts={payers} onLoaded={open} />
         ) : (
-          <Empty
-            icon={Rows3}
-            title="No account to pay from"
-            action={<Button onPress={() => go('Home')}>Go to Home</Button>}
-          >
+          <Empty icon={Rows3} title="No account to pay from" action={<GoTo screen="Home" />}>
             A payout pays a whole spreadsheet with one approval. It needs an account whose key is in this
             wallet.
           </Empty>

@@ -1,21 +1,22 @@
-import { CircleAlert, CircleCheck, CirclePause, Clock, FileSpreadsheet, type LucideIcon } from 'lucide-react';
+import { CircleAlert, CircleCheck, CirclePause, Clock, FileSpreadsheet } from 'lucide-react';
 import { Fragment } from 'react';
 import type { Balance } from '../../shared/assets.ts';
 import type { PayoutSummary, PayoutView } from '../../shared/contract/payouts.ts';
 import { useAnswer } from '../api/hooks.ts';
 import { Amount } from '../ui/amount.tsx';
 import { DoneActions } from '../ui/dialog.tsx';
-import { FailureText, type Tone } from '../ui/notice.tsx';
+import { FailureText } from '../ui/notice.tsx';
 import { Emblem } from '../ui/page.tsx';
 import { count, figure } from '../ui/plural.ts';
 import { Spinner } from '../ui/progress.tsx';
+import type { Look } from '../ui/standing.tsx';
 import { formatTime } from '../ui/time.tsx';
 
 export function sizeOf({ counts }: PayoutSummary): number {
   return Object.values(counts).reduce((sum, rows) => sum + rows);
 }
 
-export function lookOf({ counts }: PayoutSummary): { label: string; icon: LucideIcon; tone?: Tone } {
+export function lookOf({ counts }: PayoutSummary): Look {
   if (counts.unsigned > 0) return { label: 'Not signed', icon: FileSpreadsheet };
   if (counts.sending > 0 || (counts.queued > 0 && counts.stalled === 0))
     return { label: 'Paying', icon: Clock };

@@ -3,14 +3,13 @@ import { Download } from 'lucide-react';
 import type { ProofView } from '../../shared/contract/proofs.ts';
 import { type Failure, toFailure } from '../../shared/errors.ts';
 import type { ChainRid, TxRid } from '../../shared/ids.ts';
-import { visible } from '../../shared/text.ts';
 import { queryOf } from '../api/cache.ts';
 import { call } from '../api/call.ts';
 import { useAction } from '../api/hooks.ts';
 import { ExplorerButton } from '../networks/explorer.tsx';
 import { Button } from '../ui/button.tsx';
 import { FailureNotice, FailureText, Notice } from '../ui/notice.tsx';
-import { useOverlays } from '../ui/overlays.tsx';
+import { useToastSaved } from '../ui/overlays.tsx';
 import { ANCHOR_STEPS, PROOF_STEPS, type Step, Steps } from './steps.tsx';
 
 const AGAIN_MS = 4000;
@@ -19,7 +18,7 @@ const isSettled = (proof?: ProofView) => proof?.anchoring === null || proof?.anc
 
 /** Proves a confirmed transaction while it is shown, and follows its anchoring. */
 export function Assurance(transaction: { chainRid: ChainRid; txRid: TxRid }) {
-  const { toast } = useOverlays();
+  const toastSaved = useToastSaved();
   const { data, error } = useQuery({
     ...queryOf('proofs.get', transaction),
     gcTime: 0,
@@ -28,10 +27,7 @@ export function Assurance(transaction: { chainRid: ChainRid; txRid: TxRid }) {
   const failure = error && toFailure(error);
   const proof = failure?.name === 'InvalidProofError' ? undefined : data;
   const trouble = failure ?? (proof?.anchoring?.level === 'unknown' ? proof.anchoring.failure : null);
-  const save = useAction(async () => {
-    const saved = await call('proofs.save', transaction);
-    if (saved) toast(`Saved as ${visible(saved.fileName)}`);
-  });
+  const save = useAction(() => call('proofs.save', transaction).then(toastSaved));
   return (
     <div className="stack">
       <Steps
@@ -48,7 +44,7 @@ export function Assurance(transaction: { chainRid: ChainRid; txRid: TxRid }) {
       )}
       <div className="inline">
         <Button icon={Download} isDisabled={!proof} isPending={save.pending} onPress={() => save.run()}>
-          Save receipt…
+          Save the receipt…
         </Button>
         <ExplorerButton chainRid={transaction.chainRid} page="transaction" id={transaction.txRid} />
       </div>

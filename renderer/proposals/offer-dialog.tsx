@@ -59,7 +59,7 @@ export function OfferDialog({
         )}
         {way && <Signers way={way} ticked={ticked} onChange={setTicked} />}
         {others.length > 0 && (
-          <fieldset className="signers">
+          <fieldset className="group">
             <legend>{way ? 'These must sign too' : 'All of these must sign'}</legend>
             {others.map((signer) => (
               <PartyLabel key={signer.id} party={signer} />
@@ -98,7 +98,7 @@ function Signers({
   const { kind, required, signers } = way;
   if (kind === 'evm' || required === signers.length) {
     return (
-      <fieldset className="signers">
+      <fieldset className="group">
         <legend>
           {required === signers.length ? 'To be signed by' : `Any ${required} of these can sign`}
         </legend>
@@ -109,7 +109,7 @@ function Signers({
     );
   }
   return (
-    <fieldset className="signers">
+    <fieldset className="group">
       <legend>Choose the {count(required, 'signer')}</legend>
       {signers.map((signer) => (
         <Checkbox

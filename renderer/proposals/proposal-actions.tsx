@@ -10,7 +10,7 @@ import { optionsOf, Segments } from '../ui/choice.tsx';
 import { DoneActions } from '../ui/dialog.tsx';
 import { Command, MoreMenu } from '../ui/menu.tsx';
 import { FailureNotice } from '../ui/notice.tsx';
-import { useClose, useOverlays } from '../ui/overlays.tsx';
+import { useClose, useOverlays, useToastSaved } from '../ui/overlays.tsx';
 import { isOpen } from './standing.ts';
 
 /** Shows the review of a signature. */
@@ -25,6 +25,7 @@ interface Props {
 export function ProposalActions({ proposal, review, onAdd }: Props) {
   const { id, chain, state, digest, ahead, isDiscarded } = proposal;
   const { open, toast } = useOverlays();
+  const toastSaved = useToastSaved();
   const close = useClose();
   const canSign = proposal.canSign && review !== undefined;
   const [hashVersion, setHashVersion] = useState<1 | 2>();
@@ -32,10 +33,7 @@ export function ProposalActions({ proposal, review, onAdd }: Props) {
   const doing = (perform: () => Promise<unknown>) => () => action.run(perform);
 
   const save = (format: RequestFormat) =>
-    doing(async () => {
-      const saved = await call('proposals.save', { id, format });
-      if (saved) toast(`Saved ${saved.fileName}`);
-    });
+    doing(() => call('proposals.save', { id, format }).then(toastSaved));
   const copy = (format: RequestFormat) =>
     doing(() => call('proposals.copy', { id, format }).then(() => toast('Copied')));
   const discard = doing(() => call('proposals.discard', { id }).then(close));

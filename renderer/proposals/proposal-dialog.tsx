@@ -4,11 +4,11 @@ import { visible } from '../../shared/text.ts';
 import { useAnswer } from '../api/hooks.ts';
 import { Effects, Operations } from '../review/effects.tsx';
 import { Boundary } from '../ui/boundary.tsx';
-import { Dialog, DoneActions } from '../ui/dialog.tsx';
+import { DeadEnd, Dialog } from '../ui/dialog.tsx';
 import { ChainBand, OfflineBand } from '../ui/network.tsx';
 import { Notice, Warnings } from '../ui/notice.tsx';
 import { useOverlays } from '../ui/overlays.tsx';
-import { Emblem } from '../ui/page.tsx';
+import { Standing } from '../ui/standing.tsx';
 import { OpenRequestForm } from './open-request-form.tsx';
 import { OtherSignerForm } from './other-signer-form.tsx';
 import { ProposalActions, type Reviewer } from './proposal-actions.tsx';
@@ -50,26 +50,15 @@ export function LiveProposal({ id, review }: Props) {
   const back = () => setAdding(undefined);
   const show = (opened: Opened) => open(<ProposalDialog {...opened} review={review} />);
   if (!proposal) {
-    return (
-      <>
-        <p className="soft">This is a proposal no more: it has been sent or removed.</p>
-        <DoneActions />
-      </>
-    );
+    return <DeadEnd>This is a proposal no more: it has been sent or removed.</DeadEnd>;
   }
   if (adding === 'copy') return <OpenRequestForm onOpened={show} onCancel={back} />;
   if (adding === 'signature') return <OtherSignerForm proposal={proposal} onAdded={show} onBack={back} />;
 
-  const { label, icon, tone, next } = standingOf(proposal);
+  const { next, ...look } = standingOf(proposal);
   return (
     <>
-      <div role="status" className="standing">
-        <Emblem icon={icon} tone={tone} />
-        <div className="grow">
-          <strong>{label}</strong>
-          <div className="soft">{next}</div>
-        </div>
-      </div>
+      <Standing {...look}>{next}</Standing>
       {isOpen(proposal) && <Warnings warnings={proposal.review.warnings} />}
       <Effects review={proposal.review} />
       <Tallies proposal={proposal} />

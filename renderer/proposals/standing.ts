@@ -1,18 +1,15 @@
-import { CircleCheck, FileSignature, type LucideIcon, Send, TimerOff, Trash2 } from 'lucide-react';
+import { CircleCheck, FileSignature, Send, TimerOff, Trash2 } from 'lucide-react';
 import type { ProposalView } from '../../shared/contract/proposals.ts';
-import type { Tone } from '../ui/notice.tsx';
 import { count } from '../ui/plural.ts';
+import type { Look } from '../ui/standing.tsx';
 import { formatTime } from '../ui/time.tsx';
 
-interface Standing {
-  label: string;
-  icon: LucideIcon;
-  tone: Tone;
+interface ProposalLook extends Look {
   /** What follows from it. */
   next: string;
 }
 
-export function standingOf(proposal: ProposalView): Standing {
+export function standingOf(proposal: ProposalView): ProposalLook {
   const { state, chain, canSign, ahead, tallies } = proposal;
   if (proposal.isDiscarded) {
     const next = `A signature cannot be taken back: whoever has a copy can still complete and send it. ${lifetimeOf(proposal)}.`;

@@ -10,7 +10,7 @@ export function Tallies({ proposal }: { proposal: ProposalView }) {
       {[...proposal.tallies.entries()].map(([position, { required, signers }]) => {
         const given = signers.filter(({ hasSigned }) => hasSigned).length;
         return (
-          <fieldset key={position} className="signers">
+          <fieldset key={position} className="group">
             <legend>
               Signatures: {given} of {required}
             </legend>

@@ -1,10 +1,9 @@
 import { useState } from 'react';
 import { parseAmount } from '../../shared/amount.ts';
-import { symbolOf } from '../../shared/assets.ts';
 import type { AccountView } from '../../shared/contract/accounts.ts';
-import { shortId } from '../../shared/ids.ts';
 import { formatPaymentLink } from '../../shared/payment-link.ts';
 import { call } from '../api/call.ts';
+import { assetOption } from '../ui/asset.tsx';
 import { Select } from '../ui/choice.tsx';
 import { FormDialog } from '../ui/dialog.tsx';
 import { Field } from '../ui/field.tsx';
@@ -33,15 +32,17 @@ export function PaymentLinkDialog({ account }: { account: AccountView }) {
         <>
           <Select
             label="Asset"
-            options={assets.map((each) => ({
-              id: each.id,
-              value: each,
-              text: `${symbolOf(each)} · ${shortId(each.id)}`,
-            }))}
+            options={assets.map(assetOption)}
             chosen={asset.id}
-            onChange={choose}
+            onChange={(id) => choose(assets.find((each) => each.id === id))}
           />
-          <Field label="Amount, if you ask for one" value={typed} onChange={setTyped} />
+          <Field
+            autoFocus
+            inputMode="decimal"
+            label="Amount, if you ask for one"
+            value={typed}
+            onChange={setTyped}
+          />
         </>
       )}
     </FormDialog>

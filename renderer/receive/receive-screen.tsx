@@ -3,7 +3,8 @@ import { ArrowDownLeft, Link } from 'lucide-react';
 import { visible } from '../../shared/text.ts';
 import { useAnswer } from '../api/hooks.ts';
 import { accountKey, canSend, refOf } from '../api/wallet.ts';
-import { useChosenAccount, useNavigation } from '../shell/navigation.ts';
+import { GoTo } from '../shell/go-to.tsx';
+import { useChosenAccount } from '../shell/navigation.ts';
 import { accountOption } from '../ui/account.tsx';
 import { Button } from '../ui/button.tsx';
 import { Select } from '../ui/choice.tsx';
@@ -19,7 +20,6 @@ import { QrCode } from './qr-code.tsx';
 export function ReceiveScreen() {
   const accounts = useAnswer('accounts.list', {});
   const [account = accounts.find(canSend) ?? accounts[0], choose] = useChosenAccount(accounts);
-  const { go } = useNavigation();
   const { open } = useOverlays();
   return (
     <Page title="Receive" layout="narrow">
@@ -72,11 +72,7 @@ export function ReceiveScreen() {
         </div>
       ) : (
         <div className="card">
-          <Empty
-            icon={ArrowDownLeft}
-            title="No account to receive into"
-            action={<Button onPress={() => go('Home')}>Go to Home</Button>}
-          >
+          <Empty icon={ArrowDownLeft} title="No account to receive into" action={<GoTo screen="Home" />}>
             Open an account from Home, and its id appears here.
           </Empty>
         </div>

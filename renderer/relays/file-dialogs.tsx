@@ -6,8 +6,9 @@ import { Dialog, DoneActions, FormDialog } from '../ui/dialog.tsx';
 import { FileField, pickedFile } from '../ui/file-field.tsx';
 import { Form } from '../ui/form.tsx';
 import { FullId } from '../ui/id.tsx';
-import { Emblem, Fact, Facts } from '../ui/page.tsx';
+import { Fact, Facts } from '../ui/page.tsx';
 import { count } from '../ui/plural.ts';
+import { Standing } from '../ui/standing.tsx';
 import { formatTime } from '../ui/time.tsx';
 
 export function ImportSetDialog({ onImported }: { onImported: (id: string) => void }) {
@@ -51,16 +52,10 @@ function Proven({ receipt }: { receipt: CheckedReceipt }) {
   const { setName, address, kind, records, chainIds, height, time, signers } = receipt;
   return (
     <>
-      <div role="status" className="standing">
-        <Emblem icon={CircleCheck} tone="accent" />
-        <div className="grow">
-          <strong>The receipt holds</strong>
-          <div className="soft">
-            {count(records, 'record')} {kind === 'write' ? 'written' : 'removed'} in block {height},{' '}
-            {formatTime(time)}
-          </div>
-        </div>
-      </div>
+      <Standing label="The receipt holds" icon={CircleCheck} tone="accent">
+        {count(records, 'record')} {kind === 'write' ? 'written' : 'removed'} in block {height},{' '}
+        {formatTime(time)}
+      </Standing>
       <Facts>
         <Fact label="Owner">
           <FullId id={address} />

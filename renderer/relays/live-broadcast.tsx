@@ -1,22 +1,15 @@
 import './relays.css';
 import { CircleCheck, CircleDashed, CircleHelp, CircleX, Download } from 'lucide-react';
-import type { ComponentType } from 'react';
 import type { BroadcastView } from '../../shared/contract/relays.ts';
 import { type RelayProgress, STAGES, type Stage } from '../../shared/relays.ts';
 import { call } from '../api/call.ts';
 import { useAction, useAnswer } from '../api/hooks.ts';
 import { Button } from '../ui/button.tsx';
-import { DoneActions } from '../ui/dialog.tsx';
-import { FailureNotice, FailureText, NodeWords, type Tone } from '../ui/notice.tsx';
-import { useOverlays } from '../ui/overlays.tsx';
-import { Emblem } from '../ui/page.tsx';
+import { DeadEnd, DoneActions } from '../ui/dialog.tsx';
+import { FailureNotice, FailureText, NodeWords } from '../ui/notice.tsx';
+import { useToastSaved } from '../ui/overlays.tsx';
 import { Spinner } from '../ui/progress.tsx';
-
-interface Look {
-  label: string;
-  icon: ComponentType;
-  tone?: Tone;
-}
+import { type Look, Standing } from '../ui/standing.tsx';
 
 const STEPS: Record<(typeof STAGES)[number], [step: string, doing: string]> = {
   accepting: ['Checked', 'Checking the batch'],
@@ -46,32 +39,17 @@ export function lookOf(stage: Stage): Look {
 /** Follows a batch for as long as it is open. Closing it stops nothing. */
 export function LiveBroadcast({ id }: { id: string }) {
   const broadcast = useAnswer('broadcasts.get', { id });
-  const { toast } = useOverlays();
-  const save = useAction(async () => {
-    const saved = await call('broadcasts.saveReceipt', { id });
-    if (saved) toast(`Saved ${saved.fileName}`);
-  });
+  const toastSaved = useToastSaved();
+  const save = useAction(() => call('broadcasts.saveReceipt', { id }).then(toastSaved));
   if (!broadcast) {
-    return (
-      <>
-        <p className="soft">The wallet no longer has a record of this batch.</p>
-        <DoneActions />
-      </>
-    );
+    return <DeadEnd>The wallet no longer has a record of this batch.</DeadEnd>;
   }
   const { stage, summary, relays } = broadcast;
-  const { label, icon, tone } = lookOf(stage);
   return (
     <>
-      <div role="status" className="standing">
-        <Emblem icon={icon} tone={tone} />
-        <div className="grow">
-          <strong>{label}</strong>
-          <div className="soft">
-            <Explanation broadcast={broadcast} />
-          </div>
-        </div>
-      </div>
+      <Standing {...lookOf(stage)}>
+        <Explanation broadcast={broadcast} />
+      </Standing>
       {stage !== 'failed' && <Steps stage={stage} />}
       <div className="relay-tiles">
         {relays.map((relay) => (
@@ -90,7 +68,7 @@ export function LiveBroadcast({ id }: { id: string }) {
         )}
         {stage === 'committed' && (
           <Button icon={Download} isPending={save.pending} onPress={() => save.run()}>
-            Save the receipt
+            Save the receipt…
           </Button>
         )}
       </DoneActions>

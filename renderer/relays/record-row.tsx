@@ -8,7 +8,7 @@ import { useAction } from '../api/hooks.ts';
 import { useReview } from '../review/use-review.tsx';
 import { IconButton } from '../ui/button.tsx';
 import { FailureNotice, Tag } from '../ui/notice.tsx';
-import { useOverlays } from '../ui/overlays.tsx';
+import { useToastSaved } from '../ui/overlays.tsx';
 import { Row } from '../ui/page.tsx';
 import { formatTime } from '../ui/time.tsx';
 import { useBookPreview } from './book-pane.tsx';
@@ -17,13 +17,10 @@ export function RecordRow({ set, scope, record }: { set: string; scope: ScopeVie
   const { position, time, fileName, content } = record;
   const place = { set, fingerprint: scope.fingerprint, position };
   const review = useReview();
-  const { toast } = useOverlays();
+  const toastSaved = useToastSaved();
   const remove = useAction(async () => review(await call('records.draftRemoval', place)));
   const restore = useBookPreview(set, position);
-  const save = useAction(async () => {
-    const saved = await call('records.save', place);
-    if (saved) toast(`Saved ${saved.fileName}`);
-  });
+  const save = useAction(() => call('records.save', place).then(toastSaved));
 
   if (content.kind === 'removal') {
     return (

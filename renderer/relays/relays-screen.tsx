@@ -36,7 +36,7 @@ export function RelaysScreen() {
       title="Relays"
       actions={
         <>
-          <Button variant="quiet" icon={FileCheck} onPress={() => open(<CheckReceiptDialog />)}>
+          <Button icon={FileCheck} onPress={() => open(<CheckReceiptDialog />)}>
             Check a receipt
           </Button>
           <Button icon={Import} onPress={() => open(<ImportSetDialog onImported={choose} />)}>

@@ -1,22 +1,6 @@
-import {
-  CircleCheck,
-  CircleHelp,
-  CirclePause,
-  CircleX,
-  Clock,
-  Forward,
-  type LucideIcon,
-  TimerOff,
-} from 'lucide-react';
+import { CircleCheck, CircleHelp, CirclePause, CircleX, Clock, Forward, TimerOff } from 'lucide-react';
 import type { Progress } from '../../shared/review.ts';
-import type { Tone } from '../ui/notice.tsx';
-
-interface Look {
-  label: string;
-  icon: LucideIcon;
-  /** None while it is under way. */
-  tone?: Tone;
-}
+import type { Look } from '../ui/standing.tsx';
 
 const PROGRESS_LOOKS: Record<Progress['state'], Look> = {
   sending: { label: 'Sending', icon: Clock },

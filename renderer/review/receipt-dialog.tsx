@@ -7,12 +7,12 @@ import { useAction, useAnswer } from '../api/hooks.ts';
 import { CrossingsOf } from '../crossings/crossing-row.tsx';
 import { Assurance } from '../proofs/assurance.tsx';
 import { Button } from '../ui/button.tsx';
-import { Dialog, DoneActions } from '../ui/dialog.tsx';
+import { DeadEnd, Dialog, DoneActions } from '../ui/dialog.tsx';
 import { CopyableId } from '../ui/id.tsx';
 import { ChainBand } from '../ui/network.tsx';
 import { FailureNotice, FailureText, Notice } from '../ui/notice.tsx';
-import { Emblem, Fact, Facts } from '../ui/page.tsx';
-import { Spinner } from '../ui/progress.tsx';
+import { Fact, Facts } from '../ui/page.tsx';
+import { Standing } from '../ui/standing.tsx';
 import { formatTime } from '../ui/time.tsx';
 import { Effects, Operations } from './effects.tsx';
 import { lookOf } from './progress.ts';
@@ -30,17 +30,12 @@ export function LiveReceipt({ txRid }: { txRid: TxRid }) {
   const receipt = useAnswer('activity.receipt', { txRid });
   const retry = useAction(() => call('activity.retry', { txRid }));
   if (!receipt) {
-    return (
-      <>
-        <p className="soft">The wallet no longer has a record of this transaction.</p>
-        <DoneActions />
-      </>
-    );
+    return <DeadEnd>The wallet no longer has a record of this transaction.</DeadEnd>;
   }
   const { review, progress, canRetry } = receipt;
   return (
     <>
-      <Standing progress={progress} handedBack={receipt.handedBack} />
+      <ProgressStanding progress={progress} handedBack={receipt.handedBack} />
       <Liveness receipt={receipt} />
       <CrossingsOf txRid={txRid} />
       <Effects review={review} />
@@ -68,22 +63,15 @@ export function LiveReceipt({ txRid }: { txRid: TxRid }) {
   );
 }
 
-export function Standing({ progress, handedBack }: { progress: Progress; handedBack?: boolean }) {
-  const { label, icon, tone } = lookOf(progress, handedBack);
+export function ProgressStanding({ progress, handedBack }: { progress: Progress; handedBack?: boolean }) {
   return (
-    <div role="status" className="standing">
-      <Emblem icon={tone ? icon : Spinner} tone={tone} />
-      <div className="grow">
-        <strong>{label}</strong>
-        <div className="soft">
-          {handedBack && progress.state === 'paused' ? (
-            'Whoever asked has the signature, and sends it. Latchkey watches the chain for it.'
-          ) : (
-            <Explanation progress={progress} />
-          )}
-        </div>
-      </div>
-    </div>
+    <Standing {...lookOf(progress, handedBack)}>
+      {handedBack && progress.state === 'paused' ? (
+        'Whoever asked has the signature, and sends it. Latchkey watches the chain for it.'
+      ) : (
+        <Explanation progress={progress} />
+      )}
+    </Standing>
   );
 }
 

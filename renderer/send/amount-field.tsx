@@ -1,8 +1,9 @@
 import { AmbiguousAmountError, formatAmount, parseAmount } from '../../shared/amount.ts';
 import { type Asset, type Balance, formatBalance, symbolOf } from '../../shared/assets.ts';
 import { LatchkeyError } from '../../shared/errors.ts';
-import { type AssetId, shortId } from '../../shared/ids.ts';
+import type { AssetId } from '../../shared/ids.ts';
 import { visible } from '../../shared/text.ts';
+import { assetOption } from '../ui/asset.tsx';
 import { Button } from '../ui/button.tsx';
 import { Select } from '../ui/choice.tsx';
 import { Field } from '../ui/field.tsx';
@@ -29,16 +30,7 @@ interface Props {
 
 export function AmountField({ held, balance, onAsset, typed, onType, problem, autoFocus }: Props) {
   const { asset, amount } = balance;
-  const assets = held.map(({ asset }) => ({
-    id: asset.id,
-    value: asset.id,
-    text: symbolOf(asset),
-    content: (
-      <span className="clip">
-        <strong>{visible(symbolOf(asset))}</strong>&ensp;<span className="small">{shortId(asset.id)}</span>
-      </span>
-    ),
-  }));
+  const assets = held.map(({ asset }) => assetOption(asset));
   return (
     <div className="stack tight">
       <div className="amount-and-asset">

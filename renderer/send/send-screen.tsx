@@ -10,6 +10,7 @@ import { call } from '../api/call.ts';
 import { useAnswer } from '../api/hooks.ts';
 import { accountKey, canSend, refOf } from '../api/wallet.ts';
 import { useReview } from '../review/use-review.tsx';
+import { GoTo } from '../shell/go-to.tsx';
 import { useChosenAccount, useNavigation } from '../shell/navigation.ts';
 import { accountOption } from '../ui/account.tsx';
 import { Button } from '../ui/button.tsx';
@@ -27,7 +28,6 @@ export function SendScreen() {
   const accounts = useAnswer('accounts.list', {}).toSorted((a, b) => Number(canSend(b)) - Number(canSend(a)));
   const [account = accounts.find((a) => canSend(a) && heldBy(a).length > 0) ?? accounts[0], choose] =
     useChosenAccount(accounts);
-  const { go } = useNavigation();
   return (
     <Page title="Send" layout="narrow">
       {account ? (
@@ -51,11 +51,7 @@ export function SendScreen() {
         </div>
       ) : (
         <div className="card">
-          <Empty
-            icon={ArrowUpRight}
-            title="No account to send from"
-            action={<Button onPress={() => go('Home')}>Go to Home</Button>}
-          >
+          <Empty icon={ArrowUpRight} title="No account to send from" action={<GoTo screen="Home" />}>
             Open an account from Home, or watch one whose key is kept offline.
           </Empty>
         </div>

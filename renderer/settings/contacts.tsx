@@ -1,4 +1,4 @@
-import { Download, Pencil, Plus, Trash2, Upload } from 'lucide-react';
+import { Download, Import, Pencil, Plus, Trash2 } from 'lucide-react';
 import { useState } from 'react';
 import type { ChainView } from '../../shared/contract/networks.ts';
 import type { Contact } from '../../shared/contract/payments.ts';
@@ -14,7 +14,7 @@ import { Identicon } from '../ui/identicon.tsx';
 import { Command, MoreMenu } from '../ui/menu.tsx';
 import { NetworkBadge } from '../ui/network.tsx';
 import { FailureNotice } from '../ui/notice.tsx';
-import { useOverlays } from '../ui/overlays.tsx';
+import { useOverlays, useToastSaved } from '../ui/overlays.tsx';
 import { Row, Section } from '../ui/page.tsx';
 import { usePage } from '../ui/pager.tsx';
 import { RenameDialog } from '../ui/rename-dialog.tsx';
@@ -24,7 +24,8 @@ import { ImportContactsDialog } from './contact-import.tsx';
 const PAGE_SIZE = 20;
 
 export function Contacts() {
-  const { open, toast } = useOverlays();
+  const { open } = useOverlays();
+  const toastSaved = useToastSaved();
   const all = useAnswer('contacts.list', {});
   const [sought, setSought] = useState('');
   const contacts = useTokenChains().flatMap((chain) =>
@@ -36,15 +37,13 @@ export function Contacts() {
     `${contact.name} ${contact.accountId}`.toLowerCase().includes(words),
   );
   const { shown, pager } = usePage(found, PAGE_SIZE, 'contacts');
-  const save = useAction(() =>
-    call('contacts.export', {}).then((saved) => saved && toast(`Saved ${saved.fileName}`)),
-  );
+  const save = useAction(() => call('contacts.export', {}).then(toastSaved));
   return (
     <Section
       title="Address book"
       actions={
         <>
-          <Button variant="quiet" icon={Upload} onPress={() => open(<ImportContactsDialog />)}>
+          <Button variant="quiet" icon={Import} onPress={() => open(<ImportContactsDialog />)}>
             Import
           </Button>
           {contacts.length > 0 && (

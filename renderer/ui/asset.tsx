@@ -8,7 +8,10 @@ export function assetOption(asset: Asset): Option<AssetId> {
   const text = visible(symbolOf(asset));
   const content = (
     <span className="clip">
-      <bdi>{text}</bdi> <span className="small">{shortId(asset.id)}</span>
+      <strong>
+        <bdi>{text}</bdi>
+      </strong>
+      &ensp;<span className="small">{shortId(asset.id)}</span>
     </span>
   );
   return { id: asset.id, value: asset.id, text, content };

@@ -59,6 +59,16 @@ export function DoneActions({ label = 'Done', children }: { label?: string; chil
   );
 }
 
+/** All of a dialog that has nothing to work with. */
+export function DeadEnd({ children }: { children: string }) {
+  return (
+    <>
+      <p className="soft">{children}</p>
+      <DoneActions label="Close" />
+    </>
+  );
+}
+
 /** For a form that also serves as a step of the first run. */
 export function StepDialog({
   title,

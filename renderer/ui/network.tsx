@@ -21,8 +21,12 @@ export function NetworkBand({ kind, chain }: { kind: NetworkKind; chain?: string
       <Icon />
       <span className="clip grow">
         <strong>{label}</strong>
-        {chain && ' · '}
-        <bdi>{chain && visible(chain)}</bdi>
+        {chain && chain !== label && (
+          <>
+            {' '}
+            · <bdi>{visible(chain)}</bdi>
+          </>
+        )}
       </span>
       <span>{meaning}</span>
     </div>

@@ -1,6 +1,7 @@
 import './overlays.css';
 import { CircleCheck } from 'lucide-react';
 import { createContext, type ReactNode, use, useEffect, useMemo, useState } from 'react';
+import { visible } from '../../shared/text.ts';
 import { useFocusKeeper } from './focus.ts';
 
 const TOAST_MS = 5000;
@@ -25,6 +26,12 @@ export function useOverlays(): Overlays {
   const overlays = use(OverlayContext);
   if (!overlays) throw new Error('Dialogs and toasts need an OverlayHost above them.');
   return overlays;
+}
+
+/** Says which file was written. There is none if the user cancelled. */
+export function useToastSaved() {
+  const { toast } = useOverlays();
+  return (saved: { fileName: string } | null) => saved && toast(`Saved ${visible(saved.fileName)}`);
 }
 
 /** Closes the dialog that the caller is in, if it is in one. */

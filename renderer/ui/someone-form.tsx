@@ -8,12 +8,14 @@ import { ChainSelect } from './network.tsx';
 
 interface Props {
   action: string;
+  /** What else may stand for the account. */
+  hint?: string;
   onSubmit: (someone: { chainRid: ChainRid; who: string; name: string }) => Promise<unknown>;
   onDone: () => void;
 }
 
 /** Gives a name to someone's account on one chain. */
-export function SomeoneForm({ action, onSubmit, onDone }: Props) {
+export function SomeoneForm({ action, hint, onSubmit, onDone }: Props) {
   const chains = useTokenChains();
   const [chain = chains[0], setChain] = useState<ChainView>();
   if (!chain) {
@@ -32,7 +34,7 @@ export function SomeoneForm({ action, onSubmit, onDone }: Props) {
       }
     >
       <ChainSelect chains={chains} chosen={chain} onChange={setChain} />
-      <Field name="who" label="Account id, public key or EVM address" look="code" autoFocus />
+      <Field name="who" label="Account id, public key or EVM address" hint={hint} look="code" autoFocus />
       <Field name="name" label="Name" />
     </Form>
   );

@@ -118,8 +118,8 @@ test('a network is added, scanned and tuned, and a receipt from it is saved and 
     .toMatch(/^https:\/\/explorer\.invalid\/[0-9A-F]{64}$/);
   const path = join(folder, 'receipt.json');
   await app.answerFileDialogs(path);
-  await app.press('Save receipt…');
-  await expect(app.page.getByText('Saved as receipt.json')).toBeVisible();
+  await app.press('Save the receipt…');
+  await expect(app.page.getByText('Saved receipt.json')).toBeVisible();
   await app.press('Done');
 
   async function check() {

@@ -88,7 +88,7 @@ test("the recorded chain's operations are filled in, reviewed, kept and posted",
     await open('.register_account', 'ft4.register_account');
     await app.pick(/After signing/, 'valid for a week');
     await app.press('Review');
-    await expect(app.dialog).toContainText('posted only when you ask');
+    await expect(app.dialog).toContainText('sent only when you ask');
     await app.press('Approve and sign');
     await expect(app.dialog.getByRole('status')).toContainText('Paused');
     await app.press('Done');
@@ -99,7 +99,7 @@ test("the recorded chain's operations are filled in, reviewed, kept and posted",
     await app.press('Copy as hex');
     await expect.poll(() => app.clipboard()).toMatch(/^A5[0-9A-F]{400,}$/);
     await checkAccessibility(app, 'console-kept');
-    await app.press('Post…');
+    await app.press('Send…');
     await app.press('Send now');
     await expect(app.dialog.getByRole('status')).toContainText('Confirmed');
     await app.press('Done');

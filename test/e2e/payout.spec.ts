@@ -39,7 +39,7 @@ test('a payout is checked, corrected, approved once and paid, and the books have
   await expect(app.dialog).toContainText('60 of 60 rows paid');
   await app.press('Done');
   await app.answerFileDialogs(join(folder, 'result.csv'));
-  await app.press('Save the result');
+  await app.press('Save the result…');
   await expect(app.page.getByText('Saved result.csv')).toBeVisible();
   expect(readFileSync(join(folder, 'result.csv'), 'utf8').match(/^\d+,paid,/gm)).toHaveLength(60);
 

@@ -78,7 +78,7 @@ test('the window broadcasts and removes, on the embedded relay and on four real 
   await expect(app.dialog.getByText('Signed the block').nth(2)).toBeVisible();
   await checkAccessibility(app, 'relays-committed');
   await app.answerFileDialogs(join(folder, 'receipt.json'));
-  await app.press('Save the receipt');
+  await app.press('Save the receipt…');
   await expect(app.page.getByText('Saved receipt.json')).toBeVisible();
   await app.press('Done');
   await expect(recordsOf(app)).toContainText('Hello from four relays');

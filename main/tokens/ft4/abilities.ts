@@ -13,7 +13,7 @@ const KNOWN = new Map<string, [title: string, resolver?: Resolver]>([
   ['ft4.transfer', ['Send tokens']],
   ['ft4.crosschain.init_transfer', ['Send tokens to another chain']],
   ['ft4.recall_unclaimed_transfer', ['Take back an unclaimed transfer']],
-  ['ft4.burn', ['Destroy tokens']],
+  ['ft4.burn', ['Burn tokens']],
   ['ft4.renew_subscription', ['Pay for the subscription']],
   ['ft4.add_auth_descriptor', ['Give another key access']],
   ['ft4.delete_auth_descriptor', ["End a key's access", 'itself, or a manager']],

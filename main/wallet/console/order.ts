@@ -27,7 +27,7 @@ export function orderOf({ chainRid, keepFor }: Input<'console.draft'>, intent: I
 
 function keptWarning({ chain, counters }: Draft): Warning {
   const sentences = [
-    'This is kept, and posted only when you ask. A signature cannot be taken back: whoever gets a copy can post it',
+    'This is kept, and sent only when you ask. A signature cannot be taken back: whoever gets a copy can send it',
     chain.facts.standardOperations
       ? ' until its deadline.'
       : ' at any time, since this chain takes no deadline.',

@@ -24,7 +24,7 @@ const LIFETIMES = optionsOf<number>(
 const KEEPINGS = optionsOf<LoginKeeping>(
   ['until-lock', 'Until the lock'],
   ['until-exit', 'Until I quit'],
-  ['stored', 'In the vault'],
+  ['stored', 'Until I log out'],
 );
 
 interface Props {

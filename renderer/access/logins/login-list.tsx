@@ -14,7 +14,7 @@ import { Row, Section } from '../../ui/page.tsx';
 const KEEPINGS = {
   'until-lock': 'kept in memory until the wallet locks',
   'until-exit': 'kept in memory until you quit',
-  stored: 'kept in the vault',
+  stored: 'kept with your other keys until you log out',
 };
 
 export function LoginList({ account }: { account: AccountView }) {

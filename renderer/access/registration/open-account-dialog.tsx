@@ -8,7 +8,7 @@ import { useReview } from '../../review/use-review.tsx';
 import { Boundary } from '../../ui/boundary.tsx';
 import { Button } from '../../ui/button.tsx';
 import { Checkbox, Select } from '../../ui/choice.tsx';
-import { Dialog, DoneActions } from '../../ui/dialog.tsx';
+import { DeadEnd, Dialog } from '../../ui/dialog.tsx';
 import { type Fields, Form } from '../../ui/form.tsx';
 import { ChainSelect } from '../../ui/network.tsx';
 import { useClose, useOverlays } from '../../ui/overlays.tsx';
@@ -32,12 +32,7 @@ function ChainStep() {
   const [chain = chains.find(({ openRegistration }) => openRegistration) ?? chains[0], setChain] =
     useState<ChainView>();
   if (!chain) {
-    return (
-      <>
-        <p className="soft">No chain with accounts is on. Turn one on, or add one, under Networks.</p>
-        <DoneActions label="Close" />
-      </>
-    );
+    return <DeadEnd>No chain with accounts is on. Turn one on, or add one, under Networks.</DeadEnd>;
   }
   return (
     <>
