@@ -2,6 +2,7 @@ import { formatBalance } from '../../shared/assets.ts';
 import { type AccountId, type AssetId, type SignerId, shortId, signerKind } from '../../shared/ids.ts';
 import type { Detail, Party } from '../../shared/review.ts';
 import { visible } from '../../shared/text.ts';
+import { formatTime } from '../../shared/time.ts';
 import type { Facts } from './facts.ts';
 
 const LAST_DATE = 8.64e15;
@@ -31,7 +32,7 @@ export function amountInWords(amount: bigint, assetId: AssetId, facts: Facts): s
 /** A review is stored and read later, so its times are never relative. */
 export function timeInWords(time: bigint): string {
   if (time > LAST_DATE || time < 0n) return `chain time ${time}`;
-  return new Date(Number(time)).toLocaleString('en-GB', { dateStyle: 'medium', timeStyle: 'short' });
+  return formatTime(Number(time));
 }
 
 export function listInWords(items: string[]): string {

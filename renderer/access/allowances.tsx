@@ -4,15 +4,15 @@ import type { AccessTerms, AccessView, Subscription } from '../../shared/contrac
 import type { AccountView } from '../../shared/contract/accounts.ts';
 import type { AssetId } from '../../shared/ids.ts';
 import { visible } from '../../shared/text.ts';
+import { formatTime } from '../../shared/time.ts';
 import { call } from '../api/call.ts';
 import { useAction } from '../api/hooks.ts';
 import { canSend, refOf } from '../api/wallet.ts';
 import { useReview } from '../review/use-review.tsx';
 import { Button } from '../ui/button.tsx';
+import { durationInWords } from '../ui/durations.ts';
 import { FailureNotice } from '../ui/notice.tsx';
-import { formatTime } from '../ui/time.tsx';
 import { isOver } from './descriptor-row.tsx';
-import { durationInWords } from './durations.ts';
 
 interface Props {
   account: AccountView;

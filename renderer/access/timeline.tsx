@@ -1,5 +1,5 @@
 import type { DescriptorView } from '../../shared/contract/access.ts';
-import { DAY, HOUR, YEAR } from './durations.ts';
+import { DAY, HOUR, YEAR } from '../ui/durations.ts';
 
 /** A login of an hour and an heir's wait of a year must both show, so the marks are evenly spaced and time is not. */
 const MARKS = [

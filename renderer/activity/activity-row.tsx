@@ -4,6 +4,7 @@ import type { ReactNode } from 'react';
 import { Button } from 'react-aria-components';
 import type { ActivityItem } from '../../shared/contract/activity.ts';
 import { visible } from '../../shared/text.ts';
+import { formatTime } from '../../shared/time.ts';
 import { useAnswer } from '../api/hooks.ts';
 import { lookOf } from '../review/progress.ts';
 import { ReceiptDialog } from '../review/receipt-dialog.tsx';
@@ -12,7 +13,6 @@ import { NetworkBadge } from '../ui/network.tsx';
 import { Tag } from '../ui/notice.tsx';
 import { useOverlays } from '../ui/overlays.tsx';
 import { Emblem } from '../ui/page.tsx';
-import { formatTime } from '../ui/time.tsx';
 import { describeMovement, MovementDialog } from './movement-dialog.tsx';
 
 export function ActivityRow({ item }: { item: ActivityItem }) {

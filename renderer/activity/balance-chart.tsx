@@ -4,10 +4,10 @@ import { type Asset, formatBalance } from '../../shared/assets.ts';
 import type { BalancePoint, Period } from '../../shared/contract/activity.ts';
 import type { AccountRef } from '../../shared/contract/call.ts';
 import { visible } from '../../shared/text.ts';
+import { formatTime } from '../../shared/time.ts';
 import { useAnswer } from '../api/hooks.ts';
 import { Amount } from '../ui/amount.tsx';
 import { Fold } from '../ui/notice.tsx';
-import { formatTime } from '../ui/time.tsx';
 
 /** The drawing's own units. It is stretched to its box, and its labels lie outside it. */
 const SIZE = 1000;

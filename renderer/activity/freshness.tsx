@@ -1,10 +1,10 @@
 import type { AccountView } from '../../shared/contract/accounts.ts';
 import type { HistoryStatus } from '../../shared/contract/activity.ts';
 import { visible } from '../../shared/text.ts';
+import { Age } from '../ui/age.tsx';
 import { Notice } from '../ui/notice.tsx';
 import { figure } from '../ui/plural.ts';
 import { Working } from '../ui/progress.tsx';
-import { Age } from '../ui/time.tsx';
 
 export type AccountHistory = HistoryStatus & { view: AccountView };
 

@@ -6,6 +6,7 @@ import type { AccountRef } from '../../shared/contract/call.ts';
 import { call } from '../api/call.ts';
 import { useAction, useAnswer } from '../api/hooks.ts';
 import { useChainsOn } from '../api/wallet.ts';
+import { Age } from '../ui/age.tsx';
 import { Button } from '../ui/button.tsx';
 import { Switch } from '../ui/choice.tsx';
 import { FormDialog } from '../ui/dialog.tsx';
@@ -15,7 +16,6 @@ import { FailureNotice } from '../ui/notice.tsx';
 import { useOverlays } from '../ui/overlays.tsx';
 import { Row, Section } from '../ui/page.tsx';
 import { count } from '../ui/plural.ts';
-import { Age } from '../ui/time.tsx';
 import { AccountChoice, BroadcastChoice } from './account-choice.tsx';
 import { AskerCard, AskerEmblem, AskerName, askerTitle } from './asker.tsx';
 

@@ -2,6 +2,7 @@ import { Inbox as InboxIcon } from 'lucide-react';
 import type { PairingView } from '../../shared/contract/bridge.ts';
 import type { InboxItem } from '../../shared/contract/signing.ts';
 import { visible } from '../../shared/text.ts';
+import { formatTime } from '../../shared/time.ts';
 import { call } from '../api/call.ts';
 import { useAction, useAnswer } from '../api/hooks.ts';
 import { PlaceTag } from '../review/place.tsx';
@@ -10,7 +11,6 @@ import { Button } from '../ui/button.tsx';
 import { FailureNotice, Tag } from '../ui/notice.tsx';
 import { useOverlays } from '../ui/overlays.tsx';
 import { Emblem, Row, Section } from '../ui/page.tsx';
-import { formatTime } from '../ui/time.tsx';
 import { AskerEmblem, AskerName, askerTitle } from './asker.tsx';
 import { PairDialog } from './pair-dialog.tsx';
 

@@ -2,6 +2,7 @@ import { useSuspenseInfiniteQuery } from '@tanstack/react-query';
 import { PenLine } from 'lucide-react';
 import type { LogCursor, LoggedSignature } from '../../shared/contract/signing.ts';
 import { visible } from '../../shared/text.ts';
+import { formatTime } from '../../shared/time.ts';
 import { keyOf } from '../api/cache.ts';
 import { call } from '../api/call.ts';
 import { Effects, Operations, Signing } from '../review/effects.tsx';
@@ -12,7 +13,6 @@ import { CopyableId } from '../ui/id.tsx';
 import { Warnings } from '../ui/notice.tsx';
 import { useOverlays } from '../ui/overlays.tsx';
 import { Emblem, Fact, Facts, Row, Section } from '../ui/page.tsx';
-import { formatTime } from '../ui/time.tsx';
 import { AskerCard, AskerEmblem, AskerName } from './asker.tsx';
 
 export function Log() {

@@ -5,6 +5,7 @@ import type { ConcernView } from '../../shared/contract/attention.ts';
 import type { Offers, Way } from '../../shared/contract/registration.ts';
 import { shortId } from '../../shared/ids.ts';
 import { visible } from '../../shared/text.ts';
+import { formatTime } from '../../shared/time.ts';
 import { OpenAccountDialog } from '../access/registration/open-account-dialog.tsx';
 import { call } from '../api/call.ts';
 import { useAction, useAnswer } from '../api/hooks.ts';
@@ -16,7 +17,6 @@ import { NetworkBadge } from '../ui/network.tsx';
 import { FailureNotice } from '../ui/notice.tsx';
 import { useOverlays } from '../ui/overlays.tsx';
 import { Emblem, Row, Section } from '../ui/page.tsx';
-import { formatTime } from '../ui/time.tsx';
 
 const ICONS = { unclaimed: Hourglass, deposit: HandCoins, subscription: CalendarClock, key: KeyRound };
 

@@ -5,6 +5,7 @@ import { Button as AriaButton } from 'react-aria-components';
 import type { BlockSummary } from '../../shared/contract/console.ts';
 import { toFailure } from '../../shared/errors.ts';
 import { shortId } from '../../shared/ids.ts';
+import { formatTime } from '../../shared/time.ts';
 import { queryOf } from '../api/cache.ts';
 import { OperationList } from '../review/effects.tsx';
 import { Boundary } from '../ui/boundary.tsx';
@@ -13,7 +14,6 @@ import { CopyableId, FullId } from '../ui/id.tsx';
 import { FailureNotice } from '../ui/notice.tsx';
 import { Fact, Facts } from '../ui/page.tsx';
 import { count } from '../ui/plural.ts';
-import { formatTime } from '../ui/time.tsx';
 import { useBench } from './bench.ts';
 
 const REFRESH_MS = 3000;

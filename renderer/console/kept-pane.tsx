@@ -3,6 +3,7 @@ import { Archive, Copy, Send } from 'lucide-react';
 import type { TxRid } from '../../shared/ids.ts';
 import type { Receipt } from '../../shared/review.ts';
 import { visible } from '../../shared/text.ts';
+import { formatTime } from '../../shared/time.ts';
 import { queryUnder } from '../api/cache.ts';
 import { call } from '../api/call.ts';
 import { useAction } from '../api/hooks.ts';
@@ -11,7 +12,6 @@ import { Button } from '../ui/button.tsx';
 import { FailureNotice } from '../ui/notice.tsx';
 import { useOverlays } from '../ui/overlays.tsx';
 import { Empty, Row } from '../ui/page.tsx';
-import { formatTime } from '../ui/time.tsx';
 import { useBench } from './bench.ts';
 
 export function KeptPane() {

@@ -1,5 +1,4 @@
 import { ArrowDown, ArrowUp, ListPlus, Plus, X } from 'lucide-react';
-import { HOUR_MS } from '../../shared/contract/console.ts';
 import { type AccountId, shortId } from '../../shared/ids.ts';
 import { visible } from '../../shared/text.ts';
 import { call } from '../api/call.ts';
@@ -7,20 +6,20 @@ import { canSend } from '../api/wallet.ts';
 import { useReview } from '../review/use-review.tsx';
 import { Button, IconButton } from '../ui/button.tsx';
 import { Checkbox, type Option, Select } from '../ui/choice.tsx';
+import { DAY, HOUR, YEAR } from '../ui/durations.ts';
 import { Form } from '../ui/form.tsx';
 import { Empty } from '../ui/page.tsx';
 import { useBench } from './bench.ts';
 import { CallForm, useProblems } from './call-form.tsx';
 
-const DAY_MS = 24 * HOUR_MS;
 const DELIVERIES: Option<number | null>[] = [
   { id: 'null', value: null, text: 'Send it now' },
   ...Object.entries({
-    'an hour': HOUR_MS,
-    'a day': DAY_MS,
-    'a week': 7 * DAY_MS,
-    '30 days': 30 * DAY_MS,
-    'a year': 365 * DAY_MS,
+    'an hour': HOUR,
+    'a day': DAY,
+    'a week': 7 * DAY,
+    '30 days': 30 * DAY,
+    'a year': YEAR,
   }).map(([time, value]) => ({ id: String(value), value, text: `Keep it, valid for ${time}` })),
 ];
 

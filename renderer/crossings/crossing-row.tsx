@@ -5,6 +5,7 @@ import { formatBalance } from '../../shared/assets.ts';
 import type { CrossingView } from '../../shared/contract/crossings.ts';
 import { shortId, type TxRid } from '../../shared/ids.ts';
 import { visible } from '../../shared/text.ts';
+import { formatTime } from '../../shared/time.ts';
 import { call } from '../api/call.ts';
 import { useAction, useAnswer } from '../api/hooks.ts';
 import { Button } from '../ui/button.tsx';
@@ -12,7 +13,6 @@ import { NetworkBadge } from '../ui/network.tsx';
 import { FailureNotice, FailureText, type Tone } from '../ui/notice.tsx';
 import { Emblem, Row } from '../ui/page.tsx';
 import { Spinner } from '../ui/progress.tsx';
-import { formatTime } from '../ui/time.tsx';
 
 const LOOKS: Record<CrossingView['progress']['state'], [label: string, icon: ComponentType, tone?: Tone]> = {
   'left to another': ['Begun elsewhere', Clock],

@@ -16,6 +16,7 @@ import { useAction } from '../api/hooks.ts';
 import { canSend, refOf } from '../api/wallet.ts';
 import { useExplorer } from '../networks/explorer.tsx';
 import { useNavigation } from '../shell/navigation.ts';
+import { Age } from '../ui/age.tsx';
 import { Amount } from '../ui/amount.tsx';
 import { Button } from '../ui/button.tsx';
 import { Identicon } from '../ui/identicon.tsx';
@@ -24,7 +25,6 @@ import { FailureNotice, Tag } from '../ui/notice.tsx';
 import { useOverlays } from '../ui/overlays.tsx';
 import { Row } from '../ui/page.tsx';
 import { RenameDialog } from '../ui/rename-dialog.tsx';
-import { Age } from '../ui/time.tsx';
 
 export function AccountCard({ account }: { account: AccountView }) {
   const { id, chain, balances, readAt } = account;

@@ -1,8 +1,8 @@
 import type { ChainView } from '../../shared/contract/networks.ts';
 import { visible } from '../../shared/text.ts';
-import { durationInWords } from '../access/durations.ts';
 import { useAnswer } from '../api/hooks.ts';
 import { Dialog, DoneActions } from '../ui/dialog.tsx';
+import { durationInWords } from '../ui/durations.ts';
 import { ChainBand } from '../ui/network.tsx';
 import { Fact, Facts } from '../ui/page.tsx';
 import { count } from '../ui/plural.ts';

@@ -1,12 +1,12 @@
 import type { ChainView } from '../../shared/contract/networks.ts';
 import { type ChainRid, shortId } from '../../shared/ids.ts';
 import { visible } from '../../shared/text.ts';
+import { formatTime } from '../../shared/time.ts';
 import { useAnswer } from '../api/hooks.ts';
 import { Dialog, DoneActions } from '../ui/dialog.tsx';
 import { ChainBand } from '../ui/network.tsx';
 import { Tag } from '../ui/notice.tsx';
 import { Row } from '../ui/page.tsx';
-import { formatTime } from '../ui/time.tsx';
 
 export function ArchiveDialog({ chain }: { chain: ChainView }) {
   return (

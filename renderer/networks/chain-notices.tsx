@@ -3,12 +3,12 @@ import { RefreshCw } from 'lucide-react';
 import { Button } from 'react-aria-components';
 import type { ChainNotice } from '../../shared/contract/networks.ts';
 import { visible } from '../../shared/text.ts';
+import { formatTime } from '../../shared/time.ts';
 import { call } from '../api/call.ts';
 import { useAnswer } from '../api/hooks.ts';
 import { FormDialog } from '../ui/dialog.tsx';
 import { NetworkBadge } from '../ui/network.tsx';
 import { useOverlays } from '../ui/overlays.tsx';
-import { formatTime } from '../ui/time.tsx';
 
 const MEANINGS: Record<ChainNotice['kind'], string> = {
   updated:

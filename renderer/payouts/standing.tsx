@@ -2,6 +2,7 @@ import { CircleAlert, CircleCheck, CirclePause, Clock, FileSpreadsheet } from 'l
 import { Fragment } from 'react';
 import type { Balance } from '../../shared/assets.ts';
 import type { PayoutSummary, PayoutView } from '../../shared/contract/payouts.ts';
+import { formatTime } from '../../shared/time.ts';
 import { useAnswer } from '../api/hooks.ts';
 import { Amount } from '../ui/amount.tsx';
 import { DoneActions } from '../ui/dialog.tsx';
@@ -10,7 +11,6 @@ import { Emblem } from '../ui/page.tsx';
 import { count, figure } from '../ui/plural.ts';
 import { Spinner } from '../ui/progress.tsx';
 import type { Look } from '../ui/standing.tsx';
-import { formatTime } from '../ui/time.tsx';
 
 export function sizeOf({ counts }: PayoutSummary): number {
   return Object.values(counts).reduce((sum, rows) => sum + rows);

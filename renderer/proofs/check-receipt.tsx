@@ -1,5 +1,6 @@
 import { FileCheck } from 'lucide-react';
 import type { CheckedReceipt } from '../../shared/contract/proofs.ts';
+import { formatTime } from '../../shared/time.ts';
 import { call } from '../api/call.ts';
 import { Effects, Operations } from '../review/effects.tsx';
 import { Button } from '../ui/button.tsx';
@@ -10,7 +11,6 @@ import { ChainBand, OfflineBand } from '../ui/network.tsx';
 import { FailureText, Fold, Notice } from '../ui/notice.tsx';
 import { useOverlays } from '../ui/overlays.tsx';
 import { Fact, Facts } from '../ui/page.tsx';
-import { formatTime } from '../ui/time.tsx';
 import { ANCHOR_STEPS, PROOF_STEPS, type Step, Steps } from './steps.tsx';
 
 export function CheckReceiptButton() {

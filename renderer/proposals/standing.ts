@@ -1,8 +1,8 @@
 import { CircleCheck, FileSignature, Send, TimerOff, Trash2 } from 'lucide-react';
 import type { ProposalView } from '../../shared/contract/proposals.ts';
+import { formatTime } from '../../shared/time.ts';
 import { count } from '../ui/plural.ts';
 import type { Look } from '../ui/standing.tsx';
-import { formatTime } from '../ui/time.tsx';
 
 interface ProposalLook extends Look {
   /** What follows from it. */

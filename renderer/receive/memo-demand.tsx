@@ -1,8 +1,8 @@
 import { MessageSquareText } from 'lucide-react';
 import type { AccountRef } from '../../shared/contract/call.ts';
-import { useLatest } from '../access/use-latest.ts';
 import { call } from '../api/call.ts';
 import { useAction } from '../api/hooks.ts';
+import { useLatest } from '../api/use-latest.ts';
 import { useReview } from '../review/use-review.tsx';
 import { Button } from '../ui/button.tsx';
 import { FailureNotice } from '../ui/notice.tsx';

@@ -1,6 +1,7 @@
 import { BookDown, BookUp } from 'lucide-react';
 import type { BookChange, BookPreview } from '../../shared/contract/relays.ts';
 import { visible } from '../../shared/text.ts';
+import { formatTime } from '../../shared/time.ts';
 import { call } from '../api/call.ts';
 import { useAction } from '../api/hooks.ts';
 import { useReview } from '../review/use-review.tsx';
@@ -12,7 +13,6 @@ import { FailureNotice, Notice, Tag } from '../ui/notice.tsx';
 import { useClose, useOverlays } from '../ui/overlays.tsx';
 import { Emblem, Row } from '../ui/page.tsx';
 import { count } from '../ui/plural.ts';
-import { formatTime } from '../ui/time.tsx';
 
 const NOUNS = { contact: 'Contact', account: 'Your account', key: 'Your key', note: 'Note on a transaction' };
 const ACTIONS = { add: 'Add', rename: 'Rename', keep: 'Leave out', absent: 'Leave out' };

@@ -1,6 +1,7 @@
 import { CircleCheck } from 'lucide-react';
 import { useState } from 'react';
 import type { CheckedReceipt } from '../../shared/contract/relays.ts';
+import { formatTime } from '../../shared/time.ts';
 import { call } from '../api/call.ts';
 import { Dialog, DoneActions, FormDialog } from '../ui/dialog.tsx';
 import { FileField, pickedFile } from '../ui/file-field.tsx';
@@ -9,7 +10,6 @@ import { FullId } from '../ui/id.tsx';
 import { Fact, Facts } from '../ui/page.tsx';
 import { count } from '../ui/plural.ts';
 import { Standing } from '../ui/standing.tsx';
-import { formatTime } from '../ui/time.tsx';
 
 export function ImportSetDialog({ onImported }: { onImported: (id: string) => void }) {
   return (

@@ -3,6 +3,7 @@ import { sizeInWords } from '../../shared/bytes.ts';
 import { BOOK_SCOPE, type RecordView, type ScopeView } from '../../shared/contract/relays.ts';
 import { shortId } from '../../shared/ids.ts';
 import { visible } from '../../shared/text.ts';
+import { formatTime } from '../../shared/time.ts';
 import { call } from '../api/call.ts';
 import { useAction } from '../api/hooks.ts';
 import { useReview } from '../review/use-review.tsx';
@@ -10,7 +11,6 @@ import { IconButton } from '../ui/button.tsx';
 import { FailureNotice, Tag } from '../ui/notice.tsx';
 import { useToastSaved } from '../ui/overlays.tsx';
 import { Row } from '../ui/page.tsx';
-import { formatTime } from '../ui/time.tsx';
 import { useBookPreview } from './book-pane.tsx';
 
 export function RecordRow({ set, scope, record }: { set: string; scope: ScopeView; record: RecordView }) {

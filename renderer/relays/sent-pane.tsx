@@ -1,6 +1,7 @@
 import { Send } from 'lucide-react';
 import { startTransition, useState } from 'react';
 import { type BroadcastView, LOCAL_SET, type RelaySetView } from '../../shared/contract/relays.ts';
+import { formatTime } from '../../shared/time.ts';
 import { call } from '../api/call.ts';
 import { useAction, useAnswer } from '../api/hooks.ts';
 import { useReview } from '../review/use-review.tsx';
@@ -9,7 +10,6 @@ import { Dialog } from '../ui/dialog.tsx';
 import { FailureNotice } from '../ui/notice.tsx';
 import { useOverlays } from '../ui/overlays.tsx';
 import { Emblem, Empty, Row } from '../ui/page.tsx';
-import { formatTime } from '../ui/time.tsx';
 import { LiveBroadcast, lookOf } from './live-broadcast.tsx';
 import { RelaysBand } from './relays-band.tsx';
 

@@ -2,11 +2,11 @@ import './review.css';
 import { shortId } from '../../shared/ids.ts';
 import type { Detail, Review } from '../../shared/review.ts';
 import { visible } from '../../shared/text.ts';
+import { formatTime } from '../../shared/time.ts';
 import { FullId, PartyLabel } from '../ui/id.tsx';
 import { Fold } from '../ui/notice.tsx';
 import { Fact, Facts } from '../ui/page.tsx';
 import { usePage } from '../ui/pager.tsx';
-import { formatTime } from '../ui/time.tsx';
 
 export function Effects({ review }: { review: Review }) {
   return [...review.effects.entries()].map(([position, { sentence, details }]) => (

@@ -2,6 +2,7 @@ import { RotateCw } from 'lucide-react';
 import type { ChainView } from '../../shared/contract/networks.ts';
 import type { TxRid } from '../../shared/ids.ts';
 import type { Progress, Receipt } from '../../shared/review.ts';
+import { formatTime } from '../../shared/time.ts';
 import { call } from '../api/call.ts';
 import { useAction, useAnswer } from '../api/hooks.ts';
 import { CrossingsOf } from '../crossings/crossing-row.tsx';
@@ -13,7 +14,6 @@ import { ChainBand } from '../ui/network.tsx';
 import { FailureNotice, FailureText, Notice } from '../ui/notice.tsx';
 import { Fact, Facts } from '../ui/page.tsx';
 import { Standing } from '../ui/standing.tsx';
-import { formatTime } from '../ui/time.tsx';
 import { Effects, Operations } from './effects.tsx';
 import { lookOf } from './progress.ts';
 

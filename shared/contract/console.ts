@@ -80,7 +80,7 @@ export interface BlockTransaction {
   operations: Review['operations'];
 }
 
-export const HOUR_MS = 3_600_000;
+const HOUR_MS = 3_600_000;
 
 const chainRid = ChainRid;
 const answerId = z.uuid();

@@ -2,8 +2,8 @@ import { Plus, X } from 'lucide-react';
 import type { Rule } from '../../../shared/descriptors.ts';
 import { Button, IconButton } from '../../ui/button.tsx';
 import { optionsOf, Select } from '../../ui/choice.tsx';
+import { DAY } from '../../ui/durations.ts';
 import { Field } from '../../ui/field.tsx';
-import { DAY } from '../durations.ts';
 import { type RuleEntry, ruleEntry } from './entries.ts';
 
 const VARIABLES = optionsOf<Rule['variable']>(

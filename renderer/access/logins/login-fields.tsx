@@ -4,12 +4,12 @@ import type { ChainRid } from '../../../shared/ids.ts';
 import type { LoginKeeping } from '../../../shared/keys.ts';
 import { visible } from '../../../shared/text.ts';
 import { useAnswer } from '../../api/hooks.ts';
+import { useLatest } from '../../api/use-latest.ts';
 import { optionsOf, Segments, Select } from '../../ui/choice.tsx';
+import { DAY, durationInWords, HOUR, MINUTE } from '../../ui/durations.ts';
 import { Field } from '../../ui/field.tsx';
 import { FailureText, Notice } from '../../ui/notice.tsx';
-import { DAY, durationInWords, HOUR, MINUTE } from '../durations.ts';
 import { FlagsField } from '../editor/flags-field.tsx';
-import { useLatest } from '../use-latest.ts';
 
 export const DEFAULT_LOGIN: OwnLogin = { terms: {}, keeping: 'stored' };
 

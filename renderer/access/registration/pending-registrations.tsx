@@ -6,6 +6,7 @@ import type { PendingRegistration, RegistrationProgress } from '../../../shared/
 import { visible } from '../../../shared/text.ts';
 import { call } from '../../api/call.ts';
 import { useAction, useAnswer } from '../../api/hooks.ts';
+import { useLatest } from '../../api/use-latest.ts';
 import { canSend } from '../../api/wallet.ts';
 import { useReview } from '../../review/use-review.tsx';
 import { useNavigation } from '../../shell/navigation.ts';
@@ -15,7 +16,6 @@ import { ChainBand } from '../../ui/network.tsx';
 import { FailureNotice } from '../../ui/notice.tsx';
 import { Emblem, Fact, Facts, Row } from '../../ui/page.tsx';
 import { Spinner } from '../../ui/progress.tsx';
-import { useLatest } from '../use-latest.ts';
 
 const STANDINGS: Record<RegistrationProgress['state'], [title: string, next: string]> = {
   'needs deposit': ['Waiting for the deposit', 'Latchkey watches for it, also after a restart.'],

@@ -1,7 +1,7 @@
 import { formatBalance } from '../../../shared/assets.ts';
 import type { DepositOffer, Offer } from '../../../shared/contract/registration.ts';
 import { visible } from '../../../shared/text.ts';
-import { durationInWords } from '../durations.ts';
+import { durationInWords } from '../../ui/durations.ts';
 
 type Choice = DepositOffer['choices'][0];
 

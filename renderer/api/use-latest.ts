@@ -1,8 +1,8 @@
 import { keepPreviousData, skipToken, useQuery } from '@tanstack/react-query';
 import type { CallName, Input } from '../../shared/contract/index.ts';
 import { toFailure } from '../../shared/errors.ts';
-import { keyOf } from '../api/cache.ts';
-import { call } from '../api/call.ts';
+import { keyOf } from './cache.ts';
+import { call } from './call.ts';
 
 const withBigInts = (_: string, value: unknown) => (typeof value === 'bigint' ? `${value}` : value);
 

@@ -1,11 +1,11 @@
-import { count } from '../ui/plural.ts';
+import { count } from './plural.ts';
 
 export const MINUTE = 60_000;
 export const HOUR = 60 * MINUTE;
 export const DAY = 24 * HOUR;
 export const YEAR = 365 * DAY;
 
-const UNITS = [
+export const UNITS = [
   ['day', DAY],
   ['hour', HOUR],
   ['minute', MINUTE],
