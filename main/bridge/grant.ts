@@ -3,7 +3,7 @@ import type { AppRights, Offer, Share } from '../../shared/contract/bridge.ts';
 import type { AccountRef } from '../../shared/contract/call.ts';
 import { soleOwner } from '../../shared/descriptors.ts';
 import { LatchkeyError } from '../../shared/errors.ts';
-import { AccountId, type ChainRid, type SignerId } from '../../shared/ids.ts';
+import { AccountId, type ChainRid, type SignerId, signerKind } from '../../shared/ids.ts';
 import { tokensIfAny } from '../signing/chain.ts';
 import { accountsOf, type Draft, ownSigners } from '../signing/draft.ts';
 import type { Parts } from '../wallet/parts.ts';
@@ -24,7 +24,9 @@ export async function offersOn({ store, chains }: Parts, chainRid: ChainRid): Pr
     const own = keys.map(({ id }) => id).filter((id) => signers.includes(id));
     return { chainRid, accountId, name, keys: own, isOpen: true };
   });
+  const takesEvm = chain.facts.library?.name !== 'ft3';
   const unopened = keys
+    .filter(({ id }) => takesEvm || signerKind(id) !== 'evm')
     .filter(({ id }) => !open.some((offer) => offer.keys.includes(id)))
     .map(({ id, name }) => ({
       chainRid,

@@ -9,12 +9,15 @@ import { CopyableId, PartyLabel } from '../ui/id.tsx';
 import { ChainBand } from '../ui/network.tsx';
 import { Notice } from '../ui/notice.tsx';
 import { Fact, Facts } from '../ui/page.tsx';
+import { Right } from './right.tsx';
 
 const VERDICTS = [
   ['yes', 'It can', Check],
   ['depends', 'It can sometimes', CircleHelp],
   ['no', 'It cannot', X],
 ] as const;
+
+const LIMITS = { block_time: 'By time', op_count: 'By number of uses', block_height: 'By block' };
 
 interface Props {
   account: AccountView;
@@ -29,7 +32,7 @@ export function AbilitiesDialog(props: Props) {
   );
 }
 
-function Abilities({ account, descriptor: { id, sentence, state, holders, rules } }: Props) {
+function Abilities({ account, descriptor: { id, sentence, state, holders, flags, rules } }: Props) {
   const abilities = useAnswer('access.abilities', { account: refOf(account), id });
   return (
     <>
@@ -66,11 +69,25 @@ function Abilities({ account, descriptor: { id, sentence, state, holders, rules 
             <PartyLabel party={holder} />
           </Fact>
         ))}
+        <Fact label="Rights">
+          {flags.map((flag) => (
+            <div key={flag}>
+              <Right flag={flag} />
+            </div>
+          ))}
+          {flags.length === 0 && (
+            <>
+              No special right <span className="small">no flags</span>
+            </>
+          )}
+        </Fact>
         {rules.length > 0 && (
-          <Fact label="Rules">
-            <code>
-              {rules.map(({ variable, operator, value }) => `${variable} ${operator} ${value}`).join(' and ')}
-            </code>
+          <Fact label="Limits">
+            {[...rules.entries()].map(([position, { variable, operator, value }]) => (
+              <div key={position}>
+                {LIMITS[variable]} <span className="small">{`${variable} ${operator} ${value}`}</span>
+              </div>
+            ))}
           </Fact>
         )}
         <Fact label="Descriptor">

@@ -26,7 +26,7 @@ export function isOver({ state }: DescriptorView): boolean {
 }
 
 export function DescriptorRow({ account, descriptor, others, moment, onChange }: Props) {
-  const { id, sentence, holders, isMain, flags, rules } = descriptor;
+  const { id, sentence, holders, isMain } = descriptor;
   const { open } = useOverlays();
   const now = Math.max(Date.now(), moment.time);
   const nameOf = (holder: DescriptorView['holders'][0]) => visible(holder.name ?? shortId(holder.id));
@@ -53,10 +53,6 @@ export function DescriptorRow({ account, descriptor, others, moment, onChange }:
           <Button variant="quiet" onPress={explain}>
             What can this key do?
           </Button>
-          <span className="small">
-            {flags.length > 0 ? `flags ${visible(flags.join(', '))}` : 'no flags'}
-            {[...new Set(rules.map(({ variable }) => ` · ${variable}`))]}
-          </span>
         </div>
       </div>
       <Timeline descriptor={descriptor} now={now} />

@@ -48,7 +48,7 @@ export function ActivityRow({ item }: { item: ActivityItem }) {
     return row({
       emblem:
         direction === 'in' ? <Emblem icon={ArrowDownLeft} tone="accent" /> : <Emblem icon={ArrowUpRight} />,
-      title: describeMovement(movement),
+      title: describeMovement(movement, chain),
       place: [account.name, chain.name, note].filter(Boolean).join(' · '),
       end: <Amount amount={amount} asset={asset} direction={direction} />,
       details: <MovementDialog movement={movement} timestamp={timestamp} chain={chain} />,

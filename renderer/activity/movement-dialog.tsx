@@ -13,10 +13,23 @@ import { Fact, Facts } from '../ui/page.tsx';
 import { NoteField } from './note-field.tsx';
 
 const VERBS = { in: 'Received', out: 'Sent' };
+const NOBODY = {
+  mint: 'Nobody: the tokens were newly minted',
+  burn: 'Nobody: the tokens were burned',
+  crossing: 'An account on another chain',
+};
 
-export function describeMovement({ direction, counterparty }: Movement): string {
-  if (!counterparty) return VERBS[direction];
-  return `${VERBS[direction]} ${direction === 'in' ? 'from' : 'to'} ${counterparty.name ?? shortId(counterparty.id)}`;
+export function describeMovement(movement: Movement, chain: ChainView): string {
+  const { direction, counterparty, cause } = movement;
+  if (cause === 'burn') return 'Burned';
+  const other = counterparty ? (counterparty.name ?? shortId(counterparty.id)) : otherSide(movement, chain);
+  return other ? `${VERBS[direction]} ${direction === 'in' ? 'from' : 'to'} ${other}` : VERBS[direction];
+}
+
+/** What stands in the place of an account. */
+function otherSide({ cause }: Movement, chain: ChainView): string | null {
+  if (cause === 'mint') return chain.network.kind === 'sandbox' ? 'the faucet' : 'the issuer';
+  return cause === 'crossing' ? 'another chain' : null;
 }
 
 interface Props {
@@ -28,7 +41,9 @@ interface Props {
 export function MovementDialog({ movement, timestamp, chain }: Props) {
   const { account, counterparty, direction, asset, balance, memo, operation, txRid, height } = movement;
   const [from, to] = direction === 'in' ? [counterparty, account] : [account, counterparty];
-  const nobody = <span className="soft">No single account, as when tokens are minted or burned</span>;
+  const nobody = (
+    <span className="soft">{movement.cause ? NOBODY[movement.cause] : 'No single account'}</span>
+  );
   return (
     <Dialog wide title="Transfer" band={<ChainBand chain={chain} />}>
       <ProgressStanding progress={{ state: 'confirmed', txRid, height, timestamp }} />

@@ -69,7 +69,7 @@ export function BurnDialog({ chain, accountId, ...balance }: OnChain & Balance &
         })
       }
     >
-      <p className="soft">Burnt tokens go to nobody. They are taken out of the supply for good.</p>
+      <p className="soft">Burned tokens go to nobody. They are taken out of the supply for good.</p>
       <Field
         name="amount"
         label="Amount"

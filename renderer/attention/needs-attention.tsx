@@ -10,6 +10,7 @@ import { OpenAccountDialog } from '../access/registration/open-account-dialog.ts
 import { call } from '../api/call.ts';
 import { useAction, useAnswer } from '../api/hooks.ts';
 import { CrossingRow, isOpen } from '../crossings/crossing-row.tsx';
+import { ProposalRow } from '../proposals/proposal-row.tsx';
 import { useReview } from '../review/use-review.tsx';
 import { useNavigation } from '../shell/navigation.ts';
 import { Button } from '../ui/button.tsx';
@@ -20,12 +21,13 @@ import { Emblem, Row, Section } from '../ui/page.tsx';
 
 const ICONS = { unclaimed: Hourglass, deposit: HandCoins, subscription: CalendarClock, key: KeyRound };
 
-/** Money that is not where it was meant to go, and rights that are about to end. With none, it shows nothing. */
+/** Money that is not where it was meant to go, rights that are about to end, and proposals that wait. */
 export function NeedsAttention() {
   const crossings = useAnswer('crossings.list', {}).filter(isOpen);
   const concerns = useAnswer('attention.list', {});
+  const proposals = useAnswer('proposals.list', { onlyOpen: true });
   const review = useReview();
-  if (crossings.length + concerns.length === 0) return null;
+  if (crossings.length + concerns.length + proposals.length === 0) return null;
   return (
     <Section title="Needs attention">
       <ul>
@@ -37,6 +39,11 @@ export function NeedsAttention() {
         {concerns.map((concern) => (
           <li key={concern.id} className="crossing">
             <ConcernRow concern={concern} review={review} />
+          </li>
+        ))}
+        {proposals.map((proposal) => (
+          <li key={proposal.id}>
+            <ProposalRow proposal={proposal} review={review} />
           </li>
         ))}
       </ul>

@@ -31,23 +31,21 @@ export function FirstRun({ store, created, onDone }: Props) {
 
   if (!way) return <Welcome store={store} onChoose={setWay} />;
   if (!created) return <Protect store={store} onBack={back} />;
+  if (halfway && way !== 'watch') return <ChooseNetwork onChosen={onDone} onSkip={onDone} />;
   switch (way) {
     case 'create':
-      if (halfway) return <ChooseNetwork onChosen={onDone} onSkip={onDone} />;
       return (
         <Gate title="Your recovery phrase" onBack={back}>
           <NewPhrase onDone={next} />
         </Gate>
       );
     case 'import':
-      if (halfway) return <ChooseNetwork onChosen={onDone} onSkip={onDone} />;
       return (
         <Gate title="Import your keys" lead="They stay on this computer." onBack={back}>
           <ImportForm onDone={next} />
         </Gate>
       );
     case 'browser':
-      if (halfway) return <ChooseNetwork onChosen={onDone} onSkip={onDone} />;
       return (
         <Gate title="Connect a browser wallet" onBack={back}>
           <ConnectForm onDone={next} />

@@ -1,38 +1,20 @@
-import {
-  Archive,
-  Eye,
-  Import,
-  KeyRound,
-  LockKeyhole,
-  Pencil,
-  Plug,
-  Plus,
-  ScanSearch,
-  ScrollText,
-  Trash2,
-  Unplug,
-} from 'lucide-react';
-import type { KeyRing, KeyView } from '../../shared/contract/keys.ts';
-import type { KeyScheme } from '../../shared/keys.ts';
+import { Archive, Import, KeyRound, LockKeyhole, Plug, Plus, ScanSearch } from 'lucide-react';
 import { call } from '../api/call.ts';
 import { useAction, useAnswer } from '../api/hooks.ts';
 import { Button } from '../ui/button.tsx';
 import { StepDialog } from '../ui/dialog.tsx';
-import { CopyableId } from '../ui/id.tsx';
-import { Identicon } from '../ui/identicon.tsx';
-import { Command, Menu, MoreMenu } from '../ui/menu.tsx';
-import { FailureNotice, Notice, Tag } from '../ui/notice.tsx';
+import { FailureNotice, Notice } from '../ui/notice.tsx';
 import { useOverlays } from '../ui/overlays.tsx';
 import { Emblem, Empty, Page, Row, Section } from '../ui/page.tsx';
 import { count } from '../ui/plural.ts';
-import { RenameDialog } from '../ui/rename-dialog.tsx';
 import { RestoreForm, SaveBackupDialog } from './backup.tsx';
 import { ConnectForm } from './browser-wallet.tsx';
 import { describeFound } from './found.ts';
 import { ImportForm } from './import-form.tsx';
-import { ReclaimDialog, RemoveKeyDialog, RevealKeyDialog, RevealPhraseDialog } from './key-dialogs.tsx';
+import { ReclaimDialog } from './key-dialogs.tsx';
+import { KeyRow } from './key-row.tsx';
 import { NewPhrase } from './new-phrase.tsx';
-import { NumberedKeyDialog } from './numbered-key-dialog.tsx';
+import { PhraseSection } from './phrase-section.tsx';
 
 export function KeysScreen() {
   const { keys, phrases, sealedKeys, damagedItems } = useAnswer('keys.list', {});
@@ -127,97 +109,5 @@ export function KeysScreen() {
         </Row>
       </Section>
     </Page>
-  );
-}
-
-function PhraseSection({ phrase, keys }: { phrase: KeyRing['phrases'][number]; keys: KeyView[] }) {
-  const { open } = useOverlays();
-  const derive = useAction((kind: KeyScheme) => call('keys.derive', { phraseId: phrase.id, kind }));
-  const derived = keys.filter(({ origin }) => origin.kind === 'derived' && origin.phraseId === phrase.id);
-  const addKey = (
-    <Button variant="quiet" icon={Plus} isPending={derive.pending}>
-      Add a key
-    </Button>
-  );
-  return (
-    <>
-      <Section
-        title={phrase.name}
-        actions={
-          <>
-            <Button
-              variant="quiet"
-              icon={ScrollText}
-              onPress={() => open(<RevealPhraseDialog phrase={phrase} />)}
-            >
-              Reveal phrase
-            </Button>
-            <Menu trigger={addKey}>
-              <Command label="Chromia key" onAction={() => derive.run('chromia')} />
-              <Command label="EVM key, as in MetaMask" onAction={() => derive.run('evm')} />
-              <Command label="The key that chr keygen makes" onAction={() => derive.run('chr')} />
-              <Command
-                label="A key by its number…"
-                onAction={() => open(<NumberedKeyDialog phraseId={phrase.id} />)}
-              />
-            </Menu>
-          </>
-        }
-      >
-        {derived.map((held) => (
-          <KeyRow key={held.id} held={held} />
-        ))}
-        {derived.length === 0 && (
-          <p className="row soft">No key of this phrase is in use. Add one to sign with it.</p>
-        )}
-      </Section>
-      <FailureNotice failure={derive.failure} />
-    </>
-  );
-}
-
-function KeyRow({ held }: { held: KeyView }) {
-  const { id, kind, name, origin, accounts } = held;
-  const { open } = useOverlays();
-  const rename = <RenameDialog name={name} save={(name) => call('keys.rename', { id, name })} />;
-  return (
-    <Row
-      icon={<Identicon id={id} />}
-      title={
-        <>
-          {name}
-          <Tag>{kind === 'evm' ? 'EVM' : 'Chromia'}</Tag>
-          {origin.kind !== 'derived' && origin.kind !== 'browser' && (
-            <Tag tone="caution">Only a backup restores it</Tag>
-          )}
-          <span className="small">
-            {accounts === 0 ? 'No account yet' : count(accounts, 'account')}
-            {origin.kind === 'derived' && ` · ${origin.path}`}
-          </span>
-        </>
-      }
-      detail={<CopyableId id={id} what={kind === 'evm' ? 'EVM address' : 'public key'} />}
-    >
-      <MoreMenu about={name}>
-        <Command icon={Pencil} label="Rename" onAction={() => open(rename)} />
-        {origin.kind === 'browser' ? (
-          <Command icon={Unplug} label="Disconnect" onAction={() => call('browser.disconnect', { id })} />
-        ) : (
-          <>
-            <Command
-              icon={Eye}
-              label="Reveal private key"
-              onAction={() => open(<RevealKeyDialog held={held} />)}
-            />
-            <Command
-              destructive
-              icon={Trash2}
-              label="Remove"
-              onAction={() => open(<RemoveKeyDialog held={held} />)}
-            />
-          </>
-        )}
-      </MoreMenu>
-    </Row>
   );
 }

@@ -2,18 +2,16 @@ import './proposals.css';
 import { FileSignature, FileUp } from 'lucide-react';
 import { DropZone } from 'react-aria-components';
 import type { Opened, ProposalView } from '../../shared/contract/proposals.ts';
-import { visible } from '../../shared/text.ts';
 import { useAnswer } from '../api/hooks.ts';
 import { useReview } from '../review/use-review.tsx';
 import { Button } from '../ui/button.tsx';
 import { Dialog } from '../ui/dialog.tsx';
-import { NetworkBadge } from '../ui/network.tsx';
-import { Tag } from '../ui/notice.tsx';
 import { useClose, useOverlays } from '../ui/overlays.tsx';
 import { Emblem, Row, Section } from '../ui/page.tsx';
 import { type Bring, bringing, OpenRequestForm } from './open-request-form.tsx';
 import { ProposalDialog } from './proposal-dialog.tsx';
-import { isOpen, lifetimeOf, standingOf } from './standing.ts';
+import { ProposalRow } from './proposal-row.tsx';
+import { isOpen } from './standing.ts';
 
 export function ProposalsSection() {
   const proposals = useAnswer('proposals.list', {});
@@ -45,11 +43,7 @@ export function ProposalsSection() {
         {proposals
           .toSorted((a, b) => rank(a) - rank(b))
           .map((proposal) => (
-            <ProposalRow
-              key={proposal.id}
-              proposal={proposal}
-              onShow={() => show({ id: proposal.id, news: null })}
-            />
+            <ProposalRow key={proposal.id} proposal={proposal} review={review} />
           ))}
       </Section>
     </DropZone>
@@ -62,29 +56,5 @@ export function OpenRequestDialog(props: { dropped?: Bring; onOpened(opened: Ope
     <Dialog wide title="Open a request">
       <OpenRequestForm {...props} onCancel={() => close?.()} />
     </Dialog>
-  );
-}
-
-function ProposalRow({ proposal, onShow }: { proposal: ProposalView; onShow(): void }) {
-  const { chain, review } = proposal;
-  const { label, icon, tone } = standingOf(proposal);
-  const [first, ...more] = review.effects;
-  const title = `${visible(first?.sentence ?? 'A transaction')}${more.length > 0 ? `, and ${more.length} more` : ''}`;
-  return (
-    <Row
-      icon={<Emblem icon={icon} tone={tone} />}
-      title={
-        <>
-          {title}
-          <Tag tone={tone}>{label}</Tag>
-        </>
-      }
-      detail={isOpen(proposal) && lifetimeOf(proposal)}
-    >
-      {chain ? <NetworkBadge kind={chain.network.kind} /> : <Tag>Offline</Tag>}
-      <Button aria-label={`Show: ${title}`} onPress={onShow}>
-        Show
-      </Button>
-    </Row>
   );
 }

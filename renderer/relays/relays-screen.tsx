@@ -1,7 +1,8 @@
 import './relays.css';
 import { useSuspenseQuery } from '@tanstack/react-query';
 import { FileCheck, Import, KeyRound } from 'lucide-react';
-import { useState } from 'react';
+import { useRef, useState } from 'react';
+import { flushSync } from 'react-dom';
 import { LOCAL_SET, type Owner, type RelaySetView } from '../../shared/contract/relays.ts';
 import { queryUnder } from '../api/cache.ts';
 import { call } from '../api/call.ts';
@@ -56,6 +57,11 @@ export function RelaysScreen() {
 
 function Panes({ set, owner }: { set: RelaySetView; owner: Owner }) {
   const [pane, setPane] = useState<(typeof PANES)[number]>('Records');
+  const composer = useRef<HTMLDivElement>(null);
+  function compose() {
+    flushSync(() => setPane('New batch'));
+    composer.current?.querySelector('input')?.focus();
+  }
   const options = optionsOf(...PANES.map((name): [typeof name, string] => [name, name]));
   return (
     <>
@@ -63,11 +69,11 @@ function Panes({ set, owner }: { set: RelaySetView; owner: Owner }) {
         <Segments hideLabel label="Show" options={options} chosen={pane} onChange={setPane} />
       </div>
       {/* It stays, so that a look at the records costs no typed text. */}
-      <div hidden={pane !== 'New batch'}>
+      <div ref={composer} hidden={pane !== 'New batch'}>
         <Composer set={set.id} onSent={() => setPane('Records')} />
       </div>
       <Boundary key={`${set.id} ${owner.id} ${pane}`}>
-        {pane === 'Records' && <RecordsPane set={set.id} onCompose={() => setPane('New batch')} />}
+        {pane === 'Records' && <RecordsPane set={set.id} onCompose={compose} />}
         {pane === 'Sent' && <SentPane set={set} />}
         {pane === 'Address book' && <BookPane set={set.id} isLocal={set.id === LOCAL_SET} />}
       </Boundary>

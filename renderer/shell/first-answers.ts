@@ -18,6 +18,7 @@ export async function fetchFirstAnswers(cache: QueryClient): Promise<void> {
     cache.prefetchQuery(queryOf('activity.list', { account: null, after: null })),
     cache.prefetchQuery(queryOf('crossings.list', {})),
     cache.prefetchQuery(queryOf('attention.list', {})),
+    cache.prefetchQuery(queryOf('proposals.list', { onlyOpen: true })),
     cache.prefetchQuery(queryOf('registration.list', {})),
   ]);
 }

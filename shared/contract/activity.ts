@@ -18,6 +18,8 @@ export interface Movement extends OperationRef {
   /** Null where tokens were minted or burned, or the chain names no single other side. */
   counterparty: Party | null;
   operation: string;
+  /** Null for a transfer on one chain, and for an app's own operation. */
+  cause: 'mint' | 'burn' | 'crossing' | null;
   /** The sender's words, on the chain. */
   memo: string | null;
   /** The user's own words, in this wallet only. */

@@ -90,7 +90,7 @@ export const proposals = {
   }).gives<Requested | Opened>(),
   /** Takes in a request, or merges a copy of one. `offline` lets it be read where its chain is out of reach. */
   'proposals.open': takes({ source: RequestSource, offline: z.boolean() }).gives<Opened>(),
-  'proposals.list': takes({}).gives<ProposalView[]>(),
+  'proposals.list': takes({ onlyOpen: z.boolean().optional() }).gives<ProposalView[]>(),
   'proposals.get': takes({ id }).gives<ProposalView | null>(),
   /** `hashVersion` counts only offline, and only where the proposal has no digest. */
   'proposals.sign': takes({ id, hashVersion: z.literal([1, 2]).optional() }).gives<Requested>(),

@@ -68,6 +68,7 @@ test('three wallets, one of them offline, open a 2-of-3 account and pay from it 
   await expect(ann.dialog).toContainText('Waits for 2 signatures');
   await checkAccessibility(ann, 'proposal');
   await save(ann, file('opening'));
+  await expect(ann.region('Needs attention')).toContainText('Waits for 2 signatures');
 
   await openRequest(bob, file('opening'));
   await bob.press('Review and sign');

@@ -31,7 +31,7 @@ test('a newcomer makes a key and pays on the sandbox, and a restart finds it all
   await app.go('Activity');
   await expect(app.activity).toHaveText([
     /Sent to Practice shop.*−12\.5 PLAY/,
-    /Received.*\+1.000 PLAY/,
+    /Received from the faucet.*\+1.000 PLAY/,
     /Open an account/,
   ]);
   await app.press(/^Sent to Practice shop/);

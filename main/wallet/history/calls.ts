@@ -2,6 +2,7 @@ import type { ActivityItem } from '../../../shared/contract/activity.ts';
 import type { AccountRef } from '../../../shared/contract/call.ts';
 import { receiptOf } from '../../signing/outbox.ts';
 import type { ActivityRecord } from '../../store/tables/activity.ts';
+import { causeOf } from '../../tokens/causes.ts';
 import { type NameOf, readNames } from '../accounts/names.ts';
 import type { Calls, Parts } from '../parts.ts';
 import { exportHistory } from './export.ts';
@@ -81,6 +82,7 @@ function toItem(row: ActivityRecord, nameOf: NameOf): ActivityItem {
   };
   const movement = {
     ...sides,
+    cause: causeOf(operation),
     direction,
     amount,
     asset,

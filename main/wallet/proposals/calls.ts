@@ -29,8 +29,12 @@ export function proposalCalls(parts: Parts): Calls<'proposals'> {
     'proposals.open': async ({ source, offline }) =>
       proposals.takeIn(readCopy(await bytesOf(source)), { offline }),
 
-    'proposals.list': async () =>
-      Promise.all((await store.proposals.list()).map((each) => viewOf(parts, each))),
+    async 'proposals.list'({ onlyOpen }) {
+      const listed = (await store.proposals.list()).filter(
+        ({ ending, isDiscarded }) => !onlyOpen || !(ending || isDiscarded),
+      );
+      return Promise.all(listed.map((each) => viewOf(parts, each)));
+    },
 
     async 'proposals.get'({ id }) {
       const proposal = await store.proposals.get(id);

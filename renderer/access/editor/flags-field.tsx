@@ -1,15 +1,9 @@
 import { Plus } from 'lucide-react';
 import { useState } from 'react';
-import { MANAGE, TRANSFER } from '../../../shared/descriptors.ts';
-import { visible } from '../../../shared/text.ts';
 import { Button } from '../../ui/button.tsx';
 import { Checkbox } from '../../ui/choice.tsx';
 import { Field } from '../../ui/field.tsx';
-
-const NAMES = new Map([
-  [TRANSFER, 'Move tokens'],
-  [MANAGE, 'Manage the account'],
-]);
+import { Right } from '../right.tsx';
 
 interface Props {
   /** Those that the chain's operations ask for. */
@@ -38,10 +32,7 @@ export function FlagsField({ known, flags, onChange }: Props) {
               onChange(on ? [...flags, flag].sort() : flags.filter((other) => other !== flag))
             }
           >
-            <span>
-              {NAMES.get(flag) ?? `“${visible(flag)}”`}{' '}
-              <span className="small">{NAMES.has(flag) ? `flag ${flag}` : 'the app’s flag'}</span>
-            </span>
+            <Right flag={flag} />
           </Checkbox>
         ))}
         {typed === undefined && (

@@ -112,3 +112,12 @@ test("an account is found by its id, by a descriptor's and by a participant", as
     await expect(watching).rejects.toThrow('That account is in this wallet already.');
   }
 });
+
+test('an EVM key, which can open no account here, is not offered to an app', async () => {
+  const wallet = await ft3Wallet();
+  const [chromia, evm] = [await wallet.newKey(), await wallet.newKey('evm')];
+  const offered = (await wallet.call('bridge.offers', { chainRid: wallet.chainRid })).flatMap(
+    ({ keys }) => keys,
+  );
+  expect([offered.includes(chromia), offered.includes(evm)]).toEqual([true, false]);
+});

@@ -1,0 +1,38 @@
+import type { ProposalView } from '../../shared/contract/proposals.ts';
+import { visible } from '../../shared/text.ts';
+import { Button } from '../ui/button.tsx';
+import { NetworkBadge } from '../ui/network.tsx';
+import { Tag } from '../ui/notice.tsx';
+import { useOverlays } from '../ui/overlays.tsx';
+import { Emblem, Row } from '../ui/page.tsx';
+import type { Reviewer } from './proposal-actions.tsx';
+import { ProposalDialog } from './proposal-dialog.tsx';
+import { isOpen, lifetimeOf, standingOf } from './standing.ts';
+
+export function ProposalRow({ proposal, review }: { proposal: ProposalView; review: Reviewer }) {
+  const { id, chain } = proposal;
+  const { open } = useOverlays();
+  const { label, icon, tone } = standingOf(proposal);
+  const [first, ...more] = proposal.review.effects;
+  const title = `${visible(first?.sentence ?? 'A transaction')}${more.length > 0 ? `, and ${more.length} more` : ''}`;
+  return (
+    <Row
+      icon={<Emblem icon={icon} tone={tone} />}
+      title={
+        <>
+          {title}
+          <Tag tone={tone}>{label}</Tag>
+        </>
+      }
+      detail={isOpen(proposal) && lifetimeOf(proposal)}
+    >
+      {chain ? <NetworkBadge kind={chain.network.kind} /> : <Tag>Offline</Tag>}
+      <Button
+        aria-label={`Details: ${title}`}
+        onPress={() => open(<ProposalDialog id={id} review={review} />)}
+      >
+        Details
+      </Button>
+    </Row>
+  );
+}
