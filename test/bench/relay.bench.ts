@@ -6,12 +6,13 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { afterAll, beforeAll, expect, test, vi } from 'vitest';
 import { newUser, record } from '../main/relay/users.ts';
 import { makeCluster, rpc } from '../support/cluster.ts';
-import { median, report, timed } from './figures.ts';
+import { report, timed } from './figures.ts';
 
-const SAMPLES = 20;
+/** Multiples of four, so that each relay is asked, and proposes, as often as any other. */
+const TURNS = { warming: 8, counted: 48 };
 const SENDERS = 16;
-/** Long enough for a chain to come to rest, so that every sample starts from an idle one. */
-const REST_MS = 400;
+/** Longer than `timeout_commit`, so that both chains are idle when a sample starts. */
+const REST_MS = 120;
 
 // The baseline is four validators with the same configuration and CometBFT's built-in key-value application.
 const [ours, bare] = [await makeCluster(), await makeCluster()];
@@ -37,6 +38,12 @@ const bareTx = () => Buffer.from(text().replace(/(?<=^.{32})./, '=')).toString('
 const bareUrl = (turn) => bare.urlOf(bare.names[turn % 4]);
 const times = (count, make) => Array.from({ length: count }, (_, i) => make(i));
 
+/** Gossip moves in steps of 10 ms, between which a median jumps. The mean of the middle half does not. */
+function middleMean(values) {
+  const middle = values.toSorted((a, b) => a - b).slice(values.length / 4, -values.length / 4);
+  return middle.reduce((sum, value) => sum + value) / middle.length;
+}
+
 async function heightOfBare(url = bareUrl(0)) {
   return Number((await rpc(url, 'status')).sync_info.latest_block_height);
 }
@@ -53,25 +60,26 @@ async function commitOurs(user, records) {
 
 test('time to a verified commit', async () => {
   const user = newUser(ours.set);
-  const [verified, committed, followed] = [[], [], []];
-  for (let turn = 0; turn < SAMPLES; turn++) {
+  const turns = [];
+  for (let turn = 0; turn < TURNS.warming + TURNS.counted; turn++) {
     await sleep(REST_MS);
-    verified.push(await timed(() => commitOurs(user, 1)));
+    const verified = await timed(() => commitOurs(user, 1));
     await sleep(REST_MS);
     const began = performance.now();
     const height = await commitBare(bareUrl(turn));
-    committed.push(performance.now() - began);
+    const committed = performance.now() - began;
     while ((await heightOfBare(bareUrl(turn))) <= height) await sleep(5);
-    followed.push(performance.now() - began);
+    turns.push({ verified, committed, followed: performance.now() - began });
   }
-  const figure = { name: 'Relays: a verified commit', unit: 'ms', ours: median(verified) };
+  const typical = (name) => middleMean(turns.slice(TURNS.warming).map((turn) => turn[name]));
+  const figure = { name: 'Relays: a verified commit', unit: 'ms', ours: typical('verified') };
   report({
     ...figure,
     baseline: "bare CometBFT's next block",
-    theirs: median(followed),
+    theirs: typical('followed'),
     aim: 'at most 1.25',
   });
-  report({ ...figure, baseline: "bare CometBFT's commit, unverified", theirs: median(committed) });
+  report({ ...figure, baseline: "bare CometBFT's commit, unverified", theirs: typical('committed') });
 });
 
 test('records a second', async () => {

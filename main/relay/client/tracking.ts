@@ -12,7 +12,9 @@ import type { Reporter } from './reporter.ts';
 import type { Rpc } from './rpc.ts';
 
 /** One relay is asked often. The others are there in case it is down, behind or lying. */
-const DELAY_MS = { shortest: 10, longest: 2000 };
+const DELAY_MS = { shortest: 20, longest: 2000 };
+/** The block after a batch's own is due at once, and is all that the proof still lacks. */
+const NEXT_BLOCK = { delay: 5, looks: 60 };
 /** A mempool does not outlast a restart, and a relay that is a block behind refuses a sequence number. */
 const RESEND_MS = 3000;
 const UNKNOWN_AFTER_MS = 10_000;
@@ -43,11 +45,12 @@ export async function track(batch: Batch, link: Link, reporter: Reporter, lead?:
       });
     for (;;) {
       await orDown(watcher.send());
-      await pause(clock, delay, signal);
+      const isDue = watcher.isNextBlockDue;
+      await pause(clock, isDue ? NEXT_BLOCK.delay : delay, signal);
       const fate = await orDown(watcher.look());
       if (fate) return fate;
       if (clock.now() - began > UNKNOWN_AFTER_MS) reporter.overdue();
-      delay = Math.min(delay * 1.1, DELAY_MS.longest);
+      if (!isDue) delay = Math.min(delay * 1.1, DELAY_MS.longest);
     }
   };
   try {
@@ -66,12 +69,17 @@ class Watcher {
   #sendAt = 0;
   /** Kept while the block after it is being made. */
   #found: Omit<Evidence, 'nextBlock'> | undefined;
+  #looksForNextBlock = 0;
 
   constructor(batch: Batch, rpc: Rpc, link: Link, reporter: Reporter) {
     this.#batch = batch;
     this.#rpc = rpc;
     this.#link = link;
     this.#reporter = reporter;
+  }
+
+  get isNextBlockDue(): boolean {
+    return this.#found !== undefined && this.#looksForNextBlock < NEXT_BLOCK.looks;
   }
 
   /** A refusal settles nothing: a relay that has committed a batch refuses it too. */
@@ -91,6 +99,7 @@ class Watcher {
   async look(): Promise<Fate | undefined> {
     this.#found ??= await this.#find();
     if (!this.#found) return (await this.#hasExpired()) ? { kind: 'expired' } : undefined;
+    this.#looksForNextBlock++;
     const nextBlock = await this.#rpc.commit(Number(this.#found.block.header.height) + 1);
     if (!nextBlock) return undefined;
     const evidence = { ...this.#found, nextBlock };

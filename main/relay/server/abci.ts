@@ -31,7 +31,10 @@ export async function serveAbci(app: Application, port: number, fail: (error: un
 
 async function converse(app: Application, socket: Socket): Promise<void> {
   for await (const request of requestsOn(socket)) {
+    // CometBFT ends each run of requests with a flush, so their answers can share a packet.
+    if (!socket.writableCorked) socket.cork();
     socket.write(withLength(Response.encode(await respond(app, request)).finish()));
+    if (request.flush) socket.uncork();
   }
 }
 

@@ -32,7 +32,9 @@ export class Database {
       this.#sqlite = prepared(opened, file, isReplayable);
     } catch (cause) {
       opened?.close();
-      throw cause instanceof LatchkeyError ? cause : new RelayDataError(explain(file, cause), { cause });
+      throw cause instanceof LatchkeyError
+        ? cause
+        : new RelayDataError(explain(file, cause, isReplayable), { cause });
     }
   }
 
@@ -90,9 +92,10 @@ function prepared(sqlite: DatabaseSync, file: string, isReplayable: boolean): Da
   return sqlite;
 }
 
-function explain(file: string, error: unknown): string {
+function explain(file: string, error: unknown, isReplayable: boolean): string {
   if (error instanceof Error && 'errcode' in error && error.errcode === SQLITE_BUSY) {
     return `The relay in ${dirname(file)} is running already. Stop it first.`;
   }
-  return `The relay cannot open ${file} (${error instanceof Error ? error.message : error}).`;
+  const remedy = isReplayable ? ' If it is damaged, move it away: CometBFT rebuilds it from its blocks.' : '';
+  return `The relay cannot open ${file} (${error instanceof Error ? error.message : error}).${remedy}`;
 }

@@ -9,6 +9,10 @@ const RESTART_DELAY_MS = { first: 200, longest: 30_000 };
 /** A run this long was a sound one, so the restart after it is quick again. */
 const SOUND_RUN_MS = 60_000;
 const GRACE_MS = 10_000;
+/** For the last lines of a process that has ended. One that it started may hold its pipes open for ever. */
+const LAST_WORDS_MS = 500;
+/** After this line, as on a full disk, CometBFT runs on and answers, but never votes again. */
+const HALTED = /CONSENSUS FAILURE/;
 /** CometBFT logs these at its level "error", but they only say that a peer or a client came or went. */
 const ROUTINE = /Error dialing peer|Stopping peer for error|Connection failed|failed to write responses/;
 
@@ -34,12 +38,14 @@ export async function supervise(
 ): Promise<void> {
   let delay = RESTART_DELAY_MS.first;
   for (let isFirst = true; !signal.aborted; isFirst = false) {
-    const began = Date.now();
-    const { ended, hasListened } = await runOnce(relay, programs, signal, say);
+    const began = performance.now();
+    const { ended, hasStarted } = await runOnce(relay, programs, signal, say);
     if (signal.aborted) return;
-    if (isFirst && !hasListened)
-      throw new RelayStartError(`${relay.name} did not start. The reason is above.`);
-    if (Date.now() - began > SOUND_RUN_MS) delay = RESTART_DELAY_MS.first;
+    const wasSound = performance.now() - began > SOUND_RUN_MS;
+    if (isFirst && !hasStarted && !wasSound) {
+      throw new RelayStartError(`${relay.name} did not start. ${ended} The reason is above.`);
+    }
+    if (wasSound) delay = RESTART_DELAY_MS.first;
     say(`${ended} Starting both again in ${delay / 1000} s.`);
     await sleep(delay, undefined, { signal }).catch(() => undefined);
     delay = Math.min(2 * delay, RESTART_DELAY_MS.longest);
@@ -65,19 +71,32 @@ async function runOnce(
   const listening = new Promise<null>((resolve) => app.child.once('message', () => resolve(null)));
   const early = await Promise.race([listening, app.ended, aborted]);
   const start = ['start', '--home', relay.path, '--proxy_app', `tcp://${LOOPBACK}:${relay.applicationPort}`];
-  const comet = early === null ? watch('CometBFT', spawn(programs.cometbft, start), say) : undefined;
-  const ended = await Promise.race([app.ended, comet?.ended ?? app.ended, aborted]);
+  // Either would outrank `--home`, and so run another folder's validator key.
+  const env = { ...process.env, CMTHOME: undefined, TMHOME: undefined };
+  const comet = early === null ? watch('CometBFT', spawn(programs.cometbft, start, { env }), say) : undefined;
+  const ended = await Promise.race([app.ended, aborted, ...(comet ? [comet.ended, comet.halted] : [])]);
 
   signal.removeEventListener('abort', onAbort);
   await comet?.stop();
   await app.stop();
-  return { ended, hasListened: early === null };
+  // When it is stopped or loses its application, CometBFT ends with 0. A fault of its ports or files gives 1.
+  return { ended, hasStarted: comet !== undefined && !comet.child.exitCode };
 }
 
 function watch(name: string, child: ChildProcess, say: (line: string) => void) {
-  for (const input of [child.stdout, child.stderr]) {
-    if (input) createInterface({ input }).on('line', (line) => ROUTINE.test(line) || say(line));
+  const halted = Promise.withResolvers<string>();
+  const outputs = [child.stdout, child.stderr].filter((output) => output !== null);
+  for (const input of outputs) {
+    createInterface({ input }).on('line', (line) => {
+      if (HALTED.test(line)) halted.resolve(`${name} has stopped voting.`);
+      else if (ROUTINE.test(line)) return;
+      say(line);
+    });
   }
+  child.on('exit', async () => {
+    await sleep(LAST_WORDS_MS, undefined, { ref: false });
+    for (const output of outputs) output.destroy();
+  });
   const ended = new Promise<string>((resolve) => {
     child.on('error', (error) => resolve(`${name} could not be run (${error.message}).`));
     child.on('close', (code, signal) => resolve(`${name} ended (${signal ?? `code ${code}`}).`));
@@ -88,5 +107,5 @@ function watch(name: string, child: ChildProcess, say: (line: string) => void) {
     await ended;
     clearTimeout(last);
   }
-  return { child, ended, stop };
+  return { child, ended, halted: halted.promise, stop };
 }

@@ -1,5 +1,5 @@
 import { randomBytes } from 'node:crypto';
-import { existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, beforeAll, beforeEach, expect, onTestFailed, test } from 'vitest';
@@ -197,7 +197,7 @@ test('an application that is killed in mid-block is started again, and comes to 
   const order = join(control, 'relay-4.crash');
   writeFileSync(order, '');
   const { committed } = await user.write([record('posts', 'one'), record('likes', 'two')]);
-  await expect.poll(cluster.log).toMatch(/relay-4: (The application ended \(SIGKILL\)|CometBFT ended)/);
+  await expect.poll(cluster.log).toMatch(/relay-4: .* Starting both again/);
   expect(existsSync(order)).toBe(false);
 
   await cluster.ready();
@@ -210,9 +210,13 @@ test('an application that is killed in mid-block is started again, and comes to 
   );
 });
 
-test('with one down it commits; with two down nothing is sent, and what was sent resolves once they return', async () => {
+test('with one down it commits; with two down nothing is sent, and what was sent resolves once they return, even with a database lost', async () => {
   const clock = hurriedClock(100);
   const user = newUser(cluster.set, { clock });
+  const earlier = newUser(cluster.set);
+  await earlier.write([record('posts', 'rebuilt'), record('posts', 'removed')]);
+  await earlier.remove([record('posts', 'removed')]);
+  await eachHolds(earlier, 'posts', ['rebuilt']);
   await cluster.stop('relay-1');
   expect(await user.client.health(cluster.set)).toMatchObject({ canCommit: true });
   const withThree = await user.write([record('posts', 'three up')]);
@@ -234,9 +238,14 @@ test('with one down it commits; with two down nothing is sent, and what was sent
   expect(new Set(methods)).toEqual(new Set(['status']));
   expect(user.statuses.at(-1).stage).toBe('unknown');
 
+  // One of the two comes back without its database.
+  const data = join(cluster.folder, 'relay-1', 'data');
+  for (const name of readdirSync(data)) if (name.startsWith('records.db')) rmSync(join(data, name));
   await cluster.start();
   expect((await pending).committed.sequence).toBe(2);
   expect(user.statuses.filter(({ stage }) => stage === 'committed')).toHaveLength(2);
   expect(user.callNames()).toEqual(['acceptBroadcastTx', 'acceptBroadcastTx']);
   await eachHolds(user, 'posts', ['in flight', 'three up']);
+  expect(await fromEach((relay) => earlier.read('posts', relay))).toEqual(fourTimes(['rebuilt']));
+  expect(await earlier.read('delete_posts', only('relay-1'))).toHaveLength(1);
 });

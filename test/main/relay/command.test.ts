@@ -68,17 +68,19 @@ test('init for several hosts opens only the port for peers, keeps keys private, 
   expect(await relay('init', folder)).toMatchObject(fails(1, 'is not empty'));
 });
 
-test('start says why it cannot: no relay, or a port in use', async () => {
+test.each([
+  [2, 'another program is using it'],
+  [1, 'address already in use'],
+])('start says why it cannot, and ends: no relay, or port %i of its three in use', async (offset, reason) => {
   const folder = temporaryFolder();
   expect(await relay('start', folder)).toMatchObject(fails(1, 'There is no relay in'));
   const port = await freePorts(3);
   await relay('init', folder, '--port', `${port}`);
-  const squatter = createServer().listen(port + 2, '127.0.0.1');
+  const squatter = createServer().listen(port + offset, '127.0.0.1');
   onTestFinished(() => squatter.close());
   await once(squatter, 'listening');
-  expect(await relay('start', folder)).toMatchObject(
-    fails(1, `port ${port + 2}: another program is using it`),
-  );
+  const { code, err } = await relay('start', folder);
+  expect([code, err]).toEqual([1, expect.stringMatching(`${port + offset}: .*${reason}`)]);
 });
 
 test('CometBFT is taken from the PATH, or built with Go, or the way to get it is told', () => {

@@ -1,0 +1,43 @@
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, onTestFinished, test, vi } from 'vitest';
+import { supervise } from '../../../main/relay/server/supervisor.ts';
+import { temporaryFolder } from '../../support/wallet.ts';
+
+/** Supervises a stand-in for CometBFT, which is a line of shell, and gives the lines that are said. */
+function supervised(script) {
+  const path = temporaryFolder();
+  const cometbft = join(path, 'cometbft');
+  writeFileSync(cometbft, `#!/bin/sh\n${script}`, { mode: 0o755 });
+  const application = ['/bin/sh', '-c', 'echo 1 >&3; exec sleep 600'];
+  const [said, stop] = [[], new AbortController()];
+  const watching = { signal: stop.signal, say: (line) => said.push(line) };
+  const running = supervise(
+    { path, name: 'relay-1', applicationPort: 1 },
+    { cometbft, application },
+    watching,
+  );
+  onTestFinished(() => {
+    stop.abort();
+    return running;
+  });
+  return () => said;
+}
+
+test('a CometBFT that runs on after a failure of its consensus is started again', async () => {
+  await expect
+    .poll(supervised('echo "E[…] CONSENSUS FAILURE!!! err=no space left on device"; exec sleep 600'))
+    .toContain('CometBFT has stopped voting. Starting both again in 0.4 s.');
+});
+
+test('an end is noticed although a process that was left behind holds the pipes', async () => {
+  // The loop ends at its first line after the supervisor has let go of the pipe.
+  await expect
+    .poll(supervised('while echo Connection failed; do sleep 0.1; done &'))
+    .toContain('CometBFT ended (code 0). Starting both again in 0.2 s.');
+});
+
+test("CometBFT's home is the relay's folder, whatever the environment names", async () => {
+  vi.stubEnv('CMTHOME', '/another/validator');
+  await expect.poll(supervised('echo "home: $CMTHOME"; exec sleep 600')).toContain('home: ');
+});
