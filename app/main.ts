@@ -35,6 +35,9 @@ export async function start(window: BrowserWindow, options: Launch, log: Log): P
   });
   Menu.setApplicationMenu(Menu.buildFromTemplate(bar));
   powerMonitor.on('suspend', wallet.lock).on('lock-screen', wallet.lock);
+  const noteView = () => wallet.setHidden(window.isMinimized() || !window.isVisible());
+  window.on('hide', noteView).on('minimize', noteView);
+  window.on('show', noteView).on('restore', noteView).on('focus', noteView);
   process.on('unhandledRejection', host.report);
   app.on('render-process-gone', (_event, _page, { reason }) => log.note(`The page ended: ${reason}`));
   app.on('child-process-gone', (_event, { type, reason }) => log.note(`A ${type} process ended: ${reason}`));

@@ -44,3 +44,28 @@ export class Poller {
     void this.#clock.sleep(delay, signal).then(ended, ended);
   }
 }
+
+/** A poller for each key, so that a step which hangs holds up no other. */
+export class Pollers<Key> {
+  readonly #clock: Clock;
+  readonly #step: (key: Key) => ReturnType<Step>;
+  readonly #pollers = new Map<Key, Poller>();
+  #stopped = false;
+
+  constructor(clock: Clock, step: (key: Key) => ReturnType<Step>) {
+    this.#clock = clock;
+    this.#step = step;
+  }
+
+  async wake(key: Key): Promise<void> {
+    if (this.#stopped) return;
+    const poller = this.#pollers.get(key) ?? new Poller(this.#clock, () => this.#step(key));
+    this.#pollers.set(key, poller);
+    await poller.wake();
+  }
+
+  async stop(): Promise<void> {
+    this.#stopped = true;
+    await Promise.all([...this.#pollers.values()].map((poller) => poller.stop()));
+  }
+}

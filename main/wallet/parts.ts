@@ -12,6 +12,7 @@ import type { IdleLock } from './keys/idle-lock.ts';
 import type { Logins } from './logins/logins.ts';
 import type { Chains } from './networks/chains.ts';
 import type { Payouts } from './payouts/payouts.ts';
+import type { Presence } from './presence.ts';
 import type { Offers } from './proposals/offers.ts';
 import type { Proposals } from './proposals/proposals.ts';
 import type { Records } from './records/records.ts';
@@ -28,6 +29,7 @@ export interface Parts {
   announce: Announce;
   custody: Custody;
   idleLock: IdleLock;
+  presence: Presence;
   chains: Chains;
   sync: Sync;
   histories: Histories;

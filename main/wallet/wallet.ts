@@ -39,11 +39,13 @@ import { vaultCalls } from './keys/vault-calls.ts';
 import { loginCalls } from './logins/calls.ts';
 import { Logins } from './logins/logins.ts';
 import { networkCalls } from './networks/calls.ts';
+import { Chains } from './networks/chains.ts';
 import type { Announce, Calls, Parts } from './parts.ts';
 import { paymentCalls } from './payments/calls.ts';
 import { contactCalls } from './payments/contacts.ts';
 import { payoutCalls } from './payouts/calls.ts';
 import { Payouts } from './payouts/payouts.ts';
+import { Presence } from './presence.ts';
 import { proofCalls } from './proofs/calls.ts';
 import { proposalCalls } from './proposals/calls.ts';
 import { Offers } from './proposals/offers.ts';
@@ -53,10 +55,10 @@ import { bookCalls } from './records/book-calls.ts';
 import { recordCalls } from './records/calls.ts';
 import { Records } from './records/records.ts';
 import { registrationCalls } from './registration/calls.ts';
-import { RememberingChains } from './remembering-chains.ts';
 import { applySettings, settingsCalls } from './settings/calls.ts';
 import { type Arrival, Errands } from './settings/errands.ts';
 import { Files } from './settings/files.ts';
+import { sparingly } from './sparingly.ts';
 
 const WHILE_LOCKED = /^(vault\.(?!setPassphrase|reclaim)|settings\.get$|bridge\.waiting$|system\.pickFile$)/;
 
@@ -69,6 +71,8 @@ export interface Wallet {
   /** The input comes from outside, and is checked against the contract. */
   call<Name extends CallName>(name: Name, input: unknown): Promise<Output<Name>>;
   receive(arrival: Arrival): void;
+  /** Whether the window is out of view. */
+  setHidden(isHidden: boolean): void;
   lock(): void;
   close(): Promise<void>;
 }
@@ -122,8 +126,8 @@ export async function openWallet(
   await parts.payouts.resume();
   await parts.outbox.resume();
   await parts.records.outbox.resume();
-  void parts.logins.wake();
-  parts.proposals.wake();
+  await parts.logins.resume();
+  await parts.proposals.resume();
   void Promise.resolve(host.headStart)
     .then(() => parts.sync.refreshAll())
     .catch(host.report);
@@ -139,6 +143,7 @@ export async function openWallet(
       return handle(parsed.data);
     },
     receive: (arrival) => parts.errands.add(arrival),
+    setHidden: (isHidden) => parts.presence.setHidden(isHidden),
     lock: () => parts.custody.lock(),
     async close() {
       isClosing = true;
@@ -167,15 +172,18 @@ export async function openWallet(
 async function assemble(host: Host, store: Store, announce: Announce): Promise<Parts> {
   const { clock, random, report } = host;
   const custody = await Custody.load(host, store, announce);
-  const chains = new RememberingChains(host, store, announce);
-  const histories = new Histories({ host, store, announce, custody, chains });
+  const chains = new Chains(host, store, announce);
+  const presence = new Presence(clock, () => custody.isLocked);
+  const mention = sparingly(announce, clock);
+  const histories = new Histories({ host, store, announce: mention, custody, chains });
   const sync = new Sync({
-    host,
+    presence,
     store,
     chains,
     histories,
     announce,
-    lookOver: (chain) => lookOver({ store, announce, crossings }, chain),
+    mention,
+    lookOver: (chain) => lookOver({ store, announce: mention, crossings }, chain),
   });
   const outbox = new Outbox({
     store,
@@ -188,8 +196,8 @@ async function assemble(host: Host, store: Store, announce: Announce): Promise<P
       payouts.wake();
       if (progress.state === 'confirmed') void sync.refresh(chainRid);
       crossings.notice(entry);
-      void logins.wake();
-      proposals.wake();
+      void logins.wake(chainRid);
+      proposals.wake(chainRid);
     },
   });
   const payouts: Payouts = new Payouts({ host, store, announce, chains, outbox });
@@ -207,7 +215,7 @@ async function assemble(host: Host, store: Store, announce: Announce): Promise<P
     clock,
     random,
   });
-  const proposals = new Proposals({ host, store, announce, chains, transactions });
+  const proposals = new Proposals({ host, presence, store, announce, chains, transactions });
   const logins = new Logins({ host, store, announce, custody, chains, transactions, outbox });
   const files = new Files();
   const crossings: Crossings = new Crossings({ host, store, announce, chains, transactions });
@@ -218,6 +226,7 @@ async function assemble(host: Host, store: Store, announce: Announce): Promise<P
     announce,
     custody,
     idleLock,
+    presence,
     chains,
     sync,
     histories,

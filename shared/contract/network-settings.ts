@@ -17,7 +17,10 @@ export const Failover = z.strictObject({
 });
 export type Failover = z.output<typeof Failover>;
 
-/** The client's own, but sticky: the wallet reads its own writes. */
+/**
+ * The client's own, but sticky: the wallet reads its own writes. And with fewer requests at once than the six
+ * connections that Chromium opens to a host, so that a chain that hangs leaves room for the others of its node.
+ */
 export const DEFAULT_FAILOVER: Failover = {
   strategy: 'abort-on-error',
   stickyNode: true,
@@ -25,7 +28,7 @@ export const DEFAULT_FAILOVER: Failover = {
   attemptInterval: 500,
   unreachableDuration: 30_000,
   timeout: 15_000,
-  connectionPoolSize: 10,
+  connectionPoolSize: 4,
 };
 
 const Link = z.string().trim().max(500, 'A link may have at most 500 characters.');

@@ -106,6 +106,7 @@ export async function startWallet({
     opened: [],
     intercept: undefined,
     picked: null,
+    setHidden: (isHidden) => wallet.setHidden(isHidden),
     async close() {
       await wallet?.close();
       wallet = null;

@@ -5,8 +5,9 @@ import type { Chain } from '../../signing/chain.ts';
 import { Poller } from '../../signing/poller.ts';
 import type { Store } from '../../store/store.ts';
 import type { Histories } from '../history/histories.ts';
-import type { Host } from '../host.ts';
 import type { Chains } from '../networks/chains.ts';
+import type { Announce } from '../parts.ts';
+import type { Presence } from '../presence.ts';
 import { accountsOn, discoverAccounts, readAccount } from './reading.ts';
 
 const INTERVAL_MS = { local: 2000, remote: 10_000, failing: 15_000 };
@@ -14,15 +15,15 @@ const INTERVAL_MS = { local: 2000, remote: 10_000, failing: 15_000 };
 const THOROUGH_INTERVAL_MS = 60_000;
 
 interface Parts {
-  host: Host;
+  presence: Presence;
   store: Store;
   chains: Chains;
   histories: Histories;
   /** Once the histories are read, after a balance has moved or a thorough reading. */
   lookOver(chain: Chain): Promise<void>;
-  announce(
-    ...topics: ('accounts' | 'assets' | 'payments' | 'access' | 'registration' | 'keys' | 'activity')[]
-  ): void;
+  announce: Announce;
+  /** For what nobody has asked for. */
+  mention: Announce;
 }
 
 /** Keeps what is stored of each chain up to date. Each has its own loop, so that a dead one delays no other. */
@@ -49,8 +50,14 @@ export class Sync {
     await this.#followers.get(rid)?.readHistories();
   }
 
+  /** A chain that hangs is asked too, but not waited for. */
   async refreshAll(): Promise<void> {
-    await Promise.all((await this.#parts.chains.on()).map(({ rid }) => this.refresh(rid)));
+    const { chains } = this.#parts;
+    const readings = (await chains.on()).map(({ rid }) => {
+      const reading = this.refresh(rid);
+      return chains.hangs(rid) ? undefined : reading;
+    });
+    await Promise.all(readings);
   }
 
   async stop(): Promise<void> {
@@ -95,8 +102,8 @@ class Follower {
   }
 
   #poller(read: () => Promise<number | null>): Poller {
-    const { host, chains } = this.#parts;
-    return new Poller(host.clock, async () => {
+    const { presence, chains } = this.#parts;
+    return new Poller(presence, async () => {
       try {
         return (await chains.isOn(this.#rid)) ? await read() : null;
       } catch (error) {
@@ -109,17 +116,18 @@ class Follower {
   }
 
   async #readBalances(): Promise<number> {
-    const { store, chains, host, announce } = this.#parts;
+    const { store, chains, presence, announce, mention } = this.#parts;
     const asked = this.#asked;
     this.#asked = false;
     const known = await chains.open(this.#rid);
     const last = await known.client.lastBlock();
-    const now = host.clock.now();
+    const now = presence.now();
     const isNew = last.rid !== this.#seen?.rid;
     const mayBeWiped = isNew && last.height <= (this.#seen?.height ?? 0);
     const isDue =
       !this.#thorough ||
-      (last.rid !== this.#thorough.block && now - this.#thorough.at >= THOROUGH_INTERVAL_MS);
+      (last.rid !== this.#thorough.block &&
+        now - this.#thorough.at >= presence.stretch(THOROUGH_INTERVAL_MS));
     const looksAgain = asked || mayBeWiped || isDue;
 
     const chain = await chains.watch(known, { hasNewBlock: isNew, thorough: looksAgain });
@@ -135,7 +143,7 @@ class Follower {
       this.#wantsLook ||= thorough || this.#behind.size > 0;
       // Those answers are asked of the chain, and the user's own transaction may have changed them.
       if (asked) announce('assets', 'payments');
-      announce('accounts', 'access', 'registration', 'keys');
+      (asked ? announce : mention)('accounts', 'access', 'registration', 'keys');
       this.#readAt = now;
       void this.#history.wake();
     } else if (chain.facts.library && now - this.#readAt >= THOROUGH_INTERVAL_MS) {
@@ -149,7 +157,7 @@ class Follower {
   }
 
   async #readHistories(): Promise<null> {
-    const { store, chains, histories, lookOver, announce } = this.#parts;
+    const { store, chains, histories, lookOver, mention } = this.#parts;
     const idleAt = this.#idleAt;
     this.#idleAt = undefined;
     const looks = this.#wantsLook;
@@ -161,7 +169,7 @@ class Follower {
     // Here, so that a history which is still being read is not called fresh.
     if (idleAt !== undefined) {
       await store.accounts.stillTrue({ chainRid: chain.rid }, idleAt);
-      announce('accounts', 'activity');
+      mention('accounts', 'activity');
     }
     if (looks) await lookOver(chain);
     return null;

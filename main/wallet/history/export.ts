@@ -85,9 +85,8 @@ async function openBooks({ store, chains, sync }: Parts, only: AccountRef | null
     (await store.accounts.list()).filter(
       ({ chainRid, accountId }) => !only || (only.chainRid === chainRid && only.accountId === accountId),
     );
-  await Promise.all(
-    [...new Set((await chosen()).map(({ chainRid }) => chainRid))].map((rid) => sync.catchUp(rid)),
-  );
+  const rids = new Set((await chosen()).map(({ chainRid }) => chainRid));
+  await Promise.all([...rids].filter((rid) => !chains.hangs(rid)).map((rid) => sync.catchUp(rid)));
 
   const [views, accounts, ledgers] = await Promise.all([chains.views(), chosen(), store.ledgers.current()]);
   return views.flatMap((chain) =>

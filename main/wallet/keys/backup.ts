@@ -22,7 +22,7 @@ export function backupCalls(parts: Parts): Calls<'backup'> {
         backup,
       });
       void sync.refreshAll().catch(host.report);
-      parts.proposals.wake();
+      await Promise.all([parts.proposals.resume(), parts.logins.resume()]);
       return { keys: (await custody.held()).difference(before).size };
     },
   };

@@ -19,7 +19,7 @@ export async function discoverKeys(
   const asked = (await chains.on()).filter(
     ({ rid, facts }) => facts.library && (only?.includes(rid) ?? true),
   );
-  const failed = new Set<ChainRid>();
+  const failed = new Set(asked.map(({ rid }) => rid).filter((rid) => chains.hangs(rid)));
   // A key in use on any chain counts, so that a run of keys spread over several is followed to its end.
   const isUsed: IsUsed = async (signer) => {
     const answers = asked.map(async ({ rid }) => {
@@ -46,22 +46,23 @@ export async function scan(parts: Parts, only?: ChainRid[]): Promise<Found> {
   const isNew = (id: PhraseId) =>
     id === madePhrase?.id && parts.host.clock.now() - madePhrase.at < NEW_PHRASE_MS;
   const phrases = parts.custody.summary.phrases.filter((id) => !(only && isNew(id)));
-  return counting(parts, async () => {
+  const discover = async () => {
     if (phrases.length > 0)
       await parts.custody.change((vault) => discoverKeys(parts, vault, phrases, { only }));
-  });
+  };
+  return counting(parts, discover, only);
 }
 
-/** Runs something that adds keys, finds their accounts, and tells how it went. */
-export async function counting(parts: Parts, add: () => Promise<unknown>): Promise<Found> {
+/** Runs something that adds keys, finds their accounts, and tells how it went. Without a new key, `only` is all that is read. */
+export async function counting(parts: Parts, add: () => Promise<unknown>, only?: ChainRid[]): Promise<Found> {
   const before = await parts.custody.held();
   await add();
-  const unreached = await findAccounts(parts);
-  return { keys: (await parts.custody.held()).difference(before).size, unreached };
+  const keys = (await parts.custody.held()).difference(before).size;
+  return { keys, unreached: await findAccounts(parts, keys === 0 ? only : undefined) };
 }
 
 /** Gives the names of the chains that could not be asked. */
-export async function findAccounts({ sync, chains }: Parts): Promise<string[]> {
-  await sync.refreshAll();
+export async function findAccounts({ sync, chains }: Parts, only?: ChainRid[]): Promise<string[]> {
+  await (only ? Promise.all(only.map((rid) => sync.refresh(rid))) : sync.refreshAll());
   return (await chains.views()).filter(({ trouble }) => trouble).map(({ name }) => name);
 }

@@ -4,9 +4,13 @@ import { readBackup, restoreData } from './backup.ts';
 import { findAccounts } from './scan.ts';
 
 export function vaultCalls(parts: Parts): Calls<'vault'> {
-  const { custody, idleLock, sync, host } = parts;
-  const afterOpening = () => {
+  const { custody, idleLock, presence, sync, host } = parts;
+  const touch = () => {
     idleLock.touch();
+    presence.touch();
+  };
+  const afterOpening = () => {
+    touch();
     void sync.refreshAll().catch(host.report);
   };
 
@@ -16,7 +20,7 @@ export function vaultCalls(parts: Parts): Calls<'vault'> {
     'vault.create': ({ passphrase }) => custody.create(passphrase ?? undefined).then(afterOpening),
     'vault.unlock': ({ passphrase }) => custody.unlock(passphrase).then(afterOpening),
     'vault.lock': () => custody.lock(),
-    'vault.touch': () => idleLock.touch(),
+    'vault.touch': touch,
     'vault.setPassphrase': ({ current, next }) =>
       custody.change((vault) => vault.changePassphrase(current ?? undefined, next ?? undefined)),
 

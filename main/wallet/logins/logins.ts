@@ -2,13 +2,13 @@ import { toHex } from '../../../shared/bytes.ts';
 import type { AccountRef, Requested } from '../../../shared/contract/call.ts';
 import type { Descriptor } from '../../../shared/descriptors.ts';
 import { type Failure, LatchkeyError, toFailure } from '../../../shared/errors.ts';
-import type { BlockRid, SignerId } from '../../../shared/ids.ts';
+import type { BlockRid, ChainRid, SignerId } from '../../../shared/ids.ts';
 import type { LoginKeeping } from '../../../shared/keys.ts';
 import { decodeTransaction } from '../../postchain/transaction.ts';
 import { type Chain, tokensOf } from '../../signing/chain.ts';
 import { type Intent, LIFETIME_MS } from '../../signing/draft.ts';
 import { receiptOf } from '../../signing/outbox.ts';
-import { Poller } from '../../signing/poller.ts';
+import { Pollers } from '../../signing/poller.ts';
 import { ownOrder } from '../../signing/transactions.ts';
 import type { LoginRecord } from '../../store/tables/logins.ts';
 import type { Rights } from '../../tokens/access.ts';
@@ -27,7 +27,7 @@ type Needs = Pick<Parts, 'host' | 'store' | 'announce' | 'custody' | 'chains' | 
  */
 export class Logins {
   readonly #parts: Needs;
-  readonly #poller: Poller;
+  readonly #pollers: Pollers<ChainRid>;
   readonly #trouble = new Map<SignerId, Failure>();
   /** The last block at which each key could act. Nothing changes until there is another. */
   readonly #ableAt = new Map<SignerId, BlockRid>();
@@ -37,8 +37,8 @@ export class Logins {
 
   constructor(parts: Needs) {
     this.#parts = parts;
-    this.#poller = new Poller(parts.host.clock, () =>
-      this.#followAll().catch((error) => {
+    this.#pollers = new Pollers(parts.host.clock, (chainRid) =>
+      this.#followAll(chainRid).catch((error) => {
         if (!this.#stopped) parts.host.report(error);
         return INTERVAL_MS;
       }),
@@ -58,7 +58,7 @@ export class Logins {
     try {
       await store.logins.add({ ...account, key, descriptor, keeping, madeAt: host.clock.now() });
       this.#parts.announce('logins');
-      void this.wake();
+      void this.wake(account.chainRid);
       const intent = intentFor(descriptor);
       const order = { ...ownOrder(account.chainRid, intent), declined: () => this.#erase(key, keeping) };
       return await transactions.request(account.chainRid, intent, order);
@@ -77,24 +77,28 @@ export class Logins {
     this.#mayOpenVault = true;
     const last = login.logout && (await store.outbox.get(login.logout));
     if (last && receiptOf(last).canRetry) await outbox.retry(last.txRid);
-    await this.wake();
+    await this.wake(login.chainRid);
   }
 
   troubleOf(key: SignerId): Failure | null {
     return this.#trouble.get(key) ?? null;
   }
 
-  wake(): Promise<void> {
-    return this.#poller.wake();
+  async resume(): Promise<void> {
+    for (const { chainRid } of await this.#parts.store.logins.list()) void this.wake(chainRid);
+  }
+
+  wake(chainRid: ChainRid): Promise<void> {
+    return this.#pollers.wake(chainRid);
   }
 
   stop(): Promise<void> {
     this.#stopped = true;
-    return this.#poller.stop();
+    return this.#pollers.stop();
   }
 
-  async #followAll(): Promise<number | null> {
-    const logins = await this.#parts.store.logins.list();
+  async #followAll(rid: ChainRid): Promise<number | null> {
+    const logins = (await this.#parts.store.logins.list()).filter(({ chainRid }) => chainRid === rid);
     await Promise.all(
       logins.map(async (login) => {
         const trouble = await this.#follow(login).catch((error: unknown) => {

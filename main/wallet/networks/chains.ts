@@ -4,8 +4,10 @@ import { type Failure, LatchkeyError, toFailure } from '../../../shared/errors.t
 import type { ChainRid } from '../../../shared/ids.ts';
 import type { ChainClient } from '../../postchain/client.ts';
 import type { Directory } from '../../postchain/directory.ts';
+import { NodeUnreachableError } from '../../postchain/errors.ts';
 import type { Fingerprint } from '../../postchain/fingerprint.ts';
 import type { Clock } from '../../postchain/settings.ts';
+import { decodeTransaction } from '../../postchain/transaction.ts';
 import type { Chain, Connections } from '../../signing/chain.ts';
 import type { Store } from '../../store/store.ts';
 import type { ChainRecord } from '../../store/tables/chains.ts';
@@ -48,6 +50,7 @@ export class Chains implements Connections {
   readonly #updatedAt = new Map<ChainRid, number>();
   readonly #surveys = new Map<ChainRid, Promise<Chain>>();
   readonly #trouble = new Map<ChainRid, Failure>();
+  readonly #hanging = new Set<ChainRid>();
 
   constructor(host: Host, store: Store, announce: Announce) {
     this.clients = new Clients(host, store);
@@ -111,7 +114,13 @@ export class Chains implements Connections {
 
   async open(rid: ChainRid): Promise<Chain> {
     const { network, ...chain } = await this.#find(rid);
-    return { ...chain, client: (await this.clients.to(network)).client(rid) };
+    // FT3 does not tell a descriptor's rules, but what was signed does.
+    const memory = async (names: string[]) =>
+      (await this.#store.outbox.holding(rid, names)).map(({ bytes, draftHeight }) => ({
+        operations: decodeTransaction(bytes).operations,
+        height: draftHeight,
+      }));
+    return { ...chain, memory, client: (await this.clients.to(network)).client(rid) };
   }
 
   /** The directory of the chain's network, which proofs between chains need. Null for a plain pool of nodes. */
@@ -142,7 +151,14 @@ export class Chains implements Connections {
     return this.#fits(fingerprint, known) ? known : this.#resurvey(known, fingerprint);
   }
 
+  /** Its last reading ran out of time. What concerns all chains does not wait for that to happen again. */
+  hangs(rid: ChainRid): boolean {
+    return this.#hanging.has(rid);
+  }
+
   noteTrouble(rid: ChainRid, error: unknown): void {
+    if (error instanceof NodeUnreachableError && error.reason === 'timeout') this.#hanging.add(rid);
+    else this.#hanging.delete(rid);
     const trouble = error === null ? undefined : toFailure(error);
     if (isDeepStrictEqual(trouble, this.#trouble.get(rid))) return;
     if (trouble) this.#trouble.set(rid, trouble);
@@ -167,12 +183,12 @@ export class Chains implements Connections {
     return turn;
   }
 
-  async #takeIn({ rid, client }: Chain, fingerprint: Fingerprint): Promise<Chain> {
+  async #takeIn({ rid, client, memory }: Chain, fingerprint: Fingerprint): Promise<Chain> {
     const found = await survey(client, fingerprint);
     // Read again, because the chain may have been removed meanwhile.
     const { network, ...known } = await this.#find(rid);
     const chain = { ...known, ...found };
-    if (isDeepStrictEqual(chain, known)) return { ...chain, client };
+    if (isDeepStrictEqual(chain, known)) return { ...chain, client, memory };
 
     const change = changeBetween(known, chain);
     // A development chain can be wiped, and the sandbox is wiped at the user's word. A public one cannot be.
@@ -183,7 +199,7 @@ export class Chains implements Connections {
       await this.#store.notices.add({ ...change, chainRid: rid, noticedAt: this.#clock.now() });
     }
     this.#announce('networks', 'accounts', 'activity');
-    return { ...chain, client };
+    return { ...chain, client, memory };
   }
 
   async #find(rid: ChainRid) {

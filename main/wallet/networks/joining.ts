@@ -32,8 +32,9 @@ export async function join(parts: Parts, network: NetworkRecord, wanted: Wanted[
   for (const chain of added) await store.chains.save(chain);
   announce('networks', 'accounts', 'contacts', 'activity');
   await outbox.resume();
-  const own = (await chains.on()).filter(({ networkId }) => networkId === network.id).map(({ rid }) => rid);
-  await scan(parts, own);
+  const own = (await chains.on()).filter(({ networkId }) => networkId === network.id);
+  const turnedOn = (network.enabled ? added : own).map(({ rid }) => rid);
+  await scan(parts, turnedOn);
 }
 
 /** A chain belongs to one network here, because its accounts are kept by its RID. */

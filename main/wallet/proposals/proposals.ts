@@ -6,7 +6,7 @@ import { decodeTransaction, type Transaction } from '../../postchain/transaction
 import { NO_FACTS } from '../../review/facts.ts';
 import { listInWords, signerInWords } from '../../review/words.ts';
 import type { Chain } from '../../signing/chain.ts';
-import { Poller } from '../../signing/poller.ts';
+import { Pollers } from '../../signing/poller.ts';
 import type { Copy } from '../../signing/request-file.ts';
 import type { ProposalRecord } from '../../store/tables/proposals.ts';
 import { walletFacts } from '../accounts/names.ts';
@@ -20,7 +20,7 @@ import { offlineFindings } from './offline.ts';
 
 const LOOK_EVERY_MS = 15_000;
 
-type Needs = Pick<Parts, 'host' | 'store' | 'announce' | 'chains' | 'transactions'>;
+type Needs = Pick<Parts, 'host' | 'presence' | 'store' | 'announce' | 'chains' | 'transactions'>;
 
 export type Bind = (proposal: Findings) => Promise<void>;
 
@@ -33,14 +33,14 @@ interface Taking {
 /** Transactions that gather signatures, from their first copy until they are sent or can never be. */
 export class Proposals {
   readonly #parts: Needs;
-  readonly #poller: Poller;
+  readonly #pollers: Pollers<ChainRid>;
   /** So that of two copies opened at once, neither overwrites the other's signatures. */
   readonly #inTurn = oneAtATime();
 
   constructor(parts: Needs) {
     this.#parts = parts;
-    this.#poller = new Poller(parts.host.clock, () =>
-      this.#follow().catch((error) => {
+    this.#pollers = new Pollers(parts.presence, (chainRid) =>
+      this.#follow(chainRid).catch((error) => {
         parts.host.report(error);
         return LOOK_EVERY_MS;
       }),
@@ -100,7 +100,7 @@ export class Proposals {
         ...{ id, createdAt: now, isDiscarded: false, ...known, ...merged, ending: null },
         isOwn: isOwn || hasSigned || (known?.isOwn ?? false),
       });
-      this.wake();
+      this.wake(chainRid);
 
       const added = signed.filter((signer) => known && !signedBy(known).includes(signer));
       const names = listInWords(added.map((signer) => signerInWords(signer, { ...NO_FACTS, wallet })));
@@ -132,19 +132,23 @@ export class Proposals {
     return this.#inTurn(async () => this.#save({ ...(await this.find(id)), isDiscarded }));
   }
 
-  wake(): void {
-    void this.#poller.wake();
+  async resume(): Promise<void> {
+    for (const { chainRid } of await this.#parts.store.proposals.list()) this.wake(chainRid);
+  }
+
+  wake(chainRid: ChainRid): void {
+    void this.#pollers.wake(chainRid);
   }
 
   stop(): Promise<void> {
-    return this.#poller.stop();
+    return this.#pollers.stop();
   }
 
-  async #follow(): Promise<number | null> {
+  async #follow(chainRid: ChainRid): Promise<number | null> {
     const { store, chains, host } = this.#parts;
-    const open = (await store.proposals.list()).filter(({ ending }) => !ending);
+    const open = (await store.proposals.list()).filter((each) => each.chainRid === chainRid && !each.ending);
     for (const proposal of open) {
-      const { id, chainRid, genesis, review } = proposal;
+      const { id, genesis, review } = proposal;
       // Silence changes nothing, but a wallet that never sees the chain has only its clock to go by.
       const isPast = !genesis && review.deadline !== null && host.clock.now() > review.deadline;
       const course = await chains
