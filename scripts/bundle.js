@@ -84,6 +84,8 @@ const providerConfig = {
 
 export async function buildAll() {
   say('Building');
+  // Vite settles this at its first use, and importing the contract would settle it for development.
+  process.env.NODE_ENV = 'production';
   rmSync(DIST, { recursive: true, force: true });
   const { build } = await import('vite');
   const shipped = [join(root, 'node_modules', 'keytar')];

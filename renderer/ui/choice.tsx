@@ -58,7 +58,7 @@ function groupProps<Value>({ label, hideLabel, options, chosen, onChange }: Choi
 
 export function Select<Value>(props: ChoiceProps<Value>) {
   return (
-    <AriaSelect {...groupProps(props)}>
+    <AriaSelect {...groupProps(props)} placeholder="Choose…">
       {!props.hideLabel && <Label>{props.label}</Label>}
       <Button className="box select">
         <SelectValue className="grow" />

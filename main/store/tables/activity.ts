@@ -30,7 +30,7 @@ export function activity(db: Database) {
       const parameters = { ...account, ...start, from: from ?? 0, direction, assetId, words, limit };
       // The index gives the order and answers every filter, so only the rows of the page are read.
       const movements = newest(
-        `SELECT *, ${NOTE}, 'movement' AS kind, printf('%s/%016d', chainRid, id) AS key
+        `SELECT *, ${NOTE}, 'movement' AS kind, printf('%s/%016d/%s', chainRid, id, accountId) AS key
          FROM history AS item INDEXED BY ${account ? 'history_by_account' : 'history_by_time'}`,
         'timestamp',
         [

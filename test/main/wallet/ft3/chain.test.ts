@@ -80,3 +80,13 @@ test('an asset is registered, listed, minted and burned', async () => {
   expect(review.effects).toMatchObject([{ sentence: 'Destroy 3 TIN' }]);
   expect(await wallet.call('assets.show', { chainRid, assetId })).toMatchObject({ holdings: [{ free: 7n }] });
 });
+
+test("a transfer between two of the wallet's accounts is two rows, though each account numbers its own", async () => {
+  const wallet = await ft3Wallet();
+  const { txRid } = await wallet.confirm(await wallet.draft(1n));
+  async function keys() {
+    const { items } = await wallet.call('activity.list', { account: null, after: null });
+    return new Set(items.filter(({ movement }) => movement?.txRid === txRid).map(({ key }) => key)).size;
+  }
+  await expect.poll(keys).toBe(2);
+});
