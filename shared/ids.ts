@@ -6,7 +6,7 @@ function id(digits: RegExp) {
   const canonical = (value: string | Uint8Array) =>
     typeof value === 'string' ? value.toUpperCase() : toHex(value);
   return z
-    .union([z.string(), z.instanceof(Uint8Array)])
+    .custom<string | Uint8Array>((value) => typeof value === 'string' || value instanceof Uint8Array)
     .transform(canonical)
     .pipe(z.string().regex(digits, 'is not an id of this kind'));
 }

@@ -9,7 +9,10 @@ export type HashVersion = 1 | 2;
 /** The first byte of what is hashed, by the kind of tree node. */
 export const Prefix = { inner: 0x00, leaf: 0x01, array: 0x07, dict: 0x08 } as const;
 
-const ABSENT = new Uint8Array(32);
+/** A hash as 32 characters, one a byte. Making a buffer for each would take longer than the hashing. */
+type Digest = string;
+
+const ABSENT: Digest = '\0'.repeat(32);
 
 class UnknownHashVersionError extends LatchkeyError {
   override name = 'UnknownHashVersionError';
@@ -25,27 +28,43 @@ export function toHashVersion(version: unknown): HashVersion {
 }
 
 export function merkleHash(value: GtvInput, version: HashVersion): Uint8Array {
-  return new Uint8Array(hashOf(toGtv(value), toHashVersion(version)));
+  return toBytes(hashOf(toGtv(value), toHashVersion(version), new Map()));
 }
 
-export function hashPair(prefix: number, left: Uint8Array = ABSENT, right: Uint8Array = ABSENT): Uint8Array {
-  const node = Buffer.allocUnsafe(65);
-  node[0] = prefix;
-  node.set(left, 1);
-  node.set(right, 33);
-  return hash('sha256', node, 'buffer');
+export function hashPair(prefix: number, left: Uint8Array, right: Uint8Array): Uint8Array {
+  return toBytes(hashOfNode(prefix, toDigest(left), toDigest(right)));
 }
 
-function hashOf(value: Gtv, version: HashVersion): Uint8Array {
-  if (!isContainer(value)) {
-    const leaf = new Writer();
-    leaf.value(value);
-    leaf.byte(Prefix.leaf);
-    return hash('sha256', leaf.written(), 'buffer');
+/** `texts` holds the hashes of those met so far, since the rows of a list repeat their keys. */
+function hashOf(value: Gtv, version: HashVersion, texts: Map<string, Digest>): Digest {
+  if (typeof value === 'string') {
+    const digest = texts.get(value) ?? hashOfLeaf(value);
+    texts.set(value, digest);
+    return digest;
   }
-  let level = children(value, version).map((child) => hashOf(child, version));
+  if (!isContainer(value)) return hashOfLeaf(value);
+  let level = children(value, version).map((child) => hashOf(child, version, texts));
   while (level.length > 2) level = pairUp(level);
-  return hashPair(Array.isArray(value) ? Prefix.array : Prefix.dict, level[0], level[1]);
+  return hashOfNode(Array.isArray(value) ? Prefix.array : Prefix.dict, level[0], level[1]);
+}
+
+function hashOfLeaf(value: Gtv): Digest {
+  const leaf = new Writer();
+  leaf.value(value);
+  leaf.byte(Prefix.leaf);
+  return hash('sha256', leaf.written(), 'binary');
+}
+
+function hashOfNode(prefix: number, left = ABSENT, right = ABSENT): Digest {
+  return hash('sha256', Buffer.from(String.fromCharCode(prefix) + left + right, 'binary'), 'binary');
+}
+
+function toDigest(bytes: Uint8Array): Digest {
+  return Buffer.from(bytes).toString('binary');
+}
+
+function toBytes(digest: Digest): Uint8Array {
+  return new Uint8Array(Buffer.from(digest, 'binary'));
 }
 
 function isContainer(value: Gtv | undefined) {
@@ -60,11 +79,11 @@ function children(container: Gtv[] | Record<string, Gtv>, version: HashVersion):
 }
 
 /** An odd last hash moves up unchanged. */
-function pairUp(level: Uint8Array[]): Uint8Array[] {
-  const above: Uint8Array[] = [];
+function pairUp(level: Digest[]): Digest[] {
+  const above: Digest[] = [];
   level.forEach((left, i) => {
     const right = level[i + 1];
-    if (i % 2 === 0) above.push(right ? hashPair(Prefix.inner, left, right) : left);
+    if (i % 2 === 0) above.push(right ? hashOfNode(Prefix.inner, left, right) : left);
   });
   return above;
 }

@@ -26,10 +26,13 @@ export function decodeGtv(bytes: Uint8Array): Gtv {
 
 class Reader {
   readonly #bytes: Buffer;
+  /** The same bytes. A `Buffer`'s slices are views, and these are copies. */
+  readonly #plain: Uint8Array;
   #at = 0;
 
   constructor(bytes: Uint8Array) {
     this.#bytes = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
+    this.#plain = new Uint8Array(bytes.buffer, bytes.byteOffset, bytes.length);
   }
 
   value(limit: number, depth: number): Gtv {
@@ -94,8 +97,7 @@ class Reader {
 
   /** A copy, so that a small value does not keep a large reply alive. */
   #octets(end: number): Uint8Array {
-    const octets = new Uint8Array(end - this.#at);
-    this.#bytes.copy(octets, 0, this.#at, end);
+    const octets = this.#plain.slice(this.#at, end);
     this.#at = end;
     return octets;
   }

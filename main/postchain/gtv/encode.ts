@@ -1,6 +1,8 @@
 import { Der, Tag } from './tags.ts';
 import { type Gtv, type GtvInput, Int64, sortedEntries, toGtv } from './value.ts';
 
+const SHORT_TEXT = 32;
+
 /** The one canonical DER encoding of a value. */
 export function encodeGtv(value: GtvInput): Uint8Array {
   const writer = new Writer();
@@ -46,7 +48,8 @@ export class Writer {
       return [Tag.bigInteger, Der.integer];
     }
     if (typeof value === 'number' || value instanceof Int64) {
-      this.#integer(value instanceof Int64 ? value.value : BigInt(value));
+      if (value instanceof Int64) this.#integer(value.value);
+      else this.#safeInteger(value);
       return [Tag.integer, Der.integer];
     }
     if (Array.isArray(value)) {
@@ -67,8 +70,11 @@ export class Writer {
   }
 
   #text(text: string): void {
-    const at = this.#reserve(Buffer.byteLength(text));
-    this.#buffer.write(text, at);
+    const size = Buffer.byteLength(text);
+    const at = this.#reserve(size);
+    // A call to `write` costs more than copying a short ASCII text does.
+    if (size > SHORT_TEXT || size !== text.length) this.#buffer.write(text, at);
+    else for (let i = 0; i < size; i++) this.#buffer[at + i] = text.charCodeAt(i);
   }
 
   /** The shortest two's complement. */
@@ -79,6 +85,13 @@ export class Writer {
     const digits = value < 0n ? BigInt.asUintN(size * 8, value).toString(16) : magnitude;
     const at = this.#reserve(size);
     this.#buffer.write(digits.padStart(size * 2, '0'), at, 'hex');
+  }
+
+  /** The same, without the cost of a `bigint`. */
+  #safeInteger(value: number): void {
+    let rest = value;
+    for (; rest < -0x80 || rest >= 0x80; rest = Math.floor(rest / 0x100)) this.byte(rest & 0xff);
+    this.byte(rest & 0xff);
   }
 
   /** Puts a tag and a length before all that was written since `end`. */

@@ -19,8 +19,8 @@ type Side = 'left' | 'right';
 export function rootOfPath(tree: Gtv, index: number, transactionHash: Uint8Array): Uint8Array {
   const join = (prefix: number, left: Gtv, right: Gtv, [side, ...below]: Side[]): Uint8Array => {
     const [own, other] = side === 'left' ? [left, right] : [right, left];
-    const hashes = [descend(own, below), read(sibling, other)[1]];
-    return hashPair(prefix, ...(side === 'left' ? hashes : hashes.reverse()));
+    const [found, given] = [descend(own, below), read(sibling, other)[1]];
+    return side === 'left' ? hashPair(prefix, found, given) : hashPair(prefix, given, found);
   };
   const descend = (node: Gtv, sides: Side[]): Uint8Array => {
     if (sides.length > 0) {
