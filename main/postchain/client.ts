@@ -171,9 +171,15 @@ export class ChainClient {
     return this.#pool.run(transactionCall(this.chainRid, toRid(TxRid, rid)), signal);
   }
 
-  /** Null if the transaction is in no block. A node too old to say in which has its last block stand in. */
-  async landing(rid: RidInput, { signal }: Cancellable = {}): Promise<Omit<LastBlock, 'rid'> | null> {
-    const found = await this.#pool.run(landingCall(this.chainRid, toRid(TxRid, rid)), signal);
+  /**
+   * Null if the transaction is in no block. A node too old to say in which has its last block stand in.
+   * With `asOf`, a block that has just been seen, no cache can give an answer from before that block.
+   */
+  async landing(
+    rid: RidInput,
+    { signal, asOf }: Cancellable & { asOf?: LastBlock['rid'] | undefined } = {},
+  ): Promise<Omit<LastBlock, 'rid'> | null> {
+    const found = await this.#pool.run(landingCall(this.chainRid, toRid(TxRid, rid), asOf), signal);
     if (found !== 'somewhere') return found && { height: found.blockHeight, timestamp: found.timestamp };
     const { height, timestamp } = await this.lastBlock({ signal });
     return { height, timestamp };

@@ -99,7 +99,8 @@ async function ask(entry: OutboxRecord, anyNode: Chain, node: string): Promise<S
   // A node that lags may not know the descriptor yet, which is not the same as its being gone.
   const counterMoved = last.height >= entry.draftHeight && (await hasCounterMoved(entry, chain));
   const told = await chain.client.status(txRid);
-  const found = await chain.client.landing(txRid);
+  const isPast = review.deadline !== null && last.timestamp > review.deadline;
+  const found = await chain.client.landing(txRid, { asOf: isPast || counterMoved ? last.rid : undefined });
 
   const landed = found ? { ...found, txRid } : counterMoved && (await carried(entry, chain));
   if (landed) {
@@ -108,7 +109,6 @@ async function ask(entry: OutboxRecord, anyNode: Chain, node: string): Promise<S
   }
   if (counterMoved) return ['void', ended(entry, entry.handedBack ? SPENT : SUPERSEDED, false)];
   // An EVM signature does not cover the deadline, so it outlasts the bytes that carried it.
-  const isPast = review.deadline !== null && last.timestamp > review.deadline;
   if (isPast) return ['too late', ended(entry, PAST_DEADLINE, counters.length > 0)];
   if (told.status === 'rejected') return ['rejected', await explained(entry, told.reason, chain, last)];
   return told.status === 'unknown' ? ['unknown', null] : ['waiting', waitingOn(node)];

@@ -110,12 +110,19 @@ export function transactionCall(chain: ChainRid, rid: TxRid): Call<TransactionIn
 }
 
 /** The oldest nodes tell only that a transaction is in a block, and not in which. */
-export function landingCall(chain: ChainRid, rid: TxRid): Call<TransactionInfo | 'somewhere' | null> {
+export function landingCall(
+  chain: ChainRid,
+  rid: TxRid,
+  asOf?: BlockRid,
+): Call<TransactionInfo | 'somewhere' | null> {
+  // A node ignores the parameter. A cache before it cannot have an answer from before that block.
+  const mark = search({ 'as-of': asOf });
   const rules = { ballot: ballotWithoutWitness, isBlank: (found: unknown) => found === null };
   const read = (reply: Reply) => readIfInBlock(reply, z.object({ tx: jsonBytes })) && ('somewhere' as const);
-  const call = () => ({ path: `/tx/${chain}/${rid}`, read, ...rules });
+  const call = () => ({ path: `/tx/${chain}/${rid}${mark}`, read, ...rules });
   const isNeeded = (reply: Reply) => lacksRoute(reply) && !saysAbsent(reply);
-  return { ...transactionCall(chain, rid), ...rules, older: { isNeeded, call } };
+  const modern = transactionCall(chain, rid);
+  return { ...modern, path: modern.path + mark, ...rules, older: { isNeeded, call } };
 }
 
 /** Never put to a vote: a proof is checked instead. */
