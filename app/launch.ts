@@ -1,8 +1,9 @@
+import { mkdirSync, mkdtempSync, rmdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { app, dialog, Menu } from 'electron';
 import * as z from 'zod';
 import type { Arrival } from '../main/wallet/settings/errands.ts';
-import { toFailure } from '../shared/errors.ts';
+import { LatchkeyError, toFailure } from '../shared/errors.ts';
 import { LINK_SCHEME } from '../shared/payment-link.ts';
 import { serveCalls } from './ipc.ts';
 import { Log } from './log.ts';
@@ -27,12 +28,15 @@ export interface Launch {
 /** Opens the wallet, or hands the arrivals to the one that already has this data folder. */
 export function launch(options: Launch): void {
   registerPageScheme();
+  const log = new Log(join(options.dataFolder, 'logs'), Date.now);
   if (!app.requestSingleInstanceLock({ arrivals: options.arrivals })) {
-    app.exit();
+    // Chromium says the same where it cannot write its lock.
+    const trouble = troubleWriting(options.dataFolder);
+    if (trouble) void app.whenReady().then(() => giveUp(trouble, log));
+    else app.exit();
     return;
   }
 
-  const log = new Log(join(options.dataFolder, 'logs'), Date.now);
   const running = app.whenReady().then(() => open(options, log));
   running.catch((error) => giveUp(error, log));
   const receive = (arrivals: Arrival[]) =>
@@ -67,6 +71,20 @@ async function open(options: Launch, log: Log): Promise<(arrivals: Arrival[]) =>
     if (window.isMinimized()) window.restore();
     window.focus();
   };
+}
+
+function troubleWriting(dataFolder: string): Error | undefined {
+  const own = app.getPath('userData');
+  try {
+    mkdirSync(own, { recursive: true });
+    rmdirSync(mkdtempSync(join(own, 'probe-')));
+    return undefined;
+  } catch (cause) {
+    return new LatchkeyError(
+      `The data folder, ${dataFolder}, cannot be written. Check its permissions, and that the disk has room. Nothing was changed.`,
+      { cause },
+    );
+  }
 }
 
 function giveUp(error: unknown, log: Log): void {

@@ -9,6 +9,7 @@ import type { Host } from '../main/wallet/host.ts';
 import { openWallet, type Wallet } from '../main/wallet/wallet.ts';
 import { aboutOf, diagnostics, showAbout } from './about.ts';
 import { desktopOf } from './desktop.ts';
+import { offerFreshStart } from './fresh-start.ts';
 import { announcer } from './ipc.ts';
 import type { Launch } from './launch.ts';
 import type { Log } from './log.ts';
@@ -22,7 +23,11 @@ const HEAD_START_MS = 500;
 /** Opens the wallet, and ties it to the window, the menu and the system. */
 export async function start(window: BrowserWindow, options: Launch, log: Log): Promise<Wallet> {
   const host = hostFor(window, options, log);
-  const wallet = await openWallet(host, announcer(window), openBridge);
+  const open = () => openWallet(host, announcer(window), openBridge);
+  const wallet = await open().catch(async (error: unknown) => {
+    if (!(await offerFreshStart(error, window, host))) app.exit(1);
+    return open();
+  });
   for (const arrival of options.arrivals) wallet.receive(arrival);
 
   const bar = menuBar(process.platform, app.isPackaged, {
@@ -34,7 +39,7 @@ export async function start(window: BrowserWindow, options: Launch, log: Log): P
     copyDiagnostics: () => host.desktop.copy(host.diagnostics()),
   });
   Menu.setApplicationMenu(Menu.buildFromTemplate(bar));
-  powerMonitor.on('suspend', wallet.lock).on('lock-screen', wallet.lock);
+  powerMonitor.on('suspend', wallet.lock).on('lock-screen', wallet.lock).on('resume', wallet.wake);
   const noteView = () => wallet.setHidden(window.isMinimized() || !window.isVisible());
   window.on('hide', noteView).on('minimize', noteView);
   window.on('show', noteView).on('restore', noteView).on('focus', noteView);

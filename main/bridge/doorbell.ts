@@ -1,3 +1,4 @@
+import { since } from '../postchain/settings.ts';
 import type { Parts } from '../wallet/parts.ts';
 
 /** However much is asked, the user is interrupted at most this often. */
@@ -21,7 +22,7 @@ export class Doorbell {
   async until<Answer>(answered: Promise<Answer>, title: string): Promise<Answer> {
     const { host, custody } = this.#parts;
     this.#count(1);
-    if (host.clock.now() - this.#notifiedAt >= QUIET_MS) {
+    if (since(this.#notifiedAt, host.clock) >= QUIET_MS) {
       this.#notifiedAt = host.clock.now();
       host.desktop.notify(title, `${custody.isLocked ? 'Unlock' : 'Open'} Latchkey to answer.`);
     }

@@ -23,6 +23,11 @@ export interface Clock {
   sleep(milliseconds: number, signal?: AbortSignal): Promise<void>;
 }
 
+/** A clock that is set back counts as time gone by, or what waits on it would wait until it has caught up. */
+export function since(then: number, clock: Clock): number {
+  return Math.abs(clock.now() - then);
+}
+
 /** All times are in milliseconds. */
 export interface Settings {
   strategy: Strategy;

@@ -10,7 +10,7 @@ import {
 } from '../../shared/contract/signing.ts';
 import { LatchkeyError } from '../../shared/errors.ts';
 import type { Review } from '../../shared/review.ts';
-import type { Clock } from '../postchain/settings.ts';
+import { type Clock, since } from '../postchain/settings.ts';
 import type { Store } from '../store/store.ts';
 
 const SUMMARY_LENGTH = 200;
@@ -136,7 +136,7 @@ export class Approvals {
     if (digest !== approvable.digest) {
       throw new ApprovalRefusedError('That approval is for other bytes than this request holds.');
     }
-    if (shownAt === undefined || clock.now() - shownAt < APPROVAL_DELAY_MS) {
+    if (shownAt === undefined || since(shownAt, clock) < APPROVAL_DELAY_MS) {
       throw new ApprovalRefusedError('That came too soon after the review appeared. Read it, then approve.');
     }
     this.#waiting.delete(requestId);

@@ -192,6 +192,9 @@ export class Outbox {
   async #next(entry: OutboxRecord): Promise<Standing> {
     const { connections } = this.#parts;
     const known = await connections.open(entry.chainRid);
+    // A backup can bring back what was signed before the chain was wiped.
+    const { genesis } = known.genesis === entry.genesis ? known : await connections.reread(entry.chainRid);
+    if (genesis !== entry.genesis) return { ...entry, live: false };
     if (this.#fresh.delete(entry.txRid)) return post(entry, known);
 
     const found = await lookUp(entry, known);

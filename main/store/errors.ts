@@ -1,4 +1,6 @@
-import { type Failure, LatchkeyError, toFailure } from '../../shared/errors.ts';
+import { type Failure, LatchkeyError } from '../../shared/errors.ts';
+
+const DAMAGE = 'DamagedDatabaseError';
 
 export class NewerDataError extends LatchkeyError {
   override name = 'NewerDataError';
@@ -10,6 +12,21 @@ export class NewerDataError extends LatchkeyError {
   }
 }
 
+export class DamagedDatabaseError extends LatchkeyError {
+  override name = DAMAGE;
+
+  constructor(file: string) {
+    super(
+      `The wallet's database, ${file}, is damaged. Your keys are not in it. Start Latchkey again, and it offers to set the file aside and go on.`,
+    );
+  }
+}
+
+/** By its name, which is all that crosses from the worker. */
+export function isDamage(error: unknown): boolean {
+  return error instanceof Error && error.name === DAMAGE;
+}
+
 /** A failure of the store, carried over from its worker. */
 export class StoreError extends LatchkeyError {
   constructor({ name, message }: Failure) {
@@ -18,25 +35,23 @@ export class StoreError extends LatchkeyError {
   }
 }
 
-const DAMAGED =
-  'is damaged. Your keys are not in it: move it aside and start Latchkey again, and accounts and history are read anew';
+const DAMAGED = [11, 26];
 const READ_ONLY = 'cannot be written. Check the permissions of its folder';
 
 /** By SQLite's primary result code. */
 const CAUSES: Record<number, string> = {
   5: 'is in use by another program. Close that program and try again',
   8: READ_ONLY,
-  10: 'could not be read or written. Check the disk',
-  11: DAMAGED,
+  10: 'could not be read or written. Check that the disk has room and works, and try again',
   13: 'cannot grow because the disk is full. Free some space and try again',
   14: READ_ONLY,
-  26: DAMAGED,
 };
 
-export function storeFailure(error: unknown, file: string): Failure {
+export function explained(error: unknown, file: string): unknown {
   const code = error instanceof Error && 'errcode' in error ? Number(error.errcode) & 0xff : 0;
   const cause = CAUSES[code];
-  return cause
-    ? { name: 'DatabaseError', message: `The wallet's database, ${file}, ${cause}.` }
-    : toFailure(error);
+  if (cause)
+    return new StoreError({ name: 'DatabaseError', message: `The wallet's database, ${file}, ${cause}.` });
+  // A stored value that does not parse is damage which SQLite cannot see.
+  return DAMAGED.includes(code) || error instanceof SyntaxError ? new DamagedDatabaseError(file) : error;
 }

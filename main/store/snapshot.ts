@@ -1,5 +1,6 @@
-import { readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { copyFileSync, existsSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { DatabaseSync } from 'node:sqlite';
+import { isSound } from './damage.ts';
 import { Database } from './database.ts';
 import { migrate } from './schema.ts';
 
@@ -31,19 +32,24 @@ type Side = 'main' | 'backup';
 export function snapshot(db: Database, file: string) {
   const scratch = `${file}-snapshot`;
 
+  /** SQLite would play a journal that a kill left behind into the next file of that name. */
+  function clear(): void {
+    for (const part of ['', '-journal', '-wal', '-shm']) rmSync(scratch + part, { force: true });
+  }
+
   function withScratch<Result>(work: () => Result): Result {
-    rmSync(scratch, { force: true });
+    clear();
     try {
       return work();
     } finally {
-      rmSync(scratch, { force: true });
+      clear();
     }
   }
 
-  function editScratch(edit: (copy: Database) => void): void {
+  function editScratch<Result>(edit: (copy: Database) => Result): Result {
     const copy = new DatabaseSync(scratch);
     try {
-      edit(new Database(copy));
+      return edit(new Database(copy));
     } finally {
       copy.close();
     }
@@ -61,6 +67,30 @@ export function snapshot(db: Database, file: string) {
     }
   }
 
+  function takeIn(bytes: Uint8Array): void {
+    writeFileSync(scratch, bytes, { mode: 0o600 });
+    editScratch(migrate);
+  }
+
+  /** What was under way is paused, and the accounts of a chain that has been wiped since are left out. */
+  function mergeScratch(): void {
+    const known = db.all<{ rid: string; genesis: string }>('SELECT rid, genesis FROM chains');
+    editScratch((copy) => {
+      copy.run('UPDATE batches SET restored = 1');
+      copy.run(
+        `UPDATE outbox SET progress = :paused, node = NULL WHERE progress ->> 'state' IN ('sending', 'waiting', 'throttled', 'unknown')`,
+        { paused: { state: 'paused' } },
+      );
+      for (const chain of known) {
+        copy.run(
+          'DELETE FROM accounts WHERE NOT watched AND chainRid IN (SELECT rid FROM chains WHERE rid = :rid AND genesis != :genesis)',
+          chain,
+        );
+      }
+    });
+    copyTables('backup', 'main');
+  }
+
   return {
     take: (): Uint8Array =>
       withScratch(() => {
@@ -72,19 +102,29 @@ export function snapshot(db: Database, file: string) {
         return readFileSync(scratch);
       }),
 
-    /** Adds what is missing and replaces nothing. What was under way when the backup was made is paused. */
+    /** Throws what `merge` would say of data that it cannot read. */
+    check: (bytes: Uint8Array): void => withScratch(() => takeIn(bytes)),
+
+    /** Adds what is missing and replaces nothing. */
     merge: (bytes: Uint8Array): void =>
       withScratch(() => {
-        writeFileSync(scratch, bytes, { mode: 0o600 });
-        editScratch((copy) => {
-          migrate(copy);
-          copy.run('UPDATE batches SET restored = 1');
-          copy.run(
-            `UPDATE outbox SET progress = :paused, node = NULL WHERE progress ->> 'state' IN ('sending', 'waiting', 'throttled', 'unknown')`,
-            { paused: { state: 'paused' } },
-          );
-        });
-        copyTables('backup', 'main');
+        takeIn(bytes);
+        mergeScratch();
+      }),
+
+    /**
+     * Merges a damaged database like a backup, and tells whether it could. It is all or nothing: a payout
+     * that had lost its transactions would look unpaid.
+     */
+    salvage: (damaged: string): boolean =>
+      withScratch(() => {
+        for (const part of ['', '-wal']) {
+          if (existsSync(damaged + part)) copyFileSync(damaged + part, scratch + part);
+        }
+        if (!editScratch((copy) => RESTORED_TABLES.every((table) => isSound(copy, table)))) return false;
+        editScratch(migrate);
+        mergeScratch();
+        return true;
       }),
   };
 }

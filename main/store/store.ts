@@ -44,7 +44,10 @@ export async function openStore(file: string, workerScript: URL): Promise<Store>
     return new Proxy(Object.create(null), { get });
   }
 
-  await exchange();
+  await exchange().catch(async (error: unknown) => {
+    await worker.terminate();
+    throw error;
+  });
   return {
     preferences: remote('preferences'),
     keys: remote('keys'),

@@ -1,6 +1,8 @@
 import { parentPort, workerData } from 'node:worker_threads';
 import type { Reply } from '../../shared/contract/index.ts';
-import { storeFailure } from './errors.ts';
+import { toFailure } from '../../shared/errors.ts';
+import { checkIfSuspect, suspect } from './damage.ts';
+import { explained, isDamage } from './errors.ts';
 import { openDatabase, repositories } from './repositories.ts';
 import type { StoreRequest } from './store.ts';
 
@@ -12,13 +14,16 @@ function reply(work: () => unknown): void {
   try {
     message = { ok: true, value: work() };
   } catch (error) {
-    message = { ok: false, failure: storeFailure(error, file) };
+    const cause = explained(error, file);
+    if (isDamage(cause)) suspect(file);
+    message = { ok: false, failure: toFailure(cause) };
   }
   parentPort?.postMessage(message);
 }
 
 reply(() => {
   const db = openDatabase(file);
+  checkIfSuspect(db, file);
   const all = repositories(db, file);
   parentPort?.on('message', (request: StoreRequest) =>
     reply(() => {

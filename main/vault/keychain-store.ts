@@ -10,10 +10,6 @@ const NO_SERVICE = /transport|org\.freedesktop\.secrets|d-?bus|connect|machine-i
 
 export class NoKeychainError extends LatchkeyError {
   override name = 'NoKeychainError';
-
-  constructor(problem: string, cause: unknown) {
-    super(`${problem} Or keep your keys in a file, under a passphrase.`, { cause });
-  }
 }
 
 export class KeychainLockedError extends LatchkeyError {
@@ -68,7 +64,7 @@ export function keychainStore(service: string): SecretStore {
 async function withKeytar<T>(call: (keytar: Keytar) => Promise<T>): Promise<T> {
   const { default: keytar } = await import('keytar').catch((cause: unknown) => {
     const remedy = process.platform === 'linux' ? 'Install libsecret (libsecret-1-0)' : 'Reinstall Latchkey';
-    throw new NoKeychainError(`The keychain library did not load. ${remedy} and start again.`, cause);
+    throw new NoKeychainError(`The keychain library did not load. ${remedy} and start again.`, { cause });
   });
   try {
     return await call(keytar);
@@ -76,7 +72,7 @@ async function withKeytar<T>(call: (keytar: Keytar) => Promise<T>): Promise<T> {
     if (!NO_SERVICE.test(String(cause))) throw new KeychainLockedError(cause);
     throw new NoKeychainError(
       'No keychain service answers. Start one, such as GNOME Keyring or KWallet, and try again.',
-      cause,
+      { cause },
     );
   }
 }

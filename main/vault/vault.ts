@@ -90,6 +90,11 @@ export class Vault {
   /** Takes effect at once, ahead of any waiting operation. */
   lock(): void {
     this.#session.lock();
+    this.eraseKeysUntilLock();
+  }
+
+  /** The part of a lock that ends the logins which last until one. */
+  eraseKeysUntilLock(): void {
     this.#memory.lock();
   }
 

@@ -55,6 +55,7 @@ import { bookCalls } from './records/book-calls.ts';
 import { recordCalls } from './records/calls.ts';
 import { Records } from './records/records.ts';
 import { registrationCalls } from './registration/calls.ts';
+import { resume } from './resume.ts';
 import { applySettings, settingsCalls } from './settings/calls.ts';
 import { type Arrival, Errands } from './settings/errands.ts';
 import { Files } from './settings/files.ts';
@@ -74,6 +75,8 @@ export interface Wallet {
   /** Whether the window is out of view. */
   setHidden(isHidden: boolean): void;
   lock(): void;
+  /** After the computer's sleep, during which timers stood still. */
+  wake(): void;
   close(): Promise<void>;
 }
 
@@ -83,6 +86,9 @@ export interface Bridge {
   close(): Promise<void>;
 }
 
+export const databaseFile = ({ about }: Host) => join(about.dataFolder, 'wallet.db');
+
+/** If it fails, it leaves nothing open. */
 export async function openWallet(
   world: Host,
   onChange: (topics: Topic[]) => void,
@@ -92,9 +98,9 @@ export async function openWallet(
   // Closing cuts off whatever is under way, and the failures that this causes are no news.
   const host: Host = { ...world, report: (error) => isClosing || world.report(error) };
   await mkdir(host.about.dataFolder, { recursive: true, mode: 0o700 });
-  const store = await openStore(join(host.about.dataFolder, 'wallet.db'), host.storeWorker);
-  const parts = await assemble(host, store, (...topics) => onChange(topics));
-  const bridge = await openBridge(parts);
+  const store = await openStore(databaseFile(host), host.storeWorker);
+  const parts = await assemble(host, store, (...topics) => onChange(topics)).catch(after(store.close));
+  const bridge = await openBridge(parts).catch(after(store.close));
   const handlers: Handlers = {
     ...vaultCalls(parts),
     ...keyCalls(parts),
@@ -122,17 +128,8 @@ export async function openWallet(
     ...settingsCalls(parts),
     ...bridge.calls,
   };
-  await applySettings(parts);
-  await parts.payouts.resume();
-  await parts.outbox.resume();
-  await parts.records.outbox.resume();
-  await parts.logins.resume();
-  await parts.proposals.resume();
-  void Promise.resolve(host.headStart)
-    .then(() => parts.sync.refreshAll())
-    .catch(host.report);
 
-  return {
+  const wallet: Wallet = {
     isCallName,
     async call(name, input) {
       if (parts.custody.isLocked && !WHILE_LOCKED.test(name)) throw new VaultLockedError();
@@ -140,11 +137,12 @@ export async function openWallet(
       if (!parsed.success) throw new InvalidCallError(parsed.error.issues[0]?.message ?? 'Invalid input.');
       // The compiler cannot see that a name picks the matching schema and handler.
       const handle = handlers[name] as (input: unknown) => Promise<Output<typeof name>>;
-      return handle(parsed.data);
+      return parts.custody.serving(async () => handle(parsed.data));
     },
     receive: (arrival) => parts.errands.add(arrival),
     setHidden: (isHidden) => parts.presence.setHidden(isHidden),
     lock: () => parts.custody.lock(),
+    wake: () => void Promise.all([resume(parts), parts.sync.refreshAll()]).catch(host.report),
     async close() {
       isClosing = true;
       parts.idleLock.stop();
@@ -163,9 +161,23 @@ export async function openWallet(
       ]);
       parts.chains.clients.close();
       await Promise.all([stopped, host.sandbox.stop()]);
-      await parts.custody.close();
-      await store.close();
+      await parts.custody.close().finally(store.close);
     },
+  };
+  await applySettings(parts)
+    .then(() => resume(parts))
+    .catch(after(wallet.close));
+  void Promise.resolve(host.headStart)
+    .then(() => parts.sync.refreshAll())
+    .catch(host.report);
+  return wallet;
+}
+
+/** Passes a failure on after closing, which may well fail for the same cause. */
+function after(close: () => Promise<void>) {
+  return async (error: unknown): Promise<never> => {
+    await close().catch(() => undefined);
+    throw error;
   };
 }
 

@@ -9,6 +9,7 @@ import { useAnswer } from '../api/hooks.ts';
 import { FormDialog } from '../ui/dialog.tsx';
 import { NetworkBadge } from '../ui/network.tsx';
 import { useOverlays } from '../ui/overlays.tsx';
+import { ClockNotice } from './clock-notice.tsx';
 
 const MEANINGS: Record<ChainNotice['kind'], string> = {
   updated:
@@ -26,6 +27,7 @@ export function ChainNotices() {
   const [first, second] = notices;
   return (
     <div aria-live="polite" className="chain-notices">
+      <ClockNotice />
       {first && (
         <Button className="nav-item" onPress={() => open(<NoticesDialog notices={notices} />)}>
           <RefreshCw />

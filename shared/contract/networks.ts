@@ -44,6 +44,12 @@ export interface ChainNotice {
   details: string[];
 }
 
+/** This computer's clock against the blocks of a chain, in milliseconds. Below zero, it is behind. */
+export interface WrongClock {
+  chain: ChainView;
+  aheadBy: number;
+}
+
 /** A transaction from before a chain was wiped. */
 export interface ArchivedItem {
   txRid: TxRid;
@@ -79,6 +85,7 @@ export const networks = {
   /** A pool of nodes goes with its last chain. */
   'networks.removeChain': takes({ chainRid: ChainRid }).gives(),
   'networks.notices': takes({}).gives<ChainNotice[]>(),
+  'networks.wrongClock': takes({}).gives<WrongClock | null>(),
   'networks.dismissNotices': takes({ chainRid: ChainRid }).gives(),
   /** The newest, from before each of its wipes. */
   'networks.archive': takes({ chainRid: ChainRid }).gives<ArchivedItem[]>(),

@@ -1,6 +1,6 @@
 import { type Failure, toFailure } from '../../../shared/errors.ts';
 import type { NodeError } from '../errors.ts';
-import type { Settings } from '../settings.ts';
+import { type Settings, since } from '../settings.ts';
 
 /** `delay` is that of the node's last answer, and `height` the last that it reported. */
 export type NodeHealth = { url: string; delay?: number; height?: number } & (
@@ -34,7 +34,8 @@ export class HealthRecord {
 
   isResting(url: string): boolean {
     const health = this.of(url);
-    return health.state === 'down' && this.#settings.clock.now() < health.restsUntil;
+    const { clock, unreachableDuration: rest } = this.#settings;
+    return health.state === 'down' && since(health.restsUntil - rest, clock) < rest;
   }
 
   answered(url: string, delay: number): void {

@@ -1,6 +1,6 @@
 import { InvalidSettingError, NodeError, NoMajorityError, RequestCancelledError } from '../errors.ts';
 import type { Call } from '../rest/reply.ts';
-import type { Logger } from '../settings.ts';
+import { type Logger, since } from '../settings.ts';
 import type { Connection } from './connection.ts';
 import { leavesDoubt } from './outcome.ts';
 import { plainHttpWarning, toNodeUrl } from './url.ts';
@@ -42,7 +42,7 @@ export class DiscoveredPool implements Pool {
 
   async nodes(signal?: AbortSignal): Promise<readonly string[]> {
     const { clock, refreshInterval } = this.connection.settings;
-    if (this.#known && clock.now() - this.#known.at < refreshInterval) return this.#known.nodes;
+    if (this.#known && since(this.#known.at, clock) < refreshInterval) return this.#known.nodes;
     return this.#refresh(signal);
   }
 

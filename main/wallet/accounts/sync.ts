@@ -1,6 +1,7 @@
 import type { AccountId, BlockRid, ChainRid } from '../../../shared/ids.ts';
 import { isLoopback } from '../../postchain/nodes/url.ts';
 import type { LastBlock } from '../../postchain/rest/chain.ts';
+import { since } from '../../postchain/settings.ts';
 import type { Chain } from '../../signing/chain.ts';
 import { Poller } from '../../signing/poller.ts';
 import type { Store } from '../../store/store.ts';
@@ -121,13 +122,14 @@ class Follower {
     this.#asked = false;
     const known = await chains.open(this.#rid);
     const last = await known.client.lastBlock();
+    chains.clockWatch.note(this.#rid, last);
     const now = presence.now();
     const isNew = last.rid !== this.#seen?.rid;
     const mayBeWiped = isNew && last.height <= (this.#seen?.height ?? 0);
     const isDue =
       !this.#thorough ||
       (last.rid !== this.#thorough.block &&
-        now - this.#thorough.at >= presence.stretch(THOROUGH_INTERVAL_MS));
+        since(this.#thorough.at, presence) >= presence.stretch(THOROUGH_INTERVAL_MS));
     const looksAgain = asked || mayBeWiped || isDue;
 
     const chain = await chains.watch(known, { hasNewBlock: isNew, thorough: looksAgain });
@@ -146,7 +148,7 @@ class Follower {
       (asked ? announce : mention)('accounts', 'access', 'registration', 'keys');
       this.#readAt = now;
       void this.#history.wake();
-    } else if (chain.facts.library && now - this.#readAt >= THOROUGH_INTERVAL_MS) {
+    } else if (chain.facts.library && since(this.#readAt, presence) >= THOROUGH_INTERVAL_MS) {
       this.#readAt = this.#idleAt = now;
       void this.#history.wake();
     }

@@ -3,6 +3,7 @@ import type { Failure } from '../../../shared/errors.ts';
 import type { ChainRid } from '../../../shared/ids.ts';
 import { NotProvableYetError } from '../../postchain/proofs/errors.ts';
 import { createIccfProof } from '../../postchain/proofs/iccf.ts';
+import { since } from '../../postchain/settings.ts';
 import { decodeTransaction, type Operation, transactionRid } from '../../postchain/transaction.ts';
 import { type Chain, tokensOf } from '../../signing/chain.ts';
 import { makeDraft } from '../../signing/draft.ts';
@@ -68,7 +69,7 @@ export class Steps {
     if (last?.progress.state === 'rejected') {
       const another = await this.#search(place, step);
       if (another) return another;
-      const isResting = host.clock.now() - last.signedAt < FIRST_PAUSE_MS * 2 ** (attempts.length - 1);
+      const isResting = since(last.signedAt, host.clock) < FIRST_PAUSE_MS * 2 ** (attempts.length - 1);
       if (isResting && !this.#insists) return { cause: last.progress.cause };
     }
 

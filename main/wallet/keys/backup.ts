@@ -1,5 +1,6 @@
 import { type Backup, MAX_BACKUP_BYTES, openBackup } from '../../vault/backup.ts';
 import type { Calls, Parts } from '../parts.ts';
+import { resume } from '../resume.ts';
 import { applySettings } from '../settings/calls.ts';
 import { saveAs } from '../settings/files.ts';
 
@@ -22,23 +23,25 @@ export function backupCalls(parts: Parts): Calls<'backup'> {
         backup,
       });
       void sync.refreshAll().catch(host.report);
-      await Promise.all([parts.proposals.resume(), parts.logins.resume()]);
       return { keys: (await custody.held()).difference(before).size };
     },
   };
 }
 
+/** Data of a newer version is refused here, before any key is written. */
 export async function readBackup(
-  { files }: Parts,
+  { files, store }: Parts,
   source: { file: string; password: string },
 ): Promise<Backup> {
-  return openBackup(await files.read(source.file, MAX_BACKUP_BYTES), source.password);
+  const backup = await openBackup(await files.read(source.file, MAX_BACKUP_BYTES), source.password);
+  await store.snapshot.check(backup.data);
+  return backup;
 }
 
 export async function restoreData(parts: Parts, { data }: Backup): Promise<void> {
   await parts.store.snapshot.merge(data);
   await applySettings(parts);
-  await parts.payouts.resume();
-  await parts.outbox.resume();
-  parts.announce('networks', 'accounts', 'contacts', 'activity', 'settings', 'relays');
+  await resume(parts);
+  parts.announce('settings', 'networks', 'accounts', 'access', 'logins', 'registration', 'contacts');
+  parts.announce('assets', 'activity', 'crossings', 'payouts', 'proposals', 'approvals', 'relays');
 }

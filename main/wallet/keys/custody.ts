@@ -4,6 +4,7 @@ import { LatchkeyError, toFailure } from '../../../shared/errors.ts';
 import type { SignerId } from '../../../shared/ids.ts';
 import type { LoginKeeping } from '../../../shared/keys.ts';
 import { oneAtATime } from '../../../shared/turns.ts';
+import { StoreError } from '../../store/errors.ts';
 import type { Store } from '../../store/store.ts';
 import type { Preferences } from '../../store/tables/preferences.ts';
 import { MissingDataKeyError, VaultLockedError, WrongPassphraseError } from '../../vault/errors.ts';
@@ -28,6 +29,16 @@ export class NoWalletYetError extends LatchkeyError {
   }
 }
 
+export class UnlistedChangeError extends LatchkeyError {
+  override name = 'UnlistedChangeError';
+
+  constructor(cause: StoreError) {
+    super(`The change is saved with your keys, but their list here is not up to date. ${cause.message}`, {
+      cause,
+    });
+  }
+}
+
 /**
  * The vault, with a public copy of its contents in the database. Reading the keychain may prompt the
  * user, so everything but a secret is answered from that copy.
@@ -42,6 +53,8 @@ export class Custody {
   /** Undefined until a vault has been found or made. */
   #summary: Summary | undefined;
   readonly #inTurn = oneAtATime();
+  #callsUnderWay = 0;
+  #isLockPutOff = false;
 
   private constructor(host: Host, store: Store, announce: Announce, summary: Summary | undefined) {
     const { random, scryptCost: cost, keychain, about } = host;
@@ -114,18 +127,39 @@ export class Custody {
 
   async unlock(passphrase: string | undefined): Promise<void> {
     await this.#vault.unlock(passphrase);
-    await this.#mirror();
+    // A full disk must not keep the user from their phrase.
+    await this.#mirror().catch((error: unknown) => {
+      if (!(error instanceof StoreError)) throw error;
+      this.#host.report(error);
+    });
   }
 
-  async recover(proof: Proof, passphrase: string | undefined): Promise<void> {
+  /** A backup's data comes before the list of keys is copied, so that the keys get the names that they had. */
+  async recover(proof: Proof, passphrase: string, restoreData?: () => Promise<void>): Promise<void> {
     await this.#vault.recover(proof, passphrase);
-    await this.#mirror();
+    try {
+      await restoreData?.();
+    } finally {
+      await this.#mirror();
+    }
+  }
+
+  /** With no passphrase a lock shuts nobody out, so it waits rather than fail what the user has asked for. */
+  async serving<Result>(call: () => Promise<Result>): Promise<Result> {
+    this.#callsUnderWay++;
+    try {
+      return await call();
+    } finally {
+      if (--this.#callsUnderWay === 0 && this.#isLockPutOff) this.lock();
+    }
   }
 
   lock(): void {
     const wasLocked = this.isLocked;
     const inMemory = this.#vault.keysInMemory.length;
-    this.#vault.lock();
+    this.#isLockPutOff = this.#callsUnderWay > 0 && !this.summary.hasPassphrase;
+    if (this.#isLockPutOff) this.#vault.eraseKeysUntilLock();
+    else this.#vault.lock();
     if (this.#vault.keysInMemory.length < inMemory) this.#dropErased().catch(this.#host.report);
     if (this.isLocked) this.browserWallets.cancel('The wallet was locked meanwhile.');
     if (this.isLocked !== wasLocked) this.#announce('vault');
@@ -156,7 +190,7 @@ export class Custody {
       if (!this.#vault.unlocked) await this.#vault.unlock(undefined);
     } catch (error) {
       const isLost = error instanceof NoVaultError || error instanceof MissingDataKeyError;
-      if (isLost && brought) await this.recover(brought, undefined);
+      if (isLost && brought) await this.#vault.recover(brought, undefined);
       else if (error instanceof WrongPassphraseError) await this.#noteProtected();
       else throw error;
     }
@@ -167,11 +201,15 @@ export class Custody {
   /** For whatever changes the vault's contents. The copy follows, even if only a part was done. */
   async change<Result>(work: (vault: Vault) => Promise<Result>, brought?: Proof): Promise<Result> {
     const vault = await this.open(brought);
-    try {
-      return await work(vault);
-    } finally {
+    const result = await work(vault).catch(async (error: unknown) => {
       await this.#mirror().catch(this.#host.report);
-    }
+      throw error;
+    });
+    await this.#mirror().catch((error: unknown) => {
+      if (error instanceof StoreError) throw new UnlistedChangeError(error);
+      this.#host.report(error);
+    });
+    return result;
   }
 
   async held(): Promise<Set<SignerId>> {
@@ -221,23 +259,28 @@ export class Custody {
     for (const { id, chrOnly } of phrases.filter(({ id }) => !used.includes(id))) {
       keys.push(await vault.deriveKey(id, chrOnly ? 'chr' : 'chromia'));
     }
-    await this.#store.keys.mirror(nameKeys(keys, await this.#store.keys.list()));
-    await this.#dropErased();
-
     // A phrase is named by its place, so the known ones keep theirs.
     const present = phrases.map(({ id }) => id);
-    await this.#note({
+    const summary = {
       store: this.#kind,
       hasPassphrase: (await vault.status()) === 'protected',
       phrases: [...new Set([...this.summary.phrases.filter((id) => present.includes(id)), ...present])],
       sealedKeys: sealed.keys.length,
       damagedItems: damaged.length,
-    });
+    };
+    try {
+      await this.#store.keys.mirror(nameKeys(keys, await this.#store.keys.list()));
+      await this.#dropErased();
+    } finally {
+      // Whether the wallet locks must not depend on the disk.
+      await this.#note(summary);
+    }
   }
 
   async #note(summary: Summary): Promise<void> {
     this.#summary = summary;
-    await this.#store.preferences.set({ vault: summary });
-    this.#announce('vault', 'keys', 'accounts', 'access', 'logins');
+    await this.#store.preferences
+      .set({ vault: summary })
+      .finally(() => this.#announce('vault', 'keys', 'accounts', 'access', 'logins'));
   }
 }

@@ -1,4 +1,4 @@
-import type { Clock } from '../../postchain/settings.ts';
+import { type Clock, since } from '../../postchain/settings.ts';
 import { Poller } from '../../signing/poller.ts';
 
 /** Timers stand still while a computer sleeps, so the clock is looked at this often. */
@@ -14,7 +14,7 @@ export class IdleLock {
     this.#clock = clock;
     this.#touchedAt = clock.now();
     this.#poller = new Poller(clock, async () => {
-      const left = this.#touchedAt + this.#afterMs - clock.now();
+      const left = this.#afterMs - since(this.#touchedAt, clock);
       if (left <= 0) lock();
       return left <= 0 ? LONGEST_WAIT_MS : Math.min(left, LONGEST_WAIT_MS);
     });

@@ -4,14 +4,15 @@ import { readBackup, restoreData } from './backup.ts';
 import { findAccounts } from './scan.ts';
 
 export function vaultCalls(parts: Parts): Calls<'vault'> {
-  const { custody, idleLock, presence, sync, host } = parts;
+  const { custody, idleLock, presence, sync, logins, host } = parts;
   const touch = () => {
     idleLock.touch();
     presence.touch();
   };
   const afterOpening = () => {
     touch();
-    void sync.refreshAll().catch(host.report);
+    // A logout needs its key, and has waited for this.
+    void Promise.all([logins.resume(), sync.refreshAll()]).catch(host.report);
   };
 
   return {
@@ -31,8 +32,7 @@ export function vaultCalls(parts: Parts): Calls<'vault'> {
         await custody.recover({ kind: 'phrase', phrase }, passphrase);
       } else {
         const backup = await readBackup(parts, proof);
-        await custody.recover({ kind: 'backup', backup }, passphrase);
-        await restoreData(parts, backup);
+        await custody.recover({ kind: 'backup', backup }, passphrase, () => restoreData(parts, backup));
       }
       afterOpening();
       return { sealedKeys: custody.summary.sealedKeys };

@@ -16,6 +16,7 @@ import { describeLibrary } from '../../tokens/library.ts';
 import type { Host } from '../host.ts';
 import { changeBetween } from './changes.ts';
 import { Clients } from './clients.ts';
+import { ClockWatch } from './clock-watch.ts';
 import { NetworkError } from './errors.ts';
 import { Fingerprints } from './fingerprints.ts';
 import { isPublic, withPresets } from './presets.ts';
@@ -42,6 +43,7 @@ export class ForeignHistoryError extends LatchkeyError {
 /** The networks and chains that the wallet knows, and how each is doing. */
 export class Chains implements Connections {
   readonly clients: Clients;
+  readonly clockWatch: ClockWatch;
   readonly #store: Store;
   readonly #announce: Announce;
   readonly #clock: Clock;
@@ -54,6 +56,7 @@ export class Chains implements Connections {
 
   constructor(host: Host, store: Store, announce: Announce) {
     this.clients = new Clients(host, store);
+    this.clockWatch = new ClockWatch(host.clock, () => announce('networks'));
     this.#clock = host.clock;
     this.#fingerprints = new Fingerprints(host.clock);
     this.#store = store;

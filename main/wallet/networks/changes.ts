@@ -37,6 +37,15 @@ export function changeCalls({ store, chains, announce }: Parts) {
       });
     },
 
+    async 'networks.wrongClock'() {
+      // The sandbox runs on this very clock.
+      for (const chain of (await chains.views()).filter(({ network }) => network.kind !== 'sandbox')) {
+        const aheadBy = chains.clockWatch.aheadOf(chain.rid);
+        if (aheadBy !== null) return { chain, aheadBy };
+      }
+      return null;
+    },
+
     async 'networks.dismissNotices'({ chainRid }) {
       await store.notices.dismiss(chainRid);
       announce('networks');

@@ -1,7 +1,7 @@
 import type { ChainRid } from '../../../shared/ids.ts';
 import type { ChainClient } from '../../postchain/client.ts';
 import { configurationFingerprint, type Fingerprint } from '../../postchain/fingerprint.ts';
-import type { Clock } from '../../postchain/settings.ts';
+import { type Clock, since } from '../../postchain/settings.ts';
 
 const LIFETIME_MS = 60_000;
 
@@ -23,7 +23,7 @@ export class Fingerprints {
   /** A header is read again with each new block. A whole configuration is read once a minute. */
   async recent(client: ChainClient, hasNewBlock: boolean): Promise<Fingerprint> {
     const last = this.#last.get(client.chainRid);
-    const isOld = !last || this.#clock.now() - last.readAt >= LIFETIME_MS;
+    const isOld = !last || since(last.readAt, this.#clock) >= LIFETIME_MS;
     return isOld || (hasNewBlock && last.source === 'header') ? this.fresh(client) : last;
   }
 }

@@ -115,9 +115,7 @@ if (process.platform === 'linux') {
   describe('the message says what to do', () => {
     const NO_KEYCHAIN = {
       name: 'NoKeychainError',
-      message:
-        'No keychain service answers. Start one, such as GNOME Keyring or KWallet, and try again. ' +
-        'Or keep your keys in a file, under a passphrase.',
+      message: 'No keychain service answers. Start one, such as GNOME Keyring or KWallet, and try again.',
     };
     const LOCKED = { name: KeychainLockedError.name, message: expect.stringContaining('Unlock it') };
 

@@ -112,7 +112,7 @@ test('after the keychain was wiped, importing the phrase makes the wallet sign a
 });
 
 test('with no keychain the file store is offered, never taken silently, and needs a passphrase', async () => {
-  const keychain = Object.assign(new MemoryStore(), { failure: new NoKeychainError('No keychain.', null) });
+  const keychain = Object.assign(new MemoryStore(), { failure: new NoKeychainError('No keychain.') });
   const wallet = await startWallet({ keychain });
   expect(await wallet.call('vault.status')).toMatchObject({ state: 'unavailable', offersFileStore: true });
   await wallet.call('vault.useFileStore');
@@ -229,6 +229,7 @@ test('a phrase just made is not searched for on a new network, and an older one 
   const wallet = await startWallet();
   await wallet.create();
   async function keysAskedAbout() {
+    await wallet.call('networks.setEnabled', { id: 'sandbox', enabled: false });
     wallet.requests.length = 0;
     await wallet.call('networks.setEnabled', { id: 'sandbox', enabled: true });
     const queries = wallet.requests
