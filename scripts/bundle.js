@@ -18,6 +18,17 @@ const NODE_ENTRIES = {
   relay: 'main/relay/index.ts',
 };
 
+/**
+ * Node takes longer over each further file than over the code in it, so `latchkey/postchain` is kept to
+ * these few. Each takes its imports with it, unless one above has them.
+ */
+const CHUNKS = [
+  { name: 'basics', test: /[\\/]shared[\\/](bytes|errors|text)\.ts$/ },
+  { name: 'zod', test: /[\\/]node_modules[\\/]zod[\\/]/ },
+  { name: 'gtv', test: /[\\/]main[\\/]postchain[\\/](gtv[\\/]|merkle)/ },
+  { name: 'chain-client', test: /[\\/]main[\\/]postchain[\\/](directory|proofs[\\/])/ },
+];
+
 /** @type {import('vite').InlineConfig} */
 const common = { configFile: false, root, logLevel: 'warn', publicDir: false };
 
@@ -31,7 +42,11 @@ export async function nodeConfigs() {
   const configs = [
     {
       outDir: 'dist/node',
-      rolldownOptions: { input: NODE_ENTRIES, external, output: { chunkFileNames: '[name]-[hash].js' } },
+      rolldownOptions: {
+        input: NODE_ENTRIES,
+        external,
+        output: { chunkFileNames: '[name]-[hash].js', codeSplitting: { groups: CHUNKS }, comments: false },
+      },
     },
     // A sandboxed preload must be one CommonJS file.
     {

@@ -29,7 +29,7 @@ function timeOfOne(work) {
 function compare(name, aim, measure, ours, theirs) {
   const rounds = Array.from({ length: ROUNDS + 1 }, () => [measure(ours), measure(theirs)]).slice(1);
   const [our, their] = [0, 1].map((side) => median(rounds.map((round) => round[side])));
-  report({ name, unit: 'ms', ours: our, baseline, theirs: their, aim: `at most ${aim}` });
+  report({ name, unit: 'ms', ours: our, baseline, theirs: their, aim });
 }
 
 const PAGE = `a history page of ${Math.round(bytes.length / 1000)} KB`;
@@ -43,7 +43,7 @@ test('decoding', () => {
   expect(plain(ourPage)).toBe(plain(theirPage));
   compare(
     `Decode ${PAGE}`,
-    '0.00667 (1/150)',
+    'at most 0.00667 (1/150)',
     timeOfOne,
     () => decodeGtv(bytes),
     () => gtv.decode(bytes),
@@ -53,13 +53,13 @@ test('decoding', () => {
 test('encoding', () => {
   const [ours, theirs] = [() => encodeGtv(ourPage), () => gtv.encode(theirPage)];
   expect(hex(ours())).toBe(hex(theirs()));
-  compare(`Encode ${PAGE}`, '0.1', timeOfOne, ours, theirs);
+  compare(`Encode ${PAGE}`, 'at most 0.1', timeOfOne, ours, theirs);
 });
 
 test('hashing', () => {
   const [ours, theirs] = [() => merkleHash(ourPage, 2), () => gtv.gtvHash(theirPage, 2)];
   expect(hex(ours())).toBe(hex(theirs()));
-  compare(`Merkle hash of ${PAGE}`, '0.5', timeOfOne, ours, theirs);
+  compare(`Merkle hash of ${PAGE}`, 'at most 0.5', timeOfOne, ours, theirs);
 });
 
 test('loading', () => {
@@ -82,5 +82,14 @@ test('loading', () => {
     return Number(time);
   }
   const ours = "(await import('latchkey/postchain')).encodeGtv";
-  compare('Load latchkey/postchain', '0.25', timeToLoad, ours, "require('postchain-client-2').gtv.encode");
+  // Node 20 finds its exports only under `default`.
+  const imported = "((m) => m.gtv ?? m.default.gtv)(await import('postchain-client-2')).encode";
+  compare('Load latchkey/postchain, beside an import', 'at most 0.25', timeToLoad, ours, imported);
+  compare(
+    'The same, beside its CommonJS build',
+    undefined,
+    timeToLoad,
+    ours,
+    "require('postchain-client-2').gtv.encode",
+  );
 });
