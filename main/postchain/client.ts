@@ -192,7 +192,9 @@ export class ChainClient {
 
   /** Newest first. */
   async transactions(filter: TransactionFilter & Cancellable = {}): Promise<TransactionInfo[]> {
-    return this.#pool.run(transactionsCall(this.chainRid, filter), filter.signal);
+    const found = await this.#pool.run(transactionsCall(this.chainRid, filter), filter.signal);
+    // An older node does not know this bound.
+    return found.filter(({ timestamp }) => timestamp > (filter.afterTime ?? -1));
   }
 
   async transactionCount({ signal }: Cancellable = {}): Promise<number> {
@@ -227,8 +229,11 @@ export class ChainClient {
   async blocks(filter: BlockFilter & Cancellable = {}): Promise<Block[]> {
     const { beforeHeight, ...rest } = filter;
     const blocks = await this.#pool.run(blocksCall(this.chainRid, filter), filter.signal);
-    if (beforeHeight === undefined || blocks.every(({ height }) => height < beforeHeight)) return blocks;
     // An older node knows no bound but `beforeTime`.
+    if (beforeHeight === undefined || blocks.every(({ height }) => height < beforeHeight)) {
+      const { afterHeight = -1, afterTime = -1 } = filter;
+      return blocks.filter(({ height, timestamp }) => height > afterHeight && timestamp > afterTime);
+    }
     const bound = await this.blockAt(beforeHeight, { signal: filter.signal });
     return bound ? this.blocks({ ...rest, beforeTime: bound.timestamp }) : [];
   }

@@ -2,6 +2,7 @@ import * as z from 'zod';
 import { toHex } from '../../../shared/bytes.ts';
 import { LatchkeyError } from '../../../shared/errors.ts';
 import { ChainRid, TxRid } from '../../../shared/ids.ts';
+import { decodeText } from '../../../shared/text.ts';
 import { hexBytes, natural } from '../rest/fields.ts';
 import { describeMismatch } from '../shapes.ts';
 import { type Anchor, type Anchoring, asAnchor } from './anchoring.ts';
@@ -84,11 +85,9 @@ function parse(file: string | Uint8Array): z.output<typeof content> {
   throw new InvalidReceiptFileError(`The receipt is damaged: ${describeMismatch(parsed.error)}.`);
 }
 
-/** Windows tools add a byte order mark, and some write UTF-16. */
 function toJson(file: string | Uint8Array): unknown {
-  const encoding = file[0] === 0xff ? 'utf-16le' : file[0] === 0xfe ? 'utf-16be' : 'utf-8';
   try {
-    return JSON.parse((typeof file === 'string' ? file : new TextDecoder(encoding).decode(file)).trim());
+    return JSON.parse((typeof file === 'string' ? file : decodeText(file)).trim());
   } catch (cause) {
     const advice = 'If it is a receipt, it was cut off or edited: get a fresh copy.';
     throw new InvalidReceiptFileError(`The file is not valid JSON. ${advice}`, { cause });

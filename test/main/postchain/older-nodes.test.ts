@@ -77,6 +77,18 @@ test('a node without the route for transactions is never taken to say that one i
   expect(await client.landing('00'.repeat(32))).toBeNull();
 });
 
+test('a lower bound holds though the node ignores it', async () => {
+  const { client, modern, sandbox, iid } = await probeBehind();
+  await sendAs(modern, [], NOTE);
+  await sendAs(modern, [], NOTE);
+  sandbox.buildBlocks(iid, 2);
+  const [newest, second, third] = await modern.blocks();
+  expect(await client.blocks({ afterHeight: third.height })).toEqual([newest, second]);
+  expect(await client.blocks({ afterTime: second.timestamp })).toEqual([newest]);
+  const [last, first] = await modern.transactions();
+  expect(await client.transactions({ afterTime: first.timestamp })).toEqual([last]);
+});
+
 test('blocks are found by height, and the first takes one request from then on', async () => {
   const { client, modern, sandbox, node, iid } = await probeBehind();
   sandbox.buildBlocks(iid, 130);
