@@ -44,7 +44,10 @@ export async function start(window: BrowserWindow, options: Launch, log: Log): P
   window.on('hide', noteView).on('minimize', noteView);
   window.on('show', noteView).on('restore', noteView).on('focus', noteView);
   process.on('unhandledRejection', host.report);
-  app.on('render-process-gone', (_event, _page, { reason }) => log.note(`The page ended: ${reason}`));
+  app.on('render-process-gone', (_event, _page, { reason }) => {
+    log.note(`The page ended: ${reason}`);
+    wallet.receive({ kind: 'crash' });
+  });
   app.on('child-process-gone', (_event, { type, reason }) => log.note(`A ${type} process ended: ${reason}`));
   app.once('will-quit', (event) => {
     event.preventDefault();

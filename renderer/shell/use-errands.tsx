@@ -7,6 +7,7 @@ import { OpenRequestDialog } from '../proposals/proposals-section.tsx';
 import { useReview } from '../review/use-review.tsx';
 import { LinkDialog } from '../send/link-dialog.tsx';
 import { useIsDialogOpen, useOverlays } from '../ui/overlays.tsx';
+import { CrashDialog } from './crash-dialog.tsx';
 import type { Start } from './navigation.ts';
 
 /** Shows what the menu and the system ask for, one at a time, and never over a dialog that is being read. */
@@ -17,6 +18,8 @@ export function useErrands(go: (screen: ScreenName, start?: Start) => void) {
 
   const show = useEffectEvent((errand: Errand) => {
     switch (errand.kind) {
+      case 'crash':
+        return open(<CrashDialog />);
       case 'screen':
         return go(errand.screen);
       case 'link':

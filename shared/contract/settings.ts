@@ -21,7 +21,10 @@ export interface About {
 
 /** Something that the menu or the system asks the window to show. */
 export type Errand =
-  { kind: 'screen'; screen: ScreenName } | { kind: 'link'; link: string } | { kind: 'file'; file: string };
+  | { kind: 'crash' }
+  | { kind: 'screen'; screen: ScreenName }
+  | { kind: 'link'; link: string }
+  | { kind: 'file'; file: string };
 
 export const FileKind = z.enum([
   'key',

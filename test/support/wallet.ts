@@ -55,6 +55,7 @@ export async function startWallet({
   dataFolder = temporaryFolder(),
   keychain = new MemoryStore(),
   clock = hurriedClock(),
+  random = randomBytes,
   remote = false,
 } = {}) {
   const reported = [];
@@ -67,7 +68,7 @@ export async function startWallet({
         keychain,
         scryptCost: QUICK_COST,
         clock,
-        random: randomBytes,
+        random,
         fetch: async (url, init) => {
           driver.requests.push({ url, body: init.body });
           const pass = () => {
@@ -96,6 +97,9 @@ export async function startWallet({
 
   let wallet = null;
   const driver = {
+    /** A test that expects a failure in the background takes it out. */
+    reported,
+    wake: () => wallet.wake(),
     ...steps((name, input = {}) => wallet.call(name, input), clock),
     dataFolder,
     keychain,
