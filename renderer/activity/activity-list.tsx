@@ -10,13 +10,16 @@ import { ActivityRow } from './activity-row.tsx';
 import { useActivity } from './use-activity.ts';
 
 const ROW_HEIGHT = 61;
+/** The next page is asked for when no more than these are left to scroll. */
+const ROWS_AHEAD = 20;
 
 /** `onClear` is given while a search or a filter narrows the list. */
 export function ActivityList({ filter, onClear }: { filter: ActivityFilter; onClear: (() => void) | null }) {
-  const { items, failure, readMore } = useActivity(filter);
+  const { items, isBehind, failure, readMore } = useActivity(filter);
   const { place, go } = useNavigation();
   if (!items || failure) return <FailureNotice failure={failure} />;
-  if (items.length > 0) return <Rows key={JSON.stringify(filter)} items={items} readMore={readMore} />;
+  if (items.length > 0)
+    return <Rows filter={JSON.stringify(filter)} items={items} isBehind={isBehind} readMore={readMore} />;
   return (
     <div className="card">
       {onClear ? (
@@ -40,23 +43,36 @@ export function ActivityList({ filter, onClear }: { filter: ActivityFilter; onCl
   );
 }
 
-function Rows({ items, readMore }: { items: ActivityItem[]; readMore: (() => unknown) | null }) {
+interface RowsProps {
+  /** Another one brings the list back to its top. */
+  filter: string;
+  items: ActivityItem[];
+  isBehind: boolean;
+  readMore: (() => unknown) | null;
+}
+
+function Rows({ filter, items, isBehind, readMore }: RowsProps) {
   const scroller = useRef<HTMLDivElement>(null);
   const list = useVirtualizer({
     count: items.length,
     getScrollElement: () => scroller.current,
     estimateSize: () => ROW_HEIGHT,
-    overscan: 10,
+    overscan: 4,
   });
   const rows = list.getVirtualItems();
-  const nearEnd = rows.at(-1)?.index === items.length - 1;
+  const nearEnd = (rows.at(-1)?.index ?? 0) >= items.length - ROWS_AHEAD;
   useEffect(() => {
     if (nearEnd) readMore?.();
   }, [nearEnd, readMore]);
+  useEffect(() => void scroller.current?.scrollTo(0, 0), [filter]);
 
   return (
     <div ref={scroller} className="card activity-list">
-      <ul aria-label="Activity" style={{ height: list.getTotalSize(), paddingTop: rows[0]?.start }}>
+      <ul
+        aria-label="Activity"
+        aria-busy={isBehind}
+        style={{ height: list.getTotalSize(), paddingTop: rows[0]?.start }}
+      >
         {rows.map(({ index }) => {
           const item = items[index];
           return (

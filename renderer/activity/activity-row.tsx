@@ -1,6 +1,6 @@
 import './activity.css';
 import { ArrowDownLeft, ArrowUpRight } from 'lucide-react';
-import type { ReactNode } from 'react';
+import { memo, type ReactNode } from 'react';
 import { Button } from 'react-aria-components';
 import type { ActivityItem } from '../../shared/contract/activity.ts';
 import { visible } from '../../shared/text.ts';
@@ -15,7 +15,7 @@ import { useOverlays } from '../ui/overlays.tsx';
 import { Emblem } from '../ui/page.tsx';
 import { describeMovement, MovementDialog } from './movement-dialog.tsx';
 
-export function ActivityRow({ item }: { item: ActivityItem }) {
+export const ActivityRow = memo(function ActivityRow({ item }: { item: ActivityItem }) {
   const { open } = useOverlays();
   const chain = useAnswer('networks.list', {})
     .flatMap(({ chains }) => chains)
@@ -66,4 +66,4 @@ export function ActivityRow({ item }: { item: ActivityItem }) {
     end: <Tag tone={tone}>{label}</Tag>,
     details: <ReceiptDialog txRid={txRid} chain={chain} />,
   });
-}
+});

@@ -6,17 +6,21 @@ import { call } from '../api/call.ts';
 
 /** The pages read so far as one list, newest first. */
 export function useActivity(filter: ActivityFilter) {
-  const { data, error, hasNextPage, isFetching, fetchNextPage } = useInfiniteQuery({
+  const { data, error, hasNextPage, isFetching, isPlaceholderData, fetchNextPage } = useInfiniteQuery({
     queryKey: keyOf('activity.list', filter),
     queryFn: ({ pageParam }: { pageParam: ActivityCursor | null }) =>
       call('activity.list', { ...filter, after: pageParam }),
     initialPageParam: null,
     getNextPageParam: ({ next }) => next,
     placeholderData: keepPreviousData,
+    // Comparing thousands of rows with their former selves costs more than drawing those in view again.
+    structuralSharing: false,
     gcTime: 0,
   });
   return {
     items: data?.pages.flatMap(({ items }) => items),
+    /** Whether the items are still those of the filter before. */
+    isBehind: isPlaceholderData,
     failure: error && toFailure(error),
     /** Null at the end, while a page is on its way, and after a failure. */
     readMore: hasNextPage && !isFetching && !error ? fetchNextPage : null,

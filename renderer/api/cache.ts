@@ -1,4 +1,4 @@
-import { QueryClient, queryOptions } from '@tanstack/react-query';
+import { type Query, QueryClient, queryOptions } from '@tanstack/react-query';
 import type { CallName, Input, Topic } from '../../shared/contract/index.ts';
 import { call } from './call.ts';
 
@@ -12,12 +12,23 @@ export function createCache(): QueryClient {
       mutations: { networkMode: 'always', gcTime: 0 },
     },
   });
-  window.latchkey.onChange(async (topics) => {
-    for (const topic of topics) {
-      // Invalidating alone would let a first read that is under way stand, though it may predate the change.
-      await cache.cancelQueries({ queryKey: [topic] });
-      void cache.invalidateQueries({ queryKey: [topic] });
+  const overtaken = new Set<Query>();
+  /** An answer that is on its way may predate the change. It is let through, or steady news would starve it. */
+  async function renew(query: Query) {
+    if (overtaken.has(query)) return;
+    if (query.state.fetchStatus === 'fetching') {
+      overtaken.add(query);
+      await query.promise?.catch(() => undefined);
+      overtaken.delete(query);
     }
+    await cache.invalidateQueries({ predicate: (each) => each === query });
+  }
+  window.latchkey.onChange((topics) => {
+    for (const topic of topics)
+      cache
+        .getQueryCache()
+        .findAll({ queryKey: [topic] })
+        .forEach(renew);
   });
   return cache;
 }

@@ -1,24 +1,19 @@
 import './home.css';
 import { Eye, Plus, RefreshCw, Wallet } from 'lucide-react';
-import type { AccountView } from '../../shared/contract/accounts.ts';
-import type { ChainView } from '../../shared/contract/networks.ts';
-import { visible } from '../../shared/text.ts';
 import { OpenAccountDialog } from '../access/registration/open-account-dialog.tsx';
 import { PendingRegistrations } from '../access/registration/pending-registrations.tsx';
 import { ActivityRow } from '../activity/activity-row.tsx';
 import { call } from '../api/call.ts';
 import { useAction, useAnswer } from '../api/hooks.ts';
-import { useTokenChains } from '../api/wallet.ts';
 import { NeedsAttention } from '../attention/needs-attention.tsx';
 import { NetworkChoice } from '../networks/network-choice.tsx';
 import { useNavigation } from '../shell/navigation.ts';
 import { Button, IconButton } from '../ui/button.tsx';
 import { StepDialog } from '../ui/dialog.tsx';
-import { ChainBand } from '../ui/network.tsx';
-import { FailureNotice, FailureText, Notice } from '../ui/notice.tsx';
+import { FailureNotice, Notice } from '../ui/notice.tsx';
 import { useOverlays } from '../ui/overlays.tsx';
 import { Empty, Page, Section } from '../ui/page.tsx';
-import { AccountCard } from './account-card.tsx';
+import { AccountList } from './account-list.tsx';
 import { isPracticeAccount } from './practice.ts';
 import { PracticeGuide } from './practice-guide.tsx';
 import { WatchForm } from './watch-form.tsx';
@@ -30,7 +25,6 @@ export function HomeScreen() {
   const accounts = useAnswer('accounts.list', {});
   const { keys, sealedKeys } = useAnswer('keys.list', {});
   const { items, next } = useAnswer('activity.list', { account: null, after: null });
-  const chains = useTokenChains();
   const { go } = useNavigation();
   const { open } = useOverlays();
   const refresh = useAction(() => call('accounts.refresh', {}));
@@ -74,13 +68,7 @@ export function HomeScreen() {
       {guided && <PracticeGuide account={accounts.find(isPracticeAccount)} />}
       <NeedsAttention />
       <PendingRegistrations />
-      {chains.map((chain) => (
-        <ChainCard
-          key={chain.rid}
-          chain={chain}
-          accounts={accounts.filter((a) => a.chain.rid === chain.rid)}
-        />
-      ))}
+      <AccountList accounts={accounts} />
       {accounts.length === 0 && !guided && (
         <div className="card">
           <Empty icon={Wallet} title="No accounts yet">
@@ -107,28 +95,5 @@ export function HomeScreen() {
         </Section>
       )}
     </Page>
-  );
-}
-
-/** A chain with no account shows only while it cannot be read, since an account might be hiding there. */
-function ChainCard({ chain, accounts }: { chain: ChainView; accounts: AccountView[] }) {
-  if (accounts.length === 0 && !chain.trouble) return null;
-  return (
-    <section aria-label={`${visible(chain.name)} on ${chain.network.name}`} className="card">
-      <ChainBand chain={chain} />
-      {chain.trouble && (
-        <div className="trouble">
-          <Notice tone="caution" role="status">
-            <strong>This chain cannot be read just now, so what you see may be out of date.</strong>
-            <FailureText failure={chain.trouble} />
-          </Notice>
-        </div>
-      )}
-      <ul>
-        {accounts.map((account) => (
-          <AccountCard key={account.id} account={account} />
-        ))}
-      </ul>
-    </section>
   );
 }

@@ -6,12 +6,17 @@ import type { Option } from './choice.tsx';
 import { Identicon } from './identicon.tsx';
 import { NetworkBadge } from './network.tsx';
 
+/** What a search finds it by. */
+export function wordsOfAccount({ name, chain, id, balances }: AccountView): string {
+  return [name, chain.name, chain.network.kind, id, ...balances.map(({ asset }) => asset.symbol)].join(' ');
+}
+
 export function accountOption(account: AccountView): Option<AccountView> {
   const { id, name, chain } = account;
   return {
     id: accountKey(account),
     value: account,
-    text: name,
+    text: wordsOfAccount(account),
     content: (
       <span className="inline grow">
         <Identicon id={id} size={24} />

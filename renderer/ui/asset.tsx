@@ -14,5 +14,5 @@ export function assetOption(asset: Asset): Option<AssetId> {
       &ensp;<span className="small">{shortId(asset.id)}</span>
     </span>
   );
-  return { id: asset.id, value: asset.id, text, content };
+  return { id: asset.id, value: asset.id, text: `${text} ${asset.id}`, content };
 }

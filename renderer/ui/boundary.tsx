@@ -1,5 +1,5 @@
-import { QueryErrorResetBoundary } from '@tanstack/react-query';
-import { Component, type ReactNode, Suspense } from 'react';
+import { QueryErrorResetBoundary, useQueryClient } from '@tanstack/react-query';
+import { Component, type ReactNode, Suspense, useLayoutEffect, useReducer } from 'react';
 import { type Failure, toFailure } from '../../shared/errors.ts';
 import { Button } from './button.tsx';
 import { FailureNotice } from './notice.tsx';
@@ -7,19 +7,32 @@ import { Working } from './progress.tsx';
 
 /** Shows progress while the answers below it load, and a way to try again when one fails. */
 export function Boundary({ children }: { children: ReactNode }) {
-  const loading = (
-    <div className="centred">
-      <Working>Loading…</Working>
-    </div>
-  );
+  const [, renderAgain] = useReducer((renders: number) => renders + 1, 0);
   return (
     <QueryErrorResetBoundary>
       {({ reset }) => (
         <Catch onRetry={reset}>
-          <Suspense fallback={loading}>{children}</Suspense>
+          <Suspense fallback={<Loading onAnswer={renderAgain} />}>{children}</Suspense>
         </Catch>
       )}
     </QueryErrorResetBoundary>
+  );
+}
+
+/** Left to itself, React keeps a fallback for 300 ms however soon the answer comes. A new render ends it at once. */
+function Loading({ onAnswer }: { onAnswer: () => void }) {
+  const queries = useQueryClient().getQueryCache();
+  useLayoutEffect(
+    () =>
+      queries.subscribe((event) => {
+        if (event.type === 'updated' && event.action.type === 'success') onAnswer();
+      }),
+    [queries, onAnswer],
+  );
+  return (
+    <div className="centred">
+      <Working>Loading…</Working>
+    </div>
   );
 }
 

@@ -1,7 +1,7 @@
 import './choice.css';
 import './form.css';
 import { Check, ChevronsUpDown } from 'lucide-react';
-import type { ReactNode } from 'react';
+import { type ReactNode, useState } from 'react';
 import {
   Select as AriaSelect,
   Button,
@@ -9,8 +9,6 @@ import {
   CheckboxField,
   type CheckboxFieldProps,
   Label,
-  ListBox,
-  ListBoxItem,
   Popover,
   RadioButton,
   RadioField,
@@ -20,10 +18,14 @@ import {
   SwitchField,
   type SwitchFieldProps,
 } from 'react-aria-components';
+import { LongOptionList, OptionList } from './option-list.tsx';
+
+const LONG_FROM = 13;
 
 export interface Option<Value> {
   id: string;
   value: Value;
+  /** What is shown, and what typing finds it by. */
   text: string;
   /** Shown in place of the text. */
   content?: ReactNode;
@@ -57,21 +59,28 @@ function groupProps<Value>({ label, hideLabel, options, chosen, onChange }: Choi
 }
 
 export function Select<Value>(props: ChoiceProps<Value>) {
+  const { options, chosen } = props;
+  const [isOpen, setOpen] = useState(false);
+  const isLong = options.length >= LONG_FROM;
   return (
-    <AriaSelect {...groupProps(props)} placeholder="Choose…">
+    <AriaSelect
+      {...groupProps(props)}
+      placeholder="Choose…"
+      allowsEmptyCollection={isLong}
+      onOpenChange={setOpen}
+    >
       {!props.hideLabel && <Label>{props.label}</Label>}
       <Button className="box select">
         <SelectValue className="grow" />
         <ChevronsUpDown className="soft" />
       </Button>
-      <Popover offset={4} className="popover">
-        <ListBox>
-          {props.options.map(({ id, text, content }) => (
-            <ListBoxItem key={id} id={id} textValue={text} className="option">
-              {content ?? text}
-            </ListBoxItem>
-          ))}
-        </ListBox>
+      <Popover offset={4} className={isLong ? 'popover long' : 'popover'}>
+        {isLong ? (
+          // A closed list is built too, at each render, for the sake of the chosen option.
+          <LongOptionList options={isOpen ? options : options.filter(({ id }) => id === chosen)} />
+        ) : (
+          <OptionList options={options} />
+        )}
       </Popover>
     </AriaSelect>
   );
