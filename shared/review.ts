@@ -7,8 +7,8 @@ export interface Review {
   chainRid: ChainRid | null;
   /** One for each thing that the transaction does. Operations that only authorise or bound it have none. */
   effects: Effect[];
-  /** Where the effects are totals: the single things that they sum up. */
-  items?: Effect[];
+  /** Of a payout, whose effects are totals and whose operations come with their payments: the first page. */
+  payments?: PaymentsPage;
   warnings: Warning[];
   /** Of the user's own accounts, as far as the known operations say. */
   balanceChanges?: BalanceChange[];
@@ -18,6 +18,16 @@ export interface Review {
   deadline: number | null;
   /** Every operation as it stands in the bytes, with its arguments as Rell literals. */
   operations: { name: string; args: string[] }[];
+}
+
+export const PAYMENTS_PAGE_SIZE = 20;
+
+export interface PaymentsPage {
+  total: number;
+  offset: number;
+  items: (Effect & { row: number })[];
+  /** Of the transactions that hold these payments, whole. */
+  operations: Review['operations'];
 }
 
 export interface Effect {

@@ -9,7 +9,7 @@ import {
   type ShownRequest,
 } from '../../shared/contract/signing.ts';
 import { LatchkeyError } from '../../shared/errors.ts';
-import type { Review } from '../../shared/review.ts';
+import type { PaymentsPage, Review } from '../../shared/review.ts';
 import { type Clock, since } from '../postchain/settings.ts';
 import type { Store } from '../store/store.ts';
 
@@ -52,6 +52,8 @@ export interface Approvable<Result extends Outcome = Outcome> {
   review: Review;
   /** What the log keeps, if that is less than the review. */
   logged?: Review;
+  /** For a payout, whose review is too long to be shown whole. */
+  payments?(offset: number): PaymentsPage;
   lapsesAt: number;
   place(): Promise<Place>;
   /** Signs, and ends once the result is stored. After any failure but a stale one, it may be tried again. */
@@ -127,6 +129,12 @@ export class Approvals {
     const place = await request.approvable.place();
     request.shownAt = this.#parts.clock.now();
     return { digest, asker: request.asked?.asker ?? null, place, review };
+  }
+
+  payments(requestId: string, offset: number): PaymentsPage {
+    const page = this.#find(requestId).approvable.payments?.(offset);
+    if (page) return page;
+    throw new ApprovalRefusedError('That request is not a payout, so it has no list of payments.');
   }
 
   async approve(requestId: string, digest: string): Promise<Outcome> {

@@ -33,12 +33,17 @@ export const wireTransaction = z
   })
   .transform(({ chain, ...rest }): Transaction => ({ chainRid: chain, ...rest }));
 
+/** As many as one EVM descriptor may sign for ahead of its counter. */
+export const MAX_BUNDLE_SIZE = 200;
+
 const heading = z.object({ format: z.literal(REQUEST_FILE.format), version: z.int() });
-const content = z.object({
+const copy = z.object({
   transaction: wireTransaction,
   txRid: TxRid.optional(),
   counter: z.int().nonnegative().optional(),
 });
+
+const payout = z.object({ payout: z.array(copy).min(1).max(MAX_BUNDLE_SIZE) });
 
 /** A transaction as a file has it, with what the file claims. Neither claim is taken on trust. */
 export interface Copy {
@@ -48,8 +53,21 @@ export interface Copy {
   counter?: number | undefined;
 }
 
+/** What is signed and passed on as one: a transaction, or those of a payout in their order. */
+export interface Bundle {
+  chainRid: ChainRid;
+  copies: Copy[];
+  isPayout: boolean;
+}
+
+export function bundleOf(copies: Copy[], isPayout = false): Bundle {
+  const [chainRid, other] = new Set(copies.map(({ transaction }) => transaction.chainRid));
+  if (chainRid && !other) return { chainRid, copies, isPayout };
+  throw new InvalidTransactionError('Its transactions are not for one chain.');
+}
+
 /** A proposal, or what `latchkey/provider` offers where it cannot reach the wallet. */
-export function readRequestFile(text: string): Copy {
+export function readRequestFile(text: string): Bundle {
   const json = fromJsonText(text);
   if (json === undefined) {
     throw new InvalidTransactionError('That request is cut short or damaged: it is not whole JSON.');
@@ -59,7 +77,9 @@ export function readRequestFile(text: string): Copy {
   if (version > REQUEST_FILE.version) {
     throw new InvalidTransactionError(`That request is of version ${version}. Update Latchkey to open it.`);
   }
-  const parsed = content.safeParse(json);
-  if (parsed.success) return parsed.data;
+  const isPayout = Object.hasOwn(Object(json), 'payout');
+  const shape = isPayout ? payout.transform((file) => file.payout) : copy.transform((one) => [one]);
+  const parsed = shape.safeParse(json);
+  if (parsed.success) return bundleOf(parsed.data, isPayout);
   throw new InvalidTransactionError(`That request is damaged: ${describeMismatch(parsed.error)}.`);
 }

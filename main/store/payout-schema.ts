@@ -26,10 +26,14 @@ export const PAYOUT_SCHEMA = `
     payoutId TEXT NOT NULL REFERENCES payouts,
     position INTEGER NOT NULL,
     follows TEXT,
+    proposalId TEXT,
+    step INTEGER NOT NULL,
+    watched BOOLEAN NOT NULL,
     rows JSON TEXT NOT NULL,
     deadline INTEGER,
     restored BOOLEAN NOT NULL,
     withdrawal JSON TEXT,
+    notes JSON TEXT NOT NULL,
     entry JSON TEXT,
     bytes BLOB
   );

@@ -156,10 +156,11 @@ const MIGRATIONS = [
     chainRid TEXT NOT NULL,
     genesis TEXT,
     txRid TEXT,
-    bytes BLOB NOT NULL,
     review JSON TEXT NOT NULL,
-    purpose TEXT NOT NULL,
-    counters JSON TEXT NOT NULL,
+    isPayout BOOLEAN NOT NULL,
+    size INTEGER NOT NULL,
+    steps JSON TEXT NOT NULL,
+    missed INTEGER NOT NULL,
     draftHeight INTEGER NOT NULL,
     tallies JSON TEXT NOT NULL,
     ahead INTEGER NOT NULL,
@@ -167,6 +168,14 @@ const MIGRATIONS = [
     isOwn BOOLEAN NOT NULL,
     isDiscarded BOOLEAN NOT NULL,
     ending TEXT
+  );
+  CREATE TABLE proposal_copies (
+    proposalId TEXT NOT NULL,
+    position INTEGER NOT NULL,
+    txRid TEXT,
+    counter INTEGER,
+    bytes BLOB NOT NULL,
+    PRIMARY KEY (proposalId, position)
   );
   ${PAYOUT_SCHEMA}
   CREATE TABLE relaySets (

@@ -23,6 +23,7 @@ const RESTORED_TABLES = [
   'payout_rows',
   'batches',
   'proposals',
+  'proposal_copies',
   'signatures',
 ];
 

@@ -7,11 +7,12 @@ import { formatTime } from '../../shared/time.ts';
 import { call } from '../api/call.ts';
 import { useAction, useAnswer } from '../api/hooks.ts';
 import { accountOf } from '../api/wallet.ts';
+import { ProposalDialog } from '../proposals/proposal-dialog.tsx';
 import { useReview } from '../review/use-review.tsx';
 import { Button } from '../ui/button.tsx';
 import { ChainBand } from '../ui/network.tsx';
 import { FailureNotice, Notice } from '../ui/notice.tsx';
-import { useToastSaved } from '../ui/overlays.tsx';
+import { useOverlays, useToastSaved } from '../ui/overlays.tsx';
 import { count } from '../ui/plural.ts';
 import { PayoutRows } from './rows.tsx';
 import { PayoutStanding, sizeOf, Totals } from './standing.tsx';
@@ -86,8 +87,9 @@ function Concerns({
 }
 
 function Actions({ payout, onGone }: { payout: PayoutView; onGone: () => void }) {
-  const { id, counts, setback, payable, problems } = payout;
+  const { id, counts, setback, proposed, payable, problems } = payout;
   const review = useReview();
+  const { open } = useOverlays();
   const toastSaved = useToastSaved();
   const action = useAction(async (deed: 'review' | 'discard' | 'stop' | 'retry' | 'save') => {
     if (deed === 'review') await review(await call('payouts.draft', { id }));
@@ -120,7 +122,7 @@ function Actions({ payout, onGone }: { payout: PayoutView; onGone: () => void })
             Stop the rest
           </Button>
         )}
-        {setback?.state === 'stalled' && setback.cause.name !== 'Proposed' && (
+        {setback?.state === 'stalled' && (
           <Button icon={RotateCw} {...does('retry')}>
             Send again
           </Button>
@@ -128,6 +130,14 @@ function Actions({ payout, onGone }: { payout: PayoutView; onGone: () => void })
         {isUnsigned && (
           <Button variant="primary" isDisabled={problems > 0} {...does('review')}>
             Review
+          </Button>
+        )}
+        {proposed && (
+          <Button
+            variant={counts.failed > 0 ? 'plain' : 'primary'}
+            onPress={() => open(<ProposalDialog id={proposed.proposalId} review={review} />)}
+          >
+            Show the proposal
           </Button>
         )}
         {counts.failed > 0 && isAtRest && (

@@ -12,6 +12,7 @@ import { Pager } from '../ui/pager.tsx';
 const WHICH = optionsOf(['all', 'All'], ['flagged', 'To check']);
 const LOOKS: Record<RowState, [label: string, tone?: Tone]> = {
   unsigned: ['Ready'],
+  proposed: ['Proposed', 'caution'],
   queued: ['Queued'],
   sending: ['Sending'],
   paid: ['Paid', 'accent'],

@@ -1,11 +1,13 @@
-import { CircleAlert, CircleCheck, CirclePause, Clock, FileSpreadsheet } from 'lucide-react';
+import { CircleAlert, CircleCheck, CirclePause, Clock, FileSignature, FileSpreadsheet } from 'lucide-react';
 import { Fragment } from 'react';
 import type { Balance } from '../../shared/assets.ts';
+import type { ChainView } from '../../shared/contract/networks.ts';
 import type { PayoutSummary, PayoutView } from '../../shared/contract/payouts.ts';
 import { formatTime } from '../../shared/time.ts';
 import { useAnswer } from '../api/hooks.ts';
 import { Amount } from '../ui/amount.tsx';
-import { DoneActions } from '../ui/dialog.tsx';
+import { Dialog, DoneActions } from '../ui/dialog.tsx';
+import { ChainBand } from '../ui/network.tsx';
 import { FailureText } from '../ui/notice.tsx';
 import { Emblem } from '../ui/page.tsx';
 import { count, figure } from '../ui/plural.ts';
@@ -21,6 +23,7 @@ export function lookOf({ counts }: PayoutSummary): Look {
   if (counts.sending > 0 || (counts.queued > 0 && counts.stalled === 0))
     return { label: 'Paying', icon: Clock };
   if (counts.stalled > 0) return { label: 'Halted', icon: CirclePause, tone: 'caution' };
+  if (counts.proposed > 0) return { label: 'Proposed', icon: FileSignature, tone: 'caution' };
   if (counts.failed > 0)
     return { label: counts.paid > 0 ? 'Partly paid' : 'Not paid', icon: CircleAlert, tone: 'danger' };
   return { label: 'Paid', icon: CircleCheck, tone: 'accent' };
@@ -37,7 +40,7 @@ export function Totals({ totals }: { totals: Balance[] }) {
 
 /** How far a signed payout has come, and what holds it up. */
 export function PayoutStanding({ payout }: { payout: PayoutView }) {
-  const { counts, setback, delay } = payout;
+  const { counts, setback, proposed, delay } = payout;
   const { label, icon, tone } = lookOf(payout);
   const size = sizeOf(payout);
   return (
@@ -61,6 +64,13 @@ export function PayoutStanding({ payout }: { payout: PayoutView }) {
               <p>It goes on while the wallet is locked, and after a restart.</p>
             ))}
           {tone && setback && <FailureText failure={setback.cause} />}
+          {tone && !setback && proposed?.halt && <FailureText failure={proposed.halt} />}
+          {tone && proposed && (
+            <p>
+              A proposal holds {count(counts.proposed, 'row')}. Once it has its signatures, any of its signers
+              can send it.
+            </p>
+          )}
           {tone && setback?.state === 'stalled' && (
             <p>
               {count(counts.stalled, 'row')} can still be paid by what you signed. They are offered for a new
@@ -71,6 +81,14 @@ export function PayoutStanding({ payout }: { payout: PayoutView }) {
         </div>
       </div>
     </div>
+  );
+}
+
+export function PayoutDialog({ id, chain }: { id: string; chain: ChainView }) {
+  return (
+    <Dialog wide title="Receipt" band={<ChainBand chain={chain} />}>
+      <PayoutReceipt id={id} />
+    </Dialog>
   );
 }
 

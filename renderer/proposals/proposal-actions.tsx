@@ -4,6 +4,7 @@ import type { Requested } from '../../shared/contract/call.ts';
 import type { ProposalView, RequestFormat } from '../../shared/contract/proposals.ts';
 import { call } from '../api/call.ts';
 import { useAction } from '../api/hooks.ts';
+import { PayoutDialog } from '../payouts/standing.tsx';
 import { ReceiptDialog } from '../review/receipt-dialog.tsx';
 import { Button } from '../ui/button.tsx';
 import { optionsOf, Segments } from '../ui/choice.tsx';
@@ -23,7 +24,7 @@ interface Props {
 }
 
 export function ProposalActions({ proposal, review, onAdd }: Props) {
-  const { id, chain, state, digest, ahead, isDiscarded } = proposal;
+  const { id, chain, state, digest, payout, ahead, isDiscarded } = proposal;
   const { open, toast } = useOverlays();
   const toastSaved = useToastSaved();
   const close = useClose();
@@ -39,8 +40,9 @@ export function ProposalActions({ proposal, review, onAdd }: Props) {
   const discard = doing(() => call('proposals.discard', { id }).then(close));
   const sign = doing(async () => review?.(await call('proposals.sign', { id, hashVersion })));
   const send = doing(async () => {
-    const txRid = await call('proposals.send', { id });
-    if (chain) open(<ReceiptDialog txRid={txRid} chain={chain} />);
+    const sent = await call('proposals.send', { id });
+    if (chain && sent.kind === 'transaction') open(<ReceiptDialog txRid={sent.txRid} chain={chain} />);
+    if (chain && sent.kind === 'payout') open(<PayoutDialog id={sent.id} chain={chain} />);
   });
 
   if (!isOpen(proposal) || isDiscarded) {
@@ -57,6 +59,7 @@ export function ProposalActions({ proposal, review, onAdd }: Props) {
       </>
     );
   }
+  const isSingle = (payout?.transactions ?? 1) === 1;
   const canSend = state === 'complete' && chain !== null;
   return (
     <>
@@ -73,9 +76,9 @@ export function ProposalActions({ proposal, review, onAdd }: Props) {
         <div className="grow">
           <MoreMenu about="this proposal">
             <Command icon={Copy} label="Copy as text" onAction={copy('latchkey')} />
-            <Command icon={Copy} label="Copy the transaction as hex" onAction={copy('hex')} />
-            <Command icon={FileDown} label="Save as a chr file…" onAction={save('chr')} />
-            {state === 'collecting' && (
+            {isSingle && <Command icon={Copy} label="Copy the transaction as hex" onAction={copy('hex')} />}
+            {isSingle && <Command icon={FileDown} label="Save as a chr file…" onAction={save('chr')} />}
+            {isSingle && state === 'collecting' && (
               <Command icon={PenLine} label="Sign with another tool…" onAction={() => onAdd('signature')} />
             )}
             <Command destructive icon={Trash2} label="Discard" onAction={discard} />
@@ -95,7 +98,7 @@ export function ProposalActions({ proposal, review, onAdd }: Props) {
         {(canSign || canSend) && (
           <Button
             variant="primary"
-            isDisabled={canSend && Boolean(ahead)}
+            isDisabled={canSend && Boolean(ahead || payout?.sentAs)}
             isPending={action.pending}
             onPress={canSend ? send : sign}
           >

@@ -10,12 +10,19 @@ interface ProposalLook extends Look {
 }
 
 export function standingOf(proposal: ProposalView): ProposalLook {
-  const { state, chain, canSign, ahead, tallies } = proposal;
+  const { state, chain, canSign, ahead, tallies, payout } = proposal;
   if (proposal.isDiscarded) {
     const next = `A signature cannot be taken back: whoever has a copy can still complete and send it. ${lifetimeOf(proposal)}.`;
     return { label: 'Discarded, but can still land', icon: Trash2, tone: 'caution', next };
   }
+  if (payout?.sentAs) {
+    return { label: 'Being paid', icon: Send, tone: 'accent', next: 'Its progress is under Payouts.' };
+  }
   const ended = { icon: TimerOff, tone: 'danger' } as const;
+  if (payout && payout.missed > 0 && payout.missed < payout.transactions && !isOpen(proposal)) {
+    const next = `Of its ${payout.transactions} transactions, ${payout.missed} can no longer land. The others were sent, so check which rows are paid before you propose it again.`;
+    return { ...ended, label: 'Partly paid', next };
+  }
   switch (state) {
     case 'collecting': {
       const missing = tallies
@@ -43,7 +50,7 @@ export function standingOf(proposal: ProposalView): ProposalLook {
         label: 'Confirmed',
         icon: CircleCheck,
         tone: 'accent',
-        next: 'Someone else sent it, and it is in a block.',
+        next: payout ? 'Its payments are in blocks.' : 'Someone else sent it, and it is in a block.',
       };
     case 'expired':
       return {

@@ -25,39 +25,7 @@ export function Effects({ review }: { review: Review }) {
   ));
 }
 
-/** What the totals are made of, a page at a time. */
-export function Items({ review: { items = [] } }: { review: Review }) {
-  const { shown, offset, pager } = usePage(items, 20, 'payments');
-  if (items.length === 0) return null;
-  return (
-    <section aria-label="Payments" className="effect items">
-      <div className="inline">
-        <strong className="grow">Payments</strong>
-        {pager}
-      </div>
-      <ol className="stack tight">
-        {[...shown.entries()].map(([position, { sentence, details }]) => (
-          <li key={offset + position}>
-            <p>{visible(sentence)}</p>
-            {details.map((detail) => (
-              <div key={detail.label} className="small">
-                {detail.kind === 'party' ? (
-                  <FullId id={detail.party.id} />
-                ) : (
-                  <>
-                    {visible(detail.label)}: <DetailValue detail={detail} />
-                  </>
-                )}
-              </div>
-            ))}
-          </li>
-        ))}
-      </ol>
-    </section>
-  );
-}
-
-function DetailValue({ detail }: { detail: Detail }) {
+export function DetailValue({ detail }: { detail: Detail }) {
   switch (detail.kind) {
     case 'party':
       return <PartyLabel party={detail.party} />;
@@ -102,7 +70,8 @@ export function Signing({ review: { signers, deadline } }: { review: Review }) {
   );
 }
 
-export function Operations({ review: { operations } }: { review: Review }) {
+export function Operations({ review: { operations } }: { review: Pick<Review, 'operations'> }) {
+  if (operations.length === 0) return null;
   return (
     <Fold title={`Raw operations (${operations.length})`}>
       <OperationList operations={operations} />

@@ -6,6 +6,7 @@ import { useAction } from '../api/hooks.ts';
 import { AskerCard } from '../approvals/asker.tsx';
 import { BrowserWait } from '../keys/browser-wallet.tsx';
 import { PayoutReceipt } from '../payouts/standing.tsx';
+import { WorkNote } from '../payouts/work-note.tsx';
 import { LiveProposal } from '../proposals/proposal-dialog.tsx';
 import { LiveBroadcast } from '../relays/live-broadcast.tsx';
 import { Button } from '../ui/button.tsx';
@@ -13,7 +14,8 @@ import { Checkbox } from '../ui/choice.tsx';
 import { Dialog, DoneActions } from '../ui/dialog.tsx';
 import { FailureNotice, Notice, Warnings } from '../ui/notice.tsx';
 import { useClose, useOverlays } from '../ui/overlays.tsx';
-import { BalanceChanges, Effects, Items, Operations, Signing } from './effects.tsx';
+import { BalanceChanges, Effects, Operations, Signing } from './effects.tsx';
+import { Payments } from './payments.tsx';
 import { PlaceBand } from './place.tsx';
 import { LiveReceipt } from './receipt-dialog.tsx';
 
@@ -75,13 +77,14 @@ export function ReviewDialog({ requestId, shown: { digest, asker, place, review 
       <Effects review={review} />
       <BalanceChanges review={review} />
       <Signing review={review} />
-      <Items review={review} />
+      {review.payments && <Payments requestId={requestId} first={review.payments} />}
       <Operations review={review} />
       <FailureNotice failure={approve.failure} />
       <BrowserWait />
       <div className="actions">
         <div className="grow">
-          {dangerous && (
+          {review.payments && approve.pending && <WorkNote />}
+          {dangerous && !approve.pending && (
             <Checkbox isSelected={acknowledged} onChange={setAcknowledged}>
               I have read the warning and accept the risk
             </Checkbox>

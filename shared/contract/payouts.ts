@@ -20,6 +20,8 @@ export interface Payment {
 
 export type RowStanding =
   | { state: 'unsigned' }
+  /** In a proposal, which anyone who has its signatures can send. `halt` is why this wallet stopped sending it. */
+  | { state: 'proposed'; proposalId: string; halt: Failure | null }
   /** Signed, and still only on this computer. */
   | { state: 'queued' | 'sending'; txRid: TxRid }
   | { state: 'paid'; txRid: TxRid; height: number; timestamp: number }
@@ -61,6 +63,8 @@ export interface PayoutView extends PayoutSummary {
   payable: { rows: number; totals: Balance[] };
   /** The standing of the first row that has stalled, or else of the first that has failed. */
   setback: Extract<RowStanding, { cause: Failure }> | null;
+  /** The standing of the first row that waits in a proposal. */
+  proposed: Extract<RowStanding, { state: 'proposed' }> | null;
   /** What keeps the next transaction from being posted. */
   delay: Failure | null;
 }

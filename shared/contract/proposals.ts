@@ -3,6 +3,7 @@ import { type ChainRid, type DescriptorId, SignerId, type SignerKind, type TxRid
 import type { Party, Review } from '../review.ts';
 import { FileHandle, type Requested, type Saved, Typed, takes } from './call.ts';
 import type { ChainView } from './networks.ts';
+import type { Outcome } from './signing.ts';
 
 export const MAX_REQUEST_BYTES = 16 * 2 ** 20;
 export const DEFAULT_DAYS = 7;
@@ -50,6 +51,8 @@ export interface ProposalView {
   chain: ChainView | null;
   state: 'collecting' | 'complete' | Ending;
   review: Review;
+  /** Set for a payout, which is many transactions. `sentAs` is its id for as long as this wallet is sending it. */
+  payout: { transactions: number; missed: number; sentAs: string | null } | null;
   tallies: Tally<Cosigner>[];
   /** What keys sign. Null until the EVM signers have signed, and offline if the hash version is open. */
   digest: TxRid | null;
@@ -98,8 +101,8 @@ export const proposals = {
   'proposals.addSignature': takes({ id, signature: Typed }).gives<Opened>(),
   'proposals.save': takes({ id, format: RequestFormat }).gives<Saved | null>(),
   'proposals.copy': takes({ id, format: RequestFormat }).gives(),
-  /** Hands it to the outbox, and it is a proposal no more. */
-  'proposals.send': takes({ id }).gives<TxRid>(),
+  /** Hands it to the outbox, and it is a proposal no more. A payout stays one until all of it has ended. */
+  'proposals.send': takes({ id }).gives<Extract<Outcome, { kind: 'transaction' | 'payout' }>>(),
   /** One that was proposed or signed here stays listed for as long as it can land. */
   'proposals.discard': takes({ id }).gives(),
   'proposals.restore': takes({ id }).gives(),

@@ -1,6 +1,6 @@
 import * as z from 'zod';
 import { type ChainRid, TxRid } from '../ids.ts';
-import type { Receipt, Review, Warning } from '../review.ts';
+import type { PaymentsPage, Receipt, Review, Warning } from '../review.ts';
 import { type AccountRef, takes } from './call.ts';
 import type { ChainView } from './networks.ts';
 
@@ -71,6 +71,8 @@ export const signing = {
   }>(),
   /** Each showing starts the delay anew. */
   'approvals.show': takes({ requestId }).gives<ShownRequest>(),
+  /** Another page of a payout's review. */
+  'approvals.payments': takes({ requestId, offset: z.int().min(0) }).gives<PaymentsPage>(),
   /** Signs, and ends once the signed bytes are stored. */
   'approvals.approve': takes({ requestId, digest: z.string() }).gives<Outcome>(),
   'approvals.reject': takes({ requestId }).gives(),

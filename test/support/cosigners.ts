@@ -86,7 +86,7 @@ function cosigning(wallet) {
       return user.save(id);
     },
 
-    send: async (id) => wallet.reaches(await call('proposals.send', { id }), 'confirmed'),
+    send: async (id) => wallet.reaches((await call('proposals.send', { id })).txRid, 'confirmed'),
     sees: (id, view) => expect.poll(() => user.proposal(id)).toMatchObject(view),
     codesOf: async (request) => (await wallet.reviewOf(request)).warnings.map(({ code }) => code),
   };

@@ -1,62 +1,27 @@
-import type { OperationRef } from '../../../shared/contract/activity.ts';
-import type { RowStanding, RowState } from '../../../shared/contract/payouts.ts';
+import type { RowState } from '../../../shared/contract/payouts.ts';
 import type { Failure } from '../../../shared/errors.ts';
 import type { TxRid } from '../../../shared/ids.ts';
-import type { Progress } from '../../../shared/review.ts';
 import type { Database } from '../database.ts';
+import { batchesBy, rowStandings } from './batch-standings.ts';
 import { notes } from './notes.ts';
-import { type OutboxRecord, outbox } from './outbox.ts';
-
-type Counters = OutboxRecord['counters'];
+import { type OutboxRecord, outbox, type Standing } from './outbox.ts';
 
 /** One transaction of a payout. */
 export interface SignedBatch {
   /** As the outbox will take it. */
   entry: OutboxRecord;
+  step: number;
   rows: number[];
-  notes: (OperationRef & { note: string })[];
+  notes: { opIndex: number; note: string }[];
 }
 
-export interface Batch {
-  txRid: TxRid;
-  rows: number[];
-  standing: Exclude<RowStanding, { state: 'unsigned' }>;
-  /** Of EVM signatures that have left this computer and can still take effect. */
-  liveCounters: Counters;
-}
-
-interface Stored extends Pick<Batch, 'txRid' | 'rows'> {
-  /** The one that must be in a block before this is posted. */
-  follows: TxRid | null;
-  deadline: number | null;
-  /** One from a backup may have been posted by the wallet that made the backup. */
-  restored: boolean;
-  withdrawal: Failure | null;
-  /** These four are null until the outbox has it. */
-  progress: Progress | null;
-  live: boolean | null;
-  counters: Counters | null;
-  handedBack: boolean | null;
-}
-
-const RESTORED: Failure = {
-  name: 'Restored',
-  message:
-    'It was restored from a backup, and the wallet that made the backup may have posted it, or paid its rows in another way.',
-};
-const PROPOSED: Failure = {
-  name: 'Proposed',
-  message: 'It is a proposal, and waits under Approvals for its signatures.',
-};
-/** A row that was signed more than once stands as the earliest of these. */
-const PRECEDENCE: RowState[] = ['paid', 'sending', 'queued', 'stalled', 'failed'];
-const STORED = `SELECT txRid, rows, follows, deadline, restored, withdrawal, progress, live, counters, handedBack
-  FROM batches LEFT JOIN outbox USING (txRid)`;
 const HELD = 'bytes IS NOT NULL AND txRid NOT IN (SELECT txRid FROM outbox)';
+const QUEUED = `NOT restored AND NOT watched AND ${HELD}`;
+const EMPTIED = 'watched = 0, entry = NULL, bytes = NULL';
 
 /**
- * A payout's signed transactions wait here, and pass to the outbox one at a time. Only the outbox posts,
- * so what it does not have has never left this computer.
+ * A payout's transactions wait here, and pass to the outbox one at a time. Only the outbox posts, so what it
+ * does not have has never left this computer, unless it is in a proposal. That is watched until it has ended.
  */
 export function batches(db: Database) {
   function held(txRid: TxRid): OutboxRecord | undefined {
@@ -67,26 +32,43 @@ export function batches(db: Database) {
     return found && { ...found.entry, bytes: found.bytes };
   }
 
-  function release(txRid: TxRid, standing: Partial<OutboxRecord>): void {
+  /** `landed` is the transaction that holds its payments. */
+  function release(txRid: TxRid, standing: Partial<Standing> = {}, landed = txRid): void {
     const entry = held(txRid);
-    if (entry) outbox(db).add({ ...entry, ...standing });
-    db.run('UPDATE batches SET entry = NULL, bytes = NULL WHERE txRid = :txRid', { txRid });
+    if (!entry) return;
+    outbox(db).add({ ...entry, ...standing });
+    const sql = `UPDATE batches SET ${EMPTIED} WHERE txRid = :txRid RETURNING notes`;
+    for (const { opIndex, note } of db.get<Pick<SignedBatch, 'notes'>>(sql, { txRid })?.notes ?? []) {
+      notes(db).set({ txRid: landed, opIndex }, note);
+    }
   }
 
-  return {
-    of: (payoutId: string) => batchesOf(db, payoutId),
+  const columnsOf = ({ bytes, ...entry }: OutboxRecord) => ({ txRid: entry.txRid, entry, bytes });
 
-    /** The first that waits here, how the one before it stands, and the number of rows in the one after it. */
+  return {
+    of: (payoutId: string) => batchesBy(db, 'payoutId', payoutId),
+    ofProposal: (proposalId: string) => batchesBy(db, 'proposalId', proposalId),
+
+    /** The first that is queued, how the one before it stands, and the number of rows in the one after it. */
     turn(payoutId: string): { entry: OutboxRecord; before: RowState; next: number } | null {
-      const [first, second] = db.all<Stored>(
-        `SELECT txRid, follows, rows FROM batches WHERE payoutId = :payoutId AND NOT restored AND ${HELD} ORDER BY position LIMIT 2`,
+      const [first, second] = db.all<{ txRid: TxRid; follows: TxRid | null; rows: number[] }>(
+        `SELECT txRid, follows, rows FROM batches WHERE payoutId = :payoutId AND ${QUEUED} ORDER BY position LIMIT 2`,
         { payoutId },
       );
       const entry = first && held(first.txRid);
       if (!entry) return null;
-      const before = db.get<Stored>(`${STORED} WHERE txRid = :follows`, first);
-      return { entry, before: before ? standingOf(before).state : 'paid', next: second?.rows.length ?? 0 };
+      const [before] = first.follows ? batchesBy(db, 'txRid', first.follows) : [];
+      return { entry, before: before?.standing.state ?? 'paid', next: second?.rows.length ?? 0 };
     },
+
+    /** The first of each proposal that is watched. */
+    watched: (payoutId: string) =>
+      db
+        .all<{ txRid: TxRid }>(
+          `SELECT txRid, min(position) FROM batches WHERE payoutId = :payoutId AND watched AND ${HELD} GROUP BY proposalId`,
+          { payoutId },
+        )
+        .flatMap(({ txRid }) => held(txRid) ?? []),
 
     /** The payouts that have transactions waiting here. */
     holders: () =>
@@ -95,52 +77,71 @@ export function batches(db: Database) {
         .map(({ payoutId }) => payoutId),
 
     /**
-     * Binds rows to their signed bytes, all or none. It tells whether it did, which it does not if the
-     * payout is gone, has been signed since `known` of its batches were seen, or has had one of these rows land.
+     * Binds rows to their bytes, all or none. It tells whether it did, which it does not if the payout
+     * is gone, has been signed since `known` of its batches were seen, or has had one of these rows land.
      */
-    bind(payoutId: string, known: number, signed: SignedBatch[]): boolean {
+    bind(payoutId: string, known: number, signed: SignedBatch[], proposalId: string | null = null): boolean {
       const standings = rowStandings(db, payoutId);
       const isOpen = (row: number) => (standings.get(row)?.state ?? 'failed') === 'failed';
       const exists = db.get('SELECT 1 FROM payouts WHERE id = :payoutId', { payoutId });
-      if (
-        !exists ||
-        batchesOf(db, payoutId).length !== known ||
-        !signed.every(({ rows }) => rows.every(isOpen))
-      )
-        return false;
-      for (const [
-        i,
-        {
-          entry: { bytes, ...entry },
-          rows,
-          notes: texts,
-        },
-      ] of signed.entries()) {
+      const isUnchanged = exists && batchesBy(db, 'payoutId', payoutId).length === known;
+      if (!isUnchanged || !signed.every(({ rows }) => rows.every(isOpen))) return false;
+      for (const [i, batch] of signed.entries()) {
         db.run(
-          'INSERT INTO batches VALUES (:txRid, :payoutId, :position, :follows, :rows, :deadline, 0, NULL, :entry, :bytes)',
+          `INSERT INTO batches VALUES (:txRid, :payoutId, :position, :follows, :proposalId, :step, :watched, :rows,
+           :deadline, 0, NULL, :notes, :entry, :bytes)`,
           {
-            txRid: entry.txRid,
-            payoutId,
+            ...{ ...batch, ...columnsOf(batch.entry), payoutId, proposalId },
             position: known + i,
             follows: signed[i - 1]?.entry.txRid ?? null,
-            rows,
-            deadline: entry.review.deadline,
-            entry,
-            bytes,
+            watched: proposalId !== null,
+            deadline: batch.entry.review.deadline,
           },
         );
-        // A proposal leaves this computer as a file, so it cannot wait here.
-        if (entry.handedBack) release(entry.txRid, {});
-        for (const { note, ...operation } of texts) notes(db).set(operation, note);
       }
       return true;
     },
 
+    /** Queues a proposal's transactions, now that they have all their signatures. EVM ones change their ids. */
+    queue(proposalId: string, complete: Pick<SignedBatch, 'entry' | 'step'>[]) {
+      const ofStep = 'proposalId = :proposalId AND step = :step';
+      let follows: TxRid | null = null;
+      for (const { entry, step } of complete) {
+        db.run(
+          `UPDATE batches SET txRid = :txRid, entry = :entry, bytes = :bytes, follows = :follows, watched = 0,
+           withdrawal = NULL WHERE ${ofStep} AND ${HELD}`,
+          { ...columnsOf(entry), follows, proposalId, step },
+        );
+        follows =
+          db.get<{ txRid: TxRid }>(`SELECT txRid FROM batches WHERE ${ofStep}`, { proposalId, step })
+            ?.txRid ?? null;
+      }
+    },
+
     /** Does nothing if it has been withdrawn meanwhile. */
-    release: (txRid: TxRid) => release(txRid, {}),
+    release(txRid: TxRid) {
+      if (db.get(`SELECT 1 FROM batches WHERE txRid = :txRid AND ${QUEUED}`, { txRid })) release(txRid);
+    },
+
+    /** For one that was watched, and has landed by another's hand or never will. */
+    end(txRid: TxRid, standing: Standing) {
+      const { progress } = standing;
+      if (progress.state === 'confirmed') {
+        release(txRid, {}, progress.txRid);
+        outbox(db).update(txRid, standing);
+      } else if ('cause' in progress) {
+        db.run(`UPDATE batches SET withdrawal = :cause, ${EMPTIED} WHERE txRid = :txRid`, {
+          ...progress,
+          txRid,
+        });
+      }
+    },
 
     /** The outbox looks these up, and posts none unless the user asks. */
     releaseRestored() {
+      db.run(
+        `UPDATE batches SET restored = 0, watched = 1 WHERE restored AND proposalId NOTNULL AND ${HELD}`,
+      );
       for (const { txRid } of db.all<{ txRid: TxRid }>(
         `SELECT txRid FROM batches WHERE restored AND ${HELD}`,
       )) {
@@ -148,63 +149,15 @@ export function batches(db: Database) {
       }
     },
 
-    /** Destroys the bytes that have not left this computer, unless the one `because` of which is gone already. */
+    /**
+     * Takes what is queued out of the queue, unless the one `because` of which is gone already. Bytes that have
+     * not left this computer are destroyed, and those of a proposal are watched again.
+     */
     withdraw(payoutId: string, withdrawal: Failure, because?: TxRid) {
       if (because && !held(because)) return;
-      db.run(
-        `UPDATE batches SET withdrawal = :withdrawal, entry = NULL, bytes = NULL
-         WHERE payoutId = :payoutId AND NOT restored AND ${HELD}`,
-        { payoutId, withdrawal },
-      );
+      const queued = `withdrawal = :withdrawal WHERE payoutId = :payoutId AND ${QUEUED}`;
+      db.run(`UPDATE batches SET watched = 1, ${queued} AND proposalId NOTNULL`, { payoutId, withdrawal });
+      db.run(`UPDATE batches SET ${EMPTIED}, ${queued}`, { payoutId, withdrawal });
     },
   };
-}
-
-/** Of the rows that were ever signed. */
-export function rowStandings(db: Database, payoutId: string): Map<number, RowStanding> {
-  const standings = new Map<number, RowStanding>();
-  const rank = (standing: RowStanding | undefined) => PRECEDENCE.indexOf(standing?.state ?? 'failed');
-  for (const { rows, standing } of batchesOf(db, payoutId)) {
-    for (const row of rows) if (rank(standing) <= rank(standings.get(row))) standings.set(row, standing);
-  }
-  return standings;
-}
-
-function batchesOf(db: Database, payoutId: string): Batch[] {
-  const stored = db.all<Stored>(`${STORED} WHERE payoutId = :payoutId ORDER BY position`, { payoutId });
-  return stored.map((batch) => {
-    const { txRid, rows, live, counters } = batch;
-    return { txRid, rows, standing: standingOf(batch), liveCounters: (live && counters) || [] };
-  });
-}
-
-function standingOf({
-  txRid,
-  deadline,
-  restored,
-  withdrawal,
-  progress,
-  live,
-  counters,
-  handedBack,
-}: Stored): Batch['standing'] {
-  const stalled = (cause: Failure) => ({ state: 'stalled', txRid, cause, deadline }) as const;
-  if (progress === null) {
-    if (withdrawal) return { state: 'failed', cause: withdrawal };
-    return restored ? stalled(RESTORED) : { state: 'queued', txRid };
-  }
-  switch (progress.state) {
-    case 'confirmed':
-      return { ...progress, state: 'paid' };
-    case 'paused':
-      return stalled(handedBack ? PROPOSED : RESTORED);
-    case 'rejected':
-    case 'expired':
-      // An EVM signature never ends by itself. One on the same counter replaces it: only one of them can land.
-      return live && !counters?.length
-        ? stalled(progress.cause)
-        : { state: 'failed', cause: progress.cause, lingers: Boolean(live) };
-    default:
-      return { state: 'sending', txRid };
-  }
 }

@@ -9,7 +9,7 @@ import type {
 } from '../../../shared/contract/payouts.ts';
 import type { TxRid } from '../../../shared/ids.ts';
 import type { Database } from '../database.ts';
-import { rowStandings } from './batches.ts';
+import { rowStandings } from './batch-standings.ts';
 import { OF_LEDGER } from './history.ts';
 import type { LedgerRef } from './ledgers.ts';
 
@@ -86,7 +86,15 @@ export function payouts(db: Database) {
     totals,
   }: PayoutRecord): PayoutSummary {
     const standings = rowStandings(db, id);
-    const counts = { unsigned: size - standings.size, queued: 0, sending: 0, paid: 0, stalled: 0, failed: 0 };
+    const counts = {
+      unsigned: size - standings.size,
+      proposed: 0,
+      queued: 0,
+      sending: 0,
+      paid: 0,
+      stalled: 0,
+      failed: 0,
+    };
     for (const { state } of standings.values()) counts[state]++;
     return { id, from: { chainRid, accountId }, name, createdAt, totals, counts };
   }
@@ -143,14 +151,14 @@ export function payouts(db: Database) {
       if (!payout) return null;
       const rows = open(id);
       const payable = rows.flatMap(({ payment, problem }) => (problem === null && payment) || []);
-      const setbacks = [...rowStandings(db, id).values()].flatMap((standing) =>
-        'cause' in standing ? standing : [],
-      );
+      const standings = [...rowStandings(db, id).values()];
+      const setbacks = standings.flatMap((standing) => ('cause' in standing ? standing : []));
       return {
         ...summarise(payout),
         ignored: payout.ignored,
         problems: rows.length - payable.length,
         payable: { rows: payable.length, totals: tally(payable) },
+        proposed: standings.find((standing) => standing.state === 'proposed') ?? null,
         setback: setbacks.find(({ state }) => state === 'stalled') ?? setbacks[0] ?? null,
       };
     },

@@ -3,14 +3,33 @@ import type { BlockRid, TxRid } from '../../../shared/ids.ts';
 import type { Database } from '../database.ts';
 import type { OutboxRecord } from './outbox.ts';
 
-/** A transaction that gathers signatures, with all that it has so far. */
-export interface ProposalRecord
-  extends Pick<OutboxRecord, 'chainRid' | 'bytes' | 'review' | 'purpose' | 'counters' | 'draftHeight'> {
+/** One of a proposal's transactions. Its id is the same for every copy. */
+export interface Step extends Pick<OutboxRecord, 'purpose' | 'counters'> {
+  id: string;
+  position: number;
+}
+
+/** That transaction, with all the signatures that it has so far. */
+export interface StoredCopy {
+  bytes: Uint8Array;
+  txRid: TxRid | null;
+  counter: number | null;
+}
+
+/** What gathers signatures: one transaction, or those of a payout. */
+export interface ProposalRecord extends Pick<OutboxRecord, 'chainRid' | 'review' | 'draftHeight'> {
   id: string;
   /** Null where it was read without its chain. */
   genesis: BlockRid | null;
   /** Null where it was read without its chain, and nothing tells the hash version. */
   txRid: TxRid | null;
+  isPayout: boolean;
+  /** The number of its transactions. `txRid` is that of the first. */
+  size: number;
+  /** Those that can still land, in their order. */
+  steps: Step[];
+  /** How many were seen to end without landing. */
+  missed: number;
   tallies: Tally[];
   /** How many uses of its EVM descriptor must land first. */
   ahead: number;
@@ -27,16 +46,37 @@ export function proposals(db: Database) {
 
     list: () => db.all<ProposalRecord>('SELECT * FROM proposals ORDER BY createdAt, ahead'),
 
-    save(proposal: ProposalRecord) {
+    copies: (id: string) =>
+      db.all<StoredCopy>(
+        'SELECT bytes, txRid, counter FROM proposal_copies WHERE proposalId = :id ORDER BY position',
+        { id },
+      ),
+
+    copy: (id: string, position: number) =>
+      db.get<StoredCopy>(
+        'SELECT bytes, txRid, counter FROM proposal_copies WHERE proposalId = :id AND position = :position',
+        { id, position },
+      ),
+
+    /** Without `copies`, those that are stored stay. */
+    save(proposal: ProposalRecord, copies: StoredCopy[] = []) {
       db.run(
-        `REPLACE INTO proposals VALUES (:id, :chainRid, :genesis, :txRid, :bytes, :review, :purpose, :counters,
+        `REPLACE INTO proposals VALUES (:id, :chainRid, :genesis, :txRid, :review, :isPayout, :size, :steps, :missed,
          :draftHeight, :tallies, :ahead, :createdAt, :isOwn, :isDiscarded, :ending)`,
         proposal,
       );
+      for (const [position, copy] of copies.entries()) {
+        db.run('REPLACE INTO proposal_copies VALUES (:id, :position, :txRid, :counter, :bytes)', {
+          ...copy,
+          id: proposal.id,
+          position,
+        });
+      }
     },
 
     remove(id: string) {
       db.run('DELETE FROM proposals WHERE id = :id', { id });
+      db.run('DELETE FROM proposal_copies WHERE proposalId = :id', { id });
     },
   };
 }

@@ -19,6 +19,9 @@ export class UnfitSlotError extends LatchkeyError {
   override name = 'UnfitSlotError';
 }
 
+/** The counter that it was made for has been used. */
+export class StaleSlotError extends UnfitSlotError {}
+
 /** Reads the EVM slots of operations that someone else put together. Every message is built here. */
 export class EvmSlots {
   readonly #client: ChainClient;
@@ -60,11 +63,11 @@ export class EvmSlots {
       );
     }
     const first = this.#context.firstCounter ?? present;
-    if (first < present || first > present + MAX_EARLIER_USES) {
-      const stale =
-        first < present ? ' It is stale: it has been sent already, or something else took its turn.' : '';
-      throw new UnfitSlotError(
-        `It is made for use ${first} of its key, and the chain is at use ${present}.${stale}`,
+    const uses = `It is made for use ${first} of its key, and the chain is at use ${present}.`;
+    if (first > present + MAX_EARLIER_USES) throw new UnfitSlotError(uses);
+    if (first < present) {
+      throw new StaleSlotError(
+        `${uses} It is stale: it has been sent already, or something else took its turn.`,
       );
     }
     if (first > present) {

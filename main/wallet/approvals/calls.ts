@@ -6,6 +6,7 @@ export function approvalCalls({ approvals, store }: Parts): Calls<'approvals'> {
   return {
     'approvals.inbox': () => approvals.inbox(),
     'approvals.show': ({ requestId }) => approvals.show(requestId),
+    'approvals.payments': ({ requestId, offset }) => approvals.payments(requestId, offset),
     'approvals.approve': ({ requestId, digest }) => approvals.approve(requestId, digest),
     'approvals.reject': ({ requestId }) => approvals.reject(requestId),
 

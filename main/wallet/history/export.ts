@@ -1,4 +1,4 @@
-import { formatBalance, isLookAlike, symbolOf, tally } from '../../../shared/assets.ts';
+import { formatBalance, tally } from '../../../shared/assets.ts';
 import type { Exported, Period } from '../../../shared/contract/activity.ts';
 import type { AccountRef } from '../../../shared/contract/call.ts';
 import type { Input } from '../../../shared/contract/index.ts';
@@ -10,7 +10,7 @@ import type { BookEntry } from '../../store/tables/history.ts';
 import type { Ledger } from '../../store/tables/ledgers.ts';
 import { type NameOf, readNames } from '../accounts/names.ts';
 import type { Parts } from '../parts.ts';
-import { csvOf, isoTime, type Line, plainAmount, saveDated } from '../sheets/writing.ts';
+import { csvOf, isoTime, type Line, plainAmount, saveDated, symbolInFile } from '../sheets/writing.ts';
 
 const JSON_VERSION = 1;
 const PAGE_SIZE = 250;
@@ -124,7 +124,7 @@ function lineOf(entry: BookEntry & { balance: bigint }, chain: ChainView, nameOf
     account: nameOf(entry),
     direction: entry.direction,
     amount: plainAmount(entry.amount, asset.decimals),
-    symbol: isLookAlike(asset) ? symbolOf(asset) : asset.symbol,
+    symbol: symbolInFile(asset),
     balance: plainAmount(entry.balance, asset.decimals),
     counterparty: counterparty && nameOf({ chainRid: chain.rid, accountId: counterparty }),
     note: entry.note,

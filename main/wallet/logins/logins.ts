@@ -143,7 +143,9 @@ export class Logins {
     if (host.clock.now() < madeAt + LIFETIME_MS) return true;
     // A proposal leaves for the outbox, so it is looked for in that order.
     const proposed = (await store.proposals.list()).filter(({ ending }) => !ending);
-    return [...proposed, ...(await store.outbox.live())].some(({ bytes }) =>
+    const awaited = proposed.flatMap(({ tallies }) => tallies).flatMap(({ signers }) => signers);
+    if (awaited.some(({ signer }) => signer === key)) return true;
+    return (await store.outbox.live()).some(({ bytes }) =>
       decodeTransaction(bytes).signers.map(toHex).includes(key),
     );
   }

@@ -3,15 +3,14 @@ import type { Input } from '../../../shared/contract/index.ts';
 import { PAYOUT_PAGE_SIZE } from '../../../shared/contract/payouts.ts';
 import type { Failure } from '../../../shared/errors.ts';
 import { tokensOf } from '../../signing/chain.ts';
-import { WrongSignersError } from '../../signing/transactions.ts';
-import { NoRightError } from '../../tokens/rights.ts';
+import { vetter } from '../../tokens/catalogue.ts';
 import { readNames } from '../accounts/names.ts';
 import type { Calls, Parts } from '../parts.ts';
 import { accountIn } from '../sheets/accounts.ts';
 import { textFrom } from '../sheets/sheet.ts';
-import { preparePayout } from './approval.ts';
+import { requestPayout } from './approval.ts';
+import { checkChain } from './checks.ts';
 import { examine } from './examine.ts';
-import { offerPayout } from './proposing.ts';
 import { readPayout } from './reading.ts';
 import { saveResult } from './result.ts';
 import { PayoutRefusedError } from './split.ts';
@@ -21,7 +20,7 @@ const LIKE_AN_ADDRESS = /[\da-f]{40}/i;
 const STOPPED: Failure = { name: 'Stopped', message: 'You stopped the payout before this was posted.' };
 
 export function payoutCalls(parts: Parts): Calls<'payouts'> {
-  const { store, payouts, approvals, announce } = parts;
+  const { store, payouts, announce } = parts;
 
   async function find(id: string) {
     const payout = await store.payouts.get(id);
@@ -55,16 +54,7 @@ export function payoutCalls(parts: Parts): Calls<'payouts'> {
       return { rows: views, total };
     },
 
-    'payouts.draft': ({ id }) =>
-      payouts.working(async () => {
-        const payout = await find(id);
-        try {
-          return approvals.ask(await preparePayout(parts, payout));
-        } catch (error) {
-          if (!(error instanceof WrongSignersError || error instanceof NoRightError)) throw error;
-          return offerPayout(parts, payout, error);
-        }
-      }),
+    'payouts.draft': ({ id }) => payouts.working(async () => requestPayout(parts, await find(id))),
 
     async 'payouts.stop'({ id }) {
       await store.batches.withdraw(id, STOPPED);
@@ -89,7 +79,9 @@ async function load(
   const { store, chains, custody, files, host, payouts, announce } = parts;
   const text = await textFrom(files, source);
   const chain = await chains.reread(from.chainRid);
+  checkChain(chain);
   const tokens = tokensOf(chain);
+  const vet = vetter(tokens.catalogue);
   const [held, balances, contacts] = await Promise.all([
     custody.held(),
     tokens.balances(from.accountId),
@@ -102,7 +94,7 @@ async function load(
   );
 
   const sheet = await readPayout(text, {
-    assets: balances.map(({ asset }) => asset),
+    assets: await Promise.all(balances.map(({ asset }) => vet(asset))),
     assetId,
     decimalMark,
     accountIn: async (cell) => named.get(cell.toLowerCase()) ?? accountIn(cell, tokens, held),

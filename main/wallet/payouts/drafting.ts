@@ -1,32 +1,27 @@
 import { setImmediate as breathe } from 'node:timers/promises';
-import { formatBalance, tally } from '../../../shared/assets.ts';
 import type { Payment, PayoutRow } from '../../../shared/contract/payouts.ts';
-import type { Review } from '../../../shared/review.ts';
-import type { Facts } from '../../review/facts.ts';
-import { type Payments, paymentsIn } from '../../review/payout.ts';
-import { review } from '../../review/review.ts';
+import { type Instalment, instalmentOf } from '../../review/payout.ts';
 import { type Chain, tokensOf } from '../../signing/chain.ts';
 import { type Draft, draftOf, signedOnlyBy } from '../../signing/draft.ts';
 import { WrongSignersError } from '../../signing/transactions.ts';
-import type { Batch } from '../../store/tables/batches.ts';
 import type { PayoutRecord } from '../../store/tables/payouts.ts';
 import { joinPlans } from '../../tokens/plan.ts';
 import { momentAfter } from '../../tokens/rules.ts';
 import type { Parts } from '../parts.ts';
 import { transferOf } from './examine.ts';
-import { expectedTime, maxTransactionBytes, PayoutRefusedError, split } from './split.ts';
+import { expectedTime, maxTransactionBytes, split } from './split.ts';
 
 /** Time for the review and a restart. A transaction that is rejected keeps its rows until its deadline. */
 const SLACK_MS = 60 * 60_000;
 
 export type PayableRow = PayoutRow & { payment: Payment };
 
-export interface BatchDraft {
+export interface BatchDraft extends Instalment {
   draft: Draft;
-  review: Review;
+  /** Its place among those that are signed with it. */
+  step: number;
+  /** One for each payment. */
   rows: PayableRow[];
-  /** Decoded from the draft, one for each row. */
-  payments: Payments;
 }
 
 /** Each transaction has its own deadline: an hour, and twice the time that the payout takes to reach it. */
@@ -35,17 +30,8 @@ export async function draftBatches(
   chain: Chain,
   { accountId }: PayoutRecord,
   rows: PayableRow[],
-  facts: Facts,
 ): Promise<BatchDraft[]> {
   const tokens = tokensOf(chain);
-  for (const { asset, amount } of tally(rows.map(({ payment }) => payment))) {
-    const held = await tokens.balance(accountId, asset.id);
-    if (held >= amount) continue;
-    throw new PayoutRefusedError(
-      `The account holds ${formatBalance({ asset, amount: held })}, and these rows need ${formatBalance({ asset, amount })}. Add to it first.`,
-    );
-  }
-
   const last = await chain.client.lastBlock();
   const limits = {
     maxBytes: await maxTransactionBytes(chain),
@@ -72,40 +58,10 @@ export async function draftBatches(
     if (signedOnlyBy(draft, keys).awaited.length > 0) {
       throw new WrongSignersError('This payout needs signatures from outside this wallet.');
     }
-    batches.push({
-      draft,
-      review: review(
-        draft.body,
-        facts,
-        draft.messages.map(({ signer }) => signer),
-      ),
-      rows: rows.slice(done - group.length, done),
-      payments: paymentsIn(draft.body),
-    });
+    const taken = rows.slice(done - group.length, done);
+    batches.push({ ...instalmentOf(draft.body), draft, step: batches.length, rows: taken });
     payouts.report('Preparing the transactions', done, rows.length);
     await breathe();
   }
   return batches;
-}
-
-/** A row whose old EVM signature can still land is signed again only on that signature's counter. */
-export function checkReplacements(
-  drafts: { draft: Pick<Draft, 'counters'>; rows: { row: number }[] }[],
-  earlier: Batch[],
-): void {
-  const draftFor = new Map(drafts.flatMap(({ draft, rows }) => rows.map(({ row }) => [row, draft])));
-  for (const { rows, liveCounters } of earlier) {
-    const isReplacedBy = ({ counters }: Pick<Draft, 'counters'>) =>
-      liveCounters.every((old) =>
-        counters.some(({ descriptor, counter }) => descriptor === old.descriptor && counter === old.counter),
-      );
-    const row = rows.find((row) => {
-      const draft = draftFor.get(row);
-      return draft && !isReplacedBy(draft);
-    });
-    if (row === undefined) continue;
-    throw new PayoutRefusedError(
-      `Row ${row} has an EVM signature that can still take effect, and a new one would not void it. It ends once that key has been used for something else. Try again then.`,
-    );
-  }
 }

@@ -1,10 +1,11 @@
 import type { Work } from '../../../shared/contract/payouts.ts';
 import { type Failure, toFailure } from '../../../shared/errors.ts';
 import { Poller } from '../../signing/poller.ts';
+import { lookUp } from '../../signing/tracking.ts';
 import type { Parts } from '../parts.ts';
 import { judge } from './turn.ts';
 
-const RETRY_MS = { points: 1000, trouble: 5000 };
+const RETRY_MS = { points: 1000, trouble: 5000, proposal: 15_000 };
 
 const AFTER_FAILURE: Failure = {
   name: 'AfterFailure',
@@ -42,7 +43,7 @@ export class Payouts {
 
   /** For when an entry of the outbox has changed. */
   wake(): void {
-    this.#parts.announce('payouts');
+    this.#parts.announce('payouts', 'proposals');
     for (const poller of this.#pollers.values()) void poller.wake();
   }
 
@@ -75,7 +76,25 @@ export class Payouts {
     if (delay?.message !== this.#delays.get(id)?.message) this.#parts.announce('payouts');
     if (delay) this.#delays.set(id, delay);
     else this.#delays.delete(id);
-    return delay ? retry : null;
+    // Silence changes nothing about a proposal.
+    const isWatching = await this.#watch(id).catch(() => true);
+    return delay ? retry : isWatching ? RETRY_MS.proposal : null;
+  }
+
+  /** Any co-signer may send a proposal, so its transactions are looked up in their order. Tells if any is left. */
+  async #watch(id: string): Promise<boolean> {
+    const { store, chains, announce } = this.#parts;
+    const entries = await store.batches.watched(id);
+    for (const entry of entries) {
+      const chain = await chains.open(entry.chainRid);
+      if (this.#stopped || chain.genesis !== entry.genesis) return false;
+      const found = await lookUp(entry, chain);
+      if (found?.live !== false) continue;
+      await store.batches.end(entry.txRid, found);
+      announce('payouts', 'activity');
+      return this.#watch(id);
+    }
+    return entries.length > 0;
   }
 
   /** Gives what it waits for, if that is anything but the outbox. */
@@ -92,7 +111,7 @@ export class Payouts {
     if (verdict.do === 'wait') return verdict.cause;
     if (verdict.do === 'withdraw') await store.batches.withdraw(id, verdict.cause, turn.entry.txRid);
     else await store.batches.release(turn.entry.txRid).then(() => outbox.resume());
-    announce('payouts', 'activity');
+    announce('payouts', 'activity', 'proposals');
     return null;
   }
 }

@@ -1,31 +1,34 @@
 import type { Requested } from '../../../shared/contract/call.ts';
-import { decodeTransaction, transactionRid } from '../../postchain/transaction.ts';
-import { paymentsIn } from '../../review/payout.ts';
 import { StaleRequestError } from '../../signing/approvals.ts';
-import { tokensOf } from '../../signing/chain.ts';
-import type { Intent } from '../../signing/draft.ts';
+import { type Chain, tokensOf } from '../../signing/chain.ts';
+import { MAX_BUNDLE_SIZE } from '../../signing/request-file.ts';
 import type { PayoutRecord } from '../../store/tables/payouts.ts';
-import { joinPlans } from '../../tokens/plan.ts';
+import { joinPlans, type Plan, type PlanContext } from '../../tokens/plan.ts';
 import type { Parts } from '../parts.ts';
-import type { Bind } from '../proposals/proposals.ts';
-import { checkReplacements, type PayableRow } from './drafting.ts';
-import { PAID_BEFORE, transferOf } from './examine.ts';
-import { maxTransactionBytes, PayoutRefusedError, split } from './split.ts';
+import type { Backing } from '../proposals/offers.ts';
+import { checkReplacements } from './checks.ts';
+import type { PayableRow } from './drafting.ts';
+import { transferOf } from './examine.ts';
+import { asTheyStand, readJoint } from './joint.ts';
+import { expectedTime, maxTransactionBytes, PayoutRefusedError, split } from './split.ts';
+
+const DAY_MS = 86_400_000;
 
 /**
- * Where others must sign, each transaction of a payout is a proposal: this one takes as many of the open
- * rows as fit. They are bound to bytes that the outbox follows as handed back, so whoever sends the
- * proposal, they are seen to be paid, and they are not offered again while it can land.
+ * Where others must sign, all the transactions of a payout are one proposal. The rows are bound to its bytes
+ * before any copy can leave, so whoever sends it they are seen to be paid, and they are not offered again
+ * while it can land.
  */
-export async function offerPayout(parts: Parts, payout: PayoutRecord, refusal: Error): Promise<Requested> {
-  const { store, chains, outbox, offers, host, announce } = parts;
-  const { id, chainRid, genesis, accountId } = payout;
-  const known = (await store.batches.of(id)).length;
-  const rows = (await store.payouts.open(id)).filter(
-    (row): row is typeof row & PayableRow => row.payment !== null && row.problem === null,
-  );
+export function offerPayout(
+  parts: Parts,
+  { id, chainRid, accountId }: PayoutRecord,
+  { rows, known }: { rows: PayableRow[]; known: number },
+  refusal: Error,
+): Promise<Requested> {
+  const { store, offers, payouts, host } = parts;
+  const transfers = rows.map(({ payment }) => transferOf(accountId, payment));
 
-  const intent: Intent = async (chain, context) => {
+  async function plan(chain: Chain, context: PlanContext): Promise<Plan[]> {
     const tokens = tokensOf(chain);
     const points = await tokens.access.points(accountId, context.moment.time);
     // Points come back while the signatures are gathered.
@@ -33,37 +36,40 @@ export async function offerPayout(parts: Parts, payout: PayoutRecord, refusal: E
       maxBytes: await maxTransactionBytes(chain),
       points: points && { ...points, available: points.max },
     };
-    const transfers = rows.map(({ payment }) => transferOf(accountId, payment));
-    for await (const group of split(tokens.planTransfers(transfers, context), limits))
-      return joinPlans(group);
-    throw new PayoutRefusedError('No row of this payout is open to a new signature.');
-  };
-
-  const bind: Bind = async (proposal) => {
-    const transaction = decodeTransaction(proposal.bytes);
-    const txRid = transactionRid(transaction, (await chains.open(chainRid)).facts.hashVersion);
-    const taken = paymentsIn(transaction).flatMap(({ opIndex }, i) =>
-      rows[i] ? { ...rows[i], opIndex } : [],
-    );
-    checkReplacements([{ draft: proposal, rows: taken }], await store.batches.of(id));
-    const entry = {
-      ...{ ...proposal, txRid, genesis, accounts: [accountId], signedAt: host.clock.now() },
-      ...({ progress: { state: 'paused' }, live: true, node: null, handedBack: true } as const),
-    };
-    const notes = taken.flatMap(({ opIndex, note }) => (note ? { txRid, opIndex, note } : []));
-    if (!(await store.batches.bind(id, known, [{ entry, rows: taken.map(({ row }) => row), notes }]))) {
-      throw new StaleRequestError('The payout has changed since this proposal was drafted.');
+    const plans: Plan[] = [];
+    let done = 0;
+    for await (const group of split(tokens.planTransfers(transfers, context), limits)) {
+      if (plans.length === MAX_BUNDLE_SIZE) {
+        throw new PayoutRefusedError(
+          `A proposal holds ${MAX_BUNDLE_SIZE} transactions, which with these signers and this chain is ${done} rows. Split the sheet.`,
+        );
+      }
+      plans.push(joinPlans(group));
+      done += group.length;
     }
-    await outbox.resume();
-    announce('payouts', 'activity');
-  };
+    const takes = expectedTime(done, plans.length, limits);
+    if (host.clock.now() + takes < (context.lastsUntil ?? Infinity)) return plans;
+    throw new PayoutRefusedError(
+      `Under the chain’s rate limit, paying these rows takes ${Math.ceil(takes / DAY_MS)} days. Give the proposal more than that.`,
+    );
+  }
 
-  const repeats = rows.filter(({ warnings }) => warnings.some(({ code }) => code === PAID_BEFORE));
-  const note = [
-    'A proposal is one transaction. If not all rows fit, review the payout again for the rest.',
-    ...(repeats[0]
-      ? [`Some rows were paid before, the first being row ${repeats[0].row}: this pays them again.`]
-      : []),
-  ].join(' ');
-  return offers.make(chainRid, intent, refusal, { note, bind });
+  const backing: Backing = {
+    payoutId: id,
+    rows,
+    async bind(proposalId, chain, bundle) {
+      const joint = await readJoint(parts, chain, bundle, { rows });
+      checkReplacements(joint.batches, await store.batches.of(id));
+      if (!(await store.batches.bind(id, known, await asTheyStand(joint, host.clock.now()), proposalId))) {
+        throw new StaleRequestError('The payout has changed since this proposal was drafted.');
+      }
+      await payouts.resume();
+    },
+  };
+  // One payment shows who can sign them all.
+  const sample = async (chain: Chain, context: PlanContext) =>
+    joinPlans(
+      await Promise.all(transfers.slice(0, 1).map((each) => tokensOf(chain).planTransfer(each, context))),
+    );
+  return offers.make(chainRid, sample, refusal, { plan, backing });
 }

@@ -1,7 +1,7 @@
 import type { RowState } from '../../../shared/contract/payouts.ts';
 import type { PayoutRecord, StandingRow } from '../../store/tables/payouts.ts';
 import type { Parts } from '../parts.ts';
-import { csvOf, isoTime, type Line, plainAmount, saveDated } from '../sheets/writing.ts';
+import { csvOf, isoTime, type Line, plainAmount, saveDated, symbolInFile } from '../sheets/writing.ts';
 
 const PAGE_SIZE = 1000;
 const COLUMNS = [
@@ -24,6 +24,7 @@ const COLUMNS = [
 const STATUS: Record<RowState, string> = {
   unsigned: 'not paid',
   failed: 'not paid',
+  proposed: 'pending',
   queued: 'pending',
   sending: 'pending',
   stalled: 'pending',
@@ -54,7 +55,7 @@ function lineOf({
     name: label,
     recipient: payment?.to ?? null,
     amount: payment && plainAmount(payment.amount, payment.asset.decimals),
-    symbol: payment?.asset.symbol ?? null,
+    symbol: payment && symbolInFile(payment.asset),
     memo: payment?.memo ?? null,
     note,
     time: paid && isoTime(paid.timestamp),

@@ -1,6 +1,6 @@
 import type { Failure } from '../../../shared/errors.ts';
 import { decodeTransaction } from '../../postchain/transaction.ts';
-import { paymentsIn } from '../../review/payout.ts';
+import { instalmentOf } from '../../review/payout.ts';
 import { type Chain, tokensOf } from '../../signing/chain.ts';
 import type { OutboxRecord } from '../../store/tables/outbox.ts';
 import { mapGently } from '../sheets/pace.ts';
@@ -28,7 +28,7 @@ export async function judge(entry: OutboxRecord, next: number, chain: Chain, now
   const tokens = tokensOf(chain);
   const { timestamp } = await chain.client.lastBlock();
   const time = Math.max(now, timestamp);
-  if (time > (entry.review.deadline ?? time) - MARGIN_MS) return verdict('withdraw', 'late');
+  if (time > (entry.review.deadline ?? Infinity) - MARGIN_MS) return verdict('withdraw', 'late');
 
   for (const { account, descriptor, counter } of entry.counters) {
     const present = await tokens.counter(account, descriptor);
@@ -38,7 +38,7 @@ export async function judge(entry: OutboxRecord, next: number, chain: Chain, now
 
   // Points come back with chain time, and on an idle chain only this transaction's block moves that on.
   // So it waits until that block will bring the points of the next, or one for whatever the user does next.
-  const payments = paymentsIn(decodeTransaction(entry.bytes));
+  const { payments } = instalmentOf(decodeTransaction(entry.bytes));
   const [accountId] = entry.accounts;
   const points = accountId && (await tokens.access.points(accountId, timestamp));
   if (points) {

@@ -1,16 +1,19 @@
 import { MAX_REQUEST_BYTES, type RequestSource } from '../../../shared/contract/proposals.ts';
 import { ownSigners } from '../../signing/draft.ts';
 import { adoptDraft } from '../../signing/foreign.ts';
-import { readCopy } from '../../signing/transaction-file.ts';
+import { bundleOf } from '../../signing/request-file.ts';
+import { readBundle } from '../../signing/transaction-file.ts';
 import type { Calls, Parts } from '../parts.ts';
 import { saveAs } from '../settings/files.ts';
+import { onlyCopy } from './copies.ts';
 import { fileNameOf, writeProposal } from './file.ts';
 import { withPasted } from './pasted.ts';
+import { sendPayout } from './payouts.ts';
 import { prepareShare, requestSignature } from './signing.ts';
 import { viewOf } from './view.ts';
 
 export function proposalCalls(parts: Parts): Calls<'proposals'> {
-  const { host, store, files, custody, chains, approvals, offers, proposals } = parts;
+  const { host, store, files, custody, approvals, offers, proposals } = parts;
 
   async function bytesOf(source: RequestSource): Promise<Uint8Array> {
     if ('file' in source) return files.read(source.file, MAX_REQUEST_BYTES);
@@ -19,15 +22,17 @@ export function proposalCalls(parts: Parts): Calls<'proposals'> {
 
   return {
     async 'proposals.draft'(answer) {
-      const { copy, bind } = await offers.answer(answer);
-      const [chain, held] = await Promise.all([chains.open(copy.transaction.chainRid), custody.held()]);
-      const draft = await adoptDraft(chain, copy.transaction, { held, firstCounter: copy.counter });
-      if (ownSigners(draft).length === 0) return proposals.takeIn(copy, { isOwn: true, bind });
-      return approvals.ask(await prepareShare(parts, copy, { bind }));
+      const { chain, bundle, backing } = await offers.answer(answer);
+      const held = await custody.held();
+      const [first] = bundle.copies;
+      const draft =
+        first && (await adoptDraft(chain, first.transaction, { held, firstCounter: first.counter }));
+      if (!draft || ownSigners(draft).length === 0) return proposals.takeIn(bundle, { isOwn: true, backing });
+      return approvals.ask(await prepareShare(parts, chain, bundle, { backing }));
     },
 
     'proposals.open': async ({ source, offline }) =>
-      proposals.takeIn(readCopy(await bytesOf(source)), { offline }),
+      proposals.takeIn(await readBundle(await bytesOf(source)), { offline }),
 
     async 'proposals.list'({ onlyOpen }) {
       const listed = (await store.proposals.list()).filter(
@@ -45,20 +50,30 @@ export function proposalCalls(parts: Parts): Calls<'proposals'> {
 
     async 'proposals.addSignature'({ id, signature }) {
       const proposal = await proposals.find(id);
-      return proposals.takeIn(
-        { transaction: withPasted(proposal, signature) },
-        { offline: !proposal.genesis },
-      );
+      const { transaction } = onlyCopy(await proposals.bundleOf(proposal));
+      return proposals.takeIn(bundleOf([{ transaction: withPasted(proposal, transaction, signature) }]), {
+        offline: !proposal.genesis,
+      });
     },
 
     async 'proposals.save'({ id, format }) {
       const proposal = await proposals.find(id);
-      return saveAs(host, fileNameOf(proposal, format), writeProposal(proposal, format));
+      return saveAs(
+        host,
+        fileNameOf(proposal, format),
+        await writeProposal(await proposals.bundleOf(proposal), format),
+      );
     },
 
     'proposals.copy': async ({ id, format }) =>
-      host.desktop.copy(writeProposal(await proposals.find(id), format)),
-    'proposals.send': ({ id }) => proposals.send(id),
+      host.desktop.copy(await writeProposal(await proposals.bundleOf(await proposals.find(id)), format)),
+
+    async 'proposals.send'({ id }) {
+      const proposal = await proposals.findKept(id);
+      if (!proposal.isPayout) return { kind: 'transaction', txRid: await proposals.send(id) };
+      return { kind: 'payout', id: await sendPayout(parts, id, await proposals.bundleOf(proposal)) };
+    },
+
     'proposals.discard': ({ id }) => proposals.setDiscarded(id, true),
     'proposals.restore': ({ id }) => proposals.setDiscarded(id, false),
   };

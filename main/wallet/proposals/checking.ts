@@ -1,47 +1,102 @@
+import { isDeepStrictEqual } from 'node:util';
 import type { Tally } from '../../../shared/contract/proposals.ts';
 import { SignerId, signerKind } from '../../../shared/ids.ts';
-import { encodeTransaction, type Transaction, transactionRid } from '../../postchain/transaction.ts';
+import {
+  encodeTransaction,
+  InvalidTransactionError,
+  type Transaction,
+  transactionRid,
+} from '../../postchain/transaction.ts';
 import { type Chain, tokensOf } from '../../signing/chain.ts';
 import type { Draft } from '../../signing/draft.ts';
 import { adoptDraft, keySignatures } from '../../signing/foreign.ts';
-import type { ProposalRecord } from '../../store/tables/proposals.ts';
+import type { Bundle, Copy } from '../../signing/request-file.ts';
+import type { ProposalRecord, Step, StoredCopy } from '../../store/tables/proposals.ts';
 import { namedEvmSigners } from '../../tokens/ft4/operations.ts';
 import type { Parts } from '../parts.ts';
-import { evmSlotsOf } from './copies.ts';
+import { readJoint } from '../payouts/joint.ts';
+import { reviewOf } from '../payouts/request.ts';
+import { mapGently } from '../sheets/pace.ts';
+import { evmSlotsOf, firstCounterOf, onlyCopy, stepId } from './copies.ts';
+import { ProposalError } from './errors.ts';
 
-/** What a look at a transaction finds. The rest of a proposal is this wallet's own doing. */
-export type Findings = Omit<ProposalRecord, 'id' | 'createdAt' | 'isOwn' | 'isDiscarded' | 'ending'>;
+/** What a look at its transactions finds. The rest of a proposal is this wallet's own doing. */
+export type Findings = Pick<
+  ProposalRecord,
+  'genesis' | 'review' | 'steps' | 'draftHeight' | 'tallies' | 'ahead'
+> & { copies: StoredCopy[] };
+
+type Needs = Pick<Parts, 'store' | 'transactions'>;
 
 /** For reading alone, so the wallet counts as holding no key. */
-export function readDraft(chain: Chain, transaction: Transaction, firstCounter: number | undefined) {
-  return adoptDraft(chain, transaction, { held: new Set(), firstCounter });
+export function readDraft(chain: Chain, { transaction, counter }: Copy) {
+  return adoptDraft(chain, transaction, { held: new Set(), firstCounter: counter });
 }
 
-export async function findingsOf(
-  transactions: Parts['transactions'],
-  chain: Chain,
-  transaction: Transaction,
-  firstCounter: number | undefined,
-): Promise<Findings> {
-  const draft = await readDraft(chain, transaction, firstCounter);
-  const { body, signatures, purpose, counters, height } = draft;
-  const [review, evmTallies, ahead] = await Promise.all([
-    transactions.review(draft),
-    evmTalliesOf(draft, firstCounter),
-    usesAhead(chain, counters),
+export async function findingsOf(parts: Needs, chain: Chain, bundle: Bundle): Promise<Findings> {
+  const { open, review } = await readOpen(parts, chain, bundle);
+  const first = open[0]?.draft;
+  const tallies = await mapGently(open, async ({ draft, step }) => [
+    ...(await evmTalliesOf(draft, bundle.copies[step]?.counter)),
+    ...keyTally({ ...draft.body, signatures: draft.signatures }),
   ]);
+  const copies = await mapGently([...bundle.copies.entries()], ([position, { transaction, counter }]) => ({
+    bytes: encodeTransaction({ ...transaction, signatures: keySignatures(transaction) }),
+    txRid: transactionRid(transaction, chain.facts.hashVersion),
+    counter:
+      firstCounterOf(open.find(({ step }) => step === position)?.draft.counters ?? []) ?? counter ?? null,
+  }));
+  const steps = await mapGently(
+    open,
+    ({ step, draft: { body, purpose, counters } }): Step => ({
+      position: step,
+      id: stepId(body),
+      purpose,
+      counters,
+    }),
+  );
+  if (new Set(steps.map(({ id }) => id)).size < steps.length) {
+    throw new InvalidTransactionError('It has one of its transactions twice.');
+  }
   return {
-    chainRid: chain.rid,
-    genesis: chain.genesis,
-    txRid: transactionRid(body, chain.facts.hashVersion),
-    bytes: encodeTransaction({ ...body, signatures }),
-    review,
-    purpose,
-    counters,
-    draftHeight: height,
-    tallies: [...evmTallies, ...keyTally(transaction)],
-    ahead,
+    ...{ review, steps, copies, genesis: chain.genesis },
+    draftHeight: Math.min(...open.map(({ draft }) => draft.height)),
+    tallies: commonTallies(tallies),
+    ahead: await usesAhead(chain, first?.counters ?? []),
   };
+}
+
+/** Its transactions that can still land, and what they do. */
+async function readOpen(parts: Needs, chain: Chain, bundle: Bundle) {
+  if (bundle.isPayout) {
+    const { batches, facts } = await readJoint(parts, chain, bundle);
+    return { open: batches, review: reviewOf(chain, batches, facts).review };
+  }
+  const draft = await readDraft(chain, onlyCopy(bundle));
+  return { open: [{ step: 0, draft }], review: await parts.transactions.review(draft) };
+}
+
+/** Whoever has signed some of its transactions but not all has yet to sign it. */
+export function commonTallies(each: Tally[][]): Tally[] {
+  const [first = []] = each;
+  const shapeOf = (tallies: Tally[]) =>
+    tallies.map(({ required, signers }) => [required, signers.map(({ signer }) => signer)]);
+  if (!each.every((tallies) => isDeepStrictEqual(shapeOf(tallies), shapeOf(first)))) {
+    throw new InvalidTransactionError('Its transactions are not all for the same signers.');
+  }
+  return first.map(({ required, signers }, i) => ({
+    required,
+    signers: signers.map(({ signer }, slot) => ({
+      signer,
+      hasSigned: each.every((tallies) => tallies[i]?.signers[slot]?.hasSigned),
+    })),
+    message: each.map((tallies) => tallies[i]?.message).find(Boolean) ?? null,
+  }));
+}
+
+export async function checkTurn(chain: Chain, counters: Draft['counters']): Promise<void> {
+  if ((await usesAhead(chain, counters)) === 0) return;
+  throw new ProposalError('It is not its turn: send the earlier proposals of these EVM signers first.');
 }
 
 export async function usesAhead(chain: Chain, [first]: Draft['counters']): Promise<number> {

@@ -1,18 +1,39 @@
 import { decodeTransaction, transactionRid } from '../../postchain/transaction.ts';
+import { deadlineOf } from '../../review/review.ts';
 import type { Chain } from '../../signing/chain.ts';
 import { lookUp } from '../../signing/tracking.ts';
-import type { ProposalRecord } from '../../store/tables/proposals.ts';
+import type { Store } from '../../store/store.ts';
+import type { ProposalRecord, Step } from '../../store/tables/proposals.ts';
 import { usesAhead } from './checking.ts';
 
-type Course = Pick<ProposalRecord, 'ending' | 'ahead'>;
+type Course = Pick<ProposalRecord, 'ending' | 'ahead' | 'steps' | 'missed'>;
 
-/** Any co-signer may send a proposal, so it is looked up like bytes that were handed back. */
-export async function courseOf(proposal: ProposalRecord, chain: Chain): Promise<Course> {
-  if (proposal.genesis && proposal.genesis !== chain.genesis) return { ending: 'wiped', ahead: 0 };
-  const found = await lookUp(
+/** Any co-signer may send a proposal, so its transactions are looked up, in their order. */
+export async function courseOf(store: Store, proposal: ProposalRecord, chain: Chain): Promise<Course> {
+  let { steps, missed } = proposal;
+  if (proposal.genesis && proposal.genesis !== chain.genesis)
+    return { ending: 'wiped', ahead: 0, steps, missed };
+  for (const step of proposal.steps) {
+    const found = await lookFor(store, proposal, step, chain);
+    if (found?.live !== false)
+      return { ending: null, ahead: await usesAhead(chain, step.counters), steps, missed };
+    steps = steps.slice(1);
+    if (found.progress.state !== 'confirmed') missed++;
+  }
+  const failure = proposal.steps.some(({ counters }) => counters.length > 0) ? 'stale' : 'expired';
+  return { ending: missed > 0 ? failure : 'confirmed', ahead: 0, steps, missed };
+}
+
+/** Like bytes that were handed back. */
+async function lookFor(store: Store, proposal: ProposalRecord, step: Step, chain: Chain) {
+  const copy = await store.proposals.copy(proposal.id, step.position);
+  if (!copy) return null;
+  const transaction = decodeTransaction(copy.bytes);
+  return lookUp(
     {
-      ...proposal,
-      txRid: transactionRid(decodeTransaction(proposal.bytes), chain.facts.hashVersion),
+      ...{ ...proposal, ...step, bytes: copy.bytes },
+      txRid: transactionRid(transaction, chain.facts.hashVersion),
+      review: { ...proposal.review, deadline: deadlineOf(transaction.operations) },
       accounts: [],
       signedAt: proposal.createdAt,
       genesis: chain.genesis,
@@ -23,7 +44,4 @@ export async function courseOf(proposal: ProposalRecord, chain: Chain): Promise<
     },
     chain,
   );
-  if (found?.live !== false) return { ending: null, ahead: await usesAhead(chain, proposal.counters) };
-  const failure = proposal.counters.length > 0 ? 'stale' : 'expired';
-  return { ending: found.progress.state === 'confirmed' ? 'confirmed' : failure, ahead: 0 };
 }

@@ -11,12 +11,15 @@ import {
   transactionRid,
 } from '../../postchain/transaction.ts';
 import { NO_FACTS, type WalletFacts } from '../../review/facts.ts';
+import { instalmentOf, type PayoutReview, reviewPayout } from '../../review/payout.ts';
 import { review } from '../../review/review.ts';
 import { purposeOf } from '../../signing/draft.ts';
 import { checkForm, keySignatures } from '../../signing/foreign.ts';
+import type { Bundle, Copy } from '../../signing/request-file.ts';
 import type { Signer } from '../../vault/signer.ts';
-import { type Findings, keyTally } from './checking.ts';
-import { evmSlotsOf } from './copies.ts';
+import { mapGently } from '../sheets/pace.ts';
+import { commonTallies, type Findings, keyTally } from './checking.ts';
+import { evmSlotsOf, onlyCopy, stepId } from './copies.ts';
 import { ProposalError } from './errors.ts';
 
 const PAST_BY_THE_CLOCK: Warning = {
@@ -30,16 +33,48 @@ export function possibleRids(body: TransactionBody): [TxRid, TxRid] {
   return [transactionRid(body, 1), transactionRid(body, 2)];
 }
 
-interface Offline {
-  wallet: WalletFacts;
-  now: number;
-  /** The requester's word. It picks the digest to sign, and never what the review shows. */
-  claimedRid: TxRid | undefined;
+/** All that the bytes alone can tell. The review knows no hash version, so it shows every reading. */
+export async function offlineFindings(
+  bundle: Bundle,
+  wallet: WalletFacts,
+  now: number,
+): Promise<Findings & Partial<PayoutReview>> {
+  const { chainRid } = bundle;
+  const facts = { ...NO_FACTS, wallet };
+  const read = await mapGently(bundle.copies, readOffline);
+  const instalments = bundle.isPayout
+    ? await mapGently(read, (each) => instalmentOf(each.transaction))
+    : null;
+  const rows = instalments?.flatMap(({ payments }) => payments).map((_, i) => i + 1) ?? [];
+  const shown = instalments
+    ? reviewPayout({ chainRid, instalments, rows, evmSigners: [] }, facts)
+    : { review: review(onlyCopy(bundle).transaction, facts) };
+
+  const twofold = read.find(({ rids }) => rids[0] !== rids[1]);
+  const warnings = [
+    unchecked(chainRid),
+    ...(twofold ? [twoDigests(twofold.rids, twofold.txRid)] : []),
+    ...(now > (shown.review.deadline ?? now) ? [PAST_BY_THE_CLOCK] : []),
+    ...shown.review.warnings,
+  ];
+  return {
+    ...shown,
+    review: { ...shown.review, warnings },
+    genesis: null,
+    steps: read.map(({ step }, position) => ({ ...step, position })),
+    copies: read.map(({ transaction, txRid }, i) => ({
+      bytes: encodeTransaction(transaction),
+      txRid,
+      counter: bundle.copies[i]?.counter ?? null,
+    })),
+    draftHeight: 0,
+    tallies: commonTallies(read.map(({ transaction }) => keyTally(transaction))),
+    ahead: 0,
+  };
 }
 
-/** All that the bytes alone can tell. The review knows no hash version, so it shows every reading. */
-export function offlineFindings(transaction: Transaction, { wallet, now, claimedRid }: Offline): Findings {
-  const { chainRid, operations } = transaction;
+/** The id that the requester claims picks the digest to sign, and never what the review shows. */
+function readOffline({ transaction, txRid: claimedRid }: Copy) {
   checkForm(transaction);
   if (awaitsEvmSigners(transaction)) {
     throw new ProposalError(
@@ -58,26 +93,8 @@ export function offlineFindings(transaction: Transaction, { wallet, now, claimed
     throw new InvalidTransactionError('A signature in it does not fit it. It was altered after signing.');
   }
   const txRid = fitting.find((rid) => fitting.length === 1 || rid === claimedRid) ?? null;
-
-  const shown = review(transaction, { ...NO_FACTS, wallet });
-  const warnings = [
-    unchecked(chainRid),
-    ...(rids[0] === rids[1] ? [] : [twoDigests(rids, txRid)]),
-    ...(now > (shown.deadline ?? now) ? [PAST_BY_THE_CLOCK] : []),
-    ...shown.warnings,
-  ];
-  return {
-    chainRid,
-    genesis: null,
-    txRid,
-    bytes: encodeTransaction({ ...transaction, signatures }),
-    review: { ...shown, warnings },
-    purpose: purposeOf(operations),
-    counters: [],
-    draftHeight: 0,
-    tallies: keyTally(transaction),
-    ahead: 0,
-  };
+  const step = { id: stepId(transaction), purpose: purposeOf(transaction.operations), counters: [] };
+  return { transaction: { ...transaction, signatures }, rids, txRid, step };
 }
 
 /** A threshold may leave slots empty for good, but only the chain knows the threshold. */

@@ -1,16 +1,15 @@
 import { fromHex, fromTypedHex, toHex } from '../../../shared/bytes.ts';
 import { evmSignatureFrom, recoverEvmSigner } from '../../postchain/evm.ts';
 import { verifySignature, withLowS } from '../../postchain/signature.ts';
-import { decodeTransaction, type Transaction } from '../../postchain/transaction.ts';
+import type { Transaction } from '../../postchain/transaction.ts';
 import { WrongSignatureError } from '../../signing/sign.ts';
 import type { ProposalRecord } from '../../store/tables/proposals.ts';
 import { evmSlotsOf, withEvmSlots } from './copies.ts';
 import { possibleRids } from './offline.ts';
 
 /** The proposal's transaction with a signature that was made elsewhere, in the slot of whoever made it. */
-export function withPasted(proposal: ProposalRecord, typed: string): Transaction {
+export function withPasted(proposal: ProposalRecord, transaction: Transaction, typed: string): Transaction {
   const signature = fromTypedHex(typed);
-  const transaction = decodeTransaction(proposal.bytes);
   if (proposal.tallies.some(({ message }) => message !== null)) {
     return withEvmSignature(transaction, proposal, signature);
   }

@@ -2,32 +2,31 @@ import type { Opened } from '../../../shared/contract/proposals.ts';
 import { LatchkeyError } from '../../../shared/errors.ts';
 import type { ChainRid, TxRid } from '../../../shared/ids.ts';
 import { oneAtATime } from '../../../shared/turns.ts';
-import { decodeTransaction, type Transaction } from '../../postchain/transaction.ts';
+import { decodeTransaction } from '../../postchain/transaction.ts';
 import { NO_FACTS } from '../../review/facts.ts';
 import { listInWords, signerInWords } from '../../review/words.ts';
 import type { Chain } from '../../signing/chain.ts';
 import { Pollers } from '../../signing/poller.ts';
-import type { Copy } from '../../signing/request-file.ts';
-import type { ProposalRecord } from '../../store/tables/proposals.ts';
+import type { Bundle } from '../../signing/request-file.ts';
+import type { ProposalRecord, StoredCopy } from '../../store/tables/proposals.ts';
 import { walletFacts } from '../accounts/names.ts';
 import type { Parts } from '../parts.ts';
-import { type Findings, findingsOf, readDraft, signedBy, usesAhead } from './checking.ts';
-import { mergeCopies, proposalId } from './copies.ts';
+import { mapGently } from '../sheets/pace.ts';
+import { checkTurn, findingsOf, readDraft, signedBy } from './checking.ts';
+import { bundleId, mergeBundles, onlyCopy, withClaimsOf } from './copies.ts';
 import { OutOfReachError, ProposalError } from './errors.ts';
-import { firstCounterOf } from './file.ts';
 import { courseOf } from './following.ts';
+import type { Backing } from './offers.ts';
 import { offlineFindings } from './offline.ts';
 
 const LOOK_EVERY_MS = 15_000;
 
 type Needs = Pick<Parts, 'host' | 'presence' | 'store' | 'announce' | 'chains' | 'transactions'>;
 
-export type Bind = (proposal: Findings) => Promise<void>;
-
 interface Taking {
   offline?: boolean;
   isOwn?: boolean;
-  bind?: Bind | undefined;
+  backing?: Backing | undefined;
 }
 
 /** Transactions that gather signatures, from their first copy until they are sent or can never be. */
@@ -53,6 +52,25 @@ export class Proposals {
     throw new ProposalError('That proposal is no longer here: it has been sent or removed.');
   }
 
+  /** For what is about to be signed or sent. */
+  async findKept(id: string): Promise<ProposalRecord> {
+    const proposal = await this.find(id);
+    if (proposal.isDiscarded) throw new ProposalError('You discarded this proposal. Restore it first.');
+    return proposal;
+  }
+
+  async bundleOf({ id, chainRid, isPayout }: ProposalRecord): Promise<Bundle> {
+    const copies = await mapGently(
+      await this.#parts.store.proposals.copies(id),
+      ({ bytes, txRid, counter }) => ({
+        transaction: decodeTransaction(bytes),
+        txRid: txRid ?? undefined,
+        counter: counter ?? undefined,
+      }),
+    );
+    return { chainRid, copies, isPayout };
+  }
+
   /** Null where the chain is out of reach and the user has agreed to do without it. */
   async reach(chainRid: ChainRid, offline: boolean): Promise<Chain | null> {
     const { chains } = this.#parts;
@@ -71,35 +89,35 @@ export class Proposals {
   }
 
   /** Checks a copy, every signature included, and adds what it brings to the proposal that it is of. */
-  async takeIn(copy: Copy, { offline = false, isOwn = false, bind }: Taking): Promise<Opened> {
-    const { store, host, transactions } = this.#parts;
-    const { chainRid } = copy.transaction;
-    const id = proposalId(copy.transaction);
+  async takeIn(brought: Bundle, { offline = false, isOwn = false, backing }: Taking): Promise<Opened> {
+    const { store, host } = this.#parts;
+    const { chainRid } = brought;
+    const id = bundleId(brought);
     const [chain, wallet] = await Promise.all([this.reach(chainRid, offline), walletFacts(store, chainRid)]);
     return this.#inTurn(async () => {
       const known = await store.proposals.get(id);
       const now = host.clock.now();
-      const counter = (known && firstCounterOf(known)) ?? copy.counter;
-      const check = async (transaction: Transaction): Promise<Findings> =>
-        chain
-          ? findingsOf(transactions, chain, transaction, counter)
-          : offlineFindings(transaction, {
-              wallet,
-              now,
-              claimedRid: known?.txRid ?? copy.txRid ?? undefined,
-            });
+      const check = (each: Bundle) =>
+        chain ? findingsOf(this.#parts, chain, each) : offlineFindings(each, wallet, now);
 
-      const brought = await check(copy.transaction);
-      const merged = known
-        ? await check(mergeCopies(decodeTransaction(known.bytes), copy.transaction))
-        : brought;
-      await bind?.(merged);
-      const signed = signedBy(merged);
+      let bundle = brought;
+      if (known) {
+        const stored = await this.bundleOf(known);
+        const claimed = withClaimsOf(stored, brought);
+        await check(claimed);
+        bundle = mergeBundles(stored, claimed);
+      }
+      const { genesis, review, steps, draftHeight, tallies, ahead, copies } = await check(bundle);
+      if (chain) await backing?.bind(id, chain, bundle);
+      const signed = signedBy({ tallies });
       const hasSigned = signed.some((signer) => wallet.keys.has(signer));
-      await this.#save({
-        ...{ id, createdAt: now, isDiscarded: false, ...known, ...merged, ending: null },
+      const proposal = {
+        ...{ id, chainRid, createdAt: now, isDiscarded: false, ...known },
+        ...{ genesis, review, steps, draftHeight, tallies, ahead, missed: 0, ending: null },
+        ...{ isPayout: bundle.isPayout, size: copies.length, txRid: copies[0]?.txRid ?? null },
         isOwn: isOwn || hasSigned || (known?.isOwn ?? false),
-      });
+      };
+      await this.#save(proposal, copies);
       this.wake(chainRid);
 
       const added = signed.filter((signer) => known && !signedBy(known).includes(signer));
@@ -112,16 +130,14 @@ export class Proposals {
     });
   }
 
+  /** For one that is not a payout. */
   send(id: string): Promise<TxRid> {
     const { chains, transactions } = this.#parts;
     return this.#inTurn(async () => {
       const proposal = await this.find(id);
-      if (proposal.isDiscarded) throw new ProposalError('You discarded this proposal. Restore it first.');
       const chain = await chains.reread(proposal.chainRid);
-      const draft = await readDraft(chain, decodeTransaction(proposal.bytes), firstCounterOf(proposal));
-      if ((await usesAhead(chain, draft.counters)) > 0) {
-        throw new ProposalError('It is not its turn: send the earlier proposals of these EVM signers first.');
-      }
+      const draft = await readDraft(chain, onlyCopy(await this.bundleOf(proposal)));
+      await checkTurn(chain, draft.counters);
       const txRid = await transactions.sendSigned(draft);
       await this.#remove(id);
       return txRid;
@@ -153,24 +169,25 @@ export class Proposals {
       const isPast = !genesis && review.deadline !== null && host.clock.now() > review.deadline;
       const course = await chains
         .open(chainRid)
-        .then((chain) => courseOf(proposal, chain))
+        .then((chain) => courseOf(store, proposal, chain))
         .catch(() =>
-          isPast && proposal.isDiscarded ? ({ ending: 'expired', ahead: 0 } as const) : proposal,
+          isPast && proposal.isDiscarded ? ({ ...proposal, ending: 'expired' } as const) : proposal,
         );
-      if (course.ending === null && course.ahead === proposal.ahead) continue;
+      const { ending, ahead, steps, missed } = course;
+      if (ending === null && ahead === proposal.ahead && steps.length === proposal.steps.length) continue;
       await this.#inTurn(async () => {
         const present = await store.proposals.get(id);
-        if (present) await this.#save({ ...present, ending: course.ending, ahead: course.ahead });
+        if (present) await this.#save({ ...present, ending, ahead, steps, missed });
       });
     }
     return open.length > 0 ? LOOK_EVERY_MS : null;
   }
 
   /** What is discarded goes once nothing that this wallet put into it can take effect. */
-  async #save(proposal: ProposalRecord): Promise<void> {
+  async #save(proposal: ProposalRecord, copies?: StoredCopy[]): Promise<void> {
     const { id, isDiscarded, isOwn, ending } = proposal;
     if (isDiscarded && (ending || !isOwn)) return this.#remove(id);
-    await this.#parts.store.proposals.save(proposal);
+    await this.#parts.store.proposals.save(proposal, copies);
     this.#parts.announce('proposals');
   }
 

@@ -1,26 +1,27 @@
 import type { Requested } from '../../../shared/contract/call.ts';
 import type { Warning } from '../../../shared/review.ts';
 import type { HashVersion } from '../../postchain/merkle.ts';
-import { decodeTransaction, type Transaction, transactionRid } from '../../postchain/transaction.ts';
+import { transactionRid } from '../../postchain/transaction.ts';
 import { type Approvable, ReviewAgainError } from '../../signing/approvals.ts';
+import type { Chain } from '../../signing/chain.ts';
 import { LIFETIME_MS } from '../../signing/draft.ts';
 import { adoptDraft } from '../../signing/foreign.ts';
-import type { Copy } from '../../signing/request-file.ts';
+import type { Bundle } from '../../signing/request-file.ts';
 import type { ProposalRecord } from '../../store/tables/proposals.ts';
 import { walletFacts } from '../accounts/names.ts';
 import type { Parts } from '../parts.ts';
+import { mapGently } from '../sheets/pace.ts';
 import { signedBy, usesAhead, wantedOf } from './checking.ts';
-import { proposalId } from './copies.ts';
+import { bundleId, onlyCopy } from './copies.ts';
 import { ProposalError } from './errors.ts';
-import { firstCounterOf } from './file.ts';
+import type { Backing } from './offers.ts';
 import { offlineFindings, signOffline } from './offline.ts';
-import type { Bind } from './proposals.ts';
+import { preparePayoutShare } from './payouts.ts';
 import { asShared, FROM_A_FILE } from './warnings.ts';
 
 export async function requestSignature(parts: Parts, id: string, version?: HashVersion): Promise<Requested> {
   const { proposals, custody, approvals } = parts;
-  const [proposal, held] = await Promise.all([proposals.find(id), custody.held()]);
-  if (proposal.isDiscarded) throw new ProposalError('You discarded this proposal. Restore it first.');
+  const [proposal, held] = await Promise.all([proposals.findKept(id), custody.held()]);
   if (!wantedOf(proposal).some((signer) => held.has(signer))) {
     throw new ProposalError(
       signedBy(proposal).some((signer) => held.has(signer))
@@ -28,11 +29,11 @@ export async function requestSignature(parts: Parts, id: string, version?: HashV
         : 'It waits for no key of this wallet.',
     );
   }
-  const copy = { transaction: decodeTransaction(proposal.bytes), counter: firstCounterOf(proposal) };
+  const bundle = await proposals.bundleOf(proposal);
   const chain = await proposals.reach(proposal.chainRid, proposal.genesis === null);
   const warnings = proposal.isOwn ? [] : [FROM_A_FILE];
-  if (chain) return approvals.ask(await prepareShare(parts, copy, { warnings }));
-  const prepared = await prepareOffline(parts, proposal, version);
+  if (chain) return approvals.ask(await prepareShare(parts, chain, bundle, { warnings }));
+  const prepared = await prepareOffline(parts, proposal, bundle, version);
   return approvals.ask({ ...prepared, review: warned(prepared.review, warnings) });
 }
 
@@ -40,12 +41,17 @@ function warned<Shown extends { warnings: Warning[] }>(shown: Shown, warnings: W
   return { ...shown, warnings: [...shown.warnings, ...warnings] };
 }
 
-/** This wallet's part of a transaction that others sign too. What it signs goes into the proposal. */
+/** This wallet's part of what others sign too. What it signs goes into the proposal. */
 export async function prepareShare(
-  { transactions, proposals }: Parts,
-  copy: Copy,
-  { bind, warnings = [] }: { bind?: Bind | undefined; warnings?: Warning[] },
+  parts: Parts,
+  chain: Chain,
+  bundle: Bundle,
+  { backing, warnings = [] }: { backing?: Backing | undefined; warnings?: Warning[] },
 ): Promise<Approvable> {
+  const { transactions, proposals, payouts } = parts;
+  if (bundle.isPayout)
+    return payouts.working(() => preparePayoutShare(parts, chain, bundle, { backing, warnings }));
+  const copy = onlyCopy(bundle);
   const prepared = await transactions.prepare({
     chainRid: copy.transaction.chainRid,
     delivery: 'share',
@@ -54,20 +60,20 @@ export async function prepareShare(
       return warned(asShared(draft, await usesAhead(chain, draft.counters)), warnings);
     },
     take: async ({ transaction }) =>
-      void (await proposals.takeIn({ ...copy, transaction }, { isOwn: true, bind })),
+      void (await proposals.takeIn({ ...bundle, copies: [{ ...copy, transaction }] }, { isOwn: true })),
   });
-  return endingInProposal(prepared, copy.transaction);
+  return endingInProposal(prepared, bundleId(bundle));
 }
 
-function endingInProposal(approvable: Approvable, transaction: Transaction): Approvable {
+function endingInProposal(approvable: Approvable, id: string): Approvable {
   return {
     ...approvable,
     async carryOut() {
       await approvable.carryOut().catch((error: unknown) => {
         const isRenewed = error instanceof ReviewAgainError;
-        throw isRenewed ? new ReviewAgainError(endingInProposal(error.renewed, transaction)) : error;
+        throw isRenewed ? new ReviewAgainError(endingInProposal(error.renewed, id)) : error;
       });
-      return { kind: 'proposal', id: proposalId(transaction) };
+      return { kind: 'proposal', id };
     },
   };
 }
@@ -75,24 +81,32 @@ function endingInProposal(approvable: Approvable, transaction: Transaction): App
 async function prepareOffline(
   { store, custody, proposals, host }: Parts,
   proposal: ProposalRecord,
+  bundle: Bundle,
   version: HashVersion | undefined,
 ): Promise<Approvable> {
   const { id, chainRid } = proposal;
-  const transaction = decodeTransaction(proposal.bytes);
-  const txRid = proposal.txRid ?? (version && transactionRid(transaction, version));
-  if (!txRid) throw new ProposalError('Say which hash version its chain has: the digest depends on it.');
+  const copies = await mapGently(bundle.copies, (copy) => {
+    const txRid = copy.txRid ?? (version && transactionRid(copy.transaction, version));
+    if (txRid) return { ...copy, txRid };
+    throw new ProposalError('Say which hash version its chain has: the digest depends on it.');
+  });
   const wallet = await walletFacts(store, chainRid);
   const now = host.clock.now();
   const own = wantedOf(proposal).filter((signer) => wallet.keys.has(signer));
+  const { review, payments } = await offlineFindings({ ...bundle, copies }, wallet, now);
   return {
-    digest: txRid,
-    review: offlineFindings(transaction, { wallet, now, claimedRid: txRid }).review,
+    digest: copies.map(({ txRid }) => txRid).join(''),
+    review,
+    payments,
     lapsesAt: now + LIFETIME_MS,
     place: async () => ({ kind: 'offline', chainRid }),
     async carryOut() {
       const signers = await Promise.all(own.map((signer) => custody.signer(signer)));
-      const signed = await signOffline(transaction, txRid, signers);
-      await proposals.takeIn({ transaction: signed, txRid }, { offline: true, isOwn: true });
+      const signed = await mapGently(copies, async (copy) => ({
+        ...copy,
+        transaction: await signOffline(copy.transaction, copy.txRid, signers),
+      }));
+      await proposals.takeIn({ ...bundle, copies: signed }, { offline: true, isOwn: true });
       return { kind: 'proposal', id };
     },
   };

@@ -12,22 +12,28 @@ export function cosignerOf(id: SignerId, wallet: WalletFacts): Cosigner {
 }
 
 export async function viewOf({ store, chains }: Parts, proposal: ProposalRecord): Promise<ProposalView> {
-  const { id, chainRid, genesis, txRid, review, tallies, counters, ending, isDiscarded, createdAt } =
+  const { id, chainRid, genesis, txRid, review, tallies, steps, missed, ending, isDiscarded, createdAt } =
     proposal;
   const [wallet, views] = await Promise.all([walletFacts(store, chainRid), chains.views()]);
+  const sending = (proposal.isPayout ? await store.batches.ofProposal(id) : []).find(
+    ({ standing: { state } }) => state === 'queued' || state === 'sending',
+  );
   return {
     id,
     chainRid,
     chain: (genesis && views.find(({ rid }) => rid === chainRid)) || null,
     state: ending ?? (tallies.every(isMet) ? 'complete' : 'collecting'),
     review,
+    payout: proposal.isPayout
+      ? { transactions: proposal.size, missed, sentAs: sending?.payoutId ?? null }
+      : null,
     tallies: tallies.map((tally) => ({
       ...tally,
       signers: tally.signers.map((each) => ({ ...each, signer: cosignerOf(each.signer, wallet) })),
     })),
     digest: tallies.every(({ message }) => message === null) ? txRid : null,
     canSign: !ending && !isDiscarded && wantedOf(proposal).some((signer) => wallet.keys.has(signer)),
-    ahead: counters.length > 0 ? proposal.ahead : null,
+    ahead: steps[0]?.counters.length ? proposal.ahead : null,
     isDiscarded,
     createdAt,
   };

@@ -2,8 +2,8 @@ import type { Warning } from '../../../shared/review.ts';
 import { deadlineOf } from '../../review/review.ts';
 import { timeInWords } from '../../review/words.ts';
 import type { Draft } from '../../signing/draft.ts';
-import type { ProposalRecord } from '../../store/tables/proposals.ts';
-import { proposalId } from './copies.ts';
+import type { ProposalRecord, Step } from '../../store/tables/proposals.ts';
+import { stepId } from './copies.ts';
 
 const SAME_TURN: Warning = {
   code: 'same-turn',
@@ -21,12 +21,15 @@ export const FROM_A_FILE: Warning = {
 
 /** What a draft risks beside the proposals that can still land, discarded or not. */
 export function rivalWarnings({ body, purpose, counters }: Draft, proposals: ProposalRecord[]): Warning[] {
-  const id = proposalId(body);
-  const others = proposals.filter(
-    (each) => !each.ending && each.chainRid === body.chainRid && each.id !== id,
-  );
+  const id = stepId(body);
+  const others = proposals
+    .filter(
+      ({ ending, chainRid, steps }) =>
+        !ending && chainRid === body.chainRid && steps.every((step) => step.id !== id),
+    )
+    .flatMap((proposal) => proposal.steps.map((step) => ({ ...proposal, ...step })));
   const turns = new Set(counters.map(turnOf));
-  const sharesTurn = (other: ProposalRecord) => other.counters.some((use) => turns.has(turnOf(use)));
+  const sharesTurn = (other: Step) => other.counters.some((use) => turns.has(turnOf(use)));
   // Of two transactions on one counter, at most one can land.
   const twin = others.find((other) => other.purpose === purpose && !sharesTurn(other));
   const message = `The same thing was proposed on ${timeInWords(BigInt(twin?.createdAt ?? 0))}${twin?.isDiscarded ? ' and discarded, but' : ', and'} whoever has that file can still complete and send it. If this goes ahead too, both may land.`;

@@ -1,5 +1,6 @@
 import { stringify } from 'csv-stringify/sync';
 import { formatAmount } from '../../../shared/amount.ts';
+import { type Asset, isLookAlike, symbolOf } from '../../../shared/assets.ts';
 import type { Host } from '../host.ts';
 import { saveAs } from '../settings/files.ts';
 
@@ -44,4 +45,9 @@ export function isoTime(time: number): string | null {
 /** Under a name that ends in today's date. */
 export function saveDated(host: Host, title: string, extension: string, content: AsyncIterable<string>) {
   return saveAs(host, `${title} ${isoTime(host.clock.now())?.slice(0, 10)}.${extension}`, content);
+}
+
+/** Whole, unless it must carry the mark of a look-alike. */
+export function symbolInFile(asset: Asset): string {
+  return isLookAlike(asset) ? symbolOf(asset) : asset.symbol;
 }

@@ -31,14 +31,17 @@ test('one review gives the totals by asset and every payment, and a result file 
   const text = `Name,Account,Amount,Asset,Note\nAnn,${ids[0]},1.5,,May\nBo,${ids[1]},2,gold,\nAnn,${ids[0]},1000,,=1`;
   const id = await load(await sheetFile(wallet, text, 'May.csv'));
   const request = await draft(id);
-  const { effects, items, warnings } = await wallet.reviewOf(request);
+  const { effects, payments, warnings } = await wallet.reviewOf(request);
   expect(effects.map(({ sentence }) => sentence)).toEqual([
     'Pay 1\u202F001.5 TST to 1 recipient',
-    'Pay 2 TST to 1 recipient',
+    'Pay 2 TST (look-alike) to 1 recipient',
   ]);
   expect(effects[1].details).toContainEqual({ label: 'Asset', kind: 'id', value: gold });
-  expect(items.map(({ details }) => details[0].party.id)).toEqual([ids[0], ids[1], ids[0]]);
-  expect(warnings).toMatchObject([{ message: expect.stringMatching(/^Every row: You have not paid/) }]);
+  expect(payments.items.map(({ details }) => details[0].party.id)).toEqual([ids[0], ids[1], ids[0]]);
+  expect(warnings).toMatchObject([
+    { code: 'look-alike-asset' },
+    { message: expect.stringMatching(/^Every row: You have not paid/) },
+  ]);
 
   expect(await wallet.approve(request)).toEqual({ kind: 'payout', id });
   await comesTo(id, { paid: 3 });
@@ -46,6 +49,7 @@ test('one review gives the totals by asset and every payment, and a result file 
   expect(rows.map(({ row, status, name, amount, note }) => [row, status, name, amount, note].join())).toEqual(
     ['2,paid,Ann,1.5,May', '3,paid,Bo,2,', "4,paid,Ann,1000,'=1"],
   );
+  expect(rows[1].symbol).toBe('TST (look-alike)');
   await expect
     .poll(async () => (await wallet.call('activity.list', { account: from, text: 'may', after: null })).items)
     .toMatchObject([{ movement: { amount: 1_500_000n, txRid: rows[0].transaction_id } }]);
@@ -315,7 +319,7 @@ test('a recipient that demands a memo is never paid without one, and no other is
 
   const id = await load(`to,amount,memo\n${to},2,007\nPractice shop,3,`);
   const sound = await draft(id);
-  expect((await wallet.reviewOf(sound)).items[0].details).toContainEqual({
+  expect((await wallet.reviewOf(sound)).payments.items[0].details).toContainEqual({
     label: 'Memo',
     kind: 'text',
     value: '007',

@@ -1,0 +1,94 @@
+import type { RowStanding, RowState } from '../../../shared/contract/payouts.ts';
+import type { Failure } from '../../../shared/errors.ts';
+import type { TxRid } from '../../../shared/ids.ts';
+import type { Progress } from '../../../shared/review.ts';
+import type { Database } from '../database.ts';
+import type { OutboxRecord } from './outbox.ts';
+
+type Counters = OutboxRecord['counters'];
+
+export interface Batch {
+  txRid: TxRid;
+  payoutId: string;
+  /** Its place among those that were signed, or proposed, with it. */
+  step: number;
+  rows: number[];
+  standing: Exclude<RowStanding, { state: 'unsigned' }>;
+  /** Of EVM signatures that have left this computer and can still take effect. */
+  liveCounters: Counters;
+}
+
+interface Stored extends Omit<Batch, 'standing' | 'liveCounters'> {
+  proposalId: string | null;
+  /** It is in a proposal, and this wallet is not sending it. */
+  watched: boolean;
+  deadline: number | null;
+  /** One from a backup may have been posted by the wallet that made the backup. */
+  restored: boolean;
+  withdrawal: Failure | null;
+  /** These three are null until the outbox has it. */
+  progress: Progress | null;
+  live: boolean | null;
+  counters: Counters | null;
+}
+
+const RESTORED: Failure = {
+  name: 'Restored',
+  message:
+    'It was restored from a backup, and the wallet that made the backup may have posted it, or paid its rows in another way.',
+};
+/** A row that was signed more than once stands as the earliest of these. */
+const PRECEDENCE: RowState[] = ['paid', 'sending', 'queued', 'stalled', 'proposed', 'failed'];
+
+export function batchesBy(db: Database, column: 'payoutId' | 'proposalId' | 'txRid', id: string): Batch[] {
+  const stored = db.all<Stored>(
+    `SELECT txRid, payoutId, step, rows, proposalId, watched, deadline, restored, withdrawal, progress, live, counters
+     FROM batches LEFT JOIN outbox USING (txRid) WHERE ${column} = :id ORDER BY position`,
+    { id },
+  );
+  return stored.map((batch) => {
+    const { txRid, payoutId, step, rows, live, counters } = batch;
+    return {
+      txRid,
+      payoutId,
+      step,
+      rows,
+      standing: standingOf(batch),
+      liveCounters: (live && counters) || [],
+    };
+  });
+}
+
+/** Of the rows that were ever signed. */
+export function rowStandings(db: Database, payoutId: string): Map<number, RowStanding> {
+  const standings = new Map<number, RowStanding>();
+  const rank = (standing: RowStanding | undefined) => PRECEDENCE.indexOf(standing?.state ?? 'failed');
+  for (const { rows, standing } of batchesBy(db, 'payoutId', payoutId)) {
+    for (const row of rows) if (rank(standing) <= rank(standings.get(row))) standings.set(row, standing);
+  }
+  return standings;
+}
+
+function standingOf(batch: Stored): Batch['standing'] {
+  const { txRid, proposalId, deadline, withdrawal, progress, live, counters } = batch;
+  const stalled = (cause: Failure) => ({ state: 'stalled', txRid, cause, deadline }) as const;
+  if (progress === null) {
+    if (proposalId && batch.watched) return { state: 'proposed', proposalId, halt: withdrawal };
+    if (withdrawal) return { state: 'failed', cause: withdrawal };
+    return batch.restored ? stalled(RESTORED) : { state: 'queued', txRid };
+  }
+  switch (progress.state) {
+    case 'confirmed':
+      return { ...progress, state: 'paid' };
+    case 'paused':
+      return stalled(RESTORED);
+    case 'rejected':
+    case 'expired':
+      // An EVM signature never ends by itself. One on the same counter replaces it: only one of them can land.
+      return live && !counters?.length
+        ? stalled(progress.cause)
+        : { state: 'failed', cause: progress.cause, lingers: Boolean(live) };
+    default:
+      return { state: 'sending', txRid };
+  }
+}

@@ -1,0 +1,88 @@
+import type { Asset } from '../../../shared/assets.ts';
+import type { AccountId, AssetId, SignerId } from '../../../shared/ids.ts';
+import { InvalidTransactionError, transactionRid } from '../../postchain/transaction.ts';
+import { type Facts, NO_FACTS } from '../../review/facts.ts';
+import { instalmentOf, payerOf } from '../../review/payout.ts';
+import { type Chain, tokensOf } from '../../signing/chain.ts';
+import { adoptDraft, SpentTransactionError } from '../../signing/foreign.ts';
+import type { Bundle } from '../../signing/request-file.ts';
+import type { SignedBatch } from '../../store/tables/batches.ts';
+import { vetter } from '../../tokens/catalogue.ts';
+import { StaleSlotError } from '../../tokens/ft4/evm-slots.ts';
+import { walletFacts } from '../accounts/names.ts';
+import type { Parts } from '../parts.ts';
+import { mapGently, remembered } from '../sheets/pace.ts';
+import { checkChain } from './checks.ts';
+import type { BatchDraft } from './drafting.ts';
+import { toStored } from './request.ts';
+
+/** A payout that several wallets sign. */
+export interface Joint {
+  from: AccountId;
+  /** Those of its transactions that can still land. There is at least one. */
+  batches: BatchDraft[];
+  facts: Facts;
+}
+
+interface Reading {
+  held?: ReadonlySet<SignerId>;
+  /** One for each payment, where this wallet has the sheet. Otherwise payments are numbered from 1. */
+  rows?: { row: number; note?: string | null }[] | undefined;
+}
+
+/** Reads the rows from the bytes, and checks every signature. A payout that was partly sent is what is left of it. */
+export async function readJoint(
+  { store }: Pick<Parts, 'store'>,
+  chain: Chain,
+  { copies }: Bundle,
+  { held = new Set(), rows: sheet }: Reading = {},
+): Promise<Joint> {
+  checkChain(chain);
+  const tokens = tokensOf(chain);
+  const [vet, once] = [vetter(tokens.catalogue), remembered<Promise<Asset>>()];
+  const assets = new Map<AssetId, Asset>();
+  async function assetOf(id: AssetId): Promise<Asset> {
+    const asset = await tokens.asset(id);
+    if (!asset) throw new InvalidTransactionError(`It pays in asset ${id}, which its chain does not have.`);
+    const vetted = await vet(asset);
+    assets.set(id, vetted);
+    return vetted;
+  }
+
+  const read = await mapGently(copies, async ({ transaction, counter }) => ({
+    instalment: instalmentOf(transaction),
+    draft: await adoptDraft(chain, transaction, { held, firstCounter: counter }).catch((error: unknown) =>
+      error instanceof SpentTransactionError || error instanceof StaleSlotError
+        ? error
+        : Promise.reject(error),
+    ),
+  }));
+  const from = payerOf(read.map(({ instalment }) => instalment));
+
+  const batches: BatchDraft[] = [];
+  let before = 0;
+  for (const [step, { instalment, draft }] of read.entries()) {
+    const rows = instalment.payments.map(async ({ to, assetId, amount, memo }, i) => {
+      const { row = before + i + 1, note = null } = sheet?.[before + i] ?? {};
+      const asset = await once(assetId, () => assetOf(assetId));
+      return { row, note, label: null, payment: { to, asset, amount, memo }, problem: null, warnings: [] };
+    });
+    const batch = { ...instalment, step, rows: await Promise.all(rows) };
+    if (!(draft instanceof Error)) batches.push({ ...batch, draft });
+    before += rows.length;
+  }
+  if (batches.length === 0) throw read.at(-1)?.draft;
+  const wallet = await walletFacts(store, chain.rid);
+  const { hashVersion } = chain.facts;
+  return { from, batches, facts: { ...NO_FACTS, hashVersion, wallet, asset: (id) => assets.get(id) } };
+}
+
+/** With the signatures that they have. */
+export async function asTheyStand({ batches, facts }: Joint, now: number): Promise<SignedBatch[]> {
+  const signed = await mapGently(batches, (batch) => {
+    const { chain, body, signatures, awaited } = batch.draft;
+    const txRid = transactionRid(body, chain.facts.hashVersion);
+    return { ...batch, signed: { txRid, transaction: { ...body, signatures }, awaited, given: [] } };
+  });
+  return toStored(signed, facts, now);
+}
