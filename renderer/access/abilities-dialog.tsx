@@ -85,7 +85,7 @@ function Abilities({ account, descriptor: { id, sentence, state, holders, flags,
           <Fact label="Limits">
             {[...rules.entries()].map(([position, { variable, operator, value }]) => (
               <div key={position}>
-                {LIMITS[variable]} <span className="small">{`${variable} ${operator} ${value}`}</span>
+                {LIMITS[variable]} <code className="small">{`${variable} ${operator} ${value}`}</code>
               </div>
             ))}
           </Fact>

@@ -1,5 +1,5 @@
 import { useSuspenseQuery } from '@tanstack/react-query';
-import { ChevronLeft, ChevronRight } from 'lucide-react';
+import { ChevronRight } from 'lucide-react';
 import { useState } from 'react';
 import { Button as AriaButton } from 'react-aria-components';
 import type { BlockSummary } from '../../shared/contract/console.ts';
@@ -9,10 +9,10 @@ import { formatTime } from '../../shared/time.ts';
 import { queryOf } from '../api/cache.ts';
 import { OperationList } from '../review/effects.tsx';
 import { Boundary } from '../ui/boundary.tsx';
-import { Button } from '../ui/button.tsx';
 import { CopyableId, FullId } from '../ui/id.tsx';
 import { FailureNotice } from '../ui/notice.tsx';
 import { Fact, Facts } from '../ui/page.tsx';
+import { useOlderPages } from '../ui/pager.tsx';
 import { count } from '../ui/plural.ts';
 import { useBench } from './bench.ts';
 
@@ -22,9 +22,7 @@ const FRESH = { staleTime: 0, gcTime: 0 };
 
 export function BlocksPane() {
   const { chain } = useBench();
-  /** The height below which each of the older pages begins. */
-  const [bounds, setBounds] = useState<number[]>([]);
-  const below = bounds.at(-1) ?? null;
+  const { start: below, controls } = useOlderPages();
   const { data: blocks, error } = useSuspenseQuery({
     ...queryOf('console.blocks', { chainRid: chain.rid, below }),
     ...FRESH,
@@ -39,14 +37,7 @@ export function BlocksPane() {
           <Block key={block.rid} block={block} />
         ))}
       </ul>
-      <div className="actions">
-        <Button icon={ChevronLeft} isDisabled={below === null} onPress={() => setBounds(bounds.slice(0, -1))}>
-          Newer
-        </Button>
-        <Button icon={ChevronRight} isDisabled={lowest === 0} onPress={() => setBounds([...bounds, lowest])}>
-          Older
-        </Button>
-      </div>
+      <div className="actions">{controls(lowest === 0 ? null : lowest)}</div>
     </>
   );
 }

@@ -1,5 +1,6 @@
 import { call } from '../api/call.ts';
 import { useAnswer } from '../api/hooks.ts';
+import { useHasPassphrase } from '../api/wallet.ts';
 import { Dialog } from '../ui/dialog.tsx';
 import { SecretField } from '../ui/field.tsx';
 import { FileField, pickedFile } from '../ui/file-field.tsx';
@@ -12,6 +13,7 @@ import { count } from '../ui/plural.ts';
 export function SaveBackupDialog() {
   const toastSaved = useToastSaved();
   const close = useClose();
+  const hasPassphrase = useHasPassphrase();
   const { sealedKeys, damagedItems } = useAnswer('keys.list', {});
   async function save(field: Fields) {
     const saved = await call('backup.save', {
@@ -40,7 +42,7 @@ export function SaveBackupDialog() {
         )}
         <CurrentPassphraseField />
         <div className="columns">
-          <NewSecretFields label="Backup password" />
+          <NewSecretFields label="Backup password" autoFocus={!hasPassphrase} />
         </div>
       </Form>
     </Dialog>

@@ -55,6 +55,7 @@ export function Composer({ set, onSent }: { set: string; onSent: () => void }) {
             key={entry.key}
             label={`Record ${i + 1}`}
             entry={entry}
+            autoFocus={i > 0}
             onChange={(changes) =>
               setEntries((all) =>
                 all.map((each) => (each.key === entry.key ? { ...each, ...changes } : each)),
@@ -71,16 +72,29 @@ export function Composer({ set, onSent }: { set: string; onSent: () => void }) {
 interface EntryProps {
   label: string;
   entry: Entry;
+  autoFocus: boolean;
   onChange: (changes: Partial<Entry>) => void;
   onDrop: (() => void) | undefined;
 }
 
-function EntryFields({ label, entry: { scope, isPublic, text, file }, onChange, onDrop }: EntryProps) {
+function EntryFields({
+  label,
+  entry: { scope, isPublic, text, file },
+  autoFocus,
+  onChange,
+  onDrop,
+}: EntryProps) {
   const pick = useAction(async () => onChange({ file: await call('system.pickFile', { kind: 'record' }) }));
   return (
     <fieldset aria-label={label} className="relay-entry">
       <div className="stack tight">
-        <Field label="Scope" placeholder="notes" value={scope} onChange={(scope) => onChange({ scope })} />
+        <Field
+          autoFocus={autoFocus}
+          label="Scope"
+          placeholder="notes"
+          value={scope}
+          onChange={(scope) => onChange({ scope })}
+        />
         <Checkbox isSelected={isPublic} onChange={(isPublic) => onChange({ isPublic })}>
           Public
         </Checkbox>
@@ -108,7 +122,7 @@ function EntryFields({ label, entry: { scope, isPublic, text, file }, onChange, 
             {file ? 'Write text instead' : 'Use a file instead…'}
           </Button>
           <span className="grow" />
-          {onDrop && <IconButton icon={X} label={`Drop ${label.toLowerCase()}`} onPress={onDrop} />}
+          {onDrop && <IconButton icon={X} label={`Remove ${label.toLowerCase()}`} onPress={onDrop} />}
         </div>
         <FailureNotice failure={pick.failure} />
       </div>

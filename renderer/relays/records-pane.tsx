@@ -1,5 +1,5 @@
 import { useQueryClient, useSuspenseQuery } from '@tanstack/react-query';
-import { ChevronLeft, ChevronRight, Layers, RotateCw } from 'lucide-react';
+import { Layers, RotateCw } from 'lucide-react';
 import { useState } from 'react';
 import { ListBox, ListBoxItem } from 'react-aria-components';
 import { sizeInWords } from '../../shared/bytes.ts';
@@ -11,6 +11,7 @@ import { Boundary } from '../ui/boundary.tsx';
 import { Button, IconButton } from '../ui/button.tsx';
 import { optionsOf, Segments } from '../ui/choice.tsx';
 import { Empty } from '../ui/page.tsx';
+import { useOlderPages } from '../ui/pager.tsx';
 import { RecordRow } from './record-row.tsx';
 
 /** Another computer may have written since, and opened records are not to linger in the page. */
@@ -103,8 +104,7 @@ function ScopeRecords({ set, scope, onRefresh }: { set: string; scope: ScopeView
 }
 
 function Pages({ set, scope, list }: { set: string; scope: ScopeView; list: ScopeList }) {
-  const [starts, setStarts] = useState<number[]>([]);
-  const before = starts.at(-1) ?? null;
+  const { start: before, controls } = useOlderPages();
   const { records, next } = useSuspenseQuery({
     ...queryOf('records.list', { set, fingerprint: scope.fingerprint, list, before }),
     ...FRESH,
@@ -117,25 +117,7 @@ function Pages({ set, scope, list }: { set: string; scope: ScopeView; list: Scop
           <RecordRow key={record.position} set={set} scope={scope} record={record} />
         ))}
       </ul>
-      {(before !== null || next !== null) && (
-        <div className="row">
-          <span className="small grow">Page {starts.length + 1}</span>
-          <Button
-            icon={ChevronLeft}
-            isDisabled={before === null}
-            onPress={() => setStarts(starts.slice(0, -1))}
-          >
-            Newer
-          </Button>
-          <Button
-            icon={ChevronRight}
-            isDisabled={next === null}
-            onPress={() => setStarts([...starts, next ?? 0])}
-          >
-            Older
-          </Button>
-        </div>
-      )}
+      {(before !== null || next !== null) && <div className="row">{controls(next)}</div>}
     </>
   );
 }

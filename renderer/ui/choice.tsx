@@ -58,7 +58,7 @@ function groupProps<Value>({ label, hideLabel, options, chosen, onChange }: Choi
   };
 }
 
-export function Select<Value>(props: ChoiceProps<Value>) {
+export function Select<Value>({ autoFocus, ...props }: ChoiceProps<Value> & { autoFocus?: boolean }) {
   const { options, chosen } = props;
   const [isOpen, setOpen] = useState(false);
   const isLong = options.length >= LONG_FROM;
@@ -66,6 +66,7 @@ export function Select<Value>(props: ChoiceProps<Value>) {
     <AriaSelect
       {...groupProps(props)}
       placeholder="Choose…"
+      autoFocus={autoFocus}
       allowsEmptyCollection={isLong}
       onOpenChange={setOpen}
     >

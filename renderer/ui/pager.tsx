@@ -1,6 +1,6 @@
 import { ChevronLeft, ChevronRight } from 'lucide-react';
 import { useState } from 'react';
-import { IconButton } from './button.tsx';
+import { Button, IconButton } from './button.tsx';
 import { figure } from './plural.ts';
 
 interface Props {
@@ -41,4 +41,33 @@ export function usePage<Item>(items: Item[], size: number, what: string) {
   const offset = wanted < items.length ? wanted : 0;
   const pager = <Pager what={what} offset={offset} size={size} total={items.length} onChange={setOffset} />;
   return { shown: items.slice(offset, offset + size), offset, pager };
+}
+
+/** For a list that is read newest first, each page from where the one before it ended. */
+export function useOlderPages() {
+  const [starts, setStarts] = useState<number[]>([]);
+  return {
+    /** Null for the newest page. */
+    start: starts.at(-1) ?? null,
+    /** `next` is where the following page starts, or null if there is none. */
+    controls: (next: number | null) => (
+      <>
+        <span className="small grow">Page {starts.length + 1}</span>
+        <Button
+          icon={ChevronLeft}
+          isDisabled={starts.length === 0}
+          onPress={() => setStarts(starts.slice(0, -1))}
+        >
+          Newer
+        </Button>
+        <Button
+          icon={ChevronRight}
+          isDisabled={next === null}
+          onPress={() => setStarts([...starts, next ?? 0])}
+        >
+          Older
+        </Button>
+      </>
+    ),
+  };
 }

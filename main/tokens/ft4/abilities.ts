@@ -1,6 +1,7 @@
 import type { Ability } from '../../../shared/contract/access.ts';
 import { type Descriptor, MANAGE } from '../../../shared/descriptors.ts';
 import { visible } from '../../../shared/text.ts';
+import { describeFlags } from '../rights.ts';
 import type { Handler } from './handlers.ts';
 
 /** How the library marks the handlers that give way to a dapp's. */
@@ -47,7 +48,7 @@ function judge(
   isMain: boolean,
 ): Pick<Ability, 'verdict' | 'note'> {
   const missing = handler.flags.filter((flag) => !flags.includes(flag));
-  if (missing.length > 0) return { verdict: 'no', note: `needs flag ${visible(missing.join(' and '))}` };
+  if (missing.length > 0) return { verdict: 'no', note: `it may not ${describeFlags(missing)}` };
   if (!handler.dynamic) return { verdict: 'yes', note: null };
   if (!resolver) return { verdict: 'depends', note: 'the app decides each time' };
   if (resolver === 'main only' ? isMain : flags.includes(MANAGE)) return { verdict: 'yes', note: null };

@@ -1,4 +1,5 @@
 import { Plus, X } from 'lucide-react';
+import { useState } from 'react';
 import type { Rule } from '../../../shared/descriptors.ts';
 import { Button, IconButton } from '../../ui/button.tsx';
 import { optionsOf, Select } from '../../ui/choice.tsx';
@@ -31,6 +32,7 @@ interface Props {
 }
 
 export function RulesField({ rules, onChange, max, height }: Props) {
+  const [atStart] = useState(rules);
   const fresh = (variable: Rule['variable']) =>
     ruleEntry(
       variable,
@@ -43,6 +45,7 @@ export function RulesField({ rules, onChange, max, height }: Props) {
         <fieldset key={rule.id} aria-label={`Rule ${i + 1}`} className="editor-row rule">
           <Select
             label={i === 0 ? 'Limit' : 'and'}
+            autoFocus={!atStart.some(({ id }) => id === rule.id)}
             options={VARIABLES}
             chosen={rule.variable}
             onChange={(variable) => onChange(rules.with(i, { ...fresh(variable), id: rule.id }))}

@@ -1,4 +1,5 @@
 import { Plus, X } from 'lucide-react';
+import { useState } from 'react';
 import type { KeyView } from '../../../shared/contract/keys.ts';
 import { type SignerId, shortId } from '../../../shared/ids.ts';
 import { visible } from '../../../shared/text.ts';
@@ -35,6 +36,7 @@ interface Props {
 
 export function SignersField({ label, holders: { signers, required }, onChange, evmSigners, remark }: Props) {
   const { keys, derive } = useLastingKeys();
+  const [atStart] = useState(signers);
   const setSigners = (signers: SignerEntry[]) =>
     onChange({ signers, required: Math.min(required, signers.length) });
   const choose = useAction(async ([index, choice]: [number, Choice]) => {
@@ -58,6 +60,7 @@ export function SignersField({ label, holders: { signers, required }, onChange, 
           <div key={entry.id} className="editor-row">
             <Select
               label={name}
+              autoFocus={!atStart.some(({ id }) => id === entry.id)}
               options={options}
               chosen={entry.own ?? (entry.typed === null ? null : 'other')}
               onChange={(choice) => choose.run([i, choice])}
