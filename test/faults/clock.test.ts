@@ -1,0 +1,77 @@
+import { expect, test } from 'vitest';
+import { chainOf, faucet, testSandbox } from '../support/sandbox.ts';
+import { practiceWallet, startWallet } from '../support/wallet.ts';
+
+const MINUTE = 60_000;
+const DAY = 24 * 60 * MINUTE;
+const PASSPHRASE = 'correct horse battery';
+
+/** A funded wallet on a chain that keeps the right time, whatever the wallet's clock says. */
+async function besideTrueTime() {
+  const sandbox = await testSandbox();
+  const wallet = await startWallet();
+  await wallet.create();
+  const chainRid = await wallet.call('networks.addChain', {
+    url: sandbox.url,
+    chain: chainOf(sandbox).rid,
+    name: 'Far',
+  });
+  const from = await wallet.register(chainRid, await wallet.newKey());
+  const { accountId: to } = await wallet.register(chainRid, await wallet.newKey());
+  await faucet(sandbox, from.accountId);
+  await wallet.call('accounts.refresh');
+  const [{ asset }] = (await wallet.account(from)).balances;
+  return Object.assign(wallet, {
+    draft: (amount) => wallet.call('payments.draft', { from, to, assetId: asset.id, amount }),
+    /** In whole days. */
+    async aheadBy() {
+      await wallet.call('accounts.refresh');
+      const wrong = await wallet.call('networks.wrongClock');
+      return wrong && Math.round(wrong.aheadBy / DAY);
+    },
+  });
+}
+
+test('a clock that is behind or ahead is noticed, payments land all the same, and an idle chain is no evidence', async () => {
+  const wallet = await besideTrueTime();
+  expect(await wallet.aheadBy()).toBeNull();
+
+  wallet.clock.skip(-3 * DAY);
+  expect(await wallet.aheadBy()).toBe(-3);
+  await wallet.confirm(await wallet.draft(1n));
+
+  wallet.clock.skip(5 * DAY);
+  expect(await wallet.aheadBy()).toBeNull();
+  await wallet.confirm(await wallet.draft(2n));
+  expect(await wallet.aheadBy()).toBe(2);
+
+  wallet.clock.skip(-2 * DAY);
+  expect(await wallet.aheadBy()).toBeNull();
+});
+
+test('a clock that is set back holds up neither an approval nor the idle lock', async () => {
+  const wallet = await practiceWallet({ passphrase: PASSPHRASE });
+  const { requestId } = await wallet.draft(7n);
+  const { digest } = await wallet.call('approvals.show', { requestId });
+  wallet.clock.skip(-MINUTE);
+  await wallet.reaches((await wallet.call('approvals.approve', { requestId, digest })).txRid, 'confirmed');
+
+  wallet.clock.skip(-365 * DAY);
+  await expect.poll(() => wallet.call('vault.status')).toMatchObject({ state: 'locked' });
+});
+
+test('after a sleep the wallet is locked, an open review has lapsed, and what was signed comes to its end', async () => {
+  const wallet = await practiceWallet({ passphrase: PASSPHRASE });
+  wallet.intercept = (url, { body }, pass) => (body && url.includes('/tx/') ? Response.json({}) : pass());
+  const txRid = await wallet.approve(await wallet.draft(7n));
+  await wallet.reaches(txRid, 'waiting');
+  const open = await wallet.draft(8n);
+  wallet.clock.skip(DAY);
+
+  wallet.wake();
+  await expect.poll(() => wallet.call('vault.status')).toMatchObject({ state: 'locked' });
+  await wallet.call('vault.unlock', { passphrase: PASSPHRASE });
+  await expect(wallet.approve(open)).rejects.toThrow(/waited too long\. Nothing new was signed/);
+  await wallet.call('accounts.faucet', { account: wallet.from });
+  await wallet.reaches(txRid, 'expired');
+});

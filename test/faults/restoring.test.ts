@@ -1,0 +1,89 @@
+import { randomBytes } from 'node:crypto';
+import { copyFileSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { DatabaseSync } from 'node:sqlite';
+import { expect, test } from 'vitest';
+import { openBackup, sealBackup } from '../../main/vault/backup.ts';
+import { QUICK_COST } from '../support/memory-store.ts';
+import { practiceWallet, startWallet, temporaryFolder } from '../support/wallet.ts';
+
+const PASSWORD = 'a password for the backup';
+const PASSPHRASE = 'correct horse battery';
+const USER_VERSION_OFFSET = 60;
+
+async function saveBackup(wallet, passphrase = null) {
+  wallet.picked = join(temporaryFolder(), 'backup');
+  await wallet.call('backup.save', { password: PASSWORD, passphrase });
+  return wallet.picked;
+}
+
+const source = async (wallet, path) => ({ file: await wallet.pick(path, 'backup'), password: PASSWORD });
+const restore = async (wallet, path) => wallet.call('backup.restore', await source(wallet, path));
+const recover = async (wallet, path) =>
+  wallet.call('vault.recover', {
+    proof: { kind: 'backup', ...(await source(wallet, path)) },
+    passphrase: PASSPHRASE,
+  });
+
+test("a backup from before a chain's wipe brings back neither its accounts nor a live payment", async () => {
+  const wallet = await practiceWallet();
+  wallet.intercept = (url, { body }, pass) => (body && url.includes('/tx/') ? Response.json({}) : pass());
+  const txRid = await wallet.approve(await wallet.draft(7n));
+  const backup = await saveBackup(wallet);
+  await wallet.call('networks.resetSandbox');
+  await wallet.restart(() => rmSync(join(wallet.dataFolder, 'wallet.db')));
+  await wallet.call('vault.status');
+  await wallet.call('networks.setEnabled', { id: 'sandbox', enabled: true });
+
+  await restore(wallet, backup);
+  expect(await wallet.call('accounts.list')).toEqual([]);
+  await expect.poll(() => wallet.call('activity.receipt', { txRid })).toMatchObject({ live: false });
+});
+
+test('recovering from a backup, with the database gone, brings the names back and follows the logins', async () => {
+  const wallet = await practiceWallet({ passphrase: 'soon forgotten' });
+  const account = wallet.from;
+  await wallet.call('keys.rename', { id: wallet.key, name: 'Savings' });
+  await wallet.confirm(await wallet.call('logins.begin', { account, terms: {}, keeping: 'stored' }));
+  const logins = () => wallet.call('logins.list', { account });
+  await expect.poll(logins).toMatchObject([{ state: 'active' }]);
+  const backup = await saveBackup(wallet, 'soon forgotten');
+  await wallet.call('logins.end', { key: (await logins())[0].key });
+  await expect.poll(logins).toEqual([]);
+  await wallet.restart(() => rmSync(join(wallet.dataFolder, 'wallet.db')));
+
+  expect(await wallet.call('vault.status')).toMatchObject({ state: 'locked' });
+  await recover(wallet, backup);
+  // The backup's login has ended since, so its key is erased again.
+  await expect.poll(async () => (await wallet.call('keys.list')).keys).toMatchObject([{ name: 'Savings' }]);
+});
+
+test.for([restore, recover])('a backup with data of a newer version changes no key (%#)', async (bringIn) => {
+  const wallet = await startWallet();
+  await wallet.create();
+  const id = await wallet.newKey();
+  const path = await saveBackup(wallet);
+  await wallet.call('keys.remove', { id, passphrase: null });
+  const backup = await openBackup(readFileSync(path), PASSWORD);
+  new DataView(backup.data.buffer).setUint32(USER_VERSION_OFFSET, 999);
+  writeFileSync(path, await sealBackup(backup, PASSWORD, { random: randomBytes, cost: QUICK_COST }));
+
+  const before = new Map(wallet.keychain.items);
+  await expect(bringIn(wallet, path)).rejects.toThrow(/newer Latchkey.*Nothing was changed/);
+  expect(wallet.keychain.items).toEqual(before);
+});
+
+test('the journal of a restore that was killed does not spoil the next', async () => {
+  const wallet = await startWallet();
+  await wallet.create();
+  const backup = await saveBackup(wallet);
+  const other = join(temporaryFolder(), 'other');
+  using db = new DatabaseSync(other);
+  db.exec(
+    'PRAGMA synchronous = OFF; CREATE TABLE a (b); BEGIN; INSERT INTO a VALUES (1); CREATE TABLE c (d)',
+  );
+  copyFileSync(`${other}-journal`, join(wallet.dataFolder, 'wallet.db-snapshot-journal'));
+  await wallet.call('keys.remove', { id: (await wallet.call('keys.list')).keys[0].id, passphrase: null });
+  await restore(wallet, backup);
+  expect((await wallet.call('keys.list')).keys).toMatchObject([{ name: 'Key 1' }]);
+});
