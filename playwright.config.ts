@@ -17,5 +17,6 @@ export default defineConfig({
     },
     { name: 'packages', testDir: 'test/packages' },
     { name: 'tour', testMatch: '*.tour.ts' },
+    { name: 'pictures', testMatch: '*.pictures.ts' },
   ],
 });

@@ -68,7 +68,6 @@ export function RecordsPane({ set, onCompose }: { set: string; onCompose: () => 
       </div>
       <p className="small">
         {sizeInWords(bytes)} of {sizeInWords(quota)} used. Each record is checked against your signature.
-        Removal cannot erase old blocks.
       </p>
     </div>
   );

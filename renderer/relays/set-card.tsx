@@ -32,7 +32,7 @@ export function SetCard({ set, sets, onChoose }: Props) {
   const isLocal = set.id === LOCAL_SET;
   const healthy = health?.relays.filter(({ trouble }) => !trouble).length;
   const detail = isLocal
-    ? `A relay inside this wallet, at block ${health?.relays[0]?.height ?? '…'}. No other computer has its records, and no backup does.`
+    ? `A relay inside this wallet, at block ${health?.relays[0]?.height ?? '…'}. No other computer or backup has its records.`
     : healthy === undefined
       ? `Asking ${count(set.relays.length, 'relay')}…`
       : `${healthy} of ${count(set.relays.length, 'relay')} healthy. A commit takes more than two thirds.`;
