@@ -85,6 +85,7 @@ const MIGRATIONS = [
     assetId TEXT NOT NULL,
     asset JSON TEXT NOT NULL,
     counterparty TEXT,
+    otherChain TEXT,
     operation TEXT NOT NULL,
     memo TEXT,
     txRid TEXT NOT NULL,

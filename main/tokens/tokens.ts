@@ -36,6 +36,8 @@ export interface HistoryEntry {
   amount: bigint;
   asset: Asset;
   counterparty: AccountId | null;
+  /** The counterparty's chain, where that is another. */
+  otherChain?: ChainRid;
   operation: string;
   memo: string | null;
   txRid: TxRid;

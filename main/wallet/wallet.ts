@@ -230,7 +230,7 @@ async function assemble(host: Host, store: Store, announce: Announce): Promise<P
   const proposals = new Proposals({ host, presence, store, announce, chains, transactions });
   const logins = new Logins({ host, store, announce, custody, chains, transactions, outbox });
   const files = new Files();
-  const crossings: Crossings = new Crossings({ host, store, announce, chains, transactions });
+  const crossings: Crossings = new Crossings({ host, store, announce, chains, transactions, outbox });
   const idleLock = new IdleLock(clock, () => custody.lock());
   return {
     host,

@@ -20,10 +20,13 @@ const NOBODY = {
 };
 
 export function describeMovement(movement: Movement, chain: ChainView): string {
-  const { direction, counterparty, cause } = movement;
+  const { direction, counterparty, otherChain, cause } = movement;
   if (cause === 'burn') return 'Burned';
   const other = counterparty ? (counterparty.name ?? shortId(counterparty.id)) : otherSide(movement, chain);
-  return other ? `${VERBS[direction]} ${direction === 'in' ? 'from' : 'to'} ${other}` : VERBS[direction];
+  const where = otherChain ? ` on ${otherChain.name ?? `chain ${shortId(otherChain.id)}`}` : '';
+  return other
+    ? `${VERBS[direction]} ${direction === 'in' ? 'from' : 'to'} ${other}${where}`
+    : VERBS[direction];
 }
 
 /** What stands in the place of an account. */
@@ -54,6 +57,15 @@ export function MovementDialog({ movement, timestamp, chain }: Props) {
         <Facts>
           <Fact label="From">{from ? <PartyLabel party={from} /> : nobody}</Fact>
           <Fact label="To">{to ? <PartyLabel party={to} /> : nobody}</Fact>
+          {movement.otherChain && (
+            <Fact label={direction === 'in' ? 'From chain' : 'To chain'}>
+              {movement.otherChain.name === null ? (
+                <FullId id={movement.otherChain.id} />
+              ) : (
+                <bdi>{visible(movement.otherChain.name)}</bdi>
+              )}
+            </Fact>
+          )}
           {memo !== null && <Fact label="Memo">{visible(memo)}</Fact>}
           <Fact label="Asset">
             <div>{visible(asset.name)}</div>

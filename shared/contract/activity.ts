@@ -17,6 +17,8 @@ export interface Movement extends OperationRef {
   balance: bigint | null;
   /** Null where tokens were minted or burned, or the chain names no single other side. */
   counterparty: Party | null;
+  /** The counterparty's chain, where that is another. It has a name if it is in the wallet. */
+  otherChain: Party | null;
   operation: string;
   /** Null for a transfer on one chain, and for an app's own operation. */
   cause: 'mint' | 'burn' | 'crossing' | null;

@@ -1,12 +1,17 @@
 import { expect } from 'vitest';
 import { toHex } from '../../shared/bytes.ts';
 import { HARBOUR, PRACTICE, TRIP, WORKSHOP } from './crossing.ts';
+import { notOffered } from './recorded-chain.ts';
 import { chainOf, faucet, testSandbox } from './sandbox.ts';
 import { hurriedClock, startWallet } from './wallet.ts';
 
 export const TOKEN = 1_000_000n;
 export const DAY = 86_400_000;
 export const OWN_KEY = Buffer.alloc(32, 3);
+
+/** An `intercept` that hides the lists which came with FT4 1.1. */
+export const asFt4Before11 = (_, init, pass) =>
+  /ft4\.[\w.]+_filtered/.test(Buffer.from(init.body ?? '').toString('latin1')) ? notOffered() : pass();
 
 /** A wallet on a sandbox that outlives it, with some of that sandbox's chains and an account on each of `on`. */
 export async function walletOn(on, { chains = on, sandbox: options = {} } = {}) {

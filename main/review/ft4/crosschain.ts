@@ -68,7 +68,11 @@ export const CROSSCHAIN_DESCRIBERS = {
       partyDetail('To', to, onTarget),
       { label: 'To chain', kind: 'id', value: hops.at(-1) ?? '' },
       { label: 'Route', kind: 'text', value: ['This chain', ...names].join(' → ') },
-      { label: 'Refund', kind: 'text', value: `If it has not arrived by ${timeInWords(BigInt(deadline))}` },
+      {
+        label: 'Arrives by',
+        kind: 'text',
+        value: `${timeInWords(BigInt(deadline))}. After that it can only go back, when you take it back from Home.`,
+      },
       assetDetail(assetId),
     ];
     const whom = there?.opensOwn ? 'yourself' : accountInWords(to, onTarget);

@@ -10,6 +10,7 @@ export interface HistoryRecord extends LedgerRef, OperationRef {
   amount: bigint;
   asset: Asset;
   counterparty: AccountId | null;
+  otherChain?: ChainRid | null;
   operation: string;
   memo: string | null;
   height: number;
@@ -33,9 +34,9 @@ export function history(db: Database) {
         db.run(
           `INSERT OR IGNORE INTO history
            SELECT NULL, :chainRid, :genesis, :accountId, :id, :direction, :amount, NULL, :assetId, :asset,
-             :counterparty, :operation, :memo, :txRid, :opIndex, :height, :timestamp
+             :counterparty, :otherChain, :operation, :memo, :txRid, :opIndex, :height, :timestamp
            FROM accounts WHERE chainRid = :chainRid AND accountId = :accountId`,
-          { ...entry, assetId: entry.asset.id },
+          { ...entry, assetId: entry.asset.id, otherChain: entry.otherChain ?? null },
         );
       }
       db.run(

@@ -8,6 +8,7 @@ import type { HashVersion } from '../../postchain/merkle.ts';
 import { anyGtv, bytes, flag, wire } from '../../postchain/shapes.ts';
 import {
   decodeTransaction,
+  nestedTransaction,
   type Operation,
   type TransactionBody,
   transactionFromGtv,
@@ -38,16 +39,31 @@ export const startArguments = z
   .tuple([wire(AccountId), wire(AssetId), z.bigint().positive(), z.array(wire(ChainRid)).min(1), deadline])
   .transform(([to, assetId, amount, hops, deadline]) => ({ to, assetId, amount, hops, deadline }));
 
+const startLink = z.tuple([nestedTransaction, z.int()]);
 const pendingReply = z.object({ tx_data: bytes, op_index: z.int() });
 const arrivalReply = z.object({ tx: anyGtv, op_index: z.int() });
 
-export function passagesIn({ operations }: TransactionBody): Map<number, Passage> {
+export function passagesIn({ operations }: Pick<TransactionBody, 'operations'>): Map<number, Passage> {
   const passages = operations.flatMap(({ name, args }, index) => {
     const terms = name === START && startArguments.safeParse(args).data;
     const from = terms && authorisedAccount(operations[index - 1]);
     return terms && from ? [[index, { ...terms, from }] as const] : [];
   });
   return new Map(passages);
+}
+
+/** For an operation that moves an account's tokens to or from another chain: that chain, and the account there. */
+export function farSideOf(
+  operations: Operation[],
+  index: number,
+): { chain: ChainRid; account: AccountId } | null {
+  const { name, args = [] } = operations[index] ?? {};
+  if (name !== START && name !== STEPS.apply && name !== STEPS.revert) return null;
+  const [start, at] = name === START ? [] : (startLink.safeParse(args.slice(0, 2)).data ?? []);
+  const passage = passagesIn(start ?? { operations }).get(at ?? index);
+  if (passage && start && name === STEPS.apply) return { chain: start.chainRid, account: passage.from };
+  const target = passage?.hops.at(-1);
+  return passage && target ? { chain: target, account: passage.to } : null;
 }
 
 const named = ({ transaction, index }: Link): Gtv[] => [transactionToGtv(transaction), index];

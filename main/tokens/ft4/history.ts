@@ -7,6 +7,7 @@ import { bytes, flag } from '../../postchain/shapes.ts';
 import { decodeTransaction, type Operation } from '../../postchain/transaction.ts';
 import { ifOffered } from '../optional.ts';
 import type { HistoryEntry } from '../tokens.ts';
+import { farSideOf } from './crosschain.ts';
 import { authorisedAccount, FT4_ARGUMENTS, memoOf } from './operations.ts';
 import { pages } from './pages.ts';
 import { amountReply, assetReply } from './replies.ts';
@@ -73,6 +74,7 @@ function rowPages(client: ChainClient, account: AccountId) {
 }
 
 async function toEntry(client: ChainClient, row: Row, operations: Operation[]): Promise<HistoryEntry> {
+  const far = row.operation_name.startsWith('ft4.crosschain.') ? farSideOf(operations, row.op_index) : null;
   return {
     id: row.id,
     direction: row.is_input ? 'out' : 'in',
@@ -80,7 +82,8 @@ async function toEntry(client: ChainClient, row: Row, operations: Operation[]): 
     asset: row.asset,
     counterparty: ONE_SIDED.has(row.operation_name)
       ? null
-      : (partyInTransfer(row, operations) ?? (await askForParty(client, row))),
+      : (far?.account ?? partyInTransfer(row, operations) ?? (await askForParty(client, row))),
+    ...(far && { otherChain: far.chain }),
     operation: visible(row.operation_name),
     memo: memoOf(operations, row.op_index),
     txRid: row.tx_rid,

@@ -13,7 +13,7 @@ import type { Link } from '../../tokens/crosschain.ts';
 import { isSupported } from '../../tokens/library.ts';
 import { Journey } from './journey.ts';
 import { CrossingError } from './route.ts';
-import type { CrossingParts } from './steps.ts';
+import type { CrossingParts, StepParts } from './steps.ts';
 
 /** Until the next walk. Null ends them. */
 const PAUSES_MS: Record<CrossingStage['state'], number | null> = {
@@ -33,14 +33,14 @@ const isOpen = ({ progress }: CrossingRecord) => PAUSES_MS[progress.state] !== n
 
 /** Sees every transfer to another chain to its end, whoever began it. Each has a loop of its own. */
 export class Crossings {
-  readonly #parts: CrossingParts;
+  readonly #parts: StepParts;
   readonly #pollers = new Map<string, Poller>();
   readonly #insisted = new Set<string>();
   readonly #chores = new Set<Promise<void>>();
   #stopped = false;
 
   constructor(parts: CrossingParts) {
-    this.#parts = parts;
+    this.#parts = { ...parts, reposts: new Map() };
   }
 
   /** Finds what these accounts have begun on a chain, and takes up all that is open and touches the chain. */

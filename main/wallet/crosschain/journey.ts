@@ -6,7 +6,7 @@ import { tokensOf } from '../../signing/chain.ts';
 import type { CrossingRecord } from '../../store/tables/crossings.ts';
 import { type Link, SOURCE, type Step } from '../../tokens/crosschain.ts';
 import { CrossingError } from './route.ts';
-import { type CrossingParts, type Halt, type Place, Steps } from './steps.ts';
+import { type Halt, type Place, type StepParts, Steps } from './steps.ts';
 
 /** Taking a step from under a program that is still at work would make that program fail. */
 const GRACE_MS = 2 * 60_000;
@@ -16,12 +16,12 @@ const GRACE_MS = 2 * 60_000;
  * step, so it needs no memory of earlier walks beyond the outbox.
  */
 export class Journey {
-  readonly #parts: CrossingParts;
+  readonly #parts: StepParts;
   readonly #crossing: CrossingRecord;
   readonly #steps: Steps;
   #reached = 0;
 
-  constructor(parts: CrossingParts, crossing: CrossingRecord, insists: boolean) {
+  constructor(parts: StepParts, crossing: CrossingRecord, insists: boolean) {
     this.#parts = parts;
     this.#crossing = crossing;
     this.#steps = new Steps(parts, crossing, insists);

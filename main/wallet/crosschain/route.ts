@@ -2,11 +2,13 @@ import { type Asset, symbolOf } from '../../../shared/assets.ts';
 import { LatchkeyError } from '../../../shared/errors.ts';
 import { type ChainRid, shortId } from '../../../shared/ids.ts';
 import { visible } from '../../../shared/text.ts';
+import type { ChainClient } from '../../postchain/client.ts';
 import type { Directory } from '../../postchain/directory.ts';
 import { tokensOf } from '../../signing/chain.ts';
 import { detectLibrary, openTokens } from '../../tokens/library.ts';
 import type { Tokens } from '../../tokens/tokens.ts';
 import type { Chains } from '../networks/chains.ts';
+import { gtxModules } from '../networks/survey.ts';
 
 const MAX_HOPS = 100;
 
@@ -17,6 +19,7 @@ export class CrossingError extends LatchkeyError {
 export interface Stop {
   rid: ChainRid;
   name: string;
+  client: ChainClient;
   tokens: Tokens;
 }
 
@@ -33,7 +36,7 @@ export async function stopAt(chains: Chains, source: ChainRid, rid: ChainRid): P
   const directory = await directoryFor(chains, source);
   if ((await chains.isOn(rid)) && (await chains.directoryOf(rid)) === directory) {
     const chain = await chains.open(rid);
-    return { rid, name: visible(chain.name), tokens: tokensOf(chain) };
+    return { rid, name: visible(chain.name), client: chain.client, tokens: tokensOf(chain) };
   }
   const listed = (await directory.chains()).find((chain) => chain.rid === rid);
   if (!listed)
@@ -41,7 +44,7 @@ export async function stopAt(chains: Chains, source: ChainRid, rid: ChainRid): P
       `The route leads through chain ${shortId(rid)}, which does not run on this network.`,
     );
   const client = directory.client(rid);
-  return { rid, name: visible(listed.name), tokens: openTokens(client, await detectLibrary(client)) };
+  return { rid, name: visible(listed.name), client, tokens: openTokens(client, await detectLibrary(client)) };
 }
 
 /**
@@ -57,7 +60,18 @@ export async function findRoute(
   const up = await wayToIssuer(source, asset, [], (rid) => stopAt(chains, source, rid));
   const down = await wayToIssuer(target, asset, up, (rid) => stopAt(chains, source, rid));
   const meeting = up.findIndex(({ rid }) => rid === down.at(-1)?.rid);
-  return [...up.slice(0, meeting), ...down.reverse()].slice(1);
+  const stops = [...up.slice(0, meeting), ...down.reverse()];
+  await Promise.all(stops.map(checkTakesProofs));
+  return stops.slice(1);
+}
+
+/** Every later step comes with an `iccf_proof`, on the source too, where a refund ends. An older node does not tell. */
+async function checkTakesProofs({ name, client }: Stop): Promise<void> {
+  const modules = gtxModules(await client.configuration());
+  if (!modules || modules.some((module) => /iccf/i.test(module))) return;
+  throw new CrossingError(
+    `${name} takes no proofs from other chains, so the tokens could neither arrive nor come back. Ask its operator to add the ICCF module.`,
+  );
 }
 
 /** It ends early on a chain of the other way. */

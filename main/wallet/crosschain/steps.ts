@@ -18,7 +18,9 @@ import { CrossingError, directoryFor, stopAt } from './route.ts';
 const FIRST_PAUSE_MS = 15_000;
 const SEARCH = { pages: 25, pageSize: 200 };
 
-export type CrossingParts = Pick<Parts, 'host' | 'store' | 'announce' | 'chains' | 'transactions'>;
+export type CrossingParts = Pick<Parts, 'host' | 'store' | 'announce' | 'chains' | 'transactions' | 'outbox'>;
+/** When the steps that cannot be drafted anew were posted again, by their purpose. */
+export type StepParts = CrossingParts & { reposts: Map<string, number[]> };
 export type Place = Chain & { crosschain: CrossChain };
 
 /** Why a step is not in a block yet. */
@@ -27,12 +29,12 @@ export type Halt = { waitsFor: Wait } | { cause: Failure };
 /** Takes the steps of one transfer. Each is an entry of the outbox, found again by its purpose. */
 export class Steps {
   readonly start: Link;
-  readonly #parts: CrossingParts;
+  readonly #parts: StepParts;
   readonly #crossing: CrossingRecord;
   readonly #insists: boolean;
 
   /** If it `insists`, a step that was refused is tried again without a pause. */
-  constructor(parts: CrossingParts, crossing: CrossingRecord, insists: boolean) {
+  constructor(parts: StepParts, crossing: CrossingRecord, insists: boolean) {
     this.start = { transaction: decodeTransaction(crossing.bytes), index: crossing.opIndex };
     this.#parts = parts;
     this.#crossing = crossing;
@@ -53,7 +55,7 @@ export class Steps {
 
   /** Gives the step once it is in a block. Until then, each call brings it as far as it can come. */
   async take(step: Step, previous: Link): Promise<Link | Halt> {
-    const { host, chains, transactions } = this.#parts;
+    const { host, chains, transactions, outbox, reposts } = this.#parts;
     const place = await this.placeAt(step.hop);
     const { purpose, attempts, landed } = await this.#attemptsAt(step, place);
     if (landed) {
@@ -69,7 +71,9 @@ export class Steps {
     if (last?.progress.state === 'rejected') {
       const another = await this.#search(place, step);
       if (another) return another;
-      const isResting = since(last.signedAt, host.clock) < FIRST_PAUSE_MS * 2 ** (attempts.length - 1);
+      const again = reposts.get(purpose) ?? [];
+      const pause = FIRST_PAUSE_MS * 2 ** (attempts.length + again.length - 1);
+      const isResting = since(again.at(-1) ?? last.signedAt, host.clock) < pause;
       if (isResting && !this.#insists) return { cause: last.progress.cause };
     }
 
@@ -78,6 +82,13 @@ export class Steps {
     const plan = planOf([...proofs, place.crosschain.operationFor(step, this.start, previous)]);
     const means = { held: new Set<never>(), now: host.clock.now(), salt: host.random(32) };
     const draft = await makeDraft(await chains.reread(place.rid), async () => plan, means);
+    // Without `nop`, a second attempt is the first one's bytes.
+    const txRid = transactionRid(draft.body, draft.chain.facts.hashVersion);
+    if (attempts.some((each) => each.txRid === txRid)) {
+      reposts.set(purpose, [...(reposts.get(purpose) ?? []), host.clock.now()]);
+      await outbox.retry(txRid);
+      return { waitsFor: 'block' };
+    }
     // A chain takes each step of a transfer once, so a second attempt is safe beside a live first one.
     await transactions.sendSigned({ ...draft, purpose });
     return { waitsFor: 'block' };

@@ -2,6 +2,7 @@ import type { ActivityItem } from '../../../shared/contract/activity.ts';
 import type { AccountRef } from '../../../shared/contract/call.ts';
 import { receiptOf } from '../../signing/outbox.ts';
 import type { ActivityRecord } from '../../store/tables/activity.ts';
+import type { ChainRecord } from '../../store/tables/chains.ts';
 import { causeOf } from '../../tokens/causes.ts';
 import { type NameOf, readNames } from '../accounts/names.ts';
 import type { Calls, Parts } from '../parts.ts';
@@ -15,13 +16,14 @@ export function activityCalls(parts: Parts): Calls<'activity'> {
 
   return {
     async 'activity.list'({ after, ...filter }) {
-      const [rows, nameOf] = await Promise.all([
+      const [rows, nameOf, known] = await Promise.all([
         store.activity.page(filter, after, PAGE_SIZE),
         readNames(store),
+        store.chains.list(),
       ]);
       const last = rows[PAGE_SIZE - 1];
       return {
-        items: rows.map((row) => toItem(row, nameOf)),
+        items: rows.map((row) => toItem(row, nameOf, known)),
         next: last ? { timestamp: last.timestamp, key: last.key } : null,
       };
     },
@@ -57,42 +59,23 @@ export function activityCalls(parts: Parts): Calls<'activity'> {
   };
 }
 
-function toItem(row: ActivityRecord, nameOf: NameOf): ActivityItem {
+function toItem(row: ActivityRecord, nameOf: NameOf, known: ChainRecord[]): ActivityItem {
   const { key, chainRid, timestamp } = row;
   if (row.kind === 'receipt') return { key, chainRid, timestamp, kind: 'receipt', receipt: receiptOf(row) };
 
-  const {
-    accountId,
-    counterparty,
-    direction,
-    amount,
-    asset,
-    balance,
-    operation,
-    memo,
-    note,
-    txRid,
-    opIndex,
-    height,
-  } = row;
-  const party = (id: typeof accountId) => ({ id, name: nameOf({ chainRid, accountId: id }) });
-  const sides = {
-    account: party(accountId),
-    counterparty: counterparty === null ? null : party(counterparty),
-  };
+  const { accountId, counterparty, otherChain = null } = row;
   const movement = {
-    ...sides,
-    cause: causeOf(operation),
-    direction,
-    amount,
-    asset,
-    balance,
-    operation,
-    memo,
-    note,
-    txRid,
-    opIndex,
-    height,
+    ...row,
+    cause: causeOf(row.operation),
+    account: { id: accountId, name: nameOf(row) },
+    counterparty: counterparty && {
+      id: counterparty,
+      name: nameOf({ chainRid: otherChain ?? chainRid, accountId: counterparty }),
+    },
+    otherChain: otherChain && {
+      id: otherChain,
+      name: known.find(({ rid }) => rid === otherChain)?.name ?? null,
+    },
   };
   return { key, chainRid, timestamp, kind: 'movement', movement };
 }

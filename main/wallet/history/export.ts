@@ -34,6 +34,7 @@ const COLUMNS = [
   'counterparty_id',
   'asset_id',
   'chain_rid',
+  'counterparty_chain_rid',
 ] as const;
 type EntryLine = Line<(typeof COLUMNS)[number]>;
 
@@ -118,7 +119,7 @@ function caveatsOf({ chain, account, ledger }: Book): string[] {
 }
 
 function lineOf(entry: BookEntry & { balance: bigint }, chain: ChainView, nameOf: NameOf): EntryLine {
-  const { asset, counterparty } = entry;
+  const { asset, counterparty, otherChain = null } = entry;
   return {
     time: isoTime(entry.timestamp),
     account: nameOf(entry),
@@ -126,7 +127,7 @@ function lineOf(entry: BookEntry & { balance: bigint }, chain: ChainView, nameOf
     amount: plainAmount(entry.amount, asset.decimals),
     symbol: symbolInFile(asset),
     balance: plainAmount(entry.balance, asset.decimals),
-    counterparty: counterparty && nameOf({ chainRid: chain.rid, accountId: counterparty }),
+    counterparty: counterparty && nameOf({ chainRid: otherChain ?? chain.rid, accountId: counterparty }),
     note: entry.note,
     memo: entry.memo,
     operation: entry.operation,
@@ -139,6 +140,7 @@ function lineOf(entry: BookEntry & { balance: bigint }, chain: ChainView, nameOf
     counterparty_id: counterparty,
     asset_id: asset.id,
     chain_rid: chain.rid,
+    counterparty_chain_rid: otherChain,
   };
 }
 

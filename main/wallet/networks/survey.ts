@@ -21,6 +21,10 @@ export class NoBlockYetError extends LatchkeyError {
 
 export type Survey = Pick<ChainRecord, 'genesis' | 'facts'>;
 
+export function gtxModules(configuration: unknown): string[] | undefined {
+  return modules.safeParse(configuration).data?.gtx.modules;
+}
+
 /** Reads what a chain is. The fingerprint is taken before, so that an update meanwhile shows in the next one. */
 export async function survey(client: ChainClient, fingerprint: Fingerprint): Promise<Survey> {
   const [first, hashVersion, configuration, library] = await Promise.all([
@@ -32,7 +36,7 @@ export async function survey(client: ChainClient, fingerprint: Fingerprint): Pro
   if (!first) throw new NoBlockYetError();
   // An older node shows no configuration, but this query comes with the same module.
   const standardOperations = configuration
-    ? (modules.safeParse(configuration).data?.gtx.modules.includes(STANDARD_OPERATIONS) ?? false)
+    ? (gtxModules(configuration)?.includes(STANDARD_OPERATIONS) ?? false)
     : (await ifOffered(client.query('last_block_info'), null)) !== null;
   const openRegistration =
     isSupported(library) && (await openTokens(client, library).offersOpenRegistration());

@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
 import { formatBalance, isLookAlike } from '../../../shared/assets.ts';
+import { ALL_TIME, saved } from '../../support/books.ts';
 import { HARBOUR, PRACTICE, TRIP, WORKSHOP } from '../../support/crossing.ts';
 import { TOKEN, walletOn } from '../../support/travelling-wallet.ts';
 import { driver, person } from '../sandbox/actors.ts';
@@ -52,6 +53,8 @@ test('the admin registers, mints and imports an asset, and its borrowed symbol i
     .poll(async () => (await wallet.movements(account)).map(formatBalance))
     .toEqual(['5 PLAY (look-alike)']);
   expect((await wallet.account(account)).balances.map(formatBalance)).toEqual(['5 PLAY (look-alike)']);
+  const { rows } = await saved(wallet, 'activity.export', { account, period: ALL_TIME, format: 'csv' });
+  expect(rows).toMatchObject([{ amount: '5', symbol: 'PLAY (look-alike)' }]);
 
   const bring = { kind: 'import', origin: chainRid, assetId };
   await expect(issue({ ...bring, assetId: CHR }, HARBOUR)).rejects.toThrow('Practice has no such asset');

@@ -1,13 +1,16 @@
 import { expect, test } from 'vitest';
 import { toHex } from '../../../shared/bytes.ts';
 import { HARBOUR, TRIP, WORKSHOP } from '../../support/crossing.ts';
-import { DAY, TOKEN, walletOn } from '../../support/travelling-wallet.ts';
+import { asFt4Before11, DAY, TOKEN, walletOn } from '../../support/travelling-wallet.ts';
 import { driver, person } from '../sandbox/actors.ts';
 
 const listed = (wallet) => expect.poll(() => wallet.call('attention.list'), { timeout: 30_000 });
 
-test('an unclaimed transfer is listed until it is claimed or, after its waiting time, taken back', async () => {
-  const wallet = await walletOn([HARBOUR]);
+test.each([
+  ['1.1', undefined],
+  ['1.0', asFt4Before11],
+])('on FT4 %s, an unclaimed transfer is listed until it is claimed or taken back', async (_, intercept) => {
+  const wallet = Object.assign(await walletOn([HARBOUR]), { intercept });
   const account = wallet.accounts[HARBOUR];
   const [late, absent] = [person(4), person(5)];
   await wallet.fund(HARBOUR);

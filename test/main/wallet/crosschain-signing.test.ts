@@ -1,7 +1,9 @@
 import { expect, test } from 'vitest';
 import { publicKeyOf } from '../../../main/postchain/signature.ts';
+import { practiceChains } from '../../../main/sandbox/practice-chains.ts';
 import { toHex } from '../../../shared/bytes.ts';
-import { HARBOUR, PRACTICE, TRIP } from '../../support/crossing.ts';
+import { ALL_TIME, saved } from '../../support/books.ts';
+import { HARBOUR, PRACTICE, TRIP, WORKSHOP } from '../../support/crossing.ts';
 import { isPost } from '../../support/payouts.ts';
 import { faucet } from '../../support/sandbox.ts';
 import { DAY, TOKEN, walletOn } from '../../support/travelling-wallet.ts';
@@ -18,7 +20,7 @@ test('sending to another chain again, while the first may still land, warns of b
   expect(await codesOf(2n * TOKEN)).not.toContain('both-may-land');
 });
 
-test('a proposal to send to another chain has a day to arrive after its last day to be sent', async () => {
+test('a proposal to send to another chain has a day to arrive after its last day to be sent, and arrives', async () => {
   const wallet = await walletOn([HARBOUR, PRACTICE]);
   const { call, key } = wallet;
   const chainRid = wallet.rid(HARBOUR);
@@ -40,9 +42,62 @@ test('a proposal to send to another chain has a day to arrive after its last day
     assetId: TRIP,
     amount: TOKEN,
   });
-  const review = await wallet.reviewOf(
-    await call('proposals.draft', { requestId, way: 0, signers, days: 7 }),
-  );
+  const request = await call('proposals.draft', { requestId, way: 0, signers, days: 7 });
+  const review = await wallet.reviewOf(request);
   const start = review.operations.find(({ name }) => name === 'ft4.crosschain.init_transfer');
   expect(Number(start.args.at(-1))).toBe(review.deadline + DAY);
+
+  const { id } = await wallet.approve(request);
+  await call('keys.importHex', { hex: toHex(secret), kind: 'chromia' });
+  await wallet.approve(await call('proposals.sign', { id }));
+  await call('proposals.send', { id });
+  await wallet.crossingIs('arrived');
+});
+
+test('an EVM key sends to a chain without nop, a refused step is posted again, and the books name both chains', async () => {
+  const lacking = { [PRACTICE]: /Standard/, [WORKSHOP]: /Iccf/ };
+  const chains = practiceChains.map((chain) => {
+    const { gtx } = chain.configuration;
+    const modules = gtx.modules.filter((module) => !lacking[chain.iid]?.test(module));
+    return { ...chain, configuration: { ...chain.configuration, gtx: { ...gtx, modules } } };
+  });
+  const wallet = await walletOn([PRACTICE], { chains: [PRACTICE, WORKSHOP, HARBOUR], sandbox: { chains } });
+  const { call, accounts } = wallet;
+  await call('keys.importHex', { hex: '05'.repeat(32), kind: 'evm' });
+  const { id: address } = (await call('keys.list')).keys.find(({ id }) => id !== wallet.key);
+  accounts[HARBOUR] = await wallet.register(wallet.rid(HARBOUR), address);
+  await faucet(wallet.sandbox, accounts[HARBOUR].accountId, HARBOUR);
+  await expect(wallet.send(HARBOUR, WORKSHOP, TOKEN)).rejects.toThrow('Workshop takes no proofs');
+  const sheet = { from: accounts[PRACTICE], source: { pasted: '' }, assetId: null, decimalMark: null };
+  await expect(call('payouts.load', sheet)).rejects.toThrow('no timeb and no nop');
+
+  wallet.intercept = (url, init, pass) =>
+    isPost(url, init) && url.endsWith(wallet.rid(PRACTICE))
+      ? Response.json({ error: 'Not now' }, { status: 400 })
+      : pass();
+  await wallet.confirm(await wallet.send(HARBOUR, PRACTICE, TOKEN));
+  const { txRid, opIndex } = await wallet.crossingIs('held up');
+  wallet.intercept = undefined;
+  await call('crossings.resume', { txRid, opIndex });
+  await wallet.crossingIs('arrived');
+
+  await call('accounts.refresh');
+  const [sender, recipient] = await Promise.all(
+    [HARBOUR, PRACTICE].map((iid) => wallet.account(accounts[iid])),
+  );
+  const newest = (iid) => expect.poll(async () => (await wallet.movements(accounts[iid]))[0]);
+  await newest(HARBOUR).toMatchObject({
+    counterparty: { id: recipient.id, name: recipient.name },
+    otherChain: { name: 'Practice' },
+  });
+  await newest(PRACTICE).toMatchObject({
+    counterparty: { id: sender.id, name: sender.name },
+    otherChain: { name: 'Harbour' },
+  });
+  const { rows } = await saved(wallet, 'activity.export', {
+    account: accounts[PRACTICE],
+    period: ALL_TIME,
+    format: 'csv',
+  });
+  expect(rows).toMatchObject([{ counterparty: sender.name, counterparty_chain_rid: wallet.rid(HARBOUR) }]);
 });

@@ -4,7 +4,7 @@ import { fromHex } from '../../../shared/bytes.ts';
 import { census, HARBOUR, PLAY, PRACTICE, TRIP, WORKSHOP } from '../../support/crossing.ts';
 import { ft4, officialSession } from '../../support/official-ft4.ts';
 import { clientOf } from '../../support/sandbox.ts';
-import { DAY, OWN_KEY, TOKEN, walletOn } from '../../support/travelling-wallet.ts';
+import { asFt4Before11, DAY, OWN_KEY, TOKEN, walletOn } from '../../support/travelling-wallet.ts';
 
 vi.setConfig({ testTimeout: 180_000 });
 
@@ -166,41 +166,48 @@ test('a refund that @chromia/ft4 broke off is finished, though no query returns 
   expect(await balanceOn(wallet, PRACTICE, PLAY)).toBe(1000n * TOKEN);
 });
 
-test('sending to oneself opens an account on another chain, and what a stranger leaves unclaimed comes back', async () => {
-  const wallet = await walletOn([PRACTICE], { chains: [PRACTICE, HARBOUR] });
-  const { call, key } = wallet;
-  await wallet.fund(PRACTICE);
+test.each([
+  ['1.1', undefined],
+  ['1.0', asFt4Before11],
+])(
+  'on FT4 %s, sending to oneself opens an account, and what a stranger leaves unclaimed comes back',
+  async (_, intercept) => {
+    const wallet = await walletOn([PRACTICE], { chains: [PRACTICE, HARBOUR] });
+    wallet.intercept = intercept;
+    const { call, key } = wallet;
+    await wallet.fund(PRACTICE);
 
-  const opening = await wallet.send(PRACTICE, HARBOUR, 20n * TOKEN, { assetId: PLAY });
-  expect(await wallet.reviewOf(opening)).toMatchObject({
-    effects: [{ sentence: 'Send 20 PLAY to yourself on Harbour' }],
-    warnings: [{ code: 'opens-own-account' }],
-  });
-  await wallet.confirm(opening);
-  await wallet.crossingIs('unclaimed');
-  await expect
-    .poll(() => call('attention.list'))
-    .toMatchObject([{ kind: 'deposit', key, amounts: [{ amount: 20n * TOKEN }] }]);
-  const application = { signers: [key], required: 1, way: { kind: 'deposit', assetId: null }, login: null };
-  const { account } = await call('registration.start', { chainRid: wallet.rid(HARBOUR), application });
-  await wallet.confirm(await call('registration.finish', { account }));
-  await wallet.crossingIs('arrived');
-  await expect.poll(() => call('attention.list')).toEqual([]);
-  expect(await balanceOn(wallet, HARBOUR, PLAY)).toBe(20n * TOKEN);
+    const opening = await wallet.send(PRACTICE, HARBOUR, 20n * TOKEN, { assetId: PLAY });
+    expect(await wallet.reviewOf(opening)).toMatchObject({
+      effects: [{ sentence: 'Send 20 PLAY to yourself on Harbour' }],
+      warnings: [{ code: 'opens-own-account' }],
+    });
+    await wallet.confirm(opening);
+    await wallet.crossingIs('unclaimed');
+    await expect
+      .poll(() => call('attention.list'))
+      .toMatchObject([{ kind: 'deposit', key, amounts: intercept ? null : [{ amount: 20n * TOKEN }] }]);
+    const application = { signers: [key], required: 1, way: { kind: 'deposit', assetId: null }, login: null };
+    const { account } = await call('registration.start', { chainRid: wallet.rid(HARBOUR), application });
+    await wallet.confirm(await call('registration.finish', { account }));
+    await wallet.crossingIs('arrived');
+    await expect.poll(() => call('attention.list')).toEqual([]);
+    expect(await balanceOn(wallet, HARBOUR, PLAY)).toBe(20n * TOKEN);
 
-  const gift = await wallet.send(PRACTICE, HARBOUR, 7n * TOKEN, { assetId: PLAY, to: STRANGER });
-  expect((await wallet.reviewOf(gift)).warnings.at(-1).message).toContain(
-    'take them back from Home after 1 day',
-  );
-  await wallet.confirm(gift);
-  const { txRid, opIndex } = await wallet.crossingIs('unclaimed');
-  await expect(call('crossings.refund', { txRid, opIndex })).rejects.toThrow('only once it is overdue');
-  wallet.skip(2 * DAY);
-  await call('crossings.refund', { txRid, opIndex });
-  await wallet.crossingIs('refunded');
-  expect(await balanceOn(wallet, PRACTICE, PLAY)).toBe(980n * TOKEN);
-  expect(await census(wallet.sandbox, PLAY)).toEqual({ held: 1000n * TOKEN, travelling: 0n });
-});
+    const gift = await wallet.send(PRACTICE, HARBOUR, 7n * TOKEN, { assetId: PLAY, to: STRANGER });
+    expect((await wallet.reviewOf(gift)).warnings.at(-1).message).toContain(
+      'take them back from Home after 1 day',
+    );
+    await wallet.confirm(gift);
+    const { txRid, opIndex } = await wallet.crossingIs('unclaimed');
+    await expect(call('crossings.refund', { txRid, opIndex })).rejects.toThrow('only once it is overdue');
+    wallet.skip(2 * DAY);
+    await call('crossings.refund', { txRid, opIndex });
+    await wallet.crossingIs('refunded');
+    expect(await balanceOn(wallet, PRACTICE, PLAY)).toBe(980n * TOKEN);
+    expect(await census(wallet.sandbox, PLAY)).toEqual({ held: 1000n * TOKEN, travelling: 0n });
+  },
+);
 
 test('a transfer that could not arrive is refused, and one drafted by hand on a wrong route is a danger', async () => {
   const wallet = await walletOn([HARBOUR, WORKSHOP], { chains: [PRACTICE, WORKSHOP, HARBOUR] });
