@@ -8,7 +8,7 @@ function id(digits: RegExp) {
   return z
     .custom<string | Uint8Array>((value) => typeof value === 'string' || value instanceof Uint8Array)
     .transform(canonical)
-    .pipe(z.string().regex(digits, 'is not an id of this kind'));
+    .pipe(z.string().regex(digits, { error: 'is not an id of this kind', abort: true }));
 }
 
 const HASH = /^[0-9A-F]{64}$/;

@@ -2,6 +2,7 @@ import { once } from 'node:events';
 import { createServer, type IncomingMessage, type ServerResponse } from 'node:http';
 import type { ErrorCode } from '../../shared/bridge.ts';
 import { LatchkeyError } from '../../shared/errors.ts';
+import { readUpTo } from '../bounded.ts';
 import { BridgeRefusal, toWireError } from './errors.ts';
 
 const MAX_BODY_BYTES = 2 * 2 ** 20;
@@ -99,17 +100,10 @@ async function readJson(request: IncomingMessage): Promise<unknown> {
   if (!/^application\/json\b/i.test(request.headers['content-type'] ?? '')) {
     throw new BridgeRefusal('invalid', 'The Content-Type must be application/json.');
   }
-  const chunks: Buffer[] = [];
-  let size = 0;
-  // What is over the limit is read and dropped: a connection that is cut would hide the answer.
-  request.on('data', (chunk: Buffer) => {
-    size += chunk.length;
-    if (size <= MAX_BODY_BYTES) chunks.push(chunk);
-  });
-  await once(request, 'end').catch(() => undefined);
-  if (size > MAX_BODY_BYTES) throw new BridgeRefusal('too-large', 'A request may have at most 2 MiB.');
+  const body = await readUpTo(MAX_BODY_BYTES, request).catch(() => new Uint8Array());
+  if (!body) throw new BridgeRefusal('too-large', 'A request may have at most 2 MiB.');
   try {
-    return JSON.parse(new TextDecoder('utf-8', { fatal: true }).decode(Buffer.concat(chunks)));
+    return JSON.parse(new TextDecoder('utf-8', { fatal: true }).decode(body));
   } catch {
     throw new BridgeRefusal('invalid', 'The request is cut short or damaged: it is not whole JSON in UTF-8.');
   }

@@ -8,8 +8,18 @@ interface Mismatch {
 
 /** A schema that checks a value and gives it a type. Any of zod's fits. */
 export interface Shape<T> {
-  safeParse(value: unknown): { success: true; data: T } | { success: false; error: Mismatch };
+  safeParse(
+    value: unknown,
+    options?: object,
+  ): { success: true; data: T } | { success: false; error: Mismatch };
 }
+
+/**
+ * For what comes from outside and may hold a list. Left to itself, zod notes every mismatch, and a list of
+ * millions of wrong items then fills the heap. Only the first mismatch is ever shown. A check on a list's
+ * small items needs `abort: true` as well.
+ */
+export const FIRST_FAULT: z.core.ParseContextInternal<z.core.$ZodIssue> = { abortEarly: true };
 
 /** The parts from which schemas of decoded GTV are built. Each takes its own GTV type only. */
 export const bytes = z.custom<Uint8Array>((value) => value instanceof Uint8Array, 'expected bytes');

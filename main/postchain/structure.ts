@@ -9,6 +9,7 @@ import {
 } from '../../shared/rell.ts';
 import type { ChainClient } from './client.ts';
 import { QueryNotFoundError } from './errors.ts';
+import { FIRST_FAULT } from './shapes.ts';
 
 const field = z.object({ name: z.string(), type: z.unknown() });
 const callable = z.object({ mount: z.string(), parameters: z.array(field), type: z.unknown().optional() });
@@ -48,7 +49,9 @@ const BUILT_IN = {
 /** A chain's queries, operations and their types. None where it runs no Rell, or one that lists them otherwise. */
 export async function readStructure(client: ChainClient): Promise<Structure> {
   try {
-    return structureOf(reply.safeParse(await client.query('rell.get_app_structure')).data?.modules ?? {});
+    return structureOf(
+      reply.safeParse(await client.query('rell.get_app_structure'), FIRST_FAULT).data?.modules ?? {},
+    );
   } catch (error) {
     if (error instanceof QueryNotFoundError) return { callables: [], structs: new Map() };
     throw error;
@@ -88,7 +91,7 @@ function structureOf(modules: Modules): Structure {
 
   function typeOf(written: unknown): RellType {
     if (typeof written === 'string') return named(written);
-    const type = composed.safeParse(written).data;
+    const type = composed.safeParse(written, FIRST_FAULT).data;
     switch (type?.type) {
       case 'nullable':
       case 'list':

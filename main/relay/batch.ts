@@ -5,7 +5,7 @@ import { ed25519PublicKey, ed25519Sign, ed25519Verify } from '../ed25519.ts';
 import { decodeGtv } from '../postchain/gtv/decode.ts';
 import { encodeGtv } from '../postchain/gtv/encode.ts';
 import { natural } from '../postchain/rest/fields.ts';
-import { bytes } from '../postchain/shapes.ts';
+import { bytes, FIRST_FAULT } from '../postchain/shapes.ts';
 import { merkleRoot, sha256 } from './comet/merkle.ts';
 import { InvalidRelayIdError, pubKeyToAddress, rawTxToTransaction, transactionToRawTx } from './ids.ts';
 import { type Item, KINDS, type Kind, MAX_NOTE_BYTES, removedBy } from './items.ts';
@@ -108,7 +108,7 @@ export function encodeDraft(draft: Draft, sequence = QUESTION, signature: Uint8A
 export function decodeBatch(encoded: Uint8Array): Batch {
   return wellFormed(() => {
     if (encoded.length > MAX_BATCH_BYTES) throw new Refusal('malformed');
-    const [header, signature, pairs] = BatchShape.parse(decodeGtv(encoded));
+    const [header, signature, pairs] = BatchShape.parse(decodeGtv(encoded), FIRST_FAULT);
     const { count, root, ...fields } = decodeHeader(header);
     const items = pairs.map(([raw, note]) => ({ ...rawTxToTransaction(raw), note }));
     if (fields.kind === 'remove') items.forEach(removedBy);

@@ -5,7 +5,7 @@ import { LatchkeyError } from '../../shared/errors.ts';
 import { ChainRid, TxRid } from '../../shared/ids.ts';
 import { fromJsonText } from '../../shared/json.ts';
 import { parseLiteral } from '../postchain/literal/parse.ts';
-import { describeMismatch } from '../postchain/shapes.ts';
+import { describeMismatch, FIRST_FAULT } from '../postchain/shapes.ts';
 import { InvalidTransactionError, type Transaction } from '../postchain/transaction.ts';
 
 /** A string that a reader turns into a value. What the reader says of a bad one becomes the mismatch. */
@@ -79,7 +79,7 @@ export function readRequestFile(text: string): Bundle {
   }
   const isPayout = Object.hasOwn(Object(json), 'payout');
   const shape = isPayout ? payout.transform((file) => file.payout) : copy.transform((one) => [one]);
-  const parsed = shape.safeParse(json);
+  const parsed = shape.safeParse(json, FIRST_FAULT);
   if (parsed.success) return bundleOf(parsed.data, isPayout);
   throw new InvalidTransactionError(`That request is damaged: ${describeMismatch(parsed.error)}.`);
 }

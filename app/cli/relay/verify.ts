@@ -1,12 +1,13 @@
-import { readFile, stat } from 'node:fs/promises';
 import { parseArgs } from 'node:util';
-import { InvalidRelayFileError, MAX_FILE_BYTES } from '../../../main/relay/files.ts';
+import { MAX_FILE_BYTES } from '../../../main/relay/files.ts';
 import { checkReceipt } from '../../../main/relay/receipt.ts';
 import { parseRelaySet } from '../../../main/relay/relay-set.ts';
-import { visible } from '../../../shared/text.ts';
+import { readInputFile } from '../input-file.ts';
 import { print } from '../output.ts';
 import { UsageError } from '../usage.ts';
 import { onlyOne } from './arguments.ts';
+
+const read = (path: string) => readInputFile(path, MAX_FILE_BYTES);
 
 export async function verify(args: string[]): Promise<void> {
   const { values, positionals } = parseArgs({
@@ -29,11 +30,4 @@ export async function verify(args: string[]): Promise<void> {
     ...chainIds.map((chainId) => `Network: ${chainId}`),
   ];
   await print(`${lines.join('\n')}\n`);
-}
-
-async function read(path: string): Promise<Uint8Array> {
-  const fault = (why: string) => new InvalidRelayFileError(`${visible(path)} ${why}.`);
-  const unreadable = ({ code }: NodeJS.ErrnoException) => Promise.reject(fault(`cannot be read (${code})`));
-  if ((await stat(path).catch(unreadable)).size > MAX_FILE_BYTES) throw fault('is over 16 MiB');
-  return readFile(path).catch(unreadable);
 }

@@ -19,7 +19,7 @@ export function toNodeUrl(text: string): string {
     );
   }
   if (!hasScheme && isLoopback(full)) return toNodeUrl(`http://${typed}`);
-  return url.origin + url.pathname.replace(/\/+$/, '');
+  return url.origin + url.pathname.replace(/(?<!\/)\/+$/, '');
 }
 
 /** A remote node must not turn requests towards programs on this computer. */

@@ -6,6 +6,7 @@ import { decodeGtv } from '../../postchain/gtv/decode.ts';
 import { encodeGtv } from '../../postchain/gtv/encode.ts';
 import { exchange } from '../../postchain/rest/exchange.ts';
 import type { Settings } from '../../postchain/settings.ts';
+import { FIRST_FAULT } from '../../postchain/shapes.ts';
 import { Decimal, SignedHeader, TxResult } from '../comet/block.ts';
 import { TxProof } from '../comet/verify.ts';
 import { type Answer, type Asked, type QueryName, SHAPES } from '../queries.ts';
@@ -80,7 +81,7 @@ export class Rpc {
     const { response } = await this.#call('abci_query', { path: name, data }, Queried);
     if (response.code !== 0) throw this.#refused(response.log);
     const answer = this.#read(() =>
-      SHAPES[name].gives.parse(decodeGtv(Buffer.from(response.value ?? '', 'base64'))),
+      SHAPES[name].gives.parse(decodeGtv(Buffer.from(response.value ?? '', 'base64')), FIRST_FAULT),
     );
     return { answer, height: Number(response.height) };
   }
@@ -109,7 +110,7 @@ export class Rpc {
     const status = reply.status === 200 ? '' : ` (HTTP ${reply.status})`;
     const { result, error } = this.#read(() => Envelope.parse(JSON.parse(reply.body.toString())), status);
     if (error) throw this.#refused(error.data ?? error.message);
-    return this.#read(() => shape.parse(result));
+    return this.#read(() => shape.parse(result, FIRST_FAULT));
   }
 
   #read<Result>(read: () => Result, detail = ''): Result {

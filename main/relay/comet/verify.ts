@@ -22,7 +22,11 @@ export interface Pinned {
   relays: Validator[];
 }
 
-export const TxProof = z.object({ total: Decimal, index: Decimal, aunts: z.array(z.base64()).max(32) });
+export const TxProof = z.object({
+  total: Decimal,
+  index: Decimal,
+  aunts: z.array(z.base64()).max(32),
+});
 
 /** All that shows a transaction to be in a block, and what came of it. */
 export const Evidence = z.object({

@@ -1,13 +1,17 @@
 import { createServer, type Socket } from 'node:net';
 import { Request, Response } from 'cosmjs-types/tendermint/abci/types';
+import * as z from 'zod';
+import { fromJsonText } from '../../../shared/json.ts';
 import { withLength } from '../comet/protobuf.ts';
 import type { Application } from './application.ts';
 import { listenOnLoopback } from './listening.ts';
 
 /** CometBFT's own limit for a block. */
 const MAX_MESSAGE_BYTES = 101 * 2 ** 20;
+const MAX_LENGTH_BYTES = 4;
 const APP_VERSION = 1n;
 const PROPOSAL = { accept: 1, reject: 2 };
+const AppState = z.object({ quotas: z.unknown().default({}) });
 
 /**
  * Serves the application to CometBFT, which opens four connections. `fail` is given a fault of the application,
@@ -33,8 +37,10 @@ async function converse(app: Application, socket: Socket): Promise<void> {
   for await (const request of requestsOn(socket)) {
     // CometBFT ends each run of requests with a flush, so their answers can share a packet.
     if (!socket.writableCorked) socket.cork();
-    socket.write(withLength(Response.encode(await respond(app, request)).finish()));
-    if (request.flush) socket.uncork();
+    const response = await respond(app, request);
+    socket.write(withLength(Response.encode(response).finish()));
+    if (request.flush || response.exception) socket.uncork();
+    if (response.exception) return;
   }
 }
 
@@ -65,8 +71,9 @@ async function* requestsOn(socket: Socket): AsyncGenerator<Request> {
 function frameAt(bytes: Uint8Array): { start: number; end: number } {
   let length = 0;
   for (const [i, byte] of bytes.entries()) {
+    if (i === MAX_LENGTH_BYTES) return { start: i, end: Number.POSITIVE_INFINITY };
     length += (byte & 0x7f) * 128 ** i;
-    if (byte < 0x80 || length > MAX_MESSAGE_BYTES) return { start: i + 1, end: i + 1 + length };
+    if (byte < 0x80) return { start: i + 1, end: i + 1 + length };
   }
   return { start: 0, end: bytes.length + 1 };
 }
@@ -84,7 +91,9 @@ async function respond(app: Application, request: Request): Promise<Response> {
     });
   }
   if (initChain) {
-    const { quotas = {} } = JSON.parse(Buffer.from(initChain.appStateBytes).toString() || '{}');
+    const genesis = AppState.safeParse(fromJsonText(Buffer.from(initChain.appStateBytes).toString() || '{}'));
+    // A state that cannot be read must not pass for one that sets no quotas.
+    const quotas = genesis.success ? genesis.data.quotas : null;
     return reply({ initChain: { appHash: app.initChain(initChain.chainId, quotas) } });
   }
   if (prepareProposal) {

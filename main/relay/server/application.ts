@@ -19,6 +19,11 @@ export interface Verdict {
 }
 const OK: Verdict = { code: 0, log: '' };
 
+/** CometBFT never asks so. Going on could cost the relay its state. */
+class OutOfOrderError extends LatchkeyError {
+  override name = 'OutOfOrderError';
+}
+
 export interface ApplicationOptions {
   acceptor?: Acceptor | undefined;
   now(): number;
@@ -48,6 +53,7 @@ export class Application {
   }
 
   initChain(chainId: string, quotas: unknown): Uint8Array {
+    if (this.info().height > 0) throw new OutOfOrderError('The chain has begun already.');
     const parsed = Quotas.safeParse(quotas);
     if (!parsed.success)
       throw new RelayDataError(`The quotas are not valid: ${describeMismatch(parsed.error)}.`);
@@ -109,7 +115,7 @@ export class Application {
   }
 
   commit(): void {
-    if (!this.#finalized) throw new Error('There is no finalized block to commit.');
+    if (!this.#finalized) throw new OutOfOrderError('There is no finalized block to commit.');
     const { head, changes } = this.#finalized;
     this.#finalized = undefined;
     this.#state.db.atomically(() => {
@@ -147,7 +153,7 @@ export class Application {
 
   #head(): Head {
     const head = this.#state.head();
-    if (!head) throw new Error('The chain has not begun.');
+    if (!head) throw new OutOfOrderError('The chain has not begun.');
     return head;
   }
 }

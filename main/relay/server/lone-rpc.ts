@@ -1,5 +1,6 @@
 import * as z from 'zod';
 import { toFailure } from '../../../shared/errors.ts';
+import { fromJsonText } from '../../../shared/json.ts';
 import { hexBytes } from '../../postchain/rest/fields.ts';
 import { Decimal } from '../comet/block.ts';
 import type { LoneChain } from './lone-chain.ts';
@@ -22,7 +23,7 @@ export async function answerRpc(chain: LoneChain, body: string): Promise<string>
   const reply = (content: object) => JSON.stringify({ jsonrpc: '2.0', id: 1, ...content });
   const fault = (data: string) => reply({ error: { code: -32603, message: 'Internal error', data } });
   try {
-    const call = Call.safeParse(JSON.parse(body)).data;
+    const call = Call.safeParse(fromJsonText(body)).data;
     if (!call) return fault('This relay does not serve that call.');
     const result = await resultOf(chain, call);
     return result ? reply({ result }) : fault('not found');

@@ -4,6 +4,7 @@ import { createServer, type IncomingMessage, type ServerResponse } from 'node:ht
 import { join } from 'node:path';
 import { LatchkeyError } from '../../../shared/errors.ts';
 import type { RelaySet } from '../../../shared/relays.ts';
+import { readUpTo } from '../../bounded.ts';
 import { type Acceptor, DefaultAcceptor } from '../acceptor.ts';
 import { Database } from './database.ts';
 import { LOOPBACK, listenOnLoopback } from './listening.ts';
@@ -91,13 +92,8 @@ export class DefaultServer implements Server {
 async function respond(chain: LoneChain, request: IncomingMessage, response: ServerResponse): Promise<void> {
   // A web page cannot send this type to another origin without leave, which is not given.
   if (request.headers['content-type'] !== 'application/json') return void response.writeHead(415).end();
-  const pieces: Buffer[] = [];
-  let size = 0;
-  for await (const piece of request) {
-    size += piece.length;
-    if (size <= MAX_BODY_BYTES) pieces.push(piece);
-  }
-  if (size > MAX_BODY_BYTES) return void response.writeHead(413).end();
-  const reply = await answerRpc(chain, Buffer.concat(pieces).toString());
+  const body = await readUpTo(MAX_BODY_BYTES, request);
+  if (!body) return void response.writeHead(413).end();
+  const reply = await answerRpc(chain, body.toString());
   response.writeHead(200, { 'content-type': 'application/json' }).end(reply);
 }

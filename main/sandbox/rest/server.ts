@@ -1,6 +1,7 @@
 import { once } from 'node:events';
 import { createServer, type IncomingMessage, type ServerResponse } from 'node:http';
 import { LatchkeyError } from '../../../shared/errors.ts';
+import { readUpTo } from '../../bounded.ts';
 import { Refusal, refuse } from '../chain/refusal.ts';
 import { Failure } from '../dapp/failure.ts';
 import type { Network } from '../network/network.ts';
@@ -74,7 +75,9 @@ async function respond(network: Network, incoming: IncomingMessage, response: Se
 }
 
 async function route(network: Network, incoming: IncomingMessage): Promise<Reply> {
-  const body = await readBody(incoming);
+  const body =
+    (await readUpTo(MAX_BODY_SIZE, incoming)) ??
+    refuse(413, `The request is larger than ${MAX_BODY_SIZE} bytes`);
   if (incoming.method === 'OPTIONS') return {};
   const [, pathname = '', query] = /^([^?]*)(.*)$/.exec(incoming.url ?? '') ?? [];
   const onPath = ROUTES.filter(({ pattern }) => pattern.test(pathname));
@@ -82,18 +85,6 @@ async function route(network: Network, incoming: IncomingMessage): Promise<Reply
   if (!found) return { status: onPath.length > 0 ? 405 : 404 };
   const path = found.pattern.exec(pathname)?.groups ?? {};
   return found.answer({ network, path, search: new URLSearchParams(query), headers: incoming.headers, body });
-}
-
-/** Reads an oversized body to its end too, or the client would see a broken connection and not the reason. */
-async function readBody(incoming: AsyncIterable<Buffer>): Promise<Uint8Array> {
-  const chunks: Buffer[] = [];
-  let size = 0;
-  for await (const chunk of incoming) {
-    size += chunk.length;
-    if (size <= MAX_BODY_SIZE) chunks.push(chunk);
-  }
-  if (size > MAX_BODY_SIZE) refuse(413, `The request is larger than ${MAX_BODY_SIZE} bytes`);
-  return Buffer.concat(chunks);
 }
 
 function toReply(error: unknown, asBinary: boolean): Reply {

@@ -72,19 +72,24 @@ export function readChrLine(text: string): ChrLine {
 function sortWords(words: Word[]) {
   const positionals: Word[] = [];
   const options = new Map<string, string>();
-  const unused = new Map<string, string[]>();
-  for (let word = words.shift(); word; word = words.shift()) {
+  const unused = new Map<string, Set<string>>();
+  const rest = words.values();
+  for (const word of rest) {
     const [, written, attached] = /^(--?[a-z][\w-]*)(?:=(.*))?$/is.exec(word.text) ?? [];
-    if (word.text === '--') positionals.push(...words.splice(0));
+    if (word.text === '--') for (const each of rest) positionals.push(each);
     else if (!written) positionals.push(word);
     else {
       const name = SHORT_OPTIONS.get(written) ?? written;
       const { unusedSince = 'the wallet does not know it, and took no value for it', takesValue } =
         OPTIONS.get(name) ?? {};
-      const value = attached ?? (takesValue ? words.shift()?.text : undefined) ?? '';
+      const value = attached ?? (takesValue ? rest.next().value?.text : undefined) ?? '';
       if (unusedSince === null) options.set(name, value);
-      else unused.set(unusedSince, [...(unused.get(unusedSince) ?? []), written]);
+      else unused.set(unusedSince, (unused.get(unusedSince) ?? new Set<string>()).add(written));
     }
   }
-  return { positionals, options, ignored: [...unused].map(([why, names]) => `${names.join(', ')}: ${why}.`) };
+  return {
+    positionals,
+    options,
+    ignored: [...unused].map(([why, names]) => `${[...names].join(', ')}: ${why}.`),
+  };
 }

@@ -55,7 +55,7 @@ export async function readSheet<Column extends string>(
         ? 'This row has more cells than there are columns. If a cell holds a comma, put it in quotation marks.'
         : null,
     })),
-    unitOf: (column) => /[([](.*)[)\]]/.exec(at(names, column))?.[1]?.trim() ?? '',
+    unitOf: (column) => /[([](.*)[)\]]/.exec(at(names, column).slice(0, 200))?.[1]?.trim() ?? '',
     ignored: [
       ...unused.map((name) => `the column ${quoted(name)}`),
       ...total.map(({ row }) => `the total in row ${row}`),

@@ -7,6 +7,9 @@ import { decodeText } from '../../../shared/text.ts';
 import { undefused } from './writing.ts';
 
 const MAX_ROW_LENGTH = 65_536;
+const MAX_COLUMNS = 1000;
+/** Between the rows that count. Those after the last are not read. */
+const MAX_BLANK_ROWS = 2 * MAX_SHEET_ROWS;
 /** Parsed at a stretch, which takes a few milliseconds. */
 const CHUNK_BYTES = 32_768;
 /** How much of the beginning decides the separator. */
@@ -41,7 +44,7 @@ export function textOfSheet(file: Uint8Array): string {
  * the top, since titles and decimal commas mislead any count of the separators themselves.
  */
 export async function readTable(whole: string, worth: (cells: string[]) => number): Promise<TableRow[]> {
-  const text = whole.replace(/\cZ\s*$/, '');
+  const text = withoutBlankEnd(whole);
   const scores: number[] = [];
   for (const separator of SEPARATORS) {
     const sample: TableRow[] = [];
@@ -52,6 +55,15 @@ export async function readTable(whole: string, worth: (cells: string[]) => numbe
   const rows: TableRow[] = [];
   await split(text, SEPARATORS[scores.indexOf(Math.max(...scores))], rows);
   return rows;
+}
+
+/** A spreadsheet may save a million empty rows under its data, and DOS ends a file with a mark. */
+function withoutBlankEnd(text: string): string {
+  let end = text.length;
+  for (let at = end - 1; at >= 0 && '\r\n\x1A \t;,|'.includes(text.charAt(at)); at--) {
+    if ('\r\n\x1A'.includes(text.charAt(at))) end = at;
+  }
+  return text.slice(0, end);
 }
 
 export function checkRowCount(rows: number, allowance = 0): void {
@@ -70,7 +82,11 @@ async function split(text: string, delimiter: string | undefined, rows: TableRow
     max_record_size: MAX_ROW_LENGTH,
     on_record(cells: string[]) {
       row++;
-      if (cells.some((cell) => cell.trim())) rows.push({ row, cells: cells.map(cleaned) });
+      const width = cells.findLastIndex((cell) => cell.trim()) + 1;
+      if (width > MAX_COLUMNS) throw new SheetError(`Row ${row} has over 1,000 columns, which is the limit.`);
+      if (width > 0) rows.push({ row, cells: cells.slice(0, width).map(cleaned) });
+      if (row - rows.length > MAX_BLANK_ROWS)
+        throw new SheetError('This has over 100,000 blank rows. Remove them.');
       return null;
     },
   });
