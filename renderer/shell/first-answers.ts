@@ -3,7 +3,7 @@ import { queryOf } from '../api/cache.ts';
 
 /**
  * Asks at once for all that the sidebar and Home show. Left to themselves they would ask one thing after
- * another, and React holds "Loading…" on screen for 300 ms once it has shown it.
+ * another, and the page would be rendered anew for each.
  */
 export async function fetchFirstAnswers(cache: QueryClient): Promise<void> {
   const status = queryOf('vault.status', {});
