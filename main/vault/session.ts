@@ -28,7 +28,8 @@ export class Session {
   readonly #sealing: Sealing;
   #keyring: Keyring | undefined;
   #locks = 0;
-  readonly #inTurn = oneAtATime();
+  #isClosed = false;
+  readonly #queue = oneAtATime();
 
   constructor(store: SecretStore, sealing: Sealing) {
     this.#store = store;
@@ -101,6 +102,12 @@ export class Session {
     });
   }
 
+  /** Ends when the store is at rest for good. A process that exits during a call to the keychain aborts. */
+  close(): Promise<void> {
+    this.#isClosed = true;
+    return this.#queue(async () => this.lock());
+  }
+
   lock(): void {
     this.#locks++;
     this.#keyring?.close();
@@ -124,5 +131,9 @@ export class Session {
       keyring.close();
       throw error;
     }
+  }
+
+  #inTurn<T>(task: () => Promise<T>): Promise<T> {
+    return this.#isClosed ? Promise.reject(new VaultLockedError()) : this.#queue(task);
   }
 }

@@ -98,6 +98,10 @@ export class Vault {
     this.#memory.lock();
   }
 
+  close(): Promise<void> {
+    return this.#session.close();
+  }
+
   /** Sets, changes or removes the passphrase. */
   changePassphrase(current: string | undefined, next: string | undefined): Promise<void> {
     return this.#session.changePassphrase(current, next);

@@ -167,6 +167,7 @@ export class Custody {
 
   /** The keys in memory end with the process, so the list must not outlast it. */
   async close(): Promise<void> {
+    await Promise.all(Object.values(this.#vaults).map((vault) => vault.close()));
     await this.#store.keys.dropErased([]);
   }
 
