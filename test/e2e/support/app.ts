@@ -3,13 +3,20 @@ import { findElectron } from '../../../scripts/setup/electron.js';
 import { root } from '../../../scripts/setup/run.js';
 
 const MAX_TAB_STOPS = 50;
+/** The labels of fields, and the names in calls, under which a secret is given. */
+const SECRET = /passphrase|password|^recovery phrase|^private key in hex|^(phrase|hex|next)$/i;
+/** Anything shorter is refused as a secret, and might be found by chance. */
+const SHORTEST_SECRET = 8;
 
 /** The built app in one data folder. Things are found as a user finds them: by role and name. */
 export class App {
   electron: ElectronApplication;
   page: Page;
-  /** Uncaught errors and console errors, which is also where the CSP complains. */
+  /** Uncaught errors, requests to a network, and console errors, which is also where the CSP complains. */
   readonly errors: string[] = [];
+  /** Those that it was given, each with the name of its field. */
+  readonly secrets = new Map<string, string>();
+  isRunning = false;
   readonly home: string;
   readonly env: object;
 
@@ -28,6 +35,10 @@ export class App {
       // Otherwise Playwright overrides the theme that main sets.
       colorScheme: null,
     });
+    this.isRunning = true;
+    this.electron.context().on('request', (request) => {
+      if (!/^(app|data):/.test(request.url())) this.errors.push(`The window asked for ${request.url()}`);
+    });
     this.page = await this.electron.firstWindow();
     this.page.setDefaultTimeout(60_000);
     this.page.on('pageerror', (error) => this.errors.push(error.message));
@@ -35,6 +46,7 @@ export class App {
   }
 
   async quit() {
+    this.isRunning = false;
     await this.electron.close();
   }
 
@@ -91,6 +103,7 @@ export class App {
 
   /** Fills fields by their labels, then presses a button. */
   async submit(fields, button) {
+    this.#noteSecrets(fields);
     for (const [label, text] of Object.entries(fields)) await this.field(label).fill(text);
     await this.press(button);
   }
@@ -143,11 +156,18 @@ export class App {
 
   /** Calls main as the page does, for set-up that would take too many clicks. */
   async call(name, input = {}) {
+    this.#noteSecrets(input);
     const reply = await this.page.evaluate(
       ([name, input]) => window.latchkey.call(name, input),
       [name, input],
     );
     if (!reply.ok) throw new Error(reply.failure.message);
     return reply.value;
+  }
+
+  #noteSecrets(given) {
+    for (const [name, value] of Object.entries(given)) {
+      if (SECRET.test(name) && value?.length >= SHORTEST_SECRET) this.secrets.set(value, name);
+    }
   }
 }

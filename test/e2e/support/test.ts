@@ -9,6 +9,7 @@ import { keychainService, keychainStore } from '../../../main/vault/keychain-sto
 import { findElectron } from '../../../scripts/setup/electron.js';
 import { root } from '../../../scripts/setup/run.js';
 import { App } from './app.ts';
+import { quitAndSeekSecrets } from './secrecy.ts';
 
 export { expect };
 
@@ -20,7 +21,10 @@ export const test = base.extend({
     await rm(folder, { recursive: true, force: true });
   },
 
-  /** Starts the app in a data folder of its own, as on another computer. Any error in its page fails the test. */
+  /**
+   * Starts the app in a data folder of its own, as on another computer. The test fails on any error in its
+   * page, any request of its page to a network, and any secret that is left in its files or diagnostics.
+   */
   async launch({ folder }, use, { outputDir }) {
     const apps = [];
     await use(async (env) => {
@@ -32,8 +36,7 @@ export const test = base.extend({
     for (const [i, app] of apps.entries()) {
       if (test.info().status !== 'passed')
         await app.page.screenshot({ path: join(outputDir, `app-${i + 1}.png`) });
-      await app.quit();
-      await emptyKeychain(app.home);
+      app.errors.push(...(await quitAndSeekSecrets(app).finally(() => emptyKeychain(app.home))));
     }
     expect(apps.flatMap(({ errors }) => errors)).toEqual([]);
   },
