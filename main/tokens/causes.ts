@@ -6,6 +6,8 @@ const CAUSES = new Map<string, Movement['cause']>([
   ['ft4.burn', 'burn'],
   ['ft4.crosschain.init_transfer', 'crossing'],
   ['ft4.crosschain.apply_transfer', 'crossing'],
+  ['ft4.crosschain.revert_transfer', 'refund'],
+  ['ft4.recall_unclaimed_transfer', 'refund'],
 ]);
 
 /** What a history entry of this operation is, where it is more than a transfer on one chain. */

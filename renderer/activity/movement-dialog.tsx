@@ -17,6 +17,7 @@ const NOBODY = {
   mint: 'Nobody: the tokens were newly minted',
   burn: 'Nobody: the tokens were burned',
   crossing: 'An account on another chain',
+  refund: 'Nobody: a transfer of yours came back',
 };
 
 export function describeMovement(movement: Movement, chain: ChainView): string {
@@ -24,6 +25,7 @@ export function describeMovement(movement: Movement, chain: ChainView): string {
   if (cause === 'burn') return 'Burned';
   const other = counterparty ? (counterparty.name ?? shortId(counterparty.id)) : otherSide(movement, chain);
   const where = otherChain ? ` on ${otherChain.name ?? `chain ${shortId(otherChain.id)}`}` : '';
+  if (cause === 'refund') return counterparty ? `Taken back from ${other}${where}` : 'Taken back';
   return other
     ? `${VERBS[direction]} ${direction === 'in' ? 'from' : 'to'} ${other}${where}`
     : VERBS[direction];

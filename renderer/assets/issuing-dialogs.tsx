@@ -40,7 +40,7 @@ function DraftForm({ draft, children }: DraftProps) {
 
 function DraftDialog({ title, chain, ...form }: OnChain & DraftProps & { title: string }) {
   return (
-    <Dialog title={title} band={<ChainBand chain={chain} />}>
+    <Dialog wide title={title} band={<ChainBand chain={chain} />}>
       <DraftForm {...form} />
     </Dialog>
   );
@@ -123,7 +123,7 @@ export function RegisterDialog({ chain, namesOnly }: OnChain & { namesOnly: bool
 
 export function ImportDialog({ chain }: OnChain) {
   return (
-    <Dialog title="Add an asset from another chain" band={<ChainBand chain={chain} />}>
+    <Dialog wide title="Add an asset from another chain" band={<ChainBand chain={chain} />}>
       <ImportForm chain={chain} />
     </Dialog>
   );

@@ -25,6 +25,7 @@ export function Payout({ id, onGone }: { id: string; onGone: () => void }) {
   if (!payout) return <p className="soft">This payout is gone, or its network is off.</p>;
 
   const account = accountOf(accounts, payout.from);
+  const isTroubled = payout.problems > 0 || payout.setback !== null;
   const isSigned = payout.counts.unsigned === 0;
   return (
     <>
@@ -51,7 +52,7 @@ export function Payout({ id, onGone }: { id: string; onGone: () => void }) {
           <Actions payout={payout} onGone={onGone} />
         </div>
       </div>
-      <PayoutRows id={id} startsFlagged={payout.problems > 0} />
+      <PayoutRows key={String(isTroubled)} id={id} startsFlagged={isTroubled} />
     </>
   );
 }

@@ -73,9 +73,9 @@ export function PayoutStanding({ payout }: { payout: PayoutView }) {
           )}
           {tone && setback?.state === 'stalled' && (
             <p>
-              {count(counts.stalled, 'row')} can still be paid by what you signed. They are offered for a new
-              signature once the chain has a block later than{' '}
-              {setback.deadline === null ? 'their deadline' : formatTime(setback.deadline)}.
+              {count(counts.stalled, 'row')} can still be paid by what you signed. A new signature is offered
+              once the chain has a block later than{' '}
+              {setback.deadline === null ? 'the deadline' : formatTime(setback.deadline)}.
             </p>
           )}
         </div>

@@ -21,7 +21,7 @@ export interface Movement extends OperationRef {
   otherChain: Party | null;
   operation: string;
   /** Null for a transfer on one chain, and for an app's own operation. */
-  cause: 'mint' | 'burn' | 'crossing' | null;
+  cause: 'mint' | 'burn' | 'crossing' | 'refund' | null;
   /** The sender's words, on the chain. */
   memo: string | null;
   /** The user's own words, in this wallet only. */

@@ -7,9 +7,10 @@ import { notes } from './notes.ts';
 import { type OutboxRecord, outbox, type Standing } from './outbox.ts';
 
 /** One transaction of a payout. */
-export interface SignedBatch {
-  /** As the outbox will take it. */
-  entry: OutboxRecord;
+export interface SignedBatch extends Pick<OutboxRecord, 'txRid' | 'bytes'> {
+  /** The rest of what the outbox will take, in JSON: as objects, a thousand would stall main on their way here. */
+  entry: string;
+  deadline: number | null;
   step: number;
   rows: number[];
   notes: { opIndex: number; note: string }[];
@@ -42,8 +43,6 @@ export function batches(db: Database) {
       notes(db).set({ txRid: landed, opIndex }, note);
     }
   }
-
-  const columnsOf = ({ bytes, ...entry }: OutboxRecord) => ({ txRid: entry.txRid, entry, bytes });
 
   return {
     of: (payoutId: string) => batchesBy(db, 'payoutId', payoutId),
@@ -91,11 +90,10 @@ export function batches(db: Database) {
           `INSERT INTO batches VALUES (:txRid, :payoutId, :position, :follows, :proposalId, :step, :watched, :rows,
            :deadline, 0, NULL, :notes, :entry, :bytes)`,
           {
-            ...{ ...batch, ...columnsOf(batch.entry), payoutId, proposalId },
+            ...{ ...batch, payoutId, proposalId },
             position: known + i,
-            follows: signed[i - 1]?.entry.txRid ?? null,
+            follows: signed[i - 1]?.txRid ?? null,
             watched: proposalId !== null,
-            deadline: batch.entry.review.deadline,
           },
         );
       }
@@ -103,14 +101,14 @@ export function batches(db: Database) {
     },
 
     /** Queues a proposal's transactions, now that they have all their signatures. EVM ones change their ids. */
-    queue(proposalId: string, complete: Pick<SignedBatch, 'entry' | 'step'>[]) {
+    queue(proposalId: string, complete: SignedBatch[]) {
       const ofStep = 'proposalId = :proposalId AND step = :step';
       let follows: TxRid | null = null;
-      for (const { entry, step } of complete) {
+      for (const { step, ...batch } of complete) {
         db.run(
           `UPDATE batches SET txRid = :txRid, entry = :entry, bytes = :bytes, follows = :follows, watched = 0,
            withdrawal = NULL WHERE ${ofStep} AND ${HELD}`,
-          { ...columnsOf(entry), follows, proposalId, step },
+          { ...batch, follows, proposalId, step },
         );
         follows =
           db.get<{ txRid: TxRid }>(`SELECT txRid FROM batches WHERE ${ofStep}`, { proposalId, step })

@@ -99,6 +99,22 @@ export function payouts(db: Database) {
     return { id, from: { chainRid, accountId }, name, createdAt, totals, counts };
   }
 
+  /** Reading each payment whole would hold the store up for a second, where there are many. */
+  function payableIn({ id, totals }: PayoutRecord): Balance[] {
+    const standings = rowStandings(db, id);
+    return db
+      .all<{ row: number; assetId: string; units: string }>(
+        `SELECT row, payment ->> '$.asset.id' AS assetId, payment ->> '$.amount."$bigint"' AS units
+         FROM payout_rows WHERE payoutId = :id AND problem IS NULL`,
+        { id },
+      )
+      .flatMap(({ row, assetId, units }) => {
+        const total = totals.find(({ asset }) => asset.id === assetId);
+        const isPayable = total && isOpen(standings.get(row)?.state ?? 'unsigned');
+        return isPayable ? { asset: total.asset, amount: BigInt(units) } : [];
+      });
+  }
+
   const open = (id: string) => rowsOf(id, numbersOf(id, isOpen));
 
   return {
@@ -149,14 +165,15 @@ export function payouts(db: Database) {
     view(id: string): Omit<PayoutView, 'delay'> | null {
       const payout = get(id);
       if (!payout) return null;
-      const rows = open(id);
-      const payable = rows.flatMap(({ payment, problem }) => (problem === null && payment) || []);
+      const summary = summarise(payout);
+      const { unsigned, failed } = summary.counts;
+      const payable = unsigned + failed > 0 ? payableIn(payout) : [];
       const standings = [...rowStandings(db, id).values()];
       const setbacks = standings.flatMap((standing) => ('cause' in standing ? standing : []));
       return {
-        ...summarise(payout),
+        ...summary,
         ignored: payout.ignored,
-        problems: rows.length - payable.length,
+        problems: unsigned + failed - payable.length,
         payable: { rows: payable.length, totals: tally(payable) },
         proposed: standings.find((standing) => standing.state === 'proposed') ?? null,
         setback: setbacks.find(({ state }) => state === 'stalled') ?? setbacks[0] ?? null,

@@ -8,9 +8,10 @@ import type { Parts } from '../parts.ts';
 import type { Backing } from '../proposals/offers.ts';
 import { checkReplacements } from './checks.ts';
 import type { PayableRow } from './drafting.ts';
-import { transferOf } from './examine.ts';
+import { PAID_BEFORE, transferOf } from './examine.ts';
 import { asTheyStand, readJoint } from './joint.ts';
 import { expectedTime, maxTransactionBytes, PayoutRefusedError, split } from './split.ts';
+import { rowWarnings } from './warnings.ts';
 
 const DAY_MS = 86_400_000;
 
@@ -71,5 +72,7 @@ export function offerPayout(
     joinPlans(
       await Promise.all(transfers.slice(0, 1).map((each) => tokensOf(chain).planTransfer(each, context))),
     );
-  return offers.make(chainRid, sample, refusal, { plan, backing });
+  // A proposer who holds none of the keys gets no review.
+  const note = rowWarnings(rows).find(({ code }) => code === PAID_BEFORE)?.message;
+  return offers.make(chainRid, sample, refusal, { plan, backing, note });
 }

@@ -77,8 +77,12 @@ export function reviewOf({ rid }: Chain, batches: BatchDraft[], facts: Facts) {
 export function toStored(batches: SignedDraft[], facts: Facts, now: number): Promise<SignedBatch[]> {
   return mapGently(batches, (batch) => {
     const { draft, signed, step, rows, payments } = batch;
+    const { bytes, ...entry } = entryOf(draft, review(draft.body, facts, evmSignersOf(batch)), signed, now);
     return {
-      entry: entryOf(draft, review(draft.body, facts, evmSignersOf(batch)), signed, now),
+      txRid: entry.txRid,
+      bytes,
+      entry: JSON.stringify(entry),
+      deadline: entry.review.deadline,
       step,
       rows: rows.map(({ row }) => row),
       notes: payments.flatMap(({ opIndex }, i) => (rows[i]?.note ? { opIndex, note: rows[i].note } : [])),

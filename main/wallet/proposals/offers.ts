@@ -37,6 +37,8 @@ interface Series {
   /** One for each transaction. */
   plan(chain: Chain, context: PlanContext): Promise<Plan[]>;
   backing?: Backing;
+  /** Said to the proposer. */
+  note?: string | undefined;
 }
 
 /** Intents that the wallet cannot sign alone, while the user chooses who is to sign and for how long. */
@@ -72,7 +74,7 @@ export class Offers {
     const signers = new Set([...plan.messages.map(({ signer }) => signer), ...plan.signers]);
     const offer = {
       chain: await chains.view(chainRid),
-      reason: refusal instanceof NoRightError ? refusal.message.replace(/\. .*/, '.') : null,
+      reason: series.note ?? (refusal instanceof NoRightError ? refusal.message.replace(/\. .*/, '.') : null),
       ways: (ableForAll ?? [])
         .flatMap((each) => waysOf(each, wallet))
         .sort((a, b) => ownPart(b) - ownPart(a)),

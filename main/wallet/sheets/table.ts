@@ -107,9 +107,14 @@ async function split(text: string, delimiter: string | undefined, rows: TableRow
   }
 }
 
-/** `="007"` is how exports keep a spreadsheet from taking text for a number. */
+/** `="007"` is how exports keep a spreadsheet from taking text for a number. Fixed-width ones end a text in NUL. */
 function cleaned(cell: string): string {
-  return undefused(cell.trim().replace(/^="(.*)"$/, '$1'));
+  return undefused(
+    cell
+      .replaceAll('\0', '')
+      .trim()
+      .replace(/^="(.*)"$/, '$1'),
+  );
 }
 
 /** A cell as it is named in a message. A long one is cut, since it may be a secret pasted by mistake. */

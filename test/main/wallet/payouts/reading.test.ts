@@ -37,6 +37,7 @@ test.each([
   ['a byte order mark and CRLF', `\uFEFF${CLEAN.replaceAll('\n', '\r\n')}`],
   ['CR alone, and an end-of-file mark', `${CLEAN.replaceAll('\n', '\r')}\x1A`],
   ['UTF-16 and tabs', utf16(`\uFEFF${CLEAN.replaceAll(',', '\t')}`)],
+  ['a NUL after its texts', CLEAN.replace(/Åsa|Bo|€/g, '$&\0')],
   ['UTF-16 big-endian with no mark', utf16(CLEAN).swap16()],
   ['Windows-1252', Buffer.from(CLEAN.replace('€', '\x80'), 'latin1')],
   [

@@ -58,6 +58,11 @@ test('a joint payout is one file and one review for each signer, holds its rows 
   await his.comesTo(bobs, { paid: 52 });
   await ann.sees(proposal, { state: 'confirmed' });
   expect(await paid()).toEqual([58n * MILLION]);
+
+  const again = await draft(await load(7));
+  expect(again.offer.reason).toMatch(/^Row 2 was paid before/);
+  const { id: repeat } = await bob.open(await ann.save(await ann.propose(again, [ann, bob])));
+  expect(await bob.codesOf(await bob.call('proposals.sign', { id: repeat }))).toContain('paid-before');
 });
 
 test('a payout is signed offline, and one that hides another deed or payer is refused', async () => {
