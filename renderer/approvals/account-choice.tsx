@@ -36,7 +36,12 @@ export function AccountChoice({ first, ...choice }: Choice & { first: ChainRid |
 }
 
 export function BroadcastChoice(choice: { isSelected: boolean; onChange: (ticked: boolean) => void }) {
-  return <Checkbox {...choice}>It may ask to store records on your relays</Checkbox>;
+  return (
+    <fieldset className="offers">
+      <legend>Relays</legend>
+      <Checkbox {...choice}>It may ask to store records on your relays</Checkbox>
+    </fieldset>
+  );
 }
 
 function Offers({ chainRid, chosen, onChange }: Choice & { chainRid: ChainRid }) {

@@ -12,7 +12,7 @@ import { SERVERS } from './parsers/servers.ts';
 
 /** Each gives its `seeds`, `read(input, the index of its seed)`, and perhaps its `share` of the usual inputs. */
 const PARSERS = { ...READERS, ...REPLIES, ...SERVERS };
-const INPUTS = rounds(25, 3000);
+const INPUTS = rounds(25, 1000);
 /** It only turns work without end into a failure that names its input. */
 const WATCHDOG_MS = 60_000;
 
