@@ -93,7 +93,7 @@ async function saveBackup(user) {
   return { path, keys, contacts: await user.call('contacts.list') };
 }
 
-/** No two payments are of the same amount, and the chain is asked for their sum after every kill. */
+/** The chain is asked for the sum of all payments after every kill. */
 async function draftPayment(user, from) {
   const amount = BigInt(1000 + user.random.below(1_000_000));
   const { payee: to, assetId } = user;

@@ -145,7 +145,7 @@ export class User {
     const { digest } = await this.call('proposals.get', { id });
     const signature = toHex(signDigest(fromHex(digest), this.partnerKey));
     await this.call('proposals.addSignature', { id, signature });
-    await this.confirmation(await this.call('proposals.send', { id }));
+    await this.confirmation((await this.call('proposals.send', { id })).txRid);
   }
 
   #faucet(accountId) {
