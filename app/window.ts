@@ -1,13 +1,9 @@
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { app, BrowserWindow, nativeImage, screen, session } from 'electron';
+import { app, BrowserWindow, screen, session } from 'electron';
 import { editingMenu } from './context-menu.ts';
 import { PAGE_URL, servePage } from './page.ts';
 import { recallPlace, rememberPlace } from './window-place.ts';
-
-const ICON = join(app.getAppPath(), 'app', 'icons', 'icon.png');
-/** X11 takes long over an icon at its full size. */
-const ICON_WIDTH = 128;
 
 /** The one window. It runs our page, sandboxed, and can go nowhere else. */
 export function createWindow(placeFile: string): BrowserWindow {
@@ -29,7 +25,7 @@ export function createWindow(placeFile: string): BrowserWindow {
     minWidth: 860,
     minHeight: 600,
     show: false,
-    icon: nativeImage.createFromPath(ICON).resize({ width: ICON_WIDTH }),
+    icon: join(app.getAppPath(), 'app', 'icons', 'icon.png'),
     autoHideMenuBar: true,
     webPreferences: {
       session: own,
