@@ -13,14 +13,14 @@ export function browserCalls({ store, custody, sync, announce }: Parts): Calls<'
           `This wallet has ${id} already. To connect another address, choose it in the browser wallet first.`,
         );
       }
-      announce('keys', 'accounts', 'access');
+      announce('keys', 'accounts', 'access', 'proposals');
       await sync.refreshAll();
       return id;
     },
 
     async 'browser.disconnect'({ id }) {
       await store.keys.removeBrowserWallet(id);
-      announce('keys', 'accounts', 'access');
+      announce('keys', 'accounts', 'access', 'proposals');
     },
 
     'browser.waiting': () => browserWallets.waiting,

@@ -240,7 +240,7 @@ export class Custody {
 
   async #dropErased(): Promise<void> {
     if (await this.#store.keys.dropErased(this.#vault.keysInMemory)) {
-      this.#announce('keys', 'accounts', 'access', 'logins');
+      this.#announce('keys', 'accounts', 'access', 'logins', 'proposals');
     }
   }
 
