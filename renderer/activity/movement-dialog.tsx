@@ -23,7 +23,9 @@ const NOBODY = {
 export function describeMovement(movement: Movement, chain: ChainView): string {
   const { direction, counterparty, otherChain, cause } = movement;
   if (cause === 'burn') return 'Burned';
-  const other = counterparty ? (counterparty.name ?? shortId(counterparty.id)) : otherSide(movement, chain);
+  const name = counterparty && (counterparty.name ?? shortId(counterparty.id));
+  const other =
+    name && cause === 'crossing' ? `${name} on another chain` : (name ?? otherSide(movement, chain));
   const where = otherChain ? ` on ${otherChain.name ?? `chain ${shortId(otherChain.id)}`}` : '';
   if (cause === 'refund') return counterparty ? `Taken back from ${other}${where}` : 'Taken back';
   return other
