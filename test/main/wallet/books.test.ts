@@ -133,6 +133,7 @@ test('a period is exported to CSV and JSON alike, with the balance carried into 
     operation_index: 2,
     account_id: wallet.from.accountId,
     counterparty_id: wallet.shop,
+    counterparty_chain_rid: null,
     asset_id: wallet.asset.id,
     chain_rid: wallet.chainRid,
   };
