@@ -1,6 +1,8 @@
 import './access.css';
+import { useSuspenseQueries } from '@tanstack/react-query';
 import { LogOut, Plus, ShieldCheck } from 'lucide-react';
 import type { AccountView } from '../../shared/contract/accounts.ts';
+import { queryOf } from '../api/cache.ts';
 import { useAnswer } from '../api/hooks.ts';
 import { accountKey, canSend, refOf } from '../api/wallet.ts';
 import { GoTo } from '../shell/go-to.tsx';
@@ -73,8 +75,12 @@ export function AccessScreen() {
 }
 
 function Descriptors({ account }: { account: AccountView }) {
-  const terms = useAnswer('access.terms', { chainRid: account.chain.rid });
-  const view = useAnswer('access.show', { account: refOf(account) });
+  const [{ data: terms }, { data: view }] = useSuspenseQueries({
+    queries: [
+      queryOf('access.terms', { chainRid: account.chain.rid }),
+      queryOf('access.show', { account: refOf(account) }),
+    ],
+  });
   const change = useChange(account);
   const { descriptors, moment } = view;
   return (

@@ -1,4 +1,5 @@
 import './send.css';
+import { usePrefetchQuery } from '@tanstack/react-query';
 import { ArrowUpRight, Coins } from 'lucide-react';
 import { useState } from 'react';
 import { parseAmount } from '../../shared/amount.ts';
@@ -6,6 +7,7 @@ import type { Balance } from '../../shared/assets.ts';
 import type { AccountView } from '../../shared/contract/accounts.ts';
 import type { ChainView } from '../../shared/contract/networks.ts';
 import type { AssetId } from '../../shared/ids.ts';
+import { queryOf } from '../api/cache.ts';
 import { call } from '../api/call.ts';
 import { useAnswer } from '../api/hooks.ts';
 import { accountKey, canSend, refOf } from '../api/wallet.ts';
@@ -25,6 +27,8 @@ import { RecipientField } from './recipient-field.tsx';
 import { useRecipient } from './use-recipient.ts';
 
 export function SendScreen() {
+  // The address book is deep in the form, which would be built twice to find that it needs this.
+  usePrefetchQuery(queryOf('contacts.list', {}));
   const accounts = useAnswer('accounts.list', {}).toSorted((a, b) => Number(canSend(b)) - Number(canSend(a)));
   const [account = accounts.find((a) => canSend(a) && heldBy(a).length > 0) ?? accounts[0], choose] =
     useChosenAccount(accounts);

@@ -14,6 +14,8 @@ import { amountReply, assetReply } from './replies.ts';
 
 const ONE_SIDED = new Set(['ft4.admin.mint', 'ft4.burn']);
 const BOTH_DIRECTIONS = [null];
+/** The size of the first page where a history is known. It mostly has little that is new, and a full page is 88 KB. */
+const GLANCE = 5;
 
 /** `is_input` means that the account was an input of the transfer: the tokens left it. */
 const rowReply = z.object({
@@ -33,7 +35,7 @@ type Row = z.output<typeof rowReply>;
 const sidesReply = z.array(z.object({ account_id: AccountId, asset_id: AssetId, is_input: flag }));
 
 export async function* readHistory(client: ChainClient, account: AccountId, after: number) {
-  for await (const rows of rowPages(client, account)) {
+  for await (const rows of rowPages(client, account, after > 0 ? GLANCE : null)) {
     const entries: HistoryEntry[] = [];
     // Each row carries its whole transaction, which its neighbours often share.
     const decoded = new Map<TxRid, Operation[]>();
@@ -64,12 +66,13 @@ export async function findEntry(
   return null;
 }
 
-function rowPages(client: ChainClient, account: AccountId) {
+function rowPages(client: ChainClient, account: AccountId, firstSize: number | null = null) {
   return pages(
     client,
     'ft4.get_transfer_history',
     { account_id: fromHex(account), filter: BOTH_DIRECTIONS },
     rowReply,
+    firstSize,
   );
 }
 

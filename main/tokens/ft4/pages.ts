@@ -12,7 +12,13 @@ export class EndlessListError extends LatchkeyError {
 }
 
 /** Follows the cursor to the end. The chain picks the page size, so a short page is no sign of the end. */
-export async function* pages<Item>(client: ChainClient, query: string, args: GtvDict, item: z.ZodType<Item>) {
+export async function* pages<Item>(
+  client: ChainClient,
+  query: string,
+  args: GtvDict,
+  item: z.ZodType<Item>,
+  firstSize: number | null = null,
+) {
   // The history of an unknown account is null, not an empty page.
   const shape = z.object({ data: z.array(item), next_cursor: z.string().nullable() }).nullable();
   const followed = new Set<string | null>();
@@ -22,7 +28,7 @@ export async function* pages<Item>(client: ChainClient, query: string, args: Gtv
     followed.add(cursor);
     const page: z.output<typeof shape> = await client.query(
       query,
-      { ...args, page_size: null, page_cursor: cursor },
+      { ...args, page_size: cursor === null ? firstSize : null, page_cursor: cursor },
       { shape },
     );
     if (page === null) return;

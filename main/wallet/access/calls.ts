@@ -18,8 +18,9 @@ export function accessCalls(parts: Parts): Calls<'access'> {
 
   async function visit({ chainRid }: AccountRef) {
     const chain = await chains.open(chainRid);
-    const facts: Facts = { ...NO_FACTS, wallet: await walletFacts(store, chainRid) };
-    return { tokens: tokensOf(chain), moment: momentAfter(await chain.client.lastBlock()), facts };
+    const [wallet, last] = await Promise.all([walletFacts(store, chainRid), chain.client.lastBlock()]);
+    const facts: Facts = { ...NO_FACTS, wallet };
+    return { tokens: tokensOf(chain), moment: momentAfter(last), facts };
   }
 
   async function check(change: AccessChange, situation: Situation) {

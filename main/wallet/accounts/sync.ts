@@ -9,6 +9,7 @@ import type { Histories } from '../history/histories.ts';
 import type { Chains } from '../networks/chains.ts';
 import type { Announce } from '../parts.ts';
 import type { Presence } from '../presence.ts';
+import { mapGently } from '../sheets/pace.ts';
 import { accountsOn, discoverAccounts, readAccount } from './reading.ts';
 
 const INTERVAL_MS = { local: 2000, remote: 10_000, failing: 15_000 };
@@ -137,11 +138,11 @@ class Follower {
     const thorough = looksAgain || chain.facts.configuration !== known.facts.configuration;
     if (chain.facts.library && (thorough || isNew)) {
       if (thorough) await discoverAccounts(store, chain);
-      const readings = (await accountsOn(store, chain)).map(async (account) => {
+      // A few at a time, so that what the user asks of this chain does not queue behind them all.
+      await mapGently(await accountsOn(store, chain), async (account) => {
         const moved = await readAccount(store, chain, account, { withSigners: thorough, now });
         if (moved || thorough) this.#behind.add(account.accountId);
       });
-      await Promise.all(readings);
       this.#wantsLook ||= thorough || this.#behind.size > 0;
       // Those answers are asked of the chain, and the user's own transaction may have changed them.
       if (asked) announce('assets', 'payments');

@@ -9,14 +9,14 @@ export function crossingCalls({ store, chains, crossings }: Parts): Calls<'cross
     async 'crossings.destinations'({ chainRid }) {
       const all = await chains.on();
       const network = all.find(({ rid }) => rid === chainRid)?.network;
-      const able = [];
-      for (const chain of all.filter(
-        ({ networkId, facts }) => networkId === network?.id && isSupported(facts.library),
-      )) {
-        if (tokensOf(await chains.open(chain.rid)).crosschain) able.push(chains.viewOf(chain, chain.network));
-      }
+      if (!network?.directoryRid) return [];
+      const near = all.filter(
+        ({ networkId, facts }) => networkId === network.id && isSupported(facts.library),
+      );
+      const opened = await Promise.all(near.map(({ rid }) => chains.open(rid)));
+      const able = opened.filter((chain) => tokensOf(chain).crosschain);
       const others = able.filter(({ rid }) => rid !== chainRid);
-      return network?.directoryRid && others.length < able.length ? others : [];
+      return others.length < able.length ? others.map((chain) => chains.viewOf(chain, network)) : [];
     },
 
     async 'crossings.list'() {

@@ -1,4 +1,5 @@
 import { describe, expect, test } from 'vitest';
+import { readHistory } from '../../../main/tokens/ft4/history.ts';
 import { toHex } from '../../../shared/bytes.ts';
 import {
   ALICE,
@@ -60,6 +61,22 @@ describe.each(FT4_FOLDERS.map(recordedChain))('on $folder', (chain) => {
     const entries = await entriesOf(node, ALICE, rows[count].id);
     expect(entries.map(({ id }) => id)).toEqual(rows.slice(0, count).map(({ id }) => id));
     expect(node.asked.filter((name) => name === HISTORY)).toHaveLength(pages);
+  });
+
+  test('a known history is first asked for five rows, and an unknown one for a full page', async () => {
+    const sizesAfter = async (after) => {
+      const sizes = [];
+      const query = async (_name, { page_size }) => ({
+        data: [],
+        next_cursor: sizes.push(page_size) < 2 ? 'next' : null,
+      });
+      await Array.fromAsync(readHistory({ query }, ALICE, after));
+      return sizes;
+    };
+    expect([await sizesAfter(7), await sizesAfter(0)]).toEqual([
+      [5, null],
+      [null, null],
+    ]);
   });
 
   test('an unknown account has no history', async () => {
