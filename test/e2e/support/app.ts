@@ -1,4 +1,5 @@
 import { _electron, type ElectronApplication, expect, type Page } from '@playwright/test';
+import { keychainService, keychainStore } from '../../../main/vault/keychain-store.ts';
 import { findElectron } from '../../../scripts/setup/electron.js';
 import { root } from '../../../scripts/setup/run.js';
 
@@ -170,4 +171,10 @@ export class App {
       if (SECRET.test(name) && value?.length >= SHORTEST_SECRET) this.secrets.set(value, name);
     }
   }
+}
+
+/** On macOS and Windows the keychain is the user's own, so a test must leave nothing in it. */
+export async function emptyKeychain(home) {
+  const keychain = keychainStore(keychainService(home, root));
+  for (const name of (await keychain.readAll()).keys()) await keychain.delete(name);
 }

@@ -5,10 +5,9 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { test as base, expect } from '@playwright/test';
-import { keychainService, keychainStore } from '../../../main/vault/keychain-store.ts';
 import { findElectron } from '../../../scripts/setup/electron.js';
 import { root } from '../../../scripts/setup/run.js';
-import { App } from './app.ts';
+import { App, emptyKeychain } from './app.ts';
 import { quitAndSeekSecrets } from './secrecy.ts';
 
 export { expect };
@@ -74,9 +73,3 @@ export const test = base.extend({
     await use(await startNode());
   },
 });
-
-/** On macOS and Windows the keychain is the user's own, so a test must leave nothing in it. */
-async function emptyKeychain(home) {
-  const keychain = keychainStore(keychainService(home, root));
-  for (const name of (await keychain.readAll()).keys()) await keychain.delete(name);
-}
