@@ -16,6 +16,12 @@ const Entry: z.ZodType<Entry> = z.lazy(() =>
   z.union([z.null(), Long, z.array(Entry), z.strictObject({ literal: Long })]),
 );
 
+/** A value may nest 256 deep, and a map takes two levels of a form. Checked first, since the schema recurses. */
+const MAX_ENTRY_DEPTH = 512;
+const isShallow = (entry: unknown, left = MAX_ENTRY_DEPTH): boolean =>
+  !Array.isArray(entry) || (left > 0 && entry.every((part) => isShallow(part, left - 1)));
+const WholeEntry = z.custom((entry) => isShallow(entry), 'That value is nested too deep.').pipe(Entry);
+
 export function isLiteral(entry: Entry): entry is { literal: string } {
   return typeof entry === 'object' && entry !== null && !Array.isArray(entry);
 }
@@ -24,7 +30,7 @@ export function isLiteral(entry: Entry): entry is { literal: string } {
 const Filled = z.object({
   kind: z.enum(['query', 'operation']),
   mount: Typed,
-  entries: z.map(z.string(), Entry),
+  entries: z.map(z.string(), WholeEntry),
 });
 export type Filled = z.output<typeof Filled>;
 

@@ -11,6 +11,7 @@ import { Database } from '../../main/relay/server/database.ts';
 import { answerRpc } from '../../main/relay/server/lone-rpc.ts';
 import { readChrLine } from '../../main/wallet/console/chr-line.ts';
 import { readTable } from '../../main/wallet/sheets/table.ts';
+import { contract } from '../../shared/contract/index.ts';
 
 // Inputs that once crashed a parser or held it for minutes. Those that need a small heap are in limits/cases.ts.
 
@@ -40,6 +41,15 @@ test("a spreadsheet's million empty rows under the data are not read", async () 
     { row: 1, cells: ['Title'] },
     { row: 2, cells: ['a', 'b'] },
   ]);
+});
+
+test('a form from the window may nest 512 deep, and a deeper one does not exhaust the stack', () => {
+  const faultAt = (depth) => {
+    const entries = new Map([['a', Array.from({ length: depth }).reduce((inner) => [inner], 'a')]]);
+    const input = { chainRid: '11'.repeat(32), call: { kind: 'query', mount: 'a', entries } };
+    return contract['console.check'].input.safeParse(input).error?.issues[0].message;
+  };
+  expect([512, 3000].map(faultAt)).toEqual([undefined, 'That value is nested too deep.']);
 });
 
 test('a lone relay refuses what is not JSON as it does any other call that it does not know', async () => {
