@@ -1,4 +1,5 @@
 import { join } from 'node:path';
+import { expect } from '@playwright/test';
 import { fileStore } from '../../../main/vault/file-store.ts';
 import { keychainService, keychainStore } from '../../../main/vault/keychain-store.ts';
 import { root } from '../../../scripts/setup/run.js';
@@ -19,7 +20,9 @@ export async function quitAndSeekSecrets(app) {
   );
 }
 
-function diagnosticsOf(app) {
+async function diagnosticsOf(app) {
+  // The window is there before the wallet, which brings the menu.
+  await expect.poll(() => app.electron.evaluate(({ Menu }) => Menu.getApplicationMenu() !== null)).toBe(true);
   return app.electron.evaluate(({ Menu, clipboard }) => {
     const items = Menu.getApplicationMenu().items.flatMap(({ submenu }) => submenu.items);
     items.find(({ label }) => label === 'Copy diagnostics').click();
