@@ -67,7 +67,10 @@ function isPlain(value: object): boolean {
 
 /** A dict's entries in the node's order, by UTF-16 code unit. An object alone would put "9" before "10". */
 export function sortedEntries<T>(dict: Readonly<Record<string, T>>): [string, T][] {
-  return Object.entries(dict).sort(([a], [b]) => (a < b ? -1 : 1));
+  const entries = Object.entries(dict);
+  // What was decoded is mostly in order already, and seeing that is much quicker than a sort.
+  const isSorted = entries.every((entry, i) => i === 0 || (entries[i - 1]?.[0] ?? '') < entry[0]);
+  return isSorted ? entries : entries.sort(([a], [b]) => (a < b ? -1 : 1));
 }
 
 /** Checks an input and reduces it to the plain form. */
