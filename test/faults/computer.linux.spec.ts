@@ -48,7 +48,7 @@ test('the wallet comes through a full disk, a crashed sandbox, a sleep and a cra
 
   await test.step('a sandbox that crashed is started again, with its chains', async () => {
     const sandboxes = () =>
-      app.electron.evaluate(({ app }) =>
+      app.inMain(({ app }) =>
         app.getAppMetrics().flatMap(({ name, pid }) => (name === 'Latchkey sandbox' ? pid : [])),
       );
     const [crashed] = await sandboxes();
@@ -64,23 +64,21 @@ test('the wallet comes through a full disk, a crashed sandbox, a sleep and a cra
     await app.call('logins.begin', { account, terms: {}, keeping: 'until-lock' });
     const keys = async () => (await app.call('keys.list')).keys;
     expect(await keys()).toHaveLength(2);
-    await app.electron.evaluate(({ powerMonitor }) => powerMonitor.emit('suspend'));
+    await app.inMain(({ powerMonitor }) => powerMonitor.emit('suspend'));
     await expect.poll(keys).toHaveLength(1);
     const [{ readAt }] = await app.call('accounts.list');
-    await app.electron.evaluate(({ powerMonitor }) => powerMonitor.emit('resume'));
+    await app.inMain(({ powerMonitor }) => powerMonitor.emit('resume'));
     await expect.poll(async () => (await app.call('accounts.list'))[0].readAt).toBeGreaterThan(readAt);
   });
 
   await test.step('a window that crashed is opened again, and says so', async () => {
     // Playwright does not follow a page through a crash, so main is asked.
     const shown = () =>
-      app.electron.evaluate(({ webContents }) => {
+      app.inMain(({ webContents }) => {
         const [page] = webContents.getAllWebContents();
         return page.isCrashed() || page.isLoading() ? '' : page.executeJavaScript('document.body.innerText');
       });
-    const pid = await app.electron.evaluate(({ webContents }) =>
-      webContents.getAllWebContents()[0].getOSProcessId(),
-    );
+    const pid = await app.inMain(({ webContents }) => webContents.getAllWebContents()[0].getOSProcessId());
     const crash = app.page.waitForEvent('crash');
     process.kill(pid, 'SIGKILL');
     await crash;

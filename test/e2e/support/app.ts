@@ -137,9 +137,17 @@ export class App {
     await expect(this.dialog).toBeHidden();
   }
 
+  /** For what may be done twice: about once in a thousand times, the inspector loses a busy process's answer. */
+  inMain(work, argument?) {
+    return this.electron.evaluate(work, argument).catch((error) => {
+      if (!error.message.includes('promise was garbage collected')) throw error;
+      return this.electron.evaluate(work, argument);
+    });
+  }
+
   /** The system's file dialogs cannot be driven, so they are told their answer. */
   async answerFileDialogs(path) {
-    await this.electron.evaluate(({ dialog }, path) => {
+    await this.inMain(({ dialog }, path) => {
       dialog.showOpenDialog = async () => ({ canceled: false, filePaths: [path] });
       dialog.showSaveDialog = async () => ({ canceled: false, filePath: path });
     }, path);
@@ -152,7 +160,7 @@ export class App {
   }
 
   clipboard() {
-    return this.electron.evaluate(({ clipboard }) => clipboard.readText());
+    return this.inMain(({ clipboard }) => clipboard.readText());
   }
 
   /** Calls main as the page does, for set-up that would take too many clicks. */

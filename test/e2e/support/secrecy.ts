@@ -22,8 +22,8 @@ export async function quitAndSeekSecrets(app) {
 
 async function diagnosticsOf(app) {
   // The window is there before the wallet, which brings the menu.
-  await expect.poll(() => app.electron.evaluate(({ Menu }) => Menu.getApplicationMenu() !== null)).toBe(true);
-  return app.electron.evaluate(({ Menu, clipboard }) => {
+  await expect.poll(() => app.inMain(({ Menu }) => Menu.getApplicationMenu() !== null)).toBe(true);
+  return app.inMain(({ Menu, clipboard }) => {
     const items = Menu.getApplicationMenu().items.flatMap(({ submenu }) => submenu.items);
     items.find(({ label }) => label === 'Copy diagnostics').click();
     return clipboard.readText();

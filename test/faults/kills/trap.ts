@@ -51,7 +51,7 @@ function setTrap({ app, session }, { writes, fatal, pause, noteFile }) {
  */
 export async function underTrap(app, work, { fatal = 0, pause = 0 } = {}) {
   const noteFile = `${app.home}-killed`;
-  const set = (fatal) => app.electron.evaluate(setTrap, { writes: WRITES, fatal, pause, noteFile });
+  const set = (fatal) => app.inMain(setTrap, { writes: WRITES, fatal, pause, noteFile });
   const ended = once(app.electron.process(), 'exit');
   rmSync(noteFile, { force: true });
   await set(fatal);
@@ -59,7 +59,7 @@ export async function underTrap(app, work, { fatal = 0, pause = 0 } = {}) {
   try {
     await work();
     isDone = true;
-    const moments = await app.electron.evaluate(() => {
+    const moments = await app.inMain(() => {
       globalThis.trap.fatal = 0;
       return globalThis.trap.moments;
     });

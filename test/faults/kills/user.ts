@@ -62,7 +62,7 @@ export class User {
 
   /** Reads the files themselves, past the wallet. */
   sql(query) {
-    return this.app.electron.evaluate(
+    return this.app.inMain(
       (_, [file, query]) => {
         const db = new (process.getBuiltinModule('node:sqlite').DatabaseSync)(file, { readOnly: true });
         try {
