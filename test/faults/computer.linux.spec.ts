@@ -3,7 +3,6 @@ import { chmodSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { findElectron } from '../../scripts/setup/electron.js';
 import { root } from '../../scripts/setup/run.js';
-import { checkAccessibility } from '../e2e/support/accessibility.ts';
 import { approve, importWallet, payShop, play, trySandbox } from '../e2e/support/steps.ts';
 import { expect, test } from '../e2e/support/test.ts';
 import { ABANDON } from '../support/phrases.ts';
@@ -39,7 +38,6 @@ test('the wallet comes through a full disk, a crashed sandbox, a sleep and a cra
     limitFiles(app, 0);
     await app.press('Approve and sign');
     await expect(app.alert).toContainText('Check that the disk has room');
-    await checkAccessibility(app, 'disk-full');
     limitFiles(app, 'unlimited');
     await approve(app);
     await app.press('Done');

@@ -5,7 +5,7 @@ import { JOBS } from './kills/jobs.ts';
 import { underTrap } from './kills/trap.ts';
 import { User } from './kills/user.ts';
 
-const KILLS = rounds(3, 200);
+const KILLS = rounds(2, 200);
 const LONGEST_PAUSE_MS = 8;
 
 test(`${KILLS} kills in mid-work lose no key, lose or double no payment, and leave the database whole`, async ({

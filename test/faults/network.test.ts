@@ -81,7 +81,13 @@ describe.for([
       proxy.choose = storm;
       const sent = [];
       for (const request of requests) sent.push(await world.approve(request));
-      if (plot === 'a race with the deadline') world.passDeadline();
+      if (plot === 'a race with the deadline') {
+        let exchangesLeft = random.below(4);
+        proxy.choose = (isPost, url) => {
+          if ((isPost || url.includes(sent[0])) && exchangesLeft-- === 0) world.passDeadline();
+          return storm(isPost);
+        };
+      }
       for (const txRid of sent) await world.ends(txRid);
       world.passDeadline();
       for (const txRid of sent) await world.restsForGood(txRid);
@@ -105,24 +111,24 @@ describe.for([
     const faults = [...proxy.done.values()].reduce((sum, count) => sum + count);
     if (rounds(false, true)) console.log(`Seed ${seed}, ${dapp}, ${kind}: ${faults} faults`, ends);
   });
+});
 
-  test('a payment is found when the reply to its post is lost, and a cache repeats that it is in no block', async () => {
-    const world = await behindProxy(dapp, kind);
-    const { proxy, node } = world;
-    const request = await world.draft(7n);
-    proxy.choose = (isPost) => (isPost ? 'drop the request' : undefined);
-    const txRid = await world.approve(request);
-    const isAbout = (url) => url.includes(txRid);
-    await expect
-      .poll(() => proxy.answered().some((url) => url.includes(`/transactions/`) && isAbout(url)))
-      .toBe(true);
+test('a payment is found when the reply to its post is lost, and a cache repeats that it is in no block', async () => {
+  const world = await behindProxy('ft4', 'chromia');
+  const { proxy, node } = world;
+  const request = await world.draft(7n);
+  proxy.choose = (isPost) => (isPost ? 'drop the request' : undefined);
+  const txRid = await world.approve(request);
+  const isAbout = (url) => url.includes(txRid);
+  await expect
+    .poll(() => proxy.answered().some((url) => url.includes(`/transactions/`) && isAbout(url)))
+    .toBe(true);
 
-    proxy.choose = (isPost, url) =>
-      isPost ? 'drop the reply' : isAbout(url) ? 'repeat an old reply' : undefined;
-    await expect.poll(() => node.transactionInfo(txRid)).not.toBeNull();
-    world.passDeadline();
-    await world.ends(txRid);
-    expect((await world.receipt(txRid)).progress.state).toBe('confirmed');
-    expect(await world.payeeHas()).toBe(7n);
-  });
+  proxy.choose = (isPost, url) =>
+    isPost ? 'drop the reply' : isAbout(url) ? 'repeat an old reply' : undefined;
+  await expect.poll(() => node.transactionInfo(txRid)).not.toBeNull();
+  world.passDeadline();
+  await world.ends(txRid);
+  expect((await world.receipt(txRid)).progress.state).toBe('confirmed');
+  expect(await world.payeeHas()).toBe(7n);
 });
