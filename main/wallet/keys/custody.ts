@@ -282,6 +282,6 @@ export class Custody {
     this.#summary = summary;
     await this.#store.preferences
       .set({ vault: summary })
-      .finally(() => this.#announce('vault', 'keys', 'accounts', 'access', 'logins'));
+      .finally(() => this.#announce('vault', 'keys', 'accounts', 'access', 'logins', 'proposals'));
   }
 }

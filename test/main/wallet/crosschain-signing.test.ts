@@ -48,7 +48,9 @@ test('a proposal to send to another chain has a day to arrive after its last day
   expect(Number(start.args.at(-1))).toBe(review.deadline + DAY);
 
   const { id } = await wallet.approve(request);
+  wallet.announced.length = 0;
   await call('keys.importHex', { hex: toHex(secret), kind: 'chromia' });
+  expect(wallet.announced).toContain('proposals');
   await wallet.approve(await call('proposals.sign', { id }));
   await call('proposals.send', { id });
   await wallet.crossingIs('arrived');
