@@ -67,10 +67,7 @@ export class Rpc {
   /** A relay often has a batch already, since gossip can be faster than the sender. */
   async send(tx: Uint8Array) {
     const sending = this.#call('broadcast_tx_sync', { tx: base64(tx) }, Verdict);
-    // CometBFT holds a new transaction back from its application for 20 ms, unless a check comes after it.
-    const nudge = setTimeout(() => this.check(new Uint8Array()).catch(() => undefined), 1);
-    const verdict = await unless(/tx already exists in cache$/, sending).finally(() => clearTimeout(nudge));
-    return verdict ?? { code: 0, log: '' };
+    return (await unless(/tx already exists in cache$/, sending)) ?? { code: 0, log: '' };
   }
 
   async query<Name extends QueryName>(
