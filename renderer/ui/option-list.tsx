@@ -29,9 +29,9 @@ export function OptionList<Value>({ options }: { options: Option<Value>[] }) {
 export function LongOptionList<Value>({ options }: { options: Option<Value>[] }) {
   return (
     <Autocomplete filter={matchesWords}>
-      <SearchField autoFocus aria-label="Search the list" className="box">
+      <SearchField autoFocus type="text" aria-label="Search the list" className="box">
         <Search className="soft" />
-        <Input placeholder="Search" spellCheck={false} />
+        <Input role="combobox" aria-expanded placeholder="Search" spellCheck={false} />
       </SearchField>
       <Virtualizer layout={ListLayout} layoutOptions={ROWS}>
         <OptionList options={options} />
