@@ -59,7 +59,8 @@ export async function faultyProxy(nodeUrl, random) {
       },
       answer: (reply) => void head(reply, reply.bytes.length).end(reply.bytes),
       cut(reply, { isAnnounced }) {
-        const part = reply.bytes.subarray(0, random.below(reply.bytes.length));
+        // A 404 with no body at all is what an older node says of a route that it lacks.
+        const part = reply.bytes.subarray(0, 1 + random.below(reply.bytes.length - 1));
         if (isAnnounced) head(reply, reply.bytes.length).write(part, moves.hangUp);
         else moves.answer({ ...reply, bytes: part });
       },

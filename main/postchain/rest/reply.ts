@@ -65,6 +65,7 @@ export function statusError(reply: Reply): LatchkeyError {
   if (status === 503 || status === 429) return new NodeUnreachableError(node, 'busy', details);
   if (status >= 500 || status === 408) return new NodeUnreachableError(node, 'fault', details);
   if (status === 400 && details.nodeWords) return new RequestRefusedError(details);
+  if (status === 404 && isCutShort(reply)) return malformed(reply, 'it is cut short');
   if (status === 404) return new UnknownChainError(node, details);
   if (status >= 400) return new NodeDeclinedError(node, status, details);
   return malformed(reply, `it has the status ${status}`);
@@ -85,7 +86,13 @@ function saysChainIsUnknown(reply: Reply): boolean {
 }
 
 export function lacksRoute(reply: Reply): boolean {
-  return reply.status === 404 && !saysChainIsUnknown(reply) && !isWebPage(reply);
+  return reply.status === 404 && !saysChainIsUnknown(reply) && !isWebPage(reply) && !isCutShort(reply);
+}
+
+/** It begins as JSON or GTV and does not end so. What it would have said is not known. */
+function isCutShort(reply: Reply): boolean {
+  const [first = 0] = reply.body;
+  return (first >= 0x80 || first === '{'.charCodeAt(0)) && errorContent(reply) === undefined;
 }
 
 function errorContent({ body }: Reply): unknown {

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { ChainClient } from '../../../main/postchain/client.ts';
 import { RequestCancelledError } from '../../../main/postchain/errors.ts';
-import { downNode, error, html, inOrder, inTurn, json, routes, startNode } from '../../support/nodes.ts';
+import { downNode, error, html, inOrder, inTurn, json, raw, routes, startNode } from '../../support/nodes.ts';
 import { recording } from '../../support/recordings.ts';
 
 const steps = recording('rest/2-transactions');
@@ -109,4 +109,13 @@ test('a wait can be cancelled between two polls', async () => {
 
 test('a malformed RID is an error, not an unknown status', async () => {
   await expect(clientOf([await downNode()]).waitFor('ABCD')).rejects.toThrow('A RID has 32 bytes');
+});
+
+test('a 404 that is cut short is named so, and not taken for a node too old to name the block', async () => {
+  const cutShort = raw(404, 'application/json', '{"error":"Can');
+  const client = clientOf([await node(says('confirmed'), inTurn(cutShort, inBlock))], {
+    attemptsPerEndpoint: 1,
+  });
+  await expect(client.landing(rid)).rejects.toThrow('cut short');
+  expect(await client.landing(rid)).toEqual({ height: info.blockHeight, timestamp: info.timestamp });
 });
