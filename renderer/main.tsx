@@ -10,12 +10,16 @@ import { App } from './shell/app.tsx';
 import { fetchFirstAnswers } from './shell/first-answers.ts';
 import { Boundary } from './ui/boundary.tsx';
 
+/** The keychain may be waiting for the user, and the page must not stay blank meanwhile. */
+const PATIENCE_MS = 1000;
+
 const root = document.getElementById('root');
 if (!root) throw new Error('The page has no root element.');
 
 const cache = createCache();
 // Text that comes before its font is laid out twice.
-await Promise.allSettled([fetchFirstAnswers(cache), document.fonts.load('1em "Inter Variable"')]);
+const ready = Promise.allSettled([fetchFirstAnswers(cache), document.fonts.load('1em "Inter Variable"')]);
+await Promise.race([ready, new Promise((resolve) => setTimeout(resolve, PATIENCE_MS))]);
 
 createRoot(root).render(
   <StrictMode>

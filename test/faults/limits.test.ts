@@ -31,6 +31,7 @@ const REFUSALS = {
   'a JSON reply of millions of wrong items': 'expected object, received number at 0',
   'a JSON reply of millions of numbers that are no bytes': 'MalformedReplyError',
   'a transaction of millions of wrong operations': 'not a transaction: expected tuple',
+  'an operation with millions of wrong signers': '0 signers',
   'a request file of millions of wrong operations': 'at transaction.operations.0',
   'a receipt of millions of wrong signers': 'The receipt is damaged',
   'a relay set of millions of wrong relays': 'The relay set is damaged',

@@ -5,7 +5,7 @@ import { AccountId, DescriptorId, SignerId } from '../../../shared/ids.ts';
 import { decodeGtv } from '../../postchain/gtv/decode.ts';
 import { type Gtv, integer } from '../../postchain/gtv/value.ts';
 import { merkleHash } from '../../postchain/merkle.ts';
-import { anyGtv, int64 } from '../../postchain/shapes.ts';
+import { anyGtv, FIRST_FAULT, int64 } from '../../postchain/shapes.ts';
 import type { AccountDescriptor } from '../tokens.ts';
 import { asText, bytesOrHex, descriptorId, idOf } from './values.ts';
 
@@ -46,7 +46,10 @@ export const descriptorArgument = z
   .tuple([z.enum(['S', 'M']), z.array(key).min(1), anyGtv, anyGtv])
   .transform(([type, signers, args, written], context): AccountDescriptor => {
     const [kind, shape] = KINDS[type];
-    const [terms, parsed] = [shape.safeParse(args).data, rules.safeParse(written).data];
+    const [terms, parsed] = [
+      shape.safeParse(args, FIRST_FAULT).data,
+      rules.safeParse(written, FIRST_FAULT).data,
+    ];
     if (terms?.keys.map(toHex).join() === signers.join() && parsed) {
       const id = hashOf(type, terms.keys, args, written);
       return { id, kind, signers, required: terms.required, flags: terms.flags, rules: parsed };
@@ -65,7 +68,7 @@ export const descriptorReply = z
     if (type !== 'S' && type !== 'M') return [];
     const [kind, shape] = KINDS[type];
     const args = decodeGtv(encoded);
-    const { data: terms } = shape.safeParse(args);
+    const { data: terms } = shape.safeParse(args, FIRST_FAULT);
     if (!terms) return [];
     const { flags, required, keys } = terms;
     const signers = keys.flatMap((each) => key.safeParse(each).data ?? []);

@@ -1,5 +1,6 @@
 // Each case hands one parser far more than it takes, and gives the words of the refusal. The test runs them in a
 // process with a small heap. Most of the input has no end, so a parser that does not stop at its limit never answers.
+
 import { once } from 'node:events';
 import { truncateSync, writeFileSync } from 'node:fs';
 import { request } from 'node:http';
@@ -18,6 +19,7 @@ import { serveAbci } from '../../../main/relay/server/abci.ts';
 import { serve } from '../../../main/sandbox/rest/server.ts';
 import { readTemplate } from '../../../main/sandbox/template/template.ts';
 import { readBundle } from '../../../main/signing/transaction-file.ts';
+import { namedEvmSigners } from '../../../main/tokens/ft4/operations.ts';
 import { MAX_BACKUP_BYTES } from '../../../main/vault/backup.ts';
 import { parseKeyFile } from '../../../main/vault/key-file.ts';
 import { unpackBook } from '../../../main/wallet/records/book.ts';
@@ -117,6 +119,8 @@ const CASES = {
     const none = Buffer.from('a5023000', 'hex');
     return readBundle(gtvArray(Buffer.concat([gtvArray(Buffer.concat([rid, operations, none])), none])));
   },
+  'an operation with millions of wrong signers': () =>
+    `${namedEvmSigners({ name: 'ft4.evm_signatures', args: [Array(upTo(16) / 4).fill(null), []] }).length} signers`,
   'a request file of millions of wrong operations': () =>
     readBundle(
       Buffer.from(
