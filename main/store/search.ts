@@ -1,7 +1,11 @@
 const MAX_WORDS = 12;
 
+/** It names every chain so that the index by party serves. */
 const PARTIES = `chainRid = @.chainRid AND accountId = @.accountId
-  UNION SELECT serial FROM history WHERE chainRid = @.chainRid AND counterparty = @.accountId`;
+  UNION SELECT serial FROM history WHERE chainRid IN (SELECT rid FROM chains) AND counterparty = @.accountId
+    AND coalesce(otherChain, chainRid) = @.chainRid`;
+const COUNTERPARTY =
+  'chainRid = coalesce(entry.otherChain, entry.chainRid) AND accountId = entry.counterparty';
 
 /** The entries whose words change with a row (`@`) of another table. */
 const DEPENDANTS: [event: string, row: 'new' | 'old', entries: string][] = [
@@ -31,9 +35,9 @@ export const SEARCH_SCHEMA = `
   CREATE VIEW history_text AS SELECT serial, concat_ws(' ',
     txRid, accountId, counterparty, assetId, asset ->> 'symbol', asset ->> 'name', operation, memo,
     (SELECT note FROM notes WHERE txRid = entry.txRid AND opIndex = entry.opIndex),
-    (SELECT group_concat(name, ' ') FROM accounts
-      WHERE chainRid = entry.chainRid AND accountId IN (entry.accountId, entry.counterparty)),
-    (SELECT name FROM contacts WHERE chainRid = entry.chainRid AND accountId = entry.counterparty)
+    (SELECT name FROM accounts WHERE chainRid = entry.chainRid AND accountId = entry.accountId),
+    (SELECT name FROM accounts WHERE ${COUNTERPARTY}),
+    (SELECT name FROM contacts WHERE ${COUNTERPARTY})
   ) AS words FROM history AS entry;
   CREATE VIRTUAL TABLE history_words USING fts5 (
     words, content = '', contentless_delete = 1, tokenize = 'unicode61 remove_diacritics 2'

@@ -1,7 +1,7 @@
 import { type Balance, tally } from '../../../shared/assets.ts';
 import type { BalancePoint, Period } from '../../../shared/contract/activity.ts';
 import type { AccountRef } from '../../../shared/contract/call.ts';
-import type { AccountId, AssetId, BlockRid } from '../../../shared/ids.ts';
+import type { AssetId, BlockRid } from '../../../shared/ids.ts';
 import type { Database } from '../database.ts';
 import { type HistoryRecord, OF_LEDGER } from './history.ts';
 
@@ -20,7 +20,7 @@ export interface Ledger extends LedgerRef {
 
 /** Money that came in by transactions that this wallet did not sign. */
 export interface Arrivals {
-  senders: (AccountId | null)[];
+  senders: (AccountRef | null)[];
   totals: Balance[];
 }
 
@@ -54,7 +54,7 @@ export function ledgers(db: Database) {
       const start = begun ?? before;
       const balances = new Map(start?.balances.map((balance) => [balance.asset.id, balance]));
       const entries = db.all<HistoryRecord & { serial: number; isOwn: number }>(
-        `SELECT serial, id, direction, amount, asset, counterparty, txRid IN (SELECT txRid FROM outbox) AS isOwn
+        `SELECT serial, id, direction, amount, asset, counterparty, otherChain, txRid IN (SELECT txRid FROM outbox) AS isOwn
          FROM history WHERE ${OF_LEDGER} AND id > :after AND id <= :through ORDER BY id LIMIT ${BOOKED_AT_ONCE}`,
         { ...ref, after: start?.through ?? 0, through },
       );
@@ -75,9 +75,11 @@ export function ledgers(db: Database) {
         );
       }
       const arrived = entries.filter(({ direction, isOwn }) => before && direction === 'in' && !isOwn);
+      const senderOf = ({ counterparty, otherChain }: HistoryRecord) =>
+        counterparty && { chainRid: otherChain ?? ref.chainRid, accountId: counterparty };
       const { senders = [], totals = [] } = begun?.arrivals ?? {};
       const arrivals = {
-        senders: [...senders, ...arrived.map(({ counterparty }) => counterparty)],
+        senders: [...senders, ...arrived.map(senderOf)],
         totals: tally([...totals, ...arrived]),
       };
       return { ...booked, arrivals };

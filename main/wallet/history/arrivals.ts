@@ -21,8 +21,7 @@ export async function announceArrivals(
   const [nameOf, chain] = await Promise.all([readNames(store), chains.view(account.chainRid)]);
   if (custody.isLocked) return host.desktop.notify('Tokens have arrived', 'Unlock Latchkey to see them.');
 
-  const called = (accountId: AccountRef['accountId']) =>
-    nameOf({ ...account, accountId }) ?? shortId(accountId);
+  const called = (party: AccountRef) => nameOf(party) ?? shortId(party.accountId);
   const amounts =
     totals.length > MAX_ASSETS_NAMED ? `${totals.length} assets` : listInWords(totals.map(formatBalance));
   const [sender] = senders;
@@ -30,6 +29,6 @@ export async function announceArrivals(
     senders.length > 1 ? `, in ${senders.length} transfers` : sender ? `, from ${called(sender)}` : '';
   host.desktop.notify(
     visible(`Received ${amounts}`),
-    visible(`To ${called(account.accountId)} on ${chain.name} (${chain.network.name})${how}.`),
+    visible(`To ${called(account)} on ${chain.name} (${chain.network.name})${how}.`),
   );
 }

@@ -85,6 +85,17 @@ test('the search follows names and notes as they change', () => {
   expect([find('land'), find('deposit')]).toEqual([[], []]);
 });
 
+test('a party on another chain goes by the name that it has there', () => {
+  const { store, find } = books();
+  const [here, there] = ['C1', 'C2'].map((chainRid) => ({ chainRid, accountId: 'DD44DD44' }));
+  store.contacts.save({ ...here, name: 'Namesake' });
+  store.ledgers.extend(LEDGER, 4, 0);
+  store.history.add([entry(5, { counterparty: 'DD44DD44', otherChain: 'C2' })]);
+  store.contacts.save({ ...there, name: 'Abroad' });
+  expect([find('namesake'), find('abroad')]).toEqual([[], [5]]);
+  expect(store.ledgers.extend(LEDGER, 5, 0).arrivals.senders).toEqual([there]);
+});
+
 test("a forgotten account's words do not pass to the entries stored after it", () => {
   const { store, find } = books();
   store.accounts.remove(LEDGER);
