@@ -1,8 +1,12 @@
-export function askedOnce<Key, Answer>(ask: (key: Key) => Promise<Answer>): (key: Key) => Promise<Answer> {
-  const answers = new Map<Key, Promise<Answer>>();
-  return (key) => {
-    const answer = answers.get(key) ?? ask(key);
-    answers.set(key, answer);
+/** Questions with the same key share one answer. */
+export function askedOnce<Question, Answer>(
+  ask: (question: Question) => Promise<Answer>,
+  keyOf: (question: Question) => unknown = (question) => question,
+): (question: Question) => Promise<Answer> {
+  const answers = new Map<unknown, Promise<Answer>>();
+  return (question) => {
+    const answer = answers.get(keyOf(question)) ?? ask(question);
+    answers.set(keyOf(question), answer);
     return answer;
   };
 }

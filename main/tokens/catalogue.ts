@@ -3,6 +3,7 @@ import type { Issuance, Locked } from '../../shared/contract/assets.ts';
 import type { AccountId, AssetId, ChainRid, SignerId } from '../../shared/ids.ts';
 import type { Gtv } from '../postchain/gtv/value.ts';
 import type { Operation } from '../postchain/transaction.ts';
+import { askedOnce } from './asked-once.ts';
 import type { Plan, PlanContext } from './plan.ts';
 
 /** An asset as another chain must register it, in the library's own form. */
@@ -29,11 +30,7 @@ export interface Catalogue {
 
 /** Marks an asset whose symbol is, or reads like, that of an older asset of its chain. It asks once for a symbol. */
 export function vetter(catalogue: Pick<Catalogue, 'firstWithSymbol'> | undefined) {
-  const firsts = new Map<string, Promise<AssetId | null> | undefined>();
-  const firstWith = (symbol: string) => {
-    if (!firsts.has(symbol)) firsts.set(symbol, catalogue?.firstWithSymbol(symbol));
-    return firsts.get(symbol);
-  };
+  const firstWith = askedOnce(async (symbol: string) => catalogue?.firstWithSymbol(symbol));
   return async (asset: Asset): Promise<Asset> => {
     const first = (await firstWith(plainSymbol(asset.symbol))) ?? (await firstWith(asset.symbol));
     return first && first !== asset.id ? { ...asset, hasOlderNamesake: true } : asset;

@@ -3,11 +3,11 @@ import type { Input } from '../../../shared/contract/index.ts';
 import type { Contact, ContactImport } from '../../../shared/contract/payments.ts';
 import { ChainRid } from '../../../shared/ids.ts';
 import { tokensOf } from '../../signing/chain.ts';
-import type { Tokens } from '../../tokens/tokens.ts';
+import { askedOnce } from '../../tokens/asked-once.ts';
 import type { Parts } from '../parts.ts';
 import { accountIn, problemOf, RowError } from '../sheets/accounts.ts';
 import { ACCOUNT_HEADINGS, type Layout } from '../sheets/header.ts';
-import { mapGently, remembered } from '../sheets/pace.ts';
+import { mapGently } from '../sheets/pace.ts';
 import { readSheet, type SheetRow, textFrom } from '../sheets/sheet.ts';
 import { quoted } from '../sheets/table.ts';
 import { csvOf, saveDated } from '../sheets/writing.ts';
@@ -31,7 +31,7 @@ export async function previewContacts(
   const { store, chains, custody, files } = parts;
   const sheet = await readSheet(await textFrom(files, source), LAYOUT);
   const [on, held] = await Promise.all([chains.on(), custody.held()]);
-  const once = remembered<Promise<Tokens>>();
+  const tokensOn = askedOnce((rid: ChainRid) => chains.open(rid).then(tokensOf));
 
   async function contactIn({ cell, flaw }: SheetRow<Column>): Promise<Contact> {
     if (flaw) throw new RowError(flaw);
@@ -48,7 +48,7 @@ export async function previewContacts(
       throw new RowError(`The chain ${quoted(given || chainRid)} is not among those that are turned on.`);
     if (other)
       throw new RowError(`Several chains are called ${quoted(given)}. Give the chain's RID instead.`);
-    const tokens = await once(chain.rid, () => chains.open(chain.rid).then(tokensOf));
+    const tokens = await tokensOn(chain.rid);
     return {
       chainRid: chain.rid,
       accountId: await accountIn(cell('account'), tokens, held),

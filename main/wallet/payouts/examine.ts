@@ -7,11 +7,12 @@ import { timeInWords } from '../../review/words.ts';
 import { type Chain, tokensOf } from '../../signing/chain.ts';
 import type { LedgerRef } from '../../store/tables/ledgers.ts';
 import { type Precedent, paymentKey } from '../../store/tables/payouts.ts';
+import { askedOnce } from '../../tokens/asked-once.ts';
 import type { Transfer } from '../../tokens/tokens.ts';
 import { walletFacts } from '../accounts/names.ts';
 import type { Parts } from '../parts.ts';
-import { refusalOf, type Terms, termsOf } from '../payments/recipient.ts';
-import { mapGently, remembered } from '../sheets/pace.ts';
+import { refusalOf, termsOf } from '../payments/recipient.ts';
+import { mapGently } from '../sheets/pace.ts';
 
 export const PAID_BEFORE = 'paid-before';
 const REPEATED: Warning = {
@@ -46,14 +47,17 @@ export async function examine<Row extends PayoutRow>(
   };
 
   const tokens = tokensOf(chain);
-  const once = remembered<Promise<Terms>>();
+  const termsFor = askedOnce(
+    (transfer: Transfer) => termsOf(transfer, tokens),
+    ({ to, assetId }) => to + assetId,
+  );
   const seen = new Set<string>();
   async function examined(row: Row): Promise<Row> {
     const { payment } = row;
     if (!payment) return row;
     const isRepeat = seen.size === seen.add(`${paymentKey(payment)} ${payment.memo}`).size;
     const transfer = transferOf(payout.accountId, payment);
-    const terms = await once(transfer.to + transfer.assetId, () => termsOf(transfer, tokens));
+    const terms = await termsFor(transfer);
     registered.set(transfer.to, terms.isRegistered);
     const problem = refusalOf(transfer, payment.asset, terms);
     const precedent = precedents.get(paymentKey(payment));

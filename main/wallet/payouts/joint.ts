@@ -7,11 +7,12 @@ import { type Chain, tokensOf } from '../../signing/chain.ts';
 import { adoptDraft, SpentTransactionError } from '../../signing/foreign.ts';
 import type { Bundle } from '../../signing/request-file.ts';
 import type { SignedBatch } from '../../store/tables/batches.ts';
+import { askedOnce } from '../../tokens/asked-once.ts';
 import { vetter } from '../../tokens/catalogue.ts';
 import { StaleSlotError } from '../../tokens/ft4/evm-slots.ts';
 import { walletFacts } from '../accounts/names.ts';
 import type { Parts } from '../parts.ts';
-import { mapGently, remembered } from '../sheets/pace.ts';
+import { mapGently } from '../sheets/pace.ts';
 import { checkChain } from './checks.ts';
 import type { BatchDraft } from './drafting.ts';
 import { toStored } from './request.ts';
@@ -39,15 +40,15 @@ export async function readJoint(
 ): Promise<Joint> {
   checkChain(chain);
   const tokens = tokensOf(chain);
-  const [vet, once] = [vetter(tokens.catalogue), remembered<Promise<Asset>>()];
+  const vet = vetter(tokens.catalogue);
   const assets = new Map<AssetId, Asset>();
-  async function assetOf(id: AssetId): Promise<Asset> {
+  const assetOf = askedOnce(async (id: AssetId) => {
     const asset = await tokens.asset(id);
     if (!asset) throw new InvalidTransactionError(`It pays in asset ${id}, which its chain does not have.`);
     const vetted = await vet(asset);
     assets.set(id, vetted);
     return vetted;
-  }
+  });
 
   const read = await mapGently(copies, async ({ transaction, counter }) => ({
     instalment: instalmentOf(transaction),
@@ -64,7 +65,7 @@ export async function readJoint(
   for (const [step, { instalment, draft }] of read.entries()) {
     const rows = instalment.payments.map(async ({ to, assetId, amount, memo }, i) => {
       const { row = before + i + 1, note = null } = sheet?.[before + i] ?? {};
-      const asset = await once(assetId, () => assetOf(assetId));
+      const asset = await assetOf(assetId);
       return { row, note, label: null, payment: { to, asset, amount, memo }, problem: null, warnings: [] };
     });
     const batch = { ...instalment, step, rows: await Promise.all(rows) };

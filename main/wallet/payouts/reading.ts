@@ -2,9 +2,10 @@ import type { Asset } from '../../../shared/assets.ts';
 import { Note } from '../../../shared/contract/call.ts';
 import type { DecimalMark, Payment, PayoutRow } from '../../../shared/contract/payouts.ts';
 import type { AccountId, AssetId } from '../../../shared/ids.ts';
+import { askedOnce } from '../../tokens/asked-once.ts';
 import { problemOf, RowError } from '../sheets/accounts.ts';
 import { ACCOUNT_HEADINGS, type Layout } from '../sheets/header.ts';
-import { mapGently, remembered } from '../sheets/pace.ts';
+import { mapGently } from '../sheets/pace.ts';
 import { readSheet, type SheetRow } from '../sheets/sheet.ts';
 import { quoted } from '../sheets/table.ts';
 import { decimalMarkOf, readAmount, splitUnit } from './amounts.ts';
@@ -42,11 +43,11 @@ export async function readPayout(
   const sheet = await readSheet(text, LAYOUT);
   const mark =
     reader.decimalMark ?? decimalMarkOf(sheet.rows.map(({ cell }) => splitUnit(cell('amount'))[0]));
-  const once = remembered<Promise<AccountId>>();
+  const accountIn = askedOnce(reader.accountIn);
 
   async function paymentIn({ cell, flaw }: SheetRow<Column>): Promise<Payment> {
     if (flaw) throw new RowError(flaw);
-    const to = await once(cell('recipient'), () => reader.accountIn(cell('recipient')));
+    const to = await accountIn(cell('recipient'));
     const [number, unit] = splitUnit(cell('amount'));
     const asset = assetNamed([cell('asset'), unit, sheet.unitOf('amount')], reader);
     const tooLong = Note.safeParse(cell('note')).error?.issues[0]?.message;

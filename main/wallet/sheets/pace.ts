@@ -27,13 +27,3 @@ export async function mapGently<Item, Result>(
   await Promise.all(Array.from({ length: AT_ONCE }, lane));
   return results;
 }
-
-/** Asks once for each key. */
-export function remembered<Answer>() {
-  const answers = new Map<string, Answer>();
-  return (key: string, ask: () => Answer): Answer => {
-    const answer = answers.get(key) ?? ask();
-    answers.set(key, answer);
-    return answer;
-  };
-}
