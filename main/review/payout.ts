@@ -2,14 +2,16 @@ import { formatAmount } from '../../shared/amount.ts';
 import { toHex } from '../../shared/bytes.ts';
 import type { AccountId, ChainRid, SignerId } from '../../shared/ids.ts';
 import { type Effect, PAYMENTS_PAGE_SIZE, type PaymentsPage, type Review } from '../../shared/review.ts';
-import { InvalidTransactionError, type TransactionBody } from '../postchain/transaction.ts';
+import { InvalidTransactionError, type Operation, type TransactionBody } from '../postchain/transaction.ts';
 import { accountsAuthenticatedBy } from '../tokens/authorisations.ts';
-import { namedEvmSigners } from '../tokens/ft4/operations.ts';
+import { authorisedAccount } from '../tokens/ft4/operations.ts';
 import { assetDetail, assetWarnings } from './assets.ts';
 import type { Paid } from './describer.ts';
 import { type Facts, NO_FACTS } from './facts.ts';
 import { deadlineOf, describeAll, review } from './review.ts';
 import { amountInWords, partyDetail, partyOf } from './words.ts';
+
+const BESIDE_PAYMENTS = ['timeb', 'nop', 'memo'];
 
 /** One transaction of a payout, as its bytes have it. */
 export interface Instalment {
@@ -25,14 +27,18 @@ export interface PayoutReview {
 
 /** A payout is reviewed by its totals, so whatever else a transaction did would go unseen. */
 export function instalmentOf(body: TransactionBody): Instalment {
-  const described = [...describeAll(body, NO_FACTS).entries()].filter(([, each]) => each !== null);
-  const payments = described.flatMap(([opIndex, each]) => (each?.paid ? { ...each.paid, opIndex } : []));
-  const payers = body.operations.flatMap(accountsAuthenticatedBy);
+  const { operations } = body;
+  const described = describeAll(body, NO_FACTS);
+  const payments = described.flatMap((each, opIndex) => (each?.paid ? { ...each.paid, opIndex } : []));
+  const payers = operations.flatMap(accountsAuthenticatedBy);
   const [from] = payers;
+  const serves = (operation: Operation, i: number) =>
+    authorisedAccount(operation)
+      ? described[i + 1]?.paid
+      : described[i] === null && BESIDE_PAYMENTS.includes(operation.name);
   const isPlain =
-    payments.length === described.length &&
     payers.length === payments.length &&
-    body.operations.flatMap(namedEvmSigners).length === 0;
+    operations.every((operation, i) => described[i]?.paid || serves(operation, i));
   if (isPlain && from && payers.every((payer) => payer === from)) return { body, from, payments };
   throw new InvalidTransactionError(
     'It is called a payout, but does something else than pay from one account.',

@@ -36,7 +36,7 @@ export const wireTransaction = z
 /** As many as one EVM descriptor may sign for ahead of its counter. */
 export const MAX_BUNDLE_SIZE = 200;
 
-const heading = z.object({ format: z.literal(REQUEST_FILE.format), version: z.int() });
+const heading = z.object({ format: z.literal(REQUEST_FILE.format), version: z.int().positive() });
 const copy = z.object({
   transaction: wireTransaction,
   txRid: TxRid.optional(),
@@ -78,6 +78,9 @@ export function readRequestFile(text: string): Bundle {
     throw new InvalidTransactionError(`That request is of version ${version}. Update Latchkey to open it.`);
   }
   const isPayout = Object.hasOwn(Object(json), 'payout');
+  if (isPayout && Object.hasOwn(Object(json), 'transaction')) {
+    throw new InvalidTransactionError('That request is damaged: it has both a transaction and a payout.');
+  }
   const shape = isPayout ? payout.transform((file) => file.payout) : copy.transform((one) => [one]);
   const parsed = shape.safeParse(json, FIRST_FAULT);
   if (parsed.success) return bundleOf(parsed.data, isPayout);

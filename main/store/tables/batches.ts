@@ -1,10 +1,11 @@
-import type { RowState } from '../../../shared/contract/payouts.ts';
+import type { PayoutRow, RowState } from '../../../shared/contract/payouts.ts';
 import type { Failure } from '../../../shared/errors.ts';
 import type { TxRid } from '../../../shared/ids.ts';
 import type { Database } from '../database.ts';
 import { batchesBy, rowStandings } from './batch-standings.ts';
 import { notes } from './notes.ts';
 import { type OutboxRecord, outbox, type Standing } from './outbox.ts';
+import { type PayoutRecord, payouts } from './payouts.ts';
 
 /** One transaction of a payout. */
 export interface SignedBatch extends Pick<OutboxRecord, 'txRid' | 'bytes'> {
@@ -98,6 +99,18 @@ export function batches(db: Database) {
         );
       }
       return true;
+    },
+
+    /** Makes a payout of a proposal whose sheet is elsewhere. Tells whether it did: not if another has part of it. */
+    adopt(
+      payout: Omit<PayoutRecord, 'size' | 'totals'>,
+      rows: PayoutRow[],
+      signed: SignedBatch[],
+      proposalId: string,
+    ): boolean {
+      if (signed.some(({ txRid }) => batchesBy(db, 'txRid', txRid).length > 0)) return false;
+      payouts(db).add(payout, rows);
+      return batches(db).bind(payout.id, 0, signed, proposalId);
     },
 
     /** Queues a proposal's transactions, now that they have all their signatures. EVM ones change their ids. */

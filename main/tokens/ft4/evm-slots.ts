@@ -5,7 +5,7 @@ import type { ChainClient } from '../../postchain/client.ts';
 import { type EvmSignature, recoverEvmSigner } from '../../postchain/evm.ts';
 import { FIRST_FAULT } from '../../postchain/shapes.ts';
 import type { Operation } from '../../postchain/transaction.ts';
-import type { OpenSlots, SlotContext } from '../plan.ts';
+import type { CounterUse, OpenSlots, SlotContext } from '../plan.ts';
 import type { Tokens } from '../tokens.ts';
 import { descriptorArgument } from './descriptor.ts';
 import { type AuthUse, authMessage, registrationMessage } from './messages.ts';
@@ -21,7 +21,14 @@ export class UnfitSlotError extends LatchkeyError {
 }
 
 /** The counter that it was made for has been used. */
-export class StaleSlotError extends UnfitSlotError {}
+export class StaleSlotError extends UnfitSlotError {
+  readonly use: CounterUse;
+
+  constructor(message: string, use: CounterUse) {
+    super(message);
+    this.use = use;
+  }
+}
 
 /** Reads the EVM slots of operations that someone else put together. Every message is built here. */
 export class EvmSlots {
@@ -69,6 +76,7 @@ export class EvmSlots {
     if (first < present) {
       throw new StaleSlotError(
         `${uses} It is stale: it has been sent already, or something else took its turn.`,
+        { account, descriptor: id, counter: first, operation: index },
       );
     }
     if (first > present) {

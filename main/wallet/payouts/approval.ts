@@ -23,7 +23,11 @@ export async function requestPayout(parts: Parts, payout: PayoutRecord): Promise
   await checkNoneQueued(parts, payout);
 
   const earlier = await store.batches.of(payout.id);
-  const { rows: open, facts } = await examine(parts, chain, payout, await store.payouts.open(payout.id));
+  const {
+    rows: open,
+    facts,
+    gaps,
+  } = await examine(parts, chain, payout, await store.payouts.open(payout.id));
   await store.payouts.note(
     payout.id,
     open.map(({ row, problem, warnings }) => ({ row, problem, warnings })),
@@ -45,12 +49,12 @@ export async function requestPayout(parts: Parts, payout: PayoutRecord): Promise
     batches = await draftBatches(parts, chain, payout, rows);
   } catch (error) {
     if (!(error instanceof WrongSignersError || error instanceof NoRightError)) throw error;
-    return offerPayout(parts, payout, { rows, known: earlier.length }, error);
+    return offerPayout(parts, payout, { rows, gaps, known: earlier.length }, error);
   }
   checkReplacements(batches, earlier);
   const request = await payoutRequest(parts, {
     ...{ chain, batches, facts, startedAt },
-    warnings: [...rowWarnings(rows), ...(flawed.length > 0 ? [leftOut(flawed)] : [])],
+    warnings: [...rowWarnings(rows), ...gaps, ...(flawed.length > 0 ? [leftOut(flawed)] : [])],
     check: () => checkNoneQueued(parts, payout).then(() => checkUnpaid(parts, payout, rows)),
     async keep(signed) {
       if (

@@ -1,6 +1,10 @@
 import type { Asset } from '../../../shared/assets.ts';
 import type { AccountId, AssetId, SignerId } from '../../../shared/ids.ts';
-import { InvalidTransactionError, transactionRid } from '../../postchain/transaction.ts';
+import {
+  InvalidTransactionError,
+  type TransactionBody,
+  transactionRid,
+} from '../../postchain/transaction.ts';
 import { type Facts, NO_FACTS } from '../../review/facts.ts';
 import { instalmentOf, payerOf } from '../../review/payout.ts';
 import { type Chain, tokensOf } from '../../signing/chain.ts';
@@ -10,6 +14,7 @@ import type { SignedBatch } from '../../store/tables/batches.ts';
 import { askedOnce } from '../../tokens/asked-once.ts';
 import { vetter } from '../../tokens/catalogue.ts';
 import { StaleSlotError } from '../../tokens/ft4/evm-slots.ts';
+import type { CounterUse } from '../../tokens/plan.ts';
 import { walletFacts } from '../accounts/names.ts';
 import type { Parts } from '../parts.ts';
 import { mapGently } from '../sheets/pace.ts';
@@ -22,6 +27,8 @@ export interface Joint {
   from: AccountId;
   /** Those of its transactions that can still land. There is at least one. */
   batches: BatchDraft[];
+  /** The others, which may or may not have landed. */
+  spent: { step: number; body: TransactionBody; counters: CounterUse[] }[];
   facts: Facts;
 }
 
@@ -61,6 +68,7 @@ export async function readJoint(
   const from = payerOf(read.map(({ instalment }) => instalment));
 
   const batches: BatchDraft[] = [];
+  const spent: Joint['spent'] = [];
   let before = 0;
   for (const [step, { instalment, draft }] of read.entries()) {
     const rows = instalment.payments.map(async ({ to, assetId, amount, memo }, i) => {
@@ -69,13 +77,28 @@ export async function readJoint(
       return { row, note, label: null, payment: { to, asset, amount, memo }, problem: null, warnings: [] };
     });
     const batch = { ...instalment, step, rows: await Promise.all(rows) };
-    if (!(draft instanceof Error)) batches.push({ ...batch, draft });
+    if (draft instanceof Error)
+      spent.push({ ...batch, counters: draft instanceof StaleSlotError ? [draft.use] : [] });
+    else batches.push({ ...batch, draft });
     before += rows.length;
   }
   if (batches.length === 0) throw read.at(-1)?.draft;
+  checkTurns(batches.flatMap(({ draft }) => draft.counters));
   const wallet = await walletFacts(store, chain.rid);
   const { hashVersion } = chain.facts;
-  return { from, batches, facts: { ...NO_FACTS, hashVersion, wallet, asset: (id) => assets.get(id) } };
+  return { from, batches, spent, facts: { ...NO_FACTS, hashVersion, wallet, asset: (id) => assets.get(id) } };
+}
+
+/** The review tells of the first turn alone. A signature for a later one would lie in wait, unknown to its signer. */
+function checkTurns(uses: CounterUse[]): void {
+  const [first] = uses;
+  if (
+    uses.every(
+      ({ descriptor, counter }, i) => descriptor === first?.descriptor && counter === first.counter + i,
+    )
+  )
+    return;
+  throw new InvalidTransactionError('Its EVM signatures are not made for one turn after another.');
 }
 
 /** With the signatures that they have. */

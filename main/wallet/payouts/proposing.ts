@@ -1,4 +1,5 @@
 import type { Requested } from '../../../shared/contract/call.ts';
+import type { Warning } from '../../../shared/review.ts';
 import { StaleRequestError } from '../../signing/approvals.ts';
 import { type Chain, tokensOf } from '../../signing/chain.ts';
 import { MAX_BUNDLE_SIZE } from '../../signing/request-file.ts';
@@ -8,7 +9,7 @@ import type { Parts } from '../parts.ts';
 import type { Backing } from '../proposals/offers.ts';
 import { checkReplacements } from './checks.ts';
 import type { PayableRow } from './drafting.ts';
-import { PAID_BEFORE, transferOf } from './examine.ts';
+import { PAID_BEFORE, PROPOSED_BEFORE, transferOf } from './examine.ts';
 import { asTheyStand, readJoint } from './joint.ts';
 import { expectedTime, maxTransactionBytes, PayoutRefusedError, split } from './split.ts';
 import { rowWarnings } from './warnings.ts';
@@ -23,7 +24,7 @@ const DAY_MS = 86_400_000;
 export function offerPayout(
   parts: Parts,
   { id, chainRid, accountId }: PayoutRecord,
-  { rows, known }: { rows: PayableRow[]; known: number },
+  { rows, gaps, known }: { rows: PayableRow[]; gaps: Warning[]; known: number },
   refusal: Error,
 ): Promise<Requested> {
   const { store, offers, payouts, host } = parts;
@@ -73,6 +74,7 @@ export function offerPayout(
       await Promise.all(transfers.slice(0, 1).map((each) => tokensOf(chain).planTransfer(each, context))),
     );
   // A proposer who holds none of the keys gets no review.
-  const note = rowWarnings(rows).find(({ code }) => code === PAID_BEFORE)?.message;
+  const repeats = rowWarnings(rows).filter(({ code }) => code === PAID_BEFORE || code === PROPOSED_BEFORE);
+  const note = [...repeats, ...gaps][0]?.message;
   return offers.make(chainRid, sample, refusal, { plan, backing, note });
 }

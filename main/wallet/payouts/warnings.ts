@@ -7,7 +7,7 @@ const MAX_ROWS_NAMED = 5;
 const MAX_WARNINGS = 12;
 
 /** Each warning once, with the rows that it is about. Dangers come first, so none is cut in favour of a caution. */
-export function rowWarnings(rows: PayoutRow[]): Warning[] {
+export function rowWarnings(rows: Pick<PayoutRow, 'row' | 'warnings'>[]): Warning[] {
   const flagged = rows.flatMap((row) => row.warnings.map((warning) => ({ row: row.row, warning })));
   const groups = Map.groupBy(flagged, ({ warning }) =>
     warning.code === PAID_BEFORE ? PAID_BEFORE : warning.message,

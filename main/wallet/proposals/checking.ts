@@ -8,7 +8,7 @@ import {
   transactionRid,
 } from '../../postchain/transaction.ts';
 import { type Chain, tokensOf } from '../../signing/chain.ts';
-import type { Draft } from '../../signing/draft.ts';
+import { type Draft, purposeOf } from '../../signing/draft.ts';
 import { adoptDraft, keySignatures } from '../../signing/foreign.ts';
 import type { Bundle, Copy } from '../../signing/request-file.ts';
 import type { ProposalRecord, Step, StoredCopy } from '../../store/tables/proposals.ts';
@@ -34,7 +34,7 @@ export function readDraft(chain: Chain, { transaction, counter }: Copy) {
 }
 
 export async function findingsOf(parts: Needs, chain: Chain, bundle: Bundle): Promise<Findings> {
-  const { open, review } = await readOpen(parts, chain, bundle);
+  const { open, spent, review } = await readOpen(parts, chain, bundle);
   const first = open[0]?.draft;
   const tallies = await mapGently(open, async ({ draft, step }) => [
     ...(await evmTalliesOf(draft, bundle.copies[step]?.counter)),
@@ -46,12 +46,13 @@ export async function findingsOf(parts: Needs, chain: Chain, bundle: Bundle): Pr
     counter:
       firstCounterOf(open.find(({ step }) => step === position)?.draft.counters ?? []) ?? counter ?? null,
   }));
+  // Those that are spent are followed too: only that tells whether they landed.
   const steps = await mapGently(
-    open,
-    ({ step, draft: { body, purpose, counters } }): Step => ({
+    [...spent, ...open.map(({ step, draft }) => ({ ...draft, step }))].sort((a, b) => a.step - b.step),
+    ({ step, body, counters }): Step => ({
       position: step,
       id: stepId(body),
-      purpose,
+      purpose: purposeOf(body.operations),
       counters,
     }),
   );
@@ -60,7 +61,10 @@ export async function findingsOf(parts: Needs, chain: Chain, bundle: Bundle): Pr
   }
   return {
     ...{ review, steps, copies, genesis: chain.genesis },
-    draftHeight: Math.min(...open.map(({ draft }) => draft.height)),
+    // Nothing tells when the turn of a stale one was used.
+    draftHeight: spent.some(({ counters }) => counters.length > 0)
+      ? 0
+      : Math.min(...open.map(({ draft }) => draft.height)),
     tallies: commonTallies(tallies),
     ahead: await usesAhead(chain, first?.counters ?? []),
   };
@@ -69,11 +73,11 @@ export async function findingsOf(parts: Needs, chain: Chain, bundle: Bundle): Pr
 /** Its transactions that can still land, and what they do. */
 async function readOpen(parts: Needs, chain: Chain, bundle: Bundle) {
   if (bundle.isPayout) {
-    const { batches, facts } = await readJoint(parts, chain, bundle);
-    return { open: batches, review: reviewOf(chain, batches, facts).review };
+    const { batches, spent, facts } = await readJoint(parts, chain, bundle);
+    return { open: batches, spent, review: reviewOf(chain, batches, facts).review };
   }
   const draft = await readDraft(chain, onlyCopy(bundle));
-  return { open: [{ step: 0, draft }], review: await parts.transactions.review(draft) };
+  return { open: [{ step: 0, draft }], spent: [], review: await parts.transactions.review(draft) };
 }
 
 /** Whoever has signed some of its transactions but not all has yet to sign it. */

@@ -12,13 +12,16 @@ import {
 } from '../../postchain/transaction.ts';
 import { NO_FACTS, type WalletFacts } from '../../review/facts.ts';
 import { instalmentOf, type PayoutReview, reviewPayout } from '../../review/payout.ts';
+import { strangerWarnings } from '../../review/recipient.ts';
 import { review } from '../../review/review.ts';
 import { purposeOf } from '../../signing/draft.ts';
 import { checkForm, keySignatures } from '../../signing/foreign.ts';
 import type { Bundle, Copy } from '../../signing/request-file.ts';
+import type { ProposalRecord } from '../../store/tables/proposals.ts';
 import type { Signer } from '../../vault/signer.ts';
+import { rowWarnings } from '../payouts/warnings.ts';
 import { mapGently } from '../sheets/pace.ts';
-import { commonTallies, type Findings, keyTally } from './checking.ts';
+import { commonTallies, type Findings, keyTally, signedBy } from './checking.ts';
 import { evmSlotsOf, onlyCopy, stepId } from './copies.ts';
 import { ProposalError } from './errors.ts';
 
@@ -45,7 +48,12 @@ export async function offlineFindings(
   const instalments = bundle.isPayout
     ? await mapGently(read, (each) => instalmentOf(each.transaction))
     : null;
-  const rows = instalments?.flatMap(({ payments }) => payments).map((_, i) => i + 1) ?? [];
+  const payments = instalments?.flatMap(({ payments }) => payments) ?? [];
+  const rows = payments.map((_, i) => i + 1);
+  const flagged = await mapGently([...payments.entries()], ([i, { to }]) => ({
+    row: i + 1,
+    warnings: strangerWarnings(to, facts),
+  }));
   const shown = instalments
     ? reviewPayout({ chainRid, instalments, rows, evmSigners: [] }, facts)
     : { review: review(onlyCopy(bundle).transaction, facts) };
@@ -56,6 +64,7 @@ export async function offlineFindings(
     ...(twofold ? [twoDigests(twofold.rids, twofold.txRid)] : []),
     ...(now > (shown.review.deadline ?? now) ? [PAST_BY_THE_CLOCK] : []),
     ...shown.review.warnings,
+    ...rowWarnings(flagged),
   ];
   return {
     ...shown,
@@ -70,6 +79,29 @@ export async function offlineFindings(
     draftHeight: 0,
     tallies: commonTallies(read.map(({ transaction }) => keyTally(transaction))),
     ahead: 0,
+  };
+}
+
+/** What was checked against the chain stands. Without it, only keys' signatures on the same ids can be added. */
+export async function keptFindings(known: ProposalRecord, bundle: Bundle): Promise<Findings> {
+  const read = await mapGently(bundle.copies, (copy) => {
+    const { transaction, txRid } = readOffline(copy);
+    if (txRid === copy.txRid) return { transaction, txRid, counter: copy.counter ?? null };
+    throw new ProposalError(
+      'That copy has signatures that only its chain can check. Open it when that can be read.',
+    );
+  });
+  const open = known.steps.flatMap(({ position }) => read[position] ?? []);
+  const signed = signedBy({ tallies: commonTallies(open.map(({ transaction }) => keyTally(transaction))) });
+  return {
+    ...known,
+    tallies: known.tallies.map((tally) => ({
+      ...tally,
+      signers: tally.signers.map((each) =>
+        signed.includes(each.signer) ? { ...each, hasSigned: true } : each,
+      ),
+    })),
+    copies: read.map(({ transaction, ...claims }) => ({ ...claims, bytes: encodeTransaction(transaction) })),
   };
 }
 

@@ -16,6 +16,7 @@ import { payoutRequest } from '../payouts/request.ts';
 import { rowWarnings } from '../payouts/warnings.ts';
 import { checkTurn, usesAhead } from './checking.ts';
 import { bundleId } from './copies.ts';
+import { ProposalError } from './errors.ts';
 import type { Backing } from './offers.ts';
 import { asShared } from './warnings.ts';
 
@@ -28,14 +29,15 @@ export async function preparePayoutShare(
 ): Promise<Approvable> {
   const { store, custody, proposals, host } = parts;
   const startedAt = host.clock.now();
-  const bound = await store.batches.ofProposal(bundleId(bundle));
-  const { from, batches } = await readJoint(parts, chain, bundle, {
+  const proposalId = bundleId(bundle);
+  const bound = await store.batches.ofProposal(proposalId);
+  const { from, batches, spent } = await readJoint(parts, chain, bundle, {
     held: await custody.held(),
     rows: backing?.rows ?? bound.flatMap(({ rows }) => rows.map((row) => ({ row }))),
   });
   const id = backing?.payoutId ?? bound[0]?.payoutId ?? '';
-  const payout = { id, chainRid: chain.rid, genesis: chain.genesis, accountId: from };
-  const { rows, facts } = await examine(
+  const payout = { id, proposalId, chainRid: chain.rid, genesis: chain.genesis, accountId: from };
+  const { rows, facts, gaps } = await examine(
     parts,
     chain,
     payout,
@@ -55,12 +57,12 @@ export async function preparePayoutShare(
       },
       await usesAhead(chain, drafts[0]?.counters ?? []),
     );
-  const spent = bundle.copies.length - batches.length;
   return payoutRequest(parts, {
     ...{ chain, batches, facts, startedAt },
     warnings: [
       ...rowWarnings(rows.map((row) => (row.problem ? { ...row, warnings: [refusal(row.problem)] } : row))),
-      ...(spent > 0 ? [partlySpent(spent)] : []),
+      ...gaps,
+      ...(spent.length > 0 ? [partlySpent(spent.length)] : []),
       ...(shared?.warnings ?? []),
       ...warnings,
     ],
@@ -99,10 +101,9 @@ export async function sendPayout(parts: Parts, proposalId: string, bundle: Bundl
     await checkNoneQueued(parts, account);
     const bound = await store.batches.ofProposal(proposalId);
     const id = bound[0]?.payoutId ?? randomUUID();
-    if (bound.length === 0) {
-      const name = `Proposal ${proposalId.slice(0, 8)}`;
-      await store.payouts.add({ ...account, id, name, createdAt, ignored: [] }, rows);
-      await store.batches.bind(id, 0, complete, proposalId);
+    const payout = { ...account, id, name: `Proposal ${proposalId.slice(0, 8)}`, createdAt, ignored: [] };
+    if (bound.length === 0 && !(await store.batches.adopt(payout, rows, complete, proposalId))) {
+      throw new ProposalError('One of its transactions is in another payout of this wallet. See Payouts.');
     }
     // An earlier sending may have come to a halt at the first of them.
     const halted = bound.find(({ step }) => step === complete[0]?.step);

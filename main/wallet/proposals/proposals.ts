@@ -8,7 +8,7 @@ import { listInWords, signerInWords } from '../../review/words.ts';
 import type { Chain } from '../../signing/chain.ts';
 import { Pollers } from '../../signing/poller.ts';
 import type { Bundle } from '../../signing/request-file.ts';
-import type { ProposalRecord, StoredCopy } from '../../store/tables/proposals.ts';
+import type { ProposalRecord, Step, StoredCopy } from '../../store/tables/proposals.ts';
 import { walletFacts } from '../accounts/names.ts';
 import type { Parts } from '../parts.ts';
 import { mapGently } from '../sheets/pace.ts';
@@ -17,7 +17,7 @@ import { bundleId, mergeBundles, onlyCopy, withClaimsOf } from './copies.ts';
 import { OutOfReachError, ProposalError } from './errors.ts';
 import { courseOf } from './following.ts';
 import type { Backing } from './offers.ts';
-import { offlineFindings } from './offline.ts';
+import { keptFindings, offlineFindings } from './offline.ts';
 
 const LOOK_EVERY_MS = 15_000;
 
@@ -97,8 +97,11 @@ export class Proposals {
     return this.#inTurn(async () => {
       const known = await store.proposals.get(id);
       const now = host.clock.now();
-      const check = (each: Bundle) =>
-        chain ? findingsOf(this.#parts, chain, each) : offlineFindings(each, wallet, now);
+      const kept = !chain && known?.genesis ? known : null;
+      const check = (each: Bundle) => {
+        if (chain) return findingsOf(this.#parts, chain, each);
+        return kept ? keptFindings(kept, each) : offlineFindings(each, wallet, now);
+      };
 
       let bundle = brought;
       if (known) {
@@ -108,12 +111,22 @@ export class Proposals {
         bundle = mergeBundles(stored, claimed);
       }
       const { genesis, review, steps, draftHeight, tallies, ahead, copies } = await check(bundle);
+      if (!known) checkUnshared(steps, await store.proposals.list());
       if (chain) await backing?.bind(id, chain, bundle);
       const signed = signedBy({ tallies });
       const hasSigned = signed.some((signer) => wallet.keys.has(signer));
       const proposal = {
         ...{ id, chainRid, createdAt: now, isDiscarded: false, ...known },
-        ...{ genesis, review, steps, draftHeight, tallies, ahead, missed: 0, ending: null },
+        ...{
+          genesis,
+          review,
+          steps,
+          draftHeight,
+          tallies,
+          ahead,
+          missed: kept?.missed ?? 0,
+          ending: kept?.ending ?? null,
+        },
         ...{ isPayout: bundle.isPayout, size: copies.length, txRid: copies[0]?.txRid ?? null },
         isOwn: isOwn || hasSigned || (known?.isOwn ?? false),
       };
@@ -194,5 +207,13 @@ export class Proposals {
   async #remove(id: string): Promise<void> {
     await this.#parts.store.proposals.remove(id);
     this.#parts.announce('proposals');
+  }
+}
+
+/** A transaction that two proposals held would land once, and the rows of one of them would pass for unpaid. */
+function checkUnshared(steps: Step[], others: ProposalRecord[]): void {
+  const ids = new Set(steps.map(({ id }) => id));
+  if (others.some((other) => other.steps.some(({ id }) => ids.has(id)))) {
+    throw new ProposalError('One of its transactions is in another proposal under Approvals. Use that one.');
   }
 }

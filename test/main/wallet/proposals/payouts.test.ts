@@ -87,6 +87,11 @@ test('a payout is signed offline, and one that hides another deed or payer is re
     /more than one account/,
   );
 
+  await cold.paste(text, true);
+  const { warnings } = (await cold.proposal(proposal)).review;
+  expect(warnings.map(({ message }) => message)).toContainEqual(
+    expect.stringMatching(/^Every row: You have not paid/),
+  );
   await ann.open(await cold.cosign(await ann.save(proposal), { offline: true }));
   await ann.call('proposals.send', { id: proposal });
   await comesTo(id, { paid: 51 });
@@ -104,7 +109,7 @@ test('of two equal rows for EVM signers, the one whose turn went to something el
     await bob.send(other);
     await bob.cosign(file);
     await bob.call('proposals.send', { id: proposal });
-    await bob.sees(proposal, { state: 'confirmed' });
+    await bob.sees(proposal, { state: 'stale', payout: { transactions: 2, missed: 1 } });
   });
   await comesTo(id, { paid: 1, failed: 1 });
   expect(await states(id)).toEqual(['failed', 'paid']);
@@ -129,4 +134,68 @@ test('a refused row of EVM signers is proposed again only on its own turn, and c
   await ann.call('proposals.send', { id: proposal });
   await comesTo(id, { paid: 2 });
   expect(await paid()).toEqual([2n * MILLION]);
+});
+
+test('a co-signer is told of rows that another proposal holds, and of a history that cannot be read', async () => {
+  const { ann, bob, load, draft } = await jointTreasury();
+  const propose = async (...amounts) =>
+    ann.save(await ann.propose(await draft(await load(...amounts)), [ann, bob]));
+  await bob.cosign(await propose(1, 2));
+  const { id } = await bob.open(await propose(3, 2));
+  const dangers = async () =>
+    (await bob.reviewOf(await bob.call('proposals.sign', { id }))).warnings
+      .filter(({ severity }) => severity === 'danger')
+      .map(({ message }) => message);
+  expect(await dangers()).toEqual([expect.stringMatching(/^Row 2: The same amount .* proposed on/)]);
+
+  bob.intercept = (url, init, pass) =>
+    (url + Buffer.from(init.body ?? '')).includes('get_transfer_history')
+      ? Response.json({ error: 'Not now' }, { status: 400 })
+      : pass();
+  expect(await dangers()).toContainEqual(expect.stringMatching(/history could not be read/));
+});
+
+test('a payout’s file holds nothing but its payments, in their turns, and none of another proposal', async () => {
+  const { ann, bob, load, draft } = await jointTreasury({ kind: 'evm' });
+  const file = JSON.parse(await ann.text(await ann.propose(await draft(await load(1, 2)))));
+  const [first, second] = file.payout;
+  const outcome = (wallet, changes) =>
+    wallet.paste(JSON.stringify({ ...file, ...changes })).then(
+      () => 'opened',
+      ({ message }) => message,
+    );
+  const [auth, ...rest] = second.transaction.operations;
+  const unsigned = { ...auth, args: auth.args.with(2, '[null, null]') };
+  const withSecond = (operations, counter = second.counter) => ({
+    payout: [first, { transaction: { ...second.transaction, operations }, counter }],
+  });
+  const silent = { name: 'ft4.register_account', args: [] };
+
+  expect([
+    await outcome(bob, withSecond([unsigned, ...rest, silent])),
+    await outcome(bob, withSecond([unsigned, ...rest.toReversed()])),
+    await outcome(bob, withSecond([unsigned, ...rest], second.counter + 100)),
+    await outcome(bob, { transaction: first.transaction }),
+    await outcome(bob, { version: 0 }),
+    await outcome(ann, { payout: [second] }),
+  ]).toEqual(
+    [
+      /something else than pay/,
+      /something else than pay/,
+      /one turn after another/,
+      /both a transaction and a payout/,
+      /not a Latchkey request/,
+      /is in another proposal/,
+    ].map((cause) => expect.stringMatching(cause)),
+  );
+});
+
+test('a copy that is opened offline adds its signatures to what was checked against the chain', async () => {
+  const { ann, bob, load, draft, chainRid } = await jointTreasury();
+  const id = await ann.propose(await draft(await load(1)), [ann, bob]);
+  const { review } = await ann.proposal(id);
+  const signed = await bob.cosign(await ann.save(id));
+  ann.intercept = () => Response.json({ error: 'Not now' }, { status: 400 });
+  expect((await ann.open(signed, { offline: true })).news).toMatch(/^Added the signature/);
+  expect(await ann.proposal(id)).toMatchObject({ state: 'complete', review, chain: { rid: chainRid } });
 });
