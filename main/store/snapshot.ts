@@ -15,7 +15,7 @@ const RESTORED_TABLES = [
   'registrations',
   'contacts',
   'notes',
-  'relaySets',
+  'relay_sets',
   'outbox',
   'crossings',
   'hidden_assets',
