@@ -15,6 +15,7 @@ export default defineConfig({
     projects: [
       { extends: true, test: { name: 'unit', include: ['test/**/*.test.ts'] } },
       { extends: true, test: { name: 'live', include: ['test/live/*.live.ts'] } },
+      { extends: true, test: { name: 'keep', include: ['test/releases/*.keep.ts'] } },
       { extends: true, test: { name: 'bench', include: ['test/bench/*.bench.ts'], testTimeout: 600_000 } },
     ],
   },

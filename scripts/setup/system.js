@@ -3,7 +3,7 @@ import { isRoot, onPath, say, stop, succeeds } from './run.js';
 
 export const TO_RUN = ['libgtk-3-0', 'libnss3', 'libasound2', 'libgbm1', 'libxss1', 'libxtst6'];
 const TO_BUILD_KEYTAR = ['libsecret-1-dev', 'pkg-config', 'g++', 'make', 'python3'];
-const VIRTUAL_DESKTOP = ['xvfb', 'xauth', 'dbus-x11', 'gnome-keyring', 'fonts-dejavu-core'];
+const VIRTUAL_DESKTOP = ['xvfb', 'xauth', 'dbus-x11', 'gnome-keyring', 'fonts-dejavu-core', 'util-linux'];
 
 /** A browser for the tests in which a page speaks to the wallet. LATCHKEY_CHROMIUM names another. */
 export function findChromium() {
