@@ -62,7 +62,7 @@ describe.each(RELEASES)('of %s', (release) => {
     expect((await call('records.scopes', { set })).scopes.slice(0, 3)).toMatchObject([
       { name: 'posts', records: 1 },
       { name: 'diary', records: 1 },
-      { name: 'drafts', records: 0, removals: { records: 1 } },
+      { name: 'drafts', records: 0, removals: 1 },
     ]);
     await call('contacts.remove', { account: (await call('contacts.list')).find(isCafe) });
     await call('book.restore', { digest: (await call('book.preview', { set, position: null })).digest });
