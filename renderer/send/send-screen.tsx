@@ -1,5 +1,5 @@
 import './send.css';
-import { usePrefetchQuery } from '@tanstack/react-query';
+import { useSuspenseQueries } from '@tanstack/react-query';
 import { ArrowUpRight, Coins } from 'lucide-react';
 import { useState } from 'react';
 import { parseAmount } from '../../shared/amount.ts';
@@ -27,32 +27,13 @@ import { RecipientField } from './recipient-field.tsx';
 import { useRecipient } from './use-recipient.ts';
 
 export function SendScreen() {
-  // The address book is deep in the form, which would be built twice to find that it needs this.
-  usePrefetchQuery(queryOf('contacts.list', {}));
   const accounts = useAnswer('accounts.list', {}).toSorted((a, b) => Number(canSend(b)) - Number(canSend(a)));
   const [account = accounts.find((a) => canSend(a) && heldBy(a).length > 0) ?? accounts[0], choose] =
     useChosenAccount(accounts);
   return (
     <Page title="Send" layout="narrow">
       {account ? (
-        <div className="card">
-          <ChainBand chain={account.chain} />
-          <div className="stack padded">
-            <Select
-              label="From"
-              options={accounts.map(accountOption)}
-              chosen={accountKey(account)}
-              onChange={choose}
-            />
-            {!canSend(account) && (
-              <Notice tone="info">
-                This wallet has no key of this account. You get a file to have signed where the key is.
-              </Notice>
-            )}
-            {/* On another chain the same id may be someone else's, so nothing typed carries over. */}
-            <Payment key={account.chain.rid} account={account} />
-          </div>
-        </div>
+        <Sender accounts={accounts} account={account} onChoose={choose} />
       ) : (
         <div className="card">
           <Empty icon={ArrowUpRight} title="No account to send from" action={<GoTo screen="Home" />}>
@@ -64,15 +45,50 @@ export function SendScreen() {
   );
 }
 
+interface SenderProps {
+  accounts: AccountView[];
+  account: AccountView;
+  onChoose: (account: AccountView) => void;
+}
+
+function Sender({ accounts, account, onChoose }: SenderProps) {
+  // Asked for first: to wait for them deep in the form would mean building it twice.
+  const [{ data: elsewhere }] = useSuspenseQueries({
+    queries: [
+      queryOf('crossings.destinations', { chainRid: account.chain.rid }),
+      queryOf('contacts.list', {}),
+    ],
+  });
+  return (
+    <div className="card">
+      <ChainBand chain={account.chain} />
+      <div className="stack padded">
+        <Select
+          label="From"
+          options={accounts.map(accountOption)}
+          chosen={accountKey(account)}
+          onChange={onChoose}
+        />
+        {!canSend(account) && (
+          <Notice tone="info">
+            This wallet has no key of this account. You get a file to have signed where the key is.
+          </Notice>
+        )}
+        {/* On another chain the same id may be someone else's, so nothing typed carries over. */}
+        <Payment key={account.chain.rid} account={account} elsewhere={elsewhere} />
+      </div>
+    </div>
+  );
+}
+
 function heldBy({ balances }: AccountView): Balance[] {
   return balances.filter(({ amount }) => amount > 0n);
 }
 
-function Payment({ account }: { account: AccountView }) {
+function Payment({ account, elsewhere }: { account: AccountView; elsewhere: ChainView[] }) {
   const { place, go } = useNavigation();
   const review = useReview();
   const from = refOf(account);
-  const elsewhere = useAnswer('crossings.destinations', { chainRid: from.chainRid });
   const [target, setTarget] = useState(account.chain);
   const toChain = target.rid;
   const [memo, setMemo] = useState('');

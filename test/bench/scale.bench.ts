@@ -1,6 +1,4 @@
-import { setTimeout as sleep } from 'node:timers/promises';
 import { test } from 'vitest';
-import { DEFAULT_FAILOVER } from '../../shared/contract/network-settings.ts';
 import { App, emptyKeychain } from '../e2e/support/app.ts';
 import { temporaryFolder } from '../support/wallet.ts';
 import { report } from './figures.ts';
@@ -33,7 +31,12 @@ async function measure(size) {
   note(TASK, { "first sync, main's longest stall": sync.stall });
   note(ANSWER, { 'first sync, the slowest answer': sync.slowestAnswer });
 
-  await hangLastChain(app, node);
+  // Before a chain hangs, which would take half of the smaller wallet's chains and a twentieth of the other's.
+  const exported = await exporting(app, size.rows);
+  note(WHOLE, { export: exported.time });
+  note(TASK, { "export, main's longest stall": exported.stall });
+
+  node.hang(node.chains.at(-1));
   node.pays = true;
   const stall = await longestStall(app, async () => {
     note(ANSWER, await medians(() => screens(app)));
@@ -43,20 +46,8 @@ async function measure(size) {
   });
   note(TASK, { "all that, main's longest stall": stall });
 
-  while (!(await app.call('accounts.list')).at(-1).chain.trouble) await sleep(200);
-  const exported = await exporting(app, size.rows);
-  note(WHOLE, { export: exported.time });
-  note(TASK, { "export, main's longest stall": exported.stall });
   note({ ...WHOLE, unit: 'MB' }, { memory: await memoryOf(app) });
   return figures;
-}
-
-/** With one attempt, so that the wallet has given it up by the end of the tour. */
-async function hangLastChain(app, node) {
-  const { id } = (await app.call('networks.list')).find(({ kind }) => kind === 'custom');
-  await app.call('networks.update', { id, failover: { ...DEFAULT_FAILOVER, attemptsPerEndpoint: 1 } });
-  await app.call('accounts.refresh');
-  node.hang(node.chains.at(-1));
 }
 
 test('100 accounts on 20 chains with 100,000 rows, beside a tenth of that', async () => {

@@ -33,11 +33,13 @@ export function accessCalls(parts: Parts): Calls<'access'> {
 
     async 'access.show'({ account }) {
       const { tokens, moment, facts } = await visit(account);
-      const standings = await readStandings(tokens, account.accountId, moment);
-      const [points, subscription] = await Promise.all([
+      const reading = readStandings(tokens, account.accountId, moment);
+      const [standings, points, subscription] = await Promise.all([
+        reading,
         tokens.access.points(account.accountId, moment.time),
         tokens.access.subscriptions?.of(account.accountId) ?? null,
-      ]);
+        // An account that is gone fails them all, and only the first says so.
+      ]).catch((error: unknown) => reading.then(() => Promise.reject(error)));
       return { descriptors: standings.map((each) => viewOf(each, facts)), moment, points, subscription };
     },
 

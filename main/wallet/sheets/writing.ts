@@ -9,6 +9,8 @@ const BYTE_ORDER_MARK = '\uFEFF';
 /** Where a formula could begin. A spreadsheet that is set to semicolons starts a cell after each one. */
 const FORMULA = String.raw`(?=[\s"]*[=+\-@＝＋－＠])`;
 const CELL_START = String.raw`(?<=^|[;\t\r\n])`;
+const DANGER = new RegExp(CELL_START + FORMULA, 'g');
+const DEFUSED = new RegExp(`${CELL_START}'${FORMULA}`, 'g');
 
 export type Line<Column extends string> = Record<Column, string | number | null>;
 
@@ -24,12 +26,12 @@ export async function* csvOf<Column extends string>(
 
 /** An apostrophe makes a spreadsheet take the cell as text. */
 function defused(cell: string): string {
-  return cell.replace(new RegExp(CELL_START + FORMULA, 'g'), "'");
+  return cell.replace(DANGER, "'");
 }
 
 /** A cell of one of the wallet's own files, as it was before it was made safe. */
 export function undefused(cell: string): string {
-  return cell.replace(new RegExp(`${CELL_START}'${FORMULA}`, 'g'), '');
+  return cell.replace(DEFUSED, '');
 }
 
 /** Exact, with a point and nothing else between the digits. */
