@@ -1,5 +1,5 @@
 import './access.css';
-import { useSuspenseQueries } from '@tanstack/react-query';
+import { usePrefetchQuery, useSuspenseQueries } from '@tanstack/react-query';
 import { LogOut, Plus, ShieldCheck } from 'lucide-react';
 import type { AccountView } from '../../shared/contract/accounts.ts';
 import { queryOf } from '../api/cache.ts';
@@ -25,7 +25,6 @@ import { useChange } from './use-change.ts';
 export function AccessScreen() {
   const accounts = useAnswer('accounts.list', {});
   const [account = accounts.find(canSend) ?? accounts[0], choose] = useChosenAccount(accounts);
-  const { open } = useOverlays();
   if (!account) {
     return (
       <Page title="Access">
@@ -37,6 +36,24 @@ export function AccessScreen() {
       </Page>
     );
   }
+  return <AccountAccess accounts={accounts} account={account} onChoose={choose} />;
+}
+
+const termsOf = ({ chain }: AccountView) => queryOf('access.terms', { chainRid: chain.rid });
+const viewOf = (account: AccountView) => queryOf('access.show', { account: refOf(account) });
+
+interface Props {
+  accounts: AccountView[];
+  account: AccountView;
+  onChoose: (account: AccountView) => void;
+}
+
+function AccountAccess({ accounts, account, onChoose }: Props) {
+  // The chain is asked while the page is being built.
+  usePrefetchQuery(termsOf(account));
+  usePrefetchQuery(viewOf(account));
+  const logins = useAnswer('logins.list', { account: refOf(account) });
+  const { open } = useOverlays();
   return (
     <Page
       title="Access"
@@ -56,7 +73,7 @@ export function AccessScreen() {
             label="Account"
             options={accounts.map(accountOption)}
             chosen={accountKey(account)}
-            onChange={choose}
+            onChange={onChoose}
           />
         </div>
       </div>
@@ -69,17 +86,14 @@ export function AccessScreen() {
         <Descriptors account={account} />
       </Boundary>
       {/* Apart from what the chain is asked, so that one can log out while it is unreachable. */}
-      <LoginList account={account} />
+      <LoginList logins={logins} />
     </Page>
   );
 }
 
 function Descriptors({ account }: { account: AccountView }) {
   const [{ data: terms }, { data: view }] = useSuspenseQueries({
-    queries: [
-      queryOf('access.terms', { chainRid: account.chain.rid }),
-      queryOf('access.show', { account: refOf(account) }),
-    ],
+    queries: [termsOf(account), viewOf(account)],
   });
   const change = useChange(account);
   const { descriptors, moment } = view;

@@ -1,5 +1,5 @@
 import { Der, Tag } from './tags.ts';
-import { type Gtv, type GtvInput, Int64, sortedEntries, toGtv } from './value.ts';
+import { type Gtv, type GtvInput, Int64, sortedKeys, toGtv } from './value.ts';
 
 const SHORT_TEXT = 32;
 
@@ -56,7 +56,7 @@ export class Writer {
       for (const item of value.toReversed()) this.value(item);
       return [Tag.array, Der.sequence];
     }
-    for (const [key, item] of sortedEntries(value).reverse()) this.#pair(key, item);
+    for (const key of sortedKeys(value).reverse()) this.#pair(key, value[key] ?? null);
     return [Tag.dict, Der.sequence];
   }
 
@@ -70,11 +70,11 @@ export class Writer {
   }
 
   #text(text: string): void {
-    const size = Buffer.byteLength(text);
-    const at = this.#reserve(size);
-    // A call to `write` costs more than copying a short ASCII text does.
-    if (size > SHORT_TEXT || size !== text.length) this.#buffer.write(text, at);
-    else for (let i = 0; i < size; i++) this.#buffer[at + i] = text.charCodeAt(i);
+    // A call into Node costs more than copying a short ASCII text does.
+    const isCopied = text.length <= SHORT_TEXT && isAscii(text);
+    const at = this.#reserve(isCopied ? text.length : Buffer.byteLength(text));
+    if (isCopied) for (let i = 0; i < text.length; i++) this.#buffer[at + i] = text.charCodeAt(i);
+    else this.#buffer.write(text, at);
   }
 
   /** The shortest two's complement. */
@@ -117,4 +117,9 @@ export class Writer {
     this.#length += size;
     return this.#buffer.length - this.#length;
   }
+}
+
+function isAscii(text: string): boolean {
+  for (let i = 0; i < text.length; i++) if (text.charCodeAt(i) >= 0x80) return false;
+  return true;
 }

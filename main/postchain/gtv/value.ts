@@ -65,12 +65,15 @@ function isPlain(value: object): boolean {
   return prototype === null || Object.getPrototypeOf(prototype) === null;
 }
 
-/** A dict's entries in the node's order, by UTF-16 code unit. An object alone would put "9" before "10". */
-export function sortedEntries<T>(dict: Readonly<Record<string, T>>): [string, T][] {
-  const entries = Object.entries(dict);
+/** A dict's keys in the node's order, by UTF-16 code unit. An object alone would put "9" before "10". */
+export function sortedKeys(dict: GtvDict): string[] {
+  const keys = Object.keys(dict);
   // What was decoded is mostly in order already, and seeing that is much quicker than a sort.
-  const isSorted = entries.every((entry, i) => i === 0 || (entries[i - 1]?.[0] ?? '') < entry[0]);
-  return isSorted ? entries : entries.sort(([a], [b]) => (a < b ? -1 : 1));
+  return keys.every((key, i) => i === 0 || (keys[i - 1] ?? '') < key) ? keys : keys.sort();
+}
+
+export function sortedEntries(dict: GtvDict): [string, Gtv][] {
+  return sortedKeys(dict).map((key) => [key, dict[key] ?? null]);
 }
 
 /** Checks an input and reduces it to the plain form. */

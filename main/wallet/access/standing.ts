@@ -24,11 +24,13 @@ export async function readStandings(
   account: AccountId,
   moment: ChainMoment,
 ): Promise<Standing[]> {
-  const descriptors = await tokens.descriptors(account);
+  const mainId = tokens.access.main?.of(account);
+  // It fails for an account that is not there, of which the lack of descriptors says more.
+  const [descriptors] = await Promise.all([tokens.descriptors(account), mainId?.catch(() => undefined)]);
   if (descriptors.length === 0) {
     throw new AccessError('No key can act for that account on this chain. Check the account and the chain.');
   }
-  const main = await tokens.access.main?.of(account);
+  const main = await mainId;
   const standings = descriptors.map(async (descriptor): Promise<Standing> => {
     const limit = spanOf(descriptor.rules, 'op_count').until;
     const counter = limit === null ? 0 : ((await tokens.counter(account, descriptor.id)) ?? Number(limit));

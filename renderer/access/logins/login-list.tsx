@@ -1,11 +1,9 @@
 import { LogOut } from 'lucide-react';
-import type { AccountView } from '../../../shared/contract/accounts.ts';
 import type { LoginView } from '../../../shared/contract/logins.ts';
 import { shortId } from '../../../shared/ids.ts';
 import { visible } from '../../../shared/text.ts';
 import { call } from '../../api/call.ts';
-import { useAction, useAnswer } from '../../api/hooks.ts';
-import { refOf } from '../../api/wallet.ts';
+import { useAction } from '../../api/hooks.ts';
 import { Button } from '../../ui/button.tsx';
 import { Identicon } from '../../ui/identicon.tsx';
 import { FailureNotice, FailureText, Notice, Tag } from '../../ui/notice.tsx';
@@ -17,8 +15,7 @@ const KEEPINGS = {
   stored: 'kept with your other keys until you log out',
 };
 
-export function LoginList({ account }: { account: AccountView }) {
-  const logins = useAnswer('logins.list', { account: refOf(account) });
+export function LoginList({ logins }: { logins: LoginView[] }) {
   if (logins.length === 0) return null;
   return (
     <Section title="Logins of this wallet">
