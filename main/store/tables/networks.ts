@@ -1,19 +1,7 @@
-import type { Explorer, Failover } from '../../../shared/contract/network-settings.ts';
-import type { NetworkKind } from '../../../shared/contract/networks.ts';
-import type { ChainRid } from '../../../shared/ids.ts';
+import type { NetworkView } from '../../../shared/contract/networks.ts';
 import type { Database } from '../database.ts';
 
-export interface NetworkRecord {
-  id: string;
-  name: string;
-  kind: NetworkKind;
-  enabled: boolean;
-  nodeUrls: string[];
-  /** With one, the nodes are system nodes that must have this directory chain. Without, they run the chains. */
-  directoryRid: ChainRid | null;
-  failover: Failover;
-  explorer: Explorer;
-}
+export type NetworkRecord = Omit<NetworkView, 'warning' | 'chains'>;
 
 export function networks(db: Database) {
   return {
