@@ -36,6 +36,7 @@ export class StoreError extends LatchkeyError {
 }
 
 const DAMAGED = [11, 26];
+const FULL = 13;
 const READ_ONLY = 'cannot be written. Check the permissions of its folder';
 
 /** By SQLite's primary result code. */
@@ -43,12 +44,23 @@ const CAUSES: Record<number, string> = {
   5: 'is in use by another program. Close that program and try again',
   8: READ_ONLY,
   10: 'could not be read or written. Check that the disk has room and works, and try again',
-  13: 'cannot grow because the disk is full. Free some space and try again',
+  [FULL]: 'cannot grow because the disk is full. Free some space and try again',
   14: READ_ONLY,
 };
 
+/** A snapshot also writes files without SQLite. */
+function codeOf(error: unknown): number {
+  if (!(error instanceof Error)) return 0;
+  if ('code' in error && (error.code === 'ENOSPC' || error.code === 'EDQUOT')) return FULL;
+  return 'errcode' in error ? Number(error.errcode) & 0xff : 0;
+}
+
+export function isDiskFull(error: unknown): boolean {
+  return codeOf(error) === FULL;
+}
+
 export function explained(error: unknown, file: string): unknown {
-  const code = error instanceof Error && 'errcode' in error ? Number(error.errcode) & 0xff : 0;
+  const code = codeOf(error);
   const cause = CAUSES[code];
   if (cause)
     return new StoreError({ name: 'DatabaseError', message: `The wallet's database, ${file}, ${cause}.` });

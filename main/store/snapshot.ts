@@ -2,6 +2,7 @@ import { copyFileSync, existsSync, readFileSync, rmSync, writeFileSync } from 'n
 import { DatabaseSync } from 'node:sqlite';
 import { isSound } from './damage.ts';
 import { Database } from './database.ts';
+import { isDiskFull } from './errors.ts';
 import { migrate } from './schema.ts';
 
 /** Parents before their children. History is left out: it is large, and the chains have it. */
@@ -119,13 +120,19 @@ export function snapshot(db: Database, file: string) {
      */
     salvage: (damaged: string): boolean =>
       withScratch(() => {
-        for (const part of ['', '-wal']) {
-          if (existsSync(damaged + part)) copyFileSync(damaged + part, scratch + part);
+        try {
+          for (const part of ['', '-wal']) {
+            if (existsSync(damaged + part)) copyFileSync(damaged + part, scratch + part);
+          }
+          if (!editScratch((copy) => RESTORED_TABLES.every((table) => isSound(copy, table)))) return false;
+          editScratch(migrate);
+          mergeScratch();
+          return true;
+        } catch (error) {
+          // Room can be made. Anything else is damage that the checks missed, such as a row without its parent.
+          if (isDiskFull(error)) throw error;
+          return false;
         }
-        if (!editScratch((copy) => RESTORED_TABLES.every((table) => isSound(copy, table)))) return false;
-        editScratch(migrate);
-        mergeScratch();
-        return true;
       }),
   };
 }

@@ -63,6 +63,30 @@ describe('a damaged database', () => {
     expect((await wallet.call('keys.list')).keys).toEqual(keys);
   });
 
+  test('stays in its place, to be offered again, if the new one cannot be made', async () => {
+    const wallet = await startWallet();
+    await wallet.create();
+    const [{ id }] = (await wallet.call('keys.list')).keys;
+    await wallet.call('keys.rename', { id, name: 'Savings' });
+    await expect(wallet.restart(() => overwriteFirstPage(wallet, 'apps'))).rejects.toMatchObject(DAMAGED);
+
+    const stopping = new URL('data:text/javascript,process.exit()');
+    await expect(setAside(fileOf(wallet), stopping, wallet.clock.now())).rejects.toThrow(/is closed/);
+    await expect(wallet.restart()).rejects.toMatchObject(DAMAGED);
+    expect(await startAfresh(wallet)).toBe(true);
+    expect((await wallet.call('keys.list')).keys).toMatchObject([{ name: 'Savings' }]);
+  });
+
+  test('with a row that has lost its parent is set aside, and nothing is carried over', async () => {
+    const wallet = await startWallet();
+    await wallet.create();
+    await wallet.close();
+    execute(wallet, `PRAGMA foreign_keys = OFF; INSERT INTO registrations VALUES ('lost', 'id', '{}')`);
+    expect(await startAfresh(wallet)).toBe(false);
+    expect(await wallet.call('vault.status')).toMatchObject({ state: 'open' });
+    expect((await wallet.call('keys.list')).keys).toHaveLength(1);
+  });
+
   test('opens again once the user has put a sound copy in its place', async () => {
     const wallet = await startWallet();
     await wallet.create();
