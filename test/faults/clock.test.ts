@@ -1,4 +1,4 @@
-import { expect, test } from 'vitest';
+import { expect, test, vi } from 'vitest';
 import { chainOf, faucet, testSandbox } from '../support/sandbox.ts';
 import { practiceWallet, startWallet } from '../support/wallet.ts';
 
@@ -58,6 +58,43 @@ test('a clock that is set back holds up neither an approval nor the idle lock', 
 
   wallet.clock.skip(-365 * DAY);
   await expect.poll(() => wallet.call('vault.status')).toMatchObject({ state: 'locked' });
+});
+
+test('a touch that comes after the idle time, before any timer has run, finds the wallet locked', async () => {
+  const wallet = await startWallet();
+  await wallet.create(PASSPHRASE);
+  wallet.clock.skip(DAY);
+  await wallet.call('vault.touch');
+  expect(await wallet.call('vault.status')).toMatchObject({ state: 'locked' });
+});
+
+test('the idle lock does not come again in the middle of an unlock', async () => {
+  const wallet = await startWallet();
+  await wallet.create(PASSPHRASE);
+  wallet.clock.skip(DAY);
+  await expect.poll(() => wallet.call('vault.status')).toMatchObject({ state: 'locked' });
+
+  const sleep = vi.spyOn(wallet.clock, 'sleep');
+  const readAll = wallet.keychain.readAll.bind(wallet.keychain);
+  vi.spyOn(wallet.keychain, 'readAll').mockImplementationOnce(async () => {
+    await expect.poll(() => sleep).toHaveBeenCalledWith(30_000, expect.anything());
+    return readAll();
+  });
+  await wallet.call('vault.unlock', { passphrase: PASSPHRASE });
+  expect(await wallet.call('vault.status')).toMatchObject({ state: 'open' });
+});
+
+test('a lock that comes while a passphrase is being set waits for no other call', async () => {
+  const wallet = await startWallet();
+  await wallet.create();
+  const dialog = Promise.withResolvers();
+  const picking = wallet.pick(dialog.promise, 'request');
+  const setting = wallet.call('vault.setPassphrase', { current: null, next: PASSPHRASE });
+  await wallet.call('vault.lock');
+  await setting;
+  expect(await wallet.call('vault.status')).toMatchObject({ state: 'locked' });
+  dialog.resolve('request');
+  await picking;
 });
 
 test('after a sleep the wallet is locked, an open review has lapsed, and what was signed comes to its end', async () => {

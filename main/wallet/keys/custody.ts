@@ -150,14 +150,16 @@ export class Custody {
     try {
       return await call();
     } finally {
-      if (--this.#callsUnderWay === 0 && this.#isLockPutOff) this.lock();
+      this.#callsUnderWay--;
+      // This call may have set a passphrase.
+      if (this.#isLockPutOff && !this.#mayLockWait) this.lock();
     }
   }
 
   lock(): void {
     const wasLocked = this.isLocked;
     const inMemory = this.#vault.keysInMemory.length;
-    this.#isLockPutOff = this.#callsUnderWay > 0 && !this.summary.hasPassphrase;
+    this.#isLockPutOff = this.#mayLockWait;
     if (this.#isLockPutOff) this.#vault.eraseKeysUntilLock();
     else this.#vault.lock();
     if (this.#vault.keysInMemory.length < inMemory) this.#dropErased().catch(this.#host.report);
@@ -224,6 +226,10 @@ export class Custody {
 
   get #vault(): Vault {
     return this.#vaults[this.#kind];
+  }
+
+  get #mayLockWait(): boolean {
+    return this.#callsUnderWay > 0 && !this.summary.hasPassphrase;
   }
 
   /** The database knows of no vault: this is a first run, or the data was lost and the keys were not. */

@@ -5,12 +5,12 @@ import { findAccounts } from './scan.ts';
 
 export function vaultCalls(parts: Parts): Calls<'vault'> {
   const { custody, idleLock, presence, sync, logins, host } = parts;
-  const touch = () => {
+  const opening = async (open: () => Promise<void>) => {
+    // The idle lock comes again and again while nobody is here, and would win over this.
     idleLock.touch();
+    await open();
+    idleLock.restart();
     presence.touch();
-  };
-  const afterOpening = () => {
-    touch();
     // A logout needs its key, and has waited for this.
     void Promise.all([logins.resume(), sync.refreshAll()]).catch(host.report);
   };
@@ -18,10 +18,13 @@ export function vaultCalls(parts: Parts): Calls<'vault'> {
   return {
     'vault.status': () => custody.status(),
     'vault.useFileStore': () => custody.useFileStore(),
-    'vault.create': ({ passphrase }) => custody.create(passphrase ?? undefined).then(afterOpening),
-    'vault.unlock': ({ passphrase }) => custody.unlock(passphrase).then(afterOpening),
+    'vault.create': ({ passphrase }) => opening(() => custody.create(passphrase ?? undefined)),
+    'vault.unlock': ({ passphrase }) => opening(() => custody.unlock(passphrase)),
     'vault.lock': () => custody.lock(),
-    'vault.touch': touch,
+    'vault.touch'() {
+      idleLock.touch();
+      presence.touch();
+    },
     'vault.setPassphrase': ({ current, next }) =>
       custody.change((vault) => vault.changePassphrase(current ?? undefined, next ?? undefined)),
 
@@ -29,12 +32,12 @@ export function vaultCalls(parts: Parts): Calls<'vault'> {
       if (proof.kind === 'phrase') {
         // The vault takes only its own phrase, so a wrong checksum cannot be a slip.
         const phrase = parsePhrase(proof.phrase, { allowBadChecksum: true });
-        await custody.recover({ kind: 'phrase', phrase }, passphrase);
+        await opening(() => custody.recover({ kind: 'phrase', phrase }, passphrase));
       } else {
         const backup = await readBackup(parts, proof);
-        await custody.recover({ kind: 'backup', backup }, passphrase, () => restoreData(parts, backup));
+        const restore = () => restoreData(parts, backup);
+        await opening(() => custody.recover({ kind: 'backup', backup }, passphrase, restore));
       }
-      afterOpening();
       return { sealedKeys: custody.summary.sealedKeys };
     },
 
