@@ -5,6 +5,7 @@ import * as z from 'zod';
 import type { Arrival } from '../main/wallet/settings/errands.ts';
 import { LatchkeyError, toFailure } from '../shared/errors.ts';
 import { LINK_SCHEME } from '../shared/payment-link.ts';
+import { reloadAfterCrashes } from './crashes.ts';
 import { serveCalls } from './ipc.ts';
 import { Log } from './log.ts';
 import { registerPageScheme } from './page.ts';
@@ -25,10 +26,12 @@ export interface Launch {
   arrivals: Arrival[];
 }
 
+const logFolder = ({ dataFolder }: Launch) => join(dataFolder, 'logs');
+
 /** Opens the wallet, or hands the arrivals to the one that already has this data folder. */
 export function launch(options: Launch): void {
   registerPageScheme();
-  const log = new Log(join(options.dataFolder, 'logs'), Date.now);
+  const log = new Log(logFolder(options), Date.now);
   if (!app.requestSingleInstanceLock({ arrivals: options.arrivals })) {
     // Chromium says the same where it cannot write its lock.
     const trouble = troubleWriting(options.dataFolder);
@@ -60,6 +63,7 @@ async function open(options: Launch, log: Log): Promise<(arrivals: Arrival[]) =>
   log.note(`Started ${app.getVersion()} on Electron ${process.versions.electron}`);
   Menu.setApplicationMenu(null);
   const window = createWindow(join(options.dataFolder, 'window.json'));
+  reloadAfterCrashes(window, logFolder(options), () => performance.now());
   const starting = scriptArrives(window)
     .then(() => import('./main.ts'))
     .then(({ start }) => start(window, options, log));

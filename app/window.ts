@@ -43,10 +43,6 @@ export function createWindow(placeFile: string): BrowserWindow {
     if (event.url !== PAGE_URL) event.preventDefault();
   });
   webContents.on('context-menu', (_event, target) => editingMenu(target)?.popup({ window }));
-  // All that matters is in main, so a page that crashed loses nothing by being loaded again.
-  webContents.on('render-process-gone', (_event, { reason }) => {
-    if (reason !== 'clean-exit' && reason !== 'launch-failed') webContents.reload();
-  });
   window.once('ready-to-show', () => (place?.maximized ? window.maximize() : window.show()));
   window.on('close', () =>
     rememberPlace(placeFile, { bounds: window.getNormalBounds(), maximized: window.isMaximized() }),

@@ -21,6 +21,7 @@ export class Errands {
   add(arrival: Arrival): void {
     const errand: Errand =
       arrival.kind === 'path' ? { kind: 'file', file: this.#files.admit(arrival.path).file } : arrival;
+    if (errand.kind === 'crash' && this.#waiting.some(({ kind }) => kind === 'crash')) return;
     // Of several screens, only the last is still wanted.
     this.#waiting = [...this.#waiting.filter(({ kind }) => kind !== 'screen'), errand].slice(-MAX_WAITING);
     this.#announce('system');
