@@ -11,6 +11,8 @@ import { cache, root, say, stop } from './setup/run.js';
 if (!hasDisplay) stop('"npm run dev" needs a display. Without one, try "npm run tour".');
 const electron = setUp({ virtualDesktop: false });
 await buildIfStale();
+// A build leaves it at production, for which React reloads the whole page at each edit.
+process.env.NODE_ENV = 'development';
 
 const { build, createServer } = await import('vite');
 const server = await createServer({ ...(await rendererConfig()), server: { host: '127.0.0.1' } });
