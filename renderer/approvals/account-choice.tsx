@@ -37,7 +37,7 @@ export function AccountChoice({ first, ...choice }: Choice & { first: ChainRid |
 
 export function BroadcastChoice(choice: { isSelected: boolean; onChange: (ticked: boolean) => void }) {
   return (
-    <fieldset className="offers">
+    <fieldset className="group">
       <legend>Relays</legend>
       <Checkbox {...choice}>It may ask to store records on your relays</Checkbox>
     </fieldset>
