@@ -73,7 +73,10 @@ async function runOnce(
   const start = ['start', '--home', relay.path, '--proxy_app', `tcp://${LOOPBACK}:${relay.applicationPort}`];
   // Either would outrank `--home`, and so run another folder's validator key.
   const env = { ...process.env, CMTHOME: undefined, TMHOME: undefined };
-  const comet = early === null ? watch('CometBFT', spawn(programs.cometbft, start, { env }), say) : undefined;
+  // CometBFT logs even an orderly stop as a row of errors.
+  const untilStop = (line: string) => signal.aborted || say(line);
+  const comet =
+    early === null ? watch('CometBFT', spawn(programs.cometbft, start, { env }), untilStop) : undefined;
   const ended = await Promise.race([app.ended, aborted, ...(comet ? [comet.ended, comet.halted] : [])]);
 
   signal.removeEventListener('abort', onAbort);

@@ -17,11 +17,12 @@ function supervised(script) {
     { cometbft, application },
     watching,
   );
-  onTestFinished(() => {
+  const end = () => {
     stop.abort();
     return running;
-  });
-  return () => said;
+  };
+  onTestFinished(end);
+  return Object.assign(() => said, { end });
 }
 
 test('a CometBFT that runs on after a failure of its consensus is started again', async () => {
@@ -40,4 +41,11 @@ test('an end is noticed although a process that was left behind holds the pipes'
 test("CometBFT's home is the relay's folder, whatever the environment names", async () => {
   vi.stubEnv('CMTHOME', '/another/validator');
   await expect.poll(supervised('echo "home: $CMTHOME"; exec sleep 600')).toContain('home: ');
+});
+
+test('a stop that was asked for shows none of the errors that CometBFT logs on its way out', async () => {
+  const said = supervised('trap "echo E: already stopped; exit" TERM; echo up; while :; do sleep 0.1; done');
+  await expect.poll(said).toContain('up');
+  await said.end();
+  expect(said()).toEqual(['up']);
 });
