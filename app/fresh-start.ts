@@ -6,7 +6,7 @@ import { databaseFile } from '../main/wallet/wallet.ts';
 
 const OFFER = `Your keys are not in it, and are unharmed.
 
-Latchkey can set the damaged file aside and begin a new one. It carries over your names, contacts, networks and payments if they can still be read, and reads the history from the chains again. Apps must be paired again.`;
+Latchkey can set the damaged file aside and begin a new one. It carries over your names, contacts, networks and payments if they can still be read, and reads the history from the chains again. Apps must be paired again, and relay receipts that you have not saved are not carried over.`;
 
 const NOTHING_CARRIED = `Restore a backup under Keys, or turn your networks on again to find your accounts.
 

@@ -25,8 +25,8 @@ export async function start(window: BrowserWindow, options: Launch, log: Log): P
   const host = hostFor(window, options, log);
   const open = () => openWallet(host, announcer(window), openBridge);
   const wallet = await open().catch(async (error: unknown) => {
-    if (!(await offerFreshStart(error, window, host))) app.exit(1);
-    return open();
+    if (await offerFreshStart(error, window, host)) return open();
+    return new Promise<never>(() => app.exit(1));
   });
   for (const arrival of options.arrivals) wallet.receive(arrival);
 
