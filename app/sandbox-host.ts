@@ -1,7 +1,7 @@
 import { fileURLToPath } from 'node:url';
 import { type UtilityProcess, utilityProcess } from 'electron';
+import { SandboxError } from '../main/wallet/chains/sandbox.ts';
 import type { SandboxHost } from '../main/wallet/host.ts';
-import { SandboxError } from '../main/wallet/networks/sandbox.ts';
 import type { Reply } from '../shared/contract/index.ts';
 
 const PROGRAM = fileURLToPath(new URL('./sandbox-process.js', import.meta.url));

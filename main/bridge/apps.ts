@@ -3,7 +3,7 @@ import { toHex } from '../../shared/bytes.ts';
 import type { AppRights, AppView } from '../../shared/contract/bridge.ts';
 import type { Asker } from '../../shared/contract/signing.ts';
 import type { AppRecord } from '../store/tables/apps.ts';
-import type { Parts } from '../wallet/parts.ts';
+import type { Parts } from '../wallet/calls.ts';
 import { BridgeRefusal } from './errors.ts';
 import type { Call } from './server.ts';
 

@@ -6,7 +6,7 @@ import type { Approvable } from '../signing/approvals.ts';
 import type { Signed } from '../signing/sign.ts';
 import { isUnderWay } from '../signing/tracking.ts';
 import type { Order } from '../signing/transactions.ts';
-import type { Parts } from '../wallet/parts.ts';
+import type { Parts } from '../wallet/calls.ts';
 import type { Doorbell } from './doorbell.ts';
 import { BridgeRefusal } from './errors.ts';
 import { type Ticket, unlessWithdrawn } from './tickets.ts';

@@ -1,8 +1,8 @@
 import { BRIDGE_PORT } from '../../shared/bridge.ts';
 import type { BridgeSettings, BridgeStatus } from '../../shared/contract/bridge.ts';
 import { toFailure } from '../../shared/errors.ts';
-import { oneAtATime } from '../../shared/turns.ts';
-import type { Parts } from '../wallet/parts.ts';
+import { createMutex } from '../../shared/mutex.ts';
+import type { Parts } from '../wallet/calls.ts';
 import type { Bridge } from '../wallet/wallet.ts';
 import { Apps } from './apps.ts';
 import { Doorbell } from './doorbell.ts';
@@ -26,7 +26,7 @@ export async function openBridge(parts: Parts): Promise<Bridge> {
 
   let server: Listening | undefined;
   let status: BridgeStatus;
-  const inTurn = oneAtATime();
+  const inTurn = createMutex();
 
   /** One change at a time, so that no server is left listening by two that cross. */
   function apply(settings: BridgeSettings): Promise<void> {

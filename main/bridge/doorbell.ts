@@ -1,5 +1,5 @@
-import { since } from '../postchain/settings.ts';
-import type { Parts } from '../wallet/parts.ts';
+import { since } from '../async/clock.ts';
+import type { Parts } from '../wallet/calls.ts';
 
 /** However much is asked, the user is interrupted at most this often. */
 const QUIET_MS = 10_000;
@@ -20,11 +20,11 @@ export class Doorbell {
 
   /** The title may be seen on a locked screen, so it says who asks and nothing of what. */
   async until<Answer>(answered: Promise<Answer>, title: string): Promise<Answer> {
-    const { host, custody } = this.#parts;
+    const { host, keyStore } = this.#parts;
     this.#count(1);
     if (since(this.#notifiedAt, host.clock) >= QUIET_MS) {
       this.#notifiedAt = host.clock.now();
-      host.desktop.notify(title, `${custody.isLocked ? 'Unlock' : 'Open'} Latchkey to answer.`);
+      host.desktop.notify(title, `${keyStore.isLocked ? 'Unlock' : 'Open'} Latchkey to answer.`);
     }
     return answered.finally(() => this.#count(-1));
   }

@@ -4,7 +4,7 @@ import { NodeError, NoMajorityError } from '../postchain/errors.ts';
 import { NoQuorumError } from '../relay/client/health.ts';
 import { RequestRejectedError, StaleRequestError } from '../signing/approvals.ts';
 import { SpentTransactionError } from '../signing/foreign.ts';
-import { ChainNotOnError } from '../wallet/networks/chains.ts';
+import { ChainNotOnError } from '../wallet/chains/chains.ts';
 
 /** A failure in the words that a requester gets. */
 export class BridgeRefusal extends LatchkeyError {

@@ -4,9 +4,9 @@ import type { AccountRef } from '../../shared/contract/call.ts';
 import { soleOwner } from '../../shared/descriptors.ts';
 import { LatchkeyError } from '../../shared/errors.ts';
 import { AccountId, type ChainRid, type SignerId, signerKind } from '../../shared/ids.ts';
-import { tokensIfAny } from '../signing/chain.ts';
+import { tokensIfAny } from '../chain.ts';
 import { accountsOf, type Draft, ownSigners } from '../signing/draft.ts';
-import type { Parts } from '../wallet/parts.ts';
+import type { Parts } from '../wallet/calls.ts';
 import { BridgeRefusal } from './errors.ts';
 
 export class ShareError extends LatchkeyError {

@@ -9,7 +9,7 @@ import type { Draft } from '../signing/draft.ts';
 import { adoptDraft } from '../signing/foreign.ts';
 import { hexBytes, wireOperations, wireTransaction } from '../signing/request-file.ts';
 import type { Order } from '../signing/transactions.ts';
-import { broadcastForApp } from '../wallet/records/app-request.ts';
+import { broadcastForApp } from '../wallet/relays/app-request.ts';
 import type { Asking } from './asking.ts';
 import { BridgeRefusal } from './errors.ts';
 import { checkMayBroadcast, Grant } from './grant.ts';

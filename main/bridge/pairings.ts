@@ -5,7 +5,7 @@ import { Name } from '../../shared/contract/call.ts';
 import { ChainRid } from '../../shared/ids.ts';
 import type { Warning } from '../../shared/review.ts';
 import { visible } from '../../shared/text.ts';
-import type { Parts } from '../wallet/parts.ts';
+import type { Parts } from '../wallet/calls.ts';
 import type { Apps } from './apps.ts';
 import type { Doorbell } from './doorbell.ts';
 import { BridgeRefusal } from './errors.ts';

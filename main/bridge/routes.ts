@@ -2,7 +2,7 @@ import * as z from 'zod';
 import { BRIDGE_PATH, type SharedAccount } from '../../shared/bridge.ts';
 import type { AppView } from '../../shared/contract/bridge.ts';
 import { hexBytes } from '../signing/request-file.ts';
-import type { Parts } from '../wallet/parts.ts';
+import type { Parts } from '../wallet/calls.ts';
 import { type Apps, notPaired } from './apps.ts';
 import { Asking } from './asking.ts';
 import type { Doorbell } from './doorbell.ts';
@@ -51,7 +51,7 @@ export async function answer(desk: Desk, call: Call): Promise<object> {
   const app = apps.calling(call);
   const withLock = (ticket: Ticket) =>
     ticket.standing.state === 'waiting'
-      ? { ...viewOf(ticket), locked: parts.custody.isLocked }
+      ? { ...viewOf(ticket), locked: parts.keyStore.isLocked }
       : viewOf(ticket);
   switch (route) {
     case 'GET accounts':
@@ -91,7 +91,7 @@ function request({ parts, requests, doorbell }: Desk, app: AppView, input: unkno
     throw new BridgeRefusal('too-many', `An app may have at most ${MAX_WAITING} requests waiting.`);
   }
   const lapse = () =>
-    parts.custody.isLocked
+    parts.keyStore.isLocked
       ? new BridgeRefusal('locked', 'The wallet stayed locked until the request expired.')
       : new BridgeRefusal('expired', 'The request was not answered in time.');
   return requests.issue({ owner: app.id, lifetime: timeout * 1000, lapse }, (ticket) =>

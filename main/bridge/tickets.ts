@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import type { TicketState, WireTicket } from '../../shared/bridge.ts';
+import { sleepUntil } from '../async/clock.ts';
 import type { Host } from '../wallet/host.ts';
-import { sleepUntil } from '../wallet/sleep.ts';
 import { BridgeRefusal, toWireError } from './errors.ts';
 
 /** How many answers are kept for one owner, to be collected again after a lost reply. */

@@ -1,4 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
+import type { Clock } from '../async/clock.ts';
 import { InvalidSettingError } from './errors.ts';
 
 export const STRATEGIES = [
@@ -15,17 +16,6 @@ export type Fetch = (url: string, init: RequestInit) => Promise<Response>;
 export interface Logger {
   debug(line: string): void;
   warn(line: string): void;
-}
-
-export interface Clock {
-  now(): number;
-  /** Ends early, either way, once the signal aborts. */
-  sleep(milliseconds: number, signal?: AbortSignal): Promise<void>;
-}
-
-/** A clock that is set back counts as time gone by, or what waits on it would wait until it has caught up. */
-export function since(then: number, clock: Clock): number {
-  return Math.abs(clock.now() - then);
 }
 
 /** All times are in milliseconds. */

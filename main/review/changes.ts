@@ -2,9 +2,9 @@ import type { AccessChange } from '../../shared/contract/access.ts';
 import { type Descriptor, MANAGE } from '../../shared/descriptors.ts';
 import type { Detail, Effect, Warning } from '../../shared/review.ts';
 import { quorum } from '../tokens/rights.ts';
-import type { Scene } from './describer.ts';
 import { grantWarnings, holdersInWords, ownerWarnings, rightsInWords, signerDetails } from './descriptors.ts';
 import type { Facts, KnownDescriptor } from './facts.ts';
+import type { DescribeContext } from './operation.ts';
 import { accountInWords, partyDetail, signerInWords } from './words.ts';
 
 const REPLACES_MAIN: Warning = {
@@ -14,8 +14,11 @@ const REPLACES_MAIN: Warning = {
 };
 
 /** A change to who may act for an account, in whichever library's operations it comes. */
-export function describeChange(change: AccessChange, scene: Scene): Effect & { warnings: Warning[] } {
-  const { account, facts } = scene;
+export function describeChange(
+  change: AccessChange,
+  context: DescribeContext,
+): Effect & { warnings: Warning[] } {
+  const { account, facts } = context;
   const name = accountInWords(account, facts);
   const owner = account === undefined ? [] : [partyDetail('Account', account, facts)];
   const listed = () => (account !== undefined && facts.descriptorsOf(account)) || [];

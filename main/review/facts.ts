@@ -14,6 +14,8 @@ export interface Facts {
   isRegistered(account: AccountId): boolean | undefined;
   descriptorsOf(account: AccountId): KnownDescriptor[] | undefined;
   parametersOf(operation: string): string[] | undefined;
+  /** Whether the chain is known to have an operation or query of this name. */
+  declares(mount: string): boolean;
   recallDelay?: RecallDelay | undefined;
   crossing?(passage: Passage): CrossingFacts | undefined;
   /** Absent where no wallet is involved. */
@@ -54,5 +56,6 @@ export const NO_FACTS: Facts = {
   isRegistered: () => undefined,
   descriptorsOf: () => undefined,
   parametersOf: () => undefined,
+  declares: () => false,
   wallet: undefined,
 };

@@ -1,23 +1,23 @@
+import { isDeepStrictEqual } from 'node:util';
 import { formatAmount } from '../../shared/amount.ts';
 import { toHex } from '../../shared/bytes.ts';
 import type { AccountId, ChainRid, SignerId } from '../../shared/ids.ts';
 import { type Effect, PAYMENTS_PAGE_SIZE, type PaymentsPage, type Review } from '../../shared/review.ts';
 import { InvalidTransactionError, type Operation, type TransactionBody } from '../postchain/transaction.ts';
 import { accountsAuthenticatedBy } from '../tokens/authorisations.ts';
-import { authorisedAccount } from '../tokens/ft4/operations.ts';
+import { authorisedAccount, memoOf } from '../tokens/ft4/operations.ts';
 import { assetDetail, assetWarnings } from './assets.ts';
-import type { Paid } from './describer.ts';
-import { type Facts, NO_FACTS } from './facts.ts';
-import { deadlineOf, describeAll, review } from './review.ts';
+import type { Facts } from './facts.ts';
+import { parseOperation, unaskedChain } from './known-operations.ts';
+import type { Payment } from './operation.ts';
+import { deadlineOf, review } from './review.ts';
 import { amountInWords, partyDetail, partyOf } from './words.ts';
-
-const BESIDE_PAYMENTS = ['timeb', 'nop', 'memo'];
 
 /** One transaction of a payout, as its bytes have it. */
 export interface Instalment {
   body: TransactionBody;
   from: AccountId;
-  payments: (Paid & { opIndex: number })[];
+  payments: (Payment & { opIndex: number; memo: string | null })[];
 }
 
 export interface PayoutReview {
@@ -28,17 +28,22 @@ export interface PayoutReview {
 /** A payout is reviewed by its totals, so whatever else a transaction did would go unseen. */
 export function instalmentOf(body: TransactionBody): Instalment {
   const { operations } = body;
-  const described = describeAll(body, NO_FACTS);
-  const payments = described.flatMap((each, opIndex) => (each?.paid ? { ...each.paid, opIndex } : []));
+  const chain = unaskedChain(body.chainRid);
+  const parsed = operations.map((operation) => parseOperation(operation, chain));
+  const payments = parsed.flatMap((each, opIndex) =>
+    each?.isPlainTransfer
+      ? each.payments.map((paid) => ({ ...paid, opIndex, memo: memoOf(operations, opIndex) }))
+      : [],
+  );
   const payers = operations.flatMap(accountsAuthenticatedBy);
   const [from] = payers;
   const serves = (operation: Operation, i: number) =>
     authorisedAccount(operation)
-      ? described[i + 1]?.paid
-      : described[i] === null && BESIDE_PAYMENTS.includes(operation.name);
+      ? parsed[i + 1]?.isPlainTransfer
+      : operation.name === 'timeb' || operation.name === 'nop' || memoOf(operations, i + 2) !== null;
   const isPlain =
     payers.length === payments.length &&
-    operations.every((operation, i) => described[i]?.paid || serves(operation, i));
+    operations.every((operation, i) => parsed[i]?.isPlainTransfer || serves(operation, i));
   if (isPlain && from && payers.every((payer) => payer === from)) return { body, from, payments };
   throw new InvalidTransactionError(
     'It is called a payout, but does something else than pay from one account.',
@@ -70,6 +75,8 @@ export function reviewPayout(
   function payments(offset: number): PaymentsPage {
     const shown = [...new Set(carriers.slice(offset, offset + PAYMENTS_PAGE_SIZE))];
     const reviews = shown.map(({ body }) => review(body, facts));
+    // The totals name the payer and the assets.
+    const shared = totals.flatMap(({ details }) => details);
     const skipped = shown[0] ? offset - carriers.indexOf(shown[0]) : 0;
     const effects = reviews.flatMap(({ effects }) => effects).slice(skipped, skipped + PAYMENTS_PAGE_SIZE);
     return {
@@ -78,7 +85,7 @@ export function reviewPayout(
       items: effects.map(({ sentence, details }, i) => ({
         row: rows[offset + i] ?? 0,
         sentence,
-        details: details.filter(({ label }) => label !== 'From' && label !== 'Asset'),
+        details: details.filter((detail) => !shared.some((each) => isDeepStrictEqual(each, detail))),
       })),
       operations: reviews.flatMap(({ operations }) => operations),
     };
@@ -89,7 +96,7 @@ export function reviewPayout(
     instalments.flatMap(({ payments }) => payments),
     ({ assetId }) => assetId,
   );
-  const effects = [...byAsset].map(([assetId, paid]): Effect => {
+  const totals = [...byAsset].map(([assetId, paid]): Effect => {
     const total = paid.reduce((sum, { amount }) => sum + amount, 0n);
     const recipients = new Set(paid.map(({ to }) => to)).size;
     const holders = instalments.filter(({ payments }) => payments.some((each) => each.assetId === assetId));
@@ -105,7 +112,7 @@ export function reviewPayout(
     payments,
     review: {
       chainRid,
-      effects,
+      effects: totals,
       payments: payments(0),
       warnings: [...byAsset.keys()].flatMap((id) => assetWarnings(id, facts)),
       signers: [...signers].map((id) => partyOf(id, facts)),

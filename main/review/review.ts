@@ -1,38 +1,16 @@
-import * as z from 'zod';
 import { toHex } from '../../shared/bytes.ts';
 import type { SignerId } from '../../shared/ids.ts';
 import type { Review, Warning } from '../../shared/review.ts';
 import { visible } from '../../shared/text.ts';
-import { Int64 } from '../postchain/gtv/value.ts';
 import { formatLiteral } from '../postchain/literal/format.ts';
-import { bytes } from '../postchain/shapes.ts';
 import type { Operation, TransactionBody } from '../postchain/transaction.ts';
 import { authorisedAccount, memoOf, namedEvmSigners } from '../tokens/ft4/operations.ts';
 import { balanceChanges } from './balances.ts';
-import { type Describer, type Description, describer } from './describer.ts';
 import type { Facts } from './facts.ts';
-import { FT3_ACCESS_DESCRIBERS } from './ft3/access.ts';
-import { FT3_ASSET_DESCRIBERS } from './ft3/assets.ts';
-import { ACCESS_DESCRIBERS } from './ft4/access.ts';
-import { ASSET_DESCRIBERS } from './ft4/assets.ts';
-import { CROSSCHAIN_DESCRIBERS } from './ft4/crosschain.ts';
+import { parseOperation } from './known-operations.ts';
+import type { Description } from './operation.ts';
 import { describeUnknown } from './unknown.ts';
 import { partyOf } from './words.ts';
-
-const integer = z.union([z.int(), z.instanceof(Int64)]);
-
-/** Every operation that the wallet can put into words. */
-const DESCRIBERS = new Map<string, Describer>(
-  Object.entries({
-    nop: describer(z.array(z.union([z.null(), integer, bytes, z.string()])).max(1), () => null),
-    timeb: describer(z.tuple([integer, integer.nullable()]), () => null),
-    ...ASSET_DESCRIBERS,
-    ...ACCESS_DESCRIBERS,
-    ...CROSSCHAIN_DESCRIBERS,
-    ...FT3_ASSET_DESCRIBERS,
-    ...FT3_ACCESS_DESCRIBERS,
-  }),
-);
 
 /** `evmSigners` are those who will sign an `evm_auth`, which does not name them. */
 export function review(body: TransactionBody, facts: Facts, evmSigners: SignerId[] = []): Review {
@@ -55,15 +33,13 @@ export function review(body: TransactionBody, facts: Facts, evmSigners: SignerId
 }
 
 /** One description for each operation. A memo is told with its transfer. */
-export function describeAll({ operations }: TransactionBody, facts: Facts): Description[] {
+function describeAll({ chainRid, operations }: TransactionBody, facts: Facts): Description[] {
+  const chain = { rid: chainRid, declares: facts.declares };
   return operations.map((operation, i) => {
     if (memoOf(operations, i + 2) !== null) return null;
-    const describe = DESCRIBERS.get(operation.name) ?? describeUnknown;
-    return describe(operation, {
-      facts,
-      account: authorisedAccount(operations[i - 1]),
-      memo: memoOf(operations, i),
-    });
+    const context = { facts, account: authorisedAccount(operations[i - 1]), memo: memoOf(operations, i) };
+    const known = parseOperation(operation, chain);
+    return known ? known.describe(context) : describeUnknown(operation, context);
   });
 }
 

@@ -2,13 +2,14 @@ import type { Detail, Warning } from '../../shared/review.ts';
 import { visible } from '../../shared/text.ts';
 import { type Gtv, isDict, sortedEntries } from '../postchain/gtv/value.ts';
 import { formatLiteral } from '../postchain/literal/format.ts';
-import type { Describer } from './describer.ts';
+import type { Operation } from '../postchain/transaction.ts';
+import type { DescribeContext, Description } from './operation.ts';
 import { partyDetail } from './words.ts';
 
 const PLAIN_NAME = /^[\w.]{1,100}$/;
 
-/** An operation that has no describer: its name and arguments as they stand, and no guess at its meaning. */
-export const describeUnknown: Describer = ({ name, args }, { account, facts }) => {
+/** An operation that is not known: its name and arguments as they stand, and no guess at its meaning. */
+export function describeUnknown({ name, args }: Operation, { account, facts }: DescribeContext): Description {
   const shownName = PLAIN_NAME.test(name) ? name : formatLiteral(name);
   const parameters = facts.parametersOf(name) ?? [];
   const listed = (values: Gtv[], prefix: string) =>
@@ -45,7 +46,7 @@ export const describeUnknown: Describer = ({ name, args }, { account, facts }) =
     ],
     warnings,
   };
-};
+}
 
 /** The argument lists that hash version 1 cannot tell from a list of one container. */
 function otherReadings([only, ...rest]: Gtv[]): Gtv[][] {

@@ -1,11 +1,11 @@
 import { LatchkeyError } from '../../shared/errors.ts';
 import type { AccountId } from '../../shared/ids.ts';
 import type { Warning } from '../../shared/review.ts';
+import { type Chain, tokensOf } from '../chain.ts';
 import { QueryFailedError } from '../postchain/errors.ts';
 import type { Operation } from '../postchain/transaction.ts';
 import { accountsAuthenticatedBy } from '../tokens/authorisations.ts';
 import { isSupported } from '../tokens/library.ts';
-import { type Chain, tokensOf } from './chain.ts';
 
 const WAITS_FOR_POINTS: Warning = {
   code: 'waits-for-points',

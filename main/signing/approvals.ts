@@ -10,7 +10,8 @@ import {
 } from '../../shared/contract/signing.ts';
 import { LatchkeyError } from '../../shared/errors.ts';
 import type { PaymentsPage, Review } from '../../shared/review.ts';
-import { type Clock, since } from '../postchain/settings.ts';
+import type { Clock } from '../async/clock.ts';
+import { since } from '../async/clock.ts';
 import type { Store } from '../store/store.ts';
 
 const SUMMARY_LENGTH = 200;

@@ -2,6 +2,7 @@ import { hash } from 'node:crypto';
 import { fromHex } from '../../shared/bytes.ts';
 import type { AccountId, SignerId } from '../../shared/ids.ts';
 import type { Warning } from '../../shared/review.ts';
+import type { Chain } from '../chain.ts';
 import { encodeGtv } from '../postchain/gtv/encode.ts';
 import {
   encodeTransaction,
@@ -13,7 +14,6 @@ import {
 import { accountsAuthenticatedBy, deedOf } from '../tokens/authorisations.ts';
 import { joinPlans, type Plan, type PlanContext, planOf } from '../tokens/plan.ts';
 import { momentAfter } from '../tokens/rules.ts';
-import type { Chain } from './chain.ts';
 
 /** Long enough to read a review, short enough that a lost transaction is soon known to be dead. */
 export const LIFETIME_MS = 10 * 60_000;

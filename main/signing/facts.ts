@@ -2,8 +2,9 @@ import type { AccountId, AssetId } from '../../shared/ids.ts';
 import type { ChainClient } from '../postchain/client.ts';
 import type { HashVersion } from '../postchain/merkle.ts';
 import { readStructure } from '../postchain/structure.ts';
-import type { TransactionBody } from '../postchain/transaction.ts';
+import type { Operation, TransactionBody } from '../postchain/transaction.ts';
 import { type Facts, type KnownDescriptor, NO_FACTS } from '../review/facts.ts';
+import { findOperation, unaskedChain } from '../review/known-operations.ts';
 import { review } from '../review/review.ts';
 import { vetter } from '../tokens/catalogue.ts';
 import { ifOffered } from '../tokens/optional.ts';
@@ -17,10 +18,14 @@ export interface FactSource {
 
 /** Asks a chain what the review of this body needs to know. A dry run of the review shows what that is. */
 export async function askChain(body: TransactionBody, source: FactSource): Promise<Facts> {
+  const { client, tokens, hashVersion } = source;
+  const isForeign = ({ name }: Operation) => !findOperation(name, unaskedChain(body.chainRid));
+  const callables = body.operations.some(isForeign) ? (await readStructure(client)).callables : [];
+  const declares = (name: string) => callables.some(({ mount }) => mount === name);
   const asked = {
     assets: new Set<AssetId>(),
     accounts: new Set<AccountId>(),
-    operations: new Set<string>(),
+
     owners: new Set<AccountId>(),
   };
   review(body, {
@@ -28,19 +33,17 @@ export async function askChain(body: TransactionBody, source: FactSource): Promi
     asset: (id) => void asked.assets.add(id),
     isRegistered: (id) => void asked.accounts.add(id),
     descriptorsOf: (id) => void asked.owners.add(id),
-    parametersOf: (name) => void asked.operations.add(name),
+    declares,
   });
 
-  const { client, tokens, hashVersion } = source;
   const vet = vetter(tokens?.catalogue);
-  const [assets, registered, descriptors, parameters] = await Promise.all([
+  const [assets, registered, descriptors] = await Promise.all([
     answers(
       asked.assets,
       (id) => tokens && ifOffered(tokens.asset(id), null).then((asset) => asset && vet(asset)),
     ),
     answers(asked.accounts, (id) => tokens?.accountExists(id)),
     answers(asked.owners, (id) => tokens && knownDescriptors(tokens, id)),
-    asked.operations.size > 0 ? parameterNames(client) : undefined,
   ]);
   const delays = [...registered.values()].includes(false) ? await tokens?.unclaimed?.delays() : null;
   return {
@@ -50,7 +53,11 @@ export async function askChain(body: TransactionBody, source: FactSource): Promi
     asset: (id) => assets.get(id) ?? undefined,
     isRegistered: (id) => registered.get(id),
     descriptorsOf: (id) => descriptors.get(id),
-    parametersOf: (name) => parameters?.get(name),
+    parametersOf: (name) =>
+      callables
+        .find(({ kind, mount }) => kind === 'operation' && mount === name)
+        ?.parameters.map((parameter) => parameter.name),
+    declares,
     wallet: undefined,
   };
 }
@@ -63,9 +70,4 @@ async function knownDescriptors(tokens: Tokens, account: AccountId): Promise<Kno
   const descriptors = await tokens.descriptors(account);
   const main = descriptors.length > 0 && (await tokens.access.main?.of(account));
   return descriptors.map((descriptor) => ({ ...descriptor, isMain: descriptor.id === main }));
-}
-
-async function parameterNames(client: ChainClient): Promise<Map<string, string[]>> {
-  const operations = (await readStructure(client)).callables.filter(({ kind }) => kind === 'operation');
-  return new Map(operations.map(({ mount, parameters }) => [mount, parameters.map(({ name }) => name)]));
 }

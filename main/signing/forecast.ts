@@ -1,7 +1,7 @@
 import { LatchkeyError } from '../../shared/errors.ts';
 import type { Review, Warning } from '../../shared/review.ts';
+import { tokensIfAny } from '../chain.ts';
 import { momentAfter } from '../tokens/rules.ts';
-import { tokensIfAny } from './chain.ts';
 import type { Draft } from './draft.ts';
 import type { Delivery } from './outbox.ts';
 

@@ -2,11 +2,11 @@ import { fromHex, toHex } from '../../shared/bytes.ts';
 import { LatchkeyError } from '../../shared/errors.ts';
 import { SignerId } from '../../shared/ids.ts';
 import { spelledOut } from '../../shared/text.ts';
+import { type Chain, tokensIfAny } from '../chain.ts';
 import { isPublicKey, verifySignature } from '../postchain/signature.ts';
 import { InvalidTransactionError, type Transaction, transactionRid } from '../postchain/transaction.ts';
 import { deadlineOf } from '../review/review.ts';
 import type { OpenSlots } from '../tokens/plan.ts';
-import { type Chain, tokensIfAny } from './chain.ts';
 import { type Draft, purposeOf, signedOnlyBy, UNSIGNED } from './draft.ts';
 
 const NO_SLOTS: OpenSlots = { messages: [], counters: [], warnings: [] };

@@ -2,14 +2,14 @@ import { isDeepStrictEqual } from 'node:util';
 import { LatchkeyError } from '../../shared/errors.ts';
 import type { TxRid } from '../../shared/ids.ts';
 import type { Receipt, Review, Warning } from '../../shared/review.ts';
-import type { Clock } from '../postchain/settings.ts';
+import type { Clock } from '../async/clock.ts';
+import { Poller } from '../async/poller.ts';
+import type { Connections } from '../chain.ts';
 import { decodeTransaction, encodeTransaction, transactionRid } from '../postchain/transaction.ts';
 import type { Store } from '../store/store.ts';
 import type { OutboxRecord, Standing } from '../store/tables/outbox.ts';
 import { hasPoints } from './allowance.ts';
-import type { Connections } from './chain.ts';
 import { accountsOf, type Draft } from './draft.ts';
-import { Poller } from './poller.ts';
 import { type Signed, withLastSignature } from './sign.ts';
 import { afterSilence, isUnderWay, lookUp, post } from './tracking.ts';
 

@@ -1,6 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import { type Failure, toFailure } from '../../shared/errors.ts';
 import type { Progress } from '../../shared/review.ts';
+import { type Chain, tokensIfAny, tokensOf } from '../chain.ts';
 import { NoMajorityError, TransactionRefusedError } from '../postchain/errors.ts';
 import { quorum } from '../postchain/nodes/majority.ts';
 import type { LastBlock } from '../postchain/rest/chain.ts';
@@ -8,7 +9,6 @@ import { decodeTransaction } from '../postchain/transaction.ts';
 import type { OutboxRecord, Standing } from '../store/tables/outbox.ts';
 import { explainRefusal } from '../tokens/refusals.ts';
 import { momentAfter } from '../tokens/rules.ts';
-import { type Chain, tokensIfAny, tokensOf } from './chain.ts';
 
 const PAST_DEADLINE: Failure = {
   name: 'Expired',

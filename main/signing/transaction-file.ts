@@ -1,4 +1,4 @@
-import { setImmediate as breathe } from 'node:timers/promises';
+import { setImmediate } from 'node:timers/promises';
 import { fromTypedHex, InvalidHexError } from '../../shared/bytes.ts';
 import { TxRid } from '../../shared/ids.ts';
 import { decodeText } from '../../shared/text.ts';
@@ -36,7 +36,7 @@ export async function readBundle(file: Uint8Array): Promise<Bundle> {
           'It has been altered: its content does not fit the id that it names.',
         );
       }
-      await breathe();
+      await setImmediate();
     }
     return bundle;
   } catch (error) {

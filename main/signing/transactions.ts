@@ -2,9 +2,10 @@ import { isDeepStrictEqual } from 'node:util';
 import type { Requested } from '../../shared/contract/call.ts';
 import { LatchkeyError } from '../../shared/errors.ts';
 import type { ChainRid, SignerId, TxRid } from '../../shared/ids.ts';
+import { createMutex } from '../../shared/mutex.ts';
 import type { Review, Warning } from '../../shared/review.ts';
-import { oneAtATime } from '../../shared/turns.ts';
-import type { Clock } from '../postchain/settings.ts';
+import type { Clock } from '../async/clock.ts';
+import { type Chain, type Connections, tokensIfAny } from '../chain.ts';
 import { transactionRid } from '../postchain/transaction.ts';
 import type { Facts, WalletFacts } from '../review/facts.ts';
 import { review } from '../review/review.ts';
@@ -14,7 +15,6 @@ import type { Random } from '../vault/sealing.ts';
 import type { Signer } from '../vault/signer.ts';
 import { allowanceWarnings } from './allowance.ts';
 import { type Approvable, type Approvals, ReviewAgainError, StaleRequestError } from './approvals.ts';
-import { type Chain, type Connections, tokensIfAny } from './chain.ts';
 import {
   type Draft,
   digestOf,
@@ -85,7 +85,7 @@ interface Parts {
 export class Transactions {
   readonly #parts: Parts;
   /** Of two approvals at once, the second must see what the first has stored. */
-  readonly inTurn = oneAtATime();
+  readonly inTurn = createMutex();
 
   constructor(parts: Parts) {
     this.#parts = parts;

@@ -1,10 +1,4 @@
-import type {
-  Ability,
-  AccessChange,
-  AccessTerms,
-  Points,
-  Subscription,
-} from '../../shared/contract/access.ts';
+import type { AccessChange, AccessTerms, Points, Subscription } from '../../shared/contract/access.ts';
 import type { Descriptor } from '../../shared/descriptors.ts';
 import type { AccountId, AssetId, DescriptorId } from '../../shared/ids.ts';
 import type { Plan, PlanContext } from './plan.ts';
@@ -12,12 +6,21 @@ import type { ChainMoment } from './rules.ts';
 
 export type Rights = Pick<Descriptor, 'flags' | 'rules'>;
 
+/** What a chain demands of a descriptor for an operation, or for all under a mount name. */
+export interface AuthHandler {
+  scope: string;
+  flags: string[];
+  /** Whether code on the chain has a say too. */
+  dynamic: boolean;
+  /** It gives way to a dapp's own handler for the same scope. */
+  isLibraryDefault: boolean;
+}
+
 /** Who may act for an account. A library leaves out the optional parts that it does not have. */
 export interface Access {
   terms(): Promise<AccessTerms>;
   accountsWith(descriptor: DescriptorId): Promise<AccountId[]>;
-  /** Each operation that the chain guards, and whether such a descriptor may authorise it while it is valid. */
-  abilities(descriptor: Descriptor, isMain: boolean): Promise<Ability[]>;
+  authHandlers(): Promise<AuthHandler[]>;
   /** Null where the chain has no rate limit. */
   points(account: AccountId, chainTime: number): Promise<Points | null>;
   planChanges(account: AccountId, changes: AccessChange[], context: PlanContext): Promise<Plan>;

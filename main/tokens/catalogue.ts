@@ -1,9 +1,9 @@
 import { type Asset, plainSymbol } from '../../shared/assets.ts';
 import type { Issuance, Locked } from '../../shared/contract/assets.ts';
 import type { AccountId, AssetId, ChainRid, SignerId } from '../../shared/ids.ts';
+import { memoize } from '../async/memoize.ts';
 import type { Gtv } from '../postchain/gtv/value.ts';
 import type { Operation } from '../postchain/transaction.ts';
-import { askedOnce } from './asked-once.ts';
 import type { Plan, PlanContext } from './plan.ts';
 
 /** An asset as another chain must register it, in the library's own form. */
@@ -30,7 +30,7 @@ export interface Catalogue {
 
 /** Marks an asset whose symbol is, or reads like, that of an older asset of its chain. It asks once for a symbol. */
 export function vetter(catalogue: Pick<Catalogue, 'firstWithSymbol'> | undefined) {
-  const firstWith = askedOnce(async (symbol: string) => catalogue?.firstWithSymbol(symbol));
+  const firstWith = memoize(async (symbol: string) => catalogue?.firstWithSymbol(symbol));
   return async (asset: Asset): Promise<Asset> => {
     const first = (await firstWith(plainSymbol(asset.symbol))) ?? (await firstWith(asset.symbol));
     return first && first !== asset.id ? { ...asset, hasOlderNamesake: true } : asset;

@@ -1,5 +1,5 @@
 import { LatchkeyError } from '../../shared/errors.ts';
-import { oneAtATime } from '../../shared/turns.ts';
+import { createMutex } from '../../shared/mutex.ts';
 import { type DataKey, findDataKey, openDataKey, saveDataKey } from './data-key.ts';
 import { VaultLockedError } from './errors.ts';
 import { type Item, nextGeneration, readItems } from './items.ts';
@@ -29,7 +29,7 @@ export class Session {
   #keyring: Keyring | undefined;
   #locks = 0;
   #isClosed = false;
-  readonly #queue = oneAtATime();
+  readonly #queue = createMutex();
 
   constructor(store: SecretStore, sealing: Sealing) {
     this.#store = store;

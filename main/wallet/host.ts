@@ -1,6 +1,7 @@
 import type { About, FileKind, Settings } from '../../shared/contract/settings.ts';
 import type { SignerId } from '../../shared/ids.ts';
-import type { Clock, Fetch } from '../postchain/settings.ts';
+import type { Clock } from '../async/clock.ts';
+import type { Fetch } from '../postchain/settings.ts';
 import type { Random, ScryptCost } from '../vault/sealing.ts';
 import type { SecretStore } from '../vault/secret-store.ts';
 

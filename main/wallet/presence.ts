@@ -1,4 +1,4 @@
-import type { Clock } from '../postchain/settings.ts';
+import type { Clock } from '../async/clock.ts';
 
 const IDLE_AFTER_MS = 5 * 60_000;
 const SLOWER_WHILE_AWAY = 6;

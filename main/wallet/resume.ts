@@ -1,4 +1,4 @@
-import type { Parts } from './parts.ts';
+import type { Parts } from './calls.ts';
 
 /** Takes up all that is stored as under way: at the start, after a restore, and when the computer wakes. */
 export async function resume({ payouts, outbox, records, logins, proposals }: Parts): Promise<void> {

@@ -9,6 +9,8 @@ import {
   type Topic,
 } from '../../shared/contract/index.ts';
 import { LatchkeyError } from '../../shared/errors.ts';
+import { throttle } from '../async/throttle.ts';
+import { Files } from '../io/files.ts';
 import { FIRST_FAULT } from '../postchain/shapes.ts';
 import { Approvals } from '../signing/approvals.ts';
 import { Outbox } from '../signing/outbox.ts';
@@ -17,31 +19,31 @@ import { openStore, type Store } from '../store/store.ts';
 import { VaultLockedError } from '../vault/errors.ts';
 import { accessCalls } from './access/calls.ts';
 import { accountCalls } from './accounts/calls.ts';
+import { HistoryReader } from './accounts/history-reader.ts';
 import { walletFacts } from './accounts/names.ts';
 import { Sync } from './accounts/sync.ts';
 import { approvalCalls } from './approvals/calls.ts';
 import { assetCalls } from './assets/calls.ts';
 import { attentionCalls } from './attention/calls.ts';
 import { lookOver } from './attention/look.ts';
-import { browserCalls } from './browser-wallets/calls.ts';
-import { chainInfoCalls } from './chain-info.ts';
+import type { Announce, Calls, Parts } from './calls.ts';
+import { Chains } from './chains/chains.ts';
 import { consoleCalls } from './console/calls.ts';
-import { crossingCalls } from './crosschain/calls.ts';
-import { Crossings } from './crosschain/crossings.ts';
-import { foresee } from './crosschain/outlook.ts';
+import { crossingCalls } from './cross-chain/calls.ts';
+import { Crossings } from './cross-chain/crossings.ts';
+import { foresee } from './cross-chain/outlook.ts';
 import { activityCalls } from './history/calls.ts';
-import { Histories } from './history/histories.ts';
 import type { Host } from './host.ts';
+import { IdleLock } from './key-store/idle-lock.ts';
+import { KeyStore } from './key-store/key-store.ts';
 import { backupCalls } from './keys/backup.ts';
+import { browserCalls } from './keys/browser-calls.ts';
 import { keyCalls } from './keys/calls.ts';
-import { Custody } from './keys/custody.ts';
-import { IdleLock } from './keys/idle-lock.ts';
 import { vaultCalls } from './keys/vault-calls.ts';
 import { loginCalls } from './logins/calls.ts';
 import { Logins } from './logins/logins.ts';
 import { networkCalls } from './networks/calls.ts';
-import { Chains } from './networks/chains.ts';
-import type { Announce, Calls, Parts } from './parts.ts';
+import { chainInfoCalls } from './networks/chain-info.ts';
 import { paymentCalls } from './payments/calls.ts';
 import { contactCalls } from './payments/contacts.ts';
 import { payoutCalls } from './payouts/calls.ts';
@@ -52,15 +54,13 @@ import { proposalCalls } from './proposals/calls.ts';
 import { Offers } from './proposals/offers.ts';
 import { Proposals } from './proposals/proposals.ts';
 import { rivalWarnings } from './proposals/warnings.ts';
-import { bookCalls } from './records/book-calls.ts';
-import { recordCalls } from './records/calls.ts';
-import { Records } from './records/records.ts';
 import { registrationCalls } from './registration/calls.ts';
+import { bookCalls } from './relays/book-calls.ts';
+import { recordCalls } from './relays/calls.ts';
+import { Records } from './relays/records.ts';
 import { resume } from './resume.ts';
 import { applySettings, settingsCalls } from './settings/calls.ts';
 import { type Arrival, Errands } from './settings/errands.ts';
-import { Files } from './settings/files.ts';
-import { sparingly } from './sparingly.ts';
 
 const WHILE_LOCKED = /^(vault\.(?!setPassphrase|reclaim)|settings\.get$|bridge\.waiting$|system\.pickFile$)/;
 
@@ -133,23 +133,23 @@ export async function openWallet(
   const wallet: Wallet = {
     isCallName,
     async call(name, input) {
-      if (parts.custody.isLocked && !WHILE_LOCKED.test(name)) throw new VaultLockedError();
+      if (parts.keyStore.isLocked && !WHILE_LOCKED.test(name)) throw new VaultLockedError();
       const parsed = contract[name].input.safeParse(input, FIRST_FAULT);
       if (!parsed.success) throw new InvalidCallError(parsed.error.issues[0]?.message ?? 'Invalid input.');
       // The compiler cannot see that a name picks the matching schema and handler.
       const handle = handlers[name] as (input: unknown) => Promise<Output<typeof name>>;
-      return parts.custody.serving(async () => handle(parsed.data));
+      return parts.keyStore.serving(async () => handle(parsed.data));
     },
     receive: (arrival) => parts.errands.add(arrival),
     setHidden: (isHidden) => parts.presence.setHidden(isHidden),
-    lock: () => parts.custody.lock(),
+    lock: () => parts.keyStore.lock(),
     wake: () => void Promise.all([resume(parts), parts.sync.refreshAll()]).catch(host.report),
     async close() {
       isClosing = true;
       parts.idleLock.stop();
-      parts.custody.lock();
+      parts.keyStore.lock();
       // The bridge waits for what is being signed, and a wallet with no passphrase does not lock.
-      parts.custody.browserWallets.cancel();
+      parts.keyStore.browserWallets.cancel();
       const stopped = Promise.all([
         bridge.close(),
         parts.sync.stop(),
@@ -162,7 +162,7 @@ export async function openWallet(
       ]);
       parts.chains.clients.close();
       await Promise.all([stopped, host.sandbox.stop()]);
-      await parts.custody.close().finally(store.close);
+      await parts.keyStore.close().finally(store.close);
     },
   };
   await applySettings(parts)
@@ -184,19 +184,19 @@ function after(close: () => Promise<void>) {
 
 async function assemble(host: Host, store: Store, announce: Announce): Promise<Parts> {
   const { clock, random, report } = host;
-  const custody = await Custody.load(host, store, announce);
+  const keyStore = await KeyStore.load(host, store, announce);
   const chains = new Chains(host, store, announce);
-  const presence = new Presence(clock, () => custody.isLocked);
-  const mention = sparingly(announce, clock);
-  const histories = new Histories({ host, store, announce: mention, custody, chains });
+  const presence = new Presence(clock, () => keyStore.isLocked);
+  const announceThrottled = throttle(announce, clock);
+  const historyReader = new HistoryReader({ host, store, announce: announceThrottled, keyStore, chains });
   const sync = new Sync({
     presence,
     store,
     chains,
-    histories,
+    historyReader,
     announce,
-    mention,
-    lookOver: (chain) => lookOver({ store, announce: mention, crossings }, chain),
+    announceThrottled,
+    lookOver: (chain) => lookOver({ store, announce: announceThrottled, crossings }, chain),
   });
   const outbox = new Outbox({
     store,
@@ -215,12 +215,12 @@ async function assemble(host: Host, store: Store, announce: Announce): Promise<P
   });
   const payouts: Payouts = new Payouts({ host, store, announce, chains, outbox });
   const approvals = new Approvals({ clock, store, report, changed: () => announce('approvals') });
-  const offers = new Offers({ host, store, chains, custody });
+  const offers = new Offers({ host, store, chains, keyStore });
   const transactions = new Transactions({
     approvals,
     connections: chains,
     outbox,
-    keys: custody,
+    keys: keyStore,
     walletFacts: (chainRid) => walletFacts(store, chainRid),
     foresee: (chain, body) => foresee({ store, chains }, chain, body),
     offerProposal: (chainRid, intent, refusal) => offers.make(chainRid, intent, refusal),
@@ -229,20 +229,20 @@ async function assemble(host: Host, store: Store, announce: Announce): Promise<P
     random,
   });
   const proposals = new Proposals({ host, presence, store, announce, chains, transactions });
-  const logins = new Logins({ host, store, announce, custody, chains, transactions, outbox });
+  const logins = new Logins({ host, store, announce, keyStore, chains, transactions, outbox });
   const files = new Files();
   const crossings: Crossings = new Crossings({ host, store, announce, chains, transactions, outbox });
-  const idleLock = new IdleLock(clock, () => custody.lock());
+  const idleLock = new IdleLock(clock, () => keyStore.lock());
   return {
     host,
     store,
     announce,
-    custody,
+    keyStore,
     idleLock,
     presence,
     chains,
     sync,
-    histories,
+    historyReader,
     payouts,
     approvals,
     transactions,
@@ -251,7 +251,7 @@ async function assemble(host: Host, store: Store, announce: Announce): Promise<P
     offers,
     proposals,
     logins,
-    records: new Records({ host, store, announce, custody }),
+    records: new Records({ host, store, announce, keyStore }),
     files,
     errands: new Errands(files, announce),
   };

@@ -13,7 +13,7 @@ import { NetworkBadge } from '../ui/network.tsx';
 import { Tag } from '../ui/notice.tsx';
 import { useOverlays } from '../ui/overlays.tsx';
 import { Emblem } from '../ui/page.tsx';
-import { describeMovement, MovementDialog } from './movement-dialog.tsx';
+import { MovementDialog } from './movement-dialog.tsx';
 
 export const ActivityRow = memo(function ActivityRow({ item }: { item: ActivityItem }) {
   const { open } = useOverlays();
@@ -48,7 +48,7 @@ export const ActivityRow = memo(function ActivityRow({ item }: { item: ActivityI
     return row({
       emblem:
         direction === 'in' ? <Emblem icon={ArrowDownLeft} tone="accent" /> : <Emblem icon={ArrowUpRight} />,
-      title: describeMovement(movement, chain),
+      title: movement.title,
       place: [account.name, chain.name, note].filter(Boolean).join(' · '),
       end: <Amount amount={amount} asset={asset} direction={direction} />,
       details: <MovementDialog movement={movement} timestamp={timestamp} chain={chain} />,

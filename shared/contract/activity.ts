@@ -20,8 +20,10 @@ export interface Movement extends OperationRef {
   /** The counterparty's chain, where that is another. It has a name if it is in the wallet. */
   otherChain: Party | null;
   operation: string;
-  /** Null for a transfer on one chain, and for an app's own operation. */
-  cause: 'mint' | 'burn' | 'crossing' | 'refund' | null;
+  /** "Sent to Ann on Harbour". */
+  title: string;
+  /** What is shown in place of a `counterparty` that is null. */
+  noParty: string;
   /** The sender's words, on the chain. */
   memo: string | null;
   /** The user's own words, in this wallet only. */

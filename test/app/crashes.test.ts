@@ -2,8 +2,8 @@ import { EventEmitter } from 'node:events';
 import { app, dialog } from 'electron';
 import { beforeEach, expect, test, vi } from 'vitest';
 import { reloadAfterCrashes } from '../../app/crashes.ts';
+import { Files } from '../../main/io/files.ts';
 import { Errands } from '../../main/wallet/settings/errands.ts';
-import { Files } from '../../main/wallet/settings/files.ts';
 
 vi.mock('electron', () => ({ app: { quit: vi.fn() }, dialog: { showMessageBox: vi.fn(async () => ({})) } }));
 beforeEach(() => void vi.clearAllMocks());

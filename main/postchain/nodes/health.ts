@@ -1,6 +1,7 @@
 import { type Failure, toFailure } from '../../../shared/errors.ts';
+import { since } from '../../async/clock.ts';
 import type { NodeError } from '../errors.ts';
-import { type Settings, since } from '../settings.ts';
+import type { Settings } from '../settings.ts';
 
 /** `delay` is that of the node's last answer, and `height` the last that it reported. */
 export type NodeHealth = { url: string; delay?: number; height?: number } & (

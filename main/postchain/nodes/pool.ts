@@ -1,6 +1,7 @@
+import { since } from '../../async/clock.ts';
 import { InvalidSettingError, NodeError, NoMajorityError, RequestCancelledError } from '../errors.ts';
 import type { Call } from '../rest/reply.ts';
-import { type Logger, since } from '../settings.ts';
+import type { Logger } from '../settings.ts';
 import type { Connection } from './connection.ts';
 import { leavesDoubt } from './outcome.ts';
 import { plainHttpWarning, toNodeUrl } from './url.ts';

@@ -1,5 +1,5 @@
+import type { Clock } from '../../async/clock.ts';
 import { RequestCancelledError } from '../errors.ts';
-import type { Clock } from '../settings.ts';
 
 export async function pause(clock: Clock, milliseconds: number, signal?: AbortSignal): Promise<void> {
   await unlessCancelled(clock.sleep(milliseconds, signal), signal);

@@ -1,7 +1,8 @@
 import { randomBytes } from 'node:crypto';
 import { toHex } from '../../../shared/bytes.ts';
 import type { RelaySet, SetHealth } from '../../../shared/relays.ts';
-import { type Clock, type Fetch, type Settings, toSettings, wholeNumber } from '../../postchain/settings.ts';
+import type { Clock } from '../../async/clock.ts';
+import { type Fetch, type Settings, toSettings, wholeNumber } from '../../postchain/settings.ts';
 import { type Acceptor, callbacksFor, DefaultAcceptor } from '../acceptor.ts';
 import {
   BATCH_ID_BYTES,

@@ -6,8 +6,10 @@ import { FT3_ARGUMENTS, type Input, type Output, surplusOf } from '../../tokens/
 import type { Leg } from '../../tokens/tokens.ts';
 import { assetDetail, assetWarnings } from '../assets.ts';
 import { paidBy } from '../balances.ts';
-import { type Description, describer } from '../describer.ts';
 import type { Facts } from '../facts.ts';
+import { MINTED } from '../history-lines.ts';
+import type { Description } from '../operation.ts';
+import { defineOperation } from '../operation.ts';
 import { strangerWarnings } from '../recipient.ts';
 import { accountInWords, amountInWords, listInWords, partyDetail } from '../words.ts';
 import { ownerDetails } from './access.ts';
@@ -22,41 +24,56 @@ const UNPROVEN: Warning = {
     "FT3's transfer between chains checks no proof and has no refund. The tokens leave now, and may never arrive.",
 };
 
-export const FT3_ASSET_DESCRIBERS = {
-  'ft3.transfer': describer(FT3_ARGUMENTS['ft3.transfer'], ([inputs, outputs], { facts }) =>
-    describeTransfer(inputs, outputs, facts),
-  ),
-
-  'ft3.xc.init_xfer': describer(FT3_ARGUMENTS['ft3.xc.init_xfer'], ([input, [to], hops], { facts }) => ({
-    sentence: `Send ${amountInWords(input.amount, input.assetId, facts)} to another chain`,
-    details: [
-      partyDetail('From', input.account, facts),
-      { label: 'To', kind: 'id', value: to },
-      ...hops.map((hop): Detail => ({ label: 'Chain', kind: 'id', value: toHex(hop) })),
-      assetDetail(input.assetId),
-    ],
-    moves: [paidBy(input)],
-    warnings: [UNPROVEN, ...assetWarnings(input.assetId, facts)],
-  })),
-
-  'ft3.dev_give_balance': describer(
-    FT3_ARGUMENTS['ft3.dev_give_balance'],
-    ([asset, to, amount], { facts }) => ({
+export const FT3_ASSET_OPERATIONS = [
+  defineOperation({
+    name: 'ft3.transfer',
+    args: FT3_ARGUMENTS['ft3.transfer'],
+    describe: ([inputs, outputs], { facts }) => describeTransfer(inputs, outputs, facts),
+    payments: ([, outputs]) =>
+      outputs.map(({ account, assetId, amount }) => ({ to: account, assetId, amount })),
+    isPlainTransfer: ([inputs, outputs]) =>
+      inputs.length === 1 && outputs.length === 1 && surplusOf(inputs, outputs).size === 0,
+    right: { title: 'Send or destroy tokens' },
+  }),
+  defineOperation({
+    name: 'ft3.xc.init_xfer',
+    args: FT3_ARGUMENTS['ft3.xc.init_xfer'],
+    describe: ([input, [to], hops], { facts }) => ({
+      sentence: `Send ${amountInWords(input.amount, input.assetId, facts)} to another chain`,
+      details: [
+        partyDetail('From', input.account, facts),
+        { label: 'To', kind: 'id', value: to },
+        ...hops.map((hop): Detail => ({ label: 'Chain', kind: 'id', value: toHex(hop) })),
+        assetDetail(input.assetId),
+      ],
+      moves: [paidBy(input)],
+      warnings: [UNPROVEN, ...assetWarnings(input.assetId, facts)],
+    }),
+    payments: ([{ assetId, amount }, [to]]) => [{ to, assetId, amount }],
+  }),
+  defineOperation({
+    name: 'ft3.dev_give_balance',
+    args: FT3_ARGUMENTS['ft3.dev_give_balance'],
+    describe: ([asset, to, amount], { facts }) => ({
       sentence: `Create ${amountInWords(amount, asset, facts)} for ${accountInWords(to, facts)}`,
       details: [partyDetail('To', to, facts), assetDetail(asset)],
       moves: [{ account: to, assetId: asset, amount }],
       warnings: assetWarnings(asset, facts),
     }),
-  ),
-
-  'ft3.dev_register_asset': describer(FT3_ARGUMENTS['ft3.dev_register_asset'], ([name, issuer]) => ({
-    sentence: 'Register a new asset',
-    details: [
-      { label: 'Name', kind: 'text', value: formatLiteral(name) },
-      { label: 'Issuing chain', kind: 'id', value: toHex(issuer) },
-    ],
-  })),
-};
+    history: MINTED,
+  }),
+  defineOperation({
+    name: 'ft3.dev_register_asset',
+    args: FT3_ARGUMENTS['ft3.dev_register_asset'],
+    describe: ([name, issuer]) => ({
+      sentence: 'Register a new asset',
+      details: [
+        { label: 'Name', kind: 'text', value: formatLiteral(name) },
+        { label: 'Issuing chain', kind: 'id', value: toHex(issuer) },
+      ],
+    }),
+  }),
+];
 
 function describeTransfer(inputs: Input[], outputs: Output[], facts: Facts): Description {
   const inWords = ({ amount, assetId }: Omit<Leg, 'account'>) => amountInWords(amount, assetId, facts);
@@ -74,7 +91,7 @@ function describeTransfer(inputs: Input[], outputs: Output[], facts: Facts): Des
     ...extraDetails(leg, facts),
   ];
   const assets = [...new Set([...inputs, ...outputs].map(({ assetId }) => assetId))];
-  const [only] = isPlain && surplus.length === 0 ? outputs : [];
+
   const burn: Warning = {
     code: 'burn',
     severity: 'danger',
@@ -96,7 +113,6 @@ function describeTransfer(inputs: Input[], outputs: Output[], facts: Facts): Des
       ...inputs.map(paidBy),
       ...outputs.map(({ account, assetId, amount }) => ({ account, assetId, amount })),
     ],
-    ...(only && { paid: { to: only.account, assetId: only.assetId, amount: only.amount, memo: null } }),
   };
 }
 

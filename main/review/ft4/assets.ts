@@ -1,71 +1,112 @@
+import { z } from 'zod';
 import { lookAlikeWarning } from '../../../shared/assets.ts';
-import type { AssetId } from '../../../shared/ids.ts';
+import { AccountId, AssetId, ChainRid, TxRid } from '../../../shared/ids.ts';
 import type { Detail } from '../../../shared/review.ts';
 import { visible } from '../../../shared/text.ts';
 import { formatLiteral } from '../../postchain/literal/format.ts';
+import { bytes, wire } from '../../postchain/shapes.ts';
 import { FT4_ARGUMENTS } from '../../tokens/ft4/operations.ts';
 import type { Leg } from '../../tokens/tokens.ts';
 import { assetDetail, assetWarnings } from '../assets.ts';
 import { paidBy } from '../balances.ts';
-import { describer, type Scene } from '../describer.ts';
+import { MINTED, REFUNDED } from '../history-lines.ts';
+import type { ChainProfile, DescribeContext } from '../operation.ts';
+import { defineOperation } from '../operation.ts';
 import { recipientWarnings } from '../recipient.ts';
 import { accountInWords, amountInWords, partyDetail } from '../words.ts';
 
-export const ASSET_DESCRIBERS = {
-  'ft4.transfer': describer(FT4_ARGUMENTS['ft4.transfer'], ([to, asset, amount], scene) => ({
-    sentence: `Send ${amountInWords(amount, asset, scene.facts)} to ${accountInWords(to, scene.facts)}`,
-    details: [...payer(scene), partyDetail('To', to, scene.facts), ...memoDetail(scene), assetDetail(asset)],
-    paid: { to, assetId: asset, amount, memo: scene.memo ?? null },
-    moves: [...loss(scene, asset, amount), { account: to, assetId: asset, amount }],
-    warnings: [
-      ...recipientWarnings(
-        to,
-        scene.facts,
-        scene.account && scene.facts.recallDelay?.({ from: scene.account, to, assetId: asset, amount }),
-      ),
-      ...assetWarnings(asset, scene.facts),
-    ],
-  })),
+/** Memos are an extension that dapps copy, under names that any other dapp may use for something else. */
+const hasMemos = ({ declares }: ChainProfile) => declares('does_account_require_memo');
 
-  'ft4.burn': describer(FT4_ARGUMENTS['ft4.burn'], ([asset, amount], scene) => ({
-    sentence: `Destroy ${amountInWords(amount, asset, scene.facts)}`,
-    details: [...payer(scene), assetDetail(asset)],
-    moves: loss(scene, asset, amount),
-    warnings: [
-      { code: 'burn', severity: 'danger', message: 'Destroyed tokens are gone for good.' },
-      ...assetWarnings(asset, scene.facts),
-    ],
-  })),
+export const FT4_ASSET_OPERATIONS = [
+  defineOperation({
+    name: 'ft4.transfer',
+    args: FT4_ARGUMENTS['ft4.transfer'],
+    describe: ([to, asset, amount], context) => ({
+      sentence: `Send ${amountInWords(amount, asset, context.facts)} to ${accountInWords(to, context.facts)}`,
+      details: [
+        ...payer(context),
+        partyDetail('To', to, context.facts),
+        ...memoDetail(context),
+        assetDetail(asset),
+      ],
 
-  'ft4.recall_unclaimed_transfer': describer(
-    FT4_ARGUMENTS['ft4.recall_unclaimed_transfer'],
-    ([txRid, index], { account, facts }) => ({
+      moves: [...loss(context, asset, amount), { account: to, assetId: asset, amount }],
+      warnings: [
+        ...recipientWarnings(
+          to,
+          context.facts,
+          context.account &&
+            context.facts.recallDelay?.({ from: context.account, to, assetId: asset, amount }),
+        ),
+        ...assetWarnings(asset, context.facts),
+      ],
+    }),
+    payments: ([to, assetId, amount]) => [{ to, assetId, amount }],
+    isPlainTransfer: () => true,
+    right: { title: 'Send tokens' },
+  }),
+  defineOperation({
+    name: 'ft4.burn',
+    args: z.tuple([wire(AssetId), z.bigint().positive()]),
+    describe: ([asset, amount], context) => ({
+      sentence: `Destroy ${amountInWords(amount, asset, context.facts)}`,
+      details: [...payer(context), assetDetail(asset)],
+      moves: loss(context, asset, amount),
+      warnings: [
+        { code: 'burn', severity: 'danger', message: 'Destroyed tokens are gone for good.' },
+        ...assetWarnings(asset, context.facts),
+      ],
+    }),
+    history: { title: () => 'Burned', noParty: 'Nobody: the tokens were burned' },
+    right: { title: 'Burn tokens' },
+  }),
+  defineOperation({
+    name: 'ft4.recall_unclaimed_transfer',
+    args: z.tuple([wire(TxRid), z.int()]),
+    describe: ([txRid, index], { account, facts }) => ({
       sentence: `Take an unclaimed transfer back to ${accountInWords(account, facts)}`,
       details: [
         { label: 'Sent in', kind: 'id', value: txRid },
         { label: 'Operation', kind: 'text', value: String(index) },
       ],
     }),
-  ),
-
-  'ft4.admin.mint': describer(FT4_ARGUMENTS['ft4.admin.mint'], ([to, asset, amount], { facts }) => ({
-    sentence: `Create ${amountInWords(amount, asset, facts)} for ${accountInWords(to, facts)}, as the chain's admin`,
-    details: [partyDetail('To', to, facts), assetDetail(asset)],
-    moves: [{ account: to, assetId: asset, amount }],
-    warnings: assetWarnings(asset, facts),
-  })),
-
-  'ft4.admin.register_asset': describer(
-    FT4_ARGUMENTS['ft4.admin.register_asset'],
-    ([name, symbol, decimals, icon]) => ({
+    history: REFUNDED,
+    right: { title: 'Take back an unclaimed transfer' },
+  }),
+  defineOperation({
+    name: 'ft4.admin.mint',
+    args: z.tuple([wire(AccountId), wire(AssetId), z.bigint().positive()]),
+    describe: ([to, asset, amount], { facts }) => ({
+      sentence: `Create ${amountInWords(amount, asset, facts)} for ${accountInWords(to, facts)}, as the chain's admin`,
+      details: [partyDetail('To', to, facts), assetDetail(asset)],
+      moves: [{ account: to, assetId: asset, amount }],
+      warnings: assetWarnings(asset, facts),
+    }),
+    history: MINTED,
+  }),
+  defineOperation({
+    name: 'ft4.admin.register_asset',
+    args: z.tuple([z.string(), z.string(), z.int(), z.string()]),
+    describe: ([name, symbol, decimals, icon]) => ({
       sentence: "Register a new asset, as the chain's admin",
       details: literals({ Name: name, Symbol: symbol, Decimals: decimals, Icon: icon }),
     }),
-  ),
-
-  'ft4.admin.register_crosschain_asset': describer(
-    FT4_ARGUMENTS['ft4.admin.register_crosschain_asset'],
-    ([id, name, symbol, decimals, issuer, , , , origin]) => ({
+  }),
+  defineOperation({
+    name: 'ft4.admin.register_crosschain_asset',
+    args: z.tuple([
+      wire(AssetId),
+      z.string(),
+      z.string(),
+      z.int(),
+      wire(ChainRid),
+      z.string(),
+      z.string(),
+      bytes,
+      wire(ChainRid),
+    ]),
+    describe: ([id, name, symbol, decimals, issuer, , , , origin]) => ({
       sentence: "Let an asset come from another chain, as this chain's admin",
       details: [
         ...literals({ Name: name, Symbol: symbol, Decimals: decimals }),
@@ -75,18 +116,26 @@ export const ASSET_DESCRIBERS = {
       ],
       warnings: lookAlikeWarning({ id, name, symbol: visible(symbol), decimals, issuer }),
     }),
-  ),
-
-  enable_transfer_memo: describer(FT4_ARGUMENTS.enable_transfer_memo, (_, { account, facts }) => ({
-    sentence: `Demand a memo with every transfer to ${accountInWords(account, facts)}`,
-    details: [],
-  })),
-
-  disable_transfer_memo: describer(FT4_ARGUMENTS.disable_transfer_memo, (_, { account, facts }) => ({
-    sentence: `Stop demanding memos with transfers to ${accountInWords(account, facts)}`,
-    details: [],
-  })),
-};
+  }),
+  defineOperation({
+    name: 'enable_transfer_memo',
+    scope: hasMemos,
+    args: z.tuple([]),
+    describe: (_, { account, facts }) => ({
+      sentence: `Demand a memo with every transfer to ${accountInWords(account, facts)}`,
+      details: [],
+    }),
+  }),
+  defineOperation({
+    name: 'disable_transfer_memo',
+    scope: hasMemos,
+    args: z.tuple([]),
+    describe: (_, { account, facts }) => ({
+      sentence: `Stop demanding memos with transfers to ${accountInWords(account, facts)}`,
+      details: [],
+    }),
+  }),
+];
 
 function literals(fields: Record<string, string | number>): Detail[] {
   return Object.entries(fields).map(([label, value]) => ({
@@ -96,14 +145,14 @@ function literals(fields: Record<string, string | number>): Detail[] {
   }));
 }
 
-function memoDetail({ memo }: Scene): Detail[] {
+function memoDetail({ memo }: DescribeContext): Detail[] {
   return typeof memo !== 'string' ? [] : [{ label: 'Memo', kind: 'text', value: visible(memo) }];
 }
 
-function loss({ account }: Scene, assetId: AssetId, amount: bigint): Leg[] {
+function loss({ account }: DescribeContext, assetId: AssetId, amount: bigint): Leg[] {
   return account === undefined ? [] : [paidBy({ account, assetId, amount })];
 }
 
-function payer({ account, facts }: Scene): Detail[] {
+function payer({ account, facts }: DescribeContext): Detail[] {
   return account === undefined ? [] : [partyDetail('From', account, facts)];
 }

@@ -3,13 +3,16 @@ import { ChainRid, shortId } from '../../../shared/ids.ts';
 import type { Detail, Warning } from '../../../shared/review.ts';
 import { visible } from '../../../shared/text.ts';
 import { anyGtv, bytes, wire } from '../../postchain/shapes.ts';
+import type { Transaction } from '../../postchain/transaction.ts';
 import { nestedTransaction } from '../../postchain/transaction.ts';
 import type { Passage } from '../../tokens/crosschain.ts';
 import { passagesIn, START, STEPS, startArguments } from '../../tokens/ft4/crosschain.ts';
 import { assetDetail, assetWarnings } from '../assets.ts';
 import { paidBy } from '../balances.ts';
-import { type Describer, describer } from '../describer.ts';
 import type { CrossingFacts, Facts } from '../facts.ts';
+import { REFUNDED, TRANSFERRED } from '../history-lines.ts';
+import type { DescribeContext, Description, HistoryLine } from '../operation.ts';
+import { defineOperation } from '../operation.ts';
 import { recipientWarnings } from '../recipient.ts';
 import { accountInWords, amountInWords, partyDetail, timeInWords } from '../words.ts';
 
@@ -26,15 +29,17 @@ const OPENS_OWN: Warning = {
     'You have no account there yet. The tokens will wait for you to open it, which Home offers once they have arrived.',
 };
 
+const CROSSED_CHAINS: HistoryLine = {
+  title: (entry) => TRANSFERRED.title({ ...entry, party: entry.party ?? 'another chain' }),
+  noParty: 'An account on another chain',
+};
+
 const link = [nestedTransaction, z.int()] as const;
 const onward = z.tuple([...link, ...link, z.int()]);
 
 /** A later step names the transaction that began its transfer, and what that says is shown. */
-function step(
-  shape: z.ZodType<[z.output<typeof nestedTransaction>, number, ...unknown[]]>,
-  say: (amount: string) => string,
-): Describer {
-  return describer(shape, ([start, index], { facts }) => {
+function describeStep(say: (amount: string) => string) {
+  return ([start, index]: [Transaction, number, ...unknown[]], { facts }: DescribeContext): Description => {
     const passage = passagesIn(start).get(index);
     if (!passage) return { sentence: say('tokens'), details: [] };
     const { to, assetId, amount } = passage;
@@ -46,54 +51,86 @@ function step(
         assetDetail(assetId),
       ],
     };
-  });
+  };
 }
 
-export const CROSSCHAIN_DESCRIBERS = {
-  iccf_proof: describer(
-    z.union([
+export const FT4_CROSS_CHAIN_OPERATIONS = [
+  defineOperation({
+    name: 'iccf_proof',
+    args: z.union([
       z.tuple([wire(ChainRid), bytes, bytes]),
       z.tuple([wire(ChainRid), bytes, bytes, bytes, z.int(), bytes]),
     ]),
-    () => null,
-  ),
-
-  [START]: describer(startArguments, (terms, { account: from, facts }) => {
-    const { to, assetId, amount, hops, deadline } = terms;
-    const there = from && facts.crossing?.({ ...terms, from });
-    const onTarget: Facts = { ...facts, wallet: there?.wallet, isRegistered: () => there?.isRegistered };
-    const names = hops.map((rid, hop) => visible(there?.names[hop] ?? `chain ${shortId(rid)}`));
-    const details: Detail[] = [
-      ...(from ? [partyDetail('From', from, facts)] : []),
-      partyDetail('To', to, onTarget),
-      { label: 'To chain', kind: 'id', value: hops.at(-1) ?? '' },
-      { label: 'Route', kind: 'text', value: ['This chain', ...names].join(' → ') },
-      {
-        label: 'Arrives by',
-        kind: 'text',
-        value: `${timeInWords(BigInt(deadline))}. After that it can only go back, when you take it back from Home.`,
-      },
-      assetDetail(assetId),
-    ];
-    const whom = there?.opensOwn ? 'yourself' : accountInWords(to, onTarget);
-    return {
-      sentence: `Send ${amountInWords(amount, assetId, facts)} to ${whom} on ${names.at(-1)}`,
-      details,
-      moves: from ? [paidBy({ account: from, assetId, amount })] : [],
-      warnings: [...arrivalWarnings(terms, there, onTarget), ...assetWarnings(assetId, facts)],
-    };
+    describe: () => null,
   }),
-
-  [STEPS.apply]: step(onward, (amount) => `Bring ${amount} in from another chain`),
-  [STEPS.cancel]: step(onward, (amount) => `Turn back an overdue transfer of ${amount}`),
-  [STEPS.recall]: step(z.tuple(link), (amount) => `Turn back an unclaimed transfer of ${amount}`),
-  [STEPS.unapply]: step(onward, (amount) => `Pass ${amount} back towards the sender’s chain`),
-  [STEPS.revert]: step(z.tuple([...link, ...link]), (amount) => `Refund ${amount} to the sender`),
-  [STEPS.complete]: describer(z.tuple([z.array(anyGtv).length(2), z.int()]), () => ({
-    sentence: 'Record that a transfer to another chain has arrived',
-    details: [],
-  })),
-};
+  defineOperation({
+    name: START,
+    args: startArguments,
+    describe: (terms, { account: from, facts }) => {
+      const { to, assetId, amount, hops, deadline } = terms;
+      const there = from && facts.crossing?.({ ...terms, from });
+      const onTarget: Facts = { ...facts, wallet: there?.wallet, isRegistered: () => there?.isRegistered };
+      const names = hops.map((rid, hop) => visible(there?.names[hop] ?? `chain ${shortId(rid)}`));
+      const details: Detail[] = [
+        ...(from ? [partyDetail('From', from, facts)] : []),
+        partyDetail('To', to, onTarget),
+        { label: 'To chain', kind: 'id', value: hops.at(-1) ?? '' },
+        { label: 'Route', kind: 'text', value: ['This chain', ...names].join(' → ') },
+        {
+          label: 'Arrives by',
+          kind: 'text',
+          value: `${timeInWords(BigInt(deadline))}. After that it can only go back, when you take it back from Home.`,
+        },
+        assetDetail(assetId),
+      ];
+      const whom = there?.opensOwn ? 'yourself' : accountInWords(to, onTarget);
+      return {
+        sentence: `Send ${amountInWords(amount, assetId, facts)} to ${whom} on ${names.at(-1)}`,
+        details,
+        moves: from ? [paidBy({ account: from, assetId, amount })] : [],
+        warnings: [...arrivalWarnings(terms, there, onTarget), ...assetWarnings(assetId, facts)],
+      };
+    },
+    payments: ({ to, assetId, amount, hops }) => [{ to, assetId, amount, toChain: hops.at(-1) }],
+    history: CROSSED_CHAINS,
+    right: { title: 'Send tokens to another chain' },
+  }),
+  defineOperation({
+    name: STEPS.apply,
+    args: onward,
+    describe: describeStep((amount) => `Bring ${amount} in from another chain`),
+    history: CROSSED_CHAINS,
+  }),
+  defineOperation({
+    name: STEPS.cancel,
+    args: onward,
+    describe: describeStep((amount) => `Turn back an overdue transfer of ${amount}`),
+  }),
+  defineOperation({
+    name: STEPS.recall,
+    args: z.tuple(link),
+    describe: describeStep((amount) => `Turn back an unclaimed transfer of ${amount}`),
+  }),
+  defineOperation({
+    name: STEPS.unapply,
+    args: onward,
+    describe: describeStep((amount) => `Pass ${amount} back towards the sender’s chain`),
+  }),
+  defineOperation({
+    name: STEPS.revert,
+    args: z.tuple([...link, ...link]),
+    describe: describeStep((amount) => `Refund ${amount} to the sender`),
+    history: REFUNDED,
+  }),
+  defineOperation({
+    name: STEPS.complete,
+    args: z.tuple([z.array(anyGtv).length(2), z.int()]),
+    describe: () => ({
+      sentence: 'Record that a transfer to another chain has arrived',
+      details: [],
+    }),
+  }),
+];
 
 function arrivalWarnings(
   { to }: Pick<Passage, 'to'>,

@@ -1,11 +1,9 @@
 import * as z from 'zod';
-import type { Ability } from '../../../shared/contract/access.ts';
-import { type Descriptor, MANAGE, TRANSFER } from '../../../shared/descriptors.ts';
+import { MANAGE, TRANSFER } from '../../../shared/descriptors.ts';
 import type { ChainClient } from '../../postchain/client.ts';
-import type { Access } from '../access.ts';
+import type { Access, AuthHandler } from '../access.ts';
 import { joinPlans, type Plan } from '../plan.ts';
 import { pointsAt } from '../points.ts';
-import { describeFlags } from '../rights.ts';
 import type { Tokens } from '../tokens.ts';
 import { Authoriser } from './authorise.ts';
 import { MAX_RULES } from './descriptor.ts';
@@ -14,12 +12,19 @@ import { accountId, asText } from './values.ts';
 
 const pointsReply = z.object({ points: z.int(), last_update: z.int() });
 
-const GUARDED = [
-  ['ft3.transfer', 'Send or destroy tokens', TRANSFER],
-  ['ft3.add_auth_descriptor', 'Give another key access', MANAGE],
-  ['ft3.delete_auth_descriptor', "End a key's access", MANAGE],
-  ['ft3.delete_all_auth_descriptors_exclude', 'End the access of all other keys', MANAGE],
-] as const;
+/** FT3 has no query for these: its checks are part of its operations. */
+const AUTH_HANDLERS: AuthHandler[] = [
+  { scope: 'ft3.transfer', flags: [TRANSFER], dynamic: false, isLibraryDefault: true },
+  { scope: 'ft3.add_auth_descriptor', flags: [MANAGE], dynamic: false, isLibraryDefault: true },
+  { scope: 'ft3.delete_auth_descriptor', flags: [], dynamic: true, isLibraryDefault: true },
+  {
+    scope: 'ft3.delete_all_auth_descriptors_exclude',
+    flags: [MANAGE],
+    dynamic: false,
+    isLibraryDefault: true,
+  },
+  { scope: 'app', flags: [], dynamic: true, isLibraryDefault: false },
+];
 
 export function ft3Access(client: ChainClient, tokens: Tokens): Access {
   return {
@@ -40,7 +45,7 @@ export function ft3Access(client: ChainClient, tokens: Tokens): Access {
         { shape: z.array(accountId) },
       ),
 
-    abilities: async (descriptor) => abilitiesOf(descriptor),
+    authHandlers: async () => AUTH_HANDLERS,
 
     async points(account, chainTime) {
       const { rateLimit } = await readInfo(client);
@@ -60,15 +65,4 @@ export function ft3Access(client: ChainClient, tokens: Tokens): Access {
       return joinPlans(plans);
     },
   };
-}
-
-function abilitiesOf({ flags }: Descriptor): Ability[] {
-  const own = GUARDED.map(([scope, title, flag]): Ability => {
-    if (flags.includes(flag)) return { scope, title, verdict: 'yes', note: null };
-    return scope === 'ft3.delete_auth_descriptor'
-      ? { scope, title, verdict: 'depends', note: 'Only its own.' }
-      : { scope, title, verdict: 'no', note: `It may not ${describeFlags([flag])}.` };
-  });
-  const note = 'The app decides, and the chain does not tell how.';
-  return [...own, { scope: 'app', title: 'Call any other operation of the app', verdict: 'depends', note }];
 }

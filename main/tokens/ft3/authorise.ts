@@ -3,9 +3,9 @@ import type { AccessChange } from '../../../shared/contract/access.ts';
 import { type Descriptor, MANAGE, TRANSFER } from '../../../shared/descriptors.ts';
 import { LatchkeyError } from '../../../shared/errors.ts';
 import type { AccountId, DescriptorId } from '../../../shared/ids.ts';
+import { memoize } from '../../async/memoize.ts';
 import { type Gtv, integer } from '../../postchain/gtv/value.ts';
 import type { Operation } from '../../postchain/transaction.ts';
-import { askedOnce } from '../asked-once.ts';
 import { joinPlans, type Plan, type PlanContext, planOf } from '../plan.ts';
 import { type Authority, findAuthorities, NoRightError } from '../rights.ts';
 import { ruleState } from '../rules.ts';
@@ -28,7 +28,7 @@ export class Authoriser {
 
   constructor(tokens: Tokens, context: PlanContext) {
     this.#context = context;
-    this.#descriptorsOf = askedOnce((account: AccountId) => tokens.descriptors(account));
+    this.#descriptorsOf = memoize((account: AccountId) => tokens.descriptors(account));
     this.#counterOf = async (account: AccountId, { id, rules }: AccountDescriptor) =>
       this.#nextCounters.get(account + id) ??
       (rules.some(({ variable }) => variable === 'op_count')

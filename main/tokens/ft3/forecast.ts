@@ -3,8 +3,8 @@ import { MANAGE } from '../../../shared/descriptors.ts';
 import { type Failure, LatchkeyError } from '../../../shared/errors.ts';
 import { type AccountId, shortId } from '../../../shared/ids.ts';
 import type { Warning } from '../../../shared/review.ts';
+import { memoize } from '../../async/memoize.ts';
 import type { TransactionBody } from '../../postchain/transaction.ts';
-import { askedOnce } from '../asked-once.ts';
 import { describeFlags } from '../rights.ts';
 import { type ChainMoment, ruleState } from '../rules.ts';
 import type { AccountDescriptor, Forecast, Tokens } from '../tokens.ts';
@@ -78,7 +78,7 @@ class Rehearsal {
   constructor(tokens: Tokens, signed: ReadonlySet<string>, moment: ChainMoment) {
     this.#signed = signed;
     this.#moment = moment;
-    this.#stateOf = askedOnce(async (account: AccountId) => {
+    this.#stateOf = memoize(async (account: AccountId) => {
       if (!(await tokens.accountExists(account))) return { exists: false, descriptors: [], points: null };
       const [listed, points] = await Promise.all([
         tokens.descriptors(account),

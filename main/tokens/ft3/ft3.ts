@@ -6,12 +6,12 @@ import {
   type SignerId,
   signerKind,
 } from '../../../shared/ids.ts';
+import { memoize } from '../../async/memoize.ts';
 import type { ChainClient } from '../../postchain/client.ts';
 import { QueryFailedError } from '../../postchain/errors.ts';
 import type { GtvDict } from '../../postchain/gtv/value.ts';
 import type { Operation, TransactionBody } from '../../postchain/transaction.ts';
 import type { Access } from '../access.ts';
-import { askedOnce } from '../asked-once.ts';
 import type { Catalogue } from '../catalogue.ts';
 import { joinPlans, type Plan, type PlanContext } from '../plan.ts';
 import type { Registrar } from '../registrar.ts';
@@ -113,7 +113,7 @@ export class Ft3 implements Tokens {
       this.#client,
       account,
       after,
-      askedOnce((id) => this.#asset(id)),
+      memoize((id) => this.#asset(id)),
     );
   }
 

@@ -10,7 +10,6 @@ import type { Access } from '../access.ts';
 import { ifOffered } from '../optional.ts';
 import { pointsAt } from '../points.ts';
 import type { Tokens } from '../tokens.ts';
-import { abilitiesUnder } from './abilities.ts';
 import { descriptorReply, descriptorToGtv } from './descriptor.ts';
 import { allHandlers } from './handlers.ts';
 import { readLoginRights } from './login-config.ts';
@@ -40,7 +39,7 @@ export function ft4Access(client: ChainClient, tokens: Tokens): Access {
     accountsWith: (id) =>
       allItems(client, 'ft4.get_accounts_by_auth_descriptor_id', { id: fromHex(id) }, accountReply),
 
-    abilities: async (descriptor, isMain) => abilitiesUnder(await allHandlers(client), descriptor, isMain),
+    authHandlers: () => allHandlers(client),
 
     async points(account, chainTime) {
       const { active, max_points: max, recovery_time: recoveryMs } = (await readConfig(client)).rate_limit;

@@ -1,10 +1,10 @@
 import { fromHex } from '../../../shared/bytes.ts';
 import type { Descriptor } from '../../../shared/descriptors.ts';
 import { type AccountId, DescriptorId, type SignerId, signerKind } from '../../../shared/ids.ts';
+import { memoize } from '../../async/memoize.ts';
 import type { ChainClient } from '../../postchain/client.ts';
 import { merkleHash } from '../../postchain/merkle.ts';
 import type { Operation } from '../../postchain/transaction.ts';
-import { askedOnce } from '../asked-once.ts';
 import { joinPlans, type Plan, type PlanContext, planOf } from '../plan.ts';
 import { type Authority, findAuthorities, NoRightError } from '../rights.ts';
 import type { Tokens, Transfer } from '../tokens.ts';
@@ -20,8 +20,8 @@ export class Authoriser {
   readonly #context: PlanContext;
   /** Each use raises a descriptor's counter, also within a transaction. */
   readonly #nextCounters = new Map<string, number>();
-  readonly #handlerFor = askedOnce((name: string) => handlerFor(this.#client, name));
-  readonly #descriptorsOf = askedOnce((account: AccountId) => this.#tokens.descriptors(account));
+  readonly #handlerFor = memoize((name: string) => handlerFor(this.#client, name));
+  readonly #descriptorsOf = memoize((account: AccountId) => this.#tokens.descriptors(account));
 
   constructor(client: ChainClient, tokens: Tokens, context: PlanContext) {
     this.#client = client;

@@ -2,12 +2,18 @@ import * as z from 'zod';
 import type { ChainClient } from '../../postchain/client.ts';
 import { QueryFailedError } from '../../postchain/errors.ts';
 import { flag } from '../../postchain/shapes.ts';
+import type { AuthHandler } from '../access.ts';
 
 const handlerReply = z.object({ flags: z.array(z.string()), dynamic: flag });
-const namedHandler = handlerReply.extend({ name: z.string() });
-export type Handler = z.output<typeof namedHandler>;
+/** How the library marks the handlers that give way to a dapp's. */
+const LIBRARY_DEFAULT = '__override__';
+const namedHandler = handlerReply.extend({ name: z.string() }).transform(({ name, ...handler }) => ({
+  ...handler,
+  scope: name.replace(LIBRARY_DEFAULT, ''),
+  isLibraryDefault: name.includes(LIBRARY_DEFAULT),
+}));
 
-export function allHandlers(client: ChainClient): Promise<Handler[]> {
+export function allHandlers(client: ChainClient): Promise<AuthHandler[]> {
   return client.query('ft4.get_all_auth_handlers', {}, { shape: z.array(namedHandler) });
 }
 

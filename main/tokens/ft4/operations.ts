@@ -1,6 +1,6 @@
 import * as z from 'zod';
 import { fromHex } from '../../../shared/bytes.ts';
-import { AccountId, AssetId, ChainRid, DescriptorId, SignerId, TxRid } from '../../../shared/ids.ts';
+import { AccountId, AssetId, DescriptorId, SignerId } from '../../../shared/ids.ts';
 import { bytes, FIRST_FAULT, wire } from '../../postchain/shapes.ts';
 import type { Operation } from '../../postchain/transaction.ts';
 import type { Transfer } from '../tokens.ts';
@@ -12,41 +12,18 @@ const amount = z.bigint().positive();
 const evmSignatures = z.array(z.tuple([bytes, bytes, z.int()]).nullable());
 const joining = [descriptor, descriptor.nullable()] as const;
 
-/** The arguments of FT4's operations, in their one strict form. */
+/** The arguments of those operations that planning and history read too, in their one strict form. */
 export const FT4_ARGUMENTS = {
   'ft4.ft_auth': z.tuple([account, wire(DescriptorId)]),
   'ft4.evm_auth': z.tuple([account, wire(DescriptorId), evmSignatures]),
   'ft4.evm_signatures': z.tuple([z.array(wire(SignerId)), evmSignatures]),
   'ft4.transfer': z.tuple([account, asset, amount]),
-  'ft4.burn': z.tuple([asset, amount]),
-  'ft4.recall_unclaimed_transfer': z.tuple([wire(TxRid), z.int()]),
   'ft4.add_auth_descriptor': z.tuple([descriptor]),
   'ft4.update_main_auth_descriptor': z.tuple([descriptor]),
-  'ft4.delete_auth_descriptor': z.tuple([wire(DescriptorId)]),
-  'ft4.delete_auth_descriptors_for_signer': z.tuple([wire(SignerId)]),
-  'ft4.delete_all_auth_descriptors_except_main': z.tuple([]),
-  'ft4.renew_subscription': z.tuple([asset.nullable()]),
   'ft4.ras_open': z.tuple(joining),
   'ft4.ras_transfer_open': z.tuple(joining),
   'ft4.ras_transfer_fee': z.tuple([asset, ...joining]),
   'ft4.ras_transfer_subscription': z.tuple([asset, ...joining]),
-  'ft4.register_account': z.tuple([]),
-  'ft4.admin.register_account': z.tuple([descriptor]),
-  'ft4.admin.register_asset': z.tuple([z.string(), z.string(), z.int(), z.string()]),
-  'ft4.admin.mint': z.tuple([account, asset, amount]),
-  'ft4.admin.register_crosschain_asset': z.tuple([
-    asset,
-    z.string(),
-    z.string(),
-    z.int(),
-    wire(ChainRid),
-    z.string(),
-    z.string(),
-    bytes,
-    wire(ChainRid),
-  ]),
-  enable_transfer_memo: z.tuple([]),
-  disable_transfer_memo: z.tuple([]),
 };
 
 /** The account on whose behalf the operation after this one runs, if this one authorises. */

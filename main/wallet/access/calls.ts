@@ -2,13 +2,15 @@ import { formatBalance } from '../../../shared/assets.ts';
 import type { AccessChange } from '../../../shared/contract/access.ts';
 import type { AccountRef } from '../../../shared/contract/call.ts';
 import { LatchkeyError, toFailure } from '../../../shared/errors.ts';
+import { tokensOf } from '../../chain.ts';
+import { abilitiesUnder } from '../../review/abilities.ts';
 import { describeChange } from '../../review/changes.ts';
 import { earlyStartWarnings } from '../../review/descriptors.ts';
 import { type Facts, NO_FACTS } from '../../review/facts.ts';
-import { tokensOf } from '../../signing/chain.ts';
+import { unaskedChain } from '../../review/known-operations.ts';
 import { momentAfter } from '../../tokens/rules.ts';
 import { walletFacts } from '../accounts/names.ts';
-import type { Calls, Parts } from '../parts.ts';
+import type { Calls, Parts } from '../calls.ts';
 import { checkChange, checkNoLoginKey, readSituation, type Situation } from './checks.ts';
 import { reachOfMain } from './reach.ts';
 import { AccessError, readStandings, viewOf } from './standing.ts';
@@ -49,7 +51,7 @@ export function accessCalls(parts: Parts): Calls<'access'> {
         (each) => each.id === id,
       );
       if (!standing) throw new AccessError('That key has no access to this account any more.');
-      return tokens.access.abilities(standing, standing.isMain);
+      return abilitiesUnder(await tokens.access.authHandlers(), standing, unaskedChain(account.chainRid));
     },
 
     async 'access.preview'({ account, change }) {

@@ -1,11 +1,11 @@
 import type { KeyReach } from '../../../shared/contract/access.ts';
 import type { AccountRef } from '../../../shared/contract/call.ts';
 import { LatchkeyError } from '../../../shared/errors.ts';
-import { tokensOf } from '../../signing/chain.ts';
+import { tokensOf } from '../../chain.ts';
 import { isSupported } from '../../tokens/library.ts';
 import { momentAfter } from '../../tokens/rules.ts';
 import { readNames } from '../accounts/names.ts';
-import type { Parts } from '../parts.ts';
+import type { Parts } from '../calls.ts';
 import { isOver, readStandings } from './standing.ts';
 
 /** A rotation changes one descriptor of one account on one chain. This is all that it leaves to the old signers. */

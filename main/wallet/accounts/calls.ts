@@ -1,9 +1,9 @@
 import { sameAccount } from '../../../shared/contract/call.ts';
 import { LatchkeyError } from '../../../shared/errors.ts';
-import { tokensOf } from '../../signing/chain.ts';
-import { firstFreeName } from '../keys/names.ts';
-import { askFaucet } from '../networks/sandbox.ts';
-import type { Calls, Parts } from '../parts.ts';
+import { tokensOf } from '../../chain.ts';
+import type { Calls, Parts } from '../calls.ts';
+import { askFaucet } from '../chains/sandbox.ts';
+import { firstFreeName } from '../key-store/names.ts';
 import { requestRegistration } from '../registration/register.ts';
 import { findExisting } from './lookup.ts';
 
@@ -12,14 +12,14 @@ export class AccountError extends LatchkeyError {
 }
 
 export function accountCalls(parts: Parts): Calls<'accounts'> {
-  const { store, custody, chains, sync, announce } = parts;
+  const { store, keyStore, chains, sync, announce } = parts;
 
   return {
     async 'accounts.list'() {
       const [accounts, views, held, hidden] = await Promise.all([
         store.accounts.list(),
         chains.views(),
-        custody.held(),
+        keyStore.held(),
         store.hiddenAssets.list(),
       ]);
       return views.flatMap((chain) =>
@@ -46,7 +46,7 @@ export function accountCalls(parts: Parts): Calls<'accounts'> {
 
     async 'accounts.watch'({ chainRid, who, name }) {
       const tokens = tokensOf(await chains.open(chainRid));
-      const ids = await findExisting(who, tokens, await custody.held());
+      const ids = await findExisting(who, tokens, await keyStore.held());
       const added: { name: string }[] = [];
       for (const accountId of ids) {
         const own = { name: ids.length === 1 ? name : firstFreeName(name, added) };
@@ -63,7 +63,7 @@ export function accountCalls(parts: Parts): Calls<'accounts'> {
     },
 
     async 'accounts.forget'({ account }) {
-      const held = await custody.held();
+      const held = await keyStore.held();
       if (
         (await store.accounts.list()).find(sameAccount(account))?.signers.some((signer) => held.has(signer))
       ) {

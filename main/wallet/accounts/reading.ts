@@ -1,10 +1,10 @@
 import { isDeepStrictEqual } from 'node:util';
-import { type Chain, tokensOf } from '../../signing/chain.ts';
+import { mapConcurrently } from '../../async/map-concurrently.ts';
+import { type Chain, tokensOf } from '../../chain.ts';
 import type { Store } from '../../store/store.ts';
 import type { AccountRecord } from '../../store/tables/accounts.ts';
 import { vetter } from '../../tokens/catalogue.ts';
-import { firstFreeName } from '../keys/names.ts';
-import { mapGently } from '../sheets/pace.ts';
+import { firstFreeName } from '../key-store/names.ts';
 
 export async function accountsOn(store: Store, { rid }: Chain): Promise<AccountRecord[]> {
   return (await store.accounts.list()).filter(({ chainRid }) => chainRid === rid);
@@ -13,7 +13,7 @@ export async function accountsOn(store: Store, { rid }: Chain): Promise<AccountR
 /** Stores the accounts that name one of the wallet's keys. */
 export async function discoverAccounts(store: Store, chain: Chain): Promise<void> {
   const keys = await store.keys.list();
-  const found = await mapGently(keys, ({ id }) => tokensOf(chain).accountsOf(id));
+  const found = await mapConcurrently(keys, ({ id }) => tokensOf(chain).accountsOf(id));
   const taken: { name: string }[] = await store.accounts.list();
   for (const accountId of new Set(found.flat())) {
     const name = firstFreeName('Account', taken);

@@ -1,15 +1,15 @@
 import type { AccountId, BlockRid, ChainRid } from '../../../shared/ids.ts';
+import { since } from '../../async/clock.ts';
+import { mapConcurrently } from '../../async/map-concurrently.ts';
+import { Poller } from '../../async/poller.ts';
+import type { Chain } from '../../chain.ts';
 import { isLoopback } from '../../postchain/nodes/url.ts';
 import type { LastBlock } from '../../postchain/rest/chain.ts';
-import { since } from '../../postchain/settings.ts';
-import type { Chain } from '../../signing/chain.ts';
-import { Poller } from '../../signing/poller.ts';
 import type { Store } from '../../store/store.ts';
-import type { Histories } from '../history/histories.ts';
-import type { Chains } from '../networks/chains.ts';
-import type { Announce } from '../parts.ts';
+import type { Announce } from '../calls.ts';
+import type { Chains } from '../chains/chains.ts';
 import type { Presence } from '../presence.ts';
-import { mapGently } from '../sheets/pace.ts';
+import type { HistoryReader } from './history-reader.ts';
 import { accountsOn, discoverAccounts, readAccount } from './reading.ts';
 
 const INTERVAL_MS = { local: 2000, remote: 10_000, failing: 15_000 };
@@ -20,12 +20,12 @@ interface Parts {
   presence: Presence;
   store: Store;
   chains: Chains;
-  histories: Histories;
+  historyReader: HistoryReader;
   /** Once the histories are read, after a balance has moved or a thorough reading. */
   lookOver(chain: Chain): Promise<void>;
   announce: Announce;
   /** For what nobody has asked for. */
-  mention: Announce;
+  announceThrottled: Announce;
 }
 
 /** Keeps what is stored of each chain up to date. Each has its own loop, so that a dead one delays no other. */
@@ -118,7 +118,7 @@ class Follower {
   }
 
   async #readBalances(): Promise<number> {
-    const { store, chains, presence, announce, mention } = this.#parts;
+    const { store, chains, presence, announce, announceThrottled } = this.#parts;
     const asked = this.#asked;
     this.#asked = false;
     const known = await chains.open(this.#rid);
@@ -139,14 +139,14 @@ class Follower {
     if (chain.facts.library && (thorough || isNew)) {
       if (thorough) await discoverAccounts(store, chain);
       // A few at a time, so that what the user asks of this chain does not queue behind them all.
-      await mapGently(await accountsOn(store, chain), async (account) => {
+      await mapConcurrently(await accountsOn(store, chain), async (account) => {
         const moved = await readAccount(store, chain, account, { withSigners: thorough, now });
         if (moved || thorough) this.#behind.add(account.accountId);
       });
       this.#wantsLook ||= thorough || this.#behind.size > 0;
       // Those answers are asked of the chain, and the user's own transaction may have changed them.
       if (asked) announce('assets', 'payments');
-      (asked ? announce : mention)('accounts', 'access', 'registration', 'keys');
+      (asked ? announce : announceThrottled)('accounts', 'access', 'registration', 'keys');
       this.#readAt = now;
       void this.#history.wake();
     } else if (chain.facts.library && since(this.#readAt, presence) >= THOROUGH_INTERVAL_MS) {
@@ -160,19 +160,19 @@ class Follower {
   }
 
   async #readHistories(): Promise<null> {
-    const { store, chains, histories, lookOver, mention } = this.#parts;
+    const { store, chains, historyReader, lookOver, announceThrottled } = this.#parts;
     const idleAt = this.#idleAt;
     this.#idleAt = undefined;
     const looks = this.#wantsLook;
     this.#wantsLook = false;
     const chain = await chains.open(this.#rid);
     for (const account of await accountsOn(store, chain)) {
-      if (this.#behind.delete(account.accountId)) await histories.read(chain, account);
+      if (this.#behind.delete(account.accountId)) await historyReader.read(chain, account);
     }
     // Here, so that a history which is still being read is not called fresh.
     if (idleAt !== undefined) {
       await store.accounts.stillTrue({ chainRid: chain.rid }, idleAt);
-      mention('accounts', 'activity');
+      announceThrottled('accounts', 'activity');
     }
     if (looks) await lookOver(chain);
     return null;

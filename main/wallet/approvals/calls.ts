@@ -1,4 +1,4 @@
-import type { Calls, Parts } from '../parts.ts';
+import type { Calls, Parts } from '../calls.ts';
 
 const PAGE_SIZE = 50;
 

@@ -1,17 +1,17 @@
 import { formatBalance, symbolOf } from '../../../shared/assets.ts';
 import type { AssetView } from '../../../shared/contract/assets.ts';
 import type { ChainRid } from '../../../shared/ids.ts';
-import { type Chain, tokensOf } from '../../signing/chain.ts';
+import { type Chain, tokensOf } from '../../chain.ts';
 import { vetter } from '../../tokens/catalogue.ts';
 import { planOf } from '../../tokens/plan.ts';
 import { accountsOn } from '../accounts/reading.ts';
-import type { Calls, Parts } from '../parts.ts';
+import type { Calls, Parts } from '../calls.ts';
 import { AssetError, assetOn, catalogueOf, checkIssuance } from './issuing.ts';
 
-export function assetCalls({ store, chains, custody, transactions, announce }: Parts): Calls<'assets'> {
+export function assetCalls({ store, chains, keyStore, transactions, announce }: Parts): Calls<'assets'> {
   /** What the wallet's keys may do as the chain's operator. */
   async function issuerOn(chain: Chain) {
-    const [issuer, held] = await Promise.all([catalogueOf(chain).issuer(), custody.held()]);
+    const [issuer, held] = await Promise.all([catalogueOf(chain).issuer(), keyStore.held()]);
     return issuer.signers.every((signer) => held.has(signer)) ? issuer : { ...issuer, can: [] };
   }
 

@@ -3,10 +3,10 @@ import type { Issuance } from '../../../shared/contract/assets.ts';
 import { LatchkeyError } from '../../../shared/errors.ts';
 import type { AssetId } from '../../../shared/ids.ts';
 import { visible } from '../../../shared/text.ts';
-import { type Chain, tokensOf } from '../../signing/chain.ts';
+import { type Chain, tokensOf } from '../../chain.ts';
 import { type Catalogue, type Issuing, vetter } from '../../tokens/catalogue.ts';
-import { stopAt } from '../crosschain/route.ts';
-import type { Chains } from '../networks/chains.ts';
+import type { Chains } from '../chains/chains.ts';
+import { stopAt } from '../cross-chain/route.ts';
 
 export class AssetError extends LatchkeyError {
   override name = 'AssetError';

@@ -1,10 +1,10 @@
 import type { Concern, ConcernView } from '../../../shared/contract/attention.ts';
 import { LatchkeyError } from '../../../shared/errors.ts';
+import { tokensOf } from '../../chain.ts';
 import { NO_FACTS } from '../../review/facts.ts';
 import { partyOf, timeInWords } from '../../review/words.ts';
-import { tokensOf } from '../../signing/chain.ts';
 import { walletFacts } from '../accounts/names.ts';
-import type { Calls, Parts } from '../parts.ts';
+import type { Calls, Parts } from '../calls.ts';
 import { stillWaits, type Waiting } from './findings.ts';
 
 const NOTICE_MS = 7 * 86_400_000;

@@ -1,10 +1,10 @@
 import type { Concern } from '../../../shared/contract/attention.ts';
 import { MANAGE, TRANSFER } from '../../../shared/descriptors.ts';
 import type { AccountId, SignerId } from '../../../shared/ids.ts';
-import { type Chain, tokensOf } from '../../signing/chain.ts';
+import { memoize } from '../../async/memoize.ts';
+import { type Chain, tokensOf } from '../../chain.ts';
 import type { Store } from '../../store/store.ts';
 import type { KeyRecord } from '../../store/tables/keys.ts';
-import { askedOnce } from '../../tokens/asked-once.ts';
 import { spanOf } from '../../tokens/rules.ts';
 import type { Tokens } from '../../tokens/tokens.ts';
 import type { RecallDelay } from '../../tokens/unclaimed.ts';
@@ -51,7 +51,7 @@ export async function findCandidates(
 ) {
   const ledger = { chainRid: chain.rid, genesis: chain.genesis, accountId };
   const through = (await store.ledgers.get(ledger))?.through ?? after;
-  const awaits = askedOnce(async (to: AccountId) => tokensOf(chain).unclaimed?.awaits(to));
+  const awaits = memoize(async (to: AccountId) => tokensOf(chain).unclaimed?.awaits(to));
   const candidates: Waiting[] = [];
   let sent = await store.concerns.sent(ledger, after, through);
   for (let last = sent.at(-1); last; last = sent.at(-1)) {

@@ -1,7 +1,7 @@
 import type { Concern } from '../../../shared/contract/attention.ts';
-import { type Chain, tokensOf } from '../../signing/chain.ts';
+import { type Chain, tokensOf } from '../../chain.ts';
 import { accountsOn } from '../accounts/reading.ts';
-import type { Parts } from '../parts.ts';
+import type { Parts } from '../calls.ts';
 import { findCandidates, findDeposits, findExpiries, stillWaits, type Waiting } from './findings.ts';
 
 /** Looks a chain over for what the user's own accounts have left unfinished there. Their histories must be read. */

@@ -2,10 +2,10 @@ import { randomUUID } from 'node:crypto';
 import { type Answer, ROWS_A_PAGE, type ValueRow } from '../../../shared/contract/console.ts';
 import { LatchkeyError } from '../../../shared/errors.ts';
 import type { ChainRid } from '../../../shared/ids.ts';
+import type { Clock } from '../../async/clock.ts';
+import type { Connections } from '../../chain.ts';
 import { type Gtv, type GtvDict, isDict, sortedEntries } from '../../postchain/gtv/value.ts';
 import { formatLiteral } from '../../postchain/literal/format.ts';
-import type { Clock } from '../../postchain/settings.ts';
-import type { Connections } from '../../signing/chain.ts';
 
 const ANSWERS_KEPT = 30;
 const PREVIEW_LENGTH = { container: 160, other: 2000 };

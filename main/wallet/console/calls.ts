@@ -1,7 +1,7 @@
 import { toHex } from '../../../shared/bytes.ts';
 import type { ChainRid } from '../../../shared/ids.ts';
 import { OutboxConflictError, receiptOf } from '../../signing/outbox.ts';
-import type { Calls, Parts } from '../parts.ts';
+import type { Calls, Parts } from '../calls.ts';
 import { Answers } from './answers.ts';
 import { problemsOf, queryArguments, restate } from './arguments.ts';
 import { latestBlocks, transactionsAt } from './blocks.ts';

@@ -2,7 +2,7 @@ import type { Input } from '../../../shared/contract/index.ts';
 import { LatchkeyError } from '../../../shared/errors.ts';
 import { shortId, signerKind } from '../../../shared/ids.ts';
 import type { Warning } from '../../../shared/review.ts';
-import { tokensOf } from '../../signing/chain.ts';
+import { tokensOf } from '../../chain.ts';
 import { type Draft, type Intent, makeDraft, signedOnlyBy } from '../../signing/draft.ts';
 import { type Order, ownOrder } from '../../signing/transactions.ts';
 import { joinPlans, planOf } from '../../tokens/plan.ts';

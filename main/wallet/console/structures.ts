@@ -1,8 +1,8 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { ChainRid } from '../../../shared/ids.ts';
 import type { Structure } from '../../../shared/rell.ts';
+import type { Chain } from '../../chain.ts';
 import { readStructure } from '../../postchain/structure.ts';
-import type { Chain } from '../../signing/chain.ts';
 
 /** Each chain's structure, for as long as its facts stay the same. An update of the chain changes them. */
 export class Structures {

@@ -1,18 +1,21 @@
 import type { ActivityItem } from '../../../shared/contract/activity.ts';
-import type { AccountRef } from '../../../shared/contract/call.ts';
+import { sameAccount } from '../../../shared/contract/call.ts';
+import type { ChainRid } from '../../../shared/ids.ts';
+import { shortId } from '../../../shared/ids.ts';
+import { TRANSFERRED } from '../../review/history-lines.ts';
+import { findOperation, unaskedChain } from '../../review/known-operations.ts';
 import { receiptOf } from '../../signing/outbox.ts';
 import type { ActivityRecord } from '../../store/tables/activity.ts';
 import type { ChainRecord } from '../../store/tables/chains.ts';
-import { causeOf } from '../../tokens/causes.ts';
 import { type NameOf, readNames } from '../accounts/names.ts';
-import type { Calls, Parts } from '../parts.ts';
+import type { Calls, Parts } from '../calls.ts';
+import { SANDBOX } from '../chains/presets.ts';
 import { exportHistory } from './export.ts';
 
 const PAGE_SIZE = 100;
 
 export function activityCalls(parts: Parts): Calls<'activity'> {
-  const { host, store, outbox, histories, announce } = parts;
-  const isOf = (a: AccountRef) => (b: AccountRef) => a.chainRid === b.chainRid && a.accountId === b.accountId;
+  const { host, store, outbox, historyReader, announce } = parts;
 
   return {
     async 'activity.list'({ after, ...filter }) {
@@ -32,14 +35,19 @@ export function activityCalls(parts: Parts): Calls<'activity'> {
       const [accounts, ledgers] = await Promise.all([store.accounts.list(), store.ledgers.current()]);
       return accounts.map(({ chainRid, accountId }) => {
         const account = { chainRid, accountId };
-        const ledger = ledgers.find(isOf(account));
+        const ledger = ledgers.find(sameAccount(account));
         const assets = ledger?.balances.map(({ asset }) => asset) ?? [];
-        return { account, readAt: ledger?.readAt ?? null, reading: histories.progressOf(account), assets };
+        return {
+          account,
+          readAt: ledger?.readAt ?? null,
+          reading: historyReader.progressOf(account),
+          assets,
+        };
       });
     },
 
     async 'activity.curve'({ account, assetId, period }) {
-      const ledger = (await store.ledgers.current()).find(isOf(account));
+      const ledger = (await store.ledgers.current()).find(sameAccount(account));
       return ledger ? store.ledgers.curve(ledger, assetId, period, host.clock.now()) : [];
     },
 
@@ -64,18 +72,25 @@ function toItem(row: ActivityRecord, nameOf: NameOf, known: ChainRecord[]): Acti
   if (row.kind === 'receipt') return { key, chainRid, timestamp, kind: 'receipt', receipt: receiptOf(row) };
 
   const { accountId, counterparty, otherChain = null } = row;
+  const chainOf = (rid: ChainRid) => known.find((chain) => chain.rid === rid);
+  const party = counterparty && {
+    id: counterparty,
+    name: nameOf({ chainRid: otherChain ?? chainRid, accountId: counterparty }),
+  };
+  const partyChain = otherChain && { id: otherChain, name: chainOf(otherChain)?.name ?? null };
+  const where = partyChain ? ` on ${partyChain.name ?? `chain ${shortId(partyChain.id)}`}` : '';
+  const line = findOperation(row.operation, unaskedChain(chainRid))?.history ?? TRANSFERRED;
   const movement = {
     ...row,
-    cause: causeOf(row.operation),
+    title: line.title({
+      direction: row.direction,
+      party: party && `${party.name ?? shortId(party.id)}${where}`,
+      isSandbox: chainOf(chainRid)?.networkId === SANDBOX,
+    }),
+    noParty: line.noParty,
     account: { id: accountId, name: nameOf(row) },
-    counterparty: counterparty && {
-      id: counterparty,
-      name: nameOf({ chainRid: otherChain ?? chainRid, accountId: counterparty }),
-    },
-    otherChain: otherChain && {
-      id: otherChain,
-      name: known.find(({ rid }) => rid === otherChain)?.name ?? null,
-    },
+    counterparty: party,
+    otherChain: partyChain,
   };
   return { key, chainRid, timestamp, kind: 'movement', movement };
 }

@@ -9,7 +9,7 @@ import type { AccountRecord } from '../../store/tables/accounts.ts';
 import type { BookEntry } from '../../store/tables/history.ts';
 import type { Ledger } from '../../store/tables/ledgers.ts';
 import { type NameOf, readNames } from '../accounts/names.ts';
-import type { Parts } from '../parts.ts';
+import type { Parts } from '../calls.ts';
 import { csvOf, isoTime, type Line, plainAmount, saveDated, symbolInFile } from '../sheets/writing.ts';
 
 const JSON_VERSION = 1;

@@ -1,14 +1,14 @@
+import { saveAs } from '../../io/files.ts';
 import { type Backup, MAX_BACKUP_BYTES, openBackup } from '../../vault/backup.ts';
-import type { Calls, Parts } from '../parts.ts';
+import type { Calls, Parts } from '../calls.ts';
 import { resume } from '../resume.ts';
 import { applySettings } from '../settings/calls.ts';
-import { saveAs } from '../settings/files.ts';
 
 export function backupCalls(parts: Parts): Calls<'backup'> {
-  const { custody, store, host, sync } = parts;
+  const { keyStore, store, host, sync } = parts;
   return {
     async 'backup.save'({ password, passphrase }) {
-      const vault = await custody.open();
+      const vault = await keyStore.open();
       const file = await vault.exportBackup(password, await store.snapshot.take(), passphrase ?? undefined);
       const day = new Date(host.clock.now()).toISOString().slice(0, 10);
       return saveAs(host, `Latchkey ${day}.latchkey-backup`, file);
@@ -16,14 +16,14 @@ export function backupCalls(parts: Parts): Calls<'backup'> {
 
     async 'backup.restore'(source) {
       const backup = await readBackup(parts, source);
-      const before = await custody.held();
+      const before = await keyStore.held();
       // The data comes before the list of keys is copied, so that the keys get the names that they had.
-      await custody.change((vault) => vault.restore(backup).then(() => restoreData(parts, backup)), {
+      await keyStore.change((vault) => vault.restore(backup).then(() => restoreData(parts, backup)), {
         kind: 'backup',
         backup,
       });
       void sync.refreshAll().catch(host.report);
-      return { keys: (await custody.held()).difference(before).size };
+      return { keys: (await keyStore.held()).difference(before).size };
     },
   };
 }

@@ -3,18 +3,18 @@ import { MAX_KEY_FILE_BYTES, parseKeyFile } from '../../vault/key-file.ts';
 import { type Phrase, parsePhrase } from '../../vault/phrase.ts';
 import { parsePrivateKey } from '../../vault/private-key.ts';
 import { wipedAfter } from '../../vault/sealing.ts';
-import type { Calls, Parts } from '../parts.ts';
-import { phraseName } from './names.ts';
+import type { Calls, Parts } from '../calls.ts';
+import { phraseName } from '../key-store/names.ts';
 import { beginPhrase, checkAnswers, type NewPhrase } from './new-phrase.ts';
 import { counting, discoverKeys, scan } from './scan.ts';
 
 export function keyCalls(parts: Parts): Calls<'keys'> {
-  const { custody, store, sync, files, host, announce } = parts;
+  const { keyStore, store, sync, files, host, announce } = parts;
   let onShow: NewPhrase | undefined;
 
   const importPhrase = (phrase: Phrase) =>
     counting(parts, () =>
-      custody.change(
+      keyStore.change(
         async (vault) =>
           discoverKeys(parts, vault, [await vault.addPhrase(phrase)], { includeRemoved: true }),
         {
@@ -24,12 +24,14 @@ export function keyCalls(parts: Parts): Calls<'keys'> {
       ),
     );
   const importKey = (secret: Uint8Array, kind: SignerKind) =>
-    counting(parts, () => wipedAfter(secret, () => custody.change((vault) => vault.importKey(secret, kind))));
+    counting(parts, () =>
+      wipedAfter(secret, () => keyStore.change((vault) => vault.importKey(secret, kind))),
+    );
 
   return {
     async 'keys.list'() {
       const [keys, accounts] = await Promise.all([store.keys.list(), store.accounts.list()]);
-      const { phrases, sealedKeys, damagedItems } = custody.summary;
+      const { phrases, sealedKeys, damagedItems } = keyStore.summary;
       return {
         keys: keys.map((key) => ({
           ...key,
@@ -49,7 +51,7 @@ export function keyCalls(parts: Parts): Calls<'keys'> {
 
     async 'keys.finishPhrase'({ answers }) {
       const phrase = checkAnswers(onShow, answers);
-      const id = await custody.change((vault) => vault.addPhrase(phrase));
+      const id = await keyStore.change((vault) => vault.addPhrase(phrase));
       await store.preferences.set({ madePhrase: { id, at: host.clock.now() } });
       onShow = undefined;
     },
@@ -65,7 +67,7 @@ export function keyCalls(parts: Parts): Calls<'keys'> {
       if (found.kind === 'key') return importKey(found.privateKey, 'chromia');
       const { phrase } = found;
       return counting(parts, () =>
-        custody.change(async (vault) => {
+        keyStore.change(async (vault) => {
           const phraseId = await vault.addPhrase(phrase);
           await vault.deriveKey(phraseId, 'chr');
           await discoverKeys(parts, vault, [phraseId], { includeRemoved: true });
@@ -76,7 +78,7 @@ export function keyCalls(parts: Parts): Calls<'keys'> {
     'keys.scan': () => scan(parts),
 
     async 'keys.derive'({ phraseId, kind, index }) {
-      const { id } = await custody.change((vault) => vault.deriveKey(phraseId, kind, index));
+      const { id } = await keyStore.change((vault) => vault.deriveKey(phraseId, kind, index));
       void sync.refreshAll().catch(host.report);
       return id;
     },
@@ -87,15 +89,15 @@ export function keyCalls(parts: Parts): Calls<'keys'> {
     },
 
     'keys.remove': ({ id, passphrase }) =>
-      custody.change(async (vault) => {
+      keyStore.change(async (vault) => {
         await vault.unlock(passphrase ?? undefined);
         await vault.removeKey(id);
       }),
 
     'keys.revealKey': async ({ id, passphrase }) =>
-      (await custody.open()).revealKey(id, passphrase ?? undefined),
+      (await keyStore.open()).revealKey(id, passphrase ?? undefined),
 
     'keys.revealPhrase': async ({ phraseId, passphrase }) =>
-      (await (await custody.open()).revealPhrase(phraseId, passphrase ?? undefined)).split(' '),
+      (await (await keyStore.open()).revealPhrase(phraseId, passphrase ?? undefined)).split(' '),
   };
 }

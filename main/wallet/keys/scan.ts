@@ -2,10 +2,10 @@ import type { Found } from '../../../shared/contract/keys.ts';
 import { LatchkeyError } from '../../../shared/errors.ts';
 import type { ChainRid } from '../../../shared/ids.ts';
 import type { PhraseId } from '../../../shared/keys.ts';
-import { tokensOf } from '../../signing/chain.ts';
+import { tokensOf } from '../../chain.ts';
 import type { IsUsed } from '../../vault/discovery.ts';
 import type { Vault } from '../../vault/vault.ts';
-import type { Parts } from '../parts.ts';
+import type { Parts } from '../calls.ts';
 
 const NEW_PHRASE_MS = 10 * 60_000;
 
@@ -45,19 +45,19 @@ export async function scan(parts: Parts, only?: ChainRid[]): Promise<Found> {
   const { madePhrase } = await parts.store.preferences.all();
   const isNew = (id: PhraseId) =>
     id === madePhrase?.id && parts.host.clock.now() - madePhrase.at < NEW_PHRASE_MS;
-  const phrases = parts.custody.summary.phrases.filter((id) => !(only && isNew(id)));
+  const phrases = parts.keyStore.summary.phrases.filter((id) => !(only && isNew(id)));
   const discover = async () => {
     if (phrases.length > 0)
-      await parts.custody.change((vault) => discoverKeys(parts, vault, phrases, { only }));
+      await parts.keyStore.change((vault) => discoverKeys(parts, vault, phrases, { only }));
   };
   return counting(parts, discover, only);
 }
 
 /** Runs something that adds keys, finds their accounts, and tells how it went. Without a new key, `only` is all that is read. */
 export async function counting(parts: Parts, add: () => Promise<unknown>, only?: ChainRid[]): Promise<Found> {
-  const before = await parts.custody.held();
+  const before = await parts.keyStore.held();
   await add();
-  const keys = (await parts.custody.held()).difference(before).size;
+  const keys = (await parts.keyStore.held()).difference(before).size;
   return { keys, unreached: await findAccounts(parts, keys === 0 ? only : undefined) };
 }
 

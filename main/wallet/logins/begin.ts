@@ -2,21 +2,21 @@ import type { AccountRef } from '../../../shared/contract/call.ts';
 import type { LoginStart, LoginTerms, OwnLogin } from '../../../shared/contract/logins.ts';
 import type { Descriptor } from '../../../shared/descriptors.ts';
 import { type SignerId, signerKind } from '../../../shared/ids.ts';
-import { tokensOf } from '../../signing/chain.ts';
+import { tokensOf } from '../../chain.ts';
 import { type Intent, makeDraft, signedOnlyBy } from '../../signing/draft.ts';
 import type { Order } from '../../signing/transactions.ts';
 import type { Rights } from '../../tokens/access.ts';
 import { momentAfter, spanOf } from '../../tokens/rules.ts';
 import { checkChange, isFull, readSituation, type Situation } from '../access/checks.ts';
 import { isOver } from '../access/standing.ts';
-import type { Parts } from '../parts.ts';
+import type { Parts } from '../calls.ts';
 import { LoginError, loginDescriptor, rightsUnder } from './terms.ts';
 
 /** Logs this wallet in with a disposable key of its own. */
 export async function beginLogin(parts: Parts, account: AccountRef, login: OwnLogin): Promise<LoginStart> {
-  const { store, custody, logins } = parts;
+  const { store, keyStore, logins } = parts;
   const { situation, rights } = await readOffer(parts, account, login.terms);
-  const held = await custody.held();
+  const held = await keyStore.held();
   const reused = (await store.logins.list()).find(
     ({ key, keeping, leaving }) =>
       held.has(key) && keeping === login.keeping && !leaving && isLoggedIn(key, rights, situation),
@@ -39,7 +39,7 @@ export async function grantOrder(
 ): Promise<Order | null> {
   if (signerKind(key) === 'evm')
     throw new LoginError('A login is for a Chromia public key, not an EVM address.');
-  if ((await parts.custody.held()).has(key)) {
+  if ((await parts.keyStore.held()).has(key)) {
     throw new LoginError(
       "That key is one of this wallet's own. Enter the public key that the program shows.",
     );

@@ -2,11 +2,11 @@ import { fromTypedHex } from '../../../shared/bytes.ts';
 import { sameAccount } from '../../../shared/contract/call.ts';
 import { SignerId } from '../../../shared/ids.ts';
 import { visible } from '../../../shared/text.ts';
+import { tokensOf } from '../../chain.ts';
 import { rightsInWords } from '../../review/descriptors.ts';
-import { tokensOf } from '../../signing/chain.ts';
 import { momentAfter } from '../../tokens/rules.ts';
 import { startAt } from '../access/checks.ts';
-import type { Calls, Parts } from '../parts.ts';
+import type { Calls, Parts } from '../calls.ts';
 import { beginLogin, grantOrder } from './begin.ts';
 import { LoginError, rightsUnder } from './terms.ts';
 

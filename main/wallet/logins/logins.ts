@@ -4,22 +4,22 @@ import type { Descriptor } from '../../../shared/descriptors.ts';
 import { type Failure, LatchkeyError, toFailure } from '../../../shared/errors.ts';
 import type { BlockRid, ChainRid, SignerId } from '../../../shared/ids.ts';
 import type { LoginKeeping } from '../../../shared/keys.ts';
+import { Pollers } from '../../async/poller.ts';
+import { type Chain, tokensOf } from '../../chain.ts';
 import { decodeTransaction } from '../../postchain/transaction.ts';
-import { type Chain, tokensOf } from '../../signing/chain.ts';
 import { type Intent, LIFETIME_MS } from '../../signing/draft.ts';
 import { receiptOf } from '../../signing/outbox.ts';
-import { Pollers } from '../../signing/poller.ts';
 import { ownOrder } from '../../signing/transactions.ts';
 import type { LoginRecord } from '../../store/tables/logins.ts';
 import type { Rights } from '../../tokens/access.ts';
 import { type ChainMoment, momentAfter } from '../../tokens/rules.ts';
 import { isOver, readStandings } from '../access/standing.ts';
-import type { Parts } from '../parts.ts';
+import type { Parts } from '../calls.ts';
 import { LoginError, loginDescriptor } from './terms.ts';
 
 const INTERVAL_MS = 30_000;
 
-type Needs = Pick<Parts, 'host' | 'store' | 'announce' | 'custody' | 'chains' | 'transactions' | 'outbox'>;
+type Needs = Pick<Parts, 'host' | 'store' | 'announce' | 'keyStore' | 'chains' | 'transactions' | 'outbox'>;
 
 /**
  * The life of this wallet's login keys. One is stored before a transaction names it, and erased only
@@ -52,8 +52,8 @@ export class Logins {
     keeping: LoginKeeping,
     intentFor: (login: Descriptor) => Intent,
   ): Promise<Requested> {
-    const { custody, store, transactions, host } = this.#parts;
-    const { id: key } = await custody.change((vault) => vault.createLoginKey(keeping));
+    const { keyStore, store, transactions, host } = this.#parts;
+    const { id: key } = await keyStore.change((vault) => vault.createLoginKey(keeping));
     const descriptor = loginDescriptor(key, rights);
     try {
       await store.logins.add({ ...account, key, descriptor, keeping, madeAt: host.clock.now() });
@@ -112,7 +112,7 @@ export class Logins {
   }
 
   async #follow(login: LoginRecord): Promise<Failure | undefined> {
-    const { store, chains, custody, announce } = this.#parts;
+    const { store, chains, keyStore, announce } = this.#parts;
     const { key, keeping, seenAt, leaving } = login;
     // Asked before the chain is, so that a transaction which lands in between is not missed by both.
     const mayYetJoin = seenAt === null && (await this.#isOnItsWay(login));
@@ -120,7 +120,7 @@ export class Logins {
     const last = await chain.client.lastBlock();
     const moment = momentAfter(last);
     const needsVault = keeping === 'stored' || leaving;
-    const canAct = !needsVault || custody.isOpen || (leaving && this.#mayOpenVault && !custody.isLocked);
+    const canAct = !needsVault || keyStore.isOpen || (leaving && this.#mayOpenVault && !keyStore.isLocked);
 
     if (this.#ableAt.get(key) === last.rid || (await canStillAct(key, chain, moment))) {
       this.#ableAt.set(key, last.rid);
@@ -152,10 +152,10 @@ export class Logins {
 
   /** The login key signs its own removal, and nothing else. So this needs no review, and can be repeated. */
   async #logOut({ key, chainRid, accountId, logout }: LoginRecord): Promise<Failure | undefined> {
-    const { store, transactions, custody } = this.#parts;
+    const { store, transactions, keyStore } = this.#parts;
     const last = logout && (await store.outbox.get(logout));
     if (last?.live) return 'cause' in last.progress ? last.progress.cause : undefined;
-    if (last?.progress.state === 'confirmed' || !(await custody.held()).has(key)) return undefined;
+    if (last?.progress.state === 'confirmed' || !(await keyStore.held()).has(key)) return undefined;
     await this.#openVault();
     const order = ownOrder(chainRid, (chain, context) =>
       tokensOf(chain).access.planChanges(accountId, [{ kind: 'removeSigner', signer: key }], {
@@ -169,15 +169,15 @@ export class Logins {
   }
 
   async #openVault(): Promise<void> {
-    await this.#parts.custody.open().catch((error: unknown) => {
+    await this.#parts.keyStore.open().catch((error: unknown) => {
       this.#mayOpenVault = false;
       throw error;
     });
   }
 
   async #erase(key: SignerId, keeping: LoginKeeping): Promise<void> {
-    const { custody, store, announce } = this.#parts;
-    await custody.eraseLoginKey(key, keeping);
+    const { keyStore, store, announce } = this.#parts;
+    await keyStore.eraseLoginKey(key, keeping);
     await store.logins.remove(key);
     this.#ableAt.delete(key);
     announce('logins', 'access');

@@ -4,7 +4,7 @@ import { visible } from '../../../shared/text.ts';
 import type { ArchiveRecord } from '../../store/tables/archive.ts';
 import type { ChainFacts, ChainRecord } from '../../store/tables/chains.ts';
 import { describeLibrary } from '../../tokens/library.ts';
-import type { Calls, Parts } from '../parts.ts';
+import type { Calls, Parts } from '../calls.ts';
 
 const ARCHIVE_SHOWN = 200;
 

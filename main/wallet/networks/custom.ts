@@ -5,11 +5,11 @@ import { openDirectory } from '../../postchain/directory.ts';
 import { QueryNotFoundError } from '../../postchain/errors.ts';
 import { toNodeUrl } from '../../postchain/nodes/url.ts';
 import type { NetworkRecord } from '../../store/tables/networks.ts';
-import type { Calls, Parts } from '../parts.ts';
-import { NetworkError } from './errors.ts';
+import type { Calls, Parts } from '../calls.ts';
+import { NetworkError } from '../chains/errors.ts';
+import { PLAIN } from '../chains/presets.ts';
 import { firstChains, join, refuseKnown } from './joining.ts';
 import { offeredChains } from './offered.ts';
-import { PLAIN } from './presets.ts';
 
 const MAX_NODES = 50;
 

@@ -1,6 +1,6 @@
 import type { Explorer, ExplorerPage } from '../../../shared/contract/network-settings.ts';
 import { visible } from '../../../shared/text.ts';
-import { NetworkError } from './errors.ts';
+import { NetworkError } from '../chains/errors.ts';
 
 /** The system opens whatever it is handed, so nothing but an https address leaves here. */
 export function explorerLink(explorer: Explorer, page: ExplorerPage, chainRid: string, id: string): string {

@@ -2,8 +2,8 @@ import type { NodeView } from '../../../shared/contract/catalogue.ts';
 import type { ChainClient } from '../../postchain/client.ts';
 import type { NodeHealth } from '../../postchain/nodes/health.ts';
 import { plainHttpWarning } from '../../postchain/nodes/url.ts';
-import type { Calls, Parts } from '../parts.ts';
-import { NetworkError } from './errors.ts';
+import type { Calls, Parts } from '../calls.ts';
+import { NetworkError } from '../chains/errors.ts';
 
 /** A node that hangs must not hide the others until its time runs out. */
 const PATIENCE_MS = 1000;

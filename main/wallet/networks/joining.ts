@@ -1,11 +1,11 @@
 import type { ChainRid } from '../../../shared/ids.ts';
 import type { NetworkRecord } from '../../store/tables/networks.ts';
 import { ifOffered } from '../../tokens/optional.ts';
+import type { Parts } from '../calls.ts';
+import { NetworkError } from '../chains/errors.ts';
+import { listShops } from '../chains/sandbox.ts';
 import { scan } from '../keys/scan.ts';
-import type { Parts } from '../parts.ts';
-import { NetworkError } from './errors.ts';
 import { offeredChains } from './offered.ts';
-import { listShops } from './sandbox.ts';
 
 interface Wanted {
   rid: ChainRid;

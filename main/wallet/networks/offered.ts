@@ -1,7 +1,7 @@
 import type { OfferedChain } from '../../../shared/contract/catalogue.ts';
 import { createClient } from '../../postchain/client.ts';
 import { UnknownChainError } from '../../postchain/errors.ts';
-import type { Line } from './clients.ts';
+import type { Line } from '../chains/clients.ts';
 
 /** A node does not list its chains. `chr` numbers them from 0, or from 1 beside a directory. */
 const NUMBERS_TRIED = 16;

@@ -3,8 +3,8 @@ import { toFailure } from '../../../shared/errors.ts';
 import type { SignerId } from '../../../shared/ids.ts';
 import type { ChainClient } from '../../postchain/client.ts';
 import { detectLibrary, isSupported, openTokens } from '../../tokens/library.ts';
-import type { Calls, Parts } from '../parts.ts';
-import { NetworkError } from './errors.ts';
+import type { Calls, Parts } from '../calls.ts';
+import { NetworkError } from '../chains/errors.ts';
 import { offeredChains } from './offered.ts';
 
 const CHAINS_AT_ONCE = 6;

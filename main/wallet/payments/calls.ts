@@ -1,29 +1,29 @@
 import { type Asset, formatBalance } from '../../../shared/assets.ts';
 import { LatchkeyError } from '../../../shared/errors.ts';
+import { type Chain, tokensOf } from '../../chain.ts';
 import { NO_FACTS } from '../../review/facts.ts';
 import { recipientWarnings } from '../../review/recipient.ts';
-import { type Chain, tokensOf } from '../../signing/chain.ts';
 import type { Intent } from '../../signing/draft.ts';
 import { ownOrder } from '../../signing/transactions.ts';
 import type { Transfer } from '../../tokens/tokens.ts';
 import { lookUpAccounts } from '../accounts/lookup.ts';
 import { walletFacts } from '../accounts/names.ts';
+import { refusalOf, TO_ITSELF, termsOf } from '../accounts/recipient.ts';
 import { assetOn } from '../assets/issuing.ts';
-import { crossingIntent } from '../crosschain/outlook.ts';
-import type { Calls, Parts } from '../parts.ts';
+import type { Calls, Parts } from '../calls.ts';
+import { crossingIntent } from '../cross-chain/outlook.ts';
 import { askedByLink, offeredByLink } from './link.ts';
-import { refusalOf, TO_ITSELF, termsOf } from './recipient.ts';
 
 export class PaymentRefusedError extends LatchkeyError {
   override name = 'PaymentRefusedError';
 }
 
 export function paymentCalls(parts: Parts): Calls<'payments'> {
-  const { store, chains, custody, transactions } = parts;
+  const { store, chains, keyStore, transactions } = parts;
   return {
     async 'payments.findRecipient'({ from, toChain = from.chainRid, typed }) {
       const tokens = tokensOf(await chains.open(toChain));
-      const { ids, via } = await lookUpAccounts(typed, tokens, await custody.held());
+      const { ids, via } = await lookUpAccounts(typed, tokens, await keyStore.held());
       const others = ids.filter((id) => id !== from.accountId || toChain !== from.chainRid);
       if (others.length === 0) throw new PaymentRefusedError(TO_ITSELF);
 

@@ -2,12 +2,12 @@ import { Name } from '../../../shared/contract/call.ts';
 import type { Input } from '../../../shared/contract/index.ts';
 import type { Contact, ContactImport } from '../../../shared/contract/payments.ts';
 import { ChainRid } from '../../../shared/ids.ts';
-import { tokensOf } from '../../signing/chain.ts';
-import { askedOnce } from '../../tokens/asked-once.ts';
-import type { Parts } from '../parts.ts';
+import { mapConcurrently } from '../../async/map-concurrently.ts';
+import { memoize } from '../../async/memoize.ts';
+import { tokensOf } from '../../chain.ts';
+import type { Parts } from '../calls.ts';
 import { accountIn, problemOf, RowError } from '../sheets/accounts.ts';
 import { ACCOUNT_HEADINGS, type Layout } from '../sheets/header.ts';
-import { mapGently } from '../sheets/pace.ts';
 import { readSheet, type SheetRow, textFrom } from '../sheets/sheet.ts';
 import { quoted } from '../sheets/table.ts';
 import { csvOf, saveDated } from '../sheets/writing.ts';
@@ -28,10 +28,10 @@ export async function previewContacts(
   parts: Parts,
   { chainRid, source }: Input<'contacts.preview'>,
 ): Promise<ContactImport> {
-  const { store, chains, custody, files } = parts;
+  const { store, chains, keyStore, files } = parts;
   const sheet = await readSheet(await textFrom(files, source), LAYOUT);
-  const [on, held] = await Promise.all([chains.on(), custody.held()]);
-  const tokensOn = askedOnce((rid: ChainRid) => chains.open(rid).then(tokensOf));
+  const [on, held] = await Promise.all([chains.on(), keyStore.held()]);
+  const tokensOn = memoize((rid: ChainRid) => chains.open(rid).then(tokensOf));
 
   async function contactIn({ cell, flaw }: SheetRow<Column>): Promise<Contact> {
     if (flaw) throw new RowError(flaw);
@@ -56,7 +56,7 @@ export async function previewContacts(
     };
   }
 
-  const read = await mapGently(sheet.rows, async (line) => ({
+  const read = await mapConcurrently(sheet.rows, async (line) => ({
     row: line.row,
     found: await contactIn(line).catch(problemOf),
   }));

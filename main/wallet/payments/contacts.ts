@@ -1,7 +1,7 @@
 import { LatchkeyError } from '../../../shared/errors.ts';
-import { tokensOf } from '../../signing/chain.ts';
+import { tokensOf } from '../../chain.ts';
 import { lookUpAccounts } from '../accounts/lookup.ts';
-import type { Calls, Parts } from '../parts.ts';
+import type { Calls, Parts } from '../calls.ts';
 import { exportContacts, importContacts, previewContacts } from './contact-sheets.ts';
 
 export class ContactError extends LatchkeyError {
@@ -9,7 +9,7 @@ export class ContactError extends LatchkeyError {
 }
 
 export function contactCalls(parts: Parts): Calls<'contacts'> {
-  const { store, chains, custody, announce } = parts;
+  const { store, chains, keyStore, announce } = parts;
   return {
     async 'contacts.list'() {
       const [contacts, on] = await Promise.all([store.contacts.list(), chains.on()]);
@@ -18,7 +18,7 @@ export function contactCalls(parts: Parts): Calls<'contacts'> {
 
     async 'contacts.save'({ chainRid, who, name }) {
       const tokens = tokensOf(await chains.open(chainRid));
-      const [accountId, ...others] = (await lookUpAccounts(who, tokens, await custody.held())).ids;
+      const [accountId, ...others] = (await lookUpAccounts(who, tokens, await keyStore.held())).ids;
       if (others.length > 0) {
         throw new ContactError(
           'That key belongs to several accounts. Enter the id of the one that you mean.',

@@ -3,7 +3,7 @@ import { StaleRequestError } from '../../signing/approvals.ts';
 import { WrongSignersError } from '../../signing/transactions.ts';
 import { type PayoutRecord, paymentKey } from '../../store/tables/payouts.ts';
 import { NoRightError } from '../../tokens/rights.ts';
-import type { Parts } from '../parts.ts';
+import type { Parts } from '../calls.ts';
 import { checkChain, checkFunds, checkNoneQueued, checkReplacements } from './checks.ts';
 import { type BatchDraft, draftBatches, type PayableRow } from './drafting.ts';
 import { examine, PAID_BEFORE } from './examine.ts';

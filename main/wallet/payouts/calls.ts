@@ -2,10 +2,10 @@ import { randomUUID } from 'node:crypto';
 import type { Input } from '../../../shared/contract/index.ts';
 import { PAYOUT_PAGE_SIZE } from '../../../shared/contract/payouts.ts';
 import type { Failure } from '../../../shared/errors.ts';
-import { tokensOf } from '../../signing/chain.ts';
+import { tokensOf } from '../../chain.ts';
 import { vetter } from '../../tokens/catalogue.ts';
 import { readNames } from '../accounts/names.ts';
-import type { Calls, Parts } from '../parts.ts';
+import type { Calls, Parts } from '../calls.ts';
 import { accountIn } from '../sheets/accounts.ts';
 import { textFrom } from '../sheets/sheet.ts';
 import { requestPayout } from './approval.ts';
@@ -76,14 +76,14 @@ async function load(
   parts: Parts,
   { from, source, assetId, decimalMark }: Input<'payouts.load'>,
 ): Promise<string> {
-  const { store, chains, custody, files, host, payouts, announce } = parts;
+  const { store, chains, keyStore, files, host, payouts, announce } = parts;
   const text = await textFrom(files, source);
   const chain = await chains.reread(from.chainRid);
   checkChain(chain);
   const tokens = tokensOf(chain);
   const vet = vetter(tokens.catalogue);
   const [held, balances, contacts] = await Promise.all([
-    custody.held(),
+    keyStore.held(),
     tokens.balances(from.accountId),
     store.contacts.list(),
   ]);

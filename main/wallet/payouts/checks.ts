@@ -1,10 +1,10 @@
 import { formatBalance, tally } from '../../../shared/assets.ts';
 import type { AccountRef } from '../../../shared/contract/call.ts';
 import type { AccountId } from '../../../shared/ids.ts';
-import { type Chain, tokensOf } from '../../signing/chain.ts';
+import { type Chain, tokensOf } from '../../chain.ts';
 import type { Draft } from '../../signing/draft.ts';
 import type { Batch } from '../../store/tables/batch-standings.ts';
-import type { Parts } from '../parts.ts';
+import type { Parts } from '../calls.ts';
 import type { PayableRow } from './drafting.ts';
 import { PayoutRefusedError } from './split.ts';
 

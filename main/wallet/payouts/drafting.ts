@@ -1,13 +1,13 @@
-import { setImmediate as breathe } from 'node:timers/promises';
+import { setImmediate } from 'node:timers/promises';
 import type { Payment, PayoutRow } from '../../../shared/contract/payouts.ts';
+import { type Chain, tokensOf } from '../../chain.ts';
 import { type Instalment, instalmentOf } from '../../review/payout.ts';
-import { type Chain, tokensOf } from '../../signing/chain.ts';
 import { type Draft, draftOf, signedOnlyBy } from '../../signing/draft.ts';
 import { WrongSignersError } from '../../signing/transactions.ts';
 import type { PayoutRecord } from '../../store/tables/payouts.ts';
 import { joinPlans } from '../../tokens/plan.ts';
 import { momentAfter } from '../../tokens/rules.ts';
-import type { Parts } from '../parts.ts';
+import type { Parts } from '../calls.ts';
 import { transferOf } from './examine.ts';
 import { expectedTime, maxTransactionBytes, split } from './split.ts';
 
@@ -26,7 +26,7 @@ export interface BatchDraft extends Instalment {
 
 /** Each transaction has its own deadline: an hour, and twice the time that the payout takes to reach it. */
 export async function draftBatches(
-  { host, custody, payouts }: Parts,
+  { host, keyStore, payouts }: Parts,
   chain: Chain,
   { accountId }: PayoutRecord,
   rows: PayableRow[],
@@ -38,7 +38,7 @@ export async function draftBatches(
     points: await tokens.access.points(accountId, last.timestamp),
   };
   const start = Math.max(host.clock.now(), last.timestamp);
-  const keys = await custody.held();
+  const keys = await keyStore.held();
   const plans = tokens.planTransfers(
     rows.map(({ payment }) => transferOf(accountId, payment)),
     {
@@ -61,7 +61,7 @@ export async function draftBatches(
     const taken = rows.slice(done - group.length, done);
     batches.push({ ...instalmentOf(draft.body), draft, step: batches.length, rows: taken });
     payouts.report('Preparing the transactions', done, rows.length);
-    await breathe();
+    await setImmediate();
   }
   return batches;
 }

@@ -1,19 +1,19 @@
 import type { Payment, PayoutRow } from '../../../shared/contract/payouts.ts';
 import type { AccountId } from '../../../shared/ids.ts';
 import type { Warning } from '../../../shared/review.ts';
+import { mapConcurrently } from '../../async/map-concurrently.ts';
+import { memoize } from '../../async/memoize.ts';
+import { type Chain, tokensOf } from '../../chain.ts';
 import { type Facts, NO_FACTS } from '../../review/facts.ts';
+import { paymentsIn } from '../../review/known-operations.ts';
 import { recipientWarnings } from '../../review/recipient.ts';
-import { describeAll } from '../../review/review.ts';
 import { timeInWords } from '../../review/words.ts';
-import { type Chain, tokensOf } from '../../signing/chain.ts';
 import type { LedgerRef } from '../../store/tables/ledgers.ts';
 import { type Precedent, paymentKey } from '../../store/tables/payouts.ts';
-import { askedOnce } from '../../tokens/asked-once.ts';
 import type { Transfer } from '../../tokens/tokens.ts';
 import { walletFacts } from '../accounts/names.ts';
-import type { Parts } from '../parts.ts';
-import { refusalOf, termsOf } from '../payments/recipient.ts';
-import { mapGently } from '../sheets/pace.ts';
+import { refusalOf, termsOf } from '../accounts/recipient.ts';
+import type { Parts } from '../calls.ts';
 
 export const PAID_BEFORE = 'paid-before';
 export const PROPOSED_BEFORE = 'row-proposed-before';
@@ -66,7 +66,7 @@ export async function examine<Row extends PayoutRow>(
   };
 
   const tokens = tokensOf(chain);
-  const termsFor = askedOnce(
+  const termsFor = memoize(
     (transfer: Transfer) => termsOf(transfer, tokens),
     ({ to, assetId }) => to + assetId,
   );
@@ -92,7 +92,7 @@ export async function examine<Row extends PayoutRow>(
   return {
     facts,
     gaps: ledger && ledger.readAt >= startedAt ? [] : [HISTORY_UNREAD],
-    rows: await mapGently(rows, examined, (done) =>
+    rows: await mapConcurrently(rows, examined, (done) =>
       payouts.report('Checking the recipients', done, rows.length),
     ),
   };
@@ -107,8 +107,7 @@ async function proposedPayments({ store, proposals }: Parts, payout: Examined): 
     if ((await store.batches.ofProposal(id))[0]?.payoutId === payout.id) continue;
     const { copies } = await proposals.bundleOf(proposal);
     const open = steps.flatMap(({ position }) => copies[position] ?? []);
-    const described = await mapGently(open, ({ transaction }) => describeAll(transaction, NO_FACTS));
-    for (const paid of described.flat().flatMap((each) => each?.paid ?? [])) {
+    for (const paid of open.flatMap(({ transaction }) => paymentsIn(transaction))) {
       found.set(paymentKey({ ...paid, asset: { id: paid.assetId } }), createdAt);
     }
   }

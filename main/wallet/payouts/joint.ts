@@ -1,5 +1,8 @@
 import type { Asset } from '../../../shared/assets.ts';
 import type { AccountId, AssetId, SignerId } from '../../../shared/ids.ts';
+import { mapConcurrently } from '../../async/map-concurrently.ts';
+import { memoize } from '../../async/memoize.ts';
+import { type Chain, tokensOf } from '../../chain.ts';
 import {
   InvalidTransactionError,
   type TransactionBody,
@@ -7,17 +10,14 @@ import {
 } from '../../postchain/transaction.ts';
 import { type Facts, NO_FACTS } from '../../review/facts.ts';
 import { instalmentOf, payerOf } from '../../review/payout.ts';
-import { type Chain, tokensOf } from '../../signing/chain.ts';
 import { adoptDraft, SpentTransactionError } from '../../signing/foreign.ts';
 import type { Bundle } from '../../signing/request-file.ts';
 import type { SignedBatch } from '../../store/tables/batches.ts';
-import { askedOnce } from '../../tokens/asked-once.ts';
 import { vetter } from '../../tokens/catalogue.ts';
 import { StaleSlotError } from '../../tokens/ft4/evm-slots.ts';
 import type { CounterUse } from '../../tokens/plan.ts';
 import { walletFacts } from '../accounts/names.ts';
-import type { Parts } from '../parts.ts';
-import { mapGently } from '../sheets/pace.ts';
+import type { Parts } from '../calls.ts';
 import { checkChain } from './checks.ts';
 import type { BatchDraft } from './drafting.ts';
 import { toStored } from './request.ts';
@@ -49,7 +49,7 @@ export async function readJoint(
   const tokens = tokensOf(chain);
   const vet = vetter(tokens.catalogue);
   const assets = new Map<AssetId, Asset>();
-  const assetOf = askedOnce(async (id: AssetId) => {
+  const assetOf = memoize(async (id: AssetId) => {
     const asset = await tokens.asset(id);
     if (!asset) throw new InvalidTransactionError(`It pays in asset ${id}, which its chain does not have.`);
     const vetted = await vet(asset);
@@ -57,7 +57,7 @@ export async function readJoint(
     return vetted;
   });
 
-  const read = await mapGently(copies, async ({ transaction, counter }) => ({
+  const read = await mapConcurrently(copies, async ({ transaction, counter }) => ({
     instalment: instalmentOf(transaction),
     draft: await adoptDraft(chain, transaction, { held, firstCounter: counter }).catch((error: unknown) =>
       error instanceof SpentTransactionError || error instanceof StaleSlotError
@@ -103,7 +103,7 @@ function checkTurns(uses: CounterUse[]): void {
 
 /** With the signatures that they have. */
 export async function asTheyStand({ batches, facts }: Joint, now: number): Promise<SignedBatch[]> {
-  const signed = await mapGently(batches, (batch) => {
+  const signed = await mapConcurrently(batches, (batch) => {
     const { chain, body, signatures, awaited } = batch.draft;
     const txRid = transactionRid(body, chain.facts.hashVersion);
     return { ...batch, signed: { txRid, transaction: { ...body, signatures }, awaited, given: [] } };

@@ -1,8 +1,8 @@
 import type { Work } from '../../../shared/contract/payouts.ts';
 import { type Failure, toFailure } from '../../../shared/errors.ts';
-import { Poller } from '../../signing/poller.ts';
+import { Poller } from '../../async/poller.ts';
 import { lookUp } from '../../signing/tracking.ts';
-import type { Parts } from '../parts.ts';
+import type { Parts } from '../calls.ts';
 import { judge } from './turn.ts';
 
 const RETRY_MS = { points: 1000, trouble: 5000, proposal: 15_000 };

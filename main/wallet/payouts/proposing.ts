@@ -1,11 +1,11 @@
 import type { Requested } from '../../../shared/contract/call.ts';
 import type { Warning } from '../../../shared/review.ts';
+import { type Chain, tokensOf } from '../../chain.ts';
 import { StaleRequestError } from '../../signing/approvals.ts';
-import { type Chain, tokensOf } from '../../signing/chain.ts';
 import { MAX_BUNDLE_SIZE } from '../../signing/request-file.ts';
 import type { PayoutRecord } from '../../store/tables/payouts.ts';
 import { joinPlans, type Plan, type PlanContext } from '../../tokens/plan.ts';
-import type { Parts } from '../parts.ts';
+import type { Parts } from '../calls.ts';
 import type { Backing } from '../proposals/offers.ts';
 import { checkReplacements } from './checks.ts';
 import type { PayableRow } from './drafting.ts';

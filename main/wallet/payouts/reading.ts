@@ -2,10 +2,10 @@ import type { Asset } from '../../../shared/assets.ts';
 import { Note } from '../../../shared/contract/call.ts';
 import type { DecimalMark, Payment, PayoutRow } from '../../../shared/contract/payouts.ts';
 import type { AccountId, AssetId } from '../../../shared/ids.ts';
-import { askedOnce } from '../../tokens/asked-once.ts';
+import { mapConcurrently } from '../../async/map-concurrently.ts';
+import { memoize } from '../../async/memoize.ts';
 import { problemOf, RowError } from '../sheets/accounts.ts';
 import { ACCOUNT_HEADINGS, type Layout } from '../sheets/header.ts';
-import { mapGently } from '../sheets/pace.ts';
 import { readSheet, type SheetRow } from '../sheets/sheet.ts';
 import { quoted } from '../sheets/table.ts';
 import { decimalMarkOf, readAmount, splitUnit } from './amounts.ts';
@@ -43,7 +43,7 @@ export async function readPayout(
   const sheet = await readSheet(text, LAYOUT);
   const mark =
     reader.decimalMark ?? decimalMarkOf(sheet.rows.map(({ cell }) => splitUnit(cell('amount'))[0]));
-  const accountIn = askedOnce(reader.accountIn);
+  const accountIn = memoize(reader.accountIn);
 
   async function paymentIn({ cell, flaw }: SheetRow<Column>): Promise<Payment> {
     if (flaw) throw new RowError(flaw);
@@ -55,7 +55,7 @@ export async function readPayout(
     return { to, asset, amount: readAmount(number, asset.decimals, mark), memo: cell('memo') || null };
   }
 
-  const rows = await mapGently(
+  const rows = await mapConcurrently(
     sheet.rows,
     async (line): Promise<PayoutRow> => {
       const read = await paymentIn(line).catch(problemOf);

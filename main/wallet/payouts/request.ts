@@ -1,19 +1,19 @@
 import { hash } from 'node:crypto';
-import { setImmediate as breathe } from 'node:timers/promises';
+import { setImmediate } from 'node:timers/promises';
 import { isDeepStrictEqual } from 'node:util';
 import type { Outcome } from '../../../shared/contract/signing.ts';
 import type { Warning } from '../../../shared/review.ts';
+import { mapConcurrently } from '../../async/map-concurrently.ts';
+import type { Chain } from '../../chain.ts';
 import type { Facts } from '../../review/facts.ts';
 import { reviewPayout } from '../../review/payout.ts';
 import { review } from '../../review/review.ts';
 import { type Approvable, StaleRequestError } from '../../signing/approvals.ts';
-import type { Chain } from '../../signing/chain.ts';
 import { digestOf } from '../../signing/draft.ts';
 import { entryOf } from '../../signing/outbox.ts';
 import { type Signed, signDraft } from '../../signing/sign.ts';
 import type { SignedBatch } from '../../store/tables/batches.ts';
-import type { Parts } from '../parts.ts';
-import { mapGently } from '../sheets/pace.ts';
+import type { Parts } from '../calls.ts';
 import type { BatchDraft } from './drafting.ts';
 
 /** Long enough to read many rows, and well within the first deadline. */
@@ -35,11 +35,11 @@ export interface PayoutOrder {
 
 /** One review and one approval for all the transactions of a payout, whoever drafted them. */
 export async function payoutRequest(parts: Parts, order: PayoutOrder): Promise<Approvable> {
-  const { chains, custody, payouts, transactions } = parts;
+  const { chains, keyStore, payouts, transactions } = parts;
   const { chain, batches, facts } = order;
   const { review, payments } = reviewOf(chain, batches, facts);
   const conflicts = batches[0] ? await transactions.conflicts(batches[0].draft) : [];
-  const digests = await mapGently(batches, ({ draft }) => digestOf(draft));
+  const digests = await mapConcurrently(batches, ({ draft }) => digestOf(draft));
 
   async function carryOut() {
     const present = await chains.reread(chain.rid);
@@ -51,8 +51,8 @@ export async function payoutRequest(parts: Parts, order: PayoutOrder): Promise<A
     // One at a time: a browser wallet asks its user for each.
     for (const batch of batches) {
       payouts.report('Signing', signed.length, batches.length);
-      signed.push({ ...batch, signed: await signDraft(batch.draft, (id) => custody.signer(id)) });
-      await breathe();
+      signed.push({ ...batch, signed: await signDraft(batch.draft, (id) => keyStore.signer(id)) });
+      await setImmediate();
     }
     return order.keep(signed);
   }
@@ -75,7 +75,7 @@ export function reviewOf({ rid }: Chain, batches: BatchDraft[], facts: Facts) {
 }
 
 export function toStored(batches: SignedDraft[], facts: Facts, now: number): Promise<SignedBatch[]> {
-  return mapGently(batches, (batch) => {
+  return mapConcurrently(batches, (batch) => {
     const { draft, signed, step, rows, payments } = batch;
     const { bytes, ...entry } = entryOf(draft, review(draft.body, facts, evmSignersOf(batch)), signed, now);
     return {

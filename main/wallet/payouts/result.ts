@@ -1,6 +1,6 @@
 import type { RowState } from '../../../shared/contract/payouts.ts';
 import type { PayoutRecord, StandingRow } from '../../store/tables/payouts.ts';
-import type { Parts } from '../parts.ts';
+import type { Parts } from '../calls.ts';
 import { csvOf, isoTime, type Line, plainAmount, saveDated, symbolInFile } from '../sheets/writing.ts';
 
 const PAGE_SIZE = 1000;

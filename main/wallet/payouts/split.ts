@@ -1,8 +1,8 @@
 import * as z from 'zod';
 import type { Points } from '../../../shared/contract/access.ts';
 import { LatchkeyError } from '../../../shared/errors.ts';
+import type { Chain } from '../../chain.ts';
 import { encodeGtv } from '../../postchain/gtv/encode.ts';
-import type { Chain } from '../../signing/chain.ts';
 import type { Plan } from '../../tokens/plan.ts';
 
 /** Each entry of a history carries its whole transaction, so a large one slows every recipient's wallet. */

@@ -1,9 +1,9 @@
 import type { Failure } from '../../../shared/errors.ts';
+import { mapConcurrently } from '../../async/map-concurrently.ts';
+import { type Chain, tokensOf } from '../../chain.ts';
 import { decodeTransaction } from '../../postchain/transaction.ts';
 import { instalmentOf } from '../../review/payout.ts';
-import { type Chain, tokensOf } from '../../signing/chain.ts';
 import type { OutboxRecord } from '../../store/tables/outbox.ts';
-import { mapGently } from '../sheets/pace.ts';
 
 /** One that is posted later than this before its deadline would keep its rows waiting for the proof of its end. */
 const MARGIN_MS = 60_000;
@@ -51,6 +51,6 @@ export async function judge(entry: OutboxRecord, next: number, chain: Chain, now
   }
 
   const bare = new Set(payments.filter(({ memo }) => memo === null).map(({ to }) => to));
-  const demands = await mapGently([...bare], (to) => tokens.demandsMemo(to));
+  const demands = await mapConcurrently([...bare], (to) => tokens.demandsMemo(to));
   return demands.includes(true) ? verdict('withdraw', 'memo') : { do: 'post' };
 }

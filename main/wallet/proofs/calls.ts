@@ -1,12 +1,12 @@
 import type { ProofView } from '../../../shared/contract/proofs.ts';
 import { LatchkeyError, toFailure } from '../../../shared/errors.ts';
 import type { ChainRid, TxRid } from '../../../shared/ids.ts';
+import { saveAs } from '../../io/files.ts';
 import { proveAnchoring } from '../../postchain/proofs/anchoring.ts';
 import { NotProvableYetError } from '../../postchain/proofs/errors.ts';
 import { proveTransaction } from '../../postchain/proofs/prove.ts';
 import { formatReceiptFile, MAX_RECEIPT_BYTES } from '../../postchain/proofs/receipt-file.ts';
-import type { Calls, Parts } from '../parts.ts';
-import { saveAs } from '../settings/files.ts';
+import type { Calls, Parts } from '../calls.ts';
 import { checkReceipt } from './receipts.ts';
 
 export function proofCalls(parts: Parts): Calls<'proofs'> {

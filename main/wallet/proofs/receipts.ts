@@ -2,6 +2,7 @@ import { toHex } from '../../../shared/bytes.ts';
 import type { CheckedReceipt, Corroboration } from '../../../shared/contract/proofs.ts';
 import { LatchkeyError, toFailure } from '../../../shared/errors.ts';
 import type { Review } from '../../../shared/review.ts';
+import { type Chain, tokensIfAny } from '../../chain.ts';
 import type { Directory } from '../../postchain/directory.ts';
 import { formatLiteral } from '../../postchain/literal/format.ts';
 import { nothingLearnt } from '../../postchain/polling.ts';
@@ -12,10 +13,9 @@ import { checkReceiptFile } from '../../postchain/proofs/receipt-file.ts';
 import { type ProvenTransaction, verifyProof } from '../../postchain/proofs/verify.ts';
 import { NO_FACTS } from '../../review/facts.ts';
 import { review } from '../../review/review.ts';
-import { type Chain, tokensIfAny } from '../../signing/chain.ts';
 import { askChain } from '../../signing/facts.ts';
 import { walletFacts } from '../accounts/names.ts';
-import type { Parts } from '../parts.ts';
+import type { Parts } from '../calls.ts';
 
 /** Checks a receipt by itself and then, if its chain is on, against what the chain's network says. */
 export async function checkReceipt(parts: Parts, file: Uint8Array): Promise<CheckedReceipt> {

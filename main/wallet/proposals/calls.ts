@@ -1,10 +1,10 @@
 import { MAX_REQUEST_BYTES, type RequestSource } from '../../../shared/contract/proposals.ts';
+import { saveAs } from '../../io/files.ts';
 import { ownSigners } from '../../signing/draft.ts';
 import { adoptDraft } from '../../signing/foreign.ts';
 import { bundleOf } from '../../signing/request-file.ts';
 import { readBundle } from '../../signing/transaction-file.ts';
-import type { Calls, Parts } from '../parts.ts';
-import { saveAs } from '../settings/files.ts';
+import type { Calls, Parts } from '../calls.ts';
 import { onlyCopy } from './copies.ts';
 import { fileNameOf, writeProposal } from './file.ts';
 import { withPasted } from './pasted.ts';
@@ -13,7 +13,7 @@ import { prepareShare, requestSignature } from './signing.ts';
 import { viewOf } from './view.ts';
 
 export function proposalCalls(parts: Parts): Calls<'proposals'> {
-  const { host, store, files, custody, approvals, offers, proposals } = parts;
+  const { host, store, files, keyStore, approvals, offers, proposals } = parts;
 
   async function bytesOf(source: RequestSource): Promise<Uint8Array> {
     if ('file' in source) return files.read(source.file, MAX_REQUEST_BYTES);
@@ -23,7 +23,7 @@ export function proposalCalls(parts: Parts): Calls<'proposals'> {
   return {
     async 'proposals.draft'(answer) {
       const { chain, bundle, backing } = await offers.answer(answer);
-      const held = await custody.held();
+      const held = await keyStore.held();
       const [first] = bundle.copies;
       const draft =
         first && (await adoptDraft(chain, first.transaction, { held, firstCounter: first.counter }));

@@ -1,22 +1,22 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { Tally } from '../../../shared/contract/proposals.ts';
 import { SignerId, signerKind } from '../../../shared/ids.ts';
+import { mapConcurrently } from '../../async/map-concurrently.ts';
+import { type Chain, tokensOf } from '../../chain.ts';
 import {
   encodeTransaction,
   InvalidTransactionError,
   type Transaction,
   transactionRid,
 } from '../../postchain/transaction.ts';
-import { type Chain, tokensOf } from '../../signing/chain.ts';
 import { type Draft, purposeOf } from '../../signing/draft.ts';
 import { adoptDraft, keySignatures } from '../../signing/foreign.ts';
 import type { Bundle, Copy } from '../../signing/request-file.ts';
 import type { ProposalRecord, Step, StoredCopy } from '../../store/tables/proposals.ts';
 import { namedEvmSigners } from '../../tokens/ft4/operations.ts';
-import type { Parts } from '../parts.ts';
+import type { Parts } from '../calls.ts';
 import { readJoint } from '../payouts/joint.ts';
 import { reviewOf } from '../payouts/request.ts';
-import { mapGently } from '../sheets/pace.ts';
 import { evmSlotsOf, firstCounterOf, onlyCopy, stepId } from './copies.ts';
 import { ProposalError } from './errors.ts';
 
@@ -36,18 +36,21 @@ export function readDraft(chain: Chain, { transaction, counter }: Copy) {
 export async function findingsOf(parts: Needs, chain: Chain, bundle: Bundle): Promise<Findings> {
   const { open, spent, review } = await readOpen(parts, chain, bundle);
   const first = open[0]?.draft;
-  const tallies = await mapGently(open, async ({ draft, step }) => [
+  const tallies = await mapConcurrently(open, async ({ draft, step }) => [
     ...(await evmTalliesOf(draft, bundle.copies[step]?.counter)),
     ...keyTally({ ...draft.body, signatures: draft.signatures }),
   ]);
-  const copies = await mapGently([...bundle.copies.entries()], ([position, { transaction, counter }]) => ({
-    bytes: encodeTransaction({ ...transaction, signatures: keySignatures(transaction) }),
-    txRid: transactionRid(transaction, chain.facts.hashVersion),
-    counter:
-      firstCounterOf(open.find(({ step }) => step === position)?.draft.counters ?? []) ?? counter ?? null,
-  }));
+  const copies = await mapConcurrently(
+    [...bundle.copies.entries()],
+    ([position, { transaction, counter }]) => ({
+      bytes: encodeTransaction({ ...transaction, signatures: keySignatures(transaction) }),
+      txRid: transactionRid(transaction, chain.facts.hashVersion),
+      counter:
+        firstCounterOf(open.find(({ step }) => step === position)?.draft.counters ?? []) ?? counter ?? null,
+    }),
+  );
   // Those that are spent are followed too: only that tells whether they landed.
-  const steps = await mapGently(
+  const steps = await mapConcurrently(
     [...spent, ...open.map(({ step, draft }) => ({ ...draft, step }))].sort((a, b) => a.step - b.step),
     ({ step, body, counters }): Step => ({
       position: step,

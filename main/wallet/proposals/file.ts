@@ -1,19 +1,19 @@
 import { REQUEST_FILE } from '../../../shared/bridge.ts';
 import { fromHex, toHex } from '../../../shared/bytes.ts';
 import type { RequestFormat } from '../../../shared/contract/proposals.ts';
+import { mapConcurrently } from '../../async/map-concurrently.ts';
 import { encodeGtv } from '../../postchain/gtv/encode.ts';
 import { formatLiteral } from '../../postchain/literal/format.ts';
 import { encodeTransaction } from '../../postchain/transaction.ts';
 import type { Bundle, Copy } from '../../signing/request-file.ts';
 import type { ProposalRecord } from '../../store/tables/proposals.ts';
-import { mapGently } from '../sheets/pace.ts';
 import { onlyCopy } from './copies.ts';
 import { ProposalError } from './errors.ts';
 
 export async function writeProposal(bundle: Bundle, format: RequestFormat): Promise<string> {
   if (format === 'latchkey') {
     const content = bundle.isPayout
-      ? { payout: await mapGently(bundle.copies, written) }
+      ? { payout: await mapConcurrently(bundle.copies, written) }
       : written(onlyCopy(bundle));
     // In ASCII, so that no editor or chat on its way can normalise a memo into other bytes.
     const escaped = (unit: string) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`;

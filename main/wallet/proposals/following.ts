@@ -1,6 +1,6 @@
+import type { Chain } from '../../chain.ts';
 import { decodeTransaction, transactionRid } from '../../postchain/transaction.ts';
 import { deadlineOf } from '../../review/review.ts';
-import type { Chain } from '../../signing/chain.ts';
 import { lookUp } from '../../signing/tracking.ts';
 import type { Store } from '../../store/store.ts';
 import type { ProposalRecord, Step } from '../../store/tables/proposals.ts';

@@ -4,10 +4,10 @@ import type { Requested } from '../../../shared/contract/call.ts';
 import type { Input } from '../../../shared/contract/index.ts';
 import type { ProposalOffer, Way } from '../../../shared/contract/proposals.ts';
 import { type ChainRid, type SignerId, signerKind } from '../../../shared/ids.ts';
+import type { Chain } from '../../chain.ts';
 import { nop, timeb } from '../../postchain/transaction.ts';
 import type { WalletFacts } from '../../review/facts.ts';
 import { StaleRequestError } from '../../signing/approvals.ts';
-import type { Chain } from '../../signing/chain.ts';
 import { type Intent, purposeOf, UNSIGNED } from '../../signing/draft.ts';
 import { type Bundle, bundleOf } from '../../signing/request-file.ts';
 import type { Cosigning, Plan, PlanContext } from '../../tokens/plan.ts';
@@ -15,7 +15,7 @@ import { NoRightError } from '../../tokens/rights.ts';
 import { momentAfter } from '../../tokens/rules.ts';
 import type { AccountDescriptor } from '../../tokens/tokens.ts';
 import { walletFacts } from '../accounts/names.ts';
-import type { Parts } from '../parts.ts';
+import type { Parts } from '../calls.ts';
 import type { PayableRow } from '../payouts/drafting.ts';
 import { firstCounterOf } from './copies.ts';
 import { ProposalError } from './errors.ts';
@@ -43,10 +43,10 @@ interface Series {
 
 /** Intents that the wallet cannot sign alone, while the user chooses who is to sign and for how long. */
 export class Offers {
-  readonly #parts: Pick<Parts, 'host' | 'store' | 'chains' | 'custody'>;
+  readonly #parts: Pick<Parts, 'host' | 'store' | 'chains' | 'keyStore'>;
   readonly #open = new Map<string, Series & { offer: ProposalOffer }>();
 
-  constructor(parts: Pick<Parts, 'host' | 'store' | 'chains' | 'custody'>) {
+  constructor(parts: Pick<Parts, 'host' | 'store' | 'chains' | 'keyStore'>) {
     this.#parts = parts;
   }
 
@@ -142,7 +142,7 @@ export class Offers {
   }
 
   async #context(chain: Chain, cosigning: Cosigning, lastsUntil?: number): Promise<PlanContext> {
-    const [held, last] = await Promise.all([this.#parts.custody.held(), chain.client.lastBlock()]);
+    const [held, last] = await Promise.all([this.#parts.keyStore.held(), chain.client.lastBlock()]);
     return { held, hashVersion: chain.facts.hashVersion, moment: momentAfter(last), cosigning, lastsUntil };
   }
 }

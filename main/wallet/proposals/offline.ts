@@ -1,6 +1,7 @@
 import { fromHex, toHex } from '../../../shared/bytes.ts';
 import type { ChainRid, TxRid } from '../../../shared/ids.ts';
 import type { Warning } from '../../../shared/review.ts';
+import { mapConcurrently } from '../../async/map-concurrently.ts';
 import { verifySignature } from '../../postchain/signature.ts';
 import {
   encodeTransaction,
@@ -20,7 +21,6 @@ import type { Bundle, Copy } from '../../signing/request-file.ts';
 import type { ProposalRecord } from '../../store/tables/proposals.ts';
 import type { Signer } from '../../vault/signer.ts';
 import { rowWarnings } from '../payouts/warnings.ts';
-import { mapGently } from '../sheets/pace.ts';
 import { commonTallies, type Findings, keyTally, signedBy } from './checking.ts';
 import { evmSlotsOf, onlyCopy, stepId } from './copies.ts';
 import { ProposalError } from './errors.ts';
@@ -44,13 +44,13 @@ export async function offlineFindings(
 ): Promise<Findings & Partial<PayoutReview>> {
   const { chainRid } = bundle;
   const facts = { ...NO_FACTS, wallet };
-  const read = await mapGently(bundle.copies, readOffline);
+  const read = await mapConcurrently(bundle.copies, readOffline);
   const instalments = bundle.isPayout
-    ? await mapGently(read, (each) => instalmentOf(each.transaction))
+    ? await mapConcurrently(read, (each) => instalmentOf(each.transaction))
     : null;
   const payments = instalments?.flatMap(({ payments }) => payments) ?? [];
   const rows = payments.map((_, i) => i + 1);
-  const flagged = await mapGently([...payments.entries()], ([i, { to }]) => ({
+  const flagged = await mapConcurrently([...payments.entries()], ([i, { to }]) => ({
     row: i + 1,
     warnings: strangerWarnings(to, facts),
   }));
@@ -84,7 +84,7 @@ export async function offlineFindings(
 
 /** What was checked against the chain stands. Without it, only keys' signatures on the same ids can be added. */
 export async function keptFindings(known: ProposalRecord, bundle: Bundle): Promise<Findings> {
-  const read = await mapGently(bundle.copies, (copy) => {
+  const read = await mapConcurrently(bundle.copies, (copy) => {
     const { transaction, txRid } = readOffline(copy);
     if (txRid === copy.txRid) return { transaction, txRid, counter: copy.counter ?? null };
     throw new ProposalError(

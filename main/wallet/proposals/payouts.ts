@@ -1,14 +1,14 @@
 import { randomUUID } from 'node:crypto';
 import type { Warning } from '../../../shared/review.ts';
+import type { Chain } from '../../chain.ts';
 import { deadlineOf } from '../../review/review.ts';
 import { listInWords } from '../../review/words.ts';
 import type { Approvable } from '../../signing/approvals.ts';
-import type { Chain } from '../../signing/chain.ts';
 import type { Draft } from '../../signing/draft.ts';
 import { receiptOf } from '../../signing/outbox.ts';
 import type { Bundle } from '../../signing/request-file.ts';
 import { WrongSignersError } from '../../signing/transactions.ts';
-import type { Parts } from '../parts.ts';
+import type { Parts } from '../calls.ts';
 import { checkFunds, checkNoneQueued } from '../payouts/checks.ts';
 import { examine } from '../payouts/examine.ts';
 import { asTheyStand, readJoint } from '../payouts/joint.ts';
@@ -27,12 +27,12 @@ export async function preparePayoutShare(
   bundle: Bundle,
   { backing, warnings }: { backing: Backing | undefined; warnings: Warning[] },
 ): Promise<Approvable> {
-  const { store, custody, proposals, host } = parts;
+  const { store, keyStore, proposals, host } = parts;
   const startedAt = host.clock.now();
   const proposalId = bundleId(bundle);
   const bound = await store.batches.ofProposal(proposalId);
   const { from, batches, spent } = await readJoint(parts, chain, bundle, {
-    held: await custody.held(),
+    held: await keyStore.held(),
     rows: backing?.rows ?? bound.flatMap(({ rows }) => rows.map((row) => ({ row }))),
   });
   const id = backing?.payoutId ?? bound[0]?.payoutId ?? '';

@@ -1,17 +1,17 @@
 import type { Opened } from '../../../shared/contract/proposals.ts';
 import { LatchkeyError } from '../../../shared/errors.ts';
 import type { ChainRid, TxRid } from '../../../shared/ids.ts';
-import { oneAtATime } from '../../../shared/turns.ts';
+import { createMutex } from '../../../shared/mutex.ts';
+import { mapConcurrently } from '../../async/map-concurrently.ts';
+import { Pollers } from '../../async/poller.ts';
+import type { Chain } from '../../chain.ts';
 import { decodeTransaction } from '../../postchain/transaction.ts';
 import { NO_FACTS } from '../../review/facts.ts';
 import { listInWords, signerInWords } from '../../review/words.ts';
-import type { Chain } from '../../signing/chain.ts';
-import { Pollers } from '../../signing/poller.ts';
 import type { Bundle } from '../../signing/request-file.ts';
 import type { ProposalRecord, Step, StoredCopy } from '../../store/tables/proposals.ts';
 import { walletFacts } from '../accounts/names.ts';
-import type { Parts } from '../parts.ts';
-import { mapGently } from '../sheets/pace.ts';
+import type { Parts } from '../calls.ts';
 import { checkTurn, findingsOf, readDraft, signedBy } from './checking.ts';
 import { bundleId, mergeBundles, onlyCopy, withClaimsOf } from './copies.ts';
 import { OutOfReachError, ProposalError } from './errors.ts';
@@ -34,7 +34,7 @@ export class Proposals {
   readonly #parts: Needs;
   readonly #pollers: Pollers<ChainRid>;
   /** So that of two copies opened at once, neither overwrites the other's signatures. */
-  readonly #inTurn = oneAtATime();
+  readonly #inTurn = createMutex();
 
   constructor(parts: Needs) {
     this.#parts = parts;
@@ -60,7 +60,7 @@ export class Proposals {
   }
 
   async bundleOf({ id, chainRid, isPayout }: ProposalRecord): Promise<Bundle> {
-    const copies = await mapGently(
+    const copies = await mapConcurrently(
       await this.#parts.store.proposals.copies(id),
       ({ bytes, txRid, counter }) => ({
         transaction: decodeTransaction(bytes),

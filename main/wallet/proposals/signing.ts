@@ -1,16 +1,16 @@
 import type { Requested } from '../../../shared/contract/call.ts';
 import type { Warning } from '../../../shared/review.ts';
+import { mapConcurrently } from '../../async/map-concurrently.ts';
+import type { Chain } from '../../chain.ts';
 import type { HashVersion } from '../../postchain/merkle.ts';
 import { transactionRid } from '../../postchain/transaction.ts';
 import { type Approvable, ReviewAgainError } from '../../signing/approvals.ts';
-import type { Chain } from '../../signing/chain.ts';
 import { LIFETIME_MS } from '../../signing/draft.ts';
 import { adoptDraft } from '../../signing/foreign.ts';
 import type { Bundle } from '../../signing/request-file.ts';
 import type { ProposalRecord } from '../../store/tables/proposals.ts';
 import { walletFacts } from '../accounts/names.ts';
-import type { Parts } from '../parts.ts';
-import { mapGently } from '../sheets/pace.ts';
+import type { Parts } from '../calls.ts';
 import { signedBy, usesAhead, wantedOf } from './checking.ts';
 import { bundleId, onlyCopy } from './copies.ts';
 import { ProposalError } from './errors.ts';
@@ -20,8 +20,8 @@ import { preparePayoutShare } from './payouts.ts';
 import { asShared, FROM_A_FILE } from './warnings.ts';
 
 export async function requestSignature(parts: Parts, id: string, version?: HashVersion): Promise<Requested> {
-  const { proposals, custody, approvals } = parts;
-  const [proposal, held] = await Promise.all([proposals.findKept(id), custody.held()]);
+  const { proposals, keyStore, approvals } = parts;
+  const [proposal, held] = await Promise.all([proposals.findKept(id), keyStore.held()]);
   if (!wantedOf(proposal).some((signer) => held.has(signer))) {
     throw new ProposalError(
       signedBy(proposal).some((signer) => held.has(signer))
@@ -79,13 +79,13 @@ function endingInProposal(approvable: Approvable, id: string): Approvable {
 }
 
 async function prepareOffline(
-  { store, custody, proposals, host }: Parts,
+  { store, keyStore, proposals, host }: Parts,
   proposal: ProposalRecord,
   bundle: Bundle,
   version: HashVersion | undefined,
 ): Promise<Approvable> {
   const { id, chainRid } = proposal;
-  const copies = await mapGently(bundle.copies, (copy) => {
+  const copies = await mapConcurrently(bundle.copies, (copy) => {
     const txRid = copy.txRid ?? (version && transactionRid(copy.transaction, version));
     if (txRid) return { ...copy, txRid };
     throw new ProposalError('Say which hash version its chain has: the digest depends on it.');
@@ -101,8 +101,8 @@ async function prepareOffline(
     lapsesAt: now + LIFETIME_MS,
     place: async () => ({ kind: 'offline', chainRid }),
     async carryOut() {
-      const signers = await Promise.all(own.map((signer) => custody.signer(signer)));
-      const signed = await mapGently(copies, async (copy) => ({
+      const signers = await Promise.all(own.map((signer) => keyStore.signer(signer)));
+      const signed = await mapConcurrently(copies, async (copy) => ({
         ...copy,
         transaction: await signOffline(copy.transaction, copy.txRid, signers),
       }));

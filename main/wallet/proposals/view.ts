@@ -4,7 +4,7 @@ import { NO_FACTS, type WalletFacts } from '../../review/facts.ts';
 import { partyOf } from '../../review/words.ts';
 import type { ProposalRecord } from '../../store/tables/proposals.ts';
 import { walletFacts } from '../accounts/names.ts';
-import type { Parts } from '../parts.ts';
+import type { Parts } from '../calls.ts';
 import { isMet, wantedOf } from './checking.ts';
 
 export function cosignerOf(id: SignerId, wallet: WalletFacts): Cosigner {

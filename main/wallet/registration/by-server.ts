@@ -8,7 +8,7 @@ import { partyOf, signerInWords } from '../../review/words.ts';
 import { LIFETIME_MS } from '../../signing/draft.ts';
 import type { RegistrationRecord } from '../../store/tables/registrations.ts';
 import { walletFacts } from '../accounts/names.ts';
-import type { Parts } from '../parts.ts';
+import type { Parts } from '../calls.ts';
 import { AuthServer } from './auth-server.ts';
 import { RegistrationError } from './opening.ts';
 
@@ -18,14 +18,14 @@ export async function requestFromServer(
   registration: RegistrationRecord,
   url: string,
 ): Promise<Requested> {
-  const { host, store, chains, custody, approvals, sync, announce } = parts;
+  const { host, store, chains, keyStore, approvals, sync, announce } = parts;
   const { chainRid, accountId, application } = registration;
   const [address, ...others] = application.signers;
   if (
     !address ||
     others.length > 0 ||
     signerKind(address) !== 'evm' ||
-    !(await custody.held()).has(address)
+    !(await keyStore.held()).has(address)
   ) {
     throw new RegistrationError(
       "An auth server opens an account for one of this wallet's EVM keys. Choose one.",
@@ -70,7 +70,7 @@ export async function requestFromServer(
     lapsesAt: host.clock.now() + LIFETIME_MS,
     place: async () => ({ kind: 'chain', chain: await chains.view(chainRid) }),
     async carryOut() {
-      const signer = await custody.signer(address);
+      const signer = await keyStore.signer(address);
       if (signer.kind !== 'evm') throw new Error('Only an EVM key signs a message.');
       await server.register(await signer.signMessage(message));
       await store.registrations.save(registration);

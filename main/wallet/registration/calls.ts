@@ -1,10 +1,10 @@
 import type { AccountRef } from '../../../shared/contract/call.ts';
 import { sameAccount } from '../../../shared/contract/call.ts';
-import { tokensOf } from '../../signing/chain.ts';
+import { tokensOf } from '../../chain.ts';
 import type { RegistrationRecord } from '../../store/tables/registrations.ts';
 import { planOf } from '../../tokens/plan.ts';
+import type { Calls, Parts } from '../calls.ts';
 import { beginLogin } from '../logins/begin.ts';
-import type { Calls, Parts } from '../parts.ts';
 import { requestFromServer } from './by-server.ts';
 import { adminCommand } from './command.ts';
 import { NotOfferedError, openingOf, RegistrationError, readOffers } from './opening.ts';
@@ -13,7 +13,7 @@ import { accountFor, requestRegistration } from './register.ts';
 import { offersVouchers, voucherOperation } from './vouchers.ts';
 
 export function registrationCalls(parts: Parts): Calls<'registration'> {
-  const { store, chains, custody, transactions, sync, announce } = parts;
+  const { store, chains, keyStore, transactions, sync, announce } = parts;
 
   async function find(account: AccountRef): Promise<RegistrationRecord> {
     const registration = (await store.registrations.list()).find(sameAccount(account));
@@ -23,7 +23,7 @@ export function registrationCalls(parts: Parts): Calls<'registration'> {
 
   return {
     'registration.offers': async ({ chainRid }) =>
-      readOffers(await chains.open(chainRid), await custody.held()),
+      readOffers(await chains.open(chainRid), await keyStore.held()),
 
     async 'registration.start'({ chainRid, application }) {
       const { way, signers } = application;
@@ -33,7 +33,7 @@ export function registrationCalls(parts: Parts): Calls<'registration'> {
       });
       if (way.kind === 'open' || way.kind === 'app') return request();
 
-      const [chain, held] = await Promise.all([chains.open(chainRid), custody.held()]);
+      const [chain, held] = await Promise.all([chains.open(chainRid), keyStore.held()]);
       const { main, accountId } = await accountFor(application, chain, store);
       const registration = { chainRid, accountId, application };
       if (way.kind === 'server') {
@@ -116,7 +116,7 @@ export function registrationCalls(parts: Parts): Calls<'registration'> {
       const chain = await chains.open(chainRid);
       if (!(await offersVouchers(chain))) throw new RegistrationError('This chain has no vouchers.');
       const key = (await tokensOf(chain).registrar.openings()).admin?.key;
-      if (!key || !(await custody.held()).has(key)) {
+      if (!key || !(await keyStore.held()).has(key)) {
         return {
           kind: 'pass on',
           command: adminCommand(voucherOperation(code, chain.facts.hashVersion), chainRid),

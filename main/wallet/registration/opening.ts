@@ -3,9 +3,9 @@ import { type Descriptor, MANAGE, TRANSFER } from '../../../shared/descriptors.t
 import { LatchkeyError } from '../../../shared/errors.ts';
 import { type SignerId, signerKind } from '../../../shared/ids.ts';
 import { type Callable, type RellType, typeName } from '../../../shared/rell.ts';
+import { type Chain, tokensOf } from '../../chain.ts';
 import { readStructure } from '../../postchain/structure.ts';
 import type { Operation } from '../../postchain/transaction.ts';
-import { type Chain, tokensOf } from '../../signing/chain.ts';
 import type { Store } from '../../store/store.ts';
 import type { Opening } from '../../tokens/registrar.ts';
 import { checkDescriptor } from '../../tokens/soundness.ts';

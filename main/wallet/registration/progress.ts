@@ -1,5 +1,5 @@
 import type { RegistrationProgress } from '../../../shared/contract/registration.ts';
-import { type Chain, tokensOf } from '../../signing/chain.ts';
+import { type Chain, tokensOf } from '../../chain.ts';
 import type { Store } from '../../store/store.ts';
 import type { RegistrationRecord } from '../../store/tables/registrations.ts';
 import { adminCommand } from './command.ts';

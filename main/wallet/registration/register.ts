@@ -2,14 +2,14 @@ import type { Requested } from '../../../shared/contract/call.ts';
 import type { Application } from '../../../shared/contract/registration.ts';
 import type { Descriptor } from '../../../shared/descriptors.ts';
 import type { ChainRid } from '../../../shared/ids.ts';
-import { type Chain, tokensOf } from '../../signing/chain.ts';
+import { type Chain, tokensOf } from '../../chain.ts';
 import type { Intent } from '../../signing/draft.ts';
 import type { Store } from '../../store/store.ts';
 import { momentAfter } from '../../tokens/rules.ts';
 import { checkDescriptor } from '../../tokens/soundness.ts';
 import { startAt } from '../access/checks.ts';
+import type { Parts } from '../calls.ts';
 import { rightsUnder } from '../logins/terms.ts';
-import type { Parts } from '../parts.ts';
 import { mainOf, openingOf, RegistrationError } from './opening.ts';
 
 /** The account that an application would open, if it is not there yet. */

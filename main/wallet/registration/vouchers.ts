@@ -1,8 +1,8 @@
 import { findCallable } from '../../../shared/rell.ts';
+import type { Chain } from '../../chain.ts';
 import { type HashVersion, merkleHash } from '../../postchain/merkle.ts';
 import { readStructure } from '../../postchain/structure.ts';
 import type { Operation } from '../../postchain/transaction.ts';
-import type { Chain } from '../../signing/chain.ts';
 
 /** As in FT4's guide, from which apps copy it: the admin adds a code's hash, and the code opens one account. */
 const ADD_VOUCHER = 'add_voucher';

@@ -1,5 +1,5 @@
 import { DEFAULT_SETTINGS, type Settings } from '../../../shared/contract/settings.ts';
-import type { Calls, Parts } from '../parts.ts';
+import type { Calls, Parts } from '../calls.ts';
 
 export function settingsCalls(parts: Parts): Calls<'settings' | 'system'> {
   const { store, host, files, errands, announce } = parts;

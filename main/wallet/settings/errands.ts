@@ -1,6 +1,6 @@
 import type { Errand } from '../../../shared/contract/settings.ts';
-import type { Announce } from '../parts.ts';
-import type { Files } from './files.ts';
+import type { Files } from '../../io/files.ts';
+import type { Announce } from '../calls.ts';
 
 const MAX_WAITING = 10;
 

@@ -1,5 +1,5 @@
 import { MAX_SHEET_BYTES, type SheetSource } from '../../../shared/contract/sheets.ts';
-import type { Files } from '../settings/files.ts';
+import type { Files } from '../../io/files.ts';
 import { findHeader, isId, type Layout, worthOf } from './header.ts';
 import { checkRowCount, HEAD_ROWS, quoted, readTable, SheetError, textOfSheet } from './table.ts';
 

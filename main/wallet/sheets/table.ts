@@ -1,5 +1,5 @@
 import { pipeline } from 'node:stream/promises';
-import { setImmediate as breathe } from 'node:timers/promises';
+import { setImmediate } from 'node:timers/promises';
 import { CsvError, parse } from 'csv-parse';
 import { MAX_SHEET_ROWS } from '../../../shared/contract/sheets.ts';
 import { LatchkeyError } from '../../../shared/errors.ts';
@@ -95,7 +95,7 @@ async function split(text: string, delimiter: string | undefined, rows: TableRow
       const bytes = Buffer.from(text);
       for (let at = 0; at < bytes.length; at += CHUNK_BYTES) {
         yield bytes.subarray(at, at + CHUNK_BYTES);
-        await breathe();
+        await setImmediate();
         checkRowCount(rows.length, HEAD_ROWS);
       }
     }, parser.resume());

@@ -1,8 +1,8 @@
 import { stringify } from 'csv-stringify/sync';
 import { formatAmount } from '../../../shared/amount.ts';
 import { type Asset, isLookAlike, symbolOf } from '../../../shared/assets.ts';
+import { saveAs } from '../../io/files.ts';
 import type { Host } from '../host.ts';
-import { saveAs } from '../settings/files.ts';
 
 /** Without it, Excel reads UTF-8 as the system's old code page. */
 const BYTE_ORDER_MARK = '\uFEFF';

@@ -9,6 +9,7 @@ import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { readTransaction } from '../../../app/cli/transaction-source.ts';
 import { listen } from '../../../main/bridge/server.ts';
+import { Files } from '../../../main/io/files.ts';
 import { ChainClient } from '../../../main/postchain/client.ts';
 import { decodeGtv } from '../../../main/postchain/gtv/decode.ts';
 import { parseLiteral } from '../../../main/postchain/literal/parse.ts';
@@ -22,8 +23,7 @@ import { readBundle } from '../../../main/signing/transaction-file.ts';
 import { namedEvmSigners } from '../../../main/tokens/ft4/operations.ts';
 import { MAX_BACKUP_BYTES } from '../../../main/vault/backup.ts';
 import { parseKeyFile } from '../../../main/vault/key-file.ts';
-import { unpackBook } from '../../../main/wallet/records/book.ts';
-import { Files } from '../../../main/wallet/settings/files.ts';
+import { unpackBook } from '../../../main/wallet/relays/book.ts';
 import { readTable } from '../../../main/wallet/sheets/table.ts';
 import { rounds } from '../form.ts';
 

@@ -30,7 +30,7 @@ import { parsePrivateKey } from '../../../main/vault/private-key.ts';
 import { problemsOf } from '../../../main/wallet/console/arguments.ts';
 import { paste } from '../../../main/wallet/console/paste.ts';
 import { readAmount, splitUnit } from '../../../main/wallet/payouts/amounts.ts';
-import { unpackBook } from '../../../main/wallet/records/book.ts';
+import { unpackBook } from '../../../main/wallet/relays/book.ts';
 import { ACCOUNT_HEADINGS } from '../../../main/wallet/sheets/header.ts';
 import { readSheet } from '../../../main/wallet/sheets/sheet.ts';
 import { textOfSheet } from '../../../main/wallet/sheets/table.ts';

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { compareBook } from '../../../main/wallet/records/book.ts';
+import { compareBook } from '../../../main/wallet/relays/book.ts';
 import { LEGAL } from '../../support/phrases.ts';
 import { startServer } from './users.ts';
 import { relayWallet } from './wallet.ts';

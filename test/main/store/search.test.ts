@@ -2,7 +2,7 @@ import { join } from 'node:path';
 import fc from 'fast-check';
 import { expect, onTestFinished, test } from 'vitest';
 import { openDatabase, repositories } from '../../../main/store/repositories.ts';
-import { PLAIN } from '../../../main/wallet/networks/presets.ts';
+import { PLAIN } from '../../../main/wallet/chains/presets.ts';
 import { temporaryFolder } from '../../support/wallet.ts';
 
 const LEDGER = { chainRid: 'C1', accountId: 'AA11AA11', genesis: 'G1' };

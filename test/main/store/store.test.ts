@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { DatabaseSync } from 'node:sqlite';
 import { expect, onTestFinished, test } from 'vitest';
 import { openStore } from '../../../main/store/store.ts';
-import { PLAIN } from '../../../main/wallet/networks/presets.ts';
+import { PLAIN } from '../../../main/wallet/chains/presets.ts';
 import { STORE_WORKER, temporaryFolder } from '../../support/wallet.ts';
 
 const ACCOUNT = { chainRid: 'C1', accountId: 'A1' };

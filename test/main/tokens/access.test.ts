@@ -1,4 +1,5 @@
 import { describe, expect, test } from 'vitest';
+import { abilitiesUnder } from '../../../main/review/abilities.ts';
 import { descriptorArgument } from '../../../main/tokens/ft4/descriptor.ts';
 import { pointsAt } from '../../../main/tokens/points.ts';
 import { checkDescriptor, checkMain } from '../../../main/tokens/soundness.ts';
@@ -126,7 +127,7 @@ describe.each(FT4_FOLDERS.map(recordedChain))('on $folder', (chain) => {
   ])(
     'what a key with the flags %j can do (main: %s) follows from the handlers',
     async (flags, isMain, verdicts) => {
-      const abilities = await chain.tokensAt('get_config').tokens.access.abilities({ flags }, isMain);
+      const abilities = await abilitiesOn(chain.tokensAt('get_config').tokens, { flags, isMain });
       expect(Object.fromEntries(abilities.map(({ scope, verdict }) => [scope, verdict]))).toMatchObject(
         verdicts,
       );
@@ -141,7 +142,7 @@ test("a dapp's own handler outranks the library's, and its resolver is not guess
       { name: 'ft4.update_main_auth_descriptor', flags: [], dynamic: 1 },
     ],
   });
-  expect(await tokens.access.abilities({ flags: [] }, false)).toMatchObject([{ verdict: 'depends' }]);
+  expect(await abilitiesOn(tokens, { flags: [], isMain: false })).toMatchObject([{ verdict: 'depends' }]);
 });
 
 const among = (required, ...signers) => ({ ...spender('k1'), kind: 'multi', required, signers });
@@ -187,3 +188,7 @@ test('a point comes back after more than a whole period, and never beyond the ma
     pointsAt(elapsed, { points: 0, lastUpdate: 0 }, { max: 3, recoveryMs: 5000 }).available;
   expect([0, 5000, 5001, 9999, 10_000, 99_000].map(available)).toEqual([0, 0, 1, 1, 2, 3]);
 });
+
+async function abilitiesOn({ access }, descriptor) {
+  return abilitiesUnder(await access.authHandlers(), descriptor, { rid: '', declares: () => false });
+}

@@ -1,8 +1,8 @@
 import { once } from 'node:events';
 import { expect, onTestFinished, test } from 'vitest';
+import { throttle } from '../../../main/async/throttle.ts';
 import { practiceChains } from '../../../main/sandbox/practice-chains.ts';
 import { Presence } from '../../../main/wallet/presence.ts';
-import { sparingly } from '../../../main/wallet/sparingly.ts';
 import { DEFAULT_FAILOVER } from '../../../shared/contract/network-settings.ts';
 import { ALL_TIME, saved } from '../../support/books.ts';
 import { chainOf, faucet, testSandbox } from '../../support/sandbox.ts';
@@ -79,7 +79,7 @@ test.each([
 
 test('a topic is told at once, and what follows within a second is told once after it', async () => {
   const [clock, told] = [heldClock(), []];
-  const announce = sparingly((topic) => told.push(topic), clock);
+  const announce = throttle((topic) => told.push(topic), clock);
   for (const topic of ['accounts', 'accounts', 'activity', 'accounts']) announce(topic);
   expect([told, clock.sleeps()]).toEqual([
     ['accounts', 'activity'],

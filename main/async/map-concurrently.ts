@@ -1,0 +1,29 @@
+import { setImmediate } from 'node:timers/promises';
+
+/** Enough to hide a node's latency, and few enough that it does not take them for a flood. */
+const AT_ONCE = 8;
+
+/** Maps a long list a few items at a time, and lets main do other work between them. A failure ends it. */
+export async function mapConcurrently<Item, Result>(
+  items: readonly Item[],
+  work: (item: Item) => Result | Promise<Result>,
+  onProgress?: (done: number) => void,
+): Promise<Result[]> {
+  const results: Result[] = [];
+  // A loop that throws closes a generator, which ends the other loops too.
+  const queue = (function* () {
+    yield* items.entries();
+  })();
+  let done = 0;
+  let turn = Promise.resolve();
+  async function lane() {
+    for (const [i, item] of queue) {
+      turn = turn.then(() => setImmediate());
+      await turn;
+      results[i] = await work(item);
+      onProgress?.(++done);
+    }
+  }
+  await Promise.all(Array.from({ length: AT_ONCE }, lane));
+  return results;
+}

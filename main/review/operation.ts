@@ -1,0 +1,96 @@
+import type { z } from 'zod';
+import { LatchkeyError } from '../../shared/errors.ts';
+import type { AccountId, AssetId, ChainRid } from '../../shared/ids.ts';
+import type { Effect, Warning } from '../../shared/review.ts';
+import type { Gtv } from '../postchain/gtv/value.ts';
+import { describeMismatch, FIRST_FAULT } from '../postchain/shapes.ts';
+import type { Leg } from '../tokens/tokens.ts';
+import type { Facts } from './facts.ts';
+
+/** All that the wallet knows of one operation. A record is listed in `known-operations.ts`. */
+interface OperationRecord<Args> {
+  name: string;
+  /** For a name that is one dapp's own. On any other chain, the operation is unknown. */
+  scope?(chain: ChainProfile): boolean;
+  /** Its arguments, in their one strict form. */
+  args: z.ZodType<Args>;
+  describe(args: Args, context: DescribeContext): Description;
+  /** Whom it pays, so that a repeat is noticed. */
+  payments?(args: Args): Payment[];
+  /** Whether it makes one payment on this chain and does nothing else, as in a payout. */
+  isPlainTransfer?(args: Args): boolean;
+  /** Its line in Activity, if that is not an ordinary "Sent to …" or "Received from …". */
+  history?: HistoryLine;
+  /** What Access calls the right to it. The flags that this takes are the chain's to say. */
+  right?: { title: string; resolver?: Resolver };
+}
+
+export type ChainProfile = Pick<Facts, 'declares'> & { rid: ChainRid };
+
+/** Whom the library's own dynamic auth handler accepts, beyond its flags. */
+export type Resolver = 'main only' | 'itself, or a manager';
+
+export interface HistoryLine {
+  /** `party` is the other account in words, if there is one. */
+  title(entry: { direction: 'in' | 'out'; party: string | null; isSandbox: boolean }): string;
+  /** Shown in place of the other account, where there is none. */
+  noParty: string;
+}
+
+export interface Payment {
+  to: AccountId;
+  assetId: AssetId;
+  amount: bigint;
+  /** The recipient's chain, if it is another. */
+  toChain?: ChainRid | undefined;
+}
+
+export interface DescribeContext {
+  facts: Facts;
+  /** The account that the operation before this one authorises. */
+  account: AccountId | undefined;
+  memo?: string | null;
+}
+
+/** Null for an operation that only authorises or bounds others. `moves` are gains, and as negative amounts losses. */
+export type Description = (Effect & { warnings?: Warning[]; moves?: Leg[] }) | null;
+
+export interface ParsedOperation {
+  describe(context: DescribeContext): Description;
+  payments: Payment[];
+  isPlainTransfer: boolean;
+}
+
+export interface KnownOperation extends Pick<OperationRecord<never>, 'name' | 'scope' | 'history' | 'right'> {
+  parse(args: Gtv[]): ParsedOperation | UnfitArgumentsError;
+}
+
+/**
+ * Under hash version 1, `op([a, b])` and `op(a, b)` have one digest. Showing the first as an oddity
+ * would get the second signed, so arguments that do not fit are refused.
+ */
+export class UnfitArgumentsError extends LatchkeyError {
+  override name = 'UnfitArgumentsError';
+
+  constructor(operation: string, mismatch: string) {
+    super(
+      `The arguments of ${operation} are not the ones that it takes (${mismatch}). ` +
+        'A signature on them might do something that cannot be shown, so none is given.',
+    );
+  }
+}
+
+export function defineOperation<Args>(record: OperationRecord<Args>): KnownOperation {
+  return {
+    ...record,
+    parse(given) {
+      const parsed = record.args.safeParse(given, FIRST_FAULT);
+      if (!parsed.success) return new UnfitArgumentsError(record.name, describeMismatch(parsed.error));
+      return {
+        describe: (context) => record.describe(parsed.data, context),
+        payments: record.payments?.(parsed.data) ?? [],
+        isPlainTransfer: record.isPlainTransfer?.(parsed.data) ?? false,
+      };
+    },
+  };
+}

@@ -1,0 +1,34 @@
+import { formatBalance } from '../../../shared/assets.ts';
+import type { AccountRef } from '../../../shared/contract/call.ts';
+import { shortId } from '../../../shared/ids.ts';
+import { visible } from '../../../shared/text.ts';
+import { listInWords } from '../../review/words.ts';
+import type { Arrivals } from '../../store/tables/ledgers.ts';
+import { readSettings } from '../settings/calls.ts';
+import type { HistoryParts } from './history-reader.ts';
+import { readNames } from './names.ts';
+
+const MAX_ASSETS_NAMED = 3;
+
+/** One notification for all that a reading found. A locked wallet tells a passer-by nothing. */
+export async function announceArrivals(
+  parts: HistoryParts,
+  account: AccountRef,
+  { senders, totals }: Arrivals,
+) {
+  const { host, store, chains, keyStore } = parts;
+  if (senders.length === 0 || !(await readSettings(parts)).notifyOnArrival) return;
+  const [nameOf, chain] = await Promise.all([readNames(store), chains.view(account.chainRid)]);
+  if (keyStore.isLocked) return host.desktop.notify('Tokens have arrived', 'Unlock Latchkey to see them.');
+
+  const called = (party: AccountRef) => nameOf(party) ?? shortId(party.accountId);
+  const amounts =
+    totals.length > MAX_ASSETS_NAMED ? `${totals.length} assets` : listInWords(totals.map(formatBalance));
+  const [sender] = senders;
+  const how =
+    senders.length > 1 ? `, in ${senders.length} transfers` : sender ? `, from ${called(sender)}` : '';
+  host.desktop.notify(
+    visible(`Received ${amounts}`),
+    visible(`To ${called(account)} on ${chain.name} (${chain.network.name})${how}.`),
+  );
+}

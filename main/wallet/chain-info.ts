@@ -1,8 +1,0 @@
-import { tokensOf } from '../signing/chain.ts';
-import type { Calls, Parts } from './parts.ts';
-
-export function chainInfoCalls({ chains }: Parts): Calls<'chain'> {
-  return {
-    'chain.info': async ({ chainRid }) => (await tokensOf(await chains.open(chainRid)).info?.()) ?? null,
-  };
-}

@@ -1,0 +1,213 @@
+import { isDeepStrictEqual } from 'node:util';
+import type { ChainView } from '../../../shared/contract/networks.ts';
+import { type Failure, LatchkeyError, toFailure } from '../../../shared/errors.ts';
+import type { ChainRid } from '../../../shared/ids.ts';
+import type { Clock } from '../../async/clock.ts';
+import type { Chain, Connections } from '../../chain.ts';
+import type { ChainClient } from '../../postchain/client.ts';
+import type { Directory } from '../../postchain/directory.ts';
+import { NodeUnreachableError } from '../../postchain/errors.ts';
+import type { Fingerprint } from '../../postchain/fingerprint.ts';
+import { decodeTransaction } from '../../postchain/transaction.ts';
+import type { Store } from '../../store/store.ts';
+import type { ChainRecord } from '../../store/tables/chains.ts';
+import type { NetworkRecord } from '../../store/tables/networks.ts';
+import { describeLibrary } from '../../tokens/library.ts';
+import type { Host } from '../host.ts';
+import { changeBetween } from '../networks/changes.ts';
+import { Clients } from './clients.ts';
+import { ClockWatch } from './clock-watch.ts';
+import { NetworkError } from './errors.ts';
+import { Fingerprints } from './fingerprints.ts';
+import { isPublic, withPresets } from './presets.ts';
+import { type Survey, stillHolds, survey } from './survey.ts';
+
+type Announce = (...topics: ('networks' | 'accounts' | 'activity')[]) => void;
+
+export class ChainNotOnError extends LatchkeyError {
+  override name = 'ChainNotOnError';
+
+  constructor() {
+    super('That chain is not among those that are turned on. Turn on its network under Networks.');
+  }
+}
+
+export class ForeignHistoryError extends LatchkeyError {
+  override name = 'ForeignHistoryError';
+
+  constructor() {
+    super('A node shows another first block than this chain has, so it is not believed. Try again later.');
+  }
+}
+
+/** The networks and chains that the wallet knows, and how each is doing. */
+export class Chains implements Connections {
+  readonly clients: Clients;
+  readonly clockWatch: ClockWatch;
+  readonly #store: Store;
+  readonly #announce: Announce;
+  readonly #clock: Clock;
+  readonly #fingerprints: Fingerprints;
+  /** The height at which each chain's last update was noticed. */
+  readonly #updatedAt = new Map<ChainRid, number>();
+  readonly #surveys = new Map<ChainRid, Promise<Chain>>();
+  readonly #trouble = new Map<ChainRid, Failure>();
+  readonly #hanging = new Set<ChainRid>();
+
+  constructor(host: Host, store: Store, announce: Announce) {
+    this.clients = new Clients(host, store);
+    this.clockWatch = new ClockWatch(host.clock, () => announce('networks'));
+    this.#clock = host.clock;
+    this.#fingerprints = new Fingerprints(host.clock);
+    this.#store = store;
+    this.#announce = announce;
+  }
+
+  /** The presets come first, and are stored once the user has turned them on. */
+  async networks(): Promise<NetworkRecord[]> {
+    return withPresets(await this.#store.networks.list());
+  }
+
+  async network(id: string): Promise<NetworkRecord> {
+    const network = (await this.networks()).find((each) => each.id === id);
+    if (network) return network;
+    throw new ChainNotOnError();
+  }
+
+  async networkThatIsOn(id: string): Promise<NetworkRecord> {
+    const network = await this.network(id);
+    if (network.enabled) return network;
+    throw new NetworkError('That network is off, so its nodes are not asked. Turn it on first.');
+  }
+
+  /** The chains of the networks that are on. */
+  async on(): Promise<(ChainRecord & { network: NetworkRecord })[]> {
+    const [networks, chains] = await Promise.all([this.networks(), this.#store.chains.list()]);
+    return networks
+      .filter(({ enabled }) => enabled)
+      .flatMap((network) =>
+        chains.filter(({ networkId }) => networkId === network.id).map((chain) => ({ ...chain, network })),
+      );
+  }
+
+  async isOn(rid: ChainRid): Promise<boolean> {
+    return (await this.on()).some((chain) => chain.rid === rid);
+  }
+
+  async views(): Promise<ChainView[]> {
+    return (await this.on()).map((chain) => this.viewOf(chain, chain.network));
+  }
+
+  async view(rid: ChainRid): Promise<ChainView> {
+    const chain = await this.#find(rid);
+    return this.viewOf(chain, chain.network);
+  }
+
+  viewOf({ rid, name, facts }: ChainRecord, { id, kind, name: networkName }: NetworkRecord): ChainView {
+    return {
+      rid,
+      name,
+      network: { id, name: networkName, kind },
+      library: facts.library && describeLibrary(facts.library),
+      hashVersion: facts.hashVersion,
+      openRegistration: facts.openRegistration,
+      trouble: this.#trouble.get(rid) ?? null,
+    };
+  }
+
+  async open(rid: ChainRid): Promise<Chain> {
+    const { network, ...chain } = await this.#find(rid);
+    // FT3 does not tell a descriptor's rules, but what was signed does.
+    const memory = async (names: string[]) =>
+      (await this.#store.outbox.holding(rid, names)).map(({ bytes, draftHeight }) => ({
+        operations: decodeTransaction(bytes).operations,
+        height: draftHeight,
+      }));
+    return { ...chain, memory, client: (await this.clients.to(network)).client(rid) };
+  }
+
+  /** The directory of the chain's network, which proofs between chains need. Null for a plain pool of nodes. */
+  async directoryOf(rid: ChainRid): Promise<Directory | null> {
+    return (await this.clients.to((await this.#find(rid)).network)).directory;
+  }
+
+  async survey(client: ChainClient): Promise<Survey> {
+    return survey(client, await this.#fingerprints.fresh(client));
+  }
+
+  async reread(rid: ChainRid): Promise<Chain> {
+    const known = await this.open(rid);
+    const [fingerprint, holds] = await Promise.all([
+      this.#fingerprints.fresh(known.client),
+      stillHolds(known.client, known),
+    ]);
+    return holds && this.#fits(fingerprint, known) ? known : this.#resurvey(known, fingerprint);
+  }
+
+  /** What `reread` does, as sparingly as a loop must. */
+  async watch(known: Chain, { hasNewBlock, thorough }: Record<'hasNewBlock' | 'thorough', boolean>) {
+    const { client } = known;
+    if (thorough && !(await stillHolds(client, known))) {
+      return this.#resurvey(known, await this.#fingerprints.fresh(client));
+    }
+    const fingerprint = await this.#fingerprints.recent(client, hasNewBlock);
+    return this.#fits(fingerprint, known) ? known : this.#resurvey(known, fingerprint);
+  }
+
+  /** Its last reading ran out of time. What concerns all chains does not wait for that to happen again. */
+  hangs(rid: ChainRid): boolean {
+    return this.#hanging.has(rid);
+  }
+
+  noteTrouble(rid: ChainRid, error: unknown): void {
+    if (error instanceof NodeUnreachableError && error.reason === 'timeout') this.#hanging.add(rid);
+    else this.#hanging.delete(rid);
+    const trouble = error === null ? undefined : toFailure(error);
+    if (isDeepStrictEqual(trouble, this.#trouble.get(rid))) return;
+    if (trouble) this.#trouble.set(rid, trouble);
+    else this.#trouble.delete(rid);
+    this.#announce('networks', 'accounts');
+  }
+
+  /** A node that has not reached the last update still shows the configuration from before it. */
+  #fits({ hash, height }: Fingerprint, { rid, facts }: ChainRecord): boolean {
+    return hash === facts.configuration || (height ?? 0) < (this.#updatedAt.get(rid) ?? 0);
+  }
+
+  /** In turn, because a draft and the chain's loop often notice the same change. */
+  #resurvey(known: Chain, fingerprint: Fingerprint): Promise<Chain> {
+    const surveyOnce = async () => {
+      const stored = await this.open(known.rid);
+      const isDone = stored.genesis !== known.genesis || !isDeepStrictEqual(stored.facts, known.facts);
+      return isDone && this.#fits(fingerprint, stored) ? stored : this.#takeIn(stored, fingerprint);
+    };
+    const turn = this.#surveys.get(known.rid)?.then(surveyOnce, surveyOnce) ?? surveyOnce();
+    this.#surveys.set(known.rid, turn);
+    return turn;
+  }
+
+  async #takeIn({ rid, client, memory }: Chain, fingerprint: Fingerprint): Promise<Chain> {
+    const found = await survey(client, fingerprint);
+    // Read again, because the chain may have been removed meanwhile.
+    const { network, ...known } = await this.#find(rid);
+    const chain = { ...known, ...found };
+    if (isDeepStrictEqual(chain, known)) return { ...chain, client, memory };
+
+    const change = changeBetween(known, chain);
+    // A development chain can be wiped, and the sandbox is wiped at the user's word. A public one cannot be.
+    if (change.kind === 'wiped' && isPublic(network)) throw new ForeignHistoryError();
+    this.#updatedAt.set(rid, change.kind === 'updated' ? (fingerprint.height ?? 0) : 0);
+    await this.#store.chains.save(chain);
+    if (change.kind === 'updated' || network.kind !== 'sandbox') {
+      await this.#store.notices.add({ ...change, chainRid: rid, noticedAt: this.#clock.now() });
+    }
+    this.#announce('networks', 'accounts', 'activity');
+    return { ...chain, client, memory };
+  }
+
+  async #find(rid: ChainRid) {
+    const chain = (await this.on()).find((each) => each.rid === rid);
+    if (chain) return chain;
+    throw new ChainNotOnError();
+  }
+}

@@ -1,0 +1,50 @@
+import * as z from 'zod';
+import type { AccountRef } from '../../../shared/contract/call.ts';
+import { LatchkeyError } from '../../../shared/errors.ts';
+import { AccountId, ChainRid } from '../../../shared/ids.ts';
+import type { Parts } from '../calls.ts';
+import { SANDBOX } from './presets.ts';
+
+const TIMEOUT_MS = 15_000;
+
+const listing = z.object({
+  chains: z.array(z.object({ rid: ChainRid, shop: AccountId.nullable() })),
+});
+const complaint = z.object({ error: z.string() });
+
+export class SandboxError extends LatchkeyError {
+  override name = 'SandboxError';
+}
+
+/** These three are all that treats the sandbox as more than a node. */
+export async function listShops(parts: Parts) {
+  return listing.parse(await ask(parts, '')).chains;
+}
+
+export async function askFaucet(parts: Parts, { chainRid, accountId }: AccountRef): Promise<void> {
+  if ((await parts.chains.view(chainRid)).network.id !== SANDBOX) {
+    throw new SandboxError('Only the sandbox has a faucet.');
+  }
+  await ask(parts, `/faucet/${chainRid}`, { accountId });
+}
+
+export async function wipeSandbox(parts: Parts): Promise<void> {
+  await ask(parts, '/reset', {});
+}
+
+async function ask({ host, chains }: Parts, path: string, body?: object): Promise<unknown> {
+  const [url] = await chains.clients.nodesOf(await chains.network(SANDBOX));
+  const posting = body && {
+    method: 'POST',
+    headers: { 'content-type': 'application/json' },
+    body: JSON.stringify(body),
+  };
+  const response = await host
+    .fetch(`${url}/sandbox${path}`, { ...posting, signal: AbortSignal.timeout(TIMEOUT_MS) })
+    .catch((cause: unknown) => {
+      throw new SandboxError('The sandbox does not answer. Try again, which restarts it.', { cause });
+    });
+  const reply: unknown = await response.json().catch(() => null);
+  if (response.ok) return reply;
+  throw new SandboxError('The sandbox refused that.', { nodeWords: complaint.safeParse(reply).data?.error });
+}

@@ -1,0 +1,44 @@
+import { shortId } from '../../../shared/ids.ts';
+import { tokensOf } from '../../chain.ts';
+import { isSupported } from '../../tokens/library.ts';
+import { readNames } from '../accounts/names.ts';
+import type { Calls, Parts } from '../calls.ts';
+
+export function crossingCalls({ store, chains, crossings }: Parts): Calls<'crossings'> {
+  return {
+    async 'crossings.destinations'({ chainRid }) {
+      const all = await chains.on();
+      const network = all.find(({ rid }) => rid === chainRid)?.network;
+      if (!network?.directoryRid) return [];
+      const near = all.filter(
+        ({ networkId, facts }) => networkId === network.id && isSupported(facts.library),
+      );
+      const opened = await Promise.all(near.map(({ rid }) => chains.open(rid)));
+      const able = opened.filter((chain) => tokensOf(chain).crosschain);
+      const others = able.filter(({ rid }) => rid !== chainRid);
+      return others.length < able.length ? others.map((chain) => chains.viewOf(chain, network)) : [];
+    },
+
+    async 'crossings.list'() {
+      const [stored, views, nameOf] = await Promise.all([
+        store.crossings.list(),
+        chains.views(),
+        readNames(store),
+      ]);
+      return stored.flatMap(
+        ({ txRid, opIndex, chainRid, asset, progress, passage: { to, amount, hops, deadline } }) => {
+          const chain = views.find(({ rid }) => rid === chainRid);
+          if (!chain) return [];
+          const route = [chainRid, ...hops].map(
+            (hop) => views.find(({ rid }) => rid === hop)?.name ?? `chain ${shortId(hop)}`,
+          );
+          const name = nameOf({ chainRid: hops.at(-1) ?? chainRid, accountId: to });
+          return { txRid, opIndex, chain, to: { id: to, name }, asset, amount, route, deadline, progress };
+        },
+      );
+    },
+
+    'crossings.resume': (ref) => crossings.resume(ref),
+    'crossings.refund': (ref) => crossings.refund(ref),
+  };
+}

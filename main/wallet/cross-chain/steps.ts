@@ -1,0 +1,156 @@
+import type { Wait } from '../../../shared/contract/crossings.ts';
+import type { Failure } from '../../../shared/errors.ts';
+import type { ChainRid } from '../../../shared/ids.ts';
+import { since } from '../../async/clock.ts';
+import { type Chain, tokensOf } from '../../chain.ts';
+import { NotProvableYetError } from '../../postchain/proofs/errors.ts';
+import { createIccfProof } from '../../postchain/proofs/iccf.ts';
+import { decodeTransaction, type Operation, transactionRid } from '../../postchain/transaction.ts';
+import { makeDraft } from '../../signing/draft.ts';
+import { isUnderWay } from '../../signing/tracking.ts';
+import type { CrossingRecord } from '../../store/tables/crossings.ts';
+import { type CrossChain, type Link, SOURCE, type Step } from '../../tokens/crosschain.ts';
+import { planOf } from '../../tokens/plan.ts';
+import type { Parts } from '../calls.ts';
+import { CrossingError, directoryFor, stopAt } from './route.ts';
+
+/** It doubles with each refusal, so that a day brings about a dozen attempts. */
+const FIRST_PAUSE_MS = 15_000;
+const SEARCH = { pages: 25, pageSize: 200 };
+
+export type CrossingParts = Pick<Parts, 'host' | 'store' | 'announce' | 'chains' | 'transactions' | 'outbox'>;
+/** When the steps that cannot be drafted anew were posted again, by their purpose. */
+export type StepParts = CrossingParts & { reposts: Map<string, number[]> };
+export type Place = Chain & { crosschain: CrossChain };
+
+/** Why a step is not in a block yet. */
+export type Halt = { waitsFor: Wait } | { cause: Failure };
+
+/** Takes the steps of one transfer. Each is an entry of the outbox, found again by its purpose. */
+export class Steps {
+  readonly start: Link;
+  readonly #parts: StepParts;
+  readonly #crossing: CrossingRecord;
+  readonly #insists: boolean;
+
+  /** If it `insists`, a step that was refused is tried again without a pause. */
+  constructor(parts: StepParts, crossing: CrossingRecord, insists: boolean) {
+    this.start = { transaction: decodeTransaction(crossing.bytes), index: crossing.opIndex };
+    this.#parts = parts;
+    this.#crossing = crossing;
+    this.#insists = insists;
+  }
+
+  async placeAt(hop: number): Promise<Place> {
+    const { chainRid, passage } = this.#crossing;
+    const chain = await this.#open(hop === SOURCE ? chainRid : (passage.hops[hop] ?? chainRid));
+    const { crosschain } = tokensOf(chain);
+    if (crosschain) return { ...chain, crosschain };
+    throw new CrossingError(`${chain.name} makes no transfers to or from other chains.`);
+  }
+
+  async hasTaken(step: Step): Promise<boolean> {
+    return (await this.#attemptsAt(step, await this.placeAt(step.hop))).landed !== undefined;
+  }
+
+  /** Gives the step once it is in a block. Until then, each call brings it as far as it can come. */
+  async take(step: Step, previous: Link): Promise<Link | Halt> {
+    const { host, chains, transactions, outbox, reposts } = this.#parts;
+    const place = await this.placeAt(step.hop);
+    const { purpose, attempts, landed } = await this.#attemptsAt(step, place);
+    if (landed) {
+      const transaction = decodeTransaction(landed.bytes);
+      const { name } = place.crosschain.operationFor(step, this.start, previous);
+      return { transaction, index: transaction.operations.findIndex((each) => each.name === name) };
+    }
+
+    const last = attempts.at(-1);
+    if (last && isUnderWay(last.progress)) {
+      return last.progress.state === 'unknown' ? { cause: last.progress.cause } : { waitsFor: 'block' };
+    }
+    if (last?.progress.state === 'rejected') {
+      const another = await this.#search(place, step);
+      if (another) return another;
+      const again = reposts.get(purpose) ?? [];
+      const pause = FIRST_PAUSE_MS * 2 ** (attempts.length + again.length - 1);
+      const isResting = since(again.at(-1) ?? last.signedAt, host.clock) < pause;
+      if (isResting && !this.#insists) return { cause: last.progress.cause };
+    }
+
+    const proofs = step.kind === 'recall' ? [] : await this.#prove(previous, place);
+    if (!proofs) return { waitsFor: 'anchoring' };
+    const plan = planOf([...proofs, place.crosschain.operationFor(step, this.start, previous)]);
+    const means = { held: new Set<never>(), now: host.clock.now(), salt: host.random(32) };
+    const draft = await makeDraft(await chains.reread(place.rid), async () => plan, means);
+    // Without `nop`, a second attempt is the first one's bytes.
+    const txRid = transactionRid(draft.body, draft.chain.facts.hashVersion);
+    if (attempts.some((each) => each.txRid === txRid)) {
+      reposts.set(purpose, [...(reposts.get(purpose) ?? []), host.clock.now()]);
+      await outbox.retry(txRid);
+      return { waitsFor: 'block' };
+    }
+    // A chain takes each step of a transfer once, so a second attempt is safe beside a live first one.
+    await transactions.sendSigned({ ...draft, purpose });
+    return { waitsFor: 'block' };
+  }
+
+  async #attemptsAt({ kind, hop }: Step, { genesis }: Place) {
+    const purpose = `${kind} ${hop} ${this.#crossing.txRid} ${this.#crossing.opIndex}`;
+    const attempts = await this.#parts.store.crossings.attempts(purpose, genesis);
+    return { purpose, attempts, landed: attempts.find(({ progress }) => progress.state === 'confirmed') };
+  }
+
+  /** Null until the step's block is anchored. */
+  async #prove({ transaction }: Link, target: Chain): Promise<Operation[] | null> {
+    const { facts, rid } = await this.#open(transaction.chainRid);
+    try {
+      const { operation } = await createIccfProof(await directoryFor(this.#parts.chains, rid), {
+        sourceChain: rid,
+        transactionRid: transactionRid(transaction, facts.hashVersion),
+        targetChain: target.rid,
+        acrossClusters: true,
+        statusPollCount: 1,
+      });
+      return [operation];
+    } catch (error) {
+      if (error instanceof NotProvableYetError) return null;
+      throw error;
+    }
+  }
+
+  /** Anyone may take a step, and no query returns one of the way back. So the chain's latest transactions are read. */
+  async #search({ client, crosschain }: Place, step: Step): Promise<Link | null> {
+    if (step.kind === 'apply' || step.kind === 'complete') return null;
+    const start = Buffer.from(this.#crossing.bytes);
+    let page = {
+      limit: SEARCH.pageSize,
+      afterTime: this.#crossing.startedAt,
+      beforeTime: Number.MAX_SAFE_INTEGER,
+    };
+    for (let read = 0; read < SEARCH.pages; read++) {
+      const found = await client.transactions(page);
+      for (const { data } of found.filter(({ data }) => Buffer.from(data).includes(start))) {
+        const link = crosschain.findStep(decodeTransaction(data), step, this.start);
+        if (link) return link;
+      }
+      const oldest = found.at(-1)?.timestamp;
+      if (oldest === undefined || found.length < page.limit) break;
+      // A block can lie across two pages.
+      page = { ...page, beforeTime: Math.min(oldest + 1, page.beforeTime - 1) };
+    }
+    return null;
+  }
+
+  /** The outbox posts only to the wallet's own chains, so a chain on the way joins them. */
+  async #open(rid: ChainRid): Promise<Chain> {
+    const { store, chains, announce } = this.#parts;
+    if (!(await store.chains.list()).some((chain) => chain.rid === rid)) {
+      const source = await chains.open(this.#crossing.chainRid);
+      const { name } = await stopAt(chains, source.rid, rid);
+      const found = await chains.survey((await directoryFor(chains, source.rid)).client(rid));
+      await store.chains.save({ rid, name, networkId: source.networkId, ...found });
+      announce('networks');
+    }
+    return chains.open(rid);
+  }
+}

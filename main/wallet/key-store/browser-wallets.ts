@@ -1,0 +1,90 @@
+import { once } from 'node:events';
+import { fromHex, toHex } from '../../../shared/bytes.ts';
+import type { BrowserWait } from '../../../shared/contract/browser.ts';
+import { LatchkeyError } from '../../../shared/errors.ts';
+import { SignerId } from '../../../shared/ids.ts';
+import { sleepUntil } from '../../async/clock.ts';
+import { type EvmSignature, evmSignatureFrom, recoverEvmSigner } from '../../postchain/evm.ts';
+import type { Signer } from '../../vault/signer.ts';
+import type { Announce } from '../calls.ts';
+import type { BrowserQuestion, Host } from '../host.ts';
+
+/** Time to fetch and unlock a hardware wallet, and well within a draft's deadline. */
+const PATIENCE_MS = 3 * 60_000;
+
+export class BrowserWalletError extends LatchkeyError {
+  override name = 'BrowserWalletError';
+}
+
+/** Signers whose keys live in MetaMask or another EIP-1193 wallet. Each question is one page in the user's browser. */
+export class BrowserWallets {
+  readonly #host: Host;
+  readonly #announce: Announce;
+  #asking: { wait: BrowserWait; over: AbortController } | undefined;
+
+  constructor(host: Host, announce: Announce) {
+    this.#host = host;
+    this.#announce = announce;
+  }
+
+  get waiting(): BrowserWait | null {
+    return this.#asking?.wait ?? null;
+  }
+
+  async askAddress(): Promise<SignerId> {
+    const answer = await this.#ask({ kind: 'connect' });
+    if (/^0x[0-9a-f]{40}$/i.test(answer)) return SignerId.parse(answer.slice(2));
+    throw new BrowserWalletError('The browser wallet answered with something that is not an EVM address.');
+  }
+
+  signer(id: SignerId): Signer {
+    return { kind: 'evm', id, signMessage: (text) => this.#sign(id, text) };
+  }
+
+  cancel(why = 'You cancelled it before the browser wallet had answered.'): void {
+    this.#asking?.over.abort(new BrowserWalletError(why));
+  }
+
+  async #sign(address: SignerId, text: string): Promise<EvmSignature> {
+    const answer = await this.#ask({ kind: 'sign', address, text });
+    const signature = /^0x[0-9a-f]{130}$/i.test(answer) && evmSignatureFrom(fromHex(answer.slice(2)));
+    const signedBy = signature && recoverEvmSigner(text, signature);
+    if (signature && signedBy && toHex(signedBy) === address) return signature;
+    throw new BrowserWalletError(
+      `The browser wallet's answer is not a signature of this message by ${address}, so nothing was sent. Choose that account there. A smart-contract wallet cannot sign for FT4.`,
+    );
+  }
+
+  async #ask(question: BrowserQuestion): Promise<string> {
+    if (this.#asking) {
+      throw new BrowserWalletError(
+        'Your browser has a page of Latchkey’s open. Answer or cancel that one first.',
+      );
+    }
+    const { servePage, desktop } = this.#host;
+    const over = new AbortController();
+    const ended = once(over.signal, 'abort').then(() => undefined);
+    this.#asking = { wait: { address: question.kind === 'sign' ? question.address : null }, over };
+    this.#announce('browser');
+    try {
+      const page = await servePage(question, over.signal);
+      // Some desktops answer only when the browser is closed.
+      desktop.openLink(page.url).catch(() => this.cancel('No browser could be opened. Set a default one.'));
+      void this.#endWhenLate(over);
+      const answer = await Promise.race([page.answer, ended]);
+      over.signal.throwIfAborted();
+      if (typeof answer === 'string') return answer;
+      throw new BrowserWalletError('It was refused in the browser wallet.');
+    } finally {
+      over.abort();
+      this.#asking = undefined;
+      this.#announce('browser');
+    }
+  }
+
+  async #endWhenLate(over: AbortController): Promise<void> {
+    const { clock } = this.#host;
+    await sleepUntil(clock, clock.now() + PATIENCE_MS, over.signal);
+    over.abort(new BrowserWalletError('The browser wallet did not answer within 3 minutes. Try again.'));
+  }
+}

@@ -1,0 +1,63 @@
+import { hash } from 'node:crypto';
+import { BOOK_SCOPE } from '../../../shared/contract/relays.ts';
+import type { Calls, Parts } from '../calls.ts';
+import { type Book, compareBook, packBook, unpackBook } from './book.ts';
+import { masterInUse } from './owners.ts';
+import { RecordGoneError, readRecord } from './reading.ts';
+import { RecordError } from './records.ts';
+
+/** Saving and restoring happen when the user asks, and never by themselves. */
+export function bookCalls(parts: Parts): Calls<'book'> {
+  const { records, approvals, store, host, announce } = parts;
+  let previewed: Book | undefined;
+
+  async function compare(book: Book) {
+    const [here, chains] = await Promise.all([store.labels.all(), store.chains.list()]);
+    const compared = compareBook(book, here, new Map(chains.map(({ rid, name }) => [rid, name])));
+    return { ...compared, digest: hash('sha256', JSON.stringify(compared.written)) };
+  }
+
+  return {
+    async 'book.draft'({ set }) {
+      const labels = await store.labels.all();
+      const count = (length: number, noun: string) => `${length} ${noun}${length === 1 ? '' : 's'}`;
+      const names = labels.accounts.length + labels.keys.length;
+      const counts = [
+        count(labels.contacts.length, 'contact'),
+        count(names, 'name'),
+        count(labels.notes.length, 'note'),
+      ];
+      const data = packBook({ ...labels, savedAt: host.clock.now() });
+      return approvals.ask(
+        await records.prepareBook(set, { data, title: `Address book: ${counts.join(', ')}` }),
+      );
+    },
+
+    async 'book.preview'({ set, position }) {
+      const [link, master] = await Promise.all([records.sets.link(set), masterInUse(parts)]);
+      const { opened } = await readRecord(link, master, BOOK_SCOPE, position).catch((error) => {
+        if (position !== null || !(error instanceof RecordGoneError)) throw error;
+        throw new RecordGoneError(
+          `${link.set.name} has no address book for your relay address. Check that this wallet has the same recovery phrase.`,
+        );
+      });
+      if (opened.isPublic)
+        throw new RecordError('That record was not encrypted by your key, so it is not restored.');
+      const book = unpackBook(opened.data);
+      const { digest, changes, unchanged } = await compare(book);
+      previewed = book;
+      return { digest, changes, unchanged, savedAt: book.savedAt };
+    },
+
+    async 'book.restore'({ digest }) {
+      const compared = previewed && (await compare(previewed));
+      if (compared?.digest !== digest) {
+        throw new RecordError(
+          'Your names have changed since this preview. Nothing was restored. Preview it again.',
+        );
+      }
+      await store.labels.set(compared.written);
+      announce('contacts', 'accounts', 'keys', 'activity', 'payments');
+    },
+  };
+}

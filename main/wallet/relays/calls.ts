@@ -1,0 +1,120 @@
+import { saveAs } from '../../io/files.ts';
+import { MAX_BATCH_BYTES } from '../../relay/batch.ts';
+import { healthOf } from '../../relay/client/health.ts';
+import { MAX_FILE_BYTES } from '../../relay/files.ts';
+import { chainIdOfReceipt, checkReceipt } from '../../relay/receipt.ts';
+import { parseRelaySet } from '../../relay/relay-set.ts';
+import { textOf } from '../../relay/sealed.ts';
+import type { Calls, Parts } from '../calls.ts';
+import { listOwners, masterInUse, masterWith } from './owners.ts';
+import { readPage, readRecord, readScopes } from './reading.ts';
+import { RecordError } from './records.ts';
+import { RelaySetError } from './sets.ts';
+
+export function recordCalls(parts: Parts): Calls<'relays' | 'records' | 'broadcasts'> {
+  const { records, approvals, store, keyStore, files, host, announce } = parts;
+  const { sets, outbox } = records;
+
+  async function useOwner(id: string): Promise<void> {
+    await masterWith(parts, id);
+    await store.preferences.set({ relayOwner: id });
+    announce('keys', 'records');
+  }
+
+  return {
+    'relays.list': () => sets.views(),
+
+    async 'relays.import'({ file }) {
+      const set = parseRelaySet(await files.read(file, MAX_FILE_BYTES));
+      await sets.import(set);
+      // What is under way goes on at the addresses that the set has now.
+      await outbox.stop(set.chainId);
+      await outbox.resume();
+      announce('relays', 'records');
+      return { id: set.chainId };
+    },
+
+    async 'relays.forget'({ set }) {
+      if (!(await store.relaySets.list()).some(({ chainId }) => chainId === set)) {
+        throw new RelaySetError('Only an imported relay set can be forgotten.');
+      }
+      await outbox.stop(set);
+      await store.relaySets.remove(set);
+      announce('relays');
+    },
+
+    'relays.health': async ({ set }) => healthOf(await sets.link(set)),
+    'relays.owners': () => listOwners(parts),
+    'relays.useOwner': ({ id }) => useOwner(id),
+    'relays.makeOwner': async () => useOwner(await keyStore.change((vault) => vault.createMasterKey())),
+
+    'records.scopes': async ({ set }) => readScopes(await sets.link(set), await masterInUse(parts)),
+
+    'records.list': async ({ set, ...page }) =>
+      readPage(await sets.link(set), await masterInUse(parts), page),
+
+    async 'records.save'({ set, fingerprint, position }) {
+      const { opened } = await readRecord(
+        await sets.link(set),
+        await masterInUse(parts),
+        fingerprint,
+        position,
+      );
+      const fallback = textOf(opened.data) === undefined ? 'record.bin' : 'record.txt';
+      // A title may have come from a paired app, and must not choose the folder.
+      return saveAs(host, opened.title?.replace(/^\.+|[/\\:\p{C}]/gu, '_') || fallback, opened.data);
+    },
+
+    async 'records.draft'({ set, records: given }) {
+      const read = given.map(async ({ content, ...record }) =>
+        'text' in content
+          ? { ...record, title: null, data: Buffer.from(content.text) }
+          : {
+              ...record,
+              title: files.nameOf(content.file),
+              data: await files.read(content.file, MAX_BATCH_BYTES),
+            },
+      );
+      return approvals.ask(await records.prepareWrite(set, await Promise.all(read)));
+    },
+
+    'records.draftRemoval': async ({ set, fingerprint, position }) =>
+      approvals.ask(await records.prepareRemoval(set, fingerprint, position)),
+
+    'broadcasts.list': async ({ set, limit }) =>
+      (await store.broadcasts.list(set, limit)).map((stored) => outbox.current(stored)),
+
+    async 'broadcasts.get'({ id }) {
+      const stored = await store.broadcasts.view(id);
+      return stored ? outbox.current(stored) : null;
+    },
+
+    'broadcasts.draftAgain': async ({ id }) => approvals.ask(await records.prepareAgain(id)),
+
+    async 'broadcasts.saveReceipt'({ id }) {
+      const { receipt, height } = (await store.broadcasts.get(id)) ?? {};
+      if (!receipt) throw new RecordError('Only a committed batch has a receipt.');
+      return saveAs(host, `Relay receipt, block ${height}.json`, receipt);
+    },
+
+    async 'broadcasts.checkReceipt'({ file }) {
+      const receipt = await files.read(file, MAX_FILE_BYTES);
+      const set = await sets.withChainId(chainIdOfReceipt(receipt));
+      if (!set)
+        throw new RelaySetError(
+          'This receipt is of a relay set that this wallet lacks. Import that set first.',
+        );
+      const { address, kind, transactions, chainIds, height, time, signers } = checkReceipt(receipt, set);
+      return {
+        setName: set.name,
+        address,
+        kind,
+        records: transactions.length,
+        chainIds,
+        height,
+        time,
+        signers,
+      };
+    },
+  };
+}

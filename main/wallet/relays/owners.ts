@@ -1,0 +1,53 @@
+import type { Owner } from '../../../shared/contract/relays.ts';
+import { LatchkeyError } from '../../../shared/errors.ts';
+import { pubKeyToAddress } from '../../relay/ids.ts';
+import type { MasterKey } from '../../vault/master-key.ts';
+import type { Parts } from '../calls.ts';
+import { phraseName } from '../key-store/names.ts';
+
+type Keeping = Pick<Parts, 'keyStore' | 'store'>;
+
+export class NoOwnerError extends LatchkeyError {
+  override name = 'NoOwnerError';
+
+  constructor() {
+    super('This wallet has no relay key yet. Make one under Relays, or add a recovery phrase.');
+  }
+}
+
+/** The master key in use, under the id by which the vault knows it. */
+export interface Master {
+  id: string;
+  address: string;
+  key: MasterKey;
+}
+
+export async function listOwners(parts: Keeping): Promise<Owner[]> {
+  const vault = await parts.keyStore.open();
+  const addressOf = async (id: string) => pubKeyToAddress((await vault.masterKey(id)).publicKey);
+  return Promise.all(
+    (await sources(parts)).map(async (source) => ({ ...source, address: await addressOf(source.id) })),
+  );
+}
+
+export async function masterInUse(parts: Keeping): Promise<Master> {
+  const [source] = await sources(parts);
+  if (!source) throw new NoOwnerError();
+  return masterWith(parts, source.id);
+}
+
+export async function masterWith({ keyStore }: Keeping, id: string): Promise<Master> {
+  const key = await (await keyStore.open()).masterKey(id);
+  return { id, key, address: pubKeyToAddress(key.publicKey) };
+}
+
+/** A key that was made before there was a phrase stays in use, so that adding a phrase hides no records. */
+async function sources({ keyStore, store }: Keeping): Promise<Omit<Owner, 'address'>[]> {
+  const { masterKeyIds } = await keyStore.open();
+  const { relayOwner } = await store.preferences.all();
+  const all = [
+    ...masterKeyIds.map((id) => ({ id, name: 'A key outside any phrase', needsBackup: true })),
+    ...keyStore.summary.phrases.map((id, i) => ({ id, name: phraseName(i), needsBackup: false })),
+  ];
+  return all.sort((a, b) => Number(b.id === relayOwner) - Number(a.id === relayOwner));
+}

@@ -1,0 +1,176 @@
+import { fromHex, toHex } from '../../../shared/bytes.ts';
+import { BOOK_SCOPE, LOCAL_SET } from '../../../shared/contract/relays.ts';
+import { LatchkeyError } from '../../../shared/errors.ts';
+import type { Review } from '../../../shared/review.ts';
+import {
+  BATCH_ID_BYTES,
+  checkDraft,
+  type Draft,
+  decodeBatch,
+  digestOf,
+  encodeDraft,
+} from '../../relay/batch.ts';
+import { canvass } from '../../relay/client/canvass.ts';
+import { LIFETIME_MS } from '../../relay/client/client.ts';
+import { NoQuorumError, probe } from '../../relay/client/health.ts';
+import { getFingerprint } from '../../relay/ids.ts';
+import { scopeOf } from '../../relay/items.ts';
+import {
+  type NewRecord,
+  type Opened,
+  openRecord,
+  type Sealer,
+  sealRecord,
+  sealRemoval,
+} from '../../relay/sealed.ts';
+import { reviewBatch, reviewRecords } from '../../review/batch.ts';
+import type { Approvable } from '../../signing/approvals.ts';
+import { seal } from '../../vault/sealing.ts';
+import type { Parts } from '../calls.ts';
+import { BroadcastOutbox } from './outbox.ts';
+import { type Master, masterInUse, masterWith } from './owners.ts';
+import { readRecord } from './reading.ts';
+import { RelaySets } from './sets.ts';
+
+/** A request lapses while its batch would still have this long. */
+const TIME_TO_COMMIT_MS = 60_000;
+
+type Needs = Pick<Parts, 'host' | 'store' | 'keyStore' | 'announce'>;
+type Prepared = Approvable<{ kind: 'broadcast'; id: string }> & { id: string };
+
+export class RecordError extends LatchkeyError {
+  override name = 'RecordError';
+}
+
+/** A batch's road: from records to a draft, its review, the approval and the outbox. Nothing is sent before that. */
+export class Records {
+  readonly sets: RelaySets;
+  readonly outbox: BroadcastOutbox;
+  readonly #parts: Needs;
+
+  constructor(parts: Needs) {
+    this.#parts = parts;
+    this.sets = new RelaySets(parts.host, parts.store);
+    this.outbox = new BroadcastOutbox(parts, this.sets);
+  }
+
+  async prepareWrite(setId: string, records: NewRecord[]): Promise<Prepared> {
+    return this.#prepareWrite(setId, withoutBooks(records));
+  }
+
+  /** No app may make the keychain prompt, so its records are reviewed as they are and sealed once approved. */
+  async prepareForApp(setId: string, records: NewRecord[]): Promise<Prepared> {
+    const frame = await this.#frame(setId);
+    const draftBy = (owner: Uint8Array, cipher: Sealer) => {
+      const items = withoutBooks(records).map((record) => sealRecord(record, cipher));
+      return checkDraft({ ...frame, owner, kind: 'write', items });
+    };
+    // Under a key of zeros, the draft has the size that it will have, and holds all that is approved.
+    const zeros = (length: number) => new Uint8Array(length);
+    const trial = draftBy(zeros(32), { seal: (plain, context) => seal(plain, zeros(32), context, zeros) });
+    return this.#request(setId, trial, reviewRecords(records, frame.expires), async () => {
+      const { id, key } = await masterInUse(this.#parts);
+      return { owner: id, draft: await key.withCipher((cipher) => draftBy(key.publicKey, cipher)) };
+    });
+  }
+
+  prepareBook(setId: string, { data, title }: Pick<NewRecord, 'data' | 'title'>): Promise<Prepared> {
+    return this.#prepareWrite(setId, [{ scope: BOOK_SCOPE, isPublic: false, data, title }]);
+  }
+
+  async prepareRemoval(setId: string, fingerprint: string, position: number): Promise<Prepared> {
+    const master = await masterInUse(this.#parts);
+    const { record, opened } = await readRecord(await this.sets.link(setId), master, fingerprint, position);
+    const item = await master.key.withCipher((cipher) => sealRemoval(opened, fromHex(record.hash), cipher));
+    return this.#prepare(setId, master, { kind: 'remove', items: [item] }, new Map([[record.hash, opened]]));
+  }
+
+  async prepareAgain(id: string): Promise<Prepared> {
+    const entry = await this.#parts.store.broadcasts.get(id);
+    if (entry?.stage !== 'failed') throw new RecordError('Only a batch that has failed can be sent anew.');
+    return this.#prepare(entry.setId, await masterWith(this.#parts, entry.owner), decodeBatch(entry.bytes));
+  }
+
+  async close(): Promise<void> {
+    await this.outbox.stop();
+    this.sets.close();
+  }
+
+  async #prepareWrite(setId: string, records: NewRecord[]): Promise<Prepared> {
+    const master = await masterInUse(this.#parts);
+    const items = await master.key.withCipher((cipher) =>
+      records.map((record) => sealRecord(record, cipher)),
+    );
+    return this.#prepare(setId, master, { kind: 'write', items });
+  }
+
+  async #prepare(
+    setId: string,
+    master: Master,
+    { kind, items }: Pick<Draft, 'kind' | 'items'>,
+    removed = new Map<string, Opened>(),
+  ): Promise<Prepared> {
+    const draft = checkDraft({ ...(await this.#frame(setId)), owner: master.key.publicKey, kind, items });
+    const batch = decodeBatch(encodeDraft(draft));
+    const opened = await master.key.withCipher((cipher) =>
+      batch.items.map((item) => openRecord(scopeOf(kind, item), item, cipher)),
+    );
+    return this.#request(setId, batch, reviewBatch(batch, { opened, removed }), async () => {
+      // The key must still be there, and a keychain's prompt belongs here and not in the background.
+      return { owner: (await masterWith(this.#parts, master.id)).id, draft };
+    });
+  }
+
+  async #frame(setId: string): Promise<Pick<Draft, 'chainId' | 'id' | 'expires'>> {
+    const { clock, random } = this.#parts.host;
+    const { chainId } = (await this.sets.link(setId)).set;
+    return { chainId, id: toHex(random(BATCH_ID_BYTES)), expires: clock.now() + LIFETIME_MS };
+  }
+
+  async #request(
+    setId: string,
+    reviewed: Draft,
+    review: Review,
+    approved: () => Promise<{ owner: string; draft: Draft }>,
+  ): Promise<Prepared> {
+    const link = await this.sets.link(setId);
+    const healthy = await canvass(link, (rpc) => probe(rpc, link.set));
+    if (!healthy.isQuorum) throw new NoQuorumError(link.set, healthy.answers.length);
+    const { name, relays } = link.set;
+    const { id, expires } = reviewed;
+    return {
+      id,
+      digest: digestOf(reviewed),
+      review,
+      // The details hold the records' text, which is not to outlast them in the database.
+      logged: { ...review, effects: review.effects.map(({ sentence }) => ({ sentence, details: [] })) },
+      lapsesAt: expires - TIME_TO_COMMIT_MS,
+      place: async () => ({ kind: 'relays', name, relays: relays.length, isLocal: setId === LOCAL_SET }),
+      carryOut: async () => {
+        // The set may have been forgotten since.
+        await this.sets.link(setId);
+        const { owner, draft } = await approved();
+        await this.outbox.take({
+          id,
+          setId,
+          owner,
+          summary: review.effects.map(({ sentence }) => sentence),
+          approvedAt: this.#parts.host.clock.now(),
+          stage: 'accepting',
+          cause: null,
+          relays: relays.map(({ name }) => ({ name, state: 'waiting' })),
+          height: null,
+          receipt: null,
+          bytes: encodeDraft(draft),
+        });
+        return { kind: 'broadcast', id };
+      },
+    };
+  }
+}
+
+/** Neither the window's own batches nor a paired app's may plant an address book. */
+function withoutBooks(records: NewRecord[]): NewRecord[] {
+  if (records.every(({ scope }) => getFingerprint(scope) !== getFingerprint(BOOK_SCOPE))) return records;
+  throw new RecordError(`The scope "${BOOK_SCOPE}" is kept for your saved address books. Choose another.`);
+}
