@@ -23,7 +23,11 @@ const HEAD_START_MS = 500;
 /** Opens the wallet, and ties it to the window, the menu and the system. */
 export async function start(window: BrowserWindow, options: Launch, log: Log): Promise<Wallet> {
   const host = hostFor(window, options, log);
-  const open = () => openWallet(host, announcer(window), openBridge);
+  async function open() {
+    const wallet = await openWallet(host, announcer(window), openBridge);
+    await wallet.start();
+    return wallet;
+  }
   const wallet = await open().catch(async (error: unknown) => {
     if (await offerFreshStart(error, window, host)) return open();
     return new Promise<never>(() => app.exit(1));

@@ -27,3 +27,18 @@ export function toFailure(error: unknown): Failure {
   const detail = error instanceof Error ? error.message : String(error);
   return { name: 'UnexpectedError', message: `Something unexpected went wrong: ${detail}` };
 }
+
+/** The names of the failures that logic branches on. Some are stored, so the values never change. */
+export const Cause = {
+  /** A chain's refusal whose words the wallet does not recognise. */
+  refused: 'Refused',
+  rateLimited: 'RateLimited',
+  lastManager: 'LastManager',
+  expired: 'Expired',
+  spent: 'Spent',
+  fulfilled: 'Fulfilled',
+  reviewAgain: 'ReviewAgainError',
+  outOfReach: 'OutOfReachError',
+  invalidProof: 'InvalidProofError',
+  phraseChecksum: 'PhraseChecksumError',
+} as const;

@@ -1,5 +1,6 @@
 import type { Failure } from './errors.ts';
 import type { ChainRid, TxRid } from './ids.ts';
+import type { WarningCode } from './warning-codes.ts';
 
 /** What a signature will do, decoded from the bytes that it covers. */
 export interface Review {
@@ -56,7 +57,7 @@ export interface Party {
 }
 
 export interface Warning {
-  code: string;
+  code: WarningCode;
   /** A danger must be acknowledged before approving. */
   severity: 'caution' | 'danger';
   message: string;

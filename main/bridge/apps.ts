@@ -3,7 +3,7 @@ import { toHex } from '../../shared/bytes.ts';
 import type { AppRights, AppView } from '../../shared/contract/bridge.ts';
 import type { Asker } from '../../shared/contract/signing.ts';
 import type { AppRecord } from '../store/tables/apps.ts';
-import type { Parts } from '../wallet/calls.ts';
+import type { BridgeDependencies } from './dependencies.ts';
 import { BridgeRefusal } from './errors.ts';
 import type { Call } from './server.ts';
 
@@ -12,11 +12,11 @@ const USE_PRECISION_MS = 60_000;
 
 /** The paired apps. They are held in memory, so that a stranger's calls never reach the database. */
 export class Apps {
-  readonly #parts: Parts;
+  readonly #deps: BridgeDependencies;
   readonly #all: Map<string, AppRecord>;
 
-  constructor(parts: Parts, stored: AppRecord[]) {
-    this.#parts = parts;
+  constructor(deps: BridgeDependencies, stored: AppRecord[]) {
+    this.#deps = deps;
     this.#all = new Map(stored.map((app) => [app.id, app]));
   }
 
@@ -29,7 +29,7 @@ export class Apps {
     const tokenHash = hash('sha256', token ?? '');
     const app = [...this.#all.values()].find((each) => each.tokenHash === tokenHash);
     if (app?.origin !== origin) throw notPaired();
-    const { clock, report } = this.#parts.host;
+    const { clock, report } = this.#deps.host;
     if (clock.now() - (app.lastUsedAt ?? 0) >= USE_PRECISION_MS) {
       this.#save({ ...app, lastUsedAt: clock.now() }).catch(report);
     }
@@ -38,7 +38,7 @@ export class Apps {
 
   /** Gives the app's token. */
   async add(asker: Asker, rights: AppRights): Promise<string> {
-    const { clock, random } = this.#parts.host;
+    const { clock, random } = this.#deps.host;
     const token = `lk1_${toHex(random(32))}`;
     const tokenHash = hash('sha256', token);
     await this.#save({
@@ -60,14 +60,14 @@ export class Apps {
 
   async remove(id: string): Promise<void> {
     this.#all.delete(id);
-    await this.#parts.store.apps.remove(id);
-    this.#parts.announce('bridge');
+    await this.#deps.store.apps.remove(id);
+    this.#deps.announce('bridge');
   }
 
   async #save(app: AppRecord): Promise<void> {
     this.#all.set(app.id, app);
-    await this.#parts.store.apps.save(app);
-    this.#parts.announce('bridge');
+    await this.#deps.store.apps.save(app);
+    this.#deps.announce('bridge');
   }
 }
 

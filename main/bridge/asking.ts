@@ -1,28 +1,32 @@
+import { on } from 'node:events';
 import type { Results } from '../../shared/bridge.ts';
 import { toHex } from '../../shared/bytes.ts';
 import type { AppView } from '../../shared/contract/bridge.ts';
+import type { TxRid } from '../../shared/ids.ts';
 import { withoutLinks } from '../../shared/text.ts';
+import { sleepUntil } from '../async/clock.ts';
+import { nothingLearnt } from '../postchain/polling.ts';
 import type { Approvable } from '../signing/approvals.ts';
+import type { Order } from '../signing/order.ts';
+import { isUnderWay } from '../signing/outbox.ts';
 import type { Signed } from '../signing/sign.ts';
-import { isUnderWay } from '../signing/tracking.ts';
-import type { Order } from '../signing/transactions.ts';
-import type { Parts } from '../wallet/calls.ts';
+import type { OutboxRecord } from '../store/tables/outbox.ts';
+import type { BridgeDependencies } from './dependencies.ts';
 import type { Doorbell } from './doorbell.ts';
 import { BridgeRefusal } from './errors.ts';
 import { type Ticket, unlessWithdrawn } from './tickets.ts';
 
 const CONFIRMATION_MS = 90_000;
-const LOOK_EVERY_MS = 100;
 
 /** One request of one app, and the steps that the kinds of request are made from. */
 export class Asking {
-  readonly parts: Parts;
+  readonly deps: BridgeDependencies;
   readonly app: AppView;
   readonly #ticket: Ticket;
   readonly #doorbell: Doorbell;
 
-  constructor(parts: Parts, doorbell: Doorbell, app: AppView, ticket: Ticket) {
-    this.parts = parts;
+  constructor(deps: BridgeDependencies, doorbell: Doorbell, app: AppView, ticket: Ticket) {
+    this.deps = deps;
     this.app = app;
     this.#ticket = ticket;
     this.#doorbell = doorbell;
@@ -33,13 +37,13 @@ export class Asking {
     const { name, origin } = this.app;
     const { expiresAt, signal } = this.#ticket;
     signal.throwIfAborted();
-    const answered = this.parts.approvals.askFor(approvable, { asker: { name, origin }, expiresAt, signal });
+    const answered = this.deps.approvals.askFor(approvable, { asker: { name, origin }, expiresAt, signal });
     await this.#until(answered);
   }
 
-  async signature(order: Omit<Order, 'take'>): Promise<Signed> {
+  async signature(order: Order): Promise<Signed> {
     const signed = Promise.withResolvers<Signed>();
-    const prepared = this.parts.transactions.prepare({ ...order, take: signed.resolve });
+    const prepared = this.deps.transactions.prepare({ ...order, onStored: signed.resolve });
     await this.approval(await unlessWithdrawn(this.#ticket, prepared));
     return signed.promise;
   }
@@ -54,35 +58,68 @@ export class Asking {
 
   /** Whatever ends the waiting, the requester is told that the transaction is out. */
   async confirmation({ txRid }: Signed): Promise<Results['send']> {
-    const confirmed = await this.outcome(async () => {
-      const entry = await this.parts.store.outbox.get(txRid);
-      if (!entry) return null;
-      const { progress, bytes } = entry;
-      if (progress.state === 'confirmed')
-        return { txRid, transaction: toHex(bytes), height: progress.height };
-      if (isUnderWay(progress) || !('cause' in progress)) return undefined;
-      const { message, nodeWords } = progress.cause;
-      const words = nodeWords ? ` The node's words: ${withoutLinks(nodeWords)}` : '';
-      throw new BridgeRefusal('chain-refused', message + words, txRid);
-    }, txRid);
+    const { store, watcher } = this.deps;
+    const changes = (signal: AbortSignal) => on(watcher, 'transaction', { signal });
+    const confirmed = await this.outcome(
+      changes,
+      async () => {
+        const entry = await store.outbox.get(txRid);
+        if (!entry) return null;
+        const { progress } = entry;
+        if (progress.state === 'confirmed') return this.#landed(entry, progress);
+        if (isUnderWay(progress) || !('cause' in progress)) return undefined;
+        const { message, nodeWords } = progress.cause;
+        const words = nodeWords ? ` The node's words: ${withoutLinks(nodeWords)}` : '';
+        throw new BridgeRefusal('chain-refused', message + words, txRid);
+      },
+      txRid,
+    );
     if (confirmed) return confirmed;
     const message = `It was signed and sent as ${txRid}, and is not confirmed yet. The wallet keeps following it.`;
     throw new BridgeRefusal('unconfirmed', message, txRid);
   }
 
-  /** Looks until there is an answer for what was sent, for 90 s or until the request is withdrawn. */
-  async outcome<End>(look: () => Promise<End | undefined>, txRid?: string): Promise<End | undefined> {
-    const { clock } = this.parts.host;
+  /** Looks at each change until there is an answer for what was sent: for 90 s, or until the request is withdrawn. */
+  async outcome<End>(
+    changes: (signal: AbortSignal) => AsyncIterator<unknown>,
+    look: () => Promise<End | undefined>,
+    txRid?: string,
+  ): Promise<End | undefined> {
+    const { clock } = this.deps.host;
     const { signal } = this.#ticket;
     this.#ticket.standing = { state: 'sending', txRid };
-    const until = clock.now() + CONFIRMATION_MS;
+    const over = new AbortController();
+    const changed = changes(over.signal);
     // Its expiry is for the user's answer, which has come.
-    while (clock.now() < until && (!signal.aborted || hasLapsed(signal))) {
-      const end = await look();
-      if (end !== undefined) return end;
-      await clock.sleep(LOOK_EVERY_MS);
+    const endIfWithdrawn = () => signal.aborted && !hasLapsed(signal) && over.abort();
+    signal.addEventListener('abort', endIfWithdrawn);
+    endIfWithdrawn();
+    void sleepUntil(clock, clock.now() + CONFIRMATION_MS, over.signal).then(() => over.abort());
+    try {
+      while (!over.signal.aborted) {
+        const end = await look();
+        if (end !== undefined) return end;
+        await changed.next().catch(() => undefined);
+      }
+      return undefined;
+    } finally {
+      over.abort();
     }
-    return undefined;
+  }
+
+  /** Someone may have carried its EVM signature in another transaction, and that one is then what landed. */
+  async #landed({ chainRid, ...own }: OutboxRecord, { txRid, height }: { txRid: TxRid; height: number }) {
+    if (txRid === own.txRid) return { txRid, height, transaction: toHex(own.bytes) };
+    const carrier = await this.deps.chains
+      .open(chainRid)
+      .then(({ client }) => client.transactionInfo(txRid))
+      .catch(nothingLearnt);
+    if (carrier) return { txRid, height, transaction: toHex(carrier.data) };
+    throw new BridgeRefusal(
+      'unconfirmed',
+      `It has landed as ${txRid}, whose bytes no node gives just now.`,
+      txRid,
+    );
   }
 
   #until(answered: Promise<unknown>): Promise<unknown> {

@@ -1,17 +1,17 @@
 import { since } from '../async/clock.ts';
-import type { Parts } from '../wallet/calls.ts';
+import type { BridgeDependencies } from './dependencies.ts';
 
 /** However much is asked, the user is interrupted at most this often. */
 const QUIET_MS = 10_000;
 
 /** Tells the user that something waits: a count for the badges, and a system notification. */
 export class Doorbell {
-  readonly #parts: Parts;
+  readonly #deps: BridgeDependencies;
   #waiting = 0;
   #notifiedAt = Number.NEGATIVE_INFINITY;
 
-  constructor(parts: Parts) {
-    this.#parts = parts;
+  constructor(deps: BridgeDependencies) {
+    this.#deps = deps;
   }
 
   get waiting(): number {
@@ -20,7 +20,7 @@ export class Doorbell {
 
   /** The title may be seen on a locked screen, so it says who asks and nothing of what. */
   async until<Answer>(answered: Promise<Answer>, title: string): Promise<Answer> {
-    const { host, keyStore } = this.#parts;
+    const { host, keyStore } = this.#deps;
     this.#count(1);
     if (since(this.#notifiedAt, host.clock) >= QUIET_MS) {
       this.#notifiedAt = host.clock.now();
@@ -31,7 +31,7 @@ export class Doorbell {
 
   #count(change: number): void {
     this.#waiting += change;
-    this.#parts.host.desktop.setBadge(this.#waiting);
-    this.#parts.announce('bridge');
+    this.#deps.host.desktop.setBadge(this.#waiting);
+    this.#deps.announce('bridge');
   }
 }

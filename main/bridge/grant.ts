@@ -6,7 +6,7 @@ import { LatchkeyError } from '../../shared/errors.ts';
 import { AccountId, type ChainRid, type SignerId, signerKind } from '../../shared/ids.ts';
 import { tokensIfAny } from '../chain.ts';
 import { accountsOf, type Draft, ownSigners } from '../signing/draft.ts';
-import type { Parts } from '../wallet/calls.ts';
+import type { BridgeDependencies } from './dependencies.ts';
 import { BridgeRefusal } from './errors.ts';
 
 export class ShareError extends LatchkeyError {
@@ -14,7 +14,7 @@ export class ShareError extends LatchkeyError {
 }
 
 /** What the user can share on a chain. The wallet's own login keys are never among it. */
-export async function offersOn({ store, chains }: Parts, chainRid: ChainRid): Promise<Offer[]> {
+export async function offersOn({ store, chains }: BridgeDependencies, chainRid: ChainRid): Promise<Offer[]> {
   const chain = await chains.open(chainRid);
   const idFor = (key: SignerId) =>
     tokensIfAny(chain)?.registrar.accountIdFor(soleOwner(key)) ?? AccountId.parse(key);
@@ -40,7 +40,7 @@ export async function offersOn({ store, chains }: Parts, chainRid: ChainRid): Pr
 }
 
 export async function rightsOf(
-  parts: Parts,
+  deps: BridgeDependencies,
   { accounts, mayBroadcast }: { accounts: AccountRef[]; mayBroadcast: boolean },
 ): Promise<AppRights> {
   if (accounts.length === 0 && !mayBroadcast) {
@@ -48,7 +48,7 @@ export async function rightsOf(
   }
   const shares = await Promise.all(
     accounts.map(async ({ chainRid, accountId }) => {
-      const offer = (await offersOn(parts, chainRid)).find((each) => each.accountId === accountId);
+      const offer = (await offersOn(deps, chainRid)).find((each) => each.accountId === accountId);
       if (offer) return { chainRid, accountId, keys: offer.keys };
       throw new ShareError('This wallet no longer holds a key of one of those accounts. Choose again.');
     }),
@@ -89,7 +89,7 @@ export class Grant {
     const tokens = tokensIfAny(draft.chain);
     if (!tokens) return;
     const reached = (await Promise.all(signers.map((signer) => tokens.accountsOf(signer)))).flat();
-    for (const id of accountsOf(draft)) if (reached.includes(id)) this.checkAccount(id);
+    for (const id of accountsOf(draft.body)) if (reached.includes(id)) this.checkAccount(id);
     const exposed = tokens.keysActDirectly ? reached.find((id) => !this.#has(id)) : undefined;
     if (exposed !== undefined)
       throw notGranted(`On this chain its key can also act for account ${exposed}, which`);

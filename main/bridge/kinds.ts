@@ -7,10 +7,10 @@ import { decodeTransaction, encodeTransaction, type Transaction } from '../postc
 import { deadlineOf } from '../review/review.ts';
 import type { Draft } from '../signing/draft.ts';
 import { adoptDraft } from '../signing/foreign.ts';
+import type { Order } from '../signing/order.ts';
 import { hexBytes, wireOperations, wireTransaction } from '../signing/request-file.ts';
-import type { Order } from '../signing/transactions.ts';
-import { broadcastForApp } from '../wallet/relays/app-request.ts';
 import type { Asking } from './asking.ts';
+import { broadcastForApp } from './broadcast.ts';
 import { BridgeRefusal } from './errors.ts';
 import { checkMayBroadcast, Grant } from './grant.ts';
 import { parsed } from './input.ts';
@@ -60,7 +60,7 @@ export const KINDS: { [Name in Kind]: (input: unknown, asking: Asking) => Promis
     const { chain, signer, operations, counter } = parsed(evmSigning, input);
     const part = { chainRid: chain, operations, signers: [], signatures: [] };
     const order = orderFor(asking, part, { signer, counter, delivery: 'hand-back' });
-    const draft: Order['draft'] = async (...means) => withOneMessage(await order.draft(...means));
+    const draft: Order['draft'] = async (...args) => [withOneMessage((await order.draft(...args))[0])];
     const [given] = (await asking.signature({ ...order, draft })).given;
     if (given?.kind !== 'evm') throw new Error('No EVM signature was made.');
     const [r, s, v] = given.signature;
@@ -71,7 +71,7 @@ export const KINDS: { [Name in Kind]: (input: unknown, asking: Asking) => Promis
 
   async broadcast(input, asking) {
     checkMayBroadcast(asking.app);
-    return broadcastForApp(asking.parts, input, asking);
+    return broadcastForApp(input, asking);
   },
 };
 
@@ -103,7 +103,7 @@ function orderFor({ app }: Asking, transaction: Transaction, { signer, counter, 
       await grant.check(draft);
       const isEndless =
         delivery === 'hand-back' && draft.messages.length > 0 && deadlineOf(operations) !== null;
-      return isEndless ? { ...draft, warnings: [...draft.warnings, DEADLINE_UNSIGNED] } : draft;
+      return [isEndless ? { ...draft, warnings: [...draft.warnings, DEADLINE_UNSIGNED] } : draft];
     },
   };
 }

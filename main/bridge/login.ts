@@ -2,7 +2,7 @@ import * as z from 'zod';
 import type { Results } from '../../shared/bridge.ts';
 import { LoginTerms } from '../../shared/contract/logins.ts';
 import { AccountId, ChainRid, SignerId } from '../../shared/ids.ts';
-import type { Order } from '../signing/transactions.ts';
+import type { Order } from '../signing/order.ts';
 import { grantOrder } from '../wallet/logins/begin.ts';
 import type { Asking } from './asking.ts';
 import { BridgeRefusal } from './errors.ts';
@@ -24,7 +24,7 @@ export async function login(input: unknown, asking: Asking): Promise<Results['lo
   const { chain: chainRid, account: accountId, key, minutes, ...terms } = parsed(request, input);
   const grant = new Grant(asking.app.shares, chainRid);
   grant.checkAccount(accountId);
-  const order = await grantOrder(asking.parts, {
+  const order = await grantOrder(asking.deps, {
     account: { chainRid, accountId },
     key,
     terms: { ...terms, lifetimeMs: minutes && minutes * 60_000 },
@@ -34,6 +34,6 @@ export async function login(input: unknown, asking: Asking): Promise<Results['lo
   const draft: Order['draft'] = (chain, means) =>
     order.draft(chain, { ...means, held: grant.keysAmong(means.held) });
   const signed = await asking.signature({ ...order, draft });
-  await asking.parts.outbox.complete(signed.txRid, await asking.countersignature(signed));
+  await asking.deps.transactions.countersign(signed.txRid, await asking.countersignature(signed));
   return asking.confirmation(signed);
 }

@@ -5,8 +5,8 @@ import { Name } from '../../shared/contract/call.ts';
 import { ChainRid } from '../../shared/ids.ts';
 import type { Warning } from '../../shared/review.ts';
 import { visible } from '../../shared/text.ts';
-import type { Parts } from '../wallet/calls.ts';
 import type { Apps } from './apps.ts';
+import type { BridgeDependencies } from './dependencies.ts';
 import type { Doorbell } from './doorbell.ts';
 import { BridgeRefusal } from './errors.ts';
 import { parsed } from './input.ts';
@@ -24,14 +24,14 @@ type Waiting = Omit<PairingView, 'warnings'> & { ticket: Ticket; answer: Promise
 /** Strangers who ask to be paired. They learn nothing of the wallet until the user says yes. */
 export class Pairings {
   readonly tickets: Tickets;
-  readonly #parts: Parts;
+  readonly #deps: BridgeDependencies;
   readonly #apps: Apps;
   readonly #doorbell: Doorbell;
   readonly #waiting = new Map<string, Waiting>();
 
-  constructor(parts: Parts, apps: Apps, doorbell: Doorbell) {
-    this.tickets = new Tickets(parts.host);
-    this.#parts = parts;
+  constructor(deps: BridgeDependencies, apps: Apps, doorbell: Doorbell) {
+    this.tickets = new Tickets(deps.host);
+    this.#deps = deps;
     this.#apps = apps;
     this.#doorbell = doorbell;
   }
@@ -71,7 +71,7 @@ export class Pairings {
   list(): Promise<PairingView[]> {
     return Promise.all(
       [...this.#waiting.values()].map(async ({ id, asker, code, chainRid }) => {
-        const isKnown = chainRid === null || (await this.#parts.chains.isOn(chainRid));
+        const isKnown = chainRid === null || (await this.#deps.chains.isOn(chainRid));
         return { id, asker, code, chainRid, warnings: isKnown ? [] : [unknownChain(chainRid)] };
       }),
     );
@@ -88,7 +88,7 @@ export class Pairings {
   }
 
   #newCode(): string {
-    const digits = String(Buffer.from(this.#parts.host.random(6)).readUIntBE(0, 6) % 1e6).padStart(6, '0');
+    const digits = String(Buffer.from(this.#deps.host.random(6)).readUIntBE(0, 6) % 1e6).padStart(6, '0');
     return `${digits.slice(0, 3)} ${digits.slice(3)}`;
   }
 }

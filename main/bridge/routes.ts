@@ -2,9 +2,9 @@ import * as z from 'zod';
 import { BRIDGE_PATH, type SharedAccount } from '../../shared/bridge.ts';
 import type { AppView } from '../../shared/contract/bridge.ts';
 import { hexBytes } from '../signing/request-file.ts';
-import type { Parts } from '../wallet/calls.ts';
 import { type Apps, notPaired } from './apps.ts';
 import { Asking } from './asking.ts';
+import type { BridgeDependencies } from './dependencies.ts';
 import type { Doorbell } from './doorbell.ts';
 import { BridgeRefusal } from './errors.ts';
 import { parsed } from './input.ts';
@@ -24,7 +24,7 @@ const envelope = z.object({
 });
 
 export interface Desk {
-  parts: Parts;
+  deps: BridgeDependencies;
   apps: Apps;
   pairings: Pairings;
   requests: Tickets;
@@ -33,7 +33,7 @@ export interface Desk {
 
 /** The bridge's API. Beyond pairing, the token is checked before anything else is looked at. */
 export async function answer(desk: Desk, call: Call): Promise<object> {
-  const { parts, apps, pairings, requests } = desk;
+  const { deps, apps, pairings, requests } = desk;
   const id = /[0-9a-f-]{36}/.exec(call.path)?.[0] ?? '';
   const route = `${call.method} ${id ? call.path.replace(id, ':id') : call.path}`.replace(
     ` ${BRIDGE_PATH}/`,
@@ -51,7 +51,7 @@ export async function answer(desk: Desk, call: Call): Promise<object> {
   const app = apps.calling(call);
   const withLock = (ticket: Ticket) =>
     ticket.standing.state === 'waiting'
-      ? { ...viewOf(ticket), locked: parts.keyStore.isLocked }
+      ? { ...viewOf(ticket), locked: deps.keyStore.isLocked }
       : viewOf(ticket);
   switch (route) {
     case 'GET accounts':
@@ -85,17 +85,17 @@ export async function revoke({ apps, requests }: Desk, id: string): Promise<void
   await apps.remove(id);
 }
 
-function request({ parts, requests, doorbell }: Desk, app: AppView, input: unknown): Ticket {
+function request({ deps, requests, doorbell }: Desk, app: AppView, input: unknown): Ticket {
   const { kind, timeout } = parsed(envelope, input);
   if (requests.open(app.id).length >= MAX_WAITING) {
     throw new BridgeRefusal('too-many', `An app may have at most ${MAX_WAITING} requests waiting.`);
   }
   const lapse = () =>
-    parts.keyStore.isLocked
+    deps.keyStore.isLocked
       ? new BridgeRefusal('locked', 'The wallet stayed locked until the request expired.')
       : new BridgeRefusal('expired', 'The request was not answered in time.');
   return requests.issue({ owner: app.id, lifetime: timeout * 1000, lapse }, (ticket) =>
-    KINDS[kind](input, new Asking(parts, doorbell, app, ticket)),
+    KINDS[kind](input, new Asking(deps, doorbell, app, ticket)),
   );
 }
 

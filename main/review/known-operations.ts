@@ -28,10 +28,8 @@ export const KNOWN_OPERATIONS: KnownOperation[] = [
   ...FT3_ACCESS_OPERATIONS,
 ];
 
-const BY_NAME = Map.groupBy(KNOWN_OPERATIONS, ({ name }) => name);
-
 export function findOperation(name: string, chain: ChainProfile): KnownOperation | undefined {
-  return BY_NAME.get(name)?.find(({ scope }) => scope?.(chain) ?? true);
+  return KNOWN_OPERATIONS.find((known) => known.name === name && (known.scope?.(chain) ?? true));
 }
 
 /** For where the chain cannot be asked: only a scope that goes by the RID holds. */

@@ -25,7 +25,7 @@ export function review(body: TransactionBody, facts: Facts, evmSigners: SignerId
     chainRid,
     ...(changes.length > 0 && { balanceChanges: changes }),
     effects: described.map(({ sentence, details }) => ({ sentence, details })),
-    warnings: distinct(described.flatMap(({ warnings }) => warnings ?? [])),
+    warnings: distinctWarnings(described.flatMap(({ warnings }) => warnings ?? [])),
     signers: [...new Set(signers)].map((id) => partyOf(id, facts)),
     deadline: deadlineOf(operations),
     operations: operations.map(({ name, args }) => ({ name: visible(name), args: args.map(formatLiteral) })),
@@ -49,6 +49,6 @@ export function deadlineOf(operations: Operation[]): number | null {
   return typeof until === 'number' ? until : null;
 }
 
-function distinct(warnings: Warning[]): Warning[] {
+export function distinctWarnings(warnings: Warning[]): Warning[] {
   return [...new Map(warnings.map((warning) => [warning.message, warning])).values()];
 }

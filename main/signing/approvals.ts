@@ -8,7 +8,7 @@ import {
   type Place,
   type ShownRequest,
 } from '../../shared/contract/signing.ts';
-import { LatchkeyError } from '../../shared/errors.ts';
+import { Cause, LatchkeyError } from '../../shared/errors.ts';
 import type { PaymentsPage, Review } from '../../shared/review.ts';
 import type { Clock } from '../async/clock.ts';
 import { since } from '../async/clock.ts';
@@ -38,11 +38,11 @@ export class StaleRequestError extends LatchkeyError {
 
 /** What was reviewed no longer holds. The request stays under its id, with other bytes and their review. */
 export class ReviewAgainError extends LatchkeyError {
-  override name = 'ReviewAgainError';
+  override name = Cause.reviewAgain;
   readonly renewed: Approvable;
 
-  constructor(renewed: Approvable) {
-    super('The chain was updated while this review was open. Nothing was signed. Read the new review.');
+  constructor(cause: string, renewed: Approvable) {
+    super(`${cause} Nothing was signed. Read the new review.`);
     this.renewed = renewed;
   }
 }
@@ -76,7 +76,7 @@ interface Waiting {
   asked?: Asked & { answer: PromiseWithResolvers<Outcome> };
 }
 
-interface Parts {
+interface Dependencies {
   clock: Clock;
   store: Store;
   /** The inbox or the log has changed. */
@@ -86,12 +86,12 @@ interface Parts {
 
 /** The one gate before every signature: shown, then approved by its digest, once, and not too soon. */
 export class Approvals {
-  readonly #parts: Parts;
+  readonly #deps: Dependencies;
   /** One that is being signed is not among them, so it can be neither approved again nor withdrawn. */
   readonly #waiting = new Map<string, Waiting>();
 
-  constructor(parts: Parts) {
-    this.#parts = parts;
+  constructor(deps: Dependencies) {
+    this.#deps = deps;
   }
 
   /** For what the user began. The window shows it at once. */
@@ -109,7 +109,7 @@ export class Approvals {
       if (this.#waiting.delete(requestId)) answer.reject(asked.signal.reason);
     });
     this.#keep(requestId, { approvable, asked: { ...asked, answer } });
-    return answer.promise.finally(this.#parts.changed);
+    return answer.promise.finally(this.#deps.changed);
   }
 
   async inbox(): Promise<InboxItem[]> {
@@ -128,7 +128,7 @@ export class Approvals {
     const request = this.#find(requestId);
     const { digest, review } = request.approvable;
     const place = await request.approvable.place();
-    request.shownAt = this.#parts.clock.now();
+    request.shownAt = this.#deps.clock.now();
     return { digest, asker: request.asked?.asker ?? null, place, review };
   }
 
@@ -139,7 +139,7 @@ export class Approvals {
   }
 
   async approve(requestId: string, digest: string): Promise<Outcome> {
-    const { clock, store, changed, report } = this.#parts;
+    const { clock, store, changed, report } = this.#deps;
     const request = this.#find(requestId);
     const { approvable, shownAt, asked } = request;
     if (digest !== approvable.digest) {
@@ -177,11 +177,11 @@ export class Approvals {
     const { asked } = request;
     if (asked?.signal.aborted) asked.answer.reject(asked.signal.reason);
     else this.#waiting.set(requestId, request);
-    if (asked) this.#parts.changed();
+    if (asked) this.#deps.changed();
   }
 
   #find(requestId: string): Waiting {
-    const now = this.#parts.clock.now();
+    const now = this.#deps.clock.now();
     for (const [id, { approvable, asked }] of this.#waiting) {
       if (!asked && now > approvable.lapsesAt) this.#waiting.delete(id);
     }

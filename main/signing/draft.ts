@@ -1,9 +1,11 @@
 import { hash } from 'node:crypto';
 import { fromHex } from '../../shared/bytes.ts';
+import type { PayoutRow } from '../../shared/contract/payouts.ts';
 import type { AccountId, SignerId } from '../../shared/ids.ts';
 import type { Warning } from '../../shared/review.ts';
 import type { Chain } from '../chain.ts';
 import { encodeGtv } from '../postchain/gtv/encode.ts';
+import type { LastBlock } from '../postchain/rest/chain.ts';
 import {
   encodeTransaction,
   nop,
@@ -12,8 +14,11 @@ import {
   timeb,
 } from '../postchain/transaction.ts';
 import { accountsAuthenticatedBy, deedOf } from '../tokens/authorisations.ts';
+import { withEvmSlots } from '../tokens/ft4/operations.ts';
+import type { CounterUse } from '../tokens/plan.ts';
 import { joinPlans, type Plan, type PlanContext, planOf } from '../tokens/plan.ts';
 import { momentAfter } from '../tokens/rules.ts';
+import type { Random } from '../vault/sealing.ts';
 
 /** Long enough to read a review, short enough that a lost transaction is soon known to be dead. */
 export const LIFETIME_MS = 10 * 60_000;
@@ -41,36 +46,57 @@ export interface Draft extends Pick<Plan, 'signers' | 'messages' | 'counters'> {
   awaited: SignerId[];
   /** What the bytes alone do not show. */
   warnings: Warning[];
+  /** Set for each transaction of a payout. */
+  batch?: {
+    /** Null where the sheet is in another wallet. */
+    payoutId: string | null;
+    /** Its place among those that are signed with it. */
+    step: number;
+    /** One for each payment. */
+    rows: PayableRow[];
+  };
 }
 
-export interface Means {
-  held: ReadonlySet<SignerId>;
+export type BatchDraft = Draft & Required<Pick<Draft, 'batch'>>;
+export type PayableRow = PayoutRow & { payment: NonNullable<PayoutRow['payment']> };
+
+export interface DraftContext extends Pick<PlanContext, 'held' | 'cosigning'> {
   now: number;
-  salt: Uint8Array;
+  random: Random;
 }
 
+/** The wallet signs with the keys that it holds, and any other signer is `awaited`. */
 export async function makeDraft(
   chain: Chain,
   intent: Intent,
-  { held, now, salt }: Means,
+  context: DraftContext,
   lifetime = LIFETIME_MS,
 ): Promise<Draft> {
   const last = await chain.client.lastBlock();
-  const plan = await intent(chain, { held, hashVersion: chain.facts.hashVersion, moment: momentAfter(last) });
+  const plan = await intent(chain, planContext(chain, last, context));
   // An idle chain's time is old and this computer's may be slow, so the later one counts.
-  const deadline = Math.max(now, last.timestamp) + lifetime;
-  return draftOf(chain, plan, { height: last.height, deadline, salt });
+  const deadline = Math.max(context.now, last.timestamp) + lifetime;
+  return draftOf(chain, plan, context, { height: last.height, deadline });
+}
+
+export function planContext(
+  chain: Chain,
+  last: LastBlock,
+  { held, cosigning }: Pick<DraftContext, 'held' | 'cosigning'>,
+): PlanContext {
+  return { held, cosigning, hashVersion: chain.facts.hashVersion, moment: momentAfter(last) };
 }
 
 export function draftOf(
   chain: Chain,
   plan: Plan,
-  { height, deadline, salt }: { height: number; deadline: number; salt: Uint8Array },
+  { held, random }: DraftContext,
+  { height, deadline }: { height: number; deadline: number },
 ): Draft {
   const { operations, ...signing } = chain.facts.standardOperations
-    ? joinPlans([planOf([timeb(0, deadline)]), plan, planOf([nop(salt)])])
+    ? joinPlans([planOf([timeb(0, deadline)]), plan, planOf([nop(random(32))])])
     : plan;
-  return {
+  const draft = {
     ...signing,
     chain,
     height,
@@ -80,6 +106,7 @@ export function draftOf(
     awaited: [],
     warnings: [],
   };
+  return signedOnlyBy(draft, held);
 }
 
 /** Leaves the rest to others. EVM signatures are part of what keys sign, so keys wait for the last of them. */
@@ -97,15 +124,34 @@ export function ownSigners({ signers, messages }: Draft): SignerId[] {
 }
 
 export function purposeOf(operations: Operation[]): string {
-  const deeds = operations.filter(({ name }) => name !== 'timeb' && name !== 'nop').map(deedOf);
+  const deeds = withoutEvmSignatures(operations)
+    .filter(({ name }) => name !== 'timeb' && name !== 'nop')
+    .map(deedOf);
   return hash('sha256', encodeGtv(deeds));
 }
 
-/** Names the draft's bytes. It is not the Merkle hash, which under version 1 can stand for several. */
-export function digestOf({ body }: Draft): string {
+/**
+ * Names a transaction's bytes, whoever has signed. Its own id covers its EVM signatures, and under hash
+ * version 1 can stand for several transactions.
+ */
+export function unsignedId(body: TransactionBody): string {
+  return digestOf({ ...body, operations: withoutEvmSignatures(body.operations) });
+}
+
+export function digestOf(body: TransactionBody): string {
   return hash('sha256', encodeTransaction({ ...body, signatures: [] })).toUpperCase();
 }
 
-export function accountsOf({ body }: Draft): AccountId[] {
-  return [...new Set(body.operations.flatMap(accountsAuthenticatedBy))];
+function withoutEvmSignatures(operations: Operation[]): Operation[] {
+  return withEvmSlots(operations, () => null);
+}
+
+/** The counter at which a transaction's EVM signatures begin, if they are all of one descriptor. */
+export function firstCounterOf(counters: CounterUse[]): number | undefined {
+  const descriptors = new Set(counters.map(({ account, descriptor }) => account + descriptor));
+  return descriptors.size === 1 ? counters[0]?.counter : undefined;
+}
+
+export function accountsOf({ operations }: TransactionBody): AccountId[] {
+  return [...new Set(operations.flatMap(accountsAuthenticatedBy))];
 }

@@ -1,9 +1,9 @@
-import { LatchkeyError } from '../../shared/errors.ts';
+import { Cause, LatchkeyError } from '../../shared/errors.ts';
 import type { Review, Warning } from '../../shared/review.ts';
 import { tokensIfAny } from '../chain.ts';
 import { momentAfter } from '../tokens/rules.ts';
 import type { Draft } from './draft.ts';
-import type { Delivery } from './outbox.ts';
+import type { Delivery } from './order.ts';
 
 const REFUSED_NOW = 'refused-now';
 const LOCKS_FOR_GOOD = 'locks-for-good';
@@ -18,8 +18,8 @@ export async function forecastWarnings({ chain, body }: Draft): Promise<Warning[
   if (!tokens?.forecast) return [];
   const { refusal, warnings } = await tokens.forecast(body, momentAfter(await chain.client.lastBlock()));
   // The outbox waits for points, and the review says so.
-  if (!refusal || refusal.name === 'RateLimited') return warnings;
-  const code = refusal.name === 'LastManager' ? LOCKS_FOR_GOOD : REFUSED_NOW;
+  if (!refusal || refusal.name === Cause.rateLimited) return warnings;
+  const code = refusal.name === Cause.lastManager ? LOCKS_FOR_GOOD : REFUSED_NOW;
   return [{ code, severity: 'danger', message: refusal.message }];
 }
 

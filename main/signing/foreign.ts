@@ -2,7 +2,7 @@ import { fromHex, toHex } from '../../shared/bytes.ts';
 import { LatchkeyError } from '../../shared/errors.ts';
 import { SignerId } from '../../shared/ids.ts';
 import { spelledOut } from '../../shared/text.ts';
-import { type Chain, tokensIfAny } from '../chain.ts';
+import { type Chain, tokensIfAny, tokensOf } from '../chain.ts';
 import { isPublicKey, verifySignature } from '../postchain/signature.ts';
 import { InvalidTransactionError, type Transaction, transactionRid } from '../postchain/transaction.ts';
 import { deadlineOf } from '../review/review.ts';
@@ -90,4 +90,10 @@ export function checkForm({ operations, signers, signatures }: Transaction): voi
   const odd = operations.find(({ name }) => name.search(NOT_IN_A_NAME) !== -1)?.name.slice(0, 100);
   const spelled = odd?.replace(NOT_IN_A_NAME, spelledOut);
   if (spelled) refuse(`The name of one of its operations has hidden or look-alike characters: ${spelled}.`);
+}
+
+/** How many uses of its EVM descriptor must land before a transaction can. */
+export async function usesAhead(chain: Chain, [first]: Draft['counters']): Promise<number> {
+  const present = first && (await tokensOf(chain).counter(first.account, first.descriptor));
+  return first ? Math.max(first.counter - (present ?? 0), 0) : 0;
 }

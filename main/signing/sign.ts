@@ -35,15 +35,43 @@ export async function signDraft(draft: Draft, signerFor: (id: SignerId) => Promi
 
   const body = { ...draft.body, operations };
   const txRid = transactionRid(body, draft.chain.facts.hashVersion);
-  const signatures = [...draft.signatures];
-  for (const id of draft.signers) {
-    const signer = await signerFor(id);
-    if (signer.kind !== 'chromia') throw new Error('Only a Chromia key signs a transaction.');
-    const signature = await signer.signDigest(fromHex(txRid));
-    signatures[body.signers.map(toHex).indexOf(id)] = signature;
-    given.push({ signer: id, kind: 'key', signature });
+  const signatures = await signWithKeys(
+    { ...body, signatures: draft.signatures },
+    txRid,
+    draft.signers,
+    signerFor,
+  );
+  for (const signer of draft.signers) {
+    const signature = signatures[body.signers.map(toHex).indexOf(signer)];
+    if (signature) given.push({ signer, kind: 'key', signature });
   }
   return { txRid, transaction: { ...body, signatures }, awaited: draft.awaited, given };
+}
+
+/** Gives the transaction's signatures, with those of these keys in their slots. */
+export async function signWithKeys(
+  transaction: Transaction,
+  txRid: TxRid,
+  keys: SignerId[],
+  signerFor: (id: SignerId) => Promise<Signer>,
+): Promise<Uint8Array[]> {
+  const signatures = [...transaction.signatures];
+  for (const id of keys) {
+    const signer = await signerFor(id);
+    if (signer.kind !== 'chromia') throw new Error('Only a Chromia key signs a transaction.');
+    signatures[transaction.signers.map(toHex).indexOf(id)] = await signer.signDigest(fromHex(txRid));
+  }
+  return signatures;
+}
+
+/** A draft with the signatures that it has already. */
+export function asSigned({ chain, body, signatures, awaited }: Draft): Signed {
+  return {
+    txRid: transactionRid(body, chain.facts.hashVersion),
+    transaction: { ...body, signatures },
+    awaited,
+    given: [],
+  };
 }
 
 export class WrongSignatureError extends LatchkeyError {

@@ -1,202 +1,253 @@
+import { hash } from 'node:crypto';
+import { setImmediate } from 'node:timers/promises';
 import { isDeepStrictEqual } from 'node:util';
 import type { Requested } from '../../shared/contract/call.ts';
+import type { Outcome } from '../../shared/contract/signing.ts';
 import { LatchkeyError } from '../../shared/errors.ts';
 import type { ChainRid, SignerId, TxRid } from '../../shared/ids.ts';
-import { createMutex } from '../../shared/mutex.ts';
 import type { Review, Warning } from '../../shared/review.ts';
 import type { Clock } from '../async/clock.ts';
-import { type Chain, type Connections, tokensIfAny } from '../chain.ts';
-import { transactionRid } from '../postchain/transaction.ts';
-import type { Facts, WalletFacts } from '../review/facts.ts';
-import { review } from '../review/review.ts';
+import { KeyedMutex } from '../async/keyed-mutex.ts';
+import { mapConcurrently } from '../async/map-concurrently.ts';
+import type { Chain, Connections } from '../chain.ts';
+import { decodeTransaction, encodeTransaction } from '../postchain/transaction.ts';
+import { distinctWarnings } from '../review/review.ts';
 import { listInWords } from '../review/words.ts';
-import { NoRightError } from '../tokens/rights.ts';
+import type { Cosigning } from '../tokens/plan.ts';
+import type { AccountDescriptor } from '../tokens/tokens.ts';
 import type { Random } from '../vault/sealing.ts';
 import type { Signer } from '../vault/signer.ts';
-import { allowanceWarnings } from './allowance.ts';
 import { type Approvable, type Approvals, ReviewAgainError, StaleRequestError } from './approvals.ts';
-import {
-  type Draft,
-  digestOf,
-  type Intent,
-  LIFETIME_MS,
-  type Means,
-  makeDraft,
-  ownSigners,
-  signedOnlyBy,
-} from './draft.ts';
-import { askChain } from './facts.ts';
-import { checkForecast, forecastWarnings } from './forecast.ts';
-import type { Delivery, Outbox } from './outbox.ts';
-import { type Signed, signDraft } from './sign.ts';
+import { ConflictError, checkConflicts, conflictWarnings } from './conflict-warnings.ts';
+import { hasNewRepeats, summarise } from './conflicts.ts';
+import { type Draft, digestOf, type Intent, LIFETIME_MS, ownSigners } from './draft.ts';
+import { checkForecast } from './forecast.ts';
+import type { Offers, SignerOptions } from './offers.ts';
+import type { Delivery, Drafts, Order, Proposable, SignedDraft } from './order.ts';
+import { ownOrder } from './order.ts';
+import { entryOf, PAUSED, SENDING } from './outbox.ts';
+import type { Comparison, PendingTransactions } from './pending.ts';
+import { HISTORY_UNREAD } from './pending.ts';
+import type { ReviewSources } from './review-drafts.ts';
+import { reviewDrafts } from './review-drafts.ts';
+import { asSigned, signDraft, withLastSignature } from './sign.ts';
+import type { Watcher } from './watcher.ts';
 
-/** A request lapses while its transaction would still have a minute to land. */
-const REQUEST_LIFETIME_MS = LIFETIME_MS - 60_000;
+/** A request lapses while its transaction still has a minute to land. A payout's has an hour, and many rows to read. */
+const REQUEST_LIFETIME_MS = { single: LIFETIME_MS - 60_000, payout: 30 * 60_000 };
 
-const CHAIN_UPDATED: Warning = {
-  code: 'chain-updated',
-  severity: 'caution',
-  message:
-    'The chain was updated while your last review was open, so nothing was signed. This one is made for the chain as it is now.',
+const RENEWALS = {
+  'chain-updated': 'The chain was updated while this review was open.',
+  'signed-meanwhile': 'The same thing was signed, here or on another computer, while this review was open.',
+  'paid-meanwhile': 'Some of these payments were made while this review was open, or are on their way.',
+  'unchecked-now': 'Whether this has been paid meanwhile could not be checked.',
 };
 
 export class WrongSignersError extends LatchkeyError {
   override name = 'WrongSignersError';
 }
 
-/** What is to be signed, and what becomes of it then. */
-export interface Order {
-  chainRid: ChainRid;
-  /** By `makeDraft` or `adoptDraft`. It is called again if the chain is updated while the review is open. */
-  draft(chain: Chain, means: Means): Promise<Draft>;
-  delivery: Delivery;
-  /** Called once the outbox has it. */
-  take?(signed: Signed): void | Promise<void>;
-  declined?: Approvable['declined'];
-}
-
-/** The user's own intent: it is signed in full, and sent. */
-export function ownOrder(chainRid: ChainRid, intent: Intent): Order {
-  const draft: Order['draft'] = async (chain, means) =>
-    signedOnlyBy(await makeDraft(chain, intent, means), means.held);
-  return { chainRid, draft, delivery: 'send' };
-}
-
-/** The outbox has it, unless it is only a consent. */
-type Taken = { kind: 'transaction' | 'consent'; txRid: TxRid };
-
-interface Parts {
-  approvals: Approvals;
-  connections: Connections;
-  outbox: Outbox;
+interface Dependencies extends ReviewSources {
+  chains: Connections;
   keys: { held(): Promise<Set<SignerId>>; signer(id: SignerId): Promise<Signer> };
-  walletFacts(chainRid: ChainRid): Promise<WalletFacts>;
-  /** What only other chains can tell of a transaction. */
-  foresee(chain: Chain, body: Draft['body']): Promise<Pick<Facts, 'crossing'>>;
-  /** For an intent that the wallet cannot sign alone. */
-  offerProposal(chainRid: ChainRid, intent: Intent, refusal: Error): Promise<Requested>;
-  /** What a draft risks beside the proposals that can still land. */
-  rivals(draft: Draft): Promise<Warning[]>;
+  approvals: Approvals;
+  pending: PendingTransactions;
+  offers: Offers;
+  watcher: Watcher;
   clock: Clock;
   random: Random;
 }
 
-/** A chain transaction's road: from an intent to a draft, its review, the approval and the outbox. */
+/** The one road for chain transactions: from an order to its drafts, their review, the approval and the signatures. */
 export class Transactions {
-  readonly #parts: Parts;
-  /** Of two approvals at once, the second must see what the first has stored. */
-  readonly inTurn = createMutex();
+  readonly #deps: Dependencies;
+  readonly #mutex = new KeyedMutex();
 
-  constructor(parts: Parts) {
-    this.#parts = parts;
+  constructor(deps: Dependencies) {
+    this.#deps = deps;
   }
 
-  /** Where the wallet's own keys do not suffice, the user is offered to make it a proposal. */
-  async request(chainRid: ChainRid, intent: Intent, order = ownOrder(chainRid, intent)): Promise<Requested> {
-    const { approvals, offerProposal } = this.#parts;
-    try {
-      return approvals.ask(await this.prepare(order));
-    } catch (error) {
-      if (!(error instanceof WrongSignersError || error instanceof NoRightError)) throw error;
-      return offerProposal(chainRid, intent, error);
-    }
+  request(chainRid: ChainRid, intent: Intent, changes?: Partial<Order & Proposable>): Promise<Requested> {
+    return this.requestOrder({ ...ownOrder(chainRid, intent), ...changes });
+  }
+
+  /** Gives a request to approve or, where the drafts await other people's signatures, an offer to propose them. */
+  async requestOrder(order: Order & Proposable): Promise<Requested> {
+    const { chains, approvals, offers } = this.#deps;
+    const authorisations: SignerOptions[] = [];
+    const note = (able: AccountDescriptor[], obstacle: string | null) =>
+      void authorisations.push({ able, obstacle });
+    const drafts = await this.#draft(await chains.reread(order.chainRid), order, { note });
+    const shared = drafts.find(({ awaited }) => awaited.length > 0);
+    return shared
+      ? offers.make(order, shared, authorisations)
+      : approvals.ask(await this.#approvable(order, drafts));
+  }
+
+  /** Drafts and reviews. Nothing is signed until `Approvals` is handed this, and the user approves. */
+  async prepare(order: Order): Promise<Approvable> {
+    return this.#approvable(order, await this.#draft(await this.#deps.chains.reread(order.chainRid), order));
+  }
+
+  /** What drafts do, and what they risk beside all that was signed before. It throws if they cannot go ahead. */
+  async review(drafts: Drafts): Promise<Review> {
+    return (await this.#review(drafts, await comparisonOf(drafts))).review;
   }
 
   /** For a transaction that has all its signatures. Nothing is signed, so nothing is to be approved. */
   async sendSigned(draft: Draft): Promise<TxRid> {
-    const { chain, body, signatures, awaited } = draft;
-    checkDelivery(draft, 'send');
-    const txRid = transactionRid(body, chain.facts.hashVersion);
-    const signed = { txRid, transaction: { ...body, signatures }, awaited, given: [] };
-    const reviewed = await this.review(draft);
-    checkForecast(reviewed, 'send');
-    await this.#parts.outbox.take(draft, reviewed, signed, 'send');
-    return txRid;
+    checkSigners([draft], 'send');
+    const review = await this.review([draft]);
+    checkForecast(review, 'send');
+    const signed = asSigned(draft);
+    await this.#toOutbox({ draft, signed }, review, 'send');
+    return signed.txRid;
   }
 
-  /** Drafts and reviews. Nothing is signed until the gate is handed this, and the user approves. */
-  async prepare(order: Order): Promise<Approvable<Taken>> {
-    return this.#prepare(await this.#parts.connections.reread(order.chainRid), order, []);
+  /** Sends what was handed back for want of one key's signature. */
+  async countersign(txRid: TxRid, signature: Uint8Array): Promise<void> {
+    const entry = await this.#deps.store.outbox.get(txRid);
+    if (!entry?.handedBack || !entry.live) {
+      throw new ConflictError('This transaction waits for no signature: it has been sent, or has expired.');
+    }
+    const bytes = encodeTransaction(withLastSignature(decodeTransaction(entry.bytes), txRid, signature));
+    await this.#deps.watcher.add({ ...entry, ...SENDING, bytes, handedBack: false });
   }
 
-  async #prepare(chain: Chain, order: Order, warnings: Warning[]): Promise<Approvable<Taken>> {
-    const { connections, keys, clock, random } = this.#parts;
-    const now = clock.now();
-    const draft = await order.draft(chain, { held: await keys.held(), now, salt: random(32) });
-    const reviewed = await this.review(draft);
+  /**
+   * Of two approvals for one account, or for one payment, the second must see what the first has stored. Any
+   * other goes ahead, also while a browser wallet takes minutes to answer.
+   */
+  exclusively<Result>({ chain, drafts }: Comparison, work: () => Promise<Result>): Promise<Result> {
+    const keys = drafts.flatMap(({ accounts, actions }) => [
+      ...accounts.map((account) => chain.rid + account),
+      ...actions.map(({ key }) => key),
+    ]);
+    return this.#mutex.run(keys, work);
+  }
+
+  async #draft(chain: Chain, order: Order, cosigning?: Cosigning): Promise<Drafts> {
+    const { keys, clock, random } = this.#deps;
+    return order.draft(chain, { held: await keys.held(), now: clock.now(), random, cosigning });
+  }
+
+  async #review(drafts: Drafts, comparison: Comparison) {
+    const [{ review, payments }, conflicts] = await Promise.all([
+      reviewDrafts(this.#deps, drafts),
+      this.#deps.pending.compare(comparison),
+    ]);
+    checkConflicts(conflicts);
+    const warnings = [
+      ...conflictWarnings(comparison.drafts, conflicts, comparison.payout !== null),
+      ...(conflicts.isHistoryRead ? [] : [HISTORY_UNREAD]),
+      ...review.warnings,
+    ];
+    return { review: { ...review, warnings }, payments, conflicts };
+  }
+
+  async #approvable(order: Order, drafts: Drafts, notices: Warning[] = []): Promise<Approvable> {
+    const { chains, pending, clock } = this.#deps;
+    const startedAt = clock.now();
+    const comparison = await comparisonOf(drafts);
+    const { chain, payout } = comparison;
+    const { payments, conflicts, review: reviewed } = await this.#review(drafts, comparison);
     checkForecast(reviewed, order.delivery);
-    checkDelivery(draft, order.delivery);
-    const shown = { ...reviewed, warnings: [...warnings, ...reviewed.warnings, ...draft.warnings] };
-    return {
-      digest: digestOf(draft),
-      review: shown,
-      lapsesAt: now + REQUEST_LIFETIME_MS,
-      declined: async () => order.declined?.(),
-      place: async () => ({ kind: 'chain', chain: await connections.view(chain.rid) }),
-      carryOut: async () => {
-        const present = await connections.reread(chain.rid);
-        if (present.genesis !== chain.genesis) {
-          throw new StaleRequestError('The chain has been wiped since this review was made.');
-        }
-        if (isDeepStrictEqual(present.facts, chain.facts)) return this.#sign(draft, shown, order);
-        throw new ReviewAgainError(await this.#prepare(present, order, [CHAIN_UPDATED]));
-      },
+    checkSigners(drafts, order.delivery);
+    const others = distinctWarnings(drafts.flatMap(({ warnings }) => warnings));
+    const review = {
+      ...reviewed,
+      warnings: [...notices, ...reviewed.warnings, ...others, ...(order.warnings ?? [])],
     };
-  }
 
-  async review(draft: Draft): Promise<Review> {
-    const { walletFacts } = this.#parts;
-    const { chain, body, messages } = draft;
-    const tokens = tokensIfAny(chain);
-    const facts = await askChain(body, { ...chain.facts, client: chain.client, tokens });
-    const evmSigners = messages.map(({ signer }) => signer);
-    const shown = review(
-      body,
-      { ...facts, ...(await this.#parts.foresee(chain, body)), wallet: await walletFacts(chain.rid) },
-      evmSigners,
-    );
-    return {
-      ...shown,
-      warnings: [
-        ...shown.warnings,
-        ...(await forecastWarnings(draft)),
-        ...(await allowanceWarnings(body.operations, chain)),
-        ...(await this.conflicts(draft)),
-      ],
+    const renewed = async (present: Chain, code: keyof typeof RENEWALS) => {
+      const cause = RENEWALS[code];
+      const notice: Warning = {
+        code,
+        severity: 'caution',
+        message: `${cause} Nothing was signed, and the review has been made anew.`,
+      };
+      return new ReviewAgainError(
+        cause,
+        await this.#approvable(order, await this.#draft(present, order), [notice]),
+      );
     };
-  }
-
-  async conflicts(draft: Draft): Promise<Warning[]> {
-    return [...(await this.#parts.outbox.conflictsWith(draft)), ...(await this.#parts.rivals(draft))];
-  }
-
-  async #sign(draft: Draft, shown: Review, { delivery, take }: Order): Promise<Taken> {
-    const { outbox, keys } = this.#parts;
-    return this.inTurn(async () => {
-      const conflicts = (await this.conflicts(draft)).filter(({ severity }) => severity === 'danger');
-      if (conflicts.some(({ code }) => !shown.warnings.some((warning) => warning.code === code))) {
-        throw new StaleRequestError('The same thing was signed while this review was open.');
+    const carryOut = async () => {
+      const present = await chains.reread(chain.rid);
+      if (present.genesis !== chain.genesis) {
+        throw new StaleRequestError('The chain has been wiped since this review was made.');
       }
-      const signed = await signDraft(draft, (id) => keys.signer(id));
-      const isFollowed = await outbox.take(draft, shown, signed, delivery);
-      await take?.(signed);
-      return { kind: isFollowed ? 'transaction' : 'consent', txRid: signed.txRid } as const;
-    });
+      if (!isDeepStrictEqual(present.facts, chain.facts)) throw await renewed(present, 'chain-updated');
+      await order.check?.();
+      const now = await pending.compare({ ...comparison, chain: present });
+      checkConflicts(now);
+      if (hasNewRepeats(now, conflicts))
+        throw await renewed(present, payout ? 'paid-meanwhile' : 'signed-meanwhile');
+      if (conflicts.isHistoryRead && !now.isHistoryRead) throw await renewed(present, 'unchecked-now');
+      return this.#sign(order, drafts, review);
+    };
+    return {
+      digest: hash(
+        'sha256',
+        (await mapConcurrently(drafts, ({ body }) => digestOf(body))).join(),
+      ).toUpperCase(),
+      review,
+      payments,
+      lapsesAt: startedAt + REQUEST_LIFETIME_MS[payout ? 'payout' : 'single'],
+      declined: async () => order.declined?.(),
+      place: async () => ({ kind: 'chain', chain: await chains.view(chain.rid) }),
+      carryOut: () => this.exclusively(comparison, carryOut),
+    };
+  }
+
+  async #sign(order: Order, drafts: Drafts, review: Review): Promise<Outcome> {
+    const signed: SignedDraft[] = [];
+    // One at a time: a browser wallet asks its user for each.
+    for (const draft of drafts) {
+      order.onProgress?.(signed.length, drafts.length);
+      signed.push({ draft, signed: await signDraft(draft, (id) => this.#deps.keys.signer(id)) });
+      await setImmediate();
+    }
+    if (order.store) return order.store(signed);
+    const [only, ...more] = signed;
+    if (!only || more.length > 0) throw new Error('An order of several drafts must say how to store them.');
+    const outcome = await this.#toOutbox(only, review, order.delivery);
+    order.onStored?.(only.signed);
+    return outcome;
+  }
+
+  /** What is kept or handed back can land by another's hand, so it is followed like the rest. */
+  async #toOutbox({ draft, signed }: SignedDraft, review: Review, delivery: Delivery): Promise<Outcome> {
+    const handedBack = delivery === 'hand-back';
+    // A joining EVM signer's consent has no id and no counter to be followed by, and moves nothing.
+    if (handedBack && draft.signers.length + draft.counters.length === 0) return { kind: 'consent' };
+    const entry = entryOf(draft, review, signed, this.#deps.clock.now());
+    await this.#deps.watcher.add(delivery === 'send' ? entry : { ...entry, ...PAUSED, handedBack });
+    return { kind: 'transaction', txRid: signed.txRid };
   }
 }
 
-function checkDelivery(draft: Draft, delivery: Delivery): void {
-  const { awaited } = draft;
+export async function comparisonOf(drafts: Drafts): Promise<Comparison> {
+  const [{ chain, batch }] = drafts;
+  const summaries = await mapConcurrently(drafts, ({ body, counters, batch }) =>
+    summarise(
+      body,
+      counters,
+      batch?.rows.map(({ row }) => row),
+    ),
+  );
+  return { chain, drafts: summaries, payout: batch ? { id: batch.payoutId } : null };
+}
+
+export function checkSigners(drafts: Draft[], delivery: Delivery): void {
+  const awaited = listInWords([...new Set(drafts.flatMap((draft) => draft.awaited))]);
   const isPartial = delivery === 'hand-back' || delivery === 'share';
-  if (!isPartial && awaited.length > 0) {
-    throw new WrongSignersError(
-      `It cannot be sent yet: it still needs the signature of ${listInWords(awaited)}.`,
-    );
+  if (!isPartial && awaited) {
+    throw new WrongSignersError(`It cannot be sent yet: it still needs the signature of ${awaited}.`);
   }
-  if (!isPartial || ownSigners(draft).length > 0) return;
+  if (!isPartial || drafts.some((draft) => ownSigners(draft).length > 0)) return;
   throw new WrongSignersError(
-    awaited.length > 0
-      ? `There is nothing for this wallet to sign: it waits for ${listInWords(awaited)}.`
+    awaited
+      ? `There is nothing for this wallet to sign: it waits for ${awaited}.`
       : 'It is signed already, and needs no further signature.',
   );
 }

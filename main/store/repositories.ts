@@ -23,6 +23,7 @@ import { notes } from './tables/notes.ts';
 import { notices } from './tables/notices.ts';
 import { outbox } from './tables/outbox.ts';
 import { payouts } from './tables/payouts.ts';
+import { pending } from './tables/pending.ts';
 import { preferences } from './tables/preferences.ts';
 import { proposals } from './tables/proposals.ts';
 import { registrations } from './tables/registrations.ts';
@@ -59,6 +60,7 @@ export function repositories(db: Database, file: string) {
     payouts: payouts(db),
     batches: batches(db),
     proposals: proposals(db),
+    pending: pending(db),
     signatures: signatures(db),
     apps: apps(db),
     labels: labels(db),

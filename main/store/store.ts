@@ -69,6 +69,7 @@ export async function openStore(file: string, workerScript: URL): Promise<Store>
     payouts: remote('payouts'),
     batches: remote('batches'),
     proposals: remote('proposals'),
+    pending: remote('pending'),
     signatures: remote('signatures'),
     apps: remote('apps'),
     labels: remote('labels'),

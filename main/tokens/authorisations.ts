@@ -1,15 +1,33 @@
 import type { AccountId } from '../../shared/ids.ts';
 import type { GtvInput } from '../postchain/gtv/value.ts';
+import type { HashVersion } from '../postchain/merkle.ts';
 import type { Operation } from '../postchain/transaction.ts';
-import { callOf, usesIn } from './ft3/operations.ts';
+import { accountOpenedBy } from './ft3/descriptor.ts';
+import { callOf, joiningIn, usesIn } from './ft3/operations.ts';
 import { START } from './ft4/crosschain.ts';
-import { authorisedAccount } from './ft4/operations.ts';
+import { additionAt, authorisationIn, authorisedAccount } from './ft4/operations.ts';
+import type { DescriptorRef } from './plan.ts';
 import type { Leg } from './tokens.ts';
 
-/** The accounts that an operation of either library authenticates, once for each rate-limit point that it costs. */
+/** The descriptors that an operation of either library uses, once for each rate-limit point that it costs. */
+export function descriptorsUsedBy(operation: Operation): DescriptorRef[] {
+  const used = authorisationIn(operation);
+  return used ? [used] : usesIn(callOf(operation));
+}
+
 export function accountsAuthenticatedBy(operation: Operation): AccountId[] {
-  const account = authorisedAccount(operation);
-  return account === undefined ? usesIn(callOf(operation)).map((use) => use.account) : [account];
+  return descriptorsUsedBy(operation).map(({ account }) => account);
+}
+
+export function descriptorsAddedBy(operations: Operation[], version: HashVersion): DescriptorRef[] {
+  return operations.flatMap((operation, index) => {
+    const call = callOf(operation);
+    if (!call) return additionAt(operations, index, version) ?? [];
+    return joiningIn(call).map((added) => ({
+      account: call.name === 'ft3.add_auth_descriptor' ? call.args[0] : accountOpenedBy(added),
+      descriptor: added.id,
+    }));
+  });
 }
 
 /** What an operation does, leaving out by which of an account's keys, and by when. */

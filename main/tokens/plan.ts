@@ -10,19 +10,19 @@ export interface PlanContext {
   held: ReadonlySet<SignerId>;
   hashVersion: HashVersion;
   moment: ChainMoment;
-  /** For a proposal, which any signer of an account may authorise, held or not. */
+  /** Set where it may become a proposal, which any signer of an account can authorise. */
   cosigning?: Cosigning;
   /** For what will take long: a key must not have expired by this time. */
   lastsUntil?: number;
 }
 
 export interface Cosigning {
-  /** Until the proposer has chosen, every descriptor and signer counts. */
+  /** Until the proposer has chosen, other people's descriptors count too, after the wallet's own. */
   chosen?: { descriptor: DescriptorId; signers: SignerId[] } | undefined;
   /** Where earlier proposals have taken the descriptor's next counters. */
   firstCounter?: number;
-  /** Is told which descriptors could authorise an operation, for each one that needs it. */
-  note?(able: AccountDescriptor[]): void;
+  /** Is told which descriptors could authorise each operation, and why the wallet's own could not, if so. */
+  note?(able: AccountDescriptor[], obstacle: string | null): void;
 }
 
 /** An intent as operations, with their authorisation chosen but nothing signed. */
@@ -42,10 +42,13 @@ export interface EvmMessage {
   slot: number;
 }
 
-/** The EVM signatures of an operation hold for as long as this descriptor's counter has not passed `counter`. */
-export interface CounterUse {
+export interface DescriptorRef {
   account: AccountId;
   descriptor: DescriptorId;
+}
+
+/** The EVM signatures of an operation hold for as long as this descriptor's counter has not passed `counter`. */
+export interface CounterUse extends DescriptorRef {
   counter: number;
   operation: number;
 }

@@ -1,4 +1,5 @@
 import type { Failure } from '../../shared/errors.ts';
+import { Cause } from '../../shared/errors.ts';
 
 /**
  * By a fragment of the chain's text, since FT4 1.0 has no error tags. The first match wins. A fragment
@@ -23,7 +24,7 @@ const REFUSALS: [name: string, fragment: RegExp, advice: string][] = [
     'The chain has no voucher with that code. Check it, capitals and spaces included.',
   ],
   [
-    'RateLimited',
+    Cause.rateLimited,
     /rate limiter points|^\[lib\.ft3\.account:rate_limit\(/,
     'The account has done too much in a short time. Wait a moment, then try again.',
   ],
@@ -217,5 +218,5 @@ const REFUSALS: [name: string, fragment: RegExp, advice: string][] = [
 /** A chain's reason for refusing a transaction, in plain words and with a next step. */
 export function explainRefusal(nodeWords: string): Failure {
   const [name, , message] = REFUSALS.find(([, fragment]) => fragment.test(nodeWords.slice(0, 4000))) ?? [];
-  return { name: name ?? 'Refused', message: message ?? 'The chain refused the transaction.', nodeWords };
+  return { name: name ?? Cause.refused, message: message ?? 'The chain refused the transaction.', nodeWords };
 }

@@ -41,53 +41,75 @@ export async function findAuthorities(
   context: PlanContext,
   counterOf: (descriptor: AccountDescriptor) => Promise<number>,
 ): Promise<[Authority, ...Authority[]]> {
-  if (!context.cosigning) return authoritiesOfHeld(descriptors, flags, context, counterOf);
-  const { chosen, firstCounter = 0, note } = context.cosigning;
+  const { held, moment, cosigning } = context;
+  const { chosen, firstCounter = 0, note } = cosigning ?? {};
+  const counter = async (descriptor: AccountDescriptor) =>
+    Math.max(await counterOf(descriptor), firstCounter);
   // A proposal may be sent long before its deadline, so a key that ends earlier will do.
-  const lastsUntil = context.moment.time;
-  const authorities = await authoritiesOfHeld(
-    descriptors.filter(({ id }) => id === (chosen?.descriptor ?? id)),
-    flags,
-    {
-      ...context,
-      lastsUntil,
-      held: new Set(chosen?.signers ?? descriptors.flatMap(({ signers }) => signers)),
-    },
-    async (descriptor) => Math.max(await counterOf(descriptor), firstCounter),
+  const signedBy = (signers: SignerId[], among: AccountDescriptor[]) =>
+    authoritiesOfHeld(among, flags, { ...context, held: new Set(signers), lastsUntil: moment.time }, counter);
+
+  const own = chosen
+    ? await signedBy(
+        chosen.signers,
+        descriptors.filter(({ id }) => id === chosen.descriptor),
+      )
+    : await authoritiesOfHeld(descriptors, flags, context, counter);
+  const authorities = Array.isArray(own) ? own : [];
+  const obstacle = Array.isArray(own) ? null : own;
+  const rest = descriptors.filter((each) => !authorities.some(({ descriptor }) => descriptor === each));
+  const others =
+    cosigning && !chosen
+      ? await signedBy(
+          rest.flatMap(({ signers }) => signers),
+          rest,
+        )
+      : [];
+  for (const authority of Array.isArray(others) ? others : []) {
+    const outsiders = authority.signers.filter((signer) => !held.has(signer)).length;
+    if (outsiders > 0) authorities.push({ ...authority, outsiders });
+  }
+  const [first, ...more] = authorities;
+  if (!first) throw new NoRightError(`${obstacle?.cause} ${obstacle?.advice}`);
+  note?.(
+    authorities.map(({ descriptor }) => descriptor),
+    obstacle?.cause ?? null,
   );
-  note?.(authorities.map(({ descriptor }) => descriptor));
-  return authorities;
+  return [first, ...more];
 }
 
+/** At least one, or why there is none. */
 async function authoritiesOfHeld(
   descriptors: AccountDescriptor[],
   flags: string[],
   { held, moment, lastsUntil = moment.time }: PlanContext,
   counterOf: (descriptor: AccountDescriptor) => Promise<number>,
-): Promise<[Authority, ...Authority[]]> {
+): Promise<Authority[] | { cause: string; advice: string }> {
   const ours = descriptors.filter(({ signers }) => signers.some((signer) => held.has(signer)));
   if (ours.length === 0) {
-    throw new NoRightError(
-      'This wallet holds no key of that account, so it can only watch it. Import one under Keys.',
-    );
+    return {
+      cause: 'This wallet holds no key of that account, so it can only watch it.',
+      advice: 'Import one under Keys.',
+    };
   }
-  const right = describeFlags(flags);
+  const right = () => describeFlags(flags);
   const entitled = ours.filter((descriptor) => flags.every((flag) => descriptor.flags.includes(flag)));
   if (entitled.length === 0) {
-    throw new NoRightError(
-      `None of this wallet's keys may ${right} for that account. Import a key that may.`,
-    );
+    return {
+      cause: `None of this wallet's keys may ${right()} for that account.`,
+      advice: 'Import a key that may.',
+    };
   }
   const quorate = entitled.flatMap((descriptor) => {
     const signers = quorum(descriptor, held) ?? quorumWithOthers(descriptor, held);
     return signers ? [{ descriptor, signers, outsiders: signers.filter((id) => !held.has(id)).length }] : [];
   });
   if (quorate.length === 0) {
-    throw new NoRightError(
-      `To ${right}, that account needs more signatures than this wallet's kind of key can give.`,
-    );
+    return {
+      cause: `To ${right()}, that account needs more signatures than this wallet's kind of key can give.`,
+      advice: 'Ask its other signers.',
+    };
   }
-
   const counted = await Promise.all(
     quorate.map(async (each) => ({ ...each, counter: await counterOf(each.descriptor) })),
   );
@@ -95,16 +117,13 @@ async function authoritiesOfHeld(
   const lasts = ({ descriptor, counter }: Authority) =>
     ruleState(descriptor.rules, { ...moment, time: lastsUntil }, counter) === 'usable';
   const usable = counted.filter((each) => stateOf(each) === 'usable');
-  const [weakest, ...others] = usable.filter(lasts).sort(byStrength);
-  if (weakest) return [weakest, ...others];
-  if (usable.length > 0) {
-    throw new NoRightError(`The key that may ${right} expires before this would be done. Use another key.`);
-  }
-  throw new NoRightError(
-    counted.some((each) => stateOf(each) === 'not yet active')
-      ? `The key that may ${right} is not active yet. Wait for its start, or use another key.`
-      : `The key that may ${right} has expired or has no uses left. Use another key.`,
-  );
+  if (usable.some(lasts)) return usable.filter(lasts).sort(byStrength);
+  const key = `The key that may ${right()}`;
+  if (usable.length > 0)
+    return { cause: `${key} expires before this would be done.`, advice: 'Use another key.' };
+  return counted.some((each) => stateOf(each) === 'not yet active')
+    ? { cause: `${key} is not active yet.`, advice: 'Wait for its start, or use another key.' }
+    : { cause: `${key} has expired or has no uses left.`, advice: 'Use another key.' };
 }
 
 /** One authorisation counts keys or EVM addresses, never a mix. */

@@ -1,6 +1,6 @@
 import { entropyToMnemonic, validateMnemonic } from '@scure/bip39';
 import { wordlist } from '@scure/bip39/wordlists/english.js';
-import { LatchkeyError } from '../../shared/errors.ts';
+import { Cause, LatchkeyError } from '../../shared/errors.ts';
 import type { Random } from './sealing.ts';
 import { isWord, nearestWord } from './wordlist.ts';
 
@@ -31,7 +31,7 @@ export class InvalidPhraseError extends LatchkeyError {
 
 /** `allowBadChecksum` would take this phrase. */
 export class PhraseChecksumError extends LatchkeyError {
-  override name = 'PhraseChecksumError';
+  override name = Cause.phraseChecksum;
 
   constructor() {
     super(

@@ -9,58 +9,40 @@ import {
   type Topic,
 } from '../../shared/contract/index.ts';
 import { LatchkeyError } from '../../shared/errors.ts';
-import { throttle } from '../async/throttle.ts';
-import { Files } from '../io/files.ts';
+import type { BackgroundTask } from '../async/background-tasks.ts';
+import { BackgroundTasks } from '../async/background-tasks.ts';
 import { FIRST_FAULT } from '../postchain/shapes.ts';
-import { Approvals } from '../signing/approvals.ts';
-import { Outbox } from '../signing/outbox.ts';
-import { Transactions } from '../signing/transactions.ts';
-import { openStore, type Store } from '../store/store.ts';
+import { openStore } from '../store/store.ts';
 import { VaultLockedError } from '../vault/errors.ts';
 import { accessCalls } from './access/calls.ts';
 import { accountCalls } from './accounts/calls.ts';
-import { HistoryReader } from './accounts/history-reader.ts';
-import { walletFacts } from './accounts/names.ts';
-import { Sync } from './accounts/sync.ts';
 import { approvalCalls } from './approvals/calls.ts';
 import { assetCalls } from './assets/calls.ts';
 import { attentionCalls } from './attention/calls.ts';
-import { lookOver } from './attention/look.ts';
-import type { Announce, Calls, Parts } from './calls.ts';
-import { Chains } from './chains/chains.ts';
+import type { Calls } from './calls.ts';
 import { consoleCalls } from './console/calls.ts';
 import { crossingCalls } from './cross-chain/calls.ts';
-import { Crossings } from './cross-chain/crossings.ts';
-import { foresee } from './cross-chain/outlook.ts';
 import { activityCalls } from './history/calls.ts';
 import type { Host } from './host.ts';
-import { IdleLock } from './key-store/idle-lock.ts';
-import { KeyStore } from './key-store/key-store.ts';
 import { backupCalls } from './keys/backup.ts';
 import { browserCalls } from './keys/browser-calls.ts';
 import { keyCalls } from './keys/calls.ts';
 import { vaultCalls } from './keys/vault-calls.ts';
 import { loginCalls } from './logins/calls.ts';
-import { Logins } from './logins/logins.ts';
 import { networkCalls } from './networks/calls.ts';
 import { chainInfoCalls } from './networks/chain-info.ts';
 import { paymentCalls } from './payments/calls.ts';
 import { contactCalls } from './payments/contacts.ts';
 import { payoutCalls } from './payouts/calls.ts';
-import { Payouts } from './payouts/payouts.ts';
-import { Presence } from './presence.ts';
 import { proofCalls } from './proofs/calls.ts';
 import { proposalCalls } from './proposals/calls.ts';
-import { Offers } from './proposals/offers.ts';
-import { Proposals } from './proposals/proposals.ts';
-import { rivalWarnings } from './proposals/warnings.ts';
 import { registrationCalls } from './registration/calls.ts';
 import { bookCalls } from './relays/book-calls.ts';
 import { recordCalls } from './relays/calls.ts';
-import { Records } from './relays/records.ts';
-import { resume } from './resume.ts';
+import type { Services } from './services.ts';
+import { createServices } from './services.ts';
 import { applySettings, settingsCalls } from './settings/calls.ts';
-import { type Arrival, Errands } from './settings/errands.ts';
+import type { Arrival } from './settings/errands.ts';
 
 const WHILE_LOCKED = /^(vault\.(?!setPassphrase|reclaim)|settings\.get$|bridge\.waiting$|system\.pickFile$)/;
 
@@ -72,6 +54,8 @@ export interface Wallet {
   isCallName(name: unknown): name is CallName;
   /** The input comes from outside, and is checked against the contract. */
   call<Name extends CallName>(name: Name, input: unknown): Promise<Output<Name>>;
+  /** Starts all the work that goes on in the background, or only what is named. If it fails, the wallet is closed. */
+  start(only?: TaskName[]): Promise<void>;
   receive(arrival: Arrival): void;
   /** Whether the window is out of view. */
   setHidden(isHidden: boolean): void;
@@ -81,96 +65,105 @@ export interface Wallet {
   close(): Promise<void>;
 }
 
-/** The bridge is built on the wallet's parts, and answers its own part of the contract. */
-export interface Bridge {
+/** The bridge is built on the wallet's services, and answers its own part of the contract. */
+export interface Bridge extends BackgroundTask {
   calls: Calls<'bridge'>;
-  close(): Promise<void>;
+}
+
+type TaskName = keyof ReturnType<typeof tasksOf>;
+
+/** All that runs with nobody waiting for it. What a backup restored is released by the first, so that leads. */
+function tasksOf({ watcher, payouts, crossings, logins, records, sync, idleLock }: Services, bridge: Bridge) {
+  return {
+    transactions: watcher.outboxPoller,
+    proposals: watcher.proposalPoller,
+    payouts: payouts.poller,
+    crossChain: crossings.poller,
+    logins: logins.poller,
+    relays: records.outbox.poller,
+    history: sync.historyPoller,
+    balances: sync.balancePoller,
+    idleLock: idleLock.poller,
+    bridge,
+  };
 }
 
 export const databaseFile = ({ about }: Host) => join(about.dataFolder, 'wallet.db');
 
-/** If it fails, it leaves nothing open. */
+/** Opens the wallet, which answers calls but does nothing by itself until it is started. A failure leaves nothing open. */
 export async function openWallet(
   world: Host,
   onChange: (topics: Topic[]) => void,
-  openBridge: (parts: Parts) => Promise<Bridge>,
+  openBridge: (services: Services) => Promise<Bridge>,
 ): Promise<Wallet> {
   let isClosing = false;
   // Closing cuts off whatever is under way, and the failures that this causes are no news.
   const host: Host = { ...world, report: (error) => isClosing || world.report(error) };
   await mkdir(host.about.dataFolder, { recursive: true, mode: 0o700 });
   const store = await openStore(databaseFile(host), host.storeWorker);
-  const parts = await assemble(host, store, (...topics) => onChange(topics)).catch(after(store.close));
-  const bridge = await openBridge(parts).catch(after(store.close));
+  const services = await createServices(host, store, (...topics) => onChange(topics)).catch(
+    after(store.close),
+  );
+  const bridge = await openBridge(services).catch(after(store.close));
+  const background = new BackgroundTasks(tasksOf(services, bridge));
+  const deps = { ...services, background };
   const handlers: Handlers = {
-    ...vaultCalls(parts),
-    ...keyCalls(parts),
-    ...backupCalls(parts),
-    ...networkCalls(parts),
-    ...proofCalls(parts),
-    ...accountCalls(parts),
-    ...accessCalls(parts),
-    ...loginCalls(parts),
-    ...registrationCalls(parts),
-    ...paymentCalls(parts),
-    ...crossingCalls(parts),
-    ...attentionCalls(parts),
-    ...assetCalls(parts),
-    ...contactCalls(parts),
-    ...payoutCalls(parts),
-    ...approvalCalls(parts),
-    ...proposalCalls(parts),
-    ...browserCalls(parts),
-    ...activityCalls(parts),
-    ...chainInfoCalls(parts),
-    ...consoleCalls(parts),
-    ...recordCalls(parts),
-    ...bookCalls(parts),
-    ...settingsCalls(parts),
+    ...vaultCalls(deps),
+    ...keyCalls(deps),
+    ...backupCalls(deps),
+    ...networkCalls(deps),
+    ...proofCalls(deps),
+    ...accountCalls(deps),
+    ...accessCalls(deps),
+    ...loginCalls(deps),
+    ...registrationCalls(deps),
+    ...paymentCalls(deps),
+    ...crossingCalls(deps),
+    ...attentionCalls(deps),
+    ...assetCalls(deps),
+    ...contactCalls(deps),
+    ...payoutCalls(deps),
+    ...approvalCalls(deps),
+    ...proposalCalls(deps),
+    ...browserCalls(deps),
+    ...activityCalls(deps),
+    ...chainInfoCalls(deps),
+    ...consoleCalls(deps),
+    ...recordCalls(deps),
+    ...bookCalls(deps),
+    ...settingsCalls(deps),
     ...bridge.calls,
   };
 
   const wallet: Wallet = {
     isCallName,
     async call(name, input) {
-      if (parts.keyStore.isLocked && !WHILE_LOCKED.test(name)) throw new VaultLockedError();
+      if (deps.keyStore.isLocked && !WHILE_LOCKED.test(name)) throw new VaultLockedError();
       const parsed = contract[name].input.safeParse(input, FIRST_FAULT);
       if (!parsed.success) throw new InvalidCallError(parsed.error.issues[0]?.message ?? 'Invalid input.');
       // The compiler cannot see that a name picks the matching schema and handler.
       const handle = handlers[name] as (input: unknown) => Promise<Output<typeof name>>;
-      return parts.keyStore.serving(async () => handle(parsed.data));
+      return deps.keyStore.serving(async () => handle(parsed.data));
     },
-    receive: (arrival) => parts.errands.add(arrival),
-    setHidden: (isHidden) => parts.presence.setHidden(isHidden),
-    lock: () => parts.keyStore.lock(),
-    wake: () => void Promise.all([resume(parts), parts.sync.refreshAll()]).catch(host.report),
+    start: (only) => background.start(only).catch(after(wallet.close)),
+    receive: (arrival) => deps.errands.add(arrival),
+    setHidden: (isHidden) => deps.presence.setHidden(isHidden),
+    lock: () => deps.keyStore.lock(),
+    wake: () => void background.wake().catch(host.report),
     async close() {
       isClosing = true;
-      parts.idleLock.stop();
-      parts.keyStore.lock();
+
+      deps.keyStore.lock();
       // The bridge waits for what is being signed, and a wallet with no passphrase does not lock.
-      parts.keyStore.browserWallets.cancel();
-      const stopped = Promise.all([
-        bridge.close(),
-        parts.sync.stop(),
-        parts.outbox.stop(),
-        parts.crossings.stop(),
-        parts.records.close(),
-        parts.payouts.stop(),
-        parts.logins.stop(),
-        parts.proposals.stop(),
-      ]);
-      parts.chains.clients.close();
+      deps.keyStore.browserWallets.cancel();
+      const stopped = background.stop();
+      deps.chains.clients.close();
       await Promise.all([stopped, host.sandbox.stop()]);
-      await parts.keyStore.close().finally(store.close);
+      deps.records.sets.close();
+      await deps.keyStore.close().finally(store.close);
     },
   };
-  await applySettings(parts)
-    .then(() => resume(parts))
-    .catch(after(wallet.close));
-  void Promise.resolve(host.headStart)
-    .then(() => parts.sync.refreshAll())
-    .catch(host.report);
+  await applySettings(deps).catch(after(wallet.close));
   return wallet;
 }
 
@@ -179,80 +172,5 @@ function after(close: () => Promise<void>) {
   return async (error: unknown): Promise<never> => {
     await close().catch(() => undefined);
     throw error;
-  };
-}
-
-async function assemble(host: Host, store: Store, announce: Announce): Promise<Parts> {
-  const { clock, random, report } = host;
-  const keyStore = await KeyStore.load(host, store, announce);
-  const chains = new Chains(host, store, announce);
-  const presence = new Presence(clock, () => keyStore.isLocked);
-  const announceThrottled = throttle(announce, clock);
-  const historyReader = new HistoryReader({ host, store, announce: announceThrottled, keyStore, chains });
-  const sync = new Sync({
-    presence,
-    store,
-    chains,
-    historyReader,
-    announce,
-    announceThrottled,
-    lookOver: (chain) => lookOver({ store, announce: announceThrottled, crossings }, chain),
-  });
-  const outbox = new Outbox({
-    store,
-    connections: chains,
-    clock,
-    report,
-    changed(entry) {
-      const { chainRid, progress } = entry;
-      announce('activity');
-      payouts.wake();
-      if (progress.state === 'confirmed') void sync.refresh(chainRid);
-      crossings.notice(entry);
-      void logins.wake(chainRid);
-      proposals.wake(chainRid);
-    },
-  });
-  const payouts: Payouts = new Payouts({ host, store, announce, chains, outbox });
-  const approvals = new Approvals({ clock, store, report, changed: () => announce('approvals') });
-  const offers = new Offers({ host, store, chains, keyStore });
-  const transactions = new Transactions({
-    approvals,
-    connections: chains,
-    outbox,
-    keys: keyStore,
-    walletFacts: (chainRid) => walletFacts(store, chainRid),
-    foresee: (chain, body) => foresee({ store, chains }, chain, body),
-    offerProposal: (chainRid, intent, refusal) => offers.make(chainRid, intent, refusal),
-    rivals: async (draft) => rivalWarnings(draft, await store.proposals.list()),
-    clock,
-    random,
-  });
-  const proposals = new Proposals({ host, presence, store, announce, chains, transactions });
-  const logins = new Logins({ host, store, announce, keyStore, chains, transactions, outbox });
-  const files = new Files();
-  const crossings: Crossings = new Crossings({ host, store, announce, chains, transactions, outbox });
-  const idleLock = new IdleLock(clock, () => keyStore.lock());
-  return {
-    host,
-    store,
-    announce,
-    keyStore,
-    idleLock,
-    presence,
-    chains,
-    sync,
-    historyReader,
-    payouts,
-    approvals,
-    transactions,
-    outbox,
-    crossings,
-    offers,
-    proposals,
-    logins,
-    records: new Records({ host, store, announce, keyStore }),
-    files,
-    errands: new Errands(files, announce),
   };
 }

@@ -19,6 +19,6 @@ export function useOpenPracticeAccount() {
     const chain = networks.find(({ kind }) => kind === 'sandbox')?.chains.find((c) => c.openRegistration);
     const key = keys.find(({ kind }) => kind === 'chromia') ?? keys[0];
     if (!chain || !key || accounts.some(isPracticeAccount)) return;
-    await review(await call('accounts.register', { chainRid: chain.rid, key: key.id }));
+    await review(await call('registration.openWithKey', { chainRid: chain.rid, key: key.id }));
   };
 }

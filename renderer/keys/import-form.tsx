@@ -1,6 +1,6 @@
 import { useState } from 'react';
 import type { Found } from '../../shared/contract/keys.ts';
-import { toFailure } from '../../shared/errors.ts';
+import { Cause, toFailure } from '../../shared/errors.ts';
 import type { SignerKind } from '../../shared/ids.ts';
 import { call } from '../api/call.ts';
 import { Checkbox, optionsOf, Segments } from '../ui/choice.tsx';
@@ -46,7 +46,7 @@ function PhraseImport({ onFound }: SourceProps) {
     try {
       onFound(await call('keys.importPhrase', { phrase: field('phrase'), chrOnly: field('chrOnly') !== '' }));
     } catch (error) {
-      setChecksumFailed(toFailure(error).name === 'PhraseChecksumError');
+      setChecksumFailed(toFailure(error).name === Cause.phraseChecksum);
       throw error;
     }
   }

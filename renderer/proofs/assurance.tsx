@@ -1,7 +1,7 @@
 import { useQuery } from '@tanstack/react-query';
 import { Download } from 'lucide-react';
 import type { ProofView } from '../../shared/contract/proofs.ts';
-import { type Failure, toFailure } from '../../shared/errors.ts';
+import { Cause, type Failure, toFailure } from '../../shared/errors.ts';
 import type { ChainRid, TxRid } from '../../shared/ids.ts';
 import { queryOf } from '../api/cache.ts';
 import { call } from '../api/call.ts';
@@ -25,7 +25,7 @@ export function Assurance(transaction: { chainRid: ChainRid; txRid: TxRid }) {
     refetchInterval: ({ state }) => !isSettled(state.data) && AGAIN_MS,
   });
   const failure = error && toFailure(error);
-  const proof = failure?.name === 'InvalidProofError' ? undefined : data;
+  const proof = failure?.name === Cause.invalidProof ? undefined : data;
   const trouble = failure ?? (proof?.anchoring?.level === 'unknown' ? proof.anchoring.failure : null);
   const save = useAction(() => call('proofs.save', transaction).then(toastSaved));
   return (
@@ -38,7 +38,7 @@ export function Assurance(transaction: { chainRid: ChainRid; txRid: TxRid }) {
         ]}
       />
       {trouble && (
-        <Notice tone={trouble.name === 'InvalidProofError' ? 'danger' : 'caution'}>
+        <Notice tone={trouble.name === Cause.invalidProof ? 'danger' : 'caution'}>
           <FailureText failure={trouble} />
         </Notice>
       )}
@@ -56,7 +56,7 @@ export function Assurance(transaction: { chainRid: ChainRid; txRid: TxRid }) {
 function proofStep(proof: ProofView | undefined, failure: Failure | null): Step {
   if (proof) return PROOF_STEPS[proof.signersFrom];
   if (!failure) return ['waiting', 'Checking the proof', 'Against the block’s signatures'];
-  return failure.name === 'InvalidProofError'
+  return failure.name === Cause.invalidProof
     ? ['failed', 'The proof does not hold', 'Do not rely on this transaction']
     : ['doubtful', 'Proof not checked', 'Latchkey keeps trying'];
 }

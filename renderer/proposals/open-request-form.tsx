@@ -1,3 +1,4 @@
+import { Cause } from '../../shared/errors.ts';
 import './proposals.css';
 import { FileUp, WifiOff } from 'lucide-react';
 import { useEffect, useState } from 'react';
@@ -56,7 +57,7 @@ export function OpenRequestForm({ dropped, onOpened, onCancel }: Props) {
       <FailureNotice failure={opening.failure} />
       {opening.pending && <Working>Checking it…</Working>}
       <div className="actions">
-        {opening.failure?.name === 'OutOfReachError' && (
+        {opening.failure?.name === Cause.outOfReach && (
           <div className="grow">
             <Button icon={WifiOff} onPress={() => run({ bring: async () => sources, offline: true })}>
               Read it offline

@@ -50,7 +50,7 @@ export function standingOf(proposal: ProposalView): ProposalLook {
         label: 'Confirmed',
         icon: CircleCheck,
         tone: 'accent',
-        next: payout ? 'Its payments are in blocks.' : 'Someone else sent it, and it is in a block.',
+        next: payout ? 'Its payments are in blocks.' : 'Someone else sent it, and it has taken effect.',
       };
     case 'expired':
       return {
@@ -60,7 +60,7 @@ export function standingOf(proposal: ProposalView): ProposalLook {
       };
     case 'stale': {
       const next =
-        'Its EVM signers have acted for the account since, so it cannot land any more. Check whether it was this that they sent before you propose it again.';
+        'The account has changed since: a key that it needs was removed, or its EVM signers have signed something else. The chain would refuse it now. Check in Activity whether it was sent before you propose it again.';
       return { ...ended, label: 'Stale', next };
     }
     case 'wiped':

@@ -1,4 +1,5 @@
 import { CircleCheck, CircleHelp, CirclePause, CircleX, Clock, Forward, TimerOff } from 'lucide-react';
+import { Cause } from '../../shared/errors.ts';
 import type { Progress } from '../../shared/review.ts';
 import type { Look } from '../ui/standing.tsx';
 
@@ -17,7 +18,7 @@ const PROGRESS_LOOKS: Record<Progress['state'], Look> = {
 export function lookOf(progress: Progress, handedBack = false): Look {
   if (handedBack && progress.state === 'paused')
     return { label: 'Handed back', icon: Forward, tone: 'accent' };
-  if (progress.state === 'expired' && progress.cause.name === 'Spent') {
+  if (progress.state === 'expired' && progress.cause.name === Cause.spent) {
     return { label: 'Used up', icon: Forward, tone: 'accent' };
   }
   return PROGRESS_LOOKS[progress.state];

@@ -1,5 +1,6 @@
 import { useEffect, useState } from 'react';
 import { APPROVAL_DELAY_MS, type Outcome, type ShownRequest } from '../../shared/contract/signing.ts';
+import { Cause } from '../../shared/errors.ts';
 import { ServerAsked } from '../access/server-asked.tsx';
 import { call } from '../api/call.ts';
 import { useAction } from '../api/hooks.ts';
@@ -39,7 +40,7 @@ export function ReviewDialog({ requestId, shown: { digest, asker, place, review 
 
   /** A new dialog, so that the wait before approving and any acknowledgement begin anew. */
   async function reviewAgain(error: Error): Promise<never> {
-    if (error.name === 'ReviewAgainError') {
+    if (error.name === Cause.reviewAgain) {
       const shown = await call('approvals.show', { requestId });
       open(<ReviewDialog requestId={requestId} shown={shown} onSigned={onSigned} />);
     }

@@ -1,6 +1,6 @@
 import type { Balance } from '../assets.ts';
-import { type AccountId, ChainRid, SignerId } from '../ids.ts';
-import { AccountRef, Name, type Requested, Typed, takes } from './call.ts';
+import { type AccountId, ChainRid, type SignerId } from '../ids.ts';
+import { AccountRef, Name, Typed, takes } from './call.ts';
 import type { ChainView } from './networks.ts';
 
 export interface AccountView {
@@ -18,7 +18,7 @@ export const accounts = {
   /** The stored accounts of the networks that are on. It never waits for a chain. */
   'accounts.list': takes({}).gives<AccountView[]>(),
   'accounts.refresh': takes({}).gives(),
-  'accounts.register': takes({ chainRid: ChainRid, key: SignerId }).gives<Requested>(),
+
   /** `who` is an account id, a descriptor id, a public key or an EVM address. */
   'accounts.watch': takes({ chainRid: ChainRid, who: Typed, name: Name }).gives(),
   'accounts.rename': takes({ account: AccountRef, name: Name }).gives(),

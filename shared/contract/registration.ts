@@ -1,7 +1,7 @@
 import * as z from 'zod';
 import type { Asset, Balance } from '../assets.ts';
 import { Descriptor } from '../descriptors.ts';
-import { type AccountId, AssetId, ChainRid } from '../ids.ts';
+import { type AccountId, AssetId, ChainRid, SignerId } from '../ids.ts';
 import { AccountRef, type Requested, Typed, takes } from './call.ts';
 import { OwnLogin } from './logins.ts';
 import type { ChainView } from './networks.ts';
@@ -80,6 +80,8 @@ export type RegistrationProgress =
 type Asked = { kind: 'requested' } & Requested;
 
 export const registration = {
+  /** The shortest way, on a chain that opens accounts for free. */
+  'registration.openWithKey': takes({ chainRid: ChainRid, key: SignerId }).gives<Requested>(),
   'registration.offers': takes({ chainRid: ChainRid }).gives<Offers>(),
   /** A way that waits for a deposit or for someone else is stored, and goes on after a restart. */
   'registration.start': takes({ chainRid: ChainRid, application: Application }).gives<

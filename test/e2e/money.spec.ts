@@ -65,7 +65,7 @@ test('tokens go to another chain and open an account there, a memo is demanded, 
     keys[0].id,
     await app.call('keys.derive', { phraseId: phrases[0].id, kind: 'chromia' }),
   ]) {
-    const { requestId } = await app.call('accounts.register', { chainRid, key });
+    const { requestId } = await app.call('registration.openWithKey', { chainRid, key });
     const { digest } = await app.call('approvals.show', { requestId });
     await expect(() => app.call('approvals.approve', { requestId, digest })).toPass();
   }

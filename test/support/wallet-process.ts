@@ -25,7 +25,7 @@ async function fetchUntilTheMoment(url, init) {
   return reply;
 }
 
-await openWallet(
+const wallet = await openWallet(
   {
     about: { version: '0.0.0', electron: '0', dataFolder },
     storeWorker: new URL('../../main/store/worker.ts', import.meta.url),
@@ -39,3 +39,4 @@ await openWallet(
   () => {},
   openBridge,
 );
+await wallet.start();

@@ -57,9 +57,10 @@ export async function startWallet({
   clock = hurriedClock(),
   random = randomBytes,
   remote = false,
+  tasks = undefined,
 } = {}) {
   const reported = [];
-  const open = () =>
+  const opened = () =>
     openWallet(
       {
         about: { version: '0.0.0', electron: '0', dataFolder, releases: null },
@@ -95,6 +96,11 @@ export async function startWallet({
       openBridge,
     );
 
+  async function open() {
+    const wallet = await opened();
+    await wallet.start(tasks);
+    return wallet;
+  }
   let wallet = null;
   const driver = {
     /** A test that expects a failure in the background takes it out. */
@@ -177,7 +183,7 @@ function steps(call, clock) {
 
     /** Opens an account with a key, and gives its reference. */
     async register(chainRid, key) {
-      await user.confirm(await call('accounts.register', { chainRid, key }));
+      await user.confirm(await call('registration.openWithKey', { chainRid, key }));
       await call('accounts.refresh');
       const accounts = await call('accounts.list');
       const { id } = accounts.find(({ chain, keys }) => chain.rid === chainRid && keys.includes(key));

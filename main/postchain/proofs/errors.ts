@@ -1,7 +1,7 @@
-import { LatchkeyError } from '../../../shared/errors.ts';
+import { Cause, LatchkeyError } from '../../../shared/errors.ts';
 
 export class InvalidProofError extends LatchkeyError {
-  override name = 'InvalidProofError';
+  override name: string = Cause.invalidProof;
 
   constructor(fault: string, options?: ErrorOptions) {
     super(`The proof does not hold: ${fault}.`, options);

@@ -14,11 +14,9 @@ export interface Batch {
   step: number;
   rows: number[];
   standing: Exclude<RowStanding, { state: 'unsigned' }>;
-  /** Of EVM signatures that have left this computer and can still take effect. */
-  liveCounters: Counters;
 }
 
-interface Stored extends Omit<Batch, 'standing' | 'liveCounters'> {
+interface Stored extends Omit<Batch, 'standing'> {
   proposalId: string | null;
   /** It is in a proposal, and this wallet is not sending it. */
   watched: boolean;
@@ -47,15 +45,8 @@ export function batchesBy(db: Database, column: 'payoutId' | 'proposalId' | 'txR
     { id },
   );
   return stored.map((batch) => {
-    const { txRid, payoutId, step, rows, live, counters } = batch;
-    return {
-      txRid,
-      payoutId,
-      step,
-      rows,
-      standing: standingOf(batch),
-      liveCounters: (live && counters) || [],
-    };
+    const { txRid, payoutId, step, rows } = batch;
+    return { txRid, payoutId, step, rows, standing: standingOf(batch) };
   });
 }
 

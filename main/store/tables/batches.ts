@@ -61,20 +61,20 @@ export function batches(db: Database) {
       return { entry, before: before?.standing.state ?? 'paid', next: second?.rows.length ?? 0 };
     },
 
-    /** The first of each proposal that is watched. */
-    watched: (payoutId: string) =>
-      db
-        .all<{ txRid: TxRid }>(
-          `SELECT txRid, min(position) FROM batches WHERE payoutId = :payoutId AND watched AND ${HELD} GROUP BY proposalId`,
-          { payoutId },
-        )
-        .flatMap(({ txRid }) => held(txRid) ?? []),
+    /** A proposal's transactions that wait here, in their order. */
+    heldSteps: (proposalId: string) =>
+      db.all<{ step: number; txRid: TxRid; watched: boolean }>(
+        `SELECT step, txRid, watched FROM batches WHERE proposalId = :proposalId AND ${HELD} ORDER BY step`,
+        { proposalId },
+      ),
 
-    /** The payouts that have transactions waiting here. */
+    held,
+
+    /** The payouts, and the proposals, that have transactions waiting here. */
     holders: () =>
-      db
-        .all<{ payoutId: string }>(`SELECT DISTINCT payoutId FROM batches WHERE ${HELD}`)
-        .map(({ payoutId }) => payoutId),
+      db.all<{ payoutId: string; proposalId: string | null }>(
+        `SELECT DISTINCT payoutId, proposalId FROM batches WHERE ${HELD}`,
+      ),
 
     /**
      * Binds rows to their bytes, all or none. It tells whether it did, which it does not if the payout
@@ -138,10 +138,9 @@ export function batches(db: Database) {
     end(txRid: TxRid, standing: Standing) {
       const { progress } = standing;
       if (progress.state === 'confirmed') {
-        release(txRid, {}, progress.txRid);
-        outbox(db).update(txRid, standing);
+        release(txRid, standing, progress.txRid);
       } else if ('cause' in progress) {
-        db.run(`UPDATE batches SET withdrawal = :cause, ${EMPTIED} WHERE txRid = :txRid`, {
+        db.run(`UPDATE batches SET withdrawal = :cause, ${EMPTIED} WHERE txRid = :txRid AND watched`, {
           ...progress,
           txRid,
         });

@@ -26,30 +26,18 @@ export interface OutboxRecord extends Standing {
   handedBack: boolean;
 }
 
-const SETTLED_ANOTHER: Progress = {
-  state: 'expired',
-  cause: {
-    name: 'Superseded',
-    message:
-      'The same thing was signed again for the same turn of its key, and that has landed in its place.',
-  },
-};
-
 export function outbox(db: Database) {
-  /** Two entries that do the same on one counter have one signature between them. It pays once, so it confirms one. */
-  function isTaken(txRid: TxRid, carrier: TxRid): boolean {
-    const uses = `SELECT value ->> 'account', value ->> 'descriptor', value ->> 'counter' FROM json_each`;
-    const sql = `SELECT 1 FROM outbox AS own, outbox AS other
-      WHERE own.txRid = :txRid AND other.txRid != :txRid AND other.purpose = own.purpose
-        AND :carrier IN (other.txRid, other.progress ->> 'txRid')
-        AND EXISTS (${uses}(own.counters) INTERSECT ${uses}(other.counters))`;
-    return carrier !== txRid && db.get(sql, { txRid, carrier }) !== undefined;
-  }
-
   return {
     get: (txRid: TxRid) => db.get<OutboxRecord>('SELECT * FROM outbox WHERE txRid = :txRid', { txRid }),
 
     live: () => db.all<OutboxRecord>('SELECT * FROM outbox WHERE live'),
+
+    /** The EVM-signed entries that are this transaction, or whose signature it is known to have carried. */
+    confirmedBy: (carrier: TxRid) =>
+      db.all<OutboxRecord>(
+        `SELECT * FROM outbox WHERE counters != '[]' AND :carrier IN (txRid, progress ->> 'txRid')`,
+        { carrier },
+      ),
 
     /** Those of a chain's present life whose bytes hold one of these texts, oldest first. */
     holding: (chainRid: ChainRid, texts: string[]) =>
@@ -74,11 +62,9 @@ export function outbox(db: Database) {
 
     /** Once an entry is no longer live, it never changes again. */
     update(txRid: TxRid, standing: Standing) {
-      const { progress } = standing;
-      const isVoid = progress.state === 'confirmed' && isTaken(txRid, progress.txRid);
       db.run(
         'UPDATE outbox SET progress = :progress, live = :live, node = :node WHERE txRid = :txRid AND live',
-        { ...standing, txRid, progress: isVoid ? SETTLED_ANOTHER : progress },
+        { ...standing, txRid },
       );
     },
   };

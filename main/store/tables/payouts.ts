@@ -1,16 +1,14 @@
 import { type Balance, tally } from '../../../shared/assets.ts';
 import type {
-  Payment,
   PayoutRow,
   PayoutSummary,
   PayoutView,
   RowStanding,
   RowState,
 } from '../../../shared/contract/payouts.ts';
-import type { TxRid } from '../../../shared/ids.ts';
+import type { WarningCode } from '../../../shared/warning-codes.ts';
 import type { Database } from '../database.ts';
 import { rowStandings } from './batch-standings.ts';
-import { OF_LEDGER } from './history.ts';
 import type { LedgerRef } from './ledgers.ts';
 
 export interface PayoutRecord extends LedgerRef {
@@ -25,25 +23,11 @@ export interface PayoutRecord extends LedgerRef {
 export type StandingRow = PayoutRow & { standing: RowStanding };
 export type Findings = Pick<PayoutRow, 'row' | 'problem' | 'warnings'>;
 
-/** The last time that the same amount went to the same recipient, and the payout that it was in. */
-export interface Precedent {
-  at: number;
-  payout: string | null;
-}
-
 const UNSIGNED: RowStanding = { state: 'unsigned' };
 const NEVER_SIGNED = 'NOT EXISTS (SELECT 1 FROM batches WHERE payoutId = payouts.id)';
 /** Of the chains that are on, and not from before a wipe. */
 const CURRENT = `SELECT payouts.* FROM payouts JOIN chains ON rid = chainRid AND chains.genesis = payouts.genesis
   JOIN networks ON networks.id = networkId WHERE enabled`;
-
-export function paymentKey({
-  to,
-  asset,
-  amount,
-}: Pick<Payment, 'to' | 'amount'> & { asset: { id: string } }): string {
-  return `${to} ${asset.id} ${amount}`;
-}
 
 function isOpen(state: RowState): boolean {
   return state === 'unsigned' || state === 'failed';
@@ -68,9 +52,9 @@ export function payouts(db: Database) {
     const standings = rowStandings(db, id);
     return db
       .all<{ row: number; doubt: number }>(
-        `SELECT row, problem IS NOT NULL OR EXISTS (SELECT 1 FROM json_each(warnings) WHERE value ->> 'code' != 'first-time-recipient') AS doubt
+        `SELECT row, problem IS NOT NULL OR EXISTS (SELECT 1 FROM json_each(warnings) WHERE value ->> 'code' != :harmless) AS doubt
          FROM payout_rows WHERE payoutId = :id ORDER BY row`,
-        { id },
+        { id, harmless: 'first-time-recipient' satisfies WarningCode },
       )
       .filter(({ row, doubt }) => wanted(standings.get(row)?.state ?? 'unsigned', doubt === 1))
       .map(({ row }) => row);
@@ -178,41 +162,6 @@ export function payouts(db: Database) {
         proposed: standings.find((standing) => standing.state === 'proposed') ?? null,
         setback: setbacks.find(({ state }) => state === 'stalled') ?? setbacks[0] ?? null,
       };
-    },
-
-    /**
-     * By `paymentKey`, for these keys alone. The account's history knows what another wallet paid, and the
-     * other payouts on its chain know what is still under way.
-     */
-    precedents(payout: LedgerRef & { id: string }, keys: Set<string>): Map<string, Precedent> {
-      const found = new Map<string, Precedent>();
-      const sent = db.all<{ to: Payment['to']; assetId: string; amount: bigint; at: number; txRid: TxRid }>(
-        `SELECT counterparty AS "to", assetId, amount, timestamp AS at, txRid FROM history WHERE ${OF_LEDGER} AND direction = 'out' ORDER BY id`,
-        payout,
-      );
-      const own = new Set(
-        [...rowStandings(db, payout.id).values()].map((each) => 'txRid' in each && each.txRid),
-      );
-      for (const { at, txRid, ...entry } of sent) {
-        const key = paymentKey({ ...entry, asset: { id: entry.assetId } });
-        if (keys.has(key) && !own.has(txRid)) found.set(key, { at, payout: null });
-      }
-      const others = db.all<PayoutRecord>(
-        'SELECT * FROM payouts WHERE chainRid = :chainRid AND genesis = :genesis AND id != :id ORDER BY createdAt',
-        payout,
-      );
-      for (const { id, name, createdAt } of others) {
-        for (const row of rowsOf(
-          id,
-          numbersOf(id, (state) => !isOpen(state)),
-        )) {
-          const key = row.payment ? paymentKey(row.payment) : '';
-          const at = row.standing.state === 'paid' ? row.standing.timestamp : createdAt;
-          if (keys.has(key) && (row.standing.state !== 'paid' || at >= (found.get(key)?.at ?? 0)))
-            found.set(key, { at, payout: name });
-        }
-      }
-      return found;
     },
   };
 }

@@ -40,7 +40,24 @@ export interface ProposalRecord extends Pick<OutboxRecord, 'chainRid' | 'review'
   ending: Ending | null;
 }
 
+export type ProposalProgress = Pick<ProposalRecord, 'steps' | 'missed' | 'ahead' | 'ending'>;
+
 export function proposals(db: Database) {
+  function remove(id: string) {
+    db.run('DELETE FROM proposals WHERE id = :id', { id });
+    db.run('DELETE FROM proposal_copies WHERE proposalId = :id', { id });
+  }
+
+  /** What is discarded goes once nothing that this wallet put into it can take effect. */
+  function prune(id: string) {
+    if (
+      db.get('SELECT 1 FROM proposals WHERE id = :id AND isDiscarded AND (ending NOTNULL OR NOT isOwn)', {
+        id,
+      })
+    )
+      remove(id);
+  }
+
   return {
     get: (id: string) => db.get<ProposalRecord>('SELECT * FROM proposals WHERE id = :id', { id }),
 
@@ -58,8 +75,7 @@ export function proposals(db: Database) {
         { id, position },
       ),
 
-    /** Without `copies`, those that are stored stay. */
-    save(proposal: ProposalRecord, copies: StoredCopy[] = []) {
+    save(proposal: ProposalRecord, copies: StoredCopy[]) {
       db.run(
         `REPLACE INTO proposals VALUES (:id, :chainRid, :genesis, :txRid, :review, :isPayout, :size, :steps, :missed,
          :draftHeight, :tallies, :ahead, :createdAt, :isOwn, :isDiscarded, :ending)`,
@@ -72,11 +88,22 @@ export function proposals(db: Database) {
           position,
         });
       }
+      prune(proposal.id);
     },
 
-    remove(id: string) {
-      db.run('DELETE FROM proposals WHERE id = :id', { id });
-      db.run('DELETE FROM proposal_copies WHERE proposalId = :id', { id });
+    setProgress(id: string, progress: ProposalProgress) {
+      db.run(
+        'UPDATE proposals SET steps = :steps, missed = :missed, ahead = :ahead, ending = :ending WHERE id = :id',
+        { ...progress, id },
+      );
+      prune(id);
     },
+
+    setDiscarded(id: string, isDiscarded: boolean) {
+      db.run('UPDATE proposals SET isDiscarded = :isDiscarded WHERE id = :id', { id, isDiscarded });
+      prune(id);
+    },
+
+    remove,
   };
 }

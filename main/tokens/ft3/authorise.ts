@@ -7,7 +7,7 @@ import { memoize } from '../../async/memoize.ts';
 import { type Gtv, integer } from '../../postchain/gtv/value.ts';
 import type { Operation } from '../../postchain/transaction.ts';
 import { joinPlans, type Plan, type PlanContext, planOf } from '../plan.ts';
-import { type Authority, findAuthorities, NoRightError } from '../rights.ts';
+import { type Authority, findAuthorities, NoRightError, quorum } from '../rights.ts';
 import { ruleState } from '../rules.ts';
 import type { AccountDescriptor, Exchange, Tokens } from '../tokens.ts';
 import { descriptorToGtv, idFor } from './descriptor.ts';
@@ -119,12 +119,14 @@ export class Authoriser {
     // Authorising drops those whose rules do not hold, and removing one after that would fail.
     const active = removed.filter(({ rules }) => ruleState(rules, this.#context.moment, 0) === 'usable');
     const plans: Plan[] = [];
-    for (const { id } of active) {
-      const [authority] = await this.#authorities(account, [MANAGE], (each) => !isRemoved(each)).catch(
-        (error) =>
-          this.#authorities(account, [], (each) => each.id === id).catch(() => Promise.reject(error)),
+    for (const descriptor of active) {
+      const byItself = () => this.#authorities(account, [], (each) => each === descriptor);
+      const [manager] = await this.#authorities(account, [MANAGE], (each) => !isRemoved(each)).catch(
+        (error) => byItself().catch(() => Promise.reject(error)),
       );
-      plans.push(remove(authority, id));
+      const [authority] =
+        manager.outsiders > 0 && quorum(descriptor, this.#context.held) ? await byItself() : [manager];
+      plans.push(remove(authority, descriptor.id));
     }
     if (plans.length > 0) return joinPlans(plans);
 

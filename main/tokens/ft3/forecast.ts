@@ -1,6 +1,6 @@
 import { toHex } from '../../../shared/bytes.ts';
 import { MANAGE } from '../../../shared/descriptors.ts';
-import { type Failure, LatchkeyError } from '../../../shared/errors.ts';
+import { Cause, type Failure, LatchkeyError } from '../../../shared/errors.ts';
 import { type AccountId, shortId } from '../../../shared/ids.ts';
 import type { Warning } from '../../../shared/review.ts';
 import { memoize } from '../../async/memoize.ts';
@@ -127,7 +127,7 @@ class Rehearsal {
         flags.includes(MANAGE) && !rulesUnknown && ruleState(rules, this.#moment, counter) === 'usable';
       if (descriptors.some(manages)) continue;
       refuse(
-        'LastManager',
+        Cause.lastManager,
         'That would remove the last key that is known to manage the account, and nobody could ever add another. Add one that may manage it first.',
       );
     }
@@ -139,7 +139,7 @@ class Rehearsal {
       refuse('UnknownAccount', `The account ${shortId(account)} does not exist on this chain.`);
     if (state.points !== null && state.points-- <= 0) {
       const message = 'The account has done too much in a short time. Wait a moment, then try again.';
-      this.shortage = { name: 'RateLimited', message };
+      this.shortage = { name: Cause.rateLimited, message };
     }
     const used =
       state.descriptors.find(({ id }) => id === descriptor) ??

@@ -9,7 +9,7 @@ import type { CounterUse, OpenSlots, SlotContext } from '../plan.ts';
 import type { Tokens } from '../tokens.ts';
 import { descriptorArgument } from './descriptor.ts';
 import { type AuthUse, authMessage, registrationMessage } from './messages.ts';
-import { FT4_ARGUMENTS } from './operations.ts';
+import { authorisationIn, FT4_ARGUMENTS } from './operations.ts';
 
 /** How many uses of one descriptor may come before this one in a transaction. */
 const MAX_EARLIER_USES = 200;
@@ -83,7 +83,7 @@ export class EvmSlots {
       const message = `This signature takes effect only after ${first - present} more by the same key. The app should have just asked for those.`;
       this.#open.warnings.push({ code: 'later-counter', severity: 'caution', message });
     }
-    const earlier = operations.slice(0, index).map(useOf);
+    const earlier = operations.slice(0, index).map(authorisationIn);
     const counter = first + earlier.filter((use) => use?.account === account && use.descriptor === id).length;
     const use = { account, descriptor: id, counter };
     this.#open.counters.push({ ...use, operation: index });
@@ -93,7 +93,7 @@ export class EvmSlots {
   async #readConsent(operations: Operation[], index: number, signers: SignerId[], slots: Slots) {
     const [before, operation] = operations.slice(index + 1);
     const everyone = { signers, required: signers.length };
-    const use = before && useOf(before);
+    const use = before && authorisationIn(before);
     const main =
       before?.name.startsWith('ft4.ras_') &&
       descriptorArgument.safeParse(before.args.at(-2), FIRST_FAULT).data;
@@ -163,10 +163,4 @@ export class EvmSlots {
       "The chain's message for this names no account, so the signature could also be used for another account of the same key.";
     this.#open.warnings.push({ code: 'any-account', severity: 'danger', message });
   }
-}
-
-function useOf({ name, args }: Operation) {
-  if (name !== 'ft4.ft_auth' && name !== 'ft4.evm_auth') return undefined;
-  const [account, descriptor] = FT4_ARGUMENTS[name].safeParse(args, FIRST_FAULT).data ?? [];
-  return account !== undefined && descriptor ? { account, descriptor } : undefined;
 }

@@ -1,10 +1,14 @@
 import * as z from 'zod';
 import { fromHex } from '../../../shared/bytes.ts';
 import { AccountId, AssetId, DescriptorId, SignerId } from '../../../shared/ids.ts';
+import type { Gtv } from '../../postchain/gtv/value.ts';
+import type { HashVersion } from '../../postchain/merkle.ts';
+import { merkleHash } from '../../postchain/merkle.ts';
 import { bytes, FIRST_FAULT, wire } from '../../postchain/shapes.ts';
 import type { Operation } from '../../postchain/transaction.ts';
+import type { DescriptorRef } from '../plan.ts';
 import type { Transfer } from '../tokens.ts';
-import { descriptorArgument as descriptor } from './descriptor.ts';
+import { descriptorArgument as descriptor, newAccountId } from './descriptor.ts';
 
 const account = wire(AccountId);
 const asset = wire(AssetId);
@@ -28,9 +32,7 @@ export const FT4_ARGUMENTS = {
 
 /** The account on whose behalf the operation after this one runs, if this one authorises. */
 export function authorisedAccount(operation: Operation | undefined): AccountId | undefined {
-  const name = operation?.name;
-  if (name !== 'ft4.ft_auth' && name !== 'ft4.evm_auth') return undefined;
-  return FT4_ARGUMENTS[name].safeParse(operation?.args).data?.[0];
+  return operation && authorisationIn(operation)?.account;
 }
 
 /** The EVM addresses whose consent this operation carries. */
@@ -68,4 +70,46 @@ export function memoOf(operations: Operation[], index: number): string | null {
   if (memo?.name !== 'memo' || transfer?.name !== 'ft4.transfer' || !authorisedAccount(auth)) return null;
   const [text, ...more] = memo.args;
   return typeof text === 'string' && more.length === 0 ? text : null;
+}
+
+const HAS_EVM_SLOTS = /^ft4\.evm_(?:auth|signatures)$/;
+
+/** The places for EVM signatures, each null until it is signed. */
+export function evmSlotsOf(operation: Operation | undefined): Gtv[] {
+  const slots = operation && HAS_EVM_SLOTS.test(operation.name) && operation.args.at(-1);
+  return Array.isArray(slots) ? slots : [];
+}
+
+export function withEvmSlots(
+  operations: Operation[],
+  fill: (present: Gtv, operation: number, slot: number) => Gtv,
+): Operation[] {
+  return operations.map((operation, index) => {
+    const slots = evmSlotsOf(operation).map((present, slot) => fill(present, index, slot));
+    return slots.length > 0 ? { ...operation, args: operation.args.with(-1, slots) } : operation;
+  });
+}
+
+/** The descriptor that authorises the operation after this one, if this one authorises. */
+export function authorisationIn({ name, args }: Operation): DescriptorRef | undefined {
+  if (name !== 'ft4.ft_auth' && name !== 'ft4.evm_auth') return undefined;
+  const [account, descriptor] = FT4_ARGUMENTS[name].safeParse(args, FIRST_FAULT).data ?? [];
+  return account !== undefined && descriptor ? { account, descriptor } : undefined;
+}
+
+/** The descriptor that the operation at this index gives to an account, a new one included. */
+export function additionAt(
+  operations: Operation[],
+  index: number,
+  version: HashVersion,
+): DescriptorRef | undefined {
+  const { name = '', args = [] } = operations[index] ?? {};
+  const opens = name.startsWith('ft4.ras_');
+  const adds = name === 'ft4.add_auth_descriptor' || name === 'ft4.update_main_auth_descriptor';
+  const given = opens ? args.at(-2) : adds ? args[0] : undefined;
+  const added = descriptor.safeParse(given, FIRST_FAULT).data;
+  const account = added && (opens ? newAccountId(added) : authorisedAccount(operations[index - 1]));
+  return account && given
+    ? { account, descriptor: DescriptorId.parse(merkleHash(given, version)) }
+    : undefined;
 }

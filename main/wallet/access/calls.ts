@@ -8,15 +8,26 @@ import { describeChange } from '../../review/changes.ts';
 import { earlyStartWarnings } from '../../review/descriptors.ts';
 import { type Facts, NO_FACTS } from '../../review/facts.ts';
 import { unaskedChain } from '../../review/known-operations.ts';
+import type { Transactions } from '../../signing/transactions.ts';
+import { walletFacts } from '../../signing/wallet-facts.ts';
+import type { Store } from '../../store/store.ts';
 import { momentAfter } from '../../tokens/rules.ts';
-import { walletFacts } from '../accounts/names.ts';
-import type { Calls, Parts } from '../calls.ts';
+import type { Calls } from '../calls.ts';
+import type { Chains } from '../chains/chains.ts';
+import type { Host } from '../host.ts';
 import { checkChange, checkNoLoginKey, readSituation, type Situation } from './checks.ts';
 import { reachOfMain } from './reach.ts';
 import { AccessError, readStandings, viewOf } from './standing.ts';
 
-export function accessCalls(parts: Parts): Calls<'access'> {
-  const { store, chains, transactions, host } = parts;
+interface Dependencies {
+  host: Host;
+  store: Store;
+  chains: Chains;
+  transactions: Transactions;
+}
+
+export function accessCalls(deps: Dependencies): Calls<'access'> {
+  const { store, chains, transactions, host } = deps;
 
   async function visit({ chainRid }: AccountRef) {
     const chain = await chains.open(chainRid);
@@ -79,7 +90,7 @@ export function accessCalls(parts: Parts): Calls<'access'> {
         return tokens.access.planChanges(accountId, [change], context);
       }),
 
-    'access.reachOfMain': ({ account }) => reachOfMain(parts, account),
+    'access.reachOfMain': ({ account }) => reachOfMain(deps, account),
 
     'access.renew': ({ account: { chainRid, accountId }, assetId }) =>
       transactions.request(chainRid, async (chain, context) => {

@@ -2,14 +2,18 @@ import type { KeyReach } from '../../../shared/contract/access.ts';
 import type { AccountRef } from '../../../shared/contract/call.ts';
 import { LatchkeyError } from '../../../shared/errors.ts';
 import { tokensOf } from '../../chain.ts';
+import type { Store } from '../../store/store.ts';
 import { isSupported } from '../../tokens/library.ts';
 import { momentAfter } from '../../tokens/rules.ts';
 import { readNames } from '../accounts/names.ts';
-import type { Parts } from '../calls.ts';
+import type { Chains } from '../chains/chains.ts';
 import { isOver, readStandings } from './standing.ts';
 
 /** A rotation changes one descriptor of one account on one chain. This is all that it leaves to the old signers. */
-export async function reachOfMain({ chains, store }: Parts, account: AccountRef): Promise<KeyReach> {
+export async function reachOfMain(
+  { chains, store }: { chains: Chains; store: Store },
+  account: AccountRef,
+): Promise<KeyReach> {
   const home = await chains.open(account.chainRid);
   const moment = momentAfter(await home.client.lastBlock());
   const [main, ...others] = await readStandings(tokensOf(home), account.accountId, moment);

@@ -3,21 +3,31 @@ import type { AccountRef } from '../../../shared/contract/call.ts';
 import { shortId } from '../../../shared/ids.ts';
 import { visible } from '../../../shared/text.ts';
 import { listInWords } from '../../review/words.ts';
+import type { Store } from '../../store/store.ts';
 import type { Arrivals } from '../../store/tables/ledgers.ts';
+import type { Chains } from '../chains/chains.ts';
+import type { Host } from '../host.ts';
+import type { KeyStore } from '../key-store/key-store.ts';
 import { readSettings } from '../settings/calls.ts';
-import type { HistoryParts } from './history-reader.ts';
 import { readNames } from './names.ts';
 
 const MAX_ASSETS_NAMED = 3;
 
+export interface ArrivalDependencies {
+  host: Host;
+  store: Store;
+  chains: Chains;
+  keyStore: KeyStore;
+}
+
 /** One notification for all that a reading found. A locked wallet tells a passer-by nothing. */
 export async function announceArrivals(
-  parts: HistoryParts,
+  deps: ArrivalDependencies,
   account: AccountRef,
   { senders, totals }: Arrivals,
 ) {
-  const { host, store, chains, keyStore } = parts;
-  if (senders.length === 0 || !(await readSettings(parts)).notifyOnArrival) return;
+  const { host, store, chains, keyStore } = deps;
+  if (senders.length === 0 || !(await readSettings(deps)).notifyOnArrival) return;
   const [nameOf, chain] = await Promise.all([readNames(store), chains.view(account.chainRid)]);
   if (keyStore.isLocked) return host.desktop.notify('Tokens have arrived', 'Unlock Latchkey to see them.');
 

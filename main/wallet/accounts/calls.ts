@@ -1,18 +1,31 @@
 import { sameAccount } from '../../../shared/contract/call.ts';
 import { LatchkeyError } from '../../../shared/errors.ts';
 import { tokensOf } from '../../chain.ts';
-import type { Calls, Parts } from '../calls.ts';
+import type { Store } from '../../store/store.ts';
+import type { Announce, Calls } from '../calls.ts';
+import type { Chains } from '../chains/chains.ts';
 import { askFaucet } from '../chains/sandbox.ts';
+import type { Host } from '../host.ts';
+import type { KeyStore } from '../key-store/key-store.ts';
 import { firstFreeName } from '../key-store/names.ts';
-import { requestRegistration } from '../registration/register.ts';
 import { findExisting } from './lookup.ts';
+import type { Sync } from './sync.ts';
 
 export class AccountError extends LatchkeyError {
   override name = 'AccountError';
 }
 
-export function accountCalls(parts: Parts): Calls<'accounts'> {
-  const { store, keyStore, chains, sync, announce } = parts;
+interface Dependencies {
+  host: Host;
+  store: Store;
+  announce: Announce;
+  keyStore: KeyStore;
+  chains: Chains;
+  sync: Sync;
+}
+
+export function accountCalls(deps: Dependencies): Calls<'accounts'> {
+  const { store, keyStore, chains, sync, announce } = deps;
 
   return {
     async 'accounts.list'() {
@@ -35,14 +48,6 @@ export function accountCalls(parts: Parts): Calls<'accounts'> {
     },
 
     'accounts.refresh': () => sync.refreshAll(),
-
-    'accounts.register': ({ chainRid, key }) =>
-      requestRegistration(parts, chainRid, {
-        signers: [key],
-        required: 1,
-        way: { kind: 'open' },
-        login: null,
-      }),
 
     async 'accounts.watch'({ chainRid, who, name }) {
       const tokens = tokensOf(await chains.open(chainRid));
@@ -74,7 +79,7 @@ export function accountCalls(parts: Parts): Calls<'accounts'> {
     },
 
     async 'accounts.faucet'({ account }) {
-      await askFaucet(parts, account);
+      await askFaucet(deps, account);
       await sync.refresh(account.chainRid);
     },
   };

@@ -3,23 +3,26 @@ import { createMutex } from '../../../shared/mutex.ts';
 import { type Chain, tokensOf } from '../../chain.ts';
 import type { Booking } from '../../store/tables/ledgers.ts';
 import { vetter } from '../../tokens/catalogue.ts';
-import type { Parts } from '../calls.ts';
+import type { Announce } from '../calls.ts';
+import type { ArrivalDependencies } from './arrivals.ts';
 import { announceArrivals } from './arrivals.ts';
 
 /** Each announcement makes the window ask for its lists again, and a node gives many pages a second. */
 const ANNOUNCE_INTERVAL_MS = 300;
 
-export type HistoryParts = Pick<Parts, 'host' | 'store' | 'announce' | 'keyStore' | 'chains'>;
+interface HistoryParts extends ArrivalDependencies {
+  announce: Announce;
+}
 
 /** Reads histories into the store, and knows how far each reading has come. */
 export class HistoryReader {
-  readonly #parts: HistoryParts;
+  readonly #deps: HistoryParts;
   readonly #progress = new Map<string, number>();
   /** However many chains are being read, a screen's question finds at most one write ahead of it. */
   readonly #inTurn = createMutex();
 
-  constructor(parts: HistoryParts) {
-    this.#parts = parts;
+  constructor(deps: HistoryParts) {
+    this.#deps = deps;
   }
 
   progressOf({ chainRid, accountId }: AccountRef): number | null {
@@ -31,7 +34,7 @@ export class HistoryReader {
    * reading that broke off has left a gap.
    */
   async read(chain: Chain, { chainRid, accountId }: AccountRef): Promise<void> {
-    const { host, store, announce } = this.#parts;
+    const { host, store, announce } = this.#deps;
     const ledger = { chainRid, accountId, genesis: chain.genesis };
     const after = (await store.ledgers.get(ledger))?.through ?? 0;
     const startedAt = host.clock.now();
@@ -55,7 +58,7 @@ export class HistoryReader {
       let booking: Booking | undefined;
       do booking = await this.#inTurn(() => store.ledgers.extend(ledger, newest, startedAt, booking));
       while (booking.through < newest);
-      await announceArrivals(this.#parts, ledger, booking.arrivals);
+      await announceArrivals(this.#deps, ledger, booking.arrivals);
     } finally {
       this.#progress.delete(chainRid + accountId);
       announce('activity');

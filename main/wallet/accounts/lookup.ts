@@ -1,7 +1,9 @@
 import { fromTypedHex } from '../../../shared/bytes.ts';
 import type { Recipient } from '../../../shared/contract/payments.ts';
+import { MANAGE, TRANSFER } from '../../../shared/descriptors.ts';
 import { LatchkeyError } from '../../../shared/errors.ts';
 import { AccountId, DescriptorId, SignerId, signerKind } from '../../../shared/ids.ts';
+import type { KeyRecord } from '../../store/tables/keys.ts';
 import type { Tokens } from '../../tokens/tokens.ts';
 import { isOneOfOwnSecrets } from '../../vault/private-key.ts';
 
@@ -71,4 +73,17 @@ export async function findExisting(
 
 export function isHashSized(id: AccountId): boolean {
   return id.length === HASH_BYTES * 2;
+}
+
+/** The account that each lasting key would open by itself. */
+export function idsOfKeys(keys: KeyRecord[], { registrar }: Tokens): Map<AccountId, SignerId> {
+  const idOf = (key: SignerId) =>
+    registrar.accountIdFor({
+      kind: 'single',
+      signers: [key],
+      required: 1,
+      flags: [MANAGE, TRANSFER],
+      rules: [],
+    });
+  return new Map(keys.filter(({ origin }) => origin.kind !== 'login').map(({ id }) => [idOf(id), id]));
 }

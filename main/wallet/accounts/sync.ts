@@ -5,9 +5,11 @@ import { Poller } from '../../async/poller.ts';
 import type { Chain } from '../../chain.ts';
 import { isLoopback } from '../../postchain/nodes/url.ts';
 import type { LastBlock } from '../../postchain/rest/chain.ts';
+import type { Watcher } from '../../signing/watcher.ts';
 import type { Store } from '../../store/store.ts';
 import type { Announce } from '../calls.ts';
 import type { Chains } from '../chains/chains.ts';
+import type { Host } from '../host.ts';
 import type { Presence } from '../presence.ts';
 import type { HistoryReader } from './history-reader.ts';
 import { accountsOn, discoverAccounts, readAccount } from './reading.ts';
@@ -16,10 +18,12 @@ const INTERVAL_MS = { local: 2000, remote: 10_000, failing: 15_000 };
 /** A chain's first block, the keys' accounts and their signers change seldom, and are read this often. */
 const THOROUGH_INTERVAL_MS = 60_000;
 
-interface Parts {
+interface Dependencies {
+  host: Host;
   presence: Presence;
   store: Store;
   chains: Chains;
+  watcher: Watcher;
   historyReader: HistoryReader;
   /** Once the histories are read, after a balance has moved or a thorough reading. */
   lookOver(chain: Chain): Promise<void>;
@@ -28,33 +32,58 @@ interface Parts {
   announceThrottled: Announce;
 }
 
+/** How far one chain has been read. */
+interface SyncState {
+  /** The accounts whose history is behind their balances. */
+  behind: Set<AccountId>;
+  seen?: LastBlock;
+  thorough?: { block: BlockRid; at: number } | undefined;
+  readAt: number;
+  /** When the chain was found to have made no block since the last reading, until that is stored. */
+  idleAt?: number | undefined;
+  /** Someone waits for the next reading. */
+  isAsked?: boolean;
+  wantsLook?: boolean;
+}
+
 /** Keeps what is stored of each chain up to date. Each has its own loop, so that a dead one delays no other. */
 export class Sync {
-  readonly #parts: Parts;
-  readonly #followers = new Map<ChainRid, Follower>();
-  #stopped = false;
+  readonly balancePoller: Poller<ChainRid>;
+  /** Apart from the balances, because a first reading can take minutes. */
+  readonly historyPoller: Poller<ChainRid>;
+  readonly #deps: Dependencies;
+  readonly #states = new Map<ChainRid, SyncState>();
 
-  constructor(parts: Parts) {
-    this.#parts = parts;
+  constructor(deps: Dependencies) {
+    this.#deps = deps;
+    const on = async () => (await deps.chains.on()).map(({ rid }) => rid);
+    this.balancePoller = this.#poller(on, (rid, state) => this.#readBalances(rid, state));
+    this.historyPoller = this.#poller(
+      async () => [],
+      (rid, state) => this.#readHistories(rid, state),
+    );
+    deps.watcher.on('transaction', ({ chainRid, progress }) => {
+      if (progress.state !== 'confirmed') return;
+      this.#stateOf(chainRid).isAsked = true;
+      this.balancePoller.wake(chainRid);
+    });
   }
 
   /** Ends when accounts and balances have been read, or the chain's trouble is noted. History follows. */
-  async refresh(rid: ChainRid): Promise<void> {
-    if (this.#stopped) return;
-    const follower = this.#followers.get(rid) ?? new Follower(rid, this.#parts);
-    this.#followers.set(rid, follower);
-    await follower.refresh();
+  refresh(rid: ChainRid): Promise<void> {
+    this.#stateOf(rid).isAsked = true;
+    return this.balancePoller.run(rid);
   }
 
   /** Ends when the histories have been read too. */
   async catchUp(rid: ChainRid): Promise<void> {
     await this.refresh(rid);
-    await this.#followers.get(rid)?.readHistories();
+    await this.historyPoller.run(rid);
   }
 
   /** A chain that hangs is asked too, but not waited for. */
   async refreshAll(): Promise<void> {
-    const { chains } = this.#parts;
+    const { chains } = this.#deps;
     const readings = (await chains.on()).map(({ rid }) => {
       const reading = this.refresh(rid);
       return chains.hangs(rid) ? undefined : reading;
@@ -62,75 +91,46 @@ export class Sync {
     await Promise.all(readings);
   }
 
-  async stop(): Promise<void> {
-    this.#stopped = true;
-    await Promise.all([...this.#followers.values()].map((follower) => follower.stop()));
-  }
-}
-
-class Follower {
-  readonly #rid: ChainRid;
-  readonly #parts: Parts;
-  readonly #balances: Poller;
-  /** Apart from the balances, because a first reading can take minutes. */
-  readonly #history: Poller;
-  readonly #behind = new Set<AccountId>();
-  #seen: LastBlock | undefined;
-  #thorough: { block: BlockRid; at: number } | undefined;
-  #readAt = 0;
-  /** When the chain was found to have made no block since the last reading, until that is stored. */
-  #idleAt: number | undefined;
-  #asked = false;
-  #wantsLook = false;
-
-  constructor(rid: ChainRid, parts: Parts) {
-    this.#rid = rid;
-    this.#parts = parts;
-    this.#balances = this.#poller(() => this.#readBalances());
-    this.#history = this.#poller(() => this.#readHistories());
+  #stateOf(rid: ChainRid): SyncState {
+    const state = this.#states.get(rid) ?? { behind: new Set(), readAt: 0 };
+    this.#states.set(rid, state);
+    return state;
   }
 
-  refresh(): Promise<void> {
-    this.#asked = true;
-    return this.#balances.wake();
-  }
-
-  readHistories(): Promise<void> {
-    return this.#history.wake();
-  }
-
-  async stop(): Promise<void> {
-    await Promise.all([this.#balances.stop(), this.#history.stop()]);
-  }
-
-  #poller(read: () => Promise<number | null>): Poller {
-    const { presence, chains } = this.#parts;
-    return new Poller(presence, async () => {
+  #poller(
+    keys: () => Promise<ChainRid[]>,
+    read: (rid: ChainRid, state: SyncState) => Promise<number | null>,
+  ) {
+    const { host, presence, chains } = this.#deps;
+    const step = async (rid: ChainRid) => {
+      const state = this.#stateOf(rid);
       try {
-        return (await chains.isOn(this.#rid)) ? await read() : null;
+        return (await chains.isOn(rid)) ? await read(rid, state) : null;
       } catch (error) {
         // The trouble is shown until a whole reading has gone well again.
-        this.#thorough = undefined;
-        chains.noteTrouble(this.#rid, error);
+        state.thorough = undefined;
+        chains.noteTrouble(rid, error);
         return INTERVAL_MS.failing;
       }
-    });
+    };
+    return new Poller({ clock: presence, report: host.report, keys, step });
   }
 
-  async #readBalances(): Promise<number> {
-    const { store, chains, presence, announce, announceThrottled } = this.#parts;
-    const asked = this.#asked;
-    this.#asked = false;
-    const known = await chains.open(this.#rid);
+  async #readBalances(rid: ChainRid, state: SyncState): Promise<number> {
+    const { host, store, chains, presence, announce, announceThrottled } = this.#deps;
+    if (!state.isAsked) await host.headStart;
+    const asked = state.isAsked;
+    state.isAsked = false;
+    const known = await chains.open(rid);
     const last = await known.client.lastBlock();
-    chains.clockWatch.note(this.#rid, last);
+    chains.clockWatch.note(rid, last);
     const now = presence.now();
-    const isNew = last.rid !== this.#seen?.rid;
-    const mayBeWiped = isNew && last.height <= (this.#seen?.height ?? 0);
+    const isNew = last.rid !== state.seen?.rid;
+    const mayBeWiped = isNew && last.height <= (state.seen?.height ?? 0);
     const isDue =
-      !this.#thorough ||
-      (last.rid !== this.#thorough.block &&
-        since(this.#thorough.at, presence) >= presence.stretch(THOROUGH_INTERVAL_MS));
+      !state.thorough ||
+      (last.rid !== state.thorough.block &&
+        since(state.thorough.at, presence) >= presence.stretch(THOROUGH_INTERVAL_MS));
     const looksAgain = asked || mayBeWiped || isDue;
 
     const chain = await chains.watch(known, { hasNewBlock: isNew, thorough: looksAgain });
@@ -141,33 +141,33 @@ class Follower {
       // A few at a time, so that what the user asks of this chain does not queue behind them all.
       await mapConcurrently(await accountsOn(store, chain), async (account) => {
         const moved = await readAccount(store, chain, account, { withSigners: thorough, now });
-        if (moved || thorough) this.#behind.add(account.accountId);
+        if (moved || thorough) state.behind.add(account.accountId);
       });
-      this.#wantsLook ||= thorough || this.#behind.size > 0;
+      state.wantsLook ||= thorough || state.behind.size > 0;
       // Those answers are asked of the chain, and the user's own transaction may have changed them.
       if (asked) announce('assets', 'payments');
       (asked ? announce : announceThrottled)('accounts', 'access', 'registration', 'keys');
-      this.#readAt = now;
-      void this.#history.wake();
-    } else if (chain.facts.library && since(this.#readAt, presence) >= THOROUGH_INTERVAL_MS) {
-      this.#readAt = this.#idleAt = now;
-      void this.#history.wake();
+      state.readAt = now;
+      this.historyPoller.wake(rid);
+    } else if (chain.facts.library && since(state.readAt, presence) >= THOROUGH_INTERVAL_MS) {
+      state.readAt = state.idleAt = now;
+      this.historyPoller.wake(rid);
     }
-    this.#seen = last;
-    if (thorough) this.#thorough = { block: last.rid, at: now };
-    chains.noteTrouble(this.#rid, null);
+    state.seen = last;
+    if (thorough) state.thorough = { block: last.rid, at: now };
+    chains.noteTrouble(rid, null);
     return (await chain.client.nodes()).every(isLoopback) ? INTERVAL_MS.local : INTERVAL_MS.remote;
   }
 
-  async #readHistories(): Promise<null> {
-    const { store, chains, historyReader, lookOver, announceThrottled } = this.#parts;
-    const idleAt = this.#idleAt;
-    this.#idleAt = undefined;
-    const looks = this.#wantsLook;
-    this.#wantsLook = false;
-    const chain = await chains.open(this.#rid);
+  async #readHistories(rid: ChainRid, state: SyncState): Promise<null> {
+    const { store, chains, historyReader, lookOver, announceThrottled } = this.#deps;
+    const idleAt = state.idleAt;
+    state.idleAt = undefined;
+    const looks = state.wantsLook;
+    state.wantsLook = false;
+    const chain = await chains.open(rid);
     for (const account of await accountsOn(store, chain)) {
-      if (this.#behind.delete(account.accountId)) await historyReader.read(chain, account);
+      if (state.behind.delete(account.accountId)) await historyReader.read(chain, account);
     }
     // Here, so that a history which is still being read is not called fresh.
     if (idleAt !== undefined) {

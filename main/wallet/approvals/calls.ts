@@ -1,8 +1,15 @@
-import type { Calls, Parts } from '../calls.ts';
+import type { Approvals } from '../../signing/approvals.ts';
+import type { Store } from '../../store/store.ts';
+import type { Calls } from '../calls.ts';
 
 const PAGE_SIZE = 50;
 
-export function approvalCalls({ approvals, store }: Parts): Calls<'approvals'> {
+interface Dependencies {
+  approvals: Approvals;
+  store: Store;
+}
+
+export function approvalCalls({ approvals, store }: Dependencies): Calls<'approvals'> {
   return {
     'approvals.inbox': () => approvals.inbox(),
     'approvals.show': ({ requestId }) => approvals.show(requestId),

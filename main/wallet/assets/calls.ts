@@ -2,13 +2,31 @@ import { formatBalance, symbolOf } from '../../../shared/assets.ts';
 import type { AssetView } from '../../../shared/contract/assets.ts';
 import type { ChainRid } from '../../../shared/ids.ts';
 import { type Chain, tokensOf } from '../../chain.ts';
+import type { Transactions } from '../../signing/transactions.ts';
+import type { Store } from '../../store/store.ts';
 import { vetter } from '../../tokens/catalogue.ts';
 import { planOf } from '../../tokens/plan.ts';
 import { accountsOn } from '../accounts/reading.ts';
-import type { Calls, Parts } from '../calls.ts';
+import type { Announce, Calls } from '../calls.ts';
+import type { Chains } from '../chains/chains.ts';
+import type { KeyStore } from '../key-store/key-store.ts';
 import { AssetError, assetOn, catalogueOf, checkIssuance } from './issuing.ts';
 
-export function assetCalls({ store, chains, keyStore, transactions, announce }: Parts): Calls<'assets'> {
+interface Dependencies {
+  store: Store;
+  announce: Announce;
+  keyStore: KeyStore;
+  chains: Chains;
+  transactions: Transactions;
+}
+
+export function assetCalls({
+  store,
+  chains,
+  keyStore,
+  transactions,
+  announce,
+}: Dependencies): Calls<'assets'> {
   /** What the wallet's keys may do as the chain's operator. */
   async function issuerOn(chain: Chain) {
     const [issuer, held] = await Promise.all([catalogueOf(chain).issuer(), keyStore.held()]);

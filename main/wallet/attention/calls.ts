@@ -3,8 +3,12 @@ import { LatchkeyError } from '../../../shared/errors.ts';
 import { tokensOf } from '../../chain.ts';
 import { NO_FACTS } from '../../review/facts.ts';
 import { partyOf, timeInWords } from '../../review/words.ts';
-import { walletFacts } from '../accounts/names.ts';
-import type { Calls, Parts } from '../calls.ts';
+import type { Transactions } from '../../signing/transactions.ts';
+import { walletFacts } from '../../signing/wallet-facts.ts';
+import type { Store } from '../../store/store.ts';
+import type { Calls } from '../calls.ts';
+import type { Chains } from '../chains/chains.ts';
+import type { Host } from '../host.ts';
 import { stillWaits, type Waiting } from './findings.ts';
 
 const NOTICE_MS = 7 * 86_400_000;
@@ -13,7 +17,14 @@ class RecallError extends LatchkeyError {
   override name = 'RecallError';
 }
 
-export function attentionCalls({ host, store, chains, transactions }: Parts): Calls<'attention'> {
+interface Dependencies {
+  host: Host;
+  store: Store;
+  chains: Chains;
+  transactions: Transactions;
+}
+
+export function attentionCalls({ host, store, chains, transactions }: Dependencies): Calls<'attention'> {
   return {
     async 'attention.list'() {
       const [stored, views, registrations] = await Promise.all([

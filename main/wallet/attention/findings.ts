@@ -1,6 +1,6 @@
 import type { Concern } from '../../../shared/contract/attention.ts';
 import { MANAGE, TRANSFER } from '../../../shared/descriptors.ts';
-import type { AccountId, SignerId } from '../../../shared/ids.ts';
+import type { AccountId } from '../../../shared/ids.ts';
 import { memoize } from '../../async/memoize.ts';
 import { type Chain, tokensOf } from '../../chain.ts';
 import type { Store } from '../../store/store.ts';
@@ -8,23 +8,11 @@ import type { KeyRecord } from '../../store/tables/keys.ts';
 import { spanOf } from '../../tokens/rules.ts';
 import type { Tokens } from '../../tokens/tokens.ts';
 import type { RecallDelay } from '../../tokens/unclaimed.ts';
+import { idsOfKeys } from '../accounts/lookup.ts';
 
 export type Waiting = Extract<Concern, { kind: 'unclaimed' }>;
 
 const isLogin = ({ origin }: KeyRecord) => origin.kind === 'login';
-
-/** The account that each lasting key would open by itself. */
-export function idsOfKeys(keys: KeyRecord[], { registrar }: Tokens): Map<AccountId, SignerId> {
-  const idOf = (key: SignerId) =>
-    registrar.accountIdFor({
-      kind: 'single',
-      signers: [key],
-      required: 1,
-      flags: [MANAGE, TRANSFER],
-      rules: [],
-    });
-  return new Map(keys.filter((key) => !isLogin(key)).map(({ id }) => [idOf(id), id]));
-}
 
 /** Money for accounts that the wallet's keys could open, and that are not among those `known`. */
 export async function findDeposits(

@@ -1,12 +1,14 @@
 import type { Concern } from '../../../shared/contract/attention.ts';
 import { type Chain, tokensOf } from '../../chain.ts';
+import type { Store } from '../../store/store.ts';
 import { accountsOn } from '../accounts/reading.ts';
-import type { Parts } from '../calls.ts';
+import type { Announce } from '../calls.ts';
+import type { Crossings } from '../cross-chain/crossings.ts';
 import { findCandidates, findDeposits, findExpiries, stillWaits, type Waiting } from './findings.ts';
 
 /** Looks a chain over for what the user's own accounts have left unfinished there. Their histories must be read. */
 export async function lookOver(
-  { store, announce, crossings }: Pick<Parts, 'store' | 'announce' | 'crossings'>,
+  { store, announce, crossings }: { store: Store; announce: Announce; crossings: Crossings },
   chain: Chain,
 ): Promise<void> {
   const tokens = tokensOf(chain);

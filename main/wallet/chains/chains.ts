@@ -14,13 +14,12 @@ import type { ChainRecord } from '../../store/tables/chains.ts';
 import type { NetworkRecord } from '../../store/tables/networks.ts';
 import { describeLibrary } from '../../tokens/library.ts';
 import type { Host } from '../host.ts';
-import { changeBetween } from '../networks/changes.ts';
 import { Clients } from './clients.ts';
 import { ClockWatch } from './clock-watch.ts';
 import { NetworkError } from './errors.ts';
 import { Fingerprints } from './fingerprints.ts';
 import { isPublic, withPresets } from './presets.ts';
-import { type Survey, stillHolds, survey } from './survey.ts';
+import { changeBetween, type Survey, stillHolds, survey } from './survey.ts';
 
 type Announce = (...topics: ('networks' | 'accounts' | 'activity')[]) => void;
 

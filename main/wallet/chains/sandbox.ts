@@ -2,7 +2,8 @@ import * as z from 'zod';
 import type { AccountRef } from '../../../shared/contract/call.ts';
 import { LatchkeyError } from '../../../shared/errors.ts';
 import { AccountId, ChainRid } from '../../../shared/ids.ts';
-import type { Parts } from '../calls.ts';
+import type { Host } from '../host.ts';
+import type { Chains } from './chains.ts';
 import { SANDBOX } from './presets.ts';
 
 const TIMEOUT_MS = 15_000;
@@ -12,27 +13,32 @@ const listing = z.object({
 });
 const complaint = z.object({ error: z.string() });
 
+interface Dependencies {
+  host: Host;
+  chains: Chains;
+}
+
 export class SandboxError extends LatchkeyError {
   override name = 'SandboxError';
 }
 
 /** These three are all that treats the sandbox as more than a node. */
-export async function listShops(parts: Parts) {
-  return listing.parse(await ask(parts, '')).chains;
+export async function listShops(deps: Dependencies) {
+  return listing.parse(await ask(deps, '')).chains;
 }
 
-export async function askFaucet(parts: Parts, { chainRid, accountId }: AccountRef): Promise<void> {
-  if ((await parts.chains.view(chainRid)).network.id !== SANDBOX) {
+export async function askFaucet(deps: Dependencies, { chainRid, accountId }: AccountRef): Promise<void> {
+  if ((await deps.chains.view(chainRid)).network.id !== SANDBOX) {
     throw new SandboxError('Only the sandbox has a faucet.');
   }
-  await ask(parts, `/faucet/${chainRid}`, { accountId });
+  await ask(deps, `/faucet/${chainRid}`, { accountId });
 }
 
-export async function wipeSandbox(parts: Parts): Promise<void> {
-  await ask(parts, '/reset', {});
+export async function wipeSandbox(deps: Dependencies): Promise<void> {
+  await ask(deps, '/reset', {});
 }
 
-async function ask({ host, chains }: Parts, path: string, body?: object): Promise<unknown> {
+async function ask({ host, chains }: Dependencies, path: string, body?: object): Promise<unknown> {
   const [url] = await chains.clients.nodesOf(await chains.network(SANDBOX));
   const posting = body && {
     method: 'POST',

@@ -1,10 +1,11 @@
 import * as z from 'zod';
+import type { ChainNotice } from '../../../shared/contract/networks.ts';
 import { LatchkeyError } from '../../../shared/errors.ts';
 import { BlockRid } from '../../../shared/ids.ts';
 import type { ChainClient } from '../../postchain/client.ts';
 import type { Fingerprint } from '../../postchain/fingerprint.ts';
-import type { ChainRecord } from '../../store/tables/chains.ts';
-import { detectLibrary, isSupported, openTokens } from '../../tokens/library.ts';
+import type { ChainFacts, ChainRecord } from '../../store/tables/chains.ts';
+import { describeLibrary, detectLibrary, isSupported, openTokens } from '../../tokens/library.ts';
 import { ifOffered } from '../../tokens/optional.ts';
 
 /** The module that gives a chain `nop` and `timeb`. */
@@ -62,4 +63,23 @@ async function genesisOf(client: ChainClient): Promise<BlockRid | null> {
   if (first) return first.rid;
   const hasBlocks = (await client.configuration()) === null && (await client.lastBlock()).height >= 0;
   return hasBlocks ? BlockRid.parse(client.chainRid) : null;
+}
+
+/** What became of a chain between two surveys. */
+export function changeBetween(
+  before: ChainRecord,
+  after: ChainRecord,
+): Pick<ChainNotice, 'kind' | 'details'> {
+  if (before.genesis !== after.genesis) return { kind: 'wiped', details: [] };
+  const [was, is] = [inWords(before.facts), inWords(after.facts)];
+  return { kind: 'updated', details: is.filter((sentence) => !was.includes(sentence)) };
+}
+
+function inWords({ library, hashVersion, openRegistration, standardOperations }: ChainFacts): string[] {
+  return [
+    library ? `It now runs ${describeLibrary(library)}.` : 'It no longer has a token library.',
+    `It now uses hash version ${hashVersion}.`,
+    openRegistration ? 'Anyone can now open an account.' : 'Accounts can no longer be opened for free.',
+    standardOperations ? 'Transactions now get a deadline.' : 'Transactions no longer get a deadline.',
+  ];
 }

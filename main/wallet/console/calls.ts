@@ -1,15 +1,34 @@
 import { toHex } from '../../../shared/bytes.ts';
 import type { ChainRid } from '../../../shared/ids.ts';
-import { OutboxConflictError, receiptOf } from '../../signing/outbox.ts';
-import type { Calls, Parts } from '../calls.ts';
+import { ConflictError } from '../../signing/conflict-warnings.ts';
+import { receiptOf } from '../../signing/outbox.ts';
+import type { Transactions } from '../../signing/transactions.ts';
+import type { Store } from '../../store/store.ts';
+import type { Announce, Calls } from '../calls.ts';
+import type { Chains } from '../chains/chains.ts';
+import type { Host } from '../host.ts';
 import { Answers } from './answers.ts';
 import { problemsOf, queryArguments, restate } from './arguments.ts';
 import { latestBlocks, transactionsAt } from './blocks.ts';
-import { intentOf, orderOf } from './order.ts';
+import { intentOf, keptFor } from './order.ts';
 import { paste } from './paste.ts';
 import { Structures } from './structures.ts';
 
-export function consoleCalls({ host, store, announce, chains, transactions }: Parts): Calls<'console'> {
+interface Dependencies {
+  host: Host;
+  store: Store;
+  announce: Announce;
+  chains: Chains;
+  transactions: Transactions;
+}
+
+export function consoleCalls({
+  host,
+  store,
+  announce,
+  chains,
+  transactions,
+}: Dependencies): Calls<'console'> {
   const structures = new Structures();
   const answers = new Answers(chains, host.clock);
   const structureOf = async (chainRid: ChainRid) => structures.of(await chains.open(chainRid));
@@ -38,7 +57,11 @@ export function consoleCalls({ host, store, announce, chains, transactions }: Pa
 
     'console.draft'(input) {
       const intent = intentOf(input, structures);
-      return transactions.request(input.chainRid, intent, orderOf(input, intent));
+      return transactions.request(
+        input.chainRid,
+        intent,
+        input.keepFor === null ? {} : keptFor(input.keepFor, intent),
+      );
     },
     'console.kept': async ({ chainRid }) =>
       (await kept())
@@ -47,7 +70,7 @@ export function consoleCalls({ host, store, announce, chains, transactions }: Pa
         .map(receiptOf),
     async 'console.copyKept'({ txRid }) {
       const entry = (await kept()).find((each) => each.txRid === txRid);
-      if (!entry) throw new OutboxConflictError('This transaction no longer waits to be posted.');
+      if (!entry) throw new ConflictError('This transaction no longer waits to be posted.');
       host.desktop.copy(toHex(entry.bytes));
     },
 

@@ -3,8 +3,8 @@ import { LatchkeyError } from '../../../shared/errors.ts';
 import { shortId, signerKind } from '../../../shared/ids.ts';
 import type { Warning } from '../../../shared/review.ts';
 import { tokensOf } from '../../chain.ts';
-import { type Draft, type Intent, makeDraft, signedOnlyBy } from '../../signing/draft.ts';
-import { type Order, ownOrder } from '../../signing/transactions.ts';
+import { type Draft, type Intent, makeDraft } from '../../signing/draft.ts';
+import type { Order } from '../../signing/order.ts';
 import { joinPlans, planOf } from '../../tokens/plan.ts';
 import { operationOf } from './arguments.ts';
 import type { Structures } from './structures.ts';
@@ -13,14 +13,13 @@ export class DraftRefusedError extends LatchkeyError {
   override name = 'DraftRefusedError';
 }
 
-export function orderOf({ chainRid, keepFor }: Input<'console.draft'>, intent: Intent): Order {
-  if (keepFor === null) return ownOrder(chainRid, intent);
+/** What sets an order apart whose transaction is kept for this long, and sent only when the user asks. */
+export function keptFor(lifetime: number, intent: Intent): Partial<Order> {
   return {
-    chainRid,
     delivery: 'keep',
-    async draft(chain, means) {
-      const draft = signedOnlyBy(await makeDraft(chain, intent, means, keepFor), means.held);
-      return { ...draft, warnings: [...draft.warnings, keptWarning(draft)] };
+    async draft(chain, context) {
+      const draft = await makeDraft(chain, intent, context, lifetime);
+      return [{ ...draft, warnings: [keptWarning(draft)] }];
     },
   };
 }

@@ -1,10 +1,19 @@
 import { shortId } from '../../../shared/ids.ts';
 import { tokensOf } from '../../chain.ts';
+import type { Store } from '../../store/store.ts';
 import { isSupported } from '../../tokens/library.ts';
 import { readNames } from '../accounts/names.ts';
-import type { Calls, Parts } from '../calls.ts';
+import type { Calls } from '../calls.ts';
+import type { Chains } from '../chains/chains.ts';
+import type { Crossings } from './crossings.ts';
 
-export function crossingCalls({ store, chains, crossings }: Parts): Calls<'crossings'> {
+interface Dependencies {
+  store: Store;
+  chains: Chains;
+  crossings: Crossings;
+}
+
+export function crossingCalls({ store, chains, crossings }: Dependencies): Calls<'crossings'> {
   return {
     async 'crossings.destinations'({ chainRid }) {
       const all = await chains.on();

@@ -2,7 +2,8 @@ import { isDeepStrictEqual } from 'node:util';
 import type { OperationRef } from '../../../shared/contract/activity.ts';
 import type { CrossingStage } from '../../../shared/contract/crossings.ts';
 import { LatchkeyError } from '../../../shared/errors.ts';
-import type { AccountId } from '../../../shared/ids.ts';
+import type { AccountId, ChainRid } from '../../../shared/ids.ts';
+import { TxRid } from '../../../shared/ids.ts';
 import { Poller } from '../../async/poller.ts';
 import { type Chain, tokensOf } from '../../chain.ts';
 import { decodeTransaction, encodeTransaction, transactionRid } from '../../postchain/transaction.ts';
@@ -10,7 +11,7 @@ import type { CrossingRecord } from '../../store/tables/crossings.ts';
 import type { OutboxRecord } from '../../store/tables/outbox.ts';
 import { vetter } from '../../tokens/catalogue.ts';
 import type { Link } from '../../tokens/crosschain.ts';
-import { isSupported } from '../../tokens/library.ts';
+import { passagesIn } from '../../tokens/ft4/crosschain.ts';
 import { Journey } from './journey.ts';
 import { CrossingError } from './route.ts';
 import type { CrossingParts, StepParts } from './steps.ts';
@@ -29,18 +30,25 @@ const PAUSES_MS: Record<CrossingStage['state'], number | null> = {
 };
 
 const keyOf = ({ txRid, opIndex }: OperationRef) => `${txRid} ${opIndex}`;
+const refOf = (key: string) => ({ txRid: TxRid.parse(key.slice(0, 64)), opIndex: Number(key.slice(64)) });
 const isOpen = ({ progress }: CrossingRecord) => PAUSES_MS[progress.state] !== null;
 
 /** Sees every transfer to another chain to its end, whoever began it. Each has a loop of its own. */
 export class Crossings {
-  readonly #parts: StepParts;
-  readonly #pollers = new Map<string, Poller>();
+  readonly poller: Poller<string>;
+  readonly #deps: StepParts;
   readonly #insisted = new Set<string>();
-  readonly #chores = new Set<Promise<void>>();
-  #stopped = false;
 
-  constructor(parts: CrossingParts) {
-    this.#parts = { ...parts, reposts: new Map() };
+  constructor(deps: CrossingParts) {
+    this.#deps = { ...deps, reposts: new Map() };
+    const { host, store, watcher } = deps;
+    this.poller = new Poller({
+      clock: host.clock,
+      report: host.report,
+      keys: async () => (await store.crossings.list()).filter(isOpen).map(keyOf),
+      step: (key, { signal }) => this.#walk(refOf(key), signal),
+    });
+    watcher.on('transaction', (entry) => this.#notice(entry));
   }
 
   /** Finds what these accounts have begun on a chain, and takes up all that is open and touches the chain. */
@@ -49,38 +57,18 @@ export class Crossings {
     for (const account of accounts) {
       for (const start of (await crosschain?.pendingOf(account)) ?? []) await this.#adopt(chain, start);
     }
-    await this.#wakeAround(chain);
-  }
-
-  /** For an entry of the outbox that has come to rest: it may have begun a transfer, or be a step of one. */
-  notice({ chainRid, bytes, progress, txRid }: OutboxRecord): void {
-    if (this.#stopped || (progress.state !== 'confirmed' && progress.state !== 'rejected')) return;
-    const look = async () => {
-      const chain = await this.#parts.chains.open(chainRid);
-      if (progress.state === 'confirmed' && progress.txRid === txRid && isSupported(chain.facts.library)) {
-        const transaction = decodeTransaction(bytes);
-        const begun = tokensOf(chain).crosschain?.passagesIn(transaction).keys() ?? [];
-        for (const index of begun) await this.#adopt(chain, { transaction, index });
-      }
-      await this.#wakeAround(chain);
-    };
-    // What a silent node keeps from this look, `discover` finds.
-    const chore = look().catch(
-      (error) => void (error instanceof LatchkeyError || this.#parts.host.report(error)),
-    );
-    this.#chores.add(chore);
-    void chore.then(() => this.#chores.delete(chore));
+    await this.#wakeAround(chain.rid);
   }
 
   async resume(ref: OperationRef): Promise<void> {
     const crossing = await this.#demand(ref);
-    if (crossing.intent === 'watch') await this.#parts.store.crossings.setIntent(crossing, 'deliver');
+    if (crossing.intent === 'watch') await this.#deps.store.crossings.setIntent(crossing, 'deliver');
     this.#insisted.add(keyOf(ref));
-    await this.#wake(ref);
+    await this.poller.run(keyOf(ref));
   }
 
   async refund(ref: OperationRef): Promise<void> {
-    await this.#wake(ref);
+    await this.poller.run(keyOf(ref));
     const crossing = await this.#demand(ref);
     const { progress } = crossing;
     if (progress.state === 'held up') throw new CrossingError(progress.cause.message);
@@ -89,17 +77,32 @@ export class Crossings {
         'A transfer can be taken back only once it is overdue, or has waited its time unclaimed.',
       );
     }
-    await this.#parts.store.crossings.setIntent(crossing, 'refund');
-    await this.#wake(ref);
+    await this.#deps.store.crossings.setIntent(crossing, 'refund');
+    await this.poller.run(keyOf(ref));
   }
 
-  async stop(): Promise<void> {
-    this.#stopped = true;
-    await Promise.all([...this.#chores, ...[...this.#pollers.values()].map((poller) => poller.stop())]);
+  /** An entry of the outbox that has come to rest may have begun a transfer, or be a step of one. */
+  #notice({ chainRid, bytes, progress, txRid }: OutboxRecord): void {
+    if (progress.state !== 'confirmed' && progress.state !== 'rejected') return;
+    for (const opIndex of passagesIn(decodeTransaction(bytes)).keys())
+      this.poller.wake(keyOf({ txRid, opIndex }));
+    this.#wakeAround(chainRid).catch(this.#deps.host.report);
+  }
+
+  /** What a silent node keeps from this look, and what another transaction carried, `discover` finds. */
+  async #adoptOwn({ txRid, opIndex }: OperationRef): Promise<void> {
+    const entry = await this.#deps.store.outbox.get(txRid);
+    if (entry?.progress.state !== 'confirmed' || entry.progress.txRid !== txRid) return;
+    try {
+      const chain = await this.#deps.chains.open(entry.chainRid);
+      await this.#adopt(chain, { transaction: decodeTransaction(entry.bytes), index: opIndex });
+    } catch (error) {
+      if (!(error instanceof LatchkeyError)) throw error;
+    }
   }
 
   async #adopt(chain: Chain, { transaction, index: opIndex }: Link): Promise<void> {
-    const { store, host, announce } = this.#parts;
+    const { store, host, announce } = this.#deps;
     const txRid = transactionRid(transaction, chain.facts.hashVersion);
     if (await this.#find({ txRid, opIndex })) return;
     const tokens = tokensOf(chain);
@@ -125,32 +128,20 @@ export class Crossings {
     announce('crossings');
   }
 
-  async #wakeAround({ rid }: Chain): Promise<void> {
-    for (const crossing of (await this.#parts.store.crossings.list()).filter(isOpen)) {
-      if ([crossing.chainRid, ...crossing.passage.hops].includes(rid)) void this.#wake(crossing);
+  async #wakeAround(rid: ChainRid): Promise<void> {
+    for (const crossing of (await this.#deps.store.crossings.list()).filter(isOpen)) {
+      if ([crossing.chainRid, ...crossing.passage.hops].includes(rid)) this.poller.wake(keyOf(crossing));
     }
   }
 
-  async #wake(ref: OperationRef): Promise<void> {
-    if (this.#stopped) return;
-    const { host } = this.#parts;
-    const step = () =>
-      this.#walk(ref).catch((error) => {
-        if (!this.#stopped) host.report(error);
-        return PAUSES_MS['held up'];
-      });
-    const poller = this.#pollers.get(keyOf(ref)) ?? new Poller(host.clock, step);
-    this.#pollers.set(keyOf(ref), poller);
-    await poller.wake();
-  }
-
-  async #walk(ref: OperationRef): Promise<number | null> {
-    const { store, chains, announce } = this.#parts;
+  async #walk(ref: OperationRef, signal: AbortSignal): Promise<number | null> {
+    const { store, chains, announce } = this.#deps;
+    if (!(await this.#find(ref))) await this.#adoptOwn(ref);
     const crossing = await this.#find(ref);
     if (!crossing || !isOpen(crossing) || !(await chains.isOn(crossing.chainRid))) return null;
-    const progress = await new Journey(this.#parts, crossing, this.#insisted.delete(keyOf(ref))).walk();
+    const progress = await new Journey(this.#deps, crossing, this.#insisted.delete(keyOf(ref))).walk();
     // Requests that were cut off say nothing about the transfer.
-    if (this.#stopped) return null;
+    if (signal.aborted) return null;
     if (!isDeepStrictEqual(progress, crossing.progress)) {
       await store.crossings.setProgress(crossing, progress);
       announce('crossings');
@@ -159,7 +150,7 @@ export class Crossings {
   }
 
   async #find(ref: OperationRef): Promise<CrossingRecord | undefined> {
-    return (await this.#parts.store.crossings.list()).find((each) => keyOf(each) === keyOf(ref));
+    return (await this.#deps.store.crossings.list()).find((each) => keyOf(each) === keyOf(ref));
   }
 
   async #demand(ref: OperationRef): Promise<CrossingRecord> {

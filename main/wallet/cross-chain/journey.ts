@@ -16,15 +16,15 @@ const GRACE_MS = 2 * 60_000;
  * step, so it needs no memory of earlier walks beyond the outbox.
  */
 export class Journey {
-  readonly #parts: StepParts;
+  readonly #deps: StepParts;
   readonly #crossing: CrossingRecord;
   readonly #steps: Steps;
   #reached = 0;
 
-  constructor(parts: StepParts, crossing: CrossingRecord, insists: boolean) {
-    this.#parts = parts;
+  constructor(deps: StepParts, crossing: CrossingRecord, insists: boolean) {
+    this.#deps = deps;
     this.#crossing = crossing;
-    this.#steps = new Steps(parts, crossing, insists);
+    this.#steps = new Steps(deps, crossing, insists);
   }
 
   async walk(): Promise<CrossingProgress> {
@@ -38,7 +38,7 @@ export class Journey {
 
   async #onward(): Promise<CrossingStage> {
     const { passage, intent, startedAt } = this.#crossing;
-    if (intent === 'watch' && this.#parts.host.clock.now() - startedAt < GRACE_MS)
+    if (intent === 'watch' && this.#deps.host.clock.now() - startedAt < GRACE_MS)
       return { state: 'left to another' };
 
     let last = this.#steps.start;
@@ -89,7 +89,7 @@ export class Journey {
       const delay = (await tokens.unclaimed?.delays())?.(transfer) ?? 0;
       // The way back is closed until the deadline, however short the waiting time is.
       const recallAt = Math.max(arrivedAt + delay, passage.deadline);
-      const canRecall = Math.max(await timeOn(target), this.#parts.host.clock.now()) > recallAt;
+      const canRecall = Math.max(await timeOn(target), this.#deps.host.clock.now()) > recallAt;
       if (intent !== 'refund') return { state: 'unclaimed', recallAt, canRecall };
       await demandLaterThan(recallAt, target);
       return this.#back(recall, arrival);

@@ -6,18 +6,23 @@ import { type Chain, tokensIfAny, tokensOf } from '../../chain.ts';
 import type { TransactionBody } from '../../postchain/transaction.ts';
 import type { CrossingFacts, Facts } from '../../review/facts.ts';
 import type { Intent } from '../../signing/draft.ts';
+import { walletFacts } from '../../signing/wallet-facts.ts';
+import type { Store } from '../../store/store.ts';
 import type { Passage } from '../../tokens/crosschain.ts';
 import type { Transfer } from '../../tokens/tokens.ts';
-import { walletFacts } from '../accounts/names.ts';
+import { idsOfKeys } from '../accounts/lookup.ts';
 import { refusalOf, termsOf } from '../accounts/recipient.ts';
-import { idsOfKeys } from '../attention/findings.ts';
-import type { Parts } from '../calls.ts';
+import type { Chains } from '../chains/chains.ts';
+import type { Host } from '../host.ts';
 import { CrossingError, findRoute } from './route.ts';
 
 /** As long as the official client allows. Only after it can the tokens be refunded. */
 const TIME_TO_ARRIVE_MS = 24 * 3_600_000;
 
-type Needed = Pick<Parts, 'store' | 'chains'>;
+interface Needed {
+  store: Store;
+  chains: Chains;
+}
 
 /** The route of a transfer, and what it would meet at the end. The source chain checks neither. */
 async function lookAhead(
@@ -52,26 +57,26 @@ async function lookAhead(
 }
 
 export function crossingIntent(
-  parts: Needed & Pick<Parts, 'host'>,
+  deps: Needed & { host: Host },
   transfer: Transfer,
   target: ChainRid,
   asset: Asset,
 ): Intent {
   return async (chain, context) => {
-    const { hops, facts } = await lookAhead(parts, chain.rid, target, transfer, asset);
+    const { hops, facts } = await lookAhead(deps, chain.rid, target, transfer, asset);
     const { crosschain } = tokensOf(chain);
     if (transfer.memo) throw new CrossingError('A transfer between chains cannot carry a memo.');
     if (facts.refusal || !crosschain)
       throw new CrossingError(facts.refusal ?? 'This chain cannot send to others.');
     // A proposal can be signed long after it is drafted, and its time to arrive begins then.
-    const start = Math.max(parts.host.clock.now(), context.moment.time, context.lastsUntil ?? 0);
+    const start = Math.max(deps.host.clock.now(), context.moment.time, context.lastsUntil ?? 0);
     return crosschain.planStart({ ...transfer, hops, deadline: start + TIME_TO_ARRIVE_MS }, context);
   };
 }
 
 /** What the review of a transaction is told of the transfers to other chains in it, whoever drafted them. */
-export async function foresee(
-  parts: Needed,
+export async function crossChainFacts(
+  deps: Needed,
   chain: Chain,
   body: TransactionBody,
 ): Promise<Pick<Facts, 'crossing'>> {
@@ -81,7 +86,7 @@ export async function foresee(
     try {
       const [asset, target] = [await tokens?.asset(passage.assetId), passage.hops.at(-1)];
       if (!asset || !target) continue;
-      const { hops, facts } = await lookAhead(parts, chain.rid, target, passage, asset);
+      const { hops, facts } = await lookAhead(deps, chain.rid, target, passage, asset);
       const proper = `This is not the asset’s route, which is ${facts.names.join(' → ')}. On another the tokens can be stranded.`;
       known.push([passage, isDeepStrictEqual(hops, passage.hops) ? facts : refused(proper)]);
     } catch (error) {

@@ -7,18 +7,30 @@ import { NotProvableYetError } from '../../postchain/proofs/errors.ts';
 import { createIccfProof } from '../../postchain/proofs/iccf.ts';
 import { decodeTransaction, type Operation, transactionRid } from '../../postchain/transaction.ts';
 import { makeDraft } from '../../signing/draft.ts';
-import { isUnderWay } from '../../signing/tracking.ts';
+import { isUnderWay } from '../../signing/outbox.ts';
+import type { Transactions } from '../../signing/transactions.ts';
+import type { Watcher } from '../../signing/watcher.ts';
+import type { Store } from '../../store/store.ts';
 import type { CrossingRecord } from '../../store/tables/crossings.ts';
 import { type CrossChain, type Link, SOURCE, type Step } from '../../tokens/crosschain.ts';
 import { planOf } from '../../tokens/plan.ts';
-import type { Parts } from '../calls.ts';
+import type { Announce } from '../calls.ts';
+import type { Chains } from '../chains/chains.ts';
+import type { Host } from '../host.ts';
 import { CrossingError, directoryFor, stopAt } from './route.ts';
 
 /** It doubles with each refusal, so that a day brings about a dozen attempts. */
 const FIRST_PAUSE_MS = 15_000;
 const SEARCH = { pages: 25, pageSize: 200 };
 
-export type CrossingParts = Pick<Parts, 'host' | 'store' | 'announce' | 'chains' | 'transactions' | 'outbox'>;
+export interface CrossingParts {
+  host: Host;
+  store: Store;
+  announce: Announce;
+  chains: Chains;
+  transactions: Transactions;
+  watcher: Watcher;
+}
 /** When the steps that cannot be drafted anew were posted again, by their purpose. */
 export type StepParts = CrossingParts & { reposts: Map<string, number[]> };
 export type Place = Chain & { crosschain: CrossChain };
@@ -29,14 +41,14 @@ export type Halt = { waitsFor: Wait } | { cause: Failure };
 /** Takes the steps of one transfer. Each is an entry of the outbox, found again by its purpose. */
 export class Steps {
   readonly start: Link;
-  readonly #parts: StepParts;
+  readonly #deps: StepParts;
   readonly #crossing: CrossingRecord;
   readonly #insists: boolean;
 
   /** If it `insists`, a step that was refused is tried again without a pause. */
-  constructor(parts: StepParts, crossing: CrossingRecord, insists: boolean) {
+  constructor(deps: StepParts, crossing: CrossingRecord, insists: boolean) {
     this.start = { transaction: decodeTransaction(crossing.bytes), index: crossing.opIndex };
-    this.#parts = parts;
+    this.#deps = deps;
     this.#crossing = crossing;
     this.#insists = insists;
   }
@@ -55,7 +67,7 @@ export class Steps {
 
   /** Gives the step once it is in a block. Until then, each call brings it as far as it can come. */
   async take(step: Step, previous: Link): Promise<Link | Halt> {
-    const { host, chains, transactions, outbox, reposts } = this.#parts;
+    const { host, chains, transactions, watcher, reposts } = this.#deps;
     const place = await this.placeAt(step.hop);
     const { purpose, attempts, landed } = await this.#attemptsAt(step, place);
     if (landed) {
@@ -80,13 +92,13 @@ export class Steps {
     const proofs = step.kind === 'recall' ? [] : await this.#prove(previous, place);
     if (!proofs) return { waitsFor: 'anchoring' };
     const plan = planOf([...proofs, place.crosschain.operationFor(step, this.start, previous)]);
-    const means = { held: new Set<never>(), now: host.clock.now(), salt: host.random(32) };
+    const means = { held: new Set<never>(), now: host.clock.now(), random: host.random };
     const draft = await makeDraft(await chains.reread(place.rid), async () => plan, means);
     // Without `nop`, a second attempt is the first one's bytes.
     const txRid = transactionRid(draft.body, draft.chain.facts.hashVersion);
     if (attempts.some((each) => each.txRid === txRid)) {
       reposts.set(purpose, [...(reposts.get(purpose) ?? []), host.clock.now()]);
-      await outbox.retry(txRid);
+      await watcher.retry(txRid);
       return { waitsFor: 'block' };
     }
     // A chain takes each step of a transfer once, so a second attempt is safe beside a live first one.
@@ -96,7 +108,7 @@ export class Steps {
 
   async #attemptsAt({ kind, hop }: Step, { genesis }: Place) {
     const purpose = `${kind} ${hop} ${this.#crossing.txRid} ${this.#crossing.opIndex}`;
-    const attempts = await this.#parts.store.crossings.attempts(purpose, genesis);
+    const attempts = await this.#deps.store.crossings.attempts(purpose, genesis);
     return { purpose, attempts, landed: attempts.find(({ progress }) => progress.state === 'confirmed') };
   }
 
@@ -104,7 +116,7 @@ export class Steps {
   async #prove({ transaction }: Link, target: Chain): Promise<Operation[] | null> {
     const { facts, rid } = await this.#open(transaction.chainRid);
     try {
-      const { operation } = await createIccfProof(await directoryFor(this.#parts.chains, rid), {
+      const { operation } = await createIccfProof(await directoryFor(this.#deps.chains, rid), {
         sourceChain: rid,
         transactionRid: transactionRid(transaction, facts.hashVersion),
         targetChain: target.rid,
@@ -143,7 +155,7 @@ export class Steps {
 
   /** The outbox posts only to the wallet's own chains, so a chain on the way joins them. */
   async #open(rid: ChainRid): Promise<Chain> {
-    const { store, chains, announce } = this.#parts;
+    const { store, chains, announce } = this.#deps;
     if (!(await store.chains.list()).some((chain) => chain.rid === rid)) {
       const source = await chains.open(this.#crossing.chainRid);
       const { name } = await stopAt(chains, source.rid, rid);

@@ -5,17 +5,33 @@ import { shortId } from '../../../shared/ids.ts';
 import { TRANSFERRED } from '../../review/history-lines.ts';
 import { findOperation, unaskedChain } from '../../review/known-operations.ts';
 import { receiptOf } from '../../signing/outbox.ts';
+import type { Watcher } from '../../signing/watcher.ts';
+import type { Store } from '../../store/store.ts';
 import type { ActivityRecord } from '../../store/tables/activity.ts';
 import type { ChainRecord } from '../../store/tables/chains.ts';
+import type { HistoryReader } from '../accounts/history-reader.ts';
 import { type NameOf, readNames } from '../accounts/names.ts';
-import type { Calls, Parts } from '../calls.ts';
+import type { Sync } from '../accounts/sync.ts';
+import type { Announce, Calls } from '../calls.ts';
+import type { Chains } from '../chains/chains.ts';
 import { SANDBOX } from '../chains/presets.ts';
+import type { Host } from '../host.ts';
 import { exportHistory } from './export.ts';
 
 const PAGE_SIZE = 100;
 
-export function activityCalls(parts: Parts): Calls<'activity'> {
-  const { host, store, outbox, historyReader, announce } = parts;
+interface Dependencies {
+  host: Host;
+  store: Store;
+  announce: Announce;
+  chains: Chains;
+  sync: Sync;
+  historyReader: HistoryReader;
+  watcher: Watcher;
+}
+
+export function activityCalls(deps: Dependencies): Calls<'activity'> {
+  const { host, store, watcher, historyReader, announce } = deps;
 
   return {
     async 'activity.list'({ after, ...filter }) {
@@ -56,14 +72,14 @@ export function activityCalls(parts: Parts): Calls<'activity'> {
       announce('activity');
     },
 
-    'activity.export': (request) => exportHistory(parts, request),
+    'activity.export': (request) => exportHistory(deps, request),
 
     async 'activity.receipt'({ txRid }) {
       const entry = await store.outbox.get(txRid);
       return entry ? receiptOf(entry) : null;
     },
 
-    'activity.retry': ({ txRid }) => outbox.retry(txRid),
+    'activity.retry': ({ txRid }) => watcher.retry(txRid),
   };
 }
 

@@ -5,11 +5,14 @@ import type { Input } from '../../../shared/contract/index.ts';
 import type { ChainView } from '../../../shared/contract/networks.ts';
 import { LatchkeyError } from '../../../shared/errors.ts';
 import { timeInWords } from '../../review/words.ts';
+import type { Store } from '../../store/store.ts';
 import type { AccountRecord } from '../../store/tables/accounts.ts';
 import type { BookEntry } from '../../store/tables/history.ts';
 import type { Ledger } from '../../store/tables/ledgers.ts';
 import { type NameOf, readNames } from '../accounts/names.ts';
-import type { Parts } from '../calls.ts';
+import type { Sync } from '../accounts/sync.ts';
+import type { Chains } from '../chains/chains.ts';
+import type { Host } from '../host.ts';
 import { csvOf, isoTime, type Line, plainAmount, saveDated, symbolInFile } from '../sheets/writing.ts';
 
 const JSON_VERSION = 1;
@@ -54,13 +57,20 @@ interface Book {
   ledger: Ledger;
 }
 
+interface Dependencies {
+  host: Host;
+  store: Store;
+  chains: Chains;
+  sync: Sync;
+}
+
 /** Account by account, oldest first, each entry with the balance of its asset after it. */
 export async function exportHistory(
-  parts: Parts,
+  deps: Dependencies,
   { account, period, format }: Input<'activity.export'>,
 ): Promise<Exported | null> {
-  const { store, host } = parts;
-  const books = await openBooks(parts, account);
+  const { store, host } = deps;
+  const books = await openBooks(deps, account);
   const nameOf = await readNames(store);
   let entries = 0;
 
@@ -81,7 +91,7 @@ export async function exportHistory(
 }
 
 /** As new as the chains can make them. */
-async function openBooks({ store, chains, sync }: Parts, only: AccountRef | null): Promise<Book[]> {
+async function openBooks({ store, chains, sync }: Dependencies, only: AccountRef | null): Promise<Book[]> {
   const chosen = async () =>
     (await store.accounts.list()).filter(
       ({ chainRid, accountId }) => !only || (only.chainRid === chainRid && only.accountId === accountId),

@@ -1,11 +1,11 @@
 import { saveAs } from '../../io/files.ts';
 import { type Backup, MAX_BACKUP_BYTES, openBackup } from '../../vault/backup.ts';
-import type { Calls, Parts } from '../calls.ts';
-import { resume } from '../resume.ts';
+import type { Calls } from '../calls.ts';
 import { applySettings } from '../settings/calls.ts';
+import type { KeyDependencies } from './dependencies.ts';
 
-export function backupCalls(parts: Parts): Calls<'backup'> {
-  const { keyStore, store, host, sync } = parts;
+export function backupCalls(deps: KeyDependencies): Calls<'backup'> {
+  const { keyStore, store, host, sync } = deps;
   return {
     async 'backup.save'({ password, passphrase }) {
       const vault = await keyStore.open();
@@ -15,10 +15,10 @@ export function backupCalls(parts: Parts): Calls<'backup'> {
     },
 
     async 'backup.restore'(source) {
-      const backup = await readBackup(parts, source);
+      const backup = await readBackup(deps, source);
       const before = await keyStore.held();
       // The data comes before the list of keys is copied, so that the keys get the names that they had.
-      await keyStore.change((vault) => vault.restore(backup).then(() => restoreData(parts, backup)), {
+      await keyStore.change((vault) => vault.restore(backup).then(() => restoreData(deps, backup)), {
         kind: 'backup',
         backup,
       });
@@ -30,7 +30,7 @@ export function backupCalls(parts: Parts): Calls<'backup'> {
 
 /** Data of a newer version is refused here, before any key is written. */
 export async function readBackup(
-  { files, store }: Parts,
+  { files, store }: KeyDependencies,
   source: { file: string; password: string },
 ): Promise<Backup> {
   const backup = await openBackup(await files.read(source.file, MAX_BACKUP_BYTES), source.password);
@@ -38,10 +38,10 @@ export async function readBackup(
   return backup;
 }
 
-export async function restoreData(parts: Parts, { data }: Backup): Promise<void> {
-  await parts.store.snapshot.merge(data);
-  await applySettings(parts);
-  await resume(parts);
-  parts.announce('settings', 'networks', 'accounts', 'access', 'logins', 'registration', 'contacts');
-  parts.announce('assets', 'activity', 'crossings', 'payouts', 'proposals', 'approvals', 'relays');
+export async function restoreData(deps: KeyDependencies, { data }: Backup): Promise<void> {
+  await deps.store.snapshot.merge(data);
+  await applySettings(deps);
+  await deps.background.wake();
+  deps.announce('settings', 'networks', 'accounts', 'access', 'logins', 'registration', 'contacts');
+  deps.announce('assets', 'activity', 'crossings', 'payouts', 'proposals', 'approvals', 'relays');
 }

@@ -1,8 +1,9 @@
-import type { Calls, Parts } from '../calls.ts';
+import type { Calls } from '../calls.ts';
 import { BrowserWalletError } from '../key-store/browser-wallets.ts';
 import { firstFreeName } from '../key-store/names.ts';
+import type { KeyDependencies } from './dependencies.ts';
 
-export function browserCalls({ store, keyStore, sync, announce }: Parts): Calls<'browser'> {
+export function browserCalls({ store, keyStore, sync, announce }: KeyDependencies): Calls<'browser'> {
   const { browserWallets } = keyStore;
   return {
     async 'browser.connect'() {

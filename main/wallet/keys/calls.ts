@@ -3,20 +3,20 @@ import { MAX_KEY_FILE_BYTES, parseKeyFile } from '../../vault/key-file.ts';
 import { type Phrase, parsePhrase } from '../../vault/phrase.ts';
 import { parsePrivateKey } from '../../vault/private-key.ts';
 import { wipedAfter } from '../../vault/sealing.ts';
-import type { Calls, Parts } from '../calls.ts';
+import type { Calls } from '../calls.ts';
 import { phraseName } from '../key-store/names.ts';
+import type { KeyDependencies } from './dependencies.ts';
 import { beginPhrase, checkAnswers, type NewPhrase } from './new-phrase.ts';
 import { counting, discoverKeys, scan } from './scan.ts';
 
-export function keyCalls(parts: Parts): Calls<'keys'> {
-  const { keyStore, store, sync, files, host, announce } = parts;
+export function keyCalls(deps: KeyDependencies): Calls<'keys'> {
+  const { keyStore, store, sync, files, host, announce } = deps;
   let onShow: NewPhrase | undefined;
 
   const importPhrase = (phrase: Phrase) =>
-    counting(parts, () =>
+    counting(deps, () =>
       keyStore.change(
-        async (vault) =>
-          discoverKeys(parts, vault, [await vault.addPhrase(phrase)], { includeRemoved: true }),
+        async (vault) => discoverKeys(deps, vault, [await vault.addPhrase(phrase)], { includeRemoved: true }),
         {
           kind: 'phrase',
           phrase,
@@ -24,9 +24,7 @@ export function keyCalls(parts: Parts): Calls<'keys'> {
       ),
     );
   const importKey = (secret: Uint8Array, kind: SignerKind) =>
-    counting(parts, () =>
-      wipedAfter(secret, () => keyStore.change((vault) => vault.importKey(secret, kind))),
-    );
+    counting(deps, () => wipedAfter(secret, () => keyStore.change((vault) => vault.importKey(secret, kind))));
 
   return {
     async 'keys.list'() {
@@ -66,16 +64,16 @@ export function keyCalls(parts: Parts): Calls<'keys'> {
       const found = await wipedAfter(bytes, () => parseKeyFile(bytes, { allowBadChecksum: true }));
       if (found.kind === 'key') return importKey(found.privateKey, 'chromia');
       const { phrase } = found;
-      return counting(parts, () =>
+      return counting(deps, () =>
         keyStore.change(async (vault) => {
           const phraseId = await vault.addPhrase(phrase);
           await vault.deriveKey(phraseId, 'chr');
-          await discoverKeys(parts, vault, [phraseId], { includeRemoved: true });
+          await discoverKeys(deps, vault, [phraseId], { includeRemoved: true });
         }),
       );
     },
 
-    'keys.scan': () => scan(parts),
+    'keys.scan': () => scan(deps),
 
     async 'keys.derive'({ phraseId, kind, index }) {
       const { id } = await keyStore.change((vault) => vault.deriveKey(phraseId, kind, index));

@@ -3,15 +3,27 @@ import { LatchkeyError } from '../../../shared/errors.ts';
 import type { ChainRid } from '../../../shared/ids.ts';
 import type { PhraseId } from '../../../shared/keys.ts';
 import { tokensOf } from '../../chain.ts';
+import type { Store } from '../../store/store.ts';
 import type { IsUsed } from '../../vault/discovery.ts';
 import type { Vault } from '../../vault/vault.ts';
-import type { Parts } from '../calls.ts';
+import type { Sync } from '../accounts/sync.ts';
+import type { Chains } from '../chains/chains.ts';
+import type { Host } from '../host.ts';
+import type { KeyStore } from '../key-store/key-store.ts';
 
 const NEW_PHRASE_MS = 10 * 60_000;
 
+interface Dependencies {
+  host: Host;
+  store: Store;
+  keyStore: KeyStore;
+  chains: Chains;
+  sync: Sync;
+}
+
 /** Adds the keys of these phrases that an account names, on these chains or on all that are on. */
 export async function discoverKeys(
-  { chains }: Parts,
+  { chains }: Dependencies,
   vault: Vault,
   phrases: PhraseId[],
   { only, includeRemoved = false }: { only?: ChainRid[] | undefined; includeRemoved?: boolean },
@@ -41,28 +53,32 @@ export async function discoverKeys(
  * Looks for more keys of the wallet's phrases, then for the accounts of all keys. `only` names chains that
  * have just been turned on. A phrase made minutes ago has no past on those, and is spared its 41 queries.
  */
-export async function scan(parts: Parts, only?: ChainRid[]): Promise<Found> {
-  const { madePhrase } = await parts.store.preferences.all();
+export async function scan(deps: Dependencies, only?: ChainRid[]): Promise<Found> {
+  const { madePhrase } = await deps.store.preferences.all();
   const isNew = (id: PhraseId) =>
-    id === madePhrase?.id && parts.host.clock.now() - madePhrase.at < NEW_PHRASE_MS;
-  const phrases = parts.keyStore.summary.phrases.filter((id) => !(only && isNew(id)));
+    id === madePhrase?.id && deps.host.clock.now() - madePhrase.at < NEW_PHRASE_MS;
+  const phrases = deps.keyStore.summary.phrases.filter((id) => !(only && isNew(id)));
   const discover = async () => {
     if (phrases.length > 0)
-      await parts.keyStore.change((vault) => discoverKeys(parts, vault, phrases, { only }));
+      await deps.keyStore.change((vault) => discoverKeys(deps, vault, phrases, { only }));
   };
-  return counting(parts, discover, only);
+  return counting(deps, discover, only);
 }
 
 /** Runs something that adds keys, finds their accounts, and tells how it went. Without a new key, `only` is all that is read. */
-export async function counting(parts: Parts, add: () => Promise<unknown>, only?: ChainRid[]): Promise<Found> {
-  const before = await parts.keyStore.held();
+export async function counting(
+  deps: Dependencies,
+  add: () => Promise<unknown>,
+  only?: ChainRid[],
+): Promise<Found> {
+  const before = await deps.keyStore.held();
   await add();
-  const keys = (await parts.keyStore.held()).difference(before).size;
-  return { keys, unreached: await findAccounts(parts, keys === 0 ? only : undefined) };
+  const keys = (await deps.keyStore.held()).difference(before).size;
+  return { keys, unreached: await findAccounts(deps, keys === 0 ? only : undefined) };
 }
 
 /** Gives the names of the chains that could not be asked. */
-export async function findAccounts({ sync, chains }: Parts, only?: ChainRid[]): Promise<string[]> {
+export async function findAccounts({ sync, chains }: Dependencies, only?: ChainRid[]): Promise<string[]> {
   await (only ? Promise.all(only.map((rid) => sync.refresh(rid))) : sync.refreshAll());
   return (await chains.views()).filter(({ trouble }) => trouble).map(({ name }) => name);
 }

@@ -1,10 +1,11 @@
 import { parsePhrase } from '../../vault/phrase.ts';
-import type { Calls, Parts } from '../calls.ts';
+import type { Calls } from '../calls.ts';
 import { readBackup, restoreData } from './backup.ts';
+import type { KeyDependencies } from './dependencies.ts';
 import { findAccounts } from './scan.ts';
 
-export function vaultCalls(parts: Parts): Calls<'vault'> {
-  const { keyStore, idleLock, presence, sync, logins, host } = parts;
+export function vaultCalls(deps: KeyDependencies): Calls<'vault'> {
+  const { keyStore, idleLock, presence, sync, background, host } = deps;
   const opening = async (open: () => Promise<void>) => {
     // The idle lock comes again and again while nobody is here, and would win over this.
     idleLock.touch();
@@ -12,7 +13,7 @@ export function vaultCalls(parts: Parts): Calls<'vault'> {
     idleLock.restart();
     presence.touch();
     // A logout needs its key, and has waited for this.
-    void Promise.all([logins.resume(), sync.refreshAll()]).catch(host.report);
+    void Promise.all([background.wake(), sync.refreshAll()]).catch(host.report);
   };
 
   return {
@@ -34,8 +35,8 @@ export function vaultCalls(parts: Parts): Calls<'vault'> {
         const phrase = parsePhrase(proof.phrase, { allowBadChecksum: true });
         await opening(() => keyStore.recover({ kind: 'phrase', phrase }, passphrase));
       } else {
-        const backup = await readBackup(parts, proof);
-        const restore = () => restoreData(parts, backup);
+        const backup = await readBackup(deps, proof);
+        const restore = () => restoreData(deps, backup);
         await opening(() => keyStore.recover({ kind: 'backup', backup }, passphrase, restore));
       }
       return { sealedKeys: keyStore.summary.sealedKeys };
@@ -43,7 +44,7 @@ export function vaultCalls(parts: Parts): Calls<'vault'> {
 
     async 'vault.reclaim'({ oldPassphrase }) {
       await keyStore.change((vault) => vault.reclaim(oldPassphrase));
-      await findAccounts(parts);
+      await findAccounts(deps);
     },
   };
 }

@@ -3,19 +3,25 @@ import type { LoginStart, LoginTerms, OwnLogin } from '../../../shared/contract/
 import type { Descriptor } from '../../../shared/descriptors.ts';
 import { type SignerId, signerKind } from '../../../shared/ids.ts';
 import { tokensOf } from '../../chain.ts';
-import { type Intent, makeDraft, signedOnlyBy } from '../../signing/draft.ts';
-import type { Order } from '../../signing/transactions.ts';
+import { type Intent, makeDraft } from '../../signing/draft.ts';
+import type { Order } from '../../signing/order.ts';
 import type { Rights } from '../../tokens/access.ts';
 import { momentAfter, spanOf } from '../../tokens/rules.ts';
 import { checkChange, isFull, readSituation, type Situation } from '../access/checks.ts';
 import { isOver } from '../access/standing.ts';
-import type { Parts } from '../calls.ts';
+import type { LoginDependencies } from './dependencies.ts';
 import { LoginError, loginDescriptor, rightsUnder } from './terms.ts';
 
+type GrantDependencies = Pick<LoginDependencies, 'host' | 'store' | 'keyStore' | 'chains'>;
+
 /** Logs this wallet in with a disposable key of its own. */
-export async function beginLogin(parts: Parts, account: AccountRef, login: OwnLogin): Promise<LoginStart> {
-  const { store, keyStore, logins } = parts;
-  const { situation, rights } = await readOffer(parts, account, login.terms);
+export async function beginLogin(
+  deps: LoginDependencies,
+  account: AccountRef,
+  login: OwnLogin,
+): Promise<LoginStart> {
+  const { store, keyStore, logins } = deps;
+  const { situation, rights } = await readOffer(deps, account, login.terms);
   const held = await keyStore.held();
   const reused = (await store.logins.list()).find(
     ({ key, keeping, leaving }) =>
@@ -24,35 +30,35 @@ export async function beginLogin(parts: Parts, account: AccountRef, login: OwnLo
   if (reused) return { kind: 'reused', key: reused.key };
 
   const request = await logins.requestWithNewKey(account, rights, login.keeping, (descriptor) =>
-    adding(parts, account, descriptor),
+    adding(deps, account, descriptor),
   );
   return { kind: 'requested', ...request };
 }
 
 /**
  * The order that gives another program's key a login, or null if it has such a login already. That key
- * must sign too, so the transaction is handed back: the program completes it, or `outbox.complete` does.
+ * must sign too, so the transaction is handed back: the program completes it, or `countersign` does.
  */
 export async function grantOrder(
-  parts: Parts,
+  deps: GrantDependencies,
   { account, key, terms }: { account: AccountRef; key: SignerId; terms: LoginTerms },
 ): Promise<Order | null> {
   if (signerKind(key) === 'evm')
     throw new LoginError('A login is for a Chromia public key, not an EVM address.');
-  if ((await parts.keyStore.held()).has(key)) {
+  if ((await deps.keyStore.held()).has(key)) {
     throw new LoginError(
       "That key is one of this wallet's own. Enter the public key that the program shows.",
     );
   }
-  const { situation, rights } = await readOffer(parts, account, terms);
+  const { situation, rights } = await readOffer(deps, account, terms);
   if (isLoggedIn(key, rights, situation)) return null;
-  const intent = adding(parts, account, loginDescriptor(key, rights));
+  const intent = adding(deps, account, loginDescriptor(key, rights));
   return {
     chainRid: account.chainRid,
     delivery: 'hand-back',
     async draft(chain, means) {
-      const draft = signedOnlyBy(await makeDraft(chain, intent, means), means.held);
-      if (draft.awaited.every((signer) => signer === key)) return draft;
+      const draft = await makeDraft(chain, intent, means);
+      if (draft.awaited.every((signer) => signer === key)) return [draft];
       throw new LoginError(
         'To grant a login, that account needs more signatures than this wallet has keys for.',
       );
@@ -60,7 +66,11 @@ export async function grantOrder(
   };
 }
 
-async function readOffer({ chains, host }: Parts, { chainRid, accountId }: AccountRef, terms: LoginTerms) {
+async function readOffer(
+  { chains, host }: GrantDependencies,
+  { chainRid, accountId }: AccountRef,
+  terms: LoginTerms,
+) {
   const chain = await chains.open(chainRid);
   const moment = momentAfter(await chain.client.lastBlock());
   const situation = await readSituation(tokensOf(chain), accountId, moment, host.clock.now());
@@ -80,7 +90,11 @@ function isLoggedIn(key: SignerId, { flags }: Rights, { standings, start }: Situ
 }
 
 /** Where the slots are full, a login whose key this wallet has erased makes room. */
-function adding({ store, host }: Parts, { accountId }: AccountRef, descriptor: Descriptor): Intent {
+function adding(
+  { store, host }: GrantDependencies,
+  { accountId }: AccountRef,
+  descriptor: Descriptor,
+): Intent {
   return async (chain, context) => {
     const tokens = tokensOf(chain);
     const situation = await readSituation(tokens, accountId, context.moment, host.clock.now());

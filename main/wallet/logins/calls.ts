@@ -6,12 +6,13 @@ import { tokensOf } from '../../chain.ts';
 import { rightsInWords } from '../../review/descriptors.ts';
 import { momentAfter } from '../../tokens/rules.ts';
 import { startAt } from '../access/checks.ts';
-import type { Calls, Parts } from '../calls.ts';
+import type { Calls } from '../calls.ts';
 import { beginLogin, grantOrder } from './begin.ts';
+import type { LoginDependencies } from './dependencies.ts';
 import { LoginError, rightsUnder } from './terms.ts';
 
-export function loginCalls(parts: Parts): Calls<'logins'> {
-  const { store, chains, logins, approvals, transactions, outbox, host } = parts;
+export function loginCalls(deps: LoginDependencies): Calls<'logins'> {
+  const { store, chains, logins, approvals, transactions, host } = deps;
   return {
     async 'logins.list'({ account }) {
       const [all, keys] = await Promise.all([store.logins.list(), store.keys.list()]);
@@ -35,17 +36,17 @@ export function loginCalls(parts: Parts): Calls<'logins'> {
       return { flags: rights.flags, rights: rightsInWords(rights) };
     },
 
-    'logins.begin': ({ account, ...login }) => beginLogin(parts, account, login),
+    'logins.begin': ({ account, ...login }) => beginLogin(deps, account, login),
 
     async 'logins.grant'({ account, publicKey, terms }) {
       const key = SignerId.safeParse(fromTypedHex(publicKey)).data;
       if (!key) throw new LoginError('A public key has 66 hex digits. Check that all of it was copied.');
-      const order = await grantOrder(parts, { account, key, terms });
+      const order = await grantOrder(deps, { account, key, terms });
       if (!order) return { kind: 'reused', key };
       return { kind: 'requested', ...approvals.ask(await transactions.prepare(order)) };
     },
 
-    'logins.countersign': ({ txRid, signature }) => outbox.complete(txRid, fromTypedHex(signature)),
+    'logins.countersign': ({ txRid, signature }) => transactions.countersign(txRid, fromTypedHex(signature)),
 
     'logins.end': ({ key }) => logins.end(key),
   };

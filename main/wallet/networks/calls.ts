@@ -3,12 +3,13 @@ import { shortId } from '../../../shared/ids.ts';
 import { visible } from '../../../shared/text.ts';
 import { plainHttpWarning } from '../../postchain/nodes/url.ts';
 import type { NetworkRecord } from '../../store/tables/networks.ts';
-import type { Calls, Parts } from '../calls.ts';
+import type { Calls } from '../calls.ts';
 import { NetworkError } from '../chains/errors.ts';
 import { PRESETS, SANDBOX } from '../chains/presets.ts';
 import { wipeSandbox } from '../chains/sandbox.ts';
 import { changeCalls } from './changes.ts';
 import { customCalls, toNodeUrls } from './custom.ts';
+import type { NetworkDependencies } from './dependencies.ts';
 import { checkExplorer, explorerLink } from './explorer.ts';
 import { healthCalls } from './health.ts';
 import { firstChains, join, refuseKnown } from './joining.ts';
@@ -17,8 +18,8 @@ import { scanCalls } from './scans.ts';
 
 const MAX_NAME_LENGTH = 45;
 
-export function networkCalls(parts: Parts): Calls<'networks' | 'catalogue' | 'scans' | 'nodes'> {
-  const { store, chains, sync, host, announce } = parts;
+export function networkCalls(deps: NetworkDependencies): Calls<'networks' | 'catalogue' | 'scans' | 'nodes'> {
+  const { store, chains, sync, host, announce } = deps;
   const changed = () => announce('networks', 'accounts', 'contacts', 'activity');
 
   async function remove(id: string): Promise<void> {
@@ -27,10 +28,10 @@ export function networkCalls(parts: Parts): Calls<'networks' | 'catalogue' | 'sc
   }
 
   return {
-    ...customCalls(parts),
-    ...changeCalls(parts),
-    ...scanCalls(parts),
-    ...healthCalls(parts),
+    ...customCalls(deps),
+    ...changeCalls(deps),
+    ...scanCalls(deps),
+    ...healthCalls(deps),
 
     async 'networks.list'() {
       const [networks, all, archived] = await Promise.all([
@@ -49,7 +50,7 @@ export function networkCalls(parts: Parts): Calls<'networks' | 'catalogue' | 'sc
 
     async 'networks.setEnabled'({ id, enabled }) {
       const network = await chains.network(id);
-      if (enabled) return join(parts, network, await firstChains(parts, network));
+      if (enabled) return join(deps, network, await firstChains(deps, network));
       await store.networks.save({ ...network, enabled });
       chains.clients.cut(id);
       if (id === SANDBOX) await host.sandbox.stop();
@@ -94,7 +95,7 @@ export function networkCalls(parts: Parts): Calls<'networks' | 'catalogue' | 'sc
     },
 
     async 'networks.resetSandbox'() {
-      await wipeSandbox(parts);
+      await wipeSandbox(deps);
       await sync.refreshAll();
     },
 
@@ -108,12 +109,12 @@ export function networkCalls(parts: Parts): Calls<'networks' | 'catalogue' | 'sc
 
     async 'catalogue.add'({ id, chainRid: rid }) {
       const network = await chains.networkThatIsOn(id);
-      await refuseKnown(parts, [rid]);
+      await refuseKnown(deps, [rid]);
       const offered = (await offeredChains(await chains.clients.to(network))).find(
         (each) => each.rid === rid,
       );
       if (!offered) throw new NetworkError('This network does not list that chain.');
-      await join(parts, network, [{ rid, name: nameFor(offered, await store.chains.list()) }]);
+      await join(deps, network, [{ rid, name: nameFor(offered, await store.chains.list()) }]);
     },
   };
 }

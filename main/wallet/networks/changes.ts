@@ -1,33 +1,13 @@
 import { formatBalance } from '../../../shared/assets.ts';
-import type { ArchivedItem, ChainNotice } from '../../../shared/contract/networks.ts';
+import type { ArchivedItem } from '../../../shared/contract/networks.ts';
 import { visible } from '../../../shared/text.ts';
 import type { ArchiveRecord } from '../../store/tables/archive.ts';
-import type { ChainFacts, ChainRecord } from '../../store/tables/chains.ts';
-import { describeLibrary } from '../../tokens/library.ts';
-import type { Calls, Parts } from '../calls.ts';
+import type { Calls } from '../calls.ts';
+import type { NetworkDependencies } from './dependencies.ts';
 
 const ARCHIVE_SHOWN = 200;
 
-/** What became of a chain between two surveys. */
-export function changeBetween(
-  before: ChainRecord,
-  after: ChainRecord,
-): Pick<ChainNotice, 'kind' | 'details'> {
-  if (before.genesis !== after.genesis) return { kind: 'wiped', details: [] };
-  const [was, is] = [inWords(before.facts), inWords(after.facts)];
-  return { kind: 'updated', details: is.filter((sentence) => !was.includes(sentence)) };
-}
-
-function inWords({ library, hashVersion, openRegistration, standardOperations }: ChainFacts): string[] {
-  return [
-    library ? `It now runs ${describeLibrary(library)}.` : 'It no longer has a token library.',
-    `It now uses hash version ${hashVersion}.`,
-    openRegistration ? 'Anyone can now open an account.' : 'Accounts can no longer be opened for free.',
-    standardOperations ? 'Transactions now get a deadline.' : 'Transactions no longer get a deadline.',
-  ];
-}
-
-export function changeCalls({ store, chains, announce }: Parts) {
+export function changeCalls({ store, chains, announce }: NetworkDependencies) {
   return {
     async 'networks.notices'() {
       const [notices, views] = await Promise.all([store.notices.list(), chains.views()]);

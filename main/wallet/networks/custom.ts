@@ -5,9 +5,10 @@ import { openDirectory } from '../../postchain/directory.ts';
 import { QueryNotFoundError } from '../../postchain/errors.ts';
 import { toNodeUrl } from '../../postchain/nodes/url.ts';
 import type { NetworkRecord } from '../../store/tables/networks.ts';
-import type { Calls, Parts } from '../calls.ts';
+import type { Calls } from '../calls.ts';
 import { NetworkError } from '../chains/errors.ts';
 import { PLAIN } from '../chains/presets.ts';
+import type { NetworkDependencies } from './dependencies.ts';
 import { firstChains, join, refuseKnown } from './joining.ts';
 import { offeredChains } from './offered.ts';
 
@@ -23,8 +24,8 @@ export function toNodeUrls(typed: string): [string, ...string[]] {
 }
 
 /** The networks that the user describes. */
-export function customCalls(parts: Parts) {
-  const { chains } = parts;
+export function customCalls(deps: NetworkDependencies) {
+  const { chains } = deps;
   const described = (name: string, nodeUrls: string[]): NetworkRecord => ({
     ...PLAIN,
     id: randomUUID(),
@@ -44,8 +45,8 @@ export function customCalls(parts: Parts) {
       const typed = chain.trim() || '0';
       const which = /^\d{1,9}$/.test(typed) ? { chainIid: Number(typed) } : { chainRid: typed };
       const { chainRid: rid } = await createClient({ ...chains.clients.draw(pool).options, ...which });
-      await refuseKnown(parts, [rid]);
-      await join(parts, (await samePool(pool)) ?? pool, [{ rid, name }]);
+      await refuseKnown(deps, [rid]);
+      await join(deps, (await samePool(pool)) ?? pool, [{ rid, name }]);
       return rid;
     },
 
@@ -56,11 +57,11 @@ export function customCalls(parts: Parts) {
         throw new NetworkError('No chain has a low number on those nodes. Add the chain by its RID instead.');
       }
       await refuseKnown(
-        parts,
+        deps,
         offered.map(({ rid }) => rid),
       );
       const network = (await samePool(pool)) ?? pool;
-      await join(parts, network, offered);
+      await join(deps, network, offered);
       return network.id;
     },
 
@@ -82,7 +83,7 @@ export function customCalls(parts: Parts) {
           `Those nodes belong to “${twin.name}”. Enter them in that network's settings.`,
         );
       }
-      await join(parts, network, await firstChains(parts, network));
+      await join(deps, network, await firstChains(deps, network));
       return network.id;
     },
   } satisfies Partial<Calls<'networks'>>;

@@ -2,13 +2,14 @@ import type { NodeView } from '../../../shared/contract/catalogue.ts';
 import type { ChainClient } from '../../postchain/client.ts';
 import type { NodeHealth } from '../../postchain/nodes/health.ts';
 import { plainHttpWarning } from '../../postchain/nodes/url.ts';
-import type { Calls, Parts } from '../calls.ts';
+import type { Calls } from '../calls.ts';
 import { NetworkError } from '../chains/errors.ts';
+import type { NetworkDependencies } from './dependencies.ts';
 
 /** A node that hangs must not hide the others until its time runs out. */
 const PATIENCE_MS = 1000;
 
-export function healthCalls({ chains, host }: Parts): Calls<'nodes'> {
+export function healthCalls({ chains, host }: NetworkDependencies): Calls<'nodes'> {
   const checks = new WeakMap<ChainClient, Promise<unknown>>();
 
   return {

@@ -1,10 +1,10 @@
 import type { ChainRid } from '../../../shared/ids.ts';
 import type { NetworkRecord } from '../../store/tables/networks.ts';
 import { ifOffered } from '../../tokens/optional.ts';
-import type { Parts } from '../calls.ts';
 import { NetworkError } from '../chains/errors.ts';
 import { listShops } from '../chains/sandbox.ts';
 import { scan } from '../keys/scan.ts';
+import type { NetworkDependencies } from './dependencies.ts';
 import { offeredChains } from './offered.ts';
 
 interface Wanted {
@@ -13,8 +13,12 @@ interface Wanted {
 }
 
 /** Turns a network on with these chains, and finds the user's accounts. Nothing is stored until all have answered. */
-export async function join(parts: Parts, network: NetworkRecord, wanted: Wanted[]): Promise<void> {
-  const { store, chains, outbox, announce } = parts;
+export async function join(
+  deps: NetworkDependencies,
+  network: NetworkRecord,
+  wanted: Wanted[],
+): Promise<void> {
+  const { store, chains, watcher, announce } = deps;
   const known = await store.chains.list();
   const nodeUrls = await chains.clients.nodesOf(network);
   const line = await chains.clients.to(network);
@@ -31,14 +35,14 @@ export async function join(parts: Parts, network: NetworkRecord, wanted: Wanted[
   await store.networks.save({ ...network, nodeUrls, enabled: true });
   for (const chain of added) await store.chains.save(chain);
   announce('networks', 'accounts', 'contacts', 'activity');
-  await outbox.resume();
+  await Promise.all([watcher.outboxPoller.wakeAll(), watcher.proposalPoller.wakeAll()]);
   const own = (await chains.on()).filter(({ networkId }) => networkId === network.id);
   const turnedOn = (network.enabled ? added : own).map(({ rid }) => rid);
-  await scan(parts, turnedOn);
+  await scan(deps, turnedOn);
 }
 
 /** A chain belongs to one network here, because its accounts are kept by its RID. */
-export async function refuseKnown({ store }: Parts, rids: ChainRid[]): Promise<void> {
+export async function refuseKnown({ store }: NetworkDependencies, rids: ChainRid[]): Promise<void> {
   const known = (await store.chains.list()).filter(({ rid }) => rids.includes(rid));
   if (known[0] && known.length === new Set(rids).size) {
     throw new NetworkError(`That chain is in this wallet already, as “${known[0].name}”.`);
@@ -46,16 +50,16 @@ export async function refuseKnown({ store }: Parts, rids: ChainRid[]): Promise<v
 }
 
 /** The chains that a network shows once it is on. The sandbox has all its dapps, and others the chain that holds CHR. */
-export async function firstChains(parts: Parts, network: NetworkRecord): Promise<Wanted[]> {
-  const known = await parts.store.chains.list();
-  const line = await parts.chains.clients.to(network);
+export async function firstChains(deps: NetworkDependencies, network: NetworkRecord): Promise<Wanted[]> {
+  const known = await deps.store.chains.list();
+  const line = await deps.chains.clients.to(network);
   if (network.kind === 'sandbox') {
     const dapps = (await offeredChains(line)).filter(
       ({ rid, system }) => !system && !known.some((chain) => chain.rid === rid),
     );
-    for (const { rid, shop } of await listShops(parts)) {
+    for (const { rid, shop } of await listShops(deps)) {
       if (shop && dapps.some((chain) => chain.rid === rid)) {
-        await parts.store.contacts.save({ chainRid: rid, accountId: shop, name: 'Practice shop' });
+        await deps.store.contacts.save({ chainRid: rid, accountId: shop, name: 'Practice shop' });
       }
     }
     return dapps;

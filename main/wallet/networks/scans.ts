@@ -3,14 +3,15 @@ import { toFailure } from '../../../shared/errors.ts';
 import type { SignerId } from '../../../shared/ids.ts';
 import type { ChainClient } from '../../postchain/client.ts';
 import { detectLibrary, isSupported, openTokens } from '../../tokens/library.ts';
-import type { Calls, Parts } from '../calls.ts';
+import type { Calls } from '../calls.ts';
 import { NetworkError } from '../chains/errors.ts';
+import type { NetworkDependencies } from './dependencies.ts';
 import { offeredChains } from './offered.ts';
 
 const CHAINS_AT_ONCE = 6;
 
 /** Each network's last scan lives in memory, and goes on while the user looks elsewhere. */
-export function scanCalls({ chains, store, announce }: Parts): Calls<'scans'> {
+export function scanCalls({ chains, store, announce }: NetworkDependencies): Calls<'scans'> {
   const scans = new Map<string, { scan: Scan; stop: AbortController }>();
 
   return {

@@ -1,25 +1,44 @@
 import { type Asset, formatBalance } from '../../../shared/assets.ts';
 import { LatchkeyError } from '../../../shared/errors.ts';
+import type { Warning } from '../../../shared/review.ts';
 import { type Chain, tokensOf } from '../../chain.ts';
 import { NO_FACTS } from '../../review/facts.ts';
 import { recipientWarnings } from '../../review/recipient.ts';
 import type { Intent } from '../../signing/draft.ts';
-import { ownOrder } from '../../signing/transactions.ts';
+import type { Transactions } from '../../signing/transactions.ts';
+import { walletFacts } from '../../signing/wallet-facts.ts';
+import type { Store } from '../../store/store.ts';
 import type { Transfer } from '../../tokens/tokens.ts';
 import { lookUpAccounts } from '../accounts/lookup.ts';
-import { walletFacts } from '../accounts/names.ts';
 import { refusalOf, TO_ITSELF, termsOf } from '../accounts/recipient.ts';
 import { assetOn } from '../assets/issuing.ts';
-import type { Calls, Parts } from '../calls.ts';
+import type { Calls } from '../calls.ts';
+import type { Chains } from '../chains/chains.ts';
 import { crossingIntent } from '../cross-chain/outlook.ts';
-import { askedByLink, offeredByLink } from './link.ts';
+import type { Host } from '../host.ts';
+import type { KeyStore } from '../key-store/key-store.ts';
+
+const BY_LINK: Warning = {
+  code: 'by-link',
+  severity: 'caution',
+  message:
+    'A link asked for this payment, and any page can open such a link. Approve it only if you expected it.',
+};
 
 export class PaymentRefusedError extends LatchkeyError {
   override name = 'PaymentRefusedError';
 }
 
-export function paymentCalls(parts: Parts): Calls<'payments'> {
-  const { store, chains, keyStore, transactions } = parts;
+interface Dependencies {
+  host: Host;
+  store: Store;
+  keyStore: KeyStore;
+  chains: Chains;
+  transactions: Transactions;
+}
+
+export function paymentCalls(deps: Dependencies): Calls<'payments'> {
+  const { store, chains, keyStore, transactions } = deps;
   return {
     async 'payments.findRecipient'({ from, toChain = from.chainRid, typed }) {
       const tokens = tokensOf(await chains.open(toChain));
@@ -55,14 +74,16 @@ export function paymentCalls(parts: Parts): Calls<'payments'> {
         const tokens = tokensOf(chain);
         const transfer = { ...payment, from: from.accountId, memo: memo || null };
         const asset = await checkFunds(transfer, chain);
-        if (toChain !== chain.rid) return crossingIntent(parts, transfer, toChain, asset)(chain, context);
+        if (toChain !== chain.rid) return crossingIntent(deps, transfer, toChain, asset)(chain, context);
         const refusal = refusalOf(transfer, asset, await termsOf(transfer, tokens));
         if (refusal) throw new PaymentRefusedError(refusal);
         return tokens.planTransfer(transfer, context);
       };
-      if (!byLink) return transactions.request(from.chainRid, intent);
-      const order = askedByLink(ownOrder(from.chainRid, intent));
-      return transactions.request(from.chainRid, intent, order).then(offeredByLink);
+      return transactions.request(
+        from.chainRid,
+        intent,
+        byLink ? { warnings: [BY_LINK], note: BY_LINK.message } : {},
+      );
     },
   };
 }

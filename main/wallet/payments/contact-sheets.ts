@@ -5,7 +5,11 @@ import { ChainRid } from '../../../shared/ids.ts';
 import { mapConcurrently } from '../../async/map-concurrently.ts';
 import { memoize } from '../../async/memoize.ts';
 import { tokensOf } from '../../chain.ts';
-import type { Parts } from '../calls.ts';
+import type { Files } from '../../io/files.ts';
+import type { Store } from '../../store/store.ts';
+import type { Chains } from '../chains/chains.ts';
+import type { Host } from '../host.ts';
+import type { KeyStore } from '../key-store/key-store.ts';
 import { accountIn, problemOf, RowError } from '../sheets/accounts.ts';
 import { ACCOUNT_HEADINGS, type Layout } from '../sheets/header.ts';
 import { readSheet, type SheetRow, textFrom } from '../sheets/sheet.ts';
@@ -23,12 +27,20 @@ const LAYOUT: Layout<Column> = {
   needed: ['account', 'name'],
 };
 
+interface Dependencies {
+  host: Host;
+  store: Store;
+  keyStore: KeyStore;
+  chains: Chains;
+  files: Files;
+}
+
 /** What a sheet would add to the address book. It changes no contact: a file must not redirect a trusted name. */
 export async function previewContacts(
-  parts: Parts,
+  deps: Dependencies,
   { chainRid, source }: Input<'contacts.preview'>,
 ): Promise<ContactImport> {
-  const { store, chains, keyStore, files } = parts;
+  const { store, chains, keyStore, files } = deps;
   const sheet = await readSheet(await textFrom(files, source), LAYOUT);
   const [on, held] = await Promise.all([chains.on(), keyStore.held()]);
   const tokensOn = memoize((rid: ChainRid) => chains.open(rid).then(tokensOf));
@@ -75,14 +87,14 @@ export async function previewContacts(
 }
 
 /** Gives the number added. What has come to clash with the book since the preview is passed over. */
-export async function importContacts({ store }: Parts, contacts: Contact[]): Promise<number> {
+export async function importContacts({ store }: Dependencies, contacts: Contact[]): Promise<number> {
   const book = new AddressBook(await store.contacts.list());
   const added = contacts.filter((contact) => book.admit(contact) === null);
   await store.contacts.addAll(added);
   return added.length;
 }
 
-export async function exportContacts({ store, host }: Parts) {
+export async function exportContacts({ store, host }: Dependencies) {
   const [contacts, chains] = await Promise.all([store.contacts.list(), store.chains.list()]);
   const lines = contacts.map(({ name, accountId, chainRid }) => ({
     name,

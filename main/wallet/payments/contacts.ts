@@ -1,15 +1,29 @@
 import { LatchkeyError } from '../../../shared/errors.ts';
 import { tokensOf } from '../../chain.ts';
+import type { Files } from '../../io/files.ts';
+import type { Store } from '../../store/store.ts';
 import { lookUpAccounts } from '../accounts/lookup.ts';
-import type { Calls, Parts } from '../calls.ts';
+import type { Announce, Calls } from '../calls.ts';
+import type { Chains } from '../chains/chains.ts';
+import type { Host } from '../host.ts';
+import type { KeyStore } from '../key-store/key-store.ts';
 import { exportContacts, importContacts, previewContacts } from './contact-sheets.ts';
 
 export class ContactError extends LatchkeyError {
   override name = 'ContactError';
 }
 
-export function contactCalls(parts: Parts): Calls<'contacts'> {
-  const { store, chains, keyStore, announce } = parts;
+interface Dependencies {
+  host: Host;
+  store: Store;
+  announce: Announce;
+  keyStore: KeyStore;
+  chains: Chains;
+  files: Files;
+}
+
+export function contactCalls(deps: Dependencies): Calls<'contacts'> {
+  const { store, chains, keyStore, announce } = deps;
   return {
     async 'contacts.list'() {
       const [contacts, on] = await Promise.all([store.contacts.list(), chains.on()]);
@@ -35,15 +49,15 @@ export function contactCalls(parts: Parts): Calls<'contacts'> {
       announce('contacts', 'payments', 'activity');
     },
 
-    'contacts.preview': (request) => previewContacts(parts, request),
+    'contacts.preview': (request) => previewContacts(deps, request),
 
     async 'contacts.import'({ contacts }) {
-      const added = await importContacts(parts, contacts);
+      const added = await importContacts(deps, contacts);
       announce('contacts', 'payments', 'activity');
       return added;
     },
 
-    'contacts.export': () => exportContacts(parts),
+    'contacts.export': () => exportContacts(deps),
 
     async 'contacts.remove'({ account }) {
       await store.contacts.remove(account);

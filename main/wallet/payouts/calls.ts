@@ -5,22 +5,23 @@ import type { Failure } from '../../../shared/errors.ts';
 import { tokensOf } from '../../chain.ts';
 import { vetter } from '../../tokens/catalogue.ts';
 import { readNames } from '../accounts/names.ts';
-import type { Calls, Parts } from '../calls.ts';
+import type { Calls } from '../calls.ts';
 import { accountIn } from '../sheets/accounts.ts';
 import { textFrom } from '../sheets/sheet.ts';
-import { requestPayout } from './approval.ts';
 import { checkChain } from './checks.ts';
-import { examine } from './examine.ts';
+import type { PayoutDependencies } from './dependencies.ts';
 import { readPayout } from './reading.ts';
+import { requestPayout } from './request.ts';
 import { saveResult } from './result.ts';
+import { checkRows, markRepeats } from './row-checks.ts';
 import { PayoutRefusedError } from './split.ts';
 
 /** A contact that is named like an EVM address must not get what a sheet sends to that address. */
 const LIKE_AN_ADDRESS = /[\da-f]{40}/i;
 const STOPPED: Failure = { name: 'Stopped', message: 'You stopped the payout before this was posted.' };
 
-export function payoutCalls(parts: Parts): Calls<'payouts'> {
-  const { store, payouts, announce } = parts;
+export function payoutCalls(deps: PayoutDependencies): Calls<'payouts'> {
+  const { store, payouts, announce } = deps;
 
   async function find(id: string) {
     const payout = await store.payouts.get(id);
@@ -29,7 +30,7 @@ export function payoutCalls(parts: Parts): Calls<'payouts'> {
   }
 
   return {
-    'payouts.load': (request) => payouts.working(() => load(parts, request)),
+    'payouts.load': (request) => payouts.working(() => load(deps, request)),
     'payouts.work': () => payouts.work,
     'payouts.list': () => store.payouts.list(),
 
@@ -54,11 +55,11 @@ export function payoutCalls(parts: Parts): Calls<'payouts'> {
       return { rows: views, total };
     },
 
-    'payouts.draft': ({ id }) => payouts.working(async () => requestPayout(parts, await find(id))),
+    'payouts.draft': ({ id }) => payouts.working(async () => requestPayout(deps, await find(id))),
 
     async 'payouts.stop'({ id }) {
       await store.batches.withdraw(id, STOPPED);
-      payouts.wake();
+      payouts.wake(id);
     },
 
     async 'payouts.discard'({ id }) {
@@ -68,15 +69,15 @@ export function payoutCalls(parts: Parts): Calls<'payouts'> {
       announce('payouts');
     },
 
-    'payouts.saveResult': async ({ id }) => saveResult(parts, await find(id)),
+    'payouts.saveResult': async ({ id }) => saveResult(deps, await find(id)),
   };
 }
 
 async function load(
-  parts: Parts,
+  deps: PayoutDependencies,
   { from, source, assetId, decimalMark }: Input<'payouts.load'>,
 ): Promise<string> {
-  const { store, chains, keyStore, files, host, payouts, announce } = parts;
+  const { store, chains, keyStore, files, host, payouts, announce } = deps;
   const text = await textFrom(files, source);
   const chain = await chains.reread(from.chainRid);
   checkChain(chain);
@@ -108,7 +109,8 @@ async function load(
     createdAt: host.clock.now(),
     ignored: sheet.ignored,
   };
-  await store.payouts.add(payout, (await examine(parts, chain, payout, sheet.rows)).rows);
+  const rows = await checkRows(deps, chain, from.accountId, sheet.rows);
+  await store.payouts.add(payout, (await markRepeats(deps, chain, payout, rows)).rows);
   announce('payouts');
   return payout.id;
 }

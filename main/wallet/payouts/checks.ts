@@ -2,10 +2,8 @@ import { formatBalance, tally } from '../../../shared/assets.ts';
 import type { AccountRef } from '../../../shared/contract/call.ts';
 import type { AccountId } from '../../../shared/ids.ts';
 import { type Chain, tokensOf } from '../../chain.ts';
-import type { Draft } from '../../signing/draft.ts';
-import type { Batch } from '../../store/tables/batch-standings.ts';
-import type { Parts } from '../calls.ts';
-import type { PayableRow } from './drafting.ts';
+import type { PayableRow } from '../../signing/draft.ts';
+import type { Store } from '../../store/store.ts';
 import { PayoutRefusedError } from './split.ts';
 
 export function checkChain({ facts }: Chain): void {
@@ -27,7 +25,7 @@ export async function checkFunds(chain: Chain, accountId: AccountId, rows: Payab
 }
 
 /** Two payouts at once would take each other's points, counters and balance. */
-export async function checkNoneQueued({ store }: Parts, { chainRid, accountId }: AccountRef): Promise<void> {
+export async function checkNoneQueued(store: Store, { chainRid, accountId }: AccountRef): Promise<void> {
   const busy = (await store.payouts.list()).find(
     ({ from, counts }) =>
       from.chainRid === chainRid && from.accountId === accountId && counts.queued + counts.sending > 0,
@@ -36,26 +34,4 @@ export async function checkNoneQueued({ store }: Parts, { chainRid, accountId }:
     throw new PayoutRefusedError(
       `The payout “${busy.name}” is under way from this account. Wait for it, or stop it.`,
     );
-}
-
-/** A row whose old EVM signature can still land is signed again only on that signature's counter. */
-export function checkReplacements(
-  drafts: { draft: Pick<Draft, 'counters'>; rows: { row: number }[] }[],
-  earlier: Batch[],
-): void {
-  const draftFor = new Map(drafts.flatMap(({ draft, rows }) => rows.map(({ row }) => [row, draft])));
-  for (const { rows, liveCounters } of earlier) {
-    const isReplacedBy = ({ counters }: Pick<Draft, 'counters'>) =>
-      liveCounters.every((old) =>
-        counters.some(({ descriptor, counter }) => descriptor === old.descriptor && counter === old.counter),
-      );
-    const row = rows.find((row) => {
-      const draft = draftFor.get(row);
-      return draft && !isReplacedBy(draft);
-    });
-    if (row === undefined) continue;
-    throw new PayoutRefusedError(
-      `Row ${row} has an EVM signature that can still take effect, and a new one would not void it. It ends once that key has been used for something else. Try again then.`,
-    );
-  }
 }

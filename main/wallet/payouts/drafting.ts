@@ -1,67 +1,86 @@
 import { setImmediate } from 'node:timers/promises';
-import type { Payment, PayoutRow } from '../../../shared/contract/payouts.ts';
 import { type Chain, tokensOf } from '../../chain.ts';
-import { type Instalment, instalmentOf } from '../../review/payout.ts';
-import { type Draft, draftOf, signedOnlyBy } from '../../signing/draft.ts';
-import { WrongSignersError } from '../../signing/transactions.ts';
+import type { DraftContext, PayableRow } from '../../signing/draft.ts';
+import { type Draft, draftOf, planContext } from '../../signing/draft.ts';
+import type { Drafts } from '../../signing/order.ts';
+import { MAX_BUNDLE_SIZE } from '../../signing/request-file.ts';
 import type { PayoutRecord } from '../../store/tables/payouts.ts';
+import type { Plan, PlanContext } from '../../tokens/plan.ts';
 import { joinPlans } from '../../tokens/plan.ts';
-import { momentAfter } from '../../tokens/rules.ts';
-import type { Parts } from '../calls.ts';
-import { transferOf } from './examine.ts';
-import { expectedTime, maxTransactionBytes, split } from './split.ts';
+import { checkFunds } from './checks.ts';
+import { transferOf } from './row-checks.ts';
+import { expectedTime, PayoutRefusedError, readLimits, split } from './split.ts';
 
 /** Time for the review and a restart. A transaction that is rejected keeps its rows until its deadline. */
 const SLACK_MS = 60 * 60_000;
+const DAY_MS = 86_400_000;
 
-export type PayableRow = PayoutRow & { payment: Payment };
-
-export interface BatchDraft extends Instalment {
-  draft: Draft;
-  /** Its place among those that are signed with it. */
-  step: number;
-  /** One for each payment. */
-  rows: PayableRow[];
-}
-
-/** Each transaction has its own deadline: an hour, and twice the time that the payout takes to reach it. */
+/**
+ * Each transaction has its own deadline: an hour, and twice the time that the payout takes to reach it. One that
+ * awaits other signers ends the drafting, since it shows who must sign them all.
+ */
 export async function draftBatches(
-  { host, keyStore, payouts }: Parts,
   chain: Chain,
-  { accountId }: PayoutRecord,
+  context: DraftContext,
+  { id: payoutId, accountId }: PayoutRecord,
   rows: PayableRow[],
-): Promise<BatchDraft[]> {
-  const tokens = tokensOf(chain);
+  onProgress: (done: number) => void,
+): Promise<Drafts> {
+  await checkFunds(chain, accountId, rows);
   const last = await chain.client.lastBlock();
-  const limits = {
-    maxBytes: await maxTransactionBytes(chain),
-    points: await tokens.access.points(accountId, last.timestamp),
-  };
-  const start = Math.max(host.clock.now(), last.timestamp);
-  const keys = await keyStore.held();
-  const plans = tokens.planTransfers(
+  const limits = await readLimits(chain, accountId, last.timestamp);
+  const start = Math.max(context.now, last.timestamp);
+  const plans = tokensOf(chain).planTransfers(
     rows.map(({ payment }) => transferOf(accountId, payment)),
     {
-      held: keys,
-      hashVersion: chain.facts.hashVersion,
-      moment: momentAfter(last),
+      ...planContext(chain, last, context),
       lastsUntil: start + expectedTime(rows.length, rows.length, limits),
     },
   );
 
-  const batches: BatchDraft[] = [];
+  const drafts: Draft[] = [];
   let done = 0;
   for await (const group of split(plans, limits)) {
+    const batch = { payoutId, step: drafts.length, rows: rows.slice(done, done + group.length) };
     done += group.length;
-    const deadline = start + SLACK_MS + 2 * expectedTime(done, batches.length + 1, limits);
-    const draft = draftOf(chain, joinPlans(group), { height: last.height, deadline, salt: host.random(32) });
-    if (signedOnlyBy(draft, keys).awaited.length > 0) {
-      throw new WrongSignersError('This payout needs signatures from outside this wallet.');
-    }
-    const taken = rows.slice(done - group.length, done);
-    batches.push({ ...instalmentOf(draft.body), draft, step: batches.length, rows: taken });
-    payouts.report('Preparing the transactions', done, rows.length);
+    const deadline = start + SLACK_MS + 2 * expectedTime(done, drafts.length + 1, limits);
+    const draft = draftOf(chain, joinPlans(group), context, { height: last.height, deadline });
+    drafts.push({ ...draft, batch });
+    if (draft.awaited.length > 0) break;
+    onProgress(done);
     await setImmediate();
   }
-  return batches;
+  const [first, ...more] = drafts;
+  if (first) return [first, ...more];
+  throw new Error('A payout has at least one row.');
+}
+
+/** Where others must sign, all the transactions of a payout are one proposal. */
+export async function planProposal(
+  chain: Chain,
+  context: PlanContext,
+  { accountId }: PayoutRecord,
+  rows: PayableRow[],
+  now: number,
+): Promise<Plan[]> {
+  const { maxBytes, points } = await readLimits(chain, accountId, context.moment.time);
+  // Points come back while the signatures are gathered.
+  const limits = { maxBytes, points: points && { ...points, available: points.max } };
+  const transfers = rows.map(({ payment }) => transferOf(accountId, payment));
+  const plans: Plan[] = [];
+  let done = 0;
+  for await (const group of split(tokensOf(chain).planTransfers(transfers, context), limits)) {
+    if (plans.length === MAX_BUNDLE_SIZE) {
+      throw new PayoutRefusedError(
+        `A proposal holds ${MAX_BUNDLE_SIZE} transactions, which with these signers and this chain is ${done} rows. Split the sheet.`,
+      );
+    }
+    plans.push(joinPlans(group));
+    done += group.length;
+  }
+  const takes = expectedTime(done, plans.length, limits);
+  if (now + takes < (context.lastsUntil ?? Infinity)) return plans;
+  throw new PayoutRefusedError(
+    `Under the chain’s rate limit, paying these rows takes ${Math.ceil(takes / DAY_MS)} days. Give the proposal more than that.`,
+  );
 }

@@ -1,95 +1,66 @@
-import { hash } from 'node:crypto';
-import { setImmediate } from 'node:timers/promises';
-import { isDeepStrictEqual } from 'node:util';
-import type { Outcome } from '../../../shared/contract/signing.ts';
+import type { Requested } from '../../../shared/contract/call.ts';
+import type { PayoutRow } from '../../../shared/contract/payouts.ts';
 import type { Warning } from '../../../shared/review.ts';
-import { mapConcurrently } from '../../async/map-concurrently.ts';
-import type { Chain } from '../../chain.ts';
-import type { Facts } from '../../review/facts.ts';
-import { reviewPayout } from '../../review/payout.ts';
-import { review } from '../../review/review.ts';
-import { type Approvable, StaleRequestError } from '../../signing/approvals.ts';
-import { digestOf } from '../../signing/draft.ts';
-import { entryOf } from '../../signing/outbox.ts';
-import { type Signed, signDraft } from '../../signing/sign.ts';
-import type { SignedBatch } from '../../store/tables/batches.ts';
-import type { Parts } from '../calls.ts';
-import type { BatchDraft } from './drafting.ts';
+import { rowsInWords, rowWarnings } from '../../review/row-warnings.ts';
+import type { PayableRow } from '../../signing/draft.ts';
+import type { PayoutRecord } from '../../store/tables/payouts.ts';
+import { bindRows, toStored } from './batches.ts';
+import { checkChain, checkNoneQueued } from './checks.ts';
+import type { PayoutDependencies } from './dependencies.ts';
+import { draftBatches, planProposal } from './drafting.ts';
+import { checkRows, markRepeats } from './row-checks.ts';
+import { PayoutRefusedError } from './split.ts';
 
-/** Long enough to read many rows, and well within the first deadline. */
-const REQUEST_LIFETIME_MS = 30 * 60_000;
-
-export type SignedDraft = BatchDraft & { signed: Signed };
-
-export interface PayoutOrder {
-  chain: Chain;
-  batches: BatchDraft[];
-  facts: Facts;
-  warnings: Warning[];
-  startedAt: number;
-  /** Runs just before the first signature, and may refuse. */
-  check?(): Promise<void>;
-  /** Stores what was signed. */
-  keep(signed: SignedDraft[]): Promise<Outcome>;
-}
-
-/** One review and one approval for all the transactions of a payout, whoever drafted them. */
-export async function payoutRequest(parts: Parts, order: PayoutOrder): Promise<Approvable> {
-  const { chains, keyStore, payouts, transactions } = parts;
-  const { chain, batches, facts } = order;
-  const { review, payments } = reviewOf(chain, batches, facts);
-  const conflicts = batches[0] ? await transactions.conflicts(batches[0].draft) : [];
-  const digests = await mapConcurrently(batches, ({ draft }) => digestOf(draft));
-
-  async function carryOut() {
-    const present = await chains.reread(chain.rid);
-    if (present.genesis !== chain.genesis || !isDeepStrictEqual(present.facts, chain.facts)) {
-      throw new StaleRequestError('The chain has changed since this review was made.');
-    }
-    await order.check?.();
-    const signed: SignedDraft[] = [];
-    // One at a time: a browser wallet asks its user for each.
-    for (const batch of batches) {
-      payouts.report('Signing', signed.length, batches.length);
-      signed.push({ ...batch, signed: await signDraft(batch.draft, (id) => keyStore.signer(id)) });
-      await setImmediate();
-    }
-    return order.keep(signed);
-  }
-  return {
-    digest: hash('sha256', digests.join()).toUpperCase(),
-    review: { ...review, warnings: [...conflicts, ...review.warnings, ...order.warnings] },
-    payments,
-    lapsesAt: order.startedAt + REQUEST_LIFETIME_MS,
-    place: async () => ({ kind: 'chain', chain: await chains.view(chain.rid) }),
-    carryOut: () => transactions.inTurn(() => payouts.working(carryOut)),
-  };
-}
-
-export function reviewOf({ rid }: Chain, batches: BatchDraft[], facts: Facts) {
-  const rows = batches.flatMap(({ rows }) => rows.map(({ row }) => row));
-  return reviewPayout(
-    { chainRid: rid, instalments: batches, rows, evmSigners: batches.flatMap(evmSignersOf) },
-    facts,
+/** One request for every row that is unsigned or has failed, or one offer where others must sign too. */
+export async function requestPayout(deps: PayoutDependencies, payout: PayoutRecord): Promise<Requested> {
+  const { store, chains, host, transactions, payouts, announce } = deps;
+  const chain = await chains.reread(payout.chainRid);
+  if (chain.genesis !== payout.genesis)
+    throw new PayoutRefusedError('The chain has been wiped. Load the sheet again.');
+  checkChain(chain);
+  await checkNoneQueued(store, payout);
+  const knownBatches = (await store.batches.of(payout.id)).length;
+  const open = await checkRows(deps, chain, payout.accountId, await store.payouts.open(payout.id));
+  const marked = await markRepeats(deps, chain, payout, open);
+  await store.payouts.note(
+    payout.id,
+    marked.rows.map(({ row, problem, warnings }) => ({ row, problem, warnings })),
   );
-}
+  announce('payouts');
 
-export function toStored(batches: SignedDraft[], facts: Facts, now: number): Promise<SignedBatch[]> {
-  return mapConcurrently(batches, (batch) => {
-    const { draft, signed, step, rows, payments } = batch;
-    const { bytes, ...entry } = entryOf(draft, review(draft.body, facts, evmSignersOf(batch)), signed, now);
-    return {
-      txRid: entry.txRid,
-      bytes,
-      entry: JSON.stringify(entry),
-      deadline: entry.review.deadline,
-      step,
-      rows: rows.map(({ row }) => row),
-      notes: payments.flatMap(({ opIndex }, i) => (rows[i]?.note ? { opIndex, note: rows[i].note } : [])),
-    };
+  const rows = open.filter(
+    (row): row is typeof row & PayableRow => row.payment !== null && row.problem === null,
+  );
+  const flawed = open.filter(({ problem }) => problem !== null);
+  // A sheet is paid whole or corrected first. Once part of it is paid, one bad row must not hold up the rest.
+  if (flawed.length > 0 && (knownBatches === 0 || rows.length === 0)) {
+    throw new PayoutRefusedError(`${rowsInWords(flawed)} cannot be paid. ${flawed[0]?.problem}`);
+  }
+  if (rows.length === 0) throw new PayoutRefusedError('No row of this payout is open to a new signature.');
+
+  const source = { id: payout.id, rows, knownBatches };
+  return transactions.requestOrder({
+    chainRid: chain.rid,
+    delivery: 'send',
+    warnings: [...rowWarnings(rows), ...(flawed.length > 0 ? [leftOut(flawed)] : [])],
+    draft: (chain, context) =>
+      draftBatches(chain, context, payout, rows, (done) =>
+        payouts.report('Preparing the transactions', done, rows.length),
+      ),
+    check: () => checkNoneQueued(store, payout),
+    onProgress: (done, total) => payouts.report('Signing', done, total),
+    async store(signed) {
+      await bindRows(store, source, await toStored(store, signed, host.clock.now()));
+      payouts.wake(payout.id);
+      return { kind: 'payout', id: payout.id };
+    },
+    plan: (chain, context) => planProposal(chain, context, payout, rows, host.clock.now()),
+    note: marked.warning?.message,
+    payout: source,
   });
 }
 
-function evmSignersOf({ draft }: BatchDraft) {
-  return draft.messages.map(({ signer }) => signer);
+function leftOut(rows: PayoutRow[]): Warning {
+  const message = `${rowsInWords(rows)} cannot be paid, and will be left out.`;
+  return { code: 'left-out', severity: 'caution', message };
 }

@@ -1,7 +1,7 @@
 import type { RowState } from '../../../shared/contract/payouts.ts';
 import type { PayoutRecord, StandingRow } from '../../store/tables/payouts.ts';
-import type { Parts } from '../calls.ts';
 import { csvOf, isoTime, type Line, plainAmount, saveDated, symbolInFile } from '../sheets/writing.ts';
+import type { PayoutDependencies } from './dependencies.ts';
 
 const PAGE_SIZE = 1000;
 const COLUMNS = [
@@ -31,7 +31,7 @@ const STATUS: Record<RowState, string> = {
   paid: 'paid',
 };
 
-export function saveResult({ store, host }: Parts, { id, name, size }: PayoutRecord) {
+export function saveResult({ store, host }: PayoutDependencies, { id, name, size }: PayoutRecord) {
   async function* pages() {
     for (let offset = 0; offset < size; offset += PAGE_SIZE) {
       yield (await store.payouts.rows(id, false, offset, PAGE_SIZE)).rows.map(lineOf);

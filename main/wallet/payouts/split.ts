@@ -1,7 +1,9 @@
 import * as z from 'zod';
 import type { Points } from '../../../shared/contract/access.ts';
 import { LatchkeyError } from '../../../shared/errors.ts';
+import type { AccountId } from '../../../shared/ids.ts';
 import type { Chain } from '../../chain.ts';
+import { tokensOf } from '../../chain.ts';
 import { encodeGtv } from '../../postchain/gtv/encode.ts';
 import type { Plan } from '../../tokens/plan.ts';
 
@@ -25,10 +27,15 @@ export interface Limits {
   points: Points | null;
 }
 
-export async function maxTransactionBytes({ client }: Chain): Promise<number> {
-  return (
-    sizeLimit.safeParse(await client.configuration()).data?.gtx.max_transaction_size ?? DEFAULT_MAX_BYTES
-  );
+export async function readLimits(chain: Chain, account: AccountId, chainTime: number): Promise<Limits> {
+  const [configuration, points] = await Promise.all([
+    chain.client.configuration(),
+    tokensOf(chain).access.points(account, chainTime),
+  ]);
+  return {
+    maxBytes: sizeLimit.safeParse(configuration).data?.gtx.max_transaction_size ?? DEFAULT_MAX_BYTES,
+    points,
+  };
 }
 
 /**

@@ -1,16 +1,27 @@
 import type { ProofView } from '../../../shared/contract/proofs.ts';
 import { LatchkeyError, toFailure } from '../../../shared/errors.ts';
 import type { ChainRid, TxRid } from '../../../shared/ids.ts';
+import type { Files } from '../../io/files.ts';
 import { saveAs } from '../../io/files.ts';
 import { proveAnchoring } from '../../postchain/proofs/anchoring.ts';
 import { NotProvableYetError } from '../../postchain/proofs/errors.ts';
 import { proveTransaction } from '../../postchain/proofs/prove.ts';
 import { formatReceiptFile, MAX_RECEIPT_BYTES } from '../../postchain/proofs/receipt-file.ts';
-import type { Calls, Parts } from '../calls.ts';
+import type { Store } from '../../store/store.ts';
+import type { Calls } from '../calls.ts';
+import type { Chains } from '../chains/chains.ts';
+import type { Host } from '../host.ts';
 import { checkReceipt } from './receipts.ts';
 
-export function proofCalls(parts: Parts): Calls<'proofs'> {
-  const { chains, host, files } = parts;
+interface Dependencies {
+  host: Host;
+  store: Store;
+  chains: Chains;
+  files: Files;
+}
+
+export function proofCalls(deps: Dependencies): Calls<'proofs'> {
+  const { chains, host, files } = deps;
 
   /** An anchoring chain that fails takes nothing from the transaction's own proof. */
   async function prove(chainRid: ChainRid, txRid: TxRid) {
@@ -42,6 +53,6 @@ export function proofCalls(parts: Parts): Calls<'proofs'> {
       return saveAs(host, `Receipt ${txRid.slice(0, 8)}.json`, formatReceiptFile(proven, anchors));
     },
 
-    'proofs.check': async ({ file }) => checkReceipt(parts, await files.read(file, MAX_RECEIPT_BYTES)),
+    'proofs.check': async ({ file }) => checkReceipt(deps, await files.read(file, MAX_RECEIPT_BYTES)),
   };
 }

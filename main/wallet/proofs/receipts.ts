@@ -14,12 +14,18 @@ import { type ProvenTransaction, verifyProof } from '../../postchain/proofs/veri
 import { NO_FACTS } from '../../review/facts.ts';
 import { review } from '../../review/review.ts';
 import { askChain } from '../../signing/facts.ts';
-import { walletFacts } from '../accounts/names.ts';
-import type { Parts } from '../calls.ts';
+import { walletFacts } from '../../signing/wallet-facts.ts';
+import type { Store } from '../../store/store.ts';
+import type { Chains } from '../chains/chains.ts';
+
+interface Dependencies {
+  store: Store;
+  chains: Chains;
+}
 
 /** Checks a receipt by itself and then, if its chain is on, against what the chain's network says. */
-export async function checkReceipt(parts: Parts, file: Uint8Array): Promise<CheckedReceipt> {
-  const { chains } = parts;
+export async function checkReceipt(deps: Dependencies, file: Uint8Array): Promise<CheckedReceipt> {
+  const { chains } = deps;
   const { proven, anchoring } = checkReceiptFile(file);
   const { chainRid, rid, block, signers } = proven;
   const chain = (await chains.isOn(chainRid)) ? await chains.open(chainRid) : null;
@@ -31,7 +37,7 @@ export async function checkReceipt(parts: Parts, file: Uint8Array): Promise<Chec
     txRid: rid,
     height: block.height,
     timestamp: block.timestamp,
-    review: await inWords(parts, corroboration.by === 'file' ? null : chain, proven),
+    review: await inWords(deps, corroboration.by === 'file' ? null : chain, proven),
     blockSigners: signers.map(toHex),
     anchoring: anchoring.level,
     corroboration,
@@ -79,7 +85,11 @@ function unreached(error: unknown): Corroboration {
 }
 
 /** A chain may give a known operation other arguments, and its transaction is then shown raw. */
-async function inWords({ store }: Parts, chain: Chain | null, proven: ProvenTransaction): Promise<Review> {
+async function inWords(
+  { store }: Dependencies,
+  chain: Chain | null,
+  proven: ProvenTransaction,
+): Promise<Review> {
   const { transaction, hashVersion, chainRid } = proven;
   const tokens = chain ? tokensIfAny(chain) : undefined;
   const known =

@@ -4,16 +4,18 @@ import { ownSigners } from '../../signing/draft.ts';
 import { adoptDraft } from '../../signing/foreign.ts';
 import { bundleOf } from '../../signing/request-file.ts';
 import { readBundle } from '../../signing/transaction-file.ts';
-import type { Calls, Parts } from '../calls.ts';
+import type { Calls } from '../calls.ts';
+import { readJoint } from '../payouts/joint.ts';
 import { onlyCopy } from './copies.ts';
+import type { ProposalDependencies } from './dependencies.ts';
 import { fileNameOf, writeProposal } from './file.ts';
 import { withPasted } from './pasted.ts';
 import { sendPayout } from './payouts.ts';
-import { prepareShare, requestSignature } from './signing.ts';
+import { requestShare, requestSignature } from './signing.ts';
 import { viewOf } from './view.ts';
 
-export function proposalCalls(parts: Parts): Calls<'proposals'> {
-  const { host, store, files, keyStore, approvals, offers, proposals } = parts;
+export function proposalCalls(deps: ProposalDependencies): Calls<'proposals'> {
+  const { host, store, files, keyStore, transactions, offers, proposals } = deps;
 
   async function bytesOf(source: RequestSource): Promise<Uint8Array> {
     if ('file' in source) return files.read(source.file, MAX_REQUEST_BYTES);
@@ -22,13 +24,15 @@ export function proposalCalls(parts: Parts): Calls<'proposals'> {
 
   return {
     async 'proposals.draft'(answer) {
-      const { chain, bundle, backing } = await offers.answer(answer);
+      const { chain, bundle, payout } = await offers.answer(answer);
       const held = await keyStore.held();
       const [first] = bundle.copies;
       const draft =
         first && (await adoptDraft(chain, first.transaction, { held, firstCounter: first.counter }));
-      if (!draft || ownSigners(draft).length === 0) return proposals.takeIn(bundle, { isOwn: true, backing });
-      return approvals.ask(await prepareShare(parts, chain, bundle, { backing }));
+      if (draft && ownSigners(draft).length > 0) return requestShare(deps, bundle, { payout });
+      // A proposer who holds none of the keys gets no review, but what a review would refuse is refused.
+      if (payout) await transactions.review((await readJoint(chain, bundle, { sheet: payout })).drafts);
+      return proposals.takeIn(bundle, { isOwn: true, payout });
     },
 
     'proposals.open': async ({ source, offline }) =>
@@ -38,15 +42,15 @@ export function proposalCalls(parts: Parts): Calls<'proposals'> {
       const listed = (await store.proposals.list()).filter(
         ({ ending, isDiscarded }) => !onlyOpen || !(ending || isDiscarded),
       );
-      return Promise.all(listed.map((each) => viewOf(parts, each)));
+      return Promise.all(listed.map((each) => viewOf(deps, each)));
     },
 
     async 'proposals.get'({ id }) {
       const proposal = await store.proposals.get(id);
-      return proposal ? viewOf(parts, proposal) : null;
+      return proposal ? viewOf(deps, proposal) : null;
     },
 
-    'proposals.sign': ({ id, hashVersion }) => requestSignature(parts, id, hashVersion),
+    'proposals.sign': ({ id, hashVersion }) => requestSignature(deps, id, hashVersion),
 
     async 'proposals.addSignature'({ id, signature }) {
       const proposal = await proposals.find(id);
@@ -71,7 +75,7 @@ export function proposalCalls(parts: Parts): Calls<'proposals'> {
     async 'proposals.send'({ id }) {
       const proposal = await proposals.findKept(id);
       if (!proposal.isPayout) return { kind: 'transaction', txRid: await proposals.send(id) };
-      return { kind: 'payout', id: await sendPayout(parts, id, await proposals.bundleOf(proposal)) };
+      return { kind: 'payout', id: await sendPayout(deps, id, await proposals.bundleOf(proposal)) };
     },
 
     'proposals.discard': ({ id }) => proposals.setDiscarded(id, true),

@@ -9,15 +9,16 @@ import {
   type Transaction,
   transactionRid,
 } from '../../postchain/transaction.ts';
-import { type Draft, purposeOf } from '../../signing/draft.ts';
-import { adoptDraft, keySignatures } from '../../signing/foreign.ts';
+import { type Draft, firstCounterOf, purposeOf, unsignedId } from '../../signing/draft.ts';
+import { adoptDraft, keySignatures, usesAhead } from '../../signing/foreign.ts';
 import type { Bundle, Copy } from '../../signing/request-file.ts';
+import { describePayout } from '../../signing/review-drafts.ts';
+import type { Transactions } from '../../signing/transactions.ts';
+import type { Store } from '../../store/store.ts';
 import type { ProposalRecord, Step, StoredCopy } from '../../store/tables/proposals.ts';
-import { namedEvmSigners } from '../../tokens/ft4/operations.ts';
-import type { Parts } from '../calls.ts';
+import { evmSlotsOf, namedEvmSigners } from '../../tokens/ft4/operations.ts';
 import { readJoint } from '../payouts/joint.ts';
-import { reviewOf } from '../payouts/request.ts';
-import { evmSlotsOf, firstCounterOf, onlyCopy, stepId } from './copies.ts';
+import { onlyCopy } from './copies.ts';
 import { ProposalError } from './errors.ts';
 
 /** What a look at its transactions finds. The rest of a proposal is this wallet's own doing. */
@@ -26,15 +27,15 @@ export type Findings = Pick<
   'genesis' | 'review' | 'steps' | 'draftHeight' | 'tallies' | 'ahead'
 > & { copies: StoredCopy[] };
 
-type Needs = Pick<Parts, 'store' | 'transactions'>;
+type Needs = { store: Store; transactions: Transactions };
 
 /** For reading alone, so the wallet counts as holding no key. */
 export function readDraft(chain: Chain, { transaction, counter }: Copy) {
   return adoptDraft(chain, transaction, { held: new Set(), firstCounter: counter });
 }
 
-export async function findingsOf(parts: Needs, chain: Chain, bundle: Bundle): Promise<Findings> {
-  const { open, spent, review } = await readOpen(parts, chain, bundle);
+export async function findingsOf(deps: Needs, chain: Chain, bundle: Bundle): Promise<Findings> {
+  const { open, spent, review } = await readOpen(deps, chain, bundle);
   const first = open[0]?.draft;
   const tallies = await mapConcurrently(open, async ({ draft, step }) => [
     ...(await evmTalliesOf(draft, bundle.copies[step]?.counter)),
@@ -54,7 +55,7 @@ export async function findingsOf(parts: Needs, chain: Chain, bundle: Bundle): Pr
     [...spent, ...open.map(({ step, draft }) => ({ ...draft, step }))].sort((a, b) => a.step - b.step),
     ({ step, body, counters }): Step => ({
       position: step,
-      id: stepId(body),
+      id: unsignedId(body),
       purpose: purposeOf(body.operations),
       counters,
     }),
@@ -74,13 +75,14 @@ export async function findingsOf(parts: Needs, chain: Chain, bundle: Bundle): Pr
 }
 
 /** Its transactions that can still land, and what they do. */
-async function readOpen(parts: Needs, chain: Chain, bundle: Bundle) {
+async function readOpen(deps: Needs, chain: Chain, bundle: Bundle) {
   if (bundle.isPayout) {
-    const { batches, spent, facts } = await readJoint(parts, chain, bundle);
-    return { open: batches, spent, review: reviewOf(chain, batches, facts).review };
+    const { drafts, spent } = await readJoint(chain, bundle);
+    const open = drafts.map((draft) => ({ step: draft.batch.step, draft }));
+    return { open, spent, review: (await describePayout(deps.store, drafts)).review };
   }
   const draft = await readDraft(chain, onlyCopy(bundle));
-  return { open: [{ step: 0, draft }], spent: [], review: await parts.transactions.review(draft) };
+  return { open: [{ step: 0, draft }], spent: [], review: await deps.transactions.review([draft]) };
 }
 
 /** Whoever has signed some of its transactions but not all has yet to sign it. */
@@ -104,11 +106,6 @@ export function commonTallies(each: Tally[][]): Tally[] {
 export async function checkTurn(chain: Chain, counters: Draft['counters']): Promise<void> {
   if ((await usesAhead(chain, counters)) === 0) return;
   throw new ProposalError('It is not its turn: send the earlier proposals of these EVM signers first.');
-}
-
-export async function usesAhead(chain: Chain, [first]: Draft['counters']): Promise<number> {
-  const present = first && (await tokensOf(chain).counter(first.account, first.descriptor));
-  return first ? Math.max(first.counter - (present ?? 0), 0) : 0;
 }
 
 /** Every key that a transaction lists must sign it. */

@@ -1,4 +1,4 @@
-import { LatchkeyError } from '../../../shared/errors.ts';
+import { Cause, LatchkeyError } from '../../../shared/errors.ts';
 
 export class ProposalError extends LatchkeyError {
   override name = 'ProposalError';
@@ -6,5 +6,5 @@ export class ProposalError extends LatchkeyError {
 
 /** The window answers it by offering to go on offline. */
 export class OutOfReachError extends LatchkeyError {
-  override name = 'OutOfReachError';
+  override name = Cause.outOfReach;
 }

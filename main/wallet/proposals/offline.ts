@@ -1,4 +1,4 @@
-import { fromHex, toHex } from '../../../shared/bytes.ts';
+import { fromHex } from '../../../shared/bytes.ts';
 import type { ChainRid, TxRid } from '../../../shared/ids.ts';
 import type { Warning } from '../../../shared/review.ts';
 import { mapConcurrently } from '../../async/map-concurrently.ts';
@@ -7,7 +7,6 @@ import {
   encodeTransaction,
   InvalidTransactionError,
   type Operation,
-  type Transaction,
   type TransactionBody,
   transactionRid,
 } from '../../postchain/transaction.ts';
@@ -15,14 +14,14 @@ import { NO_FACTS, type WalletFacts } from '../../review/facts.ts';
 import { instalmentOf, type PayoutReview, reviewPayout } from '../../review/payout.ts';
 import { strangerWarnings } from '../../review/recipient.ts';
 import { review } from '../../review/review.ts';
-import { purposeOf } from '../../signing/draft.ts';
+import { rowWarnings } from '../../review/row-warnings.ts';
+import { purposeOf, unsignedId } from '../../signing/draft.ts';
 import { checkForm, keySignatures } from '../../signing/foreign.ts';
 import type { Bundle, Copy } from '../../signing/request-file.ts';
 import type { ProposalRecord } from '../../store/tables/proposals.ts';
-import type { Signer } from '../../vault/signer.ts';
-import { rowWarnings } from '../payouts/warnings.ts';
+import { evmSlotsOf } from '../../tokens/ft4/operations.ts';
 import { commonTallies, type Findings, keyTally, signedBy } from './checking.ts';
-import { evmSlotsOf, onlyCopy, stepId } from './copies.ts';
+import { onlyCopy } from './copies.ts';
 import { ProposalError } from './errors.ts';
 
 const PAST_BY_THE_CLOCK: Warning = {
@@ -125,7 +124,7 @@ function readOffline({ transaction, txRid: claimedRid }: Copy) {
     throw new InvalidTransactionError('A signature in it does not fit it. It was altered after signing.');
   }
   const txRid = fitting.find((rid) => fitting.length === 1 || rid === claimedRid) ?? null;
-  const step = { id: stepId(transaction), purpose: purposeOf(transaction.operations), counters: [] };
+  const step = { id: unsignedId(transaction), purpose: purposeOf(transaction.operations), counters: [] };
   return { transaction: { ...transaction, signatures }, rids, txRid, step };
 }
 
@@ -150,17 +149,4 @@ function twoDigests([first, second]: [TxRid, TxRid], chosen: TxRid | null): Warn
     : 'Nothing in it says which version the chain has: ask whoever made it.';
   const message = `Its digest is ${first} under hash version 1, and ${second} under version 2. ${choice}`;
   return { code: 'two-digests', severity: 'caution', message };
-}
-
-export async function signOffline(
-  transaction: Transaction,
-  txRid: TxRid,
-  signers: Signer[],
-): Promise<Transaction> {
-  const signatures = keySignatures(transaction);
-  for (const signer of signers) {
-    if (signer.kind !== 'chromia') throw new Error('Only a Chromia key signs a transaction.');
-    signatures[transaction.signers.map(toHex).indexOf(signer.id)] = await signer.signDigest(fromHex(txRid));
-  }
-  return { ...transaction, signatures };
 }

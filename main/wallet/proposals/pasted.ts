@@ -4,7 +4,7 @@ import { verifySignature, withLowS } from '../../postchain/signature.ts';
 import type { Transaction } from '../../postchain/transaction.ts';
 import { WrongSignatureError } from '../../signing/sign.ts';
 import type { ProposalRecord } from '../../store/tables/proposals.ts';
-import { evmSlotsOf, withEvmSlots } from './copies.ts';
+import { evmSlotsOf, withEvmSlots } from '../../tokens/ft4/operations.ts';
 import { possibleRids } from './offline.ts';
 
 /** The proposal's transaction with a signature that was made elsewhere, in the slot of whoever made it. */

@@ -1,104 +1,64 @@
 import { randomUUID } from 'node:crypto';
+import type { SignerId } from '../../../shared/ids.ts';
 import type { Warning } from '../../../shared/review.ts';
 import type { Chain } from '../../chain.ts';
-import { deadlineOf } from '../../review/review.ts';
-import { listInWords } from '../../review/words.ts';
-import type { Approvable } from '../../signing/approvals.ts';
-import type { Draft } from '../../signing/draft.ts';
+import { rowWarnings } from '../../review/row-warnings.ts';
+import type { Drafts, PayoutSource } from '../../signing/order.ts';
 import { receiptOf } from '../../signing/outbox.ts';
 import type { Bundle } from '../../signing/request-file.ts';
-import { WrongSignersError } from '../../signing/transactions.ts';
-import type { Parts } from '../calls.ts';
+import { checkSigners, comparisonOf } from '../../signing/transactions.ts';
 import { checkFunds, checkNoneQueued } from '../payouts/checks.ts';
-import { examine } from '../payouts/examine.ts';
 import { asTheyStand, readJoint } from '../payouts/joint.ts';
-import { payoutRequest } from '../payouts/request.ts';
-import { rowWarnings } from '../payouts/warnings.ts';
-import { checkTurn, usesAhead } from './checking.ts';
+import { checkRows } from '../payouts/row-checks.ts';
+import { checkTurn } from './checking.ts';
 import { bundleId } from './copies.ts';
+import type { ProposalDependencies } from './dependencies.ts';
 import { ProposalError } from './errors.ts';
-import type { Backing } from './offers.ts';
-import { asShared } from './warnings.ts';
 
 /** This wallet's part of a payout that others sign too. Its rows get the checks that a sheet gets. */
-export async function preparePayoutShare(
-  parts: Parts,
+export async function draftPayoutShare(
+  deps: ProposalDependencies,
   chain: Chain,
   bundle: Bundle,
-  { backing, warnings }: { backing: Backing | undefined; warnings: Warning[] },
-): Promise<Approvable> {
-  const { store, keyStore, proposals, host } = parts;
-  const startedAt = host.clock.now();
-  const proposalId = bundleId(bundle);
-  const bound = await store.batches.ofProposal(proposalId);
-  const { from, batches, spent } = await readJoint(parts, chain, bundle, {
-    held: await keyStore.held(),
-    rows: backing?.rows ?? bound.flatMap(({ rows }) => rows.map((row) => ({ row }))),
-  });
-  const id = backing?.payoutId ?? bound[0]?.payoutId ?? '';
-  const payout = { id, proposalId, chainRid: chain.rid, genesis: chain.genesis, accountId: from };
-  const { rows, facts, gaps } = await examine(
-    parts,
+  { held, payout }: { held: ReadonlySet<SignerId>; payout: PayoutSource | undefined },
+): Promise<Drafts> {
+  const bound = await deps.store.batches.ofProposal(bundleId(bundle));
+  const numbered = bound.flatMap(({ rows }) => rows.map((row) => ({ row })));
+  const sheet = payout ?? (bound[0] && { id: bound[0].payoutId, rows: numbered });
+  const { from, drafts, spent } = await readJoint(chain, bundle, { held, sheet });
+  const rows = await checkRows(
+    deps,
     chain,
-    payout,
-    batches.flatMap(({ rows }) => rows),
+    from,
+    drafts.flatMap(({ batch }) => batch.rows),
   );
-
-  const drafts = batches.map(({ draft }) => draft);
-  const [longest] = drafts.toSorted((a, b) => lastsUntil(b) - lastsUntil(a));
-  const shared =
-    longest &&
-    asShared(
-      {
-        ...longest,
-        warnings: [
-          ...new Map(drafts.flatMap(({ warnings }) => warnings).map((each) => [each.code, each])).values(),
-        ],
-      },
-      await usesAhead(chain, drafts[0]?.counters ?? []),
-    );
-  return payoutRequest(parts, {
-    ...{ chain, batches, facts, startedAt },
-    warnings: [
-      ...rowWarnings(rows.map((row) => (row.problem ? { ...row, warnings: [refusal(row.problem)] } : row))),
-      ...gaps,
-      ...(spent.length > 0 ? [partlySpent(spent.length)] : []),
-      ...(shared?.warnings ?? []),
-      ...warnings,
-    ],
-    async keep(signed) {
-      const copies = bundle.copies.map((copy, step) => ({
-        ...copy,
-        transaction: signed.find((each) => each.step === step)?.signed.transaction ?? copy.transaction,
-      }));
-      return {
-        kind: 'proposal',
-        id: (await proposals.takeIn({ ...bundle, copies }, { isOwn: true, backing })).id,
-      };
-    },
-  });
+  const [first, ...more] = drafts;
+  const warnings = [
+    ...rowWarnings(rows.map((row) => (row.problem ? { ...row, warnings: [refusal(row.problem)] } : row))),
+    ...(spent.length > 0 ? [partlySpent(spent.length)] : []),
+  ];
+  return [{ ...first, warnings: [...warnings, ...first.warnings] }, ...more];
 }
 
 /** Queues what is left of it as a payout of this wallet, whoever has the sheet. Gives that payout's id. */
-export async function sendPayout(parts: Parts, proposalId: string, bundle: Bundle): Promise<string> {
-  const { store, chains, outbox, payouts, transactions, host } = parts;
+export async function sendPayout(
+  deps: ProposalDependencies,
+  proposalId: string,
+  bundle: Bundle,
+): Promise<string> {
+  const { store, chains, watcher, payouts, transactions, host } = deps;
   const chain = await chains.reread(bundle.chainRid);
-  const joint = await readJoint(parts, chain, bundle);
-  const awaited = new Set(joint.batches.flatMap(({ draft }) => draft.awaited));
-  if (awaited.size > 0) {
-    throw new WrongSignersError(
-      `It cannot be sent yet: it still needs the signature of ${listInWords([...awaited])}.`,
-    );
-  }
-  const account = { chainRid: chain.rid, genesis: chain.genesis, accountId: joint.from };
-  const rows = joint.batches.flatMap(({ rows }) => rows);
-  await checkTurn(chain, joint.batches[0]?.draft.counters ?? []);
-  await checkFunds(chain, joint.from, rows);
+  const { from, drafts } = await readJoint(chain, bundle);
+  checkSigners(drafts, 'send');
+  const account = { chainRid: chain.rid, genesis: chain.genesis, accountId: from };
+  const rows = drafts.flatMap(({ batch }) => batch.rows);
+  await checkTurn(chain, drafts[0].counters);
+  await checkFunds(chain, from, rows);
   const createdAt = host.clock.now();
-  const complete = await asTheyStand(joint, createdAt);
+  const complete = await asTheyStand(store, drafts, createdAt);
 
-  return transactions.inTurn(async () => {
-    await checkNoneQueued(parts, account);
+  return transactions.exclusively(await comparisonOf(drafts), async () => {
+    await checkNoneQueued(store, account);
     const bound = await store.batches.ofProposal(proposalId);
     const id = bound[0]?.payoutId ?? randomUUID();
     const payout = { ...account, id, name: `Proposal ${proposalId.slice(0, 8)}`, createdAt, ignored: [] };
@@ -108,15 +68,11 @@ export async function sendPayout(parts: Parts, proposalId: string, bundle: Bundl
     // An earlier sending may have come to a halt at the first of them.
     const halted = bound.find(({ step }) => step === complete[0]?.step);
     const entry = halted && (await store.outbox.get(halted.txRid));
-    if (entry && receiptOf(entry).canRetry) await outbox.retry(entry.txRid);
+    if (entry && receiptOf(entry).canRetry) await watcher.retry(entry.txRid);
     await store.batches.queue(proposalId, complete);
-    await payouts.resume();
+    payouts.wake(id);
     return id;
   });
-}
-
-function lastsUntil({ body }: Draft): number {
-  return deadlineOf(body.operations) ?? Number.MAX_SAFE_INTEGER;
 }
 
 function refusal(message: string): Warning {

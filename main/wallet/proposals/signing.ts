@@ -1,26 +1,30 @@
 import type { Requested } from '../../../shared/contract/call.ts';
 import type { Warning } from '../../../shared/review.ts';
 import { mapConcurrently } from '../../async/map-concurrently.ts';
-import type { Chain } from '../../chain.ts';
 import type { HashVersion } from '../../postchain/merkle.ts';
 import { transactionRid } from '../../postchain/transaction.ts';
-import { type Approvable, ReviewAgainError } from '../../signing/approvals.ts';
+import type { Approvable } from '../../signing/approvals.ts';
 import { LIFETIME_MS } from '../../signing/draft.ts';
-import { adoptDraft } from '../../signing/foreign.ts';
+import { adoptDraft, keySignatures } from '../../signing/foreign.ts';
+import type { Order, PayoutSource } from '../../signing/order.ts';
 import type { Bundle } from '../../signing/request-file.ts';
+import { signWithKeys } from '../../signing/sign.ts';
+import { walletFacts } from '../../signing/wallet-facts.ts';
 import type { ProposalRecord } from '../../store/tables/proposals.ts';
-import { walletFacts } from '../accounts/names.ts';
-import type { Parts } from '../calls.ts';
-import { signedBy, usesAhead, wantedOf } from './checking.ts';
-import { bundleId, onlyCopy } from './copies.ts';
+import { signedBy, wantedOf } from './checking.ts';
+import { onlyCopy } from './copies.ts';
+import type { ProposalDependencies } from './dependencies.ts';
 import { ProposalError } from './errors.ts';
-import type { Backing } from './offers.ts';
-import { offlineFindings, signOffline } from './offline.ts';
-import { preparePayoutShare } from './payouts.ts';
+import { offlineFindings } from './offline.ts';
+import { draftPayoutShare } from './payouts.ts';
 import { asShared, FROM_A_FILE } from './warnings.ts';
 
-export async function requestSignature(parts: Parts, id: string, version?: HashVersion): Promise<Requested> {
-  const { proposals, keyStore, approvals } = parts;
+export async function requestSignature(
+  deps: ProposalDependencies,
+  id: string,
+  version?: HashVersion,
+): Promise<Requested> {
+  const { proposals, keyStore, approvals } = deps;
   const [proposal, held] = await Promise.all([proposals.findKept(id), keyStore.held()]);
   if (!wantedOf(proposal).some((signer) => held.has(signer))) {
     throw new ProposalError(
@@ -32,54 +36,47 @@ export async function requestSignature(parts: Parts, id: string, version?: HashV
   const bundle = await proposals.bundleOf(proposal);
   const chain = await proposals.reach(proposal.chainRid, proposal.genesis === null);
   const warnings = proposal.isOwn ? [] : [FROM_A_FILE];
-  if (chain) return approvals.ask(await prepareShare(parts, chain, bundle, { warnings }));
-  const prepared = await prepareOffline(parts, proposal, bundle, version);
-  return approvals.ask({ ...prepared, review: warned(prepared.review, warnings) });
-}
-
-function warned<Shown extends { warnings: Warning[] }>(shown: Shown, warnings: Warning[]): Shown {
-  return { ...shown, warnings: [...shown.warnings, ...warnings] };
+  if (chain) return requestShare(deps, bundle, { warnings });
+  const prepared = await prepareOffline(deps, proposal, bundle, version);
+  return approvals.ask({
+    ...prepared,
+    review: { ...prepared.review, warnings: [...prepared.review.warnings, ...warnings] },
+  });
 }
 
 /** This wallet's part of what others sign too. What it signs goes into the proposal. */
-export async function prepareShare(
-  parts: Parts,
-  chain: Chain,
+export async function requestShare(
+  deps: ProposalDependencies,
   bundle: Bundle,
-  { backing, warnings = [] }: { backing?: Backing | undefined; warnings?: Warning[] },
-): Promise<Approvable> {
-  const { transactions, proposals, payouts } = parts;
-  if (bundle.isPayout)
-    return payouts.working(() => preparePayoutShare(parts, chain, bundle, { backing, warnings }));
-  const copy = onlyCopy(bundle);
-  const prepared = await transactions.prepare({
-    chainRid: copy.transaction.chainRid,
+  { payout, warnings }: { payout?: PayoutSource | undefined; warnings?: Warning[] },
+): Promise<Requested> {
+  const { transactions, approvals, proposals, payouts } = deps;
+  const order: Order = {
+    chainRid: bundle.chainRid,
     delivery: 'share',
+    warnings,
     async draft(chain, { held }) {
-      const draft = await adoptDraft(chain, copy.transaction, { held, firstCounter: copy.counter });
-      return warned(asShared(draft, await usesAhead(chain, draft.counters)), warnings);
+      if (bundle.isPayout) return asShared(await draftPayoutShare(deps, chain, bundle, { held, payout }));
+      const { transaction, counter } = onlyCopy(bundle);
+      return asShared([await adoptDraft(chain, transaction, { held, firstCounter: counter })]);
     },
-    take: async ({ transaction }) =>
-      void (await proposals.takeIn({ ...bundle, copies: [{ ...copy, transaction }] }, { isOwn: true })),
-  });
-  return endingInProposal(prepared, bundleId(bundle));
-}
-
-function endingInProposal(approvable: Approvable, id: string): Approvable {
-  return {
-    ...approvable,
-    async carryOut() {
-      await approvable.carryOut().catch((error: unknown) => {
-        const isRenewed = error instanceof ReviewAgainError;
-        throw isRenewed ? new ReviewAgainError(endingInProposal(error.renewed, id)) : error;
-      });
+    onProgress: (done, total) => payouts.report('Signing', done, total),
+    async store(signed) {
+      const byStep = new Map(signed.map(({ draft, signed }) => [draft.batch?.step ?? 0, signed.transaction]));
+      const copies = bundle.copies.map((copy, step) => ({
+        ...copy,
+        transaction: byStep.get(step) ?? copy.transaction,
+      }));
+      const { id } = await proposals.takeIn({ ...bundle, copies }, { isOwn: true, payout });
       return { kind: 'proposal', id };
     },
   };
+  return approvals.ask(await payouts.working(() => transactions.prepare(order)));
 }
 
+/** With no chain there is no draft: keys sign the digests that the bytes give. */
 async function prepareOffline(
-  { store, keyStore, proposals, host }: Parts,
+  { store, keyStore, proposals, host }: ProposalDependencies,
   proposal: ProposalRecord,
   bundle: Bundle,
   version: HashVersion | undefined,
@@ -101,11 +98,12 @@ async function prepareOffline(
     lapsesAt: now + LIFETIME_MS,
     place: async () => ({ kind: 'offline', chainRid }),
     async carryOut() {
-      const signers = await Promise.all(own.map((signer) => keyStore.signer(signer)));
-      const signed = await mapConcurrently(copies, async (copy) => ({
-        ...copy,
-        transaction: await signOffline(copy.transaction, copy.txRid, signers),
-      }));
+      await keyStore.open();
+      const signed = await mapConcurrently(copies, async (copy) => {
+        const transaction = { ...copy.transaction, signatures: keySignatures(copy.transaction) };
+        const signatures = await signWithKeys(transaction, copy.txRid, own, (id) => keyStore.signer(id));
+        return { ...copy, transaction: { ...transaction, signatures } };
+      });
       await proposals.takeIn({ ...bundle, copies: signed }, { offline: true, isOwn: true });
       return { kind: 'proposal', id };
     },

@@ -1,17 +1,14 @@
-import type { Cosigner, ProposalView } from '../../../shared/contract/proposals.ts';
-import type { SignerId } from '../../../shared/ids.ts';
-import { NO_FACTS, type WalletFacts } from '../../review/facts.ts';
-import { partyOf } from '../../review/words.ts';
+import type { ProposalView } from '../../../shared/contract/proposals.ts';
+import { cosignerOf } from '../../signing/offers.ts';
+import { walletFacts } from '../../signing/wallet-facts.ts';
 import type { ProposalRecord } from '../../store/tables/proposals.ts';
-import { walletFacts } from '../accounts/names.ts';
-import type { Parts } from '../calls.ts';
 import { isMet, wantedOf } from './checking.ts';
+import type { ProposalDependencies } from './dependencies.ts';
 
-export function cosignerOf(id: SignerId, wallet: WalletFacts): Cosigner {
-  return { ...partyOf(id, { ...NO_FACTS, wallet }), id, isOwn: wallet.keys.has(id) };
-}
-
-export async function viewOf({ store, chains }: Parts, proposal: ProposalRecord): Promise<ProposalView> {
+export async function viewOf(
+  { store, chains }: ProposalDependencies,
+  proposal: ProposalRecord,
+): Promise<ProposalView> {
   const { id, chainRid, genesis, txRid, review, tallies, steps, missed, ending, isDiscarded, createdAt } =
     proposal;
   const [wallet, views] = await Promise.all([walletFacts(store, chainRid), chains.views()]);

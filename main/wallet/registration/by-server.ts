@@ -6,19 +6,19 @@ import { visible } from '../../../shared/text.ts';
 import { NO_FACTS } from '../../review/facts.ts';
 import { partyOf, signerInWords } from '../../review/words.ts';
 import { LIFETIME_MS } from '../../signing/draft.ts';
+import { walletFacts } from '../../signing/wallet-facts.ts';
 import type { RegistrationRecord } from '../../store/tables/registrations.ts';
-import { walletFacts } from '../accounts/names.ts';
-import type { Parts } from '../calls.ts';
 import { AuthServer } from './auth-server.ts';
+import type { RegistrationDependencies } from './dependencies.ts';
 import { RegistrationError } from './opening.ts';
 
 /** The server's message passes the same gate as a transaction. Its account is then watched for. */
 export async function requestFromServer(
-  parts: Parts,
+  deps: RegistrationDependencies,
   registration: RegistrationRecord,
   url: string,
 ): Promise<Requested> {
-  const { host, store, chains, keyStore, approvals, sync, announce } = parts;
+  const { host, store, chains, keyStore, approvals, sync, announce } = deps;
   const { chainRid, accountId, application } = registration;
   const [address, ...others] = application.signers;
   if (

@@ -3,17 +3,18 @@ import { sameAccount } from '../../../shared/contract/call.ts';
 import { tokensOf } from '../../chain.ts';
 import type { RegistrationRecord } from '../../store/tables/registrations.ts';
 import { planOf } from '../../tokens/plan.ts';
-import type { Calls, Parts } from '../calls.ts';
+import type { Calls } from '../calls.ts';
 import { beginLogin } from '../logins/begin.ts';
 import { requestFromServer } from './by-server.ts';
 import { adminCommand } from './command.ts';
+import type { RegistrationDependencies } from './dependencies.ts';
 import { NotOfferedError, openingOf, RegistrationError, readOffers } from './opening.ts';
 import { loginFollows, readProgress } from './progress.ts';
 import { accountFor, requestRegistration } from './register.ts';
 import { offersVouchers, voucherOperation } from './vouchers.ts';
 
-export function registrationCalls(parts: Parts): Calls<'registration'> {
-  const { store, chains, keyStore, transactions, sync, announce } = parts;
+export function registrationCalls(deps: RegistrationDependencies): Calls<'registration'> {
+  const { store, chains, keyStore, transactions, sync, announce } = deps;
 
   async function find(account: AccountRef): Promise<RegistrationRecord> {
     const registration = (await store.registrations.list()).find(sameAccount(account));
@@ -25,11 +26,19 @@ export function registrationCalls(parts: Parts): Calls<'registration'> {
     'registration.offers': async ({ chainRid }) =>
       readOffers(await chains.open(chainRid), await keyStore.held()),
 
+    'registration.openWithKey': ({ chainRid, key }) =>
+      requestRegistration(deps, chainRid, {
+        signers: [key],
+        required: 1,
+        way: { kind: 'open' },
+        login: null,
+      }),
+
     async 'registration.start'({ chainRid, application }) {
       const { way, signers } = application;
       const request = async () => ({
         kind: 'requested' as const,
-        ...(await requestRegistration(parts, chainRid, application)),
+        ...(await requestRegistration(deps, chainRid, application)),
       });
       if (way.kind === 'open' || way.kind === 'app') return request();
 
@@ -38,7 +47,7 @@ export function registrationCalls(parts: Parts): Calls<'registration'> {
       const registration = { chainRid, accountId, application };
       if (way.kind === 'server') {
         if (way.url !== null)
-          return { kind: 'requested', ...(await requestFromServer(parts, registration, way.url)) };
+          return { kind: 'requested', ...(await requestFromServer(deps, registration, way.url)) };
       } else if (way.kind === 'admin') {
         const { admin } = await tokensOf(chain).registrar.openings();
         if (!admin) throw new NotOfferedError();
@@ -91,9 +100,9 @@ export function registrationCalls(parts: Parts): Calls<'registration'> {
       const registration = await find(account);
       const { application } = registration;
       const { state } = await readProgress(registration, await chains.open(account.chainRid), store);
-      if (state === 'deposited') return requestRegistration(parts, account.chainRid, application);
+      if (state === 'deposited') return requestRegistration(deps, account.chainRid, application);
       const login =
-        state === 'needs login' && application.login && (await beginLogin(parts, account, application.login));
+        state === 'needs login' && application.login && (await beginLogin(deps, account, application.login));
       if (login && login.kind === 'requested') return login;
       throw new RegistrationError(
         {

@@ -8,8 +8,8 @@ import type { Store } from '../../store/store.ts';
 import { momentAfter } from '../../tokens/rules.ts';
 import { checkDescriptor } from '../../tokens/soundness.ts';
 import { startAt } from '../access/checks.ts';
-import type { Parts } from '../calls.ts';
 import { rightsUnder } from '../logins/terms.ts';
+import type { RegistrationDependencies } from './dependencies.ts';
 import { mainOf, openingOf, RegistrationError } from './opening.ts';
 
 /** The account that an application would open, if it is not there yet. */
@@ -25,11 +25,11 @@ export async function accountFor(application: Application, chain: Chain, store: 
 
 /** Requests the transaction that opens the account, with its login if it has one. */
 export async function requestRegistration(
-  parts: Parts,
+  deps: RegistrationDependencies,
   chainRid: ChainRid,
   application: Application,
 ): Promise<Requested> {
-  const { store, chains, transactions, logins, host } = parts;
+  const { store, chains, transactions, logins, host } = deps;
   const intentFor =
     (login: Descriptor | null): Intent =>
     async (chain, context) => {

@@ -1,14 +1,28 @@
 import { hash } from 'node:crypto';
 import { BOOK_SCOPE } from '../../../shared/contract/relays.ts';
-import type { Calls, Parts } from '../calls.ts';
+import type { Approvals } from '../../signing/approvals.ts';
+import type { Store } from '../../store/store.ts';
+import type { Announce, Calls } from '../calls.ts';
+import type { Host } from '../host.ts';
+import type { KeyStore } from '../key-store/key-store.ts';
 import { type Book, compareBook, packBook, unpackBook } from './book.ts';
 import { masterInUse } from './owners.ts';
 import { RecordGoneError, readRecord } from './reading.ts';
+import type { Records } from './records.ts';
 import { RecordError } from './records.ts';
 
+interface Dependencies {
+  host: Host;
+  store: Store;
+  announce: Announce;
+  keyStore: KeyStore;
+  approvals: Approvals;
+  records: Records;
+}
+
 /** Saving and restoring happen when the user asks, and never by themselves. */
-export function bookCalls(parts: Parts): Calls<'book'> {
-  const { records, approvals, store, host, announce } = parts;
+export function bookCalls(deps: Dependencies): Calls<'book'> {
+  const { records, approvals, store, host, announce } = deps;
   let previewed: Book | undefined;
 
   async function compare(book: Book) {
@@ -34,7 +48,7 @@ export function bookCalls(parts: Parts): Calls<'book'> {
     },
 
     async 'book.preview'({ set, position }) {
-      const [link, master] = await Promise.all([records.sets.link(set), masterInUse(parts)]);
+      const [link, master] = await Promise.all([records.sets.link(set), masterInUse(deps)]);
       const { opened } = await readRecord(link, master, BOOK_SCOPE, position).catch((error) => {
         if (position !== null || !(error instanceof RecordGoneError)) throw error;
         throw new RecordGoneError(

@@ -1,3 +1,4 @@
+import type { Files } from '../../io/files.ts';
 import { saveAs } from '../../io/files.ts';
 import { MAX_BATCH_BYTES } from '../../relay/batch.ts';
 import { healthOf } from '../../relay/client/health.ts';
@@ -5,18 +6,33 @@ import { MAX_FILE_BYTES } from '../../relay/files.ts';
 import { chainIdOfReceipt, checkReceipt } from '../../relay/receipt.ts';
 import { parseRelaySet } from '../../relay/relay-set.ts';
 import { textOf } from '../../relay/sealed.ts';
-import type { Calls, Parts } from '../calls.ts';
+import type { Approvals } from '../../signing/approvals.ts';
+import type { Store } from '../../store/store.ts';
+import type { Announce, Calls } from '../calls.ts';
+import type { Host } from '../host.ts';
+import type { KeyStore } from '../key-store/key-store.ts';
 import { listOwners, masterInUse, masterWith } from './owners.ts';
 import { readPage, readRecord, readScopes } from './reading.ts';
+import type { Records } from './records.ts';
 import { RecordError } from './records.ts';
 import { RelaySetError } from './sets.ts';
 
-export function recordCalls(parts: Parts): Calls<'relays' | 'records' | 'broadcasts'> {
-  const { records, approvals, store, keyStore, files, host, announce } = parts;
+interface Dependencies {
+  host: Host;
+  store: Store;
+  announce: Announce;
+  keyStore: KeyStore;
+  approvals: Approvals;
+  records: Records;
+  files: Files;
+}
+
+export function recordCalls(deps: Dependencies): Calls<'relays' | 'records' | 'broadcasts'> {
+  const { records, approvals, store, keyStore, files, host, announce } = deps;
   const { sets, outbox } = records;
 
   async function useOwner(id: string): Promise<void> {
-    await masterWith(parts, id);
+    await masterWith(deps, id);
     await store.preferences.set({ relayOwner: id });
     announce('keys', 'records');
   }
@@ -28,8 +44,8 @@ export function recordCalls(parts: Parts): Calls<'relays' | 'records' | 'broadca
       const set = parseRelaySet(await files.read(file, MAX_FILE_BYTES));
       await sets.import(set);
       // What is under way goes on at the addresses that the set has now.
-      await outbox.stop(set.chainId);
-      await outbox.resume();
+      await outbox.pause(set.chainId);
+      await outbox.poller.wakeAll();
       announce('relays', 'records');
       return { id: set.chainId };
     },
@@ -38,25 +54,24 @@ export function recordCalls(parts: Parts): Calls<'relays' | 'records' | 'broadca
       if (!(await store.relaySets.list()).some(({ chainId }) => chainId === set)) {
         throw new RelaySetError('Only an imported relay set can be forgotten.');
       }
-      await outbox.stop(set);
+      await outbox.pause(set);
       await store.relaySets.remove(set);
       announce('relays');
     },
 
     'relays.health': async ({ set }) => healthOf(await sets.link(set)),
-    'relays.owners': () => listOwners(parts),
+    'relays.owners': () => listOwners(deps),
     'relays.useOwner': ({ id }) => useOwner(id),
     'relays.makeOwner': async () => useOwner(await keyStore.change((vault) => vault.createMasterKey())),
 
-    'records.scopes': async ({ set }) => readScopes(await sets.link(set), await masterInUse(parts)),
+    'records.scopes': async ({ set }) => readScopes(await sets.link(set), await masterInUse(deps)),
 
-    'records.list': async ({ set, ...page }) =>
-      readPage(await sets.link(set), await masterInUse(parts), page),
+    'records.list': async ({ set, ...page }) => readPage(await sets.link(set), await masterInUse(deps), page),
 
     async 'records.save'({ set, fingerprint, position }) {
       const { opened } = await readRecord(
         await sets.link(set),
-        await masterInUse(parts),
+        await masterInUse(deps),
         fingerprint,
         position,
       );

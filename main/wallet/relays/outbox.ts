@@ -1,6 +1,7 @@
-import { setMaxListeners } from 'node:events';
+import { EventEmitter, setMaxListeners } from 'node:events';
 import type { BroadcastView } from '../../../shared/contract/relays.ts';
 import { toFailure } from '../../../shared/errors.ts';
+import { Poller } from '../../async/poller.ts';
 import { pause } from '../../postchain/nodes/waiting.ts';
 import { callbacksFor, DefaultAcceptor } from '../../relay/acceptor.ts';
 import { decodeBatch, QUESTION } from '../../relay/batch.ts';
@@ -8,72 +9,69 @@ import { deliver } from '../../relay/client/delivery.ts';
 import type { BroadcastStatus } from '../../relay/client/reporter.ts';
 import type { BroadcastRecord } from '../../store/tables/broadcasts.ts';
 import { VaultLockedError } from '../../vault/errors.ts';
-import type { Parts } from '../calls.ts';
+import type { Announce } from '../calls.ts';
+import type { Host } from '../host.ts';
+import type { OwnerDependencies } from './owners.ts';
 import { masterWith } from './owners.ts';
 import type { RelaySets } from './sets.ts';
 
 const UNLOCK_POLL_MS = 1000;
 
-type Needs = Pick<Parts, 'host' | 'store' | 'keyStore' | 'announce'>;
+export interface BroadcastDependencies extends OwnerDependencies {
+  host: Host;
+  announce: Announce;
+}
 type Standing = Pick<BroadcastView, 'stage' | 'cause' | 'relays' | 'height'>;
 
-interface Following {
-  setId: string;
-  stop: AbortController;
-  stopped: Promise<void>;
-  /** Only an end is stored. The way there is known again within a moment of a restart. */
-  standing?: Standing;
-}
-
 /** Approved batches, from before their first signature until they are committed or can never be. */
-export class BroadcastOutbox {
-  readonly #parts: Needs;
+export class BroadcastOutbox extends EventEmitter<{ ended: [id: string] }> {
+  readonly poller: Poller<string>;
+  readonly #deps: BroadcastDependencies;
   readonly #sets: RelaySets;
-  readonly #following = new Map<string, Following>();
+  /** Only an end is stored. The way there is known again within a moment of a restart. */
+  readonly #standings = new Map<string, Standing>();
 
-  constructor(parts: Needs, sets: RelaySets) {
-    this.#parts = parts;
+  constructor(deps: BroadcastDependencies, sets: RelaySets) {
+    super();
+    // Each request of an app that waits for its batch listens.
+    this.setMaxListeners(0);
+    this.#deps = deps;
     this.#sets = sets;
+    const { host, store, announce } = deps;
+    this.poller = new Poller({
+      clock: host.clock,
+      report: host.report,
+      keys: async () => (await store.broadcasts.live()).map(({ id }) => id),
+      step: async (id, { signal }) => {
+        const entry = (await store.broadcasts.live()).find((each) => each.id === id);
+        if (!entry) return null;
+        setMaxListeners(0, signal);
+        await this.#deliver(entry, signal).finally(() => {
+          this.#standings.delete(id);
+          announce('broadcasts');
+        });
+        return null;
+      },
+    });
   }
 
   async take(entry: BroadcastRecord): Promise<void> {
-    await this.#parts.store.broadcasts.add(entry);
-    this.#follow(entry);
+    await this.#deps.store.broadcasts.add(entry);
+    this.poller.wake(entry.id);
   }
 
-  async resume(): Promise<void> {
-    const live = await this.#parts.store.broadcasts.live();
-    for (const entry of live) this.#follow(entry);
-  }
-
-  /** Stops following one set's batches, or all. */
-  async stop(setId?: string): Promise<void> {
-    const chosen = [...this.#following.values()].filter(
-      (each) => setId === undefined || each.setId === setId,
-    );
-    for (const { stop } of chosen) stop.abort();
-    await Promise.all(chosen.map(({ stopped }) => stopped));
+  /** Stops following one set's batches, until they are woken again. */
+  async pause(setId: string): Promise<void> {
+    const live = await this.#deps.store.broadcasts.live();
+    await Promise.all(live.filter((each) => each.setId === setId).map(({ id }) => this.poller.cancel(id)));
   }
 
   current(stored: BroadcastView): BroadcastView {
-    return { ...stored, ...this.#following.get(stored.id)?.standing };
-  }
-
-  #follow(entry: BroadcastRecord): void {
-    if (this.#following.has(entry.id)) return;
-    const stop = new AbortController();
-    setMaxListeners(0, stop.signal);
-    const stopped = this.#deliver(entry, stop.signal)
-      .catch(this.#parts.host.report)
-      .finally(() => {
-        this.#following.delete(entry.id);
-        this.#parts.announce('broadcasts');
-      });
-    this.#following.set(entry.id, { setId: entry.setId, stop, stopped });
+    return { ...stored, ...this.#standings.get(stored.id) };
   }
 
   async #deliver({ id, setId, owner, bytes }: BroadcastRecord, signal: AbortSignal): Promise<void> {
-    const { store, announce } = this.#parts;
+    const { store, announce } = this.#deps;
     const batch = decodeBatch(bytes);
     const delivery = {
       ...(await this.#sets.link(setId, signal)),
@@ -83,15 +81,15 @@ export class BroadcastOutbox {
       sent: batch.sequence === QUESTION ? undefined : batch,
     };
     const last = await deliver(batch, delivery, (status) => {
-      const following = this.#following.get(id);
-      if (!following || signal.aborted || isEnd(status)) return;
-      following.standing = standingOf(status);
+      if (signal.aborted || isEnd(status)) return;
+      this.#standings.set(id, standingOf(status));
       announce('broadcasts');
     });
     // A stop is no failure: the next start goes on from what is stored.
     if (!isEnd(last) || (signal.aborted && !last.receipt)) return;
     await store.broadcasts.end(id, { ...standingOf(last), receipt: last.receipt ?? null });
     if (last.receipt) announce('records');
+    this.emit('ended', id);
   }
 
   /** The approval holds until the batch expires, so a signature that is due while the wallet is locked waits. */
@@ -99,10 +97,10 @@ export class BroadcastOutbox {
     for (;;) {
       signal.throwIfAborted();
       try {
-        return await (await masterWith(this.#parts, owner)).key.sign(message);
+        return await (await masterWith(this.#deps, owner)).key.sign(message);
       } catch (error) {
         if (!(error instanceof VaultLockedError)) throw error;
-        await pause(this.#parts.host.clock, UNLOCK_POLL_MS, signal);
+        await pause(this.#deps.host.clock, UNLOCK_POLL_MS, signal);
       }
     }
   }

@@ -1,11 +1,15 @@
 import type { Owner } from '../../../shared/contract/relays.ts';
 import { LatchkeyError } from '../../../shared/errors.ts';
 import { pubKeyToAddress } from '../../relay/ids.ts';
+import type { Store } from '../../store/store.ts';
 import type { MasterKey } from '../../vault/master-key.ts';
-import type { Parts } from '../calls.ts';
+import type { KeyStore } from '../key-store/key-store.ts';
 import { phraseName } from '../key-store/names.ts';
 
-type Keeping = Pick<Parts, 'keyStore' | 'store'>;
+export interface OwnerDependencies {
+  keyStore: KeyStore;
+  store: Store;
+}
 
 export class NoOwnerError extends LatchkeyError {
   override name = 'NoOwnerError';
@@ -22,27 +26,27 @@ export interface Master {
   key: MasterKey;
 }
 
-export async function listOwners(parts: Keeping): Promise<Owner[]> {
-  const vault = await parts.keyStore.open();
+export async function listOwners(deps: OwnerDependencies): Promise<Owner[]> {
+  const vault = await deps.keyStore.open();
   const addressOf = async (id: string) => pubKeyToAddress((await vault.masterKey(id)).publicKey);
   return Promise.all(
-    (await sources(parts)).map(async (source) => ({ ...source, address: await addressOf(source.id) })),
+    (await sources(deps)).map(async (source) => ({ ...source, address: await addressOf(source.id) })),
   );
 }
 
-export async function masterInUse(parts: Keeping): Promise<Master> {
-  const [source] = await sources(parts);
+export async function masterInUse(deps: OwnerDependencies): Promise<Master> {
+  const [source] = await sources(deps);
   if (!source) throw new NoOwnerError();
-  return masterWith(parts, source.id);
+  return masterWith(deps, source.id);
 }
 
-export async function masterWith({ keyStore }: Keeping, id: string): Promise<Master> {
+export async function masterWith({ keyStore }: OwnerDependencies, id: string): Promise<Master> {
   const key = await (await keyStore.open()).masterKey(id);
   return { id, key, address: pubKeyToAddress(key.publicKey) };
 }
 
 /** A key that was made before there was a phrase stays in use, so that adding a phrase hides no records. */
-async function sources({ keyStore, store }: Keeping): Promise<Omit<Owner, 'address'>[]> {
+async function sources({ keyStore, store }: OwnerDependencies): Promise<Omit<Owner, 'address'>[]> {
   const { masterKeyIds } = await keyStore.open();
   const { relayOwner } = await store.preferences.all();
   const all = [

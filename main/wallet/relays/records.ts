@@ -26,7 +26,7 @@ import {
 import { reviewBatch, reviewRecords } from '../../review/batch.ts';
 import type { Approvable } from '../../signing/approvals.ts';
 import { seal } from '../../vault/sealing.ts';
-import type { Parts } from '../calls.ts';
+import type { BroadcastDependencies } from './outbox.ts';
 import { BroadcastOutbox } from './outbox.ts';
 import { type Master, masterInUse, masterWith } from './owners.ts';
 import { readRecord } from './reading.ts';
@@ -35,7 +35,6 @@ import { RelaySets } from './sets.ts';
 /** A request lapses while its batch would still have this long. */
 const TIME_TO_COMMIT_MS = 60_000;
 
-type Needs = Pick<Parts, 'host' | 'store' | 'keyStore' | 'announce'>;
 type Prepared = Approvable<{ kind: 'broadcast'; id: string }> & { id: string };
 
 export class RecordError extends LatchkeyError {
@@ -46,12 +45,12 @@ export class RecordError extends LatchkeyError {
 export class Records {
   readonly sets: RelaySets;
   readonly outbox: BroadcastOutbox;
-  readonly #parts: Needs;
+  readonly #deps: BroadcastDependencies;
 
-  constructor(parts: Needs) {
-    this.#parts = parts;
-    this.sets = new RelaySets(parts.host, parts.store);
-    this.outbox = new BroadcastOutbox(parts, this.sets);
+  constructor(deps: BroadcastDependencies) {
+    this.#deps = deps;
+    this.sets = new RelaySets(deps.host, deps.store);
+    this.outbox = new BroadcastOutbox(deps, this.sets);
   }
 
   async prepareWrite(setId: string, records: NewRecord[]): Promise<Prepared> {
@@ -69,7 +68,7 @@ export class Records {
     const zeros = (length: number) => new Uint8Array(length);
     const trial = draftBy(zeros(32), { seal: (plain, context) => seal(plain, zeros(32), context, zeros) });
     return this.#request(setId, trial, reviewRecords(records, frame.expires), async () => {
-      const { id, key } = await masterInUse(this.#parts);
+      const { id, key } = await masterInUse(this.#deps);
       return { owner: id, draft: await key.withCipher((cipher) => draftBy(key.publicKey, cipher)) };
     });
   }
@@ -79,25 +78,20 @@ export class Records {
   }
 
   async prepareRemoval(setId: string, fingerprint: string, position: number): Promise<Prepared> {
-    const master = await masterInUse(this.#parts);
+    const master = await masterInUse(this.#deps);
     const { record, opened } = await readRecord(await this.sets.link(setId), master, fingerprint, position);
     const item = await master.key.withCipher((cipher) => sealRemoval(opened, fromHex(record.hash), cipher));
     return this.#prepare(setId, master, { kind: 'remove', items: [item] }, new Map([[record.hash, opened]]));
   }
 
   async prepareAgain(id: string): Promise<Prepared> {
-    const entry = await this.#parts.store.broadcasts.get(id);
+    const entry = await this.#deps.store.broadcasts.get(id);
     if (entry?.stage !== 'failed') throw new RecordError('Only a batch that has failed can be sent anew.');
-    return this.#prepare(entry.setId, await masterWith(this.#parts, entry.owner), decodeBatch(entry.bytes));
-  }
-
-  async close(): Promise<void> {
-    await this.outbox.stop();
-    this.sets.close();
+    return this.#prepare(entry.setId, await masterWith(this.#deps, entry.owner), decodeBatch(entry.bytes));
   }
 
   async #prepareWrite(setId: string, records: NewRecord[]): Promise<Prepared> {
-    const master = await masterInUse(this.#parts);
+    const master = await masterInUse(this.#deps);
     const items = await master.key.withCipher((cipher) =>
       records.map((record) => sealRecord(record, cipher)),
     );
@@ -117,12 +111,12 @@ export class Records {
     );
     return this.#request(setId, batch, reviewBatch(batch, { opened, removed }), async () => {
       // The key must still be there, and a keychain's prompt belongs here and not in the background.
-      return { owner: (await masterWith(this.#parts, master.id)).id, draft };
+      return { owner: (await masterWith(this.#deps, master.id)).id, draft };
     });
   }
 
   async #frame(setId: string): Promise<Pick<Draft, 'chainId' | 'id' | 'expires'>> {
-    const { clock, random } = this.#parts.host;
+    const { clock, random } = this.#deps.host;
     const { chainId } = (await this.sets.link(setId)).set;
     return { chainId, id: toHex(random(BATCH_ID_BYTES)), expires: clock.now() + LIFETIME_MS };
   }
@@ -155,7 +149,7 @@ export class Records {
           setId,
           owner,
           summary: review.effects.map(({ sentence }) => sentence),
-          approvedAt: this.#parts.host.clock.now(),
+          approvedAt: this.#deps.host.clock.now(),
           stage: 'accepting',
           cause: null,
           relays: relays.map(({ name }) => ({ name, state: 'waiting' })),

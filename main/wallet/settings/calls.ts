@@ -1,16 +1,30 @@
 import { DEFAULT_SETTINGS, type Settings } from '../../../shared/contract/settings.ts';
-import type { Calls, Parts } from '../calls.ts';
+import type { Files } from '../../io/files.ts';
+import type { Store } from '../../store/store.ts';
+import type { Announce, Calls } from '../calls.ts';
+import type { Host } from '../host.ts';
+import type { IdleLock } from '../key-store/idle-lock.ts';
+import type { Errands } from './errands.ts';
 
-export function settingsCalls(parts: Parts): Calls<'settings' | 'system'> {
-  const { store, host, files, errands, announce } = parts;
+interface Dependencies {
+  host: Host;
+  store: Store;
+  announce: Announce;
+  idleLock: IdleLock;
+  files: Files;
+  errands: Errands;
+}
+
+export function settingsCalls(deps: Dependencies): Calls<'settings' | 'system'> {
+  const { store, host, files, errands, announce } = deps;
   return {
-    'settings.get': () => readSettings(parts),
+    'settings.get': () => readSettings(deps),
 
     async 'settings.update'(changes) {
       const given = Object.entries(changes).filter(([, value]) => value !== undefined);
       const { settings } = await store.preferences.all();
       await store.preferences.set({ settings: { ...settings, ...Object.fromEntries(given) } });
-      await applySettings(parts);
+      await applySettings(deps);
       announce('settings');
     },
 
@@ -29,12 +43,12 @@ export function settingsCalls(parts: Parts): Calls<'settings' | 'system'> {
   };
 }
 
-export async function applySettings(parts: Parts): Promise<void> {
-  const { theme, lockAfterMinutes } = await readSettings(parts);
-  parts.host.desktop.setTheme(theme);
-  parts.idleLock.lockAfter(lockAfterMinutes);
+export async function applySettings(deps: { host: Host; store: Store; idleLock: IdleLock }): Promise<void> {
+  const { theme, lockAfterMinutes } = await readSettings(deps);
+  deps.host.desktop.setTheme(theme);
+  deps.idleLock.lockAfter(lockAfterMinutes);
 }
 
-export async function readSettings({ store }: Pick<Parts, 'store'>): Promise<Settings> {
+export async function readSettings({ store }: { store: Store }): Promise<Settings> {
   return { ...DEFAULT_SETTINGS, ...(await store.preferences.all()).settings };
 }

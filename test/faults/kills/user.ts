@@ -117,7 +117,7 @@ export class User {
       ...[await derive('chromia'), await derive('chromia')],
     ];
     for (const each of [key, evm, payee]) {
-      const approve = await this.read(await this.call('accounts.register', { chainRid, key: each }));
+      const approve = await this.read(await this.call('registration.openWithKey', { chainRid, key: each }));
       await this.confirmation((await approve()).txRid);
     }
     const signers = [ownHalf, toHex(publicKeyOf(this.partnerKey))];

@@ -17,6 +17,7 @@ const facts = (changes = {}) => ({
   asset: (id) => ({ id, name: 'Chromia', symbol: 'CHR', decimals: 6, issuer: CHAIN }),
   isRegistered: () => true,
   parametersOf: () => undefined,
+  declares: () => false,
   wallet: {
     names: new Map([
       [OWN, 'Daily'],
@@ -183,4 +184,14 @@ test('every FT4 transaction that the real node confirmed can be reviewed, and ha
     .filter((each) => confirmed.some(({ path }) => path.toUpperCase().includes(transactionRid(each, 1))));
   expect(posted.length).toBeGreaterThan(80);
   for (const transaction of posted) expect(review(transaction, NO_FACTS).effects).not.toEqual([]);
+});
+
+test('an operation that is known for one dapp is unknown on a chain that only shares its name', () => {
+  const demand = body(auth, op('enable_transfer_memo'));
+  const withMemos = facts({ declares: (mount) => mount === 'does_account_require_memo' });
+  expect(review(demand, withMemos).effects[0].sentence).toBe('Demand a memo with every transfer to Daily');
+  expect(review(demand, facts())).toMatchObject({
+    effects: [{ sentence: 'Call enable_transfer_memo' }],
+    warnings: [{ code: 'unknown-operation' }],
+  });
 });

@@ -112,7 +112,9 @@ test('on such a chain, what was signed before a wipe can be signed again', async
   const bare = () => new Response(encodeGtv({ gtx: { modules: [] } }), { headers });
   wallet.intercept = (url, _, pass) => (url.endsWith(`/config/${wallet.chainRid}`) ? bare() : pass());
   const application = { chainRid: wallet.chainRid, key: await wallet.newKey() };
-  const { txRid } = await wallet.confirm(await wallet.call('accounts.register', application));
+  const { txRid } = await wallet.confirm(await wallet.call('registration.openWithKey', application));
   await wallet.call('networks.resetSandbox');
-  expect(await wallet.confirm(await wallet.call('accounts.register', application))).toMatchObject({ txRid });
+  expect(await wallet.confirm(await wallet.call('registration.openWithKey', application))).toMatchObject({
+    txRid,
+  });
 });

@@ -26,7 +26,7 @@ async function connected(options?) {
   const connecting = wallet.call('browser.connect');
   await (await nextPage(wallet)).answer({ value: signer.address });
   const key = await connecting;
-  const opening = await wallet.call('accounts.register', { chainRid: wallet.chainRid, key });
+  const opening = await wallet.call('registration.openWithKey', { chainRid: wallet.chainRid, key });
 
   /** Approves, lets `respond` deal with the page, and gives how the approval ended. */
   async function approve(respond, requested = opening) {
@@ -128,4 +128,13 @@ test("the bridge goes off and the wallet quits at once while an app's request wa
     await user.next(),
   );
   expect(ended).toMatch(/You cancelled/);
+});
+
+test('while a browser wallet is waited for, another account signs', async () => {
+  const { wallet, approve } = await connected();
+  const txRid = await approve(async (page) => {
+    await wallet.confirm(await wallet.draft(1n));
+    await signedBy(signer)(page);
+  });
+  await wallet.reaches(txRid, 'confirmed');
 });

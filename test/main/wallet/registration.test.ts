@@ -11,6 +11,7 @@ import { voucherOperation } from '../../../main/wallet/registration/vouchers.ts'
 import { fromHex, toHex } from '../../../shared/bytes.ts';
 import { soleOwner } from '../../../shared/descriptors.ts';
 import { sendAs } from '../../support/admin.ts';
+import { payoutSteps } from '../../support/payouts.ts';
 import { keyOf } from '../../support/recorded-chain.ts';
 import { clientOf, faucet, testSandbox } from '../../support/sandbox.ts';
 import { hurriedClock, startWallet } from '../../support/wallet.ts';
@@ -158,6 +159,10 @@ test('a subscription is paid from the deposit, runs out, and is renewed', async 
   wallet.sandbox.buildBlocks(2);
   const login = await wallet.call('logins.begin', { account, ...LOGIN });
   expect((await wallet.reviewOf(login)).warnings).toMatchObject([{ code: 'subscription-over' }]);
+  const { load, draft } = payoutSteps(wallet, account, assetId);
+  const payee = await wallet.register(wallet.chainRid, await wallet.newKey());
+  const payout = await wallet.reviewOf(await draft(await load(`${payee.accountId},1`)));
+  expect(payout.warnings.map(({ code }) => code)).toContain('subscription-over');
 
   const { moment } = await show();
   const renewal = await wallet.confirm(await wallet.call('access.renew', { account, assetId }));

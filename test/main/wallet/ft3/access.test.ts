@@ -2,6 +2,7 @@ import { expect, test } from 'vitest';
 import { descriptorToGtv } from '../../../../main/tokens/ft3/descriptor.ts';
 import { sendAs } from '../../../support/admin.ts';
 import { ft3Wallet, keyWith } from '../../../support/ft3.ts';
+import { payoutSteps } from '../../../support/payouts.ts';
 
 const HOUR = 3_600_000;
 const codesOf = ({ warnings }) => warnings.map(({ code }) => code);
@@ -77,6 +78,9 @@ test("a key that is not active yet gets a warning, and so does the account's nex
   expect(codesOf((await add(wallet, descriptor)).review)).toEqual(['dropped-if-early']);
   expect(await wallet.descriptors()).toMatchObject([{}, { state: 'not yet active' }]);
 
+  const { load, draft } = payoutSteps(wallet, wallet.from, wallet.assetId);
+  const payout = await draft(await load(`${wallet.other.accountId},2`));
+  expect(codesOf(await wallet.reviewOf(payout))).toEqual(['drops-early-key']);
   expect(codesOf((await wallet.confirm(await wallet.draft(1n))).review)).toEqual(['drops-early-key']);
   expect(await wallet.descriptors()).toHaveLength(1);
 });

@@ -1,0 +1,172 @@
+import { toHex } from '../../shared/bytes.ts';
+import type { AccountId, ChainRid } from '../../shared/ids.ts';
+import type { TransactionBody } from '../postchain/transaction.ts';
+import { paymentsIn } from '../review/known-operations.ts';
+import type { SignedRecord } from '../store/tables/pending.ts';
+import { paymentKey } from '../store/tables/pending.ts';
+import { authorisedAccount } from '../tokens/ft4/operations.ts';
+import type { CounterUse } from '../tokens/plan.ts';
+import { accountsOf, purposeOf, unsignedId } from './draft.ts';
+
+/** One thing that a transaction does: a payment, or all that it does if it pays nobody. */
+export interface Action {
+  /** Equal for two actions that do the same. */
+  key: string;
+  isPayment: boolean;
+  /** The EVM counter that it is signed for. Of all the signatures for one counter, at most one can land. */
+  counter: string | null;
+  /** In a payout of this wallet. */
+  row: number | null;
+}
+
+/** A transaction, as far as comparing it with others goes. */
+export interface Summary {
+  /** Equal for all copies of one transaction, whoever has signed them. */
+  id: string;
+  accounts: AccountId[];
+  signers: string[];
+  counters: string[];
+  actions: Action[];
+}
+
+export interface EarlierTransaction extends Summary, Omit<SignedRecord, 'chainRid' | 'bytes' | 'counters'> {}
+
+export interface Repeat {
+  earlier: EarlierTransaction;
+  action: Action;
+}
+
+export interface Conflicts {
+  /** By the key of an action: the earlier transactions that can do it a second time, or have done it. */
+  repeats: Map<string, Map<string, Repeat>>;
+  /** Those that can still land and are one of the drafts. */
+  identical: EarlierTransaction[];
+  /** Others that can still land, and are signed for a counter of the drafts. */
+  sameCounter: EarlierTransaction[];
+  /** A row of the drafts' own payout whose earlier EVM signature they would not void. */
+  unreplacedRow: number | null;
+}
+
+function counterKey(
+  chainRid: ChainRid,
+  { account, descriptor, counter }: Omit<CounterUse, 'operation'>,
+): string {
+  return `${chainRid} ${account} ${descriptor} ${counter}`;
+}
+
+export function summarise(body: TransactionBody, uses: CounterUse[], rows?: number[] | null): Summary {
+  const { chainRid, operations } = body;
+  const counters = uses.map((use) => counterKey(chainRid, use));
+  const payments = paymentsIn(body).map(({ opIndex, ...payment }, i) => ({
+    key: paymentKey({ ...payment, from: authorisedAccount(operations[opIndex - 1]) }),
+    isPayment: true,
+    counter: counters[uses.findIndex(({ operation }) => operation === opIndex - 1)] ?? null,
+    row: rows?.[i] ?? null,
+  }));
+  return {
+    id: [unsignedId(body), ...counters].join(),
+    accounts: accountsOf(body),
+    signers: body.signers.map(toHex),
+    counters,
+    actions:
+      payments.length > 0
+        ? payments
+        : [
+            {
+              key: `${chainRid} ${purposeOf(operations)}`,
+              isPayment: false,
+              counter: counters.join() || null,
+              row: null,
+            },
+          ],
+  };
+}
+
+/**
+ * The one answer to "could this be paid twice?". It compares drafts with earlier transactions, action by action
+ * and by exact counter. `payoutId` is the payout that the drafts pay, in which two equal rows are two payments.
+ */
+export function findConflicts(
+  drafts: Summary[],
+  earlierOnes: EarlierTransaction[],
+  payoutId: string | null,
+): Conflicts {
+  const actions = drafts.flatMap((draft) => draft.actions);
+  const ids = new Set(drafts.map(({ id }) => id));
+  const keys = new Set(actions.map(({ key }) => key));
+  const counters = new Set(drafts.flatMap((draft) => draft.counters));
+  const signatures = new Set(actions.flatMap(signatureOf));
+  const rows = new Map(actions.map((action) => [action.row, action]));
+  const found: Conflicts = { repeats: new Map(), identical: [], sameCounter: [], unreplacedRow: null };
+
+  for (const earlier of earlierOnes) {
+    const canLand = !hasLanded(earlier);
+    if (canLand && ids.has(earlier.id)) {
+      found.identical.push(earlier);
+      continue;
+    }
+    if (canLand && earlier.counters.some((counter) => counters.has(counter))) found.sameCounter.push(earlier);
+    for (const action of earlier.actions) {
+      if (payoutId !== null && earlier.payoutId === payoutId) {
+        const again = rows.get(action.row);
+        if (canLand && again && action.counter && action.counter !== again.counter)
+          found.unreplacedRow ??= action.row;
+        continue;
+      }
+      const isRepeat = canLand ? !signatureOf(action).some((each) => signatures.has(each)) : action.isPayment;
+      if (!keys.has(action.key) || !isRepeat) continue;
+      const repeats = found.repeats.get(action.key) ?? new Map<string, Repeat>();
+      // Two records can be of one transaction, and the first to show that it has landed says the most.
+      const known = repeats.get(earlier.txRid);
+      if (!known || !hasLanded(known.earlier)) repeats.set(earlier.txRid, { earlier, action });
+      found.repeats.set(action.key, repeats);
+    }
+  }
+  return found;
+}
+
+/** Whether `now` has a repeat that `before` lacked. One that has only gone from pending to confirmed is not new. */
+export function hasNewRepeats(now: Conflicts, before: Conflicts): boolean {
+  return [...now.repeats].some(([key, found]) =>
+    [...found.keys()].some((txRid) => !before.repeats.get(key)?.has(txRid)),
+  );
+}
+
+/** Whether both do one thing on one counter. That is one signature between them, and it pays once. */
+export function shareSignature(a: Summary, b: Summary): boolean {
+  const signatures = new Set(a.actions.flatMap(signatureOf));
+  return b.actions.flatMap(signatureOf).some((each) => signatures.has(each));
+}
+
+/**
+ * The counter at which a new proposal of EVM signers begins: after those of the proposals before it. A single
+ * transaction that repeats another takes that one's counter instead, so that only one of the two can land.
+ */
+export function counterForProposal(
+  body: TransactionBody,
+  uses: CounterUse[],
+  isSingle: boolean,
+  earlierOnes: EarlierTransaction[],
+): number {
+  const [use] = uses;
+  if (!use) return 0;
+  const ofDescriptor = counterKey(body.chainRid, { ...use, counter: 0 }).slice(0, -1);
+  const countersOf = ({ counters }: Summary) =>
+    counters
+      .filter((key) => key.startsWith(ofDescriptor))
+      .map((key) => Number(key.slice(ofDescriptor.length)));
+  const keysOf = ({ actions }: Summary) => actions.map(({ key }) => key).join();
+  const keys = keysOf(summarise(body, uses));
+  const proposed = earlierOnes.filter((each) => each.proposalId && countersOf(each).length > 0);
+  const twin = proposed.find((each) => isSingle && each.isSingle && keysOf(each) === keys);
+  if (twin) return Math.min(...countersOf(twin));
+  return Math.max(-1, ...proposed.filter(({ isDiscarded }) => !isDiscarded).flatMap(countersOf)) + 1;
+}
+
+function hasLanded({ state }: EarlierTransaction): boolean {
+  return state === 'confirmed' || state === 'in transit';
+}
+
+function signatureOf({ key, counter }: Action): string[] {
+  return counter === null ? [] : [`${key} ${counter}`];
+}

@@ -1,0 +1,64 @@
+import type { SignerId } from '../../shared/ids.ts';
+import { mapConcurrently } from '../async/map-concurrently.ts';
+import type { Chain } from '../chain.ts';
+import { tokensIfAny } from '../chain.ts';
+import type { TransactionBody } from '../postchain/transaction.ts';
+import type { Facts } from '../review/facts.ts';
+import { instalmentOf, reviewPayout } from '../review/payout.ts';
+import { review } from '../review/review.ts';
+import type { Store } from '../store/store.ts';
+import { allowanceWarnings } from './allowance.ts';
+import type { Approvable } from './approvals.ts';
+import type { Draft } from './draft.ts';
+import { askChain } from './facts.ts';
+import { forecastWarnings } from './forecast.ts';
+import type { Drafts } from './order.ts';
+import { payoutFacts, walletFacts } from './wallet-facts.ts';
+
+export interface ReviewSources {
+  store: Store;
+  /** What only other chains can tell of a transaction. */
+  crossChainFacts(chain: Chain, body: TransactionBody): Promise<Pick<Facts, 'crossing'>>;
+}
+
+/** What drafts do, read from their bytes, and what their chain would make of them now. */
+export async function reviewDrafts(
+  sources: ReviewSources,
+  drafts: Drafts,
+): Promise<Pick<Approvable, 'review' | 'payments'>> {
+  const [first] = drafts;
+  // Each later draft holds only once those before it have run, so the chain is asked about the first.
+  const [described, forecast, allowance] = await Promise.all([
+    first.batch ? describePayout(sources.store, drafts) : describe(sources, first),
+    forecastWarnings(first),
+    allowanceWarnings(first.body.operations, first.chain),
+  ]);
+  const warnings = [...described.review.warnings, ...forecast, ...allowance];
+  return { ...described, review: { ...described.review, warnings } };
+}
+
+export function evmSignersOf({ messages }: Draft): SignerId[] {
+  return messages.map(({ signer }) => signer);
+}
+
+async function describe({ store, crossChainFacts }: ReviewSources, draft: Draft) {
+  const { chain, body } = draft;
+  const [facts, elsewhere, wallet] = await Promise.all([
+    askChain(body, { ...chain.facts, client: chain.client, tokens: tokensIfAny(chain) }),
+    crossChainFacts(chain, body),
+    walletFacts(store, chain.rid),
+  ]);
+  return { review: review(body, { ...facts, ...elsewhere, wallet }, evmSignersOf(draft)) };
+}
+
+export async function describePayout(store: Store, drafts: Drafts) {
+  const [{ chain }] = drafts;
+  const rows = drafts.flatMap(({ batch }) => batch?.rows ?? []);
+  const payout = {
+    chainRid: chain.rid,
+    instalments: await mapConcurrently(drafts, ({ body }) => instalmentOf(body)),
+    rows: rows.map(({ row }) => row),
+    evmSigners: drafts.flatMap(evmSignersOf),
+  };
+  return reviewPayout(payout, await payoutFacts(store, chain, rows));
+}

@@ -1,0 +1,45 @@
+import type { AccountRef } from '../../shared/contract/call.ts';
+import type { PayoutRow } from '../../shared/contract/payouts.ts';
+import type { ChainRid } from '../../shared/ids.ts';
+import type { Chain } from '../chain.ts';
+import type { Facts, WalletFacts } from '../review/facts.ts';
+import { NO_FACTS } from '../review/facts.ts';
+import type { Store } from '../store/store.ts';
+
+/** What a review may know of the user's own wallet. */
+export async function walletFacts(store: Store, chainRid: ChainRid): Promise<WalletFacts> {
+  const onChain = <Item extends AccountRef>(items: Item[]) =>
+    items.filter((item) => item.chainRid === chainRid);
+  const keys = await store.keys.list();
+  const accounts = onChain(await store.accounts.list());
+  const contacts = onChain(await store.contacts.list());
+
+  // Whom a watched account pays is no choice of this user's.
+  const own = accounts.filter(({ signers }) => keys.some(({ id }) => signers.includes(id)));
+  const payees = await store.history.payees(
+    chainRid,
+    own.map(({ accountId }) => accountId),
+  );
+  const named = [...contacts, ...accounts];
+  return {
+    names: new Map<string, string>([
+      ...named.map(({ accountId, name }) => [accountId, name] as const),
+      ...keys.map(({ id, name }) => [id, name] as const),
+    ]),
+    keys: new Set(keys.map(({ id }) => id)),
+    loginKeys: new Set(keys.filter(({ origin }) => origin.kind === 'login').map(({ id }) => id)),
+    familiar: new Set([...named.map(({ accountId }) => accountId), ...payees]),
+    holdings: new Map(
+      accounts.filter(({ readAt }) => readAt !== null).map((each) => [each.accountId, each.balances]),
+    ),
+  };
+}
+
+/** A payout's rows have been checked and bring their assets, so its review asks the chain nothing. */
+export async function payoutFacts(store: Store, chain: Chain, rows: PayoutRow[]): Promise<Facts> {
+  const assets = new Map(
+    rows.flatMap(({ payment }) => (payment ? [[payment.asset.id, payment.asset] as const] : [])),
+  );
+  const wallet = await walletFacts(store, chain.rid);
+  return { ...NO_FACTS, hashVersion: chain.facts.hashVersion, wallet, asset: (id) => assets.get(id) };
+}

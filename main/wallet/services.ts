@@ -1,0 +1,75 @@
+import type { Topic } from '../../shared/contract/index.ts';
+import { throttle } from '../async/throttle.ts';
+import { Files } from '../io/files.ts';
+import { Approvals } from '../signing/approvals.ts';
+import { Offers } from '../signing/offers.ts';
+import { PendingTransactions } from '../signing/pending.ts';
+import { Transactions } from '../signing/transactions.ts';
+import { Watcher } from '../signing/watcher.ts';
+import type { Store } from '../store/store.ts';
+import { HistoryReader } from './accounts/history-reader.ts';
+import { Sync } from './accounts/sync.ts';
+import { lookOver } from './attention/look.ts';
+import type { Announce } from './calls.ts';
+import { Chains } from './chains/chains.ts';
+import { Crossings } from './cross-chain/crossings.ts';
+import { crossChainFacts } from './cross-chain/outlook.ts';
+import type { Host } from './host.ts';
+import { IdleLock } from './key-store/idle-lock.ts';
+import { KeyStore } from './key-store/key-store.ts';
+import { Logins } from './logins/logins.ts';
+import { Payouts } from './payouts/payouts.ts';
+import { Presence } from './presence.ts';
+import { Proposals } from './proposals/proposals.ts';
+import { Records } from './relays/records.ts';
+import { Errands } from './settings/errands.ts';
+
+export type Services = Awaited<ReturnType<typeof createServices>>;
+
+/** Makes the wallet's long-lived objects, each from the few that it needs. Nothing runs yet. */
+export async function createServices(host: Host, store: Store, announce: Announce) {
+  const { clock, random, report } = host;
+  const keyStore = await KeyStore.load(host, store, announce);
+  const chains = new Chains(host, store, announce);
+  const presence = new Presence(clock, () => keyStore.isLocked);
+  const base = { host, store, announce, keyStore, chains, presence };
+
+  const watcher = new Watcher({ store, chains, clock, idleClock: presence, report });
+  watcher.on('transaction', () => announce('activity'));
+  const pending = new PendingTransactions(store, clock);
+  const approvals = new Approvals({ clock, store, report, changed: () => announce('approvals') });
+  const signing = { store, chains, keys: keyStore, pending, clock, random };
+  const offers = new Offers(signing);
+  const transactions = new Transactions({
+    ...signing,
+    approvals,
+    offers,
+    watcher,
+    crossChainFacts: (chain, body) => crossChainFacts(base, chain, body),
+  });
+  const road = { ...base, watcher, pending, approvals, offers, transactions };
+
+  // Each announcement makes the window ask again, and twenty chains have news many times a second.
+  const announceThrottled = throttle<Topic>(announce, clock);
+  const historyReader = new HistoryReader({ ...base, announce: announceThrottled });
+  const crossings = new Crossings(road);
+  const files = new Files();
+  return {
+    ...road,
+    historyReader,
+    crossings,
+    files,
+    sync: new Sync({
+      ...road,
+      historyReader,
+      announceThrottled,
+      lookOver: (chain) => lookOver({ store, announce: announceThrottled, crossings }, chain),
+    }),
+    payouts: new Payouts(road),
+    proposals: new Proposals(road),
+    logins: new Logins(road),
+    records: new Records(base),
+    idleLock: new IdleLock(host, () => keyStore.lock()),
+    errands: new Errands(files, announce),
+  };
+}
