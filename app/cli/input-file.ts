@@ -1,5 +1,5 @@
 import { createReadStream } from 'node:fs';
-import { readUpTo } from '../../main/bounded.ts';
+import { readUpTo } from '../../main/io/streams.ts';
 import { sizeInWords } from '../../shared/bytes.ts';
 import { LatchkeyError } from '../../shared/errors.ts';
 import { visible } from '../../shared/text.ts';

@@ -1,8 +1,8 @@
-import { once } from 'node:events';
 import { createServer, type IncomingMessage, type ServerResponse } from 'node:http';
 import type { ErrorCode } from '../../shared/bridge.ts';
 import { LatchkeyError } from '../../shared/errors.ts';
-import { readUpTo } from '../bounded.ts';
+import { closeServer, hasHost, LOOPBACK, listenOnLoopback } from '../io/http-server.ts';
+import { readUpTo } from '../io/streams.ts';
 import { BridgeRefusal, toWireError } from './errors.ts';
 
 const MAX_BODY_BYTES = 2 * 2 ** 20;
@@ -72,24 +72,17 @@ export async function listen(
     serve,
   );
   server.maxConnections = MAX_CONNECTIONS;
-  await once(server.listen(port, '127.0.0.1'), 'listening').catch(({ code }: NodeJS.ErrnoException) => {
+  const { url } = await listenOnLoopback(server, port, 'The bridge').catch(({ cause: { code } }) => {
     const why = code === 'EADDRINUSE' ? 'another program uses it' : `the system says ${code}`;
     throw new PortError(`Apps cannot connect on port ${port}: ${why}. Choose another port.`);
   });
   server.on('error', report);
-  const address = server.address();
-  return {
-    url: `http://127.0.0.1:${typeof address === 'object' ? address?.port : port}`,
-    async close() {
-      server.close().closeAllConnections();
-      await once(server, 'close');
-    },
-  };
+  return { url, close: () => closeServer(server) };
 }
 
-/** A site that points its own name at 127.0.0.1 still sends that name as the Host. */
-function admit({ headers: { host, origin }, socket: { localPort } }: IncomingMessage): string | null {
-  if (host !== `127.0.0.1:${localPort}` && host !== `localhost:${localPort}`) {
+function admit(request: IncomingMessage): string | null {
+  const { origin } = request.headers;
+  if (!hasHost(request, LOOPBACK, 'localhost')) {
     throw new BridgeRefusal('forbidden', 'The Host must be 127.0.0.1 or localhost.');
   }
   if (origin === undefined || ORIGIN.test(origin)) return origin ?? null;

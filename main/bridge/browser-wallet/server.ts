@@ -1,8 +1,8 @@
 import { randomBytes } from 'node:crypto';
-import { once } from 'node:events';
 import { createServer, type IncomingMessage, type ServerResponse } from 'node:http';
 import { json } from 'node:stream/consumers';
 import * as z from 'zod';
+import { closeServer, hasHost, LOOPBACK, listenOnLoopback } from '../../io/http-server.ts';
 import type { BrowserPage, BrowserQuestion } from '../../wallet/host.ts';
 import { pageFor } from './page.ts';
 
@@ -16,11 +16,9 @@ export async function serveBrowserPage(question: BrowserQuestion, signal: AbortS
   let stage: 'unseen' | 'shown' | 'answered' = 'unseen';
 
   async function handle(request: IncomingMessage, response: ServerResponse) {
-    const { method, url, headers, socket } = request;
-    const host = `127.0.0.1:${socket.localPort}`;
-    // Another name for this port is another site's, by DNS rebinding.
-    if (headers.host !== host || url !== path) return refuse(response, 404, 'There is nothing here.');
-    if (headers.origin !== (method === 'POST' ? `http://${host}` : undefined)) {
+    const { method, url, headers } = request;
+    if (!hasHost(request, LOOPBACK) || url !== path) return refuse(response, 404, 'There is nothing here.');
+    if (headers.origin !== (method === 'POST' ? `http://${headers.host}` : undefined)) {
       return refuse(response, 403, 'Only the page itself may answer.');
     }
     if (method === 'GET' && stage === 'unseen') {
@@ -39,13 +37,11 @@ export async function serveBrowserPage(question: BrowserQuestion, signal: AbortS
 
   signal.throwIfAborted();
   const server = createServer((request, response) => void handle(request, response));
-  await once(server.listen(0, '127.0.0.1'), 'listening');
-  const close = () => server.close().closeAllConnections();
-  const address = server.address();
+  const { url } = await listenOnLoopback(server, 0, 'The page for the browser wallet');
+  const close = () => void closeServer(server);
   if (signal.aborted) close();
   signal.addEventListener('abort', close);
-  if (typeof address !== 'object' || !address) throw new Error('A TCP server has a port.');
-  return { url: `http://127.0.0.1:${address.port}${path}`, answer: answered.promise };
+  return { url: url + path, answer: answered.promise };
 }
 
 function show(response: ServerResponse, question: BrowserQuestion): void {

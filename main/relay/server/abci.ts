@@ -2,9 +2,9 @@ import { createServer, type Socket } from 'node:net';
 import { Request, Response } from 'cosmjs-types/tendermint/abci/types';
 import * as z from 'zod';
 import { fromJsonText } from '../../../shared/json.ts';
+import { listenOnLoopback } from '../../io/http-server.ts';
 import { withLength } from '../comet/protobuf.ts';
 import type { Application } from './application.ts';
-import { listenOnLoopback } from './listening.ts';
 
 /** CometBFT's own limit for a block. */
 const MAX_MESSAGE_BYTES = 101 * 2 ** 20;
@@ -24,8 +24,10 @@ export async function serveAbci(app: Application, port: number, fail: (error: un
     socket.on('error', () => undefined).on('close', () => sockets.delete(socket));
     converse(app, socket).catch(fail);
   });
+  // ABCI does not ask who is calling, so it stays on this computer.
+  const listening = await listenOnLoopback(server, port, 'The relay');
   return {
-    port: await listenOnLoopback(server, port),
+    port: listening.port,
     close() {
       server.close();
       for (const socket of sockets) socket.destroy();

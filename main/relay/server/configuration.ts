@@ -1,4 +1,4 @@
-import { LOOPBACK } from './listening.ts';
+import { LOOPBACK } from '../../io/http-server.ts';
 
 export interface Wiring {
   name: string;

@@ -5,11 +5,11 @@ import { toHex } from '../../../shared/bytes.ts';
 import { LatchkeyError } from '../../../shared/errors.ts';
 import type { RelaySet } from '../../../shared/relays.ts';
 import { ed25519PublicKey } from '../../ed25519.ts';
+import { LOOPBACK } from '../../io/http-server.ts';
 import { fileFormat } from '../files.ts';
 import { pubKeyToAddress } from '../ids.ts';
 import { formatRelaySet, parseRelaySet } from '../relay-set.ts';
 import { cometConfiguration } from './configuration.ts';
-import { LOOPBACK } from './listening.ts';
 import type { Quotas } from './state.ts';
 
 export const SET_FILE = 'relay-set.json';

@@ -1,13 +1,12 @@
 import { randomBytes } from 'node:crypto';
-import { once } from 'node:events';
 import { createServer, type IncomingMessage, type ServerResponse } from 'node:http';
 import { join } from 'node:path';
 import { LatchkeyError } from '../../../shared/errors.ts';
 import type { RelaySet } from '../../../shared/relays.ts';
-import { readUpTo } from '../../bounded.ts';
+import { closeServer, listenOnLoopback } from '../../io/http-server.ts';
+import { readUpTo } from '../../io/streams.ts';
 import { type Acceptor, DefaultAcceptor } from '../acceptor.ts';
 import { Database } from './database.ts';
-import { LOOPBACK, listenOnLoopback } from './listening.ts';
 import { LoneChain } from './lone-chain.ts';
 import { answerRpc } from './lone-rpc.ts';
 import type { Quotas } from './state.ts';
@@ -68,7 +67,7 @@ export class DefaultServer implements Server {
       this.#http.on('request', (request, response) => {
         respond(chain, request, response).catch(() => response.destroy());
       });
-      const url = `http://${LOOPBACK}:${await listenOnLoopback(this.#http, port)}`;
+      const { url } = await listenOnLoopback(this.#http, port, 'The relay');
       return {
         name: 'This computer',
         chainId: chain.chainId,
@@ -81,9 +80,7 @@ export class DefaultServer implements Server {
   }
 
   async close(): Promise<void> {
-    const closed = once(this.#http.removeAllListeners('request').close(), 'close');
-    this.#http.closeAllConnections();
-    await closed;
+    await closeServer(this.#http.removeAllListeners('request'));
     this.#db?.close();
     this.#db = undefined;
   }

@@ -2,8 +2,8 @@ import { type ChildProcess, spawn } from 'node:child_process';
 import { createInterface } from 'node:readline';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { LatchkeyError } from '../../../shared/errors.ts';
+import { LOOPBACK } from '../../io/http-server.ts';
 import type { RelayFolder } from './folders.ts';
-import { LOOPBACK } from './listening.ts';
 
 const RESTART_DELAY_MS = { first: 200, longest: 30_000 };
 /** A run this long was a sound one, so the restart after it is quick again. */

@@ -1,7 +1,6 @@
-import { once } from 'node:events';
 import { createServer, type IncomingMessage, type ServerResponse } from 'node:http';
-import { LatchkeyError } from '../../../shared/errors.ts';
-import { readUpTo } from '../../bounded.ts';
+import { closeServer, listenOnLoopback } from '../../io/http-server.ts';
+import { readUpTo } from '../../io/streams.ts';
 import { Refusal, refuse } from '../chain/refusal.ts';
 import { Failure } from '../dapp/failure.ts';
 import type { Network } from '../network/network.ts';
@@ -12,7 +11,6 @@ import { queryRoutes } from './queries.ts';
 import { binary, json, type Reply, wantsBinary } from './request.ts';
 import { transactionRoutes } from './transactions.ts';
 
-const HOST = '127.0.0.1';
 const MAX_BODY_SIZE = 8 * 1024 * 1024;
 
 /** Any page may use the node's API, as a dapp under development must. The sandbox's own routes are not open. */
@@ -29,36 +27,13 @@ const ROUTES = [nodeRoutes, queryRoutes, transactionRoutes, blockRoutes, practic
     return { method, pattern: new RegExp(`^${path.replace(/:(\w+)/g, '(?<$1>[^/]+)')}/?$`), answer };
   });
 
-class PortUnavailableError extends LatchkeyError {
-  override name = 'PortUnavailableError';
-}
-
 /** Serves the chains as one Postchain node, on loopback. */
 export async function serve(network: Network, port: number) {
   const server = createServer((incoming, response) => void respond(network, incoming, response));
   // Closing an idle connection would race with a client's next request on it.
   server.keepAliveTimeout = 0;
-  try {
-    await once(server.listen(port, HOST), 'listening');
-  } catch (cause) {
-    const isTaken = cause instanceof Error && 'code' in cause && cause.code === 'EADDRINUSE';
-    const reason = isTaken ? 'another program is using it' : String(cause);
-    throw new PortUnavailableError(
-      `The sandbox cannot listen on port ${port}: ${reason}. Choose another port.`,
-      {
-        cause,
-      },
-    );
-  }
-  const address = server.address();
-  const closed = once(server, 'close');
-  return {
-    url: `http://${HOST}:${typeof address === 'object' ? address?.port : port}`,
-    async close(): Promise<void> {
-      server.close().closeAllConnections();
-      await closed;
-    },
-  };
+  const { url } = await listenOnLoopback(server, port, 'The sandbox', 'Choose another port.');
+  return { url, close: () => closeServer(server) };
 }
 
 async function respond(network: Network, incoming: IncomingMessage, response: ServerResponse): Promise<void> {
