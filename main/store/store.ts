@@ -1,7 +1,7 @@
 import { Worker } from 'node:worker_threads';
 import type { Reply } from '../../shared/contract/index.ts';
 import { StoreError } from './errors.ts';
-import type { Repositories } from './repositories.ts';
+import type { Repositories } from './open.ts';
 
 export type StoreRequest = 'close' | { repository: keyof Repositories; method: string; args: unknown[] };
 
@@ -36,49 +36,23 @@ export async function openStore(file: string, workerScript: URL): Promise<Store>
     throw new StoreError(reply.failure);
   }
 
-  function remote<Name extends keyof Repositories>(repository: Name): Remote<Repositories[Name]> {
+  function remote(repository: keyof Repositories) {
     const get =
       (_: object, method: string) =>
       (...args: unknown[]) =>
         exchange({ repository, method, args });
-    return new Proxy(Object.create(null), { get });
+    return new Proxy({}, { get });
   }
 
-  await exchange().catch(async (error: unknown) => {
+  async function close() {
+    if (!ended) await exchange('close');
+    await worker.terminate();
+  }
+
+  // The worker names its repositories, so that their code is loaded only there. Its messages carry no types.
+  const names = (await exchange().catch(async (error: unknown) => {
     await worker.terminate();
     throw error;
-  });
-  return {
-    preferences: remote('preferences'),
-    keys: remote('keys'),
-    networks: remote('networks'),
-    chains: remote('chains'),
-    notices: remote('notices'),
-    archive: remote('archive'),
-    accounts: remote('accounts'),
-    registrations: remote('registrations'),
-    logins: remote('logins'),
-    contacts: remote('contacts'),
-    history: remote('history'),
-    ledgers: remote('ledgers'),
-    notes: remote('notes'),
-    outbox: remote('outbox'),
-    crossings: remote('crossings'),
-    concerns: remote('concerns'),
-    hiddenAssets: remote('hiddenAssets'),
-    payouts: remote('payouts'),
-    batches: remote('batches'),
-    proposals: remote('proposals'),
-    signatures: remote('signatures'),
-    apps: remote('apps'),
-    labels: remote('labels'),
-    relaySets: remote('relaySets'),
-    broadcasts: remote('broadcasts'),
-    activity: remote('activity'),
-    snapshot: remote('snapshot'),
-    async close() {
-      if (!ended) await exchange('close');
-      await worker.terminate();
-    },
-  };
+  })) as (keyof Repositories)[];
+  return { ...Object.fromEntries(names.map((name) => [name, remote(name)])), close } as Store;
 }

@@ -3,12 +3,12 @@ import type { Reply } from '../../shared/contract/index.ts';
 import { toFailure } from '../../shared/errors.ts';
 import { checkIfSuspect, suspect } from './damage.ts';
 import { explained, isDamage } from './errors.ts';
-import { openDatabase, repositories } from './repositories.ts';
+import { openDatabase, openRepositories } from './open.ts';
 import type { StoreRequest } from './store.ts';
 
 const file: string = workerData;
 
-/** Replies go out in the order of the requests. The first one says whether the database opened. */
+/** Replies go out in the order of the requests. The first names the repositories, if the database opened. */
 function reply(work: () => unknown): void {
   let message: Reply<unknown>;
   try {
@@ -24,7 +24,7 @@ function reply(work: () => unknown): void {
 reply(() => {
   const db = openDatabase(file);
   checkIfSuspect(db, file);
-  const all = repositories(db, file);
+  const all = openRepositories(db, file);
   parentPort?.on('message', (request: StoreRequest) =>
     reply(() => {
       if (request === 'close') return db.sqlite.close();
@@ -33,4 +33,5 @@ reply(() => {
       return request.repository === 'snapshot' ? call() : db.transaction(call);
     }),
   );
+  return Object.keys(all);
 });

@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { expect, onTestFinished, test } from 'vitest';
-import { openDatabase, repositories } from '../../../main/store/repositories.ts';
+import { openDatabase, openRepositories } from '../../../main/store/open.ts';
 import { PLAIN } from '../../../main/wallet/networks/presets.ts';
 import { temporaryFolder } from '../../support/wallet.ts';
 
@@ -29,7 +29,7 @@ function books() {
   const file = join(temporaryFolder(), 'wallet.db');
   const db = openDatabase(file);
   onTestFinished(() => db.sqlite.close());
-  const store = repositories(db, file);
+  const store = openRepositories(db, file);
   store.networks.save({ ...PLAIN, id: 'n', name: 'Local', kind: 'custom', enabled: true, nodeUrls: [] });
   store.chains.save({ rid: 'C1', networkId: 'n', name: 'Chain', genesis: 'G1', facts: {} });
   store.accounts.add({ ...LEDGER, name: 'Daily', watched: true });
