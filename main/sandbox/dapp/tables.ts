@@ -67,7 +67,8 @@ export class Tables {
   all<E extends Entity>(entity: E, where?: Where<E>, order?: Order): Row<E>[];
   all(entity: Entity, where: Columns = {}, { newestFirst = false, limit = -1, beyond = {} }: Order = {}) {
     const [condition, values] = conditionOf(entity, [...Object.entries(where), ['rowid', beyond]]);
-    const sql = `SELECT * FROM "${entity.mount}" ${condition} ORDER BY rowid ${newestFirst ? 'DESC' : ''} LIMIT ?`;
+    // With a bare `LIMIT ?`, SQLite would compile the statement anew each time that it runs.
+    const sql = `SELECT * FROM "${entity.mount}" ${condition} ORDER BY rowid ${newestFirst ? 'DESC' : ''} LIMIT +?`;
     const fields = { ...entity.attributes, rowid };
     return this.#run(sql, [...values, limit]).map((row) =>
       readFields(fields, (name) => loaded(entity, name, row[name]), 'lenient', 'column: '),

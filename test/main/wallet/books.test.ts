@@ -2,7 +2,7 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { merkleHash } from '../../../main/postchain/merkle.ts';
 import { fromHex, toHex } from '../../../shared/bytes.ts';
-import { adminOf, sendAs } from '../../support/admin.ts';
+import { adminOf } from '../../support/admin.ts';
 import { ALL_TIME, saved } from '../../support/books.ts';
 import { recordedKeys } from '../../support/recordings.ts';
 import { clientOf, recordedDapp, testSandbox } from '../../support/sandbox.ts';
@@ -27,16 +27,11 @@ async function alicesChain() {
   const client = clientOf(sandbox, dapp.iid);
   const admin = adminOf(client);
   const descriptorOf = ({ pubKey }) => [0, [['A', 'T'], fromHex(pubKey)], null];
-  const [alice, bob] = [recordedKeys.alice, recordedKeys.bob].map(({ pubKey }) =>
-    merkleHash(fromHex(pubKey), 1),
-  );
-  await admin.send(
-    ...[recordedKeys.alice, recordedKeys.bob].map((key) => ({
-      name: 'ft4.admin.register_account',
-      args: [descriptorOf(key)],
-    })),
-  );
-  const auth = { name: 'ft4.ft_auth', args: [alice, merkleHash(descriptorOf(recordedKeys.alice), 1)] };
+  // Alice has the admin's key, so that one signature serves a transaction that both mints and pays.
+  const keys = [recordedKeys.admin, recordedKeys.bob];
+  const [alice, bob] = keys.map(({ pubKey }) => merkleHash(fromHex(pubKey), 1));
+  await admin.send(...keys.map((key) => ({ name: 'ft4.admin.register_account', args: [descriptorOf(key)] })));
+  const auth = { name: 'ft4.ft_auth', args: [alice, merkleHash(descriptorOf(keys[0]), 1)] };
   const wallet = await startWallet();
   await wallet.create();
   const chainRid = await wallet.call('networks.addChain', {
@@ -64,7 +59,7 @@ test("the export's running balance equals the chain's for an account with 10,000
       auth,
       { name: 'ft4.transfer', args: [bob, asset, amount + round] },
     ]);
-    const txRid = await sendAs(client, [recordedKeys.admin, recordedKeys.alice], ...mints, ...transfers);
+    const txRid = await admin.send(...mints, ...transfers);
     chainSaid.set(
       txRid,
       (await client.query('ft4.get_asset_balance', { account_id: alice, asset_id: asset })).amount,
