@@ -1,8 +1,8 @@
 import { hash } from 'node:crypto';
-import { seed } from './form.ts';
+import { seed as suiteSeed } from './form.ts';
 
-/** Random choices that follow from the suite's seed and a name, so that one test's do not shift another's. */
-export function dice(name) {
+/** Random choices that follow from a seed and a name, so that one test's do not shift another's. */
+export function dice(name, seed = suiteSeed) {
   let thrown = 0;
   const bytes = () => hash('sha256', `${seed} ${name} ${thrown++}`, 'buffer');
   const fraction = () => bytes().readUInt32BE() / 2 ** 32;

@@ -1,29 +1,35 @@
 import { expect, test } from '../e2e/support/test.ts';
 import { dice } from './dice.ts';
-import { rounds, seed } from './form.ts';
+import { rotatingSeed, rounds } from './form.ts';
 import { JOBS } from './kills/jobs.ts';
 import { underTrap } from './kills/trap.ts';
 import { User } from './kills/user.ts';
 
 const KILLS = rounds(2, 200);
 const LONGEST_PAUSE_MS = 8;
+const KINDS = Object.keys(JOBS);
+/** The kinds take turns, and so do the variants of each. After this many turns every variant has had one. */
+const FULL_CYCLE = KINDS.length * Math.max(...Object.values(JOBS).map((variants) => variants.length));
 
 test(`${KILLS} kills in mid-work lose no key, lose or double no payment, and leave the database whole`, async ({
   app,
   node,
 }) => {
   test.setTimeout(300_000 + KILLS * 60_000);
-  const random = dice('kills');
+  const seed = rotatingSeed(Math.ceil(FULL_CYCLE / KILLS));
+  console.log(`To repeat these kills, set LATCHKEY_SEED=${seed}`);
+  const random = dice('kills', seed);
   const user = new User(app, node, random);
   await user.setUp();
 
-  const kinds = Object.keys(JOBS);
   const momentsOf = new Map();
   const kills = [];
   let misses = 0;
   while (kills.length < KILLS) {
-    const kind = kinds[kills.length % kinds.length];
-    const job = JOBS[kind][Math.floor(kills.length / kinds.length) % JOBS[kind].length];
+    // Each seed goes on where the one before it ends.
+    const turn = Math.abs(seed - 1) * KILLS + kills.length;
+    const kind = KINDS[turn % KINDS.length];
+    const job = JOBS[kind][Math.floor(turn / KINDS.length) % JOBS[kind].length];
     // A job's first run is not cut short, and tells how many moments it has.
     const fatal = momentsOf.has(job) ? 1 + random.below(momentsOf.get(job)) : 0;
     const pause = LONGEST_PAUSE_MS * random.fraction() ** 2;
