@@ -1,9 +1,21 @@
+import { readFileSync } from 'node:fs';
 import { defineConfig } from 'vitest/config';
+import { BaseSequencer, type TestSpecification } from 'vitest/node';
+
+/** A file that waits for CometBFT's build would keep a worker from the others. */
+class CometBftLast extends BaseSequencer {
+  override async sort(files: TestSpecification[]) {
+    const waits = (file: TestSpecification) => readFileSync(file.moduleId).includes('waitForCometBft');
+    const sorted = await super.sort(files);
+    return [...sorted.filter((file) => !waits(file)), ...sorted.filter(waits)];
+  }
+}
 
 export default defineConfig({
   test: {
     reporters: ['default', ['json', { outputFile: '.cache/unit.json' }]],
     maxWorkers: 2,
+    sequence: { sequencer: CometBftLast },
     // Loading the wallet anew for each file would take longer than the tests do.
     isolate: false,
     restoreMocks: true,

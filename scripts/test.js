@@ -11,10 +11,10 @@ import { setUp } from './setup/index.js';
 import { cache, say, stop } from './setup/run.js';
 
 const [suite, ...args] = process.argv.slice(2);
-const cometBft = installCometBft();
+const finished = new AbortController();
+void installCometBft(finished.signal);
 const electron = setUp({ virtualDesktop: true, browser: suite !== 'unit' });
 await buildIfStale();
-await cometBft;
 say(`Using ${electron.label}`);
 
 // One stream of window tests is too long. On Linux each gets a desktop, and so a clipboard, of its own.
@@ -53,6 +53,7 @@ const runs = chosen.map(async ({ name, run, count }) => {
   failed += Math.max(counts.failed, exitCode === 0 ? 0 : 1);
 });
 await Promise.all(runs);
+finished.abort();
 console.log(`${passed} passed, ${failed} failed`);
 process.exitCode = failed === 0 ? 0 : 1;
 

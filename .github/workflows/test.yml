@@ -28,6 +28,12 @@ jobs:
         with:
           go-version: stable
           cache: false
+      - name: Choose one cache folder for every system, and for root
+        run: echo "XDG_CACHE_HOME=$RUNNER_TEMP/cache" >> "$GITHUB_ENV"
+      - uses: actions/cache@v4
+        with:
+          path: ${{ runner.temp }}/cache/latchkey-dev
+          key: cometbft-${{ runner.os }}-${{ runner.arch }}-${{ hashFiles('main/relay/server/cometbft.json', 'scripts/setup/cometbft.js') }}
       - name: Test as root, which installs the system packages and the .deb
         if: runner.os == 'Linux'
         run: sudo --preserve-env env "PATH=$PATH" .ci/run

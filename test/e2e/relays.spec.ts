@@ -1,7 +1,7 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { findElectron } from '../../scripts/setup/electron.js';
-import { makeCluster } from '../support/cluster.ts';
+import { makeCluster, waitForCometBft } from '../support/cluster.ts';
 import { ABANDON } from '../support/phrases.ts';
 import { checkAccessibility } from './support/accessibility.ts';
 import { importWallet } from './support/steps.ts';
@@ -16,6 +16,11 @@ const test = base.extend({
     await use(cluster);
     await cluster.close();
   },
+});
+
+test.beforeAll(async () => {
+  test.setTimeout(0);
+  await waitForCometBft();
 });
 
 const recordsOf = (app) => app.page.getByRole('list', { name: 'Records' }).getByRole('listitem');

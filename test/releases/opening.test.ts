@@ -2,7 +2,7 @@
 import { cpSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { DatabaseSync } from 'node:sqlite';
-import { describe, expect, onTestFinished, test } from 'vitest';
+import { beforeAll, describe, expect, onTestFinished, test } from 'vitest';
 import { getFingerprint, parseRelaySet } from '../../main/relay/index.ts';
 import { relaysIn } from '../../main/relay/server/folders.ts';
 import { masterSeedOf } from '../../main/vault/derivation.ts';
@@ -10,7 +10,7 @@ import manifest from '../../package.json' with { type: 'json' };
 import { LOCAL_SET } from '../../shared/contract/relays.ts';
 import { newUser, record } from '../main/relay/users.ts';
 import { DAPP, http } from '../support/bridge.ts';
-import { makeCluster } from '../support/cluster.ts';
+import { makeCluster, waitForCometBft } from '../support/cluster.ts';
 import { MemoryStore } from '../support/memory-store.ts';
 import { ABANDON, keyByEthers, LEGAL } from '../support/phrases.ts';
 import { hurriedClock, startWallet } from '../support/wallet.ts';
@@ -102,27 +102,31 @@ describe.each(RELEASES)('of %s', (release) => {
     expect(await wallet.call('proposals.get', { id })).toMatchObject({ state: 'complete' });
   });
 
-  test('the relay serves its records, and comes to the same state when it replays its blocks', async () => {
-    const { path } = shelved();
-    expect(relaysIn(path('relays'))).toMatchObject([{ name: 'relay-1' }]);
-    // A new relay lends it ports that are free today.
-    const cluster = await makeCluster({ relays: 1 });
-    onTestFinished(() => cluster.close());
-    const home = join(cluster.folder, 'relay-1');
-    const filter = (file) => !/relay\.json$|config\.toml$/.test(file);
-    cpSync(path('relays', 'relay-1'), home, { recursive: true, filter });
-    const set = parseRelaySet(readFileSync(path('relays', 'relay-set.json')));
-    set.relays[0].url = cluster.urlOf('relay-1');
-    const user = newUser(set, { seed: masterSeedOf(Buffer.from(ABANDON)) });
+  describe('with CometBFT', () => {
+    beforeAll(waitForCometBft, 0);
 
-    await cluster.start();
-    await user.write([record('posts', 'Third')]);
-    expect(await user.read('posts')).toEqual(['Third', 'Second']);
+    test('the relay serves its records, and comes to the same state when it replays its blocks', async () => {
+      const { path } = shelved();
+      expect(relaysIn(path('relays'))).toMatchObject([{ name: 'relay-1' }]);
+      // A new relay lends it ports that are free today.
+      const cluster = await makeCluster({ relays: 1 });
+      onTestFinished(() => cluster.close());
+      const home = join(cluster.folder, 'relay-1');
+      const filter = (file) => !/relay\.json$|config\.toml$/.test(file);
+      cpSync(path('relays', 'relay-1'), home, { recursive: true, filter });
+      const set = parseRelaySet(readFileSync(path('relays', 'relay-set.json')));
+      set.relays[0].url = cluster.urlOf('relay-1');
+      const user = newUser(set, { seed: masterSeedOf(Buffer.from(ABANDON)) });
 
-    await cluster.stop('relay-1');
-    rmSync(join(home, 'data', 'records.db'));
-    await cluster.start();
-    expect(await user.read('posts')).toEqual(['Third', 'Second']);
+      await cluster.start();
+      await user.write([record('posts', 'Third')]);
+      expect(await user.read('posts')).toEqual(['Third', 'Second']);
+
+      await cluster.stop('relay-1');
+      rmSync(join(home, 'data', 'records.db'));
+      await cluster.start();
+      expect(await user.read('posts')).toEqual(['Third', 'Second']);
+    });
   });
 });
 

@@ -1,13 +1,18 @@
 import { spawn } from 'node:child_process';
 import { randomInt } from 'node:crypto';
 import { once } from 'node:events';
-import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
+import { existsSync, mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { createServer } from 'node:net';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 
 const CLI = join(import.meta.dirname, '..', '..', 'dist', 'node', 'cli.js');
+
+/** `npm test` does not wait for CometBFT's build, so what runs it does: in a hook, with no time limit. */
+export async function waitForCometBft() {
+  while (existsSync(process.env.LATCHKEY_COMETBFT_BUILD ?? '')) await sleep(250);
+}
 
 /** A run of free ports, below those that the system hands out by itself. */
 export async function freePorts(count) {

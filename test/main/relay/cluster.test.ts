@@ -7,7 +7,7 @@ import { decodeBatch, encodeDraft, signBatch } from '../../../main/relay/batch.t
 import { transactionHash } from '../../../main/relay/ids.ts';
 import { checkReceipt, getChainId } from '../../../main/relay/index.ts';
 import { removalItem } from '../../../main/relay/items.ts';
-import { makeCluster, rpc } from '../../support/cluster.ts';
+import { makeCluster, rpc, waitForCometBft } from '../../support/cluster.ts';
 import { hurriedClock } from '../../support/wallet.ts';
 import { meddling, newUser, record } from './users.ts';
 
@@ -15,6 +15,7 @@ import { meddling, newUser, record } from './users.ts';
 const control = mkdtempSync(join(tmpdir(), 'latchkey-control-'));
 let cluster = null;
 
+beforeAll(waitForCometBft, 0);
 beforeAll(async () => {
   const acceptor = join(import.meta.dirname, '..', '..', 'support', 'relay-acceptor.js');
   cluster = await makeCluster({ start: ['--acceptor', acceptor], env: { CONTROL: control } });

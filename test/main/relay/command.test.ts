@@ -2,12 +2,12 @@ import { once } from 'node:events';
 import { mkdirSync, readFileSync, statSync, symlinkSync, writeFileSync } from 'node:fs';
 import { createServer } from 'node:net';
 import { join } from 'node:path';
-import { expect, onTestFinished, test } from 'vitest';
+import { beforeAll, describe, expect, onTestFinished, test } from 'vitest';
 import { parseRelaySet } from '../../../main/relay/index.ts';
 import { formatRelaySet } from '../../../main/relay/relay-set.ts';
 import { loadAcceptor } from '../../../main/relay/server/acceptor-module.ts';
 import { findCometBft } from '../../../main/relay/server/cometbft.ts';
-import { freePorts } from '../../support/cluster.ts';
+import { freePorts, waitForCometBft } from '../../support/cluster.ts';
 import { latchkey, prints, ROOT, runAsDependent } from '../../support/command.ts';
 import { temporaryFolder } from '../../support/wallet.ts';
 import { newUser, record, startServer } from './users.ts';
@@ -68,36 +68,43 @@ test('init for several hosts opens only the port for peers, keeps keys private, 
   expect(await relay('init', folder)).toMatchObject(fails(1, 'is not empty'));
 });
 
-test.each([
-  [2, 'another program is using it'],
-  [1, 'address already in use'],
-])('start says why it cannot, and ends: no relay, or port %i of its three in use', async (offset, reason) => {
-  const folder = temporaryFolder();
-  expect(await relay('start', folder)).toMatchObject(fails(1, 'There is no relay in'));
-  const port = await freePorts(3);
-  await relay('init', folder, '--port', `${port}`);
-  const squatter = createServer().listen(port + offset, '127.0.0.1');
-  onTestFinished(() => squatter.close());
-  await once(squatter, 'listening');
-  const { code, err } = await relay('start', folder);
-  expect([code, err]).toEqual([1, expect.stringMatching(`${port + offset}: .*${reason}`)]);
-});
+describe('with CometBFT', () => {
+  beforeAll(waitForCometBft, 0);
 
-test('CometBFT is taken from the PATH, or built with Go, or the way to get it is told', () => {
-  const [folder, bin] = [temporaryFolder(), temporaryFolder()];
-  const find = () => findCometBft(folder, { PATH: bin }, () => {});
-  writeFileSync(join(bin, 'cometbft'), '#!/bin/sh\necho 0.38.12', { mode: 0o755 });
-  expect(find).toThrow('Put it on the PATH, or install Go');
+  test.each([
+    [2, 'another program is using it'],
+    [1, 'address already in use'],
+  ])(
+    'start says why it cannot, and ends: no relay, or port %i of its three in use',
+    async (offset, reason) => {
+      const folder = temporaryFolder();
+      expect(await relay('start', folder)).toMatchObject(fails(1, 'There is no relay in'));
+      const port = await freePorts(3);
+      await relay('init', folder, '--port', `${port}`);
+      const squatter = createServer().listen(port + offset, '127.0.0.1');
+      onTestFinished(() => squatter.close());
+      await once(squatter, 'listening');
+      const { code, err } = await relay('start', folder);
+      expect([code, err]).toEqual([1, expect.stringMatching(`${port + offset}: .*${reason}`)]);
+    },
+  );
 
-  // A stand-in for Go, which "builds" the real program only if it is asked for the pinned one.
-  const go = `#!/bin/sh
+  test('CometBFT is taken from the PATH, or built with Go, or the way to get it is told', () => {
+    const [folder, bin] = [temporaryFolder(), temporaryFolder()];
+    const find = () => findCometBft(folder, { PATH: bin }, () => {});
+    writeFileSync(join(bin, 'cometbft'), '#!/bin/sh\necho 0.38.12', { mode: 0o755 });
+    expect(find).toThrow('Put it on the PATH, or install Go');
+
+    // A stand-in for Go, which "builds" the real program only if it is asked for the pinned one.
+    const go = `#!/bin/sh
     case "$*" in install*cometbft@v0.38.27) /bin/mkdir "$GOBIN"; /bin/ln -s "${process.env.LATCHKEY_COMETBFT}" "$GOBIN/cometbft";; esac`;
-  writeFileSync(join(bin, 'go'), go, { mode: 0o755 });
-  expect(find()).toBe(join(folder, 'bin', 'cometbft'));
+    writeFileSync(join(bin, 'go'), go, { mode: 0o755 });
+    expect(find()).toBe(join(folder, 'bin', 'cometbft'));
 
-  mkdirSync(join(bin, 'newer'));
-  symlinkSync(process.env.LATCHKEY_COMETBFT, join(bin, 'newer', 'cometbft'));
-  expect(findCometBft(folder, { PATH: join(bin, 'newer') }, () => {})).toBe('cometbft');
+    mkdirSync(join(bin, 'newer'));
+    symlinkSync(process.env.LATCHKEY_COMETBFT, join(bin, 'newer', 'cometbft'));
+    expect(findCometBft(folder, { PATH: join(bin, 'newer') }, () => {})).toBe('cometbft');
+  });
 });
 
 test('an Acceptor module may be a class, and one with no callback is refused', async () => {
