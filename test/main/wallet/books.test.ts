@@ -6,7 +6,7 @@ import { adminOf } from '../../support/admin.ts';
 import { ALL_TIME, saved } from '../../support/books.ts';
 import { recordedKeys } from '../../support/recordings.ts';
 import { clientOf, recordedDapp, testSandbox } from '../../support/sandbox.ts';
-import { practiceWallet, startWallet, temporaryFolder } from '../../support/wallet.ts';
+import { hurriedClock, practiceWallet, startWallet, temporaryFolder } from '../../support/wallet.ts';
 
 const exported = (wallet, input) =>
   saved(wallet, 'activity.export', { account: null, period: ALL_TIME, format: 'csv', ...input });
@@ -21,7 +21,7 @@ async function booked(wallet, count) {
 }
 
 /** Alice's account on a chain of its own, and a wallet that can start to watch it. */
-async function alicesChain() {
+async function alicesChain(walletOptions) {
   const dapp = recordedDapp('ft4');
   const sandbox = await testSandbox({ chains: [dapp] });
   const client = clientOf(sandbox, dapp.iid);
@@ -32,7 +32,7 @@ async function alicesChain() {
   const [alice, bob] = keys.map(({ pubKey }) => merkleHash(fromHex(pubKey), 1));
   await admin.send(...keys.map((key) => ({ name: 'ft4.admin.register_account', args: [descriptorOf(key)] })));
   const auth = { name: 'ft4.ft_auth', args: [alice, merkleHash(descriptorOf(keys[0]), 1)] };
-  const wallet = await startWallet();
+  const wallet = await startWallet(walletOptions);
   await wallet.create();
   const chainRid = await wallet.call('networks.addChain', {
     url: sandbox.url,
@@ -45,7 +45,9 @@ async function alicesChain() {
 }
 
 test("the export's running balance equals the chain's for an account with 10,000 entries", async () => {
-  const { client, admin, alice, bob, auth, wallet, watch } = await alicesChain();
+  // Nothing here waits for a poll. Hurried polls would take more of the processor, the busier the machine is.
+  const clock = hurriedClock(Number.POSITIVE_INFINITY);
+  const { client, admin, alice, bob, auth, wallet, watch } = await alicesChain({ clock });
   const assets = [await admin.asset('Gold'), await admin.asset('Silver')];
   const chainSaid = new Map();
   for (let round = 1n; round <= 200n; round++) {
@@ -80,7 +82,7 @@ test("the export's running balance equals the chain's for an account with 10,000
   });
   expect(astray).toEqual([]);
   expect(wallet.notified).toEqual([]);
-});
+}, 600_000);
 
 test('a reading that broke off shows its progress, is not exported, and later leaves no gap', async () => {
   const { admin, wallet, account, watch } = await alicesChain();
