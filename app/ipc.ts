@@ -7,7 +7,7 @@ import type { Log } from './log.ts';
 import { PAGE_URL } from './page.ts';
 
 /** Changes come in bursts, and each makes the window ask again. */
-const GATHER_MS = 30;
+const BATCH_DELAY_MS = 30;
 
 /** Answers the calls of the window's own page, and of nobody else. */
 export function serveCalls(window: BrowserWindow, opening: Promise<Wallet>, log: Log): void {
@@ -34,7 +34,7 @@ export function announcer(window: BrowserWindow): (topics: Topic[]) => void {
     gathered.clear();
   };
   return (topics) => {
-    if (gathered.size === 0) setTimeout(send, GATHER_MS);
+    if (gathered.size === 0) setTimeout(send, BATCH_DELAY_MS);
     for (const topic of topics) gathered.add(topic);
   };
 }

@@ -9,9 +9,9 @@ import { reloadAfterCrashes } from './crashes.ts';
 import { serveCalls } from './ipc.ts';
 import { Log } from './log.ts';
 import { registerPageScheme } from './page.ts';
-import { createWindow, scriptArrives } from './window.ts';
+import { createWindow, whenScriptLoaded } from './window.ts';
 
-const Handover = z.object({
+const SecondInstanceData = z.object({
   arrivals: z.array(
     z.union([
       z.object({ kind: z.literal('link'), link: z.string() }),
@@ -20,16 +20,16 @@ const Handover = z.object({
   ),
 });
 
-export interface Launch {
+export interface LaunchOptions {
   dataFolder: string;
   defaultFolder: string;
   arrivals: Arrival[];
 }
 
-const logFolder = ({ dataFolder }: Launch) => join(dataFolder, 'logs');
+const logFolder = ({ dataFolder }: LaunchOptions) => join(dataFolder, 'logs');
 
 /** Opens the wallet, or hands the arrivals to the one that already has this data folder. */
-export function launch(options: Launch): void {
+export function launch(options: LaunchOptions): void {
   registerPageScheme();
   const log = new Log(logFolder(options), Date.now);
   if (!app.requestSingleInstanceLock({ arrivals: options.arrivals })) {
@@ -48,7 +48,7 @@ export function launch(options: Launch): void {
       () => {},
     );
   app.on('second-instance', (_event, _argv, _folder, handed) =>
-    receive(Handover.safeParse(handed).data?.arrivals ?? []),
+    receive(SecondInstanceData.safeParse(handed).data?.arrivals ?? []),
   );
   // macOS tells of these by events, which may come before it is ready.
   app.on('open-url', (_event, link) => receive([{ kind: 'link', link }]));
@@ -59,12 +59,12 @@ export function launch(options: Launch): void {
 }
 
 /** The window comes first. Main loads the wallet's code while the page, in its own process, loads its own. */
-async function open(options: Launch, log: Log): Promise<(arrivals: Arrival[]) => void> {
+async function open(options: LaunchOptions, log: Log): Promise<(arrivals: Arrival[]) => void> {
   log.note(`Started ${app.getVersion()} on Electron ${process.versions.electron}`);
   Menu.setApplicationMenu(null);
   const window = createWindow(join(options.dataFolder, 'window.json'));
   reloadAfterCrashes(window, logFolder(options), () => performance.now());
-  const starting = scriptArrives(window)
+  const starting = whenScriptLoaded(window)
     .then(() => import('./main.ts'))
     .then(({ start }) => start(window, options, log));
   serveCalls(window, starting, log);

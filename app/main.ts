@@ -11,17 +11,17 @@ import { aboutOf, diagnostics, showAbout } from './about.ts';
 import { desktopOf } from './desktop.ts';
 import { offerFreshStart } from './fresh-start.ts';
 import { announcer } from './ipc.ts';
-import type { Launch } from './launch.ts';
+import type { LaunchOptions } from './launch.ts';
 import type { Log } from './log.ts';
 import { menuBar } from './menu-bar.ts';
 import { networkFetch } from './network.ts';
 import { sandboxHost } from './sandbox-host.ts';
 
 /** Long enough for the window to draw what is stored. */
-const HEAD_START_MS = 500;
+const FIRST_SYNC_DELAY_MS = 500;
 
 /** Opens the wallet, and ties it to the window, the menu and the system. */
-export async function start(window: BrowserWindow, options: Launch, log: Log): Promise<Wallet> {
+export async function start(window: BrowserWindow, options: LaunchOptions, log: Log): Promise<Wallet> {
   const host = hostFor(window, options, log);
   const open = () => openWallet(host, announcer(window), openBridge);
   const wallet = await open().catch(async (error: unknown) => {
@@ -56,7 +56,7 @@ export async function start(window: BrowserWindow, options: Launch, log: Log): P
   return wallet;
 }
 
-function hostFor(window: BrowserWindow, { dataFolder, defaultFolder }: Launch, log: Log): Host {
+function hostFor(window: BrowserWindow, { dataFolder, defaultFolder }: LaunchOptions, log: Log): Host {
   const about = aboutOf(dataFolder);
   return {
     about,
@@ -65,7 +65,7 @@ function hostFor(window: BrowserWindow, { dataFolder, defaultFolder }: Launch, l
     keychain: keychainStore(keychainService(dataFolder, defaultFolder)),
     fetch: networkFetch(),
     clock: { now: Date.now, sleep: (time, signal) => sleep(time, undefined, { signal }) },
-    headStart: sleep(HEAD_START_MS),
+    headStart: sleep(FIRST_SYNC_DELAY_MS),
     random: randomBytes,
     sandbox: sandboxHost(join(dataFolder, 'sandbox')),
     desktop: desktopOf(window),

@@ -3,14 +3,14 @@ import type { Reply } from '../shared/contract/index.ts';
 import { toFailure } from '../shared/errors.ts';
 
 const [dataDir, preferredPort] = process.argv.slice(2);
-const tell = (reply: Reply<string>) => process.parentPort.postMessage(reply);
+const notifyParent = (reply: Reply<string>) => process.parentPort.postMessage(reply);
 
 try {
   const sandbox = await startSandbox({ dataDir, port: Number(preferredPort) }).catch(() =>
     startSandbox({ dataDir, port: 0 }),
   );
   process.parentPort.once('message', () => sandbox.close().finally(() => process.exit()));
-  tell({ ok: true, value: sandbox.url });
+  notifyParent({ ok: true, value: sandbox.url });
 } catch (error) {
-  tell({ ok: false, failure: toFailure(error) });
+  notifyParent({ ok: false, failure: toFailure(error) });
 }

@@ -3,10 +3,10 @@ import { fileURLToPath } from 'node:url';
 import { app, BrowserWindow, screen, session } from 'electron';
 import { editingMenu } from './context-menu.ts';
 import { PAGE_URL, servePage } from './page.ts';
-import { recallPlace, rememberPlace } from './window-place.ts';
+import { loadWindowState, saveWindowState } from './window-state.ts';
 
 /** The one window. It runs our page, sandboxed, and can go nowhere else. */
-export function createWindow(placeFile: string): BrowserWindow {
+export function createWindow(stateFile: string): BrowserWindow {
   const own = session.fromPartition('window');
   servePage(own);
   own.setPermissionRequestHandler((_contents, _permission, grant) => grant(false));
@@ -14,14 +14,14 @@ export function createWindow(placeFile: string): BrowserWindow {
   own.setSpellCheckerEnabled(false);
   own.on('will-download', (event) => event.preventDefault());
 
-  const place = recallPlace(
-    placeFile,
+  const state = loadWindowState(
+    stateFile,
     screen.getAllDisplays().map(({ workArea }) => workArea),
   );
   const window = new BrowserWindow({
     width: 1180,
     height: 780,
-    ...place?.bounds,
+    ...state?.bounds,
     minWidth: 860,
     minHeight: 600,
     show: false,
@@ -43,16 +43,16 @@ export function createWindow(placeFile: string): BrowserWindow {
     if (event.url !== PAGE_URL) event.preventDefault();
   });
   webContents.on('context-menu', (_event, target) => editingMenu(target)?.popup({ window }));
-  window.once('ready-to-show', () => (place?.maximized ? window.maximize() : window.show()));
+  window.once('ready-to-show', () => (state?.maximized ? window.maximize() : window.show()));
   window.on('close', () =>
-    rememberPlace(placeFile, { bounds: window.getNormalBounds(), maximized: window.isMaximized() }),
+    saveWindowState(stateFile, { bounds: window.getNormalBounds(), maximized: window.isMaximized() }),
   );
   void window.loadURL(PAGE_URL);
   return window;
 }
 
 /** Ends when the page has been handed its script, or has loaded without it. */
-export function scriptArrives({ webContents }: BrowserWindow): Promise<void> {
+export function whenScriptLoaded({ webContents }: BrowserWindow): Promise<void> {
   return new Promise((resolve) => {
     webContents.session.webRequest.onCompleted(({ resourceType }) => resourceType === 'script' && resolve());
     webContents.once('did-stop-loading', () => resolve());

@@ -26,7 +26,7 @@ export function openWallet(opened: string[]): Promise<never> {
   const packageRoot = fileURLToPath(new URL('../..', import.meta.url));
   // Chromium refuses to start as root with its sandbox on.
   const flags = process.getuid?.() === 0 ? ['--no-sandbox'] : [];
-  return become([packageRoot, ...flags, '--', ...opened], {
+  return execElectron([packageRoot, ...flags, '--', ...opened], {
     ...process.env,
     ELECTRON_RUN_AS_NODE: undefined,
   });
@@ -39,10 +39,10 @@ export function openWallet(opened: string[]): Promise<never> {
 export async function relaunchForSqlite(): Promise<void> {
   if (process.versions.electron) return;
   const args = ['--disable-warning=ExperimentalWarning', ...process.argv.slice(1)];
-  await become(args, { ...process.env, ELECTRON_RUN_AS_NODE: '1' });
+  await execElectron(args, { ...process.env, ELECTRON_RUN_AS_NODE: '1' });
 }
 
-async function become(args: string[], env: NodeJS.ProcessEnv): Promise<never> {
+async function execElectron(args: string[], env: NodeJS.ProcessEnv): Promise<never> {
   try {
     const program: string = process.env.LATCHKEY_ELECTRON || fetchElectron();
     const child = spawn(program, args, { env, stdio: 'inherit' });

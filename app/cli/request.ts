@@ -7,7 +7,7 @@ import { BRIDGE_PORT } from '../../shared/bridge.ts';
 import { LatchkeyError } from '../../shared/errors.ts';
 import { visible } from '../../shared/text.ts';
 import { BridgeError, connect } from '../provider/index.ts';
-import type { Keeping } from '../provider/storage.ts';
+import type { KeyValueStorage } from '../provider/storage.ts';
 import { print } from './output.ts';
 import { readTransaction } from './transaction-source.ts';
 import { UsageError } from './usage.ts';
@@ -76,7 +76,7 @@ export async function run(args: string[]): Promise<void> {
 }
 
 /** A file that holds anything but a token of this version is left as it is. */
-function tokenFile(path: string): Keeping {
+function tokenFile(path: string): KeyValueStorage {
   const fault = (why: string) => new LatchkeyError(`The token file ${visible(path)} ${why}. Name another.`);
   return {
     getItem() {

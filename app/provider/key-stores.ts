@@ -68,7 +68,7 @@ export function ftKeyStore(key: string, sign: (transaction: Transaction) => Prom
     sign: (transaction) =>
       sign('operations' in transaction ? fromGtx(transaction) : fromRawBody(transaction[0])),
     createKeyHandler: (descriptor) => ({
-      ...handling(descriptor, store),
+      ...keyHandlerOf(descriptor, store),
       authorize: async (account, operation) => [
         { name: 'ft4.ft_auth', args: [buffer(account), descriptor.id] },
         operation,
@@ -96,7 +96,7 @@ export function evmKeyStore(
     isInteractive: true,
     signMessage: refuse,
     createKeyHandler: (descriptor) => ({
-      ...handling(descriptor, store),
+      ...keyHandlerOf(descriptor, store),
       async authorize(account, operation, counters, data) {
         // The library's builder keeps a descriptor's next counter under this name, and raises it after each use.
         const name = (hex(account) + hex(descriptor.id)).toLowerCase();
@@ -115,7 +115,7 @@ export function evmKeyStore(
   return store;
 }
 
-function handling<Given extends Descriptor>(authDescriptor: Given, keyStore: KeyStore) {
+function keyHandlerOf<Given extends Descriptor>(authDescriptor: Given, keyStore: KeyStore) {
   const satisfiesAuthRequirements = (flags: string[]) =>
     flags.every((flag) => authDescriptor.args.flags.includes(flag));
   return { authDescriptor, keyStore, satisfiesAuthRequirements };

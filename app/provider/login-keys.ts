@@ -2,7 +2,7 @@ import { hmac } from '@noble/hashes/hmac.js';
 import { sha256 } from '@noble/hashes/sha2.js';
 import * as secp from '@noble/secp256k1';
 import { fromHex, toHex } from '../../shared/bytes.ts';
-import type { Keeping } from './storage.ts';
+import type { KeyValueStorage } from './storage.ts';
 import { buffer, hex, type Id } from './values.ts';
 
 secp.hashes.sha256 = sha256;
@@ -22,10 +22,10 @@ export interface LoginKeyStore<Store> {
 
 /** An app's login keys on one chain. They are made and kept here, and the wallet sees only their public halves. */
 export class LoginKeys {
-  readonly #storage: Keeping;
+  readonly #storage: KeyValueStorage;
   readonly #chain: string;
 
-  constructor(storage: Keeping, chain: string) {
+  constructor(storage: KeyValueStorage, chain: string) {
     this.#storage = storage;
     this.#chain = chain;
   }

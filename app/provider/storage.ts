@@ -1,16 +1,16 @@
 import { isInPage } from './notices.ts';
 
 /** The part of the web's `Storage` that is used. */
-export interface Keeping {
+export interface KeyValueStorage {
   getItem(name: string): string | null;
   setItem(name: string, value: string): void;
   removeItem(name: string): void;
 }
 
-declare const localStorage: Keeping;
+declare const localStorage: KeyValueStorage;
 
 /** A page's `localStorage`. A program, or a page that may store nothing, gets memory. */
-export function usualStorage(): Keeping {
+export function defaultStorage(): KeyValueStorage {
   try {
     if (isInPage) return localStorage;
   } catch {

@@ -1,4 +1,5 @@
 import type { Results, SharedAccount } from '../../shared/bridge.ts';
+import type { BridgeClient, WaitOptions } from './bridge-client.ts';
 import { BridgeError, invalid } from './errors.ts';
 import {
   type EvmKeyStore,
@@ -7,9 +8,8 @@ import {
   type FtKeyStore,
   ftKeyStore,
 } from './key-stores.ts';
-import type { Line, Waiting } from './line.ts';
 import { type KeyPair, type LoginKeyStore, LoginKeys, newKeyPair, signDigest } from './login-keys.ts';
-import type { Keeping } from './storage.ts';
+import type { KeyValueStorage } from './storage.ts';
 import {
   buffer,
   fromRawBody,
@@ -23,17 +23,17 @@ import {
 
 const ADDRESS_DIGITS = 40;
 
-interface Terms {
-  line: Line;
-  storage: Keeping;
+interface WalletOptions {
+  client: BridgeClient;
+  storage: KeyValueStorage;
   accounts: SharedAccount[];
   chain: string | undefined;
   keys: string[];
-  waiting: Waiting;
+  waiting: WaitOptions;
   forget(): void;
 }
 
-interface LoginOptions extends Waiting {
+interface LoginOptions extends WaitOptions {
   account?: Id;
   /** Without these, the chain's login configuration decides. */
   flags?: string[];
@@ -48,7 +48,7 @@ interface NewRecord {
   public?: boolean;
 }
 
-interface BroadcastOptions extends Waiting {
+interface BroadcastOptions extends WaitOptions {
   /** A relay set's chain id. Without it, the wallet's first set. */
   relays?: string;
 }
@@ -57,16 +57,16 @@ interface BroadcastOptions extends Waiting {
 export class Wallet {
   /** What the user shared with this app. */
   readonly accounts: SharedAccount[];
-  readonly #terms: Terms;
+  readonly #options: WalletOptions;
 
-  constructor(terms: Terms) {
+  constructor(terms: WalletOptions) {
     this.accounts = terms.accounts;
-    this.#terms = terms;
+    this.#options = terms;
   }
 
   /** Given to `connect` another time, it spares the pairing. Keep it as a password. */
   get token(): string | undefined {
-    return this.#terms.line.token;
+    return this.#options.client.token;
   }
 
   /** For postchain-client. */
@@ -85,18 +85,18 @@ export class Wallet {
 
   /** For @chromia/ft4's `login`. Give it that package's `createInMemoryFtKeyStore`. */
   loginKeyStore<Store>(storeOf: (pair: KeyPair) => Store): LoginKeyStore<Store> {
-    return new LoginKeys(this.#terms.storage, this.#chain()).asStore(storeOf);
+    return new LoginKeys(this.#options.storage, this.#chain()).asStore(storeOf);
   }
 
   /** Makes a key here, and asks the wallet to add it to the account. The login key store has it from then on. */
   async login({ account, flags, minutes, ...waiting }: LoginOptions = {}): Promise<KeyPair> {
-    const { line, storage } = this.#terms;
+    const { client, storage } = this.#options;
     const chain = this.#chain();
     const id = hex(account ?? this.accounts[0]?.id ?? '');
     const pair = newKeyPair();
     const countersign = (txRid: string) => signDigest(txRid, new LoginKeys(storage, chain).keep(id, pair));
     const input = { chain, account: id, key: hex(pair.pubKey), flags, minutes };
-    await line.ask('login', input, { ...this.#terms.waiting, ...waiting, countersign });
+    await client.ask('login', input, { ...this.#options.waiting, ...waiting, countersign });
     return pair;
   }
 
@@ -115,12 +115,12 @@ export class Wallet {
   }
 
   /** Has it signed by all the shared keys among its signers. Bytes are an encoded transaction. */
-  sign(transaction: Transaction | Uint8Array, waiting?: Waiting): Promise<Results['sign']> {
+  sign(transaction: Transaction | Uint8Array, waiting?: WaitOptions): Promise<Results['sign']> {
     return this.#ask('sign', transaction, { waiting });
   }
 
   /** Has it signed and sent, and ends once it is in a block. */
-  send(transaction: Transaction | Uint8Array, waiting?: Waiting): Promise<Results['send']> {
+  send(transaction: Transaction | Uint8Array, waiting?: WaitOptions): Promise<Results['send']> {
     return this.#ask('send', transaction, { waiting });
   }
 
@@ -133,25 +133,29 @@ export class Wallet {
       ...record,
       data: hex(typeof data === 'string' ? new TextEncoder().encode(data) : data),
     }));
-    return this.#terms.line.ask('broadcast', { relays, records }, { ...this.#terms.waiting, ...waiting });
+    return this.#options.client.ask(
+      'broadcast',
+      { relays, records },
+      { ...this.#options.waiting, ...waiting },
+    );
   }
 
   async disconnect(): Promise<void> {
-    await this.#terms.line.call('DELETE', 'app');
-    this.#terms.forget();
+    await this.#options.client.call('DELETE', 'app');
+    this.#options.forget();
   }
 
   async #ask<Kind extends 'sign' | 'send'>(
     kind: Kind,
     given: Transaction | Uint8Array,
-    { signer, waiting }: { signer?: string; waiting?: Waiting | undefined },
+    { signer, waiting }: { signer?: string; waiting?: WaitOptions | undefined },
   ) {
     const transaction = given instanceof Uint8Array ? hex(given) : toWire(given);
     const asFile = typeof transaction === 'string' ? undefined : transaction;
-    return this.#terms.line.ask(
+    return this.#options.client.ask(
       kind,
       { transaction, signer },
-      { ...this.#terms.waiting, ...waiting, asFile },
+      { ...this.#options.waiting, ...waiting, asFile },
     );
   }
 
@@ -161,10 +165,10 @@ export class Wallet {
   }
 
   async #evmSignature(part: Transaction, signer: string, counter: number | undefined): Promise<EvmSignature> {
-    const { line, waiting } = this.#terms;
+    const { client, waiting } = this.#options;
     const asFile = toWire(part);
     const { chain, operations } = asFile;
-    const { r, s, v } = await line.ask(
+    const { r, s, v } = await client.ask(
       'evm-sign',
       { chain, operations, signer, counter },
       { ...waiting, asFile },
@@ -173,14 +177,16 @@ export class Wallet {
   }
 
   #key(chosen: Id | undefined, kind: string, fits: (key: string) => boolean): string {
-    const key = this.#terms.keys.find((each) => fits(each) && (chosen === undefined || each === hex(chosen)));
+    const key = this.#options.keys.find(
+      (each) => fits(each) && (chosen === undefined || each === hex(chosen)),
+    );
     if (key) return key;
     const message = `The user has shared no ${chosen === undefined ? kind : `${kind} ${hex(chosen)}`} with this app.`;
     throw new BridgeError({ code: 'not-granted', message });
   }
 
   #chain(): string {
-    const chains = new Set([this.#terms.chain ?? [], this.accounts.map(({ chain }) => chain)].flat());
+    const chains = new Set([this.#options.chain ?? [], this.accounts.map(({ chain }) => chain)].flat());
     const [chain, other] = chains;
     if (chain && !other) return chain;
     throw invalid('The user shared accounts on several chains. Give connect() the chain that is meant.');

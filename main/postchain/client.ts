@@ -20,10 +20,10 @@ import { nothingLearnt, type PollOptions, poll } from './polling.ts';
 import { type Block, type BlockFilter, blockCall, blocksCall } from './rest/blocks.ts';
 import { chainRidCall, type LastBlock, lastBlockCall, type QueryArgs, queryCall } from './rest/chain.ts';
 import { configurationCall, hashVersionCall } from './rest/configuration.ts';
-import { type Call, conform } from './rest/reply.ts';
+import { type Call, parseReply } from './rest/reply.ts';
 import {
-  landingCall,
-  type Posted,
+  inclusionCall,
+  type PostResult,
   postCall,
   proofCall,
   statusCall,
@@ -54,7 +54,7 @@ type BlockOptions = Cancellable & { withData?: boolean };
 type QueryOptions<T> = Cancellable & { shape?: Shape<T> | undefined };
 
 /** How a node rejects the second copy of a transaction whose first it is putting in a block. */
-const SECOND_COPY = /^Failed to save tx .*transactions_tx_rid_key/s;
+const DUPLICATE_TRANSACTION = /^Failed to save tx .*transactions_tx_rid_key/s;
 
 /** One chain, reached through its nodes. Making one sends nothing. */
 export class ChainClient {
@@ -104,7 +104,7 @@ export class ChainClient {
         : first;
     const { node, value } = await this.#pool.run(queryCall(this.chainRid, name, args ?? {}), signal);
     // Checked after failover: a chain that runs another dapp than expected is no fault of a node.
-    return shape ? conform(node, value, shape) : value;
+    return shape ? parseReply(node, value, shape) : value;
   }
 
   /** Asks each time, because an update of the chain can change it. */
@@ -137,7 +137,7 @@ export class ChainClient {
   }
 
   /** After any error but `TransactionRefusedError`, a node may have the transaction. */
-  async post(transaction: Uint8Array, { signal }: Cancellable = {}): Promise<Posted> {
+  async post(transaction: Uint8Array, { signal }: Cancellable = {}): Promise<PostResult> {
     return this.#pool.run(postCall(this.chainRid, transaction), signal);
   }
 
@@ -147,7 +147,9 @@ export class ChainClient {
     const needsVote = told.status === 'confirmed' && this.settings.strategy === 'query-majority';
     if (told.status !== 'rejected' && !needsVote) return told;
     if (await this.landing(rid, { signal })) return { status: 'confirmed' };
-    return told.status === 'rejected' && !SECOND_COPY.test(told.reason) ? told : { status: 'waiting' };
+    return told.status === 'rejected' && !DUPLICATE_TRANSACTION.test(told.reason)
+      ? told
+      : { status: 'waiting' };
   }
 
   /** Polls until the transaction is confirmed or rejected. Nodes that fail meanwhile do not end the wait. */
@@ -179,7 +181,7 @@ export class ChainClient {
     rid: RidInput,
     { signal, asOf }: Cancellable & { asOf?: LastBlock['rid'] | undefined } = {},
   ): Promise<Omit<LastBlock, 'rid'> | null> {
-    const found = await this.#pool.run(landingCall(this.chainRid, toRid(TxRid, rid), asOf), signal);
+    const found = await this.#pool.run(inclusionCall(this.chainRid, toRid(TxRid, rid), asOf), signal);
     if (found !== 'somewhere') return found && { height: found.blockHeight, timestamp: found.timestamp };
     const { height, timestamp } = await this.lastBlock({ signal });
     return { height, timestamp };

@@ -25,7 +25,7 @@ export class NodeError extends LatchkeyError {
   }
 }
 
-const SILENCES = {
+const UNREACHABLE_REASONS = {
   absent: 'cannot be reached. Check its address and your connection, then try again.',
   broken: 'could not be reached, or broke off its reply. Check your connection, then try again.',
   timeout: 'did not answer in time. Try again, or choose another node.',
@@ -37,10 +37,10 @@ const SILENCES = {
 export class NodeUnreachableError extends NodeError {
   override name = 'NodeUnreachableError';
   /** `absent`: no connection was made. `busy` and `fault`: it answered with a server error. */
-  readonly reason: keyof typeof SILENCES;
+  readonly reason: keyof typeof UNREACHABLE_REASONS;
 
-  constructor(node: string, reason: keyof typeof SILENCES, details?: Details) {
-    super(node, SILENCES[reason], details);
+  constructor(node: string, reason: keyof typeof UNREACHABLE_REASONS, details?: Details) {
+    super(node, UNREACHABLE_REASONS[reason], details);
     this.reason = reason;
   }
 }

@@ -4,7 +4,7 @@ import { type SignatureProvider, TransactionBuilder } from './builder.ts';
 import type { ChainClient, FinalStatus } from './client.ts';
 import { NodeError } from './errors.ts';
 import type { GtvInput } from './gtv/value.ts';
-import { leavesDoubt } from './nodes/outcome.ts';
+import { mayHaveBeenProcessed } from './nodes/outcome.ts';
 import { type PollOptions, pollOptions } from './polling.ts';
 import { decodeTransaction, InvalidTransactionError, transactionRid } from './transaction.ts';
 
@@ -45,7 +45,7 @@ export async function send(
 
   const posted = await client.post(data, options).catch((error) => {
     // An error here would invite a second payment, though the first may have arrived.
-    if (error instanceof NodeError && leavesDoubt(error)) return undefined;
+    if (error instanceof NodeError && mayHaveBeenProcessed(error)) return undefined;
     throw error;
   });
   if (posted) options.onSent?.({ rid, node: posted.node });

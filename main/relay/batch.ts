@@ -16,7 +16,7 @@ export const MAX_BATCH_BYTES = 700 * 1024;
 export const MAX_ITEMS = 1000;
 export const BATCH_ID_BYTES = 16;
 
-/** A batch's first real sequence number is 1. Under this one it is a question, and can never be committed. */
+/** A batch's first real sequence number is 1. Under this one it is a dry run, and can never be committed. */
 export const QUESTION = 0;
 
 const FORMAT = 'latchkey-batch';

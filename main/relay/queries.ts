@@ -58,10 +58,10 @@ const QUERIES = {
 };
 
 export type QueryName = keyof typeof QUERIES;
-export type Asked<Name extends QueryName> = z.output<(typeof QUERIES)[Name]['takes']>;
-export type Answer<Name extends QueryName> = z.output<(typeof QUERIES)[Name]['gives']>;
+export type QueryInput<Name extends QueryName> = z.output<(typeof QUERIES)[Name]['takes']>;
+export type QueryResult<Name extends QueryName> = z.output<(typeof QUERIES)[Name]['gives']>;
 
 /** The same table, typed so that the compiler can follow a name to its two shapes. */
 export const SHAPES: {
-  [Name in QueryName]: { takes: z.ZodType<Asked<Name>>; gives: z.ZodType<Answer<Name>> };
+  [Name in QueryName]: { takes: z.ZodType<QueryInput<Name>>; gives: z.ZodType<QueryResult<Name>> };
 } = QUERIES;

@@ -1,10 +1,10 @@
 import type { RelaySet } from '../../shared/relays.ts';
 import { type Batch, openBatch } from './batch.ts';
-import { Evidence, verifySuccess } from './comet/verify.ts';
+import { CommitProof, verifySuccess } from './comet/verify.ts';
 import { fileFormat } from './files.ts';
 import { getChainId, type Transaction } from './ids.ts';
 
-const file = fileFormat('latchkey-relay-receipt', 'relay receipt', Evidence);
+const file = fileFormat('latchkey-relay-receipt', 'relay receipt', CommitProof);
 
 /** What a receipt proves. */
 export interface Committed {
@@ -23,11 +23,11 @@ export interface Committed {
 }
 
 /** It holds evidence and nothing else, so that all of it is checked when it is read. */
-export const formatReceipt: (evidence: Evidence) => string = file.format;
+export const formatReceipt: (commitProof: CommitProof) => string = file.format;
 
 /** Works offline. The set says whose signatures count, so it must come from a source that you trust. */
 export function checkReceipt(receipt: string | Uint8Array, set: RelaySet): Committed {
-  return checkEvidence(file.parse(receipt), set).committed;
+  return checkCommitProof(file.parse(receipt), set).committed;
 }
 
 /** The chain that a receipt claims to be of, for choosing the set to check it against. */
@@ -35,8 +35,11 @@ export function chainIdOfReceipt(receipt: string | Uint8Array): string {
   return file.parse(receipt).block.header.chain_id;
 }
 
-export function checkEvidence(evidence: Evidence, set: RelaySet): { batch: Batch; committed: Committed } {
-  const { bytes, signers, height } = verifySuccess(evidence, set);
+export function checkCommitProof(
+  commitProof: CommitProof,
+  set: RelaySet,
+): { batch: Batch; committed: Committed } {
+  const { bytes, signers, height } = verifySuccess(commitProof, set);
   const batch = openBatch(bytes);
   const { address, id: batchId, sequence, kind, items } = batch;
   return {
@@ -50,7 +53,7 @@ export function checkEvidence(evidence: Evidence, set: RelaySet): { batch: Batch
       chainIds: [...new Set(items.map(({ fingerprint }) => getChainId(address, fingerprint)))],
       height,
       // A block's own time is that of the votes for the one before it, which on an idle chain is long ago.
-      time: Date.parse(evidence.nextBlock.header.time),
+      time: Date.parse(commitProof.nextBlock.header.time),
       signers: set.relays.filter((relay) => signers.includes(relay)).map(({ name }) => name),
     },
   };

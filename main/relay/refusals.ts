@@ -18,7 +18,7 @@ const REASONS = {
 } as const;
 export type Reason = keyof typeof REASONS;
 
-/** The answer "yes" to a question. It is not 0, or CometBFT would put the question in its mempool. */
+/** The answer "yes" to a dry run. It is not 0, or CometBFT would put the batch in its mempool. */
 export const WOULD_ACCEPT = 100;
 
 export class Refusal extends LatchkeyError {

@@ -26,7 +26,7 @@ const idOf = (value: GtvInput) => merkleHash(value, 2);
 
 const SHOP_SIGNER = publicKeyOf(idOf('Practice shop'));
 
-export type Place = Pick<ChainDefinition, 'iid' | 'name' | 'rid'>;
+export type ChainIdentity = Pick<ChainDefinition, 'iid' | 'name' | 'rid'>;
 
 const main = new Module('main');
 // Chain time stands still between blocks, and anyone may move it on with this.
@@ -41,7 +41,7 @@ interface Ft4Options {
 
 /** An FT4 chain with open and admin registration, its own token, the shop and a faucet. */
 function practiceChain(
-  { iid, name, rid }: Place,
+  { iid, name, rid }: ChainIdentity,
   { hashVersion, issues = TOKEN, modules, moduleArgs }: Ft4Options,
 ): ChainDefinition {
   const token = idOf([issues.name, fromHex(rid)]);
@@ -72,7 +72,7 @@ function practiceChain(
 }
 
 /** The same on FT3, whose assets have only a name. Minting there leaves no history, so the faucet is an account. */
-function ft3Chain({ iid, name, rid }: Place): ChainDefinition {
+function ft3Chain({ iid, name, rid }: ChainIdentity): ChainDefinition {
   const asset = [TOKEN.symbol, fromHex(rid)];
   const token = idOf(asset);
   // A new account's key must sign, and `setUp` has the admin's alone. Other flags make another account.
@@ -116,14 +116,14 @@ function ft3Chain({ iid, name, rid }: Place): ChainDefinition {
 
 /** The dapps, by the names under which a `config.template.xml` can run them. */
 export const practiceApps = {
-  practice: (place: Place) =>
-    practiceChain(place, {
+  practice: (identity: ChainIdentity) =>
+    practiceChain(identity, {
       hashVersion: 1,
       modules: [],
       moduleArgs: { 'lib.ft4.core.accounts': { rate_limit: { active: 0 } } },
     }),
-  workshop: (place: Place) =>
-    practiceChain(place, {
+  workshop: (identity: ChainIdentity) =>
+    practiceChain(identity, {
       hashVersion: 2,
       modules: [
         ...depositModules,
@@ -164,10 +164,10 @@ export const practiceApps = {
   classic: ft3Chain,
 };
 
-const at = (iid: number, name: string): Place => ({ iid, name, rid: fixedRid(iid) });
+const identityOf = (iid: number, name: string): ChainIdentity => ({ iid, name, rid: fixedRid(iid) });
 
 /** It opens an account for any deposit. */
-const harbour = practiceChain(at(4, 'Harbour'), {
+const harbour = practiceChain(identityOf(4, 'Harbour'), {
   hashVersion: 1,
   issues: TRAVEL_TOKEN,
   modules: [...depositModules, transferOpenStrategy],
@@ -187,13 +187,13 @@ const harbour = practiceChain(at(4, 'Harbour'), {
     },
   },
 });
-const practice = practiceApps.practice(at(1, 'Practice'));
+const practice = practiceApps.practice(identityOf(1, 'Practice'));
 
 /** The chain, with a token registered that comes straight from its issuer. */
-function taking(
+function withForeignAsset(
   chain: ChainDefinition,
   { name, symbol, decimals }: typeof TOKEN,
-  from: Place,
+  from: ChainIdentity,
 ): ChainDefinition {
   const issuer = fromHex(from.rid);
   const args = [idOf([name, issuer]), name, symbol, decimals, issuer, '', 'ft4', new Uint8Array(), issuer];
@@ -202,8 +202,8 @@ function taking(
 
 /** The travel token's way from Practice to Workshop has two hops. */
 export const practiceChains = [
-  taking(practice, TRAVEL_TOKEN, harbour),
-  taking(practiceApps.workshop(at(2, 'Workshop')), TRAVEL_TOKEN, harbour),
-  practiceApps.classic(at(3, 'Classic')),
-  taking(harbour, TOKEN, practice),
+  withForeignAsset(practice, TRAVEL_TOKEN, harbour),
+  withForeignAsset(practiceApps.workshop(identityOf(2, 'Workshop')), TRAVEL_TOKEN, harbour),
+  practiceApps.classic(identityOf(3, 'Classic')),
+  withForeignAsset(harbour, TOKEN, practice),
 ];

@@ -7,7 +7,7 @@ import { parseJson } from './items.ts';
 import {
   fromBase64,
   KEY_BYTES,
-  type Sealing,
+  type SealingOptions,
   seal,
   toBase64,
   unseal,
@@ -74,7 +74,11 @@ export class BackupTooLargeError extends LatchkeyError {
   }
 }
 
-export async function sealBackup(backup: Backup, password: string, sealing: Sealing): Promise<Uint8Array> {
+export async function sealBackup(
+  backup: Backup,
+  password: string,
+  sealing: SealingOptions,
+): Promise<Uint8Array> {
   const entries = backup.entries.map(({ label, secret }) => ({ label, secret: toBase64(secret) }));
   const plain = joinLine(JSON.stringify(entries), backup.data);
   const payload = await wipedAfter(sealing.random(KEY_BYTES), async (fileKey) => {

@@ -2,7 +2,7 @@ import * as z from 'zod';
 import { LatchkeyError } from '../../shared/errors.ts';
 import { DamagedItemError, MissingDataKeyError, WrongPassphraseError } from './errors.ts';
 import { contentOf, DATA_KEY, type Item, writeItem } from './items.ts';
-import { fromBase64, type Sealing, toBase64, unwrapKey, WrappedKey, wrapKey } from './sealing.ts';
+import { fromBase64, type SealingOptions, toBase64, unwrapKey, WrappedKey, wrapKey } from './sealing.ts';
 import type { SecretStore } from './secret-store.ts';
 
 const StoredDataKey = z.discriminatedUnion('kind', [
@@ -43,7 +43,7 @@ export async function saveDataKey(
   store: SecretStore,
   { generation, key }: DataKey,
   passphrase: string | undefined,
-  sealing: Sealing,
+  sealing: SealingOptions,
 ): Promise<void> {
   if (passphrase === undefined && store.needsPassphrase) throw new PassphraseRequiredError();
   const stored: StoredDataKey =

@@ -92,13 +92,13 @@ export async function addPhrase(keyring: Keyring, { words, chrOnly }: Phrase): P
 export async function addEntries(keyring: Keyring, entries: Entry[]): Promise<Label[]> {
   const added = await keyring.merge(entries);
   for (const { label } of entries) {
-    if (label.kind === 'phrase') added.push(...(await takeUpSealedKeys(keyring, label.id)));
+    if (label.kind === 'phrase') added.push(...(await restoreSealedKeys(keyring, label.id)));
   }
   return added;
 }
 
 /** Nothing vouches for a sealed label, so each key is derived afresh. */
-async function takeUpSealedKeys(keyring: Keyring, id: PhraseId): Promise<Label[]> {
+async function restoreSealedKeys(keyring: Keyring, id: PhraseId): Promise<Label[]> {
   const verified: DerivedLabel[] = [];
   for (const scheme of schemesOf(keyring.find(id))) {
     const sealed = keysOfPhrase(keyring.sealed(), id).filter((label) => label.scheme === scheme);

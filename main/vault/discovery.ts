@@ -5,7 +5,7 @@ import { deriveLabels } from './derived-keys.ts';
 import type { DerivedLabel } from './entry.ts';
 import type { Keyring } from './keyring.ts';
 
-const GAP = 20;
+const GAP_LIMIT = 20;
 /** A node that calls every key used must not fill the keychain. */
 const MAX_NEW_KEYS = 500;
 
@@ -34,7 +34,7 @@ export async function findUsedKeys(
   isUsed: IsUsed,
 ): Promise<DerivedLabel[]> {
   const found: DerivedLabel[] = [];
-  let end = scheme === 'chr' ? 1 : GAP;
+  let end = scheme === 'chr' ? 1 : GAP_LIMIT;
   for (let start = 0; start < end; ) {
     const indexes = Array.from({ length: end - start }, (_, offset) => start + offset);
     start = end;
@@ -46,7 +46,7 @@ export async function findUsedKeys(
     found.push(...labels.filter((_, i) => used[i]));
     if (found.length > MAX_NEW_KEYS) throw new TooManyKeysError();
     const last = labels.findLast((_, i) => used[i] || known[i]);
-    if (last && scheme !== 'chr') end = last.index + 1 + GAP;
+    if (last && scheme !== 'chr') end = last.index + 1 + GAP_LIMIT;
   }
   return found;
 }

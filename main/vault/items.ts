@@ -19,7 +19,7 @@ export interface Item {
   id: string;
   text: string;
 }
-type Place = Omit<Item, 'text'>;
+type ItemKey = Omit<Item, 'text'>;
 
 export class NotSavedError extends LatchkeyError {
   override name = 'NotSavedError';
@@ -29,7 +29,7 @@ export class NotSavedError extends LatchkeyError {
   }
 }
 
-export const nameOf = ({ generation, id }: Place) => `${generation}.${id}`;
+export const nameOf = ({ generation, id }: ItemKey) => `${generation}.${id}`;
 
 /** The newest generation's items come first. */
 export async function readItems(store: SecretStore): Promise<Item[]> {
@@ -56,15 +56,15 @@ export function parseJson<T>(json: string, schema: z.ZodType<T>): T | undefined 
   return schema.safeParse(fromJsonText(json)).data;
 }
 
-export async function writeItem(store: SecretStore, place: Place, content: object): Promise<void> {
+export async function writeItem(store: SecretStore, key: ItemKey, content: object): Promise<void> {
   const text = textOf(JSON.stringify(content));
-  await store.write(nameOf(place), text);
-  if ((await store.read(nameOf(place))) !== text) throw new NotSavedError();
+  await store.write(nameOf(key), text);
+  if ((await store.read(nameOf(key))) !== text) throw new NotSavedError();
 }
 
-export async function deleteItem(store: SecretStore, place: Place): Promise<void> {
-  await store.delete(nameOf(place));
-  if ((await store.read(nameOf(place))) !== undefined) throw new NotSavedError();
+export async function deleteItem(store: SecretStore, key: ItemKey): Promise<void> {
+  await store.delete(nameOf(key));
+  if ((await store.read(nameOf(key))) !== undefined) throw new NotSavedError();
 }
 
 const ordinalOf = ({ generation }: Item) => Number.parseInt(generation, 10);

@@ -43,7 +43,8 @@ export function parseKeyFile(bytes: Uint8Array, options: PhraseOptions = {}): Ke
   if (text.length < MAX_PHRASE_TEXT) {
     if (/^["'“‘x]*(?:0x)?(?:[0-9a-f]\s*){20}/i.test(text)) return { kind: 'key', privateKey: keyIn(text) };
     const phrase = phraseAtEnd(lines);
-    if (phrase) return { kind: 'phrase', phrase: vouchedFor(parsePhrase(phrase, options), text) };
+    if (phrase)
+      return { kind: 'phrase', phrase: checkedAgainstPublicKey(parsePhrase(phrase, options), text) };
   }
   throw new InvalidKeyFileError(
     'No key was found in that file. Pick a key file of chr (such as chromia_key in the .chromia folder of ' +
@@ -85,8 +86,8 @@ function keyInProperties(properties: Map<string, string>): Uint8Array {
   }
   if (!privkey)
     throw new InvalidKeyFileError('That file has a pubkey but no privkey. Pick one that has both.');
-  const privateKey = explained('The privkey in that file', () => parsePrivateKey(privkey));
-  const stated = pubkey && explained('The pubkey in that file', () => fromTypedHex(pubkey));
+  const privateKey = withErrorContext('The privkey in that file', () => parsePrivateKey(privkey));
+  const stated = pubkey && withErrorContext('The pubkey in that file', () => fromTypedHex(pubkey));
   if (stated && !equalBytes(stated, publicKeyOf(privateKey))) {
     throw new InvalidKeyFileError(
       'The pubkey in that file does not belong to its privkey, so one has been changed. Use another copy.',
@@ -96,7 +97,7 @@ function keyInProperties(properties: Map<string, string>): Uint8Array {
 }
 
 /** chr writes the public key above the phrase. Without that, a wrong checksum is a slip in someone's notes. */
-function vouchedFor(phrase: Phrase, text: string): Phrase {
+function checkedAgainstPublicKey(phrase: Phrase, text: string): Phrase {
   if (!phrase.chrOnly) return phrase;
   const branch = openBranch(Buffer.from(phrase.words), 'chr');
   const publicKey = signerIdOf(branch.privateKeyAt(0), 'chromia');
@@ -107,7 +108,7 @@ function vouchedFor(phrase: Phrase, text: string): Phrase {
 
 function keyIn(text: string): Uint8Array {
   try {
-    return explained('The key in that file', () => parsePrivateKey(text));
+    return withErrorContext('The key in that file', () => parsePrivateKey(text));
   } catch (error) {
     if (!(error instanceof PublicKeyGivenError)) throw error;
     throw new InvalidKeyFileError(
@@ -116,7 +117,7 @@ function keyIn(text: string): Uint8Array {
   }
 }
 
-function explained(what: string, read: () => Uint8Array): Uint8Array {
+function withErrorContext(what: string, read: () => Uint8Array): Uint8Array {
   try {
     return read();
   } catch (error) {

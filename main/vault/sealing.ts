@@ -21,7 +21,7 @@ export type ScryptCost = z.output<typeof ScryptCost>;
 /** 256 MiB. */
 export const DEFAULT_COST: ScryptCost = { logN: 18, r: 8, p: 1 };
 
-export interface Sealing {
+export interface SealingOptions {
   random: Random;
   cost: ScryptCost;
 }
@@ -64,7 +64,11 @@ export function unseal(sealed: Uint8Array, key: Uint8Array, context: string): Ui
   }
 }
 
-export async function wrapKey(key: Uint8Array, passphrase: string, sealing: Sealing): Promise<WrappedKey> {
+export async function wrapKey(
+  key: Uint8Array,
+  passphrase: string,
+  sealing: SealingOptions,
+): Promise<WrappedKey> {
   if ([...passphrase.trim()].length < MIN_PASSPHRASE_LENGTH) throw new WeakPassphraseError();
   const cost = ScryptCost.parse(sealing.cost);
   const salt = sealing.random(SALT_BYTES);

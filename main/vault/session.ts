@@ -4,13 +4,13 @@ import { type DataKey, findDataKey, openDataKey, saveDataKey } from './data-key.
 import { VaultLockedError } from './errors.ts';
 import { type Item, nextGeneration, readItems } from './items.ts';
 import { Keyring } from './keyring.ts';
-import { KEY_BYTES, type Sealing, wipedAfter } from './sealing.ts';
+import { KEY_BYTES, type SealingOptions, wipedAfter } from './sealing.ts';
 import type { SecretStore } from './secret-store.ts';
 
 /** `open` unlocks with no passphrase. Neither it nor `protected` says whether the vault is locked now. */
 export type VaultStatus = 'empty' | 'open' | 'protected';
 
-type Fill = (keyring: Keyring) => Promise<void>;
+type KeyringInitializer = (keyring: Keyring) => Promise<void>;
 
 export class NoVaultError extends LatchkeyError {
   override name = 'NoVaultError';
@@ -25,13 +25,13 @@ export class NoVaultError extends LatchkeyError {
 /** Locking and unlocking, and the queue that lets one operation at a time at the store. */
 export class Session {
   readonly #store: SecretStore;
-  readonly #sealing: Sealing;
+  readonly #sealing: SealingOptions;
   #keyring: Keyring | undefined;
   #locks = 0;
   #isClosed = false;
   readonly #queue = oneAtATime();
 
-  constructor(store: SecretStore, sealing: Sealing) {
+  constructor(store: SecretStore, sealing: SealingOptions) {
     this.#store = store;
     this.#sealing = sealing;
   }
@@ -48,7 +48,7 @@ export class Session {
 
   /** Runs a task in its turn, on the store as it is then. */
   run<T>(task: (keyring: Keyring) => T | Promise<T>): Promise<T> {
-    return this.#inTurn(async () => {
+    return this.#serially(async () => {
       const { keyring } = this;
       await keyring.reload();
       return task(keyring);
@@ -64,7 +64,7 @@ export class Session {
   }
 
   status(): Promise<VaultStatus> {
-    return this.#inTurn(async () => {
+    return this.#serially(async () => {
       const items = await readItems(this.#store);
       return items[0] ? findDataKey(items, items[0].generation).kind : 'empty';
     });
@@ -72,7 +72,7 @@ export class Session {
 
   unlock(passphrase: string | undefined): Promise<void> {
     const locks = this.#locks;
-    return this.#inTurn(async () => {
+    return this.#serially(async () => {
       const items = await readItems(this.#store);
       if (!items[0]) throw new NoVaultError();
       const dataKey = await openDataKey(items, items[0].generation, passphrase);
@@ -82,15 +82,19 @@ export class Session {
   }
 
   /** Makes a new data key beside whatever is there, if `check` lets it, and runs `fill` in the same turn. */
-  begin(passphrase: string | undefined, check: (items: Item[]) => void, fill?: Fill): Promise<void> {
+  begin(
+    passphrase: string | undefined,
+    check: (items: Item[]) => void,
+    initialize?: KeyringInitializer,
+  ): Promise<void> {
     const locks = this.#locks;
     const { random } = this.#sealing;
-    return this.#inTurn(async () => {
+    return this.#serially(async () => {
       const items = await readItems(this.#store);
       check(items);
       const dataKey = { generation: nextGeneration(items, random), key: random(KEY_BYTES) };
       await saveDataKey(this.#store, dataKey, passphrase, this.#sealing);
-      await this.#enter(dataKey, locks, fill);
+      await this.#enter(dataKey, locks, initialize);
     });
   }
 
@@ -118,13 +122,13 @@ export class Session {
    * A lock that came after the request wins: the lid may have closed during the passphrase check. It
    * does not cut `fill` short, or the new passphrase would open an empty wallet.
    */
-  async #enter(dataKey: DataKey, locksAtRequest: number, fill?: Fill): Promise<void> {
+  async #enter(dataKey: DataKey, locksAtRequest: number, initialize?: KeyringInitializer): Promise<void> {
     const keyring = new Keyring(this.#store, dataKey, this.#sealing.random);
     this.#keyring?.close();
     this.#keyring = undefined;
     try {
       await keyring.reload();
-      await fill?.(keyring);
+      await initialize?.(keyring);
       if (this.#locks !== locksAtRequest) throw new VaultLockedError();
       this.#keyring = keyring;
     } catch (error) {
@@ -133,7 +137,7 @@ export class Session {
     }
   }
 
-  #inTurn<T>(task: () => Promise<T>): Promise<T> {
+  #serially<T>(task: () => Promise<T>): Promise<T> {
     return this.#isClosed ? Promise.reject(new VaultLockedError()) : this.#queue(task);
   }
 }

@@ -17,7 +17,7 @@ import {
   KEY_BYTES,
   type Random,
   type ScryptCost,
-  type Sealing,
+  type SealingOptions,
   wipedAfter,
 } from './sealing.ts';
 import type { SecretStore } from './secret-store.ts';
@@ -54,7 +54,7 @@ export class NotALoginKeyError extends LatchkeyError {
 
 /** Keeps every secret and hands out signers. Wherever a passphrase is `undefined`, there is none. */
 export class Vault {
-  readonly #sealing: Sealing;
+  readonly #sealing: SealingOptions;
   readonly #session: Session;
   readonly #memory = new MemoryKeys();
 

@@ -2,12 +2,12 @@ import { wordlist } from '@scure/bip39/wordlists/english.js';
 
 const WORDS = new Set(wordlist);
 /** BIP-39 words differ within their first four letters, and steel backups hold no more. */
-const TELLING_LETTERS = 4;
+const UNIQUE_PREFIX_LENGTH = 4;
 
 export const isWord = (word: string) => WORDS.has(word);
 
 export function nearestWord(typed: string): string {
-  const completed = typed.length >= TELLING_LETTERS && wordlist.find((word) => word.startsWith(typed));
+  const completed = typed.length >= UNIQUE_PREFIX_LENGTH && wordlist.find((word) => word.startsWith(typed));
   if (completed) return completed;
   // Among words that are equally far, a slip late in the word is the likelier.
   const score = (word: string) => editDistance(typed, word) - sharedStart(typed, word) / 10;

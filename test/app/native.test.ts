@@ -4,7 +4,7 @@ import { describe, expect, test } from 'vitest';
 import { arrivalsIn, ownArguments } from '../../app/arguments.ts';
 import { Log } from '../../app/log.ts';
 import { menuBar } from '../../app/menu-bar.ts';
-import { recallPlace, rememberPlace } from '../../app/window-place.ts';
+import { loadWindowState, saveWindowState } from '../../app/window-state.ts';
 import { temporaryFolder } from '../support/wallet.ts';
 
 describe("the program's arguments", () => {
@@ -68,17 +68,17 @@ describe("the window's place", () => {
 
   test('is recalled only while its screen is there', () => {
     const file = join(temporaryFolder(), 'window.json');
-    rememberPlace(file, place);
-    expect(recallPlace(file, [SCREEN, { ...SCREEN, x: 1920 }])).toMatchObject(place);
-    expect(recallPlace(file, [SCREEN])).toBeUndefined();
+    saveWindowState(file, place);
+    expect(loadWindowState(file, [SCREEN, { ...SCREEN, x: 1920 }])).toMatchObject(place);
+    expect(loadWindowState(file, [SCREEN])).toBeUndefined();
   });
 
   test('of a newer version is neither read nor overwritten', () => {
     const file = join(temporaryFolder(), 'window.json');
     const newer = JSON.stringify({ ...place, version: 2 });
     writeFileSync(file, newer);
-    rememberPlace(file, place);
-    expect([recallPlace(file, [{ ...SCREEN, x: 1920 }]), readFileSync(file, 'utf8')]).toEqual([
+    saveWindowState(file, place);
+    expect([loadWindowState(file, [{ ...SCREEN, x: 1920 }]), readFileSync(file, 'utf8')]).toEqual([
       undefined,
       newer,
     ]);

@@ -7,10 +7,10 @@ import { databaseOf, relaysIn } from '../../../main/relay/server/folders.ts';
 import { relaunchForSqlite } from '../electron.ts';
 import { printError } from '../output.ts';
 import { UsageError } from '../usage.ts';
-import { interruption, parseRunning } from './arguments.ts';
+import { parseRunOptions, shutdownSignal } from './arguments.ts';
 
 export async function application(args: string[]): Promise<void> {
-  const { folder, acceptor: file } = parseRunning(args);
+  const { folder, acceptor: file } = parseRunOptions(args);
   const [relay, ...others] = relaysIn(folder);
   if (!relay || others.length > 0)
     throw new UsageError('That folder holds several relays. Name one of them.');
@@ -26,7 +26,7 @@ export async function application(args: string[]): Promise<void> {
   console.log(`The application listens on port ${server.port}, at height ${app.info().height}.`);
   // Under a supervisor, it says that it is ready, and does not outlive it.
   process.send?.('listening');
-  await Promise.race([interruption(), once(process, 'disconnect')]);
+  await Promise.race([shutdownSignal(), once(process, 'disconnect')]);
   server.close();
   db.close();
   // An Acceptor may hold something open.

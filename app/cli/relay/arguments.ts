@@ -7,7 +7,7 @@ export function onlyOne(what: string, [first, ...extra]: string[]): string {
 }
 
 /** The command line of `start` and of `application`. */
-export function parseRunning(args: string[]): { folder: string; acceptor: string | undefined } {
+export function parseRunOptions(args: string[]): { folder: string; acceptor: string | undefined } {
   const options = { acceptor: { type: 'string' } } as const;
   const { values, positionals } = parseArgs({ args, options, allowPositionals: true });
   if (values.acceptor === '') throw new UsageError('--acceptor takes a file.');
@@ -15,7 +15,7 @@ export function parseRunning(args: string[]): { folder: string; acceptor: string
 }
 
 /** The handlers stay, since a terminal and a parent may each send the signal. */
-export function interruption(): Promise<unknown> {
+export function shutdownSignal(): Promise<unknown> {
   const signals = ['SIGINT', 'SIGTERM', 'SIGHUP'];
   return new Promise((resolve) => {
     for (const signal of signals) process.on(signal, resolve);

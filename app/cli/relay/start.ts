@@ -3,17 +3,17 @@ import { findCometBft } from '../../../main/relay/server/cometbft.ts';
 import { relaysIn } from '../../../main/relay/server/folders.ts';
 import { supervise } from '../../../main/relay/server/supervisor.ts';
 import { ownCommandLine, relaunchForSqlite } from '../electron.ts';
-import { interruption, parseRunning } from './arguments.ts';
+import { parseRunOptions, shutdownSignal } from './arguments.ts';
 
 export async function start(args: string[]): Promise<void> {
-  const { folder, acceptor } = parseRunning(args);
+  const { folder, acceptor } = parseRunOptions(args);
   const relays = relaysIn(folder);
   await relaunchForSqlite();
   const cometbft = findCometBft(folder, process.env, console.error);
 
   const stop = new AbortController();
   setMaxListeners(0, stop.signal);
-  void interruption().then(() => stop.abort());
+  void shutdownSignal().then(() => stop.abort());
   const runs = relays.map((relay) => {
     const args = ['relay', 'application', ...(acceptor ? ['--acceptor', acceptor] : []), '--', relay.path];
     const say = (line: string) => console.error(`${relay.name}: ${line}`);

@@ -3,28 +3,28 @@ import { NodeError, RequestCancelledError } from '../errors.ts';
 import { exchange } from '../rest/exchange.ts';
 import type { Call } from '../rest/reply.ts';
 import type { Settings } from '../settings.ts';
-import { HealthRecord } from './health.ts';
-import { askInTurn } from './in-turn.ts';
+import { HealthTracker } from './health.ts';
 import { askMajority } from './majority.ts';
-import type { Outcome, Round } from './outcome.ts';
-import { pause, Turnstile } from './waiting.ts';
+import type { FailoverRequest, Outcome } from './outcome.ts';
+import { askSequentially } from './sequential.ts';
+import { pause, Semaphore } from './waiting.ts';
 
 /** Carries calls to a set of nodes by the failover strategy, and keeps the record of their health. */
 export class Connection {
   readonly settings: Settings;
-  readonly health: HealthRecord;
-  readonly #turnstile: Turnstile;
+  readonly health: HealthTracker;
+  readonly #semaphore: Semaphore;
   /** Until when a route of a node is asked in the older way. It is tried anew then, since nodes get updated. */
   readonly #olderUntil = new Map<string, number>();
 
   constructor(settings: Settings) {
     this.settings = settings;
-    this.health = new HealthRecord(settings);
-    this.#turnstile = new Turnstile(settings.connectionPoolSize);
+    this.health = new HealthTracker(settings);
+    this.#semaphore = new Semaphore(settings.connectionPoolSize);
   }
 
   run<T>(call: Call<T>, nodes: readonly string[], signal?: AbortSignal): Promise<T> {
-    return this.#turnstile.pass(() => this.#failOver(call, nodes, signal), signal);
+    return this.#semaphore.run(() => this.#failOver(call, nodes, signal), signal);
   }
 
   /** One attempt on one node. */
@@ -46,7 +46,7 @@ export class Connection {
       const answer = call.read(reply);
       this.health.answered(node, delay);
       this.health.succeeded(node);
-      return { kind: 'answer', answer, ballot: () => call.ballot?.(answer, reply) };
+      return { kind: 'answer', answer, voteKey: () => call.voteKey?.(answer, reply) };
     } catch (error) {
       if (error instanceof NodeError) {
         this.health.failed(error);
@@ -61,7 +61,7 @@ export class Connection {
 
   #failOver<T>(call: Call<T>, nodes: readonly string[], signal?: AbortSignal): Promise<T> {
     const { strategy, attemptsPerEndpoint, attemptInterval, clock } = this.settings;
-    const round: Round<T> = {
+    const request: FailoverRequest<T> = {
       nodes: this.health
         .order(nodes, call.firstNode)
         .slice(0, strategy === 'single-endpoint' ? 1 : undefined),
@@ -70,10 +70,10 @@ export class Connection {
         this.ask(node, call, own && signal ? AbortSignal.any([own, signal]) : (own ?? signal)),
       pause: () => pause(clock, attemptInterval, signal),
     };
-    if (strategy === 'query-majority' && call.ballot) return askMajority(round);
-    return askInTurn(round, {
+    if (strategy === 'query-majority' && call.voteKey) return askMajority(request);
+    return askSequentially(request, {
       triesNextOnRefusal: strategy !== 'abort-on-error',
-      isBlank: (answer) => call.isBlank?.(answer) ?? false,
+      mayBeStale: (answer) => call.mayBeStale?.(answer) ?? false,
       isResting: (node) => this.health.isResting(node),
     });
   }

@@ -3,7 +3,7 @@ import { fromHex } from '../../../shared/bytes.ts';
 import type { ChainRid } from '../../../shared/ids.ts';
 import { UnknownChainError, WrongNetworkError } from '../errors.ts';
 import { chainRidCall, queryCall } from '../rest/chain.ts';
-import { conform } from '../rest/reply.ts';
+import { parseReply } from '../rest/reply.ts';
 import type { Pool } from './pool.ts';
 import { mayLeadTo, toNodeUrl } from './url.ts';
 
@@ -26,7 +26,7 @@ export async function discoverNodes(
 ): Promise<string[]> {
   const call = queryCall(directory, 'cm_get_blockchain_api_urls', { blockchain_rid: fromHex(chain) });
   const { node, value } = await system.run(call, signal);
-  const listed = conform(node, value, z.array(z.string())).flatMap(usable);
+  const listed = parseReply(node, value, z.array(z.string())).flatMap(usable);
   const nodes = listed.filter((url) => mayLeadTo(node, url));
   if (nodes.length === 0) throw new UnknownChainError(node);
   return [...new Set(nodes)];

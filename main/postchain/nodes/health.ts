@@ -10,7 +10,7 @@ export type NodeHealth = { url: string; delay?: number; height?: number } & (
 );
 
 /** How each node has behaved, and from that the order in which to ask them. */
-export class HealthRecord {
+export class HealthTracker {
   readonly #settings: Settings;
   readonly #nodes = new Map<string, NodeHealth>();
   #sticky: string | undefined;

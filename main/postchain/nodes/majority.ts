@@ -1,6 +1,6 @@
 import { setMaxListeners } from 'node:events';
 import { NoMajorityError } from '../errors.ts';
-import { isWorthRepeating, type Outcome, type Round } from './outcome.ts';
+import { type FailoverRequest, isRetryable, type Outcome } from './outcome.ts';
 
 /** How many of so many nodes or signers must agree, given that under a third may be faulty. */
 export function quorum(count: number): number {
@@ -8,31 +8,31 @@ export function quorum(count: number): number {
 }
 
 /** Asks all nodes at once. The quorum is of all of them: a node that is down does not lower it. */
-export async function askMajority<T>(round: Round<T>): Promise<T> {
-  const needed = quorum(round.nodes.length);
+export async function askMajority<T>(request: FailoverRequest<T>): Promise<T> {
+  const needed = quorum(request.nodes.length);
   for (let attempt = 1; ; attempt++) {
-    const { outcomes, agreeing } = await vote(round, needed);
+    const { outcomes, agreeing } = await vote(request, needed);
     const [winner] = agreeing.length >= needed ? agreeing : [];
     if (winner?.kind === 'answer') return winner.answer;
     if (winner) throw winner.error;
 
     // Honest nodes differ for a moment around each new block, so a split is worth another attempt.
-    const mayChange = outcomes.filter((one) => one.kind !== 'failure' || isWorthRepeating(one.error));
-    if (attempt === round.attempts || mayChange.length < needed) {
+    const mayChange = outcomes.filter((one) => one.kind !== 'failure' || isRetryable(one.error));
+    if (attempt === request.attempts || mayChange.length < needed) {
       const [first] = outcomes;
       if (agreeing.length === 0 && first?.kind === 'failure') throw first.error;
-      throw new NoMajorityError(agreeing.length, needed, round.nodes.length);
+      throw new NoMajorityError(agreeing.length, needed, request.nodes.length);
     }
-    await round.pause();
+    await request.pause();
   }
 }
 
 /** Ends as soon as enough nodes agree, and drops the requests still under way. */
-async function vote<T>(round: Round<T>, needed: number) {
+async function vote<T>(request: FailoverRequest<T>, needed: number) {
   const done = new AbortController();
-  setMaxListeners(round.nodes.length, done.signal);
+  setMaxListeners(request.nodes.length, done.signal);
   const outcomes: Outcome<T>[] = [];
-  const camps = new Map<string | undefined, Outcome<T>[]>();
+  const groups = new Map<string | undefined, Outcome<T>[]>();
   let agreeing: Outcome<T>[] = [];
 
   await new Promise((decided, cancelled) => {
@@ -40,13 +40,16 @@ async function vote<T>(round: Round<T>, needed: number) {
       outcomes.push(outcome);
       if (outcome.kind === 'failure') return;
       // Nodes of different versions word the same refusal differently.
-      const ballot = outcome.kind === 'answer' ? outcome.ballot() : outcome.error.name;
-      const camp = [...(camps.get(ballot) ?? []), outcome];
-      camps.set(ballot, camp);
-      if (camp.length > agreeing.length) agreeing = camp;
-      if (camp.length >= needed) decided(undefined);
+      const voteKey = outcome.kind === 'answer' ? outcome.voteKey() : outcome.error.name;
+      const group = [...(groups.get(voteKey) ?? []), outcome];
+      groups.set(voteKey, group);
+      if (group.length > agreeing.length) agreeing = group;
+      if (group.length >= needed) decided(undefined);
     };
-    Promise.all(round.nodes.map((node) => round.ask(node, done.signal).then(count))).then(decided, cancelled);
+    Promise.all(request.nodes.map((node) => request.ask(node, done.signal).then(count))).then(
+      decided,
+      cancelled,
+    );
   }).finally(() => done.abort());
   return { outcomes, agreeing };
 }

@@ -3,12 +3,12 @@ import { MalformedReplyError, type NodeError, NodeUnreachableError, ReplyTooLarg
 
 /** What came of asking one node once. A refusal blames the request, and a failure the node. */
 export type Outcome<T> =
-  | { kind: 'answer'; answer: T; ballot: () => string | undefined }
+  | { kind: 'answer'; answer: T; voteKey: () => string | undefined }
   | { kind: 'refusal'; error: LatchkeyError }
   | { kind: 'failure'; error: NodeError };
 
 /** One request, as a strategy sees it. */
-export interface Round<T> {
+export interface FailoverRequest<T> {
   /** In the order in which to ask them. */
   nodes: string[];
   attempts: number;
@@ -18,13 +18,13 @@ export interface Round<T> {
 }
 
 /** A node that ran out of time has had its chance, and one that declined would decline again. */
-export function isWorthRepeating(error: NodeError): boolean {
+export function isRetryable(error: NodeError): boolean {
   if (error instanceof NodeUnreachableError) return error.reason !== 'timeout';
   return error instanceof MalformedReplyError && !(error instanceof ReplyTooLargeError);
 }
 
 /** Whether the node may have acted on the request although it did not say so. */
-export function leavesDoubt(error: NodeError): boolean {
+export function mayHaveBeenProcessed(error: NodeError): boolean {
   if (error instanceof NodeUnreachableError) return error.reason !== 'absent';
   return error instanceof MalformedReplyError;
 }

@@ -2,7 +2,7 @@ import { InvalidSettingError, NodeError, NoMajorityError, RequestCancelledError 
 import type { Call } from '../rest/reply.ts';
 import { type Logger, since } from '../settings.ts';
 import type { Connection } from './connection.ts';
-import { leavesDoubt } from './outcome.ts';
+import { mayHaveBeenProcessed } from './outcome.ts';
 import { plainHttpWarning, toNodeUrl } from './url.ts';
 import { unlessCancelled } from './waiting.ts';
 
@@ -57,7 +57,7 @@ export class DiscoveredPool implements Pool {
       if (isSameList || this.connection.settings.strategy === 'single-endpoint') throw error;
       return this.connection.run(call, nodes, signal).catch((later) => {
         // A new node's refusal does not undo what an old one may have taken.
-        const isInDoubt = !call.ballot && error instanceof NodeError && leavesDoubt(error);
+        const isInDoubt = !call.voteKey && error instanceof NodeError && mayHaveBeenProcessed(error);
         throw isInDoubt && !(later instanceof RequestCancelledError) ? error : later;
       });
     }

@@ -17,7 +17,7 @@ export function unlessCancelled<T>(work: Promise<T>, signal?: AbortSignal): Prom
 }
 
 /** Lets a fixed number of tasks run at once, in the order in which they came. */
-export class Turnstile {
+export class Semaphore {
   readonly #waiting = new Set<() => void>();
   #free: number;
 
@@ -25,22 +25,22 @@ export class Turnstile {
     this.#free = size;
   }
 
-  async pass<T>(task: () => Promise<T>, signal?: AbortSignal): Promise<T> {
-    const turn = this.#take();
+  async run<T>(task: () => Promise<T>, signal?: AbortSignal): Promise<T> {
+    const turn = this.#acquire();
     try {
       await unlessCancelled(turn, signal);
       return await task();
     } finally {
-      void turn.then(() => this.#handOn());
+      void turn.then(() => this.#release());
     }
   }
 
-  async #take(): Promise<void> {
+  async #acquire(): Promise<void> {
     if (this.#free > 0) this.#free--;
     else await new Promise<void>((resolve) => this.#waiting.add(resolve));
   }
 
-  #handOn(): void {
+  #release(): void {
     const [next] = this.#waiting;
     if (next) this.#waiting.delete(next);
     else this.#free++;

@@ -37,7 +37,7 @@ export function rootOfPath(tree: Gtv, index: number, transactionHash: Uint8Array
 
   const [, size, , left, right] = read(top, tree);
   const standsAlone = sibling.safeParse(right).data?.[1].every((byte) => byte === 0) ?? false;
-  if (index < 0 || index >= size || standsAlone !== (size === 1)) throw misshapen();
+  if (index < 0 || index >= size || standsAlone !== (size === 1)) throw malformedPath();
   return join(Prefix.array, left, right, sidesTo(index, size));
 }
 
@@ -53,9 +53,9 @@ function sidesTo(index: number, size: number): Side[] {
 function read<T>(shape: z.ZodType<T>, node: Gtv): T {
   const parsed = shape.safeParse(node);
   if (parsed.success) return parsed.data;
-  throw misshapen();
+  throw malformedPath();
 }
 
-function misshapen(): InvalidProofError {
+function malformedPath(): InvalidProofError {
   return new InvalidProofError("its path does not fit the transaction's place in the block");
 }

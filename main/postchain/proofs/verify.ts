@@ -14,7 +14,7 @@ import { InvalidProofError } from './errors.ts';
 import { rootOfPath } from './path.ts';
 
 /** All that it takes to show that a transaction is in a block. */
-export interface Evidence {
+export interface InclusionProof {
   chainRid: RidInput;
   /** The encoded transaction. */
   data: Uint8Array;
@@ -26,7 +26,7 @@ export interface Evidence {
   hashVersion?: HashVersion | undefined;
 }
 
-export interface ProvenTransaction extends Evidence {
+export interface ProvenTransaction extends InclusionProof {
   chainRid: ChainRid;
   hashVersion: HashVersion;
   rid: TxRid;
@@ -44,7 +44,7 @@ const proofShape = z.object({
 });
 
 /** Works offline. Throws an `InvalidProofError` that names the first thing that does not hold. */
-export function verifyProof(evidence: Evidence): ProvenTransaction {
+export function verifyProof(evidence: InclusionProof): ProvenTransaction {
   const { data, proof, signers } = evidence;
   const chainRid = toRid(ChainRid, evidence.chainRid);
   const { header, blockHeader, witness, merkleProofTree, txIndex, hash } = decodeProof(proof);

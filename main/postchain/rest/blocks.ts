@@ -1,6 +1,6 @@
 import * as z from 'zod';
 import { BlockRid, type ChainRid, TxRid } from '../../../shared/ids.ts';
-import { ballotWithoutWitness, inPath, jsonBytes, jsonId, natural, search } from './fields.ts';
+import { jsonBytes, jsonId, natural, queryString, urlNumber, voteKeyWithoutWitness } from './fields.ts';
 import { type Call, lacksRoute, readJson } from './reply.ts';
 
 export interface Block {
@@ -48,19 +48,19 @@ export function blockCall(
   at: number | BlockRid,
   withData?: boolean,
 ): Call<Block | null | undefined> {
-  const place = typeof at === 'number' ? `height/${inPath('height', at)}` : at;
+  const place = typeof at === 'number' ? `height/${urlNumber('height', at)}` : at;
   const asked = block.refine(({ rid, height }) => at === rid || at === height, 'it is another block');
   return {
-    path: `/blocks/${chain}/${place}${search({ txs: withData })}`,
+    path: `/blocks/${chain}/${place}${queryString({ txs: withData })}`,
     read: (reply) => (lacksRoute(reply) ? undefined : readJson(reply, asked.nullable())),
-    ballot: (found) => ballotWithoutWitness(found ?? null),
-    isBlank: (found) => !found,
+    voteKey: (found) => voteKeyWithoutWitness(found ?? null),
+    mayBeStale: (found) => !found,
   };
 }
 
 /** The oldest nodes list none. */
 export function blocksCall(chain: ChainRid, filter: BlockFilter): Call<Block[]> {
-  const parameters = search({
+  const parameters = queryString({
     limit: filter.limit,
     'before-height': filter.beforeHeight,
     'after-height': filter.afterHeight,
@@ -71,6 +71,6 @@ export function blocksCall(chain: ChainRid, filter: BlockFilter): Call<Block[]> 
   return {
     path: `/blocks/${chain}${parameters}`,
     read: (reply) => (lacksRoute(reply) ? [] : readJson(reply, z.array(block))),
-    ballot: ballotWithoutWitness,
+    voteKey: voteKeyWithoutWitness,
   };
 }

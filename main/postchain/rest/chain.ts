@@ -7,7 +7,15 @@ import { encodeGtv } from '../gtv/encode.ts';
 import { fromJson, toJson } from '../gtv/json.ts';
 import { type Gtv, type GtvInput, InvalidGtvValueError, toGtv } from '../gtv/value.ts';
 import type { Reply } from './exchange.ts';
-import { type Call, complaint, conform, lacksRoute, malformed, readGtv, statusError } from './reply.ts';
+import {
+  type Call,
+  lacksRoute,
+  malformed,
+  parseReply,
+  readErrorBody,
+  readGtv,
+  statusError,
+} from './reply.ts';
 
 export type QueryArgs = { readonly [name: string]: GtvInput };
 
@@ -23,7 +31,7 @@ export function queryCall(chain: ChainRid, name: string, args: QueryArgs): Call<
     path: `/${route}/${chain}`,
     body,
     read(reply) {
-      const refusal = reply.status === 400 ? complaint(reply) : undefined;
+      const refusal = reply.status === 400 ? readErrorBody(reply) : undefined;
       if (!refusal) return { node: reply.node, value: valueIn(reply) };
       // Older nodes give no code.
       const isUnknown =
@@ -32,7 +40,7 @@ export function queryCall(chain: ChainRid, name: string, args: QueryArgs): Call<
         nodeWords: refusal.words,
       });
     },
-    ballot: (_, reply) => hash('sha256', reply.body),
+    voteKey: (_, reply) => hash('sha256', reply.body),
   });
   return {
     ...callTo('query_gtv', encodeGtv([name, args]), readGtv),
@@ -70,11 +78,11 @@ export function lastBlockCall(
     path,
     body,
     read(reply) {
-      const { blockRID, height, timestamp } = conform(reply.node, read(reply).value, lastBlockInfo);
+      const { blockRID, height, timestamp } = parseReply(reply.node, read(reply).value, lastBlockInfo);
       note(reply.node, height);
       return { rid: blockRID, height, timestamp };
     },
-    ballot: (block) => JSON.stringify(block),
+    voteKey: (block) => JSON.stringify(block),
     older: older && { ...older, call: () => reading(older.call()) },
   });
   return reading(queryCall(chain, 'last_block_info', {}));
@@ -89,6 +97,6 @@ export function chainRidCall(iid: number): Call<ChainRid> {
       if (!rid.success) throw malformed(reply, "it is not a chain's RID");
       return rid.data;
     },
-    ballot: String,
+    voteKey: String,
   };
 }

@@ -3,17 +3,17 @@ import * as z from 'zod';
 import type { ChainRid } from '../../../shared/ids.ts';
 import type { GtvDict } from '../gtv/value.ts';
 import { dict } from '../shapes.ts';
-import { search } from './fields.ts';
-import { type Call, conform, lacksRoute, readGtv, readJson } from './reply.ts';
+import { queryString } from './fields.ts';
+import { type Call, lacksRoute, parseReply, readGtv, readJson } from './reply.ts';
 
 /** Null from a node that lacks the route. */
 export function configurationCall(chain: ChainRid, height?: number): Call<GtvDict | null> {
   return {
-    path: `/config/${chain}${search({ height })}`,
+    path: `/config/${chain}${queryString({ height })}`,
     wantsGtv: true,
-    read: (reply) => (lacksRoute(reply) ? null : conform(reply.node, readGtv(reply), dict)),
-    ballot: (_, reply) => hash('sha256', reply.body),
-    isBlank: (configuration) => configuration === null,
+    read: (reply) => (lacksRoute(reply) ? null : parseReply(reply.node, readGtv(reply), dict)),
+    voteKey: (_, reply) => hash('sha256', reply.body),
+    mayBeStale: (configuration) => configuration === null,
   };
 }
 
@@ -22,9 +22,9 @@ const features = z.object({ merkle_hash_version: z.int().default(1) });
 /** Null from a node that lacks the route. Such a node is older than version 2, but others may not be. */
 export function hashVersionCall(chain: ChainRid, height?: number): Call<number | null> {
   return {
-    path: `/config/${chain}/features${search({ height })}`,
+    path: `/config/${chain}/features${queryString({ height })}`,
     read: (reply) => (lacksRoute(reply) ? null : readJson(reply, features).merkle_hash_version),
-    ballot: (version) => String(version ?? 1),
-    isBlank: (version) => version === null,
+    voteKey: (version) => String(version ?? 1),
+    mayBeStale: (version) => version === null,
   };
 }

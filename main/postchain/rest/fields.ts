@@ -21,7 +21,7 @@ export function jsonId<Id extends z.ZodType<string, string | Uint8Array>>(id: Id
 export const natural = z.int().nonnegative();
 
 /** Each node keeps its own choice of a block's signatures, so honest nodes agree on all but the witness. */
-export function ballotWithoutWitness(answer: unknown): string {
+export function voteKeyWithoutWitness(answer: unknown): string {
   const comparable = (key: string, value: unknown) => {
     if (key === 'witness') return undefined;
     return value instanceof Uint8Array ? hash('sha256', value) : value;
@@ -30,14 +30,14 @@ export function ballotWithoutWitness(answer: unknown): string {
 }
 
 /** A query string of the parameters that are set. */
-export function search(parameters: Record<string, string | number | boolean | undefined>): string {
+export function queryString(parameters: Record<string, string | number | boolean | undefined>): string {
   const pairs = Object.entries(parameters).flatMap(([name, value]) =>
-    value === undefined ? [] : [`${name}=${typeof value === 'number' ? inPath(name, value) : value}`],
+    value === undefined ? [] : [`${name}=${typeof value === 'number' ? urlNumber(name, value) : value}`],
   );
   return pairs.length > 0 ? `?${pairs.join('&')}` : '';
 }
 
-export function inPath(name: string, value: number): number {
+export function urlNumber(name: string, value: number): number {
   if (Number.isSafeInteger(value) && value >= 0) return value;
   throw new InvalidSettingError(`The ${name} must be a whole number, zero or more.`);
 }

@@ -17,9 +17,9 @@ export interface Call<T> extends NodeRequest {
   /** Throws a `NodeError` if the node is at fault, and another error if the request is. */
   read(reply: Reply): T;
   /** What honest nodes agree on. A call without one is never put to a vote. */
-  ballot?(answer: T, reply: Reply): string;
+  voteKey?(answer: T, reply: Reply): string;
   /** True of an answer that a node may give only because it is behind, so that others are asked too. */
-  isBlank?(answer: T): boolean;
+  mayBeStale?(answer: T): boolean;
   /** The node that knows most about it, which is asked first unless it rests. */
   firstNode?: string | undefined;
   /** How to ask a node whose reply shows that it is too old for this request. */
@@ -43,10 +43,10 @@ export function readJson<T>(reply: Reply, shape: Shape<T>): T {
   } catch (cause) {
     throw malformed(reply, 'it is not valid JSON', cause);
   }
-  return conform(reply.node, value, shape);
+  return parseReply(reply.node, value, shape);
 }
 
-export function conform<T>(node: string, value: unknown, shape: Shape<T>): T {
+export function parseReply<T>(node: string, value: unknown, shape: Shape<T>): T {
   const parsed = shape.safeParse(value, FIRST_FAULT);
   if (parsed.success) return parsed.data;
   // The place of a mismatch can hold a dict's keys, which the node chose.
@@ -61,7 +61,7 @@ export function malformed(reply: Reply, fault: string, cause?: unknown): Malform
 /** The error for a status that the call gives no meaning of its own. */
 export function statusError(reply: Reply): LatchkeyError {
   const { node, status } = reply;
-  const details = { nodeWords: complaint(reply)?.words };
+  const details = { nodeWords: readErrorBody(reply)?.words };
   if (status === 503 || status === 429) return new NodeUnreachableError(node, 'busy', details);
   if (status >= 500 || status === 408) return new NodeUnreachableError(node, 'fault', details);
   if (status === 400 && details.nodeWords) return new RequestRefusedError(details);
@@ -72,7 +72,7 @@ export function statusError(reply: Reply): LatchkeyError {
 }
 
 /** A node words an error as JSON, as a GTV text or as a GTV dict. A proxy's error page is none of them. */
-export function complaint(reply: Reply): { words: string; code?: unknown } | undefined {
+export function readErrorBody(reply: Reply): { words: string; code?: unknown } | undefined {
   const content = errorContent(reply);
   if (typeof content === 'string') return { words: content };
   if (typeof content !== 'object' || content === null || !('error' in content)) return undefined;
@@ -82,7 +82,7 @@ export function complaint(reply: Reply): { words: string; code?: unknown } | und
 
 /** A 404 stands for a missing chain, a missing transaction and a missing route alike. */
 function saysChainIsUnknown(reply: Reply): boolean {
-  return /find blockchain/i.test(complaint(reply)?.words ?? '');
+  return /find blockchain/i.test(readErrorBody(reply)?.words ?? '');
 }
 
 export function lacksRoute(reply: Reply): boolean {

@@ -4,13 +4,13 @@ import { TransactionRefusedError } from '../errors.ts';
 import { toJson } from '../gtv/json.ts';
 import type { Shape } from '../shapes.ts';
 import type { Reply } from './exchange.ts';
-import { ballotWithoutWitness, jsonBytes, jsonId, natural, search } from './fields.ts';
-import { type Call, complaint, lacksRoute, readGtv, readJson } from './reply.ts';
+import { jsonBytes, jsonId, natural, queryString, voteKeyWithoutWitness } from './fields.ts';
+import { type Call, lacksRoute, readErrorBody, readGtv, readJson } from './reply.ts';
 
 const WANTS_JSON = /^(?:Could not parse json|Invalid tx format)/;
 
 /** `duplicate`: the node already had the transaction, in its queue or in a block. */
-export interface Posted {
+export interface PostResult {
   node: string;
   outcome: 'queued' | 'duplicate';
 }
@@ -38,17 +38,17 @@ export interface TransactionFilter {
 }
 
 /** Older nodes take a transaction only as hex inside JSON. */
-export function postCall(chain: ChainRid, transaction: Uint8Array): Call<Posted> {
+export function postCall(chain: ChainRid, transaction: Uint8Array): Call<PostResult> {
   const path = `/tx/${chain}`;
   const wantsJson = (reply: Reply) =>
-    reply.status === 415 || (reply.status === 400 && WANTS_JSON.test(complaint(reply)?.words ?? ''));
+    reply.status === 415 || (reply.status === 400 && WANTS_JSON.test(readErrorBody(reply)?.words ?? ''));
   const asJson = () => ({ path, body: toJson({ tx: transaction }), read: readPosted });
   return { path, body: transaction, read: readPosted, older: { isNeeded: wantsJson, call: asJson } };
 }
 
-function readPosted(reply: Reply): Posted {
+function readPosted(reply: Reply): PostResult {
   const { node, status } = reply;
-  const words = status === 200 ? undefined : complaint(reply)?.words;
+  const words = status === 200 ? undefined : readErrorBody(reply)?.words;
   // Older nodes give a duplicate no status of its own.
   if (status === 409 || words === 'Transaction already in queue') return { node, outcome: 'duplicate' };
   if (status === 400 && words !== undefined) throw new TransactionRefusedError({ nodeWords: words });
@@ -73,7 +73,7 @@ export function statusCall(chain: ChainRid, rid: TxRid, firstNode?: string): Cal
   return {
     path: `/tx/${chain}/${rid}/status`,
     read: (reply) => readJson(reply, status),
-    isBlank: ({ status }) => status === 'unknown',
+    mayBeStale: ({ status }) => status === 'unknown',
     firstNode,
   };
 }
@@ -104,20 +104,20 @@ export function transactionCall(chain: ChainRid, rid: TxRid): Call<TransactionIn
   return {
     path: `/transactions/${chain}/${rid}`,
     read: (reply) => readIfInBlock(reply, asked),
-    ballot: ballotWithoutWitness,
-    isBlank: (found) => found === null,
+    voteKey: voteKeyWithoutWitness,
+    mayBeStale: (found) => found === null,
   };
 }
 
 /** The oldest nodes tell only that a transaction is in a block, and not in which. */
-export function landingCall(
+export function inclusionCall(
   chain: ChainRid,
   rid: TxRid,
   asOf?: BlockRid,
 ): Call<TransactionInfo | 'somewhere' | null> {
   // A node ignores the parameter. A cache before it cannot have an answer from before that block.
-  const mark = search({ 'as-of': asOf });
-  const rules = { ballot: ballotWithoutWitness, isBlank: (found: unknown) => found === null };
+  const mark = queryString({ 'as-of': asOf });
+  const rules = { voteKey: voteKeyWithoutWitness, mayBeStale: (found: unknown) => found === null };
   const read = (reply: Reply) => readIfInBlock(reply, z.object({ tx: jsonBytes })) && ('somewhere' as const);
   const call = () => ({ path: `/tx/${chain}/${rid}${mark}`, read, ...rules });
   const isNeeded = (reply: Reply) => lacksRoute(reply) && !saysAbsent(reply);
@@ -130,12 +130,12 @@ export function proofCall(chain: ChainRid, rid: TxRid): Call<Uint8Array | null> 
   return {
     path: `/tx/${chain}/${rid}/confirmationProof`,
     read: (reply) => readIfInBlock(reply, z.object({ proof: jsonBytes }))?.proof ?? null,
-    isBlank: (found) => found === null,
+    mayBeStale: (found) => found === null,
   };
 }
 
 export function transactionsCall(chain: ChainRid, filter: TransactionFilter): Call<TransactionInfo[]> {
-  const parameters = search({
+  const parameters = queryString({
     limit: filter.limit,
     'before-time': filter.beforeTime,
     'after-time': filter.afterTime,
@@ -144,7 +144,7 @@ export function transactionsCall(chain: ChainRid, filter: TransactionFilter): Ca
   return {
     path: `/transactions/${chain}${parameters}`,
     read: (reply) => readJson(reply, z.array(info)),
-    ballot: ballotWithoutWitness,
+    voteKey: voteKeyWithoutWitness,
   };
 }
 
@@ -152,7 +152,7 @@ export function transactionCountCall(chain: ChainRid): Call<number> {
   return {
     path: `/transactions/${chain}/count`,
     read: (reply) => readJson(reply, z.object({ transactionsCount: natural })).transactionsCount,
-    ballot: String,
+    voteKey: String,
   };
 }
 
@@ -163,5 +163,5 @@ function readIfInBlock<T>(reply: Reply, shape: Shape<T>): T | null {
 
 /** A missing route is a 404 without words, or with a bare "Not found". */
 function saysAbsent(reply: Reply): boolean {
-  return lacksRoute(reply) && !/^(?:Not found)?$/i.test(complaint(reply)?.words ?? '');
+  return lacksRoute(reply) && !/^(?:Not found)?$/i.test(readErrorBody(reply)?.words ?? '');
 }

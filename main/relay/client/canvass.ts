@@ -10,7 +10,7 @@ export interface Link {
   signal?: AbortSignal | undefined;
 }
 
-export interface Canvassed<Answer> {
+export interface QuorumResult<Answer> {
   answers: { rpc: Rpc; answer: Answer }[];
   failures: LatchkeyError[];
   isQuorum: boolean;
@@ -21,17 +21,20 @@ export function rpcsOf({ set, settings, signal }: Link): Rpc[] {
 }
 
 /** Asks every relay at once. It ends with the answer that makes a quorum, so a silent relay delays nothing. */
-export function canvass<Answer>(link: Link, ask: (rpc: Rpc) => Promise<Answer>): Promise<Canvassed<Answer>> {
-  const answers: Canvassed<Answer>['answers'] = [];
+export function canvass<Answer>(
+  connection: Link,
+  ask: (rpc: Rpc) => Promise<Answer>,
+): Promise<QuorumResult<Answer>> {
+  const answers: QuorumResult<Answer>['answers'] = [];
   const failures: LatchkeyError[] = [];
   return new Promise((resolve, reject) => {
     const count = () => {
-      const enough = isQuorum(link.set, (relay) => answers.some(({ rpc }) => rpc.relay === relay));
-      if (enough || answers.length + failures.length === link.set.relays.length) {
+      const enough = isQuorum(connection.set, (relay) => answers.some(({ rpc }) => rpc.relay === relay));
+      if (enough || answers.length + failures.length === connection.set.relays.length) {
         resolve({ answers: [...answers], failures: [...failures], isQuorum: enough });
       }
     };
-    for (const rpc of rpcsOf(link)) {
+    for (const rpc of rpcsOf(connection)) {
       ask(rpc)
         .then(
           (answer) => answers.push({ rpc, answer }),

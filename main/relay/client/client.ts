@@ -105,12 +105,12 @@ export class DefaultClient implements Client {
       return new Reporter({ kind, items: [] }, set, notifier).giveUp(resume ? 'unknown' : 'failed', error);
     }
     const { draft, sent, signer } = prepared;
-    const link = { set, settings: this.#settings, signal };
+    const connection = { set, settings: this.#settings, signal };
     const hooks = {
       ...callbacksFor(this.#acceptor, draft, transactions),
       keep: async (batch: Uint8Array) => keep?.(batch),
     };
-    return deliver(draft, { ...link, ...hooks, signer, sent }, notifier);
+    return deliver(draft, { ...connection, ...hooks, signer, sent }, notifier);
   }
 
   #prepare(kind: Draft['kind'], call: Parameters<Broadcast>): Prepared {

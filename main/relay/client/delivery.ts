@@ -61,16 +61,16 @@ export async function deliver(
     let lead: string | undefined;
     while (!proven) {
       if (!live) {
-        const assent = await seekAssent(draft, delivery, reporter);
-        const signed = await signBatch(draft, Math.max(assent.sequence, taken) + 1, delivery.signer);
+        const accepted = await dryRun(draft, delivery, reporter);
+        const signed = await signBatch(draft, Math.max(accepted.sequence, taken) + 1, delivery.signer);
         await delivery.keep(signed.bytes);
-        [live, lead] = [signed, assent.quickest];
+        [live, lead] = [signed, accepted.quickest];
       }
       reporter.stage('sending');
-      const fate = await track(live, delivery, reporter, lead);
-      if (fate.kind === 'committed') proven = [fate.committed, fate.receipt];
+      const outcome = await track(live, delivery, reporter, lead);
+      if (outcome.kind === 'committed') proven = [outcome.committed, outcome.receipt];
       else [taken, live] = [live.sequence, undefined];
-      if (fate.kind === 'expired') throw new BatchExpiredError();
+      if (outcome.kind === 'expired') throw new BatchExpiredError();
     }
   } catch (cause) {
     if (live) return reporter.giveUp('unknown', new FateUnknownError({ cause }));
@@ -81,14 +81,14 @@ export async function deliver(
 }
 
 /**
- * Finds a healthy quorum and has its Acceptors vet the draft, signed as a question. That cannot be committed,
+ * Finds a healthy quorum and has its Acceptors check the draft, signed as a dry run. That cannot be committed,
  * so a refusal here is final. Their answers hold the last sequence number that the owner used.
  */
-async function seekAssent(draft: Draft, delivery: Delivery, reporter: Reporter) {
+async function dryRun(draft: Draft, delivery: Delivery, reporter: Reporter) {
   const { set, settings, signer, signal } = delivery;
   const ask = async <Answer>(state: 'healthy' | 'accepted', question: (rpc: Rpc) => Promise<Answer>) => {
     let isCurrent = true;
-    const canvassed = await canvass(delivery, async (rpc) => {
+    const result = await canvass(delivery, async (rpc) => {
       const { name } = rpc.relay;
       try {
         const answer = await question(rpc);
@@ -105,7 +105,7 @@ async function seekAssent(draft: Draft, delivery: Delivery, reporter: Reporter) 
     });
     isCurrent = false;
     if (signal?.aborted) throw new RequestCancelledError(signal);
-    return canvassed;
+    return result;
   };
 
   reporter.stage('checking');
@@ -113,14 +113,14 @@ async function seekAssent(draft: Draft, delivery: Delivery, reporter: Reporter) 
   if (!healthy.isQuorum) throw new NoQuorumError(set, healthy.answers.length);
 
   reporter.stage('asking');
-  const question = await signBatch(draft, QUESTION, signer);
+  const trial = await signBatch(draft, QUESTION, signer);
   // A signer may have waited long for its key.
   if (settings.clock.now() > draft.expires) throw new BatchExpiredError();
   const { answers, failures, isQuorum } = await ask('accepted', async (rpc) => {
-    const verdict = await rpc.check(question.bytes);
+    const result = await rpc.check(trial.bytes);
     // If a restored copy of this delivery has committed the draft, the tracking will find that.
-    if (verdict.code !== WOULD_ACCEPT && verdict.code !== codeOf('applied')) throw refusalOf(verdict);
-    return Number(/^\d{1,15}$/.exec(verdict.log)?.[0] ?? 0);
+    if (result.code !== WOULD_ACCEPT && result.code !== codeOf('applied')) throw refusalOf(result);
+    return Number(/^\d{1,15}$/.exec(result.log)?.[0] ?? 0);
   });
   const refusal = failures.find((failure) => failure instanceof Refusal);
   if (!isQuorum && refusal) throw new BatchRefusedError(refusal, answers.length, set.relays.length);

@@ -26,10 +26,10 @@ export async function probe(rpc: Rpc, set: RelaySet): Promise<number> {
 }
 
 /** Waits for every relay. A halted chain's relays all say that they are fine, so it is their number that tells. */
-export async function healthOf(link: Link): Promise<SetHealth> {
-  const { set } = link;
+export async function healthOf(connection: Link): Promise<SetHealth> {
+  const { set } = connection;
   const probed = await Promise.all(
-    rpcsOf(link).map((rpc) =>
+    rpcsOf(connection).map((rpc) =>
       probe(rpc, set).then(
         (height) => ({ relay: rpc.relay, height, error: undefined }),
         (error: unknown) => ({ relay: rpc.relay, height: null, error }),

@@ -6,7 +6,7 @@ import { decodeHeader, leafOf, MAX_ITEMS, QUESTION } from '../batch.ts';
 import { isInTree } from '../comet/merkle.ts';
 import { getFingerprint, REMOVAL_PREFIX, toAddress, transactionHash } from '../ids.ts';
 import { type Item, type Kind, removedBy, scopeOf } from '../items.ts';
-import { type Answer, MAX_PAGE_RECORDS } from '../queries.ts';
+import { MAX_PAGE_RECORDS, type QueryResult } from '../queries.ts';
 import { canvass, type Link } from './canvass.ts';
 import { RelayError, type Rpc } from './rpc.ts';
 
@@ -39,16 +39,16 @@ export class NothingReadError extends LatchkeyError {
 }
 
 /** An owner's networks and use of space. This is one relay's word: only records are signed. */
-export function readNetworks(link: Link, userAddress: string) {
+export function readNetworks(connection: Link, userAddress: string) {
   const address = toAddress(userAddress);
-  return fromFreshest(link, address, async (rpc, { bytes, quota }) => {
+  return fromFreshest(connection, address, async (rpc, { bytes, quota }) => {
     return { networks: (await rpc.query('networks', { address })).answer, bytes, quota };
   });
 }
 
 /** `name` is a scope's name or fingerprint. With the removal prefix before it, the scope's history is read. */
 export async function readRecords(
-  link: Link,
+  connection: Link,
   userAddress: string,
   name: string,
   options: PageOptions = {},
@@ -60,11 +60,11 @@ export async function readRecords(
   if (!Number.isInteger(limit) || limit < 1 || limit > MAX_PAGE_RECORDS) {
     throw new InvalidSettingError(`A page holds 1 to ${MAX_PAGE_RECORDS} records.`);
   }
-  return fromFreshest(link, address, async (rpc) => {
+  return fromFreshest(connection, address, async (rpc) => {
     const { answer } = await rpc.query('records', { address, scope, kind, before, limit });
     const records: RelayRecord[] = [];
     for (const stored of answer.records) {
-      const record = checked(stored, { chainId: link.set.chainId, address, scope, kind });
+      const record = checked(stored, { chainId: connection.set.chainId, address, scope, kind });
       if (!record || record.position >= (records.at(-1)?.position ?? before)) {
         throw new RelayError(rpc.relay, 'gave a record that its owner did not sign');
       }
@@ -76,11 +76,11 @@ export async function readRecords(
 
 /** Any quorum holds a relay that has the owner's last proven batch. One relay alone is read too. */
 async function fromFreshest<Result>(
-  link: Link,
+  connection: Link,
   address: string,
-  read: (rpc: Rpc, account: Answer<'account'>) => Promise<Result>,
+  read: (rpc: Rpc, account: QueryResult<'account'>) => Promise<Result>,
 ): Promise<Result> {
-  const { answers, failures } = await canvass(link, async (rpc) => {
+  const { answers, failures } = await canvass(connection, async (rpc) => {
     return (await rpc.query('account', { address })).answer;
   });
   for (const { rpc, answer } of answers.sort((a, b) => b.answer.sequence - a.answer.sequence)) {
@@ -91,9 +91,11 @@ async function fromFreshest<Result>(
       failures.push(error);
     }
   }
-  if (link.signal?.aborted) throw new RequestCancelledError(link.signal);
+  if (connection.signal?.aborted) throw new RequestCancelledError(connection.signal);
   const cause = failures.at(-1);
-  throw new NothingReadError(`No relay of ${link.set.name} could be read. ${cause?.message}`, { cause });
+  throw new NothingReadError(`No relay of ${connection.set.name} could be read. ${cause?.message}`, {
+    cause,
+  });
 }
 
 function checked(
@@ -107,7 +109,7 @@ function checked(
     aunts,
     height,
     time,
-  }: Answer<'records'>['records'][number],
+  }: QueryResult<'records'>['records'][number],
   { chainId, address, scope, kind }: { chainId: string; address: string; scope: string; kind: Kind },
 ): RelayRecord | undefined {
   const signed = decodeHeader(header);

@@ -50,12 +50,12 @@ export class Reporter {
 
   stage(stage: Stage, error?: Error): void {
     const { txHashes, relays } = this.#status;
-    this.#tell({ stage, txHashes, relays, ...(error && { error }) });
+    this.#notify({ stage, txHashes, relays, ...(error && { error }) });
   }
 
   relay(progress: RelayProgress): void {
     const relays = this.#status.relays.map((each) => (each.name === progress.name ? progress : each));
-    if (!isDeepStrictEqual(relays, this.#status.relays)) this.#tell({ ...this.#status, relays });
+    if (!isDeepStrictEqual(relays, this.#status.relays)) this.#notify({ ...this.#status, relays });
   }
 
   verifying(): void {
@@ -84,12 +84,12 @@ export class Reporter {
   }
 
   #end(status: BroadcastStatus): BroadcastStatus {
-    this.#tell(status);
+    this.#notify(status);
     this.#notifier = undefined;
     return status;
   }
 
-  #tell(status: BroadcastStatus): void {
+  #notify(status: BroadcastStatus): void {
     this.#status = status;
     this.#notifier?.(status);
   }

@@ -9,7 +9,7 @@ import type { Settings } from '../../postchain/settings.ts';
 import { FIRST_FAULT } from '../../postchain/shapes.ts';
 import { Decimal, SignedHeader, TxResult } from '../comet/block.ts';
 import { TxProof } from '../comet/verify.ts';
-import { type Answer, type Asked, type QueryName, SHAPES } from '../queries.ts';
+import { type QueryInput, type QueryName, type QueryResult, SHAPES } from '../queries.ts';
 
 const Envelope = z.object({
   result: z.unknown().optional(),
@@ -19,16 +19,16 @@ const Status = z.object({
   node_info: z.object({ network: z.string() }),
   sync_info: z.object({ latest_block_height: Decimal, catching_up: z.boolean() }),
 });
-const Verdict = z.object({ code: z.int(), log: z.string() });
-const Queried = z.object({
+const AbciResult = z.object({ code: z.int(), log: z.string() });
+const QueryReply = z.object({
   response: z.object({ code: z.int(), log: z.string(), value: z.base64().nullable(), height: Decimal }),
 });
-const Found = z.object({ height: Decimal, tx: z.base64(), proof: z.object({ proof: TxProof }) });
+const TxReply = z.object({ height: Decimal, tx: z.base64(), proof: z.object({ proof: TxProof }) });
 const Commit = z.object({ signed_header: SignedHeader });
 const Results = z.object({ txs_results: z.array(TxResult) });
 
 /** How CometBFT says that it does not have something yet. */
-const NOT_YET = /not found|must be less than or equal to|could not find results/;
+const NOT_AVAILABLE_YET = /not found|must be less than or equal to|could not find results/;
 
 /** One relay did not serve a request. It says nothing about the batch. */
 export class RelayError extends LatchkeyError {
@@ -61,21 +61,21 @@ export class Rpc {
 
   /** Asks the application, and leaves the mempool alone. */
   check(tx: Uint8Array) {
-    return this.#call('check_tx', { tx: base64(tx) }, Verdict);
+    return this.#call('check_tx', { tx: base64(tx) }, AbciResult);
   }
 
   /** A relay often has a batch already, since gossip can be faster than the sender. */
   async send(tx: Uint8Array) {
-    const sending = this.#call('broadcast_tx_sync', { tx: base64(tx) }, Verdict);
-    return (await unless(/tx already exists in cache$/, sending)) ?? { code: 0, log: '' };
+    const sending = this.#call('broadcast_tx_sync', { tx: base64(tx) }, AbciResult);
+    return (await ignoringError(/tx already exists in cache$/, sending)) ?? { code: 0, log: '' };
   }
 
   async query<Name extends QueryName>(
     name: Name,
-    asked: Asked<Name>,
-  ): Promise<{ answer: Answer<Name>; height: number }> {
-    const data = Buffer.from(encodeGtv(asked)).toString('hex');
-    const { response } = await this.#call('abci_query', { path: name, data }, Queried);
+    input: QueryInput<Name>,
+  ): Promise<{ answer: QueryResult<Name>; height: number }> {
+    const data = Buffer.from(encodeGtv(input)).toString('hex');
+    const { response } = await this.#call('abci_query', { path: name, data }, QueryReply);
     if (response.code !== 0) throw this.#refused(response.log);
     const answer = this.#read(() =>
       SHAPES[name].gives.parse(decodeGtv(Buffer.from(response.value ?? '', 'base64')), FIRST_FAULT),
@@ -84,19 +84,23 @@ export class Rpc {
   }
 
   async transaction(hash: Uint8Array) {
-    const found = await unless(NOT_YET, this.#call('tx', { hash: base64(hash), prove: true }, Found));
+    const found = await ignoringError(
+      NOT_AVAILABLE_YET,
+      this.#call('tx', { hash: base64(hash), prove: true }, TxReply),
+    );
     return found && { height: Number(found.height), tx: found.tx, proof: found.proof.proof };
   }
 
   /** With no height, the newest. */
   async commit(height?: number) {
-    const asked = height === undefined ? {} : { height: String(height) };
-    return (await unless(NOT_YET, this.#call('commit', asked, Commit)))?.signed_header;
+    const input = height === undefined ? {} : { height: String(height) };
+    return (await ignoringError(NOT_AVAILABLE_YET, this.#call('commit', input, Commit)))?.signed_header;
   }
 
   async results(height: number) {
-    return (await unless(NOT_YET, this.#call('block_results', { height: String(height) }, Results)))
-      ?.txs_results;
+    return (
+      await ignoringError(NOT_AVAILABLE_YET, this.#call('block_results', { height: String(height) }, Results))
+    )?.txs_results;
   }
 
   async #call<Result>(method: string, params: object, shape: z.ZodType<Result>): Promise<Result> {
@@ -133,7 +137,7 @@ export class Rpc {
 }
 
 /** Nothing, where the relay's error is the expected one. */
-function unless<Result>(expected: RegExp, call: Promise<Result>): Promise<Result | undefined> {
+function ignoringError<Result>(expected: RegExp, call: Promise<Result>): Promise<Result | undefined> {
   return call.catch((error) =>
     error instanceof RelayError && expected.test(error.nodeWords ?? '') ? undefined : Promise.reject(error),
   );

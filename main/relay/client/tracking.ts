@@ -4,8 +4,8 @@ import { LatchkeyError, toFailure } from '../../../shared/errors.ts';
 import { pause } from '../../postchain/nodes/waiting.ts';
 import { provenSequence } from '../accounts.ts';
 import { type Batch, digestOf } from '../batch.ts';
-import { type Evidence, UnprovenError, verifyHeader } from '../comet/verify.ts';
-import { type Committed, checkEvidence, formatReceipt } from '../receipt.ts';
+import { type CommitProof, UnprovenError, verifyHeader } from '../comet/verify.ts';
+import { type Committed, checkCommitProof, formatReceipt } from '../receipt.ts';
 import { codeOf, refusalOf } from '../refusals.ts';
 import { type Link, rpcsOf } from './canvass.ts';
 import type { Reporter } from './reporter.ts';
@@ -20,22 +20,27 @@ const RESEND_MS = 3000;
 const UNKNOWN_AFTER_MS = 10_000;
 
 /** Each of these is proven by the pinned validators' signatures. Nothing else ends the tracking. */
-export type Fate =
+export type BatchOutcome =
   | { kind: 'committed'; committed: Committed; receipt: string }
   | { kind: 'sequence-taken' }
   | { kind: 'expired' };
 
-/** Sends signed bytes to every relay, again and again, until their fate is proven or the link's signal aborts. */
-export async function track(batch: Batch, link: Link, reporter: Reporter, lead?: string): Promise<Fate> {
+/** Sends signed bytes to every relay, again and again, until their outcome is proven or the signal aborts. */
+export async function track(
+  batch: Batch,
+  connection: Link,
+  reporter: Reporter,
+  lead?: string,
+): Promise<BatchOutcome> {
   const done = new AbortController();
-  const signal = link.signal ? AbortSignal.any([link.signal, done.signal]) : done.signal;
+  const signal = connection.signal ? AbortSignal.any([connection.signal, done.signal]) : done.signal;
   setMaxListeners(0, signal);
-  const { clock } = link.settings;
-  const rpcs = rpcsOf({ ...link, signal });
+  const { clock } = connection.settings;
+  const rpcs = rpcsOf({ ...connection, signal });
   const began = clock.now();
 
-  const watch = async (rpc: Rpc, index: number): Promise<Fate> => {
-    const watcher = new Watcher(batch, rpc, link, reporter);
+  const watch = async (rpc: Rpc, index: number): Promise<BatchOutcome> => {
+    const watcher = new Watcher(batch, rpc, connection, reporter);
     const isLead = lead === undefined ? index === 0 : rpc.relay.name === lead;
     let delay = isLead ? DELAY_MS.shortest : DELAY_MS.longest;
     const orDown = async <Result>(step: Promise<Result>) =>
@@ -47,8 +52,8 @@ export async function track(batch: Batch, link: Link, reporter: Reporter, lead?:
       await orDown(watcher.send());
       const isDue = watcher.isNextBlockDue;
       await pause(clock, isDue ? NEXT_BLOCK.delay : delay, signal);
-      const fate = await orDown(watcher.look());
-      if (fate) return fate;
+      const outcome = await orDown(watcher.look());
+      if (outcome) return outcome;
       if (clock.now() - began > UNKNOWN_AFTER_MS) reporter.overdue();
       if (!isDue) delay = Math.min(delay * 1.1, DELAY_MS.longest);
     }
@@ -64,17 +69,17 @@ export async function track(batch: Batch, link: Link, reporter: Reporter, lead?:
 class Watcher {
   readonly #batch: Batch;
   readonly #rpc: Rpc;
-  readonly #link: Link;
+  readonly #connection: Link;
   readonly #reporter: Reporter;
   #sendAt = 0;
   /** Kept while the block after it is being made. */
-  #found: Omit<Evidence, 'nextBlock'> | undefined;
+  #found: Omit<CommitProof, 'nextBlock'> | undefined;
   #looksForNextBlock = 0;
 
-  constructor(batch: Batch, rpc: Rpc, link: Link, reporter: Reporter) {
+  constructor(batch: Batch, rpc: Rpc, connection: Link, reporter: Reporter) {
     this.#batch = batch;
     this.#rpc = rpc;
-    this.#link = link;
+    this.#connection = connection;
     this.#reporter = reporter;
   }
 
@@ -84,27 +89,27 @@ class Watcher {
 
   /** A refusal settles nothing: a relay that has committed a batch refuses it too. */
   async send(): Promise<void> {
-    const now = this.#link.settings.clock.now();
+    const now = this.#connection.settings.clock.now();
     if (now < this.#sendAt || this.#found) return;
     this.#sendAt = now + RESEND_MS;
-    const verdict = await this.#rpc.send(this.#batch.bytes);
+    const result = await this.#rpc.send(this.#batch.bytes);
     const { name } = this.#rpc.relay;
-    const hasIt = verdict.code === 0 || verdict.code === codeOf('applied');
+    const hasIt = result.code === 0 || result.code === codeOf('applied');
     if (hasIt) this.#reporter.relay({ name, state: 'received' });
-    else if (verdict.code !== codeOf('sequence')) {
-      this.#reporter.relay({ name, state: 'refused', cause: toFailure(refusalOf(verdict)) });
+    else if (result.code !== codeOf('sequence')) {
+      this.#reporter.relay({ name, state: 'refused', cause: toFailure(refusalOf(result)) });
     }
   }
 
-  async look(): Promise<Fate | undefined> {
+  async look(): Promise<BatchOutcome | undefined> {
     this.#found ??= await this.#find();
     if (!this.#found) return (await this.#hasExpired()) ? { kind: 'expired' } : undefined;
     this.#looksForNextBlock++;
     const nextBlock = await this.#rpc.commit(Number(this.#found.block.header.height) + 1);
     if (!nextBlock) return undefined;
-    const evidence = { ...this.#found, nextBlock };
+    const commitProof = { ...this.#found, nextBlock };
     this.#found = undefined;
-    return this.#judge(evidence);
+    return this.#judge(commitProof);
   }
 
   async #find() {
@@ -118,10 +123,10 @@ class Watcher {
     return block && results && { tx, proof, block, results };
   }
 
-  #judge(evidence: Evidence): Fate {
-    const { batch, committed } = checkEvidence(evidence, this.#link.set);
+  #judge(commitProof: CommitProof): BatchOutcome {
+    const { batch, committed } = checkCommitProof(commitProof, this.#connection.set);
     if (digestOf(batch) === digestOf(this.#batch)) {
-      return { kind: 'committed', committed, receipt: formatReceipt(evidence) };
+      return { kind: 'committed', committed, receipt: formatReceipt(commitProof) };
     }
     const isRival = batch.address === this.#batch.address && batch.sequence === this.#batch.sequence;
     if (isRival) return { kind: 'sequence-taken' };
@@ -131,11 +136,11 @@ class Watcher {
   /** A header past the expiry, over a state in which the sequence number is unused. No clock of ours counts. */
   async #hasExpired(): Promise<boolean> {
     const { address, sequence, expires } = this.#batch;
-    if (this.#link.settings.clock.now() <= expires) return false;
+    if (this.#connection.settings.clock.now() <= expires) return false;
     const { answer: proof, height } = await this.#rpc.query('account-proof', { address });
     const block = (await this.#rpc.commit(height + 1)) ?? (await this.#rpc.commit());
     if (!block || Date.parse(block.header.time) <= expires) return false;
-    verifyHeader(block, this.#link.set);
+    verifyHeader(block, this.#connection.set);
     const used = provenSequence(address, proof, fromHex(block.header.app_hash));
     return used !== undefined && used < sequence;
   }

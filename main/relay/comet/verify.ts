@@ -17,7 +17,7 @@ import {
 import { isInTree, sha256 } from './merkle.ts';
 
 /** What is trusted. Nothing of it comes from the relay that is being checked. */
-export interface Pinned {
+export interface TrustedValidators {
   chainId: string;
   relays: Validator[];
 }
@@ -29,7 +29,7 @@ export const TxProof = z.object({
 });
 
 /** All that shows a transaction to be in a block, and what came of it. */
-export const Evidence = z.object({
+export const CommitProof = z.object({
   tx: z.base64(),
   proof: TxProof,
   block: SignedHeader,
@@ -37,7 +37,7 @@ export const Evidence = z.object({
   /** Only the next header covers a block's results. */
   nextBlock: SignedHeader,
 });
-export type Evidence = z.output<typeof Evidence>;
+export type CommitProof = z.output<typeof CommitProof>;
 
 export class UnprovenError extends LatchkeyError {
   override name = 'UnprovenError';
@@ -48,7 +48,10 @@ export class UnprovenError extends LatchkeyError {
 }
 
 /** Gives the validators that signed it, who hold more than two thirds of the pinned power. */
-export function verifyHeader({ header, commit }: SignedHeader, { chainId, relays }: Pinned): Validator[] {
+export function verifyHeader(
+  { header, commit }: SignedHeader,
+  { chainId, relays }: TrustedValidators,
+): Validator[] {
   if (header.chain_id !== chainId) throw new UnprovenError('it is of another relay set');
   if (header.validators_hash !== validatorsHash(relays)) {
     throw new UnprovenError('its validators are not those of the relay set');
@@ -68,9 +71,12 @@ export function verifyHeader({ header, commit }: SignedHeader, { chainId, relays
 }
 
 /** Inclusion is not success: a transaction that failed is in its block as well. */
-export function verifySuccess({ tx, proof, block, results, nextBlock }: Evidence, pinned: Pinned) {
-  const signers = verifyHeader(block, pinned);
-  verifyHeader(nextBlock, pinned);
+export function verifySuccess(
+  { tx, proof, block, results, nextBlock }: CommitProof,
+  trusted: TrustedValidators,
+) {
+  const signers = verifyHeader(block, trusted);
+  verifyHeader(nextBlock, trusted);
   const bytes = Buffer.from(tx, 'base64');
   const aunts = proof.aunts.map((aunt) => Buffer.from(aunt, 'base64'));
   const path = { index: Number(proof.index), total: Number(proof.total), aunts };

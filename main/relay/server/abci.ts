@@ -22,7 +22,7 @@ export async function serveAbci(app: Application, port: number, fail: (error: un
   const server = createServer({ noDelay: true }, (socket) => {
     sockets.add(socket);
     socket.on('error', () => undefined).on('close', () => sockets.delete(socket));
-    converse(app, socket).catch(fail);
+    serveConnection(app, socket).catch(fail);
   });
   // ABCI does not ask who is calling, so it stays on this computer.
   const listening = await listenOnLoopback(server, port, 'The relay');
@@ -35,7 +35,7 @@ export async function serveAbci(app: Application, port: number, fail: (error: un
   };
 }
 
-async function converse(app: Application, socket: Socket): Promise<void> {
+async function serveConnection(app: Application, socket: Socket): Promise<void> {
   for await (const request of requestsOn(socket)) {
     // CometBFT ends each run of requests with a flush, so their answers can share a packet.
     if (!socket.writableCorked) socket.cork();

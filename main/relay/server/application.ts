@@ -3,21 +3,21 @@ import { describeMismatch } from '../../postchain/shapes.ts';
 import type { Acceptor } from '../acceptor.ts';
 import { openBatch, QUESTION } from '../batch.ts';
 import { Refusal, WOULD_ACCEPT } from '../refusals.ts';
-import { answer } from './answers.ts';
+import { AcceptorRunner } from './acceptor-runner.ts';
 import { type Database, RelayDataError } from './database.ts';
+import { runQuery } from './query-handlers.ts';
 import { Block } from './rules.ts';
 import { type Change, type Head, Quotas, State } from './state.ts';
-import { Vetting } from './vetting.ts';
 
 const MAX_LIFETIME_MS = 24 * 60 * 60_000;
 /** What protobuf adds to a transaction in a block, at most. */
 const TX_FRAME_BYTES = 6;
 
-export interface Verdict {
+export interface AbciResult {
   code: number;
   log: string;
 }
-const OK: Verdict = { code: 0, log: '' };
+const OK: AbciResult = { code: 0, log: '' };
 
 /** CometBFT never asks so. Going on could cost the relay its state. */
 class OutOfOrderError extends LatchkeyError {
@@ -37,13 +37,13 @@ export interface ApplicationOptions {
  */
 export class Application {
   readonly #state: State;
-  readonly #vetting: Vetting;
+  readonly #acceptorRunner: AcceptorRunner;
   readonly #now: () => number;
   #finalized: { head: Pick<Head, 'height' | 'time' | 'hash'>; changes: Change[] } | undefined;
 
   constructor(db: Database, { acceptor, now, report }: ApplicationOptions) {
     this.#state = new State(db);
-    this.#vetting = new Vetting(db, acceptor, report);
+    this.#acceptorRunner = new AcceptorRunner(db, acceptor, report);
     this.#now = now;
   }
 
@@ -61,20 +61,20 @@ export class Application {
     return this.#head().hash;
   }
 
-  /** The answer to a question holds the last sequence number that its owner used. */
-  async checkTx(tx: Uint8Array): Promise<Verdict> {
+  /** The answer to a dry run holds the last sequence number that its owner used. */
+  async checkTx(tx: Uint8Array): Promise<AbciResult> {
     try {
       const batch = openBatch(tx);
       const block = this.#block(Math.max(this.#head().time, this.#now()));
-      const change = batch.sequence === QUESTION ? block.planQuestion(batch) : block.plan(batch);
+      const change = batch.sequence === QUESTION ? block.planDryRun(batch) : block.plan(batch);
       if (batch.expires > this.#now() + MAX_LIFETIME_MS) throw new Refusal('too-distant');
-      if (this.#vetting.isFullFor(change)) throw new Refusal('busy');
-      await this.#vetting.vet(change);
+      if (this.#acceptorRunner.isFullFor(change)) throw new Refusal('busy');
+      await this.#acceptorRunner.accept(change);
       return batch.sequence === QUESTION
         ? { code: WOULD_ACCEPT, log: String(change.account.sequence - 1) }
         : OK;
     } catch (error) {
-      return verdictOf(error);
+      return abciResultOf(error);
     }
   }
 
@@ -97,14 +97,18 @@ export class Application {
   }
 
   /** Writes nothing. If the process ends before `commit`, CometBFT gives it the block again. */
-  finalizeBlock(txs: Uint8Array[], time: number, height: number): { results: Verdict[]; hash: Uint8Array } {
+  finalizeBlock(
+    txs: Uint8Array[],
+    time: number,
+    height: number,
+  ): { results: AbciResult[]; hash: Uint8Array } {
     const block = this.#block(time);
     const results = txs.map((tx) => {
       try {
         block.add(block.plan(openBatch(tx)));
         return OK;
       } catch (error) {
-        return verdictOf(error);
+        return abciResultOf(error);
       }
     });
     const { changes } = block;
@@ -120,15 +124,15 @@ export class Application {
     this.#finalized = undefined;
     this.#state.db.atomically(() => {
       this.#state.commit(head, changes);
-      this.#vetting.release(changes);
+      this.#acceptorRunner.release(changes);
     });
-    this.#vetting.rollBackExpired(head.time);
+    this.#acceptorRunner.rollBackExpired(head.time);
   }
 
-  query(name: string, data: Uint8Array): Verdict & { value: Uint8Array; height: number } {
+  query(name: string, data: Uint8Array): AbciResult & { value: Uint8Array; height: number } {
     const { height } = this.info();
     try {
-      return { ...OK, value: answer(this.#state, name, data), height };
+      return { ...OK, value: runQuery(this.#state, name, data), height };
     } catch (error) {
       if (!(error instanceof LatchkeyError)) throw error;
       return { code: 1, log: error.message, value: new Uint8Array(), height };
@@ -138,7 +142,7 @@ export class Application {
   async #admit(block: Block, tx: Uint8Array): Promise<boolean> {
     try {
       const change = block.plan(openBatch(tx));
-      await this.#vetting.vet(change);
+      await this.#acceptorRunner.accept(change);
       block.add(change);
       return true;
     } catch (error) {
@@ -159,7 +163,7 @@ export class Application {
 }
 
 /** Anything but a refusal, such as a disk fault, is this relay's alone, and must stop it rather than fork it. */
-function verdictOf(error: unknown): Verdict {
+function abciResultOf(error: unknown): AbciResult {
   if (error instanceof Refusal) return { code: error.code, log: error.nodeWords ?? error.message };
   throw error;
 }

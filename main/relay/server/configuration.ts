@@ -1,6 +1,6 @@
 import { LOOPBACK } from '../../io/http-server.ts';
 
-export interface Wiring {
+export interface CometOptions {
   name: string;
   rpcPort: number;
   p2pPort: number;
@@ -17,7 +17,7 @@ timeout_precommit = "500ms"
 `;
 
 /** CometBFT's `config.toml`. What is not set here keeps its default. */
-export function cometConfiguration({ name, rpcPort, p2pPort, peers, isLocal }: Wiring): string {
+export function cometConfiguration({ name, rpcPort, p2pPort, peers, isLocal }: CometOptions): string {
   return `moniker = "${name}"
 log_level = "error"
 

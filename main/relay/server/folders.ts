@@ -30,7 +30,7 @@ export interface RelayFolder {
   applicationPort: number;
 }
 
-export interface Layout {
+export interface RelaySetLayout {
   name: string;
   /** One for each relay. Null stands for this computer. */
   hosts: (string | null)[];
@@ -44,7 +44,11 @@ class RelayFolderError extends LatchkeyError {
 }
 
 /** Writes a new chain: a folder for each relay, which is CometBFT's home too, and the file that wallets import. */
-export function initRelays(folder: string, layout: Layout, random: (length: number) => Uint8Array): RelaySet {
+export function initRelays(
+  folder: string,
+  layout: RelaySetLayout,
+  random: (length: number) => Uint8Array,
+): RelaySet {
   if (inFolder(folder, () => existsSync(folder) && readdirSync(folder).length > 0)) {
     throw new RelayFolderError(
       `${folder} is not empty. Name a new folder, so that no relay's keys are lost.`,

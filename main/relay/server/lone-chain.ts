@@ -15,7 +15,7 @@ import {
   voteBytes,
 } from '../comet/block.ts';
 import { merkleRoot, sha256 } from '../comet/merkle.ts';
-import { Application, type ApplicationOptions, type Verdict } from './application.ts';
+import { type AbciResult, Application, type ApplicationOptions } from './application.ts';
 import type { Database } from './database.ts';
 import type { Quotas } from './state.ts';
 
@@ -25,13 +25,13 @@ const SCHEMA = `
     height INTEGER PRIMARY KEY, signed TEXT NOT NULL, hash BLOB UNIQUE, tx BLOB)`;
 
 const Identity = z.object({ chainId: z.string(), seed: bytes });
-const Signed = z.object({ signed: z.string().transform((json) => SignedHeader.parse(JSON.parse(json))) });
-const Included = z.object({ height: z.int(), tx: bytes });
+const BlockRow = z.object({ signed: z.string().transform((json) => SignedHeader.parse(JSON.parse(json))) });
+const TransactionRow = z.object({ height: z.int(), tx: bytes });
 
 const SUCCESS: TxResult = { code: 0, data: null, gas_wanted: '0', gas_used: '0' };
 const NO_BLOCK = { hash: '', parts: { total: 0, hash: '' } };
 
-export interface LoneChainOptions extends ApplicationOptions {
+export interface SingleValidatorOptions extends ApplicationOptions {
   /** They count only when the chain is made. */
   quotas?: Partial<Quotas> | undefined;
   random(length: number): Uint8Array;
@@ -49,7 +49,7 @@ export class LoneChain {
   readonly #seed: Uint8Array;
   readonly #now: () => number;
 
-  constructor(db: Database, options: LoneChainOptions) {
+  constructor(db: Database, options: SingleValidatorOptions) {
     const { random, quotas = {} } = options;
     db.define(SCHEMA);
     this.app = new Application(db, options);
@@ -68,15 +68,15 @@ export class LoneChain {
     });
   }
 
-  async submit(tx: Uint8Array): Promise<Verdict> {
-    let verdict = await this.app.checkTx(tx);
-    if (verdict.code !== 0) return verdict;
+  async submit(tx: Uint8Array): Promise<AbciResult> {
+    let result = await this.app.checkTx(tx);
+    if (result.code !== 0) return result;
     this.#db.atomically(() => {
       // Another batch may have come between while the Acceptor was asked.
-      verdict = this.#build(tx);
-      if (verdict.code === 0) this.#build();
+      result = this.#build(tx);
+      if (result.code === 0) this.#build();
     });
-    return verdict;
+    return result;
   }
 
   /** Time stands still between blocks, so a client that wants to see an expiry pass gets a new one. */
@@ -87,11 +87,11 @@ export class LoneChain {
   }
 
   block(height = this.app.info().height): SignedHeader | undefined {
-    return this.#db.get(Signed, 'SELECT signed FROM blocks WHERE height = ?', height)?.signed;
+    return this.#db.get(BlockRow, 'SELECT signed FROM blocks WHERE height = ?', height)?.signed;
   }
 
   transaction(hash: Uint8Array): { height: number; tx: Uint8Array } | undefined {
-    return this.#db.get(Included, 'SELECT height, tx FROM blocks WHERE hash = ?', hash);
+    return this.#db.get(TransactionRow, 'SELECT height, tx FROM blocks WHERE hash = ?', hash);
   }
 
   results(height: number): TxResult[] {
@@ -104,13 +104,13 @@ export class LoneChain {
   }
 
   /** Makes no block for a batch that fails. */
-  #build(tx?: Uint8Array): Verdict {
+  #build(tx?: Uint8Array): AbciResult {
     const { height: last, hash: stateHash } = this.app.info();
     const previous = this.block(last);
     const time = Math.max(this.#now(), previous ? Date.parse(previous.header.time) + 1 : 0);
     const txs = tx ? [tx] : [];
-    const [verdict = { code: 0, log: '' }] = this.app.finalizeBlock(txs, time, last + 1).results;
-    if (verdict.code !== 0) return verdict;
+    const [result = { code: 0, log: '' }] = this.app.finalizeBlock(txs, time, last + 1).results;
+    if (result.code !== 0) return result;
 
     const validators = validatorsHash([this.validator]);
     const header: Header = {
@@ -132,7 +132,7 @@ export class LoneChain {
     const row = [last + 1, JSON.stringify(this.#sign(header)), tx ? sha256(tx) : null, tx ?? null];
     this.#db.run('INSERT INTO blocks VALUES (?, ?, ?, ?)', ...row);
     this.app.commit();
-    return verdict;
+    return result;
   }
 
   #sign(header: Header): SignedHeader {

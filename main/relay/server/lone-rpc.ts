@@ -44,8 +44,8 @@ async function resultOf(chain: LoneChain, call: z.output<typeof Call>): Promise<
     case 'broadcast_tx_sync':
       return chain.submit(call.params.tx);
     case 'abci_query': {
-      const { value, height, ...verdict } = chain.app.query(call.params.path, call.params.data);
-      return { response: { ...verdict, value: base64(value), height: String(height) } };
+      const { value, height, ...result } = chain.app.query(call.params.path, call.params.data);
+      return { response: { ...result, value: base64(value), height: String(height) } };
     }
     case 'tx': {
       const found = chain.transaction(call.params.hash);

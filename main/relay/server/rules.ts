@@ -25,13 +25,13 @@ export class Block {
 
   /** What the batch would do if it came next. It throws a `Refusal`, and changes nothing. */
   plan(batch: Batch): Change {
-    const change = this.planQuestion(batch);
+    const change = this.planDryRun(batch);
     if (batch.sequence !== change.account.sequence) throw new Refusal('sequence');
     return change;
   }
 
   /** The same, for whichever sequence number is next. */
-  planQuestion(batch: Batch): Change {
+  planDryRun(batch: Batch): Change {
     const { address, items } = batch;
     const { chainId, quotas, owners } = this.#head;
     if (batch.chainId !== chainId) throw new Refusal('other-chain');

@@ -65,8 +65,8 @@ const Account = z.object({
 export type Account = z.output<typeof Account>;
 
 const Content = z.object({ fingerprint: z.string(), data: bytes, note: bytes });
-export const Hashed = z.object({ hash: bytes });
-const Bucket = Hashed.extend({ number: z.int() });
+export const HashRow = z.object({ hash: bytes });
+const Bucket = HashRow.extend({ number: z.int() });
 
 /** What a batch will do, worked out before anything is written. */
 export interface Change {
@@ -112,7 +112,7 @@ export class State {
   }
 
   hashOfBatch(address: string, id: string): Uint8Array | undefined {
-    return this.db.get(Hashed, 'SELECT hash FROM batches WHERE address = ? AND id = ?', address, id)?.hash;
+    return this.db.get(HashRow, 'SELECT hash FROM batches WHERE address = ? AND id = ?', address, id)?.hash;
   }
 
   hasNetwork(address: string, fingerprint: string): boolean {

@@ -7,10 +7,10 @@ import type { RelayFolder } from './folders.ts';
 
 const RESTART_DELAY_MS = { first: 200, longest: 30_000 };
 /** A run this long was a sound one, so the restart after it is quick again. */
-const SOUND_RUN_MS = 60_000;
+const STABLE_RUN_MS = 60_000;
 const GRACE_MS = 10_000;
 /** For the last lines of a process that has ended. One that it started may hold its pipes open for ever. */
-const LAST_WORDS_MS = 500;
+const DRAIN_TIMEOUT_MS = 500;
 /** After this line, as on a full disk, CometBFT runs on and answers, but never votes again. */
 const HALTED = /CONSENSUS FAILURE/;
 /** CometBFT logs these at its level "error", but they only say that a peer or a client came or went. */
@@ -41,7 +41,7 @@ export async function supervise(
     const began = performance.now();
     const { ended, hasStarted } = await runOnce(relay, programs, signal, say);
     if (signal.aborted) return;
-    const wasSound = performance.now() - began > SOUND_RUN_MS;
+    const wasSound = performance.now() - began > STABLE_RUN_MS;
     if (isFirst && !hasStarted && !wasSound) {
       throw new RelayStartError(`${relay.name} did not start. ${ended} The reason is above.`);
     }
@@ -97,7 +97,7 @@ function watch(name: string, child: ChildProcess, say: (line: string) => void) {
     });
   }
   child.on('exit', async () => {
-    await sleep(LAST_WORDS_MS, undefined, { ref: false });
+    await sleep(DRAIN_TIMEOUT_MS, undefined, { ref: false });
     for (const output of outputs) output.destroy();
   });
   const ended = new Promise<string>((resolve) => {

@@ -5,17 +5,17 @@ import { type Gtv, type GtvDict, toGtv } from '../../postchain/gtv/value.ts';
 import { merkleHash } from '../../postchain/merkle.ts';
 import { publicKeyOf, signDigest } from '../../postchain/signature.ts';
 import { encodeTransaction, type Operation, transactionRid } from '../../postchain/transaction.ts';
-import { fail } from '../dapp/failure.ts';
+import { fail } from '../dapp/errors.ts';
 import type { Context } from '../dapp/module.ts';
 import { reflection } from '../dapp/reflection.ts';
 import { Tables } from '../dapp/tables.ts';
 import { ADMIN_KEY } from '../keys.ts';
-import { type Admitted, admit } from './admission.ts';
 import { atomically, dropTables } from './database.ts';
-import type { ChainDefinition, Surroundings } from './definition.ts';
+import type { ChainDefinition, NodeContext } from './definition.ts';
+import { refuse } from './http-error.ts';
 import { appendBlock, blocks, lastBlock, transactionSigners, transactions } from './ledger.ts';
-import { refuse } from './refusal.ts';
-import { recordStages, type Stage, stagesOf } from './stages.ts';
+import { recordSchedule, type ScheduledConfiguration, scheduleOf } from './schedule.ts';
+import { type ValidatedTransaction, validateTransaction } from './validation.ts';
 
 const MAX_REMEMBERED_REJECTIONS = 10_000;
 
@@ -28,18 +28,18 @@ export class Chain {
   /** While this is set, posted transactions wait for `buildBlock`. */
   isHeld = false;
   readonly #database: DatabaseSync;
-  readonly #network: Surroundings;
-  readonly #stages: [Stage, ...Stage[]];
-  readonly #queue = new Map<TxRid, Admitted>();
+  readonly #network: NodeContext;
+  readonly #schedule: [ScheduledConfiguration, ...ScheduledConfiguration[]];
+  readonly #queue = new Map<TxRid, ValidatedTransaction>();
   /** As on a real node, a restart forgets these. */
   readonly #rejections = new Map<TxRid, string>();
 
-  constructor(definition: ChainDefinition, database: DatabaseSync, network: Surroundings) {
+  constructor(definition: ChainDefinition, database: DatabaseSync, network: NodeContext) {
     this.definition = definition;
     this.db = new Tables(database, definition.iid);
     this.#database = database;
     this.#network = network;
-    this.#stages = stagesOf(definition);
+    this.#schedule = scheduleOf(definition);
     atomically(database, () => {
       this.db.install([blocks]);
       if (definition.isWipedAtStart && this.height > 0) this.wipe();
@@ -53,8 +53,8 @@ export class Chain {
   }
 
   /** As on a real node, a configuration answers queries as soon as the block before its height is built. */
-  stageAt(height = this.height): Stage {
-    return this.#stages.findLast((stage) => stage.height <= height) ?? this.#stages[0];
+  configurationAt(height = this.height): ScheduledConfiguration {
+    return this.#schedule.findLast((scheduled) => scheduled.height <= height) ?? this.#schedule[0];
   }
 
   query(name: string, args: GtvDict): Gtv {
@@ -62,13 +62,13 @@ export class Chain {
       const { rid, height, timestamp } = this.db.get(blocks, { height: this.height - 1 });
       return { blockRID: rid, height, timestamp };
     }
-    const owner = [...this.stageAt().modules, reflection].find((module) => module.queries.has(name));
+    const owner = [...this.configurationAt().modules, reflection].find((module) => module.queries.has(name));
     const query = owner?.queries.get(name) ?? fail(`Unknown query: ${name}`);
     return toGtv(query.run(this.#context(), args));
   }
 
   post(data: Uint8Array): void {
-    const transaction = this.#admit(data);
+    const transaction = this.#validate(data);
     if (transaction.isSpecial) fail('Cannot post special transaction');
     const { status } = this.status(transaction.rid);
     if (status === 'confirmed') refuse(409, 'Transaction already in database');
@@ -116,17 +116,17 @@ export class Chain {
     this.#rejections.clear();
   }
 
-  #admit(data: Uint8Array): Admitted {
-    const { modules, configuration, version } = this.stageAt();
-    return admit(data, { ...this.definition, modules, configuration }, version, this.#network);
+  #validate(data: Uint8Array): ValidatedTransaction {
+    const { modules, configuration, version } = this.configurationAt();
+    return validateTransaction(data, { ...this.definition, modules, configuration }, version, this.#network);
   }
 
   #runAtOnce(operations: Operation[], keys: Uint8Array[]): TxRid {
     const body = { chainRid: this.definition.rid, operations, signers: keys.map(publicKeyOf) };
     const signatures = keys.map((key) =>
-      signDigest(fromHex(transactionRid(body, this.stageAt().version)), key),
+      signDigest(fromHex(transactionRid(body, this.configurationAt().version)), key),
     );
-    const transaction = this.#admit(encodeTransaction({ ...body, signatures }));
+    const transaction = this.#validate(encodeTransaction({ ...body, signatures }));
     atomically(this.#database, () => {
       transaction.run(this.#context());
       this.#append([transaction], this.#network.now());
@@ -135,17 +135,17 @@ export class Chain {
   }
 
   #begin(time: number): void {
-    const entities = this.#stages
+    const entities = this.#schedule
       .flatMap(({ modules }) => modules)
       .flatMap((module) => [...module.entities.values()]);
     this.db.install([blocks, transactions, transactionSigners, ...entities]);
-    if (this.definition.updates) recordStages(this.db, this.#stages, this.definition.name, this.height);
+    if (this.definition.updates) recordSchedule(this.db, this.#schedule, this.definition.name, this.height);
     if (this.height > 0) return;
     this.#append([], time);
     if (this.definition.setUp) this.runAsAdmin(this.definition.setUp);
   }
 
-  #attempt(transaction: Admitted, context: Context): boolean {
+  #attempt(transaction: ValidatedTransaction, context: Context): boolean {
     try {
       atomically(this.#database, () => transaction.run(context));
       return true;
@@ -159,9 +159,9 @@ export class Chain {
     }
   }
 
-  #append(included: Admitted[], time: number): void {
+  #append(included: ValidatedTransaction[], time: number): void {
     const { rid: chainRid, hasBareHeaders, updates } = this.definition;
-    const { version, hash } = this.stageAt();
+    const { version, hash } = this.configurationAt();
     const last = lastBlock(this.db);
     const extra: GtvDict = {
       ...(version > 1 && !hasBareHeaders && { merkle_hash_version: version }),
@@ -181,7 +181,7 @@ export class Chain {
   #context(): Context {
     const last = lastBlock(this.db);
     const height = (last?.height ?? -1) + 1;
-    const { dapp, version } = this.stageAt(height);
+    const { dapp, version } = this.configurationAt(height);
     return {
       dapp,
       db: this.db,

@@ -14,7 +14,7 @@ export function fixedRid(...names: (number | string)[]): ChainRid {
 }
 
 /** What a chain knows of the node that runs it. */
-export interface Surroundings {
+export interface NodeContext {
   readonly definitions: ChainDefinition[];
   readonly urls: string[];
   now(): number;

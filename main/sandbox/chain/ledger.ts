@@ -5,7 +5,7 @@ import { publicKeyOf, signDigest } from '../../postchain/signature.ts';
 import type { Row, Tables } from '../dapp/tables.ts';
 import { bytes, integer } from '../dapp/types.ts';
 import { NODE_KEY } from '../keys.ts';
-import type { Admitted } from './admission.ts';
+import type { ValidatedTransaction } from './validation.ts';
 
 export const NODE_PUBLIC_KEY = publicKeyOf(NODE_KEY);
 
@@ -41,7 +41,7 @@ export function lastBlock(db: Tables): StoredBlock | undefined {
 export function appendBlock(
   db: Tables,
   fields: Omit<BlockHeader, 'merkleRoot' | 'dependencies'>,
-  included: Admitted[],
+  included: ValidatedTransaction[],
   version: HashVersion,
 ): void {
   const { height, timestamp } = fields;

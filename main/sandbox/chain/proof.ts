@@ -24,17 +24,23 @@ export function confirmationProof(db: Tables, { height, hash, rowid }: StoredTra
   }));
   while (level.length > 2) level = level.flatMap((left, i, all) => (i % 2 ? [] : join(left, all[i + 1])));
 
-  const merkleProofTree = [Kind.array, siblings.length, NO_POSITION, told(level[0]), told(level[1])];
+  const merkleProofTree = [
+    Kind.array,
+    siblings.length,
+    NO_POSITION,
+    toProofNode(level[0]),
+    toProofNode(level[1]),
+  ];
   const { header, witness } = db.get(blocks, { height });
   return encodeGtv({ hash, blockHeader: header, witness, merkleProofTree, txIndex });
 }
 
 function join(left: Subtree, right: Subtree | undefined): Subtree {
   if (!right) return left;
-  const path = left.path || right.path ? [Kind.inner, told(left), told(right)] : undefined;
+  const path = left.path || right.path ? [Kind.inner, toProofNode(left), toProofNode(right)] : undefined;
   return { hash: hashPair(Prefix.inner, left.hash, right.hash), path };
 }
 
-function told(subtree: Subtree | undefined): Gtv {
+function toProofNode(subtree: Subtree | undefined): Gtv {
   return subtree?.path ?? [Kind.hash, subtree?.hash ?? new Uint8Array(32)];
 }

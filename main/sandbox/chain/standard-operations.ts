@@ -1,5 +1,5 @@
 import type { Gtv } from '../../postchain/gtv/value.ts';
-import { demand } from '../dapp/failure.ts';
+import { ensure } from '../dapp/errors.ts';
 import type { OperationDefinition } from '../dapp/module.ts';
 import { integer, kindOf, nullable } from '../dapp/types.ts';
 
@@ -12,16 +12,16 @@ export const standardOperations = new Map<string, Pick<OperationDefinition, 'pre
 ]);
 
 function nop([salt = null, ...rest]: Gtv[]) {
-  demand(rest.length === 0, 'expected not more than one argument');
+  ensure(rest.length === 0, 'expected not more than one argument');
   if (typeof salt === 'string' || salt instanceof Uint8Array) {
     const type = typeof salt === 'string' ? 'GtvString' : 'GtvByteArray';
-    demand(
+    ensure(
       salt.length <= MAX_NOP_SIZE,
       `Argument of type: ${type} too big. Max: ${MAX_NOP_SIZE} chains but was ${salt.length} (operation: nop) `,
     );
   } else {
     const kind = kindOf(salt);
-    demand(
+    ensure(
       kind === 'NULL' || kind === 'INTEGER',
       `Argument of type: ${kind} not allowed for operation: nop.`,
     );
@@ -30,9 +30,9 @@ function nop([salt = null, ...rest]: Gtv[]) {
 }
 
 function timeb(args: Gtv[]) {
-  demand(args.length === 2, 'expected 2 args');
+  ensure(args.length === 2, 'expected 2 args');
   const from = integer.read(args[0] ?? null, 'strict');
   const until = nullable(integer).read(args[1] ?? null, 'strict') ?? Number.POSITIVE_INFINITY;
-  demand(from <= until, 'expected arg1 < arg0');
-  return ({ time }: { time: number }) => demand(from <= time && time <= until, 'Operation failed');
+  ensure(from <= until, 'expected arg1 < arg0');
+  return ({ time }: { time: number }) => ensure(from <= time && time <= until, 'Operation failed');
 }

@@ -1,8 +1,8 @@
 import { mountName, mountPrefix, placeOf } from '../../../shared/mount.ts';
 import type { Gtv, GtvDict, GtvInput } from '../../postchain/gtv/value.ts';
 import type { Operation } from '../../postchain/transaction.ts';
-import type { Surroundings } from '../chain/definition.ts';
-import { within } from './failure.ts';
+import type { NodeContext } from '../chain/definition.ts';
+import { withErrorContext } from './errors.ts';
 import {
   describeFields,
   type Fields,
@@ -24,7 +24,7 @@ export interface Dapp {
 export interface Context {
   dapp: Dapp;
   db: Tables;
-  network: Surroundings;
+  network: NodeContext;
   chainRid: Uint8Array;
   /** Chain time: that of the last finished block, however long ago it was. */
   time: number;
@@ -58,7 +58,7 @@ export interface QueryDefinition {
 }
 
 /** A definition's name, with its `@mount` if it has one. */
-type Named = string | { name: string; mount: string };
+type DefinitionName = string | { name: string; mount: string };
 
 /** A Rell module, written in TypeScript. One that has several files or namespaces is several of these. */
 export class Module {
@@ -88,43 +88,43 @@ export class Module {
     return part;
   }
 
-  mountName(named: Named): string {
+  mountName(named: DefinitionName): string {
     const { name, mount } = typeof named === 'string' ? { name: named, mount: `.${named}` } : named;
     return mountName(mount, { context: this.#mount, name });
   }
 
-  #qualified(named: Named): string {
+  #qualified(named: DefinitionName): string {
     return this.#namespaces + (typeof named === 'string' ? named : named.name);
   }
 
   operation<F extends Fields>(
-    named: Named,
+    named: DefinitionName,
     parameters: F,
     run: (context: OperationContext, args: Values<F>) => unknown,
   ): void {
     const name = this.#qualified(named);
     const place = `Operation '${this.name}:${name}' failed`;
     const prepare = (given: Gtv[]) => {
-      const args = within(place, () => operationArguments(parameters, given));
-      return (context: OperationContext) => void within(place, () => run(context, args));
+      const args = withErrorContext(place, () => operationArguments(parameters, given));
+      return (context: OperationContext) => void withErrorContext(place, () => run(context, args));
     };
     this.operations.set(this.mountName(named), { name, parameters, prepare });
   }
 
   query<F extends Fields, T extends GtvInput>(
-    named: Named,
+    named: DefinitionName,
     parameters: F,
     result: Type<T>,
     answer: (context: Context, args: Values<F>) => NoInfer<T>,
   ): void {
     const mount = this.mountName(named);
     const run = (context: Context, args: GtvDict) =>
-      within(`Query '${mount}' failed`, () => answer(context, queryArguments(parameters, args)));
+      withErrorContext(`Query '${mount}' failed`, () => answer(context, queryArguments(parameters, args)));
     this.queries.set(mount, { name: this.#qualified(named), parameters, result, run });
   }
 
   entity<F extends Fields>(
-    named: Named,
+    named: DefinitionName,
     attributes: F,
     lookups: Partial<Record<'keys' | 'indexes', (keyof F & string)[][]>> = {},
   ): Entity<F> {
@@ -153,7 +153,8 @@ export class Module {
     const read = (dapp: Dapp) => type.read(dapp.moduleArgs[this.name] ?? {}, 'lenient');
     const settled = new WeakMap<Dapp, Settings>();
     const settingsOf = ({ dapp }: Pick<Context, 'dapp'>) => {
-      const settings = settled.get(dapp) ?? within(`Arguments of ${this.name}`, () => settle(read(dapp)));
+      const settings =
+        settled.get(dapp) ?? withErrorContext(`Arguments of ${this.name}`, () => settle(read(dapp)));
       settled.set(dapp, settings);
       return settings;
     };

@@ -1,21 +1,21 @@
 import { type Gtv, type GtvDict, isDict } from '../../postchain/gtv/value.ts';
-import { demand } from './failure.ts';
+import { ensure } from './errors.ts';
 import { type Strictness, type Type, TypeMismatch, type ValueOf, wrongKind } from './types.ts';
 
 /** Named types in order: a struct's fields, an entity's attributes, or parameters. */
 export type Fields = Record<string, Type<unknown>>;
 export type Values<F extends Fields> = { [Name in keyof F]: ValueOf<F[Name]> };
 
-type Source = (name: string, position: number) => Gtv | undefined;
+type FieldReader = (name: string, position: number) => Gtv | undefined;
 
 /** Reads each field from wherever the source finds it. `label` says which one a mismatch was in. */
 export function readFields<F extends Fields>(
   fields: F,
-  source: Source,
+  source: FieldReader,
   strictness: Strictness,
   label: string,
 ): Values<F>;
-export function readFields(fields: Fields, source: Source, strictness: Strictness, label: string) {
+export function readFields(fields: Fields, source: FieldReader, strictness: Strictness, label: string) {
   const values: Record<string, unknown> = {};
   Object.entries(fields).forEach(([name, type], position) => {
     const value = source(name, position);
@@ -79,13 +79,13 @@ export function tuple<F extends Fields>(fields: F): Type<Values<F>> {
 
 export function operationArguments<F extends Fields>(parameters: F, args: Gtv[]): Values<F> {
   const count = Object.keys(parameters).length;
-  demand(fits(args, parameters), `Wrong argument count: ${args.length} instead of ${count}`);
+  ensure(fits(args, parameters), `Wrong argument count: ${args.length} instead of ${count}`);
   return readFields(parameters, (_, position) => args[position], 'strict', 'parameter: ');
 }
 
 export function queryArguments<F extends Fields>(parameters: F, args: GtvDict): Values<F> {
   const [unknown, missing] = [unknownIn(args, parameters), missingIn(args, parameters)];
-  demand(unknown.length === 0, `Invalid argument(s): ${unknown.join(', ')}`);
-  demand(missing.length === 0, `Missing argument(s): ${missing.join(', ')}`);
+  ensure(unknown.length === 0, `Invalid argument(s): ${unknown.join(', ')}`);
+  ensure(missing.length === 0, `Missing argument(s): ${missing.join(', ')}`);
   return readFields(parameters, (name) => args[name], 'lenient', 'parameter: ');
 }

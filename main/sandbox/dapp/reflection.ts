@@ -1,5 +1,5 @@
 import type { GtvInput } from '../../postchain/gtv/value.ts';
-import { demand } from './failure.ts';
+import { ensure } from './errors.ts';
 import { type Context, Module } from './module.ts';
 import { describeFields } from './records.ts';
 import type { Entity } from './tables.ts';
@@ -28,7 +28,7 @@ reflection.query(
       ['object', 'objects', []],
     ];
     const invalid = args.kinds.filter((asked) => !kinds.some(([kind]) => kind === asked));
-    demand(invalid.length === 0, `Invalid kind(s): ${invalid.join(', ')}`);
+    ensure(invalid.length === 0, `Invalid kind(s): ${invalid.join(', ')}`);
     const wanted = kinds.filter(([kind]) => args.kinds.length === 0 || args.kinds.includes(kind));
     return new Map(wanted.map(([, section, names]) => [section, names]));
   },

@@ -2,7 +2,7 @@ import type { DatabaseSync, SQLInputValue, SQLOutputValue, StatementSync } from 
 import { decodeGtv } from '../../postchain/gtv/decode.ts';
 import { encodeGtv } from '../../postchain/gtv/encode.ts';
 import { type Gtv, type GtvInput, toGtv } from '../../postchain/gtv/value.ts';
-import { fail, shown } from './failure.ts';
+import { bytesToText, fail } from './errors.ts';
 import { type Fields, readFields, type Values } from './records.ts';
 import { rowid } from './types.ts';
 
@@ -118,7 +118,8 @@ export class Tables {
   }
 
   #refuseDuplicate(entity: Entity, number: number, key: string[], values: Columns): never {
-    const literal = (value: unknown) => (value instanceof Uint8Array ? `\\${shown(value).slice(1)}` : value);
+    const literal = (value: unknown) =>
+      value instanceof Uint8Array ? `\\${bytesToText(value).slice(1)}` : value;
     return fail(
       'SQL Error: ERROR: duplicate key value violates unique constraint ' +
         `"K_c${this.#chainIid}.${entity.mount}_${number}"\n` +

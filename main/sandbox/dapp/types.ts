@@ -1,6 +1,6 @@
 import { fromHex } from '../../../shared/bytes.ts';
 import { type Gtv, type GtvInput, Int64, integer as toInteger } from '../../postchain/gtv/value.ts';
-import { Failure, within } from './failure.ts';
+import { DappError, withErrorContext } from './errors.ts';
 
 /** A query's arguments may also be hex text for bytes, a name for an enum, and a dict for a struct. */
 export type Strictness = 'strict' | 'lenient';
@@ -17,7 +17,7 @@ export interface Type<T> {
 
 export type ValueOf<T> = T extends Type<infer Value> ? Value : never;
 
-export class TypeMismatch extends Failure {
+export class TypeMismatch extends DappError {
   readonly fault: string;
 
   constructor(fault: string, place?: string) {
@@ -146,5 +146,7 @@ export function withDefault<T>(type: Type<T>, fallback: NoInfer<T>): Type<T> {
 
 /** Rell's `T.from_gtv`, for what a dapp takes as `gtv` and reads later. */
 export function fromGtv<T>(type: Type<T>, value: Gtv, name = type.name): T {
-  return within(`System function 'rell.gtv_ext(${name}).from_gtv'`, () => type.read(value, 'strict'));
+  return withErrorContext(`System function 'rell.gtv_ext(${name}).from_gtv'`, () =>
+    type.read(value, 'strict'),
+  );
 }

@@ -1,4 +1,4 @@
-import { demand } from '../dapp/failure.ts';
+import { ensure } from '../dapp/errors.ts';
 import { type Context, Module } from '../dapp/module.ts';
 import { bigInteger, bytes, nullable, text } from '../dapp/types.ts';
 import { assetOf } from '../ft4/assets.ts';
@@ -32,12 +32,12 @@ authHandlers.extend(workshop, { scope: 'workshop', flags: ['T'] });
 authHandlers.extend(workshop, { scope: 'workshop.rename', flags: ['profile'] });
 
 function setName({ db }: Context, account_id: Uint8Array, name: string): void {
-  demand(
+  ensure(
     name.length >= 1 && name.length <= MAX_NAME_LENGTH,
     `A name must have 1 to ${MAX_NAME_LENGTH} characters`,
   );
   db.delete(names, { account_id });
-  demand(!db.find(names, { name }), 'That name is taken');
+  ensure(!db.find(names, { name }), 'That name is taken');
   db.create(names, { account_id, name });
 }
 

@@ -4,11 +4,11 @@ import { bytes } from './types.ts';
 
 export const accountOperations = new Module('lib.ft3.account.operations', 'ft3');
 
-const by = { account_id: bytes, auth_descriptor_id: bytes };
+const authParameters = { account_id: bytes, auth_descriptor_id: bytes };
 
 accountOperations.operation(
   'delete_auth_descriptor',
-  { ...by, delete_descriptor_id: bytes },
+  { ...authParameters, delete_descriptor_id: bytes },
   (context, { account_id: account, auth_descriptor_id, delete_descriptor_id: descriptor_id }) => {
     const isItself = Buffer.compare(auth_descriptor_id, descriptor_id) === 0;
     authenticate(context, account, auth_descriptor_id, isItself ? [] : ['A']);
@@ -16,7 +16,7 @@ accountOperations.operation(
   },
 );
 
-accountOperations.operation('delete_all_auth_descriptors_exclude', by, (context, args) => {
+accountOperations.operation('delete_all_auth_descriptors_exclude', authParameters, (context, args) => {
   authenticate(context, args.account_id, args.auth_descriptor_id, ['A']);
   for (const row of context.db.all(descriptors, { account: args.account_id })) {
     if (Buffer.compare(row.descriptor_id, args.auth_descriptor_id) !== 0) deleteDescriptor(context, row);

@@ -1,5 +1,5 @@
 import { encodeGtv } from '../../postchain/gtv/encode.ts';
-import { fail } from '../dapp/failure.ts';
+import { fail } from '../dapp/errors.ts';
 import { Module } from '../dapp/module.ts';
 import { tuple } from '../dapp/records.ts';
 import { boolean, list, nullable, text } from '../dapp/types.ts';

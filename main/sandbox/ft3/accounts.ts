@@ -1,9 +1,9 @@
-import { demand } from '../dapp/failure.ts';
+import { ensure } from '../dapp/errors.ts';
 import { type Context, Module, type OperationContext } from '../dapp/module.ts';
 import type { Row } from '../dapp/tables.ts';
 import { fromGtv, gtv, integer, list, rowid, set, text, type ValueOf } from '../dapp/types.ts';
 import { grantFirstPoints, spendPoint } from './rate-limit.ts';
-import { checkOutline, rulesHold } from './rules.ts';
+import { checkRulesShape, rulesHold } from './rules.ts';
 import { bytes } from './types.ts';
 
 export const accountModel = new Module('lib.ft3.account', 'ft3');
@@ -52,11 +52,11 @@ export function createAccount(context: OperationContext, first: Descriptor): Uin
 
 export function addDescriptor(context: OperationContext, account: Uint8Array, descriptor: Descriptor): void {
   const { auth_type, args, rules } = descriptor;
-  checkOutline(rules);
+  checkRulesShape(rules);
   const descriptor_id = idOf(context, descriptor);
   const row = context.db.create(descriptors, { account, descriptor_id, auth_type, args, rules, uses: 0 });
   for (const id of descriptor.participants) {
-    demand(hasSigned(context, id));
+    ensure(hasSigned(context, id));
     context.db.create(participants, { descriptor: row.rowid, id });
   }
 }
@@ -83,8 +83,8 @@ export function authenticate(
   db.get(accounts, { id: account });
   spendPoint(context, account);
   const used = db.get(descriptors, { account, descriptor_id });
-  demand(holds(used));
-  demand(allows(context, used, flags));
+  ensure(holds(used));
+  ensure(allows(context, used, flags));
   db.update(descriptors, used, { uses: used.uses + 1 });
   for (const other of db.all(descriptors, { account })) if (!holds(other)) deleteDescriptor(context, other);
 }

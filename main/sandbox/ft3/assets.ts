@@ -1,5 +1,5 @@
 import { integer as toInteger } from '../../postchain/gtv/value.ts';
-import { demand } from '../dapp/failure.ts';
+import { ensure } from '../dapp/errors.ts';
 import { type Context, Module } from '../dapp/module.ts';
 import { tuple } from '../dapp/records.ts';
 import type { Row } from '../dapp/tables.ts';
@@ -23,7 +23,7 @@ export function registerAsset({ db, hash }: Context, name: string, issuing_chain
 
 /** Rell's integers do not wrap around. */
 export function sum(left: bigint, right: bigint): bigint {
-  demand(BigInt.asIntN(64, left + right) === left + right, `Integer overflow: ${left} + ${right}`);
+  ensure(BigInt.asIntN(64, left + right) === left + right, `Integer overflow: ${left} + ${right}`);
   return left + right;
 }
 
@@ -34,7 +34,7 @@ export function credit({ db }: Context, account: Uint8Array, asset: Uint8Array, 
 
 export function debit({ db }: Context, account: Uint8Array, asset: Uint8Array, amount: bigint): void {
   const row = db.get(balances, { account, asset });
-  demand(row.amount >= amount, 'Balance is too low');
+  ensure(row.amount >= amount, 'Balance is too low');
   db.update(balances, row, { amount: row.amount - amount });
 }
 

@@ -1,4 +1,4 @@
-import { demand } from '../dapp/failure.ts';
+import { ensure } from '../dapp/errors.ts';
 import { Module } from '../dapp/module.ts';
 import { boolean, integer, list, text } from '../dapp/types.ts';
 import { accountOperations } from './account-operations.ts';
@@ -28,7 +28,7 @@ devAssets.operation('dev_register_xc_asset', { ...newAsset, origin_chain_rid: by
 
 const devBalances = new Module('lib.ft3.operations.dev_op_balance', 'ft3');
 devBalances.operation('dev_give_balance', { asset_id: bytes, account_id: bytes, amount }, (context, args) => {
-  demand(args.amount >= 0n);
+  ensure(args.amount >= 0n);
   const account = context.db.get(accounts, { id: args.account_id });
   credit(context, account.id, context.db.get(assets, { id: args.asset_id }).id, args.amount);
 });

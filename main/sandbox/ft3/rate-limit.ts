@@ -1,4 +1,4 @@
-import { demand } from '../dapp/failure.ts';
+import { ensure } from '../dapp/errors.ts';
 import { type Context, Module } from '../dapp/module.ts';
 import { tuple } from '../dapp/records.ts';
 import { integer } from '../dapp/types.ts';
@@ -28,7 +28,7 @@ export function spendPoint(context: Context, account: Uint8Array): void {
   const gained = elapsed > pause ? Math.floor(elapsed / pause) : 0;
   const isFull = gained > 0 && row.points + gained > most;
   const points = isFull ? most : row.points + gained;
-  demand(points > 0);
+  ensure(points > 0);
   const last_update = isFull ? context.time : row.last_update + gained * pause;
   context.db.update(states, row, { points: points - 1, last_update });
 }

@@ -1,5 +1,5 @@
 import type { Gtv } from '../../postchain/gtv/value.ts';
-import { at, demand, fail } from '../dapp/failure.ts';
+import { at, ensure, fail } from '../dapp/errors.ts';
 import { fromGtv, gtv, integer, list, text } from '../dapp/types.ts';
 
 const MAX_DEPTH = 2;
@@ -17,16 +17,16 @@ export type Variables = Record<'block_height' | 'block_time' | 'op_count', () =>
 
 function split(rule: Gtv) {
   const parts = fromGtv(list(gtv), rule);
-  demand(parts.length <= 3);
+  ensure(parts.length <= 3);
   return { left: at(parts, 0), operator: fromGtv(text, at(parts, 1)), right: at(parts, 2) };
 }
 
 /** A new descriptor's rules are checked for their outline only. It may have expired, or name no variable. */
-export function checkOutline(rules: Gtv, depth = 0): void {
-  demand(depth <= MAX_DEPTH, 'too many rules');
+export function checkRulesShape(rules: Gtv, depth = 0): void {
+  ensure(depth <= MAX_DEPTH, 'too many rules');
   if (rules === null) return;
   const { left, operator, right } = split(rules);
-  if (operator === 'and') for (const side of [left, right]) checkOutline(side, depth + 1);
+  if (operator === 'and') for (const side of [left, right]) checkRulesShape(side, depth + 1);
 }
 
 export function rulesHold(rules: Gtv, variables: Variables): boolean {

@@ -1,6 +1,6 @@
 import { integer as toInteger } from '../../postchain/gtv/value.ts';
 import { transactions } from '../chain/ledger.ts';
-import { demand, fail, shown } from '../dapp/failure.ts';
+import { bytesToText, ensure, fail } from '../dapp/errors.ts';
 import { Module, type OperationContext } from '../dapp/module.ts';
 import { tuple } from '../dapp/records.ts';
 import {
@@ -39,9 +39,9 @@ transfers.operation('transfer', { inputs: list(Input), outputs: list(Output) }, 
     const { account_id, asset_id, amount } = input;
     db.get(assets, { id: asset_id });
     authenticate(context, account_id, input.auth_descriptor_id, ['T']);
-    demand(amount > 0n, 'Amount should be non 0 positive.');
+    ensure(amount > 0n, 'Amount should be non 0 positive.');
     debit(context, account_id, asset_id, amount);
-    left.set(shown(asset_id), sum(amount, left.get(shown(asset_id)) ?? 0n));
+    left.set(bytesToText(asset_id), sum(amount, left.get(bytesToText(asset_id)) ?? 0n));
     record(context, input, true, index);
   }
 
@@ -49,14 +49,14 @@ transfers.operation('transfer', { inputs: list(Input), outputs: list(Output) }, 
     const { account_id, asset_id, amount } = output;
     const descriptor = output.extra.get('reg_auth_desc');
     if (descriptor !== undefined) {
-      demand(Buffer.compare(createAccount(context, fromGtv(Descriptor, descriptor)), account_id) === 0);
+      ensure(Buffer.compare(createAccount(context, fromGtv(Descriptor, descriptor)), account_id) === 0);
     }
     db.get(accounts, { id: account_id });
     const { rowid } = db.get(assets, { id: asset_id });
-    demand(amount > 0n, 'You cannot tx output negative numbers');
-    const available = left.get(shown(asset_id)) ?? fail(`Key not in map: lib.ft3.core:asset[${rowid}]`);
-    demand(available >= amount);
-    left.set(shown(asset_id), available - amount);
+    ensure(amount > 0n, 'You cannot tx output negative numbers');
+    const available = left.get(bytesToText(asset_id)) ?? fail(`Key not in map: lib.ft3.core:asset[${rowid}]`);
+    ensure(available >= amount);
+    left.set(bytesToText(asset_id), available - amount);
     credit(context, account_id, asset_id, amount);
     record(context, output, false, index);
   }

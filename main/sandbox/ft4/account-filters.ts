@@ -12,10 +12,11 @@ export const accountFilters = new Module('lib.ft4.external.accounts', 'ft4');
 
 const ids = nullable(list(bytes));
 const id = nullable(bytes);
-type Wanted = Uint8Array | Uint8Array[] | null | undefined;
+type IdFilter = Uint8Array | Uint8Array[] | null | undefined;
 
-const accountRows = ({ db }: Context, id: Wanted) => id && db.all(accounts, { id }).map(({ rowid }) => rowid);
-const descriptorRows = ({ db }: Context, id: Wanted) =>
+const accountRows = ({ db }: Context, id: IdFilter) =>
+  id && db.all(accounts, { id }).map(({ rowid }) => rowid);
+const descriptorRows = ({ db }: Context, id: IdFilter) =>
   id && db.all(descriptors, { id }).map(({ rowid }) => rowid);
 
 function fullView(context: Context, descriptor: StoredDescriptor) {

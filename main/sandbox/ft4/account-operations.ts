@@ -1,8 +1,8 @@
 import { equalBytes } from '../../../shared/bytes.ts';
-import { shown } from '../dapp/failure.ts';
+import { bytesToText } from '../dapp/errors.ts';
 import { type Context, Module, type OperationContext } from '../dapp/module.ts';
 import { bytes } from '../dapp/types.ts';
-import { type authenticate, guardedOperation } from './auth.ts';
+import { type authenticate, authenticatedOperation } from './auth.ts';
 import {
   addDescriptor,
   Descriptor,
@@ -37,22 +37,22 @@ function checkNewSigners(
   checkConsent(context, [added], evmMessage(context, ids, 0));
 }
 
-guardedOperation(accountOperations, 'delete_auth_descriptor', {
+authenticatedOperation(accountOperations, 'delete_auth_descriptor', {
   parameters: { auth_descriptor_id: bytes },
   flags: [],
   message: (_, args) =>
-    `\nto delete auth descriptor:\n${shown(args.auth_descriptor_id)}\n\nfrom account\n{account_id}`,
+    `\nto delete auth descriptor:\n${bytesToText(args.auth_descriptor_id)}\n\nfrom account\n{account_id}`,
   choose: (_, args, candidates) =>
     candidates.find(({ id }) => equalBytes(id, args.auth_descriptor_id)) ?? candidates.find(canManage),
   run: (context, args, { account }) =>
     deleteDescriptor(context, descriptorOf(context, account, args.auth_descriptor_id)),
 });
 
-guardedOperation(accountOperations, 'delete_auth_descriptors_for_signer', {
+authenticatedOperation(accountOperations, 'delete_auth_descriptors_for_signer', {
   parameters: { signer: bytes },
   flags: [],
   message: (_, { signer }) =>
-    `\nto delete all auth descriptor for signer:\n${shown(signer)}\n\nfrom account\n{account_id}`,
+    `\nto delete all auth descriptor for signer:\n${bytesToText(signer)}\n\nfrom account\n{account_id}`,
   choose: (_, { signer }, candidates) =>
     candidates.find((own) => own.auth_type === 'S' && namesSigner(own, signer)) ?? candidates.find(canManage),
   run(context, { signer }, { account }) {
@@ -62,7 +62,7 @@ guardedOperation(accountOperations, 'delete_auth_descriptors_for_signer', {
   },
 });
 
-guardedOperation(accountOperations, 'delete_all_auth_descriptors_except_main', {
+authenticatedOperation(accountOperations, 'delete_all_auth_descriptors_except_main', {
   parameters: {},
   flags: ['A'],
   message: () => '\nto delete all auth descriptors except main\nfrom account:\n{account_id}',
@@ -74,7 +74,7 @@ guardedOperation(accountOperations, 'delete_all_auth_descriptors_except_main', {
   },
 });
 
-guardedOperation(accountOperations, 'add_auth_descriptor', {
+authenticatedOperation(accountOperations, 'add_auth_descriptor', {
   parameters: { new_desc: Descriptor },
   flags: ['A'],
   message: (_, { new_desc }) =>
@@ -85,12 +85,12 @@ guardedOperation(accountOperations, 'add_auth_descriptor', {
   },
 });
 
-guardedOperation(accountOperations, 'update_main_auth_descriptor', {
+authenticatedOperation(accountOperations, 'update_main_auth_descriptor', {
   parameters: { new_desc: Descriptor },
   flags: ['A'],
   message: (_, { new_desc }) =>
     ` to\nset new main auth descriptor\n\nwith flags:\n${flagsOf(new_desc)}\n\n` +
-    `and signers:\n[${termsOf(new_desc).signers.map(shown).join(', ')}]\n\nof account:\n{account_id}`,
+    `and signers:\n[${termsOf(new_desc).signers.map(bytesToText).join(', ')}]\n\nof account:\n{account_id}`,
   choose: onlyMain,
   run(context, { new_desc }, caller) {
     checkNewSigners(context, new_desc, caller);

@@ -1,5 +1,5 @@
 import { equalBytes } from '../../../shared/bytes.ts';
-import { fail } from '../dapp/failure.ts';
+import { fail } from '../dapp/errors.ts';
 import { type Context, Module } from '../dapp/module.ts';
 import { tuple } from '../dapp/records.ts';
 import { boolean, bytes, gtv, integer, list, nullable, text } from '../dapp/types.ts';

@@ -1,4 +1,4 @@
-import { at, fail, shown } from '../dapp/failure.ts';
+import { at, bytesToText, fail } from '../dapp/errors.ts';
 import { type Context, Module } from '../dapp/module.ts';
 import type { Row } from '../dapp/tables.ts';
 import { bytes, text } from '../dapp/types.ts';
@@ -15,7 +15,7 @@ export const accounts = accountModel.entity(
 export type Account = Row<typeof accounts>;
 
 export function accountOf({ db }: Context, id: Uint8Array): Account {
-  return db.find(accounts, { id }) ?? fail(`MISSING ACCOUNT: Account not found: ${shown(id)}`);
+  return db.find(accounts, { id }) ?? fail(`MISSING ACCOUNT: Account not found: ${bytesToText(id)}`);
 }
 
 /** The signers alone decide the id: flags, threshold and their order play no part. */

@@ -3,7 +3,7 @@ import { bytes, integer, list, nullable, text } from '../dapp/types.ts';
 import { accountOf } from './accounts.ts';
 import { assetModel, assetOf, assets, assetView, balances, historyEntries, remoteEntries } from './assets.ts';
 import { entryView } from './history.ts';
-import { demandTogether, Page, pageOf, paging } from './pages.ts';
+import { ensureBothOrNeither, Page, pageOf, paging } from './pages.ts';
 
 /** Lists across all accounts. A filter's null field lets every row through. */
 export const assetFilters = new Module('lib.ft4.external.assets', 'ft4');
@@ -49,7 +49,7 @@ assetFilters.query(
   Page,
   (context, { transfer_history_entry_filter: filter, ...args }) => {
     const { account_ids, asset_ids, transaction_rids, op_index } = { ...filter };
-    demandTogether(transaction_rids, op_index);
+    ensureBothOrNeither(transaction_rids, op_index);
     const where = { account: account_ids, asset: asset_ids, tx_rid: transaction_rids, op_index };
     return pageOf(context, args, { entity: historyEntries, where }, (entry) => entryView(context, entry));
   },
@@ -61,7 +61,7 @@ assetFilters.query(
   Page,
   (context, { crosschain_transfer_history_entry_filter: filter, ...args }) => {
     const { account_ids, asset_ids, transaction_rids, op_index } = { ...filter };
-    demandTogether(transaction_rids, op_index);
+    ensureBothOrNeither(transaction_rids, op_index);
     const where = {
       account_id: account_ids,
       asset_id: asset_ids,

@@ -1,5 +1,5 @@
 import { equalBytes } from '../../../shared/bytes.ts';
-import { demand, fail, shown } from '../dapp/failure.ts';
+import { bytesToText, ensure, fail } from '../dapp/errors.ts';
 import { type Context, Module, type OperationContext } from '../dapp/module.ts';
 import type { Row } from '../dapp/tables.ts';
 import { bigInteger, boolean, bytes, integer, text } from '../dapp/types.ts';
@@ -54,7 +54,7 @@ export const historyEntries = assetModel.entity(
 );
 
 /** The type of the account that a chain keeps for another chain. */
-export const NEIGHBOUR = 'FT4_BLOCKCHAIN';
+export const BLOCKCHAIN_ACCOUNT = 'FT4_BLOCKCHAIN';
 
 /** The side of a transfer that is on another chain. */
 export const remoteEntries = assetModel.entity(
@@ -72,7 +72,7 @@ export const remoteEntries = assetModel.entity(
 );
 
 export function assetOf({ db }: Context, id: Uint8Array): Asset {
-  return db.find(assets, { id }) ?? fail(`MISSING ASSET: Asset <${shown(id)}> not found`);
+  return db.find(assets, { id }) ?? fail(`MISSING ASSET: Asset <${bytesToText(id)}> not found`);
 }
 
 export function assetView({ rowid, uniqueness_resolver, ...view }: Asset) {
@@ -99,13 +99,13 @@ export function registerAsset(
   const { name, symbol, type, decimals, icon_url } = details;
   for (const [field, value] of Object.entries({ name, symbol, type })) {
     const invalid = `INVALID ${field.toUpperCase()}: Asset ${field}`;
-    demand(value.length <= MAX_TEXT_LENGTH, `${invalid} cannot be longer than ${MAX_TEXT_LENGTH} characters`);
+    ensure(value.length <= MAX_TEXT_LENGTH, `${invalid} cannot be longer than ${MAX_TEXT_LENGTH} characters`);
   }
-  demand(
+  ensure(
     decimals >= 0 && decimals <= MAX_DECIMALS,
     `INVALID DECIMALS: Decimals must be between 0 and ${MAX_DECIMALS} (included)`,
   );
-  demand(
+  ensure(
     icon_url === '' || (icon_url.length <= MAX_URL_LENGTH && URL.canParse(icon_url)),
     'INVALID ICON URL: Invalid URL for icon',
   );
@@ -120,7 +120,7 @@ export function registerAsset(
 
 export function mint(context: OperationContext, account: Account, asset: Asset, amount: bigint): void {
   const isIssuer = equalBytes(asset.blockchain_rid, context.chainRid);
-  demand(isIssuer, 'UNAUTHORIZED MINTING: Assets can only be minted on issuing chain');
+  ensure(isIssuer, 'UNAUTHORIZED MINTING: Assets can only be minted on issuing chain');
   checkAmount(amount);
   checkAmount(asset.supply + amount, 'Total supply');
   context.db.update(assets, asset, { supply: asset.supply + amount });
@@ -129,7 +129,7 @@ export function mint(context: OperationContext, account: Account, asset: Asset, 
 
 export function burn(context: OperationContext, account: Account, asset: Asset, amount: bigint): void {
   const isIssuer = equalBytes(asset.blockchain_rid, context.chainRid);
-  demand(isIssuer, 'UNAUTHORIZED BURNING: Assets can only be burned on issuing chain');
+  ensure(isIssuer, 'UNAUTHORIZED BURNING: Assets can only be burned on issuing chain');
   checkAmount(amount);
   debit(context, account, asset, amount);
   context.db.update(assets, asset, { supply: asset.supply - amount });
@@ -143,15 +143,15 @@ export function move(
   amount: bigint,
 ): void {
   checkAmount(amount);
-  demand(from.rowid !== to.rowid, 'SELF TRANSFER: Sender and receiver have to be different');
+  ensure(from.rowid !== to.rowid, 'SELF TRANSFER: Sender and receiver have to be different');
   debit(context, from, asset, amount);
   credit(context, to, asset, amount);
 }
 
 export function checkAmount(amount: bigint, label = 'Parameter amount'): void {
   const invalid = `INVALID AMOUNT: ${label}: value must be`;
-  demand(amount > 0n, `${invalid} non-zero positive, actual: ${amount}`);
-  demand(amount < AMOUNT_LIMIT, `${invalid} lower than 2^256, actual: ${amount}`);
+  ensure(amount > 0n, `${invalid} non-zero positive, actual: ${amount}`);
+  ensure(amount < AMOUNT_LIMIT, `${invalid} lower than 2^256, actual: ${amount}`);
 }
 
 export function debit(context: OperationContext, account: Account, asset: Asset, amount: bigint): void {
@@ -159,9 +159,9 @@ export function debit(context: OperationContext, account: Account, asset: Asset,
   const balance =
     db.find(balances, { account: account.id, asset: asset.id }) ??
     fail(
-      `INSUFFICIENT BALANCE: User does not have asset <${shown(asset.id)}> in account <${shown(account.id)}>`,
+      `INSUFFICIENT BALANCE: User does not have asset <${bytesToText(asset.id)}> in account <${bytesToText(account.id)}>`,
     );
-  demand(balance.amount >= amount, 'INSUFFICIENT BALANCE: Balance is too low');
+  ensure(balance.amount >= amount, 'INSUFFICIENT BALANCE: Balance is too low');
   if (balance.amount === amount) db.delete(balances, { rowid: balance.rowid });
   else db.update(balances, balance, { amount: balance.amount - amount });
   record(context, { account: account.id, asset: asset.id, delta: amount, is_input: true });

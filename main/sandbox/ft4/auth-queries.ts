@@ -1,6 +1,6 @@
 import { equalBytes } from '../../../shared/bytes.ts';
 import type { Gtv } from '../../postchain/gtv/value.ts';
-import { fail } from '../dapp/failure.ts';
+import { fail } from '../dapp/errors.ts';
 import { type Context, ExtensionPoint, Module } from '../dapp/module.ts';
 import { boolean, bytes, fromGtv, gtv, list, nullable, text, withDefault } from '../dapp/types.ts';
 import { descriptorsOfAccount } from './account-queries.ts';

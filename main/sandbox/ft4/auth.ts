@@ -1,10 +1,10 @@
 import type { Gtv } from '../../postchain/gtv/value.ts';
-import { demand } from '../dapp/failure.ts';
+import { ensure } from '../dapp/errors.ts';
 import { type Context, ExtensionPoint, Module, type OperationContext } from '../dapp/module.ts';
 import { type Fields, operationArguments, struct, type Values } from '../dapp/records.ts';
 import { bytes, fromGtv, gtv, nullable, withDefault } from '../dapp/types.ts';
 import { type Account, accountOf } from './accounts.ts';
-import { descriptorOf, descriptors, type StoredDescriptor, sweepBeside } from './descriptors.ts';
+import { deleteOtherExpired, descriptorOf, descriptors, type StoredDescriptor } from './descriptors.ts';
 import { authHandlers, handlerFor } from './handlers.ts';
 import { spendPoint } from './rate-limit.ts';
 import { stateOfRules } from './rules.ts';
@@ -47,8 +47,8 @@ authOperations.operation('evm_signatures', evmSignaturesParameters, (context) =>
   const [next, afterNext] = context.operations.slice(context.index + 1, context.index + 3);
   const leadsOn = [...AUTH_OPERATIONS, ...strategyNames.of(context)].includes(next?.name ?? '');
   const target = leadsOn ? afterNext : next;
-  demand(target, 'EVM SIG FORBIDDEN: <ft4.evm_signatures> must be followed by an operation to authorize');
-  demand(
+  ensure(target, 'EVM SIG FORBIDDEN: <ft4.evm_signatures> must be followed by an operation to authorize');
+  ensure(
     operationLists(context).addSigners.includes(target.name),
     `EVM SIG FORBIDDEN: Cannot authorize operation <${target.name}> with evm_signatures`,
   );
@@ -57,8 +57,8 @@ authOperations.operation('evm_signatures', evmSignaturesParameters, (context) =>
 function checkWhatFollows(context: OperationContext): void {
   const next = context.operations[context.index + 1];
   const forbidden = `AUTH OP FORBIDDEN: <${context.operation.name}>`;
-  demand(next, `${forbidden} must be followed by an operation to authorize`);
-  demand(
+  ensure(next, `${forbidden} must be followed by an operation to authorize`);
+  ensure(
     !operationLists(context).neverAuthorised.includes(next.name),
     `${forbidden} cannot authorize <${next.name}>`,
   );
@@ -68,11 +68,11 @@ function checkWhatFollows(context: OperationContext): void {
 export function authenticate(context: OperationContext): { account: Account; descriptor: StoredDescriptor } {
   const { operation, operations, index } = context;
   const auth = operations[index - 1];
-  demand(
+  ensure(
     auth,
     'MISSING AUTH OP: Expected at least two operations, make sure that you included auth operation.',
   );
-  demand(
+  ensure(
     AUTH_OPERATIONS.includes(auth.name),
     `MISSING AUTH OP: Error authorizing operation. Incorrect auth operation ${auth.name}`,
   );
@@ -80,13 +80,13 @@ export function authenticate(context: OperationContext): { account: Account; des
   const account = accountOf(context, named.account_id);
   const descriptor = descriptorOf(context, account, named.auth_descriptor_id);
   const { flags, choose } = handlerFor(context, operation.name);
-  demand(
+  ensure(
     !choose || choose(context, operation.args, [descriptor]),
     'INVALID AUTH DESCRIPTOR: The provided auth descriptor is not valid for this operation',
   );
   for (const check of beforeAuthentication.of(context)) check(context, account);
   spendPoint(context, account);
-  demand(
+  ensure(
     stateOfRules(context, descriptor.rules, descriptor.ctr) === 'usable',
     'EXPIRED AUTH DESCRIPTOR: The rules for this auth descriptor have been violated',
   );
@@ -97,11 +97,11 @@ export function authenticate(context: OperationContext): { account: Account; des
     checkAddresses(descriptor, flags, evmMessage(context, named, descriptor.ctr), signatures);
   }
   context.db.update(descriptors, descriptor, { ctr: descriptor.ctr + 1 });
-  sweepBeside(context, descriptor);
+  deleteOtherExpired(context, descriptor);
   return { account, descriptor };
 }
 
-interface Guarded<F extends Fields, Args = Values<F>> {
+interface AuthenticatedOperation<F extends Fields, Args = Values<F>> {
   parameters: F;
   flags: string[];
   /** What follows "Please sign the message". */
@@ -111,10 +111,10 @@ interface Guarded<F extends Fields, Args = Values<F>> {
 }
 
 /** Defines an operation that needs authorisation, together with its overridable auth handler. */
-export function guardedOperation<F extends Fields>(
+export function authenticatedOperation<F extends Fields>(
   module: Module,
   name: string,
-  { parameters, flags, message, choose, run }: Guarded<F>,
+  { parameters, flags, message, choose, run }: AuthenticatedOperation<F>,
 ): void {
   const read = (args: Gtv[]) =>
     fromGtv(struct(`struct<${module.name}:${name}>`, parameters), args, `struct<${name}>`);

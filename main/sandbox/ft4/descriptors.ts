@@ -1,5 +1,5 @@
 import { equalBytes } from '../../../shared/bytes.ts';
-import { demand, fail, shown } from '../dapp/failure.ts';
+import { bytesToText, ensure, fail } from '../dapp/errors.ts';
 import { type Context, Module } from '../dapp/module.ts';
 import type { Row } from '../dapp/tables.ts';
 import { bytes, fromGtv, gtv, integer, list, rowid, set, text, type ValueOf } from '../dapp/types.ts';
@@ -76,7 +76,9 @@ export function namesSigner(descriptor: Descriptor, signer: Uint8Array): boolean
 export function descriptorOf({ db }: Context, owner: Owner, id: Uint8Array): StoredDescriptor {
   return (
     db.find(descriptors, { account: owner.rowid, id }) ??
-    fail(`MISSING AUTH DESCRIPTOR: Auth descriptor '${shown(id)}' not found for account '${shown(owner.id)}'`)
+    fail(
+      `MISSING AUTH DESCRIPTOR: Auth descriptor '${bytesToText(id)}' not found for account '${bytesToText(owner.id)}'`,
+    )
   );
 }
 
@@ -89,12 +91,12 @@ export function addDescriptor(context: Context, owner: Owner, descriptor: Descri
   const { auth_type, args, rules } = descriptor;
   const { required, signers } = termsOf(descriptor);
   const max = settingsOf(context).descriptors.max_number_per_account;
-  demand(
+  ensure(
     db.all(descriptors, { account: owner.rowid }).length < max,
     `TOO MANY AUTH DESCRIPTORS: Max <${max}> auth descriptor count reached. Delete some before adding new ones.`,
   );
-  demand(required > 0, 'MULTISIG NEGATIVE REQUIREMENT: Required signatures must be positive');
-  demand(
+  ensure(required > 0, 'MULTISIG NEGATIVE REQUIREMENT: Required signatures must be positive');
+  ensure(
     required <= signers.length,
     'MULTISIG REQUIREMENT TOO HIGH: Required signatures cannot be greater than number of signers',
   );
@@ -117,13 +119,13 @@ export function addDescriptor(context: Context, owner: Owner, descriptor: Descri
 export function setMainDescriptor(context: Context, owner: Owner, descriptor: Descriptor): void {
   const { db } = context;
   const { mandatoryFlags } = settingsOf(context);
-  demand(
+  ensure(
     hasFlags(descriptor, mandatoryFlags),
     `MISSING MANDATORY FLAGS: Some of mandatory flags <[${mandatoryFlags.join(', ')}]> missing, ` +
       `found only <[${termsOf(descriptor).flags.join(', ')}]>`,
   );
   const old = db.find(mainDescriptors, { account: owner.rowid });
-  demand(
+  ensure(
     descriptor.rules === null,
     old
       ? 'RESTRICTED MAIN AUTH: Main auth descriptor cannot be restricted'
@@ -138,13 +140,13 @@ export function setMainDescriptor(context: Context, owner: Owner, descriptor: De
 }
 
 export function deleteDescriptor(context: Context, descriptor: StoredDescriptor): void {
-  demand(!isMain(context, descriptor), 'DELETE MAIN UNAUTHORIZED: Cannot delete main auth descriptor');
+  ensure(!isMain(context, descriptor), 'DELETE MAIN UNAUTHORIZED: Cannot delete main auth descriptor');
   context.db.delete(descriptorSigners, { account_auth_descriptor: descriptor.rowid });
   context.db.delete(descriptors, { rowid: descriptor.rowid });
 }
 
 /** Deletes the account's other descriptors that have expired. */
-export function sweepBeside(context: Context, used: StoredDescriptor): void {
+export function deleteOtherExpired(context: Context, used: StoredDescriptor): void {
   for (const other of context.db.all(descriptors, { account: used.account })) {
     const isExpired = stateOfRules(context, other.rules, other.ctr) === 'expired';
     if (isExpired && other.rowid !== used.rowid) deleteDescriptor(context, other);

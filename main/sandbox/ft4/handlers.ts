@@ -1,7 +1,7 @@
 import { toHex } from '../../../shared/bytes.ts';
 import { type Gtv, isDict, sortedEntries } from '../../postchain/gtv/value.ts';
 import type { Operation } from '../../postchain/transaction.ts';
-import { fail } from '../dapp/failure.ts';
+import { fail } from '../dapp/errors.ts';
 import { type Context, ExtensionPoint } from '../dapp/module.ts';
 import type { StoredDescriptor } from './descriptors.ts';
 

@@ -5,7 +5,14 @@ import type { Row } from '../dapp/tables.ts';
 import { bigInteger, boolean, bytes, integer, list, nullable, rowid, text } from '../dapp/types.ts';
 import { accountOf, accounts } from './accounts.ts';
 import { AssetView } from './asset-queries.ts';
-import { assetModel, assetOf, assetView, historyEntries, NEIGHBOUR, remoteEntries } from './assets.ts';
+import {
+  assetModel,
+  assetOf,
+  assetView,
+  BLOCKCHAIN_ACCOUNT,
+  historyEntries,
+  remoteEntries,
+} from './assets.ts';
 import { Page, pageOf, paging } from './pages.ts';
 
 export const history = new Module('lib.ft4.external.assets', 'ft4');
@@ -87,11 +94,16 @@ history.query('get_transfer_history_entry', { rowid }, nullable(EntryView), (con
   return entry ? entryView(context, entry) : null;
 });
 
-const place = { tx_rid: bytes, op_index: integer };
+const operationParameters = { tx_rid: bytes, op_index: integer };
 
-history.query('get_transfer_details', place, list(Detail), detailsOf);
+history.query('get_transfer_details', operationParameters, list(Detail), detailsOf);
 
-history.query('get_transfer_details_by_asset', { ...place, asset_id: bytes }, list(Detail), detailsOf);
+history.query(
+  'get_transfer_details_by_asset',
+  { ...operationParameters, asset_id: bytes },
+  list(Detail),
+  detailsOf,
+);
 
 /** A party on another chain stands in place of that chain's account. */
 function detailsOf(context: Context, where: { tx_rid: Uint8Array; op_index: number; asset_id?: Uint8Array }) {
@@ -99,7 +111,7 @@ function detailsOf(context: Context, where: { tx_rid: Uint8Array; op_index: numb
   const { tx_rid, op_index, asset_id } = where;
   const local = db
     .all(historyEntries, { tx_rid, op_index, asset: asset_id })
-    .filter(({ account }) => accountOf(context, account).type !== NEIGHBOUR)
+    .filter(({ account }) => accountOf(context, account).type !== BLOCKCHAIN_ACCOUNT)
     .map(({ rowid, account, asset, delta, is_input }) => ({
       rowid,
       blockchain_rid: chainRid,

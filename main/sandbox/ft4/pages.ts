@@ -2,7 +2,7 @@ import { LatchkeyError } from '../../../shared/errors.ts';
 import { decodeGtv } from '../../postchain/gtv/decode.ts';
 import { encodeGtv } from '../../postchain/gtv/encode.ts';
 import { type GtvInput, toGtv } from '../../postchain/gtv/value.ts';
-import { demand, fail, within } from '../dapp/failure.ts';
+import { ensure, fail, withErrorContext } from '../dapp/errors.ts';
 import { type Context, Module } from '../dapp/module.ts';
 import type { Values } from '../dapp/records.ts';
 import type { Entity, Row, Where } from '../dapp/tables.ts';
@@ -24,8 +24,8 @@ export const paging = { page_size: nullable(integer), page_cursor: nullable(text
 export type Paging = Values<typeof paging>;
 
 /** A filter names a place in transactions by both or by neither. */
-export function demandTogether(rids: Uint8Array[] | null = null, index: number | null = null): void {
-  demand(
+export function ensureBothOrNeither(rids: Uint8Array[] | null = null, index: number | null = null): void {
+  ensure(
     (rids === null) === (index === null),
     'INVALID FILTER: transaction_rids and op_index must be given together',
   );
@@ -65,8 +65,8 @@ function page<T extends { rowid: number }>(
   const last = page_cursor === null ? undefined : rowidIn(page_cursor);
   const size = Math.min(page_size ?? maxPageSize(context), maxPageSize(context));
   // One row more than the page holds shows whether another page follows.
-  demand(size + 1 >= 0, `Negative limit: ${size + 1}`);
-  demand(size > 0, 'PAGE SIZE TOO SMALL: Must return at least one item');
+  ensure(size + 1 >= 0, `Negative limit: ${size + 1}`);
+  ensure(size > 0, 'PAGE SIZE TOO SMALL: Must return at least one item');
   const rows = fetch(last, size + 1);
   const end = rows.length > size ? rows[size - 1] : undefined;
   return {
@@ -77,8 +77,8 @@ function page<T extends { rowid: number }>(
 
 function rowidIn(cursor: string): number | undefined {
   const stray = /[^A-Za-z0-9+/=]/.exec(cursor)?.[0].charCodeAt(0).toString(16);
-  demand(!stray, `System function 'byte_array.from_base64': Illegal base64 character ${stray}`);
-  return within(`System function 'rell.struct_ext(${Cursor.name}).from_bytes'`, () => {
+  ensure(!stray, `System function 'byte_array.from_base64': Illegal base64 character ${stray}`);
+  return withErrorContext(`System function 'rell.struct_ext(${Cursor.name}).from_bytes'`, () => {
     try {
       return Cursor.read(decodeGtv(Buffer.from(cursor, 'base64')), 'strict').before_rowid ?? undefined;
     } catch (error) {

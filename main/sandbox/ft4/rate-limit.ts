@@ -1,4 +1,4 @@
-import { demand } from '../dapp/failure.ts';
+import { ensure } from '../dapp/errors.ts';
 import { type Context, Module } from '../dapp/module.ts';
 import { integer, rowid } from '../dapp/types.ts';
 import { settingsOf } from './settings.ts';
@@ -34,7 +34,7 @@ export function spendPoint(context: Context, account: Owner): void {
   const gained = elapsed > recovery_time ? Math.floor(elapsed / recovery_time) : 0;
   const isCapped = gained > 0 && state.points + gained > max_points;
   const points = isCapped ? max_points : state.points + gained;
-  demand(points > 0, 'RATE LIMITED: Insufficient rate limiter points');
+  ensure(points > 0, 'RATE LIMITED: Insufficient rate limiter points');
   context.db.update(pointStates, state, {
     points: points - 1,
     last_update: isCapped ? context.time : state.last_update + gained * recovery_time,

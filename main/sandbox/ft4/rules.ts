@@ -1,5 +1,5 @@
 import type { Gtv } from '../../postchain/gtv/value.ts';
-import { at, demand, fail } from '../dapp/failure.ts';
+import { at, ensure, fail } from '../dapp/errors.ts';
 import type { Context } from '../dapp/module.ts';
 import { fromGtv, gtv, integer, list, text } from '../dapp/types.ts';
 import { settingsOf } from './settings.ts';
@@ -25,15 +25,15 @@ export function stateOfRules(context: Context, rules: Gtv, uses: number): 'pendi
 
 export function checkNewRules(context: Context, rules: Gtv): void {
   const parsed = parse(rules);
-  demand(parsed.length <= settingsOf(context).descriptors.max_rules, 'INVALID RULES: Too many rules');
+  ensure(parsed.length <= settingsOf(context).descriptors.max_rules, 'INVALID RULES: Too many rules');
   for (const { operator, variable, value } of parsed) {
     const invalid = `INVALID RULE: rule variable ${variable} must be`;
-    if (variable !== 'op_count') demand(value >= 0, `${invalid} a positive integer`);
-    else if (operator === 'lt') demand(value > 1, `${invalid} a positive value greater than 1`);
-    else if (operator === 'le') demand(value > 0, `${invalid} a positive value`);
+    if (variable !== 'op_count') ensure(value >= 0, `${invalid} a positive integer`);
+    else if (operator === 'lt') ensure(value > 1, `${invalid} a positive value greater than 1`);
+    else if (operator === 'le') ensure(value > 0, `${invalid} a positive value`);
     else fail(`${invalid} lt or le`);
   }
-  demand(stateOfRules(context, rules, 0) !== 'expired', 'EXPIRED: Active and invalid rules detected');
+  ensure(stateOfRules(context, rules, 0) !== 'expired', 'EXPIRED: Active and invalid rules detected');
 }
 
 function holds({ operator, value }: Rule, actual: number): boolean {

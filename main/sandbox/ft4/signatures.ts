@@ -1,6 +1,6 @@
 import { equalBytes, toHex } from '../../../shared/bytes.ts';
 import { recoverEvmSigner } from '../../postchain/evm.ts';
-import { at, demand, fail, shown } from '../dapp/failure.ts';
+import { at, bytesToText, ensure, fail } from '../dapp/errors.ts';
 import { Module, type OperationContext } from '../dapp/module.ts';
 import { operationArguments } from '../dapp/records.ts';
 import { bytes, integer, list, nullable, type ValueOf } from '../dapp/types.ts';
@@ -40,12 +40,12 @@ export function evmMessage(
 export function checkKeys(context: OperationContext, descriptor: Descriptor, flags: string[]): void {
   const { required, signers } = termsOf(descriptor);
   const isSingle = descriptor.auth_type === 'S';
-  demand(
+  ensure(
     hasFlags(descriptor, flags),
     `MISSING FLAGS: Some required flags [${flags.join(', ')}] are missing on the ` +
       `(${isSingle ? 'single' : 'multi'} sig) Auth Descriptor.`,
   );
-  demand(
+  ensure(
     signers.filter((signer) => hasSigned(context, signer)).length >= required,
     isSingle
       ? 'MISSING SIGNATURE: The auth descriptor signer did not sign the transaction.'
@@ -60,7 +60,7 @@ export function checkAddresses(
   message: string,
   signatures: (Signature | null)[],
 ): void {
-  demand(
+  ensure(
     hasFlags(descriptor, flags),
     'UNAUTHORIZED ACCESS: The auth descriptor does not have the required permissions',
   );
@@ -72,18 +72,18 @@ export function checkAddresses(
   for (const [slot, signature] of slots.entries()) {
     if (!signature) continue;
     const address = recover(message, signature);
-    demand(
+    ensure(
       signers.some((signer) => equalBytes(signer, address)),
       `INVALID SIGNATURE: Invalid signature on message: \n${message}`,
     );
     const expected = at(signers, slot);
-    demand(
+    ensure(
       equalBytes(expected, address),
-      `MISMATCHED SIGNER: Expected signer at index <${slot}> to be <${shown(expected)}> but was: <${shown(address)}>`,
+      `MISMATCHED SIGNER: Expected signer at index <${slot}> to be <${bytesToText(expected)}> but was: <${bytesToText(address)}>`,
     );
   }
   const found = slots.filter(Boolean).length;
-  demand(
+  ensure(
     found >= required,
     `INSUFFICIENT SIGNERS: Minimum number of valid signatures not reached. Expected <${required}>, found <${found}>.`,
   );
@@ -99,12 +99,15 @@ export function checkConsent(context: OperationContext, added: Descriptor[], mes
   for (const signer of needed) {
     if (signer.length === ADDRESS_SIZE) {
       const hasConsented = consenting.some((address) => equalBytes(address, signer));
-      demand(hasConsented, `MISSING SIGNATURE: Missing signature for address <${shown(signer)}>`);
+      ensure(hasConsented, `MISSING SIGNATURE: Missing signature for address <${bytesToText(signer)}>`);
     } else {
-      demand(signer.length === PUBLIC_KEY_SIZE, `UNSUPPORTED SIGNER: Unsupported signer <${shown(signer)}>`);
-      demand(
+      ensure(
+        signer.length === PUBLIC_KEY_SIZE,
+        `UNSUPPORTED SIGNER: Unsupported signer <${bytesToText(signer)}>`,
+      );
+      ensure(
         hasSigned(context, signer),
-        `MISSING SIGNATURE: Missing signature for public key <${shown(signer)}>`,
+        `MISSING SIGNATURE: Missing signature for public key <${bytesToText(signer)}>`,
       );
     }
   }
@@ -114,17 +117,17 @@ function evmConsent({ operations, index }: OperationContext, message: string): U
   const operation = operations[index - 2];
   if (operation?.name !== 'ft4.evm_signatures') return [];
   const { signers, signatures } = operationArguments(evmSignaturesParameters, operation.args);
-  demand(
+  ensure(
     signers.length === signatures.length,
     `MISMATCHED SIGNATURES: Number of evm signers <${signers.length}> is not equal to ` +
       `number of evm signatures <${signatures.length}>`,
   );
   for (const [slot, signer] of signers.entries()) {
     const signature =
-      signatures[slot] ?? fail(`MISSING SIGNATURE: Missing signature for address <${shown(signer)}>.`);
-    demand(
+      signatures[slot] ?? fail(`MISSING SIGNATURE: Missing signature for address <${bytesToText(signer)}>.`);
+    ensure(
       equalBytes(recover(message, signature), signer),
-      `MISMATCHED SIGNATURES: Invalid signature for address <${shown(signer)}>`,
+      `MISMATCHED SIGNATURES: Invalid signature for address <${bytesToText(signer)}>`,
     );
   }
   return signers;
@@ -132,6 +135,6 @@ function evmConsent({ operations, index }: OperationContext, message: string): U
 
 function recover(message: string, { r, s, v }: Signature): Uint8Array {
   const place = "System function 'crypto.eth_ecrecover'";
-  demand(v === 27 || v === 28, `${place}: recId out of range: ${v - 27}`);
+  ensure(v === 27 || v === 28, `${place}: recId out of range: ${v - 27}`);
   return recoverEvmSigner(message, [r, s, v]) ?? fail(`${place}: Invalid signature`);
 }

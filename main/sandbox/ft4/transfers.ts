@@ -1,9 +1,9 @@
-import { demand, fail, shown } from '../dapp/failure.ts';
+import { bytesToText, ensure, fail } from '../dapp/errors.ts';
 import { type Context, ExtensionPoint, Module, type OperationContext } from '../dapp/module.ts';
 import { bigInteger, bytes, integer } from '../dapp/types.ts';
 import { type Account, accounts } from './accounts.ts';
 import { type Asset, amountText, assetOf, burn, move } from './assets.ts';
-import { guardedOperation } from './auth.ts';
+import { authenticatedOperation } from './auth.ts';
 
 const MAX_RECIPIENT_SIZE = 1024;
 
@@ -15,9 +15,9 @@ export const beforeTransfer = new ExtensionPoint<(context: OperationContext, rec
 type Sender = Record<'sender_blockchain_rid' | 'sender_id', Uint8Array>;
 
 /** Where money waits that was sent to an id with no account yet. The caller moves it in and out. */
-export const waitingRooms = new ExtensionPoint<{
+export const depositPools = new ExtensionPoint<{
   account(context: Context): Account;
-  admit(
+  deposit(
     context: OperationContext,
     parties: Sender & { recipient_id: Uint8Array },
     asset: Asset,
@@ -32,18 +32,18 @@ export const waitingRooms = new ExtensionPoint<{
   ): { asset: Asset; amount: bigint };
 }>();
 
-export function waitingRoomFor(context: Context, recipientId: Uint8Array) {
+export function depositPoolFor(context: Context, recipientId: Uint8Array) {
   return (
-    waitingRooms.of(context)[0] ??
+    depositPools.of(context)[0] ??
     fail(
-      `INVALID RECIPIENT: Account <${shown(recipientId)}> does not exist and creating accounts on transfer ` +
+      `INVALID RECIPIENT: Account <${bytesToText(recipientId)}> does not exist and creating accounts on transfer ` +
         'is not configured',
     )
   );
 }
 
 export function checkRecipientId({ length }: Uint8Array): void {
-  demand(
+  ensure(
     length <= MAX_RECIPIENT_SIZE,
     `INVALID RECIPIENT: Recipient ID cannot be longer than ${MAX_RECIPIENT_SIZE} bytes`,
   );
@@ -51,14 +51,14 @@ export function checkRecipientId({ length }: Uint8Array): void {
 
 export const transferParameters = { recipient_id: bytes, asset_id: bytes, amount: bigInteger };
 
-guardedOperation(transfers, 'transfer', {
+authenticatedOperation(transfers, 'transfer', {
   parameters: transferParameters,
   flags: ['T'],
   message(context, { recipient_id, asset_id, amount }) {
     const asset = assetOf(context, asset_id);
     return (
-      `\nto transfer ${amountText(amount, asset)} ${asset.name}\n(id: ${shown(asset_id)})\n\n` +
-      `from:\n{account_id}\n\nto:\n${shown(recipient_id)}`
+      `\nto transfer ${amountText(amount, asset)} ${asset.name}\n(id: ${bytesToText(asset_id)})\n\n` +
+      `from:\n{account_id}\n\nto:\n${bytesToText(recipient_id)}`
     );
   },
   run(context, { recipient_id, asset_id, amount }, { account: sender }) {
@@ -69,9 +69,9 @@ guardedOperation(transfers, 'transfer', {
       for (const check of beforeTransfer.of(context)) check(context, recipient);
       return move(context, sender, recipient, asset, amount);
     }
-    const room = waitingRoomFor(context, recipient_id);
+    const room = depositPoolFor(context, recipient_id);
     move(context, sender, room.account(context), asset, amount);
-    room.admit(
+    room.deposit(
       context,
       { sender_blockchain_rid: context.chainRid, sender_id: sender.id, recipient_id },
       asset,
@@ -80,20 +80,20 @@ guardedOperation(transfers, 'transfer', {
   },
 });
 
-guardedOperation(transfers, 'recall_unclaimed_transfer', {
+authenticatedOperation(transfers, 'recall_unclaimed_transfer', {
   parameters: { transfer_tx_rid: bytes, transfer_op_index: integer },
   flags: ['T'],
   message: (_, args) =>
-    `\nto recall transfer in transaction ${shown(args.transfer_tx_rid)} with op index ${args.transfer_op_index}`,
+    `\nto recall transfer in transaction ${bytesToText(args.transfer_tx_rid)} with op index ${args.transfer_op_index}`,
   run(context, args, { account }) {
-    const room = waitingRooms.of(context)[0] ?? fail('RECALL ERROR: No pending transfer found');
+    const room = depositPools.of(context)[0] ?? fail('RECALL ERROR: No pending transfer found');
     const from = { sender_blockchain_rid: context.chainRid, sender_id: account.id };
     const { asset, amount } = room.release(context, from, args.transfer_tx_rid, args.transfer_op_index);
     move(context, room.account(context), account, asset, amount);
   },
 });
 
-guardedOperation(transfers, 'burn', {
+authenticatedOperation(transfers, 'burn', {
   parameters: { asset_id: bytes, amount: bigInteger },
   flags: ['T'],
   message(context, { asset_id, amount }) {

@@ -59,14 +59,15 @@ anchoring.query(
   'get_last_anchored_block',
   { blockchain_rid: bytes },
   nullable(AnchoredBlock),
-  ({ db }, args) => told(lastAnchored(db, args.blockchain_rid)),
+  ({ db }, args) => anchorView(lastAnchored(db, args.blockchain_rid)),
 );
 
 anchoring.query(
   'get_anchored_block_at_height',
   { blockchain_rid: bytes, height: integer },
   nullable(AnchoredBlock),
-  ({ db }, { blockchain_rid, height }) => told(db.find(anchors, { blockchain_rid, block_height: height })),
+  ({ db }, { blockchain_rid, height }) =>
+    anchorView(db.find(anchors, { blockchain_rid, block_height: height })),
 );
 
 export function isAnchored(db: Tables, blockchain_rid: Uint8Array, block_rid: Uint8Array): boolean {
@@ -105,7 +106,7 @@ function lastAnchored(db: Tables, blockchain_rid: Uint8Array): Row<typeof anchor
   return db.all(anchors, { blockchain_rid }, { newestFirst: true, limit: 1 })[0];
 }
 
-function told(row: Row<typeof anchors> | undefined) {
+function anchorView(row: Row<typeof anchors> | undefined) {
   if (!row) return null;
   const { rowid, tx_rid, tx_op_index, ...block } = row;
   return block;

@@ -1,7 +1,7 @@
 import { equalBytes, fromHex } from '../../../shared/bytes.ts';
 import type { ChainDefinition } from '../chain/definition.ts';
 import { NODE_PUBLIC_KEY } from '../chain/ledger.ts';
-import { demand, fail, shown } from '../dapp/failure.ts';
+import { bytesToText, ensure, fail } from '../dapp/errors.ts';
 import { type Context, Module } from '../dapp/module.ts';
 import { boolean, bytes, integer, list, nullable, text } from '../dapp/types.ts';
 
@@ -36,11 +36,11 @@ function withRole({ network }: Context, role: ChainDefinition['role']): Uint8Arr
   return ridOf(network.definitions.find((chain) => chain.role === role) ?? fail(`No ${role} chain`));
 }
 
-function demandChain(context: Context, rid: Uint8Array): void {
-  demand(find(context, rid), `Unknown blockchain ${shown(rid)}`);
+function ensureChain(context: Context, rid: Uint8Array): void {
+  ensure(find(context, rid), `Unknown blockchain ${bytesToText(rid)}`);
 }
 
-const demandCluster = (name: string) => demand(name === CLUSTER, `Cluster ${name} not found`);
+const ensureCluster = (name: string) => ensure(name === CLUSTER, `Cluster ${name} not found`);
 
 directory.query('get_blockchains', { include_inactive: boolean }, list(Listed), ({ network }) =>
   network.definitions.map(entryOf),
@@ -62,25 +62,25 @@ directory.query('cm_get_blockchain_api_urls', { blockchain_rid: bytes }, list(te
 );
 
 directory.query('cm_get_blockchain_cluster', { brid: bytes }, text, (context, { brid }) => {
-  demandChain(context, brid);
+  ensureChain(context, brid);
   return CLUSTER;
 });
 
 directory.query('cm_get_peer_info', { brid: bytes, height: integer }, list(bytes), (context, { brid }) => {
-  demandChain(context, brid);
+  ensureChain(context, brid);
   return [NODE_PUBLIC_KEY];
 });
 
 directory.query('cm_get_cluster_names', {}, list(text), () => [CLUSTER]);
 
 directory.query('cm_get_cluster_info', { name: text }, Cluster, (context, { name }) => {
-  demandCluster(name);
+  ensureCluster(name);
   const peers = context.network.urls.map((api_url) => ({ pubkey: NODE_PUBLIC_KEY, api_url }));
   return { name, anchoring_chain: withRole(context, 'cluster anchoring'), peers };
 });
 
 directory.query('cm_get_cluster_blockchains', { name: text }, list(bytes), ({ network }, { name }) => {
-  demandCluster(name);
+  ensureCluster(name);
   return network.definitions.map(ridOf);
 });
 

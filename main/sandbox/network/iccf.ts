@@ -7,9 +7,9 @@ import { merkleHash, toHashVersion } from '../../postchain/merkle.ts';
 import { rootOfPath } from '../../postchain/proofs/path.ts';
 import { checkWitness, decodeProof } from '../../postchain/proofs/verify.ts';
 import { decodeTransaction, type Operation, transactionHash } from '../../postchain/transaction.ts';
-import type { Surroundings } from '../chain/definition.ts';
+import type { NodeContext } from '../chain/definition.ts';
 import { NODE_PUBLIC_KEY } from '../chain/ledger.ts';
-import { demand, fail } from '../dapp/failure.ts';
+import { ensure, fail } from '../dapp/errors.ts';
 import type { OperationContext } from '../dapp/module.ts';
 import { operationArguments } from '../dapp/records.ts';
 import { bytes, integer } from '../dapp/types.ts';
@@ -21,11 +21,11 @@ const withinCluster = { source: bytes, hash: bytes, proof: bytes };
 const acrossClusters = { anchoring_tx: bytes, op_index: integer, anchoring_proof: bytes };
 
 /** The node checks a transaction's proofs when it is posted. Running them does nothing. */
-export function checkProofs(operations: Operation[], network: Surroundings): void {
+export function checkProofs(operations: Operation[], network: NodeContext): void {
   const proven = new Set<string>();
   for (const { args } of operations) {
-    const hash = toHex(readably(() => checkProof(args, network)));
-    demand(!proven.has(hash), `Transaction hash ${hash} is proved twice`);
+    const hash = toHex(asDappError(() => checkProof(args, network)));
+    ensure(!proven.has(hash), `Transaction hash ${hash} is proved twice`);
     proven.add(hash);
   }
 }
@@ -43,27 +43,27 @@ export function isProved(
     const [, hash, proof] = args;
     if (name !== ICCF_PROOF || !(hash instanceof Uint8Array && proof instanceof Uint8Array)) return false;
     // The hash covers the chain's RID, and the source's header says under which version it was taken.
-    const { version } = readably(() => read(proof));
+    const { version } = asDappError(() => read(proof));
     return (withinClusterToo || args.length === 6) && equalBytes(hash, merkleHash(transaction, version));
   });
 }
 
 /** In the words of Rell's ICCF library. */
-export function demandProof(...given: Parameters<typeof isProved>): void {
-  demand(isProved(...given), 'No proof operation present for TX');
+export function ensureProof(...given: Parameters<typeof isProved>): void {
+  ensure(isProved(...given), 'No proof operation present for TX');
 }
 
-function checkProof(args: Gtv[], network: Surroundings): Uint8Array {
-  demand(args.length === 3 || args.length === 6, `${ICCF_PROOF} takes 3 or 6 arguments, not ${args.length}`);
+function checkProof(args: Gtv[], network: NodeContext): Uint8Array {
+  ensure(args.length === 3 || args.length === 6, `${ICCF_PROOF} takes 3 or 6 arguments, not ${args.length}`);
   const { source, hash, proof } = operationArguments(withinCluster, args.slice(0, 3));
   const sourceRid = ChainRid.safeParse(source).data;
-  demand(
+  ensure(
     sourceRid && network.definitions.some(({ rid }) => rid === sourceRid),
     `Unknown source blockchain ${toHex(source)}`,
   );
   const block = blockThatHolds(hash, read(proof), sourceRid);
   if (args.length === 3) {
-    demand(
+    ensure(
       network.isAnchored(sourceRid, block),
       'Source block is not anchored in the cluster anchoring chain',
     );
@@ -72,16 +72,16 @@ function checkProof(args: Gtv[], network: Surroundings): Uint8Array {
 
   const { anchoring_tx, op_index, anchoring_proof } = operationArguments(acrossClusters, args.slice(3));
   const cluster = network.definitions.find(({ role }) => role === 'cluster anchoring');
-  demand(cluster, 'This node has no anchoring chains');
+  ensure(cluster, 'This node has no anchoring chains');
   const [anchor, anchorProof] = [decodeTransaction(anchoring_tx), read(anchoring_proof)];
   const anchorBlock = blockThatHolds(transactionHash(anchor, anchorProof.version), anchorProof, cluster.rid);
   const recording = anchor.operations[op_index];
   const [recorded] = recording?.name === ANCHOR_OPERATION ? recording.args : [];
-  demand(
+  ensure(
     recorded instanceof Uint8Array && equalBytes(recorded, fromHex(block)),
     `Operation ${op_index} of the anchoring transaction does not anchor the source block`,
   );
-  demand(
+  ensure(
     network.isAnchored(cluster.rid, anchorBlock),
     'Cluster anchoring block is not anchored in the system anchoring chain',
   );
@@ -95,9 +95,9 @@ function read(proof: Uint8Array) {
 
 function blockThatHolds(hash: Uint8Array, proof: ReturnType<typeof read>, chain: ChainRid) {
   const { header, blockHeader, merkleProofTree, txIndex, witness, version } = proof;
-  demand(header.chainRid === chain, `The proof's block is not of blockchain ${chain}`);
-  demand(equalBytes(proof.hash, hash), 'The proof is of another transaction hash');
-  demand(
+  ensure(header.chainRid === chain, `The proof's block is not of blockchain ${chain}`);
+  ensure(equalBytes(proof.hash, hash), 'The proof is of another transaction hash');
+  ensure(
     equalBytes(rootOfPath(merkleProofTree, txIndex, hash), header.merkleRoot),
     "The proof's path does not lead to the block's Merkle root",
   );
@@ -107,7 +107,7 @@ function blockThatHolds(hash: Uint8Array, proof: ReturnType<typeof read>, chain:
 }
 
 /** Bytes that cannot be read are the transaction's fault, and not the node's. */
-function readably<T>(work: () => T): T {
+function asDappError<T>(work: () => T): T {
   try {
     return work();
   } catch (error) {

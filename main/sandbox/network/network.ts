@@ -2,14 +2,14 @@ import type { DatabaseSync } from 'node:sqlite';
 import { fromHex } from '../../../shared/bytes.ts';
 import type { BlockRid, ChainRid } from '../../../shared/ids.ts';
 import { Chain } from '../chain/chain.ts';
-import type { ChainDefinition, Surroundings } from '../chain/definition.ts';
+import type { ChainDefinition, NodeContext } from '../chain/definition.ts';
 import { anchor, isAnchored } from './anchoring.ts';
 
 /** Blocks that come within this time share one anchoring block. */
 const ANCHORING_DELAY_MS = 250;
 
 /** All that the sandbox runs: its chains, the addresses at which it serves them, and their anchoring. */
-export class Network implements Surroundings {
+export class Network implements NodeContext {
   readonly definitions: ChainDefinition[];
   readonly chains: Chain[];
   readonly urls: string[] = [];

@@ -1,7 +1,7 @@
 import { fromHex } from '../../../shared/bytes.ts';
 import { decodeHeader, decodeWitness } from '../../postchain/block.ts';
+import { refuse } from '../chain/http-error.ts';
 import { blocks, type StoredBlock, transactions } from '../chain/ledger.ts';
-import { refuse } from '../chain/refusal.ts';
 import type { Where } from '../dapp/tables.ts';
 import { binary, chainOf, json, numberIn, type Request, type Routes, ridIn, wantsBinary } from './request.ts';
 

@@ -39,5 +39,5 @@ export const nodeRoutes: Routes = {
 };
 
 function configurationOf(request: Request) {
-  return chainOf(request).stageAt(numberIn(request, 'height')).configuration;
+  return chainOf(request).configurationAt(numberIn(request, 'height')).configuration;
 }

@@ -2,7 +2,7 @@ import { fromHex } from '../../../shared/bytes.ts';
 import { fromJson } from '../../postchain/gtv/json.ts';
 import { isDict } from '../../postchain/gtv/value.ts';
 import { nop } from '../../postchain/transaction.ts';
-import { refuse } from '../chain/refusal.ts';
+import { refuse } from '../chain/http-error.ts';
 import { isHex } from '../dapp/types.ts';
 import { chainOf, json, mediaType, type Request, type Routes } from './request.ts';
 

@@ -3,7 +3,7 @@ import { decodeGtv } from '../../postchain/gtv/decode.ts';
 import { fromJson } from '../../postchain/gtv/json.ts';
 import { type Gtv, integer, isDict } from '../../postchain/gtv/value.ts';
 import { formatLiteral } from '../../postchain/literal/format.ts';
-import { refuse } from '../chain/refusal.ts';
+import { refuse } from '../chain/http-error.ts';
 import { kindOf } from '../dapp/types.ts';
 import { binary, chainOf, json, type Request, type Routes } from './request.ts';
 

@@ -4,7 +4,7 @@ import { encodeGtv } from '../../postchain/gtv/encode.ts';
 import { toJson } from '../../postchain/gtv/json.ts';
 import { type GtvInput, toGtv } from '../../postchain/gtv/value.ts';
 import type { Chain } from '../chain/chain.ts';
-import { refuse } from '../chain/refusal.ts';
+import { refuse } from '../chain/http-error.ts';
 import { isHex } from '../dapp/types.ts';
 import type { Network } from '../network/network.ts';
 

@@ -1,8 +1,8 @@
 import { createServer, type IncomingMessage, type ServerResponse } from 'node:http';
 import { closeServer, listenOnLoopback } from '../../io/http-server.ts';
 import { readUpTo } from '../../io/streams.ts';
-import { Refusal, refuse } from '../chain/refusal.ts';
-import { Failure } from '../dapp/failure.ts';
+import { HttpError, refuse } from '../chain/http-error.ts';
+import { DappError } from '../dapp/errors.ts';
 import type { Network } from '../network/network.ts';
 import { blockRoutes } from './blocks.ts';
 import { nodeRoutes } from './node.ts';
@@ -64,6 +64,6 @@ async function route(network: Network, incoming: IncomingMessage): Promise<Reply
 
 function toReply(error: unknown, asBinary: boolean): Reply {
   const message = (error instanceof Error ? error.message : String(error)).toWellFormed();
-  const status = error instanceof Refusal ? error.status : error instanceof Failure ? 400 : 500;
+  const status = error instanceof HttpError ? error.status : error instanceof DappError ? 400 : 500;
   return { ...(asBinary ? binary(message) : json({ error: message })), status };
 }

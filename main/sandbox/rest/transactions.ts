@@ -2,9 +2,9 @@ import { fromHex, toHex } from '../../../shared/bytes.ts';
 import { TxRid } from '../../../shared/ids.ts';
 import { fromJson } from '../../postchain/gtv/json.ts';
 import { isDict } from '../../postchain/gtv/value.ts';
+import { refuse } from '../chain/http-error.ts';
 import { blocks, type StoredTransaction, transactionSigners, transactions } from '../chain/ledger.ts';
 import { confirmationProof } from '../chain/proof.ts';
-import { refuse } from '../chain/refusal.ts';
 import type { Tables } from '../dapp/tables.ts';
 import { isHex } from '../dapp/types.ts';
 import {

@@ -1,13 +1,13 @@
 import type { ChainDefinition } from '../chain/definition.ts';
 import { Module } from '../dapp/module.ts';
 import { text } from '../dapp/types.ts';
-import { type Place, practiceApps } from '../practice-chains.ts';
+import { type ChainIdentity, practiceApps } from '../practice-chains.ts';
 
 const secondVersion = new Module('v0_0_2');
 secondVersion.query('get_version', {}, text, () => '0.0.2');
 
-function updated(place: Place): ChainDefinition {
-  const first = practiceApps.classic(place);
+function updated(identity: ChainIdentity): ChainDefinition {
+  const first = practiceApps.classic(identity);
   return { ...first, modules: [...first.modules, secondVersion] };
 }
 
@@ -15,7 +15,7 @@ function updated(place: Place): ChainDefinition {
  * The entry modules that a template can name, since the sandbox compiles no Rell. The last three are the dapp
  * of Chromia's tutorial on updating a chain, whose root module is its latest version.
  */
-export const APPS = new Map<string, (place: Place) => ChainDefinition>([
+export const APPS = new Map<string, (identity: ChainIdentity) => ChainDefinition>([
   ...Object.entries(practiceApps),
   ['v0_0_1', practiceApps.classic],
   ['v0_0_2', updated],

@@ -3,14 +3,14 @@ import * as z from 'zod';
 import { type Gtv, type GtvDict, isDict, setEntry } from '../../postchain/gtv/value.ts';
 import { anyGtv, describeMismatch, dict } from '../../postchain/shapes.ts';
 import type { ChainDefinition } from '../chain/definition.ts';
-import { Failure } from '../dapp/failure.ts';
-import type { Place } from '../practice-chains.ts';
+import { DappError } from '../dapp/errors.ts';
+import type { ChainIdentity } from '../practice-chains.ts';
 import { APPS } from './apps.ts';
 import { attribute, childrenOf, type Element, readXml } from './elements.ts';
 import { entriesOf, toValue, valueIn } from './gtvml.ts';
 
 const open = <Shape extends z.ZodRawShape>(shape: Shape) => z.object(shape).catchall(anyGtv);
-const obeyed = open({
+const supportedSettings = open({
   features: open({ merkle_hash_version: z.literal([1, 2]).default(1) }).optional(),
   gtx: open({
     modules: z.array(z.string()).default([]),
@@ -20,12 +20,12 @@ const obeyed = open({
 });
 
 /** What one `<config>` makes of a chain: the dapp that it names, under that dapp's defaults and its own entries. */
-export function configured(config: Element, place: Place, folder: string): ChainDefinition {
+export function configured(config: Element, identity: ChainIdentity, folder: string): ChainDefinition {
   const parts = childrenOf(config, 'app', 'gtv').map((part) =>
     part.name === 'app' ? fromApp(part) : fromGtv(part, folder),
   );
   if (parts.length === 0) config.refuse('needs an <app module="…"> or a <gtv src="…">');
-  const parsed = obeyed.safeParse(parts.reduce(merged));
+  const parsed = supportedSettings.safeParse(parts.reduce(merged));
   if (!parsed.success) return config.refuse(`is no configuration: ${describeMismatch(parsed.error)}`);
   // The node adds its own signer, so a saved configuration hashes as it did when it was first written.
   const { signers, gtx, ...rest } = parsed.data;
@@ -33,7 +33,7 @@ export function configured(config: Element, place: Place, folder: string): Chain
   const [entry] = gtx.rell.modules;
   const names = [...APPS.keys()].map((name) => `"${name}"`).join(', ');
   const app =
-    APPS.get(entry)?.(place) ??
+    APPS.get(entry)?.(identity) ??
     config.refuse(`names the module "${entry}", but the sandbox has only ${names}`);
   const moduleArgs = { ...app.configuration.gtx.rell.moduleArgs };
   for (const [written, args] of Object.entries<GtvDict>(gtx.rell.moduleArgs)) {
@@ -48,7 +48,7 @@ export function configured(config: Element, place: Place, folder: string): Chain
   try {
     for (const module of app.modules) module.readArguments?.({ modules: app.modules, moduleArgs });
   } catch (error) {
-    if (!(error instanceof Failure)) throw error;
+    if (!(error instanceof DappError)) throw error;
     config.refuse(`does not fit its module. ${error.message}`);
   }
 

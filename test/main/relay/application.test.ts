@@ -54,14 +54,14 @@ test('a batch is refused for each way in which it can be wrong', async () => {
   expect(await reason(removal(user, 2, ...POST, ...POST))).toContain('is not there');
 });
 
-test('a question is answered with the last sequence number, and no block applies it', async () => {
+test('a dry run is answered with the last sequence number, and no block applies it', async () => {
   const { app, commit } = application();
   const user = newUser(SET);
   commit([await user.sign(1, POST)]);
-  const question = await user.sign(0, POST);
-  expect(await app.checkTx(question)).toEqual({ code: 100, log: '1' });
-  expect(await app.processProposal([question], Date.now())).toBe(false);
-  expect(commit([question])).toEqual([7]);
+  const dryRun = await user.sign(0, POST);
+  expect(await app.checkTx(dryRun)).toEqual({ code: 100, log: '1' });
+  expect(await app.processProposal([dryRun], Date.now())).toBe(false);
+  expect(commit([dryRun])).toEqual([7]);
 });
 
 test('a proposal holds one batch an owner, none that fails, and no more than fits', async () => {

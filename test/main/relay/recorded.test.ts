@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { toSettings } from '../../../main/postchain/settings.ts';
 import { Rpc } from '../../../main/relay/client/rpc.ts';
 import { merkleTree, sha256 } from '../../../main/relay/comet/merkle.ts';
-import { Evidence, verifyHeader, verifySuccess } from '../../../main/relay/comet/verify.ts';
+import { CommitProof, verifyHeader, verifySuccess } from '../../../main/relay/comet/verify.ts';
 import { toHex } from '../../../shared/bytes.ts';
 import { cometReply } from '../../support/recordings.ts';
 
@@ -16,7 +16,7 @@ const pinned = {
   })),
 };
 const evidence = () =>
-  Evidence.parse({
+  CommitProof.parse({
     tx: result('tx_prove').tx,
     proof: result('tx_prove').proof.proof,
     block: result('commit').signed_header,

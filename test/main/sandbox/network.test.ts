@@ -9,7 +9,7 @@ import {
 } from '../../../main/postchain/index.ts';
 import { Module } from '../../../main/sandbox/dapp/module.ts';
 import { boolean, gtv } from '../../../main/sandbox/dapp/types.ts';
-import { demandProof } from '../../../main/sandbox/network/iccf.ts';
+import { ensureProof } from '../../../main/sandbox/network/iccf.ts';
 import { practiceChains } from '../../../main/sandbox/practice-chains.ts';
 import { startSandbox } from '../../../main/sandbox/sandbox.ts';
 import { fromHex } from '../../../shared/bytes.ts';
@@ -22,7 +22,7 @@ const [CLUSTER, SYSTEM] = [1000, 1001];
 
 const claims = new Module('claims');
 claims.operation('claim', { tx: gtv, near: boolean }, (context, { tx, near }) =>
-  demandProof(context, tx, { withinClusterToo: near }),
+  ensureProof(context, tx, { withinClusterToo: near }),
 );
 
 /** A transaction on one practice chain, and another chain on which to prove it. */

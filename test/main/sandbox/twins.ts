@@ -1,5 +1,5 @@
 // The dapps that ran on the recorded node, in TypeScript. Their Rell sources are in the recorded configurations.
-import { demand, fail } from '../../../main/sandbox/dapp/failure.ts';
+import { ensure, fail } from '../../../main/sandbox/dapp/errors.ts';
 import { Module } from '../../../main/sandbox/dapp/module.ts';
 import { tuple } from '../../../main/sandbox/dapp/records.ts';
 import {
@@ -16,7 +16,7 @@ import {
 } from '../../../main/sandbox/dapp/types.ts';
 import { ft3 } from '../../../main/sandbox/ft3/library.ts';
 import { accountOf } from '../../../main/sandbox/ft4/accounts.ts';
-import { demandAdmin } from '../../../main/sandbox/ft4/admin.ts';
+import { ensureAdmin } from '../../../main/sandbox/ft4/admin.ts';
 import { assetOf } from '../../../main/sandbox/ft4/assets.ts';
 import { authenticate } from '../../../main/sandbox/ft4/auth.ts';
 import { loginConfigs, timeToLive } from '../../../main/sandbox/ft4/auth-queries.ts';
@@ -48,10 +48,10 @@ probe.operation('set_note', { name: text, value: text }, ({ db }, { name, value 
 });
 probe.operation('create_note', { name: text, value: text }, ({ db }, note) => db.create(notes, note));
 probe.operation('signed_by', { pubkey: bytes }, (context, { pubkey }) =>
-  demand(hasSigned(context, pubkey), 'Not signed by the given key'),
+  ensure(hasSigned(context, pubkey), 'Not signed by the given key'),
 );
 probe.operation('fail', { message: text }, (_, { message }) => fail(message));
-probe.operation('fail_without_message', {}, () => demand(false));
+probe.operation('fail_without_message', {}, () => ensure(false));
 probe.operation('fail_no_record', {}, ({ db }) => db.get(notes, { name: 'no such note' }));
 probe.operation(
   'typed',
@@ -120,7 +120,7 @@ app.operation('app_action', { message: text, n: integer, data: bytes }, authenti
 app.operation('no_handler', {}, authenticate);
 app.operation('tick', {}, () => {});
 app.operation('lock', { asset_id: bytes, account_id: bytes, amount: bigInteger }, (context, args) => {
-  demandAdmin(context);
+  ensureAdmin(context);
   lockAsset(
     context,
     'STAKE',

@@ -1,8 +1,8 @@
 import { equalBytes } from '../../../../shared/bytes.ts';
-import { demand } from '../../dapp/failure.ts';
+import { ensure } from '../../dapp/errors.ts';
 import { Module } from '../../dapp/module.ts';
 import { bytes, integer, text } from '../../dapp/types.ts';
-import { demandAdmin } from '../admin.ts';
+import { ensureAdmin } from '../admin.ts';
 import { registerAsset } from '../assets.ts';
 import { model, origins } from './model.ts';
 import { operations } from './operations.ts';
@@ -24,10 +24,10 @@ admin.operation(
     origin_blockchain_rid: bytes,
   },
   (context, { issuing_blockchain_rid, origin_blockchain_rid, ...details }) => {
-    demandAdmin(context);
+    ensureAdmin(context);
     for (const rid of [issuing_blockchain_rid, origin_blockchain_rid]) {
-      demand(rid.length === 32, 'INVALID BLOCKCHAIN RID: A blockchain RID must be 32 bytes long');
-      demand(!equalBytes(rid, context.chainRid), 'INVALID BLOCKCHAIN RID: It must be that of another chain');
+      ensure(rid.length === 32, 'INVALID BLOCKCHAIN RID: A blockchain RID must be 32 bytes long');
+      ensure(!equalBytes(rid, context.chainRid), 'INVALID BLOCKCHAIN RID: It must be that of another chain');
     }
     registerAsset(context, { ...details, blockchain_rid: issuing_blockchain_rid });
     context.db.create(origins, { asset: details.id, origin_blockchain_rid });

@@ -1,12 +1,20 @@
 import { equalBytes, fromHex } from '../../../../shared/bytes.ts';
 import { ChainRid } from '../../../../shared/ids.ts';
 import { type Transaction, transactionToGtv } from '../../../postchain/transaction.ts';
-import { at, demand } from '../../dapp/failure.ts';
+import { at, ensure } from '../../dapp/errors.ts';
 import { type Context, Module, type OperationContext } from '../../dapp/module.ts';
 import { operationArguments, struct } from '../../dapp/records.ts';
 import { bytes, gtv, integer, list, type Type, text } from '../../dapp/types.ts';
 import { type Account, systemAccount } from '../accounts.ts';
-import { type Asset, checkAmount, credit, debit, NEIGHBOUR, record, remoteEntries } from '../assets.ts';
+import {
+  type Asset,
+  BLOCKCHAIN_ACCOUNT,
+  checkAmount,
+  credit,
+  debit,
+  record,
+  remoteEntries,
+} from '../assets.ts';
 import { transferParameters } from '../transfers.ts';
 
 export const model = new Module('lib.ft4.core.crosschain', 'ft4.crosschain');
@@ -53,7 +61,7 @@ export const Gtx: Type<Transaction> = {
   read(value, strictness) {
     const { body, signatures } = Nested.read(value, strictness);
     const chainRid = ChainRid.safeParse(body.blockchain_rid).data;
-    demand(chainRid, 'Wrong size of Blockchain RID');
+    ensure(chainRid, 'Wrong size of Blockchain RID');
     return { chainRid, operations: body.operations, signers: body.signers, signatures };
   },
 };
@@ -63,7 +71,7 @@ export const initParameters = { ...transferParameters, hops: list(bytes), deadli
 export function argumentsOf({ operations }: Transaction, index: number, ...names: string[]) {
   const { name, args } = at(operations, index);
   const expected = names.map((each) => model.mountName(each));
-  demand(
+  ensure(
     expected.includes(name),
     `INVALID OPERATION: Operation at index <${index}> is <${name}>, and not <${expected.join('> or <')}>`,
   );
@@ -85,12 +93,18 @@ export function transferIn({ hash }: Context, init: Transaction, index: number) 
 export type Transfer = ReturnType<typeof transferIn>;
 
 /** It holds what has gone from this chain to that one. */
-export function neighbour(context: Context, chainRid: Uint8Array): Account {
-  return systemAccount(context, chainRid, NEIGHBOUR);
+export function blockchainAccount(context: Context, chainRid: Uint8Array): Account {
+  return systemAccount(context, chainRid, BLOCKCHAIN_ACCOUNT);
 }
 
 /** What comes from the asset's origin is made here, and what goes there is unmade. So the origin has no balance. */
-export function pass(context: OperationContext, from: Account, to: Account, asset: Asset, amount: bigint) {
+export function moveCrosschain(
+  context: OperationContext,
+  from: Account,
+  to: Account,
+  asset: Asset,
+  amount: bigint,
+) {
   checkAmount(amount);
   const origin = context.db.find(origins, { asset: asset.id })?.origin_blockchain_rid;
   for (const [account, is_input] of [[from, true] as const, [to, false] as const]) {

@@ -2,7 +2,7 @@ import { equalBytes } from '../../../../shared/bytes.ts';
 import { decodeGtv } from '../../../postchain/gtv/decode.ts';
 import { decodeTransaction } from '../../../postchain/transaction.ts';
 import { transactions } from '../../chain/ledger.ts';
-import { at } from '../../dapp/failure.ts';
+import { at } from '../../dapp/errors.ts';
 import { type Context, Module } from '../../dapp/module.ts';
 import { tuple } from '../../dapp/records.ts';
 import type { Row } from '../../dapp/tables.ts';
@@ -19,7 +19,7 @@ import {
 } from '../../dapp/types.ts';
 import { accountOf } from '../accounts.ts';
 import { assetOf, assetView } from '../assets.ts';
-import { demandTogether, Page, type Paging, pageOf, paging } from '../pages.ts';
+import { ensureBothOrNeither, Page, type Paging, pageOf, paging } from '../pages.ts';
 import {
   applied,
   canceled,
@@ -127,49 +127,54 @@ queries.query(
   Page,
   (context, { pending_transfer_filter: filter, ...args }) => {
     const where = { tx_rid: filter?.transaction_rids, op_index: filter?.op_index };
-    demandTogether(where.tx_rid, where.op_index);
+    ensureBothOrNeither(where.tx_rid, where.op_index);
     const listing = { entity: pending, where: { ...where, sender: filter?.sender_account_id } };
     return pageOf(context, args, listing, (row) => pendingView(context, row));
   },
 );
 
-const StepFilter = nullable(
+const ProcessedTransferFilter = nullable(
   model.struct('transfers_filter', { init_tx_rids: ids, init_op_index: nullable(integer) }),
 );
 
-function steps(context: Context, entity: typeof canceled, filter: ValueOf<typeof StepFilter>, args: Paging) {
+function processedTransfers(
+  context: Context,
+  entity: typeof canceled,
+  filter: ValueOf<typeof ProcessedTransferFilter>,
+  args: Paging,
+) {
   const where = { init_tx_rid: filter?.init_tx_rids, init_op_index: filter?.init_op_index };
-  demandTogether(where.init_tx_rid, where.init_op_index);
+  ensureBothOrNeither(where.init_tx_rid, where.init_op_index);
   return pageOf(context, args, { entity, where }, ({ rowid, ...row }) => row);
 }
 
 queries.query(
   'get_applied_transfers_filtered',
-  { applied_transfers_filter: StepFilter, ...paging },
+  { applied_transfers_filter: ProcessedTransferFilter, ...paging },
   Page,
-  (context, args) => steps(context, applied, args.applied_transfers_filter, args),
+  (context, args) => processedTransfers(context, applied, args.applied_transfers_filter, args),
 );
 queries.query(
   'get_canceled_transfers_filtered',
-  { canceled_transfers_filter: StepFilter, ...paging },
+  { canceled_transfers_filter: ProcessedTransferFilter, ...paging },
   Page,
-  (context, args) => steps(context, canceled, args.canceled_transfers_filter, args),
+  (context, args) => processedTransfers(context, canceled, args.canceled_transfers_filter, args),
 );
 queries.query(
   'get_unapplied_transfers_filtered',
-  { unapplied_transfers_filter: StepFilter, ...paging },
+  { unapplied_transfers_filter: ProcessedTransferFilter, ...paging },
   Page,
-  (context, args) => steps(context, unapplied, args.unapplied_transfers_filter, args),
+  (context, args) => processedTransfers(context, unapplied, args.unapplied_transfers_filter, args),
 );
 queries.query(
   'get_recalled_transfers_filtered',
-  { recalled_transfers_filter: StepFilter, ...paging },
+  { recalled_transfers_filter: ProcessedTransferFilter, ...paging },
   Page,
-  (context, args) => steps(context, recalled, args.recalled_transfers_filter, args),
+  (context, args) => processedTransfers(context, recalled, args.recalled_transfers_filter, args),
 );
 queries.query(
   'get_reverted_transfers_filtered',
-  { reverted_transfer_filter: StepFilter, ...paging },
+  { reverted_transfer_filter: ProcessedTransferFilter, ...paging },
   Page,
-  (context, args) => steps(context, reverted, args.reverted_transfer_filter, args),
+  (context, args) => processedTransfers(context, reverted, args.reverted_transfer_filter, args),
 );

@@ -1,5 +1,5 @@
 import { equalBytes } from '../../../../shared/bytes.ts';
-import { demand, fail, shown } from '../../dapp/failure.ts';
+import { bytesToText, ensure, fail } from '../../dapp/errors.ts';
 import { type Context, Module, type OperationContext } from '../../dapp/module.ts';
 import type { Row } from '../../dapp/tables.ts';
 import {
@@ -18,8 +18,8 @@ import { type Account, systemAccount } from '../accounts.ts';
 import { amountText, assetOf, flatAssetView, move } from '../assets.ts';
 import { Page, pageOf, paging } from '../pages.ts';
 import { DAY } from '../settings.ts';
-import { waitingRooms } from '../transfers.ts';
-import { afterRegistration, strategy, waivers } from './registration.ts';
+import { depositPools } from '../transfers.ts';
+import { afterRegistration, signatureExemptions, strategy } from './registration.ts';
 import { parties, rulesAllowing, transferRules } from './transfer-rules.ts';
 
 const pool = new Module(transferRules.name, 'ft4');
@@ -50,7 +50,7 @@ type Deposit = Row<typeof deposits>;
 
 /** The chain's one account of this type. */
 export function collectingAccount(context: Context, type: 'FT4_POOL' | 'FT4_FEE'): Account {
-  return systemAccount(context, context.hash(type + shown(context.chainRid)), type);
+  return systemAccount(context, context.hash(type + bytesToText(context.chainRid)), type);
 }
 
 function waitingFor({ db }: Context, recipient_id: Uint8Array): Deposit[] {
@@ -76,8 +76,11 @@ function payOutAll(context: OperationContext, account: Account): void {
 /** Pays a new account all that waits for it. At least one deposit must qualify it for the strategy. */
 export function claimDeposits(context: OperationContext, account: Account, strategyName: string): void {
   const waiting = waitingFor(context, account.id);
-  demand(waiting.length > 0, `MISSING TRANSFER: No pending transfer to account id <${shown(account.id)}>`);
-  demand(
+  ensure(
+    waiting.length > 0,
+    `MISSING TRANSFER: No pending transfer to account id <${bytesToText(account.id)}>`,
+  );
+  ensure(
     waiting.some(({ strategies }) => strategies.includes(strategyName)),
     'REGISTRATION ERROR: Insufficient amount of asset transferred',
   );
@@ -87,24 +90,24 @@ export function claimDeposits(context: OperationContext, account: Account, strat
 afterRegistration.extend(pool, payOutAll);
 
 // An id's own account on another chain has signed for it there.
-waivers.extend(
+signatureExemptions.extend(
   pool,
   (context, strategyName, id) =>
     strategyName.startsWith('ft4.ras_transfer_') &&
     waitingFor(context, id).some(({ sender_id }) => equalBytes(sender_id, id)),
 );
 
-waitingRooms.extend(pool, {
+depositPools.extend(pool, {
   account: (context) => collectingAccount(context, 'FT4_POOL'),
 
-  admit(context, between, asset, amount) {
+  deposit(context, between, asset, amount) {
     const { sender_blockchain_rid, sender_id, recipient_id } = between;
     const rules = rulesAllowing(context, between, asset, amount);
-    demand(
+    ensure(
       rules.length > 0,
-      `TRANSFER NOT ALLOWED: Recipient account <${shown(recipient_id)}> does not exist, and no rule was found ` +
+      `TRANSFER NOT ALLOWED: Recipient account <${bytesToText(recipient_id)}> does not exist, and no rule was found ` +
         `that allows account creation with <${amountText(amount, asset)}> <${asset.symbol}> ` +
-        `from account <${shown(sender_id)}> of chain <${shown(sender_blockchain_rid)}>`,
+        `from account <${bytesToText(sender_id)}> of chain <${bytesToText(sender_blockchain_rid)}>`,
     );
     context.db.create(deposits, {
       transaction_tx_rid: context.txRid,
@@ -125,7 +128,7 @@ waitingRooms.extend(pool, {
     const deposit =
       context.db.find(deposits, { transaction_tx_rid, op_index, ...from, state: 'pending' }) ??
       fail('RECALL ERROR: No pending transfer found');
-    demand(hasTimedOut(context, deposit), 'RECALL ERROR: This transfer has not timed out yet');
+    ensure(hasTimedOut(context, deposit), 'RECALL ERROR: This transfer has not timed out yet');
     return settle(context, deposit, 'recalled');
   },
 });

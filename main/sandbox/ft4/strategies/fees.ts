@@ -1,6 +1,6 @@
 import { equalBytes } from '../../../../shared/bytes.ts';
 import type { Gtv } from '../../../postchain/gtv/value.ts';
-import { fail, shown } from '../../dapp/failure.ts';
+import { bytesToText, fail } from '../../dapp/errors.ts';
 import { type Context, Module, type OperationContext } from '../../dapp/module.ts';
 import { struct, tuple } from '../../dapp/records.ts';
 import { bigInteger, bytes, gtv, list, nullable, withDefault } from '../../dapp/types.ts';
@@ -14,7 +14,7 @@ const GivenPrices = list(struct(`${transferRules.name}:fee_asset`, { ...assetNam
 export const Prices = list(tuple({ asset_id: bytes, amount: bigInteger }));
 
 /** What a fee or a subscription costs in each asset, and the account that gets it if not the chain's own. */
-export function tariff(purpose: string, asset: Gtv, payee: Uint8Array | null) {
+export function priceList(purpose: string, asset: Gtv, payee: Uint8Array | null) {
   const given = GivenPrices.read(oneOrMany(asset), 'lenient');
   const prices = (context: Context) =>
     given.flatMap((price) => {
@@ -24,7 +24,7 @@ export function tariff(purpose: string, asset: Gtv, payee: Uint8Array | null) {
   const charge = (context: OperationContext, account: Account, assetId: Uint8Array) => {
     const { amount } =
       prices(context).find(({ asset_id }) => equalBytes(asset_id, assetId)) ??
-      fail(`INVALID ASSET: Asset <${shown(assetId)}> is not allowed to pay ${purpose} with`);
+      fail(`INVALID ASSET: Asset <${bytesToText(assetId)}> is not allowed to pay ${purpose} with`);
     const to = payee ? accountOf(context, payee) : collectingAccount(context, 'FT4_FEE');
     move(context, account, to, assetOf(context, assetId), amount);
   };
@@ -35,7 +35,7 @@ export const feeStrategy = new Module(`${transferRules.name}.fee`, 'ft4');
 
 const fee = feeStrategy.arguments(
   feeStrategy.struct('module_args', { asset: gtv, fee_account: withDefault(nullable(bytes), null) }),
-  ({ asset, fee_account }) => tariff('fee', asset, fee_account),
+  ({ asset, fee_account }) => priceList('fee', asset, fee_account),
 );
 
 strategy(feeStrategy, 'ras_transfer_fee', { asset_id: bytes }, (context, account, { asset_id }) => {

@@ -1,7 +1,7 @@
 import type { Gtv } from '../../../postchain/gtv/value.ts';
 import { formatLiteral } from '../../../postchain/literal/format.ts';
 import type { Operation } from '../../../postchain/transaction.ts';
-import { at, demand, fail, shown } from '../../dapp/failure.ts';
+import { at, bytesToText, ensure, fail } from '../../dapp/errors.ts';
 import { type Context, ExtensionPoint, Module, type OperationContext } from '../../dapp/module.ts';
 import { type Fields, operationArguments, struct, type Values } from '../../dapp/records.ts';
 import { bytes, gtv, list, nullable, set, text, withDefault } from '../../dapp/types.ts';
@@ -17,7 +17,9 @@ export const registerOperations = new ExtensionPoint<string>();
 export const afterRegistration = new ExtensionPoint<(context: OperationContext, account: Account) => void>();
 
 /** Whether a strategy opens the account with this id without the signatures of its main descriptor. */
-export const waivers = new ExtensionPoint<(context: Context, strategy: string, id: Uint8Array) => boolean>();
+export const signatureExemptions = new ExtensionPoint<
+  (context: Context, strategy: string, id: Uint8Array) => boolean
+>();
 
 /** The last parameters of every strategy. */
 const keys = { main: Descriptor, disposable: withDefault(nullable(Descriptor), null) };
@@ -40,7 +42,7 @@ export function strategy<F extends Fields>(
   const count = Object.keys(own).length;
   module.operation(name, { ...own, ...keys }, (context) => {
     const next = context.operations[context.index + 1]?.name;
-    demand(
+    ensure(
       registerOperations.of(context).includes(next ?? ''),
       `MISSING REGISTER ACCOUNT: <${mount}> operation must be followed by a register account operation` +
         (next ? `, not <${next}>` : ''),
@@ -58,7 +60,7 @@ export function strategy<F extends Fields>(
 export function registerAccount(context: OperationContext): Account {
   const chosen = at(context.operations, context.index - 1);
   const { main, disposable } = keysOf(context, chosen);
-  const isWaived = waivers
+  const isWaived = signatureExemptions
     .of(context)
     .some((waives) => waives(context, chosen.name, accountIdFor(context, main)));
   checkConsent(
@@ -89,9 +91,9 @@ function message(context: Context, chosen: Operation, register: Operation): stri
   const { main, disposable } = keysOf(context, chosen);
   const parameters = register.args.map((arg) => `- ${formatLiteral(arg)}\n`).join('');
   return [
-    `Blockchain: ${shown(context.chainRid)}`,
+    `Blockchain: ${bytesToText(context.chainRid)}`,
     'Please sign the message to register account',
-    `Account ID:\n${shown(accountIdFor(context, main))}`,
+    `Account ID:\n${bytesToText(accountIdFor(context, main))}`,
     `Operation:\n${register.name}${parameters && `\n\nParameters:\n${parameters}`}`,
     `Main:\n${describe(main)}`,
     ...(disposable ? [`Disposable:\n${describe(disposable)}`] : []),
@@ -100,7 +102,7 @@ function message(context: Context, chosen: Operation, register: Operation): stri
 
 function describe(descriptor: Descriptor): string {
   const { flags, required, signers } = termsOf(descriptor);
-  const [who, what] = [signers.map(shown).join('\n'), `Flags:\n[${flags.join(', ')}]`];
+  const [who, what] = [signers.map(bytesToText).join('\n'), `Flags:\n[${flags.join(', ')}]`];
   return descriptor.auth_type === 'S'
     ? `Signer:\n${who}\n\n${what}\n`
     : `Signers:\n${who}\n\nRequired signatures: ${required}\n\n${what}`;

@@ -1,14 +1,14 @@
-import { demand, fail, shown } from '../../dapp/failure.ts';
+import { bytesToText, ensure, fail } from '../../dapp/errors.ts';
 import { type Context, Module } from '../../dapp/module.ts';
 import { tuple } from '../../dapp/records.ts';
 import { bytes, gtv, integer, list, nullable, rowid, withDefault } from '../../dapp/types.ts';
 import { accountOf } from '../accounts.ts';
 import { assetOf, flatAssetView } from '../assets.ts';
-import { beforeAuthentication, guardedOperation } from '../auth.ts';
+import { authenticatedOperation, beforeAuthentication } from '../auth.ts';
 import { Page, pageOf, paging } from '../pages.ts';
 import { DAY, namesIn } from '../settings.ts';
 import { claimDeposits } from './deposits.ts';
-import { Prices, tariff } from './fees.ts';
+import { Prices, priceList } from './fees.ts';
 import { strategy } from './registration.ts';
 import { transferRules } from './transfer-rules.ts';
 
@@ -29,7 +29,7 @@ const planOf = subscriptionStrategy.arguments(
     subscription_account: withDefault(nullable(bytes), null),
   }),
   (args) => ({
-    ...tariff('subscription', args.asset, args.subscription_account),
+    ...priceList('subscription', args.asset, args.subscription_account),
     period: args.subscription_period_days * DAY,
     freeOperations: ['ft4.renew_subscription', ...namesIn(args.free_operations)],
   }),
@@ -38,7 +38,7 @@ const planOf = subscriptionStrategy.arguments(
 function subscriptionOf({ db }: Context, account: Uint8Array) {
   return (
     db.find(subscriptions, { account }) ??
-    fail(`MISSING SUBSCRIPTION: No subscription for account <${shown(account)}>`)
+    fail(`MISSING SUBSCRIPTION: No subscription for account <${bytesToText(account)}>`)
   );
 }
 
@@ -59,7 +59,7 @@ strategy(
   },
 );
 
-guardedOperation(subscriptionStrategy, 'renew_subscription', {
+authenticatedOperation(subscriptionStrategy, 'renew_subscription', {
   parameters: { asset_id: nullable(bytes) },
   flags: ['T'],
   message: () => '\nto renew subscription for account: {account_id}',
@@ -79,7 +79,7 @@ beforeAuthentication.extend(subscriptionStrategy, (context, account) => {
   const subscription = context.db.find(subscriptions, { account: account.id });
   if (!subscription || planOf(context).freeOperations.includes(context.operation.name)) return;
   const end = subscription.last_payment + subscription.period_millis;
-  demand(context.time <= end, 'SUBSCRIPTION EXPIRED: Subscription has expired');
+  ensure(context.time <= end, 'SUBSCRIPTION EXPIRED: Subscription has expired');
 });
 
 subscriptionStrategy.query('get_subscription_assets', {}, Prices, (context) =>

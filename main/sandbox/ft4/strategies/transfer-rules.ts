@@ -1,6 +1,6 @@
 import { equalBytes } from '../../../../shared/bytes.ts';
 import type { Gtv } from '../../../postchain/gtv/value.ts';
-import { demand } from '../../dapp/failure.ts';
+import { ensure } from '../../dapp/errors.ts';
 import { type Context, Module } from '../../dapp/module.ts';
 import { struct, tuple } from '../../dapp/records.ts';
 import {
@@ -59,7 +59,7 @@ const givenRules = transferRules.arguments(
     list(GivenRule)
       .read(rules, 'lenient')
       .map(({ sender_blockchain, sender, recipient, asset, timeout_days, strategy }) => {
-        demand(
+        ensure(
           (sender === 'X') === (recipient === 'X'),
           'X must stand for both the sender and the recipient',
         );
@@ -87,7 +87,7 @@ function allowlist(values: Gtv[]) {
 }
 
 export function namedAsset({ db, chainRid }: Context, { id, name, issuing_blockchain_rid }: AssetName) {
-  demand(id !== null || name !== null, 'An asset in the module arguments needs an id or a name');
+  ensure(id !== null || name !== null, 'An asset in the module arguments needs an id or a name');
   return db.find(assets, id ? { id } : { name, blockchain_rid: issuing_blockchain_rid ?? chainRid });
 }
 

@@ -1,6 +1,6 @@
 /** The node turns a request down, with this HTTP status. */
-export class Refusal extends Error {
-  override name = 'Refusal';
+export class HttpError extends Error {
+  override name = 'HttpError';
   readonly status: number;
 
   constructor(status: number, message: string) {
@@ -10,5 +10,5 @@ export class Refusal extends Error {
 }
 
 export function refuse(status: number, message: string): never {
-  throw new Refusal(status, message);
+  throw new HttpError(status, message);
 }

@@ -1,25 +1,25 @@
 import { toHex } from '../../../shared/bytes.ts';
 
 /** A dapp says no. Clients match on these messages, so they are worded as a real chain words them. */
-export class Failure extends Error {
-  override name = 'Failure';
+export class DappError extends Error {
+  override name = 'DappError';
 }
 
 /** Rell's `require`. */
-export function demand(condition: unknown, message = 'Requirement error'): asserts condition {
-  if (!condition) throw new Failure(message);
+export function ensure(condition: unknown, message = 'Requirement error'): asserts condition {
+  if (!condition) throw new DappError(message);
 }
 
 export function fail(message: string): never {
-  throw new Failure(message);
+  throw new DappError(message);
 }
 
 /** Runs the work, and says of its failure where it happened. */
-export function within<T>(place: string, work: () => T): T {
+export function withErrorContext<T>(place: string, work: () => T): T {
   try {
     return work();
   } catch (error) {
-    throw error instanceof Failure ? new Failure(`${place}: ${error.message}`) : error;
+    throw error instanceof DappError ? new DappError(`${place}: ${error.message}`) : error;
   }
 }
 
@@ -30,6 +30,6 @@ export function at<T>(list: readonly T[], index: number): T {
 }
 
 /** Bytes as Rell puts them into text. */
-export function shown(bytes: Uint8Array): string {
+export function bytesToText(bytes: Uint8Array): string {
   return `0x${toHex(bytes).toLowerCase()}`;
 }

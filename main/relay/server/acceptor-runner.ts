@@ -11,7 +11,7 @@ import type { Database } from './database.ts';
 import type { Change } from './state.ts';
 
 /** CometBFT waits for each answer, so a slow Acceptor would hold up the whole relay. */
-const PATIENCE_MS = 2000;
+const ACCEPTOR_TIMEOUT_MS = 2000;
 const MAX_WAITING_BYTES = 128 * 2 ** 20;
 const MAX_WORDS = 300;
 
@@ -19,13 +19,13 @@ const MAX_WORDS = 300;
 const SCHEMA = `CREATE TABLE IF NOT EXISTS accepted (
   digest TEXT PRIMARY KEY, expires INTEGER NOT NULL, batch BLOB NOT NULL, erased BLOB NOT NULL)`;
 
-const Listed = z.object({ digest: z.string(), expires: z.int(), size: z.int() });
-const Stored = z.object({
+const SummaryRow = z.object({ digest: z.string(), expires: z.int(), size: z.int() });
+const AcceptedRow = z.object({
   batch: bytes.transform(decodeBatch),
   erased: bytes.transform((encoded) => z.array(bytes).parse(decodeGtv(encoded)).map(rawTxToTransaction)),
 });
 
-interface Vetted {
+interface PendingAcceptance {
   accepted: Promise<void>;
   expires: number;
   size: number;
@@ -35,11 +35,11 @@ interface Vetted {
  * An operator's Acceptor. It is asked once for a draft that it accepts, however often that is signed, checked
  * and proposed. If blocks then pass the draft's expiry without it, it is told to roll back, also after a restart.
  */
-export class Vetting {
+export class AcceptorRunner {
   readonly #db: Database;
   readonly #acceptor: Acceptor | undefined;
   readonly #report: (error: unknown) => void;
-  readonly #waiting = new Map<string, Vetted>();
+  readonly #waiting = new Map<string, PendingAcceptance>();
   #size = 0;
 
   constructor(db: Database, acceptor: Acceptor | undefined, report: (error: unknown) => void) {
@@ -48,7 +48,7 @@ export class Vetting {
     this.#report = report;
     db.define(SCHEMA);
     const sql = 'SELECT digest, expires, length(batch) + length(erased) AS size FROM accepted';
-    for (const { digest, ...listed } of db.each(Listed, sql)) {
+    for (const { digest, ...listed } of db.each(SummaryRow, sql)) {
       this.#remember(digest, { ...listed, accepted: Promise.resolve() });
     }
   }
@@ -57,13 +57,13 @@ export class Vetting {
     return this.#size > MAX_WAITING_BYTES && !this.#waiting.has(digestOf(batch));
   }
 
-  async vet(change: Change): Promise<void> {
+  async accept(change: Change): Promise<void> {
     if (!this.#acceptor) return;
     const digest = digestOf(change.batch);
     const { accepted } = this.#waiting.get(digest) ?? this.#ask(this.#acceptor, digest, change);
-    const patience = AbortSignal.timeout(PATIENCE_MS);
-    await unlessCancelled(accepted, patience).catch((error) => {
-      const words = patience.aborted
+    const timeout = AbortSignal.timeout(ACCEPTOR_TIMEOUT_MS);
+    await unlessCancelled(accepted, timeout).catch((error) => {
+      const words = timeout.aborted
         ? 'Its Acceptor took too long.'
         : error instanceof Error
           ? error.message
@@ -83,7 +83,7 @@ export class Vetting {
     if (!acceptor) return;
     for (const [digest, { expires }] of this.#waiting) {
       const sql = 'SELECT batch, erased FROM accepted WHERE digest = ?';
-      const stored = expires < blockTime && this.#db.get(Stored, sql, digest);
+      const stored = expires < blockTime && this.#db.get(AcceptedRow, sql, digest);
       if (!stored) continue;
       this.#forget(digest);
       callbacks(acceptor, stored)
@@ -93,7 +93,7 @@ export class Vetting {
     }
   }
 
-  #ask(acceptor: Acceptor, digest: string, change: Change): Vetted {
+  #ask(acceptor: Acceptor, digest: string, change: Change): PendingAcceptance {
     const { expires, bytes: batch } = change.batch;
     const erased = encodeGtv(change.erased.map(transactionToRawTx));
     const keep = () => {
@@ -106,10 +106,10 @@ export class Vetting {
     return this.#remember(digest, { accepted, expires, size: batch.length + erased.length });
   }
 
-  #remember(digest: string, vetted: Vetted): Vetted {
-    this.#waiting.set(digest, vetted);
-    this.#size += vetted.size;
-    return vetted;
+  #remember(digest: string, pending: PendingAcceptance): PendingAcceptance {
+    this.#waiting.set(digest, pending);
+    this.#size += pending.size;
+    return pending;
   }
 
   #forget(digest: string): void {

@@ -19,18 +19,22 @@ class PassedHeightError extends LatchkeyError {
 }
 
 /** A chain under one configuration, from the block at `height` on. */
-export interface Stage extends Update {
+export interface ScheduledConfiguration extends Update {
   dapp: Dapp;
   version: HashVersion;
   hash: Uint8Array;
 }
 
 /** By rising height. Module arguments that do not fit are refused here, before any block is built. */
-export function stagesOf({ modules, configuration, updates = [] }: ChainDefinition): [Stage, ...Stage[]] {
-  return [toStage({ height: 0, modules, configuration }), ...updates.map(toStage)];
+export function scheduleOf({
+  modules,
+  configuration,
+  updates = [],
+}: ChainDefinition): [ScheduledConfiguration, ...ScheduledConfiguration[]] {
+  return [toScheduled({ height: 0, modules, configuration }), ...updates.map(toScheduled)];
 }
 
-function toStage({ height, modules, configuration: given }: Update): Stage {
+function toScheduled({ height, modules, configuration: given }: Update): ScheduledConfiguration {
   const configuration = { ...given, signers: [NODE_PUBLIC_KEY] };
   const dapp = { modules, moduleArgs: configuration.gtx.rell.moduleArgs };
   for (const module of modules) module.readArguments?.(dapp);
@@ -39,16 +43,21 @@ function toStage({ height, modules, configuration: given }: Update): Stage {
 }
 
 /** Stores the plan. What it says of blocks that are built already must stand: another node could not replay them. */
-export function recordStages(db: Tables, stages: Stage[], chain: string, blockCount: number): void {
+export function recordSchedule(
+  db: Tables,
+  schedule: ScheduledConfiguration[],
+  chain: string,
+  blockCount: number,
+): void {
   db.install([configurations]);
   const stored = db.all(configurations);
-  const unmatched = (these: typeof stored | Stage[], others: typeof these) =>
+  const unmatched = (these: typeof stored | ScheduledConfiguration[], others: typeof these) =>
     these.find(
       ({ height, hash }) =>
         height < blockCount &&
         !others.some((other) => other.height === height && equalBytes(other.hash, hash)),
     );
-  const [added, dropped] = [unmatched(stages, stored), unmatched(stored, stages)];
+  const [added, dropped] = [unmatched(schedule, stored), unmatched(stored, schedule)];
   if (added || dropped) {
     const fault = added
       ? `cannot take a new configuration at height ${added.height}. Put the change at height ${blockCount} or later`
@@ -58,5 +67,5 @@ export function recordStages(db: Tables, stages: Stage[], chain: string, blockCo
     );
   }
   db.delete(configurations, {});
-  for (const { height, hash } of stages) db.create(configurations, { height, hash });
+  for (const { height, hash } of schedule) db.create(configurations, { height, hash });
 }

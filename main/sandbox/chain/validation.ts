@@ -13,12 +13,12 @@ import {
   transactionHash,
   transactionRid,
 } from '../../postchain/transaction.ts';
-import { at, demand, fail, within } from '../dapp/failure.ts';
+import { at, ensure, fail, withErrorContext } from '../dapp/errors.ts';
 import type { Context, OperationDefinition } from '../dapp/module.ts';
 import { kindOf } from '../dapp/types.ts';
 import { checkProofs, ICCF_PROOF } from '../network/iccf.ts';
-import { type ChainDefinition, ICCF, type Surroundings } from './definition.ts';
-import { refuse } from './refusal.ts';
+import { type ChainDefinition, ICCF, type NodeContext } from './definition.ts';
+import { refuse } from './http-error.ts';
 import { standardOperations } from './standard-operations.ts';
 
 const DEFAULT_MAX_SIZE = 1024 * 1024;
@@ -26,7 +26,7 @@ const POINT_ENCODINGS = [2, 3, 4, 6, 7];
 const PROOF: Pick<OperationDefinition, 'prepare'> = { prepare: () => () => {} };
 
 /** A transaction that has passed the checks on posting. Only running it shows whether the dapp takes it. */
-export interface Admitted {
+export interface ValidatedTransaction {
   rid: TxRid;
   hash: Uint8Array;
   data: Uint8Array;
@@ -36,26 +36,26 @@ export interface Admitted {
   run(context: Context): void;
 }
 
-export function admit(
+export function validateTransaction(
   data: Uint8Array,
   chain: ChainDefinition,
   version: HashVersion,
-  network: Surroundings,
-): Admitted {
+  network: NodeContext,
+): ValidatedTransaction {
   const maxSize = chain.configuration.gtx.max_transaction_size ?? DEFAULT_MAX_SIZE;
-  demand(data.length <= maxSize, `Transaction size exceeds max transaction size ${maxSize} bytes`);
+  ensure(data.length <= maxSize, `Transaction size exceeds max transaction size ${maxSize} bytes`);
   const transaction = decode(data);
   const { chainRid, operations, signers, signatures } = transaction;
-  demand(
+  ensure(
     chainRid === chain.rid,
     `Transaction has wrong blockchainRID: Should be: ${chain.rid}, but was: ${chainRid} `,
   );
-  demand(
+  ensure(
     signers.length === signatures.length,
     `Expected ${signers.length} signatures, found ${signatures.length}`,
   );
   for (const [first = 0] of signers) {
-    demand(POINT_ENCODINGS.includes(first), `Invalid point encoding 0x${first.toString(16)}`);
+    ensure(POINT_ENCODINGS.includes(first), `Invalid point encoding 0x${first.toString(16)}`);
   }
   const calls = operations.map((operation) => ({
     operation,
@@ -64,14 +64,14 @@ export function admit(
 
   const rid = transactionRid(transaction, version);
   const txRid = fromHex(rid);
-  const steps = within(`Transaction ${rid} is not correct`, () => {
+  const steps = withErrorContext(`Transaction ${rid} is not correct`, () => {
     signers.forEach((signer, i) => {
       // A node ignores whatever follows r and s, such as a recovery byte.
       const isValid = verifySignature(at(signatures, i).subarray(0, 64), txRid, signer);
-      demand(isValid, `Signature by ${toHex(signer)} is not valid`);
+      ensure(isValid, `Signature by ${toHex(signer)} is not valid`);
     });
     const proofs = calls.filter(({ definition }) => definition === PROOF).map(({ operation }) => operation);
-    checkMix(transaction, proofs);
+    checkOperationMix(transaction, proofs);
     checkProofs(proofs, network);
     return calls.map(({ operation, definition }) => ({ operation, run: definition.prepare(operation.args) }));
   });
@@ -90,12 +90,12 @@ function definitionOf(name: string, { modules, configuration }: ChainDefinition)
   return (own ?? standardOperations).get(name) ?? fail(`Unknown operation: ${name}`);
 }
 
-function checkMix({ operations }: Transaction, proofs: Operation[]): void {
+function checkOperationMix({ operations }: Transaction, proofs: Operation[]): void {
   for (const standard of standardOperations.keys()) {
     const uses = operations.filter(({ name }) => name === standard);
-    demand(uses.length <= 1, `contains more than one '${standard}'`);
+    ensure(uses.length <= 1, `contains more than one '${standard}'`);
   }
-  demand(
+  ensure(
     operations.some((operation) => !standardOperations.has(operation.name) && !proofs.includes(operation)),
     'contains no normal operation',
   );
@@ -104,7 +104,7 @@ function checkMix({ operations }: Transaction, proofs: Operation[]): void {
 function decode(data: Uint8Array): Transaction {
   try {
     const value = decodeGtv(data);
-    checkOutline(value);
+    checkShape(value);
     return transactionFromGtv(value);
   } catch (error) {
     if (!(error instanceof LatchkeyError)) throw error;
@@ -116,9 +116,9 @@ function decode(data: Uint8Array): Transaction {
   }
 }
 
-function checkOutline(value: Gtv): void {
+function checkShape(value: Gtv): void {
   const [body, signatures] = Array.isArray(value) ? value : [];
-  demand(Array.isArray(body), 'First element must be an array');
+  ensure(Array.isArray(body), 'First element must be an array');
   for (const signature of Array.isArray(signatures) ? signatures : []) {
     if (signature instanceof Uint8Array) continue;
     fail(

@@ -7,8 +7,8 @@ import { bucketOf } from '../accounts.ts';
 import { MAX_ITEMS } from '../batch.ts';
 import { merkleTree } from '../comet/merkle.ts';
 import { toAddress } from '../ids.ts';
-import { type Answer, type Asked, type QueryName, SHAPES } from '../queries.ts';
-import { Hashed, type State } from './state.ts';
+import { type QueryInput, type QueryName, type QueryResult, SHAPES } from '../queries.ts';
+import { HashRow, type State } from './state.ts';
 
 const LARGE_PAGE_BYTES = 2 ** 20;
 const HASH_BYTES = 32;
@@ -40,7 +40,7 @@ class InvalidQueryError extends LatchkeyError {
   override name = 'InvalidQueryError';
 }
 
-const ANSWERS: { [Name in QueryName]: (state: State, asked: Asked<Name>) => Answer<Name> } = {
+const HANDLERS: { [Name in QueryName]: (state: State, input: QueryInput<Name>) => QueryResult<Name> } = {
   account(state, { address }) {
     const { sequence, bytes } = state.account(address);
     return { sequence, bytes, quota: state.head()?.quotas.bytesPerOwner ?? 0 };
@@ -53,7 +53,7 @@ const ANSWERS: { [Name in QueryName]: (state: State, asked: Asked<Name>) => Answ
 
   outcome(state, { address, id, sequence }) {
     const sql = 'SELECT hash FROM batches WHERE address = ? AND sequence = ?';
-    return state.hashOfBatch(address, id) ?? state.db.get(Hashed, sql, address, sequence)?.hash ?? null;
+    return state.hashOfBatch(address, id) ?? state.db.get(HashRow, sql, address, sequence)?.hash ?? null;
   },
 
   networks({ db }, { address }) {
@@ -80,15 +80,15 @@ const ANSWERS: { [Name in QueryName]: (state: State, asked: Asked<Name>) => Answ
   },
 };
 
-export function answer(state: State, name: string, data: Uint8Array): Uint8Array {
+export function runQuery(state: State, name: string, data: Uint8Array): Uint8Array {
   if (!isQueryName(name)) throw new InvalidQueryError('There is no such query.');
-  return encodeGtv(answerTo(state, name, data));
+  return encodeGtv(runHandler(state, name, data));
 }
 
-function answerTo<Name extends QueryName>(state: State, name: Name, data: Uint8Array): Answer<Name> {
-  const asked = SHAPES[name].takes.safeParse(decodeGtv(data));
-  if (!asked.success) throw new InvalidQueryError(`These are not the arguments of ${name}.`);
-  return ANSWERS[name](state, asked.data);
+function runHandler<Name extends QueryName>(state: State, name: Name, data: Uint8Array): QueryResult<Name> {
+  const input = SHAPES[name].takes.safeParse(decodeGtv(data));
+  if (!input.success) throw new InvalidQueryError(`These are not the arguments of ${name}.`);
+  return HANDLERS[name](state, input.data);
 }
 
 function isQueryName(name: string): name is QueryName {

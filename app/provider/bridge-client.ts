@@ -9,36 +9,36 @@ import {
 import { BridgeError } from './errors.ts';
 import { isInPage, type Notice } from './notices.ts';
 
-const ASK_EVERY_MS = 250;
+const POLL_INTERVAL_MS = 250;
 /** A wallet that stops answering in the middle of a request is given this many more tries. */
-const PATIENCE = 8;
+const MAX_RETRIES = 8;
 
 const UNREACHABLE = isInPage
   ? 'This page cannot reach Latchkey. Either it is not running with "Let apps connect" on, or this browser blocks pages from reaching programs on this computer.'
   : 'Latchkey cannot be reached. Start it, and turn on "Let apps connect" under Approvals.';
 
-export interface Waiting {
+export interface WaitOptions {
   signal?: AbortSignal | undefined;
   /** Seconds that the user has to answer. */
   timeout?: number | undefined;
 }
 
-interface Asking extends Waiting {
+interface RequestOptions extends WaitOptions {
   /** What the user could open in the wallet by hand, if it cannot be reached. */
   asFile?: WireTransaction | undefined;
   countersign?(txRid: string): string;
 }
 
 /** The way to the wallet: one call, or one ticket followed to its end. */
-export class Line {
+export class BridgeClient {
   token: string | undefined;
   readonly #url: string;
-  readonly #tell: (notice: Notice | null) => void;
+  readonly #notify: (notice: Notice | null) => void;
 
-  constructor(url: string, token: string | undefined, tell: (notice: Notice | null) => void) {
+  constructor(url: string, token: string | undefined, notify: (notice: Notice | null) => void) {
     this.#url = url.replace(/\/+$/, '');
     this.token = token;
-    this.#tell = tell;
+    this.#notify = notify;
   }
 
   async call<Answer>(method: string, path: string, body?: object): Promise<Answer> {
@@ -60,16 +60,16 @@ export class Line {
     );
   }
 
-  pair(offer: { name: string; chain: string | undefined }, waiting: Waiting): Promise<Results['pair']> {
-    return this.#follow('pairings', offer, waiting);
+  pair(offer: { name: string; chain: string | undefined }, options: WaitOptions): Promise<Results['pair']> {
+    return this.#follow('pairings', offer, options);
   }
 
   ask<Kind extends Exclude<keyof Results, 'pair'>>(
     kind: Kind,
     input: object,
-    asking: Asking,
+    options: RequestOptions,
   ): Promise<Results[Kind]> {
-    return this.#follow('requests', { ...input, kind, timeout: asking.timeout }, asking);
+    return this.#follow('requests', { ...input, kind, timeout: options.timeout }, options);
   }
 
   /** Tells the user, and gives the error back. */
@@ -78,43 +78,43 @@ export class Line {
     error.file = text ? { name: `${Date.now()}.latchkey-request`, text } : undefined;
     const how =
       error.file && isInPage ? ' You can save the request, and open it in Latchkey under Approvals.' : '';
-    this.#tell({ kind: 'unreachable', text: error.message + how, file: error.file });
+    this.#notify({ kind: 'unreachable', text: error.message + how, file: error.file });
     return error;
   }
 
   async #follow<Result>(
     where: string,
     body: object,
-    { signal, asFile, countersign }: Asking,
+    { signal, asFile, countersign }: RequestOptions,
   ): Promise<Result> {
     signal?.throwIfAborted();
     let ticket = await this.call<WireTicket<Result>>('POST', where, body).catch((error) => {
       throw isUnreachable(error) ? this.unreachable(error, asFile) : error;
     });
     const path = `${where}/${ticket.id}`;
-    let told: string | undefined;
+    let notified: string | undefined;
     try {
-      for (let silences = 0; ; ) {
+      for (let retries = 0; ; ) {
         if (ticket.state === 'done') return ticket.result;
         if (ticket.state === 'failed') throw new BridgeError(ticket.error);
         const notice = noticeOf(ticket);
-        if (notice?.text !== told) this.#tell(notice);
-        told = notice?.text;
-        await new Promise((resolve) => setTimeout(resolve, ASK_EVERY_MS));
+        if (notice?.text !== notified) this.#notify(notice);
+        notified = notice?.text;
+        await new Promise((resolve) => setTimeout(resolve, POLL_INTERVAL_MS));
         try {
           if (signal?.aborted) await this.call('DELETE', path);
           else if (ticket.state === 'countersign') {
             await this.call('PUT', `${path}/signature`, { signature: countersign?.(ticket.txRid) });
           }
           ticket = await this.call('GET', path);
-          silences = 0;
+          retries = 0;
         } catch (error) {
           if (!isUnreachable(error)) throw error;
-          if (++silences > PATIENCE) throw lost(ticket);
+          if (++retries > MAX_RETRIES) throw lost(ticket);
         }
       }
     } finally {
-      if (told !== undefined) this.#tell(null);
+      if (notified !== undefined) this.#notify(null);
     }
   }
 }
