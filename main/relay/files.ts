@@ -1,5 +1,6 @@
 import * as z from 'zod';
 import { LatchkeyError } from '../../shared/errors.ts';
+import { fromJsonText } from '../../shared/json.ts';
 import { decodeText } from '../../shared/text.ts';
 import { describeMismatch, FIRST_FAULT } from '../postchain/shapes.ts';
 
@@ -27,7 +28,7 @@ export function fileFormat<Shape extends z.ZodType<object, object>>(
 
     parse(file: string | Uint8Array): z.output<Shape> {
       if (file.length > MAX_FILE_BYTES) refuse(`The file is over 16 MiB, so it is no ${noun}.`);
-      const json = toJson(file);
+      const json = fromJsonText((typeof file === 'string' ? file : decodeText(file)).trim());
       if (json === undefined) refuse(`The file is not valid JSON. If it is a ${noun}, get a fresh copy.`);
       const envelope = Envelope.safeParse(json).data;
       if (envelope?.format !== format) return refuse(`This is JSON, but not a Latchkey ${noun}.`);
@@ -38,12 +39,4 @@ export function fileFormat<Shape extends z.ZodType<object, object>>(
         : refuse(`The ${noun} is damaged: ${describeMismatch(parsed.error)}.`);
     },
   };
-}
-
-function toJson(file: string | Uint8Array): unknown {
-  try {
-    return JSON.parse((typeof file === 'string' ? file : decodeText(file)).trim());
-  } catch {
-    return undefined;
-  }
 }
