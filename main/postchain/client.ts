@@ -16,7 +16,7 @@ import {
   type RidInput,
   toRid,
 } from './options.ts';
-import { nothingLearnt, type PollOptions, poll } from './polling.ts';
+import { ignoreNodeError, type PollOptions, poll } from './polling.ts';
 import { type Block, type BlockFilter, blockCall, blocksCall } from './rest/blocks.ts';
 import { chainRidCall, type LastBlock, lastBlockCall, type QueryArgs, queryCall } from './rest/chain.ts';
 import { configurationCall, hashVersionCall } from './rest/configuration.ts';
@@ -156,7 +156,7 @@ export class ChainClient {
   async waitFor(input: RidInput, options: StatusOptions & PollOptions = {}): Promise<FinalStatus> {
     const rid = toRid(TxRid, input);
     const look = async (): Promise<FinalStatus | null> => {
-      const told = await this.status(rid, options).catch(nothingLearnt);
+      const told = await this.status(rid, options).catch(ignoreNodeError);
       if (told?.status === 'confirmed') return { status: 'confirmed' };
       return told?.status === 'rejected' ? told : null;
     };
@@ -164,7 +164,7 @@ export class ChainClient {
     if (settled) return settled;
     // A node that is behind goes on saying "waiting" of a transaction that others have in a block.
     return {
-      status: (await this.landing(rid, options).catch(nothingLearnt)) ? 'confirmed' : 'unknown',
+      status: (await this.landing(rid, options).catch(ignoreNodeError)) ? 'confirmed' : 'unknown',
     };
   }
 

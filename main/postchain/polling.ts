@@ -36,7 +36,7 @@ export async function poll<T>(
 }
 
 /** For a wait that must outlast the nodes' troubles, which say nothing about what is waited for. */
-export function nothingLearnt(error: unknown): null {
+export function ignoreNodeError(error: unknown): null {
   if (error instanceof LatchkeyError && !(error instanceof RequestCancelledError)) return null;
   throw error;
 }

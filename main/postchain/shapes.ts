@@ -19,7 +19,7 @@ export interface Shape<T> {
  * millions of wrong items then fills the heap. Only the first mismatch is ever shown. A check on a list's
  * small items needs `abort: true` as well.
  */
-export const FIRST_FAULT: z.core.ParseContextInternal<z.core.$ZodIssue> = { abortEarly: true };
+export const ABORT_EARLY: z.core.ParseContextInternal<z.core.$ZodIssue> = { abortEarly: true };
 
 /** The parts from which schemas of decoded GTV are built. Each takes its own GTV type only. */
 export const bytes = z.custom<Uint8Array>((value) => value instanceof Uint8Array, 'expected bytes');

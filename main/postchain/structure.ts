@@ -9,7 +9,7 @@ import {
 } from '../../shared/rell.ts';
 import type { ChainClient } from './client.ts';
 import { QueryNotFoundError } from './errors.ts';
-import { FIRST_FAULT } from './shapes.ts';
+import { ABORT_EARLY } from './shapes.ts';
 
 const field = z.object({ name: z.string(), type: z.unknown() });
 const callable = z.object({ mount: z.string(), parameters: z.array(field), type: z.unknown().optional() });
@@ -50,7 +50,7 @@ const BUILT_IN = {
 export async function readStructure(client: ChainClient): Promise<Structure> {
   try {
     return structureOf(
-      reply.safeParse(await client.query('rell.get_app_structure'), FIRST_FAULT).data?.modules ?? {},
+      reply.safeParse(await client.query('rell.get_app_structure'), ABORT_EARLY).data?.modules ?? {},
     );
   } catch (error) {
     if (error instanceof QueryNotFoundError) return { callables: [], structs: new Map() };
@@ -91,7 +91,7 @@ function structureOf(modules: Modules): Structure {
 
   function typeOf(written: unknown): RellType {
     if (typeof written === 'string') return named(written);
-    const type = composed.safeParse(written, FIRST_FAULT).data;
+    const type = composed.safeParse(written, ABORT_EARLY).data;
     switch (type?.type) {
       case 'nullable':
       case 'list':

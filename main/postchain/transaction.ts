@@ -7,7 +7,7 @@ import { decodeGtv } from './gtv/decode.ts';
 import { encodeGtv } from './gtv/encode.ts';
 import type { Gtv } from './gtv/value.ts';
 import { type HashVersion, merkleHash } from './merkle.ts';
-import { anyGtv, bytes, describeMismatch, FIRST_FAULT, wire } from './shapes.ts';
+import { ABORT_EARLY, anyGtv, bytes, describeMismatch, wire } from './shapes.ts';
 
 export interface Operation {
   name: string;
@@ -49,7 +49,7 @@ export function transactionToGtv(transaction: Transaction): Gtv {
 }
 
 export function transactionFromGtv(value: Gtv): Transaction {
-  const parsed = nestedTransaction.safeParse(value, FIRST_FAULT);
+  const parsed = nestedTransaction.safeParse(value, ABORT_EARLY);
   if (!parsed.success) {
     throw new InvalidTransactionError(
       `This is GTV, but not a transaction: ${describeMismatch(parsed.error)}.`,

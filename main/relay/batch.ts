@@ -5,7 +5,7 @@ import { ed25519PublicKey, ed25519Sign, ed25519Verify } from '../ed25519.ts';
 import { decodeGtv } from '../postchain/gtv/decode.ts';
 import { encodeGtv } from '../postchain/gtv/encode.ts';
 import { natural } from '../postchain/rest/fields.ts';
-import { bytes, FIRST_FAULT } from '../postchain/shapes.ts';
+import { ABORT_EARLY, bytes } from '../postchain/shapes.ts';
 import { merkleRoot, sha256 } from './comet/merkle.ts';
 import { InvalidRelayIdError, pubKeyToAddress, rawTxToTransaction, transactionToRawTx } from './ids.ts';
 import { type Item, KINDS, type Kind, MAX_NOTE_BYTES, removedBy } from './items.ts';
@@ -17,7 +17,7 @@ export const MAX_ITEMS = 1000;
 export const BATCH_ID_BYTES = 16;
 
 /** A batch's first real sequence number is 1. Under this one it is a dry run, and can never be committed. */
-export const QUESTION = 0;
+export const DRY_RUN_SEQUENCE = 0;
 
 const FORMAT = 'latchkey-batch';
 const VERSION = 1;
@@ -91,7 +91,7 @@ export function checkDraft(draft: Draft): Draft {
 
 /** Equal for every signing of one draft. */
 export function digestOf(draft: Draft): string {
-  return toHex(sha256(headerOf(draft, QUESTION)));
+  return toHex(sha256(headerOf(draft, DRY_RUN_SEQUENCE)));
 }
 
 export async function signBatch(draft: Draft, sequence: number, signer: MasterSigner): Promise<Batch> {
@@ -99,7 +99,11 @@ export async function signBatch(draft: Draft, sequence: number, signer: MasterSi
 }
 
 /** With no signature, this is the form in which a draft is stored. */
-export function encodeDraft(draft: Draft, sequence = QUESTION, signature: Uint8Array = new Uint8Array(64)) {
+export function encodeDraft(
+  draft: Draft,
+  sequence = DRY_RUN_SEQUENCE,
+  signature: Uint8Array = new Uint8Array(64),
+) {
   const items = draft.items.map((item) => [transactionToRawTx(item), item.note]);
   return encodeGtv([headerOf(draft, sequence), signature, items]);
 }
@@ -108,7 +112,7 @@ export function encodeDraft(draft: Draft, sequence = QUESTION, signature: Uint8A
 export function decodeBatch(encoded: Uint8Array): Batch {
   return wellFormed(() => {
     if (encoded.length > MAX_BATCH_BYTES) throw new Refusal('malformed');
-    const [header, signature, pairs] = BatchShape.parse(decodeGtv(encoded), FIRST_FAULT);
+    const [header, signature, pairs] = BatchShape.parse(decodeGtv(encoded), ABORT_EARLY);
     const { count, root, ...fields } = decodeHeader(header);
     const items = pairs.map(([raw, note]) => ({ ...rawTxToTransaction(raw), note }));
     if (fields.kind === 'remove') items.forEach(removedBy);

@@ -2,7 +2,7 @@ import * as z from 'zod';
 import { LatchkeyError } from '../../shared/errors.ts';
 import { fromJsonText } from '../../shared/json.ts';
 import { decodeText } from '../../shared/text.ts';
-import { describeMismatch, FIRST_FAULT } from '../postchain/shapes.ts';
+import { ABORT_EARLY, describeMismatch } from '../postchain/shapes.ts';
 
 export const MAX_FILE_BYTES = 16 * 2 ** 20;
 const VERSION = 1;
@@ -33,7 +33,7 @@ export function fileFormat<Shape extends z.ZodType<object, object>>(
       const envelope = Envelope.safeParse(json).data;
       if (envelope?.format !== format) return refuse(`This is JSON, but not a Latchkey ${noun}.`);
       if (envelope.version > VERSION) refuse(`A newer Latchkey wrote this ${noun}. Update Latchkey.`);
-      const parsed = shape.safeParse(json, FIRST_FAULT);
+      const parsed = shape.safeParse(json, ABORT_EARLY);
       return parsed.success
         ? parsed.data
         : refuse(`The ${noun} is damaged: ${describeMismatch(parsed.error)}.`);

@@ -15,7 +15,7 @@ interface Cipher extends Sealer {
 }
 
 /** A record as its owner sees it. One that a wallet did not write has no scope's name and no title. */
-export interface Opened extends Transaction {
+export interface OpenedRecord extends Transaction {
   scope: string | null;
   /** A file's name. */
   title: string | null;
@@ -44,13 +44,17 @@ export function sealRecord({ scope, title, isPublic, data }: NewRecord, cipher: 
 }
 
 /** The history keeps the scope's name and the record's title, and nothing of its data. */
-export function sealRemoval({ scope, fingerprint, title }: Opened, hash: Uint8Array, cipher: Sealer): Item {
+export function sealRemoval(
+  { scope, fingerprint, title }: OpenedRecord,
+  hash: Uint8Array,
+  cipher: Sealer,
+): Item {
   if (scope === null) return removalItem(fingerprint, hash);
   return removalItem(scope, hash, sealNote(scope, title, false, cipher));
 }
 
 /** `fingerprint` is that of the scope that the item writes to or removes from. */
-export function openRecord(fingerprint: string, { data, note }: Item, cipher: Cipher): Opened {
+export function openRecord(fingerprint: string, { data, note }: Item, cipher: Cipher): OpenedRecord {
   const { scope = null, title = null, sealed = false } = openNote(fingerprint, note, cipher) ?? {};
   const plain = sealed ? cipher.open(data, `record ${fingerprint}`) : undefined;
   return { fingerprint, scope, title, isPublic: plain === undefined, data: plain ?? data };

@@ -4,7 +4,7 @@ import { visible } from '../../shared/text.ts';
 import type { Batch } from '../relay/batch.ts';
 import { getFingerprint, transactionHash } from '../relay/ids.ts';
 import { removedBy } from '../relay/items.ts';
-import { type NewRecord, type Opened, textOf } from '../relay/sealed.ts';
+import { type NewRecord, type OpenedRecord, textOf } from '../relay/sealed.ts';
 
 const SHOWN_CHARACTERS = 2000;
 
@@ -23,9 +23,9 @@ const OLD_BLOCKS: Warning = {
 
 export interface BatchFacts {
   /** The batch's items, as the owner's key opens them. */
-  opened: Opened[];
+  opened: OpenedRecord[];
   /** The records that it removes, by their hashes. */
-  removed: Map<string, Opened>;
+  removed: Map<string, OpenedRecord>;
 }
 
 /** What a relay batch will do. Its sequence number is left out, since the approval holds for whichever is next. */
@@ -61,7 +61,7 @@ export function reviewRecords(records: NewRecord[], deadline: number): Review {
   return { ...writings(opened), chainRid: null, signers: [], deadline, operations };
 }
 
-function writings(opened: Opened[]): Pick<Review, 'effects' | 'warnings'> {
+function writings(opened: OpenedRecord[]): Pick<Review, 'effects' | 'warnings'> {
   const groups = Map.groupBy(opened, ({ fingerprint, isPublic }) => `${fingerprint} ${isPublic}`);
   return {
     effects: [...groups.values()].flatMap(writing),
@@ -69,7 +69,7 @@ function writings(opened: Opened[]): Pick<Review, 'effects' | 'warnings'> {
   };
 }
 
-function writing(records: Opened[]): Effect[] {
+function writing(records: OpenedRecord[]): Effect[] {
   const [first] = records;
   if (!first) return [];
   const noun = records.length === 1 ? 'record' : 'records';
@@ -84,7 +84,7 @@ function writing(records: Opened[]): Effect[] {
   ];
 }
 
-function removal(entry: Opened, removed: BatchFacts['removed']): Effect {
+function removal(entry: OpenedRecord, removed: BatchFacts['removed']): Effect {
   const { fingerprint, hash } = removedBy(entry);
   const record = removed.get(hash);
   return {
@@ -93,7 +93,7 @@ function removal(entry: Opened, removed: BatchFacts['removed']): Effect {
   };
 }
 
-function contentOf({ data, title }: Opened): Detail {
+function contentOf({ data, title }: OpenedRecord): Detail {
   const text = title === null ? textOf(data) : undefined;
   if (text === undefined) {
     return {

@@ -2,7 +2,7 @@ import type * as z from 'zod';
 import { LatchkeyError } from '../../shared/errors.ts';
 import type { AccountId, AssetId } from '../../shared/ids.ts';
 import type { Effect, Warning } from '../../shared/review.ts';
-import { describeMismatch, FIRST_FAULT } from '../postchain/shapes.ts';
+import { ABORT_EARLY, describeMismatch } from '../postchain/shapes.ts';
 import type { Operation } from '../postchain/transaction.ts';
 import type { Leg } from '../tokens/tokens.ts';
 import type { Facts } from './facts.ts';
@@ -53,7 +53,7 @@ export function describer<Args>(
   describe: (args: Args, scene: Scene) => Description,
 ): Describer {
   return ({ name, args }, scene) => {
-    const parsed = shape.safeParse(args, FIRST_FAULT);
+    const parsed = shape.safeParse(args, ABORT_EARLY);
     if (!parsed.success) throw new UnfitArgumentsError(name, describeMismatch(parsed.error));
     return describe(parsed.data, scene);
   };

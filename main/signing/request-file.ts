@@ -5,7 +5,7 @@ import { LatchkeyError } from '../../shared/errors.ts';
 import { ChainRid, TxRid } from '../../shared/ids.ts';
 import { fromJsonText } from '../../shared/json.ts';
 import { parseLiteral } from '../postchain/literal/parse.ts';
-import { describeMismatch, FIRST_FAULT } from '../postchain/shapes.ts';
+import { ABORT_EARLY, describeMismatch } from '../postchain/shapes.ts';
 import { InvalidTransactionError, type Transaction } from '../postchain/transaction.ts';
 
 /** A string that a reader turns into a value. What the reader says of a bad one becomes the mismatch. */
@@ -82,7 +82,7 @@ export function readRequestFile(text: string): Bundle {
     throw new InvalidTransactionError('That request is damaged: it has both a transaction and a payout.');
   }
   const shape = isPayout ? payout.transform((file) => file.payout) : copy.transform((one) => [one]);
-  const parsed = shape.safeParse(json, FIRST_FAULT);
+  const parsed = shape.safeParse(json, ABORT_EARLY);
   if (parsed.success) return bundleOf(parsed.data, isPayout);
   throw new InvalidTransactionError(`That request is damaged: ${describeMismatch(parsed.error)}.`);
 }

@@ -9,7 +9,7 @@ import { type Keyring, openEntry } from './keyring.ts';
 import type { Phrase } from './phrase.ts';
 
 /** What a user who has lost the passphrase still has. With `nothing`, all stays sealed. */
-export type Proof =
+export type RecoveryProof =
   { kind: 'phrase'; phrase: Phrase } | { kind: 'backup'; backup: Backup } | { kind: 'nothing' };
 
 export class ForeignPhraseError extends LatchkeyError {
@@ -29,7 +29,7 @@ export class ForeignBackupError extends LatchkeyError {
 }
 
 /** A store with no phrase and no key has nothing to compare with, and takes any proof. */
-export function assertOwn(proof: Proof, items: Item[]): void {
+export function assertOwn(proof: RecoveryProof, items: Item[]): void {
   const ids = new Set(items.map(({ id }) => id).filter((id) => id !== DATA_KEY));
   if (ids.size === 0) return;
   if (proof.kind === 'phrase' && !ids.has(phraseIdOf(Buffer.from(proof.phrase.words)))) {

@@ -11,7 +11,7 @@ import type { Keyring } from './keyring.ts';
 import { addMasterKey, type MasterKey, masterKeyOf } from './master-key.ts';
 import { MemoryKeys } from './memory-keys.ts';
 import type { Phrase } from './phrase.ts';
-import { assertOwn, type Proof, reclaim } from './recovery.ts';
+import { assertOwn, type RecoveryProof, reclaim } from './recovery.ts';
 import {
   DEFAULT_COST,
   KEY_BYTES,
@@ -218,7 +218,7 @@ export class Vault {
   }
 
   /** For a forgotten passphrase or a lost data key. What the proof does not restore stays sealed. */
-  recover(proof: Proof, newPassphrase: string | undefined): Promise<void> {
+  recover(proof: RecoveryProof, newPassphrase: string | undefined): Promise<void> {
     return this.#session.begin(
       newPassphrase,
       (items) => assertOwn(proof, items),

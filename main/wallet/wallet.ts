@@ -9,7 +9,7 @@ import {
   type Topic,
 } from '../../shared/contract/index.ts';
 import { LatchkeyError } from '../../shared/errors.ts';
-import { FIRST_FAULT } from '../postchain/shapes.ts';
+import { ABORT_EARLY } from '../postchain/shapes.ts';
 import { Approvals } from '../signing/approvals.ts';
 import { Outbox } from '../signing/outbox.ts';
 import { Transactions } from '../signing/transactions.ts';
@@ -134,7 +134,7 @@ export async function openWallet(
     isCallName,
     async call(name, input) {
       if (parts.custody.isLocked && !WHILE_LOCKED.test(name)) throw new VaultLockedError();
-      const parsed = contract[name].input.safeParse(input, FIRST_FAULT);
+      const parsed = contract[name].input.safeParse(input, ABORT_EARLY);
       if (!parsed.success) throw new InvalidCallError(parsed.error.issues[0]?.message ?? 'Invalid input.');
       // The compiler cannot see that a name picks the matching schema and handler.
       const handle = handlers[name] as (input: unknown) => Promise<Output<typeof name>>;

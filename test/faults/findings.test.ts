@@ -8,7 +8,7 @@ import { withLength } from '../../main/relay/comet/protobuf.ts';
 import { serveAbci } from '../../main/relay/server/abci.ts';
 import { Application } from '../../main/relay/server/application.ts';
 import { Database } from '../../main/relay/server/database.ts';
-import { answerRpc } from '../../main/relay/server/lone-rpc.ts';
+import { answerRpc } from '../../main/relay/server/json-rpc.ts';
 import { readChrLine } from '../../main/wallet/console/chr-line.ts';
 import { readTable } from '../../main/wallet/sheets/table.ts';
 import { contract } from '../../shared/contract/index.ts';
@@ -52,7 +52,7 @@ test('a form from the window may nest 512 deep, and a deeper one does not exhaus
   expect([512, 3000].map(faultAt)).toEqual([undefined, 'That value is nested too deep.']);
 });
 
-test('a lone relay refuses what is not JSON as it does any other call that it does not know', async () => {
+test('a built-in relay refuses what is not JSON as it does any other call that it does not know', async () => {
   expect(JSON.parse(await answerRpc(null, '{"method"')).error.data).toBe(
     'This relay does not serve that call.',
   );

@@ -13,7 +13,7 @@ const REFUSALS = {
   'a reply without end': 'ReplyTooLargeError after 33 MiB',
   'a bridge request without end': 'HTTP 413',
   'a request to the sandbox without end': 'HTTP 413',
-  'a request to a lone relay without end': 'HTTP 413',
+  'a request to a built-in relay without end': 'HTTP 413',
   'an ABCI frame that announces 256 MiB': 'dropped',
   'an ABCI length without end': 'dropped',
   'a picked file of 64 GiB': 'is over 16 MiB',

@@ -4,7 +4,7 @@ import type { ChainClient } from '../client.ts';
 import type { Directory } from '../directory.ts';
 import { NodeError } from '../errors.ts';
 import { type Cancellable, type RidInput, toRid } from '../options.ts';
-import { nothingLearnt } from '../polling.ts';
+import { ignoreNodeError } from '../polling.ts';
 import { bytes } from '../shapes.ts';
 import { InvalidProofError } from './errors.ts';
 import { decodeProof, type ProvenTransaction, verifyProof } from './verify.ts';
@@ -43,7 +43,7 @@ export async function proveTransaction(
     if (error instanceof NodeError || client.settings.strategy === 'single-endpoint') throw error;
     // One node's bad proof must not hide another's good one.
     for (const node of await client.nodes({ signal })) {
-      const proven = await proveFrom(client.on(node)).catch(nothingLearnt);
+      const proven = await proveFrom(client.on(node)).catch(ignoreNodeError);
       if (proven) return proven;
     }
     throw error;

@@ -4,7 +4,7 @@ import { LatchkeyError } from '../../../shared/errors.ts';
 import { ChainRid, TxRid } from '../../../shared/ids.ts';
 import { decodeText } from '../../../shared/text.ts';
 import { hexBytes, natural } from '../rest/fields.ts';
-import { describeMismatch, FIRST_FAULT } from '../shapes.ts';
+import { ABORT_EARLY, describeMismatch } from '../shapes.ts';
 import { type Anchor, type Anchoring, asAnchor } from './anchoring.ts';
 import { InvalidProofError } from './errors.ts';
 import { type ProvenTransaction, verifyProof } from './verify.ts';
@@ -80,7 +80,7 @@ function parse(file: string | Uint8Array): z.output<typeof content> {
   if (json.version > VERSION) {
     throw new InvalidReceiptFileError('A newer Latchkey wrote this receipt. Update Latchkey to check it.');
   }
-  const parsed = content.safeParse(json, FIRST_FAULT);
+  const parsed = content.safeParse(json, ABORT_EARLY);
   if (parsed.success) return parsed.data;
   throw new InvalidReceiptFileError(`The receipt is damaged: ${describeMismatch(parsed.error)}.`);
 }

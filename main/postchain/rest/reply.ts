@@ -9,7 +9,7 @@ import {
 } from '../errors.ts';
 import { decodeGtv } from '../gtv/decode.ts';
 import type { Gtv } from '../gtv/value.ts';
-import { describeMismatch, FIRST_FAULT, type Shape } from '../shapes.ts';
+import { ABORT_EARLY, describeMismatch, type Shape } from '../shapes.ts';
 import type { NodeRequest, Reply } from './exchange.ts';
 
 /** A request, and how to understand what comes back. */
@@ -47,7 +47,7 @@ export function readJson<T>(reply: Reply, shape: Shape<T>): T {
 }
 
 export function parseReply<T>(node: string, value: unknown, shape: Shape<T>): T {
-  const parsed = shape.safeParse(value, FIRST_FAULT);
+  const parsed = shape.safeParse(value, ABORT_EARLY);
   if (parsed.success) return parsed.data;
   // The place of a mismatch can hold a dict's keys, which the node chose.
   const fault = withoutLinks(describeMismatch(parsed.error)).slice(0, 200);

@@ -1,14 +1,14 @@
 import { LatchkeyError, toFailure } from '../../../shared/errors.ts';
 import { RequestCancelledError } from '../../postchain/errors.ts';
-import { type Batch, type Draft, type MasterSigner, QUESTION, signBatch } from '../batch.ts';
+import { type Batch, DRY_RUN_SEQUENCE, type Draft, type MasterSigner, signBatch } from '../batch.ts';
 import { codeOf, Refusal, refusalOf, WOULD_ACCEPT } from '../refusals.ts';
-import { canvass, credibleHighest, type Link } from './canvass.ts';
 import { NoQuorumError, probe } from './health.ts';
+import { askQuorum, credibleHighest, type RelayConnection } from './quorum.ts';
 import { type BroadcastStatus, FateUnknownError, type Notifier, Reporter } from './reporter.ts';
 import type { Rpc } from './rpc.ts';
 import { track } from './tracking.ts';
 
-export interface Delivery extends Link {
+export interface Delivery extends RelayConnection {
   signer: MasterSigner;
   /** The local Acceptor's two callbacks for this batch. */
   accept(): Promise<void>;
@@ -88,7 +88,7 @@ async function dryRun(draft: Draft, delivery: Delivery, reporter: Reporter) {
   const { set, settings, signer, signal } = delivery;
   const ask = async <Answer>(state: 'healthy' | 'accepted', question: (rpc: Rpc) => Promise<Answer>) => {
     let isCurrent = true;
-    const result = await canvass(delivery, async (rpc) => {
+    const result = await askQuorum(delivery, async (rpc) => {
       const { name } = rpc.relay;
       try {
         const answer = await question(rpc);
@@ -113,7 +113,7 @@ async function dryRun(draft: Draft, delivery: Delivery, reporter: Reporter) {
   if (!healthy.isQuorum) throw new NoQuorumError(set, healthy.answers.length);
 
   reporter.stage('asking');
-  const trial = await signBatch(draft, QUESTION, signer);
+  const trial = await signBatch(draft, DRY_RUN_SEQUENCE, signer);
   // A signer may have waited long for its key.
   if (settings.clock.now() > draft.expires) throw new BatchExpiredError();
   const { answers, failures, isQuorum } = await ask('accepted', async (rpc) => {

@@ -1,6 +1,6 @@
 import { LatchkeyError, toFailure } from '../../../shared/errors.ts';
 import { isQuorum, type RelaySet, type SetHealth } from '../../../shared/relays.ts';
-import { credibleHighest, type Link, rpcsOf } from './canvass.ts';
+import { credibleHighest, type RelayConnection, rpcsOf } from './quorum.ts';
 import { RelayError, type Rpc } from './rpc.ts';
 
 /** CometBFT can say that it has caught up while it is still this far behind, and more. */
@@ -26,7 +26,7 @@ export async function probe(rpc: Rpc, set: RelaySet): Promise<number> {
 }
 
 /** Waits for every relay. A halted chain's relays all say that they are fine, so it is their number that tells. */
-export async function healthOf(connection: Link): Promise<SetHealth> {
+export async function healthOf(connection: RelayConnection): Promise<SetHealth> {
   const { set } = connection;
   const probed = await Promise.all(
     rpcsOf(connection).map((rpc) =>

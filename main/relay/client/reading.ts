@@ -2,12 +2,12 @@ import { toHex } from '../../../shared/bytes.ts';
 import { LatchkeyError } from '../../../shared/errors.ts';
 import { ed25519Verify } from '../../ed25519.ts';
 import { InvalidSettingError, RequestCancelledError } from '../../postchain/errors.ts';
-import { decodeHeader, leafOf, MAX_ITEMS, QUESTION } from '../batch.ts';
+import { DRY_RUN_SEQUENCE, decodeHeader, leafOf, MAX_ITEMS } from '../batch.ts';
 import { isInTree } from '../comet/merkle.ts';
 import { getFingerprint, REMOVAL_PREFIX, toAddress, transactionHash } from '../ids.ts';
 import { type Item, type Kind, removedBy, scopeOf } from '../items.ts';
 import { MAX_PAGE_RECORDS, type QueryResult } from '../queries.ts';
-import { canvass, type Link } from './canvass.ts';
+import { askQuorum, type RelayConnection } from './quorum.ts';
 import { RelayError, type Rpc } from './rpc.ts';
 
 /** A record whose owner's signature has been checked. Its `height` and `time` are the relay's word. */
@@ -39,7 +39,7 @@ export class NothingReadError extends LatchkeyError {
 }
 
 /** An owner's networks and use of space. This is one relay's word: only records are signed. */
-export function readNetworks(connection: Link, userAddress: string) {
+export function readNetworks(connection: RelayConnection, userAddress: string) {
   const address = toAddress(userAddress);
   return fromFreshest(connection, address, async (rpc, { bytes, quota }) => {
     return { networks: (await rpc.query('networks', { address })).answer, bytes, quota };
@@ -48,7 +48,7 @@ export function readNetworks(connection: Link, userAddress: string) {
 
 /** `name` is a scope's name or fingerprint. With the removal prefix before it, the scope's history is read. */
 export async function readRecords(
-  connection: Link,
+  connection: RelayConnection,
   userAddress: string,
   name: string,
   options: PageOptions = {},
@@ -76,11 +76,11 @@ export async function readRecords(
 
 /** Any quorum holds a relay that has the owner's last proven batch. One relay alone is read too. */
 async function fromFreshest<Result>(
-  connection: Link,
+  connection: RelayConnection,
   address: string,
   read: (rpc: Rpc, account: QueryResult<'account'>) => Promise<Result>,
 ): Promise<Result> {
-  const { answers, failures } = await canvass(connection, async (rpc) => {
+  const { answers, failures } = await askQuorum(connection, async (rpc) => {
     return (await rpc.query('account', { address })).answer;
   });
   for (const { rpc, answer } of answers.sort((a, b) => b.answer.sequence - a.answer.sequence)) {
@@ -117,7 +117,7 @@ function checked(
   const isOwners =
     signed.chainId === chainId &&
     signed.address === address &&
-    signed.sequence !== QUESTION &&
+    signed.sequence !== DRY_RUN_SEQUENCE &&
     signed.kind === kind &&
     isInTree(leafOf(item), { index, total: signed.count, aunts }, signed.root) &&
     ed25519Verify(signature, header, signed.owner);

@@ -6,7 +6,7 @@ import { decodeGtv } from '../../postchain/gtv/decode.ts';
 import { encodeGtv } from '../../postchain/gtv/encode.ts';
 import { exchange } from '../../postchain/rest/exchange.ts';
 import type { Settings } from '../../postchain/settings.ts';
-import { FIRST_FAULT } from '../../postchain/shapes.ts';
+import { ABORT_EARLY } from '../../postchain/shapes.ts';
 import { Decimal, SignedHeader, TxResult } from '../comet/block.ts';
 import { TxProof } from '../comet/verify.ts';
 import { type QueryInput, type QueryName, type QueryResult, SHAPES } from '../queries.ts';
@@ -78,7 +78,7 @@ export class Rpc {
     const { response } = await this.#call('abci_query', { path: name, data }, QueryReply);
     if (response.code !== 0) throw this.#refused(response.log);
     const answer = this.#read(() =>
-      SHAPES[name].gives.parse(decodeGtv(Buffer.from(response.value ?? '', 'base64')), FIRST_FAULT),
+      SHAPES[name].gives.parse(decodeGtv(Buffer.from(response.value ?? '', 'base64')), ABORT_EARLY),
     );
     return { answer, height: Number(response.height) };
   }
@@ -111,7 +111,7 @@ export class Rpc {
     const status = reply.status === 200 ? '' : ` (HTTP ${reply.status})`;
     const { result, error } = this.#read(() => Envelope.parse(JSON.parse(reply.body.toString())), status);
     if (error) throw this.#refused(error.data ?? error.message);
-    return this.#read(() => shape.parse(result, FIRST_FAULT));
+    return this.#read(() => shape.parse(result, ABORT_EARLY));
   }
 
   #read<Result>(read: () => Result, detail = ''): Result {

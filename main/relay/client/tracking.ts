@@ -7,7 +7,7 @@ import { type Batch, digestOf } from '../batch.ts';
 import { type CommitProof, UnprovenError, verifyHeader } from '../comet/verify.ts';
 import { type Committed, checkCommitProof, formatReceipt } from '../receipt.ts';
 import { codeOf, refusalOf } from '../refusals.ts';
-import { type Link, rpcsOf } from './canvass.ts';
+import { type RelayConnection, rpcsOf } from './quorum.ts';
 import type { Reporter } from './reporter.ts';
 import type { Rpc } from './rpc.ts';
 
@@ -28,7 +28,7 @@ export type BatchOutcome =
 /** Sends signed bytes to every relay, again and again, until their outcome is proven or the signal aborts. */
 export async function track(
   batch: Batch,
-  connection: Link,
+  connection: RelayConnection,
   reporter: Reporter,
   lead?: string,
 ): Promise<BatchOutcome> {
@@ -69,14 +69,14 @@ export async function track(
 class Watcher {
   readonly #batch: Batch;
   readonly #rpc: Rpc;
-  readonly #connection: Link;
+  readonly #connection: RelayConnection;
   readonly #reporter: Reporter;
   #sendAt = 0;
   /** Kept while the block after it is being made. */
   #found: Omit<CommitProof, 'nextBlock'> | undefined;
   #looksForNextBlock = 0;
 
-  constructor(batch: Batch, rpc: Rpc, connection: Link, reporter: Reporter) {
+  constructor(batch: Batch, rpc: Rpc, connection: RelayConnection, reporter: Reporter) {
     this.#batch = batch;
     this.#rpc = rpc;
     this.#connection = connection;

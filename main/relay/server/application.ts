@@ -1,7 +1,7 @@
 import { LatchkeyError } from '../../../shared/errors.ts';
 import { describeMismatch } from '../../postchain/shapes.ts';
 import type { Acceptor } from '../acceptor.ts';
-import { openBatch, QUESTION } from '../batch.ts';
+import { DRY_RUN_SEQUENCE, openBatch } from '../batch.ts';
 import { Refusal, WOULD_ACCEPT } from '../refusals.ts';
 import { AcceptorRunner } from './acceptor-runner.ts';
 import { type Database, RelayDataError } from './database.ts';
@@ -66,11 +66,11 @@ export class Application {
     try {
       const batch = openBatch(tx);
       const block = this.#block(Math.max(this.#head().time, this.#now()));
-      const change = batch.sequence === QUESTION ? block.planDryRun(batch) : block.plan(batch);
+      const change = batch.sequence === DRY_RUN_SEQUENCE ? block.planDryRun(batch) : block.plan(batch);
       if (batch.expires > this.#now() + MAX_LIFETIME_MS) throw new Refusal('too-distant');
       if (this.#acceptorRunner.isFullFor(change)) throw new Refusal('busy');
       await this.#acceptorRunner.accept(change);
-      return batch.sequence === QUESTION
+      return batch.sequence === DRY_RUN_SEQUENCE
         ? { code: WOULD_ACCEPT, log: String(change.account.sequence - 1) }
         : OK;
     } catch (error) {

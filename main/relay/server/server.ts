@@ -7,8 +7,8 @@ import { closeServer, listenOnLoopback } from '../../io/http-server.ts';
 import { readUpTo } from '../../io/streams.ts';
 import { type Acceptor, DefaultAcceptor } from '../acceptor.ts';
 import { Database } from './database.ts';
-import { LoneChain } from './lone-chain.ts';
-import { answerRpc } from './lone-rpc.ts';
+import { answerRpc } from './json-rpc.ts';
+import { SingleValidatorChain } from './single-validator-chain.ts';
 import type { Quotas } from './state.ts';
 
 /** As in CometBFT. */
@@ -57,7 +57,7 @@ export class DefaultServer implements Server {
     const { acceptor, folder, port = 0, quotas, now = Date.now } = this.#options;
     this.#db = new Database(folder && join(folder, 'relay.db'));
     try {
-      const chain = new LoneChain(this.#db, {
+      const chain = new SingleValidatorChain(this.#db, {
         acceptor,
         quotas,
         now,
@@ -86,7 +86,11 @@ export class DefaultServer implements Server {
   }
 }
 
-async function respond(chain: LoneChain, request: IncomingMessage, response: ServerResponse): Promise<void> {
+async function respond(
+  chain: SingleValidatorChain,
+  request: IncomingMessage,
+  response: ServerResponse,
+): Promise<void> {
   // A web page cannot send this type to another origin without leave, which is not given.
   if (request.headers['content-type'] !== 'application/json') return void response.writeHead(415).end();
   const body = await readUpTo(MAX_BODY_BYTES, request);

@@ -5,7 +5,7 @@ import { AccountId, DescriptorId, SignerId } from '../../../shared/ids.ts';
 import { decodeGtv } from '../../postchain/gtv/decode.ts';
 import { type Gtv, integer } from '../../postchain/gtv/value.ts';
 import { merkleHash } from '../../postchain/merkle.ts';
-import { anyGtv, FIRST_FAULT, int64 } from '../../postchain/shapes.ts';
+import { ABORT_EARLY, anyGtv, int64 } from '../../postchain/shapes.ts';
 import type { AccountDescriptor } from '../tokens.ts';
 import { asText, bytesOrHex, descriptorId, idOf } from './values.ts';
 
@@ -47,8 +47,8 @@ export const descriptorArgument = z
   .transform(([type, signers, args, written], context): AccountDescriptor => {
     const [kind, shape] = KINDS[type];
     const [terms, parsed] = [
-      shape.safeParse(args, FIRST_FAULT).data,
-      rules.safeParse(written, FIRST_FAULT).data,
+      shape.safeParse(args, ABORT_EARLY).data,
+      rules.safeParse(written, ABORT_EARLY).data,
     ];
     if (terms?.keys.map(toHex).join() === signers.join() && parsed) {
       const id = hashOf(type, terms.keys, args, written);
@@ -68,7 +68,7 @@ export const descriptorReply = z
     if (type !== 'S' && type !== 'M') return [];
     const [kind, shape] = KINDS[type];
     const args = decodeGtv(encoded);
-    const { data: terms } = shape.safeParse(args, FIRST_FAULT);
+    const { data: terms } = shape.safeParse(args, ABORT_EARLY);
     if (!terms) return [];
     const { flags, required, keys } = terms;
     const signers = keys.flatMap((each) => key.safeParse(each).data ?? []);

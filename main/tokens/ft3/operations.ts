@@ -1,7 +1,7 @@
 import * as z from 'zod';
 import { MANAGE, TRANSFER } from '../../../shared/descriptors.ts';
 import type { AccountId, AssetId, DescriptorId } from '../../../shared/ids.ts';
-import { anyGtv, dict, FIRST_FAULT, int64 } from '../../postchain/shapes.ts';
+import { ABORT_EARLY, anyGtv, dict, int64 } from '../../postchain/shapes.ts';
 import type { Operation } from '../../postchain/transaction.ts';
 import type { AccountDescriptor, Leg } from '../tokens.ts';
 import { descriptorArgument } from './descriptor.ts';
@@ -53,7 +53,7 @@ function isKnown(name: string): name is Name {
 /** Nothing for an operation that is not FT3's, or whose arguments do not fit. */
 export function callOf(operation: Operation): Call | undefined;
 export function callOf({ name, args }: Operation) {
-  const parsed = isKnown(name) ? FT3_ARGUMENTS[name].safeParse(args, FIRST_FAULT).data : undefined;
+  const parsed = isKnown(name) ? FT3_ARGUMENTS[name].safeParse(args, ABORT_EARLY).data : undefined;
   return parsed && { name, args: parsed };
 }
 

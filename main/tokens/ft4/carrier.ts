@@ -2,7 +2,7 @@ import { equalBytes, toHex } from '../../../shared/bytes.ts';
 import type { ChainClient } from '../../postchain/client.ts';
 import { type EvmSignature, recoverEvmSigner } from '../../postchain/evm.ts';
 import { encodeGtv } from '../../postchain/gtv/encode.ts';
-import { FIRST_FAULT } from '../../postchain/shapes.ts';
+import { ABORT_EARLY } from '../../postchain/shapes.ts';
 import type { Operation } from '../../postchain/transaction.ts';
 import type { Authorisation, Tokens } from '../tokens.ts';
 import { findEntry } from './history.ts';
@@ -24,7 +24,7 @@ export async function findCarrier(
 
   function signaturesIn({ name, args }: Operation): EvmSignature[] {
     const [account, descriptor, slots] =
-      (name === 'ft4.evm_auth' && FT4_ARGUMENTS[name].safeParse(args, FIRST_FAULT).data) || [];
+      (name === 'ft4.evm_auth' && FT4_ARGUMENTS[name].safeParse(args, ABORT_EARLY).data) || [];
     const isSame = account === use.account && descriptor === use.descriptor;
     return isSame && slots ? slots.filter((slot) => slot !== null) : [];
   }

@@ -5,7 +5,7 @@ import type { ChainClient } from '../../postchain/client.ts';
 import { encodeGtv } from '../../postchain/gtv/encode.ts';
 import { type Gtv, Int64 } from '../../postchain/gtv/value.ts';
 import type { HashVersion } from '../../postchain/merkle.ts';
-import { anyGtv, bytes, FIRST_FAULT, flag, wire } from '../../postchain/shapes.ts';
+import { ABORT_EARLY, anyGtv, bytes, flag, wire } from '../../postchain/shapes.ts';
 import {
   decodeTransaction,
   nestedTransaction,
@@ -45,7 +45,7 @@ const arrivalReply = z.object({ tx: anyGtv, op_index: z.int() });
 
 export function passagesIn({ operations }: Pick<TransactionBody, 'operations'>): Map<number, Passage> {
   const passages = operations.flatMap(({ name, args }, index) => {
-    const terms = name === START && startArguments.safeParse(args, FIRST_FAULT).data;
+    const terms = name === START && startArguments.safeParse(args, ABORT_EARLY).data;
     const from = terms && authorisedAccount(operations[index - 1]);
     return terms && from ? [[index, { ...terms, from }] as const] : [];
   });
@@ -59,7 +59,7 @@ export function farSideOf(
 ): { chain: ChainRid; account: AccountId } | null {
   const { name, args = [] } = operations[index] ?? {};
   if (name !== START && name !== STEPS.apply && name !== STEPS.revert) return null;
-  const [start, at] = name === START ? [] : (startLink.safeParse(args.slice(0, 2), FIRST_FAULT).data ?? []);
+  const [start, at] = name === START ? [] : (startLink.safeParse(args.slice(0, 2), ABORT_EARLY).data ?? []);
   const passage = passagesIn(start ?? { operations }).get(at ?? index);
   if (passage && start && name === STEPS.apply) return { chain: start.chainRid, account: passage.from };
   const target = passage?.hops.at(-1);

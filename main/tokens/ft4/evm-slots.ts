@@ -3,7 +3,7 @@ import { LatchkeyError } from '../../../shared/errors.ts';
 import { type AccountId, type DescriptorId, type SignerId, signerKind } from '../../../shared/ids.ts';
 import type { ChainClient } from '../../postchain/client.ts';
 import { type EvmSignature, recoverEvmSigner } from '../../postchain/evm.ts';
-import { FIRST_FAULT } from '../../postchain/shapes.ts';
+import { ABORT_EARLY } from '../../postchain/shapes.ts';
 import type { Operation } from '../../postchain/transaction.ts';
 import type { CounterUse, OpenSlots, SlotContext } from '../plan.ts';
 import type { Tokens } from '../tokens.ts';
@@ -46,8 +46,8 @@ export class EvmSlots {
   /** Arguments that do not fit are passed over: the review refuses them. */
   async read(operations: Operation[]): Promise<OpenSlots> {
     for (const [index, { name, args }] of operations.entries()) {
-      const auth = name === 'ft4.evm_auth' && FT4_ARGUMENTS[name].safeParse(args, FIRST_FAULT).data;
-      const consent = name === 'ft4.evm_signatures' && FT4_ARGUMENTS[name].safeParse(args, FIRST_FAULT).data;
+      const auth = name === 'ft4.evm_auth' && FT4_ARGUMENTS[name].safeParse(args, ABORT_EARLY).data;
+      const consent = name === 'ft4.evm_signatures' && FT4_ARGUMENTS[name].safeParse(args, ABORT_EARLY).data;
       if (auth) await this.#readAuth(operations, index, ...auth);
       if (consent) await this.#readConsent(operations, index, ...consent);
     }
@@ -96,13 +96,13 @@ export class EvmSlots {
     const use = before && useOf(before);
     const main =
       before?.name.startsWith('ft4.ras_') &&
-      descriptorArgument.safeParse(before.args.at(-2), FIRST_FAULT).data;
+      descriptorArgument.safeParse(before.args.at(-2), ABORT_EARLY).data;
     if (use && operation) {
       await this.#fillFor(operation, { ...use, counter: 0 }, (text) =>
         this.#fill(index, text, everyone, slots),
       );
     } else if (main && before && operation) {
-      const login = descriptorArgument.safeParse(before.args.at(-1), FIRST_FAULT).data;
+      const login = descriptorArgument.safeParse(before.args.at(-1), ABORT_EARLY).data;
       const text = await registrationMessage(this.#client, {
         strategy: before,
         register: operation,
@@ -167,6 +167,6 @@ export class EvmSlots {
 
 function useOf({ name, args }: Operation) {
   if (name !== 'ft4.ft_auth' && name !== 'ft4.evm_auth') return undefined;
-  const [account, descriptor] = FT4_ARGUMENTS[name].safeParse(args, FIRST_FAULT).data ?? [];
+  const [account, descriptor] = FT4_ARGUMENTS[name].safeParse(args, ABORT_EARLY).data ?? [];
   return account !== undefined && descriptor ? { account, descriptor } : undefined;
 }

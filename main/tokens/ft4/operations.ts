@@ -1,7 +1,7 @@
 import * as z from 'zod';
 import { fromHex } from '../../../shared/bytes.ts';
 import { AccountId, AssetId, ChainRid, DescriptorId, SignerId, TxRid } from '../../../shared/ids.ts';
-import { bytes, FIRST_FAULT, wire } from '../../postchain/shapes.ts';
+import { ABORT_EARLY, bytes, wire } from '../../postchain/shapes.ts';
 import type { Operation } from '../../postchain/transaction.ts';
 import type { Transfer } from '../tokens.ts';
 import { descriptorArgument as descriptor } from './descriptor.ts';
@@ -58,13 +58,13 @@ export function authorisedAccount(operation: Operation | undefined): AccountId |
 
 /** The EVM addresses whose consent this operation carries. */
 export function namedEvmSigners({ name, args }: Operation): SignerId[] {
-  return (name === 'ft4.evm_signatures' && FT4_ARGUMENTS[name].safeParse(args, FIRST_FAULT).data?.[0]) || [];
+  return (name === 'ft4.evm_signatures' && FT4_ARGUMENTS[name].safeParse(args, ABORT_EARLY).data?.[0]) || [];
 }
 
 /** The signers that this operation adds to an account. All of them must consent. */
 export function joiningSigners({ name, args }: Operation): SignerId[] {
   if (name !== 'ft4.add_auth_descriptor' && name !== 'ft4.update_main_auth_descriptor') return [];
-  return FT4_ARGUMENTS[name].safeParse(args, FIRST_FAULT).data?.[0].signers ?? [];
+  return FT4_ARGUMENTS[name].safeParse(args, ABORT_EARLY).data?.[0].signers ?? [];
 }
 
 /** A dapp's catch-all handler answers for these names too, but an auth operation has no place before them. */

@@ -10,7 +10,7 @@ import type { Preferences } from '../../store/tables/preferences.ts';
 import { MissingDataKeyError, VaultLockedError, WrongPassphraseError } from '../../vault/errors.ts';
 import { fileStore } from '../../vault/file-store.ts';
 import { NoKeychainError } from '../../vault/keychain-store.ts';
-import type { Proof } from '../../vault/recovery.ts';
+import type { RecoveryProof } from '../../vault/recovery.ts';
 import { NoVaultError } from '../../vault/session.ts';
 import type { Signer } from '../../vault/signer.ts';
 import { Vault, VaultExistsError } from '../../vault/vault.ts';
@@ -135,7 +135,7 @@ export class Custody {
   }
 
   /** A backup's data comes before the list of keys is copied, so that the keys get the names that they had. */
-  async recover(proof: Proof, passphrase: string, restoreData?: () => Promise<void>): Promise<void> {
+  async recover(proof: RecoveryProof, passphrase: string, restoreData?: () => Promise<void>): Promise<void> {
     await this.#vault.recover(proof, passphrase);
     try {
       await restoreData?.();
@@ -184,7 +184,7 @@ export class Custody {
    * The vault, ready for use. A wallet with no passphrase has no lock screen to be recovered from, so
    * if its keychain has lost it, a phrase or a backup that the user brings begins it anew.
    */
-  async open(brought?: Proof): Promise<Vault> {
+  async open(brought?: RecoveryProof): Promise<Vault> {
     if (!this.#summary) throw new NoWalletYetError();
     if (this.isLocked) throw new VaultLockedError();
     try {
@@ -202,7 +202,7 @@ export class Custody {
   }
 
   /** For whatever changes the vault's contents. The copy follows, even if only a part was done. */
-  async change<Result>(work: (vault: Vault) => Promise<Result>, brought?: Proof): Promise<Result> {
+  async change<Result>(work: (vault: Vault) => Promise<Result>, brought?: RecoveryProof): Promise<Result> {
     const vault = await this.open(brought);
     const result = await work(vault).catch(async (error: unknown) => {
       await this.#mirror().catch(this.#host.report);

@@ -4,7 +4,7 @@ import { LatchkeyError, toFailure } from '../../../shared/errors.ts';
 import type { Review } from '../../../shared/review.ts';
 import type { Directory } from '../../postchain/directory.ts';
 import { formatLiteral } from '../../postchain/literal/format.ts';
-import { nothingLearnt } from '../../postchain/polling.ts';
+import { ignoreNodeError } from '../../postchain/polling.ts';
 import type { Anchor, Anchoring } from '../../postchain/proofs/anchoring.ts';
 import { InvalidProofError } from '../../postchain/proofs/errors.ts';
 import { configuredSigners } from '../../postchain/proofs/prove.ts';
@@ -52,7 +52,7 @@ async function corroborate(
   ]);
   // A header may name no hash version, and under another than the chain's, other bytes would have the same hash.
   verifyProof({ ...proven, signers, hashVersion });
-  const anchorsHold = directory && (await holdBy(directory, proven, anchoring).catch(nothingLearnt));
+  const anchorsHold = directory && (await holdBy(directory, proven, anchoring).catch(ignoreNodeError));
   return {
     by: directory ? 'directory' : 'nodes',
     hasBlock: block?.rid === rid,
@@ -84,7 +84,7 @@ async function inWords({ store }: Parts, chain: Chain | null, proven: ProvenTran
   const tokens = chain ? tokensIfAny(chain) : undefined;
   const known =
     chain &&
-    (await askChain(transaction, { client: chain.client, tokens, hashVersion }).catch(nothingLearnt));
+    (await askChain(transaction, { client: chain.client, tokens, hashVersion }).catch(ignoreNodeError));
   const facts = { ...(known ?? NO_FACTS), hashVersion, wallet: await walletFacts(store, chainRid) };
   try {
     return { ...review(transaction, facts), warnings: [] };

@@ -2,7 +2,7 @@ import * as z from 'zod';
 import type { Results } from '../../../shared/bridge.ts';
 import { LOCAL_SET, Scope } from '../../../shared/contract/relays.ts';
 import { hexBytes } from '../../postchain/rest/fields.ts';
-import { describeMismatch, FIRST_FAULT } from '../../postchain/shapes.ts';
+import { ABORT_EARLY, describeMismatch } from '../../postchain/shapes.ts';
 import type { Approvable } from '../../signing/approvals.ts';
 import type { Parts } from '../parts.ts';
 import { RecordError } from './records.ts';
@@ -30,7 +30,7 @@ export async function broadcastForApp(
   input: unknown,
   asking: Asking,
 ): Promise<Results['broadcast']> {
-  const { data: request, error } = Request.safeParse(input, FIRST_FAULT);
+  const { data: request, error } = Request.safeParse(input, ABORT_EARLY);
   if (!request) throw new RecordError(`The request is not well formed: ${describeMismatch(error)}.`);
 
   const set = request.relays ?? (await records.sets.views())[0]?.id ?? LOCAL_SET;

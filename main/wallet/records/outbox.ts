@@ -3,7 +3,7 @@ import type { BroadcastView } from '../../../shared/contract/relays.ts';
 import { toFailure } from '../../../shared/errors.ts';
 import { pause } from '../../postchain/nodes/waiting.ts';
 import { callbacksFor, DefaultAcceptor } from '../../relay/acceptor.ts';
-import { decodeBatch, QUESTION } from '../../relay/batch.ts';
+import { DRY_RUN_SEQUENCE, decodeBatch } from '../../relay/batch.ts';
 import { deliver } from '../../relay/client/delivery.ts';
 import type { BroadcastStatus } from '../../relay/client/reporter.ts';
 import type { BroadcastRecord } from '../../store/tables/broadcasts.ts';
@@ -80,7 +80,7 @@ export class BroadcastOutbox {
       ...callbacksFor(new DefaultAcceptor(), batch, batch.items),
       signer: { publicKey: batch.owner, sign: (message: Uint8Array) => this.#sign(owner, message, signal) },
       keep: (signed: Uint8Array) => store.broadcasts.keep(id, signed),
-      sent: batch.sequence === QUESTION ? undefined : batch,
+      sent: batch.sequence === DRY_RUN_SEQUENCE ? undefined : batch,
     };
     const last = await deliver(batch, delivery, (status) => {
       const following = this.#following.get(id);

@@ -1,9 +1,9 @@
 import type { RecordView, ScopeList, ScopeView } from '../../../shared/contract/relays.ts';
 import { LatchkeyError } from '../../../shared/errors.ts';
-import type { Link } from '../../relay/client/canvass.ts';
+import type { RelayConnection } from '../../relay/client/quorum.ts';
 import { type RelayRecord, readNetworks, readRecords } from '../../relay/client/reading.ts';
 import { getChainId, removalScopeOf } from '../../relay/ids.ts';
-import { type Opened, openNote, openRecord, textOf } from '../../relay/sealed.ts';
+import { type OpenedRecord, openNote, openRecord, textOf } from '../../relay/sealed.ts';
 import type { Master } from './owners.ts';
 
 const PAGE_RECORDS = 20;
@@ -13,7 +13,7 @@ export class RecordGoneError extends LatchkeyError {
   override name = 'RecordGoneError';
 }
 
-export async function readScopes(link: Link, { address, key }: Master) {
+export async function readScopes(link: RelayConnection, { address, key }: Master) {
   const { networks, bytes, quota } = await readNetworks(link, address);
   const scopes = await key.withCipher((cipher) =>
     networks.map(({ note, ...network }): ScopeView => {
@@ -25,7 +25,7 @@ export async function readScopes(link: Link, { address, key }: Master) {
 }
 
 export async function readPage(
-  link: Link,
+  link: RelayConnection,
   { address, key }: Master,
   { fingerprint, list, before }: { fingerprint: string; list: ScopeList; before: number | null },
 ) {
@@ -39,7 +39,7 @@ export async function readPage(
 
 /** With no position, the newest. */
 export async function readRecord(
-  link: Link,
+  link: RelayConnection,
   { address, key }: Master,
   scope: string,
   position: number | null,
@@ -54,7 +54,7 @@ export async function readRecord(
 
 function viewOf(
   { position, hash, time, removed }: RelayRecord,
-  { data, title, isPublic }: Opened,
+  { data, title, isPublic }: OpenedRecord,
 ): RecordView {
   const common = { position, hash, time, fileName: title };
   if (removed !== null) return { ...common, content: { kind: 'removal', removed } };

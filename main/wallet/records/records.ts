@@ -10,14 +10,14 @@ import {
   digestOf,
   encodeDraft,
 } from '../../relay/batch.ts';
-import { canvass } from '../../relay/client/canvass.ts';
 import { LIFETIME_MS } from '../../relay/client/client.ts';
 import { NoQuorumError, probe } from '../../relay/client/health.ts';
+import { askQuorum } from '../../relay/client/quorum.ts';
 import { getFingerprint } from '../../relay/ids.ts';
 import { scopeOf } from '../../relay/items.ts';
 import {
   type NewRecord,
-  type Opened,
+  type OpenedRecord,
   openRecord,
   type Sealer,
   sealRecord,
@@ -108,7 +108,7 @@ export class Records {
     setId: string,
     master: Master,
     { kind, items }: Pick<Draft, 'kind' | 'items'>,
-    removed = new Map<string, Opened>(),
+    removed = new Map<string, OpenedRecord>(),
   ): Promise<Prepared> {
     const draft = checkDraft({ ...(await this.#frame(setId)), owner: master.key.publicKey, kind, items });
     const batch = decodeBatch(encodeDraft(draft));
@@ -134,7 +134,7 @@ export class Records {
     approved: () => Promise<{ owner: string; draft: Draft }>,
   ): Promise<Prepared> {
     const link = await this.sets.link(setId);
-    const healthy = await canvass(link, (rpc) => probe(rpc, link.set));
+    const healthy = await askQuorum(link, (rpc) => probe(rpc, link.set));
     if (!healthy.isQuorum) throw new NoQuorumError(link.set, healthy.answers.length);
     const { name, relays } = link.set;
     const { id, expires } = reviewed;

@@ -4,12 +4,12 @@ import { LatchkeyError } from '../../../shared/errors.ts';
 import type { RelaySet } from '../../../shared/relays.ts';
 import { plainHttpWarning } from '../../postchain/nodes/url.ts';
 import { type Fetch, toSettings } from '../../postchain/settings.ts';
-import type { Link } from '../../relay/client/canvass.ts';
 import { RELAY_TIMEOUT_MS } from '../../relay/client/client.ts';
+import type { RelayConnection } from '../../relay/client/quorum.ts';
 import { validatorsHash } from '../../relay/comet/block.ts';
 import { Database } from '../../relay/server/database.ts';
-import { LoneChain } from '../../relay/server/lone-chain.ts';
-import { answerRpc } from '../../relay/server/lone-rpc.ts';
+import { answerRpc } from '../../relay/server/json-rpc.ts';
+import { SingleValidatorChain } from '../../relay/server/single-validator-chain.ts';
 import type { Store } from '../../store/store.ts';
 import type { Host } from '../host.ts';
 
@@ -42,7 +42,7 @@ export class RelaySets {
     return [...imported, { id: LOCAL_SET, name: LOCAL_NAME, relays: [], warnings: [] }];
   }
 
-  async link(id: string, signal?: AbortSignal): Promise<Link> {
+  async link(id: string, signal?: AbortSignal): Promise<RelayConnection> {
     const { set, fetch } =
       id === LOCAL_SET ? this.#local() : { set: await this.#imported(id), fetch: this.#host.fetch };
     return {
@@ -94,7 +94,7 @@ export class RelaySets {
     const { about, clock, random, report } = this.#host;
     const db = new Database(join(about.dataFolder, 'relay', 'relay.db'));
     try {
-      const chain = new LoneChain(db, { now: clock.now, random, report });
+      const chain = new SingleValidatorChain(db, { now: clock.now, random, report });
       const relays = [{ name: 'Built-in relay', url: 'embedded:', ...chain.validator }];
       const fetch: Fetch = async (_, { body }) => new Response(await answerRpc(chain, String(body)));
       this.#embedded = { db, fetch, set: { name: LOCAL_NAME, chainId: chain.chainId, relays } };

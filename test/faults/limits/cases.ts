@@ -92,7 +92,7 @@ const CASES = {
   'a bridge request without end': async () =>
     statusAfter((await listen(0, (call) => call.body(), console.error)).url, 2 * MIB),
   'a request to the sandbox without end': async () => statusAfter((await serve(null, 0)).url, 8 * MIB),
-  'a request to a lone relay without end': async () =>
+  'a request to a built-in relay without end': async () =>
     statusAfter((await new DefaultServer().mustStart()).relays[0].url, 1_000_000),
   'an ABCI frame that announces 256 MiB': () => abciAfter(Buffer.from('ffffff7f', 'hex')),
   'an ABCI length without end': () => abciAfter(Buffer.alloc(5, 0x80)),

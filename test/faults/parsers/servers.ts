@@ -102,7 +102,7 @@ export const SERVERS = {
     return { seeds: cases.map((each) => each.request), read, share: 2 };
   },
 
-  async "the lone relay's RPC"() {
+  async "the built-in relay's RPC"() {
     const { set } = await startServer();
     const calls = [];
     const user = newUser(set, { fetch: meddling((call, pass) => calls.push(call) && pass()) });

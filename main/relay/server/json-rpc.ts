@@ -3,7 +3,7 @@ import { toFailure } from '../../../shared/errors.ts';
 import { fromJsonText } from '../../../shared/json.ts';
 import { hexBytes } from '../../postchain/rest/fields.ts';
 import { Decimal } from '../comet/block.ts';
-import type { LoneChain } from './lone-chain.ts';
+import type { SingleValidatorChain } from './single-validator-chain.ts';
 
 const fromBase64 = z.base64().transform((text) => Buffer.from(text, 'base64'));
 const base64 = (bytes: Uint8Array) => Buffer.from(bytes).toString('base64');
@@ -19,7 +19,7 @@ const Call = z.discriminatedUnion('method', [
 ]);
 
 /** The part of CometBFT's JSON-RPC that the client uses. Takes a request's body and gives the reply's. */
-export async function answerRpc(chain: LoneChain, body: string): Promise<string> {
+export async function answerRpc(chain: SingleValidatorChain, body: string): Promise<string> {
   const reply = (content: object) => JSON.stringify({ jsonrpc: '2.0', id: 1, ...content });
   const fault = (data: string) => reply({ error: { code: -32603, message: 'Internal error', data } });
   try {
@@ -32,7 +32,10 @@ export async function answerRpc(chain: LoneChain, body: string): Promise<string>
   }
 }
 
-async function resultOf(chain: LoneChain, call: z.output<typeof Call>): Promise<object | undefined> {
+async function resultOf(
+  chain: SingleValidatorChain,
+  call: z.output<typeof Call>,
+): Promise<object | undefined> {
   switch (call.method) {
     case 'status':
       return {

@@ -41,7 +41,7 @@ export interface SingleValidatorOptions extends ApplicationOptions {
  * The application with one validator, which needs no consensus: each batch gets a block at once. The blocks are
  * signed as CometBFT signs them, so clients check this relay as they check any other.
  */
-export class LoneChain {
+export class SingleValidatorChain {
   readonly app: Application;
   readonly chainId: string;
   readonly validator: Validator;

@@ -4,7 +4,7 @@ import type { Settings } from '../../postchain/settings.ts';
 import { Rpc } from './rpc.ts';
 
 /** A relay set, and the way to it. */
-export interface Link {
+export interface RelayConnection {
   set: RelaySet;
   settings: Settings;
   signal?: AbortSignal | undefined;
@@ -16,13 +16,13 @@ export interface QuorumResult<Answer> {
   isQuorum: boolean;
 }
 
-export function rpcsOf({ set, settings, signal }: Link): Rpc[] {
+export function rpcsOf({ set, settings, signal }: RelayConnection): Rpc[] {
   return set.relays.map((relay) => new Rpc(relay, settings, signal));
 }
 
 /** Asks every relay at once. It ends with the answer that makes a quorum, so a silent relay delays nothing. */
-export function canvass<Answer>(
-  connection: Link,
+export function askQuorum<Answer>(
+  connection: RelayConnection,
   ask: (rpc: Rpc) => Promise<Answer>,
 ): Promise<QuorumResult<Answer>> {
   const answers: QuorumResult<Answer>['answers'] = [];
