@@ -5,7 +5,7 @@ import type { AppView } from '../../shared/contract/bridge.ts';
 import type { TxRid } from '../../shared/ids.ts';
 import { withoutLinks } from '../../shared/text.ts';
 import { sleepUntil } from '../async/clock.ts';
-import { nothingLearnt } from '../postchain/polling.ts';
+import { ignoreNodeError } from '../postchain/polling.ts';
 import type { Approvable } from '../signing/approvals.ts';
 import type { Order } from '../signing/order.ts';
 import { isUnderWay } from '../signing/outbox.ts';
@@ -113,7 +113,7 @@ export class Asking {
     const carrier = await this.deps.chains
       .open(chainRid)
       .then(({ client }) => client.transactionInfo(txRid))
-      .catch(nothingLearnt);
+      .catch(ignoreNodeError);
     if (carrier) return { txRid, height, transaction: toHex(carrier.data) };
     throw new BridgeRefusal(
       'unconfirmed',

@@ -1,7 +1,8 @@
 import * as z from 'zod';
 import { LatchkeyError } from '../../shared/errors.ts';
+import { fromJsonText } from '../../shared/json.ts';
 import { decodeText } from '../../shared/text.ts';
-import { describeMismatch, FIRST_FAULT } from '../postchain/shapes.ts';
+import { ABORT_EARLY, describeMismatch } from '../postchain/shapes.ts';
 
 export const MAX_FILE_BYTES = 16 * 2 ** 20;
 const VERSION = 1;
@@ -27,23 +28,15 @@ export function fileFormat<Shape extends z.ZodType<object, object>>(
 
     parse(file: string | Uint8Array): z.output<Shape> {
       if (file.length > MAX_FILE_BYTES) refuse(`The file is over 16 MiB, so it is no ${noun}.`);
-      const json = toJson(file);
+      const json = fromJsonText((typeof file === 'string' ? file : decodeText(file)).trim());
       if (json === undefined) refuse(`The file is not valid JSON. If it is a ${noun}, get a fresh copy.`);
       const envelope = Envelope.safeParse(json).data;
       if (envelope?.format !== format) return refuse(`This is JSON, but not a Latchkey ${noun}.`);
       if (envelope.version > VERSION) refuse(`A newer Latchkey wrote this ${noun}. Update Latchkey.`);
-      const parsed = shape.safeParse(json, FIRST_FAULT);
+      const parsed = shape.safeParse(json, ABORT_EARLY);
       return parsed.success
         ? parsed.data
         : refuse(`The ${noun} is damaged: ${describeMismatch(parsed.error)}.`);
     },
   };
-}
-
-function toJson(file: string | Uint8Array): unknown {
-  try {
-    return JSON.parse((typeof file === 'string' ? file : decodeText(file)).trim());
-  } catch {
-    return undefined;
-  }
 }

@@ -3,7 +3,7 @@ import { LatchkeyError } from '../../shared/errors.ts';
 import type { AccountId, AssetId, ChainRid } from '../../shared/ids.ts';
 import type { Effect, Warning } from '../../shared/review.ts';
 import type { Gtv } from '../postchain/gtv/value.ts';
-import { describeMismatch, FIRST_FAULT } from '../postchain/shapes.ts';
+import { ABORT_EARLY, describeMismatch } from '../postchain/shapes.ts';
 import type { Leg } from '../tokens/tokens.ts';
 import type { Facts } from './facts.ts';
 
@@ -84,7 +84,7 @@ export function defineOperation<Args>(record: OperationRecord<Args>): KnownOpera
   return {
     ...record,
     parse(given) {
-      const parsed = record.args.safeParse(given, FIRST_FAULT);
+      const parsed = record.args.safeParse(given, ABORT_EARLY);
       if (!parsed.success) return new UnfitArgumentsError(record.name, describeMismatch(parsed.error));
       return {
         describe: (context) => record.describe(parsed.data, context),

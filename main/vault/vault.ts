@@ -11,13 +11,13 @@ import type { Keyring } from './keyring.ts';
 import { addMasterKey, type MasterKey, masterKeyOf } from './master-key.ts';
 import { MemoryKeys } from './memory-keys.ts';
 import type { Phrase } from './phrase.ts';
-import { assertOwn, type Proof, reclaim } from './recovery.ts';
+import { assertOwn, type RecoveryProof, reclaim } from './recovery.ts';
 import {
   DEFAULT_COST,
   KEY_BYTES,
   type Random,
   type ScryptCost,
-  type Sealing,
+  type SealingOptions,
   wipedAfter,
 } from './sealing.ts';
 import type { SecretStore } from './secret-store.ts';
@@ -54,7 +54,7 @@ export class NotALoginKeyError extends LatchkeyError {
 
 /** Keeps every secret and hands out signers. Wherever a passphrase is `undefined`, there is none. */
 export class Vault {
-  readonly #sealing: Sealing;
+  readonly #sealing: SealingOptions;
   readonly #session: Session;
   readonly #memory = new MemoryKeys();
 
@@ -218,7 +218,7 @@ export class Vault {
   }
 
   /** For a forgotten passphrase or a lost data key. What the proof does not restore stays sealed. */
-  recover(proof: Proof, newPassphrase: string | undefined): Promise<void> {
+  recover(proof: RecoveryProof, newPassphrase: string | undefined): Promise<void> {
     return this.#session.begin(
       newPassphrase,
       (items) => assertOwn(proof, items),

@@ -11,7 +11,7 @@ import {
 import { LatchkeyError } from '../../shared/errors.ts';
 import type { BackgroundTask } from '../async/background-tasks.ts';
 import { BackgroundTasks } from '../async/background-tasks.ts';
-import { FIRST_FAULT } from '../postchain/shapes.ts';
+import { ABORT_EARLY } from '../postchain/shapes.ts';
 import { openStore } from '../store/store.ts';
 import { VaultLockedError } from '../vault/errors.ts';
 import { accessCalls } from './access/calls.ts';
@@ -139,7 +139,7 @@ export async function openWallet(
     isCallName,
     async call(name, input) {
       if (deps.keyStore.isLocked && !WHILE_LOCKED.test(name)) throw new VaultLockedError();
-      const parsed = contract[name].input.safeParse(input, FIRST_FAULT);
+      const parsed = contract[name].input.safeParse(input, ABORT_EARLY);
       if (!parsed.success) throw new InvalidCallError(parsed.error.issues[0]?.message ?? 'Invalid input.');
       // The compiler cannot see that a name picks the matching schema and handler.
       const handle = handlers[name] as (input: unknown) => Promise<Output<typeof name>>;

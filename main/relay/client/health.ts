@@ -1,6 +1,6 @@
 import { LatchkeyError, toFailure } from '../../../shared/errors.ts';
 import { isQuorum, type RelaySet, type SetHealth } from '../../../shared/relays.ts';
-import { credibleHighest, type Link, rpcsOf } from './canvass.ts';
+import { credibleHighest, type RelayConnection, rpcsOf } from './quorum.ts';
 import { RelayError, type Rpc } from './rpc.ts';
 
 /** CometBFT can say that it has caught up while it is still this far behind, and more. */
@@ -26,10 +26,10 @@ export async function probe(rpc: Rpc, set: RelaySet): Promise<number> {
 }
 
 /** Waits for every relay. A halted chain's relays all say that they are fine, so it is their number that tells. */
-export async function healthOf(link: Link): Promise<SetHealth> {
-  const { set } = link;
+export async function healthOf(connection: RelayConnection): Promise<SetHealth> {
+  const { set } = connection;
   const probed = await Promise.all(
-    rpcsOf(link).map((rpc) =>
+    rpcsOf(connection).map((rpc) =>
       probe(rpc, set).then(
         (height) => ({ relay: rpc.relay, height, error: undefined }),
         (error: unknown) => ({ relay: rpc.relay, height: null, error }),

@@ -2,9 +2,9 @@ import { createServer, type Socket } from 'node:net';
 import { Request, Response } from 'cosmjs-types/tendermint/abci/types';
 import * as z from 'zod';
 import { fromJsonText } from '../../../shared/json.ts';
+import { listenOnLoopback } from '../../io/http-server.ts';
 import { withLength } from '../comet/protobuf.ts';
 import type { Application } from './application.ts';
-import { listenOnLoopback } from './listening.ts';
 
 /** CometBFT's own limit for a block. */
 const MAX_MESSAGE_BYTES = 101 * 2 ** 20;
@@ -22,10 +22,12 @@ export async function serveAbci(app: Application, port: number, fail: (error: un
   const server = createServer({ noDelay: true }, (socket) => {
     sockets.add(socket);
     socket.on('error', () => undefined).on('close', () => sockets.delete(socket));
-    converse(app, socket).catch(fail);
+    serveConnection(app, socket).catch(fail);
   });
+  // ABCI does not ask who is calling, so it stays on this computer.
+  const listening = await listenOnLoopback(server, port, 'The relay');
   return {
-    port: await listenOnLoopback(server, port),
+    port: listening.port,
     close() {
       server.close();
       for (const socket of sockets) socket.destroy();
@@ -33,7 +35,7 @@ export async function serveAbci(app: Application, port: number, fail: (error: un
   };
 }
 
-async function converse(app: Application, socket: Socket): Promise<void> {
+async function serveConnection(app: Application, socket: Socket): Promise<void> {
   for await (const request of requestsOn(socket)) {
     // CometBFT ends each run of requests with a flush, so their answers can share a packet.
     if (!socket.writableCorked) socket.cork();

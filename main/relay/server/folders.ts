@@ -5,11 +5,11 @@ import { toHex } from '../../../shared/bytes.ts';
 import { LatchkeyError } from '../../../shared/errors.ts';
 import type { RelaySet } from '../../../shared/relays.ts';
 import { ed25519PublicKey } from '../../ed25519.ts';
+import { LOOPBACK } from '../../io/http-server.ts';
 import { fileFormat } from '../files.ts';
 import { pubKeyToAddress } from '../ids.ts';
 import { formatRelaySet, parseRelaySet } from '../relay-set.ts';
 import { cometConfiguration } from './configuration.ts';
-import { LOOPBACK } from './listening.ts';
 import type { Quotas } from './state.ts';
 
 export const SET_FILE = 'relay-set.json';
@@ -30,7 +30,7 @@ export interface RelayFolder {
   applicationPort: number;
 }
 
-export interface Layout {
+export interface RelaySetLayout {
   name: string;
   /** One for each relay. Null stands for this computer. */
   hosts: (string | null)[];
@@ -44,7 +44,11 @@ class RelayFolderError extends LatchkeyError {
 }
 
 /** Writes a new chain: a folder for each relay, which is CometBFT's home too, and the file that wallets import. */
-export function initRelays(folder: string, layout: Layout, random: (length: number) => Uint8Array): RelaySet {
+export function initRelays(
+  folder: string,
+  layout: RelaySetLayout,
+  random: (length: number) => Uint8Array,
+): RelaySet {
   if (inFolder(folder, () => existsSync(folder) && readdirSync(folder).length > 0)) {
     throw new RelayFolderError(
       `${folder} is not empty. Name a new folder, so that no relay's keys are lost.`,

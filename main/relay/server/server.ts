@@ -1,15 +1,14 @@
 import { randomBytes } from 'node:crypto';
-import { once } from 'node:events';
 import { createServer, type IncomingMessage, type ServerResponse } from 'node:http';
 import { join } from 'node:path';
 import { LatchkeyError } from '../../../shared/errors.ts';
 import type { RelaySet } from '../../../shared/relays.ts';
-import { readUpTo } from '../../bounded.ts';
+import { closeServer, listenOnLoopback } from '../../io/http-server.ts';
+import { readUpTo } from '../../io/streams.ts';
 import { type Acceptor, DefaultAcceptor } from '../acceptor.ts';
 import { Database } from './database.ts';
-import { LOOPBACK, listenOnLoopback } from './listening.ts';
-import { LoneChain } from './lone-chain.ts';
-import { answerRpc } from './lone-rpc.ts';
+import { answerRpc } from './json-rpc.ts';
+import { SingleValidatorChain } from './single-validator-chain.ts';
 import type { Quotas } from './state.ts';
 
 /** As in CometBFT. */
@@ -58,7 +57,7 @@ export class DefaultServer implements Server {
     const { acceptor, folder, port = 0, quotas, now = Date.now } = this.#options;
     this.#db = new Database(folder && join(folder, 'relay.db'));
     try {
-      const chain = new LoneChain(this.#db, {
+      const chain = new SingleValidatorChain(this.#db, {
         acceptor,
         quotas,
         now,
@@ -68,7 +67,7 @@ export class DefaultServer implements Server {
       this.#http.on('request', (request, response) => {
         respond(chain, request, response).catch(() => response.destroy());
       });
-      const url = `http://${LOOPBACK}:${await listenOnLoopback(this.#http, port)}`;
+      const { url } = await listenOnLoopback(this.#http, port, 'The relay');
       return {
         name: 'This computer',
         chainId: chain.chainId,
@@ -81,15 +80,17 @@ export class DefaultServer implements Server {
   }
 
   async close(): Promise<void> {
-    const closed = once(this.#http.removeAllListeners('request').close(), 'close');
-    this.#http.closeAllConnections();
-    await closed;
+    await closeServer(this.#http.removeAllListeners('request'));
     this.#db?.close();
     this.#db = undefined;
   }
 }
 
-async function respond(chain: LoneChain, request: IncomingMessage, response: ServerResponse): Promise<void> {
+async function respond(
+  chain: SingleValidatorChain,
+  request: IncomingMessage,
+  response: ServerResponse,
+): Promise<void> {
   // A web page cannot send this type to another origin without leave, which is not given.
   if (request.headers['content-type'] !== 'application/json') return void response.writeHead(415).end();
   const body = await readUpTo(MAX_BODY_BYTES, request);

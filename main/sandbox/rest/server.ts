@@ -1,9 +1,8 @@
-import { once } from 'node:events';
 import { createServer, type IncomingMessage, type ServerResponse } from 'node:http';
-import { LatchkeyError } from '../../../shared/errors.ts';
-import { readUpTo } from '../../bounded.ts';
-import { Refusal, refuse } from '../chain/refusal.ts';
-import { Failure } from '../dapp/failure.ts';
+import { closeServer, listenOnLoopback } from '../../io/http-server.ts';
+import { readUpTo } from '../../io/streams.ts';
+import { HttpError, refuse } from '../chain/http-error.ts';
+import { DappError } from '../dapp/errors.ts';
 import type { Network } from '../network/network.ts';
 import { blockRoutes } from './blocks.ts';
 import { nodeRoutes } from './node.ts';
@@ -12,7 +11,6 @@ import { queryRoutes } from './queries.ts';
 import { binary, json, type Reply, wantsBinary } from './request.ts';
 import { transactionRoutes } from './transactions.ts';
 
-const HOST = '127.0.0.1';
 const MAX_BODY_SIZE = 8 * 1024 * 1024;
 
 /** Any page may use the node's API, as a dapp under development must. The sandbox's own routes are not open. */
@@ -29,36 +27,13 @@ const ROUTES = [nodeRoutes, queryRoutes, transactionRoutes, blockRoutes, practic
     return { method, pattern: new RegExp(`^${path.replace(/:(\w+)/g, '(?<$1>[^/]+)')}/?$`), answer };
   });
 
-class PortUnavailableError extends LatchkeyError {
-  override name = 'PortUnavailableError';
-}
-
 /** Serves the chains as one Postchain node, on loopback. */
 export async function serve(network: Network, port: number) {
   const server = createServer((incoming, response) => void respond(network, incoming, response));
   // Closing an idle connection would race with a client's next request on it.
   server.keepAliveTimeout = 0;
-  try {
-    await once(server.listen(port, HOST), 'listening');
-  } catch (cause) {
-    const isTaken = cause instanceof Error && 'code' in cause && cause.code === 'EADDRINUSE';
-    const reason = isTaken ? 'another program is using it' : String(cause);
-    throw new PortUnavailableError(
-      `The sandbox cannot listen on port ${port}: ${reason}. Choose another port.`,
-      {
-        cause,
-      },
-    );
-  }
-  const address = server.address();
-  const closed = once(server, 'close');
-  return {
-    url: `http://${HOST}:${typeof address === 'object' ? address?.port : port}`,
-    async close(): Promise<void> {
-      server.close().closeAllConnections();
-      await closed;
-    },
-  };
+  const { url } = await listenOnLoopback(server, port, 'The sandbox', 'Choose another port.');
+  return { url, close: () => closeServer(server) };
 }
 
 async function respond(network: Network, incoming: IncomingMessage, response: ServerResponse): Promise<void> {
@@ -89,6 +64,6 @@ async function route(network: Network, incoming: IncomingMessage): Promise<Reply
 
 function toReply(error: unknown, asBinary: boolean): Reply {
   const message = (error instanceof Error ? error.message : String(error)).toWellFormed();
-  const status = error instanceof Refusal ? error.status : error instanceof Failure ? 400 : 500;
+  const status = error instanceof HttpError ? error.status : error instanceof DappError ? 400 : 500;
   return { ...(asBinary ? binary(message) : json({ error: message })), status };
 }

@@ -4,7 +4,7 @@ import { AccountId, AssetId, DescriptorId, SignerId } from '../../../shared/ids.
 import type { Gtv } from '../../postchain/gtv/value.ts';
 import type { HashVersion } from '../../postchain/merkle.ts';
 import { merkleHash } from '../../postchain/merkle.ts';
-import { bytes, FIRST_FAULT, wire } from '../../postchain/shapes.ts';
+import { ABORT_EARLY, bytes, wire } from '../../postchain/shapes.ts';
 import type { Operation } from '../../postchain/transaction.ts';
 import type { DescriptorRef } from '../plan.ts';
 import type { Transfer } from '../tokens.ts';
@@ -37,13 +37,13 @@ export function authorisedAccount(operation: Operation | undefined): AccountId |
 
 /** The EVM addresses whose consent this operation carries. */
 export function namedEvmSigners({ name, args }: Operation): SignerId[] {
-  return (name === 'ft4.evm_signatures' && FT4_ARGUMENTS[name].safeParse(args, FIRST_FAULT).data?.[0]) || [];
+  return (name === 'ft4.evm_signatures' && FT4_ARGUMENTS[name].safeParse(args, ABORT_EARLY).data?.[0]) || [];
 }
 
 /** The signers that this operation adds to an account. All of them must consent. */
 export function joiningSigners({ name, args }: Operation): SignerId[] {
   if (name !== 'ft4.add_auth_descriptor' && name !== 'ft4.update_main_auth_descriptor') return [];
-  return FT4_ARGUMENTS[name].safeParse(args, FIRST_FAULT).data?.[0].signers ?? [];
+  return FT4_ARGUMENTS[name].safeParse(args, ABORT_EARLY).data?.[0].signers ?? [];
 }
 
 /** A dapp's catch-all handler answers for these names too, but an auth operation has no place before them. */
@@ -93,7 +93,7 @@ export function withEvmSlots(
 /** The descriptor that authorises the operation after this one, if this one authorises. */
 export function authorisationIn({ name, args }: Operation): DescriptorRef | undefined {
   if (name !== 'ft4.ft_auth' && name !== 'ft4.evm_auth') return undefined;
-  const [account, descriptor] = FT4_ARGUMENTS[name].safeParse(args, FIRST_FAULT).data ?? [];
+  const [account, descriptor] = FT4_ARGUMENTS[name].safeParse(args, ABORT_EARLY).data ?? [];
   return account !== undefined && descriptor ? { account, descriptor } : undefined;
 }
 
@@ -107,7 +107,7 @@ export function additionAt(
   const opens = name.startsWith('ft4.ras_');
   const adds = name === 'ft4.add_auth_descriptor' || name === 'ft4.update_main_auth_descriptor';
   const given = opens ? args.at(-2) : adds ? args[0] : undefined;
-  const added = descriptor.safeParse(given, FIRST_FAULT).data;
+  const added = descriptor.safeParse(given, ABORT_EARLY).data;
   const account = added && (opens ? newAccountId(added) : authorisedAccount(operations[index - 1]));
   return account && given
     ? { account, descriptor: DescriptorId.parse(merkleHash(given, version)) }

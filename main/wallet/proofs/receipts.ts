@@ -5,7 +5,7 @@ import type { Review } from '../../../shared/review.ts';
 import { type Chain, tokensIfAny } from '../../chain.ts';
 import type { Directory } from '../../postchain/directory.ts';
 import { formatLiteral } from '../../postchain/literal/format.ts';
-import { nothingLearnt } from '../../postchain/polling.ts';
+import { ignoreNodeError } from '../../postchain/polling.ts';
 import type { Anchor, Anchoring } from '../../postchain/proofs/anchoring.ts';
 import { InvalidProofError } from '../../postchain/proofs/errors.ts';
 import { configuredSigners } from '../../postchain/proofs/prove.ts';
@@ -58,7 +58,7 @@ async function corroborate(
   ]);
   // A header may name no hash version, and under another than the chain's, other bytes would have the same hash.
   verifyProof({ ...proven, signers, hashVersion });
-  const anchorsHold = directory && (await holdBy(directory, proven, anchoring).catch(nothingLearnt));
+  const anchorsHold = directory && (await holdBy(directory, proven, anchoring).catch(ignoreNodeError));
   return {
     by: directory ? 'directory' : 'nodes',
     hasBlock: block?.rid === rid,
@@ -94,7 +94,7 @@ async function inWords(
   const tokens = chain ? tokensIfAny(chain) : undefined;
   const known =
     chain &&
-    (await askChain(transaction, { client: chain.client, tokens, hashVersion }).catch(nothingLearnt));
+    (await askChain(transaction, { client: chain.client, tokens, hashVersion }).catch(ignoreNodeError));
   const facts = { ...(known ?? NO_FACTS), hashVersion, wallet: await walletFacts(store, chainRid) };
   try {
     return { ...review(transaction, facts), warnings: [] };

@@ -4,7 +4,7 @@ import { toFailure } from '../../../shared/errors.ts';
 import { Poller } from '../../async/poller.ts';
 import { pause } from '../../postchain/nodes/waiting.ts';
 import { callbacksFor, DefaultAcceptor } from '../../relay/acceptor.ts';
-import { decodeBatch, QUESTION } from '../../relay/batch.ts';
+import { DRY_RUN_SEQUENCE, decodeBatch } from '../../relay/batch.ts';
 import { deliver } from '../../relay/client/delivery.ts';
 import type { BroadcastStatus } from '../../relay/client/reporter.ts';
 import type { BroadcastRecord } from '../../store/tables/broadcasts.ts';
@@ -78,7 +78,7 @@ export class BroadcastOutbox extends EventEmitter<{ ended: [id: string] }> {
       ...callbacksFor(new DefaultAcceptor(), batch, batch.items),
       signer: { publicKey: batch.owner, sign: (message: Uint8Array) => this.#sign(owner, message, signal) },
       keep: (signed: Uint8Array) => store.broadcasts.keep(id, signed),
-      sent: batch.sequence === QUESTION ? undefined : batch,
+      sent: batch.sequence === DRY_RUN_SEQUENCE ? undefined : batch,
     };
     const last = await deliver(batch, delivery, (status) => {
       if (signal.aborted || isEnd(status)) return;

@@ -4,34 +4,37 @@ import type { Settings } from '../../postchain/settings.ts';
 import { Rpc } from './rpc.ts';
 
 /** A relay set, and the way to it. */
-export interface Link {
+export interface RelayConnection {
   set: RelaySet;
   settings: Settings;
   signal?: AbortSignal | undefined;
 }
 
-export interface Canvassed<Answer> {
+export interface QuorumResult<Answer> {
   answers: { rpc: Rpc; answer: Answer }[];
   failures: LatchkeyError[];
   isQuorum: boolean;
 }
 
-export function rpcsOf({ set, settings, signal }: Link): Rpc[] {
+export function rpcsOf({ set, settings, signal }: RelayConnection): Rpc[] {
   return set.relays.map((relay) => new Rpc(relay, settings, signal));
 }
 
 /** Asks every relay at once. It ends with the answer that makes a quorum, so a silent relay delays nothing. */
-export function canvass<Answer>(link: Link, ask: (rpc: Rpc) => Promise<Answer>): Promise<Canvassed<Answer>> {
-  const answers: Canvassed<Answer>['answers'] = [];
+export function askQuorum<Answer>(
+  connection: RelayConnection,
+  ask: (rpc: Rpc) => Promise<Answer>,
+): Promise<QuorumResult<Answer>> {
+  const answers: QuorumResult<Answer>['answers'] = [];
   const failures: LatchkeyError[] = [];
   return new Promise((resolve, reject) => {
     const count = () => {
-      const enough = isQuorum(link.set, (relay) => answers.some(({ rpc }) => rpc.relay === relay));
-      if (enough || answers.length + failures.length === link.set.relays.length) {
+      const enough = isQuorum(connection.set, (relay) => answers.some(({ rpc }) => rpc.relay === relay));
+      if (enough || answers.length + failures.length === connection.set.relays.length) {
         resolve({ answers: [...answers], failures: [...failures], isQuorum: enough });
       }
     };
-    for (const rpc of rpcsOf(link)) {
+    for (const rpc of rpcsOf(connection)) {
       ask(rpc)
         .then(
           (answer) => answers.push({ rpc, answer }),
