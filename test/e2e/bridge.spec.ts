@@ -1,4 +1,4 @@
-import { createRequire } from 'node:module';
+import { EventEmitter, once } from 'node:events';
 import { join } from 'node:path';
 import { build, preview } from 'vite';
 import { root } from '../../scripts/setup/run.js';
@@ -6,14 +6,9 @@ import { ABANDON } from '../support/phrases.ts';
 import { IN_A_BLOCK } from '../support/receipts.ts';
 import { checkAccessibility } from './support/accessibility.ts';
 import { test } from './support/browser.ts';
+import { createAmount, createClient, createKeyStoreInteractor } from './support/official-clients.ts';
 import { approve, importWallet, lock, PASSPHRASE, play, trySandbox } from './support/steps.ts';
 import { expect } from './support/test.ts';
-
-// As CommonJS, so that both share Node's Buffer and one copy of postchain-client.
-const require = createRequire(import.meta.url);
-const { createAmount, createKeyStoreInteractor } = require('@chromia/ft4');
-const { createClient, logger } = require('postchain-client');
-logger.setLogLevel(logger.LogLevel.Disabled);
 
 async function serveExample(outDir) {
   const config = { configFile: false, root: join(root, 'docs/example-dapp'), logLevel: 'error' };
@@ -57,12 +52,14 @@ test('a script and a page pair, and pay through the official clients after a cli
 
   await test.step('from Node', async () => {
     let code = null;
+    const notices = new EventEmitter();
     const connecting = connect({
       name: 'Payroll',
       chain: chain.rid,
       url,
       onNotice: (each) => {
         code ??= each?.code;
+        if (each) notices.emit(each.kind);
       },
     });
     await expect.poll(() => code).toBeTruthy();
@@ -76,6 +73,7 @@ test('a script and a page pair, and pay through the official clients after a cli
 
     await lock(app);
     const paying = pay();
+    await once(notices, 'locked');
     await expect(app.front).toContainText('Unlock to answer 1 request.');
     await app.submit({ Passphrase: PASSPHRASE }, 'Unlock');
     await expect(nav.getByRole('img', { name: '1 waiting' })).toBeVisible();
