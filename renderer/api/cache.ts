@@ -30,6 +30,12 @@ export function createCache(): QueryClient {
         .findAll({ queryKey: [topic] })
         .forEach(renew);
   });
+  // Asking for a further page cancels a refetch that is on its way, and would pass the old pages off as fresh.
+  cache.getQueryCache().subscribe((event) => {
+    const isFurtherPage =
+      event.type === 'updated' && event.action.type === 'fetch' && event.action.meta?.fetchMore;
+    if (isFurtherPage && event.query.state.isInvalidated) queueMicrotask(() => renew(event.query));
+  });
   return cache;
 }
 
