@@ -69,8 +69,8 @@ function NodeRow({
     <tr>
       <td>
         <code>{url}</code>
-        {failure && <p className="small">{visible(failure.message.replace(`The node ${url}`, 'It'))}</p>}
-        {warning && <p className="small">{warning.replace(url, 'It')}</p>}
+        {failure && <p className="small">{visible(failure.message)}</p>}
+        {warning && <p className="small">{warning}</p>}
       </td>
       <td>
         {state === 'untried' && <Tag>No answer yet</Tag>}

@@ -94,7 +94,7 @@ export function SetCard({ set, sets, onChoose }: Props) {
 
 function RelayTile({ relay: { name, url }, health }: { relay: Relay; health: RelayHealth | undefined }) {
   const Icon = !health ? Spinner : health.trouble ? CircleX : CircleCheck;
-  const trouble = health?.trouble?.message.replace(`${name} `, 'It ');
+  const trouble = health?.trouble?.message;
   return (
     <section aria-label={name} className="relay-tile" data-tone={health && (trouble ? 'danger' : 'accent')}>
       <Icon />
