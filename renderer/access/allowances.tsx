@@ -8,7 +8,7 @@ import { formatTime } from '../../shared/time.ts';
 import { call } from '../api/call.ts';
 import { useAction } from '../api/hooks.ts';
 import { canSend, refOf } from '../api/wallet.ts';
-import { useReview } from '../review/use-review.tsx';
+import { useReview } from '../review/use-review.ts';
 import { Button } from '../ui/button.tsx';
 import { durationInWords } from '../ui/durations.ts';
 import { FailureNotice } from '../ui/notice.tsx';

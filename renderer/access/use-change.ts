@@ -3,7 +3,7 @@ import type { AccountView } from '../../shared/contract/accounts.ts';
 import { call } from '../api/call.ts';
 import { useAction } from '../api/hooks.ts';
 import { refOf } from '../api/wallet.ts';
-import { useReview } from '../review/use-review.tsx';
+import { useReview } from '../review/use-review.ts';
 
 export function useChange(account: AccountView) {
   const review = useReview();

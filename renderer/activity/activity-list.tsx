@@ -2,7 +2,7 @@ import { useVirtualizer } from '@tanstack/react-virtual';
 import { History, SearchX } from 'lucide-react';
 import { useEffect, useRef } from 'react';
 import type { ActivityFilter, ActivityItem } from '../../shared/contract/activity.ts';
-import { useNavigation } from '../shell/navigation.ts';
+import { useNavigation } from '../navigation/navigation.ts';
 import { Button } from '../ui/button.tsx';
 import { FailureNotice } from '../ui/notice.tsx';
 import { Empty } from '../ui/page.tsx';

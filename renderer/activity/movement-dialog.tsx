@@ -4,7 +4,7 @@ import type { ChainView } from '../../shared/contract/networks.ts';
 import { shortId } from '../../shared/ids.ts';
 import { visible } from '../../shared/text.ts';
 import { Assurance } from '../proofs/assurance.tsx';
-import { ProgressStanding } from '../review/receipt-dialog.tsx';
+import { ProgressStanding } from '../receipts/receipt-dialog.tsx';
 import { Amount } from '../ui/amount.tsx';
 import { Dialog, DoneActions } from '../ui/dialog.tsx';
 import { CopyableId, FullId, PartyLabel } from '../ui/id.tsx';

@@ -6,6 +6,7 @@ import type { AccountRef } from '../../shared/contract/call.ts';
 import { call } from '../api/call.ts';
 import { useAction, useAnswer } from '../api/hooks.ts';
 import { useChainsOn } from '../api/wallet.ts';
+import { AskerCard, AskerEmblem, AskerName, askerTitle } from '../review/asker.tsx';
 import { Age } from '../ui/age.tsx';
 import { Button } from '../ui/button.tsx';
 import { Switch } from '../ui/choice.tsx';
@@ -17,7 +18,6 @@ import { useOverlays } from '../ui/overlays.tsx';
 import { Row, Section } from '../ui/page.tsx';
 import { count } from '../ui/plural.ts';
 import { AccountChoice, BroadcastChoice } from './account-choice.tsx';
-import { AskerCard, AskerEmblem, AskerName, askerTitle } from './asker.tsx';
 
 export function Apps() {
   const { open } = useOverlays();

@@ -5,13 +5,13 @@ import { visible } from '../../shared/text.ts';
 import { formatTime } from '../../shared/time.ts';
 import { call } from '../api/call.ts';
 import { useAction, useAnswer } from '../api/hooks.ts';
+import { AskerEmblem, AskerName, askerTitle } from '../review/asker.tsx';
 import { PlaceTag } from '../review/place.tsx';
-import { useReview } from '../review/use-review.tsx';
+import { useReview } from '../review/use-review.ts';
 import { Button } from '../ui/button.tsx';
 import { FailureNotice, Tag } from '../ui/notice.tsx';
 import { useOverlays } from '../ui/overlays.tsx';
 import { Emblem, Row, Section } from '../ui/page.tsx';
-import { AskerEmblem, AskerName, askerTitle } from './asker.tsx';
 import { PairDialog } from './pair-dialog.tsx';
 
 /** Nothing opens by itself: a request must not be able to put a button under the pointer. */

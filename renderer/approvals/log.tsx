@@ -5,6 +5,7 @@ import { visible } from '../../shared/text.ts';
 import { formatTime } from '../../shared/time.ts';
 import { keyOf } from '../api/cache.ts';
 import { call } from '../api/call.ts';
+import { AskerCard, AskerEmblem, AskerName } from '../review/asker.tsx';
 import { Effects, Operations, Signing } from '../review/effects.tsx';
 import { PlaceBand, PlaceTag } from '../review/place.tsx';
 import { Button } from '../ui/button.tsx';
@@ -13,7 +14,6 @@ import { CopyableId } from '../ui/id.tsx';
 import { Warnings } from '../ui/notice.tsx';
 import { useOverlays } from '../ui/overlays.tsx';
 import { Emblem, Fact, Facts, Row, Section } from '../ui/page.tsx';
-import { AskerCard, AskerEmblem, AskerName } from './asker.tsx';
 
 export function Log() {
   const { data, hasNextPage, fetchNextPage } = useSuspenseInfiniteQuery({

@@ -1,13 +1,14 @@
+import './approvals.css';
 import { useState } from 'react';
 import type { PairingView } from '../../shared/contract/bridge.ts';
 import type { AccountRef } from '../../shared/contract/call.ts';
 import { call } from '../api/call.ts';
+import { AskerCard } from '../review/asker.tsx';
 import { Button } from '../ui/button.tsx';
 import { FormDialog } from '../ui/dialog.tsx';
 import { Warnings } from '../ui/notice.tsx';
 import { useClose } from '../ui/overlays.tsx';
 import { AccountChoice, BroadcastChoice } from './account-choice.tsx';
-import { AskerCard } from './asker.tsx';
 
 /** Nothing is ticked at first, so that no stray click can pair. */
 export function PairDialog({ pairing: { id, asker, code, chainRid, warnings } }: { pairing: PairingView }) {

@@ -10,7 +10,7 @@ import { AccountId, AssetId } from '../../shared/ids.ts';
 import { visible } from '../../shared/text.ts';
 import { call } from '../api/call.ts';
 import { useAnswer } from '../api/hooks.ts';
-import { useReview } from '../review/use-review.tsx';
+import { useReview } from '../review/use-review.ts';
 import { DeadEnd, Dialog } from '../ui/dialog.tsx';
 import { Field } from '../ui/field.tsx';
 import { type Fields, Form } from '../ui/form.tsx';

@@ -10,9 +10,9 @@ import { OpenAccountDialog } from '../access/registration/open-account-dialog.ts
 import { call } from '../api/call.ts';
 import { useAction, useAnswer } from '../api/hooks.ts';
 import { CrossingRow, isOpen } from '../crossings/crossing-row.tsx';
+import { useNavigation } from '../navigation/navigation.ts';
 import { ProposalRow } from '../proposals/proposal-row.tsx';
-import { useReview } from '../review/use-review.tsx';
-import { useNavigation } from '../shell/navigation.ts';
+import { type ShowReview, useReview } from '../review/use-review.ts';
 import { Button } from '../ui/button.tsx';
 import { NetworkBadge } from '../ui/network.tsx';
 import { FailureNotice } from '../ui/notice.tsx';
@@ -51,7 +51,7 @@ export function NeedsAttention() {
   );
 }
 
-function ConcernRow({ concern, review }: { concern: ConcernView; review: ReturnType<typeof useReview> }) {
+function ConcernRow({ concern, review }: { concern: ConcernView; review: ShowReview }) {
   const { chain, accountId, isDue } = concern;
   const account = useAnswer('accounts.list', {}).find(
     (each) => each.chain.rid === chain.rid && each.id === accountId,

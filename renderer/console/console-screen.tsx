@@ -6,7 +6,7 @@ import { visible } from '../../shared/text.ts';
 import { call } from '../api/call.ts';
 import { useAction } from '../api/hooks.ts';
 import { useChainsOn } from '../api/wallet.ts';
-import { GoTo } from '../shell/go-to.tsx';
+import { GoTo } from '../navigation/go-to.tsx';
 import { Boundary } from '../ui/boundary.tsx';
 import { IconButton } from '../ui/button.tsx';
 import { optionsOf, Segments } from '../ui/choice.tsx';

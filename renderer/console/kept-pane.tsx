@@ -7,7 +7,7 @@ import { formatTime } from '../../shared/time.ts';
 import { queryUnder } from '../api/cache.ts';
 import { call } from '../api/call.ts';
 import { useAction } from '../api/hooks.ts';
-import { ReceiptDialog } from '../review/receipt-dialog.tsx';
+import { ReceiptDialog } from '../receipts/receipt-dialog.tsx';
 import { Button } from '../ui/button.tsx';
 import { FailureNotice } from '../ui/notice.tsx';
 import { useOverlays } from '../ui/overlays.tsx';

@@ -3,7 +3,7 @@ import { type AccountId, shortId } from '../../shared/ids.ts';
 import { visible } from '../../shared/text.ts';
 import { call } from '../api/call.ts';
 import { canSend } from '../api/wallet.ts';
-import { useReview } from '../review/use-review.tsx';
+import { useReview } from '../review/use-review.ts';
 import { Button, IconButton } from '../ui/button.tsx';
 import { Checkbox, type Option, Select } from '../ui/choice.tsx';
 import { DAY, HOUR, YEAR } from '../ui/durations.ts';

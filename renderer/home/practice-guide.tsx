@@ -4,7 +4,7 @@ import type { AccountView } from '../../shared/contract/accounts.ts';
 import { call } from '../api/call.ts';
 import { useAction, useAnswer } from '../api/hooks.ts';
 import { refOf } from '../api/wallet.ts';
-import { useNavigation } from '../shell/navigation.ts';
+import { useNavigation } from '../navigation/navigation.ts';
 import { Button } from '../ui/button.tsx';
 import { FailureNotice } from '../ui/notice.tsx';
 import { useOpenPracticeAccount } from './practice.ts';

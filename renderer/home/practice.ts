@@ -1,7 +1,7 @@
 import type { AccountView } from '../../shared/contract/accounts.ts';
 import { call } from '../api/call.ts';
 import { canSend } from '../api/wallet.ts';
-import { useReview } from '../review/use-review.tsx';
+import { useReview } from '../review/use-review.ts';
 
 export function isPracticeAccount(account: AccountView): boolean {
   return account.chain.network.kind === 'sandbox' && canSend(account);

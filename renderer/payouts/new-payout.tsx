@@ -4,7 +4,7 @@ import type { DecimalMark } from '../../shared/contract/payouts.ts';
 import type { AssetId } from '../../shared/ids.ts';
 import { call } from '../api/call.ts';
 import { accountKey, refOf } from '../api/wallet.ts';
-import { useChosenAccount } from '../shell/navigation.ts';
+import { useChosenAccount } from '../navigation/navigation.ts';
 import { accountOption } from '../ui/account.tsx';
 import { assetOption } from '../ui/asset.tsx';
 import { type Option, Select } from '../ui/choice.tsx';

@@ -8,14 +8,15 @@ import { call } from '../api/call.ts';
 import { useAction, useAnswer } from '../api/hooks.ts';
 import { accountOf } from '../api/wallet.ts';
 import { ProposalDialog } from '../proposals/proposal-dialog.tsx';
-import { useReview } from '../review/use-review.tsx';
+import { PayoutStanding, sizeOf } from '../receipts/payout-receipt.tsx';
+import { useReview } from '../review/use-review.ts';
 import { Button } from '../ui/button.tsx';
 import { ChainBand } from '../ui/network.tsx';
 import { FailureNotice, Notice } from '../ui/notice.tsx';
 import { useOverlays, useToastSaved } from '../ui/overlays.tsx';
 import { count } from '../ui/plural.ts';
 import { PayoutRows } from './rows.tsx';
-import { PayoutStanding, sizeOf, Totals } from './standing.tsx';
+import { Totals } from './totals.tsx';
 import { WorkNote } from './work-note.tsx';
 
 /** The preview of a payout, and after its approval its progress. */

@@ -8,7 +8,8 @@ import { visible } from '../../shared/text.ts';
 import { formatTime } from '../../shared/time.ts';
 import { useAnswer } from '../api/hooks.ts';
 import { accountOf, canSend } from '../api/wallet.ts';
-import { GoTo } from '../shell/go-to.tsx';
+import { GoTo } from '../navigation/go-to.tsx';
+import { lookOf, sizeOf } from '../receipts/payout-receipt.tsx';
 import { Boundary } from '../ui/boundary.tsx';
 import { Button } from '../ui/button.tsx';
 import { NetworkBadge } from '../ui/network.tsx';
@@ -18,7 +19,7 @@ import { usePage } from '../ui/pager.tsx';
 import { count } from '../ui/plural.ts';
 import { NewPayout } from './new-payout.tsx';
 import { Payout } from './payout.tsx';
-import { lookOf, sizeOf, Totals } from './standing.tsx';
+import { Totals } from './totals.tsx';
 
 export function PayoutsScreen() {
   const accounts = useAnswer('accounts.list', {});

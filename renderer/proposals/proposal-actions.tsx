@@ -1,11 +1,11 @@
 import { Copy, FileDown, FileUp, PenLine, Trash2 } from 'lucide-react';
 import { useState } from 'react';
-import type { Requested } from '../../shared/contract/call.ts';
 import type { ProposalView, RequestFormat } from '../../shared/contract/proposals.ts';
 import { call } from '../api/call.ts';
 import { useAction } from '../api/hooks.ts';
-import { PayoutDialog } from '../payouts/standing.tsx';
-import { ReceiptDialog } from '../review/receipt-dialog.tsx';
+import { PayoutDialog } from '../receipts/payout-receipt.tsx';
+import { ReceiptDialog } from '../receipts/receipt-dialog.tsx';
+import type { ShowReview } from '../review/use-review.ts';
 import { Button } from '../ui/button.tsx';
 import { optionsOf, Segments } from '../ui/choice.tsx';
 import { DoneActions } from '../ui/dialog.tsx';
@@ -14,12 +14,9 @@ import { FailureNotice } from '../ui/notice.tsx';
 import { useClose, useOverlays, useToastSaved } from '../ui/overlays.tsx';
 import { isOpen } from './standing.ts';
 
-/** Shows the review of a signature. */
-export type Reviewer = (requested: Requested) => Promise<void>;
-
 interface Props {
   proposal: ProposalView;
-  review: Reviewer | undefined;
+  review: ShowReview | undefined;
   onAdd(by: 'copy' | 'signature'): void;
 }
 

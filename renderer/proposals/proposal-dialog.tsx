@@ -3,6 +3,7 @@ import type { Opened } from '../../shared/contract/proposals.ts';
 import { visible } from '../../shared/text.ts';
 import { useAnswer } from '../api/hooks.ts';
 import { Effects, Operations } from '../review/effects.tsx';
+import type { ShowReview } from '../review/use-review.ts';
 import { Boundary } from '../ui/boundary.tsx';
 import { DeadEnd, Dialog } from '../ui/dialog.tsx';
 import { ChainBand, OfflineBand } from '../ui/network.tsx';
@@ -11,7 +12,7 @@ import { useOverlays } from '../ui/overlays.tsx';
 import { Standing } from '../ui/standing.tsx';
 import { OpenRequestForm } from './open-request-form.tsx';
 import { OtherSignerForm } from './other-signer-form.tsx';
-import { ProposalActions, type Reviewer } from './proposal-actions.tsx';
+import { ProposalActions } from './proposal-actions.tsx';
 import { isOpen, standingOf } from './standing.ts';
 import { Tallies } from './tallies.tsx';
 
@@ -20,7 +21,7 @@ interface Props {
   /** What the copy that was just opened has added. */
   news?: string | null;
   /** Left out where the wallet has just done its part. */
-  review?: Reviewer | undefined;
+  review?: ShowReview | undefined;
 }
 
 export function ProposalDialog({ id, news, review }: Props) {

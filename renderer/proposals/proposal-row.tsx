@@ -1,15 +1,15 @@
 import type { ProposalView } from '../../shared/contract/proposals.ts';
 import { visible } from '../../shared/text.ts';
+import type { ShowReview } from '../review/use-review.ts';
 import { Button } from '../ui/button.tsx';
 import { NetworkBadge } from '../ui/network.tsx';
 import { Tag } from '../ui/notice.tsx';
 import { useOverlays } from '../ui/overlays.tsx';
 import { Emblem, Row } from '../ui/page.tsx';
-import type { Reviewer } from './proposal-actions.tsx';
 import { ProposalDialog } from './proposal-dialog.tsx';
 import { isOpen, lifetimeOf, standingOf } from './standing.ts';
 
-export function ProposalRow({ proposal, review }: { proposal: ProposalView; review: Reviewer }) {
+export function ProposalRow({ proposal, review }: { proposal: ProposalView; review: ShowReview }) {
   const { id, chain } = proposal;
   const { open } = useOverlays();
   const { label, icon, tone } = standingOf(proposal);

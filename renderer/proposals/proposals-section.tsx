@@ -3,7 +3,7 @@ import { FileSignature, FileUp } from 'lucide-react';
 import { DropZone } from 'react-aria-components';
 import type { Opened, ProposalView } from '../../shared/contract/proposals.ts';
 import { useAnswer } from '../api/hooks.ts';
-import { useReview } from '../review/use-review.tsx';
+import { useReview } from '../review/use-review.ts';
 import { Button } from '../ui/button.tsx';
 import { Dialog } from '../ui/dialog.tsx';
 import { useClose, useOverlays } from '../ui/overlays.tsx';

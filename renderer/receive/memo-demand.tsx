@@ -3,7 +3,7 @@ import type { AccountRef } from '../../shared/contract/call.ts';
 import { call } from '../api/call.ts';
 import { useAction } from '../api/hooks.ts';
 import { useLatest } from '../api/use-latest.ts';
-import { useReview } from '../review/use-review.tsx';
+import { useReview } from '../review/use-review.ts';
 import { Button } from '../ui/button.tsx';
 import { FailureNotice } from '../ui/notice.tsx';
 import { Emblem, Row } from '../ui/page.tsx';

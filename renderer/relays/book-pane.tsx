@@ -4,7 +4,7 @@ import { visible } from '../../shared/text.ts';
 import { formatTime } from '../../shared/time.ts';
 import { call } from '../api/call.ts';
 import { useAction } from '../api/hooks.ts';
-import { useReview } from '../review/use-review.tsx';
+import { useReview } from '../review/use-review.ts';
 import { Button } from '../ui/button.tsx';
 import { Dialog, DoneActions } from '../ui/dialog.tsx';
 import { Form } from '../ui/form.tsx';

@@ -2,7 +2,7 @@ import { FileText, FileUp, Plus, X } from 'lucide-react';
 import { useState } from 'react';
 import { call } from '../api/call.ts';
 import { useAction } from '../api/hooks.ts';
-import { useReview } from '../review/use-review.tsx';
+import { useReview } from '../review/use-review.ts';
 import { Button, IconButton } from '../ui/button.tsx';
 import { Checkbox } from '../ui/choice.tsx';
 import { Field } from '../ui/field.tsx';

@@ -6,7 +6,7 @@ import { visible } from '../../shared/text.ts';
 import { formatTime } from '../../shared/time.ts';
 import { call } from '../api/call.ts';
 import { useAction } from '../api/hooks.ts';
-import { useReview } from '../review/use-review.tsx';
+import { useReview } from '../review/use-review.ts';
 import { IconButton } from '../ui/button.tsx';
 import { FailureNotice, Tag } from '../ui/notice.tsx';
 import { useToastSaved } from '../ui/overlays.tsx';

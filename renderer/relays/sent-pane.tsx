@@ -4,14 +4,14 @@ import { type BroadcastView, LOCAL_SET, type RelaySetView } from '../../shared/c
 import { formatTime } from '../../shared/time.ts';
 import { call } from '../api/call.ts';
 import { useAction, useAnswer } from '../api/hooks.ts';
-import { useReview } from '../review/use-review.tsx';
+import { useReview } from '../review/use-review.ts';
 import { Button } from '../ui/button.tsx';
 import { Dialog } from '../ui/dialog.tsx';
 import { FailureNotice } from '../ui/notice.tsx';
 import { useOverlays } from '../ui/overlays.tsx';
 import { Emblem, Empty, Row } from '../ui/page.tsx';
+import { RelaysBand } from '../ui/relays-band.tsx';
 import { LiveBroadcast, lookOf } from './live-broadcast.tsx';
-import { RelaysBand } from './relays-band.tsx';
 
 const STEP = 20;
 

@@ -1,9 +1,9 @@
 import './review.css';
 import type { Place } from '../../shared/contract/signing.ts';
 import { visible } from '../../shared/text.ts';
-import { RelaysBand } from '../relays/relays-band.tsx';
 import { ChainBand, NetworkBadge, OfflineBand } from '../ui/network.tsx';
 import { Tag } from '../ui/notice.tsx';
+import { RelaysBand } from '../ui/relays-band.tsx';
 
 export function PlaceBand({ place }: { place: Place }) {
   switch (place.kind) {

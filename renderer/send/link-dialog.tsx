@@ -6,8 +6,8 @@ import { type PaymentLink, parsePaymentLink } from '../../shared/payment-link.ts
 import { call } from '../api/call.ts';
 import { useAction, useAnswer } from '../api/hooks.ts';
 import { accountKey, canSend, refOf } from '../api/wallet.ts';
-import type { useReview } from '../review/use-review.tsx';
-import type { Start } from '../shell/navigation.ts';
+import type { Start } from '../navigation/navigation.ts';
+import type { ShowReview } from '../review/use-review.ts';
 import { accountOption } from '../ui/account.tsx';
 import { Button } from '../ui/button.tsx';
 import { Select } from '../ui/choice.tsx';
@@ -16,7 +16,7 @@ import { FailureNotice } from '../ui/notice.tsx';
 import { useClose } from '../ui/overlays.tsx';
 
 interface Props {
-  review: ReturnType<typeof useReview>;
+  review: ShowReview;
   go(screen: 'Send', start: Start): void;
 }
 

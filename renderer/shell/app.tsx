@@ -6,6 +6,8 @@ import { useAnswer } from '../api/hooks.ts';
 import { FirstRun } from '../first-run/first-run.tsx';
 import { NoKeychain } from '../first-run/no-keychain.tsx';
 import { LockScreen } from '../lock/lock-screen.tsx';
+import { ReviewContext } from '../review/use-review.ts';
+import { showReviewIn } from '../signing/show-review.tsx';
 import { OverlayHost } from '../ui/overlays.tsx';
 import { Shell } from './shell.tsx';
 
@@ -21,9 +23,11 @@ export function App() {
     case 'new':
     case 'open':
       return (
-        <OverlayHost>
-          <Wallet store={status.store} created={status.state === 'open'} />
-        </OverlayHost>
+        <ReviewContext value={showReviewIn}>
+          <OverlayHost>
+            <Wallet store={status.store} created={status.state === 'open'} />
+          </OverlayHost>
+        </ReviewContext>
       );
   }
 }

@@ -7,11 +7,11 @@ import { visible } from '../../shared/text.ts';
 import { call } from '../api/call.ts';
 import { useAnswer } from '../api/hooks.ts';
 import { useHasPassphrase } from '../api/wallet.ts';
+import { NavigationContext, type Place, type Start, useNavigation } from '../navigation/navigation.ts';
 import { ChainNotices } from '../networks/chain-notices.tsx';
 import { Boundary } from '../ui/boundary.tsx';
 import { Logo } from '../ui/logo.tsx';
 import { NETWORK_KINDS } from '../ui/network.tsx';
-import { NavigationContext, type Place, type Start, useNavigation } from './navigation.ts';
 import { SCREENS } from './screens.ts';
 import { useErrands } from './use-errands.tsx';
 

@@ -2,13 +2,13 @@ import { useEffect, useEffectEvent } from 'react';
 import type { Errand } from '../../shared/contract/settings.ts';
 import type { ScreenName } from '../../shared/screens.ts';
 import { call } from '../api/call.ts';
+import type { Start } from '../navigation/navigation.ts';
 import { ProposalDialog } from '../proposals/proposal-dialog.tsx';
 import { OpenRequestDialog } from '../proposals/proposals-section.tsx';
-import { useReview } from '../review/use-review.tsx';
+import { useReview } from '../review/use-review.ts';
 import { LinkDialog } from '../send/link-dialog.tsx';
 import { useIsDialogOpen, useOverlays } from '../ui/overlays.tsx';
 import { CrashDialog } from './crash-dialog.tsx';
-import type { Start } from './navigation.ts';
 
 /** Shows what the menu and the system ask for, one at a time, and never over a dialog that is being read. */
 export function useErrands(go: (screen: ScreenName, start?: Start) => void) {

@@ -6,7 +6,7 @@ import { useFocusKeeper } from './focus.ts';
 
 const TOAST_MS = 5000;
 
-interface Overlays {
+export interface Overlays {
   /** Shows a dialog in place of any that is open. */
   open(dialog: ReactNode): void;
   /** Says briefly that something worked. A failure is shown where it happened, and stays. */

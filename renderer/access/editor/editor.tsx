@@ -7,7 +7,7 @@ import { call } from '../../api/call.ts';
 import { useAnswer } from '../../api/hooks.ts';
 import { useLatest } from '../../api/use-latest.ts';
 import { refOf } from '../../api/wallet.ts';
-import { useReview } from '../../review/use-review.tsx';
+import { useReview } from '../../review/use-review.ts';
 import { Form } from '../../ui/form.tsx';
 import { FailureText, Notice, Warnings } from '../../ui/notice.tsx';
 import { descriptorOf, type Entries } from './entries.ts';

@@ -4,7 +4,7 @@ import type { Offer } from '../../../shared/contract/registration.ts';
 import { call } from '../../api/call.ts';
 import { useAnswer } from '../../api/hooks.ts';
 import { useTokenChains } from '../../api/wallet.ts';
-import { useReview } from '../../review/use-review.tsx';
+import { useReview } from '../../review/use-review.ts';
 import { Boundary } from '../../ui/boundary.tsx';
 import { Button } from '../../ui/button.tsx';
 import { Checkbox, Select } from '../../ui/choice.tsx';

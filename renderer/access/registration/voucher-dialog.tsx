@@ -1,7 +1,7 @@
 import { useState } from 'react';
 import type { ChainView } from '../../../shared/contract/networks.ts';
 import { call } from '../../api/call.ts';
-import { useReview } from '../../review/use-review.tsx';
+import { useReview } from '../../review/use-review.ts';
 import { Dialog, DoneActions } from '../../ui/dialog.tsx';
 import { Field } from '../../ui/field.tsx';
 import { type Fields, Form } from '../../ui/form.tsx';

@@ -1,11 +1,8 @@
 import { CircleAlert, CircleCheck, CirclePause, Clock, FileSignature, FileSpreadsheet } from 'lucide-react';
-import { Fragment } from 'react';
-import type { Balance } from '../../shared/assets.ts';
 import type { ChainView } from '../../shared/contract/networks.ts';
 import type { PayoutSummary, PayoutView } from '../../shared/contract/payouts.ts';
 import { formatTime } from '../../shared/time.ts';
 import { useAnswer } from '../api/hooks.ts';
-import { Amount } from '../ui/amount.tsx';
 import { Dialog, DoneActions } from '../ui/dialog.tsx';
 import { ChainBand } from '../ui/network.tsx';
 import { FailureText } from '../ui/notice.tsx';
@@ -27,15 +24,6 @@ export function lookOf({ counts }: PayoutSummary): Look {
   if (counts.failed > 0)
     return { label: counts.paid > 0 ? 'Partly paid' : 'Not paid', icon: CircleAlert, tone: 'danger' };
   return { label: 'Paid', icon: CircleCheck, tone: 'accent' };
-}
-
-export function Totals({ totals }: { totals: Balance[] }) {
-  return totals.map((total, i) => (
-    <Fragment key={total.asset.id}>
-      {i > 0 && ' · '}
-      <Amount {...total} />
-    </Fragment>
-  ));
 }
 
 /** How far a signed payout has come, and what holds it up. */

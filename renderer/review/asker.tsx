@@ -1,4 +1,4 @@
-import './approvals.css';
+import './review.css';
 import { Globe, SquareTerminal } from 'lucide-react';
 import type { Asker } from '../../shared/contract/signing.ts';
 import { visible } from '../../shared/text.ts';

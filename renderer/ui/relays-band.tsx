@@ -1,6 +1,6 @@
-import '../ui/network.css';
+import './network.css';
 import { Laptop, RadioTower } from 'lucide-react';
-import { count } from '../ui/plural.ts';
+import { count } from './plural.ts';
 
 export function RelaysBand({ name, relays, isLocal }: { name: string; relays: number; isLocal: boolean }) {
   return (

@@ -1,23 +1,23 @@
 import { useEffect, useState } from 'react';
 import { APPROVAL_DELAY_MS, type Outcome, type ShownRequest } from '../../shared/contract/signing.ts';
-import { ServerAsked } from '../access/server-asked.tsx';
 import { call } from '../api/call.ts';
 import { useAction } from '../api/hooks.ts';
-import { AskerCard } from '../approvals/asker.tsx';
 import { BrowserWait } from '../keys/browser-wallet.tsx';
-import { PayoutReceipt } from '../payouts/standing.tsx';
 import { WorkNote } from '../payouts/work-note.tsx';
 import { LiveProposal } from '../proposals/proposal-dialog.tsx';
+import { PayoutReceipt } from '../receipts/payout-receipt.tsx';
+import { LiveReceipt } from '../receipts/receipt-dialog.tsx';
 import { LiveBroadcast } from '../relays/live-broadcast.tsx';
+import { AskerCard } from '../review/asker.tsx';
+import { BalanceChanges, Effects, Operations, Signing } from '../review/effects.tsx';
+import { Payments } from '../review/payments.tsx';
+import { PlaceBand } from '../review/place.tsx';
 import { Button } from '../ui/button.tsx';
 import { Checkbox } from '../ui/choice.tsx';
 import { Dialog, DoneActions } from '../ui/dialog.tsx';
 import { FailureNotice, Notice, Warnings } from '../ui/notice.tsx';
 import { useClose, useOverlays } from '../ui/overlays.tsx';
-import { BalanceChanges, Effects, Operations, Signing } from './effects.tsx';
-import { Payments } from './payments.tsx';
-import { PlaceBand } from './place.tsx';
-import { LiveReceipt } from './receipt-dialog.tsx';
+import { ServerAsked } from './server-asked.tsx';
 
 interface Props {
   requestId: string;

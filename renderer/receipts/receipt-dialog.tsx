@@ -7,6 +7,7 @@ import { call } from '../api/call.ts';
 import { useAction, useAnswer } from '../api/hooks.ts';
 import { CrossingsOf } from '../crossings/crossing-row.tsx';
 import { Assurance } from '../proofs/assurance.tsx';
+import { Effects, Operations } from '../review/effects.tsx';
 import { Button } from '../ui/button.tsx';
 import { DeadEnd, Dialog, DoneActions } from '../ui/dialog.tsx';
 import { CopyableId } from '../ui/id.tsx';
@@ -14,7 +15,6 @@ import { ChainBand } from '../ui/network.tsx';
 import { FailureNotice, FailureText, Notice } from '../ui/notice.tsx';
 import { Fact, Facts } from '../ui/page.tsx';
 import { Standing } from '../ui/standing.tsx';
-import { Effects, Operations } from './effects.tsx';
 import { lookOf } from './progress.ts';
 
 /** Follows a signed transaction for as long as it is open. Closing it stops nothing. */

@@ -1,0 +1,31 @@
+import { createContext, use, useEffect, useRef } from 'react';
+import type { Requested } from '../../shared/contract/call.ts';
+import type { Outcome } from '../../shared/contract/signing.ts';
+import { call } from '../api/call.ts';
+import { type Overlays, useOverlays } from '../ui/overlays.tsx';
+
+/** Ends when the review is on screen. */
+export type ShowReview = (requested: Requested, onSigned?: (outcome: Outcome) => void) => Promise<void>;
+
+/** The review's dialog shows what any feature's approval leads to, so it stands above them and is handed down. */
+export const ReviewContext = createContext<((overlays: Overlays) => ShowReview) | null>(null);
+
+/** The window's one way to a signature. */
+export function useReview(): ShowReview {
+  const overlays = useOverlays();
+  const showReviewIn = use(ReviewContext);
+  const isMounted = useRef(false);
+  useEffect(() => {
+    isMounted.current = true;
+    return () => {
+      isMounted.current = false;
+    };
+  }, []);
+  if (!showReviewIn) throw new Error('A review needs a ReviewContext above it.');
+
+  // A draft can take seconds. Whoever has left meanwhile must not have a review land on something else.
+  return (requested, onSigned) =>
+    isMounted.current
+      ? showReviewIn(overlays)(requested, onSigned)
+      : call('approvals.reject', { requestId: requested.requestId });
+}

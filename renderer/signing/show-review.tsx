@@ -1,0 +1,25 @@
+import type { Requested } from '../../shared/contract/call.ts';
+import type { Opened } from '../../shared/contract/proposals.ts';
+import { call } from '../api/call.ts';
+import { OfferDialog } from '../proposals/offer-dialog.tsx';
+import { ProposalDialog } from '../proposals/proposal-dialog.tsx';
+import type { ShowReview } from '../review/use-review.ts';
+import type { Overlays } from '../ui/overlays.tsx';
+import { ReviewDialog } from './review-dialog.tsx';
+
+/** What this wallet cannot sign alone is first made into a proposal. */
+export function showReviewIn({ open }: Overlays): ShowReview {
+  return async ({ requestId, offer }, onSigned) => {
+    async function show({ requestId }: Requested) {
+      const shown = await call('approvals.show', { requestId });
+      open(<ReviewDialog requestId={requestId} shown={shown} onSigned={onSigned} />);
+    }
+    function onDrafted(drafted: Requested | Opened) {
+      if ('requestId' in drafted) return show(drafted);
+      onSigned?.({ kind: 'proposal', id: drafted.id });
+      return open(<ProposalDialog id={drafted.id} />);
+    }
+    if (offer) open(<OfferDialog requestId={requestId} offer={offer} onDrafted={onDrafted} />);
+    else await show({ requestId });
+  };
+}
