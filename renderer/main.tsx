@@ -7,26 +7,26 @@ import { StrictMode } from 'react';
 import { createRoot } from 'react-dom/client';
 import { createCache } from './api/cache.ts';
 import { App } from './shell/app.tsx';
-import { fetchFirstAnswers } from './shell/first-answers.ts';
-import { Boundary } from './ui/boundary.tsx';
+import { prefetchHome } from './shell/prefetch-home.ts';
+import { QueryBoundary } from './ui/query-boundary.tsx';
 
 /** The keychain may be waiting for the user, and the page must not stay blank meanwhile. */
-const PATIENCE_MS = 1000;
+const PREFETCH_TIMEOUT_MS = 1000;
 
 const root = document.getElementById('root');
 if (!root) throw new Error('The page has no root element.');
 
 const cache = createCache();
 // Text that comes before its font is laid out twice.
-const ready = Promise.allSettled([fetchFirstAnswers(cache), document.fonts.load('1em "Inter Variable"')]);
-await Promise.race([ready, new Promise((resolve) => setTimeout(resolve, PATIENCE_MS))]);
+const ready = Promise.allSettled([prefetchHome(cache), document.fonts.load('1em "Inter Variable"')]);
+await Promise.race([ready, new Promise((resolve) => setTimeout(resolve, PREFETCH_TIMEOUT_MS))]);
 
 createRoot(root).render(
   <StrictMode>
     <QueryClientProvider client={cache}>
-      <Boundary>
+      <QueryBoundary>
         <App />
-      </Boundary>
+      </QueryBoundary>
     </QueryClientProvider>
   </StrictMode>,
 );

@@ -2,14 +2,14 @@ import { Check, CircleHelp, X } from 'lucide-react';
 import type { DescriptorView } from '../../shared/contract/access.ts';
 import type { AccountView } from '../../shared/contract/accounts.ts';
 import { visible } from '../../shared/text.ts';
-import { useAnswer } from '../api/hooks.ts';
+import { useApiQuery } from '../api/hooks.ts';
 import { refOf } from '../api/wallet.ts';
 import { Dialog, DoneActions } from '../ui/dialog.tsx';
 import { CopyableId, PartyLabel } from '../ui/id.tsx';
-import { ChainBand } from '../ui/network.tsx';
+import { ChainBanner } from '../ui/network.tsx';
 import { Notice } from '../ui/notice.tsx';
-import { Fact, Facts } from '../ui/page.tsx';
-import { Right } from './right.tsx';
+import { DescriptionItem, DescriptionList } from '../ui/page.tsx';
+import { FlagLabel } from './flag-label.tsx';
 
 const VERDICTS = [
   ['yes', 'It can', Check],
@@ -26,14 +26,14 @@ interface Props {
 
 export function AbilitiesDialog(props: Props) {
   return (
-    <Dialog wide title="What can this key do?" band={<ChainBand chain={props.account.chain} />}>
+    <Dialog wide title="What can this key do?" banner={<ChainBanner chain={props.account.chain} />}>
       <Abilities {...props} />
     </Dialog>
   );
 }
 
 function Abilities({ account, descriptor: { id, sentence, state, holders, flags, rules } }: Props) {
-  const abilities = useAnswer('access.abilities', { account: refOf(account), id });
+  const abilities = useApiQuery('access.abilities', { account: refOf(account), id });
   return (
     <>
       <h3 className="descriptor-lead">{visible(sentence)}</h3>
@@ -63,16 +63,16 @@ function Abilities({ account, descriptor: { id, sentence, state, holders, flags,
           )
         );
       })}
-      <Facts>
+      <DescriptionList>
         {holders.map((holder) => (
-          <Fact key={holder.id} label="Signer">
+          <DescriptionItem key={holder.id} label="Signer">
             <PartyLabel party={holder} />
-          </Fact>
+          </DescriptionItem>
         ))}
-        <Fact label="Rights">
+        <DescriptionItem label="Rights">
           {flags.map((flag) => (
             <div key={flag}>
-              <Right flag={flag} />
+              <FlagLabel flag={flag} />
             </div>
           ))}
           {flags.length === 0 && (
@@ -80,20 +80,20 @@ function Abilities({ account, descriptor: { id, sentence, state, holders, flags,
               No special right <span className="small">no flags</span>
             </>
           )}
-        </Fact>
+        </DescriptionItem>
         {rules.length > 0 && (
-          <Fact label="Limits">
+          <DescriptionItem label="Limits">
             {[...rules.entries()].map(([position, { variable, operator, value }]) => (
               <div key={position}>
                 {LIMITS[variable]} <code className="small">{`${variable} ${operator} ${value}`}</code>
               </div>
             ))}
-          </Fact>
+          </DescriptionItem>
         )}
-        <Fact label="Descriptor">
+        <DescriptionItem label="Descriptor">
           <CopyableId id={id} what="descriptor id" />
-        </Fact>
-      </Facts>
+        </DescriptionItem>
+      </DescriptionList>
       <DoneActions />
     </>
   );

@@ -3,35 +3,35 @@ import { usePrefetchQuery, useSuspenseQueries } from '@tanstack/react-query';
 import { LogOut, Plus, ShieldCheck } from 'lucide-react';
 import type { AccountView } from '../../shared/contract/accounts.ts';
 import { queryOf } from '../api/cache.ts';
-import { useAnswer } from '../api/hooks.ts';
+import { useApiQuery } from '../api/hooks.ts';
 import { accountKey, canSend, refOf } from '../api/wallet.ts';
-import { GoTo } from '../navigation/go-to.tsx';
+import { GoToScreenButton } from '../navigation/go-to-screen-button.tsx';
 import { useChosenAccount } from '../navigation/navigation.ts';
 import { accountOption } from '../ui/account.tsx';
-import { Boundary } from '../ui/boundary.tsx';
 import { Button } from '../ui/button.tsx';
 import { Select } from '../ui/choice.tsx';
-import { ChainBand } from '../ui/network.tsx';
+import { ChainBanner } from '../ui/network.tsx';
 import { FailureNotice, Notice } from '../ui/notice.tsx';
 import { useOverlays } from '../ui/overlays.tsx';
-import { Empty, Page, Section } from '../ui/page.tsx';
-import { Allowances } from './allowances.tsx';
+import { EmptyState, Page, Section } from '../ui/page.tsx';
+import { QueryBoundary } from '../ui/query-boundary.tsx';
+import { AccountLimits } from './account-limits.tsx';
 import { DescriptorRow } from './descriptor-row.tsx';
 import { GiveAccessDialog } from './editor/give-access-dialog.tsx';
 import { LoginList } from './logins/login-list.tsx';
 import { TimeAxis } from './timeline.tsx';
-import { useChange } from './use-change.ts';
+import { useAccessChange } from './use-access-change.ts';
 
 export function AccessScreen() {
-  const accounts = useAnswer('accounts.list', {});
+  const accounts = useApiQuery('accounts.list', {});
   const [account = accounts.find(canSend) ?? accounts[0], choose] = useChosenAccount(accounts);
   if (!account) {
     return (
       <Page title="Access">
         <div className="card">
-          <Empty icon={ShieldCheck} title="No account yet" action={<GoTo screen="Home" />}>
+          <EmptyState icon={ShieldCheck} title="No account yet" action={<GoToScreenButton screen="Home" />}>
             Open or watch an account from Home. Here you then see who can do what with it, and until when.
-          </Empty>
+          </EmptyState>
         </div>
       </Page>
     );
@@ -39,8 +39,8 @@ export function AccessScreen() {
   return <AccountAccess accounts={accounts} account={account} onChoose={choose} />;
 }
 
-const termsOf = ({ chain }: AccountView) => queryOf('access.terms', { chainRid: chain.rid });
-const viewOf = (account: AccountView) => queryOf('access.show', { account: refOf(account) });
+const termsQuery = ({ chain }: AccountView) => queryOf('access.terms', { chainRid: chain.rid });
+const accessQuery = (account: AccountView) => queryOf('access.show', { account: refOf(account) });
 
 interface Props {
   accounts: AccountView[];
@@ -50,9 +50,9 @@ interface Props {
 
 function AccountAccess({ accounts, account, onChoose }: Props) {
   // The chain is asked while the page is being built.
-  usePrefetchQuery(termsOf(account));
-  usePrefetchQuery(viewOf(account));
-  const logins = useAnswer('logins.list', { account: refOf(account) });
+  usePrefetchQuery(termsQuery(account));
+  usePrefetchQuery(accessQuery(account));
+  const logins = useApiQuery('logins.list', { account: refOf(account) });
   const { open } = useOverlays();
   return (
     <Page
@@ -66,7 +66,7 @@ function AccountAccess({ accounts, account, onChoose }: Props) {
       }
     >
       <div className="card">
-        <ChainBand chain={account.chain} />
+        <ChainBanner chain={account.chain} />
         <div className="access-account">
           <Select
             hideLabel
@@ -82,9 +82,9 @@ function AccountAccess({ accounts, account, onChoose }: Props) {
           This chain cannot be read just now, so what you see may be out of date.
         </Notice>
       )}
-      <Boundary key={accountKey(account)}>
+      <QueryBoundary key={accountKey(account)}>
         <Descriptors account={account} />
-      </Boundary>
+      </QueryBoundary>
       {/* Apart from what the chain is asked, so that one can log out while it is unreachable. */}
       <LoginList logins={logins} />
     </Page>
@@ -93,13 +93,13 @@ function AccountAccess({ accounts, account, onChoose }: Props) {
 
 function Descriptors({ account }: { account: AccountView }) {
   const [{ data: terms }, { data: view }] = useSuspenseQueries({
-    queries: [termsOf(account), viewOf(account)],
+    queries: [termsQuery(account), accessQuery(account)],
   });
-  const change = useChange(account);
+  const change = useAccessChange(account);
   const { descriptors, moment } = view;
   return (
     <>
-      <Allowances account={account} terms={terms} view={view} />
+      <AccountLimits account={account} terms={terms} view={view} />
       <FailureNotice failure={change.failure} />
       <Section
         title="Who can act for this account"

@@ -6,7 +6,7 @@ import { visible } from '../../shared/text.ts';
 import { canSend } from '../api/wallet.ts';
 import { Button } from '../ui/button.tsx';
 import { Identicon } from '../ui/identicon.tsx';
-import { Command, MoreMenu } from '../ui/menu.tsx';
+import { MenuItem, MoreMenu } from '../ui/menu.tsx';
 import { Tag } from '../ui/notice.tsx';
 import { useOverlays } from '../ui/overlays.tsx';
 import { AbilitiesDialog } from './abilities-dialog.tsx';
@@ -41,7 +41,7 @@ export function DescriptorRow({ account, descriptor, others, moment, onChange }:
   return (
     <li aria-label={names} className="descriptor" data-over={isOver(descriptor) || undefined}>
       <Identicon id={holders.length === 1 ? (holders[0]?.id ?? id) : id} size={32} />
-      <div className="descriptor-words">
+      <div className="descriptor-text">
         <h3>{visible(sentence)}</h3>
         <div className="tags">
           {isMain && <Tag tone="accent">Main key</Tag>}
@@ -57,9 +57,9 @@ export function DescriptorRow({ account, descriptor, others, moment, onChange }:
       </div>
       <Timeline descriptor={descriptor} now={now} />
       <MoreMenu about={names}>
-        <Command icon={ListChecks} label="Show details" onAction={explain} />
+        <MenuItem icon={ListChecks} label="Show details" onAction={explain} />
         {mayChange && isMain && (
-          <Command
+          <MenuItem
             icon={RefreshCw}
             label="Replace the main key"
             onAction={() => open(<ReplaceMainDialog account={account} main={descriptor} />)}
@@ -67,14 +67,14 @@ export function DescriptorRow({ account, descriptor, others, moment, onChange }:
         )}
         {mayChange && !isMain && (
           <>
-            <Command
+            <MenuItem
               destructive
               icon={Trash2}
               label="Remove"
               onAction={() => onChange({ kind: 'remove', id })}
             />
             {withMore.map((holder) => (
-              <Command
+              <MenuItem
                 key={holder.id}
                 destructive
                 icon={UserX}

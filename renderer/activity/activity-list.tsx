@@ -5,7 +5,7 @@ import type { ActivityFilter, ActivityItem } from '../../shared/contract/activit
 import { useNavigation } from '../navigation/navigation.ts';
 import { Button } from '../ui/button.tsx';
 import { FailureNotice } from '../ui/notice.tsx';
-import { Empty } from '../ui/page.tsx';
+import { EmptyState } from '../ui/page.tsx';
 import { ActivityRow } from './activity-row.tsx';
 import { useActivity } from './use-activity.ts';
 
@@ -16,28 +16,30 @@ const ROWS_AHEAD = 20;
 /** `onClear` is given while a search or a filter narrows the list. */
 export function ActivityList({ filter, onClear }: { filter: ActivityFilter; onClear: (() => void) | null }) {
   const { items, isBehind, failure, readMore } = useActivity(filter);
-  const { place, go } = useNavigation();
+  const { route, navigate } = useNavigation();
   if (!items || failure) return <FailureNotice failure={failure} />;
   if (items.length > 0)
     return <Rows filter={JSON.stringify(filter)} items={items} isBehind={isBehind} readMore={readMore} />;
   return (
     <div className="card">
       {onClear ? (
-        <Empty
+        <EmptyState
           icon={SearchX}
           title="Nothing matches"
           action={<Button onPress={onClear}>Show everything</Button>}
         >
           A search finds the beginnings of names, notes, memos, symbols and ids.
-        </Empty>
+        </EmptyState>
       ) : (
-        <Empty
+        <EmptyState
           icon={History}
           title="Nothing has happened yet"
-          action={<Button onPress={() => go('Receive', { account: place.account })}>Receive tokens</Button>}
+          action={
+            <Button onPress={() => navigate('Receive', { account: route.account })}>Receive tokens</Button>
+          }
         >
           Transfers in and out appear here, with everything that you sign.
-        </Empty>
+        </EmptyState>
       )}
     </div>
   );

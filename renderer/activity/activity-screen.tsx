@@ -1,29 +1,29 @@
 import { ChartLine, Download, ListFilter } from 'lucide-react';
 import { useState } from 'react';
 import type { AccountView } from '../../shared/contract/accounts.ts';
-import { useAnswer } from '../api/hooks.ts';
+import { useApiQuery } from '../api/hooks.ts';
 import { accountKey, accountOf, refOf } from '../api/wallet.ts';
 import { useChosenAccount } from '../navigation/navigation.ts';
 import { CheckReceiptButton } from '../proofs/check-receipt.tsx';
 import { accountOption } from '../ui/account.tsx';
-import { Boundary } from '../ui/boundary.tsx';
 import { Button } from '../ui/button.tsx';
-import { type Option, optionsOf, Segments, Select } from '../ui/choice.tsx';
+import { type Option, optionsOf, SegmentedControl, Select } from '../ui/choice.tsx';
 import { Field } from '../ui/field.tsx';
 import { useOverlays } from '../ui/overlays.tsx';
-import { Empty, Page } from '../ui/page.tsx';
+import { EmptyState, Page } from '../ui/page.tsx';
+import { QueryBoundary } from '../ui/query-boundary.tsx';
 import { ActivityList } from './activity-list.tsx';
 import { BalanceChart } from './balance-chart.tsx';
 import { ExportDialog } from './export-dialog.tsx';
 import { FilterFields, type Filters, NO_FILTERS, periodOf } from './filters.tsx';
-import { Freshness } from './freshness.tsx';
+import { SyncStatus } from './sync-status.tsx';
 
 const ALL: Option<AccountView | undefined> = { id: 'all', value: undefined, text: 'All accounts' };
 const VIEWS = optionsOf(['list', 'List'], ['chart', 'Chart']);
 
 export function ActivityScreen() {
-  const accounts = useAnswer('accounts.list', {});
-  const statuses = useAnswer('activity.status', {});
+  const accounts = useApiQuery('accounts.list', {});
+  const statuses = useApiQuery('activity.status', {});
   const [chosen, choose] = useChosenAccount(accounts);
   const [view, setView] = useState<'list' | 'chart'>('list');
   const [text, setText] = useState('');
@@ -60,7 +60,7 @@ export function ActivityScreen() {
   const actions = (
     <>
       <CheckReceiptButton />
-      <Segments hideLabel label="View" options={VIEWS} chosen={view} onChange={setView} />
+      <SegmentedControl hideLabel label="View" options={VIEWS} chosen={view} onChange={setView} />
       <Button
         icon={Download}
         isDisabled={accounts.length === 0}
@@ -112,18 +112,18 @@ export function ActivityScreen() {
       )}
       {!isChart && <ActivityList filter={filter} onClear={isNarrowed ? clear : null} />}
       {isChart && account && asset && (
-        <Boundary key={`${period.from} ${period.until}`}>
+        <QueryBoundary key={`${period.from} ${period.until}`}>
           <BalanceChart account={refOf(account)} asset={asset} period={period} />
-        </Boundary>
+        </QueryBoundary>
       )}
       {isChart && !asset && (
         <div className="card">
-          <Empty icon={ChartLine} title="No balance to draw">
+          <EmptyState icon={ChartLine} title="No balance to draw">
             The chart appears when the account has held tokens and its history has been read.
-          </Empty>
+          </EmptyState>
         </div>
       )}
-      <Freshness histories={histories} />
+      <SyncStatus histories={histories} />
     </Page>
   );
 }

@@ -5,9 +5,9 @@ import type { BalancePoint, Period } from '../../shared/contract/activity.ts';
 import type { AccountRef } from '../../shared/contract/call.ts';
 import { visible } from '../../shared/text.ts';
 import { formatTime } from '../../shared/time.ts';
-import { useAnswer } from '../api/hooks.ts';
+import { useApiQuery } from '../api/hooks.ts';
 import { Amount } from '../ui/amount.tsx';
-import { Fold } from '../ui/notice.tsx';
+import { Disclosure } from '../ui/notice.tsx';
 
 /** The drawing's own units. It is stretched to its box, and its labels lie outside it. */
 const SIZE = 1000;
@@ -21,11 +21,11 @@ export function BalanceChart({
   asset: Asset;
   period: Period;
 }) {
-  const points = useAnswer('activity.curve', { account, assetId: asset.id, period });
+  const points = useApiQuery('activity.curve', { account, assetId: asset.id, period });
   const [pointed, setPointed] = useState<number | null>(null);
   const [first, last] = [points[0], points.at(-1)];
   if (!first || !last)
-    return <p className="card padded soft">The account had not held this asset by then.</p>;
+    return <p className="card padded muted">The account had not held this asset by then.</p>;
 
   const balances = points.map(({ balance }) => balance).sort((a, b) => Number(a - b));
   const [lowest = 0n, highest = 0n] = [balances[0], balances.at(-1)];
@@ -75,27 +75,27 @@ export function BalanceChart({
           <span>{formatTime(last.timestamp)}</span>
         </div>
       </div>
-      <Fold title="The same as a table">
-        <Figures points={points} asset={asset} />
-      </Fold>
+      <Disclosure title="The same as a table">
+        <BalanceTable points={points} asset={asset} />
+      </Disclosure>
     </figure>
   );
 }
 
-function Figures({ points, asset }: { points: BalancePoint[]; asset: Asset }) {
+function BalanceTable({ points, asset }: { points: BalancePoint[]; asset: Asset }) {
   return (
     <table className="table">
       <thead>
         <tr>
           <th>Time</th>
-          <th className="figure">Balance</th>
+          <th className="numeric">Balance</th>
         </tr>
       </thead>
       <tbody>
         {[...points.entries()].map(([position, { timestamp, balance }]) => (
           <tr key={position}>
             <td>{formatTime(timestamp)}</td>
-            <td className="figure">
+            <td className="numeric">
               <Amount amount={balance} asset={asset} />
             </td>
           </tr>

@@ -4,16 +4,16 @@ import type { Exported, ExportFormat } from '../../shared/contract/activity.ts';
 import { visible } from '../../shared/text.ts';
 import { call } from '../api/call.ts';
 import { refOf } from '../api/wallet.ts';
-import { optionsOf, Segments } from '../ui/choice.tsx';
+import { optionsOf, SegmentedControl } from '../ui/choice.tsx';
 import { Dialog, DoneActions } from '../ui/dialog.tsx';
 import { Form } from '../ui/form.tsx';
 import { Notice } from '../ui/notice.tsx';
-import { figure } from '../ui/plural.ts';
-import { DayFields, type Days, periodOf } from './filters.tsx';
+import { formatCount } from '../ui/plural.ts';
+import { type DateRange, DateRangeFields, periodOf } from './filters.tsx';
 
 const FORMATS = optionsOf<ExportFormat>(['csv', 'CSV'], ['json', 'JSON']);
 
-export function ExportDialog({ account, start }: { account: AccountView | undefined; start: Days }) {
+export function ExportDialog({ account, start }: { account: AccountView | undefined; start: DateRange }) {
   const [days, setDays] = useState(start);
   const [format, setFormat] = useState<ExportFormat>('csv');
   const [exported, setExported] = useState<Exported | null>(null);
@@ -24,7 +24,7 @@ export function ExportDialog({ account, start }: { account: AccountView | undefi
       {exported ? (
         <>
           <p role="status">
-            Saved {figure(exported.entries)} {exported.entries === 1 ? 'entry' : 'entries'} in{' '}
+            Saved {formatCount(exported.entries)} {exported.entries === 1 ? 'entry' : 'entries'} in{' '}
             <bdi>{visible(exported.fileName)}</bdi>.
           </p>
           {exported.caveats.map((caveat) => (
@@ -36,20 +36,20 @@ export function ExportDialog({ account, start }: { account: AccountView | undefi
         </>
       ) : (
         <Form action="Save…" progress="Reading what is new…" onSubmit={() => save().then(setExported)}>
-          <p className="soft">
+          <p className="muted">
             Every transfer of {account ? <bdi>{visible(account.name)}</bdi> : 'all accounts'}, with exact
             amounts, your notes and a running balance.
           </p>
           <div className="stack tight">
             <div className="columns">
-              <DayFields days={days} onChange={(changes) => setDays({ ...days, ...changes })} />
+              <DateRangeFields days={days} onChange={(changes) => setDays({ ...days, ...changes })} />
             </div>
             <p className="small">
               Leave them empty for all of it. The days are those of your time zone; the times in the file are
               UTC.
             </p>
           </div>
-          <Segments label="Format" options={FORMATS} chosen={format} onChange={setFormat} />
+          <SegmentedControl label="Format" options={FORMATS} chosen={format} onChange={setFormat} />
         </Form>
       )}
     </Dialog>

@@ -6,12 +6,12 @@ import { type Option, Select } from '../ui/choice.tsx';
 import { Field } from '../ui/field.tsx';
 
 /** Days of this computer's calendar, as a date field gives them. An empty one leaves its end open. */
-export interface Days {
+export interface DateRange {
   first: string;
   last: string;
 }
 
-export interface Filters extends Days {
+export interface Filters extends DateRange {
   direction: 'in' | 'out' | null;
   assetId: AssetId | null;
 }
@@ -25,7 +25,7 @@ const DIRECTIONS: Option<Filters['direction']>[] = [
 ];
 const ANY_ASSET: Option<null> = { id: 'any', value: null, text: 'All assets' };
 
-export function periodOf({ first, last }: Days): Period {
+export function periodOf({ first, last }: DateRange): Period {
   const time = (text: string) => (Number.isNaN(Date.parse(text)) ? null : Date.parse(text));
   return {
     from: first ? time(`${first}T00:00:00`) : null,
@@ -58,12 +58,18 @@ export function FilterFields({ filters, assets, forChart, onChange }: Props) {
         chosen={filters.assetId ?? 'any'}
         onChange={(assetId) => onChange({ assetId })}
       />
-      <DayFields days={filters} onChange={onChange} />
+      <DateRangeFields days={filters} onChange={onChange} />
     </div>
   );
 }
 
-export function DayFields({ days, onChange }: { days: Days; onChange: (changes: Partial<Days>) => void }) {
+export function DateRangeFields({
+  days,
+  onChange,
+}: {
+  days: DateRange;
+  onChange: (changes: Partial<DateRange>) => void;
+}) {
   return (
     <>
       <Field type="date" label="First day" value={days.first} onChange={(first) => onChange({ first })} />

@@ -3,13 +3,13 @@ import type { Movement } from '../../shared/contract/activity.ts';
 import type { ChainView } from '../../shared/contract/networks.ts';
 import { shortId } from '../../shared/ids.ts';
 import { visible } from '../../shared/text.ts';
-import { Assurance } from '../proofs/assurance.tsx';
-import { ProgressStanding } from '../receipts/receipt-dialog.tsx';
+import { TransactionProof } from '../proofs/transaction-proof.tsx';
+import { TransactionStatusPanel } from '../receipts/receipt-dialog.tsx';
 import { Amount } from '../ui/amount.tsx';
 import { Dialog, DoneActions } from '../ui/dialog.tsx';
 import { CopyableId, FullId, PartyLabel } from '../ui/id.tsx';
-import { ChainBand } from '../ui/network.tsx';
-import { Fact, Facts } from '../ui/page.tsx';
+import { ChainBanner } from '../ui/network.tsx';
+import { DescriptionItem, DescriptionList } from '../ui/page.tsx';
 import { NoteField } from './note-field.tsx';
 
 const VERBS = { in: 'Received', out: 'Sent' };
@@ -49,49 +49,49 @@ export function MovementDialog({ movement, timestamp, chain }: Props) {
   const { account, counterparty, direction, asset, balance, memo, operation, txRid, height } = movement;
   const [from, to] = direction === 'in' ? [counterparty, account] : [account, counterparty];
   const nobody = (
-    <span className="soft">{movement.cause ? NOBODY[movement.cause] : 'No single account'}</span>
+    <span className="muted">{movement.cause ? NOBODY[movement.cause] : 'No single account'}</span>
   );
   return (
-    <Dialog wide title="Transfer" band={<ChainBand chain={chain} />}>
-      <ProgressStanding progress={{ state: 'confirmed', txRid, height, timestamp }} />
+    <Dialog wide title="Transfer" banner={<ChainBanner chain={chain} />}>
+      <TransactionStatusPanel progress={{ state: 'confirmed', txRid, height, timestamp }} />
       <div className="effect">
         <h3>
           {VERBS[direction]} {visible(formatBalance(movement))}
         </h3>
-        <Facts>
-          <Fact label="From">{from ? <PartyLabel party={from} /> : nobody}</Fact>
-          <Fact label="To">{to ? <PartyLabel party={to} /> : nobody}</Fact>
+        <DescriptionList>
+          <DescriptionItem label="From">{from ? <PartyLabel party={from} /> : nobody}</DescriptionItem>
+          <DescriptionItem label="To">{to ? <PartyLabel party={to} /> : nobody}</DescriptionItem>
           {movement.otherChain && (
-            <Fact label={direction === 'in' ? 'From chain' : 'To chain'}>
+            <DescriptionItem label={direction === 'in' ? 'From chain' : 'To chain'}>
               {movement.otherChain.name === null ? (
                 <FullId id={movement.otherChain.id} />
               ) : (
                 <bdi>{visible(movement.otherChain.name)}</bdi>
               )}
-            </Fact>
+            </DescriptionItem>
           )}
-          {memo !== null && <Fact label="Memo">{visible(memo)}</Fact>}
-          <Fact label="Asset">
+          {memo !== null && <DescriptionItem label="Memo">{visible(memo)}</DescriptionItem>}
+          <DescriptionItem label="Asset">
             <div>{visible(asset.name)}</div>
             <FullId id={asset.id} />
-          </Fact>
-        </Facts>
+          </DescriptionItem>
+        </DescriptionList>
         <NoteField movement={movement} />
       </div>
-      <Facts>
+      <DescriptionList>
         {balance !== null && (
-          <Fact label="Balance after">
+          <DescriptionItem label="Balance after">
             <Amount amount={balance} asset={asset} />
-          </Fact>
+          </DescriptionItem>
         )}
-        <Fact label="Transaction">
+        <DescriptionItem label="Transaction">
           <CopyableId id={txRid} what="transaction id" />
-        </Fact>
-        <Fact label="Operation">
+        </DescriptionItem>
+        <DescriptionItem label="Operation">
           <code>{visible(operation)}</code>
-        </Fact>
-      </Facts>
-      <Assurance chainRid={chain.rid} txRid={txRid} />
+        </DescriptionItem>
+      </DescriptionList>
+      <TransactionProof chainRid={chain.rid} txRid={txRid} />
       <DoneActions />
     </Dialog>
   );

@@ -1,13 +1,13 @@
 import { keepPreviousData, useInfiniteQuery } from '@tanstack/react-query';
 import type { ActivityCursor, ActivityFilter } from '../../shared/contract/activity.ts';
 import { toFailure } from '../../shared/errors.ts';
-import { keyOf } from '../api/cache.ts';
+import { queryKeyOf } from '../api/cache.ts';
 import { call } from '../api/call.ts';
 
 /** The pages read so far as one list, newest first. */
 export function useActivity(filter: ActivityFilter) {
   const { data, error, hasNextPage, isFetching, isPlaceholderData, fetchNextPage } = useInfiniteQuery({
-    queryKey: keyOf('activity.list', filter),
+    queryKey: queryKeyOf('activity.list', filter),
     queryFn: ({ pageParam }: { pageParam: ActivityCursor | null }) =>
       call('activity.list', { ...filter, after: pageParam }),
     initialPageParam: null,

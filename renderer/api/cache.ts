@@ -12,14 +12,14 @@ export function createCache(): QueryClient {
       mutations: { networkMode: 'always', gcTime: 0 },
     },
   });
-  const overtaken = new Set<Query>();
+  const waitingToRefetch = new Set<Query>();
   /** An answer that is on its way may predate the change. It is let through, or steady news would starve it. */
-  async function renew(query: Query) {
-    if (overtaken.has(query)) return;
+  async function refetch(query: Query) {
+    if (waitingToRefetch.has(query)) return;
     if (query.state.fetchStatus === 'fetching') {
-      overtaken.add(query);
+      waitingToRefetch.add(query);
       await query.promise?.catch(() => undefined);
-      overtaken.delete(query);
+      waitingToRefetch.delete(query);
     }
     await cache.invalidateQueries({ predicate: (each) => each === query });
   }
@@ -28,26 +28,26 @@ export function createCache(): QueryClient {
       cache
         .getQueryCache()
         .findAll({ queryKey: [topic] })
-        .forEach(renew);
+        .forEach(refetch);
   });
   // Asking for a further page cancels a refetch that is on its way, and would pass the old pages off as fresh.
   cache.getQueryCache().subscribe((event) => {
     const isFurtherPage =
       event.type === 'updated' && event.action.type === 'fetch' && event.action.meta?.fetchMore;
-    if (isFurtherPage && event.query.state.isInvalidated) queueMicrotask(() => renew(event.query));
+    if (isFurtherPage && event.query.state.isInvalidated) queueMicrotask(() => refetch(event.query));
   });
   return cache;
 }
 
-export function keyOf(name: CallName, input: object) {
+export function queryKeyOf(name: CallName, input: object) {
   return [name.split('.')[0], name, input];
 }
 
 export function queryOf<Name extends CallName>(name: Name, input: Input<Name>) {
-  return queryOptions({ queryKey: keyOf(name, input), queryFn: () => call(name, input) });
+  return queryOptions({ queryKey: queryKeyOf(name, input), queryFn: () => call(name, input) });
 }
 
 /** For an answer that changes with another topic than its own. */
-export function queryUnder<Name extends CallName>(topic: Topic, name: Name, input: Input<Name>) {
+export function queryWithTopic<Name extends CallName>(topic: Topic, name: Name, input: Input<Name>) {
   return queryOptions({ queryKey: [topic, name, input], queryFn: () => call(name, input) });
 }

@@ -3,8 +3,8 @@ import type { CallName, Input, Output } from '../../shared/contract/index.ts';
 import { toFailure } from '../../shared/errors.ts';
 import { queryOf } from './cache.ts';
 
-/** Main's answer, kept up to date. Waiting and failing are left to the nearest `Boundary`. */
-export function useAnswer<Name extends CallName>(name: Name, input: Input<Name>): Output<Name> {
+/** Main's answer, kept up to date. Waiting and failing are left to the nearest `QueryBoundary`. */
+export function useApiQuery<Name extends CallName>(name: Name, input: Input<Name>): Output<Name> {
   return useSuspenseQuery(queryOf(name, input)).data;
 }
 

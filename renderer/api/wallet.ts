@@ -1,7 +1,7 @@
 import type { AccountView } from '../../shared/contract/accounts.ts';
 import type { AccountRef } from '../../shared/contract/call.ts';
 import type { ChainView } from '../../shared/contract/networks.ts';
-import { useAnswer } from './hooks.ts';
+import { useApiQuery } from './hooks.ts';
 
 export function refOf({ chain, id }: AccountView): AccountRef {
   return { chainRid: chain.rid, accountId: id };
@@ -24,16 +24,16 @@ export function canSend(account: AccountView): boolean {
 }
 
 /** The chains of the networks that are on. */
-export function useChainsOn(): ChainView[] {
-  return useAnswer('networks.list', {}).flatMap(({ enabled, chains }) => (enabled ? chains : []));
+export function useEnabledChains(): ChainView[] {
+  return useApiQuery('networks.list', {}).flatMap(({ enabled, chains }) => (enabled ? chains : []));
 }
 
 /** Those of them that can hold accounts. */
 export function useTokenChains(): ChainView[] {
-  return useChainsOn().filter(({ library }) => library !== null);
+  return useEnabledChains().filter(({ library }) => library !== null);
 }
 
 export function useHasPassphrase(): boolean {
-  const status = useAnswer('vault.status', {});
+  const status = useApiQuery('vault.status', {});
   return status.state === 'open' && status.hasPassphrase;
 }

@@ -1,16 +1,16 @@
 import { ProposalsSection } from '../proposals/proposals-section.tsx';
 import { Page } from '../ui/page.tsx';
-import { Apps } from './apps.tsx';
 import { Inbox } from './inbox.tsx';
-import { Log } from './log.tsx';
+import { PairedApps } from './paired-apps.tsx';
+import { SignatureLog } from './signature-log.tsx';
 
 export function ApprovalsScreen() {
   return (
     <Page title="Approvals">
       <Inbox />
       <ProposalsSection />
-      <Apps />
-      <Log />
+      <PairedApps />
+      <SignatureLog />
     </Page>
   );
 }

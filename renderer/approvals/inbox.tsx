@@ -4,20 +4,20 @@ import type { InboxItem } from '../../shared/contract/signing.ts';
 import { visible } from '../../shared/text.ts';
 import { formatTime } from '../../shared/time.ts';
 import { call } from '../api/call.ts';
-import { useAction, useAnswer } from '../api/hooks.ts';
-import { AskerEmblem, AskerName, askerTitle } from '../review/asker.tsx';
-import { PlaceTag } from '../review/place.tsx';
+import { useAction, useApiQuery } from '../api/hooks.ts';
+import { RequesterIcon, RequesterName, requesterTitle } from '../review/requester.tsx';
+import { TargetTag } from '../review/target.tsx';
 import { useReview } from '../review/use-review.ts';
 import { Button } from '../ui/button.tsx';
 import { FailureNotice, Tag } from '../ui/notice.tsx';
 import { useOverlays } from '../ui/overlays.tsx';
-import { Emblem, Row, Section } from '../ui/page.tsx';
+import { IconBadge, Row, Section } from '../ui/page.tsx';
 import { PairDialog } from './pair-dialog.tsx';
 
 /** Nothing opens by itself: a request must not be able to put a button under the pointer. */
 export function Inbox() {
-  const pairings = useAnswer('bridge.pairings', {});
-  const requests = useAnswer('approvals.inbox', {});
+  const pairings = useApiQuery('bridge.pairings', {});
+  const requests = useApiQuery('approvals.inbox', {});
   const show = useReview();
   const review = useAction(({ requestId }: InboxItem) => show({ requestId }));
   const rejectAll = useAction(() =>
@@ -44,7 +44,7 @@ export function Inbox() {
         ))}
         {pairings.length + requests.length === 0 && (
           <Row
-            icon={<Emblem icon={InboxIcon} />}
+            icon={<IconBadge icon={InboxIcon} />}
             title="No request is waiting"
             detail="When a paired dapp or script asks for a signature, it shows here. Your keys never leave Latchkey."
           />
@@ -59,9 +59,9 @@ function PairingRow({ pairing }: { pairing: PairingView }) {
   const { asker } = pairing;
   return (
     <Row
-      icon={<AskerEmblem asker={asker} />}
-      title={`${askerTitle(asker)} asks to be paired`}
-      detail={<AskerName asker={asker} />}
+      icon={<RequesterIcon asker={asker} />}
+      title={`${requesterTitle(asker)} asks to be paired`}
+      detail={<RequesterName asker={asker} />}
     >
       <Button variant="primary" onPress={() => open(<PairDialog pairing={pairing} />)}>
         Pair…
@@ -74,7 +74,7 @@ function RequestRow({ request, onReview }: { request: InboxItem; onReview: () =>
   const { asker, place, summary, severity, expiresAt } = request;
   return (
     <Row
-      icon={<AskerEmblem asker={asker} />}
+      icon={<RequesterIcon asker={asker} />}
       title={
         <>
           {visible(summary)}
@@ -83,11 +83,11 @@ function RequestRow({ request, onReview }: { request: InboxItem; onReview: () =>
       }
       detail={
         <>
-          {asker.origin ?? <AskerName asker={asker} />} · until {formatTime(expiresAt)}
+          {asker.origin ?? <RequesterName asker={asker} />} · until {formatTime(expiresAt)}
         </>
       }
     >
-      <PlaceTag place={place} />
+      <TargetTag place={place} />
       <Button variant="primary" onPress={onReview}>
         Review
       </Button>

@@ -3,12 +3,12 @@ import { useState } from 'react';
 import type { PairingView } from '../../shared/contract/bridge.ts';
 import type { AccountRef } from '../../shared/contract/call.ts';
 import { call } from '../api/call.ts';
-import { AskerCard } from '../review/asker.tsx';
+import { RequesterCard } from '../review/requester.tsx';
 import { Button } from '../ui/button.tsx';
 import { FormDialog } from '../ui/dialog.tsx';
 import { Warnings } from '../ui/notice.tsx';
 import { useClose } from '../ui/overlays.tsx';
-import { AccountChoice, BroadcastChoice } from './account-choice.tsx';
+import { AccountPicker, BroadcastCheckbox } from './account-picker.tsx';
 
 /** Nothing is ticked at first, so that no stray click can pair. */
 export function PairDialog({ pairing: { id, asker, code, chainRid, warnings } }: { pairing: PairingView }) {
@@ -24,14 +24,14 @@ export function PairDialog({ pairing: { id, asker, code, chainRid, warnings } }:
         <Button onPress={() => call('bridge.decline', { id }).then(close, close)}>Decline</Button>
       }
     >
-      <AskerCard asker={asker} />
+      <RequesterCard asker={asker} />
       <div className="pairing-code">
         <strong>{code}</strong>
-        <span className="soft">Go on only if the app shows you this same code.</span>
+        <span className="muted">Go on only if the app shows you this same code.</span>
       </div>
       <Warnings warnings={warnings} />
-      <AccountChoice first={chainRid} chosen={accounts} onChange={setAccounts} />
-      <BroadcastChoice isSelected={mayBroadcast} onChange={setMayBroadcast} />
+      <AccountPicker first={chainRid} chosen={accounts} onChange={setAccounts} />
+      <BroadcastCheckbox isSelected={mayBroadcast} onChange={setMayBroadcast} />
       <p className="small">It can only ask. Every signature still needs your approval here.</p>
     </FormDialog>
   );

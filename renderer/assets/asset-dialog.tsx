@@ -3,15 +3,15 @@ import { type Asset, lookAlikeWarning, symbolOf } from '../../shared/assets.ts';
 import type { ChainView } from '../../shared/contract/networks.ts';
 import type { Party } from '../../shared/review.ts';
 import { visible } from '../../shared/text.ts';
-import { useAnswer } from '../api/hooks.ts';
+import { useApiQuery } from '../api/hooks.ts';
 import { Amount } from '../ui/amount.tsx';
 import { Button } from '../ui/button.tsx';
 import { Dialog, DoneActions } from '../ui/dialog.tsx';
 import { CopyableId, FullId } from '../ui/id.tsx';
-import { ChainBand } from '../ui/network.tsx';
+import { ChainBanner } from '../ui/network.tsx';
 import { Warnings } from '../ui/notice.tsx';
 import { useOverlays } from '../ui/overlays.tsx';
-import { Fact, Facts, Row } from '../ui/page.tsx';
+import { DescriptionItem, DescriptionList, Row } from '../ui/page.tsx';
 import { BurnDialog, MintDialog } from './issuing-dialogs.tsx';
 
 interface Props {
@@ -22,14 +22,14 @@ interface Props {
 
 export function AssetDialog(props: Props) {
   return (
-    <Dialog wide title={visible(props.asset.name)} band={<ChainBand chain={props.chain} />}>
+    <Dialog wide title={visible(props.asset.name)} banner={<ChainBanner chain={props.chain} />}>
       <Details {...props} />
     </Dialog>
   );
 }
 
 function Details({ chain, asset, canMint }: Props) {
-  const { issuer, origin, supply, type, canBurn, holdings } = useAnswer('assets.show', {
+  const { issuer, origin, supply, type, canBurn, holdings } = useApiQuery('assets.show', {
     chainRid: chain.rid,
     assetId: asset.id,
   });
@@ -37,31 +37,31 @@ function Details({ chain, asset, canMint }: Props) {
   return (
     <>
       <Warnings warnings={lookAlikeWarning(asset)} />
-      <Facts>
-        <Fact label="Symbol">
+      <DescriptionList>
+        <DescriptionItem label="Symbol">
           <bdi>{visible(symbolOf(asset))}</bdi>
-        </Fact>
-        <Fact label="Asset id">
+        </DescriptionItem>
+        <DescriptionItem label="Asset id">
           <CopyableId id={asset.id} what="asset id" />
-        </Fact>
-        <Fact label="Issuer">
+        </DescriptionItem>
+        <DescriptionItem label="Issuer">
           <ChainName {...issuer} />
-        </Fact>
+        </DescriptionItem>
         {origin && origin.id !== issuer.id && (
-          <Fact label="Comes by">
+          <DescriptionItem label="Comes by">
             <ChainName {...origin} />
-          </Fact>
+          </DescriptionItem>
         )}
-        <Fact label="Supply">
+        <DescriptionItem label="Supply">
           {supply === null ? (
-            <span className="soft">Not known here</span>
+            <span className="muted">Not known here</span>
           ) : (
             <Amount asset={asset} amount={supply} />
           )}
-        </Fact>
-        <Fact label="Decimals">{asset.decimals}</Fact>
-        {type !== null && <Fact label="Type">{type}</Fact>}
-      </Facts>
+        </DescriptionItem>
+        <DescriptionItem label="Decimals">{asset.decimals}</DescriptionItem>
+        {type !== null && <DescriptionItem label="Type">{type}</DescriptionItem>}
+      </DescriptionList>
       {holdings.length > 0 && (
         <ul aria-label="Holdings" className="card">
           {holdings.map(({ accountId, name, free, locked }) => (

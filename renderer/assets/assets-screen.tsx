@@ -6,19 +6,19 @@ import type { ChainView } from '../../shared/contract/networks.ts';
 import { type ChainRid, shortId } from '../../shared/ids.ts';
 import { visible } from '../../shared/text.ts';
 import { call } from '../api/call.ts';
-import { useAction, useAnswer } from '../api/hooks.ts';
+import { useAction, useApiQuery } from '../api/hooks.ts';
 import { canSend, useTokenChains } from '../api/wallet.ts';
-import { GoTo } from '../navigation/go-to.tsx';
+import { GoToScreenButton } from '../navigation/go-to-screen-button.tsx';
 import { useNavigation } from '../navigation/navigation.ts';
 import { Amount } from '../ui/amount.tsx';
-import { Boundary } from '../ui/boundary.tsx';
 import { Button, IconButton } from '../ui/button.tsx';
 import { Field } from '../ui/field.tsx';
 import { Identicon } from '../ui/identicon.tsx';
-import { ChainBand, ChainSelect } from '../ui/network.tsx';
+import { ChainBanner, ChainSelect } from '../ui/network.tsx';
 import { FailureNotice, Tag } from '../ui/notice.tsx';
 import { useOverlays } from '../ui/overlays.tsx';
-import { Empty, Page, Row } from '../ui/page.tsx';
+import { EmptyState, Page, Row } from '../ui/page.tsx';
+import { QueryBoundary } from '../ui/query-boundary.tsx';
 import { AssetDialog } from './asset-dialog.tsx';
 import { ImportDialog, RegisterDialog } from './issuing-dialogs.tsx';
 
@@ -26,9 +26,9 @@ const ROWS_AT_ONCE = 50;
 
 export function AssetsScreen() {
   const chains = useTokenChains();
-  const accounts = useAnswer('accounts.list', {});
-  const { place } = useNavigation();
-  const [rid = (place.account ?? accounts[0])?.chain.rid, setRid] = useState<ChainRid>();
+  const accounts = useApiQuery('accounts.list', {});
+  const { route } = useNavigation();
+  const [rid = (route.account ?? accounts[0])?.chain.rid, setRid] = useState<ChainRid>();
   const [search, setSearch] = useState('');
   const chain = chains.find((each) => each.rid === rid) ?? chains[0];
   return (
@@ -36,7 +36,7 @@ export function AssetsScreen() {
       <div className="card">
         {chain ? (
           <>
-            <ChainBand chain={chain} />
+            <ChainBanner chain={chain} />
             <div className="asset-filters padded">
               <ChainSelect chains={chains} chosen={chain} onChange={({ rid }) => setRid(rid)} />
               <Field
@@ -47,14 +47,18 @@ export function AssetsScreen() {
                 onChange={setSearch}
               />
             </div>
-            <Boundary key={chain.rid}>
+            <QueryBoundary key={chain.rid}>
               <AssetList chain={chain} search={search.trim()} />
-            </Boundary>
+            </QueryBoundary>
           </>
         ) : (
-          <Empty icon={Coins} title="No chain with assets is on" action={<GoTo screen="Networks" />}>
+          <EmptyState
+            icon={Coins}
+            title="No chain with assets is on"
+            action={<GoToScreenButton screen="Networks" />}
+          >
             Turn on a network, and its chains’ assets are listed here.
-          </Empty>
+          </EmptyState>
         )}
       </div>
     </Page>
@@ -68,8 +72,8 @@ function matches({ name, symbol, id }: Asset, search: string): boolean {
 
 function AssetList({ chain, search }: { chain: ChainView; search: string }) {
   const chainRid = chain.rid;
-  const { assets, can, namesOnly } = useAnswer('assets.list', { chainRid });
-  const own = useAnswer('accounts.list', {}).filter((each) => each.chain.rid === chainRid && canSend(each));
+  const { assets, can, namesOnly } = useApiQuery('assets.list', { chainRid });
+  const own = useApiQuery('accounts.list', {}).filter((each) => each.chain.rid === chainRid && canSend(each));
   const held = new Map(
     tally(own.flatMap(({ balances }) => balances)).map(({ asset, amount }) => [asset.id, amount]),
   );
@@ -92,7 +96,7 @@ function AssetList({ chain, search }: { chain: ChainView; search: string }) {
                 icon={<Identicon id={asset.id} size={36} />}
                 title={
                   <>
-                    <bdi className="clip">{name}</bdi>
+                    <bdi className="truncate">{name}</bdi>
                     {isLookAlike(asset) && <Tag tone="danger">Look-alike</Tag>}
                     {asset.issuer !== chainRid && <Tag>From another chain</Tag>}
                     {asset.hidden && <Tag>Hidden</Tag>}
@@ -123,11 +127,11 @@ function AssetList({ chain, search }: { chain: ChainView; search: string }) {
         })}
       </ul>
       {found.length === 0 && (
-        <Empty icon={search ? SearchX : Coins} title={search ? 'No asset matches' : 'No assets yet'}>
+        <EmptyState icon={search ? SearchX : Coins} title={search ? 'No asset matches' : 'No assets yet'}>
           {search
             ? 'Try a part of its name or symbol, or the start of its id.'
             : 'The chain’s admin registers them.'}
-        </Empty>
+        </EmptyState>
       )}
       <FailureNotice failure={hide.failure} />
       {found.length > limit && (

@@ -9,19 +9,19 @@ import { LatchkeyError } from '../../shared/errors.ts';
 import { AccountId, AssetId } from '../../shared/ids.ts';
 import { visible } from '../../shared/text.ts';
 import { call } from '../api/call.ts';
-import { useAnswer } from '../api/hooks.ts';
+import { useApiQuery } from '../api/hooks.ts';
 import { useReview } from '../review/use-review.ts';
-import { DeadEnd, Dialog } from '../ui/dialog.tsx';
+import { Dialog, DialogMessage } from '../ui/dialog.tsx';
 import { Field } from '../ui/field.tsx';
-import { type Fields, Form } from '../ui/form.tsx';
-import { ChainBand, ChainSelect } from '../ui/network.tsx';
+import { Form, type ReadField } from '../ui/form.tsx';
+import { ChainBanner, ChainSelect } from '../ui/network.tsx';
 
 interface OnChain {
   chain: ChainView;
 }
 
 interface DraftProps {
-  draft(field: Fields): Promise<Requested>;
+  draft(field: ReadField): Promise<Requested>;
   children: ReactNode;
 }
 
@@ -40,7 +40,7 @@ function DraftForm({ draft, children }: DraftProps) {
 
 function DraftDialog({ title, chain, ...form }: OnChain & DraftProps & { title: string }) {
   return (
-    <Dialog wide title={title} band={<ChainBand chain={chain} />}>
+    <Dialog wide title={title} banner={<ChainBanner chain={chain} />}>
       <DraftForm {...form} />
     </Dialog>
   );
@@ -69,7 +69,7 @@ export function BurnDialog({ chain, accountId, ...balance }: OnChain & Balance &
         })
       }
     >
-      <p className="soft">Burned tokens go to nobody. They are taken out of the supply for good.</p>
+      <p className="muted">Burned tokens go to nobody. They are taken out of the supply for good.</p>
       <Field
         name="amount"
         label="Amount"
@@ -82,8 +82,8 @@ export function BurnDialog({ chain, accountId, ...balance }: OnChain & Balance &
 }
 
 export function MintDialog({ chain, asset }: OnChain & { asset: Asset }) {
-  const own = useAnswer('accounts.list', {}).find((each) => each.chain.rid === chain.rid);
-  const draft = (field: Fields) =>
+  const own = useApiQuery('accounts.list', {}).find((each) => each.chain.rid === chain.rid);
+  const draft = (field: ReadField) =>
     issue(chain, {
       kind: 'mint',
       assetId: asset.id,
@@ -92,14 +92,14 @@ export function MintDialog({ chain, asset }: OnChain & { asset: Asset }) {
     });
   return (
     <DraftDialog title={`Mint ${visible(symbolOf(asset))}`} chain={chain} draft={draft}>
-      <Field name="to" label="Into the account" look="code" defaultValue={own?.id ?? ''} />
+      <Field name="to" label="Into the account" variant="code" defaultValue={own?.id ?? ''} />
       <Field name="amount" label="Amount" inputMode="decimal" autoFocus />
     </DraftDialog>
   );
 }
 
 export function RegisterDialog({ chain, namesOnly }: OnChain & { namesOnly: boolean }) {
-  const draft = (field: Fields) =>
+  const draft = (field: ReadField) =>
     issue(chain, {
       kind: 'register',
       name: field('name'),
@@ -123,20 +123,20 @@ export function RegisterDialog({ chain, namesOnly }: OnChain & { namesOnly: bool
 
 export function ImportDialog({ chain }: OnChain) {
   return (
-    <Dialog wide title="Add an asset from another chain" band={<ChainBand chain={chain} />}>
+    <Dialog wide title="Add an asset from another chain" banner={<ChainBanner chain={chain} />}>
       <ImportForm chain={chain} />
     </Dialog>
   );
 }
 
 function ImportForm({ chain }: OnChain) {
-  const others = useAnswer('crossings.destinations', { chainRid: chain.rid });
+  const others = useApiQuery('crossings.destinations', { chainRid: chain.rid });
   const [origin = others[0], setOrigin] = useState<ChainView>();
   if (!origin) {
     return (
-      <DeadEnd>
+      <DialogMessage>
         First add the chain that has the asset, under Networks. The network needs a directory.
-      </DeadEnd>
+      </DialogMessage>
     );
   }
   return (
@@ -145,12 +145,12 @@ function ImportForm({ chain }: OnChain) {
         issue(chain, { kind: 'import', origin: origin.rid, assetId: idIn(field('id'), AssetId, 'asset id') })
       }
     >
-      <p className="soft">
+      <p className="muted">
         Its name and issuer are read from the chain that you choose. All of it then comes and goes by that
         chain, for good.
       </p>
       <ChainSelect chains={others} chosen={origin} onChange={setOrigin} />
-      <Field name="id" label="Asset id" look="code" autoFocus />
+      <Field name="id" label="Asset id" variant="code" autoFocus />
     </DraftForm>
   );
 }

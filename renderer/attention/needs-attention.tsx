@@ -1,3 +1,4 @@
+import './attention.css';
 import { CalendarClock, HandCoins, Hourglass, KeyRound, Undo2 } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { type Balance, formatBalance } from '../../shared/assets.ts';
@@ -8,8 +9,8 @@ import { visible } from '../../shared/text.ts';
 import { formatTime } from '../../shared/time.ts';
 import { OpenAccountDialog } from '../access/registration/open-account-dialog.tsx';
 import { call } from '../api/call.ts';
-import { useAction, useAnswer } from '../api/hooks.ts';
-import { CrossingRow, isOpen } from '../crossings/crossing-row.tsx';
+import { useAction, useApiQuery } from '../api/hooks.ts';
+import { CrossChainTransferRow, isOpen } from '../cross-chain/transfer-row.tsx';
 import { useNavigation } from '../navigation/navigation.ts';
 import { ProposalRow } from '../proposals/proposal-row.tsx';
 import { type ShowReview, useReview } from '../review/use-review.ts';
@@ -17,28 +18,28 @@ import { Button } from '../ui/button.tsx';
 import { NetworkBadge } from '../ui/network.tsx';
 import { FailureNotice } from '../ui/notice.tsx';
 import { useOverlays } from '../ui/overlays.tsx';
-import { Emblem, Row, Section } from '../ui/page.tsx';
+import { IconBadge, Row, Section } from '../ui/page.tsx';
 
 const ICONS = { unclaimed: Hourglass, deposit: HandCoins, subscription: CalendarClock, key: KeyRound };
 
 /** Money that is not where it was meant to go, rights that are about to end, and proposals that wait. */
 export function NeedsAttention() {
-  const crossings = useAnswer('crossings.list', {}).filter(isOpen);
-  const concerns = useAnswer('attention.list', {});
-  const proposals = useAnswer('proposals.list', { onlyOpen: true });
+  const transfers = useApiQuery('crossings.list', {}).filter(isOpen);
+  const concerns = useApiQuery('attention.list', {});
+  const proposals = useApiQuery('proposals.list', { onlyOpen: true });
   const review = useReview();
-  if (crossings.length + concerns.length + proposals.length === 0) return null;
+  if (transfers.length + concerns.length + proposals.length === 0) return null;
   return (
     <Section title="Needs attention">
       <ul>
-        {crossings.map((crossing) => (
-          <li key={`${crossing.txRid} ${crossing.opIndex}`}>
-            <CrossingRow crossing={crossing} />
+        {transfers.map((transfer) => (
+          <li key={`${transfer.txRid} ${transfer.opIndex}`}>
+            <CrossChainTransferRow transfer={transfer} />
           </li>
         ))}
         {concerns.map((concern) => (
-          <li key={concern.id} className="crossing">
-            <ConcernRow concern={concern} review={review} />
+          <li key={concern.id} className="attention-item">
+            <AttentionRow concern={concern} review={review} />
           </li>
         ))}
         {proposals.map((proposal) => (
@@ -51,19 +52,19 @@ export function NeedsAttention() {
   );
 }
 
-function ConcernRow({ concern, review }: { concern: ConcernView; review: ShowReview }) {
+function AttentionRow({ concern, review }: { concern: ConcernView; review: ShowReview }) {
   const { chain, accountId, isDue } = concern;
-  const account = useAnswer('accounts.list', {}).find(
+  const account = useApiQuery('accounts.list', {}).find(
     (each) => each.chain.rid === chain.rid && each.id === accountId,
   );
-  const { go } = useNavigation();
+  const { navigate } = useNavigation();
   const { open } = useOverlays();
   const recall = useAction(async ({ txRid, opIndex }: Extract<ConcernView, { kind: 'unclaimed' }>) =>
     review(await call('attention.recall', { account: { chainRid: chain.rid, accountId }, txRid, opIndex })),
   );
   const claim = useAction(async ({ key, amounts }: Extract<ConcernView, { kind: 'deposit' }>) => {
     const chainRid = chain.rid;
-    const way = cheapestWay(await call('registration.offers', { chainRid }), amounts);
+    const way = cheapestMethod(await call('registration.offers', { chainRid }), amounts);
     if (!way) return open(<OpenAccountDialog />);
     const application = { signers: [key], required: 1, way, login: null };
     // A way by deposit goes on among the accounts that are being opened.
@@ -76,7 +77,7 @@ function ConcernRow({ concern, review }: { concern: ConcernView; review: ShowRev
   const row = (title: string, detail: string, action: ReactNode) => (
     <>
       <Row
-        icon={<Emblem icon={ICONS[concern.kind]} tone="caution" />}
+        icon={<IconBadge icon={ICONS[concern.kind]} tone="caution" />}
         title={
           <>
             {title}
@@ -114,19 +115,19 @@ function ConcernRow({ concern, review }: { concern: ConcernView; review: ShowRev
       return row(
         `The subscription of ${owner} ${isDue ? 'has ended' : 'ends soon'}`,
         `${isDue ? 'Since' : 'After'} ${formatTime(concern.until)} the account can do little but renew it.`,
-        <Button onPress={() => go('Access', { account })}>Renew</Button>,
+        <Button onPress={() => navigate('Access', { account })}>Renew</Button>,
       );
     case 'key':
       return row(
         `A key of ${owner} expires soon`,
         `${who} works until ${formatTime(concern.until)}.`,
-        <Button onPress={() => go('Access', { account })}>Show access</Button>,
+        <Button onPress={() => navigate('Access', { account })}>Show access</Button>,
       );
   }
 }
 
 /** Offers come simplest first. Null where the user must choose or fill something in. */
-function cheapestWay({ ways, closings }: Offers, amounts: Balance[] | null): Way | null {
+function cheapestMethod({ ways, closings }: Offers, amounts: Balance[] | null): Way | null {
   for (const offer of closings.includes(null) ? ways : []) {
     if (offer.kind === 'open') return { kind: 'open' };
     if (!('choices' in offer)) continue;

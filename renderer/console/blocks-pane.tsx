@@ -8,21 +8,21 @@ import { shortId } from '../../shared/ids.ts';
 import { formatTime } from '../../shared/time.ts';
 import { queryOf } from '../api/cache.ts';
 import { OperationList } from '../review/effects.tsx';
-import { Boundary } from '../ui/boundary.tsx';
 import { CopyableId, FullId } from '../ui/id.tsx';
 import { FailureNotice } from '../ui/notice.tsx';
-import { Fact, Facts } from '../ui/page.tsx';
-import { useOlderPages } from '../ui/pager.tsx';
-import { count } from '../ui/plural.ts';
-import { useBench } from './bench.ts';
+import { DescriptionItem, DescriptionList } from '../ui/page.tsx';
+import { useCursorPager } from '../ui/pager.tsx';
+import { pluralize } from '../ui/plural.ts';
+import { QueryBoundary } from '../ui/query-boundary.tsx';
+import { useConsole } from './console-state.ts';
 
 const REFRESH_MS = 3000;
 /** A development chain can be wiped, so no block is kept once it is out of sight. */
 const FRESH = { staleTime: 0, gcTime: 0 };
 
 export function BlocksPane() {
-  const { chain } = useBench();
-  const { start: below, controls } = useOlderPages();
+  const { chain } = useConsole();
+  const { start: below, controls } = useCursorPager();
   const { data: blocks, error } = useSuspenseQuery({
     ...queryOf('console.blocks', { chainRid: chain.rid, below }),
     ...FRESH,
@@ -49,20 +49,20 @@ function Block({ block }: { block: BlockSummary }) {
       <AriaButton aria-expanded={isOpen} className="listed" onPress={() => setOpen(!isOpen)}>
         <ChevronRight />
         <strong>Block {block.height}</strong>
-        <code className="soft">{shortId(block.rid)}</code>
-        <span className="clip grow small">{formatTime(block.timestamp)}</span>
-        <span className="small">{count(block.transactions, 'transaction')}</span>
+        <code className="muted">{shortId(block.rid)}</code>
+        <span className="truncate grow small">{formatTime(block.timestamp)}</span>
+        <span className="small">{pluralize(block.transactions, 'transaction')}</span>
       </AriaButton>
       {isOpen && (
         <div className="block stack">
-          <Facts>
-            <Fact label="Block">
+          <DescriptionList>
+            <DescriptionItem label="Block">
               <CopyableId id={block.rid} what="block id" />
-            </Fact>
-          </Facts>
-          <Boundary>
+            </DescriptionItem>
+          </DescriptionList>
+          <QueryBoundary>
             <Transactions height={block.height} />
-          </Boundary>
+          </QueryBoundary>
         </div>
       )}
     </li>
@@ -70,23 +70,23 @@ function Block({ block }: { block: BlockSummary }) {
 }
 
 function Transactions({ height }: { height: number }) {
-  const { chain } = useBench();
+  const { chain } = useConsole();
   const { data } = useSuspenseQuery({
     ...queryOf('console.block', { chainRid: chain.rid, height }),
     ...FRESH,
   });
   return data.map(({ rid, signers, operations }) => (
     <div key={rid} className="stack tight">
-      <Facts>
-        <Fact label="Transaction">
+      <DescriptionList>
+        <DescriptionItem label="Transaction">
           <CopyableId id={rid} what="transaction id" />
-        </Fact>
+        </DescriptionItem>
         {[...new Set(signers)].map((signer) => (
-          <Fact key={signer} label="Signer">
+          <DescriptionItem key={signer} label="Signer">
             <FullId id={signer} />
-          </Fact>
+          </DescriptionItem>
         ))}
-      </Facts>
+      </DescriptionList>
       {operations.length > 0 ? (
         <OperationList operations={operations} />
       ) : (

@@ -5,29 +5,29 @@ import type { ChainView } from '../../shared/contract/networks.ts';
 import { visible } from '../../shared/text.ts';
 import { call } from '../api/call.ts';
 import { useAction } from '../api/hooks.ts';
-import { useChainsOn } from '../api/wallet.ts';
-import { GoTo } from '../navigation/go-to.tsx';
-import { Boundary } from '../ui/boundary.tsx';
+import { useEnabledChains } from '../api/wallet.ts';
+import { GoToScreenButton } from '../navigation/go-to-screen-button.tsx';
 import { IconButton } from '../ui/button.tsx';
-import { optionsOf, Segments } from '../ui/choice.tsx';
+import { optionsOf, SegmentedControl } from '../ui/choice.tsx';
 import { FormDialog } from '../ui/dialog.tsx';
 import { Field } from '../ui/field.tsx';
-import { ChainBand, ChainSelect } from '../ui/network.tsx';
+import { ChainBanner, ChainSelect } from '../ui/network.tsx';
 import { FailureNotice, Notice } from '../ui/notice.tsx';
 import { useOverlays } from '../ui/overlays.tsx';
-import { Empty, Page } from '../ui/page.tsx';
-import { BenchContext, useBench, useBenchFor, type View } from './bench.ts';
+import { EmptyState, Page } from '../ui/page.tsx';
+import { QueryBoundary } from '../ui/query-boundary.tsx';
 import { BlocksPane } from './blocks-pane.tsx';
+import { ConsoleContext, useConsole, useConsoleState, type View } from './console-state.ts';
 import { KeptPane } from './kept-pane.tsx';
-import { Mounts } from './mounts.tsx';
+import { createKeyedState } from './keyed-state.ts';
+import { MountTree } from './mount-tree.tsx';
 import { QueryPane } from './query-pane.tsx';
-import { remembered } from './remembered.ts';
 import { TransactionPane } from './transaction-pane.tsx';
 
-const useChosenRid = remembered('');
+const useChosenRid = createKeyedState('');
 
 export function ConsoleScreen() {
-  const chains = useChainsOn();
+  const chains = useEnabledChains();
   const [rid, setRid] = useChosenRid('chain');
   const chain = chains.find((each) => each.rid === rid) ?? chains[0];
   const choice = chain && (
@@ -37,31 +37,35 @@ export function ConsoleScreen() {
     <Page title="Console" layout="filled" actions={choice}>
       {chain ? (
         <div className="card console">
-          <ChainBand chain={chain} />
-          <Boundary key={chain.rid}>
-            <Workbench chain={chain} />
-          </Boundary>
+          <ChainBanner chain={chain} />
+          <QueryBoundary key={chain.rid}>
+            <ChainConsole chain={chain} />
+          </QueryBoundary>
         </div>
       ) : (
         <div className="card">
-          <Empty icon={SquareTerminal} title="No chain is on" action={<GoTo screen="Networks" />}>
+          <EmptyState
+            icon={SquareTerminal}
+            title="No chain is on"
+            action={<GoToScreenButton screen="Networks" />}
+          >
             The Console calls any query or operation of a chain. Turn on the sandbox, or add a chain.
-          </Empty>
+          </EmptyState>
         </div>
       )}
     </Page>
   );
 }
 
-function Workbench({ chain }: { chain: ChainView }) {
-  const bench = useBenchFor(chain);
+function ChainConsole({ chain }: { chain: ChainView }) {
+  const consoleState = useConsoleState(chain);
   const mounts = useRef<HTMLDivElement>(null);
   const pane = useRef<HTMLDivElement>(null);
   const reread = useAction(() => call('console.reread', { chainRid: chain.rid }));
   const toSearch = () => mounts.current?.querySelector('input')?.select();
   useShortcuts(toSearch, () => pane.current?.querySelector('form')?.requestSubmit());
 
-  const { view, operations, ignored, set } = bench;
+  const { view, operations, ignored, set } = consoleState;
   const views = optionsOf<View>(
     ['query', 'Query'],
     ['operation', operations.length > 1 ? `Transaction (${operations.length})` : 'Transaction'],
@@ -69,11 +73,11 @@ function Workbench({ chain }: { chain: ChainView }) {
     ['kept', 'Kept'],
   );
   return (
-    <BenchContext value={bench}>
-      <div className="workbench">
-        <Mounts ref={mounts} />
+    <ConsoleContext value={consoleState}>
+      <div className="chain-console">
+        <MountTree ref={mounts} />
         <div className="inline toolbar">
-          <Segments
+          <SegmentedControl
             hideLabel
             label="View"
             options={views}
@@ -101,20 +105,20 @@ function Workbench({ chain }: { chain: ChainView }) {
               </div>
             </Notice>
           )}
-          <Boundary key={view}>
+          <QueryBoundary key={view}>
             {view === 'query' && <QueryPane />}
             {view === 'operation' && <TransactionPane onSearch={toSearch} />}
             {view === 'blocks' && <BlocksPane />}
             {view === 'kept' && <KeptPane />}
-          </Boundary>
+          </QueryBoundary>
         </div>
       </div>
-    </BenchContext>
+    </ConsoleContext>
   );
 }
 
 function PasteButton() {
-  const { chain, opened, paste } = useBench();
+  const { chain, opened, paste } = useConsole();
   const { open } = useOverlays();
   const fill = async (line: string) =>
     paste(await call('console.paste', { chainRid: chain.rid, line, from: opened?.mount ?? '' }));
@@ -124,7 +128,7 @@ function PasteButton() {
         autoFocus
         name="line"
         label="A chr tx or chr query line"
-        look="code"
+        variant="code"
         rows={6}
         hint="It only fills the form. Nothing is run, and no file is read."
       />

@@ -4,7 +4,7 @@ import { type Callable, fieldsOf, itemOf, type RellType, type Structs } from '..
 const MAX_OPEN_STRUCTS = 50;
 
 /** An empty form. A struct within itself, or one too many, starts as a literal, which has no parts. */
-export function blank(root: RellType, structs: Structs): Entry {
+export function blankEntry(root: RellType, structs: Structs): Entry {
   let opened = 0;
   function of(type: RellType, around: string[]): Entry {
     if (type.kind === 'nullable') return null;
@@ -21,15 +21,20 @@ export function blank(root: RellType, structs: Structs): Entry {
 }
 
 export function blankCall({ kind, mount, parameters }: Callable, structs: Structs): Filled {
-  return { kind, mount, entries: new Map(parameters.map(({ name, type }) => [name, blank(type, structs)])) };
+  return {
+    kind,
+    mount,
+    entries: new Map(parameters.map(({ name, type }) => [name, blankEntry(type, structs)])),
+  };
 }
 
 /** An update of the chain can change a call. What no longer fits is emptied, and the rest stays. */
-export function refit(call: Filled, { parameters }: Callable, structs: Structs): Filled {
+export function conformCall(call: Filled, { parameters }: Callable, structs: Structs): Filled {
   const entries = new Map<string, Entry>();
   for (const { name, type } of parameters) {
     const entry = call.entries.get(name);
-    if (entry !== undefined) entries.set(name, fits(entry, type, structs) ? entry : blank(type, structs));
+    if (entry !== undefined)
+      entries.set(name, fits(entry, type, structs) ? entry : blankEntry(type, structs));
   }
   return { ...call, entries };
 }
@@ -46,12 +51,12 @@ function fits(entry: Entry, type: RellType, structs: Structs): boolean {
 }
 
 /** A copy with another entry at that place, or with none. */
-export function replaced(
+export function replaceEntry(
   whole: Entry | undefined,
   [position, ...within]: number[],
   entry: Entry | undefined,
 ): Entry | undefined {
   if (position === undefined || !Array.isArray(whole)) return entry;
-  const part = replaced(whole[position], within, entry);
+  const part = replaceEntry(whole[position], within, entry);
   return part === undefined ? whole.toSpliced(position, 1) : whole.with(position, part);
 }

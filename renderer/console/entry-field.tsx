@@ -6,8 +6,8 @@ import { visible } from '../../shared/text.ts';
 import { Button } from '../ui/button.tsx';
 import { Select } from '../ui/choice.tsx';
 import { Field } from '../ui/field.tsx';
-import { Command, MoreMenu } from '../ui/menu.tsx';
-import { blank } from './entries.ts';
+import { MenuItem, MoreMenu } from '../ui/menu.tsx';
+import { blankEntry } from './entries.ts';
 import { KnownIds } from './known-ids.tsx';
 
 const LITERAL = 'Rell literal: 1, 1L, "text", x"0A", [1, 2], ["key": 1]';
@@ -21,7 +21,7 @@ const PLACEHOLDERS: Partial<Record<RellType['kind'], string>> = {
 };
 
 /** What the fields of one call share. */
-export interface Sheet {
+export interface CallFormState {
   structs: Structs;
   problems: Problem[];
   /** No entry takes an item out of its list, or leaves a parameter to its default. */
@@ -30,7 +30,7 @@ export interface Sheet {
 }
 
 interface Props {
-  sheet: Sheet;
+  form: CallFormState;
   at: number[];
   label: string;
   type: RellType;
@@ -41,31 +41,31 @@ interface Props {
 
 /** One value of any Rell type, with its type and its menu beside its name. */
 export function EntryField(props: Props) {
-  const { sheet, at, label, type, entry, removal } = props;
-  const empty = blank(type, sheet.structs);
+  const { form, at, label, type, entry, removal } = props;
+  const empty = blankEntry(type, form.structs);
   const plain = type.kind === 'nullable' ? type.of : type;
   const isLiteralAnyway = plain.kind === 'gtv' || plain.kind === 'opaque';
   // Nothing can be lost from an empty field, and it has no value to restate.
   const toLiteral = () =>
-    JSON.stringify(entry) === JSON.stringify(empty) ? sheet.set(at, { literal: '' }) : sheet.restate(at);
-  const toForm = (literal: string) => (literal.trim() ? sheet.restate(at) : sheet.set(at, empty));
+    JSON.stringify(entry) === JSON.stringify(empty) ? form.set(at, { literal: '' }) : form.restate(at);
+  const toForm = (literal: string) => (literal.trim() ? form.restate(at) : form.set(at, empty));
 
   return (
     <div className="entry">
       <Control {...props} />
       <div className="entry-side">
-        <code className="clip" title={visible(typeName(type))}>
+        <code className="truncate" title={visible(typeName(type))}>
           {visible(typeName(type))}
         </code>
         {entry !== undefined && (
           <MoreMenu about={label}>
             {isLiteral(entry) ? (
-              <Command label="Use the form" onAction={() => toForm(entry.literal)} />
+              <MenuItem label="Use the form" onAction={() => toForm(entry.literal)} />
             ) : (
-              !isLiteralAnyway && <Command label="Write as a Rell literal" onAction={toLiteral} />
+              !isLiteralAnyway && <MenuItem label="Write as a Rell literal" onAction={toLiteral} />
             )}
-            <Command label={empty === null ? 'Set to null' : 'Clear'} onAction={() => sheet.set(at, empty)} />
-            {removal && <Command label={removal} onAction={() => sheet.set(at, undefined)} />}
+            <MenuItem label={empty === null ? 'Set to null' : 'Clear'} onAction={() => form.set(at, empty)} />
+            {removal && <MenuItem label={removal} onAction={() => form.set(at, undefined)} />}
           </MoreMenu>
         )}
       </div>
@@ -73,9 +73,9 @@ export function EntryField(props: Props) {
   );
 }
 
-function Control({ sheet, at, label, type, entry }: Props) {
-  const { structs, problems } = sheet;
-  const set = (entry: Entry) => sheet.set(at, entry);
+function Control({ form, at, label, type, entry }: Props) {
+  const { structs, problems } = form;
+  const set = (entry: Entry) => form.set(at, entry);
   const nullable = type.kind === 'nullable';
   const plain = nullable ? type.of : type;
   const [item, fields] = [itemOf(plain), fieldsOf(plain, structs)];
@@ -96,7 +96,7 @@ function Control({ sheet, at, label, type, entry }: Props) {
           <Button
             variant="quiet"
             icon={Plus}
-            onPress={() => set(blank(entry === null ? plain : type, structs))}
+            onPress={() => set(blankEntry(entry === null ? plain : type, structs))}
           >
             Give a value
           </Button>
@@ -108,7 +108,7 @@ function Control({ sheet, at, label, type, entry }: Props) {
     const onChange = (literal: string) => set({ literal });
     return (
       <Field
-        look="code"
+        variant="code"
         rows={1}
         {...{ label, error, onChange }}
         placeholder={LITERAL}
@@ -121,15 +121,15 @@ function Control({ sheet, at, label, type, entry }: Props) {
       <Group label={label} error={error}>
         {[...entry.entries()].map(([position, part]) => {
           const { name, type = item } = fields?.[position] ?? {};
-          const place = { sheet, at: [...at, position], label: visible(name ?? `${label}[${position}]`) };
+          const partProps = { form, at: [...at, position], label: visible(name ?? `${label}[${position}]`) };
           return (
             type && (
-              <EntryField key={position} {...place} type={type} entry={part} removal={item && 'Remove'} />
+              <EntryField key={position} {...partProps} type={type} entry={part} removal={item && 'Remove'} />
             )
           );
         })}
         {item && (
-          <Button variant="quiet" icon={Plus} onPress={() => set([...entry, blank(item, structs)])}>
+          <Button variant="quiet" icon={Plus} onPress={() => set([...entry, blankEntry(item, structs)])}>
             Add to {label}
           </Button>
         )}
@@ -147,13 +147,13 @@ function Control({ sheet, at, label, type, entry }: Props) {
     return (
       <>
         <Select label={label} options={options} chosen={JSON.stringify(entry)} onChange={set} />
-        <Fault error={error} />
+        <FieldError error={error} />
       </>
     );
   }
   return (
     <Field
-      look="code"
+      variant="code"
       label={label}
       error={error}
       rows={plain.kind === 'json' || entry?.includes('\n') ? 1 : undefined}
@@ -178,12 +178,12 @@ function Group({
     <fieldset className="parts">
       <legend>{label}</legend>
       <div>{children}</div>
-      <Fault error={error} />
+      <FieldError error={error} />
     </fieldset>
   );
 }
 
-function Fault({ error }: { error: string | undefined }) {
+function FieldError({ error }: { error: string | undefined }) {
   return (
     error && (
       <p role="alert" className="field-error">

@@ -4,29 +4,29 @@ import type { TxRid } from '../../shared/ids.ts';
 import type { Receipt } from '../../shared/review.ts';
 import { visible } from '../../shared/text.ts';
 import { formatTime } from '../../shared/time.ts';
-import { queryUnder } from '../api/cache.ts';
+import { queryWithTopic } from '../api/cache.ts';
 import { call } from '../api/call.ts';
 import { useAction } from '../api/hooks.ts';
 import { ReceiptDialog } from '../receipts/receipt-dialog.tsx';
 import { Button } from '../ui/button.tsx';
 import { FailureNotice } from '../ui/notice.tsx';
 import { useOverlays } from '../ui/overlays.tsx';
-import { Empty, Row } from '../ui/page.tsx';
-import { useBench } from './bench.ts';
+import { EmptyState, Row } from '../ui/page.tsx';
+import { useConsole } from './console-state.ts';
 
 export function KeptPane() {
-  const { chain } = useBench();
+  const { chain } = useConsole();
   const { open, toast } = useOverlays();
-  const kept = useSuspenseQuery(queryUnder('activity', 'console.kept', { chainRid: chain.rid })).data;
+  const kept = useSuspenseQuery(queryWithTopic('activity', 'console.kept', { chainRid: chain.rid })).data;
   const copy = useAction(async (txRid: TxRid) => {
     await call('console.copyKept', { txRid });
     toast('Copied. Whoever has it can send it.');
   });
   if (kept.length === 0) {
     return (
-      <Empty icon={Archive} title="Nothing is kept">
+      <EmptyState icon={Archive} title="Nothing is kept">
         To sign now and send later, choose “Keep it” under a transaction’s “After signing”.
-      </Empty>
+      </EmptyState>
     );
   }
   return (

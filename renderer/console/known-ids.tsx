@@ -3,12 +3,12 @@ import { symbolOf } from '../../shared/assets.ts';
 import { shortId } from '../../shared/ids.ts';
 import { visible } from '../../shared/text.ts';
 import { IconButton } from '../ui/button.tsx';
-import { Command, Menu } from '../ui/menu.tsx';
-import { useBench } from './bench.ts';
+import { Menu, MenuItem } from '../ui/menu.tsx';
+import { useConsole } from './console-state.ts';
 
 /** The ids that the wallet knows on this chain, for a box that takes bytes. */
 export function KnownIds({ about, onPick }: { about: string; onPick: (id: string) => void }) {
-  const { chain, wallet } = useBench();
+  const { chain, wallet } = useConsole();
   const { accounts, contacts, keys } = wallet;
   const known = [
     ...accounts.map(({ id, name }) => ({ id, name, what: 'account' })),
@@ -22,12 +22,12 @@ export function KnownIds({ about, onPick }: { about: string; onPick: (id: string
   return (
     <Menu trigger={<IconButton icon={BookUser} label={`Pick an id for ${about}`} />}>
       {[...new Map(known.map((each) => [each.what + each.id, each]))].map(([key, { id, name, what }]) => (
-        <Command key={key} label={name} onAction={() => onPick(id)}>
-          <bdi className="clip grow">{visible(name)}</bdi>
+        <MenuItem key={key} label={name} onAction={() => onPick(id)}>
+          <bdi className="truncate grow">{visible(name)}</bdi>
           <span className="small">
             {what} {shortId(id)}
           </span>
-        </Command>
+        </MenuItem>
       ))}
     </Menu>
   );

@@ -2,36 +2,36 @@ import { ChevronLeft, ChevronRight, SquareTerminal } from 'lucide-react';
 import type { Answer } from '../../shared/contract/console.ts';
 import { call } from '../api/call.ts';
 import { useAction } from '../api/hooks.ts';
-import { Boundary } from '../ui/boundary.tsx';
 import { Button } from '../ui/button.tsx';
 import { Form } from '../ui/form.tsx';
 import { FailureNotice } from '../ui/notice.tsx';
-import { Empty } from '../ui/page.tsx';
-import { AnswerTree, useCopyValue } from './answer-tree.tsx';
-import { type Step, useBench } from './bench.ts';
+import { EmptyState } from '../ui/page.tsx';
+import { QueryBoundary } from '../ui/query-boundary.tsx';
 import { CallForm, useProblems } from './call-form.tsx';
+import { type CallItem, useConsole } from './console-state.ts';
+import { ResultTree, useCopyValue } from './result-tree.tsx';
 
 export function QueryPane() {
-  const { query } = useBench();
-  if (query) return <Query key={query.id} step={query} />;
+  const { query } = useConsole();
+  if (query) return <Query key={query.id} item={query} />;
   return (
-    <Empty icon={SquareTerminal} title="Choose a query or an operation">
+    <EmptyState icon={SquareTerminal} title="Choose a query or an operation">
       Pick one from the list, press / to search, or paste a chr query or chr tx line into the search box.
-    </Empty>
+    </EmptyState>
   );
 }
 
-function Query({ step }: { step: Step }) {
-  const { chain, pages, page, answer } = useBench();
+function Query({ item }: { item: CallItem }) {
+  const { chain, pages, page, showPages } = useConsole();
   const problems = useProblems();
   const shown = pages[page];
   async function run() {
-    if (!(await problems.check([step]))) return;
+    if (!(await problems.check([item]))) return;
     try {
-      answer(step, [await call('console.query', { chainRid: chain.rid, call: step.call })]);
+      showPages(item, [await call('console.query', { chainRid: chain.rid, call: item.call })]);
     } catch (error) {
       // The last answer would pass for this question's.
-      answer(step, []);
+      showPages(item, []);
       throw error;
     }
   }
@@ -43,9 +43,9 @@ function Query({ step }: { step: Step }) {
         otherActions={<span className="small grow">Ctrl+Enter runs it. A query changes nothing.</span>}
         onSubmit={run}
       >
-        <CallForm step={step} problems={problems} takesFocus />
+        <CallForm item={item} problems={problems} takesFocus />
       </Form>
-      {shown && <Result step={step} shown={shown} />}
+      {shown && <Result item={item} shown={shown} />}
     </>
   );
 }
@@ -54,13 +54,13 @@ function reveal(section: HTMLElement | null) {
   section?.scrollIntoView({ block: 'nearest' });
 }
 
-function Result({ step, shown }: { step: Step; shown: Answer }) {
-  const { pages, page, set, answer } = useBench();
+function Result({ item, shown }: { item: CallItem; shown: Answer }) {
+  const { pages, page, set, showPages } = useConsole();
   const { answerId, milliseconds, hasNextPage } = shown;
   const copy = useCopyValue(answerId);
   const next = useAction(async () => {
     if (page + 1 < pages.length) set({ page: page + 1 });
-    else answer(step, [...pages, await call('console.nextPage', { answerId })]);
+    else showPages(item, [...pages, await call('console.nextPage', { answerId })]);
   });
   return (
     <section ref={reveal} aria-label="Result" className="result stack tight">
@@ -94,9 +94,9 @@ function Result({ step, shown }: { step: Step; shown: Answer }) {
         <Button onPress={() => copy.run([])}>Copy as a literal</Button>
       </div>
       <FailureNotice failure={next.failure ?? copy.failure} />
-      <Boundary key={answerId}>
-        <AnswerTree answer={shown} onCopy={copy.run} />
-      </Boundary>
+      <QueryBoundary key={answerId}>
+        <ResultTree answer={shown} onCopy={copy.run} />
+      </QueryBoundary>
     </section>
   );
 }

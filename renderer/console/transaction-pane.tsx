@@ -8,9 +8,9 @@ import { Button, IconButton } from '../ui/button.tsx';
 import { Checkbox, type Option, Select } from '../ui/choice.tsx';
 import { DAY, HOUR, YEAR } from '../ui/durations.ts';
 import { Form } from '../ui/form.tsx';
-import { Empty } from '../ui/page.tsx';
-import { useBench } from './bench.ts';
+import { EmptyState } from '../ui/page.tsx';
 import { CallForm, useProblems } from './call-form.tsx';
+import { useConsole } from './console-state.ts';
 
 const DELIVERIES: Option<number | null>[] = [
   { id: 'null', value: null, text: 'Send it now' },
@@ -24,25 +24,25 @@ const DELIVERIES: Option<number | null>[] = [
 ];
 
 export function TransactionPane({ onSearch }: { onSearch: () => void }) {
-  const { chain, operations, adding, keepFor, set } = useBench();
-  const { accounts, account, keys, signers } = useAuthority();
+  const { chain, operations, adding, keepFor, set } = useConsole();
+  const { accounts, account, keys, signers } = useAccountAndSigners();
   const problems = useProblems();
   const review = useReview();
   if (operations.length === 0) {
     return (
-      <Empty
+      <EmptyState
         icon={ListPlus}
         title="No operation yet"
         action={<Button onPress={onSearch}>Find an operation</Button>}
       >
         Open one from the list. More can then be added to the same transaction.
-      </Empty>
+      </EmptyState>
     );
   }
 
   async function submit() {
     if (!(await problems.check(operations))) return;
-    const calls = operations.map((step) => step.call);
+    const calls = operations.map((item) => item.call);
     const draft = { chainRid: chain.rid, operations: calls, account, signers, keepFor };
     // What is signed stays, to be run again, but must not slip into the next transaction.
     await review(await call('console.draft', draft), () => set({ adding: false }));
@@ -54,13 +54,13 @@ export function TransactionPane({ onSearch }: { onSearch: () => void }) {
       otherActions={<span className="small grow">Nothing is signed until you approve the review.</span>}
       onSubmit={submit}
     >
-      {operations.map((step, position) => (
+      {operations.map((item, position) => (
         <CallForm
-          key={step.id}
-          step={step}
+          key={item.id}
+          item={item}
           problems={problems}
           takesFocus={position === operations.length - 1}
-          actions={<StepActions position={position} />}
+          actions={<OperationActions position={position} />}
         />
       ))}
       <div className="inline">
@@ -118,14 +118,17 @@ export function TransactionPane({ onSearch }: { onSearch: () => void }) {
 }
 
 /** Until the user chooses, the first account authorises. Where there is none, the first key signs. */
-function useAuthority() {
-  const bench = useBench();
-  const own = bench.wallet.accounts;
-  const keys = bench.wallet.keys.filter(({ kind, origin }) => kind === 'chromia' && origin.kind !== 'login');
-  const chosen = bench.account === undefined ? (own.find(canSend)?.id ?? null) : bench.account;
-  const account = bench.chain.library === null ? null : chosen;
+function useAccountAndSigners() {
+  const consoleState = useConsole();
+  const own = consoleState.wallet.accounts;
+  const keys = consoleState.wallet.keys.filter(
+    ({ kind, origin }) => kind === 'chromia' && origin.kind !== 'login',
+  );
+  const chosen = consoleState.account === undefined ? (own.find(canSend)?.id ?? null) : consoleState.account;
+  const account = consoleState.chain.library === null ? null : chosen;
   const ids = keys.map(({ id }) => id);
-  const signers = bench.signers?.filter((id) => ids.includes(id)) ?? ids.slice(0, account === null ? 1 : 0);
+  const signers =
+    consoleState.signers?.filter((id) => ids.includes(id)) ?? ids.slice(0, account === null ? 1 : 0);
 
   // A pasted line may name an account that the wallet has not seen. It must not give way to another.
   const unseen =
@@ -143,8 +146,8 @@ function useAuthority() {
   return { accounts, account, keys, signers };
 }
 
-function StepActions({ position }: { position: number }) {
-  const { operations, adding, set } = useBench();
+function OperationActions({ position }: { position: number }) {
+  const { operations, adding, set } = useConsole();
   const others = operations.toSpliced(position, 1);
   const move = (by: number) =>
     set({ operations: others.toSpliced(position + by, 0, ...operations.slice(position, position + 1)) });

@@ -5,16 +5,16 @@ import type { StoreKind } from '../../shared/contract/vault.ts';
 import { useOpenPracticeAccount } from '../home/practice.ts';
 import { WatchForm } from '../home/watch-form.tsx';
 import { RestoreForm } from '../keys/backup.tsx';
-import { ConnectForm } from '../keys/browser-wallet.tsx';
+import { BrowserWalletForm } from '../keys/browser-wallet.tsx';
 import { ImportForm } from '../keys/import-form.tsx';
 import { NewPhrase } from '../keys/new-phrase.tsx';
-import { NetworkChoice } from '../networks/network-choice.tsx';
-import { Boundary } from '../ui/boundary.tsx';
+import { NetworkPicker } from '../networks/network-picker.tsx';
 import { Button, Tile } from '../ui/button.tsx';
-import { Gate } from '../ui/gate.tsx';
-import { Protect } from './protect.tsx';
+import { QueryBoundary } from '../ui/query-boundary.tsx';
+import { StandalonePage } from '../ui/standalone-page.tsx';
+import { PassphraseStep } from './passphrase-step.tsx';
 
-type Way = 'create' | 'import' | 'browser' | 'restore' | 'watch';
+type SetupMethod = 'create' | 'import' | 'browser' | 'restore' | 'watch';
 
 interface Props {
   store: StoreKind;
@@ -24,62 +24,62 @@ interface Props {
 }
 
 export function FirstRun({ store, created, onDone }: Props) {
-  const [way, setWay] = useState<Way>();
-  const [halfway, setHalfway] = useState(false);
-  const back = () => setWay(undefined);
-  const next = () => setHalfway(true);
+  const [method, setMethod] = useState<SetupMethod>();
+  const [isSecondStep, setSecondStep] = useState(false);
+  const back = () => setMethod(undefined);
+  const next = () => setSecondStep(true);
 
-  if (!way) return <Welcome store={store} onChoose={setWay} />;
-  if (!created) return <Protect store={store} onBack={back} />;
-  if (halfway && way !== 'watch') return <ChooseNetwork onChosen={onDone} onSkip={onDone} />;
-  switch (way) {
+  if (!method) return <Welcome store={store} onChoose={setMethod} />;
+  if (!created) return <PassphraseStep store={store} onBack={back} />;
+  if (isSecondStep && method !== 'watch') return <ChooseNetwork onChosen={onDone} onSkip={onDone} />;
+  switch (method) {
     case 'create':
       return (
-        <Gate title="Your recovery phrase" onBack={back}>
+        <StandalonePage title="Your recovery phrase" onBack={back}>
           <NewPhrase onDone={next} />
-        </Gate>
+        </StandalonePage>
       );
     case 'import':
       return (
-        <Gate title="Import your keys" lead="They stay on this computer." onBack={back}>
+        <StandalonePage title="Import your keys" lead="They stay on this computer." onBack={back}>
           <ImportForm onDone={next} />
-        </Gate>
+        </StandalonePage>
       );
     case 'browser':
       return (
-        <Gate title="Connect a browser wallet" onBack={back}>
-          <ConnectForm onDone={next} />
-        </Gate>
+        <StandalonePage title="Connect a browser wallet" onBack={back}>
+          <BrowserWalletForm onDone={next} />
+        </StandalonePage>
       );
     case 'restore':
       return (
-        <Gate
+        <StandalonePage
           title="Restore a backup"
           lead="It brings back keys, names, contacts and networks."
           onBack={back}
         >
           <RestoreForm onDone={onDone} />
-        </Gate>
+        </StandalonePage>
       );
     case 'watch':
-      if (!halfway) return <ChooseNetwork onChosen={next} onSkip={onDone} onBack={back} />;
+      if (!isSecondStep) return <ChooseNetwork onChosen={next} onSkip={onDone} onBack={back} />;
       return (
-        <Gate
+        <StandalonePage
           title="Watch an account"
           lead="See its balances and history. To send from it, you pass a file to whoever has its key."
-          onBack={() => setHalfway(false)}
+          onBack={() => setSecondStep(false)}
         >
-          <Boundary>
+          <QueryBoundary>
             <WatchForm onDone={onDone} />
-          </Boundary>
-        </Gate>
+          </QueryBoundary>
+        </StandalonePage>
       );
   }
 }
 
-function Welcome({ store, onChoose }: { store: StoreKind; onChoose: (way: Way) => void }) {
+function Welcome({ store, onChoose }: { store: StoreKind; onChoose: (method: SetupMethod) => void }) {
   return (
-    <Gate
+    <StandalonePage
       title="Welcome to Latchkey"
       lead="A wallet for Chromia in which you always know what a key can do and what a signature will do."
     >
@@ -104,7 +104,7 @@ function Welcome({ store, onChoose }: { store: StoreKind; onChoose: (way: Way) =
         Keys are sealed in {store === 'keychain' ? 'this computer’s keychain' : 'a file on this computer'}. No
         network is contacted until you turn it on.
       </p>
-    </Gate>
+    </StandalonePage>
   );
 }
 
@@ -116,20 +116,20 @@ interface ChooseNetworkProps {
 
 function ChooseNetwork({ onChosen, onSkip, onBack }: ChooseNetworkProps) {
   const openPracticeAccount = useOpenPracticeAccount();
-  async function goOn(kind: NetworkKind) {
+  async function onNetworkChosen(kind: NetworkKind) {
     if (kind === 'sandbox') await openPracticeAccount();
     onChosen();
   }
   return (
-    <Gate
+    <StandalonePage
       title="Where do you want to start?"
       lead="You can turn on more networks at any time."
       onBack={onBack}
     >
-      <NetworkChoice onChosen={goOn} />
+      <NetworkPicker onChosen={onNetworkChosen} />
       <Button variant="quiet" onPress={onSkip}>
         Decide later
       </Button>
-    </Gate>
+    </StandalonePage>
   );
 }

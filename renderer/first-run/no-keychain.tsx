@@ -5,8 +5,8 @@ import type { Failure } from '../../shared/errors.ts';
 import { call } from '../api/call.ts';
 import { useAction } from '../api/hooks.ts';
 import { Tile } from '../ui/button.tsx';
-import { Gate } from '../ui/gate.tsx';
 import { FailureNotice, FailureText, Notice } from '../ui/notice.tsx';
+import { StandalonePage } from '../ui/standalone-page.tsx';
 
 export function NoKeychain({ cause, offersFileStore }: { cause: Failure; offersFileStore: boolean }) {
   const cache = useQueryClient();
@@ -15,7 +15,7 @@ export function NoKeychain({ cause, offersFileStore }: { cause: Failure; offersF
   const [retried, setRetried] = useState(false);
 
   return (
-    <Gate
+    <StandalonePage
       title="The keychain cannot be read"
       lead="Latchkey keeps your keys there. Nothing has been changed."
     >
@@ -44,6 +44,6 @@ export function NoKeychain({ cause, offersFileStore }: { cause: Failure; offersF
         )}
       </div>
       <FailureNotice failure={fileStore.failure} />
-    </Gate>
+    </StandalonePage>
   );
 }

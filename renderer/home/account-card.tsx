@@ -16,21 +16,21 @@ import { useAction } from '../api/hooks.ts';
 import { canSend, refOf } from '../api/wallet.ts';
 import { useNavigation } from '../navigation/navigation.ts';
 import { useExplorer } from '../networks/explorer.tsx';
-import { Age } from '../ui/age.tsx';
 import { Amount } from '../ui/amount.tsx';
 import { Button } from '../ui/button.tsx';
 import { Identicon } from '../ui/identicon.tsx';
-import { Command, MoreMenu } from '../ui/menu.tsx';
+import { MenuItem, MoreMenu } from '../ui/menu.tsx';
 import { FailureNotice, Tag } from '../ui/notice.tsx';
 import { useOverlays } from '../ui/overlays.tsx';
 import { Row } from '../ui/page.tsx';
 import { RenameDialog } from '../ui/rename-dialog.tsx';
+import { TimeAgo } from '../ui/time-ago.tsx';
 
 export function AccountCard({ account }: { account: AccountView }) {
   const { id, chain, balances, readAt } = account;
   const name = visible(account.name);
   const ref = { account: refOf(account) };
-  const { go } = useNavigation();
+  const { navigate } = useNavigation();
   const { open } = useOverlays();
   const faucet = useAction(() => call('accounts.faucet', ref));
   const forget = useAction(() => call('accounts.forget', ref));
@@ -53,7 +53,7 @@ export function AccountCard({ account }: { account: AccountView }) {
               'not read yet'
             ) : (
               <>
-                updated <Age since={readAt} />
+                updated <TimeAgo since={readAt} />
               </>
             )}
           </>
@@ -64,22 +64,24 @@ export function AccountCard({ account }: { account: AccountView }) {
             Faucet
           </Button>
         )}
-        <Button icon={ArrowDownLeft} onPress={() => go('Receive', { account })}>
+        <Button icon={ArrowDownLeft} onPress={() => navigate('Receive', { account })}>
           Receive
         </Button>
         {canSend(account) && (
-          <Button icon={ArrowUpRight} onPress={() => go('Send', { account })}>
+          <Button icon={ArrowUpRight} onPress={() => navigate('Send', { account })}>
             Send
           </Button>
         )}
         <MoreMenu about={name}>
-          <Command icon={History} label="Show activity" onAction={() => go('Activity', { account })} />
-          <Command icon={ShieldCheck} label="Show access" onAction={() => go('Access', { account })} />
+          <MenuItem icon={History} label="Show activity" onAction={() => navigate('Activity', { account })} />
+          <MenuItem icon={ShieldCheck} label="Show access" onAction={() => navigate('Access', { account })} />
           {explorer && (
-            <Command icon={ExternalLink} label="Open in the explorer" onAction={() => explorer.run()} />
+            <MenuItem icon={ExternalLink} label="Open in the explorer" onAction={() => explorer.run()} />
           )}
-          <Command icon={Pencil} label="Rename" onAction={() => open(rename)} />
-          {!canSend(account) && <Command icon={EyeOff} label="Stop watching" onAction={() => forget.run()} />}
+          <MenuItem icon={Pencil} label="Rename" onAction={() => open(rename)} />
+          {!canSend(account) && (
+            <MenuItem icon={EyeOff} label="Stop watching" onAction={() => forget.run()} />
+          )}
         </MoreMenu>
       </Row>
       <div className="balances">
@@ -87,13 +89,13 @@ export function AccountCard({ account }: { account: AccountView }) {
         {balances.map((balance) => (
           <p key={balance.asset.id} className="balance">
             <Amount {...balance} />
-            <span className="small clip">
+            <span className="small truncate">
               <bdi>{visible(balance.asset.name)}</bdi> · {shortId(balance.asset.id)}
             </span>
           </p>
         ))}
         {balances.length === 0 && readAt !== null && (
-          <p className="soft">No tokens yet. Receive shows the id to give to a sender.</p>
+          <p className="muted">No tokens yet. Receive shows the id to give to a sender.</p>
         )}
       </div>
     </li>

@@ -4,12 +4,12 @@ import type { AccountView } from '../../shared/contract/accounts.ts';
 import type { ChainView } from '../../shared/contract/networks.ts';
 import { visible } from '../../shared/text.ts';
 import { useTokenChains } from '../api/wallet.ts';
-import { wordsOfAccount } from '../ui/account.tsx';
+import { accountSearchText } from '../ui/account.tsx';
 import { Field } from '../ui/field.tsx';
 import { matchesWords } from '../ui/matching.ts';
-import { ChainBand } from '../ui/network.tsx';
+import { ChainBanner } from '../ui/network.tsx';
 import { FailureText, Notice } from '../ui/notice.tsx';
-import { Empty } from '../ui/page.tsx';
+import { EmptyState } from '../ui/page.tsx';
 import { Pager } from '../ui/pager.tsx';
 import { AccountCard } from './account-card.tsx';
 
@@ -20,7 +20,9 @@ export function AccountList({ accounts }: { accounts: AccountView[] }) {
   const chains = useTokenChains();
   const [wanted, setWanted] = useState({ typed: '', offset: 0 });
   const isLong = accounts.length > PAGE_SIZE;
-  const found = accounts.filter((account) => !isLong || matchesWords(wordsOfAccount(account), wanted.typed));
+  const found = accounts.filter(
+    (account) => !isLong || matchesWords(accountSearchText(account), wanted.typed),
+  );
   const offset = wanted.offset < found.length ? wanted.offset : 0;
   const shown = found.slice(offset, offset + PAGE_SIZE);
   return (
@@ -46,9 +48,9 @@ export function AccountList({ accounts }: { accounts: AccountView[] }) {
       )}
       {isLong && found.length === 0 && (
         <div className="card">
-          <Empty icon={SearchX} title="No account matches">
+          <EmptyState icon={SearchX} title="No account matches">
             A search finds the beginnings of names, symbols and ids.
-          </Empty>
+          </EmptyState>
         </div>
       )}
       {chains.map((chain) => {
@@ -64,7 +66,7 @@ export function AccountList({ accounts }: { accounts: AccountView[] }) {
 function ChainCard({ chain, accounts }: { chain: ChainView; accounts: AccountView[] }) {
   return (
     <section aria-label={`${visible(chain.name)} on ${chain.network.name}`} className="card">
-      <ChainBand chain={chain} />
+      <ChainBanner chain={chain} />
       {chain.trouble && (
         <div className="trouble">
           <Notice tone="caution" role="status">

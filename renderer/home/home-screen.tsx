@@ -4,15 +4,15 @@ import { OpenAccountDialog } from '../access/registration/open-account-dialog.ts
 import { PendingRegistrations } from '../access/registration/pending-registrations.tsx';
 import { ActivityRow } from '../activity/activity-row.tsx';
 import { call } from '../api/call.ts';
-import { useAction, useAnswer } from '../api/hooks.ts';
+import { useAction, useApiQuery } from '../api/hooks.ts';
 import { NeedsAttention } from '../attention/needs-attention.tsx';
 import { useNavigation } from '../navigation/navigation.ts';
-import { NetworkChoice } from '../networks/network-choice.tsx';
+import { NetworkPicker } from '../networks/network-picker.tsx';
 import { Button, IconButton } from '../ui/button.tsx';
 import { StepDialog } from '../ui/dialog.tsx';
 import { FailureNotice, Notice } from '../ui/notice.tsx';
 import { useOverlays } from '../ui/overlays.tsx';
-import { Empty, Page, Section } from '../ui/page.tsx';
+import { EmptyState, Page, Section } from '../ui/page.tsx';
 import { AccountList } from './account-list.tsx';
 import { isPracticeAccount } from './practice.ts';
 import { PracticeGuide } from './practice-guide.tsx';
@@ -21,19 +21,19 @@ import { WatchForm } from './watch-form.tsx';
 const LATEST_ROWS = 4;
 
 export function HomeScreen() {
-  const networks = useAnswer('networks.list', {}).filter(({ enabled }) => enabled);
-  const accounts = useAnswer('accounts.list', {});
-  const { keys, sealedKeys } = useAnswer('keys.list', {});
-  const { items, next } = useAnswer('activity.list', { account: null, after: null });
-  const { go } = useNavigation();
+  const networks = useApiQuery('networks.list', {}).filter(({ enabled }) => enabled);
+  const accounts = useApiQuery('accounts.list', {});
+  const { keys, sealedKeys } = useApiQuery('keys.list', {});
+  const { items, next } = useApiQuery('activity.list', { account: null, after: null });
+  const { navigate } = useNavigation();
   const { open } = useOverlays();
   const refresh = useAction(() => call('accounts.refresh', {}));
 
   if (networks.length === 0) {
     return (
       <Page title="Home" layout="narrow">
-        <p className="soft">No network is on. Choose one, and Latchkey looks for your accounts there.</p>
-        <NetworkChoice />
+        <p className="muted">No network is on. Choose one, and Latchkey looks for your accounts there.</p>
+        <NetworkPicker />
       </Page>
     );
   }
@@ -71,16 +71,16 @@ export function HomeScreen() {
       <AccountList accounts={accounts} />
       {accounts.length === 0 && !guided && (
         <div className="card">
-          <Empty icon={Wallet} title="No accounts yet">
+          <EmptyState icon={Wallet} title="No accounts yet">
             None of your keys has an account on the networks that are on. Open one, or watch someone else’s.
-          </Empty>
+          </EmptyState>
         </div>
       )}
       {items.length > 0 && (
         <Section
           title="Latest activity"
           actions={
-            <Button variant="quiet" onPress={() => go('Activity')}>
+            <Button variant="quiet" onPress={() => navigate('Activity')}>
               See all
             </Button>
           }

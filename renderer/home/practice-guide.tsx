@@ -2,7 +2,7 @@ import { Check } from 'lucide-react';
 import { type ReactNode, useEffect, useRef } from 'react';
 import type { AccountView } from '../../shared/contract/accounts.ts';
 import { call } from '../api/call.ts';
-import { useAction, useAnswer } from '../api/hooks.ts';
+import { useAction, useApiQuery } from '../api/hooks.ts';
 import { refOf } from '../api/wallet.ts';
 import { useNavigation } from '../navigation/navigation.ts';
 import { Button } from '../ui/button.tsx';
@@ -11,8 +11,8 @@ import { useOpenPracticeAccount } from './practice.ts';
 
 /** Leads to a first transfer. Its steps are read from the wallet, so it goes on after a restart or a reset. */
 export function PracticeGuide({ account }: { account: AccountView | undefined }) {
-  const { go } = useNavigation();
-  const shop = useAnswer('contacts.list', {}).find(({ chainRid }) => chainRid === account?.chain.rid);
+  const { navigate } = useNavigation();
+  const shop = useApiQuery('contacts.list', {}).find(({ chainRid }) => chainRid === account?.chain.rid);
   const funded = account?.balances.some(({ amount }) => amount > 0n) ?? false;
   const register = useAction(useOpenPracticeAccount());
   const faucet = useAction((account: AccountView) => call('accounts.faucet', { account: refOf(account) }));
@@ -27,32 +27,35 @@ export function PracticeGuide({ account }: { account: AccountView | undefined })
   return (
     <section aria-label="Your first transfer" className="guide">
       <ol>
-        <Step title="Open a practice account" done={account !== undefined}>
+        <GuideStep title="Open a practice account" done={account !== undefined}>
           <Button variant="primary" isPending={register.pending} onPress={() => register.run()}>
             Open it
           </Button>
-        </Step>
-        <Step title="Get practice tokens" done={funded}>
+        </GuideStep>
+        <GuideStep title="Get practice tokens" done={funded}>
           {account && (
             <Button variant="primary" isPending={faucet.pending} onPress={() => faucet.run(account)}>
               Get them
             </Button>
           )}
-        </Step>
-        <Step title="Make your first transfer" done={false}>
+        </GuideStep>
+        <GuideStep title="Make your first transfer" done={false}>
           {funded && (
-            <Button variant="primary" onPress={() => go('Send', { account, recipient: shop?.accountId })}>
+            <Button
+              variant="primary"
+              onPress={() => navigate('Send', { account, recipient: shop?.accountId })}
+            >
               {shop ? `Pay ${shop.name}` : 'Send tokens'}
             </Button>
           )}
-        </Step>
+        </GuideStep>
       </ol>
       <FailureNotice failure={register.failure ?? faucet.failure} />
     </section>
   );
 }
 
-function Step({ title, done, children }: { title: string; done: boolean; children: ReactNode }) {
+function GuideStep({ title, done, children }: { title: string; done: boolean; children: ReactNode }) {
   return (
     <li className={done ? 'done' : undefined}>
       <span className="step-mark">{done && <Check role="img" aria-label="Done" />}</span>

@@ -1,12 +1,12 @@
 import { call } from '../api/call.ts';
-import { SomeoneForm } from '../ui/someone-form.tsx';
+import { NamedAccountForm } from '../ui/named-account-form.tsx';
 
 export function WatchForm({ onDone }: { onDone: () => void }) {
   return (
-    <SomeoneForm
+    <NamedAccountForm
       action="Watch"
       hint="The id of one of the account’s descriptors finds it too."
-      onSubmit={(someone) => call('accounts.watch', someone)}
+      onSubmit={(account) => call('accounts.watch', account)}
       onDone={onDone}
     />
   );

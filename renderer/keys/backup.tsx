@@ -1,21 +1,21 @@
 import { call } from '../api/call.ts';
-import { useAnswer } from '../api/hooks.ts';
+import { useApiQuery } from '../api/hooks.ts';
 import { useHasPassphrase } from '../api/wallet.ts';
 import { Dialog } from '../ui/dialog.tsx';
 import { SecretField } from '../ui/field.tsx';
 import { FileField, pickedFile } from '../ui/file-field.tsx';
-import { type Fields, Form } from '../ui/form.tsx';
+import { Form, type ReadField } from '../ui/form.tsx';
 import { Notice } from '../ui/notice.tsx';
 import { useClose, useOverlays, useToastSaved } from '../ui/overlays.tsx';
 import { CurrentPassphraseField, currentPassphrase, NewSecretFields, newSecret } from '../ui/passphrase.tsx';
-import { count } from '../ui/plural.ts';
+import { pluralize } from '../ui/plural.ts';
 
 export function SaveBackupDialog() {
   const toastSaved = useToastSaved();
   const close = useClose();
   const hasPassphrase = useHasPassphrase();
-  const { sealedKeys, damagedItems } = useAnswer('keys.list', {});
-  async function save(field: Fields) {
+  const { sealedKeys, damagedItems } = useApiQuery('keys.list', {});
+  async function save(field: ReadField) {
     const saved = await call('backup.save', {
       password: newSecret(field),
       passphrase: currentPassphrase(field),
@@ -27,7 +27,7 @@ export function SaveBackupDialog() {
   return (
     <Dialog title="Save a backup">
       <Form action="Save…" onSubmit={save}>
-        <p className="soft">
+        <p className="muted">
           One encrypted file with every key, name, contact and network. Only its password opens it, and a lost
           password cannot be reset.
         </p>
@@ -58,15 +58,15 @@ export function BackupFields() {
   );
 }
 
-export function backupOf(field: Fields) {
+export function backupOf(field: ReadField) {
   return { file: pickedFile(field), password: field('password') };
 }
 
 export function RestoreForm({ onDone }: { onDone: () => void }) {
   const { toast } = useOverlays();
-  async function restore(field: Fields) {
+  async function restore(field: ReadField) {
     const { keys } = await call('backup.restore', backupOf(field));
-    toast(`Restored the backup, with ${count(keys, 'new key')}.`);
+    toast(`Restored the backup, with ${pluralize(keys, 'new key')}.`);
     onDone();
   }
   return (

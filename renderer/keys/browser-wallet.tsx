@@ -7,21 +7,21 @@ import { Button } from '../ui/button.tsx';
 import { Form } from '../ui/form.tsx';
 import { Notice } from '../ui/notice.tsx';
 
-export function ConnectForm({ onDone }: { onDone: () => void }) {
+export function BrowserWalletForm({ onDone }: { onDone: () => void }) {
   return (
     <Form action="Open my browser" onSubmit={() => call('browser.connect', {}).then(onDone)}>
-      <p className="soft">
+      <p className="muted">
         A page opens in your browser and asks MetaMask, or another wallet there, for its address. The key
         stays where it is, also on a hardware wallet. For each signature you review here first, and then
         confirm there.
       </p>
-      <BrowserWait />
+      <BrowserWalletPrompt />
     </Form>
   );
 }
 
 /** Shown while a page in the user's browser has yet to answer. Leaving it behind cancels that page. */
-export function BrowserWait() {
+export function BrowserWalletPrompt() {
   const { data: wait } = useQuery(queryOf('browser.waiting', {}));
   // A lock refuses the call, and has ended the wait itself.
   useEffect(() => () => void call('browser.cancel', {}).catch(() => undefined), []);

@@ -1,9 +1,9 @@
 import type { Found } from '../../shared/contract/keys.ts';
 import { visible } from '../../shared/text.ts';
-import { count } from '../ui/plural.ts';
+import { pluralize } from '../ui/plural.ts';
 
 export function describeFound({ keys, unreached }: Found): string {
-  const added = keys === 0 ? 'No new key was found.' : `Added ${count(keys, 'key')}.`;
+  const added = keys === 0 ? 'No new key was found.' : `Added ${pluralize(keys, 'key')}.`;
   if (unreached.length === 0) return added;
   return `${added} ${visible(unreached.join(', '))} could not be asked: scan again under Keys later.`;
 }

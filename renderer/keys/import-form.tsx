@@ -3,10 +3,10 @@ import type { Found } from '../../shared/contract/keys.ts';
 import { toFailure } from '../../shared/errors.ts';
 import type { SignerKind } from '../../shared/ids.ts';
 import { call } from '../api/call.ts';
-import { Checkbox, optionsOf, Segments } from '../ui/choice.tsx';
+import { Checkbox, optionsOf, SegmentedControl } from '../ui/choice.tsx';
 import { Field, SecretField } from '../ui/field.tsx';
 import { FileField, pickedFile } from '../ui/file-field.tsx';
-import { type Fields, Form } from '../ui/form.tsx';
+import { Form, type ReadField } from '../ui/form.tsx';
 import { useOverlays } from '../ui/overlays.tsx';
 import { describeFound } from './found.ts';
 
@@ -21,7 +21,13 @@ export function ImportForm({ onDone }: { onDone: () => void }) {
   const SourceForm = SOURCE_FORMS[source];
   return (
     <>
-      <Segments hideLabel label="What to import" options={SOURCES} chosen={source} onChange={setSource} />
+      <SegmentedControl
+        hideLabel
+        label="What to import"
+        options={SOURCES}
+        chosen={source}
+        onChange={setSource}
+      />
       <SourceForm
         onFound={(found) => {
           toast(describeFound(found));
@@ -42,7 +48,7 @@ export function PhraseField() {
 
 function PhraseImport({ onFound }: SourceProps) {
   const [checksumFailed, setChecksumFailed] = useState(false);
-  async function importPhrase(field: Fields) {
+  async function importPhrase(field: ReadField) {
     try {
       onFound(await call('keys.importPhrase', { phrase: field('phrase'), chrOnly: field('chrOnly') !== '' }));
     } catch (error) {
@@ -73,10 +79,10 @@ function HexImport({ onFound }: SourceProps) {
       <SecretField
         name="hex"
         label="Private key in hex"
-        look="code"
+        variant="code"
         hint="No recovery phrase restores an imported key, so save a backup afterwards."
       />
-      <Segments label="It is used as" options={KEY_KINDS} chosen={kind} onChange={setKind} />
+      <SegmentedControl label="It is used as" options={KEY_KINDS} chosen={kind} onChange={setKind} />
     </Form>
   );
 }

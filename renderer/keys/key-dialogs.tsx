@@ -5,14 +5,14 @@ import { call } from '../api/call.ts';
 import { Checkbox } from '../ui/choice.tsx';
 import { Dialog, DoneActions, FormDialog } from '../ui/dialog.tsx';
 import { SecretField } from '../ui/field.tsx';
-import { type Fields, Form } from '../ui/form.tsx';
+import { Form, type ReadField } from '../ui/form.tsx';
 import { FullId, PartyLabel } from '../ui/id.tsx';
 import { Notice } from '../ui/notice.tsx';
 import { CurrentPassphraseField, currentPassphrase } from '../ui/passphrase.tsx';
-import { count } from '../ui/plural.ts';
-import { Words } from './words.tsx';
+import { pluralize } from '../ui/plural.ts';
+import { PhraseWords } from './phrase-words.tsx';
 
-export function RevealKeyDialog({ held: { id, name } }: { held: KeyView }) {
+export function RevealKeyDialog({ keyView: { id, name } }: { keyView: KeyView }) {
   return (
     <RevealDialog
       title={`Private key of ${name}`}
@@ -30,7 +30,7 @@ export function RevealPhraseDialog({ phrase: { id, name } }: { phrase: KeyRing['
     <RevealDialog
       title={name}
       reveal={async (passphrase) => (
-        <Words words={await call('keys.revealPhrase', { phraseId: id, passphrase })} />
+        <PhraseWords words={await call('keys.revealPhrase', { phraseId: id, passphrase })} />
       )}
     />
   );
@@ -63,9 +63,9 @@ function RevealDialog({ title, reveal }: RevealProps) {
   );
 }
 
-export function RemoveKeyDialog({ held: { id, name, origin, accounts } }: { held: KeyView }) {
+export function RemoveKeyDialog({ keyView: { id, name, origin, accounts } }: { keyView: KeyView }) {
   const forGood = origin.kind !== 'derived';
-  async function remove(field: Fields) {
+  async function remove(field: ReadField) {
     if (forGood && !field('accepted')) throw new LatchkeyError('Tick the box first: this cannot be undone.');
     await call('keys.remove', { id, passphrase: currentPassphrase(field) });
   }
@@ -77,7 +77,7 @@ export function RemoveKeyDialog({ held: { id, name, origin, accounts } }: { held
           ? 'No recovery phrase restores this key. Without a backup or another copy, it is gone for good.'
           : `Its recovery phrase stays, and Add a key brings it back as number ${origin.index}.`}
         {accounts > 0 &&
-          ` It signs for ${count(accounts, 'account')}, which you may no longer be able to use.`}
+          ` It signs for ${pluralize(accounts, 'account')}, which you may no longer be able to use.`}
       </Notice>
       <CurrentPassphraseField />
       {forGood && (
@@ -89,7 +89,7 @@ export function RemoveKeyDialog({ held: { id, name, origin, accounts } }: { held
   );
 }
 
-export function ReclaimDialog() {
+export function OpenSealedKeysDialog() {
   return (
     <FormDialog
       title="Open the sealed keys"

@@ -4,16 +4,16 @@ import { call } from '../api/call.ts';
 import { useAction } from '../api/hooks.ts';
 import { CopyableId } from '../ui/id.tsx';
 import { Identicon } from '../ui/identicon.tsx';
-import { Command, MoreMenu } from '../ui/menu.tsx';
+import { MenuItem, MoreMenu } from '../ui/menu.tsx';
 import { FailureNotice, Tag } from '../ui/notice.tsx';
 import { useOverlays } from '../ui/overlays.tsx';
 import { Row } from '../ui/page.tsx';
-import { count } from '../ui/plural.ts';
+import { pluralize } from '../ui/plural.ts';
 import { RenameDialog } from '../ui/rename-dialog.tsx';
 import { RemoveKeyDialog, RevealKeyDialog } from './key-dialogs.tsx';
 
-export function KeyRow({ held }: { held: KeyView }) {
-  const { id, kind, name, origin, accounts } = held;
+export function KeyRow({ keyView }: { keyView: KeyView }) {
+  const { id, kind, name, origin, accounts } = keyView;
   const { open } = useOverlays();
   const disconnect = useAction(() => call('browser.disconnect', { id }));
   const rename = <RenameDialog name={name} save={(name) => call('keys.rename', { id, name })} />;
@@ -29,7 +29,7 @@ export function KeyRow({ held }: { held: KeyView }) {
               <Tag tone="caution">Only a backup restores it</Tag>
             )}
             <span className="small">
-              {accounts === 0 ? 'No account yet' : count(accounts, 'account')}
+              {accounts === 0 ? 'No account yet' : pluralize(accounts, 'account')}
               {origin.kind === 'derived' && ` · ${origin.path}`}
             </span>
           </>
@@ -37,21 +37,21 @@ export function KeyRow({ held }: { held: KeyView }) {
         detail={<CopyableId id={id} what={kind === 'evm' ? 'EVM address' : 'public key'} />}
       >
         <MoreMenu about={name}>
-          <Command icon={Pencil} label="Rename" onAction={() => open(rename)} />
+          <MenuItem icon={Pencil} label="Rename" onAction={() => open(rename)} />
           {origin.kind === 'browser' ? (
-            <Command icon={Unplug} label="Disconnect" onAction={() => disconnect.run()} />
+            <MenuItem icon={Unplug} label="Disconnect" onAction={() => disconnect.run()} />
           ) : (
             <>
-              <Command
+              <MenuItem
                 icon={Eye}
                 label="Reveal private key"
-                onAction={() => open(<RevealKeyDialog held={held} />)}
+                onAction={() => open(<RevealKeyDialog keyView={keyView} />)}
               />
-              <Command
+              <MenuItem
                 destructive
                 icon={Trash2}
                 label="Remove"
-                onAction={() => open(<RemoveKeyDialog held={held} />)}
+                onAction={() => open(<RemoveKeyDialog keyView={keyView} />)}
               />
             </>
           )}

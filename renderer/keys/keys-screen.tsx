@@ -1,23 +1,23 @@
 import { Archive, Import, KeyRound, LockKeyhole, Plug, Plus, ScanSearch } from 'lucide-react';
 import { call } from '../api/call.ts';
-import { useAction, useAnswer } from '../api/hooks.ts';
+import { useAction, useApiQuery } from '../api/hooks.ts';
 import { Button } from '../ui/button.tsx';
 import { StepDialog } from '../ui/dialog.tsx';
 import { FailureNotice, Notice } from '../ui/notice.tsx';
 import { useOverlays } from '../ui/overlays.tsx';
-import { Emblem, Empty, Page, Row, Section } from '../ui/page.tsx';
-import { count } from '../ui/plural.ts';
+import { EmptyState, IconBadge, Page, Row, Section } from '../ui/page.tsx';
+import { pluralize } from '../ui/plural.ts';
 import { RestoreForm, SaveBackupDialog } from './backup.tsx';
-import { ConnectForm } from './browser-wallet.tsx';
+import { BrowserWalletForm } from './browser-wallet.tsx';
 import { describeFound } from './found.ts';
 import { ImportForm } from './import-form.tsx';
-import { ReclaimDialog } from './key-dialogs.tsx';
+import { OpenSealedKeysDialog } from './key-dialogs.tsx';
 import { KeyRow } from './key-row.tsx';
 import { NewPhrase } from './new-phrase.tsx';
 import { PhraseSection } from './phrase-section.tsx';
 
 export function KeysScreen() {
-  const { keys, phrases, sealedKeys, damagedItems } = useAnswer('keys.list', {});
+  const { keys, phrases, sealedKeys, damagedItems } = useApiQuery('keys.list', {});
   const { open } = useOverlays();
   const scan = useAction(() => call('keys.scan', {}));
   const others = keys.filter(({ origin }) => origin.kind !== 'derived' && origin.kind !== 'browser');
@@ -50,26 +50,26 @@ export function KeysScreen() {
       )}
       {damagedItems > 0 && (
         <Notice tone="danger">
-          {count(damagedItems, 'stored secret')} cannot be opened. Nothing was deleted. Import the phrase or
-          the key again, or restore a backup.
+          {pluralize(damagedItems, 'stored secret')} cannot be opened. Nothing was deleted. Import the phrase
+          or the key again, or restore a backup.
         </Notice>
       )}
       {sealedKeys > 0 && (
         <div className="card">
           <Row
-            icon={<Emblem icon={LockKeyhole} tone="caution" />}
-            title={`${count(sealedKeys, 'key')} still sealed`}
+            icon={<IconBadge icon={LockKeyhole} tone="caution" />}
+            title={`${pluralize(sealedKeys, 'key')} still sealed`}
             detail="Only the passphrase that you forgot opens what is sealed. Nothing was deleted."
           >
-            <Button onPress={() => open(<ReclaimDialog />)}>I remember it</Button>
+            <Button onPress={() => open(<OpenSealedKeysDialog />)}>I remember it</Button>
           </Row>
         </div>
       )}
       {phrases.length + keys.length === 0 && (
         <div className="card">
-          <Empty icon={KeyRound} title="No keys yet">
+          <EmptyState icon={KeyRound} title="No keys yet">
             A key lets you open accounts and send tokens. Make a new phrase, or import keys that you have.
-          </Empty>
+          </EmptyState>
         </div>
       )}
       {phrases.map((phrase) => (
@@ -77,28 +77,30 @@ export function KeysScreen() {
       ))}
       {others.length > 0 && (
         <Section title="Keys outside any phrase">
-          {others.map((held) => (
-            <KeyRow key={held.id} held={held} />
+          {others.map((keyView) => (
+            <KeyRow key={keyView.id} keyView={keyView} />
           ))}
         </Section>
       )}
       <Section title="Browser wallets">
-        {connected.map((held) => (
-          <KeyRow key={held.id} held={held} />
+        {connected.map((keyView) => (
+          <KeyRow key={keyView.id} keyView={keyView} />
         ))}
         <Row
-          icon={<Emblem icon={Plug} />}
+          icon={<IconBadge icon={Plug} />}
           title="MetaMask, or another wallet in your browser"
           detail="Its key stays there, or on the hardware wallet behind it."
         >
-          <Button onPress={() => open(<StepDialog title="Connect a browser wallet" step={ConnectForm} />)}>
+          <Button
+            onPress={() => open(<StepDialog title="Connect a browser wallet" step={BrowserWalletForm} />)}
+          >
             Connect
           </Button>
         </Row>
       </Section>
       <Section title="Backup">
         <Row
-          icon={<Emblem icon={Archive} />}
+          icon={<IconBadge icon={Archive} />}
           title="One encrypted file"
           detail="It restores every key, name and contact on any computer, and replaces nothing."
         >

@@ -6,8 +6,8 @@ import { Button } from '../ui/button.tsx';
 import { Field } from '../ui/field.tsx';
 import { Form } from '../ui/form.tsx';
 import { FailureNotice, Notice } from '../ui/notice.tsx';
-import { Working } from '../ui/progress.tsx';
-import { Words } from './words.tsx';
+import { LoadingMessage } from '../ui/progress.tsx';
+import { PhraseWords } from './phrase-words.tsx';
 
 /** Under no topic, since asking again would make another phrase, and dropped as soon as it is off screen. */
 function useUnsavedPhrase() {
@@ -19,14 +19,14 @@ export function NewPhrase({ onDone }: { onDone: () => void }) {
   const [checking, setChecking] = useState(false);
 
   if (error) return <FailureNotice failure={toFailure(error)} />;
-  if (!phrase) return <Working>Making a phrase…</Working>;
+  if (!phrase) return <LoadingMessage>Making a phrase…</LoadingMessage>;
   if (!checking) {
     return (
       <Form key="words" action="I have written them down" onSubmit={async () => setChecking(true)}>
-        <p className="soft lead">
+        <p className="muted lead">
           Write these words on paper, in order. They restore your keys on any computer.
         </p>
-        <Words words={phrase.words} />
+        <PhraseWords words={phrase.words} />
         <Notice tone="caution">
           Whoever has these words has your tokens. Never type them into a website or give them to anyone.
         </Notice>
@@ -42,7 +42,7 @@ export function NewPhrase({ onDone }: { onDone: () => void }) {
         call('keys.finishPhrase', { answers: phrase.asks.map((at) => field(`word ${at}`)) }).then(onDone)
       }
     >
-      <p className="soft lead">Type these words from your paper, to be sure that it is right.</p>
+      <p className="muted lead">Type these words from your paper, to be sure that it is right.</p>
       <div className="columns">
         {phrase.asks.map((at, i) => (
           <Field key={at} name={`word ${at}`} label={`Word ${at + 1}`} autoFocus={i === 0} />

@@ -3,16 +3,16 @@ import { LatchkeyError } from '../../shared/errors.ts';
 import type { SignerKind } from '../../shared/ids.ts';
 import type { PhraseId } from '../../shared/keys.ts';
 import { call } from '../api/call.ts';
-import { Segments } from '../ui/choice.tsx';
+import { SegmentedControl } from '../ui/choice.tsx';
 import { FormDialog } from '../ui/dialog.tsx';
 import { Field } from '../ui/field.tsx';
-import type { Fields } from '../ui/form.tsx';
+import type { ReadField } from '../ui/form.tsx';
 import { KEY_KINDS } from './import-form.tsx';
 
 /** For a key that was removed, or that lies beyond where a scan stops. */
 export function NumberedKeyDialog({ phraseId }: { phraseId: PhraseId }) {
   const [kind, setKind] = useState<SignerKind>('chromia');
-  async function derive(field: Fields) {
+  async function derive(field: ReadField) {
     const typed = field('number').trim();
     if (!/^\d{1,10}$/.test(typed)) throw new LatchkeyError('Enter a whole number, such as 0 or 25.');
     await call('keys.derive', { phraseId, kind, index: Number(typed) });
@@ -25,7 +25,7 @@ export function NumberedKeyDialog({ phraseId }: { phraseId: PhraseId }) {
         hint="The last number of its path. The first key has 0."
         autoFocus
       />
-      <Segments label="Kind" options={KEY_KINDS} chosen={kind} onChange={setKind} />
+      <SegmentedControl label="Kind" options={KEY_KINDS} chosen={kind} onChange={setKind} />
     </FormDialog>
   );
 }

@@ -4,7 +4,7 @@ import type { KeyScheme } from '../../shared/keys.ts';
 import { call } from '../api/call.ts';
 import { useAction } from '../api/hooks.ts';
 import { Button } from '../ui/button.tsx';
-import { Command, Menu } from '../ui/menu.tsx';
+import { Menu, MenuItem } from '../ui/menu.tsx';
 import { FailureNotice } from '../ui/notice.tsx';
 import { useOverlays } from '../ui/overlays.tsx';
 import { Section } from '../ui/page.tsx';
@@ -35,10 +35,10 @@ export function PhraseSection({ phrase, keys }: { phrase: KeyRing['phrases'][num
               Reveal phrase
             </Button>
             <Menu trigger={addKey}>
-              <Command label="Chromia key" onAction={() => derive.run('chromia')} />
-              <Command label="EVM key, as in MetaMask" onAction={() => derive.run('evm')} />
-              <Command label="The key that chr keygen makes" onAction={() => derive.run('chr')} />
-              <Command
+              <MenuItem label="Chromia key" onAction={() => derive.run('chromia')} />
+              <MenuItem label="EVM key, as in MetaMask" onAction={() => derive.run('evm')} />
+              <MenuItem label="The key that chr keygen makes" onAction={() => derive.run('chr')} />
+              <MenuItem
                 label="A key by its number…"
                 onAction={() => open(<NumberedKeyDialog phraseId={phrase.id} />)}
               />
@@ -46,11 +46,11 @@ export function PhraseSection({ phrase, keys }: { phrase: KeyRing['phrases'][num
           </>
         }
       >
-        {derived.map((held) => (
-          <KeyRow key={held.id} held={held} />
+        {derived.map((keyView) => (
+          <KeyRow key={keyView.id} keyView={keyView} />
         ))}
         {derived.length === 0 && (
-          <p className="row soft">No key of this phrase is in use. Add one to sign with it.</p>
+          <p className="row muted">No key of this phrase is in use. Add one to sign with it.</p>
         )}
       </Section>
       <FailureNotice failure={derive.failure} />

@@ -5,19 +5,19 @@ import { WaitingNotice } from '../approvals/waiting.tsx';
 import { Button } from '../ui/button.tsx';
 import { SecretField } from '../ui/field.tsx';
 import { Form } from '../ui/form.tsx';
-import { Gate } from '../ui/gate.tsx';
-import { Recover } from './recover.tsx';
+import { StandalonePage } from '../ui/standalone-page.tsx';
+import { RecoveryScreen } from './recovery-screen.tsx';
 
-const NO_SHORTCUT: Record<StoreKind, string> = {
+const REINSTALL_NOTES: Record<StoreKind, string> = {
   keychain: 'Reinstalling cannot help: the keys stay sealed in the keychain.',
   file: 'Reinstalling cannot help: the keys stay sealed in their file.',
 };
 
 export function LockScreen({ store }: { store: StoreKind }) {
   const [forgot, setForgot] = useState(false);
-  if (forgot) return <Recover note={NO_SHORTCUT[store]} onBack={() => setForgot(false)} />;
+  if (forgot) return <RecoveryScreen note={REINSTALL_NOTES[store]} onBack={() => setForgot(false)} />;
   return (
-    <Gate title="Latchkey is locked">
+    <StandalonePage title="Latchkey is locked">
       <WaitingNotice />
       <Form action="Unlock" onSubmit={(field) => call('vault.unlock', { passphrase: field('passphrase') })}>
         <SecretField name="passphrase" label="Passphrase" autoFocus />
@@ -25,6 +25,6 @@ export function LockScreen({ store }: { store: StoreKind }) {
       <Button variant="quiet" onPress={() => setForgot(true)}>
         Forgot your passphrase?
       </Button>
-    </Gate>
+    </StandalonePage>
   );
 }

@@ -4,18 +4,18 @@ import type { ScreenName } from '../../shared/screens.ts';
 import { accountKey } from '../api/wallet.ts';
 
 /** What a screen starts with. */
-export interface Start {
+export interface RouteParams {
   account?: AccountView | undefined;
   recipient?: string | undefined;
 }
 
-export interface Place extends Start {
+export interface Route extends RouteParams {
   screen: ScreenName;
 }
 
 interface Navigation {
-  place: Place;
-  go(screen: ScreenName, start?: Start): void;
+  route: Route;
+  navigate(screen: ScreenName, params?: RouteParams): void;
 }
 
 export const NavigationContext = createContext<Navigation | null>(null);
@@ -28,8 +28,8 @@ export function useNavigation(): Navigation {
 
 /** The account that the screen is about, as it now stands among those offered, and how to choose another. */
 export function useChosenAccount(accounts: AccountView[]) {
-  const { place, go } = useNavigation();
-  const key = place.account && accountKey(place.account);
-  const choose = (account: AccountView | undefined) => go(place.screen, { account });
+  const { route, navigate } = useNavigation();
+  const key = route.account && accountKey(route.account);
+  const choose = (account: AccountView | undefined) => navigate(route.screen, { account });
   return [accounts.find((account) => accountKey(account) === key), choose] as const;
 }

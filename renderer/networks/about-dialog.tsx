@@ -1,15 +1,15 @@
 import type { ChainView } from '../../shared/contract/networks.ts';
 import { visible } from '../../shared/text.ts';
-import { useAnswer } from '../api/hooks.ts';
+import { useApiQuery } from '../api/hooks.ts';
 import { Dialog, DoneActions } from '../ui/dialog.tsx';
 import { durationInWords } from '../ui/durations.ts';
-import { ChainBand } from '../ui/network.tsx';
-import { Fact, Facts } from '../ui/page.tsx';
-import { count } from '../ui/plural.ts';
+import { ChainBanner } from '../ui/network.tsx';
+import { DescriptionItem, DescriptionList } from '../ui/page.tsx';
+import { pluralize } from '../ui/plural.ts';
 
 export function AboutDialog({ chain }: { chain: ChainView }) {
   return (
-    <Dialog title="About this chain" band={<ChainBand chain={chain} />}>
+    <Dialog title="About this chain" banner={<ChainBanner chain={chain} />}>
       <About chain={chain} />
       <DoneActions />
     </Dialog>
@@ -17,24 +17,24 @@ export function AboutDialog({ chain }: { chain: ChainView }) {
 }
 
 function About({ chain }: { chain: ChainView }) {
-  const info = useAnswer('chain.info', { chainRid: chain.rid });
-  if (!info) return <p className="soft">This chain gives no description of itself.</p>;
+  const info = useApiQuery('chain.info', { chainRid: chain.rid });
+  if (!info) return <p className="muted">This chain gives no description of itself.</p>;
   const { name, website, description, rateLimit } = info;
   return (
     <>
-      <p className="soft">These are the chain’s own words, and nobody has checked them.</p>
-      <Facts>
+      <p className="muted">These are the chain’s own words, and nobody has checked them.</p>
+      <DescriptionList>
         {Object.entries({ Name: name, Website: website, Description: description }).map(([label, text]) => (
-          <Fact key={label} label={label}>
+          <DescriptionItem key={label} label={label}>
             <bdi>{visible(text) || 'None given'}</bdi>
-          </Fact>
+          </DescriptionItem>
         ))}
-        <Fact label="Rate limit">
+        <DescriptionItem label="Rate limit">
           {rateLimit
-            ? `An account starts with ${count(rateLimit.atStart, 'point')} and can have ${rateLimit.max}. One comes back every ${durationInWords(rateLimit.recoveryMs)}.`
+            ? `An account starts with ${pluralize(rateLimit.atStart, 'point')} and can have ${rateLimit.max}. One comes back every ${durationInWords(rateLimit.recoveryMs)}.`
             : 'None'}
-        </Fact>
-      </Facts>
+        </DescriptionItem>
+      </DescriptionList>
     </>
   );
 }

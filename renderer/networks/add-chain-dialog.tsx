@@ -24,7 +24,7 @@ export function AddChainDialog({ onAdded }: { onAdded?: () => void }) {
       <Field
         name="chain"
         label="Chain"
-        look="code"
+        variant="code"
         hint="Its RID, or its number on the node. Empty means number 0."
       />
       <Field name="name" label="Name" />

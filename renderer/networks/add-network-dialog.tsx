@@ -1,43 +1,43 @@
 import { useState } from 'react';
 import { call } from '../api/call.ts';
-import { optionsOf, Segments } from '../ui/choice.tsx';
+import { optionsOf, SegmentedControl } from '../ui/choice.tsx';
 import { FormDialog } from '../ui/dialog.tsx';
 import { Field } from '../ui/field.tsx';
 
-const WAYS = {
+const SOURCES = {
   local: {
     add: 'networks.addPool',
     name: 'Local node',
     nodes: 'http://localhost:7740',
-    meaning:
+    description:
       'A development node on this computer, such as that of “chr node start”. All its chains are added.',
   },
   pool: {
     add: 'networks.addPool',
     name: '',
     nodes: '',
-    meaning: 'Nodes that all run the same chains. Those with the numbers 0 to 15 are added.',
+    description: 'Nodes that all run the same chains. Those with the numbers 0 to 15 are added.',
   },
   directory: {
     add: 'networks.addDirectory',
     name: '',
     nodes: '',
-    meaning: 'System nodes, whose directory chain lists the network’s chains and finds their nodes.',
+    description: 'System nodes, whose directory chain lists the network’s chains and finds their nodes.',
   },
 } as const;
 
-type Way = keyof typeof WAYS;
-const OPTIONS = optionsOf<Way>(
+type Source = keyof typeof SOURCES;
+const OPTIONS = optionsOf<Source>(
   ['local', 'Local node'],
   ['pool', 'Pool of nodes'],
   ['directory', 'With a directory'],
 );
 
 export function AddNetworkDialog() {
-  const [way, setWay] = useState<Way>('local');
+  const [source, setSource] = useState<Source>('local');
   // What the user has typed outlasts a change of mind about the kind.
   const [typed, setTyped] = useState<{ name?: string; nodes?: string }>({});
-  const { add, name, nodes, meaning } = { ...WAYS[way], ...typed };
+  const { add, name, nodes, description } = { ...SOURCES[source], ...typed };
   return (
     <FormDialog
       title="Add a network"
@@ -45,11 +45,17 @@ export function AddNetworkDialog() {
       progress="Asking the nodes…"
       onSubmit={() => call(add, { name, nodes })}
     >
-      <Segments hideLabel label="Kind of network" options={OPTIONS} chosen={way} onChange={setWay} />
-      <p className="soft">{meaning}</p>
+      <SegmentedControl
+        hideLabel
+        label="Kind of network"
+        options={OPTIONS}
+        chosen={source}
+        onChange={setSource}
+      />
+      <p className="muted">{description}</p>
       <Field
         label="Nodes"
-        look="code"
+        variant="code"
         rows={3}
         placeholder="https://node.example:7740"
         hint="One a line. They learn which accounts you look up, and you rely on what they answer."

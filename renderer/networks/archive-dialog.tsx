@@ -2,16 +2,16 @@ import type { ChainView } from '../../shared/contract/networks.ts';
 import { type ChainRid, shortId } from '../../shared/ids.ts';
 import { visible } from '../../shared/text.ts';
 import { formatTime } from '../../shared/time.ts';
-import { useAnswer } from '../api/hooks.ts';
+import { useApiQuery } from '../api/hooks.ts';
 import { Dialog, DoneActions } from '../ui/dialog.tsx';
-import { ChainBand } from '../ui/network.tsx';
+import { ChainBanner } from '../ui/network.tsx';
 import { Tag } from '../ui/notice.tsx';
 import { Row } from '../ui/page.tsx';
 
 export function ArchiveDialog({ chain }: { chain: ChainView }) {
   return (
-    <Dialog wide title="Archive" band={<ChainBand chain={chain} />}>
-      <p className="soft">
+    <Dialog wide title="Archive" banner={<ChainBanner chain={chain} />}>
+      <p className="muted">
         The latest transactions from before this chain was wiped. None of them is on the chain now, and none
         is sent again.
       </p>
@@ -22,7 +22,7 @@ export function ArchiveDialog({ chain }: { chain: ChainView }) {
 }
 
 function Archived({ chainRid }: { chainRid: ChainRid }) {
-  const items = useAnswer('networks.archive', { chainRid });
+  const items = useApiQuery('networks.archive', { chainRid });
   return (
     // biome-ignore lint/a11y/noNoninteractiveTabindex: the keyboard must be able to scroll it.
     <ul aria-label="Archived transactions" tabIndex={0} className="card archive">

@@ -6,24 +6,24 @@ import type { NetworkView } from '../../shared/contract/networks.ts';
 import { visible } from '../../shared/text.ts';
 import { queryOf } from '../api/cache.ts';
 import { call } from '../api/call.ts';
-import { useAction, useAnswer } from '../api/hooks.ts';
+import { useAction, useApiQuery } from '../api/hooks.ts';
 import { Button } from '../ui/button.tsx';
 import { Dialog } from '../ui/dialog.tsx';
 import { Field } from '../ui/field.tsx';
 import { FullId } from '../ui/id.tsx';
-import { NetworkBand } from '../ui/network.tsx';
+import { NetworkBanner } from '../ui/network.tsx';
 import { FailureNotice, Tag } from '../ui/notice.tsx';
 import { useClose } from '../ui/overlays.tsx';
 import { Row } from '../ui/page.tsx';
-import { count } from '../ui/plural.ts';
+import { pluralize } from '../ui/plural.ts';
 
-const MOST_SHOWN = 100;
+const MAX_SHOWN = 100;
 
-const plain = (text: string) => text.toLowerCase().replace(/^0x|[\s_-]/g, '');
+const normalize = (text: string) => text.toLowerCase().replace(/^0x|[\s_-]/g, '');
 
 export function BrowseDialog({ network }: { network: NetworkView }) {
   return (
-    <Dialog wide title="Chains" band={<NetworkBand kind={network.kind} chain={network.name} />}>
+    <Dialog wide title="Chains" banner={<NetworkBanner kind={network.kind} chain={network.name} />}>
       <Catalogue id={network.id} />
     </Dialog>
   );
@@ -31,16 +31,16 @@ export function BrowseDialog({ network }: { network: NetworkView }) {
 
 function Catalogue({ id }: { id: string }) {
   const offered = useSuspenseQuery({ ...queryOf('catalogue.list', { id }), gcTime: 0 }).data;
-  const scan = useAnswer('scans.get', { id });
-  const added = useAnswer('networks.list', {}).flatMap(({ chains }) => chains.map(({ rid }) => rid));
+  const scan = useApiQuery('scans.get', { id });
+  const added = useApiQuery('networks.list', {}).flatMap(({ chains }) => chains.map(({ rid }) => rid));
   const [search, setSearch] = useState('');
   const accountsOn = (chain: OfferedChain) => scan?.found.find(({ rid }) => rid === chain.rid)?.accounts ?? 0;
   // Rows keep their places while a scan runs, so that none moves under the pointer.
   const rank = (chain: OfferedChain) =>
     scan?.state !== 'running' && accountsOn(chain) > 0 ? 0 : !chain.running ? 3 : chain.system ? 2 : 1;
-  const wanted = plain(search.trim());
+  const wanted = normalize(search.trim());
   const matches = offered
-    .filter(({ name, rid }) => plain(name).includes(wanted) || rid.toLowerCase().startsWith(wanted))
+    .filter(({ name, rid }) => normalize(name).includes(wanted) || rid.toLowerCase().startsWith(wanted))
     .sort((a, b) => rank(a) - rank(b) || a.name.localeCompare(b.name));
   return (
     <>
@@ -53,7 +53,7 @@ function Catalogue({ id }: { id: string }) {
       />
       <div className="card catalogue">
         <ul aria-label="Chains">
-          {matches.slice(0, MOST_SHOWN).map((chain) => (
+          {matches.slice(0, MAX_SHOWN).map((chain) => (
             <OfferedRow
               key={chain.rid}
               id={id}
@@ -64,9 +64,9 @@ function Catalogue({ id }: { id: string }) {
             />
           ))}
         </ul>
-        {matches.length === 0 && <p className="soft padded">No chain matches.</p>}
-        {matches.length > MOST_SHOWN && (
-          <p className="soft padded">And {matches.length - MOST_SHOWN} more. Search to find one.</p>
+        {matches.length === 0 && <p className="muted padded">No chain matches.</p>}
+        {matches.length > MAX_SHOWN && (
+          <p className="muted padded">And {matches.length - MAX_SHOWN} more. Search to find one.</p>
         )}
       </div>
       <Scanner id={id} scan={scan} />
@@ -99,7 +99,7 @@ function OfferedRow({
   const title = (
     <>
       <bdi>{name}</bdi>
-      {accounts > 0 && <Tag tone="accent">{count(accounts, 'account')} of yours</Tag>}
+      {accounts > 0 && <Tag tone="accent">{pluralize(accounts, 'account')} of yours</Tag>}
       {system && <Tag>System</Tag>}
       {!running && <Tag tone="caution">Not running</Tag>}
       {isUnreached && <Tag tone="caution">Could not be asked</Tag>}
@@ -148,7 +148,7 @@ function Scanner({ id, scan }: { id: string; scan: Scan | null }) {
 
 function summary({ state, asked, total, found, unreached }: Scan): string {
   return [
-    `${state === 'stopped' ? 'Stopped after' : 'Asked'} ${asked} of ${count(total, 'chain')}.`,
+    `${state === 'stopped' ? 'Stopped after' : 'Asked'} ${asked} of ${pluralize(total, 'chain')}.`,
     found.length > 0
       ? `Your keys have accounts on ${found.length}.`
       : state !== 'running' && 'No account was found.',

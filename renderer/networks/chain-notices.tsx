@@ -5,13 +5,13 @@ import type { ChainNotice } from '../../shared/contract/networks.ts';
 import { visible } from '../../shared/text.ts';
 import { formatTime } from '../../shared/time.ts';
 import { call } from '../api/call.ts';
-import { useAnswer } from '../api/hooks.ts';
+import { useApiQuery } from '../api/hooks.ts';
 import { FormDialog } from '../ui/dialog.tsx';
 import { NetworkBadge } from '../ui/network.tsx';
 import { useOverlays } from '../ui/overlays.tsx';
 import { ClockNotice } from './clock-notice.tsx';
 
-const MEANINGS: Record<ChainNotice['kind'], string> = {
+const DESCRIPTIONS: Record<ChainNotice['kind'], string> = {
   updated:
     'It runs a new configuration, so its operations may do other things than before. Latchkey has read it again.',
   wiped:
@@ -22,7 +22,7 @@ const headline = ({ chain, kind }: ChainNotice) => `${visible(chain.name)} was $
 
 /** In the sidebar, and so on every screen, until it has been read. */
 export function ChainNotices() {
-  const notices = useAnswer('networks.notices', {});
+  const notices = useApiQuery('networks.notices', {});
   const { open } = useOverlays();
   const [first, second] = notices;
   return (
@@ -49,7 +49,7 @@ function NoticesDialog({ notices }: { notices: ChainNotice[] }) {
             <h3 className="grow">{headline(notice)}</h3>
             <NetworkBadge kind={notice.chain.network.kind} />
           </div>
-          <p>{[MEANINGS[notice.kind], ...notice.details].join(' ')}</p>
+          <p>{[DESCRIPTIONS[notice.kind], ...notice.details].join(' ')}</p>
           <p className="small">Noticed {formatTime(notice.noticedAt)}</p>
         </div>
       ))}

@@ -83,7 +83,7 @@ function RemoveChainDialog({ network, chain }: Props) {
       action="Remove chain"
       onSubmit={() => call('networks.removeChain', { chainRid: chain.rid })}
     >
-      <p className="soft">
+      <p className="muted">
         Latchkey forgets the chain and what it had stored about it. Your keys stay here and your tokens stay
         on the chain: add it again to see them.
         {!network.directoryRid &&

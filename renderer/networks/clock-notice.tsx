@@ -8,7 +8,7 @@ import { Dialog, DoneActions } from '../ui/dialog.tsx';
 import { DAY, durationInWords, HOUR, MINUTE } from '../ui/durations.ts';
 import { useOverlays } from '../ui/overlays.tsx';
 
-const EFFECTS = {
+const CONSEQUENCES = {
   ahead:
     'Deadlines and the ends of logins are counted from this clock, so what you sign now stays valid for longer than you mean it to.',
   behind: 'Deadlines are counted from this clock, so chains and relays may refuse what you sign as too late.',
@@ -28,14 +28,14 @@ export function ClockNotice() {
 }
 
 function ClockDialog({ chain, aheadBy }: WrongClock) {
-  const way = aheadBy > 0 ? 'ahead' : 'behind';
+  const direction = aheadBy > 0 ? 'ahead' : 'behind';
   return (
     <Dialog title="This computer’s clock seems wrong">
       <p>
-        By the blocks of <bdi>{visible(chain.name)}</bdi>, it is about {roughly(Math.abs(aheadBy))} {way}.{' '}
-        {EFFECTS[way]}
+        By the blocks of <bdi>{visible(chain.name)}</bdi>, it is about{' '}
+        {approximateDuration(Math.abs(aheadBy))} {direction}. {CONSEQUENCES[direction]}
       </p>
-      <p className="soft">
+      <p className="muted">
         Set the date, the time and the time zone in your system’s settings. If they are right, that chain’s
         node has the wrong time or is catching up.
       </p>
@@ -44,7 +44,7 @@ function ClockDialog({ chain, aheadBy }: WrongClock) {
   );
 }
 
-function roughly(time: number): string {
+function approximateDuration(time: number): string {
   const unit = [DAY, HOUR].find((each) => time >= 0.9 * each) ?? MINUTE;
   return durationInWords(Math.round(time / unit) * unit);
 }

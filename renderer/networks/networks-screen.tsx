@@ -3,17 +3,17 @@ import { Activity, Plus, RotateCcw, Search, Settings2, Trash2 } from 'lucide-rea
 import type { NetworkKind, NetworkView } from '../../shared/contract/networks.ts';
 import { visible } from '../../shared/text.ts';
 import { call } from '../api/call.ts';
-import { useAction, useAnswer } from '../api/hooks.ts';
+import { useAction, useApiQuery } from '../api/hooks.ts';
 import { Button } from '../ui/button.tsx';
 import { Switch } from '../ui/choice.tsx';
 import { FormDialog } from '../ui/dialog.tsx';
-import { Command, MoreMenu } from '../ui/menu.tsx';
-import { NetworkBand } from '../ui/network.tsx';
+import { MenuItem, MoreMenu } from '../ui/menu.tsx';
+import { NetworkBanner } from '../ui/network.tsx';
 import { FailureNotice, Notice } from '../ui/notice.tsx';
 import { useOverlays } from '../ui/overlays.tsx';
 import { Page, Row } from '../ui/page.tsx';
-import { count } from '../ui/plural.ts';
-import { Working } from '../ui/progress.tsx';
+import { pluralize } from '../ui/plural.ts';
+import { LoadingMessage } from '../ui/progress.tsx';
 import { AddChainDialog } from './add-chain-dialog.tsx';
 import { AddNetworkDialog } from './add-network-dialog.tsx';
 import { BrowseDialog } from './browse-dialog.tsx';
@@ -21,14 +21,14 @@ import { ChainRow } from './chain-row.tsx';
 import { NodesDialog } from './nodes-dialog.tsx';
 import { SettingsDialog } from './settings-dialog.tsx';
 
-const PURPOSES: Partial<Record<NetworkKind, string>> = {
+const DESCRIPTIONS: Partial<Record<NetworkKind, string>> = {
   sandbox: 'Practice chains that run inside Latchkey. Nothing leaves this computer.',
   testnet: 'Chromia’s public test network. Its nodes learn which keys you look up.',
   mainnet: 'Chromia’s public network. Its nodes learn which keys you look up.',
 };
 
 export function NetworksScreen() {
-  const networks = useAnswer('networks.list', {});
+  const networks = useApiQuery('networks.list', {});
   const { open } = useOverlays();
   return (
     <Page
@@ -55,12 +55,14 @@ function NetworkCard({ network }: { network: NetworkView }) {
   const { id, name, kind, enabled, nodeUrls, warning, chains } = network;
   const { open } = useOverlays();
   const turn = useAction((enabled: boolean) => call('networks.setEnabled', { id, enabled }));
-  const nodes = nodeUrls.length === 1 ? nodeUrls[0] : count(nodeUrls.length, 'node');
+  const nodes = nodeUrls.length === 1 ? nodeUrls[0] : pluralize(nodeUrls.length, 'node');
   return (
     <section aria-label={name} className="card">
-      <NetworkBand kind={kind} />
-      <Row title={<h2>{visible(name)}</h2>} detail={PURPOSES[kind] ?? nodes}>
-        {turn.pending && <Working>{turn.argument ? 'Finding chains and accounts…' : 'Turning off…'}</Working>}
+      <NetworkBanner kind={kind} />
+      <Row title={<h2>{visible(name)}</h2>} detail={DESCRIPTIONS[kind] ?? nodes}>
+        {turn.pending && (
+          <LoadingMessage>{turn.argument ? 'Finding chains and accounts…' : 'Turning off…'}</LoadingMessage>
+        )}
         {enabled && (
           <>
             <Button variant="quiet" icon={Search} onPress={() => open(<BrowseDialog network={network} />)}>
@@ -72,13 +74,13 @@ function NetworkCard({ network }: { network: NetworkView }) {
           </>
         )}
         <MoreMenu about={visible(name)}>
-          <Command
+          <MenuItem
             icon={Settings2}
             label="Settings"
             onAction={() => open(<SettingsDialog network={network} />)}
           />
           {kind === 'sandbox' && enabled && (
-            <Command
+            <MenuItem
               destructive
               icon={RotateCcw}
               label="Reset"
@@ -86,7 +88,7 @@ function NetworkCard({ network }: { network: NetworkView }) {
             />
           )}
           {kind === 'custom' && (
-            <Command
+            <MenuItem
               destructive
               icon={Trash2}
               label="Remove"
@@ -124,7 +126,7 @@ function RemoveNetworkDialog({ network: { id, name } }: { network: NetworkView }
       action="Remove network"
       onSubmit={() => call('networks.remove', { id })}
     >
-      <p className="soft">
+      <p className="muted">
         Latchkey forgets the network, its chains and what it had stored about them. Your keys stay here and
         your tokens stay on the chains: add it again to see them.
       </p>
@@ -141,7 +143,7 @@ function ResetSandboxDialog() {
       progress="Starting new chains…"
       onSubmit={() => call('networks.resetSandbox', {})}
     >
-      <p className="soft">
+      <p className="muted">
         Every practice account, balance and transfer is erased. Your keys and other networks are not touched.
       </p>
     </FormDialog>

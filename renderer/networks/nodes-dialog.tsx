@@ -8,13 +8,13 @@ import { visible } from '../../shared/text.ts';
 import { queryOf } from '../api/cache.ts';
 import { type Option, Select } from '../ui/choice.tsx';
 import { Dialog, DoneActions } from '../ui/dialog.tsx';
-import { NetworkBand } from '../ui/network.tsx';
+import { NetworkBanner } from '../ui/network.tsx';
 import { FailureNotice, Tag } from '../ui/notice.tsx';
-import { Working } from '../ui/progress.tsx';
+import { LoadingMessage } from '../ui/progress.tsx';
 
-const AGAIN_MS = 3000;
+const REFETCH_INTERVAL_MS = 3000;
 /** Nodes are asked at slightly different moments, so a busy chain always shows a small gap. */
-const BLOCKS_OF_SLACK = 2;
+const MAX_BLOCK_LAG = 2;
 
 export function NodesDialog({ network: { id, name, kind, chains, directoryRid } }: { network: NetworkView }) {
   const options: Option<ChainRid | null>[] = [
@@ -25,14 +25,14 @@ export function NodesDialog({ network: { id, name, kind, chains, directoryRid } 
   const { data: nodes, error } = useQuery({
     ...queryOf('nodes.health', { id, chainRid }),
     gcTime: 0,
-    refetchInterval: AGAIN_MS,
+    refetchInterval: REFETCH_INTERVAL_MS,
   });
   const highest = Math.max(...(nodes ?? []).map(({ state, height }) => (state === 'up' && height) || 0));
   return (
-    <Dialog wide title="Nodes" band={<NetworkBand kind={kind} chain={name} />}>
+    <Dialog wide title="Nodes" banner={<NetworkBanner kind={kind} chain={name} />}>
       <Select label="Chain" options={options} chosen={chainRid ?? 'system'} onChange={choose} />
       <FailureNotice failure={error && toFailure(error)} />
-      {!nodes && !error && <Working>Asking the nodes…</Working>}
+      {!nodes && !error && <LoadingMessage>Asking the nodes…</LoadingMessage>}
       {nodes && (
         <div className="card">
           <table className="table nodes">
@@ -40,8 +40,8 @@ export function NodesDialog({ network: { id, name, kind, chains, directoryRid } 
               <tr>
                 <th>Node</th>
                 <th>Health</th>
-                <th className="figure">Height</th>
-                <th className="figure">Delay</th>
+                <th className="numeric">Height</th>
+                <th className="numeric">Delay</th>
               </tr>
             </thead>
             <tbody>
@@ -76,14 +76,10 @@ function NodeRow({
         {state === 'untried' && <Tag>No answer yet</Tag>}
         {state === 'down' && <Tag tone="danger">Down</Tag>}
         {state === 'up' &&
-          (behind > BLOCKS_OF_SLACK ? (
-            <Tag tone="caution">{behind} behind</Tag>
-          ) : (
-            <Tag tone="accent">Up</Tag>
-          ))}
+          (behind > MAX_BLOCK_LAG ? <Tag tone="caution">{behind} behind</Tag> : <Tag tone="accent">Up</Tag>)}
       </td>
-      <td className="figure">{height ?? '–'}</td>
-      <td className="figure">{state === 'up' && delay !== null ? `${delay} ms` : '–'}</td>
+      <td className="numeric">{height ?? '–'}</td>
+      <td className="numeric">{state === 'up' && delay !== null ? `${delay} ms` : '–'}</td>
     </tr>
   );
 }

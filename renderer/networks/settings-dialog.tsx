@@ -6,11 +6,11 @@ import { call } from '../api/call.ts';
 import { Checkbox, optionsOf, Select } from '../ui/choice.tsx';
 import { FormDialog } from '../ui/dialog.tsx';
 import { Field } from '../ui/field.tsx';
-import type { Fields } from '../ui/form.tsx';
-import { Fold } from '../ui/notice.tsx';
+import type { ReadField } from '../ui/form.tsx';
+import { Disclosure } from '../ui/notice.tsx';
 
 type Strategy = Failover['strategy'];
-type Figure = Exclude<keyof Failover, 'strategy' | 'stickyNode'>;
+type NumericSetting = Exclude<keyof Failover, 'strategy' | 'stickyNode'>;
 
 const STRATEGIES = optionsOf<Strategy>(
   ['abort-on-error', 'Abort on error'],
@@ -19,7 +19,7 @@ const STRATEGIES = optionsOf<Strategy>(
   ['query-majority', 'Query majority'],
 );
 
-const MEANINGS: Record<Strategy, string> = {
+const DESCRIPTIONS: Record<Strategy, string> = {
   'abort-on-error': 'A node that is down is passed over. The first answer or refusal is believed.',
   'try-next-on-error': 'Also asks the next node when one refuses. The first answer is believed.',
   'single-endpoint': 'Each request stays with one node, and fails if that node does.',
@@ -32,8 +32,8 @@ export function SettingsDialog({ network }: { network: NetworkView }) {
   const [strategy, setStrategy] = useState(failover.strategy);
   const [stickyNode, setSticky] = useState(failover.stickyNode);
 
-  function save(field: Fields) {
-    const read = (name: Figure) => Number(field(name).trim() || DEFAULT_FAILOVER[name]);
+  function save(field: ReadField) {
+    const read = (name: NumericSetting) => Number(field(name).trim() || DEFAULT_FAILOVER[name]);
     return call('networks.update', {
       id,
       name: kind === 'custom' ? field('name') : undefined,
@@ -51,7 +51,7 @@ export function SettingsDialog({ network }: { network: NetworkView }) {
     });
   }
 
-  const figure = (name: Figure, label: string) => (
+  const numberField = (name: NumericSetting, label: string) => (
     <Field
       name={name}
       label={label}
@@ -67,7 +67,7 @@ export function SettingsDialog({ network }: { network: NetworkView }) {
         <Field
           name="nodes"
           label={directoryRid ? 'System nodes' : 'Nodes'}
-          look="code"
+          variant="code"
           rows={4}
           defaultValue={nodeUrls.join('\n')}
           hint={kind === 'custom' ? 'One a line.' : 'One a line. Empty means those that come with Latchkey.'}
@@ -76,44 +76,44 @@ export function SettingsDialog({ network }: { network: NetworkView }) {
       <div className="stack tight">
         <Select label="Failover" options={STRATEGIES} chosen={strategy} onChange={setStrategy} />
         <p className="small">
-          {MEANINGS[strategy]}
+          {DESCRIPTIONS[strategy]}
           {strategy === 'query-majority' &&
             directoryRid &&
             ' That holds for the system nodes too, which say who the others are.'}
         </p>
       </div>
-      <Fold title="Attempts and time-outs">
+      <Disclosure title="Attempts and time-outs">
         <div className="stack">
           <div className="columns">
-            {figure('attemptsPerEndpoint', 'Attempts on each node')}
-            {figure('attemptInterval', 'Pause between them (ms)')}
+            {numberField('attemptsPerEndpoint', 'Attempts on each node')}
+            {numberField('attemptInterval', 'Pause between them (ms)')}
           </div>
           <div className="columns">
-            {figure('timeout', 'Time-out (ms)')}
-            {figure('unreachableDuration', 'Rest after a failure (ms)')}
+            {numberField('timeout', 'Time-out (ms)')}
+            {numberField('unreachableDuration', 'Rest after a failure (ms)')}
           </div>
-          {figure('connectionPoolSize', 'Requests at once, for each chain')}
+          {numberField('connectionPoolSize', 'Requests at once, for each chain')}
           <Checkbox isSelected={stickyNode} onChange={setSticky}>
             Keep to one node until it fails
           </Checkbox>
         </div>
-      </Fold>
-      <Fold title="Explorer links">
+      </Disclosure>
+      <Disclosure title="Explorer links">
         <div className="stack">
           <p className="small">
             Addresses that begin with https://. <code>{'{chain}'}</code> stands for the chain’s RID, and{' '}
             <code>{'{id}'}</code> for the account’s or the transaction’s id.
           </p>
-          <Field name="chain" label="A chain’s page" look="code" defaultValue={explorer.chain} />
-          <Field name="account" label="An account’s page" look="code" defaultValue={explorer.account} />
+          <Field name="chain" label="A chain’s page" variant="code" defaultValue={explorer.chain} />
+          <Field name="account" label="An account’s page" variant="code" defaultValue={explorer.account} />
           <Field
             name="transaction"
             label="A transaction’s page"
-            look="code"
+            variant="code"
             defaultValue={explorer.transaction}
           />
         </div>
-      </Fold>
+      </Disclosure>
     </FormDialog>
   );
 }

@@ -9,11 +9,11 @@ import { accountOption } from '../ui/account.tsx';
 import { assetOption } from '../ui/asset.tsx';
 import { type Option, Select } from '../ui/choice.tsx';
 import { Form } from '../ui/form.tsx';
-import { ChainBand } from '../ui/network.tsx';
+import { ChainBanner } from '../ui/network.tsx';
 import { SheetField, sheetSource } from '../ui/sheet-field.tsx';
-import { WorkNote } from './work-note.tsx';
+import { PayoutLoadingMessage } from './loading-message.tsx';
 
-const MARKS: Option<DecimalMark | null>[] = [
+const DECIMAL_MARKS: Option<DecimalMark | null>[] = [
   { id: 'shown', value: null, text: 'As the sheet shows' },
   { id: '.', value: '.', text: 'Point: 1,234.5' },
   { id: ',', value: ',', text: 'Comma: 1.234,5' },
@@ -40,13 +40,13 @@ export function NewPayout({
     assets.find(({ id }) => id === wanted || (wanted === undefined && assets.length === 1))?.id ?? null;
   return (
     <>
-      <ChainBand chain={account.chain} />
+      <ChainBanner chain={account.chain} />
       <div className="padded">
         <Form
           action="Check the rows"
           otherActions={
             <div className="small grow">
-              {loading ? <WorkNote /> : 'You see every row before anything is signed.'}
+              {loading ? <PayoutLoadingMessage /> : 'You see every row before anything is signed.'}
             </div>
           }
           onSubmit={async (field) => {
@@ -55,7 +55,7 @@ export function NewPayout({
             onLoaded(await call('payouts.load', request).finally(() => setLoading(false)));
           }}
         >
-          <p className="soft">Pay every row of a spreadsheet with one approval.</p>
+          <p className="muted">Pay every row of a spreadsheet with one approval.</p>
           <Select
             label="From"
             options={accounts.map(accountOption)}
@@ -75,7 +75,7 @@ export function NewPayout({
             />
             <Select
               label="Decimal mark"
-              options={MARKS}
+              options={DECIMAL_MARKS}
               chosen={decimalMark ?? 'shown'}
               onChange={setDecimalMark}
             />

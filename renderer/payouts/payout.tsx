@@ -5,25 +5,25 @@ import type { PayoutView } from '../../shared/contract/payouts.ts';
 import { visible } from '../../shared/text.ts';
 import { formatTime } from '../../shared/time.ts';
 import { call } from '../api/call.ts';
-import { useAction, useAnswer } from '../api/hooks.ts';
+import { useAction, useApiQuery } from '../api/hooks.ts';
 import { accountOf } from '../api/wallet.ts';
 import { ProposalDialog } from '../proposals/proposal-dialog.tsx';
-import { PayoutStanding, sizeOf } from '../receipts/payout-receipt.tsx';
+import { PayoutStatusPanel, rowCount } from '../receipts/payout-receipt.tsx';
 import { useReview } from '../review/use-review.ts';
 import { Button } from '../ui/button.tsx';
-import { ChainBand } from '../ui/network.tsx';
+import { ChainBanner } from '../ui/network.tsx';
 import { FailureNotice, Notice } from '../ui/notice.tsx';
 import { useOverlays, useToastSaved } from '../ui/overlays.tsx';
-import { count } from '../ui/plural.ts';
+import { pluralize } from '../ui/plural.ts';
+import { PayoutLoadingMessage } from './loading-message.tsx';
 import { PayoutRows } from './rows.tsx';
 import { Totals } from './totals.tsx';
-import { WorkNote } from './work-note.tsx';
 
 /** The preview of a payout, and after its approval its progress. */
 export function Payout({ id, onGone }: { id: string; onGone: () => void }) {
-  const payout = useAnswer('payouts.get', { id });
-  const accounts = useAnswer('accounts.list', {});
-  if (!payout) return <p className="soft">This payout is gone, or its network is off.</p>;
+  const payout = useApiQuery('payouts.get', { id });
+  const accounts = useApiQuery('accounts.list', {});
+  if (!payout) return <p className="muted">This payout is gone, or its network is off.</p>;
 
   const account = accountOf(accounts, payout.from);
   const isTroubled = payout.problems > 0 || payout.setback !== null;
@@ -31,14 +31,14 @@ export function Payout({ id, onGone }: { id: string; onGone: () => void }) {
   return (
     <>
       <div className="card">
-        {account && <ChainBand chain={account.chain} />}
+        {account && <ChainBanner chain={account.chain} />}
         <div className="stack padded">
           <div>
             <h2 className="payout-total">
               {payout.totals.length > 0 ? <Totals totals={payout.totals} /> : 'Nothing can be paid'}
             </h2>
-            <p className="soft">
-              <bdi>{visible(payout.name)}</bdi> · {count(sizeOf(payout), 'row')}
+            <p className="muted">
+              <bdi>{visible(payout.name)}</bdi> · {pluralize(rowCount(payout), 'row')}
               {account && (
                 <>
                   {' '}
@@ -48,8 +48,8 @@ export function Payout({ id, onGone }: { id: string; onGone: () => void }) {
               · {formatTime(payout.createdAt)}
             </p>
           </div>
-          {isSigned && <PayoutStanding payout={payout} />}
-          <Concerns payout={payout} account={account} />
+          {isSigned && <PayoutStatusPanel payout={payout} />}
+          <PayoutNotices payout={payout} account={account} />
           <Actions payout={payout} onGone={onGone} />
         </div>
       </div>
@@ -58,7 +58,7 @@ export function Payout({ id, onGone }: { id: string; onGone: () => void }) {
   );
 }
 
-function Concerns({
+function PayoutNotices({
   payout: { problems, payable, ignored, counts },
   account,
 }: {
@@ -74,7 +74,7 @@ function Concerns({
     <>
       {problems > 0 && (
         <Notice tone="danger">
-          {count(problems, 'row')} cannot be paid.
+          {pluralize(problems, 'row')} cannot be paid.
           {isUnsigned && ' Correct the sheet and load it again: a sheet is paid whole or not at all.'}
         </Notice>
       )}
@@ -93,17 +93,17 @@ function Actions({ payout, onGone }: { payout: PayoutView; onGone: () => void })
   const review = useReview();
   const { open } = useOverlays();
   const toastSaved = useToastSaved();
-  const action = useAction(async (deed: 'review' | 'discard' | 'stop' | 'retry' | 'save') => {
-    if (deed === 'review') await review(await call('payouts.draft', { id }));
-    if (deed === 'discard') await call('payouts.discard', { id }).then(onGone);
-    if (deed === 'stop') await call('payouts.stop', { id });
-    if (deed === 'retry' && setback?.state === 'stalled')
+  const action = useAction(async (kind: 'review' | 'discard' | 'stop' | 'retry' | 'save') => {
+    if (kind === 'review') await review(await call('payouts.draft', { id }));
+    if (kind === 'discard') await call('payouts.discard', { id }).then(onGone);
+    if (kind === 'stop') await call('payouts.stop', { id });
+    if (kind === 'retry' && setback?.state === 'stalled')
       await call('activity.retry', { txRid: setback.txRid });
-    if (deed === 'save') toastSaved(await call('payouts.saveResult', { id }));
+    if (kind === 'save') toastSaved(await call('payouts.saveResult', { id }));
   });
-  const does = (deed: NonNullable<typeof action.argument>) => ({
-    isPending: action.pending && action.argument === deed,
-    onPress: () => action.pending || action.run(deed),
+  const buttonProps = (kind: NonNullable<typeof action.argument>) => ({
+    isPending: action.pending && action.argument === kind,
+    onPress: () => action.pending || action.run(kind),
   });
   const isUnsigned = counts.unsigned > 0;
   const isAtRest = counts.queued + counts.sending === 0;
@@ -111,26 +111,26 @@ function Actions({ payout, onGone }: { payout: PayoutView; onGone: () => void })
     <>
       <FailureNotice failure={action.failure} />
       <div className="actions">
-        <div className="small grow">{does('review').isPending && <WorkNote />}</div>
+        <div className="small grow">{buttonProps('review').isPending && <PayoutLoadingMessage />}</div>
         {isUnsigned ? (
-          <Button {...does('discard')}>Discard</Button>
+          <Button {...buttonProps('discard')}>Discard</Button>
         ) : (
-          <Button icon={Download} {...does('save')}>
+          <Button icon={Download} {...buttonProps('save')}>
             Save the result…
           </Button>
         )}
         {counts.queued > 0 && (
-          <Button icon={Square} {...does('stop')}>
+          <Button icon={Square} {...buttonProps('stop')}>
             Stop the rest
           </Button>
         )}
         {setback?.state === 'stalled' && (
-          <Button icon={RotateCw} {...does('retry')}>
+          <Button icon={RotateCw} {...buttonProps('retry')}>
             Send again
           </Button>
         )}
         {isUnsigned && (
-          <Button variant="primary" isDisabled={problems > 0} {...does('review')}>
+          <Button variant="primary" isDisabled={problems > 0} {...buttonProps('review')}>
             Review
           </Button>
         )}
@@ -143,8 +143,8 @@ function Actions({ payout, onGone }: { payout: PayoutView; onGone: () => void })
           </Button>
         )}
         {counts.failed > 0 && isAtRest && (
-          <Button variant="primary" {...does('review')}>
-            Review {count(payable.rows || counts.failed, 'unpaid row')}
+          <Button variant="primary" {...buttonProps('review')}>
+            Review {pluralize(payable.rows || counts.failed, 'unpaid row')}
           </Button>
         )}
       </div>

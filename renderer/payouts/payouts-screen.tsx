@@ -6,24 +6,24 @@ import type { AccountView } from '../../shared/contract/accounts.ts';
 import type { PayoutSummary } from '../../shared/contract/payouts.ts';
 import { visible } from '../../shared/text.ts';
 import { formatTime } from '../../shared/time.ts';
-import { useAnswer } from '../api/hooks.ts';
+import { useApiQuery } from '../api/hooks.ts';
 import { accountOf, canSend } from '../api/wallet.ts';
-import { GoTo } from '../navigation/go-to.tsx';
-import { lookOf, sizeOf } from '../receipts/payout-receipt.tsx';
-import { Boundary } from '../ui/boundary.tsx';
+import { GoToScreenButton } from '../navigation/go-to-screen-button.tsx';
+import { payoutStatus, rowCount } from '../receipts/payout-receipt.tsx';
 import { Button } from '../ui/button.tsx';
 import { NetworkBadge } from '../ui/network.tsx';
 import { Tag } from '../ui/notice.tsx';
-import { Emblem, Empty, Page, Section } from '../ui/page.tsx';
+import { EmptyState, IconBadge, Page, Section } from '../ui/page.tsx';
 import { usePage } from '../ui/pager.tsx';
-import { count } from '../ui/plural.ts';
+import { pluralize } from '../ui/plural.ts';
+import { QueryBoundary } from '../ui/query-boundary.tsx';
 import { NewPayout } from './new-payout.tsx';
 import { Payout } from './payout.tsx';
 import { Totals } from './totals.tsx';
 
 export function PayoutsScreen() {
-  const accounts = useAnswer('accounts.list', {});
-  const { shown, pager } = usePage(useAnswer('payouts.list', {}), 20, 'payouts');
+  const accounts = useApiQuery('accounts.list', {});
+  const { shown, pager } = usePage(useApiQuery('payouts.list', {}), 20, 'payouts');
   const [opened, open] = useState<string | null>(null);
   const payers = accounts.filter(canSend);
   const back = (
@@ -34,19 +34,19 @@ export function PayoutsScreen() {
   return (
     <Page title={opened ? 'Payout' : 'Payouts'} actions={opened && back}>
       {opened && (
-        <Boundary key={opened}>
+        <QueryBoundary key={opened}>
           <Payout id={opened} onGone={() => open(null)} />
-        </Boundary>
+        </QueryBoundary>
       )}
       {/* It stays, so that a corrected sheet can be loaded again with one press. */}
       <div hidden={opened !== null} className="card">
         {payers.length > 0 ? (
           <NewPayout accounts={payers} onLoaded={open} />
         ) : (
-          <Empty icon={Rows3} title="No account to pay from" action={<GoTo screen="Home" />}>
+          <EmptyState icon={Rows3} title="No account to pay from" action={<GoToScreenButton screen="Home" />}>
             A payout pays a whole spreadsheet with one approval. It needs an account whose key is in this
             wallet.
-          </Empty>
+          </EmptyState>
         )}
       </div>
       {!opened && shown.length > 0 && (
@@ -54,7 +54,7 @@ export function PayoutsScreen() {
           <ul>
             {shown.map((payout) => (
               <li key={payout.id}>
-                <PayoutLine
+                <PayoutListItem
                   payout={payout}
                   account={accountOf(accounts, payout.from)}
                   onPress={() => open(payout.id)}
@@ -68,7 +68,7 @@ export function PayoutsScreen() {
   );
 }
 
-function PayoutLine({
+function PayoutListItem({
   payout,
   account,
   onPress,
@@ -77,18 +77,18 @@ function PayoutLine({
   account: AccountView | undefined;
   onPress: () => void;
 }) {
-  const { label, icon, tone } = lookOf(payout);
+  const { label, icon, tone } = payoutStatus(payout);
   return (
     <AriaButton className="activity-row" onPress={onPress}>
-      <Emblem icon={icon} tone={tone} />
+      <IconBadge icon={icon} tone={tone} />
       <span className="grow">
-        <span className="clip row-title">{visible(payout.name)}</span>
-        <span className="clip small">
-          {formatTime(payout.createdAt)} · {count(sizeOf(payout), 'row')}
+        <span className="truncate row-title">{visible(payout.name)}</span>
+        <span className="truncate small">
+          {formatTime(payout.createdAt)} · {pluralize(rowCount(payout), 'row')}
           {account && ` · ${visible(account.name)}`}
         </span>
       </span>
-      <span className="activity-end clip">
+      <span className="activity-end truncate">
         <Totals totals={payout.totals} />
       </span>
       <Tag tone={tone}>{label}</Tag>

@@ -1,16 +1,16 @@
 import { useDeferredValue, useState } from 'react';
 import { PAYOUT_PAGE_SIZE, type RowState, type RowView } from '../../shared/contract/payouts.ts';
 import { visible } from '../../shared/text.ts';
-import { useAnswer } from '../api/hooks.ts';
+import { useApiQuery } from '../api/hooks.ts';
 import { Amount } from '../ui/amount.tsx';
-import { optionsOf, Segments } from '../ui/choice.tsx';
+import { optionsOf, SegmentedControl } from '../ui/choice.tsx';
 import { FullId } from '../ui/id.tsx';
 import { Tag, type Tone } from '../ui/notice.tsx';
 import { Section } from '../ui/page.tsx';
 import { Pager } from '../ui/pager.tsx';
 
-const WHICH = optionsOf(['all', 'All'], ['flagged', 'To check']);
-const LOOKS: Record<RowState, [label: string, tone?: Tone]> = {
+const ROW_FILTERS = optionsOf(['all', 'All'], ['flagged', 'To check']);
+const STATUSES: Record<RowState, [label: string, tone?: Tone]> = {
   unsigned: ['Ready'],
   proposed: ['Proposed', 'caution'],
   queued: ['Queued'],
@@ -24,7 +24,7 @@ const NEW_RECIPIENT = 'first-time-recipient';
 export function PayoutRows({ id, startsFlagged }: { id: string; startsFlagged: boolean }) {
   const [wanted, want] = useState({ flagged: startsFlagged, offset: 0 });
   const { flagged, offset } = useDeferredValue(wanted);
-  const { rows, total } = useAnswer('payouts.rows', { id, flagged, offset });
+  const { rows, total } = useApiQuery('payouts.rows', { id, flagged, offset });
   const controls = (
     <>
       <Pager
@@ -34,10 +34,10 @@ export function PayoutRows({ id, startsFlagged }: { id: string; startsFlagged: b
         total={total}
         onChange={(offset) => want({ flagged, offset })}
       />
-      <Segments
+      <SegmentedControl
         hideLabel
         label="Rows to show"
-        options={WHICH}
+        options={ROW_FILTERS}
         chosen={wanted.flagged ? 'flagged' : 'all'}
         onChange={(which) => want({ flagged: which === 'flagged', offset: 0 })}
       />
@@ -46,20 +46,20 @@ export function PayoutRows({ id, startsFlagged }: { id: string; startsFlagged: b
   return (
     <Section title="Rows" actions={controls}>
       {rows.length === 0 ? (
-        <p className="row soft">No row has a problem or a warning.</p>
+        <p className="row muted">No row has a problem or a warning.</p>
       ) : (
         <table className="table payout-rows">
           <thead>
             <tr>
               <th>Row</th>
               <th>Recipient</th>
-              <th className="figure">Amount</th>
-              <th className="figure">Status</th>
+              <th className="numeric">Amount</th>
+              <th className="numeric">Status</th>
             </tr>
           </thead>
           <tbody>
             {rows.map((row) => (
-              <Line key={row.row} {...row} />
+              <PayoutRow key={row.row} {...row} />
             ))}
           </tbody>
         </table>
@@ -68,9 +68,10 @@ export function PayoutRows({ id, startsFlagged }: { id: string; startsFlagged: b
   );
 }
 
-function Line({ row, label, note, recipient, payment, problem, warnings, standing }: RowView) {
+function PayoutRow({ row, label, note, recipient, payment, problem, warnings, standing }: RowView) {
   const isOpen = standing.state === 'unsigned' || standing.state === 'failed';
-  const [status, tone]: [string, Tone?] = isOpen && problem ? ['Problem', 'danger'] : LOOKS[standing.state];
+  const [status, tone]: [string, Tone?] =
+    isOpen && problem ? ['Problem', 'danger'] : STATUSES[standing.state];
   const shown = isOpen ? warnings : [];
   const words = [label !== recipient?.name && label, payment?.memo && `Memo: ${payment.memo}`, note].filter(
     Boolean,
@@ -78,7 +79,7 @@ function Line({ row, label, note, recipient, payment, problem, warnings, standin
   const isNew = shown.some(({ code }) => code === NEW_RECIPIENT);
   return (
     <tr>
-      <td className="soft">{row}</td>
+      <td className="muted">{row}</td>
       <td>
         {(recipient?.name || words.length > 0 || isNew) && (
           <div className="row-title">
@@ -98,8 +99,8 @@ function Line({ row, label, note, recipient, payment, problem, warnings, standin
             ),
         )}
       </td>
-      <td className="figure">{payment && <Amount amount={payment.amount} asset={payment.asset} />}</td>
-      <td className="figure">
+      <td className="numeric">{payment && <Amount amount={payment.amount} asset={payment.asset} />}</td>
+      <td className="numeric">
         <Tag tone={tone}>{status}</Tag>
       </td>
     </tr>

@@ -7,11 +7,11 @@ import { Button } from '../ui/button.tsx';
 import { Dialog, DoneActions, FormDialog } from '../ui/dialog.tsx';
 import { FileField, pickedFile } from '../ui/file-field.tsx';
 import { CopyableId, FullId } from '../ui/id.tsx';
-import { ChainBand, OfflineBand } from '../ui/network.tsx';
-import { FailureText, Fold, Notice } from '../ui/notice.tsx';
+import { ChainBanner, OfflineBanner } from '../ui/network.tsx';
+import { Disclosure, FailureText, Notice } from '../ui/notice.tsx';
 import { useOverlays } from '../ui/overlays.tsx';
-import { Fact, Facts } from '../ui/page.tsx';
-import { ANCHOR_STEPS, PROOF_STEPS, type Step, Steps } from './steps.tsx';
+import { DescriptionItem, DescriptionList } from '../ui/page.tsx';
+import { ANCHOR_STEPS, PROOF_STEPS, type ProofStep, ProofSteps } from './proof-steps.tsx';
 
 export function CheckReceiptButton() {
   const { open } = useOverlays();
@@ -24,7 +24,7 @@ export function CheckReceiptButton() {
       progress="Checking its proof…"
       onSubmit={async (field) => check(pickedFile(field))}
     >
-      <p className="soft">
+      <p className="muted">
         A receipt proves that a transaction is in a block. Turn on its chain first, so that its signers can be
         checked too.
       </p>
@@ -40,13 +40,13 @@ export function CheckReceiptButton() {
 
 function ReceiptReport({ receipt }: { receipt: CheckedReceipt }) {
   const { chain, review, txRid, height, timestamp, blockSigners, corroboration } = receipt;
-  const band = chain ? (
-    <ChainBand chain={chain} />
+  const banner = chain ? (
+    <ChainBanner chain={chain} />
   ) : (
-    review.chainRid && <OfflineBand chainRid={review.chainRid} />
+    review.chainRid && <OfflineBanner chainRid={review.chainRid} />
   );
   return (
-    <Dialog wide title="Receipt from a file" band={band}>
+    <Dialog wide title="Receipt from a file" banner={banner}>
       {corroboration.by === 'file' && (
         <Notice tone="caution">
           <p>
@@ -59,29 +59,29 @@ function ReceiptReport({ receipt }: { receipt: CheckedReceipt }) {
           {corroboration.failure && <FailureText failure={corroboration.failure} />}
         </Notice>
       )}
-      <Steps steps={stepsOf(receipt)} />
+      <ProofSteps steps={stepsOf(receipt)} />
       <Effects review={review} />
-      <Facts>
-        <Fact label="Transaction">
+      <DescriptionList>
+        <DescriptionItem label="Transaction">
           <CopyableId id={txRid} what="transaction id" />
-        </Fact>
-        <Fact label="Chain">{review.chainRid && <FullId id={review.chainRid} />}</Fact>
-        <Fact label="Block">
+        </DescriptionItem>
+        <DescriptionItem label="Chain">{review.chainRid && <FullId id={review.chainRid} />}</DescriptionItem>
+        <DescriptionItem label="Block">
           {height} · {formatTime(timestamp)}
-        </Fact>
-      </Facts>
-      <Fold title={`The block’s signers, by the file (${blockSigners.length})`}>
+        </DescriptionItem>
+      </DescriptionList>
+      <Disclosure title={`The block’s signers, by the file (${blockSigners.length})`}>
         <pre className="operations">{blockSigners.join('\n')}</pre>
-      </Fold>
+      </Disclosure>
       <Operations review={review} />
       <DoneActions />
     </Dialog>
   );
 }
 
-function stepsOf({ corroboration: found, anchoring }: CheckedReceipt): [Step, Step, Step] {
+function stepsOf({ corroboration: found, anchoring }: CheckedReceipt): [ProofStep, ProofStep, ProofStep] {
   const isVouchedFor = found.by !== 'file' && found.anchorsHold;
-  const anchor: Step =
+  const anchor: ProofStep =
     anchoring === 'none'
       ? ['absent', 'No anchoring', 'The receipt was saved without any']
       : isVouchedFor

@@ -9,13 +9,13 @@ import { useAction } from '../api/hooks.ts';
 import { Button } from '../ui/button.tsx';
 import { Field } from '../ui/field.tsx';
 import { FailureNotice } from '../ui/notice.tsx';
-import { Working } from '../ui/progress.tsx';
+import { LoadingMessage } from '../ui/progress.tsx';
 
 /** Gives null if the user cancels. */
-export type Bring = () => Promise<RequestSource[] | null>;
+export type LoadSources = () => Promise<RequestSource[] | null>;
 
 interface Props {
-  dropped?: Bring | undefined;
+  dropped?: LoadSources | undefined;
   onOpened(opened: Opened): void;
   onCancel(): void;
 }
@@ -24,17 +24,17 @@ interface Props {
 export function OpenRequestForm({ dropped, onOpened, onCancel }: Props) {
   const [text, setText] = useState('');
   const [sources, setSources] = useState<RequestSource[]>([]);
-  const opening = useAction(async ({ bring, offline = false }: { bring: Bring; offline?: boolean }) => {
-    const brought = (await bring()) ?? [];
-    setSources(brought);
+  const opening = useAction(async ({ load, offline = false }: { load: LoadSources; offline?: boolean }) => {
+    const loaded = (await load()) ?? [];
+    setSources(loaded);
     const opened = [];
-    for (const source of brought) opened.push(await call('proposals.open', { source, offline }));
+    for (const source of loaded) opened.push(await call('proposals.open', { source, offline }));
     const id = opened.at(-1)?.id;
     const news = new Set(opened.flatMap((each) => (each.id === id && each.news) || []));
     if (id) onOpened({ id, news: [...news].join(' ') });
   });
   const { run } = opening;
-  useEffect(() => dropped && run({ bring: dropped }), [dropped, run]);
+  useEffect(() => dropped && run({ load: dropped }), [dropped, run]);
 
   async function pick() {
     const picked = await call('system.pickFile', { kind: 'request' });
@@ -45,20 +45,20 @@ export function OpenRequestForm({ dropped, onOpened, onCancel }: Props) {
       <DropZone
         aria-label="Drop a request"
         className="drop-zone"
-        onDrop={(drop) => run({ bring: bringing(drop) })}
+        onDrop={(drop) => run({ load: sourcesOfDrop(drop) })}
       >
-        <p className="soft">Drop a proposal, a signed copy, an app’s request or a chr file here, or</p>
-        <Button icon={FileUp} onPress={() => run({ bring: pick })}>
+        <p className="muted">Drop a proposal, a signed copy, an app’s request or a chr file here, or</p>
+        <Button icon={FileUp} onPress={() => run({ load: pick })}>
           Choose a request file…
         </Button>
       </DropZone>
-      <Field label="Or paste it" look="code" rows={4} value={text} onChange={setText} />
+      <Field label="Or paste it" variant="code" rows={4} value={text} onChange={setText} />
       <FailureNotice failure={opening.failure} />
-      {opening.pending && <Working>Checking it…</Working>}
+      {opening.pending && <LoadingMessage>Checking it…</LoadingMessage>}
       <div className="actions">
         {opening.failure?.name === 'OutOfReachError' && (
           <div className="grow">
-            <Button icon={WifiOff} onPress={() => run({ bring: async () => sources, offline: true })}>
+            <Button icon={WifiOff} onPress={() => run({ load: async () => sources, offline: true })}>
               Read it offline
             </Button>
           </div>
@@ -67,7 +67,7 @@ export function OpenRequestForm({ dropped, onOpened, onCancel }: Props) {
         <Button
           variant="primary"
           isDisabled={!text.trim()}
-          onPress={() => run({ bring: async () => [{ text }] })}
+          onPress={() => run({ load: async () => [{ text }] })}
         >
           Open
         </Button>
@@ -78,7 +78,7 @@ export function OpenRequestForm({ dropped, onOpened, onCancel }: Props) {
 
 type Drop = Parameters<NonNullable<DropZoneProps['onDrop']>>[0];
 
-export function bringing({ items }: Drop): Bring {
+export function sourcesOfDrop({ items }: Drop): LoadSources {
   return () =>
     Promise.all(
       items.map(async (item) => {

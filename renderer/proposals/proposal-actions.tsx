@@ -3,16 +3,16 @@ import { useState } from 'react';
 import type { ProposalView, RequestFormat } from '../../shared/contract/proposals.ts';
 import { call } from '../api/call.ts';
 import { useAction } from '../api/hooks.ts';
-import { PayoutDialog } from '../receipts/payout-receipt.tsx';
+import { PayoutReceiptDialog } from '../receipts/payout-receipt.tsx';
 import { ReceiptDialog } from '../receipts/receipt-dialog.tsx';
 import type { ShowReview } from '../review/use-review.ts';
 import { Button } from '../ui/button.tsx';
-import { optionsOf, Segments } from '../ui/choice.tsx';
+import { optionsOf, SegmentedControl } from '../ui/choice.tsx';
 import { DoneActions } from '../ui/dialog.tsx';
-import { Command, MoreMenu } from '../ui/menu.tsx';
+import { MenuItem, MoreMenu } from '../ui/menu.tsx';
 import { FailureNotice } from '../ui/notice.tsx';
 import { useClose, useOverlays, useToastSaved } from '../ui/overlays.tsx';
-import { isOpen } from './standing.ts';
+import { isOpen } from './proposal-status.ts';
 
 interface Props {
   proposal: ProposalView;
@@ -28,18 +28,18 @@ export function ProposalActions({ proposal, review, onAdd }: Props) {
   const canSign = proposal.canSign && review !== undefined;
   const [hashVersion, setHashVersion] = useState<1 | 2>();
   const action = useAction((perform: () => Promise<unknown>) => perform());
-  const doing = (perform: () => Promise<unknown>) => () => action.run(perform);
+  const handler = (perform: () => Promise<unknown>) => () => action.run(perform);
 
   const save = (format: RequestFormat) =>
-    doing(() => call('proposals.save', { id, format }).then(toastSaved));
+    handler(() => call('proposals.save', { id, format }).then(toastSaved));
   const copy = (format: RequestFormat) =>
-    doing(() => call('proposals.copy', { id, format }).then(() => toast('Copied')));
-  const discard = doing(() => call('proposals.discard', { id }).then(close));
-  const sign = doing(async () => review?.(await call('proposals.sign', { id, hashVersion })));
-  const send = doing(async () => {
+    handler(() => call('proposals.copy', { id, format }).then(() => toast('Copied')));
+  const discard = handler(() => call('proposals.discard', { id }).then(close));
+  const sign = handler(async () => review?.(await call('proposals.sign', { id, hashVersion })));
+  const send = handler(async () => {
     const sent = await call('proposals.send', { id });
     if (chain && sent.kind === 'transaction') open(<ReceiptDialog txRid={sent.txRid} chain={chain} />);
-    if (chain && sent.kind === 'payout') open(<PayoutDialog id={sent.id} chain={chain} />);
+    if (chain && sent.kind === 'payout') open(<PayoutReceiptDialog id={sent.id} chain={chain} />);
   });
 
   if (!isOpen(proposal) || isDiscarded) {
@@ -48,7 +48,7 @@ export function ProposalActions({ proposal, review, onAdd }: Props) {
         <FailureNotice failure={action.failure} />
         <DoneActions>
           {isDiscarded ? (
-            <Button onPress={doing(() => call('proposals.restore', { id }))}>Restore</Button>
+            <Button onPress={handler(() => call('proposals.restore', { id }))}>Restore</Button>
           ) : (
             <Button onPress={discard}>Remove from the list</Button>
           )}
@@ -61,7 +61,7 @@ export function ProposalActions({ proposal, review, onAdd }: Props) {
   return (
     <>
       {canSign && !chain && !digest && (
-        <Segments
+        <SegmentedControl
           label="Its chain’s hash version"
           options={optionsOf<1 | 2>([1, 'Version 1'], [2, 'Version 2'])}
           chosen={hashVersion ? String(hashVersion) : null}
@@ -72,13 +72,13 @@ export function ProposalActions({ proposal, review, onAdd }: Props) {
       <div className="actions">
         <div className="grow">
           <MoreMenu about="this proposal">
-            <Command icon={Copy} label="Copy as text" onAction={copy('latchkey')} />
-            {isSingle && <Command icon={Copy} label="Copy the transaction as hex" onAction={copy('hex')} />}
-            {isSingle && <Command icon={FileDown} label="Save as a chr file…" onAction={save('chr')} />}
+            <MenuItem icon={Copy} label="Copy as text" onAction={copy('latchkey')} />
+            {isSingle && <MenuItem icon={Copy} label="Copy the transaction as hex" onAction={copy('hex')} />}
+            {isSingle && <MenuItem icon={FileDown} label="Save as a chr file…" onAction={save('chr')} />}
             {isSingle && state === 'collecting' && (
-              <Command icon={PenLine} label="Sign with another tool…" onAction={() => onAdd('signature')} />
+              <MenuItem icon={PenLine} label="Sign with another tool…" onAction={() => onAdd('signature')} />
             )}
-            <Command destructive icon={Trash2} label="Discard" onAction={discard} />
+            <MenuItem destructive icon={Trash2} label="Discard" onAction={discard} />
           </MoreMenu>
         </div>
         <Button variant="quiet" onPress={() => close?.()}>

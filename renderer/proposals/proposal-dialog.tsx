@@ -1,20 +1,20 @@
 import { useState } from 'react';
 import type { Opened } from '../../shared/contract/proposals.ts';
 import { visible } from '../../shared/text.ts';
-import { useAnswer } from '../api/hooks.ts';
+import { useApiQuery } from '../api/hooks.ts';
 import { Effects, Operations } from '../review/effects.tsx';
 import type { ShowReview } from '../review/use-review.ts';
-import { Boundary } from '../ui/boundary.tsx';
-import { DeadEnd, Dialog } from '../ui/dialog.tsx';
-import { ChainBand, OfflineBand } from '../ui/network.tsx';
+import { Dialog, DialogMessage } from '../ui/dialog.tsx';
+import { ChainBanner, OfflineBanner } from '../ui/network.tsx';
 import { Notice, Warnings } from '../ui/notice.tsx';
 import { useOverlays } from '../ui/overlays.tsx';
-import { Standing } from '../ui/standing.tsx';
+import { QueryBoundary } from '../ui/query-boundary.tsx';
+import { StatusPanel } from '../ui/status-panel.tsx';
+import { ExternalSignatureForm } from './external-signature-form.tsx';
 import { OpenRequestForm } from './open-request-form.tsx';
-import { OtherSignerForm } from './other-signer-form.tsx';
 import { ProposalActions } from './proposal-actions.tsx';
-import { isOpen, standingOf } from './standing.ts';
-import { Tallies } from './tallies.tsx';
+import { isOpen, proposalStatus } from './proposal-status.ts';
+import { SignatureCounts } from './signature-counts.tsx';
 
 interface Props {
   id: string;
@@ -25,44 +25,49 @@ interface Props {
 }
 
 export function ProposalDialog({ id, news, review }: Props) {
-  const band = (
-    <Boundary>
-      <Band id={id} />
-    </Boundary>
+  const banner = (
+    <QueryBoundary>
+      <ProposalBanner id={id} />
+    </QueryBoundary>
   );
   return (
-    <Dialog wide title="Proposal" band={band}>
+    <Dialog wide title="Proposal" banner={banner}>
       {news && <Notice tone="info">{visible(news)}</Notice>}
       <LiveProposal id={id} review={review} />
     </Dialog>
   );
 }
 
-function Band({ id }: Props) {
-  const proposal = useAnswer('proposals.get', { id });
+function ProposalBanner({ id }: Props) {
+  const proposal = useApiQuery('proposals.get', { id });
   if (!proposal) return null;
-  return proposal.chain ? <ChainBand chain={proposal.chain} /> : <OfflineBand chainRid={proposal.chainRid} />;
+  return proposal.chain ? (
+    <ChainBanner chain={proposal.chain} />
+  ) : (
+    <OfflineBanner chainRid={proposal.chainRid} />
+  );
 }
 
 export function LiveProposal({ id, review }: Props) {
-  const proposal = useAnswer('proposals.get', { id });
+  const proposal = useApiQuery('proposals.get', { id });
   const { open } = useOverlays();
   const [adding, setAdding] = useState<'copy' | 'signature'>();
   const back = () => setAdding(undefined);
   const show = (opened: Opened) => open(<ProposalDialog {...opened} review={review} />);
   if (!proposal) {
-    return <DeadEnd>This is a proposal no more: it has been sent or removed.</DeadEnd>;
+    return <DialogMessage>This is a proposal no more: it has been sent or removed.</DialogMessage>;
   }
   if (adding === 'copy') return <OpenRequestForm onOpened={show} onCancel={back} />;
-  if (adding === 'signature') return <OtherSignerForm proposal={proposal} onAdded={show} onBack={back} />;
+  if (adding === 'signature')
+    return <ExternalSignatureForm proposal={proposal} onAdded={show} onBack={back} />;
 
-  const { next, ...look } = standingOf(proposal);
+  const { next, ...status } = proposalStatus(proposal);
   return (
     <>
-      <Standing {...look}>{next}</Standing>
+      <StatusPanel {...status}>{next}</StatusPanel>
       {isOpen(proposal) && <Warnings warnings={proposal.review.warnings} />}
       <Effects review={proposal.review} />
-      <Tallies proposal={proposal} />
+      <SignatureCounts proposal={proposal} />
       <Operations review={proposal.review} />
       <ProposalActions proposal={proposal} review={review} onAdd={setAdding} />
     </>

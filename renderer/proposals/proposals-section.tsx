@@ -2,19 +2,19 @@ import './proposals.css';
 import { FileSignature, FileUp } from 'lucide-react';
 import { DropZone } from 'react-aria-components';
 import type { Opened, ProposalView } from '../../shared/contract/proposals.ts';
-import { useAnswer } from '../api/hooks.ts';
+import { useApiQuery } from '../api/hooks.ts';
 import { useReview } from '../review/use-review.ts';
 import { Button } from '../ui/button.tsx';
 import { Dialog } from '../ui/dialog.tsx';
 import { useClose, useOverlays } from '../ui/overlays.tsx';
-import { Emblem, Row, Section } from '../ui/page.tsx';
-import { type Bring, bringing, OpenRequestForm } from './open-request-form.tsx';
+import { IconBadge, Row, Section } from '../ui/page.tsx';
+import { type LoadSources, OpenRequestForm, sourcesOfDrop } from './open-request-form.tsx';
 import { ProposalDialog } from './proposal-dialog.tsx';
 import { ProposalRow } from './proposal-row.tsx';
-import { isOpen } from './standing.ts';
+import { isOpen } from './proposal-status.ts';
 
 export function ProposalsSection() {
-  const proposals = useAnswer('proposals.list', {});
+  const proposals = useApiQuery('proposals.list', {});
   const { open } = useOverlays();
   const review = useReview();
   const show = (opened: Opened) => open(<ProposalDialog {...opened} review={review} />);
@@ -23,7 +23,7 @@ export function ProposalsSection() {
     <DropZone
       aria-label="Drop a request"
       className="drop-target"
-      onDrop={(drop) => open(<OpenRequestDialog dropped={bringing(drop)} onOpened={show} />)}
+      onDrop={(drop) => open(<OpenRequestDialog dropped={sourcesOfDrop(drop)} onOpened={show} />)}
     >
       <Section
         title="Co-signing"
@@ -35,7 +35,7 @@ export function ProposalsSection() {
       >
         {proposals.length === 0 && (
           <Row
-            icon={<Emblem icon={FileSignature} />}
+            icon={<IconBadge icon={FileSignature} />}
             title="No proposals"
             detail="What this wallet cannot sign alone waits here for the others. Drop a file here that someone asks you to sign."
           />
@@ -50,7 +50,7 @@ export function ProposalsSection() {
   );
 }
 
-export function OpenRequestDialog(props: { dropped?: Bring; onOpened(opened: Opened): void }) {
+export function OpenRequestDialog(props: { dropped?: LoadSources; onOpened(opened: Opened): void }) {
   const close = useClose();
   return (
     <Dialog wide title="Open a request">

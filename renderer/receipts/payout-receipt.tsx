@@ -2,20 +2,20 @@ import { CircleAlert, CircleCheck, CirclePause, Clock, FileSignature, FileSpread
 import type { ChainView } from '../../shared/contract/networks.ts';
 import type { PayoutSummary, PayoutView } from '../../shared/contract/payouts.ts';
 import { formatTime } from '../../shared/time.ts';
-import { useAnswer } from '../api/hooks.ts';
+import { useApiQuery } from '../api/hooks.ts';
 import { Dialog, DoneActions } from '../ui/dialog.tsx';
-import { ChainBand } from '../ui/network.tsx';
+import { ChainBanner } from '../ui/network.tsx';
 import { FailureText } from '../ui/notice.tsx';
-import { Emblem } from '../ui/page.tsx';
-import { count, figure } from '../ui/plural.ts';
+import { IconBadge } from '../ui/page.tsx';
+import { formatCount, pluralize } from '../ui/plural.ts';
 import { Spinner } from '../ui/progress.tsx';
-import type { Look } from '../ui/standing.tsx';
+import type { Status } from '../ui/status-panel.tsx';
 
-export function sizeOf({ counts }: PayoutSummary): number {
+export function rowCount({ counts }: PayoutSummary): number {
   return Object.values(counts).reduce((sum, rows) => sum + rows);
 }
 
-export function lookOf({ counts }: PayoutSummary): Look {
+export function payoutStatus({ counts }: PayoutSummary): Status {
   if (counts.unsigned > 0) return { label: 'Not signed', icon: FileSpreadsheet };
   if (counts.sending > 0 || (counts.queued > 0 && counts.stalled === 0))
     return { label: 'Paying', icon: Clock };
@@ -27,24 +27,24 @@ export function lookOf({ counts }: PayoutSummary): Look {
 }
 
 /** How far a signed payout has come, and what holds it up. */
-export function PayoutStanding({ payout }: { payout: PayoutView }) {
+export function PayoutStatusPanel({ payout }: { payout: PayoutView }) {
   const { counts, setback, proposed, delay } = payout;
-  const { label, icon, tone } = lookOf(payout);
-  const size = sizeOf(payout);
+  const { label, icon, tone } = payoutStatus(payout);
+  const size = rowCount(payout);
   return (
-    <div className="standing">
-      <Emblem icon={tone ? icon : Spinner} tone={tone} />
+    <div className="status-panel">
+      <IconBadge icon={tone ? icon : Spinner} tone={tone} />
       <div className="stack tight grow">
         <div className="inline">
           <strong role="status" className="grow">
             {label}
           </strong>
-          <span className="soft">
-            {figure(counts.paid)} of {count(size, 'row')} paid
+          <span className="muted">
+            {formatCount(counts.paid)} of {pluralize(size, 'row')} paid
           </span>
         </div>
         <progress aria-label="Rows paid" value={counts.paid} max={size} />
-        <div className="stack tight soft">
+        <div className="stack tight muted">
           {!tone &&
             (delay ? (
               <FailureText failure={delay} />
@@ -55,14 +55,14 @@ export function PayoutStanding({ payout }: { payout: PayoutView }) {
           {tone && !setback && proposed?.halt && <FailureText failure={proposed.halt} />}
           {tone && proposed && (
             <p>
-              A proposal holds {count(counts.proposed, 'row')}. Once it has its signatures, any of its signers
-              can send it.
+              A proposal holds {pluralize(counts.proposed, 'row')}. Once it has its signatures, any of its
+              signers can send it.
             </p>
           )}
           {tone && setback?.state === 'stalled' && (
             <p>
-              {count(counts.stalled, 'row')} can still be paid by what you signed. A new signature is offered
-              once the chain has a block later than{' '}
+              {pluralize(counts.stalled, 'row')} can still be paid by what you signed. A new signature is
+              offered once the chain has a block later than{' '}
               {setback.deadline === null ? 'the deadline' : formatTime(setback.deadline)}.
             </p>
           )}
@@ -72,9 +72,9 @@ export function PayoutStanding({ payout }: { payout: PayoutView }) {
   );
 }
 
-export function PayoutDialog({ id, chain }: { id: string; chain: ChainView }) {
+export function PayoutReceiptDialog({ id, chain }: { id: string; chain: ChainView }) {
   return (
-    <Dialog wide title="Receipt" band={<ChainBand chain={chain} />}>
+    <Dialog wide title="Receipt" banner={<ChainBanner chain={chain} />}>
       <PayoutReceipt id={id} />
     </Dialog>
   );
@@ -82,10 +82,10 @@ export function PayoutDialog({ id, chain }: { id: string; chain: ChainView }) {
 
 /** What follows the approval, in the review's dialog. */
 export function PayoutReceipt({ id }: { id: string }) {
-  const payout = useAnswer('payouts.get', { id });
+  const payout = useApiQuery('payouts.get', { id });
   return (
     <>
-      {payout && <PayoutStanding payout={payout} />}
+      {payout && <PayoutStatusPanel payout={payout} />}
       <DoneActions />
     </>
   );

@@ -4,48 +4,48 @@ import type { TxRid } from '../../shared/ids.ts';
 import type { Progress, Receipt } from '../../shared/review.ts';
 import { formatTime } from '../../shared/time.ts';
 import { call } from '../api/call.ts';
-import { useAction, useAnswer } from '../api/hooks.ts';
-import { CrossingsOf } from '../crossings/crossing-row.tsx';
-import { Assurance } from '../proofs/assurance.tsx';
+import { useAction, useApiQuery } from '../api/hooks.ts';
+import { CrossChainTransfersOf } from '../cross-chain/transfer-row.tsx';
+import { TransactionProof } from '../proofs/transaction-proof.tsx';
 import { Effects, Operations } from '../review/effects.tsx';
 import { Button } from '../ui/button.tsx';
-import { DeadEnd, Dialog, DoneActions } from '../ui/dialog.tsx';
+import { Dialog, DialogMessage, DoneActions } from '../ui/dialog.tsx';
 import { CopyableId } from '../ui/id.tsx';
-import { ChainBand } from '../ui/network.tsx';
+import { ChainBanner } from '../ui/network.tsx';
 import { FailureNotice, FailureText, Notice } from '../ui/notice.tsx';
-import { Fact, Facts } from '../ui/page.tsx';
-import { Standing } from '../ui/standing.tsx';
-import { lookOf } from './progress.ts';
+import { DescriptionItem, DescriptionList } from '../ui/page.tsx';
+import { StatusPanel } from '../ui/status-panel.tsx';
+import { transactionStatus } from './transaction-status.ts';
 
 /** Follows a signed transaction for as long as it is open. Closing it stops nothing. */
 export function ReceiptDialog({ txRid, chain }: { txRid: TxRid; chain: ChainView }) {
   return (
-    <Dialog wide title="Receipt" band={<ChainBand chain={chain} />}>
+    <Dialog wide title="Receipt" banner={<ChainBanner chain={chain} />}>
       <LiveReceipt txRid={txRid} />
     </Dialog>
   );
 }
 
 export function LiveReceipt({ txRid }: { txRid: TxRid }) {
-  const receipt = useAnswer('activity.receipt', { txRid });
+  const receipt = useApiQuery('activity.receipt', { txRid });
   const retry = useAction(() => call('activity.retry', { txRid }));
   if (!receipt) {
-    return <DeadEnd>The wallet no longer has a record of this transaction.</DeadEnd>;
+    return <DialogMessage>The wallet no longer has a record of this transaction.</DialogMessage>;
   }
   const { review, progress, canRetry } = receipt;
   return (
     <>
-      <ProgressStanding progress={progress} handedBack={receipt.handedBack} />
-      <Liveness receipt={receipt} />
-      <CrossingsOf txRid={txRid} />
+      <TransactionStatusPanel progress={progress} handedBack={receipt.handedBack} />
+      <MayStillLandNotice receipt={receipt} />
+      <CrossChainTransfersOf txRid={txRid} />
       <Effects review={review} />
-      <Facts>
-        <Fact label="Transaction">
+      <DescriptionList>
+        <DescriptionItem label="Transaction">
           <CopyableId id={progress.state === 'confirmed' ? progress.txRid : txRid} what="transaction id" />
-        </Fact>
-      </Facts>
+        </DescriptionItem>
+      </DescriptionList>
       {progress.state === 'confirmed' && review.chainRid && (
-        <Assurance chainRid={review.chainRid} txRid={progress.txRid} />
+        <TransactionProof chainRid={review.chainRid} txRid={progress.txRid} />
       )}
       <Operations review={review} />
       <FailureNotice failure={retry.failure} />
@@ -63,15 +63,21 @@ export function LiveReceipt({ txRid }: { txRid: TxRid }) {
   );
 }
 
-export function ProgressStanding({ progress, handedBack }: { progress: Progress; handedBack?: boolean }) {
+export function TransactionStatusPanel({
+  progress,
+  handedBack,
+}: {
+  progress: Progress;
+  handedBack?: boolean;
+}) {
   return (
-    <Standing {...lookOf(progress, handedBack)}>
+    <StatusPanel {...transactionStatus(progress, handedBack)}>
       {handedBack && progress.state === 'paused' ? (
         'Whoever asked has the signature, and sends it. Latchkey watches the chain for it.'
       ) : (
         <Explanation progress={progress} />
       )}
-    </Standing>
+    </StatusPanel>
   );
 }
 
@@ -94,7 +100,7 @@ function Explanation({ progress }: { progress: Progress }) {
 }
 
 /** A signature cannot be taken back, so what looks like a failure may still pay. */
-function Liveness({ receipt: { live, progress, review } }: { receipt: Receipt }) {
+function MayStillLandNotice({ receipt: { live, progress, review } }: { receipt: Receipt }) {
   if (
     !live ||
     progress.state === 'sending' ||

@@ -10,7 +10,7 @@ import { Field } from '../ui/field.tsx';
 import { useOverlays } from '../ui/overlays.tsx';
 
 /** Makes a link that opens a payment to this account in the sender's Latchkey. */
-export function PaymentLinkDialog({ account }: { account: AccountView }) {
+export function CreatePaymentLinkDialog({ account }: { account: AccountView }) {
   const { toast } = useOverlays();
   const assets = account.balances.map(({ asset }) => asset);
   const [asset, choose] = useState(assets[0]);
@@ -25,7 +25,7 @@ export function PaymentLinkDialog({ account }: { account: AccountView }) {
   }
   return (
     <FormDialog title="Make a payment link" action="Copy link" onSubmit={copy}>
-      <p className="soft">
+      <p className="muted">
         The link opens a payment to this account in the sender’s Latchkey, for them to review.
       </p>
       {asset && (

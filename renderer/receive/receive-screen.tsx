@@ -1,31 +1,31 @@
 import './receive.css';
 import { ArrowDownLeft, Link } from 'lucide-react';
 import { visible } from '../../shared/text.ts';
-import { useAnswer } from '../api/hooks.ts';
+import { useApiQuery } from '../api/hooks.ts';
 import { accountKey, canSend, refOf } from '../api/wallet.ts';
-import { GoTo } from '../navigation/go-to.tsx';
+import { GoToScreenButton } from '../navigation/go-to-screen-button.tsx';
 import { useChosenAccount } from '../navigation/navigation.ts';
 import { accountOption } from '../ui/account.tsx';
 import { Button } from '../ui/button.tsx';
 import { Select } from '../ui/choice.tsx';
 import { CopyButton, FullId } from '../ui/id.tsx';
-import { ChainBand } from '../ui/network.tsx';
+import { ChainBanner } from '../ui/network.tsx';
 import { Notice } from '../ui/notice.tsx';
 import { useOverlays } from '../ui/overlays.tsx';
-import { Empty, Page } from '../ui/page.tsx';
-import { PaymentLinkDialog } from './link-dialog.tsx';
-import { MemoDemand } from './memo-demand.tsx';
+import { EmptyState, Page } from '../ui/page.tsx';
+import { CreatePaymentLinkDialog } from './link-dialog.tsx';
+import { MemoRequirement } from './memo-requirement.tsx';
 import { QrCode } from './qr-code.tsx';
 
 export function ReceiveScreen() {
-  const accounts = useAnswer('accounts.list', {});
+  const accounts = useApiQuery('accounts.list', {});
   const [account = accounts.find(canSend) ?? accounts[0], choose] = useChosenAccount(accounts);
   const { open } = useOverlays();
   return (
     <Page title="Receive" layout="narrow">
       {account ? (
         <div className="card">
-          <ChainBand chain={account.chain} />
+          <ChainBanner chain={account.chain} />
           <div className="stack padded">
             <Select
               label="Into"
@@ -48,7 +48,7 @@ export function ReceiveScreen() {
                 <Button
                   variant="quiet"
                   icon={Link}
-                  onPress={() => open(<PaymentLinkDialog account={account} />)}
+                  onPress={() => open(<CreatePaymentLinkDialog account={account} />)}
                 >
                   Make a payment link
                 </Button>
@@ -68,13 +68,17 @@ export function ReceiveScreen() {
               </Notice>
             )}
           </div>
-          {canSend(account) && <MemoDemand key={accountKey(account)} account={refOf(account)} />}
+          {canSend(account) && <MemoRequirement key={accountKey(account)} account={refOf(account)} />}
         </div>
       ) : (
         <div className="card">
-          <Empty icon={ArrowDownLeft} title="No account to receive into" action={<GoTo screen="Home" />}>
+          <EmptyState
+            icon={ArrowDownLeft}
+            title="No account to receive into"
+            action={<GoToScreenButton screen="Home" />}
+          >
             Open an account from Home, and its id appears here.
-          </Empty>
+          </EmptyState>
         </div>
       )}
     </Page>

@@ -7,18 +7,18 @@ import { Dialog, DoneActions, FormDialog } from '../ui/dialog.tsx';
 import { FileField, pickedFile } from '../ui/file-field.tsx';
 import { Form } from '../ui/form.tsx';
 import { FullId } from '../ui/id.tsx';
-import { Fact, Facts } from '../ui/page.tsx';
-import { count } from '../ui/plural.ts';
-import { Standing } from '../ui/standing.tsx';
+import { DescriptionItem, DescriptionList } from '../ui/page.tsx';
+import { pluralize } from '../ui/plural.ts';
+import { StatusPanel } from '../ui/status-panel.tsx';
 
-export function ImportSetDialog({ onImported }: { onImported: (id: string) => void }) {
+export function ImportRelaySetDialog({ onImported }: { onImported: (id: string) => void }) {
   return (
     <FormDialog
       title="Import a relay set"
       action="Import"
       onSubmit={async (field) => onImported((await call('relays.import', { file: pickedFile(field) })).id)}
     >
-      <p className="soft">
+      <p className="muted">
         The file names the relays and their keys, and so decides whose signatures count as a commit. Take it
         from someone you trust, or make your own with <code>latchkey relay init</code>.
       </p>
@@ -27,12 +27,12 @@ export function ImportSetDialog({ onImported }: { onImported: (id: string) => vo
   );
 }
 
-export function CheckReceiptDialog() {
+export function CheckRelayReceiptDialog() {
   const [checked, setChecked] = useState<CheckedReceipt>();
   return (
     <Dialog wide title="Check a receipt">
       {checked ? (
-        <Proven receipt={checked} />
+        <VerifiedReceipt receipt={checked} />
       ) : (
         <Form
           action="Check"
@@ -40,7 +40,7 @@ export function CheckReceiptDialog() {
             setChecked(await call('broadcasts.checkReceipt', { file: pickedFile(field) }))
           }
         >
-          <p className="soft">It is checked against the keys of your relay sets. No relay is contacted.</p>
+          <p className="muted">It is checked against the keys of your relay sets. No relay is contacted.</p>
           <FileField kind="relay receipt" />
         </Form>
       )}
@@ -48,24 +48,24 @@ export function CheckReceiptDialog() {
   );
 }
 
-function Proven({ receipt }: { receipt: CheckedReceipt }) {
+function VerifiedReceipt({ receipt }: { receipt: CheckedReceipt }) {
   const { setName, address, kind, records, chainIds, height, time, signers } = receipt;
   return (
     <>
-      <Standing label="The receipt holds" icon={CircleCheck} tone="accent">
-        {count(records, 'record')} {kind === 'write' ? 'written' : 'removed'} in block {height},{' '}
+      <StatusPanel label="The receipt holds" icon={CircleCheck} tone="accent">
+        {pluralize(records, 'record')} {kind === 'write' ? 'written' : 'removed'} in block {height},{' '}
         {formatTime(time)}
-      </Standing>
-      <Facts>
-        <Fact label="Owner">
+      </StatusPanel>
+      <DescriptionList>
+        <DescriptionItem label="Owner">
           <FullId id={address} />
-        </Fact>
-        <Fact label="Relay set">{setName}</Fact>
-        <Fact label="Signed by">{signers.join(', ')}</Fact>
-        <Fact label="Networks">
+        </DescriptionItem>
+        <DescriptionItem label="Relay set">{setName}</DescriptionItem>
+        <DescriptionItem label="Signed by">{signers.join(', ')}</DescriptionItem>
+        <DescriptionItem label="Networks">
           <pre>{chainIds.join('\n')}</pre>
-        </Fact>
-      </Facts>
+        </DescriptionItem>
+      </DescriptionList>
       <DoneActions />
     </>
   );

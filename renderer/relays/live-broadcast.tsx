@@ -3,15 +3,15 @@ import { CircleCheck, CircleDashed, CircleHelp, CircleX, Download } from 'lucide
 import type { BroadcastView } from '../../shared/contract/relays.ts';
 import { type RelayProgress, STAGES, type Stage } from '../../shared/relays.ts';
 import { call } from '../api/call.ts';
-import { useAction, useAnswer } from '../api/hooks.ts';
+import { useAction, useApiQuery } from '../api/hooks.ts';
 import { Button } from '../ui/button.tsx';
-import { DeadEnd, DoneActions } from '../ui/dialog.tsx';
+import { DialogMessage, DoneActions } from '../ui/dialog.tsx';
 import { FailureNotice, FailureText, NodeWords } from '../ui/notice.tsx';
 import { useToastSaved } from '../ui/overlays.tsx';
 import { Spinner } from '../ui/progress.tsx';
-import { type Look, Standing } from '../ui/standing.tsx';
+import { type Status, StatusPanel } from '../ui/status-panel.tsx';
 
-const STEPS: Record<(typeof STAGES)[number], [step: string, doing: string]> = {
+const STAGE_LABELS: Record<(typeof STAGES)[number], [step: string, doing: string]> = {
   accepting: ['Checked', 'Checking the batch'],
   checking: ['Relays healthy', 'Looking for healthy relays'],
   asking: ['Accepted', 'Asking the relays to accept it'],
@@ -19,7 +19,7 @@ const STEPS: Record<(typeof STAGES)[number], [step: string, doing: string]> = {
   verifying: ['Proven', 'Checking the proof'],
 };
 
-const RELAY_LOOKS: Record<RelayProgress['state'], Look> = {
+const RELAY_STATUSES: Record<RelayProgress['state'], Status> = {
   waiting: { label: 'No answer yet', icon: CircleDashed },
   healthy: { label: 'Healthy', icon: CircleDashed },
   accepted: { label: 'Accepted it', icon: CircleCheck },
@@ -29,31 +29,31 @@ const RELAY_LOOKS: Record<RelayProgress['state'], Look> = {
   refused: { label: 'Refused it', icon: CircleX, tone: 'danger' },
 };
 
-export function lookOf(stage: Stage): Look {
+export function broadcastStatus(stage: Stage): Status {
   if (stage === 'committed') return { label: 'Committed', icon: CircleCheck, tone: 'accent' };
   if (stage === 'failed') return { label: 'Not stored', icon: CircleX, tone: 'danger' };
   if (stage === 'unknown') return { label: 'Not known yet', icon: CircleHelp, tone: 'caution' };
-  return { label: STEPS[stage][1], icon: Spinner };
+  return { label: STAGE_LABELS[stage][1], icon: Spinner };
 }
 
 /** Follows a batch for as long as it is open. Closing it stops nothing. */
 export function LiveBroadcast({ id }: { id: string }) {
-  const broadcast = useAnswer('broadcasts.get', { id });
+  const broadcast = useApiQuery('broadcasts.get', { id });
   const toastSaved = useToastSaved();
   const save = useAction(() => call('broadcasts.saveReceipt', { id }).then(toastSaved));
   if (!broadcast) {
-    return <DeadEnd>The wallet no longer has a record of this batch.</DeadEnd>;
+    return <DialogMessage>The wallet no longer has a record of this batch.</DialogMessage>;
   }
   const { stage, summary, relays } = broadcast;
   return (
     <>
-      <Standing {...lookOf(stage)}>
+      <StatusPanel {...broadcastStatus(stage)}>
         <Explanation broadcast={broadcast} />
-      </Standing>
-      {stage !== 'failed' && <Steps stage={stage} />}
+      </StatusPanel>
+      {stage !== 'failed' && <BroadcastStages stage={stage} />}
       <div className="relay-tiles">
         {relays.map((relay) => (
-          <RelayTile key={relay.name} relay={relay} />
+          <RelayProgressTile key={relay.name} relay={relay} />
         ))}
       </div>
       <ul className="stack tight">
@@ -82,27 +82,27 @@ function Explanation({ broadcast: { cause, height } }: { broadcast: BroadcastVie
   return `In block ${height}. Latchkey has checked the proof and the relays’ signatures.`;
 }
 
-function Steps({ stage }: { stage: Exclude<Stage, 'failed'> }) {
+function BroadcastStages({ stage }: { stage: Exclude<Stage, 'failed'> }) {
   const current =
     stage === 'committed' ? STAGES.length : STAGES.indexOf(stage === 'unknown' ? 'sending' : stage);
   return (
     <ol aria-label="Stages" className="relay-steps">
       {STAGES.map((each, i) => (
         <li key={each} data-done={i < current || undefined} aria-current={i === current ? 'step' : undefined}>
-          {STEPS[each][0]}
+          {STAGE_LABELS[each][0]}
         </li>
       ))}
     </ol>
   );
 }
 
-function RelayTile({ relay }: { relay: RelayProgress }) {
-  const { label, icon: Icon, tone } = RELAY_LOOKS[relay.state];
+function RelayProgressTile({ relay }: { relay: RelayProgress }) {
+  const { label, icon: Icon, tone } = RELAY_STATUSES[relay.state];
   return (
     <section aria-label={relay.name} className="relay-tile" data-tone={tone}>
       <Icon />
       <div className="grow">
-        <strong className="clip">{relay.name}</strong>
+        <strong className="truncate">{relay.name}</strong>
         <div className="small">{label}</div>
         {relay.state === 'refused' && <NodeWords failure={relay.cause} />}
       </div>

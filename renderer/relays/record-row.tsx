@@ -11,16 +11,16 @@ import { IconButton } from '../ui/button.tsx';
 import { FailureNotice, Tag } from '../ui/notice.tsx';
 import { useToastSaved } from '../ui/overlays.tsx';
 import { Row } from '../ui/page.tsx';
-import { useBookPreview } from './book-pane.tsx';
+import { useAddressBookPreview } from './address-book-pane.tsx';
 
 export function RecordRow({ set, scope, record }: { set: string; scope: ScopeView; record: RecordView }) {
   const { position, time, fileName, content } = record;
-  const place = { set, fingerprint: scope.fingerprint, position };
+  const recordRef = { set, fingerprint: scope.fingerprint, position };
   const review = useReview();
   const toastSaved = useToastSaved();
-  const remove = useAction(async () => review(await call('records.draftRemoval', place)));
-  const restore = useBookPreview(set, position);
-  const save = useAction(() => call('records.save', place).then(toastSaved));
+  const remove = useAction(async () => review(await call('records.draftRemoval', recordRef)));
+  const restore = useAddressBookPreview(set, position);
+  const save = useAction(() => call('records.save', recordRef).then(toastSaved));
 
   if (content.kind === 'removal') {
     return (

@@ -7,11 +7,11 @@ import type { ScopeList, ScopeView } from '../../shared/contract/relays.ts';
 import { shortId } from '../../shared/ids.ts';
 import { visible } from '../../shared/text.ts';
 import { queryOf } from '../api/cache.ts';
-import { Boundary } from '../ui/boundary.tsx';
 import { Button, IconButton } from '../ui/button.tsx';
-import { optionsOf, Segments } from '../ui/choice.tsx';
-import { Empty } from '../ui/page.tsx';
-import { useOlderPages } from '../ui/pager.tsx';
+import { optionsOf, SegmentedControl } from '../ui/choice.tsx';
+import { EmptyState } from '../ui/page.tsx';
+import { useCursorPager } from '../ui/pager.tsx';
+import { QueryBoundary } from '../ui/query-boundary.tsx';
 import { RecordRow } from './record-row.tsx';
 
 /** Another computer may have written since, and opened records are not to linger in the page. */
@@ -34,10 +34,10 @@ export function RecordsPane({ set, onCompose }: { set: string; onCompose: () => 
     );
     return (
       <div className="card">
-        <Empty icon={Layers} title="No records here yet" action={actions}>
+        <EmptyState icon={Layers} title="No records here yet" action={actions}>
           Relays keep your records under scopes such as “notes”, encrypted unless you mark them public, and
           prove each commit.
-        </Empty>
+        </EmptyState>
       </div>
     );
   }
@@ -59,7 +59,7 @@ export function RecordsPane({ set, onCompose }: { set: string; onCompose: () => 
               textValue={nameOf(each)}
               className="option"
             >
-              <bdi className="clip grow">{nameOf(each)}</bdi>
+              <bdi className="truncate grow">{nameOf(each)}</bdi>
               <span className="small">{each.records}</span>
             </ListBoxItem>
           ))}
@@ -83,34 +83,40 @@ function ScopeRecords({ set, scope, onRefresh }: { set: string; scope: ScopeView
     <section aria-label={nameOf(scope)}>
       <div className="row">
         <div className="grow">
-          <h2 className="clip">{nameOf(scope)}</h2>
-          <div className="small clip" title={scope.chainId}>
+          <h2 className="truncate">{nameOf(scope)}</h2>
+          <div className="small truncate" title={scope.chainId}>
             Network {scope.chainId.replace(/[0-9A-F]{40}/, shortId)}
           </div>
         </div>
-        <Segments hideLabel label="Records to show" options={options} chosen={shown} onChange={show} />
+        <SegmentedControl
+          hideLabel
+          label="Records to show"
+          options={options}
+          chosen={shown}
+          onChange={show}
+        />
         <IconButton icon={RotateCw} label="Read again" onPress={onRefresh} />
       </div>
-      <Boundary>
+      <QueryBoundary>
         {shown === 'records' || scope.removals > 0 ? (
           <Pages key={shown} set={set} scope={scope} list={shown} />
         ) : (
-          <p className="row soft">Nothing has been removed from this scope.</p>
+          <p className="row muted">Nothing has been removed from this scope.</p>
         )}
-      </Boundary>
+      </QueryBoundary>
     </section>
   );
 }
 
 function Pages({ set, scope, list }: { set: string; scope: ScopeView; list: ScopeList }) {
-  const { start: before, controls } = useOlderPages();
+  const { start: before, controls } = useCursorPager();
   const { records, next } = useSuspenseQuery({
     ...queryOf('records.list', { set, fingerprint: scope.fingerprint, list, before }),
     ...FRESH,
   }).data;
   return (
     <>
-      {records.length === 0 && <p className="row soft">No records are left here.</p>}
+      {records.length === 0 && <p className="row muted">No records are left here.</p>}
       <ul aria-label="Records">
         {records.map((record) => (
           <RecordRow key={record.position} set={set} scope={scope} record={record} />

@@ -4,30 +4,30 @@ import { FileCheck, Import, KeyRound } from 'lucide-react';
 import { useRef, useState } from 'react';
 import { flushSync } from 'react-dom';
 import { LOCAL_SET, type Owner, type RelaySetView } from '../../shared/contract/relays.ts';
-import { queryUnder } from '../api/cache.ts';
+import { queryWithTopic } from '../api/cache.ts';
 import { call } from '../api/call.ts';
-import { useAction, useAnswer } from '../api/hooks.ts';
-import { Boundary } from '../ui/boundary.tsx';
+import { useAction, useApiQuery } from '../api/hooks.ts';
 import { Button } from '../ui/button.tsx';
-import { optionsOf, Segments } from '../ui/choice.tsx';
+import { optionsOf, SegmentedControl } from '../ui/choice.tsx';
 import { CopyableId } from '../ui/id.tsx';
 import { Identicon } from '../ui/identicon.tsx';
-import { Command, Menu } from '../ui/menu.tsx';
+import { Menu, MenuItem } from '../ui/menu.tsx';
 import { FailureNotice, Tag } from '../ui/notice.tsx';
 import { useOverlays } from '../ui/overlays.tsx';
-import { Empty, Page, Row } from '../ui/page.tsx';
-import { BookPane } from './book-pane.tsx';
-import { Composer } from './composer.tsx';
-import { CheckReceiptDialog, ImportSetDialog } from './file-dialogs.tsx';
+import { EmptyState, Page, Row } from '../ui/page.tsx';
+import { QueryBoundary } from '../ui/query-boundary.tsx';
+import { AddressBookPane } from './address-book-pane.tsx';
+import { BatchForm } from './batch-form.tsx';
+import { CheckRelayReceiptDialog, ImportRelaySetDialog } from './file-dialogs.tsx';
 import { RecordsPane } from './records-pane.tsx';
+import { RelaySetCard } from './relay-set-card.tsx';
 import { SentPane } from './sent-pane.tsx';
-import { SetCard } from './set-card.tsx';
 
 const PANES = ['Records', 'New batch', 'Sent', 'Address book'] as const;
 
 export function RelaysScreen() {
-  const sets = useAnswer('relays.list', {});
-  const owners = useSuspenseQuery(queryUnder('keys', 'relays.owners', {})).data;
+  const sets = useApiQuery('relays.list', {});
+  const owners = useSuspenseQuery(queryWithTopic('keys', 'relays.owners', {})).data;
   const [chosen, choose] = useState<string>();
   const { open } = useOverlays();
   const set = sets.find(({ id }) => id === chosen) ?? sets[0];
@@ -37,10 +37,10 @@ export function RelaysScreen() {
       title="Relays"
       actions={
         <>
-          <Button icon={FileCheck} onPress={() => open(<CheckReceiptDialog />)}>
+          <Button icon={FileCheck} onPress={() => open(<CheckRelayReceiptDialog />)}>
             Check a receipt
           </Button>
-          <Button icon={Import} onPress={() => open(<ImportSetDialog onImported={choose} />)}>
+          <Button icon={Import} onPress={() => open(<ImportRelaySetDialog onImported={choose} />)}>
             Import a relay set
           </Button>
         </>
@@ -48,7 +48,7 @@ export function RelaysScreen() {
     >
       <div className="card">
         {owner && <OwnerRow owner={owner} others={others} />}
-        {set && <SetCard set={set} sets={sets} onChoose={choose} />}
+        {set && <RelaySetCard set={set} sets={sets} onChoose={choose} />}
       </div>
       {owner ? set && <Panes set={set} owner={owner} /> : <NoOwner />}
     </Page>
@@ -57,26 +57,26 @@ export function RelaysScreen() {
 
 function Panes({ set, owner }: { set: RelaySetView; owner: Owner }) {
   const [pane, setPane] = useState<(typeof PANES)[number]>('Records');
-  const composer = useRef<HTMLDivElement>(null);
+  const batchForm = useRef<HTMLDivElement>(null);
   function compose() {
     flushSync(() => setPane('New batch'));
-    composer.current?.querySelector('input')?.focus();
+    batchForm.current?.querySelector('input')?.focus();
   }
   const options = optionsOf(...PANES.map((name): [typeof name, string] => [name, name]));
   return (
     <>
       <div className="relay-panes">
-        <Segments hideLabel label="Show" options={options} chosen={pane} onChange={setPane} />
+        <SegmentedControl hideLabel label="Show" options={options} chosen={pane} onChange={setPane} />
       </div>
       {/* It stays, so that a look at the records costs no typed text. */}
-      <div ref={composer} hidden={pane !== 'New batch'}>
-        <Composer set={set.id} onSent={() => setPane('Records')} />
+      <div ref={batchForm} hidden={pane !== 'New batch'}>
+        <BatchForm set={set.id} onSent={() => setPane('Records')} />
       </div>
-      <Boundary key={`${set.id} ${owner.id} ${pane}`}>
+      <QueryBoundary key={`${set.id} ${owner.id} ${pane}`}>
         {pane === 'Records' && <RecordsPane set={set.id} onCompose={compose} />}
         {pane === 'Sent' && <SentPane set={set} />}
-        {pane === 'Address book' && <BookPane set={set.id} isLocal={set.id === LOCAL_SET} />}
-      </Boundary>
+        {pane === 'Address book' && <AddressBookPane set={set.id} isLocal={set.id === LOCAL_SET} />}
+      </QueryBoundary>
     </>
   );
 }
@@ -99,7 +99,7 @@ function OwnerRow({ owner, others }: { owner: Owner; others: Owner[] }) {
         {others.length > 0 && (
           <Menu trigger={<Button isPending={use.pending}>Use another</Button>}>
             {others.map(({ id, name }) => (
-              <Command key={id} label={name} onAction={() => use.run(id)} />
+              <MenuItem key={id} label={name} onAction={() => use.run(id)} />
             ))}
           </Menu>
         )}
@@ -118,10 +118,10 @@ function NoOwner() {
   );
   return (
     <div className="card">
-      <Empty icon={KeyRound} title="No relay key yet" action={action}>
+      <EmptyState icon={KeyRound} title="No relay key yet" action={action}>
         A recovery phrase comes with one, so add your phrase under Keys if you have it. A key that is made
         here is restored only by a backup.
-      </Empty>
+      </EmptyState>
       <FailureNotice failure={make.failure} />
     </div>
   );

@@ -3,28 +3,28 @@ import { startTransition, useState } from 'react';
 import { type BroadcastView, LOCAL_SET, type RelaySetView } from '../../shared/contract/relays.ts';
 import { formatTime } from '../../shared/time.ts';
 import { call } from '../api/call.ts';
-import { useAction, useAnswer } from '../api/hooks.ts';
+import { useAction, useApiQuery } from '../api/hooks.ts';
 import { useReview } from '../review/use-review.ts';
 import { Button } from '../ui/button.tsx';
 import { Dialog } from '../ui/dialog.tsx';
 import { FailureNotice } from '../ui/notice.tsx';
 import { useOverlays } from '../ui/overlays.tsx';
-import { Emblem, Empty, Row } from '../ui/page.tsx';
-import { RelaysBand } from '../ui/relays-band.tsx';
-import { LiveBroadcast, lookOf } from './live-broadcast.tsx';
+import { EmptyState, IconBadge, Row } from '../ui/page.tsx';
+import { RelaysBanner } from '../ui/relays-banner.tsx';
+import { broadcastStatus, LiveBroadcast } from './live-broadcast.tsx';
 
-const STEP = 20;
+const PAGE_SIZE = 20;
 
 export function SentPane({ set }: { set: RelaySetView }) {
-  const [limit, setLimit] = useState(STEP);
-  const sent = useAnswer('broadcasts.list', { set: set.id, limit });
+  const [limit, setLimit] = useState(PAGE_SIZE);
+  const sent = useApiQuery('broadcasts.list', { set: set.id, limit });
   if (sent.length === 0) {
     return (
       <div className="card">
-        <Empty icon={Send} title="Nothing sent from this computer">
+        <EmptyState icon={Send} title="Nothing sent from this computer">
           Each batch that you approve is followed here until it is committed or can never be, and keeps its
           receipt.
-        </Empty>
+        </EmptyState>
       </div>
     );
   }
@@ -37,7 +37,7 @@ export function SentPane({ set }: { set: RelaySetView }) {
       </ul>
       {sent.length === limit && (
         <div className="row">
-          <Button onPress={() => startTransition(() => setLimit(limit + STEP))}>Show older</Button>
+          <Button onPress={() => startTransition(() => setLimit(limit + PAGE_SIZE))}>Show older</Button>
         </div>
       )}
     </div>
@@ -54,17 +54,17 @@ function SentRow({
   const { open } = useOverlays();
   const review = useReview();
   const again = useAction(async () => review(await call('broadcasts.draftAgain', { id })));
-  const { icon, tone, label } = lookOf(stage);
-  const band = <RelaysBand name={set.name} relays={set.relays.length} isLocal={set.id === LOCAL_SET} />;
+  const { icon, tone, label } = broadcastStatus(stage);
+  const banner = <RelaysBanner name={set.name} relays={set.relays.length} isLocal={set.id === LOCAL_SET} />;
   const receipt = (
-    <Dialog wide title="Receipt" band={band}>
+    <Dialog wide title="Receipt" banner={banner}>
       <LiveBroadcast id={id} />
     </Dialog>
   );
   return (
     <li>
       <Row
-        icon={<Emblem icon={icon} tone={tone} />}
+        icon={<IconBadge icon={icon} tone={tone} />}
         title={summary.length > 1 ? `${summary[0]}, and ${summary.length - 1} more` : summary[0]}
         detail={`${label} · ${formatTime(approvedAt)}`}
       >

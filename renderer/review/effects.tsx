@@ -4,8 +4,8 @@ import type { Detail, Review } from '../../shared/review.ts';
 import { visible } from '../../shared/text.ts';
 import { formatTime } from '../../shared/time.ts';
 import { FullId, PartyLabel } from '../ui/id.tsx';
-import { Fold } from '../ui/notice.tsx';
-import { Fact, Facts } from '../ui/page.tsx';
+import { Disclosure } from '../ui/notice.tsx';
+import { DescriptionItem, DescriptionList } from '../ui/page.tsx';
 import { usePage } from '../ui/pager.tsx';
 
 export function Effects({ review }: { review: Review }) {
@@ -13,13 +13,13 @@ export function Effects({ review }: { review: Review }) {
     <div key={position} className="effect">
       <h3>{visible(sentence)}</h3>
       {details.length > 0 && (
-        <Facts>
+        <DescriptionList>
           {[...details.entries()].map(([position, detail]) => (
-            <Fact key={position} label={visible(detail.label)}>
+            <DescriptionItem key={position} label={visible(detail.label)}>
               <DetailValue detail={detail} />
-            </Fact>
+            </DescriptionItem>
           ))}
-        </Facts>
+        </DescriptionList>
       )}
     </div>
   ));
@@ -43,7 +43,7 @@ export function BalanceChanges({ review: { balanceChanges = [], warnings } }: { 
     <section aria-label="Balance changes" className="balance-changes">
       {[...balanceChanges.entries()].map(([position, { account, change, leaves }]) => (
         <p key={position} className="inline">
-          <bdi className="clip grow">{visible(account.name ?? shortId(account.id))}</bdi>
+          <bdi className="truncate grow">{visible(account.name ?? shortId(account.id))}</bdi>
           <strong>{visible(change)}</strong>
           <span className="small">
             {leaves === null ? 'more than it holds' : `leaves ${visible(leaves)}`}
@@ -55,27 +55,27 @@ export function BalanceChanges({ review: { balanceChanges = [], warnings } }: { 
   );
 }
 
-export function Signing({ review: { signers, deadline } }: { review: Review }) {
+export function SignersAndDeadline({ review: { signers, deadline } }: { review: Review }) {
   return (
-    <Facts>
+    <DescriptionList>
       {signers.map((signer) => (
-        <Fact key={signer.id} label="Signer">
+        <DescriptionItem key={signer.id} label="Signer">
           <PartyLabel party={signer} />
-        </Fact>
+        </DescriptionItem>
       ))}
-      <Fact label="Must land by">
+      <DescriptionItem label="Must land by">
         {deadline === null ? 'No deadline: it can land at any time' : formatTime(deadline)}
-      </Fact>
-    </Facts>
+      </DescriptionItem>
+    </DescriptionList>
   );
 }
 
 export function Operations({ review: { operations } }: { review: Pick<Review, 'operations'> }) {
   if (operations.length === 0) return null;
   return (
-    <Fold title={`Raw operations (${operations.length})`}>
+    <Disclosure title={`Raw operations (${operations.length})`}>
       <OperationList operations={operations} />
-    </Fold>
+    </Disclosure>
   );
 }
 

@@ -36,7 +36,7 @@ export function AmountField({ held, balance, onAsset, typed, onType, problem, au
       <div className="amount-and-asset">
         <Field
           label="Amount"
-          look="figure"
+          variant="numeric"
           inputMode="decimal"
           placeholder="0"
           value={typed}

@@ -4,9 +4,9 @@ import { LatchkeyError, toFailure } from '../../shared/errors.ts';
 import { shortId } from '../../shared/ids.ts';
 import { type PaymentLink, parsePaymentLink } from '../../shared/payment-link.ts';
 import { call } from '../api/call.ts';
-import { useAction, useAnswer } from '../api/hooks.ts';
+import { useAction, useApiQuery } from '../api/hooks.ts';
 import { accountKey, canSend, refOf } from '../api/wallet.ts';
-import type { Start } from '../navigation/navigation.ts';
+import type { RouteParams } from '../navigation/navigation.ts';
 import type { ShowReview } from '../review/use-review.ts';
 import { accountOption } from '../ui/account.tsx';
 import { Button } from '../ui/button.tsx';
@@ -17,23 +17,23 @@ import { useClose } from '../ui/overlays.tsx';
 
 interface Props {
   review: ShowReview;
-  go(screen: 'Send', start: Start): void;
+  navigate(screen: 'Send', params: RouteParams): void;
 }
 
 /** Leads from a payment link to its review, or to Send if it names no amount. */
-export function LinkDialog({ link, ...props }: Props & { link: string }) {
+export function OpenPaymentLinkDialog({ link, ...props }: Props & { link: string }) {
   return (
     <Dialog title="Payment link">
-      <Reading text={link} {...props} />
+      <ParsedLink text={link} {...props} />
     </Dialog>
   );
 }
 
-function Reading({ text, ...props }: Props & { text: string }) {
-  const accounts = useAnswer('accounts.list', {});
+function ParsedLink({ text, ...props }: Props & { text: string }) {
+  const accounts = useApiQuery('accounts.list', {});
   try {
     const link = parsePaymentLink(text);
-    return <Payer link={link} payers={payersOf(link, accounts)} {...props} />;
+    return <PayerForm link={link} payers={payersOf(link, accounts)} {...props} />;
   } catch (error) {
     return (
       <>
@@ -54,11 +54,11 @@ function payersOf({ chain, to }: PaymentLink, accounts: AccountView[]): [Account
   );
 }
 
-function Payer({
+function PayerForm({
   link,
   payers,
   review,
-  go,
+  navigate,
 }: Props & { link: PaymentLink; payers: ReturnType<typeof payersOf> }) {
   const close = useClose();
   const [account, choose] = useState(payers[0]);
@@ -69,7 +69,7 @@ function Payer({
         await call('payments.draft', { from: refOf(account), to, assetId, amount, byLink: true }),
       );
     }
-    go('Send', { account, recipient: to });
+    navigate('Send', { account, recipient: to });
     return close?.();
   });
   const skipChoice = useEffectEvent(() => payers.length === 1 && pay.run());

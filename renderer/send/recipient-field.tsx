@@ -5,17 +5,17 @@ import type { ChainRid } from '../../shared/ids.ts';
 import { shortId } from '../../shared/ids.ts';
 import { visible } from '../../shared/text.ts';
 import { call } from '../api/call.ts';
-import { useAnswer } from '../api/hooks.ts';
+import { useApiQuery } from '../api/hooks.ts';
 import { Button, IconButton } from '../ui/button.tsx';
 import { Select } from '../ui/choice.tsx';
 import { FormDialog } from '../ui/dialog.tsx';
 import { Field } from '../ui/field.tsx';
 import { PartyLabel } from '../ui/id.tsx';
 import { Identicon } from '../ui/identicon.tsx';
-import { Command, Menu } from '../ui/menu.tsx';
+import { Menu, MenuItem } from '../ui/menu.tsx';
 import { NodeWords, Warnings } from '../ui/notice.tsx';
 import { useOverlays } from '../ui/overlays.tsx';
-import { Working } from '../ui/progress.tsx';
+import { LoadingMessage } from '../ui/progress.tsx';
 import type { RecipientState } from './use-recipient.ts';
 
 interface Props {
@@ -33,7 +33,7 @@ export function RecipientField({ account, toChain, recipient, required }: Props)
     <div className="stack tight">
       <Field
         label="To"
-        look="code"
+        variant="code"
         placeholder="Account id, public key or EVM address"
         value={typed}
         onChange={setTyped}
@@ -42,7 +42,7 @@ export function RecipientField({ account, toChain, recipient, required }: Props)
         suffix={<AddressBook account={account} rid={toChain} onPick={setTyped} />}
       />
       {failure && <NodeWords failure={failure} />}
-      {searching && <Working>Looking for the account…</Working>}
+      {searching && <LoadingMessage>Looking for the account…</LoadingMessage>}
       {matches.length > 1 && (
         <Select
           label={`That ${matches[0]?.via} has ${matches.length} accounts. Which one?`}
@@ -57,13 +57,13 @@ export function RecipientField({ account, toChain, recipient, required }: Props)
         />
       )}
       <div role="status" aria-label="Recipient" className="stack tight found">
-        {chosen && <Found chainRid={toChain} recipient={chosen} />}
+        {chosen && <FoundRecipient chainRid={toChain} recipient={chosen} />}
       </div>
     </div>
   );
 }
 
-function Found({ chainRid, recipient }: { chainRid: ChainRid; recipient: Recipient }) {
+function FoundRecipient({ chainRid, recipient }: { chainRid: ChainRid; recipient: Recipient }) {
   const { open } = useOverlays();
   const { id, name, via, warnings } = recipient;
   const save = (
@@ -102,8 +102,8 @@ function AddressBook({
   rid: ChainRid;
   onPick: (id: string) => void;
 }) {
-  const contacts = useAnswer('contacts.list', {}).filter(({ chainRid }) => chainRid === rid);
-  const others = useAnswer('accounts.list', {}).filter(({ chain }) => chain.rid === rid);
+  const contacts = useApiQuery('contacts.list', {}).filter(({ chainRid }) => chainRid === rid);
+  const others = useApiQuery('accounts.list', {}).filter(({ chain }) => chain.rid === rid);
   const names = new Map([
     ...contacts.map(({ accountId, name }) => [accountId, name] as const),
     ...others.map(({ id, name }) => [id, name] as const),
@@ -119,11 +119,11 @@ function AddressBook({
   return (
     <Menu trigger={trigger}>
       {[...names].map(([id, name]) => (
-        <Command key={id} label={name} onAction={() => onPick(id)}>
+        <MenuItem key={id} label={name} onAction={() => onPick(id)}>
           <Identicon id={id} size={24} />
-          <span className="clip grow">{visible(name)}</span>
+          <span className="truncate grow">{visible(name)}</span>
           <span className="small">{shortId(id)}</span>
-        </Command>
+        </MenuItem>
       ))}
     </Menu>
   );

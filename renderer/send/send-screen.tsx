@@ -9,9 +9,9 @@ import type { ChainView } from '../../shared/contract/networks.ts';
 import type { AssetId } from '../../shared/ids.ts';
 import { queryOf } from '../api/cache.ts';
 import { call } from '../api/call.ts';
-import { useAnswer } from '../api/hooks.ts';
+import { useApiQuery } from '../api/hooks.ts';
 import { accountKey, canSend, refOf } from '../api/wallet.ts';
-import { GoTo } from '../navigation/go-to.tsx';
+import { GoToScreenButton } from '../navigation/go-to-screen-button.tsx';
 import { useChosenAccount, useNavigation } from '../navigation/navigation.ts';
 import { useReview } from '../review/use-review.ts';
 import { accountOption } from '../ui/account.tsx';
@@ -19,41 +19,47 @@ import { Button } from '../ui/button.tsx';
 import { Select } from '../ui/choice.tsx';
 import { Field } from '../ui/field.tsx';
 import { Form } from '../ui/form.tsx';
-import { ChainBand, ChainSelect } from '../ui/network.tsx';
+import { ChainBanner, ChainSelect } from '../ui/network.tsx';
 import { Notice } from '../ui/notice.tsx';
-import { Empty, Page } from '../ui/page.tsx';
+import { EmptyState, Page } from '../ui/page.tsx';
 import { AmountField, amountProblem } from './amount-field.tsx';
 import { RecipientField } from './recipient-field.tsx';
 import { useRecipient } from './use-recipient.ts';
 
 export function SendScreen() {
-  const accounts = useAnswer('accounts.list', {}).toSorted((a, b) => Number(canSend(b)) - Number(canSend(a)));
+  const accounts = useApiQuery('accounts.list', {}).toSorted(
+    (a, b) => Number(canSend(b)) - Number(canSend(a)),
+  );
   const [account = accounts.find((a) => canSend(a) && heldBy(a).length > 0) ?? accounts[0], choose] =
     useChosenAccount(accounts);
   return (
     <Page title="Send" layout="narrow">
       {account ? (
-        <Sender accounts={accounts} account={account} onChoose={choose} />
+        <SendCard accounts={accounts} account={account} onChoose={choose} />
       ) : (
         <div className="card">
-          <Empty icon={ArrowUpRight} title="No account to send from" action={<GoTo screen="Home" />}>
+          <EmptyState
+            icon={ArrowUpRight}
+            title="No account to send from"
+            action={<GoToScreenButton screen="Home" />}
+          >
             Open an account from Home, or watch one whose key is kept offline.
-          </Empty>
+          </EmptyState>
         </div>
       )}
     </Page>
   );
 }
 
-interface SenderProps {
+interface SendCardProps {
   accounts: AccountView[];
   account: AccountView;
   onChoose: (account: AccountView) => void;
 }
 
-function Sender({ accounts, account, onChoose }: SenderProps) {
+function SendCard({ accounts, account, onChoose }: SendCardProps) {
   // Asked for first: to wait for them deep in the form would mean building it twice.
-  const [{ data: elsewhere }] = useSuspenseQueries({
+  const [{ data: otherChains }] = useSuspenseQueries({
     queries: [
       queryOf('crossings.destinations', { chainRid: account.chain.rid }),
       queryOf('contacts.list', {}),
@@ -61,7 +67,7 @@ function Sender({ accounts, account, onChoose }: SenderProps) {
   });
   return (
     <div className="card">
-      <ChainBand chain={account.chain} />
+      <ChainBanner chain={account.chain} />
       <div className="stack padded">
         <Select
           label="From"
@@ -75,7 +81,7 @@ function Sender({ accounts, account, onChoose }: SenderProps) {
           </Notice>
         )}
         {/* On another chain the same id may be someone else's, so nothing typed carries over. */}
-        <Payment key={account.chain.rid} account={account} elsewhere={elsewhere} />
+        <PaymentForm key={account.chain.rid} account={account} otherChains={otherChains} />
       </div>
     </div>
   );
@@ -85,14 +91,14 @@ function heldBy({ balances }: AccountView): Balance[] {
   return balances.filter(({ amount }) => amount > 0n);
 }
 
-function Payment({ account, elsewhere }: { account: AccountView; elsewhere: ChainView[] }) {
-  const { place, go } = useNavigation();
+function PaymentForm({ account, otherChains }: { account: AccountView; otherChains: ChainView[] }) {
+  const { route, navigate } = useNavigation();
   const review = useReview();
   const from = refOf(account);
   const [target, setTarget] = useState(account.chain);
   const toChain = target.rid;
   const [memo, setMemo] = useState('');
-  const recipient = useRecipient(from, toChain, place.recipient ?? '');
+  const recipient = useRecipient(from, toChain, route.recipient ?? '');
   const held = heldBy(account);
   const [assetId, setAssetId] = useState<AssetId>();
   const balance = held.find(({ asset }) => asset.id === assetId) ?? held[0];
@@ -101,13 +107,13 @@ function Payment({ account, elsewhere }: { account: AccountView; elsewhere: Chai
 
   if (!balance) {
     return (
-      <Empty
+      <EmptyState
         icon={Coins}
         title="Nothing to send"
-        action={<Button onPress={() => go('Receive', { account })}>Receive tokens</Button>}
+        action={<Button onPress={() => navigate('Receive', { account })}>Receive tokens</Button>}
       >
         This account holds no tokens.
-      </Empty>
+      </EmptyState>
     );
   }
 
@@ -146,10 +152,10 @@ function Payment({ account, elsewhere }: { account: AccountView; elsewhere: Chai
       otherActions={<span className="small grow">Nothing is signed until you approve the review.</span>}
       onSubmit={draft}
     >
-      {elsewhere.length > 0 && (
+      {otherChains.length > 0 && (
         <ChainSelect
           label="To chain"
-          chains={[account.chain, ...elsewhere]}
+          chains={[account.chain, ...otherChains]}
           chosen={target}
           onChange={changeTarget}
         />
@@ -170,7 +176,7 @@ function Payment({ account, elsewhere }: { account: AccountView; elsewhere: Chai
         typed={amount}
         onType={setAmount}
         problem={tried ? problem : null}
-        autoFocus={place.recipient !== undefined}
+        autoFocus={route.recipient !== undefined}
       />
     </Form>
   );

@@ -12,7 +12,7 @@ import { ChainSelect, NetworkBadge } from '../ui/network.tsx';
 import { Notice } from '../ui/notice.tsx';
 import { useClose, useOverlays } from '../ui/overlays.tsx';
 import { usePage } from '../ui/pager.tsx';
-import { count } from '../ui/plural.ts';
+import { pluralize } from '../ui/plural.ts';
 import { SheetField, sheetSource } from '../ui/sheet-field.tsx';
 
 export function ImportContactsDialog() {
@@ -33,7 +33,7 @@ function Source({ onRead }: { onRead: (preview: ContactImport) => void }) {
   if (!chain) {
     return (
       <div className="stack">
-        <p className="soft">No chain with accounts is on. Turn one on, or add one, under Networks.</p>
+        <p className="muted">No chain with accounts is on. Turn one on, or add one, under Networks.</p>
         <DoneActions label="Close" />
       </div>
     );
@@ -64,17 +64,17 @@ function Preview({
 }) {
   const chains = useTokenChains();
   const contacts = usePage(added, 20, 'contacts');
-  const flaws = usePage(problems, 5, 'problems');
+  const problemPage = usePage(problems, 5, 'problems');
   const close = useClose();
   const { toast } = useOverlays();
   async function add() {
     if (added.length > 0)
-      toast(`Added ${count(await call('contacts.import', { contacts: added }), 'contact')}`);
+      toast(`Added ${pluralize(await call('contacts.import', { contacts: added }), 'contact')}`);
     close?.();
   }
   return (
     <Form
-      action={added.length > 0 ? `Add ${count(added.length, 'contact')}` : 'Close'}
+      action={added.length > 0 ? `Add ${pluralize(added.length, 'contact')}` : 'Close'}
       otherActions={
         <Button autoFocus onPress={onBack}>
           Back
@@ -84,17 +84,17 @@ function Preview({
     >
       {problems.length > 0 && (
         <Notice tone="caution">
-          <strong>{count(problems.length, 'row')} will be left out</strong>
-          {flaws.shown.map(({ row, problem }) => (
+          <strong>{pluralize(problems.length, 'row')} will be left out</strong>
+          {problemPage.shown.map(({ row, problem }) => (
             <p key={row}>
               Row {row}: {visible(problem)}
             </p>
           ))}
-          {flaws.pager}
+          {problemPage.pager}
         </Notice>
       )}
       <div className="inline">
-        <p className="soft grow">
+        <p className="muted grow">
           {added.length} new, {known} in the address book already.
           {ignored.length > 0 && ` Not used: ${visible(ignored.join(', '))}.`}
         </p>
@@ -109,9 +109,9 @@ function Preview({
                 <PartyLabel party={{ id: accountId, name }} />
               </span>
               {chain && (
-                <span className="figure">
+                <span className="numeric">
                   <NetworkBadge kind={chain.network.kind} />
-                  <bdi className="small clip">{visible(chain.name)}</bdi>
+                  <bdi className="small truncate">{visible(chain.name)}</bdi>
                 </span>
               )}
             </li>

@@ -4,21 +4,21 @@ import type { ChainView } from '../../shared/contract/networks.ts';
 import type { Contact } from '../../shared/contract/payments.ts';
 import { visible } from '../../shared/text.ts';
 import { call } from '../api/call.ts';
-import { useAction, useAnswer } from '../api/hooks.ts';
+import { useAction, useApiQuery } from '../api/hooks.ts';
 import { useTokenChains } from '../api/wallet.ts';
 import { Button } from '../ui/button.tsx';
 import { FormDialog, StepDialog } from '../ui/dialog.tsx';
 import { Field } from '../ui/field.tsx';
 import { CopyableId, PartyLabel } from '../ui/id.tsx';
 import { Identicon } from '../ui/identicon.tsx';
-import { Command, MoreMenu } from '../ui/menu.tsx';
+import { MenuItem, MoreMenu } from '../ui/menu.tsx';
+import { NamedAccountForm } from '../ui/named-account-form.tsx';
 import { NetworkBadge } from '../ui/network.tsx';
 import { FailureNotice } from '../ui/notice.tsx';
 import { useOverlays, useToastSaved } from '../ui/overlays.tsx';
 import { Row, Section } from '../ui/page.tsx';
 import { usePage } from '../ui/pager.tsx';
 import { RenameDialog } from '../ui/rename-dialog.tsx';
-import { SomeoneForm } from '../ui/someone-form.tsx';
 import { ImportContactsDialog } from './contact-import.tsx';
 
 const PAGE_SIZE = 20;
@@ -26,13 +26,13 @@ const PAGE_SIZE = 20;
 export function Contacts() {
   const { open } = useOverlays();
   const toastSaved = useToastSaved();
-  const all = useAnswer('contacts.list', {});
-  const [sought, setSought] = useState('');
+  const all = useApiQuery('contacts.list', {});
+  const [search, setSearch] = useState('');
   const contacts = useTokenChains().flatMap((chain) =>
     all.filter(({ chainRid }) => chainRid === chain.rid).map((contact) => ({ contact, chain })),
   );
   const isLong = contacts.length > PAGE_SIZE;
-  const words = isLong ? sought.trim().toLowerCase() : '';
+  const words = isLong ? search.trim().toLowerCase() : '';
   const found = contacts.filter(({ contact }) =>
     `${contact.name} ${contact.accountId}`.toLowerCase().includes(words),
   );
@@ -69,8 +69,8 @@ export function Contacts() {
               type="search"
               label="Find a contact"
               placeholder="Find a contact"
-              value={sought}
-              onChange={setSought}
+              value={search}
+              onChange={setSearch}
             />
           </div>
           {pager}
@@ -80,7 +80,7 @@ export function Contacts() {
         <ContactRow key={`${chain.rid}:${contact.accountId}`} contact={contact} chain={chain} />
       ))}
       {shown.length === 0 && (
-        <p className="row soft">
+        <p className="row muted">
           {isLong ? 'No contact matches.' : 'Add the people whom you pay, and pick them by name in Send.'}
         </p>
       )}
@@ -91,9 +91,9 @@ export function Contacts() {
 
 function ContactForm({ onDone }: { onDone: () => void }) {
   return (
-    <SomeoneForm
+    <NamedAccountForm
       action="Save contact"
-      onSubmit={(someone) => call('contacts.save', someone)}
+      onSubmit={(account) => call('contacts.save', account)}
       onDone={onDone}
     />
   );
@@ -133,8 +133,8 @@ function ContactRow({
       detail={<CopyableId id={accountId} what="account id" />}
     >
       <MoreMenu about={name}>
-        <Command icon={Pencil} label="Rename" onAction={() => open(rename)} />
-        <Command destructive icon={Trash2} label="Remove" onAction={() => open(remove)} />
+        <MenuItem icon={Pencil} label="Rename" onAction={() => open(rename)} />
+        <MenuItem destructive icon={Trash2} label="Remove" onAction={() => open(remove)} />
       </MoreMenu>
     </Row>
   );

@@ -1,13 +1,13 @@
 import { call } from '../api/call.ts';
 import { FormDialog } from '../ui/dialog.tsx';
-import type { Fields } from '../ui/form.tsx';
+import type { ReadField } from '../ui/form.tsx';
 import { Notice } from '../ui/notice.tsx';
 import { useOverlays } from '../ui/overlays.tsx';
 import { CurrentPassphraseField, currentPassphrase, NewSecretFields, newSecret } from '../ui/passphrase.tsx';
 
 export function SetPassphraseDialog({ changing }: { changing: boolean }) {
   const { toast } = useOverlays();
-  async function save(field: Fields) {
+  async function save(field: ReadField) {
     await call('vault.setPassphrase', { current: currentPassphrase(field), next: newSecret(field) });
     toast('The new passphrase is set.');
   }

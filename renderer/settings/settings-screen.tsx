@@ -1,13 +1,13 @@
 import type { Input } from '../../shared/contract/index.ts';
 import { call } from '../api/call.ts';
-import { useAction, useAnswer } from '../api/hooks.ts';
+import { useAction, useApiQuery } from '../api/hooks.ts';
 import { useHasPassphrase } from '../api/wallet.ts';
 import { Button } from '../ui/button.tsx';
-import { optionsOf, Segments, Select, Switch } from '../ui/choice.tsx';
+import { optionsOf, SegmentedControl, Select, Switch } from '../ui/choice.tsx';
 import { FailureNotice } from '../ui/notice.tsx';
 import { useOverlays } from '../ui/overlays.tsx';
-import { Fact, Facts, Page, Row, Section } from '../ui/page.tsx';
-import { count } from '../ui/plural.ts';
+import { DescriptionItem, DescriptionList, Page, Row, Section } from '../ui/page.tsx';
+import { pluralize } from '../ui/plural.ts';
 import { Contacts } from './contacts.tsx';
 import { RemovePassphraseDialog, SetPassphraseDialog } from './passphrase-dialogs.tsx';
 
@@ -15,9 +15,9 @@ const THEMES = optionsOf(['system', 'System'], ['light', 'Light'], ['dark', 'Dar
 const IDLE_MINUTES = [1, 5, 10, 30, 60, 240];
 
 export function SettingsScreen() {
-  const { theme, lockAfterMinutes, notifyOnArrival } = useAnswer('settings.get', {});
-  const { version, electron, dataFolder, releases } = useAnswer('system.about', {});
-  const status = useAnswer('vault.status', {});
+  const { theme, lockAfterMinutes, notifyOnArrival } = useApiQuery('settings.get', {});
+  const { version, electron, dataFolder, releases } = useApiQuery('system.about', {});
+  const status = useApiQuery('vault.status', {});
   const inFile = 'store' in status && status.store === 'file';
   const hasPassphrase = useHasPassphrase();
   const { open, toast } = useOverlays();
@@ -26,14 +26,14 @@ export function SettingsScreen() {
   const idleTimes = [...new Set([...IDLE_MINUTES, lockAfterMinutes])].map((minutes) => ({
     id: String(minutes),
     value: minutes,
-    text: minutes % 60 === 0 ? count(minutes / 60, 'hour') : count(minutes, 'minute'),
+    text: minutes % 60 === 0 ? pluralize(minutes / 60, 'hour') : pluralize(minutes, 'minute'),
   }));
   return (
     <Page title="Settings">
       <FailureNotice failure={update.failure} />
       <Section title="Appearance">
         <Row title="Theme">
-          <Segments
+          <SegmentedControl
             hideLabel
             label="Theme"
             options={THEMES}
@@ -90,17 +90,17 @@ export function SettingsScreen() {
       <Contacts />
       <Section title="About">
         <div className="padded">
-          <Facts>
-            <Fact label="Version">
+          <DescriptionList>
+            <DescriptionItem label="Version">
               Latchkey {version} on Electron {electron}
-            </Fact>
-            <Fact label="Keys">
+            </DescriptionItem>
+            <DescriptionItem label="Keys">
               {inFile ? 'Sealed in a file in the data folder' : 'Sealed in this computer’s keychain'}
-            </Fact>
-            <Fact label="Data folder">
+            </DescriptionItem>
+            <DescriptionItem label="Data folder">
               <code>{dataFolder}</code>
-            </Fact>
-          </Facts>
+            </DescriptionItem>
+          </DescriptionList>
         </div>
         <Row
           title="Updates"

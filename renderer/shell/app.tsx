@@ -2,19 +2,19 @@ import { useQueryClient } from '@tanstack/react-query';
 import { startTransition, useEffect, useLayoutEffect, useState } from 'react';
 import type { StoreKind } from '../../shared/contract/vault.ts';
 import { call } from '../api/call.ts';
-import { useAnswer } from '../api/hooks.ts';
+import { useApiQuery } from '../api/hooks.ts';
 import { FirstRun } from '../first-run/first-run.tsx';
 import { NoKeychain } from '../first-run/no-keychain.tsx';
 import { LockScreen } from '../lock/lock-screen.tsx';
 import { ReviewContext } from '../review/use-review.ts';
 import { showReviewIn } from '../signing/show-review.tsx';
-import { OverlayHost } from '../ui/overlays.tsx';
+import { OverlayProvider } from '../ui/overlays.tsx';
 import { Shell } from './shell.tsx';
 
 const TOUCH_INTERVAL_MS = 10_000;
 
 export function App() {
-  const status = useAnswer('vault.status', {});
+  const status = useApiQuery('vault.status', {});
   switch (status.state) {
     case 'unavailable':
       return <NoKeychain cause={status.cause} offersFileStore={status.offersFileStore} />;
@@ -24,9 +24,9 @@ export function App() {
     case 'open':
       return (
         <ReviewContext value={showReviewIn}>
-          <OverlayHost>
+          <OverlayProvider>
             <Wallet store={status.store} created={status.state === 'open'} />
-          </OverlayHost>
+          </OverlayProvider>
         </ReviewContext>
       );
   }
@@ -50,10 +50,10 @@ function Wallet({ store, created }: { store: StoreKind; created: boolean }) {
   const [stage, setStage] = useState<'first run' | 'wallet' | 'undecided'>(
     created ? 'undecided' : 'first run',
   );
-  useTouch();
+  useIdleLockReset();
   switch (stage) {
     case 'undecided':
-      return <Decide onDecided={setStage} />;
+      return <ChooseStage onDecided={setStage} />;
     case 'first run':
       return (
         <FirstRun store={store} created={created} onDone={() => startTransition(() => setStage('wallet'))} />
@@ -63,16 +63,16 @@ function Wallet({ store, created }: { store: StoreKind; created: boolean }) {
   }
 }
 
-function Decide({ onDecided }: { onDecided: (stage: 'first run' | 'wallet') => void }) {
-  const { keys, phrases, sealedKeys } = useAnswer('keys.list', {});
-  const accounts = useAnswer('accounts.list', {});
+function ChooseStage({ onDecided }: { onDecided: (stage: 'first run' | 'wallet') => void }) {
+  const { keys, phrases, sealedKeys } = useApiQuery('keys.list', {});
+  const accounts = useApiQuery('accounts.list', {});
   const empty = keys.length + phrases.length + sealedKeys + accounts.length === 0;
   useLayoutEffect(() => onDecided(empty ? 'first run' : 'wallet'), [empty, onDecided]);
   return null;
 }
 
 /** Tells main that the user is here, so that the idle lock waits. */
-function useTouch() {
+function useIdleLockReset() {
   useEffect(() => {
     let last = Number.NEGATIVE_INFINITY;
     const touch = ({ timeStamp }: Event) => {

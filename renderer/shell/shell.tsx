@@ -5,29 +5,29 @@ import { Button } from 'react-aria-components';
 import { SCREEN_GROUPS, type ScreenName } from '../../shared/screens.ts';
 import { visible } from '../../shared/text.ts';
 import { call } from '../api/call.ts';
-import { useAnswer } from '../api/hooks.ts';
+import { useApiQuery } from '../api/hooks.ts';
 import { useHasPassphrase } from '../api/wallet.ts';
-import { NavigationContext, type Place, type Start, useNavigation } from '../navigation/navigation.ts';
+import { NavigationContext, type Route, type RouteParams, useNavigation } from '../navigation/navigation.ts';
 import { ChainNotices } from '../networks/chain-notices.tsx';
-import { Boundary } from '../ui/boundary.tsx';
 import { Logo } from '../ui/logo.tsx';
 import { NETWORK_KINDS } from '../ui/network.tsx';
+import { QueryBoundary } from '../ui/query-boundary.tsx';
 import { SCREENS } from './screens.ts';
-import { useErrands } from './use-errands.tsx';
+import { usePendingOpenRequests } from './use-pending-open-requests.tsx';
 
 export function Shell() {
-  const [place, setPlace] = useState<Place>({ screen: 'Home' });
-  const go = (screen: ScreenName, start?: Start) => setPlace({ screen, ...start });
-  useErrands(go);
-  const { View } = SCREENS[place.screen];
+  const [route, setRoute] = useState<Route>({ screen: 'Home' });
+  const navigate = (screen: ScreenName, params?: RouteParams) => setRoute({ screen, ...params });
+  usePendingOpenRequests(navigate);
+  const { View } = SCREENS[route.screen];
   return (
-    <NavigationContext value={{ place, go }}>
+    <NavigationContext value={{ route, navigate }}>
       <div className="shell">
         <Sidebar />
-        <main key={place.screen}>
-          <Boundary>
+        <main key={route.screen}>
+          <QueryBoundary>
             <View />
-          </Boundary>
+          </QueryBoundary>
         </main>
       </div>
     </NavigationContext>
@@ -35,7 +35,7 @@ export function Shell() {
 }
 
 function Sidebar() {
-  const { place, go } = useNavigation();
+  const { route, navigate } = useNavigation();
   return (
     <aside className="sidebar">
       <div className="brand">
@@ -51,8 +51,8 @@ function Sidebar() {
                 <Button
                   key={screen}
                   className="nav-item"
-                  aria-current={screen === place.screen ? 'page' : undefined}
-                  onPress={() => go(screen)}
+                  aria-current={screen === route.screen ? 'page' : undefined}
+                  onPress={() => navigate(screen)}
                 >
                   <Icon />
                   {screen}
@@ -76,16 +76,16 @@ function Sidebar() {
 }
 
 function NetworksInUse() {
-  const networks = useAnswer('networks.list', {}).filter(({ enabled }) => enabled);
+  const networks = useApiQuery('networks.list', {}).filter(({ enabled }) => enabled);
   return (
     <ul aria-label="Networks that are on" className="networks-in-use">
-      {networks.length === 0 && <li className="soft">No network is on</li>}
+      {networks.length === 0 && <li className="muted">No network is on</li>}
       {networks.map(({ id, kind, name, chains }) => {
         const { icon: Icon, label } = NETWORK_KINDS[kind];
         return (
           <li key={id} data-network={kind}>
             <Icon />
-            <span className="clip grow">{kind === 'custom' ? visible(name) : label}</span>
+            <span className="truncate grow">{kind === 'custom' ? visible(name) : label}</span>
             {chains.some(({ trouble }) => trouble) && (
               <span role="img" aria-label="Has trouble" className="dot" />
             )}

@@ -2,22 +2,22 @@ import { useEffect, useState } from 'react';
 import { APPROVAL_DELAY_MS, type Outcome, type ShownRequest } from '../../shared/contract/signing.ts';
 import { call } from '../api/call.ts';
 import { useAction } from '../api/hooks.ts';
-import { BrowserWait } from '../keys/browser-wallet.tsx';
-import { WorkNote } from '../payouts/work-note.tsx';
+import { BrowserWalletPrompt } from '../keys/browser-wallet.tsx';
+import { PayoutLoadingMessage } from '../payouts/loading-message.tsx';
 import { LiveProposal } from '../proposals/proposal-dialog.tsx';
 import { PayoutReceipt } from '../receipts/payout-receipt.tsx';
 import { LiveReceipt } from '../receipts/receipt-dialog.tsx';
 import { LiveBroadcast } from '../relays/live-broadcast.tsx';
-import { AskerCard } from '../review/asker.tsx';
-import { BalanceChanges, Effects, Operations, Signing } from '../review/effects.tsx';
+import { BalanceChanges, Effects, Operations, SignersAndDeadline } from '../review/effects.tsx';
 import { Payments } from '../review/payments.tsx';
-import { PlaceBand } from '../review/place.tsx';
+import { RequesterCard } from '../review/requester.tsx';
+import { TargetBanner } from '../review/target.tsx';
 import { Button } from '../ui/button.tsx';
 import { Checkbox } from '../ui/choice.tsx';
 import { Dialog, DoneActions } from '../ui/dialog.tsx';
 import { FailureNotice, Notice, Warnings } from '../ui/notice.tsx';
 import { useClose, useOverlays } from '../ui/overlays.tsx';
-import { ServerAsked } from './server-asked.tsx';
+import { AuthServerReceipt } from './auth-server-receipt.tsx';
 
 interface Props {
   requestId: string;
@@ -57,9 +57,9 @@ export function ReviewDialog({ requestId, shown: { digest, asker, place, review 
       <Dialog
         wide
         title={approve.result.kind === 'proposal' ? 'Proposal' : 'Receipt'}
-        band={<PlaceBand place={place} />}
+        banner={<TargetBanner place={place} />}
       >
-        <Following outcome={approve.result} />
+        <OutcomeView outcome={approve.result} />
       </Dialog>
     );
   }
@@ -68,22 +68,22 @@ export function ReviewDialog({ requestId, shown: { digest, asker, place, review 
     <Dialog
       wide
       title="Review before signing"
-      band={<PlaceBand place={place} />}
+      banner={<TargetBanner place={place} />}
       onDismiss={asker && !approve.pending ? close : reject}
     >
-      {asker && <AskerCard asker={asker} />}
+      {asker && <RequesterCard asker={asker} />}
       {/* Warnings come first, so that no long list of effects can push them out of sight. */}
       <Warnings warnings={review.warnings} />
       <Effects review={review} />
       <BalanceChanges review={review} />
-      <Signing review={review} />
+      <SignersAndDeadline review={review} />
       {review.payments && <Payments requestId={requestId} first={review.payments} />}
       <Operations review={review} />
       <FailureNotice failure={approve.failure} />
-      <BrowserWait />
+      <BrowserWalletPrompt />
       <div className="actions">
         <div className="grow">
-          {review.payments && approve.pending && <WorkNote />}
+          {review.payments && approve.pending && <PayoutLoadingMessage />}
           {dangerous && !approve.pending && (
             <Checkbox isSelected={acknowledged} onChange={setAcknowledged}>
               I have read the warning and accept the risk
@@ -106,10 +106,10 @@ export function ReviewDialog({ requestId, shown: { digest, asker, place, review 
   );
 }
 
-function Following({ outcome }: { outcome: Outcome }) {
+function OutcomeView({ outcome }: { outcome: Outcome }) {
   switch (outcome.kind) {
     case 'registration':
-      return <ServerAsked />;
+      return <AuthServerReceipt />;
     case 'broadcast':
       return <LiveBroadcast id={outcome.id} />;
     case 'proposal':

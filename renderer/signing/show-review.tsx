@@ -1,7 +1,7 @@
 import type { Requested } from '../../shared/contract/call.ts';
 import type { Opened } from '../../shared/contract/proposals.ts';
 import { call } from '../api/call.ts';
-import { OfferDialog } from '../proposals/offer-dialog.tsx';
+import { NewProposalDialog } from '../proposals/new-proposal-dialog.tsx';
 import { ProposalDialog } from '../proposals/proposal-dialog.tsx';
 import type { ShowReview } from '../review/use-review.ts';
 import type { Overlays } from '../ui/overlays.tsx';
@@ -19,7 +19,7 @@ export function showReviewIn({ open }: Overlays): ShowReview {
       onSigned?.({ kind: 'proposal', id: drafted.id });
       return open(<ProposalDialog id={drafted.id} />);
     }
-    if (offer) open(<OfferDialog requestId={requestId} offer={offer} onDrafted={onDrafted} />);
+    if (offer) open(<NewProposalDialog requestId={requestId} offer={offer} onDrafted={onDrafted} />);
     else await show({ requestId });
   };
 }

@@ -7,7 +7,7 @@ import { Identicon } from './identicon.tsx';
 import { NetworkBadge } from './network.tsx';
 
 /** What a search finds it by. */
-export function wordsOfAccount({ name, chain, id, balances }: AccountView): string {
+export function accountSearchText({ name, chain, id, balances }: AccountView): string {
   return [name, chain.name, chain.network.kind, id, ...balances.map(({ asset }) => asset.symbol)].join(' ');
 }
 
@@ -16,11 +16,11 @@ export function accountOption(account: AccountView): Option<AccountView> {
   return {
     id: accountKey(account),
     value: account,
-    text: wordsOfAccount(account),
+    text: accountSearchText(account),
     content: (
       <span className="inline grow">
         <Identicon id={id} size={24} />
-        <span className="clip grow">
+        <span className="truncate grow">
           <strong>{visible(name)}</strong>&ensp;
           <span className="small">
             <bdi>{visible(chain.name)}</bdi> · {shortId(id)}

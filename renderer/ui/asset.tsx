@@ -7,7 +7,7 @@ import type { Option } from './choice.tsx';
 export function assetOption(asset: Asset): Option<AssetId> {
   const text = visible(symbolOf(asset));
   const content = (
-    <span className="clip">
+    <span className="truncate">
       <strong>
         <bdi>{text}</bdi>
       </strong>

@@ -48,7 +48,7 @@ interface TileProps extends Omit<ButtonProps, 'children' | 'className'> {
 export function Tile({ icon: Icon, title, recommended, children, ...props }: TileProps) {
   return (
     <AriaButton {...props} className={recommended ? 'tile recommended' : 'tile'}>
-      <span className="emblem">{props.isPending ? <Spinner /> : <Icon />}</span>
+      <span className="icon-badge">{props.isPending ? <Spinner /> : <Icon />}</span>
       <span className="grow">
         <strong>{title}</strong> <span className="small">{children}</span>
       </span>

@@ -20,7 +20,7 @@ import {
 } from 'react-aria-components';
 import { LongOptionList, OptionList } from './option-list.tsx';
 
-const LONG_FROM = 13;
+const LONG_LIST_LENGTH = 13;
 
 export interface Option<Value> {
   id: string;
@@ -61,7 +61,7 @@ function groupProps<Value>({ label, hideLabel, options, chosen, onChange }: Choi
 export function Select<Value>({ autoFocus, ...props }: ChoiceProps<Value> & { autoFocus?: boolean }) {
   const { options, chosen } = props;
   const [isOpen, setOpen] = useState(false);
-  const isLong = options.length >= LONG_FROM;
+  const isLong = options.length >= LONG_LIST_LENGTH;
   return (
     <AriaSelect
       {...groupProps(props)}
@@ -73,7 +73,7 @@ export function Select<Value>({ autoFocus, ...props }: ChoiceProps<Value> & { au
       {!props.hideLabel && <Label>{props.label}</Label>}
       <Button className="box select">
         <SelectValue className="grow" />
-        <ChevronsUpDown className="soft" />
+        <ChevronsUpDown className="muted" />
       </Button>
       <Popover offset={4} className={isLong ? 'popover long' : 'popover'}>
         {isLong ? (
@@ -88,7 +88,7 @@ export function Select<Value>({ autoFocus, ...props }: ChoiceProps<Value> & { au
 }
 
 /** A few short options, side by side. */
-export function Segments<Value>(props: ChoiceProps<Value>) {
+export function SegmentedControl<Value>(props: ChoiceProps<Value>) {
   return (
     <RadioGroup {...groupProps(props)} orientation="horizontal">
       {!props.hideLabel && <Label>{props.label}</Label>}

@@ -1,30 +1,30 @@
 import type { ComponentType, ReactNode } from 'react';
 import { Dialog as AriaDialog, Heading, Modal, ModalOverlay } from 'react-aria-components';
-import { Boundary } from './boundary.tsx';
 import { Button } from './button.tsx';
 import { Form, type FormProps } from './form.tsx';
 import { useClose } from './overlays.tsx';
+import { QueryBoundary } from './query-boundary.tsx';
 
 interface Props {
   title: string;
   /** Runs across the top: the network, where the dialog is about one. */
-  band?: ReactNode;
+  banner?: ReactNode;
   wide?: boolean;
   /** What Escape does, where that is more than closing. */
   onDismiss?: () => void;
   children: ReactNode;
 }
 
-export function Dialog({ title, band, wide, onDismiss, children }: Props) {
+export function Dialog({ title, banner, wide, onDismiss, children }: Props) {
   const close = useClose();
   return (
     <ModalOverlay isOpen onOpenChange={onDismiss ?? close} className="scrim">
       <Modal className={wide ? 'modal wide' : 'modal'}>
         <AriaDialog className="dialog">
-          {band}
+          {banner}
           <div key={title} ref={takeFocus} tabIndex={-1} className="dialog-body stack">
             <Heading slot="title">{title}</Heading>
-            <Boundary>{children}</Boundary>
+            <QueryBoundary>{children}</QueryBoundary>
           </div>
         </AriaDialog>
       </Modal>
@@ -60,10 +60,10 @@ export function DoneActions({ label = 'Done', children }: { label?: string; chil
 }
 
 /** All of a dialog that has nothing to work with. */
-export function DeadEnd({ children }: { children: string }) {
+export function DialogMessage({ children }: { children: string }) {
   return (
     <>
-      <p className="soft">{children}</p>
+      <p className="muted">{children}</p>
       <DoneActions label="Close" />
     </>
   );

@@ -1,4 +1,4 @@
-import { count } from './plural.ts';
+import { pluralize } from './plural.ts';
 
 export const MINUTE = 60_000;
 export const HOUR = 60 * MINUTE;
@@ -15,5 +15,5 @@ export const UNITS = [
 /** In the largest unit that fits a whole number of times. */
 export function durationInWords(milliseconds: number): string {
   const [unit, length] = UNITS.find(([, length]) => milliseconds % length === 0) ?? ['millisecond', 1];
-  return count(milliseconds / length, unit);
+  return pluralize(milliseconds / length, unit);
 }

@@ -18,14 +18,24 @@ interface Props extends Omit<TextFieldProps, 'children' | 'className'> {
   hint?: ReactNode;
   error?: string | undefined;
   placeholder?: string;
-  look?: 'code' | 'figure';
+  variant?: 'code' | 'numeric';
   /** Makes it a text area. */
   rows?: number;
   /** Sits inside the box, after the text. */
   suffix?: ReactNode;
 }
 
-export function Field({ label, hideLabel, hint, error, placeholder, look, rows, suffix, ...props }: Props) {
+export function Field({
+  label,
+  hideLabel,
+  hint,
+  error,
+  placeholder,
+  variant,
+  rows,
+  suffix,
+  ...props
+}: Props) {
   return (
     <TextField
       autoComplete="off"
@@ -37,7 +47,7 @@ export function Field({ label, hideLabel, hint, error, placeholder, look, rows, 
       {...props}
     >
       {!hideLabel && <Label>{label}</Label>}
-      <div className={`box ${look ?? ''}`}>
+      <div className={`box ${variant ?? ''}`}>
         {rows ? <TextArea rows={rows} placeholder={placeholder} /> : <Input placeholder={placeholder} />}
         {suffix}
       </div>

@@ -6,7 +6,7 @@ import { visible } from '../../shared/text.ts';
 import { call } from '../api/call.ts';
 import { useAction } from '../api/hooks.ts';
 import { Button } from './button.tsx';
-import type { Fields } from './form.tsx';
+import type { ReadField } from './form.tsx';
 import { FailureNotice } from './notice.tsx';
 
 /** Main opens the picker and keeps the bytes. The form holds only a handle. */
@@ -16,8 +16,8 @@ export function FileField({ kind }: { kind: FileKind }) {
   return (
     <>
       <div className="box file">
-        {kind === 'sheet' ? <FileSpreadsheet className="soft" /> : <FileKey className="soft" />}
-        <span className={picked ? 'clip grow' : 'soft grow'}>
+        {kind === 'sheet' ? <FileSpreadsheet className="muted" /> : <FileKey className="muted" />}
+        <span className={picked ? 'truncate grow' : 'muted grow'}>
           {picked ? visible(picked.name) : 'No file chosen'}
         </span>
         <Button isPending={pick.pending} onPress={() => pick.run()}>
@@ -30,7 +30,7 @@ export function FileField({ kind }: { kind: FileKind }) {
   );
 }
 
-export function pickedFile(field: Fields): string {
+export function pickedFile(field: ReadField): string {
   if (!field('file')) throw new LatchkeyError('Choose the file first.');
   return field('file');
 }

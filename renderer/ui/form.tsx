@@ -4,10 +4,10 @@ import { useAction } from '../api/hooks.ts';
 import { Button } from './button.tsx';
 import { FailureNotice } from './notice.tsx';
 import { useClose } from './overlays.tsx';
-import { Working } from './progress.tsx';
+import { LoadingMessage } from './progress.tsx';
 
 /** Gives the text of the field with that name. */
-export type Fields = (name: string) => string;
+export type ReadField = (name: string) => string;
 
 export interface FormProps {
   /** What its button says. */
@@ -16,7 +16,7 @@ export interface FormProps {
   progress?: string;
   destructive?: boolean;
   /** What it throws is shown, and all that was typed stays. */
-  onSubmit: (field: Fields) => Promise<unknown>;
+  onSubmit: (field: ReadField) => Promise<unknown>;
   otherActions?: ReactNode;
   children?: ReactNode;
 }
@@ -35,7 +35,7 @@ export function Form({ action, progress, destructive, onSubmit, otherActions, ch
     >
       {children}
       <FailureNotice failure={submit.failure} />
-      {submit.pending && progress && <Working>{progress}</Working>}
+      {submit.pending && progress && <LoadingMessage>{progress}</LoadingMessage>}
       <div className="actions">
         {otherActions ?? (close && <Button onPress={close}>Cancel</Button>)}
         <Button type="submit" variant={destructive ? 'danger' : 'primary'} isPending={submit.pending}>

@@ -60,7 +60,7 @@ export function PartyLabel({ party: { id, name } }: { party: Party }) {
     <span className="party">
       <Identicon id={id} size={32} />
       <span className="grow">
-        {name !== null && <strong className="clip">{visible(name)}</strong>}
+        {name !== null && <strong className="truncate">{visible(name)}</strong>}
         <FullId id={id} />
       </span>
     </span>

@@ -1,7 +1,7 @@
 import './choice.css';
 import { Ellipsis, type LucideIcon } from 'lucide-react';
 import type { ReactNode } from 'react';
-import { Menu as AriaMenu, MenuItem, MenuTrigger, Popover } from 'react-aria-components';
+import { Menu as AriaMenu, MenuItem as AriaMenuItem, MenuTrigger, Popover } from 'react-aria-components';
 import { IconButton } from './button.tsx';
 
 export function Menu({ trigger, children }: { trigger: ReactNode; children: ReactNode }) {
@@ -20,7 +20,7 @@ export function MoreMenu({ about, children }: { about: string; children: ReactNo
   return <Menu trigger={<IconButton icon={Ellipsis} label={`More for ${about}`} />}>{children}</Menu>;
 }
 
-interface CommandProps {
+interface MenuItemProps {
   label: string;
   icon?: LucideIcon;
   destructive?: boolean;
@@ -29,11 +29,15 @@ interface CommandProps {
   children?: ReactNode;
 }
 
-export function Command({ label, icon: Icon, destructive, onAction, children }: CommandProps) {
+export function MenuItem({ label, icon: Icon, destructive, onAction, children }: MenuItemProps) {
   return (
-    <MenuItem textValue={label} onAction={onAction} className={destructive ? 'option destructive' : 'option'}>
+    <AriaMenuItem
+      textValue={label}
+      onAction={onAction}
+      className={destructive ? 'option destructive' : 'option'}
+    >
       {Icon && <Icon />}
       {children ?? label}
-    </MenuItem>
+    </AriaMenuItem>
   );
 }

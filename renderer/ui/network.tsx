@@ -6,20 +6,20 @@ import { visible } from '../../shared/text.ts';
 import { Select } from './choice.tsx';
 
 /** The label comes from the kind, never from a name: a chain added by hand may call itself anything. */
-export const NETWORK_KINDS: Record<NetworkKind, { icon: LucideIcon; label: string; meaning: string }> = {
-  sandbox: { icon: FlaskConical, label: 'Sandbox', meaning: 'Practice tokens with no value' },
-  testnet: { icon: TestTubeDiagonal, label: 'Testnet', meaning: 'Test tokens with no value' },
-  mainnet: { icon: Globe, label: 'Mainnet', meaning: 'Real tokens' },
-  custom: { icon: Server, label: 'Custom', meaning: 'Added by you, so its tokens may be real' },
+export const NETWORK_KINDS: Record<NetworkKind, { icon: LucideIcon; label: string; description: string }> = {
+  sandbox: { icon: FlaskConical, label: 'Sandbox', description: 'Practice tokens with no value' },
+  testnet: { icon: TestTubeDiagonal, label: 'Testnet', description: 'Test tokens with no value' },
+  mainnet: { icon: Globe, label: 'Mainnet', description: 'Real tokens' },
+  custom: { icon: Server, label: 'Custom', description: 'Added by you, so its tokens may be real' },
 };
 
 /** Runs across the top of whatever shows or moves tokens. */
-export function NetworkBand({ kind, chain }: { kind: NetworkKind; chain?: string | undefined }) {
-  const { icon: Icon, label, meaning } = NETWORK_KINDS[kind];
+export function NetworkBanner({ kind, chain }: { kind: NetworkKind; chain?: string | undefined }) {
+  const { icon: Icon, label, description } = NETWORK_KINDS[kind];
   return (
-    <div className="band" data-network={kind}>
+    <div className="banner" data-network={kind}>
       <Icon />
-      <span className="clip grow">
+      <span className="truncate grow">
         <strong>{label}</strong>
         {chain && chain !== label && (
           <>
@@ -28,20 +28,20 @@ export function NetworkBand({ kind, chain }: { kind: NetworkKind; chain?: string
           </>
         )}
       </span>
-      <span>{meaning}</span>
+      <span>{description}</span>
     </div>
   );
 }
 
-export function ChainBand({ chain }: { chain: ChainView }) {
-  return <NetworkBand kind={chain.network.kind} chain={chain.name} />;
+export function ChainBanner({ chain }: { chain: ChainView }) {
+  return <NetworkBanner kind={chain.network.kind} chain={chain.name} />;
 }
 
-export function OfflineBand({ chainRid }: { chainRid: ChainRid }) {
+export function OfflineBanner({ chainRid }: { chainRid: ChainRid }) {
   return (
-    <div className="band" data-network="custom">
+    <div className="banner" data-network="custom">
       <WifiOff />
-      <span className="clip grow">
+      <span className="truncate grow">
         <strong>Offline</strong> · chain {shortId(chainRid)}
       </span>
       <span>Not checked, so its tokens may be real</span>
@@ -73,7 +73,7 @@ export function ChainSelect({ label = 'Chain', chains, chosen, onChange }: Chain
     text: chain.name,
     content: (
       <span className="inline grow">
-        <bdi className="clip grow">{visible(chain.name)}</bdi>
+        <bdi className="truncate grow">{visible(chain.name)}</bdi>
         <NetworkBadge kind={chain.network.kind} />
       </span>
     ),

@@ -53,9 +53,9 @@ export function FailureText({ failure }: { failure: Failure }) {
 export function NodeWords({ failure: { nodeWords } }: { failure: Failure }) {
   if (!nodeWords) return null;
   return (
-    <Fold title="The node’s own words, not checked by Latchkey">
+    <Disclosure title="The node’s own words, not checked by Latchkey">
       <pre>{withoutLinks(nodeWords)}</pre>
-    </Fold>
+    </Disclosure>
   );
 }
 
@@ -72,9 +72,9 @@ export function Warnings({ warnings }: { warnings: Warning[] }) {
 }
 
 /** Detail that is one click away. */
-export function Fold({ title, children }: { title: string; children: ReactNode }) {
+export function Disclosure({ title, children }: { title: string; children: ReactNode }) {
   return (
-    <details className="fold">
+    <details className="disclosure">
       <summary>
         <ChevronRight />
         {title}

@@ -15,7 +15,7 @@ const ROWS = { rowSize: 38 };
 
 export function OptionList<Value>({ options }: { options: Option<Value>[] }) {
   return (
-    <ListBox renderEmptyState={() => <p className="option soft">Nothing matches</p>}>
+    <ListBox renderEmptyState={() => <p className="option muted">Nothing matches</p>}>
       {options.map(({ id, text, content }) => (
         <ListBoxItem key={id} id={id} textValue={text} className="option">
           {content ?? text}
@@ -30,7 +30,7 @@ export function LongOptionList<Value>({ options }: { options: Option<Value>[] })
   return (
     <Autocomplete filter={matchesWords}>
       <SearchField autoFocus type="text" aria-label="Search the list" className="box">
-        <Search className="soft" />
+        <Search className="muted" />
         <Input role="combobox" aria-expanded placeholder="Search" spellCheck={false} />
       </SearchField>
       <Virtualizer layout={ListLayout} layoutOptions={ROWS}>

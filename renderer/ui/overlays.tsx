@@ -2,7 +2,7 @@ import './overlays.css';
 import { CircleCheck } from 'lucide-react';
 import { createContext, type ReactNode, use, useEffect, useMemo, useState } from 'react';
 import { visible } from '../../shared/text.ts';
-import { useFocusKeeper } from './focus.ts';
+import { useFocusRestore } from './focus.ts';
 
 const TOAST_MS = 5000;
 
@@ -24,7 +24,7 @@ export function useIsDialogOpen(): boolean {
 
 export function useOverlays(): Overlays {
   const overlays = use(OverlayContext);
-  if (!overlays) throw new Error('Dialogs and toasts need an OverlayHost above them.');
+  if (!overlays) throw new Error('Dialogs and toasts need an OverlayProvider above them.');
   return overlays;
 }
 
@@ -39,7 +39,7 @@ export function useClose() {
   return use(CloseContext);
 }
 
-export function OverlayHost({ children }: { children: ReactNode }) {
+export function OverlayProvider({ children }: { children: ReactNode }) {
   const [dialog, setDialog] = useState<{ id: string; content: ReactNode }>();
   const [toast, setToast] = useState<{ message: string }>();
   const overlays = useMemo<Overlays>(
@@ -50,7 +50,7 @@ export function OverlayHost({ children }: { children: ReactNode }) {
     [],
   );
 
-  useFocusKeeper();
+  useFocusRestore();
   useEffect(() => {
     if (!toast) return;
     const timer = setTimeout(() => setToast(undefined), TOAST_MS);

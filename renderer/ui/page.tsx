@@ -74,15 +74,15 @@ export function Row({ title, detail, icon, children }: RowProps) {
   );
 }
 
-export function Emblem({ icon: Icon, tone }: { icon: ComponentType; tone?: Tone }) {
+export function IconBadge({ icon: Icon, tone }: { icon: ComponentType; tone?: Tone }) {
   return (
-    <span className={`emblem ${tone ?? ''}`}>
+    <span className={`icon-badge ${tone ?? ''}`}>
       <Icon />
     </span>
   );
 }
 
-interface EmptyProps {
+interface EmptyStateProps {
   icon: LucideIcon;
   title: string;
   /** The next step. */
@@ -90,22 +90,22 @@ interface EmptyProps {
   children: ReactNode;
 }
 
-export function Empty({ icon, title, action, children }: EmptyProps) {
+export function EmptyState({ icon, title, action, children }: EmptyStateProps) {
   return (
     <div className="empty">
-      <Emblem icon={icon} />
+      <IconBadge icon={icon} />
       <h2>{title}</h2>
-      <p className="soft">{children}</p>
+      <p className="muted">{children}</p>
       {action && <div className="inline">{action}</div>}
     </div>
   );
 }
 
-export function Facts({ children }: { children: ReactNode }) {
-  return <dl className="facts">{children}</dl>;
+export function DescriptionList({ children }: { children: ReactNode }) {
+  return <dl className="description-list">{children}</dl>;
 }
 
-export function Fact({ label, children }: { label: string; children: ReactNode }) {
+export function DescriptionItem({ label, children }: { label: string; children: ReactNode }) {
   return (
     <>
       <dt>{label}</dt>

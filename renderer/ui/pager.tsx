@@ -1,7 +1,7 @@
 import { ChevronLeft, ChevronRight } from 'lucide-react';
 import { useState } from 'react';
 import { Button, IconButton } from './button.tsx';
-import { figure } from './plural.ts';
+import { formatCount } from './plural.ts';
 
 interface Props {
   /** What is listed, in the plural. */
@@ -17,7 +17,7 @@ export function Pager({ what, offset, size, total, onChange }: Props) {
   return (
     <div className="inline pager">
       <span className="small" aria-live="polite">
-        {figure(offset + 1)}–{figure(Math.min(offset + size, total))} of {figure(total)}
+        {formatCount(offset + 1)}–{formatCount(Math.min(offset + size, total))} of {formatCount(total)}
       </span>
       <IconButton
         icon={ChevronLeft}
@@ -44,7 +44,7 @@ export function usePage<Item>(items: Item[], size: number, what: string) {
 }
 
 /** For a list that is read newest first, each page from where the one before it ended. */
-export function useOlderPages() {
+export function useCursorPager() {
   const [starts, setStarts] = useState<number[]>([]);
   return {
     /** Null for the newest page. */

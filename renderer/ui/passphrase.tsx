@@ -2,7 +2,7 @@ import { LatchkeyError } from '../../shared/errors.ts';
 import { MIN_PASSPHRASE_LENGTH } from '../../shared/keys.ts';
 import { useHasPassphrase } from '../api/wallet.ts';
 import { SecretField } from './field.tsx';
-import type { Fields } from './form.tsx';
+import type { ReadField } from './form.tsx';
 
 /** A secret that is being chosen is typed twice, since a slip would lock its owner out. */
 export function NewSecretFields({ label, autoFocus }: { label: string; autoFocus?: boolean }) {
@@ -19,7 +19,7 @@ export function NewSecretFields({ label, autoFocus }: { label: string; autoFocus
   );
 }
 
-export function newSecret(field: Fields): string {
+export function newSecret(field: ReadField): string {
   if (field('secret') !== field('repeated')) {
     throw new LatchkeyError('The two entries differ. Type the same in both.');
   }
@@ -31,6 +31,6 @@ export function CurrentPassphraseField({ label = 'Wallet passphrase' }: { label?
   return useHasPassphrase() && <SecretField name="current" label={label} autoFocus />;
 }
 
-export function currentPassphrase(field: Fields): string | null {
+export function currentPassphrase(field: ReadField): string | null {
   return field('current') || null;
 }

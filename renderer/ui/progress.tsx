@@ -7,9 +7,9 @@ export function Spinner() {
 }
 
 /** It appears after a moment, so that quick work does not flicker. */
-export function Working({ children }: { children: ReactNode }) {
+export function LoadingMessage({ children }: { children: ReactNode }) {
   return (
-    <p role="status" className="working">
+    <p role="status" className="loading-message">
       <Spinner />
       {children}
     </p>

@@ -1,6 +1,6 @@
 import { InfiniteQueryObserver, QueryObserver } from '@tanstack/react-query';
 import { expect, test, vi } from 'vitest';
-import { createCache, keyOf, queryOf } from '../../renderer/api/cache.ts';
+import { createCache, queryKeyOf, queryOf } from '../../renderer/api/cache.ts';
 import { call } from '../../renderer/api/call.ts';
 
 /** A cache whose main answers only when the test says so. */
@@ -45,7 +45,7 @@ test('a change between one screen and the next reaches the next, though an old a
 test('a change to a list is not lost when a further page is asked for at the same moment', async () => {
   const { cache, asked, announce } = cacheWithSlowMain();
   const list = new InfiniteQueryObserver(cache, {
-    queryKey: keyOf('approvals.log', {}),
+    queryKey: queryKeyOf('approvals.log', {}),
     queryFn: ({ pageParam }) => call('approvals.log', { after: pageParam }),
     initialPageParam: null,
     getNextPageParam: (page) => page,

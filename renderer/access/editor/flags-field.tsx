@@ -3,7 +3,7 @@ import { useState } from 'react';
 import { Button } from '../../ui/button.tsx';
 import { Checkbox } from '../../ui/choice.tsx';
 import { Field } from '../../ui/field.tsx';
-import { Right } from '../right.tsx';
+import { FlagLabel } from '../flag-label.tsx';
 
 interface Props {
   /** Those that the chain's operations ask for. */
@@ -32,7 +32,7 @@ export function FlagsField({ known, flags, onChange }: Props) {
               onChange(on ? [...flags, flag].sort() : flags.filter((other) => other !== flag))
             }
           >
-            <Right flag={flag} />
+            <FlagLabel flag={flag} />
           </Checkbox>
         ))}
         {typed === undefined && (

@@ -2,33 +2,36 @@ import { Coins, Hourglass, LogIn, type LucideIcon, SlidersHorizontal, Users } fr
 import type { AccountView } from '../../../shared/contract/accounts.ts';
 import { MANAGE, TRANSFER } from '../../../shared/descriptors.ts';
 import type { SignerId } from '../../../shared/ids.ts';
-import { useAction, useAnswer } from '../../api/hooks.ts';
+import { useAction, useApiQuery } from '../../api/hooks.ts';
 import { Button, Tile } from '../../ui/button.tsx';
 import { Dialog } from '../../ui/dialog.tsx';
 import { YEAR } from '../../ui/durations.ts';
-import { ChainBand } from '../../ui/network.tsx';
+import { ChainBanner } from '../../ui/network.tsx';
 import { FailureNotice } from '../../ui/notice.tsx';
 import { useClose, useOverlays } from '../../ui/overlays.tsx';
 import { LoginDialog } from '../logins/login-dialog.tsx';
-import { Editor } from './editor.tsx';
-import { type Entries, otherSigner, ownSigner, ruleEntry } from './entries.ts';
-import { useLastingKeys } from './signers-field.tsx';
+import { DescriptorEditor } from './descriptor-editor.tsx';
+import { type DescriptorFormValues, otherSigner, ownSigner, ruleEntry } from './form-values.ts';
+import { useNonLoginKeys } from './signers-field.tsx';
 
 interface Preset {
   title: string;
   icon: LucideIcon;
-  meaning: string;
+  description: string;
   startsLater?: true;
   /** `spare` gives a key of this wallet that the account does not name yet. */
-  entries(spare: () => Promise<SignerId | undefined>, own: SignerId | undefined): Promise<Entries>;
+  values(
+    spare: () => Promise<SignerId | undefined>,
+    own: SignerId | undefined,
+  ): Promise<DescriptorFormValues>;
 }
 
 const PRESETS: Preset[] = [
   {
     title: 'A spending key for ten uses',
     icon: Coins,
-    meaning: 'It can move any amount of tokens ten times, and then it is spent.',
-    entries: async (spare) => ({
+    description: 'It can move any amount of tokens ten times, and then it is spent.',
+    values: async (spare) => ({
       signers: [ownSigner(await spare())],
       required: 1,
       flags: [TRANSFER],
@@ -38,8 +41,8 @@ const PRESETS: Preset[] = [
   {
     title: 'Two of three',
     icon: Users,
-    meaning: 'Any two of three keys can act, beside the present ones.',
-    entries: async (_, own) => ({
+    description: 'Any two of three keys can act, beside the present ones.',
+    values: async (_, own) => ({
       signers: [ownSigner(own), otherSigner(), otherSigner()],
       required: 2,
       flags: [MANAGE, TRANSFER],
@@ -50,8 +53,8 @@ const PRESETS: Preset[] = [
     title: 'An heir’s key',
     icon: Hourglass,
     startsLater: true,
-    meaning: 'It starts to work in a year, unless you remove it first.',
-    entries: async () => ({
+    description: 'It starts to work in a year, unless you remove it first.',
+    values: async () => ({
       signers: [otherSigner()],
       required: 1,
       flags: [MANAGE, TRANSFER],
@@ -61,33 +64,33 @@ const PRESETS: Preset[] = [
   {
     title: 'Something else',
     icon: SlidersHorizontal,
-    meaning: 'Choose the signers, rights and limits yourself.',
-    entries: async () => ({ signers: [ownSigner(undefined)], required: 1, flags: [], rules: [] }),
+    description: 'Choose the signers, rights and limits yourself.',
+    values: async () => ({ signers: [ownSigner(undefined)], required: 1, flags: [], rules: [] }),
   },
 ];
 
 export function GiveAccessDialog({ account }: { account: AccountView }) {
   return (
-    <Dialog title="Give access" band={<ChainBand chain={account.chain} />}>
+    <Dialog title="Give access" banner={<ChainBanner chain={account.chain} />}>
       <Presets account={account} />
     </Dialog>
   );
 }
 
 function Presets({ account }: { account: AccountView }) {
-  const { logins, keepsEarlyKeys } = useAnswer('access.terms', { chainRid: account.chain.rid });
-  const accounts = useAnswer('accounts.list', {});
-  const { keys, derive } = useLastingKeys();
+  const { logins, keepsEarlyKeys } = useApiQuery('access.terms', { chainRid: account.chain.rid });
+  const accounts = useApiQuery('accounts.list', {});
+  const { keys, derive } = useNonLoginKeys();
   const { open } = useOverlays();
-  const begin = useAction(async ({ entries }: Preset) => {
+  const begin = useAction(async ({ values }: Preset) => {
     const isUnused = (key: SignerId) => !accounts.some((each) => each.keys.includes(key));
     const spare = async () =>
       keys.find(({ id, kind }) => kind === 'chromia' && isUnused(id))?.id ?? derive?.();
-    const start = await entries(spare, keys.find(({ id }) => account.keys.includes(id))?.id);
+    const start = await values(spare, keys.find(({ id }) => account.keys.includes(id))?.id);
     const back = <Button onPress={() => open(<GiveAccessDialog account={account} />)}>Back</Button>;
     open(
-      <Dialog wide title="Give access" band={<ChainBand chain={account.chain} />}>
-        <Editor account={account} kind="add" start={start} otherActions={back} />
+      <Dialog wide title="Give access" banner={<ChainBanner chain={account.chain} />}>
+        <DescriptorEditor account={account} kind="add" start={start} otherActions={back} />
       </Dialog>,
     );
   });
@@ -107,7 +110,7 @@ function Presets({ account }: { account: AccountView }) {
             isPending={begin.pending && begin.argument === preset}
             onPress={() => begin.run(preset)}
           >
-            {preset.meaning}
+            {preset.description}
           </Tile>
         ))}
       </div>

@@ -2,34 +2,34 @@ import type { DescriptorView } from '../../../shared/contract/access.ts';
 import type { AccountView } from '../../../shared/contract/accounts.ts';
 import { shortId } from '../../../shared/ids.ts';
 import { visible } from '../../../shared/text.ts';
-import { useAnswer } from '../../api/hooks.ts';
+import { useApiQuery } from '../../api/hooks.ts';
 import { refOf } from '../../api/wallet.ts';
-import { Boundary } from '../../ui/boundary.tsx';
 import { Dialog } from '../../ui/dialog.tsx';
 import { Identicon } from '../../ui/identicon.tsx';
-import { ChainBand, NetworkBadge } from '../../ui/network.tsx';
-import { Editor } from './editor.tsx';
-import { ownSigner } from './entries.ts';
+import { ChainBanner, NetworkBadge } from '../../ui/network.tsx';
+import { QueryBoundary } from '../../ui/query-boundary.tsx';
+import { DescriptorEditor } from './descriptor-editor.tsx';
+import { ownSigner } from './form-values.ts';
 
 export function ReplaceMainDialog({ account, main }: { account: AccountView; main: DescriptorView }) {
   const start = { signers: [ownSigner(undefined)], required: 1, flags: main.flags, rules: [] };
   return (
-    <Dialog wide title="Replace the main key" band={<ChainBand chain={account.chain} />}>
-      <Editor account={account} kind="replaceMain" start={start}>
+    <Dialog wide title="Replace the main key" banner={<ChainBanner chain={account.chain} />}>
+      <DescriptorEditor account={account} kind="replaceMain" start={start}>
         <p className="small">
           The account’s other keys keep their access. If your recovery phrase may be known to someone, choose
           a key from a new phrase.
         </p>
-        <Boundary>
-          <Reach account={account} />
-        </Boundary>
-      </Editor>
+        <QueryBoundary>
+          <OldKeyAccess account={account} />
+        </QueryBoundary>
+      </DescriptorEditor>
     </Dialog>
   );
 }
 
-function Reach({ account }: { account: AccountView }) {
-  const { places, unreached } = useAnswer('access.reachOfMain', { account: refOf(account) });
+function OldKeyAccess({ account }: { account: AccountView }) {
+  const { places, unreached } = useApiQuery('access.reachOfMain', { account: refOf(account) });
   return (
     <section aria-label="Where the old key will still work" className="stack tight">
       <h3>Where the old key will still work</h3>
@@ -44,7 +44,7 @@ function Reach({ account }: { account: AccountView }) {
           {places.map(({ chain, account: { id, name } }) => (
             <li key={chain.rid + id} className="inline">
               <Identicon id={id} size={22} />
-              <span className="clip grow">
+              <span className="truncate grow">
                 <strong>{visible(name ?? shortId(id))}</strong> on <bdi>{visible(chain.name)}</bdi>
                 {chain.rid === account.chain.rid && id === account.id && ', through another of its entries'}
               </span>

@@ -5,7 +5,7 @@ import { Button, IconButton } from '../../ui/button.tsx';
 import { optionsOf, Select } from '../../ui/choice.tsx';
 import { DAY } from '../../ui/durations.ts';
 import { Field } from '../../ui/field.tsx';
-import { type RuleEntry, ruleEntry } from './entries.ts';
+import { type RuleEntry, ruleEntry } from './form-values.ts';
 
 const VARIABLES = optionsOf<Rule['variable']>(
   ['block_time', 'Time'],

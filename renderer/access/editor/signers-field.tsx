@@ -4,19 +4,19 @@ import type { KeyView } from '../../../shared/contract/keys.ts';
 import { type SignerId, shortId } from '../../../shared/ids.ts';
 import { visible } from '../../../shared/text.ts';
 import { call } from '../../api/call.ts';
-import { useAction, useAnswer } from '../../api/hooks.ts';
+import { useAction, useApiQuery } from '../../api/hooks.ts';
 import { Button, IconButton } from '../../ui/button.tsx';
 import { type Option, optionsOf, Select } from '../../ui/choice.tsx';
 import { Field } from '../../ui/field.tsx';
 import { Identicon } from '../../ui/identicon.tsx';
 import { FailureNotice } from '../../ui/notice.tsx';
-import { type Holders, ownSigner, type SignerEntry } from './entries.ts';
+import { ownSigner, type SignerEntry, type SignerFormValues } from './form-values.ts';
 
 type Choice = SignerId | 'new' | 'other';
 
 /** The keys that can be given lasting access, and a way to derive one more if there is a phrase. */
-export function useLastingKeys() {
-  const { keys, phrases } = useAnswer('keys.list', {});
+export function useNonLoginKeys() {
+  const { keys, phrases } = useApiQuery('keys.list', {});
   const phraseId = phrases[0]?.id;
   return {
     keys: keys.filter(({ origin }) => origin.kind !== 'login'),
@@ -27,15 +27,21 @@ export function useLastingKeys() {
 interface Props {
   /** What a lone signer is called. */
   label: string;
-  holders: Holders;
-  onChange: (holders: Holders) => void;
+  signerValues: SignerFormValues;
+  onChange: (signerValues: SignerFormValues) => void;
   evmSigners: boolean;
   /** Said beside a key in the list, in the place of its id. */
   remark?: (key: KeyView) => string | undefined;
 }
 
-export function SignersField({ label, holders: { signers, required }, onChange, evmSigners, remark }: Props) {
-  const { keys, derive } = useLastingKeys();
+export function SignersField({
+  label,
+  signerValues: { signers, required },
+  onChange,
+  evmSigners,
+  remark,
+}: Props) {
+  const { keys, derive } = useNonLoginKeys();
   const [atStart] = useState(signers);
   const setSigners = (signers: SignerEntry[]) =>
     onChange({ signers, required: Math.min(required, signers.length) });
@@ -68,7 +74,7 @@ export function SignersField({ label, holders: { signers, required }, onChange, 
             {entry.typed !== null && (
               <Field
                 label={`Public key${evmSigners ? ' or EVM address' : ''}${signers.length > 1 ? ` ${i + 1}` : ''}`}
-                look="code"
+                variant="code"
                 value={entry.typed}
                 onChange={(typed) => setSigners(signers.with(i, { ...entry, typed }))}
               />
@@ -112,7 +118,7 @@ function keyOption({ id, name }: KeyView, remark: string | undefined): Option<Ch
     content: (
       <span className="inline grow">
         <Identicon id={id} size={22} />
-        <span className="clip grow">{visible(name)}</span>
+        <span className="truncate grow">{visible(name)}</span>
         <span className="small">{remark ?? shortId(id)}</span>
       </span>
     ),

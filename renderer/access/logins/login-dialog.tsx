@@ -6,14 +6,14 @@ import { call } from '../../api/call.ts';
 import { refOf } from '../../api/wallet.ts';
 import { ReceiptDialog } from '../../receipts/receipt-dialog.tsx';
 import { useReview } from '../../review/use-review.ts';
-import { optionsOf, Segments } from '../../ui/choice.tsx';
+import { optionsOf, SegmentedControl } from '../../ui/choice.tsx';
 import { Dialog } from '../../ui/dialog.tsx';
 import { Field } from '../../ui/field.tsx';
-import { type Fields, Form } from '../../ui/form.tsx';
+import { Form, type ReadField } from '../../ui/form.tsx';
 import { CopyableId } from '../../ui/id.tsx';
-import { ChainBand } from '../../ui/network.tsx';
+import { ChainBanner } from '../../ui/network.tsx';
 import { useClose, useOverlays } from '../../ui/overlays.tsx';
-import { Fact, Facts } from '../../ui/page.tsx';
+import { DescriptionItem, DescriptionList } from '../../ui/page.tsx';
 import { DEFAULT_LOGIN, LoginFields } from './login-fields.tsx';
 
 const HOLDERS = optionsOf(['own', 'This wallet'], ['other', 'Another program']);
@@ -27,7 +27,7 @@ export function LoginDialog({ account }: { account: AccountView }) {
   const review = useReview();
   const forOther = holder === 'other';
 
-  async function submit(field: Fields) {
+  async function submit(field: ReadField) {
     const ref = refOf(account);
     const start = await (forOther
       ? call('logins.grant', { account: ref, publicKey: field('publicKey'), terms: login.terms })
@@ -43,9 +43,9 @@ export function LoginDialog({ account }: { account: AccountView }) {
   }
 
   return (
-    <Dialog title="Log in" band={<ChainBand chain={chain} />}>
+    <Dialog title="Log in" banner={<ChainBanner chain={chain} />}>
       <Form action="Review" onSubmit={submit}>
-        <Segments
+        <SegmentedControl
           hideLabel
           label="Who holds the key"
           options={HOLDERS}
@@ -56,7 +56,7 @@ export function LoginDialog({ account }: { account: AccountView }) {
           <Field
             name="publicKey"
             label="The program’s public key"
-            look="code"
+            variant="code"
             hint="Its key signs too, after you have."
           />
         )}
@@ -68,26 +68,26 @@ export function LoginDialog({ account }: { account: AccountView }) {
 
 function CountersignDialog({ chain, txRid }: { chain: ChainView; txRid: TxRid }) {
   const { open } = useOverlays();
-  async function submit(field: Fields) {
+  async function submit(field: ReadField) {
     await call('logins.countersign', { txRid, signature: field('signature') });
     open(<ReceiptDialog txRid={txRid} chain={chain} />);
   }
   return (
-    <Dialog title="The program must sign too" band={<ChainBand chain={chain} />}>
+    <Dialog title="The program must sign too" banner={<ChainBanner chain={chain} />}>
       <Form action="Send" onSubmit={submit}>
-        <p className="soft">
+        <p className="muted">
           A key is added only with its own consent. Have the program sign this digest as it stands, within ten
           minutes.
         </p>
-        <Facts>
-          <Fact label="Digest">
+        <DescriptionList>
+          <DescriptionItem label="Digest">
             <CopyableId id={txRid} what="digest" />
-          </Fact>
-        </Facts>
+          </DescriptionItem>
+        </DescriptionList>
         <Field
           name="signature"
           label="Its signature"
-          look="code"
+          variant="code"
           rows={3}
           hint="secp256k1, r and s: 128 hex digits"
         />

@@ -3,9 +3,9 @@ import { MANAGE, TRANSFER } from '../../../shared/descriptors.ts';
 import type { ChainRid } from '../../../shared/ids.ts';
 import type { LoginKeeping } from '../../../shared/keys.ts';
 import { visible } from '../../../shared/text.ts';
-import { useAnswer } from '../../api/hooks.ts';
-import { useLatest } from '../../api/use-latest.ts';
-import { optionsOf, Segments, Select } from '../../ui/choice.tsx';
+import { useApiQuery } from '../../api/hooks.ts';
+import { useLatestApiQuery } from '../../api/use-latest-api-query.ts';
+import { optionsOf, SegmentedControl, Select } from '../../ui/choice.tsx';
 import { DAY, durationInWords, HOUR, MINUTE } from '../../ui/durations.ts';
 import { Field } from '../../ui/field.tsx';
 import { FailureText, Notice } from '../../ui/notice.tsx';
@@ -21,7 +21,7 @@ const LIFETIMES = optionsOf<number>(
     durationInWords(time),
   ]),
 );
-const KEEPINGS = optionsOf<LoginKeeping>(
+const KEY_STORAGE_OPTIONS = optionsOf<LoginKeeping>(
   ['until-lock', 'Until the lock'],
   ['until-exit', 'Until I quit'],
   ['stored', 'Until I log out'],
@@ -37,9 +37,9 @@ interface Props {
 
 export function LoginFields({ chainRid, login, onChange, forOther }: Props) {
   const { terms, keeping } = login;
-  const { flags: known } = useAnswer('access.terms', { chainRid });
-  const { answer, failure } = useLatest('logins.preview', { chainRid, terms });
-  const flags = terms.flags ?? answer?.flags ?? [];
+  const { flags: known } = useApiQuery('access.terms', { chainRid });
+  const { data: preview, failure } = useLatestApiQuery('logins.preview', { chainRid, terms });
+  const flags = terms.flags ?? preview?.flags ?? [];
   const set = (changed: OwnLogin['terms']) => onChange({ keeping, terms: { ...terms, ...changed } });
   return (
     <>
@@ -59,9 +59,9 @@ export function LoginFields({ chainRid, login, onChange, forOther }: Props) {
       </div>
       <FlagsField known={known} flags={flags} onChange={(flags) => set({ flags })} />
       {!forOther && (
-        <Segments
+        <SegmentedControl
           label="Keep its key"
-          options={KEEPINGS}
+          options={KEY_STORAGE_OPTIONS}
           chosen={keeping}
           onChange={(keeping) => onChange({ terms, keeping })}
         />
@@ -72,7 +72,7 @@ export function LoginFields({ chainRid, login, onChange, forOther }: Props) {
             <FailureText failure={failure} />
           </Notice>
         ) : (
-          <p className="meaning">The login may {answer ? visible(answer.rights) : '…'}</p>
+          <p className="preview-sentence">The login may {preview ? visible(preview.rights) : '…'}</p>
         )}
         {(flags.includes(TRANSFER) || flags.includes(MANAGE)) && (
           <Notice tone="danger">

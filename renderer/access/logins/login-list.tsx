@@ -9,7 +9,7 @@ import { Identicon } from '../../ui/identicon.tsx';
 import { FailureNotice, FailureText, Notice, Tag } from '../../ui/notice.tsx';
 import { Row, Section } from '../../ui/page.tsx';
 
-const KEEPINGS = {
+const KEY_STORAGE_LABELS = {
   'until-lock': 'kept in memory until the wallet locks',
   'until-exit': 'kept in memory until you quit',
   stored: 'kept with your other keys until you log out',
@@ -46,7 +46,7 @@ function LoginRow({ login: { key, name, rights, keeping, state, trouble } }: { l
         detail={
           name === null
             ? 'Nobody can use it. It keeps its slot until it expires or you remove it above.'
-            : `May ${visible(rights)} · ${KEEPINGS[keeping]}`
+            : `May ${visible(rights)} · ${KEY_STORAGE_LABELS[keeping]}`
         }
       >
         {name !== null && (state !== 'leaving' || trouble) && (

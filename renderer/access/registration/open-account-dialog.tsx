@@ -2,22 +2,22 @@ import { useState } from 'react';
 import type { ChainView } from '../../../shared/contract/networks.ts';
 import type { Offer } from '../../../shared/contract/registration.ts';
 import { call } from '../../api/call.ts';
-import { useAnswer } from '../../api/hooks.ts';
+import { useApiQuery } from '../../api/hooks.ts';
 import { useTokenChains } from '../../api/wallet.ts';
 import { useReview } from '../../review/use-review.ts';
-import { Boundary } from '../../ui/boundary.tsx';
 import { Button } from '../../ui/button.tsx';
 import { Checkbox, Select } from '../../ui/choice.tsx';
-import { DeadEnd, Dialog } from '../../ui/dialog.tsx';
-import { type Fields, Form } from '../../ui/form.tsx';
+import { Dialog, DialogMessage } from '../../ui/dialog.tsx';
+import { Form, type ReadField } from '../../ui/form.tsx';
 import { ChainSelect } from '../../ui/network.tsx';
 import { useClose, useOverlays } from '../../ui/overlays.tsx';
-import { type Holders, ownSigner, signersOf } from '../editor/entries.ts';
-import { SignersField, useLastingKeys } from '../editor/signers-field.tsx';
+import { QueryBoundary } from '../../ui/query-boundary.tsx';
+import { ownSigner, type SignerFormValues, signersOf } from '../editor/form-values.ts';
+import { SignersField, useNonLoginKeys } from '../editor/signers-field.tsx';
 import { DEFAULT_LOGIN, LoginFields } from '../logins/login-fields.tsx';
+import { useMethodFields } from './method-fields.tsx';
+import { methodId, methodTitle } from './methods.ts';
 import { VoucherDialog } from './voucher-dialog.tsx';
-import { useWayFields } from './way-fields.tsx';
-import { offerId, offerTitle } from './ways.ts';
 
 export function OpenAccountDialog() {
   return (
@@ -32,43 +32,45 @@ function ChainStep() {
   const [chain = chains.find(({ openRegistration }) => openRegistration) ?? chains[0], setChain] =
     useState<ChainView>();
   if (!chain) {
-    return <DeadEnd>No chain with accounts is on. Turn one on, or add one, under Networks.</DeadEnd>;
+    return (
+      <DialogMessage>No chain with accounts is on. Turn one on, or add one, under Networks.</DialogMessage>
+    );
   }
   return (
     <>
       <ChainSelect chains={chains} chosen={chain} onChange={setChain} />
-      <Boundary key={chain.rid}>
-        <Application chain={chain} />
-      </Boundary>
+      <QueryBoundary key={chain.rid}>
+        <RegistrationForm chain={chain} />
+      </QueryBoundary>
     </>
   );
 }
 
-function Application({ chain }: { chain: ChainView }) {
+function RegistrationForm({ chain }: { chain: ChainView }) {
   const chainRid = chain.rid;
-  const offers = useAnswer('registration.offers', { chainRid });
-  const terms = useAnswer('access.terms', { chainRid });
-  const used = useAnswer('accounts.list', {}).flatMap((each) =>
+  const offers = useApiQuery('registration.offers', { chainRid });
+  const terms = useApiQuery('access.terms', { chainRid });
+  const used = useApiQuery('accounts.list', {}).flatMap((each) =>
     each.chain.rid === chainRid ? each.keys : [],
   );
-  const { keys } = useLastingKeys();
+  const { keys } = useNonLoginKeys();
   const [offer = offers.ways[0] ?? { kind: 'admin', held: false }, setOffer] = useState<Offer>();
-  const [holders, setHolders] = useState<Holders>(() => ({
+  const [signerValues, setSignerValues] = useState<SignerFormValues>(() => ({
     signers: [ownSigner((keys.find(({ id }) => !used.includes(id)) ?? keys[0])?.id)],
     required: 1,
   }));
   const [logsIn, setLogsIn] = useState(false);
   const [login, setLogin] = useState(DEFAULT_LOGIN);
-  const way = useWayFields(offer, offers);
+  const method = useMethodFields(offer, offers);
   const { open } = useOverlays();
   const close = useClose();
   const review = useReview();
 
-  async function submit(field: Fields) {
+  async function submit(field: ReadField) {
     const application = {
-      signers: signersOf(holders),
-      required: holders.required,
-      way: way.read(field),
+      signers: signersOf(signerValues),
+      required: signerValues.required,
+      way: method.read(field),
       login: logsIn ? login : null,
     };
     const started = await call('registration.start', { chainRid, application });
@@ -92,15 +94,15 @@ function Application({ chain }: { chain: ChainView }) {
     <Form action={signsNow ? 'Review' : 'Continue'} otherActions={otherActions} onSubmit={submit}>
       <Select
         label="How"
-        options={offers.ways.map((value) => ({ id: offerId(value), value, text: offerTitle(value) }))}
-        chosen={offerId(offer)}
+        options={offers.ways.map((value) => ({ id: methodId(value), value, text: methodTitle(value) }))}
+        chosen={methodId(offer)}
         onChange={setOffer}
       />
-      {way.fields}
+      {method.fields}
       <SignersField
         label="Key that owns it"
-        holders={holders}
-        onChange={setHolders}
+        signerValues={signerValues}
+        onChange={setSignerValues}
         evmSigners={terms.evmSigners}
         remark={({ id }) => (used.includes(id) ? 'has an account here' : undefined)}
       />

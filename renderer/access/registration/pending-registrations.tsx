@@ -5,19 +5,19 @@ import { formatBalance } from '../../../shared/assets.ts';
 import type { PendingRegistration, RegistrationProgress } from '../../../shared/contract/registration.ts';
 import { visible } from '../../../shared/text.ts';
 import { call } from '../../api/call.ts';
-import { useAction, useAnswer } from '../../api/hooks.ts';
-import { useLatest } from '../../api/use-latest.ts';
+import { useAction, useApiQuery } from '../../api/hooks.ts';
+import { useLatestApiQuery } from '../../api/use-latest-api-query.ts';
 import { canSend } from '../../api/wallet.ts';
 import { useNavigation } from '../../navigation/navigation.ts';
 import { useReview } from '../../review/use-review.ts';
 import { Button } from '../../ui/button.tsx';
 import { CopyableId, CopyButton } from '../../ui/id.tsx';
-import { ChainBand } from '../../ui/network.tsx';
+import { ChainBanner } from '../../ui/network.tsx';
 import { FailureNotice } from '../../ui/notice.tsx';
-import { Emblem, Fact, Facts, Row } from '../../ui/page.tsx';
+import { DescriptionItem, DescriptionList, IconBadge, Row } from '../../ui/page.tsx';
 import { Spinner } from '../../ui/progress.tsx';
 
-const STANDINGS: Record<RegistrationProgress['state'], [title: string, next: string]> = {
+const STATUS_TEXTS: Record<RegistrationProgress['state'], [title: string, next: string]> = {
   'needs deposit': ['Waiting for the deposit', 'Latchkey watches for it, also after a restart.'],
   'needs operator': ['Waiting for the chain’s operator', 'Pass this request on. It holds no secret.'],
   'needs server': ['Waiting for the auth server', 'The account appears here once the server has opened it.'],
@@ -28,30 +28,30 @@ const STANDINGS: Record<RegistrationProgress['state'], [title: string, next: str
 
 /** The accounts that wait to be opened, each with its next step. */
 export function PendingRegistrations() {
-  return useAnswer('registration.list', {}).map((pending) => (
-    <Pending key={pending.chain.rid + pending.accountId} {...pending} />
+  return useApiQuery('registration.list', {}).map((pending) => (
+    <PendingRegistrationCard key={pending.chain.rid + pending.accountId} {...pending} />
   ));
 }
 
-function Pending({ chain, accountId }: PendingRegistration) {
+function PendingRegistrationCard({ chain, accountId }: PendingRegistration) {
   const account = { chainRid: chain.rid, accountId };
-  const { answer: progress, failure } = useLatest('registration.progress', { account });
-  const payer = useAnswer('accounts.list', {}).find(
+  const { data: progress, failure } = useLatestApiQuery('registration.progress', { account });
+  const payer = useApiQuery('accounts.list', {}).find(
     (each) => each.chain.rid === chain.rid && canSend(each) && each.balances.length > 0,
   );
-  const { go } = useNavigation();
+  const { navigate } = useNavigation();
   const review = useReview();
   const finish = useAction(async () => review(await call('registration.finish', { account })));
   const forget = useAction(() => call('registration.forget', { account }));
   const [title, next] = progress
-    ? STANDINGS[progress.state]
+    ? STATUS_TEXTS[progress.state]
     : ['An account is being opened', 'Asking the chain…'];
   const isReady = progress?.state === 'deposited' || progress?.state === 'needs login';
   return (
     <section aria-label={`Opening account ${shortId(accountId)} on ${visible(chain.name)}`} className="card">
-      <ChainBand chain={chain} />
+      <ChainBanner chain={chain} />
       <Row
-        icon={isReady ? <Emblem icon={CircleCheck} tone="accent" /> : <Emblem icon={Spinner} />}
+        icon={isReady ? <IconBadge icon={CircleCheck} tone="accent" /> : <IconBadge icon={Spinner} />}
         title={<h2 aria-live="polite">{title}</h2>}
         detail={next}
       >
@@ -65,7 +65,10 @@ function Pending({ chain, accountId }: PendingRegistration) {
           <CopyButton text={progress.command}>Copy request</CopyButton>
         )}
         {progress?.state === 'needs deposit' && payer && (
-          <Button icon={ArrowUpRight} onPress={() => go('Send', { account: payer, recipient: accountId })}>
+          <Button
+            icon={ArrowUpRight}
+            onPress={() => navigate('Send', { account: payer, recipient: accountId })}
+          >
             Pay it myself
           </Button>
         )}
@@ -75,13 +78,13 @@ function Pending({ chain, accountId }: PendingRegistration) {
           </Button>
         )}
       </Row>
-      <div className="stack tight pending-facts">
-        <Facts>
+      <div className="stack tight pending-details">
+        <DescriptionList>
           {progress?.state === 'needs deposit' && <Deposit {...progress} />}
-          <Fact label="Account id">
+          <DescriptionItem label="Account id">
             <CopyableId id={accountId} what="account id" />
-          </Fact>
-        </Facts>
+          </DescriptionItem>
+        </DescriptionList>
         {progress?.state === 'needs operator' && <pre className="command">{progress.command}</pre>}
         <FailureNotice failure={finish.failure ?? forget.failure ?? failure} />
       </div>
@@ -92,7 +95,7 @@ function Pending({ chain, accountId }: PendingRegistration) {
 function Deposit({ send, received, restricted }: Extract<RegistrationProgress, { state: 'needs deposit' }>) {
   return (
     <>
-      <Fact label="Send">
+      <DescriptionItem label="Send">
         <strong>{send ? `At least ${visible(formatBalance(send))}` : 'Any amount of any asset'}</strong>
         {send && (
           <span className="small">
@@ -101,11 +104,11 @@ function Deposit({ send, received, restricted }: Extract<RegistrationProgress, {
           </span>
         )}
         {restricted && <p className="small">Only certain senders or chains qualify: see the app’s site.</p>}
-      </Fact>
+      </DescriptionItem>
       {received.length > 0 && (
-        <Fact label="Received">
+        <DescriptionItem label="Received">
           {visible(received.map(formatBalance).join(', '))}, which does not qualify yet
-        </Fact>
+        </DescriptionItem>
       )}
     </>
   );

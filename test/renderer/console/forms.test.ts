@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { blank, blankCall, refit } from '../../../renderer/console/entries.ts';
+import { blankCall, blankEntry, conformCall } from '../../../renderer/console/entries.ts';
 import { search, treeOf } from '../../../renderer/console/search.ts';
 import { findCallable } from '../../../shared/rell.ts';
 import { recordedAnswer, structureFrom } from '../../support/structures.ts';
@@ -41,17 +41,17 @@ test('a name that is not listed is offered as either kind, and what is no name i
 
 test('an empty form ends, even for a struct that holds itself or doubles at every level', () => {
   const loop = new Map([['loop', [{ name: 'next', type: struct('loop') }]]]);
-  expect(blank(struct('loop'), loop)).toEqual([{ literal: '' }]);
+  expect(blankEntry(struct('loop'), loop)).toEqual([{ literal: '' }]);
 
   const pairOf = (level) => ['a', 'b'].map((name) => ({ name, type: struct(`s${level + 1}`) }));
   const doubling = new Map(Array.from({ length: 64 }, (_, level) => [`s${level}`, pairOf(level)]));
-  expect(blank(struct('s0'), doubling).flat(64)).toHaveLength(51);
+  expect(blankEntry(struct('s0'), doubling).flat(64)).toHaveLength(51);
 });
 
 test('after an update, a form keeps what still fits', () => {
   const lock = findCallable(ft4, 'operation', 'lock');
   const entries = new Map(Object.entries({ asset_id: '0A', amount: ['1'], gone: 'x' }));
-  expect(refit({ ...blankCall(lock, ft4.structs), entries }, lock, ft4.structs).entries).toEqual(
+  expect(conformCall({ ...blankCall(lock, ft4.structs), entries }, lock, ft4.structs).entries).toEqual(
     new Map(Object.entries({ asset_id: '0A', amount: '' })),
   );
 });

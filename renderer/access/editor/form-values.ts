@@ -1,0 +1,80 @@
+import { fromTypedHex } from '../../../shared/bytes.ts';
+import type { Descriptor, Rule } from '../../../shared/descriptors.ts';
+import { LatchkeyError } from '../../../shared/errors.ts';
+import { SignerId } from '../../../shared/ids.ts';
+
+/** One of the wallet's keys, or what was typed for someone else's. With neither, none is chosen yet. */
+export interface SignerEntry {
+  id: string;
+  own: SignerId | null;
+  typed: string | null;
+}
+
+export interface RuleEntry extends Omit<Rule, 'value'> {
+  id: string;
+  typed: string;
+}
+
+export interface SignerFormValues {
+  signers: SignerEntry[];
+  required: number;
+}
+
+/** A descriptor as a form holds it. */
+export interface DescriptorFormValues extends SignerFormValues {
+  flags: string[];
+  rules: RuleEntry[];
+}
+
+export class IncompleteFormError extends LatchkeyError {
+  override name = 'IncompleteFormError';
+}
+
+export function ownSigner(own: SignerId | undefined): SignerEntry {
+  return { id: crypto.randomUUID(), own: own ?? null, typed: null };
+}
+
+export function otherSigner(): SignerEntry {
+  return { id: crypto.randomUUID(), own: null, typed: '' };
+}
+
+export function ruleEntry(variable: Rule['variable'], operator: Rule['operator'], value: number): RuleEntry {
+  const typed = variable === 'block_time' ? localTime(value) : String(value);
+  return { id: crypto.randomUUID(), variable, operator, typed };
+}
+
+export function signersOf({ signers }: SignerFormValues): SignerId[] {
+  return signers.map(({ own, typed }, i) => {
+    const which = signers.length > 1 ? `signer ${i + 1}` : 'the signer';
+    if (own) return own;
+    if (typed === null) throw new IncompleteFormError(`Choose a key for ${which}.`);
+    const signer = SignerId.safeParse(fromTypedHex(typed)).data;
+    if (signer) return signer;
+    throw new IncompleteFormError(`For ${which}, enter a public key (66 hex digits) or an EVM address (40).`);
+  });
+}
+
+export function descriptorOf(values: DescriptorFormValues): Descriptor {
+  const { required, flags, rules } = values;
+  const signers = signersOf(values);
+  return {
+    kind: signers.length > 1 ? 'multi' : 'single',
+    signers,
+    required,
+    flags,
+    rules: rules.map(ruleOf),
+  };
+}
+
+function ruleOf({ variable, operator, typed }: RuleEntry, index: number): Rule {
+  const digits = variable === 'block_time' ? String(new Date(typed).getTime()) : typed.trim();
+  if (/^\d+$/.test(digits)) return { variable, operator, value: BigInt(digits) };
+  throw new IncompleteFormError(
+    `For rule ${index + 1}, enter ${variable === 'block_time' ? 'a date and a time' : 'a whole number'}.`,
+  );
+}
+
+/** As an input of type `datetime-local` takes it. */
+function localTime(time: number): string {
+  return new Date(time - new Date(time).getTimezoneOffset() * 60_000).toISOString().slice(0, 16);
+}

@@ -1,0 +1,60 @@
+import { formatBalance } from '../../../shared/assets.ts';
+import type { DepositOffer, Offer } from '../../../shared/contract/registration.ts';
+import { visible } from '../../../shared/text.ts';
+import { durationInWords } from '../../ui/durations.ts';
+
+type Choice = DepositOffer['choices'][0];
+
+export function methodId(offer: Offer): string {
+  return offer.kind === 'app' ? `app ${offer.operation.mount}` : offer.kind;
+}
+
+export function methodTitle(offer: Offer): string {
+  switch (offer.kind) {
+    case 'open':
+      return 'For free';
+    case 'deposit':
+      return 'With a first deposit';
+    case 'fee':
+      return 'For a fee';
+    case 'subscription':
+      return 'With a subscription';
+    case 'app': {
+      const { mount, parameters } = offer.operation;
+      const takesVoucher = parameters.some(({ name }) => /voucher/i.test(name));
+      return takesVoucher ? 'With a voucher' : `Through the app’s ${visible(mount)}`;
+    }
+    case 'admin':
+      return offer.held ? 'As the chain’s admin' : 'Ask the chain’s operator';
+    case 'server':
+      return 'Through an auth server';
+  }
+}
+
+export function methodDescription(offer: Offer, choice: Choice | undefined): string {
+  switch (offer.kind) {
+    case 'open':
+      return 'Anyone may open an account here, at no cost.';
+    case 'app':
+      return `The app opens the account through its own operation, ${visible(offer.operation.mount)}.`;
+    case 'admin':
+      return offer.held
+        ? 'This wallet holds the admin’s key, so it can open an account for any key.'
+        : 'Only the operator can do this. You get a request to pass on, and Latchkey watches for the account.';
+    case 'server':
+      return 'Some apps run a server that opens accounts for EVM addresses. The app’s site says if this one does.';
+    default:
+      return depositDescription(offer, choice);
+  }
+}
+
+function depositDescription({ kind, periodMs }: DepositOffer, choice: Choice | undefined): string {
+  if (!choice) return 'Someone first sends any tokens to the new account’s id. They are all yours.';
+  const words = (amount: bigint) => visible(formatBalance({ asset: choice.asset, amount }));
+  const rest = {
+    deposit: 'All of it stays yours.',
+    fee: `The chain keeps ${words(choice.price)} of it, once.`,
+    subscription: `The chain keeps ${words(choice.price)} of it for the first ${durationInWords(periodMs ?? 0)}.`,
+  }[kind];
+  return `Someone first sends at least ${words(choice.least)} to the new account’s id. ${rest}`;
+}

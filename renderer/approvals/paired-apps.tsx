@@ -1,0 +1,133 @@
+import { ListChecks, Unplug } from 'lucide-react';
+import { useState } from 'react';
+import { BRIDGE_PORT } from '../../shared/bridge.ts';
+import type { AppView, BridgeSettings } from '../../shared/contract/bridge.ts';
+import type { AccountRef } from '../../shared/contract/call.ts';
+import { call } from '../api/call.ts';
+import { useAction, useApiQuery } from '../api/hooks.ts';
+import { useEnabledChains } from '../api/wallet.ts';
+import { RequesterCard, RequesterIcon, RequesterName, requesterTitle } from '../review/requester.tsx';
+import { Button } from '../ui/button.tsx';
+import { Switch } from '../ui/choice.tsx';
+import { FormDialog } from '../ui/dialog.tsx';
+import { Field } from '../ui/field.tsx';
+import { MenuItem, MoreMenu } from '../ui/menu.tsx';
+import { FailureNotice } from '../ui/notice.tsx';
+import { useOverlays } from '../ui/overlays.tsx';
+import { Row, Section } from '../ui/page.tsx';
+import { pluralize } from '../ui/plural.ts';
+import { TimeAgo } from '../ui/time-ago.tsx';
+import { AccountPicker, BroadcastCheckbox } from './account-picker.tsx';
+
+export function PairedApps() {
+  const { open } = useOverlays();
+  const { enabled, port, url, trouble } = useApiQuery('bridge.status', {});
+  const apps = useApiQuery('bridge.apps', {});
+  const turn = useAction((enabled: boolean) => call('bridge.configure', { enabled, port }));
+  return (
+    <Section title="Paired apps">
+      <Row
+        title="Let apps connect"
+        detail={
+          url
+            ? `Dapps in your browser and scripts on this computer reach Latchkey at ${url}.`
+            : 'Nothing can reach Latchkey. Turn this on to use it with dapps and scripts.'
+        }
+      >
+        <Button variant="quiet" onPress={() => open(<PortDialog enabled={enabled} port={port} />)}>
+          Change port
+        </Button>
+        <Switch label="Let apps connect" isSelected={enabled} onChange={(enabled) => turn.run(enabled)} />
+      </Row>
+      <FailureNotice failure={turn.failure ?? trouble} />
+      {apps.map((app) => (
+        <AppRow key={app.id} app={app} />
+      ))}
+    </Section>
+  );
+}
+
+function PortDialog({ enabled, port }: BridgeSettings) {
+  return (
+    <FormDialog
+      title="Change the port"
+      action="Save"
+      onSubmit={(field) => call('bridge.configure', { enabled, port: Number(field('port') || BRIDGE_PORT) })}
+    >
+      <Field
+        autoFocus
+        name="port"
+        label="Port"
+        defaultValue={String(port)}
+        hint={`Apps look at ${BRIDGE_PORT} unless they are told another. 0 takes any free one.`}
+      />
+    </FormDialog>
+  );
+}
+
+function AppRow({ app }: { app: AppView }) {
+  const { open } = useOverlays();
+  const { id, shares, mayBroadcast, lastUsedAt } = app;
+  const revoke = (
+    <FormDialog
+      destructive
+      title="Revoke this app?"
+      action="Revoke"
+      onSubmit={() => call('bridge.revoke', { id })}
+    >
+      <RequesterCard asker={app} />
+      <p>
+        It can ask for nothing more until you pair it again. What you have signed for it stays signed, and a
+        login that you gave it lasts until you remove it under Access.
+      </p>
+    </FormDialog>
+  );
+  return (
+    <Row
+      icon={<RequesterIcon asker={app} />}
+      title={requesterTitle(app)}
+      detail={
+        <>
+          <RequesterName asker={app} /> · {pluralize(shares.length, 'account')}
+          {mayBroadcast && ' and relays'} ·{' '}
+          {lastUsedAt === null ? (
+            'never used'
+          ) : (
+            <>
+              last used <TimeAgo since={lastUsedAt} />
+            </>
+          )}
+        </>
+      }
+    >
+      <MoreMenu about={app.name}>
+        <MenuItem
+          icon={ListChecks}
+          label="Choose what it may ask"
+          onAction={() => open(<ShareDialog app={app} />)}
+        />
+        <MenuItem destructive icon={Unplug} label="Revoke" onAction={() => open(revoke)} />
+      </MoreMenu>
+    </Row>
+  );
+}
+
+/** What cannot be shown, as on a network that is off, cannot be unticked, so saving takes it away. */
+function ShareDialog({ app }: { app: AppView }) {
+  const chains = useEnabledChains();
+  const [accounts, setAccounts] = useState<AccountRef[]>(
+    app.shares.filter(({ chainRid }) => chains.some(({ rid }) => rid === chainRid)),
+  );
+  const [mayBroadcast, setMayBroadcast] = useState(app.mayBroadcast);
+  return (
+    <FormDialog
+      title="Choose what it may ask"
+      action="Save"
+      onSubmit={() => call('bridge.share', { id: app.id, accounts, mayBroadcast })}
+    >
+      <RequesterCard asker={app} />
+      <AccountPicker first={accounts[0]?.chainRid} chosen={accounts} onChange={setAccounts} />
+      <BroadcastCheckbox isSelected={mayBroadcast} onChange={setMayBroadcast} />
+    </FormDialog>
+  );
+}

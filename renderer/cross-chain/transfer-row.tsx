@@ -1,0 +1,128 @@
+import './cross-chain.css';
+import { Circle, CircleCheck, CircleDot, Clock, Hourglass, TriangleAlert, Undo2 } from 'lucide-react';
+import type { ComponentType } from 'react';
+import { formatBalance } from '../../shared/assets.ts';
+import type { CrossingView } from '../../shared/contract/crossings.ts';
+import { shortId, type TxRid } from '../../shared/ids.ts';
+import { visible } from '../../shared/text.ts';
+import { formatTime } from '../../shared/time.ts';
+import { call } from '../api/call.ts';
+import { useAction, useApiQuery } from '../api/hooks.ts';
+import { Button } from '../ui/button.tsx';
+import { NetworkBadge } from '../ui/network.tsx';
+import { FailureNotice, FailureText, type Tone } from '../ui/notice.tsx';
+import { IconBadge, Row } from '../ui/page.tsx';
+import { Spinner } from '../ui/progress.tsx';
+
+const STATUSES: Record<CrossingView['progress']['state'], [label: string, icon: ComponentType, tone?: Tone]> =
+  {
+    'left to another': ['Begun elsewhere', Clock],
+    moving: ['On its way', Spinner],
+    closing: ['Arrived', Spinner],
+    returning: ['On its way back', Spinner],
+    'held up': ['Held up', TriangleAlert, 'caution'],
+    overdue: ['Overdue', TriangleAlert, 'caution'],
+    unclaimed: ['Not claimed yet', Hourglass, 'caution'],
+    arrived: ['Arrived', CircleCheck, 'accent'],
+    refunded: ['Refunded', Undo2, 'accent'],
+  };
+
+export function isOpen({ progress: { state } }: CrossingView): boolean {
+  return state !== 'arrived' && state !== 'refunded';
+}
+
+/** The transfers to other chains that a transaction began, as they go on. */
+export function CrossChainTransfersOf({ txRid }: { txRid: TxRid }) {
+  return useApiQuery('crossings.list', {})
+    .filter((transfer) => transfer.txRid === txRid)
+    .map((transfer) => (
+      <div key={transfer.opIndex} className="card">
+        <CrossChainTransferRow transfer={transfer} />
+      </div>
+    ));
+}
+
+export function CrossChainTransferRow({ transfer }: { transfer: CrossingView }) {
+  const { txRid, opIndex, chain, to, progress } = transfer;
+  const [label, icon, tone] = STATUSES[progress.state];
+  const resume = useAction(() => call('crossings.resume', { txRid, opIndex }));
+  const refund = useAction(() => call('crossings.refund', { txRid, opIndex }));
+  const canRefund = progress.state === 'overdue' || (progress.state === 'unclaimed' && progress.canRecall);
+  return (
+    <section
+      aria-label={`Transfer of ${visible(formatBalance(transfer))} to another chain`}
+      className="cross-chain-transfer"
+    >
+      <Row
+        icon={<IconBadge icon={icon} tone={tone} />}
+        title={
+          <>
+            <span aria-live="polite">
+              {label}: {visible(formatBalance(transfer))} to <bdi>{visible(to.name ?? shortId(to.id))}</bdi>
+            </span>
+            <NetworkBadge kind={chain.network.kind} />
+          </>
+        }
+        detail={<Explanation {...transfer} />}
+      >
+        {(progress.state === 'held up' || progress.state === 'left to another') && (
+          <Button isPending={resume.pending} onPress={() => resume.run()}>
+            {progress.state === 'held up' ? 'Try now' : 'Finish it now'}
+          </Button>
+        )}
+        {canRefund && (
+          <Button icon={Undo2} isPending={refund.pending} onPress={() => refund.run()}>
+            Take it back
+          </Button>
+        )}
+      </Row>
+      <TransferRoute {...transfer} />
+      <FailureNotice failure={resume.failure ?? refund.failure} />
+    </section>
+  );
+}
+
+function TransferRoute({ route, progress: { reached } }: CrossingView) {
+  return (
+    <ol aria-label="Route" className="route">
+      {[...route.entries()].map(([index, name]) => (
+        <li
+          key={index}
+          aria-current={index === reached ? 'step' : undefined}
+          className={index <= reached ? 'reached' : undefined}
+        >
+          {index < reached ? <CircleCheck /> : index === reached ? <CircleDot /> : <Circle />}
+          <bdi>{visible(name)}</bdi>
+        </li>
+      ))}
+    </ol>
+  );
+}
+
+function Explanation({ progress, route, deadline }: CrossingView) {
+  const [source, target] = [route[0], route.at(-1)].map((name) => visible(name ?? ''));
+  switch (progress.state) {
+    case 'left to another':
+      return 'If the program that began it stops, Latchkey takes over in two minutes.';
+    case 'moving':
+    case 'returning':
+      return `${progress.waitsFor === 'anchoring' ? 'Waiting for the network to anchor the last step.' : 'Waiting for the next step’s block.'} It goes on while Latchkey runs, also after a restart.`;
+    case 'closing':
+      return `The recipient has the tokens. Latchkey is recording that on ${source}.`;
+    case 'held up':
+      return (
+        <>
+          <FailureText failure={progress.cause} />
+          <p>Latchkey keeps trying. What has not arrived by {formatTime(deadline)} can be taken back.</p>
+        </>
+      );
+    case 'overdue':
+      return `It had not reached ${target} by ${formatTime(deadline)}, so it can only go back.`;
+    case 'unclaimed':
+      return `It waits on ${target} until its recipient opens an account. You can take it back ${progress.canRecall ? 'now' : `after ${formatTime(progress.recallAt)}`}.`;
+    case 'arrived':
+      return `The recipient has the tokens on ${target}.`;
+    case 'refunded':
+      return `The tokens are back in your account on ${source}.`;
+  }
+}

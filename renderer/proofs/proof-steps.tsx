@@ -1,0 +1,38 @@
+import './proofs.css';
+import { Check, CircleDashed, TriangleAlert, X } from 'lucide-react';
+import type { AnchorLevel, Voucher } from '../../shared/contract/proofs.ts';
+import { Spinner } from '../ui/progress.tsx';
+
+const ICONS = { done: Check, waiting: Spinner, absent: CircleDashed, doubtful: TriangleAlert, failed: X };
+
+export type ProofStep = [state: keyof typeof ICONS, title: string, description: string];
+
+export const PROOF_STEPS: Record<Voucher, ProofStep> = {
+  directory: ['done', 'Proof checked', 'Signed by the keys that the network’s directory names'],
+  nodes: ['done', 'Proof checked', 'Signed by the keys that the chain’s own nodes name'],
+};
+
+export const ANCHOR_STEPS: Record<Exclude<AnchorLevel, 'none'>, ProofStep> = {
+  cluster: ['done', 'Anchored in its cluster', 'Recorded on the cluster’s anchoring chain'],
+  system: ['done', 'Anchored', 'Recorded on the cluster’s and the system’s anchoring chains'],
+};
+
+/** The three degrees of certainty that a transaction is on its chain. */
+export function ProofSteps({ steps }: { steps: [ProofStep, ProofStep, ProofStep] }) {
+  return (
+    <ol aria-label="How far it has come" className="proof-steps">
+      {steps.map(([state, title, description]) => {
+        const Icon = ICONS[state];
+        return (
+          <li key={title} data-state={state}>
+            <strong className="inline">
+              <Icon />
+              {title}
+            </strong>
+            <p className="small">{description}</p>
+          </li>
+        );
+      })}
+    </ol>
+  );
+}

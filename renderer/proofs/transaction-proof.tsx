@@ -1,0 +1,75 @@
+import { useQuery } from '@tanstack/react-query';
+import { Download } from 'lucide-react';
+import type { ProofView } from '../../shared/contract/proofs.ts';
+import { type Failure, toFailure } from '../../shared/errors.ts';
+import type { ChainRid, TxRid } from '../../shared/ids.ts';
+import { queryOf } from '../api/cache.ts';
+import { call } from '../api/call.ts';
+import { useAction } from '../api/hooks.ts';
+import { ExplorerButton } from '../networks/explorer.tsx';
+import { Button } from '../ui/button.tsx';
+import { FailureNotice, FailureText, Notice } from '../ui/notice.tsx';
+import { useToastSaved } from '../ui/overlays.tsx';
+import { ANCHOR_STEPS, PROOF_STEPS, type ProofStep, ProofSteps } from './proof-steps.tsx';
+
+const REFETCH_INTERVAL_MS = 4000;
+
+const isSettled = (proof?: ProofView) => proof?.anchoring === null || proof?.anchoring.level === 'system';
+
+/** Proves a confirmed transaction while it is shown, and follows its anchoring. */
+export function TransactionProof(transaction: { chainRid: ChainRid; txRid: TxRid }) {
+  const toastSaved = useToastSaved();
+  const { data, error } = useQuery({
+    ...queryOf('proofs.get', transaction),
+    gcTime: 0,
+    refetchInterval: ({ state }) => !isSettled(state.data) && REFETCH_INTERVAL_MS,
+  });
+  const failure = error && toFailure(error);
+  const proof = failure?.name === 'InvalidProofError' ? undefined : data;
+  const trouble = failure ?? (proof?.anchoring?.level === 'unknown' ? proof.anchoring.failure : null);
+  const save = useAction(() => call('proofs.save', transaction).then(toastSaved));
+  return (
+    <div className="stack">
+      <ProofSteps
+        steps={[
+          ['done', 'In a block', 'According to the chain’s nodes'],
+          proofStep(proof, failure),
+          anchorStep(proof),
+        ]}
+      />
+      {trouble && (
+        <Notice tone={trouble.name === 'InvalidProofError' ? 'danger' : 'caution'}>
+          <FailureText failure={trouble} />
+        </Notice>
+      )}
+      <div className="inline">
+        <Button icon={Download} isDisabled={!proof} isPending={save.pending} onPress={() => save.run()}>
+          Save the receipt…
+        </Button>
+        <ExplorerButton chainRid={transaction.chainRid} page="transaction" id={transaction.txRid} />
+      </div>
+      <FailureNotice failure={save.failure} />
+    </div>
+  );
+}
+
+function proofStep(proof: ProofView | undefined, failure: Failure | null): ProofStep {
+  if (proof) return PROOF_STEPS[proof.signersFrom];
+  if (!failure) return ['waiting', 'Checking the proof', 'Against the block’s signatures'];
+  return failure.name === 'InvalidProofError'
+    ? ['failed', 'The proof does not hold', 'Do not rely on this transaction']
+    : ['doubtful', 'Proof not checked', 'Latchkey keeps trying'];
+}
+
+function anchorStep(proof: ProofView | undefined): ProofStep {
+  if (!proof) return ['absent', 'Anchoring', 'Looked for once the proof holds'];
+  if (!proof.anchoring) return ['absent', 'No anchoring', 'This network has no directory to find it by'];
+  switch (proof.anchoring.level) {
+    case 'unknown':
+      return ['doubtful', 'Anchoring not checked', 'Latchkey keeps trying'];
+    case 'none':
+      return ['waiting', 'Not anchored yet', 'Its block waits for the anchoring chain'];
+    default:
+      return ANCHOR_STEPS[proof.anchoring.level];
+  }
+}

@@ -1,0 +1,84 @@
+import { CircleCheck, FileSignature, Send, TimerOff, Trash2 } from 'lucide-react';
+import type { ProposalView } from '../../shared/contract/proposals.ts';
+import { formatTime } from '../../shared/time.ts';
+import { pluralize } from '../ui/plural.ts';
+import type { Status } from '../ui/status-panel.tsx';
+
+interface ProposalStatus extends Status {
+  /** What follows from it. */
+  next: string;
+}
+
+export function proposalStatus(proposal: ProposalView): ProposalStatus {
+  const { state, chain, canSign, ahead, tallies, payout } = proposal;
+  if (proposal.isDiscarded) {
+    const next = `A signature cannot be taken back: whoever has a copy can still complete and send it. ${expiryText(proposal)}.`;
+    return { label: 'Discarded, but can still land', icon: Trash2, tone: 'caution', next };
+  }
+  if (payout?.sentAs) {
+    return { label: 'Being paid', icon: Send, tone: 'accent', next: 'Its progress is under Payouts.' };
+  }
+  const ended = { icon: TimerOff, tone: 'danger' } as const;
+  if (payout && payout.missed > 0 && payout.missed < payout.transactions && !isOpen(proposal)) {
+    const next = `Of its ${payout.transactions} transactions, ${payout.missed} can no longer land. The others were sent, so check which rows are paid before you propose it again.`;
+    return { ...ended, label: 'Partly paid', next };
+  }
+  switch (state) {
+    case 'collecting': {
+      const missing = tallies
+        .map(({ required, signers }) => required - signers.filter(({ hasSigned }) => hasSigned).length)
+        .reduce((sum, each) => sum + Math.max(each, 0), 0);
+      return {
+        label: canSign ? 'Waits for your signature' : `Waits for ${pluralize(missing, 'signature')}`,
+        icon: FileSignature,
+        tone: 'caution',
+        next: canSign
+          ? 'Review it and sign, then pass the signed file on.'
+          : 'Pass the file to those who are missing, and open their signed copies here, in any order.',
+      };
+    }
+    case 'complete': {
+      const next = !chain
+        ? 'Save the file, and open it in a wallet that is online to send it.'
+        : ahead
+          ? `It can be sent once ${pluralize(ahead, 'earlier transaction')} of these signers can be seen in a block.`
+          : 'You or any other signer can send it now.';
+      return { label: 'Fully signed', icon: Send, tone: 'accent', next };
+    }
+    case 'confirmed':
+      return {
+        label: 'Confirmed',
+        icon: CircleCheck,
+        tone: 'accent',
+        next: payout ? 'Its payments are in blocks.' : 'Someone else sent it, and it is in a block.',
+      };
+    case 'expired':
+      return {
+        ...ended,
+        label: 'Expired',
+        next: 'Its deadline passed before it was sent. It can no longer land.',
+      };
+    case 'stale': {
+      const next =
+        'Its EVM signers have acted for the account since, so it cannot land any more. Check whether it was this that they sent before you propose it again.';
+      return { ...ended, label: 'Stale', next };
+    }
+    case 'wiped':
+      return { ...ended, label: 'Void', next: 'Its chain has been wiped since.' };
+  }
+}
+
+export function isOpen({ state }: ProposalView): boolean {
+  return state === 'collecting' || state === 'complete';
+}
+
+export function expiryText({ review: { deadline }, ahead }: ProposalView): string {
+  const turn =
+    ahead === null
+      ? ''
+      : ahead === 0
+        ? 'Next for its EVM signers. '
+        : `Number ${ahead + 1} for its EVM signers. `;
+  if (deadline !== null) return `${turn}Expires ${formatTime(deadline)}`;
+  return ahead === null ? 'It never expires' : `${turn}No expiry: stale once that turn is used`;
+}

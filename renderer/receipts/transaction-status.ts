@@ -1,0 +1,24 @@
+import { CircleCheck, CircleHelp, CirclePause, CircleX, Clock, Forward, TimerOff } from 'lucide-react';
+import type { Progress } from '../../shared/review.ts';
+import type { Status } from '../ui/status-panel.tsx';
+
+const STATUSES: Record<Progress['state'], Status> = {
+  sending: { label: 'Sending', icon: Clock },
+  waiting: { label: 'Waiting for a block', icon: Clock },
+  throttled: { label: 'Waiting for the rate limit', icon: Clock },
+  paused: { label: 'Paused', icon: CirclePause, tone: 'caution' },
+  confirmed: { label: 'Confirmed', icon: CircleCheck, tone: 'accent' },
+  unknown: { label: 'Not known yet', icon: CircleHelp, tone: 'caution' },
+  rejected: { label: 'Rejected', icon: CircleX, tone: 'danger' },
+  expired: { label: 'Expired', icon: TimerOff, tone: 'danger' },
+};
+
+/** What was handed back is neither paused nor, once its key has moved on, known to have failed. */
+export function transactionStatus(progress: Progress, handedBack = false): Status {
+  if (handedBack && progress.state === 'paused')
+    return { label: 'Handed back', icon: Forward, tone: 'accent' };
+  if (progress.state === 'expired' && progress.cause.name === 'Spent') {
+    return { label: 'Used up', icon: Forward, tone: 'accent' };
+  }
+  return STATUSES[progress.state];
+}

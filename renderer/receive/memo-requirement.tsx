@@ -1,0 +1,37 @@
+import { MessageSquareText } from 'lucide-react';
+import type { AccountRef } from '../../shared/contract/call.ts';
+import { call } from '../api/call.ts';
+import { useAction } from '../api/hooks.ts';
+import { useLatestApiQuery } from '../api/use-latest-api-query.ts';
+import { useReview } from '../review/use-review.ts';
+import { Button } from '../ui/button.tsx';
+import { FailureNotice } from '../ui/notice.tsx';
+import { IconBadge, Row } from '../ui/page.tsx';
+
+/** Shown only on a chain that has memos, and only once it has answered. */
+export function MemoRequirement({ account }: { account: AccountRef }) {
+  const { data: demands } = useLatestApiQuery('payments.memoDemand', { account });
+  const review = useReview();
+  const change = useAction(async () =>
+    review(await call('payments.setMemoDemand', { account, demands: !demands })),
+  );
+  if (typeof demands !== 'boolean') return null;
+  return (
+    <>
+      <Row
+        icon={<IconBadge icon={MessageSquareText} tone={demands ? 'accent' : undefined} />}
+        title={demands ? 'Senders must add a memo' : 'Memos are off'}
+        detail={
+          demands
+            ? 'The chain refuses a transfer to this account without one.'
+            : 'Demand one with every transfer, to tell what each is for.'
+        }
+      >
+        <Button isPending={change.pending} onPress={() => change.run()}>
+          {demands ? 'Stop demanding memos' : 'Demand memos'}
+        </Button>
+      </Row>
+      <FailureNotice failure={change.failure} />
+    </>
+  );
+}

@@ -1,0 +1,39 @@
+import './review.css';
+import type { Place } from '../../shared/contract/signing.ts';
+import { visible } from '../../shared/text.ts';
+import { ChainBanner, NetworkBadge, OfflineBanner } from '../ui/network.tsx';
+import { Tag } from '../ui/notice.tsx';
+import { RelaysBanner } from '../ui/relays-banner.tsx';
+
+export function TargetBanner({ place }: { place: Place }) {
+  switch (place.kind) {
+    case 'relays':
+      return <RelaysBanner {...place} />;
+    case 'offline':
+      return <OfflineBanner chainRid={place.chainRid} />;
+    case 'chain':
+      return <ChainBanner chain={place.chain} />;
+  }
+}
+
+/** For a row of a list. */
+export function TargetTag({ place }: { place: Place }) {
+  switch (place.kind) {
+    case 'relays':
+      return (
+        <>
+          <bdi className="small truncate target-name">{place.name}</bdi>
+          <Tag>Relays</Tag>
+        </>
+      );
+    case 'offline':
+      return <Tag>Offline</Tag>;
+    case 'chain':
+      return (
+        <>
+          <bdi className="small truncate target-name">{visible(place.chain.name)}</bdi>
+          <NetworkBadge kind={place.chain.network.kind} />
+        </>
+      );
+  }
+}

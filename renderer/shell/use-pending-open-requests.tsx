@@ -1,0 +1,48 @@
+import { useEffect, useEffectEvent } from 'react';
+import type { Errand } from '../../shared/contract/settings.ts';
+import type { ScreenName } from '../../shared/screens.ts';
+import { call } from '../api/call.ts';
+import type { RouteParams } from '../navigation/navigation.ts';
+import { ProposalDialog } from '../proposals/proposal-dialog.tsx';
+import { OpenRequestDialog } from '../proposals/proposals-section.tsx';
+import { useReview } from '../review/use-review.ts';
+import { OpenPaymentLinkDialog } from '../send/link-dialog.tsx';
+import { useIsDialogOpen, useOverlays } from '../ui/overlays.tsx';
+import { CrashDialog } from './crash-dialog.tsx';
+
+/** Shows what the menu and the system ask for, one at a time, and never over a dialog that is being read. */
+export function usePendingOpenRequests(navigate: (screen: ScreenName, params?: RouteParams) => void) {
+  const { open } = useOverlays();
+  const review = useReview();
+  const isBusy = useIsDialogOpen();
+
+  const show = useEffectEvent((request: Errand) => {
+    switch (request.kind) {
+      case 'crash':
+        return open(<CrashDialog />);
+      case 'screen':
+        return navigate(request.screen);
+      case 'link':
+        return open(<OpenPaymentLinkDialog link={request.link} review={review} navigate={navigate} />);
+      case 'file':
+        return open(
+          <OpenRequestDialog
+            dropped={async () => [{ file: request.file }]}
+            onOpened={(opened) => open(<ProposalDialog {...opened} review={review} />)}
+          />,
+        );
+    }
+  });
+
+  useEffect(() => {
+    if (isBusy) return;
+    // A wallet that has just locked refuses, and keeps the request.
+    const take = () =>
+      call('system.takeErrand', {}).then(
+        (request) => request && show(request),
+        () => null,
+      );
+    void take();
+    return window.latchkey.onChange((topics) => topics.includes('system') && void take());
+  }, [isBusy]);
+}

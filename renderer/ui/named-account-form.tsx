@@ -1,0 +1,41 @@
+import { useState } from 'react';
+import type { ChainView } from '../../shared/contract/networks.ts';
+import type { ChainRid } from '../../shared/ids.ts';
+import { useTokenChains } from '../api/wallet.ts';
+import { Field } from './field.tsx';
+import { Form } from './form.tsx';
+import { ChainSelect } from './network.tsx';
+
+interface Props {
+  action: string;
+  /** What else may stand for the account. */
+  hint?: string;
+  onSubmit: (account: { chainRid: ChainRid; who: string; name: string }) => Promise<unknown>;
+  onDone: () => void;
+}
+
+/** Gives a name to someone's account on one chain. */
+export function NamedAccountForm({ action, hint, onSubmit, onDone }: Props) {
+  const chains = useTokenChains();
+  const [chain = chains[0], setChain] = useState<ChainView>();
+  if (!chain) {
+    return (
+      <Form action="Close" otherActions={false} onSubmit={async () => onDone()}>
+        <p className="muted">No chain with accounts is on. Turn one on, or add one, under Networks.</p>
+      </Form>
+    );
+  }
+  return (
+    <Form
+      action={action}
+      progress="Looking for the account…"
+      onSubmit={(field) =>
+        onSubmit({ chainRid: chain.rid, who: field('who'), name: field('name') }).then(onDone)
+      }
+    >
+      <ChainSelect chains={chains} chosen={chain} onChange={setChain} />
+      <Field name="who" label="Account id, public key or EVM address" hint={hint} variant="code" autoFocus />
+      <Field name="name" label="Name" />
+    </Form>
+  );
+}
