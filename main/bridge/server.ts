@@ -68,7 +68,8 @@ export async function listen(
   }
 
   const server = createServer(
-    { requestTimeout: SLOWEST_REQUEST_MS, headersTimeout: SLOWEST_REQUEST_MS },
+    // A script that blocks between two calls would not notice that its connection had timed out.
+    { keepAliveTimeout: 0, requestTimeout: SLOWEST_REQUEST_MS, headersTimeout: SLOWEST_REQUEST_MS },
     serve,
   );
   server.maxConnections = MAX_CONNECTIONS;

@@ -1,0 +1,35 @@
+import { createContext, use } from 'react';
+import type { AccountView } from '../../shared/contract/accounts.ts';
+import type { ScreenName } from '../../shared/screens.ts';
+import { accountKey } from '../api/wallet.ts';
+
+/** What a screen starts with. */
+export interface RouteParams {
+  account?: AccountView | undefined;
+  recipient?: string | undefined;
+}
+
+export interface Route extends RouteParams {
+  screen: ScreenName;
+}
+
+interface Navigation {
+  route: Route;
+  navigate(screen: ScreenName, params?: RouteParams): void;
+}
+
+export const NavigationContext = createContext<Navigation | null>(null);
+
+export function useNavigation(): Navigation {
+  const navigation = use(NavigationContext);
+  if (!navigation) throw new Error('Only the screens inside the shell can navigate.');
+  return navigation;
+}
+
+/** The account that the screen is about, as it now stands among those offered, and how to choose another. */
+export function useChosenAccount(accounts: AccountView[]) {
+  const { route, navigate } = useNavigation();
+  const key = route.account && accountKey(route.account);
+  const choose = (account: AccountView | undefined) => navigate(route.screen, { account });
+  return [accounts.find((account) => accountKey(account) === key), choose] as const;
+}

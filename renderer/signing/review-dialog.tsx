@@ -1,0 +1,139 @@
+import { useEffect, useState } from 'react';
+import { APPROVAL_DELAY_MS, type Outcome, type ShownRequest } from '../../shared/contract/signing.ts';
+import { Cause } from '../../shared/errors.ts';
+import { call } from '../api/call.ts';
+import { useAction } from '../api/hooks.ts';
+import { BrowserWalletPrompt } from '../keys/browser-wallet.tsx';
+import { PayoutLoadingMessage } from '../payouts/loading-message.tsx';
+import { LiveProposal } from '../proposals/proposal-dialog.tsx';
+import { PayoutReceipt } from '../receipts/payout-receipt.tsx';
+import { LiveReceipt } from '../receipts/receipt-dialog.tsx';
+import { LiveBroadcast } from '../relays/live-broadcast.tsx';
+import { BalanceChanges, Effects, Operations, SignersAndDeadline } from '../review/effects.tsx';
+import { Payments } from '../review/payments.tsx';
+import { RequesterCard } from '../review/requester.tsx';
+import { TargetBanner } from '../review/target.tsx';
+import { Button } from '../ui/button.tsx';
+import { Checkbox } from '../ui/choice.tsx';
+import { Dialog, DoneActions } from '../ui/dialog.tsx';
+import { FailureNotice, Notice, Warnings } from '../ui/notice.tsx';
+import { useClose, useOverlays } from '../ui/overlays.tsx';
+import { AuthServerReceipt } from './auth-server-receipt.tsx';
+
+interface Props {
+  requestId: string;
+  shown: ShownRequest;
+  onSigned: ((outcome: Outcome) => void) | undefined;
+}
+
+export function ReviewDialog({ requestId, shown: { digest, asker, place, review }, onSigned }: Props) {
+  const close = useClose();
+  const { open } = useOverlays();
+  const settled = useElapsed(APPROVAL_DELAY_MS);
+  const [acknowledged, setAcknowledged] = useState(false);
+  const approve = useAction(async () => {
+    const outcome = await call('approvals.approve', { requestId, digest }).catch(reviewAgain);
+    onSigned?.(outcome);
+    return outcome;
+  });
+  const dangerous = review.warnings.some(({ severity }) => severity === 'danger');
+
+  /** A new dialog, so that the wait before approving and any acknowledgement begin anew. */
+  async function reviewAgain(error: Error): Promise<never> {
+    if (error.name === Cause.reviewAgain) {
+      const shown = await call('approvals.show', { requestId });
+      open(<ReviewDialog requestId={requestId} shown={shown} onSigned={onSigned} />);
+    }
+    throw error;
+  }
+
+  function reject() {
+    if (approve.pending) return;
+    // If main no longer has the request, there is nothing left to reject.
+    call('approvals.reject', { requestId }).then(close, close);
+  }
+
+  if (approve.result) {
+    return (
+      <Dialog
+        wide
+        title={approve.result.kind === 'proposal' ? 'Proposal' : 'Receipt'}
+        banner={<TargetBanner place={place} />}
+      >
+        <OutcomeView outcome={approve.result} />
+      </Dialog>
+    );
+  }
+  // What an app asked for goes back to the inbox when it is put aside.
+  return (
+    <Dialog
+      wide
+      title="Review before signing"
+      banner={<TargetBanner place={place} />}
+      onDismiss={asker && !approve.pending ? close : reject}
+    >
+      {asker && <RequesterCard asker={asker} />}
+      {/* Warnings come first, so that no long list of effects can push them out of sight. */}
+      <Warnings warnings={review.warnings} />
+      <Effects review={review} />
+      <BalanceChanges review={review} />
+      <SignersAndDeadline review={review} />
+      {review.payments && <Payments requestId={requestId} first={review.payments} />}
+      <Operations review={review} />
+      <FailureNotice failure={approve.failure} />
+      <BrowserWalletPrompt />
+      <div className="actions">
+        <div className="grow">
+          {review.payments && approve.pending && <PayoutLoadingMessage />}
+          {dangerous && !approve.pending && (
+            <Checkbox isSelected={acknowledged} onChange={setAcknowledged}>
+              I have read the warning and accept the risk
+            </Checkbox>
+          )}
+        </div>
+        <Button isDisabled={approve.pending} onPress={reject}>
+          Reject
+        </Button>
+        <Button
+          variant={dangerous ? 'danger' : 'primary'}
+          isDisabled={!settled || (dangerous && !acknowledged)}
+          isPending={approve.pending}
+          onPress={() => approve.run()}
+        >
+          Approve and sign
+        </Button>
+      </div>
+    </Dialog>
+  );
+}
+
+function OutcomeView({ outcome }: { outcome: Outcome }) {
+  switch (outcome.kind) {
+    case 'registration':
+      return <AuthServerReceipt />;
+    case 'broadcast':
+      return <LiveBroadcast id={outcome.id} />;
+    case 'proposal':
+      return <LiveProposal id={outcome.id} />;
+    case 'payout':
+      return <PayoutReceipt id={outcome.id} />;
+    case 'transaction':
+      return <LiveReceipt txRid={outcome.txRid} />;
+    case 'consent':
+      return (
+        <>
+          <Notice tone="info">Signed. Whoever asked has your consent now, and sends the transaction.</Notice>
+          <DoneActions />
+        </>
+      );
+  }
+}
+
+function useElapsed(milliseconds: number): boolean {
+  const [elapsed, setElapsed] = useState(false);
+  useEffect(() => {
+    const timer = setTimeout(() => setElapsed(true), milliseconds);
+    return () => clearTimeout(timer);
+  }, [milliseconds]);
+  return elapsed;
+}
