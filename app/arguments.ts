@@ -1,6 +1,6 @@
 import { statSync } from 'node:fs';
 import { resolve } from 'node:path';
-import type { Arrival } from '../main/wallet/settings/errands.ts';
+import type { OpenEvent } from '../main/wallet/settings/open-requests.ts';
 import { LINK_SCHEME } from '../shared/payment-link.ts';
 
 const CLI_FLAGS = ['-h', '--help', '-v', '--version'];
@@ -14,7 +14,7 @@ export function ownArguments([, ...argv]: string[], isBareElectron: boolean): st
 }
 
 /** The links and files that the wallet is asked to open. Null if the arguments are for the command line. */
-export function arrivalsIn(args: string[], isCommand: (name: string) => boolean): Arrival[] | null {
+export function arrivalsIn(args: string[], isCommand: (name: string) => boolean): OpenEvent[] | null {
   const [first] = args;
   if (first === undefined) return [];
   // Windows hands a link over unescaped, so whatever follows one may be of its maker's choosing.

@@ -2,7 +2,7 @@ import { mkdirSync, mkdtempSync, rmdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { app, dialog, Menu } from 'electron';
 import * as z from 'zod';
-import type { Arrival } from '../main/wallet/settings/errands.ts';
+import type { OpenEvent } from '../main/wallet/settings/open-requests.ts';
 import { LatchkeyError, toFailure } from '../shared/errors.ts';
 import { LINK_SCHEME } from '../shared/payment-link.ts';
 import { reloadAfterCrashes } from './crashes.ts';
@@ -23,7 +23,7 @@ const SecondInstanceData = z.object({
 export interface LaunchOptions {
   dataFolder: string;
   defaultFolder: string;
-  arrivals: Arrival[];
+  arrivals: OpenEvent[];
 }
 
 const logFolder = ({ dataFolder }: LaunchOptions) => join(dataFolder, 'logs');
@@ -42,7 +42,7 @@ export function launch(options: LaunchOptions): void {
 
   const running = app.whenReady().then(() => open(options, log));
   running.catch((error) => giveUp(error, log));
-  const receive = (arrivals: Arrival[]) =>
+  const receive = (arrivals: OpenEvent[]) =>
     void running.then(
       (present) => present(arrivals),
       () => {},
@@ -59,7 +59,7 @@ export function launch(options: LaunchOptions): void {
 }
 
 /** The window comes first. Main loads the wallet's code while the page, in its own process, loads its own. */
-async function open(options: LaunchOptions, log: Log): Promise<(arrivals: Arrival[]) => void> {
+async function open(options: LaunchOptions, log: Log): Promise<(arrivals: OpenEvent[]) => void> {
   log.note(`Started ${app.getVersion()} on Electron ${process.versions.electron}`);
   Menu.setApplicationMenu(null);
   const window = createWindow(join(options.dataFolder, 'window.json'));

@@ -3,15 +3,15 @@ import type { ChainRid } from '../shared/ids.ts';
 import type { ChainClient } from './postchain/client.ts';
 import type { ChainRecord } from './store/tables/chains.ts';
 import { isSupported, openTokens } from './tokens/library.ts';
-import type { Memory, Tokens } from './tokens/tokens.ts';
+import type { SignedOperations, Tokens } from './tokens/tokens.ts';
 
 export interface Chain extends ChainRecord {
   client: ChainClient;
-  memory?: Memory;
+  signedOperations?: SignedOperations;
 }
 
 /** The way to the chains of the networks that are on. */
-export interface Connections {
+export interface ChainProvider {
   /** With its facts as they were stored. */
   open(rid: ChainRid): Promise<Chain>;
   /** With its facts and its first block read anew, as they must be before anything is signed or posted. */
@@ -20,7 +20,7 @@ export interface Connections {
   isOn(rid: ChainRid): Promise<boolean>;
 }
 
-export function tokensOf({ client, facts, memory }: Chain): Tokens {
+export function tokensOf({ client, facts, signedOperations: memory }: Chain): Tokens {
   return openTokens(client, facts.library, memory);
 }
 

@@ -12,7 +12,7 @@ export class InvalidMountError extends LatchkeyError {
 }
 
 /** Where a path is written: under which mount name, and on what. Not everything has a name of its own. */
-export interface MountPlace {
+export interface MountPath {
   context: string;
   name?: string | undefined;
 }
@@ -21,7 +21,7 @@ export interface MountPlace {
  * The mount name that `@mount(path)` gives a module or a namespace, which may be empty. A leading `.`
  * starts from the context, each leading `^` one part above it, and a trailing `.` adds the own name.
  */
-export function mountPrefix(path: string, { context, name }: MountPlace): string {
+export function mountPrefix(path: string, { context, name }: MountPath): string {
   if (path === '') return '';
   const [, carets, rest = ''] = /^(?:(\^+(?=\.|$)|(?=\.))\.?)?(.*)$/s.exec(path) ?? [];
   const parts = rest === '' ? [] : rest.replace(/\.$/, '').split('.');
@@ -40,13 +40,13 @@ export function mountPrefix(path: string, { context, name }: MountPlace): string
 }
 
 /** The same for an operation, a query or an entity, whose path must end in a name. */
-export function mountName(path: string, place: MountPlace): string {
+export function mountName(path: string, place: MountPath): string {
   if (/^\^*$/.test(path)) throw new InvalidMountError(path, 'it names nothing');
   return mountPrefix(path, place);
 }
 
 /** The place of what is mounted under this name. */
-export function placeOf(mount: string): MountPlace {
+export function mountPathOf(mount: string): MountPath {
   const dot = mount.lastIndexOf('.');
   return { context: mount.slice(0, Math.max(dot, 0)), name: mount.slice(dot + 1) || undefined };
 }

@@ -11,9 +11,16 @@ export function since(then: number, clock: Clock): number {
   return Math.abs(clock.now() - then);
 }
 
-/** Ends at that time or at the signal. A timer stands still while the computer sleeps, so this looks at the clock. */
-export async function sleepUntil(clock: Clock, time: number, signal: AbortSignal): Promise<void> {
+/** Aborts at that time, unless something has before. A timer stands still while the computer sleeps, so this looks at the clock. */
+export async function abortAt(
+  clock: Clock,
+  time: number,
+  controller: AbortController,
+  reason?: () => Error,
+): Promise<void> {
+  const { signal } = controller;
   while (!signal.aborted && clock.now() < time) {
     await clock.sleep(Math.min(time - clock.now(), CHECK_EVERY_MS), signal).catch(() => undefined);
   }
+  controller.abort(reason?.());
 }

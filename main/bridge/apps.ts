@@ -1,7 +1,7 @@
 import { hash, randomUUID } from 'node:crypto';
 import { toHex } from '../../shared/bytes.ts';
 import type { AppRights, AppView } from '../../shared/contract/bridge.ts';
-import type { Asker } from '../../shared/contract/signing.ts';
+import type { Requester } from '../../shared/contract/signing.ts';
 import type { AppRecord } from '../store/tables/apps.ts';
 import type { BridgeDependencies } from './dependencies.ts';
 import { BridgeRefusal } from './errors.ts';
@@ -37,12 +37,12 @@ export class Apps {
   }
 
   /** Gives the app's token. */
-  async add(asker: Asker, rights: AppRights): Promise<string> {
+  async add(requester: Requester, rights: AppRights): Promise<string> {
     const { clock, random } = this.#deps.host;
     const token = `lk1_${toHex(random(32))}`;
     const tokenHash = hash('sha256', token);
     await this.#save({
-      ...asker,
+      ...requester,
       id: randomUUID(),
       tokenHash,
       ...rights,

@@ -3,7 +3,7 @@ import * as z from 'zod';
 import type { Results } from '../../shared/bridge.ts';
 import { LOCAL_SET, Scope } from '../../shared/contract/relays.ts';
 import { hexBytes } from '../postchain/rest/fields.ts';
-import type { Asking } from './asking.ts';
+import type { AppRequest } from './app-request.ts';
 import { parsed } from './input.ts';
 
 /** More than a person can review. */
@@ -17,23 +17,23 @@ const Request = z.object({
 });
 
 /** A paired app's batch. `relays` is a set's chain id, and the wallet's first set if it is left out. */
-export async function broadcastForApp(input: unknown, asking: Asking): Promise<Results['broadcast']> {
-  const { records, store } = asking.deps;
+export async function broadcastForApp(input: unknown, appRequest: AppRequest): Promise<Results['broadcast']> {
+  const { relays, store } = appRequest.deps;
   const request = parsed(Request, input);
 
-  const set = request.relays ?? (await records.sets.views())[0]?.id ?? LOCAL_SET;
+  const set = request.relays ?? (await relays.sets.views())[0]?.id ?? LOCAL_SET;
   const given = request.records.map(({ scope, data, public: isPublic }) => ({
     scope,
     data,
     isPublic,
     title: null,
   }));
-  const prepared = await records.prepareForApp(set, given);
-  await asking.approval(prepared);
+  const prepared = await relays.prepareForApp(set, given);
+  await appRequest.approval(prepared);
 
   const batchId = prepared.id;
-  const ended = await asking.outcome<Results['broadcast']>(
-    (signal) => on(records.outbox, 'ended', { signal }),
+  const ended = await appRequest.outcome<Results['broadcast']>(
+    (signal) => on(relays.outbox, 'ended', { signal }),
     async () => {
       const { receipt, stage, cause } = (await store.broadcasts.get(batchId)) ?? {};
       if (receipt) return { batchId, state: 'committed', receipt };

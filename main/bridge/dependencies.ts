@@ -6,7 +6,7 @@ import type { Announce } from '../wallet/calls.ts';
 import type { Chains } from '../wallet/chains/chains.ts';
 import type { Host } from '../wallet/host.ts';
 import type { KeyStore } from '../wallet/key-store/key-store.ts';
-import type { Records } from '../wallet/relays/records.ts';
+import type { Relays } from '../wallet/relays/relays.ts';
 
 export interface BridgeDependencies {
   host: Host;
@@ -17,5 +17,5 @@ export interface BridgeDependencies {
   approvals: Approvals;
   transactions: Transactions;
   watcher: Watcher;
-  records: Records;
+  relays: Relays;
 }

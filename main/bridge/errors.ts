@@ -3,7 +3,7 @@ import { LatchkeyError } from '../../shared/errors.ts';
 import { NodeError, NoMajorityError } from '../postchain/errors.ts';
 import { NoQuorumError } from '../relay/client/health.ts';
 import { RequestRejectedError, StaleRequestError } from '../signing/approvals.ts';
-import { SpentTransactionError } from '../signing/foreign.ts';
+import { SpentTransactionError } from '../signing/external.ts';
 import { ChainNotOnError } from '../wallet/chains/chains.ts';
 
 /** A failure in the words that a requester gets. */

@@ -1,5 +1,5 @@
 import { toHex } from '../../shared/bytes.ts';
-import type { AppRights, Offer, Share } from '../../shared/contract/bridge.ts';
+import type { AppRights, Share, ShareableAccount } from '../../shared/contract/bridge.ts';
 import type { AccountRef } from '../../shared/contract/call.ts';
 import { soleOwner } from '../../shared/descriptors.ts';
 import { LatchkeyError } from '../../shared/errors.ts';
@@ -14,7 +14,10 @@ export class ShareError extends LatchkeyError {
 }
 
 /** What the user can share on a chain. The wallet's own login keys are never among it. */
-export async function offersOn({ store, chains }: BridgeDependencies, chainRid: ChainRid): Promise<Offer[]> {
+export async function offersOn(
+  { store, chains }: BridgeDependencies,
+  chainRid: ChainRid,
+): Promise<ShareableAccount[]> {
   const chain = await chains.open(chainRid);
   const idFor = (key: SignerId) =>
     tokensIfAny(chain)?.registrar.accountIdFor(soleOwner(key)) ?? AccountId.parse(key);

@@ -4,7 +4,7 @@ import { LoginTerms } from '../../shared/contract/logins.ts';
 import { AccountId, ChainRid, SignerId } from '../../shared/ids.ts';
 import type { Order } from '../signing/order.ts';
 import { grantOrder } from '../wallet/logins/begin.ts';
-import type { Asking } from './asking.ts';
+import type { AppRequest } from './app-request.ts';
 import { BridgeRefusal } from './errors.ts';
 import { Grant } from './grant.ts';
 import { parsed } from './input.ts';
@@ -20,11 +20,11 @@ const request = z.object({
 });
 
 /** Adds an app's own key to an account. The chain wants that key's signature too, so the app gives it last. */
-export async function login(input: unknown, asking: Asking): Promise<Results['login']> {
+export async function login(input: unknown, appRequest: AppRequest): Promise<Results['login']> {
   const { chain: chainRid, account: accountId, key, minutes, ...terms } = parsed(request, input);
-  const grant = new Grant(asking.app.shares, chainRid);
+  const grant = new Grant(appRequest.app.shares, chainRid);
   grant.checkAccount(accountId);
-  const order = await grantOrder(asking.deps, {
+  const order = await grantOrder(appRequest.deps, {
     account: { chainRid, accountId },
     key,
     terms: { ...terms, lifetimeMs: minutes && minutes * 60_000 },
@@ -33,7 +33,7 @@ export async function login(input: unknown, asking: Asking): Promise<Results['lo
 
   const draft: Order['draft'] = (chain, means) =>
     order.draft(chain, { ...means, held: grant.keysAmong(means.held) });
-  const signed = await asking.signature({ ...order, draft });
-  await asking.deps.transactions.countersign(signed.txRid, await asking.countersignature(signed));
-  return asking.confirmation(signed);
+  const { signed } = await appRequest.signature({ ...order, draft });
+  await appRequest.deps.transactions.countersign(signed.txRid, await appRequest.countersignature(signed));
+  return appRequest.confirmation(signed);
 }

@@ -5,12 +5,13 @@ import { Name } from '../../shared/contract/call.ts';
 import { ChainRid } from '../../shared/ids.ts';
 import type { Warning } from '../../shared/review.ts';
 import { visible } from '../../shared/text.ts';
+import { unlessAborted } from '../async/unless-aborted.ts';
 import type { Apps } from './apps.ts';
 import type { BridgeDependencies } from './dependencies.ts';
-import type { Doorbell } from './doorbell.ts';
 import { BridgeRefusal } from './errors.ts';
 import { parsed } from './input.ts';
-import { type Ticket, Tickets, unlessWithdrawn } from './tickets.ts';
+import type { RequestNotifier } from './request-notifier.ts';
+import { type Ticket, Tickets } from './tickets.ts';
 
 const LIFETIME_MS = 5 * 60_000;
 const MAX_WAITING = 5;
@@ -19,35 +20,38 @@ const ANYONE = 'anyone';
 
 const offer = z.object({ name: Name, chain: ChainRid.optional() });
 
-type Waiting = Omit<PairingView, 'warnings'> & { ticket: Ticket; answer: PromiseWithResolvers<AppRights> };
+type WaitingPairing = Omit<PairingView, 'warnings'> & {
+  ticket: Ticket;
+  answer: PromiseWithResolvers<AppRights>;
+};
 
 /** Strangers who ask to be paired. They learn nothing of the wallet until the user says yes. */
 export class Pairings {
   readonly tickets: Tickets;
   readonly #deps: BridgeDependencies;
   readonly #apps: Apps;
-  readonly #doorbell: Doorbell;
-  readonly #waiting = new Map<string, Waiting>();
+  readonly #notifier: RequestNotifier;
+  readonly #waiting = new Map<string, WaitingPairing>();
 
-  constructor(deps: BridgeDependencies, apps: Apps, doorbell: Doorbell) {
+  constructor(deps: BridgeDependencies, apps: Apps, notifier: RequestNotifier) {
     this.tickets = new Tickets(deps.host);
     this.#deps = deps;
     this.#apps = apps;
-    this.#doorbell = doorbell;
+    this.#notifier = notifier;
   }
 
   begin(origin: string | null, input: unknown): Ticket {
     const { name, chain = null } = parsed(offer, input);
     // A page that is loaded again asks again.
-    for (const { id, asker, ticket } of this.#waiting.values()) {
-      if (asker.origin !== origin) continue;
+    for (const { id, requester, ticket } of this.#waiting.values()) {
+      if (requester.origin !== origin) continue;
       this.tickets.withdraw(ticket, new BridgeRefusal('cancelled', 'A newer pairing took its place.'));
       this.#waiting.delete(id);
     }
     if (this.#waiting.size >= MAX_WAITING) {
       throw new BridgeRefusal('too-many', 'Too many apps wait to be paired. Try again later.');
     }
-    const asker = { name: visible(name), origin };
+    const requester = { name: visible(name), origin };
     const lapse = () => new BridgeRefusal('expired', 'The pairing was not answered in time.');
     return this.tickets.issue(
       { owner: ANYONE, lifetime: LIFETIME_MS, lapse },
@@ -55,11 +59,11 @@ export class Pairings {
         const { id } = ticket;
         const code = this.#newCode();
         const answer = Promise.withResolvers<AppRights>();
-        ticket.standing = { state: 'waiting', code };
-        this.#waiting.set(id, { id, asker, code, chainRid: chain, ticket, answer });
-        const answered = unlessWithdrawn(ticket, answer.promise).finally(() => this.#waiting.delete(id));
+        ticket.status = { state: 'waiting', code };
+        this.#waiting.set(id, { id, requester, code, chainRid: chain, ticket, answer });
+        const answered = unlessAborted(answer.promise, ticket.signal).finally(() => this.#waiting.delete(id));
         const title = `${origin ?? 'A program on this computer'} asks to be paired`;
-        return { token: await this.#apps.add(asker, await this.#doorbell.until(answered, title)) };
+        return { token: await this.#apps.add(requester, await this.#notifier.whileWaiting(answered, title)) };
       },
     );
   }
@@ -70,9 +74,9 @@ export class Pairings {
 
   list(): Promise<PairingView[]> {
     return Promise.all(
-      [...this.#waiting.values()].map(async ({ id, asker, code, chainRid }) => {
+      [...this.#waiting.values()].map(async ({ id, requester, code, chainRid }) => {
         const isKnown = chainRid === null || (await this.#deps.chains.isOn(chainRid));
-        return { id, asker, code, chainRid, warnings: isKnown ? [] : [unknownChain(chainRid)] };
+        return { id, requester, code, chainRid, warnings: isKnown ? [] : [unknownChain(chainRid)] };
       }),
     );
   }

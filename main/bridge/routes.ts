@@ -2,14 +2,14 @@ import * as z from 'zod';
 import { BRIDGE_PATH, type SharedAccount } from '../../shared/bridge.ts';
 import type { AppView } from '../../shared/contract/bridge.ts';
 import { hexBytes } from '../signing/request-file.ts';
+import { AppRequest } from './app-request.ts';
 import { type Apps, notPaired } from './apps.ts';
-import { Asking } from './asking.ts';
 import type { BridgeDependencies } from './dependencies.ts';
-import type { Doorbell } from './doorbell.ts';
 import { BridgeRefusal } from './errors.ts';
 import { parsed } from './input.ts';
-import { KINDS, type Kind } from './kinds.ts';
 import type { Pairings } from './pairings.ts';
+import { KINDS, type RequestKind } from './request-kinds.ts';
+import type { RequestNotifier } from './request-notifier.ts';
 import type { Call } from './server.ts';
 import { type Ticket, type Tickets, viewOf } from './tickets.ts';
 
@@ -19,21 +19,21 @@ const TIMEOUT = { usual: 300, longest: 480 };
 
 const isKind = (kind: unknown) => typeof kind === 'string' && Object.hasOwn(KINDS, kind);
 const envelope = z.object({
-  kind: z.custom<Kind>(isKind, `expected one of ${Object.keys(KINDS).join(', ')}`),
+  kind: z.custom<RequestKind>(isKind, `expected one of ${Object.keys(KINDS).join(', ')}`),
   timeout: z.int().min(1).max(TIMEOUT.longest).default(TIMEOUT.usual),
 });
 
-export interface Desk {
+export interface RouteContext {
   deps: BridgeDependencies;
   apps: Apps;
   pairings: Pairings;
   requests: Tickets;
-  doorbell: Doorbell;
+  notifier: RequestNotifier;
 }
 
 /** The bridge's API. Beyond pairing, the token is checked before anything else is looked at. */
-export async function answer(desk: Desk, call: Call): Promise<object> {
-  const { deps, apps, pairings, requests } = desk;
+export async function answer(routeContext: RouteContext, call: Call): Promise<object> {
+  const { deps, apps, pairings, requests } = routeContext;
   const id = /[0-9a-f-]{36}/.exec(call.path)?.[0] ?? '';
   const route = `${call.method} ${id ? call.path.replace(id, ':id') : call.path}`.replace(
     ` ${BRIDGE_PATH}/`,
@@ -50,19 +50,19 @@ export async function answer(desk: Desk, call: Call): Promise<object> {
 
   const app = apps.calling(call);
   const withLock = (ticket: Ticket) =>
-    ticket.standing.state === 'waiting'
+    ticket.status.state === 'waiting'
       ? { ...viewOf(ticket), locked: deps.keyStore.isLocked }
       : viewOf(ticket);
   switch (route) {
     case 'GET accounts':
       return { accounts: app.shares.map(toSharedAccount) };
     case 'DELETE app':
-      await revoke(desk, app.id);
+      await revoke(routeContext, app.id);
       return {};
     case 'POST requests': {
       const input = await call.body();
       // The body may have been slow enough for the user to revoke the app meanwhile.
-      return withLock(request(desk, apps.calling(call), input));
+      return withLock(request(routeContext, apps.calling(call), input));
     }
     case 'GET requests/:id':
       return withLock(requests.find(id, app.id));
@@ -80,12 +80,12 @@ export async function answer(desk: Desk, call: Call): Promise<object> {
   }
 }
 
-export async function revoke({ apps, requests }: Desk, id: string): Promise<void> {
+export async function revoke({ apps, requests }: RouteContext, id: string): Promise<void> {
   for (const ticket of requests.open(id)) requests.withdraw(ticket, notPaired());
   await apps.remove(id);
 }
 
-function request({ deps, requests, doorbell }: Desk, app: AppView, input: unknown): Ticket {
+function request({ deps, requests, notifier }: RouteContext, app: AppView, input: unknown): Ticket {
   const { kind, timeout } = parsed(envelope, input);
   if (requests.open(app.id).length >= MAX_WAITING) {
     throw new BridgeRefusal('too-many', `An app may have at most ${MAX_WAITING} requests waiting.`);
@@ -95,7 +95,7 @@ function request({ deps, requests, doorbell }: Desk, app: AppView, input: unknow
       ? new BridgeRefusal('locked', 'The wallet stayed locked until the request expired.')
       : new BridgeRefusal('expired', 'The request was not answered in time.');
   return requests.issue({ owner: app.id, lifetime: timeout * 1000, lapse }, (ticket) =>
-    KINDS[kind](input, new Asking(deps, doorbell, app, ticket)),
+    KINDS[kind](input, new AppRequest(deps, notifier, app, ticket)),
   );
 }
 

@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import type { TicketState, WireTicket } from '../../shared/bridge.ts';
-import { sleepUntil } from '../async/clock.ts';
+import { abortAt } from '../async/clock.ts';
 import type { Host } from '../wallet/host.ts';
 import { BridgeRefusal, toWireError } from './errors.ts';
 
@@ -14,17 +14,17 @@ export interface Ticket {
   readonly expiresAt: number;
   /** Aborted, with the refusal to give, when it expires or is withdrawn. */
   readonly signal: AbortSignal;
-  standing: TicketState<object>;
+  status: TicketState<object>;
   /** Set while the requester's own signature is awaited. */
   countersign?: (signature: Uint8Array) => void;
 }
 
-interface Held extends Ticket {
+interface StoredTicket extends Ticket {
   stop: AbortController;
   ended: Promise<void>;
 }
 
-interface Terms {
+interface TicketOptions {
   owner: string;
   lifetime: number;
   lapse(): BridgeRefusal;
@@ -33,23 +33,23 @@ interface Terms {
 /** What was asked and takes a person's time: the requester gets a ticket, and comes back for the answer. */
 export class Tickets {
   readonly #host: Host;
-  readonly #all = new Map<string, Held>();
+  readonly #all = new Map<string, StoredTicket>();
 
   constructor(host: Host) {
     this.#host = host;
   }
 
   /** The work decides how it ends, since what has been signed cannot be withdrawn. */
-  issue({ owner, lifetime, lapse }: Terms, work: (ticket: Ticket) => Promise<object>): Ticket {
+  issue({ owner, lifetime, lapse }: TicketOptions, work: (ticket: Ticket) => Promise<object>): Ticket {
     const { clock, report } = this.#host;
     const stop = new AbortController();
     const ended = Promise.withResolvers<void>();
-    const ticket: Held = {
+    const ticket: StoredTicket = {
       id: randomUUID(),
       owner,
       expiresAt: clock.now() + lifetime,
       signal: stop.signal,
-      standing: { state: 'waiting' },
+      status: { state: 'waiting' },
       stop,
       ended: ended.promise,
     };
@@ -57,8 +57,8 @@ export class Tickets {
     for (const { id } of answered.slice(0, -KEPT_ANSWERS)) this.#all.delete(id);
     this.#all.set(ticket.id, ticket);
 
-    const end = (standing: Ticket['standing']) => {
-      ticket.standing = standing;
+    const end = (status: Ticket['status']) => {
+      ticket.status = status;
       stop.abort();
       ended.resolve();
     };
@@ -66,7 +66,7 @@ export class Tickets {
       (result) => end({ state: 'done', result }),
       (error) => end({ state: 'failed', error: toWireError(error, report) }),
     );
-    void sleepUntil(clock, ticket.expiresAt, stop.signal).then(() => stop.abort(lapse()));
+    void abortAt(clock, ticket.expiresAt, stop, lapse);
     return ticket;
   }
 
@@ -93,24 +93,15 @@ export class Tickets {
     await Promise.all([...this.#all.values()].map(({ ended }) => ended));
   }
 
-  #of(owner: string): Held[] {
+  #of(owner: string): StoredTicket[] {
     return [...this.#all.values()].filter((ticket) => ticket.owner === owner);
   }
 }
 
-export function viewOf({ id, expiresAt, standing }: Ticket): WireTicket<object> {
-  return { id, expiresAt, ...standing };
+export function viewOf({ id, expiresAt, status }: Ticket): WireTicket<object> {
+  return { id, expiresAt, ...status };
 }
 
-/** Settles as `answer` does, unless the ticket is withdrawn first. */
-export function unlessWithdrawn<Value>({ signal }: Ticket, answer: Promise<Value>): Promise<Value> {
-  return new Promise((resolve, reject) => {
-    answer.then(resolve, reject);
-    if (signal.aborted) reject(signal.reason);
-    signal.addEventListener('abort', () => reject(signal.reason));
-  });
-}
-
-function isOpen({ standing: { state } }: Ticket): boolean {
+function isOpen({ status: { state } }: Ticket): boolean {
   return state !== 'done' && state !== 'failed';
 }

@@ -1,7 +1,7 @@
 import type { Asset, Balance } from '../../shared/assets.ts';
 import type { AccountId, AssetId, SignerId } from '../../shared/ids.ts';
 import type { HashVersion } from '../postchain/merkle.ts';
-import type { Passage } from '../tokens/crosschain.ts';
+import type { CrossChainTransfer } from '../tokens/cross-chain.ts';
 import type { AccountDescriptor } from '../tokens/tokens.ts';
 import type { RecallDelay } from '../tokens/unclaimed.ts';
 
@@ -17,13 +17,13 @@ export interface Facts {
   /** Whether the chain is known to have an operation or query of this name. */
   declares(mount: string): boolean;
   recallDelay?: RecallDelay | undefined;
-  crossing?(passage: Passage): CrossingFacts | undefined;
+  crossChain?(terms: CrossChainTransfer): CrossChainFacts | undefined;
   /** Absent where no wallet is involved. */
   wallet: WalletFacts | undefined;
 }
 
 /** What a transfer to another chain would meet. */
-export interface CrossingFacts {
+export interface CrossChainFacts {
   /** Of the chains on its route. */
   names: string[];
   /** Why it would not arrive. */

@@ -7,9 +7,15 @@ import { FT3_ACCESS_OPERATIONS } from './ft3/access.ts';
 import { FT3_ASSET_OPERATIONS } from './ft3/assets.ts';
 import { FT4_ACCESS_OPERATIONS } from './ft4/access.ts';
 import { FT4_ASSET_OPERATIONS } from './ft4/assets.ts';
-import { FT4_CROSS_CHAIN_OPERATIONS } from './ft4/crosschain.ts';
-import type { ChainProfile, KnownOperation, ParsedOperation, Payment } from './operation.ts';
-import { defineOperation, UnfitArgumentsError } from './operation.ts';
+import { FT4_CROSS_CHAIN_OPERATIONS } from './ft4/cross-chain.ts';
+import {
+  type ChainProfile,
+  defineOperation,
+  type KnownOperation,
+  type ParsedOperation,
+  type Payment,
+  UnfitArgumentsError,
+} from './operation.ts';
 
 const integer = z.union([z.int(), z.instanceof(Int64)]);
 

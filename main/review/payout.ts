@@ -14,7 +14,7 @@ import { deadlineOf, review } from './review.ts';
 import { amountInWords, partyDetail, partyOf } from './words.ts';
 
 /** One transaction of a payout, as its bytes have it. */
-export interface Instalment {
+export interface PayoutTransaction {
   body: TransactionBody;
   from: AccountId;
   payments: (Payment & { opIndex: number; memo: string | null })[];
@@ -26,7 +26,7 @@ export interface PayoutReview {
 }
 
 /** A payout is reviewed by its totals, so whatever else a transaction did would go unseen. */
-export function instalmentOf(body: TransactionBody): Instalment {
+export function readPayoutTransaction(body: TransactionBody): PayoutTransaction {
   const { operations } = body;
   const chain = unaskedChain(body.chainRid);
   const parsed = operations.map((operation) => parseOperation(operation, chain));
@@ -50,15 +50,15 @@ export function instalmentOf(body: TransactionBody): Instalment {
   );
 }
 
-export function payerOf(instalments: Instalment[]): AccountId {
-  const [from, other] = new Set(instalments.map(({ from }) => from));
+export function payerOf(transactions: PayoutTransaction[]): AccountId {
+  const [from, other] = new Set(transactions.map(({ from }) => from));
   if (from && !other) return from;
   throw new InvalidTransactionError('It is called a payout, but pays from more than one account.');
 }
 
 interface Payout {
   chainRid: ChainRid;
-  instalments: Instalment[];
+  transactions: PayoutTransaction[];
   /** The number of each payment, in their order. */
   rows: number[];
   /** Those who will sign an `evm_auth`, which does not name them. */
@@ -67,10 +67,12 @@ interface Payout {
 
 /** The transactions of a payout as one: its totals by asset, and all that each does, a page at a time. */
 export function reviewPayout(
-  { chainRid, instalments, rows, evmSigners }: Payout,
+  { chainRid, transactions: instalments, rows, evmSigners }: Payout,
   facts: Facts,
 ): PayoutReview {
-  const carriers = instalments.flatMap((instalment) => instalment.payments.map(() => instalment));
+  const carriers = instalments.flatMap((payoutTransaction) =>
+    payoutTransaction.payments.map(() => payoutTransaction),
+  );
 
   function payments(offset: number): PaymentsPage {
     const shown = [...new Set(carriers.slice(offset, offset + PAYMENTS_PAGE_SIZE))];

@@ -2,16 +2,15 @@ import { randomUUID } from 'node:crypto';
 import type { Requested } from '../../shared/contract/call.ts';
 import {
   APPROVAL_DELAY_MS,
-  type Asker,
   type InboxItem,
   type Outcome,
-  type Place,
+  type Requester,
   type ShownRequest,
+  type SigningTarget,
 } from '../../shared/contract/signing.ts';
 import { Cause, LatchkeyError } from '../../shared/errors.ts';
 import type { PaymentsPage, Review } from '../../shared/review.ts';
-import type { Clock } from '../async/clock.ts';
-import { since } from '../async/clock.ts';
+import { type Clock, since } from '../async/clock.ts';
 import type { Store } from '../store/store.ts';
 
 const SUMMARY_LENGTH = 200;
@@ -39,16 +38,16 @@ export class StaleRequestError extends LatchkeyError {
 /** What was reviewed no longer holds. The request stays under its id, with other bytes and their review. */
 export class ReviewAgainError extends LatchkeyError {
   override name = Cause.reviewAgain;
-  readonly renewed: Approvable;
+  readonly renewed: SigningRequest;
 
-  constructor(cause: string, renewed: Approvable) {
+  constructor(cause: string, renewed: SigningRequest) {
     super(`${cause} Nothing was signed. Read the new review.`);
     this.renewed = renewed;
   }
 }
 
 /** Bytes that wait for a signature. They stay in main, and the window sees only their digest and review. */
-export interface Approvable<Result extends Outcome = Outcome> {
+export interface SigningRequest<Result extends Outcome = Outcome> {
   digest: string;
   review: Review;
   /** What the log keeps, if that is less than the review. */
@@ -56,24 +55,24 @@ export interface Approvable<Result extends Outcome = Outcome> {
   /** For a payout, whose review is too long to be shown whole. */
   payments?(offset: number): PaymentsPage;
   lapsesAt: number;
-  place(): Promise<Place>;
+  target(): Promise<SigningTarget>;
   /** Signs, and ends once the result is stored. After any failure but a stale one, it may be tried again. */
-  carryOut(): Promise<Result>;
+  execute(): Promise<Result>;
   /** Undoes what was prepared for it, once the user has said no. */
   declined?(): Promise<void>;
 }
 
 /** A request from outside the wallet. Its asker ends it by the signal, at the latest when it expires. */
-interface Asked {
-  asker: Asker;
+interface ExternalRequest {
+  requester: Requester;
   expiresAt: number;
   signal: AbortSignal;
 }
 
-interface Waiting {
-  approvable: Approvable;
+interface WaitingRequest {
+  signingRequest: SigningRequest;
   shownAt?: number | undefined;
-  asked?: Asked & { answer: PromiseWithResolvers<Outcome> };
+  asked?: ExternalRequest & { answer: PromiseWithResolvers<Outcome> };
 }
 
 interface Dependencies {
@@ -88,37 +87,43 @@ interface Dependencies {
 export class Approvals {
   readonly #deps: Dependencies;
   /** One that is being signed is not among them, so it can be neither approved again nor withdrawn. */
-  readonly #waiting = new Map<string, Waiting>();
+  readonly #waiting = new Map<string, WaitingRequest>();
 
   constructor(deps: Dependencies) {
     this.#deps = deps;
   }
 
   /** For what the user began. The window shows it at once. */
-  ask(approvable: Approvable): Requested {
+  ask(signingRequest: SigningRequest): Requested {
     const requestId = randomUUID();
-    this.#waiting.set(requestId, { approvable });
+    this.#waiting.set(requestId, { signingRequest });
     return { requestId };
   }
 
   /** Puts it in the inbox. It fails with the signal's reason only if nothing was signed. */
-  askFor(approvable: Approvable, asked: Asked): Promise<Outcome> {
+  askFor(signingRequest: SigningRequest, asked: ExternalRequest): Promise<Outcome> {
     const requestId = randomUUID();
     const answer = Promise.withResolvers<Outcome>();
     asked.signal.addEventListener('abort', () => {
       if (this.#waiting.delete(requestId)) answer.reject(asked.signal.reason);
     });
-    this.#keep(requestId, { approvable, asked: { ...asked, answer } });
+    this.#keep(requestId, { signingRequest, asked: { ...asked, answer } });
     return answer.promise.finally(this.#deps.changed);
   }
 
   async inbox(): Promise<InboxItem[]> {
-    const items = [...this.#waiting].map(async ([requestId, { approvable, asked }]) => {
+    const items = [...this.#waiting].map(async ([requestId, { signingRequest, asked }]) => {
       // One whose network was turned off cannot be shown, and is left to expire.
-      const place = asked && (await approvable.place().catch(() => undefined));
-      if (!asked || !place) return [];
+      const target = asked && (await signingRequest.target().catch(() => undefined));
+      if (!asked || !target) return [];
       return [
-        { requestId, asker: asked.asker, expiresAt: asked.expiresAt, place, ...gist(approvable.review) },
+        {
+          requestId,
+          requester: asked.requester,
+          expiresAt: asked.expiresAt,
+          target,
+          ...inboxSummary(signingRequest.review),
+        },
       ];
     });
     return (await Promise.all(items)).flat();
@@ -126,14 +131,14 @@ export class Approvals {
 
   async show(requestId: string): Promise<ShownRequest> {
     const request = this.#find(requestId);
-    const { digest, review } = request.approvable;
-    const place = await request.approvable.place();
+    const { digest, review } = request.signingRequest;
+    const target = await request.signingRequest.target();
     request.shownAt = this.#deps.clock.now();
-    return { digest, asker: request.asked?.asker ?? null, place, review };
+    return { digest, requester: request.asked?.requester ?? null, target: target, review };
   }
 
   payments(requestId: string, offset: number): PaymentsPage {
-    const page = this.#find(requestId).approvable.payments?.(offset);
+    const page = this.#find(requestId).signingRequest.payments?.(offset);
     if (page) return page;
     throw new ApprovalRefusedError('That request is not a payout, so it has no list of payments.');
   }
@@ -141,8 +146,8 @@ export class Approvals {
   async approve(requestId: string, digest: string): Promise<Outcome> {
     const { clock, store, changed, report } = this.#deps;
     const request = this.#find(requestId);
-    const { approvable, shownAt, asked } = request;
-    if (digest !== approvable.digest) {
+    const { signingRequest, shownAt, asked } = request;
+    if (digest !== signingRequest.digest) {
       throw new ApprovalRefusedError('That approval is for other bytes than this request holds.');
     }
     if (shownAt === undefined || since(shownAt, clock) < APPROVAL_DELAY_MS) {
@@ -150,17 +155,26 @@ export class Approvals {
     }
     this.#waiting.delete(requestId);
     try {
-      const place = await approvable.place();
-      const outcome = await approvable.carryOut();
-      const entry = { id: requestId, signedAt: clock.now(), asker: asked?.asker ?? null, place, outcome };
+      const target = await signingRequest.target();
+      const outcome = await signingRequest.execute();
+      const entry = {
+        id: requestId,
+        signedAt: clock.now(),
+        requester: asked?.requester ?? null,
+        target,
+        outcome,
+      };
       // What is signed is signed, so a log that cannot be written must not make it look otherwise.
-      await store.signatures.add({ ...entry, review: approvable.logged ?? approvable.review }).catch(report);
+      await store.signatures
+        .add({ ...entry, review: signingRequest.logged ?? signingRequest.review })
+        .catch(report);
       asked?.answer.resolve(outcome);
       changed();
       return outcome;
     } catch (error) {
       if (error instanceof StaleRequestError) asked?.answer.reject(error);
-      else if (error instanceof ReviewAgainError) this.#keep(requestId, { approvable: error.renewed, asked });
+      else if (error instanceof ReviewAgainError)
+        this.#keep(requestId, { signingRequest: error.renewed, asked });
       else this.#keep(requestId, request);
       throw error;
     }
@@ -170,29 +184,32 @@ export class Approvals {
     const request = this.#waiting.get(requestId);
     this.#waiting.delete(requestId);
     request?.asked?.answer.reject(new RequestRejectedError());
-    await request?.approvable.declined?.();
+    await request?.signingRequest.declined?.();
   }
 
-  #keep(requestId: string, request: Waiting): void {
+  #keep(requestId: string, request: WaitingRequest): void {
     const { asked } = request;
     if (asked?.signal.aborted) asked.answer.reject(asked.signal.reason);
     else this.#waiting.set(requestId, request);
     if (asked) this.#deps.changed();
   }
 
-  #find(requestId: string): Waiting {
+  #find(requestId: string): WaitingRequest {
     const now = this.#deps.clock.now();
-    for (const [id, { approvable, asked }] of this.#waiting) {
-      if (!asked && now > approvable.lapsesAt) this.#waiting.delete(id);
+    for (const [id, { signingRequest, asked }] of this.#waiting) {
+      if (!asked && now > signingRequest.lapsesAt) this.#waiting.delete(id);
     }
     const request = this.#waiting.get(requestId);
-    if (request && now <= Math.min(request.approvable.lapsesAt, request.asked?.expiresAt ?? now))
+    if (request && now <= Math.min(request.signingRequest.lapsesAt, request.asked?.expiresAt ?? now))
       return request;
     throw new StaleRequestError('This request has been answered or withdrawn, or has waited too long.');
   }
 }
 
-function gist({ effects: [first, ...others], warnings }: Review): Pick<InboxItem, 'summary' | 'severity'> {
+function inboxSummary({
+  effects: [first, ...others],
+  warnings,
+}: Review): Pick<InboxItem, 'summary' | 'severity'> {
   const sentence = first?.sentence.slice(0, SUMMARY_LENGTH) ?? 'Sign a transaction';
   const gravest = warnings.find(({ severity }) => severity === 'danger') ?? warnings[0];
   return {

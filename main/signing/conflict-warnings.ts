@@ -1,8 +1,9 @@
 import { LatchkeyError } from '../../shared/errors.ts';
 import type { Warning } from '../../shared/review.ts';
+import type { WarningCode } from '../../shared/warning-codes.ts';
 import { rowWarnings } from '../review/row-warnings.ts';
 import { timeInWords } from '../review/words.ts';
-import type { Action, Conflicts, EarlierTransaction, Repeat, Summary } from './conflicts.ts';
+import type { Action, Conflicts, EarlierTransaction, Repeat, TransactionSummary } from './conflicts.ts';
 import { isUnderWay } from './outbox.ts';
 
 const SIGNED_BEFORE: Warning = {
@@ -10,6 +11,15 @@ const SIGNED_BEFORE: Warning = {
   severity: 'caution',
   message:
     'This wallet has signed this very transaction before. However often it is signed, it can land only once.',
+};
+
+const CODES: Record<EarlierTransaction['state'], WarningCode> = {
+  confirmed: 'paid-before',
+  proposed: 'proposed-before',
+  outbox: 'both-may-land',
+  queued: 'both-may-land',
+  'handed back': 'both-may-land',
+  'in transit': 'both-may-land',
 };
 
 const HOLDERS: Partial<Record<EarlierTransaction['state'], string>> = {
@@ -39,7 +49,11 @@ export function checkConflicts({ identical, sameCounter, unreplacedRow }: Confli
   }
 }
 
-export function conflictWarnings(drafts: Summary[], conflicts: Conflicts, isPayout: boolean): Warning[] {
+export function conflictWarnings(
+  drafts: TransactionSummary[],
+  conflicts: Conflicts,
+  isPayout: boolean,
+): Warning[] {
   const actions = drafts.flatMap((draft) => draft.actions);
   const repeats = repeatWarnings(actions, conflicts);
   const rows = actions.map(({ row }, i) => ({ row: row ?? i + 1, warnings: repeats[i] ?? [] }));
@@ -64,48 +78,31 @@ export function conflictWarnings(drafts: Summary[], conflicts: Conflicts, isPayo
 export function repeatWarnings(actions: Action[], { repeats }: Conflicts): Warning[][] {
   const byKey = new Map(
     [...repeats].map(([key, found]) => {
-      const byState = new Map(
-        [...found.values()]
-          .sort((a, b) => a.earlier.at - b.earlier.at)
-          .map((each) => [each.earlier.state, each]),
-      );
-      const warnings = [...byState.values()].map(repeatWarning);
-      return [key, [...new Map(warnings.map((each) => [each.code, each])).values()]];
+      const byTime = [...found.values()].sort((a, b) => a.earlier.at - b.earlier.at);
+      return [
+        key,
+        [...new Map(byTime.map((each) => [CODES[each.earlier.state], each])).values()].map(repeatWarning),
+      ];
     }),
   );
   return actions.map(({ key }) => byKey.get(key) ?? []);
 }
 
 function repeatWarning({ earlier, action }: Repeat): Warning {
-  const danger = (code: Warning['code'], message: string): Warning => ({ code, severity: 'danger', message });
-  const bothMayLand = (cause: string, advice = '') =>
-    danger('both-may-land', `${cause} If you approve this too, both may land.${advice}`);
-  const same = action.isPayment ? 'the same amount to the same recipient' : 'the same thing';
-  const Same = `T${same.slice(1)}`;
+  const same = action.isPayment ? 'same amount to the same recipient' : 'same thing';
   const when = timeInWords(BigInt(earlier.at));
   const payout = earlier.payoutName && `the payout “${earlier.payoutName}”`;
-  switch (earlier.state) {
-    case 'confirmed':
-      return danger(
-        'paid-before',
-        `The same amount went to the same recipient on ${when}${payout ? `, in ${payout}` : ''}.`,
-      );
-    case 'proposed':
-      return danger(
-        'proposed-before',
-        `${Same} was proposed on ${when}${earlier.isDiscarded ? ' and discarded, but' : ', and'} whoever has that file can still complete and send it. If this goes ahead too, both may land.`,
-      );
-    case 'handed back':
-      return bothMayLand(`On ${when} you signed ${same} for an app, which can still send it.`);
-    case 'in transit':
-      return bothMayLand(`${Same} is on its way to another chain, and can still arrive.`);
-    case 'queued':
-    case 'outbox':
-      return payout
-        ? bothMayLand(`${Same} is row ${action.row} of ${payout}, which can still be paid.`)
-        : bothMayLand(
-            `On ${when} you signed ${same}, and it can still take effect.`,
-            ' To be safe, retry the first one in Activity.',
-          );
-  }
+  const both = 'If you approve this too, both may land.';
+  const inPayout = `The ${same} is row ${action.row} of ${payout}, which can still be paid. ${both}`;
+  const messages: Record<EarlierTransaction['state'], string> = {
+    confirmed: `The same amount went to the same recipient on ${when}${payout ? `, in ${payout}` : ''}.`,
+    proposed: `The ${same} was proposed on ${when}${earlier.isDiscarded ? ' and discarded, but' : ', and'} whoever has that file can still complete and send it. If this goes ahead too, both may land.`,
+    outbox: payout
+      ? inPayout
+      : `On ${when} you signed the ${same}, and it can still take effect. ${both} To be safe, retry the first one in Activity.`,
+    queued: inPayout,
+    'handed back': `On ${when} you signed the ${same} for an app, which can still send it. ${both}`,
+    'in transit': `The ${same} is on its way to another chain, and can still arrive. ${both}`,
+  };
+  return { code: CODES[earlier.state], severity: 'danger', message: messages[earlier.state] };
 }

@@ -1,11 +1,11 @@
 import { toHex } from '../../shared/bytes.ts';
-import type { AccountId, ChainRid } from '../../shared/ids.ts';
+import type { AccountId, DescriptorId } from '../../shared/ids.ts';
 import type { TransactionBody } from '../postchain/transaction.ts';
 import { paymentsIn } from '../review/known-operations.ts';
-import type { SignedRecord } from '../store/tables/pending.ts';
-import { paymentKey } from '../store/tables/pending.ts';
+import { paymentKey, type SignedRecord } from '../store/tables/pending.ts';
 import { authorisedAccount } from '../tokens/ft4/operations.ts';
 import type { CounterUse } from '../tokens/plan.ts';
+import type { Draft } from './draft.ts';
 import { accountsOf, purposeOf, unsignedId } from './draft.ts';
 
 /** One thing that a transaction does: a payment, or all that it does if it pays nobody. */
@@ -20,7 +20,7 @@ export interface Action {
 }
 
 /** A transaction, as far as comparing it with others goes. */
-export interface Summary {
+export interface TransactionSummary {
   /** Equal for all copies of one transaction, whoever has signed them. */
   id: string;
   accounts: AccountId[];
@@ -29,7 +29,7 @@ export interface Summary {
   actions: Action[];
 }
 
-export interface EarlierTransaction extends Summary, Omit<SignedRecord, 'chainRid' | 'bytes' | 'counters'> {}
+export interface EarlierTransaction extends TransactionSummary, Omit<SignedRecord, 'bytes'> {}
 
 export interface Repeat {
   earlier: EarlierTransaction;
@@ -47,16 +47,15 @@ export interface Conflicts {
   unreplacedRow: number | null;
 }
 
-function counterKey(
-  chainRid: ChainRid,
-  { account, descriptor, counter }: Omit<CounterUse, 'operation'>,
-): string {
-  return `${chainRid} ${account} ${descriptor} ${counter}`;
-}
-
-export function summarise(body: TransactionBody, uses: CounterUse[], rows?: number[] | null): Summary {
+export function summarise(
+  body: TransactionBody,
+  uses: CounterUse[],
+  rows?: number[] | null,
+): TransactionSummary {
   const { chainRid, operations } = body;
-  const counters = uses.map((use) => counterKey(chainRid, use));
+  const counters = uses.map(
+    ({ account, descriptor, counter }) => `${chainRid} ${account} ${descriptor} ${counter}`,
+  );
   const payments = paymentsIn(body).map(({ opIndex, ...payment }, i) => ({
     key: paymentKey({ ...payment, from: authorisedAccount(operations[opIndex - 1]) }),
     isPayment: true,
@@ -87,7 +86,7 @@ export function summarise(body: TransactionBody, uses: CounterUse[], rows?: numb
  * and by exact counter. `payoutId` is the payout that the drafts pay, in which two equal rows are two payments.
  */
 export function findConflicts(
-  drafts: Summary[],
+  drafts: TransactionSummary[],
   earlierOnes: EarlierTransaction[],
   payoutId: string | null,
 ): Conflicts {
@@ -133,7 +132,7 @@ export function hasNewRepeats(now: Conflicts, before: Conflicts): boolean {
 }
 
 /** Whether both do one thing on one counter. That is one signature between them, and it pays once. */
-export function shareSignature(a: Summary, b: Summary): boolean {
+export function shareSignature(a: TransactionSummary, b: TransactionSummary): boolean {
   const signatures = new Set(a.actions.flatMap(signatureOf));
   return b.actions.flatMap(signatureOf).some((each) => signatures.has(each));
 }
@@ -143,24 +142,20 @@ export function shareSignature(a: Summary, b: Summary): boolean {
  * transaction that repeats another takes that one's counter instead, so that only one of the two can land.
  */
 export function counterForProposal(
-  body: TransactionBody,
-  uses: CounterUse[],
-  isSingle: boolean,
+  { body, batch }: Draft,
+  descriptor: DescriptorId,
   earlierOnes: EarlierTransaction[],
 ): number {
-  const [use] = uses;
-  if (!use) return 0;
-  const ofDescriptor = counterKey(body.chainRid, { ...use, counter: 0 }).slice(0, -1);
-  const countersOf = ({ counters }: Summary) =>
-    counters
-      .filter((key) => key.startsWith(ofDescriptor))
-      .map((key) => Number(key.slice(ofDescriptor.length)));
-  const keysOf = ({ actions }: Summary) => actions.map(({ key }) => key).join();
-  const keys = keysOf(summarise(body, uses));
-  const proposed = earlierOnes.filter((each) => each.proposalId && countersOf(each).length > 0);
-  const twin = proposed.find((each) => isSingle && each.isSingle && keysOf(each) === keys);
-  if (twin) return Math.min(...countersOf(twin));
-  return Math.max(-1, ...proposed.filter(({ isDiscarded }) => !isDiscarded).flatMap(countersOf)) + 1;
+  const { accounts, actions } = summarise(body, []);
+  const keysOf = (actions: Action[]) => actions.map(({ key }) => key).join();
+  const taken = earlierOnes
+    .filter(({ proposalId, chainRid }) => proposalId && chainRid === body.chainRid)
+    .flatMap((earlier) => earlier.uses.map((use) => ({ ...earlier, ...use })))
+    .filter((use) => use.descriptor === descriptor && accounts.includes(use.account));
+  const twin = taken.find((each) => !batch && each.isSingle && keysOf(each.actions) === keysOf(actions));
+  return (
+    twin?.counter ?? Math.max(0, ...taken.map(({ counter, isDiscarded }) => (isDiscarded ? 0 : counter + 1)))
+  );
 }
 
 function hasLanded({ state }: EarlierTransaction): boolean {

@@ -13,10 +13,9 @@ import {
   type TransactionBody,
   timeb,
 } from '../postchain/transaction.ts';
-import { accountsAuthenticatedBy, deedOf } from '../tokens/authorisations.ts';
+import { accountsAuthenticatedBy, normaliseOperation } from '../tokens/authorisations.ts';
 import { withEvmSlots } from '../tokens/ft4/operations.ts';
-import type { CounterUse } from '../tokens/plan.ts';
-import { joinPlans, type Plan, type PlanContext, planOf } from '../tokens/plan.ts';
+import { type CounterUse, joinPlans, type Plan, type PlanContext, planOf } from '../tokens/plan.ts';
 import { momentAfter } from '../tokens/rules.ts';
 import type { Random } from '../vault/sealing.ts';
 
@@ -126,7 +125,7 @@ export function ownSigners({ signers, messages }: Draft): SignerId[] {
 export function purposeOf(operations: Operation[]): string {
   const deeds = withoutEvmSignatures(operations)
     .filter(({ name }) => name !== 'timeb' && name !== 'nop')
-    .map(deedOf);
+    .map(normaliseOperation);
   return hash('sha256', encodeGtv(deeds));
 }
 

@@ -6,7 +6,7 @@ import type { Operation, TransactionBody } from '../postchain/transaction.ts';
 import { type Facts, type KnownDescriptor, NO_FACTS } from '../review/facts.ts';
 import { findOperation, unaskedChain } from '../review/known-operations.ts';
 import { review } from '../review/review.ts';
-import { vetter } from '../tokens/catalogue.ts';
+import { lookAlikeMarker } from '../tokens/catalogue.ts';
 import { ifOffered } from '../tokens/optional.ts';
 import type { Tokens } from '../tokens/tokens.ts';
 
@@ -36,11 +36,11 @@ export async function askChain(body: TransactionBody, source: FactSource): Promi
     declares,
   });
 
-  const vet = vetter(tokens?.catalogue);
+  const markLookAlike = lookAlikeMarker(tokens?.catalogue);
   const [assets, registered, descriptors] = await Promise.all([
     answers(
       asked.assets,
-      (id) => tokens && ifOffered(tokens.asset(id), null).then((asset) => asset && vet(asset)),
+      (id) => tokens && ifOffered(tokens.asset(id), null).then((asset) => asset && markLookAlike(asset)),
     ),
     answers(asked.accounts, (id) => tokens?.accountExists(id)),
     answers(asked.owners, (id) => tokens && knownDescriptors(tokens, id)),

@@ -6,11 +6,10 @@ import { type Chain, tokensIfAny, tokensOf } from '../chain.ts';
 import { NoMajorityError, TransactionRefusedError } from '../postchain/errors.ts';
 import { quorum } from '../postchain/nodes/majority.ts';
 import type { LastBlock } from '../postchain/rest/chain.ts';
-import type { TransactionBody } from '../postchain/transaction.ts';
-import { decodeTransaction } from '../postchain/transaction.ts';
+import { decodeTransaction, type TransactionBody } from '../postchain/transaction.ts';
 import { NO_FACTS } from '../review/facts.ts';
 import { deadlineOf, review } from '../review/review.ts';
-import type { OutboxRecord, Standing } from '../store/tables/outbox.ts';
+import type { OutboxRecord, OutboxStatus } from '../store/tables/outbox.ts';
 import { descriptorsAddedBy, descriptorsUsedBy } from '../tokens/authorisations.ts';
 import type { DescriptorRef } from '../tokens/plan.ts';
 import { explainRefusal } from '../tokens/refusals.ts';
@@ -42,17 +41,17 @@ const FULFILLED: Failure = {
 
 /** What it takes to look a transaction up. A proposal is one whose copies other people hold. */
 export interface Tracked
-  extends Standing,
+  extends OutboxStatus,
     Pick<OutboxRecord, 'txRid' | 'bytes' | 'counters' | 'draftHeight' | 'handedBack'> {
   isProposal?: boolean;
 }
 
 /** What a node can know of a transaction. Where nodes differ, the earlier in this list is believed. */
 const FINDINGS = ['confirmed', 'void', 'too late', 'waiting', 'rejected', 'unknown'] as const;
-type Sighting = [finding: (typeof FINDINGS)[number], standing: Standing | null];
+type NodeAnswer = [finding: (typeof FINDINGS)[number], status: OutboxStatus | null];
 
 /** A refusal leaves the bytes live: they have left this computer, and anyone may post them later. */
-export async function post(entry: Tracked, { client }: Chain): Promise<Standing> {
+export async function post(entry: Tracked, { client }: Chain): Promise<OutboxStatus> {
   try {
     return waitingOn((await client.post(entry.bytes)).node);
   } catch (error) {
@@ -63,7 +62,7 @@ export async function post(entry: Tracked, { client }: Chain): Promise<Standing>
 }
 
 /** Where a transaction stands by its chain's nodes. Null if none of them has heard of it, yet it could land. */
-export async function lookUp(entry: Tracked, chain: Chain): Promise<Standing | null> {
+export async function lookUp(entry: Tracked, chain: Chain): Promise<OutboxStatus | null> {
   const votes = chain.client.settings.strategy === 'query-majority';
   if (!votes && (await stillWaits(entry, chain))) return entry;
 
@@ -82,16 +81,16 @@ export async function lookUp(entry: Tracked, chain: Chain): Promise<Standing | n
   );
 }
 
-function isFinal([finding]: Sighting): boolean {
+function isFinal([finding]: NodeAnswer): boolean {
   return FINDINGS.indexOf(finding) < FINDINGS.indexOf('waiting');
 }
 
-function agree([finding, standing]: Sighting, [otherFinding, other]: Sighting): boolean {
-  return finding === otherFinding && isDeepStrictEqual(standing?.progress, other?.progress);
+function agree([finding, status]: NodeAnswer, [otherFinding, other]: NodeAnswer): boolean {
+  return finding === otherFinding && isDeepStrictEqual(status?.progress, other?.progress);
 }
 
 /** Silence changes no verdict, and is never one itself. */
-export function afterSilence(entry: Tracked, error: unknown): Standing {
+export function afterSilence(entry: Tracked, error: unknown): OutboxStatus {
   return isUnderWay(entry.progress)
     ? { ...entry, progress: { state: 'unknown', cause: toFailure(error) } }
     : entry;
@@ -111,7 +110,7 @@ async function stillWaits({ node, progress, txRid }: Tracked, { client }: Chain)
  * All of it is asked of one node, and the look-up comes last. Only then does "in no block" cover the
  * block that passed the deadline, and the one that moved the counter.
  */
-async function ask(entry: Tracked, anyNode: Chain, node: string): Promise<Sighting> {
+async function ask(entry: Tracked, anyNode: Chain, node: string): Promise<NodeAnswer> {
   const { txRid, counters } = entry;
   const transaction = decodeTransaction(entry.bytes);
   const chain = { ...anyNode, client: anyNode.client.on(node) };
@@ -184,12 +183,17 @@ async function carried(entry: Tracked, chain: Chain) {
   return null;
 }
 
-function waitingOn(node: string): Standing {
+function waitingOn(node: string): OutboxStatus {
   return { progress: { state: 'waiting' }, live: true, node };
 }
 
 /** Where the chain's words say nothing, the cause is looked for once: later the chain may be otherwise. */
-async function explained(entry: Tracked, reason: string, chain: Chain, last: LastBlock): Promise<Standing> {
+async function explained(
+  entry: Tracked,
+  reason: string,
+  chain: Chain,
+  last: LastBlock,
+): Promise<OutboxStatus> {
   const told = explainRefusal(reason);
   const tokens = told.name === Cause.refused ? tokensIfAny(chain) : undefined;
   if (!tokens?.forecast) return rejected(entry, told);
@@ -199,13 +203,13 @@ async function explained(entry: Tracked, reason: string, chain: Chain, last: Las
 }
 
 /** The want of a rate-limit point passes by itself, so what this wallet is sending waits it out. */
-function rejected({ progress, handedBack }: Tracked, cause: Failure): Standing {
+function rejected({ progress, handedBack }: Tracked, cause: Failure): OutboxStatus {
   const waits = cause.name === Cause.rateLimited && isUnderWay(progress) && !handedBack;
   return { progress: waits ? { state: 'throttled' } : { state: 'rejected', cause }, live: true, node: null };
 }
 
 /** A chain's own reason for a rejection says more than what came after it. */
-function ended({ progress }: Tracked, cause: Failure, live: boolean): Standing {
+function ended({ progress }: Tracked, cause: Failure, live: boolean): OutboxStatus {
   return {
     progress: progress.state === 'rejected' ? progress : { state: 'expired', cause },
     live,

@@ -2,24 +2,22 @@ import { randomUUID } from 'node:crypto';
 import { fromHex } from '../../shared/bytes.ts';
 import type { Requested } from '../../shared/contract/call.ts';
 import type { Input } from '../../shared/contract/index.ts';
-import type { Cosigner, ProposalOffer, Way } from '../../shared/contract/proposals.ts';
+import type { Cosigner, ProposalOffer, SigningOption } from '../../shared/contract/proposals.ts';
 import { LatchkeyError } from '../../shared/errors.ts';
 import { type SignerId, signerKind } from '../../shared/ids.ts';
 import type { Clock } from '../async/clock.ts';
-import type { Connections } from '../chain.ts';
+import type { ChainProvider } from '../chain.ts';
 import { nop, timeb } from '../postchain/transaction.ts';
-import type { WalletFacts } from '../review/facts.ts';
-import { NO_FACTS } from '../review/facts.ts';
+import { NO_FACTS, type WalletFacts } from '../review/facts.ts';
 import { partyOf } from '../review/words.ts';
 import type { Store } from '../store/store.ts';
-import type { Cosigning } from '../tokens/plan.ts';
+import type { Cosigning, SignerOptions } from '../tokens/plan.ts';
 import { NoRightError } from '../tokens/rights.ts';
 import type { AccountDescriptor } from '../tokens/tokens.ts';
 import type { Random } from '../vault/sealing.ts';
 import { StaleRequestError } from './approvals.ts';
 import { counterForProposal } from './conflicts.ts';
-import type { Draft } from './draft.ts';
-import { firstCounterOf, ownSigners, planContext, UNSIGNED } from './draft.ts';
+import { type Draft, firstCounterOf, ownSigners, planContext, UNSIGNED } from './draft.ts';
 import type { Proposable } from './order.ts';
 import type { PendingTransactions } from './pending.ts';
 import { bundleOf } from './request-file.ts';
@@ -32,15 +30,9 @@ export class SignerChoiceError extends LatchkeyError {
 const DAY_MS = 24 * 60 * 60_000;
 const MAX_OPEN_OFFERS = 20;
 
-/** Who could authorise one operation, and why this wallet's own keys could not, if so. */
-export interface SignerOptions {
-  able: AccountDescriptor[];
-  obstacle: string | null;
-}
-
 interface Dependencies {
   store: Store;
-  chains: Connections;
+  chains: ChainProvider;
   keys: { held(): Promise<Set<SignerId>> };
   pending: PendingTransactions;
   clock: Clock;
@@ -50,7 +42,7 @@ interface Dependencies {
 /** Orders that the wallet cannot sign alone, while the user chooses who is to sign and for how long. */
 export class Offers {
   readonly #deps: Dependencies;
-  readonly #open = new Map<string, Proposable & { offer: ProposalOffer }>();
+  readonly #open = new Map<string, Proposable & { offer: ProposalOffer; draft: Draft }>();
 
   constructor(deps: Dependencies) {
     this.#deps = deps;
@@ -83,7 +75,7 @@ export class Offers {
     };
     const requestId = randomUUID();
     for (const old of [...this.#open.keys()].slice(0, -MAX_OPEN_OFFERS)) this.#open.delete(old);
-    this.#open.set(requestId, { ...order, offer });
+    this.#open.set(requestId, { ...order, offer, draft });
     return { requestId, offer };
   }
 
@@ -92,42 +84,30 @@ export class Offers {
     const { chains, keys, pending, clock, random } = this.#deps;
     const open = this.#open.get(requestId);
     if (!open) throw new StaleRequestError('This request has waited too long.');
-    const { plan, offer, payout } = open;
+    const { plan, offer, draft, payout } = open;
     const chain = await chains.reread(offer.chain.rid);
     const chosen = offer.ways.length > 0 ? choiceOf(offer.ways[index], signers) : undefined;
     const [held, last] = await Promise.all([keys.held(), chain.client.lastBlock()]);
     const deadline = Math.max(clock.now(), last.timestamp) + days * DAY_MS;
 
-    async function planFrom(firstCounter: number) {
-      const context = planContext(chain, last, { held, cosigning: { chosen, firstCounter } });
-      return (await plan(chain, { ...context, lastsUntil: deadline })).map(
-        ({ operations, signers, counters }) => {
-          // An EVM signature does not cover a deadline, so where no key signs, one would promise what it cannot keep.
-          const bounds = signers.length === 0 && counters.length > 0 ? [] : [timeb(0, deadline)];
-          const transaction = {
-            chainRid: chain.rid,
-            operations: chain.facts.standardOperations
-              ? [...bounds, ...operations, nop(random(32))]
-              : operations,
-            signers: signers.map(fromHex),
-            signatures: signers.map(() => UNSIGNED),
-          };
-          return { transaction, counters, counter: firstCounterOf(counters) };
-        },
-      );
-    }
-
-    const copies = await planFrom(0);
-    const [first] = copies;
-    const counter = first
-      ? counterForProposal(first.transaction, first.counters, !payout, await pending.list())
-      : 0;
-    const isTaken = counter > (first?.counters[0]?.counter ?? counter);
-    return {
-      chain,
-      bundle: bundleOf(isTaken ? await planFrom(counter) : copies, payout !== undefined),
-      payout,
-    };
+    const firstCounter = chosen && counterForProposal(draft, chosen.descriptor, await pending.list());
+    const context = planContext(chain, last, { held, cosigning: { chosen, firstCounter } });
+    const copies = (await plan(chain, { ...context, lastsUntil: deadline })).map(
+      ({ operations, signers, counters }) => {
+        // An EVM signature does not cover a deadline, so where no key signs, one would promise what it cannot keep.
+        const bounds = signers.length === 0 && counters.length > 0 ? [] : [timeb(0, deadline)];
+        const transaction = {
+          chainRid: chain.rid,
+          operations: chain.facts.standardOperations
+            ? [...bounds, ...operations, nop(random(32))]
+            : operations,
+          signers: signers.map(fromHex),
+          signatures: signers.map(() => UNSIGNED),
+        };
+        return { transaction, counter: firstCounterOf(counters) };
+      },
+    );
+    return { chain, bundle: bundleOf(copies, payout !== undefined), payout };
   }
 }
 
@@ -136,7 +116,7 @@ export function cosignerOf(id: SignerId, wallet: WalletFacts): Cosigner {
 }
 
 /** One authorisation counts keys or EVM addresses, never a mix. */
-function waysOf({ id, required, signers }: AccountDescriptor, wallet: WalletFacts): Way[] {
+function waysOf({ id, required, signers }: AccountDescriptor, wallet: WalletFacts): SigningOption[] {
   return [...Map.groupBy(signers, signerKind)]
     .filter(([, alike]) => alike.length >= required)
     .map(([kind, alike]) => ({
@@ -147,12 +127,12 @@ function waysOf({ id, required, signers }: AccountDescriptor, wallet: WalletFact
     }));
 }
 
-function ownPart({ required, signers }: Way): number {
+function ownPart({ required, signers }: SigningOption): number {
   return Math.min(signers.filter(({ isOwn }) => isOwn).length / required, 1);
 }
 
 /** EVM signers are not listed in a transaction, so any of them may sign. */
-function choiceOf(way: Way | undefined, ticked: SignerId[]): Cosigning['chosen'] {
+function choiceOf(way: SigningOption | undefined, ticked: SignerId[]): Cosigning['chosen'] {
   if (!way) throw new SignerChoiceError('Choose one of the ways to sign that are offered.');
   const signers = way.signers.map(({ id }) => id).filter((id) => way.kind === 'evm' || ticked.includes(id));
   if (way.kind === 'evm' || signers.length === way.required) return { descriptor: way.descriptor, signers };

@@ -3,9 +3,8 @@ import type { ChainRid } from '../../shared/ids.ts';
 import type { Warning } from '../../shared/review.ts';
 import type { Chain } from '../chain.ts';
 import type { Plan, PlanContext } from '../tokens/plan.ts';
-import type { Approvable } from './approvals.ts';
-import type { Draft, DraftContext, Intent, PayableRow } from './draft.ts';
-import { makeDraft } from './draft.ts';
+import type { SigningRequest } from './approvals.ts';
+import { type Draft, type DraftContext, type Intent, makeDraft, type PayableRow } from './draft.ts';
 import type { Signed } from './sign.ts';
 
 /** What is kept is posted when the user asks. What is handed back, or shared as a proposal, may lack signatures. */
@@ -13,8 +12,8 @@ export type Delivery = 'send' | 'keep' | 'hand-back' | 'share';
 
 export type Drafts = [Draft, ...Draft[]];
 
-export interface SignedDraft<Drafted = Draft> {
-  draft: Drafted;
+export interface SignedDraft {
+  draft: Draft;
   signed: Signed;
 }
 
@@ -32,8 +31,8 @@ export interface Order {
   /** Stores what was signed, where that does not go straight to the outbox. */
   store?(signed: SignedDraft[]): Promise<Outcome>;
   /** Is told once the outbox has it. */
-  onStored?(signed: Signed): void;
-  declined?: Approvable['declined'];
+  onStored?(signed: SignedDraft): void;
+  declined?: SigningRequest['declined'];
 }
 
 /** How to plan an order again as a proposal, once its signers are chosen. */

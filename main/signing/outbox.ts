@@ -1,11 +1,11 @@
 import type { Progress, Receipt, Review } from '../../shared/review.ts';
 import { encodeTransaction } from '../postchain/transaction.ts';
-import type { OutboxRecord, Standing } from '../store/tables/outbox.ts';
+import type { OutboxRecord, OutboxStatus } from '../store/tables/outbox.ts';
 import { accountsOf, type Draft } from './draft.ts';
 import type { Signed } from './sign.ts';
 
-export const SENDING: Standing = { progress: { state: 'sending' }, live: true, node: null };
-export const PAUSED: Standing = { progress: { state: 'paused' }, live: true, node: null };
+export const SENDING: OutboxStatus = { progress: { state: 'sending' }, live: true, node: null };
+export const PAUSED: OutboxStatus = { progress: { state: 'paused' }, live: true, node: null };
 
 /** What was signed, ready to be sent. */
 export function entryOf(

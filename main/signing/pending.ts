@@ -3,14 +3,17 @@ import type { AccountId } from '../../shared/ids.ts';
 import type { Warning } from '../../shared/review.ts';
 import type { Clock } from '../async/clock.ts';
 import { mapConcurrently } from '../async/map-concurrently.ts';
-import type { Chain } from '../chain.ts';
-import { tokensIfAny } from '../chain.ts';
+import { type Chain, tokensIfAny } from '../chain.ts';
 import { decodeTransaction } from '../postchain/transaction.ts';
 import type { Store } from '../store/store.ts';
-import type { PaidRecord } from '../store/tables/pending.ts';
-import { paymentKey } from '../store/tables/pending.ts';
-import type { Conflicts, EarlierTransaction, Summary } from './conflicts.ts';
-import { findConflicts, summarise } from './conflicts.ts';
+import { type PaidRecord, paymentKey } from '../store/tables/pending.ts';
+import {
+  type Conflicts,
+  type EarlierTransaction,
+  findConflicts,
+  summarise,
+  type TransactionSummary,
+} from './conflicts.ts';
 
 /** For how long a payment that has landed makes the same one a repeat. For a payout's rows, it always does. */
 const RECENT_MS = 10 * 60_000;
@@ -25,7 +28,7 @@ export const HISTORY_UNREAD: Warning = {
 /** `payout` is set for a payout's rows. Its id is null where the sheet is in another wallet. */
 export interface Comparison {
   chain: Chain;
-  drafts: Summary[];
+  drafts: TransactionSummary[];
   payout: { id: string | null } | null;
 }
 
@@ -34,7 +37,7 @@ export class PendingTransactions {
   readonly #store: Store;
   readonly #clock: Clock;
   /** A payout's queue can hold a thousand transactions, and each is decoded once. */
-  #summaries = new Map<string, Summary>();
+  #summaries = new Map<string, TransactionSummary>();
 
   constructor(store: Store, clock: Clock) {
     this.#store = store;
@@ -42,11 +45,12 @@ export class PendingTransactions {
   }
 
   async list(confirmedSince: number | null = null): Promise<EarlierTransaction[]> {
-    const summaries = new Map<string, Summary>();
+    const summaries = new Map<string, TransactionSummary>();
     const records = await this.#store.pending.list(confirmedSince);
-    const listed = await mapConcurrently(records, ({ bytes, counters, ...record }) => {
-      const key = [record.txRid, record.state, record.payoutId, counters[0]?.counter].join();
-      const summary = this.#summaries.get(key) ?? summarise(decodeTransaction(bytes), counters, record.rows);
+    const listed = await mapConcurrently(records, ({ bytes, ...record }) => {
+      const key = [record.txRid, record.state, record.payoutId, record.uses[0]?.counter].join();
+      const summary =
+        this.#summaries.get(key) ?? summarise(decodeTransaction(bytes), record.uses, record.rows);
       summaries.set(key, summary);
       return { ...record, ...summary };
     });
@@ -60,21 +64,22 @@ export class PendingTransactions {
     // What lands leaves the pending for the history, so they are read in that order.
     const pending = await this.list(since);
     const payments = drafts.flatMap(({ actions }) => actions).filter(({ isPayment }) => isPayment);
-    const payers = payments.length > 0 ? [...new Set(drafts.flatMap(({ accounts }) => accounts))] : [];
-    const unstored = await mapConcurrently(payers, (payer) => this.#catchUp(chain, payer, since));
-    const wanted = { payers, since, keys: new Set(payments.map(({ key }) => key)) };
-    const life = { chainRid: chain.rid, genesis: chain.genesis };
-    const paid =
-      payers.length > 0
-        ? await this.#store.pending.paid(
-            life,
-            wanted,
-            unstored.flatMap((each) => each ?? []),
-          )
-        : [];
+    const keys = new Set(payments.map(({ key }) => key));
+    const payers = keys.size > 0 ? [...new Set(drafts.flatMap(({ accounts }) => accounts))] : [];
+    const caughtUp = await mapConcurrently(payers, (payer) => this.#catchUp(chain, payer, since));
+    const unstored = caughtUp.flatMap((each) => each ?? []);
+    const { rid: chainRid, genesis } = chain;
+    const paid = await this.#store.pending.paid({ chainRid, genesis, payers, keys, since }, unstored);
+    const confirmed = paid.map(
+      ({ key, ...record }): EarlierTransaction => ({
+        ...{ ...record, state: 'confirmed', chainRid, id: record.txRid },
+        ...{ accounts: [], signers: [], counters: [], uses: [] },
+        actions: [{ key, isPayment: true, counter: null, row: null }],
+      }),
+    );
     return {
-      ...findConflicts(drafts, [...pending, ...paid.map(asConfirmed)], payout?.id ?? null),
-      isHistoryRead: !unstored.includes(null),
+      ...findConflicts(drafts, [...pending, ...confirmed], payout?.id ?? null),
+      isHistoryRead: !caughtUp.includes(null),
     };
   }
 
@@ -91,17 +96,10 @@ export class PendingTransactions {
     const found: PaidRecord[] = [];
     try {
       for await (const page of tokensIfAny(chain)?.history(from, ledger?.through ?? 0) ?? []) {
-        for (const {
-          direction,
-          counterparty: to,
-          asset,
-          amount,
-          otherChain: toChain,
-          txRid,
-          timestamp: at,
-        } of page) {
+        for (const entry of page) {
+          const { counterparty: to, asset, amount, otherChain: toChain, txRid, timestamp: at } = entry;
           if (at < since) return found;
-          if (direction === 'out')
+          if (entry.direction === 'out')
             found.push({ txRid, at, key: paymentKey({ from, to, assetId: asset.id, amount, toChain }) });
         }
       }
@@ -111,9 +109,4 @@ export class PendingTransactions {
       throw error;
     }
   }
-}
-
-function asConfirmed({ key, ...paid }: PaidRecord): EarlierTransaction {
-  const actions = [{ key, isPayment: true, counter: null, row: null }];
-  return { ...paid, state: 'confirmed', id: paid.txRid, accounts: [], signers: [], counters: [], actions };
 }

@@ -1,14 +1,13 @@
 import type { SignerId } from '../../shared/ids.ts';
 import { mapConcurrently } from '../async/map-concurrently.ts';
-import type { Chain } from '../chain.ts';
-import { tokensIfAny } from '../chain.ts';
+import { type Chain, tokensIfAny } from '../chain.ts';
 import type { TransactionBody } from '../postchain/transaction.ts';
 import type { Facts } from '../review/facts.ts';
-import { instalmentOf, reviewPayout } from '../review/payout.ts';
+import { readPayoutTransaction, reviewPayout } from '../review/payout.ts';
 import { review } from '../review/review.ts';
 import type { Store } from '../store/store.ts';
 import { allowanceWarnings } from './allowance.ts';
-import type { Approvable } from './approvals.ts';
+import type { SigningRequest } from './approvals.ts';
 import type { Draft } from './draft.ts';
 import { askChain } from './facts.ts';
 import { forecastWarnings } from './forecast.ts';
@@ -18,14 +17,14 @@ import { payoutFacts, walletFacts } from './wallet-facts.ts';
 export interface ReviewSources {
   store: Store;
   /** What only other chains can tell of a transaction. */
-  crossChainFacts(chain: Chain, body: TransactionBody): Promise<Pick<Facts, 'crossing'>>;
+  crossChainFacts(chain: Chain, body: TransactionBody): Promise<Pick<Facts, 'crossChain'>>;
 }
 
 /** What drafts do, read from their bytes, and what their chain would make of them now. */
 export async function reviewDrafts(
   sources: ReviewSources,
   drafts: Drafts,
-): Promise<Pick<Approvable, 'review' | 'payments'>> {
+): Promise<Pick<SigningRequest, 'review' | 'payments'>> {
   const [first] = drafts;
   // Each later draft holds only once those before it have run, so the chain is asked about the first.
   const [described, forecast, allowance] = await Promise.all([
@@ -56,7 +55,7 @@ export async function describePayout(store: Store, drafts: Drafts) {
   const rows = drafts.flatMap(({ batch }) => batch?.rows ?? []);
   const payout = {
     chainRid: chain.rid,
-    instalments: await mapConcurrently(drafts, ({ body }) => instalmentOf(body)),
+    transactions: await mapConcurrently(drafts, ({ body }) => readPayoutTransaction(body)),
     rows: rows.map(({ row }) => row),
     evmSigners: drafts.flatMap(evmSignersOf),
   };

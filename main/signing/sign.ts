@@ -12,17 +12,14 @@ export interface Signed {
   txRid: TxRid;
   transaction: Transaction;
   awaited: SignerId[];
-  /** What this wallet added. */
-  given: ({ signer: SignerId } & (
-    | { kind: 'key'; signature: Uint8Array }
-    | { kind: 'evm'; text: string; signature: EvmSignature }
-  ))[];
+  /** Those that this wallet added, with the text of each. */
+  evmSignatures: { text: string; signature: EvmSignature }[];
 }
 
 /** EVM signatures are part of the body, so they come before the keys sign it. */
 export async function signDraft(draft: Draft, signerFor: (id: SignerId) => Promise<Signer>): Promise<Signed> {
   const operations = [...draft.body.operations];
-  const given: Signed['given'] = [];
+  const evmSignatures: Signed['evmSignatures'] = [];
   for (const { signer: id, text, operation: index, slot } of draft.messages) {
     const signer = await signerFor(id);
     const operation = operations[index];
@@ -30,38 +27,34 @@ export async function signDraft(draft: Draft, signerFor: (id: SignerId) => Promi
     if (signer.kind !== 'evm' || !operation || !Array.isArray(slots)) throw new Error('No such EVM slot.');
     const signature = await signer.signMessage(text);
     operations[index] = { ...operation, args: operation.args.with(-1, slots.with(slot, signature)) };
-    given.push({ signer: id, kind: 'evm', text, signature });
+    evmSignatures.push({ text, signature });
   }
 
   const body = { ...draft.body, operations };
   const txRid = transactionRid(body, draft.chain.facts.hashVersion);
-  const signatures = await signWithKeys(
+  const transaction = await signWithKeys(
     { ...body, signatures: draft.signatures },
     txRid,
     draft.signers,
     signerFor,
   );
-  for (const signer of draft.signers) {
-    const signature = signatures[body.signers.map(toHex).indexOf(signer)];
-    if (signature) given.push({ signer, kind: 'key', signature });
-  }
-  return { txRid, transaction: { ...body, signatures }, awaited: draft.awaited, given };
+  return { txRid, transaction, awaited: draft.awaited, evmSignatures };
 }
 
-/** Gives the transaction's signatures, with those of these keys in their slots. */
+/** Puts the signatures of these keys in their slots. */
 export async function signWithKeys(
   transaction: Transaction,
   txRid: TxRid,
   keys: SignerId[],
   signerFor: (id: SignerId) => Promise<Signer>,
-): Promise<Uint8Array[]> {
+): Promise<Transaction> {
   const signatures = [...transaction.signatures];
   for (const id of keys) {
     const signer = await signerFor(id);
     if (signer.kind !== 'chromia') throw new Error('Only a Chromia key signs a transaction.');
     signatures[transaction.signers.map(toHex).indexOf(id)] = await signer.signDigest(fromHex(txRid));
   }
-  return signatures;
+  return { ...transaction, signatures };
 }
 
 /** A draft with the signatures that it has already. */
@@ -70,7 +63,7 @@ export function asSigned({ chain, body, signatures, awaited }: Draft): Signed {
     txRid: transactionRid(body, chain.facts.hashVersion),
     transaction: { ...body, signatures },
     awaited,
-    given: [],
+    evmSignatures: [],
   };
 }
 

@@ -9,27 +9,30 @@ import type { Review, Warning } from '../../shared/review.ts';
 import type { Clock } from '../async/clock.ts';
 import { KeyedMutex } from '../async/keyed-mutex.ts';
 import { mapConcurrently } from '../async/map-concurrently.ts';
-import type { Chain, Connections } from '../chain.ts';
+import type { Chain, ChainProvider } from '../chain.ts';
 import { decodeTransaction, encodeTransaction } from '../postchain/transaction.ts';
 import { distinctWarnings } from '../review/review.ts';
 import { listInWords } from '../review/words.ts';
-import type { Cosigning } from '../tokens/plan.ts';
-import type { AccountDescriptor } from '../tokens/tokens.ts';
+import type { Cosigning, SignerOptions } from '../tokens/plan.ts';
 import type { Random } from '../vault/sealing.ts';
 import type { Signer } from '../vault/signer.ts';
-import { type Approvable, type Approvals, ReviewAgainError, StaleRequestError } from './approvals.ts';
+import { type Approvals, ReviewAgainError, type SigningRequest, StaleRequestError } from './approvals.ts';
 import { ConflictError, checkConflicts, conflictWarnings } from './conflict-warnings.ts';
 import { hasNewRepeats, summarise } from './conflicts.ts';
 import { type Draft, digestOf, type Intent, LIFETIME_MS, ownSigners } from './draft.ts';
 import { checkForecast } from './forecast.ts';
-import type { Offers, SignerOptions } from './offers.ts';
-import type { Delivery, Drafts, Order, Proposable, SignedDraft } from './order.ts';
-import { ownOrder } from './order.ts';
+import type { Offers } from './offers.ts';
+import {
+  type Delivery,
+  type Drafts,
+  type Order,
+  ownOrder,
+  type Proposable,
+  type SignedDraft,
+} from './order.ts';
 import { entryOf, PAUSED, SENDING } from './outbox.ts';
-import type { Comparison, PendingTransactions } from './pending.ts';
-import { HISTORY_UNREAD } from './pending.ts';
-import type { ReviewSources } from './review-drafts.ts';
-import { reviewDrafts } from './review-drafts.ts';
+import { type Comparison, HISTORY_UNREAD, type PendingTransactions } from './pending.ts';
+import { type ReviewSources, reviewDrafts } from './review-drafts.ts';
 import { asSigned, signDraft, withLastSignature } from './sign.ts';
 import type { Watcher } from './watcher.ts';
 
@@ -48,7 +51,7 @@ export class WrongSignersError extends LatchkeyError {
 }
 
 interface Dependencies extends ReviewSources {
-  chains: Connections;
+  chains: ChainProvider;
   keys: { held(): Promise<Set<SignerId>>; signer(id: SignerId): Promise<Signer> };
   approvals: Approvals;
   pending: PendingTransactions;
@@ -74,19 +77,15 @@ export class Transactions {
   /** Gives a request to approve or, where the drafts await other people's signatures, an offer to propose them. */
   async requestOrder(order: Order & Proposable): Promise<Requested> {
     const { chains, approvals, offers } = this.#deps;
-    const authorisations: SignerOptions[] = [];
-    const note = (able: AccountDescriptor[], obstacle: string | null) =>
-      void authorisations.push({ able, obstacle });
-    const drafts = await this.#draft(await chains.reread(order.chainRid), order, { note });
+    const options: SignerOptions[] = [];
+    const drafts = await this.#draft(await chains.reread(order.chainRid), order, { options });
     const shared = drafts.find(({ awaited }) => awaited.length > 0);
-    return shared
-      ? offers.make(order, shared, authorisations)
-      : approvals.ask(await this.#approvable(order, drafts));
+    return shared ? offers.make(order, shared, options) : approvals.ask(await this.#toRequest(order, drafts));
   }
 
   /** Drafts and reviews. Nothing is signed until `Approvals` is handed this, and the user approves. */
-  async prepare(order: Order): Promise<Approvable> {
-    return this.#approvable(order, await this.#draft(await this.#deps.chains.reread(order.chainRid), order));
+  async prepare(order: Order): Promise<SigningRequest> {
+    return this.#toRequest(order, await this.#draft(await this.#deps.chains.reread(order.chainRid), order));
   }
 
   /** What drafts do, and what they risk beside all that was signed before. It throws if they cannot go ahead. */
@@ -145,7 +144,7 @@ export class Transactions {
     return { review: { ...review, warnings }, payments, conflicts };
   }
 
-  async #approvable(order: Order, drafts: Drafts, notices: Warning[] = []): Promise<Approvable> {
+  async #toRequest(order: Order, drafts: Drafts, notices: Warning[] = []): Promise<SigningRequest> {
     const { chains, pending, clock } = this.#deps;
     const startedAt = clock.now();
     const comparison = await comparisonOf(drafts);
@@ -168,10 +167,10 @@ export class Transactions {
       };
       return new ReviewAgainError(
         cause,
-        await this.#approvable(order, await this.#draft(present, order), [notice]),
+        await this.#toRequest(order, await this.#draft(present, order), [notice]),
       );
     };
-    const carryOut = async () => {
+    const checkAndSign = async () => {
       const present = await chains.reread(chain.rid);
       if (present.genesis !== chain.genesis) {
         throw new StaleRequestError('The chain has been wiped since this review was made.');
@@ -194,8 +193,8 @@ export class Transactions {
       payments,
       lapsesAt: startedAt + REQUEST_LIFETIME_MS[payout ? 'payout' : 'single'],
       declined: async () => order.declined?.(),
-      place: async () => ({ kind: 'chain', chain: await chains.view(chain.rid) }),
-      carryOut: () => this.exclusively(comparison, carryOut),
+      target: async () => ({ kind: 'chain', chain: await chains.view(chain.rid) }),
+      execute: () => this.exclusively(comparison, checkAndSign),
     };
   }
 
@@ -211,7 +210,7 @@ export class Transactions {
     const [only, ...more] = signed;
     if (!only || more.length > 0) throw new Error('An order of several drafts must say how to store them.');
     const outcome = await this.#toOutbox(only, review, order.delivery);
-    order.onStored?.(only.signed);
+    order.onStored?.(only);
     return outcome;
   }
 

@@ -2,8 +2,7 @@ import type { AccountRef } from '../../shared/contract/call.ts';
 import type { PayoutRow } from '../../shared/contract/payouts.ts';
 import type { ChainRid } from '../../shared/ids.ts';
 import type { Chain } from '../chain.ts';
-import type { Facts, WalletFacts } from '../review/facts.ts';
-import { NO_FACTS } from '../review/facts.ts';
+import { type Facts, NO_FACTS, type WalletFacts } from '../review/facts.ts';
 import type { Store } from '../store/store.ts';
 
 /** What a review may know of the user's own wallet. */

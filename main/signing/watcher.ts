@@ -6,15 +6,15 @@ import type { Progress } from '../../shared/review.ts';
 import type { Clock } from '../async/clock.ts';
 import { KeyedMutex } from '../async/keyed-mutex.ts';
 import { Poller } from '../async/poller.ts';
-import type { Chain, Connections } from '../chain.ts';
+import type { Chain, ChainProvider } from '../chain.ts';
 import { decodeTransaction, transactionRid } from '../postchain/transaction.ts';
 import type { Store } from '../store/store.ts';
-import type { OutboxRecord, Standing } from '../store/tables/outbox.ts';
-import type { ProposalProgress, ProposalRecord, Step } from '../store/tables/proposals.ts';
+import type { OutboxRecord, OutboxStatus } from '../store/tables/outbox.ts';
+import type { ProposalProgress, ProposalRecord, ProposalStep } from '../store/tables/proposals.ts';
 import { hasPoints } from './allowance.ts';
 import { ConflictError } from './conflict-warnings.ts';
 import { shareSignature, summarise } from './conflicts.ts';
-import { usesAhead } from './foreign.ts';
+import { usesAhead } from './external.ts';
 import { afterSilence, lookUp, post } from './lookup.ts';
 import { isUnderWay, PAUSED, receiptOf, SENDING } from './outbox.ts';
 
@@ -40,7 +40,7 @@ interface Events {
 
 interface Dependencies {
   store: Store;
-  chains: Connections;
+  chains: ChainProvider;
   clock: Clock;
   /** Its pauses are longer while nobody looks at the wallet. */
   idleClock: Clock;
@@ -130,7 +130,7 @@ export class Watcher extends EventEmitter<Events> {
     return next.live ? Math.min(FIRST_DELAY_MS * 1.5 ** repeats, longest) : null;
   }
 
-  async #advance(entry: OutboxRecord): Promise<Standing> {
+  async #advance(entry: OutboxRecord): Promise<OutboxStatus> {
     const { chains } = this.#deps;
     const known = await chains.open(entry.chainRid);
     // A backup can bring back what was signed before the chain was wiped.
@@ -149,7 +149,7 @@ export class Watcher extends EventEmitter<Events> {
     return chain.genesis === entry.genesis ? post(entry, chain) : entry;
   }
 
-  async #record(entry: OutboxRecord, { progress, live, node }: Standing): Promise<void> {
+  async #record(entry: OutboxRecord, { progress, live, node }: OutboxStatus): Promise<void> {
     if (isDeepStrictEqual({ ...entry, progress, live, node }, { ...entry })) return;
     const stored = await this.#settle(entry, { progress, live, node }, this.#deps.store.outbox.update);
     this.emit('transaction', { ...entry, ...stored });
@@ -158,7 +158,11 @@ export class Watcher extends EventEmitter<Events> {
   }
 
   /** Stores a standing. Two entries can have one EVM signature between them: it pays once, so it confirms one. */
-  #settle(entry: OutboxRecord, found: Standing, write: (txRid: TxRid, standing: Standing) => Promise<void>) {
+  #settle(
+    entry: OutboxRecord,
+    found: OutboxStatus,
+    write: (txRid: TxRid, status: OutboxStatus) => Promise<void>,
+  ) {
     const carrier = found.progress.state === 'confirmed' ? found.progress.txRid : entry.txRid;
     const summaryOf = ({ bytes, counters }: OutboxRecord) => summarise(decodeTransaction(bytes), counters);
     return this.#mutex.run([`carrier ${carrier}`], async () => {
@@ -166,9 +170,9 @@ export class Watcher extends EventEmitter<Events> {
       const isClaimed = others.some(
         (other) => other.txRid !== entry.txRid && shareSignature(summaryOf(entry), summaryOf(other)),
       );
-      const standing = isClaimed ? { ...found, progress: SIGNED_AGAIN } : found;
-      await write(entry.txRid, standing);
-      return standing;
+      const status = isClaimed ? { ...found, progress: SIGNED_AGAIN } : found;
+      await write(entry.txRid, status);
+      return status;
     });
   }
 
@@ -190,7 +194,7 @@ export class Watcher extends EventEmitter<Events> {
       await store.proposals.setProgress(id, { ...proposal, ...changes });
       this.emit('proposal', id);
     };
-    let found: Standing | null;
+    let found: OutboxStatus | null;
     try {
       const chain = await chains.open(source.chainRid);
       if (source.genesis && source.genesis !== chain.genesis)
@@ -208,15 +212,15 @@ export class Watcher extends EventEmitter<Events> {
     if (found?.live !== false) return PROPOSAL_INTERVAL_MS;
 
     if (batch) {
-      const standing = await this.#settle(batch, found, store.batches.end);
-      if (standing.progress.state === 'confirmed') this.emit('transaction', { ...batch, ...standing });
+      const status = await this.#settle(batch, found, store.batches.end);
+      if (status.progress.state === 'confirmed') this.emit('transaction', { ...batch, ...status });
       else this.emit('proposal', id);
     }
     if (proposal && step) await note(afterStep(proposal, step, found.progress));
     return 0;
   }
 
-  async #copyOf({ id, draftHeight }: ProposalRecord, { position, counters }: Step, chain: Chain) {
+  async #copyOf({ id, draftHeight }: ProposalRecord, { position, counters }: ProposalStep, chain: Chain) {
     const copy = await this.#deps.store.proposals.copy(id, position);
     if (!copy) return undefined;
     const txRid = transactionRid(decodeTransaction(copy.bytes), chain.facts.hashVersion);
@@ -224,7 +228,11 @@ export class Watcher extends EventEmitter<Events> {
   }
 }
 
-function afterStep(proposal: ProposalRecord, step: Step, progress: Progress): Partial<ProposalProgress> {
+function afterStep(
+  proposal: ProposalRecord,
+  step: ProposalStep,
+  progress: Progress,
+): Partial<ProposalProgress> {
   const cause = 'cause' in progress ? progress.cause.name : null;
   const steps = proposal.steps.filter((each) => each !== step);
   const missed = proposal.missed + Number(cause !== null && cause !== Cause.fulfilled);

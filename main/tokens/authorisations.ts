@@ -4,7 +4,7 @@ import type { HashVersion } from '../postchain/merkle.ts';
 import type { Operation } from '../postchain/transaction.ts';
 import { accountOpenedBy } from './ft3/descriptor.ts';
 import { callOf, joiningIn, usesIn } from './ft3/operations.ts';
-import { START } from './ft4/crosschain.ts';
+import { START } from './ft4/cross-chain.ts';
 import { additionAt, authorisationIn, authorisedAccount } from './ft4/operations.ts';
 import type { DescriptorRef } from './plan.ts';
 import type { Leg } from './tokens.ts';
@@ -31,7 +31,7 @@ export function descriptorsAddedBy(operations: Operation[], version: HashVersion
 }
 
 /** What an operation does, leaving out by which of an account's keys, and by when. */
-export function deedOf(operation: Operation): GtvInput {
+export function normaliseOperation(operation: Operation): GtvInput {
   const call = callOf(operation);
   const plain = ({ account, assetId, amount }: Leg) => [account, assetId, amount];
   if (call?.name === 'ft3.transfer') return [call.name, call.args.map((legs) => legs.map(plain))];

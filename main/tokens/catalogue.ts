@@ -7,10 +7,11 @@ import type { Operation } from '../postchain/transaction.ts';
 import type { Plan, PlanContext } from './plan.ts';
 
 /** An asset as another chain must register it, in the library's own form. */
-export type Papers = Gtv[];
+export type AssetRegistration = Gtv[];
 
 export type Issuing =
-  Exclude<Issuance, { kind: 'import' }> | { kind: 'import'; papers: Papers; origin: ChainRid };
+  | Exclude<Issuance, { kind: 'import' }>
+  | { kind: 'import'; registration: AssetRegistration; origin: ChainRid };
 
 /** A chain's assets. A library leaves out the optional parts that it does not have. */
 export interface Catalogue {
@@ -21,7 +22,7 @@ export interface Catalogue {
   firstWithSymbol(symbol: string): Promise<AssetId | null>;
   locked?(account: AccountId): Promise<Locked[]>;
   planBurn?(account: AccountId, asset: AssetId, amount: bigint, context: PlanContext): Promise<Plan>;
-  papersOf?(id: AssetId): Promise<Papers>;
+  registrationOf?(id: AssetId): Promise<AssetRegistration>;
 
   /** What the chain's operator can do, and the keys that must sign it. */
   issuer(): Promise<{ can: Issuance['kind'][]; signers: SignerId[]; namesOnly: boolean }>;
@@ -29,7 +30,7 @@ export interface Catalogue {
 }
 
 /** Marks an asset whose symbol is, or reads like, that of an older asset of its chain. It asks once for a symbol. */
-export function vetter(catalogue: Pick<Catalogue, 'firstWithSymbol'> | undefined) {
+export function lookAlikeMarker(catalogue: Pick<Catalogue, 'firstWithSymbol'> | undefined) {
   const firstWith = memoize(async (symbol: string) => catalogue?.firstWithSymbol(symbol));
   return async (asset: Asset): Promise<Asset> => {
     const first = (await firstWith(plainSymbol(asset.symbol))) ?? (await firstWith(asset.symbol));

@@ -5,7 +5,7 @@ import type { ChainClient } from '../postchain/client.ts';
 import { Ft3 } from './ft3/ft3.ts';
 import { Ft4 } from './ft4/ft4.ts';
 import { ifOffered } from './optional.ts';
-import type { Library, Memory, Tokens } from './tokens.ts';
+import type { Library, SignedOperations, Tokens } from './tokens.ts';
 
 export class UnsupportedLibraryError extends LatchkeyError {
   override name = 'UnsupportedLibraryError';
@@ -31,7 +31,7 @@ export function isSupported(library: Library | null): boolean {
 export function openTokens(
   client: ChainClient,
   library: Library | null,
-  memory: Memory = async () => [],
+  memory: SignedOperations = async () => [],
 ): Tokens {
   if (library === null)
     throw new UnsupportedLibraryError('This chain has no token library, so it has no accounts.');

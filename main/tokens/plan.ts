@@ -21,8 +21,14 @@ export interface Cosigning {
   chosen?: { descriptor: DescriptorId; signers: SignerId[] } | undefined;
   /** Where earlier proposals have taken the descriptor's next counters. */
   firstCounter?: number;
-  /** Is told which descriptors could authorise each operation, and why the wallet's own could not, if so. */
-  note?(able: AccountDescriptor[], obstacle: string | null): void;
+  /** Planning adds to it, for each operation that needs an authorisation. */
+  options?: SignerOptions[];
+}
+
+/** Who could authorise one operation, and why this wallet's own keys could not, if so. */
+export interface SignerOptions {
+  able: AccountDescriptor[];
+  obstacle: string | null;
 }
 
 /** An intent as operations, with their authorisation chosen but nothing signed. */

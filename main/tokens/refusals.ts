@@ -1,5 +1,4 @@
-import type { Failure } from '../../shared/errors.ts';
-import { Cause } from '../../shared/errors.ts';
+import { Cause, type Failure } from '../../shared/errors.ts';
 
 /**
  * By a fragment of the chain's text, since FT4 1.0 has no error tags. The first match wins. A fragment

@@ -7,7 +7,7 @@ import type { Operation } from '../postchain/transaction.ts';
 import type { Plan, PlanContext } from './plan.ts';
 
 /** The ways of opening an account that a chain has. */
-export interface Openings {
+export interface RegistrationOptions {
   open: boolean;
   deposits: DepositOffer[];
   /** Null where the operator has no operation for it. The key is null where the chain does not show it. */
@@ -18,7 +18,7 @@ export interface Openings {
   closings: (Callable | null)[];
 }
 
-export type Opening = { main: Descriptor; login?: Descriptor | null } & (
+export type RegistrationChoice = { main: Descriptor; login?: Descriptor | null } & (
   | { kind: 'open' | 'deposit'; closing?: Operation | undefined }
   | { kind: 'fee' | 'subscription'; assetId: AssetId; closing?: Operation | undefined }
   | { kind: 'admin'; admin: SignerId }
@@ -28,10 +28,10 @@ export type Opening = { main: Descriptor; login?: Descriptor | null } & (
 
 /** How accounts come to be. A library leaves out the optional parts that it does not have. */
 export interface Registrar {
-  openings(): Promise<Openings>;
+  options(): Promise<RegistrationOptions>;
   /** The id that the library gives. An app's own operation may choose another. */
   accountIdFor(main: Descriptor): AccountId;
-  plan(opening: Opening, context: PlanContext): Promise<Plan>;
+  plan(opening: RegistrationChoice, context: PlanContext): Promise<Plan>;
   /** What the chain's operator must send to open this account. */
   adminOperation(main: Descriptor): Operation;
   deposits?: {

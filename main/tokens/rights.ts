@@ -42,7 +42,7 @@ export async function findAuthorities(
   counterOf: (descriptor: AccountDescriptor) => Promise<number>,
 ): Promise<[Authority, ...Authority[]]> {
   const { held, moment, cosigning } = context;
-  const { chosen, firstCounter = 0, note } = cosigning ?? {};
+  const { chosen, firstCounter = 0, options } = cosigning ?? {};
   const counter = async (descriptor: AccountDescriptor) =>
     Math.max(await counterOf(descriptor), firstCounter);
   // A proposal may be sent long before its deadline, so a key that ends earlier will do.
@@ -71,10 +71,7 @@ export async function findAuthorities(
   }
   const [first, ...more] = authorities;
   if (!first) throw new NoRightError(`${obstacle?.cause} ${obstacle?.advice}`);
-  note?.(
-    authorities.map(({ descriptor }) => descriptor),
-    obstacle?.cause ?? null,
-  );
+  options?.push({ able: authorities.map(({ descriptor }) => descriptor), obstacle: obstacle?.cause ?? null });
   return [first, ...more];
 }
 

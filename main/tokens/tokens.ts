@@ -8,7 +8,7 @@ import type { HashVersion } from '../postchain/merkle.ts';
 import type { Operation, TransactionBody } from '../postchain/transaction.ts';
 import type { Access } from './access.ts';
 import type { Catalogue } from './catalogue.ts';
-import type { CrossChain } from './crosschain.ts';
+import type { CrossChain } from './cross-chain.ts';
 import type { CounterUse, OpenSlots, Plan, PlanContext, SlotContext } from './plan.ts';
 import type { Registrar } from './registrar.ts';
 import type { ChainMoment } from './rules.ts';
@@ -27,7 +27,7 @@ export interface AccountDescriptor extends Descriptor {
 }
 
 /** What this wallet has signed on a chain that holds one of these operations, oldest first, and when it was drafted. */
-export type Memory = (names: string[]) => Promise<{ operations: Operation[]; height: number }[]>;
+export type SignedOperations = (names: string[]) => Promise<{ operations: Operation[]; height: number }[]>;
 
 export interface HistoryEntry {
   /** Rises with time within one chain. */
@@ -47,7 +47,7 @@ export interface HistoryEntry {
 }
 
 /** An EVM authorisation in the transaction that it was drafted for. It may still lack signatures. */
-export interface Authorisation {
+export interface EvmAuthorisation {
   operations: Operation[];
   use: CounterUse;
   hashVersion: HashVersion;
@@ -78,7 +78,7 @@ export interface Leg {
 }
 
 /** Several senders and recipients in one operation. Only if it `burns` may the outputs be less than the inputs. */
-export interface Exchange {
+export interface MultiTransfer {
   inputs: Leg[];
   outputs: Leg[];
   burns?: boolean;
@@ -97,7 +97,7 @@ export interface Tokens {
   readonly access: Access;
   readonly registrar: Registrar;
   readonly catalogue?: Catalogue;
-  readonly crosschain?: CrossChain;
+  readonly crossChain?: CrossChain;
   readonly unclaimed?: Unclaimed;
   readonly memos?: Memos;
 
@@ -116,7 +116,7 @@ export interface Tokens {
   /** Pages of the entries whose id is above `after`, newest first. */
   history(account: AccountId, after: number): AsyncIterable<HistoryEntry[]>;
   /** The entry, in a block above `height`, of whichever transaction has made use of this authorisation. */
-  findCarrier(authorisation: Authorisation, height: number): Promise<HistoryEntry | null>;
+  findCarrier(authorisation: EvmAuthorisation, height: number): Promise<HistoryEntry | null>;
 
   offersOpenRegistration(): Promise<boolean>;
   /** Exchanges do. Such an account is never paid without one. */

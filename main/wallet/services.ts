@@ -9,11 +9,11 @@ import { Watcher } from '../signing/watcher.ts';
 import type { Store } from '../store/store.ts';
 import { HistoryReader } from './accounts/history-reader.ts';
 import { Sync } from './accounts/sync.ts';
-import { lookOver } from './attention/look.ts';
+import { scanForAttention } from './attention/scan.ts';
 import type { Announce } from './calls.ts';
 import { Chains } from './chains/chains.ts';
-import { Crossings } from './cross-chain/crossings.ts';
-import { crossChainFacts } from './cross-chain/outlook.ts';
+import { crossChainFacts } from './cross-chain/planning.ts';
+import { CrossChainTransfers } from './cross-chain/transfers.ts';
 import type { Host } from './host.ts';
 import { IdleLock } from './key-store/idle-lock.ts';
 import { KeyStore } from './key-store/key-store.ts';
@@ -21,8 +21,8 @@ import { Logins } from './logins/logins.ts';
 import { Payouts } from './payouts/payouts.ts';
 import { Presence } from './presence.ts';
 import { Proposals } from './proposals/proposals.ts';
-import { Records } from './relays/records.ts';
-import { Errands } from './settings/errands.ts';
+import { Relays } from './relays/relays.ts';
+import { PendingOpenRequests } from './settings/open-requests.ts';
 
 export type Services = Awaited<ReturnType<typeof createServices>>;
 
@@ -52,24 +52,24 @@ export async function createServices(host: Host, store: Store, announce: Announc
   // Each announcement makes the window ask again, and twenty chains have news many times a second.
   const announceThrottled = throttle<Topic>(announce, clock);
   const historyReader = new HistoryReader({ ...base, announce: announceThrottled });
-  const crossings = new Crossings(road);
+  const crossChain = new CrossChainTransfers(road);
   const files = new Files();
   return {
     ...road,
     historyReader,
-    crossings,
+    crossChain,
     files,
     sync: new Sync({
       ...road,
       historyReader,
       announceThrottled,
-      lookOver: (chain) => lookOver({ store, announce: announceThrottled, crossings }, chain),
+      afterSync: (chain) => scanForAttention({ store, announce: announceThrottled, crossChain }, chain),
     }),
     payouts: new Payouts(road),
     proposals: new Proposals(road),
     logins: new Logins(road),
-    records: new Records(base),
+    relays: new Relays(base),
     idleLock: new IdleLock(host, () => keyStore.lock()),
-    errands: new Errands(files, announce),
+    openRequests: new PendingOpenRequests(files, announce),
   };
 }

@@ -9,8 +9,7 @@ import {
   type Topic,
 } from '../../shared/contract/index.ts';
 import { LatchkeyError } from '../../shared/errors.ts';
-import type { BackgroundTask } from '../async/background-tasks.ts';
-import { BackgroundTasks } from '../async/background-tasks.ts';
+import { type BackgroundTask, BackgroundTasks } from '../async/background-tasks.ts';
 import { ABORT_EARLY } from '../postchain/shapes.ts';
 import { openStore } from '../store/store.ts';
 import { VaultLockedError } from '../vault/errors.ts';
@@ -21,7 +20,7 @@ import { assetCalls } from './assets/calls.ts';
 import { attentionCalls } from './attention/calls.ts';
 import type { Calls } from './calls.ts';
 import { consoleCalls } from './console/calls.ts';
-import { crossingCalls } from './cross-chain/calls.ts';
+import { crossChainCalls } from './cross-chain/calls.ts';
 import { activityCalls } from './history/calls.ts';
 import type { Host } from './host.ts';
 import { backupCalls } from './keys/backup.ts';
@@ -38,11 +37,10 @@ import { proofCalls } from './proofs/calls.ts';
 import { proposalCalls } from './proposals/calls.ts';
 import { registrationCalls } from './registration/calls.ts';
 import { bookCalls } from './relays/book-calls.ts';
-import { recordCalls } from './relays/calls.ts';
-import type { Services } from './services.ts';
-import { createServices } from './services.ts';
+import { relayCalls } from './relays/calls.ts';
+import { createServices, type Services } from './services.ts';
 import { applySettings, settingsCalls } from './settings/calls.ts';
-import type { Arrival } from './settings/errands.ts';
+import type { OpenEvent } from './settings/open-requests.ts';
 
 const WHILE_LOCKED = /^(vault\.(?!setPassphrase|reclaim)|settings\.get$|bridge\.waiting$|system\.pickFile$)/;
 
@@ -56,7 +54,7 @@ export interface Wallet {
   call<Name extends CallName>(name: Name, input: unknown): Promise<Output<Name>>;
   /** Starts all the work that goes on in the background, or only what is named. If it fails, the wallet is closed. */
   start(only?: TaskName[]): Promise<void>;
-  receive(arrival: Arrival): void;
+  receive(arrival: OpenEvent): void;
   /** Whether the window is out of view. */
   setHidden(isHidden: boolean): void;
   lock(): void;
@@ -73,14 +71,14 @@ export interface Bridge extends BackgroundTask {
 type TaskName = keyof ReturnType<typeof tasksOf>;
 
 /** All that runs with nobody waiting for it. What a backup restored is released by the first, so that leads. */
-function tasksOf({ watcher, payouts, crossings, logins, records, sync, idleLock }: Services, bridge: Bridge) {
+function tasksOf({ watcher, payouts, crossChain, logins, relays, sync, idleLock }: Services, bridge: Bridge) {
   return {
     transactions: watcher.outboxPoller,
     proposals: watcher.proposalPoller,
     payouts: payouts.poller,
-    crossChain: crossings.poller,
+    crossChain: crossChain.poller,
     logins: logins.poller,
-    relays: records.outbox.poller,
+    relays: relays.outbox.poller,
     history: sync.historyPoller,
     balances: sync.balancePoller,
     idleLock: idleLock.poller,
@@ -118,7 +116,7 @@ export async function openWallet(
     ...loginCalls(deps),
     ...registrationCalls(deps),
     ...paymentCalls(deps),
-    ...crossingCalls(deps),
+    ...crossChainCalls(deps),
     ...attentionCalls(deps),
     ...assetCalls(deps),
     ...contactCalls(deps),
@@ -129,7 +127,7 @@ export async function openWallet(
     ...activityCalls(deps),
     ...chainInfoCalls(deps),
     ...consoleCalls(deps),
-    ...recordCalls(deps),
+    ...relayCalls(deps),
     ...bookCalls(deps),
     ...settingsCalls(deps),
     ...bridge.calls,
@@ -146,7 +144,7 @@ export async function openWallet(
       return deps.keyStore.serving(async () => handle(parsed.data));
     },
     start: (only) => background.start(only).catch(after(wallet.close)),
-    receive: (arrival) => deps.errands.add(arrival),
+    receive: (arrival) => deps.openRequests.add(arrival),
     setHidden: (isHidden) => deps.presence.setHidden(isHidden),
     lock: () => deps.keyStore.lock(),
     wake: () => void background.wake().catch(host.report),
@@ -159,7 +157,7 @@ export async function openWallet(
       const stopped = background.stop();
       deps.chains.clients.close();
       await Promise.all([stopped, host.sandbox.stop()]);
-      deps.records.sets.close();
+      deps.relays.sets.close();
       await deps.keyStore.close().finally(store.close);
     },
   };

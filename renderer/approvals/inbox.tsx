@@ -56,12 +56,12 @@ export function Inbox() {
 
 function PairingRow({ pairing }: { pairing: PairingView }) {
   const { open } = useOverlays();
-  const { asker } = pairing;
+  const { requester } = pairing;
   return (
     <Row
-      icon={<RequesterIcon asker={asker} />}
-      title={`${requesterTitle(asker)} asks to be paired`}
-      detail={<RequesterName asker={asker} />}
+      icon={<RequesterIcon requester={requester} />}
+      title={`${requesterTitle(requester)} asks to be paired`}
+      detail={<RequesterName requester={requester} />}
     >
       <Button variant="primary" onPress={() => open(<PairDialog pairing={pairing} />)}>
         Pair…
@@ -71,10 +71,10 @@ function PairingRow({ pairing }: { pairing: PairingView }) {
 }
 
 function RequestRow({ request, onReview }: { request: InboxItem; onReview: () => void }) {
-  const { asker, place, summary, severity, expiresAt } = request;
+  const { requester, target: place, summary, severity, expiresAt } = request;
   return (
     <Row
-      icon={<RequesterIcon asker={asker} />}
+      icon={<RequesterIcon requester={requester} />}
       title={
         <>
           {visible(summary)}
@@ -83,7 +83,7 @@ function RequestRow({ request, onReview }: { request: InboxItem; onReview: () =>
       }
       detail={
         <>
-          {asker.origin ?? <RequesterName asker={asker} />} · until {formatTime(expiresAt)}
+          {requester.origin ?? <RequesterName requester={requester} />} · until {formatTime(expiresAt)}
         </>
       }
     >

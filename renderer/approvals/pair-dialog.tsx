@@ -11,7 +11,11 @@ import { useClose } from '../ui/overlays.tsx';
 import { AccountPicker, BroadcastCheckbox } from './account-picker.tsx';
 
 /** Nothing is ticked at first, so that no stray click can pair. */
-export function PairDialog({ pairing: { id, asker, code, chainRid, warnings } }: { pairing: PairingView }) {
+export function PairDialog({
+  pairing: { id, requester, code, chainRid, warnings },
+}: {
+  pairing: PairingView;
+}) {
   const close = useClose();
   const [accounts, setAccounts] = useState<AccountRef[]>([]);
   const [mayBroadcast, setMayBroadcast] = useState(false);
@@ -24,7 +28,7 @@ export function PairDialog({ pairing: { id, asker, code, chainRid, warnings } }:
         <Button onPress={() => call('bridge.decline', { id }).then(close, close)}>Decline</Button>
       }
     >
-      <RequesterCard asker={asker} />
+      <RequesterCard requester={requester} />
       <div className="pairing-code">
         <strong>{code}</strong>
         <span className="muted">Go on only if the app shows you this same code.</span>

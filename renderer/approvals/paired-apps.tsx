@@ -75,7 +75,7 @@ function AppRow({ app }: { app: AppView }) {
       action="Revoke"
       onSubmit={() => call('bridge.revoke', { id })}
     >
-      <RequesterCard asker={app} />
+      <RequesterCard requester={app} />
       <p>
         It can ask for nothing more until you pair it again. What you have signed for it stays signed, and a
         login that you gave it lasts until you remove it under Access.
@@ -84,11 +84,11 @@ function AppRow({ app }: { app: AppView }) {
   );
   return (
     <Row
-      icon={<RequesterIcon asker={app} />}
+      icon={<RequesterIcon requester={app} />}
       title={requesterTitle(app)}
       detail={
         <>
-          <RequesterName asker={app} /> · {pluralize(shares.length, 'account')}
+          <RequesterName requester={app} /> · {pluralize(shares.length, 'account')}
           {mayBroadcast && ' and relays'} ·{' '}
           {lastUsedAt === null ? (
             'never used'
@@ -125,7 +125,7 @@ function ShareDialog({ app }: { app: AppView }) {
       action="Save"
       onSubmit={() => call('bridge.share', { id: app.id, accounts, mayBroadcast })}
     >
-      <RequesterCard asker={app} />
+      <RequesterCard requester={app} />
       <AccountPicker first={accounts[0]?.chainRid} chosen={accounts} onChange={setAccounts} />
       <BroadcastCheckbox isSelected={mayBroadcast} onChange={setMayBroadcast} />
     </FormDialog>

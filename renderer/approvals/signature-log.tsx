@@ -42,15 +42,16 @@ export function SignatureLog() {
 
 function LogRow({ entry }: { entry: LoggedSignature }) {
   const { open } = useOverlays();
-  const { asker, place, review, signedAt } = entry;
+  const { requester, target: place, review, signedAt } = entry;
   const sentences = review.effects.map(({ sentence }) => sentence).join(' · ');
   return (
     <Row
-      icon={asker ? <RequesterIcon asker={asker} /> : <IconBadge icon={PenLine} />}
+      icon={requester ? <RequesterIcon requester={requester} /> : <IconBadge icon={PenLine} />}
       title={<span className="truncate">{visible(sentences)}</span>}
       detail={
         <>
-          {formatTime(signedAt)} · {asker ? (asker.origin ?? <RequesterName asker={asker} />) : 'Your own'}
+          {formatTime(signedAt)} ·{' '}
+          {requester ? (requester.origin ?? <RequesterName requester={requester} />) : 'Your own'}
         </>
       }
     >
@@ -62,10 +63,14 @@ function LogRow({ entry }: { entry: LoggedSignature }) {
   );
 }
 
-function SignedDialog({ entry: { asker, place, review, outcome, signedAt } }: { entry: LoggedSignature }) {
+function SignedDialog({
+  entry: { requester, target: place, review, outcome, signedAt },
+}: {
+  entry: LoggedSignature;
+}) {
   return (
     <Dialog wide title={`Signed ${formatTime(signedAt)}`} banner={<TargetBanner place={place} />}>
-      {asker && <RequesterCard asker={asker} />}
+      {requester && <RequesterCard requester={requester} />}
       <Warnings warnings={review.warnings} />
       <Effects review={review} />
       <SignersAndDeadline review={review} />

@@ -130,7 +130,7 @@ export function ImportDialog({ chain }: OnChain) {
 }
 
 function ImportForm({ chain }: OnChain) {
-  const others = useApiQuery('crossings.destinations', { chainRid: chain.rid });
+  const others = useApiQuery('crossChain.destinations', { chainRid: chain.rid });
   const [origin = others[0], setOrigin] = useState<ChainView>();
   if (!origin) {
     return (

@@ -2,8 +2,8 @@ import './attention.css';
 import { CalendarClock, HandCoins, Hourglass, KeyRound, Undo2 } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { type Balance, formatBalance } from '../../shared/assets.ts';
-import type { ConcernView } from '../../shared/contract/attention.ts';
-import type { Offers, Way } from '../../shared/contract/registration.ts';
+import type { AttentionView } from '../../shared/contract/attention.ts';
+import type { RegistrationMethod, RegistrationOffers } from '../../shared/contract/registration.ts';
 import { shortId } from '../../shared/ids.ts';
 import { visible } from '../../shared/text.ts';
 import { formatTime } from '../../shared/time.ts';
@@ -24,11 +24,11 @@ const ICONS = { unclaimed: Hourglass, deposit: HandCoins, subscription: Calendar
 
 /** Money that is not where it was meant to go, rights that are about to end, and proposals that wait. */
 export function NeedsAttention() {
-  const transfers = useApiQuery('crossings.list', {}).filter(isOpen);
-  const concerns = useApiQuery('attention.list', {});
+  const transfers = useApiQuery('crossChain.list', {}).filter(isOpen);
+  const attention = useApiQuery('attention.list', {});
   const proposals = useApiQuery('proposals.list', { onlyOpen: true });
   const review = useReview();
-  if (transfers.length + concerns.length + proposals.length === 0) return null;
+  if (transfers.length + attention.length + proposals.length === 0) return null;
   return (
     <Section title="Needs attention">
       <ul>
@@ -37,9 +37,9 @@ export function NeedsAttention() {
             <CrossChainTransferRow transfer={transfer} />
           </li>
         ))}
-        {concerns.map((concern) => (
-          <li key={concern.id} className="attention-item">
-            <AttentionRow concern={concern} review={review} />
+        {attention.map((item) => (
+          <li key={item.id} className="attention-item">
+            <AttentionRow item={item} review={review} />
           </li>
         ))}
         {proposals.map((proposal) => (
@@ -52,17 +52,17 @@ export function NeedsAttention() {
   );
 }
 
-function AttentionRow({ concern, review }: { concern: ConcernView; review: ShowReview }) {
-  const { chain, accountId, isDue } = concern;
+function AttentionRow({ item, review }: { item: AttentionView; review: ShowReview }) {
+  const { chain, accountId, isDue } = item;
   const account = useApiQuery('accounts.list', {}).find(
     (each) => each.chain.rid === chain.rid && each.id === accountId,
   );
   const { navigate } = useNavigation();
   const { open } = useOverlays();
-  const recall = useAction(async ({ txRid, opIndex }: Extract<ConcernView, { kind: 'unclaimed' }>) =>
+  const recall = useAction(async ({ txRid, opIndex }: Extract<AttentionView, { kind: 'unclaimed' }>) =>
     review(await call('attention.recall', { account: { chainRid: chain.rid, accountId }, txRid, opIndex })),
   );
-  const claim = useAction(async ({ key, amounts }: Extract<ConcernView, { kind: 'deposit' }>) => {
+  const claim = useAction(async ({ key, amounts }: Extract<AttentionView, { kind: 'deposit' }>) => {
     const chainRid = chain.rid;
     const way = cheapestMethod(await call('registration.offers', { chainRid }), amounts);
     if (!way) return open(<OpenAccountDialog />);
@@ -73,11 +73,11 @@ function AttentionRow({ concern, review }: { concern: ConcernView; review: ShowR
   });
   const where = visible(chain.name);
   const owner = `${visible(account?.name ?? shortId(accountId))} on ${where}`;
-  const who = concern.parties.map(({ id, name }) => visible(name ?? shortId(id))).join(', ');
+  const who = item.parties.map(({ id, name }) => visible(name ?? shortId(id))).join(', ');
   const row = (title: string, detail: string, action: ReactNode) => (
     <>
       <Row
-        icon={<IconBadge icon={ICONS[concern.kind]} tone="caution" />}
+        icon={<IconBadge icon={ICONS[item.kind]} tone="caution" />}
         title={
           <>
             {title}
@@ -92,42 +92,45 @@ function AttentionRow({ concern, review }: { concern: ConcernView; review: ShowR
     </>
   );
 
-  switch (concern.kind) {
+  switch (item.kind) {
     case 'unclaimed':
       return row(
-        `Not claimed yet: ${visible(formatBalance(concern))} to ${who}`,
-        `It waits on ${where} until its recipient opens an account. You can take it back ${isDue ? 'now' : `after ${formatTime(concern.recallAt)}`}.`,
+        `Not claimed yet: ${visible(formatBalance(item))} to ${who}`,
+        `It waits on ${where} until its recipient opens an account. You can take it back ${isDue ? 'now' : `after ${formatTime(item.recallAt)}`}.`,
         isDue && (
-          <Button icon={Undo2} isPending={recall.pending} onPress={() => recall.run(concern)}>
+          <Button icon={Undo2} isPending={recall.pending} onPress={() => recall.run(item)}>
             Take it back
           </Button>
         ),
       );
     case 'deposit':
       return row(
-        `Waiting for you on ${where}: ${visible(concern.amounts?.map(formatBalance).join(', ') ?? 'a deposit')}`,
+        `Waiting for you on ${where}: ${visible(item.amounts?.map(formatBalance).join(', ') ?? 'a deposit')}`,
         `Open an account there with ${who} to claim it. Until then its sender may take it back.`,
-        <Button isPending={claim.pending} onPress={() => claim.run(concern)}>
+        <Button isPending={claim.pending} onPress={() => claim.run(item)}>
           Claim it
         </Button>,
       );
     case 'subscription':
       return row(
         `The subscription of ${owner} ${isDue ? 'has ended' : 'ends soon'}`,
-        `${isDue ? 'Since' : 'After'} ${formatTime(concern.until)} the account can do little but renew it.`,
+        `${isDue ? 'Since' : 'After'} ${formatTime(item.until)} the account can do little but renew it.`,
         <Button onPress={() => navigate('Access', { account })}>Renew</Button>,
       );
     case 'key':
       return row(
         `A key of ${owner} expires soon`,
-        `${who} works until ${formatTime(concern.until)}.`,
+        `${who} works until ${formatTime(item.until)}.`,
         <Button onPress={() => navigate('Access', { account })}>Show access</Button>,
       );
   }
 }
 
 /** Offers come simplest first. Null where the user must choose or fill something in. */
-function cheapestMethod({ ways, closings }: Offers, amounts: Balance[] | null): Way | null {
+function cheapestMethod(
+  { ways, closings }: RegistrationOffers,
+  amounts: Balance[] | null,
+): RegistrationMethod | null {
   for (const offer of closings.includes(null) ? ways : []) {
     if (offer.kind === 'open') return { kind: 'open' };
     if (!('choices' in offer)) continue;

@@ -1,7 +1,7 @@
 import { ChevronRight } from 'lucide-react';
 import { Fragment, type RefObject, useMemo, useRef, useState } from 'react';
 import { Button, type Key, Tree, TreeItem, TreeItemContent } from 'react-aria-components';
-import { placeOf } from '../../shared/mount.ts';
+import { mountPathOf } from '../../shared/mount.ts';
 import type { Callable, CallKind } from '../../shared/rell.ts';
 import { visible } from '../../shared/text.ts';
 import { call } from '../api/call.ts';
@@ -107,7 +107,7 @@ function Members({ branch: { branches, callables } }: { branch: Branch }) {
 function Leaf({ callable, inFull }: { callable: Callable; inFull?: boolean }) {
   const { opened, open } = useConsole();
   const { kind, mount, definition } = callable;
-  const name = visible(inFull ? mount : (placeOf(mount).name ?? mount));
+  const name = visible(inFull ? mount : (mountPathOf(mount).name ?? mount));
   return (
     <TreeItem
       id={keyOfCall(callable)}

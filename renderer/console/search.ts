@@ -1,4 +1,4 @@
-import { InvalidMountError, mountName, placeOf } from '../../shared/mount.ts';
+import { InvalidMountError, mountName, mountPathOf } from '../../shared/mount.ts';
 import { type Callable, findCallable, type Structure } from '../../shared/rell.ts';
 
 export interface Branch {
@@ -17,7 +17,7 @@ export function treeOf(callables: Callable[], path = ''): Branch {
   });
   return {
     path,
-    name: placeOf(path).name ?? '',
+    name: mountPathOf(path).name ?? '',
     branches: [...groups].flatMap(([inner, members]) => (inner === null ? [] : treeOf(members, inner))),
     callables: groups.get(null) ?? [],
   };
@@ -41,7 +41,7 @@ export function search(structure: Structure, typed: string, from: string): Calla
 
 function rankOf({ mount, definition }: Callable, words: string[]): number {
   const whole = mount.toLowerCase();
-  const own = placeOf(whole).name ?? '';
+  const own = mountPathOf(whole).name ?? '';
   const tests = [
     () => own === words.join('_'),
     () => own.startsWith(words.join('_')) || whole.startsWith(words.join('_')),
@@ -54,7 +54,7 @@ function rankOf({ mount, definition }: Callable, words: string[]): number {
 
 function resolved(typed: string, from: string): string | undefined {
   try {
-    return mountName(typed, placeOf(from));
+    return mountName(typed, mountPathOf(from));
   } catch (error) {
     if (error instanceof InvalidMountError) return undefined;
     throw error;

@@ -2,7 +2,7 @@ import './cross-chain.css';
 import { Circle, CircleCheck, CircleDot, Clock, Hourglass, TriangleAlert, Undo2 } from 'lucide-react';
 import type { ComponentType } from 'react';
 import { formatBalance } from '../../shared/assets.ts';
-import type { CrossingView } from '../../shared/contract/crossings.ts';
+import type { CrossChainTransferView } from '../../shared/contract/cross-chain.ts';
 import { shortId, type TxRid } from '../../shared/ids.ts';
 import { visible } from '../../shared/text.ts';
 import { formatTime } from '../../shared/time.ts';
@@ -14,26 +14,28 @@ import { FailureNotice, FailureText, type Tone } from '../ui/notice.tsx';
 import { IconBadge, Row } from '../ui/page.tsx';
 import { Spinner } from '../ui/progress.tsx';
 
-const STATUSES: Record<CrossingView['progress']['state'], [label: string, icon: ComponentType, tone?: Tone]> =
-  {
-    'left to another': ['Begun elsewhere', Clock],
-    moving: ['On its way', Spinner],
-    closing: ['Arrived', Spinner],
-    returning: ['On its way back', Spinner],
-    'held up': ['Held up', TriangleAlert, 'caution'],
-    overdue: ['Overdue', TriangleAlert, 'caution'],
-    unclaimed: ['Not claimed yet', Hourglass, 'caution'],
-    arrived: ['Arrived', CircleCheck, 'accent'],
-    refunded: ['Refunded', Undo2, 'accent'],
-  };
+const STATUSES: Record<
+  CrossChainTransferView['progress']['state'],
+  [label: string, icon: ComponentType, tone?: Tone]
+> = {
+  'left to another': ['Begun elsewhere', Clock],
+  moving: ['On its way', Spinner],
+  closing: ['Arrived', Spinner],
+  returning: ['On its way back', Spinner],
+  'held up': ['Held up', TriangleAlert, 'caution'],
+  overdue: ['Overdue', TriangleAlert, 'caution'],
+  unclaimed: ['Not claimed yet', Hourglass, 'caution'],
+  arrived: ['Arrived', CircleCheck, 'accent'],
+  refunded: ['Refunded', Undo2, 'accent'],
+};
 
-export function isOpen({ progress: { state } }: CrossingView): boolean {
+export function isOpen({ progress: { state } }: CrossChainTransferView): boolean {
   return state !== 'arrived' && state !== 'refunded';
 }
 
 /** The transfers to other chains that a transaction began, as they go on. */
 export function CrossChainTransfersOf({ txRid }: { txRid: TxRid }) {
-  return useApiQuery('crossings.list', {})
+  return useApiQuery('crossChain.list', {})
     .filter((transfer) => transfer.txRid === txRid)
     .map((transfer) => (
       <div key={transfer.opIndex} className="card">
@@ -42,11 +44,11 @@ export function CrossChainTransfersOf({ txRid }: { txRid: TxRid }) {
     ));
 }
 
-export function CrossChainTransferRow({ transfer }: { transfer: CrossingView }) {
+export function CrossChainTransferRow({ transfer }: { transfer: CrossChainTransferView }) {
   const { txRid, opIndex, chain, to, progress } = transfer;
   const [label, icon, tone] = STATUSES[progress.state];
-  const resume = useAction(() => call('crossings.resume', { txRid, opIndex }));
-  const refund = useAction(() => call('crossings.refund', { txRid, opIndex }));
+  const resume = useAction(() => call('crossChain.resume', { txRid, opIndex }));
+  const refund = useAction(() => call('crossChain.refund', { txRid, opIndex }));
   const canRefund = progress.state === 'overdue' || (progress.state === 'unclaimed' && progress.canRecall);
   return (
     <section
@@ -82,7 +84,7 @@ export function CrossChainTransferRow({ transfer }: { transfer: CrossingView }) 
   );
 }
 
-function TransferRoute({ route, progress: { reached } }: CrossingView) {
+function TransferRoute({ route, progress: { reached } }: CrossChainTransferView) {
   return (
     <ol aria-label="Route" className="route">
       {[...route.entries()].map(([index, name]) => (
@@ -99,7 +101,7 @@ function TransferRoute({ route, progress: { reached } }: CrossingView) {
   );
 }
 
-function Explanation({ progress, route, deadline }: CrossingView) {
+function Explanation({ progress, route, deadline }: CrossChainTransferView) {
   const [source, target] = [route[0], route.at(-1)].map((name) => visible(name ?? ''));
   switch (progress.state) {
     case 'left to another':

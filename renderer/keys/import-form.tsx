@@ -1,5 +1,5 @@
 import { useState } from 'react';
-import type { Found } from '../../shared/contract/keys.ts';
+import type { KeySearchResult } from '../../shared/contract/keys.ts';
 import { Cause, toFailure } from '../../shared/errors.ts';
 import type { SignerKind } from '../../shared/ids.ts';
 import { call } from '../api/call.ts';
@@ -39,7 +39,7 @@ export function ImportForm({ onDone }: { onDone: () => void }) {
 }
 
 interface SourceProps {
-  onFound: (found: Found) => void;
+  onFound: (found: KeySearchResult) => void;
 }
 
 export function PhraseField() {

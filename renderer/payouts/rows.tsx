@@ -68,10 +68,10 @@ export function PayoutRows({ id, startsFlagged }: { id: string; startsFlagged: b
   );
 }
 
-function PayoutRow({ row, label, note, recipient, payment, problem, warnings, standing }: RowView) {
-  const isOpen = standing.state === 'unsigned' || standing.state === 'failed';
-  const [status, tone]: [string, Tone?] =
-    isOpen && problem ? ['Problem', 'danger'] : STATUSES[standing.state];
+function PayoutRow({ row, label, note, recipient, payment, problem, warnings, status }: RowView) {
+  const isOpen = status.state === 'unsigned' || status.state === 'failed';
+  const [statusText, tone]: [string, Tone?] =
+    isOpen && problem ? ['Problem', 'danger'] : STATUSES[status.state];
   const shown = isOpen ? warnings : [];
   const words = [label !== recipient?.name && label, payment?.memo && `Memo: ${payment.memo}`, note].filter(
     Boolean,
@@ -101,7 +101,7 @@ function PayoutRow({ row, label, note, recipient, payment, problem, warnings, st
       </td>
       <td className="numeric">{payment && <Amount amount={payment.amount} asset={payment.asset} />}</td>
       <td className="numeric">
-        <Tag tone={tone}>{status}</Tag>
+        <Tag tone={tone}>{statusText}</Tag>
       </td>
     </tr>
   );

@@ -39,7 +39,7 @@ export function CheckReceiptButton() {
 }
 
 function ReceiptReport({ receipt }: { receipt: CheckedReceipt }) {
-  const { chain, review, txRid, height, timestamp, blockSigners, corroboration } = receipt;
+  const { chain, review, txRid, height, timestamp, blockSigners, crossCheck } = receipt;
   const banner = chain ? (
     <ChainBanner chain={chain} />
   ) : (
@@ -47,16 +47,16 @@ function ReceiptReport({ receipt }: { receipt: CheckedReceipt }) {
   );
   return (
     <Dialog wide title="Receipt from a file" banner={banner}>
-      {corroboration.by === 'file' && (
+      {crossCheck.by === 'file' && (
         <Notice tone="caution">
           <p>
             <strong>This receipt vouches for itself.</strong> Its block is signed by the keys that the file
             names, and anyone can write such a file with keys of their own.{' '}
-            {corroboration.failure
+            {crossCheck.failure
               ? 'Check it again when its chain answers.'
               : 'Turn on or add its chain and check it again, or compare the keys below with a list that you trust.'}
           </p>
-          {corroboration.failure && <FailureText failure={corroboration.failure} />}
+          {crossCheck.failure && <FailureText failure={crossCheck.failure} />}
         </Notice>
       )}
       <ProofSteps steps={stepsOf(receipt)} />
@@ -79,7 +79,7 @@ function ReceiptReport({ receipt }: { receipt: CheckedReceipt }) {
   );
 }
 
-function stepsOf({ corroboration: found, anchoring }: CheckedReceipt): [ProofStep, ProofStep, ProofStep] {
+function stepsOf({ crossCheck: found, anchoring }: CheckedReceipt): [ProofStep, ProofStep, ProofStep] {
   const isVouchedFor = found.by !== 'file' && found.anchorsHold;
   const anchor: ProofStep =
     anchoring === 'none'

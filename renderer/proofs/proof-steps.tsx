@@ -1,13 +1,13 @@
 import './proofs.css';
 import { Check, CircleDashed, TriangleAlert, X } from 'lucide-react';
-import type { AnchorLevel, Voucher } from '../../shared/contract/proofs.ts';
+import type { AnchorLevel, SignerSource } from '../../shared/contract/proofs.ts';
 import { Spinner } from '../ui/progress.tsx';
 
 const ICONS = { done: Check, waiting: Spinner, absent: CircleDashed, doubtful: TriangleAlert, failed: X };
 
 export type ProofStep = [state: keyof typeof ICONS, title: string, description: string];
 
-export const PROOF_STEPS: Record<Voucher, ProofStep> = {
+export const PROOF_STEPS: Record<SignerSource, ProofStep> = {
   directory: ['done', 'Proof checked', 'Signed by the keys that the network’s directory names'],
   nodes: ['done', 'Proof checked', 'Signed by the keys that the chain’s own nodes name'],
 };

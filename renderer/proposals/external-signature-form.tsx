@@ -1,4 +1,4 @@
-import type { Opened, ProposalView } from '../../shared/contract/proposals.ts';
+import type { OpenedProposal, ProposalView } from '../../shared/contract/proposals.ts';
 import { visible } from '../../shared/text.ts';
 import { call } from '../api/call.ts';
 import { Button } from '../ui/button.tsx';
@@ -9,7 +9,7 @@ import { DescriptionItem, DescriptionList } from '../ui/page.tsx';
 
 interface Props {
   proposal: ProposalView;
-  onAdded(opened: Opened): void;
+  onAdded(opened: OpenedProposal): void;
   onBack(): void;
 }
 

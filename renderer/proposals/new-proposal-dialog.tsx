@@ -1,7 +1,12 @@
 import './proposals.css';
 import { useState } from 'react';
 import type { Requested } from '../../shared/contract/call.ts';
-import { DEFAULT_DAYS, type Opened, type ProposalOffer, type Way } from '../../shared/contract/proposals.ts';
+import {
+  DEFAULT_DAYS,
+  type OpenedProposal,
+  type ProposalOffer,
+  type SigningOption,
+} from '../../shared/contract/proposals.ts';
 import { type SignerId, shortId, signerKind } from '../../shared/ids.ts';
 import { visible } from '../../shared/text.ts';
 import { call } from '../api/call.ts';
@@ -17,7 +22,7 @@ import { pluralize } from '../ui/plural.ts';
 interface Props {
   requestId: string;
   offer: ProposalOffer;
-  onDrafted(drafted: Requested | Opened): void | Promise<void>;
+  onDrafted(drafted: Requested | OpenedProposal): void | Promise<void>;
 }
 
 /** Comes before the review of whatever this wallet cannot sign alone. */
@@ -91,7 +96,7 @@ function Signers({
   ticked,
   onChange,
 }: {
-  way: Way;
+  way: SigningOption;
   ticked: SignerId[];
   onChange(ticked: SignerId[]): void;
 }) {
@@ -128,12 +133,12 @@ function Signers({
 }
 
 /** The wallet's own keys, or everyone where there is no choice. */
-function suggested(way: Way | undefined): SignerId[] {
+function suggested(way: SigningOption | undefined): SignerId[] {
   const signers = way?.signers.filter(({ isOwn }) => isOwn || way.required === way.signers.length) ?? [];
   return signers.slice(0, way?.required).map(({ id }) => id);
 }
 
-function nameOf({ required, signers }: Way): string {
+function nameOf({ required, signers }: SigningOption): string {
   const names = signers.map(({ id, name }) => name ?? shortId(id)).join(', ');
   return signers.length > 1 ? `${required} of ${names}` : names;
 }

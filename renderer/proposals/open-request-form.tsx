@@ -1,10 +1,13 @@
-import { Cause } from '../../shared/errors.ts';
+import { Cause, LatchkeyError } from '../../shared/errors.ts';
 import './proposals.css';
 import { FileUp, WifiOff } from 'lucide-react';
 import { useEffect, useState } from 'react';
 import { DropZone, type DropZoneProps } from 'react-aria-components';
-import { MAX_REQUEST_BYTES, type Opened, type RequestSource } from '../../shared/contract/proposals.ts';
-import { LatchkeyError } from '../../shared/errors.ts';
+import {
+  MAX_REQUEST_BYTES,
+  type OpenedProposal,
+  type RequestSource,
+} from '../../shared/contract/proposals.ts';
 import { call } from '../api/call.ts';
 import { useAction } from '../api/hooks.ts';
 import { Button } from '../ui/button.tsx';
@@ -17,7 +20,7 @@ export type LoadSources = () => Promise<RequestSource[] | null>;
 
 interface Props {
   dropped?: LoadSources | undefined;
-  onOpened(opened: Opened): void;
+  onOpened(opened: OpenedProposal): void;
   onCancel(): void;
 }
 

@@ -1,5 +1,5 @@
 import { useState } from 'react';
-import type { Opened } from '../../shared/contract/proposals.ts';
+import type { OpenedProposal } from '../../shared/contract/proposals.ts';
 import { visible } from '../../shared/text.ts';
 import { useApiQuery } from '../api/hooks.ts';
 import { Effects, Operations } from '../review/effects.tsx';
@@ -53,7 +53,7 @@ export function LiveProposal({ id, review }: Props) {
   const { open } = useOverlays();
   const [adding, setAdding] = useState<'copy' | 'signature'>();
   const back = () => setAdding(undefined);
-  const show = (opened: Opened) => open(<ProposalDialog {...opened} review={review} />);
+  const show = (opened: OpenedProposal) => open(<ProposalDialog {...opened} review={review} />);
   if (!proposal) {
     return <DialogMessage>This is a proposal no more: it has been sent or removed.</DialogMessage>;
   }

@@ -1,7 +1,7 @@
 import './proposals.css';
 import { FileSignature, FileUp } from 'lucide-react';
 import { DropZone } from 'react-aria-components';
-import type { Opened, ProposalView } from '../../shared/contract/proposals.ts';
+import type { OpenedProposal, ProposalView } from '../../shared/contract/proposals.ts';
 import { useApiQuery } from '../api/hooks.ts';
 import { useReview } from '../review/use-review.ts';
 import { Button } from '../ui/button.tsx';
@@ -17,7 +17,7 @@ export function ProposalsSection() {
   const proposals = useApiQuery('proposals.list', {});
   const { open } = useOverlays();
   const review = useReview();
-  const show = (opened: Opened) => open(<ProposalDialog {...opened} review={review} />);
+  const show = (opened: OpenedProposal) => open(<ProposalDialog {...opened} review={review} />);
   const rank = (proposal: ProposalView) => (isOpen(proposal) ? Number(proposal.isDiscarded) : 2);
   return (
     <DropZone
@@ -50,7 +50,7 @@ export function ProposalsSection() {
   );
 }
 
-export function OpenRequestDialog(props: { dropped?: LoadSources; onOpened(opened: Opened): void }) {
+export function OpenRequestDialog(props: { dropped?: LoadSources; onOpened(opened: OpenedProposal): void }) {
   const close = useClose();
   return (
     <Dialog wide title="Open a request">

@@ -19,7 +19,7 @@ const ACTIONS = { add: 'Add', rename: 'Rename', keep: 'Leave out', absent: 'Leav
 
 export function AddressBookPane({ set, isLocal }: { set: string; isLocal: boolean }) {
   const review = useReview();
-  const save = useAction(async () => review(await call('book.draft', { set })));
+  const save = useAction(async () => review(await call('relayAddressBook.draft', { set })));
   const restore = useAddressBookPreview(set, null);
   return (
     <>
@@ -57,7 +57,7 @@ export function AddressBookPane({ set, isLocal }: { set: string; isLocal: boolea
 export function useAddressBookPreview(set: string, position: number | null) {
   const { open } = useOverlays();
   return useAction(async () =>
-    open(<PreviewDialog preview={await call('book.preview', { set, position })} />),
+    open(<PreviewDialog preview={await call('relayAddressBook.preview', { set, position })} />),
   );
 }
 
@@ -66,7 +66,7 @@ function PreviewDialog({ preview: { digest, savedAt, changes, unchanged } }: { p
   const { toast } = useOverlays();
   const made = changes.filter(isMade);
   async function restore() {
-    await call('book.restore', { digest });
+    await call('relayAddressBook.restore', { digest });
     toast(`Made ${pluralize(made.length, 'change')}`);
     close?.();
   }

@@ -33,7 +33,7 @@ export function BatchForm({ set, onSent }: { set: string; onSent: () => void }) 
     const records = inputs.map(({ scope, isPublic, text, file }) => {
       return { scope, isPublic, content: file ? { file: file.file } : { text } };
     });
-    await review(await call('records.draft', { set, records }), () => {
+    await review(await call('relayRecords.draft', { set, records }), () => {
       setInputs([blank()]);
       onSent();
     });

@@ -37,7 +37,7 @@ export function CheckRelayReceiptDialog() {
         <Form
           action="Check"
           onSubmit={async (field) =>
-            setChecked(await call('broadcasts.checkReceipt', { file: pickedFile(field) }))
+            setChecked(await call('relayBroadcasts.checkReceipt', { file: pickedFile(field) }))
           }
         >
           <p className="muted">It is checked against the keys of your relay sets. No relay is contacted.</p>

@@ -38,9 +38,9 @@ export function broadcastStatus(stage: Stage): Status {
 
 /** Follows a batch for as long as it is open. Closing it stops nothing. */
 export function LiveBroadcast({ id }: { id: string }) {
-  const broadcast = useApiQuery('broadcasts.get', { id });
+  const broadcast = useApiQuery('relayBroadcasts.get', { id });
   const toastSaved = useToastSaved();
-  const save = useAction(() => call('broadcasts.saveReceipt', { id }).then(toastSaved));
+  const save = useAction(() => call('relayBroadcasts.saveReceipt', { id }).then(toastSaved));
   if (!broadcast) {
     return <DialogMessage>The wallet no longer has a record of this batch.</DialogMessage>;
   }

@@ -18,9 +18,9 @@ export function RecordRow({ set, scope, record }: { set: string; scope: ScopeVie
   const recordRef = { set, fingerprint: scope.fingerprint, position };
   const review = useReview();
   const toastSaved = useToastSaved();
-  const remove = useAction(async () => review(await call('records.draftRemoval', recordRef)));
+  const remove = useAction(async () => review(await call('relayRecords.draftRemoval', recordRef)));
   const restore = useAddressBookPreview(set, position);
-  const save = useAction(() => call('records.save', recordRef).then(toastSaved));
+  const save = useAction(() => call('relayRecords.save', recordRef).then(toastSaved));
 
   if (content.kind === 'removal') {
     return (

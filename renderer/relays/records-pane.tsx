@@ -18,11 +18,14 @@ import { RecordRow } from './record-row.tsx';
 const FRESH = { gcTime: 0 };
 
 export function RecordsPane({ set, onCompose }: { set: string; onCompose: () => void }) {
-  const { scopes, bytes, quota } = useSuspenseQuery({ ...queryOf('records.scopes', { set }), ...FRESH }).data;
+  const { scopes, bytes, quota } = useSuspenseQuery({
+    ...queryOf('relayRecords.scopes', { set }),
+    ...FRESH,
+  }).data;
   const [chosen, choose] = useState<unknown>();
   const cache = useQueryClient();
   const scope = scopes.find(({ fingerprint }) => fingerprint === chosen) ?? scopes[0];
-  const refresh = () => void cache.invalidateQueries({ queryKey: ['records'] });
+  const refresh = () => void cache.invalidateQueries({ queryKey: ['relayRecords'] });
   if (!scope) {
     const actions = (
       <>
@@ -111,7 +114,7 @@ function ScopeRecords({ set, scope, onRefresh }: { set: string; scope: ScopeView
 function Pages({ set, scope, list }: { set: string; scope: ScopeView; list: ScopeList }) {
   const { start: before, controls } = useCursorPager();
   const { records, next } = useSuspenseQuery({
-    ...queryOf('records.list', { set, fingerprint: scope.fingerprint, list, before }),
+    ...queryOf('relayRecords.list', { set, fingerprint: scope.fingerprint, list, before }),
     ...FRESH,
   }).data;
   return (

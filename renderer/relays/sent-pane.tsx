@@ -17,7 +17,7 @@ const PAGE_SIZE = 20;
 
 export function SentPane({ set }: { set: RelaySetView }) {
   const [limit, setLimit] = useState(PAGE_SIZE);
-  const sent = useApiQuery('broadcasts.list', { set: set.id, limit });
+  const sent = useApiQuery('relayBroadcasts.list', { set: set.id, limit });
   if (sent.length === 0) {
     return (
       <div className="card">
@@ -53,7 +53,7 @@ function SentRow({
 }) {
   const { open } = useOverlays();
   const review = useReview();
-  const again = useAction(async () => review(await call('broadcasts.draftAgain', { id })));
+  const again = useAction(async () => review(await call('relayBroadcasts.draftAgain', { id })));
   const { icon, tone, label } = broadcastStatus(stage);
   const banner = <RelaysBanner name={set.name} relays={set.relays.length} isLocal={set.id === LOCAL_SET} />;
   const receipt = (

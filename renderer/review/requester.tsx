@@ -1,15 +1,15 @@
 import './review.css';
 import { Globe, SquareTerminal } from 'lucide-react';
-import type { Asker } from '../../shared/contract/signing.ts';
+import type { Requester } from '../../shared/contract/signing.ts';
 import { visible } from '../../shared/text.ts';
 import { IconBadge } from '../ui/page.tsx';
 
 /** The origin leads, since the browser vouches for it. Any app may take any name. */
-export function requesterTitle({ origin }: Asker): string {
+export function requesterTitle({ origin }: Requester): string {
   return origin ?? 'A program on this computer';
 }
 
-export function RequesterName({ asker: { name } }: { asker: Asker }) {
+export function RequesterName({ requester: { name } }: { requester: Requester }) {
   return (
     <>
       Calls itself “<bdi>{visible(name)}</bdi>”
@@ -17,19 +17,19 @@ export function RequesterName({ asker: { name } }: { asker: Asker }) {
   );
 }
 
-export function RequesterIcon({ asker }: { asker: Asker }) {
-  return <IconBadge icon={asker.origin === null ? SquareTerminal : Globe} />;
+export function RequesterIcon({ requester }: { requester: Requester }) {
+  return <IconBadge icon={requester.origin === null ? SquareTerminal : Globe} />;
 }
 
 /** Who asks, at the top of whatever they ask for. */
-export function RequesterCard({ asker }: { asker: Asker }) {
+export function RequesterCard({ requester }: { requester: Requester }) {
   return (
     <div className="requester">
-      <RequesterIcon asker={asker} />
+      <RequesterIcon requester={requester} />
       <div className="grow">
-        <strong>{requesterTitle(asker)}</strong>
+        <strong>{requesterTitle(requester)}</strong>
         <div className="small">
-          <RequesterName asker={asker} />
+          <RequesterName requester={requester} />
         </div>
       </div>
     </div>

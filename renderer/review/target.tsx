@@ -1,11 +1,11 @@
 import './review.css';
-import type { Place } from '../../shared/contract/signing.ts';
+import type { SigningTarget } from '../../shared/contract/signing.ts';
 import { visible } from '../../shared/text.ts';
 import { ChainBanner, NetworkBadge, OfflineBanner } from '../ui/network.tsx';
 import { Tag } from '../ui/notice.tsx';
 import { RelaysBanner } from '../ui/relays-banner.tsx';
 
-export function TargetBanner({ place }: { place: Place }) {
+export function TargetBanner({ place }: { place: SigningTarget }) {
   switch (place.kind) {
     case 'relays':
       return <RelaysBanner {...place} />;
@@ -17,7 +17,7 @@ export function TargetBanner({ place }: { place: Place }) {
 }
 
 /** For a row of a list. */
-export function TargetTag({ place }: { place: Place }) {
+export function TargetTag({ place }: { place: SigningTarget }) {
   switch (place.kind) {
     case 'relays':
       return (

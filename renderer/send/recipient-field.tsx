@@ -1,8 +1,7 @@
 import { BookUser, UserPlus } from 'lucide-react';
 import type { AccountView } from '../../shared/contract/accounts.ts';
 import type { Recipient } from '../../shared/contract/payments.ts';
-import type { ChainRid } from '../../shared/ids.ts';
-import { shortId } from '../../shared/ids.ts';
+import { type ChainRid, shortId } from '../../shared/ids.ts';
 import { visible } from '../../shared/text.ts';
 import { call } from '../api/call.ts';
 import { useApiQuery } from '../api/hooks.ts';

@@ -61,7 +61,7 @@ function SendCard({ accounts, account, onChoose }: SendCardProps) {
   // Asked for first: to wait for them deep in the form would mean building it twice.
   const [{ data: otherChains }] = useSuspenseQueries({
     queries: [
-      queryOf('crossings.destinations', { chainRid: account.chain.rid }),
+      queryOf('crossChain.destinations', { chainRid: account.chain.rid }),
       queryOf('contacts.list', {}),
     ],
   });

@@ -1,5 +1,5 @@
 import { useEffect, useEffectEvent } from 'react';
-import type { Errand } from '../../shared/contract/settings.ts';
+import type { OpenRequest } from '../../shared/contract/settings.ts';
 import type { ScreenName } from '../../shared/screens.ts';
 import { call } from '../api/call.ts';
 import type { RouteParams } from '../navigation/navigation.ts';
@@ -16,7 +16,7 @@ export function usePendingOpenRequests(navigate: (screen: ScreenName, params?: R
   const review = useReview();
   const isBusy = useIsDialogOpen();
 
-  const show = useEffectEvent((request: Errand) => {
+  const show = useEffectEvent((request: OpenRequest) => {
     switch (request.kind) {
       case 'crash':
         return open(<CrashDialog />);
@@ -38,7 +38,7 @@ export function usePendingOpenRequests(navigate: (screen: ScreenName, params?: R
     if (isBusy) return;
     // A wallet that has just locked refuses, and keeps the request.
     const take = () =>
-      call('system.takeErrand', {}).then(
+      call('system.takeOpenRequest', {}).then(
         (request) => request && show(request),
         () => null,
       );

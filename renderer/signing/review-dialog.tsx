@@ -26,7 +26,11 @@ interface Props {
   onSigned: ((outcome: Outcome) => void) | undefined;
 }
 
-export function ReviewDialog({ requestId, shown: { digest, asker, place, review }, onSigned }: Props) {
+export function ReviewDialog({
+  requestId,
+  shown: { digest, requester, target: place, review },
+  onSigned,
+}: Props) {
   const close = useClose();
   const { open } = useOverlays();
   const settled = useElapsed(APPROVAL_DELAY_MS);
@@ -70,9 +74,9 @@ export function ReviewDialog({ requestId, shown: { digest, asker, place, review 
       wide
       title="Review before signing"
       banner={<TargetBanner place={place} />}
-      onDismiss={asker && !approve.pending ? close : reject}
+      onDismiss={requester && !approve.pending ? close : reject}
     >
-      {asker && <RequesterCard asker={asker} />}
+      {requester && <RequesterCard requester={requester} />}
       {/* Warnings come first, so that no long list of effects can push them out of sight. */}
       <Warnings warnings={review.warnings} />
       <Effects review={review} />

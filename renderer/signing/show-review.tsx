@@ -1,5 +1,5 @@
 import type { Requested } from '../../shared/contract/call.ts';
-import type { Opened } from '../../shared/contract/proposals.ts';
+import type { OpenedProposal } from '../../shared/contract/proposals.ts';
 import { call } from '../api/call.ts';
 import { NewProposalDialog } from '../proposals/new-proposal-dialog.tsx';
 import { ProposalDialog } from '../proposals/proposal-dialog.tsx';
@@ -14,7 +14,7 @@ export function showReviewIn({ open }: Overlays): ShowReview {
       const shown = await call('approvals.show', { requestId });
       open(<ReviewDialog requestId={requestId} shown={shown} onSigned={onSigned} />);
     }
-    function onDrafted(drafted: Requested | Opened) {
+    function onDrafted(drafted: Requested | OpenedProposal) {
       if ('requestId' in drafted) return show(drafted);
       onSigned?.({ kind: 'proposal', id: drafted.id });
       return open(<ProposalDialog id={drafted.id} />);

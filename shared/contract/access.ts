@@ -94,7 +94,7 @@ export interface Preview {
   warnings: Warning[];
 }
 
-export interface KeyReach {
+export interface KeyUsage {
   places: { chain: ChainView; account: Party }[];
   /** The names of the chains that could not be asked. */
   unreached: string[];
@@ -109,6 +109,6 @@ export const access = {
   'access.preview': takes({ account: AccountRef, change: AccessChange }).gives<Preview>(),
   'access.change': takes({ account: AccountRef, change: AccessChange }).gives<Requested>(),
   /** Where the signers of the main descriptor will still work once it has been replaced. */
-  'access.reachOfMain': takes({ account: AccountRef }).gives<KeyReach>(),
+  'access.mainKeyUsage': takes({ account: AccountRef }).gives<KeyUsage>(),
   'access.renew': takes({ account: AccountRef, assetId: AssetId }).gives<Requested>(),
 };

@@ -12,7 +12,7 @@ export interface UnclaimedTransfer extends OperationRef, Balance {
 }
 
 /** What is found on a chain about one id of the user's. */
-export type Concern = { accountId: AccountId } & (
+export type AttentionItem = { accountId: AccountId } & (
   | UnclaimedTransfer
   /** It waits for the account that this key would open. The amounts are null where the chain does not tell them. */
   | { kind: 'deposit'; key: SignerId; amounts: Balance[] | null }
@@ -20,7 +20,7 @@ export type Concern = { accountId: AccountId } & (
   | { kind: 'key'; signers: SignerId[]; until: number }
 );
 
-export type ConcernView = Concern & {
+export type AttentionView = AttentionItem & {
   id: string;
   chain: ChainView;
   /** The recipient, or the keys, by the user's names for them. */
@@ -30,7 +30,7 @@ export type ConcernView = Concern & {
 };
 
 export const attention = {
-  /** From what is stored. Transfers to other chains are in `crossings.list`. */
-  'attention.list': takes({}).gives<ConcernView[]>(),
+  /** From what is stored. Transfers to other chains are in `crossChain.list`. */
+  'attention.list': takes({}).gives<AttentionView[]>(),
   'attention.recall': takes({ account: AccountRef, ...OperationRef.shape }).gives<Requested>(),
 };

@@ -3,7 +3,7 @@ import type { Failure } from '../errors.ts';
 import { type AccountId, ChainRid, type SignerId } from '../ids.ts';
 import type { Warning } from '../review.ts';
 import { AccountRef, takes } from './call.ts';
-import type { Asker } from './signing.ts';
+import type { Requester } from './signing.ts';
 
 export const BridgeSettings = z.object({
   enabled: z.boolean(),
@@ -26,14 +26,14 @@ export interface Share {
 }
 
 /** A key with no account on a chain is offered as the account that it would open. */
-export interface Offer extends Share {
+export interface ShareableAccount extends Share {
   name: string;
   isOpen: boolean;
 }
 
 export interface PairingView {
   id: string;
-  asker: Asker;
+  requester: Requester;
   code: string;
   /** The chain that the app says it needs. */
   chainRid: ChainRid | null;
@@ -47,7 +47,7 @@ export interface AppRights {
   mayBroadcast: boolean;
 }
 
-export interface AppView extends Asker, AppRights {
+export interface AppView extends Requester, AppRights {
   id: string;
   pairedAt: number;
   lastUsedAt: number | null;
@@ -64,7 +64,7 @@ export const bridge = {
   'bridge.pairings': takes({}).gives<PairingView[]>(),
   'bridge.pair': takes({ id, ...rights }).gives(),
   'bridge.decline': takes({ id }).gives(),
-  'bridge.offers': takes({ chainRid: ChainRid }).gives<Offer[]>(),
+  'bridge.offers': takes({ chainRid: ChainRid }).gives<ShareableAccount[]>(),
   'bridge.apps': takes({}).gives<AppView[]>(),
   /** Replaces what the app is given, and withdraws its waiting requests. */
   'bridge.share': takes({ id, ...rights }).gives(),

@@ -10,7 +10,7 @@ import { browser } from './browser.ts';
 import { catalogue } from './catalogue.ts';
 import { chainInfo } from './chain-info.ts';
 import { consoleScreen } from './console.ts';
-import { crossings } from './crossings.ts';
+import { crossChain } from './cross-chain.ts';
 import { keys } from './keys.ts';
 import { logins } from './logins.ts';
 import { networks } from './networks.ts';
@@ -36,7 +36,7 @@ export const contract = {
   ...logins,
   ...registration,
   ...payments,
-  ...crossings,
+  ...crossChain,
   ...attention,
   ...assets,
   ...payouts,

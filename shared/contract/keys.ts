@@ -28,7 +28,7 @@ const Kind = z.enum(['chromia', 'evm']);
 const passphrase = Typed.nullable();
 
 /** What an import or a scan added. `unreached` names the chains that could not be asked. */
-export interface Found {
+export interface KeySearchResult {
   keys: number;
   unreached: string[];
 }
@@ -39,11 +39,11 @@ export const keys = {
   'keys.beginPhrase': takes({}).gives<{ words: string[]; asks: number[] }>(),
   'keys.finishPhrase': takes({ answers: z.array(Typed).max(24) }).gives(),
   /** `chrOnly` takes a phrase whose checksum is wrong, as chr does, for chr's key alone. */
-  'keys.importPhrase': takes({ phrase: Typed, chrOnly: z.boolean() }).gives<Found>(),
-  'keys.importHex': takes({ hex: Typed, kind: Kind }).gives<Found>(),
-  'keys.importFile': takes({ file: FileHandle }).gives<Found>(),
+  'keys.importPhrase': takes({ phrase: Typed, chrOnly: z.boolean() }).gives<KeySearchResult>(),
+  'keys.importHex': takes({ hex: Typed, kind: Kind }).gives<KeySearchResult>(),
+  'keys.importFile': takes({ file: FileHandle }).gives<KeySearchResult>(),
   /** Looks on the chains that are turned on for more of the phrases' keys. */
-  'keys.scan': takes({}).gives<Found>(),
+  'keys.scan': takes({}).gives<KeySearchResult>(),
   /** The next key, or the one with that number on its path, from 0. */
   'keys.derive': takes({
     phraseId: PhraseId,

@@ -11,14 +11,14 @@ export const PAYOUT_PAGE_SIZE = 25;
 const DecimalMark = z.enum(['.', ',']);
 export type DecimalMark = z.output<typeof DecimalMark>;
 
-export interface Payment {
+export interface RowPayment {
   to: AccountId;
   asset: Asset;
   amount: bigint;
   memo: string | null;
 }
 
-export type RowStanding =
+export type RowStatus =
   | { state: 'unsigned' }
   /** In a proposal, which anyone who has its signatures can send. `halt` is why this wallet stopped sending it. */
   | { state: 'proposed'; proposalId: string; halt: Failure | null }
@@ -30,7 +30,7 @@ export type RowStanding =
   /** Not paid so far, and a new signature cannot pay it twice. An EVM signature `lingers` until it is replaced. */
   | { state: 'failed'; cause: Failure; lingers?: boolean };
 
-export type RowState = RowStanding['state'];
+export type RowState = RowStatus['state'];
 
 export interface PayoutRow {
   /** Its number in the spreadsheet. */
@@ -39,7 +39,7 @@ export interface PayoutRow {
   label: string | null;
   note: string | null;
   /** Null if the row could not be read. */
-  payment: Payment | null;
+  payment: RowPayment | null;
   /** Why it cannot be paid. */
   problem: string | null;
   warnings: Warning[];
@@ -62,19 +62,19 @@ export interface PayoutView extends PayoutSummary {
   /** What a new approval would pay. */
   payable: { rows: number; totals: Balance[] };
   /** The standing of the first row that has stalled, or else of the first that has failed. */
-  setback: Extract<RowStanding, { cause: Failure }> | null;
+  setback: Extract<RowStatus, { cause: Failure }> | null;
   /** The standing of the first row that waits in a proposal. */
-  proposed: Extract<RowStanding, { state: 'proposed' }> | null;
+  proposed: Extract<RowStatus, { state: 'proposed' }> | null;
   /** What keeps the next transaction from being posted. */
   delay: Failure | null;
 }
 
 export interface RowView extends PayoutRow {
   recipient: Party | null;
-  standing: RowStanding;
+  status: RowStatus;
 }
 
-export interface Work {
+export interface WorkProgress {
   doing: string;
   done: number;
   total: number;
@@ -94,7 +94,7 @@ export const payouts = {
     decimalMark: DecimalMark.nullable(),
   }).gives<string>(),
   /** How far a load, a draft or a signing has come. */
-  'payouts.work': takes({}).gives<Work | null>(),
+  'payouts.work': takes({}).gives<WorkProgress | null>(),
   /** Newest first. */
   'payouts.list': takes({}).gives<PayoutSummary[]>(),
   'payouts.get': takes({ id }).gives<PayoutView | null>(),

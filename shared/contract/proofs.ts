@@ -7,21 +7,21 @@ import type { ChainView } from './networks.ts';
 export type AnchorLevel = 'none' | 'cluster' | 'system';
 
 /** Who named the keys that sign the chain's blocks. A proof is only as good as that list. */
-export type Voucher = 'directory' | 'nodes';
+export type SignerSource = 'directory' | 'nodes';
 
 /** A transaction whose proof holds. */
 export interface ProofView {
-  signersFrom: Voucher;
+  signersFrom: SignerSource;
   /** Null where there is no directory to lead to anchoring chains. */
   anchoring: { level: AnchorLevel } | { level: 'unknown'; failure: Failure } | null;
 }
 
 /** What the wallet could learn of a receipt beyond the file. */
-export type Corroboration =
+export type CrossCheck =
   /** Its chain is not on, or its nodes failed. The file's signers were then taken at the file's word. */
   | { by: 'file'; failure: Failure | null }
   /** `hasBlock` is false for a development chain that was wiped since. */
-  | { by: Voucher; hasBlock: boolean; anchorsHold: boolean };
+  | { by: SignerSource; hasBlock: boolean; anchorsHold: boolean };
 
 export interface CheckedReceipt {
   chain: ChainView | null;
@@ -31,7 +31,7 @@ export interface CheckedReceipt {
   review: Review;
   blockSigners: string[];
   anchoring: AnchorLevel;
-  corroboration: Corroboration;
+  crossCheck: CrossCheck;
 }
 
 const transaction = { chainRid: ChainRid, txRid: TxRid };

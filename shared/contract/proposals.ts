@@ -15,7 +15,7 @@ export interface Cosigner extends Party {
 }
 
 /** Signers of one kind and one descriptor, of whom `required` can authorise. */
-export interface Way {
+export interface SigningOption {
   descriptor: DescriptorId;
   kind: SignerKind;
   required: number;
@@ -28,32 +28,32 @@ export interface ProposalOffer {
   /** Why none of the wallet's keys will do. Null where they do, but are too few. */
   reason: string | null;
   /** Those in which the wallet has the largest part come first. Opening an account needs none. */
-  ways: Way[];
+  ways: SigningOption[];
   /** They must sign whichever way is chosen. */
   others: Cosigner[];
   takesDeadline: boolean;
 }
 
 /** Signers of whom `required` must sign. */
-export interface Tally<Signer = SignerId> {
+export interface SignatureCount<Signer = SignerId> {
   required: number;
   signers: { signer: Signer; hasSigned: boolean }[];
   /** What EVM signers are to sign, for as long as one is missing. */
   message: string | null;
 }
 
-export type Ending = 'confirmed' | 'expired' | 'stale' | 'wiped';
+export type ProposalEnding = 'confirmed' | 'expired' | 'stale' | 'wiped';
 
 export interface ProposalView {
   id: string;
   chainRid: ChainRid;
   /** Null for one that was read without its chain. */
   chain: ChainView | null;
-  state: 'collecting' | 'complete' | Ending;
+  state: 'collecting' | 'complete' | ProposalEnding;
   review: Review;
   /** Set for a payout, which is many transactions. `sentAs` is its id for as long as this wallet is sending it. */
   payout: { transactions: number; missed: number; sentAs: string | null } | null;
-  tallies: Tally<Cosigner>[];
+  tallies: SignatureCount<Cosigner>[];
   /** What keys sign. Null until the EVM signers have signed, and offline if the hash version is open. */
   digest: TxRid | null;
   canSign: boolean;
@@ -63,7 +63,7 @@ export interface ProposalView {
   createdAt: number;
 }
 
-export interface Opened {
+export interface OpenedProposal {
   id: string;
   /** What the copy has added, in a sentence. */
   news: string | null;
@@ -90,15 +90,15 @@ export const proposals = {
     way: z.int().nonnegative(),
     signers: z.array(SignerId),
     days: z.int(DAYS).min(1, DAYS).max(365, DAYS),
-  }).gives<Requested | Opened>(),
+  }).gives<Requested | OpenedProposal>(),
   /** Takes in a request, or merges a copy of one. `offline` lets it be read where its chain is out of reach. */
-  'proposals.open': takes({ source: RequestSource, offline: z.boolean() }).gives<Opened>(),
+  'proposals.open': takes({ source: RequestSource, offline: z.boolean() }).gives<OpenedProposal>(),
   'proposals.list': takes({ onlyOpen: z.boolean().optional() }).gives<ProposalView[]>(),
   'proposals.get': takes({ id }).gives<ProposalView | null>(),
   /** `hashVersion` counts only offline, and only where the proposal has no digest. */
   'proposals.sign': takes({ id, hashVersion: z.literal([1, 2]).optional() }).gives<Requested>(),
   /** Of the digest or of an EVM message, made by any other signer. */
-  'proposals.addSignature': takes({ id, signature: Typed }).gives<Opened>(),
+  'proposals.addSignature': takes({ id, signature: Typed }).gives<OpenedProposal>(),
   'proposals.save': takes({ id, format: RequestFormat }).gives<Saved | null>(),
   'proposals.copy': takes({ id, format: RequestFormat }).gives(),
   /** Hands it to the outbox, and it is a proposal no more. A payout stays one until all of it has ended. */

@@ -13,7 +13,7 @@ export type AppCall = z.output<typeof AppCall>;
 /** An app's operation that stands in for the library's own last step. */
 const closing = AppCall.optional();
 
-export const Way = z.discriminatedUnion('kind', [
+export const RegistrationMethod = z.discriminatedUnion('kind', [
   z.object({ kind: z.literal('open'), closing }),
   z.object({ kind: z.literal('deposit'), assetId: AssetId.nullable(), closing }),
   z.object({ kind: z.literal(['fee', 'subscription']), assetId: AssetId, closing }),
@@ -22,14 +22,14 @@ export const Way = z.discriminatedUnion('kind', [
   /** Without an address, the user goes through the server's own pages in a browser. */
   z.object({ kind: z.literal('server'), url: Typed.nullable() }),
 ]);
-export type Way = z.output<typeof Way>;
+export type RegistrationMethod = z.output<typeof RegistrationMethod>;
 
 /** Who will own the account, how it is opened, and whether a login comes with it. */
-export const Application = Descriptor.pick({ signers: true, required: true }).extend({
-  way: Way,
+export const RegistrationRequest = Descriptor.pick({ signers: true, required: true }).extend({
+  way: RegistrationMethod,
   login: OwnLogin.nullable(),
 });
-export type Application = z.output<typeof Application>;
+export type RegistrationRequest = z.output<typeof RegistrationRequest>;
 
 export interface AppOperation {
   mount: string;
@@ -49,14 +49,14 @@ export interface DepositOffer {
   restricted: boolean;
 }
 
-export type Offer =
+export type MethodOffer =
   | { kind: 'open' | 'server' }
   | DepositOffer
   | { kind: 'admin'; held: boolean }
   | { kind: 'app'; operation: AppOperation };
 
-export interface Offers {
-  ways: Offer[];
+export interface RegistrationOffers {
+  ways: MethodOffer[];
   /** What may end a registration by `open` or a deposit. Null stands for the library's own operation. */
   closings: (AppOperation | null)[];
   vouchers: boolean;
@@ -65,7 +65,7 @@ export interface Offers {
 export interface PendingRegistration {
   chain: ChainView;
   accountId: AccountId;
-  kind: Way['kind'];
+  kind: RegistrationMethod['kind'];
 }
 
 export type RegistrationProgress =
@@ -77,15 +77,15 @@ export type RegistrationProgress =
   | { state: 'deposited' | 'needs login' }
   | { state: 'done' };
 
-type Asked = { kind: 'requested' } & Requested;
+type SigningRequested = { kind: 'requested' } & Requested;
 
 export const registration = {
   /** The shortest way, on a chain that opens accounts for free. */
   'registration.openWithKey': takes({ chainRid: ChainRid, key: SignerId }).gives<Requested>(),
-  'registration.offers': takes({ chainRid: ChainRid }).gives<Offers>(),
+  'registration.offers': takes({ chainRid: ChainRid }).gives<RegistrationOffers>(),
   /** A way that waits for a deposit or for someone else is stored, and goes on after a restart. */
-  'registration.start': takes({ chainRid: ChainRid, application: Application }).gives<
-    Asked | { kind: 'pending'; account: AccountRef }
+  'registration.start': takes({ chainRid: ChainRid, application: RegistrationRequest }).gives<
+    SigningRequested | { kind: 'pending'; account: AccountRef }
   >(),
   'registration.list': takes({}).gives<PendingRegistration[]>(),
   'registration.progress': takes({ account: AccountRef }).gives<RegistrationProgress>(),
@@ -94,6 +94,6 @@ export const registration = {
   'registration.forget': takes({ account: AccountRef }).gives(),
   /** Only the code's hash leaves this computer. Without the admin's key, it gives the command for who has it. */
   'registration.addVoucher': takes({ chainRid: ChainRid, code: Typed }).gives<
-    Asked | { kind: 'pass on'; command: string }
+    SigningRequested | { kind: 'pass on'; command: string }
   >(),
 };

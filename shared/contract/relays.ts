@@ -118,32 +118,32 @@ export const relays = {
   'relays.useOwner': takes({ id }).gives(),
   'relays.makeOwner': takes({}).gives(),
 
-  'records.scopes': takes({ set }).gives<{ scopes: ScopeView[]; bytes: number; quota: number }>(),
+  'relayRecords.scopes': takes({ set }).gives<{ scopes: ScopeView[]; bytes: number; quota: number }>(),
   /** Newest first, each checked against the owner's signature. */
-  'records.list': takes({ set, fingerprint, list: ScopeList, before: position.nullable() }).gives<{
+  'relayRecords.list': takes({ set, fingerprint, list: ScopeList, before: position.nullable() }).gives<{
     records: RecordView[];
     next: number | null;
   }>(),
   /** Null if the user cancels. */
-  'records.save': takes({ set, fingerprint, position }).gives<Saved | null>(),
+  'relayRecords.save': takes({ set, fingerprint, position }).gives<Saved | null>(),
   /** Refuses if the set cannot commit. No relay sees the records before they are approved. */
-  'records.draft': takes({
+  'relayRecords.draft': takes({
     set,
     records: z.array(z.object({ scope: Scope, isPublic: z.boolean(), content })),
   }).gives<Requested>(),
-  'records.draftRemoval': takes({ set, fingerprint, position }).gives<Requested>(),
+  'relayRecords.draftRemoval': takes({ set, fingerprint, position }).gives<Requested>(),
 
   /** Newest first. */
-  'broadcasts.list': takes({ set, limit: z.int().positive() }).gives<BroadcastView[]>(),
-  'broadcasts.get': takes({ id }).gives<BroadcastView | null>(),
+  'relayBroadcasts.list': takes({ set, limit: z.int().positive() }).gives<BroadcastView[]>(),
+  'relayBroadcasts.get': takes({ id }).gives<BroadcastView | null>(),
   /** A new batch with the records of one that has failed. */
-  'broadcasts.draftAgain': takes({ id }).gives<Requested>(),
-  'broadcasts.saveReceipt': takes({ id }).gives<Saved | null>(),
+  'relayBroadcasts.draftAgain': takes({ id }).gives<Requested>(),
+  'relayBroadcasts.saveReceipt': takes({ id }).gives<Saved | null>(),
   /** Against the pinned keys alone: no relay is asked. */
-  'broadcasts.checkReceipt': takes({ file: FileHandle }).gives<CheckedReceipt>(),
+  'relayBroadcasts.checkReceipt': takes({ file: FileHandle }).gives<CheckedReceipt>(),
 
-  'book.draft': takes({ set }).gives<Requested>(),
+  'relayAddressBook.draft': takes({ set }).gives<Requested>(),
   /** Of the newest saved book, or of the one at `position`. It changes nothing. */
-  'book.preview': takes({ set, position: position.nullable() }).gives<BookPreview>(),
-  'book.restore': takes({ digest: z.string() }).gives(),
+  'relayAddressBook.preview': takes({ set, position: position.nullable() }).gives<BookPreview>(),
+  'relayAddressBook.restore': takes({ digest: z.string() }).gives(),
 };

@@ -20,7 +20,7 @@ export interface About {
 }
 
 /** Something that the menu or the system asks the window to show. */
-export type Errand =
+export type OpenRequest =
   | { kind: 'crash' }
   | { kind: 'screen'; screen: ScreenName }
   | { kind: 'link'; link: string }
@@ -43,7 +43,7 @@ export const settings = {
   'settings.get': takes({}).gives<Settings>(),
   'settings.update': takes(Settings.partial().shape).gives(),
   'system.about': takes({}).gives<About>(),
-  'system.takeErrand': takes({}).gives<Errand | null>(),
+  'system.takeOpenRequest': takes({}).gives<OpenRequest | null>(),
   'system.copyDiagnostics': takes({}).gives(),
   'system.openReleases': takes({}).gives(),
   'system.copy': takes({ text: Typed }).gives(),

@@ -8,7 +8,7 @@ import type { ChainView } from './networks.ts';
 export const APPROVAL_DELAY_MS = 600;
 
 /** Where a signature will count. */
-export type Place =
+export type SigningTarget =
   /** The chain could not be asked, so its RID is all that is known of it. */
   | { kind: 'offline'; chainRid: ChainRid }
   | { kind: 'relays'; name: string; relays: number; isLocal: boolean }
@@ -26,15 +26,15 @@ export type Outcome =
   | { kind: 'consent' };
 
 /** An app or a script. The name is its own claim. The origin is the browser's word, and null for a program. */
-export interface Asker {
+export interface Requester {
   name: string;
   origin: string | null;
 }
 
 export interface InboxItem {
   requestId: string;
-  asker: Asker;
-  place: Place;
+  requester: Requester;
+  target: SigningTarget;
   summary: string;
   /** The gravest of its warnings. */
   severity: Warning['severity'] | null;
@@ -46,16 +46,16 @@ export type LogCursor = z.output<typeof LogCursor>;
 
 export interface LoggedSignature extends LogCursor {
   /** Null for what the user began in the wallet. */
-  asker: Asker | null;
-  place: Place;
+  requester: Requester | null;
+  target: SigningTarget;
   review: Review;
   outcome: Outcome;
 }
 
 export interface ShownRequest {
-  asker: Asker | null;
+  requester: Requester | null;
   digest: string;
-  place: Place;
+  target: SigningTarget;
   review: Review;
 }
 

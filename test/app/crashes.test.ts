@@ -3,7 +3,7 @@ import { app, dialog } from 'electron';
 import { beforeEach, expect, test, vi } from 'vitest';
 import { reloadAfterCrashes } from '../../app/crashes.ts';
 import { Files } from '../../main/io/files.ts';
-import { Errands } from '../../main/wallet/settings/errands.ts';
+import { PendingOpenRequests } from '../../main/wallet/settings/open-requests.ts';
 
 vi.mock('electron', () => ({ app: { quit: vi.fn() }, dialog: { showMessageBox: vi.fn(async () => ({})) } }));
 beforeEach(() => void vi.clearAllMocks());
@@ -35,8 +35,8 @@ test.for([
 });
 
 test('several crashes are told of once', () => {
-  const errands = new Errands(new Files(), () => {});
-  errands.add({ kind: 'crash' });
-  errands.add({ kind: 'crash' });
-  expect([errands.take(), errands.take()]).toEqual([{ kind: 'crash' }, null]);
+  const openRequests = new PendingOpenRequests(new Files(), () => {});
+  openRequests.add({ kind: 'crash' });
+  openRequests.add({ kind: 'crash' });
+  expect([openRequests.take(), openRequests.take()]).toEqual([{ kind: 'crash' }, null]);
 });

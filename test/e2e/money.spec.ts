@@ -31,10 +31,10 @@ test('tokens go to another chain and open an account there, a memo is demanded, 
     await app.pick('Address book', 'Myself');
     await app.submit({ Amount: '25' }, 'Review');
     await expect(app.dialog).toContainText('Send 25 PLAY to yourself on Harbour');
-    await checkAccessibility(app, 'crossing-review');
+    await checkAccessibility(app, 'cross-chain-review');
     await approve(app);
     await expect(app.dialog).toContainText('Not claimed yet: 25 PLAY');
-    await checkAccessibility(app, 'crossing-receipt');
+    await checkAccessibility(app, 'cross-chain-receipt');
     await app.press('Done');
     await app.go('Home');
     await expect(attention).toContainText('Waiting for you on Harbour: 25 PLAY');

@@ -104,17 +104,17 @@ test('a rejected payment says why, and sending it again pays once', async ({ app
     .toMatchObject({ progress: { state: 'confirmed' } });
   await app.press('Approve and sign');
 
-  const standing = app.dialog.getByRole('status');
-  await expect(standing).toContainText('RejectedThe account does not hold enough');
+  const status = app.dialog.getByRole('status');
+  await expect(status).toContainText('RejectedThe account does not hold enough');
   await expect(app.dialog).toContainText('both may land');
-  await expect(standing.locator('pre')).toBeHidden();
-  await standing.getByText('The node’s own words').click();
-  await expect(standing.locator('pre')).toBeVisible();
+  await expect(status.locator('pre')).toBeHidden();
+  await status.getByText('The node’s own words').click();
+  await expect(status.locator('pre')).toBeVisible();
   await checkAccessibility(app, 'receipt-rejected');
 
   await app.call('accounts.faucet', { account: from });
   await app.press('Send again');
-  await expect(standing).toContainText('Confirmed');
+  await expect(status).toContainText('Confirmed');
   await app.press('Done');
   await app.go('Home');
   await expect(app.account('Account 1')).toContainText(play('999'));

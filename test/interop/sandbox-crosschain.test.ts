@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { census, HARBOUR, PLAY, PRACTICE } from '../support/crossing.ts';
+import { census, HARBOUR, PLAY, PRACTICE } from '../support/cross-chain.ts';
 import { ft4, officialSession } from '../support/official-ft4.ts';
 import { chainOf, faucet, testSandbox } from '../support/sandbox.ts';
 

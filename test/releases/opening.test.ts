@@ -41,7 +41,7 @@ describe.each(RELEASES)('of %s', (release) => {
     expect(await amounts()).toEqual([10, 2, 1, 5, 1000]);
     const found = await call('activity.list', { account: null, text: 'tea', after: null });
     expect(found.items).toMatchObject([{ movement: { amount: 5_000_000n, note: 'Green tea' } }]);
-    expect(await call('crossings.list')).toMatchObject([{ progress: { state: 'arrived' } }]);
+    expect(await call('crossChain.list')).toMatchObject([{ progress: { state: 'arrived' } }]);
 
     const [kept] = await call('console.kept', { chainRid: from.chainRid });
     await call('activity.retry', { txRid: kept.txRid });
@@ -52,28 +52,32 @@ describe.each(RELEASES)('of %s', (release) => {
     expect(shared.body.accounts).toMatchObject([{ id: from.accountId }]);
 
     const set = LOCAL_SET;
-    const diary = await call('records.list', {
+    const diary = await call('relayRecords.list', {
       set,
       fingerprint: getFingerprint('diary'),
       list: 'records',
       before: null,
     });
     expect(diary.records).toMatchObject([{ content: { beginning: 'For me' } }]);
-    expect((await call('records.scopes', { set })).scopes.slice(0, 3)).toMatchObject([
+    expect((await call('relayRecords.scopes', { set })).scopes.slice(0, 3)).toMatchObject([
       { name: 'posts', records: 1 },
       { name: 'diary', records: 1 },
       { name: 'drafts', records: 0, removals: 1 },
     ]);
     await call('contacts.remove', { account: (await call('contacts.list')).find(isCafe) });
-    await call('book.restore', { digest: (await call('book.preview', { set, position: null })).digest });
+    await call('relayAddressBook.restore', {
+      digest: (await call('relayAddressBook.preview', { set, position: null })).digest,
+    });
     expect((await call('contacts.list')).filter(isCafe)).toHaveLength(1);
 
     const check = async (name, file) => call(name, { file: await wallet.pick(path(file), 'receipt') });
     expect(await check('proofs.check', 'receipt.json')).toMatchObject({
       review: { effects: [{ sentence: 'Send 5 PLAY to Café' }] },
-      corroboration: { hasBlock: true, anchorsHold: true },
+      crossCheck: { hasBlock: true, anchorsHold: true },
     });
-    expect(await check('broadcasts.checkReceipt', 'relay-receipt.json')).toMatchObject({ kind: 'write' });
+    expect(await check('relayBroadcasts.checkReceipt', 'relay-receipt.json')).toMatchObject({
+      kind: 'write',
+    });
 
     await wallet.close();
     const fresh = await startWallet();

@@ -55,7 +55,7 @@ async function useRelays(wallet, save) {
     wallet.draftBatch(text('posts', 'For all', true), text('diary', 'For me'), text('drafts', 'For nobody')),
   );
   await wallet.commit(wallet.draftRemoval('drafts'));
-  await save('relay-receipt.json', 'broadcasts.saveReceipt', { id });
+  await save('relay-receipt.json', 'relayBroadcasts.saveReceipt', { id });
 }
 
 /** Leaves the account 982 PLAY, and three things under way. Gives a paired app's token. */
@@ -89,10 +89,10 @@ async function useChains(wallet, save) {
   await payouts.comesTo(payout, { paid: 2 });
 
   await wallet.register(toChain, key);
-  const crossing = { from, toChain, to: from.accountId, assetId, amount: 10n * TOKEN };
-  await wallet.approve(await call('payments.draft', crossing));
-  await expect.poll(() => call('crossings.list')).toMatchObject([{ progress: { state: 'arrived' } }]);
-  await call('book.draft', { set: wallet.set }).then(wallet.commit);
+  const transfer = { from, toChain, to: from.accountId, assetId, amount: 10n * TOKEN };
+  await wallet.approve(await call('payments.draft', transfer));
+  await expect.poll(() => call('crossChain.list')).toMatchObject([{ progress: { state: 'arrived' } }]);
+  await call('relayAddressBook.draft', { set: wallet.set }).then(wallet.commit);
 
   await wallet.confirm(
     await call('logins.begin', { account: from, terms: { flags: [] }, keeping: 'stored' }),

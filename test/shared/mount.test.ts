@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { mountName, mountPrefix, placeOf } from '../../shared/mount.ts';
+import { mountName, mountPathOf, mountPrefix } from '../../shared/mount.ts';
 
 const USER = { context: 'a.b.c', name: 'user' };
 
@@ -33,10 +33,10 @@ test('a module or a namespace may be mounted at the top, or above its context', 
 });
 
 test('a trailing dot needs a name to add', () => {
-  expect(() => mountName('foo.', placeOf(''))).toThrow(/no name/);
+  expect(() => mountName('foo.', mountPathOf(''))).toThrow(/no name/);
 });
 
 test('a relative name starts from the place of another', () => {
-  expect(mountName('^.transfer', placeOf('ft4.admin.mint'))).toBe('ft4.transfer');
-  expect(mountName('.tock', placeOf('tick'))).toBe('tock');
+  expect(mountName('^.transfer', mountPathOf('ft4.admin.mint'))).toBe('ft4.transfer');
+  expect(mountName('.tock', mountPathOf('tick'))).toBe('tock');
 });

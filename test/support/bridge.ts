@@ -38,7 +38,7 @@ export async function withBridge(wallet) {
     },
     no: async () => wallet.call('approvals.reject', { requestId: (await user.next()).requestId }),
     signedForApps: async () =>
-      (await wallet.call('approvals.log', { after: null })).items.filter(({ asker }) => asker),
+      (await wallet.call('approvals.log', { after: null })).items.filter(({ requester }) => requester),
   };
   return Object.assign(wallet, user);
 }

@@ -52,7 +52,7 @@ export const redirect =
     response.writeHead(status, { location: url + path }).end();
 
 /** Behaves in each way once, and then keeps to the last. */
-export function inTurn(...ways) {
+export function serially(...ways) {
   return (response, request) => (ways.length > 1 ? ways.shift() : ways[0])(response, request);
 }
 

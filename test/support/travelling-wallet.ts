@@ -1,6 +1,6 @@
 import { expect } from 'vitest';
 import { toHex } from '../../shared/bytes.ts';
-import { HARBOUR, PRACTICE, TRIP, WORKSHOP } from './crossing.ts';
+import { HARBOUR, PRACTICE, TRIP, WORKSHOP } from './cross-chain.ts';
 import { notOffered } from './recorded-chain.ts';
 import { chainOf, faucet, testSandbox } from './sandbox.ts';
 import { hurriedClock, startWallet } from './wallet.ts';
@@ -29,7 +29,7 @@ export async function walletOn(on, { chains = on, sandbox: options = {} } = {}) 
   for (const iid of on) accounts[iid] = await wallet.register(rid(iid), key);
   const { accountId } = accounts[on[0]];
 
-  const latest = async () => (await call('crossings.list'))[0];
+  const latest = async () => (await call('crossChain.list'))[0];
   return Object.assign(wallet, {
     sandbox,
     key,
@@ -40,7 +40,7 @@ export async function walletOn(on, { chains = on, sandbox: options = {} } = {}) 
     fund: (iid) => faucet(sandbox, accountId, iid),
     send: (from, toChain, amount, { to = accountId, assetId = TRIP, ...rest } = {}) =>
       call('payments.draft', { from: accounts[from], toChain: rid(toChain), to, assetId, amount, ...rest }),
-    async crossingIs(state) {
+    async transferIs(state) {
       await expect.poll(async () => (await latest())?.progress, { timeout: 60_000 }).toMatchObject({ state });
       return latest();
     },

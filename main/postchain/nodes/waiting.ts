@@ -1,19 +1,13 @@
 import type { Clock } from '../../async/clock.ts';
+import { unlessAborted } from '../../async/unless-aborted.ts';
 import { RequestCancelledError } from '../errors.ts';
 
 export async function pause(clock: Clock, milliseconds: number, signal?: AbortSignal): Promise<void> {
   await unlessCancelled(clock.sleep(milliseconds, signal), signal);
 }
 
-/** Stops waiting when the signal aborts. The work goes on, for others may be waiting for it too. */
 export function unlessCancelled<T>(work: Promise<T>, signal?: AbortSignal): Promise<T> {
-  if (!signal) return work;
-  return new Promise((resolve, reject) => {
-    const cancel = () => reject(new RequestCancelledError(signal));
-    if (signal.aborted) cancel();
-    signal.addEventListener('abort', cancel);
-    work.then(resolve, reject).finally(() => signal.removeEventListener('abort', cancel));
-  });
+  return signal ? unlessAborted(work, signal, () => new RequestCancelledError(signal)) : work;
 }
 
 /** Lets a fixed number of tasks run at once, in the order in which they came. */

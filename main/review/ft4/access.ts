@@ -9,8 +9,7 @@ import { assetDetail } from '../assets.ts';
 import { describeChange, rightsDetail } from '../changes.ts';
 import { grantWarnings, holdersInWords, rightsInWords, signerDetails } from '../descriptors.ts';
 import type { Facts } from '../facts.ts';
-import type { Description } from '../operation.ts';
-import { defineOperation } from '../operation.ts';
+import { type Description, defineOperation } from '../operation.ts';
 import { accountInWords, partyDetail } from '../words.ts';
 
 export const FT4_ACCESS_OPERATIONS = [

@@ -10,8 +10,7 @@ import type { Leg } from '../../tokens/tokens.ts';
 import { assetDetail, assetWarnings } from '../assets.ts';
 import { paidBy } from '../balances.ts';
 import { MINTED, REFUNDED } from '../history-lines.ts';
-import type { ChainProfile, DescribeContext } from '../operation.ts';
-import { defineOperation } from '../operation.ts';
+import { type ChainProfile, type DescribeContext, defineOperation } from '../operation.ts';
 import { recipientWarnings } from '../recipient.ts';
 import { accountInWords, amountInWords, partyDetail } from '../words.ts';
 

@@ -1,4 +1,4 @@
-import { mountName, mountPrefix, placeOf } from '../../../shared/mount.ts';
+import { mountName, mountPathOf, mountPrefix } from '../../../shared/mount.ts';
 import type { Gtv, GtvDict, GtvInput } from '../../postchain/gtv/value.ts';
 import type { Operation } from '../../postchain/transaction.ts';
 import type { NodeContext } from '../chain/definition.ts';
@@ -77,7 +77,7 @@ export class Module {
 
   constructor(name: string, mount = '') {
     this.name = name;
-    this.#mount = mountPrefix(mount, { context: '', name: placeOf(name).name });
+    this.#mount = mountPrefix(mount, { context: '', name: mountPathOf(name).name });
   }
 
   /** A further part of this module, which a dapp lists beside it. */

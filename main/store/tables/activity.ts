@@ -1,11 +1,11 @@
 import type { ActivityCursor, ActivityFilter } from '../../../shared/contract/activity.ts';
 import type { Database } from '../database.ts';
 import { wordsQuery } from '../search.ts';
-import { type BookEntry, NOTE } from './history.ts';
+import { type LedgerEntry, NOTE } from './history.ts';
 import type { OutboxRecord } from './outbox.ts';
 
 export type ActivityRecord = ActivityCursor &
-  (({ kind: 'movement' } & BookEntry) | ({ kind: 'receipt' } & OutboxRecord));
+  (({ kind: 'movement' } & LedgerEntry) | ({ kind: 'receipt' } & OutboxRecord));
 
 /** Rows of the chains that are on, and not from before a wipe. */
 const CURRENT = `+chainRid IN (SELECT rid FROM chains JOIN networks ON networks.id = networkId WHERE enabled)

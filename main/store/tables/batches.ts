@@ -2,9 +2,9 @@ import type { PayoutRow, RowState } from '../../../shared/contract/payouts.ts';
 import type { Failure } from '../../../shared/errors.ts';
 import type { TxRid } from '../../../shared/ids.ts';
 import type { Database } from '../database.ts';
-import { batchesBy, rowStandings } from './batch-standings.ts';
+import { batchesBy, rowStatuses } from './batch-status.ts';
 import { notes } from './notes.ts';
-import { type OutboxRecord, outbox, type Standing } from './outbox.ts';
+import { type OutboxRecord, type OutboxStatus, outbox } from './outbox.ts';
 import { type PayoutRecord, payouts } from './payouts.ts';
 
 /** One transaction of a payout. */
@@ -35,10 +35,10 @@ export function batches(db: Database) {
   }
 
   /** `landed` is the transaction that holds its payments. */
-  function release(txRid: TxRid, standing: Partial<Standing> = {}, landed = txRid): void {
+  function release(txRid: TxRid, status: Partial<OutboxStatus> = {}, landed = txRid): void {
     const entry = held(txRid);
     if (!entry) return;
-    outbox(db).add({ ...entry, ...standing });
+    outbox(db).add({ ...entry, ...status });
     const sql = `UPDATE batches SET ${EMPTIED} WHERE txRid = :txRid RETURNING notes`;
     for (const { opIndex, note } of db.get<Pick<SignedBatch, 'notes'>>(sql, { txRid })?.notes ?? []) {
       notes(db).set({ txRid: landed, opIndex }, note);
@@ -58,7 +58,7 @@ export function batches(db: Database) {
       const entry = first && held(first.txRid);
       if (!entry) return null;
       const [before] = first.follows ? batchesBy(db, 'txRid', first.follows) : [];
-      return { entry, before: before?.standing.state ?? 'paid', next: second?.rows.length ?? 0 };
+      return { entry, before: before?.status.state ?? 'paid', next: second?.rows.length ?? 0 };
     },
 
     /** A proposal's transactions that wait here, in their order. */
@@ -81,8 +81,8 @@ export function batches(db: Database) {
      * is gone, has been signed since `known` of its batches were seen, or has had one of these rows land.
      */
     bind(payoutId: string, known: number, signed: SignedBatch[], proposalId: string | null = null): boolean {
-      const standings = rowStandings(db, payoutId);
-      const isOpen = (row: number) => (standings.get(row)?.state ?? 'failed') === 'failed';
+      const statuses = rowStatuses(db, payoutId);
+      const isOpen = (row: number) => (statuses.get(row)?.state ?? 'failed') === 'failed';
       const exists = db.get('SELECT 1 FROM payouts WHERE id = :payoutId', { payoutId });
       const isUnchanged = exists && batchesBy(db, 'payoutId', payoutId).length === known;
       if (!isUnchanged || !signed.every(({ rows }) => rows.every(isOpen))) return false;
@@ -135,10 +135,10 @@ export function batches(db: Database) {
     },
 
     /** For one that was watched, and has landed by another's hand or never will. */
-    end(txRid: TxRid, standing: Standing) {
-      const { progress } = standing;
+    end(txRid: TxRid, status: OutboxStatus) {
+      const { progress } = status;
       if (progress.state === 'confirmed') {
-        release(txRid, standing, progress.txRid);
+        release(txRid, status, progress.txRid);
       } else if ('cause' in progress) {
         db.run(`UPDATE batches SET withdrawal = :cause, ${EMPTIED} WHERE txRid = :txRid AND watched`, {
           ...progress,

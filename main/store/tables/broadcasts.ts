@@ -10,7 +10,7 @@ export interface BroadcastRecord extends BroadcastView {
   receipt: string | null;
 }
 
-type Ending = Pick<BroadcastRecord, 'stage' | 'cause' | 'relays' | 'height' | 'receipt'>;
+type BroadcastResult = Pick<BroadcastRecord, 'stage' | 'cause' | 'relays' | 'height' | 'receipt'>;
 
 const VIEW = 'SELECT id, summary, approvedAt, stage, cause, relays, height FROM broadcasts';
 const LIVE = "stage NOT IN ('committed', 'failed')";
@@ -39,7 +39,7 @@ export function broadcasts(db: Database) {
       db.run("UPDATE broadcasts SET bytes = :bytes, stage = 'sending' WHERE id = :id", { id, bytes });
     },
 
-    end(id: string, ending: Ending) {
+    end(id: string, ending: BroadcastResult) {
       const sql = `UPDATE broadcasts SET stage = :stage, cause = :cause, relays = :relays, height = :height,
         receipt = :receipt, bytes = iif(:receipt ISNULL, bytes, x'') WHERE id = :id AND ${LIVE}`;
       db.run(sql, { ...ending, id });

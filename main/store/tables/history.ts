@@ -17,7 +17,7 @@ export interface HistoryRecord extends LedgerRef, OperationRef {
   timestamp: number;
 }
 
-export interface BookEntry extends HistoryRecord {
+export interface LedgerEntry extends HistoryRecord {
   /** Of its asset, after it. Null until every entry before it is stored. */
   balance: bigint | null;
   note: string | null;
@@ -46,8 +46,8 @@ export function history(db: Database) {
     },
 
     /** Entries that have their running balance, oldest first, from the one after `after`. */
-    booked(ledger: LedgerRef, { from, until }: Period, after: number, limit: number) {
-      return db.all<BookEntry & { balance: bigint }>(
+    withBalances(ledger: LedgerRef, { from, until }: Period, after: number, limit: number) {
+      return db.all<LedgerEntry & { balance: bigint }>(
         `SELECT *, ${NOTE} FROM history AS item
          WHERE ${OF_LEDGER} AND id > :after AND balance IS NOT NULL
            AND +timestamp BETWEEN coalesce(:from, timestamp) AND coalesce(:until, timestamp)

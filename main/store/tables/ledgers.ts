@@ -19,14 +19,14 @@ export interface Ledger extends LedgerRef {
 }
 
 /** Money that came in by transactions that this wallet did not sign. */
-export interface Arrivals {
+export interface IncomingPayments {
   senders: (AccountRef | null)[];
   totals: Balance[];
 }
 
 /** How far the entries have their running balance. */
-export interface Booking extends Pick<Ledger, 'through' | 'balances'> {
-  arrivals: Arrivals;
+export interface LedgerProgress extends Pick<Ledger, 'through' | 'balances'> {
+  arrivals: IncomingPayments;
 }
 
 const CURVE_STEPS = 240;
@@ -49,7 +49,7 @@ export function ledgers(db: Database) {
      * Gives new entries their running balance, and declares the history whole once it has reached `through`.
      * Until then it is to be called again with its answer.
      */
-    extend(ref: LedgerRef, through: number, readAt: number, begun?: Booking): Booking {
+    extend(ref: LedgerRef, through: number, readAt: number, begun?: LedgerProgress): LedgerProgress {
       const before = get(ref);
       const start = begun ?? before;
       const balances = new Map(start?.balances.map((balance) => [balance.asset.id, balance]));

@@ -2,14 +2,14 @@ import type { AccountId, BlockRid, ChainRid, DescriptorId, TxRid } from '../../.
 import type { Progress, Review } from '../../../shared/review.ts';
 import type { Database } from '../database.ts';
 
-export interface Standing {
+export interface OutboxStatus {
   progress: Progress;
   live: boolean;
   /** The node that took the last post. Others may not have heard of the transaction. */
   node: string | null;
 }
 
-export interface OutboxRecord extends Standing {
+export interface OutboxRecord extends OutboxStatus {
   txRid: TxRid;
   chainRid: ChainRid;
   genesis: BlockRid;
@@ -61,10 +61,10 @@ export function outbox(db: Database) {
     },
 
     /** Once an entry is no longer live, it never changes again. */
-    update(txRid: TxRid, standing: Standing) {
+    update(txRid: TxRid, status: OutboxStatus) {
       db.run(
         'UPDATE outbox SET progress = :progress, live = :live, node = :node WHERE txRid = :txRid AND live',
-        { ...standing, txRid },
+        { ...status, txRid },
       );
     },
   };

@@ -3,12 +3,12 @@ import type {
   PayoutRow,
   PayoutSummary,
   PayoutView,
-  RowStanding,
   RowState,
+  RowStatus,
 } from '../../../shared/contract/payouts.ts';
 import type { WarningCode } from '../../../shared/warning-codes.ts';
 import type { Database } from '../database.ts';
-import { rowStandings } from './batch-standings.ts';
+import { rowStatuses } from './batch-status.ts';
 import type { LedgerRef } from './ledgers.ts';
 
 export interface PayoutRecord extends LedgerRef {
@@ -20,10 +20,10 @@ export interface PayoutRecord extends LedgerRef {
   ignored: string[];
 }
 
-export type StandingRow = PayoutRow & { standing: RowStanding };
-export type Findings = Pick<PayoutRow, 'row' | 'problem' | 'warnings'>;
+export type RowWithStatus = PayoutRow & { status: RowStatus };
+export type RowCheck = Pick<PayoutRow, 'row' | 'problem' | 'warnings'>;
 
-const UNSIGNED: RowStanding = { state: 'unsigned' };
+const UNSIGNED: RowStatus = { state: 'unsigned' };
 const NEVER_SIGNED = 'NOT EXISTS (SELECT 1 FROM batches WHERE payoutId = payouts.id)';
 /** Of the chains that are on, and not from before a wipe. */
 const CURRENT = `SELECT payouts.* FROM payouts JOIN chains ON rid = chainRid AND chains.genesis = payouts.genesis
@@ -36,27 +36,27 @@ function isOpen(state: RowState): boolean {
 export function payouts(db: Database) {
   const get = (id: string) => db.get<PayoutRecord>(`${CURRENT} AND payouts.id = :id`, { id });
 
-  function rowsOf(id: string, numbers: number[]): StandingRow[] {
-    const standings = rowStandings(db, id);
+  function rowsOf(id: string, numbers: number[]): RowWithStatus[] {
+    const statuses = rowStatuses(db, id);
     return db
       .all<PayoutRow>(
         `SELECT row, label, note, payment, problem, warnings FROM payout_rows
          WHERE payoutId = :id AND row IN (SELECT value FROM json_each(:numbers)) ORDER BY row`,
         { id, numbers },
       )
-      .map((row) => ({ ...row, standing: standings.get(row.row) ?? UNSIGNED }));
+      .map((row) => ({ ...row, status: statuses.get(row.row) ?? UNSIGNED }));
   }
 
   /** Picks rows without reading them whole. `doubt` is a problem, or a warning other than a new recipient. */
   function numbersOf(id: string, wanted: (state: RowState, doubt: boolean) => boolean): number[] {
-    const standings = rowStandings(db, id);
+    const statuses = rowStatuses(db, id);
     return db
       .all<{ row: number; doubt: number }>(
         `SELECT row, problem IS NOT NULL OR EXISTS (SELECT 1 FROM json_each(warnings) WHERE value ->> 'code' != :harmless) AS doubt
          FROM payout_rows WHERE payoutId = :id ORDER BY row`,
         { id, harmless: 'first-time-recipient' satisfies WarningCode },
       )
-      .filter(({ row, doubt }) => wanted(standings.get(row)?.state ?? 'unsigned', doubt === 1))
+      .filter(({ row, doubt }) => wanted(statuses.get(row)?.state ?? 'unsigned', doubt === 1))
       .map(({ row }) => row);
   }
 
@@ -69,9 +69,9 @@ export function payouts(db: Database) {
     size,
     totals,
   }: PayoutRecord): PayoutSummary {
-    const standings = rowStandings(db, id);
+    const statuses = rowStatuses(db, id);
     const counts = {
-      unsigned: size - standings.size,
+      unsigned: size - statuses.size,
       proposed: 0,
       queued: 0,
       sending: 0,
@@ -79,13 +79,13 @@ export function payouts(db: Database) {
       stalled: 0,
       failed: 0,
     };
-    for (const { state } of standings.values()) counts[state]++;
+    for (const { state } of statuses.values()) counts[state]++;
     return { id, from: { chainRid, accountId }, name, createdAt, totals, counts };
   }
 
   /** Reading each payment whole would hold the store up for a second, where there are many. */
   function payableIn({ id, totals }: PayoutRecord): Balance[] {
-    const standings = rowStandings(db, id);
+    const statuses = rowStatuses(db, id);
     return db
       .all<{ row: number; assetId: string; units: string }>(
         `SELECT row, payment ->> '$.asset.id' AS assetId, payment ->> '$.amount."$bigint"' AS units
@@ -94,7 +94,7 @@ export function payouts(db: Database) {
       )
       .flatMap(({ row, assetId, units }) => {
         const total = totals.find(({ asset }) => asset.id === assetId);
-        const isPayable = total && isOpen(standings.get(row)?.state ?? 'unsigned');
+        const isPayable = total && isOpen(statuses.get(row)?.state ?? 'unsigned');
         return isPayable ? { asset: total.asset, amount: BigInt(units) } : [];
       });
   }
@@ -125,7 +125,7 @@ export function payouts(db: Database) {
     /** Tells whether it was removed: what was signed is kept for good. */
     discard: (id: string) => db.run(`DELETE FROM payouts WHERE id = :id AND ${NEVER_SIGNED}`, { id }) > 0,
 
-    note(id: string, findings: Findings[]) {
+    note(id: string, findings: RowCheck[]) {
       for (const each of findings) {
         db.run(
           'UPDATE payout_rows SET problem = :problem, warnings = :warnings WHERE payoutId = :id AND row = :row',
@@ -152,14 +152,14 @@ export function payouts(db: Database) {
       const summary = summarise(payout);
       const { unsigned, failed } = summary.counts;
       const payable = unsigned + failed > 0 ? payableIn(payout) : [];
-      const standings = [...rowStandings(db, id).values()];
-      const setbacks = standings.flatMap((standing) => ('cause' in standing ? standing : []));
+      const statuses = [...rowStatuses(db, id).values()];
+      const setbacks = statuses.flatMap((status) => ('cause' in status ? status : []));
       return {
         ...summary,
         ignored: payout.ignored,
         problems: unsigned + failed - payable.length,
         payable: { rows: payable.length, totals: tally(payable) },
-        proposed: standings.find((standing) => standing.state === 'proposed') ?? null,
+        proposed: statuses.find((status) => status.state === 'proposed') ?? null,
         setback: setbacks.find(({ state }) => state === 'stalled') ?? setbacks[0] ?? null,
       };
     },

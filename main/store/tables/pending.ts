@@ -14,7 +14,9 @@ const WITH_PAYOUT =
   'LEFT JOIN payouts ON payouts.id = payoutId LEFT JOIN proposals ON proposals.id = proposalId';
 
 /** A signed transaction, from whichever table has it. */
-export interface SignedRecord extends Pick<OutboxRecord, 'chainRid' | 'bytes' | 'counters'> {
+export interface SignedRecord extends Pick<OutboxRecord, 'chainRid' | 'bytes'> {
+  /** The EVM counters that it is signed for. */
+  uses: OutboxRecord['counters'];
   /** For a proposal that was read without its chain, another id that is its own. */
   txRid: string;
   /** Where it is: with this wallet, with an app, in a payout's queue, with co-signers, between chains, or in a block. */
@@ -56,7 +58,7 @@ export function paymentKey(payment: {
 export function pending(db: Database) {
   function inOutbox(condition: string, parameters = {}) {
     const entries = db.all<SignedRecord & Pick<OutboxRecord, 'progress' | 'handedBack'>>(
-      `SELECT item.txRid, item.chainRid, item.bytes, counters, signedAt AS at, progress, handedBack, ${IN_PAYOUT}
+      `SELECT item.txRid, item.chainRid, item.bytes, counters AS uses, signedAt AS at, progress, handedBack, ${IN_PAYOUT}
        FROM outbox AS item LEFT JOIN batches USING (txRid) ${WITH_PAYOUT} WHERE ${condition}`,
       parameters,
     );
@@ -68,12 +70,12 @@ export function pending(db: Database) {
   }
 
   function inPayouts(): SignedRecord[] {
-    const held = db.all<Omit<SignedRecord, 'counters'> & { counters: string }>(
-      `SELECT batches.txRid, item.chainRid, bytes, entry ->> 'counters' AS counters, entry ->> 'signedAt' AS at,
+    const held = db.all<Omit<SignedRecord, 'uses'> & { uses: string }>(
+      `SELECT batches.txRid, item.chainRid, bytes, entry ->> 'counters' AS uses, entry ->> 'signedAt' AS at,
          iif(watched, 'proposed', 'queued') AS state, ${IN_PAYOUT}
        FROM batches JOIN payouts AS item ON item.id = payoutId ${WITH_PAYOUT} WHERE bytes NOTNULL AND ${NOT_WIPED}`,
     );
-    return held.map((each) => ({ ...each, counters: JSON.parse(each.counters) }));
+    return held.map((each) => ({ ...each, uses: JSON.parse(each.uses) }));
   }
 
   /** Without the transactions that a payout of this wallet has. */
@@ -88,9 +90,7 @@ export function pending(db: Database) {
       return copies.flatMap(({ position, bytes, txRid }) => {
         const step = steps.find((each) => each.position === position);
         const source = { state: 'proposed', proposalId: id, isDiscarded, isSingle: !isPayout } as const;
-        return step
-          ? { ...source, txRid: txRid ?? step.id, chainRid, bytes, counters: step.counters, at }
-          : [];
+        return step ? { ...source, txRid: txRid ?? step.id, chainRid, bytes, uses: step.counters, at } : [];
       });
     });
   }
@@ -101,7 +101,7 @@ export function pending(db: Database) {
         `SELECT DISTINCT txRid, chainRid, bytes, startedAt AS at, 'in transit' AS state FROM crossings AS item
          WHERE intent != 'refund' AND progress ->> 'state' IN ('moving', 'held up', 'left to another') AND ${NOT_WIPED}`,
       )
-      .map((each) => ({ ...each, counters: [] }));
+      .map((each) => ({ ...each, uses: [] }));
 
   return {
     /** All that can still land or arrive, then what the outbox has seen confirmed since a time, if one is given. */
@@ -122,8 +122,11 @@ export function pending(db: Database) {
      * those that this wallet signed for any account. `unstored` are entries that the history is yet to take in.
      */
     paid(
-      chain: Pick<LedgerRef, 'chainRid' | 'genesis'>,
-      { payers, keys, since }: { payers: AccountId[]; keys: Set<string>; since: number },
+      wanted: Pick<LedgerRef, 'chainRid' | 'genesis'> & {
+        payers: AccountId[];
+        keys: Set<string>;
+        since: number;
+      },
       unstored: PaidRecord[],
     ): PaidRecord[] {
       const stored = db.all<Parameters<typeof paymentKey>[0] & { txRid: TxRid; at: number }>(
@@ -131,12 +134,12 @@ export function pending(db: Database) {
          FROM history INDEXED BY history_by_time
          WHERE timestamp >= :since AND direction = 'out' AND chainRid = :chainRid AND genesis = :genesis
            AND (accountId IN (SELECT value FROM json_each(:payers)) OR txRid IN (SELECT txRid FROM outbox))`,
-        { ...chain, payers, since },
+        wanted,
       );
       const found = [
         ...stored.map((entry) => ({ txRid: entry.txRid, at: entry.at, key: paymentKey(entry) })),
         ...unstored,
-      ].filter(({ key }) => keys.has(key));
+      ].filter(({ key }) => wanted.keys.has(key));
       if (found.length === 0) return [];
       const landed = db.all<{ txRid: TxRid; payoutId: string; payoutName: string }>(
         `SELECT coalesce(progress ->> 'txRid', txRid) AS txRid, payoutId, name AS payoutName

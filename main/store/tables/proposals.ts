@@ -1,10 +1,10 @@
-import type { Ending, Tally } from '../../../shared/contract/proposals.ts';
+import type { ProposalEnding, SignatureCount } from '../../../shared/contract/proposals.ts';
 import type { BlockRid, TxRid } from '../../../shared/ids.ts';
 import type { Database } from '../database.ts';
 import type { OutboxRecord } from './outbox.ts';
 
 /** One of a proposal's transactions. Its id is the same for every copy. */
-export interface Step extends Pick<OutboxRecord, 'purpose' | 'counters'> {
+export interface ProposalStep extends Pick<OutboxRecord, 'purpose' | 'counters'> {
   id: string;
   position: number;
 }
@@ -27,17 +27,17 @@ export interface ProposalRecord extends Pick<OutboxRecord, 'chainRid' | 'review'
   /** The number of its transactions. `txRid` is that of the first. */
   size: number;
   /** Those that can still land, in their order. */
-  steps: Step[];
+  steps: ProposalStep[];
   /** How many were seen to end without landing. */
   missed: number;
-  tallies: Tally[];
+  tallies: SignatureCount[];
   /** How many uses of its EVM descriptor must land first. */
   ahead: number;
   createdAt: number;
   /** Whether it was proposed or signed here. */
   isOwn: boolean;
   isDiscarded: boolean;
-  ending: Ending | null;
+  ending: ProposalEnding | null;
 }
 
 export type ProposalProgress = Pick<ProposalRecord, 'steps' | 'missed' | 'ahead' | 'ending'>;

@@ -1,10 +1,10 @@
 import type { AccountRef } from '../../../shared/contract/call.ts';
-import type { Application } from '../../../shared/contract/registration.ts';
+import type { RegistrationRequest } from '../../../shared/contract/registration.ts';
 import type { Database } from '../database.ts';
 
 /** An account that waits to be opened: for its deposit, or for someone else. */
 export interface RegistrationRecord extends AccountRef {
-  application: Application;
+  application: RegistrationRequest;
 }
 
 export function registrations(db: Database) {

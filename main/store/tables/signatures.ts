@@ -7,12 +7,13 @@ const START: LogCursor = { signedAt: Number.MAX_SAFE_INTEGER, id: '' };
 export function signatures(db: Database) {
   return {
     add(entry: LoggedSignature) {
-      db.run('INSERT INTO signatures VALUES (:id, :signedAt, :asker, :place, :review, :outcome)', entry);
+      db.run('INSERT INTO signatures VALUES (:id, :signedAt, :requester, :target, :review, :outcome)', entry);
     },
 
     page: (after: LogCursor | null, limit: number) =>
       db.all<LoggedSignature>(
-        'SELECT * FROM signatures WHERE (signedAt, id) < (:signedAt, :id) ORDER BY signedAt DESC, id DESC LIMIT :limit',
+        `SELECT id, signedAt, asker AS requester, place AS target, review, outcome FROM signatures
+         WHERE (signedAt, id) < (:signedAt, :id) ORDER BY signedAt DESC, id DESC LIMIT :limit`,
         { ...(after ?? START), limit },
       ),
   };

@@ -9,7 +9,7 @@ import type { Operation } from '../../postchain/transaction.ts';
 import { joinPlans, type Plan, type PlanContext, planOf } from '../plan.ts';
 import { type Authority, findAuthorities, NoRightError, quorum } from '../rights.ts';
 import { ruleState } from '../rules.ts';
-import type { AccountDescriptor, Exchange, Tokens } from '../tokens.ts';
+import type { AccountDescriptor, MultiTransfer, Tokens } from '../tokens.ts';
 import { descriptorToGtv, idFor } from './descriptor.ts';
 import { callOf, joiningIn, surplusOf, usesIn } from './operations.ts';
 import { asText } from './values.ts';
@@ -36,7 +36,7 @@ export class Authoriser {
         : 0);
   }
 
-  async transfer({ inputs, outputs, burns = false }: Exchange): Promise<Plan> {
+  async transfer({ inputs, outputs, burns = false }: MultiTransfer): Promise<Plan> {
     const surplus = [...surplusOf(inputs, outputs).values()];
     if (surplus.some((amount) => amount < 0n || !burns)) {
       throw new UnbalancedTransferError(

@@ -2,8 +2,8 @@ import * as z from 'zod';
 import { LatchkeyError } from '../../../shared/errors.ts';
 import type { ChainClient } from '../../postchain/client.ts';
 import { integer } from '../../postchain/gtv/value.ts';
+import { readAppRegistrations } from '../app-registration.ts';
 import type { Catalogue } from '../catalogue.ts';
-import { readOpeners } from '../openers.ts';
 import type { Tokens } from '../tokens.ts';
 import { assetReply } from './assets.ts';
 import { Authoriser } from './authorise.ts';
@@ -28,7 +28,7 @@ export function ft3Catalogue(client: ChainClient, tokens: Tokens): Catalogue {
       }),
 
     async issuer() {
-      const { has } = await readOpeners(client, 'ft3');
+      const { has } = await readAppRegistrations(client, 'ft3');
       const can = (['register', 'mint'] as const).filter((kind) => has(ISSUING[kind]));
       return { can, signers: [], namesOnly: true };
     },

@@ -34,10 +34,10 @@ const UNKNOWN_LIMITS: Warning = {
     'The key that signs has limits that the chain does not tell. If it has expired or is not active yet, the chain refuses this without saying why.',
 };
 
-class Foreseen extends LatchkeyError {}
+class ForecastRefusal extends LatchkeyError {}
 
 function refuse(name: string, message: string): never {
-  throw Object.assign(new Foreseen(message), { name });
+  throw Object.assign(new ForecastRefusal(message), { name });
 }
 
 /**
@@ -49,7 +49,7 @@ export async function forecast(
   body: TransactionBody,
   moment: ChainMoment,
 ): Promise<Forecast> {
-  const run = new Rehearsal(tokens, new Set(body.signers.map(toHex)), moment);
+  const run = new Simulation(tokens, new Set(body.signers.map(toHex)), moment);
   try {
     for (const operation of body.operations.filter(({ name }) => name !== 'nop' && name !== 'timeb')) {
       const call = callOf(operation);
@@ -60,12 +60,12 @@ export async function forecast(
     await run.checkManagers();
     return { refusal: run.shortage, warnings: [...new Set(run.warnings)] };
   } catch (error) {
-    if (!(error instanceof Foreseen)) throw error;
+    if (!(error instanceof ForecastRefusal)) throw error;
     return { refusal: { name: error.name, message: error.message }, warnings: [] };
   }
 }
 
-class Rehearsal {
+class Simulation {
   readonly warnings: Warning[] = [];
   /** Points come back by themselves, so any other fault is told first. */
   shortage: Failure | null = null;
@@ -147,11 +147,11 @@ class Rehearsal {
         'UnknownDescriptor',
         'The key was removed from the account, has expired or has no uses left. Use another key.',
       );
-    const standing = ({ rules, counter }: typeof used) => ruleState(rules, this.#moment, counter);
-    if (standing(used) !== 'usable') {
+    const status = ({ rules, counter }: typeof used) => ruleState(rules, this.#moment, counter);
+    if (status(used) !== 'usable') {
       refuse(
         'ExpiredDescriptor',
-        `The key ${standing(used) === 'expired' ? 'has expired' : 'is not active yet'}. Use another key.`,
+        `The key ${status(used) === 'expired' ? 'has expired' : 'is not active yet'}. Use another key.`,
       );
     }
     const lacking = flags.filter((flag) => !used.flags.includes(flag));
@@ -167,11 +167,11 @@ class Rehearsal {
 
     if (used.rulesUnknown) this.warnings.push(UNKNOWN_LIMITS);
     used.counter++;
-    for (const early of state.descriptors.filter((each) => standing(each) === 'not yet active')) {
+    for (const early of state.descriptors.filter((each) => status(each) === 'not yet active')) {
       const message = `The access of ${early.signers.map(shortId).join(', ')} has not started yet, so the chain deletes it with this transaction.`;
       this.warnings.push({ code: 'drops-early-key', severity: 'danger', message });
     }
-    state.descriptors = state.descriptors.filter((each) => standing(each) === 'usable');
+    state.descriptors = state.descriptors.filter((each) => status(each) === 'usable');
   }
 
   async #transfer(inputs: Input[], outputs: Output[]): Promise<void> {

@@ -16,7 +16,7 @@ import type { Catalogue } from '../catalogue.ts';
 import { joinPlans, type Plan, type PlanContext } from '../plan.ts';
 import type { Registrar } from '../registrar.ts';
 import { type ChainMoment, spanOf } from '../rules.ts';
-import type { Exchange, Memory, Tokens, Transfer } from '../tokens.ts';
+import type { MultiTransfer, SignedOperations, Tokens, Transfer } from '../tokens.ts';
 import { ft3Access } from './access.ts';
 import { assetReply, balanceReply } from './assets.ts';
 import { Authoriser } from './authorise.ts';
@@ -35,9 +35,9 @@ export class Ft3 implements Tokens {
   readonly registrar: Registrar;
   readonly catalogue: Catalogue;
   readonly #client: ChainClient;
-  readonly #memory: Memory;
+  readonly #memory: SignedOperations;
 
-  constructor(client: ChainClient, memory: Memory) {
+  constructor(client: ChainClient, memory: SignedOperations) {
     this.#client = client;
     this.#memory = memory;
     this.access = ft3Access(client, this);
@@ -127,7 +127,7 @@ export class Ft3 implements Tokens {
   }
 
   async offersOpenRegistration() {
-    return (await this.registrar.openings()).open;
+    return (await this.registrar.options()).open;
   }
 
   async demandsMemo() {
@@ -158,7 +158,7 @@ export class Ft3 implements Tokens {
     for (const transfer of transfers) yield authoriser.transfer(exchangeOf(transfer));
   }
 
-  #planExchange(exchange: Exchange, context: PlanContext): Promise<Plan> {
+  #planExchange(exchange: MultiTransfer, context: PlanContext): Promise<Plan> {
     return new Authoriser(this, context).transfer(exchange);
   }
 
@@ -183,6 +183,6 @@ export class Ft3 implements Tokens {
   }
 }
 
-function exchangeOf({ from, to, assetId, amount }: Transfer): Exchange {
+function exchangeOf({ from, to, assetId, amount }: Transfer): MultiTransfer {
   return { inputs: [{ account: from, assetId, amount }], outputs: [{ account: to, assetId, amount }] };
 }

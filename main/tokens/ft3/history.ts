@@ -39,11 +39,13 @@ export async function readMovements(client: ChainClient, account: AccountId, hei
   const args = { account_id: asText(account), after_block: height };
   const rows = await client.query('ft3.get_payment_history', args, { shape: z.array(rowReply) });
   const inOrder = rows.toSorted((a, b) => a.block_height - b.block_height);
-  return [...Map.groupBy(inOrder, (row) => row.tx_rid).values()].flatMap((ofOne) => place(ofOne, account));
+  return [...Map.groupBy(inOrder, (row) => row.tx_rid).values()].flatMap((ofOne) =>
+    matchToOperations(ofOne, account),
+  );
 }
 
 /** A row gives its place within a transfer, but not which of the transaction's operations that is. */
-function place(rows: Row[], account: AccountId): Movement[] {
+function matchToOperations(rows: Row[], account: AccountId): Movement[] {
   const operations = operationsIn(rows[0]?.tx_data);
   const calls = operations.map(callOf);
   const isOther = ({ name }: Operation) => !/^(?:nop|timeb|ft3\.transfer)$/.test(name);
@@ -74,10 +76,10 @@ function operationsIn(data: Uint8Array = new Uint8Array()): Operation[] {
   }
 }
 
-type Share = Pick<HistoryEntry, 'amount' | 'counterparty' | 'memo'>;
+type EntryPart = Pick<HistoryEntry, 'amount' | 'counterparty' | 'memo'>;
 
 /** A sole input is told as a payment to each output, and what they leave as tokens that went to nobody. */
-function sharesOf({ row, transfer }: Movement): Share[] {
+function sharesOf({ row, transfer }: Movement): EntryPart[] {
   if (!transfer) return [{ amount: row.delta, counterparty: null, memo: null }];
   const ofAsset = <Each extends Leg>(legs: Each[]) => legs.filter((leg) => leg.assetId === row.asset_id);
   const [inputs, outputs] = [ofAsset(transfer[0]), ofAsset(transfer[1])];

@@ -1,7 +1,7 @@
 import type { Descriptor } from '../../../shared/descriptors.ts';
 import type { ChainClient } from '../../postchain/client.ts';
 import type { Operation } from '../../postchain/transaction.ts';
-import { readOpeners } from '../openers.ts';
+import { readAppRegistrations } from '../app-registration.ts';
 import { planOf } from '../plan.ts';
 import type { Registrar } from '../registrar.ts';
 import { accountOpenedBy, descriptorToGtv, idFor } from './descriptor.ts';
@@ -15,8 +15,8 @@ function register(main: Descriptor): Operation {
 
 export function ft3Registrar(client: ChainClient): Registrar {
   return {
-    async openings() {
-      const { has, standalone } = await readOpeners(client, 'ft3');
+    async options() {
+      const { has, standalone } = await readAppRegistrations(client, 'ft3');
       return { open: has(REGISTER), deposits: [], admin: null, standalone, closings: [null] };
     },
 
@@ -25,7 +25,7 @@ export function ft3Registrar(client: ChainClient): Registrar {
     async plan(opening) {
       const { main } = opening;
       if (opening.kind !== 'app') return planOf([register(main)], main.signers);
-      const { complete } = await readOpeners(client, 'ft3');
+      const { complete } = await readAppRegistrations(client, 'ft3');
       return planOf([complete(opening.call, descriptorToGtv(main))], main.signers);
     },
 

@@ -4,7 +4,7 @@ import { type EvmSignature, recoverEvmSigner } from '../../postchain/evm.ts';
 import { encodeGtv } from '../../postchain/gtv/encode.ts';
 import { ABORT_EARLY } from '../../postchain/shapes.ts';
 import type { Operation } from '../../postchain/transaction.ts';
-import type { Authorisation, Tokens } from '../tokens.ts';
+import type { EvmAuthorisation, Tokens } from '../tokens.ts';
 import { findEntry } from './history.ts';
 import { authMessage } from './messages.ts';
 import { FT4_ARGUMENTS } from './operations.ts';
@@ -16,7 +16,7 @@ import { FT4_ARGUMENTS } from './operations.ts';
 export async function findCarrier(
   client: ChainClient,
   tokens: Tokens,
-  { operations, use, hashVersion }: Authorisation,
+  { operations, use, hashVersion }: EvmAuthorisation,
   height: number,
 ) {
   const [auth, authorised] = operations.slice(use.operation);

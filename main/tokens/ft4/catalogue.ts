@@ -66,7 +66,7 @@ export function ft4Catalogue(client: ChainClient, tokens: Tokens): Catalogue {
         args: [fromHex(asset), amount],
       }),
 
-    papersOf: (id) =>
+    registrationOf: (id) =>
       client.query(
         'ft4.get_asset_details_for_crosschain_registration',
         { asset_id: fromHex(id) },
@@ -90,7 +90,7 @@ export function ft4Catalogue(client: ChainClient, tokens: Tokens): Catalogue {
         case 'mint':
           return { name, args: [fromHex(issuing.to), fromHex(issuing.assetId), issuing.amount] };
         case 'import':
-          return { name, args: [...issuing.papers, fromHex(issuing.origin)] };
+          return { name, args: [...issuing.registration, fromHex(issuing.origin)] };
       }
     },
   };

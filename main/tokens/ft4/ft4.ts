@@ -7,17 +7,17 @@ import type { GtvDict } from '../../postchain/gtv/value.ts';
 import type { Operation } from '../../postchain/transaction.ts';
 import type { Access } from '../access.ts';
 import type { Catalogue } from '../catalogue.ts';
-import type { CrossChain } from '../crosschain.ts';
+import type { CrossChain } from '../cross-chain.ts';
 import { ifOffered } from '../optional.ts';
 import type { PlanContext, SlotContext } from '../plan.ts';
 import type { Registrar } from '../registrar.ts';
-import type { Authorisation, Memos, Tokens, Transfer } from '../tokens.ts';
+import type { EvmAuthorisation, Memos, Tokens, Transfer } from '../tokens.ts';
 import type { Unclaimed } from '../unclaimed.ts';
 import { ft4Access } from './access.ts';
 import { Authoriser } from './authorise.ts';
 import { findCarrier } from './carrier.ts';
 import { ft4Catalogue } from './catalogue.ts';
-import { ft4CrossChain } from './crosschain.ts';
+import { ft4CrossChain } from './cross-chain.ts';
 import { descriptorReply } from './descriptor.ts';
 import { EvmSlots } from './evm-slots.ts';
 import { readHistory } from './history.ts';
@@ -32,7 +32,7 @@ export class Ft4 implements Tokens {
   readonly access: Access;
   readonly registrar: Registrar;
   readonly catalogue: Catalogue;
-  readonly crosschain: CrossChain;
+  readonly crossChain: CrossChain;
   readonly unclaimed: Unclaimed;
   readonly memos: Memos;
   readonly #client: ChainClient;
@@ -43,7 +43,7 @@ export class Ft4 implements Tokens {
     this.access = ft4Access(client, this);
     this.registrar = ft4Registrar(client, this);
     this.catalogue = ft4Catalogue(client, this);
-    this.crosschain = ft4CrossChain(client, this);
+    this.crossChain = ft4CrossChain(client, this);
     this.unclaimed = ft4Unclaimed(client, this);
     this.memos = ft4Memos(client, this);
   }
@@ -90,7 +90,7 @@ export class Ft4 implements Tokens {
     return readHistory(this.#client, account, after);
   }
 
-  findCarrier(authorisation: Authorisation, height: number) {
+  findCarrier(authorisation: EvmAuthorisation, height: number) {
     return findCarrier(this.#client, this, authorisation, height);
   }
 

@@ -7,7 +7,7 @@ import { bytes, flag } from '../../postchain/shapes.ts';
 import { decodeTransaction, type Operation } from '../../postchain/transaction.ts';
 import { ifOffered } from '../optional.ts';
 import type { HistoryEntry } from '../tokens.ts';
-import { farSideOf } from './crosschain.ts';
+import { remotePartyOf } from './cross-chain.ts';
 import { authorisedAccount, FT4_ARGUMENTS, memoOf } from './operations.ts';
 import { pages } from './pages.ts';
 import { amountReply, assetReply } from './replies.ts';
@@ -77,7 +77,9 @@ function rowPages(client: ChainClient, account: AccountId, firstSize: number | n
 }
 
 async function toEntry(client: ChainClient, row: Row, operations: Operation[]): Promise<HistoryEntry> {
-  const far = row.operation_name.startsWith('ft4.crosschain.') ? farSideOf(operations, row.op_index) : null;
+  const far = row.operation_name.startsWith('ft4.crosschain.')
+    ? remotePartyOf(operations, row.op_index)
+    : null;
   return {
     id: row.id,
     direction: row.is_input ? 'out' : 'in',

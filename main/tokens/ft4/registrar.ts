@@ -3,10 +3,10 @@ import { fromHex } from '../../../shared/bytes.ts';
 import type { Descriptor } from '../../../shared/descriptors.ts';
 import type { ChainClient } from '../../postchain/client.ts';
 import type { Operation } from '../../postchain/transaction.ts';
-import { readOpeners } from '../openers.ts';
+import { readAppRegistrations } from '../app-registration.ts';
 import { ifOffered } from '../optional.ts';
 import { joinPlans, type Plan, type PlanContext, planOf } from '../plan.ts';
-import type { Opening, Registrar } from '../registrar.ts';
+import type { Registrar, RegistrationChoice } from '../registrar.ts';
 import type { Tokens } from '../tokens.ts';
 import { changeOperation } from './access.ts';
 import { Authoriser } from './authorise.ts';
@@ -25,7 +25,7 @@ export function readStrategies(client: ChainClient): Promise<string[]> {
 }
 
 export function ft4Registrar(client: ChainClient, tokens: Tokens): Registrar {
-  async function plan(opening: Opening, context: PlanContext): Promise<Plan> {
+  async function plan(opening: RegistrationChoice, context: PlanContext): Promise<Plan> {
     const { main, login = null } = opening;
     const authoriser = new Authoriser(client, tokens, context);
     if (opening.kind !== 'admin' && opening.kind !== 'app') {
@@ -42,7 +42,7 @@ export function ft4Registrar(client: ChainClient, tokens: Tokens): Registrar {
       opening.kind === 'admin'
         ? planOf([adminOperation(main)], [opening.admin])
         : planOf(
-            [(await readOpeners(client, 'ft4')).complete(opening.call, descriptorToGtv(main))],
+            [(await readAppRegistrations(client, 'ft4')).complete(opening.call, descriptorToGtv(main))],
             main.signers,
           );
     if (!login) return opens;
@@ -51,10 +51,10 @@ export function ft4Registrar(client: ChainClient, tokens: Tokens): Registrar {
   }
 
   return {
-    async openings() {
+    async options() {
       const [strategies, { has, standalone, closings }, { admin }] = await Promise.all([
         readStrategies(client),
-        readOpeners(client, 'ft4'),
+        readAppRegistrations(client, 'ft4'),
         readModuleArguments(client),
       ]);
       return {

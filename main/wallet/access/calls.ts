@@ -15,9 +15,9 @@ import { momentAfter } from '../../tokens/rules.ts';
 import type { Calls } from '../calls.ts';
 import type { Chains } from '../chains/chains.ts';
 import type { Host } from '../host.ts';
-import { checkChange, checkNoLoginKey, readSituation, type Situation } from './checks.ts';
-import { reachOfMain } from './reach.ts';
-import { AccessError, readStandings, viewOf } from './standing.ts';
+import { type AccessState, checkChange, checkNoLoginKey, readAccessState } from './checks.ts';
+import { AccessError, readDescriptorStatuses, viewOf } from './descriptor-status.ts';
+import { mainKeyUsage } from './key-usage.ts';
 
 interface Dependencies {
   host: Host;
@@ -36,9 +36,9 @@ export function accessCalls(deps: Dependencies): Calls<'access'> {
     return { tokens: tokensOf(chain), moment: momentAfter(last), facts };
   }
 
-  async function check(change: AccessChange, situation: Situation) {
+  async function check(change: AccessChange, accessState: AccessState) {
     if ('descriptor' in change) await checkNoLoginKey(change.descriptor, store);
-    await checkChange(change, situation);
+    await checkChange(change, accessState);
   }
 
   return {
@@ -46,35 +46,35 @@ export function accessCalls(deps: Dependencies): Calls<'access'> {
 
     async 'access.show'({ account }) {
       const { tokens, moment, facts } = await visit(account);
-      const reading = readStandings(tokens, account.accountId, moment);
-      const [standings, points, subscription] = await Promise.all([
+      const reading = readDescriptorStatuses(tokens, account.accountId, moment);
+      const [statuses, points, subscription] = await Promise.all([
         reading,
         tokens.access.points(account.accountId, moment.time),
         tokens.access.subscriptions?.of(account.accountId) ?? null,
         // An account that is gone fails them all, and only the first says so.
       ]).catch((error: unknown) => reading.then(() => Promise.reject(error)));
-      return { descriptors: standings.map((each) => viewOf(each, facts)), moment, points, subscription };
+      return { descriptors: statuses.map((each) => viewOf(each, facts)), moment, points, subscription };
     },
 
     async 'access.abilities'({ account, id }) {
       const { tokens, moment } = await visit(account);
-      const standing = (await readStandings(tokens, account.accountId, moment)).find(
+      const status = (await readDescriptorStatuses(tokens, account.accountId, moment)).find(
         (each) => each.id === id,
       );
-      if (!standing) throw new AccessError('That key has no access to this account any more.');
-      return abilitiesUnder(await tokens.access.authHandlers(), standing, unaskedChain(account.chainRid));
+      if (!status) throw new AccessError('That key has no access to this account any more.');
+      return abilitiesUnder(await tokens.access.authHandlers(), status, unaskedChain(account.chainRid));
     },
 
     async 'access.preview'({ account, change }) {
       const { tokens, moment, facts } = await visit(account);
-      const situation = await readSituation(tokens, account.accountId, moment, host.clock.now());
+      const accessState = await readAccessState(tokens, account.accountId, moment, host.clock.now());
       const { sentence, warnings } = describeChange(change, {
         account: account.accountId,
-        facts: { ...facts, descriptorsOf: () => situation.standings },
+        facts: { ...facts, descriptorsOf: () => accessState.statuses },
       });
       try {
-        await check(change, situation);
-        const isDropped = change.kind === 'add' && !situation.terms.keepsEarlyKeys;
+        await check(change, accessState);
+        const isDropped = change.kind === 'add' && !accessState.terms.keepsEarlyKeys;
         if (isDropped) warnings.push(...earlyStartWarnings(change.descriptor));
         return { sentence, warnings, refusal: null };
       } catch (error) {
@@ -86,11 +86,11 @@ export function accessCalls(deps: Dependencies): Calls<'access'> {
     'access.change': ({ account: { chainRid, accountId }, change }) =>
       transactions.request(chainRid, async (chain, context) => {
         const tokens = tokensOf(chain);
-        await check(change, await readSituation(tokens, accountId, context.moment, host.clock.now()));
+        await check(change, await readAccessState(tokens, accountId, context.moment, host.clock.now()));
         return tokens.access.planChanges(accountId, [change], context);
       }),
 
-    'access.reachOfMain': ({ account }) => reachOfMain(deps, account),
+    'access.mainKeyUsage': ({ account }) => mainKeyUsage(deps, account),
 
     'access.renew': ({ account: { chainRid, accountId }, assetId }) =>
       transactions.request(chainRid, async (chain, context) => {

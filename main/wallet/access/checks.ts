@@ -4,18 +4,18 @@ import type { Descriptor } from '../../../shared/descriptors.ts';
 import type { AccountId } from '../../../shared/ids.ts';
 import type { Store } from '../../store/store.ts';
 import type { ChainMoment } from '../../tokens/rules.ts';
-import { checkDescriptor, checkMain } from '../../tokens/soundness.ts';
 import type { Tokens } from '../../tokens/tokens.ts';
-import { AccessError, isOver, readStandings, type Standing } from './standing.ts';
+import { checkDescriptor, checkMain } from '../../tokens/validation.ts';
+import { AccessError, type DescriptorStatus, isOver, readDescriptorStatuses } from './descriptor-status.ts';
 
 const NO_MAIN = 'Accounts on this chain have no main key. Add a key, then remove the old one.';
 const MAIN_STAYS = 'The main key cannot be removed. Replace it instead.';
 
 /** What a change to an account's access is judged against. */
-export interface Situation {
+export interface AccessState {
   tokens: Tokens;
   terms: AccessTerms;
-  standings: Standing[];
+  statuses: DescriptorStatus[];
   /** An idle chain's time is old, but the block that adds a key brings it up to the clock. */
   start: ChainMoment;
 }
@@ -24,34 +24,34 @@ export function startAt(moment: ChainMoment, now: number): ChainMoment {
   return { ...moment, time: Math.max(moment.time, now) };
 }
 
-export async function readSituation(
+export async function readAccessState(
   tokens: Tokens,
   account: AccountId,
   moment: ChainMoment,
   now: number,
-): Promise<Situation> {
-  const [terms, standings] = await Promise.all([
+): Promise<AccessState> {
+  const [terms, statuses] = await Promise.all([
     tokens.access.terms(),
-    readStandings(tokens, account, moment),
+    readDescriptorStatuses(tokens, account, moment),
   ]);
-  return { tokens, terms, standings, start: startAt(moment, now) };
+  return { tokens, terms, statuses, start: startAt(moment, now) };
 }
 
 /** The chain deletes those that are over before it counts. */
-export function isFull({ terms, standings }: Situation): boolean {
+export function isFull({ terms, statuses }: AccessState): boolean {
   return (
-    standings.filter((each) => !isOver(each)).length >= (terms.maxDescriptors ?? Number.POSITIVE_INFINITY)
+    statuses.filter((each) => !isOver(each)).length >= (terms.maxDescriptors ?? Number.POSITIVE_INFINITY)
   );
 }
 
 /** Refuses what the chain would refuse, and what would do nothing. */
-export async function checkChange(change: AccessChange, situation: Situation): Promise<void> {
-  const { tokens, terms, standings, start } = situation;
+export async function checkChange(change: AccessChange, accessState: AccessState): Promise<void> {
+  const { tokens, terms, statuses, start } = accessState;
   switch (change.kind) {
     case 'add':
       checkDescriptor(change.descriptor, terms, start);
-      checkNew(change.descriptor, standings);
-      if (!isFull(situation)) return;
+      checkNew(change.descriptor, statuses);
+      if (!isFull(accessState)) return;
       throw new AccessError(
         `All ${terms.maxDescriptors} of this account's slots are in use. Remove a key first.`,
       );
@@ -60,16 +60,16 @@ export async function checkChange(change: AccessChange, situation: Situation): P
       if (!tokens.access.main) throw new AccessError(NO_MAIN);
       checkMain(change.descriptor, await tokens.access.main.mandatoryFlags());
       checkDescriptor(change.descriptor, terms, start);
-      return checkNew(change.descriptor, standings);
+      return checkNew(change.descriptor, statuses);
 
     case 'remove':
-      return checkRemoval(standings.filter(({ id }) => id === change.id));
+      return checkRemoval(statuses.filter(({ id }) => id === change.id));
 
     case 'removeSigner':
-      return checkRemoval(standings.filter(({ signers }) => signers.includes(change.signer)));
+      return checkRemoval(statuses.filter(({ signers }) => signers.includes(change.signer)));
 
     case 'removeOthers':
-      if (standings.length > 1) return;
+      if (statuses.length > 1) return;
       throw new AccessError('No other key has access to this account, so there is nothing to remove.');
   }
 }
@@ -85,7 +85,7 @@ export async function checkNoLoginKey({ signers }: Descriptor, store: Store): Pr
     );
 }
 
-function checkNew(descriptor: Descriptor, standings: Standing[]): void {
+function checkNew(descriptor: Descriptor, statuses: DescriptorStatus[]): void {
   const termsOf = ({ kind, signers, required, flags, rules }: Descriptor) => [
     kind,
     signers,
@@ -93,12 +93,12 @@ function checkNew(descriptor: Descriptor, standings: Standing[]): void {
     flags,
     rules,
   ];
-  if (standings.some((each) => !isOver(each) && isDeepStrictEqual(termsOf(each), termsOf(descriptor)))) {
+  if (statuses.some((each) => !isOver(each) && isDeepStrictEqual(termsOf(each), termsOf(descriptor)))) {
     throw new AccessError('The account already has that key with those rights and limits.');
   }
 }
 
-function checkRemoval(removed: Standing[]): void {
+function checkRemoval(removed: DescriptorStatus[]): void {
   if (removed.length === 0) throw new AccessError('That key has no access to this account any more.');
   if (removed.some(({ isMain }) => isMain)) throw new AccessError(MAIN_STAYS);
   // Authorising the removal would delete it first, and the removal would then fail to find it.

@@ -1,27 +1,23 @@
 import type { AccountRef } from '../../../shared/contract/call.ts';
 import { createMutex } from '../../../shared/mutex.ts';
 import { type Chain, tokensOf } from '../../chain.ts';
-import type { Booking } from '../../store/tables/ledgers.ts';
-import { vetter } from '../../tokens/catalogue.ts';
+import type { LedgerProgress } from '../../store/tables/ledgers.ts';
+import { lookAlikeMarker } from '../../tokens/catalogue.ts';
 import type { Announce } from '../calls.ts';
-import type { ArrivalDependencies } from './arrivals.ts';
-import { announceArrivals } from './arrivals.ts';
+import { type NotificationDependencies, notifyOfIncoming } from './notifications.ts';
 
-/** Each announcement makes the window ask for its lists again, and a node gives many pages a second. */
-const ANNOUNCE_INTERVAL_MS = 300;
-
-interface HistoryParts extends ArrivalDependencies {
+interface Dependencies extends NotificationDependencies {
   announce: Announce;
 }
 
 /** Reads histories into the store, and knows how far each reading has come. */
 export class HistoryReader {
-  readonly #deps: HistoryParts;
+  readonly #deps: Dependencies;
   readonly #progress = new Map<string, number>();
   /** However many chains are being read, a screen's question finds at most one write ahead of it. */
-  readonly #inTurn = createMutex();
+  readonly #serially = createMutex();
 
-  constructor(deps: HistoryParts) {
+  constructor(deps: Dependencies) {
     this.#deps = deps;
   }
 
@@ -38,27 +34,29 @@ export class HistoryReader {
     const ledger = { chainRid, accountId, genesis: chain.genesis };
     const after = (await store.ledgers.get(ledger))?.through ?? 0;
     const startedAt = host.clock.now();
-    let announcedAt = startedAt;
+
     let newest = after;
     let stored = 0;
-    const vet = vetter(tokensOf(chain).catalogue);
+    const markLookAlike = lookAlikeMarker(tokensOf(chain).catalogue);
     try {
       for await (const entries of tokensOf(chain).history(accountId, after)) {
         const vetted = await Promise.all(
-          entries.map(async (entry) => ({ ...entry, ...ledger, asset: await vet(entry.asset) })),
+          entries.map(async (entry) => ({ ...entry, ...ledger, asset: await markLookAlike(entry.asset) })),
         );
-        await this.#inTurn(() => store.history.add(vetted));
+        await this.#serially(() => store.history.add(vetted));
         newest = Math.max(newest, entries[0]?.id ?? 0);
         stored += entries.length;
         this.#progress.set(chainRid + accountId, stored);
-        if (host.clock.now() - announcedAt < ANNOUNCE_INTERVAL_MS) continue;
-        announcedAt = host.clock.now();
+
         announce('activity');
       }
-      let booking: Booking | undefined;
-      do booking = await this.#inTurn(() => store.ledgers.extend(ledger, newest, startedAt, booking));
-      while (booking.through < newest);
-      await announceArrivals(this.#deps, ledger, booking.arrivals);
+      let ledgerProgress: LedgerProgress | undefined;
+      do
+        ledgerProgress = await this.#serially(() =>
+          store.ledgers.extend(ledger, newest, startedAt, ledgerProgress),
+        );
+      while (ledgerProgress.through < newest);
+      await notifyOfIncoming(this.#deps, ledger, ledgerProgress.arrivals);
     } finally {
       this.#progress.delete(chainRid + accountId);
       announce('activity');

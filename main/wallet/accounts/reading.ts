@@ -3,7 +3,7 @@ import { mapConcurrently } from '../../async/map-concurrently.ts';
 import { type Chain, tokensOf } from '../../chain.ts';
 import type { Store } from '../../store/store.ts';
 import type { AccountRecord } from '../../store/tables/accounts.ts';
-import { vetter } from '../../tokens/catalogue.ts';
+import { lookAlikeMarker } from '../../tokens/catalogue.ts';
 import { firstFreeName } from '../key-store/names.ts';
 
 export async function accountsOn(store: Store, { rid }: Chain): Promise<AccountRecord[]> {
@@ -34,11 +34,14 @@ export async function readAccount(
     tokens.balances(account.accountId),
     withSigners ? tokens.descriptors(account.accountId) : [account],
   ]);
-  const vet = vetter(tokens.catalogue);
+  const markLookAlike = lookAlikeMarker(tokens.catalogue);
   // An asset never changes, so the chain is asked about its symbol only when it is new to the account.
   const known = new Map(account.balances.map(({ asset }) => [asset.id, asset]));
   const balances = await Promise.all(
-    read.map(async ({ asset, amount }) => ({ asset: known.get(asset.id) ?? (await vet(asset)), amount })),
+    read.map(async ({ asset, amount }) => ({
+      asset: known.get(asset.id) ?? (await markLookAlike(asset)),
+      amount,
+    })),
   );
   const signers = [...new Set(descriptors.flatMap(({ signers }) => signers))];
   await store.accounts.record(account, { signers, balances, readAt: now });

@@ -7,14 +7,14 @@ const MAX_MEMO_LENGTH = 50;
 export const TO_ITSELF = 'That is the account that you are sending from. Choose another recipient.';
 
 /** On what terms an id takes an asset from a sender. */
-export interface Terms {
+export interface RecipientTerms {
   isRegistered: boolean;
   /** Null if it takes none. */
   least: bigint | null;
   demandsMemo: boolean;
 }
 
-export async function termsOf(transfer: Transfer, tokens: Tokens): Promise<Terms> {
+export async function termsOf(transfer: Transfer, tokens: Tokens): Promise<RecipientTerms> {
   const { to } = transfer;
   if (await tokens.accountExists(to))
     return { isRegistered: true, least: 1n, demandsMemo: await tokens.demandsMemo(to) };
@@ -26,7 +26,7 @@ export async function termsOf(transfer: Transfer, tokens: Tokens): Promise<Terms
 export function refusalOf(
   { from, to, amount, memo, source }: Transfer,
   asset: Asset,
-  { least, demandsMemo }: Terms,
+  { least, demandsMemo }: RecipientTerms,
 ): string | null {
   if (to === from && !source) return TO_ITSELF;
   const where = source ? 'that chain' : 'this chain';

@@ -26,7 +26,7 @@ interface Dependencies {
   watcher: Watcher;
   historyReader: HistoryReader;
   /** Once the histories are read, after a balance has moved or a thorough reading. */
-  lookOver(chain: Chain): Promise<void>;
+  afterSync(chain: Chain): Promise<void>;
   announce: Announce;
   /** For what nobody has asked for. */
   announceThrottled: Announce;
@@ -43,7 +43,7 @@ interface SyncState {
   idleAt?: number | undefined;
   /** Someone waits for the next reading. */
   isAsked?: boolean;
-  wantsLook?: boolean;
+  needsScan?: boolean;
 }
 
 /** Keeps what is stored of each chain up to date. Each has its own loop, so that a dead one delays no other. */
@@ -143,7 +143,7 @@ export class Sync {
         const moved = await readAccount(store, chain, account, { withSigners: thorough, now });
         if (moved || thorough) state.behind.add(account.accountId);
       });
-      state.wantsLook ||= thorough || state.behind.size > 0;
+      state.needsScan ||= thorough || state.behind.size > 0;
       // Those answers are asked of the chain, and the user's own transaction may have changed them.
       if (asked) announce('assets', 'payments');
       (asked ? announce : announceThrottled)('accounts', 'access', 'registration', 'keys');
@@ -160,11 +160,11 @@ export class Sync {
   }
 
   async #readHistories(rid: ChainRid, state: SyncState): Promise<null> {
-    const { store, chains, historyReader, lookOver, announceThrottled } = this.#deps;
+    const { store, chains, historyReader, afterSync: lookOver, announceThrottled } = this.#deps;
     const idleAt = state.idleAt;
     state.idleAt = undefined;
-    const looks = state.wantsLook;
-    state.wantsLook = false;
+    const looks = state.needsScan;
+    state.needsScan = false;
     const chain = await chains.open(rid);
     for (const account of await accountsOn(store, chain)) {
       if (state.behind.delete(account.accountId)) await historyReader.read(chain, account);

@@ -4,7 +4,7 @@ import type { ChainRid } from '../../../shared/ids.ts';
 import { type Chain, tokensOf } from '../../chain.ts';
 import type { Transactions } from '../../signing/transactions.ts';
 import type { Store } from '../../store/store.ts';
-import { vetter } from '../../tokens/catalogue.ts';
+import { lookAlikeMarker } from '../../tokens/catalogue.ts';
 import { planOf } from '../../tokens/plan.ts';
 import { accountsOn } from '../accounts/reading.ts';
 import type { Announce, Calls } from '../calls.ts';
@@ -42,11 +42,16 @@ export function assetCalls({
         store.hiddenAssets.list(),
       ]);
       const bySymbol = Map.groupBy(all, ({ symbol }) => symbol);
-      const vet = vetter({ firstWithSymbol: async (symbol) => bySymbol.get(symbol)?.[0]?.id ?? null });
+      const markLookAlike = lookAlikeMarker({
+        firstWithSymbol: async (symbol) => bySymbol.get(symbol)?.[0]?.id ?? null,
+      });
       const hiddenHere = new Set(
         hidden.filter((each) => each.chainRid === chainRid).map(({ assetId }) => assetId),
       );
-      const assets = all.map(async (asset) => ({ ...(await vet(asset)), hidden: hiddenHere.has(asset.id) }));
+      const assets = all.map(async (asset) => ({
+        ...(await markLookAlike(asset)),
+        hidden: hiddenHere.has(asset.id),
+      }));
       return { assets: await Promise.all(assets), can, namesOnly };
     },
 
@@ -70,7 +75,7 @@ export function assetCalls({
       );
       const [details, origin, ...held] = await Promise.all([
         catalogue.details?.(assetId),
-        tokens.crosschain?.originOf(assetId),
+        tokens.crossChain?.originOf(assetId),
         ...holdings,
       ]);
       const isIssuer = asset.issuer === chainRid;

@@ -4,9 +4,9 @@ import { LatchkeyError } from '../../../shared/errors.ts';
 import type { AssetId } from '../../../shared/ids.ts';
 import { visible } from '../../../shared/text.ts';
 import { type Chain, tokensOf } from '../../chain.ts';
-import { type Catalogue, type Issuing, vetter } from '../../tokens/catalogue.ts';
+import { type Catalogue, type Issuing, lookAlikeMarker } from '../../tokens/catalogue.ts';
 import type { Chains } from '../chains/chains.ts';
-import { stopAt } from '../cross-chain/route.ts';
+import { routeChain } from '../cross-chain/route.ts';
 
 export class AssetError extends LatchkeyError {
   override name = 'AssetError';
@@ -20,7 +20,7 @@ export function catalogueOf(chain: Chain): Catalogue {
 
 export async function assetOn(chain: Chain, id: AssetId): Promise<Asset> {
   const asset = await tokensOf(chain).asset(id);
-  if (asset) return vetter(tokensOf(chain).catalogue)(asset);
+  if (asset) return lookAlikeMarker(tokensOf(chain).catalogue)(asset);
   throw new AssetError('This chain has no such asset. Check the asset and the chain.');
 }
 
@@ -47,11 +47,11 @@ export async function checkIssuance(issuance: Issuance, chain: Chain, chains: Ch
     case 'import': {
       const { origin, assetId } = issuance;
       if (await tokens.asset(assetId)) throw new AssetError('This chain has that asset already.');
-      const { name, tokens: there } = await stopAt(chains, chain.rid, origin);
-      const canLeave = (await there.crosschain?.originOf(assetId)) !== undefined;
+      const { name, tokens: there } = await routeChain(chains, chain.rid, origin);
+      const canLeave = (await there.crossChain?.originOf(assetId)) !== undefined;
       if (!canLeave) throw new AssetError(`${name} makes no transfers to or from other chains.`);
-      const papers = (await there.asset(assetId)) && (await there.catalogue?.papersOf?.(assetId));
-      if (papers) return { kind: 'import', papers, origin };
+      const registration = (await there.asset(assetId)) && (await there.catalogue?.registrationOf?.(assetId));
+      if (registration) return { kind: 'import', registration, origin };
       throw new AssetError(`${name} has no such asset. Check the asset and the chain.`);
     }
   }

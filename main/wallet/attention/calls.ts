@@ -1,4 +1,4 @@
-import type { Concern, ConcernView } from '../../../shared/contract/attention.ts';
+import type { AttentionItem, AttentionView } from '../../../shared/contract/attention.ts';
 import { LatchkeyError } from '../../../shared/errors.ts';
 import { tokensOf } from '../../chain.ts';
 import { NO_FACTS } from '../../review/facts.ts';
@@ -9,7 +9,7 @@ import type { Store } from '../../store/store.ts';
 import type { Calls } from '../calls.ts';
 import type { Chains } from '../chains/chains.ts';
 import type { Host } from '../host.ts';
-import { stillWaits, type Waiting } from './findings.ts';
+import { stillWaits, type UnclaimedItem } from './findings.ts';
 
 const NOTICE_MS = 7 * 86_400_000;
 
@@ -28,25 +28,25 @@ export function attentionCalls({ host, store, chains, transactions }: Dependenci
   return {
     async 'attention.list'() {
       const [stored, views, registrations] = await Promise.all([
-        store.concerns.list(),
+        store.attention.list(),
         chains.views(),
         store.registrations.list(),
       ]);
-      const listed: ConcernView[] = [];
+      const listed: AttentionView[] = [];
       for (const chain of views) {
         const record = stored.find(({ chainRid }) => chainRid === chain.rid);
         if (!record?.found.length) continue;
         const now = Math.max(host.clock.now(), record.chainTime);
         const facts = { ...NO_FACTS, wallet: await walletFacts(store, chain.rid) };
         // A registration that waits for its deposit has a place of its own on Home.
-        const isAwaited = ({ kind, accountId }: Concern) =>
+        const isAwaited = ({ kind, accountId }: AttentionItem) =>
           kind === 'deposit' &&
           registrations.some((each) => each.chainRid === chain.rid && each.accountId === accountId);
-        for (const concern of record.found.filter((each) => isTimely(each, now) && !isAwaited(each))) {
-          const { about, due, name } = outline(concern);
-          const id = [chain.rid, concern.accountId, concern.kind, name].join(' ');
+        for (const item of record.found.filter((each) => isTimely(each, now) && !isAwaited(each))) {
+          const { about, due, name } = outline(item);
+          const id = [chain.rid, item.accountId, item.kind, name].join(' ');
           listed.push({
-            ...concern,
+            ...item,
             id,
             chain,
             parties: about.map((each) => partyOf(each, facts)),
@@ -61,9 +61,9 @@ export function attentionCalls({ host, store, chains, transactions }: Dependenci
       transactions.request(account.chainRid, async (chain, context) => {
         const tokens = tokensOf(chain);
         const { found = [] } =
-          (await store.concerns.list()).find(({ chainRid }) => chainRid === chain.rid) ?? {};
+          (await store.attention.list()).find(({ chainRid }) => chainRid === chain.rid) ?? {};
         const waiting = found.find(
-          (each): each is Waiting =>
+          (each): each is UnclaimedItem =>
             each.kind === 'unclaimed' && each.txRid === txRid && each.opIndex === opIndex,
         );
         if (
@@ -84,20 +84,20 @@ export function attentionCalls({ host, store, chains, transactions }: Dependenci
 }
 
 /** A subscription that has run out still blocks its account, whereas a key that has is simply gone. */
-function isTimely(concern: Concern, now: number): boolean {
-  if (concern.kind === 'subscription') return concern.until - now < Math.min(NOTICE_MS, concern.periodMs / 4);
-  return concern.kind !== 'key' || (concern.until >= now && concern.until - now < NOTICE_MS);
+function isTimely(item: AttentionItem, now: number): boolean {
+  if (item.kind === 'subscription') return item.until - now < Math.min(NOTICE_MS, item.periodMs / 4);
+  return item.kind !== 'key' || (item.until >= now && item.until - now < NOTICE_MS);
 }
 
-function outline(concern: Concern): { about: string[]; due: number; name: string } {
-  switch (concern.kind) {
+function outline(item: AttentionItem): { about: string[]; due: number; name: string } {
+  switch (item.kind) {
     case 'unclaimed':
-      return { about: [concern.to], due: concern.recallAt, name: `${concern.txRid} ${concern.opIndex}` };
+      return { about: [item.to], due: item.recallAt, name: `${item.txRid} ${item.opIndex}` };
     case 'deposit':
-      return { about: [concern.key], due: 0, name: '' };
+      return { about: [item.key], due: 0, name: '' };
     case 'subscription':
-      return { about: [], due: concern.until, name: '' };
+      return { about: [], due: item.until, name: '' };
     case 'key':
-      return { about: concern.signers, due: concern.until, name: `${concern.signers} ${concern.until}` };
+      return { about: item.signers, due: item.until, name: `${item.signers} ${item.until}` };
   }
 }

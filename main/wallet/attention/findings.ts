@@ -1,4 +1,4 @@
-import type { Concern } from '../../../shared/contract/attention.ts';
+import type { AttentionItem } from '../../../shared/contract/attention.ts';
 import { MANAGE, TRANSFER } from '../../../shared/descriptors.ts';
 import type { AccountId } from '../../../shared/ids.ts';
 import { memoize } from '../../async/memoize.ts';
@@ -10,7 +10,7 @@ import type { Tokens } from '../../tokens/tokens.ts';
 import type { RecallDelay } from '../../tokens/unclaimed.ts';
 import { idsOfKeys } from '../accounts/lookup.ts';
 
-export type Waiting = Extract<Concern, { kind: 'unclaimed' }>;
+export type UnclaimedItem = Extract<AttentionItem, { kind: 'unclaimed' }>;
 
 const isLogin = ({ origin }: KeyRecord) => origin.kind === 'login';
 
@@ -19,8 +19,8 @@ export async function findDeposits(
   tokens: Tokens,
   keys: KeyRecord[],
   known: AccountId[],
-): Promise<Concern[]> {
-  const found: Concern[] = [];
+): Promise<AttentionItem[]> {
+  const found: AttentionItem[] = [];
   for (const [accountId, key] of idsOfKeys(keys, tokens)) {
     if (known.includes(accountId) || !(await tokens.unclaimed?.awaits(accountId))) continue;
     const waiting = await tokens.registrar.deposits?.waitingFor(accountId);
@@ -40,20 +40,20 @@ export async function findCandidates(
   const ledger = { chainRid: chain.rid, genesis: chain.genesis, accountId };
   const through = (await store.ledgers.get(ledger))?.through ?? after;
   const awaits = memoize(async (to: AccountId) => tokensOf(chain).unclaimed?.awaits(to));
-  const candidates: Waiting[] = [];
-  let sent = await store.concerns.sent(ledger, after, through);
+  const candidates: UnclaimedItem[] = [];
+  let sent = await store.attention.sent(ledger, after, through);
   for (let last = sent.at(-1); last; last = sent.at(-1)) {
     for (const { counterparty: to, txRid, opIndex, asset, amount, timestamp } of sent) {
       if (to === null || !(await awaits(to))) continue;
       const recallAt = timestamp + (delayOf({ from: accountId, to, assetId: asset.id, amount }) ?? 0);
       candidates.push({ kind: 'unclaimed', accountId, txRid, opIndex, to, asset, amount, recallAt });
     }
-    sent = await store.concerns.sent(ledger, last.id, through);
+    sent = await store.attention.sent(ledger, last.id, through);
   }
   return { candidates, through };
 }
 
-export async function stillWaits({ unclaimed }: Tokens, waiting: Waiting): Promise<boolean> {
+export async function stillWaits({ unclaimed }: Tokens, waiting: UnclaimedItem): Promise<boolean> {
   const { accountId: from, to, asset, amount } = waiting;
   return (await unclaimed?.waits({ from, to, assetId: asset.id, amount }, waiting)) ?? false;
 }
@@ -63,12 +63,12 @@ export async function findExpiries(
   tokens: Tokens,
   accountId: AccountId,
   keys: KeyRecord[],
-): Promise<Concern[]> {
+): Promise<AttentionItem[]> {
   const [descriptors, subscription] = await Promise.all([
     tokens.descriptors(accountId),
     tokens.access.subscriptions?.of(accountId),
   ]);
-  const found = descriptors.flatMap(({ signers, flags, rules }): Concern[] => {
+  const found = descriptors.flatMap(({ signers, flags, rules }): AttentionItem[] => {
     const { until } = spanOf(rules, 'block_time');
     const own = keys.filter(({ id }) => signers.includes(id));
     const matters = own.length > 0 ? !own.every(isLogin) : flags.includes(MANAGE) || flags.includes(TRANSFER);

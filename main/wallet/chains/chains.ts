@@ -1,9 +1,10 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { ChainView } from '../../../shared/contract/networks.ts';
-import { type Failure, LatchkeyError, toFailure } from '../../../shared/errors.ts';
+import { LatchkeyError, toFailure } from '../../../shared/errors.ts';
 import type { ChainRid } from '../../../shared/ids.ts';
 import type { Clock } from '../../async/clock.ts';
-import type { Chain, Connections } from '../../chain.ts';
+import { KeyedMutex } from '../../async/keyed-mutex.ts';
+import type { Chain, ChainProvider } from '../../chain.ts';
 import type { ChainClient } from '../../postchain/client.ts';
 import type { Directory } from '../../postchain/directory.ts';
 import { NodeUnreachableError } from '../../postchain/errors.ts';
@@ -13,6 +14,7 @@ import type { Store } from '../../store/store.ts';
 import type { ChainRecord } from '../../store/tables/chains.ts';
 import type { NetworkRecord } from '../../store/tables/networks.ts';
 import { describeLibrary } from '../../tokens/library.ts';
+import { FailureMap } from '../failure-map.ts';
 import type { Host } from '../host.ts';
 import { Clients } from './clients.ts';
 import { ClockWatch } from './clock-watch.ts';
@@ -40,7 +42,7 @@ export class ForeignHistoryError extends LatchkeyError {
 }
 
 /** The networks and chains that the wallet knows, and how each is doing. */
-export class Chains implements Connections {
+export class Chains implements ChainProvider {
   readonly clients: Clients;
   readonly clockWatch: ClockWatch;
   readonly #store: Store;
@@ -49,8 +51,8 @@ export class Chains implements Connections {
   readonly #fingerprints: Fingerprints;
   /** The height at which each chain's last update was noticed. */
   readonly #updatedAt = new Map<ChainRid, number>();
-  readonly #surveys = new Map<ChainRid, Promise<Chain>>();
-  readonly #trouble = new Map<ChainRid, Failure>();
+  readonly #surveys = new KeyedMutex();
+  readonly #trouble = new FailureMap<ChainRid>(() => this.#announce('networks', 'accounts'));
   readonly #hanging = new Set<ChainRid>();
 
   constructor(host: Host, store: Store, announce: Announce) {
@@ -110,7 +112,7 @@ export class Chains implements Connections {
       library: facts.library && describeLibrary(facts.library),
       hashVersion: facts.hashVersion,
       openRegistration: facts.openRegistration,
-      trouble: this.#trouble.get(rid) ?? null,
+      trouble: this.#trouble.get(rid),
     };
   }
 
@@ -122,7 +124,7 @@ export class Chains implements Connections {
         operations: decodeTransaction(bytes).operations,
         height: draftHeight,
       }));
-    return { ...chain, memory, client: (await this.clients.to(network)).client(rid) };
+    return { ...chain, signedOperations: memory, client: (await this.clients.to(network)).client(rid) };
   }
 
   /** The directory of the chain's network, which proofs between chains need. Null for a plain pool of nodes. */
@@ -143,7 +145,7 @@ export class Chains implements Connections {
     return holds && this.#fits(fingerprint, known) ? known : this.#resurvey(known, fingerprint);
   }
 
-  /** What `reread` does, as sparingly as a loop must. */
+  /** What `reread` does, with as few requests as a loop can afford. */
   async watch(known: Chain, { hasNewBlock, thorough }: Record<'hasNewBlock' | 'thorough', boolean>) {
     const { client } = known;
     if (thorough && !(await stillHolds(client, known))) {
@@ -161,11 +163,7 @@ export class Chains implements Connections {
   noteTrouble(rid: ChainRid, error: unknown): void {
     if (error instanceof NodeUnreachableError && error.reason === 'timeout') this.#hanging.add(rid);
     else this.#hanging.delete(rid);
-    const trouble = error === null ? undefined : toFailure(error);
-    if (isDeepStrictEqual(trouble, this.#trouble.get(rid))) return;
-    if (trouble) this.#trouble.set(rid, trouble);
-    else this.#trouble.delete(rid);
-    this.#announce('networks', 'accounts');
+    this.#trouble.set(rid, error === null ? null : toFailure(error));
   }
 
   /** A node that has not reached the last update still shows the configuration from before it. */
@@ -173,24 +171,24 @@ export class Chains implements Connections {
     return hash === facts.configuration || (height ?? 0) < (this.#updatedAt.get(rid) ?? 0);
   }
 
-  /** In turn, because a draft and the chain's loop often notice the same change. */
+  /** One at a time, because a draft and the chain's loop often notice the same change. */
   #resurvey(known: Chain, fingerprint: Fingerprint): Promise<Chain> {
-    const surveyOnce = async () => {
+    return this.#surveys.run([known.rid], async () => {
       const stored = await this.open(known.rid);
       const isDone = stored.genesis !== known.genesis || !isDeepStrictEqual(stored.facts, known.facts);
-      return isDone && this.#fits(fingerprint, stored) ? stored : this.#takeIn(stored, fingerprint);
-    };
-    const turn = this.#surveys.get(known.rid)?.then(surveyOnce, surveyOnce) ?? surveyOnce();
-    this.#surveys.set(known.rid, turn);
-    return turn;
+      return isDone && this.#fits(fingerprint, stored) ? stored : this.#applySurvey(stored, fingerprint);
+    });
   }
 
-  async #takeIn({ rid, client, memory }: Chain, fingerprint: Fingerprint): Promise<Chain> {
+  async #applySurvey(
+    { rid, client, signedOperations: memory }: Chain,
+    fingerprint: Fingerprint,
+  ): Promise<Chain> {
     const found = await survey(client, fingerprint);
     // Read again, because the chain may have been removed meanwhile.
     const { network, ...known } = await this.#find(rid);
     const chain = { ...known, ...found };
-    if (isDeepStrictEqual(chain, known)) return { ...chain, client, memory };
+    if (isDeepStrictEqual(chain, known)) return { ...chain, client, signedOperations: memory };
 
     const change = changeBetween(known, chain);
     // A development chain can be wiped, and the sandbox is wiped at the user's word. A public one cannot be.
@@ -201,7 +199,7 @@ export class Chains implements Connections {
       await this.#store.notices.add({ ...change, chainRid: rid, noticedAt: this.#clock.now() });
     }
     this.#announce('networks', 'accounts', 'activity');
-    return { ...chain, client, memory };
+    return { ...chain, client, signedOperations: memory };
   }
 
   async #find(rid: ChainRid) {

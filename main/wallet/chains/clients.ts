@@ -7,10 +7,10 @@ import type { Store } from '../../store/store.ts';
 import type { NetworkRecord } from '../../store/tables/networks.ts';
 import type { Host } from '../host.ts';
 
-type Route = Pick<NetworkRecord, 'nodeUrls' | 'directoryRid' | 'failover'>;
+type NodeSettings = Pick<NetworkRecord, 'nodeUrls' | 'directoryRid' | 'failover'>;
 
 /** The way to one network, under one set of settings. */
-export interface Line {
+export interface NetworkConnection {
   options: NetworkOptions;
   /** Null for a plain pool of nodes. */
   directory: Directory | null;
@@ -19,14 +19,17 @@ export interface Line {
   /** One client a chain, kept so that it remembers its nodes and their health. */
   client(chainRid: ChainRid): ChainClient;
   /** One of these aborts when the network is turned off, or the wallet closes. */
-  cuts: AbortSignal[];
+  signals: AbortSignal[];
 }
 
-/** A line to each network. */
+/** A connection to each network. */
 export class Clients {
   readonly #host: Host;
   readonly #store: Store;
-  readonly #lines = new Map<string, { route: Route; line: Line; cut: AbortController }>();
+  readonly #connections = new Map<
+    string,
+    { settings: NodeSettings; connection: NetworkConnection; stop: AbortController }
+  >();
   readonly #closed = new AbortController();
 
   constructor(host: Host, store: Store) {
@@ -34,24 +37,24 @@ export class Clients {
     this.#store = store;
   }
 
-  /** New settings make a new line, and leave the requests that are under way to end. */
-  async to(network: NetworkRecord): Promise<Line> {
+  /** New settings make a new connection, and leave the requests that are under way to end. */
+  async to(network: NetworkRecord): Promise<NetworkConnection> {
     const { id, directoryRid, failover } = network;
-    const route = { nodeUrls: await this.nodesOf(network), directoryRid, failover };
-    const kept = this.#lines.get(id);
-    if (kept && isDeepStrictEqual(kept.route, route)) return kept.line;
-    const cut = kept?.cut ?? new AbortController();
-    const line = this.draw(route, cut.signal);
-    this.#lines.set(id, { route, line, cut });
-    return line;
+    const settings = { nodeUrls: await this.nodesOf(network), directoryRid, failover };
+    const kept = this.#connections.get(id);
+    if (kept && isDeepStrictEqual(kept.settings, settings)) return kept.connection;
+    const stop = kept?.stop ?? new AbortController();
+    const connection = this.connect(settings, stop.signal);
+    this.#connections.set(id, { settings, connection, stop });
+    return connection;
   }
 
-  /** A line that is not kept: to try a network out, or for work that is stopped by itself. */
-  draw({ nodeUrls, directoryRid, failover }: Route, ...stops: AbortSignal[]): Line {
+  /** A connection that is not kept: to try a network out, or for work that is stopped by itself. */
+  connect({ nodeUrls, directoryRid, failover }: NodeSettings, ...stops: AbortSignal[]): NetworkConnection {
     const { fetch, clock } = this.#host;
     // Node forgets a combined signal's sources once a signal that it was combined from is collected.
-    const cuts = [this.#closed.signal, ...stops];
-    const ends = (own?: AbortSignal | null) => AbortSignal.any([cuts, own ?? []].flat());
+    const signals = [this.#closed.signal, ...stops];
+    const ends = (own?: AbortSignal | null) => AbortSignal.any([signals, own ?? []].flat());
     const options: NetworkOptions = {
       ...failover,
       ...(directoryRid ? { directoryNodeUrls: nodeUrls, directoryRid } : { nodeUrls }),
@@ -68,7 +71,7 @@ export class Clients {
       directoryRid && new Directory(new ChainClient({ ...options, chainRid: directoryRid }), options);
     return {
       options,
-      cuts,
+      signals,
       directory,
       systemNodes: directoryRid && direct(directoryRid),
       client: (chainRid) => directory?.client(chainRid) ?? direct(chainRid),
@@ -86,9 +89,9 @@ export class Clients {
   }
 
   /** Ends the requests to a network that is turned off. */
-  cut(networkId: string): void {
-    this.#lines.get(networkId)?.cut.abort();
-    this.#lines.delete(networkId);
+  disconnect(networkId: string): void {
+    this.#connections.get(networkId)?.stop.abort();
+    this.#connections.delete(networkId);
   }
 
   close(): void {

@@ -5,7 +5,7 @@ import type { LastBlock } from '../../postchain/rest/chain.ts';
 /** Half of a transaction's lifetime. */
 const TOLERANCE_MS = 5 * 60_000;
 
-interface Look {
+interface ClockSample {
   height: number;
   at: number;
   aheadBy: number | null;
@@ -15,7 +15,7 @@ interface Look {
 export class ClockWatch {
   readonly #clock: Clock;
   readonly #changed: () => void;
-  readonly #looks = new Map<ChainRid, Look>();
+  readonly #samples = new Map<ChainRid, ClockSample>();
 
   constructor(clock: Clock, changed: () => void) {
     this.#clock = clock;
@@ -24,18 +24,22 @@ export class ClockWatch {
 
   /** The least by which the clock is ahead, or below zero behind. Null if the chain shows nothing wrong. */
   aheadOf(rid: ChainRid): number | null {
-    return this.#looks.get(rid)?.aheadBy ?? null;
+    return this.#samples.get(rid)?.aheadBy ?? null;
   }
 
   note(rid: ChainRid, last: LastBlock): void {
-    const [before, at] = [this.#looks.get(rid), this.#clock.now()];
+    const [before, at] = [this.#samples.get(rid), this.#clock.now()];
     const aheadBy = judge(before, last, at);
-    this.#looks.set(rid, { height: last.height, at, aheadBy });
+    this.#samples.set(rid, { height: last.height, at, aheadBy });
     if (Math.sign(aheadBy ?? 0) !== Math.sign(before?.aheadBy ?? 0)) this.#changed();
   }
 }
 
-function judge(before: Look | undefined, { height, timestamp }: LastBlock, now: number): number | null {
+function judge(
+  before: ClockSample | undefined,
+  { height, timestamp }: LastBlock,
+  now: number,
+): number | null {
   if (timestamp - now > TOLERANCE_MS) return now - timestamp;
   if (!before || now < before.at) return null;
   // An idle chain's last block is old by any clock. Only one that was made since the last look tells.

@@ -1,6 +1,5 @@
 import type { ChainRid } from '../../../shared/ids.ts';
-import type { Clock } from '../../async/clock.ts';
-import { since } from '../../async/clock.ts';
+import { type Clock, since } from '../../async/clock.ts';
 import type { ChainClient } from '../../postchain/client.ts';
 import { configurationFingerprint, type Fingerprint } from '../../postchain/fingerprint.ts';
 

@@ -3,7 +3,7 @@ import { type Answer, ROWS_A_PAGE, type ValueRow } from '../../../shared/contrac
 import { LatchkeyError } from '../../../shared/errors.ts';
 import type { ChainRid } from '../../../shared/ids.ts';
 import type { Clock } from '../../async/clock.ts';
-import type { Connections } from '../../chain.ts';
+import type { ChainProvider } from '../../chain.ts';
 import { type Gtv, type GtvDict, isDict, sortedEntries } from '../../postchain/gtv/value.ts';
 import { formatLiteral } from '../../postchain/literal/format.ts';
 
@@ -22,11 +22,11 @@ interface Question {
 
 /** The latest answers to queries. One may be 32 MiB, so the window is given only the rows that it shows. */
 export class Answers {
-  readonly #chains: Connections;
+  readonly #chains: ChainProvider;
   readonly #clock: Clock;
   readonly #kept = new Map<string, { value: Gtv; next: Question | null }>();
 
-  constructor(chains: Connections, clock: Clock) {
+  constructor(chains: ChainProvider, clock: Clock) {
     this.#chains = chains;
     this.#clock = clock;
   }

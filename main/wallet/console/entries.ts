@@ -7,7 +7,7 @@ import { parseLiteral } from '../../postchain/literal/parse.ts';
 import { readScalar, showScalar, UnfitValueError } from './scalars.ts';
 
 /** Where an entry is. The parts of a literal have names, but no box of their own. */
-export interface Spot extends Pick<Problem, 'at' | 'field'> {
+export interface EntryPath extends Pick<Problem, 'at' | 'field'> {
   inLiteral?: boolean;
 }
 
@@ -50,7 +50,7 @@ export class EntryReader {
   }
 
   /** The value means nothing if reading it added a problem. */
-  read(entry: Entry, type: RellType, spot: Spot): Gtv {
+  read(entry: Entry, type: RellType, spot: EntryPath): Gtv {
     try {
       return this.#value(entry, type, spot);
     } catch (error) {
@@ -60,7 +60,7 @@ export class EntryReader {
     }
   }
 
-  #value(entry: Entry, type: RellType, spot: Spot): Gtv {
+  #value(entry: Entry, type: RellType, spot: EntryPath): Gtv {
     if (isLiteral(entry)) {
       const spelledOut = entryOf(parseLiteral(entry.literal), type, this.#structs);
       if (isLiteral(spelledOut)) throw this.#misfit(type);
@@ -71,7 +71,7 @@ export class EntryReader {
     return typeof entry === 'string' ? readScalar(entry, type) : this.#container(entry, type, spot);
   }
 
-  #container(entries: Entry[], type: RellType, spot: Spot): Gtv {
+  #container(entries: Entry[], type: RellType, spot: EntryPath): Gtv {
     const item = itemOf(type);
     const fields = item ? entries.map(() => ({ name: null, type: item })) : fieldsOf(type, this.#structs);
     if (fields?.length !== entries.length) throw this.#misfit(type);

@@ -1,7 +1,7 @@
 import { type Entry, type Filled, isLiteral, type Pasted } from '../../../shared/contract/console.ts';
 import { LatchkeyError } from '../../../shared/errors.ts';
 import { AccountId, ChainRid } from '../../../shared/ids.ts';
-import { mountName, placeOf } from '../../../shared/mount.ts';
+import { mountName, mountPathOf } from '../../../shared/mount.ts';
 import {
   type Callable,
   fieldsOf,
@@ -18,7 +18,7 @@ import { readChrLine } from './chr-line.ts';
 import { entryOf } from './entries.ts';
 import { UnreadableLineError } from './shell-words.ts';
 
-interface Scene {
+interface PasteContext {
   chainRid: ChainRid;
   structure: Structure;
   /** The mount name from which a relative name starts. */
@@ -26,9 +26,9 @@ interface Scene {
 }
 
 /** The forms that a `chr` line fills. */
-export function paste(text: string, { chainRid, structure, from }: Scene): Pasted {
+export function paste(text: string, { chainRid, structure, from }: PasteContext): Pasted {
   const { kind, name, args, options, ignored } = readChrLine(text);
-  const callable = findCallable(structure, kind, mountName(name, placeOf(from)));
+  const callable = findCallable(structure, kind, mountName(name, mountPathOf(from)));
   const { entries, surplus } = fill(callable, args, structure.structs);
   const calls: Filled[] = [{ kind, mount: callable.mount, entries }];
   if (surplus.length > 0) ignored.unshift(`${surplus.join(', ')}: ${callable.mount} has no such parameter.`);

@@ -5,17 +5,17 @@ import { isSupported } from '../../tokens/library.ts';
 import { readNames } from '../accounts/names.ts';
 import type { Calls } from '../calls.ts';
 import type { Chains } from '../chains/chains.ts';
-import type { Crossings } from './crossings.ts';
+import type { CrossChainTransfers } from './transfers.ts';
 
 interface Dependencies {
   store: Store;
   chains: Chains;
-  crossings: Crossings;
+  crossChain: CrossChainTransfers;
 }
 
-export function crossingCalls({ store, chains, crossings }: Dependencies): Calls<'crossings'> {
+export function crossChainCalls({ store, chains, crossChain }: Dependencies): Calls<'crossChain'> {
   return {
-    async 'crossings.destinations'({ chainRid }) {
+    async 'crossChain.destinations'({ chainRid }) {
       const all = await chains.on();
       const network = all.find(({ rid }) => rid === chainRid)?.network;
       if (!network?.directoryRid) return [];
@@ -23,19 +23,19 @@ export function crossingCalls({ store, chains, crossings }: Dependencies): Calls
         ({ networkId, facts }) => networkId === network.id && isSupported(facts.library),
       );
       const opened = await Promise.all(near.map(({ rid }) => chains.open(rid)));
-      const able = opened.filter((chain) => tokensOf(chain).crosschain);
+      const able = opened.filter((chain) => tokensOf(chain).crossChain);
       const others = able.filter(({ rid }) => rid !== chainRid);
       return others.length < able.length ? others.map((chain) => chains.viewOf(chain, network)) : [];
     },
 
-    async 'crossings.list'() {
+    async 'crossChain.list'() {
       const [stored, views, nameOf] = await Promise.all([
-        store.crossings.list(),
+        store.crossChain.list(),
         chains.views(),
         readNames(store),
       ]);
       return stored.flatMap(
-        ({ txRid, opIndex, chainRid, asset, progress, passage: { to, amount, hops, deadline } }) => {
+        ({ txRid, opIndex, chainRid, asset, progress, terms: { to, amount, hops, deadline } }) => {
           const chain = views.find(({ rid }) => rid === chainRid);
           if (!chain) return [];
           const route = [chainRid, ...hops].map(
@@ -47,7 +47,7 @@ export function crossingCalls({ store, chains, crossings }: Dependencies): Calls
       );
     },
 
-    'crossings.resume': (ref) => crossings.resume(ref),
-    'crossings.refund': (ref) => crossings.refund(ref),
+    'crossChain.resume': (ref) => crossChain.resume(ref),
+    'crossChain.refund': (ref) => crossChain.refund(ref),
   };
 }

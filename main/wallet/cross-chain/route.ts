@@ -12,11 +12,11 @@ import { gtxModules } from '../chains/survey.ts';
 
 const MAX_HOPS = 100;
 
-export class CrossingError extends LatchkeyError {
-  override name = 'CrossingError';
+export class CrossChainError extends LatchkeyError {
+  override name = 'CrossChainError';
 }
 
-export interface Stop {
+export interface RouteChain {
   rid: ChainRid;
   name: string;
   client: ChainClient;
@@ -26,13 +26,13 @@ export interface Stop {
 export async function directoryFor(chains: Chains, source: ChainRid): Promise<Directory> {
   const directory = await chains.directoryOf(source);
   if (directory) return directory;
-  throw new CrossingError(
+  throw new CrossChainError(
     'A transfer between chains needs proofs from their directory, and this network was added without one. Add it by its system nodes under Networks.',
   );
 }
 
 /** A chain of the source's network, whether or not it is in the wallet. */
-export async function stopAt(chains: Chains, source: ChainRid, rid: ChainRid): Promise<Stop> {
+export async function routeChain(chains: Chains, source: ChainRid, rid: ChainRid): Promise<RouteChain> {
   const directory = await directoryFor(chains, source);
   if ((await chains.isOn(rid)) && (await chains.directoryOf(rid)) === directory) {
     const chain = await chains.open(rid);
@@ -40,7 +40,7 @@ export async function stopAt(chains: Chains, source: ChainRid, rid: ChainRid): P
   }
   const listed = (await directory.chains()).find((chain) => chain.rid === rid);
   if (!listed)
-    throw new CrossingError(
+    throw new CrossChainError(
       `The route leads through chain ${shortId(rid)}, which does not run on this network.`,
     );
   const client = directory.client(rid);
@@ -56,9 +56,9 @@ export async function findRoute(
   source: ChainRid,
   target: ChainRid,
   asset: Asset,
-): Promise<Stop[]> {
-  const up = await wayToIssuer(source, asset, [], (rid) => stopAt(chains, source, rid));
-  const down = await wayToIssuer(target, asset, up, (rid) => stopAt(chains, source, rid));
+): Promise<RouteChain[]> {
+  const up = await wayToIssuer(source, asset, [], (rid) => routeChain(chains, source, rid));
+  const down = await wayToIssuer(target, asset, up, (rid) => routeChain(chains, source, rid));
   const meeting = up.findIndex(({ rid }) => rid === down.at(-1)?.rid);
   const stops = [...up.slice(0, meeting), ...down.reverse()];
   await Promise.all(stops.map(checkTakesProofs));
@@ -66,10 +66,10 @@ export async function findRoute(
 }
 
 /** Every later step comes with an `iccf_proof`, on the source too, where a refund ends. An older node does not tell. */
-async function checkTakesProofs({ name, client }: Stop): Promise<void> {
+async function checkTakesProofs({ name, client }: RouteChain): Promise<void> {
   const modules = gtxModules(await client.configuration());
   if (!modules || modules.some((module) => /iccf/i.test(module))) return;
-  throw new CrossingError(
+  throw new CrossChainError(
     `${name} takes no proofs from other chains, so the tokens could neither arrive nor come back. Ask its operator to add the ICCF module.`,
   );
 }
@@ -78,13 +78,13 @@ async function checkTakesProofs({ name, client }: Stop): Promise<void> {
 async function wayToIssuer(
   start: ChainRid,
   asset: Asset,
-  other: Stop[],
-  open: (rid: ChainRid) => Promise<Stop>,
+  other: RouteChain[],
+  open: (rid: ChainRid) => Promise<RouteChain>,
 ) {
-  const way: Stop[] = [];
+  const way: RouteChain[] = [];
   for (let rid: ChainRid | null = start; rid !== null; ) {
     if (way.length > MAX_HOPS || way.some((stop) => stop.rid === rid)) {
-      throw new CrossingError(
+      throw new CrossChainError(
         `The chains lead ${symbolOf(asset)} in a circle, so it has no route. Tell their operators.`,
       );
     }
@@ -95,12 +95,12 @@ async function wayToIssuer(
   return way;
 }
 
-async function originOn({ rid, name, tokens }: Stop, asset: Asset): Promise<ChainRid | null> {
-  const [there, origin] = await Promise.all([tokens.asset(asset.id), tokens.crosschain?.originOf(asset.id)]);
+async function originOn({ rid, name, tokens }: RouteChain, asset: Asset): Promise<ChainRid | null> {
+  const [there, origin] = await Promise.all([tokens.asset(asset.id), tokens.crossChain?.originOf(asset.id)]);
   const symbol = symbolOf(asset);
-  if (origin === undefined) throw new CrossingError(`${name} makes no transfers to or from other chains.`);
+  if (origin === undefined) throw new CrossChainError(`${name} makes no transfers to or from other chains.`);
   if (!there) {
-    throw new CrossingError(
+    throw new CrossChainError(
       `${name} does not take this ${symbol} (asset ${shortId(asset.id)}). Choose another asset or chain, or ask its operator to register it.`,
     );
   }
@@ -109,7 +109,7 @@ async function originOn({ rid, name, tokens }: Stop, asset: Asset): Promise<Chai
     there.decimals !== asset.decimals ||
     (origin === null) !== (rid === asset.issuer)
   ) {
-    throw new CrossingError(
+    throw new CrossChainError(
       `${name} has ${symbol} registered with another issuer or other decimals, so it cannot go there safely.`,
     );
   }

@@ -1,4 +1,4 @@
-import type { Wait } from '../../../shared/contract/crossings.ts';
+import type { CrossChainWait } from '../../../shared/contract/cross-chain.ts';
 import type { Failure } from '../../../shared/errors.ts';
 import type { ChainRid } from '../../../shared/ids.ts';
 import { since } from '../../async/clock.ts';
@@ -11,19 +11,24 @@ import { isUnderWay } from '../../signing/outbox.ts';
 import type { Transactions } from '../../signing/transactions.ts';
 import type { Watcher } from '../../signing/watcher.ts';
 import type { Store } from '../../store/store.ts';
-import type { CrossingRecord } from '../../store/tables/crossings.ts';
-import { type CrossChain, type Link, SOURCE, type Step } from '../../tokens/crosschain.ts';
+import type { CrossChainRecord } from '../../store/tables/cross-chain.ts';
+import {
+  type CrossChain,
+  type CrossChainStep,
+  type LandedOperation,
+  SOURCE,
+} from '../../tokens/cross-chain.ts';
 import { planOf } from '../../tokens/plan.ts';
 import type { Announce } from '../calls.ts';
 import type { Chains } from '../chains/chains.ts';
 import type { Host } from '../host.ts';
-import { CrossingError, directoryFor, stopAt } from './route.ts';
+import { CrossChainError, directoryFor, routeChain } from './route.ts';
 
 /** It doubles with each refusal, so that a day brings about a dozen attempts. */
 const FIRST_PAUSE_MS = 15_000;
 const SEARCH = { pages: 25, pageSize: 200 };
 
-export interface CrossingParts {
+export interface CrossChainDependencies {
   host: Host;
   store: Store;
   announce: Announce;
@@ -32,47 +37,47 @@ export interface CrossingParts {
   watcher: Watcher;
 }
 /** When the steps that cannot be drafted anew were posted again, by their purpose. */
-export type StepParts = CrossingParts & { reposts: Map<string, number[]> };
-export type Place = Chain & { crosschain: CrossChain };
+export type StepDependencies = CrossChainDependencies & { reposts: Map<string, number[]> };
+export type HopChain = Chain & { crossChain: CrossChain };
 
 /** Why a step is not in a block yet. */
-export type Halt = { waitsFor: Wait } | { cause: Failure };
+export type StepDelay = { waitsFor: CrossChainWait } | { cause: Failure };
 
 /** Takes the steps of one transfer. Each is an entry of the outbox, found again by its purpose. */
-export class Steps {
-  readonly start: Link;
-  readonly #deps: StepParts;
-  readonly #crossing: CrossingRecord;
+export class StepSender {
+  readonly start: LandedOperation;
+  readonly #deps: StepDependencies;
+  readonly #record: CrossChainRecord;
   readonly #insists: boolean;
 
   /** If it `insists`, a step that was refused is tried again without a pause. */
-  constructor(deps: StepParts, crossing: CrossingRecord, insists: boolean) {
-    this.start = { transaction: decodeTransaction(crossing.bytes), index: crossing.opIndex };
+  constructor(deps: StepDependencies, record: CrossChainRecord, insists: boolean) {
+    this.start = { transaction: decodeTransaction(record.bytes), index: record.opIndex };
     this.#deps = deps;
-    this.#crossing = crossing;
+    this.#record = record;
     this.#insists = insists;
   }
 
-  async placeAt(hop: number): Promise<Place> {
-    const { chainRid, passage } = this.#crossing;
-    const chain = await this.#open(hop === SOURCE ? chainRid : (passage.hops[hop] ?? chainRid));
-    const { crosschain } = tokensOf(chain);
-    if (crosschain) return { ...chain, crosschain };
-    throw new CrossingError(`${chain.name} makes no transfers to or from other chains.`);
+  async chainAt(hop: number): Promise<HopChain> {
+    const { chainRid, terms } = this.#record;
+    const chain = await this.#open(hop === SOURCE ? chainRid : (terms.hops[hop] ?? chainRid));
+    const { crossChain } = tokensOf(chain);
+    if (crossChain) return { ...chain, crossChain };
+    throw new CrossChainError(`${chain.name} makes no transfers to or from other chains.`);
   }
 
-  async hasTaken(step: Step): Promise<boolean> {
-    return (await this.#attemptsAt(step, await this.placeAt(step.hop))).landed !== undefined;
+  async hasTaken(step: CrossChainStep): Promise<boolean> {
+    return (await this.#attemptsAt(step, await this.chainAt(step.hop))).landed !== undefined;
   }
 
   /** Gives the step once it is in a block. Until then, each call brings it as far as it can come. */
-  async take(step: Step, previous: Link): Promise<Link | Halt> {
+  async take(step: CrossChainStep, previous: LandedOperation): Promise<LandedOperation | StepDelay> {
     const { host, chains, transactions, watcher, reposts } = this.#deps;
-    const place = await this.placeAt(step.hop);
-    const { purpose, attempts, landed } = await this.#attemptsAt(step, place);
+    const chain = await this.chainAt(step.hop);
+    const { purpose, attempts, landed } = await this.#attemptsAt(step, chain);
     if (landed) {
       const transaction = decodeTransaction(landed.bytes);
-      const { name } = place.crosschain.operationFor(step, this.start, previous);
+      const { name } = chain.crossChain.operationFor(step, this.start, previous);
       return { transaction, index: transaction.operations.findIndex((each) => each.name === name) };
     }
 
@@ -81,7 +86,7 @@ export class Steps {
       return last.progress.state === 'unknown' ? { cause: last.progress.cause } : { waitsFor: 'block' };
     }
     if (last?.progress.state === 'rejected') {
-      const another = await this.#search(place, step);
+      const another = await this.#search(chain, step);
       if (another) return another;
       const again = reposts.get(purpose) ?? [];
       const pause = FIRST_PAUSE_MS * 2 ** (attempts.length + again.length - 1);
@@ -89,11 +94,11 @@ export class Steps {
       if (isResting && !this.#insists) return { cause: last.progress.cause };
     }
 
-    const proofs = step.kind === 'recall' ? [] : await this.#prove(previous, place);
+    const proofs = step.kind === 'recall' ? [] : await this.#prove(previous, chain);
     if (!proofs) return { waitsFor: 'anchoring' };
-    const plan = planOf([...proofs, place.crosschain.operationFor(step, this.start, previous)]);
+    const plan = planOf([...proofs, chain.crossChain.operationFor(step, this.start, previous)]);
     const means = { held: new Set<never>(), now: host.clock.now(), random: host.random };
-    const draft = await makeDraft(await chains.reread(place.rid), async () => plan, means);
+    const draft = await makeDraft(await chains.reread(chain.rid), async () => plan, means);
     // Without `nop`, a second attempt is the first one's bytes.
     const txRid = transactionRid(draft.body, draft.chain.facts.hashVersion);
     if (attempts.some((each) => each.txRid === txRid)) {
@@ -106,14 +111,14 @@ export class Steps {
     return { waitsFor: 'block' };
   }
 
-  async #attemptsAt({ kind, hop }: Step, { genesis }: Place) {
-    const purpose = `${kind} ${hop} ${this.#crossing.txRid} ${this.#crossing.opIndex}`;
-    const attempts = await this.#deps.store.crossings.attempts(purpose, genesis);
+  async #attemptsAt({ kind, hop }: CrossChainStep, { genesis }: HopChain) {
+    const purpose = `${kind} ${hop} ${this.#record.txRid} ${this.#record.opIndex}`;
+    const attempts = await this.#deps.store.crossChain.attempts(purpose, genesis);
     return { purpose, attempts, landed: attempts.find(({ progress }) => progress.state === 'confirmed') };
   }
 
   /** Null until the step's block is anchored. */
-  async #prove({ transaction }: Link, target: Chain): Promise<Operation[] | null> {
+  async #prove({ transaction }: LandedOperation, target: Chain): Promise<Operation[] | null> {
     const { facts, rid } = await this.#open(transaction.chainRid);
     try {
       const { operation } = await createIccfProof(await directoryFor(this.#deps.chains, rid), {
@@ -131,18 +136,18 @@ export class Steps {
   }
 
   /** Anyone may take a step, and no query returns one of the way back. So the chain's latest transactions are read. */
-  async #search({ client, crosschain }: Place, step: Step): Promise<Link | null> {
+  async #search({ client, crossChain }: HopChain, step: CrossChainStep): Promise<LandedOperation | null> {
     if (step.kind === 'apply' || step.kind === 'complete') return null;
-    const start = Buffer.from(this.#crossing.bytes);
+    const start = Buffer.from(this.#record.bytes);
     let page = {
       limit: SEARCH.pageSize,
-      afterTime: this.#crossing.startedAt,
+      afterTime: this.#record.startedAt,
       beforeTime: Number.MAX_SAFE_INTEGER,
     };
     for (let read = 0; read < SEARCH.pages; read++) {
       const found = await client.transactions(page);
       for (const { data } of found.filter(({ data }) => Buffer.from(data).includes(start))) {
-        const link = crosschain.findStep(decodeTransaction(data), step, this.start);
+        const link = crossChain.findStep(decodeTransaction(data), step, this.start);
         if (link) return link;
       }
       const oldest = found.at(-1)?.timestamp;
@@ -157,8 +162,8 @@ export class Steps {
   async #open(rid: ChainRid): Promise<Chain> {
     const { store, chains, announce } = this.#deps;
     if (!(await store.chains.list()).some((chain) => chain.rid === rid)) {
-      const source = await chains.open(this.#crossing.chainRid);
-      const { name } = await stopAt(chains, source.rid, rid);
+      const source = await chains.open(this.#record.chainRid);
+      const { name } = await routeChain(chains, source.rid, rid);
       const found = await chains.survey((await directoryFor(chains, source.rid)).client(rid));
       await store.chains.save({ rid, name, networkId: source.networkId, ...found });
       announce('networks');

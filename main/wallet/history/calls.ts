@@ -1,7 +1,6 @@
 import type { ActivityItem } from '../../../shared/contract/activity.ts';
 import { sameAccount } from '../../../shared/contract/call.ts';
-import type { ChainRid } from '../../../shared/ids.ts';
-import { shortId } from '../../../shared/ids.ts';
+import { type ChainRid, shortId } from '../../../shared/ids.ts';
 import { TRANSFERRED } from '../../review/history-lines.ts';
 import { findOperation, unaskedChain } from '../../review/known-operations.ts';
 import { receiptOf } from '../../signing/outbox.ts';

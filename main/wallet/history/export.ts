@@ -7,7 +7,7 @@ import { LatchkeyError } from '../../../shared/errors.ts';
 import { timeInWords } from '../../review/words.ts';
 import type { Store } from '../../store/store.ts';
 import type { AccountRecord } from '../../store/tables/accounts.ts';
-import type { BookEntry } from '../../store/tables/history.ts';
+import type { LedgerEntry } from '../../store/tables/history.ts';
 import type { Ledger } from '../../store/tables/ledgers.ts';
 import { type NameOf, readNames } from '../accounts/names.ts';
 import type { Sync } from '../accounts/sync.ts';
@@ -51,7 +51,7 @@ export class HistoryNotReadError extends LatchkeyError {
   }
 }
 
-interface Book {
+interface AccountLedger {
   chain: ChainView;
   account: AccountRecord;
   ledger: Ledger;
@@ -70,17 +70,17 @@ export async function exportHistory(
   { account, period, format }: Input<'activity.export'>,
 ): Promise<Exported | null> {
   const { store, host } = deps;
-  const books = await openBooks(deps, account);
+  const books = await readLedgers(deps, account);
   const nameOf = await readNames(store);
   let entries = 0;
 
   async function* pages() {
     for (const { chain, ledger } of books) {
-      let page = await store.history.booked(ledger, period, 0, PAGE_SIZE);
+      let page = await store.history.withBalances(ledger, period, 0, PAGE_SIZE);
       for (let last = page.at(-1); last; last = page.at(-1)) {
         entries += page.length;
         yield page.map((entry) => lineOf(entry, chain, nameOf));
-        page = await store.history.booked(ledger, period, last.id, PAGE_SIZE);
+        page = await store.history.withBalances(ledger, period, last.id, PAGE_SIZE);
       }
     }
   }
@@ -91,7 +91,10 @@ export async function exportHistory(
 }
 
 /** As new as the chains can make them. */
-async function openBooks({ store, chains, sync }: Dependencies, only: AccountRef | null): Promise<Book[]> {
+async function readLedgers(
+  { store, chains, sync }: Dependencies,
+  only: AccountRef | null,
+): Promise<AccountLedger[]> {
   const chosen = async () =>
     (await store.accounts.list()).filter(
       ({ chainRid, accountId }) => !only || (only.chainRid === chainRid && only.accountId === accountId),
@@ -113,7 +116,7 @@ async function openBooks({ store, chains, sync }: Dependencies, only: AccountRef
   );
 }
 
-function caveatsOf({ chain, account, ledger }: Book): string[] {
+function caveatsOf({ chain, account, ledger }: AccountLedger): string[] {
   if (chain.trouble) {
     return [
       `${chain.name} could not be read just now, so the history of ${account.name} is as of ${timeInWords(BigInt(ledger.readAt))}.`,
@@ -128,7 +131,7 @@ function caveatsOf({ chain, account, ledger }: Book): string[] {
     });
 }
 
-function lineOf(entry: BookEntry & { balance: bigint }, chain: ChainView, nameOf: NameOf): EntryLine {
+function lineOf(entry: LedgerEntry & { balance: bigint }, chain: ChainView, nameOf: NameOf): EntryLine {
   const { asset, counterparty, otherChain = null } = entry;
   return {
     time: isoTime(entry.timestamp),

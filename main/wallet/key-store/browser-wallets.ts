@@ -3,7 +3,7 @@ import { fromHex, toHex } from '../../../shared/bytes.ts';
 import type { BrowserWait } from '../../../shared/contract/browser.ts';
 import { LatchkeyError } from '../../../shared/errors.ts';
 import { SignerId } from '../../../shared/ids.ts';
-import { sleepUntil } from '../../async/clock.ts';
+import { abortAt } from '../../async/clock.ts';
 import { type EvmSignature, evmSignatureFrom, recoverEvmSigner } from '../../postchain/evm.ts';
 import type { Signer } from '../../vault/signer.ts';
 import type { Announce } from '../calls.ts';
@@ -11,6 +11,8 @@ import type { BrowserQuestion, Host } from '../host.ts';
 
 /** Time to fetch and unlock a hardware wallet, and well within a draft's deadline. */
 const PATIENCE_MS = 3 * 60_000;
+
+const TOO_LATE = 'The browser wallet did not answer within 3 minutes. Try again.';
 
 export class BrowserWalletError extends LatchkeyError {
   override name = 'BrowserWalletError';
@@ -20,7 +22,7 @@ export class BrowserWalletError extends LatchkeyError {
 export class BrowserWallets {
   readonly #host: Host;
   readonly #announce: Announce;
-  #asking: { wait: BrowserWait; over: AbortController } | undefined;
+  #appRequest: { wait: BrowserWait; over: AbortController } | undefined;
 
   constructor(host: Host, announce: Announce) {
     this.#host = host;
@@ -28,7 +30,7 @@ export class BrowserWallets {
   }
 
   get waiting(): BrowserWait | null {
-    return this.#asking?.wait ?? null;
+    return this.#appRequest?.wait ?? null;
   }
 
   async askAddress(): Promise<SignerId> {
@@ -42,7 +44,7 @@ export class BrowserWallets {
   }
 
   cancel(why = 'You cancelled it before the browser wallet had answered.'): void {
-    this.#asking?.over.abort(new BrowserWalletError(why));
+    this.#appRequest?.over.abort(new BrowserWalletError(why));
   }
 
   async #sign(address: SignerId, text: string): Promise<EvmSignature> {
@@ -56,35 +58,29 @@ export class BrowserWallets {
   }
 
   async #ask(question: BrowserQuestion): Promise<string> {
-    if (this.#asking) {
+    if (this.#appRequest) {
       throw new BrowserWalletError(
         'Your browser has a page of Latchkey’s open. Answer or cancel that one first.',
       );
     }
-    const { servePage, desktop } = this.#host;
+    const { servePage, desktop, clock } = this.#host;
     const over = new AbortController();
     const ended = once(over.signal, 'abort').then(() => undefined);
-    this.#asking = { wait: { address: question.kind === 'sign' ? question.address : null }, over };
+    this.#appRequest = { wait: { address: question.kind === 'sign' ? question.address : null }, over };
     this.#announce('browser');
     try {
       const page = await servePage(question, over.signal);
       // Some desktops answer only when the browser is closed.
       desktop.openLink(page.url).catch(() => this.cancel('No browser could be opened. Set a default one.'));
-      void this.#endWhenLate(over);
+      void abortAt(clock, clock.now() + PATIENCE_MS, over, () => new BrowserWalletError(TOO_LATE));
       const answer = await Promise.race([page.answer, ended]);
       over.signal.throwIfAborted();
       if (typeof answer === 'string') return answer;
       throw new BrowserWalletError('It was refused in the browser wallet.');
     } finally {
       over.abort();
-      this.#asking = undefined;
+      this.#appRequest = undefined;
       this.#announce('browser');
     }
-  }
-
-  async #endWhenLate(over: AbortController): Promise<void> {
-    const { clock } = this.#host;
-    await sleepUntil(clock, clock.now() + PATIENCE_MS, over.signal);
-    over.abort(new BrowserWalletError('The browser wallet did not answer within 3 minutes. Try again.'));
   }
 }

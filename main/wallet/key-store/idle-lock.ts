@@ -1,5 +1,4 @@
-import type { Clock } from '../../async/clock.ts';
-import { since } from '../../async/clock.ts';
+import { type Clock, since } from '../../async/clock.ts';
 import { Poller } from '../../async/poller.ts';
 import type { Host } from '../host.ts';
 

@@ -19,7 +19,7 @@ import type { Host } from '../host.ts';
 import { BrowserWallets } from './browser-wallets.ts';
 import { nameKeys } from './names.ts';
 
-type Summary = Preferences['vault'];
+type VaultSummary = Preferences['vault'];
 
 export class NoWalletYetError extends LatchkeyError {
   override name = 'NoWalletYetError';
@@ -51,12 +51,12 @@ export class KeyStore {
   readonly #vaults: Record<StoreKind, Vault>;
   #kind: StoreKind;
   /** Undefined until a vault has been found or made. */
-  #summary: Summary | undefined;
-  readonly #inTurn = createMutex();
+  #summary: VaultSummary | undefined;
+  readonly #serially = createMutex();
   #callsUnderWay = 0;
   #isLockPutOff = false;
 
-  private constructor(host: Host, store: Store, announce: Announce, summary: Summary | undefined) {
+  private constructor(host: Host, store: Store, announce: Announce, summary: VaultSummary | undefined) {
     const { random, scryptCost: cost, keychain, about } = host;
     this.browserWallets = new BrowserWallets(host, announce);
     this.#host = host;
@@ -86,7 +86,7 @@ export class KeyStore {
     return this.#vault.unlocked;
   }
 
-  get summary(): Summary {
+  get summary(): VaultSummary {
     return (
       this.#summary ?? {
         store: this.#kind,
@@ -256,7 +256,7 @@ export class KeyStore {
 
   /** In turn, so that an older copy is never written over a newer one. */
   #mirror(): Promise<void> {
-    return this.#inTurn(() => this.#copyContents());
+    return this.#serially(() => this.#copyContents());
   }
 
   async #copyContents(): Promise<void> {
@@ -284,7 +284,7 @@ export class KeyStore {
     }
   }
 
-  async #note(summary: Summary): Promise<void> {
+  async #note(summary: VaultSummary): Promise<void> {
     this.#summary = summary;
     await this.#store.preferences
       .set({ vault: summary })

@@ -43,5 +43,5 @@ export async function restoreData(deps: KeyDependencies, { data }: Backup): Prom
   await applySettings(deps);
   await deps.background.wake();
   deps.announce('settings', 'networks', 'accounts', 'access', 'logins', 'registration', 'contacts');
-  deps.announce('assets', 'activity', 'crossings', 'payouts', 'proposals', 'approvals', 'relays');
+  deps.announce('assets', 'activity', 'crossChain', 'payouts', 'proposals', 'approvals', 'relays');
 }

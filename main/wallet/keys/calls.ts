@@ -7,14 +7,14 @@ import type { Calls } from '../calls.ts';
 import { phraseName } from '../key-store/names.ts';
 import type { KeyDependencies } from './dependencies.ts';
 import { beginPhrase, checkAnswers, type NewPhrase } from './new-phrase.ts';
-import { counting, discoverKeys, scan } from './scan.ts';
+import { discoverKeys, reportingNewKeys, scan } from './scan.ts';
 
 export function keyCalls(deps: KeyDependencies): Calls<'keys'> {
   const { keyStore, store, sync, files, host, announce } = deps;
   let onShow: NewPhrase | undefined;
 
   const importPhrase = (phrase: Phrase) =>
-    counting(deps, () =>
+    reportingNewKeys(deps, () =>
       keyStore.change(
         async (vault) => discoverKeys(deps, vault, [await vault.addPhrase(phrase)], { includeRemoved: true }),
         {
@@ -24,7 +24,9 @@ export function keyCalls(deps: KeyDependencies): Calls<'keys'> {
       ),
     );
   const importKey = (secret: Uint8Array, kind: SignerKind) =>
-    counting(deps, () => wipedAfter(secret, () => keyStore.change((vault) => vault.importKey(secret, kind))));
+    reportingNewKeys(deps, () =>
+      wipedAfter(secret, () => keyStore.change((vault) => vault.importKey(secret, kind))),
+    );
 
   return {
     async 'keys.list'() {
@@ -64,7 +66,7 @@ export function keyCalls(deps: KeyDependencies): Calls<'keys'> {
       const found = await wipedAfter(bytes, () => parseKeyFile(bytes, { allowBadChecksum: true }));
       if (found.kind === 'key') return importKey(found.privateKey, 'chromia');
       const { phrase } = found;
-      return counting(deps, () =>
+      return reportingNewKeys(deps, () =>
         keyStore.change(async (vault) => {
           const phraseId = await vault.addPhrase(phrase);
           await vault.deriveKey(phraseId, 'chr');

@@ -1,4 +1,4 @@
-import type { Found } from '../../../shared/contract/keys.ts';
+import type { KeySearchResult } from '../../../shared/contract/keys.ts';
 import { LatchkeyError } from '../../../shared/errors.ts';
 import type { ChainRid } from '../../../shared/ids.ts';
 import type { PhraseId } from '../../../shared/keys.ts';
@@ -53,7 +53,7 @@ export async function discoverKeys(
  * Looks for more keys of the wallet's phrases, then for the accounts of all keys. `only` names chains that
  * have just been turned on. A phrase made minutes ago has no past on those, and is spared its 41 queries.
  */
-export async function scan(deps: Dependencies, only?: ChainRid[]): Promise<Found> {
+export async function scan(deps: Dependencies, only?: ChainRid[]): Promise<KeySearchResult> {
   const { madePhrase } = await deps.store.preferences.all();
   const isNew = (id: PhraseId) =>
     id === madePhrase?.id && deps.host.clock.now() - madePhrase.at < NEW_PHRASE_MS;
@@ -62,15 +62,15 @@ export async function scan(deps: Dependencies, only?: ChainRid[]): Promise<Found
     if (phrases.length > 0)
       await deps.keyStore.change((vault) => discoverKeys(deps, vault, phrases, { only }));
   };
-  return counting(deps, discover, only);
+  return reportingNewKeys(deps, discover, only);
 }
 
 /** Runs something that adds keys, finds their accounts, and tells how it went. Without a new key, `only` is all that is read. */
-export async function counting(
+export async function reportingNewKeys(
   deps: Dependencies,
   add: () => Promise<unknown>,
   only?: ChainRid[],
-): Promise<Found> {
+): Promise<KeySearchResult> {
   const before = await deps.keyStore.held();
   await add();
   const keys = (await deps.keyStore.held()).difference(before).size;

@@ -7,8 +7,8 @@ import { type Intent, makeDraft } from '../../signing/draft.ts';
 import type { Order } from '../../signing/order.ts';
 import type { Rights } from '../../tokens/access.ts';
 import { momentAfter, spanOf } from '../../tokens/rules.ts';
-import { checkChange, isFull, readSituation, type Situation } from '../access/checks.ts';
-import { isOver } from '../access/standing.ts';
+import { type AccessState, checkChange, isFull, readAccessState } from '../access/checks.ts';
+import { isOver } from '../access/descriptor-status.ts';
 import type { LoginDependencies } from './dependencies.ts';
 import { LoginError, loginDescriptor, rightsUnder } from './terms.ts';
 
@@ -21,11 +21,11 @@ export async function beginLogin(
   login: OwnLogin,
 ): Promise<LoginStart> {
   const { store, keyStore, logins } = deps;
-  const { situation, rights } = await readOffer(deps, account, login.terms);
+  const { accessState, rights } = await readOffer(deps, account, login.terms);
   const held = await keyStore.held();
   const reused = (await store.logins.list()).find(
     ({ key, keeping, leaving }) =>
-      held.has(key) && keeping === login.keeping && !leaving && isLoggedIn(key, rights, situation),
+      held.has(key) && keeping === login.keeping && !leaving && isLoggedIn(key, rights, accessState),
   );
   if (reused) return { kind: 'reused', key: reused.key };
 
@@ -50,8 +50,8 @@ export async function grantOrder(
       "That key is one of this wallet's own. Enter the public key that the program shows.",
     );
   }
-  const { situation, rights } = await readOffer(deps, account, terms);
-  if (isLoggedIn(key, rights, situation)) return null;
+  const { accessState, rights } = await readOffer(deps, account, terms);
+  if (isLoggedIn(key, rights, accessState)) return null;
   const intent = adding(deps, account, loginDescriptor(key, rights));
   return {
     chainRid: account.chainRid,
@@ -73,13 +73,13 @@ async function readOffer(
 ) {
   const chain = await chains.open(chainRid);
   const moment = momentAfter(await chain.client.lastBlock());
-  const situation = await readSituation(tokensOf(chain), accountId, moment, host.clock.now());
-  return { situation, rights: await rightsUnder(terms, situation.tokens, situation.start) };
+  const accessState = await readAccessState(tokensOf(chain), accountId, moment, host.clock.now());
+  return { accessState, rights: await rightsUnder(terms, accessState.tokens, accessState.start) };
 }
 
 /** One that the clock has ended does not count, though an idle chain has yet to notice. */
-function isLoggedIn(key: SignerId, { flags }: Rights, { standings, start }: Situation): boolean {
-  return standings.some(
+function isLoggedIn(key: SignerId, { flags }: Rights, { statuses, start }: AccessState): boolean {
+  return statuses.some(
     (each) =>
       each.state === 'active' &&
       each.kind === 'single' &&
@@ -97,15 +97,18 @@ function adding(
 ): Intent {
   return async (chain, context) => {
     const tokens = tokensOf(chain);
-    const situation = await readSituation(tokens, accountId, context.moment, host.clock.now());
+    const accessState = await readAccessState(tokens, accountId, context.moment, host.clock.now());
     const erased = (await store.logins.list()).filter(({ key }) => !context.held.has(key));
-    const dead = isFull(situation)
-      ? situation.standings.find(
+    const dead = isFull(accessState)
+      ? accessState.statuses.find(
           (each) => !isOver(each) && !each.isMain && erased.some(({ key }) => each.signers.join() === key),
         )
       : undefined;
     const add = { kind: 'add', descriptor } as const;
-    await checkChange(add, { ...situation, standings: situation.standings.filter((each) => each !== dead) });
+    await checkChange(add, {
+      ...accessState,
+      statuses: accessState.statuses.filter((each) => each !== dead),
+    });
     return tokens.access.planChanges(
       accountId,
       dead ? [{ kind: 'remove', id: dead.id }, add] : [add],

@@ -24,7 +24,7 @@ export function loginCalls(deps: LoginDependencies): Calls<'logins'> {
           rights: rightsInWords(descriptor),
           keeping,
           state: leaving ? 'leaving' : seenAt === null ? 'joining' : 'active',
-          trouble: logins.troubleOf(key),
+          trouble: logins.trouble.get(key),
         };
       });
     },

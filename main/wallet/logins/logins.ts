@@ -15,16 +15,17 @@ import type { Store } from '../../store/store.ts';
 import type { LoginRecord } from '../../store/tables/logins.ts';
 import type { Rights } from '../../tokens/access.ts';
 import { type ChainMoment, momentAfter } from '../../tokens/rules.ts';
-import { isOver, readStandings } from '../access/standing.ts';
+import { isOver, readDescriptorStatuses } from '../access/descriptor-status.ts';
 import type { Announce } from '../calls.ts';
 import type { Chains } from '../chains/chains.ts';
+import { FailureMap } from '../failure-map.ts';
 import type { Host } from '../host.ts';
 import type { KeyStore } from '../key-store/key-store.ts';
 import { LoginError, loginDescriptor } from './terms.ts';
 
 const INTERVAL_MS = 30_000;
 
-interface Needs {
+interface Dependencies {
   host: Host;
   store: Store;
   announce: Announce;
@@ -41,14 +42,15 @@ interface Needs {
  */
 export class Logins {
   readonly poller: Poller<ChainRid>;
-  readonly #deps: Needs;
-  readonly #trouble = new Map<SignerId, Failure>();
+  readonly #deps: Dependencies;
+  /** What holds up each key's logout. */
+  readonly trouble = new FailureMap<SignerId>(() => this.#deps.announce('logins'));
   /** The last block at which each key could act. Nothing changes until there is another. */
   readonly #ableAt = new Map<SignerId, BlockRid>();
   /** Opening the vault may prompt, so after one failure the background leaves that to the user. */
   #mayOpenVault = true;
 
-  constructor(deps: Needs) {
+  constructor(deps: Dependencies) {
     this.#deps = deps;
     const { host, store, watcher } = deps;
     this.poller = new Poller({
@@ -95,10 +97,6 @@ export class Logins {
     await this.poller.run(login.chainRid);
   }
 
-  troubleOf(key: SignerId): Failure | null {
-    return this.#trouble.get(key) ?? null;
-  }
-
   async #followAll(rid: ChainRid): Promise<number | null> {
     const logins = (await this.#deps.store.logins.list()).filter(({ chainRid }) => chainRid === rid);
     await Promise.all(
@@ -107,13 +105,13 @@ export class Logins {
           if (error instanceof LatchkeyError) return toFailure(error);
           throw error;
         });
-        this.#note(login.key, login.leaving ? trouble : undefined);
+        this.trouble.set(login.key, login.leaving ? trouble : null);
       }),
     );
     return logins.length > 0 ? INTERVAL_MS : null;
   }
 
-  async #follow(login: LoginRecord): Promise<Failure | undefined> {
+  async #follow(login: LoginRecord): Promise<Failure | null> {
     const { host, store, chains, keyStore, pending, announce } = this.#deps;
     const { key, keeping, madeAt, seenAt, leaving } = login;
     // Asked before the chain is, so that a transaction which lands in between is not missed by both.
@@ -133,22 +131,22 @@ export class Logins {
         await store.logins.markSeen(key, moment.time);
         announce('logins');
       }
-      return leaving && canAct ? this.#logOut(login) : this.#trouble.get(key);
+      return leaving && canAct ? this.#logOut(login) : this.trouble.get(key);
     }
     // A node that lags has not heard of the login yet, which is not the same as its being gone.
     if (!mayYetJoin && moment.time >= (seenAt ?? 0) && canAct) {
       if (needsVault) await this.#openVault();
       await this.#erase(key, keeping);
     }
-    return undefined;
+    return null;
   }
 
   /** The login key signs its own removal, and nothing else. So this needs no review, and can be repeated. */
-  async #logOut({ key, chainRid, accountId, logout }: LoginRecord): Promise<Failure | undefined> {
+  async #logOut({ key, chainRid, accountId, logout }: LoginRecord): Promise<Failure | null> {
     const { store, transactions, keyStore } = this.#deps;
     const last = logout && (await store.outbox.get(logout));
-    if (last?.live) return 'cause' in last.progress ? last.progress.cause : undefined;
-    if (last?.progress.state === 'confirmed' || !(await keyStore.held()).has(key)) return undefined;
+    if (last?.live) return 'cause' in last.progress ? last.progress.cause : null;
+    if (last?.progress.state === 'confirmed' || !(await keyStore.held()).has(key)) return null;
     await this.#openVault();
     const order = ownOrder(chainRid, (chain, context) =>
       tokensOf(chain).access.planChanges(accountId, [{ kind: 'removeSigner', signer: key }], {
@@ -156,9 +154,9 @@ export class Logins {
         held: new Set([key]),
       }),
     );
-    const outcome = await (await transactions.prepare(order)).carryOut();
+    const outcome = await (await transactions.prepare(order)).execute();
     if (outcome.kind === 'transaction') await store.logins.markLeaving(key, outcome.txRid);
-    return undefined;
+    return null;
   }
 
   async #openVault(): Promise<void> {
@@ -175,19 +173,14 @@ export class Logins {
     this.#ableAt.delete(key);
     announce('logins', 'access');
   }
-
-  #note(key: SignerId, trouble: Failure | undefined): void {
-    if (trouble?.message === this.#trouble.get(key)?.message) return;
-    if (trouble) this.#trouble.set(key, trouble);
-    else this.#trouble.delete(key);
-    this.#deps.announce('logins');
-  }
 }
 
 /** For any account of the chain, since the Console can name a login key anywhere. */
 async function canStillAct(key: SignerId, chain: Chain, moment: ChainMoment): Promise<boolean> {
   const tokens = tokensOf(chain);
   const accounts = await tokens.accountsOf(key);
-  const standings = await Promise.all(accounts.map((account) => readStandings(tokens, account, moment)));
-  return standings.flat().some((each) => each.signers.includes(key) && !isOver(each));
+  const statuses = await Promise.all(
+    accounts.map((account) => readDescriptorStatuses(tokens, account, moment)),
+  );
+  return statuses.flat().some((each) => each.signers.includes(key) && !isOver(each));
 }

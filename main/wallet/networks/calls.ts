@@ -24,7 +24,7 @@ export function networkCalls(deps: NetworkDependencies): Calls<'networks' | 'cat
 
   async function remove(id: string): Promise<void> {
     await store.networks.remove(id);
-    chains.clients.cut(id);
+    chains.clients.disconnect(id);
   }
 
   return {
@@ -52,7 +52,7 @@ export function networkCalls(deps: NetworkDependencies): Calls<'networks' | 'cat
       const network = await chains.network(id);
       if (enabled) return join(deps, network, await firstChains(deps, network));
       await store.networks.save({ ...network, enabled });
-      chains.clients.cut(id);
+      chains.clients.disconnect(id);
       if (id === SANDBOX) await host.sandbox.stop();
       changed();
     },

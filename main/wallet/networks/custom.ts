@@ -44,7 +44,7 @@ export function customCalls(deps: NetworkDependencies) {
       const pool = described(new URL(nodeUrls[0]).host, nodeUrls);
       const typed = chain.trim() || '0';
       const which = /^\d{1,9}$/.test(typed) ? { chainIid: Number(typed) } : { chainRid: typed };
-      const { chainRid: rid } = await createClient({ ...chains.clients.draw(pool).options, ...which });
+      const { chainRid: rid } = await createClient({ ...chains.clients.connect(pool).options, ...which });
       await refuseKnown(deps, [rid]);
       await join(deps, (await samePool(pool)) ?? pool, [{ rid, name }]);
       return rid;
@@ -52,7 +52,7 @@ export function customCalls(deps: NetworkDependencies) {
 
     async 'networks.addPool'({ name, nodes }) {
       const pool = described(name, toNodeUrls(nodes));
-      const offered = await offeredChains(chains.clients.draw(pool));
+      const offered = await offeredChains(chains.clients.connect(pool));
       if (offered.length === 0) {
         throw new NetworkError('No chain has a low number on those nodes. Add the chain by its RID instead.');
       }
@@ -67,7 +67,7 @@ export function customCalls(deps: NetworkDependencies) {
 
     async 'networks.addDirectory'({ name, nodes }) {
       const unpinned = described(name, toNodeUrls(nodes));
-      const directory = await openDirectory(chains.clients.draw(unpinned).options);
+      const directory = await openDirectory(chains.clients.connect(unpinned).options);
       await directory.chains().catch((error) => {
         if (!(error instanceof QueryNotFoundError)) throw error;
         throw new NetworkError(

@@ -14,8 +14,8 @@ export function healthCalls({ chains, host }: NetworkDependencies): Calls<'nodes
 
   return {
     async 'nodes.health'({ id, chainRid }) {
-      const line = await chains.clients.to(await chains.networkThatIsOn(id));
-      const client = chainRid ? line.client(chainRid) : line.systemNodes;
+      const connection = await chains.clients.to(await chains.networkThatIsOn(id));
+      const client = chainRid ? connection.client(chainRid) : connection.systemNodes;
       if (!client) throw new NetworkError('This network has no directory, and so no system nodes.');
       const check = checks.get(client) ?? client.checkHealth().finally(() => checks.delete(client));
       checks.set(client, check);

@@ -21,7 +21,7 @@ export async function join(
   const { store, chains, watcher, announce } = deps;
   const known = await store.chains.list();
   const nodeUrls = await chains.clients.nodesOf(network);
-  const line = await chains.clients.to(network);
+  const connection = await chains.clients.to(network);
   const added = await Promise.all(
     wanted
       .filter(({ rid }) => !known.some((chain) => chain.rid === rid))
@@ -29,7 +29,7 @@ export async function join(
         rid,
         name,
         networkId: network.id,
-        ...(await chains.survey(line.client(rid))),
+        ...(await chains.survey(connection.client(rid))),
       })),
   );
   await store.networks.save({ ...network, nodeUrls, enabled: true });
@@ -52,9 +52,9 @@ export async function refuseKnown({ store }: NetworkDependencies, rids: ChainRid
 /** The chains that a network shows once it is on. The sandbox has all its dapps, and others the chain that holds CHR. */
 export async function firstChains(deps: NetworkDependencies, network: NetworkRecord): Promise<Wanted[]> {
   const known = await deps.store.chains.list();
-  const line = await deps.chains.clients.to(network);
+  const connection = await deps.chains.clients.to(network);
   if (network.kind === 'sandbox') {
-    const dapps = (await offeredChains(line)).filter(
+    const dapps = (await offeredChains(connection)).filter(
       ({ rid, system }) => !system && !known.some((chain) => chain.rid === rid),
     );
     for (const { rid, shop } of await listShops(deps)) {
@@ -65,6 +65,6 @@ export async function firstChains(deps: NetworkDependencies, network: NetworkRec
     return dapps;
   }
   if (known.some(({ networkId }) => networkId === network.id)) return [];
-  const rid = line.directory && (await ifOffered(line.directory.economyChain(), null));
+  const rid = connection.directory && (await ifOffered(connection.directory.economyChain(), null));
   return rid ? [{ rid, name: 'Economy chain' }] : [];
 }

@@ -1,13 +1,13 @@
 import type { OfferedChain } from '../../../shared/contract/catalogue.ts';
 import { createClient } from '../../postchain/client.ts';
 import { UnknownChainError } from '../../postchain/errors.ts';
-import type { Line } from '../chains/clients.ts';
+import type { NetworkConnection } from '../chains/clients.ts';
 
 /** A node does not list its chains. `chr` numbers them from 0, or from 1 beside a directory. */
 const NUMBERS_TRIED = 16;
 
 /** The chains that a network's directory lists or, without one, those that its nodes have under low numbers. */
-export async function offeredChains({ directory, options }: Line): Promise<OfferedChain[]> {
+export async function offeredChains({ directory, options }: NetworkConnection): Promise<OfferedChain[]> {
   if (directory) {
     const listed = await directory.chains({ includeInactive: true });
     return listed

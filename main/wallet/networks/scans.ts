@@ -28,13 +28,13 @@ export function scanCalls({ chains, store, announce }: NetworkDependencies): Cal
       scans.set(id, { scan, stop });
       // A large network has chains that are dead for good, and those are not worth a second attempt.
       const failover = { ...network.failover, attemptsPerEndpoint: 1 };
-      const line = chains.clients.draw({ ...network, failover }, ...kept.cuts, stop.signal);
-      const isStopped = () => line.cuts.some(({ aborted }) => aborted);
+      const connection = chains.clients.connect({ ...network, failover }, ...kept.signals, stop.signal);
+      const isStopped = () => connection.signals.some(({ aborted }) => aborted);
 
       const work = async () => {
         for (let chain = waiting.shift(); chain && !isStopped(); chain = waiting.shift()) {
           const { rid } = chain;
-          const outcome = await countAccounts(line.client(rid), keys).catch(toFailure);
+          const outcome = await countAccounts(connection.client(rid), keys).catch(toFailure);
           if (isStopped()) return;
           if (typeof outcome !== 'number') scan.unreached.push({ rid, failure: outcome });
           else if (outcome > 0) scan.found.push({ rid, accounts: outcome });

@@ -14,7 +14,7 @@ import { refusalOf, TO_ITSELF, termsOf } from '../accounts/recipient.ts';
 import { assetOn } from '../assets/issuing.ts';
 import type { Calls } from '../calls.ts';
 import type { Chains } from '../chains/chains.ts';
-import { crossingIntent } from '../cross-chain/outlook.ts';
+import { crossChainIntent } from '../cross-chain/planning.ts';
 import type { Host } from '../host.ts';
 import type { KeyStore } from '../key-store/key-store.ts';
 
@@ -74,7 +74,7 @@ export function paymentCalls(deps: Dependencies): Calls<'payments'> {
         const tokens = tokensOf(chain);
         const transfer = { ...payment, from: from.accountId, memo: memo || null };
         const asset = await checkFunds(transfer, chain);
-        if (toChain !== chain.rid) return crossingIntent(deps, transfer, toChain, asset)(chain, context);
+        if (toChain !== chain.rid) return crossChainIntent(deps, transfer, toChain, asset)(chain, context);
         const refusal = refusalOf(transfer, asset, await termsOf(transfer, tokens));
         if (refusal) throw new PaymentRefusedError(refusal);
         return tokens.planTransfer(transfer, context);

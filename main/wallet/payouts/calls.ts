@@ -3,7 +3,7 @@ import type { Input } from '../../../shared/contract/index.ts';
 import { PAYOUT_PAGE_SIZE } from '../../../shared/contract/payouts.ts';
 import type { Failure } from '../../../shared/errors.ts';
 import { tokensOf } from '../../chain.ts';
-import { vetter } from '../../tokens/catalogue.ts';
+import { lookAlikeMarker } from '../../tokens/catalogue.ts';
 import { readNames } from '../accounts/names.ts';
 import type { Calls } from '../calls.ts';
 import { accountIn } from '../sheets/accounts.ts';
@@ -36,7 +36,7 @@ export function payoutCalls(deps: PayoutDependencies): Calls<'payouts'> {
 
     async 'payouts.get'({ id }) {
       const view = await store.payouts.view(id);
-      return view && { ...view, delay: view.counts.queued > 0 ? payouts.delayOf(id) : null };
+      return view && { ...view, delay: view.counts.queued > 0 ? payouts.delays.get(id) : null };
     },
 
     async 'payouts.rows'({ id, flagged, offset }) {
@@ -82,7 +82,7 @@ async function load(
   const chain = await chains.reread(from.chainRid);
   checkChain(chain);
   const tokens = tokensOf(chain);
-  const vet = vetter(tokens.catalogue);
+  const markLookAlike = lookAlikeMarker(tokens.catalogue);
   const [held, balances, contacts] = await Promise.all([
     keyStore.held(),
     tokens.balances(from.accountId),
@@ -95,7 +95,7 @@ async function load(
   );
 
   const sheet = await readPayout(text, {
-    assets: await Promise.all(balances.map(({ asset }) => vet(asset))),
+    assets: await Promise.all(balances.map(({ asset }) => markLookAlike(asset))),
     assetId,
     decimalMark,
     accountIn: async (cell) => named.get(cell.toLowerCase()) ?? accountIn(cell, tokens, held),

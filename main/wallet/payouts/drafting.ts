@@ -1,12 +1,10 @@
 import { setImmediate } from 'node:timers/promises';
 import { type Chain, tokensOf } from '../../chain.ts';
-import type { DraftContext, PayableRow } from '../../signing/draft.ts';
-import { type Draft, draftOf, planContext } from '../../signing/draft.ts';
+import { type Draft, type DraftContext, draftOf, type PayableRow, planContext } from '../../signing/draft.ts';
 import type { Drafts } from '../../signing/order.ts';
 import { MAX_BUNDLE_SIZE } from '../../signing/request-file.ts';
 import type { PayoutRecord } from '../../store/tables/payouts.ts';
-import type { Plan, PlanContext } from '../../tokens/plan.ts';
-import { joinPlans } from '../../tokens/plan.ts';
+import { joinPlans, type Plan, type PlanContext } from '../../tokens/plan.ts';
 import { checkFunds } from './checks.ts';
 import { transferOf } from './row-checks.ts';
 import { expectedTime, PayoutRefusedError, readLimits, split } from './split.ts';

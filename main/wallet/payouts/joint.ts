@@ -3,14 +3,14 @@ import { mapConcurrently } from '../../async/map-concurrently.ts';
 import { memoize } from '../../async/memoize.ts';
 import { type Chain, tokensOf } from '../../chain.ts';
 import { InvalidTransactionError, type TransactionBody } from '../../postchain/transaction.ts';
-import { instalmentOf, payerOf } from '../../review/payout.ts';
+import { payerOf, readPayoutTransaction } from '../../review/payout.ts';
 import type { BatchDraft, Draft } from '../../signing/draft.ts';
-import { adoptDraft, SpentTransactionError } from '../../signing/foreign.ts';
+import { adoptDraft, SpentTransactionError } from '../../signing/external.ts';
 import type { Bundle } from '../../signing/request-file.ts';
 import { asSigned } from '../../signing/sign.ts';
 import type { Store } from '../../store/store.ts';
 import type { SignedBatch } from '../../store/tables/batches.ts';
-import { vetter } from '../../tokens/catalogue.ts';
+import { lookAlikeMarker } from '../../tokens/catalogue.ts';
 import { StaleSlotError } from '../../tokens/ft4/evm-slots.ts';
 import type { CounterUse } from '../../tokens/plan.ts';
 import { toStored } from './batches.ts';
@@ -39,29 +39,29 @@ export async function readJoint(
 ): Promise<JointPayout> {
   checkChain(chain);
   const tokens = tokensOf(chain);
-  const vet = vetter(tokens.catalogue);
+  const markLookAlike = lookAlikeMarker(tokens.catalogue);
 
   const assetOf = memoize(async (id: AssetId) => {
     const asset = await tokens.asset(id);
     if (!asset) throw new InvalidTransactionError(`It pays in asset ${id}, which its chain does not have.`);
-    return vet(asset);
+    return markLookAlike(asset);
   });
 
   const read = await mapConcurrently(copies, async ({ transaction, counter }) => ({
-    instalment: instalmentOf(transaction),
+    payoutTransaction: readPayoutTransaction(transaction),
     draft: await adoptDraft(chain, transaction, { held, firstCounter: counter }).catch((error: unknown) =>
       error instanceof SpentTransactionError || error instanceof StaleSlotError
         ? error
         : Promise.reject(error),
     ),
   }));
-  const from = payerOf(read.map(({ instalment }) => instalment));
+  const from = payerOf(read.map(({ payoutTransaction }) => payoutTransaction));
 
   const drafts: BatchDraft[] = [];
   const spent: JointPayout['spent'] = [];
   let before = 0;
-  for (const [step, { instalment, draft }] of read.entries()) {
-    const rows = instalment.payments.map(async ({ to, assetId, amount, memo }, i) => {
+  for (const [step, { payoutTransaction, draft }] of read.entries()) {
+    const rows = payoutTransaction.payments.map(async ({ to, assetId, amount, memo }, i) => {
       const { row = before + i + 1, note = null } = sheet?.rows[before + i] ?? {};
       const asset = await assetOf(assetId);
       return { row, note, label: null, payment: { to, asset, amount, memo }, problem: null, warnings: [] };
@@ -70,7 +70,7 @@ export async function readJoint(
     if (draft instanceof Error)
       spent.push({
         step,
-        body: instalment.body,
+        body: payoutTransaction.body,
         counters: draft instanceof StaleSlotError ? [draft.use] : [],
       });
     else drafts.push({ ...draft, batch });
@@ -78,12 +78,12 @@ export async function readJoint(
   }
   const [first, ...more] = drafts;
   if (!first) throw read.at(-1)?.draft;
-  checkTurns(drafts.flatMap(({ counters }) => counters));
+  checkConsecutiveCounters(drafts.flatMap(({ counters }) => counters));
   return { from, drafts: [first, ...more], spent };
 }
 
 /** The review tells of the first turn alone. A signature for a later one would lie in wait, unknown to its signer. */
-function checkTurns(uses: CounterUse[]): void {
+function checkConsecutiveCounters(uses: CounterUse[]): void {
   const [first] = uses;
   if (
     uses.every(
@@ -95,6 +95,6 @@ function checkTurns(uses: CounterUse[]): void {
 }
 
 /** With the signatures that they have. */
-export async function asTheyStand(store: Store, drafts: Draft[], now: number): Promise<SignedBatch[]> {
+export async function toStoredAsSigned(store: Store, drafts: Draft[], now: number): Promise<SignedBatch[]> {
   return toStored(store, await mapConcurrently(drafts, (draft) => ({ draft, signed: asSigned(draft) })), now);
 }

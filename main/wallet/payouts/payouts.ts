@@ -1,12 +1,13 @@
-import type { Work } from '../../../shared/contract/payouts.ts';
+import type { WorkProgress } from '../../../shared/contract/payouts.ts';
 import { type Failure, toFailure } from '../../../shared/errors.ts';
 import { Poller } from '../../async/poller.ts';
 import type { Watcher } from '../../signing/watcher.ts';
 import type { Store } from '../../store/store.ts';
 import type { Announce } from '../calls.ts';
 import type { Chains } from '../chains/chains.ts';
+import { FailureMap } from '../failure-map.ts';
 import type { Host } from '../host.ts';
-import { judge } from './turn.ts';
+import { nextAction } from './next-action.ts';
 
 const RETRY_MS = { points: 1000, trouble: 5000 };
 
@@ -29,10 +30,11 @@ interface Dependencies {
  */
 export class Payouts {
   /** Of the load, draft or signing that the user waits for. */
-  work: Work | null = null;
+  work: WorkProgress | null = null;
   readonly poller: Poller<string>;
   readonly #deps: Dependencies;
-  readonly #delays = new Map<string, Failure>();
+  /** What keeps each payout's next transaction from being posted. */
+  readonly delays = new FailureMap<string>(() => this.#deps.announce('payouts'));
 
   constructor(deps: Dependencies) {
     const { host, store, announce, watcher } = deps;
@@ -56,10 +58,6 @@ export class Payouts {
     this.poller.wake(id);
   }
 
-  delayOf(id: string): Failure | null {
-    return this.#delays.get(id) ?? null;
-  }
-
   async working<Result>(work: () => Promise<Result>): Promise<Result> {
     this.work = null;
     try {
@@ -78,9 +76,7 @@ export class Payouts {
       (delay) => [delay, RETRY_MS.points] as const,
       (error) => [toFailure(error), RETRY_MS.trouble] as const,
     );
-    if (delay?.message !== this.#delays.get(id)?.message) this.#deps.announce('payouts');
-    if (delay) this.#delays.set(id, delay);
-    else this.#delays.delete(id);
+    this.delays.set(id, delay);
     return delay ? retry : null;
   }
 
@@ -94,7 +90,7 @@ export class Payouts {
     const verdict =
       turn.before === 'failed' || chain.genesis !== turn.entry.genesis
         ? ({ do: 'withdraw', cause: AFTER_FAILURE } as const)
-        : await judge(turn.entry, turn.next, chain, host.clock.now());
+        : await nextAction(turn.entry, turn.next, chain, host.clock.now());
     if (verdict.do === 'wait') return verdict.cause;
     if (verdict.do === 'withdraw') await store.batches.withdraw(id, verdict.cause, turn.entry.txRid);
     else

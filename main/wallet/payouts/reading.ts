@@ -1,6 +1,6 @@
 import type { Asset } from '../../../shared/assets.ts';
 import { Note } from '../../../shared/contract/call.ts';
-import type { DecimalMark, Payment, PayoutRow } from '../../../shared/contract/payouts.ts';
+import type { DecimalMark, PayoutRow, RowPayment } from '../../../shared/contract/payouts.ts';
 import type { AccountId, AssetId } from '../../../shared/ids.ts';
 import { mapConcurrently } from '../../async/map-concurrently.ts';
 import { memoize } from '../../async/memoize.ts';
@@ -45,7 +45,7 @@ export async function readPayout(
     reader.decimalMark ?? decimalMarkOf(sheet.rows.map(({ cell }) => splitUnit(cell('amount'))[0]));
   const accountIn = memoize(reader.accountIn);
 
-  async function paymentIn({ cell, flaw }: SheetRow<Column>): Promise<Payment> {
+  async function paymentIn({ cell, flaw }: SheetRow<Column>): Promise<RowPayment> {
     if (flaw) throw new RowError(flaw);
     const to = await accountIn(cell('recipient'));
     const [number, unit] = splitUnit(cell('amount'));

@@ -1,5 +1,5 @@
 import type { RowState } from '../../../shared/contract/payouts.ts';
-import type { PayoutRecord, StandingRow } from '../../store/tables/payouts.ts';
+import type { PayoutRecord, RowWithStatus } from '../../store/tables/payouts.ts';
 import { csvOf, isoTime, type Line, plainAmount, saveDated, symbolInFile } from '../sheets/writing.ts';
 import type { PayoutDependencies } from './dependencies.ts';
 
@@ -46,12 +46,12 @@ function lineOf({
   note,
   payment,
   problem,
-  standing,
-}: StandingRow): Line<(typeof COLUMNS)[number]> {
-  const paid = standing.state === 'paid' ? standing : null;
+  status,
+}: RowWithStatus): Line<(typeof COLUMNS)[number]> {
+  const paid = status.state === 'paid' ? status : null;
   return {
     row,
-    status: 'lingers' in standing && standing.lingers ? 'pending' : STATUS[standing.state],
+    status: 'lingers' in status && status.lingers ? 'pending' : STATUS[status.state],
     name: label,
     recipient: payment?.to ?? null,
     amount: payment && plainAmount(payment.amount, payment.asset.decimals),
@@ -60,8 +60,8 @@ function lineOf({
     note,
     time: paid && isoTime(paid.timestamp),
     height: paid?.height ?? null,
-    transaction_id: 'txRid' in standing ? standing.txRid : null,
+    transaction_id: 'txRid' in status ? status.txRid : null,
     asset_id: payment?.asset.id ?? null,
-    cause: problem ?? ('cause' in standing ? standing.cause.message : null),
+    cause: problem ?? ('cause' in status ? status.cause.message : null),
   };
 }

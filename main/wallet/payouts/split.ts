@@ -2,8 +2,7 @@ import * as z from 'zod';
 import type { Points } from '../../../shared/contract/access.ts';
 import { LatchkeyError } from '../../../shared/errors.ts';
 import type { AccountId } from '../../../shared/ids.ts';
-import type { Chain } from '../../chain.ts';
-import { tokensOf } from '../../chain.ts';
+import { type Chain, tokensOf } from '../../chain.ts';
 import { encodeGtv } from '../../postchain/gtv/encode.ts';
 import type { Plan } from '../../tokens/plan.ts';
 

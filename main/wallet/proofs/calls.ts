@@ -1,8 +1,7 @@
 import type { ProofView } from '../../../shared/contract/proofs.ts';
 import { LatchkeyError, toFailure } from '../../../shared/errors.ts';
 import type { ChainRid, TxRid } from '../../../shared/ids.ts';
-import type { Files } from '../../io/files.ts';
-import { saveAs } from '../../io/files.ts';
+import { type Files, saveAs } from '../../io/files.ts';
 import { proveAnchoring } from '../../postchain/proofs/anchoring.ts';
 import { NotProvableYetError } from '../../postchain/proofs/errors.ts';
 import { proveTransaction } from '../../postchain/proofs/prove.ts';

@@ -1,5 +1,5 @@
 import { toHex } from '../../../shared/bytes.ts';
-import type { CheckedReceipt, Corroboration } from '../../../shared/contract/proofs.ts';
+import type { CheckedReceipt, CrossCheck } from '../../../shared/contract/proofs.ts';
 import { LatchkeyError, toFailure } from '../../../shared/errors.ts';
 import type { Review } from '../../../shared/review.ts';
 import { type Chain, tokensIfAny } from '../../chain.ts';
@@ -29,7 +29,7 @@ export async function checkReceipt(deps: Dependencies, file: Uint8Array): Promis
   const { proven, anchoring } = checkReceiptFile(file);
   const { chainRid, rid, block, signers } = proven;
   const chain = (await chains.isOn(chainRid)) ? await chains.open(chainRid) : null;
-  const corroboration: Corroboration = chain
+  const crossCheck: CrossCheck = chain
     ? await corroborate(chain, await chains.directoryOf(chainRid), proven, anchoring).catch(unreached)
     : { by: 'file', failure: null };
   return {
@@ -37,10 +37,10 @@ export async function checkReceipt(deps: Dependencies, file: Uint8Array): Promis
     txRid: rid,
     height: block.height,
     timestamp: block.timestamp,
-    review: await inWords(deps, corroboration.by === 'file' ? null : chain, proven),
+    review: await inWords(deps, crossCheck.by === 'file' ? null : chain, proven),
     blockSigners: signers.map(toHex),
     anchoring: anchoring.level,
-    corroboration,
+    crossCheck: crossCheck,
   };
 }
 
@@ -49,7 +49,7 @@ async function corroborate(
   directory: Directory | null,
   proven: ProvenTransaction,
   anchoring: Anchoring,
-): Promise<Corroboration> {
+): Promise<CrossCheck> {
   const { height, rid } = proven.block;
   const [signers, hashVersion, block] = await Promise.all([
     directory ? directory.signers(proven.chainRid, height) : configuredSigners(client, height),
@@ -79,7 +79,7 @@ async function holdBy(directory: Directory, { chainRid }: ProvenTransaction, anc
 }
 
 /** A proof that fails against the chain's signers is a verdict. A node that fails is none. */
-function unreached(error: unknown): Corroboration {
+function unreached(error: unknown): CrossCheck {
   if (error instanceof InvalidProofError || !(error instanceof LatchkeyError)) throw error;
   return { by: 'file', failure: toFailure(error) };
 }

@@ -1,7 +1,7 @@
 import { MAX_REQUEST_BYTES, type RequestSource } from '../../../shared/contract/proposals.ts';
 import { saveAs } from '../../io/files.ts';
 import { ownSigners } from '../../signing/draft.ts';
-import { adoptDraft } from '../../signing/foreign.ts';
+import { adoptDraft } from '../../signing/external.ts';
 import { bundleOf } from '../../signing/request-file.ts';
 import { readBundle } from '../../signing/transaction-file.ts';
 import type { Calls } from '../calls.ts';
@@ -32,11 +32,11 @@ export function proposalCalls(deps: ProposalDependencies): Calls<'proposals'> {
       if (draft && ownSigners(draft).length > 0) return requestShare(deps, bundle, { payout });
       // A proposer who holds none of the keys gets no review, but what a review would refuse is refused.
       if (payout) await transactions.review((await readJoint(chain, bundle, { sheet: payout })).drafts);
-      return proposals.takeIn(bundle, { isOwn: true, payout });
+      return proposals.importCopy(bundle, { isOwn: true, payout });
     },
 
     'proposals.open': async ({ source, offline }) =>
-      proposals.takeIn(await readBundle(await bytesOf(source)), { offline }),
+      proposals.importCopy(await readBundle(await bytesOf(source)), { offline }),
 
     async 'proposals.list'({ onlyOpen }) {
       const listed = (await store.proposals.list()).filter(
@@ -55,7 +55,7 @@ export function proposalCalls(deps: ProposalDependencies): Calls<'proposals'> {
     async 'proposals.addSignature'({ id, signature }) {
       const proposal = await proposals.find(id);
       const { transaction } = onlyCopy(await proposals.bundleOf(proposal));
-      return proposals.takeIn(bundleOf([{ transaction: withPasted(proposal, transaction, signature) }]), {
+      return proposals.importCopy(bundleOf([{ transaction: withPasted(proposal, transaction, signature) }]), {
         offline: !proposal.genesis,
       });
     },

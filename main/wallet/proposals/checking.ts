@@ -1,5 +1,5 @@
 import { isDeepStrictEqual } from 'node:util';
-import type { Tally } from '../../../shared/contract/proposals.ts';
+import type { SignatureCount } from '../../../shared/contract/proposals.ts';
 import { SignerId, signerKind } from '../../../shared/ids.ts';
 import { mapConcurrently } from '../../async/map-concurrently.ts';
 import { type Chain, tokensOf } from '../../chain.ts';
@@ -10,31 +10,35 @@ import {
   transactionRid,
 } from '../../postchain/transaction.ts';
 import { type Draft, firstCounterOf, purposeOf, unsignedId } from '../../signing/draft.ts';
-import { adoptDraft, keySignatures, usesAhead } from '../../signing/foreign.ts';
+import { adoptDraft, keySignatures, usesAhead } from '../../signing/external.ts';
 import type { Bundle, Copy } from '../../signing/request-file.ts';
 import { describePayout } from '../../signing/review-drafts.ts';
 import type { Transactions } from '../../signing/transactions.ts';
 import type { Store } from '../../store/store.ts';
-import type { ProposalRecord, Step, StoredCopy } from '../../store/tables/proposals.ts';
+import type { ProposalRecord, ProposalStep, StoredCopy } from '../../store/tables/proposals.ts';
 import { evmSlotsOf, namedEvmSigners } from '../../tokens/ft4/operations.ts';
 import { readJoint } from '../payouts/joint.ts';
 import { onlyCopy } from './copies.ts';
 import { ProposalError } from './errors.ts';
 
 /** What a look at its transactions finds. The rest of a proposal is this wallet's own doing. */
-export type Findings = Pick<
+export type ProposalCheck = Pick<
   ProposalRecord,
   'genesis' | 'review' | 'steps' | 'draftHeight' | 'tallies' | 'ahead'
 > & { copies: StoredCopy[] };
 
-type Needs = { store: Store; transactions: Transactions };
+type Dependencies = { store: Store; transactions: Transactions };
 
 /** For reading alone, so the wallet counts as holding no key. */
 export function readDraft(chain: Chain, { transaction, counter }: Copy) {
   return adoptDraft(chain, transaction, { held: new Set(), firstCounter: counter });
 }
 
-export async function findingsOf(deps: Needs, chain: Chain, bundle: Bundle): Promise<Findings> {
+export async function checkProposal(
+  deps: Dependencies,
+  chain: Chain,
+  bundle: Bundle,
+): Promise<ProposalCheck> {
   const { open, spent, review } = await readOpen(deps, chain, bundle);
   const first = open[0]?.draft;
   const tallies = await mapConcurrently(open, async ({ draft, step }) => [
@@ -53,7 +57,7 @@ export async function findingsOf(deps: Needs, chain: Chain, bundle: Bundle): Pro
   // Those that are spent are followed too: only that tells whether they landed.
   const steps = await mapConcurrently(
     [...spent, ...open.map(({ step, draft }) => ({ ...draft, step }))].sort((a, b) => a.step - b.step),
-    ({ step, body, counters }): Step => ({
+    ({ step, body, counters }): ProposalStep => ({
       position: step,
       id: unsignedId(body),
       purpose: purposeOf(body.operations),
@@ -75,7 +79,7 @@ export async function findingsOf(deps: Needs, chain: Chain, bundle: Bundle): Pro
 }
 
 /** Its transactions that can still land, and what they do. */
-async function readOpen(deps: Needs, chain: Chain, bundle: Bundle) {
+async function readOpen(deps: Dependencies, chain: Chain, bundle: Bundle) {
   if (bundle.isPayout) {
     const { drafts, spent } = await readJoint(chain, bundle);
     const open = drafts.map((draft) => ({ step: draft.batch.step, draft }));
@@ -86,9 +90,9 @@ async function readOpen(deps: Needs, chain: Chain, bundle: Bundle) {
 }
 
 /** Whoever has signed some of its transactions but not all has yet to sign it. */
-export function commonTallies(each: Tally[][]): Tally[] {
+export function commonTallies(each: SignatureCount[][]): SignatureCount[] {
   const [first = []] = each;
-  const shapeOf = (tallies: Tally[]) =>
+  const shapeOf = (tallies: SignatureCount[]) =>
     tallies.map(({ required, signers }) => [required, signers.map(({ signer }) => signer)]);
   if (!each.every((tallies) => isDeepStrictEqual(shapeOf(tallies), shapeOf(first)))) {
     throw new InvalidTransactionError('Its transactions are not all for the same signers.');
@@ -103,13 +107,13 @@ export function commonTallies(each: Tally[][]): Tally[] {
   }));
 }
 
-export async function checkTurn(chain: Chain, counters: Draft['counters']): Promise<void> {
+export async function checkCounterIsNext(chain: Chain, counters: Draft['counters']): Promise<void> {
   if ((await usesAhead(chain, counters)) === 0) return;
   throw new ProposalError('It is not its turn: send the earlier proposals of these EVM signers first.');
 }
 
 /** Every key that a transaction lists must sign it. */
-export function keyTally(transaction: Transaction): Tally[] {
+export function keyTally(transaction: Transaction): SignatureCount[] {
   const signatures = keySignatures(transaction);
   const signers = transaction.signers.map((key, slot) => ({
     signer: SignerId.parse(key),
@@ -132,7 +136,7 @@ async function evmTalliesOf({ chain, body, counters }: Draft, firstCounter: numb
   const accounts = [...new Set(counters.map(({ account }) => account))];
   const descriptors = (await Promise.all(accounts.map((account) => tokens.descriptors(account)))).flat();
 
-  return slotted.map(([index, operation]): Tally => {
+  return slotted.map(([index, operation]): SignatureCount => {
     const use = counters.find((each) => each.operation === index);
     const descriptor = descriptors.find(({ id }) => id === use?.descriptor);
     const signers = descriptor?.signers ?? namedEvmSigners(operation);
@@ -144,18 +148,18 @@ async function evmTalliesOf({ chain, body, counters }: Draft, firstCounter: numb
   });
 }
 
-export function isMet({ required, signers }: Tally<unknown>): boolean {
+export function isMet({ required, signers }: SignatureCount<unknown>): boolean {
   return signers.filter(({ hasSigned }) => hasSigned).length >= required;
 }
 
-export function signedBy({ tallies }: Pick<Findings, 'tallies'>): SignerId[] {
+export function signedBy({ tallies }: Pick<ProposalCheck, 'tallies'>): SignerId[] {
   const signed = tallies.flatMap(({ signers }) => signers).filter(({ hasSigned }) => hasSigned);
   return [...new Set(signed.map(({ signer }) => signer))];
 }
 
 /** Whose signature would help now. EVM signatures are part of what keys sign, so they come first. */
-export function wantedOf({ tallies }: Pick<Findings, 'tallies'>): SignerId[] {
-  const missing = (tally: Tally) =>
+export function wantedOf({ tallies }: Pick<ProposalCheck, 'tallies'>): SignerId[] {
+  const missing = (tally: SignatureCount) =>
     tally.signers.flatMap(({ signer, hasSigned }) => (hasSigned ? [] : signer));
   const unmet = tallies.filter((tally) => !isMet(tally));
   const addresses = unmet.filter(({ message }) => message !== null).flatMap(missing);

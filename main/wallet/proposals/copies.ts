@@ -1,7 +1,7 @@
 import { hash } from 'node:crypto';
 import type { Transaction } from '../../postchain/transaction.ts';
 import { digestOf, UNSIGNED, unsignedId } from '../../signing/draft.ts';
-import { keySignatures } from '../../signing/foreign.ts';
+import { keySignatures } from '../../signing/external.ts';
 import type { Bundle, Copy } from '../../signing/request-file.ts';
 import { evmSlotsOf, withEvmSlots } from '../../tokens/ft4/operations.ts';
 import { ProposalError } from './errors.ts';

@@ -11,16 +11,16 @@ import {
   transactionRid,
 } from '../../postchain/transaction.ts';
 import { NO_FACTS, type WalletFacts } from '../../review/facts.ts';
-import { instalmentOf, type PayoutReview, reviewPayout } from '../../review/payout.ts';
+import { type PayoutReview, readPayoutTransaction, reviewPayout } from '../../review/payout.ts';
 import { strangerWarnings } from '../../review/recipient.ts';
 import { review } from '../../review/review.ts';
 import { rowWarnings } from '../../review/row-warnings.ts';
 import { purposeOf, unsignedId } from '../../signing/draft.ts';
-import { checkForm, keySignatures } from '../../signing/foreign.ts';
+import { checkForm, keySignatures } from '../../signing/external.ts';
 import type { Bundle, Copy } from '../../signing/request-file.ts';
 import type { ProposalRecord } from '../../store/tables/proposals.ts';
 import { evmSlotsOf } from '../../tokens/ft4/operations.ts';
-import { commonTallies, type Findings, keyTally, signedBy } from './checking.ts';
+import { commonTallies, keyTally, type ProposalCheck, signedBy } from './checking.ts';
 import { onlyCopy } from './copies.ts';
 import { ProposalError } from './errors.ts';
 
@@ -36,16 +36,16 @@ export function possibleRids(body: TransactionBody): [TxRid, TxRid] {
 }
 
 /** All that the bytes alone can tell. The review knows no hash version, so it shows every reading. */
-export async function offlineFindings(
+export async function checkOffline(
   bundle: Bundle,
   wallet: WalletFacts,
   now: number,
-): Promise<Findings & Partial<PayoutReview>> {
+): Promise<ProposalCheck & Partial<PayoutReview>> {
   const { chainRid } = bundle;
   const facts = { ...NO_FACTS, wallet };
   const read = await mapConcurrently(bundle.copies, readOffline);
   const instalments = bundle.isPayout
-    ? await mapConcurrently(read, (each) => instalmentOf(each.transaction))
+    ? await mapConcurrently(read, (each) => readPayoutTransaction(each.transaction))
     : null;
   const payments = instalments?.flatMap(({ payments }) => payments) ?? [];
   const rows = payments.map((_, i) => i + 1);
@@ -54,7 +54,7 @@ export async function offlineFindings(
     warnings: strangerWarnings(to, facts),
   }));
   const shown = instalments
-    ? reviewPayout({ chainRid, instalments, rows, evmSigners: [] }, facts)
+    ? reviewPayout({ chainRid, transactions: instalments, rows, evmSigners: [] }, facts)
     : { review: review(onlyCopy(bundle).transaction, facts) };
 
   const twofold = read.find(({ rids }) => rids[0] !== rids[1]);
@@ -82,7 +82,7 @@ export async function offlineFindings(
 }
 
 /** What was checked against the chain stands. Without it, only keys' signatures on the same ids can be added. */
-export async function keptFindings(known: ProposalRecord, bundle: Bundle): Promise<Findings> {
+export async function extendCheckOffline(known: ProposalRecord, bundle: Bundle): Promise<ProposalCheck> {
   const read = await mapConcurrently(bundle.copies, (copy) => {
     const { transaction, txRid } = readOffline(copy);
     if (txRid === copy.txRid) return { transaction, txRid, counter: copy.counter ?? null };

@@ -8,9 +8,9 @@ import { receiptOf } from '../../signing/outbox.ts';
 import type { Bundle } from '../../signing/request-file.ts';
 import { checkSigners, comparisonOf } from '../../signing/transactions.ts';
 import { checkFunds, checkNoneQueued } from '../payouts/checks.ts';
-import { asTheyStand, readJoint } from '../payouts/joint.ts';
+import { readJoint, toStoredAsSigned } from '../payouts/joint.ts';
 import { checkRows } from '../payouts/row-checks.ts';
-import { checkTurn } from './checking.ts';
+import { checkCounterIsNext } from './checking.ts';
 import { bundleId } from './copies.ts';
 import type { ProposalDependencies } from './dependencies.ts';
 import { ProposalError } from './errors.ts';
@@ -52,10 +52,10 @@ export async function sendPayout(
   checkSigners(drafts, 'send');
   const account = { chainRid: chain.rid, genesis: chain.genesis, accountId: from };
   const rows = drafts.flatMap(({ batch }) => batch.rows);
-  await checkTurn(chain, drafts[0].counters);
+  await checkCounterIsNext(chain, drafts[0].counters);
   await checkFunds(chain, from, rows);
   const createdAt = host.clock.now();
-  const complete = await asTheyStand(store, drafts, createdAt);
+  const complete = await toStoredAsSigned(store, drafts, createdAt);
 
   return transactions.exclusively(await comparisonOf(drafts), async () => {
     await checkNoneQueued(store, account);

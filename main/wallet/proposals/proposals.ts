@@ -1,4 +1,4 @@
-import type { Opened } from '../../../shared/contract/proposals.ts';
+import type { OpenedProposal } from '../../../shared/contract/proposals.ts';
 import { LatchkeyError } from '../../../shared/errors.ts';
 import type { ChainRid, TxRid } from '../../../shared/ids.ts';
 import { createMutex } from '../../../shared/mutex.ts';
@@ -13,18 +13,18 @@ import type { Transactions } from '../../signing/transactions.ts';
 import { walletFacts } from '../../signing/wallet-facts.ts';
 import type { Watcher } from '../../signing/watcher.ts';
 import type { Store } from '../../store/store.ts';
-import type { ProposalRecord, Step } from '../../store/tables/proposals.ts';
+import type { ProposalRecord, ProposalStep } from '../../store/tables/proposals.ts';
 import type { Announce } from '../calls.ts';
 import type { Chains } from '../chains/chains.ts';
 import type { Host } from '../host.ts';
 import { bindRows } from '../payouts/batches.ts';
-import { asTheyStand, readJoint } from '../payouts/joint.ts';
-import { checkTurn, findingsOf, readDraft, signedBy } from './checking.ts';
+import { readJoint, toStoredAsSigned } from '../payouts/joint.ts';
+import { checkCounterIsNext, checkProposal, readDraft, signedBy } from './checking.ts';
 import { bundleId, mergeBundles, onlyCopy, withClaimsOf } from './copies.ts';
 import { OutOfReachError, ProposalError } from './errors.ts';
-import { keptFindings, offlineFindings } from './offline.ts';
+import { checkOffline, extendCheckOffline } from './offline.ts';
 
-interface Needs {
+interface Dependencies {
   host: Host;
   store: Store;
   announce: Announce;
@@ -33,7 +33,7 @@ interface Needs {
   watcher: Watcher;
 }
 
-interface Taking {
+interface ImportOptions {
   offline?: boolean;
   isOwn?: boolean;
   payout?: PayoutSource | undefined;
@@ -41,12 +41,12 @@ interface Taking {
 
 /** Transactions that gather signatures, from their first copy until they are sent or can never be. */
 export class Proposals {
-  readonly #deps: Needs;
+  readonly #deps: Dependencies;
 
   /** So that of two copies opened at once, neither overwrites the other's signatures. */
-  readonly #inTurn = createMutex();
+  readonly #serially = createMutex();
 
-  constructor(deps: Needs) {
+  constructor(deps: Dependencies) {
     this.#deps = deps;
     const changed = () => deps.announce('proposals');
     // A joint payout that is being sent shows its progress.
@@ -96,18 +96,21 @@ export class Proposals {
   }
 
   /** Checks a copy, every signature included, and adds what it brings to the proposal that it is of. */
-  async takeIn(brought: Bundle, { offline = false, isOwn = false, payout }: Taking): Promise<Opened> {
+  async importCopy(
+    brought: Bundle,
+    { offline = false, isOwn = false, payout }: ImportOptions,
+  ): Promise<OpenedProposal> {
     const { store, host, announce, watcher } = this.#deps;
     const { chainRid } = brought;
     const id = bundleId(brought);
     const [chain, wallet] = await Promise.all([this.reach(chainRid, offline), walletFacts(store, chainRid)]);
-    return this.#inTurn(async () => {
+    return this.#serially(async () => {
       const known = await store.proposals.get(id);
       const now = host.clock.now();
       const kept = !chain && known?.genesis ? known : null;
       const check = (each: Bundle) => {
-        if (chain) return findingsOf(this.#deps, chain, each);
-        return kept ? keptFindings(kept, each) : offlineFindings(each, wallet, now);
+        if (chain) return checkProposal(this.#deps, chain, each);
+        return kept ? extendCheckOffline(kept, each) : checkOffline(each, wallet, now);
       };
 
       let bundle = brought;
@@ -122,7 +125,7 @@ export class Proposals {
       // Before the proposal is stored, and so before any copy of it can leave.
       if (chain && payout) {
         const { drafts } = await readJoint(chain, bundle, { sheet: payout });
-        await bindRows(store, payout, await asTheyStand(store, drafts, now), id);
+        await bindRows(store, payout, await toStoredAsSigned(store, drafts, now), id);
         announce('payouts');
       }
       const signed = signedBy({ tallies });
@@ -159,11 +162,11 @@ export class Proposals {
   /** For one that is not a payout. */
   send(id: string): Promise<TxRid> {
     const { store, chains, transactions, announce } = this.#deps;
-    return this.#inTurn(async () => {
+    return this.#serially(async () => {
       const proposal = await this.find(id);
       const chain = await chains.reread(proposal.chainRid);
       const draft = await readDraft(chain, onlyCopy(await this.bundleOf(proposal)));
-      await checkTurn(chain, draft.counters);
+      await checkCounterIsNext(chain, draft.counters);
       const txRid = await transactions.sendSigned(draft);
       await store.proposals.remove(id);
       announce('proposals');
@@ -172,7 +175,7 @@ export class Proposals {
   }
 
   setDiscarded(id: string, isDiscarded: boolean): Promise<void> {
-    return this.#inTurn(async () => {
+    return this.#serially(async () => {
       await this.find(id);
       await this.#deps.store.proposals.setDiscarded(id, isDiscarded);
       this.#deps.announce('proposals');
@@ -181,7 +184,7 @@ export class Proposals {
 }
 
 /** A transaction that two proposals held would land once, and the rows of one of them would pass for unpaid. */
-function checkUnshared(steps: Step[], others: ProposalRecord[]): void {
+function checkUnshared(steps: ProposalStep[], others: ProposalRecord[]): void {
   const ids = new Set(steps.map(({ id }) => id));
   if (others.some((other) => other.steps.some(({ id }) => ids.has(id)))) {
     throw new ProposalError('One of its transactions is in another proposal under Approvals. Use that one.');

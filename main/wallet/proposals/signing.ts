@@ -3,9 +3,9 @@ import type { Warning } from '../../../shared/review.ts';
 import { mapConcurrently } from '../../async/map-concurrently.ts';
 import type { HashVersion } from '../../postchain/merkle.ts';
 import { transactionRid } from '../../postchain/transaction.ts';
-import type { Approvable } from '../../signing/approvals.ts';
+import type { SigningRequest } from '../../signing/approvals.ts';
 import { LIFETIME_MS } from '../../signing/draft.ts';
-import { adoptDraft, keySignatures } from '../../signing/foreign.ts';
+import { adoptDraft, keySignatures } from '../../signing/external.ts';
 import type { Order, PayoutSource } from '../../signing/order.ts';
 import type { Bundle } from '../../signing/request-file.ts';
 import { signWithKeys } from '../../signing/sign.ts';
@@ -15,7 +15,7 @@ import { signedBy, wantedOf } from './checking.ts';
 import { onlyCopy } from './copies.ts';
 import type { ProposalDependencies } from './dependencies.ts';
 import { ProposalError } from './errors.ts';
-import { offlineFindings } from './offline.ts';
+import { checkOffline } from './offline.ts';
 import { draftPayoutShare } from './payouts.ts';
 import { asShared, FROM_A_FILE } from './warnings.ts';
 
@@ -67,7 +67,7 @@ export async function requestShare(
         ...copy,
         transaction: byStep.get(step) ?? copy.transaction,
       }));
-      const { id } = await proposals.takeIn({ ...bundle, copies }, { isOwn: true, payout });
+      const { id } = await proposals.importCopy({ ...bundle, copies }, { isOwn: true, payout });
       return { kind: 'proposal', id };
     },
   };
@@ -80,7 +80,7 @@ async function prepareOffline(
   proposal: ProposalRecord,
   bundle: Bundle,
   version: HashVersion | undefined,
-): Promise<Approvable> {
+): Promise<SigningRequest> {
   const { id, chainRid } = proposal;
   const copies = await mapConcurrently(bundle.copies, (copy) => {
     const txRid = copy.txRid ?? (version && transactionRid(copy.transaction, version));
@@ -90,21 +90,23 @@ async function prepareOffline(
   const wallet = await walletFacts(store, chainRid);
   const now = host.clock.now();
   const own = wantedOf(proposal).filter((signer) => wallet.keys.has(signer));
-  const { review, payments } = await offlineFindings({ ...bundle, copies }, wallet, now);
+  const { review, payments } = await checkOffline({ ...bundle, copies }, wallet, now);
   return {
     digest: copies.map(({ txRid }) => txRid).join(''),
     review,
     payments,
     lapsesAt: now + LIFETIME_MS,
-    place: async () => ({ kind: 'offline', chainRid }),
-    async carryOut() {
+    target: async () => ({ kind: 'offline', chainRid }),
+    async execute() {
       await keyStore.open();
       const signed = await mapConcurrently(copies, async (copy) => {
         const transaction = { ...copy.transaction, signatures: keySignatures(copy.transaction) };
-        const signatures = await signWithKeys(transaction, copy.txRid, own, (id) => keyStore.signer(id));
-        return { ...copy, transaction: { ...transaction, signatures } };
+        return {
+          ...copy,
+          transaction: await signWithKeys(transaction, copy.txRid, own, (id) => keyStore.signer(id)),
+        };
       });
-      await proposals.takeIn({ ...bundle, copies: signed }, { offline: true, isOwn: true });
+      await proposals.importCopy({ ...bundle, copies: signed }, { offline: true, isOwn: true });
       return { kind: 'proposal', id };
     },
   };

@@ -13,7 +13,7 @@ export async function viewOf(
     proposal;
   const [wallet, views] = await Promise.all([walletFacts(store, chainRid), chains.views()]);
   const sending = (proposal.isPayout ? await store.batches.ofProposal(id) : []).find(
-    ({ standing: { state } }) => state === 'queued' || state === 'sending',
+    ({ status: { state } }) => state === 'queued' || state === 'sending',
   );
   return {
     id,

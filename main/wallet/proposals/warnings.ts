@@ -1,7 +1,7 @@
 import type { Warning } from '../../../shared/review.ts';
 import { deadlineOf } from '../../review/review.ts';
 import { timeInWords } from '../../review/words.ts';
-import { usesAhead } from '../../signing/foreign.ts';
+import { usesAhead } from '../../signing/external.ts';
 import type { Drafts } from '../../signing/order.ts';
 
 export const FROM_A_FILE: Warning = {

@@ -68,8 +68,8 @@ export async function requestFromServer(
     digest: hash('sha256', message).toUpperCase(),
     review,
     lapsesAt: host.clock.now() + LIFETIME_MS,
-    place: async () => ({ kind: 'chain', chain: await chains.view(chainRid) }),
-    async carryOut() {
+    target: async () => ({ kind: 'chain', chain: await chains.view(chainRid) }),
+    async execute() {
       const signer = await keyStore.signer(address);
       if (signer.kind !== 'evm') throw new Error('Only an EVM key signs a message.');
       await server.register(await signer.signMessage(message));

@@ -1,5 +1,4 @@
-import type { AccountRef } from '../../../shared/contract/call.ts';
-import { sameAccount } from '../../../shared/contract/call.ts';
+import { type AccountRef, sameAccount } from '../../../shared/contract/call.ts';
 import { tokensOf } from '../../chain.ts';
 import type { RegistrationRecord } from '../../store/tables/registrations.ts';
 import { planOf } from '../../tokens/plan.ts';
@@ -49,7 +48,7 @@ export function registrationCalls(deps: RegistrationDependencies): Calls<'regist
         if (way.url !== null)
           return { kind: 'requested', ...(await requestFromServer(deps, registration, way.url)) };
       } else if (way.kind === 'admin') {
-        const { admin } = await tokensOf(chain).registrar.openings();
+        const { admin } = await tokensOf(chain).registrar.options();
         if (!admin) throw new NotOfferedError();
         if (admin.key && held.has(admin.key)) return request();
       } else {
@@ -124,7 +123,7 @@ export function registrationCalls(deps: RegistrationDependencies): Calls<'regist
       if (code === '') throw new RegistrationError('Enter the code that the voucher will have.');
       const chain = await chains.open(chainRid);
       if (!(await offersVouchers(chain))) throw new RegistrationError('This chain has no vouchers.');
-      const key = (await tokensOf(chain).registrar.openings()).admin?.key;
+      const key = (await tokensOf(chain).registrar.options()).admin?.key;
       if (!key || !(await keyStore.held()).has(key)) {
         return {
           kind: 'pass on',

@@ -1,4 +1,9 @@
-import type { AppCall, Application, AppOperation, Offers } from '../../../shared/contract/registration.ts';
+import type {
+  AppCall,
+  AppOperation,
+  RegistrationOffers,
+  RegistrationRequest,
+} from '../../../shared/contract/registration.ts';
 import { type Descriptor, MANAGE, TRANSFER } from '../../../shared/descriptors.ts';
 import { LatchkeyError } from '../../../shared/errors.ts';
 import { type SignerId, signerKind } from '../../../shared/ids.ts';
@@ -7,8 +12,8 @@ import { type Chain, tokensOf } from '../../chain.ts';
 import { readStructure } from '../../postchain/structure.ts';
 import type { Operation } from '../../postchain/transaction.ts';
 import type { Store } from '../../store/store.ts';
-import type { Opening } from '../../tokens/registrar.ts';
-import { checkDescriptor } from '../../tokens/soundness.ts';
+import type { RegistrationChoice } from '../../tokens/registrar.ts';
+import { checkDescriptor } from '../../tokens/validation.ts';
 import { checkNoLoginKey } from '../access/checks.ts';
 import { operationOf } from '../console/arguments.ts';
 import { offersVouchers } from './vouchers.ts';
@@ -26,14 +31,14 @@ export class NotOfferedError extends RegistrationError {
 }
 
 /** The simplest way comes first. No chain tells whether it has an auth server, so that is always among them. */
-export async function readOffers(chain: Chain, held: ReadonlySet<SignerId>): Promise<Offers> {
+export async function readOffers(chain: Chain, held: ReadonlySet<SignerId>): Promise<RegistrationOffers> {
   const { registrar, access } = tokensOf(chain);
   const [{ open, deposits, admin, standalone, closings }, { evmSigners }, vouchers] = await Promise.all([
-    registrar.openings(),
+    registrar.options(),
     access.terms(),
     offersVouchers(chain),
   ]);
-  const ways: Offers['ways'] = [];
+  const ways: RegistrationOffers['ways'] = [];
   if (open) ways.push({ kind: 'open' });
   ways.push(...deposits, ...standalone.map((each) => ({ kind: 'app' as const, operation: formOf(each) })));
   if (admin) ways.push({ kind: 'admin', held: admin.key !== null && held.has(admin.key) });
@@ -43,7 +48,7 @@ export async function readOffers(chain: Chain, held: ReadonlySet<SignerId>): Pro
 
 /** The descriptor that will own the account. */
 export async function mainOf(
-  { signers, required }: Application,
+  { signers, required }: RegistrationRequest,
   chain: Chain,
   store: Store,
 ): Promise<Descriptor> {
@@ -63,9 +68,13 @@ export async function mainOf(
 }
 
 /** An application as the library plans it, if the chain offers its way. */
-export async function openingOf({ way }: Application, main: Descriptor, chain: Chain): Promise<Opening> {
+export async function openingOf(
+  { way }: RegistrationRequest,
+  main: Descriptor,
+  chain: Chain,
+): Promise<RegistrationChoice> {
   if (way.kind === 'open' && !way.closing && chain.facts.openRegistration) return { main, kind: 'open' };
-  const { open, deposits, admin, standalone, closings } = await tokensOf(chain).registrar.openings();
+  const { open, deposits, admin, standalone, closings } = await tokensOf(chain).registrar.options();
   if (way.kind === 'server') throw new NotOfferedError();
   if (way.kind === 'admin') {
     if (!admin?.key) throw new NotOfferedError();

@@ -1,19 +1,19 @@
 import type { Requested } from '../../../shared/contract/call.ts';
-import type { Application } from '../../../shared/contract/registration.ts';
+import type { RegistrationRequest } from '../../../shared/contract/registration.ts';
 import type { Descriptor } from '../../../shared/descriptors.ts';
 import type { ChainRid } from '../../../shared/ids.ts';
 import { type Chain, tokensOf } from '../../chain.ts';
 import type { Intent } from '../../signing/draft.ts';
 import type { Store } from '../../store/store.ts';
 import { momentAfter } from '../../tokens/rules.ts';
-import { checkDescriptor } from '../../tokens/soundness.ts';
+import { checkDescriptor } from '../../tokens/validation.ts';
 import { startAt } from '../access/checks.ts';
 import { rightsUnder } from '../logins/terms.ts';
 import type { RegistrationDependencies } from './dependencies.ts';
 import { mainOf, openingOf, RegistrationError } from './opening.ts';
 
 /** The account that an application would open, if it is not there yet. */
-export async function accountFor(application: Application, chain: Chain, store: Store) {
+export async function accountFor(application: RegistrationRequest, chain: Chain, store: Store) {
   const tokens = tokensOf(chain);
   const main = await mainOf(application, chain, store);
   const accountId = tokens.registrar.accountIdFor(main);
@@ -27,7 +27,7 @@ export async function accountFor(application: Application, chain: Chain, store: 
 export async function requestRegistration(
   deps: RegistrationDependencies,
   chainRid: ChainRid,
-  application: Application,
+  application: RegistrationRequest,
 ): Promise<Requested> {
   const { store, chains, transactions, logins, host } = deps;
   const intentFor =

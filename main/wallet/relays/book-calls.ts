@@ -8,8 +8,7 @@ import type { KeyStore } from '../key-store/key-store.ts';
 import { type Book, compareBook, packBook, unpackBook } from './book.ts';
 import { masterInUse } from './owners.ts';
 import { RecordGoneError, readRecord } from './reading.ts';
-import type { Records } from './records.ts';
-import { RecordError } from './records.ts';
+import { RecordError, type Relays } from './relays.ts';
 
 interface Dependencies {
   host: Host;
@@ -17,12 +16,12 @@ interface Dependencies {
   announce: Announce;
   keyStore: KeyStore;
   approvals: Approvals;
-  records: Records;
+  relays: Relays;
 }
 
 /** Saving and restoring happen when the user asks, and never by themselves. */
-export function bookCalls(deps: Dependencies): Calls<'book'> {
-  const { records, approvals, store, host, announce } = deps;
+export function bookCalls(deps: Dependencies): Calls<'relayAddressBook'> {
+  const { relays, approvals, store, host, announce } = deps;
   let previewed: Book | undefined;
 
   async function compare(book: Book) {
@@ -32,7 +31,7 @@ export function bookCalls(deps: Dependencies): Calls<'book'> {
   }
 
   return {
-    async 'book.draft'({ set }) {
+    async 'relayAddressBook.draft'({ set }) {
       const labels = await store.labels.all();
       const count = (length: number, noun: string) => `${length} ${noun}${length === 1 ? '' : 's'}`;
       const names = labels.accounts.length + labels.keys.length;
@@ -43,12 +42,12 @@ export function bookCalls(deps: Dependencies): Calls<'book'> {
       ];
       const data = packBook({ ...labels, savedAt: host.clock.now() });
       return approvals.ask(
-        await records.prepareBook(set, { data, title: `Address book: ${counts.join(', ')}` }),
+        await relays.prepareBook(set, { data, title: `Address book: ${counts.join(', ')}` }),
       );
     },
 
-    async 'book.preview'({ set, position }) {
-      const [link, master] = await Promise.all([records.sets.link(set), masterInUse(deps)]);
+    async 'relayAddressBook.preview'({ set, position }) {
+      const [link, master] = await Promise.all([relays.sets.link(set), masterInUse(deps)]);
       const { opened } = await readRecord(link, master, BOOK_SCOPE, position).catch((error) => {
         if (position !== null || !(error instanceof RecordGoneError)) throw error;
         throw new RecordGoneError(
@@ -63,7 +62,7 @@ export function bookCalls(deps: Dependencies): Calls<'book'> {
       return { digest, changes, unchanged, savedAt: book.savedAt };
     },
 
-    async 'book.restore'({ digest }) {
+    async 'relayAddressBook.restore'({ digest }) {
       const compared = previewed && (await compare(previewed));
       if (compared?.digest !== digest) {
         throw new RecordError(

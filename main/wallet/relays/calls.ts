@@ -1,5 +1,4 @@
-import type { Files } from '../../io/files.ts';
-import { saveAs } from '../../io/files.ts';
+import { type Files, saveAs } from '../../io/files.ts';
 import { MAX_BATCH_BYTES } from '../../relay/batch.ts';
 import { healthOf } from '../../relay/client/health.ts';
 import { MAX_FILE_BYTES } from '../../relay/files.ts';
@@ -13,8 +12,7 @@ import type { Host } from '../host.ts';
 import type { KeyStore } from '../key-store/key-store.ts';
 import { listOwners, masterInUse, masterWith } from './owners.ts';
 import { readPage, readRecord, readScopes } from './reading.ts';
-import type { Records } from './records.ts';
-import { RecordError } from './records.ts';
+import { RecordError, type Relays } from './relays.ts';
 import { RelaySetError } from './sets.ts';
 
 interface Dependencies {
@@ -23,18 +21,18 @@ interface Dependencies {
   announce: Announce;
   keyStore: KeyStore;
   approvals: Approvals;
-  records: Records;
+  relays: Relays;
   files: Files;
 }
 
-export function recordCalls(deps: Dependencies): Calls<'relays' | 'records' | 'broadcasts'> {
-  const { records, approvals, store, keyStore, files, host, announce } = deps;
-  const { sets, outbox } = records;
+export function relayCalls(deps: Dependencies): Calls<'relays' | 'relayRecords' | 'relayBroadcasts'> {
+  const { relays, approvals, store, keyStore, files, host, announce } = deps;
+  const { sets, outbox } = relays;
 
   async function useOwner(id: string): Promise<void> {
     await masterWith(deps, id);
     await store.preferences.set({ relayOwner: id });
-    announce('keys', 'records');
+    announce('keys', 'relayRecords');
   }
 
   return {
@@ -46,7 +44,7 @@ export function recordCalls(deps: Dependencies): Calls<'relays' | 'records' | 'b
       // What is under way goes on at the addresses that the set has now.
       await outbox.pause(set.chainId);
       await outbox.poller.wakeAll();
-      announce('relays', 'records');
+      announce('relays', 'relayRecords');
       return { id: set.chainId };
     },
 
@@ -64,11 +62,12 @@ export function recordCalls(deps: Dependencies): Calls<'relays' | 'records' | 'b
     'relays.useOwner': ({ id }) => useOwner(id),
     'relays.makeOwner': async () => useOwner(await keyStore.change((vault) => vault.createMasterKey())),
 
-    'records.scopes': async ({ set }) => readScopes(await sets.link(set), await masterInUse(deps)),
+    'relayRecords.scopes': async ({ set }) => readScopes(await sets.link(set), await masterInUse(deps)),
 
-    'records.list': async ({ set, ...page }) => readPage(await sets.link(set), await masterInUse(deps), page),
+    'relayRecords.list': async ({ set, ...page }) =>
+      readPage(await sets.link(set), await masterInUse(deps), page),
 
-    async 'records.save'({ set, fingerprint, position }) {
+    async 'relayRecords.save'({ set, fingerprint, position }) {
       const { opened } = await readRecord(
         await sets.link(set),
         await masterInUse(deps),
@@ -80,7 +79,7 @@ export function recordCalls(deps: Dependencies): Calls<'relays' | 'records' | 'b
       return saveAs(host, opened.title?.replace(/^\.+|[/\\:\p{C}]/gu, '_') || fallback, opened.data);
     },
 
-    async 'records.draft'({ set, records: given }) {
+    async 'relayRecords.draft'({ set, records: given }) {
       const read = given.map(async ({ content, ...record }) =>
         'text' in content
           ? { ...record, title: null, data: Buffer.from(content.text) }
@@ -90,29 +89,29 @@ export function recordCalls(deps: Dependencies): Calls<'relays' | 'records' | 'b
               data: await files.read(content.file, MAX_BATCH_BYTES),
             },
       );
-      return approvals.ask(await records.prepareWrite(set, await Promise.all(read)));
+      return approvals.ask(await relays.prepareWrite(set, await Promise.all(read)));
     },
 
-    'records.draftRemoval': async ({ set, fingerprint, position }) =>
-      approvals.ask(await records.prepareRemoval(set, fingerprint, position)),
+    'relayRecords.draftRemoval': async ({ set, fingerprint, position }) =>
+      approvals.ask(await relays.prepareRemoval(set, fingerprint, position)),
 
-    'broadcasts.list': async ({ set, limit }) =>
+    'relayBroadcasts.list': async ({ set, limit }) =>
       (await store.broadcasts.list(set, limit)).map((stored) => outbox.current(stored)),
 
-    async 'broadcasts.get'({ id }) {
+    async 'relayBroadcasts.get'({ id }) {
       const stored = await store.broadcasts.view(id);
       return stored ? outbox.current(stored) : null;
     },
 
-    'broadcasts.draftAgain': async ({ id }) => approvals.ask(await records.prepareAgain(id)),
+    'relayBroadcasts.draftAgain': async ({ id }) => approvals.ask(await relays.prepareAgain(id)),
 
-    async 'broadcasts.saveReceipt'({ id }) {
+    async 'relayBroadcasts.saveReceipt'({ id }) {
       const { receipt, height } = (await store.broadcasts.get(id)) ?? {};
       if (!receipt) throw new RecordError('Only a committed batch has a receipt.');
       return saveAs(host, `Relay receipt, block ${height}.json`, receipt);
     },
 
-    async 'broadcasts.checkReceipt'({ file }) {
+    async 'relayBroadcasts.checkReceipt'({ file }) {
       const receipt = await files.read(file, MAX_FILE_BYTES);
       const set = await sets.withChainId(chainIdOfReceipt(receipt));
       if (!set)

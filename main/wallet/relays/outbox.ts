@@ -11,8 +11,7 @@ import type { BroadcastRecord } from '../../store/tables/broadcasts.ts';
 import { VaultLockedError } from '../../vault/errors.ts';
 import type { Announce } from '../calls.ts';
 import type { Host } from '../host.ts';
-import type { OwnerDependencies } from './owners.ts';
-import { masterWith } from './owners.ts';
+import { masterWith, type OwnerDependencies } from './owners.ts';
 import type { RelaySets } from './sets.ts';
 
 const UNLOCK_POLL_MS = 1000;
@@ -21,7 +20,7 @@ export interface BroadcastDependencies extends OwnerDependencies {
   host: Host;
   announce: Announce;
 }
-type Standing = Pick<BroadcastView, 'stage' | 'cause' | 'relays' | 'height'>;
+type BroadcastProgress = Pick<BroadcastView, 'stage' | 'cause' | 'relays' | 'height'>;
 
 /** Approved batches, from before their first signature until they are committed or can never be. */
 export class BroadcastOutbox extends EventEmitter<{ ended: [id: string] }> {
@@ -29,7 +28,7 @@ export class BroadcastOutbox extends EventEmitter<{ ended: [id: string] }> {
   readonly #deps: BroadcastDependencies;
   readonly #sets: RelaySets;
   /** Only an end is stored. The way there is known again within a moment of a restart. */
-  readonly #standings = new Map<string, Standing>();
+  readonly #progress = new Map<string, BroadcastProgress>();
 
   constructor(deps: BroadcastDependencies, sets: RelaySets) {
     super();
@@ -47,8 +46,8 @@ export class BroadcastOutbox extends EventEmitter<{ ended: [id: string] }> {
         if (!entry) return null;
         setMaxListeners(0, signal);
         await this.#deliver(entry, signal).finally(() => {
-          this.#standings.delete(id);
-          announce('broadcasts');
+          this.#progress.delete(id);
+          announce('relayBroadcasts');
         });
         return null;
       },
@@ -67,7 +66,7 @@ export class BroadcastOutbox extends EventEmitter<{ ended: [id: string] }> {
   }
 
   current(stored: BroadcastView): BroadcastView {
-    return { ...stored, ...this.#standings.get(stored.id) };
+    return { ...stored, ...this.#progress.get(stored.id) };
   }
 
   async #deliver({ id, setId, owner, bytes }: BroadcastRecord, signal: AbortSignal): Promise<void> {
@@ -82,13 +81,13 @@ export class BroadcastOutbox extends EventEmitter<{ ended: [id: string] }> {
     };
     const last = await deliver(batch, delivery, (status) => {
       if (signal.aborted || isEnd(status)) return;
-      this.#standings.set(id, standingOf(status));
-      announce('broadcasts');
+      this.#progress.set(id, progressOf(status));
+      announce('relayBroadcasts');
     });
     // A stop is no failure: the next start goes on from what is stored.
     if (!isEnd(last) || (signal.aborted && !last.receipt)) return;
-    await store.broadcasts.end(id, { ...standingOf(last), receipt: last.receipt ?? null });
-    if (last.receipt) announce('records');
+    await store.broadcasts.end(id, { ...progressOf(last), receipt: last.receipt ?? null });
+    if (last.receipt) announce('relayRecords');
     this.emit('ended', id);
   }
 
@@ -110,6 +109,6 @@ function isEnd({ stage }: BroadcastStatus): boolean {
   return stage === 'committed' || stage === 'failed';
 }
 
-function standingOf({ stage, error, relays, committed }: BroadcastStatus): Standing {
+function progressOf({ stage, error, relays, committed }: BroadcastStatus): BroadcastProgress {
   return { stage, relays, cause: error ? toFailure(error) : null, height: committed?.height ?? null };
 }

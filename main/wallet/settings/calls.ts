@@ -4,7 +4,7 @@ import type { Store } from '../../store/store.ts';
 import type { Announce, Calls } from '../calls.ts';
 import type { Host } from '../host.ts';
 import type { IdleLock } from '../key-store/idle-lock.ts';
-import type { Errands } from './errands.ts';
+import type { PendingOpenRequests } from './open-requests.ts';
 
 interface Dependencies {
   host: Host;
@@ -12,11 +12,11 @@ interface Dependencies {
   announce: Announce;
   idleLock: IdleLock;
   files: Files;
-  errands: Errands;
+  openRequests: PendingOpenRequests;
 }
 
 export function settingsCalls(deps: Dependencies): Calls<'settings' | 'system'> {
-  const { store, host, files, errands, announce } = deps;
+  const { store, host, files, openRequests, announce } = deps;
   return {
     'settings.get': () => readSettings(deps),
 
@@ -29,7 +29,7 @@ export function settingsCalls(deps: Dependencies): Calls<'settings' | 'system'> 
     },
 
     'system.about': () => host.about,
-    'system.takeErrand': () => errands.take(),
+    'system.takeOpenRequest': () => openRequests.take(),
     'system.copyDiagnostics': () => host.desktop.copy(host.diagnostics()),
     async 'system.openReleases'() {
       if (host.about.releases) await host.desktop.openLink(host.about.releases);

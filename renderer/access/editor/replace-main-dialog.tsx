@@ -29,7 +29,7 @@ export function ReplaceMainDialog({ account, main }: { account: AccountView; mai
 }
 
 function OldKeyAccess({ account }: { account: AccountView }) {
-  const { places, unreached } = useApiQuery('access.reachOfMain', { account: refOf(account) });
+  const { places, unreached } = useApiQuery('access.mainKeyUsage', { account: refOf(account) });
   return (
     <section aria-label="Where the old key will still work" className="stack tight">
       <h3>Where the old key will still work</h3>

@@ -1,5 +1,10 @@
 import { useState } from 'react';
-import type { AppOperation, Offer, Offers, Way } from '../../../shared/contract/registration.ts';
+import type {
+  AppOperation,
+  MethodOffer,
+  RegistrationMethod,
+  RegistrationOffers,
+} from '../../../shared/contract/registration.ts';
 import { type AssetId, shortId } from '../../../shared/ids.ts';
 import { visible } from '../../../shared/text.ts';
 import { Select } from '../../ui/choice.tsx';
@@ -8,7 +13,7 @@ import type { ReadField } from '../../ui/form.tsx';
 import { methodDescription } from './methods.ts';
 
 /** The fields that one method of opening an account needs, and how to read them. */
-export function useMethodFields(offer: Offer, { closings }: Offers) {
+export function useMethodFields(offer: MethodOffer, { closings }: RegistrationOffers) {
   const [assetId, setAssetId] = useState<AssetId>();
   const [chosenClosing = closings[0] ?? null, setClosing] = useState<AppOperation | null>();
   const choices = 'choices' in offer ? offer.choices : [];
@@ -16,7 +21,7 @@ export function useMethodFields(offer: Offer, { closings }: Offers) {
   const hasClosing = offer.kind === 'open' || 'choices' in offer;
   const operation = offer.kind === 'app' ? offer.operation : hasClosing ? chosenClosing : null;
 
-  function read(field: ReadField): Way {
+  function read(field: ReadField): RegistrationMethod {
     const callOf = ({ mount, parameters }: AppOperation) => ({
       mount,
       args: parameters.map((_, i) => field(`argument ${i}`)),

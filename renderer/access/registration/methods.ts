@@ -1,15 +1,15 @@
 import { formatBalance } from '../../../shared/assets.ts';
-import type { DepositOffer, Offer } from '../../../shared/contract/registration.ts';
+import type { DepositOffer, MethodOffer } from '../../../shared/contract/registration.ts';
 import { visible } from '../../../shared/text.ts';
 import { durationInWords } from '../../ui/durations.ts';
 
 type Choice = DepositOffer['choices'][0];
 
-export function methodId(offer: Offer): string {
+export function methodId(offer: MethodOffer): string {
   return offer.kind === 'app' ? `app ${offer.operation.mount}` : offer.kind;
 }
 
-export function methodTitle(offer: Offer): string {
+export function methodTitle(offer: MethodOffer): string {
   switch (offer.kind) {
     case 'open':
       return 'For free';
@@ -31,7 +31,7 @@ export function methodTitle(offer: Offer): string {
   }
 }
 
-export function methodDescription(offer: Offer, choice: Choice | undefined): string {
+export function methodDescription(offer: MethodOffer, choice: Choice | undefined): string {
   switch (offer.kind) {
     case 'open':
       return 'Anyone may open an account here, at no cost.';

@@ -1,6 +1,6 @@
 import { useState } from 'react';
 import type { ChainView } from '../../../shared/contract/networks.ts';
-import type { Offer } from '../../../shared/contract/registration.ts';
+import type { MethodOffer } from '../../../shared/contract/registration.ts';
 import { call } from '../../api/call.ts';
 import { useApiQuery } from '../../api/hooks.ts';
 import { useTokenChains } from '../../api/wallet.ts';
@@ -54,7 +54,7 @@ function RegistrationForm({ chain }: { chain: ChainView }) {
     each.chain.rid === chainRid ? each.keys : [],
   );
   const { keys } = useNonLoginKeys();
-  const [offer = offers.ways[0] ?? { kind: 'admin', held: false }, setOffer] = useState<Offer>();
+  const [offer = offers.ways[0] ?? { kind: 'admin', held: false }, setOffer] = useState<MethodOffer>();
   const [signerValues, setSignerValues] = useState<SignerFormValues>(() => ({
     signers: [ownSigner((keys.find(({ id }) => !used.includes(id)) ?? keys[0])?.id)],
     required: 1,

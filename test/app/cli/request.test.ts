@@ -12,10 +12,10 @@ test('a script pairs once, and gets a signed transaction, a confirmed one, or th
   const request = (...args) => latchkey(['request', '--url', wallet.url, '--token-file', tokenFile, ...args]);
 
   const signing = request(file);
-  const { code, asker } = await wallet.accept();
+  const { code, requester } = await wallet.accept();
   await wallet.yes();
   const signed = await signing;
-  expect([signed.code, asker]).toEqual([0, { name: 'Command line', origin: null }]);
+  expect([signed.code, requester]).toEqual([0, { name: 'Command line', origin: null }]);
   expect(signed.err).toContain(`The code is ${code}.`);
   expect((await latchkey(['inspect', signed.out])).out).toContain(`Signature of ${wallet.key}: valid`);
   if (process.platform !== 'win32') expect(statSync(tokenFile).mode & 0o777).toBe(0o600);

@@ -151,10 +151,10 @@ async function cosign(user) {
 /** To the built-in relay, which is killed with the wallet. */
 async function broadcast(user) {
   const [set, scope, text] = [LOCAL_SET, 'notes', toHex(user.random.bytes())];
-  const batches = () => user.call('broadcasts.list', { set, limit: 1000 });
+  const batches = () => user.call('relayBroadcasts.list', { set, limit: 1000 });
   const committed = () => until(async () => (await batches()).every(({ stage }) => stage === 'committed'));
   const records = [{ scope, isPublic: false, content: { text } }];
-  const approve = await user.read(await user.call('records.draft', { set, records }));
+  const approve = await user.read(await user.call('relayRecords.draft', { set, records }));
   let isApproved = false;
   return {
     async work() {
@@ -165,13 +165,13 @@ async function broadcast(user) {
     async check() {
       await committed();
       if (isApproved || (await batches()).length > user.records.length) user.records.unshift(text);
-      const page = await user.call('records.list', {
+      const page = await user.call('relayRecords.list', {
         set,
         fingerprint: getFingerprint(scope),
         list: 'records',
         before: null,
       });
-      const { scopes } = await user.call('records.scopes', { set });
+      const { scopes } = await user.call('relayRecords.scopes', { set });
       expect(scopes[0]?.records ?? 0).toBe(user.records.length);
       expect(page.records.slice(0, 5).map(({ content }) => content.beginning)).toEqual(
         user.records.slice(0, 5),

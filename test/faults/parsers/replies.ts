@@ -74,7 +74,7 @@ const READINGS = [
   (tokens) => tokens.access.points(ALICE, 0),
   (tokens) => tokens.access.authHandlers(),
   (tokens) => tokens.registrar.openings(),
-  (tokens) => tokens.crosschain?.pendingOf(ALICE),
+  (tokens) => tokens.crossChain?.pendingOf(ALICE),
   (tokens) => tokens.unclaimed?.delays(),
 ];
 

@@ -27,11 +27,11 @@ test("an app's batch waits for the user, and the app gets its receipt", async ()
     expect(dapp.broadcast(records)).rejects.toMatchObject({ code: 'rejected' }),
     wallet.no(),
   ]);
-  expect(await wallet.call('broadcasts.list', { set: set.chainId, limit: 10 })).toEqual([]);
+  expect(await wallet.call('relayBroadcasts.list', { set: set.chainId, limit: 10 })).toEqual([]);
 
   const [{ batchId, receipt }, shown] = await Promise.all([dapp.broadcast(records), wallet.yes()]);
   expect(shown).toMatchObject({
-    asker: { name: 'Blog' },
+    requester: { name: 'Blog' },
     review: { effects: [{ sentence: 'Publish 1 record in “posts”' }] },
   });
   const proven = checkReceipt(receipt, set);
@@ -98,7 +98,7 @@ test('an app may ask only once the user has given it that right, and no key is r
   const { receipt } = await app.answerTo(ticket);
   expect(Buffer.from(JSON.parse(receipt).tx, 'base64').includes('for me')).toBe(false);
   const page = { set: LOCAL_SET, fingerprint: getFingerprint('notes'), list: 'records', before: null };
-  expect((await wallet.call('records.list', page)).records).toMatchObject([
+  expect((await wallet.call('relayRecords.list', page)).records).toMatchObject([
     { content: { isPublic: false, beginning: 'for me' } },
   ]);
 });

@@ -38,7 +38,7 @@ test('an app pairs by a code that both sides show, sees only what was shared, an
   });
   expect(await wallet.accept()).toMatchObject({
     code: ticket.code,
-    asker: { name: 'Shop⟨U+202E⟩gpj', origin: DAPP },
+    requester: { name: 'Shop⟨U+202E⟩gpj', origin: DAPP },
     warnings: [{ code: 'unknown-chain' }],
   });
   expect(ticket.code).toMatch(/^\d{3} \d{3}$/);

@@ -14,8 +14,8 @@ test('what is handed back is logged and followed, never posted, and named if it 
   const signed = await approved({ kind: 'sign', transaction });
   await wallet.restart();
   expect((await wallet.call('approvals.log', { after: null })).items).toMatchObject([
-    { asker: { name: 'Shop', origin: DAPP }, outcome: { txRid: signed.txRid } },
-    { asker: null, review: { effects: [{ sentence: expect.stringMatching(/^Open an account/) }] } },
+    { requester: { name: 'Shop', origin: DAPP }, outcome: { txRid: signed.txRid } },
+    { requester: null, review: { effects: [{ sentence: expect.stringMatching(/^Open an account/) }] } },
   ]);
   expect(await wallet.reaches(signed.txRid, 'paused')).toMatchObject({ handedBack: true, canRetry: false });
   const own = await wallet.reviewOf(await wallet.draft(5_000_000n));
@@ -170,7 +170,7 @@ test('a flood is cut off at 20 requests for that app alone, and changing its gra
     accounts: [wallet.from],
   });
   expect(await wallet.call('approvals.inbox')).toMatchObject([
-    { asker: { origin: 'https://other.example' } },
+    { requester: { origin: 'https://other.example' } },
   ]);
   expect((await app.answerTo(tickets.find(({ id }) => id))).code).toBe('stale');
 });

@@ -3,7 +3,7 @@ import { createClient } from '../../../main/postchain/client.ts';
 import { openDirectory } from '../../../main/postchain/directory.ts';
 import { encodeGtv } from '../../../main/postchain/gtv/encode.ts';
 import { fromHex, toHex } from '../../../shared/bytes.ts';
-import { error, gtv, instantClock, inTurn, queries, raw, routes, startNode } from '../../support/nodes.ts';
+import { error, gtv, instantClock, queries, raw, routes, serially, startNode } from '../../support/nodes.ts';
 
 const [DIRECTORY, CHAIN, ANCHORING] = ['DD', '11', 'AA'].map((byte) => byte.repeat(32));
 const KEY = fromHex('02'.repeat(33));
@@ -66,7 +66,7 @@ describe('discovery', () => {
   test('ends with the request that began it, and begins again for another that waits', async () => {
     const cancel = new AbortController();
     const { system, client } = await discovering([(await startNode(gtv('first'))).url], { timeout: 600_000 });
-    system.behave = inTurn(() => cancel.abort(), system.behave);
+    system.behave = serially(() => cancel.abort(), system.behave);
     const [cancelled, other] = [client.query('q', {}, cancel), client.query('q')];
     await expect(cancelled).rejects.toThrow('cancelled');
     expect(await other).toBe('first');

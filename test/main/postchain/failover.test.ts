@@ -10,10 +10,10 @@ import {
   hang,
   html,
   inOrder,
-  inTurn,
   json,
   raw,
   redirect,
+  serially,
   startNode,
 } from '../../support/nodes.ts';
 import { recording } from '../../support/recordings.ts';
@@ -77,7 +77,7 @@ describe.each(STRATEGIES)('%s', (strategy) => {
   test('a slow node is waited for until the time-out, and a hanging one no longer', async () => {
     const pass = useFakeTimeouts();
     const slow = (response) => pass(14_999) && honest(response);
-    const nodes = await nodesThat(inTurn(slow, () => pass(15_000)));
+    const nodes = await nodesThat(serially(slow, () => pass(15_000)));
     const client = clientOf(nodes, { strategy });
     expect(await client.query('q')).toEqual(BALANCE);
     await expect(client.query('q')).rejects.toMatchObject({ reason: 'timeout' });
@@ -95,7 +95,7 @@ describe.each(STRATEGIES)('%s', (strategy) => {
   );
 
   test('a node that recovers is asked again after the interval', async () => {
-    const client = clientOf(await nodesThat(inTurn(error(503, ''), halfReply, honest)), { strategy });
+    const client = clientOf(await nodesThat(serially(error(503, ''), halfReply, honest)), { strategy });
     expect(await client.query('q')).toEqual(BALANCE);
     expect(client.settings.clock.sleeps).toEqual([500, 500]);
   });
@@ -206,7 +206,7 @@ describe('query-majority', () => {
   });
 
   test('nodes that are a block behind get another attempt', async () => {
-    const behind = () => inTurn(gtv({ ...BALANCE, amount: 4n }), honest);
+    const behind = () => serially(gtv({ ...BALANCE, amount: 4n }), honest);
     expect(await vote(await nodesThat(behind(), behind(), honest, honest))).toEqual(BALANCE);
   });
 
@@ -264,7 +264,7 @@ describe('posting', () => {
   });
 
   test('a 409 after a lost reply means that the node has it', async () => {
-    const nodes = await nodesThat(inTurn(halfReply, error(409, 'Transaction already in queue')));
+    const nodes = await nodesThat(serially(halfReply, error(409, 'Transaction already in queue')));
     expect(await post(nodes)).toMatchObject({ outcome: 'duplicate' });
   });
 

@@ -8,10 +8,10 @@ import {
   error,
   gtv,
   inOrder,
-  inTurn,
   json,
   replaying,
   routes,
+  serially,
   startNode,
 } from '../../support/nodes.ts';
 import { recordedChains, recordedKeys, recording } from '../../support/recordings.ts';
@@ -79,7 +79,7 @@ test('signAndSend adds a nop and every signer, and a rejection is a receipt', as
 test.each(['confirmed', 'unknown'])(
   'when the reply to the post is lost, the status decides: %s',
   async (status) => {
-    const client = clientOf([await chainNode({ post: inTurn(drop, error(400, 'No')), status })], {
+    const client = clientOf([await chainNode({ post: serially(drop, error(400, 'No')), status })], {
       statusPollCount: 2,
     });
     expect(await client.send(unsigned(), { onSent: expect.unreachable })).toMatchObject({ status });

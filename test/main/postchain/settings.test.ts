@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { ChainClient, createClient } from '../../../main/postchain/client.ts';
 import { plainHttpWarning, toNodeUrl } from '../../../main/postchain/nodes/url.ts';
-import { downNode, error, gtv, inOrder, inTurn, startNode } from '../../support/nodes.ts';
+import { downNode, error, gtv, inOrder, serially, startNode } from '../../support/nodes.ts';
 
 const chainRid = '11'.repeat(32);
 const clientOf = (nodes, options) => new ChainClient({ chainRid, ...inOrder(nodes, options) });
@@ -54,7 +54,7 @@ test('the attempts and their interval can be set', async () => {
 });
 
 test('a node that failed is asked again once its rest is over', async () => {
-  const nodes = [await startNode(inTurn(error(500, ''), gtv('back'))), await startNode(gtv('other'))];
+  const nodes = [await startNode(serially(error(500, ''), gtv('back'))), await startNode(gtv('other'))];
   const client = clientOf(nodes, { unreachableDuration: 1000 });
   await client.query('q');
   client.settings.clock.time = 999;

@@ -1,7 +1,17 @@
 import { expect, test } from 'vitest';
 import { ChainClient } from '../../../main/postchain/client.ts';
 import { RequestCancelledError } from '../../../main/postchain/errors.ts';
-import { downNode, error, html, inOrder, inTurn, json, raw, routes, startNode } from '../../support/nodes.ts';
+import {
+  downNode,
+  error,
+  html,
+  inOrder,
+  json,
+  raw,
+  routes,
+  serially,
+  startNode,
+} from '../../support/nodes.ts';
 import { recording } from '../../support/recordings.ts';
 
 const steps = recording('rest/2-transactions');
@@ -21,7 +31,7 @@ const clientOf = (nodes, options) =>
   new ChainClient({ chainRid: '11'.repeat(32), ...inOrder(nodes, options) });
 
 test('polling goes on through "unknown" and "waiting" until the transaction is confirmed', async () => {
-  const client = clientOf([await node(inTurn(says('unknown'), says('waiting'), says('confirmed')))]);
+  const client = clientOf([await node(serially(says('unknown'), says('waiting'), says('confirmed')))]);
   expect(await client.waitFor(rid)).toEqual({ status: 'confirmed' });
   expect(client.settings.clock.sleeps).toEqual([500, 500]);
 });
@@ -47,7 +57,7 @@ test('with no node to ask the status is unknown, not failed', async () => {
 });
 
 test('a wait outlasts an outage', async () => {
-  const flaky = await node(inTurn(error(503, 'Busy'), html(200), says('confirmed')));
+  const flaky = await node(serially(error(503, 'Busy'), html(200), says('confirmed')));
   expect(await clientOf([flaky], { attemptsPerEndpoint: 1 }).waitFor(rid)).toEqual({ status: 'confirmed' });
 });
 
@@ -70,7 +80,7 @@ test.each([
 });
 
 test('the rejection of a second copy is waited out until the block is stored', async () => {
-  const client = clientOf([await node(rejectsSecondCopy, inTurn(inNoBlock, inNoBlock, inBlock))]);
+  const client = clientOf([await node(rejectsSecondCopy, serially(inNoBlock, inNoBlock, inBlock))]);
   expect(await client.status(rid)).toEqual({ status: 'waiting' });
   expect(await client.waitFor(rid)).toEqual({ status: 'confirmed' });
 });
@@ -113,7 +123,7 @@ test('a malformed RID is an error, not an unknown status', async () => {
 
 test('a 404 that is cut short is named so, and not taken for a node too old to name the block', async () => {
   const cutShort = raw(404, 'application/json', '{"error":"Can');
-  const client = clientOf([await node(says('confirmed'), inTurn(cutShort, inBlock))], {
+  const client = clientOf([await node(says('confirmed'), serially(cutShort, inBlock))], {
     attemptsPerEndpoint: 1,
   });
   await expect(client.landing(rid)).rejects.toThrow('cut short');

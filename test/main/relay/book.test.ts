@@ -19,7 +19,7 @@ async function onSandbox(set) {
           name === 'Practice shop' ? [] : [[name, accountId]],
         ),
       ),
-    preview: () => wallet.call('book.preview', { set: wallet.set, position: null }),
+    preview: () => wallet.call('relayAddressBook.preview', { set: wallet.set, position: null }),
   });
 }
 
@@ -31,7 +31,7 @@ test('an address book is restored on a new computer after a preview, and changes
   const [{ id: key }] = (await old.call('keys.list')).keys;
   await old.call('keys.rename', { id: key, name: 'Main key' });
   await old.call('activity.setNote', { operation: { txRid: TX, opIndex: 1 }, note: 'Rent' });
-  const request = await old.call('book.draft', { set: old.set });
+  const request = await old.call('relayAddressBook.draft', { set: old.set });
   expect((await old.reviewOf(request)).effects[0].sentence).toBe(
     'Store 1 encrypted record in “address-book”',
   );
@@ -46,21 +46,23 @@ test('an address book is restored on a new computer after a preview, and changes
     ['add', 'Rent', TX, null],
   ]);
   expect(await fresh.contacts()).toEqual({ bob: MALLORY });
-  await fresh.call('book.restore', { digest });
+  await fresh.call('relayAddressBook.restore', { digest });
   expect(await fresh.contacts()).toEqual({ Alice: ALICE, bob: MALLORY });
   expect((await fresh.preview()).changes.map(({ text }) => text)).toEqual(['Bob']);
 
   // Only what was previewed is done.
   const stale = await fresh.preview();
   await fresh.call('keys.rename', { id: key, name: 'Mine' });
-  await expect(fresh.call('book.restore', { digest: stale.digest })).rejects.toThrow('Preview it again');
+  await expect(fresh.call('relayAddressBook.restore', { digest: stale.digest })).rejects.toThrow(
+    'Preview it again',
+  );
 });
 
 test('another phrase finds no book, and is told what to check', async () => {
   const { set } = await startServer();
   const [owner, other] = [await relayWallet(set), await relayWallet(set, { phrase: LEGAL })];
-  await owner.commit(owner.call('book.draft', { set: owner.set }));
-  await expect(other.call('book.preview', { set: other.set, position: null })).rejects.toThrow(
+  await owner.commit(owner.call('relayAddressBook.draft', { set: owner.set }));
+  await expect(other.call('relayAddressBook.preview', { set: other.set, position: null })).rejects.toThrow(
     'same recovery phrase',
   );
 });

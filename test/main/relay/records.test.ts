@@ -24,8 +24,8 @@ test('with nothing installed, text and a file are committed, outlast a restart, 
     text('notes', 'secret \u202Eplan'),
     { scope: 'notes', isPublic: false, content: { file } },
   );
-  const { place, review } = await wallet.call('approvals.show', request);
-  expect(place).toEqual({ kind: 'relays', name: 'This computer only', relays: 1, isLocal: true });
+  const { target, review } = await wallet.call('approvals.show', request);
+  expect(target).toEqual({ kind: 'relays', name: 'This computer only', relays: 1, isLocal: true });
   expect(
     review.effects.map(({ sentence, details }) => [sentence, ...details.map(({ value }) => value)]),
   ).toEqual([
@@ -43,7 +43,7 @@ test('with nothing installed, text and a file are committed, outlast a restart, 
     content: { kind: 'binary', isPublic: false, bytes: 5000 },
   });
   wallet.picked = join(temporaryFolder(), 'copy.png');
-  await wallet.call('records.save', {
+  await wallet.call('relayRecords.save', {
     set: wallet.set,
     fingerprint: getFingerprint('notes'),
     position: stored.position,
@@ -65,7 +65,7 @@ test('with nothing installed, text and a file are committed, outlast a restart, 
   const [entry] = (await wallet.page('posts', null, 'removals')).records;
   const at = { set: wallet.set, fingerprint: getFingerprint('posts'), position: entry.position };
   expect(entry.content.kind).toBe('removal');
-  await expect(wallet.call('records.draftRemoval', at)).rejects.toThrow('does not have that record');
+  await expect(wallet.call('relayRecords.draftRemoval', at)).rejects.toThrow('does not have that record');
   expect(wallet.requests).toEqual([]);
 });
 
@@ -122,7 +122,9 @@ test('a batch whose fate is unknown is followed over a restart, and commits once
   await expect.poll(() => methodsOf(wallet)).toContain('abci_query');
   wallet.clock.skip(10_000);
   await wallet.comesTo(id, 'unknown');
-  await expect(wallet.call('broadcasts.draftAgain', { id })).rejects.toThrow('Only a batch that has failed');
+  await expect(wallet.call('relayBroadcasts.draftAgain', { id })).rejects.toThrow(
+    'Only a batch that has failed',
+  );
 
   await wallet.restart(() => Object.assign(wallet, { intercept: undefined }));
   await wallet.comesTo(id, 'committed');
@@ -160,7 +162,7 @@ test('a refused batch says why, stores nothing, and can be sent anew without typ
   expect(await wallet.scopes()).toEqual([]);
 
   acceptor.acceptBroadcastTx = () => {};
-  await wallet.commit(wallet.call('broadcasts.draftAgain', { id }));
+  await wallet.commit(wallet.call('relayBroadcasts.draftAgain', { id }));
   expect(await wallet.texts('notes')).toEqual(['fine']);
 });
 
@@ -171,11 +173,11 @@ test('a receipt is saved, and checked offline by any wallet that has its set', a
   await server.close();
   const path = join(temporaryFolder(), 'receipt.json');
   wallet.picked = path;
-  await wallet.call('broadcasts.saveReceipt', { id });
+  await wallet.call('relayBroadcasts.saveReceipt', { id });
 
   const other = await relayWallet(undefined, { phrase: LEGAL });
   const check = async () =>
-    other.call('broadcasts.checkReceipt', { file: await other.pick(path, 'relay receipt') });
+    other.call('relayBroadcasts.checkReceipt', { file: await other.pick(path, 'relay receipt') });
   await expect(check()).rejects.toThrow('Import that set first');
   await other.importSet(set);
   expect(await check()).toMatchObject({ address: ADDRESS, kind: 'write', records: 2, height: 2 });

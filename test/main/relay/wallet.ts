@@ -29,19 +29,19 @@ export async function relayWallet(relaySet = undefined, { passphrase = null, phr
   const steps = {
     set,
     importSet,
-    draftBatch: (...records) => wallet.call('records.draft', { set, records }),
+    draftBatch: (...records) => wallet.call('relayRecords.draft', { set, records }),
     async comesTo(id, stage) {
-      await expect.poll(() => wallet.call('broadcasts.get', { id })).toMatchObject({ stage });
-      return wallet.call('broadcasts.get', { id });
+      await expect.poll(() => wallet.call('relayBroadcasts.get', { id })).toMatchObject({ stage });
+      return wallet.call('relayBroadcasts.get', { id });
     },
     commit: async (request) => steps.comesTo((await wallet.approve(await request)).id, 'committed'),
-    scopes: async () => (await wallet.call('records.scopes', { set })).scopes,
+    scopes: async () => (await wallet.call('relayRecords.scopes', { set })).scopes,
     page: (scope, before = null, list = 'records') =>
-      wallet.call('records.list', { set, fingerprint: getFingerprint(scope), list, before }),
+      wallet.call('relayRecords.list', { set, fingerprint: getFingerprint(scope), list, before }),
     texts: async (scope) => (await steps.page(scope)).records.map(({ content }) => content.beginning),
     async draftRemoval(scope, index = 0) {
       const { position } = (await steps.page(scope)).records[index];
-      return wallet.call('records.draftRemoval', { set, fingerprint: getFingerprint(scope), position });
+      return wallet.call('relayRecords.draftRemoval', { set, fingerprint: getFingerprint(scope), position });
     },
   };
   return Object.assign(wallet, steps);

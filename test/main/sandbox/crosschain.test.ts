@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { createIccfProof, openDirectory } from '../../../main/postchain/index.ts';
 import { transactionToGtv } from '../../../main/postchain/transaction.ts';
 import { fromHex } from '../../../shared/bytes.ts';
-import { census, HARBOUR, PLAY, PRACTICE, TRIP, WORKSHOP } from '../../support/crossing.ts';
+import { census, HARBOUR, PLAY, PRACTICE, TRIP, WORKSHOP } from '../../support/cross-chain.ts';
 import { testSandbox } from '../../support/sandbox.ts';
 import { DAY, driver, op, person, TOKEN } from './actors.ts';
 

@@ -2,7 +2,7 @@ import { describe, expect, test } from 'vitest';
 import { encodeGtv } from '../../../main/postchain/gtv/encode.ts';
 import { REQUEST_FILE } from '../../../shared/bridge.ts';
 import { bridgedWallet, pairedApp, payment } from '../../support/bridge.ts';
-import { HARBOUR, PRACTICE } from '../../support/crossing.ts';
+import { HARBOUR, PRACTICE } from '../../support/cross-chain.ts';
 import { isPost, payoutSteps } from '../../support/payouts.ts';
 import { TOKEN, walletOn } from '../../support/travelling-wallet.ts';
 import { practiceWallet, startWallet } from '../../support/wallet.ts';
@@ -156,7 +156,7 @@ test('a transfer that has left its chain and not yet arrived counts, however lon
   wallet.intercept = (url, init, pass) =>
     isPost(url, init) && url.endsWith(wallet.rid(PRACTICE)) ? refused() : pass();
   await wallet.confirm(await wallet.send(HARBOUR, PRACTICE, TOKEN));
-  await wallet.crossingIs('held up');
+  await wallet.transferIs('held up');
   wallet.skip(60 * 60_000);
   expect(await repeatsIn(wallet, await wallet.send(HARBOUR, PRACTICE, TOKEN))).toMatchObject([
     { severity: 'danger', message: expect.stringMatching(/on its way to another chain/) },

@@ -2,7 +2,7 @@ import { describe, expect, test } from 'vitest';
 import { abilitiesUnder } from '../../../main/review/abilities.ts';
 import { descriptorArgument } from '../../../main/tokens/ft4/descriptor.ts';
 import { pointsAt } from '../../../main/tokens/points.ts';
-import { checkDescriptor, checkMain } from '../../../main/tokens/soundness.ts';
+import { checkDescriptor, checkMain } from '../../../main/tokens/validation.ts';
 import { toHex } from '../../../shared/bytes.ts';
 import { soleOwner } from '../../../shared/descriptors.ts';
 import { ALICE, addressOf, FT4_FOLDERS, keyOf, recordedChain } from '../../support/recorded-chain.ts';

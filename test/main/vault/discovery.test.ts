@@ -84,12 +84,12 @@ test('a node that calls every key used does not fill the keychain', async () => 
 
 test('the vault serves others while a search waits for a node, and a lock ends the search', async () => {
   const { vault, phraseId } = await holding();
-  const [asking, answer] = [Promise.withResolvers(), Promise.withResolvers()];
+  const [appRequest, answer] = [Promise.withResolvers(), Promise.withResolvers()];
   const search = vault.discover(phraseId, () => {
-    asking.resolve();
+    appRequest.resolve();
     return answer.promise;
   });
-  await asking.promise;
+  await appRequest.promise;
   expect((await vault.deriveKey(phraseId, 'evm')).id).toBe(idAt('evm', 0));
   vault.lock();
   answer.resolve(false);

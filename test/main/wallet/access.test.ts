@@ -83,7 +83,7 @@ test('before a rotation, every other place where the old key works is listed', a
   const wallet = await setUp();
   const [{ chains }] = await wallet.call('networks.list');
   const places = async () =>
-    (await wallet.call('access.reachOfMain', { account: wallet.from })).places.map(({ chain, account }) => [
+    (await wallet.call('access.mainKeyUsage', { account: wallet.from })).places.map(({ chain, account }) => [
       chain.name,
       account.name,
     ]);

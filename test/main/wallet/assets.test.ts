@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { formatBalance, isLookAlike } from '../../../shared/assets.ts';
 import { ALL_TIME, saved } from '../../support/books.ts';
-import { HARBOUR, PRACTICE, TRIP, WORKSHOP } from '../../support/crossing.ts';
+import { HARBOUR, PRACTICE, TRIP, WORKSHOP } from '../../support/cross-chain.ts';
 import { TOKEN, walletOn } from '../../support/travelling-wallet.ts';
 import { driver, person } from '../sandbox/actors.ts';
 
@@ -60,7 +60,7 @@ test('the admin registers, mints and imports an asset, and its borrowed symbol i
   await expect(issue({ ...bring, assetId: CHR }, HARBOUR)).rejects.toThrow('Practice has no such asset');
   await wallet.confirm(await issue(bring, HARBOUR));
   await wallet.confirm(await wallet.send(PRACTICE, HARBOUR, 200n, { assetId }));
-  await wallet.crossingIs('arrived');
+  await wallet.transferIs('arrived');
   expect(await call('assets.show', { chainRid: wallet.rid(HARBOUR), assetId })).toMatchObject({
     asset: { name: 'Practise Token', decimals: 2 },
     issuer: { name: 'Practice' },

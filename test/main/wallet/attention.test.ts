@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { toHex } from '../../../shared/bytes.ts';
-import { HARBOUR, TRIP, WORKSHOP } from '../../support/crossing.ts';
+import { HARBOUR, TRIP, WORKSHOP } from '../../support/cross-chain.ts';
 import { asFt4Before11, DAY, TOKEN, walletOn } from '../../support/travelling-wallet.ts';
 import { driver, person } from '../sandbox/actors.ts';
 

@@ -35,21 +35,21 @@ test('a payment is proved and anchored, and its receipt says how far it could be
     height: progress.height,
     review: { effects: [{ sentence: 'Send 5 PLAY to Practice shop' }] },
     anchoring: 'system',
-    corroboration: { by: 'directory', hasBlock: true, anchorsHold: true },
+    crossCheck: { by: 'directory', hasBlock: true, anchorsHold: true },
   });
 
   wallet.intercept = dead;
-  expect((await check(wallet, path)).corroboration).toMatchObject({
+  expect((await check(wallet, path)).crossCheck).toMatchObject({
     by: 'file',
     failure: { name: 'NodeUnreachableError' },
   });
   wallet.intercept = undefined;
   await wallet.call('networks.resetSandbox');
-  expect((await check(wallet, path)).corroboration).toMatchObject({ hasBlock: false });
+  expect((await check(wallet, path)).crossCheck).toMatchObject({ hasBlock: false });
   await wallet.call('networks.setEnabled', { id: 'sandbox', enabled: false });
   expect(await check(wallet, path)).toMatchObject({
     chain: null,
-    corroboration: { by: 'file', failure: null },
+    crossCheck: { by: 'file', failure: null },
   });
 });
 
@@ -62,7 +62,7 @@ test("a receipt that is signed by its writer's own keys passes only while its ch
   ]);
   writeFileSync(path, formatReceiptFile(verifyProof(entries[0])));
   expect(await check(wallet, path)).toMatchObject({
-    corroboration: { by: 'file' },
+    crossCheck: { by: 'file' },
     review: { effects: [], operations: [{ name: 'ft4.transfer', args: ['1'] }] },
   });
 
@@ -82,7 +82,7 @@ test("anchors that are not the network's own are not vouched for", async () => {
   writeFileSync(path, JSON.stringify({ ...receipt, anchors: [{ ...forged, index: 0 }] }));
   expect(await check(wallet, path)).toMatchObject({
     anchoring: 'cluster',
-    corroboration: { by: 'directory', hasBlock: true, anchorsHold: false },
+    crossCheck: { by: 'directory', hasBlock: true, anchorsHold: false },
   });
 });
 

@@ -13,7 +13,7 @@ async function jointTreasury(options) {
     steps.load(
       `recipient,amount,note\n${amounts.map((each, i) => `${account.to},${each},n${i}`).join('\n')}`,
     );
-  const states = async (id) => (await steps.rows(id)).map(({ standing }) => standing.state);
+  const states = async (id) => (await steps.rows(id)).map(({ status }) => status.state);
   return { ...chain, ...account, ...steps, ann, bob, load, states };
 }
 

@@ -24,10 +24,9 @@ import {
   sealRemoval,
 } from '../../relay/sealed.ts';
 import { reviewBatch, reviewRecords } from '../../review/batch.ts';
-import type { Approvable } from '../../signing/approvals.ts';
+import type { SigningRequest } from '../../signing/approvals.ts';
 import { seal } from '../../vault/sealing.ts';
-import type { BroadcastDependencies } from './outbox.ts';
-import { BroadcastOutbox } from './outbox.ts';
+import { type BroadcastDependencies, BroadcastOutbox } from './outbox.ts';
 import { type Master, masterInUse, masterWith } from './owners.ts';
 import { readRecord } from './reading.ts';
 import { RelaySets } from './sets.ts';
@@ -35,14 +34,14 @@ import { RelaySets } from './sets.ts';
 /** A request lapses while its batch would still have this long. */
 const TIME_TO_COMMIT_MS = 60_000;
 
-type Prepared = Approvable<{ kind: 'broadcast'; id: string }> & { id: string };
+type Prepared = SigningRequest<{ kind: 'broadcast'; id: string }> & { id: string };
 
 export class RecordError extends LatchkeyError {
   override name = 'RecordError';
 }
 
 /** A batch's road: from records to a draft, its review, the approval and the outbox. Nothing is sent before that. */
-export class Records {
+export class Relays {
   readonly sets: RelaySets;
   readonly outbox: BroadcastOutbox;
   readonly #deps: BroadcastDependencies;
@@ -139,8 +138,8 @@ export class Records {
       // The details hold the records' text, which is not to outlast them in the database.
       logged: { ...review, effects: review.effects.map(({ sentence }) => ({ sentence, details: [] })) },
       lapsesAt: expires - TIME_TO_COMMIT_MS,
-      place: async () => ({ kind: 'relays', name, relays: relays.length, isLocal: setId === LOCAL_SET }),
-      carryOut: async () => {
+      target: async () => ({ kind: 'relays', name, relays: relays.length, isLocal: setId === LOCAL_SET }),
+      execute: async () => {
         // The set may have been forgotten since.
         await this.sets.link(setId);
         const { owner, draft } = await approved();

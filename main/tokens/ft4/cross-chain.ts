@@ -15,7 +15,7 @@ import {
   transactionRid,
   transactionToGtv,
 } from '../../postchain/transaction.ts';
-import type { CrossChain, Link, Passage, Step } from '../crosschain.ts';
+import type { CrossChain, CrossChainStep, CrossChainTransfer, LandedOperation } from '../cross-chain.ts';
 import { ifOffered } from '../optional.ts';
 import type { Tokens } from '../tokens.ts';
 import { Authoriser } from './authorise.ts';
@@ -23,7 +23,7 @@ import { authorisedAccount } from './operations.ts';
 import { allItems } from './pages.ts';
 
 export const START = 'ft4.crosschain.init_transfer';
-export const STEPS: Record<Step['kind'], string> = {
+export const STEPS: Record<CrossChainStep['kind'], string> = {
   apply: 'ft4.crosschain.apply_transfer',
   complete: 'ft4.crosschain.complete_transfer',
   cancel: 'ft4.crosschain.cancel_transfer',
@@ -43,32 +43,38 @@ const startLink = z.tuple([nestedTransaction, z.int()]);
 const pendingReply = z.object({ tx_data: bytes, op_index: z.int() });
 const arrivalReply = z.object({ tx: anyGtv, op_index: z.int() });
 
-export function passagesIn({ operations }: Pick<TransactionBody, 'operations'>): Map<number, Passage> {
-  const passages = operations.flatMap(({ name, args }, index) => {
+export function crossChainTransfersIn({
+  operations,
+}: Pick<TransactionBody, 'operations'>): Map<number, CrossChainTransfer> {
+  const transfers = operations.flatMap(({ name, args }, index) => {
     const terms = name === START && startArguments.safeParse(args, ABORT_EARLY).data;
     const from = terms && authorisedAccount(operations[index - 1]);
     return terms && from ? [[index, { ...terms, from }] as const] : [];
   });
-  return new Map(passages);
+  return new Map(transfers);
 }
 
 /** For an operation that moves an account's tokens to or from another chain: that chain, and the account there. */
-export function farSideOf(
+export function remotePartyOf(
   operations: Operation[],
   index: number,
 ): { chain: ChainRid; account: AccountId } | null {
   const { name, args = [] } = operations[index] ?? {};
   if (name !== START && name !== STEPS.apply && name !== STEPS.revert) return null;
   const [start, at] = name === START ? [] : (startLink.safeParse(args.slice(0, 2), ABORT_EARLY).data ?? []);
-  const passage = passagesIn(start ?? { operations }).get(at ?? index);
-  if (passage && start && name === STEPS.apply) return { chain: start.chainRid, account: passage.from };
-  const target = passage?.hops.at(-1);
-  return passage && target ? { chain: target, account: passage.to } : null;
+  const terms = crossChainTransfersIn(start ?? { operations }).get(at ?? index);
+  if (terms && start && name === STEPS.apply) return { chain: start.chainRid, account: terms.from };
+  const target = terms?.hops.at(-1);
+  return terms && target ? { chain: target, account: terms.to } : null;
 }
 
-const named = ({ transaction, index }: Link): Gtv[] => [transactionToGtv(transaction), index];
+const named = ({ transaction, index }: LandedOperation): Gtv[] => [transactionToGtv(transaction), index];
 
-function operationFor({ kind, hop }: Step, start: Link, previous: Link): Operation {
+function operationFor(
+  { kind, hop }: CrossChainStep,
+  start: LandedOperation,
+  previous: LandedOperation,
+): Operation {
   const args = {
     apply: [...named(start), ...named(previous), hop],
     complete: named(previous),
@@ -81,7 +87,7 @@ function operationFor({ kind, hop }: Step, start: Link, previous: Link): Operati
 }
 
 export function ft4CrossChain(client: ChainClient, tokens: Tokens): CrossChain {
-  const keyOf = ({ transaction, index }: Link, version: HashVersion) => ({
+  const keyOf = ({ transaction, index }: LandedOperation, version: HashVersion) => ({
     init_tx_rid: fromHex(transactionRid(transaction, version)),
     init_op_index: index,
   });
@@ -132,7 +138,7 @@ export function ft4CrossChain(client: ChainClient, tokens: Tokens): CrossChain {
       return rows && rows.length > 0;
     },
 
-    passagesIn,
+    transfersIn: crossChainTransfersIn,
     operationFor,
 
     findStep(transaction, { kind }, start) {

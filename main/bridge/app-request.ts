@@ -4,56 +4,61 @@ import { toHex } from '../../shared/bytes.ts';
 import type { AppView } from '../../shared/contract/bridge.ts';
 import type { TxRid } from '../../shared/ids.ts';
 import { withoutLinks } from '../../shared/text.ts';
-import { sleepUntil } from '../async/clock.ts';
+import { abortAt } from '../async/clock.ts';
+import { unlessAborted } from '../async/unless-aborted.ts';
 import { ignoreNodeError } from '../postchain/polling.ts';
-import type { Approvable } from '../signing/approvals.ts';
-import type { Order } from '../signing/order.ts';
+import type { SigningRequest } from '../signing/approvals.ts';
+import type { Order, SignedDraft } from '../signing/order.ts';
 import { isUnderWay } from '../signing/outbox.ts';
 import type { Signed } from '../signing/sign.ts';
 import type { OutboxRecord } from '../store/tables/outbox.ts';
 import type { BridgeDependencies } from './dependencies.ts';
-import type { Doorbell } from './doorbell.ts';
 import { BridgeRefusal } from './errors.ts';
-import { type Ticket, unlessWithdrawn } from './tickets.ts';
+import type { RequestNotifier } from './request-notifier.ts';
+import type { Ticket } from './tickets.ts';
 
 const CONFIRMATION_MS = 90_000;
 
 /** One request of one app, and the steps that the kinds of request are made from. */
-export class Asking {
+export class AppRequest {
   readonly deps: BridgeDependencies;
   readonly app: AppView;
   readonly #ticket: Ticket;
-  readonly #doorbell: Doorbell;
+  readonly #notifier: RequestNotifier;
 
-  constructor(deps: BridgeDependencies, doorbell: Doorbell, app: AppView, ticket: Ticket) {
+  constructor(deps: BridgeDependencies, notifier: RequestNotifier, app: AppView, ticket: Ticket) {
     this.deps = deps;
     this.app = app;
     this.#ticket = ticket;
-    this.#doorbell = doorbell;
+    this.#notifier = notifier;
   }
 
   /** Ends once the user has approved it and it has been carried out. */
-  async approval(approvable: Approvable): Promise<void> {
+  async approval(signingRequest: SigningRequest): Promise<void> {
     const { name, origin } = this.app;
     const { expiresAt, signal } = this.#ticket;
     signal.throwIfAborted();
-    const answered = this.deps.approvals.askFor(approvable, { asker: { name, origin }, expiresAt, signal });
-    await this.#until(answered);
+    const answered = this.deps.approvals.askFor(signingRequest, {
+      requester: { name, origin },
+      expiresAt,
+      signal,
+    });
+    await this.#notifier.whileWaiting(answered, `${origin ?? name} asks for a signature`);
   }
 
-  async signature(order: Order): Promise<Signed> {
-    const signed = Promise.withResolvers<Signed>();
+  async signature(order: Order): Promise<SignedDraft> {
+    const signed = Promise.withResolvers<SignedDraft>();
     const prepared = this.deps.transactions.prepare({ ...order, onStored: signed.resolve });
-    await this.approval(await unlessWithdrawn(this.#ticket, prepared));
+    await this.approval(await unlessAborted(prepared, this.#ticket.signal));
     return signed.promise;
   }
 
   /** The requester's own signature on a transaction that the wallet has signed. */
   countersignature({ txRid }: Signed): Promise<Uint8Array> {
     const given = Promise.withResolvers<Uint8Array>();
-    this.#ticket.standing = { state: 'countersign', txRid };
+    this.#ticket.status = { state: 'countersign', txRid };
     this.#ticket.countersign = given.resolve;
-    return unlessWithdrawn(this.#ticket, given.promise);
+    return unlessAborted(given.promise, this.#ticket.signal);
   }
 
   /** Whatever ends the waiting, the requester is told that the transaction is out. */
@@ -87,20 +92,24 @@ export class Asking {
   ): Promise<End | undefined> {
     const { clock } = this.deps.host;
     const { signal } = this.#ticket;
-    this.#ticket.standing = { state: 'sending', txRid };
+    this.#ticket.status = { state: 'sending', txRid };
     const over = new AbortController();
-    const changed = changes(over.signal);
     // Its expiry is for the user's answer, which has come.
     const endIfWithdrawn = () => signal.aborted && !hasLapsed(signal) && over.abort();
     signal.addEventListener('abort', endIfWithdrawn);
+    const changed = changes(over.signal);
     endIfWithdrawn();
-    void sleepUntil(clock, clock.now() + CONFIRMATION_MS, over.signal).then(() => over.abort());
+    void abortAt(clock, clock.now() + CONFIRMATION_MS, over);
     try {
-      while (!over.signal.aborted) {
+      do {
         const end = await look();
         if (end !== undefined) return end;
-        await changed.next().catch(() => undefined);
-      }
+      } while (
+        await changed.next().then(
+          ({ done }) => !done,
+          () => false,
+        )
+      );
       return undefined;
     } finally {
       over.abort();
@@ -120,11 +129,6 @@ export class Asking {
       `It has landed as ${txRid}, whose bytes no node gives just now.`,
       txRid,
     );
-  }
-
-  #until(answered: Promise<unknown>): Promise<unknown> {
-    const { name, origin } = this.app;
-    return this.#doorbell.until(answered, `${origin ?? name} asks for a signature`);
   }
 }
 

@@ -1,17 +1,17 @@
 import type { Asset } from '../../../shared/assets.ts';
 import type { OperationRef } from '../../../shared/contract/activity.ts';
-import type { CrossingProgress } from '../../../shared/contract/crossings.ts';
+import type { CrossChainProgress } from '../../../shared/contract/cross-chain.ts';
 import type { AccountId, AssetId, BlockRid, ChainRid } from '../../../shared/ids.ts';
 import type { Database } from '../database.ts';
 import type { OutboxRecord } from './outbox.ts';
 
 /** A transfer to another chain. Its later steps are entries of the outbox. */
-export interface CrossingRecord extends OperationRef {
+export interface CrossChainRecord extends OperationRef {
   chainRid: ChainRid;
   genesis: BlockRid;
   /** The transaction that began it. */
   bytes: Uint8Array;
-  passage: {
+  terms: {
     from: AccountId;
     to: AccountId;
     assetId: AssetId;
@@ -23,34 +23,34 @@ export interface CrossingRecord extends OperationRef {
   startedAt: number;
   /** One that another program began is only watched at first. */
   intent: 'watch' | 'deliver' | 'refund';
-  progress: CrossingProgress;
+  progress: CrossChainProgress;
 }
 
 const THIS_ONE = 'txRid = :txRid AND opIndex = :opIndex AND genesis = :genesis';
 
-export function crossings(db: Database) {
+export function crossChain(db: Database) {
   return {
     /** Newest first, without those of wiped chains. */
     list: () =>
-      db.all<CrossingRecord>(
-        `SELECT crossings.* FROM crossings JOIN chains ON rid = chainRid AND chains.genesis = crossings.genesis
+      db.all<CrossChainRecord>(
+        `SELECT crossings.*, passage AS terms FROM crossings JOIN chains ON rid = chainRid AND chains.genesis = crossings.genesis
          ORDER BY startedAt DESC`,
       ),
 
-    add(crossing: CrossingRecord) {
+    add(transfer: CrossChainRecord) {
       db.run(
         `INSERT OR IGNORE INTO crossings
-         VALUES (:txRid, :opIndex, :chainRid, :genesis, :bytes, :passage, :asset, :startedAt, :intent, :progress)`,
-        crossing,
+         VALUES (:txRid, :opIndex, :chainRid, :genesis, :bytes, :terms, :asset, :startedAt, :intent, :progress)`,
+        transfer,
       );
     },
 
-    setIntent(crossing: CrossingRecord, intent: CrossingRecord['intent']) {
-      db.run(`UPDATE crossings SET intent = :intent WHERE ${THIS_ONE}`, { ...crossing, intent });
+    setIntent(transfer: CrossChainRecord, intent: CrossChainRecord['intent']) {
+      db.run(`UPDATE crossings SET intent = :intent WHERE ${THIS_ONE}`, { ...transfer, intent });
     },
 
-    setProgress(crossing: CrossingRecord, progress: CrossingProgress) {
-      db.run(`UPDATE crossings SET progress = :progress WHERE ${THIS_ONE}`, { ...crossing, progress });
+    setProgress(transfer: CrossChainRecord, progress: CrossChainProgress) {
+      db.run(`UPDATE crossings SET progress = :progress WHERE ${THIS_ONE}`, { ...transfer, progress });
     },
 
     /** Every transaction that was made for one step, oldest first. */

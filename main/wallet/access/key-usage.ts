@@ -1,4 +1,4 @@
-import type { KeyReach } from '../../../shared/contract/access.ts';
+import type { KeyUsage } from '../../../shared/contract/access.ts';
 import type { AccountRef } from '../../../shared/contract/call.ts';
 import { LatchkeyError } from '../../../shared/errors.ts';
 import { tokensOf } from '../../chain.ts';
@@ -7,21 +7,21 @@ import { isSupported } from '../../tokens/library.ts';
 import { momentAfter } from '../../tokens/rules.ts';
 import { readNames } from '../accounts/names.ts';
 import type { Chains } from '../chains/chains.ts';
-import { isOver, readStandings } from './standing.ts';
+import { isOver, readDescriptorStatuses } from './descriptor-status.ts';
 
 /** A rotation changes one descriptor of one account on one chain. This is all that it leaves to the old signers. */
-export async function reachOfMain(
+export async function mainKeyUsage(
   { chains, store }: { chains: Chains; store: Store },
   account: AccountRef,
-): Promise<KeyReach> {
+): Promise<KeyUsage> {
   const home = await chains.open(account.chainRid);
   const moment = momentAfter(await home.client.lastBlock());
-  const [main, ...others] = await readStandings(tokensOf(home), account.accountId, moment);
+  const [main, ...others] = await readDescriptorStatuses(tokensOf(home), account.accountId, moment);
   const signers = main?.signers ?? [];
   const staysHere = others.some((each) => !isOver(each) && each.signers.some((id) => signers.includes(id)));
 
   const nameOf = await readNames(store);
-  const reach: KeyReach = { places: [], unreached: [] };
+  const reach: KeyUsage = { places: [], unreached: [] };
   const asked = (await chains.on()).filter(({ facts }) => isSupported(facts.library));
   const answers = await Promise.allSettled(
     asked.map(async ({ rid }) => {

@@ -1,23 +1,22 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { OperationRef } from '../../../shared/contract/activity.ts';
-import type { CrossingStage } from '../../../shared/contract/crossings.ts';
+import type { CrossChainStage } from '../../../shared/contract/cross-chain.ts';
 import { LatchkeyError } from '../../../shared/errors.ts';
-import type { AccountId, ChainRid } from '../../../shared/ids.ts';
-import { TxRid } from '../../../shared/ids.ts';
+import { type AccountId, type ChainRid, TxRid } from '../../../shared/ids.ts';
 import { Poller } from '../../async/poller.ts';
 import { type Chain, tokensOf } from '../../chain.ts';
 import { decodeTransaction, encodeTransaction, transactionRid } from '../../postchain/transaction.ts';
-import type { CrossingRecord } from '../../store/tables/crossings.ts';
+import type { CrossChainRecord } from '../../store/tables/cross-chain.ts';
 import type { OutboxRecord } from '../../store/tables/outbox.ts';
-import { vetter } from '../../tokens/catalogue.ts';
-import type { Link } from '../../tokens/crosschain.ts';
-import { passagesIn } from '../../tokens/ft4/crosschain.ts';
-import { Journey } from './journey.ts';
-import { CrossingError } from './route.ts';
-import type { CrossingParts, StepParts } from './steps.ts';
+import { lookAlikeMarker } from '../../tokens/catalogue.ts';
+import type { LandedOperation } from '../../tokens/cross-chain.ts';
+import { crossChainTransfersIn } from '../../tokens/ft4/cross-chain.ts';
+import { TransferDriver } from './driver.ts';
+import { CrossChainError } from './route.ts';
+import type { CrossChainDependencies, StepDependencies } from './steps.ts';
 
 /** Until the next walk. Null ends them. */
-const PAUSES_MS: Record<CrossingStage['state'], number | null> = {
+const PAUSES_MS: Record<CrossChainStage['state'], number | null> = {
   moving: 2000,
   closing: 2000,
   returning: 2000,
@@ -31,60 +30,60 @@ const PAUSES_MS: Record<CrossingStage['state'], number | null> = {
 
 const keyOf = ({ txRid, opIndex }: OperationRef) => `${txRid} ${opIndex}`;
 const refOf = (key: string) => ({ txRid: TxRid.parse(key.slice(0, 64)), opIndex: Number(key.slice(64)) });
-const isOpen = ({ progress }: CrossingRecord) => PAUSES_MS[progress.state] !== null;
+const isOpen = ({ progress }: CrossChainRecord) => PAUSES_MS[progress.state] !== null;
 
 /** Sees every transfer to another chain to its end, whoever began it. Each has a loop of its own. */
-export class Crossings {
+export class CrossChainTransfers {
   readonly poller: Poller<string>;
-  readonly #deps: StepParts;
+  readonly #deps: StepDependencies;
   readonly #insisted = new Set<string>();
 
-  constructor(deps: CrossingParts) {
+  constructor(deps: CrossChainDependencies) {
     this.#deps = { ...deps, reposts: new Map() };
     const { host, store, watcher } = deps;
     this.poller = new Poller({
       clock: host.clock,
       report: host.report,
-      keys: async () => (await store.crossings.list()).filter(isOpen).map(keyOf),
-      step: (key, { signal }) => this.#walk(refOf(key), signal),
+      keys: async () => (await store.crossChain.list()).filter(isOpen).map(keyOf),
+      step: (key, { signal }) => this.#advance(refOf(key), signal),
     });
     watcher.on('transaction', (entry) => this.#notice(entry));
   }
 
   /** Finds what these accounts have begun on a chain, and takes up all that is open and touches the chain. */
   async discover(chain: Chain, accounts: AccountId[]): Promise<void> {
-    const { crosschain } = tokensOf(chain);
+    const { crossChain } = tokensOf(chain);
     for (const account of accounts) {
-      for (const start of (await crosschain?.pendingOf(account)) ?? []) await this.#adopt(chain, start);
+      for (const start of (await crossChain?.pendingOf(account)) ?? []) await this.#adopt(chain, start);
     }
     await this.#wakeAround(chain.rid);
   }
 
   async resume(ref: OperationRef): Promise<void> {
-    const crossing = await this.#demand(ref);
-    if (crossing.intent === 'watch') await this.#deps.store.crossings.setIntent(crossing, 'deliver');
+    const record = await this.#demand(ref);
+    if (record.intent === 'watch') await this.#deps.store.crossChain.setIntent(record, 'deliver');
     this.#insisted.add(keyOf(ref));
     await this.poller.run(keyOf(ref));
   }
 
   async refund(ref: OperationRef): Promise<void> {
     await this.poller.run(keyOf(ref));
-    const crossing = await this.#demand(ref);
-    const { progress } = crossing;
-    if (progress.state === 'held up') throw new CrossingError(progress.cause.message);
+    const record = await this.#demand(ref);
+    const { progress } = record;
+    if (progress.state === 'held up') throw new CrossChainError(progress.cause.message);
     if (progress.state !== 'overdue' && !(progress.state === 'unclaimed' && progress.canRecall)) {
-      throw new CrossingError(
+      throw new CrossChainError(
         'A transfer can be taken back only once it is overdue, or has waited its time unclaimed.',
       );
     }
-    await this.#deps.store.crossings.setIntent(crossing, 'refund');
+    await this.#deps.store.crossChain.setIntent(record, 'refund');
     await this.poller.run(keyOf(ref));
   }
 
   /** An entry of the outbox that has come to rest may have begun a transfer, or be a step of one. */
   #notice({ chainRid, bytes, progress, txRid }: OutboxRecord): void {
     if (progress.state !== 'confirmed' && progress.state !== 'rejected') return;
-    for (const opIndex of passagesIn(decodeTransaction(bytes)).keys())
+    for (const opIndex of crossChainTransfersIn(decodeTransaction(bytes)).keys())
       this.poller.wake(keyOf({ txRid, opIndex }));
     this.#wakeAround(chainRid).catch(this.#deps.host.report);
   }
@@ -101,61 +100,65 @@ export class Crossings {
     }
   }
 
-  async #adopt(chain: Chain, { transaction, index: opIndex }: Link): Promise<void> {
+  async #adopt(chain: Chain, { transaction, index: opIndex }: LandedOperation): Promise<void> {
     const { store, host, announce } = this.#deps;
     const txRid = transactionRid(transaction, chain.facts.hashVersion);
     if (await this.#find({ txRid, opIndex })) return;
     const tokens = tokensOf(chain);
-    const passage = tokens.crosschain?.passagesIn(transaction).get(opIndex);
-    const asset = passage && (await tokens.asset(passage.assetId));
-    if (!passage || !asset) return;
+    const terms = tokens.crossChain?.transfersIn(transaction).get(opIndex);
+    const asset = terms && (await tokens.asset(terms.assetId));
+    if (!terms || !asset) return;
     const [block, entry] = await Promise.all([chain.client.transactionInfo(txRid), store.outbox.get(txRid)]);
     const isOwn = entry !== undefined && !entry.handedBack;
-    await store.crossings.add({
+    await store.crossChain.add({
       txRid,
       opIndex,
       chainRid: chain.rid,
       genesis: chain.genesis,
       bytes: encodeTransaction(transaction),
-      passage,
-      asset: await vetter(tokens.catalogue)(asset),
+      terms,
+      asset: await lookAlikeMarker(tokens.catalogue)(asset),
       startedAt: block?.timestamp ?? host.clock.now(),
       intent: isOwn ? 'deliver' : 'watch',
       progress: isOwn
         ? { state: 'moving', waitsFor: 'anchoring', reached: 0 }
         : { state: 'left to another', reached: 0 },
     });
-    announce('crossings');
+    announce('crossChain');
   }
 
   async #wakeAround(rid: ChainRid): Promise<void> {
-    for (const crossing of (await this.#deps.store.crossings.list()).filter(isOpen)) {
-      if ([crossing.chainRid, ...crossing.passage.hops].includes(rid)) this.poller.wake(keyOf(crossing));
+    for (const record of (await this.#deps.store.crossChain.list()).filter(isOpen)) {
+      if ([record.chainRid, ...record.terms.hops].includes(rid)) this.poller.wake(keyOf(record));
     }
   }
 
-  async #walk(ref: OperationRef, signal: AbortSignal): Promise<number | null> {
+  async #advance(ref: OperationRef, signal: AbortSignal): Promise<number | null> {
     const { store, chains, announce } = this.#deps;
     if (!(await this.#find(ref))) await this.#adoptOwn(ref);
-    const crossing = await this.#find(ref);
-    if (!crossing || !isOpen(crossing) || !(await chains.isOn(crossing.chainRid))) return null;
-    const progress = await new Journey(this.#deps, crossing, this.#insisted.delete(keyOf(ref))).walk();
+    const record = await this.#find(ref);
+    if (!record || !isOpen(record) || !(await chains.isOn(record.chainRid))) return null;
+    const progress = await new TransferDriver(
+      this.#deps,
+      record,
+      this.#insisted.delete(keyOf(ref)),
+    ).advance();
     // Requests that were cut off say nothing about the transfer.
     if (signal.aborted) return null;
-    if (!isDeepStrictEqual(progress, crossing.progress)) {
-      await store.crossings.setProgress(crossing, progress);
-      announce('crossings');
+    if (!isDeepStrictEqual(progress, record.progress)) {
+      await store.crossChain.setProgress(record, progress);
+      announce('crossChain');
     }
     return PAUSES_MS[progress.state];
   }
 
-  async #find(ref: OperationRef): Promise<CrossingRecord | undefined> {
-    return (await this.#deps.store.crossings.list()).find((each) => keyOf(each) === keyOf(ref));
+  async #find(ref: OperationRef): Promise<CrossChainRecord | undefined> {
+    return (await this.#deps.store.crossChain.list()).find((each) => keyOf(each) === keyOf(ref));
   }
 
-  async #demand(ref: OperationRef): Promise<CrossingRecord> {
-    const crossing = await this.#find(ref);
-    if (crossing) return crossing;
-    throw new CrossingError('The wallet has no record of that transfer. Refresh, and try again.');
+  async #demand(ref: OperationRef): Promise<CrossChainRecord> {
+    const record = await this.#find(ref);
+    if (record) return record;
+    throw new CrossChainError('The wallet has no record of that transfer. Refresh, and try again.');
   }
 }

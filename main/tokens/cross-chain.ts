@@ -8,7 +8,7 @@ import type { Transfer } from './tokens.ts';
 export const SOURCE = -1;
 
 /** A transfer to another chain. */
-export interface Passage extends Pick<Transfer, 'from' | 'to' | 'assetId' | 'amount'> {
+export interface CrossChainTransfer extends Pick<Transfer, 'from' | 'to' | 'assetId' | 'amount'> {
   /** Without the source, and with the target. */
   hops: ChainRid[];
   /** Until this chain time it can only go on, and after it only back. */
@@ -16,12 +16,12 @@ export interface Passage extends Pick<Transfer, 'from' | 'to' | 'assetId' | 'amo
 }
 
 /** An operation in a block. Each step of a passage names the first, and proves the one before it. */
-export interface Link {
+export interface LandedOperation {
   transaction: Transaction;
   index: number;
 }
 
-export interface Step {
+export interface CrossChainStep {
   kind: 'apply' | 'complete' | 'cancel' | 'recall' | 'unapply' | 'revert';
   /** Where it runs. */
   hop: number;
@@ -31,17 +31,17 @@ export interface Step {
 export interface CrossChain {
   /** The neighbour nearer to the asset's issuer. Null on the issuer, and undefined if no asset can leave or come. */
   originOf(asset: AssetId): Promise<ChainRid | null | undefined>;
-  planStart(passage: Passage, context: PlanContext): Promise<Plan>;
+  planStart(terms: CrossChainTransfer, context: PlanContext): Promise<Plan>;
   /** Those that the account began here, and that are neither completed nor refunded. */
-  pendingOf(account: AccountId): Promise<Link[]>;
+  pendingOf(account: AccountId): Promise<LandedOperation[]>;
   /** The step that brought the transfer here. It is still told after the transfer has gone back. */
-  arrivalOf(start: Link, version: HashVersion): Promise<Link | null>;
+  arrivalOf(start: LandedOperation, version: HashVersion): Promise<LandedOperation | null>;
   /** Null where the chain does not tell. */
-  wasRecalled(start: Link, version: HashVersion): Promise<boolean | null>;
+  wasRecalled(start: LandedOperation, version: HashVersion): Promise<boolean | null>;
 
   /** The transfers that a transaction begins, by the index of their operation. */
-  passagesIn(body: TransactionBody): Map<number, Passage>;
-  operationFor(step: Step, start: Link, previous: Link): Operation;
+  transfersIn(body: TransactionBody): Map<number, CrossChainTransfer>;
+  operationFor(step: CrossChainStep, start: LandedOperation, previous: LandedOperation): Operation;
   /** Where a transaction takes this step of this transfer, if it does. */
-  findStep(transaction: Transaction, step: Step, start: Link): Link | null;
+  findStep(transaction: Transaction, step: CrossChainStep, start: LandedOperation): LandedOperation | null;
 }

@@ -3,16 +3,14 @@ import { ChainRid, shortId } from '../../../shared/ids.ts';
 import type { Detail, Warning } from '../../../shared/review.ts';
 import { visible } from '../../../shared/text.ts';
 import { anyGtv, bytes, wire } from '../../postchain/shapes.ts';
-import type { Transaction } from '../../postchain/transaction.ts';
-import { nestedTransaction } from '../../postchain/transaction.ts';
-import type { Passage } from '../../tokens/crosschain.ts';
-import { passagesIn, START, STEPS, startArguments } from '../../tokens/ft4/crosschain.ts';
+import { nestedTransaction, type Transaction } from '../../postchain/transaction.ts';
+import type { CrossChainTransfer } from '../../tokens/cross-chain.ts';
+import { crossChainTransfersIn, START, STEPS, startArguments } from '../../tokens/ft4/cross-chain.ts';
 import { assetDetail, assetWarnings } from '../assets.ts';
 import { paidBy } from '../balances.ts';
-import type { CrossingFacts, Facts } from '../facts.ts';
+import type { CrossChainFacts, Facts } from '../facts.ts';
 import { REFUNDED, TRANSFERRED } from '../history-lines.ts';
-import type { DescribeContext, Description, HistoryLine } from '../operation.ts';
-import { defineOperation } from '../operation.ts';
+import { type DescribeContext, type Description, defineOperation, type HistoryLine } from '../operation.ts';
 import { recipientWarnings } from '../recipient.ts';
 import { accountInWords, amountInWords, partyDetail, timeInWords } from '../words.ts';
 
@@ -40,9 +38,9 @@ const onward = z.tuple([...link, ...link, z.int()]);
 /** A later step names the transaction that began its transfer, and what that says is shown. */
 function describeStep(say: (amount: string) => string) {
   return ([start, index]: [Transaction, number, ...unknown[]], { facts }: DescribeContext): Description => {
-    const passage = passagesIn(start).get(index);
-    if (!passage) return { sentence: say('tokens'), details: [] };
-    const { to, assetId, amount } = passage;
+    const terms = crossChainTransfersIn(start).get(index);
+    if (!terms) return { sentence: say('tokens'), details: [] };
+    const { to, assetId, amount } = terms;
     return {
       sentence: say(amountInWords(amount, assetId, facts)),
       details: [
@@ -68,7 +66,7 @@ export const FT4_CROSS_CHAIN_OPERATIONS = [
     args: startArguments,
     describe: (terms, { account: from, facts }) => {
       const { to, assetId, amount, hops, deadline } = terms;
-      const there = from && facts.crossing?.({ ...terms, from });
+      const there = from && facts.crossChain?.({ ...terms, from });
       const onTarget: Facts = { ...facts, wallet: there?.wallet, isRegistered: () => there?.isRegistered };
       const names = hops.map((rid, hop) => visible(there?.names[hop] ?? `chain ${shortId(rid)}`));
       const details: Detail[] = [
@@ -133,8 +131,8 @@ export const FT4_CROSS_CHAIN_OPERATIONS = [
 ];
 
 function arrivalWarnings(
-  { to }: Pick<Passage, 'to'>,
-  there: CrossingFacts | undefined,
+  { to }: Pick<CrossChainTransfer, 'to'>,
+  there: CrossChainFacts | undefined,
   onTarget: Facts,
 ): Warning[] {
   if (!there) return [UNCHECKED_ROUTE];

@@ -1,4 +1,4 @@
-import type { RowStanding, RowState } from '../../../shared/contract/payouts.ts';
+import type { RowState, RowStatus } from '../../../shared/contract/payouts.ts';
 import type { Failure } from '../../../shared/errors.ts';
 import type { TxRid } from '../../../shared/ids.ts';
 import type { Progress } from '../../../shared/review.ts';
@@ -13,7 +13,7 @@ export interface Batch {
   /** Its place among those that were signed, or proposed, with it. */
   step: number;
   rows: number[];
-  standing: Exclude<RowStanding, { state: 'unsigned' }>;
+  status: Exclude<RowStatus, { state: 'unsigned' }>;
 }
 
 interface Stored extends Omit<Batch, 'standing'> {
@@ -46,21 +46,21 @@ export function batchesBy(db: Database, column: 'payoutId' | 'proposalId' | 'txR
   );
   return stored.map((batch) => {
     const { txRid, payoutId, step, rows } = batch;
-    return { txRid, payoutId, step, rows, standing: standingOf(batch) };
+    return { txRid, payoutId, step, rows, status: statusOf(batch) };
   });
 }
 
 /** Of the rows that were ever signed. */
-export function rowStandings(db: Database, payoutId: string): Map<number, RowStanding> {
-  const standings = new Map<number, RowStanding>();
-  const rank = (standing: RowStanding | undefined) => PRECEDENCE.indexOf(standing?.state ?? 'failed');
-  for (const { rows, standing } of batchesBy(db, 'payoutId', payoutId)) {
-    for (const row of rows) if (rank(standing) <= rank(standings.get(row))) standings.set(row, standing);
+export function rowStatuses(db: Database, payoutId: string): Map<number, RowStatus> {
+  const statuses = new Map<number, RowStatus>();
+  const rank = (status: RowStatus | undefined) => PRECEDENCE.indexOf(status?.state ?? 'failed');
+  for (const { rows, status } of batchesBy(db, 'payoutId', payoutId)) {
+    for (const row of rows) if (rank(status) <= rank(statuses.get(row))) statuses.set(row, status);
   }
-  return standings;
+  return statuses;
 }
 
-function standingOf(batch: Stored): Batch['standing'] {
+function statusOf(batch: Stored): Batch['status'] {
   const { txRid, proposalId, deadline, withdrawal, progress, live, counters } = batch;
   const stalled = (cause: Failure) => ({ state: 'stalled', txRid, cause, deadline }) as const;
   if (progress === null) {

@@ -1,7 +1,7 @@
 import { expect, test, vi } from 'vitest';
 import { decodeTransaction } from '../../../main/postchain/transaction.ts';
 import { fromHex } from '../../../shared/bytes.ts';
-import { census, HARBOUR, PLAY, PRACTICE, TRIP, WORKSHOP } from '../../support/crossing.ts';
+import { census, HARBOUR, PLAY, PRACTICE, TRIP, WORKSHOP } from '../../support/cross-chain.ts';
 import { ft4, officialSession } from '../../support/official-ft4.ts';
 import { clientOf } from '../../support/sandbox.ts';
 import { asFt4Before11, DAY, OWN_KEY, TOKEN, walletOn } from '../../support/travelling-wallet.ts';
@@ -64,7 +64,7 @@ async function withTripOnPractice() {
   const wallet = await walletOn([HARBOUR, PRACTICE, WORKSHOP]);
   await wallet.fund(HARBOUR);
   await wallet.confirm(await wallet.send(HARBOUR, PRACTICE, 100n * TOKEN));
-  await wallet.crossingIs('arrived');
+  await wallet.transferIs('arrived');
   return wallet;
 }
 
@@ -83,7 +83,7 @@ test('stopped before and after each step of a two-hop transfer, the wallet finis
   const steps = ['init_transfer', 'apply_transfer', 'apply_transfer', 'complete_transfer'];
   expect(await stopAtEach(wallet, steps, () => wallet.approve(request))).toEqual([30n, 30n, 0n, 0n]);
 
-  expect(await wallet.crossingIs('arrived')).toMatchObject({
+  expect(await wallet.transferIs('arrived')).toMatchObject({
     route: ['Practice', 'Harbour', 'Workshop'],
     progress: { reached: 2 },
   });
@@ -100,16 +100,16 @@ test('stopped before and after each step of a refund, the wallet brings the toke
       ? Promise.reject(new TypeError('fetch failed'))
       : pass();
   await wallet.confirm(await wallet.send(PRACTICE, WORKSHOP, 30n * TOKEN));
-  const { txRid, opIndex } = await wallet.crossingIs('held up');
-  await expect(wallet.call('crossings.refund', { txRid, opIndex })).rejects.toThrow();
+  const { txRid, opIndex } = await wallet.transferIs('held up');
+  await expect(wallet.call('crossChain.refund', { txRid, opIndex })).rejects.toThrow();
 
   await wallet.restart(() => wallet.skip(2 * DAY));
-  expect((await wallet.crossingIs('overdue')).progress.reached).toBe(1);
+  expect((await wallet.transferIs('overdue')).progress.reached).toBe(1);
   const steps = ['cancel_transfer', 'unapply_transfer', 'revert_transfer'];
-  const refund = () => wallet.call('crossings.refund', { txRid, opIndex });
+  const refund = () => wallet.call('crossChain.refund', { txRid, opIndex });
   expect(await stopAtEach(wallet, steps, refund)).toEqual([30n, 30n, 0n]);
 
-  await wallet.crossingIs('refunded');
+  await wallet.transferIs('refunded');
   expect([await balanceOn(wallet, PRACTICE), await balanceOn(wallet, WORKSHOP)]).toEqual([100n * TOKEN, 0n]);
 });
 
@@ -131,11 +131,11 @@ test('a transfer that @chromia/ft4 left half done is found and finished, through
   await wallet.fund(PRACTICE);
   await officialSession(wallet.sandbox, HARBOUR, OWN_KEY);
   const { account } = await begunElsewhere(wallet, [HARBOUR]);
-  await wallet.crossingIs('left to another');
+  await wallet.transferIs('left to another');
 
   wallet.clock.skip(3 * 60_000);
 
-  expect(await wallet.crossingIs('arrived')).toMatchObject({
+  expect(await wallet.transferIs('arrived')).toMatchObject({
     amount: 5n * TOKEN,
     route: ['Practice', 'Harbour'],
   });
@@ -147,22 +147,22 @@ test('a refund that @chromia/ft4 broke off is finished, though no query returns 
   const wallet = await walletOn([PRACTICE], { chains: [PRACTICE, HARBOUR] });
   await wallet.fund(PRACTICE);
   const { account } = await begunElsewhere(wallet, [HARBOUR], 30_000);
-  await wallet.crossingIs('left to another');
+  await wallet.transferIs('left to another');
   await wallet.restart(async () => {
     // The source has no block past the deadline, so it refuses the last step.
     wallet.skip(DAY, [HARBOUR]);
     const [pending] = (await account.getPendingCrosschainTransfers()).data;
     await expect(account.revertCrosschainTransfer(pending)).rejects.toThrow('not yet expired');
   });
-  const { txRid, opIndex } = await wallet.crossingIs('overdue');
+  const { txRid, opIndex } = await wallet.transferIs('overdue');
 
-  await wallet.call('crossings.refund', { txRid, opIndex });
-  expect((await wallet.crossingIs('held up')).progress.cause.message).toContain(
+  await wallet.call('crossChain.refund', { txRid, opIndex });
+  expect((await wallet.transferIs('held up')).progress.cause.message).toContain(
     'Practice has made none since',
   );
   wallet.sandbox.buildBlocks(PRACTICE);
 
-  await wallet.crossingIs('refunded');
+  await wallet.transferIs('refunded');
   expect(await balanceOn(wallet, PRACTICE, PLAY)).toBe(1000n * TOKEN);
 });
 
@@ -183,14 +183,14 @@ test.each([
       warnings: [{ code: 'opens-own-account' }],
     });
     await wallet.confirm(opening);
-    await wallet.crossingIs('unclaimed');
+    await wallet.transferIs('unclaimed');
     await expect
       .poll(() => call('attention.list'))
       .toMatchObject([{ kind: 'deposit', key, amounts: intercept ? null : [{ amount: 20n * TOKEN }] }]);
     const application = { signers: [key], required: 1, way: { kind: 'deposit', assetId: null }, login: null };
     const { account } = await call('registration.start', { chainRid: wallet.rid(HARBOUR), application });
     await wallet.confirm(await call('registration.finish', { account }));
-    await wallet.crossingIs('arrived');
+    await wallet.transferIs('arrived');
     await expect.poll(() => call('attention.list')).toEqual([]);
     expect(await balanceOn(wallet, HARBOUR, PLAY)).toBe(20n * TOKEN);
 
@@ -199,11 +199,11 @@ test.each([
       'take them back from Home after 1 day',
     );
     await wallet.confirm(gift);
-    const { txRid, opIndex } = await wallet.crossingIs('unclaimed');
-    await expect(call('crossings.refund', { txRid, opIndex })).rejects.toThrow('only once it is overdue');
+    const { txRid, opIndex } = await wallet.transferIs('unclaimed');
+    await expect(call('crossChain.refund', { txRid, opIndex })).rejects.toThrow('only once it is overdue');
     wallet.skip(2 * DAY);
-    await call('crossings.refund', { txRid, opIndex });
-    await wallet.crossingIs('refunded');
+    await call('crossChain.refund', { txRid, opIndex });
+    await wallet.transferIs('refunded');
     expect(await balanceOn(wallet, PRACTICE, PLAY)).toBe(980n * TOKEN);
     expect(await census(wallet.sandbox, PLAY)).toEqual({ held: 1000n * TOKEN, travelling: 0n });
   },

@@ -5,7 +5,7 @@ import type { BridgeDependencies } from './dependencies.ts';
 const QUIET_MS = 10_000;
 
 /** Tells the user that something waits: a count for the badges, and a system notification. */
-export class Doorbell {
+export class RequestNotifier {
   readonly #deps: BridgeDependencies;
   #waiting = 0;
   #notifiedAt = Number.NEGATIVE_INFINITY;
@@ -19,7 +19,7 @@ export class Doorbell {
   }
 
   /** The title may be seen on a locked screen, so it says who asks and nothing of what. */
-  async until<Answer>(answered: Promise<Answer>, title: string): Promise<Answer> {
+  async whileWaiting<Answer>(answered: Promise<Answer>, title: string): Promise<Answer> {
     const { host, keyStore } = this.#deps;
     this.#count(1);
     if (since(this.#notifiedAt, host.clock) >= QUIET_MS) {

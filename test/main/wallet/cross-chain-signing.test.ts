@@ -3,7 +3,7 @@ import { publicKeyOf } from '../../../main/postchain/signature.ts';
 import { practiceChains } from '../../../main/sandbox/practice-chains.ts';
 import { toHex } from '../../../shared/bytes.ts';
 import { ALL_TIME, saved } from '../../support/books.ts';
-import { HARBOUR, PRACTICE, TRIP, WORKSHOP } from '../../support/crossing.ts';
+import { HARBOUR, PRACTICE, TRIP, WORKSHOP } from '../../support/cross-chain.ts';
 import { isPost } from '../../support/payouts.ts';
 import { faucet } from '../../support/sandbox.ts';
 import { DAY, TOKEN, walletOn } from '../../support/travelling-wallet.ts';
@@ -53,7 +53,7 @@ test('a proposal to send to another chain has a day to arrive after its last day
   expect(wallet.announced).toContain('proposals');
   await wallet.approve(await call('proposals.sign', { id }));
   await call('proposals.send', { id });
-  await wallet.crossingIs('arrived');
+  await wallet.transferIs('arrived');
 });
 
 test('an EVM key sends to a chain without nop, a refused step is posted again, and the books name both chains', async () => {
@@ -78,10 +78,10 @@ test('an EVM key sends to a chain without nop, a refused step is posted again, a
       ? Response.json({ error: 'Not now' }, { status: 400 })
       : pass();
   await wallet.confirm(await wallet.send(HARBOUR, PRACTICE, TOKEN));
-  const { txRid, opIndex } = await wallet.crossingIs('held up');
+  const { txRid, opIndex } = await wallet.transferIs('held up');
   wallet.intercept = undefined;
-  await call('crossings.resume', { txRid, opIndex });
-  await wallet.crossingIs('arrived');
+  await call('crossChain.resume', { txRid, opIndex });
+  await wallet.transferIs('arrived');
 
   await call('accounts.refresh');
   const [sender, recipient] = await Promise.all(

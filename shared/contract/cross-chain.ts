@@ -7,13 +7,13 @@ import { takes } from './call.ts';
 import type { ChainView } from './networks.ts';
 
 /** What a step waits for: the anchoring of the one before it, or its own block. */
-export type Wait = 'anchoring' | 'block';
+export type CrossChainWait = 'anchoring' | 'block';
 
-export type CrossingStage =
+export type CrossChainStage =
   /** Another program began it a moment ago, and is given time to finish it. */
   | { state: 'left to another' }
   /** While it is `closing`, the tokens have arrived and the source is being told so. */
-  | { state: 'moving' | 'closing' | 'returning'; waitsFor: Wait }
+  | { state: 'moving' | 'closing' | 'returning'; waitsFor: CrossChainWait }
   /** It is tried again by itself. */
   | { state: 'held up'; cause: Failure }
   | { state: 'overdue' }
@@ -22,25 +22,25 @@ export type CrossingStage =
   | { state: 'arrived' | 'refunded' };
 
 /** `reached` is the place on the route of the last chain that has the tokens; 0 is the source. */
-export type CrossingProgress = CrossingStage & { reached: number };
+export type CrossChainProgress = CrossChainStage & { reached: number };
 
 /** A transfer to another chain, named by the operation that began it. */
-export interface CrossingView extends OperationRef, Balance {
+export interface CrossChainTransferView extends OperationRef, Balance {
   chain: ChainView;
   to: Party;
   /** The chains' names, from the source to the target. */
   route: string[];
   deadline: number;
-  progress: CrossingProgress;
+  progress: CrossChainProgress;
 }
 
-export const crossings = {
+export const crossChain = {
   /** The other chains to which this one might send. Whether an asset has a route is found out by the draft. */
-  'crossings.destinations': takes({ chainRid: ChainRid }).gives<ChainView[]>(),
+  'crossChain.destinations': takes({ chainRid: ChainRid }).gives<ChainView[]>(),
   /** From what is stored, newest first. */
-  'crossings.list': takes({}).gives<CrossingView[]>(),
+  'crossChain.list': takes({}).gives<CrossChainTransferView[]>(),
   /** Takes the next step now. Like all steps after the first, it needs no signature. */
-  'crossings.resume': takes(OperationRef.shape).gives(),
+  'crossChain.resume': takes(OperationRef.shape).gives(),
   /** For one that is overdue or unclaimed. It goes on until the tokens are back, also after a restart. */
-  'crossings.refund': takes(OperationRef.shape).gives(),
+  'crossChain.refund': takes(OperationRef.shape).gives(),
 };

@@ -6,10 +6,11 @@ import type { Warning } from '../../shared/review.ts';
 import { decodeTransaction, encodeTransaction, type Transaction } from '../postchain/transaction.ts';
 import { deadlineOf } from '../review/review.ts';
 import type { Draft } from '../signing/draft.ts';
-import { adoptDraft } from '../signing/foreign.ts';
+import { UNSIGNED } from '../signing/draft.ts';
+import { adoptDraft } from '../signing/external.ts';
 import type { Order } from '../signing/order.ts';
 import { hexBytes, wireOperations, wireTransaction } from '../signing/request-file.ts';
-import type { Asking } from './asking.ts';
+import type { AppRequest } from './app-request.ts';
 import { broadcastForApp } from './broadcast.ts';
 import { BridgeRefusal } from './errors.ts';
 import { checkMayBroadcast, Grant } from './grant.ts';
@@ -26,7 +27,7 @@ const DEADLINE_UNSIGNED: Warning = {
     'An EVM signature does not cover the deadline. The app can use it at any time until the key is next used.',
 };
 
-export type Kind = Exclude<keyof Results, 'pair'>;
+export type RequestKind = Exclude<keyof Results, 'pair'>;
 
 const signing = z.object({ signer: SignerId.optional() });
 const evmSigning = z.object({
@@ -37,41 +38,47 @@ const evmSigning = z.object({
 });
 
 /** All that an app can ask for. None of it takes a digest or a message: the wallet builds those itself. */
-export const KINDS: { [Name in Kind]: (input: unknown, asking: Asking) => Promise<Results[Name]> } = {
-  async sign(input, asking) {
-    const order = orderFor(asking, transactionIn(input), {
+export const KINDS: {
+  [Name in RequestKind]: (input: unknown, appRequest: AppRequest) => Promise<Results[Name]>;
+} = {
+  async sign(input, appRequest) {
+    const order = orderFor(appRequest, transactionIn(input), {
       ...parsed(signing, input),
       delivery: 'hand-back',
     });
-    const { txRid, transaction, given, awaited } = await asking.signature(order);
-    const byKeys = given.flatMap((each) =>
-      each.kind === 'key' ? [[each.signer, toHex(each.signature)]] : [],
-    );
-    const signatures = Object.fromEntries(byKeys);
+    const {
+      draft,
+      signed: { txRid, transaction, awaited },
+    } = await appRequest.signature(order);
+    const slots = transaction.signers.map((key, slot) => [
+      toHex(key),
+      toHex(transaction.signatures[slot] ?? UNSIGNED),
+    ]);
+    const signatures = Object.fromEntries(slots.filter(([key]) => draft.signers.some((own) => own === key)));
     return { txRid, transaction: toHex(encodeTransaction(transaction)), signatures, awaited };
   },
 
-  async send(input, asking) {
-    const order = orderFor(asking, transactionIn(input), { ...parsed(signing, input), delivery: 'send' });
-    return asking.confirmation(await asking.signature(order));
+  async send(input, appRequest) {
+    const order = orderFor(appRequest, transactionIn(input), { ...parsed(signing, input), delivery: 'send' });
+    return appRequest.confirmation((await appRequest.signature(order)).signed);
   },
 
-  async 'evm-sign'(input, asking) {
+  async 'evm-sign'(input, appRequest) {
     const { chain, signer, operations, counter } = parsed(evmSigning, input);
     const part = { chainRid: chain, operations, signers: [], signatures: [] };
-    const order = orderFor(asking, part, { signer, counter, delivery: 'hand-back' });
+    const order = orderFor(appRequest, part, { signer, counter, delivery: 'hand-back' });
     const draft: Order['draft'] = async (...args) => [withOneMessage((await order.draft(...args))[0])];
-    const [given] = (await asking.signature({ ...order, draft })).given;
-    if (given?.kind !== 'evm') throw new Error('No EVM signature was made.');
+    const [given] = (await appRequest.signature({ ...order, draft })).signed.evmSignatures;
+    if (!given) throw new Error('No EVM signature was made.');
     const [r, s, v] = given.signature;
     return { message: given.text, r: toHex(r), s: toHex(s), v };
   },
 
   login,
 
-  async broadcast(input, asking) {
-    checkMayBroadcast(asking.app);
-    return broadcastForApp(input, asking);
+  async broadcast(input, appRequest) {
+    checkMayBroadcast(appRequest.app);
+    return broadcastForApp(input, appRequest);
   },
 };
 
@@ -81,12 +88,16 @@ function transactionIn(input: unknown): Transaction {
     : parsed(z.object({ transaction: wireTransaction }), input).transaction;
 }
 
-interface Terms extends Pick<Order, 'delivery'> {
+interface OrderOptions extends Pick<Order, 'delivery'> {
   signer?: SignerId | undefined;
   counter?: number | undefined;
 }
 
-function orderFor({ app }: Asking, transaction: Transaction, { signer, counter, delivery }: Terms): Order {
+function orderFor(
+  { app }: AppRequest,
+  transaction: Transaction,
+  { signer, counter, delivery }: OrderOptions,
+): Order {
   const { chainRid, operations } = transaction;
   const grant = new Grant(app.shares, chainRid, signer);
   if (operations.length > MAX_OPERATIONS) {

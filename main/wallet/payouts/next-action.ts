@@ -2,7 +2,7 @@ import type { Failure } from '../../../shared/errors.ts';
 import { mapConcurrently } from '../../async/map-concurrently.ts';
 import { type Chain, tokensOf } from '../../chain.ts';
 import { decodeTransaction } from '../../postchain/transaction.ts';
-import { instalmentOf } from '../../review/payout.ts';
+import { readPayoutTransaction } from '../../review/payout.ts';
 import type { OutboxRecord } from '../../store/tables/outbox.ts';
 
 /** One that is posted later than this before its deadline would keep its rows waiting for the proof of its end. */
@@ -17,10 +17,15 @@ const CAUSES = {
   points: 'Waiting for the account’s rate limit. Its points come back as the chain makes blocks.',
 };
 
-export type Verdict = { do: 'post' } | { do: 'wait' | 'withdraw'; cause: Failure };
+export type NextAction = { do: 'post' } | { do: 'wait' | 'withdraw'; cause: Failure };
 
 /** What becomes of a signed transaction whose turn has come. `next` is the size of the one after it. */
-export async function judge(entry: OutboxRecord, next: number, chain: Chain, now: number): Promise<Verdict> {
+export async function nextAction(
+  entry: OutboxRecord,
+  next: number,
+  chain: Chain,
+  now: number,
+): Promise<NextAction> {
   const verdict = (action: 'wait' | 'withdraw', name: keyof typeof CAUSES) => ({
     do: action,
     cause: { name, message: CAUSES[name] },
@@ -38,7 +43,7 @@ export async function judge(entry: OutboxRecord, next: number, chain: Chain, now
 
   // Points come back with chain time, and on an idle chain only this transaction's block moves that on.
   // So it waits until that block will bring the points of the next, or one for whatever the user does next.
-  const { payments } = instalmentOf(decodeTransaction(entry.bytes));
+  const { payments } = readPayoutTransaction(decodeTransaction(entry.bytes));
   const [accountId] = entry.accounts;
   const points = accountId && (await tokens.access.points(accountId, timestamp));
   if (points) {

@@ -1,30 +1,30 @@
-import type { Concern } from '../../../shared/contract/attention.ts';
+import type { AttentionItem } from '../../../shared/contract/attention.ts';
 import type { BlockRid, ChainRid } from '../../../shared/ids.ts';
 import type { Database } from '../database.ts';
 import { type HistoryRecord, OF_LEDGER } from './history.ts';
 import type { LedgerRef } from './ledgers.ts';
 
 /** What the last look at a chain found. */
-export interface ConcernsRecord {
+export interface AttentionRecord {
   chainRid: ChainRid;
   genesis: BlockRid;
   chainTime: number;
   /** For each account, the last entry of its history that was checked for being unclaimed. */
   through: Record<string, number>;
-  found: Concern[];
+  found: AttentionItem[];
 }
 
 const PAGE_SIZE = 250;
 
-export function concerns(db: Database) {
+export function attention(db: Database) {
   return {
     /** Without those of wiped chains. */
     list: () =>
-      db.all<ConcernsRecord>(
+      db.all<AttentionRecord>(
         'SELECT concerns.* FROM concerns JOIN chains ON rid = chainRid AND chains.genesis = concerns.genesis',
       ),
 
-    save(record: ConcernsRecord) {
+    save(record: AttentionRecord) {
       db.run(
         `INSERT OR REPLACE INTO concerns
          SELECT :chainRid, :genesis, :chainTime, :through, :found FROM chains WHERE rid = :chainRid`,

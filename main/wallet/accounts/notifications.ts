@@ -4,7 +4,7 @@ import { shortId } from '../../../shared/ids.ts';
 import { visible } from '../../../shared/text.ts';
 import { listInWords } from '../../review/words.ts';
 import type { Store } from '../../store/store.ts';
-import type { Arrivals } from '../../store/tables/ledgers.ts';
+import type { IncomingPayments } from '../../store/tables/ledgers.ts';
 import type { Chains } from '../chains/chains.ts';
 import type { Host } from '../host.ts';
 import type { KeyStore } from '../key-store/key-store.ts';
@@ -13,7 +13,7 @@ import { readNames } from './names.ts';
 
 const MAX_ASSETS_NAMED = 3;
 
-export interface ArrivalDependencies {
+export interface NotificationDependencies {
   host: Host;
   store: Store;
   chains: Chains;
@@ -21,10 +21,10 @@ export interface ArrivalDependencies {
 }
 
 /** One notification for all that a reading found. A locked wallet tells a passer-by nothing. */
-export async function announceArrivals(
-  deps: ArrivalDependencies,
+export async function notifyOfIncoming(
+  deps: NotificationDependencies,
   account: AccountRef,
-  { senders, totals }: Arrivals,
+  { senders, totals }: IncomingPayments,
 ) {
   const { host, store, chains, keyStore } = deps;
   if (senders.length === 0 || !(await readSettings(deps)).notifyOnArrival) return;

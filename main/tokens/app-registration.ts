@@ -10,7 +10,7 @@ const REGISTERS =
   /(?:^|[._])(?:(?:register|sign_?up)(?:_?(?:account|user|player|with|by)\w*)?|create_?(?:account|user)\w*)$/i;
 
 /** The operations by which a chain's app opens accounts, beside those of its library. */
-export async function readOpeners(client: ChainClient, library: Library['name']) {
+export async function readAppRegistrations(client: ChainClient, library: Library['name']) {
   const structure = await readStructure(client);
   const operations = structure.callables.filter(({ kind }) => kind === 'operation');
   const own = operations.filter(({ mount }) => !mount.startsWith(`${library}.`) && REGISTERS.test(mount));

@@ -1,34 +1,34 @@
-import type { Concern } from '../../../shared/contract/attention.ts';
+import type { AttentionItem } from '../../../shared/contract/attention.ts';
 import { type Chain, tokensOf } from '../../chain.ts';
 import type { Store } from '../../store/store.ts';
 import { accountsOn } from '../accounts/reading.ts';
 import type { Announce } from '../calls.ts';
-import type { Crossings } from '../cross-chain/crossings.ts';
-import { findCandidates, findDeposits, findExpiries, stillWaits, type Waiting } from './findings.ts';
+import type { CrossChainTransfers } from '../cross-chain/transfers.ts';
+import { findCandidates, findDeposits, findExpiries, stillWaits, type UnclaimedItem } from './findings.ts';
 
 /** Looks a chain over for what the user's own accounts have left unfinished there. Their histories must be read. */
-export async function lookOver(
-  { store, announce, crossings }: { store: Store; announce: Announce; crossings: Crossings },
+export async function scanForAttention(
+  { store, announce, crossChain }: { store: Store; announce: Announce; crossChain: CrossChainTransfers },
   chain: Chain,
 ): Promise<void> {
   const tokens = tokensOf(chain);
   const [keys, accounts, stored] = await Promise.all([
     store.keys.list(),
     accountsOn(store, chain),
-    store.concerns.list(),
+    store.attention.list(),
   ]);
   const own = accounts
     .filter(({ signers }) => keys.some(({ id }) => signers.includes(id)))
     .map(({ accountId }) => accountId);
-  await crossings.discover(chain, own);
+  await crossChain.discover(chain, own);
 
   const before = stored.find(({ chainRid }) => chainRid === chain.rid);
   const delayOf = await tokens.unclaimed?.delays();
   const through: Record<string, number> = {};
-  const found: Concern[] = delayOf ? await findDeposits(tokens, keys, own) : [];
+  const found: AttentionItem[] = delayOf ? await findDeposits(tokens, keys, own) : [];
   for (const accountId of own) {
     const open = (before?.found ?? []).filter(
-      (each): each is Waiting => each.kind === 'unclaimed' && each.accountId === accountId,
+      (each): each is UnclaimedItem => each.kind === 'unclaimed' && each.accountId === accountId,
     );
     const after = before?.through[accountId] ?? 0;
     const news = delayOf
@@ -40,6 +40,6 @@ export async function lookOver(
     found.push(...(await findExpiries(tokens, accountId, keys)));
   }
   const chainTime = found.length > 0 ? (await chain.client.lastBlock()).timestamp : 0;
-  await store.concerns.save({ chainRid: chain.rid, genesis: chain.genesis, chainTime, through, found });
+  await store.attention.save({ chainRid: chain.rid, genesis: chain.genesis, chainTime, through, found });
   announce('attention');
 }

@@ -4,29 +4,29 @@ import { LatchkeyError } from '../../../shared/errors.ts';
 import type { ChainRid } from '../../../shared/ids.ts';
 import { type Chain, tokensIfAny, tokensOf } from '../../chain.ts';
 import type { TransactionBody } from '../../postchain/transaction.ts';
-import type { CrossingFacts, Facts } from '../../review/facts.ts';
+import type { CrossChainFacts, Facts } from '../../review/facts.ts';
 import type { Intent } from '../../signing/draft.ts';
 import { walletFacts } from '../../signing/wallet-facts.ts';
 import type { Store } from '../../store/store.ts';
-import type { Passage } from '../../tokens/crosschain.ts';
+import type { CrossChainTransfer } from '../../tokens/cross-chain.ts';
 import type { Transfer } from '../../tokens/tokens.ts';
 import { idsOfKeys } from '../accounts/lookup.ts';
 import { refusalOf, termsOf } from '../accounts/recipient.ts';
 import type { Chains } from '../chains/chains.ts';
 import type { Host } from '../host.ts';
-import { CrossingError, findRoute } from './route.ts';
+import { CrossChainError, findRoute } from './route.ts';
 
 /** As long as the official client allows. Only after it can the tokens be refunded. */
 const TIME_TO_ARRIVE_MS = 24 * 3_600_000;
 
-interface Needed {
+interface Dependencies {
   store: Store;
   chains: Chains;
 }
 
 /** The route of a transfer, and what it would meet at the end. The source chain checks neither. */
 async function lookAhead(
-  { store, chains }: Needed,
+  { store, chains }: Dependencies,
   source: ChainRid,
   target: ChainRid,
   transfer: Transfer,
@@ -34,7 +34,7 @@ async function lookAhead(
 ) {
   const route = await findRoute(chains, source, target, asset);
   const last = route.at(-1);
-  if (!last) throw new CrossingError('The route ends on the chain on which it begins.');
+  if (!last) throw new CrossChainError('The route ends on the chain on which it begins.');
   const { tokens } = last;
   const arriving = { ...transfer, source };
   const [terms, delays, wallet] = await Promise.all([
@@ -45,7 +45,7 @@ async function lookAhead(
   const refusal = terms.demandsMemo
     ? 'This recipient demands a memo, and a transfer between chains cannot carry one. Send to an account of your own there, and pay from that.'
     : refusalOf(arriving, asset, terms);
-  const facts: CrossingFacts = {
+  const facts: CrossChainFacts = {
     names: route.map((stop) => stop.name),
     refusal,
     wallet,
@@ -56,49 +56,49 @@ async function lookAhead(
   return { hops: route.map(({ rid }) => rid), facts };
 }
 
-export function crossingIntent(
-  deps: Needed & { host: Host },
+export function crossChainIntent(
+  deps: Dependencies & { host: Host },
   transfer: Transfer,
   target: ChainRid,
   asset: Asset,
 ): Intent {
   return async (chain, context) => {
     const { hops, facts } = await lookAhead(deps, chain.rid, target, transfer, asset);
-    const { crosschain } = tokensOf(chain);
-    if (transfer.memo) throw new CrossingError('A transfer between chains cannot carry a memo.');
-    if (facts.refusal || !crosschain)
-      throw new CrossingError(facts.refusal ?? 'This chain cannot send to others.');
+    const { crossChain } = tokensOf(chain);
+    if (transfer.memo) throw new CrossChainError('A transfer between chains cannot carry a memo.');
+    if (facts.refusal || !crossChain)
+      throw new CrossChainError(facts.refusal ?? 'This chain cannot send to others.');
     // A proposal can be signed long after it is drafted, and its time to arrive begins then.
     const start = Math.max(deps.host.clock.now(), context.moment.time, context.lastsUntil ?? 0);
-    return crosschain.planStart({ ...transfer, hops, deadline: start + TIME_TO_ARRIVE_MS }, context);
+    return crossChain.planStart({ ...transfer, hops, deadline: start + TIME_TO_ARRIVE_MS }, context);
   };
 }
 
 /** What the review of a transaction is told of the transfers to other chains in it, whoever drafted them. */
 export async function crossChainFacts(
-  deps: Needed,
+  deps: Dependencies,
   chain: Chain,
   body: TransactionBody,
-): Promise<Pick<Facts, 'crossing'>> {
+): Promise<Pick<Facts, 'crossChain'>> {
   const tokens = tokensIfAny(chain);
-  const known: [Passage, CrossingFacts][] = [];
-  for (const passage of tokens?.crosschain?.passagesIn(body).values() ?? []) {
+  const known: [CrossChainTransfer, CrossChainFacts][] = [];
+  for (const terms of tokens?.crossChain?.transfersIn(body).values() ?? []) {
     try {
-      const [asset, target] = [await tokens?.asset(passage.assetId), passage.hops.at(-1)];
+      const [asset, target] = [await tokens?.asset(terms.assetId), terms.hops.at(-1)];
       if (!asset || !target) continue;
-      const { hops, facts } = await lookAhead(deps, chain.rid, target, passage, asset);
+      const { hops, facts } = await lookAhead(deps, chain.rid, target, terms, asset);
       const proper = `This is not the asset’s route, which is ${facts.names.join(' → ')}. On another the tokens can be stranded.`;
-      known.push([passage, isDeepStrictEqual(hops, passage.hops) ? facts : refused(proper)]);
+      known.push([terms, isDeepStrictEqual(hops, terms.hops) ? facts : refused(proper)]);
     } catch (error) {
       // A chain that does not answer leaves the route unchecked, and the review says so.
       if (!(error instanceof LatchkeyError)) throw error;
-      if (error instanceof CrossingError) known.push([passage, refused(error.message)]);
+      if (error instanceof CrossChainError) known.push([terms, refused(error.message)]);
     }
   }
-  return { crossing: (wanted) => known.find(([passage]) => isDeepStrictEqual(passage, wanted))?.[1] };
+  return { crossChain: (wanted) => known.find(([terms]) => isDeepStrictEqual(terms, wanted))?.[1] };
 }
 
-function refused(refusal: string): CrossingFacts {
+function refused(refusal: string): CrossChainFacts {
   return {
     names: [],
     refusal,

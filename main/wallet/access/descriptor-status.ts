@@ -12,18 +12,18 @@ export class AccessError extends LatchkeyError {
 }
 
 /** A descriptor as the next transaction will find it. */
-export interface Standing extends AccountDescriptor {
+export interface DescriptorStatus extends AccountDescriptor {
   isMain: boolean;
   state: DescriptorState;
   uses: DescriptorView['uses'];
 }
 
 /** The main descriptor comes first. */
-export async function readStandings(
+export async function readDescriptorStatuses(
   tokens: Tokens,
   account: AccountId,
   moment: ChainMoment,
-): Promise<Standing[]> {
+): Promise<DescriptorStatus[]> {
   const mainId = tokens.access.main?.of(account);
   // It fails for an account that is not there, of which the lack of descriptors says more.
   const [descriptors] = await Promise.all([tokens.descriptors(account), mainId?.catch(() => undefined)]);
@@ -31,7 +31,7 @@ export async function readStandings(
     throw new AccessError('No key can act for that account on this chain. Check the account and the chain.');
   }
   const main = await mainId;
-  const standings = descriptors.map(async (descriptor): Promise<Standing> => {
+  const statuses = descriptors.map(async (descriptor): Promise<DescriptorStatus> => {
     const limit = spanOf(descriptor.rules, 'op_count').until;
     const counter = limit === null ? 0 : ((await tokens.counter(account, descriptor.id)) ?? Number(limit));
     const uses = limit === null ? null : { left: limit - BigInt(counter), of: limit };
@@ -43,25 +43,25 @@ export async function readStandings(
       uses,
     };
   });
-  return (await Promise.all(standings)).sort((a, b) => Number(b.isMain) - Number(a.isMain));
+  return (await Promise.all(statuses)).sort((a, b) => Number(b.isMain) - Number(a.isMain));
 }
 
 /** It can never work again, and the chain deletes it at the account's next operation. */
-export function isOver({ state }: Standing): boolean {
+export function isOver({ state }: DescriptorStatus): boolean {
   return state === 'spent' || state === 'expired';
 }
 
-export function viewOf(standing: Standing, facts: Facts): DescriptorView {
-  const holders = holdersInWords(standing, facts);
+export function viewOf(status: DescriptorStatus, facts: Facts): DescriptorView {
+  const holders = holdersInWords(status, facts);
   return {
-    ...standing,
-    sentence: `${holders.replace(/^(any|key) /, (word) => word.charAt(0).toUpperCase() + word.slice(1))} ${isOver(standing) ? 'could' : 'may'} ${rightsInWords(standing)}`,
-    holders: standing.signers.map((id) => ({
+    ...status,
+    sentence: `${holders.replace(/^(any|key) /, (word) => word.charAt(0).toUpperCase() + word.slice(1))} ${isOver(status) ? 'could' : 'may'} ${rightsInWords(status)}`,
+    holders: status.signers.map((id) => ({
       ...partyOf(id, facts),
       id,
       held: facts.wallet?.keys.has(id) ?? false,
     })),
-    time: spanOf(standing.rules, 'block_time'),
-    height: spanOf(standing.rules, 'block_height'),
+    time: spanOf(status.rules, 'block_time'),
+    height: spanOf(status.rules, 'block_height'),
   };
 }
