@@ -40,7 +40,7 @@ import type { Watcher } from './watcher.ts';
 const REQUEST_LIFETIME_MS = { single: LIFETIME_MS - 60_000, payout: 30 * 60_000 };
 
 const RENEWALS = {
-  'chain-updated': 'The chain was updated while this review was open.',
+  'chain-updated': 'The chain was updated while your last review was open.',
   'signed-meanwhile': 'The same thing was signed, here or on another computer, while this review was open.',
   'paid-meanwhile': 'Some of these payments were made while this review was open, or are on their way.',
   'unchecked-now': 'Whether this has been paid meanwhile could not be checked.',
@@ -163,7 +163,7 @@ export class Transactions {
       const notice: Warning = {
         code,
         severity: 'caution',
-        message: `${cause} Nothing was signed, and the review has been made anew.`,
+        message: `${cause} Nothing was signed, and this is a new review.`,
       };
       return new ReviewAgainError(
         cause,

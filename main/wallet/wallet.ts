@@ -147,7 +147,7 @@ export async function openWallet(
     receive: (arrival) => deps.openRequests.add(arrival),
     setHidden: (isHidden) => deps.presence.setHidden(isHidden),
     lock: () => deps.keyStore.lock(),
-    wake: () => void background.wake().catch(host.report),
+    wake: () => void Promise.all([background.wake(), deps.sync.refreshAll()]).catch(host.report),
     async close() {
       isClosing = true;
 

@@ -48,7 +48,8 @@ test('a three-use key is spent, the main key is rotated, and neither it nor a lo
     await expect(descriptor(app, 'Key 2')).toContainText(`${left} of 3 uses left`);
     await reviewPayment(app);
     await expect(signer(app)).toContainText('Key 2');
-    await confirm(app);
+    // From the second on, it repeats a payment that has just been made.
+    await confirm(app, { risky: left < 3 });
     await app.go('Access');
   }
   await expect(descriptor(app, 'Key 2')).toContainText('Spent');

@@ -133,6 +133,8 @@ test('a script and a page pair, and pay through the official clients after a cli
     await app.press('Open a request');
     await app.press('Choose a request file…');
     await app.press('Review and sign');
+    await expect(app.dialog).toContainText('The same amount went to the same recipient');
+    await app.toggle('I have read the warning and accept the risk');
     await expect(app.dialog).toContainText('Send 2 PLAY to Practice shop');
     await app.press('Approve and sign');
     await app.press('Send');

@@ -17,8 +17,8 @@ test.each([1, 2, 3])(
     await cold.open(file, { offline: true });
 
     const request = await cold.call('proposals.sign', { id });
-    const { place, review } = await cold.call('approvals.show', request);
-    expect(place).toEqual({ kind: 'offline', chainRid });
+    const { target, review } = await cold.call('approvals.show', request);
+    expect(target).toEqual({ kind: 'offline', chainRid });
     expect(review.effects[0].sentence).toMatch(/^Send 5 base units of asset/);
     expect(review.effects[0].details).toContainEqual({
       label: 'To',
