@@ -39,11 +39,12 @@ const FULFILLED: Failure = {
   message: 'What it does has been done, by a copy with other signatures.',
 };
 
-/** What it takes to look a transaction up. A proposal is one whose copies other people hold. */
+/** What it takes to look a transaction up. */
 export interface Tracked
   extends OutboxStatus,
     Pick<OutboxRecord, 'txRid' | 'bytes' | 'counters' | 'draftHeight' | 'handedBack'> {
-  isProposal?: boolean;
+  /** For a proposal whose descriptors were seen to suit it at `draftHeight`, so that a change in them ends it. */
+  watchesDescriptors?: boolean;
 }
 
 /** What a node can know of a transaction. Where nodes differ, the earlier in this list is believed. */
@@ -118,7 +119,7 @@ async function ask(entry: Tracked, anyNode: Chain, node: string): Promise<NodeAn
   // A node that lags may not know the descriptor yet, which is not the same as its being gone.
   const isCaughtUp = last.height >= entry.draftHeight;
   const counterMoved = isCaughtUp && (await hasCounterMoved(entry, chain));
-  const overtaken = isCaughtUp && entry.isProposal && (await overtakenBy(transaction, chain));
+  const overtaken = isCaughtUp && entry.watchesDescriptors && (await overtakenBy(transaction, chain));
   const told = await chain.client.status(txRid);
   const isPast = last.timestamp > (deadlineOf(transaction.operations) ?? Infinity);
   const found = await chain.client.landing(txRid, {
@@ -150,7 +151,7 @@ async function hasCounterMoved({ counters }: Tracked, chain: Chain): Promise<boo
  * What the accounts' descriptors tell of a proposal. A copy with other EVM signatures has another id, so only
  * its effect can show that it has landed.
  */
-async function overtakenBy(body: TransactionBody, chain: Chain): Promise<Failure | null> {
+export async function overtakenBy(body: TransactionBody, chain: Chain): Promise<Failure | null> {
   const tokens = tokensIfAny(chain);
   if (!tokens) return null;
   const descriptorsOf = memoize((account: AccountId) => tokens.descriptors(account));

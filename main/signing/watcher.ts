@@ -199,8 +199,10 @@ export class Watcher extends EventEmitter<Events> {
       const chain = await chains.open(source.chainRid);
       if (source.genesis && source.genesis !== chain.genesis)
         return note({ ending: 'wiped', ahead: 0 }).then(() => null);
-      const tracked = batch ?? (proposal && step && (await this.#copyOf(proposal, step, chain)));
-      found = tracked ? await lookUp({ ...tracked, ...PAUSED, isProposal: true }, chain) : null;
+      const tracked = batch ?? (step && (await this.#copyOf(id, step, chain)));
+      const { draftHeight } = proposal ?? source;
+      const baseline = { draftHeight, watchesDescriptors: draftHeight > 0 };
+      found = tracked ? await lookUp({ ...tracked, ...PAUSED, ...baseline }, chain) : null;
       if (found?.live !== false) await note({ ahead: await usesAhead(chain, tracked?.counters ?? []) });
     } catch (error) {
       if (!(error instanceof LatchkeyError)) throw error;
@@ -220,11 +222,11 @@ export class Watcher extends EventEmitter<Events> {
     return 0;
   }
 
-  async #copyOf({ id, draftHeight }: ProposalRecord, { position, counters }: ProposalStep, chain: Chain) {
+  async #copyOf(id: string, { position, counters }: ProposalStep, chain: Chain) {
     const copy = await this.#deps.store.proposals.copy(id, position);
     if (!copy) return undefined;
     const txRid = transactionRid(decodeTransaction(copy.bytes), chain.facts.hashVersion);
-    return { txRid, bytes: copy.bytes, counters, draftHeight, handedBack: true };
+    return { txRid, bytes: copy.bytes, counters, handedBack: true };
   }
 }
 

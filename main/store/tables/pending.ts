@@ -141,9 +141,11 @@ export function pending(db: Database) {
         ...unstored,
       ].filter(({ key }) => wanted.keys.has(key));
       if (found.length === 0) return [];
+      // A batch that is given up here may have been posted from a backup. Its payout then has no record of paying.
       const landed = db.all<{ txRid: TxRid; payoutId: string; payoutName: string }>(
         `SELECT coalesce(progress ->> 'txRid', txRid) AS txRid, payoutId, name AS payoutName
-         FROM batches JOIN payouts ON payouts.id = payoutId LEFT JOIN outbox USING (txRid)`,
+         FROM batches JOIN payouts ON payouts.id = payoutId LEFT JOIN outbox USING (txRid)
+         WHERE batches.bytes NOTNULL OR live OR progress ->> 'state' = 'confirmed'`,
       );
       const payoutOf = new Map(landed.map((each) => [each.txRid, each]));
       return found.map((each) => ({ ...each, ...payoutOf.get(each.txRid) }));

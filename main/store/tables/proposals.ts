@@ -17,8 +17,10 @@ export interface StoredCopy {
 }
 
 /** What gathers signatures: one transaction, or those of a payout. */
-export interface ProposalRecord extends Pick<OutboxRecord, 'chainRid' | 'review' | 'draftHeight'> {
+export interface ProposalRecord extends Pick<OutboxRecord, 'chainRid' | 'review'> {
   id: string;
+  /** A block at which the chain would have taken its next transaction, or 0 if none is known. */
+  draftHeight: number;
   /** Null where it was read without its chain. */
   genesis: BlockRid | null;
   /** Null where it was read without its chain, and nothing tells the hash version. */

@@ -11,6 +11,7 @@ import {
 } from '../../postchain/transaction.ts';
 import { type Draft, firstCounterOf, purposeOf, unsignedId } from '../../signing/draft.ts';
 import { adoptDraft, keySignatures, usesAhead } from '../../signing/external.ts';
+import { overtakenBy } from '../../signing/lookup.ts';
 import type { Bundle, Copy } from '../../signing/request-file.ts';
 import { describePayout } from '../../signing/review-drafts.ts';
 import type { Transactions } from '../../signing/transactions.ts';
@@ -39,8 +40,7 @@ export async function checkProposal(
   chain: Chain,
   bundle: Bundle,
 ): Promise<ProposalCheck> {
-  const { open, spent, review } = await readOpen(deps, chain, bundle);
-  const first = open[0]?.draft;
+  const { first, open, spent, review } = await readOpen(deps, chain, bundle);
   const tallies = await mapConcurrently(open, async ({ draft, step }) => [
     ...(await evmTalliesOf(draft, bundle.copies[step]?.counter)),
     ...keyTally({ ...draft.body, signatures: draft.signatures }),
@@ -67,14 +67,15 @@ export async function checkProposal(
   if (new Set(steps.map(({ id }) => id)).size < steps.length) {
     throw new InvalidTransactionError('It has one of its transactions twice.');
   }
+  // Nothing tells when a stale counter was used. And a descriptor that is missing now may be one that this
+  // node has yet to hear of, while one that is there already may be a used-up twin.
+  const lacksBaseline =
+    spent.some(({ counters }) => counters.length > 0) || (await overtakenBy(first.body, chain));
   return {
     ...{ review, steps, copies, genesis: chain.genesis },
-    // Nothing tells when the turn of a stale one was used.
-    draftHeight: spent.some(({ counters }) => counters.length > 0)
-      ? 0
-      : Math.min(...open.map(({ draft }) => draft.height)),
+    draftHeight: lacksBaseline ? 0 : Math.min(...open.map(({ draft }) => draft.height)),
     tallies: commonTallies(tallies),
-    ahead: await usesAhead(chain, first?.counters ?? []),
+    ahead: await usesAhead(chain, first.counters),
   };
 }
 
@@ -83,10 +84,15 @@ async function readOpen(deps: Dependencies, chain: Chain, bundle: Bundle) {
   if (bundle.isPayout) {
     const { drafts, spent } = await readJoint(chain, bundle);
     const open = drafts.map((draft) => ({ step: draft.batch.step, draft }));
-    return { open, spent, review: (await describePayout(deps.store, drafts)).review };
+    return { first: drafts[0], open, spent, review: (await describePayout(deps.store, drafts)).review };
   }
   const draft = await readDraft(chain, onlyCopy(bundle));
-  return { open: [{ step: 0, draft }], spent: [], review: await deps.transactions.review([draft]) };
+  return {
+    first: draft,
+    open: [{ step: 0, draft }],
+    spent: [],
+    review: await deps.transactions.review([draft]),
+  };
 }
 
 /** Whoever has signed some of its transactions but not all has yet to sign it. */

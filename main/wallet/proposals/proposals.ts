@@ -136,7 +136,7 @@ export class Proposals {
           genesis,
           review,
           steps,
-          draftHeight,
+          draftHeight: known && draftHeight === 0 ? known.draftHeight : draftHeight,
           tallies,
           ahead,
           missed: kept?.missed ?? 0,

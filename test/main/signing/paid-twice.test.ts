@@ -220,6 +220,28 @@ describe('two computers with one phrase', () => {
     expect(await balance()).toEqual([earlier ? 976_000_000n : 988_000_000n]);
   });
 
+  test('are told of the other’s move to their own account on another chain', async () => {
+    const { a, b } = await twoComputers();
+    const harbour = (await a.call('networks.list'))[0].chains.find(({ name }) => name === 'Harbour').rid;
+    await a.register(harbour, a.key);
+    const move = {
+      from: a.from,
+      toChain: harbour,
+      to: a.from.accountId,
+      assetId: a.asset.id,
+      amount: AMOUNT,
+    };
+    const request = await a.call('payments.draft', move);
+    const { review } = await a.call('approvals.show', request);
+    await a.confirm(request);
+    const transaction = { chain: a.chainRid, operations: review.operations.slice(1), signers: [a.key] };
+    const text = JSON.stringify({ ...REQUEST_FILE, transaction });
+    const { id } = await b.call('proposals.open', { source: { text }, offline: false });
+    expect(await repeatsIn(b, await b.call('proposals.sign', { id }))).toMatchObject([
+      { code: 'paid-before' },
+    ]);
+  });
+
   test('make a Send once', async () => {
     const { a, b, pauseLoop, balance } = await twoComputers();
     const send = { from: a.from, to: a.shop, assetId: a.asset.id, amount: AMOUNT };

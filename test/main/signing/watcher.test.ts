@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
 import { ChainClient } from '../../../main/postchain/client.ts';
+import { encodeGtv } from '../../../main/postchain/gtv/encode.ts';
 import { decodeTransaction, transactionRid } from '../../../main/postchain/transaction.ts';
 import { fromHex } from '../../../shared/bytes.ts';
 import { sendAs } from '../../support/admin.ts';
@@ -40,10 +41,53 @@ test('a key rotation ends the proposals of the old keys, and frees a payout’s 
   await ann.send(rotation);
   for (const wallet of [ann, bob]) for (const id of old) await wallet.sees(id, { state: 'stale' });
   await bob.sees(rotation, { state: 'confirmed' });
+  await bob.paste(await ann.text(old[0]));
+  await bob.sees(old[0], { state: 'stale' });
   await comesTo(payout, { failed: 1 });
   await ann.approve(await draft(payout));
   await comesTo(payout, { paid: 1 });
   expect(await paid()).toEqual([2_000_000n]);
+});
+
+/** Ends when the watcher has looked at a proposal twice, and so has stored what it saw the first time, or has ended it. */
+async function watched(wallet, id) {
+  const { digest } = await wallet.proposal(id);
+  const looks = () => wallet.requests.filter(({ url }) => url.endsWith(`${digest}/status`)).length;
+  await expect.poll(async () => looks() > 1 || !(await wallet.proposal(id)).canSign).toBe(true);
+  return wallet.proposal(id);
+}
+
+test('a proposal stays open for a co-signer whose node has yet to hear of the keys that it needs', async () => {
+  const { newWallet, openAccount } = await sharedChain();
+  const [ann, bob] = await Promise.all([newWallet(), newWallet()]);
+  const { pay } = await openAccount([ann, bob], 2);
+  const file = await ann.save(await ann.propose(await pay(ann, 1n), [ann, bob]));
+  bob.intercept = (_, init, pass) =>
+    Buffer.from(init.body ?? '').includes('get_account_auth_descriptors')
+      ? new Response(encodeGtv([]), { headers: { 'content-type': 'application/octet-stream' } })
+      : pass();
+  const { id } = await bob.open(file);
+  expect(await watched(bob, id)).toMatchObject({ state: 'collecting', canSign: true });
+});
+
+test('a proposal that gives a used-up key the same uses again is not taken for done', async () => {
+  const { newWallet, openAccount } = await sharedChain();
+  const [ann, bob] = await Promise.all([newWallet(), newWallet()]);
+  const { from, pay } = await openAccount([ann, bob], 2);
+  const rules = [{ variable: 'op_count', operator: 'le', value: 1n }];
+  const descriptor = { kind: 'single', signers: [ann.key], required: 1, flags: ['T'], rules };
+  const grant = async () => {
+    const offered = await ann.call('access.change', { account: from, change: { kind: 'add', descriptor } });
+    return ann.save(await ann.propose(offered, [ann, bob]));
+  };
+  await ann.send((await ann.open(await bob.cosign(await grant()))).id);
+  await ann.confirm(await pay(ann, 1n));
+
+  const { id } = await bob.open(await grant());
+  expect(await watched(bob, id)).toMatchObject({ state: 'collecting', canSign: true });
+  await bob.cosign(await bob.save(id));
+  await bob.send(id);
+  await ann.sees(id, { state: 'confirmed' });
 });
 
 test('an app is told the transaction that is in a block, when another carried its EVM signature', async () => {

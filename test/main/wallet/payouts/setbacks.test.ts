@@ -144,3 +144,29 @@ test('a payout restored from a backup posts nothing by itself, and learns what t
   expect(other.requests.filter(({ url }) => /\/tx\/\w+$/.test(url))).toEqual([]);
   expect(await received(ids[0])).toEqual(units(1, 2, 3, 4, 5));
 });
+
+test('rows that were stopped here, and then paid from a backup on another computer, are marked as paid before', async () => {
+  const { wallet, from, assetId, ids, load, draft, sign, comesTo } = await treasury({ gtx: SMALL });
+  const id = await load(sheet(ids[0], 1, 2, 3, 4));
+  const held = holdPosts(wallet);
+  await sign(id);
+  await comesTo(id, { sending: 2, queued: 2 });
+  wallet.picked = join(temporaryFolder(), 'backup');
+  await wallet.call('backup.save', { password: 'long enough', passphrase: null });
+  await wallet.call('payouts.stop', { id });
+  held.resolve();
+  await comesTo(id, { paid: 2, failed: 2 });
+
+  const other = await startWallet();
+  await other.create();
+  const file = await other.pick(wallet.picked, 'backup');
+  await other.call('backup.restore', { file, password: 'long enough' });
+  const theirs = payoutSteps(other, from, assetId);
+  await theirs.comesTo(id, { paid: 2, stalled: 2 });
+  await other.call('activity.retry', { txRid: (await theirs.view(id)).setback.txRid });
+  await theirs.comesTo(id, { paid: 4 });
+
+  expect(dangers(await wallet.reviewOf(await draft(id)))).toEqual([
+    expect.stringMatching(/^Every row was paid before/),
+  ]);
+});
