@@ -20,8 +20,8 @@ export interface ChainProvider {
   isOn(rid: ChainRid): Promise<boolean>;
 }
 
-export function tokensOf({ client, facts, signedOperations: memory }: Chain): Tokens {
-  return openTokens(client, facts.library, memory);
+export function tokensOf({ client, facts, signedOperations }: Chain): Tokens {
+  return openTokens(client, facts.library, signedOperations);
 }
 
 /** For what goes on without them where the chain has no token library, or too old a one. */

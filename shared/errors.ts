@@ -28,6 +28,12 @@ export function toFailure(error: unknown): Failure {
   return { name: 'UnexpectedError', message: `Something unexpected went wrong: ${detail}` };
 }
 
+/** For catching what can be expected to go wrong. Any other error is a bug, and is thrown again. */
+export function expectedFailure(error: unknown): Failure {
+  if (error instanceof LatchkeyError) return toFailure(error);
+  throw error;
+}
+
 /** The names of the failures that logic branches on. Some are stored, so the values never change. */
 export const Cause = {
   /** A chain's refusal whose words the wallet does not recognise. */

@@ -1,7 +1,7 @@
 import { BRIDGE_PORT } from '../../shared/bridge.ts';
 import type { BridgeSettings, BridgeStatus } from '../../shared/contract/bridge.ts';
 import { toFailure } from '../../shared/errors.ts';
-import { createMutex } from '../../shared/mutex.ts';
+import { createMutex } from '../async/mutex.ts';
 import type { Bridge } from '../wallet/wallet.ts';
 import { Apps } from './apps.ts';
 import type { BridgeDependencies } from './dependencies.ts';

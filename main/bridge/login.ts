@@ -31,8 +31,8 @@ export async function login(input: unknown, appRequest: AppRequest): Promise<Res
   });
   if (!order) throw new BridgeRefusal('already-signed', 'That key has such a login already.');
 
-  const draft: Order['draft'] = (chain, means) =>
-    order.draft(chain, { ...means, held: grant.keysAmong(means.held) });
+  const draft: Order['draft'] = (chain, context) =>
+    order.draft(chain, { ...context, held: grant.keysAmong(context.held) });
   const { signed } = await appRequest.signature({ ...order, draft });
   await appRequest.deps.transactions.countersign(signed.txRid, await appRequest.countersignature(signed));
   return appRequest.confirmation(signed);

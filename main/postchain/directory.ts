@@ -1,6 +1,7 @@
 import * as z from 'zod';
 import { fromHex } from '../../shared/bytes.ts';
 import { ChainRid } from '../../shared/ids.ts';
+import { memoize } from '../async/memoize.ts';
 import { ChainClient, createClient } from './client.ts';
 import { type Cancellable, type NetworkOptions, type RidInput, toRid } from './options.ts';
 import { bytes, flag, wire } from './shapes.ts';
@@ -44,7 +45,7 @@ export class Directory {
   /** The directory chain itself. */
   readonly chain: ChainClient;
   readonly #options: NetworkOptions;
-  readonly #clients = new Map<ChainRid, ChainClient>();
+  readonly #clientOf = memoize((chainRid: ChainRid) => new ChainClient({ ...this.#options, chainRid }));
 
   constructor(chain: ChainClient, { nodeUrls, directoryNodeUrls, ...settings }: NetworkOptions) {
     this.chain = chain;
@@ -57,10 +58,7 @@ export class Directory {
 
   /** The one client of that chain, which finds its nodes here and has the directory's settings. */
   client(chain: RidInput): ChainClient {
-    const chainRid = toRid(ChainRid, chain);
-    const client = this.#clients.get(chainRid) ?? new ChainClient({ ...this.#options, chainRid });
-    this.#clients.set(chainRid, client);
-    return client;
+    return this.#clientOf(toRid(ChainRid, chain));
   }
 
   async chains({

@@ -73,12 +73,12 @@ function writing(records: OpenedRecord[]): Effect[] {
   const [first] = records;
   if (!first) return [];
   const noun = records.length === 1 ? 'record' : 'records';
-  const deed = first.isPublic
+  const action = first.isPublic
     ? `Publish ${records.length} ${noun}`
     : `Store ${records.length} encrypted ${noun}`;
   return [
     {
-      sentence: `${deed} in ${scopeInWords(first.scope, first.fingerprint)}`,
+      sentence: `${action} in ${scopeInWords(first.scope, first.fingerprint)}`,
       details: records.map(contentOf),
     },
   ];

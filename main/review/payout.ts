@@ -10,7 +10,7 @@ import { assetDetail, assetWarnings } from './assets.ts';
 import type { Facts } from './facts.ts';
 import { parseOperation, unaskedChain } from './known-operations.ts';
 import type { Payment } from './operation.ts';
-import { deadlineOf, review } from './review.ts';
+import { lastDeadlineOf, review } from './review.ts';
 import { amountInWords, partyDetail, partyOf } from './words.ts';
 
 /** One transaction of a payout, as its bytes have it. */
@@ -67,22 +67,22 @@ interface Payout {
 
 /** The transactions of a payout as one: its totals by asset, and all that each does, a page at a time. */
 export function reviewPayout(
-  { chainRid, transactions: instalments, rows, evmSigners }: Payout,
+  { chainRid, transactions, rows, evmSigners }: Payout,
   facts: Facts,
 ): PayoutReview {
-  const carriers = instalments.flatMap((payoutTransaction) =>
-    payoutTransaction.payments.map(() => payoutTransaction),
+  const transactionOfPayment = transactions.flatMap((transaction) =>
+    transaction.payments.map(() => transaction),
   );
 
   function payments(offset: number): PaymentsPage {
-    const shown = [...new Set(carriers.slice(offset, offset + PAYMENTS_PAGE_SIZE))];
+    const shown = [...new Set(transactionOfPayment.slice(offset, offset + PAYMENTS_PAGE_SIZE))];
     const reviews = shown.map(({ body }) => review(body, facts));
     // The totals name the payer and the assets.
     const shared = totals.flatMap(({ details }) => details);
-    const skipped = shown[0] ? offset - carriers.indexOf(shown[0]) : 0;
+    const skipped = shown[0] ? offset - transactionOfPayment.indexOf(shown[0]) : 0;
     const effects = reviews.flatMap(({ effects }) => effects).slice(skipped, skipped + PAYMENTS_PAGE_SIZE);
     return {
-      total: carriers.length,
+      total: transactionOfPayment.length,
       offset,
       items: effects.map(({ sentence, details }, i) => ({
         row: rows[offset + i] ?? 0,
@@ -93,23 +93,22 @@ export function reviewPayout(
     };
   }
 
-  const from = payerOf(instalments);
+  const from = payerOf(transactions);
   const byAsset = Map.groupBy(
-    instalments.flatMap(({ payments }) => payments),
+    transactions.flatMap(({ payments }) => payments),
     ({ assetId }) => assetId,
   );
   const totals = [...byAsset].map(([assetId, paid]): Effect => {
     const total = paid.reduce((sum, { amount }) => sum + amount, 0n);
     const recipients = new Set(paid.map(({ to }) => to)).size;
-    const holders = instalments.filter(({ payments }) => payments.some((each) => each.assetId === assetId));
+    const holders = transactions.filter(({ payments }) => payments.some((each) => each.assetId === assetId));
     const value = `${counted(paid.length, 'payment')}, ${counted(holders.length, 'transaction')}`;
     return {
       sentence: `Pay ${amountInWords(total, assetId, facts)} to ${counted(recipients, 'recipient')}`,
       details: [partyDetail('From', from, facts), assetDetail(assetId), { label: 'In', kind: 'text', value }],
     };
   });
-  const signers = new Set([...instalments.flatMap(({ body }) => body.signers.map(toHex)), ...evmSigners]);
-  const last = Math.max(...instalments.map(({ body }) => deadlineOf(body.operations) ?? Infinity));
+  const signers = new Set([...transactions.flatMap(({ body }) => body.signers.map(toHex)), ...evmSigners]);
   return {
     payments,
     review: {
@@ -118,7 +117,7 @@ export function reviewPayout(
       payments: payments(0),
       warnings: [...byAsset.keys()].flatMap((id) => assetWarnings(id, facts)),
       signers: [...signers].map((id) => partyOf(id, facts)),
-      deadline: last === Infinity ? null : last,
+      deadline: lastDeadlineOf(transactions),
       operations: [],
     },
   };

@@ -49,6 +49,12 @@ export function deadlineOf(operations: Operation[]): number | null {
   return typeof until === 'number' ? until : null;
 }
 
+/** Null if one of them has none. */
+export function lastDeadlineOf(transactions: { body: TransactionBody }[]): number | null {
+  const last = Math.max(...transactions.map(({ body }) => deadlineOf(body.operations) ?? Infinity));
+  return last === Infinity ? null : last;
+}
+
 export function distinctWarnings(warnings: Warning[]): Warning[] {
   return [...new Map(warnings.map((warning) => [warning.message, warning])).values()];
 }

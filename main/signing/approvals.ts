@@ -59,10 +59,10 @@ export interface SigningRequest<Result extends Outcome = Outcome> {
   /** Signs, and ends once the result is stored. After any failure but a stale one, it may be tried again. */
   execute(): Promise<Result>;
   /** Undoes what was prepared for it, once the user has said no. */
-  declined?(): Promise<void>;
+  declined?: (() => Promise<void>) | undefined;
 }
 
-/** A request from outside the wallet. Its asker ends it by the signal, at the latest when it expires. */
+/** A request from outside the wallet. Its requester ends it by the signal, at the latest when it expires. */
 interface ExternalRequest {
   requester: Requester;
   expiresAt: number;
@@ -83,7 +83,7 @@ interface Dependencies {
   report(error: unknown): void;
 }
 
-/** The one gate before every signature: shown, then approved by its digest, once, and not too soon. */
+/** What every signature waits for: a request is shown, then approved by its digest, once, and not too soon. */
 export class Approvals {
   readonly #deps: Dependencies;
   /** One that is being signed is not among them, so it can be neither approved again nor withdrawn. */
@@ -134,7 +134,7 @@ export class Approvals {
     const { digest, review } = request.signingRequest;
     const target = await request.signingRequest.target();
     request.shownAt = this.#deps.clock.now();
-    return { digest, requester: request.asked?.requester ?? null, target: target, review };
+    return { digest, requester: request.asked?.requester ?? null, target, review };
   }
 
   payments(requestId: string, offset: number): PaymentsPage {

@@ -1,9 +1,10 @@
 import { LatchkeyError } from '../../shared/errors.ts';
 import type { Warning } from '../../shared/review.ts';
 import type { WarningCode } from '../../shared/warning-codes.ts';
+import { memoize } from '../async/memoize.ts';
 import { rowWarnings } from '../review/row-warnings.ts';
 import { timeInWords } from '../review/words.ts';
-import type { Action, Conflicts, EarlierTransaction, Repeat, TransactionSummary } from './conflicts.ts';
+import type { Conflicts, EarlierTransaction, Repeat, TransactionSummary } from './conflicts.ts';
 import { isUnderWay } from './outbox.ts';
 
 const SIGNED_BEFORE: Warning = {
@@ -55,14 +56,16 @@ export function conflictWarnings(
   isPayout: boolean,
 ): Warning[] {
   const actions = drafts.flatMap((draft) => draft.actions);
-  const repeats = repeatWarnings(actions, conflicts);
-  const rows = actions.map(({ row }, i) => ({ row: row ?? i + 1, warnings: repeats[i] ?? [] }));
+  const warningsOf = repeatWarnings(conflicts);
+  const rows = actions.map(({ row, key }, i) => ({ row: row ?? i + 1, warnings: warningsOf(key) }));
   const holders = new Set(conflicts.sameCounter.flatMap(({ state }) => HOLDERS[state] ?? []));
   const isSignedBefore = conflicts.identical.some(
     ({ state, signers }) => state === 'handed back' && signers.length > 0,
   );
   return [
-    ...(isPayout || actions.length > 1 ? rowWarnings(rows, isPayout ? 'Row' : 'Payment') : repeats.flat()),
+    ...(isPayout || actions.length > 1
+      ? rowWarnings(rows, isPayout ? 'Row' : 'Payment')
+      : rows.flatMap(({ warnings }) => warnings)),
     ...[...holders].map(
       (holder): Warning => ({
         code: 'same-turn',
@@ -74,18 +77,14 @@ export function conflictWarnings(
   ];
 }
 
-/** For each action, the latest repeat of each kind. */
-export function repeatWarnings(actions: Action[], { repeats }: Conflicts): Warning[][] {
-  const byKey = new Map(
-    [...repeats].map(([key, found]) => {
-      const byTime = [...found.values()].sort((a, b) => a.earlier.at - b.earlier.at);
-      return [
-        key,
-        [...new Map(byTime.map((each) => [CODES[each.earlier.state], each])).values()].map(repeatWarning),
-      ];
-    }),
-  );
-  return actions.map(({ key }) => byKey.get(key) ?? []);
+/** Gives, for the key of an action, the latest repeat of each kind. */
+export function repeatWarnings({ repeats }: Conflicts): (key: string) => Warning[] {
+  const byTime = [...repeats.values()].sort((a, b) => a.earlier.at - b.earlier.at);
+  const byKey = Map.groupBy(byTime, ({ action }) => action.key);
+  return memoize((key) => {
+    const latest = new Map(byKey.get(key)?.map((each) => [CODES[each.earlier.state], each]));
+    return [...latest.values()].map(repeatWarning);
+  });
 }
 
 function repeatWarning({ earlier, action }: Repeat): Warning {

@@ -37,8 +37,8 @@ export interface Repeat {
 }
 
 export interface Conflicts {
-  /** By the key of an action: the earlier transactions that can do it a second time, or have done it. */
-  repeats: Map<string, Map<string, Repeat>>;
+  /** Each action that an earlier transaction can do a second time, or has done, by both their ids. */
+  repeats: Map<string, Repeat>;
   /** Those that can still land and are one of the drafts. */
   identical: EarlierTransaction[];
   /** Others that can still land, and are signed for a counter of the drafts. */
@@ -114,11 +114,10 @@ export function findConflicts(
       }
       const isRepeat = canLand ? !signatureOf(action).some((each) => signatures.has(each)) : action.isPayment;
       if (!keys.has(action.key) || !isRepeat) continue;
-      const repeats = found.repeats.get(action.key) ?? new Map<string, Repeat>();
+      const id = `${action.key} ${earlier.txRid}`;
       // Two records can be of one transaction, and the first to show that it has landed says the most.
-      const known = repeats.get(earlier.txRid);
-      if (!known || !hasLanded(known.earlier)) repeats.set(earlier.txRid, { earlier, action });
-      found.repeats.set(action.key, repeats);
+      const known = found.repeats.get(id);
+      if (!known || !hasLanded(known.earlier)) found.repeats.set(id, { earlier, action });
     }
   }
   return found;
@@ -126,9 +125,7 @@ export function findConflicts(
 
 /** Whether `now` has a repeat that `before` lacked. One that has only gone from pending to confirmed is not new. */
 export function hasNewRepeats(now: Conflicts, before: Conflicts): boolean {
-  return [...now.repeats].some(([key, found]) =>
-    [...found.keys()].some((txRid) => !before.repeats.get(key)?.has(txRid)),
-  );
+  return [...now.repeats.keys()].some((id) => !before.repeats.has(id));
 }
 
 /** Whether both do one thing on one counter. That is one signature between them, and it pays once. */

@@ -123,10 +123,10 @@ export function ownSigners({ signers, messages }: Draft): SignerId[] {
 }
 
 export function purposeOf(operations: Operation[]): string {
-  const deeds = withoutEvmSignatures(operations)
+  const normalised = withoutEvmSignatures(operations)
     .filter(({ name }) => name !== 'timeb' && name !== 'nop')
     .map(normaliseOperation);
-  return hash('sha256', encodeGtv(deeds));
+  return hash('sha256', encodeGtv(normalised));
 }
 
 /**

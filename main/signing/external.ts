@@ -94,6 +94,7 @@ export function checkForm({ operations, signers, signatures }: Transaction): voi
 
 /** How many uses of its EVM descriptor must land before a transaction can. */
 export async function usesAhead(chain: Chain, [first]: Draft['counters']): Promise<number> {
-  const present = first && (await tokensOf(chain).counter(first.account, first.descriptor));
-  return first ? Math.max(first.counter - (present ?? 0), 0) : 0;
+  if (!first) return 0;
+  const present = await tokensOf(chain).counter(first.account, first.descriptor);
+  return Math.max(first.counter - (present ?? 0), 0);
 }

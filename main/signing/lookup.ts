@@ -69,11 +69,11 @@ export async function lookUp(entry: Tracked, chain: Chain): Promise<OutboxStatus
 
   const nodes = await chain.client.nodes();
   const asked = await Promise.allSettled(nodes.map((node) => ask(entry, chain, node)));
-  const sightings = asked.flatMap((each) => (each.status === 'fulfilled' ? [each.value] : []));
+  const answers = asked.flatMap((each) => (each.status === 'fulfilled' ? [each.value] : []));
   // Under query majority, the end of a transaction needs one witness more than there may be liars.
   const needed = votes ? nodes.length - quorum(nodes.length) + 1 : 1;
-  const [best] = sightings
-    .filter((one) => !isFinal(one) || sightings.filter((other) => agree(one, other)).length >= needed)
+  const [best] = answers
+    .filter((one) => !isFinal(one) || answers.filter((other) => agree(one, other)).length >= needed)
     .sort(([a], [b]) => FINDINGS.indexOf(a) - FINDINGS.indexOf(b));
   if (best) return best[1];
   throw (

@@ -1,9 +1,9 @@
-import { LatchkeyError } from '../../shared/errors.ts';
 import type { AccountId } from '../../shared/ids.ts';
 import type { Warning } from '../../shared/review.ts';
 import type { Clock } from '../async/clock.ts';
 import { mapConcurrently } from '../async/map-concurrently.ts';
 import { type Chain, tokensIfAny } from '../chain.ts';
+import { ignoreNodeError } from '../postchain/polling.ts';
 import { decodeTransaction } from '../postchain/transaction.ts';
 import type { Store } from '../store/store.ts';
 import { type PaidRecord, paymentKey } from '../store/tables/pending.ts';
@@ -66,7 +66,9 @@ export class PendingTransactions {
     const payments = drafts.flatMap(({ actions }) => actions).filter(({ isPayment }) => isPayment);
     const keys = new Set(payments.map(({ key }) => key));
     const payers = keys.size > 0 ? [...new Set(drafts.flatMap(({ accounts }) => accounts))] : [];
-    const caughtUp = await mapConcurrently(payers, (payer) => this.#catchUp(chain, payer, since));
+    const caughtUp = await mapConcurrently(payers, (payer) =>
+      this.#catchUp(chain, payer, since).catch(ignoreNodeError),
+    );
     const unstored = caughtUp.flatMap((each) => each ?? []);
     const { rid: chainRid, genesis } = chain;
     const paid = await this.#store.pending.paid({ chainRid, genesis, payers, keys, since }, unstored);
@@ -84,29 +86,24 @@ export class PendingTransactions {
   }
 
   /**
-   * The payments that the chain has and the stored history lacks, or null if it cannot be read. They are not
-   * left to the loop that stores history, whose first reading of an account can take minutes.
+   * The payments that the chain has and the stored history lacks. They are not left to the loop that stores
+   * history, whose first reading of an account can take minutes.
    */
-  async #catchUp(chain: Chain, from: AccountId, since: number): Promise<PaidRecord[] | null> {
+  async #catchUp(chain: Chain, from: AccountId, since: number): Promise<PaidRecord[]> {
     const ledger = await this.#store.ledgers.get({
       chainRid: chain.rid,
       genesis: chain.genesis,
       accountId: from,
     });
     const found: PaidRecord[] = [];
-    try {
-      for await (const page of tokensIfAny(chain)?.history(from, ledger?.through ?? 0) ?? []) {
-        for (const entry of page) {
-          const { counterparty: to, asset, amount, otherChain: toChain, txRid, timestamp: at } = entry;
-          if (at < since) return found;
-          if (entry.direction === 'out')
-            found.push({ txRid, at, key: paymentKey({ from, to, assetId: asset.id, amount, toChain }) });
-        }
+    for await (const page of tokensIfAny(chain)?.history(from, ledger?.through ?? 0) ?? []) {
+      for (const entry of page) {
+        const { counterparty: to, asset, amount, otherChain: toChain, txRid, timestamp: at } = entry;
+        if (at < since) return found;
+        if (entry.direction === 'out')
+          found.push({ txRid, at, key: paymentKey({ from, to, assetId: asset.id, amount, toChain }) });
       }
-      return found;
-    } catch (error) {
-      if (error instanceof LatchkeyError) return null;
-      throw error;
     }
+    return found;
   }
 }

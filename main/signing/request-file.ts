@@ -1,7 +1,7 @@
 import * as z from 'zod';
 import { REQUEST_FILE } from '../../shared/bridge.ts';
 import { fromHex } from '../../shared/bytes.ts';
-import { LatchkeyError } from '../../shared/errors.ts';
+import { expectedFailure } from '../../shared/errors.ts';
 import { ChainRid, TxRid } from '../../shared/ids.ts';
 import { fromJsonText } from '../../shared/json.ts';
 import { parseLiteral } from '../postchain/literal/parse.ts';
@@ -14,8 +14,7 @@ function readBy<Value>(read: (text: string) => Value) {
     try {
       return read(text);
     } catch (error) {
-      if (!(error instanceof LatchkeyError)) throw error;
-      context.addIssue(error.message.replace(/\.$/, ''));
+      context.addIssue(expectedFailure(error).message.replace(/\.$/, ''));
       return z.NEVER;
     }
   });

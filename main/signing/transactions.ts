@@ -7,8 +7,8 @@ import { LatchkeyError } from '../../shared/errors.ts';
 import type { ChainRid, SignerId, TxRid } from '../../shared/ids.ts';
 import type { Review, Warning } from '../../shared/review.ts';
 import type { Clock } from '../async/clock.ts';
-import { KeyedMutex } from '../async/keyed-mutex.ts';
 import { mapConcurrently } from '../async/map-concurrently.ts';
+import { KeyedMutex } from '../async/mutex.ts';
 import type { Chain, ChainProvider } from '../chain.ts';
 import { decodeTransaction, encodeTransaction } from '../postchain/transaction.ts';
 import { distinctWarnings } from '../review/review.ts';
@@ -192,7 +192,7 @@ export class Transactions {
       review,
       payments,
       lapsesAt: startedAt + REQUEST_LIFETIME_MS[payout ? 'payout' : 'single'],
-      declined: async () => order.declined?.(),
+      declined: order.declined,
       target: async () => ({ kind: 'chain', chain: await chains.view(chain.rid) }),
       execute: () => this.exclusively(comparison, checkAndSign),
     };
@@ -239,14 +239,14 @@ export async function comparisonOf(drafts: Drafts): Promise<Comparison> {
 
 export function checkSigners(drafts: Draft[], delivery: Delivery): void {
   const awaited = listInWords([...new Set(drafts.flatMap((draft) => draft.awaited))]);
-  const isPartial = delivery === 'hand-back' || delivery === 'share';
-  if (!isPartial && awaited) {
-    throw new WrongSignersError(`It cannot be sent yet: it still needs the signature of ${awaited}.`);
+  if (delivery === 'send' || delivery === 'keep') {
+    if (awaited)
+      throw new WrongSignersError(`It cannot be sent yet: it still needs the signature of ${awaited}.`);
+  } else if (drafts.every((draft) => ownSigners(draft).length === 0)) {
+    throw new WrongSignersError(
+      awaited
+        ? `There is nothing for this wallet to sign: it waits for ${awaited}.`
+        : 'It is signed already, and needs no further signature.',
+    );
   }
-  if (!isPartial || drafts.some((draft) => ownSigners(draft).length > 0)) return;
-  throw new WrongSignersError(
-    awaited
-      ? `There is nothing for this wallet to sign: it waits for ${awaited}.`
-      : 'It is signed already, and needs no further signature.',
-  );
 }

@@ -1,9 +1,9 @@
 import type { AccountRef } from '../../shared/contract/call.ts';
-import type { PayoutRow } from '../../shared/contract/payouts.ts';
 import type { ChainRid } from '../../shared/ids.ts';
 import type { Chain } from '../chain.ts';
 import { type Facts, NO_FACTS, type WalletFacts } from '../review/facts.ts';
 import type { Store } from '../store/store.ts';
+import type { PayableRow } from './draft.ts';
 
 /** What a review may know of the user's own wallet. */
 export async function walletFacts(store: Store, chainRid: ChainRid): Promise<WalletFacts> {
@@ -35,10 +35,8 @@ export async function walletFacts(store: Store, chainRid: ChainRid): Promise<Wal
 }
 
 /** A payout's rows have been checked and bring their assets, so its review asks the chain nothing. */
-export async function payoutFacts(store: Store, chain: Chain, rows: PayoutRow[]): Promise<Facts> {
-  const assets = new Map(
-    rows.flatMap(({ payment }) => (payment ? [[payment.asset.id, payment.asset] as const] : [])),
-  );
+export async function payoutFacts(store: Store, chain: Chain, rows: PayableRow[]): Promise<Facts> {
+  const assets = new Map(rows.map(({ payment: { asset } }) => [asset.id, asset]));
   const wallet = await walletFacts(store, chain.rid);
   return { ...NO_FACTS, hashVersion: chain.facts.hashVersion, wallet, asset: (id) => assets.get(id) };
 }

@@ -4,7 +4,7 @@ import { Cause, LatchkeyError } from '../../shared/errors.ts';
 import type { TxRid } from '../../shared/ids.ts';
 import type { Progress } from '../../shared/review.ts';
 import type { Clock } from '../async/clock.ts';
-import { KeyedMutex } from '../async/keyed-mutex.ts';
+import { KeyedMutex } from '../async/mutex.ts';
 import { Poller } from '../async/poller.ts';
 import type { Chain, ChainProvider } from '../chain.ts';
 import { decodeTransaction, transactionRid } from '../postchain/transaction.ts';
@@ -157,7 +157,7 @@ export class Watcher extends EventEmitter<Events> {
     if (!live) await this.proposalPoller.wakeAll();
   }
 
-  /** Stores a standing. Two entries can have one EVM signature between them: it pays once, so it confirms one. */
+  /** Stores a status. Two entries can have one EVM signature between them: it pays once, so it confirms one. */
   #settle(
     entry: OutboxRecord,
     found: OutboxStatus,
@@ -203,7 +203,10 @@ export class Watcher extends EventEmitter<Events> {
       const { draftHeight } = proposal ?? source;
       const baseline = { draftHeight, watchesDescriptors: draftHeight > 0 };
       found = tracked ? await lookUp({ ...tracked, ...PAUSED, ...baseline }, chain) : null;
-      if (found?.live !== false) await note({ ahead: await usesAhead(chain, tracked?.counters ?? []) });
+      if (found?.live !== false) {
+        await note({ ahead: await usesAhead(chain, tracked?.counters ?? []) });
+        return PROPOSAL_INTERVAL_MS;
+      }
     } catch (error) {
       if (!(error instanceof LatchkeyError)) throw error;
       // Silence changes nothing, but a wallet that never sees the chain has only its clock to go by.
@@ -211,7 +214,6 @@ export class Watcher extends EventEmitter<Events> {
       if (isPast && proposal?.isDiscarded) await note({ ending: 'expired' });
       return PROPOSAL_INTERVAL_MS;
     }
-    if (found?.live !== false) return PROPOSAL_INTERVAL_MS;
 
     if (batch) {
       const status = await this.#settle(batch, found, store.batches.end);

@@ -1,4 +1,5 @@
 import type { DatabaseSync, SQLInputValue, SQLOutputValue, StatementSync } from 'node:sqlite';
+import { memoize } from '../async/memoize.ts';
 
 type Parameters = object;
 
@@ -9,7 +10,7 @@ type Parameters = object;
  */
 export class Database {
   readonly sqlite: DatabaseSync;
-  readonly #prepared = new Map<string, Prepared>();
+  readonly #prepare = memoize((sql: string) => prepare(this.sqlite, sql));
 
   constructor(sqlite: DatabaseSync) {
     this.sqlite = sqlite;
@@ -45,22 +46,18 @@ export class Database {
       if (this.sqlite.isTransaction) this.sqlite.exec('ROLLBACK');
     }
   }
+}
 
-  #prepare(sql: string): Prepared {
-    const known = this.#prepared.get(sql);
-    if (known) return known;
-    const statement = this.sqlite.prepare(sql);
-    const prepared: Prepared = {
-      statement,
-      names: [...new Set(sql.match(/(?<=[\s(,]:)[a-zA-Z]+/g))],
-      readers: statement.columns().flatMap(({ name, type }) => {
-        const read = READERS[type ?? ''];
-        return read ? [[name, read]] : [];
-      }),
-    };
-    this.#prepared.set(sql, prepared);
-    return prepared;
-  }
+function prepare(sqlite: DatabaseSync, sql: string): Prepared {
+  const statement = sqlite.prepare(sql);
+  return {
+    statement,
+    names: [...new Set(sql.match(/(?<=[\s(,]:)[a-zA-Z]+/g))],
+    readers: statement.columns().flatMap(({ name, type }) => {
+      const read = READERS[type ?? ''];
+      return read ? [[name, read]] : [];
+    }),
+  };
 }
 
 interface Prepared {

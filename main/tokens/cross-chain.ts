@@ -15,7 +15,7 @@ export interface CrossChainTransfer extends Pick<Transfer, 'from' | 'to' | 'asse
   deadline: number;
 }
 
-/** An operation in a block. Each step of a passage names the first, and proves the one before it. */
+/** An operation in a block. Each step of a transfer names the first, and proves the one before it. */
 export interface LandedOperation {
   transaction: Transaction;
   index: number;

@@ -31,7 +31,7 @@ export function isSupported(library: Library | null): boolean {
 export function openTokens(
   client: ChainClient,
   library: Library | null,
-  memory: SignedOperations = async () => [],
+  signedOperations: SignedOperations = async () => [],
 ): Tokens {
   if (library === null)
     throw new UnsupportedLibraryError('This chain has no token library, so it has no accounts.');
@@ -40,5 +40,5 @@ export function openTokens(
       `This chain runs ${describeLibrary(library)}, and Latchkey needs FT4 1.0 or later. Its operator can update it.`,
     );
   }
-  return library.name === 'ft3' ? new Ft3(client, memory) : new Ft4(client);
+  return library.name === 'ft3' ? new Ft3(client, signedOperations) : new Ft4(client);
 }

@@ -49,26 +49,26 @@ export async function findAuthorities(
   const signedBy = (signers: SignerId[], among: AccountDescriptor[]) =>
     authoritiesOfHeld(among, flags, { ...context, held: new Set(signers), lastsUntil: moment.time }, counter);
 
-  const own = chosen
+  const { usable: own, obstacle } = chosen
     ? await signedBy(
         chosen.signers,
         descriptors.filter(({ id }) => id === chosen.descriptor),
       )
     : await authoritiesOfHeld(descriptors, flags, context, counter);
-  const authorities = Array.isArray(own) ? own : [];
-  const obstacle = Array.isArray(own) ? null : own;
-  const rest = descriptors.filter((each) => !authorities.some(({ descriptor }) => descriptor === each));
-  const others =
+  // Other people's descriptors count only until the proposer has chosen one.
+  const rest =
     cosigning && !chosen
-      ? await signedBy(
-          rest.flatMap(({ signers }) => signers),
-          rest,
-        )
+      ? descriptors.filter((each) => !own.some(({ descriptor }) => descriptor === each))
       : [];
-  for (const authority of Array.isArray(others) ? others : []) {
-    const outsiders = authority.signers.filter((signer) => !held.has(signer)).length;
-    if (outsiders > 0) authorities.push({ ...authority, outsiders });
-  }
+  const others = (
+    await signedBy(
+      rest.flatMap(({ signers }) => signers),
+      rest,
+    )
+  ).usable
+    .map((each) => ({ ...each, outsiders: each.signers.filter((signer) => !held.has(signer)).length }))
+    .filter(({ outsiders }) => outsiders > 0);
+  const authorities = [...own, ...others];
   const [first, ...more] = authorities;
   if (!first) throw new NoRightError(`${obstacle?.cause} ${obstacle?.advice}`);
   options?.push({ able: authorities.map(({ descriptor }) => descriptor), obstacle: obstacle?.cause ?? null });
@@ -81,31 +81,29 @@ async function authoritiesOfHeld(
   flags: string[],
   { held, moment, lastsUntil = moment.time }: PlanContext,
   counterOf: (descriptor: AccountDescriptor) => Promise<number>,
-): Promise<Authority[] | { cause: string; advice: string }> {
+): Promise<{ usable: Authority[]; obstacle?: { cause: string; advice: string } }> {
+  const none = (cause: string, advice: string) => ({ usable: [], obstacle: { cause, advice } });
   const ours = descriptors.filter(({ signers }) => signers.some((signer) => held.has(signer)));
   if (ours.length === 0) {
-    return {
-      cause: 'This wallet holds no key of that account, so it can only watch it.',
-      advice: 'Import one under Keys.',
-    };
+    return none(
+      'This wallet holds no key of that account, so it can only watch it.',
+      'Import one under Keys.',
+    );
   }
   const right = () => describeFlags(flags);
   const entitled = ours.filter((descriptor) => flags.every((flag) => descriptor.flags.includes(flag)));
   if (entitled.length === 0) {
-    return {
-      cause: `None of this wallet's keys may ${right()} for that account.`,
-      advice: 'Import a key that may.',
-    };
+    return none(`None of this wallet's keys may ${right()} for that account.`, 'Import a key that may.');
   }
   const quorate = entitled.flatMap((descriptor) => {
     const signers = quorum(descriptor, held) ?? quorumWithOthers(descriptor, held);
     return signers ? [{ descriptor, signers, outsiders: signers.filter((id) => !held.has(id)).length }] : [];
   });
   if (quorate.length === 0) {
-    return {
-      cause: `To ${right()}, that account needs more signatures than this wallet's kind of key can give.`,
-      advice: 'Ask its other signers.',
-    };
+    return none(
+      `To ${right()}, that account needs more signatures than this wallet's kind of key can give.`,
+      'Ask its other signers.',
+    );
   }
   const counted = await Promise.all(
     quorate.map(async (each) => ({ ...each, counter: await counterOf(each.descriptor) })),
@@ -114,13 +112,12 @@ async function authoritiesOfHeld(
   const lasts = ({ descriptor, counter }: Authority) =>
     ruleState(descriptor.rules, { ...moment, time: lastsUntil }, counter) === 'usable';
   const usable = counted.filter((each) => stateOf(each) === 'usable');
-  if (usable.some(lasts)) return usable.filter(lasts).sort(byStrength);
+  if (usable.some(lasts)) return { usable: usable.filter(lasts).sort(byStrength) };
   const key = `The key that may ${right()}`;
-  if (usable.length > 0)
-    return { cause: `${key} expires before this would be done.`, advice: 'Use another key.' };
+  if (usable.length > 0) return none(`${key} expires before this would be done.`, 'Use another key.');
   return counted.some((each) => stateOf(each) === 'not yet active')
-    ? { cause: `${key} is not active yet.`, advice: 'Wait for its start, or use another key.' }
-    : { cause: `${key} has expired or has no uses left.`, advice: 'Use another key.' };
+    ? none(`${key} is not active yet.`, 'Wait for its start, or use another key.')
+    : none(`${key} has expired or has no uses left.`, 'Use another key.');
 }
 
 /** One authorisation counts keys or EVM addresses, never a mix. */

@@ -1,5 +1,5 @@
 import { LatchkeyError } from '../../shared/errors.ts';
-import { createMutex } from '../../shared/mutex.ts';
+import { createMutex } from '../async/mutex.ts';
 import { type DataKey, findDataKey, openDataKey, saveDataKey } from './data-key.ts';
 import { VaultLockedError } from './errors.ts';
 import { type Item, nextGeneration, readItems } from './items.ts';

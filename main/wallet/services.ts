@@ -47,27 +47,27 @@ export async function createServices(host: Host, store: Store, announce: Announc
     watcher,
     crossChainFacts: (chain, body) => crossChainFacts(base, chain, body),
   });
-  const road = { ...base, watcher, pending, approvals, offers, transactions };
+  const withSigning = { ...base, watcher, pending, approvals, offers, transactions };
 
   // Each announcement makes the window ask again, and twenty chains have news many times a second.
   const announceThrottled = throttle<Topic>(announce, clock);
   const historyReader = new HistoryReader({ ...base, announce: announceThrottled });
-  const crossChain = new CrossChainTransfers(road);
+  const crossChain = new CrossChainTransfers(withSigning);
   const files = new Files();
   return {
-    ...road,
+    ...withSigning,
     historyReader,
     crossChain,
     files,
     sync: new Sync({
-      ...road,
+      ...withSigning,
       historyReader,
       announceThrottled,
       afterSync: (chain) => scanForAttention({ store, announce: announceThrottled, crossChain }, chain),
     }),
-    payouts: new Payouts(road),
-    proposals: new Proposals(road),
-    logins: new Logins(road),
+    payouts: new Payouts(withSigning),
+    proposals: new Proposals(withSigning),
+    logins: new Logins(withSigning),
     relays: new Relays(base),
     idleLock: new IdleLock(host, () => keyStore.lock()),
     openRequests: new PendingOpenRequests(files, announce),

@@ -54,7 +54,7 @@ export interface Wallet {
   call<Name extends CallName>(name: Name, input: unknown): Promise<Output<Name>>;
   /** Starts all the work that goes on in the background, or only what is named. If it fails, the wallet is closed. */
   start(only?: TaskName[]): Promise<void>;
-  receive(arrival: OpenEvent): void;
+  receive(event: OpenEvent): void;
   /** Whether the window is out of view. */
   setHidden(isHidden: boolean): void;
   lock(): void;
@@ -90,13 +90,13 @@ export const databaseFile = ({ about }: Host) => join(about.dataFolder, 'wallet.
 
 /** Opens the wallet, which answers calls but does nothing by itself until it is started. A failure leaves nothing open. */
 export async function openWallet(
-  world: Host,
+  givenHost: Host,
   onChange: (topics: Topic[]) => void,
   openBridge: (services: Services) => Promise<Bridge>,
 ): Promise<Wallet> {
   let isClosing = false;
   // Closing cuts off whatever is under way, and the failures that this causes are no news.
-  const host: Host = { ...world, report: (error) => isClosing || world.report(error) };
+  const host: Host = { ...givenHost, report: (error) => isClosing || givenHost.report(error) };
   await mkdir(host.about.dataFolder, { recursive: true, mode: 0o700 });
   const store = await openStore(databaseFile(host), host.storeWorker);
   const services = await createServices(host, store, (...topics) => onChange(topics)).catch(
@@ -144,7 +144,7 @@ export async function openWallet(
       return deps.keyStore.serving(async () => handle(parsed.data));
     },
     start: (only) => background.start(only).catch(after(wallet.close)),
-    receive: (arrival) => deps.openRequests.add(arrival),
+    receive: (event) => deps.openRequests.add(event),
     setHidden: (isHidden) => deps.presence.setHidden(isHidden),
     lock: () => deps.keyStore.lock(),
     wake: () => void Promise.all([background.wake(), deps.sync.refreshAll()]).catch(host.report),

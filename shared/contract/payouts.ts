@@ -61,9 +61,9 @@ export interface PayoutView extends PayoutSummary {
   problems: number;
   /** What a new approval would pay. */
   payable: { rows: number; totals: Balance[] };
-  /** The standing of the first row that has stalled, or else of the first that has failed. */
+  /** The status of the first row that has stalled, or else of the first that has failed. */
   setback: Extract<RowStatus, { cause: Failure }> | null;
-  /** The standing of the first row that waits in a proposal. */
+  /** The status of the first row that waits in a proposal. */
   proposed: Extract<RowStatus, { state: 'proposed' }> | null;
   /** What keeps the next transaction from being posted. */
   delay: Failure | null;

@@ -1,4 +1,4 @@
-import { LatchkeyError } from '../../../shared/errors.ts';
+import { expectedFailure, LatchkeyError } from '../../../shared/errors.ts';
 import { describeMismatch } from '../../postchain/shapes.ts';
 import type { Acceptor } from '../acceptor.ts';
 import { DRY_RUN_SEQUENCE, openBatch } from '../batch.ts';
@@ -134,8 +134,7 @@ export class Application {
     try {
       return { ...OK, value: runQuery(this.#state, name, data), height };
     } catch (error) {
-      if (!(error instanceof LatchkeyError)) throw error;
-      return { code: 1, log: error.message, value: new Uint8Array(), height };
+      return { code: 1, log: expectedFailure(error).message, value: new Uint8Array(), height };
     }
   }
 

@@ -1,8 +1,9 @@
 import { mkdirSync } from 'node:fs';
 import { dirname } from 'node:path';
-import type { DatabaseSync, SQLInputValue, StatementSync } from 'node:sqlite';
+import type { DatabaseSync, SQLInputValue } from 'node:sqlite';
 import type * as z from 'zod';
 import { LatchkeyError } from '../../../shared/errors.ts';
+import { memoize } from '../../async/memoize.ts';
 
 const FORMAT_VERSION = 1;
 const SQLITE_BUSY = 5;
@@ -14,7 +15,7 @@ export class RelayDataError extends LatchkeyError {
 /** A relay's SQLite file, or its memory. It stays locked against other processes until it is closed. */
 export class Database {
   readonly #sqlite: DatabaseSync;
-  readonly #statements = new Map<string, StatementSync>();
+  readonly #statement = memoize((sql: string) => this.#sqlite.prepare(sql));
 
   /** With `isReplayable`, a power cut may cost the last commits, which CometBFT then replays from its blocks. */
   constructor(file = ':memory:', { isReplayable = false } = {}) {
@@ -70,12 +71,6 @@ export class Database {
 
   close(): void {
     this.#sqlite.close();
-  }
-
-  #statement(sql: string): StatementSync {
-    const statement = this.#statements.get(sql) ?? this.#sqlite.prepare(sql);
-    this.#statements.set(sql, statement);
-    return statement;
   }
 }
 

@@ -16,7 +16,7 @@ export interface Batch {
   status: Exclude<RowStatus, { state: 'unsigned' }>;
 }
 
-interface Stored extends Omit<Batch, 'standing'> {
+interface Stored extends Omit<Batch, 'status'> {
   proposalId: string | null;
   /** It is in a proposal, and this wallet is not sending it. */
   watched: boolean;
@@ -35,7 +35,7 @@ const RESTORED: Failure = {
   message:
     'It was restored from a backup, and the wallet that made the backup may have posted it, or paid its rows in another way.',
 };
-/** A row that was signed more than once stands as the earliest of these. */
+/** A row that was signed more than once has the earliest of these. */
 const PRECEDENCE: RowState[] = ['paid', 'sending', 'queued', 'stalled', 'proposed', 'failed'];
 
 export function batchesBy(db: Database, column: 'payoutId' | 'proposalId' | 'txRid', id: string): Batch[] {

@@ -51,7 +51,7 @@ export function outbox(db: Database) {
 
     /** Tells whether it was taken. What was handed back gives way to the same transaction with more signatures. */
     add(entry: OutboxRecord): boolean {
-      // Without `nop`, the same deed has the same id in each life of a chain that is wiped.
+      // Without `nop`, the same transaction has the same id in each life of a chain that is wiped.
       db.run('DELETE FROM outbox WHERE txRid = :txRid AND genesis != :genesis', entry);
       const sql = `INSERT INTO outbox VALUES (:txRid, :chainRid, :genesis, :bytes, :review, :purpose,
         :accounts, :counters, :draftHeight, :signedAt, :progress, :live, :node, :handedBack)

@@ -35,11 +35,11 @@ export class Ft3 implements Tokens {
   readonly registrar: Registrar;
   readonly catalogue: Catalogue;
   readonly #client: ChainClient;
-  readonly #memory: SignedOperations;
+  readonly #signedOperations: SignedOperations;
 
-  constructor(client: ChainClient, memory: SignedOperations) {
+  constructor(client: ChainClient, signedOperations: SignedOperations) {
     this.#client = client;
-    this.#memory = memory;
+    this.#signedOperations = signedOperations;
     this.access = ft3Access(client, this);
     this.registrar = ft3Registrar(client);
     this.catalogue = ft3Catalogue(client, this);
@@ -150,21 +150,17 @@ export class Ft3 implements Tokens {
   }
 
   planTransfer(transfer: Transfer, context: PlanContext) {
-    return this.#planExchange(exchangeOf(transfer), context);
+    return new Authoriser(this, context).transfer(asMultiTransfer(transfer));
   }
 
   async *planTransfers(transfers: Transfer[], context: PlanContext) {
     const authoriser = new Authoriser(this, context);
-    for (const transfer of transfers) yield authoriser.transfer(exchangeOf(transfer));
-  }
-
-  #planExchange(exchange: MultiTransfer, context: PlanContext): Promise<Plan> {
-    return new Authoriser(this, context).transfer(exchange);
+    for (const transfer of transfers) yield authoriser.transfer(asMultiTransfer(transfer));
   }
 
   /** The descriptors that this wallet has signed into being, each with a height from before its last addition. */
   async #made() {
-    const signed = await this.#memory(['ft3.add_auth_descriptor', 'ft3.dev_register_account']);
+    const signed = await this.#signedOperations(['ft3.add_auth_descriptor', 'ft3.dev_register_account']);
     return new Map(
       signed.flatMap(({ operations, height }) =>
         operations
@@ -183,6 +179,6 @@ export class Ft3 implements Tokens {
   }
 }
 
-function exchangeOf({ from, to, assetId, amount }: Transfer): MultiTransfer {
+function asMultiTransfer({ from, to, assetId, amount }: Transfer): MultiTransfer {
   return { inputs: [{ account: from, assetId, amount }], outputs: [{ account: to, assetId, amount }] };
 }

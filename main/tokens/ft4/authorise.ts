@@ -5,7 +5,7 @@ import { memoize } from '../../async/memoize.ts';
 import type { ChainClient } from '../../postchain/client.ts';
 import { merkleHash } from '../../postchain/merkle.ts';
 import type { Operation } from '../../postchain/transaction.ts';
-import { joinPlans, type Plan, type PlanContext, planOf } from '../plan.ts';
+import { type DescriptorRef, joinPlans, type Plan, type PlanContext, planOf } from '../plan.ts';
 import { type Authority, findAuthorities, NoRightError } from '../rights.ts';
 import type { Tokens, Transfer } from '../tokens.ts';
 import { descriptorToGtv, newAccountId } from './descriptor.ts';
@@ -19,7 +19,11 @@ export class Authoriser {
   readonly #tokens: Tokens;
   readonly #context: PlanContext;
   /** Each use raises a descriptor's counter, also within a transaction. */
-  readonly #nextCounters = new Map<string, Promise<number>>();
+  readonly #nextCounters = new Map<string, number>();
+  readonly #counterOnChain = memoize(
+    ({ account, descriptor }: DescriptorRef) => this.#tokens.counter(account, descriptor),
+    ({ account, descriptor }) => account + descriptor,
+  );
   readonly #handlerFor = memoize((name: string) => handlerFor(this.#client, name));
   readonly #descriptorsOf = memoize((account: AccountId) => this.#tokens.descriptors(account));
 
@@ -53,7 +57,7 @@ export class Authoriser {
 
   async #authoriseBy(authority: Authority, account: AccountId, operation: Operation): Promise<Plan> {
     const { descriptor, counter } = authority;
-    this.#nextCounters.set(account + descriptor.id, Promise.resolve(counter + 1));
+    this.#nextCounters.set(account + descriptor.id, counter + 1);
     const messageAt = (counter: number) =>
       authMessage(
         this.#client,
@@ -79,19 +83,17 @@ export class Authoriser {
     return joinPlans([consent, planOf([registration.strategy, registration.register])]);
   }
 
-  #nextCounter(account: AccountId, id: DescriptorId): Promise<number> {
-    const next =
-      this.#nextCounters.get(account + id) ??
-      this.#tokens.counter(account, id).then((present) => present ?? 0);
-    this.#nextCounters.set(account + id, next);
-    return next;
-  }
-
   async #choose(account: AccountId, { name, args }: Operation): Promise<Authority> {
     const [handler, descriptors] = await Promise.all([this.#handlerFor(name), this.#descriptorsOf(account)]);
     if (!handler) throw new NoRightError('The dapp has not said which keys may do that. Tell its makers.');
-    const authorities = await findAuthorities(descriptors, handler.flags, this.#context, ({ id }) =>
-      this.#nextCounter(account, id),
+    const authorities = await findAuthorities(
+      descriptors,
+      handler.flags,
+      this.#context,
+      async ({ id }) =>
+        this.#nextCounters.get(account + id) ??
+        (await this.#counterOnChain({ account, descriptor: id })) ??
+        0,
     );
     if (!handler.dynamic) return authorities[0];
 

@@ -23,7 +23,7 @@ const KINDS = ['register', 'mint', 'import'] as const;
 const type = z.string().transform(visible);
 const detailsReply = z.object({ supply: amountReply, type }).nullable();
 const firstReply = z.object({ data: z.array(z.object({ id: AssetId })) });
-const papersReply = z
+const registrationReply = z
   .object({
     id: bytes,
     name: z.string(),
@@ -70,7 +70,7 @@ export function ft4Catalogue(client: ChainClient, tokens: Tokens): Catalogue {
       client.query(
         'ft4.get_asset_details_for_crosschain_registration',
         { asset_id: fromHex(id) },
-        { shape: papersReply },
+        { shape: registrationReply },
       ),
 
     async issuer() {

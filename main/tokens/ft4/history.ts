@@ -2,6 +2,7 @@ import * as z from 'zod';
 import { fromHex } from '../../../shared/bytes.ts';
 import { AccountId, AssetId, TxRid } from '../../../shared/ids.ts';
 import { visible } from '../../../shared/text.ts';
+import { memoize } from '../../async/memoize.ts';
 import type { ChainClient } from '../../postchain/client.ts';
 import { bytes, flag } from '../../postchain/shapes.ts';
 import { decodeTransaction, type Operation } from '../../postchain/transaction.ts';
@@ -15,7 +16,7 @@ import { amountReply, assetReply } from './replies.ts';
 const ONE_SIDED = new Set(['ft4.admin.mint', 'ft4.burn']);
 const BOTH_DIRECTIONS = [null];
 /** The size of the first page where a history is known. It mostly has little that is new, and a full page is 88 KB. */
-const GLANCE = 5;
+const FIRST_PAGE_SIZE = 5;
 
 /** `is_input` means that the account was an input of the transfer: the tokens left it. */
 const rowReply = z.object({
@@ -35,15 +36,12 @@ type Row = z.output<typeof rowReply>;
 const sidesReply = z.array(z.object({ account_id: AccountId, asset_id: AssetId, is_input: flag }));
 
 export async function* readHistory(client: ChainClient, account: AccountId, after: number) {
-  for await (const rows of rowPages(client, account, after > 0 ? GLANCE : null)) {
+  for await (const rows of rowPages(client, account, after > 0 ? FIRST_PAGE_SIZE : null)) {
     const entries: HistoryEntry[] = [];
     // Each row carries its whole transaction, which its neighbours often share.
-    const decoded = new Map<TxRid, Operation[]>();
-    for (const row of rows.filter(({ id }) => id > after)) {
-      const operations = decoded.get(row.tx_rid) ?? operationsOf(row);
-      decoded.set(row.tx_rid, operations);
-      entries.push(await toEntry(client, row, operations));
-    }
+    const decoded = memoize(operationsOf, (row) => row.tx_rid);
+    for (const row of rows.filter(({ id }) => id > after))
+      entries.push(await toEntry(client, row, decoded(row)));
     if (entries.length > 0) yield entries;
     if (entries.length < rows.length) return;
   }

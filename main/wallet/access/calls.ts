@@ -1,7 +1,7 @@
 import { formatBalance } from '../../../shared/assets.ts';
 import type { AccessChange } from '../../../shared/contract/access.ts';
 import type { AccountRef } from '../../../shared/contract/call.ts';
-import { LatchkeyError, toFailure } from '../../../shared/errors.ts';
+import { expectedFailure } from '../../../shared/errors.ts';
 import { tokensOf } from '../../chain.ts';
 import { abilitiesUnder } from '../../review/abilities.ts';
 import { describeChange } from '../../review/changes.ts';
@@ -78,8 +78,7 @@ export function accessCalls(deps: Dependencies): Calls<'access'> {
         if (isDropped) warnings.push(...earlyStartWarnings(change.descriptor));
         return { sentence, warnings, refusal: null };
       } catch (error) {
-        if (!(error instanceof LatchkeyError)) throw error;
-        return { sentence, warnings: [], refusal: toFailure(error) };
+        return { sentence, warnings: [], refusal: expectedFailure(error) };
       }
     },
 

@@ -1,7 +1,8 @@
 import type { KeyUsage } from '../../../shared/contract/access.ts';
 import type { AccountRef } from '../../../shared/contract/call.ts';
-import { LatchkeyError } from '../../../shared/errors.ts';
+import type { ChainRid } from '../../../shared/ids.ts';
 import { tokensOf } from '../../chain.ts';
+import { ignoreNodeError } from '../../postchain/polling.ts';
 import type { Store } from '../../store/store.ts';
 import { isSupported } from '../../tokens/library.ts';
 import { momentAfter } from '../../tokens/rules.ts';
@@ -21,26 +22,21 @@ export async function mainKeyUsage(
   const staysHere = others.some((each) => !isOver(each) && each.signers.some((id) => signers.includes(id)));
 
   const nameOf = await readNames(store);
-  const reach: KeyUsage = { places: [], unreached: [] };
   const asked = (await chains.on()).filter(({ facts }) => isSupported(facts.library));
-  const answers = await Promise.allSettled(
-    asked.map(async ({ rid }) => {
-      const tokens = tokensOf(await chains.open(rid));
-      return new Set((await Promise.all(signers.map((signer) => tokens.accountsOf(signer)))).flat());
-    }),
-  );
-  for (const [i, { rid: chainRid, name }] of asked.entries()) {
-    const answer = answers[i];
-    if (answer?.status !== 'fulfilled') {
-      if (!(answer?.reason instanceof LatchkeyError)) throw answer?.reason;
-      reach.unreached.push(name);
-      continue;
-    }
-    const chain = await chains.view(chainRid);
-    for (const id of answer.value) {
-      if (staysHere || chainRid !== account.chainRid || id !== account.accountId)
-        reach.places.push({ chain, account: { id, name: nameOf({ chainRid, accountId: id }) } });
-    }
+  async function accountsOn(rid: ChainRid) {
+    const tokens = tokensOf(await chains.open(rid));
+    return new Set((await Promise.all(signers.map((signer) => tokens.accountsOf(signer)))).flat());
   }
-  return reach;
+  const answers = await Promise.all(
+    asked.map(async (chain) => ({ chain, ids: await accountsOn(chain.rid).catch(ignoreNodeError) })),
+  );
+  const places = answers.flatMap(({ chain, ids }) =>
+    [...(ids ?? [])]
+      .filter((id) => staysHere || chain.rid !== account.chainRid || id !== account.accountId)
+      .map((id) => ({
+        chain: chains.viewOf(chain, chain.network),
+        account: { id, name: nameOf({ chainRid: chain.rid, accountId: id }) },
+      })),
+  );
+  return { places, unreached: answers.filter(({ ids }) => !ids).map(({ chain }) => chain.name) };
 }

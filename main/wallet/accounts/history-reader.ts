@@ -1,5 +1,5 @@
 import type { AccountRef } from '../../../shared/contract/call.ts';
-import { createMutex } from '../../../shared/mutex.ts';
+import { createMutex } from '../../async/mutex.ts';
 import { type Chain, tokensOf } from '../../chain.ts';
 import type { LedgerProgress } from '../../store/tables/ledgers.ts';
 import { lookAlikeMarker } from '../../tokens/catalogue.ts';
@@ -40,10 +40,10 @@ export class HistoryReader {
     const markLookAlike = lookAlikeMarker(tokensOf(chain).catalogue);
     try {
       for await (const entries of tokensOf(chain).history(accountId, after)) {
-        const vetted = await Promise.all(
+        const marked = await Promise.all(
           entries.map(async (entry) => ({ ...entry, ...ledger, asset: await markLookAlike(entry.asset) })),
         );
-        await this.#serially(() => store.history.add(vetted));
+        await this.#serially(() => store.history.add(marked));
         newest = Math.max(newest, entries[0]?.id ?? 0);
         stored += entries.length;
         this.#progress.set(chainRid + accountId, stored);

@@ -1,6 +1,7 @@
 import type { AccountId, BlockRid, ChainRid } from '../../../shared/ids.ts';
 import { since } from '../../async/clock.ts';
 import { mapConcurrently } from '../../async/map-concurrently.ts';
+import { memoize } from '../../async/memoize.ts';
 import { Poller } from '../../async/poller.ts';
 import type { Chain } from '../../chain.ts';
 import { isLoopback } from '../../postchain/nodes/url.ts';
@@ -52,7 +53,7 @@ export class Sync {
   /** Apart from the balances, because a first reading can take minutes. */
   readonly historyPoller: Poller<ChainRid>;
   readonly #deps: Dependencies;
-  readonly #states = new Map<ChainRid, SyncState>();
+  readonly #stateOf = memoize((_: ChainRid): SyncState => ({ behind: new Set(), readAt: 0 }));
 
   constructor(deps: Dependencies) {
     this.#deps = deps;
@@ -89,12 +90,6 @@ export class Sync {
       return chains.hangs(rid) ? undefined : reading;
     });
     await Promise.all(readings);
-  }
-
-  #stateOf(rid: ChainRid): SyncState {
-    const state = this.#states.get(rid) ?? { behind: new Set(), readAt: 0 };
-    this.#states.set(rid, state);
-    return state;
   }
 
   #poller(
@@ -160,10 +155,9 @@ export class Sync {
   }
 
   async #readHistories(rid: ChainRid, state: SyncState): Promise<null> {
-    const { store, chains, historyReader, afterSync: lookOver, announceThrottled } = this.#deps;
-    const idleAt = state.idleAt;
+    const { store, chains, historyReader, afterSync, announceThrottled } = this.#deps;
+    const { idleAt, needsScan } = state;
     state.idleAt = undefined;
-    const looks = state.needsScan;
     state.needsScan = false;
     const chain = await chains.open(rid);
     for (const account of await accountsOn(store, chain)) {
@@ -174,7 +168,7 @@ export class Sync {
       await store.accounts.stillTrue({ chainRid: chain.rid }, idleAt);
       announceThrottled('accounts', 'activity');
     }
-    if (looks) await lookOver(chain);
+    if (needsScan) await afterSync(chain);
     return null;
   }
 }

@@ -3,7 +3,7 @@ import type { ChainView } from '../../../shared/contract/networks.ts';
 import { LatchkeyError, toFailure } from '../../../shared/errors.ts';
 import type { ChainRid } from '../../../shared/ids.ts';
 import type { Clock } from '../../async/clock.ts';
-import { KeyedMutex } from '../../async/keyed-mutex.ts';
+import { KeyedMutex } from '../../async/mutex.ts';
 import type { Chain, ChainProvider } from '../../chain.ts';
 import type { ChainClient } from '../../postchain/client.ts';
 import type { Directory } from '../../postchain/directory.ts';
@@ -119,12 +119,12 @@ export class Chains implements ChainProvider {
   async open(rid: ChainRid): Promise<Chain> {
     const { network, ...chain } = await this.#find(rid);
     // FT3 does not tell a descriptor's rules, but what was signed does.
-    const memory = async (names: string[]) =>
+    const signedOperations = async (names: string[]) =>
       (await this.#store.outbox.holding(rid, names)).map(({ bytes, draftHeight }) => ({
         operations: decodeTransaction(bytes).operations,
         height: draftHeight,
       }));
-    return { ...chain, signedOperations: memory, client: (await this.clients.to(network)).client(rid) };
+    return { ...chain, signedOperations, client: (await this.clients.to(network)).client(rid) };
   }
 
   /** The directory of the chain's network, which proofs between chains need. Null for a plain pool of nodes. */
@@ -180,15 +180,12 @@ export class Chains implements ChainProvider {
     });
   }
 
-  async #applySurvey(
-    { rid, client, signedOperations: memory }: Chain,
-    fingerprint: Fingerprint,
-  ): Promise<Chain> {
+  async #applySurvey({ rid, client, signedOperations }: Chain, fingerprint: Fingerprint): Promise<Chain> {
     const found = await survey(client, fingerprint);
     // Read again, because the chain may have been removed meanwhile.
     const { network, ...known } = await this.#find(rid);
     const chain = { ...known, ...found };
-    if (isDeepStrictEqual(chain, known)) return { ...chain, client, signedOperations: memory };
+    if (isDeepStrictEqual(chain, known)) return { ...chain, client, signedOperations };
 
     const change = changeBetween(known, chain);
     // A development chain can be wiped, and the sandbox is wiped at the user's word. A public one cannot be.
@@ -199,7 +196,7 @@ export class Chains implements ChainProvider {
       await this.#store.notices.add({ ...change, chainRid: rid, noticedAt: this.#clock.now() });
     }
     this.#announce('networks', 'accounts', 'activity');
-    return { ...chain, client, signedOperations: memory };
+    return { ...chain, client, signedOperations };
   }
 
   async #find(rid: ChainRid) {

@@ -1,5 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { ChainRid } from '../../../shared/ids.ts';
+import { memoize } from '../../async/memoize.ts';
 import { ChainClient } from '../../postchain/client.ts';
 import { Directory } from '../../postchain/directory.ts';
 import type { NetworkOptions } from '../../postchain/options.ts';
@@ -61,12 +62,7 @@ export class Clients {
       fetch: (url, init) => fetch(url, { ...init, signal: ends(init.signal) }),
       clock: { now: () => clock.now(), sleep: (time, signal) => clock.sleep(time, ends(signal)) },
     };
-    const clients = new Map<ChainRid, ChainClient>();
-    const direct = (chainRid: ChainRid) => {
-      const client = clients.get(chainRid) ?? new ChainClient({ ...options, nodeUrls, chainRid });
-      clients.set(chainRid, client);
-      return client;
-    };
+    const direct = memoize((chainRid: ChainRid) => new ChainClient({ ...options, nodeUrls, chainRid }));
     const directory =
       directoryRid && new Directory(new ChainClient({ ...options, chainRid: directoryRid }), options);
     return {

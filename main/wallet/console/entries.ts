@@ -1,5 +1,5 @@
 import { type Entry, isLiteral, type Problem } from '../../../shared/contract/console.ts';
-import { LatchkeyError } from '../../../shared/errors.ts';
+import { expectedFailure } from '../../../shared/errors.ts';
 import { fieldsOf, itemOf, type RellType, type Structs, typeName } from '../../../shared/rell.ts';
 import { type Gtv, isDict, sortedEntries } from '../../postchain/gtv/value.ts';
 import { formatLiteral } from '../../postchain/literal/format.ts';
@@ -50,37 +50,36 @@ export class EntryReader {
   }
 
   /** The value means nothing if reading it added a problem. */
-  read(entry: Entry, type: RellType, spot: EntryPath): Gtv {
+  read(entry: Entry, type: RellType, path: EntryPath): Gtv {
     try {
-      return this.#value(entry, type, spot);
+      return this.#value(entry, type, path);
     } catch (error) {
-      if (!(error instanceof LatchkeyError)) throw error;
-      this.problems.push({ at: spot.at, field: spot.field, message: error.message });
+      this.problems.push({ at: path.at, field: path.field, message: expectedFailure(error).message });
       return null;
     }
   }
 
-  #value(entry: Entry, type: RellType, spot: EntryPath): Gtv {
+  #value(entry: Entry, type: RellType, path: EntryPath): Gtv {
     if (isLiteral(entry)) {
       const spelledOut = entryOf(parseLiteral(entry.literal), type, this.#structs);
       if (isLiteral(spelledOut)) throw this.#misfit(type);
-      return this.#value(spelledOut, type, { ...spot, inLiteral: true });
+      return this.#value(spelledOut, type, { ...path, inLiteral: true });
     }
-    if (type.kind === 'nullable') return entry === null ? null : this.#value(entry, type.of, spot);
+    if (type.kind === 'nullable') return entry === null ? null : this.#value(entry, type.of, path);
     if (entry === null) throw this.#misfit(type);
-    return typeof entry === 'string' ? readScalar(entry, type) : this.#container(entry, type, spot);
+    return typeof entry === 'string' ? readScalar(entry, type) : this.#container(entry, type, path);
   }
 
-  #container(entries: Entry[], type: RellType, spot: EntryPath): Gtv {
+  #container(entries: Entry[], type: RellType, path: EntryPath): Gtv {
     const item = itemOf(type);
     const fields = item ? entries.map(() => ({ name: null, type: item })) : fieldsOf(type, this.#structs);
     if (fields?.length !== entries.length) throw this.#misfit(type);
     const problemsBefore = this.problems.length;
     const values = fields.map(({ name, type }, i) =>
       this.read(entries[i] ?? null, type, {
-        ...spot,
-        at: spot.inLiteral ? spot.at : [...spot.at, i],
-        field: spot.field + (name === null ? `[${i}]` : `.${name}`),
+        ...path,
+        at: path.inLiteral ? path.at : [...path.at, i],
+        field: path.field + (name === null ? `[${i}]` : `.${name}`),
       }),
     );
     if (this.problems.length > problemsBefore) return null;

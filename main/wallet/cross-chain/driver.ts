@@ -1,5 +1,5 @@
 import type { CrossChainProgress, CrossChainStage } from '../../../shared/contract/cross-chain.ts';
-import { LatchkeyError, toFailure } from '../../../shared/errors.ts';
+import { expectedFailure } from '../../../shared/errors.ts';
 import { tokensOf } from '../../chain.ts';
 import { transactionRid } from '../../postchain/transaction.ts';
 import { timeInWords } from '../../review/words.ts';
@@ -12,8 +12,8 @@ import { type HopChain, type StepDelay, type StepDependencies, StepSender } from
 const GRACE_MS = 2 * 60_000;
 
 /**
- * One walk along a transfer's route. It asks each chain how far the transfer has come and takes the next
- * step, so it needs no memory of earlier walks beyond the outbox.
+ * Advances a transfer once. It asks each chain on the route how far the transfer has come and takes the next
+ * step, so it needs no memory of earlier attempts beyond the outbox.
  */
 export class TransferDriver {
   readonly #deps: StepDependencies;
@@ -21,18 +21,17 @@ export class TransferDriver {
   readonly #steps: StepSender;
   #reached = 0;
 
-  constructor(deps: StepDependencies, record: CrossChainRecord, insists: boolean) {
+  constructor(deps: StepDependencies, record: CrossChainRecord, retriesNow: boolean) {
     this.#deps = deps;
     this.#record = record;
-    this.#steps = new StepSender(deps, record, insists);
+    this.#steps = new StepSender(deps, record, retriesNow);
   }
 
   async advance(): Promise<CrossChainProgress> {
     try {
       return { ...(await this.#onward()), reached: this.#reached };
     } catch (error) {
-      if (!(error instanceof LatchkeyError)) throw error;
-      return { state: 'held up', cause: toFailure(error), reached: this.#record.progress.reached };
+      return { state: 'held up', cause: expectedFailure(error), reached: this.#record.progress.reached };
     }
   }
 
@@ -43,13 +42,13 @@ export class TransferDriver {
 
     let last = this.#steps.start;
     for (const hop of terms.hops.keys()) {
-      const place = await this.#steps.chainAt(hop);
+      const chain = await this.#steps.chainAt(hop);
       // The time comes first: only a chain that is past the deadline can have said its last word.
-      const isLate = (await timeOn(place)) > terms.deadline;
-      const arrival = await place.crossChain.arrivalOf(this.#steps.start, place.facts.hashVersion);
+      const isLate = (await timeOn(chain)) > terms.deadline;
+      const arrival = await chain.crossChain.arrivalOf(this.#steps.start, chain.facts.hashVersion);
       if (!arrival && isLate) return this.#overdue(hop, last);
       const taken = arrival ?? (await this.#steps.take({ kind: 'apply', hop }, last));
-      if (!isLink(taken)) return stageOf('moving', taken);
+      if (!hasLanded(taken)) return stageOf('moving', taken);
       last = taken;
       this.#reached = hop + 1;
     }
@@ -97,12 +96,12 @@ export class TransferDriver {
 
     if (!(await this.#isPending())) return { state: 'arrived' };
     const taken = await this.#steps.take({ kind: 'complete', hop: SOURCE }, arrival);
-    return isLink(taken) ? { state: 'arrived' } : stageOf('closing', taken);
+    return hasLanded(taken) ? { state: 'arrived' } : stageOf('closing', taken);
   }
 
   async #back(turn: CrossChainStep, previous: LandedOperation): Promise<CrossChainStage> {
     let taken = await this.#steps.take(turn, previous);
-    for (let hop = turn.hop - 1; isLink(taken); hop--) {
+    for (let hop = turn.hop - 1; hasLanded(taken); hop--) {
       // The chain after `hop` has given the tokens up.
       this.#reached = Math.max(hop + 1, 0);
       if (hop < SOURCE) return { state: 'refunded' };
@@ -122,21 +121,21 @@ export class TransferDriver {
   }
 }
 
-function isLink(taken: LandedOperation | StepDelay): taken is LandedOperation {
+function hasLanded(taken: LandedOperation | StepDelay): taken is LandedOperation {
   return 'transaction' in taken;
 }
 
-function stageOf(state: 'moving' | 'closing' | 'returning', halt: StepDelay): CrossChainStage {
-  return 'cause' in halt ? { state: 'held up', ...halt } : { state, ...halt };
+function stageOf(state: 'moving' | 'closing' | 'returning', delay: StepDelay): CrossChainStage {
+  return 'cause' in delay ? { state: 'held up', ...delay } : { state, ...delay };
 }
 
 async function timeOn({ client }: HopChain): Promise<number> {
   return (await client.lastBlock()).timestamp;
 }
 
-async function demandLaterThan(time: number, place: HopChain): Promise<void> {
-  if ((await timeOn(place)) > time) return;
+async function demandLaterThan(time: number, chain: HopChain): Promise<void> {
+  if ((await timeOn(chain)) > time) return;
   throw new CrossChainError(
-    `A chain’s time is that of its last block, and ${place.name} has made none since ${timeInWords(BigInt(time))}. The refund goes on with its next one.`,
+    `A chain’s time is that of its last block, and ${chain.name} has made none since ${timeInWords(BigInt(time))}. The refund goes on with its next one.`,
   );
 }

@@ -48,14 +48,14 @@ export class StepSender {
   readonly start: LandedOperation;
   readonly #deps: StepDependencies;
   readonly #record: CrossChainRecord;
-  readonly #insists: boolean;
+  readonly #retriesNow: boolean;
 
-  /** If it `insists`, a step that was refused is tried again without a pause. */
-  constructor(deps: StepDependencies, record: CrossChainRecord, insists: boolean) {
+  /** If it `retriesNow`, a step that was refused is tried again without a pause. */
+  constructor(deps: StepDependencies, record: CrossChainRecord, retriesNow: boolean) {
     this.start = { transaction: decodeTransaction(record.bytes), index: record.opIndex };
     this.#deps = deps;
     this.#record = record;
-    this.#insists = insists;
+    this.#retriesNow = retriesNow;
   }
 
   async chainAt(hop: number): Promise<HopChain> {
@@ -91,14 +91,14 @@ export class StepSender {
       const again = reposts.get(purpose) ?? [];
       const pause = FIRST_PAUSE_MS * 2 ** (attempts.length + again.length - 1);
       const isResting = since(again.at(-1) ?? last.signedAt, host.clock) < pause;
-      if (isResting && !this.#insists) return { cause: last.progress.cause };
+      if (isResting && !this.#retriesNow) return { cause: last.progress.cause };
     }
 
     const proofs = step.kind === 'recall' ? [] : await this.#prove(previous, chain);
     if (!proofs) return { waitsFor: 'anchoring' };
     const plan = planOf([...proofs, chain.crossChain.operationFor(step, this.start, previous)]);
-    const means = { held: new Set<never>(), now: host.clock.now(), random: host.random };
-    const draft = await makeDraft(await chains.reread(chain.rid), async () => plan, means);
+    const context = { held: new Set<never>(), now: host.clock.now(), random: host.random };
+    const draft = await makeDraft(await chains.reread(chain.rid), async () => plan, context);
     // Without `nop`, a second attempt is the first one's bytes.
     const txRid = transactionRid(draft.body, draft.chain.facts.hashVersion);
     if (attempts.some((each) => each.txRid === txRid)) {
@@ -147,8 +147,8 @@ export class StepSender {
     for (let read = 0; read < SEARCH.pages; read++) {
       const found = await client.transactions(page);
       for (const { data } of found.filter(({ data }) => Buffer.from(data).includes(start))) {
-        const link = crossChain.findStep(decodeTransaction(data), step, this.start);
-        if (link) return link;
+        const taken = crossChain.findStep(decodeTransaction(data), step, this.start);
+        if (taken) return taken;
       }
       const oldest = found.at(-1)?.timestamp;
       if (oldest === undefined || found.length < page.limit) break;

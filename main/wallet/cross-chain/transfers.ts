@@ -1,7 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { OperationRef } from '../../../shared/contract/activity.ts';
 import type { CrossChainStage } from '../../../shared/contract/cross-chain.ts';
-import { LatchkeyError } from '../../../shared/errors.ts';
+import { expectedFailure } from '../../../shared/errors.ts';
 import { type AccountId, type ChainRid, TxRid } from '../../../shared/ids.ts';
 import { Poller } from '../../async/poller.ts';
 import { type Chain, tokensOf } from '../../chain.ts';
@@ -15,7 +15,7 @@ import { TransferDriver } from './driver.ts';
 import { CrossChainError } from './route.ts';
 import type { CrossChainDependencies, StepDependencies } from './steps.ts';
 
-/** Until the next walk. Null ends them. */
+/** Until a transfer is advanced again. Null once it has ended. */
 const PAUSES_MS: Record<CrossChainStage['state'], number | null> = {
   moving: 2000,
   closing: 2000,
@@ -36,7 +36,7 @@ const isOpen = ({ progress }: CrossChainRecord) => PAUSES_MS[progress.state] !==
 export class CrossChainTransfers {
   readonly poller: Poller<string>;
   readonly #deps: StepDependencies;
-  readonly #insisted = new Set<string>();
+  readonly #retryNow = new Set<string>();
 
   constructor(deps: CrossChainDependencies) {
     this.#deps = { ...deps, reposts: new Map() };
@@ -60,15 +60,15 @@ export class CrossChainTransfers {
   }
 
   async resume(ref: OperationRef): Promise<void> {
-    const record = await this.#demand(ref);
+    const record = await this.#require(ref);
     if (record.intent === 'watch') await this.#deps.store.crossChain.setIntent(record, 'deliver');
-    this.#insisted.add(keyOf(ref));
+    this.#retryNow.add(keyOf(ref));
     await this.poller.run(keyOf(ref));
   }
 
   async refund(ref: OperationRef): Promise<void> {
     await this.poller.run(keyOf(ref));
-    const record = await this.#demand(ref);
+    const record = await this.#require(ref);
     const { progress } = record;
     if (progress.state === 'held up') throw new CrossChainError(progress.cause.message);
     if (progress.state !== 'overdue' && !(progress.state === 'unclaimed' && progress.canRecall)) {
@@ -92,12 +92,8 @@ export class CrossChainTransfers {
   async #adoptOwn({ txRid, opIndex }: OperationRef): Promise<void> {
     const entry = await this.#deps.store.outbox.get(txRid);
     if (entry?.progress.state !== 'confirmed' || entry.progress.txRid !== txRid) return;
-    try {
-      const chain = await this.#deps.chains.open(entry.chainRid);
-      await this.#adopt(chain, { transaction: decodeTransaction(entry.bytes), index: opIndex });
-    } catch (error) {
-      if (!(error instanceof LatchkeyError)) throw error;
-    }
+    const chain = await this.#deps.chains.open(entry.chainRid);
+    await this.#adopt(chain, { transaction: decodeTransaction(entry.bytes), index: opIndex });
   }
 
   async #adopt(chain: Chain, { transaction, index: opIndex }: LandedOperation): Promise<void> {
@@ -135,13 +131,13 @@ export class CrossChainTransfers {
 
   async #advance(ref: OperationRef, signal: AbortSignal): Promise<number | null> {
     const { store, chains, announce } = this.#deps;
-    if (!(await this.#find(ref))) await this.#adoptOwn(ref);
+    if (!(await this.#find(ref))) await this.#adoptOwn(ref).catch(expectedFailure);
     const record = await this.#find(ref);
     if (!record || !isOpen(record) || !(await chains.isOn(record.chainRid))) return null;
     const progress = await new TransferDriver(
       this.#deps,
       record,
-      this.#insisted.delete(keyOf(ref)),
+      this.#retryNow.delete(keyOf(ref)),
     ).advance();
     // Requests that were cut off say nothing about the transfer.
     if (signal.aborted) return null;
@@ -156,7 +152,7 @@ export class CrossChainTransfers {
     return (await this.#deps.store.crossChain.list()).find((each) => keyOf(each) === keyOf(ref));
   }
 
-  async #demand(ref: OperationRef): Promise<CrossChainRecord> {
+  async #require(ref: OperationRef): Promise<CrossChainRecord> {
     const record = await this.#find(ref);
     if (record) return record;
     throw new CrossChainError('The wallet has no record of that transfer. Refresh, and try again.');

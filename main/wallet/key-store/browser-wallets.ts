@@ -1,16 +1,16 @@
-import { once } from 'node:events';
 import { fromHex, toHex } from '../../../shared/bytes.ts';
 import type { BrowserWait } from '../../../shared/contract/browser.ts';
 import { LatchkeyError } from '../../../shared/errors.ts';
 import { SignerId } from '../../../shared/ids.ts';
 import { abortAt } from '../../async/clock.ts';
+import { unlessAborted } from '../../async/unless-aborted.ts';
 import { type EvmSignature, evmSignatureFrom, recoverEvmSigner } from '../../postchain/evm.ts';
 import type { Signer } from '../../vault/signer.ts';
 import type { Announce } from '../calls.ts';
 import type { BrowserQuestion, Host } from '../host.ts';
 
 /** Time to fetch and unlock a hardware wallet, and well within a draft's deadline. */
-const PATIENCE_MS = 3 * 60_000;
+const TIMEOUT_MS = 3 * 60_000;
 
 const TOO_LATE = 'The browser wallet did not answer within 3 minutes. Try again.';
 
@@ -22,7 +22,7 @@ export class BrowserWalletError extends LatchkeyError {
 export class BrowserWallets {
   readonly #host: Host;
   readonly #announce: Announce;
-  #appRequest: { wait: BrowserWait; over: AbortController } | undefined;
+  #openQuestion: { wait: BrowserWait; over: AbortController } | undefined;
 
   constructor(host: Host, announce: Announce) {
     this.#host = host;
@@ -30,7 +30,7 @@ export class BrowserWallets {
   }
 
   get waiting(): BrowserWait | null {
-    return this.#appRequest?.wait ?? null;
+    return this.#openQuestion?.wait ?? null;
   }
 
   async askAddress(): Promise<SignerId> {
@@ -44,7 +44,7 @@ export class BrowserWallets {
   }
 
   cancel(why = 'You cancelled it before the browser wallet had answered.'): void {
-    this.#appRequest?.over.abort(new BrowserWalletError(why));
+    this.#openQuestion?.over.abort(new BrowserWalletError(why));
   }
 
   async #sign(address: SignerId, text: string): Promise<EvmSignature> {
@@ -58,28 +58,26 @@ export class BrowserWallets {
   }
 
   async #ask(question: BrowserQuestion): Promise<string> {
-    if (this.#appRequest) {
+    if (this.#openQuestion) {
       throw new BrowserWalletError(
         'Your browser has a page of Latchkey’s open. Answer or cancel that one first.',
       );
     }
     const { servePage, desktop, clock } = this.#host;
     const over = new AbortController();
-    const ended = once(over.signal, 'abort').then(() => undefined);
-    this.#appRequest = { wait: { address: question.kind === 'sign' ? question.address : null }, over };
+    this.#openQuestion = { wait: { address: question.kind === 'sign' ? question.address : null }, over };
     this.#announce('browser');
     try {
       const page = await servePage(question, over.signal);
       // Some desktops answer only when the browser is closed.
       desktop.openLink(page.url).catch(() => this.cancel('No browser could be opened. Set a default one.'));
-      void abortAt(clock, clock.now() + PATIENCE_MS, over, () => new BrowserWalletError(TOO_LATE));
-      const answer = await Promise.race([page.answer, ended]);
-      over.signal.throwIfAborted();
+      void abortAt(clock, clock.now() + TIMEOUT_MS, over, () => new BrowserWalletError(TOO_LATE));
+      const answer = await unlessAborted(page.answer, over.signal);
       if (typeof answer === 'string') return answer;
       throw new BrowserWalletError('It was refused in the browser wallet.');
     } finally {
       over.abort();
-      this.#appRequest = undefined;
+      this.#openQuestion = undefined;
       this.#announce('browser');
     }
   }

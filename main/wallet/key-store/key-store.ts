@@ -3,7 +3,7 @@ import type { StoreKind, VaultStatus } from '../../../shared/contract/vault.ts';
 import { LatchkeyError, toFailure } from '../../../shared/errors.ts';
 import type { SignerId } from '../../../shared/ids.ts';
 import type { LoginKeeping } from '../../../shared/keys.ts';
-import { createMutex } from '../../../shared/mutex.ts';
+import { createMutex } from '../../async/mutex.ts';
 import { StoreError } from '../../store/errors.ts';
 import type { Store } from '../../store/store.ts';
 import type { Preferences } from '../../store/tables/preferences.ts';

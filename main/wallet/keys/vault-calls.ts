@@ -12,7 +12,7 @@ export function vaultCalls(deps: KeyDependencies): Calls<'vault'> {
     await open();
     idleLock.restart();
     presence.touch();
-    // A logout needs its key, and has waited for this.
+    // What needs a key, such as a logout, has waited for this.
     void Promise.all([background.wake(), sync.refreshAll()]).catch(host.report);
   };
 

@@ -56,8 +56,8 @@ export async function grantOrder(
   return {
     chainRid: account.chainRid,
     delivery: 'hand-back',
-    async draft(chain, means) {
-      const draft = await makeDraft(chain, intent, means);
+    async draft(chain, context) {
+      const draft = await makeDraft(chain, intent, context);
       if (draft.awaited.every((signer) => signer === key)) return [draft];
       throw new LoginError(
         'To grant a login, that account needs more signatures than this wallet has keys for.',

@@ -1,6 +1,6 @@
 import type { AccountRef, Requested } from '../../../shared/contract/call.ts';
 import type { Descriptor } from '../../../shared/descriptors.ts';
-import { type Failure, LatchkeyError, toFailure } from '../../../shared/errors.ts';
+import { expectedFailure, type Failure } from '../../../shared/errors.ts';
 import type { BlockRid, ChainRid, SignerId } from '../../../shared/ids.ts';
 import type { LoginKeeping } from '../../../shared/keys.ts';
 import { Poller } from '../../async/poller.ts';
@@ -101,10 +101,7 @@ export class Logins {
     const logins = (await this.#deps.store.logins.list()).filter(({ chainRid }) => chainRid === rid);
     await Promise.all(
       logins.map(async (login) => {
-        const trouble = await this.#follow(login).catch((error: unknown) => {
-          if (error instanceof LatchkeyError) return toFailure(error);
-          throw error;
-        });
+        const trouble = await this.#follow(login).catch(expectedFailure);
         this.trouble.set(login.key, login.leaving ? trouble : null);
       }),
     );

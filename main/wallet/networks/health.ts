@@ -7,7 +7,7 @@ import { NetworkError } from '../chains/errors.ts';
 import type { NetworkDependencies } from './dependencies.ts';
 
 /** A node that hangs must not hide the others until its time runs out. */
-const PATIENCE_MS = 1000;
+const LONGEST_WAIT_MS = 1000;
 
 export function healthCalls({ chains, host }: NetworkDependencies): Calls<'nodes'> {
   const checks = new WeakMap<ChainClient, Promise<unknown>>();
@@ -19,7 +19,7 @@ export function healthCalls({ chains, host }: NetworkDependencies): Calls<'nodes
       if (!client) throw new NetworkError('This network has no directory, and so no system nodes.');
       const check = checks.get(client) ?? client.checkHealth().finally(() => checks.delete(client));
       checks.set(client, check);
-      await Promise.race([check, host.clock.sleep(PATIENCE_MS)]);
+      await Promise.race([check, host.clock.sleep(LONGEST_WAIT_MS)]);
       return (await client.health()).map(toView);
     },
   };

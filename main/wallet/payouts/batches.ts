@@ -1,4 +1,5 @@
 import { mapConcurrently } from '../../async/map-concurrently.ts';
+import type { Chain } from '../../chain.ts';
 import { paymentsIn } from '../../review/known-operations.ts';
 import { review } from '../../review/review.ts';
 import { StaleRequestError } from '../../signing/approvals.ts';
@@ -10,12 +11,15 @@ import type { Store } from '../../store/store.ts';
 import type { SignedBatch } from '../../store/tables/batches.ts';
 
 /** A payout's transactions, as the store keeps them until it is their turn for the outbox. */
-export async function toStored(store: Store, signed: SignedDraft[], now: number): Promise<SignedBatch[]> {
-  const [first] = signed;
-  if (!first) return [];
+export async function toStored(
+  store: Store,
+  chain: Chain,
+  signed: SignedDraft[],
+  now: number,
+): Promise<SignedBatch[]> {
   const facts = await payoutFacts(
     store,
-    first.draft.chain,
+    chain,
     signed.flatMap(({ draft }) => draft.batch?.rows ?? []),
   );
   return mapConcurrently(signed, ({ draft, signed }) => {

@@ -4,8 +4,9 @@ import { memoize } from '../../async/memoize.ts';
 import { type Chain, tokensOf } from '../../chain.ts';
 import { InvalidTransactionError, type TransactionBody } from '../../postchain/transaction.ts';
 import { payerOf, readPayoutTransaction } from '../../review/payout.ts';
-import type { BatchDraft, Draft } from '../../signing/draft.ts';
+import type { BatchDraft } from '../../signing/draft.ts';
 import { adoptDraft, SpentTransactionError } from '../../signing/external.ts';
+import type { Drafts } from '../../signing/order.ts';
 import type { Bundle } from '../../signing/request-file.ts';
 import { asSigned } from '../../signing/sign.ts';
 import type { Store } from '../../store/store.ts';
@@ -95,6 +96,11 @@ function checkConsecutiveCounters(uses: CounterUse[]): void {
 }
 
 /** With the signatures that they have. */
-export async function toStoredAsSigned(store: Store, drafts: Draft[], now: number): Promise<SignedBatch[]> {
-  return toStored(store, await mapConcurrently(drafts, (draft) => ({ draft, signed: asSigned(draft) })), now);
+export async function toStoredAsSigned(store: Store, drafts: Drafts, now: number): Promise<SignedBatch[]> {
+  return toStored(
+    store,
+    drafts[0].chain,
+    await mapConcurrently(drafts, (draft) => ({ draft, signed: asSigned(draft) })),
+    now,
+  );
 }

@@ -26,19 +26,19 @@ export async function nextAction(
   chain: Chain,
   now: number,
 ): Promise<NextAction> {
-  const verdict = (action: 'wait' | 'withdraw', name: keyof typeof CAUSES) => ({
+  const because = (action: 'wait' | 'withdraw', name: keyof typeof CAUSES) => ({
     do: action,
     cause: { name, message: CAUSES[name] },
   });
   const tokens = tokensOf(chain);
   const { timestamp } = await chain.client.lastBlock();
   const time = Math.max(now, timestamp);
-  if (time > (entry.review.deadline ?? Infinity) - MARGIN_MS) return verdict('withdraw', 'late');
+  if (time > (entry.review.deadline ?? Infinity) - MARGIN_MS) return because('withdraw', 'late');
 
   for (const { account, descriptor, counter } of entry.counters) {
     const present = await tokens.counter(account, descriptor);
-    if (present === null || present > counter) return verdict('withdraw', 'counter');
-    if (present < counter) return verdict('wait', 'behind');
+    if (present === null || present > counter) return because('withdraw', 'counter');
+    if (present < counter) return because('wait', 'behind');
   }
 
   // Points come back with chain time, and on an idle chain only this transaction's block moves that on.
@@ -52,10 +52,10 @@ export async function nextAction(
       points.available < payments.length ||
       saved < Math.min(payments.length + Math.max(next, 1), points.max)
     )
-      return verdict('wait', 'points');
+      return because('wait', 'points');
   }
 
   const bare = new Set(payments.filter(({ memo }) => memo === null).map(({ to }) => to));
   const demands = await mapConcurrently([...bare], (to) => tokens.demandsMemo(to));
-  return demands.includes(true) ? verdict('withdraw', 'memo') : { do: 'post' };
+  return demands.includes(true) ? because('withdraw', 'memo') : { do: 'post' };
 }

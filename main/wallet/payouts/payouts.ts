@@ -87,12 +87,12 @@ export class Payouts {
     if (!turn || turn.before === 'sending' || turn.before === 'stalled') return null;
 
     const chain = await chains.open(turn.entry.chainRid);
-    const verdict =
+    const action =
       turn.before === 'failed' || chain.genesis !== turn.entry.genesis
         ? ({ do: 'withdraw', cause: AFTER_FAILURE } as const)
         : await nextAction(turn.entry, turn.next, chain, host.clock.now());
-    if (verdict.do === 'wait') return verdict.cause;
-    if (verdict.do === 'withdraw') await store.batches.withdraw(id, verdict.cause, turn.entry.txRid);
+    if (action.do === 'wait') return action.cause;
+    if (action.do === 'withdraw') await store.batches.withdraw(id, action.cause, turn.entry.txRid);
     else
       await store.batches.release(turn.entry.txRid).then(() => watcher.outboxPoller.wake(turn.entry.txRid));
     announce('payouts', 'activity', 'proposals');

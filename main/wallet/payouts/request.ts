@@ -50,7 +50,7 @@ export async function requestPayout(deps: PayoutDependencies, payout: PayoutReco
     check: () => checkNoneQueued(store, payout),
     onProgress: (done, total) => payouts.report('Signing', done, total),
     async store(signed) {
-      await bindRows(store, source, await toStored(store, signed, host.clock.now()));
+      await bindRows(store, source, await toStored(store, chain, signed, host.clock.now()));
       payouts.wake(payout.id);
       return { kind: 'payout', id: payout.id };
     },

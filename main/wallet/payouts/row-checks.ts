@@ -68,18 +68,15 @@ export async function markRepeats<Row extends PayoutRow>(
   { id, accountId }: Pick<PayoutRecord, 'id' | 'accountId'>,
   rows: Row[],
 ): Promise<{ rows: Row[]; warning: Warning | undefined }> {
-  const actions = rows.map(({ row, payment, problem }) => ({
-    key: payment && !problem ? paymentKey(transferOf(accountId, payment)) : '',
-    isPayment: true,
-    counter: null,
-    row,
-  }));
+  const keyOf = ({ payment, problem }: Row) =>
+    payment && !problem ? paymentKey(transferOf(accountId, payment)) : '';
+  const actions = rows.map((row) => ({ key: keyOf(row), isPayment: true, counter: null, row: row.row }));
   const drafts = [{ id: '', accounts: [accountId], signers: [], counters: [], actions }];
   const conflicts = await pending.compare({ chain, drafts, payout: { id } });
-  const repeats = repeatWarnings(actions, conflicts);
-  const [warning] = rowWarnings(rows.map(({ row }, i) => ({ row, warnings: repeats[i] ?? [] })));
+  const warningsOf = repeatWarnings(conflicts);
+  const [warning] = rowWarnings(actions.map(({ row, key }) => ({ row, warnings: warningsOf(key) })));
   return {
-    rows: rows.map((row, i) => ({ ...row, warnings: [...(repeats[i] ?? []), ...row.warnings] })),
+    rows: rows.map((row) => ({ ...row, warnings: [...warningsOf(keyOf(row)), ...row.warnings] })),
     warning: warning ?? (conflicts.isHistoryRead ? undefined : HISTORY_UNREAD),
   };
 }

@@ -1,5 +1,5 @@
 import type { ProofView } from '../../../shared/contract/proofs.ts';
-import { LatchkeyError, toFailure } from '../../../shared/errors.ts';
+import { expectedFailure } from '../../../shared/errors.ts';
 import type { ChainRid, TxRid } from '../../../shared/ids.ts';
 import { type Files, saveAs } from '../../io/files.ts';
 import { proveAnchoring } from '../../postchain/proofs/anchoring.ts';
@@ -29,10 +29,9 @@ export function proofCalls(deps: Dependencies): Calls<'proofs'> {
     if (!proven) throw new NotProvableYetError('No node that answers has this transaction in a block.');
     const anchoring =
       directory &&
-      (await proveAnchoring(directory, proven).catch((error: unknown) => {
-        if (error instanceof LatchkeyError) return { level: 'unknown', failure: toFailure(error) } as const;
-        throw error;
-      }));
+      (await proveAnchoring(directory, proven).catch(
+        (error) => ({ level: 'unknown', failure: expectedFailure(error) }) as const,
+      ));
     return { proven, anchoring };
   }
 

@@ -1,6 +1,6 @@
 import { toHex } from '../../../shared/bytes.ts';
 import type { CheckedReceipt, CrossCheck } from '../../../shared/contract/proofs.ts';
-import { LatchkeyError, toFailure } from '../../../shared/errors.ts';
+import { expectedFailure, LatchkeyError } from '../../../shared/errors.ts';
 import type { Review } from '../../../shared/review.ts';
 import { type Chain, tokensIfAny } from '../../chain.ts';
 import type { Directory } from '../../postchain/directory.ts';
@@ -40,7 +40,7 @@ export async function checkReceipt(deps: Dependencies, file: Uint8Array): Promis
     review: await inWords(deps, crossCheck.by === 'file' ? null : chain, proven),
     blockSigners: signers.map(toHex),
     anchoring: anchoring.level,
-    crossCheck: crossCheck,
+    crossCheck,
   };
 }
 
@@ -80,8 +80,8 @@ async function holdBy(directory: Directory, { chainRid }: ProvenTransaction, anc
 
 /** A proof that fails against the chain's signers is a verdict. A node that fails is none. */
 function unreached(error: unknown): CrossCheck {
-  if (error instanceof InvalidProofError || !(error instanceof LatchkeyError)) throw error;
-  return { by: 'file', failure: toFailure(error) };
+  if (error instanceof InvalidProofError) throw error;
+  return { by: 'file', failure: expectedFailure(error) };
 }
 
 /** A chain may give a known operation other arguments, and its transaction is then shown raw. */

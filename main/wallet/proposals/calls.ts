@@ -5,7 +5,6 @@ import { adoptDraft } from '../../signing/external.ts';
 import { bundleOf } from '../../signing/request-file.ts';
 import { readBundle } from '../../signing/transaction-file.ts';
 import type { Calls } from '../calls.ts';
-import { readJoint } from '../payouts/joint.ts';
 import { onlyCopy } from './copies.ts';
 import type { ProposalDependencies } from './dependencies.ts';
 import { fileNameOf, writeProposal } from './file.ts';
@@ -15,7 +14,7 @@ import { requestShare, requestSignature } from './signing.ts';
 import { viewOf } from './view.ts';
 
 export function proposalCalls(deps: ProposalDependencies): Calls<'proposals'> {
-  const { host, store, files, keyStore, transactions, offers, proposals } = deps;
+  const { host, store, files, keyStore, offers, proposals } = deps;
 
   async function bytesOf(source: RequestSource): Promise<Uint8Array> {
     if ('file' in source) return files.read(source.file, MAX_REQUEST_BYTES);
@@ -30,8 +29,6 @@ export function proposalCalls(deps: ProposalDependencies): Calls<'proposals'> {
       const draft =
         first && (await adoptDraft(chain, first.transaction, { held, firstCounter: first.counter }));
       if (draft && ownSigners(draft).length > 0) return requestShare(deps, bundle, { payout });
-      // A proposer who holds none of the keys gets no review, but what a review would refuse is refused.
-      if (payout) await transactions.review((await readJoint(chain, bundle, { sheet: payout })).drafts);
       return proposals.importCopy(bundle, { isOwn: true, payout });
     },
 

@@ -25,7 +25,7 @@ import { ProposalError } from './errors.ts';
 /** What a look at its transactions finds. The rest of a proposal is this wallet's own doing. */
 export type ProposalCheck = Pick<
   ProposalRecord,
-  'genesis' | 'review' | 'steps' | 'draftHeight' | 'tallies' | 'ahead'
+  'genesis' | 'review' | 'steps' | 'draftHeight' | 'tallies' | 'ahead' | 'missed' | 'ending'
 > & { copies: StoredCopy[] };
 
 type Dependencies = { store: Store; transactions: Transactions };
@@ -72,7 +72,7 @@ export async function checkProposal(
   const lacksBaseline =
     spent.some(({ counters }) => counters.length > 0) || (await overtakenBy(first.body, chain));
   return {
-    ...{ review, steps, copies, genesis: chain.genesis },
+    ...{ review, steps, copies, genesis: chain.genesis, missed: 0, ending: null },
     draftHeight: lacksBaseline ? 0 : Math.min(...open.map(({ draft }) => draft.height)),
     tallies: commonTallies(tallies),
     ahead: await usesAhead(chain, first.counters),

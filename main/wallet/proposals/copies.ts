@@ -41,10 +41,10 @@ function mergeCopies(known: Transaction, brought: Transaction): Transaction {
   const [ours, theirs] = [keySignatures(known), keySignatures(brought)];
   const signatures = ours.map((own, slot) => (own.length > 0 ? own : (theirs[slot] ?? UNSIGNED)));
   // A key's signature covers the EVM signatures, so the first one settles which of them count.
-  const [settled, rival] = [known, brought].filter((copy) =>
+  const [settled, other] = [known, brought].filter((copy) =>
     keySignatures(copy).some(({ length }) => length),
   );
-  if (settled && rival && digestOf(settled) !== digestOf(rival)) {
+  if (settled && other && digestOf(settled) !== digestOf(other)) {
     throw new ProposalError(
       'That copy has other EVM signatures than the one here, and keys have signed each. Pass on one of them for all to sign.',
     );

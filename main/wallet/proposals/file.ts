@@ -7,6 +7,7 @@ import { formatLiteral } from '../../postchain/literal/format.ts';
 import { encodeTransaction } from '../../postchain/transaction.ts';
 import type { Bundle, Copy } from '../../signing/request-file.ts';
 import type { ProposalRecord } from '../../store/tables/proposals.ts';
+import { signedBy } from './checking.ts';
 import { onlyCopy } from './copies.ts';
 import { ProposalError } from './errors.ts';
 
@@ -40,8 +41,9 @@ function written({ transaction: { chainRid, operations, signers, signatures }, t
 
 /** It names who has signed, so that the copies that come back do not overwrite each other. */
 export function fileNameOf({ id, tallies }: ProposalRecord, format: RequestFormat): string {
-  const signed = tallies.flatMap(({ signers }) => signers).filter(({ hasSigned }) => hasSigned);
   const ending = { latchkey: `.${REQUEST_FILE.format}`, chr: '', hex: '.hex' }[format];
-  const marks = signed.map(({ signer }) => `-${signer.slice(-4)}`).slice(0, 10);
+  const marks = signedBy({ tallies })
+    .map((signer) => `-${signer.slice(-4)}`)
+    .slice(0, 10);
   return `proposal-${id.slice(0, 8)}${marks.join('') || '-unsigned'}${ending}`;
 }

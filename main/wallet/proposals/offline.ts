@@ -44,17 +44,17 @@ export async function checkOffline(
   const { chainRid } = bundle;
   const facts = { ...NO_FACTS, wallet };
   const read = await mapConcurrently(bundle.copies, readOffline);
-  const instalments = bundle.isPayout
+  const transactions = bundle.isPayout
     ? await mapConcurrently(read, (each) => readPayoutTransaction(each.transaction))
-    : null;
-  const payments = instalments?.flatMap(({ payments }) => payments) ?? [];
+    : [];
+  const payments = transactions.flatMap(({ payments }) => payments);
   const rows = payments.map((_, i) => i + 1);
   const flagged = await mapConcurrently([...payments.entries()], ([i, { to }]) => ({
     row: i + 1,
     warnings: strangerWarnings(to, facts),
   }));
-  const shown = instalments
-    ? reviewPayout({ chainRid, transactions: instalments, rows, evmSigners: [] }, facts)
+  const shown = bundle.isPayout
+    ? reviewPayout({ chainRid, transactions, rows, evmSigners: [] }, facts)
     : { review: review(onlyCopy(bundle).transaction, facts) };
 
   const twofold = read.find(({ rids }) => rids[0] !== rids[1]);
@@ -78,6 +78,8 @@ export async function checkOffline(
     draftHeight: 0,
     tallies: commonTallies(read.map(({ transaction }) => keyTally(transaction))),
     ahead: 0,
+    missed: 0,
+    ending: null,
   };
 }
 

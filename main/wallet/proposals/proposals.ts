@@ -1,8 +1,8 @@
 import type { OpenedProposal } from '../../../shared/contract/proposals.ts';
-import { LatchkeyError } from '../../../shared/errors.ts';
+import { expectedFailure } from '../../../shared/errors.ts';
 import type { ChainRid, TxRid } from '../../../shared/ids.ts';
-import { createMutex } from '../../../shared/mutex.ts';
 import { mapConcurrently } from '../../async/map-concurrently.ts';
+import { createMutex } from '../../async/mutex.ts';
 import type { Chain } from '../../chain.ts';
 import { decodeTransaction } from '../../postchain/transaction.ts';
 import { NO_FACTS } from '../../review/facts.ts';
@@ -84,13 +84,13 @@ export class Proposals {
     try {
       return await chains.reread(chainRid);
     } catch (error) {
-      if (!(error instanceof LatchkeyError)) throw error;
+      const { message, nodeWords } = expectedFailure(error);
       if (offline) return null;
       throw new OutOfReachError(
         (await chains.isOn(chainRid))
-          ? `Its chain cannot be read just now. ${error.message}`
+          ? `Its chain cannot be read just now. ${message}`
           : `It is for another chain, ${chainRid}, which is on none of the networks that are turned on.`,
-        { nodeWords: error.nodeWords },
+        { nodeWords },
       );
     }
   }
@@ -100,17 +100,16 @@ export class Proposals {
     brought: Bundle,
     { offline = false, isOwn = false, payout }: ImportOptions,
   ): Promise<OpenedProposal> {
-    const { store, host, announce, watcher } = this.#deps;
+    const { store, host, announce, transactions, watcher } = this.#deps;
     const { chainRid } = brought;
     const id = bundleId(brought);
     const [chain, wallet] = await Promise.all([this.reach(chainRid, offline), walletFacts(store, chainRid)]);
     return this.#serially(async () => {
       const known = await store.proposals.get(id);
       const now = host.clock.now();
-      const kept = !chain && known?.genesis ? known : null;
       const check = (each: Bundle) => {
         if (chain) return checkProposal(this.#deps, chain, each);
-        return kept ? extendCheckOffline(kept, each) : checkOffline(each, wallet, now);
+        return known?.genesis ? extendCheckOffline(known, each) : checkOffline(each, wallet, now);
       };
 
       let bundle = brought;
@@ -120,11 +119,14 @@ export class Proposals {
         await check(claimed);
         bundle = mergeBundles(stored, claimed);
       }
-      const { genesis, review, steps, draftHeight, tallies, ahead, copies } = await check(bundle);
+      const { genesis, review, steps, draftHeight, tallies, ahead, missed, ending, copies } =
+        await check(bundle);
       if (!known) checkUnshared(steps, await store.proposals.list());
       // Before the proposal is stored, and so before any copy of it can leave.
       if (chain && payout) {
         const { drafts } = await readJoint(chain, bundle, { sheet: payout });
+        // A proposer who holds none of the keys was shown no review, but what a review refuses is refused.
+        await transactions.review(drafts);
         await bindRows(store, payout, await toStoredAsSigned(store, drafts, now), id);
         announce('payouts');
       }
@@ -132,16 +134,8 @@ export class Proposals {
       const hasSigned = signed.some((signer) => wallet.keys.has(signer));
       const proposal = {
         ...{ id, chainRid, createdAt: now, isDiscarded: false, ...known },
-        ...{
-          genesis,
-          review,
-          steps,
-          draftHeight: known && draftHeight === 0 ? known.draftHeight : draftHeight,
-          tallies,
-          ahead,
-          missed: kept?.missed ?? 0,
-          ending: kept?.ending ?? null,
-        },
+        ...{ genesis, review, steps, tallies, ahead, missed, ending },
+        draftHeight: known && draftHeight === 0 ? known.draftHeight : draftHeight,
         ...{ isPayout: bundle.isPayout, size: copies.length, txRid: copies[0]?.txRid ?? null },
         isOwn: isOwn || hasSigned || (known?.isOwn ?? false),
       };

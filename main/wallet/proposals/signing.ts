@@ -37,11 +37,7 @@ export async function requestSignature(
   const chain = await proposals.reach(proposal.chainRid, proposal.genesis === null);
   const warnings = proposal.isOwn ? [] : [FROM_A_FILE];
   if (chain) return requestShare(deps, bundle, { warnings });
-  const prepared = await prepareOffline(deps, proposal, bundle, version);
-  return approvals.ask({
-    ...prepared,
-    review: { ...prepared.review, warnings: [...prepared.review.warnings, ...warnings] },
-  });
+  return approvals.ask(await prepareOffline(deps, proposal, bundle, { version, warnings }));
 }
 
 /** This wallet's part of what others sign too. What it signs goes into the proposal. */
@@ -79,7 +75,7 @@ async function prepareOffline(
   { store, keyStore, proposals, host }: ProposalDependencies,
   proposal: ProposalRecord,
   bundle: Bundle,
-  version: HashVersion | undefined,
+  { version, warnings }: { version: HashVersion | undefined; warnings: Warning[] },
 ): Promise<SigningRequest> {
   const { id, chainRid } = proposal;
   const copies = await mapConcurrently(bundle.copies, (copy) => {
@@ -93,7 +89,7 @@ async function prepareOffline(
   const { review, payments } = await checkOffline({ ...bundle, copies }, wallet, now);
   return {
     digest: copies.map(({ txRid }) => txRid).join(''),
-    review,
+    review: { ...review, warnings: [...review.warnings, ...warnings] },
     payments,
     lapsesAt: now + LIFETIME_MS,
     target: async () => ({ kind: 'offline', chainRid }),

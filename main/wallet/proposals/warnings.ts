@@ -1,5 +1,5 @@
 import type { Warning } from '../../../shared/review.ts';
-import { deadlineOf } from '../../review/review.ts';
+import { lastDeadlineOf } from '../../review/review.ts';
 import { timeInWords } from '../../review/words.ts';
 import { usesAhead } from '../../signing/external.ts';
 import type { Drafts } from '../../signing/order.ts';
@@ -14,8 +14,7 @@ export const FROM_A_FILE: Warning = {
 /** With what it means to sign something that others will hold. */
 export async function asShared(drafts: Drafts): Promise<Drafts> {
   const [first] = drafts;
-  const last = Math.max(...drafts.map(({ body }) => deadlineOf(body.operations) ?? Infinity));
-  const deadline = last === Infinity ? null : last;
+  const deadline = lastDeadlineOf(drafts);
   const ahead = await usesAhead(first.chain, first.counters);
   const lasts =
     first.counters.length > 0

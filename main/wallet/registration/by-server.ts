@@ -12,7 +12,7 @@ import { AuthServer } from './auth-server.ts';
 import type { RegistrationDependencies } from './dependencies.ts';
 import { RegistrationError } from './opening.ts';
 
-/** The server's message passes the same gate as a transaction. Its account is then watched for. */
+/** The server's message is reviewed and approved like a transaction. Its account is then watched for. */
 export async function requestFromServer(
   deps: RegistrationDependencies,
   registration: RegistrationRecord,

@@ -27,10 +27,11 @@ export interface Master {
 }
 
 export async function listOwners(deps: OwnerDependencies): Promise<Owner[]> {
-  const vault = await deps.keyStore.open();
-  const addressOf = async (id: string) => pubKeyToAddress((await vault.masterKey(id)).publicKey);
   return Promise.all(
-    (await sources(deps)).map(async (source) => ({ ...source, address: await addressOf(source.id) })),
+    (await sources(deps)).map(async (source) => ({
+      ...source,
+      address: (await masterWith(deps, source.id)).address,
+    })),
   );
 }
 

@@ -18,9 +18,9 @@ export class PendingOpenRequests {
     this.#announce = announce;
   }
 
-  add(arrival: OpenEvent): void {
+  add(event: OpenEvent): void {
     const openRequest: OpenRequest =
-      arrival.kind === 'path' ? { kind: 'file', file: this.#files.admit(arrival.path).file } : arrival;
+      event.kind === 'path' ? { kind: 'file', file: this.#files.admit(event.path).file } : event;
     if (openRequest.kind === 'crash' && this.#waiting.some(({ kind }) => kind === 'crash')) return;
     // Of several screens, only the last is still wanted.
     this.#waiting = [...this.#waiting.filter(({ kind }) => kind !== 'screen'), openRequest].slice(

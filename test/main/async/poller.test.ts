@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { KeyedMutex } from '../../../main/async/keyed-mutex.ts';
+import { KeyedMutex } from '../../../main/async/mutex.ts';
 import { Poller } from '../../../main/async/poller.ts';
 
 /** A poller whose pauses end only when the test says so. */

@@ -16,3 +16,9 @@ export class KeyedMutex {
     }
   }
 }
+
+/** Runs the tasks that it is given one at a time, in order. One that fails does not stop the next. */
+export function createMutex() {
+  const mutex = new KeyedMutex();
+  return <Result>(task: () => Promise<Result>) => mutex.run(['all'], task);
+}
