@@ -5,7 +5,7 @@ import type { Drafts } from '../../signing/order.ts';
 import { MAX_BUNDLE_SIZE } from '../../signing/request-file.ts';
 import type { PayoutRecord } from '../../store/tables/payouts.ts';
 import { joinPlans, type Plan, type PlanContext } from '../../tokens/plan.ts';
-import { checkFunds } from './checks.ts';
+import { checkChain, checkFunds } from './checks.ts';
 import { transferOf } from './row-checks.ts';
 import { expectedTime, PayoutRefusedError, readLimits, split } from './split.ts';
 
@@ -24,6 +24,7 @@ export async function draftBatches(
   rows: PayableRow[],
   onProgress: (done: number) => void,
 ): Promise<Drafts> {
+  checkChain(chain);
   await checkFunds(chain, accountId, rows);
   const last = await chain.client.lastBlock();
   const limits = await readLimits(chain, accountId, last.timestamp);

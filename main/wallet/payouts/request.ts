@@ -5,7 +5,7 @@ import { rowsInWords, rowWarnings } from '../../review/row-warnings.ts';
 import type { PayableRow } from '../../signing/draft.ts';
 import type { PayoutRecord } from '../../store/tables/payouts.ts';
 import { bindRows, toStored } from './batches.ts';
-import { checkChain, checkNoneQueued } from './checks.ts';
+import { checkNoneQueued } from './checks.ts';
 import type { PayoutDependencies } from './dependencies.ts';
 import { draftBatches, planProposal } from './drafting.ts';
 import { checkRows, markRepeats } from './row-checks.ts';
@@ -17,7 +17,6 @@ export async function requestPayout(deps: PayoutDependencies, payout: PayoutReco
   const chain = await chains.reread(payout.chainRid);
   if (chain.genesis !== payout.genesis)
     throw new PayoutRefusedError('The chain has been wiped. Load the sheet again.');
-  checkChain(chain);
   await checkNoneQueued(store, payout);
   const knownBatches = (await store.batches.of(payout.id)).length;
   const open = await checkRows(deps, chain, payout.accountId, await store.payouts.open(payout.id));

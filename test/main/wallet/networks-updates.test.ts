@@ -4,6 +4,7 @@ import { decodeGtv } from '../../../main/postchain/gtv/decode.ts';
 import { encodeGtv } from '../../../main/postchain/gtv/encode.ts';
 import { fromHex, toHex } from '../../../shared/bytes.ts';
 import { payment } from '../../support/bridge.ts';
+import { payoutSteps } from '../../support/payouts.ts';
 import { control, testSandbox } from '../../support/sandbox.ts';
 import { practiceWallet, startWallet } from '../../support/wallet.ts';
 
@@ -57,6 +58,15 @@ test("a header's config_hash tells of an update with the next block, and only th
 
   await wallet.call('networks.dismissNotices', { chainRid: wallet.chainRid });
   expect(await wallet.notices()).toEqual([]);
+});
+
+test('a payout is not drafted anew for a chain that has lost its deadlines while the review was open', async () => {
+  const told = { configHash: '01' };
+  const wallet = await walletThatIsTold(told);
+  const { load, draft } = payoutSteps(wallet, wallet.from, wallet.asset.id);
+  const request = await draft(await load(`${wallet.shop},1`));
+  Object.assign(told, { configHash: '02', configuration: { gtx: { modules: [] } } });
+  await expect(wallet.approve(request)).rejects.toThrow(/no timeb and no nop/);
 });
 
 test('a node that is behind does not undo an update', async () => {
