@@ -1,4 +1,3 @@
-import { formatBalance } from '../../shared/assets.ts';
 import type { Movement } from '../../shared/contract/activity.ts';
 import type { ChainView } from '../../shared/contract/networks.ts';
 import { visible } from '../../shared/text.ts';
@@ -10,8 +9,6 @@ import { CopyableId, FullId, PartyLabel } from '../ui/id.tsx';
 import { ChainBanner } from '../ui/network.tsx';
 import { DescriptionItem, DescriptionList } from '../ui/page.tsx';
 import { NoteField } from './note-field.tsx';
-
-const VERBS = { in: 'Received', out: 'Sent' };
 
 interface Props {
   movement: Movement;
@@ -27,8 +24,9 @@ export function MovementDialog({ movement, timestamp, chain }: Props) {
     <Dialog wide title="Transfer" banner={<ChainBanner chain={chain} />}>
       <TransactionStatusPanel progress={{ state: 'confirmed', txRid, height, timestamp }} />
       <div className="effect">
-        <h3>
-          {VERBS[direction]} {visible(formatBalance(movement))}
+        <h3 className="inline">
+          <span className="grow">{visible(movement.title)}</span>
+          <Amount amount={movement.amount} asset={asset} direction={direction} />
         </h3>
         <DescriptionList>
           <DescriptionItem label="From">{from ? <PartyLabel party={from} /> : nobody}</DescriptionItem>

@@ -70,8 +70,9 @@ export function PayoutRows({ id, startsFlagged }: { id: string; startsFlagged: b
 
 function PayoutRow({ row, label, note, recipient, payment, problem, warnings, status }: RowView) {
   const isOpen = status.state === 'unsigned' || status.state === 'failed';
+  const isRisky = status.state === 'unsigned' && warnings.some(({ severity }) => severity === 'danger');
   const [statusText, tone]: [string, Tone?] =
-    isOpen && problem ? ['Problem', 'danger'] : STATUSES[status.state];
+    isOpen && problem ? ['Problem', 'danger'] : isRisky ? ['Check', 'danger'] : STATUSES[status.state];
   const shown = isOpen ? warnings : [];
   const words = [label !== recipient?.name && label, payment?.memo && `Memo: ${payment.memo}`, note].filter(
     Boolean,

@@ -67,7 +67,8 @@ export function LiveProposal({ id, review }: Props) {
       <StatusPanel {...status}>{next}</StatusPanel>
       {isOpen(proposal) && <Warnings warnings={proposal.review.warnings} />}
       <Effects review={proposal.review} />
-      <SignatureCounts proposal={proposal} />
+      {/* The copy that was sent had signatures which this one may lack. */}
+      {proposal.state !== 'confirmed' && <SignatureCounts proposal={proposal} />}
       <Operations review={proposal.review} />
       <ProposalActions proposal={proposal} review={review} onAdd={setAdding} />
     </>

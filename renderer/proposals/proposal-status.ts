@@ -59,8 +59,9 @@ export function proposalStatus(proposal: ProposalView): ProposalStatus {
         next: 'Its deadline passed before it was sent. It can no longer land.',
       };
     case 'stale': {
-      const next =
-        'The account has changed since: a key that it needs was removed, or its EVM signers have signed something else. The chain would refuse it now. Check in Activity whether it was sent before you propose it again.';
+      const hasEvmSigners = tallies.some(({ message }) => message !== null);
+      const cause = `the account’s keys have changed${hasEvmSigners ? ', or its EVM signers have sent another transaction' : ''}`;
+      const next = `The chain would refuse this proposal now, because ${cause}. Before you propose it again, check in Activity whether it was sent.`;
       return { ...ended, label: 'Stale', next };
     }
     case 'wiped':
