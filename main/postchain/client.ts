@@ -19,7 +19,7 @@ import {
 import { ignoreNodeError, type PollOptions, poll } from './polling.ts';
 import { type Block, type BlockFilter, blockCall, blocksCall } from './rest/blocks.ts';
 import { chainRidCall, type LastBlock, lastBlockCall, type QueryArgs, queryCall } from './rest/chain.ts';
-import { configurationCall, hashVersionCall } from './rest/configuration.ts';
+import { configurationCall, hashVersionCall, readAtHeight } from './rest/configuration.ts';
 import { type Call, parseReply } from './rest/reply.ts';
 import {
   inclusionCall,
@@ -109,12 +109,18 @@ export class ChainClient {
 
   /** Asks each time, because an update of the chain can change it. */
   async hashVersion({ height, signal }: AtHeight = {}): Promise<HashVersion> {
-    return toHashVersion((await this.#pool.run(hashVersionCall(this.chainRid, height), signal)) ?? 1);
+    const told = await readAtHeight(
+      (call) => this.#pool.run(call, signal),
+      hashVersionCall,
+      this.chainRid,
+      height,
+    );
+    return toHashVersion(told ?? 1);
   }
 
   /** Null if the nodes are too old to show it. */
   async configuration({ height, signal }: AtHeight = {}): Promise<GtvDict | null> {
-    return this.#pool.run(configurationCall(this.chainRid, height), signal);
+    return readAtHeight((call) => this.#pool.run(call, signal), configurationCall, this.chainRid, height);
   }
 
   /** An empty transaction, under the chain's hash version. */
