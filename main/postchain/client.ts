@@ -53,6 +53,9 @@ type StatusOptions = Cancellable & { node?: string | undefined };
 type BlockOptions = Cancellable & { withData?: boolean };
 type QueryOptions<T> = Cancellable & { shape?: Shape<T> | undefined };
 
+/** What holds for every request of a client that was derived from another. */
+type Scope = Cancellable & { byMajority?: boolean };
+
 /** How a node rejects the second copy of a transaction whose first it is putting in a block. */
 const DUPLICATE_TRANSACTION = /^Failed to save tx .*transactions_tx_rid_key/s;
 
@@ -61,17 +64,25 @@ export class ChainClient {
   readonly chainRid: ChainRid;
   readonly settings: Readonly<Settings>;
   readonly #pool: Pool;
+  readonly #scope: Scope;
   #firstBlockTime: number | undefined;
 
-  constructor(options: NetworkOptions & { chainRid: RidInput }, pool?: Pool) {
+  constructor(options: NetworkOptions & { chainRid: RidInput }, pool?: Pool, scope: Scope = {}) {
     this.chainRid = toRid(ChainRid, options.chainRid);
     this.#pool = pool ?? poolOf(this.chainRid, options);
+    this.#scope = scope;
     this.settings = this.#pool.connection.settings;
   }
 
-  /** The same client, kept to one node. */
-  on(nodeUrl: string): ChainClient {
-    return new ChainClient({ chainRid: this.chainRid }, fixedPool(this.#pool.connection, nodeUrl));
+  /** The same client, kept to one node. The signal cancels all of its requests. */
+  on(nodeUrl: string, { signal }: Cancellable = {}): ChainClient {
+    const pool = fixedPool(this.#pool.connection, nodeUrl);
+    return new ChainClient({ chainRid: this.chainRid }, pool, { signal: this.#ends(signal) });
+  }
+
+  /** The same client, whose reads need the agreement of its nodes under any strategy. */
+  byMajority(): ChainClient {
+    return new ChainClient({ chainRid: this.chainRid }, this.#pool, { ...this.#scope, byMajority: true });
   }
 
   async nodes({ signal }: Cancellable = {}): Promise<string[]> {
@@ -85,7 +96,8 @@ export class ChainClient {
 
   /** Asks every node for its height, once, and gives their health after that. */
   async checkHealth({ signal }: Cancellable = {}): Promise<NodeHealth[]> {
-    const check = (node: string) => this.#pool.connection.ask(node, this.#lastBlockCall(), signal);
+    const check = (node: string) =>
+      this.#pool.connection.ask(node, this.#lastBlockCall(), this.#ends(signal));
     await Promise.all((await this.nodes({ signal })).map(check));
     return this.health({ signal });
   }
@@ -102,7 +114,7 @@ export class ChainClient {
       typeof first === 'string'
         ? { name: first, args: given, shape: options?.shape, signal: options?.signal }
         : first;
-    const { node, value } = await this.#pool.run(queryCall(this.chainRid, name, args ?? {}), signal);
+    const { node, value } = await this.#run(queryCall(this.chainRid, name, args ?? {}), signal);
     // Checked after failover: a chain that runs another dapp than expected is no fault of a node.
     return shape ? parseReply(node, value, shape) : value;
   }
@@ -110,7 +122,7 @@ export class ChainClient {
   /** Asks each time, because an update of the chain can change it. */
   async hashVersion({ height, signal }: AtHeight = {}): Promise<HashVersion> {
     const told = await readAtHeight(
-      (call) => this.#pool.run(call, signal),
+      (call) => this.#run(call, signal),
       hashVersionCall,
       this.chainRid,
       height,
@@ -120,7 +132,7 @@ export class ChainClient {
 
   /** Null if the nodes are too old to show it. */
   async configuration({ height, signal }: AtHeight = {}): Promise<GtvDict | null> {
-    return readAtHeight((call) => this.#pool.run(call, signal), configurationCall, this.chainRid, height);
+    return readAtHeight((call) => this.#run(call, signal), configurationCall, this.chainRid, height);
   }
 
   /** An empty transaction, under the chain's hash version. */
@@ -144,13 +156,14 @@ export class ChainClient {
 
   /** After any error but `TransactionRefusedError`, a node may have the transaction. */
   async post(transaction: Uint8Array, { signal }: Cancellable = {}): Promise<PostResult> {
-    return this.#pool.run(postCall(this.chainRid, transaction), signal);
+    return this.#run(postCall(this.chainRid, transaction), signal);
   }
 
   /** A node can call a transaction rejected that is in a block, so the blocks have the last word. */
   async status(rid: RidInput, { node, signal }: StatusOptions = {}): Promise<TransactionStatus> {
-    const told = await this.#pool.run(statusCall(this.chainRid, toRid(TxRid, rid), node), signal);
-    const needsVote = told.status === 'confirmed' && this.settings.strategy === 'query-majority';
+    const told = await this.#run(statusCall(this.chainRid, toRid(TxRid, rid), node), signal);
+    const votes = this.#scope.byMajority || this.settings.strategy === 'query-majority';
+    const needsVote = votes && told.status === 'confirmed';
     if (told.status !== 'rejected' && !needsVote) return told;
     if (await this.landing(rid, { signal })) return { status: 'confirmed' };
     return told.status === 'rejected' && !DUPLICATE_TRANSACTION.test(told.reason)
@@ -166,7 +179,7 @@ export class ChainClient {
       if (told?.status === 'confirmed') return { status: 'confirmed' };
       return told?.status === 'rejected' ? told : null;
     };
-    const settled = await poll(look, this.settings, options);
+    const settled = await poll(look, this.settings, { ...options, signal: this.#ends(options.signal) });
     if (settled) return settled;
     // A node that is behind goes on saying "waiting" of a transaction that others have in a block.
     return {
@@ -176,7 +189,7 @@ export class ChainClient {
 
   /** Null if the transaction is in no block. */
   async transactionInfo(rid: RidInput, { signal }: Cancellable = {}): Promise<TransactionInfo | null> {
-    return this.#pool.run(transactionCall(this.chainRid, toRid(TxRid, rid)), signal);
+    return this.#run(transactionCall(this.chainRid, toRid(TxRid, rid)), signal);
   }
 
   /**
@@ -187,7 +200,7 @@ export class ChainClient {
     rid: RidInput,
     { signal, asOf }: Cancellable & { asOf?: LastBlock['rid'] | undefined } = {},
   ): Promise<Omit<LastBlock, 'rid'> | null> {
-    const found = await this.#pool.run(inclusionCall(this.chainRid, toRid(TxRid, rid), asOf), signal);
+    const found = await this.#run(inclusionCall(this.chainRid, toRid(TxRid, rid), asOf), signal);
     if (found !== 'somewhere') return found && { height: found.blockHeight, timestamp: found.timestamp };
     const { height, timestamp } = await this.lastBlock({ signal });
     return { height, timestamp };
@@ -195,23 +208,23 @@ export class ChainClient {
 
   /** The proof as the node encodes it, unchecked. Null if the transaction is in no block. */
   async confirmationProof(rid: RidInput, { signal }: Cancellable = {}): Promise<Uint8Array | null> {
-    return this.#pool.run(proofCall(this.chainRid, toRid(TxRid, rid)), signal);
+    return this.#run(proofCall(this.chainRid, toRid(TxRid, rid)), signal);
   }
 
   /** Newest first. */
   async transactions(filter: TransactionFilter & Cancellable = {}): Promise<TransactionInfo[]> {
-    const found = await this.#pool.run(transactionsCall(this.chainRid, filter), filter.signal);
+    const found = await this.#run(transactionsCall(this.chainRid, filter), filter.signal);
     // An older node does not know this bound.
     return found.filter(({ timestamp }) => timestamp > (filter.afterTime ?? -1));
   }
 
   async transactionCount({ signal }: Cancellable = {}): Promise<number> {
-    return this.#pool.run(transactionCountCall(this.chainRid), signal);
+    return this.#run(transactionCountCall(this.chainRid), signal);
   }
 
   async lastBlock({ signal }: Cancellable = {}): Promise<LastBlock> {
     try {
-      return await this.#pool.run(this.#lastBlockCall(), signal);
+      return await this.#run(this.#lastBlockCall(), signal);
     } catch (error) {
       // The query belongs to a module that a chain can do without.
       const [last] = error instanceof QueryNotFoundError ? await this.blocks({ limit: 1, signal }) : [];
@@ -221,7 +234,7 @@ export class ChainClient {
   }
 
   async blockAt(height: number, { withData, signal }: BlockOptions = {}): Promise<Block | null> {
-    const told = await this.#pool.run(blockCall(this.chainRid, height, withData), signal);
+    const told = await this.#run(blockCall(this.chainRid, height, withData), signal);
     if (told !== undefined) return told;
     const list = (filter: BlockFilter) => this.blocks({ ...filter, withData, signal });
     const found = await searchByTime(list, height, height === 0 ? this.#firstBlockTime : undefined);
@@ -230,13 +243,13 @@ export class ChainClient {
   }
 
   async block(rid: RidInput, { withData, signal }: BlockOptions = {}): Promise<Block | null> {
-    return (await this.#pool.run(blockCall(this.chainRid, toRid(BlockRid, rid), withData), signal)) ?? null;
+    return (await this.#run(blockCall(this.chainRid, toRid(BlockRid, rid), withData), signal)) ?? null;
   }
 
   /** Newest first. */
   async blocks(filter: BlockFilter & Cancellable = {}): Promise<Block[]> {
     const { beforeHeight, ...rest } = filter;
-    const blocks = await this.#pool.run(blocksCall(this.chainRid, filter), filter.signal);
+    const blocks = await this.#run(blocksCall(this.chainRid, filter), filter.signal);
     // An older node knows no bound but `beforeTime`.
     if (beforeHeight === undefined || blocks.every(({ height }) => height < beforeHeight)) {
       const { afterHeight = -1, afterTime = -1 } = filter;
@@ -244,6 +257,15 @@ export class ChainClient {
     }
     const bound = await this.blockAt(beforeHeight, { signal: filter.signal });
     return bound ? this.blocks({ ...rest, beforeTime: bound.timestamp }) : [];
+  }
+
+  #run<T>(call: Call<T>, signal?: AbortSignal): Promise<T> {
+    return this.#pool.run({ ...call, byMajority: this.#scope.byMajority }, this.#ends(signal));
+  }
+
+  #ends(own?: AbortSignal): AbortSignal | undefined {
+    const { signal } = this.#scope;
+    return signal && own ? AbortSignal.any([signal, own]) : (signal ?? own);
   }
 
   #lastBlockCall(): Call<LastBlock> {

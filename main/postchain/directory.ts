@@ -44,15 +44,25 @@ export class Directory {
   /** The directory chain itself. */
   readonly chain: ChainClient;
   readonly #options: NetworkOptions;
-  readonly #clients = new Map<ChainRid, ChainClient>();
+  readonly #clients: Map<ChainRid, ChainClient>;
 
-  constructor(chain: ChainClient, { nodeUrls, directoryNodeUrls, ...settings }: NetworkOptions) {
+  constructor(
+    chain: ChainClient,
+    { nodeUrls, directoryNodeUrls, ...settings }: NetworkOptions,
+    clients = new Map<ChainRid, ChainClient>(),
+  ) {
     this.chain = chain;
+    this.#clients = clients;
     this.#options = {
       ...settings,
       directoryNodeUrls: nodeUrls ?? directoryNodeUrls,
       directoryRid: chain.chainRid,
     };
+  }
+
+  /** The same directory, with the same clients, whose own answers need the agreement of its nodes. */
+  byMajority(): Directory {
+    return new Directory(this.chain.byMajority(), this.#options, this.#clients);
   }
 
   /** The one client of that chain, which finds its nodes here and has the directory's settings. */

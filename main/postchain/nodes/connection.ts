@@ -4,7 +4,7 @@ import { exchange } from '../rest/exchange.ts';
 import type { Call } from '../rest/reply.ts';
 import type { Settings } from '../settings.ts';
 import { HealthTracker } from './health.ts';
-import { askMajority } from './majority.ts';
+import { askMajority, simpleMajority, supermajority } from './majority.ts';
 import type { FailoverRequest, Outcome } from './outcome.ts';
 import { askSequentially } from './sequential.ts';
 import { pause, Semaphore } from './waiting.ts';
@@ -61,16 +61,20 @@ export class Connection {
 
   #failOver<T>(call: Call<T>, nodes: readonly string[], signal?: AbortSignal): Promise<T> {
     const { strategy, attemptsPerEndpoint, attemptInterval, clock } = this.settings;
+    const isVote = call.voteKey && (call.byMajority || strategy === 'query-majority');
     const request: FailoverRequest<T> = {
       nodes: this.health
         .order(nodes, call.firstNode)
-        .slice(0, strategy === 'single-endpoint' ? 1 : undefined),
+        .slice(0, strategy === 'single-endpoint' && !isVote ? 1 : undefined),
       attempts: attemptsPerEndpoint,
       ask: (node, own) =>
         this.ask(node, call, own && signal ? AbortSignal.any([own, signal]) : (own ?? signal)),
       pause: () => pause(clock, attemptInterval, signal),
     };
-    if (strategy === 'query-majority' && call.voteKey) return askMajority(request);
+    if (isVote) {
+      const quorumOf = strategy === 'query-majority' ? supermajority : simpleMajority;
+      return askMajority(request, quorumOf(nodes.length));
+    }
     return askSequentially(request, {
       triesNextOnRefusal: strategy !== 'abort-on-error',
       mayBeStale: (answer) => call.mayBeStale?.(answer) ?? false,

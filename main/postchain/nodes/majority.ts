@@ -7,18 +7,35 @@ export function quorum(count: number): number {
   return count - Math.floor((count - 1) / 3);
 }
 
-/** Asks all nodes at once. The quorum is of all of them: a node that is down does not lower it. */
-export async function askMajority<T>(request: FailoverRequest<T>): Promise<T> {
-  const needed = quorum(request.nodes.length);
+/** How many nodes must agree: `atOnce` whatever the others say, or `unopposed` if all the others have failed. */
+export interface Quorum {
+  atOnce: number;
+  unopposed: number;
+}
+
+/** Of all the listed nodes: one that is down does not lower it. */
+export function supermajority(count: number): Quorum {
+  return { atOnce: quorum(count), unopposed: quorum(count) };
+}
+
+/** Within reach where many of the listed nodes are dead, yet never the word of one node among several. */
+export function simpleMajority(count: number): Quorum {
+  return { atOnce: Math.floor(count / 2) + 1, unopposed: Math.min(count, 2) };
+}
+
+/** Asks all nodes at once. */
+export async function askMajority<T>(request: FailoverRequest<T>, { atOnce, unopposed }: Quorum): Promise<T> {
   for (let attempt = 1; ; attempt++) {
-    const { outcomes, agreeing } = await vote(request, needed);
+    const { outcomes, agreeing } = await vote(request, atOnce);
+    const isOpposed = outcomes.some((one) => one.kind !== 'failure' && !agreeing.includes(one));
+    const needed = isOpposed ? atOnce : unopposed;
     const [winner] = agreeing.length >= needed ? agreeing : [];
     if (winner?.kind === 'answer') return winner.answer;
     if (winner) throw winner.error;
 
     // Honest nodes differ for a moment around each new block, so a split is worth another attempt.
     const mayChange = outcomes.filter((one) => one.kind !== 'failure' || isRetryable(one.error));
-    if (attempt === request.attempts || mayChange.length < needed) {
+    if (attempt === request.attempts || mayChange.length < unopposed) {
       const [first] = outcomes;
       if (agreeing.length === 0 && first?.kind === 'failure') throw first.error;
       throw new NoMajorityError(agreeing.length, needed, request.nodes.length);

@@ -18,6 +18,8 @@ export interface Call<T> extends NodeRequest {
   read(reply: Reply): T;
   /** What honest nodes agree on. A call without one is never put to a vote. */
   voteKey?(answer: T, reply: Reply): string;
+  /** Puts it to a vote under any strategy. */
+  byMajority?: boolean | undefined;
   /** True of an answer that a node may give only because it is behind, so that others are asked too. */
   mayBeStale?(answer: T): boolean;
   /** The node that knows most about it, which is asked first unless it rests. */

@@ -150,3 +150,18 @@ describe('the directory', () => {
     await expect(directory.clusterOf(ANCHORING)).rejects.toMatchObject({ name: 'MalformedReplyError' });
   });
 });
+
+test("by majority, one lying node names neither a chain's signers nor its balances", async () => {
+  const urls = [];
+  for (const said of [fromHex('03'.repeat(33)), KEY, KEY]) {
+    const table = { cm_get_blockchain_api_urls: () => urls, cm_get_peer_info: () => [said] };
+    const node = await systemNode(table);
+    node.behave = routes({ [CHAIN]: gtv(said), '/': node.behave });
+    urls.push(node.url);
+  }
+  const directory = await openDirectory({ directoryNodeUrls: urls, random: () => 0 });
+  expect(await directory.signers(CHAIN, 7)).not.toEqual([KEY]);
+  expect(await directory.byMajority().signers(CHAIN, 7)).toEqual([KEY]);
+  expect(await directory.client(CHAIN).byMajority().query('q')).toEqual(KEY);
+  expect(directory.byMajority().client(CHAIN)).toBe(directory.client(CHAIN));
+});

@@ -1,3 +1,4 @@
+import { setImmediate } from 'node:timers/promises';
 import { gzipSync } from 'node:zlib';
 import { afterEach, describe, expect, test, vi } from 'vitest';
 import { ChainClient } from '../../../main/postchain/client.ts';
@@ -13,6 +14,7 @@ import {
   json,
   raw,
   redirect,
+  routes,
   serially,
   startNode,
 } from '../../support/nodes.ts';
@@ -284,4 +286,76 @@ test('a reply over 32 MiB is refused, however small it is when compressed', asyn
   );
   await expect(clientOf(nodes).query('q')).rejects.toMatchObject({ name: 'ReplyTooLargeError' });
   expect(asked(nodes)).toEqual([1]);
+});
+
+describe.each(STRATEGIES.slice(0, 3))('byMajority under %s', (strategy) => {
+  const vote = async (ways) =>
+    clientOf(await nodesThat(...ways), { strategy, timeout: 600_000 })
+      .byMajority()
+      .query('q');
+
+  test.each([
+    ['three of five agree, while one lies and one hangs', [lying, hang, honest, honest, honest]],
+    ['two agree and the other three are down', ['down', 'down', 'down', honest, honest]],
+    ['there is only one node', [honest]],
+  ])('gives the answer when %s', async (_, ways) => {
+    expect(await vote(ways)).toEqual(BALANCE);
+  });
+
+  test.each([
+    ['a liar alone answers', [lying, 'down', 'down'], 'No 2 of the 3'],
+    ['two of four agree and one disagrees', [lying, lying, honest, 'down'], 'No 3 of the 4'],
+    ['two of four agree and one refuses', [lying, lying, error(400, 'No'), 'down'], 'No 3 of the 4'],
+    ['two nodes differ', [lying, honest], 'No 2 of the 2'],
+  ])('gives none when %s', async (_, ways, words) => {
+    await expect(vote(ways)).rejects.toThrow(words);
+  });
+});
+
+describe('byMajority', () => {
+  test('takes two nodes of four only when the others have run out of time', async () => {
+    const pass = useFakeTimeouts();
+    const client = clientOf(await nodesThat(honest, honest, hang, hang));
+    const answered = vi.fn();
+    const read = client.byMajority().query('q').then(answered);
+    while ((await client.health()).filter(({ state }) => state === 'up').length < 2) await setImmediate();
+    await vi.advanceTimersByTimeAsync(14_999);
+    expect(answered).not.toHaveBeenCalled();
+    pass(1);
+    await read;
+    expect(answered).toHaveBeenCalledWith(BALANCE);
+  });
+
+  test('does not lower the bar of query-majority', async () => {
+    const client = clientOf(await nodesThat(honest, honest, 'down', 'down'), { strategy: 'query-majority' });
+    await expect(client.byMajority().query('q')).rejects.toThrow('No 3 of the 4');
+  });
+
+  test('leaves the client that it came from as it was, and posts to one node', async () => {
+    const nodes = await nodesThat(gtv({}), honest, honest);
+    const client = clientOf(nodes);
+    await client.byMajority().post(Uint8Array.of(1));
+    expect([await client.query('q'), asked(nodes)]).toEqual([{}, [2, 0, 0]]);
+  });
+
+  test('does not take "confirmed" from one node', async () => {
+    const node = (status) =>
+      routes({ status: json({ status }), transactions: error(404, "Can't find transaction") });
+    const client = clientOf(await nodesThat(node('confirmed'), node('unknown'), node('unknown')));
+    expect(await client.byMajority().status('22'.repeat(32))).toEqual({ status: 'waiting' });
+  });
+});
+
+test("a one-node client's signal ends all of its requests, and frees their places in the pool", async () => {
+  const nodes = await nodesThat(honest, hang);
+  const client = clientOf(nodes, { connectionPoolSize: 2, timeout: 600_000 });
+  const cancel = new AbortController();
+  const one = client.on(nodes[1].url, cancel);
+  const own = { signal: new AbortController().signal };
+  const requests = [one.query('q'), one.lastBlock(own), one.byMajority().query('q'), one.checkHealth()];
+  await expect.poll(() => nodes[1].requests.length).toBeGreaterThanOrEqual(2);
+  cancel.abort();
+  const ends = await Promise.allSettled([...requests, one.query('q')]);
+  expect(ends.map(({ reason }) => reason.name)).toEqual(Array(5).fill('RequestCancelledError'));
+  expect(await client.query('q')).toEqual(BALANCE);
 });
