@@ -29,7 +29,9 @@ export interface Settings {
   stickyNode: boolean;
   /** For one request to one node, reply included. */
   timeout: number;
-  /** The most requests in flight at once, and so the most connections to a node. */
+  /** The next node is asked too when one has taken this much more than twice its usual time. From `timeout` up: never. */
+  hedgeDelay: number;
+  /** The most requests in flight at once, not counting late ones, and the most connections to a node. */
   connectionPoolSize: number;
   statusPollInterval: number;
   statusPollCount: number;
@@ -54,6 +56,7 @@ export function toSettings(input: SettingsInput): Settings {
     unreachableDuration: wholeNumber('unreachableDuration', input.unreachableDuration ?? 30_000, 0),
     stickyNode: input.stickyNode ?? false,
     timeout: wholeNumber('timeout', input.timeout ?? 15_000, 1),
+    hedgeDelay: wholeNumber('hedgeDelay', input.hedgeDelay ?? 100, 0),
     connectionPoolSize: wholeNumber('connectionPoolSize', input.connectionPoolSize ?? 10, 1),
     statusPollInterval: wholeNumber('statusPollInterval', input.statusPollInterval ?? 500, 0),
     statusPollCount: wholeNumber('statusPollCount', input.statusPollCount ?? 20, 0),

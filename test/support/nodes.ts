@@ -94,9 +94,13 @@ export function instantClock() {
   return clock;
 }
 
-/** Client options under which nodes are asked in the order given, and no wait takes time. */
+/** As a `hedgeDelay`: however busy this computer is, no node counts as late. */
+export const NEVER = 2 ** 31 - 1;
+
+/** Client options under which nodes are asked one by one in the order given, and no wait takes time. */
 export function inOrder(nodes, options = {}) {
-  return { nodeUrls: nodes.map(({ url }) => url), clock: instantClock(), random: () => 0, ...options };
+  const nodeUrls = nodes.map(({ url }) => url);
+  return { nodeUrls, clock: instantClock(), random: () => 0, hedgeDelay: NEVER, ...options };
 }
 
 /** Answers `/query_gtv` from a table of functions, by the query's name. */

@@ -14,6 +14,7 @@ export type NodeHealth = { url: string; delay?: number; height?: number } & (
 export class HealthTracker {
   readonly #settings: Settings;
   readonly #nodes = new Map<string, NodeHealth>();
+  readonly #lateAt = new Map<string, number>();
   #sticky: string | undefined;
 
   constructor(settings: Settings) {
@@ -24,9 +25,9 @@ export class HealthTracker {
     return this.#nodes.get(url) ?? { url, state: 'untried' };
   }
 
-  /** At random, but the favoured node first. Resting nodes come last: they are better than none. */
+  /** At random, but the favoured node first. Slow nodes come after the others, and resting ones last: they are better than none. */
   order(urls: readonly string[], favoured = this.#sticky): string[] {
-    const rank = (url: string) => (this.isResting(url) ? 2 : url === favoured ? 0 : 1);
+    const rank = (url: string) => (this.isResting(url) ? 3 : this.isSlow(url) ? 2 : url === favoured ? 0 : 1);
     return urls
       .map((url) => ({ url, place: rank(url) + this.#settings.random() }))
       .sort((a, b) => a.place - b.place)
@@ -39,7 +40,19 @@ export class HealthTracker {
     return health.state === 'down' && since(health.restsUntil - rest, clock) < rest;
   }
 
+  /** It was late a short while ago, and has not answered since. */
+  isSlow(url: string): boolean {
+    const { clock, unreachableDuration } = this.#settings;
+    return since(this.#lateAt.get(url) ?? Infinity, clock) < unreachableDuration;
+  }
+
+  wasLate(url: string): void {
+    this.#lateAt.set(url, this.#settings.clock.now());
+    if (this.#sticky === url) this.#sticky = undefined;
+  }
+
   answered(url: string, delay: number): void {
+    this.#lateAt.delete(url);
     this.#nodes.set(url, { url, state: 'up', delay, height: this.of(url).height });
   }
 
@@ -60,7 +73,9 @@ export class HealthTracker {
   }
 
   keepOnly(urls: readonly string[]): void {
-    for (const url of this.#nodes.keys()) if (!urls.includes(url)) this.#nodes.delete(url);
+    for (const record of [this.#nodes, this.#lateAt]) {
+      for (const url of record.keys()) if (!urls.includes(url)) record.delete(url);
+    }
     if (this.#sticky && !urls.includes(this.#sticky)) this.#sticky = undefined;
   }
 }

@@ -1,4 +1,3 @@
-import { setMaxListeners } from 'node:events';
 import { NoMajorityError } from '../errors.ts';
 import { type FailoverRequest, isRetryable, type Outcome } from './outcome.ts';
 
@@ -23,50 +22,51 @@ export function simpleMajority(count: number): Quorum {
   return { atOnce: Math.floor(count / 2) + 1, unopposed: Math.min(count, 2) };
 }
 
-/** Asks all nodes at once. */
+type Vote<T> = Outcome<T> & { key: string | undefined };
+
+/** Asks all nodes at once, and ends as soon as enough agree. A node's vote is its latest reply. */
 export async function askMajority<T>(request: FailoverRequest<T>, { atOnce, unopposed }: Quorum): Promise<T> {
-  for (let attempt = 1; ; attempt++) {
-    const { outcomes, agreeing } = await vote(request, atOnce);
-    const isOpposed = outcomes.some((one) => one.kind !== 'failure' && !agreeing.includes(one));
-    const needed = isOpposed ? atOnce : unopposed;
-    const [winner] = agreeing.length >= needed ? agreeing : [];
+  const { nodes, attempts, health } = request;
+  const votes = new Map<string, Vote<T>>();
+  for (const node of nodes) attempts.start(node);
+
+  for (let round = 1; ; ) {
+    const outcome = await attempts.next();
+    if (outcome) votes.set(outcome.node, { ...outcome, key: keyOf(outcome) });
+    const { agreeing, isOpposed } = tally([...votes.values()]);
+    const { running, isAnyDue } = attempts;
+    // A node that is resting has just failed or run out of time, and is not waited out again.
+    const haveOthersFailed = !isOpposed && !isAnyDue && running.every(({ node }) => health.isResting(node));
+    const [winner] = agreeing.length >= (haveOthersFailed ? unopposed : atOnce) ? agreeing : [];
     if (winner?.kind === 'answer') return winner.answer;
     if (winner) throw winner.error;
+    if (isAnyDue) continue;
 
-    // Honest nodes differ for a moment around each new block, so a split is worth another attempt.
-    const mayChange = outcomes.filter((one) => one.kind !== 'failure' || isRetryable(one.error));
-    if (attempt === request.attempts || mayChange.length < unopposed) {
-      const [first] = outcomes;
+    // Honest nodes differ for a moment around each new block, so a split is worth another round at once.
+    const areAllOverdue = running.every(({ stage }) => stage === 'overdue');
+    const again = [...votes]
+      .filter(([node]) => !running.some((attempt) => attempt.node === node))
+      .filter(([, vote]) => vote.kind !== 'failure' || isRetryable(vote.error));
+    const mayChange = again.length > agreeing.length && again.length + running.length >= unopposed;
+    if (mayChange && (isOpposed || areAllOverdue) && round++ < request.rounds) {
+      await request.pause();
+      for (const [node] of again) attempts.start(node);
+    } else if (running.length === 0 || (isOpposed && areAllOverdue)) {
+      const [first] = votes.values();
       if (agreeing.length === 0 && first?.kind === 'failure') throw first.error;
-      throw new NoMajorityError(agreeing.length, needed, request.nodes.length);
+      throw new NoMajorityError(agreeing.length, isOpposed ? atOnce : unopposed, nodes.length);
     }
-    await request.pause();
   }
 }
 
-/** Ends as soon as enough nodes agree, and drops the requests still under way. */
-async function vote<T>(request: FailoverRequest<T>, needed: number) {
-  const done = new AbortController();
-  setMaxListeners(request.nodes.length, done.signal);
-  const outcomes: Outcome<T>[] = [];
-  const groups = new Map<string | undefined, Outcome<T>[]>();
-  let agreeing: Outcome<T>[] = [];
+/** Nodes of different versions word the same refusal differently. */
+function keyOf(outcome: Outcome<unknown>): string | undefined {
+  return outcome.kind === 'answer' ? outcome.voteKey() : outcome.error.name;
+}
 
-  await new Promise((decided, cancelled) => {
-    const count = (outcome: Outcome<T>) => {
-      outcomes.push(outcome);
-      if (outcome.kind === 'failure') return;
-      // Nodes of different versions word the same refusal differently.
-      const voteKey = outcome.kind === 'answer' ? outcome.voteKey() : outcome.error.name;
-      const group = [...(groups.get(voteKey) ?? []), outcome];
-      groups.set(voteKey, group);
-      if (group.length > agreeing.length) agreeing = group;
-      if (group.length >= needed) decided(undefined);
-    };
-    Promise.all(request.nodes.map((node) => request.ask(node, done.signal).then(count))).then(
-      decided,
-      cancelled,
-    );
-  }).finally(() => done.abort());
-  return { outcomes, agreeing };
+function tally<T>(votes: Vote<T>[]): { agreeing: Vote<T>[]; isOpposed: boolean } {
+  const cast = votes.filter(({ kind }) => kind !== 'failure');
+  const groups = cast.map(({ key }) => cast.filter((other) => other.key === key));
+  const [agreeing = []] = groups.sort((a, b) => b.length - a.length);
+  return { agreeing, isOpposed: agreeing.length < cast.length };
 }

@@ -1,5 +1,8 @@
 import type { LatchkeyError } from '../../../shared/errors.ts';
 import { MalformedReplyError, type NodeError, NodeUnreachableError, ReplyTooLargeError } from '../errors.ts';
+import type { Call } from '../rest/reply.ts';
+import type { Attempts } from './attempts.ts';
+import type { HealthTracker } from './health.ts';
 
 /** What came of asking one node once. A refusal blames the request, and a failure the node. */
 export type Outcome<T> =
@@ -9,11 +12,14 @@ export type Outcome<T> =
 
 /** One request, as a strategy sees it. */
 export interface FailoverRequest<T> {
+  call: Call<T>;
   /** In the order in which to ask them. */
   nodes: string[];
-  attempts: number;
-  ask(node: string, signal?: AbortSignal): Promise<Outcome<T>>;
-  /** Waits out the interval between attempts. */
+  health: HealthTracker;
+  attempts: Attempts<T>;
+  /** How often a node may be asked. */
+  rounds: number;
+  /** Waits out the interval between rounds. */
   pause(): Promise<void>;
 }
 

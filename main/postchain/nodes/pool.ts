@@ -87,7 +87,7 @@ export class DiscoveredPool implements Pool {
       nodes.filter((node) => !before?.includes(node)),
       logger,
     );
-    this.connection.health.keepOnly(nodes);
+    this.connection.keepOnly(nodes);
     this.#known = { nodes, at: clock.now() };
     return nodes;
   }

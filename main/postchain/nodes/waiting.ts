@@ -19,13 +19,19 @@ export class Semaphore {
     this.#free = size;
   }
 
-  async run<T>(task: () => Promise<T>, signal?: AbortSignal): Promise<T> {
+  /** A task can give up its place before it ends, by calling `leave`. */
+  async run<T>(task: (leave: () => void) => Promise<T>, signal?: AbortSignal): Promise<T> {
     const turn = this.#acquire();
+    let hasLeft = false;
+    const leave = () => {
+      if (!hasLeft) void turn.then(() => this.#release());
+      hasLeft = true;
+    };
     try {
       await unlessCancelled(turn, signal);
-      return await task();
+      return await task(leave);
     } finally {
-      void turn.then(() => this.#release());
+      leave();
     }
   }
 

@@ -3,6 +3,7 @@ import { TxRid } from '../../../shared/ids.ts';
 import type { ChainClient } from '../client.ts';
 import type { Directory } from '../directory.ts';
 import { NodeError } from '../errors.ts';
+import { GRACE } from '../nodes/attempts.ts';
 import { type Cancellable, type RidInput, toRid } from '../options.ts';
 import { ignoreNodeError } from '../polling.ts';
 import { bytes } from '../shapes.ts';
@@ -42,11 +43,33 @@ export async function proveTransaction(
   } catch (error) {
     if (error instanceof NodeError || client.settings.strategy === 'single-endpoint') throw error;
     // One node's bad proof must not hide another's good one.
-    for (const node of await client.nodes({ signal })) {
-      const proven = await proveFrom(client.on(node)).catch(ignoreNodeError);
-      if (proven) return proven;
-    }
+    const proven = await fromAnyNode(client, await client.nodes({ signal }), proveFrom);
+    if (proven) return proven;
     throw error;
+  }
+}
+
+/** Asks all nodes at once for the first that has it. Once most have not, the rest are not waited out. */
+async function fromAnyNode<T>(
+  client: ChainClient,
+  nodes: string[],
+  ask: (source: ChainClient) => Promise<T | null>,
+): Promise<T | null> {
+  const done = new AbortController();
+  let timer: NodeJS.Timeout | undefined;
+  let left = nodes.length;
+  try {
+    return await new Promise((resolve, reject) => {
+      const count = (found: T | null) => {
+        if (found || --left === 0 || done.signal.aborted) resolve(found);
+        else if (left < nodes.length / 2)
+          timer ??= setTimeout(resolve, client.settings.timeout * GRACE, null);
+      };
+      for (const node of nodes) ask(client.on(node, done)).catch(ignoreNodeError).then(count, reject);
+    });
+  } finally {
+    clearTimeout(timer);
+    done.abort();
   }
 }
 

@@ -30,6 +30,7 @@ export function queryCall(chain: ChainRid, name: string, args: QueryArgs): Call<
   ): Call<Answer> => ({
     path: `/${route}/${chain}`,
     body,
+    queryName: name,
     read(reply) {
       const refusal = reply.status === 400 ? readErrorBody(reply) : undefined;
       if (!refusal) return { node: reply.node, value: valueIn(reply) };

@@ -14,6 +14,8 @@ import type { NodeRequest, Reply } from './exchange.ts';
 
 /** A request, and how to understand what comes back. */
 export interface Call<T> extends NodeRequest {
+  /** Tells queries apart, which share one path. */
+  queryName?: string;
   /** Throws a `NodeError` if the node is at fault, and another error if the request is. */
   read(reply: Reply): T;
   /** What honest nodes agree on. A call without one is never put to a vote. */

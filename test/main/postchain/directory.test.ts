@@ -3,7 +3,17 @@ import { createClient } from '../../../main/postchain/client.ts';
 import { openDirectory } from '../../../main/postchain/directory.ts';
 import { encodeGtv } from '../../../main/postchain/gtv/encode.ts';
 import { fromHex, toHex } from '../../../shared/bytes.ts';
-import { error, gtv, instantClock, queries, raw, routes, serially, startNode } from '../../support/nodes.ts';
+import {
+  error,
+  gtv,
+  instantClock,
+  NEVER,
+  queries,
+  raw,
+  routes,
+  serially,
+  startNode,
+} from '../../support/nodes.ts';
 
 const [DIRECTORY, CHAIN, ANCHORING] = ['DD', '11', 'AA'].map((byte) => byte.repeat(32));
 const KEY = fromHex('02'.repeat(33));
@@ -159,7 +169,7 @@ test("by majority, one lying node names neither a chain's signers nor its balanc
     node.behave = routes({ [CHAIN]: gtv(said), '/': node.behave });
     urls.push(node.url);
   }
-  const directory = await openDirectory({ directoryNodeUrls: urls, random: () => 0 });
+  const directory = await openDirectory({ directoryNodeUrls: urls, random: () => 0, hedgeDelay: NEVER });
   expect(await directory.signers(CHAIN, 7)).not.toEqual([KEY]);
   expect(await directory.byMajority().signers(CHAIN, 7)).toEqual([KEY]);
   expect(await directory.client(CHAIN).byMajority().query('q')).toEqual(KEY);

@@ -13,7 +13,7 @@ async function answers(client, count) {
   return all;
 }
 
-test("the defaults are postchain-client's, with a time-out added", async () => {
+test("the defaults are postchain-client's, with a time-out and hedging added", async () => {
   expect(new ChainClient({ chainRid, nodeUrls: (await downNode()).url }).settings).toMatchObject({
     strategy: 'abort-on-error',
     attemptsPerEndpoint: 3,
@@ -24,6 +24,7 @@ test("the defaults are postchain-client's, with a time-out added", async () => {
     statusPollInterval: 500,
     statusPollCount: 20,
     timeout: 15_000,
+    hedgeDelay: 100,
   });
 });
 
