@@ -1,7 +1,6 @@
 import * as z from 'zod';
 import { fromHex } from '../../shared/bytes.ts';
 import { ChainRid } from '../../shared/ids.ts';
-import { memoize } from '../async/memoize.ts';
 import { ChainClient, createClient } from './client.ts';
 import { type Cancellable, type NetworkOptions, type RidInput, toRid } from './options.ts';
 import { bytes, flag, wire } from './shapes.ts';
@@ -45,10 +44,15 @@ export class Directory {
   /** The directory chain itself. */
   readonly chain: ChainClient;
   readonly #options: NetworkOptions;
-  readonly #clientOf = memoize((chainRid: ChainRid) => new ChainClient({ ...this.#options, chainRid }));
+  readonly #clients: Map<ChainRid, ChainClient>;
 
-  constructor(chain: ChainClient, { nodeUrls, directoryNodeUrls, ...settings }: NetworkOptions) {
+  constructor(
+    chain: ChainClient,
+    { nodeUrls, directoryNodeUrls, ...settings }: NetworkOptions,
+    clients = new Map<ChainRid, ChainClient>(),
+  ) {
     this.chain = chain;
+    this.#clients = clients;
     this.#options = {
       ...settings,
       directoryNodeUrls: nodeUrls ?? directoryNodeUrls,
@@ -56,9 +60,17 @@ export class Directory {
     };
   }
 
+  /** The same directory, with the same clients, whose own answers need the agreement of its nodes. */
+  byMajority(): Directory {
+    return new Directory(this.chain.byMajority(), this.#options, this.#clients);
+  }
+
   /** The one client of that chain, which finds its nodes here and has the directory's settings. */
   client(chain: RidInput): ChainClient {
-    return this.#clientOf(toRid(ChainRid, chain));
+    const chainRid = toRid(ChainRid, chain);
+    const client = this.#clients.get(chainRid) ?? new ChainClient({ ...this.#options, chainRid });
+    this.#clients.set(chainRid, client);
+    return client;
   }
 
   async chains({

@@ -14,10 +14,14 @@ import type { NodeRequest, Reply } from './exchange.ts';
 
 /** A request, and how to understand what comes back. */
 export interface Call<T> extends NodeRequest {
+  /** Tells queries apart, which share one path. */
+  queryName?: string;
   /** Throws a `NodeError` if the node is at fault, and another error if the request is. */
   read(reply: Reply): T;
   /** What honest nodes agree on. A call without one is never put to a vote. */
   voteKey?(answer: T, reply: Reply): string;
+  /** Puts it to a vote under any strategy. */
+  byMajority?: boolean | undefined;
   /** True of an answer that a node may give only because it is behind, so that others are asked too. */
   mayBeStale?(answer: T): boolean;
   /** The node that knows most about it, which is asked first unless it rests. */
