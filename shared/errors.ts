@@ -42,9 +42,13 @@ export const Cause = {
   lastManager: 'LastManager',
   expired: 'Expired',
   spent: 'Spent',
+  superseded: 'Superseded',
   fulfilled: 'Fulfilled',
   reviewAgain: 'ReviewAgainError',
   outOfReach: 'OutOfReachError',
   invalidProof: 'InvalidProofError',
+  noProofs: 'NoProofsError',
+  undone: 'Undone',
+  revived: 'Revived',
   phraseChecksum: 'PhraseChecksumError',
 } as const;

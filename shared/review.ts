@@ -69,8 +69,13 @@ export type Progress =
   | { state: 'throttled' }
   /** Kept for later, restored from a backup, or handed back. It is looked up, but posted only if the user asks. */
   | { state: 'paused' }
-  /** `txRid` differs from the receipt's where someone carried its EVM signature in another transaction. */
-  | { state: 'confirmed'; txRid: TxRid; height: number; timestamp: number }
+  /** A node has it in a block, but no proof of that has held. */
+  | { state: 'checking' }
+  /**
+   * `txRid` differs from the receipt's where someone carried its EVM signature in another transaction. Unless it is
+   * `proven`, it is confirmed according to the nodes.
+   */
+  | { state: 'confirmed'; txRid: TxRid; height: number; timestamp: number; proven: boolean }
   /** No node could say. It may have landed, and the outbox keeps asking. */
   | { state: 'unknown'; cause: Failure }
   | { state: 'rejected' | 'expired'; cause: Failure };
@@ -83,6 +88,8 @@ export interface Receipt {
   progress: Progress;
   /** Whether what was signed can still take effect. A rejected transaction can, until its deadline. */
   live: boolean;
+  /** Its end is only the nodes' word so far, and it is still looked up. */
+  provisional: boolean;
   /** Whether posting the same bytes again makes sense. */
   canRetry: boolean;
   /** Whoever asked for the signature has it, and sends it. The wallet only watches. */

@@ -29,6 +29,7 @@ export type WarningCode =
   | 'offline'
   | 'old-blocks'
   | 'opens-own-account'
+  | 'may-have-landed'
   | 'paid-before'
   | 'paid-meanwhile'
   | 'partly-spent'

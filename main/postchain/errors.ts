@@ -132,3 +132,8 @@ export class TransactionRefusedError extends LatchkeyError {
     super('The node refused the transaction. Check its operations, arguments and signatures.', details);
   }
 }
+
+/** A node that lacks one route serves the others, so this does not count against its health. */
+export class MissingRouteError extends LatchkeyError {
+  override name = 'MissingRouteError';
+}

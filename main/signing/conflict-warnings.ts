@@ -16,6 +16,7 @@ const SIGNED_BEFORE: Warning = {
 
 const CODES: Record<EarlierTransaction['state'], WarningCode> = {
   confirmed: 'paid-before',
+  ended: 'may-have-landed',
   proposed: 'proposed-before',
   outbox: 'both-may-land',
   queued: 'both-may-land',
@@ -95,6 +96,7 @@ function repeatWarning({ earlier, action }: Repeat): Warning {
   const inPayout = `The ${same} is row ${action.row} of ${payout}, which can still be paid. ${both}`;
   const messages: Record<EarlierTransaction['state'], string> = {
     confirmed: `The same amount went to the same recipient on ${when}${payout ? `, in ${payout}` : ''}.`,
+    ended: `The ${same} was signed on ${when}. The nodes say that it never landed, but they cannot prove that. If they are wrong, approving this pays twice. To be safe, ask the recipient first.`,
     proposed: `The ${same} was proposed on ${when}${earlier.isDiscarded ? ' and discarded, but' : ', and'} whoever has that file can still complete and send it. If this goes ahead too, both may land.`,
     outbox: payout
       ? inPayout

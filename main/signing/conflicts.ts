@@ -99,7 +99,8 @@ export function findConflicts(
   const found: Conflicts = { repeats: new Map(), identical: [], sameCounter: [], unreplacedRow: null };
 
   for (const earlier of earlierOnes) {
-    const canLand = !hasLanded(earlier);
+    const hasEnded = earlier.state === 'ended';
+    const canLand = !hasEnded && !hasLanded(earlier);
     if (canLand && ids.has(earlier.id)) {
       found.identical.push(earlier);
       continue;
@@ -110,9 +111,10 @@ export function findConflicts(
         const again = rows.get(action.row);
         if (canLand && again && action.counter && action.counter !== again.counter)
           found.unreplacedRow ??= action.row;
-        continue;
+        if (!hasEnded || !again) continue;
       }
-      const isRepeat = canLand ? !signatureOf(action).some((each) => signatures.has(each)) : action.isPayment;
+      const isReplaced = !hasLanded(earlier) && signatureOf(action).some((each) => signatures.has(each));
+      const isRepeat = !isReplaced && (canLand || action.isPayment);
       if (!keys.has(action.key) || !isRepeat) continue;
       const id = `${action.key} ${earlier.txRid}`;
       // Two records can be of one transaction, and the first to show that it has landed says the most.

@@ -1,12 +1,15 @@
 import { isDeepStrictEqual } from 'node:util';
-import { Cause, type Failure, toFailure } from '../../shared/errors.ts';
+import { Cause, expectedFailure, type Failure, toFailure } from '../../shared/errors.ts';
 import type { AccountId } from '../../shared/ids.ts';
+import type { Progress } from '../../shared/review.ts';
+import type { Clock } from '../async/clock.ts';
 import { memoize } from '../async/memoize.ts';
 import { type Chain, tokensIfAny, tokensOf } from '../chain.ts';
-import { NoMajorityError, TransactionRefusedError } from '../postchain/errors.ts';
-import { quorum } from '../postchain/nodes/majority.ts';
+import { TransactionRefusedError } from '../postchain/errors.ts';
+import { ignoreNodeError } from '../postchain/polling.ts';
+import { InvalidProofError, NotProvableYetError } from '../postchain/proofs/errors.ts';
 import type { LastBlock } from '../postchain/rest/chain.ts';
-import { decodeTransaction, type TransactionBody } from '../postchain/transaction.ts';
+import { decodeTransaction, type Operation, type TransactionBody } from '../postchain/transaction.ts';
 import { NO_FACTS } from '../review/facts.ts';
 import { deadlineOf, review } from '../review/review.ts';
 import type { OutboxRecord, OutboxStatus } from '../store/tables/outbox.ts';
@@ -15,15 +18,15 @@ import type { DescriptorRef } from '../tokens/plan.ts';
 import { explainRefusal } from '../tokens/refusals.ts';
 import { momentAfter } from '../tokens/rules.ts';
 import { isUnderWay } from './outbox.ts';
+import type { Verifier } from './verifier.ts';
 
 const PAST_DEADLINE: Failure = {
   name: Cause.expired,
-  message: 'Its deadline passed before it reached a block. Nothing was moved.',
+  message: 'Its deadline has passed, and no node has it in a block.',
 };
 const SUPERSEDED: Failure = {
-  name: 'Superseded',
-  message:
-    'Its key has been used since, which made this signature void. The history shows nothing moved by it.',
+  name: Cause.superseded,
+  message: 'Its key has been used since, which makes this signature void, and no node has it in a block.',
 };
 const SPENT: Failure = {
   name: Cause.spent,
@@ -42,14 +45,24 @@ const FULFILLED: Failure = {
 /** What it takes to look a transaction up. */
 export interface Tracked
   extends OutboxStatus,
-    Pick<OutboxRecord, 'txRid' | 'bytes' | 'counters' | 'draftHeight' | 'handedBack'> {
+    Pick<OutboxRecord, 'txRid' | 'bytes' | 'counters' | 'draftHeight' | 'signedAt' | 'handedBack'> {
   /** For a proposal whose descriptors were seen to suit it at `draftHeight`, so that a change in them ends it. */
   watchesDescriptors?: boolean;
 }
 
-/** What a node can know of a transaction. Where nodes differ, the earlier in this list is believed. */
-const FINDINGS = ['confirmed', 'void', 'too late', 'waiting', 'rejected', 'unknown'] as const;
-type NodeAnswer = [finding: (typeof FINDINGS)[number], status: OutboxStatus | null];
+export type Inclusion = Omit<Extract<Progress, { state: 'confirmed' }>, 'state' | 'proven'>;
+
+/** What one node says of a transaction, as of its `last` block. `doubt` is why its signed blocks do not bear that out. */
+export type Finding = { node: string; last: LastBlock } & (
+  | { kind: 'in a block'; inclusion: Inclusion; doubt: Failure | null }
+  | { kind: 'void' | 'too late'; cause: Failure; doubt: Failure | null }
+  | { kind: 'waiting' | 'rejected' | 'unknown'; status: OutboxStatus | null }
+);
+
+interface Dependencies {
+  verifier: Verifier;
+  clock: Clock;
+}
 
 /** A refusal leaves the bytes live: they have left this computer, and anyone may post them later. */
 export async function post(entry: Tracked, { client }: Chain): Promise<OutboxStatus> {
@@ -62,34 +75,6 @@ export async function post(entry: Tracked, { client }: Chain): Promise<OutboxSta
   }
 }
 
-/** Where a transaction stands by its chain's nodes. Null if none of them has heard of it, yet it could land. */
-export async function lookUp(entry: Tracked, chain: Chain): Promise<OutboxStatus | null> {
-  const votes = chain.client.settings.strategy === 'query-majority';
-  if (!votes && (await stillWaits(entry, chain))) return entry;
-
-  const nodes = await chain.client.nodes();
-  const asked = await Promise.allSettled(nodes.map((node) => ask(entry, chain, node)));
-  const answers = asked.flatMap((each) => (each.status === 'fulfilled' ? [each.value] : []));
-  // Under query majority, the end of a transaction needs one witness more than there may be liars.
-  const needed = votes ? nodes.length - quorum(nodes.length) + 1 : 1;
-  const [best] = answers
-    .filter((one) => !isFinal(one) || answers.filter((other) => agree(one, other)).length >= needed)
-    .sort(([a], [b]) => FINDINGS.indexOf(a) - FINDINGS.indexOf(b));
-  if (best) return best[1];
-  throw (
-    asked.find((each) => each.status === 'rejected')?.reason ??
-    new NoMajorityError(needed - 1, needed, nodes.length)
-  );
-}
-
-function isFinal([finding]: NodeAnswer): boolean {
-  return FINDINGS.indexOf(finding) < FINDINGS.indexOf('waiting');
-}
-
-function agree([finding, status]: NodeAnswer, [otherFinding, other]: NodeAnswer): boolean {
-  return finding === otherFinding && isDeepStrictEqual(status?.progress, other?.progress);
-}
-
 /** Silence changes no verdict, and is never one itself. */
 export function afterSilence(entry: Tracked, error: unknown): OutboxStatus {
   return isUnderWay(entry.progress)
@@ -97,46 +82,77 @@ export function afterSilence(entry: Tracked, error: unknown): OutboxStatus {
     : entry;
 }
 
-/** The usual case takes one request. Any other answer, or none, is left to all the nodes. */
-async function stillWaits({ node, progress, txRid }: Tracked, { client }: Chain): Promise<boolean> {
-  if (node === null || progress.state !== 'waiting') return false;
-  const told = await client
-    .on(node)
-    .status(txRid)
-    .catch(() => undefined);
-  return told?.status === 'waiting';
+/** The usual case: the node that took it says that it waits, or proves that it has landed. Null for anything else. */
+export async function lookQuickly({ verifier }: Dependencies, entry: Tracked, chain: Chain) {
+  const told = await chain.client
+    .status(entry.txRid, { node: entry.node ?? undefined })
+    .catch(ignoreNodeError);
+  if (told?.status !== 'confirmed') return told?.status === 'waiting' ? entry : null;
+  const proven = await verifier.prove(chain, entry.txRid).catch(ignoreNodeError);
+  return proven && confirmed({ ...proven.block, txRid: proven.rid }, true);
 }
 
 /**
- * All of it is asked of one node, and the look-up comes last. Only then does "in no block" cover the
- * block that passed the deadline, and the one that moved the counter.
+ * All of it is asked of one node, to which `chain` is kept, and the look-up comes last. Only then does "in no block"
+ * cover the block that passed the deadline, and the one that moved the counter.
  */
-async function ask(entry: Tracked, anyNode: Chain, node: string): Promise<NodeAnswer> {
-  const { txRid, counters } = entry;
+export async function ask(deps: Dependencies, entry: Tracked, chain: Chain, node: string): Promise<Finding> {
+  const { txRid } = entry;
   const transaction = decodeTransaction(entry.bytes);
-  const chain = { ...anyNode, client: anyNode.client.on(node) };
   const last = await chain.client.lastBlock();
   // A node that lags may not know the descriptor yet, which is not the same as its being gone.
   const isCaughtUp = last.height >= entry.draftHeight;
   const counterMoved = isCaughtUp && (await hasCounterMoved(entry, chain));
   const overtaken = isCaughtUp && entry.watchesDescriptors && (await overtakenBy(transaction, chain));
   const told = await chain.client.status(txRid);
-  const isPast = last.timestamp > (deadlineOf(transaction.operations) ?? Infinity);
+  const deadline = deadlineOf(transaction.operations) ?? Infinity;
+  const isPast = Math.min(last.timestamp, deps.clock.now()) > deadline;
   const found = await chain.client.landing(txRid, {
     asOf: isPast || counterMoved || overtaken ? last.rid : undefined,
   });
 
   const landed = found ? { ...found, txRid } : counterMoved && (await carried(entry, chain));
-  if (landed) {
-    const { txRid, height, timestamp } = landed;
-    return ['confirmed', { progress: { state: 'confirmed', txRid, height, timestamp }, live: false, node }];
+  if (landed) return { node, last, kind: 'in a block', ...(await checkInclusion(deps, chain, landed)) };
+  const cause = overtaken || (counterMoved && (entry.handedBack ? SPENT : SUPERSEDED));
+  if (cause) return { node, last, kind: 'void', cause, doubt: await doubtOf(deps, chain, last) };
+  if (isPast)
+    return { node, last, kind: 'too late', cause: PAST_DEADLINE, doubt: await doubtOf(deps, chain, last) };
+  if (told.status === 'rejected')
+    return { node, last, kind: 'rejected', status: await explained(entry, told.reason, chain, last) };
+  if (told.status === 'unknown') return { node, last, kind: 'unknown', status: null };
+  return { node, last, kind: 'waiting', status: waitingOn(node) };
+}
+
+export function confirmed({ txRid, height, timestamp }: Inclusion, proven: boolean): OutboxStatus {
+  const progress = { state: 'confirmed', txRid, height, timestamp, proven } as const;
+  return { progress, live: false, node: null, provisional: !proven };
+}
+
+/** A carrier's `operations` are the node's word too, until the proof shows the same. */
+async function checkInclusion(
+  { verifier }: Dependencies,
+  chain: Chain,
+  { txRid, height, timestamp, operations }: Inclusion & { operations?: Operation[] },
+) {
+  try {
+    const proven = await verifier.prove(chain, txRid);
+    if (!proven) throw new NotProvableYetError('The node that has it in a block gives no proof of that.');
+    if (operations && !isDeepStrictEqual(operations, proven.transaction.operations))
+      throw new InvalidProofError('it is of another transaction');
+    return { inclusion: { ...proven.block, txRid }, doubt: null };
+  } catch (error) {
+    return { inclusion: { txRid, height, timestamp }, doubt: expectedFailure(error) };
   }
-  if (overtaken) return ['void', ended(entry, overtaken, false)];
-  if (counterMoved) return ['void', ended(entry, entry.handedBack ? SPENT : SUPERSEDED, false)];
-  // An EVM signature does not cover the deadline, so it outlasts the bytes that carried it.
-  if (isPast) return ['too late', ended(entry, PAST_DEADLINE, counters.length > 0)];
-  if (told.status === 'rejected') return ['rejected', await explained(entry, told.reason, chain, last)];
-  return told.status === 'unknown' ? ['unknown', null] : ['waiting', waitingOn(node)];
+}
+
+/** Why a node's last block is not known to be the chain's, with the time that the node gives. */
+async function doubtOf({ verifier }: Dependencies, chain: Chain, last: LastBlock): Promise<Failure | null> {
+  try {
+    if ((await verifier.signers.block(chain, last.height))?.timestamp === last.timestamp) return null;
+    throw new InvalidProofError('the node does not have the block that it calls its last');
+  } catch (error) {
+    return expectedFailure(error);
+  }
 }
 
 async function hasCounterMoved({ counters }: Tracked, chain: Chain): Promise<boolean> {
@@ -207,13 +223,4 @@ async function explained(
 function rejected({ progress, handedBack }: Tracked, cause: Failure): OutboxStatus {
   const waits = cause.name === Cause.rateLimited && isUnderWay(progress) && !handedBack;
   return { progress: waits ? { state: 'throttled' } : { state: 'rejected', cause }, live: true, node: null };
-}
-
-/** A chain's own reason for a rejection says more than what came after it. */
-function ended({ progress }: Tracked, cause: Failure, live: boolean): OutboxStatus {
-  return {
-    progress: progress.state === 'rejected' ? progress : { state: 'expired', cause },
-    live,
-    node: null,
-  };
 }

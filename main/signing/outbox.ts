@@ -30,11 +30,32 @@ export function entryOf(
   };
 }
 
-export function receiptOf({ txRid, review, signedAt, progress, live, handedBack }: OutboxRecord): Receipt {
+export function receiptOf(entry: OutboxRecord): Receipt {
+  const { txRid, review, signedAt, progress, live, provisional = false, handedBack } = entry;
   const canRetry = live && !handedBack && ['rejected', 'paused', 'unknown'].includes(progress.state);
-  return { txRid, review, signedAt, progress, live, canRetry, handedBack };
+  return { txRid, review, signedAt, progress, live, provisional, canRetry, handedBack };
 }
 
 export function isUnderWay({ state }: Progress): boolean {
-  return state === 'sending' || state === 'waiting' || state === 'throttled' || state === 'unknown';
+  return ['sending', 'waiting', 'throttled', 'checking', 'unknown'].includes(state);
+}
+
+export function isFollowed({ live, provisional = false }: OutboxStatus): boolean {
+  return live || provisional;
+}
+
+export function isConfirmed({ progress }: OutboxStatus): boolean {
+  return progress.state === 'confirmed';
+}
+
+export function isSameVerdict(a: OutboxStatus, b: OutboxStatus): boolean {
+  return a.live === b.live && isConfirmed(a) === isConfirmed(b);
+}
+
+/** A status as it is stored. A verdict keeps its date for as long as it stands. */
+export function dated(before: OutboxStatus, found: OutboxStatus, now: number): OutboxStatus {
+  const { progress, live, node, provisional = false } = found;
+  const stands = isSameVerdict(before, found) && before.settledAt;
+  const settledAt = live && progress.state !== 'expired' ? null : stands || now;
+  return { progress, live, node, provisional, settledAt };
 }

@@ -1,31 +1,45 @@
 import { EventEmitter } from 'node:events';
 import { isDeepStrictEqual } from 'node:util';
-import { Cause, LatchkeyError } from '../../shared/errors.ts';
+import { Cause } from '../../shared/errors.ts';
 import type { TxRid } from '../../shared/ids.ts';
 import type { Progress } from '../../shared/review.ts';
 import type { Clock } from '../async/clock.ts';
+import { since } from '../async/clock.ts';
 import { KeyedMutex } from '../async/mutex.ts';
 import { Poller } from '../async/poller.ts';
-import type { Chain, ChainProvider } from '../chain.ts';
-import { decodeTransaction, transactionRid } from '../postchain/transaction.ts';
+import type { ChainProvider } from '../chain.ts';
+import { decodeTransaction } from '../postchain/transaction.ts';
 import type { Store } from '../store/store.ts';
 import type { OutboxRecord, OutboxStatus } from '../store/tables/outbox.ts';
-import type { ProposalProgress, ProposalRecord, ProposalStep } from '../store/tables/proposals.ts';
 import { hasPoints } from './allowance.ts';
 import { ConflictError } from './conflict-warnings.ts';
 import { shareSignature, summarise } from './conflicts.ts';
-import { usesAhead } from './external.ts';
-import { afterSilence, lookUp, post } from './lookup.ts';
-import { isUnderWay, PAUSED, receiptOf, SENDING } from './outbox.ts';
+import { afterSilence, lookQuickly, post } from './lookup.ts';
+import {
+  dated,
+  isConfirmed,
+  isFollowed,
+  isSameVerdict,
+  isUnderWay,
+  PAUSED,
+  receiptOf,
+  SENDING,
+} from './outbox.ts';
+import { followProposal, isMissed } from './proposal-steps.ts';
+import { Verdicts } from './verdicts.ts';
+import type { Verifier } from './verifier.ts';
 
-const FIRST_DELAY_MS = 150;
-const LONGEST_DELAY_MS = { underWay: 15_000, atRest: 300_000 };
-const PROPOSAL_INTERVAL_MS = 15_000;
+/** A transaction that waits for its block is asked about after a tenth of its wait so far, and others less and less. */
+const DELAY_MS = { shortest: 100, betweenLooks: 1000, underWay: 15_000, atRest: 300_000, settled: 3_600_000 };
+/** Every so many looks, all nodes are asked, since the one that took it can go on saying "waiting". */
+const THOROUGH_EVERY = 10;
+/** For how long a verdict that is only the nodes' word is looked into again. */
+const PROVISIONAL_MS = 24 * 3_600_000;
 
 const SIGNED_AGAIN: Progress = {
   state: 'expired',
   cause: {
-    name: 'Superseded',
+    name: Cause.superseded,
     message:
       'The same thing was signed again for the same turn of its key, and that has landed in its place.',
   },
@@ -36,11 +50,16 @@ interface Events {
   transaction: [entry: OutboxRecord];
   /** One of a proposal's transactions has ended, or has come nearer to its turn. */
   proposal: [id: string];
+  /** What was said to have ended has landed after all, or what was confirmed has not. */
+  correction: [entry: OutboxRecord, before: OutboxRecord];
+  /** Something has begun to wait for a proof that its chain does not give, or no longer does. */
+  unproven: [];
 }
 
 interface Dependencies {
   store: Store;
   chains: ChainProvider;
+  verifier: Verifier;
   clock: Clock;
   /** Its pauses are longer while nobody looks at the wallet. */
   idleClock: Clock;
@@ -54,6 +73,7 @@ interface Dependencies {
 export class Watcher extends EventEmitter<Events> {
   readonly outboxPoller: Poller<TxRid>;
   readonly proposalPoller: Poller<string>;
+  readonly verdicts: Verdicts;
   readonly #deps: Dependencies;
   /** By transaction, so that no step goes on with what it read before a change from outside. */
   readonly #mutex = new KeyedMutex();
@@ -66,12 +86,14 @@ export class Watcher extends EventEmitter<Events> {
     this.setMaxListeners(0);
     this.#deps = deps;
     const { store, clock, idleClock, report } = deps;
+    this.verdicts = new Verdicts({ ...deps, changed: () => this.emit('unproven') });
+    const following = { ...deps, watcher: this };
     this.outboxPoller = new Poller({
       clock,
       report,
       async keys() {
         await store.batches.releaseRestored();
-        return (await store.outbox.live()).map(({ txRid }) => txRid);
+        return store.outbox.followed();
       },
       step: (txRid, run) => this.#mutex.run([txRid], () => this.#followEntry(txRid, run)),
     });
@@ -82,7 +104,11 @@ export class Watcher extends EventEmitter<Events> {
         ...(await store.proposals.list()).flatMap(({ id, ending }) => (ending ? [] : id)),
         ...(await store.batches.holders()).flatMap(({ proposalId }) => proposalId ?? []),
       ],
-      step: (id) => this.#followProposal(id),
+      step: async (id) => {
+        const delay = await followProposal(following, id);
+        if (delay === null) this.verdicts.forget(id);
+        return delay && this.verdicts.isNear(id) ? DELAY_MS.betweenLooks : delay;
+      },
     });
   }
 
@@ -109,8 +135,8 @@ export class Watcher extends EventEmitter<Events> {
         throw new ConflictError('This transaction has come to an end, so it cannot be posted again.');
       }
       const chain = await chains.reread(entry.chainRid);
-      const found = await lookUp(entry, chain);
-      const isRefused = found?.live && ['rejected', 'throttled'].includes(found.progress.state);
+      const found = await this.verdicts.lookUp(entry, chain);
+      const isRefused = found?.live && ['rejected', 'throttled', 'paused'].includes(found.progress.state);
       if (chain.genesis !== entry.genesis || (found && !isRefused)) return;
       // Stored first, so that a lost reply leaves it "unknown" and not "rejected".
       await this.#record(entry, SENDING);
@@ -119,25 +145,49 @@ export class Watcher extends EventEmitter<Events> {
     await this.outboxPoller.run(txRid);
   }
 
-  async #followEntry(txRid: TxRid, { repeats, signal }: { repeats: number; signal: AbortSignal }) {
-    const entry = await this.#deps.store.outbox.get(txRid);
-    if (!entry?.live || !(await this.#deps.chains.isOn(entry.chainRid))) return null;
-    const next = await this.#advance(entry).catch((error) =>
-      signal.aborted ? entry : afterSilence(entry, error),
-    );
-    await this.#record(entry, next);
-    const longest = LONGEST_DELAY_MS[isUnderWay(next.progress) ? 'underWay' : 'atRest'];
-    return next.live ? Math.min(FIRST_DELAY_MS * 1.5 ** repeats, longest) : null;
+  /** Has a verdict looked into again, because other evidence speaks against it. */
+  async recheck(txRid: TxRid): Promise<void> {
+    await this.#mutex.run([txRid], () => this.#deps.store.outbox.reopen(txRid));
+    this.outboxPoller.wake(txRid);
   }
 
-  async #advance(entry: OutboxRecord): Promise<OutboxStatus> {
+  async #followEntry(txRid: TxRid, { repeats, signal }: { repeats: number; signal: AbortSignal }) {
+    const { store, chains, clock } = this.#deps;
+    const entry = await store.outbox.get(txRid);
+    if (!entry || !isFollowed(entry) || !(await chains.isOn(entry.chainRid))) return this.#leave(txRid);
+    const found = await this.#advance(entry, repeats).catch((error) =>
+      signal.aborted ? entry : afterSilence(entry, error),
+    );
+    const age = since(entry.settledAt ?? clock.now(), clock);
+    const isFinal = found !== entry && !entry.live && age >= PROVISIONAL_MS && isSameVerdict(entry, found);
+    const next = await this.#record(entry, isFinal ? { ...found, provisional: false } : found);
+    if (!isFollowed(next)) return this.#leave(txRid);
+    if (this.verdicts.isNear(txRid)) return DELAY_MS.betweenLooks;
+    if (!next.live) return Math.min(Math.max(age, DELAY_MS.betweenLooks), DELAY_MS.settled);
+    const growth = next.progress.state === 'waiting' ? 1.1 ** repeats / 2 : 1.5 ** repeats;
+    const longest = DELAY_MS[isUnderWay(next.progress) ? 'underWay' : 'atRest'];
+    return Math.min(DELAY_MS.shortest * Math.max(growth, 1), longest);
+  }
+
+  #leave(txRid: TxRid): null {
+    this.verdicts.forget(txRid);
+    return null;
+  }
+
+  async #advance(entry: OutboxRecord, repeats: number): Promise<OutboxStatus> {
     const { chains } = this.#deps;
     const known = await chains.open(entry.chainRid);
     // A backup can bring back what was signed before the chain was wiped.
     const { genesis } = known.genesis === entry.genesis ? known : await chains.reread(entry.chainRid);
-    if (genesis !== entry.genesis) return { ...entry, live: false };
+    if (genesis !== entry.genesis) return { ...entry, live: false, provisional: false };
     if (this.#fresh.delete(entry.txRid)) return post(entry, known);
-    const found = await lookUp(entry, known);
+    const isUsual =
+      entry.progress.state === 'waiting' &&
+      repeats % THOROUGH_EVERY > 0 &&
+      !this.verdicts.isNear(entry.txRid);
+    const found =
+      (isUsual && (await lookQuickly(this.#deps, entry, known))) ||
+      (await this.verdicts.lookUp(entry, known));
     if ((found ?? entry).progress.state === 'throttled') {
       const isDue = await hasPoints(decodeTransaction(entry.bytes).operations, known);
       return isDue ? post(entry, known) : (found ?? entry);
@@ -149,16 +199,26 @@ export class Watcher extends EventEmitter<Events> {
     return chain.genesis === entry.genesis ? post(entry, chain) : entry;
   }
 
-  async #record(entry: OutboxRecord, { progress, live, node }: OutboxStatus): Promise<void> {
-    if (isDeepStrictEqual({ ...entry, progress, live, node }, { ...entry })) return;
-    const stored = await this.#settle(entry, { progress, live, node }, this.#deps.store.outbox.update);
-    this.emit('transaction', { ...entry, ...stored });
+  async #record(before: OutboxRecord, found: OutboxStatus): Promise<OutboxRecord> {
+    const { store } = this.#deps;
+    const isSame = (status: OutboxStatus) => isDeepStrictEqual({ ...before, ...status }, { ...before });
+    const status = dated(before, found, this.#deps.clock.now());
+    if (isSame(status)) return before;
+    const entry = { ...before, ...(await this.settle(before, status, store.outbox.update)) };
+    if (isSame(entry)) return before;
+    const { proposal, live, progress } = entry;
+    if (proposal && !before.live && (live || isMissed(progress) !== proposal.isMissed))
+      await store.proposals.reopen(proposal);
+    this.emit('transaction', entry);
+    if (before.settledAt && isConfirmed(before) !== isConfirmed(entry))
+      this.emit('correction', entry, before);
     // It may have taken a proposal's turn, or removed its key.
-    if (!live) await this.proposalPoller.wakeAll();
+    if (!live || proposal) await this.proposalPoller.wakeAll();
+    return entry;
   }
 
   /** Stores a status. Two entries can have one EVM signature between them: it pays once, so it confirms one. */
-  #settle(
+  settle(
     entry: OutboxRecord,
     found: OutboxStatus,
     write: (txRid: TxRid, status: OutboxStatus) => Promise<void>,
@@ -170,77 +230,9 @@ export class Watcher extends EventEmitter<Events> {
       const isClaimed = others.some(
         (other) => other.txRid !== entry.txRid && shareSignature(summaryOf(entry), summaryOf(other)),
       );
-      const status = isClaimed ? { ...found, progress: SIGNED_AGAIN } : found;
+      const status = isClaimed ? { ...found, progress: SIGNED_AGAIN, provisional: false } : found;
       await write(entry.txRid, status);
       return status;
     });
   }
-
-  /** Any co-signer may send a proposal, so its transactions are looked up, in their order. */
-  async #followProposal(id: string): Promise<number | null> {
-    const { store, chains, clock } = this.#deps;
-    const [stored, batches] = await Promise.all([store.proposals.get(id), store.batches.heldSteps(id)]);
-    const proposal = stored?.ending === null ? stored : undefined;
-    // A crash can leave a payout's rows bound to a proposal that was never stored.
-    const position = Math.min(proposal?.steps[0]?.position ?? Infinity, batches[0]?.step ?? Infinity);
-    const held = batches.find(({ step, watched }) => step === position && watched);
-    const batch = held && (await store.batches.held(held.txRid));
-    const step = proposal?.steps.find((each) => each.position === position);
-    const source = batch ?? proposal;
-    if (!source) return batches.length > 0 ? PROPOSAL_INTERVAL_MS : null;
-
-    const note = async (changes: Partial<ProposalProgress>) => {
-      if (!proposal || isDeepStrictEqual({ ...proposal, ...changes }, { ...proposal })) return;
-      await store.proposals.setProgress(id, { ...proposal, ...changes });
-      this.emit('proposal', id);
-    };
-    let found: OutboxStatus | null;
-    try {
-      const chain = await chains.open(source.chainRid);
-      if (source.genesis && source.genesis !== chain.genesis)
-        return note({ ending: 'wiped', ahead: 0 }).then(() => null);
-      const tracked = batch ?? (step && (await this.#copyOf(id, step, chain)));
-      const { draftHeight } = proposal ?? source;
-      const baseline = { draftHeight, watchesDescriptors: draftHeight > 0 };
-      found = tracked ? await lookUp({ ...tracked, ...PAUSED, ...baseline }, chain) : null;
-      if (found?.live !== false) {
-        await note({ ahead: await usesAhead(chain, tracked?.counters ?? []) });
-        return PROPOSAL_INTERVAL_MS;
-      }
-    } catch (error) {
-      if (!(error instanceof LatchkeyError)) throw error;
-      // Silence changes nothing, but a wallet that never sees the chain has only its clock to go by.
-      const isPast = !source.genesis && clock.now() > (source.review.deadline ?? Infinity);
-      if (isPast && proposal?.isDiscarded) await note({ ending: 'expired' });
-      return PROPOSAL_INTERVAL_MS;
-    }
-
-    if (batch) {
-      const status = await this.#settle(batch, found, store.batches.end);
-      if (status.progress.state === 'confirmed') this.emit('transaction', { ...batch, ...status });
-      else this.emit('proposal', id);
-    }
-    if (proposal && step) await note(afterStep(proposal, step, found.progress));
-    return 0;
-  }
-
-  async #copyOf(id: string, { position, counters }: ProposalStep, chain: Chain) {
-    const copy = await this.#deps.store.proposals.copy(id, position);
-    if (!copy) return undefined;
-    const txRid = transactionRid(decodeTransaction(copy.bytes), chain.facts.hashVersion);
-    return { txRid, bytes: copy.bytes, counters, handedBack: true };
-  }
-}
-
-function afterStep(
-  proposal: ProposalRecord,
-  step: ProposalStep,
-  progress: Progress,
-): Partial<ProposalProgress> {
-  const cause = 'cause' in progress ? progress.cause.name : null;
-  const steps = proposal.steps.filter((each) => each !== step);
-  const missed = proposal.missed + Number(cause !== null && cause !== Cause.fulfilled);
-  const isLate = step.counters.length === 0 && (cause === null || cause === Cause.expired);
-  const ending = missed === 0 ? 'confirmed' : isLate ? 'expired' : 'stale';
-  return { steps, missed, ahead: 0, ending: steps.length === 0 ? ending : null };
 }

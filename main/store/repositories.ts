@@ -27,3 +27,4 @@ export { proposals } from './tables/proposals.ts';
 export { registrations } from './tables/registrations.ts';
 export { relaySets } from './tables/relay-sets.ts';
 export { signatures } from './tables/signatures.ts';
+export { trust } from './tables/trust.ts';

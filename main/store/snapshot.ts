@@ -11,6 +11,7 @@ const RESTORED_TABLES = [
   'keys',
   'networks',
   'chains',
+  'trust',
   'accounts',
   'logins',
   'registrations',
@@ -80,7 +81,7 @@ export function snapshot(db: Database, file: string) {
     editScratch((copy) => {
       copy.run('UPDATE batches SET restored = 1');
       copy.run(
-        `UPDATE outbox SET progress = :paused, node = NULL WHERE progress ->> 'state' IN ('sending', 'waiting', 'throttled', 'unknown')`,
+        `UPDATE outbox SET progress = :paused, node = NULL WHERE progress ->> 'state' IN ('sending', 'waiting', 'throttled', 'checking', 'unknown')`,
         { paused: { state: 'paused' } },
       );
       for (const chain of known) {

@@ -116,7 +116,10 @@ export interface Tokens {
   /** Pages of the entries whose id is above `after`, newest first. */
   history(account: AccountId, after: number): AsyncIterable<HistoryEntry[]>;
   /** The entry, in a block above `height`, of whichever transaction has made use of this authorisation. */
-  findCarrier(authorisation: EvmAuthorisation, height: number): Promise<HistoryEntry | null>;
+  findCarrier(
+    authorisation: EvmAuthorisation,
+    height: number,
+  ): Promise<(HistoryEntry & { operations: Operation[] }) | null>;
 
   offersOpenRegistration(): Promise<boolean>;
   /** Exchanges do. Such an account is never paid without one. */

@@ -5,6 +5,7 @@ import { Approvals } from '../signing/approvals.ts';
 import { Offers } from '../signing/offers.ts';
 import { PendingTransactions } from '../signing/pending.ts';
 import { Transactions } from '../signing/transactions.ts';
+import { Verifier } from '../signing/verifier.ts';
 import { Watcher } from '../signing/watcher.ts';
 import type { Store } from '../store/store.ts';
 import { HistoryReader } from './accounts/history-reader.ts';
@@ -14,6 +15,7 @@ import type { Announce } from './calls.ts';
 import { Chains } from './chains/chains.ts';
 import { crossChainFacts } from './cross-chain/planning.ts';
 import { CrossChainTransfers } from './cross-chain/transfers.ts';
+import { reportCorrection } from './history/corrections.ts';
 import type { Host } from './host.ts';
 import { IdleLock } from './key-store/idle-lock.ts';
 import { KeyStore } from './key-store/key-store.ts';
@@ -34,9 +36,13 @@ export async function createServices(host: Host, store: Store, announce: Announc
   const presence = new Presence(clock, () => keyStore.isLocked);
   const base = { host, store, announce, keyStore, chains, presence };
 
-  const watcher = new Watcher({ store, chains, clock, idleClock: presence, report });
-  watcher.on('transaction', () => announce('activity'));
+  const verifier = new Verifier({ store, chains, clock });
+  const watcher = new Watcher({ store, chains, verifier, clock, idleClock: presence, report });
+  watcher.on('transaction', () => announce('activity')).on('unproven', () => announce('activity'));
   const pending = new PendingTransactions(store, clock);
+  watcher.on('correction', (entry, before) =>
+    reportCorrection({ ...base, pending }, entry, before).catch(report),
+  );
   const approvals = new Approvals({ clock, store, report, changed: () => announce('approvals') });
   const signing = { store, chains, keys: keyStore, pending, clock, random };
   const offers = new Offers(signing);
@@ -47,11 +53,11 @@ export async function createServices(host: Host, store: Store, announce: Announc
     watcher,
     crossChainFacts: (chain, body) => crossChainFacts(base, chain, body),
   });
-  const withSigning = { ...base, watcher, pending, approvals, offers, transactions };
+  const withSigning = { ...base, verifier, watcher, pending, approvals, offers, transactions };
 
   // Each announcement makes the window ask again, and twenty chains have news many times a second.
   const announceThrottled = throttle<Topic>(announce, clock);
-  const historyReader = new HistoryReader({ ...base, announce: announceThrottled });
+  const historyReader = new HistoryReader({ ...withSigning, announce: announceThrottled });
   const crossChain = new CrossChainTransfers(withSigning);
   const files = new Files();
   return {

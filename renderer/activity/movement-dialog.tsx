@@ -1,7 +1,8 @@
 import type { Movement } from '../../shared/contract/activity.ts';
 import type { ChainView } from '../../shared/contract/networks.ts';
+import type { ChainRid } from '../../shared/ids.ts';
 import { visible } from '../../shared/text.ts';
-import { TransactionProof } from '../proofs/transaction-proof.tsx';
+import { TransactionProof, useProof } from '../proofs/transaction-proof.tsx';
 import { TransactionStatusPanel } from '../receipts/receipt-dialog.tsx';
 import { Amount } from '../ui/amount.tsx';
 import { Dialog, DoneActions } from '../ui/dialog.tsx';
@@ -22,7 +23,7 @@ export function MovementDialog({ movement, timestamp, chain }: Props) {
   const nobody = <span className="muted">{movement.noParty}</span>;
   return (
     <Dialog wide title="Transfer" banner={<ChainBanner chain={chain} />}>
-      <TransactionStatusPanel progress={{ state: 'confirmed', txRid, height, timestamp }} />
+      <MovementStatus chainRid={chain.rid} txRid={txRid} height={height} timestamp={timestamp} />
       <div className="effect">
         <h3 className="inline">
           <span className="grow">{visible(movement.title)}</span>
@@ -65,4 +66,13 @@ export function MovementDialog({ movement, timestamp, chain }: Props) {
       <DoneActions />
     </Dialog>
   );
+}
+
+/** An entry of the history is a node's word until its proof has held. */
+function MovementStatus({
+  chainRid,
+  ...block
+}: { chainRid: ChainRid } & Pick<Movement, 'txRid' | 'height'> & { timestamp: number }) {
+  const { proof } = useProof({ chainRid, txRid: block.txRid });
+  return <TransactionStatusPanel progress={{ ...block, state: 'confirmed', proven: proof !== undefined }} />;
 }

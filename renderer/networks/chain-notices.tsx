@@ -1,5 +1,9 @@
+import type { ChainView } from '../../shared/contract/networks.ts';
+import { UnprovenNotice } from '../receipts/unproven-notice.tsx';
+import { Dialog, DoneActions } from '../ui/dialog.tsx';
+import { ChainBanner } from '../ui/network.tsx';
 import './networks.css';
-import { RefreshCw } from 'lucide-react';
+import { RefreshCw, ShieldQuestionMark } from 'lucide-react';
 import { Button } from 'react-aria-components';
 import type { ChainNotice } from '../../shared/contract/networks.ts';
 import { visible } from '../../shared/text.ts';
@@ -16,9 +20,13 @@ const DESCRIPTIONS: Record<ChainNotice['kind'], string> = {
     'It runs a new configuration, so its operations may do other things than before. Latchkey has read it again.',
   wiped:
     'It began anew under the same RID, and its accounts are gone. Its old transactions are in its archive under Networks, and none is sent again.',
+  'set back':
+    'The chain has lost its latest blocks, as when a node is restored from a snapshot. What they held is undone. Latchkey has looked at your receipts and histories again.',
+  corrected: 'Latchkey showed something that the chain does not bear out, and has corrected it.',
 };
 
-const headline = ({ chain, kind }: ChainNotice) => `${visible(chain.name)} was ${kind}`;
+const headline = ({ chain, kind }: ChainNotice) =>
+  kind === 'corrected' ? `Corrections on ${visible(chain.name)}` : `${visible(chain.name)} was ${kind}`;
 
 /** In the sidebar, and so on every screen, until it has been read. */
 export function ChainNotices() {
@@ -28,6 +36,7 @@ export function ChainNotices() {
   return (
     <div aria-live="polite" className="chain-notices">
       <ClockNotice />
+      <UnprovenChains />
       {first && (
         <Button className="nav-item" onPress={() => open(<NoticesDialog notices={notices} />)}>
           <RefreshCw />
@@ -35,6 +44,26 @@ export function ChainNotices() {
         </Button>
       )}
     </div>
+  );
+}
+
+function UnprovenChains() {
+  const { open } = useOverlays();
+  return useApiQuery('activity.unproven', {}).map(({ chain }) => (
+    <Button key={chain.rid} className="nav-item" onPress={() => open(<UnprovenDialog chain={chain} />)}>
+      <ShieldQuestionMark />
+      <bdi>No proof from {visible(chain.name)}</bdi>
+    </Button>
+  ));
+}
+
+function UnprovenDialog({ chain }: { chain: ChainView }) {
+  const waits = useApiQuery('activity.unproven', {}).some((each) => each.chain.rid === chain.rid);
+  return (
+    <Dialog title="Waiting for a proof" banner={<ChainBanner chain={chain} />}>
+      {waits ? <UnprovenNotice chainRid={chain.rid} /> : <p>Nothing waits for a proof now.</p>}
+      <DoneActions />
+    </Dialog>
   );
 }
 
@@ -49,7 +78,14 @@ function NoticesDialog({ notices }: { notices: ChainNotice[] }) {
             <h3 className="grow">{headline(notice)}</h3>
             <NetworkBadge kind={notice.chain.network.kind} />
           </div>
-          <p>{[DESCRIPTIONS[notice.kind], ...notice.details].join(' ')}</p>
+          <p>{DESCRIPTIONS[notice.kind]}</p>
+          {notice.details.length > 0 && (
+            <ul className="stack tight">
+              {notice.details.map((detail) => (
+                <li key={detail}>{detail}</li>
+              ))}
+            </ul>
+          )}
           <p className="small">Noticed {formatTime(notice.noticedAt)}</p>
         </div>
       ))}

@@ -103,7 +103,12 @@ function PayoutRow({ row, label, note, recipient, payment, problem, warnings, st
       <td className="numeric">{payment && <Amount amount={payment.amount} asset={payment.asset} />}</td>
       <td className="numeric">
         <Tag tone={tone}>{statusText}</Tag>
+        {isNodesWord(status) && <p className="small">according to the nodes</p>}
       </td>
     </tr>
   );
+}
+
+function isNodesWord(status: RowView['status']): boolean {
+  return status.state === 'paid' ? !status.proven : status.state === 'failed' && Boolean(status.lingers);
 }

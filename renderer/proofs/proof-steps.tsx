@@ -9,7 +9,7 @@ export type ProofStep = [state: keyof typeof ICONS, title: string, description: 
 
 export const PROOF_STEPS: Record<SignerSource, ProofStep> = {
   directory: ['done', 'Proof checked', 'Signed by the keys that the network’s directory names'],
-  nodes: ['done', 'Proof checked', 'Signed by the keys that the chain’s own nodes name'],
+  nodes: ['done', 'Proof checked', 'Signed by the keys that Latchkey knows as this chain’s'],
 };
 
 export const ANCHOR_STEPS: Record<Exclude<AnchorLevel, 'none'>, ProofStep> = {

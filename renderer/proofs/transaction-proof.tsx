@@ -1,8 +1,8 @@
 import { useQuery } from '@tanstack/react-query';
 import { Download } from 'lucide-react';
+import type { Input } from '../../shared/contract/index.ts';
 import type { ProofView } from '../../shared/contract/proofs.ts';
 import { Cause, type Failure, toFailure } from '../../shared/errors.ts';
-import type { ChainRid, TxRid } from '../../shared/ids.ts';
 import { queryOf } from '../api/cache.ts';
 import { call } from '../api/call.ts';
 import { useAction } from '../api/hooks.ts';
@@ -17,15 +17,19 @@ const REFETCH_INTERVAL_MS = 4000;
 const isSettled = (proof?: ProofView) => proof?.anchoring === null || proof?.anchoring.level === 'system';
 
 /** Proves a confirmed transaction while it is shown, and follows its anchoring. */
-export function TransactionProof(transaction: { chainRid: ChainRid; txRid: TxRid }) {
-  const toastSaved = useToastSaved();
+export function useProof(transaction: Input<'proofs.get'>) {
   const { data, error } = useQuery({
     ...queryOf('proofs.get', transaction),
     gcTime: 0,
     refetchInterval: ({ state }) => !isSettled(state.data) && REFETCH_INTERVAL_MS,
   });
   const failure = error && toFailure(error);
-  const proof = failure?.name === Cause.invalidProof ? undefined : data;
+  return { failure, proof: failure?.name === Cause.invalidProof ? undefined : data };
+}
+
+export function TransactionProof(transaction: Input<'proofs.get'>) {
+  const toastSaved = useToastSaved();
+  const { proof, failure } = useProof(transaction);
   const trouble = failure ?? (proof?.anchoring?.level === 'unknown' ? proof.anchoring.failure : null);
   const save = useAction(() => call('proofs.save', transaction).then(toastSaved));
   return (

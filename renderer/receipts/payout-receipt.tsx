@@ -10,6 +10,7 @@ import { IconBadge } from '../ui/page.tsx';
 import { formatCount, pluralize } from '../ui/plural.ts';
 import { Spinner } from '../ui/progress.tsx';
 import type { Status } from '../ui/status-panel.tsx';
+import { UnprovenNotice } from './unproven-notice.tsx';
 
 export function rowCount({ counts }: PayoutSummary): number {
   return Object.values(counts).reduce((sum, rows) => sum + rows);
@@ -32,43 +33,46 @@ export function PayoutStatusPanel({ payout }: { payout: PayoutView }) {
   const { label, icon, tone } = payoutStatus(payout);
   const size = rowCount(payout);
   return (
-    <div className="status-panel">
-      <IconBadge icon={tone ? icon : Spinner} tone={tone} />
-      <div className="stack tight grow">
-        <div className="inline">
-          <strong role="status" className="grow">
-            {label}
-          </strong>
-          <span className="muted">
-            {formatCount(counts.paid)} of {pluralize(size, 'row')} paid
-          </span>
-        </div>
-        <progress aria-label="Rows paid" value={counts.paid} max={size} />
-        <div className="stack tight muted">
-          {!tone &&
-            (delay ? (
-              <FailureText failure={delay} />
-            ) : (
-              <p>It goes on while the wallet is locked, and after a restart.</p>
-            ))}
-          {tone && setback && <FailureText failure={setback.cause} />}
-          {tone && !setback && proposed?.halt && <FailureText failure={proposed.halt} />}
-          {tone && proposed && (
-            <p>
-              A proposal holds {pluralize(counts.proposed, 'row')}. Once it has its signatures, any of its
-              signers can send it.
-            </p>
-          )}
-          {tone && setback?.state === 'stalled' && (
-            <p>
-              {pluralize(counts.stalled, 'row')} can still be paid by what you signed. A new signature is
-              offered once the chain has a block later than{' '}
-              {setback.deadline === null ? 'the deadline' : formatTime(setback.deadline)}.
-            </p>
-          )}
+    <>
+      <div className="status-panel">
+        <IconBadge icon={tone ? icon : Spinner} tone={tone} />
+        <div className="stack tight grow">
+          <div className="inline">
+            <strong role="status" className="grow">
+              {label}
+            </strong>
+            <span className="muted">
+              {formatCount(counts.paid)} of {pluralize(size, 'row')} paid
+            </span>
+          </div>
+          <progress aria-label="Rows paid" value={counts.paid} max={size} />
+          <div className="stack tight muted">
+            {!tone &&
+              (delay ? (
+                <FailureText failure={delay} />
+              ) : (
+                <p>It goes on while the wallet is locked, and after a restart.</p>
+              ))}
+            {tone && setback && <FailureText failure={setback.cause} />}
+            {tone && !setback && proposed?.halt && <FailureText failure={proposed.halt} />}
+            {tone && proposed && (
+              <p>
+                A proposal holds {pluralize(counts.proposed, 'row')}. Once it has its signatures, any of its
+                signers can send it.
+              </p>
+            )}
+            {tone && setback?.state === 'stalled' && (
+              <p>
+                {pluralize(counts.stalled, 'row')} can still be paid by what you signed. A new signature is
+                offered once the chain has a block later than{' '}
+                {setback.deadline === null ? 'the deadline' : formatTime(setback.deadline)}.
+              </p>
+            )}
+          </div>
         </div>
       </div>
-    </div>
+      {counts.sending + counts.stalled > 0 && <UnprovenNotice chainRid={payout.from.chainRid} />}
+    </>
   );
 }
 

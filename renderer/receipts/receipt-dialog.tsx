@@ -16,6 +16,7 @@ import { FailureNotice, FailureText, Notice } from '../ui/notice.tsx';
 import { DescriptionItem, DescriptionList } from '../ui/page.tsx';
 import { StatusPanel } from '../ui/status-panel.tsx';
 import { transactionStatus } from './transaction-status.ts';
+import { UnprovenNotice } from './unproven-notice.tsx';
 
 /** Follows a signed transaction for as long as it is open. Closing it stops nothing. */
 export function ReceiptDialog({ txRid, chain }: { txRid: TxRid; chain: ChainView }) {
@@ -37,6 +38,7 @@ export function LiveReceipt({ txRid }: { txRid: TxRid }) {
     <>
       <TransactionStatusPanel progress={progress} handedBack={receipt.handedBack} />
       <MayStillLandNotice receipt={receipt} />
+      {receipt.live && review.chainRid && <UnprovenNotice chainRid={review.chainRid} />}
       <CrossChainTransfersOf txRid={txRid} />
       <Effects review={review} />
       <DescriptionList>
@@ -88,6 +90,8 @@ function Explanation({ progress }: { progress: Progress }) {
       return 'You can close this. Latchkey follows it under Activity, also after a restart.';
     case 'throttled':
       return 'The account is out of rate-limit points. They come back as the chain makes blocks, and Latchkey sends this then. You can close this.';
+    case 'checking':
+      return 'A node says that it is in a block. Latchkey calls it confirmed once it has checked the block’s signatures. Do not pay it again meanwhile.';
     case 'paused':
       return 'It is signed, and this wallet does not send it unasked.';
     case 'confirmed':
@@ -100,16 +104,17 @@ function Explanation({ progress }: { progress: Progress }) {
 }
 
 /** A signature cannot be taken back, so what looks like a failure may still pay. */
-function MayStillLandNotice({ receipt: { live, progress, review } }: { receipt: Receipt }) {
-  if (
-    !live ||
-    progress.state === 'sending' ||
-    progress.state === 'waiting' ||
-    progress.state === 'throttled' ||
-    progress.state === 'confirmed'
-  ) {
-    return null;
+function MayStillLandNotice({ receipt: { live, provisional, progress, review } }: { receipt: Receipt }) {
+  if (!('cause' in progress) && progress.state !== 'paused') return null;
+  if (provisional) {
+    return (
+      <Notice tone="caution">
+        This is only the nodes’ word. Latchkey keeps checking for a day, and warns you before you pay the same
+        again.
+      </Notice>
+    );
   }
+  if (!live) return null;
   return (
     <Notice tone="caution">
       What you signed can still take effect

@@ -14,6 +14,7 @@ export async function prefetchHome(cache: QueryClient): Promise<void> {
     cache.prefetchQuery(queryOf('accounts.list', {})),
     cache.prefetchQuery(queryOf('networks.list', {})),
     cache.prefetchQuery(queryOf('networks.notices', {})),
+    cache.prefetchQuery(queryOf('activity.unproven', {})),
     cache.prefetchQuery(queryOf('bridge.waiting', {})),
     cache.prefetchQuery(queryOf('activity.list', { account: null, after: null })),
     cache.prefetchQuery(queryOf('crossChain.list', {})),

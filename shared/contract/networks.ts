@@ -38,9 +38,9 @@ export interface NetworkView {
 /** A change of a chain, shown until the user dismisses it. */
 export interface ChainNotice {
   chain: ChainView;
-  kind: 'updated' | 'wiped';
+  kind: 'updated' | 'wiped' | 'set back' | 'corrected';
   noticedAt: number;
-  /** A sentence for each difference that matters to a wallet. */
+  /** A sentence for each difference that matters to a wallet, or for each record that was corrected. */
   details: string[];
 }
 

@@ -24,10 +24,10 @@ export type RowStatus =
   | { state: 'proposed'; proposalId: string; halt: Failure | null }
   /** Signed, and still only on this computer. */
   | { state: 'queued' | 'sending'; txRid: TxRid }
-  | { state: 'paid'; txRid: TxRid; height: number; timestamp: number }
+  | { state: 'paid'; txRid: TxRid; height: number; timestamp: number; proven: boolean }
   /** Rejected, or restored from a backup. Its bytes can land until the deadline, so it is not signed again. */
   | { state: 'stalled'; txRid: TxRid; cause: Failure; deadline: number | null }
-  /** Not paid so far, and a new signature cannot pay it twice. An EVM signature `lingers` until it is replaced. */
+  /** Not paid so far. It `lingers` while its EVM signature is not replaced, or its end is only the nodes' word. */
   | { state: 'failed'; cause: Failure; lingers?: boolean };
 
 export type RowState = RowStatus['state'];

@@ -1,5 +1,6 @@
 import * as z from 'zod';
-import { type ChainRid, TxRid } from '../ids.ts';
+import type { Failure } from '../errors.ts';
+import { ChainRid, TxRid } from '../ids.ts';
 import type { PaymentsPage, Receipt, Review, Warning } from '../review.ts';
 import { type AccountRef, takes } from './call.ts';
 import type { ChainView } from './networks.ts';
@@ -79,4 +80,8 @@ export const signing = {
   'activity.receipt': takes({ txRid: TxRid }).gives<Receipt | null>(),
   /** Posts the same bytes again, so it cannot pay twice. */
   'activity.retry': takes({ txRid: TxRid }).gives(),
+  /** The chains on which a transaction waits for evidence that their nodes do not give. */
+  'activity.unproven': takes({}).gives<{ chain: ChainView; cause: Failure }[]>(),
+  /** Goes on without that evidence, until a proof holds on the chain. */
+  'activity.takeNodesWord': takes({ chainRid: ChainRid }).gives(),
 };

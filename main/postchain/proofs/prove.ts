@@ -3,12 +3,12 @@ import { TxRid } from '../../../shared/ids.ts';
 import type { ChainClient } from '../client.ts';
 import type { Directory } from '../directory.ts';
 import { NodeError } from '../errors.ts';
-import { GRACE } from '../nodes/attempts.ts';
+import type { GtvDict } from '../gtv/value.ts';
+import { askEach } from '../nodes/each.ts';
 import { type Cancellable, type RidInput, toRid } from '../options.ts';
-import { ignoreNodeError } from '../polling.ts';
 import { bytes } from '../shapes.ts';
 import { InvalidProofError } from './errors.ts';
-import { decodeProof, type ProvenTransaction, verifyProof } from './verify.ts';
+import { decodeProof, type InclusionProof, type ProvenTransaction, verifyProof } from './verify.ts';
 
 export interface ProveOptions extends Cancellable {
   /** Names the chain's signers. Without one, the chain's own nodes do, and so vouch for themselves. */
@@ -22,59 +22,59 @@ export async function proveTransaction(
   { directory, signal }: ProveOptions = {},
 ): Promise<ProvenTransaction | null> {
   const rid = toRid(TxRid, input);
-  const { chainRid } = client;
-
-  const proveFrom = async (source: ChainClient) => {
-    const proof = await source.confirmationProof(rid, { signal });
-    const info = proof && (await source.transactionInfo(rid, { signal }));
-    if (!proof || !info) return null;
-    const { height, extra } = decodeProof(proof).header;
+  return proveBy(client, rid, signal, async (evidence) => {
+    const { height, extra } = decodeProof(evidence.proof).header;
     const [signers, hashVersion] = await Promise.all([
-      directory ? directory.signers(chainRid, height, { signal }) : configuredSigners(client, height, signal),
+      directory
+        ? directory.signers(client.chainRid, height, { signal })
+        : configuredSigners(client, height, signal),
       'merkle_hash_version' in extra ? undefined : client.hashVersion({ height, signal }),
     ]);
-    const proven = verifyProof({ chainRid, data: info.data, proof, signers, hashVersion });
-    if (proven.rid !== rid) throw new InvalidProofError('it is of another transaction');
+    return verifyProof({ ...evidence, signers, hashVersion });
+  });
+}
+
+export type Evidence = Pick<InclusionProof, 'chainRid' | 'data' | 'proof'>;
+
+/** Fetches evidence until `verify` takes some. One node's bad proof must not hide another's good one. */
+export async function proveBy(
+  client: ChainClient,
+  rid: TxRid,
+  signal: AbortSignal | undefined,
+  verify: (evidence: Evidence) => Promise<ProvenTransaction>,
+): Promise<ProvenTransaction | null> {
+  const proveFrom = async (source: ChainClient) => {
+    const [proof, info] = await Promise.allSettled([
+      source.confirmationProof(rid, { signal }),
+      source.transactionInfo(rid, { signal }),
+    ]);
+    if (proof.status === 'rejected') throw proof.reason;
+    if (!proof.value) return null;
+    if (info.status === 'rejected') throw info.reason;
+    const proven =
+      info.value && (await verify({ chainRid: client.chainRid, data: info.value.data, proof: proof.value }));
+    if (proven && proven.rid !== rid) throw new InvalidProofError('it is of another transaction');
     return proven;
   };
 
   try {
     return await proveFrom(client);
   } catch (error) {
-    if (error instanceof NodeError || client.settings.strategy === 'single-endpoint') throw error;
-    // One node's bad proof must not hide another's good one.
-    const proven = await fromAnyNode(client, await client.nodes({ signal }), proveFrom);
+    const hasNoOther =
+      client.settings.strategy === 'single-endpoint' || (await client.nodes({ signal })).length === 1;
+    if (error instanceof NodeError || hasNoOther) throw error;
+    const proven = (await askEach(client, proveFrom, Boolean)).answers.find(Boolean);
     if (proven) return proven;
     throw error;
   }
 }
 
-/** Asks all nodes at once for the first that has it. Once most have not, the rest are not waited out. */
-async function fromAnyNode<T>(
-  client: ChainClient,
-  nodes: string[],
-  ask: (source: ChainClient) => Promise<T | null>,
-): Promise<T | null> {
-  const done = new AbortController();
-  let timer: NodeJS.Timeout | undefined;
-  let left = nodes.length;
-  try {
-    return await new Promise((resolve, reject) => {
-      const count = (found: T | null) => {
-        if (found || --left === 0 || done.signal.aborted) resolve(found);
-        else if (left < nodes.length / 2)
-          timer ??= setTimeout(resolve, client.settings.timeout * GRACE, null);
-      };
-      for (const node of nodes) ask(client.on(node, done)).catch(ignoreNodeError).then(count, reject);
-    });
-  } finally {
-    clearTimeout(timer);
-    done.abort();
-  }
+export async function configuredSigners(client: ChainClient, height: number, signal?: AbortSignal) {
+  const signers = signersIn(await client.configuration({ height, signal }));
+  if (signers) return signers;
+  throw new InvalidProofError("the chain's configuration names no signers");
 }
 
-export async function configuredSigners(client: ChainClient, height: number, signal?: AbortSignal) {
-  const signers = z.array(bytes).safeParse((await client.configuration({ height, signal }))?.signers);
-  if (signers.success) return signers.data;
-  throw new InvalidProofError("the chain's configuration names no signers");
+export function signersIn(configuration: GtvDict | null): Uint8Array[] | undefined {
+  return z.array(bytes).min(1).safeParse(configuration?.signers).data;
 }

@@ -99,7 +99,7 @@ export function checkWitness(witness: Witness, block: BlockRid, signers: Uint8Ar
   }
 }
 
-function readable<T>(part: string, decode: () => T): T {
+export function readable<T>(part: string, decode: () => T): T {
   try {
     return decode();
   } catch (cause) {

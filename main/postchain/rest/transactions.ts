@@ -1,6 +1,6 @@
 import * as z from 'zod';
 import { BlockRid, type ChainRid, TxRid } from '../../../shared/ids.ts';
-import { TransactionRefusedError } from '../errors.ts';
+import { MissingRouteError, TransactionRefusedError } from '../errors.ts';
 import { toJson } from '../gtv/json.ts';
 import type { Shape } from '../shapes.ts';
 import type { Reply } from './exchange.ts';
@@ -129,7 +129,10 @@ export function inclusionCall(
 export function proofCall(chain: ChainRid, rid: TxRid): Call<Uint8Array | null> {
   return {
     path: `/tx/${chain}/${rid}/confirmationProof`,
-    read: (reply) => readIfInBlock(reply, z.object({ proof: jsonBytes }))?.proof ?? null,
+    read(reply) {
+      if (lacksRoute(reply) && !saysAbsent(reply)) throw new MissingRouteError('The node gives no proofs.');
+      return readIfInBlock(reply, z.object({ proof: jsonBytes }))?.proof ?? null;
+    },
     mayBeStale: (found) => found === null,
   };
 }

@@ -48,6 +48,7 @@ export function activity(db: Database) {
         'signedAt',
         [
           words && 'txRid IN (SELECT txRid FROM outbox_words (:words))',
+          'NOT (handedBack AND proposal NOTNULL)',
           'NOT EXISTS (SELECT 1 FROM history WHERE txRid = item.txRid)',
           `NOT EXISTS (SELECT 1 FROM history WHERE txRid = item.progress ->> 'txRid')`,
           account && 'chainRid = :chainRid AND :accountId IN (SELECT value FROM json_each(accounts))',

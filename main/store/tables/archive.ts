@@ -31,7 +31,11 @@ export function archive(db: Database) {
         );
       return [
         ...from('history', `'movement' AS kind`, 'AND txRid NOT IN (SELECT txRid FROM outbox)'),
-        ...from('outbox', `'receipt' AS kind, signedAt AS timestamp`),
+        ...from(
+          'outbox',
+          `'receipt' AS kind, signedAt AS timestamp`,
+          'AND NOT (handedBack AND proposal NOTNULL)',
+        ),
       ]
         .sort((a, b) => b.timestamp - a.timestamp)
         .slice(0, limit);

@@ -24,9 +24,10 @@ interface Stored extends Omit<Batch, 'status'> {
   /** One from a backup may have been posted by the wallet that made the backup. */
   restored: boolean;
   withdrawal: Failure | null;
-  /** These three are null until the outbox has it. */
+  /** These four are null until the outbox has it. */
   progress: Progress | null;
   live: boolean | null;
+  provisional: boolean | null;
   counters: Counters | null;
 }
 
@@ -40,7 +41,8 @@ const PRECEDENCE: RowState[] = ['paid', 'sending', 'queued', 'stalled', 'propose
 
 export function batchesBy(db: Database, column: 'payoutId' | 'proposalId' | 'txRid', id: string): Batch[] {
   const stored = db.all<Stored>(
-    `SELECT txRid, payoutId, step, rows, proposalId, watched, deadline, restored, withdrawal, progress, live, counters
+    `SELECT txRid, payoutId, step, rows, proposalId, watched, deadline, restored, withdrawal, progress, live,
+       provisional, counters
      FROM batches LEFT JOIN outbox USING (txRid) WHERE ${column} = :id ORDER BY position`,
     { id },
   );
@@ -61,7 +63,7 @@ export function rowStatuses(db: Database, payoutId: string): Map<number, RowStat
 }
 
 function statusOf(batch: Stored): Batch['status'] {
-  const { txRid, proposalId, deadline, withdrawal, progress, live, counters } = batch;
+  const { txRid, proposalId, deadline, withdrawal, progress, live, provisional, counters } = batch;
   const stalled = (cause: Failure) => ({ state: 'stalled', txRid, cause, deadline }) as const;
   if (progress === null) {
     if (proposalId && batch.watched) return { state: 'proposed', proposalId, halt: withdrawal };
@@ -78,7 +80,7 @@ function statusOf(batch: Stored): Batch['status'] {
       // An EVM signature never ends by itself. One on the same counter replaces it: only one of them can land.
       return live && !counters?.length
         ? stalled(progress.cause)
-        : { state: 'failed', cause: progress.cause, lingers: Boolean(live) };
+        : { state: 'failed', cause: progress.cause, lingers: Boolean(live || provisional) };
     default:
       return { state: 'sending', txRid };
   }

@@ -35,7 +35,7 @@ export function batches(db: Database) {
   }
 
   /** `landed` is the transaction that holds its payments. */
-  function release(txRid: TxRid, status: Partial<OutboxStatus> = {}, landed = txRid): void {
+  function release(txRid: TxRid, status: Partial<OutboxRecord> = {}, landed = txRid): void {
     const entry = held(txRid);
     if (!entry) return;
     outbox(db).add({ ...entry, ...status });
@@ -134,11 +134,13 @@ export function batches(db: Database) {
       if (db.get(`SELECT 1 FROM batches WHERE txRid = :txRid AND ${QUEUED}`, { txRid })) release(txRid);
     },
 
-    /** For one that was watched, and has landed by another's hand or never will. */
+    /** For one that was watched, and has landed by another's hand or never will. The outbox corrects a wrong verdict. */
     end(txRid: TxRid, status: OutboxStatus) {
       const { progress } = status;
       if (progress.state === 'confirmed') {
         release(txRid, status, progress.txRid);
+      } else if (status.provisional) {
+        release(txRid, { ...status, handedBack: true });
       } else if ('cause' in progress) {
         db.run(`UPDATE batches SET withdrawal = :cause, ${EMPTIED} WHERE txRid = :txRid AND watched`, {
           ...progress,

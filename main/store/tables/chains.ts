@@ -22,6 +22,9 @@ export interface ChainRecord {
   facts: ChainFacts;
 }
 
+/** A chain from one wipe to the next. */
+export type ChainLife = Pick<ChainRecord, 'rid' | 'genesis'>;
+
 export function chains(db: Database) {
   return {
     list: () => db.all<ChainRecord>('SELECT * FROM chains ORDER BY rowid'),
@@ -36,7 +39,10 @@ export function chains(db: Database) {
         db.run('DELETE FROM accounts WHERE chainRid = :rid AND NOT watched', chain);
         db.run(`UPDATE accounts SET signers = '[]', balances = '[]' WHERE chainRid = :rid`, chain);
       }
-      db.run('UPDATE outbox SET live = 0 WHERE chainRid = :rid AND live AND genesis != :genesis', chain);
+      db.run(
+        'UPDATE outbox SET live = 0, provisional = 0 WHERE chainRid = :rid AND genesis != :genesis',
+        chain,
+      );
       db.run(
         `INSERT INTO chains VALUES (:rid, :networkId, :name, :genesis, :facts)
          ON CONFLICT DO UPDATE SET name = :name, genesis = :genesis, facts = :facts`,

@@ -3,6 +3,7 @@ import type { OperationRef } from '../../../shared/contract/activity.ts';
 import type { CrossChainProgress } from '../../../shared/contract/cross-chain.ts';
 import type { AccountId, AssetId, BlockRid, ChainRid } from '../../../shared/ids.ts';
 import type { Database } from '../database.ts';
+import type { ChainLife } from './chains.ts';
 import type { OutboxRecord } from './outbox.ts';
 
 /** A transfer to another chain. Its later steps are entries of the outbox. */
@@ -51,6 +52,22 @@ export function crossChain(db: Database) {
 
     setProgress(transfer: CrossChainRecord, progress: CrossChainProgress) {
       db.run(`UPDATE crossings SET progress = :progress WHERE ${THIS_ONE}`, { ...transfer, progress });
+    },
+
+    /**
+     * For a chain that has lost its blocks from `time` on. What began there since is found again if it still stands,
+     * and what led through it is taken up again.
+     */
+    setBack(chain: ChainLife, time: number) {
+      db.run('DELETE FROM crossings WHERE chainRid = :rid AND genesis = :genesis AND startedAt >= :time', {
+        ...chain,
+        time,
+      });
+      db.run(
+        `UPDATE crossings SET progress = :progress WHERE progress ->> 'state' IN ('arrived', 'refunded')
+           AND (chainRid = :rid OR :rid IN (SELECT value FROM json_each(passage, '$.hops')))`,
+        { ...chain, progress: { state: 'moving', waitsFor: 'block', reached: 0 } },
+      );
     },
 
     /** Every transaction that was made for one step, oldest first. */

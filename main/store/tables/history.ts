@@ -45,6 +45,14 @@ export function history(db: Database) {
       );
     },
 
+    get: (ledger: LedgerRef, id: number) =>
+      db.get<HistoryRecord>(`SELECT * FROM history WHERE ${OF_LEDGER} AND id = :id`, { ...ledger, id }),
+
+    /** What a reading that broke off has left. */
+    removeAfter(ledger: LedgerRef, id: number) {
+      db.run(`DELETE FROM history WHERE ${OF_LEDGER} AND id > :id`, { ...ledger, id });
+    },
+
     /** Entries that have their running balance, oldest first, from the one after `after`. */
     withBalances(ledger: LedgerRef, { from, until }: Period, after: number, limit: number) {
       return db.all<LedgerEntry & { balance: bigint }>(

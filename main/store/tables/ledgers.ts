@@ -1,4 +1,4 @@
-import { type Balance, tally } from '../../../shared/assets.ts';
+import type { Balance } from '../../../shared/assets.ts';
 import type { BalancePoint, Period } from '../../../shared/contract/activity.ts';
 import type { AccountRef } from '../../../shared/contract/call.ts';
 import type { AssetId, BlockRid } from '../../../shared/ids.ts';
@@ -18,16 +18,8 @@ export interface Ledger extends LedgerRef {
   balances: Balance[];
 }
 
-/** Money that came in by transactions that this wallet did not sign. */
-export interface IncomingPayments {
-  senders: (AccountRef | null)[];
-  totals: Balance[];
-}
-
 /** How far the entries have their running balance. */
-export interface LedgerProgress extends Pick<Ledger, 'through' | 'balances'> {
-  arrivals: IncomingPayments;
-}
+export type LedgerProgress = Pick<Ledger, 'through' | 'balances'>;
 
 const CURVE_STEPS = 240;
 /** Every screen waits while the database works, so a long history is booked in steps. */
@@ -50,11 +42,10 @@ export function ledgers(db: Database) {
      * Until then it is to be called again with its answer.
      */
     extend(ref: LedgerRef, through: number, readAt: number, begun?: LedgerProgress): LedgerProgress {
-      const before = get(ref);
-      const start = begun ?? before;
+      const start = begun ?? get(ref);
       const balances = new Map(start?.balances.map((balance) => [balance.asset.id, balance]));
-      const entries = db.all<HistoryRecord & { serial: number; isOwn: number }>(
-        `SELECT serial, id, direction, amount, asset, counterparty, otherChain, txRid IN (SELECT txRid FROM outbox) AS isOwn
+      const entries = db.all<HistoryRecord & { serial: number }>(
+        `SELECT serial, id, direction, amount, asset
          FROM history WHERE ${OF_LEDGER} AND id > :after AND id <= :through ORDER BY id LIMIT ${BOOKED_AT_ONCE}`,
         { ...ref, after: start?.through ?? 0, through },
       );
@@ -74,15 +65,18 @@ export function ledgers(db: Database) {
           { ...ref, ...booked, readAt },
         );
       }
-      const arrived = entries.filter(({ direction, isOwn }) => before && direction === 'in' && !isOwn);
-      const senderOf = ({ counterparty, otherChain }: HistoryRecord) =>
-        counterparty && { chainRid: otherChain ?? ref.chainRid, accountId: counterparty };
-      const { senders = [], totals = [] } = begun?.arrivals ?? {};
-      const arrivals = {
-        senders: [...senders, ...arrived.map(senderOf)],
-        totals: tally([...totals, ...arrived]),
-      };
-      return { ...booked, arrivals };
+      return booked;
+    },
+
+    /** Forgets the entries after `through`, which the `balances` are then as of. */
+    truncate(ref: LedgerRef, { through, balances }: LedgerProgress) {
+      db.run(`DELETE FROM history WHERE ${OF_LEDGER} AND id > :through`, { ...ref, through });
+      db.run(`UPDATE ledgers SET through = :through, balances = :balances WHERE ${OF_LEDGER}`, {
+        ...ref,
+        through,
+        balances,
+      });
+      db.run('DELETE FROM concerns WHERE chainRid = :chainRid', ref);
     },
 
     /** The balance at both ends of a period, and after the last entry of each step of it that has one. */

@@ -1,12 +1,18 @@
 import type { AccountId, BlockRid, ChainRid, DescriptorId, TxRid } from '../../../shared/ids.ts';
 import type { Progress, Review } from '../../../shared/review.ts';
 import type { Database } from '../database.ts';
+import type { ChainLife } from './chains.ts';
+import type { ProposalStep } from './proposals.ts';
 
 export interface OutboxStatus {
   progress: Progress;
   live: boolean;
   /** The node that took the last post. Others may not have heard of the transaction. */
   node: string | null;
+  /** It is no longer live, but only by the nodes' word, so it is still looked up. */
+  provisional?: boolean;
+  /** When it was first said to be confirmed, or to have ended. */
+  settledAt?: number | null;
 }
 
 export interface OutboxRecord extends OutboxStatus {
@@ -24,13 +30,57 @@ export interface OutboxRecord extends OutboxStatus {
   signedAt: number;
   /** Whoever asked for the signature has it. The bytes may lack others, and the wallet never posts them. */
   handedBack: boolean;
+  /** The proposal that it was a step of, and whether that counts it as missed. Handed back too, it is not in Activity. */
+  proposal?: { id: string; step: ProposalStep; isMissed: boolean } | null;
 }
+
+/** A confirmed entry, by its block. */
+type Landing = Pick<OutboxRecord, 'txRid'> & { height: number; timestamp: number; proven: 0 | 1 };
+
+const OF_CHAIN = 'chainRid = :rid AND genesis = :genesis';
+const DEFAULTS = { provisional: false, settledAt: null, proposal: null };
 
 export function outbox(db: Database) {
   return {
     get: (txRid: TxRid) => db.get<OutboxRecord>('SELECT * FROM outbox WHERE txRid = :txRid', { txRid }),
 
     live: () => db.all<OutboxRecord>('SELECT * FROM outbox WHERE live'),
+
+    followed: (): TxRid[] =>
+      db
+        .all<OutboxRecord>(
+          'SELECT txRid FROM outbox WHERE live UNION SELECT txRid FROM outbox WHERE provisional',
+        )
+        .map(({ txRid }) => txRid),
+
+    /** Those that are confirmed in a block after that time, newest first. A `limit` of -1 is none. */
+    landings: (chain: ChainLife, after: number, limit: number) =>
+      db.all<Landing>(
+        `SELECT txRid, progress ->> 'height' AS height, progress ->> 'timestamp' AS timestamp, progress ->> 'proven' AS proven
+         FROM outbox WHERE ${OF_CHAIN} AND progress ->> 'timestamp' > :after
+         ORDER BY progress ->> 'timestamp' DESC LIMIT :limit`,
+        { ...chain, after, limit },
+      ),
+
+    /** Those that an account's newer history shows in a block, though their receipts have them in another or in none. */
+    contradicted: (chain: ChainLife, accountId: AccountId, afterId: number): TxRid[] =>
+      db
+        .all<OutboxRecord>(
+          `SELECT DISTINCT txRid FROM (SELECT txRid, height FROM history WHERE ${OF_CHAIN} AND accountId = :accountId AND id > :afterId)
+           JOIN outbox USING (txRid) WHERE progress ->> 'height' IS NOT height`,
+          { ...chain, accountId, afterId },
+        )
+        .map(({ txRid }) => txRid),
+
+    /** Whether another entry is proven to have used one of its EVM counters. */
+    isOutrun: (entry: Pick<OutboxRecord, 'txRid' | 'counters' | 'draftHeight'>, chain: ChainLife): boolean =>
+      db.get(
+        `SELECT 1 FROM outbox, json_each(outbox.counters) AS used, json_each(:counters) AS own
+         WHERE ${OF_CHAIN} AND outbox.counters != '[]' AND progress ->> 'proven' AND progress ->> 'height' > :draftHeight
+           AND :txRid NOT IN (txRid, progress ->> 'txRid')
+           AND json_extract(used.value, '$.account', '$.descriptor', '$.counter') = json_extract(own.value, '$.account', '$.descriptor', '$.counter')`,
+        { ...entry, ...chain },
+      ) !== undefined,
 
     /** The EVM-signed entries that are this transaction, or whose signature it is known to have carried. */
     confirmedBy: (carrier: TxRid) =>
@@ -53,19 +103,55 @@ export function outbox(db: Database) {
     add(entry: OutboxRecord): boolean {
       // Without `nop`, the same transaction has the same id in each life of a chain that is wiped.
       db.run('DELETE FROM outbox WHERE txRid = :txRid AND genesis != :genesis', entry);
-      const sql = `INSERT INTO outbox VALUES (:txRid, :chainRid, :genesis, :bytes, :review, :purpose,
-        :accounts, :counters, :draftHeight, :signedAt, :progress, :live, :node, :handedBack)
-        ON CONFLICT DO UPDATE SET bytes = :bytes, progress = :progress, node = :node, handedBack = :handedBack
-        WHERE handedBack AND live`;
-      return db.run(sql, entry) > 0;
+      const sql = `INSERT INTO outbox VALUES (:txRid, :chainRid, :genesis, :bytes, :review, :purpose, :accounts,
+        :counters, :draftHeight, :signedAt, :progress, :live, :node, :handedBack, :provisional, :settledAt, :proposal)
+        ON CONFLICT DO UPDATE SET bytes = :bytes, progress = :progress, live = :live, node = :node,
+          handedBack = :handedBack, provisional = :provisional, settledAt = :settledAt
+        WHERE handedBack AND (live OR proposal NOTNULL)`;
+      return db.run(sql, { ...DEFAULTS, ...entry }) > 0;
     },
 
-    /** Once an entry is no longer live, it never changes again. */
+    /** Keeps the verdict on a proposal's step, so that it can be corrected like any other. */
+    keepStep(entry: OutboxRecord) {
+      if (!db.get('SELECT 1 FROM outbox WHERE txRid = :txRid', entry)) outbox(db).add(entry);
+      db.run('UPDATE outbox SET proposal = :proposal WHERE txRid = :txRid', entry);
+    },
+
+    /** An entry that is neither live nor provisional does not change. */
     update(txRid: TxRid, status: OutboxStatus) {
       db.run(
-        'UPDATE outbox SET progress = :progress, live = :live, node = :node WHERE txRid = :txRid AND live',
-        { ...status, txRid },
+        `UPDATE outbox SET progress = :progress, live = :live, node = :node, provisional = :provisional,
+         settledAt = :settledAt WHERE txRid = :txRid AND (live OR provisional)`,
+        { ...DEFAULTS, ...status, txRid },
       );
+    },
+
+    /** Has a verdict looked into again. */
+    reopen(txRid: TxRid) {
+      db.run(
+        `UPDATE outbox SET provisional = 1, progress = json_replace(progress, '$.proven', json('false'))
+         WHERE txRid = :txRid AND NOT live`,
+        { txRid },
+      );
+    },
+
+    /**
+     * For a chain that has lost its blocks from `time` on, and has kept those up to `height`. Gives the entries that
+     * were said to have ended since: a deadline may not have passed after all, and a counter not have moved.
+     */
+    setBack(chain: ChainLife, time: number, height: number): TxRid[] {
+      const since = `${OF_CHAIN} AND (live OR settledAt >= :time)`;
+      const parameters = { ...chain, time, height };
+      db.run(
+        `UPDATE outbox SET draftHeight = min(draftHeight, :height) WHERE ${since} AND counters != '[]'`,
+        parameters,
+      );
+      return db
+        .all<OutboxRecord>(
+          `SELECT txRid FROM outbox WHERE ${since} AND progress ->> 'state' != 'confirmed'`,
+          parameters,
+        )
+        .map(({ txRid }) => txRid);
     },
   };
 }

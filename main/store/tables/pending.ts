@@ -19,8 +19,8 @@ export interface SignedRecord extends Pick<OutboxRecord, 'chainRid' | 'bytes'> {
   uses: OutboxRecord['counters'];
   /** For a proposal that was read without its chain, another id that is its own. */
   txRid: string;
-  /** Where it is: with this wallet, with an app, in a payout's queue, with co-signers, between chains, or in a block. */
-  state: 'outbox' | 'handed back' | 'queued' | 'proposed' | 'in transit' | 'confirmed';
+  /** Where it is: with this wallet, with an app, in a payout's queue, with co-signers, between chains, or in a block. Or the nodes say that it has ended. */
+  state: 'outbox' | 'handed back' | 'queued' | 'proposed' | 'in transit' | 'confirmed' | 'ended';
   /** When it was signed or proposed, or when it landed. */
   at: number;
   progress?: Progress;
@@ -57,14 +57,17 @@ export function paymentKey(payment: {
 /** Reads across the tables that hold what is signed. It is one transaction, so nothing slips between two of them. */
 export function pending(db: Database) {
   function inOutbox(condition: string, parameters = {}) {
-    const entries = db.all<SignedRecord & Pick<OutboxRecord, 'progress' | 'handedBack'>>(
-      `SELECT item.txRid, item.chainRid, item.bytes, counters AS uses, signedAt AS at, progress, handedBack, ${IN_PAYOUT}
+    const entries = db.all<
+      SignedRecord & Pick<OutboxRecord, 'progress' | 'handedBack' | 'live' | 'proposal'>
+    >(
+      `SELECT item.txRid, item.chainRid, item.bytes, counters AS uses, signedAt AS at, progress, handedBack, live, proposal, ${IN_PAYOUT}
        FROM outbox AS item LEFT JOIN batches USING (txRid) ${WITH_PAYOUT} WHERE ${condition}`,
       parameters,
     );
-    return entries.map(({ handedBack, ...entry }): SignedRecord => {
+    return entries.map(({ handedBack, live, proposal, ...entry }): SignedRecord => {
       const { progress } = entry;
-      if (progress.state !== 'confirmed') return { ...entry, state: handedBack ? 'handed back' : 'outbox' };
+      const holder = !handedBack ? 'outbox' : proposal ? 'proposed' : 'handed back';
+      if (progress.state !== 'confirmed') return { ...entry, state: live ? holder : 'ended' };
       return { ...entry, state: 'confirmed', txRid: progress.txRid, at: progress.timestamp };
     });
   }
@@ -107,6 +110,7 @@ export function pending(db: Database) {
     /** All that can still land or arrive, then what the outbox has seen confirmed since a time, if one is given. */
     list: (confirmedSince: number | null): SignedRecord[] => [
       ...inOutbox('live'),
+      ...inOutbox(`provisional AND progress ->> 'state' != 'confirmed'`),
       ...inPayouts(),
       ...inProposals(),
       ...inTransit(),

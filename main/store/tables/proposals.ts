@@ -101,6 +101,15 @@ export function proposals(db: Database) {
       prune(id);
     },
 
+    /** Takes a step up again, whose verdict has been corrected. */
+    reopen({ id, step, isMissed }: NonNullable<OutboxRecord['proposal']>) {
+      const proposal = proposals(db).get(id);
+      if (!proposal || proposal.steps.some(({ position }) => position === step.position)) return;
+      const steps = [...proposal.steps, step].sort((a, b) => a.position - b.position);
+      const missed = Math.max(proposal.missed - Number(isMissed), 0);
+      proposals(db).setProgress(id, { steps, missed, ahead: 0, ending: null });
+    },
+
     setDiscarded(id: string, isDiscarded: boolean) {
       db.run('UPDATE proposals SET isDiscarded = :isDiscarded WHERE id = :id', { id, isDiscarded });
       prune(id);

@@ -106,7 +106,7 @@ export async function* readHistory(
   after: number,
   assetOf: (id: AssetId) => Promise<Asset>,
 ): AsyncIterable<HistoryEntry[]> {
-  const movements = await readMovements(client, account, after === 0 ? -1 : Math.floor(after / IDS_A_BLOCK));
+  const movements = await readMovements(client, account, Math.floor(after / IDS_A_BLOCK) - 1);
   const entries: HistoryEntry[] = [];
   for (const movement of movements) {
     const { row, operation, opIndex } = movement;
@@ -125,5 +125,6 @@ export async function* readHistory(
       });
     }
   }
-  while (entries.length > 0) yield entries.splice(-PAGE_SIZE).reverse();
+  const wanted = entries.filter(({ id }) => id > after);
+  while (wanted.length > 0) yield wanted.splice(-PAGE_SIZE).reverse();
 }

@@ -58,7 +58,7 @@ export async function findEntry(
     for (const row of rows) {
       if (row.block_height <= height) return null;
       const operations = operationsOf(row);
-      if (await isWanted(operations)) return toEntry(client, row, operations);
+      if (await isWanted(operations)) return { ...(await toEntry(client, row, operations)), operations };
     }
   }
   return null;

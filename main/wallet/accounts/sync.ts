@@ -5,19 +5,27 @@ import { memoize } from '../../async/memoize.ts';
 import { Poller } from '../../async/poller.ts';
 import type { Chain } from '../../chain.ts';
 import { isLoopback } from '../../postchain/nodes/url.ts';
+import { ignoreNodeError } from '../../postchain/polling.ts';
 import type { LastBlock } from '../../postchain/rest/chain.ts';
+import type { Verifier } from '../../signing/verifier.ts';
 import type { Watcher } from '../../signing/watcher.ts';
 import type { Store } from '../../store/store.ts';
 import type { Announce } from '../calls.ts';
 import type { Chains } from '../chains/chains.ts';
 import type { Host } from '../host.ts';
 import type { Presence } from '../presence.ts';
+import { advanceCheckpoint, lagOf } from './checkpoints.ts';
 import type { HistoryReader } from './history-reader.ts';
 import { accountsOn, discoverAccounts, readAccount } from './reading.ts';
 
 const INTERVAL_MS = { local: 2000, remote: 10_000, failing: 15_000 };
 /** A chain's first block, the keys' accounts and their signers change seldom, and are read this often. */
 const THOROUGH_INTERVAL_MS = 60_000;
+/** A chain that makes no blocks is read too, since the last reading may have come from a node that was behind. */
+const IDLE_INTERVAL_MS = 10 * 60_000;
+/** One address can hide several nodes, so it is called behind only after this many looks in a row. */
+const LOOKS_BEHIND = 3;
+const DISAGREEMENT_DELAY_MS = { first: 1000, longest: 5 * 60_000 };
 
 interface Dependencies {
   host: Host;
@@ -25,6 +33,7 @@ interface Dependencies {
   store: Store;
   chains: Chains;
   watcher: Watcher;
+  verifier: Verifier;
   historyReader: HistoryReader;
   /** Once the histories are read, after a balance has moved or a thorough reading. */
   afterSync(chain: Chain): Promise<void>;
@@ -37,6 +46,9 @@ interface Dependencies {
 interface SyncState {
   /** The accounts whose history is behind their balances. */
   behind: Set<AccountId>;
+  /** The accounts whose history disagreed with their balances, and how many readings in a row have had some. */
+  disputed: Set<AccountId>;
+  disputes: number;
   seen?: LastBlock;
   thorough?: { block: BlockRid; at: number } | undefined;
   readAt: number;
@@ -53,7 +65,9 @@ export class Sync {
   /** Apart from the balances, because a first reading can take minutes. */
   readonly historyPoller: Poller<ChainRid>;
   readonly #deps: Dependencies;
-  readonly #stateOf = memoize((_: ChainRid): SyncState => ({ behind: new Set(), readAt: 0 }));
+  readonly #stateOf = memoize(
+    (_: ChainRid): SyncState => ({ behind: new Set(), disputed: new Set(), disputes: 0, readAt: 0 }),
+  );
 
   constructor(deps: Dependencies) {
     this.#deps = deps;
@@ -64,10 +78,9 @@ export class Sync {
       (rid, state) => this.#readHistories(rid, state),
     );
     deps.watcher.on('transaction', ({ chainRid, progress }) => {
-      if (progress.state !== 'confirmed') return;
-      this.#stateOf(chainRid).isAsked = true;
-      this.balancePoller.wake(chainRid);
+      if (progress.state === 'confirmed') this.#wake(chainRid);
     });
+    deps.watcher.on('correction', ({ chainRid }) => this.#wake(chainRid));
   }
 
   /** Ends when accounts and balances have been read, or the chain's trouble is noted. History follows. */
@@ -92,6 +105,11 @@ export class Sync {
     await Promise.all(readings);
   }
 
+  #wake(rid: ChainRid): void {
+    this.#stateOf(rid).isAsked = true;
+    this.balancePoller.wake(rid);
+  }
+
   #poller(
     keys: () => Promise<ChainRid[]>,
     read: (rid: ChainRid, state: SyncState) => Promise<number | null>,
@@ -114,23 +132,24 @@ export class Sync {
   async #readBalances(rid: ChainRid, state: SyncState): Promise<number> {
     const { host, store, chains, presence, announce, announceThrottled } = this.#deps;
     if (!state.isAsked) await host.headStart;
+    const known = await chains.open(rid);
+    const last = await this.#lastBlock(known);
     const asked = state.isAsked;
     state.isAsked = false;
-    const known = await chains.open(rid);
-    const last = await known.client.lastBlock();
     chains.clockWatch.note(rid, last);
     const now = presence.now();
     const isNew = last.rid !== state.seen?.rid;
     const mayBeWiped = isNew && last.height <= (state.seen?.height ?? 0);
     const isDue =
       !state.thorough ||
-      (last.rid !== state.thorough.block &&
-        since(state.thorough.at, presence) >= presence.stretch(THOROUGH_INTERVAL_MS));
+      since(state.thorough.at, presence) >=
+        presence.stretch(last.rid === state.thorough.block ? IDLE_INTERVAL_MS : THOROUGH_INTERVAL_MS);
     const looksAgain = asked || mayBeWiped || isDue;
 
     const chain = await chains.watch(known, { hasNewBlock: isNew, thorough: looksAgain });
     // An update can bring a token library, and with it accounts.
     const thorough = looksAgain || chain.facts.configuration !== known.facts.configuration;
+    if (thorough) await this.#checkBlocks(chain, last);
     if (chain.facts.library && (thorough || isNew)) {
       if (thorough) await discoverAccounts(store, chain);
       // A few at a time, so that what the user asks of this chain does not queue behind them all.
@@ -154,21 +173,53 @@ export class Sync {
     return (await chain.client.nodes()).every(isLoopback) ? INTERVAL_MS.local : INTERVAL_MS.remote;
   }
 
-  async #readHistories(rid: ChainRid, state: SyncState): Promise<null> {
-    const { store, chains, historyReader, afterSync, announceThrottled } = this.#deps;
+  /** What a node that is behind says would undo what is stored. */
+  async #lastBlock(chain: Chain): Promise<LastBlock> {
+    for (let looks = 1; ; looks++) {
+      const last = await chain.client.lastBlock();
+      const lag = await lagOf(this.#deps.store, chain, last);
+      if (!lag) return last;
+      if (looks === LOOKS_BEHIND) throw lag;
+    }
+  }
+
+  /** A chain whose blocks cannot be checked is still read. */
+  async #checkBlocks(chain: Chain, last: LastBlock): Promise<void> {
+    const { store, historyReader } = this.#deps;
+    if (!(await advanceCheckpoint(this.#deps, chain, last).catch(ignoreNodeError))) return;
+    for (const account of await accountsOn(store, chain)) historyReader.distrust(chain, account);
+  }
+
+  async #readHistories(rid: ChainRid, state: SyncState): Promise<number | null> {
+    const { presence, store, chains, historyReader, afterSync, announceThrottled } = this.#deps;
     const { idleAt, needsScan } = state;
     state.idleAt = undefined;
     state.needsScan = false;
     const chain = await chains.open(rid);
+    const disputed = (await accountsOn(store, chain)).filter(({ accountId }) =>
+      state.disputed.has(accountId),
+    );
+    if (disputed.length > 0) {
+      await this.#checkBlocks(chain, await this.#lastBlock(chain));
+      await mapConcurrently(disputed, async (account) => {
+        if (await readAccount(store, chain, account, { withSigners: false, now: presence.now() }))
+          announceThrottled('accounts');
+        state.behind.add(account.accountId);
+      });
+    }
+    state.disputed.clear();
     for (const account of await accountsOn(store, chain)) {
-      if (state.behind.delete(account.accountId)) await historyReader.read(chain, account);
+      if (state.behind.delete(account.accountId) && !(await historyReader.read(chain, account)))
+        state.disputed.add(account.accountId);
     }
     // Here, so that a history which is still being read is not called fresh.
     if (idleAt !== undefined) {
       await store.accounts.stillTrue({ chainRid: chain.rid }, idleAt);
       announceThrottled('accounts', 'activity');
     }
-    if (needsScan) await afterSync(chain);
-    return null;
+    if (needsScan || disputed.length > 0) await afterSync(chain);
+    state.disputes = state.disputed.size > 0 ? state.disputes + 1 : 0;
+    const { first, longest } = DISAGREEMENT_DELAY_MS;
+    return state.disputes > 0 ? Math.min(first * 2 ** (state.disputes - 1), longest) : null;
   }
 }

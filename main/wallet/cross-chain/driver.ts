@@ -44,11 +44,12 @@ export class TransferDriver {
     for (const hop of terms.hops.keys()) {
       const chain = await this.#steps.chainAt(hop);
       // The time comes first: only a chain that is past the deadline can have said its last word.
-      const isLate = (await timeOn(chain)) > terms.deadline;
+      const isLate = Math.min(await timeOn(chain), this.#deps.host.clock.now()) > terms.deadline;
       const arrival = await chain.crossChain.arrivalOf(this.#steps.start, chain.facts.hashVersion);
       if (!arrival && isLate) return this.#overdue(hop, last);
       const taken = arrival ?? (await this.#steps.take({ kind: 'apply', hop }, last));
       if (!hasLanded(taken)) return stageOf('moving', taken);
+      if (arrival) await this.#steps.checkArrival(hop, arrival);
       last = taken;
       this.#reached = hop + 1;
     }

@@ -1,14 +1,16 @@
 import type { CrossChainWait } from '../../../shared/contract/cross-chain.ts';
 import type { Failure } from '../../../shared/errors.ts';
+import { Cause, expectedFailure } from '../../../shared/errors.ts';
 import type { ChainRid } from '../../../shared/ids.ts';
 import { since } from '../../async/clock.ts';
-import { type Chain, tokensOf } from '../../chain.ts';
+import { type Chain, lifeOf, tokensOf } from '../../chain.ts';
 import { NotProvableYetError } from '../../postchain/proofs/errors.ts';
 import { createIccfProof } from '../../postchain/proofs/iccf.ts';
 import { decodeTransaction, type Operation, transactionRid } from '../../postchain/transaction.ts';
 import { makeDraft } from '../../signing/draft.ts';
 import { isUnderWay } from '../../signing/outbox.ts';
 import type { Transactions } from '../../signing/transactions.ts';
+import type { Verifier } from '../../signing/verifier.ts';
 import type { Watcher } from '../../signing/watcher.ts';
 import type { Store } from '../../store/store.ts';
 import type { CrossChainRecord } from '../../store/tables/cross-chain.ts';
@@ -35,6 +37,7 @@ export interface CrossChainDependencies {
   chains: Chains;
   transactions: Transactions;
   watcher: Watcher;
+  verifier: Verifier;
 }
 /** When the steps that cannot be drafted anew were posted again, by their purpose. */
 export type StepDependencies = CrossChainDependencies & { reposts: Map<string, number[]> };
@@ -68,6 +71,23 @@ export class StepSender {
 
   async hasTaken(step: CrossChainStep): Promise<boolean> {
     return (await this.#attemptsAt(step, await this.chainAt(step.hop))).landed !== undefined;
+  }
+
+  /** A node's word that the transfer has reached a chain counts once that step is proven, like the wallet's own. */
+  async checkArrival(hop: number, { transaction }: LandedOperation): Promise<void> {
+    const { store, verifier } = this.#deps;
+    const [chain, step] = [await this.chainAt(hop), { kind: 'apply', hop } as const];
+    if (await this.hasTaken(step)) return;
+    try {
+      const proven = await verifier.prove(chain, transactionRid(transaction, chain.facts.hashVersion));
+      if (proven && chain.crossChain.findStep(proven.transaction, step, this.start)) return;
+      throw new CrossChainError(
+        `A node of ${chain.name} says that the transfer has arrived, but gives no proof of that.`,
+      );
+    } catch (error) {
+      const givesNone = expectedFailure(error).name === Cause.noProofs;
+      if (!givesNone && !(await store.trust.get(lifeOf(chain))).takesWord) throw error;
+    }
   }
 
   /** Gives the step once it is in a block. Until then, each call brings it as far as it can come. */

@@ -28,6 +28,9 @@ const PAUSES_MS: Record<CrossChainStage['state'], number | null> = {
   refunded: null,
 };
 
+/** For how long after its deadline a refund that the nodes tell of is looked into again. */
+const RECHECK_MS = 24 * 3_600_000;
+
 const keyOf = ({ txRid, opIndex }: OperationRef) => `${txRid} ${opIndex}`;
 const refOf = (key: string) => ({ txRid: TxRid.parse(key.slice(0, 64)), opIndex: Number(key.slice(64)) });
 const isOpen = ({ progress }: CrossChainRecord) => PAUSES_MS[progress.state] !== null;
@@ -37,6 +40,8 @@ export class CrossChainTransfers {
   readonly poller: Poller<string>;
   readonly #deps: StepDependencies;
   readonly #retryNow = new Set<string>();
+  /** They have ended by the nodes' word, and are advanced once more. */
+  readonly #doubted = new Set<string>();
 
   constructor(deps: CrossChainDependencies) {
     this.#deps = { ...deps, reposts: new Map() };
@@ -55,6 +60,12 @@ export class CrossChainTransfers {
     const { crossChain } = tokensOf(chain);
     for (const account of accounts) {
       for (const start of (await crossChain?.pendingOf(account)) ?? []) await this.#adopt(chain, start);
+    }
+    const recent = this.#deps.host.clock.now() - RECHECK_MS;
+    for (const record of await this.#deps.store.crossChain.list()) {
+      const { chainRid, progress, terms } = record;
+      if (chainRid === chain.rid && progress.state === 'refunded' && terms.deadline > recent)
+        this.#doubt(record);
     }
     await this.#wakeAround(chain.rid);
   }
@@ -99,7 +110,8 @@ export class CrossChainTransfers {
   async #adopt(chain: Chain, { transaction, index: opIndex }: LandedOperation): Promise<void> {
     const { store, host, announce } = this.#deps;
     const txRid = transactionRid(transaction, chain.facts.hashVersion);
-    if (await this.#find({ txRid, opIndex })) return;
+    const known = await this.#find({ txRid, opIndex });
+    if (known) return isOpen(known) ? undefined : this.#doubt(known);
     const tokens = tokensOf(chain);
     const terms = tokens.crossChain?.transfersIn(transaction).get(opIndex);
     const asset = terms && (await tokens.asset(terms.assetId));
@@ -123,6 +135,11 @@ export class CrossChainTransfers {
     announce('crossChain');
   }
 
+  #doubt(ref: OperationRef): void {
+    this.#doubted.add(keyOf(ref));
+    this.poller.wake(keyOf(ref));
+  }
+
   async #wakeAround(rid: ChainRid): Promise<void> {
     for (const record of (await this.#deps.store.crossChain.list()).filter(isOpen)) {
       if ([record.chainRid, ...record.terms.hops].includes(rid)) this.poller.wake(keyOf(record));
@@ -133,14 +150,15 @@ export class CrossChainTransfers {
     const { store, chains, announce } = this.#deps;
     if (!(await this.#find(ref))) await this.#adoptOwn(ref).catch(expectedFailure);
     const record = await this.#find(ref);
-    if (!record || !isOpen(record) || !(await chains.isOn(record.chainRid))) return null;
+    const isDoubted = this.#doubted.delete(keyOf(ref));
+    if (!record || !(isOpen(record) || isDoubted) || !(await chains.isOn(record.chainRid))) return null;
     const progress = await new TransferDriver(
       this.#deps,
       record,
       this.#retryNow.delete(keyOf(ref)),
     ).advance();
     // Requests that were cut off say nothing about the transfer.
-    if (signal.aborted) return null;
+    if (signal.aborted || (!isOpen(record) && progress.state === 'held up')) return null;
     if (!isDeepStrictEqual(progress, record.progress)) {
       await store.crossChain.setProgress(record, progress);
       announce('crossChain');

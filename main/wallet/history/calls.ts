@@ -1,6 +1,7 @@
 import type { ActivityItem } from '../../../shared/contract/activity.ts';
 import { sameAccount } from '../../../shared/contract/call.ts';
 import { type ChainRid, shortId } from '../../../shared/ids.ts';
+import { lifeOf } from '../../chain.ts';
 import { TRANSFERRED } from '../../review/history-lines.ts';
 import { findOperation, unaskedChain } from '../../review/known-operations.ts';
 import { receiptOf } from '../../signing/outbox.ts';
@@ -79,6 +80,19 @@ export function activityCalls(deps: Dependencies): Calls<'activity'> {
     },
 
     'activity.retry': ({ txRid }) => watcher.retry(txRid),
+
+    async 'activity.unproven'() {
+      const views = await deps.chains.views();
+      return watcher.verdicts.unproven().flatMap(({ chainRid, cause }) => {
+        const chain = views.find(({ rid }) => rid === chainRid);
+        return chain ? { chain, cause } : [];
+      });
+    },
+
+    async 'activity.takeNodesWord'({ chainRid }) {
+      await store.trust.set(lifeOf(await deps.chains.open(chainRid)), { takesWord: true });
+      await Promise.all([watcher.outboxPoller.wakeAll(), watcher.proposalPoller.wakeAll()]);
+    },
   };
 }
 

@@ -4,8 +4,9 @@ import type { ChainRid, TxRid } from '../../../shared/ids.ts';
 import { type Files, saveAs } from '../../io/files.ts';
 import { proveAnchoring } from '../../postchain/proofs/anchoring.ts';
 import { NotProvableYetError } from '../../postchain/proofs/errors.ts';
-import { proveTransaction } from '../../postchain/proofs/prove.ts';
 import { formatReceiptFile, MAX_RECEIPT_BYTES } from '../../postchain/proofs/receipt-file.ts';
+import type { Verifier } from '../../signing/verifier.ts';
+import type { Watcher } from '../../signing/watcher.ts';
 import type { Store } from '../../store/store.ts';
 import type { Calls } from '../calls.ts';
 import type { Chains } from '../chains/chains.ts';
@@ -17,16 +18,20 @@ interface Dependencies {
   store: Store;
   chains: Chains;
   files: Files;
+  verifier: Verifier;
+  watcher: Watcher;
 }
 
 export function proofCalls(deps: Dependencies): Calls<'proofs'> {
-  const { chains, host, files } = deps;
+  const { store, chains, host, files, verifier, watcher } = deps;
 
   /** An anchoring chain that fails takes nothing from the transaction's own proof. */
   async function prove(chainRid: ChainRid, txRid: TxRid) {
-    const [{ client }, directory] = await Promise.all([chains.open(chainRid), chains.directoryOf(chainRid)]);
-    const proven = await proveTransaction(client, txRid, { directory: directory ?? undefined });
+    const [chain, directory] = await Promise.all([chains.open(chainRid), chains.directoryOf(chainRid)]);
+    const proven = await verifier.prove(chain, txRid);
     if (!proven) throw new NotProvableYetError('No node that answers has this transaction in a block.');
+    const progress = (await store.outbox.get(txRid))?.progress;
+    if (progress && !('proven' in progress && progress.proven)) await watcher.recheck(txRid);
     const anchoring =
       directory &&
       (await proveAnchoring(directory, proven).catch(

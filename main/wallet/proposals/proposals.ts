@@ -161,7 +161,8 @@ export class Proposals {
       const chain = await chains.reread(proposal.chainRid);
       const draft = await readDraft(chain, onlyCopy(await this.bundleOf(proposal)));
       await checkCounterIsNext(chain, draft.counters);
-      const txRid = await transactions.sendSigned(draft);
+      // A co-signer may have sent it at any time since then.
+      const txRid = await transactions.sendSigned({ ...draft, height: proposal.draftHeight });
       await store.proposals.remove(id);
       announce('proposals');
       return txRid;
