@@ -45,7 +45,10 @@ const FULFILLED: Failure = {
 /** What it takes to look a transaction up. */
 export interface Tracked
   extends OutboxStatus,
-    Pick<OutboxRecord, 'txRid' | 'bytes' | 'counters' | 'draftHeight' | 'signedAt' | 'handedBack'> {
+    Pick<
+      OutboxRecord,
+      'txRid' | 'bytes' | 'counters' | 'draftHeight' | 'signedAt' | 'handedBack' | 'proposal'
+    > {
   /** For a proposal whose descriptors were seen to suit it at `draftHeight`, so that a change in them ends it. */
   watchesDescriptors?: boolean;
 }
@@ -103,7 +106,8 @@ export async function ask(deps: Dependencies, entry: Tracked, chain: Chain, node
   // A node that lags may not know the descriptor yet, which is not the same as its being gone.
   const isCaughtUp = last.height >= entry.draftHeight;
   const counterMoved = isCaughtUp && (await hasCounterMoved(entry, chain));
-  const overtaken = isCaughtUp && entry.watchesDescriptors && (await overtakenBy(transaction, chain));
+  const { watchesDescriptors = entry.handedBack && entry.proposal && entry.draftHeight > 0 } = entry;
+  const overtaken = isCaughtUp && watchesDescriptors && (await overtakenBy(transaction, chain));
   const told = await chain.client.status(txRid);
   const deadline = deadlineOf(transaction.operations) ?? Infinity;
   const isPast = Math.min(last.timestamp, deps.clock.now()) > deadline;

@@ -54,7 +54,7 @@ export async function sharedChain({ iid = 1, kind = 'chromia' } = {}) {
   return { sandbox, chainRid, clock, newWallet, openAccount, passTime };
 }
 
-function cosigning(wallet) {
+export function cosigning(wallet) {
   const { call } = wallet;
   const user = {
     proposal: (id) => call('proposals.get', { id }),

@@ -22,12 +22,12 @@ export async function discoverAccounts(store: Store, chain: Chain): Promise<void
   }
 }
 
-/** Stores an account's balances, and its signers too if asked. Tells whether the balances have changed. */
+/** Stores an account's balances, and its signers too if asked. Tells whether the balances have changed. `check` can refuse a change. */
 export async function readAccount(
   store: Store,
   chain: Chain,
   account: AccountRecord,
-  { withSigners, now }: { withSigners: boolean; now: number },
+  { withSigners, now, check }: { withSigners: boolean; now: number; check?: () => Promise<unknown> },
 ): Promise<boolean> {
   const tokens = tokensOf(chain);
   const [read, descriptors] = await Promise.all([
@@ -44,6 +44,8 @@ export async function readAccount(
     })),
   );
   const signers = [...new Set(descriptors.flatMap(({ signers }) => signers))];
+  const moved = !isDeepStrictEqual(balances, account.balances);
+  if (moved) await check?.();
   await store.accounts.record(account, { signers, balances, readAt: now });
-  return !isDeepStrictEqual(balances, account.balances);
+  return moved;
 }

@@ -10,6 +10,7 @@ import type { LastBlock } from '../../postchain/rest/chain.ts';
 import type { Verifier } from '../../signing/verifier.ts';
 import type { Watcher } from '../../signing/watcher.ts';
 import type { Store } from '../../store/store.ts';
+import type { AccountRecord } from '../../store/tables/accounts.ts';
 import type { Announce } from '../calls.ts';
 import type { Chains } from '../chains/chains.ts';
 import type { Host } from '../host.ts';
@@ -154,7 +155,7 @@ export class Sync {
       if (thorough) await discoverAccounts(store, chain);
       // A few at a time, so that what the user asks of this chain does not queue behind them all.
       await mapConcurrently(await accountsOn(store, chain), async (account) => {
-        const moved = await readAccount(store, chain, account, { withSigners: thorough, now });
+        const moved = await this.#readAccount(chain, account, thorough);
         if (moved || thorough) state.behind.add(account.accountId);
       });
       state.needsScan ||= thorough || state.behind.size > 0;
@@ -183,6 +184,16 @@ export class Sync {
     }
   }
 
+  /** The node can have fallen behind since its last block was asked for, as when an address leads to another. */
+  #readAccount(chain: Chain, account: AccountRecord, withSigners: boolean): Promise<boolean> {
+    const { store, presence } = this.#deps;
+    return readAccount(store, chain, account, {
+      withSigners,
+      now: presence.now(),
+      check: () => this.#lastBlock(chain),
+    });
+  }
+
   /** A chain whose blocks cannot be checked is still read. */
   async #checkBlocks(chain: Chain, last: LastBlock): Promise<void> {
     const { store, historyReader } = this.#deps;
@@ -191,7 +202,7 @@ export class Sync {
   }
 
   async #readHistories(rid: ChainRid, state: SyncState): Promise<number | null> {
-    const { presence, store, chains, historyReader, afterSync, announceThrottled } = this.#deps;
+    const { store, chains, historyReader, afterSync, announceThrottled } = this.#deps;
     const { idleAt, needsScan } = state;
     state.idleAt = undefined;
     state.needsScan = false;
@@ -202,8 +213,7 @@ export class Sync {
     if (disputed.length > 0) {
       await this.#checkBlocks(chain, await this.#lastBlock(chain));
       await mapConcurrently(disputed, async (account) => {
-        if (await readAccount(store, chain, account, { withSigners: false, now: presence.now() }))
-          announceThrottled('accounts');
+        if (await this.#readAccount(chain, account, false)) announceThrottled('accounts');
         state.behind.add(account.accountId);
       });
     }
