@@ -54,15 +54,12 @@ export function crossChain(db: Database) {
       db.run(`UPDATE crossings SET progress = :progress WHERE ${THIS_ONE}`, { ...transfer, progress });
     },
 
-    /**
-     * For a chain that has lost its blocks from `time` on. What began there since is found again if it still stands,
-     * and what led through it is taken up again.
-     */
-    setBack(chain: ChainLife, time: number) {
-      db.run('DELETE FROM crossings WHERE chainRid = :rid AND genesis = :genesis AND startedAt >= :time', {
-        ...chain,
-        time,
-      });
+    remove(transfer: CrossChainRecord) {
+      db.run(`DELETE FROM crossings WHERE ${THIS_ONE}`, transfer);
+    },
+
+    /** Takes up again the transfers through a chain that has lost blocks, whose steps may have been in them. */
+    setBack(chain: ChainLife) {
       db.run(
         `UPDATE crossings SET progress = :progress WHERE progress ->> 'state' IN ('arrived', 'refunded')
            AND (chainRid = :rid OR :rid IN (SELECT value FROM json_each(passage, '$.hops')))`,

@@ -89,7 +89,7 @@ export async function advanceCheckpoint(deps: Dependencies, chain: Chain, last: 
   await store.trust.set(life, { abandoned: times });
   const ended = await store.outbox.setBack(life, from - CLOCK_SKEW_MS, kept);
   for (const txRid of [...undone, ...ended]) await watcher.recheck(txRid);
-  await store.crossChain.setBack(life, from);
+  await store.crossChain.setBack(life);
   await store.notices.add({
     chainRid: chain.rid,
     kind: 'set back',

@@ -5,6 +5,7 @@ import { expectedFailure } from '../../../shared/errors.ts';
 import { type AccountId, type ChainRid, TxRid } from '../../../shared/ids.ts';
 import { Poller } from '../../async/poller.ts';
 import { type Chain, tokensOf } from '../../chain.ts';
+import { ignoreNodeError } from '../../postchain/polling.ts';
 import { decodeTransaction, encodeTransaction, transactionRid } from '../../postchain/transaction.ts';
 import type { CrossChainRecord } from '../../store/tables/cross-chain.ts';
 import type { OutboxRecord } from '../../store/tables/outbox.ts';
@@ -159,11 +160,24 @@ export class CrossChainTransfers {
     ).advance();
     // Requests that were cut off say nothing about the transfer.
     if (signal.aborted || (!isOpen(record) && progress.state === 'held up')) return null;
+    if (progress.reached === 0 && (await this.#hasNoStart(record).catch(ignoreNodeError))) {
+      await store.crossChain.remove(record);
+      announce('crossChain');
+      return null;
+    }
     if (!isDeepStrictEqual(progress, record.progress)) {
       await store.crossChain.setProgress(record, progress);
       announce('crossChain');
     }
     return PAUSES_MS[progress.state];
+  }
+
+  /** Its chain was set back, or a node made it up. If the nodes are wrong now, `discover` finds it again. */
+  async #hasNoStart({ txRid, chainRid, intent }: CrossChainRecord): Promise<boolean> {
+    const { store, chains } = this.#deps;
+    const progress = (await store.outbox.get(txRid))?.progress;
+    if (intent === 'refund' || (progress?.state === 'confirmed' && progress.proven)) return false;
+    return (await (await chains.open(chainRid)).client.landing(txRid)) === null;
   }
 
   async #find(ref: OperationRef): Promise<CrossChainRecord | undefined> {
