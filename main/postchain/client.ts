@@ -154,9 +154,9 @@ export class ChainClient {
     return this.send(await signUnique(await this.newTransaction(options), operations, signers), options);
   }
 
-  /** After any error but `TransactionRefusedError`, a node may have the transaction. */
-  async post(transaction: Uint8Array, { signal }: Cancellable = {}): Promise<PostResult> {
-    return this.#run(postCall(this.chainRid, transaction), signal);
+  /** After any error but `TransactionRefusedError`, a node may have the transaction. `node` is tried first. */
+  async post(transaction: Uint8Array, { node, signal }: StatusOptions = {}): Promise<PostResult> {
+    return this.#run({ ...postCall(this.chainRid, transaction), firstNode: node }, signal);
   }
 
   /** A node can call a transaction rejected that is in a block, so the blocks have the last word. */

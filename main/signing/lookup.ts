@@ -69,8 +69,11 @@ interface Dependencies {
 
 /** A refusal leaves the bytes live: they have left this computer, and anyone may post them later. */
 export async function post(entry: Tracked, { client }: Chain): Promise<OutboxStatus> {
+  const nodes = await client.nodes();
+  // The node that took it last time has lost it, and may do so again.
+  const node = entry.node === null || client.settings.strategy === 'single-endpoint' ? undefined : nodes[(nodes.indexOf(entry.node) + 1) % nodes.length];
   try {
-    return waitingOn((await client.post(entry.bytes)).node);
+    return waitingOn((await client.post(entry.bytes, { node })).node);
   } catch (error) {
     if (error instanceof TransactionRefusedError)
       return rejected(entry, explainRefusal(error.nodeWords ?? ''));

@@ -34,7 +34,13 @@ async function behindProxy(dapp, kind) {
 
   // A failure on the way to a signature signs nothing, and the user tries again.
   const insisting = (act) => vi.waitFor(act, { timeout: 60_000, interval: 20 });
-  const receipt = (txRid) => wallet.call('activity.receipt', { txRid });
+  // The wallet's clock follows the chain's only once it has signed, or the review would lapse.
+  let lag = 0;
+  function receipt(txRid) {
+    wallet.clock.skip(lag);
+    lag = 0;
+    return wallet.call('activity.receipt', { txRid });
+  }
   return {
     ...{ random, node, proxy, receipt },
     draft: (amount) => insisting(() => wallet.call('payments.draft', { from, to, assetId, amount })),
@@ -46,6 +52,7 @@ async function behindProxy(dapp, kind) {
     passDeadline() {
       sandbox.advanceClock(PAST_A_DEADLINE_MS);
       sandbox.buildBlocks(chain.iid);
+      lag += PAST_A_DEADLINE_MS;
     },
     async payeeHas() {
       const asked = { account_id: fromHex(to), asset_id: fromHex(assetId) };

@@ -221,7 +221,7 @@ describe('two computers with one phrase', () => {
   });
 
   test('are told of the other’s move to their own account on another chain', async () => {
-    const { a, b } = await twoComputers();
+    const { a, b, pauseLoop } = await twoComputers();
     const harbour = (await a.call('networks.list'))[0].chains.find(({ name }) => name === 'Harbour').rid;
     await a.register(harbour, a.key);
     const move = {
@@ -233,6 +233,7 @@ describe('two computers with one phrase', () => {
     };
     const request = await a.call('payments.draft', move);
     const { review } = await a.call('approvals.show', request);
+    await pauseLoop();
     await a.confirm(request);
     const transaction = { chain: a.chainRid, operations: review.operations.slice(1), signers: [a.key] };
     const text = JSON.stringify({ ...REQUEST_FILE, transaction });

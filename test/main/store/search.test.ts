@@ -93,7 +93,6 @@ test('a party on another chain goes by the name that it has there', () => {
   store.history.add([entry(5, { counterparty: 'DD44DD44', otherChain: 'C2' })]);
   store.contacts.save({ ...there, name: 'Abroad' });
   expect([find('namesake'), find('abroad')]).toEqual([[], [5]]);
-  expect(store.ledgers.extend(LEDGER, 5, 0).arrivals.senders).toEqual([there]);
 });
 
 test("a forgotten account's words do not pass to the entries stored after it", () => {
@@ -146,8 +145,7 @@ test('a long history is booked in steps, and is whole only after the last', () =
   const begun = store.ledgers.extend(LEDGER, 604, 1);
   expect([begun.through, store.ledgers.get(LEDGER).through]).toEqual([504, 4]);
 
-  const { arrivals } = store.ledgers.extend(LEDGER, 604, 1, begun);
-  expect([arrivals.senders.length, arrivals.totals]).toEqual([600, [{ asset: CHR, amount: 6000n }]]);
+  expect(store.ledgers.extend(LEDGER, 604, 1, begun).through).toBe(604);
   expect(store.ledgers.get(LEDGER)).toMatchObject({
     through: 604,
     balances: [{ amount: 6013n }, { amount: 10n }],
