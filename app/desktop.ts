@@ -12,6 +12,7 @@ import {
 } from 'electron';
 import type { Desktop } from '../main/wallet/host.ts';
 import type { FileKind } from '../shared/contract/settings.ts';
+import type { Log } from './log.ts';
 
 const PICKERS: Record<FileKind, OpenDialogOptions> = {
   // chr's key files have no extension, and lie in a hidden folder.
@@ -43,7 +44,14 @@ const PICKERS: Record<FileKind, OpenDialogOptions> = {
   record: { title: 'Store a file on relays', properties: ['openFile'] },
 };
 
-export function desktopOf(window: BrowserWindow): Desktop {
+export function desktopOf(window: BrowserWindow, log: Log): Desktop {
+  /** Where a notification cannot be shown, as in an unsigned app on macOS, the program's icon stands in. */
+  function drawAttention(): void {
+    if (window.isDestroyed() || window.isFocused()) return;
+    window.flashFrame(true);
+    window.once('focus', () => window.flashFrame(false));
+  }
+
   return {
     async pickFile(kind) {
       const { canceled, filePaths } = await dialog.showOpenDialog(window, PICKERS[kind]);
@@ -59,10 +67,16 @@ export function desktopOf(window: BrowserWindow): Desktop {
     copy: (text) => void clipboard.writeText(text),
     openLink: (url) => shell.openExternal(url),
     notify(title, body) {
-      if (!Notification.isSupported()) return;
+      if (!Notification.isSupported()) return drawAttention();
       // Linux desktops read a body as markup.
       const text = process.platform === 'linux' ? body.replaceAll('<', '‹').replaceAll('>', '›') : body;
-      new Notification({ title, body: text }).on('click', () => window.show()).show();
+      new Notification({ title, body: text })
+        .on('click', () => window.show())
+        .on('failed', () => {
+          log.note('The system did not show a notification');
+          drawAttention();
+        })
+        .show();
     },
     setBadge: (count) => void app.setBadgeCount(count),
     setTheme(theme) {

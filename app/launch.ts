@@ -6,6 +6,7 @@ import type { OpenEvent } from '../main/wallet/settings/open-requests.ts';
 import { LatchkeyError, toFailure } from '../shared/errors.ts';
 import { LINK_SCHEME } from '../shared/payment-link.ts';
 import { reloadAfterCrashes } from './crashes.ts';
+import { setIdentity } from './identity.ts';
 import { serveCalls } from './ipc.ts';
 import { Log } from './log.ts';
 import { registerPageScheme } from './page.ts';
@@ -31,6 +32,7 @@ const logFolder = ({ dataFolder }: LaunchOptions) => join(dataFolder, 'logs');
 /** Opens the wallet, or hands the arrivals to the one that already has this data folder. */
 export function launch(options: LaunchOptions): void {
   registerPageScheme();
+  setIdentity(process.platform);
   const log = new Log(logFolder(options), Date.now);
   if (!app.requestSingleInstanceLock({ arrivals: options.arrivals })) {
     // Chromium says the same where it cannot write its lock.

@@ -72,7 +72,7 @@ function hostFor(window: BrowserWindow, { dataFolder, defaultFolder }: LaunchOpt
     headStart: sleep(FIRST_SYNC_DELAY_MS),
     random: randomBytes,
     sandbox: sandboxHost(join(dataFolder, 'sandbox')),
-    desktop: desktopOf(window),
+    desktop: desktopOf(window, log),
     servePage: serveBrowserPage,
     report: (error) => log.failure('In the background', error),
   };

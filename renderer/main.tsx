@@ -1,3 +1,4 @@
+import { LatchkeyError } from '../shared/errors.ts';
 import '@fontsource-variable/inter';
 import './ui/tokens.css';
 import './ui/base.css';
@@ -21,7 +22,12 @@ const cache = createCache();
 const ready = Promise.allSettled([prefetchHome(cache), document.fonts.load('1em "Inter Variable"')]);
 await Promise.race([ready, new Promise((resolve) => setTimeout(resolve, PREFETCH_TIMEOUT_MS))]);
 
-createRoot(root).render(
+/** A foreseen failure is shown where it happened. Only a bug belongs in the console. */
+function onCaughtError(error: unknown): void {
+  if (!(error instanceof LatchkeyError)) console.error(error);
+}
+
+createRoot(root, { onCaughtError }).render(
   <StrictMode>
     <QueryClientProvider client={cache}>
       <QueryBoundary>

@@ -34,6 +34,21 @@ export function expectedFailure(error: unknown): Failure {
   throw error;
 }
 
+const NODE_FAILURES = [
+  'NodeError',
+  'NodeUnreachableError',
+  'MalformedReplyError',
+  'UnknownChainError',
+  'NodeDeclinedError',
+  'WrongNetworkError',
+  'NoMajorityError',
+];
+
+/** Whether a chain's nodes failed, so that the same question may be answered once they are back. */
+export function isNodeFailure({ name }: Failure): boolean {
+  return NODE_FAILURES.includes(name);
+}
+
 /** The names of the failures that logic branches on. Some are stored, so the values never change. */
 export const Cause = {
   /** A chain's refusal whose words the wallet does not recognise. */

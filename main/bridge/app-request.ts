@@ -2,6 +2,7 @@ import { on } from 'node:events';
 import type { Results } from '../../shared/bridge.ts';
 import { toHex } from '../../shared/bytes.ts';
 import type { AppView } from '../../shared/contract/bridge.ts';
+import { LatchkeyError } from '../../shared/errors.ts';
 import type { TxRid } from '../../shared/ids.ts';
 import { withoutLinks } from '../../shared/text.ts';
 import { abortAt } from '../async/clock.ts';
@@ -110,6 +111,11 @@ export class AppRequest {
           () => false,
         )
       );
+      return undefined;
+    } catch (error) {
+      if (error instanceof BridgeRefusal) throw error;
+      // It is out, so a failure to look says only that its end is not known.
+      if (!(error instanceof LatchkeyError)) this.deps.host.report(error);
       return undefined;
     } finally {
       over.abort();

@@ -4,6 +4,7 @@ import { NodeError, NoMajorityError } from '../postchain/errors.ts';
 import { NoQuorumError } from '../relay/client/health.ts';
 import { RequestRejectedError, StaleRequestError } from '../signing/approvals.ts';
 import { SpentTransactionError } from '../signing/external.ts';
+import { TooManySignersError } from '../signing/signer-limit.ts';
 import { ChainNotOnError } from '../wallet/chains/chains.ts';
 
 /** A failure in the words that a requester gets. */
@@ -34,6 +35,7 @@ export function toWireError(error: unknown, report: (error: unknown) => void): W
   if (error instanceof RequestRejectedError) return { code: 'rejected', message: error.message };
   if (error instanceof StaleRequestError) return { code: 'stale', message: error.message };
   if (error instanceof SpentTransactionError) return { code: 'spent', message: error.message };
+  if (error instanceof TooManySignersError) return { code: 'too-large', message: error.message };
   if (error instanceof LatchkeyError) return { code: 'invalid', message: error.message };
   report(error);
   return { code: 'internal', message: 'Something unexpected went wrong in the wallet.' };

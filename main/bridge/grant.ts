@@ -93,6 +93,12 @@ export class Grant {
     if (!tokens) return;
     const reached = (await Promise.all(signers.map((signer) => tokens.accountsOf(signer)))).flat();
     for (const id of accountsOf(draft.body)) if (reached.includes(id)) this.checkAccount(id);
+    const other = draft.otherAccounts?.find((id) => !this.#has(id));
+    if (other !== undefined) {
+      throw notGranted(
+        `Its EVM message names no account, so the signature could act for account ${other}, which`,
+      );
+    }
     const exposed = tokens.keysActDirectly ? reached.find((id) => !this.#has(id)) : undefined;
     if (exposed !== undefined)
       throw notGranted(`On this chain its key can also act for account ${exposed}, which`);

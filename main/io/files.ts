@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { readFile, rename, rm, stat, writeFile } from 'node:fs/promises';
-import { basename } from 'node:path';
+import { basename, dirname } from 'node:path';
 import { sizeInWords } from '../../shared/bytes.ts';
 import type { Saved } from '../../shared/contract/call.ts';
 import { LatchkeyError } from '../../shared/errors.ts';
@@ -60,13 +60,15 @@ export class Files {
 export async function saveAs(
   { desktop }: { desktop: { pickDestination(suggestedName: string): Promise<string | null> } },
   suggestedName: string,
-  content: Uint8Array | string | AsyncIterable<string>,
+  content: Uint8Array | string | AsyncIterable<string> | ((folder: string) => Promise<Uint8Array>),
 ): Promise<Saved | null> {
   const path = await desktop.pickDestination(suggestedName);
   if (path === null) return null;
   const unfinished = `${path}.${randomUUID()}.part`;
   try {
-    await writeFile(unfinished, content, { mode: 0o600, flush: true }).catch(failed('saved', path));
+    const made =
+      typeof content === 'function' ? await content(dirname(path)).catch(failed('saved', path)) : content;
+    await writeFile(unfinished, made, { mode: 0o600, flush: true }).catch(failed('saved', path));
     await rename(unfinished, path).catch(failed('saved', path));
     return { fileName: visible(basename(path)) };
   } finally {

@@ -4,6 +4,7 @@ import type { HashVersion } from '../postchain/merkle.ts';
 import type { CrossChainTransfer } from '../tokens/cross-chain.ts';
 import type { AccountDescriptor } from '../tokens/tokens.ts';
 import type { RecallDelay } from '../tokens/unclaimed.ts';
+import type { LookAlikeFinder } from './look-alike-ids.ts';
 
 /** What a review may know beyond the bytes. `undefined` means that it could not be found out. */
 export interface Facts {
@@ -46,6 +47,8 @@ export interface WalletFacts {
   loginKeys?: ReadonlySet<SignerId>;
   /** The user's own accounts, contacts and past payees. */
   familiar: ReadonlySet<AccountId>;
+  /** Searches those. */
+  findLookAlike: LookAlikeFinder;
   /** The balances of the user's accounts, as they were last read. */
   holdings?: ReadonlyMap<AccountId, Balance[]>;
 }

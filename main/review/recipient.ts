@@ -1,12 +1,9 @@
 import { type AccountId, shortId } from '../../shared/ids.ts';
 import type { Warning } from '../../shared/review.ts';
-import type { Facts } from './facts.ts';
+import type { Facts, WalletFacts } from './facts.ts';
+import { lookAlikeFinder } from './look-alike-ids.ts';
 import { partyOf } from './words.ts';
 
-/** People compare an id's ends, so those are what an impostor matches. */
-const SAME_END_DIGITS = 6;
-/** Two real ids differ in about 60 of their 64 digits. Far fewer is a slip of the hand. */
-const SLIPPED_DIGITS = 8;
 const DAY_MS = 86_400_000;
 
 /** Ids have no checksum, so these warnings are the only guard against a wrong one. */
@@ -14,9 +11,14 @@ export function recipientWarnings(recipient: AccountId, facts: Facts, recallDela
   return [...strangerWarnings(recipient, facts), ...unregisteredWarnings(recipient, facts, recallDelay)];
 }
 
+/** For a payout, whose recipients are checked together. */
+export function withRecipients(wallet: WalletFacts, recipients: AccountId[]): WalletFacts {
+  return { ...wallet, findLookAlike: lookAlikeFinder(wallet.familiar, recipients) };
+}
+
 export function strangerWarnings(recipient: AccountId, facts: Facts): Warning[] {
   if (!facts.wallet || facts.wallet.familiar.has(recipient)) return [];
-  const twin = [...facts.wallet.familiar].find((id) => looksAlike(id, recipient));
+  const twin = facts.wallet.findLookAlike(recipient);
   if (twin === undefined) {
     const message = 'You have not paid this account before. Check its whole id with the recipient.';
     return [{ code: 'first-time-recipient', severity: 'caution', message }];
@@ -41,17 +43,4 @@ function unregisteredWarnings(
         : `after ${days} ${days === 1 ? 'day' : 'days'}`;
   const message = `No account has this id yet. The tokens will wait until its owner opens one. If the id is wrong, nobody can. While they are unclaimed, you can take them back from Home ${when}.`;
   return [{ code: 'unregistered-recipient', severity: 'danger', message }];
-}
-
-/** A payout asks this of every pair of a recipient and a known id, so it ends as early as it can. */
-function looksAlike(a: string, b: string): boolean {
-  let sameAtStart = 0;
-  while (sameAtStart < a.length && a[sameAtStart] === b[sameAtStart]) sameAtStart++;
-  let sameAtEnd = 0;
-  while (sameAtEnd < a.length && a[a.length - 1 - sameAtEnd] === b[b.length - 1 - sameAtEnd]) sameAtEnd++;
-  if (sameAtStart + sameAtEnd >= SAME_END_DIGITS) return true;
-
-  let differing = 0;
-  for (let i = 0; i < a.length && differing <= SLIPPED_DIGITS; i++) if (a[i] !== b[i]) differing++;
-  return differing <= SLIPPED_DIGITS;
 }

@@ -5,7 +5,8 @@ import { visible } from '../../shared/text.ts';
 import { formatLiteral } from '../postchain/literal/format.ts';
 import type { Operation, TransactionBody } from '../postchain/transaction.ts';
 import { authorisedAccount, memoOf, namedEvmSigners } from '../tokens/ft4/operations.ts';
-import { balanceChanges } from './balances.ts';
+import type { Leg } from '../tokens/tokens.ts';
+import { balanceChanges, netMoves } from './balances.ts';
 import type { Facts } from './facts.ts';
 import { parseOperation } from './known-operations.ts';
 import type { Description } from './operation.ts';
@@ -30,6 +31,12 @@ export function review(body: TransactionBody, facts: Facts, evmSigners: SignerId
     deadline: deadlineOf(operations),
     operations: operations.map(({ name, args }) => ({ name: visible(name), args: args.map(formatLiteral) })),
   };
+}
+
+/** What accounts lose by its known operations, less what they gain. */
+export function spendingOf(body: TransactionBody, facts: Facts): Leg[] {
+  const moves = describeAll(body, facts).flatMap((each) => each?.moves ?? []);
+  return netMoves(moves).flatMap((sum) => (sum.amount < 0n ? { ...sum, amount: -sum.amount } : []));
 }
 
 /** One description for each operation. A memo is told with its transfer. */

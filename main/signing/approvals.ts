@@ -86,8 +86,10 @@ interface Dependencies {
 /** What every signature waits for: a request is shown, then approved by its digest, once, and not too soon. */
 export class Approvals {
   readonly #deps: Dependencies;
-  /** One that is being signed is not among them, so it can be neither approved again nor withdrawn. */
+  /** One that is being signed is not among them, so it can be neither signed again nor withdrawn. */
   readonly #waiting = new Map<string, WaitingRequest>();
+  /** Those that are being signed or have been. */
+  readonly #approved = new Map<string, { digest: string; outcome: Promise<Outcome> }>();
 
   constructor(deps: Dependencies) {
     this.#deps = deps;
@@ -143,48 +145,69 @@ export class Approvals {
     throw new ApprovalRefusedError('That request is not a payout, so it has no list of payments.');
   }
 
+  /** A repeated approval signs nothing, and ends as the first does. */
   async approve(requestId: string, digest: string): Promise<Outcome> {
-    const { clock, store, changed, report } = this.#deps;
-    const request = this.#find(requestId);
-    const { signingRequest, shownAt, asked } = request;
-    if (digest !== signingRequest.digest) {
-      throw new ApprovalRefusedError('That approval is for other bytes than this request holds.');
+    const first = this.#approved.get(requestId);
+    if (first) {
+      checkDigest(digest, first);
+      return first.outcome;
     }
-    if (shownAt === undefined || since(shownAt, clock) < APPROVAL_DELAY_MS) {
+    // It may have been approved before a restart.
+    const logged = !this.#waiting.has(requestId) && (await this.#deps.store.signatures.outcome(requestId));
+    if (logged) return logged;
+
+    const request = this.#find(requestId);
+    checkDigest(digest, request.signingRequest);
+    if (request.shownAt === undefined || since(request.shownAt, this.#deps.clock) < APPROVAL_DELAY_MS) {
       throw new ApprovalRefusedError('That came too soon after the review appeared. Read it, then approve.');
     }
     this.#waiting.delete(requestId);
-    try {
-      const target = await signingRequest.target();
-      const outcome = await signingRequest.execute();
-      const entry = {
-        id: requestId,
-        signedAt: clock.now(),
-        requester: asked?.requester ?? null,
-        target,
-        outcome,
-      };
-      // What is signed is signed, so a log that cannot be written must not make it look otherwise.
-      await store.signatures
-        .add({ ...entry, review: signingRequest.logged ?? signingRequest.review })
-        .catch(report);
-      asked?.answer.resolve(outcome);
-      changed();
-      return outcome;
-    } catch (error) {
+    const outcome = this.#carryOut(requestId, request).catch((error: unknown) => {
+      const { asked } = request;
+      this.#approved.delete(requestId);
       if (error instanceof StaleRequestError) asked?.answer.reject(error);
       else if (error instanceof ReviewAgainError)
         this.#keep(requestId, { signingRequest: error.renewed, asked });
       else this.#keep(requestId, request);
       throw error;
-    }
+    });
+    this.#approved.set(requestId, { digest, outcome });
+    return outcome;
   }
 
   async reject(requestId: string): Promise<void> {
+    this.#checkUnapproved(requestId);
     const request = this.#waiting.get(requestId);
     this.#waiting.delete(requestId);
     request?.asked?.answer.reject(new RequestRejectedError());
     await request?.signingRequest.declined?.();
+  }
+
+  async #carryOut(requestId: string, { signingRequest, asked }: WaitingRequest): Promise<Outcome> {
+    const { clock, store, changed, report } = this.#deps;
+    const target = await signingRequest.target();
+    const outcome = await signingRequest.execute();
+    const entry = {
+      id: requestId,
+      signedAt: clock.now(),
+      requester: asked?.requester ?? null,
+      target,
+      outcome,
+    };
+    // What is signed is signed, so a log that cannot be written must not make it look otherwise.
+    await store.signatures
+      .add({ ...entry, review: signingRequest.logged ?? signingRequest.review })
+      .catch(report);
+    asked?.answer.resolve(outcome);
+    changed();
+    return outcome;
+  }
+
+  #checkUnapproved(requestId: string): void {
+    if (!this.#approved.has(requestId)) return;
+    throw new ApprovalRefusedError(
+      'This request has been approved already. What became of it is listed under Approvals.',
+    );
   }
 
   #keep(requestId: string, request: WaitingRequest): void {
@@ -195,6 +218,7 @@ export class Approvals {
   }
 
   #find(requestId: string): WaitingRequest {
+    this.#checkUnapproved(requestId);
     const now = this.#deps.clock.now();
     for (const [id, { signingRequest, asked }] of this.#waiting) {
       if (!asked && now > signingRequest.lapsesAt) this.#waiting.delete(id);
@@ -202,8 +226,13 @@ export class Approvals {
     const request = this.#waiting.get(requestId);
     if (request && now <= Math.min(request.signingRequest.lapsesAt, request.asked?.expiresAt ?? now))
       return request;
-    throw new StaleRequestError('This request has been answered or withdrawn, or has waited too long.');
+    throw new StaleRequestError('This request has been rejected or withdrawn, or has waited too long.');
   }
+}
+
+function checkDigest(approved: string, { digest }: { digest: string }): void {
+  if (approved === digest) return;
+  throw new ApprovalRefusedError('That approval is for other bytes than this request holds.');
 }
 
 function inboxSummary({

@@ -43,6 +43,8 @@ export interface Draft extends Pick<Plan, 'signers' | 'messages' | 'counters'> {
   signatures: Uint8Array[];
   /** Who must still sign after this wallet has. */
   awaited: SignerId[];
+  /** Accounts that its bytes do not name, and for which one of its EVM signatures would do as well. */
+  otherAccounts?: AccountId[];
   /** What the bytes alone do not show. */
   warnings: Warning[];
   /** Set for each transaction of a payout. */

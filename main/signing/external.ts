@@ -8,8 +8,9 @@ import { InvalidTransactionError, type Transaction, transactionRid } from '../po
 import { deadlineOf } from '../review/review.ts';
 import type { OpenSlots } from '../tokens/plan.ts';
 import { type Draft, purposeOf, signedOnlyBy, UNSIGNED } from './draft.ts';
+import { checkSignerCount } from './signer-limit.ts';
 
-const NO_SLOTS: OpenSlots = { messages: [], counters: [], warnings: [] };
+const NO_SLOTS: OpenSlots = { messages: [], counters: [], otherAccounts: [], warnings: [] };
 const NOT_IN_A_NAME = /[^!-~]/gu;
 
 /** It can no longer land, so a signature on it is of no use. */
@@ -77,7 +78,9 @@ export function keySignatures({ signers, signatures }: Transaction): Uint8Array[
 }
 
 /** What can be told without a chain. */
-export function checkForm({ operations, signers, signatures }: Transaction): void {
+export function checkForm(transaction: Transaction): void {
+  checkSignerCount(transaction);
+  const { operations, signers, signatures } = transaction;
   const refuse = (fault: string) => {
     throw new InvalidTransactionError(fault);
   };

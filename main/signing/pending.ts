@@ -1,4 +1,4 @@
-import type { AccountId } from '../../shared/ids.ts';
+import type { AccountId, ChainRid } from '../../shared/ids.ts';
 import type { Warning } from '../../shared/review.ts';
 import type { Clock } from '../async/clock.ts';
 import { mapConcurrently } from '../async/map-concurrently.ts';
@@ -32,16 +32,21 @@ export interface Comparison {
   payout: { id: string | null } | null;
 }
 
+/** By how much this computer's clock is known to be ahead of a chain's, if at all. */
+type ClockLead = (rid: ChainRid) => number | null;
+
 /** All that is signed and can still land, whichever table holds it, and what has landed lately. */
 export class PendingTransactions {
   readonly #store: Store;
   readonly #clock: Clock;
+  readonly #aheadOf: ClockLead;
   /** A payout's queue can hold a thousand transactions, and each is decoded once. */
   #summaries = new Map<string, TransactionSummary>();
 
-  constructor(store: Store, clock: Clock) {
+  constructor(store: Store, clock: Clock, aheadOf: ClockLead) {
     this.#store = store;
     this.#clock = clock;
+    this.#aheadOf = aheadOf;
   }
 
   async list(confirmedSince: number | null = null): Promise<EarlierTransaction[]> {
@@ -60,7 +65,8 @@ export class PendingTransactions {
 
   /** Compares drafts with all that is pending, and with the history as the chain has it at this moment. */
   async compare({ chain, drafts, payout }: Comparison): Promise<Conflicts & { isHistoryRead: boolean }> {
-    const since = payout ? 0 : this.#clock.now() - RECENT_MS;
+    // Payments bear the chain's time, so a clock that is ahead would make them look old.
+    const since = payout ? 0 : this.#clock.now() - Math.max(this.#aheadOf(chain.rid) ?? 0, 0) - RECENT_MS;
     // What lands leaves the pending for the history, so they are read in that order.
     const pending = await this.list(since);
     const payments = drafts.flatMap(({ actions }) => actions).filter(({ isPayment }) => isPayment);

@@ -1,10 +1,14 @@
 import type { SignerId } from '../../shared/ids.ts';
+import type { Warning } from '../../shared/review.ts';
+import type { Clock } from '../async/clock.ts';
 import { mapConcurrently } from '../async/map-concurrently.ts';
 import { type Chain, tokensIfAny } from '../chain.ts';
 import type { TransactionBody } from '../postchain/transaction.ts';
+import { overBalanceWarnings } from '../review/balances.ts';
 import type { Facts } from '../review/facts.ts';
+import { lateStartWarnings } from '../review/late-start.ts';
 import { readPayoutTransaction, reviewPayout } from '../review/payout.ts';
-import { review } from '../review/review.ts';
+import { review, spendingOf } from '../review/review.ts';
 import type { Store } from '../store/store.ts';
 import { allowanceWarnings } from './allowance.ts';
 import type { SigningRequest } from './approvals.ts';
@@ -16,6 +20,7 @@ import { payoutFacts, walletFacts } from './wallet-facts.ts';
 
 export interface ReviewSources {
   store: Store;
+  clock: Clock;
   /** What only other chains can tell of a transaction. */
   crossChainFacts(chain: Chain, body: TransactionBody): Promise<Pick<Facts, 'crossChain'>>;
 }
@@ -32,7 +37,11 @@ export async function reviewDrafts(
     forecastWarnings(first),
     allowanceWarnings(first.body.operations, first.chain),
   ]);
-  const warnings = [...described.review.warnings, ...forecast, ...allowance];
+  const late = lateStartWarnings(
+    drafts.map(({ body }) => body),
+    sources.clock.now(),
+  );
+  const warnings = [...late, ...described.review.warnings, ...forecast, ...allowance];
   return { ...described, review: { ...described.review, warnings } };
 }
 
@@ -47,7 +56,21 @@ async function describe({ store, crossChainFacts }: ReviewSources, draft: Draft)
     crossChainFacts(chain, body),
     walletFacts(store, chain.rid),
   ]);
-  return { review: review(body, { ...facts, ...elsewhere, wallet }, evmSignersOf(draft)) };
+  const known = { ...facts, ...elsewhere, wallet };
+  const reviewed = review(body, known, evmSignersOf(draft));
+  return {
+    review: { ...reviewed, warnings: [...reviewed.warnings, ...(await balanceWarnings(draft, known))] },
+  };
+}
+
+/** The chain is asked, because the stored balances may be old. A library's own forecast covers them already. */
+async function balanceWarnings({ chain, body }: Draft, facts: Facts): Promise<Warning[]> {
+  const tokens = tokensIfAny(chain);
+  if (!tokens || tokens.forecast) return [];
+  const warnings = await mapConcurrently(spendingOf(body, facts), async (spent) =>
+    overBalanceWarnings(spent, await tokens.balance(spent.account, spent.assetId), facts),
+  );
+  return warnings.flat();
 }
 
 export async function describePayout(store: Store, drafts: Drafts) {

@@ -12,6 +12,7 @@ import {
   transactionRid,
 } from '../postchain/transaction.ts';
 import { type Bundle, bundleOf, readRequestFile } from './request-file.ts';
+import { checkSignerCount } from './signer-limit.ts';
 
 export const MAX_TRANSACTION_FILE_BYTES = 16 * 2 ** 20;
 /** A GTV dict and a GTV array. No text begins with either. */
@@ -20,10 +21,13 @@ const CONTAINER_TAGS = [0xa4, 0xa5];
 /** A transaction in binary or as hex, in a request file, or in chr's multi-signature file, whose RID is not trusted. */
 export function readTransactionFile(file: Uint8Array): Transaction {
   const [copy, ...more] = readAnyFormat(file).copies;
-  if (copy && more.length === 0) return copy.transaction;
-  throw new InvalidTransactionError(
-    `That is a payout of ${more.length + 1} transactions. Open it in the wallet, under Approvals.`,
-  );
+  if (!copy || more.length > 0) {
+    throw new InvalidTransactionError(
+      `That is a payout of ${more.length + 1} transactions. Open it in the wallet, under Approvals.`,
+    );
+  }
+  checkSignerCount(copy.transaction);
+  return copy.transaction;
 }
 
 /** The same, for signing. Before the first signature, only the id that a file names can show a change to it. */
@@ -31,6 +35,7 @@ export async function readBundle(file: Uint8Array): Promise<Bundle> {
   try {
     const bundle = readAnyFormat(file);
     for (const { transaction, txRid } of bundle.copies) {
+      checkSignerCount(transaction);
       if (txRid && ([2, 1] as const).every((version) => transactionRid(transaction, version) !== txRid)) {
         throw new InvalidTransactionError(
           'It has been altered: its content does not fit the id that it names.',

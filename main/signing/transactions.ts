@@ -6,7 +6,6 @@ import type { Outcome } from '../../shared/contract/signing.ts';
 import { LatchkeyError } from '../../shared/errors.ts';
 import type { ChainRid, SignerId, TxRid } from '../../shared/ids.ts';
 import type { Review, Warning } from '../../shared/review.ts';
-import type { Clock } from '../async/clock.ts';
 import { mapConcurrently } from '../async/map-concurrently.ts';
 import { KeyedMutex } from '../async/mutex.ts';
 import type { Chain, ChainProvider } from '../chain.ts';
@@ -57,7 +56,6 @@ interface Dependencies extends ReviewSources {
   pending: PendingTransactions;
   offers: Offers;
   watcher: Watcher;
-  clock: Clock;
   random: Random;
 }
 

@@ -2,6 +2,8 @@ import type { AccountRef } from '../../shared/contract/call.ts';
 import type { ChainRid } from '../../shared/ids.ts';
 import type { Chain } from '../chain.ts';
 import { type Facts, NO_FACTS, type WalletFacts } from '../review/facts.ts';
+import { lookAlikeFinder } from '../review/look-alike-ids.ts';
+import { withRecipients } from '../review/recipient.ts';
 import type { Store } from '../store/store.ts';
 import type { PayableRow } from './draft.ts';
 
@@ -20,6 +22,7 @@ export async function walletFacts(store: Store, chainRid: ChainRid): Promise<Wal
     own.map(({ accountId }) => accountId),
   );
   const named = [...contacts, ...accounts];
+  const familiar = new Set([...named.map(({ accountId }) => accountId), ...payees]);
   return {
     names: new Map<string, string>([
       ...named.map(({ accountId, name }) => [accountId, name] as const),
@@ -27,7 +30,8 @@ export async function walletFacts(store: Store, chainRid: ChainRid): Promise<Wal
     ]),
     keys: new Set(keys.map(({ id }) => id)),
     loginKeys: new Set(keys.filter(({ origin }) => origin.kind === 'login').map(({ id }) => id)),
-    familiar: new Set([...named.map(({ accountId }) => accountId), ...payees]),
+    familiar,
+    findLookAlike: lookAlikeFinder(familiar),
     holdings: new Map(
       accounts.filter(({ readAt }) => readAt !== null).map((each) => [each.accountId, each.balances]),
     ),
@@ -37,6 +41,7 @@ export async function walletFacts(store: Store, chainRid: ChainRid): Promise<Wal
 /** A payout's rows have been checked and bring their assets, so its review asks the chain nothing. */
 export async function payoutFacts(store: Store, chain: Chain, rows: PayableRow[]): Promise<Facts> {
   const assets = new Map(rows.map(({ payment: { asset } }) => [asset.id, asset]));
-  const wallet = await walletFacts(store, chain.rid);
+  const recipients = rows.map(({ payment }) => payment.to);
+  const wallet = withRecipients(await walletFacts(store, chain.rid), recipients);
   return { ...NO_FACTS, hashVersion: chain.facts.hashVersion, wallet, asset: (id) => assets.get(id) };
 }

@@ -32,14 +32,16 @@ type Side = 'main' | 'backup';
 
 /** The data half of a backup: a database of its own, so that an old one goes through the same migrations. */
 export function snapshot(db: Database, file: string) {
-  const scratch = `${file}-snapshot`;
+  const beside = `${file}-snapshot`;
+  let scratch = beside;
 
   /** SQLite would play a journal that a kill left behind into the next file of that name. */
   function clear(): void {
     for (const part of ['', '-journal', '-wal', '-shm']) rmSync(scratch + part, { force: true });
   }
 
-  function withScratch<Result>(work: () => Result): Result {
+  function withScratch<Result>(work: () => Result, path = beside): Result {
+    scratch = path;
     clear();
     try {
       return work();
@@ -94,15 +96,17 @@ export function snapshot(db: Database, file: string) {
   }
 
   return {
-    take: (): Uint8Array =>
+    /** SQLite gives a database only as a file, which is made and removed at `path`, or else in the data folder. */
+    take: (path?: string): Uint8Array =>
       withScratch(() => {
         editScratch(migrate);
         copyTables('main', 'backup');
         editScratch((copy) =>
-          copy.sqlite.exec(`DELETE FROM preferences WHERE name NOT IN ('settings', 'relayOwner'); VACUUM`),
+          copy.sqlite.exec(`PRAGMA temp_store = MEMORY;
+            DELETE FROM preferences WHERE name NOT IN ('settings', 'relayOwner'); VACUUM`),
         );
         return readFileSync(scratch);
-      }),
+      }, path),
 
     /** Throws what `merge` would say of data that it cannot read. */
     check: (bytes: Uint8Array): void => withScratch(() => takeIn(bytes)),

@@ -66,6 +66,8 @@ export interface SlotContext extends Pick<PlanContext, 'held' | 'hashVersion'> {
 
 /** The EVM signatures that someone else's operations still need, and what giving them risks. */
 export interface OpenSlots extends Pick<Plan, 'messages' | 'counters'> {
+  /** The signers' other accounts, for which a message that names no account would do as well. */
+  otherAccounts: AccountId[];
   warnings: Warning[];
 }
 

@@ -16,6 +16,7 @@ import {
   wipedAfter,
   wrapKey,
 } from './sealing.ts';
+import { verifyEntries } from './verify-entries.ts';
 
 export const MAX_BACKUP_BYTES = 256 * 2 ** 20;
 const VERSION = 1;
@@ -28,7 +29,7 @@ const Versioned = z.object({ version: z.int().positive() });
 const Entries = z.array(z.object({ label: Label, secret: z.base64().transform(fromBase64) }));
 
 export interface Backup {
-  /** For the vault alone. */
+  /** For the vault alone. From `openBackup`, each secret gives the id in its label. */
   entries: Entry[];
   /** The wallet's own, as it was handed in. */
   data: Uint8Array;
@@ -102,11 +103,11 @@ export async function openBackup(file: Uint8Array, password: string): Promise<Ba
   const plain = await wipedAfter(fileKey, (key) => unseal(sealed, key, header));
   if (!plain) throw new AlteredBackupError();
 
-  return wipedAfter(plain, () => {
+  return wipedAfter(plain, async () => {
     const [json, data] = splitLine(plain);
     const entries = parseJson(json, Entries);
     if (!entries) throw new AlteredBackupError();
-    return { entries, data: new Uint8Array(data) };
+    return { entries: await verifyEntries(entries), data: new Uint8Array(data) };
   });
 }
 

@@ -36,7 +36,7 @@ export async function createServices(host: Host, store: Store, announce: Announc
 
   const watcher = new Watcher({ store, chains, clock, idleClock: presence, report });
   watcher.on('transaction', () => announce('activity'));
-  const pending = new PendingTransactions(store, clock);
+  const pending = new PendingTransactions(store, clock, (rid) => chains.clockWatch.aheadOf(rid));
   const approvals = new Approvals({ clock, store, report, changed: () => announce('approvals') });
   const signing = { store, chains, keys: keyStore, pending, clock, random };
   const offers = new Offers(signing);

@@ -33,7 +33,7 @@ export function ActivityList({ filter, onClear }: { filter: ActivityFilter; onCl
       ) : (
         <EmptyState
           icon={History}
-          title="Nothing has happened yet"
+          title="No activity to show yet"
           action={
             <Button onPress={() => navigate('Receive', { account: route.account })}>Receive tokens</Button>
           }

@@ -1,13 +1,13 @@
 import { useState } from 'react';
 import type { Movement } from '../../shared/contract/activity.ts';
 import { call } from '../api/call.ts';
-import { useAction } from '../api/hooks.ts';
+import { useSetter } from '../api/hooks.ts';
 import { Field } from '../ui/field.tsx';
 
 /** Saved on Enter, and when the field is left. */
 export function NoteField({ movement: { txRid, opIndex, note } }: { movement: Movement }) {
   const [typed, setTyped] = useState(note ?? '');
-  const save = useAction((note: string) =>
+  const save = useSetter((note: string) =>
     call('activity.setNote', { operation: { txRid, opIndex }, note }).then(() => note),
   );
   const isSaved = typed === (save.result ?? (save.argument === undefined ? (note ?? '') : null));

@@ -1,5 +1,6 @@
 import { type Query, QueryClient, queryOptions } from '@tanstack/react-query';
 import type { CallName, Input, Topic } from '../../shared/contract/index.ts';
+import { isNodeFailure } from '../../shared/errors.ts';
 import { call } from './call.ts';
 
 /** An answer stays fresh until main announces its topic. */
@@ -29,6 +30,12 @@ export function createCache(): QueryClient {
         .getQueryCache()
         .findAll({ queryKey: [topic] })
         .forEach(refetch);
+    // Main announces the networks when a chain can be read again. No screen should then open on an old failure.
+    if (!topics.includes('networks')) return;
+    for (const query of cache.getQueryCache().getAll().filter(awaitsNodes)) {
+      if (query.getObserversCount() > 0) void refetch(query);
+      else cache.getQueryCache().remove(query);
+    }
   });
   // Asking for a further page cancels a refetch that is on its way, and would pass the old pages off as fresh.
   cache.getQueryCache().subscribe((event) => {
@@ -37,6 +44,10 @@ export function createCache(): QueryClient {
     if (isFurtherPage && event.query.state.isInvalidated) queueMicrotask(() => refetch(event.query));
   });
   return cache;
+}
+
+export function awaitsNodes({ state: { error } }: Query): boolean {
+  return error !== null && isNodeFailure(error);
 }
 
 export function queryKeyOf(name: CallName, input: object) {

@@ -4,7 +4,7 @@ import { BRIDGE_PORT } from '../../shared/bridge.ts';
 import type { AppView, BridgeSettings } from '../../shared/contract/bridge.ts';
 import type { AccountRef } from '../../shared/contract/call.ts';
 import { call } from '../api/call.ts';
-import { useAction, useApiQuery } from '../api/hooks.ts';
+import { useApiQuery, useSetter } from '../api/hooks.ts';
 import { useEnabledChains } from '../api/wallet.ts';
 import { RequesterCard, RequesterIcon, RequesterName, requesterTitle } from '../review/requester.tsx';
 import { Button } from '../ui/button.tsx';
@@ -23,7 +23,7 @@ export function PairedApps() {
   const { open } = useOverlays();
   const { enabled, port, url, trouble } = useApiQuery('bridge.status', {});
   const apps = useApiQuery('bridge.apps', {});
-  const turn = useAction((enabled: boolean) => call('bridge.configure', { enabled, port }));
+  const turn = useSetter((enabled: boolean) => call('bridge.configure', { enabled, port }));
   return (
     <Section title="Paired apps">
       <Row

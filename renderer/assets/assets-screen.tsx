@@ -6,7 +6,7 @@ import type { ChainView } from '../../shared/contract/networks.ts';
 import { type ChainRid, shortId } from '../../shared/ids.ts';
 import { visible } from '../../shared/text.ts';
 import { call } from '../api/call.ts';
-import { useAction, useApiQuery } from '../api/hooks.ts';
+import { useApiQuery, useSetter } from '../api/hooks.ts';
 import { canSend, useTokenChains } from '../api/wallet.ts';
 import { GoToScreenButton } from '../navigation/go-to-screen-button.tsx';
 import { useNavigation } from '../navigation/navigation.ts';
@@ -79,7 +79,7 @@ function AssetList({ chain, search }: { chain: ChainView; search: string }) {
   );
   const [limit, setLimit] = useState(ROWS_AT_ONCE);
   const { open } = useOverlays();
-  const hide = useAction(({ id, hidden }: (typeof assets)[number]) =>
+  const hide = useSetter(({ id, hidden }: (typeof assets)[number]) =>
     call('assets.setHidden', { chainRid, assetId: id, hidden: !hidden }),
   );
   const found = assets

@@ -10,7 +10,7 @@ import { StandalonePage } from '../ui/standalone-page.tsx';
 
 export function NoKeychain({ cause, offersFileStore }: { cause: Failure; offersFileStore: boolean }) {
   const cache = useQueryClient();
-  const retry = useAction(() => cache.refetchQueries({ queryKey: ['vault'] }));
+  const retry = useAction(() => cache.refetchQueries({ queryKey: ['vault'] }).then(() => setRetried(true)));
   const fileStore = useAction(() => call('vault.useFileStore', {}));
   const [retried, setRetried] = useState(false);
 
@@ -28,7 +28,7 @@ export function NoKeychain({ cause, offersFileStore }: { cause: Failure; offersF
           icon={RotateCw}
           title="Try again"
           isPending={retry.pending}
-          onPress={() => retry.run(undefined, { onSuccess: () => setRetried(true) })}
+          onPress={() => retry.run()}
         >
           {retried ? 'The last try gave the same answer.' : 'Once the keychain is running and unlocked.'}
         </Tile>

@@ -103,7 +103,7 @@ function Actions({ payout, onGone }: { payout: PayoutView; onGone: () => void })
   });
   const buttonProps = (kind: NonNullable<typeof action.argument>) => ({
     isPending: action.pending && action.argument === kind,
-    onPress: () => action.pending || action.run(kind),
+    onPress: () => action.run(kind),
   });
   const isUnsigned = counts.unsigned > 0;
   const isAtRest = counts.queued + counts.sending === 0;

@@ -29,7 +29,9 @@ const RELAY_STATUSES: Record<RelayProgress['state'], Status> = {
   refused: { label: 'Refused it', icon: CircleX, tone: 'danger' },
 };
 
-export function broadcastStatus(stage: Stage): Status {
+export function broadcastStatus({ stage, resent }: BroadcastView): Status {
+  if (resent === 'committed') return { label: 'Stored by a later batch', icon: CircleCheck, tone: 'accent' };
+  if (resent && resent !== 'failed') return { label: 'Sent anew', icon: Spinner };
   if (stage === 'committed') return { label: 'Committed', icon: CircleCheck, tone: 'accent' };
   if (stage === 'failed') return { label: 'Not stored', icon: CircleX, tone: 'danger' };
   if (stage === 'unknown') return { label: 'Not known yet', icon: CircleHelp, tone: 'caution' };
@@ -47,7 +49,7 @@ export function LiveBroadcast({ id }: { id: string }) {
   const { stage, summary, relays } = broadcast;
   return (
     <>
-      <StatusPanel {...broadcastStatus(stage)}>
+      <StatusPanel {...broadcastStatus(broadcast)}>
         <Explanation broadcast={broadcast} />
       </StatusPanel>
       {stage !== 'failed' && <BroadcastStages stage={stage} />}
@@ -63,7 +65,7 @@ export function LiveBroadcast({ id }: { id: string }) {
       </ul>
       <FailureNotice failure={save.failure} />
       <DoneActions>
-        {stage === 'failed' && (
+        {stage === 'failed' && !broadcast.resent && (
           <span className="small grow">You can send it anew under Relays, in Sent.</span>
         )}
         {stage === 'committed' && (
@@ -76,7 +78,8 @@ export function LiveBroadcast({ id }: { id: string }) {
   );
 }
 
-function Explanation({ broadcast: { cause, height } }: { broadcast: BroadcastView }) {
+function Explanation({ broadcast: { cause, height, resent } }: { broadcast: BroadcastView }) {
+  if (resent) return 'This batch failed, and you sent its records anew. The later batch is in Sent too.';
   if (cause) return <FailureText failure={cause} />;
   if (height === null) return 'You can close this. Latchkey follows it under Relays, also after a restart.';
   return `In block ${height}. Latchkey has checked the proof and the relays’ signatures.`;

@@ -6,7 +6,7 @@ import { flushSync } from 'react-dom';
 import { LOCAL_SET, type Owner, type RelaySetView } from '../../shared/contract/relays.ts';
 import { queryWithTopic } from '../api/cache.ts';
 import { call } from '../api/call.ts';
-import { useAction, useApiQuery } from '../api/hooks.ts';
+import { useAction, useApiQuery, useSetter } from '../api/hooks.ts';
 import { Button } from '../ui/button.tsx';
 import { optionsOf, SegmentedControl } from '../ui/choice.tsx';
 import { CopyableId } from '../ui/id.tsx';
@@ -82,7 +82,7 @@ function Panes({ set, owner }: { set: RelaySetView; owner: Owner }) {
 }
 
 function OwnerRow({ owner, others }: { owner: Owner; others: Owner[] }) {
-  const use = useAction((id: string) => call('relays.useOwner', { id }));
+  const use = useSetter((id: string) => call('relays.useOwner', { id }));
   return (
     <>
       <Row

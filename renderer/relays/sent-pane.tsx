@@ -44,17 +44,12 @@ export function SentPane({ set }: { set: RelaySetView }) {
   );
 }
 
-function SentRow({
-  set,
-  broadcast: { id, summary, stage, approvedAt },
-}: {
-  set: RelaySetView;
-  broadcast: BroadcastView;
-}) {
+function SentRow({ set, broadcast }: { set: RelaySetView; broadcast: BroadcastView }) {
+  const { id, summary, stage, resent, approvedAt } = broadcast;
   const { open } = useOverlays();
   const review = useReview();
   const again = useAction(async () => review(await call('relayBroadcasts.draftAgain', { id })));
-  const { icon, tone, label } = broadcastStatus(stage);
+  const { icon, tone, label } = broadcastStatus(broadcast);
   const banner = <RelaysBanner name={set.name} relays={set.relays.length} isLocal={set.id === LOCAL_SET} />;
   const receipt = (
     <Dialog wide title="Receipt" banner={banner}>
@@ -68,7 +63,7 @@ function SentRow({
         title={summary.length > 1 ? `${summary[0]}, and ${summary.length - 1} more` : summary[0]}
         detail={`${label} · ${formatTime(approvedAt)}`}
       >
-        {stage === 'failed' && (
+        {stage === 'failed' && !resent && (
           <Button isPending={again.pending} onPress={() => again.run()}>
             Send anew
           </Button>

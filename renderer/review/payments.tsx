@@ -3,7 +3,7 @@ import { useState } from 'react';
 import { PAYMENTS_PAGE_SIZE, type PaymentsPage } from '../../shared/review.ts';
 import { visible } from '../../shared/text.ts';
 import { call } from '../api/call.ts';
-import { useAction } from '../api/hooks.ts';
+import { useSetter } from '../api/hooks.ts';
 import { FullId } from '../ui/id.tsx';
 import { FailureNotice } from '../ui/notice.tsx';
 import { Pager } from '../ui/pager.tsx';
@@ -12,7 +12,7 @@ import { DetailValue, Operations } from './effects.tsx';
 /** What a payout's totals are made of. Main gives it a page at a time. */
 export function Payments({ requestId, first }: { requestId: string; first: PaymentsPage }) {
   const [page, setPage] = useState(first);
-  const turn = useAction((offset: number) => call('approvals.payments', { requestId, offset }).then(setPage));
+  const turn = useSetter((offset: number) => call('approvals.payments', { requestId, offset }).then(setPage));
   return (
     <>
       <section aria-label="Payments" className="effect items">

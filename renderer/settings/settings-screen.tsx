@@ -1,6 +1,6 @@
 import type { Input } from '../../shared/contract/index.ts';
 import { call } from '../api/call.ts';
-import { useAction, useApiQuery } from '../api/hooks.ts';
+import { useAction, useApiQuery, useSetter } from '../api/hooks.ts';
 import { useHasPassphrase } from '../api/wallet.ts';
 import { Button } from '../ui/button.tsx';
 import { optionsOf, SegmentedControl, Select, Switch } from '../ui/choice.tsx';
@@ -22,7 +22,7 @@ export function SettingsScreen() {
   const hasPassphrase = useHasPassphrase();
   const { open, toast } = useOverlays();
   const report = useAction(() => call('system.copyDiagnostics', {}).then(() => toast('Diagnostics copied')));
-  const update = useAction((change: Input<'settings.update'>) => call('settings.update', change));
+  const update = useSetter((change: Input<'settings.update'>) => call('settings.update', change));
   const idleTimes = [...new Set([...IDLE_MINUTES, lockAfterMinutes])].map((minutes) => ({
     id: String(minutes),
     value: minutes,

@@ -40,6 +40,7 @@ export function ReviewDialog({
     onSigned?.(outcome);
     return outcome;
   });
+  const reject = useAction(() => call('approvals.reject', { requestId }).then(close));
   const dangerous = review.warnings.some(({ severity }) => severity === 'danger');
 
   /** A new dialog, so that the wait before approving and any acknowledgement begin anew. */
@@ -51,10 +52,11 @@ export function ReviewDialog({
     throw error;
   }
 
-  function reject() {
+  /** What an app asked for goes back to the inbox when it is put aside. */
+  function dismiss() {
     if (approve.pending) return;
-    // If main no longer has the request, there is nothing left to reject.
-    call('approvals.reject', { requestId }).then(close, close);
+    if (requester) close?.();
+    else reject.run();
   }
 
   if (approve.result) {
@@ -68,14 +70,8 @@ export function ReviewDialog({
       </Dialog>
     );
   }
-  // What an app asked for goes back to the inbox when it is put aside.
   return (
-    <Dialog
-      wide
-      title="Review before signing"
-      banner={<TargetBanner place={place} />}
-      onDismiss={requester && !approve.pending ? close : reject}
-    >
+    <Dialog wide title="Review before signing" banner={<TargetBanner place={place} />} onDismiss={dismiss}>
       {requester && <RequesterCard requester={requester} />}
       {/* Warnings come first, so that no long list of effects can push them out of sight. */}
       <Warnings warnings={review.warnings} />
@@ -84,7 +80,7 @@ export function ReviewDialog({
       <SignersAndDeadline review={review} />
       {review.payments && <Payments requestId={requestId} first={review.payments} />}
       <Operations review={review} />
-      <FailureNotice failure={approve.failure} />
+      <FailureNotice failure={approve.failure ?? reject.failure} />
       <BrowserWalletPrompt />
       <div className="actions">
         <div className="grow">
@@ -95,7 +91,7 @@ export function ReviewDialog({
             </Checkbox>
           )}
         </div>
-        <Button isDisabled={approve.pending} onPress={reject}>
+        <Button isDisabled={approve.pending} onPress={() => reject.run()}>
           Reject
         </Button>
         <Button

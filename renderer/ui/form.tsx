@@ -30,7 +30,7 @@ export function Form({ action, progress, destructive, onSubmit, otherActions, ch
       className="stack"
       onSubmit={(event) => {
         event.preventDefault();
-        if (!submit.pending) submit.run(new FormData(event.currentTarget));
+        submit.run(new FormData(event.currentTarget));
       }}
     >
       {children}

@@ -1,11 +1,12 @@
 import { QueryErrorResetBoundary, useQueryClient } from '@tanstack/react-query';
 import { Component, type ReactNode, Suspense, useLayoutEffect, useReducer } from 'react';
-import { type Failure, toFailure } from '../../shared/errors.ts';
+import { toFailure } from '../../shared/errors.ts';
+import { useRecovery } from '../api/use-recovery.ts';
 import { Button } from './button.tsx';
 import { FailureNotice } from './notice.tsx';
 import { LoadingMessage } from './progress.tsx';
 
-/** Shows progress while the answers below it load, and a way to try again when one fails. */
+/** Shows progress while the answers below it load, and a way to try again when one fails. Nodes are tried again unasked. */
 export function QueryBoundary({ children }: { children: ReactNode }) {
   const [, renderAgain] = useReducer((renders: number) => renders + 1, 0);
   return (
@@ -37,23 +38,29 @@ function Loading({ onLoaded }: { onLoaded: () => void }) {
 }
 
 class ErrorBoundary extends Component<{ onRetry: () => void; children: ReactNode }> {
-  override state: { failure: Failure | null } = { failure: null };
+  override state: { caught: { error: unknown } | null } = { caught: null };
 
   static getDerivedStateFromError(error: unknown) {
-    return { failure: toFailure(error) };
+    return { caught: { error } };
   }
 
+  readonly #retry = () => {
+    this.props.onRetry();
+    this.setState({ caught: null });
+  };
+
   override render() {
-    if (!this.state.failure) return this.props.children;
-    const retry = () => {
-      this.props.onRetry();
-      this.setState({ failure: null });
-    };
-    return (
-      <div className="centred">
-        <FailureNotice failure={this.state.failure} />
-        <Button onPress={retry}>Try again</Button>
-      </div>
-    );
+    const { caught } = this.state;
+    return caught ? <Failed error={caught.error} onRetry={this.#retry} /> : this.props.children;
   }
+}
+
+function Failed({ error, onRetry }: { error: unknown; onRetry: () => void }) {
+  useRecovery(error, onRetry);
+  return (
+    <div className="centred">
+      <FailureNotice failure={toFailure(error)} />
+      <Button onPress={onRetry}>Try again</Button>
+    </div>
+  );
 }

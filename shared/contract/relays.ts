@@ -57,6 +57,8 @@ export interface BroadcastView {
   cause: Failure | null;
   relays: RelayProgress[];
   height: number | null;
+  /** For a failed batch that was sent anew, the stage of the latest try. */
+  resent: Stage | null;
 }
 
 export interface CheckedReceipt {

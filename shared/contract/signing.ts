@@ -73,7 +73,7 @@ export const signing = {
   'approvals.show': takes({ requestId }).gives<ShownRequest>(),
   /** Another page of a payout's review. */
   'approvals.payments': takes({ requestId, offset: z.int().min(0) }).gives<PaymentsPage>(),
-  /** Signs, and ends once the signed bytes are stored. */
+  /** Signs, and ends once the signed bytes are stored. A repeat signs nothing, and gets the same answer. */
   'approvals.approve': takes({ requestId, digest: z.string() }).gives<Outcome>(),
   'approvals.reject': takes({ requestId }).gives(),
   'activity.receipt': takes({ txRid: TxRid }).gives<Receipt | null>(),

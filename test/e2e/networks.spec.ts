@@ -1,9 +1,16 @@
+import { join } from 'node:path';
 import { ABANDON } from '../support/phrases.ts';
 import { checkAccessibility } from './support/accessibility.ts';
 import { approve, begin, importWallet, payShop, play, trySandbox } from './support/steps.ts';
 import { expect, test } from './support/test.ts';
 
-test('a chain is added by URL, and what was read stays when its node dies', async ({ app, node }) => {
+test('a chain is added by URL, and what was read stays when its node dies', async ({
+  app,
+  startNode,
+  folder,
+}) => {
+  const kept = ['--data', join(folder, 'node')];
+  let node = await startNode(...kept);
   await importWallet(app, ABANDON);
   await app.press(/^Add a chain by URL/);
   await app.submit({ 'Node URL': node.url, Chain: '99', Name: 'Dev chain' }, 'Add chain');
@@ -23,7 +30,23 @@ test('a chain is added by URL, and what was read stays when its node dies', asyn
   await expect(app.account('Account 1')).toContainText(/updated (just now|.+ ago)/);
   await checkAccessibility(app, 'home-trouble');
 
+  await test.step('screens that ask the chain recover by themselves once it is back', async () => {
+    for (const screen of ['Console', 'Assets', 'Access']) {
+      await app.go(screen);
+      await expect(app.alert).toContainText('cannot be reached');
+    }
+    node = await startNode(...kept, '--port', new URL(node.url).port);
+    await expect(app.region('Who can act for this account')).toBeVisible();
+    await expect(app.front).not.toContainText('cannot be read just now');
+    await app.go('Assets');
+    await expect(app.front.getByRole('list', { name: 'Assets' })).toBeVisible();
+    await app.go('Console');
+    await expect(app.field('Search')).toBeVisible();
+    await node.stop();
+  });
+
   await app.go('Networks');
+  await expect(app.front).toContainText('cannot be reached');
   await checkAccessibility(app, 'networks-trouble');
   await app.press('Remove Dev chain');
   await checkAccessibility(app, 'remove-chain');

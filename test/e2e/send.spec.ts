@@ -120,6 +120,33 @@ test('a rejected payment says why, and sending it again pays once', async ({ app
   await expect(app.account('Account 1')).toContainText(play('999'));
 });
 
+test('a double click does its work once', async ({ app }) => {
+  // The work has ended before the second click.
+  await app.press('Faucet');
+  await expect(app.account('Account 1')).toContainText(play('2 000'));
+  await app.button('Faucet').hover();
+  await app.page.mouse.down({ clickCount: 2 });
+  await app.page.mouse.up({ clickCount: 2 });
+
+  await app.go('Send');
+  await app.pick('Address book', 'Practice shop');
+  await app.submit({ Amount: '7' }, 'Review');
+  await app.button('Approve and sign').dblclick();
+  await expect(app.dialog).toContainText('Confirmed');
+  await expect(app.alert).toBeHidden();
+  await app.press('Done');
+
+  // Two presses in one go, before the screen can show that the first is under way.
+  await app.go('Home');
+  await expect(app.account('Account 1')).toContainText(play('1 993'));
+  await app.button('Faucet').evaluate((button) => [button.click(), button.click()]);
+  await expect(app.account('Account 1')).toContainText(play('2 993'));
+  await expect(app.button('Faucet')).toBeEnabled();
+  await app.call('accounts.refresh');
+  const [{ balances }] = await app.call('accounts.list');
+  expect(balances).toMatchObject([{ amount: 2_993_000_000n }]);
+});
+
 test('a payment needs no mouse, and its review opens with no button under the Enter key', async ({ app }) => {
   const { keyboard } = app.page;
   await app.tabTo(app.page.getByRole('navigation').getByRole('button', { name: 'Send' }));

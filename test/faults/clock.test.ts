@@ -1,4 +1,5 @@
 import { expect, test, vi } from 'vitest';
+import { payoutSteps } from '../support/payouts.ts';
 import { chainOf, faucet, testSandbox } from '../support/sandbox.ts';
 import { practiceWallet, startWallet } from '../support/wallet.ts';
 
@@ -47,6 +48,31 @@ test('a clock that is behind or ahead is noticed, payments land all the same, an
 
   wallet.clock.skip(-2 * DAY);
   expect(await wallet.aheadBy()).toBeNull();
+});
+
+test('a clock that is set back does not hide that the history cannot be read, from a Send or a payout', async () => {
+  const wallet = await practiceWallet();
+  const payouts = payoutSteps(wallet, wallet.from, wallet.asset.id);
+  const id = await payouts.load(`${wallet.shop},5`);
+  wallet.clock.skip(-60_000);
+  wallet.intercept = (_, { body }, pass) =>
+    Buffer.from(body ?? '').includes('get_transfer_history')
+      ? Response.json({ error: 'Not now' }, { status: 400 })
+      : pass();
+  for (const request of [await wallet.draft(7n), await payouts.draft(id)]) {
+    expect((await wallet.reviewOf(request)).warnings).toMatchObject([
+      { code: 'history-unread', severity: 'danger' },
+    ]);
+  }
+});
+
+test('a clock that is ahead does not hide a payment that has just been made', async () => {
+  const wallet = await besideTrueTime();
+  wallet.clock.skip(2 * DAY);
+  expect(await wallet.aheadBy()).toBeNull();
+  await wallet.confirm(await wallet.draft(2n));
+  expect(await wallet.aheadBy()).toBe(2);
+  expect((await wallet.reviewOf(await wallet.draft(2n))).warnings).toMatchObject([{ code: 'paid-before' }]);
 });
 
 test('a clock that is set back holds up neither an approval nor the idle lock', async () => {

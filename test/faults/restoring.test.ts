@@ -1,6 +1,6 @@
 import { randomBytes } from 'node:crypto';
-import { copyFileSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { copyFileSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
 import { DatabaseSync } from 'node:sqlite';
 import { expect, test } from 'vitest';
 import { openBackup, sealBackup } from '../../main/vault/backup.ts';
@@ -86,4 +86,18 @@ test('the journal of a restore that was killed does not spoil the next', async (
   await wallet.call('keys.remove', { id: (await wallet.call('keys.list')).keys[0].id, passphrase: null });
   await restore(wallet, backup);
   expect((await wallet.call('keys.list')).keys).toMatchObject([{ name: 'Key 1' }]);
+});
+
+test('while the data folder takes no new file, a backup is saved elsewhere, whole and with nothing beside it', async () => {
+  const wallet = await practiceWallet();
+  await wallet.call('keys.rename', { id: wallet.key, name: 'Savings' });
+  // No test can fill a disk, and root may write anywhere. So a folder is in the way of the file.
+  mkdirSync(join(wallet.dataFolder, 'wallet.db-snapshot'));
+  const backup = await saveBackup(wallet);
+  expect(readdirSync(dirname(backup))).toEqual(['backup']);
+
+  const other = await startWallet();
+  await other.call('vault.create', { passphrase: null });
+  await restore(other, backup);
+  expect((await other.call('keys.list')).keys).toMatchObject([{ id: wallet.key, name: 'Savings' }]);
 });

@@ -1,5 +1,5 @@
 import { InfiniteQueryObserver, QueryObserver } from '@tanstack/react-query';
-import { expect, test, vi } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import { createCache, queryKeyOf, queryOf } from '../../renderer/api/cache.ts';
 import { call } from '../../renderer/api/call.ts';
 
@@ -67,4 +67,20 @@ test('a change to a list is not lost when a further page is asked for at the sam
   await answer(4, 'new second');
   await expect.poll(shown).toEqual(['new first', 'new second']);
   stop();
+});
+
+test('a question that the nodes failed is asked again when a chain is back, and no other that failed is', async () => {
+  const listeners = [];
+  const failures = { 'assets.list': 'NodeUnreachableError', 'relayRecords.scopes': 'KeychainError' };
+  const call = vi.fn(async (name) => ({ ok: false, failure: { name: failures[name], message: '' } }));
+  vi.stubGlobal('window', { latchkey: { call, onChange: (listener) => listeners.push(listener) } });
+  const cache = createCache();
+  const observers = Object.keys(failures).map((name) => new QueryObserver(cache, queryOf(name, {})));
+  for (const observer of observers) onTestFinished(observer.subscribe(() => {}));
+  const statuses = () => observers.map((observer) => observer.getCurrentResult().status);
+  await expect.poll(statuses).toEqual(['error', 'error']);
+
+  call.mockResolvedValue({ ok: true, value: [] });
+  listeners[0](['networks']);
+  await expect.poll(statuses).toEqual(['success', 'error']);
 });

@@ -17,12 +17,15 @@ class InvalidReceiptFileError extends LatchkeyError {
   override name = 'InvalidReceiptFileError';
 }
 
+/** Far more than any chain has. The signature of each is checked. */
+const MAX_SIGNERS = 200;
+
 const envelope = z.looseObject({ format: z.literal(FORMAT), version: z.int().positive() });
 const evidence = z.object({
   chainRid: ChainRid,
   rid: TxRid,
   hashVersion: z.literal([1, 2]),
-  signers: z.array(hexBytes),
+  signers: z.array(hexBytes).max(MAX_SIGNERS),
   data: hexBytes,
   proof: hexBytes,
 });

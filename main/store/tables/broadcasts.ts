@@ -1,7 +1,7 @@
 import type { BroadcastView } from '../../../shared/contract/relays.ts';
 import type { Database } from '../database.ts';
 
-export interface BroadcastRecord extends BroadcastView {
+export interface BroadcastRecord extends Omit<BroadcastView, 'resent'> {
   setId: string;
   /** The id of the master key that signs it. */
   owner: string;
@@ -12,7 +12,8 @@ export interface BroadcastRecord extends BroadcastView {
 
 type BroadcastResult = Pick<BroadcastRecord, 'stage' | 'cause' | 'relays' | 'height' | 'receipt'>;
 
-const VIEW = 'SELECT id, summary, approvedAt, stage, cause, relays, height FROM broadcasts';
+const VIEW = `SELECT id, summary, approvedAt, stage, cause, relays, height,
+  (SELECT stage FROM broadcasts AS later WHERE later.id = broadcasts.resentAs) AS resent FROM broadcasts`;
 const LIVE = "stage NOT IN ('committed', 'failed')";
 
 export function broadcasts(db: Database) {
@@ -29,10 +30,18 @@ export function broadcasts(db: Database) {
 
     live: () => db.all<BroadcastRecord>(`SELECT * FROM broadcasts WHERE ${LIVE} ORDER BY rowid`),
 
-    add(entry: BroadcastRecord) {
+    /** `replaces` is the failed batch whose records it holds. False if those have been sent anew already. */
+    add(entry: BroadcastRecord, replaces: string | null): boolean {
+      if (replaces !== null) {
+        const ids = { id: entry.id, replaces };
+        if (!db.run('UPDATE broadcasts SET resentAs = :id WHERE id = :replaces AND resentAs ISNULL', ids))
+          return false;
+        db.run('UPDATE broadcasts SET resentAs = :id WHERE resentAs = :replaces', ids);
+      }
       const sql = `INSERT INTO broadcasts VALUES (:id, :setId, :owner, :summary, :approvedAt, :stage, :cause,
-        :relays, :height, :receipt, :bytes)`;
+        :relays, :height, :receipt, :bytes, NULL)`;
       db.run(sql, entry);
+      return true;
     },
 
     keep(id: string, bytes: Uint8Array) {

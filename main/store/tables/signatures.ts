@@ -10,6 +10,10 @@ export function signatures(db: Database) {
       db.run('INSERT INTO signatures VALUES (:id, :signedAt, :requester, :target, :review, :outcome)', entry);
     },
 
+    outcome: (id: string) =>
+      db.get<Pick<LoggedSignature, 'outcome'>>('SELECT outcome FROM signatures WHERE id = :id', { id })
+        ?.outcome,
+
     page: (after: LogCursor | null, limit: number) =>
       db.all<LoggedSignature>(
         `SELECT id, signedAt, asker AS requester, place AS target, review, outcome FROM signatures

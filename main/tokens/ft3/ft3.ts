@@ -123,7 +123,7 @@ export class Ft3 implements Tokens {
   }
 
   async openSlots() {
-    return { messages: [], counters: [], warnings: [] };
+    return { messages: [], counters: [], otherAccounts: [], warnings: [] };
   }
 
   async offersOpenRegistration() {

@@ -35,7 +35,7 @@ export class EvmSlots {
   readonly #client: ChainClient;
   readonly #tokens: Tokens;
   readonly #context: SlotContext;
-  readonly #open: OpenSlots = { messages: [], counters: [], warnings: [] };
+  readonly #open: OpenSlots = { messages: [], counters: [], otherAccounts: [], warnings: [] };
 
   constructor(client: ChainClient, tokens: Tokens, context: SlotContext) {
     this.#client = client;
@@ -157,8 +157,9 @@ export class EvmSlots {
       authMessage(this.#client, operation, { ...use, account }, this.#context.hashVersion);
     const text = await textFor(use.account);
     const accounts = await Promise.all(fill(text).map((signer) => this.#tokens.accountsOf(signer)));
-    const other = accounts.flat().find((account) => account !== use.account);
-    if (other === undefined || (await textFor(other)) !== text) return;
+    const others = accounts.flat().filter((account) => account !== use.account);
+    if (others[0] === undefined || (await textFor(others[0])) !== text) return;
+    this.#open.otherAccounts.push(...others);
     const message =
       "The chain's message for this names no account, so the signature could also be used for another account of the same key.";
     this.#open.warnings.push({ code: 'any-account', severity: 'danger', message });

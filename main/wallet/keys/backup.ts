@@ -1,4 +1,8 @@
+import { mkdtemp, rm } from 'node:fs/promises';
+import { join } from 'node:path';
 import { saveAs } from '../../io/files.ts';
+import { isDamage, StoreError } from '../../store/errors.ts';
+import type { Store } from '../../store/store.ts';
 import { type Backup, MAX_BACKUP_BYTES, openBackup } from '../../vault/backup.ts';
 import type { Calls } from '../calls.ts';
 import { applySettings } from '../settings/calls.ts';
@@ -9,9 +13,15 @@ export function backupCalls(deps: KeyDependencies): Calls<'backup'> {
   return {
     async 'backup.save'({ password, passphrase }) {
       const vault = await keyStore.open();
-      const file = await vault.exportBackup(password, await store.snapshot.take(), passphrase ?? undefined);
+      const seal = (data: Uint8Array) => vault.exportBackup(password, data, passphrase ?? undefined);
       const day = new Date(host.clock.now()).toISOString().slice(0, 10);
-      return saveAs(host, `Latchkey ${day}.latchkey-backup`, file);
+      const name = `Latchkey ${day}.latchkey-backup`;
+      const data = await store.snapshot.take().catch((error: unknown) => {
+        if (!(error instanceof StoreError) || isDamage(error)) throw error;
+      });
+      if (data) return saveAs(host, name, await seal(data));
+      // The data folder takes no writes, so the data is put together where the backup is going.
+      return saveAs(host, name, async (folder) => seal(await snapshotIn(folder, store)));
     },
 
     async 'backup.restore'(source) {
@@ -26,6 +36,14 @@ export function backupCalls(deps: KeyDependencies): Calls<'backup'> {
       return { keys: (await keyStore.held()).difference(before).size };
     },
   };
+}
+
+async function snapshotIn(parent: string, store: Store): Promise<Uint8Array> {
+  // Only this user can open such a folder.
+  const folder = await mkdtemp(join(parent, '.latchkey-'));
+  return store.snapshot
+    .take(join(folder, 'data'))
+    .finally(() => rm(folder, { recursive: true, force: true }));
 }
 
 /** Data of a newer version is refused here, before any key is written. */

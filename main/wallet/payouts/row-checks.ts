@@ -5,7 +5,7 @@ import { mapConcurrently } from '../../async/map-concurrently.ts';
 import { memoize } from '../../async/memoize.ts';
 import { type Chain, tokensOf } from '../../chain.ts';
 import { NO_FACTS } from '../../review/facts.ts';
-import { recipientWarnings } from '../../review/recipient.ts';
+import { recipientWarnings, withRecipients } from '../../review/recipient.ts';
 import { rowWarnings } from '../../review/row-warnings.ts';
 import { repeatWarnings } from '../../signing/conflict-warnings.ts';
 import type { PayableRow } from '../../signing/draft.ts';
@@ -36,7 +36,8 @@ export async function checkRows<Row extends PayoutRow>(
 ): Promise<Row[]> {
   payouts.report('Reading the account’s history', 0, 0);
   await sync.catchUp(chain.rid);
-  const wallet = await walletFacts(store, chain.rid);
+  const recipients = rows.flatMap(({ payment }) => payment?.to ?? []);
+  const wallet = withRecipients(await walletFacts(store, chain.rid), recipients);
   const tokens = tokensOf(chain);
   const termsFor = memoize(
     (transfer: Transfer) => termsOf(transfer, tokens),

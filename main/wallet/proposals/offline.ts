@@ -11,8 +11,9 @@ import {
   transactionRid,
 } from '../../postchain/transaction.ts';
 import { NO_FACTS, type WalletFacts } from '../../review/facts.ts';
+import { lateStartWarnings } from '../../review/late-start.ts';
 import { type PayoutReview, readPayoutTransaction, reviewPayout } from '../../review/payout.ts';
-import { strangerWarnings } from '../../review/recipient.ts';
+import { strangerWarnings, withRecipients } from '../../review/recipient.ts';
 import { review } from '../../review/review.ts';
 import { rowWarnings } from '../../review/row-warnings.ts';
 import { purposeOf, unsignedId } from '../../signing/draft.ts';
@@ -42,12 +43,18 @@ export async function checkOffline(
   now: number,
 ): Promise<ProposalCheck & Partial<PayoutReview>> {
   const { chainRid } = bundle;
-  const facts = { ...NO_FACTS, wallet };
   const read = await mapConcurrently(bundle.copies, readOffline);
   const transactions = bundle.isPayout
     ? await mapConcurrently(read, (each) => readPayoutTransaction(each.transaction))
     : [];
   const payments = transactions.flatMap(({ payments }) => payments);
+  const facts = {
+    ...NO_FACTS,
+    wallet: withRecipients(
+      wallet,
+      payments.map(({ to }) => to),
+    ),
+  };
   const rows = payments.map((_, i) => i + 1);
   const flagged = await mapConcurrently([...payments.entries()], ([i, { to }]) => ({
     row: i + 1,
@@ -62,6 +69,10 @@ export async function checkOffline(
     unchecked(chainRid),
     ...(twofold ? [twoDigests(twofold.rids, twofold.txRid)] : []),
     ...(now > (shown.review.deadline ?? now) ? [PAST_BY_THE_CLOCK] : []),
+    ...lateStartWarnings(
+      read.map(({ transaction }) => transaction),
+      now,
+    ),
     ...shown.review.warnings,
     ...rowWarnings(flagged),
   ];

@@ -13,6 +13,12 @@ const MAX_MESSAGE_LENGTH = 2000;
 /** FT4's messages for operations and for registrations all begin so. */
 const FT4_FRAME = /^Blockchain:/;
 
+const UNANSWERED = {
+  question: 'The auth server does not answer. Check its address, and try again.',
+  signature:
+    'The auth server did not answer your signature, and may have opened the account all the same. Look for the account on Home before you try again.',
+};
+
 export class AuthServerError extends LatchkeyError {
   override name = 'AuthServerError';
 }
@@ -64,9 +70,7 @@ export class AuthServer {
     const request = { path: `/auth/stake/${route}`, ...(body && { body }) };
     const reply = await exchange(this.url, request, this.#settings).catch((cause: unknown) => {
       if (!(cause instanceof NodeError)) throw cause;
-      throw new AuthServerError('The auth server does not answer. Check its address, and try again.', {
-        cause,
-      });
+      throw new AuthServerError(body ? UNANSWERED.signature : UNANSWERED.question, { cause });
     });
     const nodeWords = reply.body.toString();
     const success = z

@@ -1,6 +1,6 @@
 import { EventEmitter, setMaxListeners } from 'node:events';
 import type { BroadcastView } from '../../../shared/contract/relays.ts';
-import { toFailure } from '../../../shared/errors.ts';
+import { LatchkeyError, toFailure } from '../../../shared/errors.ts';
 import { Poller } from '../../async/poller.ts';
 import { pause } from '../../postchain/nodes/waiting.ts';
 import { callbacksFor, DefaultAcceptor } from '../../relay/acceptor.ts';
@@ -15,6 +15,14 @@ import { masterWith, type OwnerDependencies } from './owners.ts';
 import type { RelaySets } from './sets.ts';
 
 const UNLOCK_POLL_MS = 1000;
+
+export class ResentError extends LatchkeyError {
+  override name = 'ResentError';
+
+  constructor() {
+    super('That batch has been sent anew already. The later one is under Relays, in Sent.');
+  }
+}
 
 export interface BroadcastDependencies extends OwnerDependencies {
   host: Host;
@@ -54,8 +62,9 @@ export class BroadcastOutbox extends EventEmitter<{ ended: [id: string] }> {
     });
   }
 
-  async take(entry: BroadcastRecord): Promise<void> {
-    await this.#deps.store.broadcasts.add(entry);
+  async take(entry: BroadcastRecord, replaces: string | null): Promise<void> {
+    if (!(await this.#deps.store.broadcasts.add(entry, replaces))) throw new ResentError();
+    this.#deps.announce('relayBroadcasts');
     this.poller.wake(entry.id);
   }
 

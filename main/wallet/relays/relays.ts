@@ -25,8 +25,9 @@ import {
 } from '../../relay/sealed.ts';
 import { reviewBatch, reviewRecords } from '../../review/batch.ts';
 import type { SigningRequest } from '../../signing/approvals.ts';
+import type { BroadcastRecord } from '../../store/tables/broadcasts.ts';
 import { seal } from '../../vault/sealing.ts';
-import { type BroadcastDependencies, BroadcastOutbox } from './outbox.ts';
+import { type BroadcastDependencies, BroadcastOutbox, ResentError } from './outbox.ts';
 import { type Master, masterInUse, masterWith } from './owners.ts';
 import { readRecord } from './reading.ts';
 import { RelaySets } from './sets.ts';
@@ -84,9 +85,12 @@ export class Relays {
   }
 
   async prepareAgain(id: string): Promise<Prepared> {
-    const entry = await this.#deps.store.broadcasts.get(id);
+    const { broadcasts } = this.#deps.store;
+    const [entry, view] = await Promise.all([broadcasts.get(id), broadcasts.view(id)]);
     if (entry?.stage !== 'failed') throw new RecordError('Only a batch that has failed can be sent anew.');
-    return this.#prepare(entry.setId, await masterWith(this.#deps, entry.owner), decodeBatch(entry.bytes));
+    if (view?.resent) throw new ResentError();
+    const master = await masterWith(this.#deps, entry.owner);
+    return this.#prepare(entry.setId, master, { ...decodeBatch(entry.bytes), replaces: id });
   }
 
   async #prepareWrite(setId: string, records: NewRecord[]): Promise<Prepared> {
@@ -100,7 +104,7 @@ export class Relays {
   async #prepare(
     setId: string,
     master: Master,
-    { kind, items }: Pick<Draft, 'kind' | 'items'>,
+    { kind, items, replaces }: Pick<Draft, 'kind' | 'items'> & { replaces?: string },
     removed = new Map<string, OpenedRecord>(),
   ): Promise<Prepared> {
     const draft = checkDraft({ ...(await this.#frame(setId)), owner: master.key.publicKey, kind, items });
@@ -110,7 +114,7 @@ export class Relays {
     );
     return this.#request(setId, batch, reviewBatch(batch, { opened, removed }), async () => {
       // The key must still be there, and a keychain's prompt belongs here and not in the background.
-      return { owner: (await masterWith(this.#deps, master.id)).id, draft };
+      return { owner: (await masterWith(this.#deps, master.id)).id, draft, replaces };
     });
   }
 
@@ -124,7 +128,7 @@ export class Relays {
     setId: string,
     reviewed: Draft,
     review: Review,
-    approved: () => Promise<{ owner: string; draft: Draft }>,
+    approved: () => Promise<{ owner: string; draft: Draft; replaces?: string | undefined }>,
   ): Promise<Prepared> {
     const link = await this.sets.link(setId);
     const healthy = await askQuorum(link, (rpc) => probe(rpc, link.set));
@@ -142,8 +146,8 @@ export class Relays {
       execute: async () => {
         // The set may have been forgotten since.
         await this.sets.link(setId);
-        const { owner, draft } = await approved();
-        await this.outbox.take({
+        const { owner, draft, replaces = null } = await approved();
+        const entry: BroadcastRecord = {
           id,
           setId,
           owner,
@@ -155,7 +159,8 @@ export class Relays {
           height: null,
           receipt: null,
           bytes: encodeDraft(draft),
-        });
+        };
+        await this.outbox.take(entry, replaces);
         return { kind: 'broadcast', id };
       },
     };

@@ -14,6 +14,7 @@ import { ChainClient } from '../../../main/postchain/client.ts';
 import { decodeGtv } from '../../../main/postchain/gtv/decode.ts';
 import { parseLiteral } from '../../../main/postchain/literal/parse.ts';
 import { checkReceiptFile } from '../../../main/postchain/proofs/receipt-file.ts';
+import { encodeTransaction } from '../../../main/postchain/transaction.ts';
 import { openBatch } from '../../../main/relay/batch.ts';
 import { DefaultServer, parseRelaySet } from '../../../main/relay/index.ts';
 import { serveAbci } from '../../../main/relay/server/abci.ts';
@@ -25,10 +26,12 @@ import { MAX_BACKUP_BYTES } from '../../../main/vault/backup.ts';
 import { parseKeyFile } from '../../../main/vault/key-file.ts';
 import { unpackBook } from '../../../main/wallet/relays/book.ts';
 import { readTable } from '../../../main/wallet/sheets/table.ts';
+import { fromHex } from '../../../shared/bytes.ts';
 import { rounds } from '../form.ts';
 
 const MIB = 2 ** 20;
 const RID = '11'.repeat(32);
+const CROWD = Array(28_000).fill(`02${RID}`);
 const [folder] = process.argv.slice(2);
 
 /** Input that is within a limit and wrong throughout. Its short form is an eighth, as is the heap. */
@@ -100,6 +103,20 @@ const CASES = {
   'a backup of 64 GiB': () => picked(MAX_BACKUP_BYTES),
   'a template of 64 GiB': () => readTemplate(hugeFile()),
   'a transaction file without end': () => readTransaction('/dev/zero'),
+  'a request file of 28,000 signers': () => {
+    const transaction = { chain: RID, operations: [], signers: CROWD };
+    return readBundle(Buffer.from(JSON.stringify({ format: 'latchkey-request', version: 1, transaction })));
+  },
+  'a transaction file of 28,000 signers': () =>
+    readBundle(
+      encodeTransaction({ chainRid: RID, operations: [], signers: CROWD.map(fromHex), signatures: [] }),
+    ),
+  'a receipt of 28,000 signers': () => {
+    const transaction = { chainRid: RID, rid: RID, hashVersion: 2, signers: CROWD, data: '', proof: '' };
+    return checkReceiptFile(
+      JSON.stringify({ format: 'latchkey-receipt', version: 1, transaction, anchors: [] }),
+    );
+  },
   'a key file over 16 MiB': () => parseKeyFile(new Uint8Array(16 * MIB + 1)),
   'a receipt over 16 MiB': () => checkReceiptFile(new Uint8Array(16 * MIB + 1)),
   'a relay set over 16 MiB': () => parseRelaySet(new Uint8Array(16 * MIB + 1)),

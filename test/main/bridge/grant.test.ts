@@ -53,7 +53,7 @@ test.for(['chromia', 'evm'])(
   },
 );
 
-test("an EVM signature whose message names no account is a danger to the key's other accounts", async () => {
+test("an EVM signature whose message names no account is refused until all of the key's accounts are shared, and is a danger then", async () => {
   const wallet = await bridgedWallet({ kind: 'evm' });
   const [{ chains }] = await wallet.call('networks.list');
   const { rid } = chains.find(({ hashVersion }) => hashVersion === 2);
@@ -61,8 +61,14 @@ test("an EVM signature whose message names no account is a danger to the key's o
   const app = await pairedApp(wallet, { accounts: [account] });
   const [{ id }] = (await wallet.call('access.show', { account })).descriptors;
   const auth = { name: 'ft4.evm_auth', args: [bytes(account.accountId), bytes(id), '[null]'] };
+  const asking = (operation) => ({
+    kind: 'evm-sign',
+    chain: rid,
+    signer: wallet.key,
+    operations: [auth, operation],
+  });
   const warningsFor = async (operation) => {
-    await app.begin({ kind: 'evm-sign', chain: rid, signer: wallet.key, operations: [auth, operation] });
+    await app.begin(asking(operation));
     const { requestId } = await wallet.next();
     const { warnings } = await wallet.reviewOf({ requestId });
     await wallet.no();
@@ -71,11 +77,19 @@ test("an EVM signature whose message names no account is a danger to the key's o
   // The account's id among the arguments does not tie the signature to it.
   const stake = { name: 'workshop.stake', args: [bytes(account.accountId), '1L'] };
   expect(await warningsFor(stake)).not.toContain('any-account');
-  await letIn(wallet, await wallet.register(rid, await wallet.newKey()));
-  expect(await warningsFor(stake)).toContain('any-account');
+  const other = await wallet.register(rid, await wallet.newKey());
+  await letIn(wallet, other);
+  const outside = { code: 'not-granted', message: expect.stringContaining(other.accountId) };
+  expect(await app.ask(asking(stake))).toMatchObject(outside);
+  const transaction = { chain: rid, operations: [auth, stake] };
+  expect(await app.ask({ kind: 'send', transaction })).toMatchObject(outside);
   expect(await warningsFor({ name: 'ft4.delete_auth_descriptor', args: [bytes(id)] })).not.toContain(
     'any-account',
   );
+
+  const [paired] = await wallet.call('bridge.apps');
+  await wallet.call('bridge.share', { id: paired.id, accounts: [account, other], mayBroadcast: false });
+  expect(await warningsFor(stake)).toContain('any-account');
 });
 
 test("on FT3, where any operation can act for a key's accounts, all of them must be shared", async () => {

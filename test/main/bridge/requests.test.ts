@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { ChainClient } from '../../../main/postchain/client.ts';
 import { decodeTransaction, encodeTransaction } from '../../../main/postchain/transaction.ts';
 import { fromHex, toHex } from '../../../shared/bytes.ts';
-import { DAPP, paired, pairedApp } from '../../support/bridge.ts';
+import { bytes, DAPP, paired, pairedApp } from '../../support/bridge.ts';
 import { recordedKeys } from '../../support/recordings.ts';
 
 const OTHER_KEY = recordedKeys.admin.pubKey.toUpperCase();
@@ -46,6 +46,33 @@ test('a request to send ends in a block, or with the reason why the chain refuse
   });
 });
 
+test('a start in the future and a payment above the balance are dangers, each by itself', async () => {
+  const { wallet, app, transaction } = await paired();
+  const [auth, transfer] = transaction.operations;
+  const pay = (amount) => [auth, { ...transfer, args: transfer.args.with(2, `${amount}L`) }];
+  const from = (start) => ({ name: 'timeb', args: [`${start}`, 'null'] });
+  const warningsFor = async (...operations) => {
+    await app.begin({ kind: 'sign', transaction: { ...transaction, operations } });
+    const { warnings } = await wallet.reviewOf(await wallet.next());
+    await wallet.no();
+    return warnings;
+  };
+  const late = [{ code: 'starts-later', severity: 'danger' }];
+  const now = wallet.clock.now();
+  expect(await warningsFor(from(now + 60_000), ...pay(1_000_000_000))).toEqual([]);
+  expect(await warningsFor(from(now + 365 * 86_400_000), ...pay(1))).toMatchObject(late);
+  expect(await warningsFor(from(2n ** 63n - 1n), ...pay(1))).toMatchObject(late);
+  expect(await warningsFor(...pay(600_000_000), ...pay(400_000_001))).toMatchObject([
+    {
+      code: 'over-balance',
+      severity: 'danger',
+      message: expect.stringMatching(
+        /takes 1\s000\.000001 PLAY from Account 1, which holds only 1\s000 PLAY/,
+      ),
+    },
+  ]);
+});
+
 test('of several signers only the shared one signs, and what still lacks one is not sent', async () => {
   const { wallet, app, transaction, approved } = await paired();
   const unshared = await wallet.newKey();
@@ -69,6 +96,7 @@ test('a request that is malformed, altered or disguised is named, and never reac
   });
   const altered = decodeTransaction(fromHex(signed.transaction));
   altered.operations[1].args[2] = 6_000_000n;
+  const crowd = (size) => `[${Array(201).fill(bytes('02'.repeat(size)))}]`;
   const doing = (...operations) => ({ transaction: { ...transaction, operations } });
 
   for (const [request, code, words] of [
@@ -79,6 +107,13 @@ test('a request that is malformed, altered or disguised is named, and never reac
     [doing({ name: 'timeb', args: ['0', '1'] }, auth, transfer), 'spent', /deadline has passed/],
     [doing({ name: 'nop', args: [] }), 'invalid', /does nothing/],
     [doing(...Array(201).fill(auth)), 'too-large', /200 operations/],
+    [{ transaction: { ...transaction, signers: Array(28_000).fill(OTHER_KEY) } }, 'too-large', /200 signers/],
+    [doing({ name: 'ft4.evm_signatures', args: [crowd(20), '[]'] }, auth, transfer), 'too-large', /has 201/],
+    [
+      doing(auth, { name: 'ft4.add_auth_descriptor', args: [`[1, [[], 1, ${crowd(33)}], null]`] }),
+      'too-large',
+      /has 201/,
+    ],
     [{ transaction: toHex(encodeTransaction(altered)) }, 'invalid', /altered after signing/],
     [{ transaction: signed.transaction.slice(0, -20) }, 'invalid', /cut short|ends/],
     [{ transaction: { ...transaction, signers: [wallet.key, wallet.key] } }, 'invalid', /signer twice/],
@@ -120,8 +155,8 @@ test('an approval signs only the bytes that were shown, once, and not within 600
   now += 599;
   await expect(approve(digest)).rejects.toThrow(/too soon/);
   now += 1;
-  await approve(digest);
-  await expect(approve(digest)).rejects.toThrow(/answered/);
+  const outcome = await approve(digest);
+  expect(await approve(digest)).toEqual(outcome);
   const { transaction: handed } = await app.answerTo(first);
   expect(decodeTransaction(fromHex(handed)).operations[1].args[2]).toBe(5_000_000n);
   expect(await wallet.signedForApps()).toHaveLength(1);

@@ -149,7 +149,7 @@ test('a batch that another computer overtakes is signed again under its approval
   expect(await quick.texts('posts')).toEqual(['slow', 'quick']);
 });
 
-test('a refused batch says why, stores nothing, and can be sent anew without typing it again', async () => {
+test('a refused batch says why, stores nothing, and is stored once however often it is sent anew', async () => {
   const acceptor = recordingAcceptor([], 'spam');
   const wallet = await relayWallet((await startServer({ acceptor })).set);
   const { id } = await wallet.approve(
@@ -161,8 +161,20 @@ test('a refused batch says why, stores nothing, and can be sent anew without typ
   });
   expect(await wallet.scopes()).toEqual([]);
 
+  const again = (id) => wallet.call('relayBroadcasts.draftAgain', { id });
+  const { id: second } = await wallet.approve(await again(id));
+  await wallet.comesTo(second, 'failed');
+
   acceptor.acceptBroadcastTx = () => {};
-  await wallet.commit(wallet.call('relayBroadcasts.draftAgain', { id }));
+  const [request, rival] = [await again(second), await again(second)];
+  await wallet.commit(request);
+  await expect(wallet.approve(rival)).rejects.toThrow('sent anew already');
+  await expect(again(id)).rejects.toThrow('sent anew already');
+  expect(await wallet.call('relayBroadcasts.list', { set: wallet.set, limit: 9 })).toMatchObject([
+    { stage: 'committed', resent: null },
+    { id: second, stage: 'failed', resent: 'committed' },
+    { id, stage: 'failed', resent: 'committed' },
+  ]);
   expect(await wallet.texts('notes')).toEqual(['fine']);
 });
 

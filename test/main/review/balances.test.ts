@@ -13,6 +13,7 @@ const wallet = {
   ]),
   keys: new Set(),
   familiar: new Set(),
+  findLookAlike: () => undefined,
   holdings: new Map([
     [DAILY, [{ asset, amount: 100n }]],
     [SAVINGS, []],

@@ -1,6 +1,7 @@
 import { describe, expect, test, vi } from 'vitest';
 import { decodeTransaction, transactionRid } from '../../../main/postchain/transaction.ts';
 import { NO_FACTS } from '../../../main/review/facts.ts';
+import { lookAlikeFinder } from '../../../main/review/look-alike-ids.ts';
 import { review } from '../../../main/review/review.ts';
 import { fromHex } from '../../../shared/bytes.ts';
 import { recordedKeys, recording, recordingsIn } from '../../support/recordings.ts';
@@ -26,6 +27,7 @@ const facts = (changes = {}) => ({
     ]),
     keys: new Set([ALICE]),
     familiar: new Set([OWN, SAVINGS]),
+    findLookAlike: lookAlikeFinder(new Set([OWN, SAVINGS])),
   },
   ...changes,
 });

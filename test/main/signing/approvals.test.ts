@@ -47,13 +47,27 @@ test("an approval with another request's digest signs nothing", async () => {
   expect(posts(wallet)).toEqual([]);
 });
 
-test('of two approvals at once, only one is taken', async () => {
+test('a repeated approval pays once and gets the first one’s outcome: at once, later, and after a restart', async () => {
   const { wallet, approve } = await shownTransfer();
   wallet.clock.skip(600);
-  const [first, second] = await Promise.allSettled([approve(), approve()]);
-  expect(second.reason.name).toBe('StaleRequestError');
-  await wallet.reaches(first.value, 'confirmed');
+  const [txRid, second] = await Promise.all([approve(), approve()]);
+  expect(second).toBe(txRid);
+  await wallet.reaches(txRid, 'confirmed');
+  expect(await approve()).toBe(txRid);
+  await expect(approve({ digest: '00' })).rejects.toThrow(/other bytes/);
+  await wallet.restart();
+  expect(await approve()).toBe(txRid);
   await expect.poll(() => wallet.holdings(wallet.from)).toEqual([995_000_000n]);
+  expect(new Set(posts(wallet).map(({ body }) => Buffer.from(body).toString('hex'))).size).toBe(1);
+});
+
+test('a request that has been approved can be neither rejected nor called unsigned', async () => {
+  const { wallet, requestId, approve } = await shownTransfer();
+  wallet.clock.skip(600);
+  const signing = approve();
+  await expect(wallet.call('approvals.reject', { requestId })).rejects.toThrow(/approved already/);
+  await wallet.reaches(await signing, 'confirmed');
+  await expect(wallet.call('approvals.show', { requestId })).rejects.toThrow(/approved already/);
 });
 
 test.for([

@@ -1,11 +1,14 @@
+import { randomBytes } from 'node:crypto';
 import { describe, expect, test } from 'vitest';
-import { openBackup } from '../../../main/vault/backup.ts';
+import { openBackup, sealBackup } from '../../../main/vault/backup.ts';
+import { phraseIdOf } from '../../../main/vault/derivation.ts';
 import { NotInVaultError, VaultLockedError, WrongPassphraseError } from '../../../main/vault/errors.ts';
 import { parsePhrase } from '../../../main/vault/phrase.ts';
 import { ForeignBackupError, ForeignPhraseError } from '../../../main/vault/recovery.ts';
 import { WeakPassphraseError } from '../../../main/vault/sealing.ts';
+import { ForgedBackupError } from '../../../main/vault/verify-entries.ts';
 import { fromHex } from '../../../shared/bytes.ts';
-import { quickVault } from '../../support/memory-store.ts';
+import { QUICK_COST, quickVault } from '../../support/memory-store.ts';
 import { ABANDON, CHR, CHR_UNCHECKED, LEGAL } from '../../support/phrases.ts';
 import {
   BACKUP_PASSWORD,
@@ -78,6 +81,38 @@ describe('with the passphrase forgotten', () => {
     await expect(vault.recover(byPhrase(LEGAL), NEW_PASSPHRASE)).rejects.toThrow(ForeignPhraseError);
     await expect(vault.recover(await byBackupOf(other), NEW_PASSPHRASE)).rejects.toThrow(ForeignBackupError);
     await expect(vault.recover(byPhrase(), 'short')).rejects.toThrow(WeakPassphraseError);
+    expect([store.writes, vault.unlocked]).toEqual([writes, false]);
+  });
+
+  test("a stranger's backup that only names this wallet's ids is no proof", async () => {
+    const { store, vault, phraseId, derived, imported, login } = await forgotten();
+    const words = Buffer.from(LEGAL);
+    const theirs = { label: { kind: 'phrase', id: phraseIdOf(words), chrOnly: false }, secret: words };
+    const secret = new Uint8Array(32).fill(7);
+    const derivedFrom = (phraseId) => ({
+      label: { kind: 'derived', id: derived.id, phraseId, scheme: 'chromia', index: 0, removed: false },
+      secret: new Uint8Array(),
+    });
+    const recoverWith = async (entry) => {
+      const forged = { entries: [theirs, entry], data: new Uint8Array() };
+      const file = await sealBackup(forged, BACKUP_PASSWORD, { random: randomBytes, cost: QUICK_COST });
+      await vault.recover(
+        { kind: 'backup', backup: await openBackup(file, BACKUP_PASSWORD) },
+        NEW_PASSPHRASE,
+      );
+    };
+    const { writes } = store;
+    for (const entry of [
+      { label: { kind: 'imported', id: imported.id }, secret },
+      { label: { kind: 'imported', id: derived.id }, secret: new Uint8Array() },
+      { label: { kind: 'login', id: login.id }, secret },
+      { label: { kind: 'master', id: 'AB'.repeat(32) }, secret },
+      { label: { kind: 'phrase', id: phraseId, chrOnly: false }, secret: words },
+      derivedFrom(theirs.label.id),
+    ]) {
+      await expect(recoverWith(entry)).rejects.toThrow(ForgedBackupError);
+    }
+    await expect(recoverWith(derivedFrom(phraseId))).rejects.toThrow(ForeignBackupError);
     expect([store.writes, vault.unlocked]).toEqual([writes, false]);
   });
 

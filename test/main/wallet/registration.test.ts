@@ -259,6 +259,15 @@ test('an auth server opens an account for the EVM key that signs its message, on
   expect(await wallet.accountOf(key)).toEqual(account);
 });
 
+test('an auth server whose answer is lost may have opened the account, and the wallet says so', async () => {
+  const wallet = await setUp();
+  const { url } = await startAuthServer(wallet);
+  const request = await wallet.start(await wallet.newKey('evm'), { kind: 'server', url });
+  wallet.intercept = (url, _, pass) =>
+    url.endsWith('/create') ? pass().then(() => Promise.reject(new TypeError('fetch failed'))) : pass();
+  await expect(wallet.approve(request)).rejects.toThrow(/may have opened the account/);
+});
+
 test('nothing is signed for an auth server that refuses, is none, or words its message as FT4 does', async () => {
   const wallet = await setUp();
   const key = await wallet.newKey('evm');
