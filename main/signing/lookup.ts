@@ -71,7 +71,10 @@ interface Dependencies {
 export async function post(entry: Tracked, { client }: Chain): Promise<OutboxStatus> {
   const nodes = await client.nodes();
   // The node that took it last time has lost it, and may do so again.
-  const node = entry.node === null || client.settings.strategy === 'single-endpoint' ? undefined : nodes[(nodes.indexOf(entry.node) + 1) % nodes.length];
+  const node =
+    entry.node === null || client.settings.strategy === 'single-endpoint'
+      ? undefined
+      : nodes[(nodes.indexOf(entry.node) + 1) % nodes.length];
   try {
     return waitingOn((await client.post(entry.bytes, { node })).node);
   } catch (error) {

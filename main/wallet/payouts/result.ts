@@ -62,6 +62,8 @@ function lineOf({
     height: paid?.height ?? null,
     transaction_id: 'txRid' in status ? status.txRid : null,
     asset_id: payment?.asset.id ?? null,
-    cause: problem ?? ('cause' in status ? status.cause.message : paid && !paid.proven ? 'According to the nodes' : null),
+    cause:
+      problem ??
+      ('cause' in status ? status.cause.message : paid && !paid.proven ? 'According to the nodes' : null),
   };
 }
