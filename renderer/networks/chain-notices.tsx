@@ -1,9 +1,6 @@
-import type { ChainView } from '../../shared/contract/networks.ts';
-import { UnprovenNotice } from '../receipts/unproven-notice.tsx';
-import { Dialog, DoneActions } from '../ui/dialog.tsx';
-import { ChainBanner } from '../ui/network.tsx';
 import './networks.css';
-import { RefreshCw, ShieldQuestionMark } from 'lucide-react';
+import { RefreshCw } from 'lucide-react';
+import type { ReactNode } from 'react';
 import { Button } from 'react-aria-components';
 import type { ChainNotice } from '../../shared/contract/networks.ts';
 import { visible } from '../../shared/text.ts';
@@ -29,14 +26,14 @@ const headline = ({ chain, kind }: ChainNotice) =>
   kind === 'corrected' ? `Corrections on ${visible(chain.name)}` : `${visible(chain.name)} was ${kind}`;
 
 /** In the sidebar, and so on every screen, until it has been read. */
-export function ChainNotices() {
+export function ChainNotices({ children }: { children: ReactNode }) {
   const notices = useApiQuery('networks.notices', {});
   const { open } = useOverlays();
   const [first, second] = notices;
   return (
     <div aria-live="polite" className="chain-notices">
       <ClockNotice />
-      <UnprovenChains />
+      {children}
       {first && (
         <Button className="nav-item" onPress={() => open(<NoticesDialog notices={notices} />)}>
           <RefreshCw />
@@ -44,26 +41,6 @@ export function ChainNotices() {
         </Button>
       )}
     </div>
-  );
-}
-
-function UnprovenChains() {
-  const { open } = useOverlays();
-  return useApiQuery('activity.unproven', {}).map(({ chain }) => (
-    <Button key={chain.rid} className="nav-item" onPress={() => open(<UnprovenDialog chain={chain} />)}>
-      <ShieldQuestionMark />
-      <bdi>No proof from {visible(chain.name)}</bdi>
-    </Button>
-  ));
-}
-
-function UnprovenDialog({ chain }: { chain: ChainView }) {
-  const waits = useApiQuery('activity.unproven', {}).some((each) => each.chain.rid === chain.rid);
-  return (
-    <Dialog title="Waiting for a proof" banner={<ChainBanner chain={chain} />}>
-      {waits ? <UnprovenNotice chainRid={chain.rid} /> : <p>Nothing waits for a proof now.</p>}
-      <DoneActions />
-    </Dialog>
   );
 }
 

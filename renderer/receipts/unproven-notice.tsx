@@ -1,9 +1,15 @@
+import { ShieldQuestionMark } from 'lucide-react';
+import { Button as NavButton } from 'react-aria-components';
+import type { ChainView } from '../../shared/contract/networks.ts';
 import type { ChainRid } from '../../shared/ids.ts';
 import { visible } from '../../shared/text.ts';
 import { call } from '../api/call.ts';
 import { useAction, useApiQuery } from '../api/hooks.ts';
 import { Button } from '../ui/button.tsx';
+import { Dialog, DoneActions } from '../ui/dialog.tsx';
+import { ChainBanner } from '../ui/network.tsx';
 import { FailureNotice, FailureText, Notice } from '../ui/notice.tsx';
+import { useOverlays } from '../ui/overlays.tsx';
 
 /** Shown while something on the chain waits for a proof that its nodes do not give. */
 export function UnprovenNotice({ chainRid }: { chainRid: ChainRid }) {
@@ -29,5 +35,26 @@ export function UnprovenNotice({ chainRid }: { chainRid: ChainRid }) {
         <FailureNotice failure={take.failure} />
       </div>
     </Notice>
+  );
+}
+
+/** For the sidebar. */
+export function UnprovenChains() {
+  const { open } = useOverlays();
+  return useApiQuery('activity.unproven', {}).map(({ chain }) => (
+    <NavButton key={chain.rid} className="nav-item" onPress={() => open(<UnprovenDialog chain={chain} />)}>
+      <ShieldQuestionMark />
+      <bdi>No proof from {visible(chain.name)}</bdi>
+    </NavButton>
+  ));
+}
+
+function UnprovenDialog({ chain }: { chain: ChainView }) {
+  const waits = useApiQuery('activity.unproven', {}).some((each) => each.chain.rid === chain.rid);
+  return (
+    <Dialog title="Waiting for a proof" banner={<ChainBanner chain={chain} />}>
+      {waits ? <UnprovenNotice chainRid={chain.rid} /> : <p>Nothing waits for a proof now.</p>}
+      <DoneActions />
+    </Dialog>
   );
 }

@@ -1,3 +1,4 @@
+import { UnprovenChains } from '../receipts/unproven-notice.tsx';
 import './shell.css';
 import { Lock } from 'lucide-react';
 import { useState } from 'react';
@@ -63,7 +64,9 @@ function Sidebar() {
           </div>
         ))}
       </nav>
-      <ChainNotices />
+      <ChainNotices>
+        <UnprovenChains />
+      </ChainNotices>
       <NetworksInUse />
       {useHasPassphrase() && (
         <Button className="nav-item" onPress={() => call('vault.lock', {})}>

@@ -3,7 +3,7 @@ import { expect, test } from 'vitest';
 import { ChainClient } from '../../main/postchain/client.ts';
 import { toHex } from '../../shared/bytes.ts';
 import { adminOf, ft3AdminOf } from '../support/admin.ts';
-import { hurriedClock, startWallet } from '../support/wallet.ts';
+import { hurriedClock, startWallet, temporaryFolder } from '../support/wallet.ts';
 import { accessScenarios } from './access-scenarios.ts';
 
 /** Where the recorded dapps differ. */
@@ -90,6 +90,20 @@ export function chainScenarios(library, findNode) {
         ]);
     },
   );
+
+  test('a payment is proven, its receipt can be saved, and the payee is notified of it', async () => {
+    const { wallet, admin, assetId, from, draft } = await setUp();
+    const { txRid, progress } = await wallet.confirm(await draft(300n));
+    expect(progress.proven).toBe(true);
+    wallet.picked = `${temporaryFolder()}/receipt.json`;
+    await wallet.call('proofs.save', { chainRid: from.chainRid, txRid });
+    const checked = await wallet.call('proofs.check', { file: await wallet.pick(wallet.picked, 'receipt') });
+    expect(checked).toMatchObject({ txRid, crossCheck: { hasBlock: true } });
+
+    await admin.mint(from, assetId, 7n);
+    await expect.poll(() => wallet.notified.at(-1)?.title).toMatch(/^Received (0\.000007|7) /);
+    expect(await wallet.call('networks.notices')).toEqual([]);
+  });
 
   test('the whole balance can be sent, and one unit more is refused before the review', async () => {
     const { wallet, from, draft } = await setUp();
