@@ -47,4 +47,6 @@ export const Cause = {
   outOfReach: 'OutOfReachError',
   invalidProof: 'InvalidProofError',
   phraseChecksum: 'PhraseChecksumError',
+  possiblePassphrase: 'PossiblePassphraseError',
+  keystorePassword: 'KeystorePasswordError',
 } as const;

@@ -8,8 +8,8 @@ export const PhraseId = z
   .brand<'PhraseId'>();
 export type PhraseId = z.output<typeof PhraseId>;
 
-/** How a key comes from a phrase: on Latchkey's path, on MetaMask's, or as the one key of `chr keygen`. */
-export const KeyScheme = z.enum(['chromia', 'evm', 'chr']);
+/** How a key comes from a phrase: on Latchkey's path, MetaMask's or Ledger Live's, or as the one key of `chr keygen`. */
+export const KeyScheme = z.enum(['chromia', 'evm', 'ledger', 'chr']);
 export type KeyScheme = z.output<typeof KeyScheme>;
 
 /** A phrase restores derived keys only. The others need a backup. */

@@ -1,7 +1,7 @@
 import { hash } from 'node:crypto';
 import * as z from 'zod';
 import { LatchkeyError } from '../../shared/errors.ts';
-import { type Entry, Label } from './entry.ts';
+import { type Entry, formatVersionOf, Label } from './entry.ts';
 import { NewerFormatError } from './errors.ts';
 import { parseJson } from './items.ts';
 import {
@@ -18,7 +18,7 @@ import {
 } from './sealing.ts';
 
 export const MAX_BACKUP_BYTES = 256 * 2 ** 20;
-const VERSION = 1;
+const NEWEST_VERSION = 2;
 const MAGIC = Buffer.from('Latchkey backup\n');
 const CHECKSUM_BYTES = 32;
 /** The magic, then the length and the SHA-256 of the rest. No later version may change this frame. */
@@ -80,9 +80,10 @@ export async function sealBackup(
   sealing: SealingOptions,
 ): Promise<Uint8Array> {
   const entries = backup.entries.map(({ label, secret }) => ({ label, secret: toBase64(secret) }));
+  const version = Math.max(1, ...entries.map(({ label }) => formatVersionOf(label)));
   const plain = joinLine(JSON.stringify(entries), backup.data);
   const payload = await wipedAfter(sealing.random(KEY_BYTES), async (fileKey) => {
-    const header = JSON.stringify({ version: VERSION, ...(await wrapKey(fileKey, password, sealing)) });
+    const header = JSON.stringify({ version, ...(await wrapKey(fileKey, password, sealing)) });
     return joinLine(header, seal(plain, fileKey, header, sealing.random));
   }).finally(() => plain.fill(0));
   if (FRAME_BYTES + payload.length > MAX_BACKUP_BYTES) throw new BackupTooLargeError();
@@ -94,7 +95,8 @@ export async function sealBackup(
 /** Needs no store, so a backup can be checked before anything is created. */
 export async function openBackup(file: Uint8Array, password: string): Promise<Backup> {
   const [header, sealed] = splitLine(payloadOf(file));
-  if ((parseJson(header, Versioned)?.version ?? 0) > VERSION) throw new NewerFormatError('This backup');
+  if ((parseJson(header, Versioned)?.version ?? 0) > NEWEST_VERSION)
+    throw new NewerFormatError('This backup');
   const wrapped = parseJson(header, WrappedKey);
   if (!wrapped) throw new AlteredBackupError();
   const fileKey = await unwrapKey(wrapped, password);

@@ -5,25 +5,31 @@ import { SignerId, type SignerKind } from '../../shared/ids.ts';
 import { type KeyScheme, PhraseId } from '../../shared/keys.ts';
 import { evmAddressOf } from '../postchain/evm.ts';
 import { publicKeyOf } from '../postchain/signature.ts';
+import type { Phrase } from './phrase.ts';
 
 export const MAX_INDEX = HARDENED_OFFSET - 1;
+const LINE_FEED = 0x0a;
 
 /**
  * Chromia has no SLIP-44 coin type, so its keys lie outside BIP-44, under a BIP-43 purpose that spells
- * "CHR" in ASCII. EVM keys lie where MetaMask has them.
+ * "CHR" in ASCII. EVM keys lie where MetaMask and Ledger Live have them. `i` is the key's number.
  */
 const BRANCHES = {
-  chromia: { parent: "m/4409426'/0'", hardened: true },
-  evm: { parent: "m/44'/60'/0'/0", hardened: false },
+  chromia: { parent: "m/4409426'/0'", child: "/i'" },
+  evm: { parent: "m/44'/60'/0'/0", child: '/i' },
+  ledger: { parent: "m/44'/60'", child: "/i'/0/0" },
 };
+
+/** Ledger Live's key 0 is MetaMask's key 0, and is held as that. */
+export const firstIndexOf = (scheme: KeyScheme) => (scheme === 'ledger' ? 1 : 0);
 
 /** The relay key's path, beside Chromia's. On ed25519 every step is hardened. */
 const MASTER_PATH = [4409426, 1, 0];
 
 export function pathOf(scheme: KeyScheme, index: number): string {
   if (scheme === 'chr') return 'chr keygen';
-  const { parent, hardened } = BRANCHES[scheme];
-  return `${parent}/${index}${hardened ? "'" : ''}`;
+  const { parent, child } = BRANCHES[scheme];
+  return parent + child.replace('i', String(index));
 }
 
 /** The keys of one phrase under one scheme. Opening it costs as much as several keys do. */
@@ -32,8 +38,8 @@ export interface Branch {
   wipe(): void;
 }
 
-export function openBranch(words: Uint8Array, scheme: KeyScheme): Branch {
-  const seed = seedOf(words);
+export function openBranch(secret: Uint8Array, scheme: KeyScheme): Branch {
+  const seed = seedOf(secret);
   if (scheme === 'chr') {
     return {
       privateKeyAt: () => createHmac('sha512', 'Chromia seed').update(seed).digest().subarray(0, 32),
@@ -46,7 +52,7 @@ export function openBranch(words: Uint8Array, scheme: KeyScheme): Branch {
   seed.fill(0);
   return {
     privateKeyAt(index) {
-      const { privateKey } = parent.deriveChild(index + (BRANCHES[scheme].hardened ? HARDENED_OFFSET : 0));
+      const { privateKey } = parent.derive(`m${BRANCHES[scheme].child.replace('i', String(index))}`);
       if (!privateKey) throw new Error('A wiped branch gives no keys.');
       return privateKey;
     },
@@ -55,8 +61,8 @@ export function openBranch(words: Uint8Array, scheme: KeyScheme): Branch {
 }
 
 /** SLIP-10 for ed25519. */
-export function masterSeedOf(words: Uint8Array): Uint8Array {
-  const seed = seedOf(words);
+export function masterSeedOf(secret: Uint8Array): Uint8Array {
+  const seed = seedOf(secret);
   let node = createHmac('sha512', 'ed25519 seed').update(seed).digest();
   seed.fill(0);
   for (const index of MASTER_PATH) {
@@ -69,8 +75,8 @@ export function masterSeedOf(words: Uint8Array): Uint8Array {
   return node.fill(0, 32).subarray(0, 32);
 }
 
-export function phraseIdOf(words: Uint8Array): PhraseId {
-  const seed = seedOf(words);
+export function phraseIdOf(secret: Uint8Array): PhraseId {
+  const seed = seedOf(secret);
   const digest = createHmac('sha256', 'Latchkey phrase id').update(seed).digest();
   seed.fill(0);
   return PhraseId.parse(toHex(digest.subarray(0, 8)));
@@ -80,7 +86,21 @@ export function signerIdOf(privateKey: Uint8Array, kind: SignerKind): SignerId {
   return SignerId.parse(kind === 'evm' ? evmAddressOf(privateKey) : publicKeyOf(privateKey));
 }
 
-/** BIP-39's seed with an empty passphrase. Node's PBKDF2 takes bytes that can be wiped, and 2 ms. */
-function seedOf(words: Uint8Array): Uint8Array {
-  return pbkdf2Sync(words, 'mnemonic', 2048, 64, 'sha512');
+/** A phrase as it is stored: its words and then, after a line feed, any BIP-39 passphrase. */
+export function secretOf({ words, bip39Passphrase }: Phrase): Uint8Array {
+  return Buffer.from((bip39Passphrase ? `${words}\n${bip39Passphrase}` : words).normalize('NFKD'));
+}
+
+export function partsOf(secret: Uint8Array): { words: Uint8Array; bip39Passphrase: Uint8Array } {
+  const end = secret.includes(LINE_FEED) ? secret.indexOf(LINE_FEED) : secret.length;
+  return { words: secret.subarray(0, end), bip39Passphrase: secret.subarray(end + 1) };
+}
+
+/** BIP-39's seed. Node's PBKDF2 takes bytes that can be wiped, and 2 ms. */
+function seedOf(secret: Uint8Array): Uint8Array {
+  const { words, bip39Passphrase } = partsOf(secret);
+  const salt = Buffer.concat([Buffer.from('mnemonic'), bip39Passphrase]);
+  const seed = pbkdf2Sync(words, salt, 2048, 64, 'sha512');
+  salt.fill(0);
+  return seed;
 }

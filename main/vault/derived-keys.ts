@@ -1,7 +1,15 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { LatchkeyError } from '../../shared/errors.ts';
 import type { KeyScheme, PhraseId } from '../../shared/keys.ts';
-import { type Branch, MAX_INDEX, openBranch, phraseIdOf, signerIdOf } from './derivation.ts';
+import {
+  type Branch,
+  firstIndexOf,
+  MAX_INDEX,
+  openBranch,
+  phraseIdOf,
+  secretOf,
+  signerIdOf,
+} from './derivation.ts';
 import type { DerivedLabel, Entry, Label } from './entry.ts';
 import type { Keyring } from './keyring.ts';
 import type { Phrase } from './phrase.ts';
@@ -18,7 +26,9 @@ function keysOfPhrase(labels: Label[], phraseId: PhraseId): DerivedLabel[] {
 }
 
 export function schemesOf(phrase: Label | undefined): KeyScheme[] {
-  return phrase?.kind === 'phrase' && phrase.chrOnly ? ['chr'] : ['chromia', 'evm', 'chr'];
+  if (phrase?.kind === 'phrase' && phrase.chrOnly) return ['chr'];
+  const onPaths: KeyScheme[] = ['chromia', 'evm', 'ledger'];
+  return phrase?.kind === 'phrase' && phrase.hasBip39Passphrase ? onPaths : [...onPaths, 'chr'];
 }
 
 export async function withBranch<T>(
@@ -26,7 +36,7 @@ export async function withBranch<T>(
   { phraseId, scheme }: Pick<DerivedLabel, 'phraseId' | 'scheme'>,
   use: (branch: Branch) => T | Promise<T>,
 ): Promise<T> {
-  const branch = await wipedAfter(keyring.open(phraseId).secret, (words) => openBranch(words, scheme));
+  const branch = await wipedAfter(keyring.open(phraseId).secret, (secret) => openBranch(secret, scheme));
   try {
     return await use(branch);
   } finally {
@@ -47,7 +57,7 @@ export async function deriveLabels(
       await nextTurn();
       keyring.assertOpen();
       const id = await wipedAfter(branch.privateKeyAt(index), (privateKey) =>
-        signerIdOf(privateKey, scheme === 'evm' ? 'evm' : 'chromia'),
+        signerIdOf(privateKey, scheme === 'evm' || scheme === 'ledger' ? 'evm' : 'chromia'),
       );
       labels.push({ kind: 'derived', id, phraseId, scheme, index, removed: false });
     }
@@ -62,15 +72,18 @@ export async function addDerivedKey(
   scheme: KeyScheme,
   chosenIndex: number | undefined,
 ): Promise<DerivedLabel> {
+  if (scheme === 'ledger' && chosenIndex === 0) return addDerivedKey(keyring, phraseId, 'evm', 0);
   if (!schemesOf(keyring.find(phraseId)).includes(scheme)) {
     throw new NoSuchKeyError(
-      "This phrase has a wrong checksum and gives only chr's key. Use another phrase.",
+      scheme === 'chr'
+        ? 'chr keygen takes no BIP-39 passphrase, so it makes no key of this phrase.'
+        : "This phrase has a wrong checksum and gives only chr's key. Use another phrase.",
     );
   }
   const siblings = keysOfPhrase(keyring.labels(), phraseId).filter((label) => label.scheme === scheme);
   const taken = new Set(siblings.map((label) => label.index));
   const last = scheme === 'chr' ? 0 : MAX_INDEX;
-  let index = chosenIndex ?? 0;
+  let index = chosenIndex ?? firstIndexOf(scheme);
   while (chosenIndex === undefined && index < last && taken.has(index)) index++;
 
   const exists = Number.isInteger(index) && index >= 0 && index <= last;
@@ -80,10 +93,12 @@ export async function addDerivedKey(
   return label;
 }
 
-export async function addPhrase(keyring: Keyring, { words, chrOnly }: Phrase): Promise<PhraseId> {
-  return wipedAfter(Buffer.from(words), async (secret) => {
+export async function addPhrase(keyring: Keyring, phrase: Phrase): Promise<PhraseId> {
+  return wipedAfter(secretOf(phrase), async (secret) => {
     const id = phraseIdOf(secret);
-    await addEntries(keyring, [{ label: { kind: 'phrase', id, chrOnly }, secret }]);
+    const label: Label = { kind: 'phrase', id, chrOnly: phrase.chrOnly };
+    if (phrase.bip39Passphrase) label.hasBip39Passphrase = true;
+    await addEntries(keyring, [{ label, secret }]);
     return id;
   });
 }

@@ -1,6 +1,7 @@
 import { LatchkeyError } from '../../shared/errors.ts';
 import type { SignerId } from '../../shared/ids.ts';
 import type { KeyScheme, PhraseId } from '../../shared/keys.ts';
+import { firstIndexOf } from './derivation.ts';
 import { deriveLabels } from './derived-keys.ts';
 import type { DerivedLabel } from './entry.ts';
 import type { Keyring } from './keyring.ts';
@@ -24,18 +25,18 @@ export class TooManyKeysError extends LatchkeyError {
 }
 
 /**
- * The used keys of one scheme that are not held as derived keys. A key that is held or was removed
- * counts as used, so that the search reaches past it.
+ * The used keys of one scheme that are not held as derived keys, and the last number that was tried. A key
+ * that is held or was removed counts as used, so that the search reaches past it.
  */
 export async function findUsedKeys(
   keyring: Keyring,
   phraseId: PhraseId,
   scheme: KeyScheme,
   isUsed: IsUsed,
-): Promise<DerivedLabel[]> {
+): Promise<{ found: DerivedLabel[]; lastIndex: number }> {
   const found: DerivedLabel[] = [];
-  let end = scheme === 'chr' ? 1 : GAP_LIMIT;
-  for (let start = 0; start < end; ) {
+  let end = scheme === 'chr' ? 1 : firstIndexOf(scheme) + GAP_LIMIT;
+  for (let start = firstIndexOf(scheme); start < end; ) {
     const indexes = Array.from({ length: end - start }, (_, offset) => start + offset);
     start = end;
     const labels = await deriveLabels(keyring, phraseId, scheme, indexes);
@@ -48,5 +49,5 @@ export async function findUsedKeys(
     const last = labels.findLast((_, i) => used[i] || known[i]);
     if (last && scheme !== 'chr') end = last.index + 1 + GAP_LIMIT;
   }
-  return found;
+  return { found, lastIndex: end - 1 };
 }

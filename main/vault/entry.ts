@@ -5,7 +5,12 @@ import { MAX_INDEX, pathOf } from './derivation.ts';
 
 /** The public half of what the vault keeps. It stays readable when the passphrase is forgotten. */
 export const Label = z.discriminatedUnion('kind', [
-  z.object({ kind: z.literal('phrase'), id: PhraseId, chrOnly: z.boolean() }),
+  z.object({
+    kind: z.literal('phrase'),
+    id: PhraseId,
+    chrOnly: z.boolean(),
+    hasBip39Passphrase: z.literal(true).optional(),
+  }),
   z.object({
     kind: z.literal('derived'),
     id: SignerId,
@@ -25,7 +30,7 @@ export type DerivedLabel = Extract<Label, { kind: 'derived' }>;
 
 export interface Entry {
   label: Label;
-  /** A phrase's words as text, or a private key. Empty for a derived key, which its phrase gives. */
+  /** A phrase as `secretOf` writes it, or a private key. Empty for a derived key, which its phrase gives. */
   secret: Uint8Array;
 }
 
@@ -33,6 +38,19 @@ export interface PhraseInfo {
   id: PhraseId;
   /** Its checksum is wrong, so it gives chr's key and no other. */
   chrOnly: boolean;
+  hasBip39Passphrase?: true | undefined;
+}
+
+/**
+ * The oldest version of the item and backup formats that can hold it. A reader of version 1 must refuse what
+ * it would misread, and can go on opening all else.
+ */
+export function formatVersionOf(label: Label): 1 | 2 {
+  const isNewer =
+    label.kind === 'phrase'
+      ? label.hasBip39Passphrase
+      : label.kind === 'derived' && label.scheme === 'ledger';
+  return isNewer ? 2 : 1;
 }
 
 export const isRemoved = (label: Label) => label.kind === 'derived' && label.removed;
@@ -56,5 +74,5 @@ export function keysAmong(labels: Label[]): KeyInfo[] {
 }
 
 export function phrasesAmong(labels: Label[]): PhraseInfo[] {
-  return labels.filter((label) => label.kind === 'phrase').map(({ id, chrOnly }) => ({ id, chrOnly }));
+  return labels.filter((label) => label.kind === 'phrase').map(({ kind: _, ...info }) => info);
 }

@@ -7,7 +7,7 @@ import { NewerFormatError } from './errors.ts';
 import type { Random } from './sealing.ts';
 import type { SecretStore } from './secret-store.ts';
 
-const VERSION = 1;
+const VERSIONS = [1, 2];
 const NAME = /^(\d+-[0-9A-F]{8})\.([\w-]+)$/;
 
 /** The id of the item that holds a generation's data key. Any other id is a phrase's or a key's. */
@@ -34,7 +34,8 @@ export const nameOf = ({ generation, id }: ItemKey) => `${generation}.${id}`;
 /** The newest generation's items come first. */
 export async function readItems(store: SecretStore): Promise<Item[]> {
   const items = [...(await store.readAll())].flatMap(([name, text]) => {
-    if (Number(/^v(\d+) /.exec(text)?.[1]) > VERSION) throw new NewerFormatError("This wallet's key store");
+    if (Number(/^v(\d+) /.exec(text)?.[1]) > Math.max(...VERSIONS))
+      throw new NewerFormatError("This wallet's key store");
     const [, generation, id] = NAME.exec(name) ?? [];
     return generation && id ? [{ generation, id, text }] : [];
   });
@@ -49,15 +50,22 @@ export function nextGeneration([newest]: Item[], random: Random): string {
 /** Nothing if the item is damaged. The checksum is what tells damage from a wrong passphrase. */
 export function contentOf<T>(item: Item, schema: z.ZodType<T>): T | undefined {
   const json = item.text.slice(item.text.indexOf('{')).trimEnd();
-  return item.text.startsWith(textOf(json)) ? parseJson(json, schema) : undefined;
+  return VERSIONS.some((version) => item.text.startsWith(textOf(json, version)))
+    ? parseJson(json, schema)
+    : undefined;
 }
 
 export function parseJson<T>(json: string, schema: z.ZodType<T>): T | undefined {
   return schema.safeParse(fromJsonText(json)).data;
 }
 
-export async function writeItem(store: SecretStore, key: ItemKey, content: object): Promise<void> {
-  const text = textOf(JSON.stringify(content));
+export async function writeItem(
+  store: SecretStore,
+  key: ItemKey,
+  content: object,
+  version = 1,
+): Promise<void> {
+  const text = textOf(JSON.stringify(content), version);
   await store.write(nameOf(key), text);
   if ((await store.read(nameOf(key))) !== text) throw new NotSavedError();
 }
@@ -68,4 +76,4 @@ export async function deleteItem(store: SecretStore, key: ItemKey): Promise<void
 }
 
 const ordinalOf = ({ generation }: Item) => Number.parseInt(generation, 10);
-const textOf = (json: string) => `v${VERSION} ${hash('sha256', json).slice(0, 16)} ${json}`;
+const textOf = (json: string, version: number) => `v${version} ${hash('sha256', json).slice(0, 16)} ${json}`;

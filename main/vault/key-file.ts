@@ -3,21 +3,28 @@ import { LatchkeyError } from '../../shared/errors.ts';
 import { decodeText } from '../../shared/text.ts';
 import { InvalidPrivateKeyError, publicKeyOf } from '../postchain/signature.ts';
 import { openBranch, signerIdOf } from './derivation.ts';
+import { type Keystore, parseKeystore } from './keystore-file.ts';
 import {
+  isListed,
   MAX_PHRASE_TEXT,
   type Phrase,
   PhraseChecksumError,
   type PhraseOptions,
+  PossiblePassphraseError,
   parsePhrase,
   wordsIn,
 } from './phrase.ts';
 import { PublicKeyGivenError, parsePrivateKey } from './private-key.ts';
-import { isWord } from './wordlist.ts';
+import { ENGLISH, type Wordlist } from './wordlist.ts';
 
 export const MAX_KEY_FILE_BYTES = 16 * 2 ** 20;
 const PROPERTY = /^(privkey|pubkey|key\.id)(?:\s*[=:]|\s|$)\s*(.*)$/i;
+const NAMES_A_PASSPHRASE = /pass[ -]?(?:phrase|word)|(?:13th|25th|extra) word/i;
 
-export type KeyFile = { kind: 'key'; privateKey: Uint8Array } | { kind: 'phrase'; phrase: Phrase };
+export type KeyFile =
+  | { kind: 'keystore'; keystore: Keystore }
+  | { kind: 'key'; privateKey: Uint8Array }
+  | { kind: 'phrase'; phrase: Phrase };
 
 export class InvalidKeyFileError extends LatchkeyError {
   override name = 'InvalidKeyFileError';
@@ -31,10 +38,11 @@ export class KeyFileTooLargeError extends LatchkeyError {
   }
 }
 
-/** Reads any of chr's files that holds a secret: bare hex, Java properties, or prose and then a phrase. */
+/** Reads a keystore, or any of chr's files that holds a secret: bare hex, Java properties, or prose and then a phrase. */
 export function parseKeyFile(bytes: Uint8Array, options: PhraseOptions = {}): KeyFile {
   if (bytes.length > MAX_KEY_FILE_BYTES) throw new KeyFileTooLargeError();
-  const lines = linesOf(bytes);
+  const whole = decodeText(bytes).replace(/[\p{Cf}\0\cZ]/gu, '');
+  const lines = linesOf(whole);
   if (lines.length === 0) throw new InvalidKeyFileError('That file is empty, or all comments. Pick another.');
 
   const properties = propertiesIn(lines);
@@ -42,19 +50,27 @@ export function parseKeyFile(bytes: Uint8Array, options: PhraseOptions = {}): Ke
   const text = lines.join('\n');
   if (text.length < MAX_PHRASE_TEXT) {
     if (/^["'“‘x]*(?:0x)?(?:[0-9a-f]\s*){20}/i.test(text)) return { kind: 'key', privateKey: keyIn(text) };
-    const phrase = phraseAtEnd(lines);
-    if (phrase)
-      return { kind: 'phrase', phrase: checkedAgainstPublicKey(parsePhrase(phrase, options), text) };
+    const keystore = parseKeystore(text);
+    if (keystore) return { kind: 'keystore', keystore };
+    const words = phraseAtEnd(lines, options.wordlists ?? [ENGLISH]);
+    if (words) {
+      const phrase = checkedAgainstPublicKey(parsePhrase(words, options), text);
+      // The prose and the comments have been passed over, and someone's notes may have it there.
+      if (options.bip39Passphrase !== undefined || !NAMES_A_PASSPHRASE.test(whole))
+        return { kind: 'phrase', phrase };
+      throw new PossiblePassphraseError(
+        'That file speaks of a passphrase. Do its words go with a BIP-39 passphrase? With one they open one wallet, and without it another.',
+      );
+    }
   }
   throw new InvalidKeyFileError(
-    'No key was found in that file. Pick a key file of chr (such as chromia_key in the .chromia folder of ' +
-      'your home folder), a .secret file, or a file whose name ends in _mnemonic.',
+    'No key was found in that file. Pick a keystore file, a text file that ends in a phrase, or a key file ' +
+      'of chr, such as chromia_key in the .chromia folder of your home folder, or a .secret file.',
   );
 }
 
 /** Without comments and blank lines. */
-function linesOf(bytes: Uint8Array): string[] {
-  const text = decodeText(bytes).replace(/[\p{Cf}\0\cZ]/gu, '');
+function linesOf(text: string): string[] {
   return (text.match(/\S.*/g) ?? [])
     .filter((line) => !/^(?:[#!;]|\/\/)/.test(line))
     .map((line) => line.replace(/\s(?:#(?!\d)|\/\/).*/, '').trimEnd());
@@ -130,7 +146,8 @@ function withErrorContext(what: string, read: () => Uint8Array): Uint8Array {
  * chr writes the phrase on the last line, but an editor may have wrapped it, and half of a phrase passes
  * the checksum one time in 16. So every line after the prose is taken.
  */
-function phraseAtEnd(lines: string[]): string | undefined {
+function phraseAtEnd(lines: string[], wordlists: Wordlist[]): string | undefined {
+  const isWord = (word: string) => isListed(word, wordlists);
   const isProse = (line: string) => line.endsWith(':') || wordsIn(line).filter((w) => !isWord(w)).length > 1;
   const endsSentence = (line: string) => /\p{L}[.!]$/u.test(line) && wordsIn(line).length > 1;
   const start = lines.slice(0, -1).findLastIndex((line) => isProse(line) || endsSentence(line)) + 1;

@@ -1,7 +1,7 @@
 import * as z from 'zod';
 import { shortId } from '../../shared/ids.ts';
 import { type DataKey, findDataKey } from './data-key.ts';
-import { type Entry, isRemoved, Label } from './entry.ts';
+import { type Entry, formatVersionOf, isRemoved, Label } from './entry.ts';
 import { DamagedItemError, NotInVaultError, VaultLockedError } from './errors.ts';
 import { contentOf, DATA_KEY, deleteItem, type Item, nameOf, readItems, writeItem } from './items.ts';
 import { fromBase64, type Random, seal, toBase64, unseal } from './sealing.ts';
@@ -97,7 +97,7 @@ export class Keyring {
     for (const { label, secret } of entries) {
       const { generation, key } = this.assertOpen();
       const sealed = toBase64(seal(secret, key, contextOf(generation, label), this.#random));
-      await writeItem(this.#store, { generation, id: label.id }, { label, sealed });
+      await writeItem(this.#store, { generation, id: label.id }, { label, sealed }, formatVersionOf(label));
     }
     await this.reload();
     await this.#delete(this.#others().filter(({ id }) => this.#sound.has(id)));

@@ -1,7 +1,7 @@
 import { LatchkeyError } from '../../shared/errors.ts';
 import type { Backup } from './backup.ts';
 import { openDataKey } from './data-key.ts';
-import { phraseIdOf } from './derivation.ts';
+import { phraseIdOf, secretOf } from './derivation.ts';
 import type { Entry, Label } from './entry.ts';
 import { WrongPassphraseError } from './errors.ts';
 import { DATA_KEY, type Item } from './items.ts';
@@ -16,7 +16,9 @@ export class ForeignPhraseError extends LatchkeyError {
   override name = 'ForeignPhraseError';
 
   constructor() {
-    super("That is a valid phrase, but not this wallet's. Nothing was changed. Try another, or a backup.");
+    super(
+      "That is a valid phrase, but not this wallet's. Nothing was changed. Check whether it goes with a BIP-39 passphrase, or try another phrase or a backup.",
+    );
   }
 }
 
@@ -32,7 +34,7 @@ export class ForeignBackupError extends LatchkeyError {
 export function assertOwn(proof: RecoveryProof, items: Item[]): void {
   const ids = new Set(items.map(({ id }) => id).filter((id) => id !== DATA_KEY));
   if (ids.size === 0) return;
-  if (proof.kind === 'phrase' && !ids.has(phraseIdOf(Buffer.from(proof.phrase.words)))) {
+  if (proof.kind === 'phrase' && !ids.has(phraseIdOf(secretOf(proof.phrase)))) {
     throw new ForeignPhraseError();
   }
   if (proof.kind === 'backup' && !proof.backup.entries.some(({ label }) => ids.has(label.id))) {

@@ -3,7 +3,7 @@ import { LatchkeyError } from '../../shared/errors.ts';
 import type { SignerId, SignerKind } from '../../shared/ids.ts';
 import type { KeyInfo, KeyScheme, LoginKeeping, PhraseId } from '../../shared/keys.ts';
 import { type Backup, sealBackup } from './backup.ts';
-import { signerIdOf } from './derivation.ts';
+import { partsOf, signerIdOf } from './derivation.ts';
 import { addDerivedKey, addEntries, addPhrase, derivedEntry, schemesOf } from './derived-keys.ts';
 import { findUsedKeys, type IsUsed } from './discovery.ts';
 import { isRemoved, keyInfoOf, keysAmong, type PhraseInfo, phrasesAmong } from './entry.ts';
@@ -34,6 +34,12 @@ export interface VaultContents {
   sealed: { phrases: PhraseInfo[]; keys: KeyInfo[] };
   /** The ids of phrases and keys whose items do not open. Adding one again repairs it. */
   damaged: string[];
+}
+
+interface DiscoveryOptions {
+  includeRemoved?: boolean;
+  /** Told of each path when its search ends. */
+  onSearched?: (scheme: KeyScheme, lastIndex: number) => void;
 }
 
 export class VaultExistsError extends LatchkeyError {
@@ -136,11 +142,16 @@ export class Vault {
   }
 
   /** Stores a phrase's used keys and returns the new ones. Other operations go on while it asks. */
-  async discover(phraseId: PhraseId, isUsed: IsUsed, { includeRemoved = false } = {}): Promise<KeyInfo[]> {
+  async discover(
+    phraseId: PhraseId,
+    isUsed: IsUsed,
+    { includeRemoved, onSearched }: DiscoveryOptions = {},
+  ): Promise<KeyInfo[]> {
     const keyring = await this.#session.run((keyring) => keyring);
     const added: KeyInfo[] = [];
     for (const scheme of schemesOf(keyring.find(phraseId))) {
-      const used = await findUsedKeys(keyring, phraseId, scheme, isUsed);
+      const { found: used, lastIndex } = await findUsedKeys(keyring, phraseId, scheme, isUsed);
+      onSearched?.(scheme, lastIndex);
       if (used.length === 0) continue;
       await this.#session.run(async () => {
         const wanted = used.filter(({ id }) => {
@@ -183,9 +194,15 @@ export class Vault {
     });
   }
 
-  revealPhrase(id: PhraseId, passphrase: string | undefined): Promise<string> {
+  revealPhrase(
+    id: PhraseId,
+    passphrase: string | undefined,
+    part: 'words' | 'bip39Passphrase' = 'words',
+  ): Promise<string> {
     return this.#session.runConfirmed(passphrase, (keyring) =>
-      wipedAfter(keyring.open(id).secret, (words) => new TextDecoder().decode(words)),
+      wipedAfter(keyring.open(id).secret, (secret) =>
+        new TextDecoder().decode(partsOf(secret)[part]).normalize(),
+      ),
     );
   }
 

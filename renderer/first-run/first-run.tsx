@@ -6,10 +6,12 @@ import { useOpenPracticeAccount } from '../home/practice.ts';
 import { WatchForm } from '../home/watch-form.tsx';
 import { RestoreForm } from '../keys/backup.tsx';
 import { BrowserWalletForm } from '../keys/browser-wallet.tsx';
+import { describeFound } from '../keys/found.tsx';
 import { ImportForm } from '../keys/import-form.tsx';
 import { NewPhrase } from '../keys/new-phrase.tsx';
 import { NetworkPicker } from '../networks/network-picker.tsx';
 import { Button, Tile } from '../ui/button.tsx';
+import { useOverlays } from '../ui/overlays.tsx';
 import { QueryBoundary } from '../ui/query-boundary.tsx';
 import { StandalonePage } from '../ui/standalone-page.tsx';
 import { PassphraseStep } from './passphrase-step.tsx';
@@ -26,6 +28,7 @@ interface Props {
 export function FirstRun({ store, created, onDone }: Props) {
   const [method, setMethod] = useState<SetupMethod>();
   const [isSecondStep, setSecondStep] = useState(false);
+  const { toast } = useOverlays();
   const back = () => setMethod(undefined);
   const next = () => setSecondStep(true);
 
@@ -42,7 +45,12 @@ export function FirstRun({ store, created, onDone }: Props) {
     case 'import':
       return (
         <StandalonePage title="Import your keys" lead="They stay on this computer." onBack={back}>
-          <ImportForm onDone={next} />
+          <ImportForm
+            onFound={(found) => {
+              toast(describeFound(found));
+              next();
+            }}
+          />
         </StandalonePage>
       );
     case 'browser':
@@ -88,7 +96,7 @@ function Welcome({ store, onChoose }: { store: StoreKind; onChoose: (method: Set
           Start with a new recovery phrase.
         </Tile>
         <Tile icon={Import} title="Import keys" onPress={() => onChoose('import')}>
-          From a recovery phrase, a private key or a chr key file.
+          From a recovery phrase, a private key, a keystore or a chr key file.
         </Tile>
         <Tile icon={Plug} title="Connect a browser wallet" onPress={() => onChoose('browser')}>
           MetaMask or another, with no phrase to type.

@@ -25,15 +25,24 @@ export function RevealKeyDialog({ keyView: { id, name } }: { keyView: KeyView })
   );
 }
 
-export function RevealPhraseDialog({ phrase: { id, name } }: { phrase: KeyRing['phrases'][number] }) {
-  return (
-    <RevealDialog
-      title={name}
-      reveal={async (passphrase) => (
-        <PhraseWords words={await call('keys.revealPhrase', { phraseId: id, passphrase })} />
-      )}
-    />
-  );
+export function RevealPhraseDialog({ phrase }: { phrase: KeyRing['phrases'][number] }) {
+  async function reveal(passphrase: string | null) {
+    const asked = { phraseId: phrase.id, passphrase };
+    return (
+      <>
+        <PhraseWords words={await call('keys.revealPhrase', asked)} />
+        {phrase.hasBip39Passphrase && (
+          <div className="stack tight">
+            <p>These words restore your keys only together with this BIP-39 passphrase:</p>
+            <p className="secret">
+              <code>{await call('keys.revealBip39Passphrase', asked)}</code>
+            </p>
+          </div>
+        )}
+      </>
+    );
+  }
+  return <RevealDialog title={phrase.name} reveal={reveal} />;
 }
 
 interface RevealProps {

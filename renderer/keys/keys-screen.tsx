@@ -1,15 +1,17 @@
 import { Archive, Import, KeyRound, LockKeyhole, Plug, Plus, ScanSearch } from 'lucide-react';
+import { useState } from 'react';
+import type { KeySearchResult } from '../../shared/contract/keys.ts';
 import { call } from '../api/call.ts';
 import { useAction, useApiQuery } from '../api/hooks.ts';
 import { Button } from '../ui/button.tsx';
-import { StepDialog } from '../ui/dialog.tsx';
+import { Dialog, StepDialog } from '../ui/dialog.tsx';
 import { FailureNotice, Notice } from '../ui/notice.tsx';
-import { useOverlays } from '../ui/overlays.tsx';
+import { useClose, useOverlays } from '../ui/overlays.tsx';
 import { EmptyState, IconBadge, Page, Row, Section } from '../ui/page.tsx';
 import { pluralize } from '../ui/plural.ts';
 import { RestoreForm, SaveBackupDialog } from './backup.tsx';
 import { BrowserWalletForm } from './browser-wallet.tsx';
-import { describeFound } from './found.ts';
+import { FoundNotice } from './found.tsx';
 import { ImportForm } from './import-form.tsx';
 import { OpenSealedKeysDialog } from './key-dialogs.tsx';
 import { KeyRow } from './key-row.tsx';
@@ -19,7 +21,8 @@ import { PhraseSection } from './phrase-section.tsx';
 export function KeysScreen() {
   const { keys, phrases, sealedKeys, damagedItems } = useApiQuery('keys.list', {});
   const { open } = useOverlays();
-  const scan = useAction(() => call('keys.scan', {}));
+  const [found, setFound] = useState<KeySearchResult>();
+  const scan = useAction(() => call('keys.scan', {}).then(setFound));
   const others = keys.filter(({ origin }) => origin.kind !== 'derived' && origin.kind !== 'browser');
   const connected = keys.filter(({ origin }) => origin.kind === 'browser');
   const newPhrase = () => open(<StepDialog title="New recovery phrase" step={NewPhrase} />);
@@ -36,18 +39,14 @@ export function KeysScreen() {
           <Button icon={Plus} onPress={newPhrase}>
             New phrase
           </Button>
-          <Button icon={Import} onPress={() => open(<StepDialog title="Import keys" step={ImportForm} />)}>
+          <Button icon={Import} onPress={() => open(<ImportDialog onFound={setFound} />)}>
             Import
           </Button>
         </>
       }
     >
       <FailureNotice failure={scan.failure} />
-      {scan.result && (
-        <Notice tone={scan.result.unreached.length > 0 ? 'caution' : 'info'} role="status">
-          {describeFound(scan.result)}
-        </Notice>
-      )}
+      {found && !scan.pending && <FoundNotice found={found} />}
       {damagedItems > 0 && (
         <Notice tone="danger">
           {pluralize(damagedItems, 'stored secret')} cannot be opened. Nothing was deleted. Import the phrase
@@ -111,5 +110,19 @@ export function KeysScreen() {
         </Row>
       </Section>
     </Page>
+  );
+}
+
+function ImportDialog({ onFound }: { onFound: (found: KeySearchResult) => void }) {
+  const close = useClose();
+  return (
+    <Dialog title="Import keys">
+      <ImportForm
+        onFound={(found) => {
+          onFound(found);
+          close?.();
+        }}
+      />
+    </Dialog>
   );
 }

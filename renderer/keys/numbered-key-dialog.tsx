@@ -1,17 +1,21 @@
 import { useState } from 'react';
 import { LatchkeyError } from '../../shared/errors.ts';
-import type { SignerKind } from '../../shared/ids.ts';
-import type { PhraseId } from '../../shared/keys.ts';
+import type { KeyScheme, PhraseId } from '../../shared/keys.ts';
 import { call } from '../api/call.ts';
-import { SegmentedControl } from '../ui/choice.tsx';
+import { optionsOf, SegmentedControl } from '../ui/choice.tsx';
 import { FormDialog } from '../ui/dialog.tsx';
 import { Field } from '../ui/field.tsx';
 import type { ReadField } from '../ui/form.tsx';
-import { KEY_KINDS } from './import-form.tsx';
+
+const SCHEMES = optionsOf<KeyScheme>(
+  ['chromia', 'Chromia key'],
+  ['evm', 'MetaMask’s path'],
+  ['ledger', 'Ledger Live’s path'],
+);
 
 /** For a key that was removed, or that lies beyond where a scan stops. */
 export function NumberedKeyDialog({ phraseId }: { phraseId: PhraseId }) {
-  const [kind, setKind] = useState<SignerKind>('chromia');
+  const [kind, setKind] = useState<KeyScheme>('chromia');
   async function derive(field: ReadField) {
     const typed = field('number').trim();
     if (!/^\d{1,10}$/.test(typed)) throw new LatchkeyError('Enter a whole number, such as 0 or 25.');
@@ -22,10 +26,10 @@ export function NumberedKeyDialog({ phraseId }: { phraseId: PhraseId }) {
       <Field
         name="number"
         label="Number"
-        hint="The last number of its path. The first key has 0."
+        hint="The number that counts up in its path. The first key has 0."
         autoFocus
       />
-      <SegmentedControl label="Kind" options={KEY_KINDS} chosen={kind} onChange={setKind} />
+      <SegmentedControl label="Kind" options={SCHEMES} chosen={kind} onChange={setKind} />
     </FormDialog>
   );
 }

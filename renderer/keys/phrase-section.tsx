@@ -24,7 +24,7 @@ export function PhraseSection({ phrase, keys }: { phrase: KeyRing['phrases'][num
   return (
     <>
       <Section
-        title={phrase.name}
+        title={phrase.hasBip39Passphrase ? `${phrase.name}, with a BIP-39 passphrase` : phrase.name}
         actions={
           <>
             <Button
@@ -37,7 +37,10 @@ export function PhraseSection({ phrase, keys }: { phrase: KeyRing['phrases'][num
             <Menu trigger={addKey}>
               <MenuItem label="Chromia key" onAction={() => derive.run('chromia')} />
               <MenuItem label="EVM key, as in MetaMask" onAction={() => derive.run('evm')} />
-              <MenuItem label="The key that chr keygen makes" onAction={() => derive.run('chr')} />
+              <MenuItem label="EVM key, as in Ledger Live" onAction={() => derive.run('ledger')} />
+              {!phrase.hasBip39Passphrase && (
+                <MenuItem label="The key that chr keygen makes" onAction={() => derive.run('chr')} />
+              )}
               <MenuItem
                 label="A key by its number…"
                 onAction={() => open(<NumberedKeyDialog phraseId={phrase.id} />)}

@@ -1,7 +1,7 @@
 import { useState } from 'react';
 import { call } from '../api/call.ts';
 import { BackupFields, backupOf } from '../keys/backup.tsx';
-import { PhraseField } from '../keys/import-form.tsx';
+import { Bip39PassphraseFields, bip39PassphraseOf, PhraseField, useCauses } from '../keys/phrase-fields.tsx';
 import { optionsOf, SegmentedControl } from '../ui/choice.tsx';
 import { Form, type ReadField } from '../ui/form.tsx';
 import { NewSecretFields, newSecret } from '../ui/passphrase.tsx';
@@ -11,11 +11,15 @@ const RECOVERY_METHODS = optionsOf(['phrase', 'With my phrase'], ['backup', 'Wit
 
 export function RecoveryScreen({ note, onBack }: { note: string; onBack: () => void }) {
   const [kind, setKind] = useState<'phrase' | 'backup'>('phrase');
+  const { causes, noteCause } = useCauses();
   const recover = (field: ReadField) =>
     call('vault.recover', {
-      proof: kind === 'phrase' ? { kind, phrase: field('phrase') } : { kind, ...backupOf(field) },
+      proof:
+        kind === 'phrase'
+          ? { kind, phrase: field('phrase'), bip39Passphrase: bip39PassphraseOf(field) }
+          : { kind, ...backupOf(field) },
       passphrase: newSecret(field),
-    });
+    }).catch(noteCause);
   return (
     <StandalonePage
       title="Set a new passphrase"
@@ -30,7 +34,14 @@ export function RecoveryScreen({ note, onBack }: { note: string; onBack: () => v
         onChange={setKind}
       />
       <Form key={kind} action="Recover the wallet" onSubmit={recover}>
-        {kind === 'phrase' ? <PhraseField /> : <BackupFields />}
+        {kind === 'phrase' ? (
+          <>
+            <PhraseField />
+            <Bip39PassphraseFields causes={causes} />
+          </>
+        ) : (
+          <BackupFields />
+        )}
         <div className="columns">
           <NewSecretFields label="New passphrase" />
         </div>

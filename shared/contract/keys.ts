@@ -2,7 +2,7 @@ import * as z from 'zod';
 import { SignerId, type SignerKind } from '../ids.ts';
 import { type KeyOrigin, KeyScheme, PhraseId } from '../keys.ts';
 import { FileHandle, Name, Typed, takes } from './call.ts';
-import { NewPassphrase } from './vault.ts';
+import { Bip39Passphrase, NewPassphrase } from './vault.ts';
 
 export interface KeyView {
   id: SignerId;
@@ -16,7 +16,7 @@ export interface KeyView {
 
 export interface KeyRing {
   keys: KeyView[];
-  phrases: { id: PhraseId; name: string }[];
+  phrases: { id: PhraseId; name: string; hasBip39Passphrase: boolean }[];
   /** Keys left sealed under a forgotten passphrase. */
   sealedKeys: number;
   /** Phrases and keys whose stored items do not open. Neither they nor sealed keys are in a new backup. */
@@ -31,6 +31,15 @@ const passphrase = Typed.nullable();
 export interface KeySearchResult {
   keys: number;
   unreached: string[];
+  /** Left out where no phrase was searched, as when no network is on. */
+  tried?: TriedPath[];
+}
+
+/** The first and the last path that a search asked about under one scheme. */
+export interface TriedPath {
+  scheme: KeyScheme;
+  first: string;
+  last: string;
 }
 
 export const keys = {
@@ -39,9 +48,18 @@ export const keys = {
   'keys.beginPhrase': takes({}).gives<{ words: string[]; asks: number[] }>(),
   'keys.finishPhrase': takes({ answers: z.array(Typed).max(24) }).gives(),
   /** `chrOnly` takes a phrase whose checksum is wrong, as chr does, for chr's key alone. */
-  'keys.importPhrase': takes({ phrase: Typed, chrOnly: z.boolean() }).gives<KeySearchResult>(),
+  'keys.importPhrase': takes({
+    phrase: Typed,
+    chrOnly: z.boolean(),
+    bip39Passphrase: Bip39Passphrase,
+  }).gives<KeySearchResult>(),
   'keys.importHex': takes({ hex: Typed, kind: Kind }).gives<KeySearchResult>(),
-  'keys.importFile': takes({ file: FileHandle }).gives<KeySearchResult>(),
+  /** `password` is a keystore file's. */
+  'keys.importFile': takes({
+    file: FileHandle,
+    password: Typed.optional(),
+    bip39Passphrase: Bip39Passphrase,
+  }).gives<KeySearchResult>(),
   /** Looks on the chains that are turned on for more of the phrases' keys. */
   'keys.scan': takes({}).gives<KeySearchResult>(),
   /** The next key, or the one with that number on its path, from 0. */
@@ -54,6 +72,7 @@ export const keys = {
   'keys.remove': takes({ id: SignerId, passphrase }).gives(),
   'keys.revealKey': takes({ id: SignerId, passphrase }).gives<string>(),
   'keys.revealPhrase': takes({ phraseId: PhraseId, passphrase }).gives<string[]>(),
+  'keys.revealBip39Passphrase': takes({ phraseId: PhraseId, passphrase }).gives<string>(),
 
   /** Asks where to save. Null if the user cancels. */
   'backup.save': takes({ password: NewPassphrase, passphrase }).gives<{ fileName: string } | null>(),

@@ -8,6 +8,9 @@ export const NewPassphrase = Typed.min(
   `Use at least ${MIN_PASSPHRASE_LENGTH} characters.`,
 );
 
+/** Empty where the user has said that a phrase has none. Left out, anything that may be one is asked about. */
+export const Bip39Passphrase = Typed.optional();
+
 /** The file store is for computers with no keychain, and always has a passphrase. */
 export type StoreKind = 'keychain' | 'file';
 
@@ -31,7 +34,7 @@ export const vault = {
   /** For a forgotten passphrase. Keys that the proof cannot restore stay sealed, and are counted. */
   'vault.recover': takes({
     proof: z.discriminatedUnion('kind', [
-      z.object({ kind: z.literal('phrase'), phrase: Typed }),
+      z.object({ kind: z.literal('phrase'), phrase: Typed, bip39Passphrase: Bip39Passphrase }),
       z.object({ kind: z.literal('backup'), file: FileHandle, password: Typed }),
     ]),
     passphrase: NewPassphrase,

@@ -63,7 +63,7 @@ test('keys are imported as people bring them, and a wrong word is named', async 
   const file = join(folder, '.secret');
   await writeFile(file, `\uFEFF# Made by chr\r\nprivkey=${CHR.privateKey}\r\npubkey=${CHR.publicKey}\r\n`);
   await app.press('Import');
-  await app.toggle('chr key file');
+  await app.toggle('Key file');
   await app.chooseFile('key', file);
   await app.press('Import');
   const outside = app.region('Keys outside any phrase');

@@ -41,7 +41,7 @@ test('with no passphrase, a lock lets a search for keys end, and then drops the 
       await wallet.call('vault.lock');
     return pass();
   };
-  expect(await wallet.call('keys.scan')).toEqual({ keys: 0, unreached: [] });
+  expect(await wallet.call('keys.scan')).toMatchObject({ keys: 0, unreached: [] });
   expect(locks).toBeGreaterThan(40);
 
   wallet.keychain.failure = new KeychainLockedError(null);

@@ -5,6 +5,8 @@ export const ABANDON = `${'abandon '.repeat(11)}about`;
 /** The second: sixteen times 7F. */
 export const LEGAL = 'legal winner thank year wave sausage worth useful legal winner thank yellow';
 
+export const ARCTIC = 'arctic live gadget display excess mandate sniff autumn people disorder affair horn';
+
 /** A phrase and the key that chr's own tests expect `chr keygen` to make of it. */
 export const CHR = {
   words:
@@ -27,8 +29,12 @@ export const CHR_UNCHECKED = {
 const bare = (hex) => hex.slice(2).toUpperCase();
 
 /** A key on one of the documented paths, as ethers derives it. */
-export function keyByEthers(words, scheme, index) {
-  const path = scheme === 'evm' ? `m/44'/60'/0'/0/${index}` : `m/4409426'/0'/${index}'`;
-  const { address, publicKey, privateKey } = HDNodeWallet.fromPhrase(words, '', path);
-  return { id: bare(scheme === 'evm' ? address : publicKey), privateKey: bare(privateKey), path };
+export function keyByEthers(words, scheme, index, bip39Passphrase = '') {
+  const path = {
+    chromia: `m/4409426'/0'/${index}'`,
+    evm: `m/44'/60'/0'/0/${index}`,
+    ledger: `m/44'/60'/${index}'/0/0`,
+  }[scheme];
+  const { address, publicKey, privateKey } = HDNodeWallet.fromPhrase(words, bip39Passphrase, path);
+  return { id: bare(scheme === 'chromia' ? publicKey : address), privateKey: bare(privateKey), path };
 }

@@ -16,6 +16,7 @@ export interface Preferences {
     store: StoreKind;
     hasPassphrase: boolean;
     phrases: PhraseId[];
+    withBip39Passphrase?: PhraseId[];
     sealedKeys: number;
     damagedItems: number;
   };

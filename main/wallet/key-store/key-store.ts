@@ -272,6 +272,7 @@ export class KeyStore {
       store: this.#kind,
       hasPassphrase: (await vault.status()) === 'protected',
       phrases: [...new Set([...this.summary.phrases.filter((id) => present.includes(id)), ...present])],
+      withBip39Passphrase: phrases.filter((each) => each.hasBip39Passphrase).map(({ id }) => id),
       sealedKeys: sealed.keys.length,
       damagedItems: damaged.length,
     };

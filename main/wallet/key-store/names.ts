@@ -29,7 +29,7 @@ function stemOf({ id, origin }: KeyInfo): string {
   const evm = signerKind(id) === 'evm';
   switch (origin.kind) {
     case 'derived':
-      return { chromia: 'Key', evm: 'EVM key', chr: 'chr key' }[origin.scheme];
+      return { chromia: 'Key', evm: 'EVM key', ledger: 'Ledger Live key', chr: 'chr key' }[origin.scheme];
     case 'imported':
       return evm ? 'Imported EVM key' : 'Imported key';
     case 'browser':

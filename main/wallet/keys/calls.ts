@@ -1,8 +1,10 @@
 import { type SignerKind, signerKind } from '../../../shared/ids.ts';
 import { MAX_KEY_FILE_BYTES, parseKeyFile } from '../../vault/key-file.ts';
+import { openKeystore } from '../../vault/keystore-file.ts';
 import { type Phrase, parsePhrase } from '../../vault/phrase.ts';
 import { parsePrivateKey } from '../../vault/private-key.ts';
 import { wipedAfter } from '../../vault/sealing.ts';
+import { withWordlists } from '../../vault/wordlist.ts';
 import type { Calls } from '../calls.ts';
 import { phraseName } from '../key-store/names.ts';
 import type { KeyDependencies } from './dependencies.ts';
@@ -24,21 +26,26 @@ export function keyCalls(deps: KeyDependencies): Calls<'keys'> {
       ),
     );
   const importKey = (secret: Uint8Array, kind: SignerKind) =>
-    reportingNewKeys(deps, () =>
-      wipedAfter(secret, () => keyStore.change((vault) => vault.importKey(secret, kind))),
-    );
+    reportingNewKeys(deps, async () => {
+      await wipedAfter(secret, () => keyStore.change((vault) => vault.importKey(secret, kind)));
+      return [];
+    });
 
   return {
     async 'keys.list'() {
       const [keys, accounts] = await Promise.all([store.keys.list(), store.accounts.list()]);
-      const { phrases, sealedKeys, damagedItems } = keyStore.summary;
+      const { phrases, withBip39Passphrase = [], sealedKeys, damagedItems } = keyStore.summary;
       return {
         keys: keys.map((key) => ({
           ...key,
           kind: signerKind(key.id),
           accounts: accounts.filter(({ signers }) => signers.includes(key.id)).length,
         })),
-        phrases: phrases.map((id, i) => ({ id, name: phraseName(i) })),
+        phrases: phrases.map((id, i) => ({
+          id,
+          name: phraseName(i),
+          hasBip39Passphrase: withBip39Passphrase.includes(id),
+        })),
         sealedKeys,
         damagedItems,
       };
@@ -56,21 +63,31 @@ export function keyCalls(deps: KeyDependencies): Calls<'keys'> {
       onShow = undefined;
     },
 
-    'keys.importPhrase': ({ phrase, chrOnly }) =>
-      importPhrase(parsePhrase(phrase, { allowBadChecksum: chrOnly })),
+    'keys.importPhrase': async ({ phrase, chrOnly, bip39Passphrase }) =>
+      importPhrase(
+        await withWordlists((wordlists) =>
+          parsePhrase(phrase, { allowBadChecksum: chrOnly, bip39Passphrase, wordlists }),
+        ),
+      ),
     'keys.importHex': ({ hex, kind }) => importKey(parsePrivateKey(hex), kind),
 
-    async 'keys.importFile'({ file }) {
+    async 'keys.importFile'({ file, password, bip39Passphrase }) {
       // A file is not retyped, so a wrong checksum in it is chr's and no slip.
       const bytes = await files.read(file, MAX_KEY_FILE_BYTES);
-      const found = await wipedAfter(bytes, () => parseKeyFile(bytes, { allowBadChecksum: true }));
+      const found = await wipedAfter(bytes, () =>
+        withWordlists((wordlists) =>
+          parseKeyFile(bytes, { allowBadChecksum: true, bip39Passphrase, wordlists }),
+        ),
+      );
+      if (found.kind === 'keystore') return importKey(await openKeystore(found.keystore, password), 'evm');
       if (found.kind === 'key') return importKey(found.privateKey, 'chromia');
       const { phrase } = found;
+      if (phrase.bip39Passphrase) return importPhrase(phrase);
       return reportingNewKeys(deps, () =>
         keyStore.change(async (vault) => {
           const phraseId = await vault.addPhrase(phrase);
           await vault.deriveKey(phraseId, 'chr');
-          await discoverKeys(deps, vault, [phraseId], { includeRemoved: true });
+          return discoverKeys(deps, vault, [phraseId], { includeRemoved: true });
         }),
       );
     },
@@ -99,5 +116,8 @@ export function keyCalls(deps: KeyDependencies): Calls<'keys'> {
 
     'keys.revealPhrase': async ({ phraseId, passphrase }) =>
       (await (await keyStore.open()).revealPhrase(phraseId, passphrase ?? undefined)).split(' '),
+
+    'keys.revealBip39Passphrase': async ({ phraseId, passphrase }) =>
+      (await keyStore.open()).revealPhrase(phraseId, passphrase ?? undefined, 'bip39Passphrase'),
   };
 }

@@ -1,6 +1,7 @@
 import { LatchkeyError } from '../../../shared/errors.ts';
 import { generatePhrase, type Phrase, wordsIn } from '../../vault/phrase.ts';
 import type { Random } from '../../vault/sealing.ts';
+import { ENGLISH } from '../../vault/wordlist.ts';
 
 const WORDS_ASKED = 3;
 
@@ -27,7 +28,7 @@ export function beginPhrase(random: Random): NewPhrase {
 export function checkAnswers(shown: NewPhrase | undefined, answers: string[]): Phrase {
   if (!shown) throw new PhraseCheckError('No new phrase is waiting. Start again to get one.');
   const wrong = shown.asks.find(
-    (position, i) => wordsIn(answers[i] ?? '').join(' ') !== shown.words[position],
+    (position, i) => ENGLISH.find(wordsIn(answers[i] ?? '').join(' ')) !== shown.words[position],
   );
   if (wrong === undefined) return shown.phrase;
   throw new PhraseCheckError(`That is not word ${wrong + 1}. Check what you wrote down against the phrase.`);

@@ -1,9 +1,10 @@
-import type { KeySearchResult } from '../../../shared/contract/keys.ts';
+import type { KeySearchResult, TriedPath } from '../../../shared/contract/keys.ts';
 import { LatchkeyError } from '../../../shared/errors.ts';
 import type { ChainRid } from '../../../shared/ids.ts';
-import type { PhraseId } from '../../../shared/keys.ts';
+import type { KeyScheme, PhraseId } from '../../../shared/keys.ts';
 import { tokensOf } from '../../chain.ts';
 import type { Store } from '../../store/store.ts';
+import { firstIndexOf, pathOf } from '../../vault/derivation.ts';
 import type { IsUsed } from '../../vault/discovery.ts';
 import type { Vault } from '../../vault/vault.ts';
 import type { Sync } from '../accounts/sync.ts';
@@ -27,7 +28,7 @@ export async function discoverKeys(
   vault: Vault,
   phrases: PhraseId[],
   { only, includeRemoved = false }: { only?: ChainRid[] | undefined; includeRemoved?: boolean },
-) {
+): Promise<TriedPath[]> {
   const asked = (await chains.on()).filter(
     ({ rid, facts }) => facts.library && (only?.includes(rid) ?? true),
   );
@@ -45,36 +46,47 @@ export async function discoverKeys(
     });
     return (await Promise.all(answers)).includes(true);
   };
+  const reached = new Map<KeyScheme, number>();
+  // With several phrases, only what was tried for each of them is claimed.
+  const onSearched = (scheme: KeyScheme, last: number) =>
+    reached.set(scheme, Math.min(last, reached.get(scheme) ?? last));
   if (asked.length > 0)
-    for (const phrase of phrases) await vault.discover(phrase, isUsed, { includeRemoved });
+    for (const phrase of phrases) await vault.discover(phrase, isUsed, { includeRemoved, onSearched });
+  return [...reached].map(([scheme, last]) => ({
+    scheme,
+    first: pathOf(scheme, firstIndexOf(scheme)),
+    last: pathOf(scheme, last),
+  }));
 }
 
 /**
  * Looks for more keys of the wallet's phrases, then for the accounts of all keys. `only` names chains that
- * have just been turned on. A phrase made minutes ago has no past on those, and is spared its 41 queries.
+ * have just been turned on. A phrase made minutes ago has no past on those, and is spared its 61 queries.
  */
 export async function scan(deps: Dependencies, only?: ChainRid[]): Promise<KeySearchResult> {
   const { madePhrase } = await deps.store.preferences.all();
   const isNew = (id: PhraseId) =>
     id === madePhrase?.id && deps.host.clock.now() - madePhrase.at < NEW_PHRASE_MS;
   const phrases = deps.keyStore.summary.phrases.filter((id) => !(only && isNew(id)));
-  const discover = async () => {
-    if (phrases.length > 0)
-      await deps.keyStore.change((vault) => discoverKeys(deps, vault, phrases, { only }));
-  };
+  const discover = async () =>
+    phrases.length > 0 ? deps.keyStore.change((vault) => discoverKeys(deps, vault, phrases, { only })) : [];
   return reportingNewKeys(deps, discover, only);
 }
 
 /** Runs something that adds keys, finds their accounts, and tells how it went. Without a new key, `only` is all that is read. */
 export async function reportingNewKeys(
   deps: Dependencies,
-  add: () => Promise<unknown>,
+  add: () => Promise<TriedPath[]>,
   only?: ChainRid[],
 ): Promise<KeySearchResult> {
   const before = await deps.keyStore.held();
-  await add();
+  const tried = await add();
   const keys = (await deps.keyStore.held()).difference(before).size;
-  return { keys, unreached: await findAccounts(deps, keys === 0 ? only : undefined) };
+  return {
+    keys,
+    unreached: await findAccounts(deps, keys === 0 ? only : undefined),
+    ...(tried.length > 0 && { tried }),
+  };
 }
 
 /** Gives the names of the chains that could not be asked. */

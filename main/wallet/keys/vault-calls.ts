@@ -1,4 +1,5 @@
 import { parsePhrase } from '../../vault/phrase.ts';
+import { withWordlists } from '../../vault/wordlist.ts';
 import type { Calls } from '../calls.ts';
 import { readBackup, restoreData } from './backup.ts';
 import type { KeyDependencies } from './dependencies.ts';
@@ -32,7 +33,13 @@ export function vaultCalls(deps: KeyDependencies): Calls<'vault'> {
     async 'vault.recover'({ proof, passphrase }) {
       if (proof.kind === 'phrase') {
         // The vault takes only its own phrase, so a wrong checksum cannot be a slip.
-        const phrase = parsePhrase(proof.phrase, { allowBadChecksum: true });
+        const phrase = await withWordlists((wordlists) =>
+          parsePhrase(proof.phrase, {
+            allowBadChecksum: true,
+            bip39Passphrase: proof.bip39Passphrase,
+            wordlists,
+          }),
+        );
         await opening(() => keyStore.recover({ kind: 'phrase', phrase }, passphrase));
       } else {
         const backup = await readBackup(deps, proof);

@@ -132,7 +132,7 @@ describe('a file is named for what it is', () => {
       reframed((payload) => payload.replace('"logN":4', '"logN":40')),
       AlteredBackupError,
     ],
-    ['of a newer version', reframed(() => '{"version":2}\nof another layout'), NewerFormatError],
+    ['of a newer version', reframed(() => '{"version":3}\nof another layout'), NewerFormatError],
   ])('%s', async (_, bytes, error) => {
     await expect(open(bytes)).rejects.toThrow(error);
   });

@@ -23,13 +23,15 @@ async function holding(phrase = parsePhrase(CHR.words)) {
 test("an unused phrase is tried for 20 keys on each path, and for chr's key", async () => {
   const { asked, discover } = await holding();
   expect(await discover([])).toEqual([]);
-  expect(asked).toHaveLength(41);
-  expect(asked).toEqual(expect.arrayContaining([idAt('chromia', 19), idAt('evm', 19), CHR.publicKey]));
+  expect(asked).toHaveLength(61);
+  expect(asked).toEqual(
+    expect.arrayContaining([idAt('chromia', 19), idAt('evm', 19), idAt('ledger', 20), CHR.publicKey]),
+  );
 });
 
-test('the used keys of all three schemes are found and stored', async () => {
+test('the used keys of all schemes are found and stored', async () => {
   const { store, discover } = await holding();
-  const used = [idAt('chromia', 3), idAt('evm', 0), CHR.publicKey];
+  const used = [idAt('chromia', 3), idAt('evm', 0), idAt('ledger', 1), CHR.publicKey];
   expect(await discover(used)).toEqual(used);
   expect(idsOf((await (await reopened(store)).contents()).keys).sort()).toEqual(used.sort());
 });

@@ -88,7 +88,7 @@ describe('a damaged item', () => {
 
 test('a store with one item of a newer version is refused untouched', async () => {
   const { store, vault: running, imported } = await stockedVault();
-  store.items.set('unheard-of', 'v2 of another layout');
+  store.items.set('unheard-of', 'v3 of another layout');
   const [vault, { writes }] = [quickVault(store), store];
   const attempts = [
     () => vault.status(),

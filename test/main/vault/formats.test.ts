@@ -1,6 +1,6 @@
 // Reads what the vault writes by docs/keys.md alone. A failure here means that stored wallets would break.
-import { createDecipheriv, createHmac, hash, scryptSync } from 'node:crypto';
-import { Mnemonic } from 'ethers';
+import { createDecipheriv, createHmac, hash, pbkdf2Sync, scryptSync } from 'node:crypto';
+import { Mnemonic, wordlists } from 'ethers';
 import { expect, test } from 'vitest';
 import { ABANDON, CHR } from '../../support/phrases.ts';
 import { BACKUP_PASSWORD, itemOf, PASSPHRASE, stockedVault } from '../../support/stocked-vault.ts';
@@ -69,3 +69,50 @@ test('a backup is of version 1', async () => {
     expect.arrayContaining(ENTRIES),
   );
 });
+
+/** A reader of version 1 refuses a whole store or backup that has a higher number, and hashes a secret as it is. */
+async function storedAfter(add) {
+  const { store, vault } = await stockedVault();
+  const id = await add(vault);
+  const json = (name) => JSON.parse(store.items.get(itemOf(store, name)).split(' ')[2]);
+  const { label, sealed } = json(id);
+  const backup = Buffer.from(await vault.exportBackup(BACKUP_PASSWORD, Buffer.alloc(0), undefined));
+  return {
+    versions: [
+      store.items.get(itemOf(store, id)).split(' ')[0],
+      JSON.parse(splitLine(backup.subarray(52))[0]).version,
+    ],
+    secret: unseal(
+      bytesOf(sealed),
+      bytesOf(json('data-key').key),
+      `${itemOf(store, id)} ${JSON.stringify(label)}`,
+    ),
+  };
+}
+
+test('a phrase with a BIP-39 passphrase makes its item and the backup version 2', async () => {
+  const phrase = { words: ABANDON, chrOnly: false, bip39Passphrase: 'TREZOR' };
+  expect(await storedAfter((vault) => vault.addPhrase(phrase))).toEqual({
+    versions: ['v2', 2],
+    secret: Buffer.from(`${ABANDON}\nTREZOR`),
+  });
+});
+
+test("so does a key on Ledger Live's path", async () => {
+  const { versions } = await storedAfter(async (vault) => (await vault.deriveKey(phraseId, 'ledger')).id);
+  expect(versions).toEqual(['v2', 2]);
+});
+
+test.each(['es', 'ja', 'ko'])(
+  'a phrase in %s stays version 1, whose readers get the same seed from it',
+  async (locale) => {
+    const mnemonic = Mnemonic.fromEntropy(`0x${'00'.repeat(16)}`, '', wordlists[locale]);
+    const { versions, secret } = await storedAfter((vault) =>
+      vault.addPhrase({ words: mnemonic.phrase.normalize(), chrOnly: false }),
+    );
+    expect(versions).toEqual(['v1', 1]);
+    expect(`0x${pbkdf2Sync(secret, 'mnemonic', 2048, 64, 'sha512').toString('hex')}`).toBe(
+      mnemonic.computeSeed(),
+    );
+  },
+);

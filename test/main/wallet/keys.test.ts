@@ -243,6 +243,6 @@ test('a phrase just made is not searched for on a new network, and an older one 
   expect(await keysAskedAbout()).toBe(1);
   wallet.clock.skip(10 * 60_000);
   await wallet.call('vault.touch');
-  // The held key, 20 more on its path, 20 on MetaMask's, and chr's.
-  expect(await keysAskedAbout()).toBe(42);
+  // The held key, 20 more on its path, 20 each on MetaMask's and Ledger Live's, and chr's.
+  expect(await keysAskedAbout()).toBe(62);
 });

@@ -160,7 +160,7 @@ test('once a chain has run out of time, what concerns all chains goes on without
 
   hang(wallet, dead);
   await wallet.call('accounts.refresh');
-  expect(await wallet.call('keys.scan')).toEqual({ keys: 0, unreached: ['Chain 1'] });
+  expect(await wallet.call('keys.scan')).toMatchObject({ keys: 0, unreached: ['Chain 1'] });
   const { caveats } = await saved(wallet, 'activity.export', {
     account: null,
     period: ALL_TIME,
