@@ -24,7 +24,10 @@ export function toFailure(error: unknown): Failure {
   if (error instanceof LatchkeyError) {
     return { name: error.name, message: error.message, nodeWords: error.nodeWords };
   }
-  const detail = error instanceof Error ? error.message : String(error);
+  const message = error instanceof Error ? error.message : String(error);
+  // zod's message is a page of JSON.
+  const detail =
+    error instanceof Error && error.name === 'ZodError' ? 'a value does not have the right form.' : message;
   return { name: 'UnexpectedError', message: `Something unexpected went wrong: ${detail}` };
 }
 

@@ -6,7 +6,10 @@ function id(digits: RegExp) {
   const canonical = (value: string | Uint8Array) =>
     typeof value === 'string' ? value.toUpperCase() : toHex(value);
   return z
-    .custom<string | Uint8Array>((value) => typeof value === 'string' || value instanceof Uint8Array)
+    .custom<string | Uint8Array>(
+      (value) => typeof value === 'string' || value instanceof Uint8Array,
+      'must be an id in hex',
+    )
     .transform(canonical)
     .pipe(z.string().regex(digits, { error: 'is not an id of this kind', abort: true }));
 }

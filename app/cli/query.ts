@@ -1,5 +1,5 @@
 import { parseArgs } from 'node:util';
-import { createClient } from '../../main/postchain/client.ts';
+import { type ChainClient, createClient } from '../../main/postchain/client.ts';
 import { InvalidSettingError } from '../../main/postchain/errors.ts';
 import { type GtvDict, setEntry } from '../../main/postchain/gtv/value.ts';
 import { formatLiteral } from '../../main/postchain/literal/format.ts';
@@ -7,9 +7,11 @@ import { InvalidLiteralError, parseLiteral } from '../../main/postchain/literal/
 import { plainHttpWarning, toNodeUrl } from '../../main/postchain/nodes/url.ts';
 import { toRid } from '../../main/postchain/options.ts';
 import { toStrategy, wholeNumber } from '../../main/postchain/settings.ts';
-import { InvalidHexError } from '../../shared/bytes.ts';
+import { readStructure } from '../../main/postchain/structure.ts';
+import { fromTypedHex, InvalidHexError } from '../../shared/bytes.ts';
 import { LatchkeyError } from '../../shared/errors.ts';
 import { ChainRid } from '../../shared/ids.ts';
+import { findCallable } from '../../shared/rell.ts';
 import { visible } from '../../shared/text.ts';
 import { print } from './output.ts';
 import { UsageError } from './usage.ts';
@@ -29,11 +31,13 @@ Asks a chain, and prints the result as a Rell literal.
   --timeout MS         The longest wait for one reply (15000)
 
 Values are Rell literals: null, true, 12, 12L, "text", x"0A", [1, 2], ["key": 1], [:]
-A plain word is taken as text.
+A plain word is taken as text, and plain hex as bytes where the query's parameter is a byte_array.
 
 Example:
   latchkey query ft4.get_assets_by_name name=Chromia page_size=10 page_cursor=null \\
     --node http://localhost:7740 --iid 1`;
+
+const PLAIN_HEX = /^(?:0x)?(?:[0-9a-f]{2})+$/i;
 
 const text = { type: 'string' } as const;
 const list = { type: 'string', multiple: true } as const;
@@ -55,12 +59,19 @@ class InvalidArgumentError extends LatchkeyError {
 
 export async function run(args: string[]): Promise<void> {
   const { name, pairs, options } = parseCommandLine(args);
-  const queryArgs = parsePairs(pairs);
+  const written = splitPairs(pairs);
+  const queryArgs: GtvDict = {};
+  // Only the chain can say what plain hex is. All else is read before a node is asked.
+  const hex = new Map([...written].filter(([, value]) => PLAIN_HEX.test(value)));
+  for (const [key, value] of written) if (!hex.has(key)) setEntry(queryArgs, key, parseValue(key, value));
   const client = await createClient(options);
   for (const node of new Set([...(options.directoryNodeUrls ?? []), ...(await client.nodes())])) {
     const warning = plainHttpWarning(node);
     if (warning) console.error(`latchkey: warning: ${warning}`);
   }
+  const bytes = hex.size > 0 ? await bytesParameters(client, name) : [];
+  for (const [key, value] of hex)
+    setEntry(queryArgs, key, bytes.includes(key) ? fromTypedHex(value) : parseValue(key, value));
   await print(`${formatLiteral(await client.query(name, queryArgs))}\n`);
 }
 
@@ -127,15 +138,28 @@ function asUsage<T>(option: string, parse: () => T): T {
   }
 }
 
-function parsePairs(pairs: string[]): GtvDict {
-  const args: GtvDict = {};
+/** None if the chain does not tell. The query itself then shows what is wrong. */
+async function bytesParameters(client: ChainClient, name: string): Promise<string[]> {
+  try {
+    const { parameters } = findCallable(await readStructure(client), 'query', name);
+    return parameters
+      .filter(({ type }) => (type.kind === 'nullable' ? type.of : type).kind === 'byte_array')
+      .map((parameter) => parameter.name);
+  } catch (error) {
+    if (error instanceof LatchkeyError) return [];
+    throw error;
+  }
+}
+
+function splitPairs(pairs: string[]): Map<string, string> {
+  const written = new Map<string, string>();
   for (const pair of pairs) {
     const [, key, value = ''] = /^([^=]+)=(.*)$/s.exec(pair) ?? [];
     if (!key) throw new UsageError(`Write the argument "${visible(pair)}" as KEY=VALUE.`);
-    if (Object.hasOwn(args, key)) throw new UsageError(`The argument ${visible(key)} is given twice.`);
-    setEntry(args, key, parseValue(key, value));
+    if (written.has(key)) throw new UsageError(`The argument ${visible(key)} is given twice.`);
+    written.set(key, value);
   }
-  return args;
+  return written;
 }
 
 function parseValue(key: string, value: string) {

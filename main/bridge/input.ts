@@ -1,5 +1,6 @@
 import type * as z from 'zod';
-import { ABORT_EARLY, describeMismatch } from '../postchain/shapes.ts';
+import { describeMismatch } from '../postchain/mismatch.ts';
+import { ABORT_EARLY } from '../postchain/shapes.ts';
 import { BridgeRefusal } from './errors.ts';
 
 export function parsed<Value>(shape: z.ZodType<Value>, input: unknown): Value {

@@ -19,7 +19,7 @@ const TIMEOUT = { usual: 300, longest: 480 };
 
 const isKind = (kind: unknown) => typeof kind === 'string' && Object.hasOwn(KINDS, kind);
 const envelope = z.object({
-  kind: z.custom<RequestKind>(isKind, `expected one of ${Object.keys(KINDS).join(', ')}`),
+  kind: z.custom<RequestKind>(isKind, `must be one of ${Object.keys(KINDS).join(', ')}`),
   timeout: z.int().min(1).max(TIMEOUT.longest).default(TIMEOUT.usual),
 });
 

@@ -6,7 +6,8 @@ import { decodeGtv } from './gtv/decode.ts';
 import { encodeGtv } from './gtv/encode.ts';
 import type { Gtv, GtvDict } from './gtv/value.ts';
 import { type HashVersion, merkleHash } from './merkle.ts';
-import { anyGtv, bytes, describeMismatch, dict, wire } from './shapes.ts';
+import { describeMismatch } from './mismatch.ts';
+import { ABORT_EARLY, anyGtv, bytes, dict, wire } from './shapes.ts';
 
 export interface BlockHeader {
   chainRid: ChainRid;
@@ -42,7 +43,7 @@ export function encodeHeader(header: BlockHeader): Uint8Array {
 }
 
 export function decodeHeader(encoded: Uint8Array): BlockHeader {
-  const parsed = shape.safeParse(decodeGtv(encoded));
+  const parsed = shape.safeParse(decodeGtv(encoded), ABORT_EARLY);
   if (!parsed.success) throw new InvalidBlockError(`Not a block header: ${describeMismatch(parsed.error)}.`);
   const [chainRid, previousRid, merkleRoot, timestamp, height, dependencies, extra] = parsed.data;
   return { chainRid, previousRid, merkleRoot, timestamp, height, dependencies, extra };

@@ -7,7 +7,8 @@ import { decodeGtv } from './gtv/decode.ts';
 import { encodeGtv } from './gtv/encode.ts';
 import type { Gtv } from './gtv/value.ts';
 import { type HashVersion, merkleHash } from './merkle.ts';
-import { ABORT_EARLY, anyGtv, bytes, describeMismatch, wire } from './shapes.ts';
+import { describeMismatch } from './mismatch.ts';
+import { ABORT_EARLY, anyGtv, bytes, wire } from './shapes.ts';
 
 export interface Operation {
   name: string;

@@ -2,7 +2,8 @@ import * as z from 'zod';
 import { LatchkeyError } from '../../shared/errors.ts';
 import { fromJsonText } from '../../shared/json.ts';
 import { decodeText } from '../../shared/text.ts';
-import { ABORT_EARLY, describeMismatch } from '../postchain/shapes.ts';
+import { describeMismatch } from '../postchain/mismatch.ts';
+import { ABORT_EARLY } from '../postchain/shapes.ts';
 
 export const MAX_FILE_BYTES = 16 * 2 ** 20;
 const VERSION = 1;

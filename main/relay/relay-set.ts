@@ -24,7 +24,7 @@ const RelayShape = z.object({
   key: z
     .string()
     .toUpperCase()
-    .regex(/^[0-9A-F]{64}$/, 'expected a key of 64 hex digits'),
+    .regex(/^[0-9A-F]{64}$/, 'must be a key of 64 hex digits'),
   power: z.int32().positive(),
 });
 
@@ -36,7 +36,7 @@ const file = fileFormat(
   'relay set',
   z.object({
     name: Name,
-    chainId: z.string().regex(/^[\w.-]{1,50}$/, 'expected a CometBFT chain id'),
+    chainId: z.string().regex(/^[\w.-]{1,50}$/, 'must be a CometBFT chain id'),
     relays: z
       .array(RelayShape)
       .min(1)

@@ -3,7 +3,8 @@ import { LatchkeyError } from '../../shared/errors.ts';
 import type { AccountId, AssetId, ChainRid } from '../../shared/ids.ts';
 import type { Effect, Warning } from '../../shared/review.ts';
 import type { Gtv } from '../postchain/gtv/value.ts';
-import { ABORT_EARLY, describeMismatch } from '../postchain/shapes.ts';
+import { describeMismatch } from '../postchain/mismatch.ts';
+import { ABORT_EARLY } from '../postchain/shapes.ts';
 import type { Leg } from '../tokens/tokens.ts';
 import type { Facts } from './facts.ts';
 
@@ -85,7 +86,8 @@ export function defineOperation<Args>(record: OperationRecord<Args>): KnownOpera
     ...record,
     parse(given) {
       const parsed = record.args.safeParse(given, ABORT_EARLY);
-      if (!parsed.success) return new UnfitArgumentsError(record.name, describeMismatch(parsed.error));
+      if (!parsed.success)
+        return new UnfitArgumentsError(record.name, describeMismatch(parsed.error, 'argument'));
       return {
         describe: (context) => record.describe(parsed.data, context),
         payments: record.payments?.(parsed.data) ?? [],

@@ -5,7 +5,8 @@ import { expectedFailure } from '../../shared/errors.ts';
 import { ChainRid, TxRid } from '../../shared/ids.ts';
 import { fromJsonText } from '../../shared/json.ts';
 import { parseLiteral } from '../postchain/literal/parse.ts';
-import { ABORT_EARLY, describeMismatch } from '../postchain/shapes.ts';
+import { describeMismatch } from '../postchain/mismatch.ts';
+import { ABORT_EARLY } from '../postchain/shapes.ts';
 import { InvalidTransactionError, type Transaction } from '../postchain/transaction.ts';
 
 /** A string that a reader turns into a value. What the reader says of a bad one becomes the mismatch. */

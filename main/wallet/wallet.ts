@@ -10,6 +10,7 @@ import {
 } from '../../shared/contract/index.ts';
 import { LatchkeyError } from '../../shared/errors.ts';
 import { type BackgroundTask, BackgroundTasks } from '../async/background-tasks.ts';
+import type { Mismatch } from '../postchain/mismatch.ts';
 import { ABORT_EARLY } from '../postchain/shapes.ts';
 import { openStore } from '../store/store.ts';
 import { VaultLockedError } from '../vault/errors.ts';
@@ -46,6 +47,13 @@ const WHILE_LOCKED = /^(vault\.(?!setPassphrase|reclaim)|settings\.get$|bridge\.
 
 export class InvalidCallError extends LatchkeyError {
   override name = 'InvalidCallError';
+
+  /** Where a user can well go wrong, the contract has a sentence of its own. */
+  constructor({ issues: [issue] }: Mismatch) {
+    const field = issue?.path.findLast((step) => typeof step === 'string') ?? 'input';
+    const inWords = field.replace(/[A-Z]/g, (letter) => ` ${letter.toLowerCase()}`);
+    super(issue?.message.endsWith('.') ? issue.message : `The ${inWords} ${issue?.message}.`);
+  }
 }
 
 export interface Wallet {
@@ -138,7 +146,7 @@ export async function openWallet(
     async call(name, input) {
       if (deps.keyStore.isLocked && !WHILE_LOCKED.test(name)) throw new VaultLockedError();
       const parsed = contract[name].input.safeParse(input, ABORT_EARLY);
-      if (!parsed.success) throw new InvalidCallError(parsed.error.issues[0]?.message ?? 'Invalid input.');
+      if (!parsed.success) throw new InvalidCallError(parsed.error);
       // The compiler cannot see that a name picks the matching schema and handler.
       const handle = handlers[name] as (input: unknown) => Promise<Output<typeof name>>;
       return deps.keyStore.serving(async () => handle(parsed.data));

@@ -11,6 +11,9 @@ import { createKeyedState } from './keyed-state.ts';
 
 export type View = 'query' | 'operation' | 'blocks' | 'kept';
 
+const ONE_ACCOUNT =
+  'Its account: the operation joins a transaction that has one already. Check it under “Add auth for”.';
+
 export interface CallItem {
   id: string;
   call: Filled;
@@ -28,6 +31,8 @@ interface StoredState {
   /** These two are undefined until the user has chosen. */
   account: AccountId | null | undefined;
   signers: SignerId[] | undefined;
+  /** What the line that began this transaction asked for. It outranks `account`, and ends with the transaction. */
+  pastedAuth: Pasted['auth'];
   keepFor: number | null;
   /** What the last pasted line lost. */
   ignored: string[];
@@ -44,6 +49,7 @@ const useStoredState = createKeyedState<StoredState>({
   adding: false,
   account: undefined,
   signers: undefined,
+  pastedAuth: null,
   keepFor: null,
   ignored: [],
   history: new Map(),
@@ -89,11 +95,14 @@ export function useConsoleState(chain: ChainView) {
     },
 
     paste({ calls, auth, ignored }: Pasted) {
-      update((before) => ({
-        ...withOpened(before, calls),
-        ignored,
-        account: auth ? (auth.account ?? before.account ?? undefined) : before.account,
-      }));
+      update((before) => {
+        const opened = { ...withOpened(before, calls), ignored };
+        if (opened.view === 'query') return opened;
+        if (!before.adding) return { ...opened, pastedAuth: auth };
+        // A transaction has one account, and the operations before this one must keep theirs.
+        const differs = (auth?.account ?? null) !== (before.pastedAuth?.account ?? null);
+        return differs ? { ...opened, ignored: [...ignored, ONE_ACCOUNT] } : opened;
+      });
     },
 
     /** Shows the last of these pages, unless another query has been opened meanwhile. */
@@ -118,8 +127,14 @@ function withOpened(state: StoredState, calls: Filled[]): StoredState {
   const history = new Map([...state.history, ...calls.map((call) => [keyOfCall(call), call] as const)]);
   if (items[0]?.call.kind === 'query')
     return { ...state, history, view: 'query', query: items[0], pages: [] };
-  const staying = state.adding ? state.operations : [];
-  return { ...state, history, view: 'operation', operations: [...staying, ...items] };
+  const staying = state.adding ? state : { operations: [], pastedAuth: null };
+  return {
+    ...state,
+    history,
+    view: 'operation',
+    operations: [...staying.operations, ...items],
+    pastedAuth: staying.pastedAuth,
+  };
 }
 
 type ConsoleState = ReturnType<typeof useConsoleState>;

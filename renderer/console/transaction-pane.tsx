@@ -85,7 +85,7 @@ export function TransactionPane({ onSearch }: { onSearch: () => void }) {
               label="Add auth for"
               options={accounts}
               chosen={String(account)}
-              onChange={(account) => set({ account })}
+              onChange={(account) => set({ account, pastedAuth: null })}
             />
           )}
           <Select
@@ -124,7 +124,11 @@ function useAccountAndSigners() {
   const keys = consoleState.wallet.keys.filter(
     ({ kind, origin }) => kind === 'chromia' && origin.kind !== 'login',
   );
-  const chosen = consoleState.account === undefined ? (own.find(canSend)?.id ?? null) : consoleState.account;
+  const { pastedAuth } = consoleState;
+  const wanted = pastedAuth
+    ? (pastedAuth.account ?? consoleState.account ?? undefined)
+    : consoleState.account;
+  const chosen = wanted === undefined ? (own.find(canSend)?.id ?? null) : wanted;
   const account = consoleState.chain.library === null ? null : chosen;
   const ids = keys.map(({ id }) => id);
   const signers =

@@ -28,11 +28,12 @@ const REFUSALS = {
   'a sheet of millions of rows': 'over 50,000 rows',
   'a sheet of millions of blank rows': 'over 100,000 blank rows',
   'a sheet of millions of columns': 'over 1,000 columns',
-  'a JSON reply of millions of wrong items': 'expected object, received number at 0',
+  'a JSON reply of millions of wrong items': 'item 1 must be a set of named fields',
   'a JSON reply of millions of numbers that are no bytes': 'MalformedReplyError',
-  'a transaction of millions of wrong operations': 'not a transaction: expected tuple',
+  'a transaction of millions of wrong operations':
+    'not a transaction: part 1 of part 2 of item 1 must be a list',
   'an operation with millions of wrong signers': '0 signers',
-  'a request file of millions of wrong operations': 'at transaction.operations.0',
+  'a request file of millions of wrong operations': 'transaction.operations.0 must be',
   'a receipt of millions of wrong signers': 'The receipt is damaged',
   'a relay set of millions of wrong relays': 'The relay set is damaged',
 };

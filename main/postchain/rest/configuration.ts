@@ -59,7 +59,7 @@ export async function readAtHeight<T>(
 
 /** Where the configuration after that of `height` begins. Null if none does. */
 function nextHeightCall(chain: ChainRid, height: number, updatesSoFar: number): Call<number | null> {
-  const later = natural.refine((next) => next > height, 'expected a later height');
+  const later = natural.refine((next) => next > height, 'must be a later height');
   return {
     path: `/config/${chain}/next_height${queryString({ height })}`,
     read(reply) {

@@ -5,14 +5,14 @@ import { InvalidSettingError } from '../errors.ts';
 
 export const hexBytes = z
   .string()
-  .refine((hex) => hex.length % 2 === 0 && !/[^0-9a-f]/i.test(hex), 'expected hex')
+  .refine((hex) => hex.length % 2 === 0 && !/[^0-9a-f]/i.test(hex), 'must be hex')
   .transform((hex): Uint8Array => new Uint8Array(Buffer.from(hex, 'hex')));
 const signedBytes = z
   .array(z.int().min(-128, { abort: true }).max(127, { abort: true }))
   .transform((values) => Uint8Array.from(values));
 
 /** Bytes, as JSON replies carry them: as hex, or from older nodes as a list of signed numbers. */
-export const jsonBytes = z.union([hexBytes, signedBytes], 'expected hex');
+export const jsonBytes = z.union([hexBytes, signedBytes], 'must be hex');
 
 export function jsonId<Id extends z.ZodType<string, string | Uint8Array>>(id: Id) {
   return jsonBytes.transform<string | Uint8Array>(toHex).pipe(id);

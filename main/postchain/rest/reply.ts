@@ -9,7 +9,8 @@ import {
 } from '../errors.ts';
 import { decodeGtv } from '../gtv/decode.ts';
 import type { Gtv } from '../gtv/value.ts';
-import { ABORT_EARLY, describeMismatch, type Shape } from '../shapes.ts';
+import { describeMismatch } from '../mismatch.ts';
+import { ABORT_EARLY, type Shape } from '../shapes.ts';
 import type { NodeRequest, Reply } from './exchange.ts';
 
 /** A request, and how to understand what comes back. */

@@ -10,8 +10,8 @@ export const VOTED_FOR_BLOCK = 2;
 
 // A block's parts are kept as CometBFT's RPC writes them, so that a receipt can hold them unchanged.
 
-export const Decimal = z.string().regex(/^\d{1,15}$/, 'expected a whole number');
-const Hex = z.string().regex(/^(?:[0-9A-F]{2}){0,64}$/, 'expected hex');
+export const Decimal = z.string().regex(/^\d{1,15}$/, 'must be a whole number');
+const Hex = z.string().regex(/^(?:[0-9A-F]{2}){0,64}$/, 'must be hex');
 const Time = z.iso.datetime();
 const BlockId = z.object({ hash: Hex, parts: z.object({ total: z.uint32(), hash: Hex }) });
 type BlockId = z.output<typeof BlockId>;

@@ -1,5 +1,6 @@
 import { expectedFailure, LatchkeyError } from '../../../shared/errors.ts';
-import { describeMismatch } from '../../postchain/shapes.ts';
+import { describeMismatch } from '../../postchain/mismatch.ts';
+import { ABORT_EARLY } from '../../postchain/shapes.ts';
 import type { Acceptor } from '../acceptor.ts';
 import { DRY_RUN_SEQUENCE, openBatch } from '../batch.ts';
 import { Refusal, WOULD_ACCEPT } from '../refusals.ts';
@@ -54,7 +55,7 @@ export class Application {
 
   initChain(chainId: string, quotas: unknown): Uint8Array {
     if (this.info().height > 0) throw new OutOfOrderError('The chain has begun already.');
-    const parsed = Quotas.safeParse(quotas);
+    const parsed = Quotas.safeParse(quotas, ABORT_EARLY);
     if (!parsed.success)
       throw new RelayDataError(`The quotas are not valid: ${describeMismatch(parsed.error)}.`);
     this.#state.begin(chainId, parsed.data);

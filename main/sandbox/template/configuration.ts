@@ -1,7 +1,8 @@
 import { resolve } from 'node:path';
 import * as z from 'zod';
 import { type Gtv, type GtvDict, isDict, setEntry } from '../../postchain/gtv/value.ts';
-import { anyGtv, describeMismatch, dict } from '../../postchain/shapes.ts';
+import { describeMismatch } from '../../postchain/mismatch.ts';
+import { ABORT_EARLY, anyGtv, dict } from '../../postchain/shapes.ts';
 import type { ChainDefinition } from '../chain/definition.ts';
 import { DappError } from '../dapp/errors.ts';
 import type { ChainIdentity } from '../practice-chains.ts';
@@ -25,7 +26,7 @@ export function configured(config: Element, identity: ChainIdentity, folder: str
     part.name === 'app' ? fromApp(part) : fromGtv(part, folder),
   );
   if (parts.length === 0) config.refuse('needs an <app module="…"> or a <gtv src="…">');
-  const parsed = supportedSettings.safeParse(parts.reduce(merged));
+  const parsed = supportedSettings.safeParse(parts.reduce(merged), ABORT_EARLY);
   if (!parsed.success) return config.refuse(`is no configuration: ${describeMismatch(parsed.error)}`);
   // The node adds its own signer, so a saved configuration hashes as it did when it was first written.
   const { signers, gtx, ...rest } = parsed.data;

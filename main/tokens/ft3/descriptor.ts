@@ -12,7 +12,7 @@ import { asText, bytesOrHex, descriptorId, idOf } from './values.ts';
 /** A chain takes two levels of "and", and ft3-lib nests them to the left. */
 export const MAX_RULES = 3;
 
-const key = idOf(SignerId).refine((id) => id.length === 66, 'expected a public key');
+const key = idOf(SignerId).refine((id) => id.length === 66, 'must be a public key');
 
 const rule = z
   .tuple([Rule.shape.variable, Rule.shape.operator, int64])
@@ -54,7 +54,7 @@ export const descriptorArgument = z
       const id = hashOf(type, terms.keys, args, written);
       return { id, kind, signers, required: terms.required, flags: terms.flags, rules: parsed };
     }
-    context.addIssue(parsed ? 'expected the same keys in both lists' : 'expected rules that FT3 knows');
+    context.addIssue(parsed ? 'must have the same keys in both lists' : 'must have rules that FT3 knows');
     return z.NEVER;
   });
 

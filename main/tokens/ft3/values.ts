@@ -5,7 +5,7 @@ import { hexBytes } from '../../postchain/rest/fields.ts';
 import { bytes } from '../../postchain/shapes.ts';
 
 /** ft3-lib sends bytes as hex text, and older nodes answer with it. A chain takes either. */
-export const bytesOrHex = z.union([bytes, hexBytes], 'expected bytes or hex text');
+export const bytesOrHex = z.union([bytes, hexBytes], 'must be bytes or hex text');
 
 export function idOf<Id extends z.ZodType<string, string | Uint8Array>>(id: Id) {
   return bytesOrHex.transform<string | Uint8Array>(toHex).pipe(id);

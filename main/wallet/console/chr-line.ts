@@ -1,5 +1,5 @@
 import type { CallKind } from '../../../shared/rell.ts';
-import { splitCommands, UnreadableLineError, type Word } from './shell-words.ts';
+import { type Command, splitCommands, UnreadableLineError, type Word } from './shell-words.ts';
 
 const PROGRAM = /(?:^|[/\\])chr(?:\.bat|\.cmd|\.exe)?$/i;
 const KINDS = new Map<string | undefined, CallKind>([
@@ -25,11 +25,11 @@ const UNUSED = {
   "no key file is read, so choose among the wallet's keys": '--secret= --key-id=',
   'the wallet follows every transaction to its end': '--await --no-await',
   'the wallet adds a nop and a deadline of its own': '--nop --timeb-at= --timeb-after=',
-  'the Console builds no ICCF proof':
-    '--iccf-tx= --iccf-source= --source-api-url= --iccf-arg-pos= --iccf-force-intra-network',
+  'the Console builds no ICCF proof': '--iccf-source= --source-api-url= --iccf-force-intra-network',
   'the answer is shown as a tree': '--output-format=',
 };
-const USED = '--blockchain-rid= --ft-auth --ft-account-id= --evm-auth= --ft-register-account';
+const USED =
+  '--blockchain-rid= --ft-auth --ft-account-id= --evm-auth= --ft-register-account --iccf-tx= --iccf-arg-pos=';
 
 const OPTIONS = new Map(
   [...Object.entries(UNUSED), [null, USED] as const].flatMap(([unusedSince, names]) =>
@@ -49,9 +49,10 @@ export interface ChrLine {
 
 /** The first `chr tx` or `chr query` in some text. */
 export function readChrLine(text: string): ChrLine {
-  const commands = splitCommands(text);
+  const commands = withInner(splitCommands(text));
   for (const words of commands) {
-    const start = words.findIndex((word, i) => PROGRAM.test(word.text) && KINDS.has(words[i + 1]?.text));
+    const isProgram = ({ text, written }: Word) => PROGRAM.test(text) || PROGRAM.test(written);
+    const start = words.findIndex((word, i) => isProgram(word) && KINDS.has(words[i + 1]?.text));
     const kind = start === -1 ? undefined : KINDS.get(words[start + 1]?.text);
     if (!kind) continue;
 
@@ -59,14 +60,24 @@ export function readChrLine(text: string): ChrLine {
     const [name, ...args] = positionals.map((word) => word.text);
     if (!name) throw new UnreadableLineError(`That line names no ${kind}.`);
     if (positionals.some(({ expands }) => expands)) {
-      ignored.push('Shell variables and commands in the arguments: they stand in the form as written.');
+      ignored.push(
+        'Shell variables and commands in the arguments: nothing was run, so they stand in the form as written.',
+      );
     }
-    if (commands.length > 1 || words.slice(0, start).some((word) => !/^[$%]$/.test(word.text))) {
+    if (
+      commands.length > withInner([words]).length ||
+      words.slice(0, start).some((word) => !/^[$%]$/.test(word.text))
+    ) {
       ignored.push('What stands before or after this one chr command.');
     }
     return { kind, name, args, options, ignored };
   }
   throw new UnreadableLineError('That holds no command that begins with “chr tx” or “chr query”.');
+}
+
+/** Each command, and then those within its words. */
+function withInner(commands: Command[]): Command[] {
+  return commands.flatMap((words) => [words, ...words.flatMap(({ inner }) => inner.flatMap(withInner))]);
 }
 
 function sortWords(words: Word[]) {

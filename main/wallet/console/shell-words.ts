@@ -1,12 +1,34 @@
 import { LatchkeyError } from '../../../shared/errors.ts';
 
+const MAX_NESTING = 32;
+
 /** At the end of a line, these join it to the next: in a POSIX shell, in cmd and in PowerShell. */
 const SPACE = /(?:[ \t\u00a0]|[\\^`][ \t]*(?:\n|$))+/y;
 const COMMENT = /#.*/y;
 const SEPARATOR = /\n|&&|\|\|?|;|&|\d?>+&?/y;
-/** In single quotes, in double quotes, escaped, a manual's `<placeholder>`, or bare. */
-const PIECE = /'([^']*)'|"((?:[^"\\]|\\.)*)"|\\(.)|(<[^<>\n]*>|[^\s'"\\|;&>]+)/sy;
-const EXPANSION = /\$[\w{(]|`/;
+/** Typographic quotes are what a word processor makes of plain ones. */
+const SINGLE_QUOTED = /'[^']*'|‘[^‘’]*’|“[^“”]*”/y;
+const DOLLAR_QUOTED = /\$'((?:[^'\\]|\\.)*)'/sy;
+const ESCAPED = /\\(.)/sy;
+/** `$(`, or a plain bracket around a chr command, as in a subshell and in PowerShell. */
+const SUBSTITUTION = /\$\(|\((?=chr\b)/y;
+const BACKTICKS = /`((?:\\\n|[^`\n])+)`/y;
+const VARIABLE = /\$\{[^{}]*\}|\$[\w@*]+|%[a-z_]\w+%/iy;
+/** A manual's `<placeholder>`, or text up to the next character that may mean something. */
+const BARE = /<[^<>\n]*>|\([^\s()'"$\\]*\)|[^\s'"\\|;&>)][^\s'"\\|;&>()$`%‘“]*/y;
+
+const C_ESCAPE = /(?:\\x[0-9a-fA-F]{1,2}|\\[0-7]{1,3})+|\\(?:u[0-9a-fA-F]{1,4}|U[0-9a-fA-F]{1,8}|c.|.)/gs;
+const C_LETTERS: Record<string, string> = {
+  a: '\x07',
+  b: '\b',
+  e: '\x1B',
+  E: '\x1B',
+  f: '\f',
+  n: '\n',
+  r: '\r',
+  t: '\t',
+  v: '\v',
+};
 
 export class UnreadableLineError extends LatchkeyError {
   override name = 'UnreadableLineError';
@@ -14,49 +36,114 @@ export class UnreadableLineError extends LatchkeyError {
 
 export interface Word {
   text: string;
+  /** With its quotes and backslashes, which a Windows path needs. */
+  written: string;
   /** Whether a shell would have put a variable's value or a command's output into it. */
   expands: boolean;
+  /** The commands of each `$(…)` in it. */
+  inner: Command[][];
 }
 
-/** Splits text into commands and their words as a POSIX shell does, but expands and runs nothing. */
-export function splitCommands(pasted: string): Word[][] {
-  const text = pasted.replaceAll('\r\n', '\n');
-  let at = 0;
-  const take = (pattern: RegExp) => {
-    pattern.lastIndex = at;
-    const found = pattern.exec(text);
-    at += found?.[0].length ?? 0;
+export type Command = Word[];
+
+/** Splits text into commands and their words as bash does, but expands and runs nothing. */
+export function splitCommands(pasted: string): Command[] {
+  return new Splitter(pasted.replace(/\r\n?|\cZ/g, '\n')).commands(0);
+}
+
+class Splitter {
+  readonly #text: string;
+  #at = 0;
+
+  constructor(text: string) {
+    this.#text = text;
+  }
+
+  /** Up to the end of the text or, within brackets, to the closing one. */
+  commands(depth: number): Command[] {
+    if (depth > MAX_NESTING) throw new UnreadableLineError('That line nests its commands too deep.');
+    const commands: Command[] = [[]];
+    while (this.#at < this.#text.length && !(depth > 0 && this.#text[this.#at] === ')')) {
+      if (this.#take(SPACE) || this.#take(COMMENT)) continue;
+      if (this.#take(SEPARATOR)) commands.push([]);
+      else if (!this.#take(/\s/y)) commands.at(-1)?.push(this.#word(depth));
+    }
+    return commands.filter((words) => words.length > 0);
+  }
+
+  #word(depth: number): Word {
+    const start = this.#at;
+    const word: Word = { text: '', written: '', expands: false, inner: [] };
+    for (let piece = this.#piece(word, depth); piece !== undefined; piece = this.#piece(word, depth)) {
+      word.text += piece;
+    }
+    if (this.#at === start) this.#unclosed('quote', start);
+    return { ...word, written: this.#text.slice(start, this.#at) };
+  }
+
+  #piece(word: Word, depth: number): string | undefined {
+    const start = this.#at;
+    if (this.#take(/\$?"/y)) return this.#doubleQuoted(word, depth, start);
+    const dollarQuoted = this.#take(DOLLAR_QUOTED)?.[1];
+    return (
+      dollarQuoted?.replace(C_ESCAPE, unescaped) ??
+      this.#take(SINGLE_QUOTED)?.[0].slice(1, -1) ??
+      this.#take(ESCAPED)?.[1]?.replace('\n', '') ??
+      this.#expansion(word, depth) ??
+      this.#take(BARE)?.[0] ??
+      (depth === 0 ? this.#take(/\)/y)?.[0] : undefined)
+    );
+  }
+
+  #doubleQuoted(word: Word, depth: number, start: number): string {
+    let text = '';
+    while (!this.#take(/"/y)) {
+      text +=
+        this.#take(/\\([$`"\\\n])/y)?.[1]?.replace('\n', '') ??
+        (this.#text[this.#at] === '(' ? undefined : this.#expansion(word, depth)) ??
+        this.#take(/.[^"\\$`%]*/sy)?.[0] ??
+        this.#unclosed('quote', start);
+    }
+    return text;
+  }
+
+  /** Gives it as it is written. */
+  #expansion(word: Word, depth: number): string | undefined {
+    const start = this.#at;
+    const backticked = this.#take(BACKTICKS)?.[1];
+    if (backticked) word.inner.push(splitCommands(backticked));
+    else if (this.#take(SUBSTITUTION)) {
+      word.inner.push(this.commands(depth + 1));
+      // Arithmetic, `$((1 + 2))`, leaves a second bracket.
+      if (!this.#take(this.#text.startsWith('$((', start) ? /\)\)?/y : /\)/y))
+        this.#unclosed('bracket', start);
+    } else if (!this.#take(VARIABLE)) return undefined;
+    word.expands = true;
+    return this.#text.slice(start, this.#at);
+  }
+
+  #take(pattern: RegExp): RegExpExecArray | null {
+    pattern.lastIndex = this.#at;
+    const found = pattern.exec(this.#text);
+    this.#at += found?.[0].length ?? 0;
     return found;
-  };
-
-  const commands: Word[][] = [[]];
-  while (at < text.length) {
-    if (take(SPACE) || take(COMMENT)) continue;
-    if (take(SEPARATOR)) {
-      commands.push([]);
-      continue;
-    }
-    const pieces: Word[] = [];
-    for (let found = take(PIECE); found; found = take(PIECE)) pieces.push(unquote(found));
-    if (pieces.length > 0) {
-      commands.at(-1)?.push({
-        text: pieces.map((piece) => piece.text).join(''),
-        expands: pieces.some((piece) => piece.expands),
-      });
-    } else if (!take(/\s/y)) {
-      throw new UnreadableLineError(`The quote at character ${at + 1} is never closed.`);
-    }
   }
-  return commands.filter((words) => words.length > 0);
+
+  #unclosed(what: string, at: number): never {
+    throw new UnreadableLineError(`The ${what} at character ${at + 1} is never closed.`);
+  }
 }
 
-function unquote([, single, double, escaped, bare]: RegExpExecArray): Word {
-  if (double === undefined) {
-    const text = single ?? bare ?? escaped?.replace('\n', '') ?? '';
-    return { text, expands: EXPANSION.test(bare ?? '') };
+/** An escape within `$'…'`. Those by number are bytes, and a run of them is UTF-8. */
+function unescaped(written: string): string {
+  const [, letter = '', rest = ''] = /^\\(.)(.*)$/s.exec(written) ?? [];
+  if (/^\\(?:x.|[0-7])/.test(written)) {
+    const numbers = written.split('\\').slice(1);
+    return Buffer.from(
+      numbers.map((each) => Number(each.startsWith('x') ? `0${each}` : `0o${each}`)),
+    ).toString();
   }
-  return {
-    text: double.replace(/\\(?:([$`"\\])|\n)/g, '$1'),
-    expands: EXPANSION.test(double.replace(/\\./gs, '')),
-  };
+  if (letter === 'c' && rest) return String.fromCharCode(rest.charCodeAt(0) & 0x1f);
+  if (rest) return Number(`0x${rest}`) > 0x10ffff ? written : String.fromCodePoint(Number(`0x${rest}`));
+  return C_LETTERS[letter] ?? (`\\'"?`.includes(letter) ? letter : written);
 }

@@ -3,6 +3,7 @@ import { decodeGtv } from '../../../main/postchain/gtv/decode.ts';
 import { latchkey, prints } from '../../support/command.ts';
 import { downNode, error, gtv, hang, raw, replaying, routes, startNode } from '../../support/nodes.ts';
 import { recording } from '../../support/recordings.ts';
+import { recordedAnswer } from '../../support/structures.ts';
 
 const RID = '11'.repeat(32);
 const query = (line, ...more) => latchkey(['query', ...line.split(' '), ...more]);
@@ -44,6 +45,23 @@ test('arguments are sent with their types, to a node and RID as people paste the
     'q',
     { a: -1, b: 2n, c: Uint8Array.of(10), d: 1, e: '1=2', f: '', g: 'Åsa Berg' },
   ]);
+});
+
+test('plain hex is bytes where the parameter is, and a number or text elsewhere', async () => {
+  const node = await startNode(gtv(recordedAnswer('ft4-1.1.0')));
+  const sent = async (line) => {
+    await query(`${line} --node ${node.url} --rid ${RID}`);
+    return decodeGtv(node.requests.at(-1).body)[1];
+  };
+  expect(await sent('ft4.get_asset_balance account_id=03ab asset_id=0x0012')).toEqual({
+    account_id: Uint8Array.of(3, 0xab),
+    asset_id: Uint8Array.of(0, 0x12),
+  });
+  expect(await sent('ft4.get_asset_balances account_id=10 page_size=10 page_cursor=ABCD')).toEqual({
+    account_id: Uint8Array.of(0x10),
+    page_size: 10,
+    page_cursor: 'ABCD',
+  });
 });
 
 test('under query majority a lying node is outvoted, however the nodes are listed', async () => {

@@ -44,7 +44,7 @@ test('a batch that cannot be sent is refused by its cause, and one under way hol
   const app = await pairedApp(wallet, { mayBroadcast: true });
   expect((await app.ask(post('posts', '00'.repeat(700 * 1024)))).message).toMatch('the limit is 700 KiB');
   expect((await app.ask(post('address-book', '00'))).message).toMatch('kept for your saved address books');
-  expect((await app.ask(post('posts', 'not hex'))).message).toMatch('expected hex at records.0.data');
+  expect((await app.ask(post('posts', 'not hex'))).message).toMatch('records.0.data must be hex');
 
   const cut = (isCut) => (url, init, pass) =>
     url.startsWith(set.relays[0].url) && isCut(init.body) ? Promise.reject(new TypeError('down')) : pass();

@@ -68,7 +68,7 @@ describe('the recorded queries', () => {
   test('a shape checks and converts the result', async () => {
     const client = await clientOn(queries);
     expect(await client.query({ name: 'hello', shape: z.string().transform((s) => s.length) })).toBe(5);
-    await expect(client.query('hello', {}, { shape: z.int() })).rejects.toThrow('expected number');
+    await expect(client.query('hello', {}, { shape: z.int() })).rejects.toThrow('it must be a number');
   });
 
   test.each(

@@ -89,7 +89,7 @@ describe.each([
 });
 
 test.each([
-  ['go backwards', () => 0, 'expected a later height'],
+  ['go backwards', () => 0, 'must be a later height'],
   ['never end', (height) => height + 1, 'more than 2000 updates'],
 ])('updates that %s are not followed for ever', async (_, next, fault) => {
   const fetch = async (url) => {

@@ -132,7 +132,7 @@ test('verify checks a receipt offline, against the set that it is given', async 
 
 test.each([
   ['two relays have one key', (first) => [first, { ...first, name: 'b', url: 'b.example' }]],
-  ['expected a key of 64 hex digits at relays.0.key', (first) => [{ ...first, key: 'AB' }]],
+  ['relays.0.key must be a key of 64 hex digits', (first) => [{ ...first, key: 'AB' }]],
   ["is not a node's address", (first) => [{ ...first, url: 'ftp://a.example' }]],
 ])('a relay set is refused where %s', (fault, relaysFrom) => {
   const relays = relaysFrom({ name: 'a', url: 'a.example', key: KEY, power: 1 });

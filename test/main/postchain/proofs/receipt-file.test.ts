@@ -51,7 +51,7 @@ test.each([
   ['other JSON', '{"version": 1}', 'not a Latchkey receipt'],
   ['a huge file', new Uint8Array(16 * 2 ** 20 + 1), 'over 16 MiB'],
   ['a newer version', '{"format": "latchkey-receipt", "version": 2}', 'A newer Latchkey wrote'],
-  ['broken hex', changed({ proof: 'A4G' }), 'expected hex at transaction.proof'],
+  ['broken hex', changed({ proof: 'A4G' }), 'transaction.proof must be hex'],
   ['a changed argument', changed({ data: txData.replace('6F6E65', '74776F') }), 'of another transaction'],
   ['a changed RID', changed({ rid: blockRID }), 'another transaction than the receipt names'],
 ])('%s is refused', (_, file, cause) => {

@@ -1,6 +1,8 @@
 import { expect, test } from 'vitest';
 import { paste } from '../../../../main/wallet/console/paste.ts';
 import { splitCommands } from '../../../../main/wallet/console/shell-words.ts';
+import { decodeText } from '../../../../shared/text.ts';
+import { SAVED_AS } from '../../../support/saved-text.ts';
 import { recordedAnswer, structureFrom } from '../../../support/structures.ts';
 
 const chainRid = '11'.repeat(32);
@@ -98,7 +100,83 @@ test.each([
   ['chr tx --await', /names no operation/],
   ["chr tx fail 'open", /quote at character 13 is never closed/],
   ['chr query get_note alice', /name=value, and argument 1 is not/],
+  ['chr tx fail $(date', /bracket at character 13 is never closed/],
+  [`chr tx fail ${'$('.repeat(100)}`, /too deep/],
+  ['chr tx --iccf-tx AB --iccf-arg-pos $N slow 1', /--iccf-arg-pos decides/],
   ['chr tx a..b', /not a mount name/],
 ])('%s is refused', (line, fault) => {
   expect(() => pasted(line)).toThrow(fault);
+});
+
+const POEM = { name: 'poem' };
+const NOT_RUN = /^Shell variables and commands in the arguments: nothing was run/;
+const AROUND = /before or after/;
+
+test.each([
+  [String.raw`chr tx set_note poem $'roses\nviolets'`, { ...POEM, value: 'roses\nviolets' }, []],
+  [
+    String.raw`chr tx set_note $'it\'s' $'\t\x41\101\u00e5\xc3\xa5\\\q$HOME'`,
+    { name: "it's", value: '\tAAåå\\\\q$HOME' },
+    [],
+  ],
+  ['chr tx set_note $"a b" ‘c d’', { name: 'a b', value: 'c d' }, []],
+  ['NOTE=$(chr query get_note name=poem)', POEM, [AROUND]],
+  ['NOTE="$(chr query get_note name=poem)"', POEM, [AROUND]],
+  ['export N="$( chr query get_note "name=a (b)" | tr -d \'"\' )"', { name: 'a (b)' }, [AROUND]],
+  ['NOTE=`chr query get_note name=poem`', POEM, [AROUND]],
+  ['echo "It is $(echo $(chr query get_note name=poem))."', POEM, [AROUND]],
+  ['$note = (chr query get_note name=poem)', POEM, [AROUND]],
+  [String.raw`C:\tools\chr.bat query get_note name=poem`, POEM, []],
+  ['chr tx set_note $(date -u +%F) closed', { name: '$(date -u +%F)', value: 'closed' }, [NOT_RUN]],
+  ['chr tx set_note `date -u +%F` $((1 + 2))', { name: '`date -u +%F`', value: '$((1 + 2))' }, [NOT_RUN]],
+  [
+    `chr tx set_note "$(cat "a b" | head -1)" \${X:-a b}`,
+    { name: '$(cat "a b" | head -1)', value: `\${X:-a b}` },
+    [NOT_RUN],
+  ],
+  ['chr tx set_note $(chr query hello) %TEXT%', { name: '$(chr query hello)', value: '%TEXT%' }, [NOT_RUN]],
+  ['chr tx set_note a(1) 100%', { name: 'a(1)', value: '100%' }, []],
+  ['chr query -brid $MY_CHAIN get_note name=poem', POEM, [/was not compared/]],
+  ['chr query --blockchain-rid="$(cat rid.txt)" get_note name=poem', POEM, [/was not compared/]],
+  ['chr query -brid <your BRID> get_note name=poem', POEM, [/was not compared/]],
+  [`chr query -brid 0x${chainRid} get_note name=poem`, POEM, []],
+  ['chr tx signed_by 0x03AB', { pubkey: '0x03AB' }, []],
+])('%s fills its form, however the line was saved', (line, entries, notes) => {
+  const expected = { entries, ignored: notes.map((note) => expect.stringMatching(note)) };
+  // Windows-1252 has these quotes where Latin-1 has none.
+  for (const [, save] of /[‘’]/.test(line) ? SAVED_AS.slice(0, 5) : SAVED_AS) {
+    const { entries, ignored } = pasted(decodeText(save(line)));
+    expect({ entries, ignored }).toEqual(expected);
+  }
+});
+
+test('--iccf-tx takes the place of an argument, which is left for the user to fill in', () => {
+  const open = { literal: '[the transaction of --iccf-tx]' };
+  const line = 'chr tx --iccf-source $FROM --iccf-tx $PROVEN ft4.crosschain.complete_transfer 2';
+  const { entries, ignored } = pasted(line, ft4);
+  expect(Object.values(entries)).toEqual([open, '2']);
+  expect(entries.op_index).toBe('2');
+  expect(ignored[0]).toMatch(/^--iccf-tx: chr makes that transaction argument 1/);
+  expect(pasted('chr tx --iccf-tx AB --iccf-arg-pos 1 unlisted 5 6').entries.arguments).toEqual([
+    '5',
+    open.literal,
+    '6',
+  ]);
+});
+
+test('a list of bytes is taken as plain hex', () => {
+  const { entries } = pasted('chr tx ft4.delete_auth_descriptors_for_signer 0012', ft4);
+  expect(Object.values(entries)).toEqual(['0012']);
+  expect(pasted(`chr tx ft4.evm_signatures '[0012, x0A, 0xFF]' []`, ft4).entries.signers).toEqual([
+    '0012',
+    '0A',
+    '0xFF',
+  ]);
+});
+
+test('an account in a variable is left for the user to choose', () => {
+  expect(pasted('chr tx tick --ft-auth --ft-account-id $ME', ft4)).toMatchObject({
+    auth: { account: null },
+    ignored: [expect.stringMatching(/Choose the account/)],
+  });
 });
