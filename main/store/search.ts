@@ -1,13 +1,97 @@
-const MAX_WORDS = 12;
+import { AmbiguousAmountError, formatAmount, InvalidAmountError, parseAmount } from '../../shared/amount.ts';
+import { matchesWords, withBareIds } from '../../shared/search.ts';
+import type { Database } from './database.ts';
 
-/** Typed text as an FTS5 query for all its words, each by its beginning. Quoted, none is an operator. */
-export function wordsQuery(typed: string): string | null {
-  const words = typed
-    .replace(/\p{Cf}/gu, '')
-    .split(/[\s\p{Cc}]+/u)
-    // An id comes with 0x, as a Rell literal, or shortened as the window shows it.
-    .map((word) => /^(?:0x|x")?([0-9a-f]{4,})(?:"|….*)?$/i.exec(word)?.[1] ?? word)
-    .filter((word) => /[\p{L}\p{N}]/u.test(word));
-  const quoted = words.slice(0, MAX_WORDS).map((word) => `"${word.replaceAll('"', '""')}"*`);
-  return quoted.join(' ') || null;
+/** One for each term, since a parameter's name is all letters. Further terms are passed over. */
+const TERM_NAMES = 'abcdefghijkl';
+/** A number whose thousands are set off by spaces, or any other word. */
+const TERM = /[-+−]?\d{1,3}(?:\s\d{3})+(?:[.,]\d+)?(?!\S)|[^\s\p{Cc}]+/gu;
+/** Amounts are compared in units that are finer than any asset's in use. */
+const SCALE = 36;
+
+/** A condition on rows of `history` and one on rows of `outbox`, with their parameters. */
+interface Search {
+  movements: string[];
+  receipts: string[];
+  parameters: Record<string, unknown>;
+}
+
+/**
+ * Every term must be found: as the beginning of an indexed word, of a chain's name or of a payee's name in a
+ * payout, or as the exact amount. What the index lacks is added only to the terms that need it.
+ */
+export function searchFor(db: Database, typed: string): Search {
+  const terms = (withBareIds(typed).match(TERM) ?? []).filter((term) => /[\p{L}\p{N}]/u.test(term));
+  const search: Search = { movements: [], receipts: [], parameters: {} };
+  const bind = (name: string, value: unknown) => {
+    search.parameters[name] = value;
+    return `:${name}`;
+  };
+
+  for (const [i, term] of terms.slice(0, TERM_NAMES.length).entries()) {
+    const name = TERM_NAMES[i];
+    const words = wordsQuery(term);
+    const [rids, payees, amounts] = [chainsNamed(db, term), payeesNamed(db, term), amountsIn(term)];
+    const inSentences = [words, ...amounts.map((units) => quoted(formatAmount(units, SCALE)))].map(
+      (each) => `(${each})`,
+    );
+    const movements = [`+serial IN (SELECT rowid FROM history_words (${bind(`${name}Words`, words)}))`];
+    const receipts = [
+      `txRid IN (SELECT txRid FROM outbox_words (${bind(`${name}Sentence`, inSentences.join(' OR '))}))`,
+    ];
+    if (rids.length > 0) {
+      const among = `IN (SELECT value FROM json_each(${bind(`${name}Chains`, rids)}))`;
+      movements.push(`+chainRid ${among}`, `otherChain ${among}`);
+      receipts.push(`chainRid ${among}`);
+    }
+    if (payees.length > 0) {
+      movements.push(
+        `chainRid || counterparty IN (SELECT value FROM json_each(${bind(`${name}Payees`, payees)}))`,
+      );
+    }
+    for (const [reading, units] of amounts.entries()) {
+      // The digits, and how far the first of them lies before the point.
+      const digits = bind(`${name}Digits${TERM_NAMES[reading]}`, String(units).replace(/0+$/, ''));
+      const place = bind(`${name}Place${TERM_NAMES[reading]}`, String(units).length - SCALE);
+      movements.push(`rtrim(amount, '0') = ${digits} AND length(amount) - (asset ->> 'decimals') = ${place}`);
+    }
+    search.movements.push(`(${movements.join(' OR ')})`);
+    search.receipts.push(`(${receipts.join(' OR ')})`);
+  }
+  return search;
+}
+
+/** Quoted, nothing is an operator of FTS5. */
+const quoted = (text: string) => `"${text.replaceAll('"', '""')}"`;
+const wordsQuery = (term: string) =>
+  term
+    .split(/\s/)
+    .map((word) => `${quoted(word)}*`)
+    .join(' ');
+
+function chainsNamed(db: Database, term: string): string[] {
+  const chains = db.all<{ rid: string; name: string }>('SELECT rid, name FROM chains');
+  return chains.filter(({ name }) => matchesWords(name, term)).map(({ rid }) => rid);
+}
+
+/** Each as its chain and its id in one. LIKE spares reading most rows, but knows nothing of accents. */
+function payeesNamed(db: Database, term: string): string[] {
+  const rows = db.all<{ label: string; payee: string }>(
+    `SELECT DISTINCT label, chainRid || (payment ->> 'to') AS payee FROM payouts JOIN payout_rows ON payoutId = id
+     WHERE EXISTS (SELECT 1 FROM batches WHERE payoutId = id) AND payment IS NOT NULL
+       AND (label LIKE :pattern OR label GLOB '*[^ -~]*')`,
+    { pattern: `%${term.normalize('NFD').replace(/[^\p{L}\p{N}]+/gu, '%')}%` },
+  );
+  return rows.filter(({ label }) => matchesWords(label, term)).map(({ payee }) => payee);
+}
+
+/** "1,500" has two readings. */
+function amountsIn(term: string): bigint[] {
+  try {
+    return [parseAmount(term.replace(/^[-+−]/, ''), SCALE)];
+  } catch (error) {
+    if (error instanceof AmbiguousAmountError) return error.readings.flatMap(amountsIn);
+    if (error instanceof InvalidAmountError) return [];
+    throw error;
+  }
 }

@@ -3,6 +3,7 @@ import { DatabaseSync } from 'node:sqlite';
 import { isSound } from './damage.ts';
 import { Database } from './database.ts';
 import { isDiskFull } from './errors.ts';
+import { reconcile } from './reconcile.ts';
 import { migrate } from './schema.ts';
 
 /** Parents before their children. History is left out: it is large, and the chains have it. */
@@ -89,6 +90,7 @@ export function snapshot(db: Database, file: string) {
           chain,
         );
       }
+      reconcile(copy, db);
     });
     copyTables('backup', 'main');
   }

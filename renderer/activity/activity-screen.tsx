@@ -14,8 +14,9 @@ import { EmptyState, Page } from '../ui/page.tsx';
 import { QueryBoundary } from '../ui/query-boundary.tsx';
 import { ActivityList } from './activity-list.tsx';
 import { BalanceChart } from './balance-chart.tsx';
+import { periodOf } from './days.ts';
 import { ExportDialog } from './export-dialog.tsx';
-import { FilterFields, type Filters, NO_FILTERS, periodOf } from './filters.tsx';
+import { FilterFields, type Filters, NO_FILTERS } from './filters.tsx';
 import { SyncStatus } from './sync-status.tsx';
 
 const ALL: Option<AccountView | undefined> = { id: 'all', value: undefined, text: 'All accounts' };
@@ -78,7 +79,7 @@ export function ActivityScreen() {
             hideLabel
             type="search"
             label="Search"
-            placeholder="Search names, notes and ids"
+            placeholder="Search names, amounts, notes and ids"
             value={text}
             onChange={setText}
           />

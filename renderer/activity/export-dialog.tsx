@@ -1,6 +1,7 @@
 import { useState } from 'react';
 import type { AccountView } from '../../shared/contract/accounts.ts';
 import type { Exported, ExportFormat } from '../../shared/contract/activity.ts';
+import { LatchkeyError } from '../../shared/errors.ts';
 import { visible } from '../../shared/text.ts';
 import { call } from '../api/call.ts';
 import { refOf } from '../api/wallet.ts';
@@ -9,7 +10,8 @@ import { Dialog, DoneActions } from '../ui/dialog.tsx';
 import { Form } from '../ui/form.tsx';
 import { Notice } from '../ui/notice.tsx';
 import { formatCount } from '../ui/plural.ts';
-import { type DateRange, DateRangeFields, periodOf } from './filters.tsx';
+import { type DateRange, isUnfinished, periodOf } from './days.ts';
+import { DateRangeFields } from './filters.tsx';
 
 const FORMATS = optionsOf<ExportFormat>(['csv', 'CSV'], ['json', 'JSON']);
 
@@ -17,8 +19,16 @@ export function ExportDialog({ account, start }: { account: AccountView | undefi
   const [days, setDays] = useState(start);
   const [format, setFormat] = useState<ExportFormat>('csv');
   const [exported, setExported] = useState<Exported | null>(null);
-  const save = () =>
-    call('activity.export', { account: account ? refOf(account) : null, period: periodOf(days), format });
+  async function save() {
+    const unfinished = (['first', 'last'] as const).find((end) => isUnfinished(days[end]));
+    if (unfinished)
+      throw new LatchkeyError(`The ${unfinished} day is not a whole date, so nothing was exported.`);
+    return call('activity.export', {
+      account: account ? refOf(account) : null,
+      period: periodOf(days),
+      format,
+    });
+  }
   return (
     <Dialog title="Export the history">
       {exported ? (

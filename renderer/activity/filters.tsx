@@ -1,15 +1,10 @@
+import { type SyntheticEvent, useState } from 'react';
 import type { Asset } from '../../shared/assets.ts';
-import type { Period } from '../../shared/contract/activity.ts';
 import type { AssetId } from '../../shared/ids.ts';
 import { assetOption } from '../ui/asset.tsx';
 import { type Option, Select } from '../ui/choice.tsx';
 import { Field } from '../ui/field.tsx';
-
-/** Days of this computer's calendar, as a date field gives them. An empty one leaves its end open. */
-export interface DateRange {
-  first: string;
-  last: string;
-}
+import { type DateRange, HALF_TYPED, isUnfinished } from './days.ts';
 
 export interface Filters extends DateRange {
   direction: 'in' | 'out' | null;
@@ -24,14 +19,6 @@ const DIRECTIONS: Option<Filters['direction']>[] = [
   { id: 'out', value: 'out', text: 'Sent' },
 ];
 const ANY_ASSET: Option<null> = { id: 'any', value: null, text: 'All assets' };
-
-export function periodOf({ first, last }: DateRange): Period {
-  const time = (text: string) => (Number.isNaN(Date.parse(text)) ? null : Date.parse(text));
-  return {
-    from: first ? time(`${first}T00:00:00`) : null,
-    until: last ? time(`${last}T23:59:59.999`) : null,
-  };
-}
 
 interface Props {
   filters: Filters;
@@ -72,8 +59,29 @@ export function DateRangeFields({
 }) {
   return (
     <>
-      <Field type="date" label="First day" value={days.first} onChange={(first) => onChange({ first })} />
-      <Field type="date" label="Last day" value={days.last} onChange={(last) => onChange({ last })} />
+      <DayField label="First day" day={days.first} onChange={(first) => onChange({ first })} />
+      <DayField label="Last day" day={days.last} onChange={(last) => onChange({ last })} />
     </>
+  );
+}
+
+function DayField({ label, day, onChange }: { label: string; day: string; onChange: (day: string) => void }) {
+  const [isTyping, setTyping] = useState(false);
+  // No change is reported while the value stays empty.
+  function noteParts({ target }: SyntheticEvent) {
+    if (target instanceof HTMLInputElement && target.value === '')
+      onChange(target.validity.badInput ? HALF_TYPED : '');
+  }
+  return (
+    <Field
+      type="date"
+      label={label}
+      value={day === HALF_TYPED ? '' : day}
+      error={isUnfinished(day) && !isTyping ? 'Finish this date, or clear it.' : undefined}
+      onChange={onChange}
+      onKeyUp={noteParts}
+      onBlur={noteParts}
+      onFocusChange={setTyping}
+    />
   );
 }

@@ -1,17 +1,26 @@
-import { useState } from 'react';
+import { useEffect, useEffectEvent, useState } from 'react';
 import type { Movement } from '../../shared/contract/activity.ts';
+import { toFailure } from '../../shared/errors.ts';
 import { call } from '../api/call.ts';
 import { useAction } from '../api/hooks.ts';
+import { Dialog, DoneActions } from '../ui/dialog.tsx';
 import { Field } from '../ui/field.tsx';
+import { FailureNotice } from '../ui/notice.tsx';
+import { useOverlays } from '../ui/overlays.tsx';
 
-/** Saved on Enter, and when the field is left. */
+/** Saved on Enter, when the field is left, and when its dialog closes in any way. */
 export function NoteField({ movement: { txRid, opIndex, note } }: { movement: Movement }) {
   const [typed, setTyped] = useState(note ?? '');
-  const save = useAction((note: string) =>
-    call('activity.setNote', { operation: { txRid, opIndex }, note }).then(() => note),
-  );
+  const { open } = useOverlays();
+  const store = (note: string) =>
+    call('activity.setNote', { operation: { txRid, opIndex }, note }).then(() => note);
+  const save = useAction(store);
   const isSaved = typed === (save.result ?? (save.argument === undefined ? (note ?? '') : null));
   const keep = () => isSaved || save.run(typed);
+  const keepAtClose = useEffectEvent(() => {
+    if (!isSaved) store(typed).catch((error) => open(<UnsavedNoteDialog note={typed} error={error} />));
+  });
+  useEffect(() => () => keepAtClose(), []);
   return (
     <Field
       label="Note"
@@ -24,5 +33,15 @@ export function NoteField({ movement: { txRid, opIndex, note } }: { movement: Mo
       onBlur={keep}
       onKeyDown={(event) => (event.key === 'Enter' ? keep() : event.continuePropagation())}
     />
+  );
+}
+
+function UnsavedNoteDialog({ note, error }: { note: string; error: unknown }) {
+  return (
+    <Dialog title="The note was not saved">
+      <FailureNotice failure={toFailure(error)} />
+      <Field isReadOnly label="Note" value={note} />
+      <DoneActions label="Close" />
+    </Dialog>
   );
 }

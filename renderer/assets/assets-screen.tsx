@@ -4,6 +4,7 @@ import { useState } from 'react';
 import { type Asset, isLookAlike, symbolOf, tally } from '../../shared/assets.ts';
 import type { ChainView } from '../../shared/contract/networks.ts';
 import { type ChainRid, shortId } from '../../shared/ids.ts';
+import { withBareIds } from '../../shared/search.ts';
 import { visible } from '../../shared/text.ts';
 import { call } from '../api/call.ts';
 import { useAction, useApiQuery } from '../api/hooks.ts';
@@ -67,7 +68,10 @@ export function AssetsScreen() {
 
 function matches({ name, symbol, id }: Asset, search: string): boolean {
   const wanted = search.toUpperCase();
-  return `${name}\n${symbol}`.toUpperCase().includes(wanted) || id.startsWith(wanted.replace(/^0X/, ''));
+  return (
+    `${name}\n${symbol}`.toUpperCase().includes(wanted) ||
+    id.startsWith(withBareIds(wanted).replace(/^0X/, ''))
+  );
 }
 
 function AssetList({ chain, search }: { chain: ChainView; search: string }) {

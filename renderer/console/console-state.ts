@@ -6,8 +6,8 @@ import type { AccountId, SignerId } from '../../shared/ids.ts';
 import { type Callable, findCallable } from '../../shared/rell.ts';
 import { queryWithTopic } from '../api/cache.ts';
 import { useApiQuery } from '../api/hooks.ts';
+import { createKeyedState } from '../ui/keyed-state.ts';
 import { blankCall, conformCall } from './entries.ts';
-import { createKeyedState } from './keyed-state.ts';
 
 export type View = 'query' | 'operation' | 'blocks' | 'kept';
 

@@ -7,9 +7,9 @@ import { visible } from '../../shared/text.ts';
 import { call } from '../api/call.ts';
 import { useAction } from '../api/hooks.ts';
 import { Field } from '../ui/field.tsx';
+import { createKeyedState } from '../ui/keyed-state.ts';
 import { FailureNotice } from '../ui/notice.tsx';
 import { keyOfCall, useConsole } from './console-state.ts';
-import { createKeyedState } from './keyed-state.ts';
 import { type Branch, search, treeOf } from './search.ts';
 
 const MAX_MATCHES = 60;

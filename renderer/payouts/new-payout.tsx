@@ -60,7 +60,11 @@ export function NewPayout({
             label="From"
             options={accounts.map(accountOption)}
             chosen={accountKey(account)}
-            onChange={choose}
+            onChange={(other) => {
+              // The rows were meant in the asset that was shown.
+              if (assetId) setAssetId(assetId);
+              choose(other);
+            }}
           />
           <SheetField>
             It needs the columns <strong>recipient</strong> and <strong>amount</strong>, and may have asset,

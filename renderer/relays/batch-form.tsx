@@ -1,5 +1,4 @@
 import { FileText, FileUp, Plus, X } from 'lucide-react';
-import { useState } from 'react';
 import { call } from '../api/call.ts';
 import { useAction } from '../api/hooks.ts';
 import { useReview } from '../review/use-review.ts';
@@ -7,6 +6,7 @@ import { Button, IconButton } from '../ui/button.tsx';
 import { Checkbox } from '../ui/choice.tsx';
 import { Field } from '../ui/field.tsx';
 import { Form } from '../ui/form.tsx';
+import { createKeyedState } from '../ui/keyed-state.ts';
 import { FailureNotice } from '../ui/notice.tsx';
 
 interface RecordInput {
@@ -25,23 +25,25 @@ const blank = (scope = ''): RecordInput => ({
   file: null,
 });
 
+const useInputs = createKeyedState([blank()]);
+
 export function BatchForm({ set, onSent }: { set: string; onSent: () => void }) {
   const review = useReview();
-  const [inputs, setInputs] = useState(() => [blank()]);
+  const [inputs, setInputs] = useInputs('batch');
 
   async function submit() {
     const records = inputs.map(({ scope, isPublic, text, file }) => {
       return { scope, isPublic, content: file ? { file: file.file } : { text } };
     });
     await review(await call('relayRecords.draft', { set, records }), () => {
-      setInputs([blank()]);
+      setInputs(() => [blank()]);
       onSent();
     });
   }
 
   const more = (
     <>
-      <Button icon={Plus} onPress={() => setInputs([...inputs, blank(inputs.at(-1)?.scope)])}>
+      <Button icon={Plus} onPress={() => setInputs(() => [...inputs, blank(inputs.at(-1)?.scope)])}>
         Add a record
       </Button>
       <span className="small grow">A batch commits whole or not at all, and holds up to 700 KiB.</span>
@@ -61,7 +63,7 @@ export function BatchForm({ set, onSent }: { set: string; onSent: () => void }) 
                 all.map((each) => (each.key === record.key ? { ...each, ...changes } : each)),
               )
             }
-            onDrop={inputs.length > 1 ? () => setInputs(inputs.toSpliced(i, 1)) : undefined}
+            onDrop={inputs.length > 1 ? () => setInputs(() => inputs.toSpliced(i, 1)) : undefined}
           />
         ))}
       </Form>

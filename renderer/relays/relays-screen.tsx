@@ -1,7 +1,7 @@
 import './relays.css';
 import { useSuspenseQuery } from '@tanstack/react-query';
 import { FileCheck, Import, KeyRound } from 'lucide-react';
-import { useRef, useState } from 'react';
+import { useRef } from 'react';
 import { flushSync } from 'react-dom';
 import { LOCAL_SET, type Owner, type RelaySetView } from '../../shared/contract/relays.ts';
 import { queryWithTopic } from '../api/cache.ts';
@@ -11,6 +11,7 @@ import { Button } from '../ui/button.tsx';
 import { optionsOf, SegmentedControl } from '../ui/choice.tsx';
 import { CopyableId } from '../ui/id.tsx';
 import { Identicon } from '../ui/identicon.tsx';
+import { createKeyedState } from '../ui/keyed-state.ts';
 import { Menu, MenuItem } from '../ui/menu.tsx';
 import { FailureNotice, Tag } from '../ui/notice.tsx';
 import { useOverlays } from '../ui/overlays.tsx';
@@ -24,11 +25,17 @@ import { RelaySetCard } from './relay-set-card.tsx';
 import { SentPane } from './sent-pane.tsx';
 
 const PANES = ['Records', 'New batch', 'Sent', 'Address book'] as const;
+type Pane = (typeof PANES)[number];
+
+/** A typed batch outlasts the screen, and so does the set that it was typed for. */
+const useChosenSet = createKeyedState('');
+const usePane = createKeyedState<Pane>('Records');
 
 export function RelaysScreen() {
   const sets = useApiQuery('relays.list', {});
   const owners = useSuspenseQuery(queryWithTopic('keys', 'relays.owners', {})).data;
-  const [chosen, choose] = useState<string>();
+  const [chosen, setChosen] = useChosenSet('set');
+  const choose = (id: string) => setChosen(() => id);
   const { open } = useOverlays();
   const set = sets.find(({ id }) => id === chosen) ?? sets[0];
   const [owner, ...others] = owners;
@@ -56,7 +63,8 @@ export function RelaysScreen() {
 }
 
 function Panes({ set, owner }: { set: RelaySetView; owner: Owner }) {
-  const [pane, setPane] = useState<(typeof PANES)[number]>('Records');
+  const [pane, updatePane] = usePane('pane');
+  const setPane = (next: Pane) => updatePane(() => next);
   const batchForm = useRef<HTMLDivElement>(null);
   function compose() {
     flushSync(() => setPane('New batch'));
@@ -68,10 +76,11 @@ function Panes({ set, owner }: { set: RelaySetView; owner: Owner }) {
       <div className="relay-panes">
         <SegmentedControl hideLabel label="Show" options={options} chosen={pane} onChange={setPane} />
       </div>
-      {/* It stays, so that a look at the records costs no typed text. */}
-      <div ref={batchForm} hidden={pane !== 'New batch'}>
-        <BatchForm set={set.id} onSent={() => setPane('Records')} />
-      </div>
+      {pane === 'New batch' && (
+        <div ref={batchForm}>
+          <BatchForm set={set.id} onSent={() => setPane('Records')} />
+        </div>
+      )}
       <QueryBoundary key={`${set.id} ${owner.id} ${pane}`}>
         {pane === 'Records' && <RecordsPane set={set.id} onCompose={compose} />}
         {pane === 'Sent' && <SentPane set={set} />}

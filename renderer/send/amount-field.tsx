@@ -1,7 +1,6 @@
 import { AmbiguousAmountError, formatAmount, parseAmount } from '../../shared/amount.ts';
 import { type Asset, type Balance, formatBalance, symbolOf } from '../../shared/assets.ts';
 import { LatchkeyError } from '../../shared/errors.ts';
-import type { AssetId } from '../../shared/ids.ts';
 import { visible } from '../../shared/text.ts';
 import { assetOption } from '../ui/asset.tsx';
 import { Button } from '../ui/button.tsx';
@@ -20,17 +19,25 @@ export function amountProblem(typed: string, { decimals }: Asset): LatchkeyError
 
 interface Props {
   held: Balance[];
-  balance: Balance;
-  onAsset: (id: AssetId) => void;
+  /** It may be one that the account does not hold. */
+  asset: Asset;
+  onAsset: (asset: Asset) => void;
   typed: string;
   onType: (typed: string) => void;
   problem: LatchkeyError | null;
   autoFocus: boolean;
 }
 
-export function AmountField({ held, balance, onAsset, typed, onType, problem, autoFocus }: Props) {
-  const { asset, amount } = balance;
-  const assets = held.map(({ asset }) => assetOption(asset));
+export function AmountField({ held, asset, onAsset, typed, onType, problem, autoFocus }: Props) {
+  const balance = held.find((each) => each.asset.id === asset.id);
+  const amount = balance?.amount ?? 0n;
+  const assets = [...held, ...(balance ? [] : [{ asset }])].map(({ asset }) => ({
+    ...assetOption(asset),
+    value: asset,
+  }));
+  const lacking =
+    !balance && typed !== '' && `This account holds no ${symbolOf(asset)}. Choose another asset or account.`;
+  const error = lacking || problem?.message;
   return (
     <div className="stack tight">
       <div className="amount-and-asset">
@@ -41,8 +48,8 @@ export function AmountField({ held, balance, onAsset, typed, onType, problem, au
           placeholder="0"
           value={typed}
           onChange={onType}
-          hint={`You have ${visible(formatBalance(balance))}`}
-          error={problem ? visible(problem.message) : undefined}
+          hint={`You have ${visible(formatBalance({ asset, amount }))}`}
+          error={error && visible(error)}
           autoFocus={autoFocus}
           suffix={
             <Button

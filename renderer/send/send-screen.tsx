@@ -6,11 +6,10 @@ import { parseAmount } from '../../shared/amount.ts';
 import type { Balance } from '../../shared/assets.ts';
 import type { AccountView } from '../../shared/contract/accounts.ts';
 import type { ChainView } from '../../shared/contract/networks.ts';
-import type { AssetId } from '../../shared/ids.ts';
 import { queryOf } from '../api/cache.ts';
 import { call } from '../api/call.ts';
 import { useApiQuery } from '../api/hooks.ts';
-import { accountKey, canSend, refOf } from '../api/wallet.ts';
+import { accountKey, accountOf, canSend, refOf } from '../api/wallet.ts';
 import { GoToScreenButton } from '../navigation/go-to-screen-button.tsx';
 import { useChosenAccount, useNavigation } from '../navigation/navigation.ts';
 import { useReview } from '../review/use-review.ts';
@@ -25,13 +24,19 @@ import { EmptyState, Page } from '../ui/page.tsx';
 import { AmountField, amountProblem } from './amount-field.tsx';
 import { RecipientField } from './recipient-field.tsx';
 import { useRecipient } from './use-recipient.ts';
+import { useUnsent, useUnsentFrom } from './use-unsent.ts';
 
 export function SendScreen() {
   const accounts = useApiQuery('accounts.list', {}).toSorted(
     (a, b) => Number(canSend(b)) - Number(canSend(a)),
   );
-  const [account = accounts.find((a) => canSend(a) && heldBy(a).length > 0) ?? accounts[0], choose] =
-    useChosenAccount(accounts);
+  const [chosen, choose] = useChosenAccount(accounts);
+  const unsentFrom = useUnsentFrom();
+  const account =
+    chosen ??
+    (unsentFrom && accountOf(accounts, unsentFrom)) ??
+    accounts.find((a) => canSend(a) && heldBy(a).length > 0) ??
+    accounts[0];
   return (
     <Page title="Send" layout="narrow">
       {account ? (
@@ -80,7 +85,6 @@ function SendCard({ accounts, account, onChoose }: SendCardProps) {
             This wallet has no key of this account. You get a file to have signed where the key is.
           </Notice>
         )}
-        {/* On another chain the same id may be someone else's, so nothing typed carries over. */}
         <PaymentForm key={account.chain.rid} account={account} otherChains={otherChains} />
       </div>
     </div>
@@ -95,17 +99,17 @@ function PaymentForm({ account, otherChains }: { account: AccountView; otherChai
   const { route, navigate } = useNavigation();
   const review = useReview();
   const from = refOf(account);
-  const [target, setTarget] = useState(account.chain);
+  const [unsent, set] = useUnsent(from);
+  const { amount, memo } = unsent;
+  const target = otherChains.find(({ rid }) => rid === unsent.toChain) ?? account.chain;
   const toChain = target.rid;
-  const [memo, setMemo] = useState('');
-  const recipient = useRecipient(from, toChain, route.recipient ?? '');
+  // A recipient on a chain that has been turned off meanwhile is not one on this chain.
+  const typed = (unsent.toChain ?? from.chainRid) === toChain ? unsent.to : '';
+  const recipient = useRecipient(from, toChain, typed, (to) => set({ to, toChain }));
   const held = heldBy(account);
-  const [assetId, setAssetId] = useState<AssetId>();
-  const balance = held.find(({ asset }) => asset.id === assetId) ?? held[0];
-  const [amount, setAmount] = useState('');
   const [tried, setTried] = useState(false);
 
-  if (!balance) {
+  if (!held[0]) {
     return (
       <EmptyState
         icon={Coins}
@@ -117,23 +121,21 @@ function PaymentForm({ account, otherChains }: { account: AccountView; otherChai
     );
   }
 
-  const { asset } = balance;
+  const asset = unsent.asset ?? held[0].asset;
+  const balance = held.find((each) => each.asset.id === asset.id);
   const problem = amountProblem(amount, asset);
   function clear() {
-    recipient.setTyped('');
-    setAmount('');
-    setMemo('');
+    set({ to: '', amount: '', memo: '' });
     setTried(false);
   }
-  function changeTarget(chain: ChainView) {
-    setTarget(chain);
-    recipient.setTyped('');
+  function changeTarget({ rid }: ChainView) {
+    set({ toChain: rid, to: '', memo: '' });
     setTried(false);
   }
   async function draft() {
     setTried(true);
     const to = await recipient.resolve();
-    if (to === null || problem) return;
+    if (to === null || problem || !balance) return;
     const units = parseAmount(amount, asset.decimals);
     const payment = {
       from,
@@ -166,15 +168,15 @@ function PaymentForm({ account, otherChains }: { account: AccountView; otherChai
           label="Memo"
           hint="This recipient demands one. Enter exactly what it gave you. Anyone can read it."
           value={memo}
-          onChange={setMemo}
+          onChange={(memo) => set({ memo })}
         />
       )}
       <AmountField
         held={held}
-        balance={balance}
-        onAsset={setAssetId}
+        asset={asset}
+        onAsset={(asset) => set({ asset })}
         typed={amount}
-        onType={setAmount}
+        onType={(amount) => set({ amount, asset })}
         problem={tried ? problem : null}
         autoFocus={route.recipient !== undefined}
       />

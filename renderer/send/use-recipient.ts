@@ -11,10 +11,14 @@ const TYPING_PAUSE_MS = 300;
 export type RecipientState = ReturnType<typeof useRecipient>;
 
 /** Turns typed text into an account. Only an answer for the very text in the field is ever shown or used. */
-export function useRecipient(from: AccountRef, toChain: ChainRid, initial: string) {
+export function useRecipient(
+  from: AccountRef,
+  toChain: ChainRid,
+  typed: string,
+  setTyped: (typed: string) => void,
+) {
   const cache = useQueryClient();
-  const [typed, setTyped] = useState(initial);
-  const [paused, setPaused] = useState(initial);
+  const [paused, setPaused] = useState(typed);
   const [pickedId, pick] = useState<AccountId>();
   useEffect(() => {
     const timer = setTimeout(() => setPaused(typed), TYPING_PAUSE_MS);

@@ -2,6 +2,7 @@ import { Download, Import, Pencil, Plus, Trash2 } from 'lucide-react';
 import { useState } from 'react';
 import type { ChainView } from '../../shared/contract/networks.ts';
 import type { Contact } from '../../shared/contract/payments.ts';
+import { matchesWords } from '../../shared/search.ts';
 import { visible } from '../../shared/text.ts';
 import { call } from '../api/call.ts';
 import { useAction, useApiQuery } from '../api/hooks.ts';
@@ -32,10 +33,11 @@ export function Contacts() {
     all.filter(({ chainRid }) => chainRid === chain.rid).map((contact) => ({ contact, chain })),
   );
   const isLong = contacts.length > PAGE_SIZE;
-  const words = isLong ? search.trim().toLowerCase() : '';
-  const found = contacts.filter(({ contact }) =>
-    `${contact.name} ${contact.accountId}`.toLowerCase().includes(words),
-  );
+  const words = isLong ? search.trim() : '';
+  const found = contacts.filter(({ contact, chain }) => {
+    const text = `${contact.name} ${contact.accountId}`;
+    return text.toLowerCase().includes(words.toLowerCase()) || matchesWords(`${text} ${chain.name}`, words);
+  });
   const { shown, pager } = usePage(found, PAGE_SIZE, 'contacts');
   const save = useAction(() => call('contacts.export', {}).then(toastSaved));
   return (
@@ -108,7 +110,10 @@ function ContactRow({
 }) {
   const { open } = useOverlays();
   const rename = (
-    <RenameDialog name={name} save={(name) => call('contacts.save', { chainRid, who: accountId, name })} />
+    <RenameDialog
+      name={name}
+      save={(name) => call('contacts.rename', { account: { chainRid, accountId }, name })}
+    />
   );
   const remove = (
     <FormDialog

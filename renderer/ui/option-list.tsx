@@ -8,8 +8,8 @@ import {
   SearchField,
   Virtualizer,
 } from 'react-aria-components';
+import { matchesWords } from '../../shared/search.ts';
 import type { Option } from './choice.tsx';
-import { matchesWords } from './matching.ts';
 
 const ROWS = { rowSize: 38 };
 

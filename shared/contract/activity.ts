@@ -51,7 +51,7 @@ export type Period = z.output<typeof Period>;
 
 const ActivityFilter = z.object({
   account: AccountRef.nullable(),
-  /** Words that begin names, notes, memos, symbols or ids. All of them must occur. */
+  /** Amounts, and words that begin names, notes, memos, symbols or ids. All of them must occur. */
   text: Typed.optional(),
   direction: z.enum(['in', 'out']).nullish(),
   assetId: AssetId.nullish(),

@@ -14,11 +14,13 @@ export function takes<Shape extends z.ZodRawShape>(shape: Shape) {
   return { gives: <Output = void>(): Call<typeof input, Output> => ({ input }) };
 }
 
+export const MAX_NAME_LENGTH = 60;
+
 export const Name = z
   .string()
   .trim()
   .min(1, 'Enter a name.')
-  .max(60, 'A name may have at most 60 characters.');
+  .max(MAX_NAME_LENGTH, `A name may have at most ${MAX_NAME_LENGTH} characters.`);
 
 export const Note = z.string().trim().max(500, 'A note may have at most 500 characters.');
 

@@ -48,8 +48,9 @@ export const payments = {
 
   /** A contact belongs to one chain: on another, the same id may be someone else's. */
   'contacts.list': takes({}).gives<Contact[]>(),
-  /** `who` is an account id, a public key or an EVM address. */
+  /** `who` is an account id, a public key or an EVM address. It renames no contact. */
   'contacts.save': takes({ chainRid: ChainRid, who: Typed, name: Name }).gives(),
+  'contacts.rename': takes({ account: AccountRef, name: Name }).gives(),
   /** Stores nothing. `chainRid` is for rows that name no chain. */
   'contacts.preview': takes({ chainRid: ChainRid, source: SheetSource }).gives<ContactImport>(),
   /** Adds, and replaces none. Gives the number added. */

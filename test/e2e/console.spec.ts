@@ -74,6 +74,15 @@ test("the recorded chain's operations are filled in, reviewed, kept and posted",
     await app.press('Reject');
   });
 
+  await test.step("a line's account does not carry into the next line", async () => {
+    await paste(`chr tx app_action a 1 00 --ft-auth --ft-account-id ${'AB'.repeat(32)}`);
+    await expect(app.button(/Add auth for$/)).toContainText('Pasted account');
+    await paste(String.raw`chr tx --ft-auth app_action $'roses\nviolets' $(date +%s) 00`);
+    await expect(app.field('message')).toHaveValue('roses\nviolets');
+    await expect(app.button(/Add auth for$/)).toContainText('No account');
+    await app.field('message').fill('hello');
+  });
+
   await test.step('a pasted line fills a struct, and a second operation joins it', async () => {
     const [{ id: key }] = (await app.call('keys.list')).keys;
     await paste(

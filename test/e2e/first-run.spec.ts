@@ -1,6 +1,7 @@
 import { writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import { ABANDON, BAD_CHECKSUM, CHR, keyByEthers } from '../support/phrases.ts';
+import { encryptKeystoreJsonSync, Wallet } from 'ethers';
+import { ABANDON, ARCTIC, BAD_CHECKSUM, CHR, keyByEthers } from '../support/phrases.ts';
 import { checkAccessibility } from './support/accessibility.ts';
 import { begin, provePhrase, readPhrase } from './support/steps.ts';
 import { expect, test } from './support/test.ts';
@@ -76,4 +77,38 @@ test('keys are imported as people bring them, and a wrong word is named', async 
   await app.toggle(/I have a copy/);
   await app.press('Remove key');
   await expect(outside).toBeHidden();
+
+  await test.step('a keystore asks for its password', async () => {
+    const account = new Wallet(`0x${'11'.repeat(32)}`);
+    await writeFile(file, encryptKeystoreJsonSync(account, 'open sesame', { scrypt: { N: 16 } }));
+    await app.press('Import');
+    await app.toggle('Key file');
+    await app.chooseFile('key', file);
+    await app.press('Import');
+    await expect(app.field('Keystore password')).toBeFocused();
+    await checkAccessibility(app, 'import-keystore');
+    await app.submit({ 'Keystore password': 'open sesame' }, 'Import');
+    await expect(outside).toContainText(account.address.slice(2).toUpperCase());
+  });
+
+  await test.step('what follows a phrase is asked about, and the search tells its paths', async () => {
+    await app.call('networks.setEnabled', { id: 'sandbox', enabled: true });
+    await app.press('Import');
+    await checkAccessibility(app, 'import-phrase');
+    await app.submit({ 'Recovery phrase': `${ARCTIC} Blau7Haus` }, 'Import');
+    await expect(app.alert).toContainText('Is the last item a BIP-39 passphrase?');
+    await app.toggle('Yes, I will enter it');
+    await checkAccessibility(app, 'import-bip39-passphrase');
+    await app.submit({ 'BIP-39 passphrase': 'Blau7Haus' }, 'Import');
+    const phrase = app.region('Recovery phrase 3, with a BIP-39 passphrase');
+    await expect(phrase).toContainText(keyByEthers(ARCTIC, 'chromia', 0, 'Blau7Haus').id);
+    await expect(app.front.getByRole('status')).toContainText(
+      "Ledger Livem/44'/60'/1'/0/0 to m/44'/60'/20'/0/0",
+    );
+    await checkAccessibility(app, 'import-tried');
+    await phrase.getByRole('button', { name: 'Reveal phrase' }).click();
+    await app.press('Reveal');
+    await expect(app.dialog).toContainText('Blau7Haus');
+    await checkAccessibility(app, 'reveal-bip39-passphrase');
+  });
 });

@@ -120,4 +120,40 @@ test('tokens go to another chain and open an account there, a memo is demanded, 
   await app.go('Activity');
   await app.activity.filter({ hasText: `Received from ${payer.name}` }).click();
   await expect(app.dialog).toContainText('Order 1042');
+
+  await test.step('Escape keeps a note, and a half-typed day exports nothing', async () => {
+    await app.field('Note').fill('For the till');
+    await app.dismiss();
+    await app.field('Search').fill('till 3 bazaar');
+    await expect(app.activity).toHaveCount(2);
+
+    await app.press('Export');
+    await app.field('Last day').pressSequentially('04');
+    await app.press('Save…');
+    await expect(app.alert).toHaveText([
+      'Finish this date, or clear it.',
+      /^The last day is not a whole date/,
+    ]);
+    await checkAccessibility(app, 'export-unfinished');
+    await app.dismiss();
+  });
+
+  await test.step('an amount stays one of its asset, from another account and after another screen', async () => {
+    const harbour = (await app.call('accounts.list')).find(({ chain }) => chain.name === 'Harbour');
+    const shop = (await app.call('contacts.list')).find(({ chainRid }) => chainRid === harbour.chain.rid);
+    await app.call('accounts.watch', { chainRid: shop.chainRid, who: shop.accountId, name: 'Kiosk' });
+    await app.call('accounts.faucet', { account: { chainRid: shop.chainRid, accountId: shop.accountId } });
+    await app.go('Send');
+    await app.pick(/From$/, new RegExp(`${harbour.name}.*Harbour`));
+    await app.field('Amount').fill('5');
+    await app.pick(/From$/, 'Kiosk');
+    await app.go('Home');
+    await app.go('Send');
+    await expect(app.field('Amount')).toHaveValue('5');
+    await expect(app.button(/From$/)).toContainText('Kiosk');
+    await expect(app.alert).toHaveText('This account holds no PLAY. Choose another asset or account.');
+    await checkAccessibility(app, 'send-asset-not-held');
+    await app.pick(/Asset$/, 'TRIP');
+    await expect(app.alert).toBeHidden();
+  });
 });

@@ -58,6 +58,9 @@ test('the window broadcasts and removes, on the embedded relay and on four real 
   const second = app.front.getByRole('group', { name: 'Record 2' });
   await second.getByLabel('Scope').fill('papers');
   await second.getByLabel('Public').press('Space');
+  await app.go('Home');
+  await app.go('Relays');
+  await expect(second.getByLabel('Scope')).toHaveValue('papers');
   writeFileSync(join(folder, 'terms.txt'), 'As agreed.');
   await app.answerFileDialogs(join(folder, 'terms.txt'));
   await second.getByRole('button', { name: 'Use a file instead…' }).click();

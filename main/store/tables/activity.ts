@@ -1,6 +1,6 @@
 import type { ActivityCursor, ActivityFilter } from '../../../shared/contract/activity.ts';
 import type { Database } from '../database.ts';
-import { wordsQuery } from '../search.ts';
+import { searchFor } from '../search.ts';
 import { type LedgerEntry, NOTE } from './history.ts';
 import type { OutboxRecord } from './outbox.ts';
 
@@ -25,9 +25,17 @@ export function activity(db: Database) {
   return {
     page(filter: ActivityFilter, after: ActivityCursor | null, limit: number): ActivityRecord[] {
       const { account, direction, assetId, from, until } = filter;
-      const words = wordsQuery(filter.text ?? '');
+      const search = searchFor(db, filter.text ?? '');
       const start = after ?? { timestamp: (until ?? Number.MAX_SAFE_INTEGER - 1) + 1, key: '' };
-      const parameters = { ...account, ...start, from: from ?? 0, direction, assetId, words, limit };
+      const parameters = {
+        ...search.parameters,
+        ...account,
+        ...start,
+        from: from ?? 0,
+        direction,
+        assetId,
+        limit,
+      };
       // The index gives the order and answers every filter, so only the rows of the page are read.
       const movements = newest(
         `SELECT *, ${NOTE}, 'movement' AS kind, printf('%s/%016d/%s', chainRid, id, accountId) AS key
@@ -37,7 +45,7 @@ export function activity(db: Database) {
           account && 'chainRid = :chainRid AND accountId = :accountId',
           direction && 'direction = :direction',
           assetId && 'assetId = :assetId',
-          words && '+serial IN (SELECT rowid FROM history_words (:words))',
+          ...search.movements,
         ],
         parameters,
       );
@@ -47,7 +55,7 @@ export function activity(db: Database) {
         `SELECT *, 'receipt' AS kind, txRid AS key, signedAt AS timestamp FROM outbox AS item`,
         'signedAt',
         [
-          words && 'txRid IN (SELECT txRid FROM outbox_words (:words))',
+          ...search.receipts,
           'NOT EXISTS (SELECT 1 FROM history WHERE txRid = item.txRid)',
           `NOT EXISTS (SELECT 1 FROM history WHERE txRid = item.progress ->> 'txRid')`,
           account && 'chainRid = :chainRid AND :accountId IN (SELECT value FROM json_each(accounts))',

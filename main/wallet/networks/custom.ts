@@ -1,5 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { isDeepStrictEqual } from 'node:util';
+import { visible } from '../../../shared/text.ts';
 import { createClient } from '../../postchain/client.ts';
 import { openDirectory } from '../../postchain/directory.ts';
 import { QueryNotFoundError } from '../../postchain/errors.ts';
@@ -13,11 +14,20 @@ import { firstChains, join, refuseKnown } from './joining.ts';
 import { offeredChains } from './offered.ts';
 
 const MAX_NODES = 50;
+/** Any word would do as a host's name, so an address must have a scheme, a port or a domain. */
+const ADDRESS = /:\/\/|:\d|[\p{L}\d]\.\p{L}|^(?:localhost\b|\[|\d+(?:\.\d+){3})/iu;
 
 /** Addresses as people paste them: on lines, between commas, or as a list in JSON or YAML. */
 export function toNodeUrls(typed: string): [string, ...string[]] {
   const words = typed.replace(/^\s*\[(?=[\s"']|http)(.*)\]\s*$/s, '$1').split(/[\s,;"']+/);
-  const [first, ...others] = new Set(words.filter((word) => word !== '' && word !== '-').map(toNodeUrl));
+  const addresses = words.filter((word) => word !== '' && word !== '-');
+  const stray = addresses.find((word) => !ADDRESS.test(word));
+  if (stray) {
+    throw new NetworkError(
+      `"${visible(stray.slice(0, 60))}" is not a node's address. Write it like https://node.example:7740, one a line.`,
+    );
+  }
+  const [first, ...others] = new Set(addresses.map(toNodeUrl));
   if (first === undefined) throw new NetworkError('Enter the address of at least one node.');
   if (others.length >= MAX_NODES) throw new NetworkError(`A network may have at most ${MAX_NODES} nodes.`);
   return [first, ...others];

@@ -59,7 +59,7 @@ export async function firstChains(deps: NetworkDependencies, network: NetworkRec
     );
     for (const { rid, shop } of await listShops(deps)) {
       if (shop && dapps.some((chain) => chain.rid === rid)) {
-        await deps.store.contacts.save({ chainRid: rid, accountId: shop, name: 'Practice shop' });
+        await deps.store.contacts.addAll([{ chainRid: rid, accountId: shop, name: 'Practice shop' }]);
       }
     }
     return dapps;

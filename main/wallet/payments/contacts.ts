@@ -1,3 +1,5 @@
+import { sameAccount } from '../../../shared/contract/call.ts';
+import type { Contact } from '../../../shared/contract/payments.ts';
 import { LatchkeyError } from '../../../shared/errors.ts';
 import { tokensOf } from '../../chain.ts';
 import type { Files } from '../../io/files.ts';
@@ -24,6 +26,21 @@ interface Dependencies {
 
 export function contactCalls(deps: Dependencies): Calls<'contacts'> {
   const { store, chains, keyStore, announce } = deps;
+
+  /** A review names the recipient, so one name must not stand for two. */
+  async function save(contact: Contact) {
+    const isTaken = (await store.contacts.list()).some(
+      ({ chainRid, accountId, name }) =>
+        chainRid === contact.chainRid &&
+        accountId !== contact.accountId &&
+        name.toLowerCase() === contact.name.toLowerCase(),
+    );
+    if (isTaken)
+      throw new ContactError('Another contact on this chain has that name. Choose a different one.');
+    await store.contacts.save(contact);
+    announce('contacts', 'payments', 'activity');
+  }
+
   return {
     async 'contacts.list'() {
       const [contacts, on] = await Promise.all([store.contacts.list(), chains.on()]);
@@ -38,16 +55,16 @@ export function contactCalls(deps: Dependencies): Calls<'contacts'> {
           'That key belongs to several accounts. Enter the id of the one that you mean.',
         );
       }
-      // A review names the recipient, so one name must not stand for two.
-      const namesake = (await store.contacts.list()).find(
-        (each) => each.chainRid === chainRid && each.name.toLowerCase() === name.toLowerCase(),
-      );
-      if (namesake && namesake.accountId !== accountId) {
-        throw new ContactError('Another contact on this chain has that name. Choose a different one.');
+      const known = (await store.contacts.list()).find(sameAccount({ chainRid, accountId }));
+      if (known && known.name !== name) {
+        throw new ContactError(
+          `That account is a contact already, as “${known.name}”. To change its name, choose Rename in the address book.`,
+        );
       }
-      await store.contacts.save({ chainRid, accountId, name });
-      announce('contacts', 'payments', 'activity');
+      await save({ chainRid, accountId, name });
     },
+
+    'contacts.rename': ({ account, name }) => save({ ...account, name }),
 
     'contacts.preview': (request) => previewContacts(deps, request),
 

@@ -65,7 +65,9 @@ export function compareBook(book: Book, here: Labels, chainNames: Map<ChainRid, 
     contacts: sort('contact', book.contacts, ({ chainRid, accountId: id, name: text }) => {
       const namesake = namesakes.get(keyOf(chainRid, text));
       const other = namesake ? `${namesake.name}, who is ${namesake.accountId}` : null;
-      return { chainRid, id, text, present: contacts.get(keyOf(chainRid, id)) ?? other };
+      const present = contacts.get(keyOf(chainRid, id)) ?? other;
+      if (present === null) namesakes.set(keyOf(chainRid, text), { chainRid, accountId: id, name: text });
+      return { chainRid, id, text, present };
     }),
     accounts: sort('account', book.accounts, ({ chainRid, accountId: id, name: text }) => {
       return { chainRid, id, text, present: accounts.get(keyOf(chainRid, id)) ?? null };

@@ -62,6 +62,45 @@ test('an entry is found by the beginning of any of its ids, its asset, its opera
   expect([find('chr daily'), find('chr gold'), find('  ')]).toEqual([[4, 2, 1], [], [4, 3, 2, 1]]);
 });
 
+test('an entry is found by its exact amount, written in any way', () => {
+  const { store, find } = books();
+  const amounts = [12_500_000n, 125_000_000n, 1_500_000_000n, 1_500_000n, 50_000n];
+  store.history.add([
+    ...amounts.map((amount, i) => entry(5 + i, { amount })),
+    entry(10, { amount: 125n, asset: { ...GOLD, decimals: 1 } }),
+  ]);
+  expect(['12.5', '12,50', '+12.5 chr', '125', '0.05', '12'].map((text) => find(text))).toEqual([
+    [10, 5],
+    [10, 5],
+    [5],
+    [6],
+    [9],
+    [],
+  ]);
+  expect(['1500', '1 500', '−1\u202F500 CHR', '1,500.00', '1,500'].map((text) => find(text))).toEqual([
+    [7],
+    [7],
+    [7],
+    [7],
+    [8, 7],
+  ]);
+});
+
+test('an entry is found by the present name of either chain, and by an id in groups', () => {
+  const { store, find } = books();
+  const far = { rid: 'C2', networkId: 'n', name: 'Harbour', genesis: 'G2', facts: {} };
+  const counterparty = '0123456789ABCDEF'.repeat(4);
+  store.chains.save(far);
+  store.history.add([entry(5, { otherChain: 'C2', counterparty })]);
+  expect([find('harb'), find('chain gold'), find(counterparty.match(/.{8}/g).join(' '))]).toEqual([
+    [5],
+    [3],
+    [5],
+  ]);
+  store.chains.save({ ...far, name: 'Hamnö' });
+  expect([find('harb'), find('hamno')]).toEqual([[], [5]]);
+});
+
 test('the search follows names and notes as they change', () => {
   const { store, find } = books();
   const contact = { chainRid: 'C1', accountId: 'BB22BB22' };

@@ -74,3 +74,18 @@ test('a file over 16 MiB, or a private key in a cell, goes no further', async ()
     { row: 1, problem: expect.stringMatching(/^That is one of your private keys/) },
   ]);
 });
+
+test('adding a saved id renames nobody, and renaming takes no name that is in use', async () => {
+  const wallet = await practiceWallet();
+  const { chainRid, shop } = wallet;
+  const names = async () =>
+    (await wallet.call('contacts.list')).filter((each) => each.chainRid === chainRid).map(({ name }) => name);
+  await wallet.call('contacts.save', { chainRid, who: A, name: 'Ann' });
+  await expect(
+    wallet.call('contacts.save', { chainRid, who: `0x${A.toLowerCase()}`, name: 'Bo' }),
+  ).rejects.toThrow('a contact already, as “Ann”');
+  const rename = (name) => wallet.call('contacts.rename', { account: { chainRid, accountId: shop }, name });
+  await expect(rename('ANN')).rejects.toThrow(/Another contact/);
+  await rename('Shop');
+  expect(await names()).toEqual(['Ann', 'Shop']);
+});

@@ -130,6 +130,20 @@ test.for([
   await expect.poll(scan).toMatchObject({ state: 'stopped', asked: 2, unreached: [] });
 });
 
+test.each(['not a url', 'node', 'nodes: 127.0.0.1:7740', '1. http://127.0.0.1:7740', '7740'])(
+  '%j is refused as nodes, and no host is asked',
+  async (nodes) => {
+    const wallet = await newWallet();
+    await expect(wallet.call('networks.addPool', { name: 'Pool', nodes })).rejects.toThrow(
+      /is not a node's address/,
+    );
+    await expect(wallet.call('networks.addChain', { name: 'Chain', url: nodes, chain: '' })).rejects.toThrow(
+      /is not a node's address/,
+    );
+    expect(wallet.requests).toEqual([]);
+  },
+);
+
 test('nodes whose chain 0 is no directory are refused, and a network that is off is not asked', async () => {
   const wallet = await newWallet();
   const node = await startNode(routes({ '/brid': raw(200, 'text/plain', DIRECTORY), '/query': queries({}) }));

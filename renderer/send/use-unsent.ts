@@ -1,0 +1,42 @@
+import { useEffect, useEffectEvent } from 'react';
+import type { Asset } from '../../shared/assets.ts';
+import type { AccountRef } from '../../shared/contract/call.ts';
+import type { ChainRid } from '../../shared/ids.ts';
+import { useNavigation } from '../navigation/navigation.ts';
+import { createKeyedState } from '../ui/keyed-state.ts';
+
+/** What is typed in Send. It outlasts a look at another screen. */
+interface Unsent {
+  from: AccountRef | null;
+  /** The chain that `to` was typed for. */
+  toChain: ChainRid | null;
+  to: string;
+  /** Fixed once an amount is typed, so that no other account or balance makes it an amount of something else. */
+  asset: Asset | null;
+  amount: string;
+  memo: string;
+}
+
+const BLANK: Unsent = { from: null, toChain: null, to: '', asset: null, amount: '', memo: '' };
+const useStored = createKeyedState(BLANK);
+
+/** The account of a payment that is partly typed. */
+export function useUnsentFrom(): AccountRef | null {
+  const [{ from, to, amount }] = useStored('payment');
+  return to || amount ? from : null;
+}
+
+export function useUnsent(from: AccountRef) {
+  const { route } = useNavigation();
+  const [stored, update] = useStored('payment');
+  // On another chain the same id may be someone else's, so nothing typed carries over.
+  const here = (unsent: Unsent) => (unsent.from?.chainRid === from.chainRid ? unsent : BLANK);
+  const set = (changes: Partial<Unsent>) => update((before) => ({ ...here(before), ...changes, from }));
+
+  const begin = useEffectEvent((_accountId: string, { recipient }: typeof route) => {
+    if (recipient !== undefined) set({ ...BLANK, to: recipient });
+    else set(here(stored).amount ? {} : { asset: null });
+  });
+  useEffect(() => begin(from.accountId, route), [from.accountId, route]);
+  return [here(stored), set] as const;
+}
