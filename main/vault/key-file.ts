@@ -1,3 +1,4 @@
+import { stripVTControlCharacters } from 'node:util';
 import { equalBytes, fromTypedHex, InvalidHexError } from '../../shared/bytes.ts';
 import { LatchkeyError } from '../../shared/errors.ts';
 import { decodeText } from '../../shared/text.ts';
@@ -5,7 +6,6 @@ import { InvalidPrivateKeyError, publicKeyOf } from '../postchain/signature.ts';
 import { openBranch, signerIdOf } from './derivation.ts';
 import { type Keystore, parseKeystore } from './keystore-file.ts';
 import {
-  isListed,
   MAX_PHRASE_TEXT,
   type Phrase,
   PhraseChecksumError,
@@ -19,7 +19,8 @@ import { ENGLISH, type Wordlist } from './wordlist.ts';
 
 export const MAX_KEY_FILE_BYTES = 16 * 2 ** 20;
 const PROPERTY = /^(privkey|pubkey|key\.id)(?:\s*[=:]|\s|$)\s*(.*)$/i;
-const NAMES_A_PASSPHRASE = /pass[ -]?(?:phrase|word)|(?:13th|25th|extra) word/i;
+/** A word for it, or what is a comment only by its first character. */
+const HINT_OF_PASSPHRASE = /pass[ -]?(?:phrase|word)|(?:13th|25th|extra) word|(?<!\S)(?:[#!;]|\/\/)[^\s#/]/i;
 
 export type KeyFile =
   | { kind: 'keystore'; keystore: Keystore }
@@ -41,7 +42,7 @@ export class KeyFileTooLargeError extends LatchkeyError {
 /** Reads a keystore, or any of chr's files that holds a secret: bare hex, Java properties, or prose and then a phrase. */
 export function parseKeyFile(bytes: Uint8Array, options: PhraseOptions = {}): KeyFile {
   if (bytes.length > MAX_KEY_FILE_BYTES) throw new KeyFileTooLargeError();
-  const whole = decodeText(bytes).replace(/[\p{Cf}\0\cZ]/gu, '');
+  const whole = stripVTControlCharacters(decodeText(bytes)).replace(/[\p{Cf}\0\cZ]/gu, '');
   const lines = linesOf(whole);
   if (lines.length === 0) throw new InvalidKeyFileError('That file is empty, or all comments. Pick another.');
 
@@ -56,10 +57,10 @@ export function parseKeyFile(bytes: Uint8Array, options: PhraseOptions = {}): Ke
     if (words) {
       const phrase = checkedAgainstPublicKey(parsePhrase(words, options), text);
       // The prose and the comments have been passed over, and someone's notes may have it there.
-      if (options.bip39Passphrase !== undefined || !NAMES_A_PASSPHRASE.test(whole))
+      if (options.bip39Passphrase !== undefined || !HINT_OF_PASSPHRASE.test(whole))
         return { kind: 'phrase', phrase };
       throw new PossiblePassphraseError(
-        'That file speaks of a passphrase. Do its words go with a BIP-39 passphrase? With one they open one wallet, and without it another.',
+        'That file has a remark that may hold a passphrase. Do its words go with a BIP-39 passphrase? With one they open one wallet, and without it another.',
       );
     }
   }
@@ -69,10 +70,10 @@ export function parseKeyFile(bytes: Uint8Array, options: PhraseOptions = {}): Ke
   );
 }
 
-/** Without comments and blank lines. */
+/** Without comments, blank lines and Markdown's fences. */
 function linesOf(text: string): string[] {
   return (text.match(/\S.*/g) ?? [])
-    .filter((line) => !/^(?:[#!;]|\/\/)/.test(line))
+    .filter((line) => !/^(?:[#!;]|\/\/|```)/.test(line))
     .map((line) => line.replace(/\s(?:#(?!\d)|\/\/).*/, '').trimEnd());
 }
 
@@ -147,11 +148,14 @@ function withErrorContext(what: string, read: () => Uint8Array): Uint8Array {
  * the checksum one time in 16. So every line after the prose is taken.
  */
 function phraseAtEnd(lines: string[], wordlists: Wordlist[]): string | undefined {
-  const isWord = (word: string) => isListed(word, wordlists);
+  const isWord = (word: string) => wordlists.some((list) => list.find(word));
   const isProse = (line: string) => line.endsWith(':') || wordsIn(line).filter((w) => !isWord(w)).length > 1;
   const endsSentence = (line: string) => /\p{L}[.!]$/u.test(line) && wordsIn(line).length > 1;
   const start = lines.slice(0, -1).findLastIndex((line) => isProse(line) || endsSentence(line)) + 1;
   const text = lines.slice(start).join('\n');
   const words = wordsIn(text);
-  return words.length >= 6 && words.filter(isWord).length > words.length * 0.75 ? text : undefined;
+  const isMostlyListed = words.length >= 6 && words.filter(isWord).length > words.length * 0.75;
+  // A passphrase of many words may follow.
+  const beginsWithPhrase = words.length > 12 && words.slice(0, 12).every(isWord);
+  return isMostlyListed || beginsWithPhrase ? text : undefined;
 }

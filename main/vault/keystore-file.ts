@@ -19,8 +19,8 @@ const hex = (least: number, most = least) =>
     .string()
     .regex(new RegExp(`^(?:0x)?(?:[0-9a-f]{2}){${least},${most}}$`, 'i'))
     .transform(fromTypedHex);
-const count = z.int().positive();
-const kdfparams = z.object({ salt: hex(1, 256), dklen: z.int().min(KEY_BYTES) });
+const count = z.union([z.number(), z.string().transform(Number)]).pipe(z.int().positive());
+const kdfparams = z.object({ salt: hex(1, 256), dklen: count.refine((length) => length >= KEY_BYTES) });
 
 const Kdf = z.discriminatedUnion('kdf', [
   z.object({
@@ -41,7 +41,7 @@ const Cipher = z.object({
 });
 
 /** Ethereum's Web3 Secret Storage, version 3. */
-const Keystore = z.object({ address: hex(20).optional(), crypto: Kdf.and(Cipher) });
+const Keystore = z.object({ address: hex(20).or(z.literal('')).nullish(), crypto: Kdf.and(Cipher) });
 export type Keystore = z.output<typeof Keystore>;
 
 export class InvalidKeystoreError extends LatchkeyError {
@@ -59,7 +59,7 @@ export function parseKeystore(text: string): Keystore | undefined {
   if (!json) throw new InvalidKeystoreError('That keystore file is cut short or damaged. Use another copy.');
   // ethers and early geth write "Crypto".
   const fields = Object.fromEntries(Object.entries(json).map(([name, value]) => [name.toLowerCase(), value]));
-  if (Number(z.union([z.number(), z.string()]).safeParse(fields.version).data) !== 3) {
+  if (count.safeParse(fields.version).data !== 3) {
     throw new InvalidKeystoreError(
       'That keystore file is not of version 3, the one that Latchkey reads. Export the private key from the wallet that made it.',
     );

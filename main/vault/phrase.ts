@@ -69,7 +69,7 @@ export function parsePhrase(typed: string, options: PhraseOptions = {}): Phrase 
   const [reading, other] = validReadings(list, wordlists);
   if (reading && other) {
     throw new InvalidPhraseError(
-      `These letters make a phrase in ${reading.language} and another in ${other.language}. Write the words in full.`,
+      `These letters make a phrase in ${reading.list.language} and another in ${other.list.language}. Write the words in full.`,
     );
   }
   if (reading) return { words: reading.words, chrOnly: false, ...(bip39Passphrase && { bip39Passphrase }) };
@@ -88,8 +88,6 @@ export function wordsIn(text: string): string[] {
   return plain(text).toLowerCase().match(WORD) ?? [];
 }
 
-export const isListed = (word: string, wordlists: Wordlist[]) => wordlists.some((list) => list.find(word));
-
 function plain(text: string): string {
   return text
     .normalize('NFKD')
@@ -98,10 +96,10 @@ function plain(text: string): string {
 }
 
 /** The different phrases that these words make. Words that are whole in one list are not read as short for another's. */
-function validReadings(typed: string[], wordlists: Wordlist[]): { words: string; language: string }[] {
+function validReadings(typed: string[], wordlists: Wordlist[]): { words: string; list: Wordlist }[] {
   const readings = wordlists.flatMap((list) => {
     const words = typed.map((word) => list.find(word) ?? '?').join(' ');
-    return validateMnemonic(words, list.words) ? [{ words, language: list.language }] : [];
+    return validateMnemonic(words, list.words) ? [{ words, list }] : [];
   });
   const exact = readings.find(({ words }) => words === typed.join(' '));
   return exact ? [exact] : readings;
@@ -121,19 +119,26 @@ function withoutExtra(text: string, wordlists: Wordlist[], bip39Passphrase: stri
         'With it the words open one wallet, and without it another.',
     );
   }
-  if (extra.includes(plain(bip39Passphrase))) return phrase;
+  if (bip39Passphrase === '' || isLastItem(plain(bip39Passphrase), extra)) return phrase;
   throw new PossiblePassphraseError(
     'What follows the phrase is not the BIP-39 passphrase that you entered. Capitals count: check both.',
   );
 
   /** One time in 16, the start of a longer phrase with a slip in it passes the checksum too. */
   function endsPhrase(count: number): boolean {
-    const rest = wordsIn(text.slice(ends[count - 1]));
-    if (rest.length > 1 && rest.filter((word) => isListed(word, wordlists)).length > rest.length / 2)
-      return false;
-    const start = text.slice(0, ends[count - 1]);
-    return validReadings(byNumbers(start) ?? wordsIn(start), wordlists).length > 0;
+    const [start, rest] = [text.slice(0, ends[count - 1]), wordsIn(text.slice(ends[count - 1]))];
+    const [reading] = validReadings(byNumbers(start) ?? wordsIn(start), wordlists);
+    if (!reading) return false;
+    return rest.length <= 1 || rest.filter((word) => reading.list.find(word)).length <= rest.length / 2;
   }
+}
+
+/** Whole, though perhaps after a label or in quotes. */
+function isLastItem(item: string, text: string): boolean {
+  const at = text.lastIndexOf(item);
+  return (
+    at !== -1 && /(?:^|[\s:=,"'“‘«`])$/.test(text.slice(0, at)) && CLOSING.test(text.slice(at + item.length))
+  );
 }
 
 const numbersIn = (text: string) => (text.replace(WORD, ' ').match(/\d+/g) ?? []).map(Number);

@@ -12,21 +12,23 @@ const MAKERS: Record<KeyScheme, string> = {
   chr: 'chr keygen',
 };
 
-export function describeFound({ keys, unreached }: KeySearchResult): string {
+export function describeFound({ keys, unreached, tried }: KeySearchResult): string {
   const added = keys === 0 ? 'No new key was found.' : `Added ${pluralize(keys, 'key')}.`;
+  if (tried?.length === 0) return `${added} Latchkey searches for more when you turn a network on.`;
   if (unreached.length === 0) return added;
   return `${added} ${visible(unreached.join(', '))} could not be asked: scan again under Keys later.`;
 }
 
 export function FoundNotice({ found }: { found: KeySearchResult }) {
+  const { tried = [] } = found;
   return (
     <Notice tone={found.unreached.length > 0 ? 'caution' : 'info'} role="status">
       <p>
-        {describeFound(found)} {found.tried && 'These paths were tried:'}
+        {describeFound(found)} {tried.length > 0 && 'These paths were tried:'}
       </p>
-      {found.tried && (
+      {tried.length > 0 && (
         <dl className="tried-paths">
-          {found.tried.map(({ scheme, first, last }) => (
+          {tried.map(({ scheme, first, last }) => (
             <div key={scheme}>
               <dt>{MAKERS[scheme]}</dt>
               <dd>

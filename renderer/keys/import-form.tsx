@@ -95,16 +95,15 @@ function FileImport({ onFound }: Props) {
         An Ethereum keystore (JSON), a text file with a phrase, or a file of chr, which keeps its keys in
         .chromia in your home folder. The file is only read.
       </p>
-      {isKeystore ? (
+      {isKeystore && (
         <SecretField
           name="password"
           label="Keystore password"
           hint="No recovery phrase restores an imported key, so save a backup afterwards."
           autoFocus
         />
-      ) : (
-        <Bip39PassphraseFields causes={causes} />
       )}
+      {(!isKeystore || causes.has(Cause.possiblePassphrase)) && <Bip39PassphraseFields causes={causes} />}
     </Form>
   );
 }

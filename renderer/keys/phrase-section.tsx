@@ -37,7 +37,7 @@ export function PhraseSection({ phrase, keys }: { phrase: KeyRing['phrases'][num
             <Menu trigger={addKey}>
               <MenuItem label="Chromia key" onAction={() => derive.run('chromia')} />
               <MenuItem label="EVM key, as in MetaMask" onAction={() => derive.run('evm')} />
-              <MenuItem label="EVM key, as in Ledger Live" onAction={() => derive.run('ledger')} />
+              <MenuItem label="Ledger Live key" onAction={() => derive.run('ledger')} />
               {!phrase.hasBip39Passphrase && (
                 <MenuItem label="The key that chr keygen makes" onAction={() => derive.run('chr')} />
               )}

@@ -31,8 +31,8 @@ const passphrase = Typed.nullable();
 export interface KeySearchResult {
   keys: number;
   unreached: string[];
-  /** Left out where no phrase was searched, as when no network is on. */
-  tried?: TriedPath[];
+  /** Empty where no network is on, and undefined where there was no phrase to search. */
+  tried: TriedPath[] | undefined;
 }
 
 /** The first and the last path that a search asked about under one scheme. */

@@ -26,6 +26,27 @@ export const CHR_UNCHECKED = {
   publicKey: '02CCF1F5FF6A6E5C9A6E89716A67BC77BECEF4DA804BD3BCE3105D96EB3D1AD765',
 };
 
+/** Its password is "open sesame", and its key 32 times 11. */
+export const KEYSTORE = {
+  address: '19e7e376e7c213b7e7e7e46cc70a5dd086daff2a',
+  id: '8f88585b-a3f4-440a-acae-f25513069666',
+  version: 3,
+  Crypto: {
+    cipher: 'aes-128-ctr',
+    cipherparams: { iv: '56cde5a7bffff088cf0cb8495a424e66' },
+    ciphertext: '9dfe55c26d079b50c7e14ca0eda29210d8a66ddc64b7bd372eff5be074af8739',
+    kdf: 'scrypt',
+    kdfparams: {
+      salt: '423a40248d540c3ed5ef8b580a75d37ce1cf6e25102b2790d0c91578d4225fdc',
+      n: 4096,
+      dklen: 32,
+      p: 1,
+      r: 8,
+    },
+    mac: '6d9fe1cd277ab28cf90a0fd38b4720165f1235b874389be07c0bb312266e8762',
+  },
+};
+
 const bare = (hex) => hex.slice(2).toUpperCase();
 
 /** A key on one of the documented paths, as ethers derives it. */

@@ -7,5 +7,7 @@ export const SAVED_AS = Object.entries({
   'big-endian UTF-16': (text) => Buffer.from(`\uFEFF${text}`, 'utf16le').swap16(),
   'Windows-1252': (text) => Buffer.from(text, 'latin1'),
   'padded with blank lines and spaces': (text) => Buffer.from(`\n\n  ${text} \t\n\n`),
+  'a capture of a terminal': (text) => Buffer.from(`\x1B[32m${text}\x1B[0m\n`),
+  'a Markdown block': (text) => Buffer.from(`\`\`\`\n${text}\n\`\`\`\n`),
   'ending in Ctrl+Z': (text) => Buffer.from(`${text}\r\n\x1A`),
 });

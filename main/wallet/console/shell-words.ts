@@ -1,10 +1,12 @@
+import { stripVTControlCharacters } from 'node:util';
 import { LatchkeyError } from '../../../shared/errors.ts';
 
 const MAX_NESTING = 32;
 
 /** At the end of a line, these join it to the next: in a POSIX shell, in cmd and in PowerShell. */
 const SPACE = /(?:[ \t\u00a0]|[\\^`][ \t]*(?:\n|$))+/y;
-const COMMENT = /#.*/y;
+/** Markdown's fence is passed over too. */
+const COMMENT = /#.*|```\w*$/my;
 const SEPARATOR = /\n|&&|\|\|?|;|&|\d?>+&?/y;
 /** Typographic quotes are what a word processor makes of plain ones. */
 const SINGLE_QUOTED = /'[^']*'|‘[^‘’]*’|“[^“”]*”/y;
@@ -48,7 +50,7 @@ export type Command = Word[];
 
 /** Splits text into commands and their words as bash does, but expands and runs nothing. */
 export function splitCommands(pasted: string): Command[] {
-  return new Splitter(pasted.replace(/\r\n?|\cZ/g, '\n')).commands(0);
+  return new Splitter(stripVTControlCharacters(pasted).replace(/\r\n?|[\0\cZ]/g, '\n')).commands(0);
 }
 
 class Splitter {

@@ -28,7 +28,7 @@ export function keyCalls(deps: KeyDependencies): Calls<'keys'> {
   const importKey = (secret: Uint8Array, kind: SignerKind) =>
     reportingNewKeys(deps, async () => {
       await wipedAfter(secret, () => keyStore.change((vault) => vault.importKey(secret, kind)));
-      return [];
+      return undefined;
     });
 
   return {

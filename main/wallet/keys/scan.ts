@@ -69,14 +69,16 @@ export async function scan(deps: Dependencies, only?: ChainRid[]): Promise<KeySe
     id === madePhrase?.id && deps.host.clock.now() - madePhrase.at < NEW_PHRASE_MS;
   const phrases = deps.keyStore.summary.phrases.filter((id) => !(only && isNew(id)));
   const discover = async () =>
-    phrases.length > 0 ? deps.keyStore.change((vault) => discoverKeys(deps, vault, phrases, { only })) : [];
+    phrases.length > 0
+      ? deps.keyStore.change((vault) => discoverKeys(deps, vault, phrases, { only }))
+      : undefined;
   return reportingNewKeys(deps, discover, only);
 }
 
 /** Runs something that adds keys, finds their accounts, and tells how it went. Without a new key, `only` is all that is read. */
 export async function reportingNewKeys(
   deps: Dependencies,
-  add: () => Promise<TriedPath[]>,
+  add: () => Promise<TriedPath[] | undefined>,
   only?: ChainRid[],
 ): Promise<KeySearchResult> {
   const before = await deps.keyStore.held();
@@ -85,7 +87,7 @@ export async function reportingNewKeys(
   return {
     keys,
     unreached: await findAccounts(deps, keys === 0 ? only : undefined),
-    ...(tried.length > 0 && { tried }),
+    tried,
   };
 }
 

@@ -41,7 +41,7 @@ import { parsePaymentLink } from '../../../shared/payment-link.ts';
 import { withoutLinks } from '../../../shared/text.ts';
 import { newUser, record, startServer } from '../../main/relay/users.ts';
 import { QUICK_COST } from '../../support/memory-store.ts';
-import { ABANDON, CHR } from '../../support/phrases.ts';
+import { ABANDON, CHR, KEYSTORE } from '../../support/phrases.ts';
 import { ALICE, BOB, refusalsIn } from '../../support/recorded-chain.ts';
 import { recordedKeys, recording } from '../../support/recordings.ts';
 import { recordedAnswer, structureFrom } from '../../support/structures.ts';
@@ -152,11 +152,15 @@ export const READERS = {
   },
 
   'private keys': () => ({ seeds: [CHR.privateKey, `x"${CHR.privateKey}"`], read: parsePrivateKey }),
-  phrases: () => ({ seeds: [ABANDON, CHR.words.replace(/\S+/g, '1. $&\n')], read: parsePhrase }),
+  phrases: () => ({
+    seeds: [ABANDON, `${ABANDON} 4711`, CHR.words.replace(/\S+/g, '1. $&\n')],
+    read: parsePhrase,
+  }),
   'key files': () => ({
     seeds: files(
       `#Keypair\nprivkey=${CHR.privateKey} # mine\npubkey = ${CHR.publicKey}\n`,
       CHR.privateKey,
+      JSON.stringify(KEYSTORE),
       `These words recover ${CHR.publicKey}.\nMnemonic phrase:\n${CHR.words}`,
     ),
     read: parseKeyFile,
@@ -185,6 +189,7 @@ export const READERS = {
       seeds: [
         `$ chr tx typed -1 2L 007 x"0012" true green '[1, 2, "a b"]' \\\n --await --secret <file>`,
         `chr query -f json get_note -- "name=a \\"b\\"" | jq . # comment`,
+        String.raw`N="$(chr tx --iccf-tx $T set_note $'a\x41\u00e5\cA' $(date -u))"`,
         `chr query echo_nullable '["value": null]' --blockchain-rid=${ALICE}`,
         `chr tx --ft-auth --ft-account-id ${BOB} any_gtv '[0, [["A"], x"03AB"], ["k": 1.5]]'`,
       ],

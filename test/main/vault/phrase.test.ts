@@ -159,6 +159,10 @@ describe.each([
   });
 });
 
+test.each(['471', '711', ' '])('%j does not pass for the 4711 that follows a phrase', (bip39Passphrase) => {
+  expect(() => parsePhrase(`${ARCTIC} 4711`, { bip39Passphrase })).toThrow(/is not the BIP-39 passphrase/);
+});
+
 test('a longer phrase whose first half is valid is not taken for a phrase and a passphrase', () => {
   expect(() => parsePhrase(`${ABANDON} ${LEGAL.replace('wave', 'wvae')}`)).toThrow('Word 17, "wvae"');
   expect(() => parsePhrase(`${CHR.words} 4711`)).toThrow('The first 24 words');
@@ -201,6 +205,7 @@ describe('the other word lists', () => {
     await expect(read(spanish.replace('abierto', 'abeirto'))).rejects.toThrow(
       'Word 12, "abeirto", is not in the Spanish word list. Did you mean "abierto"?',
     );
-    await expect(read(`${spanish} 4711`)).rejects.toThrow(PossiblePassphraseError);
+    for (const typed of [`${spanish} 4711`, `${ARCTIC} 的一是`])
+      await expect(read(typed)).rejects.toThrow(PossiblePassphraseError);
   });
 });

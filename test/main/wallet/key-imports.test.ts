@@ -2,31 +2,12 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { encryptKeystoreJsonSync, HDNodeWallet, Wallet, wordlists } from 'ethers';
 import { describe, expect, test } from 'vitest';
-import { ABANDON, ARCTIC, keyByEthers } from '../../support/phrases.ts';
+import { ABANDON, ARCTIC, KEYSTORE, keyByEthers } from '../../support/phrases.ts';
 import { SAVED_AS } from '../../support/saved-text.ts';
 import { practiceWallet, startWallet, temporaryFolder } from '../../support/wallet.ts';
 
 const PASSPHRASE = 'correct horse';
 const ADDRESS = '19E7E376E7C213B7E7E7E46CC70A5DD086DAFF2A';
-const KEYSTORE = {
-  address: ADDRESS.toLowerCase(),
-  id: '8f88585b-a3f4-440a-acae-f25513069666',
-  version: 3,
-  Crypto: {
-    cipher: 'aes-128-ctr',
-    cipherparams: { iv: '56cde5a7bffff088cf0cb8495a424e66' },
-    ciphertext: '9dfe55c26d079b50c7e14ca0eda29210d8a66ddc64b7bd372eff5be074af8739',
-    kdf: 'scrypt',
-    kdfparams: {
-      salt: '423a40248d540c3ed5ef8b580a75d37ce1cf6e25102b2790d0c91578d4225fdc',
-      n: 4096,
-      dklen: 32,
-      p: 1,
-      r: 8,
-    },
-    mac: '6d9fe1cd277ab28cf90a0fd38b4720165f1235b874389be07c0bb312266e8762',
-  },
-};
 
 async function emptyWallet(passphrase = null) {
   const wallet = await startWallet();
@@ -69,6 +50,9 @@ describe.each(SAVED_AS)('saved as %s', (_, save) => {
       `${ARCTIC} 4711`,
       `${ARCTIC} Blau7Haus`,
       `${ARCTIC}\n4711`,
+      `${ARCTIC} #Blau7`,
+      `${ARCTIC}\n!Blau7`,
+      `${ARCTIC} und ein ganz langer Satz dazu`,
       `${ARCTIC} # 25th word: 4711`,
       `My BIP39 passphrase is 4711.\n${ARCTIC}`,
     ];

@@ -161,6 +161,7 @@ test("chr's mnemonic file gives chr's key", async () => {
   expect(await wallet.call('keys.importFile', { file: await wallet.pick(path, 'key') })).toEqual({
     keys: 1,
     unreached: [],
+    tried: [],
   });
   expect(await keyIds(wallet)).toEqual([
     '03F18FD05E7873B0BA2BC3F48C72318C4E2849144A4C9A380AB07628EFE9278CF1',
