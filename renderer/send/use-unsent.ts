@@ -19,11 +19,12 @@ interface Unsent {
 
 const BLANK: Unsent = { from: null, toChain: null, to: '', asset: null, amount: '', memo: '' };
 const useStored = createKeyedState(BLANK);
+const isBegun = ({ to, amount }: Unsent) => to !== '' || amount !== '';
 
 /** The account of a payment that is partly typed. */
 export function useUnsentFrom(): AccountRef | null {
-  const [{ from, to, amount }] = useStored('payment');
-  return to || amount ? from : null;
+  const [unsent] = useStored('payment');
+  return isBegun(unsent) ? unsent.from : null;
 }
 
 export function useUnsent(from: AccountRef) {
@@ -33,10 +34,14 @@ export function useUnsent(from: AccountRef) {
   const here = (unsent: Unsent) => (unsent.from?.chainRid === from.chainRid ? unsent : BLANK);
   const set = (changes: Partial<Unsent>) => update((before) => ({ ...here(before), ...changes, from }));
 
+  // An asset is left behind with its account unless an amount of it is typed.
   const begin = useEffectEvent((_accountId: string, { recipient }: typeof route) => {
     if (recipient !== undefined) set({ ...BLANK, to: recipient });
     else set(here(stored).amount ? {} : { asset: null });
   });
   useEffect(() => begin(from.accountId, route), [from.accountId, route]);
+  // The chain and the asset of a payment that has been sent are not those of the next visit.
+  const leave = useEffectEvent(() => update((before) => (isBegun(before) ? before : BLANK)));
+  useEffect(() => () => leave(), []);
   return [here(stored), set] as const;
 }
