@@ -52,5 +52,8 @@ export function describeMismatch({ issues: [issue] }: Mismatch, item = 'item'): 
         .reverse()
         .join(' of ')
     : path.map(String).join('.');
-  return `${place || 'it'} ${issue?.message}`;
+  const message = issue?.message ?? '';
+  // A few schemas give a whole sentence.
+  if (/^[A-Z]/.test(message)) return place ? `${place}: ${message}` : message;
+  return `${place || 'it'} ${message}`;
 }

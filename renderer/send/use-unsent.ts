@@ -1,7 +1,7 @@
 import { useEffect, useEffectEvent } from 'react';
 import type { Asset } from '../../shared/assets.ts';
 import type { AccountRef } from '../../shared/contract/call.ts';
-import type { ChainRid } from '../../shared/ids.ts';
+import type { AccountId, ChainRid } from '../../shared/ids.ts';
 import { useNavigation } from '../navigation/navigation.ts';
 import { createKeyedState } from '../ui/keyed-state.ts';
 
@@ -34,12 +34,17 @@ export function useUnsent(from: AccountRef) {
   const here = (unsent: Unsent) => (unsent.from?.chainRid === from.chainRid ? unsent : BLANK);
   const set = (changes: Partial<Unsent>) => update((before) => ({ ...here(before), ...changes, from }));
 
-  // An asset is left behind with its account unless an amount of it is typed.
-  const begin = useEffectEvent((_accountId: string, { recipient }: typeof route) => {
-    if (recipient !== undefined) set({ ...BLANK, to: recipient });
-    else set(here(stored).amount ? {} : { asset: null });
+  const changeAccount = useEffectEvent((accountId: AccountId) => {
+    const unsent = here(stored);
+    update(() => ({ ...unsent, from: { ...from, accountId }, asset: unsent.amount ? unsent.asset : null }));
   });
-  useEffect(() => begin(from.accountId, route), [from.accountId, route]);
+  useEffect(() => changeAccount(from.accountId), [from.accountId]);
+
+  const beginTo = useEffectEvent((to: string) => set({ ...BLANK, to }));
+  useEffect(() => {
+    if (route.recipient !== undefined) beginTo(route.recipient);
+  }, [route]);
+
   // The chain and the asset of a payment that has been sent are not those of the next visit.
   const leave = useEffectEvent(() => update((before) => (isBegun(before) ? before : BLANK)));
   useEffect(() => () => leave(), []);

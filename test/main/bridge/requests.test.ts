@@ -75,7 +75,7 @@ test('a request that is malformed, altered or disguised is named, and never reac
     [doing(auth, { ...transfer, args: [`[${transfer.args}]`] }), 'invalid', /not the ones that it takes/],
     [doing(auth, { ...transfer, name: 'ft4.tr\u0430nsfer' }), 'invalid', /look-alike.*ft4\.tr⟨U\+0430⟩nsfer/],
     [doing(auth, { ...transfer, name: 'ft4.transfer\u200B' }), 'invalid', /hidden.*⟨U\+200B⟩/],
-    [doing(auth, { ...transfer, args: ['1.5'] }), 'invalid', /Not a Rell literal.*operations\.1\.args\.0/],
+    [doing(auth, { ...transfer, args: ['1.5'] }), 'invalid', /operations\.1\.args\.0: Not a Rell literal/],
     [doing({ name: 'timeb', args: ['0', '1'] }, auth, transfer), 'spent', /deadline has passed/],
     [doing({ name: 'nop', args: [] }), 'invalid', /does nothing/],
     [doing(...Array(201).fill(auth)), 'too-large', /200 operations/],
