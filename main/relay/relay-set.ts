@@ -41,9 +41,9 @@ const file = fileFormat(
       .array(RelayShape)
       .min(1)
       .max(MAX_RELAYS)
-      .refine(differIn('key'), 'two relays have one key')
-      .refine(differIn('name'), 'two relays have one name')
-      .refine(differIn('url'), 'two relays have one address'),
+      .refine(differIn('key'), 'must each have their own key')
+      .refine(differIn('name'), 'must each have their own name')
+      .refine(differIn('url'), 'must each have their own address'),
   }),
 );
 

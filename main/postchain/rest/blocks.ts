@@ -49,7 +49,7 @@ export function blockCall(
   withData?: boolean,
 ): Call<Block | null | undefined> {
   const place = typeof at === 'number' ? `height/${urlNumber('height', at)}` : at;
-  const asked = block.refine(({ rid, height }) => at === rid || at === height, 'it is another block');
+  const asked = block.refine(({ rid, height }) => at === rid || at === height, 'is another block');
   return {
     path: `/blocks/${chain}/${place}${queryString({ txs: withData })}`,
     read: (reply) => (lacksRoute(reply) ? undefined : readJson(reply, asked.nullable())),

@@ -100,7 +100,7 @@ const info = z
   );
 
 export function transactionCall(chain: ChainRid, rid: TxRid): Call<TransactionInfo | null> {
-  const asked = info.refine((found) => found.rid === rid, 'it is another transaction');
+  const asked = info.refine((found) => found.rid === rid, 'is another transaction');
   return {
     path: `/transactions/${chain}/${rid}`,
     read: (reply) => readIfInBlock(reply, asked),

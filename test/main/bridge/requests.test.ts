@@ -82,7 +82,7 @@ test('a request that is malformed, altered or disguised is named, and never reac
     [{ transaction: toHex(encodeTransaction(altered)) }, 'invalid', /altered after signing/],
     [{ transaction: signed.transaction.slice(0, -20) }, 'invalid', /cut short|ends/],
     [{ transaction: { ...transaction, signers: [wallet.key, wallet.key] } }, 'invalid', /signer twice/],
-    [{ digest: signed.txRid }, 'invalid', /at transaction/],
+    [{ digest: signed.txRid }, 'invalid', /transaction is missing/],
     [{ kind: 'message', text: 'Hello' }, 'invalid', /kind must be one of sign, send/],
     [{ transaction: 'AB'.repeat(2 ** 20) }, 'too-large', /2 MiB/],
   ]) {

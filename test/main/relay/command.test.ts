@@ -131,7 +131,7 @@ test('verify checks a receipt offline, against the set that it is given', async 
 });
 
 test.each([
-  ['two relays have one key', (first) => [first, { ...first, name: 'b', url: 'b.example' }]],
+  ['relays must each have their own key', (first) => [first, { ...first, name: 'b', url: 'b.example' }]],
   ['relays.0.key must be a key of 64 hex digits', (first) => [{ ...first, key: 'AB' }]],
   ["is not a node's address", (first) => [{ ...first, url: 'ftp://a.example' }]],
 ])('a relay set is refused where %s', (fault, relaysFrom) => {
