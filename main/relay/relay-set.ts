@@ -24,7 +24,7 @@ const RelayShape = z.object({
   key: z
     .string()
     .toUpperCase()
-    .regex(/^[0-9A-F]{64}$/, 'expected a key of 64 hex digits'),
+    .regex(/^[0-9A-F]{64}$/, 'must be a key of 64 hex digits'),
   power: z.int32().positive(),
 });
 
@@ -36,14 +36,14 @@ const file = fileFormat(
   'relay set',
   z.object({
     name: Name,
-    chainId: z.string().regex(/^[\w.-]{1,50}$/, 'expected a CometBFT chain id'),
+    chainId: z.string().regex(/^[\w.-]{1,50}$/, 'must be a CometBFT chain id'),
     relays: z
       .array(RelayShape)
       .min(1)
       .max(MAX_RELAYS)
-      .refine(differIn('key'), 'two relays have one key')
-      .refine(differIn('name'), 'two relays have one name')
-      .refine(differIn('url'), 'two relays have one address'),
+      .refine(differIn('key'), 'must each have their own key')
+      .refine(differIn('name'), 'must each have their own name')
+      .refine(differIn('url'), 'must each have their own address'),
   }),
 );
 

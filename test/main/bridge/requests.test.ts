@@ -103,7 +103,7 @@ test('a request that is malformed, altered or disguised is named, and never reac
     [doing(auth, { ...transfer, args: [`[${transfer.args}]`] }), 'invalid', /not the ones that it takes/],
     [doing(auth, { ...transfer, name: 'ft4.tr\u0430nsfer' }), 'invalid', /look-alike.*ft4\.tr⟨U\+0430⟩nsfer/],
     [doing(auth, { ...transfer, name: 'ft4.transfer\u200B' }), 'invalid', /hidden.*⟨U\+200B⟩/],
-    [doing(auth, { ...transfer, args: ['1.5'] }), 'invalid', /Not a Rell literal.*operations\.1\.args\.0/],
+    [doing(auth, { ...transfer, args: ['1.5'] }), 'invalid', /operations\.1\.args\.0: Not a Rell literal/],
     [doing({ name: 'timeb', args: ['0', '1'] }, auth, transfer), 'spent', /deadline has passed/],
     [doing({ name: 'nop', args: [] }), 'invalid', /does nothing/],
     [doing(...Array(201).fill(auth)), 'too-large', /200 operations/],
@@ -117,8 +117,8 @@ test('a request that is malformed, altered or disguised is named, and never reac
     [{ transaction: toHex(encodeTransaction(altered)) }, 'invalid', /altered after signing/],
     [{ transaction: signed.transaction.slice(0, -20) }, 'invalid', /cut short|ends/],
     [{ transaction: { ...transaction, signers: [wallet.key, wallet.key] } }, 'invalid', /signer twice/],
-    [{ digest: signed.txRid }, 'invalid', /at transaction/],
-    [{ kind: 'message', text: 'Hello' }, 'invalid', /expected one of sign, send/],
+    [{ digest: signed.txRid }, 'invalid', /transaction is missing/],
+    [{ kind: 'message', text: 'Hello' }, 'invalid', /kind must be one of sign, send/],
     [{ transaction: 'AB'.repeat(2 ** 20) }, 'too-large', /2 MiB/],
   ]) {
     expect(await app.ask({ kind: 'sign', ...request })).toMatchObject({

@@ -161,6 +161,7 @@ test("chr's mnemonic file gives chr's key", async () => {
   expect(await wallet.call('keys.importFile', { file: await wallet.pick(path, 'key') })).toEqual({
     keys: 1,
     unreached: [],
+    tried: [],
   });
   expect(await keyIds(wallet)).toEqual([
     '03F18FD05E7873B0BA2BC3F48C72318C4E2849144A4C9A380AB07628EFE9278CF1',
@@ -243,6 +244,6 @@ test('a phrase just made is not searched for on a new network, and an older one 
   expect(await keysAskedAbout()).toBe(1);
   wallet.clock.skip(10 * 60_000);
   await wallet.call('vault.touch');
-  // The held key, 20 more on its path, 20 on MetaMask's, and chr's.
-  expect(await keysAskedAbout()).toBe(42);
+  // The held key, 20 more on its path, 20 each on MetaMask's and Ledger Live's, and chr's.
+  expect(await keysAskedAbout()).toBe(62);
 });
