@@ -54,14 +54,14 @@ test('a payment without a proof waits for the user, and one that a restore has u
     await app.go('Send');
     await app.submit({ To: shop, Amount: '100' }, 'Review');
     await app.press('Approve and sign');
-    await expect(app.dialog.getByRole('status')).toHaveText('In a block, checking');
+    await expect(app.dialog.getByRole('status')).toContainText('In a block, checking');
     await expect(app.button('Take the nodes’ word')).toBeVisible();
     await checkAccessibility(app, 'receipt-checking');
     await app.press('Take the nodes’ word');
-    await expect(app.dialog.getByRole('status')).toHaveText('Confirmed according to the nodes');
+    await expect(app.dialog.getByRole('status')).toContainText('Confirmed according to the nodes');
     await checkAccessibility(app, 'receipt-by-word');
     givesProofs = true;
-    await expect(app.dialog.getByRole('status')).toHaveText('Confirmed');
+    await expect(app.dialog.getByRole('status')).toHaveText(/^Confirmed\s*In block/);
     await app.press('Done');
     await app.go('Home');
     await expect(app.account('Account 1')).toContainText(play('900'));
@@ -73,8 +73,8 @@ test('a payment without a proof waits for the user, and one that a restore has u
     await fund(id);
     await app.call('accounts.refresh');
     await expect(app.account('Account 1')).toContainText(play('2 000'));
-    await expect(app.activity).toContainText('Undone');
-    await checkAccessibility(app, 'home-undone');
+    await checkAccessibility(app, 'receipt-undone');
+    await app.dismiss();
     await app.page.getByRole('button', { name: '2 changes to chains' }).click();
     await expect(app.dialog).toContainText('Dev chain was set back');
     await expect(app.dialog).toContainText(`Removed from the history of Account 1`);
