@@ -2,7 +2,7 @@ import * as z from 'zod';
 import { fromHex } from '../../shared/bytes.ts';
 import { LatchkeyError } from '../../shared/errors.ts';
 import { BlockRid, ChainRid } from '../../shared/ids.ts';
-import { decodeGtv } from './gtv/decode.ts';
+import { decodeBoundedGtv } from './gtv/decode.ts';
 import { encodeGtv } from './gtv/encode.ts';
 import type { Gtv, GtvDict } from './gtv/value.ts';
 import { type HashVersion, merkleHash } from './merkle.ts';
@@ -42,14 +42,14 @@ export function encodeHeader(header: BlockHeader): Uint8Array {
 }
 
 export function decodeHeader(encoded: Uint8Array): BlockHeader {
-  const parsed = shape.safeParse(decodeGtv(encoded));
+  const parsed = shape.safeParse(decodeBoundedGtv(encoded));
   if (!parsed.success) throw new InvalidBlockError(`Not a block header: ${describeMismatch(parsed.error)}.`);
   const [chainRid, previousRid, merkleRoot, timestamp, height, dependencies, extra] = parsed.data;
   return { chainRid, previousRid, merkleRoot, timestamp, height, dependencies, extra };
 }
 
 export function blockRid(encodedHeader: Uint8Array, version: HashVersion): BlockRid {
-  return BlockRid.parse(merkleHash(decodeGtv(encodedHeader), version));
+  return BlockRid.parse(merkleHash(decodeBoundedGtv(encodedHeader), version));
 }
 
 /** Not GTV: a count, then each key and signature after its length, all as 32-bit big-endian numbers. */

@@ -1,10 +1,11 @@
 import { isUtf8 } from 'node:buffer';
 import { LatchkeyError } from '../../../shared/errors.ts';
 import { Der, Tag } from './tags.ts';
-import { type Gtv, type GtvDict, GtvTooDeepError, integer, MAX_DEPTH, setEntry } from './value.ts';
+import { type Gtv, type GtvDict, GtvTooDeepError, integer, MAX_DEPTH, MAX_VALUES, SMALL_VALUE, setEntry, TooManyValuesError } from './value.ts';
 
 /** `Buffer.readIntBE` reads this many bytes into a `number`. */
 const SMALL_INTEGER_BYTES = 6;
+const BIG_INTEGER_BYTES_PER_VALUE = 32;
 
 export class InvalidGtvError extends LatchkeyError {
   override name = 'InvalidGtvError';
@@ -18,7 +19,16 @@ export class InvalidGtvError extends LatchkeyError {
 
 /** Decodes exactly one value, and only from its canonical encoding: each value has one form. */
 export function decodeGtv(bytes: Uint8Array): Gtv {
-  const reader = new Reader(bytes);
+  return decode(bytes, Infinity);
+}
+
+/** The same for what a node sends, which may hold `MAX_VALUES`. */
+export function decodeBoundedGtv(bytes: Uint8Array): Gtv {
+  return decode(bytes, MAX_VALUES);
+}
+
+function decode(bytes: Uint8Array, maxValues: number): Gtv {
+  const reader = new Reader(bytes, maxValues);
   const value = reader.value(bytes.length, 0);
   reader.expectEnd(bytes.length);
   return value;
@@ -29,8 +39,10 @@ class Reader {
   /** The same bytes. A `Buffer`'s slices are views, and these are copies. */
   readonly #plain: Uint8Array;
   #at = 0;
+  #valuesLeft: number;
 
-  constructor(bytes: Uint8Array) {
+  constructor(bytes: Uint8Array, maxValues: number) {
+    this.#valuesLeft = maxValues;
     this.#bytes = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
     this.#plain = new Uint8Array(bytes.buffer, bytes.byteOffset, bytes.length);
   }
@@ -63,8 +75,12 @@ class Reader {
         const value = this.#integer(end);
         return typeof value === 'number' ? value : integer(value);
       }
-      case Tag.bigInteger:
-        return BigInt(this.#integer(this.#open(Der.integer, limit)));
+      case Tag.bigInteger: {
+        const end = this.#open(Der.integer, limit);
+        // Making one takes several times its size.
+        this.#count(Math.floor((end - this.#at) / BIG_INTEGER_BYTES_PER_VALUE));
+        return BigInt(this.#integer(end));
+      }
       default: {
         if (depth >= MAX_DEPTH) throw new GtvTooDeepError();
         const end = this.#open(Der.sequence, limit);
@@ -75,8 +91,13 @@ class Reader {
 
   #array(end: number, depth: number): Gtv[] {
     const items: Gtv[] = [];
-    while (this.#at < end) items.push(this.value(end, depth));
-    return items;
+    while (this.#at < end) {
+      const item = this.value(end, depth);
+      this.#count(item === null || typeof item === 'number' ? SMALL_VALUE : 1);
+      items.push(item);
+    }
+    // `push` leaves room for sixteen more, and a copy has none.
+    return items.length < 16 ? items.slice() : items;
   }
 
   #dict(end: number, depth: number): GtvDict {
@@ -88,11 +109,17 @@ class Reader {
       if (previous !== undefined && key <= previous) {
         this.#fail(key === previous ? 'a dict repeats a key' : "a dict's keys are not sorted");
       }
+      this.#count(1);
       setEntry(dict, key, this.value(pairEnd, depth));
       this.expectEnd(pairEnd);
       previous = key;
     }
     return dict;
+  }
+
+  #count(values: number): void {
+    this.#valuesLeft -= values;
+    if (this.#valuesLeft < 0) throw new TooManyValuesError();
   }
 
   /** A copy, so that a small value does not keep a large reply alive. */

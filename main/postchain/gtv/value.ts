@@ -3,6 +3,14 @@ import { LatchkeyError } from '../../../shared/errors.ts';
 export const MAX_DEPTH = 256;
 
 /**
+ * For what a node sends. Four bytes there can take two hundred in memory, so a limit on size is not enough. A page of
+ * FT4 history has 2,000.
+ */
+export const MAX_VALUES = 500_000;
+/** What a null or a `number` in an array counts for. It takes little memory, and older nodes send bytes that way. */
+export const SMALL_VALUE = 1 / 4;
+
+/**
  * A decoded value. GTV has two integer types, which differ in bytes and in hash: `number` and `Int64`
  * are its 64-bit integer, and `bigint` is its big integer.
  */
@@ -32,6 +40,14 @@ export class GtvTooDeepError extends LatchkeyError {
 
   constructor() {
     super(`The value is nested more than ${MAX_DEPTH} levels deep.`);
+  }
+}
+
+export class TooManyValuesError extends LatchkeyError {
+  override name = 'TooManyValuesError';
+
+  constructor() {
+    super(`It holds more than ${MAX_VALUES} values.`);
   }
 }
 
@@ -104,13 +120,20 @@ function reduce(input: unknown, depth: number): Gtv {
   return dict;
 }
 
+/** V8 keeps keys like "1000" in an array of that length, unless the object has ever had one as high as this. */
+const SPARSE_INDEX = 2 ** 31;
+
 /** Plain assignment would take the key `__proto__` for the object's prototype. */
 export function setEntry(dict: GtvDict, key: string, value: Gtv): void {
+  if (key.charCodeAt(0) <= '9'.charCodeAt(0) && !(SPARSE_INDEX in dict)) {
+    dict[SPARSE_INDEX] = null;
+    delete dict[SPARSE_INDEX];
+  }
   if (key !== '__proto__') dict[key] = value;
   else Object.defineProperty(dict, key, { value, enumerable: true, writable: true, configurable: true });
 }
 
-function wellFormed(text: string): string {
+export function wellFormed(text: string): string {
   if (text.isWellFormed()) return text;
   throw new InvalidGtvValueError('The text holds half of a surrogate pair, which UTF-8 cannot carry.');
 }

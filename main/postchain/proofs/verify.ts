@@ -3,13 +3,13 @@ import { equalBytes, fromHex, toHex } from '../../../shared/bytes.ts';
 import { LatchkeyError } from '../../../shared/errors.ts';
 import { type BlockRid, ChainRid, type TxRid } from '../../../shared/ids.ts';
 import { blockRid, decodeHeader, decodeWitness, type Witness } from '../block.ts';
-import { decodeGtv } from '../gtv/decode.ts';
+import { decodeBoundedGtv } from '../gtv/decode.ts';
 import { type HashVersion, toHashVersion } from '../merkle.ts';
 import { quorum } from '../nodes/majority.ts';
 import { type RidInput, toRid } from '../options.ts';
 import { anyGtv, bytes } from '../shapes.ts';
 import { verifySignature } from '../signature.ts';
-import { decodeTransaction, type Transaction, transactionHash, transactionRid } from '../transaction.ts';
+import { type Transaction, transactionFromGtv, transactionHash, transactionRid } from '../transaction.ts';
 import { InvalidProofError } from './errors.ts';
 import { rootOfPath } from './path.ts';
 
@@ -48,7 +48,7 @@ export function verifyProof(evidence: InclusionProof): ProvenTransaction {
   const { data, proof, signers } = evidence;
   const chainRid = toRid(ChainRid, evidence.chainRid);
   const { header, blockHeader, witness, merkleProofTree, txIndex, hash } = decodeProof(proof);
-  const transaction = readable('transaction', () => decodeTransaction(data));
+  const transaction = readable('transaction', () => transactionFromGtv(decodeBoundedGtv(data)));
   if (header.chainRid !== chainRid || transaction.chainRid !== chainRid) {
     throw new InvalidProofError('it is of another chain');
   }
@@ -72,7 +72,7 @@ export function verifyProof(evidence: InclusionProof): ProvenTransaction {
 
 /** Checks the form only. */
 export function decodeProof(proof: Uint8Array) {
-  const parts = readable('encoding', () => proofShape.parse(decodeGtv(proof)));
+  const parts = readable('encoding', () => proofShape.parse(decodeBoundedGtv(proof)));
   return {
     ...parts,
     header: readable('block header', () => decodeHeader(parts.blockHeader)),

@@ -4,7 +4,7 @@ import { BlockRid, ChainRid } from '../../../shared/ids.ts';
 import { visible } from '../../../shared/text.ts';
 import { QueryFailedError, QueryNotFoundError } from '../errors.ts';
 import { encodeGtv } from '../gtv/encode.ts';
-import { fromJson, toJson } from '../gtv/json.ts';
+import { toJson } from '../gtv/json.ts';
 import { type Gtv, type GtvInput, InvalidGtvValueError, toGtv } from '../gtv/value.ts';
 import type { Reply } from './exchange.ts';
 import {
@@ -13,6 +13,7 @@ import {
   malformed,
   parseReply,
   readErrorBody,
+  readExactJson,
   readGtv,
   statusError,
 } from './reply.ts';
@@ -54,13 +55,6 @@ function jsonQuery(type: string, args: QueryArgs): string {
   throw new InvalidGtvValueError(
     'This node takes queries as JSON only, where no argument can be named "type".',
   );
-}
-
-function readExactJson(reply: Reply): Gtv {
-  if (reply.status !== 200) throw statusError(reply);
-  const value = fromJson(reply.body);
-  if (value === undefined) throw malformed(reply, 'it is not valid JSON');
-  return value;
 }
 
 export interface LastBlock {

@@ -86,14 +86,21 @@ async function followRedirects(node: string, path: string, fetch: Fetch, init: R
 
 /** Counts what arrives, after decompression: a declared length may be absent or false. */
 async function readBody(node: string, response: Response): Promise<Buffer> {
-  const chunks: Uint8Array[] = [];
+  let body = Buffer.alloc(0);
   let size = 0;
   for await (const chunk of response.body ?? []) {
-    size += chunk.length;
-    if (size > MAX_REPLY_BYTES) throw new ReplyTooLargeError(node, 'it is larger than 32 MiB');
-    chunks.push(chunk);
+    const needed = size + chunk.length;
+    if (needed > MAX_REPLY_BYTES) throw new ReplyTooLargeError(node, 'it is larger than 32 MiB');
+    // Room that is never written to takes no memory, while chunks that are kept would double what the reply takes.
+    if (needed > body.length) {
+      const larger = Buffer.allocUnsafe(size === 0 ? needed : Math.min(8 * needed, MAX_REPLY_BYTES));
+      body.copy(larger, 0, 0, size);
+      body = larger;
+    }
+    body.set(chunk, size);
+    size = needed;
   }
-  return Buffer.concat(chunks, size);
+  return body.subarray(0, size);
 }
 
 function neverConnected(error: unknown): boolean {

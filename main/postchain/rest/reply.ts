@@ -4,13 +4,18 @@ import {
   MalformedReplyError,
   NodeDeclinedError,
   NodeUnreachableError,
+  ReplyTooLargeError,
   RequestRefusedError,
   UnknownChainError,
 } from '../errors.ts';
-import { decodeGtv } from '../gtv/decode.ts';
-import type { Gtv } from '../gtv/value.ts';
+import { decodeBoundedGtv } from '../gtv/decode.ts';
+import { fromJson, hasTooManyValues } from '../gtv/json.ts';
+import { type Gtv, MAX_VALUES, TooManyValuesError } from '../gtv/value.ts';
 import { ABORT_EARLY, describeMismatch, type Shape } from '../shapes.ts';
 import type { NodeRequest, Reply } from './exchange.ts';
+
+/** A longer body is not read as a node's error. */
+const MAX_ERROR_BYTES = 256 * 1024;
 
 /** A request, and how to understand what comes back. */
 export interface Call<T> extends NodeRequest {
@@ -33,14 +38,16 @@ export interface Call<T> extends NodeRequest {
 export function readGtv(reply: Reply): Gtv {
   if (reply.status !== 200) throw statusError(reply);
   try {
-    return decodeGtv(reply.body);
+    return decodeBoundedGtv(reply.body);
   } catch (cause) {
+    if (cause instanceof TooManyValuesError) throw tooManyValues(reply);
     throw malformed(reply, 'it is not valid GTV', cause);
   }
 }
 
 export function readJson<T>(reply: Reply, shape: Shape<T>): T {
   if (reply.status !== 200) throw statusError(reply);
+  if (hasTooManyValues(reply.body)) throw tooManyValues(reply);
   let value: unknown;
   try {
     value = JSON.parse(reply.body.toString());
@@ -48,6 +55,19 @@ export function readJson<T>(reply: Reply, shape: Shape<T>): T {
     throw malformed(reply, 'it is not valid JSON', cause);
   }
   return parseReply(reply.node, value, shape);
+}
+
+/** JSON that stands for a GTV value, with all the digits of its integers. */
+export function readExactJson(reply: Reply): Gtv {
+  if (reply.status !== 200) throw statusError(reply);
+  if (hasTooManyValues(reply.body)) throw tooManyValues(reply);
+  const value = fromJson(reply.body);
+  if (value === undefined) throw malformed(reply, 'it is not valid JSON');
+  return value;
+}
+
+function tooManyValues({ node }: Reply): ReplyTooLargeError {
+  return new ReplyTooLargeError(node, `it holds more than ${MAX_VALUES.toLocaleString('en')} values`);
 }
 
 export function parseReply<T>(node: string, value: unknown, shape: Shape<T>): T {
@@ -100,9 +120,10 @@ function isCutShort(reply: Reply): boolean {
 }
 
 function errorContent({ body }: Reply): unknown {
+  if (body.length > MAX_ERROR_BYTES) return undefined;
   try {
     // Every GTV tag is above ASCII.
-    return (body[0] ?? 0) >= 0x80 ? decodeGtv(body) : JSON.parse(body.toString());
+    return (body[0] ?? 0) >= 0x80 ? decodeBoundedGtv(body) : JSON.parse(body.toString());
   } catch {
     return undefined;
   }
