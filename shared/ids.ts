@@ -1,14 +1,19 @@
 import * as z from 'zod';
 import { toHex } from './bytes.ts';
 
+/** Checked before bytes are spelled out, which takes many times their size. */
+const MAX_DIGITS = 2048;
+
 /** Ids are bytes on the wire and upper-case hex everywhere else. Each schema takes either. */
 function id(digits: RegExp) {
+  const wrong = { error: 'is not an id of this kind', abort: true };
   const canonical = (value: string | Uint8Array) =>
     typeof value === 'string' ? value.toUpperCase() : toHex(value);
   return z
     .custom<string | Uint8Array>((value) => typeof value === 'string' || value instanceof Uint8Array)
+    .refine(({ length }) => length <= MAX_DIGITS, wrong)
     .transform(canonical)
-    .pipe(z.string().regex(digits, { error: 'is not an id of this kind', abort: true }));
+    .pipe(z.string().regex(digits, wrong));
 }
 
 const HASH = /^[0-9A-F]{64}$/;

@@ -1,5 +1,4 @@
 import * as z from 'zod';
-import { toHex } from '../../shared/bytes.ts';
 import { type Gtv, Int64, isDict } from './gtv/value.ts';
 
 interface Mismatch {
@@ -33,7 +32,7 @@ export const dict = anyGtv.refine(isDict, 'expected a dict');
 
 /** An id that must come as bytes. Hex text in its place would hash to something else. */
 export function wire<Id extends z.ZodType<string, string | Uint8Array>>(id: Id) {
-  return bytes.transform<string | Uint8Array>(toHex).pipe(id);
+  return bytes.transform<string | Uint8Array>((value) => value).pipe(id);
 }
 
 /** Where and how a value departs from its schema, in a few words that quote nothing from it. */

@@ -15,7 +15,6 @@ test('reading the costliest replies of 32 MiB', { timeout: 900_000 }, async () =
   const node = await startNode(() => {});
   const worst = {};
   for (const [name, { call, make, ending = 'read', isGzipped, status = 200 }] of Object.entries(REPLIES)) {
-    if (process.env.ONLY && !new RegExp(process.env.ONLY).test(name)) continue;
     const body = make();
     expect(Math.ceil(body.length / MIB), name).toBe(SIZE / MIB);
     const sent = isGzipped ? gzipSync(body) : body;
@@ -26,9 +25,9 @@ test('reading the costliest replies of 32 MiB', { timeout: 900_000 }, async () =
     };
     for (const [runtime, program] of Object.entries(RUNTIMES)) {
       const options = { env: { ELECTRON_RUN_AS_NODE: '1' } };
-      const { stdout } = await promisify(execFile)(program, [READER, node.url, call], options).catch(()=>({stdout:'{"growth":0,"ended":"CRASH"}'}));
+      const { stdout } = await promisify(execFile)(program, [READER, node.url, call], options);
       const { growth, ended } = JSON.parse(stdout);
-      console.log(`${(growth / SIZE).toFixed(1).padStart(5)}× ${name}, on ${runtime} ${ended}`);
+      console.log(`${(growth / SIZE).toFixed(1).padStart(5)}× ${name}, on ${runtime}`);
       expect.soft(ended, name).toBe(ending);
       if (growth > (worst[runtime]?.growth ?? 0)) worst[runtime] = { growth, name };
     }

@@ -1,13 +1,28 @@
 import { randomBytes } from 'node:crypto';
 import { toHex } from '../../../shared/bytes.ts';
-import { type Gtv, GtvTooDeepError, InvalidGtvValueError, integer, isDict, MAX_DEPTH, MAX_VALUES, SMALL_VALUE, sortedEntries, toGtv, wellFormed } from './value.ts';
+import {
+  type Gtv,
+  GtvTooDeepError,
+  InvalidGtvValueError,
+  integer,
+  isDict,
+  MAX_DEPTH,
+  SMALL_VALUE,
+  sortedEntries,
+  toGtv,
+  wellFormed,
+} from './value.ts';
+
+/** Lower than for GTV, since the whole reply is held as text too while its values are made. */
+export const MAX_JSON_VALUES = 300_000;
 
 const LONG_INTEGER = /^-?\d{16,19}$/;
 const LONG_INTEGER_DIGITS = 16;
 
 const [QUOTE, BACKSLASH, COLON] = Buffer.from('"\\:');
 /** By byte, whether it is one of these. */
-const tableOf = (bytes: RegExp) => Array.from({ length: 256 }, (_, byte) => bytes.test(String.fromCharCode(byte)));
+const tableOf = (bytes: RegExp) =>
+  Array.from({ length: 256 }, (_, byte) => bytes.test(String.fromCharCode(byte)));
 const WORD = tableOf(/[\w.+-]/);
 const OPENINGS = tableOf(/[[{]/);
 const SEPARATORS = tableOf(/[\s,\]}]/);
@@ -38,7 +53,7 @@ export function hasTooManyValues(json: Uint8Array): boolean {
   // The outermost value is in no array or dict.
   let count = -1;
   let isOfEntry = false;
-  for (let at = 0, end = 0; at < json.length && count <= MAX_VALUES; at = end) {
+  for (let at = 0, end = 0; at < json.length && count <= MAX_JSON_VALUES; at = end) {
     end = endOfToken(json, at);
     const first = json[at] ?? 0;
     if (first === COLON) isOfEntry = true;
@@ -49,7 +64,7 @@ export function hasTooManyValues(json: Uint8Array): boolean {
       isOfEntry = false;
     }
   }
-  return count > MAX_VALUES;
+  return count > MAX_JSON_VALUES;
 }
 
 /** Of a text, a number or a word; anything else is one byte. A regular expression overflows its stack on a long text. */

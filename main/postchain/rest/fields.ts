@@ -1,6 +1,5 @@
 import { hash } from 'node:crypto';
 import * as z from 'zod';
-import { toHex } from '../../../shared/bytes.ts';
 import { InvalidSettingError } from '../errors.ts';
 
 export const hexBytes = z
@@ -15,7 +14,7 @@ const signedBytes = z
 export const jsonBytes = z.union([hexBytes, signedBytes], 'expected hex');
 
 export function jsonId<Id extends z.ZodType<string, string | Uint8Array>>(id: Id) {
-  return jsonBytes.transform<string | Uint8Array>(toHex).pipe(id);
+  return jsonBytes.transform<string | Uint8Array>((value) => value).pipe(id);
 }
 
 export const natural = z.int().nonnegative();

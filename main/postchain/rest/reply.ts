@@ -9,7 +9,7 @@ import {
   UnknownChainError,
 } from '../errors.ts';
 import { decodeBoundedGtv } from '../gtv/decode.ts';
-import { fromJson, hasTooManyValues } from '../gtv/json.ts';
+import { fromJson, hasTooManyValues, MAX_JSON_VALUES } from '../gtv/json.ts';
 import { type Gtv, MAX_VALUES, TooManyValuesError } from '../gtv/value.ts';
 import { ABORT_EARLY, describeMismatch, type Shape } from '../shapes.ts';
 import type { NodeRequest, Reply } from './exchange.ts';
@@ -40,14 +40,14 @@ export function readGtv(reply: Reply): Gtv {
   try {
     return decodeBoundedGtv(reply.body);
   } catch (cause) {
-    if (cause instanceof TooManyValuesError) throw tooManyValues(reply);
+    if (cause instanceof TooManyValuesError) throw tooManyValues(reply, MAX_VALUES);
     throw malformed(reply, 'it is not valid GTV', cause);
   }
 }
 
 export function readJson<T>(reply: Reply, shape: Shape<T>): T {
   if (reply.status !== 200) throw statusError(reply);
-  if (hasTooManyValues(reply.body)) throw tooManyValues(reply);
+  if (hasTooManyValues(reply.body)) throw tooManyValues(reply, MAX_JSON_VALUES);
   let value: unknown;
   try {
     value = JSON.parse(reply.body.toString());
@@ -60,14 +60,14 @@ export function readJson<T>(reply: Reply, shape: Shape<T>): T {
 /** JSON that stands for a GTV value, with all the digits of its integers. */
 export function readExactJson(reply: Reply): Gtv {
   if (reply.status !== 200) throw statusError(reply);
-  if (hasTooManyValues(reply.body)) throw tooManyValues(reply);
+  if (hasTooManyValues(reply.body)) throw tooManyValues(reply, MAX_JSON_VALUES);
   const value = fromJson(reply.body);
   if (value === undefined) throw malformed(reply, 'it is not valid JSON');
   return value;
 }
 
-function tooManyValues({ node }: Reply): ReplyTooLargeError {
-  return new ReplyTooLargeError(node, `it holds more than ${MAX_VALUES.toLocaleString('en')} values`);
+function tooManyValues({ node }: Reply, limit: number): ReplyTooLargeError {
+  return new ReplyTooLargeError(node, `it holds more than ${limit.toLocaleString('en')} values`);
 }
 
 export function parseReply<T>(node: string, value: unknown, shape: Shape<T>): T {
