@@ -3,11 +3,10 @@ import type { ChainRid } from '../shared/ids.ts';
 import type { ChainClient } from './postchain/client.ts';
 import type { ChainRecord } from './store/tables/chains.ts';
 import { isSupported, openTokens } from './tokens/library.ts';
-import type { SignedOperations, Tokens } from './tokens/tokens.ts';
+import type { TokenOptions, Tokens } from './tokens/tokens.ts';
 
-export interface Chain extends ChainRecord {
+export interface Chain extends ChainRecord, TokenOptions {
   client: ChainClient;
-  signedOperations?: SignedOperations;
 }
 
 /** The way to the chains of the networks that are on. */
@@ -20,8 +19,8 @@ export interface ChainProvider {
   isOn(rid: ChainRid): Promise<boolean>;
 }
 
-export function tokensOf({ client, facts, signedOperations }: Chain): Tokens {
-  return openTokens(client, facts.library, signedOperations);
+export function tokensOf(chain: Chain): Tokens {
+  return openTokens(chain.client, chain.facts.library, chain);
 }
 
 /** For what goes on without them where the chain has no token library, or too old a one. */

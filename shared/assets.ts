@@ -1,6 +1,7 @@
 import { formatAmount } from './amount.ts';
 import type { AssetId, ChainRid } from './ids.ts';
 import type { Warning } from './review.ts';
+import { chainText, truncated, withoutLinks } from './text.ts';
 
 const MAX_SYMBOL_LENGTH = 16;
 
@@ -28,6 +29,12 @@ export interface Asset {
 export interface Balance {
   asset: Asset;
   amount: bigint;
+}
+
+/** Anyone can register an asset and give it to an account, so its name and symbol must not send the user anywhere. */
+export function assetText(text: string): string {
+  // Cut once more, since what stands for a link can be longer than the link.
+  return truncated(withoutLinks(chainText(text)));
 }
 
 /** A symbol as the eye reads it. */
@@ -71,4 +78,21 @@ export function tally(amounts: Balance[]): Balance[] {
     sums.set(asset.id, { asset, amount: (sums.get(asset.id)?.amount ?? 0n) + amount });
   }
   return [...sums.values()];
+}
+
+/** For an asset that was stored with its texts as the chain gave them. */
+export function withSafeTexts(asset: Asset): Asset {
+  return { ...asset, name: assetText(asset.name), symbol: assetText(asset.symbol) };
+}
+
+/** In a sentence, how a node's word on an asset departs from what was first seen. Null if it does not. */
+export function contradictionOf(seen: Asset, told: Asset): string | null {
+  const [was, is] = [withSafeTexts(seen), withSafeTexts(told)];
+  const says = (now: string, before: string) =>
+    `A node says that ${wordOf(was)} has ${now}, but it had ${before} when this wallet first saw it.`;
+  if (was.decimals !== is.decimals) return says(`${is.decimals} decimals`, String(was.decimals));
+  if (was.symbol !== is.symbol) return says(`the symbol ${wordOf(is)}`, wordOf(was));
+  if (was.name !== is.name)
+    return says(`the name “${truncated(is.name, 60)}”`, `“${truncated(was.name, 60)}”`);
+  return was.issuer === is.issuer ? null : says(`the issuer ${is.issuer}`, was.issuer);
 }

@@ -1,3 +1,5 @@
+export const MAX_NODE_WORDS = 4000;
+
 /**
  * A failure that was foreseen. Its message is fit to show: it says what happened and what to do.
  * Any other error is a bug.
@@ -9,7 +11,7 @@ export class LatchkeyError extends Error {
 
   constructor(message: string, options: ErrorOptions & { nodeWords?: string | undefined } = {}) {
     super(message, options);
-    this.nodeWords = options.nodeWords;
+    this.nodeWords = options.nodeWords?.slice(0, MAX_NODE_WORDS);
   }
 }
 

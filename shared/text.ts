@@ -10,6 +10,19 @@ const ENDING = String.raw`(?:(?!id\b)\p{L}{2}|${COMMON_ENDINGS})(?![\p{L}\p{N}_]
 const HOST = String.raw`(?:[\p{L}\p{N}-]{1,63}[.@]){0,8}[\p{L}\p{N}-]{1,63}\.(?:${ENDING})|\d{1,3}(?:\.\d{1,3}){3}\b`;
 const LINK = new RegExp(String.raw`(?:\b[a-z][a-z0-9+.-]{0,30}://|\bwww\.|${HOST})\S*`, 'giu');
 
+/** FT4's own limit for an asset's name, symbol and type. */
+export const MAX_CHAIN_TEXT_LENGTH = 1024;
+
+/** Cuts a text that is too long, and shows that it did. */
+export function truncated(text: string, length = MAX_CHAIN_TEXT_LENGTH): string {
+  return text.length <= length ? text : `${text.slice(0, length).replace(/\p{Cs}$/u, '')}…`;
+}
+
+/** A chain's text, fit to store and to show. It is cut first too, since spelling out makes it up to eight times as long. */
+export function chainText(text: string): string {
+  return truncated(visible(truncated(text)));
+}
+
 /** Text from a chain or a dapp, with control and direction characters spelled out. */
 export function visible(text: string): string {
   return text.replace(INVISIBLE, spelledOut);

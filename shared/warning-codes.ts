@@ -5,6 +5,7 @@ export type WarningCode =
   | 'burn'
   | 'by-link'
   | 'chain-updated'
+  | 'claimed-account'
   | 'dropped-if-early'
   | 'drops-early-key'
   | 'exact-time'

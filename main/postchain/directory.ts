@@ -3,7 +3,7 @@ import { fromHex } from '../../shared/bytes.ts';
 import { ChainRid } from '../../shared/ids.ts';
 import { ChainClient, createClient } from './client.ts';
 import { type Cancellable, type NetworkOptions, type RidInput, toRid } from './options.ts';
-import { bytes, flag, wire } from './shapes.ts';
+import { bytes, flag, shortText, wire } from './shapes.ts';
 
 export interface ListedChain {
   rid: ChainRid;
@@ -20,13 +20,13 @@ export interface Cluster {
   peers: { publicKey: Uint8Array; url: string }[];
 }
 
-const listedChain = z.object({ rid: wire(ChainRid), name: z.string(), system: flag, state: z.string() });
+const listedChain = z.object({ rid: wire(ChainRid), name: shortText, system: flag, state: shortText });
 
 const cluster = z
   .object({
-    name: z.string(),
+    name: shortText,
     anchoring_chain: wire(ChainRid),
-    peers: z.array(z.object({ pubkey: bytes, api_url: z.string() })),
+    peers: z.array(z.object({ pubkey: bytes, api_url: shortText })),
   })
   .transform(
     ({ name, anchoring_chain, peers }): Cluster => ({
@@ -99,7 +99,7 @@ export class Directory {
     return this.chain.query(
       'cm_get_blockchain_cluster',
       { brid: onWire(chain) },
-      { shape: z.string(), signal },
+      { shape: shortText, signal },
     );
   }
 

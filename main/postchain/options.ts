@@ -18,6 +18,8 @@ export interface NetworkOptions extends SettingsInput {
   directoryNodeUrls?: NodeUrls | undefined;
   /** The directory chain that those system nodes must have. */
   directoryRid?: RidInput | undefined;
+  /** The system nodes must agree on which nodes run the chain. Otherwise one of them chooses who votes. */
+  nodesByMajority?: boolean | undefined;
 }
 
 export interface Cancellable {
@@ -50,6 +52,9 @@ export function poolOf(chain: ChainRid, options: NetworkOptions): Pool {
   if (options.nodeUrls) return given;
   const pinned = pinnedDirectory(options);
   const discover = async (signal?: AbortSignal) =>
-    discoverNodes(given, await findDirectory(given, pinned, signal), chain, signal);
+    discoverNodes(given, await findDirectory(given, pinned, signal), chain, {
+      byMajority: options.nodesByMajority,
+      signal,
+    });
   return new DiscoveredPool(new Connection(settings), discover);
 }

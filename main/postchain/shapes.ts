@@ -1,4 +1,5 @@
 import * as z from 'zod';
+import { truncated } from '../../shared/text.ts';
 import { type Gtv, Int64, isDict } from './gtv/value.ts';
 
 interface Mismatch {
@@ -22,6 +23,8 @@ export const ABORT_EARLY: z.core.ParseContextInternal<z.core.$ZodIssue> = { abor
 
 /** The parts from which schemas of decoded GTV are built. Each takes its own GTV type only. */
 export const bytes = z.custom<Uint8Array>((value) => value instanceof Uint8Array, 'expected bytes');
+/** Cut if it is too long, and not refused: one bad item must not hide the rest of a list. */
+export const shortText = z.string().transform((text) => truncated(text));
 export const flag = z.literal([0, 1]).transform((value) => value === 1);
 export const int64 = z.union([
   z.int().transform(BigInt),

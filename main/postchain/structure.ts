@@ -7,12 +7,13 @@ import {
   SIMPLE_TYPES,
   type Structure,
 } from '../../shared/rell.ts';
+import { truncated } from '../../shared/text.ts';
 import type { ChainClient } from './client.ts';
 import { QueryNotFoundError } from './errors.ts';
-import { ABORT_EARLY } from './shapes.ts';
+import { ABORT_EARLY, shortText } from './shapes.ts';
 
-const field = z.object({ name: z.string(), type: z.unknown() });
-const callable = z.object({ mount: z.string(), parameters: z.array(field), type: z.unknown().optional() });
+const field = z.object({ name: shortText, type: z.unknown() });
+const callable = z.object({ mount: shortText, parameters: z.array(field), type: z.unknown().optional() });
 const record = z.object({ attributes: z.array(field) });
 /** A section with nothing in it is left out. */
 const section = <T>(entry: z.ZodType<T>) => z.record(z.string(), entry).default({});
@@ -22,7 +23,7 @@ const rellModule = z.object({
   structs: section(record),
   entities: section(record),
   objects: section(record),
-  enums: section(z.object({ values: z.array(z.object({ name: z.string() })) })),
+  enums: section(z.object({ values: z.array(z.object({ name: shortText })) })),
 });
 const reply = z.object({ modules: z.record(z.string(), rellModule) });
 type Modules = z.output<typeof reply>['modules'];
@@ -30,8 +31,8 @@ type Modules = z.output<typeof reply>['modules'];
 const composed = z.discriminatedUnion('type', [
   z.object({ type: z.literal(['nullable', 'list', 'set', 'virtual']), value: z.unknown() }),
   z.object({ type: z.literal('map'), key: z.unknown(), value: z.unknown() }),
-  z.object({ type: z.literal('tuple'), fields: z.array(field.extend({ name: z.string().nullable() })) }),
-  z.object({ type: z.literal('struct'), definition: z.string() }),
+  z.object({ type: z.literal('tuple'), fields: z.array(field.extend({ name: shortText.nullable() })) }),
+  z.object({ type: z.literal('struct'), definition: shortText }),
 ]);
 
 const listOf = (value: string) => ({ type: 'list', value });
@@ -62,7 +63,7 @@ function structureOf(modules: Modules): Structure {
   const all = <T>(sectionOf: (module: Modules[string]) => Record<string, T>) =>
     Object.entries(modules).flatMap(([moduleName, module]) =>
       Object.entries(sectionOf(module)).map(
-        ([name, entry]) => [moduleName ? `${moduleName}:${name}` : name, entry] as const,
+        ([name, entry]) => [truncated(moduleName ? `${moduleName}:${name}` : name), entry] as const,
       ),
     );
   const entities = new Map(all((module) => module.entities));
@@ -90,7 +91,7 @@ function structureOf(modules: Modules): Structure {
   }
 
   function typeOf(written: unknown): RellType {
-    if (typeof written === 'string') return named(written);
+    if (typeof written === 'string') return named(truncated(written));
     const type = composed.safeParse(written, ABORT_EARLY).data;
     switch (type?.type) {
       case 'nullable':

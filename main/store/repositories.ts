@@ -4,6 +4,7 @@ export { accounts } from './tables/accounts.ts';
 export { activity } from './tables/activity.ts';
 export { apps } from './tables/apps.ts';
 export { archive } from './tables/archive.ts';
+export { assetPins } from './tables/asset-pins.ts';
 export { attention } from './tables/attention.ts';
 export { batches } from './tables/batches.ts';
 export { broadcasts } from './tables/broadcasts.ts';

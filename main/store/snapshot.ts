@@ -20,6 +20,7 @@ const RESTORED_TABLES = [
   'outbox',
   'crossings',
   'hidden_assets',
+  'asset_pins',
   'payouts',
   'payout_rows',
   'batches',
@@ -124,8 +125,8 @@ export function snapshot(db: Database, file: string) {
           for (const part of ['', '-wal']) {
             if (existsSync(damaged + part)) copyFileSync(damaged + part, scratch + part);
           }
-          if (!editScratch((copy) => RESTORED_TABLES.every((table) => isSound(copy, table)))) return false;
           editScratch(migrate);
+          if (!editScratch((copy) => RESTORED_TABLES.every((table) => isSound(copy, table)))) return false;
           mergeScratch();
           return true;
         } catch (error) {

@@ -5,7 +5,7 @@ import type { ChainClient } from '../postchain/client.ts';
 import { Ft3 } from './ft3/ft3.ts';
 import { Ft4 } from './ft4/ft4.ts';
 import { ifOffered } from './optional.ts';
-import type { Library, SignedOperations, Tokens } from './tokens.ts';
+import type { Library, TokenOptions, Tokens } from './tokens.ts';
 
 export class UnsupportedLibraryError extends LatchkeyError {
   override name = 'UnsupportedLibraryError';
@@ -28,11 +28,7 @@ export function isSupported(library: Library | null): boolean {
   return library !== null && !library.version.startsWith('0.');
 }
 
-export function openTokens(
-  client: ChainClient,
-  library: Library | null,
-  signedOperations: SignedOperations = async () => [],
-): Tokens {
+export function openTokens(client: ChainClient, library: Library | null, options: TokenOptions = {}): Tokens {
   if (library === null)
     throw new UnsupportedLibraryError('This chain has no token library, so it has no accounts.');
   if (!isSupported(library)) {
@@ -40,5 +36,5 @@ export function openTokens(
       `This chain runs ${describeLibrary(library)}, and Latchkey needs FT4 1.0 or later. Its operator can update it.`,
     );
   }
-  return library.name === 'ft3' ? new Ft3(client, signedOperations) : new Ft4(client);
+  return library.name === 'ft3' ? new Ft3(client, options) : new Ft4(client, options);
 }

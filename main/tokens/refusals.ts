@@ -1,4 +1,4 @@
-import { Cause, type Failure } from '../../shared/errors.ts';
+import { Cause, type Failure, MAX_NODE_WORDS } from '../../shared/errors.ts';
 
 /**
  * By a fragment of the chain's text, since FT4 1.0 has no error tags. The first match wins. A fragment
@@ -215,7 +215,8 @@ const REFUSALS: [name: string, fragment: RegExp, advice: string][] = [
 ];
 
 /** A chain's reason for refusing a transaction, in plain words and with a next step. */
-export function explainRefusal(nodeWords: string): Failure {
-  const [name, , message] = REFUSALS.find(([, fragment]) => fragment.test(nodeWords.slice(0, 4000))) ?? [];
+export function explainRefusal(reason: string): Failure {
+  const nodeWords = reason.slice(0, MAX_NODE_WORDS);
+  const [name, , message] = REFUSALS.find(([, fragment]) => fragment.test(nodeWords)) ?? [];
   return { name: name ?? Cause.refused, message: message ?? 'The chain refused the transaction.', nodeWords };
 }

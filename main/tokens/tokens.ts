@@ -9,6 +9,7 @@ import type { Operation, TransactionBody } from '../postchain/transaction.ts';
 import type { Access } from './access.ts';
 import type { Catalogue } from './catalogue.ts';
 import type { CrossChain } from './cross-chain.ts';
+import type { AssetPins } from './pinned-assets.ts';
 import type { CounterUse, OpenSlots, Plan, PlanContext, SlotContext } from './plan.ts';
 import type { Registrar } from './registrar.ts';
 import type { ChainMoment } from './rules.ts';
@@ -28,6 +29,14 @@ export interface AccountDescriptor extends Descriptor {
 
 /** What this wallet has signed on a chain that holds one of these operations, oldest first, and when it was drafted. */
 export type SignedOperations = (names: string[]) => Promise<{ operations: Operation[]; height: number }[]>;
+
+/** What a wallet brings to a library, beyond the client. */
+export interface TokenOptions {
+  signedOperations?: SignedOperations | undefined;
+  assetPins?: AssetPins | undefined;
+  /** Puts each read to a vote of the nodes, except the lists of balances and history, which are read all the time. */
+  byMajority?: boolean | undefined;
+}
 
 export interface HistoryEntry {
   /** Rises with time within one chain. */
@@ -110,6 +119,7 @@ export interface Tokens {
   /** How often a descriptor has been used, as far as can be told; null once it is gone. */
   counter(account: AccountId, descriptor: DescriptorId): Promise<number | null>;
 
+  /** Throws if the chain contradicts what it first said of the asset. Lists give what it first said. */
   asset(id: AssetId): Promise<Asset | null>;
   balances(account: AccountId): Promise<Balance[]>;
   balance(account: AccountId, asset: AssetId): Promise<bigint>;

@@ -1,3 +1,4 @@
+import { assetText } from '../../shared/assets.ts';
 import type { Movement } from '../../shared/contract/activity.ts';
 import type { ChainView } from '../../shared/contract/networks.ts';
 import { visible } from '../../shared/text.ts';
@@ -42,7 +43,7 @@ export function MovementDialog({ movement, timestamp, chain }: Props) {
           )}
           {memo !== null && <DescriptionItem label="Memo">{visible(memo)}</DescriptionItem>}
           <DescriptionItem label="Asset">
-            <div>{visible(asset.name)}</div>
+            <div>{assetText(asset.name)}</div>
             <FullId id={asset.id} />
           </DescriptionItem>
         </DescriptionList>

@@ -12,6 +12,7 @@ import { ChainBanner } from '../ui/network.tsx';
 import { Warnings } from '../ui/notice.tsx';
 import { useOverlays } from '../ui/overlays.tsx';
 import { DescriptionItem, DescriptionList, Row } from '../ui/page.tsx';
+import { AssetChange } from './asset-change.tsx';
 import { BurnDialog, MintDialog } from './issuing-dialogs.tsx';
 
 interface Props {
@@ -28,14 +29,15 @@ export function AssetDialog(props: Props) {
   );
 }
 
-function Details({ chain, asset, canMint }: Props) {
-  const { issuer, origin, supply, type, canBurn, holdings } = useApiQuery('assets.show', {
+function Details({ chain, asset: { id: assetId }, canMint }: Props) {
+  const { asset, told, issuer, origin, supply, type, canBurn, holdings } = useApiQuery('assets.show', {
     chainRid: chain.rid,
-    assetId: asset.id,
+    assetId,
   });
   const { open } = useOverlays();
   return (
     <>
+      {told && <AssetChange chainRid={chain.rid} asset={asset} told={told} />}
       <Warnings warnings={lookAlikeWarning(asset)} />
       <DescriptionList>
         <DescriptionItem label="Symbol">

@@ -1,6 +1,7 @@
 import { useState } from 'react';
 import { DEFAULT_FAILOVER, type Failover } from '../../shared/contract/network-settings.ts';
 import type { NetworkView } from '../../shared/contract/networks.ts';
+import { checksByMajority } from '../../shared/contract/networks.ts';
 import { visible } from '../../shared/text.ts';
 import { call } from '../api/call.ts';
 import { Checkbox, optionsOf, Select } from '../ui/choice.tsx';
@@ -10,7 +11,7 @@ import type { ReadField } from '../ui/form.tsx';
 import { Disclosure } from '../ui/notice.tsx';
 
 type Strategy = Failover['strategy'];
-type NumericSetting = Exclude<keyof Failover, 'strategy' | 'stickyNode'>;
+type NumericSetting = Exclude<keyof Failover, 'strategy' | 'stickyNode' | 'byMajority'>;
 
 const STRATEGIES = optionsOf<Strategy>(
   ['abort-on-error', 'Abort on error'],
@@ -31,6 +32,7 @@ export function SettingsDialog({ network }: { network: NetworkView }) {
   const { id, kind, name, nodeUrls, directoryRid, failover, explorer } = network;
   const [strategy, setStrategy] = useState(failover.strategy);
   const [stickyNode, setSticky] = useState(failover.stickyNode);
+  const [byMajority, setByMajority] = useState(checksByMajority(network));
 
   function save(field: ReadField) {
     const read = (name: NumericSetting) => Number(field(name).trim() || DEFAULT_FAILOVER[name]);
@@ -41,6 +43,7 @@ export function SettingsDialog({ network }: { network: NetworkView }) {
       failover: {
         strategy,
         stickyNode,
+        byMajority,
         attemptsPerEndpoint: read('attemptsPerEndpoint'),
         attemptInterval: read('attemptInterval'),
         unreachableDuration: read('unreachableDuration'),
@@ -82,6 +85,17 @@ export function SettingsDialog({ network }: { network: NetworkView }) {
             ' That holds for the system nodes too, which say who the others are.'}
         </p>
       </div>
+      {strategy !== 'query-majority' && (
+        <div className="stack tight">
+          <Checkbox isSelected={byMajority} onChange={setByMajority}>
+            Check payments with a majority of the nodes
+          </Checkbox>
+          <p className="small">
+            Most nodes must agree on a recipient’s account, an asset’s decimals and the like. All of them then
+            see what you ask.
+          </p>
+        </div>
+      )}
       <Disclosure title="Attempts and time-outs">
         <div className="stack">
           <div className="columns">

@@ -1,3 +1,6 @@
+import { useQuery } from '@tanstack/react-query';
+import type { AccountRef } from '../../shared/contract/call.ts';
+import { queryOf } from '../api/cache.ts';
 import './receive.css';
 import { ArrowDownLeft, Link } from 'lucide-react';
 import { visible } from '../../shared/text.ts';
@@ -62,6 +65,7 @@ export function ReceiveScreen() {
                 </p>
               </Notice>
             )}
+            {canSend(account) && <ClaimNotice account={refOf(account)} />}
             {!canSend(account) && (
               <Notice tone="caution">
                 You only watch this account. This wallet cannot spend what is sent to it.
@@ -82,5 +86,16 @@ export function ReceiveScreen() {
         </div>
       )}
     </Page>
+  );
+}
+
+function ClaimNotice({ account }: { account: AccountRef }) {
+  const { data: isClaim } = useQuery(queryOf('accounts.isClaim', { account }));
+  if (!isClaim) return null;
+  return (
+    <Notice tone="caution">
+      This id follows from none of your keys, so only the nodes say that it is yours. That is normal for a
+      shared account or after a change of keys. If you do not know the account, have nothing sent to it.
+    </Notice>
   );
 }

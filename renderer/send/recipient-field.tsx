@@ -65,6 +65,7 @@ export function RecipientField({ account, toChain, recipient, required }: Props)
 function FoundRecipient({ chainRid, recipient }: { chainRid: ChainRid; recipient: Recipient }) {
   const { open } = useOverlays();
   const { id, name, via, warnings } = recipient;
+  const isClaim = warnings.some(({ code }) => code === 'claimed-account');
   const save = (
     <FormDialog
       title="Add to the address book"
@@ -79,10 +80,14 @@ function FoundRecipient({ chainRid, recipient }: { chainRid: ChainRid; recipient
     <>
       <div className="recipient">
         <div className="grow">
-          {via !== 'id' && <p className="small">The account of that {via}:</p>}
+          {via !== 'id' && (
+            <p className="small">
+              {isClaim ? 'What a node claims to be the' : 'The'} account of that {via}:
+            </p>
+          )}
           <PartyLabel party={recipient} />
         </div>
-        {name === null && (
+        {name === null && !isClaim && (
           <IconButton icon={UserPlus} label="Add to the address book" onPress={() => open(save)} />
         )}
       </div>

@@ -138,6 +138,7 @@ function PaymentForm({ account, otherChains }: { account: AccountView; otherChai
     const payment = {
       from,
       to: to.id,
+      signer: to.signer,
       toChain,
       assetId: asset.id,
       amount: units,

@@ -21,6 +21,8 @@ export const accounts = {
 
   /** `who` is an account id, a descriptor id, a public key or an EVM address. */
   'accounts.watch': takes({ chainRid: ChainRid, who: Typed, name: Name }).gives(),
+  /** Whether only the nodes say that the account is this wallet's: its id follows from none of the wallet's keys. */
+  'accounts.isClaim': takes({ account: AccountRef }).gives<boolean>(),
   'accounts.rename': takes({ account: AccountRef, name: Name }).gives(),
   /** For watch-only accounts. */
   'accounts.forget': takes({ account: AccountRef }).gives(),

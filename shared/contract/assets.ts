@@ -50,7 +50,10 @@ export interface AssetList {
 }
 
 export interface AssetView {
+  /** As it was first seen. */
   asset: Asset;
+  /** What the chain says now, if that is something else. Nothing is then signed with the asset. */
+  told: Asset | null;
   issuer: Party;
   /** The neighbour through which it comes, if it is from another chain. */
   origin: Party | null;
@@ -70,6 +73,11 @@ export const assets = {
   'assets.show': takes(ofAsset).gives<AssetView>(),
   /** A hidden asset is left out of the accounts' balances. The history keeps it. */
   'assets.setHidden': takes({ ...ofAsset, hidden: z.boolean() }).gives(),
+  /** For an asset whose first sight was the wrong one. `told` is what the user was shown, and the chain must still say it. */
+  'assets.acceptChange': takes({
+    ...ofAsset,
+    told: z.object({ name: z.string(), symbol: z.string(), decimals: z.int(), issuer: ChainRid }),
+  }).gives(),
   'assets.burn': takes({ account: AccountRef, assetId: AssetId, amount }).gives<Requested>(),
   'assets.issue': takes({ chainRid: ChainRid, issuance: Issuance }).gives<Requested>(),
 };

@@ -9,6 +9,8 @@ function between(what: string, least: number, most: number) {
 export const Failover = z.strictObject({
   strategy: z.enum(['abort-on-error', 'try-next-on-error', 'single-endpoint', 'query-majority']),
   stickyNode: z.boolean(),
+  /** Absent until the user has chosen. See `checksByMajority`. */
+  byMajority: z.boolean().optional(),
   attemptsPerEndpoint: between('The number of attempts', 1, 10),
   attemptInterval: between('The pause between attempts', 0, 60_000),
   unreachableDuration: between('The rest after a failure', 0, 3_600_000),

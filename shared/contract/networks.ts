@@ -91,3 +91,8 @@ export const networks = {
   'networks.archive': takes({ chainRid: ChainRid }).gives<ArchivedItem[]>(),
   'networks.resetSandbox': takes({}).gives(),
 };
+
+/** Whether a majority of the network's nodes must agree on what money depends on. */
+export function checksByMajority({ kind, failover }: Pick<NetworkView, 'kind' | 'failover'>): boolean {
+  return failover.byMajority ?? (kind === 'mainnet' || kind === 'testnet');
+}

@@ -1,5 +1,5 @@
 import * as z from 'zod';
-import { AccountId, AssetId, ChainRid } from '../ids.ts';
+import { AccountId, AssetId, ChainRid, SignerId } from '../ids.ts';
 import type { Warning } from '../review.ts';
 import { AccountRef, Name, type Requested, type Saved, Typed, takes } from './call.ts';
 import { MAX_SHEET_ROWS, SheetSource } from './sheets.ts';
@@ -21,6 +21,8 @@ export interface Recipient {
   name: string | null;
   /** What was typed: the id itself, or a signer whose account this is. */
   via: 'id' | 'public key' | 'EVM address';
+  /** That signer. */
+  signer?: SignerId | undefined;
   warnings: Warning[];
   demandsMemo: boolean;
 }
@@ -35,6 +37,8 @@ export const payments = {
   'payments.draft': takes({
     from: AccountRef,
     to: AccountId,
+    /** The key or address by which the user named the recipient. The review says if `to` is only a node's claim. */
+    signer: SignerId.optional(),
     assetId: AssetId,
     amount: z.bigint().positive(),
     /** A payment link asked for it, which the review then says. */

@@ -7,6 +7,10 @@ import { parseReply } from '../rest/reply.ts';
 import type { Pool } from './pool.ts';
 import { mayLeadTo, toNodeUrl } from './url.ts';
 
+const MAX_URL_LENGTH = 2048;
+/** A vote asks them all at once. */
+const MAX_NODES = 100;
+
 /** A network's directory is chain 0 on its system nodes. A node that names another than the pinned one fails. */
 export function findDirectory(system: Pool, pinned?: ChainRid, signal?: AbortSignal): Promise<ChainRid> {
   const call = chainRidCall(0);
@@ -22,20 +26,20 @@ export async function discoverNodes(
   system: Pool,
   directory: ChainRid,
   chain: ChainRid,
-  signal?: AbortSignal,
+  { byMajority, signal }: { byMajority?: boolean | undefined; signal?: AbortSignal | undefined },
 ): Promise<string[]> {
   const call = queryCall(directory, 'cm_get_blockchain_api_urls', { blockchain_rid: fromHex(chain) });
-  const { node, value } = await system.run(call, signal);
+  const { node, value } = await system.run({ ...call, byMajority }, signal);
   const listed = parseReply(node, value, z.array(z.string())).flatMap(usable);
   const nodes = listed.filter((url) => mayLeadTo(node, url));
   if (nodes.length === 0) throw new UnknownChainError(node);
-  return [...new Set(nodes)];
+  return [...new Set(nodes)].slice(0, MAX_NODES);
 }
 
 /** One provider's mistyped address must not hide the others. */
 function usable(url: string): string[] {
   try {
-    return [toNodeUrl(url)];
+    return url.length > MAX_URL_LENGTH ? [] : [toNodeUrl(url)];
   } catch {
     return [];
   }

@@ -1,4 +1,5 @@
 import * as z from 'zod';
+import { MAX_NODE_WORDS } from '../../../shared/errors.ts';
 import { BlockRid, type ChainRid, TxRid } from '../../../shared/ids.ts';
 import { TransactionRefusedError } from '../errors.ts';
 import { toJson } from '../gtv/json.ts';
@@ -65,7 +66,7 @@ const status = z
   })
   .transform(
     ({ status, rejectReason }): TransactionStatus =>
-      status === 'rejected' ? { status, reason: rejectReason ?? '' } : { status },
+      status === 'rejected' ? { status, reason: rejectReason?.slice(0, MAX_NODE_WORDS) ?? '' } : { status },
   );
 
 /** Never put to a vote: only the node that took a transaction need know that it waits or was rejected. */

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { lookAlikeWarning } from '../../../shared/assets.ts';
+import { assetText, lookAlikeWarning } from '../../../shared/assets.ts';
 import { AccountId, AssetId, ChainRid, TxRid } from '../../../shared/ids.ts';
 import type { Detail } from '../../../shared/review.ts';
 import { visible } from '../../../shared/text.ts';
@@ -113,7 +113,7 @@ export const FT4_ASSET_OPERATIONS = [
         { label: 'Issuer', kind: 'id', value: issuer },
         { label: 'Comes by', kind: 'id', value: origin },
       ],
-      warnings: lookAlikeWarning({ id, name, symbol: visible(symbol), decimals, issuer }),
+      warnings: lookAlikeWarning({ id, name, symbol: assetText(symbol), decimals, issuer }),
     }),
   }),
   defineOperation({

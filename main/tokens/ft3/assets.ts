@@ -1,7 +1,7 @@
 import * as z from 'zod';
 import type { Asset, Balance } from '../../../shared/assets.ts';
+import { assetText } from '../../../shared/assets.ts';
 import { type AssetId, ChainRid } from '../../../shared/ids.ts';
-import { visible } from '../../../shared/text.ts';
 import { int64 } from '../../postchain/shapes.ts';
 import { assetId } from './values.ts';
 
@@ -10,7 +10,7 @@ const issuer = ChainRid.catch(ChainRid.parse('0'.repeat(64)));
 
 /** An FT3 asset has a name alone, and is counted in whole units. */
 function assetOf(id: AssetId, name: string, issuer: ChainRid): Asset {
-  return { id, name: visible(name), symbol: visible(name), decimals: 0, issuer };
+  return { id, name: assetText(name), symbol: assetText(name), decimals: 0, issuer };
 }
 
 export const assetReply = z

@@ -4,6 +4,7 @@ import type { ChainClient } from '../../postchain/client.ts';
 import { integer } from '../../postchain/gtv/value.ts';
 import { readAppRegistrations } from '../app-registration.ts';
 import type { Catalogue } from '../catalogue.ts';
+import type { PinnedAssets } from '../pinned-assets.ts';
 import type { Tokens } from '../tokens.ts';
 import { assetReply } from './assets.ts';
 import { Authoriser } from './authorise.ts';
@@ -12,10 +13,10 @@ import { asText } from './values.ts';
 /** Anyone may call these, where the dapp imports them. */
 const ISSUING = { register: 'ft3.dev_register_asset', mint: 'ft3.dev_give_balance' };
 
-export function ft3Catalogue(client: ChainClient, tokens: Tokens): Catalogue {
+export function ft3Catalogue(client: ChainClient, tokens: Tokens, assets: PinnedAssets): Catalogue {
   const shape = z.array(assetReply);
   return {
-    all: () => client.query('ft3.get_all_assets', {}, { shape }),
+    all: async () => assets.all(await client.query('ft3.get_all_assets', {}, { shape })),
 
     firstWithSymbol: async (name) =>
       (await client.query('ft3.get_asset_by_name', { name }, { shape }))[0]?.id ?? null,

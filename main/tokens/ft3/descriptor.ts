@@ -2,6 +2,7 @@ import * as z from 'zod';
 import { fromHex, toHex } from '../../../shared/bytes.ts';
 import { type Descriptor, MANAGE, Rule, TRANSFER } from '../../../shared/descriptors.ts';
 import { AccountId, DescriptorId, SignerId } from '../../../shared/ids.ts';
+import { truncated } from '../../../shared/text.ts';
 import { decodeGtv } from '../../postchain/gtv/decode.ts';
 import { type Gtv, integer } from '../../postchain/gtv/value.ts';
 import { merkleHash } from '../../postchain/merkle.ts';
@@ -72,7 +73,7 @@ export const descriptorReply = z
     if (!terms) return [];
     const { flags, required, keys } = terms;
     const signers = keys.flatMap((each) => key.safeParse(each).data ?? []);
-    const listed = { id, kind, signers, required, flags, rules: [] };
+    const listed = { id, kind, signers, required, flags: flags.map((flag) => truncated(flag)), rules: [] };
     return [hashOf(type, keys, args, null) === id ? listed : { ...listed, rulesUnknown: true }];
   });
 

@@ -13,10 +13,11 @@ import type { GtvDict } from '../../postchain/gtv/value.ts';
 import type { Operation, TransactionBody } from '../../postchain/transaction.ts';
 import type { Access } from '../access.ts';
 import type { Catalogue } from '../catalogue.ts';
+import { NO_PINS, PinnedAssets } from '../pinned-assets.ts';
 import { joinPlans, type Plan, type PlanContext } from '../plan.ts';
 import type { Registrar } from '../registrar.ts';
 import { type ChainMoment, spanOf } from '../rules.ts';
-import type { MultiTransfer, SignedOperations, Tokens, Transfer } from '../tokens.ts';
+import type { MultiTransfer, SignedOperations, TokenOptions, Tokens, Transfer } from '../tokens.ts';
 import { ft3Access } from './access.ts';
 import { assetReply, balanceReply } from './assets.ts';
 import { Authoriser } from './authorise.ts';
@@ -36,13 +37,24 @@ export class Ft3 implements Tokens {
   readonly catalogue: Catalogue;
   readonly #client: ChainClient;
   readonly #signedOperations: SignedOperations;
+  /** Never votes, unless the network's strategy does. */
+  readonly #listClient: ChainClient;
+  readonly #assets: PinnedAssets;
 
-  constructor(client: ChainClient, signedOperations: SignedOperations) {
+  constructor(
+    given: ChainClient,
+    { signedOperations = async () => [], assetPins = NO_PINS, byMajority }: TokenOptions,
+  ) {
+    const client = byMajority ? given.byMajority() : given;
     this.#client = client;
+    this.#listClient = given;
+    this.#assets = new PinnedAssets(assetPins, (id) =>
+      this.#asset(id).catch((error) => (error instanceof QueryFailedError ? null : Promise.reject(error))),
+    );
     this.#signedOperations = signedOperations;
     this.access = ft3Access(client, this);
     this.registrar = ft3Registrar(client);
-    this.catalogue = ft3Catalogue(client, this);
+    this.catalogue = ft3Catalogue(client, this, this.#assets);
   }
 
   info() {
@@ -83,22 +95,17 @@ export class Ft3 implements Tokens {
     return limit !== null && uses.length >= limit ? 0 : uses.length;
   }
 
-  async asset(id: AssetId) {
-    try {
-      return await this.#asset(id);
-    } catch (error) {
-      if (error instanceof QueryFailedError) return null;
-      throw error;
-    }
+  asset(id: AssetId) {
+    return this.#assets.get(id);
   }
 
   async balances(account: AccountId) {
-    const rows = await this.#ask(
-      'get_asset_balances',
-      { account_id: asText(account) },
-      z.array(balanceReply),
-    );
-    return rows.filter(({ amount }) => amount > 0n);
+    const args = { account_id: asText(account) };
+    const rows = await this.#listClient.query('ft3.get_asset_balances', args, {
+      shape: z.array(balanceReply),
+    });
+    const held = rows.filter(({ amount }) => amount > 0n);
+    return this.#assets.inList(held, { confirm: this.#listClient !== this.#client });
   }
 
   async balance(account: AccountId, asset: AssetId) {
@@ -109,12 +116,9 @@ export class Ft3 implements Tokens {
   async *history(account: AccountId, after: number) {
     // The query fails for an account that is gone, as a watched one is after a wipe.
     if (!(await this.accountExists(account))) return;
-    yield* readHistory(
-      this.#client,
-      account,
-      after,
-      memoize((id) => this.#asset(id)),
-    );
+    const assetOf = memoize((id: AssetId) => this.#asset(id));
+    for await (const page of readHistory(this.#listClient, account, after, assetOf))
+      yield this.#assets.inList(page);
   }
 
   /** Only an EVM signature can be carried by another transaction, and FT3 has none. */

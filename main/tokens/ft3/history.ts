@@ -1,7 +1,7 @@
 import * as z from 'zod';
 import type { Asset } from '../../../shared/assets.ts';
 import { type AccountId, type AssetId, TxRid } from '../../../shared/ids.ts';
-import { visible } from '../../../shared/text.ts';
+import { chainText } from '../../../shared/text.ts';
 import type { ChainClient } from '../../postchain/client.ts';
 import { flag, int64 } from '../../postchain/shapes.ts';
 import { decodeTransaction, type Operation } from '../../postchain/transaction.ts';
@@ -97,7 +97,7 @@ function sharesOf({ row, transfer }: Movement): EntryPart[] {
 
 function memoIn(output: Output | undefined): string | null {
   const memo = output?.extra.memo;
-  return typeof memo === 'string' ? visible(memo) : null;
+  return typeof memo === 'string' ? chainText(memo) : null;
 }
 
 export async function* readHistory(
@@ -117,7 +117,7 @@ export async function* readHistory(
         id: Math.max(entries.at(-1)?.id ?? 0, row.block_height * IDS_A_BLOCK) + 1,
         direction: row.is_input ? 'out' : 'in',
         asset,
-        operation: visible(operation),
+        operation: chainText(operation),
         txRid: row.tx_rid,
         opIndex,
         height: row.block_height,

@@ -1,11 +1,9 @@
 import * as z from 'zod';
 import type { ChainInfo } from '../../../shared/contract/chain-info.ts';
-import { visible } from '../../../shared/text.ts';
+import { chainText } from '../../../shared/text.ts';
 import type { ChainClient } from '../../postchain/client.ts';
 
-const MAX_TEXT_LENGTH = 1000;
-
-const words = z.string().transform((text) => visible(text.slice(0, MAX_TEXT_LENGTH)));
+const words = z.string().transform(chainText);
 const about = z.looseObject({ name: words, website: words, description: words });
 
 /** The first versions have no rate limiter. */

@@ -1,16 +1,17 @@
 import * as z from 'zod';
 import { fromHex } from '../../../shared/bytes.ts';
 import { AssetId } from '../../../shared/ids.ts';
-import { visible } from '../../../shared/text.ts';
+import { chainText, MAX_CHAIN_TEXT_LENGTH } from '../../../shared/text.ts';
 import type { ChainClient } from '../../postchain/client.ts';
 import { bytes } from '../../postchain/shapes.ts';
 import { readStructure } from '../../postchain/structure.ts';
 import type { Catalogue } from '../catalogue.ts';
 import { ifOffered } from '../optional.ts';
+import type { PinnedAssets } from '../pinned-assets.ts';
 import type { Tokens } from '../tokens.ts';
 import { Authoriser } from './authorise.ts';
 import { allItems } from './pages.ts';
-import { amountReply, assetReply, balanceReply } from './replies.ts';
+import { amountReply, assetReply, balanceReply, listedAssetReply } from './replies.ts';
 import { readModuleArguments } from './settings.ts';
 
 const ISSUING = {
@@ -20,26 +21,33 @@ const ISSUING = {
 };
 const KINDS = ['register', 'mint', 'import'] as const;
 
-const type = z.string().transform(visible);
+const type = z.string().transform(chainText);
+const lockedReply = balanceReply
+  .extend({ asset: listedAssetReply, type })
+  .transform(({ asset, ...locked }) => asset && { ...locked, asset });
 const detailsReply = z.object({ supply: amountReply, type }).nullable();
 const firstReply = z.object({ data: z.array(z.object({ id: AssetId })) });
+/** These are signed, so they cannot be cut. */
+const exactText = z.string().max(MAX_CHAIN_TEXT_LENGTH);
+const registrationFields = z.object({
+  id: bytes,
+  name: exactText,
+  symbol: exactText,
+  decimals: z.int(),
+  blockchain_rid: bytes,
+  icon_url: z.string().max(2 * MAX_CHAIN_TEXT_LENGTH),
+  type: exactText,
+  uniqueness_resolver: bytes,
+});
 const registrationReply = z
-  .object({
-    id: bytes,
-    name: z.string(),
-    symbol: z.string(),
-    decimals: z.int(),
-    blockchain_rid: bytes,
-    icon_url: z.string(),
-    type: z.string(),
-    uniqueness_resolver: bytes,
-  })
-  // Those are the first parameters of the operation that registers it, in their order.
-  .transform((fields) => Object.values(fields));
+  .unknown()
+  .transform((reply) => ({ asset: reply, fields: reply }))
+  .pipe(z.object({ asset: assetReply, fields: registrationFields }));
 
-export function ft4Catalogue(client: ChainClient, tokens: Tokens): Catalogue {
+export function ft4Catalogue(client: ChainClient, tokens: Tokens, assets: PinnedAssets): Catalogue {
   return {
-    all: () => ifOffered(allItems(client, 'ft4.get_all_assets', {}, assetReply), []),
+    all: async () =>
+      assets.all(await ifOffered(allItems(client, 'ft4.get_all_assets', {}, listedAssetReply), [])),
 
     details: (id) => client.query('ft4.get_asset_by_id', { asset_id: fromHex(id) }, { shape: detailsReply }),
 
@@ -52,11 +60,10 @@ export function ft4Catalogue(client: ChainClient, tokens: Tokens): Catalogue {
       return page?.data[0]?.id ?? null;
     },
 
-    locked(account) {
+    async locked(account) {
       const args = { account_id: fromHex(account), types: null };
-      return ifOffered(
-        allItems(client, 'ft4.get_locked_asset_balances', args, balanceReply.extend({ type })),
-        [],
+      return assets.inList(
+        await ifOffered(allItems(client, 'ft4.get_locked_asset_balances', args, lockedReply), []),
       );
     },
 
@@ -66,12 +73,16 @@ export function ft4Catalogue(client: ChainClient, tokens: Tokens): Catalogue {
         args: [fromHex(asset), amount],
       }),
 
-    registrationOf: (id) =>
-      client.query(
+    async registrationOf(id) {
+      const { asset, fields } = await client.query(
         'ft4.get_asset_details_for_crosschain_registration',
         { asset_id: fromHex(id) },
         { shape: registrationReply },
-      ),
+      );
+      await assets.check({ ...asset, id });
+      // Those are the first parameters of the operation that registers it, in their order.
+      return Object.values({ ...fields, id: fromHex(id) });
+    },
 
     async issuer() {
       const [{ callables }, { admin }] = await Promise.all([

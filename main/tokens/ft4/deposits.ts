@@ -4,7 +4,7 @@ import { fromHex, toHex } from '../../../shared/bytes.ts';
 import type { DepositOffer } from '../../../shared/contract/registration.ts';
 import { type AccountId, AssetId } from '../../../shared/ids.ts';
 import type { ChainClient } from '../../postchain/client.ts';
-import { bytes, flag } from '../../postchain/shapes.ts';
+import { bytes, flag, shortText } from '../../postchain/shapes.ts';
 import { ifOffered } from '../optional.ts';
 import type { Tokens } from '../tokens.ts';
 import { allItems } from './pages.ts';
@@ -17,7 +17,7 @@ const KINDS = ['deposit', 'fee', 'subscription'] as const;
 
 const allowlist = z.object({ allow_all: flag, allowed_values: z.array(bytes) });
 const ruleReply = z.object({
-  strategies: z.array(z.string()),
+  strategies: z.array(shortText),
   timeout_days: z.int(),
   blockchains: allowlist,
   senders: allowlist,
@@ -34,7 +34,7 @@ export function readTransferRules(client: ChainClient): Promise<TransferRule[]> 
 
 /** A row that cannot be read leaves the amounts unknown, and must not keep anyone from their deposit. */
 export const depositRow = z
-  .object({ asset_id: AssetId, amount: amountReply, state: z.string() })
+  .object({ asset_id: AssetId, amount: amountReply, state: shortText })
   .nullable()
   .catch(null);
 
@@ -64,7 +64,7 @@ export async function readDeposits(client: ChainClient, tokens: Tokens, account:
     client.query(
       'ft4.get_pending_transfer_strategies',
       { recipient_id, filter: null },
-      { shape: z.array(z.string()) },
+      { shape: z.array(shortText) },
     ),
     ifOffered(allItems(client, 'ft4.get_account_creation_transfers_filtered', filter, depositRow), [null]),
   ]);

@@ -2,6 +2,7 @@ import * as z from 'zod';
 import { fromHex } from '../../../shared/bytes.ts';
 import { type Descriptor, Rule } from '../../../shared/descriptors.ts';
 import { AccountId, DescriptorId, SignerId } from '../../../shared/ids.ts';
+import { truncated } from '../../../shared/text.ts';
 import { type Gtv, integer } from '../../postchain/gtv/value.ts';
 import { merkleHash } from '../../postchain/merkle.ts';
 import { int64, wire } from '../../postchain/shapes.ts';
@@ -37,7 +38,14 @@ export const descriptorArgument = z
 /** A descriptor as queries return it. */
 export const descriptorReply = z
   .object({ id: DescriptorId, args: z.union([single, multi]), rules })
-  .transform(({ id, args, rules }): AccountDescriptor => ({ id, ...args, rules }));
+  .transform(
+    ({ id, args, rules }): AccountDescriptor => ({
+      id,
+      ...args,
+      flags: args.flags.map((flag) => truncated(flag)),
+      rules,
+    }),
+  );
 
 export function descriptorToGtv({ kind, flags, required, signers, rules }: Descriptor): Gtv {
   const keys = signers.map(fromHex);

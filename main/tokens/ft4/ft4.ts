@@ -1,4 +1,5 @@
 import * as z from 'zod';
+import type { Balance } from '../../../shared/assets.ts';
 import { fromHex } from '../../../shared/bytes.ts';
 import type { AccountId, AssetId, DescriptorId, SignerId } from '../../../shared/ids.ts';
 import type { ChainClient } from '../../postchain/client.ts';
@@ -9,9 +10,10 @@ import type { Access } from '../access.ts';
 import type { Catalogue } from '../catalogue.ts';
 import type { CrossChain } from '../cross-chain.ts';
 import { ifOffered } from '../optional.ts';
+import { NO_PINS, PinnedAssets } from '../pinned-assets.ts';
 import type { PlanContext, SlotContext } from '../plan.ts';
 import type { Registrar } from '../registrar.ts';
-import type { EvmAuthorisation, Memos, Tokens, Transfer } from '../tokens.ts';
+import type { EvmAuthorisation, Memos, TokenOptions, Tokens, Transfer } from '../tokens.ts';
 import type { Unclaimed } from '../unclaimed.ts';
 import { ft4Access } from './access.ts';
 import { Authoriser } from './authorise.ts';
@@ -24,7 +26,7 @@ import { readHistory } from './history.ts';
 import { ft4Memos } from './memos.ts';
 import { allItems } from './pages.ts';
 import { ft4Registrar, readStrategies } from './registrar.ts';
-import { accountReply, allowedAssetsReply, assetReply, balanceReply } from './replies.ts';
+import { accountReply, allowedAssetsReply, assetReply, balanceReply, listedBalanceReply } from './replies.ts';
 import { ft4Unclaimed } from './unclaimed.ts';
 
 export class Ft4 implements Tokens {
@@ -36,13 +38,21 @@ export class Ft4 implements Tokens {
   readonly unclaimed: Unclaimed;
   readonly memos: Memos;
   readonly #client: ChainClient;
+  /** Never votes, unless the network's strategy does. */
+  readonly #listClient: ChainClient;
+  readonly #assets: PinnedAssets;
   #offersMemos = true;
 
-  constructor(client: ChainClient) {
+  constructor(given: ChainClient, { assetPins = NO_PINS, byMajority }: TokenOptions = {}) {
+    const client = byMajority ? given.byMajority() : given;
     this.#client = client;
+    this.#listClient = given;
+    this.#assets = new PinnedAssets(assetPins, (id) =>
+      this.#ask('get_asset_by_id', { asset_id: fromHex(id) }, assetReply.nullable()),
+    );
     this.access = ft4Access(client, this);
     this.registrar = ft4Registrar(client, this);
-    this.catalogue = ft4Catalogue(client, this);
+    this.catalogue = ft4Catalogue(client, this, this.#assets);
     this.crossChain = ft4CrossChain(client, this);
     this.unclaimed = ft4Unclaimed(client, this);
     this.memos = ft4Memos(client, this);
@@ -73,12 +83,14 @@ export class Ft4 implements Tokens {
   }
 
   asset(id: AssetId) {
-    return this.#ask('get_asset_by_id', { asset_id: fromHex(id) }, assetReply.nullable());
+    return this.#assets.get(id);
   }
 
-  balances(account: AccountId) {
+  async balances(account: AccountId) {
     const args = { account_id: fromHex(account) };
-    return ifOffered(allItems(this.#client, 'ft4.get_asset_balances', args, balanceReply), []);
+    return this.#pinned(
+      await ifOffered(allItems(this.#listClient, 'ft4.get_asset_balances', args, listedBalanceReply), []),
+    );
   }
 
   async balance(account: AccountId, asset: AssetId) {
@@ -86,8 +98,8 @@ export class Ft4 implements Tokens {
     return (await this.#ask('get_asset_balance', args, balanceReply.nullable()))?.amount ?? 0n;
   }
 
-  history(account: AccountId, after: number) {
-    return readHistory(this.#client, account, after);
+  async *history(account: AccountId, after: number) {
+    for await (const page of readHistory(this.#listClient, account, after)) yield this.#pinned(page);
   }
 
   findCarrier(authorisation: EvmAuthorisation, height: number) {
@@ -137,6 +149,10 @@ export class Ft4 implements Tokens {
   async *planTransfers(transfers: Transfer[], context: PlanContext) {
     const authoriser = new Authoriser(this.#client, this, context);
     for (const transfer of transfers) yield authoriser.transfer(transfer);
+  }
+
+  #pinned<Item extends Balance>(items: (Item | null)[]): Promise<Item[]> {
+    return this.#assets.inList(items, { confirm: this.#listClient !== this.#client });
   }
 
   #ask<Result>(query: string, args: GtvDict, shape: z.ZodType<Result>): Promise<Result> {

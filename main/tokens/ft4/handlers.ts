@@ -1,13 +1,13 @@
 import * as z from 'zod';
 import type { ChainClient } from '../../postchain/client.ts';
 import { QueryFailedError } from '../../postchain/errors.ts';
-import { flag } from '../../postchain/shapes.ts';
+import { flag, shortText } from '../../postchain/shapes.ts';
 import type { AuthHandler } from '../access.ts';
 
-const handlerReply = z.object({ flags: z.array(z.string()), dynamic: flag });
+const handlerReply = z.object({ flags: z.array(shortText), dynamic: flag });
 /** How the library marks the handlers that give way to a dapp's. */
 const LIBRARY_DEFAULT = '__override__';
-const namedHandler = handlerReply.extend({ name: z.string() }).transform(({ name, ...handler }) => ({
+const namedHandler = handlerReply.extend({ name: shortText }).transform(({ name, ...handler }) => ({
   ...handler,
   scope: name.replace(LIBRARY_DEFAULT, ''),
   isLibraryDefault: name.includes(LIBRARY_DEFAULT),

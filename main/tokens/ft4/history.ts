@@ -1,7 +1,8 @@
 import * as z from 'zod';
+import type { Asset } from '../../../shared/assets.ts';
 import { fromHex } from '../../../shared/bytes.ts';
 import { AccountId, AssetId, TxRid } from '../../../shared/ids.ts';
-import { visible } from '../../../shared/text.ts';
+import { chainText, truncated } from '../../../shared/text.ts';
 import { memoize } from '../../async/memoize.ts';
 import type { ChainClient } from '../../postchain/client.ts';
 import { bytes, flag } from '../../postchain/shapes.ts';
@@ -11,7 +12,7 @@ import type { HistoryEntry } from '../tokens.ts';
 import { remotePartyOf } from './cross-chain.ts';
 import { authorisedAccount, FT4_ARGUMENTS, memoOf } from './operations.ts';
 import { pages } from './pages.ts';
-import { amountReply, assetReply } from './replies.ts';
+import { amountReply, listedAssetReply } from './replies.ts';
 
 const ONE_SIDED = new Set(['ft4.admin.mint', 'ft4.burn']);
 const BOTH_DIRECTIONS = [null];
@@ -22,7 +23,7 @@ const FIRST_PAGE_SIZE = 5;
 const rowReply = z.object({
   id: z.int(),
   delta: amountReply,
-  asset: assetReply,
+  asset: listedAssetReply,
   is_input: flag,
   operation_name: z.string(),
   op_index: z.int(),
@@ -31,7 +32,9 @@ const rowReply = z.object({
   block_height: z.int(),
   timestamp: z.int(),
 });
-type Row = z.output<typeof rowReply>;
+type Row = z.output<typeof rowReply> & { asset: Asset };
+
+const hasAsset = (row: z.output<typeof rowReply>): row is Row => row.asset !== null;
 
 const sidesReply = z.array(z.object({ account_id: AccountId, asset_id: AssetId, is_input: flag }));
 
@@ -40,10 +43,10 @@ export async function* readHistory(client: ChainClient, account: AccountId, afte
     const entries: HistoryEntry[] = [];
     // Each row carries its whole transaction, which its neighbours often share.
     const decoded = memoize(operationsOf, (row) => row.tx_rid);
-    for (const row of rows.filter(({ id }) => id > after))
-      entries.push(await toEntry(client, row, decoded(row)));
+    const newer = rows.filter(({ id }) => id > after);
+    for (const row of newer.filter(hasAsset)) entries.push(await toEntry(client, row, decoded(row)));
     if (entries.length > 0) yield entries;
-    if (entries.length < rows.length) return;
+    if (newer.length < rows.length) return;
   }
 }
 
@@ -55,7 +58,7 @@ export async function findEntry(
   isWanted: (operations: Operation[]) => Promise<boolean>,
 ) {
   for await (const rows of rowPages(client, account)) {
-    for (const row of rows) {
+    for (const row of rows.filter(hasAsset)) {
       if (row.block_height <= height) return null;
       const operations = operationsOf(row);
       if (await isWanted(operations)) return toEntry(client, row, operations);
@@ -78,6 +81,7 @@ async function toEntry(client: ChainClient, row: Row, operations: Operation[]): 
   const far = row.operation_name.startsWith('ft4.crosschain.')
     ? remotePartyOf(operations, row.op_index)
     : null;
+  const memo = memoOf(operations, row.op_index);
   return {
     id: row.id,
     direction: row.is_input ? 'out' : 'in',
@@ -87,8 +91,8 @@ async function toEntry(client: ChainClient, row: Row, operations: Operation[]): 
       ? null
       : (far?.account ?? partyInTransfer(row, operations) ?? (await askForParty(client, row))),
     ...(far && { otherChain: far.chain }),
-    operation: visible(row.operation_name),
-    memo: memoOf(operations, row.op_index),
+    operation: chainText(row.operation_name),
+    memo: memo && truncated(memo),
     txRid: row.tx_rid,
     opIndex: row.op_index,
     height: row.block_height,

@@ -3,14 +3,14 @@ import { Rule } from '../../../shared/descriptors.ts';
 import { LatchkeyError } from '../../../shared/errors.ts';
 import type { ChainClient } from '../../postchain/client.ts';
 import { QueryFailedError } from '../../postchain/errors.ts';
-import { int64 } from '../../postchain/shapes.ts';
+import { int64, shortText } from '../../postchain/shapes.ts';
 import type { Rights } from '../access.ts';
 import type { ChainMoment } from '../rules.ts';
 import { ruleList } from './descriptor.ts';
 
 const variable = z.union([Rule.shape.variable, z.enum(['relative_block_time', 'relative_block_height'])]);
 const configReply = z.object({
-  flags: z.array(z.string()),
+  flags: z.array(shortText),
   rules: ruleList(z.tuple([Rule.shape.operator, variable, int64])),
 });
 

@@ -12,6 +12,10 @@ import { newAccountId } from './descriptor.ts';
 const TEMPLATE_START = 'Blockchain:\n{blockchain_rid}\n\n';
 const TEMPLATE_END = '\n\nNonce: {nonce}';
 
+/** It is signed, so it cannot be cut. One that lists a whole transaction's arguments is far shorter. */
+const MAX_MESSAGE_LENGTH = 100_000;
+const messageReply = z.string().max(MAX_MESSAGE_LENGTH);
+
 export class SuspectMessageError extends LatchkeyError {
   override name = 'SuspectMessageError';
 
@@ -41,7 +45,7 @@ export async function authMessage(
   const template = await client.query(
     'ft4.get_auth_message_template',
     { op_name: name, op_args: args },
-    { shape: z.string() },
+    { shape: messageReply },
   );
   if (!template.startsWith(TEMPLATE_START) || !template.endsWith(TEMPLATE_END))
     throw new SuspectMessageError(template);
@@ -69,7 +73,7 @@ export async function registrationMessage(
     strategy_operation: [strategy.name, strategy.args],
     register_account_operation: [register.name, register.args],
   };
-  const text = await client.query('ft4.get_register_account_message', args, { shape: z.string() });
+  const text = await client.query('ft4.get_register_account_message', args, { shape: messageReply });
 
   const hex = (id: string) => `0x${id.toLowerCase()}`;
   const expected = [

@@ -1,5 +1,6 @@
 import * as z from 'zod';
 import { LatchkeyError } from '../../../shared/errors.ts';
+import { MAX_CHAIN_TEXT_LENGTH } from '../../../shared/text.ts';
 import type { ChainClient } from '../../postchain/client.ts';
 import type { GtvDict } from '../../postchain/gtv/value.ts';
 
@@ -20,7 +21,9 @@ export async function* pages<Item>(
   firstSize: number | null = null,
 ) {
   // The history of an unknown account is null, not an empty page.
-  const shape = z.object({ data: z.array(item), next_cursor: z.string().nullable() }).nullable();
+  const shape = z
+    .object({ data: z.array(item), next_cursor: z.string().max(MAX_CHAIN_TEXT_LENGTH).nullable() })
+    .nullable();
   const followed = new Set<string | null>();
   let cursor: string | null = null;
   do {

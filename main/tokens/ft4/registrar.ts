@@ -2,6 +2,7 @@ import * as z from 'zod';
 import { fromHex } from '../../../shared/bytes.ts';
 import type { Descriptor } from '../../../shared/descriptors.ts';
 import type { ChainClient } from '../../postchain/client.ts';
+import { shortText } from '../../postchain/shapes.ts';
 import type { Operation } from '../../postchain/transaction.ts';
 import { readAppRegistrations } from '../app-registration.ts';
 import { ifOffered } from '../optional.ts';
@@ -19,7 +20,7 @@ const ADMIN_REGISTER = 'ft4.admin.register_account';
 
 export function readStrategies(client: ChainClient): Promise<string[]> {
   return ifOffered(
-    client.query('ft4.get_enabled_registration_strategies', {}, { shape: z.array(z.string()) }),
+    client.query('ft4.get_enabled_registration_strategies', {}, { shape: z.array(shortText) }),
     [],
   );
 }

@@ -1,11 +1,13 @@
 import * as z from 'zod';
 import type { Asset } from '../../../shared/assets.ts';
+import { assetText } from '../../../shared/assets.ts';
 import { AccountId, AssetId, ChainRid } from '../../../shared/ids.ts';
-import { visible } from '../../../shared/text.ts';
 
 const MAX_DECIMALS = 78;
 
-export const amountReply = z.bigint().nonnegative();
+const MAX_AMOUNT = 2n ** 256n - 1n;
+
+export const amountReply = z.bigint().nonnegative().max(MAX_AMOUNT);
 
 export const assetReply = z
   .object({
@@ -18,14 +20,21 @@ export const assetReply = z
   .transform(
     ({ id, name, symbol, decimals, blockchain_rid }): Asset => ({
       id,
-      name: visible(name),
-      symbol: visible(symbol),
+      name: assetText(name),
+      symbol: assetText(symbol),
       decimals,
       issuer: blockchain_rid,
     }),
   );
 
 export const balanceReply = z.object({ asset: assetReply, amount: amountReply });
+
+/** Null for one that FT4 itself would not have registered, which must not hide the others of its list. */
+export const listedAssetReply = assetReply.nullable().catch(null);
+
+export const listedBalanceReply = balanceReply
+  .extend({ asset: listedAssetReply })
+  .transform(({ asset, amount }) => asset && { asset, amount });
 
 /** FT4 1.0 answers some account queries with the bare id. */
 export const accountReply = z.union([z.object({ id: AccountId }).transform(({ id }) => id), AccountId]);

@@ -2,7 +2,7 @@ import * as z from 'zod';
 import { MANAGE, TRANSFER } from '../../../shared/descriptors.ts';
 import { SignerId } from '../../../shared/ids.ts';
 import type { ChainClient } from '../../postchain/client.ts';
-import { flag } from '../../postchain/shapes.ts';
+import { flag, shortText } from '../../postchain/shapes.ts';
 
 const configReply = z.object({
   rate_limit: z.object({ active: flag, max_points: z.int(), recovery_time: z.int() }),
@@ -16,9 +16,9 @@ export function readConfig(client: ChainClient) {
 const configuration = z.object({
   gtx: z.object({ rell: z.object({ moduleArgs: z.record(z.string(), z.unknown()) }) }),
 });
-const commaSeparated = z.string().transform((text) => text.split(',').map((name) => name.trim()));
+const commaSeparated = shortText.transform((text) => text.split(',').map((name) => name.trim()));
 const accountArguments = z.object({
-  auth_flags: z.object({ mandatory: z.union([z.array(z.string()), commaSeparated]) }),
+  auth_flags: z.object({ mandatory: z.union([z.array(shortText), commaSeparated]) }),
 });
 const adminArguments = z.object({ admin_pubkey: SignerId });
 

@@ -2,7 +2,7 @@ import * as z from 'zod';
 import { fromHex, toHex } from '../../../shared/bytes.ts';
 import type { AccountId } from '../../../shared/ids.ts';
 import type { ChainClient } from '../../postchain/client.ts';
-import { flag } from '../../postchain/shapes.ts';
+import { flag, shortText } from '../../postchain/shapes.ts';
 import { ifOffered } from '../optional.ts';
 import type { Tokens, Transfer } from '../tokens.ts';
 import type { Unclaimed } from '../unclaimed.ts';
@@ -16,7 +16,7 @@ export function ft4Unclaimed(client: ChainClient, tokens: Tokens): Unclaimed {
   const strategiesFor = (recipient: AccountId) => {
     const args = { recipient_id: fromHex(recipient), filter: null };
     return ifOffered(
-      client.query('ft4.get_pending_transfer_strategies', args, { shape: z.array(z.string()) }),
+      client.query('ft4.get_pending_transfer_strategies', args, { shape: z.array(shortText) }),
       [],
     );
   };

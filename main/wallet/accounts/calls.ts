@@ -8,7 +8,7 @@ import { askFaucet } from '../chains/sandbox.ts';
 import type { Host } from '../host.ts';
 import type { KeyStore } from '../key-store/key-store.ts';
 import { firstFreeName } from '../key-store/names.ts';
-import { findExisting } from './lookup.ts';
+import { findExisting, idsOfKeys } from './lookup.ts';
 import type { Sync } from './sync.ts';
 
 export class AccountError extends LatchkeyError {
@@ -60,6 +60,11 @@ export function accountCalls(deps: Dependencies): Calls<'accounts'> {
       if (added.length === 0) throw new AccountError('That account is in this wallet already.');
       await sync.refresh(chainRid);
       announce('accounts');
+    },
+
+    async 'accounts.isClaim'({ account }) {
+      const [keys, chain] = await Promise.all([store.keys.list(), chains.open(account.chainRid)]);
+      return !idsOfKeys(keys, tokensOf(chain)).has(account.accountId);
     },
 
     async 'accounts.rename'({ account, name }) {

@@ -1,14 +1,16 @@
 import { fromTypedHex } from '../../../shared/bytes.ts';
 import type { Recipient } from '../../../shared/contract/payments.ts';
-import { MANAGE, TRANSFER } from '../../../shared/descriptors.ts';
+import { soleOwner } from '../../../shared/descriptors.ts';
 import { LatchkeyError } from '../../../shared/errors.ts';
 import { AccountId, DescriptorId, SignerId, signerKind } from '../../../shared/ids.ts';
+import type { Warning } from '../../../shared/review.ts';
 import type { KeyRecord } from '../../store/tables/keys.ts';
 import type { Tokens } from '../../tokens/tokens.ts';
 import { isOneOfOwnSecrets } from '../../vault/private-key.ts';
 
 const HASH_BYTES = 32;
 const MAX_ID_BYTES = 1024;
+const MAX_LISTED = 5;
 
 export class NoSuchAccountError extends LatchkeyError {
   override name = 'NoSuchAccountError';
@@ -17,6 +19,8 @@ export class NoSuchAccountError extends LatchkeyError {
 interface Matches {
   ids: [AccountId, ...AccountId[]];
   via: Recipient['via'];
+  /** The key or address that was typed, if it was one. */
+  signer?: SignerId;
 }
 
 /**
@@ -42,7 +46,7 @@ export async function lookUpAccounts(
   if (signer !== undefined) {
     const via = signerKind(signer) === 'evm' ? 'EVM address' : 'public key';
     const [first, ...others] = await tokens.accountsOf(signer);
-    if (first !== undefined) return { ids: [first, ...others], via };
+    if (first !== undefined) return { ids: [first, ...others], via, signer };
     throw new NoSuchAccountError(
       `No account on this chain belongs to that ${via}. Ask its owner for an account id.`,
     );
@@ -57,15 +61,48 @@ export async function lookUpAccounts(
   );
 }
 
+/**
+ * An account that a key has opened alone has an id that follows from the key. That any other account is the key's
+ * may be true, after a change of keys or for a shared account, but a node could say it of a thief's account too.
+ */
+export function claimWarnings(
+  account: AccountId,
+  signer: SignerId | undefined,
+  { registrar }: Tokens,
+): Warning[] {
+  if (signer === undefined || registrar.accountIdFor(soleOwner(signer)) === account) return [];
+  const typed = signerKind(signer) === 'evm' ? 'EVM address' : 'public key';
+  const message = `A node claims that this ${typed} belongs to the account ${account}. That is not the account that the ${typed} opens by itself, so Latchkey cannot check the claim. Ask the owner for their account id.`;
+  return [{ code: 'claimed-account', severity: 'danger', message }];
+}
+
+/** The one account that typed text stands for, to be stored and trusted from then on. So a node's claim is refused. */
+export async function lookUpAccount(
+  typed: string,
+  tokens: Tokens,
+  held: ReadonlySet<SignerId>,
+): Promise<AccountId> {
+  const { ids, via, signer } = await lookUpAccounts(typed, tokens, held);
+  if (ids.length > 1) {
+    const listed = ids.slice(0, MAX_LISTED).join(', ') + (ids.length > MAX_LISTED ? ' and more' : '');
+    throw new NoSuchAccountError(
+      `A node claims that this ${via} belongs to several accounts: ${listed}. Ask the owner which id is meant, and use that here.`,
+    );
+  }
+  const [claim] = claimWarnings(ids[0], signer, tokens);
+  if (claim) throw new NoSuchAccountError(`${claim.message} Then use that id here.`);
+  return ids[0];
+}
+
 /** As above, but only accounts that exist. A hash that is no account's id may be a descriptor's. */
 export async function findExisting(
   typed: string,
   tokens: Tokens,
   held: ReadonlySet<SignerId>,
 ): Promise<AccountId[]> {
-  const { ids } = await lookUpAccounts(typed, tokens, held);
-  if (await tokens.accountExists(ids[0])) return ids;
-  const descriptor = DescriptorId.safeParse(ids[0]).data;
+  const id = await lookUpAccount(typed, tokens, held);
+  if (await tokens.accountExists(id)) return [id];
+  const descriptor = DescriptorId.safeParse(id).data;
   const owners = descriptor ? await tokens.access.accountsWith(descriptor) : [];
   if (owners.length > 0) return owners;
   throw new NoSuchAccountError('No account on this chain has that id. Check the id and the chain.');
@@ -77,13 +114,6 @@ export function isHashSized(id: AccountId): boolean {
 
 /** The account that each lasting key would open by itself. */
 export function idsOfKeys(keys: KeyRecord[], { registrar }: Tokens): Map<AccountId, SignerId> {
-  const idOf = (key: SignerId) =>
-    registrar.accountIdFor({
-      kind: 'single',
-      signers: [key],
-      required: 1,
-      flags: [MANAGE, TRANSFER],
-      rules: [],
-    });
+  const idOf = (key: SignerId) => registrar.accountIdFor(soleOwner(key));
   return new Map(keys.filter(({ origin }) => origin.kind !== 'login').map(({ id }) => [idOf(id), id]));
 }

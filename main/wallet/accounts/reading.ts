@@ -35,11 +35,11 @@ export async function readAccount(
     withSigners ? tokens.descriptors(account.accountId) : [account],
   ]);
   const markLookAlike = lookAlikeMarker(tokens.catalogue);
-  // An asset never changes, so the chain is asked about its symbol only when it is new to the account.
+  // The chain is asked about an asset's symbol only when the asset is new to the account.
   const known = new Map(account.balances.map(({ asset }) => [asset.id, asset]));
   const balances = await Promise.all(
     read.map(async ({ asset, amount }) => ({
-      asset: known.get(asset.id) ?? (await markLookAlike(asset)),
+      asset: known.has(asset.id) ? { ...known.get(asset.id), ...asset } : await markLookAlike(asset),
       amount,
     })),
   );

@@ -1,10 +1,11 @@
-import { formatBalance, symbolOf } from '../../../shared/assets.ts';
+import { contradictionOf, formatBalance, symbolOf } from '../../../shared/assets.ts';
 import type { AssetView } from '../../../shared/contract/assets.ts';
-import type { ChainRid } from '../../../shared/ids.ts';
+import type { AssetId, ChainRid } from '../../../shared/ids.ts';
 import { type Chain, tokensOf } from '../../chain.ts';
 import type { Transactions } from '../../signing/transactions.ts';
 import type { Store } from '../../store/store.ts';
 import { lookAlikeMarker } from '../../tokens/catalogue.ts';
+import { AssetChangedError } from '../../tokens/pinned-assets.ts';
 import { planOf } from '../../tokens/plan.ts';
 import { accountsOn } from '../accounts/reading.ts';
 import type { Announce, Calls } from '../calls.ts';
@@ -58,7 +59,7 @@ export function assetCalls({
     async 'assets.show'({ chainRid, assetId }) {
       const chain = await chains.open(chainRid);
       const [tokens, catalogue, views] = [tokensOf(chain), catalogueOf(chain), await chains.views()];
-      const asset = await assetOn(chain, assetId);
+      const { asset, told } = await assetAndChange(chain, assetId);
       const partyOf = (id: ChainRid) => ({ id, name: views.find(({ rid }) => rid === id)?.name ?? null });
       const holdings = (await accountsOn(store, chain)).map(
         async ({ accountId, name }): Promise<AssetView['holdings']> => {
@@ -85,6 +86,7 @@ export function assetCalls({
         : issuer && (await tokensOf(await chains.open(issuer.rid)).catalogue?.details?.(assetId));
       return {
         asset,
+        told,
         issuer: partyOf(asset.issuer),
         origin: origin ? partyOf(origin) : null,
         supply: atIssuer?.supply ?? null,
@@ -97,6 +99,16 @@ export function assetCalls({
     async 'assets.setHidden'({ hidden, ...asset }) {
       await store.hiddenAssets.set(asset, hidden);
       announce('assets', 'accounts');
+    },
+
+    async 'assets.acceptChange'({ chainRid, assetId, told: shown }) {
+      const chain = await chains.open(chainRid);
+      const { told } = await assetAndChange(chain, assetId);
+      if (!told || contradictionOf({ ...shown, id: assetId }, told)) {
+        throw new AssetError('The node no longer says that of this asset, so nothing was changed.');
+      }
+      await store.assetPins.replace({ chainRid, genesis: chain.genesis }, told);
+      announce('assets', 'accounts', 'activity');
     },
 
     'assets.burn': ({ account: { chainRid, accountId }, assetId, amount }) =>
@@ -131,4 +143,13 @@ export function assetCalls({
         );
       }),
   };
+}
+
+async function assetAndChange(chain: Chain, id: AssetId): Promise<Pick<AssetView, 'asset' | 'told'>> {
+  try {
+    return { asset: await assetOn(chain, id), told: null };
+  } catch (error) {
+    if (error instanceof AssetChangedError) return { asset: error.pinned, told: error.told };
+    throw error;
+  }
 }

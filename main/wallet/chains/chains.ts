@@ -14,6 +14,7 @@ import type { Store } from '../../store/store.ts';
 import type { ChainRecord } from '../../store/tables/chains.ts';
 import type { NetworkRecord } from '../../store/tables/networks.ts';
 import { describeLibrary } from '../../tokens/library.ts';
+import type { AssetPins } from '../../tokens/pinned-assets.ts';
 import { FailureMap } from '../failure-map.ts';
 import type { Host } from '../host.ts';
 import { Clients } from './clients.ts';
@@ -118,13 +119,19 @@ export class Chains implements ChainProvider {
 
   async open(rid: ChainRid): Promise<Chain> {
     const { network, ...chain } = await this.#find(rid);
+    const { client, byMajority } = await this.clients.to(network);
     // FT3 does not tell a descriptor's rules, but what was signed does.
     const signedOperations = async (names: string[]) =>
       (await this.#store.outbox.holding(rid, names)).map(({ bytes, draftHeight }) => ({
         operations: decodeTransaction(bytes).operations,
         height: draftHeight,
       }));
-    return { ...chain, signedOperations, client: (await this.clients.to(network)).client(rid) };
+    const life = { chainRid: rid, genesis: chain.genesis };
+    const assetPins: AssetPins = {
+      find: (ids) => this.#store.assetPins.find(life, ids),
+      add: (assets) => this.#store.assetPins.add(life, assets),
+    };
+    return { ...chain, signedOperations, assetPins, byMajority, client: client(rid) };
   }
 
   /** The directory of the chain's network, which proofs between chains need. Null for a plain pool of nodes. */
@@ -132,8 +139,8 @@ export class Chains implements ChainProvider {
     return (await this.clients.to((await this.#find(rid)).network)).directory;
   }
 
-  async survey(client: ChainClient): Promise<Survey> {
-    return survey(client, await this.#fingerprints.fresh(client));
+  async survey(client: ChainClient, byMajority: Chain['byMajority']): Promise<Survey> {
+    return survey(byMajority ? client.byMajority() : client, await this.#fingerprints.fresh(client));
   }
 
   async reread(rid: ChainRid): Promise<Chain> {
@@ -180,12 +187,12 @@ export class Chains implements ChainProvider {
     });
   }
 
-  async #applySurvey({ rid, client, signedOperations }: Chain, fingerprint: Fingerprint): Promise<Chain> {
-    const found = await survey(client, fingerprint);
+  async #applySurvey({ rid, client, byMajority }: Chain, fingerprint: Fingerprint): Promise<Chain> {
+    const found = await survey(byMajority ? client.byMajority() : client, fingerprint);
     // Read again, because the chain may have been removed meanwhile.
     const { network, ...known } = await this.#find(rid);
     const chain = { ...known, ...found };
-    if (isDeepStrictEqual(chain, known)) return { ...chain, client, signedOperations };
+    if (isDeepStrictEqual(chain, known)) return this.open(rid);
 
     const change = changeBetween(known, chain);
     // A development chain can be wiped, and the sandbox is wiped at the user's word. A public one cannot be.
@@ -196,7 +203,7 @@ export class Chains implements ChainProvider {
       await this.#store.notices.add({ ...change, chainRid: rid, noticedAt: this.#clock.now() });
     }
     this.#announce('networks', 'accounts', 'activity');
-    return { ...chain, client, signedOperations };
+    return this.open(rid);
   }
 
   async #find(rid: ChainRid) {

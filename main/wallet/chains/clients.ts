@@ -1,4 +1,5 @@
 import { isDeepStrictEqual } from 'node:util';
+import { checksByMajority } from '../../../shared/contract/networks.ts';
 import type { ChainRid } from '../../../shared/ids.ts';
 import { memoize } from '../../async/memoize.ts';
 import { ChainClient } from '../../postchain/client.ts';
@@ -8,11 +9,13 @@ import type { Store } from '../../store/store.ts';
 import type { NetworkRecord } from '../../store/tables/networks.ts';
 import type { Host } from '../host.ts';
 
-type NodeSettings = Pick<NetworkRecord, 'nodeUrls' | 'directoryRid' | 'failover'>;
+type NodeSettings = Pick<NetworkRecord, 'kind' | 'nodeUrls' | 'directoryRid' | 'failover'>;
 
 /** The way to one network, under one set of settings. */
 export interface NetworkConnection {
   options: NetworkOptions;
+  /** Whether what money depends on is put to a vote of the nodes. The directory's answers then all are. */
+  byMajority: boolean;
   /** Null for a plain pool of nodes. */
   directory: Directory | null;
   /** The directory chain on the nodes that the network's settings name. */
@@ -40,8 +43,8 @@ export class Clients {
 
   /** New settings make a new connection, and leave the requests that are under way to end. */
   async to(network: NetworkRecord): Promise<NetworkConnection> {
-    const { id, directoryRid, failover } = network;
-    const settings = { nodeUrls: await this.nodesOf(network), directoryRid, failover };
+    const { id, kind, directoryRid, failover } = network;
+    const settings = { kind, nodeUrls: await this.nodesOf(network), directoryRid, failover };
     const kept = this.#connections.get(id);
     if (kept && isDeepStrictEqual(kept.settings, settings)) return kept.connection;
     const stop = kept?.stop ?? new AbortController();
@@ -51,13 +54,16 @@ export class Clients {
   }
 
   /** A connection that is not kept: to try a network out, or for work that is stopped by itself. */
-  connect({ nodeUrls, directoryRid, failover }: NodeSettings, ...stops: AbortSignal[]): NetworkConnection {
+  connect(settings: NodeSettings, ...stops: AbortSignal[]): NetworkConnection {
+    const { nodeUrls, directoryRid, failover } = settings;
+    const byMajority = checksByMajority(settings);
     const { fetch, clock } = this.#host;
     // Node forgets a combined signal's sources once a signal that it was combined from is collected.
     const signals = [this.#closed.signal, ...stops];
     const ends = (own?: AbortSignal | null) => AbortSignal.any([signals, own ?? []].flat());
     const options: NetworkOptions = {
       ...failover,
+      nodesByMajority: byMajority,
       ...(directoryRid ? { directoryNodeUrls: nodeUrls, directoryRid } : { nodeUrls }),
       fetch: (url, init) => fetch(url, { ...init, signal: ends(init.signal) }),
       clock: { now: () => clock.now(), sleep: (time, signal) => clock.sleep(time, ends(signal)) },
@@ -68,7 +74,8 @@ export class Clients {
     return {
       options,
       signals,
-      directory,
+      byMajority,
+      directory: byMajority ? (directory?.byMajority() ?? null) : directory,
       systemNodes: directoryRid && direct(directoryRid),
       client: (chainRid) => directory?.client(chainRid) ?? direct(chainRid),
     };

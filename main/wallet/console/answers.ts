@@ -2,10 +2,11 @@ import { randomUUID } from 'node:crypto';
 import { type Answer, ROWS_A_PAGE, type ValueRow } from '../../../shared/contract/console.ts';
 import { LatchkeyError } from '../../../shared/errors.ts';
 import type { ChainRid } from '../../../shared/ids.ts';
+import { truncated } from '../../../shared/text.ts';
 import type { Clock } from '../../async/clock.ts';
 import type { ChainProvider } from '../../chain.ts';
 import { type Gtv, type GtvDict, isDict, sortedEntries } from '../../postchain/gtv/value.ts';
-import { formatLiteral } from '../../postchain/literal/format.ts';
+import { formatLiteral, previewLiteral } from '../../postchain/literal/format.ts';
 
 const ANSWERS_KEPT = 30;
 const PREVIEW_LENGTH = { container: 160, other: 2000 };
@@ -89,10 +90,8 @@ function childrenOf(value: Gtv): [label: string | number, value: Gtv][] {
 
 function rowOf([label, value]: [string | number, Gtv]): ValueRow {
   const size = childrenOf(value).length;
-  const literal = formatLiteral(value);
-  const length = PREVIEW_LENGTH[size > 0 ? 'container' : 'other'];
-  const preview = literal.length > length ? `${literal.slice(0, length).toWellFormed()}…` : literal;
-  return { label: String(label), kind: kindOf(value), preview, size };
+  const preview = previewLiteral(value, PREVIEW_LENGTH[size > 0 ? 'container' : 'other']);
+  return { label: truncated(String(label)), kind: kindOf(value), preview, size };
 }
 
 function kindOf(value: Gtv): ValueRow['kind'] {

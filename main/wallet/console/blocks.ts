@@ -2,11 +2,13 @@ import { toHex } from '../../../shared/bytes.ts';
 import type { BlockSummary, BlockTransaction } from '../../../shared/contract/console.ts';
 import { LatchkeyError } from '../../../shared/errors.ts';
 import type { Structure } from '../../../shared/rell.ts';
+import { MAX_CHAIN_TEXT_LENGTH, truncated } from '../../../shared/text.ts';
 import type { ChainClient } from '../../postchain/client.ts';
-import { formatLiteral } from '../../postchain/literal/format.ts';
+import { previewLiteral } from '../../postchain/literal/format.ts';
 import { decodeTransaction, type Operation } from '../../postchain/transaction.ts';
 
 const BLOCKS_A_PAGE = 20;
+const MAX_ARGUMENT_LENGTH = 20_000;
 
 export class NoSuchBlockError extends LatchkeyError {
   override name = 'NoSuchBlockError';
@@ -31,7 +33,11 @@ export async function transactionsAt(
   if (!block) throw new NoSuchBlockError(`The node has no block ${height}.`);
   return block.transactions.map(({ rid, data }) => {
     const { signers = [], operations = [] } = decoded(data) ?? {};
-    return { rid, signers: signers.map(toHex), operations: operations.map((each) => named(each, structure)) };
+    return {
+      rid,
+      signers: signers.map((signer) => toHex(signer.subarray(0, MAX_CHAIN_TEXT_LENGTH))),
+      operations: operations.map((each) => named(each, structure)),
+    };
   });
 }
 
@@ -51,7 +57,10 @@ function named({ name, args }: Operation, { callables }: Structure) {
       (each) => each.kind === 'operation' && each.mount === name && each.parameters.length === args.length,
     ) ?? {};
   return {
-    name,
-    args: args.map((value, i) => (parameters ? `${parameters[i]?.name} = ` : '') + formatLiteral(value)),
+    name: truncated(name),
+    args: args.map(
+      (value, i) =>
+        (parameters ? `${parameters[i]?.name} = ` : '') + previewLiteral(value, MAX_ARGUMENT_LENGTH),
+    ),
   };
 }

@@ -9,6 +9,7 @@ import type { Intent } from '../../signing/draft.ts';
 import { walletFacts } from '../../signing/wallet-facts.ts';
 import type { Store } from '../../store/store.ts';
 import type { CrossChainTransfer } from '../../tokens/cross-chain.ts';
+import { AssetChangedError } from '../../tokens/pinned-assets.ts';
 import type { Transfer } from '../../tokens/tokens.ts';
 import { idsOfKeys } from '../accounts/lookup.ts';
 import { refusalOf, termsOf } from '../accounts/recipient.ts';
@@ -91,7 +92,7 @@ export async function crossChainFacts(
       known.push([terms, isDeepStrictEqual(hops, terms.hops) ? facts : refused(proper)]);
     } catch (error) {
       // A chain that does not answer leaves the route unchecked, and the review says so.
-      if (!(error instanceof LatchkeyError)) throw error;
+      if (!(error instanceof LatchkeyError) || error instanceof AssetChangedError) throw error;
       if (error instanceof CrossChainError) known.push([terms, refused(error.message)]);
     }
   }

@@ -43,7 +43,8 @@ export async function routeChain(chains: Chains, source: ChainRid, rid: ChainRid
     throw new CrossChainError(
       `The route leads through chain ${shortId(rid)}, which does not run on this network.`,
     );
-  const client = directory.client(rid);
+  const { byMajority } = await chains.open(source);
+  const client = byMajority ? directory.client(rid).byMajority() : directory.client(rid);
   return { rid, name: visible(listed.name), client, tokens: openTokens(client, await detectLibrary(client)) };
 }
 

@@ -164,7 +164,10 @@ export class StepSender {
     if (!(await store.chains.list()).some((chain) => chain.rid === rid)) {
       const source = await chains.open(this.#record.chainRid);
       const { name } = await routeChain(chains, source.rid, rid);
-      const found = await chains.survey((await directoryFor(chains, source.rid)).client(rid));
+      const found = await chains.survey(
+        (await directoryFor(chains, source.rid)).client(rid),
+        source.byMajority,
+      );
       await store.chains.save({ rid, name, networkId: source.networkId, ...found });
       announce('networks');
     }

@@ -29,7 +29,7 @@ export async function join(
         rid,
         name,
         networkId: network.id,
-        ...(await chains.survey(connection.client(rid))),
+        ...(await chains.survey(connection.client(rid), connection.byMajority)),
       })),
   );
   await store.networks.save({ ...network, nodeUrls, enabled: true });

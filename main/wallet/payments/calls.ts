@@ -9,7 +9,7 @@ import type { Transactions } from '../../signing/transactions.ts';
 import { walletFacts } from '../../signing/wallet-facts.ts';
 import type { Store } from '../../store/store.ts';
 import type { Transfer } from '../../tokens/tokens.ts';
-import { lookUpAccounts } from '../accounts/lookup.ts';
+import { claimWarnings, lookUpAccounts } from '../accounts/lookup.ts';
 import { refusalOf, TO_ITSELF, termsOf } from '../accounts/recipient.ts';
 import { assetOn } from '../assets/issuing.ts';
 import type { Calls } from '../calls.ts';
@@ -42,7 +42,7 @@ export function paymentCalls(deps: Dependencies): Calls<'payments'> {
   return {
     async 'payments.findRecipient'({ from, toChain = from.chainRid, typed }) {
       const tokens = tokensOf(await chains.open(toChain));
-      const { ids, via } = await lookUpAccounts(typed, tokens, await keyStore.held());
+      const { ids, via, signer } = await lookUpAccounts(typed, tokens, await keyStore.held());
       const others = ids.filter((id) => id !== from.accountId || toChain !== from.chainRid);
       if (others.length === 0) throw new PaymentRefusedError(TO_ITSELF);
 
@@ -50,9 +50,13 @@ export function paymentCalls(deps: Dependencies): Calls<'payments'> {
       const found = others.map(async (id) => ({
         id,
         via,
+        signer,
         name: wallet.names.get(id) ?? null,
         // The review tells whether one's own id on another chain is one's own there too.
-        warnings: id === from.accountId ? [] : recipientWarnings(id, { ...NO_FACTS, wallet }),
+        warnings: [
+          ...claimWarnings(id, signer, tokens),
+          ...(id === from.accountId ? [] : recipientWarnings(id, { ...NO_FACTS, wallet })),
+        ],
         demandsMemo: await tokens.demandsMemo(id),
       }));
       return Promise.all(found);
@@ -69,7 +73,7 @@ export function paymentCalls(deps: Dependencies): Calls<'payments'> {
         return memos.planDemand(account.accountId, demands, context);
       }),
 
-    'payments.draft'({ from, byLink, toChain = from.chainRid, memo, ...payment }) {
+    async 'payments.draft'({ from, byLink, signer, toChain = from.chainRid, memo, ...payment }) {
       const intent: Intent = async (chain, context) => {
         const tokens = tokensOf(chain);
         const transfer = { ...payment, from: from.accountId, memo: memo || null };
@@ -79,11 +83,10 @@ export function paymentCalls(deps: Dependencies): Calls<'payments'> {
         if (refusal) throw new PaymentRefusedError(refusal);
         return tokens.planTransfer(transfer, context);
       };
-      return transactions.request(
-        from.chainRid,
-        intent,
-        byLink ? { warnings: [BY_LINK], note: BY_LINK.message } : {},
-      );
+      const claims = signer ? claimWarnings(payment.to, signer, tokensOf(await chains.open(toChain))) : [];
+      const warnings = [...claims, ...(byLink ? [BY_LINK] : [])];
+      const note = warnings.map(({ message }) => message).join(' ') || undefined;
+      return transactions.request(from.chainRid, intent, { warnings, note });
     },
   };
 }

@@ -2,7 +2,7 @@ import { LatchkeyError } from '../../../shared/errors.ts';
 import { tokensOf } from '../../chain.ts';
 import type { Files } from '../../io/files.ts';
 import type { Store } from '../../store/store.ts';
-import { lookUpAccounts } from '../accounts/lookup.ts';
+import { lookUpAccount } from '../accounts/lookup.ts';
 import type { Announce, Calls } from '../calls.ts';
 import type { Chains } from '../chains/chains.ts';
 import type { Host } from '../host.ts';
@@ -32,12 +32,7 @@ export function contactCalls(deps: Dependencies): Calls<'contacts'> {
 
     async 'contacts.save'({ chainRid, who, name }) {
       const tokens = tokensOf(await chains.open(chainRid));
-      const [accountId, ...others] = (await lookUpAccounts(who, tokens, await keyStore.held())).ids;
-      if (others.length > 0) {
-        throw new ContactError(
-          'That key belongs to several accounts. Enter the id of the one that you mean.',
-        );
-      }
+      const accountId = await lookUpAccount(who, tokens, await keyStore.held());
       // A review names the recipient, so one name must not stand for two.
       const namesake = (await store.contacts.list()).find(
         (each) => each.chainRid === chainRid && each.name.toLowerCase() === name.toLowerCase(),

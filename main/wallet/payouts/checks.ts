@@ -1,4 +1,4 @@
-import { formatBalance, tally } from '../../../shared/assets.ts';
+import { contradictionOf, formatBalance, symbolOf, tally } from '../../../shared/assets.ts';
 import type { AccountRef } from '../../../shared/contract/call.ts';
 import type { AccountId } from '../../../shared/ids.ts';
 import { type Chain, tokensOf } from '../../chain.ts';
@@ -16,7 +16,12 @@ export function checkChain({ facts }: Chain): void {
 export async function checkFunds(chain: Chain, accountId: AccountId, rows: PayableRow[]): Promise<void> {
   const tokens = tokensOf(chain);
   for (const { asset, amount } of tally(rows.map(({ payment }) => payment))) {
-    const held = await tokens.balance(accountId, asset.id);
+    const [held, pinned] = await Promise.all([tokens.balance(accountId, asset.id), tokens.asset(asset.id)]);
+    if (pinned && contradictionOf(asset, pinned)) {
+      throw new PayoutRefusedError(
+        `This sheet was read with other decimals or another name for ${symbolOf(pinned)} than it has. Load the sheet again.`,
+      );
+    }
     if (held >= amount) continue;
     throw new PayoutRefusedError(
       `The account holds ${formatBalance({ asset, amount: held })}, and these rows need ${formatBalance({ asset, amount })}. Add to it first.`,

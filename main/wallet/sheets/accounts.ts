@@ -2,7 +2,7 @@ import { InvalidHexError } from '../../../shared/bytes.ts';
 import { LatchkeyError } from '../../../shared/errors.ts';
 import type { AccountId, SignerId } from '../../../shared/ids.ts';
 import type { Tokens } from '../../tokens/tokens.ts';
-import { lookUpAccounts, NoSuchAccountError } from '../accounts/lookup.ts';
+import { lookUpAccount, NoSuchAccountError } from '../accounts/lookup.ts';
 import { quoted } from './table.ts';
 
 const SCIENTIFIC = /^\d(?:[.,]\d{1,20})?E\+?\d{2,3}$/i;
@@ -24,14 +24,11 @@ export async function accountIn(
       `A spreadsheet has turned this id into the number ${cell}, and its digits are lost. Format the column as text, then paste the id in again.`,
     );
   }
-  const { ids } = await lookUpAccounts(cell.replace(/^'(?!.*'$)/, ''), tokens, held).catch((error) => {
+  return lookUpAccount(cell.replace(/^'(?!.*'$)/, ''), tokens, held).catch((error) => {
     if (error instanceof InvalidHexError)
       throw new RowError(`${quoted(cell)} is not an account id. ${error.message}`);
     throw error instanceof NoSuchAccountError ? new RowError(error.message) : error;
   });
-  if (ids.length > 1)
-    throw new RowError('That key belongs to several accounts. Give the id of the one that you mean.');
-  return ids[0];
 }
 
 export function problemOf(error: unknown): string {

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { GtvTooDeepError, Int64 } from '../../../main/postchain/gtv/value.ts';
-import { formatLiteral } from '../../../main/postchain/literal/format.ts';
+import { formatLiteral, previewLiteral } from '../../../main/postchain/literal/format.ts';
 import { InvalidLiteralError, parseLiteral } from '../../../main/postchain/literal/parse.ts';
 import { gtvValues, SEEDED } from '../../support/arbitraries.ts';
 
@@ -78,4 +78,14 @@ test('any value is written as one line of visible characters, which reads back a
     expect(parseLiteral(literal)).toEqual(value);
   };
   fc.assert(fc.property(gtvValues(), holds), SEEDED);
+});
+
+test.each([
+  ['a text', 'a\n'.repeat(100), '"a\\na\\na\\n…'],
+  ['bytes', new Uint8Array(100), 'x"00000000…'],
+  ['an array', [[1, 'ab'], ...Array(100).fill(null)], '[[1, "ab"]…'],
+  ['a dict', { key: 'a'.repeat(100), more: 1 }, '["key": "a…'],
+  ['what is short enough', [1, 2, 34], '[1, 2, 34]'],
+])('the preview of %s is the beginning of its literal', (_, value, preview) => {
+  expect(previewLiteral(value, 10)).toBe(preview);
 });

@@ -1,0 +1,72 @@
+import { expect, test } from 'vitest';
+import { lying, ofKeys } from '../../support/lies.ts';
+import { payoutSteps } from '../../support/payouts.ts';
+import { practiceWallet } from '../../support/wallet.ts';
+
+const CLAIM = { code: 'claimed-account', severity: 'danger' };
+
+async function withPayee(kind) {
+  const wallet = await practiceWallet();
+  const signer = await wallet.newKey(kind);
+  const { accountId: payee } = await wallet.register(wallet.chainRid, signer);
+  const find = () => wallet.call('payments.findRecipient', { from: wallet.from, typed: signer });
+  return { wallet, signer, payee, find };
+}
+
+test.for(['chromia', 'evm'])(
+  'an account that a %s key does not derive is a danger, in Send and in its review',
+  async (kind) => {
+    const { wallet, signer, payee, find } = await withPayee(kind);
+    const { from, shop, asset } = wallet;
+    const warningsOf = async (to) =>
+      (
+        await wallet.reviewOf(
+          await wallet.call('payments.draft', { from, to, signer, assetId: asset.id, amount: 1n }),
+        )
+      ).warnings;
+    expect([await find(), await warningsOf(payee)]).toMatchObject([
+      [{ id: payee, signer, warnings: [] }],
+      [],
+    ]);
+
+    wallet.intercept = lying(ofKeys(shop));
+    expect(await find()).toMatchObject([{ id: shop, warnings: [CLAIM] }]);
+    expect(await warningsOf(shop)).toMatchObject([{ ...CLAIM, message: expect.stringContaining(shop) }]);
+  },
+);
+
+test('such an account is not saved as a contact, watched, imported or paid from a sheet', async () => {
+  const { wallet, signer, payee } = await withPayee('chromia');
+  const { call, chainRid, from, shop, asset } = wallet;
+  const payout = payoutSteps(wallet, from, asset.id);
+  const contacts = await call('contacts.list');
+  for (const [ids, words] of [
+    [[shop], `A node claims that this public key belongs to the account ${shop}`],
+    [[payee, shop], `several accounts: ${payee}, ${shop}`],
+  ]) {
+    wallet.intercept = lying(ofKeys(...ids));
+    for (const name of ['contacts.save', 'accounts.watch']) {
+      await expect(call(name, { chainRid, who: signer, name: 'Ada' })).rejects.toThrow(words);
+    }
+    const problem = expect.stringContaining(words);
+    const source = { pasted: `name,account\nAda,${signer}` };
+    expect(await call('contacts.preview', { chainRid, source })).toMatchObject({
+      added: [],
+      problems: [{ problem }],
+    });
+    expect(await payout.rows(await payout.load(`recipient,amount\n${signer},1`))).toMatchObject([
+      { payment: null, problem },
+    ]);
+  }
+  expect(await call('contacts.list')).toEqual(contacts);
+
+  wallet.intercept = undefined;
+  await call('contacts.save', { chainRid, who: signer, name: 'Ada' });
+  expect(await call('contacts.list')).toContainEqual({ chainRid, accountId: payee, name: 'Ada' });
+});
+
+test("an account that a node gives for one of the wallet's own keys is known as a claim too", async () => {
+  const { call, from, shop } = await practiceWallet();
+  const isClaim = (account) => call('accounts.isClaim', { account });
+  expect([await isClaim(from), await isClaim({ ...from, accountId: shop })]).toEqual([false, true]);
+});
