@@ -94,8 +94,8 @@ function ClaimNotice({ account }: { account: AccountRef }) {
   if (!isClaim) return null;
   return (
     <Notice tone="caution">
-      This id follows from none of your keys, so only the nodes say that it is yours. That is normal for a
-      shared account or after a change of keys. If you do not know the account, have nothing sent to it.
+      This id follows from none of your keys, so only the nodes say that it is yours. That is normal if your
+      key was added to the account later. If you do not know the account, have nothing sent to it.
     </Notice>
   );
 }

@@ -1,6 +1,7 @@
 import { sameAccount } from '../../../shared/contract/call.ts';
 import { LatchkeyError } from '../../../shared/errors.ts';
 import { tokensOf } from '../../chain.ts';
+import { ignoreNodeError } from '../../postchain/polling.ts';
 import type { Store } from '../../store/store.ts';
 import type { Announce, Calls } from '../calls.ts';
 import type { Chains } from '../chains/chains.ts';
@@ -8,7 +9,7 @@ import { askFaucet } from '../chains/sandbox.ts';
 import type { Host } from '../host.ts';
 import type { KeyStore } from '../key-store/key-store.ts';
 import { firstFreeName } from '../key-store/names.ts';
-import { findExisting, idsOfKeys } from './lookup.ts';
+import { findExisting, isOpenedBy } from './lookup.ts';
 import type { Sync } from './sync.ts';
 
 export class AccountError extends LatchkeyError {
@@ -63,8 +64,8 @@ export function accountCalls(deps: Dependencies): Calls<'accounts'> {
     },
 
     async 'accounts.isClaim'({ account }) {
-      const [keys, chain] = await Promise.all([store.keys.list(), chains.open(account.chainRid)]);
-      return !idsOfKeys(keys, tokensOf(chain)).has(account.accountId);
+      const [keys, chain] = await Promise.all([keyStore.held(), chains.open(account.chainRid)]);
+      return !(await isOpenedBy([...keys], account.accountId, tokensOf(chain)).catch(ignoreNodeError));
     },
 
     async 'accounts.rename'({ account, name }) {

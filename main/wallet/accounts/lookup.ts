@@ -1,6 +1,6 @@
 import { fromTypedHex } from '../../../shared/bytes.ts';
 import type { Recipient } from '../../../shared/contract/payments.ts';
-import { soleOwner } from '../../../shared/descriptors.ts';
+import { type Descriptor, soleOwner } from '../../../shared/descriptors.ts';
 import { LatchkeyError } from '../../../shared/errors.ts';
 import { AccountId, DescriptorId, SignerId, signerKind } from '../../../shared/ids.ts';
 import type { Warning } from '../../../shared/review.ts';
@@ -76,6 +76,11 @@ export function claimWarnings(
   return [{ code: 'claimed-account', severity: 'danger', message }];
 }
 
+function refuseClaim(account: AccountId, signer: SignerId | undefined, tokens: Tokens): void {
+  const [claim] = claimWarnings(account, signer, tokens);
+  if (claim) throw new NoSuchAccountError(`${claim.message} Then use that id here.`);
+}
+
 /** The one account that typed text stands for, to be stored and trusted from then on. So a node's claim is refused. */
 export async function lookUpAccount(
   typed: string,
@@ -89,19 +94,29 @@ export async function lookUpAccount(
       `A node claims that this ${via} belongs to several accounts: ${listed}. Ask the owner which id is meant, and use that here.`,
     );
   }
-  const [claim] = claimWarnings(ids[0], signer, tokens);
-  if (claim) throw new NoSuchAccountError(`${claim.message} Then use that id here.`);
+  refuseClaim(ids[0], signer, tokens);
   return ids[0];
 }
 
-/** As above, but only accounts that exist. A hash that is no account's id may be a descriptor's. */
+/** Whether the account's id follows from one of these signers, alone or together with those who share the account. */
+export async function isOpenedBy(signers: SignerId[], account: AccountId, tokens: Tokens): Promise<boolean> {
+  const opens = (descriptor: Descriptor) =>
+    descriptor.signers.some((signer) => signers.includes(signer)) &&
+    tokens.registrar.accountIdFor(descriptor) === account;
+  return signers.map(soleOwner).some(opens) || (await tokens.descriptors(account)).some(opens);
+}
+
+/** The accounts to watch: those that exist, shared ones included. A hash that is no account's id may be a descriptor's. */
 export async function findExisting(
   typed: string,
   tokens: Tokens,
   held: ReadonlySet<SignerId>,
 ): Promise<AccountId[]> {
-  const id = await lookUpAccount(typed, tokens, held);
-  if (await tokens.accountExists(id)) return [id];
+  const { ids, signer } = await lookUpAccounts(typed, tokens, held);
+  for (const id of ids)
+    if (signer && !(await isOpenedBy([signer], id, tokens))) refuseClaim(id, signer, tokens);
+  const [id] = ids;
+  if (await tokens.accountExists(id)) return ids;
   const descriptor = DescriptorId.safeParse(id).data;
   const owners = descriptor ? await tokens.access.accountsWith(descriptor) : [];
   if (owners.length > 0) return owners;

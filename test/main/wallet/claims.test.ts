@@ -45,9 +45,9 @@ test('such an account is not saved as a contact, watched, imported or paid from 
     [[payee, shop], `several accounts: ${payee}, ${shop}`],
   ]) {
     wallet.intercept = lying(ofKeys(...ids));
-    for (const name of ['contacts.save', 'accounts.watch']) {
-      await expect(call(name, { chainRid, who: signer, name: 'Ada' })).rejects.toThrow(words);
-    }
+    const named = { chainRid, who: signer, name: 'Ada' };
+    await expect(call('contacts.save', named)).rejects.toThrow(words);
+    await expect(call('accounts.watch', named)).rejects.toThrow(`belongs to the account ${shop}`);
     const problem = expect.stringContaining(words);
     const source = { pasted: `name,account\nAda,${signer}` };
     expect(await call('contacts.preview', { chainRid, source })).toMatchObject({
