@@ -10,6 +10,7 @@ import type { Host } from '../host.ts';
 import type { KeyStore } from '../key-store/key-store.ts';
 import { firstFreeName } from '../key-store/names.ts';
 import { findExisting, isOpenedBy } from './lookup.ts';
+import { accountsOn } from './reading.ts';
 import type { Sync } from './sync.ts';
 
 export class AccountError extends LatchkeyError {
@@ -51,8 +52,9 @@ export function accountCalls(deps: Dependencies): Calls<'accounts'> {
     'accounts.refresh': () => sync.refreshAll(),
 
     async 'accounts.watch'({ chainRid, who, name }) {
-      const tokens = tokensOf(await chains.open(chainRid));
-      const ids = await findExisting(who, tokens, await keyStore.held());
+      const chain = await chains.open(chainRid);
+      const known = (await accountsOn(store, chain)).map(({ accountId }) => accountId);
+      const ids = await findExisting(who, tokensOf(chain), await keyStore.held(), known);
       const added: { name: string }[] = [];
       for (const accountId of ids) {
         const own = { name: ids.length === 1 ? name : firstFreeName(name, added) };

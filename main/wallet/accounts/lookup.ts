@@ -111,10 +111,12 @@ export async function findExisting(
   typed: string,
   tokens: Tokens,
   held: ReadonlySet<SignerId>,
+  known: AccountId[],
 ): Promise<AccountId[]> {
   const { ids, signer } = await lookUpAccounts(typed, tokens, held);
-  for (const id of ids)
+  for (const id of ids.filter((id) => !known.includes(id))) {
     if (signer && !(await isOpenedBy([signer], id, tokens))) refuseClaim(id, signer, tokens);
+  }
   const [id] = ids;
   if (await tokens.accountExists(id)) return ids;
   const descriptor = DescriptorId.safeParse(id).data;

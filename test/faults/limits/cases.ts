@@ -110,9 +110,10 @@ const CASES = {
   'a sheet of millions of blank rows': () => readTable(`${'\n'.repeat(upTo(16))}a`, () => 0),
   'a sheet of millions of columns': () => readTable(`a${'\t'.repeat(upTo(16))}b`, () => 0),
 
-  'a JSON reply of millions of wrong items': () => clientOf(zeros(upTo(32))).blocks(),
-  'a JSON reply of millions of numbers that are no bytes': () =>
-    clientOf(`[{"rid":[${'999,'.repeat(upTo(32) / 4)}0]}]`).blocks(),
+  'a JSON reply of too many values': () => clientOf(zeros(upTo(32))).blocks(),
+  'a JSON reply of a million wrong items': () => clientOf(zeros(2_000_000)).blocks(),
+  'a JSON reply of a million numbers that are no bytes': () =>
+    clientOf(`[{"rid":[${'999,'.repeat(1_000_000)}0]}]`).blocks(),
   'a transaction of millions of wrong operations': () => {
     const operations = gtvArray(Buffer.alloc(upTo(16), 'a0020500', 'hex'));
     const rid = Buffer.from(`a1220420${RID}`, 'hex');
