@@ -1,5 +1,7 @@
 import { type Asset, formatBalance } from '../../../shared/assets.ts';
+import { type AccountRef, sameAccount } from '../../../shared/contract/call.ts';
 import { LatchkeyError } from '../../../shared/errors.ts';
+import type { SignerId } from '../../../shared/ids.ts';
 import type { Warning } from '../../../shared/review.ts';
 import { type Chain, tokensOf } from '../../chain.ts';
 import { NO_FACTS } from '../../review/facts.ts';
@@ -9,7 +11,7 @@ import type { Transactions } from '../../signing/transactions.ts';
 import { walletFacts } from '../../signing/wallet-facts.ts';
 import type { Store } from '../../store/store.ts';
 import type { Transfer } from '../../tokens/tokens.ts';
-import { claimWarnings, lookUpAccounts } from '../accounts/lookup.ts';
+import { claimWarnings, isOpenedBy, lookUpAccounts } from '../accounts/lookup.ts';
 import { refusalOf, TO_ITSELF, termsOf } from '../accounts/recipient.ts';
 import { assetOn } from '../assets/issuing.ts';
 import type { Calls } from '../calls.ts';
@@ -23,6 +25,13 @@ const BY_LINK: Warning = {
   severity: 'caution',
   message:
     'A link asked for this payment, and any page can open such a link. Approve it only if you expected it.',
+};
+
+const CLAIMED_AS_OWN: Warning = {
+  code: 'claimed-account',
+  severity: 'danger',
+  message:
+    'A node claims that this account is yours, but its id follows from none of your keys. Go on only if you know the account: for instance, because you added your key to it.',
 };
 
 export class PaymentRefusedError extends LatchkeyError {
@@ -39,6 +48,15 @@ interface Dependencies {
 
 export function paymentCalls(deps: Dependencies): Calls<'payments'> {
   const { store, chains, keyStore, transactions } = deps;
+
+  /** A node names the accounts of a key that was typed, and also those that are listed as the wallet's own. */
+  async function claimsOf(to: AccountRef, signer: SignerId | undefined): Promise<Warning[]> {
+    if (signer) return claimWarnings(to.accountId, signer, tokensOf(await chains.open(to.chainRid)));
+    if ((await store.accounts.list()).find(sameAccount(to))?.watched !== false) return [];
+    const [held, chain] = await Promise.all([keyStore.held(), chains.open(to.chainRid)]);
+    return (await isOpenedBy([...held], to.accountId, tokensOf(chain))) ? [] : [CLAIMED_AS_OWN];
+  }
+
   return {
     async 'payments.findRecipient'({ from, toChain = from.chainRid, typed }) {
       const tokens = tokensOf(await chains.open(toChain));
@@ -54,7 +72,7 @@ export function paymentCalls(deps: Dependencies): Calls<'payments'> {
         name: wallet.names.get(id) ?? null,
         // The review tells whether one's own id on another chain is one's own there too.
         warnings: [
-          ...claimWarnings(id, signer, tokens),
+          ...(await claimsOf({ chainRid: toChain, accountId: id }, signer)),
           ...(id === from.accountId ? [] : recipientWarnings(id, { ...NO_FACTS, wallet })),
         ],
         demandsMemo: await tokens.demandsMemo(id),
@@ -83,7 +101,7 @@ export function paymentCalls(deps: Dependencies): Calls<'payments'> {
         if (refusal) throw new PaymentRefusedError(refusal);
         return tokens.planTransfer(transfer, context);
       };
-      const claims = signer ? claimWarnings(payment.to, signer, tokensOf(await chains.open(toChain))) : [];
+      const claims = await claimsOf({ chainRid: toChain, accountId: payment.to }, signer);
       const warnings = [...claims, ...(byLink ? [BY_LINK] : [])];
       const note = warnings.map(({ message }) => message).join(' ') || undefined;
       return transactions.request(from.chainRid, intent, { warnings, note });

@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
+import { publicKeyOf } from '../../../main/postchain/signature.ts';
 import { lying, ofKeys } from '../../support/lies.ts';
-import { payoutSteps } from '../../support/payouts.ts';
+import { treasury } from '../../support/payouts.ts';
 import { practiceWallet } from '../../support/wallet.ts';
 
 const CLAIM = { code: 'claimed-account', severity: 'danger' };
@@ -36,18 +37,26 @@ test.for(['chromia', 'evm'])(
 );
 
 test('such an account is not saved as a contact, watched, imported or paid from a sheet', async () => {
-  const { wallet, signer, payee } = await withPayee('chromia');
-  const { call, chainRid, from, shop, asset } = wallet;
-  const payout = payoutSteps(wallet, from, asset.id);
+  const {
+    wallet,
+    from,
+    ids: [payee, thief],
+    ...payout
+  } = await treasury({ payees: 2 });
+  const { call } = wallet;
+  const { chainRid } = from;
+  const key = Buffer.from(publicKeyOf(new Uint8Array(32).fill(1)));
+  const signer = key.toString('hex');
   const contacts = await call('contacts.list');
   for (const [ids, words] of [
-    [[shop], `A node claims that this public key belongs to the account ${shop}`],
-    [[payee, shop], `several accounts: ${payee}, ${shop}`],
+    [[thief], `A node claims that this public key belongs to the account ${thief}`],
+    [[payee, thief], `several accounts: ${payee}, ${thief}`],
   ]) {
-    wallet.intercept = lying(ofKeys(...ids));
+    wallet.intercept = (url, init, pass) =>
+      Buffer.from(init.body ?? '').includes(key) ? lying(ofKeys(...ids))(url, init, pass) : pass();
     const named = { chainRid, who: signer, name: 'Ada' };
     await expect(call('contacts.save', named)).rejects.toThrow(words);
-    await expect(call('accounts.watch', named)).rejects.toThrow(`belongs to the account ${shop}`);
+    await expect(call('accounts.watch', named)).rejects.toThrow(`belongs to the account ${thief}`);
     const problem = expect.stringContaining(words);
     const source = { pasted: `name,account\nAda,${signer}` };
     expect(await call('contacts.preview', { chainRid, source })).toMatchObject({
@@ -65,8 +74,13 @@ test('such an account is not saved as a contact, watched, imported or paid from 
   expect(await call('contacts.list')).toContainEqual({ chainRid, accountId: payee, name: 'Ada' });
 });
 
-test("an account that a node gives for one of the wallet's own keys is known as a claim too", async () => {
-  const { call, from, shop } = await practiceWallet();
+test("an account that a node gives for one of the wallet's own keys is a claim too, to receive into and to pay", async () => {
+  const wallet = await practiceWallet();
+  const { call, from, shop } = wallet;
+  wallet.intercept = lying(ofKeys(from.accountId, shop));
+  await call('accounts.refresh');
   const isClaim = (account) => call('accounts.isClaim', { account });
   expect([await isClaim(from), await isClaim({ ...from, accountId: shop })]).toEqual([false, true]);
+  expect(await call('payments.findRecipient', { from, typed: shop })).toMatchObject([{ warnings: [CLAIM] }]);
+  expect((await wallet.reviewOf(await wallet.draft(1n))).warnings).toMatchObject([CLAIM]);
 });
