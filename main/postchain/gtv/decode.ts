@@ -1,7 +1,17 @@
 import { isUtf8 } from 'node:buffer';
 import { LatchkeyError } from '../../../shared/errors.ts';
 import { Der, Tag } from './tags.ts';
-import { type Gtv, type GtvDict, GtvTooDeepError, integer, MAX_DEPTH, MAX_VALUES, SMALL_VALUE, setEntry, TooManyValuesError } from './value.ts';
+import {
+  type Gtv,
+  type GtvDict,
+  GtvTooDeepError,
+  integer,
+  MAX_DEPTH,
+  MAX_VALUES,
+  SMALL_VALUE,
+  setEntry,
+  TooManyValuesError,
+} from './value.ts';
 
 /** `Buffer.readIntBE` reads this many bytes into a `number`. */
 const SMALL_INTEGER_BYTES = 6;

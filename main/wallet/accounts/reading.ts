@@ -15,7 +15,9 @@ export async function discoverAccounts(store: Store, chain: Chain): Promise<void
   const keys = await store.keys.list();
   const found = await mapConcurrently(keys, ({ id }) => tokensOf(chain).accountsOf(id));
   const taken: { name: string }[] = await store.accounts.list();
-  for (const accountId of new Set(found.flat())) {
+  // A key may have been removed meanwhile, and its account forgotten.
+  const left = new Set((await store.keys.list()).map(({ id }) => id));
+  for (const accountId of new Set(keys.flatMap(({ id }, i) => (left.has(id) && found[i]) || []))) {
     const name = firstFreeName('Account', taken);
     if (await store.accounts.add({ chainRid: chain.rid, accountId, name, watched: false }))
       taken.push({ name });

@@ -31,7 +31,7 @@ const CLAIMED_AS_OWN: Warning = {
   code: 'claimed-account',
   severity: 'danger',
   message:
-    'A node claims that this account is yours, but its id follows from none of your keys. Go on only if you know the account: for instance, because you added your key to it.',
+    'This account is in your wallet on a node’s word: its id follows from none of the keys that you have. Go on only if you know the account: for instance, because you added your key to it.',
 };
 
 export class PaymentRefusedError extends LatchkeyError {

@@ -56,7 +56,10 @@ async function onPublicNetwork(faults) {
 
 const dead = () => Promise.reject(new TypeError('fetch failed'));
 const hanging = (_, { signal }) =>
-  new Promise((_, reject) => signal.addEventListener('abort', () => reject(signal.reason)));
+  new Promise((_, reject) => {
+    signal.throwIfAborted();
+    signal.addEventListener('abort', () => reject(signal.reason));
+  });
 const asksAbout = (url, { body }, pattern) => url.includes('/query_gtv/') && pattern.test(decodeGtv(body)[0]);
 
 test('on a public network one node changes neither the list of nodes, nor a first sight, nor a recipient', async () => {
