@@ -1,14 +1,9 @@
 import type { Asset } from '../../../shared/assets.ts';
-import type { AssetId, BlockRid, ChainRid } from '../../../shared/ids.ts';
+import type { AssetId } from '../../../shared/ids.ts';
 import type { Database } from '../database.ts';
+import type { ChainLife } from './chains.ts';
 
-/** One life of a chain. After a wipe, the same id may be another asset. */
-interface ChainLife {
-  chainRid: ChainRid;
-  genesis: BlockRid;
-}
-
-const IN_LIFE = 'chainRid = :chainRid AND genesis = :genesis';
+const IN_LIFE = 'chainRid = :rid AND genesis = :genesis';
 
 export function assetPins(db: Database) {
   function find(life: ChainLife, ids: AssetId[]): Asset[] {
@@ -22,7 +17,7 @@ export function assetPins(db: Database) {
     /** Replaces none, and gives what is pinned for each. */
     add(life: ChainLife, assets: Asset[]): Asset[] {
       for (const asset of assets) {
-        db.run('INSERT OR IGNORE INTO asset_pins VALUES (:chainRid, :genesis, :id, :asset)', {
+        db.run('INSERT OR IGNORE INTO asset_pins VALUES (:rid, :genesis, :id, :asset)', {
           ...life,
           id: asset.id,
           asset,
@@ -44,7 +39,7 @@ export function assetPins(db: Database) {
         `UPDATE accounts SET balances = (
            SELECT json_group_array(json(iif(value ->> '$.asset.id' = :id, json_set(value, '$.asset', json(:asset)), value)))
            FROM json_each(balances)
-         ) WHERE chainRid = :chainRid`,
+         ) WHERE chainRid = :rid`,
         parameters,
       );
     },

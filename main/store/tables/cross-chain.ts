@@ -3,6 +3,7 @@ import type { OperationRef } from '../../../shared/contract/activity.ts';
 import type { CrossChainProgress } from '../../../shared/contract/cross-chain.ts';
 import type { AccountId, AssetId, BlockRid, ChainRid } from '../../../shared/ids.ts';
 import type { Database } from '../database.ts';
+import type { ChainLife } from './chains.ts';
 import type { OutboxRecord } from './outbox.ts';
 
 /** A transfer to another chain. Its later steps are entries of the outbox. */
@@ -51,6 +52,19 @@ export function crossChain(db: Database) {
 
     setProgress(transfer: CrossChainRecord, progress: CrossChainProgress) {
       db.run(`UPDATE crossings SET progress = :progress WHERE ${THIS_ONE}`, { ...transfer, progress });
+    },
+
+    remove(transfer: CrossChainRecord) {
+      db.run(`DELETE FROM crossings WHERE ${THIS_ONE}`, transfer);
+    },
+
+    /** Takes up again the transfers through a chain that has lost blocks, whose steps may have been in them. */
+    setBack(chain: ChainLife) {
+      db.run(
+        `UPDATE crossings SET progress = :progress WHERE progress ->> 'state' IN ('arrived', 'refunded')
+           AND (chainRid = :rid OR :rid IN (SELECT value FROM json_each(passage, '$.hops')))`,
+        { ...chain, progress: { state: 'moving', waitsFor: 'block', reached: 0 } },
+      );
     },
 
     /** Every transaction that was made for one step, oldest first. */

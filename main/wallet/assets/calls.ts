@@ -1,7 +1,7 @@
 import { contradictionOf, formatBalance, symbolOf } from '../../../shared/assets.ts';
 import type { AssetView } from '../../../shared/contract/assets.ts';
 import type { AssetId, ChainRid } from '../../../shared/ids.ts';
-import { type Chain, tokensOf } from '../../chain.ts';
+import { type Chain, lifeOf, tokensOf } from '../../chain.ts';
 import type { Transactions } from '../../signing/transactions.ts';
 import type { Store } from '../../store/store.ts';
 import { lookAlikeMarker } from '../../tokens/catalogue.ts';
@@ -107,7 +107,7 @@ export function assetCalls({
       if (!told || contradictionOf({ ...shown, id: assetId }, told)) {
         throw new AssetError('The node no longer says that of this asset, so nothing was changed.');
       }
-      await store.assetPins.replace({ chainRid, genesis: chain.genesis }, told);
+      await store.assetPins.replace(lifeOf(chain), told);
       announce('assets', 'accounts', 'activity');
     },
 

@@ -5,6 +5,7 @@ import type { ChainRid } from '../../../shared/ids.ts';
 import type { Clock } from '../../async/clock.ts';
 import { KeyedMutex } from '../../async/mutex.ts';
 import type { Chain, ChainProvider } from '../../chain.ts';
+import { lifeOf } from '../../chain.ts';
 import type { ChainClient } from '../../postchain/client.ts';
 import type { Directory } from '../../postchain/directory.ts';
 import { NodeUnreachableError } from '../../postchain/errors.ts';
@@ -126,7 +127,7 @@ export class Chains implements ChainProvider {
         operations: decodeTransaction(bytes).operations,
         height: draftHeight,
       }));
-    const life = { chainRid: rid, genesis: chain.genesis };
+    const life = lifeOf(chain);
     const assetPins: AssetPins = {
       find: (ids) => this.#store.assetPins.find(life, ids),
       add: (assets) => this.#store.assetPins.add(life, assets),

@@ -5,7 +5,7 @@ import { unshelve } from '../../releases/shelf.ts';
 import { paired } from '../../support/bridge.ts';
 import { sharedChain } from '../../support/cosigners.ts';
 import { HARBOUR, PLAY, PRACTICE, TRIP, WORKSHOP } from '../../support/cross-chain.ts';
-import { lying, ofAssets } from '../../support/lies.ts';
+import { lying, ofAssets } from '../../support/false-answers.ts';
 import { payoutSteps } from '../../support/payouts.ts';
 import { walletOn } from '../../support/travelling-wallet.ts';
 import { practiceWallet, STORE_WORKER, startWallet, temporaryFolder } from '../../support/wallet.ts';
@@ -127,7 +127,7 @@ test('after a wipe, the same id may be another asset', async () => {
 test('the assets in the balances that 0.1.0 stored have been seen', async () => {
   const store = await openStore(unshelve('0.1.0')('data', 'wallet.db'), STORE_WORKER);
   const { rid: chainRid, genesis } = (await store.chains.list()).find(({ name }) => name === 'Practice');
-  const pinned = await store.assetPins.find({ chainRid, genesis }, [PLAY]);
+  const pinned = await store.assetPins.find({ rid: chainRid, genesis }, [PLAY]);
   await store.close();
   expect(pinned).toEqual([
     { id: PLAY, name: 'Practice Token', symbol: 'PLAY', decimals: 6, issuer: chainRid },

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { publicKeyOf } from '../../../main/postchain/signature.ts';
-import { lying, ofKeys } from '../../support/lies.ts';
+import { lying, ofKeys } from '../../support/false-answers.ts';
 import { treasury } from '../../support/payouts.ts';
 import { practiceWallet } from '../../support/wallet.ts';
 

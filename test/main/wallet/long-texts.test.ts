@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { toHex } from '../../../shared/bytes.ts';
 import { TRIP } from '../../support/cross-chain.ts';
-import { lying, ofAssets } from '../../support/lies.ts';
+import { lying, ofAssets } from '../../support/false-answers.ts';
 import { isPost, treasury } from '../../support/payouts.ts';
 import { practiceWallet } from '../../support/wallet.ts';
 

@@ -4,7 +4,7 @@ import { encodeGtv } from '../../../main/postchain/gtv/encode.ts';
 import { PRESETS } from '../../../main/wallet/chains/presets.ts';
 import { fromHex } from '../../../shared/bytes.ts';
 import { DEFAULT_FAILOVER } from '../../../shared/contract/network-settings.ts';
-import { lying, ofAssets, ofKeys } from '../../support/lies.ts';
+import { lying, ofAssets, ofKeys } from '../../support/false-answers.ts';
 import { chainOf, faucet, testSandbox } from '../../support/sandbox.ts';
 import { hurriedClock, startWallet } from '../../support/wallet.ts';
 
