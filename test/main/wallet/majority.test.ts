@@ -94,5 +94,6 @@ test('one node of four is not enough to pay, unless the user turns the check off
   faults.push(dead, dead, dead);
   await expect(wallet.draft()).rejects.toThrow('No 2 of the 4 nodes gave the same answer');
   await wallet.setMajority(false);
-  await wallet.confirm(await wallet.draft());
+  await wallet.approve(await wallet.draft());
+  await expect.poll(() => wallet.holdings({ ...wallet.from, accountId: wallet.to })).toEqual([1_000_000n]);
 });
