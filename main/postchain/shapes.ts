@@ -1,5 +1,5 @@
 import * as z from 'zod';
-import { toHex } from '../../shared/bytes.ts';
+import { truncated } from '../../shared/text.ts';
 import { type Gtv, Int64, isDict } from './gtv/value.ts';
 import { inPlainWords, type Mismatch } from './mismatch.ts';
 
@@ -23,6 +23,8 @@ export const ABORT_EARLY: z.core.ParseContextInternal<z.core.$ZodIssue> = {
 
 /** The parts from which schemas of decoded GTV are built. Each takes its own GTV type only. */
 export const bytes = z.custom<Uint8Array>((value) => value instanceof Uint8Array, 'must be bytes');
+/** Cut if it is too long, and not refused: one bad item must not hide the rest of a list. */
+export const shortText = z.string().transform((text) => truncated(text));
 export const flag = z.literal([0, 1]).transform((value) => value === 1);
 export const int64 = z.union([
   z.int().transform(BigInt),
@@ -33,5 +35,5 @@ export const dict = anyGtv.refine(isDict, 'must be a dict');
 
 /** An id that must come as bytes. Hex text in its place would hash to something else. */
 export function wire<Id extends z.ZodType<string, string | Uint8Array>>(id: Id) {
-  return bytes.transform<string | Uint8Array>(toHex).pipe(id);
+  return bytes.transform<string | Uint8Array>((value) => value).pipe(id);
 }

@@ -73,6 +73,9 @@ test('a payment without a proof waits for the user, and one that a restore has u
     await fund(id);
     await app.call('accounts.refresh');
     await expect(app.account('Account 1')).toContainText(play('2 000'));
+    await app.go('Activity');
+    await app.activity.filter({ hasText: 'Undone' }).getByRole('button').click();
+    await expect(app.button('Send again')).toBeVisible();
     await checkAccessibility(app, 'receipt-undone');
     await app.dismiss();
     await app.page.getByRole('button', { name: '2 changes to chains' }).click();

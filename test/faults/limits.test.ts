@@ -31,8 +31,9 @@ const REFUSALS = {
   'a sheet of millions of rows': 'over 50,000 rows',
   'a sheet of millions of blank rows': 'over 100,000 blank rows',
   'a sheet of millions of columns': 'over 1,000 columns',
-  'a JSON reply of millions of wrong items': 'item 1 must be a set of named fields',
-  'a JSON reply of millions of numbers that are no bytes': 'MalformedReplyError',
+  'a JSON reply of too many values': 'more than 300,000 values',
+  'a JSON reply of a million wrong items': 'item 1 must be a set of named fields',
+  'a JSON reply of a million numbers that are no bytes': 'MalformedReplyError',
   'a transaction of millions of wrong operations':
     'not a transaction: part 1 of part 2 of item 1 must be a list',
   'an operation with millions of wrong signers': '0 signers',

@@ -1,6 +1,7 @@
 import { sameAccount } from '../../../shared/contract/call.ts';
 import { LatchkeyError } from '../../../shared/errors.ts';
 import { tokensOf } from '../../chain.ts';
+import { ignoreNodeError } from '../../postchain/polling.ts';
 import type { Store } from '../../store/store.ts';
 import type { Announce, Calls } from '../calls.ts';
 import type { Chains } from '../chains/chains.ts';
@@ -8,7 +9,8 @@ import { askFaucet } from '../chains/sandbox.ts';
 import type { Host } from '../host.ts';
 import type { KeyStore } from '../key-store/key-store.ts';
 import { firstFreeName } from '../key-store/names.ts';
-import { findExisting } from './lookup.ts';
+import { findExisting, isOpenedBy } from './lookup.ts';
+import { accountsOn } from './reading.ts';
 import type { Sync } from './sync.ts';
 
 export class AccountError extends LatchkeyError {
@@ -50,8 +52,9 @@ export function accountCalls(deps: Dependencies): Calls<'accounts'> {
     'accounts.refresh': () => sync.refreshAll(),
 
     async 'accounts.watch'({ chainRid, who, name }) {
-      const tokens = tokensOf(await chains.open(chainRid));
-      const ids = await findExisting(who, tokens, await keyStore.held());
+      const chain = await chains.open(chainRid);
+      const known = (await accountsOn(store, chain)).map(({ accountId }) => accountId);
+      const ids = await findExisting(who, tokensOf(chain), await keyStore.held(), known);
       const added: { name: string }[] = [];
       for (const accountId of ids) {
         const own = { name: ids.length === 1 ? name : firstFreeName(name, added) };
@@ -60,6 +63,11 @@ export function accountCalls(deps: Dependencies): Calls<'accounts'> {
       if (added.length === 0) throw new AccountError('That account is in this wallet already.');
       await sync.refresh(chainRid);
       announce('accounts');
+    },
+
+    async 'accounts.isClaim'({ account }) {
+      const [keys, chain] = await Promise.all([keyStore.held(), chains.open(account.chainRid)]);
+      return !(await isOpenedBy([...keys], account.accountId, tokensOf(chain)).catch(ignoreNodeError));
     },
 
     async 'accounts.rename'({ account, name }) {

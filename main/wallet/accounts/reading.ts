@@ -15,7 +15,9 @@ export async function discoverAccounts(store: Store, chain: Chain): Promise<void
   const keys = await store.keys.list();
   const found = await mapConcurrently(keys, ({ id }) => tokensOf(chain).accountsOf(id));
   const taken: { name: string }[] = await store.accounts.list();
-  for (const accountId of new Set(found.flat())) {
+  // A key may have been removed meanwhile, and its account forgotten.
+  const left = new Set((await store.keys.list()).map(({ id }) => id));
+  for (const accountId of new Set(keys.flatMap(({ id }, i) => (left.has(id) && found[i]) || []))) {
     const name = firstFreeName('Account', taken);
     if (await store.accounts.add({ chainRid: chain.rid, accountId, name, watched: false }))
       taken.push({ name });
@@ -35,11 +37,11 @@ export async function readAccount(
     withSigners ? tokens.descriptors(account.accountId) : [account],
   ]);
   const markLookAlike = lookAlikeMarker(tokens.catalogue);
-  // An asset never changes, so the chain is asked about its symbol only when it is new to the account.
+  // The chain is asked about an asset's symbol only when the asset is new to the account.
   const known = new Map(account.balances.map(({ asset }) => [asset.id, asset]));
   const balances = await Promise.all(
     read.map(async ({ asset, amount }) => ({
-      asset: known.get(asset.id) ?? (await markLookAlike(asset)),
+      asset: known.has(asset.id) ? { ...known.get(asset.id), ...asset } : await markLookAlike(asset),
       amount,
     })),
   );

@@ -1,5 +1,7 @@
 import { type Asset, formatBalance } from '../../../shared/assets.ts';
+import { type AccountRef, sameAccount } from '../../../shared/contract/call.ts';
 import { LatchkeyError } from '../../../shared/errors.ts';
+import type { SignerId } from '../../../shared/ids.ts';
 import type { Warning } from '../../../shared/review.ts';
 import { type Chain, tokensOf } from '../../chain.ts';
 import { NO_FACTS } from '../../review/facts.ts';
@@ -9,7 +11,7 @@ import type { Transactions } from '../../signing/transactions.ts';
 import { walletFacts } from '../../signing/wallet-facts.ts';
 import type { Store } from '../../store/store.ts';
 import type { Transfer } from '../../tokens/tokens.ts';
-import { lookUpAccounts } from '../accounts/lookup.ts';
+import { claimWarnings, isOpenedBy, lookUpAccounts } from '../accounts/lookup.ts';
 import { refusalOf, TO_ITSELF, termsOf } from '../accounts/recipient.ts';
 import { assetOn } from '../assets/issuing.ts';
 import type { Calls } from '../calls.ts';
@@ -23,6 +25,13 @@ const BY_LINK: Warning = {
   severity: 'caution',
   message:
     'A link asked for this payment, and any page can open such a link. Approve it only if you expected it.',
+};
+
+const CLAIMED_AS_OWN: Warning = {
+  code: 'claimed-account',
+  severity: 'danger',
+  message:
+    'This account is in your wallet on a node’s word: its id follows from none of the keys that you have. Go on only if you know the account: for instance, because you added your key to it.',
 };
 
 export class PaymentRefusedError extends LatchkeyError {
@@ -39,10 +48,19 @@ interface Dependencies {
 
 export function paymentCalls(deps: Dependencies): Calls<'payments'> {
   const { store, chains, keyStore, transactions } = deps;
+
+  /** A node names the accounts of a key that was typed, and also those that are listed as the wallet's own. */
+  async function claimsOf(to: AccountRef, signer: SignerId | undefined): Promise<Warning[]> {
+    if (signer) return claimWarnings(to.accountId, signer, tokensOf(await chains.open(to.chainRid)));
+    if ((await store.accounts.list()).find(sameAccount(to))?.watched !== false) return [];
+    const [held, chain] = await Promise.all([keyStore.held(), chains.open(to.chainRid)]);
+    return (await isOpenedBy([...held], to.accountId, tokensOf(chain))) ? [] : [CLAIMED_AS_OWN];
+  }
+
   return {
     async 'payments.findRecipient'({ from, toChain = from.chainRid, typed }) {
       const tokens = tokensOf(await chains.open(toChain));
-      const { ids, via } = await lookUpAccounts(typed, tokens, await keyStore.held());
+      const { ids, via, signer } = await lookUpAccounts(typed, tokens, await keyStore.held());
       const others = ids.filter((id) => id !== from.accountId || toChain !== from.chainRid);
       if (others.length === 0) throw new PaymentRefusedError(TO_ITSELF);
 
@@ -50,9 +68,13 @@ export function paymentCalls(deps: Dependencies): Calls<'payments'> {
       const found = others.map(async (id) => ({
         id,
         via,
+        signer,
         name: wallet.names.get(id) ?? null,
         // The review tells whether one's own id on another chain is one's own there too.
-        warnings: id === from.accountId ? [] : recipientWarnings(id, { ...NO_FACTS, wallet }),
+        warnings: [
+          ...(await claimsOf({ chainRid: toChain, accountId: id }, signer)),
+          ...(id === from.accountId ? [] : recipientWarnings(id, { ...NO_FACTS, wallet })),
+        ],
         demandsMemo: await tokens.demandsMemo(id),
       }));
       return Promise.all(found);
@@ -69,7 +91,7 @@ export function paymentCalls(deps: Dependencies): Calls<'payments'> {
         return memos.planDemand(account.accountId, demands, context);
       }),
 
-    'payments.draft'({ from, byLink, toChain = from.chainRid, memo, ...payment }) {
+    async 'payments.draft'({ from, byLink, signer, toChain = from.chainRid, memo, ...payment }) {
       const intent: Intent = async (chain, context) => {
         const tokens = tokensOf(chain);
         const transfer = { ...payment, from: from.accountId, memo: memo || null };
@@ -79,11 +101,10 @@ export function paymentCalls(deps: Dependencies): Calls<'payments'> {
         if (refusal) throw new PaymentRefusedError(refusal);
         return tokens.planTransfer(transfer, context);
       };
-      return transactions.request(
-        from.chainRid,
-        intent,
-        byLink ? { warnings: [BY_LINK], note: BY_LINK.message } : {},
-      );
+      const claims = await claimsOf({ chainRid: toChain, accountId: payment.to }, signer);
+      const warnings = [...claims, ...(byLink ? [BY_LINK] : [])];
+      const note = warnings.map(({ message }) => message).join(' ') || undefined;
+      return transactions.request(from.chainRid, intent, { warnings, note });
     },
   };
 }
