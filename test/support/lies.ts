@@ -123,3 +123,9 @@ export async function forgeSigners({ path, pass }) {
   if (!/^\/config\/\w+(?:\?|$)/.test(path)) return undefined;
   return gtv({ ...decodeGtv(await (await pass()).bytes()), signers: [publicKeyOf(FORGER)] });
 }
+
+/** Makes the chain look wiped. */
+export async function forgeFirstBlock({ path, pass }) {
+  if (!/^\/blocks\/\w+\/height\/0$/.test(path)) return undefined;
+  return Response.json({ ...(await (await pass()).json()), rid: toHex(FORGER) });
+}

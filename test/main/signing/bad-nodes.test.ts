@@ -4,6 +4,7 @@ import {
   all,
   denyTransactions,
   forgeCounter,
+  forgeFirstBlock,
   forgeSigners,
   forgeTime,
   garbleProofs,
@@ -143,6 +144,18 @@ describe('an ending', () => {
     await wallet.reaches(txRid, 'confirmed');
   });
 
+  test('by a first block that a node has made up is taken back', async () => {
+    const { network, wallet, send, receipt, draft, dangersOf } = await walletBehind();
+    network.faults = [swallowPosts];
+    const txRid = await send(7n);
+    network.faults = [all(swallowPosts, forgeFirstBlock)];
+    await hasEnded(receipt, txRid);
+    network.faults = [];
+    await wallet.call('accounts.refresh');
+    await expect.poll(() => receipt(txRid)).toMatchObject({ live: true, canRetry: true });
+    expect(await dangersOf(await draft(7n))).toEqual(['both-may-land']);
+  });
+
   test('is not left standing by two replicas behind one address, one of them behind', async () => {
     const { network, wallet, draft } = await walletBehind({ kind: 'evm' });
     for (let amount = 1n; amount <= 4n; amount++) {
@@ -232,6 +245,17 @@ describe('a confirmation', () => {
       .toMatchObject({ live: true, progress: { cause: { name: 'Undone' } } });
     await expect.poll(notices).toContainEqual(expect.stringContaining('the chain does not have it'));
     expect(await dangersOf(await draft(7n))).toEqual(['both-may-land']);
+  });
+
+  test('that was wrongly taken back is reported when it returns', async () => {
+    const { network, wallet, send, notices } = await walletBehind({ faults: [giveNoProofs] });
+    const txRid = await send(7n);
+    await wallet.reaches(txRid, 'confirmed');
+    network.faults = [all(giveNoProofs, hideAll)];
+    await wallet.reaches(txRid, 'rejected');
+    network.faults = [giveNoProofs];
+    await wallet.reaches(txRid, 'confirmed');
+    await expect.poll(notices).toContainEqual(expect.stringContaining('has landed after all'));
   });
 
   test('does not wait for a node that hangs', async () => {
