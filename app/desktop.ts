@@ -25,7 +25,7 @@ const PICKERS: Record<FileKind, OpenDialogOptions> = {
   sheet: {
     title: 'Open a sheet',
     filters: [
-      { name: 'CSV and text files', extensions: ['csv', 'tsv', 'txt'] },
+      { name: 'Spreadsheets and text files', extensions: ['xlsx', 'csv', 'tsv', 'txt', 'md'] },
       { name: 'All files', extensions: ['*'] },
     ],
     properties: ['openFile'],

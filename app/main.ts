@@ -66,6 +66,7 @@ function hostFor(window: BrowserWindow, { dataFolder, defaultFolder }: LaunchOpt
     about,
     diagnostics: () => diagnostics(about, log),
     storeWorker: new URL('./store-worker.js', import.meta.url),
+    workbookWorker: new URL('./workbook-worker.js', import.meta.url),
     keychain: keychainStore(keychainService(dataFolder, defaultFolder)),
     fetch: networkFetch(),
     clock: { now: Date.now, sleep: (time, signal) => sleep(time, undefined, { signal }) },

@@ -14,6 +14,7 @@ const NODE_ENTRIES = {
   cli: 'app/cli/index.ts',
   'sandbox-process': 'app/sandbox-process.ts',
   'store-worker': 'main/store/worker.ts',
+  'workbook-worker': 'main/wallet/sheets/workbook-worker.ts',
   postchain: 'main/postchain/index.ts',
   relay: 'main/relay/index.ts',
 };

@@ -40,16 +40,19 @@ const copy = z.object({
   transaction: wireTransaction,
   txRid: TxRid.optional(),
   counter: z.int().nonnegative().optional(),
+  rows: z.array(z.int().positive()).optional(),
 });
 
 const payout = z.object({ payout: z.array(copy).min(1).max(MAX_BUNDLE_SIZE) });
 
-/** A transaction as a file has it, with what the file claims. Neither claim is taken on trust. */
+/** A transaction as a file has it, with what the file claims. No claim is taken on trust. */
 export interface Copy {
   transaction: Transaction;
   txRid?: TxRid | undefined;
   /** The counter that its first EVM authorisation is made for. */
   counter?: number | undefined;
+  /** In a payout, the number that each of its payments has in the proposer's sheet. */
+  rows?: number[] | undefined;
 }
 
 /** What is signed and passed on as one: a transaction, or those of a payout in their order. */

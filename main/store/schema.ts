@@ -5,9 +5,10 @@ import { HISTORY } from './first-schema/history.ts';
 import { RELAYS } from './first-schema/relays.ts';
 import { SEARCH } from './first-schema/search.ts';
 import { SIGNED } from './first-schema/signed.ts';
+import { SHEETS } from './migrations/sheets.ts';
 
 /** Entry n takes the schema from version n to n + 1. One that has been released is never edited. */
-const MIGRATIONS = [ACCOUNTS + HISTORY + SIGNED + RELAYS + SEARCH];
+const MIGRATIONS = [ACCOUNTS + HISTORY + SIGNED + RELAYS + SEARCH, SHEETS];
 
 /** Data of a newer version is refused before anything is written. */
 export function migrate(db: Database): void {

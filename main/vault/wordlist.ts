@@ -22,7 +22,7 @@ function sharedStart(a: string, b: string): number {
 }
 
 /** Letters added, dropped, changed, or swapped with a neighbour. */
-function editDistance(a: string, b: string): number {
+export function editDistance(a: string, b: string): number {
   const rows: number[][] = [];
   const at = (i: number, j: number) => (i === 0 || j === 0 ? i + j : (rows[i - 1]?.[j - 1] ?? 0));
   for (let i = 1; i <= a.length; i++) {

@@ -11,6 +11,7 @@ export interface Host {
   /** Text for a bug report, free of secrets. */
   diagnostics(): string;
   storeWorker: URL;
+  workbookWorker: URL;
   keychain: SecretStore;
   /** How hard a passphrase is stretched, if not the vault's default. */
   scryptCost?: ScryptCost;

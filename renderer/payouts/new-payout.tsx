@@ -1,15 +1,20 @@
+import { Download } from 'lucide-react';
 import { useState } from 'react';
 import type { AccountView } from '../../shared/contract/accounts.ts';
 import type { DecimalMark } from '../../shared/contract/payouts.ts';
 import type { AssetId } from '../../shared/ids.ts';
 import { call } from '../api/call.ts';
+import { useAction } from '../api/hooks.ts';
 import { accountKey, refOf } from '../api/wallet.ts';
 import { useChosenAccount } from '../navigation/navigation.ts';
 import { accountOption } from '../ui/account.tsx';
 import { assetOption } from '../ui/asset.tsx';
+import { Button } from '../ui/button.tsx';
 import { type Option, Select } from '../ui/choice.tsx';
 import { Form } from '../ui/form.tsx';
 import { ChainBanner } from '../ui/network.tsx';
+import { FailureNotice } from '../ui/notice.tsx';
+import { useToastSaved } from '../ui/overlays.tsx';
 import { SheetField, sheetSource } from '../ui/sheet-field.tsx';
 import { PayoutLoadingMessage } from './loading-message.tsx';
 
@@ -32,6 +37,8 @@ export function NewPayout({
   const [wanted, setAssetId] = useState<AssetId | null>();
   const [decimalMark, setDecimalMark] = useState<DecimalMark | null>(null);
   const [loading, setLoading] = useState(false);
+  const toastSaved = useToastSaved();
+  const template = useAction(async () => toastSaved(await call('payouts.saveTemplate', {})));
   if (!account) return null;
 
   const assets = account.balances.map(({ asset }) => asset);
@@ -55,7 +62,18 @@ export function NewPayout({
             onLoaded(await call('payouts.load', request).finally(() => setLoading(false)));
           }}
         >
-          <p className="muted">Pay every row of a spreadsheet with one approval.</p>
+          <div className="inline">
+            <p className="muted grow">Pay every row of a spreadsheet with one approval.</p>
+            <Button
+              variant="quiet"
+              icon={Download}
+              isPending={template.pending}
+              onPress={() => template.run()}
+            >
+              Save a template…
+            </Button>
+          </div>
+          <FailureNotice failure={template.failure} />
           <Select
             label="From"
             options={accounts.map(accountOption)}
@@ -63,8 +81,8 @@ export function NewPayout({
             onChange={choose}
           />
           <SheetField>
-            It needs the columns <strong>recipient</strong> and <strong>amount</strong>, and may have asset,
-            memo, note and name.
+            Excel (.xlsx), CSV or a plain list. It needs a <strong>recipient</strong> and an{' '}
+            <strong>amount</strong> in each row, and may have asset, memo, note and name.
           </SheetField>
           <div className="columns">
             <Select

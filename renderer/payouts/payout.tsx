@@ -1,7 +1,8 @@
 import { Download, RotateCw, Square } from 'lucide-react';
+import { useDeferredValue } from 'react';
 import { formatBalance } from '../../shared/assets.ts';
 import type { AccountView } from '../../shared/contract/accounts.ts';
-import type { PayoutView } from '../../shared/contract/payouts.ts';
+import { type Choice, openQuestions, type PayoutView } from '../../shared/contract/payouts.ts';
 import { visible } from '../../shared/text.ts';
 import { formatTime } from '../../shared/time.ts';
 import { call } from '../api/call.ts';
@@ -16,18 +17,29 @@ import { FailureNotice, Notice } from '../ui/notice.tsx';
 import { useOverlays, useToastSaved } from '../ui/overlays.tsx';
 import { pluralize } from '../ui/plural.ts';
 import { PayoutLoadingMessage } from './loading-message.tsx';
+import { Columns, Questions } from './reading.tsx';
 import { PayoutRows } from './rows.tsx';
 import { Totals } from './totals.tsx';
 
 /** The preview of a payout, and after its approval its progress. */
-export function Payout({ id, onGone }: { id: string; onGone: () => void }) {
-  const payout = useApiQuery('payouts.get', { id });
+export function Payout({ id: wanted, onOpen }: { id: string; onOpen: (id: string | null) => void }) {
+  const id = useDeferredValue(wanted);
+  const stored = useApiQuery('payouts.get', { id });
   const accounts = useApiQuery('accounts.list', {});
+  const choosing = useAction(async ({ choice }: { choice: Choice; before: PayoutView }) =>
+    onOpen(await call('payouts.choose', { id, choice })),
+  );
+  // A choice replaces the payout. The old one stays on screen until the new one can take its place.
+  const isReplacing = choosing.pending || id !== wanted;
+  const payout = stored ?? (isReplacing ? choosing.argument?.before : null);
   if (!payout) return <p className="muted">This payout is gone, or its network is off.</p>;
 
   const account = accountOf(accounts, payout.from);
-  const isTroubled = payout.problems > 0 || payout.setback !== null;
+  const isAsking = openQuestions(payout).length > 0;
+  const isTroubled = (payout.problems > 0 && !isAsking) || payout.setback !== null;
   const isSigned = payout.counts.unsigned === 0;
+  const reading = isSigned ? null : payout.reading;
+  const choose = (choice: Choice) => isReplacing || choosing.run({ choice, before: payout });
   return (
     <>
       <div className="card">
@@ -35,7 +47,13 @@ export function Payout({ id, onGone }: { id: string; onGone: () => void }) {
         <div className="stack padded">
           <div>
             <h2 className="payout-total">
-              {payout.totals.length > 0 ? <Totals totals={payout.totals} /> : 'Nothing can be paid'}
+              {payout.totals.length > 0 ? (
+                <Totals totals={payout.totals} />
+              ) : isAsking ? (
+                'No total yet'
+              ) : (
+                'Nothing can be paid'
+              )}
             </h2>
             <p className="muted">
               <bdi>{visible(payout.name)}</bdi> · {pluralize(rowCount(payout), 'row')}
@@ -49,17 +67,20 @@ export function Payout({ id, onGone }: { id: string; onGone: () => void }) {
             </p>
           </div>
           {isSigned && <PayoutStatusPanel payout={payout} />}
-          <PayoutNotices payout={payout} account={account} />
-          <Actions payout={payout} onGone={onGone} />
+          {reading && <Questions reading={reading} onChoose={choose} />}
+          {!isAsking && <PayoutNotices payout={payout} account={account} />}
+          <FailureNotice failure={choosing.failure} />
+          <Actions payout={payout} isReplacing={isReplacing} onGone={() => onOpen(null)} />
         </div>
       </div>
-      <PayoutRows key={String(isTroubled)} id={id} startsFlagged={isTroubled} />
+      {reading && <Columns reading={reading} onChoose={choose} />}
+      <PayoutRows key={`${id} ${isTroubled}`} id={id} startsFlagged={isTroubled} isAsking={isAsking} />
     </>
   );
 }
 
 function PayoutNotices({
-  payout: { problems, payable, ignored, counts },
+  payout: { problems, payable, ignored, counts, undelivered },
   account,
 }: {
   payout: PayoutView;
@@ -82,13 +103,32 @@ function PayoutNotices({
         <Notice tone="danger">The account is short by {visible(lacking.join(' and '))}.</Notice>
       )}
       {isUnsigned && ignored.length > 0 && (
-        <Notice tone="info">Not used: {visible(ignored.join(', '))}.</Notice>
+        <p className="small">Not payments: {visible(ignored.join('; '))}.</p>
+      )}
+      {undelivered.unclaimed > 0 && (
+        <Notice tone="caution">
+          The tokens of {pluralize(undelivered.unclaimed, 'row')} wait for an account that has not been
+          opened. While they are unclaimed, Home lets you take them back after the chain’s waiting time.
+        </Notice>
+      )}
+      {undelivered.recalled > 0 && (
+        <Notice tone="caution">
+          The tokens of {pluralize(undelivered.recalled, 'row')} were never claimed, and have been taken back.
+        </Notice>
       )}
     </>
   );
 }
 
-function Actions({ payout, onGone }: { payout: PayoutView; onGone: () => void }) {
+function Actions({
+  payout,
+  isReplacing,
+  onGone,
+}: {
+  payout: PayoutView;
+  isReplacing: boolean;
+  onGone: () => void;
+}) {
   const { id, counts, setback, proposed, payable, problems } = payout;
   const review = useReview();
   const { open } = useOverlays();
@@ -106,12 +146,19 @@ function Actions({ payout, onGone }: { payout: PayoutView; onGone: () => void })
     onPress: () => action.pending || action.run(kind),
   });
   const isUnsigned = counts.unsigned > 0;
+  const questions = openQuestions(payout).length;
   const isAtRest = counts.queued + counts.sending === 0;
   return (
     <>
       <FailureNotice failure={action.failure} />
       <div className="actions">
-        <div className="small grow">{buttonProps('review').isPending && <PayoutLoadingMessage />}</div>
+        <div className="small grow">
+          {buttonProps('review').isPending || isReplacing ? (
+            <PayoutLoadingMessage />
+          ) : (
+            questions > 0 && `${pluralize(questions, 'point')} above must be settled first.`
+          )}
+        </div>
         {isUnsigned ? (
           <Button {...buttonProps('discard')}>Discard</Button>
         ) : (
@@ -130,7 +177,11 @@ function Actions({ payout, onGone }: { payout: PayoutView; onGone: () => void })
           </Button>
         )}
         {isUnsigned && (
-          <Button variant="primary" isDisabled={problems > 0} {...buttonProps('review')}>
+          <Button
+            variant="primary"
+            isDisabled={problems + questions > 0 || isReplacing}
+            {...buttonProps('review')}
+          >
             Review
           </Button>
         )}

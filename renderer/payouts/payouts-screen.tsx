@@ -34,8 +34,8 @@ export function PayoutsScreen() {
   return (
     <Page title={opened ? 'Payout' : 'Payouts'} actions={opened && back}>
       {opened && (
-        <QueryBoundary key={opened}>
-          <Payout id={opened} onGone={() => open(null)} />
+        <QueryBoundary>
+          <Payout id={opened} onOpen={open} />
         </QueryBoundary>
       )}
       {/* It stays, so that a corrected sheet can be loaded again with one press. */}

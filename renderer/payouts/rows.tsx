@@ -1,5 +1,10 @@
 import { useDeferredValue, useState } from 'react';
-import { PAYOUT_PAGE_SIZE, type RowState, type RowView } from '../../shared/contract/payouts.ts';
+import {
+  PAYOUT_PAGE_SIZE,
+  type RowState,
+  type RowView,
+  type Undelivered,
+} from '../../shared/contract/payouts.ts';
 import { visible } from '../../shared/text.ts';
 import { useApiQuery } from '../api/hooks.ts';
 import { Amount } from '../ui/amount.tsx';
@@ -21,7 +26,19 @@ const STATUSES: Record<RowState, [label: string, tone?: Tone]> = {
 };
 const NEW_RECIPIENT = 'first-time-recipient';
 
-export function PayoutRows({ id, startsFlagged }: { id: string; startsFlagged: boolean }) {
+const UNDELIVERED: Record<Undelivered, [label: string, tone: Tone]> = {
+  unclaimed: ['Unclaimed', 'caution'],
+  recalled: ['Taken back', 'danger'],
+};
+
+interface Props {
+  id: string;
+  startsFlagged: boolean;
+  /** No row is ready while the sheet has an open question. */
+  isAsking: boolean;
+}
+
+export function PayoutRows({ id, startsFlagged, isAsking }: Props) {
   const [wanted, want] = useState({ flagged: startsFlagged, offset: 0 });
   const { flagged, offset } = useDeferredValue(wanted);
   const { rows, total } = useApiQuery('payouts.rows', { id, flagged, offset });
@@ -59,7 +76,7 @@ export function PayoutRows({ id, startsFlagged }: { id: string; startsFlagged: b
           </thead>
           <tbody>
             {rows.map((row) => (
-              <PayoutRow key={row.row} {...row} />
+              <PayoutRow key={row.row} view={row} isAsking={isAsking} />
             ))}
           </tbody>
         </table>
@@ -68,11 +85,22 @@ export function PayoutRows({ id, startsFlagged }: { id: string; startsFlagged: b
   );
 }
 
-function PayoutRow({ row, label, note, recipient, payment, problem, warnings, status }: RowView) {
+function tagOf(
+  { status: { state }, problem, warnings, undelivered }: RowView,
+  isAsking: boolean,
+): [string, Tone?] {
+  if (undelivered) return UNDELIVERED[undelivered];
+  if (isAsking) return ['On hold'];
+  if (problem && (state === 'unsigned' || state === 'failed')) return ['Problem', 'danger'];
+  if (state === 'unsigned' && warnings.some(({ severity }) => severity === 'danger'))
+    return ['Check', 'danger'];
+  return STATUSES[state];
+}
+
+function PayoutRow({ view, isAsking }: { view: RowView; isAsking: boolean }) {
+  const { row, label, note, recipient, payment, problem, warnings, status, undelivered } = view;
   const isOpen = status.state === 'unsigned' || status.state === 'failed';
-  const isRisky = status.state === 'unsigned' && warnings.some(({ severity }) => severity === 'danger');
-  const [statusText, tone]: [string, Tone?] =
-    isOpen && problem ? ['Problem', 'danger'] : isRisky ? ['Check', 'danger'] : STATUSES[status.state];
+  const [statusText, tone] = tagOf(view, isAsking);
   const shown = isOpen ? warnings : [];
   const words = [label !== recipient?.name && label, payment?.memo && `Memo: ${payment.memo}`, note].filter(
     Boolean,
@@ -91,6 +119,9 @@ function PayoutRow({ row, label, note, recipient, payment, problem, warnings, st
         )}
         {recipient && <FullId id={recipient.id} />}
         {isOpen && problem && <p className="remark danger">{visible(problem)}</p>}
+        {undelivered === 'unclaimed' && (
+          <p className="remark caution">Sent, and waits for its account to be opened.</p>
+        )}
         {shown.map(
           ({ code, severity, message }) =>
             code !== NEW_RECIPIENT && (

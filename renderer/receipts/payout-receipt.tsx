@@ -15,7 +15,7 @@ export function rowCount({ counts }: PayoutSummary): number {
   return Object.values(counts).reduce((sum, rows) => sum + rows);
 }
 
-export function payoutStatus({ counts }: PayoutSummary): Status {
+export function payoutStatus({ counts, undelivered }: PayoutSummary): Status {
   if (counts.unsigned > 0) return { label: 'Not signed', icon: FileSpreadsheet };
   if (counts.sending > 0 || (counts.queued > 0 && counts.stalled === 0))
     return { label: 'Paying', icon: Clock };
@@ -23,6 +23,8 @@ export function payoutStatus({ counts }: PayoutSummary): Status {
   if (counts.proposed > 0) return { label: 'Proposed', icon: FileSignature, tone: 'caution' };
   if (counts.failed > 0)
     return { label: counts.paid > 0 ? 'Partly paid' : 'Not paid', icon: CircleAlert, tone: 'danger' };
+  if (undelivered.unclaimed + undelivered.recalled > 0)
+    return { label: 'Sent, not all received', icon: CircleAlert, tone: 'caution' };
   return { label: 'Paid', icon: CircleCheck, tone: 'accent' };
 }
 
@@ -40,7 +42,8 @@ export function PayoutStatusPanel({ payout }: { payout: PayoutView }) {
             {label}
           </strong>
           <span className="muted">
-            {formatCount(counts.paid)} of {pluralize(size, 'row')} paid
+            {formatCount(counts.paid - payout.undelivered.unclaimed - payout.undelivered.recalled)} of{' '}
+            {pluralize(size, 'row')} paid
           </span>
         </div>
         <progress aria-label="Rows paid" value={counts.paid} max={size} />

@@ -21,7 +21,7 @@ export function FileField({ kind }: { kind: FileKind }) {
           {picked ? visible(picked.name) : 'No file chosen'}
         </span>
         <Button isPending={pick.pending} onPress={() => pick.run()}>
-          Choose a {kind === 'sheet' ? 'CSV' : kind} file…
+          Choose a {kind === 'sheet' ? 'spreadsheet' : kind} file…
         </Button>
         <input type="hidden" name="file" value={picked?.file ?? ''} />
       </div>

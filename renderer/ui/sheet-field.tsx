@@ -6,7 +6,7 @@ import { Field } from './field.tsx';
 import { FileField, pickedFile } from './file-field.tsx';
 import type { ReadField } from './form.tsx';
 
-const SOURCES = optionsOf(['file', 'A CSV file'], ['paste', 'Pasted cells']);
+const SOURCES = optionsOf(['file', 'A file'], ['paste', 'Pasted cells']);
 
 /** Takes a table from a spreadsheet. The children say which columns it needs. */
 export function SheetField({ children }: { children: ReactNode }) {

@@ -3,13 +3,72 @@ import type { Asset, Balance } from '../assets.ts';
 import type { Failure } from '../errors.ts';
 import { type AccountId, AssetId, type TxRid } from '../ids.ts';
 import type { Party, Warning } from '../review.ts';
-import { AccountRef, type Requested, type Saved, takes } from './call.ts';
+import { AccountRef, type Requested, type Saved, Typed, takes } from './call.ts';
 import { SheetSource } from './sheets.ts';
 
 export const PAYOUT_PAGE_SIZE = 25;
 
 const DecimalMark = z.enum(['.', ',']);
 export type DecimalMark = z.output<typeof DecimalMark>;
+
+export const ColumnRole = z.enum([
+  'recipient',
+  'amount',
+  'asset',
+  'memo',
+  'note',
+  'name',
+  'status',
+  'kind',
+  'unused',
+]);
+export type ColumnRole = z.output<typeof ColumnRole>;
+
+export const COLUMN_ROLES: Record<ColumnRole, string> = {
+  recipient: 'Recipient',
+  amount: 'Amount',
+  asset: 'Asset',
+  memo: 'Memo',
+  note: 'Note',
+  name: 'Name',
+  status: 'Paid status',
+  kind: 'Token type',
+  unused: 'Not used',
+};
+
+/** One thing that the user says about how a sheet is to be read. */
+const Choice = z.union([
+  z.strictObject({ worksheet: Typed }),
+  z.strictObject({ column: z.int().min(0), role: ColumnRole }),
+  z.strictObject({ question: Typed, answer: Typed }),
+]);
+export type Choice = z.output<typeof Choice>;
+
+export interface Question {
+  text: string;
+  /** None where the sheet must be corrected. */
+  options: { label: string; choice: Choice }[];
+  /** The label of the option that was chosen. */
+  answer: string | null;
+}
+
+/** How a sheet was read. */
+export interface SheetReading {
+  /** A text counts as one worksheet without a name. */
+  worksheets: string[];
+  worksheet: string;
+  /** A column has no role while a question about it is open. */
+  columns: { place: number; letter: string; heading: string; sample: string; role: ColumnRole | null }[];
+  questions: Question[];
+}
+
+/** Nothing of a payout can be signed while it has any. */
+export function openQuestions({ reading }: { reading: SheetReading | null }): Question[] {
+  return reading?.questions.filter(({ answer }) => answer === null) ?? [];
+}
+
+/** Tokens that were sent to an id with no account wait until one is opened, or until the payer takes them back. */
+export type Undelivered = 'unclaimed' | 'recalled';
 
 export interface RowPayment {
   to: AccountId;
@@ -52,11 +111,15 @@ export interface PayoutSummary {
   createdAt: number;
   totals: Balance[];
   counts: Record<RowState, number>;
+  /** Of the rows that count as paid. */
+  undelivered: Record<Undelivered, number>;
 }
 
 export interface PayoutView extends PayoutSummary {
   /** What of the sheet was passed over, in words. */
   ignored: string[];
+  /** Null where the rows came from a proposal, or from release 0.1.0. */
+  reading: SheetReading | null;
   /** Rows that are open to a signature but for a problem. */
   problems: number;
   /** What a new approval would pay. */
@@ -72,6 +135,7 @@ export interface PayoutView extends PayoutSummary {
 export interface RowView extends PayoutRow {
   recipient: Party | null;
   status: RowStatus;
+  undelivered: Undelivered | null;
 }
 
 export interface WorkProgress {
@@ -93,6 +157,10 @@ export const payouts = {
     assetId: AssetId.nullable(),
     decimalMark: DecimalMark.nullable(),
   }).gives<string>(),
+  /** Reads the sheet of an unsigned payout again, and gives the id of the payout that replaces it. */
+  'payouts.choose': takes({ id, choice: Choice }).gives<string>(),
+  /** A sheet to fill in. Null if the user cancels. */
+  'payouts.saveTemplate': takes({}).gives<Saved | null>(),
   /** How far a load, a draft or a signing has come. */
   'payouts.work': takes({}).gives<WorkProgress | null>(),
   /** Newest first. */

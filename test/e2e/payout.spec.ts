@@ -20,7 +20,7 @@ test('a payout is checked, corrected, approved once and paid, and the books have
 
   save('1,2E+63');
   await app.go('Payouts');
-  await app.chooseFile('CSV', sheet);
+  await app.chooseFile('spreadsheet', sheet);
   await app.press('Check the rows');
   await expect(app.region('Rows')).toContainText('turned this id into the number 1,2E+63');
   await expect(app.button('Review')).toBeDisabled();

@@ -10,7 +10,7 @@ import { Application } from '../../main/relay/server/application.ts';
 import { Database } from '../../main/relay/server/database.ts';
 import { answerRpc } from '../../main/relay/server/json-rpc.ts';
 import { readChrLine } from '../../main/wallet/console/chr-line.ts';
-import { readTable } from '../../main/wallet/sheets/table.ts';
+import { readText } from '../../main/wallet/sheets/text.ts';
 import { contract } from '../../shared/contract/index.ts';
 
 // Inputs that once crashed a parser or held it for minutes. Those that need a small heap are in limits/cases.ts.
@@ -37,9 +37,9 @@ test.each(['', '-- ', '--nop '])('a chr line of 300,000 words after "%s" is read
 });
 
 test("a spreadsheet's million empty rows under the data are not read", async () => {
-  expect(await readTable(`Title\r\na,b,\r\n${',,\r\n'.repeat(1_048_574)}`, (cells) => cells.length)).toEqual([
-    { row: 1, cells: ['Title'] },
-    { row: 2, cells: ['a', 'b'] },
+  expect(await readText(`Title\r\na,b,\r\n${',,\r\n'.repeat(1_048_574)}`, (cells) => cells.length)).toEqual([
+    { row: 1, cells: ['Title'], separator: ',' },
+    { row: 2, cells: ['a', 'b'], separator: ',' },
   ]);
 });
 

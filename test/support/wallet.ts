@@ -12,6 +12,7 @@ import { APPROVAL_DELAY_MS } from '../../shared/contract/signing.ts';
 import { MemoryStore, QUICK_COST } from './memory-store.ts';
 
 export const STORE_WORKER = new URL('../../main/store/worker.ts', import.meta.url);
+const WORKBOOK_WORKER = new URL('../../main/wallet/sheets/workbook-worker.ts', import.meta.url);
 
 export function temporaryFolder() {
   const folder = mkdtempSync(join(tmpdir(), 'latchkey-test-'));
@@ -66,6 +67,7 @@ export async function startWallet({
         about: { version: '0.0.0', electron: '0', dataFolder, releases: null },
         diagnostics: () => '',
         storeWorker: STORE_WORKER,
+        workbookWorker: WORKBOOK_WORKER,
         keychain,
         scryptCost: QUICK_COST,
         clock,

@@ -1,4 +1,4 @@
-import type { AttentionItem } from '../../../shared/contract/attention.ts';
+import type { AttentionItem, UnclaimedTransfer } from '../../../shared/contract/attention.ts';
 import type { BlockRid, ChainRid } from '../../../shared/ids.ts';
 import type { Database } from '../database.ts';
 import { type HistoryRecord, OF_LEDGER } from './history.ts';
@@ -12,6 +12,8 @@ export interface AttentionRecord {
   /** For each account, the last entry of its history that was checked for being unclaimed. */
   through: Record<string, number>;
   found: AttentionItem[];
+  /** Transfers that were once found unclaimed, and have been taken back. */
+  recalled: UnclaimedTransfer[];
 }
 
 const PAGE_SIZE = 250;
@@ -27,10 +29,18 @@ export function attention(db: Database) {
     save(record: AttentionRecord) {
       db.run(
         `INSERT OR REPLACE INTO concerns
-         SELECT :chainRid, :genesis, :chainTime, :through, :found FROM chains WHERE rid = :chainRid`,
+         SELECT :chainRid, :genesis, :chainTime, :through, :found, :recalled FROM chains WHERE rid = :chainRid`,
         record,
       );
     },
+
+    /** Whether an account's history has the return of such a transfer, which does not name the one that it returns. */
+    hasRecall: (ledger: LedgerRef, { asset, amount }: UnclaimedTransfer) =>
+      db.get(
+        `SELECT 1 FROM history WHERE ${OF_LEDGER} AND operation = 'ft4.recall_unclaimed_transfer'
+         AND assetId = :assetId AND amount = :amount`,
+        { ...ledger, assetId: asset.id, amount },
+      ) !== undefined,
 
     /** The first page of what an account has sent, in the entries above `after` and up to `through`. */
     sent: (ledger: LedgerRef, after: number, through: number) =>

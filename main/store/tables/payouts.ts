@@ -5,11 +5,14 @@ import type {
   PayoutView,
   RowState,
   RowStatus,
+  SheetReading,
+  Undelivered,
 } from '../../../shared/contract/payouts.ts';
 import type { WarningCode } from '../../../shared/warning-codes.ts';
 import type { Database } from '../database.ts';
 import { rowStatuses } from './batch-status.ts';
 import type { LedgerRef } from './ledgers.ts';
+import { undeliveredRows } from './undelivered.ts';
 
 export interface PayoutRecord extends LedgerRef {
   id: string;
@@ -18,9 +21,10 @@ export interface PayoutRecord extends LedgerRef {
   size: number;
   totals: Balance[];
   ignored: string[];
+  reading: SheetReading | null;
 }
 
-export type RowWithStatus = PayoutRow & { status: RowStatus };
+export type RowWithStatus = PayoutRow & { status: RowStatus; undelivered: Undelivered | null };
 export type RowCheck = Pick<PayoutRow, 'row' | 'problem' | 'warnings'>;
 
 const UNSIGNED: RowStatus = { state: 'unsigned' };
@@ -38,25 +42,34 @@ export function payouts(db: Database) {
 
   function rowsOf(id: string, numbers: number[]): RowWithStatus[] {
     const statuses = rowStatuses(db, id);
+    const undelivered = undeliveredRows(db, id, statuses);
     return db
       .all<PayoutRow>(
         `SELECT row, label, note, payment, problem, warnings FROM payout_rows
          WHERE payoutId = :id AND row IN (SELECT value FROM json_each(:numbers)) ORDER BY row`,
         { id, numbers },
       )
-      .map((row) => ({ ...row, status: statuses.get(row.row) ?? UNSIGNED }));
+      .map((row) => ({
+        ...row,
+        status: statuses.get(row.row) ?? UNSIGNED,
+        undelivered: undelivered.get(row.row) ?? null,
+      }));
   }
 
-  /** Picks rows without reading them whole. `doubt` is a problem, or a warning other than a new recipient. */
+  /** Picks rows without reading them whole. `doubt` is a problem, a warning other than a new recipient, or undelivered tokens. */
   function numbersOf(id: string, wanted: (state: RowState, doubt: boolean) => boolean): number[] {
     const statuses = rowStatuses(db, id);
+    const undelivered = undeliveredRows(db, id, statuses);
     return db
       .all<{ row: number; doubt: number }>(
         `SELECT row, problem IS NOT NULL OR EXISTS (SELECT 1 FROM json_each(warnings) WHERE value ->> 'code' != :harmless) AS doubt
          FROM payout_rows WHERE payoutId = :id ORDER BY row`,
         { id, harmless: 'first-time-recipient' satisfies WarningCode },
       )
-      .filter(({ row, doubt }) => wanted(statuses.get(row)?.state ?? 'unsigned', doubt === 1))
+      .filter(({ row, doubt }) => {
+        const state = statuses.get(row)?.state ?? 'unsigned';
+        return wanted(state, state === 'paid' ? undelivered.has(row) : doubt === 1);
+      })
       .map(({ row }) => row);
   }
 
@@ -80,7 +93,9 @@ export function payouts(db: Database) {
       failed: 0,
     };
     for (const { state } of statuses.values()) counts[state]++;
-    return { id, from: { chainRid, accountId }, name, createdAt, totals, counts };
+    const undelivered = { unclaimed: 0, recalled: 0 };
+    for (const kind of undeliveredRows(db, id, statuses).values()) undelivered[kind]++;
+    return { id, from: { chainRid, accountId }, name, createdAt, totals, counts, undelivered };
   }
 
   /** Reading each payment whole would hold the store up for a second, where there are many. */
@@ -111,7 +126,7 @@ export function payouts(db: Database) {
       db.run(`DELETE FROM payouts WHERE ${NEVER_SIGNED}`);
       const totals = tally(rows.flatMap(({ payment }) => payment ?? []));
       db.run(
-        'INSERT INTO payouts VALUES (:id, :chainRid, :genesis, :accountId, :name, :createdAt, :size, :totals, :ignored)',
+        'INSERT INTO payouts VALUES (:id, :chainRid, :genesis, :accountId, :name, :createdAt, :size, :totals, :ignored, :reading)',
         { ...payout, size: rows.length, totals },
       );
       for (const row of rows) {
@@ -141,7 +156,10 @@ export function payouts(db: Database) {
       const numbers = numbersOf(
         id,
         (state, doubt) =>
-          !flagged || state === 'stalled' || state === 'failed' || (state === 'unsigned' && doubt),
+          !flagged ||
+          state === 'stalled' ||
+          state === 'failed' ||
+          ((state === 'unsigned' || state === 'paid') && doubt),
       );
       return { rows: rowsOf(id, numbers.slice(offset, offset + limit)), total: numbers.length };
     },
@@ -157,6 +175,7 @@ export function payouts(db: Database) {
       return {
         ...summary,
         ignored: payout.ignored,
+        reading: payout.reading,
         problems: unsigned + failed - payable.length,
         payable: { rows: payable.length, totals: tally(payable) },
         proposed: statuses.find((status) => status.state === 'proposed') ?? null,

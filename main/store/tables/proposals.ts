@@ -14,6 +14,7 @@ export interface StoredCopy {
   bytes: Uint8Array;
   txRid: TxRid | null;
   counter: number | null;
+  rows: number[] | null;
 }
 
 /** What gathers signatures: one transaction, or those of a payout. */
@@ -67,13 +68,13 @@ export function proposals(db: Database) {
 
     copies: (id: string) =>
       db.all<StoredCopy>(
-        'SELECT bytes, txRid, counter FROM proposal_copies WHERE proposalId = :id ORDER BY position',
+        'SELECT bytes, txRid, counter, rows FROM proposal_copies WHERE proposalId = :id ORDER BY position',
         { id },
       ),
 
     copy: (id: string, position: number) =>
       db.get<StoredCopy>(
-        'SELECT bytes, txRid, counter FROM proposal_copies WHERE proposalId = :id AND position = :position',
+        'SELECT bytes, txRid, counter, rows FROM proposal_copies WHERE proposalId = :id AND position = :position',
         { id, position },
       ),
 
@@ -84,7 +85,7 @@ export function proposals(db: Database) {
         proposal,
       );
       for (const [position, copy] of copies.entries()) {
-        db.run('REPLACE INTO proposal_copies VALUES (:id, :position, :txRid, :counter, :bytes)', {
+        db.run('REPLACE INTO proposal_copies VALUES (:id, :position, :txRid, :counter, :bytes, :rows)', {
           ...copy,
           id: proposal.id,
           position,

@@ -24,6 +24,7 @@ export async function scanForAttention(
 
   const before = stored.find(({ chainRid }) => chainRid === chain.rid);
   const delayOf = await tokens.unclaimed?.delays();
+  const recalled = [...(before?.recalled ?? [])];
   const through: Record<string, number> = {};
   const found: AttentionItem[] = delayOf ? await findDeposits(tokens, keys, own) : [];
   for (const accountId of own) {
@@ -35,11 +36,28 @@ export async function scanForAttention(
       ? await findCandidates(store, chain, accountId, after, delayOf)
       : { candidates: [], through: after };
     through[accountId] = news.through;
-    for (const waiting of [...open, ...news.candidates])
+    for (const waiting of [...open, ...news.candidates]) {
       if (await stillWaits(tokens, waiting)) found.push(waiting);
+      // A claim opens the account.
+      else if (open.includes(waiting) && !(await tokens.accountExists(waiting.to))) {
+        // Until its return is in the history, it may be the node that is behind.
+        const isBack = await store.attention.hasRecall(
+          { chainRid: chain.rid, genesis: chain.genesis, accountId },
+          waiting,
+        );
+        (isBack ? recalled : found).push(waiting);
+      }
+    }
     found.push(...(await findExpiries(tokens, accountId, keys)));
   }
   const chainTime = found.length > 0 ? (await chain.client.lastBlock()).timestamp : 0;
-  await store.attention.save({ chainRid: chain.rid, genesis: chain.genesis, chainTime, through, found });
-  announce('attention');
+  await store.attention.save({
+    chainRid: chain.rid,
+    genesis: chain.genesis,
+    chainTime,
+    through,
+    found,
+    recalled,
+  });
+  announce('attention', 'payouts');
 }

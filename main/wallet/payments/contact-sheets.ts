@@ -11,21 +11,9 @@ import type { Chains } from '../chains/chains.ts';
 import type { Host } from '../host.ts';
 import type { KeyStore } from '../key-store/key-store.ts';
 import { accountIn, problemOf, RowError } from '../sheets/accounts.ts';
-import { ACCOUNT_HEADINGS, type Layout } from '../sheets/header.ts';
-import { readSheet, type SheetRow, textFrom } from '../sheets/sheet.ts';
 import { quoted } from '../sheets/table.ts';
 import { csvOf, saveDated } from '../sheets/writing.ts';
-
-type Column = 'account' | 'name' | 'chain';
-
-const LAYOUT: Layout<Column> = {
-  headings: {
-    account: ACCOUNT_HEADINGS,
-    name: ['name|contact name|full name|display name', 'contact|label|nickname'],
-    chain: ['chain rid|blockchain rid|brid|rid', 'chain|blockchain'],
-  },
-  needed: ['account', 'name'],
-};
+import { type ContactRow, readContactRows } from './contact-rows.ts';
 
 interface Dependencies {
   host: Host;
@@ -40,12 +28,12 @@ export async function previewContacts(
   deps: Dependencies,
   { chainRid, source }: Input<'contacts.preview'>,
 ): Promise<ContactImport> {
-  const { store, chains, keyStore, files } = deps;
-  const sheet = await readSheet(await textFrom(files, source), LAYOUT);
+  const { store, chains, keyStore } = deps;
+  const sheet = await readContactRows(deps, source);
   const [on, held] = await Promise.all([chains.on(), keyStore.held()]);
   const tokensOn = memoize((rid: ChainRid) => chains.open(rid).then(tokensOf));
 
-  async function contactIn({ cell, flaw }: SheetRow<Column>): Promise<Contact> {
+  async function contactIn({ cell, flaw }: ContactRow): Promise<Contact> {
     if (flaw) throw new RowError(flaw);
     const name = Name.safeParse(cell('name'));
     if (!name.success)

@@ -10,6 +10,11 @@ const FORMS: Record<DecimalMark, RegExp> = {
 };
 const MARK_NAMES: Record<DecimalMark, string> = { '.': 'point', ',': 'comma' };
 const SCIENTIFIC = /^[\d.,]+E[+-]?\d+$/i;
+/**
+ * Small numbers that no common format has rounded. A spreadsheet writes a capital E, and rounds to three digits
+ * or more. A program writes a small e, and rounds to six digits or more. A large number may be rounded to any.
+ */
+const EXACT_EXPONENTS = [/^([1-9])(?:[.,](\d))?E-0*([1-9]\d?)$/, /^([1-9])(?:[.,](\d{1,4}))?e-0*([1-9]\d?)$/];
 const MAX_CELL_LENGTH = 300;
 
 /** "12.5 CHR" and "CHR 12.5" as the number and the unit. */
@@ -33,14 +38,27 @@ export function decimalMarkOf(numbers: string[]): DecimalMark | null {
   return shown.size === 1 && mark ? mark : null;
 }
 
-/** Never rounds and never guesses: `1.500` is read only where the column or the user says which mark it has. */
+export function isAmbiguous(number: string): boolean {
+  return marksFor(number).length > 1 && /[.,]/.test(number);
+}
+
 export function readAmount(number: string, decimals: number, mark: DecimalMark | null): bigint {
+  try {
+    return parseAmount(plainNumber(number, mark), decimals);
+  } catch (error) {
+    throw error instanceof InvalidAmountError ? new RowError(error.message) : error;
+  }
+}
+
+/** As digits and a point. It never guesses: `1.500` is read only where the column or the user says which mark it has. */
+export function plainNumber(number: string, mark: DecimalMark | null): string {
   if (number === '') throw new RowError('The amount is missing.');
-  if (SCIENTIFIC.test(number)) {
+  if (number.startsWith('#')) {
     throw new RowError(
-      `A spreadsheet has shortened this amount to ${quoted(number)}, and digits may be lost. Format the column as a number, and save it again.`,
+      `The amount is ${quoted(number)}: a formula that failed, or was saved without its value. Correct it in your spreadsheet.`,
     );
   }
+  if (SCIENTIFIC.test(number)) return withoutExponent(number);
   if (/^[-−(]|-$/.test(number)) throw new RowError('The amount must be above zero.');
   const possible = marksFor(number);
   const [first] = possible;
@@ -53,19 +71,23 @@ export function readAmount(number: string, decimals: number, mark: DecimalMark |
       `${quoted(number)} is not written with a decimal ${MARK_NAMES[mark]}, which was chosen.`,
     );
   }
-  if (!mark && possible.length > 1 && /[.,]/.test(number)) {
+  if (!mark && isAmbiguous(number)) {
     throw new RowError(
-      `${quoted(number)} can mean ${number.replace(/\D/g, '')} or ${number.replace(',', '.').replace(/\.?0*$/, '')}. Choose the decimal mark, and load the sheet again.`,
+      `${quoted(number)} can mean ${number.replace(/\D/g, '')} or ${number.replace(',', '.').replace(/\.?0*$/, '')}. Choose the decimal mark.`,
     );
   }
   const [whole = '', fraction = ''] = number.split(mark ?? first);
-  try {
-    return parseAmount(`${whole.replace(/\D/g, '')}${fraction && `.${fraction}`}`, decimals);
-  } catch (error) {
-    throw error instanceof InvalidAmountError ? new RowError(error.message) : error;
-  }
+  return `${whole.replace(/\D/g, '')}${fraction && `.${fraction}`}`;
 }
 
-function marksFor(number: string): DecimalMark[] {
+function withoutExponent(number: string): string {
+  const [, first, more = '', exponent] = EXACT_EXPONENTS.map((form) => form.exec(number)).find(Boolean) ?? [];
+  if (first) return `0.${'0'.repeat(Number(exponent) - 1)}${first}${more}`;
+  throw new RowError(
+    `A spreadsheet has shortened this amount to ${quoted(number)}, and digits may be lost. Write it out in full, in a column that is formatted as a number or as text.`,
+  );
+}
+
+export function marksFor(number: string): DecimalMark[] {
   return (['.', ','] as const).filter((mark) => /\d/.test(number) && FORMS[mark].test(number));
 }

@@ -16,6 +16,7 @@ import { StaleSlotError } from '../../tokens/ft4/evm-slots.ts';
 import type { CounterUse } from '../../tokens/plan.ts';
 import { toStored } from './batches.ts';
 import { checkChain } from './checks.ts';
+import { rowNumbersOf } from './row-numbers.ts';
 
 /** A payout that several wallets sign. */
 interface JointPayout {
@@ -28,14 +29,14 @@ interface JointPayout {
 
 interface ReadOptions {
   held?: ReadonlySet<SignerId>;
-  /** Where this wallet has the sheet, with one row for each payment. Otherwise payments are numbered from 1. */
+  /** Where this wallet has the sheet, with one row for each payment. Otherwise the bundle numbers them. */
   sheet?: { id: string; rows: { row: number; note?: string | null }[] } | undefined;
 }
 
 /** Reads the rows from the bytes, and checks every signature. A payout that was partly sent is what is left of it. */
 export async function readJoint(
   chain: Chain,
-  { copies }: Bundle,
+  bundle: Bundle,
   { held = new Set(), sheet }: ReadOptions = {},
 ): Promise<JointPayout> {
   checkChain(chain);
@@ -48,7 +49,7 @@ export async function readJoint(
     return markLookAlike(asset);
   });
 
-  const read = await mapConcurrently(copies, async ({ transaction, counter }) => ({
+  const read = await mapConcurrently(bundle.copies, async ({ transaction, counter }) => ({
     payoutTransaction: readPayoutTransaction(transaction),
     draft: await adoptDraft(chain, transaction, { held, firstCounter: counter }).catch((error: unknown) =>
       error instanceof SpentTransactionError || error instanceof StaleSlotError
@@ -56,14 +57,16 @@ export async function readJoint(
         : Promise.reject(error),
     ),
   }));
-  const from = payerOf(read.map(({ payoutTransaction }) => payoutTransaction));
+  const transactions = read.map(({ payoutTransaction }) => payoutTransaction);
+  const from = payerOf(transactions);
+  const numbers = rowNumbersOf(bundle, transactions);
 
   const drafts: BatchDraft[] = [];
   const spent: JointPayout['spent'] = [];
   let before = 0;
   for (const [step, { payoutTransaction, draft }] of read.entries()) {
     const rows = payoutTransaction.payments.map(async ({ to, assetId, amount, memo }, i) => {
-      const { row = before + i + 1, note = null } = sheet?.rows[before + i] ?? {};
+      const { row = numbers[before + i] ?? 0, note = null } = sheet?.rows[before + i] ?? {};
       const asset = await assetOf(assetId);
       return { row, note, label: null, payment: { to, asset, amount, memo }, problem: null, warnings: [] };
     });

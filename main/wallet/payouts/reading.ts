@@ -1,100 +1,160 @@
-import type { Asset } from '../../../shared/assets.ts';
 import { Note } from '../../../shared/contract/call.ts';
-import type { DecimalMark, PayoutRow, RowPayment } from '../../../shared/contract/payouts.ts';
-import type { AccountId, AssetId } from '../../../shared/ids.ts';
+import type { DecimalMark, PayoutRow, RowPayment, SheetReading } from '../../../shared/contract/payouts.ts';
 import { mapConcurrently } from '../../async/map-concurrently.ts';
 import { memoize } from '../../async/memoize.ts';
+import { rowsInWords } from '../../review/row-warnings.ts';
 import { problemOf, RowError } from '../sheets/accounts.ts';
-import { ACCOUNT_HEADINGS, type Layout } from '../sheets/header.ts';
-import { readSheet, type SheetRow } from '../sheets/sheet.ts';
-import { quoted } from '../sheets/table.ts';
-import { decimalMarkOf, readAmount, splitUnit } from './amounts.ts';
+import { isNumber } from '../sheets/cells.ts';
+import { flawOf, likelyTables, type Sheet, sheetOf } from '../sheets/sheet.ts';
+import { quoted, SheetError, shortened, type Table } from '../sheets/table.ts';
+import { readAmount } from './amounts.ts';
+import type { HeldAssets } from './assets.ts';
+import type { Choices } from './choices.ts';
+import { assignRoles, letterOf, type Roles } from './columns.ts';
+import { LAYOUT } from './headings.ts';
+import { type Line, lineReader } from './lines.ts';
+import { Questions } from './questions.ts';
+import type { Recipients } from './recipients.ts';
+import {
+  askAboutSplitAmounts,
+  askAboutStrays,
+  askAboutSwallowedRows,
+  askAboutUnnamedAssets,
+  askForDecimalMark,
+  askWhatToLeaveOut,
+} from './row-questions.ts';
+import { checkTotals, type Total, totalIn } from './totals.ts';
 
-type Column = 'recipient' | 'amount' | 'asset' | 'memo' | 'note' | 'name';
-
-const LAYOUT: Layout<Column> = {
-  headings: {
-    recipient: ACCOUNT_HEADINGS,
-    amount: ['amount', 'quantity|qty|value|sum|payout|payment|tokens', 'total'],
-    asset: ['asset id|token id', 'asset|token|currency|coin', 'symbol|ticker'],
-    memo: ['memo', 'destination tag'],
-    note: ['note|notes', 'reference|description|comment|comments|purpose'],
-    name: ['name|recipient name|payee name|full name', 'recipient|payee|receiver|beneficiary|label'],
-  },
-  needed: ['recipient', 'amount'],
-};
 const MAX_LABEL_LENGTH = 60;
+const FUNGIBLE = /^(?:erc-?20|ft[34]|token|fungible|native)?$/i;
 
 export interface Reader {
-  /** Those that the paying account holds. */
-  assets: Asset[];
-  /** For rows that name no asset. */
-  assetId: AssetId | null;
+  assets: HeldAssets;
+  recipients: Recipients;
   decimalMark: DecimalMark | null;
-  accountIn(cell: string): Promise<AccountId>;
+  choices: Choices;
   onProgress(done: number, total: number): void;
 }
 
-/** A sheet as payments. A row that cannot be read keeps its place, with the cause. */
-export async function readPayout(
-  text: string,
-  reader: Reader,
-): Promise<{ rows: PayoutRow[]; ignored: string[] }> {
-  const sheet = await readSheet(text, LAYOUT);
-  const mark =
-    reader.decimalMark ?? decimalMarkOf(sheet.rows.map(({ cell }) => splitUnit(cell('amount'))[0]));
-  const accountIn = memoize(reader.accountIn);
-
-  async function paymentIn({ cell, flaw }: SheetRow<Column>): Promise<RowPayment> {
-    if (flaw) throw new RowError(flaw);
-    const to = await accountIn(cell('recipient'));
-    const [number, unit] = splitUnit(cell('amount'));
-    const asset = assetNamed([cell('asset'), unit, sheet.unitOf('amount')], reader);
-    const tooLong = Note.safeParse(cell('note')).error?.issues[0]?.message;
-    if (tooLong) throw new RowError(tooLong);
-    return { to, asset, amount: readAmount(number, asset.decimals, mark), memo: cell('memo') || null };
-  }
-
-  const rows = await mapConcurrently(
-    sheet.rows,
-    async (line): Promise<PayoutRow> => {
-      const read = await paymentIn(line).catch(problemOf);
-      const outcome =
-        typeof read === 'string' ? { payment: null, problem: read } : { payment: read, problem: null };
-      const label = line.cell('name').slice(0, MAX_LABEL_LENGTH) || null;
-      return {
-        row: line.row,
-        label,
-        note: (outcome.payment && line.cell('note')) || null,
-        ...outcome,
-        warnings: [],
-      };
-    },
-    (done) => reader.onProgress(done, sheet.rows.length),
-  );
-  return { rows, ignored: sheet.ignored };
+interface Payments {
+  rows: PayoutRow[];
+  /** What was understood not to be a payment, in words. */
+  ignored: string[];
 }
 
-/** Anyone can issue an asset under a known symbol, so a word must fit exactly one that the account holds. */
-function assetNamed(words: string[], { assets, assetId }: Reader): Asset {
-  const fits = ({ id, symbol, name }: Asset, word: string) =>
-    [id, `0x${id}`, symbol, name].some((each) => each.toLowerCase() === word.toLowerCase());
-  const given = words.filter(Boolean);
-  const unknown = given.find((word) => !assets.some((asset) => fits(asset, word)));
-  if (unknown) throw new RowError(`The account holds no asset called ${quoted(unknown)}.`);
+/**
+ * A sheet as payments. Whatever in it could be a payment, an amount or an asset is either understood or asked
+ * about. A row that cannot be read keeps its place, with the cause.
+ */
+export async function readPayout(
+  tables: Table[],
+  reader: Reader,
+): Promise<Payments & { reading: SheetReading }> {
+  const questions = new Questions(reader.choices.answers);
+  const sheet = sheetOf(chooseTable(tables, reader.choices, questions), LAYOUT);
+  if (sheet.body.length === 0) throw new SheetError('This has a header, but no rows under it.');
+  const roles = assignRoles(sheet, reader.choices.roles, { ...reader, questions });
 
-  const [word] = given;
-  const [asset, other] = assets.filter((each) =>
-    word ? given.every((word) => fits(each, word)) : each.id === assetId,
+  const undecided = ['recipient', 'amount'].find(
+    (role) => [...roles.values()].filter((each) => each === role).length !== 1,
   );
-  if (asset && !other) return asset;
-  if (!word)
-    throw new RowError(
-      'This row names no asset. Choose one that the account holds, or add a column “asset”.',
+  const payments = undecided
+    ? unread(sheet, `It is not settled which column holds the ${undecided}.`)
+    : await readRows(sheet, roles, reader, questions);
+  const columns = sheet.columns.map(({ place, heading, cells: [first = ''] }) => ({
+    place,
+    letter: letterOf(place),
+    heading: shortened(heading),
+    sample: shortened(first),
+    role: roles.get(place) ?? null,
+  }));
+  const worksheets = tables.filter(({ rows }) => rows.length > 0).map(({ name }) => name);
+  return { ...payments, reading: { worksheets, worksheet: sheet.name, columns, questions: questions.asked } };
+}
+
+function chooseTable(tables: Table[], { worksheet }: Choices, questions: Questions): Table {
+  const chosen = tables.find(({ name }) => name === worksheet);
+  if (chosen) return chosen;
+  const likely = likelyTables(tables, LAYOUT);
+  if (likely.length > 1) {
+    questions.offer(
+      'Several worksheets look like payments, and a payout pays one. Which is it?',
+      likely.map(({ name }) => [name, { worksheet: name }]),
     );
-  throw new RowError(
-    asset
-      ? `The account holds several assets called ${quoted(word)}. Give the asset's id instead.`
-      : `This row names different assets: ${given.map(quoted).join(' and ')}.`,
-  );
+  }
+  return likely[0];
+}
+
+async function readRows(sheet: Sheet, roles: Roles, reader: Reader, questions: Questions): Promise<Payments> {
+  const { assets, recipients } = reader;
+  const { above, remarks, lines, totals } = sortRows(sheet, roles, reader);
+  const titles = askAboutStrays(above, remarks, sheet, recipients, questions);
+  askAboutSwallowedRows(sheet, questions);
+  const lastTotal = totals.findLast(({ row, isSubtotal }) => !isSubtotal && row > (lines[0]?.row ?? 0));
+  const leftOut = askWhatToLeaveOut(lines, lastTotal?.row ?? Infinity, questions);
+  const wanted = lines.filter((line) => !leftOut.has(line));
+  if (wanted.length === 0) throw new SheetError('That leaves no row to pay.');
+  askAboutSplitAmounts(wanted, assets, questions);
+  askAboutUnnamedAssets(wanted, sheet, assets, questions);
+  const mark = reader.decimalMark ?? askForDecimalMark(lines, questions);
+  checkTotals(totals, lines, { assets, mark, leftOut, questions });
+
+  const accountIn = memoize((cell: string) => recipients.accountIn(cell));
+  async function paymentIn(line: Line): Promise<RowPayment> {
+    const { cell } = line;
+    const flaw = flawOf(line, sheet) ?? Note.safeParse(cell('note')).error?.issues[0]?.message;
+    if (flaw) throw new RowError(flaw);
+    const to = await accountIn(cell('recipient'));
+    const asset = assets.namedBy(line.assetWords);
+    if (!FUNGIBLE.test(cell('kind')))
+      throw new RowError(
+        `A payout pays amounts of tokens, and this row is of the type ${quoted(cell('kind'))}.`,
+      );
+    const amount = readAmount(line.number, asset.decimals, line.mark ?? mark);
+    return { to, asset, amount, memo: cell('memo') || null };
+  }
+
+  async function rowOf(line: Line): Promise<PayoutRow> {
+    const read = await paymentIn(line).catch(problemOf);
+    const label = line.cell('name').slice(0, MAX_LABEL_LENGTH) || null;
+    if (typeof read === 'string') return { ...problemRow(line.row, read), label };
+    return {
+      row: line.row,
+      label,
+      note: line.cell('note') || null,
+      payment: read,
+      problem: null,
+      warnings: [],
+    };
+  }
+
+  const named = (what: string, rows: { row: number }[]) =>
+    rows.length > 0 ? [`the ${what} in ${rowsInWords(rows, 'row')}`] : [];
+  return {
+    rows: await mapConcurrently(wanted, rowOf, (done) => reader.onProgress(done, wanted.length)),
+    ignored: [...named('title', titles), ...named('total', totals)],
+  };
+}
+
+/** Each row is a total, something above the table, a remark inside it, or else meant as a payment. */
+function sortRows(sheet: Sheet, roles: Roles, { assets, recipients }: Reader) {
+  const sorted: Record<'above' | 'remarks' | 'lines', Line[]> = { above: [], remarks: [], lines: [] };
+  const totals: Total[] = [];
+  const all = [...sheet.above, ...sheet.body].map(lineReader(sheet, roles));
+  for (const [i, line] of all.entries()) {
+    const total = totalIn(line, i === all.length - 1, assets);
+    if (total?.number) totals.push(total);
+    else if (i < sheet.above.length) sorted.above.push(line);
+    else if (line.cells.some((cell) => recipients.isIn(cell) || isNumber(cell))) sorted.lines.push(line);
+    else sorted.remarks.push(line);
+  }
+  return { ...sorted, totals };
+}
+
+function unread({ body }: Sheet, problem: string): Payments {
+  return { rows: body.map(({ row }) => problemRow(row, problem)), ignored: [] };
+}
+
+function problemRow(row: number, problem: string): PayoutRow {
+  return { row, label: null, note: null, payment: null, problem, warnings: [] };
 }

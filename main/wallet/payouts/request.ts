@@ -1,5 +1,5 @@
 import type { Requested } from '../../../shared/contract/call.ts';
-import type { PayoutRow } from '../../../shared/contract/payouts.ts';
+import { openQuestions, type PayoutRow } from '../../../shared/contract/payouts.ts';
 import type { Warning } from '../../../shared/review.ts';
 import { rowsInWords, rowWarnings } from '../../review/row-warnings.ts';
 import type { PayableRow } from '../../signing/draft.ts';
@@ -14,6 +14,8 @@ import { PayoutRefusedError } from './split.ts';
 /** One request for every row that is unsigned or has failed, or one offer where others must sign too. */
 export async function requestPayout(deps: PayoutDependencies, payout: PayoutRecord): Promise<Requested> {
   const { store, chains, host, transactions, payouts, announce } = deps;
+  const [question] = openQuestions(payout);
+  if (question) throw new PayoutRefusedError(`The sheet has an open question. ${question.text}`);
   const chain = await chains.reread(payout.chainRid);
   if (chain.genesis !== payout.genesis)
     throw new PayoutRefusedError('The chain has been wiped. Load the sheet again.');

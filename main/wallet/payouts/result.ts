@@ -1,4 +1,4 @@
-import type { RowState } from '../../../shared/contract/payouts.ts';
+import type { RowState, Undelivered } from '../../../shared/contract/payouts.ts';
 import type { PayoutRecord, RowWithStatus } from '../../store/tables/payouts.ts';
 import { csvOf, isoTime, type Line, plainAmount, saveDated, symbolInFile } from '../sheets/writing.ts';
 import type { PayoutDependencies } from './dependencies.ts';
@@ -30,6 +30,10 @@ const STATUS: Record<RowState, string> = {
   stalled: 'pending',
   paid: 'paid',
 };
+const UNDELIVERED: Record<Undelivered, string> = {
+  unclaimed: 'waits for an unopened account',
+  recalled: 'taken back',
+};
 
 export function saveResult({ store, host }: PayoutDependencies, { id, name, size }: PayoutRecord) {
   async function* pages() {
@@ -47,11 +51,16 @@ function lineOf({
   payment,
   problem,
   status,
+  undelivered,
 }: RowWithStatus): Line<(typeof COLUMNS)[number]> {
   const paid = status.state === 'paid' ? status : null;
   return {
     row,
-    status: 'lingers' in status && status.lingers ? 'pending' : STATUS[status.state],
+    status: undelivered
+      ? UNDELIVERED[undelivered]
+      : 'lingers' in status && status.lingers
+        ? 'pending'
+        : STATUS[status.state],
     name: label,
     recipient: payment?.to ?? null,
     amount: payment && plainAmount(payment.amount, payment.asset.decimals),

@@ -26,7 +26,7 @@ import { ProposalError } from './errors.ts';
 export type ProposalCheck = Pick<
   ProposalRecord,
   'genesis' | 'review' | 'steps' | 'draftHeight' | 'tallies' | 'ahead' | 'missed' | 'ending'
-> & { copies: StoredCopy[] };
+> & { copies: Omit<StoredCopy, 'rows'>[] };
 
 type Dependencies = { store: Store; transactions: Transactions };
 

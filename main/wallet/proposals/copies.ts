@@ -24,6 +24,7 @@ export function withClaimsOf(known: Bundle, brought: Bundle): Bundle {
     transaction,
     txRid: known.copies[i]?.txRid ?? txRid,
     counter: known.copies[i]?.counter ?? counter,
+    rows: known.copies[i]?.rows,
   }));
   return { ...known, copies };
 }

@@ -29,14 +29,14 @@ export async function writeProposal(bundle: Bundle, format: RequestFormat): Prom
   );
 }
 
-function written({ transaction: { chainRid, operations, signers, signatures }, txRid, counter }: Copy) {
+function written({ transaction: { chainRid, operations, signers, signatures }, txRid, counter, rows }: Copy) {
   const transaction = {
     chain: chainRid,
     operations: operations.map(({ name, args }) => ({ name, args: args.map(formatLiteral) })),
     signers: signers.map(toHex),
     signatures: signatures.map(toHex),
   };
-  return { transaction, txRid, counter };
+  return { transaction, txRid, counter, rows };
 }
 
 /** It names who has signed, so that the copies that come back do not overwrite each other. */

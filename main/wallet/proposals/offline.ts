@@ -20,6 +20,7 @@ import { checkForm, keySignatures } from '../../signing/external.ts';
 import type { Bundle, Copy } from '../../signing/request-file.ts';
 import type { ProposalRecord } from '../../store/tables/proposals.ts';
 import { evmSlotsOf } from '../../tokens/ft4/operations.ts';
+import { rowNumbersOf } from '../payouts/row-numbers.ts';
 import { commonTallies, keyTally, type ProposalCheck, signedBy } from './checking.ts';
 import { onlyCopy } from './copies.ts';
 import { ProposalError } from './errors.ts';
@@ -48,9 +49,9 @@ export async function checkOffline(
     ? await mapConcurrently(read, (each) => readPayoutTransaction(each.transaction))
     : [];
   const payments = transactions.flatMap(({ payments }) => payments);
-  const rows = payments.map((_, i) => i + 1);
+  const rows = rowNumbersOf(bundle, transactions);
   const flagged = await mapConcurrently([...payments.entries()], ([i, { to }]) => ({
-    row: i + 1,
+    row: rows[i] ?? 0,
     warnings: strangerWarnings(to, facts),
   }));
   const shown = bundle.isPayout

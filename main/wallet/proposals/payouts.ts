@@ -61,7 +61,14 @@ export async function sendPayout(
     await checkNoneQueued(store, account);
     const bound = await store.batches.ofProposal(proposalId);
     const id = bound[0]?.payoutId ?? randomUUID();
-    const payout = { ...account, id, name: `Proposal ${proposalId.slice(0, 8)}`, createdAt, ignored: [] };
+    const payout = {
+      ...account,
+      id,
+      name: `Proposal ${proposalId.slice(0, 8)}`,
+      createdAt,
+      ignored: [],
+      reading: null,
+    };
     if (bound.length === 0 && !(await store.batches.adopt(payout, rows, complete, proposalId))) {
       throw new ProposalError('One of its transactions is in another payout of this wallet. See Payouts.');
     }

@@ -19,6 +19,7 @@ import type { Chains } from '../chains/chains.ts';
 import type { Host } from '../host.ts';
 import { bindRows } from '../payouts/batches.ts';
 import { readJoint, toStoredAsSigned } from '../payouts/joint.ts';
+import { withRowNumbers } from '../payouts/row-numbers.ts';
 import { checkCounterIsNext, checkProposal, readDraft, signedBy } from './checking.ts';
 import { bundleId, mergeBundles, onlyCopy, withClaimsOf } from './copies.ts';
 import { OutOfReachError, ProposalError } from './errors.ts';
@@ -69,10 +70,11 @@ export class Proposals {
   async bundleOf({ id, chainRid, isPayout }: ProposalRecord): Promise<Bundle> {
     const copies = await mapConcurrently(
       await this.#deps.store.proposals.copies(id),
-      ({ bytes, txRid, counter }) => ({
+      ({ bytes, txRid, counter, rows }) => ({
         transaction: decodeTransaction(bytes),
         txRid: txRid ?? undefined,
         counter: counter ?? undefined,
+        rows: rows ?? undefined,
       }),
     );
     return { chainRid, copies, isPayout };
@@ -119,6 +121,7 @@ export class Proposals {
         await check(claimed);
         bundle = mergeBundles(stored, claimed);
       }
+      if (payout) bundle = withRowNumbers(bundle, payout.rows);
       const { genesis, review, steps, draftHeight, tallies, ahead, missed, ending, copies } =
         await check(bundle);
       if (!known) checkUnshared(steps, await store.proposals.list());
@@ -139,7 +142,10 @@ export class Proposals {
         ...{ isPayout: bundle.isPayout, size: copies.length, txRid: copies[0]?.txRid ?? null },
         isOwn: isOwn || hasSigned || (known?.isOwn ?? false),
       };
-      await store.proposals.save(proposal, copies);
+      await store.proposals.save(
+        proposal,
+        copies.map((copy, i) => ({ ...copy, rows: bundle.copies[i]?.rows ?? null })),
+      );
       announce('proposals');
       watcher.proposalPoller.wake(id);
 

@@ -1,64 +1,74 @@
-import { MAX_SHEET_BYTES, type SheetSource } from '../../../shared/contract/sheets.ts';
-import type { Files } from '../../io/files.ts';
-import { findHeader, isId, type Layout, worthOf } from './header.ts';
-import { checkRowCount, HEAD_ROWS, quoted, readTable, SheetError, textOfSheet } from './table.ts';
+import { hasId, isNumber } from './cells.ts';
+import { isHeader, type Layout } from './header.ts';
+import { checkRowCount, checkWidth, HEAD_ROWS, SheetError, type Table, type TableRow } from './table.ts';
 
-const TOTAL = /^(?:grand )?(?:totals?|totalt|sum|summe|summa|gesamt):?$/i;
-
-export interface SheetRow<Column extends string> {
-  row: number;
-  /** Empty where the sheet has no such column. */
-  cell(column: Column): string;
-  /** Why its cells cannot be trusted to be under their headings. */
-  flaw: string | null;
+export interface Column {
+  /** From 0. */
+  place: number;
+  heading: string;
+  /** Those that are not blank. */
+  cells: string[];
 }
 
-export interface Sheet<Column extends string> {
-  rows: SheetRow<Column>[];
-  /** What a heading has in brackets, as in "Amount (CHR)". */
-  unitOf(column: Column): string;
-  /** What was passed over, in words. */
-  ignored: string[];
+/** A table in its parts. Every row is in one of them, but for repeats of the header. */
+export interface Sheet {
+  name: string;
+  /** Titles, and whatever else stands above the table. */
+  above: TableRow[];
+  header: TableRow | null;
+  body: TableRow[];
+  /** Those that have a heading or a cell. */
+  columns: Column[];
 }
 
-export async function textFrom(files: Files, source: SheetSource): Promise<string> {
-  return 'file' in source ? textOfSheet(await files.read(source.file, MAX_SHEET_BYTES)) : source.pasted;
+/** The worksheets that may be the wanted one, or else the first that is not empty. */
+export function likelyTables(tables: Table[], layout: Layout): [Table, ...Table[]] {
+  const filled = tables.filter(({ rows }) => rows.length > 0);
+  const isLikely = ({ cells }: TableRow, i: number, rows: TableRow[]) =>
+    cells.some(hasId) || (isHeader(cells, layout) && i < rows.length - 1);
+  const [first = filled[0], ...more] = filled.filter(({ rows }) => rows.slice(0, HEAD_ROWS).some(isLikely));
+  if (!first) throw new SheetError('This is empty.');
+  return [first, ...more];
 }
 
-/** Reads a table as people save or paste it, and finds the wanted columns in it. */
-export async function readSheet<Column extends string>(
-  text: string,
-  layout: Layout<Column>,
-): Promise<Sheet<Column>> {
-  const table = await readTable(text, (cells) => worthOf(cells, layout));
-  if (table.length === 0) throw new SheetError('This is empty.');
-  const { names, places, start } = findHeader(table.slice(0, HEAD_ROWS), layout);
-  const at = (cells: string[], column: Column) => cells[places.get(column) ?? -1] ?? '';
-  const [ids, other] = layout.needed;
-  const stray = table.slice(0, start).find(({ cells }) => isId(at(cells, ids)) && at(cells, other));
-  if (stray) throw new SheetError(`Row ${stray.row} stands above the header. Move it below, or remove it.`);
-
+export function sheetOf({ name, rows }: Table, layout: Layout): Sheet {
+  const { header, start } = findHeader(rows.slice(0, HEAD_ROWS), layout);
   // Files that were joined repeat their header.
-  const body = table.slice(start).filter(({ cells }) => cells.join() !== names.join());
-  const last = body.at(-1)?.cells ?? [];
-  const total = TOTAL.test(last.find(Boolean) ?? '') && !last.some(isId) ? body.splice(-1) : [];
-  if (body.length === 0) throw new SheetError('This has a header, but no rows under it.');
+  const headings = header?.cells.join();
+  const body = rows.slice(start).filter(({ cells }) => cells.join() !== headings);
   checkRowCount(body.length);
+  rows.forEach(checkWidth);
 
-  const width = names.findLastIndex(Boolean) + 1;
-  const unused = names.filter((name, i) => name && ![...places.values()].includes(i));
+  const columns = (header?.cells ?? []).map((heading, place): Column => ({ place, heading, cells: [] }));
+  for (const row of body) {
+    for (const [place, cell] of row.cells.entries()) {
+      columns[place] ??= { place, heading: '', cells: [] };
+      if (cell) columns[place].cells.push(cell);
+    }
+  }
   return {
-    rows: body.map(({ row, cells }) => ({
-      row,
-      cell: (column) => at(cells, column),
-      flaw: cells.slice(width).some(Boolean)
-        ? 'This row has more cells than there are columns. If a cell holds a comma, put it in quotation marks.'
-        : null,
-    })),
-    unitOf: (column) => /[([](.*)[)\]]/.exec(at(names, column).slice(0, 200))?.[1]?.trim() ?? '',
-    ignored: [
-      ...unused.map((name) => `the column ${quoted(name)}`),
-      ...total.map(({ row }) => `the total in row ${row}`),
-    ],
+    name,
+    above: rows.slice(0, start).filter((row) => row !== header),
+    header,
+    body,
+    columns: columns.filter(({ heading, cells }) => heading || cells.length > 0),
   };
+}
+
+/** Why a row's cells cannot be trusted to be under their headings. Nobody types a tab into a cell. */
+export function flawOf({ cells, separator = '\t' }: TableRow, { header }: Sheet): string | null {
+  if (!header || separator === '\t' || cells.length <= header.cells.length) return null;
+  return 'This row has more cells than there are columns. If a cell holds a comma, put it in quotation marks.';
+}
+
+/** Headings that are not known are a header too, if they stand right above the first row of data. */
+function findHeader(top: TableRow[], layout: Layout): { header: TableRow | null; start: number } {
+  const known = top.find(({ cells }) => isHeader(cells, layout));
+  if (known) return { header: known, start: top.indexOf(known) + 1 };
+  const isWide = ({ cells }: TableRow) => cells.filter(Boolean).length > 1;
+  const isData = (row: TableRow) => row.cells.some(hasId) || (isWide(row) && row.cells.some(isNumber));
+  const start = Math.max(0, top.findIndex(isData));
+  const before = top[start - 1];
+  const isAsWide = before && isWide(before) && before.cells.length >= (top[start]?.cells.length ?? 0);
+  return { header: isAsWide ? before : null, start };
 }

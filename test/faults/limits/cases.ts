@@ -24,7 +24,7 @@ import { namedEvmSigners } from '../../../main/tokens/ft4/operations.ts';
 import { MAX_BACKUP_BYTES } from '../../../main/vault/backup.ts';
 import { parseKeyFile } from '../../../main/vault/key-file.ts';
 import { unpackBook } from '../../../main/wallet/relays/book.ts';
-import { readTable } from '../../../main/wallet/sheets/table.ts';
+import { readText } from '../../../main/wallet/sheets/text.ts';
 import { rounds } from '../form.ts';
 
 const MIB = 2 ** 20;
@@ -106,9 +106,9 @@ const CASES = {
   'a batch over 700 KiB': () => openBatch(gtvArray(Buffer.alloc(700 * 1024, 'a0020500', 'hex'))),
   'an address book that unpacks to 8 GiB': () =>
     unpackBook(Buffer.concat(Array(8 * 1024).fill(gzipSync(Buffer.alloc(MIB))))),
-  'a sheet of millions of rows': () => readTable('1\n'.repeat(upTo(16) / 2), () => 0),
-  'a sheet of millions of blank rows': () => readTable(`${'\n'.repeat(upTo(16))}a`, () => 0),
-  'a sheet of millions of columns': () => readTable(`a${'\t'.repeat(upTo(16))}b`, () => 0),
+  'a sheet of millions of rows': () => readText('1\n'.repeat(upTo(16) / 2), () => 0),
+  'a sheet of millions of blank rows': () => readText(`${'\n'.repeat(upTo(16))}a`, () => 0),
+  'a sheet of millions of columns': () => readText(`a${'\t'.repeat(upTo(16))}b`, () => 0),
 
   'a JSON reply of millions of wrong items': () => clientOf(zeros(upTo(32))).blocks(),
   'a JSON reply of millions of numbers that are no bytes': () =>

@@ -31,9 +31,6 @@ import { problemsOf } from '../../../main/wallet/console/arguments.ts';
 import { paste } from '../../../main/wallet/console/paste.ts';
 import { readAmount, splitUnit } from '../../../main/wallet/payouts/amounts.ts';
 import { unpackBook } from '../../../main/wallet/relays/book.ts';
-import { ACCOUNT_HEADINGS } from '../../../main/wallet/sheets/header.ts';
-import { readSheet } from '../../../main/wallet/sheets/sheet.ts';
-import { textOfSheet } from '../../../main/wallet/sheets/table.ts';
 import { formatAmount, parseAmount } from '../../../shared/amount.ts';
 import { fromHex, toHex } from '../../../shared/bytes.ts';
 import { mountName } from '../../../shared/mount.ts';
@@ -44,6 +41,7 @@ import { QUICK_COST } from '../../support/memory-store.ts';
 import { ABANDON, CHR } from '../../support/phrases.ts';
 import { ALICE, BOB, refusalsIn } from '../../support/recorded-chain.ts';
 import { recordedKeys, recording } from '../../support/recordings.ts';
+import { readSheet, workbook } from '../../support/sheets.ts';
 import { recordedAnswer, structureFrom } from '../../support/structures.ts';
 import { app, config, template } from '../../support/template.ts';
 import { temporaryFolder } from '../../support/wallet.ts';
@@ -139,17 +137,31 @@ export const READERS = {
     read: parsePaymentLink,
   }),
   spreadsheets() {
-    const headings = { recipient: ACCOUNT_HEADINGS, amount: ['amount'] };
     const sheet = `Payroll\r\n\r\nRecipient;Amount (CHR);Note\r\n${ALICE};"1,5";"a ""b"""\r\n="${BOB}";2;\r\nTotal;3,5;`;
     return {
-      seeds: [...files(sheet, `${ALICE}\t12.5\n${BOB}\t1`), Buffer.from(`\uFEFF${sheet}`, 'utf16le')],
-      async read(file) {
-        const read = await readSheet(textOfSheet(file), { headings, needed: ['recipient', 'amount'] });
-        return read.unitOf('amount');
-      },
+      seeds: [
+        ...files(sheet, `${ALICE}\t12.5\n${BOB}\t1`, `${ALICE}=4e-05\n${BOB} 1`),
+        Buffer.from(`\uFEFF${sheet}`, 'utf16le'),
+      ],
+      read: (file) => readSheet(file),
       share: 0.4,
     };
   },
+  workbooks: () => ({
+    seeds: [
+      workbook(
+        {
+          May: [
+            ['to', 'amount'],
+            [ALICE, 12.5],
+          ],
+        },
+        { level: 0 },
+      ),
+    ],
+    read: (file) => readSheet(file),
+    share: 0.1,
+  }),
 
   'private keys': () => ({ seeds: [CHR.privateKey, `x"${CHR.privateKey}"`], read: parsePrivateKey }),
   phrases: () => ({ seeds: [ABANDON, CHR.words.replace(/\S+/g, '1. $&\n')], read: parsePhrase }),

@@ -1,27 +1,6 @@
 import { expect, test } from 'vitest';
-import { readPayout } from '../../../../main/wallet/payouts/reading.ts';
-import { accountIn } from '../../../../main/wallet/sheets/accounts.ts';
-import { textOfSheet } from '../../../../main/wallet/sheets/table.ts';
+import { A, B, CHR, outcomeOf, readSheet as read, USD } from '../../../support/sheets.ts';
 
-const [A, B] = ['A1', 'B2'].map((pair) => pair.repeat(32));
-const CHR = { id: 'C0'.repeat(32), name: 'Chromia', symbol: 'CHR', decimals: 6 };
-const [USD, FAKE] = ['D0', 'D1'].map((pair) => ({
-  id: pair.repeat(32),
-  name: pair,
-  symbol: 'USD',
-  decimals: 2,
-}));
-
-async function read(content, options = {}) {
-  return readPayout(textOfSheet(Buffer.from(content)), {
-    assets: [CHR, USD, FAKE],
-    assetId: CHR.id,
-    decimalMark: null,
-    accountIn: (cell) => accountIn(cell, { accountExists: () => false }, new Set()),
-    onProgress() {},
-    ...options,
-  });
-}
 const outcomes = async (...given) =>
   (await read(...given)).rows.map(({ payment, problem }) => problem ?? payment.amount);
 const amounts = (cells, options?) =>
@@ -61,7 +40,9 @@ test.each([
     `Comment,AMOUNT (CHR), Account_ID ,Recipient\nRent €,1'234.5,0x${A.toLowerCase()},Åsa\n,0.25 CHR,="${B}",Bo`,
   ],
 ])('a sheet with %s reads as the clean one', async (_, content) => {
-  expect((await read(content)).rows).toMatchObject([
+  const payout = await read(content);
+  expect(outcomeOf(payout)).toEqual(['A 1234.5 CHR', 'B 0.25 CHR']);
+  expect(payout.rows).toMatchObject([
     {
       label: 'Åsa',
       note: 'Rent €',
@@ -81,16 +62,16 @@ test('two columns need no header, in either order, and a broken first row is not
 });
 
 test('rows keep the numbers that a spreadsheet shows', async () => {
-  const { rows, ignored } = await read(`Title\n\nto,amount,note,Department\n${A},1,"two\nlines"\n\n${B},2`);
-  expect([rows.map(({ row }) => row), ignored]).toEqual([[4, 6], ['the column “Department”']]);
+  const { rows, ignored, reading } = await read(
+    `Title\n\nto,amount,note,Department\n${A},1,"two\nlines"\n\n${B},2`,
+  );
+  expect([rows.map(({ row }) => row), ignored]).toEqual([[4, 6], ['the title in row 1']]);
+  expect(reading.columns.at(-1)).toMatchObject({ letter: 'D', heading: 'Department', role: 'unused' });
 });
 
-test('a total is passed over only as the last row, and never in silence', async () => {
+test('totals that are right are passed over, and never in silence', async () => {
   const { rows, ignored } = await read(`to,amount\n${A},1\nTotal,1\n${B},2\nTotal,3`);
-  expect([rows.map(({ payment }) => payment?.to), ignored]).toEqual([
-    [A, undefined, B],
-    ['the total in row 5'],
-  ]);
+  expect([rows.map(({ payment }) => payment.to), ignored]).toEqual([[A, B], ['the total in rows 3 and 5']]);
 });
 
 test('the column of ids is not taken for names as well', async () => {
@@ -150,16 +131,12 @@ test('an asset is named by a word that fits one that the account holds, or by it
 test.each([
   ['\n \n', /empty/],
   ['to,amount\n', /no rows under it/],
-  [`who,how much\n${A},1,x`, /Row 2 is not a header/],
-  [`${A},12,5`, /Row 1 is not a header/],
-  [`to,amount,Amount (USD)\n${A},1,2`, /Row 1 has the headings “amount” and “Amount \(USD\)”/],
-  [`account,to,amount\n${B},${A},1`, /“account” and “to”, and either could be the recipient/],
-  [`${B},2\nto,amount\n${A},1`, /Row 1 stands above the header/],
   [
     `to,amount,note\n${A},1,fine\n${A},1,"never closed\n${B},2,`,
     /Row 3 has a quotation mark that is never closed/,
   ],
   ['PK\x03\x04\x14\x00', /save it as CSV/],
+  ['%PDF-1.7', /neither text nor an .xlsx/],
 ])('a sheet is refused whole, with its cause (%#)', (content, cause) =>
   expect(read(content)).rejects.toThrow(cause),
 );
@@ -167,7 +144,7 @@ test.each([
 test('a sheet of over 50,000 rows is refused before any row is looked up', async () => {
   const looked = [];
   await expect(
-    read(`to,amount\n${'x,1\n'.repeat(50_001)}`, { accountIn: (cell) => looked.push(cell) }),
+    read(`to,amount\n${'x,1\n'.repeat(50_001)}`, { lookUp: (cell) => looked.push(cell) }),
   ).rejects.toThrow(/over 50,000 rows/);
   expect(looked).toEqual([]);
 });

@@ -1,0 +1,40 @@
+import type { ColumnRole, DecimalMark } from '../../../shared/contract/payouts.ts';
+import { unitIn } from '../sheets/header.ts';
+import type { Sheet } from '../sheets/sheet.ts';
+import type { TableRow } from '../sheets/table.ts';
+import { splitUnit } from './amounts.ts';
+import type { Roles } from './columns.ts';
+
+/** A row with its cells by their roles. A cell is empty where the sheet has no such column. */
+export interface Line extends TableRow {
+  cell(role: ColumnRole): string;
+  /** The amount without its unit. */
+  number: string;
+  /** Set where the cell itself says which decimal mark it has. */
+  mark: DecimalMark | null;
+  /** The cell after the amount. */
+  next: string;
+  /** All that names its asset: cells, the amount's unit and that of the amount's heading. */
+  assetWords: string[];
+  status: string;
+}
+
+export function lineReader({ columns }: Sheet, roles: Roles): (row: TableRow) => Line {
+  const byRole = Map.groupBy(columns, ({ place }) => roles.get(place));
+  const [{ place = -1, heading = '' } = {}] = byRole.get('amount') ?? [];
+  const headingUnit = unitIn(heading);
+  return (row) => {
+    const cells = (role: ColumnRole) =>
+      (byRole.get(role) ?? []).map((column) => row.cells[column.place] ?? '');
+    const [number, unit] = splitUnit(row.cells[place] ?? '');
+    return {
+      ...row,
+      cell: (role) => cells(role)[0] ?? '',
+      number,
+      mark: row.numbers?.includes(place) ? '.' : null,
+      next: row.cells[place + 1] ?? '',
+      assetWords: [...cells('asset'), unit, headingUnit].filter(Boolean),
+      status: cells('status').filter(Boolean).join(', '),
+    };
+  };
+}

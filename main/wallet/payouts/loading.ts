@@ -1,0 +1,96 @@
+import { randomUUID } from 'node:crypto';
+import type { Input } from '../../../shared/contract/index.ts';
+import type { Choice } from '../../../shared/contract/payouts.ts';
+import { tokensOf } from '../../chain.ts';
+import { lookAlikeMarker } from '../../tokens/catalogue.ts';
+import { accountIn } from '../sheets/accounts.ts';
+import { tablesFrom } from '../sheets/source.ts';
+import type { Table } from '../sheets/table.ts';
+import { HeldAssets } from './assets.ts';
+import { checkChain } from './checks.ts';
+import { type Choices, NO_CHOICES, withChoice } from './choices.ts';
+import type { PayoutDependencies } from './dependencies.ts';
+import { LAYOUT } from './headings.ts';
+import { readPayout } from './reading.ts';
+import { Recipients } from './recipients.ts';
+import { checkRows, markRepeats } from './row-checks.ts';
+import { PayoutRefusedError } from './split.ts';
+
+interface Loaded extends Omit<Input<'payouts.load'>, 'source'> {
+  name: string;
+  tables: Table[];
+  choices: Choices;
+}
+
+/**
+ * Makes unsigned payouts of sheets. The last sheet stays in memory, so that an answer is about the very cells
+ * that it was asked about, whatever has become of their file. Each reading is a new payout, which leaves a
+ * review of the one before with no rows to sign.
+ */
+export class PayoutLoader {
+  readonly #deps: PayoutDependencies;
+  #last: (Loaded & { id: string }) | null = null;
+
+  constructor(deps: PayoutDependencies) {
+    this.#deps = deps;
+  }
+
+  async load({ source, ...form }: Input<'payouts.load'>): Promise<string> {
+    const name = 'file' in source ? this.#deps.files.nameOf(source.file) : 'Pasted cells';
+    const tables = await tablesFrom(this.#deps, source, LAYOUT);
+    return this.#read({ ...form, name, tables, choices: NO_CHOICES });
+  }
+
+  async choose(id: string, choice: Choice): Promise<string> {
+    const last = this.#last;
+    const shown = await this.#deps.store.payouts.view(id);
+    if (shown?.counts.unsigned === 0)
+      throw new PayoutRefusedError(
+        'This payout has been signed, so it can no longer be read in another way.',
+      );
+    if (last?.id !== id || !shown?.reading)
+      throw new PayoutRefusedError('Latchkey no longer has the cells of this sheet. Load it again.');
+    return this.#read({ ...last, choices: withChoice(last.choices, choice, shown.reading) });
+  }
+
+  async #read(loaded: Loaded): Promise<string> {
+    const deps = this.#deps;
+    const { store, chains, keyStore, host, payouts, announce } = deps;
+    const { from, name, tables, assetId, decimalMark, choices } = loaded;
+    const chain = await chains.reread(from.chainRid);
+    checkChain(chain);
+    const tokens = tokensOf(chain);
+    const markLookAlike = lookAlikeMarker(tokens.catalogue);
+    const [held, balances, contacts] = await Promise.all([
+      keyStore.held(),
+      tokens.balances(from.accountId),
+      store.contacts.list(),
+    ]);
+
+    const { rows, ignored, reading } = await readPayout(tables, {
+      assets: new HeldAssets(await Promise.all(balances.map(({ asset }) => markLookAlike(asset))), assetId),
+      recipients: new Recipients(
+        contacts.filter(({ chainRid }) => chainRid === chain.rid),
+        (cell) => accountIn(cell, tokens, held),
+      ),
+      decimalMark,
+      choices,
+      onProgress: (done, total) => payouts.report('Reading the rows', done, total),
+    });
+    const id = randomUUID();
+    const payout = {
+      ...from,
+      id,
+      genesis: chain.genesis,
+      name,
+      createdAt: host.clock.now(),
+      ignored,
+      reading,
+    };
+    const checked = await checkRows(deps, chain, from.accountId, rows);
+    await store.payouts.add(payout, (await markRepeats(deps, chain, payout, checked)).rows);
+    this.#last = { ...loaded, id };
+    announce('payouts');
+    return id;
+  }
+}

@@ -1,0 +1,144 @@
+import { symbolOf } from '../../../shared/assets.ts';
+import type { DecimalMark } from '../../../shared/contract/payouts.ts';
+import { rowsInWords } from '../../review/row-warnings.ts';
+import { folded, hasId, isNumber } from '../sheets/cells.ts';
+import type { Sheet } from '../sheets/sheet.ts';
+import { quoted, type TableRow } from '../sheets/table.ts';
+import { decimalMarkOf, isAmbiguous, marksFor, splitUnit } from './amounts.ts';
+import type { HeldAssets } from './assets.ts';
+import type { Line } from './lines.ts';
+import type { Questions } from './questions.ts';
+import type { Recipients } from './recipients.ts';
+
+const LINE_BREAK = /[\n\r\v\f\x85\u2028\u2029]/;
+const ENDS_IN_A_NUMBER = /^(?<who>.*[^\s=:])[\s=:]+(?<number>\d[\d.,]*)$/;
+const YEAR = /^20\d\d$/;
+const UNPAID = /^(?:unpaid|not (?:yet )?(?:paid|sent)|due|to pay|to ?do)$/;
+/** A date or a transaction's id, of which each row has its own. */
+const STAMP = /[1-9].*\d|\d.*[1-9]/;
+
+/** Rows outside the table that may be payments, and rows inside it that are none. Gives the titles. */
+export function askAboutStrays(
+  above: TableRow[],
+  remarks: TableRow[],
+  { header }: Sheet,
+  recipients: Recipients,
+  questions: Questions,
+): TableRow[] {
+  function looksLikePayment({ cells }: TableRow): boolean {
+    const [first = '', ...more] = cells.filter(Boolean);
+    if (cells.some(hasId)) return true;
+    if (more.length > 0) return cells.some(isNumber);
+    const { who, number = '' } = ENDS_IN_A_NUMBER.exec(folded(first))?.groups ?? {};
+    return who !== undefined && (recipients.isIn(who) || (!header && !YEAR.test(number)));
+  }
+
+  for (const { row, cells } of above.filter(looksLikePayment)) {
+    questions.ask(
+      `Row ${row} looks like a payment, but stands above the table: ${textOf(cells)}. To pay it, move it into the table.`,
+      'Leave it out',
+    );
+  }
+  for (const { row, cells } of remarks)
+    questions.ask(`Row ${row} has neither a recipient nor an amount: ${textOf(cells)}.`, 'Leave it out');
+  return above.filter((row) => !looksLikePayment(row));
+}
+
+/** A stray quotation mark makes one cell of all the lines up to the next. */
+export function askAboutSwallowedRows({ above, header, body }: Sheet, questions: Questions): void {
+  const isRow = (text: string, { separator }: TableRow) =>
+    hasId(text) ||
+    (separator !== undefined &&
+      text
+        .split(separator)
+        .slice(1)
+        .some((part) => isNumber(part.trim())));
+  const found = [...above, ...(header ? [header] : []), ...body].filter((row) =>
+    row.cells.some((cell) => cell.split(LINE_BREAK).some((text, i) => i > 0 && isRow(text, row))),
+  );
+  if (found.length === 0) return;
+  questions.ask(
+    `${rowsInWords(found)}: a cell holds what looks like further rows, and those would not be paid. A stray quotation mark does that. To pay them, remove it.`,
+    'It is only text',
+  );
+}
+
+/** `1,250.00` without quotation marks is two cells, and the first is a good amount. */
+export function askAboutSplitAmounts(lines: Line[], assets: HeldAssets, questions: Questions): void {
+  const joined = ({ number, separator, next }: Line) => `${number}${separator}${next}`;
+  const found = lines.filter((line) => {
+    if (!/^[, ]$/.test(line.separator ?? '') || !line.number || !/^\d/.test(line.next)) return false;
+    const [number, unit] = splitUnit(joined(line));
+    return marksFor(number).length > 0 && (!unit || assets.called(unit).length > 0);
+  });
+  const [first] = found;
+  if (!first) return;
+  const mark = first.separator === ',' ? 'comma' : 'space';
+  questions.ask(
+    `${rowsInWords(found)}: the amount may have been split at its ${mark}. ${quoted(joined(first))} is read as ${first.number}. If that is wrong, write it without the ${mark}.`,
+    'It is read rightly',
+  );
+}
+
+/** The mark that the amounts show, or else the user's word for it if any amount depends on it. */
+export function askForDecimalMark(lines: Line[], questions: Questions): DecimalMark | null {
+  const numbers = lines.filter(({ mark }) => !mark).map(({ number }) => number);
+  const shown = decimalMarkOf(numbers);
+  const doubtful = numbers.find(isAmbiguous);
+  if (shown || !doubtful) return shown;
+  const marks = { 'Point: 1,234.5': '.', 'Comma: 1.234,5': ',' } as const;
+  const answer = questions.ask(
+    `${quoted(doubtful)} can be read in two ways. Which decimal mark does this sheet use?`,
+    'Point: 1,234.5',
+    'Comma: 1.234,5',
+  );
+  return answer && marks[answer];
+}
+
+/** The form's asset is for rows that name none, unless something in the sheet hints at another. */
+export function askAboutUnnamedAssets(
+  lines: Line[],
+  sheet: Sheet,
+  assets: HeldAssets,
+  questions: Questions,
+): void {
+  const { chosen } = assets;
+  const unnamed = lines.filter(({ assetWords }) => assetWords.length === 0);
+  if (!chosen || unnamed.length === 0) return;
+  const titles = [sheet.name, ...[...sheet.above, sheet.header].flatMap((row) => row?.cells ?? [])];
+  const other = [
+    ...titles.flatMap((title) => title.split(/[^\p{L}\p{N}]+/u)),
+    ...lines.flatMap(({ assetWords, cell }) => [...assetWords, cell('note'), cell('name')]),
+  ].find((word) => assets.called(word).some((asset) => asset !== chosen));
+  const isNative = unnamed.some(({ cell }) => folded(cell('kind')) === 'native');
+  if (!other && !isNative) return;
+  const hint = other ? `the sheet mentions ${quoted(other)}` : 'a chain here has no native coin';
+  questions.ask(
+    `${rowsInWords(unnamed)}: no asset is named, and ${hint}. To pay in another asset than ${symbolOf(chosen)}, name it in the row.`,
+    `Pay in ${symbolOf(chosen)}`,
+  );
+}
+
+/** Rows that the sheet may not mean to be paid. Gives those that the user leaves out. */
+export function askWhatToLeaveOut(lines: Line[], lastTotalRow: number, questions: Questions): Set<Line> {
+  const hasStatuses = lines.some(({ status }) => status && !UNPAID.test(folded(status)));
+  function doubtAbout({ row, status, isHidden }: Line): string | null {
+    if (isHidden) return 'hidden in the spreadsheet';
+    if (row > lastTotalRow) return 'below the total';
+    if (!hasStatuses || UNPAID.test(folded(status))) return null;
+    if (!status) return 'without a status, which other rows have';
+    return STAMP.test(folded(status)) ? 'marked with a date or a number' : `marked ${quoted(folded(status))}`;
+  }
+
+  const leftOut = [...Map.groupBy(lines, doubtAbout)].flatMap(([doubt, group]) => {
+    if (!doubt) return [];
+    const [is, it] = group.length === 1 ? ['is', 'it'] : ['are', 'them'];
+    const leave = `Leave ${it} out`;
+    return questions.ask(`${rowsInWords(group)} ${is} ${doubt}.`, leave, `Pay ${it}`) === leave ? group : [];
+  });
+  return new Set(leftOut);
+}
+
+function textOf(cells: string[]): string {
+  return cells.filter(Boolean).slice(0, 4).map(quoted).join(', ');
+}

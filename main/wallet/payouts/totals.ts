@@ -1,0 +1,108 @@
+import { formatAmount } from '../../../shared/amount.ts';
+import type { DecimalMark } from '../../../shared/contract/payouts.ts';
+import { problemOf } from '../sheets/accounts.ts';
+import { folded, hasId, isNumber } from '../sheets/cells.ts';
+import { unitIn } from '../sheets/header.ts';
+import { quoted } from '../sheets/table.ts';
+import { plainNumber, splitUnit } from './amounts.ts';
+import type { HeldAssets } from './assets.ts';
+import type { Line } from './lines.ts';
+import type { Questions } from './questions.ts';
+
+const LABEL =
+  /^(?:grand |(?<part>sub)-? ?)?(?:totals?|totalt|totale|totaal|sum|summe|summa|gesamt)(?: amount| due| to pay| payout)?(?![\p{L}\d])[\s:=]*(?<rest>.*)$/u;
+/** More than any asset has, so that amounts of all assets add up as a spreadsheet adds them. */
+const DECIMALS = 80;
+const ANY_ASSET = '';
+
+/** A row that says what other rows add up to. */
+export interface Total {
+  row: number;
+  number: string;
+  mark: DecimalMark | null;
+  assetWords: string[];
+  isSubtotal: boolean;
+}
+
+/** A row with a label such as "Total", or a last one that has nothing but an amount. */
+export function totalIn(line: Line, isLast: boolean, assets: HeldAssets): Total | null {
+  const cells = line.cells.filter(Boolean);
+  if (cells.some(hasId)) return null;
+  const label = LABEL.exec(folded(cells.find((cell) => !isNumber(cell)) ?? ''))?.groups;
+  const isBare = isLast && cells.length === 1 && isNumber(line.number);
+  const rest = label?.rest ?? '';
+  const named = unitIn(rest) || rest.replace(/:$/, '');
+  const isAsset = assets.called(named).length > 0;
+  // "Total Energies" is somebody's name.
+  if (!isBare && (!label || (rest && !isAsset && !isNumber(rest)))) return null;
+
+  const [number, unit] = isNumber(line.number)
+    ? [line.number, '']
+    : splitUnit([rest, ...cells].findLast(isNumber) ?? '');
+  const assetWords = [...line.assetWords, unit, isAsset ? named : ''].filter(Boolean);
+  return { row: line.row, number, mark: line.mark, assetWords, isSubtotal: label?.part !== undefined };
+}
+
+interface Context {
+  assets: HeldAssets;
+  mark: DecimalMark | null;
+  leftOut: Set<Line>;
+  questions: Questions;
+}
+
+/**
+ * A total must equal the rows since the total before it, or all the rows above it, or, where it has none above
+ * it, all that there are. It may count the rows that are left out, or not.
+ */
+export function checkTotals(
+  totals: Total[],
+  lines: Line[],
+  { assets, mark, leftOut, questions }: Context,
+): void {
+  const assetOf = ({ assetWords: [word] }: Line | Total) => word && (assets.called(word)[0]?.id ?? word);
+  const sums = () => ({ every: new Map<string, bigint>(), paid: new Map<string, bigint>() });
+  const above = sums();
+  let section = sums();
+  let added = 0;
+
+  function addUpTo(row: number): boolean {
+    if ((lines[added]?.row ?? row) < row) section = sums();
+    for (let line = lines[added]; line && line.row < row; line = lines[++added]) {
+      const value = scaled(line, mark);
+      // Such a row stops the payout by itself, with a better reason.
+      if (value === null && !leftOut.has(line)) return false;
+      const targets = [above, section].flatMap(({ every, paid }) =>
+        leftOut.has(line) ? [every] : [every, paid],
+      );
+      for (const sum of targets)
+        for (const key of new Set([ANY_ASSET, assetOf(line) ?? assets.chosen?.id ?? ANY_ASSET]))
+          sum.set(key, (sum.get(key) ?? 0n) + (value ?? 0n));
+    }
+    return true;
+  }
+
+  const endOf = ({ row }: Total) => (row < (lines[0]?.row ?? 0) ? Number.MAX_SAFE_INTEGER : row);
+  for (const total of totals.toSorted((a, b) => endOf(a) - endOf(b))) {
+    if (!addUpTo(endOf(total))) return;
+    const stated = scaled(total, mark);
+    const candidates = total.isSubtotal ? [section, above] : [above, section];
+    const found = candidates
+      .flatMap(({ every, paid }) => [every, paid])
+      .map((sum) => sum.get(assetOf(total) ?? ANY_ASSET) ?? 0n);
+    const readings = stated === null ? [scaled(total, '.'), scaled(total, ',')] : [stated];
+    if (found.some((sum) => readings.includes(sum))) continue;
+    questions.ask(
+      `The total in row ${total.row} says ${quoted(total.number)}, and the rows add up to ${formatAmount(found[0] ?? 0n, DECIMALS)}. Correct the sheet, and load it again.`,
+    );
+  }
+}
+
+function scaled({ number, mark }: Line | Total, sheetMark: DecimalMark | null): bigint | null {
+  try {
+    const [whole, fraction = ''] = plainNumber(number, mark ?? sheetMark).split('.');
+    return BigInt(whole + fraction.padEnd(DECIMALS, '0').slice(0, DECIMALS));
+  } catch (error) {
+    problemOf(error);
+    return null;
+  }
+}

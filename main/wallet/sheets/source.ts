@@ -1,0 +1,47 @@
+import { once } from 'node:events';
+import { Worker } from 'node:worker_threads';
+import { MAX_SHEET_BYTES, type SheetSource } from '../../../shared/contract/sheets.ts';
+import type { Files } from '../../io/files.ts';
+import type { Host } from '../host.ts';
+import { type Layout, worthOf } from './header.ts';
+import { SheetError, type Table } from './table.ts';
+import { readText, textOfSheet } from './text.ts';
+
+const ZIP_SIGNATURE = Buffer.from('PK\x03\x04');
+const WORKBOOK_HEAP_MIB = 1024;
+const WORKBOOK_TIMEOUT_MS = 120_000;
+
+/** The tables in a file or in pasted text. A file is known by its content, whatever its name ends in. */
+export async function tablesFrom(
+  { files, host }: { files: Pick<Files, 'read'>; host: Pick<Host, 'workbookWorker'> },
+  source: SheetSource,
+  layout: Layout,
+): Promise<Table[]> {
+  const fromText = async (text: string) => [
+    { name: '', rows: await readText(text, (cells) => worthOf(cells, layout)) },
+  ];
+  if ('pasted' in source) return fromText(source.pasted);
+  const file = await files.read(source.file, MAX_SHEET_BYTES);
+  const isWorkbook = ZIP_SIGNATURE.equals(file.subarray(0, ZIP_SIGNATURE.length));
+  return isWorkbook ? readInWorker(file, host.workbookWorker) : fromText(textOfSheet(file));
+}
+
+/** Parsing a large workbook takes seconds without a pause, and its code is of no use until one is opened. */
+async function readInWorker(file: Uint8Array, script: URL): Promise<Table[]> {
+  const worker = new Worker(script, {
+    workerData: file,
+    resourceLimits: { maxOldGenerationSizeMb: WORKBOOK_HEAP_MIB },
+  });
+  try {
+    const [tables] = await once(worker, 'message', { signal: AbortSignal.timeout(WORKBOOK_TIMEOUT_MS) });
+    return tables;
+  } catch (cause) {
+    const message =
+      cause instanceof Error && cause.name === 'SheetError'
+        ? cause.message
+        : 'This file is damaged, or is not an .xlsx workbook. In your spreadsheet, save it as CSV or .xlsx.';
+    throw new SheetError(message, { cause });
+  } finally {
+    await worker.terminate();
+  }
+}
