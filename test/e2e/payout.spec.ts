@@ -1,6 +1,7 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { ABANDON } from '../support/phrases.ts';
+import { workbook } from '../support/sheets.ts';
 import { checkAccessibility } from './support/accessibility.ts';
 import { importWallet, play, trySandbox } from './support/steps.ts';
 import { expect, test } from './support/test.ts';
@@ -15,19 +16,30 @@ test('a payout is checked, corrected, approved once and paid, and the books have
   const shop = (await app.call('contacts.list')).find(({ chainRid }) => chainRid === chain.rid).accountId;
   const sheet = join(folder, 'May.csv');
   const rest = Array.from({ length: 59 }, (_, i) => `${shop};0,${i + 1}5;Invoice ${i + 1}`);
-  const save = (first) =>
-    writeFileSync(sheet, ['Recipient;Amount;Note', `${first};250;Rent`, ...rest].join('\r\n'));
-
-  save('1,2E+63');
+  writeFileSync(sheet, ['Recipient;Amount;Note', '1,2E+63;250;Rent', ...rest].join('\r\n'));
   await app.go('Payouts');
   await app.chooseFile('spreadsheet', sheet);
   await app.press('Check the rows');
   await expect(app.region('Rows')).toContainText('turned this id into the number 1,2E+63');
   await expect(app.button('Review')).toBeDisabled();
 
-  save(shop);
+  const header = ['Recipient', 'Amount', 'Note', 'Bonus', 'Status'];
+  const rows = [[shop, 250, 'Rent', 5], ...rest.map((line) => line.split(';'))].map((row) =>
+    Object.assign(row, { 3: row[3] ?? '', 4: 'due' }),
+  );
+  writeFileSync(
+    sheet,
+    workbook({ Notes: [['Read me']], May: [header, ...rows, [shop, 9, 'April', '', 'paid']] }),
+  );
   await app.press('All payouts');
   await app.press('Check the rows');
+  await expect(app.front).toContainText('Column D (“Bonus”) looks like amounts');
+  await expect(app.button('Review')).toBeDisabled();
+  await checkAccessibility(app, 'payout-questions');
+  await app.press('Leave it out');
+  await expect(app.front).toContainText('Your answer: Leave it out');
+  await app.pick(/D · Bonus/, 'Not used');
+  await expect(app.button('Review')).toBeEnabled();
   await expect(app.region('Rows')).toContainText('1–25 of 60');
   await checkAccessibility(app, 'payout-preview');
   await app.press('Review');

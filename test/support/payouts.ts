@@ -19,6 +19,14 @@ export function payoutSteps(wallet, from, assetId) {
       }),
     view: (id) => wallet.call('payouts.get', { id }),
     rows: async (id, flagged = false) => (await wallet.call('payouts.rows', { id, flagged, offset: 0 })).rows,
+    /** Presses the option with this label, and gives the id of the payout that comes of it. */
+    async answer(id, label) {
+      const options = (await steps.view(id)).reading.questions.flatMap(({ options }) => options);
+      return wallet.call('payouts.choose', {
+        id,
+        choice: options.find((each) => each.label === label).choice,
+      });
+    },
     draft: (id) => wallet.call('payouts.draft', { id }),
     sign: async (id) => wallet.approve(await steps.draft(id)),
     comesTo: (id, counts) => expect.poll(async () => (await steps.view(id)).counts).toMatchObject(counts),

@@ -48,7 +48,8 @@ export async function readTables(
   let payout = await read(choices);
   for (const answer of answers) {
     const offered = openQuestions(payout).flatMap(({ options }) => options);
-    const choice = typeof answer === 'string' ? offered.find(({ label }) => label === answer).choice : answer;
+    const choice =
+      typeof answer === 'string' ? offered.find(({ label }) => label.startsWith(answer)).choice : answer;
     choices = withChoice(choices, choice, payout.reading);
     payout = await read(choices);
   }

@@ -90,12 +90,12 @@ async function readRows(sheet: Sheet, roles: Roles, reader: Reader, questions: Q
   const { above, remarks, lines, totals } = sortRows(sheet, roles, reader);
   const titles = askAboutStrays(above, remarks, sheet, recipients, questions);
   askAboutSwallowedRows(sheet, questions);
-  const lastTotal = totals.findLast(({ row, isSubtotal }) => !isSubtotal && row > (lines[0]?.row ?? 0));
+  const lastTotal = totals.findLast(({ row, kind }) => kind !== 'sub' && row > (lines[0]?.row ?? 0));
   const leftOut = askWhatToLeaveOut(lines, lastTotal?.row ?? Infinity, questions);
   const wanted = lines.filter((line) => !leftOut.has(line));
   if (wanted.length === 0) throw new SheetError('That leaves no row to pay.');
   askAboutSplitAmounts(wanted, assets, questions);
-  askAboutUnnamedAssets(wanted, sheet, assets, questions);
+  askAboutUnnamedAssets(wanted, remarks, sheet, assets, questions);
   const mark = reader.decimalMark ?? askForDecimalMark(lines, questions);
   checkTotals(totals, lines, { assets, mark, leftOut, questions });
 
@@ -142,7 +142,7 @@ function sortRows(sheet: Sheet, roles: Roles, { assets, recipients }: Reader) {
   const totals: Total[] = [];
   const all = [...sheet.above, ...sheet.body].map(lineReader(sheet, roles));
   for (const [i, line] of all.entries()) {
-    const total = totalIn(line, i === all.length - 1, assets);
+    const total = totalIn(line, i === all.length - 1, assets, recipients);
     if (total?.number) totals.push(total);
     else if (i < sheet.above.length) sorted.above.push(line);
     else if (line.cells.some((cell) => recipients.isIn(cell) || isNumber(cell))) sorted.lines.push(line);

@@ -1,4 +1,3 @@
-import { InvalidTransactionError } from '../../postchain/transaction.ts';
 import { type PayoutTransaction, readPayoutTransaction } from '../../review/payout.ts';
 import type { Bundle } from '../../signing/request-file.ts';
 
@@ -12,12 +11,10 @@ export function withRowNumbers(bundle: Bundle, sheet: { row: number }[]): Bundle
   return { ...bundle, copies };
 }
 
-/** One for each payment, and from 1 where the file has none. No signature covers them, so they only name rows. */
+/** No signature covers a file's numbers. Unless they rise, one for each payment, the payments count from 1. */
 export function rowNumbersOf({ copies }: Bundle, transactions: PayoutTransaction[]): number[] {
   const payments = transactions.flatMap(({ payments }) => payments);
-  if (!copies.some(({ rows }) => rows)) return payments.map((_, i) => i + 1);
   const numbers = copies.flatMap(({ rows = [] }) => rows);
-  if (numbers.length === payments.length && numbers.every((row, i) => row > (numbers[i - 1] ?? 0)))
-    return numbers;
-  throw new InvalidTransactionError('Its row numbers do not fit its payments.');
+  const fit = numbers.length === payments.length && numbers.every((row, i) => row > (numbers[i - 1] ?? 0));
+  return fit ? numbers : payments.map((_, i) => i + 1);
 }

@@ -2,10 +2,12 @@ import { symbolOf } from '../../../shared/assets.ts';
 import type { DecimalMark } from '../../../shared/contract/payouts.ts';
 import { rowsInWords } from '../../review/row-warnings.ts';
 import { folded, hasId, isNumber } from '../sheets/cells.ts';
+import { isHeader } from '../sheets/header.ts';
 import type { Sheet } from '../sheets/sheet.ts';
 import { quoted, type TableRow } from '../sheets/table.ts';
 import { decimalMarkOf, isAmbiguous, marksFor, splitUnit } from './amounts.ts';
 import type { HeldAssets } from './assets.ts';
+import { LAYOUT } from './headings.ts';
 import type { Line } from './lines.ts';
 import type { Questions } from './questions.ts';
 import type { Recipients } from './recipients.ts';
@@ -39,8 +41,13 @@ export function askAboutStrays(
       'Leave it out',
     );
   }
-  for (const { row, cells } of remarks)
-    questions.ask(`Row ${row} has neither a recipient nor an amount: ${textOf(cells)}.`, 'Leave it out');
+  for (const { row, cells } of remarks) {
+    if (isHeader(cells, LAYOUT))
+      questions.ask(
+        `Row ${row} begins a second table, with other headings. Make one table of them, or two sheets.`,
+      );
+    else questions.ask(`Row ${row} has neither a recipient nor an amount: ${textOf(cells)}.`, 'Leave it out');
+  }
   return above.filter((row) => !looksLikePayment(row));
 }
 
@@ -98,6 +105,7 @@ export function askForDecimalMark(lines: Line[], questions: Questions): DecimalM
 /** The form's asset is for rows that name none, unless something in the sheet hints at another. */
 export function askAboutUnnamedAssets(
   lines: Line[],
+  remarks: TableRow[],
   sheet: Sheet,
   assets: HeldAssets,
   questions: Questions,
@@ -105,7 +113,10 @@ export function askAboutUnnamedAssets(
   const { chosen } = assets;
   const unnamed = lines.filter(({ assetWords }) => assetWords.length === 0);
   if (!chosen || unnamed.length === 0) return;
-  const titles = [sheet.name, ...[...sheet.above, sheet.header].flatMap((row) => row?.cells ?? [])];
+  const titles = [
+    sheet.name,
+    ...[...sheet.above, sheet.header, ...remarks].flatMap((row) => row?.cells ?? []),
+  ];
   const other = [
     ...titles.flatMap((title) => title.split(/[^\p{L}\p{N}]+/u)),
     ...lines.flatMap(({ assetWords, cell }) => [...assetWords, cell('note'), cell('name')]),

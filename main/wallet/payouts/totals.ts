@@ -8,9 +8,10 @@ import { plainNumber, splitUnit } from './amounts.ts';
 import type { HeldAssets } from './assets.ts';
 import type { Line } from './lines.ts';
 import type { Questions } from './questions.ts';
+import type { Recipients } from './recipients.ts';
 
 const LABEL =
-  /^(?:grand |(?<part>sub)-? ?)?(?:totals?|totalt|totale|totaal|sum|summe|summa|gesamt)(?: amount| due| to pay| payout)?(?![\p{L}\d])[\s:=]*(?<rest>.*)$/u;
+  /^(?:(?<prefix>grand|sub)-? ?)?(?:totals?|totalt|totale|totaal|sum|summe|summa|gesamt)(?: amount| due| to pay| payout)?(?![\p{L}\d])[\s:=]*(?<rest>.*)$/u;
 /** More than any asset has, so that amounts of all assets add up as a spreadsheet adds them. */
 const DECIMALS = 80;
 const ANY_ASSET = '';
@@ -21,14 +22,21 @@ export interface Total {
   number: string;
   mark: DecimalMark | null;
   assetWords: string[];
-  isSubtotal: boolean;
+  /** A bare one has no label. */
+  kind: 'plain' | 'sub' | 'grand' | 'bare';
 }
 
 /** A row with a label such as "Total", or a last one that has nothing but an amount. */
-export function totalIn(line: Line, isLast: boolean, assets: HeldAssets): Total | null {
+export function totalIn(
+  line: Line,
+  isLast: boolean,
+  assets: HeldAssets,
+  recipients: Recipients,
+): Total | null {
   const cells = line.cells.filter(Boolean);
-  if (cells.some(hasId)) return null;
-  const label = LABEL.exec(folded(cells.find((cell) => !isNumber(cell)) ?? ''))?.groups;
+  const [first = '', ...words] = cells.filter((cell) => !isNumber(cell));
+  if (hasId(first) || words.some((cell) => recipients.isIn(cell))) return null;
+  const label = LABEL.exec(folded(first))?.groups;
   const isBare = isLast && cells.length === 1 && isNumber(line.number);
   const rest = label?.rest ?? '';
   const named = unitIn(rest) || rest.replace(/:$/, '');
@@ -40,7 +48,12 @@ export function totalIn(line: Line, isLast: boolean, assets: HeldAssets): Total 
     ? [line.number, '']
     : splitUnit([rest, ...cells].findLast(isNumber) ?? '');
   const assetWords = [...line.assetWords, unit, isAsset ? named : ''].filter(Boolean);
-  return { row: line.row, number, mark: line.mark, assetWords, isSubtotal: label?.part !== undefined };
+  const kind = isBare
+    ? 'bare'
+    : label?.prefix === 'sub' || label?.prefix === 'grand'
+      ? label.prefix
+      : 'plain';
+  return { row: line.row, number, mark: line.mark, assetWords, kind };
 }
 
 interface Context {
@@ -51,8 +64,8 @@ interface Context {
 }
 
 /**
- * A total must equal the rows since the total before it, or all the rows above it, or, where it has none above
- * it, all that there are. It may count the rows that are left out, or not.
+ * A total must equal the rows above it, or all rows where it stands on top. A subtotal, or one of several
+ * totals, may equal the rows since the one before it. Either may count the rows that are left out, or not.
  */
 export function checkTotals(
   totals: Total[],
@@ -82,18 +95,29 @@ export function checkTotals(
   }
 
   const endOf = ({ row }: Total) => (row < (lines[0]?.row ?? 0) ? Number.MAX_SAFE_INTEGER : row);
+  let previous: Total | undefined;
   for (const total of totals.toSorted((a, b) => endOf(a) - endOf(b))) {
     if (!addUpTo(endOf(total))) return;
     const stated = scaled(total, mark);
-    const candidates = total.isSubtotal ? [section, above] : [above, section];
+    const isOfSection =
+      total.kind === 'sub' ||
+      (total.kind === 'plain' && previous?.kind === 'plain' && endOf(total) === total.row);
+    const candidates = isOfSection ? [section, above] : [above];
+    previous = total;
     const found = candidates
       .flatMap(({ every, paid }) => [every, paid])
       .map((sum) => sum.get(assetOf(total) ?? ANY_ASSET) ?? 0n);
     const readings = stated === null ? [scaled(total, '.'), scaled(total, ',')] : [stated];
-    if (found.some((sum) => readings.includes(sum))) continue;
-    questions.ask(
-      `The total in row ${total.row} says ${quoted(total.number)}, and the rows add up to ${formatAmount(found[0] ?? 0n, DECIMALS)}. Correct the sheet, and load it again.`,
-    );
+    if (!found.some((sum) => readings.includes(sum))) {
+      questions.ask(
+        `The total in row ${total.row} says ${quoted(total.number)}, and the rows add up to ${formatAmount(found[0] ?? 0n, DECIMALS)}. Correct the sheet, and load it again.`,
+      );
+    } else if (total.kind === 'bare') {
+      questions.ask(
+        `Row ${total.row} has no recipient, and its amount is the sum of the others.`,
+        'It is the total',
+      );
+    }
   }
 }
 

@@ -2,7 +2,7 @@ import { hasId, isId } from './cells.ts';
 
 const MAX_LINE_LENGTH = 1000;
 const AROUND_AN_ID =
-  /^(?:(?<before>.*?)(?<!\s)\s*[\s=:,;|]\s*)?(?<id>(?:0x)?[\da-f]{40,})(?![\p{L}\d])\s*(?<mark>[=:,;|]?)\s*(?<after>.*)$/iu;
+  /^(?:(?<before>.*?)(?<![\s=:,;|])[\s=:,;|]+)?(?<id>(?:0x)?[\da-f]{40,})(?![\p{L}\d])\s*(?<mark>[=:,;|]?)\s*(?<after>.*)$/iu;
 
 interface Line {
   cells: string[];
@@ -17,6 +17,7 @@ export function splitListLine(raw: string, cells: string[], isList: boolean): Li
   const [first = ''] = cells;
   if (raw.length > MAX_LINE_LENGTH || cells.some(isId)) return null;
   const line = raw.trim().replace(/[,;]+$/, '');
+  if (/[\n\r\u2028\u2029]/.test(line)) return null;
   if (hasId(first)) return aroundId(line);
   return isList && cells.length === 1 ? aroundName(line) : null;
 }

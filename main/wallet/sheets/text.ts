@@ -17,7 +17,7 @@ const CHUNK_BYTES = 32_768;
 const SAMPLE_LENGTH = 16_384;
 const SEPARATORS = ['\t', ';', ',', '|'];
 /** Markdown's code fence and its rule under a header, and Excel's line that names the separator. */
-const MARKUP = /^(?:```\w{0,12}|[|:+\s-]+|sep=.)$/;
+const MARKUP = /^(?:```\w{0,12}|[-:+|,;"\s]+|"?sep=."?)$/;
 const CSV: Options = {
   record_delimiter: ['\r\n', '\n', '\r'],
   relax_column_count: true,

@@ -8,11 +8,11 @@ import { practiceWallet, startWallet } from '../../../support/wallet.ts';
 import { dangers, sheet, units } from './rows.ts';
 
 test('one review gives the totals by asset and every payment, and a result file and the books follow', async () => {
-  const { wallet, admin, from, ids, load, draft, comesTo } = await treasury();
+  const { wallet, admin, from, ids, load, answer, draft, comesTo } = await treasury();
   const gold = await admin.asset('Gold');
   await admin.mint(from, gold, 9_000_000n);
   const text = `Name,Account,Amount,Asset,Note\nAnn,${ids[0]},1.5,,May\nBo,${ids[1]},2,gold,\nAnn,${ids[0]},1000,,=1`;
-  const id = await load(await sheetFile(wallet, text, 'May.csv'));
+  const id = await answer(await load(await sheetFile(wallet, text, 'May.csv')), 'Pay in TST');
   const request = await draft(id);
   const { effects, payments, warnings } = await wallet.reviewOf(request);
   expect(effects.map(({ sentence }) => sentence)).toEqual([
@@ -162,7 +162,7 @@ test('a recipient that demands a memo is never paid without one, and no other is
     [/demands a memo/, /at most 50/, /has not asked for memos/].map((cause) => expect.stringMatching(cause)),
   );
 
-  const id = await load(`to,amount,memo\n${to},2,007\nPractice shop,3,`);
+  const id = await load(`to;amount;memo\n${to};2;007\nPractice shop;3;`);
   const sound = await draft(id);
   expect((await wallet.reviewOf(sound)).payments.items[0].details).toContainEqual({
     label: 'Memo',

@@ -27,6 +27,7 @@ test.each([
   ['contacts with no header', 'Ada;1,5\nBo Ek;2', ['A 1.5 CHR', 'B 2 CHR']],
   ['names with no header', `Anna,${A},1\nBob,${B},2`, ['A 1 CHR', 'B 2 CHR']],
   ['assets with no header', `${OTH.id},${A},1`, ['A 1 OTH']],
+  ['a rule under its header', `to;amount\n---;---\n${A};1`, ['A 1 CHR']],
   ['ids in groups', `${grouped(A)},1`, ['A 1 CHR']],
   ['Markdown', `| recipient | amount |\n|---|---|\n| ${A} | 1 |`, ['A 1 CHR']],
   [
@@ -51,7 +52,7 @@ test.each([
     `to,amount,asset\n${A},1,CHR\n${B},2,OTH\nTotal CHR,1\nTotal,2,OTH`,
     ['A 1 CHR', 'B 2 OTH'],
   ],
-  ['a total on top, and a bare one', `Total: 3\nto,amount\n${A},1\n${B},2\n,3`, ['A 1 CHR', 'B 2 CHR']],
+  ['a total on top', `Total: 3\nto,amount\n${A},1\n${B},2`, ['A 1 CHR', 'B 2 CHR']],
 ])('a sheet with %s is read unasked', async (_, text, payments) => {
   expect(await outcome(text)).toEqual(payments);
 });
@@ -66,6 +67,8 @@ test.each([
   [`to,amount\n${A},1\nSubtotal,2\n${B},2\nTotal,3`, /total in row 3/],
   [`to,amount,asset\n${A},1,CHR\n${B},2,OTH\nTotal (OTH),3`, /says “3”, and the rows add up to 2\./],
   [`name,to,amount\nAnna,${A},1\nTotal Energies,,1`, /id is missing/],
+  [`to,amount\n${A},1\nSubtotal,1\n${B},2\nTotal,2`, /total in row 5/],
+  [`to,amount (CHR)\n${A},1\nto,amount (OTH)\n${B},2`, /^Row 3 begins a second table/],
   [`to,amount\n${A},1.23457E-05`, /digits may be lost/],
   [`to,amount\n${A},1.23E-04`, /digits may be lost/],
   [`to,amount\n${A},4e+05`, /digits may be lost/],
@@ -176,6 +179,7 @@ test.each([
     ['Do not use it'],
     ['A 1 CHR', 'B 2 CHR'],
   ],
+  [`to,amount\n${A},1\n,1`, /^Row 3 has no recipient/, ['It is the total'], ['A 1 CHR']],
   [`to;amount\n${A};1.500`, /Which decimal mark/, ['Comma: 1.234,5'], ['A 1500 CHR']],
 ])('a doubt stops a sheet until it is answered (%#)', async (text, question, answers, payments) => {
   expect(await outcome(text)).toMatch(question);

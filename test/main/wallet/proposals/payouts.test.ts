@@ -30,6 +30,9 @@ test('a joint payout is one file and one review for each signer, holds its rows 
   await expect(ann.call('proposals.send', { id: proposal })).rejects.toThrow(bob.key);
   await expect(ann.save(proposal, 'hex')).rejects.toThrow(/is 2 transactions/);
   const file = await ann.text(proposal);
+  const doubter = await newWallet();
+  await doubter.paste(file.replace(/ 53\n/, ' 2\n'));
+  expect((await doubter.proposal(proposal)).review.payments.items[0].row).toBe(1);
   await bob.paste(file);
   const request = await bob.call('proposals.sign', { id: proposal });
   const { effects, payments } = await bob.reviewOf(request);
@@ -37,7 +40,7 @@ test('a joint payout is one file and one review for each signer, holds its rows 
   expect([payments.total, payments.items.length]).toEqual([52, 20]);
   const last = await bob.call('approvals.payments', { ...request, offset: 40 });
   expect(last.items).toHaveLength(12);
-  expect(last.items.at(-1)).toMatchObject({ row: 52, sentence: expect.stringMatching(/^Send 7 /) });
+  expect(last.items.at(-1)).toMatchObject({ row: 53, sentence: expect.stringMatching(/^Send 7 /) });
   await bob.approve(request);
 
   // Bob's wallet gets one transaction through, and a third wallet sends the rest.
@@ -46,6 +49,7 @@ test('a joint payout is one file and one review for each signer, holds its rows 
   const { id: bobs } = await bob.call('proposals.send', { id: proposal });
   const his = payoutSteps(bob, from, asset.id);
   await his.comesTo(bobs, { sending: 50, queued: 2 });
+  expect((await his.rows(bobs))[0].row).toBe(2);
   await bob.call('payouts.stop', { id: bobs });
   gate.resolve();
   await his.comesTo(bobs, { paid: 50, proposed: 2 });
@@ -146,7 +150,7 @@ test('a co-signer is told of rows that another proposal holds, and of a history 
     (await bob.reviewOf(await bob.call('proposals.sign', { id }))).warnings
       .filter(({ severity }) => severity === 'danger')
       .map(({ message }) => message);
-  expect(await dangers()).toEqual([expect.stringMatching(/^Row 2: The same amount .* proposed on/)]);
+  expect(await dangers()).toEqual([expect.stringMatching(/^Row 3: The same amount .* proposed on/)]);
 
   bob.intercept = (url, init, pass) =>
     (url + Buffer.from(init.body ?? '')).includes('get_transfer_history')
