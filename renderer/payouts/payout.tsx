@@ -156,7 +156,7 @@ function Actions({
           {buttonProps('review').isPending || isReplacing ? (
             <PayoutLoadingMessage />
           ) : (
-            questions > 0 && `${pluralize(questions, 'point')} above must be settled first.`
+            questions > 0 && 'Nothing can be signed until the above is settled.'
           )}
         </div>
         {isUnsigned ? (

@@ -5,6 +5,8 @@ import type { TableRow } from '../sheets/table.ts';
 import { splitUnit } from './amounts.ts';
 import type { Roles } from './columns.ts';
 
+const SAYS_PAID = /^(?:already )?(?:paid|sent)(?: already)?[.!]?$/i;
+
 /** A row with its cells by their roles. A cell is empty where the sheet has no such column. */
 export interface Line extends TableRow {
   cell(role: ColumnRole): string;
@@ -34,7 +36,9 @@ export function lineReader({ columns }: Sheet, roles: Roles): (row: TableRow) =>
       mark: row.numbers?.includes(place) ? '.' : null,
       next: row.cells[place + 1] ?? '',
       assetWords: [...cells('asset'), unit, headingUnit].filter(Boolean),
-      status: cells('status').filter(Boolean).join(', '),
+      status: [...cells('status'), ...cells('note').filter((note) => SAYS_PAID.test(note))]
+        .filter(Boolean)
+        .join(', '),
     };
   };
 }

@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import type { Input } from '../../../shared/contract/index.ts';
-import type { Choice } from '../../../shared/contract/payouts.ts';
+import { type Choice, openQuestions } from '../../../shared/contract/payouts.ts';
 import { tokensOf } from '../../chain.ts';
 import { lookAlikeMarker } from '../../tokens/catalogue.ts';
 import { accountIn } from '../sheets/accounts.ts';
@@ -87,8 +87,11 @@ export class PayoutLoader {
       ignored,
       reading,
     };
-    const checked = await checkRows(deps, chain, from.accountId, rows);
-    await store.payouts.add(payout, (await markRepeats(deps, chain, payout, checked)).rows);
+    // Asking the chain about every recipient takes long, and an answer may change them all.
+    const isSettled = openQuestions(payout).length === 0;
+    const check = async () =>
+      markRepeats(deps, chain, payout, await checkRows(deps, chain, from.accountId, rows));
+    await store.payouts.add(payout, isSettled ? (await check()).rows : rows);
     this.#last = { ...loaded, id };
     announce('payouts');
     return id;

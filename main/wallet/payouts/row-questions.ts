@@ -14,6 +14,7 @@ import type { Recipients } from './recipients.ts';
 
 const LINE_BREAK = /[\n\r\v\f\x85\u2028\u2029]/;
 const ENDS_IN_A_NUMBER = /^(?<who>.*[^\s=:])[\s=:]+(?<number>\d[\d.,]*)$/;
+const ID_AND_NUMBER = /[\da-f]{40}[\s=,;]{1,3}\d[\d.,]{0,40}$/i;
 const YEAR = /^20\d\d$/;
 const UNPAID = /^(?:unpaid|not (?:yet )?(?:paid|sent)|due|to pay|to ?do)$/;
 /** A date or a transaction's id, of which each row has its own. */
@@ -51,7 +52,7 @@ export function askAboutStrays(
   return above.filter((row) => !looksLikePayment(row));
 }
 
-/** A stray quotation mark makes one cell of all the lines up to the next. */
+/** A stray quotation mark makes one cell of all the lines up to the next, and a lost line break joins two. */
 export function askAboutSwallowedRows({ above, header, body }: Sheet, questions: Questions): void {
   const isRow = (text: string, { separator }: TableRow) =>
     hasId(text) ||
@@ -61,11 +62,17 @@ export function askAboutSwallowedRows({ above, header, body }: Sheet, questions:
         .slice(1)
         .some((part) => isNumber(part.trim())));
   const found = [...above, ...(header ? [header] : []), ...body].filter((row) =>
-    row.cells.some((cell) => cell.split(LINE_BREAK).some((text, i) => i > 0 && isRow(text, row))),
+    row.cells.some((cell) =>
+      cell
+        .split(LINE_BREAK)
+        .some((text, i) =>
+          i > 0 ? isRow(text, row) : row.cells.length > 1 && ID_AND_NUMBER.test(text.slice(-100)),
+        ),
+    ),
   );
   if (found.length === 0) return;
   questions.ask(
-    `${rowsInWords(found)}: a cell holds what looks like further rows, and those would not be paid. A stray quotation mark does that. To pay them, remove it.`,
+    `${rowsInWords(found)}: a cell holds what looks like further rows, and those would not be paid. A stray quotation mark or a lost line break does that. To pay them, correct the sheet.`,
     'It is only text',
   );
 }
@@ -83,7 +90,7 @@ export function askAboutSplitAmounts(lines: Line[], assets: HeldAssets, question
   const mark = first.separator === ',' ? 'comma' : 'space';
   questions.ask(
     `${rowsInWords(found)}: the amount may have been split at its ${mark}. ${quoted(joined(first))} is read as ${first.number}. If that is wrong, write it without the ${mark}.`,
-    'It is read rightly',
+    'That is correct',
   );
 }
 

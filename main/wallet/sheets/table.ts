@@ -1,5 +1,6 @@
 import { MAX_SHEET_ROWS } from '../../../shared/contract/sheets.ts';
 import { LatchkeyError } from '../../../shared/errors.ts';
+import { hasId } from './cells.ts';
 
 const MAX_COLUMNS = 1000;
 /** Where a header is looked for. Titles and the header do not count towards the limit. */
@@ -48,5 +49,5 @@ export function quoted(cell: string): string {
 }
 
 export function shortened(cell: string): string {
-  return cell.length > 24 ? `${cell.slice(0, 16)}…` : cell;
+  return cell.length > 24 ? `${cell.slice(0, hasId(cell) ? 6 : 16)}…` : cell;
 }

@@ -90,23 +90,23 @@ test.each([
   [
     `recipient,amount,note\n${A},1,250.00\n${B},3.00`,
     /^Row 2: the amount may have been split at its comma\. “1,250\.00”/,
-    ['It is read rightly'],
+    ['That is correct'],
     ['A 1 CHR', 'B 3 CHR'],
   ],
   [
     `recipient,amount,note\n${A},12,5\n${B},3,rent`,
     /^Row 2: .* split at its comma/,
-    ['It is read rightly'],
+    ['That is correct'],
     ['A 12 CHR', 'B 3 CHR'],
   ],
   [
     `to,amount,memo\n${A},1.234,50`,
     /split at its comma/,
-    ['It is read rightly', 'Point: 1,234.5'],
+    ['That is correct', 'Point: 1,234.5'],
     ['A 1.234 CHR'],
   ],
   [`${A},12,5`, /Which column holds the amount/, ['Column C (“5”)'], ['A 5 CHR']],
-  [`${A} 1 000`, /Which column holds the amount/, ['Column B (“1”)', 'It is read rightly'], ['A 1 CHR']],
+  [`${A} 1 000`, /Which column holds the amount/, ['Column B (“1”)', 'That is correct'], ['A 1 CHR']],
   [`${A} 100\nrecipient,amount\n${B},2`, /^Row 1 looks like a payment/, ['Leave it out'], ['B 2 CHR']],
   [`Ada 100\nto,amount\n${B},2`, /^Row 1 looks like a payment/, ['Leave it out'], ['B 2 CHR']],
   [`Carl,5\nto,amount\n${B},2`, /^Row 1 looks like a payment/, ['Leave it out'], ['B 2 CHR']],
@@ -180,6 +180,13 @@ test.each([
     ['A 1 CHR', 'B 2 CHR'],
   ],
   [`to,amount\n${A},1\n,1`, /^Row 3 has no recipient/, ['It is the total'], ['A 1 CHR']],
+  [`to,amount,note\n${A},1,rent ${B} 5`, /further rows/, ['It is only text'], ['A 1 CHR']],
+  [
+    `to,amount,note\n${A},1,Already paid\n${B},2,Paid for lunch`,
+    /^Row 2 is marked “already paid”/,
+    ['Leave it out', 'Pay it'],
+    ['B 2 CHR'],
+  ],
   [`to;amount\n${A};1.500`, /Which decimal mark/, ['Comma: 1.234,5'], ['A 1500 CHR']],
 ])('a doubt stops a sheet until it is answered (%#)', async (text, question, answers, payments) => {
   expect(await outcome(text)).toMatch(question);
@@ -190,7 +197,7 @@ test.each([
 test('a role moves to the column that is chosen for it, and an answer about the old column lapses', async () => {
   const text = `to,amount,note,memo\n${A},1,2,3`;
   const moved = { column: 2, role: 'amount' };
-  expect(await outcome(text, 'It is read rightly', moved)).toMatch(/“2,3” is read as 2/);
+  expect(await outcome(text, 'That is correct', moved)).toMatch(/“2,3” is read as 2/);
   const { reading } = await readSheet(text, { answers: [moved] });
   expect(reading.columns.map(({ role }) => role)).toEqual(['recipient', 'unused', 'amount', 'memo']);
 });
