@@ -38,7 +38,7 @@ export async function readTables(
       assets: new HeldAssets([CHR, OTH, USD, FAKE], assetId),
       recipients: new Recipients(
         named,
-        lookUp ?? ((cell) => accountIn(cell, { accountExists: () => false }, new Set())),
+        lookUp ?? ((cell) => accountIn(cell, { accountExists: () => false, accountsOf: () => [] }, new Set())),
       ),
       decimalMark,
       choices,

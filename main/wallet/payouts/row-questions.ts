@@ -13,7 +13,7 @@ import type { Questions } from './questions.ts';
 import type { Recipients } from './recipients.ts';
 
 const LINE_BREAK = /[\n\r\v\f\x85\u2028\u2029]/;
-const ENDS_IN_A_NUMBER = /^(?<who>.*[^\s=:])[\s=:]+(?<number>\d[\d.,]*)$/;
+const ENDS_IN_A_NUMBER = /^(?<who>.*?)(?:^|[\s=:]+)(?<number>\d[\d.,' ]*\p{L}*)$/u;
 const ID_AND_NUMBER = /[\da-f]{40}[\s=,;]{1,3}\d[\d.,]{0,40}$/i;
 const YEAR = /^20\d\d$/;
 const UNPAID = /^(?:unpaid|not (?:yet )?(?:paid|sent)|due|to pay|to ?do)$/;
@@ -33,7 +33,8 @@ export function askAboutStrays(
     if (cells.some(hasId)) return true;
     if (more.length > 0) return cells.some(isNumber);
     const { who, number = '' } = ENDS_IN_A_NUMBER.exec(folded(first))?.groups ?? {};
-    return who !== undefined && (recipients.isIn(who) || (!header && !YEAR.test(number)));
+    if (who === undefined) return false;
+    return recipients.isIn(who) || ((!header || !who) && !YEAR.test(number));
   }
 
   for (const { row, cells } of above.filter(looksLikePayment)) {

@@ -187,6 +187,8 @@ test.each([
     ['Leave it out', 'Pay it'],
     ['B 2 CHR'],
   ],
+  [`=0.01\n${A}=1,000.00`, /^Row 1 looks like a payment/, ['Leave it out'], ['A 1000 CHR']],
+  [`Ada 5 CHR\nto,amount\n${B},2`, /^Row 1 looks like a payment/, ['Leave it out'], ['B 2 CHR']],
   [`to;amount\n${A};1.500`, /Which decimal mark/, ['Comma: 1.234,5'], ['A 1500 CHR']],
 ])('a doubt stops a sheet until it is answered (%#)', async (text, question, answers, payments) => {
   expect(await outcome(text)).toMatch(question);
