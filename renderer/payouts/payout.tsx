@@ -143,7 +143,7 @@ function Actions({
   });
   const buttonProps = (kind: NonNullable<typeof action.argument>) => ({
     isPending: action.pending && action.argument === kind,
-    onPress: () => action.pending || action.run(kind),
+    onPress: () => action.run(kind),
   });
   const isUnsigned = counts.unsigned > 0;
   const questions = openQuestions(payout).length;

@@ -134,7 +134,12 @@ function PayoutRow({ view, isAsking }: { view: RowView; isAsking: boolean }) {
       <td className="numeric">{payment && <Amount amount={payment.amount} asset={payment.asset} />}</td>
       <td className="numeric">
         <Tag tone={tone}>{statusText}</Tag>
+        {isNodesWord(status) && <p className="small">according to the nodes</p>}
       </td>
     </tr>
   );
+}
+
+function isNodesWord(status: RowView['status']): boolean {
+  return status.state === 'paid' ? !status.proven : status.state === 'failed' && Boolean(status.lingers);
 }

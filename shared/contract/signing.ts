@@ -1,5 +1,6 @@
 import * as z from 'zod';
-import { type ChainRid, TxRid } from '../ids.ts';
+import type { Failure } from '../errors.ts';
+import { ChainRid, TxRid } from '../ids.ts';
 import type { PaymentsPage, Receipt, Review, Warning } from '../review.ts';
 import { type AccountRef, takes } from './call.ts';
 import type { ChainView } from './networks.ts';
@@ -73,10 +74,14 @@ export const signing = {
   'approvals.show': takes({ requestId }).gives<ShownRequest>(),
   /** Another page of a payout's review. */
   'approvals.payments': takes({ requestId, offset: z.int().min(0) }).gives<PaymentsPage>(),
-  /** Signs, and ends once the signed bytes are stored. */
+  /** Signs, and ends once the signed bytes are stored. A repeat signs nothing, and gets the same answer. */
   'approvals.approve': takes({ requestId, digest: z.string() }).gives<Outcome>(),
   'approvals.reject': takes({ requestId }).gives(),
   'activity.receipt': takes({ txRid: TxRid }).gives<Receipt | null>(),
   /** Posts the same bytes again, so it cannot pay twice. */
   'activity.retry': takes({ txRid: TxRid }).gives(),
+  /** The chains on which a transaction waits for evidence that their nodes do not give. */
+  'activity.unproven': takes({}).gives<{ chain: ChainView; cause: Failure }[]>(),
+  /** Goes on without that evidence, until a proof holds on the chain. */
+  'activity.takeNodesWord': takes({ chainRid: ChainRid }).gives(),
 };
