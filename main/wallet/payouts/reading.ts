@@ -89,7 +89,7 @@ async function readRows(sheet: Sheet, roles: Roles, reader: Reader, questions: Q
   const { assets, recipients } = reader;
   const { above, remarks, lines, totals } = sortRows(sheet, roles, reader);
   const titles = askAboutStrays(above, remarks, sheet, recipients, questions);
-  askAboutSwallowedRows(sheet, questions);
+  askAboutSwallowedRows(sheet, recipients, questions);
   const lastTotal = totals.findLast(({ row, kind }) => kind !== 'sub' && row > (lines[0]?.row ?? 0));
   const leftOut = askWhatToLeaveOut(lines, lastTotal?.row ?? Infinity, questions);
   const wanted = lines.filter((line) => !leftOut.has(line));

@@ -1,4 +1,4 @@
-import type { RowState, Undelivered } from '../../../shared/contract/payouts.ts';
+import type { RowState, RowStatus, Undelivered } from '../../../shared/contract/payouts.ts';
 import type { PayoutRecord, RowWithStatus } from '../../store/tables/payouts.ts';
 import { csvOf, isoTime, type Line, plainAmount, saveDated, symbolInFile } from '../sheets/writing.ts';
 import type { PayoutDependencies } from './dependencies.ts';
@@ -56,11 +56,7 @@ function lineOf({
   const paid = status.state === 'paid' ? status : null;
   return {
     row,
-    status: undelivered
-      ? UNDELIVERED[undelivered]
-      : 'lingers' in status && status.lingers
-        ? 'pending'
-        : STATUS[status.state],
+    status: statusInWords(status, undelivered),
     name: label,
     recipient: payment?.to ?? null,
     amount: payment && plainAmount(payment.amount, payment.asset.decimals),
@@ -75,4 +71,9 @@ function lineOf({
       problem ??
       ('cause' in status ? status.cause.message : paid && !paid.proven ? 'According to the nodes' : null),
   };
+}
+
+function statusInWords(status: RowStatus, undelivered: Undelivered | null): string {
+  if (undelivered) return UNDELIVERED[undelivered];
+  return 'lingers' in status && status.lingers ? 'pending' : STATUS[status.state];
 }

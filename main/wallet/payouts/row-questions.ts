@@ -54,22 +54,24 @@ export function askAboutStrays(
 }
 
 /** A stray quotation mark makes one cell of all the lines up to the next, and a lost line break joins two. */
-export function askAboutSwallowedRows({ above, header, body }: Sheet, questions: Questions): void {
-  const isRow = (text: string, { separator }: TableRow) =>
-    hasId(text) ||
-    (separator !== undefined &&
-      text
-        .split(separator)
-        .slice(1)
-        .some((part) => isNumber(part.trim())));
-  const found = [...above, ...(header ? [header] : []), ...body].filter((row) =>
-    row.cells.some((cell) =>
-      cell
-        .split(LINE_BREAK)
-        .some((text, i) =>
-          i > 0 ? isRow(text, row) : row.cells.length > 1 && ID_AND_NUMBER.test(text.slice(-100)),
-        ),
-    ),
+export function askAboutSwallowedRows(
+  { above, header, body }: Sheet,
+  recipients: Recipients,
+  questions: Questions,
+): void {
+  function holdsRows(cell: string, separator = '\t'): boolean {
+    return cell.split(LINE_BREAK).some((text, i) => {
+      const parts = text.split(separator).map((part) => part.trim());
+      const hasAmount = parts.length > 1 && parts.some(isNumber);
+      if (i > 0) return hasAmount || hasId(text);
+      return (
+        (hasAmount && parts.some((part) => recipients.isIn(part))) || ID_AND_NUMBER.test(text.slice(-100))
+      );
+    });
+  }
+
+  const found = [...above, ...(header ? [header] : []), ...body].filter(({ cells, separator }) =>
+    cells.some((cell) => holdsRows(cell, separator)),
   );
   if (found.length === 0) return;
   questions.ask(

@@ -189,6 +189,7 @@ test.each([
   ],
   [`=0.01\n${A}=1,000.00`, /^Row 1 looks like a payment/, ['Leave it out'], ['A 1000 CHR']],
   [`Ada 5 CHR\nto,amount\n${B},2`, /^Row 1 looks like a payment/, ['Leave it out'], ['B 2 CHR']],
+  [`to,amount,note\n${A},1,"\nAda,2,"`, /further rows/, ['It is only text'], ['A 1 CHR']],
   [`to;amount\n${A};1.500`, /Which decimal mark/, ['Comma: 1.234,5'], ['A 1500 CHR']],
 ])('a doubt stops a sheet until it is answered (%#)', async (text, question, answers, payments) => {
   expect(await outcome(text)).toMatch(question);
