@@ -7,10 +7,11 @@ import { SEARCH } from './first-schema/search.ts';
 import { SIGNED } from './first-schema/signed.ts';
 import { ASSET_PINS } from './migrations/asset-pins.ts';
 import { RESENT_BROADCASTS } from './migrations/resent-broadcasts.ts';
+import { SHEETS } from './migrations/sheets.ts';
 import { VERDICTS } from './migrations/verdicts.ts';
 
 /** Entry n takes the schema from version n to n + 1. One that has been released is never edited. */
-const MIGRATIONS = [ACCOUNTS + HISTORY + SIGNED + RELAYS + SEARCH, VERDICTS, RESENT_BROADCASTS, ASSET_PINS];
+const MIGRATIONS = [ACCOUNTS + HISTORY + SIGNED + RELAYS + SEARCH, VERDICTS, RESENT_BROADCASTS, ASSET_PINS, SHEETS];
 
 /** Data of a newer version is refused before anything is written. */
 export function migrate(db: Database): void {
