@@ -98,8 +98,8 @@ export class BlockSigners {
   }
 
   /**
-   * A header commits to its configuration, which names the signers. So new ones are believed where more of the known
-   * ones have signed that header than may be faulty. If too many have changed since, the blocks between show each step.
+   * A header commits to its configuration, which names the signers. So new ones are believed where enough of the
+   * known ones have signed that header. If too many have changed since, the blocks between show each step.
    */
   async #byPins<Result>(
     chain: Chain,
@@ -117,13 +117,15 @@ export class BlockSigners {
     const isStated =
       stated instanceof Uint8Array &&
       ([1, 2] as const).some((version) => equalBytes(merkleHash(configuration, version), stated));
-    const vouch = ({ keys }: typeof known) =>
-      witness.filter(({ signer }) => keys.includes(toHex(signer))).length > keys.length - quorum(keys.length);
-    for (let from = known.height; !isStated || !vouch(known); known = await this.#pinnedAt(chain, height)) {
-      from = Math.ceil((from + height) / 2);
-      if (!isStated || from >= height || !(await this.block(chain, from))) throw new SignersChangedError();
+    if (!isStated) throw new SignersChangedError();
+    const { trust } = this.#deps.store;
+    while (!vouches(witness, known.keys)) {
+      const between = Math.ceil((known.height + height) / 2);
+      if (between >= height || !(await this.block(chain, between))) throw new SignersChangedError();
+      await trust.pin(lifeOf(chain), { ...(await this.#pinnedAt(chain, between)), height: between });
+      known = await this.#pinnedAt(chain, height);
     }
-    await this.#deps.store.trust.pin(lifeOf(chain), { height, keys: keys.map(toHex) });
+    await trust.pin(lifeOf(chain), { height, keys: keys.map(toHex) });
     return result;
   }
 
@@ -142,6 +144,12 @@ export class BlockSigners {
     if (pinned) return pinned;
     throw new NoProofsError();
   }
+}
+
+/** More of the known signers than may be faulty, and never one of several alone. */
+function vouches(witness: Witness, known: string[]): boolean {
+  const needed = Math.max(known.length - quorum(known.length) + 1, Math.min(known.length, 2));
+  return known.filter((key) => witness.some(({ signer }) => toHex(signer) === key)).length >= needed;
 }
 
 /** For the oldest nodes, the chain's RID stands in for its first block. */

@@ -50,7 +50,7 @@ interface Events {
   transaction: [entry: OutboxRecord];
   /** One of a proposal's transactions has ended, or has come nearer to its turn. */
   proposal: [id: string];
-  /** What was said to have ended has landed after all, or what was confirmed has not. */
+  /** What was said to be refused or to have ended has landed after all, or what was confirmed has not. */
   correction: [entry: OutboxRecord, before: OutboxRecord];
   /** Something has begun to wait for a proof that its chain does not give, or no longer does. */
   unproven: [];
@@ -210,8 +210,8 @@ export class Watcher extends EventEmitter<Events> {
     if (proposal && !before.live && (live || isMissed(progress) !== proposal.isMissed))
       await store.proposals.reopen(proposal);
     this.emit('transaction', entry);
-    if (before.settledAt && isConfirmed(before) !== isConfirmed(entry))
-      this.emit('correction', entry, before);
+    const wasTold = before.settledAt || before.progress.state === 'rejected';
+    if (wasTold && isConfirmed(before) !== isConfirmed(entry)) this.emit('correction', entry, before);
     // It may have taken a proposal's turn, or removed its key.
     if (!live || proposal) await this.proposalPoller.wakeAll();
     return entry;

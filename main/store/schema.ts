@@ -11,7 +11,13 @@ import { SHEETS } from './migrations/sheets.ts';
 import { VERDICTS } from './migrations/verdicts.ts';
 
 /** Entry n takes the schema from version n to n + 1. One that has been released is never edited. */
-const MIGRATIONS = [ACCOUNTS + HISTORY + SIGNED + RELAYS + SEARCH, VERDICTS, RESENT_BROADCASTS, ASSET_PINS, SHEETS];
+const MIGRATIONS = [
+  ACCOUNTS + HISTORY + SIGNED + RELAYS + SEARCH,
+  VERDICTS,
+  RESENT_BROADCASTS,
+  ASSET_PINS,
+  SHEETS,
+];
 
 /** Data of a newer version is refused before anything is written. */
 export function migrate(db: Database): void {

@@ -39,6 +39,7 @@ export async function createServices(host: Host, store: Store, announce: Announc
   const verifier = new Verifier({ store, chains, clock });
   const watcher = new Watcher({ store, chains, verifier, clock, idleClock: presence, report });
   watcher.on('transaction', () => announce('activity')).on('unproven', () => announce('activity'));
+  chains.events.on('wiped', () => watcher.outboxPoller.wakeAll().catch(report));
   const pending = new PendingTransactions(store, clock, (rid) => chains.clockWatch.aheadOf(rid));
   watcher.on('correction', (entry, before) =>
     reportCorrection({ ...base, pending }, entry, before).catch(report),

@@ -13,12 +13,8 @@ import { openQuestions } from '../../shared/contract/payouts.ts';
 export const [A, B, C] = ['A1', 'B2', 'C3'].map((pair) => pair.repeat(32));
 export const CHR = { id: 'C0'.repeat(32), name: 'Chromia', symbol: 'CHR', decimals: 6 };
 export const OTH = { id: 'E0'.repeat(32), name: 'Other token', symbol: 'OTH', decimals: 18 };
-export const [USD, FAKE] = ['D0', 'D1'].map((pair) => ({
-  id: pair.repeat(32),
-  name: pair,
-  symbol: 'USD',
-  decimals: 2,
-}));
+export const USD = { id: 'D0'.repeat(32), name: 'D0', symbol: 'USD', decimals: 2 };
+const FAKE = { ...USD, id: 'D1'.repeat(32), name: 'D1' };
 
 const host = { workbookWorker: new URL('../../main/wallet/sheets/workbook-worker.ts', import.meta.url) };
 

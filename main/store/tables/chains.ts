@@ -25,19 +25,28 @@ export interface ChainRecord {
 /** A chain from one wipe to the next. */
 export type ChainLife = Pick<ChainRecord, 'rid' | 'genesis'>;
 
+const STATE = "progress ->> 'state'";
+
 export function chains(db: Database) {
   return {
     list: () => db.all<ChainRecord>('SELECT * FROM chains ORDER BY rowid'),
 
     /**
      * A new first block means a wiped chain. Its accounts are gone; its history and outbox stay as an
-     * archive under the old first block, and nothing in that outbox is posted again.
+     * archive under the old first block, and nothing in that outbox is posted again. If an earlier first block
+     * returns, a node was wrong, and what had not landed under it is followed again.
      */
     save(chain: ChainRecord) {
       const wiped = db.get('SELECT 1 FROM chains WHERE rid = :rid AND genesis != :genesis', chain);
       if (wiped) {
         db.run('DELETE FROM accounts WHERE chainRid = :rid AND NOT watched', chain);
         db.run(`UPDATE accounts SET signers = '[]', balances = '[]' WHERE chainRid = :rid`, chain);
+        db.run(
+          `UPDATE outbox SET live = ${STATE} != 'expired', provisional = ${STATE} = 'expired',
+             progress = iif(${STATE} IN ('expired', 'rejected'), progress, '{"state":"paused"}')
+           WHERE chainRid = :rid AND genesis = :genesis AND ${STATE} != 'confirmed'`,
+          chain,
+        );
       }
       db.run(
         'UPDATE outbox SET live = 0, provisional = 0 WHERE chainRid = :rid AND genesis != :genesis',

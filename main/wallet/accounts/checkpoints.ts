@@ -18,9 +18,9 @@ const CLOCK_SKEW_MS = 10 * 60_000;
 export class NodeBehindError extends LatchkeyError {
   override name = 'NodeBehindError';
 
-  constructor(last: LastBlock, checkpoint: LastBlock) {
+  constructor(last: LastBlock, seen: Remembered) {
     super(
-      `The node is behind: it is at block ${last.height}, and Latchkey has seen block ${checkpoint.height}. If the node was restored from a snapshot, Latchkey corrects its records once the chain makes a new block.`,
+      `The node is behind: it is at block ${last.height}, and Latchkey has seen block ${seen.height}. If the node was restored from a snapshot, Latchkey corrects its records once the chain makes a new block.`,
     );
   }
 }
@@ -37,9 +37,13 @@ type Remembered = Pick<LastBlock, 'height' | 'timestamp'>;
 
 /** Gives the error for a node whose last block is older than one that the wallet has seen signed. */
 export async function lagOf(store: Store, chain: Chain, last: LastBlock): Promise<NodeBehindError | null> {
-  const { checkpoint } = await store.trust.get(lifeOf(chain));
-  const isBehind = checkpoint && last.height < checkpoint.height && last.timestamp <= checkpoint.timestamp;
-  return isBehind ? new NodeBehindError(last, checkpoint) : null;
+  const life = lifeOf(chain);
+  const { checkpoint } = await store.trust.get(life);
+  const landings = await store.outbox.landings(life, last.timestamp - 1, MAX_CHECKED);
+  const seen = [...landings.filter(({ proven }) => proven), ...(checkpoint ? [checkpoint] : [])].find(
+    ({ height, timestamp }) => last.height < height && last.timestamp <= timestamp,
+  );
+  return seen ? new NodeBehindError(last, seen) : null;
 }
 
 /**

@@ -1,3 +1,4 @@
+import { EventEmitter } from 'node:events';
 import { isDeepStrictEqual } from 'node:util';
 import type { ChainView } from '../../../shared/contract/networks.ts';
 import { LatchkeyError, toFailure } from '../../../shared/errors.ts';
@@ -47,6 +48,7 @@ export class ForeignHistoryError extends LatchkeyError {
 export class Chains implements ChainProvider {
   readonly clients: Clients;
   readonly clockWatch: ClockWatch;
+  readonly events = new EventEmitter<{ wiped: [] }>();
   readonly #store: Store;
   readonly #announce: Announce;
   readonly #clock: Clock;
@@ -200,6 +202,7 @@ export class Chains implements ChainProvider {
     if (change.kind === 'wiped' && isPublic(network)) throw new ForeignHistoryError();
     this.#updatedAt.set(rid, change.kind === 'updated' ? (fingerprint.height ?? 0) : 0);
     await this.#store.chains.save(chain);
+    if (change.kind === 'wiped') this.events.emit('wiped');
     if (change.kind === 'updated' || network.kind !== 'sandbox') {
       await this.#store.notices.add({ ...change, chainRid: rid, noticedAt: this.#clock.now() });
     }

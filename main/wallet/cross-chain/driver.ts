@@ -46,8 +46,9 @@ export class TransferDriver {
       // The time comes first: only a chain that is past the deadline can have said its last word.
       const isLate = Math.min(await timeOn(chain), this.#deps.host.clock.now()) > terms.deadline;
       const arrival = await chain.crossChain.arrivalOf(this.#steps.start, chain.facts.hashVersion);
-      if (!arrival && isLate) return this.#overdue(hop, last);
-      const taken = arrival ?? (await this.#steps.take({ kind: 'apply', hop }, last));
+      const step: CrossChainStep = { kind: 'apply', hop };
+      if (!arrival && isLate && !(await this.#steps.hasTaken(step))) return this.#overdue(hop, last);
+      const taken = arrival ?? (await this.#steps.take(step, last));
       if (!hasLanded(taken)) return stageOf('moving', taken);
       if (arrival) await this.#steps.checkArrival(hop, arrival);
       last = taken;

@@ -54,6 +54,7 @@ export class CrossChainTransfers {
       step: (key, { signal }) => this.#advance(refOf(key), signal),
     });
     watcher.on('transaction', (entry) => this.#notice(entry));
+    watcher.on('correction', (entry) => this.#reopenAround(entry).catch(host.report));
   }
 
   /** Finds what these accounts have begun on a chain, and takes up all that is open and touches the chain. */
@@ -98,6 +99,13 @@ export class CrossChainTransfers {
     for (const opIndex of crossChainTransfersIn(decodeTransaction(bytes)).keys())
       this.poller.wake(keyOf({ txRid, opIndex }));
     this.#wakeAround(chainRid).catch(this.#deps.host.report);
+  }
+
+  /** What a chain no longer has may have been a transfer's last step. */
+  async #reopenAround({ chainRid: rid, genesis, progress }: OutboxRecord): Promise<void> {
+    if (progress.state === 'confirmed') return;
+    await this.#deps.store.crossChain.setBack({ rid, genesis });
+    await this.#wakeAround(rid);
   }
 
   /** What a silent node keeps from this look, and what another transaction carried, `discover` finds. */

@@ -2,10 +2,18 @@ import { describe, expect, test } from 'vitest';
 import { badNodes, trueHistory } from '../../support/bad-nodes.ts';
 import { cosigning, DAY } from '../../support/cosigners.ts';
 import { HARBOUR, PLAY, PRACTICE } from '../../support/cross-chain.ts';
-import { all, changing, denyTransactions, hidePayments, swallowPosts, withholdBlockData } from '../../support/lies.ts';
+import {
+  all,
+  changing,
+  denyTransactions,
+  hidePayments,
+  swallowPosts,
+  withholdBlockData,
+} from '../../support/lies.ts';
 import { clientOf, faucet } from '../../support/sandbox.ts';
 
-const noticesOf = async (wallet) => (await wallet.call('networks.notices')).flatMap(({ kind, details }) => [kind, ...details]);
+const noticesOf = async (wallet) =>
+  (await wallet.call('networks.notices')).flatMap(({ kind, details }) => [kind, ...details]);
 
 async function walletOn(network, iids, { kind = 'chromia', ...options } = {}) {
   const wallet = await network.newWallet(options);
@@ -29,7 +37,10 @@ describe.for(['chromia', 'evm'])('a proposal of %s keys', (kind) => {
     const from = { chainRid, accountId: (await ann.call('accounts.list'))[0].id };
     await faucet(network.sandbox, from.accountId);
     const { accountId: to } = await ann.register(chainRid, await ann.newKey());
-    const id = await ann.propose(await ann.call('payments.draft', { from, to, assetId: PLAY, amount: 7n }), [ann, bob]);
+    const id = await ann.propose(await ann.call('payments.draft', { from, to, assetId: PLAY, amount: 7n }), [
+      ann,
+      bob,
+    ]);
     const complete = await bob.cosign(await ann.save(id));
     return { network, ann, bob, id, from, complete, paid: () => trueHistory(network.truth(chainRid), to) };
   }
@@ -75,7 +86,13 @@ describe('a transfer between chains', () => {
     const { accountId: to } = await wallet.register(abroad, wallet.key);
     await faucet(network.sandbox, to);
     const on = (rid, fault) => (request) => request.path.includes(rid) && fault(request);
-    const request = await wallet.call('payments.draft', { from, to, toChain: abroad, assetId: PLAY, amount: 7n });
+    const request = await wallet.call('payments.draft', {
+      from,
+      to,
+      toChain: abroad,
+      assetId: PLAY,
+      amount: 7n,
+    });
     network.faults = [on(abroad, swallowPosts)];
     await wallet.confirm(request);
     await expect.poll(() => network.spoiled).toBeGreaterThan(0);

@@ -13,7 +13,8 @@ const clientOn = async (behave, chainRid) =>
 describe('the recorded chain with four signers', () => {
   const steps = recording('more/four-signers');
   const chainRid = chainIn(steps[0]);
-  const signersOf = async (client) => decodeWitness((await client.blockAt(0)).witness).map(({ signer }) => signer);
+  const signersOf = async (client) =>
+    decodeWitness((await client.blockAt(0)).witness).map(({ signer }) => signer);
 
   test('has blocks that three or four have signed, and two would not do', async () => {
     const client = await clientOn(replaying(steps), chainRid);
@@ -47,7 +48,8 @@ describe('the transactions in a recorded node’s blocks', () => {
   const steps = recording('rest/2-transactions');
   const chainRid = chainIn(steps.find(({ path }) => path.startsWith('/blocks/')));
   const answerTo = (end) => JSON.parse(steps.find(({ path }) => path.endsWith(end)).responseBody);
-  const read = async (block) => transactionsBackFrom(await clientOn(json([block]), chainRid), block, () => false);
+  const read = async (block) =>
+    transactionsBackFrom(await clientOn(json([block]), chainRid), block, () => false);
 
   test('are none in an empty block', async () => {
     expect(await read(answerTo('/height/0?txs=true'))).toEqual(new Map());
@@ -57,6 +59,8 @@ describe('the transactions in a recorded node’s blocks', () => {
     const [block] = answerTo('?limit=1&txs=true');
     // The node gives the same block again in the place of the one before it.
     await expect(read(block)).rejects.toThrow(/follow each other|missing/);
-    await expect(read({ ...block, transactions: block.transactions.slice(1) })).rejects.toThrow('Merkle root');
+    await expect(read({ ...block, transactions: block.transactions.slice(1) })).rejects.toThrow(
+      'Merkle root',
+    );
   });
 });
