@@ -5,6 +5,7 @@ import { merkleHash } from '../../../main/postchain/merkle.ts';
 import { publicKeyOf, signDigest } from '../../../main/postchain/signature.ts';
 import { BlockSigners } from '../../../main/signing/block-signers.ts';
 import { openStore } from '../../../main/store/store.ts';
+import { PLAIN } from '../../../main/wallet/chains/presets.ts';
 import { fromHex } from '../../../shared/bytes.ts';
 import { STORE_WORKER, temporaryFolder } from '../../support/wallet.ts';
 
@@ -22,7 +23,15 @@ const configurationOf = (letters) => ({ signers: [...letters].map(secretOf).map(
 async function chainSignedBy(eras) {
   const store = await openStore(join(temporaryFolder(), 'wallet.db'), STORE_WORKER);
   onTestFinished(() => store.close());
-  await store.chains.save({ ...LIFE, networkId: 'sandbox', name: 'Far', facts: {} });
+  await store.networks.save({
+    ...PLAIN,
+    id: 'far',
+    name: 'Far',
+    kind: 'custom',
+    enabled: true,
+    nodeUrls: [],
+  });
+  await store.chains.save({ ...LIFE, networkId: 'far', name: 'Far', facts: {} });
   const [lies, read] = [{}, []];
   const at = (height) => {
     const [, letters] = Object.entries(eras).findLast(([from]) => from <= height);

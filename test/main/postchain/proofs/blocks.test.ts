@@ -52,13 +52,15 @@ describe('the transactions in a recorded node’s blocks', () => {
     transactionsBackFrom(await clientOn(json([block]), chainRid), block, () => false);
 
   test('are none in an empty block', async () => {
-    expect(await read(answerTo('/height/0?txs=true'))).toEqual(new Map());
+    expect(await read(answerTo('/height/0'))).toEqual(new Map());
   });
 
   test('lead to the Merkle root only if none is left out', async () => {
     const [block] = answerTo('?limit=1&txs=true');
-    // The node gives the same block again in the place of the one before it.
-    await expect(read(block)).rejects.toThrow(/follow each other|missing/);
+    const client = await clientOn(json([block]), chainRid);
+    // The node has no block before it.
+    const blocks = ({ beforeHeight }) => (beforeHeight > block.height ? client.blocks() : []);
+    await expect(transactionsBackFrom({ chainRid, blocks }, block, () => false)).rejects.toThrow('missing');
     await expect(read({ ...block, transactions: block.transactions.slice(1) })).rejects.toThrow(
       'Merkle root',
     );
