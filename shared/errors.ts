@@ -44,6 +44,7 @@ const NODE_FAILURES = [
   'NodeUnreachableError',
   'MalformedReplyError',
   'UnknownChainError',
+  'NoBlockYetError',
   'NodeDeclinedError',
   'WrongNetworkError',
   'NoMajorityError',

@@ -34,6 +34,19 @@ export interface PaymentsPage {
 export interface Effect {
   sentence: string;
   details: Detail[];
+  /** What the chain says of an operation that the wallet does not know. A node gave it, and nothing has checked it. */
+  chainWords?: string;
+  /** One for each key that is added, and for the key that authorises an unknown operation. */
+  keys?: KeyAbilities[];
+}
+
+/** What a chain's auth handlers let a key do. */
+export interface KeyAbilities {
+  title: string;
+  /** Null if the chain could not be asked. */
+  lines: string[] | null;
+  /** Where the list would only confirm what the review has said. */
+  isFolded: boolean;
 }
 
 /** The sum of what a transaction does to one asset of one account. */
@@ -47,7 +60,7 @@ export interface BalanceChange {
 
 export type Detail = { label: string } & (
   | { kind: 'party'; party: Party }
-  | { kind: 'id' | 'text'; value: string }
+  | { kind: 'id' | 'text'; value: string; caption?: string }
 );
 
 /** An account or a signer, with the user's own name for it if there is one. */

@@ -29,6 +29,7 @@ export type WarningCode =
   | 'never-expires'
   | 'offline'
   | 'old-blocks'
+  | 'open-to-any-key'
   | 'opens-own-account'
   | 'may-have-landed'
   | 'over-balance'

@@ -9,7 +9,7 @@ import { timeInWords } from '../../main/review/words.ts';
 import { askChain } from '../../main/signing/facts.ts';
 import { detectLibrary, isSupported, openTokens } from '../../main/tokens/library.ts';
 import { fromHex, toHex } from '../../shared/bytes.ts';
-import type { Detail } from '../../shared/review.ts';
+import type { Detail, Effect } from '../../shared/review.ts';
 import { print } from './output.ts';
 import { readTransaction } from './transaction-source.ts';
 import { UsageError } from './usage.ts';
@@ -20,7 +20,8 @@ Says what a transaction does, from its bytes alone. FILE holds it in binary or a
 or is a request file or one of chr's multi-signature files.
 
 Options:
-  --node URL  Ask this node for the hash version, and for the names of assets and arguments.
+  --node URL  Ask this node for the hash version, the names of assets and arguments,
+              and what the chain says of its own operations and of keys.
               Without it, nothing is contacted.
   --json      Print the review as JSON`;
 
@@ -62,10 +63,20 @@ function inspect(transaction: Transaction, facts: Facts) {
 function asText(report: ReturnType<typeof inspect>): string {
   const { effects, warnings, chainRid, ids, deadline, signatures, operations } = report;
   const detailLine = (detail: Detail) =>
-    `  ${detail.label}: ${detail.kind === 'party' ? detail.party.id : detail.value}`;
+    `  ${detail.label}: ${detail.kind === 'party' ? detail.party.id : detail.value + (detail.caption ? ` (${detail.caption})` : '')}`;
+  const effectLines = ({ sentence, details, chainWords, keys = [] }: Effect) => [
+    sentence,
+    ...details.map(detailLine),
+    ...(chainWords
+      ? ["  The chain's description, not checked:", ...chainWords.split('\n').map((line) => `  > ${line}`)]
+      : []),
+    ...keys.flatMap(({ title, lines }) =>
+      lines ? [`  ${title}:`, ...lines.map((line) => `  - ${line}`)] : [],
+    ),
+  ];
   const agree = new Set(ids.map(({ txRid }) => txRid)).size === 1;
   const paragraphs = [
-    ...effects.map(({ sentence, details }) => [sentence, ...details.map(detailLine)]),
+    ...effects.map(effectLines),
     warnings.map(({ severity, message }) => `${severity === 'danger' ? 'Danger' : 'Caution'}: ${message}`),
     [
       `Chain: ${chainRid}`,

@@ -91,7 +91,10 @@ export class Grant {
     if (signers.length === 0) throw this.#whyNothingToSign(draft);
     const tokens = tokensIfAny(draft.chain);
     if (!tokens) return;
-    const reached = (await Promise.all(signers.map((signer) => tokens.accountsOf(signer)))).flat();
+    // Where the chain does not list a key's accounts, any that is named may be among them.
+    const reached = tokens.ableSigners
+      ? accountsOf(draft.body)
+      : (await Promise.all(signers.map((signer) => tokens.accountsOf(signer)))).flat();
     for (const id of accountsOf(draft.body)) if (reached.includes(id)) this.checkAccount(id);
     const other = draft.otherAccounts?.find((id) => !this.#has(id));
     if (other !== undefined) {

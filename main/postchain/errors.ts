@@ -64,8 +64,19 @@ export class UnknownChainError extends NodeError {
   constructor(node: string, details?: Details) {
     super(
       node,
-      "does not know this chain. Check the chain's RID or number, and the node's address.",
+      "does not know this chain just now. If the node is starting, try again in a moment. If not, check its address and the chain's RID or number.",
       details,
+    );
+  }
+}
+
+export class NoBlockYetError extends NodeError {
+  override name = 'NoBlockYetError';
+
+  constructor(node: string) {
+    super(
+      node,
+      'has no block of this chain yet. A new node usually makes the first within a minute, so try again then.',
     );
   }
 }

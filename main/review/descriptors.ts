@@ -2,7 +2,7 @@ import { type Descriptor, MANAGE, type Rule, TRANSFER } from '../../shared/descr
 import type { Detail, Warning } from '../../shared/review.ts';
 import { visible } from '../../shared/text.ts';
 import type { Rights } from '../tokens/access.ts';
-import { describeFlags, quorum } from '../tokens/rights.ts';
+import { describeFlags, powersOf, quorum } from '../tokens/rights.ts';
 import type { Facts } from './facts.ts';
 import { listInWords, partyDetail, signerInWords, timeInWords } from './words.ts';
 
@@ -18,7 +18,7 @@ export function holdersInWords({ signers, required }: Descriptor, facts: Facts):
 /** "move tokens until 25 Dec 2026, 14:30 and at most 3 times". */
 export function rightsInWords({ flags, rules, rulesUnknown }: Rights & { rulesUnknown?: true }): string {
   const limits = rulesUnknown ? 'within unknown limits' : listInWords(rules.map(ruleInWords));
-  // Without the comma, "no special right before noon" reads as "right before noon".
+  // Without the comma, "any key before noon" reads as a kind of key.
   return [visible(describeFlags(flags)), limits].filter(Boolean).join(flags.length > 0 ? ' ' : ', ');
 }
 
@@ -54,6 +54,10 @@ const WARNINGS = {
     'danger',
     "This login may move tokens. Until it ends, whoever gets hold of its key can move all of the account's tokens.",
   ],
+  'open-to-any-key': [
+    'caution',
+    'This key has no right to move tokens or to manage the account, but the app asks no right for some of its operations. Whoever holds the key can use those, so read the list below.',
+  ],
   'never-expires': ['caution', 'This access never expires. It lasts until it is removed.'],
   'exact-time': [
     'caution',
@@ -76,14 +80,18 @@ function warning(code: keyof typeof WARNINGS): Warning {
 }
 
 /** What giving these rights risks, where other people or a disposable key could use them alone. */
-export function grantWarnings(descriptor: Descriptor, { wallet }: Facts): Warning[] {
+export function grantWarnings(descriptor: Descriptor, { wallet, authHandlers }: Facts): Warning[] {
+  const handlers = authHandlers?.();
   const { signers, flags, rules } = descriptor;
   const isLogin = signers.some((signer) => wallet?.loginKeys?.has(signer));
   const others = new Set(signers.filter((signer) => !wallet?.keys.has(signer)));
   const warnings: Warning[] = [];
   if (isLogin || quorum(descriptor, others)) {
-    if (flags.includes(MANAGE)) warnings.push(warning(isLogin ? 'login-controls' : 'gives-control'));
-    else if (flags.includes(TRANSFER)) warnings.push(warning(isLogin ? 'login-spends' : 'gives-spending'));
+    const powers = powersOf(flags, handlers);
+    if (powers.includes(MANAGE)) warnings.push(warning(isLogin ? 'login-controls' : 'gives-control'));
+    else if (powers.includes(TRANSFER)) warnings.push(warning(isLogin ? 'login-spends' : 'gives-spending'));
+    else if (handlers?.some((each) => each.flags.length === 0 && !each.dynamic))
+      warnings.push(warning('open-to-any-key'));
     if (rules.every(({ operator }) => operator.startsWith('g'))) warnings.push(warning('never-expires'));
   }
   if (rules.some(({ variable, operator }) => variable === 'block_time' && operator === 'eq')) {

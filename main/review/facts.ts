@@ -1,7 +1,11 @@
 import type { Asset, Balance } from '../../shared/assets.ts';
 import type { AccountId, AssetId, SignerId } from '../../shared/ids.ts';
+import type { Structure } from '../../shared/rell.ts';
 import type { HashVersion } from '../postchain/merkle.ts';
+import type { Operation } from '../postchain/transaction.ts';
+import type { AuthHandler } from '../tokens/access.ts';
 import type { CrossChainTransfer } from '../tokens/cross-chain.ts';
+import type { DescriptorRef } from '../tokens/plan.ts';
 import type { AccountDescriptor } from '../tokens/tokens.ts';
 import type { RecallDelay } from '../tokens/unclaimed.ts';
 import type { LookAlikeFinder } from './look-alike-ids.ts';
@@ -14,7 +18,10 @@ export interface Facts {
   asset(id: AssetId): Asset | undefined;
   isRegistered(account: AccountId): boolean | undefined;
   descriptorsOf(account: AccountId): KnownDescriptor[] | undefined;
-  parametersOf(operation: string): string[] | undefined;
+  structure?: Structure | undefined;
+  authHandlers?(): AuthHandler[] | undefined;
+  /** The chain's own words for an operation that this descriptor authorises. */
+  chainWords?(operation: Operation, by: DescriptorRef): string | undefined;
   /** Whether the chain is known to have an operation or query of this name. */
   declares(mount: string): boolean;
   recallDelay?: RecallDelay | undefined;
@@ -58,7 +65,6 @@ export const NO_FACTS: Facts = {
   asset: () => undefined,
   isRegistered: () => undefined,
   descriptorsOf: () => undefined,
-  parametersOf: () => undefined,
   declares: () => false,
   wallet: undefined,
 };

@@ -6,6 +6,7 @@ import { formatLiteral } from '../postchain/literal/format.ts';
 import type { Operation, TransactionBody } from '../postchain/transaction.ts';
 import { authorisedAccount, memoOf, namedEvmSigners } from '../tokens/ft4/operations.ts';
 import type { Leg } from '../tokens/tokens.ts';
+import { newKeyAbilities } from './abilities.ts';
 import { balanceChanges, netMoves } from './balances.ts';
 import type { Facts } from './facts.ts';
 import { parseOperation } from './known-operations.ts';
@@ -25,7 +26,7 @@ export function review(body: TransactionBody, facts: Facts, evmSigners: SignerId
   return {
     chainRid,
     ...(changes.length > 0 && { balanceChanges: changes }),
-    effects: described.map(({ sentence, details }) => ({ sentence, details })),
+    effects: described.map(({ warnings: _, moves: __, ...effect }) => effect),
     warnings: distinctWarnings(described.flatMap(({ warnings }) => warnings ?? [])),
     signers: [...new Set(signers)].map((id) => partyOf(id, facts)),
     deadline: deadlineOf(operations),
@@ -46,7 +47,11 @@ function describeAll({ chainRid, operations }: TransactionBody, facts: Facts): D
     if (memoOf(operations, i + 2) !== null) return null;
     const context = { facts, account: authorisedAccount(operations[i - 1]), memo: memoOf(operations, i) };
     const known = parseOperation(operation, chain);
-    return known ? known.describe(context) : describeUnknown(operation, context);
+    const described = known
+      ? known.describe(context)
+      : describeUnknown(operation, operations.slice(Math.max(i - 2, 0), i), facts, chain);
+    const keys = [...newKeyAbilities(operation, facts, chain), ...(described?.keys ?? [])];
+    return described && keys.length > 0 ? { ...described, keys } : described;
   });
 }
 

@@ -1,36 +1,50 @@
-import type { Detail, Warning } from '../../shared/review.ts';
-import { visible } from '../../shared/text.ts';
+import type { KeyAbilities, Warning } from '../../shared/review.ts';
 import { type Gtv, isDict, sortedEntries } from '../postchain/gtv/value.ts';
 import { formatLiteral } from '../postchain/literal/format.ts';
 import type { Operation } from '../postchain/transaction.ts';
-import type { DescribeContext, Description } from './operation.ts';
-import { partyDetail } from './words.ts';
+import { descriptorIdOf } from '../tokens/ft4/descriptor.ts';
+import { authorisationIn, namedEvmSigners } from '../tokens/ft4/operations.ts';
+import type { DescriptorRef } from '../tokens/plan.ts';
+import { describeFlags, powersOf } from '../tokens/rights.ts';
+import { abilityLines } from './abilities.ts';
+import { argumentDetails } from './arguments.ts';
+import type { Facts } from './facts.ts';
+import type { ChainProfile, Description } from './operation.ts';
+import { isPlainName, partyDetail } from './words.ts';
 
-const PLAIN_NAME = /^[\w.]{1,100}$/;
+/** How far an operation can reach. `clause` ends the sentence that calls it unknown. */
+interface Reach {
+  severity: Warning['severity'];
+  clause: string;
+  keys?: KeyAbilities[];
+}
 
-/** An operation that is not known: its name and arguments as they stand, and no guess at its meaning. */
-export function describeUnknown({ name, args }: Operation, { account, facts }: DescribeContext): Description {
-  const shownName = PLAIN_NAME.test(name) ? name : formatLiteral(name);
-  const parameters = facts.parametersOf(name) ?? [];
-  const listed = (values: Gtv[], prefix: string) =>
-    values.map(
-      (value, i): Detail => ({
-        label: prefix + visible(parameters[i] ?? `argument ${i + 1}`),
-        kind: 'text',
-        value: formatLiteral(value),
-      }),
-    );
+/**
+ * An operation that is not known: its name and arguments, the chain's words for it, and no guess at its meaning.
+ * Those words have no say in the warning, which goes by the rights of the keys in the two operations `before`.
+ */
+export function describeUnknown(
+  operation: Operation,
+  before: Operation[],
+  facts: Facts,
+  chain: ChainProfile,
+): Description {
+  const { name, args } = operation;
+  const shownName = isPlainName(name) ? name : formatLiteral(name);
+  const previous = before.at(-1);
+  const by = previous && authorisationIn(previous);
+  const { severity, clause, keys } = by
+    ? reachOf(flagsOf(by, before, facts), facts, chain)
+    : reachWithoutAuth(facts);
+  const chainWords = by && facts.chainWords?.(operation, by);
+  const listed = (args: Gtv[]) => argumentDetails({ name, args }, facts, by !== undefined);
   const others = facts.hashVersion === 2 ? [] : otherReadings(args);
-  const unnamed = facts.keysActDirectly
-    ? ', and on this chain it can act for any account of the keys that sign'
-    : '';
-  const reach = account === undefined ? unnamed : ', and it acts for your account';
 
   const warnings: Warning[] = [
     {
       code: 'unknown-operation',
-      severity: reach ? 'danger' : 'caution',
-      message: `Latchkey does not know what ${shownName} does${reach}. Approve it only if you trust the app.`,
+      severity,
+      message: `Latchkey does not know what ${shownName} does${clause}. Approve it only if you trust the app.`,
     },
   ];
   if (others.length > 0) {
@@ -39,13 +53,57 @@ export function describeUnknown({ name, args }: Operation, { account, facts }: D
   }
   return {
     sentence: `Call ${shownName}`,
+    ...(chainWords && { chainWords }),
     details: [
-      ...(account === undefined ? [] : [partyDetail('For', account, facts)]),
-      ...listed(args, ''),
-      ...others.flatMap((reading, i) => listed(reading, `Reading ${i + 2}: `)),
+      ...(by ? [partyDetail('For', by.account, facts)] : []),
+      ...listed(args),
+      ...others.flatMap((reading, i) =>
+        listed(reading).map((detail) => ({ ...detail, label: `Reading ${i + 2}: ${detail.label}` })),
+      ),
     ],
+    ...(keys && { keys }),
     warnings,
   };
+}
+
+/**
+ * The bytes name a descriptor by its hash, so a node cannot tell of weaker flags than it has. An EVM signature, also
+ * one that only consents, need not cover that name, and may serve any of the account's descriptors for its address.
+ */
+function flagsOf(
+  { account, descriptor }: DescriptorRef,
+  before: Operation[],
+  facts: Facts,
+): string[] | undefined {
+  const all = facts.descriptorsOf(account) ?? [];
+  const named = all.find((each) => descriptorIdOf(each) === descriptor);
+  if (!named) return undefined;
+  const isEvm = before.at(-1)?.name === 'ft4.evm_auth';
+  const addresses = [...before.flatMap(namedEvmSigners), ...(isEvm ? named.signers : [])];
+  const others = all.filter(({ signers }) => signers.some((signer) => addresses.includes(signer)));
+  return [named, ...others].flatMap(({ flags }) => flags);
+}
+
+function reachOf(flags: string[] | undefined, facts: Facts, chain: ChainProfile): Reach {
+  const handlers = facts.authHandlers?.();
+  const powers = flags ? powersOf(flags, handlers) : [];
+  if (powers.length > 0)
+    return { severity: 'danger', clause: `, and the key that authorises it may ${describeFlags(powers)}` };
+  if (!flags || !handlers) {
+    return { severity: 'danger', clause: ', nor what the key that authorises it may do with your account' };
+  }
+  const lines = abilityLines(handlers, { flags, isMain: false }, chain);
+  return {
+    severity: 'caution',
+    clause: '. The key that authorises it has no right to move tokens or to manage the account',
+    keys: [{ title: 'What this key can do at most', lines, isFolded: true }],
+  };
+}
+
+function reachWithoutAuth({ keysActDirectly }: Facts): Reach {
+  return keysActDirectly
+    ? { severity: 'danger', clause: ', and on this chain it can act for any account of the keys that sign' }
+    : { severity: 'caution', clause: '' };
 }
 
 /** The argument lists that hash version 1 cannot tell from a list of one container. */

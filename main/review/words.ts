@@ -6,6 +6,7 @@ import { formatTime } from '../../shared/time.ts';
 import type { Facts } from './facts.ts';
 
 const LAST_DATE = 8.64e15;
+const PLAIN_NAME = /^[\w.]{1,100}$/;
 
 export function partyOf(id: string, { wallet }: Facts): Party {
   const name = wallet?.names.get(id);
@@ -37,4 +38,9 @@ export function timeInWords(time: bigint): string {
 
 export function listInWords(items: string[]): string {
   return new Intl.ListFormat('en-GB').format(items);
+}
+
+/** Whether a name from a chain or an app can stand in a sentence without passing for a part of it. */
+export function isPlainName(name: string): boolean {
+  return PLAIN_NAME.test(name);
 }

@@ -1,13 +1,16 @@
 import type { AccountId, AssetId } from '../../shared/ids.ts';
 import type { ChainClient } from '../postchain/client.ts';
 import type { HashVersion } from '../postchain/merkle.ts';
+import { ignoreNodeError } from '../postchain/polling.ts';
 import { readStructure } from '../postchain/structure.ts';
 import type { Operation, TransactionBody } from '../postchain/transaction.ts';
 import { type Facts, type KnownDescriptor, NO_FACTS } from '../review/facts.ts';
 import { findOperation, unaskedChain } from '../review/known-operations.ts';
 import { review } from '../review/review.ts';
+import { descriptorsIn } from '../tokens/authorisations.ts';
 import { lookAlikeMarker } from '../tokens/catalogue.ts';
 import { ifOffered } from '../tokens/optional.ts';
+import type { DescriptorRef } from '../tokens/plan.ts';
 import type { Tokens } from '../tokens/tokens.ts';
 
 export interface FactSource {
@@ -20,30 +23,44 @@ export interface FactSource {
 export async function askChain(body: TransactionBody, source: FactSource): Promise<Facts> {
   const { client, tokens, hashVersion } = source;
   const isForeign = ({ name }: Operation) => !findOperation(name, unaskedChain(body.chainRid));
-  const callables = body.operations.some(isForeign) ? (await readStructure(client)).callables : [];
-  const declares = (name: string) => callables.some(({ mount }) => mount === name);
+  // The rights of a new key are named by the records of the chain's own operations.
+  const needsStructure = body.operations.some((each) => isForeign(each) || descriptorsIn(each).length > 0);
+  const structure = needsStructure ? await readStructure(client) : undefined;
+  const declares = (name: string) => structure?.callables.some(({ mount }) => mount === name) ?? false;
   const asked = {
     assets: new Set<AssetId>(),
     accounts: new Set<AccountId>(),
-
     owners: new Set<AccountId>(),
+    words: new Map<Operation, DescriptorRef>(),
+    handlers: false,
   };
   review(body, {
     ...NO_FACTS,
     asset: (id) => void asked.assets.add(id),
     isRegistered: (id) => void asked.accounts.add(id),
     descriptorsOf: (id) => void asked.owners.add(id),
+    chainWords: (operation, by) => void asked.words.set(operation, by),
+    authHandlers: () => void Object.assign(asked, { handlers: true }),
+    structure,
     declares,
   });
 
   const markLookAlike = lookAlikeMarker(tokens?.catalogue);
-  const [assets, registered, descriptors] = await Promise.all([
+  const [assets, registered, descriptors, words, handlers] = await Promise.all([
     answers(
       asked.assets,
       (id) => tokens && ifOffered(tokens.asset(id), null).then((asset) => asset && markLookAlike(asset)),
     ),
-    answers(asked.accounts, (id) => tokens?.accountExists(id)),
-    answers(asked.owners, (id) => tokens && knownDescriptors(tokens, id)),
+    answers(asked.accounts, (id) => tokens && ifOffered(tokens.accountExists(id), undefined)),
+    answers(asked.owners, (id) => tokens && ifOffered(knownDescriptors(tokens, id), undefined)),
+    // An app's message can fail on arguments that it does not expect, and a review does without it.
+    Promise.all(
+      [...asked.words].map(
+        async ([operation, by]) =>
+          [operation, await tokens?.chainWords?.(operation, by).catch(ignoreNodeError)] as const,
+      ),
+    ).then((entries) => new Map(entries)),
+    asked.handlers ? tokens?.access.authHandlers() : undefined,
   ]);
   const delays = [...registered.values()].includes(false) ? await tokens?.unclaimed?.delays() : null;
   return {
@@ -53,10 +70,9 @@ export async function askChain(body: TransactionBody, source: FactSource): Promi
     asset: (id) => assets.get(id) ?? undefined,
     isRegistered: (id) => registered.get(id),
     descriptorsOf: (id) => descriptors.get(id),
-    parametersOf: (name) =>
-      callables
-        .find(({ kind, mount }) => kind === 'operation' && mount === name)
-        ?.parameters.map((parameter) => parameter.name),
+    chainWords: (operation) => words.get(operation) ?? undefined,
+    authHandlers: () => (handlers?.length ? handlers : undefined),
+    structure,
     declares,
     wallet: undefined,
   };
@@ -68,6 +84,7 @@ async function answers<Key, Answer>(keys: Set<Key>, ask: (key: Key) => Promise<A
 
 async function knownDescriptors(tokens: Tokens, account: AccountId): Promise<KnownDescriptor[]> {
   const descriptors = await tokens.descriptors(account);
-  const main = descriptors.length > 0 && (await tokens.access.main?.of(account));
+  const { main: ofAccount } = tokens.access;
+  const main = descriptors.length > 1 ? await ofAccount?.of(account) : ofAccount && descriptors[0]?.id;
   return descriptors.map((descriptor) => ({ ...descriptor, isMain: descriptor.id === main }));
 }

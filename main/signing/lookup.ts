@@ -179,7 +179,7 @@ async function hasCounterMoved({ counters }: Tracked, chain: Chain): Promise<boo
  */
 export async function overtakenBy(body: TransactionBody, chain: Chain): Promise<Failure | null> {
   const tokens = tokensIfAny(chain);
-  if (!tokens) return null;
+  if (!tokens || tokens.ableSigners) return null;
   const descriptorsOf = memoize((account: AccountId) => tokens.descriptors(account));
   const exist = (refs: DescriptorRef[]) =>
     Promise.all(

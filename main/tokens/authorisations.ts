@@ -1,3 +1,4 @@
+import type { Descriptor } from '../../shared/descriptors.ts';
 import type { AccountId } from '../../shared/ids.ts';
 import type { GtvInput } from '../postchain/gtv/value.ts';
 import type { HashVersion } from '../postchain/merkle.ts';
@@ -38,15 +39,18 @@ export function descriptorsAddedBy(operations: Operation[], version: HashVersion
   });
 }
 
+/** The descriptors among an operation's arguments. An app's own operations take FT4's too. */
+export function descriptorsIn(operation: Operation): Descriptor[] {
+  const call = callOf(operation);
+  if (call) return joiningIn(call);
+  return operation.args
+    .filter((arg) => Array.isArray(arg))
+    .flatMap((arg) => descriptorArgument.safeParse(arg, ABORT_EARLY).data ?? []);
+}
+
 /** Each list of signers, or of places for their signatures, among an operation's arguments. */
 export function signerListsIn(operation: Operation): unknown[][] {
-  const { name, args } = operation;
-  const call = callOf(operation);
-  const descriptors = call
-    ? joiningIn(call)
-    : args
-        .filter((arg) => name.startsWith('ft4.') && Array.isArray(arg))
-        .flatMap((arg) => descriptorArgument.safeParse(arg, ABORT_EARLY).data ?? []);
+  const descriptors = descriptorsIn(operation);
   return [evmSlotsOf(operation), namedEvmSigners(operation), ...descriptors.map(({ signers }) => signers)];
 }
 

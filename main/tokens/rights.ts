@@ -2,9 +2,22 @@ import { type Descriptor, MANAGE, TRANSFER } from '../../shared/descriptors.ts';
 import { LatchkeyError } from '../../shared/errors.ts';
 import { type SignerId, signerKind } from '../../shared/ids.ts';
 import { visible } from '../../shared/text.ts';
+import type { AuthHandler } from './access.ts';
 import type { PlanContext } from './plan.ts';
 import { ruleState } from './rules.ts';
 import type { AccountDescriptor } from './tokens.ts';
+
+/** What FT4 keeps for each of its two flags, unless an app has a handler of its own for that. */
+const GUARDED_OPERATIONS = {
+  [MANAGE]: [
+    'ft4.add_auth_descriptor',
+    'ft4.update_main_auth_descriptor',
+    'ft4.delete_auth_descriptor',
+    'ft4.delete_auth_descriptors_for_signer',
+    'ft4.delete_all_auth_descriptors_except_main',
+  ],
+  [TRANSFER]: ['ft4.transfer', 'ft4.burn', 'ft4.crosschain.init_transfer'],
+};
 
 export class NoRightError extends LatchkeyError {
   override name = 'NoRightError';
@@ -19,6 +32,11 @@ export interface Authority {
   counter: number;
 }
 
+/** All that an auth operation needs of one. */
+export interface AuthChoice extends Pick<Authority, 'signers' | 'counter'> {
+  descriptor: Pick<AccountDescriptor, 'id' | 'signers'>;
+}
+
 /** What flags allow, in the user's words: "move tokens and manage the account". */
 export function describeFlags(flags: string[]): string {
   const known: Record<string, string> = { [TRANSFER]: 'move tokens', [MANAGE]: 'manage the account' };
@@ -27,7 +45,19 @@ export function describeFlags(flags: string[]): string {
   const rights = flags.map(
     (flag) => (Object.hasOwn(known, flag) && known[flag]) || `use the app's right ${quoted(flag)}`,
   );
-  return new Intl.ListFormat('en-GB').format(rights) || 'do only what needs no special right';
+  return new Intl.ListFormat('en-GB').format(rights) || 'do whatever the app allows any key';
+}
+
+/** Which of managing the account and moving its tokens these flags allow. An app can ask other flags for either, or none. */
+export function powersOf(flags: string[], handlers: AuthHandler[] = []): string[] {
+  // The library's dynamic handlers ask for the right to manage the account in code.
+  const allowed = handlers.filter(
+    (handler) =>
+      !(handler.isLibraryDefault && handler.dynamic) && handler.flags.every((flag) => flags.includes(flag)),
+  );
+  return Object.entries(GUARDED_OPERATIONS)
+    .filter(([flag, names]) => flags.includes(flag) || allowed.some(({ scope }) => names.includes(scope)))
+    .map(([flag]) => flag);
 }
 
 /**

@@ -1,5 +1,6 @@
 import type { Asset, Balance } from '../../shared/assets.ts';
 import type { ChainInfo } from '../../shared/contract/chain-info.ts';
+import type { LibraryPart } from '../../shared/contract/networks.ts';
 import type { Descriptor } from '../../shared/descriptors.ts';
 import type { Failure } from '../../shared/errors.ts';
 import type { AccountId, AssetId, ChainRid, DescriptorId, SignerId, TxRid } from '../../shared/ids.ts';
@@ -10,7 +11,7 @@ import type { Access } from './access.ts';
 import type { Catalogue } from './catalogue.ts';
 import type { CrossChain } from './cross-chain.ts';
 import type { AssetPins } from './pinned-assets.ts';
-import type { CounterUse, OpenSlots, Plan, PlanContext, SlotContext } from './plan.ts';
+import type { CounterUse, DescriptorRef, OpenSlots, Plan, PlanContext, SlotContext } from './plan.ts';
 import type { Registrar } from './registrar.ts';
 import type { ChainMoment } from './rules.ts';
 import type { Unclaimed } from './unclaimed.ts';
@@ -19,6 +20,8 @@ export interface Library {
   name: 'ft4' | 'ft3';
   /** Empty where the library tells none. */
   version: string;
+  /** Left out where it is whole. */
+  lacks?: LibraryPart[];
 }
 
 export interface AccountDescriptor extends Descriptor {
@@ -36,6 +39,7 @@ export interface TokenOptions {
   assetPins?: AssetPins | undefined;
   /** Puts each read to a vote of the nodes, except the lists of balances and history, which are read all the time. */
   byMajority?: boolean | undefined;
+  lacks?: LibraryPart[];
 }
 
 export interface HistoryEntry {
@@ -114,6 +118,11 @@ export interface Tokens {
 
   /** Asked of the chain: an account keeps its id when its keys change, so the id cannot be derived. */
   accountsOf(signer: SignerId): Promise<AccountId[]>;
+  /**
+   * Only on a chain that does not list accounts and their keys: those of the signers that can act for the account.
+   * `accountsOf` may then miss some, and what cannot be found out throws a `MissingPartError`.
+   */
+  ableSigners?(account: AccountId, signers: SignerId[]): Promise<SignerId[]>;
   accountExists(account: AccountId): Promise<boolean>;
   descriptors(account: AccountId): Promise<AccountDescriptor[]>;
   /** How often a descriptor has been used, as far as can be told; null once it is gone. */
@@ -139,6 +148,9 @@ export interface Tokens {
 
   /** For a library whose refusals do not say why. */
   forecast?(body: TransactionBody, moment: ChainMoment): Promise<Forecast>;
+
+  /** What the app itself says of an operation, as short plain text. Null if it says nothing. */
+  chainWords?(operation: Operation, by: DescriptorRef): Promise<string | null>;
 
   /** For operations that bring their own authorisation. The EVM signatures among them are checked. */
   openSlots(operations: Operation[], context: SlotContext): Promise<OpenSlots>;

@@ -7,6 +7,7 @@ import { useApiQuery } from '../api/hooks.ts';
 import { accountKey, canSend, refOf } from '../api/wallet.ts';
 import { GoToScreenButton } from '../navigation/go-to-screen-button.tsx';
 import { useChosenAccount } from '../navigation/navigation.ts';
+import { ChainLimits } from '../networks/chain-limits.tsx';
 import { accountOption } from '../ui/account.tsx';
 import { Button } from '../ui/button.tsx';
 import { Select } from '../ui/choice.tsx';
@@ -49,6 +50,7 @@ interface Props {
 }
 
 function AccountAccess({ accounts, account, onChoose }: Props) {
+  const isListed = !account.chain.lacks.includes('accounts');
   // The chain is asked while the page is being built.
   usePrefetchQuery(termsQuery(account));
   usePrefetchQuery(accessQuery(account));
@@ -58,6 +60,7 @@ function AccountAccess({ accounts, account, onChoose }: Props) {
     <Page
       title="Access"
       actions={
+        isListed &&
         canSend(account) && (
           <Button variant="primary" icon={Plus} onPress={() => open(<GiveAccessDialog account={account} />)}>
             Give access
@@ -82,9 +85,13 @@ function AccountAccess({ accounts, account, onChoose }: Props) {
           This chain cannot be read just now, so what you see may be out of date.
         </Notice>
       )}
-      <QueryBoundary key={accountKey(account)}>
-        <Descriptors account={account} />
-      </QueryBoundary>
+      {isListed ? (
+        <QueryBoundary key={accountKey(account)}>
+          <Descriptors account={account} />
+        </QueryBoundary>
+      ) : (
+        <ChainLimits chain={account.chain} />
+      )}
       {/* Apart from what the chain is asked, so that one can log out while it is unreachable. */}
       <LoginList logins={logins} />
     </Page>

@@ -48,9 +48,15 @@ export function AssetsScreen() {
                 onChange={setSearch}
               />
             </div>
-            <QueryBoundary key={chain.rid}>
-              <AssetList chain={chain} search={search.trim()} />
-            </QueryBoundary>
+            {chain.lacks.includes('assets') ? (
+              <EmptyState icon={Coins} title="No assets here">
+                This chain’s app has no balances or transfers.
+              </EmptyState>
+            ) : (
+              <QueryBoundary key={chain.rid}>
+                <AssetList chain={chain} search={search.trim()} />
+              </QueryBoundary>
+            )}
           </>
         ) : (
           <EmptyState

@@ -29,6 +29,7 @@ import { TimeAgo } from '../ui/time-ago.tsx';
 export function AccountCard({ account }: { account: AccountView }) {
   const { id, chain, balances, readAt } = account;
   const name = visible(account.name);
+  const hasTokens = !chain.lacks.includes('assets');
   const ref = { account: refOf(account) };
   const { navigate } = useNavigation();
   const { open } = useOverlays();
@@ -64,10 +65,12 @@ export function AccountCard({ account }: { account: AccountView }) {
             Faucet
           </Button>
         )}
-        <Button icon={ArrowDownLeft} onPress={() => navigate('Receive', { account })}>
-          Receive
-        </Button>
-        {canSend(account) && (
+        {hasTokens && (
+          <Button icon={ArrowDownLeft} onPress={() => navigate('Receive', { account })}>
+            Receive
+          </Button>
+        )}
+        {hasTokens && canSend(account) && (
           <Button icon={ArrowUpRight} onPress={() => navigate('Send', { account })}>
             Send
           </Button>
@@ -94,7 +97,7 @@ export function AccountCard({ account }: { account: AccountView }) {
             </span>
           </p>
         ))}
-        {balances.length === 0 && readAt !== null && (
+        {hasTokens && balances.length === 0 && readAt !== null && (
           <p className="muted">No tokens yet. Receive shows the id to give to a sender.</p>
         )}
       </div>

@@ -5,13 +5,17 @@ import type { ChainView } from '../../shared/contract/networks.ts';
 import { matchesWords } from '../../shared/search.ts';
 import { visible } from '../../shared/text.ts';
 import { useTokenChains } from '../api/wallet.ts';
+import { ChainLimits, hasLimits } from '../networks/chain-limits.tsx';
 import { accountSearchText } from '../ui/account.tsx';
+import { Button } from '../ui/button.tsx';
 import { Field } from '../ui/field.tsx';
 import { ChainBanner } from '../ui/network.tsx';
 import { FailureText, Notice } from '../ui/notice.tsx';
+import { useOverlays } from '../ui/overlays.tsx';
 import { EmptyState } from '../ui/page.tsx';
 import { Pager } from '../ui/pager.tsx';
 import { AccountCard } from './account-card.tsx';
+import { AddAccountDialog } from './add-account-dialog.tsx';
 
 const PAGE_SIZE = 10;
 
@@ -55,8 +59,9 @@ export function AccountList({ accounts }: { accounts: AccountView[] }) {
       )}
       {chains.map((chain) => {
         const isOnChain = (account: AccountView) => account.chain.rid === chain.rid;
-        // A chain with no account shows only while it cannot be read, since an account might be hiding there.
-        const isShown = shown.some(isOnChain) || (chain.trouble && !accounts.some(isOnChain));
+        // A chain with no account shows only where an account might be hiding.
+        const mayHide = chain.trouble || !chain.hasBlock || chain.lacks.includes('accounts');
+        const isShown = shown.some(isOnChain) || (mayHide && !accounts.some(isOnChain));
         return isShown && <ChainCard key={chain.rid} chain={chain} accounts={shown.filter(isOnChain)} />;
       })}
     </>
@@ -64,6 +69,7 @@ export function AccountList({ accounts }: { accounts: AccountView[] }) {
 }
 
 function ChainCard({ chain, accounts }: { chain: ChainView; accounts: AccountView[] }) {
+  const { open } = useOverlays();
   return (
     <section aria-label={`${visible(chain.name)} on ${chain.network.name}`} className="card">
       <ChainBanner chain={chain} />
@@ -73,6 +79,17 @@ function ChainCard({ chain, accounts }: { chain: ChainView; accounts: AccountVie
             <strong>This chain cannot be read just now, so what you see may be out of date.</strong>
             <FailureText failure={chain.trouble} />
           </Notice>
+        </div>
+      )}
+      {hasLimits(chain) && (
+        <div className="trouble">
+          <ChainLimits chain={chain}>
+            {chain.hasBlock && chain.lacks.includes('accounts') && (
+              <Button onPress={() => open(<AddAccountDialog chain={chain} />)}>
+                Add an account by its id
+              </Button>
+            )}
+          </ChainLimits>
         </div>
       )}
       <ul>

@@ -10,6 +10,7 @@ import { useOverlays } from '../ui/overlays.tsx';
 import { Row } from '../ui/page.tsx';
 import { AboutDialog } from './about-dialog.tsx';
 import { ArchiveDialog } from './archive-dialog.tsx';
+import { ChainLimits, hasLimits } from './chain-limits.tsx';
 import { useExplorer } from './explorer.tsx';
 
 interface Props {
@@ -64,6 +65,11 @@ export function ChainRow({ network, chain }: Props) {
         />
       </Row>
       <FailureNotice failure={explorer?.failure ?? null} />
+      {hasLimits(chain) && (
+        <div>
+          <ChainLimits chain={chain} />
+        </div>
+      )}
       {chain.trouble && network.enabled && (
         <div>
           <Notice tone="caution">

@@ -36,6 +36,11 @@ export function ReceiveScreen() {
               chosen={accountKey(account)}
               onChange={choose}
             />
+            {account.chain.lacks.includes('assets') && (
+              <Notice tone="caution">
+                This chain has no balances or transfers, so have no tokens sent here.
+              </Notice>
+            )}
             <div className="receive">
               <QrCode text={account.id} label="The account id as a QR code" />
               <div className="stack">

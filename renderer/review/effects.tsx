@@ -1,7 +1,7 @@
 import './review.css';
 import { shortId } from '../../shared/ids.ts';
-import type { Detail, Review } from '../../shared/review.ts';
-import { visible } from '../../shared/text.ts';
+import type { Detail, KeyAbilities, Review } from '../../shared/review.ts';
+import { visible, withoutLinks } from '../../shared/text.ts';
 import { formatTime } from '../../shared/time.ts';
 import { FullId, PartyLabel } from '../ui/id.tsx';
 import { Disclosure } from '../ui/notice.tsx';
@@ -9,9 +9,15 @@ import { DescriptionItem, DescriptionList } from '../ui/page.tsx';
 import { usePage } from '../ui/pager.tsx';
 
 export function Effects({ review }: { review: Review }) {
-  return [...review.effects.entries()].map(([position, { sentence, details }]) => (
+  return [...review.effects.entries()].map(([position, { sentence, details, chainWords, keys = [] }]) => (
     <div key={position} className="effect">
       <h3>{visible(sentence)}</h3>
+      {chainWords && (
+        <figure className="chain-words">
+          <figcaption className="small">The chain’s own description, not checked by Latchkey</figcaption>
+          <blockquote>{withoutLinks(chainWords)}</blockquote>
+        </figure>
+      )}
       {details.length > 0 && (
         <DescriptionList>
           {[...details.entries()].map(([position, detail]) => (
@@ -21,8 +27,30 @@ export function Effects({ review }: { review: Review }) {
           ))}
         </DescriptionList>
       )}
+      {[...keys.entries()].map(([position, abilities]) => (
+        <Abilities key={position} {...abilities} />
+      ))}
     </div>
   ));
+}
+
+function Abilities({ title, lines, isFolded }: KeyAbilities) {
+  const list = lines?.length ? (
+    <ul aria-label={visible(title)} className="key-abilities">
+      {[...lines.entries()].map(([position, line]) => (
+        <li key={position}>{visible(line)}</li>
+      ))}
+    </ul>
+  ) : (
+    <p className="small">
+      {lines ? 'Nothing that the chain lists.' : 'Not known: the chain could not be asked.'}
+    </p>
+  );
+  return (
+    <Disclosure title={visible(title)} isOpen={!isFolded}>
+      {list}
+    </Disclosure>
+  );
 }
 
 export function DetailValue({ detail }: { detail: Detail }) {
@@ -30,7 +58,12 @@ export function DetailValue({ detail }: { detail: Detail }) {
     case 'party':
       return <PartyLabel party={detail.party} />;
     case 'id':
-      return <FullId id={detail.value} />;
+      return (
+        <>
+          {detail.caption && <strong className="caption">{visible(detail.caption)}</strong>}
+          <FullId id={detail.value} />
+        </>
+      );
     case 'text':
       return visible(detail.value);
   }

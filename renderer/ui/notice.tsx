@@ -72,9 +72,17 @@ export function Warnings({ warnings }: { warnings: Warning[] }) {
 }
 
 /** Detail that is one click away. */
-export function Disclosure({ title, children }: { title: string; children: ReactNode }) {
+export function Disclosure({
+  title,
+  isOpen,
+  children,
+}: {
+  title: string;
+  isOpen?: boolean;
+  children: ReactNode;
+}) {
   return (
-    <details className="disclosure">
+    <details className="disclosure" open={isOpen}>
       <summary>
         <ChevronRight />
         {title}

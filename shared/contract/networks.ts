@@ -6,12 +6,18 @@ import { Explorer, Failover } from './network-settings.ts';
 
 export type NetworkKind = 'sandbox' | 'testnet' | 'mainnet' | 'custom';
 
+/** A part of FT4 that a dapp can leave out: its queries about accounts, about assets, or about auth handlers. */
+export type LibraryPart = 'accounts' | 'assets' | 'auth';
+
 export interface ChainView {
   rid: ChainRid;
   name: string;
   network: { id: string; name: string; kind: NetworkKind };
   /** Such as "FT4 1.1.0". Null for a chain with no token library. */
   library: string | null;
+  lacks: LibraryPart[];
+  /** Nothing can be signed for a new chain until it has one. */
+  hasBlock: boolean;
   hashVersion: 1 | 2;
   /** Whether anyone may open an account with no deposit. */
   openRegistration: boolean;

@@ -57,9 +57,13 @@ test('a three-use key is spent, the main key is rotated, and neither it nor a lo
 
   await app.press('Give access');
   await app.press(/^A day’s login/);
-  await expect(app.dialog).toContainText('The login may do only what needs no special right');
+  await expect(app.dialog).toContainText('The login may do whatever the app allows any key');
   await checkAccessibility(app, 'access-login');
   await app.press('Review');
+  await expect(app.dialog.getByRole('list', { name: 'What Login key 1 will be able to do' })).toContainText(
+    "End a key's access (only its own)",
+  );
+  await checkAccessibility(app, 'access-login-review');
   await confirm(app);
   await expect(descriptor(app, 'Key 2')).toBeHidden();
   await descriptor(app, 'Login key 1').getByRole('button', { name: 'What can this key do?' }).click();

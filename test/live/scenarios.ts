@@ -5,6 +5,7 @@ import { toHex } from '../../shared/bytes.ts';
 import { adminOf, ft3AdminOf } from '../support/admin.ts';
 import { hurriedClock, startWallet, temporaryFolder } from '../support/wallet.ts';
 import { accessScenarios } from './access-scenarios.ts';
+import { dappScenarios } from './dapp-scenarios.ts';
 
 /** Where the recorded dapps differ. */
 const DAPPS = {
@@ -205,4 +206,5 @@ export function chainScenarios(library, findNode) {
 
   // Main keys, logins and deposits are FT4's alone.
   if (library === 'ft4') accessScenarios(setUp);
+  if (library === 'ft4') dappScenarios(setUp);
 }

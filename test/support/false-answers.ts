@@ -26,3 +26,16 @@ export const ofKeys =
     name === 'ft4.get_accounts_by_signer'
       ? { data: ids.map((id) => ({ id: Buffer.from(id, 'hex') })), next_cursor: null }
       : answer;
+
+/** A wallet's `intercept` for a node whose chain has no query of these names. */
+export const withoutQueries = (names) => (url, init, pass) => {
+  const [name] = url.includes('/query_gtv/') ? decodeGtv(init.body) : [''];
+  return names.test(name) ? new Response(encodeGtv(`Unknown query: ${name}`), { status: 400 }) : pass();
+};
+
+/** A wallet's `intercept` for a chain before its first block. No recording has these answers. */
+export function withoutBlocks(url, { body }, pass) {
+  if (url.includes('/blocks/')) return Response.json(url.includes('/height/') ? null : []);
+  const asksForLast = url.includes('/query_gtv/') && decodeGtv(body)[0] === 'last_block_info';
+  return asksForLast ? new Response(encodeGtv({ blockRID: null, height: -1, timestamp: -1 })) : pass();
+}

@@ -2,10 +2,10 @@ import { hash } from 'node:crypto';
 import * as z from 'zod';
 import { BlockRid, ChainRid } from '../../../shared/ids.ts';
 import { visible } from '../../../shared/text.ts';
-import { QueryFailedError, QueryNotFoundError } from '../errors.ts';
+import { NoBlockYetError, QueryFailedError, QueryNotFoundError } from '../errors.ts';
 import { encodeGtv } from '../gtv/encode.ts';
 import { toJson } from '../gtv/json.ts';
-import { type Gtv, type GtvInput, InvalidGtvValueError, toGtv } from '../gtv/value.ts';
+import { type Gtv, type GtvInput, InvalidGtvValueError, isDict, toGtv } from '../gtv/value.ts';
 import type { Reply } from './exchange.ts';
 import {
   type Call,
@@ -73,7 +73,9 @@ export function lastBlockCall(
     path,
     body,
     read(reply) {
-      const { blockRID, height, timestamp } = parseReply(reply.node, read(reply).value, lastBlockInfo);
+      const { value } = read(reply);
+      if (isDict(value) && value.height === -1) throw new NoBlockYetError(reply.node);
+      const { blockRID, height, timestamp } = parseReply(reply.node, value, lastBlockInfo);
       note(reply.node, height);
       return { rid: blockRID, height, timestamp };
     },

@@ -1,3 +1,4 @@
+import type { LibraryPart } from '../../../shared/contract/networks.ts';
 import type { BlockRid, ChainRid } from '../../../shared/ids.ts';
 import type { HashVersion } from '../../postchain/merkle.ts';
 import type { Database } from '../database.ts';
@@ -7,7 +8,7 @@ export interface ChainFacts {
   /** Its fingerprint. What is kept of a chain's structure or auth handlers is good while the facts stay equal. */
   configuration: string;
   hashVersion: HashVersion;
-  library: { name: 'ft4' | 'ft3'; version: string } | null;
+  library: { name: 'ft4' | 'ft3'; version: string; lacks?: LibraryPart[] } | null;
   /** Whether it takes `timeb` and `nop`. */
   standardOperations: boolean;
   openRegistration: boolean;

@@ -3,13 +3,13 @@ import type { Descriptor } from '../../../shared/descriptors.ts';
 import { type AccountId, DescriptorId, type SignerId, signerKind } from '../../../shared/ids.ts';
 import { memoize } from '../../async/memoize.ts';
 import type { ChainClient } from '../../postchain/client.ts';
-import { merkleHash } from '../../postchain/merkle.ts';
 import type { Operation } from '../../postchain/transaction.ts';
 import { type DescriptorRef, joinPlans, type Plan, type PlanContext, planOf } from '../plan.ts';
-import { type Authority, findAuthorities, NoRightError } from '../rights.ts';
+import { type AuthChoice, findAuthorities, NoRightError } from '../rights.ts';
 import type { Tokens, Transfer } from '../tokens.ts';
-import { descriptorToGtv, newAccountId } from './descriptor.ts';
+import { descriptorIdOf, newAccountId } from './descriptor.ts';
 import { handlerFor } from './handlers.ts';
+import { probeAuthority } from './key-probe.ts';
 import { authMessage, type Registration, registrationMessage } from './messages.ts';
 import { joiningSigners, mayTakeAuth, memoOperations, transferOperation } from './operations.ts';
 
@@ -49,13 +49,13 @@ export class Authoriser {
 
   /** For an account that an earlier operation of this transaction opens, so the chain cannot be asked about it. */
   async authoriseFirst(main: Descriptor, operation: Operation): Promise<Plan> {
-    const id = DescriptorId.parse(merkleHash(descriptorToGtv(main), this.#context.hashVersion));
+    const id = descriptorIdOf(main);
     const [authority] = await findAuthorities([{ ...main, id }], [], this.#context, async () => 0);
     // A counter that the chain does not have would be taken for one that has moved on.
     return { ...(await this.#authoriseBy(authority, newAccountId(main), operation)), counters: [] };
   }
 
-  async #authoriseBy(authority: Authority, account: AccountId, operation: Operation): Promise<Plan> {
+  async #authoriseBy(authority: AuthChoice, account: AccountId, operation: Operation): Promise<Plan> {
     const { descriptor, counter } = authority;
     this.#nextCounters.set(account + descriptor.id, counter + 1);
     const messageAt = (counter: number) =>
@@ -83,9 +83,14 @@ export class Authoriser {
     return joinPlans([consent, planOf([registration.strategy, registration.register])]);
   }
 
-  async #choose(account: AccountId, { name, args }: Operation): Promise<Authority> {
-    const [handler, descriptors] = await Promise.all([this.#handlerFor(name), this.#descriptorsOf(account)]);
+  async #choose(account: AccountId, operation: Operation): Promise<AuthChoice> {
+    const { name, args } = operation;
+    const [handler, descriptors] = await Promise.all([
+      this.#handlerFor(name),
+      this.#tokens.ableSigners ? null : this.#descriptorsOf(account),
+    ]);
     if (!handler) throw new NoRightError('The dapp has not said which keys may do that. Tell its makers.');
+    if (!descriptors) return probeAuthority(this.#client, account, operation, this.#context.held);
     const authorities = await findAuthorities(
       descriptors,
       handler.flags,
@@ -116,7 +121,7 @@ export class Authoriser {
 
 async function planAuth(
   account: AccountId,
-  authority: Authority,
+  authority: AuthChoice,
   message: () => Promise<string>,
 ): Promise<Plan> {
   const { descriptor, signers, counter } = authority;

@@ -54,6 +54,11 @@ export function descriptorToGtv({ kind, flags, required, signers, rules }: Descr
   return kind === 'single' ? [0, [flags, ...keys], allRules] : [1, [flags, required, keys], allRules];
 }
 
+/** Both hash versions agree on it. */
+export function descriptorIdOf(descriptor: Descriptor): DescriptorId {
+  return DescriptorId.parse(merkleHash(descriptorToGtv(descriptor), 2));
+}
+
 /** The id that FT4's own strategies give a new account. Both hash versions agree on it. */
 export function newAccountId({ signers }: Descriptor): AccountId {
   const [first, ...others] = signers.toSorted().map(fromHex);

@@ -11,7 +11,7 @@ import type { Catalogue } from '../catalogue.ts';
 import type { CrossChain } from '../cross-chain.ts';
 import { ifOffered } from '../optional.ts';
 import { NO_PINS, PinnedAssets } from '../pinned-assets.ts';
-import type { PlanContext, SlotContext } from '../plan.ts';
+import type { DescriptorRef, PlanContext, SlotContext } from '../plan.ts';
 import type { Registrar } from '../registrar.ts';
 import type { EvmAuthorisation, Memos, TokenOptions, Tokens, Transfer } from '../tokens.ts';
 import type { Unclaimed } from '../unclaimed.ts';
@@ -24,6 +24,7 @@ import { descriptorReply } from './descriptor.ts';
 import { EvmSlots } from './evm-slots.ts';
 import { readHistory } from './history.ts';
 import { ft4Memos } from './memos.ts';
+import { readChainWords } from './messages.ts';
 import { allItems } from './pages.ts';
 import { ft4Registrar, readStrategies } from './registrar.ts';
 import { accountReply, allowedAssetsReply, assetReply, balanceReply, listedBalanceReply } from './replies.ts';
@@ -41,12 +42,14 @@ export class Ft4 implements Tokens {
   /** Never votes, unless the network's strategy does. */
   readonly #listClient: ChainClient;
   readonly #assets: PinnedAssets;
+  readonly #hasHistory: boolean;
   #offersMemos = true;
 
-  constructor(given: ChainClient, { assetPins = NO_PINS, byMajority }: TokenOptions = {}) {
+  constructor(given: ChainClient, { assetPins = NO_PINS, byMajority, lacks }: TokenOptions = {}) {
     const client = byMajority ? given.byMajority() : given;
     this.#client = client;
     this.#listClient = given;
+    this.#hasHistory = !lacks?.includes('assets');
     this.#assets = new PinnedAssets(assetPins, (id) =>
       this.#ask('get_asset_by_id', { asset_id: fromHex(id) }, assetReply.nullable()),
     );
@@ -99,11 +102,12 @@ export class Ft4 implements Tokens {
   }
 
   async *history(account: AccountId, after: number) {
+    if (!this.#hasHistory) return;
     for await (const page of readHistory(this.#listClient, account, after)) yield this.#pinned(page);
   }
 
-  findCarrier(authorisation: EvmAuthorisation, height: number) {
-    return findCarrier(this.#client, this, authorisation, height);
+  async findCarrier(authorisation: EvmAuthorisation, height: number) {
+    return this.#hasHistory ? findCarrier(this.#client, this, authorisation, height) : null;
   }
 
   async offersOpenRegistration() {
@@ -132,6 +136,10 @@ export class Ft4 implements Tokens {
       .filter(({ asset_id }) => asset_id === assetId)
       .map(({ min_amount }) => min_amount);
     return minimums.find((least) => minimums.every((other) => least <= other)) ?? null;
+  }
+
+  chainWords(operation: Operation, by: DescriptorRef) {
+    return readChainWords(this.#client, operation, by);
   }
 
   openSlots(operations: Operation[], context: SlotContext) {

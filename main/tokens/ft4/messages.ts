@@ -3,14 +3,20 @@ import { fromHex, toHex } from '../../../shared/bytes.ts';
 import type { Descriptor } from '../../../shared/descriptors.ts';
 import { LatchkeyError } from '../../../shared/errors.ts';
 import type { AccountId, DescriptorId } from '../../../shared/ids.ts';
+import { truncated, withoutLinks } from '../../../shared/text.ts';
 import type { ChainClient } from '../../postchain/client.ts';
 import { type HashVersion, merkleHash } from '../../postchain/merkle.ts';
 import type { Operation } from '../../postchain/transaction.ts';
+import type { DescriptorRef } from '../plan.ts';
 import { newAccountId } from './descriptor.ts';
 
 /** The nonce at the end is all that ties an EVM signature to its operation. */
 const TEMPLATE_START = 'Blockchain:\n{blockchain_rid}\n\n';
 const TEMPLATE_END = '\n\nNonce: {nonce}';
+/** How the library begins where a dapp has given no message. The rest only repeats the arguments. */
+const DEFAULT_WORDS = 'Please sign the message to call\noperation:';
+/** So that a node's words cannot push the arguments out of sight. */
+const MAX_WORDS = { lines: 10, length: 600 };
 
 /** It is signed, so it cannot be cut. One that lists a whole transaction's arguments is far shorter. */
 const MAX_MESSAGE_LENGTH = 100_000;
@@ -38,23 +44,41 @@ export interface AuthUse {
 /** The text by which an EVM signer authorises an operation. Dapps word its middle, so the chain is asked. */
 export async function authMessage(
   client: ChainClient,
-  { name, args }: Operation,
+  operation: Operation,
   use: AuthUse,
   version: HashVersion,
 ) {
+  const nonce = merkleHash([fromHex(client.chainRid), operation.name, operation.args, use.counter], version);
+  return fillIn(await readTemplate(client, operation), client, use).replaceAll('{nonce}', toHex(nonce));
+}
+
+/** The middle of that text, made safe to show. Null where the dapp has no words of its own for the operation. */
+export async function readChainWords(client: ChainClient, operation: Operation, by: DescriptorRef) {
+  const middle = (await readTemplate(client, operation)).slice(TEMPLATE_START.length, -TEMPLATE_END.length);
+  if (middle.startsWith(DEFAULT_WORDS)) return null;
+  const lines = fillIn(middle, client, by)
+    .split('\n')
+    .map((line) => line.replaceAll('\t', ' ').trim())
+    .filter(Boolean);
+  const shown = lines.length > MAX_WORDS.lines ? [...lines.slice(0, MAX_WORDS.lines), '…'] : lines;
+  return truncated(withoutLinks(shown.join('\n')), MAX_WORDS.length) || null;
+}
+
+async function readTemplate(client: ChainClient, { name, args }: Operation): Promise<string> {
   const template = await client.query(
     'ft4.get_auth_message_template',
     { op_name: name, op_args: args },
     { shape: messageReply },
   );
-  if (!template.startsWith(TEMPLATE_START) || !template.endsWith(TEMPLATE_END))
-    throw new SuspectMessageError(template);
-  const nonce = merkleHash([fromHex(client.chainRid), name, args, use.counter], version);
+  if (template.startsWith(TEMPLATE_START) && template.endsWith(TEMPLATE_END)) return template;
+  throw new SuspectMessageError(template);
+}
+
+function fillIn(template: string, { chainRid }: ChainClient, { account, descriptor }: DescriptorRef): string {
   return template
-    .replaceAll('{blockchain_rid}', client.chainRid)
-    .replaceAll('{account_id}', use.account)
-    .replaceAll('{auth_descriptor_id}', use.descriptor)
-    .replaceAll('{nonce}', toHex(nonce));
+    .replaceAll('{blockchain_rid}', chainRid)
+    .replaceAll('{account_id}', account)
+    .replaceAll('{auth_descriptor_id}', descriptor);
 }
 
 export interface Registration {

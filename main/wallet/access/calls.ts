@@ -3,11 +3,11 @@ import type { AccessChange } from '../../../shared/contract/access.ts';
 import type { AccountRef } from '../../../shared/contract/call.ts';
 import { expectedFailure } from '../../../shared/errors.ts';
 import { tokensOf } from '../../chain.ts';
+import { readStructure } from '../../postchain/structure.ts';
 import { abilitiesUnder } from '../../review/abilities.ts';
 import { describeChange } from '../../review/changes.ts';
 import { earlyStartWarnings } from '../../review/descriptors.ts';
 import { type Facts, NO_FACTS } from '../../review/facts.ts';
-import { unaskedChain } from '../../review/known-operations.ts';
 import type { Transactions } from '../../signing/transactions.ts';
 import { walletFacts } from '../../signing/wallet-facts.ts';
 import type { Store } from '../../store/store.ts';
@@ -33,7 +33,7 @@ export function accessCalls(deps: Dependencies): Calls<'access'> {
     const chain = await chains.open(chainRid);
     const [wallet, last] = await Promise.all([walletFacts(store, chainRid), chain.client.lastBlock()]);
     const facts: Facts = { ...NO_FACTS, wallet };
-    return { tokens: tokensOf(chain), moment: momentAfter(last), facts };
+    return { client: chain.client, tokens: tokensOf(chain), moment: momentAfter(last), facts };
   }
 
   async function check(change: AccessChange, accessState: AccessState) {
@@ -57,12 +57,17 @@ export function accessCalls(deps: Dependencies): Calls<'access'> {
     },
 
     async 'access.abilities'({ account, id }) {
-      const { tokens, moment } = await visit(account);
+      const { client, tokens, moment } = await visit(account);
       const status = (await readDescriptorStatuses(tokens, account.accountId, moment)).find(
         (each) => each.id === id,
       );
       if (!status) throw new AccessError('That key has no access to this account any more.');
-      return abilitiesUnder(await tokens.access.authHandlers(), status, unaskedChain(account.chainRid));
+      const [handlers, { callables }] = await Promise.all([
+        tokens.access.authHandlers(),
+        readStructure(client),
+      ]);
+      const declares = (name: string) => callables.some(({ mount }) => mount === name);
+      return abilitiesUnder(handlers, status, { rid: account.chainRid, declares });
     },
 
     async 'access.preview'({ account, change }) {

@@ -5,6 +5,7 @@ import { LatchkeyError } from '../../../shared/errors.ts';
 import { AccountId, DescriptorId, SignerId, signerKind } from '../../../shared/ids.ts';
 import type { Warning } from '../../../shared/review.ts';
 import type { KeyRecord } from '../../store/tables/keys.ts';
+import { ifOffered } from '../../tokens/optional.ts';
 import type { Tokens } from '../../tokens/tokens.ts';
 import { isOneOfOwnSecrets } from '../../vault/private-key.ts';
 
@@ -48,7 +49,9 @@ export async function lookUpAccounts(
     const [first, ...others] = await tokens.accountsOf(signer);
     if (first !== undefined) return { ids: [first, ...others], via, signer };
     throw new NoSuchAccountError(
-      `No account on this chain belongs to that ${via}. Ask its owner for an account id.`,
+      tokens.ableSigners
+        ? `This chain does not list accounts, so none can be found for that ${via}. Enter the account id.`
+        : `No account on this chain belongs to that ${via}. Ask its owner for an account id.`,
     );
   }
 
@@ -103,7 +106,7 @@ export async function isOpenedBy(signers: SignerId[], account: AccountId, tokens
   const opens = (descriptor: Descriptor) =>
     descriptor.signers.some((signer) => signers.includes(signer)) &&
     tokens.registrar.accountIdFor(descriptor) === account;
-  return signers.map(soleOwner).some(opens) || (await tokens.descriptors(account)).some(opens);
+  return signers.map(soleOwner).some(opens) || (await ifOffered(tokens.descriptors(account), [])).some(opens);
 }
 
 /** The accounts to watch: those that exist, shared ones included. A hash that is no account's id may be a descriptor's. */
@@ -118,7 +121,8 @@ export async function findExisting(
     if (signer && !(await isOpenedBy([signer], id, tokens))) refuseClaim(id, signer, tokens);
   }
   const [id] = ids;
-  if (await tokens.accountExists(id)) return ids;
+  // Where the chain cannot tell, the user's word is taken.
+  if (await ifOffered(tokens.accountExists(id), true)) return ids;
   const descriptor = DescriptorId.safeParse(id).data;
   const owners = descriptor ? await tokens.access.accountsWith(descriptor) : [];
   if (owners.length > 0) return owners;

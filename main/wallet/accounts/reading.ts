@@ -1,9 +1,11 @@
 import { isDeepStrictEqual } from 'node:util';
+import type { AccountId, SignerId } from '../../../shared/ids.ts';
 import { mapConcurrently } from '../../async/map-concurrently.ts';
 import { type Chain, tokensOf } from '../../chain.ts';
 import type { Store } from '../../store/store.ts';
 import type { AccountRecord } from '../../store/tables/accounts.ts';
 import { lookAlikeMarker } from '../../tokens/catalogue.ts';
+import type { Tokens } from '../../tokens/tokens.ts';
 import { firstFreeName } from '../key-store/names.ts';
 
 export async function accountsOn(store: Store, { rid }: Chain): Promise<AccountRecord[]> {
@@ -32,9 +34,9 @@ export async function readAccount(
   { withSigners, now, check }: { withSigners: boolean; now: number; check?: () => Promise<unknown> },
 ): Promise<boolean> {
   const tokens = tokensOf(chain);
-  const [read, descriptors] = await Promise.all([
+  const [read, signers] = await Promise.all([
     tokens.balances(account.accountId),
-    withSigners ? tokens.descriptors(account.accountId) : [account],
+    withSigners ? signersOf(store, tokens, account.accountId) : account.signers,
   ]);
   const markLookAlike = lookAlikeMarker(tokens.catalogue);
   // The chain is asked about an asset's symbol only when the asset is new to the account.
@@ -45,9 +47,18 @@ export async function readAccount(
       amount,
     })),
   );
-  const signers = [...new Set(descriptors.flatMap(({ signers }) => signers))];
   const moved = !isDeepStrictEqual(balances, account.balances);
   if (moved) await check?.();
   await store.accounts.record(account, { signers, balances, readAt: now });
   return moved;
+}
+
+/** Where the chain does not list them, only the wallet's own can be found. */
+async function signersOf(store: Store, tokens: Tokens, account: AccountId): Promise<SignerId[]> {
+  if (tokens.ableSigners)
+    return tokens.ableSigners(
+      account,
+      (await store.keys.list()).map(({ id }) => id),
+    );
+  return [...new Set((await tokens.descriptors(account)).flatMap(({ signers }) => signers))];
 }

@@ -4,6 +4,7 @@ import { mapConcurrently } from '../../async/map-concurrently.ts';
 import { memoize } from '../../async/memoize.ts';
 import { Poller } from '../../async/poller.ts';
 import type { Chain } from '../../chain.ts';
+import { QueryNotFoundError } from '../../postchain/errors.ts';
 import { isLoopback } from '../../postchain/nodes/url.ts';
 import { ignoreNodeError } from '../../postchain/polling.ts';
 import type { LastBlock } from '../../postchain/rest/chain.ts';
@@ -13,6 +14,7 @@ import type { Store } from '../../store/store.ts';
 import type { AccountRecord } from '../../store/tables/accounts.ts';
 import type { Announce } from '../calls.ts';
 import type { Chains } from '../chains/chains.ts';
+import { hasBlock } from '../chains/survey.ts';
 import type { Host } from '../host.ts';
 import type { Presence } from '../presence.ts';
 import { advanceCheckpoint, lagOf } from './checkpoints.ts';
@@ -123,6 +125,11 @@ export class Sync {
       } catch (error) {
         // The trouble is shown until a whole reading has gone well again.
         state.thorough = undefined;
+        // A chain that an earlier release added has not been asked which parts of its library it has.
+        if (error instanceof QueryNotFoundError && (await chains.resurvey(rid).catch(ignoreNodeError))) {
+          this.#wake(rid);
+          return null;
+        }
         chains.noteTrouble(rid, error);
         return INTERVAL_MS.failing;
       }
@@ -133,7 +140,14 @@ export class Sync {
   async #readBalances(rid: ChainRid, state: SyncState): Promise<number> {
     const { host, store, chains, presence, announce, announceThrottled } = this.#deps;
     if (!state.isAsked) await host.headStart;
-    const known = await chains.open(rid);
+    const stored = await chains.open(rid);
+    const known = hasBlock(stored)
+      ? stored
+      : await chains.watch(stored, { hasNewBlock: false, thorough: true });
+    if (!hasBlock(known)) {
+      chains.noteTrouble(rid, null);
+      return intervalOf(known);
+    }
     const last = await this.#lastBlock(known);
     const asked = state.isAsked;
     state.isAsked = false;
@@ -171,7 +185,7 @@ export class Sync {
     state.seen = last;
     if (thorough) state.thorough = { block: last.rid, at: now };
     chains.noteTrouble(rid, null);
-    return (await chain.client.nodes()).every(isLoopback) ? INTERVAL_MS.local : INTERVAL_MS.remote;
+    return intervalOf(chain);
   }
 
   /** What a node that is behind says would undo what is stored. */
@@ -232,4 +246,8 @@ export class Sync {
     const { first, longest } = DISAGREEMENT_DELAY_MS;
     return state.disputes > 0 ? Math.min(first * 2 ** (state.disputes - 1), longest) : null;
   }
+}
+
+async function intervalOf({ client }: Chain): Promise<number> {
+  return (await client.nodes()).every(isLoopback) ? INTERVAL_MS.local : INTERVAL_MS.remote;
 }

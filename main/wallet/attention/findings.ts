@@ -5,6 +5,7 @@ import { memoize } from '../../async/memoize.ts';
 import { type Chain, tokensOf } from '../../chain.ts';
 import type { Store } from '../../store/store.ts';
 import type { KeyRecord } from '../../store/tables/keys.ts';
+import { ifOffered } from '../../tokens/optional.ts';
 import { spanOf } from '../../tokens/rules.ts';
 import type { Tokens } from '../../tokens/tokens.ts';
 import type { RecallDelay } from '../../tokens/unclaimed.ts';
@@ -65,7 +66,7 @@ export async function findExpiries(
   keys: KeyRecord[],
 ): Promise<AttentionItem[]> {
   const [descriptors, subscription] = await Promise.all([
-    tokens.descriptors(accountId),
+    ifOffered(tokens.descriptors(accountId), []),
     tokens.access.subscriptions?.of(accountId),
   ]);
   const found = descriptors.flatMap(({ signers, flags, rules }): AttentionItem[] => {

@@ -9,7 +9,7 @@ import type { Chain, ChainProvider } from '../../chain.ts';
 import { lifeOf } from '../../chain.ts';
 import type { ChainClient } from '../../postchain/client.ts';
 import type { Directory } from '../../postchain/directory.ts';
-import { NodeUnreachableError } from '../../postchain/errors.ts';
+import { NodeUnreachableError, UnknownChainError } from '../../postchain/errors.ts';
 import type { Fingerprint } from '../../postchain/fingerprint.ts';
 import { decodeTransaction } from '../../postchain/transaction.ts';
 import type { Store } from '../../store/store.ts';
@@ -24,9 +24,12 @@ import { ClockWatch } from './clock-watch.ts';
 import { NetworkError } from './errors.ts';
 import { Fingerprints } from './fingerprints.ts';
 import { isPublic, withPresets } from './presets.ts';
-import { changeBetween, type Survey, stillHolds, survey } from './survey.ts';
+import { changeBetween, hasBlock, type Survey, stillHolds, survey } from './survey.ts';
 
 type Announce = (...topics: ('networks' | 'accounts' | 'activity')[]) => void;
+
+const NO_BLOCK_YET =
+  'This chain has no block yet. A new node usually makes the first within a minute, so try again then.';
 
 export class ChainNotOnError extends LatchkeyError {
   override name = 'ChainNotOnError';
@@ -108,12 +111,17 @@ export class Chains implements ChainProvider {
     return this.viewOf(chain, chain.network);
   }
 
-  viewOf({ rid, name, facts }: ChainRecord, { id, kind, name: networkName }: NetworkRecord): ChainView {
+  viewOf(
+    { rid, name, genesis, facts }: ChainRecord,
+    { id, kind, name: networkName }: NetworkRecord,
+  ): ChainView {
     return {
       rid,
       name,
       network: { id, name: networkName, kind },
       library: facts.library && describeLibrary(facts.library),
+      lacks: facts.library?.lacks ?? [],
+      hasBlock: hasBlock({ genesis, facts }),
       hashVersion: facts.hashVersion,
       openRegistration: facts.openRegistration,
       trouble: this.#trouble.get(rid),
@@ -152,7 +160,16 @@ export class Chains implements ChainProvider {
       this.#fingerprints.fresh(known.client),
       stillHolds(known.client, known),
     ]);
-    return holds && this.#fits(fingerprint, known) ? known : this.#resurvey(known, fingerprint);
+    const chain = holds && this.#fits(fingerprint, known) ? known : await this.#resurvey(known, fingerprint);
+    if (hasBlock(chain)) return chain;
+    throw new NetworkError(NO_BLOCK_YET);
+  }
+
+  /** For a chain that turns out to lack a query. Tells whether its facts have changed. */
+  async resurvey(rid: ChainRid): Promise<boolean> {
+    const known = await this.open(rid);
+    const { facts } = await this.#resurvey(known, await this.#fingerprints.fresh(known.client));
+    return !isDeepStrictEqual(facts, known.facts);
   }
 
   /** What `reread` does, with as few requests as a loop can afford. */
@@ -173,7 +190,11 @@ export class Chains implements ChainProvider {
   noteTrouble(rid: ChainRid, error: unknown): void {
     if (error instanceof NodeUnreachableError && error.reason === 'timeout') this.#hanging.add(rid);
     else this.#hanging.delete(rid);
-    this.#trouble.set(rid, error === null ? null : toFailure(error));
+    const failure = error === null ? null : toFailure(error);
+    // The RID was right when the chain was added. A node denies all its chains while it starts.
+    if (failure && error instanceof UnknownChainError)
+      failure.message = `The node ${error.node} is not running this chain just now. It may be starting, and Latchkey keeps asking.`;
+    this.#trouble.set(rid, failure);
   }
 
   /** A node that has not reached the last update still shows the configuration from before it. */
@@ -196,7 +217,27 @@ export class Chains implements ChainProvider {
     const { network, ...known } = await this.#find(rid);
     const chain = { ...known, ...found };
     if (isDeepStrictEqual(chain, known)) return this.open(rid);
+    if (hasBlock(known) && !hasBlock(chain)) throw new NetworkError(NO_BLOCK_YET);
 
+    // A first block is no wipe, and learning more of the same configuration is no update.
+    const { configuration, hashVersion } = known.facts;
+    const isSame =
+      chain.genesis === known.genesis &&
+      chain.facts.configuration === configuration &&
+      chain.facts.hashVersion === hashVersion;
+    if (hasBlock(known) && !isSame) await this.#saveChanged(known, chain, network, fingerprint);
+    else await this.#store.chains.save(chain);
+    this.#announce('networks', 'accounts', 'activity');
+    return this.open(rid);
+  }
+
+  async #saveChanged(
+    known: ChainRecord,
+    chain: ChainRecord,
+    network: NetworkRecord,
+    fingerprint: Fingerprint,
+  ) {
+    const { rid } = chain;
     const change = changeBetween(known, chain);
     // A development chain can be wiped, and the sandbox is wiped at the user's word. A public one cannot be.
     if (change.kind === 'wiped' && isPublic(network)) throw new ForeignHistoryError();
@@ -206,8 +247,6 @@ export class Chains implements ChainProvider {
     if (change.kind === 'updated' || network.kind !== 'sandbox') {
       await this.#store.notices.add({ ...change, chainRid: rid, noticedAt: this.#clock.now() });
     }
-    this.#announce('networks', 'accounts', 'activity');
-    return this.open(rid);
   }
 
   async #find(rid: ChainRid) {

@@ -23,7 +23,9 @@ export function crossChainCalls({ store, chains, crossChain }: Dependencies): Ca
         ({ networkId, facts }) => networkId === network.id && isSupported(facts.library),
       );
       const opened = await Promise.all(near.map(({ rid }) => chains.open(rid)));
-      const able = opened.filter((chain) => tokensOf(chain).crossChain);
+      const able = opened.filter(
+        (chain) => tokensOf(chain).crossChain && !chain.facts.library?.lacks?.includes('assets'),
+      );
       const others = able.filter(({ rid }) => rid !== chainRid);
       return others.length < able.length ? others.map((chain) => chains.viewOf(chain, network)) : [];
     },

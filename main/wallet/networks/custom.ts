@@ -64,7 +64,9 @@ export function customCalls(deps: NetworkDependencies) {
       const pool = described(name, toNodeUrls(nodes));
       const offered = await offeredChains(chains.clients.connect(pool));
       if (offered.length === 0) {
-        throw new NetworkError('No chain has a low number on those nodes. Add the chain by its RID instead.');
+        throw new NetworkError(
+          'No chain has a low number on those nodes. If they are starting, try again in a moment. If not, add the chain by its RID.',
+        );
       }
       await refuseKnown(
         deps,

@@ -2,6 +2,7 @@ import type { RegistrationProgress } from '../../../shared/contract/registration
 import { type Chain, tokensOf } from '../../chain.ts';
 import type { Store } from '../../store/store.ts';
 import type { RegistrationRecord } from '../../store/tables/registrations.ts';
+import { ifOffered } from '../../tokens/optional.ts';
 import { adminCommand } from './command.ts';
 import { mainOf, NotOfferedError } from './opening.ts';
 
@@ -19,7 +20,7 @@ export async function readProgress(
   const { way } = application;
   const tokens = tokensOf(chain);
   const { registrar } = tokens;
-  if (await tokens.accountExists(accountId))
+  if (await ifOffered(tokens.accountExists(accountId), false))
     return { state: loginFollows(registration) ? 'needs login' : 'done' };
   if (way.kind === 'server') return { state: 'needs server' };
   if (way.kind === 'admin') {

@@ -5,6 +5,7 @@ import type { ChainRid } from '../../../shared/ids.ts';
 import { type Chain, tokensOf } from '../../chain.ts';
 import type { Intent } from '../../signing/draft.ts';
 import type { Store } from '../../store/store.ts';
+import { ifOffered } from '../../tokens/optional.ts';
 import { momentAfter } from '../../tokens/rules.ts';
 import { checkDescriptor } from '../../tokens/validation.ts';
 import { startAt } from '../access/checks.ts';
@@ -17,7 +18,7 @@ export async function accountFor(application: RegistrationRequest, chain: Chain,
   const tokens = tokensOf(chain);
   const main = await mainOf(application, chain, store);
   const accountId = tokens.registrar.accountIdFor(main);
-  if (!(await tokens.accountExists(accountId))) return { main, accountId };
+  if (!(await ifOffered(tokens.accountExists(accountId), false))) return { main, accountId };
   throw new RegistrationError(
     `${main.signers.length > 1 ? 'Those keys have' : 'That key has'} opened an account on this chain already. Add another key under Keys.`,
   );

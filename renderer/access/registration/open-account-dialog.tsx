@@ -77,6 +77,13 @@ function RegistrationForm({ chain }: { chain: ChainView }) {
     return started.kind === 'requested' ? review(started) : close?.();
   }
 
+  if (offers.ways.length === 0) {
+    return (
+      <DialogMessage>
+        Only this chain’s own app opens accounts. Use the app, or its operation in the Console.
+      </DialogMessage>
+    );
+  }
   const signsNow = offer.kind === 'open' || offer.kind === 'app' || (offer.kind === 'admin' && offer.held);
   const otherActions = (
     <>

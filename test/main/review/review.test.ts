@@ -17,7 +17,7 @@ const facts = (changes = {}) => ({
   hashVersion: 2,
   asset: (id) => ({ id, name: 'Chromia', symbol: 'CHR', decimals: 6, issuer: CHAIN }),
   isRegistered: () => true,
-  parametersOf: () => undefined,
+  descriptorsOf: () => undefined,
   declares: () => false,
   wallet: {
     names: new Map([
@@ -139,7 +139,13 @@ describe('an unknown operation', () => {
   test('is shown with the argument names that the chain gives', () => {
     const shown = review(
       body(auth, op('game.buy', 'sword', 2)),
-      facts({ parametersOf: () => ['item', 'count'] }),
+      facts({
+        structure: {
+          callables: [
+            { kind: 'operation', mount: 'game.buy', parameters: [{ name: 'item' }, { name: 'count' }] },
+          ],
+        },
+      }),
     );
     expect(shown.effects[0]).toMatchObject({
       sentence: 'Call game.buy',
