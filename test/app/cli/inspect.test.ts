@@ -5,6 +5,7 @@ import { encodeGtv } from '../../../main/postchain/gtv/encode.ts';
 import { encodeTransaction } from '../../../main/postchain/transaction.ts';
 import { fromHex, toHex } from '../../../shared/bytes.ts';
 import { latchkey } from '../../support/command.ts';
+import { recordedAnswers } from '../../support/recorded-answers.ts';
 import { recording } from '../../support/recordings.ts';
 import { practiceWallet, temporaryFolder } from '../../support/wallet.ts';
 
@@ -77,6 +78,15 @@ test("with a node, amounts have their asset's decimals and arguments their names
   const { out } = await latchkey(['inspect', hex, '--node', nodeUrls[0]]);
   expect(out).toContain(`Send 2.5 ${wallet.asset.symbol} to account`);
   expect(out).toContain('Call ft4.admin.add_rate_limit_points\n  account_id: x"AB"\n  amount: 3\n');
+});
+
+test("with a node, the recorded swap comes with the chain's words, quoted below its arguments", async () => {
+  const swap = recordedAnswers('dapp-swap');
+  using node = await swap.serve();
+  const { out } = await latchkey(['inspect', toHex(encodeTransaction(swap.posted[1])), '--node', node.url]);
+  expect(out).toContain(
+    "  deadline: 1900000000000\n  The chain's description, not checked:\n  > Please sign the message to swap <5.000000 CHR> for <CUSD>.\n  > ",
+  );
 });
 
 test.for([

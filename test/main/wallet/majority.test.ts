@@ -76,6 +76,24 @@ test('on a public network one node changes neither the list of nodes, nor a firs
   expect((await wallet.reviewOf(await wallet.draft())).effects[0].sentence).toMatch(/^Send 1\sPLAY/);
 });
 
+test('on a public network the nodes vote on what a key may do, so one alone cannot hide that a login may pay', async () => {
+  const faults = [];
+  const wallet = await onPublicNetwork(faults);
+  const open = { name: 'ft4.transfer', flags: [], dynamic: 0 };
+  const telling = lying((answer, name) =>
+    name === 'ft4.get_all_auth_handlers' ? [...answer, open] : answer,
+  );
+  for (const liar of NODES.keys()) {
+    faults.splice(0, NODES.length, ...NODES.map((_, i) => (i === liar ? undefined : telling)));
+    const login = await wallet.call('logins.begin', {
+      account: wallet.from,
+      terms: {},
+      keeping: 'until-exit',
+    });
+    expect((await wallet.reviewOf(login)).warnings).toMatchObject([{ code: 'login-spends' }]);
+  }
+});
+
 test.for([
   ['hangs', hanging],
   ['is dead', dead],
