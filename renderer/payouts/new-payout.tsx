@@ -84,7 +84,7 @@ export function NewPayout({
               choose(other);
             }}
           />
-          <SheetField>
+          <SheetField name="payout">
             Excel (.xlsx), CSV or a plain list. It needs a <strong>recipient</strong> and an{' '}
             <strong>amount</strong> in each row, and may have asset, memo, note and name.
           </SheetField>

@@ -47,7 +47,7 @@ function Source({ onRead }: { onRead: (preview: ContactImport) => void }) {
       }
     >
       <ChainSelect chains={chains} chosen={chain} onChange={setChain} />
-      <SheetField>
+      <SheetField name="contacts">
         It needs the columns <strong>name</strong> and <strong>account</strong>. A column{' '}
         <strong>chain</strong> outranks the choice above.
       </SheetField>

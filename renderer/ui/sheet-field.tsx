@@ -1,16 +1,20 @@
-import { type ReactNode, useState } from 'react';
+import type { ReactNode } from 'react';
 import type { SheetSource } from '../../shared/contract/sheets.ts';
 import { LatchkeyError } from '../../shared/errors.ts';
 import { optionsOf, SegmentedControl } from './choice.tsx';
 import { Field } from './field.tsx';
 import { FileField, pickedFile } from './file-field.tsx';
 import type { ReadField } from './form.tsx';
+import { createKeyedState } from './keyed-state.ts';
 
 const SOURCES = optionsOf(['file', 'A file'], ['paste', 'Pasted cells']);
+const useTyped = createKeyedState({ source: 'file', pasted: '' });
 
-/** Takes a table from a spreadsheet. The children say which columns it needs. */
-export function SheetField({ children }: { children: ReactNode }) {
-  const [source, setSource] = useState<'file' | 'paste'>('file');
+/** Takes a table from a spreadsheet, and keeps pasted cells under its `name`. The children say which columns it needs. */
+export function SheetField({ name, children }: { name: string; children: ReactNode }) {
+  const [{ source, pasted }, update] = useTyped(name);
+  const setSource = (source: string) => update((typed) => ({ ...typed, source }));
+  const setPasted = (pasted: string) => update((typed) => ({ ...typed, pasted }));
   return (
     <div className="stack tight">
       <SegmentedControl label="Rows from" options={SOURCES} chosen={source} onChange={setSource} />
@@ -18,7 +22,7 @@ export function SheetField({ children }: { children: ReactNode }) {
       {source === 'file' ? (
         <FileField kind="sheet" />
       ) : (
-        <Field name="pasted" label="Cells" variant="code" rows={5} />
+        <Field name="pasted" label="Cells" variant="code" rows={5} value={pasted} onChange={setPasted} />
       )}
       <p className="small">{children}</p>
     </div>

@@ -18,6 +18,12 @@ test('a payout is checked, corrected, approved once and paid, and the books have
   const rest = Array.from({ length: 59 }, (_, i) => `${shop};0,${i + 1}5;Invoice ${i + 1}`);
   writeFileSync(sheet, ['Recipient;Amount;Note', '1,2E+63;250;Rent', ...rest].join('\r\n'));
   await app.go('Payouts');
+  await app.front.getByText('Pasted cells').click();
+  await app.field('Cells').fill(`${shop} 1`);
+  await app.go('Home');
+  await app.go('Payouts');
+  await expect(app.field('Cells')).toHaveValue(`${shop} 1`);
+  await app.front.getByText('A file').click();
   await app.chooseFile('spreadsheet', sheet);
   await app.press('Check the rows');
   await expect(app.region('Rows')).toContainText('turned this id into the number 1,2E+63');

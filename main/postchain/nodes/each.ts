@@ -1,4 +1,5 @@
 import type { ChainClient } from '../client.ts';
+import { NodeError } from '../errors.ts';
 import { GRACE } from './attempts.ts';
 
 /**
@@ -16,16 +17,20 @@ export async function askEach<T>(
   const [done, start] = [new AbortController(), performance.now()];
   const timers: NodeJS.Timeout[] = [];
   await new Promise<void>((resolve) => {
+    const wait = (more: number) => {
+      if (!done.signal.aborted) timers.push(setTimeout(resolve, performance.now() - start + more));
+    };
     const take = (answer: T) => {
       answers.push(answer);
-      if (decides(answer)) return resolve();
-      const areMost = answers.length > nodes.length / 2;
-      const patience = performance.now() - start + (areMost ? hedgeDelay : timeout * GRACE);
-      if (!done.signal.aborted) timers.push(setTimeout(resolve, patience));
+      if (decides(answer)) resolve();
+      else wait(answers.length > nodes.length / 2 ? hedgeDelay : timeout * GRACE);
     };
-    const asking = nodes.map((node) =>
-      ask(client.on(node, done), node).then(take, (error) => errors.push(error)),
-    );
+    const fail = (error: unknown) => {
+      errors.push(error);
+      // A false answer, unlike a dead node, shows how long an answer takes.
+      if (!(error instanceof NodeError)) wait(timeout * GRACE);
+    };
+    const asking = nodes.map((node) => ask(client.on(node, done), node).then(take, fail));
     void Promise.all(asking).then(() => resolve());
   });
   for (const timer of timers) clearTimeout(timer);
