@@ -97,7 +97,7 @@ export async function lookQuickly({ verifier }: Dependencies, entry: Tracked, ch
     .status(entry.txRid, { node: entry.node ?? undefined })
     .catch(ignoreNodeError);
   if (told?.status !== 'confirmed') return told?.status === 'waiting' ? entry : null;
-  const proven = await verifier.prove(chain, entry.txRid).catch(ignoreNodeError);
+  const proven = await verifier.prove(chain, entry.txRid, entry.bytes).catch(ignoreNodeError);
   return proven && confirmed({ ...proven.block, txRid: proven.rid }, true);
 }
 
@@ -122,7 +122,8 @@ export async function ask(deps: Dependencies, entry: Tracked, chain: Chain, node
   });
 
   const landed = found ? { ...found, txRid } : counterMoved && (await carried(entry, chain));
-  if (landed) return { node, last, kind: 'in a block', ...(await checkInclusion(deps, chain, landed)) };
+  if (landed)
+    return { node, last, kind: 'in a block', ...(await checkInclusion(deps, entry, chain, landed)) };
   const cause = overtaken || (counterMoved && (entry.handedBack ? SPENT : SUPERSEDED));
   if (cause) return { node, last, kind: 'void', cause, doubt: await doubtOf(deps, chain, last) };
   if (isPast)
@@ -141,11 +142,12 @@ export function confirmed({ txRid, height, timestamp }: Inclusion, proven: boole
 /** A carrier's `operations` are the node's word too, until the proof shows the same. */
 async function checkInclusion(
   { verifier }: Dependencies,
+  entry: Tracked,
   chain: Chain,
   { txRid, height, timestamp, operations }: Inclusion & { operations?: Operation[] },
 ) {
   try {
-    const proven = await verifier.prove(chain, txRid);
+    const proven = await verifier.prove(chain, txRid, txRid === entry.txRid ? entry.bytes : undefined);
     if (!proven) throw new NotProvableYetError('The node that has it in a block gives no proof of that.');
     if (operations && !isDeepStrictEqual(operations, proven.transaction.operations))
       throw new InvalidProofError('it is of another transaction');

@@ -41,9 +41,9 @@ export class Verifier {
   }
 
   /** Null if the nodes have it in no block. `NoProofsError` is only for a chain that has never given one. */
-  async prove(chain: Chain, txRid: TxRid): Promise<ProvenTransaction | null> {
+  async prove(chain: Chain, txRid: TxRid, copy?: Uint8Array): Promise<ProvenTransaction | null> {
     const { hasProved, takesWord, abandoned } = await this.#store.trust.get(lifeOf(chain));
-    const proven = await proveBy(chain.client, txRid, undefined, async (evidence) => {
+    const proven = await proveBy(chain.client, txRid, { copy }, async (evidence) => {
       const proven = await this.#verify(chain, evidence);
       if (!abandoned.includes(proven.block.timestamp)) return proven;
       throw new InvalidProofError('it is of a block that the chain has lost');

@@ -1,4 +1,4 @@
-import { describe, expect, test } from 'vitest';
+import { beforeEach, describe, expect, test } from 'vitest';
 import { Module } from '../../main/sandbox/dapp/module.ts';
 import { gtv, list, text } from '../../main/sandbox/dapp/types.ts';
 import { startSandbox } from '../../main/sandbox/sandbox.ts';
@@ -6,6 +6,8 @@ import { ft3Lib } from '../support/ft3.ts';
 import { faucet, recordedDapp } from '../support/sandbox.ts';
 
 const ft3 = ft3Lib();
+// Mocks are restored before each test, the one that silences it too.
+beforeEach(() => void ft3Lib());
 const { Asset, AssetBalance, FlagsType, nop, op, Rules } = ft3;
 
 const HOUR = 3_600_000;

@@ -22,7 +22,7 @@ export async function proveTransaction(
   { directory, signal }: ProveOptions = {},
 ): Promise<ProvenTransaction | null> {
   const rid = toRid(TxRid, input);
-  return proveBy(client, rid, signal, async (evidence) => {
+  return proveBy(client, rid, { signal }, async (evidence) => {
     const { height, extra } = decodeProof(evidence.proof).header;
     const [signers, hashVersion] = await Promise.all([
       directory
@@ -36,11 +36,14 @@ export async function proveTransaction(
 
 export type Evidence = Pick<InclusionProof, 'chainRid' | 'data' | 'proof'>;
 
-/** Fetches evidence until `verify` takes some. One node's bad proof must not hide another's good one. */
+/**
+ * Fetches evidence until `verify` takes some. One node's bad proof must not hide another's good one. The caller's `copy`
+ * of the transaction serves where a node gives a proof but not the bytes, as behind a cache.
+ */
 export async function proveBy(
   client: ChainClient,
   rid: TxRid,
-  signal: AbortSignal | undefined,
+  { signal, copy }: Cancellable & { copy?: Uint8Array | undefined },
   verify: (evidence: Evidence) => Promise<ProvenTransaction>,
 ): Promise<ProvenTransaction | null> {
   const proveFrom = async (source: ChainClient) => {
@@ -51,8 +54,8 @@ export async function proveBy(
     if (proof.status === 'rejected') throw proof.reason;
     if (!proof.value) return null;
     if (info.status === 'rejected') throw info.reason;
-    const proven =
-      info.value && (await verify({ chainRid: client.chainRid, data: info.value.data, proof: proof.value }));
+    const data = info.value?.data ?? copy;
+    const proven = data ? await verify({ chainRid: client.chainRid, data, proof: proof.value }) : null;
     if (proven && proven.rid !== rid) throw new InvalidProofError('it is of another transaction');
     return proven;
   };
