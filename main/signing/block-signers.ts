@@ -153,7 +153,7 @@ function vouches(witness: Witness, known: string[]): boolean {
 }
 
 /** For the oldest nodes, the chain's RID stands in for its first block. */
-function showsBlocks({ rid, genesis }: ChainLife): boolean {
+export function showsBlocks({ rid, genesis }: ChainLife): boolean {
   return String(rid) !== genesis;
 }
 

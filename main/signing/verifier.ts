@@ -11,7 +11,7 @@ import { type Evidence, proveBy } from '../postchain/proofs/prove.ts';
 import { decodeProof, type ProvenTransaction, verifyProof } from '../postchain/proofs/verify.ts';
 import type { LastBlock } from '../postchain/rest/chain.ts';
 import type { Store } from '../store/store.ts';
-import { BlockSigners, NoProofsError } from './block-signers.ts';
+import { BlockSigners, NoProofsError, showsBlocks } from './block-signers.ts';
 
 const REMEMBERED_SEARCHES = 4;
 
@@ -42,6 +42,7 @@ export class Verifier {
 
   /** Null if the nodes have it in no block. `NoProofsError` is only for a chain that has never given one. */
   async prove(chain: Chain, txRid: TxRid, copy?: Uint8Array): Promise<ProvenTransaction | null> {
+    if (!showsBlocks(chain)) throw new NoProofsError();
     const { hasProved, takesWord, abandoned } = await this.#store.trust.get(lifeOf(chain));
     const proven = await proveBy(chain.client, txRid, { copy }, async (evidence) => {
       const proven = await this.#verify(chain, evidence);

@@ -22,7 +22,7 @@ const REFUSALS = {
   'a transaction file without end': 'is over 16 MiB',
   'a request file of 28,000 signers': 'at most 200 signers',
   'a transaction file of 28,000 signers': 'at most 200 signers',
-  'a receipt of 28,000 signers': 'at transaction.signers',
+  'a receipt of 28,000 signers': 'transaction.signers must have at most 200 items',
   'a key file over 16 MiB': 'is over 16 MiB',
   'a receipt over 16 MiB': 'is over 16 MiB',
   'a relay set over 16 MiB': 'is over 16 MiB',

@@ -100,6 +100,8 @@ export function chainScenarios(library, findNode) {
     const checked = await wallet.call('proofs.check', { file: await wallet.pick(wallet.picked, 'receipt') });
     expect(checked).toMatchObject({ txRid, crossCheck: { hasBlock: true } });
 
+    // Payments that one reading finds are told as one.
+    await wallet.call('accounts.refresh');
     await admin.mint(from, assetId, 7n);
     await expect.poll(() => wallet.notified.at(-1)?.title).toMatch(/^Received (0\.000007|7) /);
     expect(await wallet.call('networks.notices')).toEqual([]);

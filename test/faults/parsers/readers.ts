@@ -2,6 +2,7 @@ import { hash } from 'node:crypto';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
+import { ed25519PublicKey } from '../../../main/ed25519.ts';
 import { decodeHeader, decodeWitness } from '../../../main/postchain/block.ts';
 import { fromJson } from '../../../main/postchain/gtv/json.ts';
 import {
@@ -179,7 +180,8 @@ export const READERS = {
   }),
   async backups() {
     const sealing = { random: (length) => Buffer.alloc(length, 7), cost: QUICK_COST };
-    const entries = [{ label: { kind: 'master', id: ALICE }, secret: fromHex(BOB) }];
+    const secret = fromHex(BOB);
+    const entries = [{ label: { kind: 'master', id: toHex(ed25519PublicKey(secret)) }, secret }];
     const file = Buffer.from(await sealBackup({ entries, data: fromHex(BOB) }, PASSWORD, sealing));
     // The checksum stops every change to a whole file, so the header is also changed under a new one.
     const end = file.indexOf('\n', 52);
