@@ -4,6 +4,10 @@ import { RowError } from '../sheets/accounts.ts';
 import { folded } from '../sheets/cells.ts';
 import { quoted } from '../sheets/table.ts';
 
+/** What sheets count in, whether the account holds it or not. None of these is also a name or a word. */
+export const CURRENCY = /^(?:\p{Sc}|b?usd[ct]?|eur|gbp|chf|sek|nok|dkk|jpy|inr|chr|w?eth|w?btc|bnb)$/iu;
+export const TICKER = /^[A-Z]{3,5}$/;
+
 /** The assets that the paying account holds, by the words that a sheet may have for them. */
 export class HeldAssets {
   /** For rows that name no asset. */
@@ -21,6 +25,12 @@ export class HeldAssets {
 
   called(word: string): Asset[] {
     return (word && this.#byWord.get(folded(word))) || [];
+  }
+
+  /** Whether it is a word for money of another kind than the chosen asset. */
+  isOther(word: string): boolean {
+    const called = this.called(word);
+    return called.length > 0 ? called.some((asset) => asset !== this.chosen) : CURRENCY.test(word);
   }
 
   /** Anyone can issue an asset under a known symbol, so the words of a row must fit exactly one. */

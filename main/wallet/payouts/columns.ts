@@ -3,7 +3,7 @@ import { folded, hasId, isId, isNumber } from '../sheets/cells.ts';
 import { columnsNamed } from '../sheets/header.ts';
 import type { Column, Sheet } from '../sheets/sheet.ts';
 import { quoted } from '../sheets/table.ts';
-import type { HeldAssets } from './assets.ts';
+import { CURRENCY, type HeldAssets, TICKER } from './assets.ts';
 import { HEADINGS } from './headings.ts';
 import type { Questions } from './questions.ts';
 import type { Recipients } from './recipients.ts';
@@ -13,11 +13,11 @@ export const SINGLE_ROLES: ColumnRole[] = ['recipient', 'amount', 'kind', 'memo'
 const MAX_OPTIONS = 6;
 
 const ASSET_HEADING = /token|asset|currenc|coin|symbol|ticker|denom|\bunit/;
-const TICKER = /^(?:[A-Z]{3,5}|\p{Sc})$/u;
+const COLLECTIBLE = /^(?:nft|collectible|erc-?(?:721|1155))$/i;
 const STATUS_HEADING =
   /paid|status|done|\bsent|settled|complete|approv|\bhold\b|skip|cancel|\btx|transaction/;
 const STATUS_WORD =
-  /^(?:(?:un|not |already )?(?:paid|sent)\b.*|done|completed?|pending|cancell?ed|(?:on )?hold|skip|yes|no|true|false|[xyn✓✔✅☑])$/;
+  /^(?:(?:un|not |already )?(?:paid|sent)\b.*|done|completed?|processed|success(?:ful)?|failed|pending|cancell?ed|(?:on )?hold|skip|yes|no|ja|ne[ij]n?|oui|non|sí|true|false|[xyn✓✔✅☑])$/;
 /** Numbers under these are not money. */
 const COUNTER_HEADING =
   /^(?:#|№|no|nr|row|line|index|id|year|date|time|height|phone|(?:invoice|order|employee) ?(?:#|no|nr|number|id))\.?$/;
@@ -120,9 +120,10 @@ interface Doubt {
 function doubtAbout({ heading, cells }: Column, { assets }: Context): Doubt | null {
   if (cells.length === 0) return null;
   const title = folded(heading).replaceAll('_', ' ');
-  const namesAssets = cells.some((cell) => assets.called(cell).length > 0);
+  const namesAssets = cells.some((cell) => assets.called(cell).length > 0 || CURRENCY.test(cell));
   if (namesAssets || cells.every((cell) => TICKER.test(cell)))
     return { looksLike: 'assets', roles: ['asset'] };
+  if (cells.some((cell) => COLLECTIBLE.test(cell))) return { looksLike: 'types of token', roles: ['kind'] };
   if (STATUS_HEADING.test(title) || cells.some((cell) => STATUS_WORD.test(folded(cell))))
     return { looksLike: 'a record of what is paid', roles: ['status'] };
   if (cells.some(isNumber) && !COUNTER_HEADING.test(title))

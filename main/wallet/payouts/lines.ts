@@ -5,7 +5,11 @@ import type { TableRow } from '../sheets/table.ts';
 import { splitUnit } from './amounts.ts';
 import type { Roles } from './columns.ts';
 
-const SAYS_PAID = /^(?:already )?(?:paid|sent)(?: already)?[.!]?$/i;
+/** A note that is a status. "Paid for lunch" is none. */
+const SAYS_PAID =
+  /^\W{0,3}(?:(?:already )?(?:paid|sent)(?: already)?(?:\W{0,3}$|\W{1,3}(?:\d|(?:on|in|by|via|last) ))|(?:done|cancell?ed|(?:on )?hold|skip)\W{0,3}$|(?:do not|don.t) (?:pay|send))/i;
+/** What an amount's heading may have in brackets beside its unit. */
+const NO_UNIT = /^(?:(?:net|gross|required)$|in )/i;
 
 /** A row with its cells by their roles. A cell is empty where the sheet has no such column. */
 export interface Line extends TableRow {
@@ -24,7 +28,7 @@ export interface Line extends TableRow {
 export function lineReader({ columns }: Sheet, roles: Roles): (row: TableRow) => Line {
   const byRole = Map.groupBy(columns, ({ place }) => roles.get(place));
   const [{ place = -1, heading = '' } = {}] = byRole.get('amount') ?? [];
-  const headingUnit = unitIn(heading);
+  const headingUnit = unitIn(heading).replace(NO_UNIT, '');
   return (row) => {
     const cells = (role: ColumnRole) =>
       (byRole.get(role) ?? []).map((column) => row.cells[column.place] ?? '');

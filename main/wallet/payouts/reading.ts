@@ -51,7 +51,7 @@ export async function readPayout(
   reader: Reader,
 ): Promise<Payments & { reading: SheetReading }> {
   const questions = new Questions(reader.choices.answers);
-  const sheet = sheetOf(chooseTable(tables, reader.choices, questions), LAYOUT);
+  const sheet = sheetOf(chooseTable(tables, reader, questions), LAYOUT);
   if (sheet.body.length === 0) throw new SheetError('This has a header, but no rows under it.');
   const roles = assignRoles(sheet, reader.choices.roles, { ...reader, questions });
 
@@ -72,10 +72,10 @@ export async function readPayout(
   return { ...payments, reading: { worksheets, worksheet: sheet.name, columns, questions: questions.asked } };
 }
 
-function chooseTable(tables: Table[], { worksheet }: Choices, questions: Questions): Table {
-  const chosen = tables.find(({ name }) => name === worksheet);
+function chooseTable(tables: Table[], { choices, recipients }: Reader, questions: Questions): Table {
+  const chosen = tables.find(({ name }) => name === choices.worksheet);
   if (chosen) return chosen;
-  const likely = likelyTables(tables, LAYOUT);
+  const likely = likelyTables(tables, LAYOUT, (cell) => recipients.isIn(cell));
   if (likely.length > 1) {
     questions.offer(
       'Several worksheets look like payments, and a payout pays one. Which is it?',
@@ -88,7 +88,7 @@ function chooseTable(tables: Table[], { worksheet }: Choices, questions: Questio
 async function readRows(sheet: Sheet, roles: Roles, reader: Reader, questions: Questions): Promise<Payments> {
   const { assets, recipients } = reader;
   const { above, remarks, lines, totals } = sortRows(sheet, roles, reader);
-  const titles = askAboutStrays(above, remarks, sheet, recipients, questions);
+  const titles = askAboutStrays(above, remarks, recipients, questions);
   askAboutSwallowedRows(sheet, recipients, questions);
   const lastTotal = totals.findLast(({ row, kind }) => kind !== 'sub' && row > (lines[0]?.row ?? 0));
   const leftOut = askWhatToLeaveOut(lines, lastTotal?.row ?? Infinity, questions);

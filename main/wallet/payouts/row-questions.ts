@@ -6,16 +6,29 @@ import { isHeader } from '../sheets/header.ts';
 import type { Sheet } from '../sheets/sheet.ts';
 import { quoted, type TableRow } from '../sheets/table.ts';
 import { decimalMarkOf, isAmbiguous, marksFor, splitUnit } from './amounts.ts';
-import type { HeldAssets } from './assets.ts';
+import { CURRENCY, type HeldAssets, TICKER } from './assets.ts';
 import { LAYOUT } from './headings.ts';
 import type { Line } from './lines.ts';
 import type { Questions } from './questions.ts';
 import type { Recipients } from './recipients.ts';
 
 const LINE_BREAK = /[\n\r\v\f\x85\u2028\u2029]/;
-const ENDS_IN_A_NUMBER = /^(?<who>.*?)(?:^|[\s=:]+)(?<number>\d[\d.,' ]*\p{L}*)$/u;
+const MONTH =
+  '(?:jan|feb|m[aä]r|apr|ma[yij]|jun|jul|aug|sep|o[ck]t|nov|de[cz])(?:\\.|uary?|ruary?|ch|il|[eiyz]|ust|t?ember|ober)?';
+/** The numbers that a title has: dates, times, years, and those that count something else than money. */
+const NOT_MONEY = new RegExp(
+  String.raw`\d+([-/.:])\d+\1\d+|\d\d?[-/:]\d+|\b20\d\d(?:[-/]\d+)?\b|\b\d\d?\.? ${MONTH}(?!\p{L})|\b${MONTH} \d\d?(?=,? 20\d\d)|(?:#|\b(?:week|no\.?|nr\.?|batch|round|run|part|page|table|version)) ?\d+`,
+  'gu',
+);
+const WITH_A_SYMBOL = /\d ?[A-Z]{3,4}\b/;
+const FREE_NUMBER = /(?<![\p{L}\d])\d+(?!\d|st|nd|rd|th)/u;
+/** As in "Token: ABC" and "Rewards in ABC". */
+const NAMED_AS_ASSET = /(?<=\b(?:in|[Tt]oken|[Aa]sset|[Cc]urrency|[Cc]oin)\W{1,3})[A-Z]{3,5}\b/g;
+const MAGNITUDE = /^(?:[km%]|mn|bn|thousand|million|billion)$/i;
+/** What a spreadsheet leaves of `1,250.00` or `12,5` when it opens a file that has them split. */
+const SPLIT_BEFORE = /^\d+,\d{1,3}(?:[.,]\d+)?$/;
 const ID_AND_NUMBER = /[\da-f]{40}[\s=,;]{1,3}\d[\d.,]{0,40}$/i;
-const YEAR = /^20\d\d$/;
+const COMMENTED_OUT = /^(?:#(?! ?\d)|\/\/)/;
 const UNPAID = /^(?:unpaid|not (?:yet )?(?:paid|sent)|due|to pay|to ?do)$/;
 /** A date or a transaction's id, of which each row has its own. */
 const STAMP = /[1-9].*\d|\d.*[1-9]/;
@@ -24,22 +37,23 @@ const STAMP = /[1-9].*\d|\d.*[1-9]/;
 export function askAboutStrays(
   above: TableRow[],
   remarks: TableRow[],
-  { header }: Sheet,
   recipients: Recipients,
   questions: Questions,
 ): TableRow[] {
   function looksLikePayment({ cells }: TableRow): boolean {
-    const [first = '', ...more] = cells.filter(Boolean);
-    if (cells.some(hasId)) return true;
-    if (more.length > 0) return cells.some(isNumber);
-    const { who, number = '' } = ENDS_IN_A_NUMBER.exec(folded(first))?.groups ?? {};
-    if (who === undefined) return false;
-    return recipients.isIn(who) || ((!header || !who) && !YEAR.test(number));
+    const text = folded(cells.join(' '));
+    const [beforeNumber = ''] = text.split(/[^\p{L}]*\d/u);
+    return (
+      [...cells, beforeNumber].some((cell) => recipients.isIn(cell)) ||
+      (cells.filter(Boolean).length > 1 && cells.some(isNumber)) ||
+      cells.some((cell) => WITH_A_SYMBOL.test(cell)) ||
+      FREE_NUMBER.test(text.replace(NOT_MONEY, ''))
+    );
   }
 
   for (const { row, cells } of above.filter(looksLikePayment)) {
     questions.ask(
-      `Row ${row} looks like a payment, but stands above the table: ${textOf(cells)}. To pay it, move it into the table.`,
+      `Row ${row} looks like a payment or an amount, but stands above the table: ${textOf(cells)}. If it is to be paid, move it into the table.`,
       'Leave it out',
     );
   }
@@ -82,15 +96,19 @@ export function askAboutSwallowedRows(
 
 /** `1,250.00` without quotation marks is two cells, and the first is a good amount. */
 export function askAboutSplitAmounts(lines: Line[], assets: HeldAssets, questions: Questions): void {
-  const joined = ({ number, separator, next }: Line) => `${number}${separator}${next}`;
+  const markOf = ({ separator }: Line) => (separator === ' ' ? ' ' : ',');
+  const joined = (line: Line) => `${line.number}${markOf(line)}${line.next}`;
   const found = lines.filter((line) => {
-    if (!/^[, ]$/.test(line.separator ?? '') || !line.number || !/^\d/.test(line.next)) return false;
-    const [number, unit] = splitUnit(joined(line));
-    return marksFor(number).length > 0 && (!unit || assets.called(unit).length > 0);
+    const { number, separator, next, cell } = line;
+    if (separator !== markOf(line)) return next === cell('note') && SPLIT_BEFORE.test(joined(line));
+    const [, digits, unit = ''] = /^(\d[\d.,]*)?\s*(.*)$/s.exec(next) ?? [];
+    if (!digits) return separator === ' ' && MAGNITUDE.test(unit);
+    const isUnit = !unit || assets.called(unit).length > 0 || CURRENCY.test(unit) || TICKER.test(unit);
+    return number !== '' && isUnit && marksFor(splitUnit(`${number}${separator}${digits}`)[0]).length > 0;
   });
   const [first] = found;
   if (!first) return;
-  const mark = first.separator === ',' ? 'comma' : 'space';
+  const mark = markOf(first) === ',' ? 'comma' : 'space';
   questions.ask(
     `${rowsInWords(found)}: the amount may have been split at its ${mark}. ${quoted(joined(first))} is read as ${first.number}. If that is wrong, write it without the ${mark}.`,
     'That is correct',
@@ -100,7 +118,8 @@ export function askAboutSplitAmounts(lines: Line[], assets: HeldAssets, question
 /** The mark that the amounts show, or else the user's word for it if any amount depends on it. */
 export function askForDecimalMark(lines: Line[], questions: Questions): DecimalMark | null {
   const numbers = lines.filter(({ mark }) => !mark).map(({ number }) => number);
-  const shown = decimalMarkOf(numbers);
+  // Lines with different separators were written by different hands, so one says nothing about another.
+  const shown = new Set(lines.map(({ separator }) => separator)).size > 1 ? null : decimalMarkOf(numbers);
   const doubtful = numbers.find(isAmbiguous);
   if (shown || !doubtful) return shown;
   const marks = { 'Point: 1,234.5': '.', 'Comma: 1.234,5': ',' } as const;
@@ -123,14 +142,18 @@ export function askAboutUnnamedAssets(
   const { chosen } = assets;
   const unnamed = lines.filter(({ assetWords }) => assetWords.length === 0);
   if (!chosen || unnamed.length === 0) return;
-  const titles = [
-    sheet.name,
-    ...[...sheet.above, sheet.header, ...remarks].flatMap((row) => row?.cells ?? []),
-  ];
-  const other = [
-    ...titles.flatMap((title) => title.split(/[^\p{L}\p{N}]+/u)),
-    ...lines.flatMap(({ assetWords, cell }) => [...assetWords, cell('note'), cell('name')]),
-  ].find((word) => assets.called(word).some((asset) => asset !== chosen));
+  const titles = [[sheet.name], ...[...sheet.above, sheet.header, ...remarks].map((row) => row?.cells ?? [])];
+  const notes = unnamed.flatMap(({ cell }) => [cell('note'), cell('memo')]);
+  const wordsIn = (text: string) => text.match(/[\p{L}\p{N}]+|\p{Sc}/gu) ?? [];
+  const other =
+    [
+      ...titles.flat().flatMap((title) => [...title.split(/: *| in /), ...wordsIn(title)]),
+      ...notes.flatMap((note) => [note, ...wordsIn(note).filter((word) => TICKER.test(word))]),
+      ...lines.flatMap(({ assetWords, cell }) => [...assetWords, cell('name')]),
+    ].find((word) => assets.isOther(word)) ??
+    titles
+      .flatMap((cells) => cells.join(' ').match(NAMED_AS_ASSET) ?? [])
+      .find((word) => assets.called(word).length === 0);
   const isNative = unnamed.some(({ cell }) => folded(cell('kind')) === 'native');
   if (!other && !isNative) return;
   const hint = other ? `the sheet mentions ${quoted(other)}` : 'a chain here has no native coin';
@@ -143,7 +166,8 @@ export function askAboutUnnamedAssets(
 /** Rows that the sheet may not mean to be paid. Gives those that the user leaves out. */
 export function askWhatToLeaveOut(lines: Line[], lastTotalRow: number, questions: Questions): Set<Line> {
   const hasStatuses = lines.some(({ status }) => status && !UNPAID.test(folded(status)));
-  function doubtAbout({ row, status, isHidden }: Line): string | null {
+  function doubtAbout({ row, cells: [first = ''], status, isHidden }: Line): string | null {
+    if (COMMENTED_OUT.test(first)) return 'marked as a comment';
     if (isHidden) return 'hidden in the spreadsheet';
     if (row > lastTotalRow) return 'below the total';
     if (!hasStatuses || UNPAID.test(folded(status))) return null;

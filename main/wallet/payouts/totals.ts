@@ -11,7 +11,7 @@ import type { Questions } from './questions.ts';
 import type { Recipients } from './recipients.ts';
 
 const LABEL =
-  /^(?:(?<prefix>grand|sub)-? ?)?(?:totals?|totalt|totale|totaal|sum|summe|summa|gesamt)(?: amount| due| to pay| payout)?(?![\p{L}\d])[\s:=]*(?<rest>.*)$/u;
+  /^(?:(?<prefix>grand|sub)-? ?)?(?:totals?|totalt|totale|totaal|sum|summe|summa|gesamt)(?: amount| due| to pay| to be paid| payable| payouts?| payments?)?(?: \(\d+ \p{L}+\))?(?![\p{L}\d])[\s:=]*(?<rest>.*)$/u;
 /** More than any asset has, so that amounts of all assets add up as a spreadsheet adds them. */
 const DECIMALS = 80;
 const ANY_ASSET = '';

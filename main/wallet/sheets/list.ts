@@ -19,7 +19,7 @@ export function splitListLine(raw: string, cells: string[], isList: boolean): Li
   const line = raw.trim().replace(/[,;]+$/, '');
   if (/[\n\r\u2028\u2029]/.test(line)) return null;
   if (hasId(first)) return aroundId(line);
-  return isList && cells.length === 1 ? aroundName(line) : null;
+  return cells.length === 1 && (isList || /=\s*\d/.test(line)) ? aroundName(line) : null;
 }
 
 function aroundId(line: string): Line | null {
@@ -32,5 +32,8 @@ function aroundId(line: string): Line | null {
 /** A contact's name may have spaces in it, and a heading has none. */
 function aroundName(line: string): Line {
   if (line.includes('=')) return { cells: line.split('='), separator: '=' };
-  return { cells: line.split(/\d/.test(line) ? / (?=\S+$)/ : / +/), separator: ' ' };
+  return {
+    cells: line.split(/\d/.test(line) ? / (?=[\d.,]+ \p{L}+$)|(?<!\d) (?=\S+$)| (?=\S*\d$)/u : / +/),
+    separator: ' ',
+  };
 }

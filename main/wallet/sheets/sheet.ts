@@ -22,10 +22,10 @@ export interface Sheet {
 }
 
 /** The worksheets that may be the wanted one, or else the first that is not empty. */
-export function likelyTables(tables: Table[], layout: Layout): [Table, ...Table[]] {
+export function likelyTables(tables: Table[], layout: Layout, isAccount = hasId): [Table, ...Table[]] {
   const filled = tables.filter(({ rows }) => rows.length > 0);
   const isLikely = ({ cells }: TableRow, i: number, rows: TableRow[]) =>
-    cells.some(hasId) || (isHeader(cells, layout) && i < rows.length - 1);
+    cells.some(isAccount) || (isHeader(cells, layout) && i < rows.length - 1);
   const [first = filled[0], ...more] = filled.filter(({ rows }) => rows.slice(0, HEAD_ROWS).some(isLikely));
   if (!first) throw new SheetError('This is empty.');
   return [first, ...more];

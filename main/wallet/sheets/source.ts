@@ -3,6 +3,7 @@ import { Worker } from 'node:worker_threads';
 import { MAX_SHEET_BYTES, type SheetSource } from '../../../shared/contract/sheets.ts';
 import type { Files } from '../../io/files.ts';
 import type { Host } from '../host.ts';
+import { hasId } from './cells.ts';
 import { type Layout, worthOf } from './header.ts';
 import { SheetError, type Table } from './table.ts';
 import { readText, textOfSheet } from './text.ts';
@@ -17,13 +18,30 @@ export async function tablesFrom(
   source: SheetSource,
   layout: Layout,
 ): Promise<Table[]> {
-  const fromText = async (text: string) => [
-    { name: '', rows: await readText(text, (cells) => worthOf(cells, layout)) },
-  ];
-  if ('pasted' in source) return fromText(source.pasted);
+  const fromText = async (text: string, name = '') => ({
+    name,
+    rows: await readText(text, (cells) => worthOf(cells, layout)),
+  });
+  if ('pasted' in source) return [await fromText(source.pasted)];
   const file = await files.read(source.file, MAX_SHEET_BYTES);
   const isWorkbook = ZIP_SIGNATURE.equals(file.subarray(0, ZIP_SIGNATURE.length));
-  return isWorkbook ? readInWorker(file, host.workbookWorker) : fromText(textOfSheet(file));
+  if (!isWorkbook) return [await fromText(textOfSheet(file))];
+  const tables = await readInWorker(file, host.workbookWorker);
+  return Promise.all(
+    tables.map((table) => (isUnsplit(table) ? fromText(linesOf(table), table.name) : table)),
+  );
+}
+
+/** A spreadsheet that expects another separator puts each line of a text into one cell. */
+function isUnsplit({ rows }: Table): boolean {
+  return (
+    rows.every(({ cells, isHidden }) => cells.length === 1 && !isHidden && !/[\r\n]/.test(cells.join())) &&
+    rows.some(({ cells }) => cells.some(hasId))
+  );
+}
+
+function linesOf({ rows }: Table): string {
+  return rows.map(({ row, cells }, i) => '\n'.repeat(row - (rows[i - 1]?.row ?? 1)) + cells.join()).join('');
 }
 
 /** Parsing a large workbook takes seconds without a pause, and its code is of no use until one is opened. */

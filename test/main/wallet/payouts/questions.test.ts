@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { A, B, C, CHR, OTH, outcomeOf, readSheet } from '../../../support/sheets.ts';
+import { A, B, C, CHR, OTH, outcomeOf, readSheet, workbook } from '../../../support/sheets.ts';
 
 const contacts = { Ada: A, 'Bo Ek': B };
 const outcome = async (text, ...answers) => outcomeOf(await readSheet(text, { contacts, answers }));
@@ -53,6 +53,16 @@ test.each([
     ['A 1 CHR', 'B 2 OTH'],
   ],
   ['a total on top', `Total: 3\nto,amount\n${A},1\n${B},2`, ['A 1 CHR', 'B 2 CHR']],
+  ['a contact among ids', `${B},2\nAda=100`, ['B 2 CHR', 'A 100 CHR']],
+  ['contacts and symbols in a list', 'Ada 100 OTH\nBo Ek 2 CHR', ['A 100 OTH', 'B 2 CHR']],
+  ['words beside the unit', `to,amount (in OTH)\n${A},1\nTotal (1 row),1`, ['A 1 OTH']],
+  ['a net amount', `to,amount (net)\n${A},1`, ['A 1 CHR']],
+  [
+    'dates and counters in its titles',
+    `Payroll Q2 2026 - week 21\nMade 5 May 2026 at 14:30\nDue 2026-05-31\nto,amount\n${A},1`,
+    ['A 1 CHR'],
+  ],
+  ['numbers and money in its notes', `to,amount,note\n${A},1,3 days\n${B},2,Café €`, ['A 1 CHR', 'B 2 CHR']],
 ])('a sheet with %s is read unasked', async (_, text, payments) => {
   expect(await outcome(text)).toEqual(payments);
 });
@@ -195,6 +205,46 @@ test.each([
   expect(await outcome(text)).toMatch(question);
   expect(await outcome(text, ...answers.slice(0, -1))).toBeTypeOf('string');
   expect(await outcome(text, ...answers)).toEqual(payments);
+});
+
+test.each([
+  ...['1,250 EUR', '12,5€', '1,250.00CHR'].map((cells) => [
+    `to,amount,note\n${A},${cells}`,
+    /split at its comma/,
+  ]),
+  [`to\tamount\tnote\n${A}\t1\t250`, /split at its comma/],
+  [`${A} 1.5 million`, /split at its space/],
+  [`${A}=1,250\n${B} 2.5`, /Which decimal mark/],
+  ...['Payout in USDC', 'Token: ABC', 'Asset,Other token'].map((title) => [
+    `${title}\nto,amount\n${A},1`,
+    /no asset is named/,
+  ]),
+  ...['USDC', 'in OTH'].map((note) => [`to,amount,note\n${A},1,${note}`, /no asset is named/]),
+  [`to,amount $\n${A},1`, /mentions “\$”/],
+  [`${A} 40 usdc\n${B} 2 thanks`, /looks like assets/],
+  [`to,amount,type\n${A},1,nft`, /looks like types of token/],
+  ...['paid 12 May', '(paid)', 'Do not pay', 'cancelled'].map((note) => [
+    `to,amount,note\n${A},1,${note}`,
+    /^Row 2 is marked/,
+  ]),
+  [`to,amount,State\n${A},1,Processed\n${B},2,Open`, /a record of what is paid/],
+  [`name,to,amount\n#Ann,${A},1`, /marked as a comment/],
+  ...['Carl 100', 'Jan 20', 'Carl 2000 CHR', '100 to Ada', 'Ada;2000', 'Ada', 'May (total 300)'].map(
+    (title) => [`${title}\nto,amount\n${B},2`, /^Row 1 looks like a payment/],
+  ),
+  [`Total to be paid: 300\nto,amount\n${A},1`, /says “300”/],
+  [workbook({ May: [[A, 1]], Staff: [['Ada', 5]] }), /^Several worksheets/],
+])(
+  'what may be a payment, an amount, an asset or a status is not passed over (%#)',
+  async (content, question) => {
+    expect(await outcome(content)).toMatch(question);
+  },
+);
+
+test('lines that a spreadsheet has left in one column are split, and keep their numbers', async () => {
+  const payout = await readSheet(workbook({ May: [[], ['to,amount'], [`${A},1`], [], [`${B},2.5`]] }));
+  expect(outcomeOf(payout)).toEqual(['A 1 CHR', 'B 2.5 CHR']);
+  expect(payout.rows.map(({ row }) => row)).toEqual([3, 5]);
 });
 
 test('a role moves to the column that is chosen for it, and an answer about the old column lapses', async () => {
