@@ -112,7 +112,7 @@ function withoutExtra(text: string, wordlists: Wordlist[], bip39Passphrase: stri
   if (!length) return text;
   const [phrase, extra] = [text.slice(0, ends[length - 1]), text.slice(ends[length - 1])];
   const isLastWordsNumber = ends.length === length && numbersIn(text).length === length;
-  if (CLOSING.test(extra) || isLastWordsNumber) return text;
+  if (CLOSING.test(isLastWordsNumber ? extra.replace(/^\W*\d+/, '') : extra)) return text;
   if (bip39Passphrase === undefined) {
     throw new PossiblePassphraseError(
       `The first ${length} words are a whole phrase, and more follows. Is the last item a BIP-39 passphrase? ` +

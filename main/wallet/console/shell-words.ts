@@ -7,7 +7,7 @@ const MAX_NESTING = 32;
 const SPACE = /(?:[ \t\u00a0]|[\\^`][ \t]*(?:\n|$))+/y;
 /** Markdown's fence is passed over too. */
 const COMMENT = /#.*|```\w*$/my;
-const SEPARATOR = /\n|&&|\|\|?|;|&|\d?>+&?/y;
+const SEPARATOR = /\n|&&|\|\|?|;|&|\d?>+&?|<+(?= )/y;
 /** Typographic quotes are what a word processor makes of plain ones. */
 const SINGLE_QUOTED = /'[^']*'|‘[^‘’]*’|“[^“”]*”/y;
 const DOLLAR_QUOTED = /\$'((?:[^'\\]|\\.)*)'/sy;

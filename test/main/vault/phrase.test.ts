@@ -128,6 +128,13 @@ describe.each([
   ['a small number', `${ARCTIC} 7`, '7'],
   ['digits with no space before them', `${ARCTIC}4711`, '4711'],
   ['signs', `${ARCTIC} !@#$`, '!@#$'],
+  [
+    'signs, after numbered words',
+    `${ARCTIC.split(' ')
+      .map((word, i) => `${i + 1}. ${word}`)
+      .join(' ')} !@#$`,
+    '!@#$',
+  ],
   ['an emoji', `${ARCTIC} 🔑`, '🔑'],
   ['several words', `${ARCTIC}\nmein blaues Häuschen`, 'mein blaues Häuschen'],
   ['a labelled line', `${ARCTIC}\r\nPassphrase: Blau 7`, 'Blau 7'],

@@ -89,6 +89,7 @@ test.each([
   ['chr tx slow 1 --novel', [/^--novel: the wallet does not know it/]],
   ['chr tx fail "$(id)"', [/^Shell variables and commands/]],
   ["chr tx fail '$5'", []],
+  ['chr query hello < /dev/null', [/before or after/]],
   ['cd app && chr query hello 2>&1 | jq .', [/before or after/]],
   ['PRIVKEY=0101 ./bin/chr query hello', [/^What stands before or after this one chr command\.$/]],
 ])('%s is told what was ignored', (line, notes) => {
