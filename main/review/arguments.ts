@@ -74,8 +74,10 @@ function partsOf({ label, value }: Row, type: RellType, { structure }: Facts): R
   });
 }
 
+/** The wallet's own labels, such as "For", begin with a capital, so a chain's that does is quoted. */
 function nameOf(field: RellField | undefined): string | undefined {
-  return field?.name && isPlainName(field.name) ? field.name : undefined;
+  if (!field?.name || !isPlainName(field.name)) return undefined;
+  return /^[A-Z]/.test(field.name) ? formatLiteral(field.name) : field.name;
 }
 
 function detailOf({ label, value, type }: Row, assets: Asset[], facts: Facts): Detail {

@@ -2,6 +2,7 @@ import type { KeyAbilities, Warning } from '../../shared/review.ts';
 import { type Gtv, isDict, sortedEntries } from '../postchain/gtv/value.ts';
 import { formatLiteral } from '../postchain/literal/format.ts';
 import type { Operation } from '../postchain/transaction.ts';
+import { descriptorsIn } from '../tokens/authorisations.ts';
 import { descriptorIdOf } from '../tokens/ft4/descriptor.ts';
 import { authorisationIn, namedEvmSigners } from '../tokens/ft4/operations.ts';
 import type { DescriptorRef } from '../tokens/plan.ts';
@@ -33,9 +34,7 @@ export function describeUnknown(
   const shownName = isPlainName(name) ? name : formatLiteral(name);
   const previous = before.at(-1);
   const by = previous && authorisationIn(previous);
-  const { severity, clause, keys } = by
-    ? reachOf(flagsOf(by, before, facts), facts, chain)
-    : reachWithoutAuth(facts);
+  const { severity, clause, keys } = reachOf(operation, before, by, facts, chain);
   const chainWords = by && facts.chainWords?.(operation, by);
   const listed = (args: Gtv[]) => argumentDetails({ name, args }, facts, by !== undefined);
   const others = facts.hashVersion === 2 ? [] : otherReadings(args);
@@ -66,44 +65,45 @@ export function describeUnknown(
   };
 }
 
-/**
- * The bytes name a descriptor by its hash, so a node cannot tell of weaker flags than it has. An EVM signature, also
- * one that only consents, need not cover that name, and may serve any of the account's descriptors for its address.
- */
-function flagsOf(
-  { account, descriptor }: DescriptorRef,
+function reachOf(
+  operation: Operation,
   before: Operation[],
+  by: DescriptorRef | undefined,
   facts: Facts,
-): string[] | undefined {
-  const all = facts.descriptorsOf(account) ?? [];
-  const named = all.find((each) => descriptorIdOf(each) === descriptor);
-  if (!named) return undefined;
-  const isEvm = before.at(-1)?.name === 'ft4.evm_auth';
-  const addresses = [...before.flatMap(namedEvmSigners), ...(isEvm ? named.signers : [])];
-  const others = all.filter(({ signers }) => signers.some((signer) => addresses.includes(signer)));
-  return [named, ...others].flatMap(({ flags }) => flags);
-}
-
-function reachOf(flags: string[] | undefined, facts: Facts, chain: ChainProfile): Reach {
-  const handlers = facts.authHandlers?.();
+  chain: ChainProfile,
+): Reach {
+  const danger = (clause: string): Reach => ({ severity: 'danger', clause });
+  // The bytes name a descriptor by its hash, so a node cannot tell of weaker flags than it has.
+  const flags =
+    by && facts.descriptorsOf(by.account)?.find((each) => descriptorIdOf(each) === by.descriptor)?.flags;
+  const handlers = by && facts.authHandlers?.();
   const powers = flags ? powersOf(flags, handlers) : [];
-  if (powers.length > 0)
-    return { severity: 'danger', clause: `, and the key that authorises it may ${describeFlags(powers)}` };
+  if (powers.length > 0) return danger(`, and the key that authorises it may ${describeFlags(powers)}`);
+  if (by && !(flags && handlers))
+    return danger(', nor what the key that authorises it may do with your account');
+  // Such a signature need cover neither the descriptor nor the account, and one that consents can also authorise.
+  const own = before.slice(by ? -2 : -1);
+  if (own.some((each) => each.name === 'ft4.evm_auth' || namedEvmSigners(each).length > 0))
+    return danger(', and an EVM signature for it may serve any account of that address');
   if (!flags || !handlers) {
-    return { severity: 'danger', clause: ', nor what the key that authorises it may do with your account' };
+    return facts.keysActDirectly
+      ? danger(', and on this chain it can act for any account of the keys that sign')
+      : { severity: 'caution', clause: '' };
   }
-  const lines = abilityLines(handlers, { flags, isMain: false }, chain);
+  if (descriptorsIn(operation).length > 0)
+    return danger(', and it may give another key access to the account');
   return {
     severity: 'caution',
-    clause: '. The key that authorises it has no right to move tokens or to manage the account',
-    keys: [{ title: 'What this key can do at most', lines, isFolded: true }],
+    clause:
+      ". The key that authorises it has no general right to move tokens or to manage the account, though the app's own code can do either",
+    keys: [
+      {
+        title: 'What this key can do at most',
+        lines: abilityLines(handlers, { flags, isMain: false }, chain),
+        isFolded: true,
+      },
+    ],
   };
-}
-
-function reachWithoutAuth({ keysActDirectly }: Facts): Reach {
-  return keysActDirectly
-    ? { severity: 'danger', clause: ', and on this chain it can act for any account of the keys that sign' }
-    : { severity: 'caution', clause: '' };
 }
 
 /** The argument lists that hash version 1 cannot tell from a list of one container. */

@@ -16,7 +16,7 @@ export function dappScenarios(setUp) {
   };
 
   test.for(['chromia', 'evm'])(
-    "a dapp's operation is a danger by a %s key that may move tokens, and not by one that may not",
+    "a dapp's operation is a danger by a %s key that may move tokens, and by one that may not only if it is an EVM key",
     async (kind) => {
       const { wallet, from } = await setUp();
       await give(wallet, from, await wallet.newKey(kind), ['T', 'app']);
@@ -28,8 +28,10 @@ export function dappScenarios(setUp) {
       const [{ lines }] = added.review.effects[0].keys;
       expect(lines.filter((line) => !line.includes('only its own'))).toEqual(['Call app_action']);
       const { review } = await wallet.confirm(await act(wallet, from));
-      expect(review.warnings).toMatchObject([{ code: 'unknown-operation', severity: 'caution' }]);
-      expect(review.effects[0].keys).toMatchObject([{ lines }]);
+      expect(review.warnings).toMatchObject([
+        { code: 'unknown-operation', severity: kind === 'evm' ? 'danger' : 'caution' },
+      ]);
+      if (kind === 'chromia') expect(review.effects[0].keys).toMatchObject([{ lines }]);
     },
   );
 

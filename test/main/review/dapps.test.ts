@@ -160,6 +160,8 @@ describe("the arguments of the recorded probe's operation", async () => {
     ]);
     const long = Array(21).fill(1);
     expect(shown(op('f', long), facts)).toEqual([['argument 1', `[${long.join(', ')}]`]]);
+    parameters[0].name = 'For';
+    expect(shown(op('f', fromHex(ALICE)), facts)).toEqual([['"For"', 'Savings']]);
   });
 });
 
@@ -199,7 +201,7 @@ describe('a key without flags', () => {
     expect(warnings).toMatchObject([{ code: 'open-to-any-key', severity: 'caution' }]);
   });
 
-  test("authorises with no danger, unless an EVM owner's consent comes with it, which would serve as that owner's auth", async () => {
+  test('authorises with no danger, unless an EVM signature, which may serve another account, or a new key comes with it', async () => {
     const weak = { id: merkleHash(login, 1), args: login[1], rules: login[2] };
     const [account] = byEvmKey.operations[1].args;
     let owner = null;
@@ -209,12 +211,17 @@ describe('a key without flags', () => {
       return [owner, weak];
     };
     const node = recordedAnswers('dapp-swap', { 'ft4.get_account_main_auth_descriptor': () => owner });
-    const severityOf = async (...before) => {
-      const operations = [...before, op('ft4.ft_auth', account, weak.id), byEvmKey.operations[2]];
-      return (await reviewOf({ ...byEvmKey, operations }, withLogin, node)).warnings[0].severity;
-    };
-    expect(await severityOf()).toBe('caution');
-    expect(await severityOf(op('ft4.evm_signatures', [owner.args[1]], [null]))).toBe('danger');
+    const severityOf = async (...operations) =>
+      (await reviewOf({ ...byEvmKey, operations }, withLogin, node)).warnings[0].severity;
+    const [auth, swap] = [op('ft4.ft_auth', account, weak.id), byEvmKey.operations[2]];
+    expect(await severityOf(auth, swap)).toBe('caution');
+    const consent = op('ft4.evm_signatures', [owner.args[1]], [null]);
+    expect(await severityOf(consent, auth, swap)).toBe('danger');
+    expect(await severityOf(consent, swap)).toBe('danger');
+    expect(await severityOf(op('ft4.evm_auth', account, weak.id, [null]), swap)).toBe('danger');
+    expect(await severityOf(auth, op('link_device', [0, [['A'], fromHex(keyOf('bob'))], null]))).toBe(
+      'danger',
+    );
   });
 
   test('offline is said to have unknown abilities', () => {
