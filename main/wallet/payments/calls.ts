@@ -1,4 +1,5 @@
 import { type Asset, formatBalance } from '../../../shared/assets.ts';
+import { InvalidHexError } from '../../../shared/bytes.ts';
 import { type AccountRef, sameAccount } from '../../../shared/contract/call.ts';
 import { LatchkeyError } from '../../../shared/errors.ts';
 import type { SignerId } from '../../../shared/ids.ts';
@@ -34,6 +35,9 @@ const CLAIMED_AS_OWN: Warning = {
     'This account is in your wallet on a node’s word: its id follows from none of the keys that you have. Go on only if you know the account: for instance, because you added your key to it.',
 };
 
+/** Text with such a run is meant as an id, and is told which of its characters is wrong. */
+const PART_OF_ID = /[0-9a-f]{8}|^\s*0x/i;
+
 export class PaymentRefusedError extends LatchkeyError {
   override name = 'PaymentRefusedError';
 }
@@ -60,7 +64,14 @@ export function paymentCalls(deps: Dependencies): Calls<'payments'> {
   return {
     async 'payments.findRecipient'({ from, toChain = from.chainRid, typed }) {
       const tokens = tokensOf(await chains.open(toChain));
-      const { ids, via, signer } = await lookUpAccounts(typed, tokens, await keyStore.held());
+      const { ids, via, signer } = await lookUpAccounts(typed, tokens, await keyStore.held()).catch(
+        (error) => {
+          if (!(error instanceof InvalidHexError) || PART_OF_ID.test(typed)) throw error;
+          throw new PaymentRefusedError(
+            'That is not an account id, a public key or an EVM address. To pay someone by name, pick them from the address book.',
+          );
+        },
+      );
       const others = ids.filter((id) => id !== from.accountId || toChain !== from.chainRid);
       if (others.length === 0) throw new PaymentRefusedError(TO_ITSELF);
 

@@ -22,6 +22,8 @@ test('a recipient that cannot be one is refused with its cause', async () => {
     [wallet.shop.slice(2), /This has 62/],
     [wallet.shop.slice(1), /an odd number/],
     [`${wallet.shop.slice(1)}O`, /Character 64 is not a hex digit/],
+    ['Practice shop', /pick them from the address book/],
+    ['vitalik.eth', /not an account id, a public key or an EVM address/],
     [recordedKeys.alice.pubKey, /No account on this chain belongs to that public key/],
     [wallet.from.accountId, /sending from/],
     [wallet.key, /sending from/],
