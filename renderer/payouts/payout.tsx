@@ -47,10 +47,10 @@ export function Payout({ id: wanted, onOpen }: { id: string; onOpen: (id: string
         <div className="stack padded">
           <div>
             <h2 className="payout-total">
-              {payout.totals.length > 0 ? (
-                <Totals totals={payout.totals} />
-              ) : isAsking ? (
+              {isAsking ? (
                 'No total yet'
+              ) : payout.totals.length > 0 ? (
+                <Totals totals={payout.totals} />
               ) : (
                 'Nothing can be paid'
               )}

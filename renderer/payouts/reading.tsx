@@ -28,7 +28,12 @@ export function Questions({ reading, onChoose }: Props) {
       <p>{visible(question.text)}</p>
       {question.options.length > 0 && (
         <div className="inline answers">
-          {question.answer !== null && <strong>Your answer: {visible(question.answer)}.</strong>}
+          {question.answer !== null && (
+            <strong className="grow">Your answer: {visible(question.answer)}</strong>
+          )}
+          {question.answer !== null && question.options.some(({ label }) => label !== question.answer) && (
+            <span className="small">Change to</span>
+          )}
           {question.options.map(
             ({ label, choice }) =>
               label !== question.answer && (

@@ -118,7 +118,9 @@ function PayoutRow({ view, isAsking }: { view: RowView; isAsking: boolean }) {
           </div>
         )}
         {recipient && <FullId id={recipient.id} />}
-        {isOpen && problem && <p className="remark danger">{visible(problem)}</p>}
+        {isOpen && problem && (
+          <p className={`remark ${isAsking ? 'caution' : 'danger'}`}>{visible(problem)}</p>
+        )}
         {undelivered === 'unclaimed' && (
           <p className="remark caution">Sent, and waits for its account to be opened.</p>
         )}

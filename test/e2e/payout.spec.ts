@@ -40,6 +40,7 @@ test('a payout is checked, corrected, approved once and paid, and the books have
   await app.press('All payouts');
   await app.press('Check the rows');
   await expect(app.front).toContainText('Column D (“Bonus”) looks like amounts');
+  await expect(app.front.getByRole('heading', { name: 'No total yet' })).toBeVisible();
   await expect(app.button('Review')).toBeDisabled();
   await checkAccessibility(app, 'payout-questions');
   await app.press('Leave it out');
