@@ -1,7 +1,7 @@
 import './notice.css';
 import { ChevronRight, CircleAlert, Info, TriangleAlert } from 'lucide-react';
 import type { ReactNode } from 'react';
-import type { Failure } from '../../shared/errors.ts';
+import { Cause, type Failure } from '../../shared/errors.ts';
 import type { Warning } from '../../shared/review.ts';
 import { visible, withoutLinks } from '../../shared/text.ts';
 
@@ -9,6 +9,8 @@ export type Tone = 'accent' | 'caution' | 'danger';
 
 const WHOLE_ID = /\b([0-9A-F]{40,})\b/;
 const ICONS = { info: Info, caution: TriangleAlert, danger: CircleAlert };
+/** Failures that ask for one more thing, where the user has done nothing wrong. */
+const QUESTIONS: string[] = [Cause.possiblePassphrase, Cause.keystorePassword];
 
 interface NoticeProps {
   tone: keyof typeof ICONS;
@@ -30,7 +32,7 @@ export function FailureNotice({ failure }: { failure: Failure | null }) {
   if (!failure) return null;
   return (
     <div ref={reveal}>
-      <Notice tone="danger" role="alert">
+      <Notice tone={QUESTIONS.includes(failure.name) ? 'caution' : 'danger'} role="alert">
         <FailureText failure={failure} />
       </Notice>
     </div>
