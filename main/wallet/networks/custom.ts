@@ -23,8 +23,9 @@ export function toNodeUrls(typed: string): [string, ...string[]] {
   const addresses = words.filter((word) => word !== '' && word !== '-');
   const stray = addresses.find((word) => !ADDRESS.test(word));
   if (stray) {
+    const line = typed.split('\n').find((line) => line.includes(stray) && !ADDRESS.test(line));
     throw new NetworkError(
-      `"${visible(stray.slice(0, 60))}" is not a node's address. Write it like https://node.example:7740, one a line.`,
+      `"${visible((line ?? stray).trim().slice(0, 60))}" is not a node's address. Write it like https://node.example:7740, one a line.`,
     );
   }
   const [first, ...others] = new Set(addresses.map(toNodeUrl));

@@ -130,6 +130,13 @@ test.for([
   await expect.poll(scan).toMatchObject({ state: 'stopped', asked: 2, unreached: [] });
 });
 
+test('a line that holds no address is quoted whole', async () => {
+  const wallet = await newWallet();
+  await expect(wallet.call('networks.addPool', { name: 'Pool', nodes: 'not a url\r\n' })).rejects.toThrow(
+    /^"not a url" is not a node's address/,
+  );
+});
+
 test.each(['not a url', 'node', 'nodes: 127.0.0.1:7740', '1. http://127.0.0.1:7740', '7740'])(
   '%j is refused as nodes, and no host is asked',
   async (nodes) => {
