@@ -16,9 +16,10 @@ export function rowWarnings(rows: Pick<PayoutRow, 'row' | 'warnings'>[], noun = 
     if (!warning) return [];
     const isEvery = group.length === rows.length && rows.length > 1;
     const which = isEvery ? `Every ${noun.toLowerCase()}` : rowsInWords(group, noun);
+    const example = group.length === 1 ? warning.message : `${noun} ${group[0]?.row}: ${warning.message}`;
     const message =
       warning.code === 'paid-before'
-        ? `${which} ${isEvery || group.length === 1 ? 'was' : 'were'} paid before, and approving pays again. ${noun} ${group[0]?.row}: ${warning.message}`
+        ? `${which} ${isEvery || group.length === 1 ? 'was' : 'were'} paid before, and approving pays again. ${example}`
         : `${which}: ${warning.message}`;
     return { ...warning, message, about: group.map(({ row }) => row) };
   });

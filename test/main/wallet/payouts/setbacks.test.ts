@@ -69,7 +69,7 @@ test('what was never posted by its deadline is offered again, with a warning of 
     await wallet.call('payments.draft', { from, to: ids[0], assetId, amount: 4_000_000n }),
   );
   expect(dangers(await wallet.reviewOf(await draft(id)))).toEqual([
-    expect.stringMatching(/^Row 4 was paid before/),
+    expect.stringMatching(/^Row 4 was paid before, and approving pays again\. The same amount/),
   ]);
   await expect(wallet.approve(unaware)).rejects.toThrow(/were made while this review was open/);
 });
