@@ -28,7 +28,7 @@ export function ActivityList({ filter, onClear }: { filter: ActivityFilter; onCl
           title="Nothing matches"
           action={<Button onPress={onClear}>Show everything</Button>}
         >
-          A search finds the beginnings of names, notes, memos, symbols and ids.
+          A search finds exact amounts, and the beginnings of names, notes, memos, symbols and ids.
         </EmptyState>
       ) : (
         <EmptyState
