@@ -31,7 +31,7 @@ export function DescriptorRow({ account, descriptor, others, moment, onChange }:
   const now = Math.max(Date.now(), moment.time);
   const nameOf = (holder: DescriptorView['holders'][0]) => visible(holder.name ?? shortId(holder.id));
   const names = holders.map(nameOf).join(', ');
-  const mayChange = canSend(account) && !isOver(descriptor);
+  const mayChange = canSend(account);
   // Worth a command of its own only where it removes more than this one.
   const withMore = holders.filter((holder) => {
     const naming = others.filter(({ signers }) => signers.includes(holder.id));

@@ -38,6 +38,20 @@ export function accessScenarios(setUp) {
     },
   );
 
+  test('a key that is spent can be removed by the main key', async () => {
+    const { wallet, from: account, draft } = await setUp();
+    const change = async (change) => wallet.confirm(await wallet.call('access.change', { account, change }));
+    const descriptors = async () => (await wallet.call('access.show', { account })).descriptors;
+    const rules = [{ variable: 'op_count', operator: 'le', value: 1n }];
+    await change({ kind: 'add', descriptor: { ...soleOwner(await wallet.newKey()), flags: ['T'], rules } });
+    await wallet.confirm(await draft(1n));
+
+    const [, spent] = await descriptors();
+    expect(spent.state).toBe('spent');
+    await change({ kind: 'remove', id: spent.id });
+    expect(await descriptors()).toMatchObject([{ isMain: true }]);
+  });
+
   test("a login on the dapp's named terms pays, is found by its descriptor, and logs out", async () => {
     const { wallet, from: account, draft } = await setUp('evm');
     await wallet.confirm(

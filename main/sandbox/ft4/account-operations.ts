@@ -44,8 +44,10 @@ authenticatedOperation(accountOperations, 'delete_auth_descriptor', {
     `\nto delete auth descriptor:\n${bytesToText(args.auth_descriptor_id)}\n\nfrom account\n{account_id}`,
   choose: (_, args, candidates) =>
     candidates.find(({ id }) => equalBytes(id, args.auth_descriptor_id)) ?? candidates.find(canManage),
-  run: (context, args, { account }) =>
-    deleteDescriptor(context, descriptorOf(context, account, args.auth_descriptor_id)),
+  run(context, { auth_descriptor_id }, { account, deleted }) {
+    if (deleted.some(({ id }) => equalBytes(id, auth_descriptor_id))) return;
+    deleteDescriptor(context, descriptorOf(context, account, auth_descriptor_id));
+  },
 });
 
 authenticatedOperation(accountOperations, 'delete_auth_descriptors_for_signer', {

@@ -64,8 +64,15 @@ function checkWhatFollows(context: OperationContext): void {
   );
 }
 
+interface Caller {
+  account: Account;
+  descriptor: StoredDescriptor;
+  /** The account's other descriptors that had expired, and that this use has deleted. */
+  deleted: StoredDescriptor[];
+}
+
 /** Checks the auth operation that stands before the running one, and counts the use of its descriptor. */
-export function authenticate(context: OperationContext): { account: Account; descriptor: StoredDescriptor } {
+export function authenticate(context: OperationContext): Caller {
   const { operation, operations, index } = context;
   const auth = operations[index - 1];
   ensure(
@@ -97,8 +104,7 @@ export function authenticate(context: OperationContext): { account: Account; des
     checkAddresses(descriptor, flags, evmMessage(context, named, descriptor.ctr), signatures);
   }
   context.db.update(descriptors, descriptor, { ctr: descriptor.ctr + 1 });
-  deleteOtherExpired(context, descriptor);
-  return { account, descriptor };
+  return { account, descriptor, deleted: deleteOtherExpired(context, descriptor) };
 }
 
 interface AuthenticatedOperation<F extends Fields, Args = Values<F>> {
@@ -107,7 +113,7 @@ interface AuthenticatedOperation<F extends Fields, Args = Values<F>> {
   /** What follows "Please sign the message". */
   message?(context: Context, args: Args): string;
   choose?(context: Context, args: Args, candidates: StoredDescriptor[]): StoredDescriptor | undefined;
-  run(context: OperationContext, args: Args, caller: ReturnType<typeof authenticate>): unknown;
+  run(context: OperationContext, args: Args, caller: Caller): unknown;
 }
 
 /** Defines an operation that needs authorisation, together with its overridable auth handler. */

@@ -145,10 +145,13 @@ export function deleteDescriptor(context: Context, descriptor: StoredDescriptor)
   context.db.delete(descriptors, { rowid: descriptor.rowid });
 }
 
-/** Deletes the account's other descriptors that have expired. */
-export function deleteOtherExpired(context: Context, used: StoredDescriptor): void {
-  for (const other of context.db.all(descriptors, { account: used.account })) {
-    const isExpired = stateOfRules(context, other.rules, other.ctr) === 'expired';
-    if (isExpired && other.rowid !== used.rowid) deleteDescriptor(context, other);
-  }
+/** Deletes the account's other descriptors that have expired, and gives them. */
+export function deleteOtherExpired(context: Context, used: StoredDescriptor): StoredDescriptor[] {
+  const expired = context.db
+    .all(descriptors, { account: used.account })
+    .filter(
+      ({ rowid, rules, ctr }) => rowid !== used.rowid && stateOfRules(context, rules, ctr) === 'expired',
+    );
+  for (const descriptor of expired) deleteDescriptor(context, descriptor);
+  return expired;
 }

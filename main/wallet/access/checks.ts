@@ -101,10 +101,4 @@ function checkNew(descriptor: Descriptor, statuses: DescriptorStatus[]): void {
 function checkRemoval(removed: DescriptorStatus[]): void {
   if (removed.length === 0) throw new AccessError('That key has no access to this account any more.');
   if (removed.some(({ isMain }) => isMain)) throw new AccessError(MAIN_STAYS);
-  // Authorising the removal would delete it first, and the removal would then fail to find it.
-  if (removed.every(isOver)) {
-    throw new AccessError(
-      "That key can do nothing more. The chain deletes it at the account's next operation.",
-    );
-  }
 }

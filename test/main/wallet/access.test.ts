@@ -69,7 +69,6 @@ test('removals that the chain would refuse are refused first, and one that locks
   await expect(wallet.change({ kind: 'removeSigner', signer: wallet.key })).rejects.toThrow(
     /Replace it instead/,
   );
-  await expect(wallet.change({ kind: 'remove', id: spent.id })).rejects.toThrow(/can do nothing more/);
 
   for (const id of [wallet.key, brief]) await wallet.call('keys.remove', { id, passphrase: null });
   const { warnings, effects } = await wallet.reviewOf(
