@@ -10,7 +10,7 @@ const DEFAULT_PORT = 7740;
 const MAX_NODES = 16;
 const MAX_PORT = 65_535;
 
-export const help = `Usage: latchkey sandbox [--port N] [--nodes N] [--config FILE] [--data DIR] [--json]
+export const help = `Usage: latchkey sandbox [--port N] [--nodes N] [--config FILE] [--data DIR] [--name NAME] [--json]
 
 Serves practice chains as a Postchain node, on this computer only, until it is interrupted.
 
@@ -19,6 +19,8 @@ Serves practice chains as a Postchain node, on this computer only, until it is i
   --config FILE
               Run the chains of this config.template.xml, with their configurations at heights
   --data DIR  Keep the chains in this folder. Without it, they are gone when the sandbox stops
+  --name NAME Give the chains RIDs that follow from this name, to run several sandboxes side by side
+              (terminal). The name wallet gives the RIDs of the sandbox inside the wallet
   --json      When ready, print one line: {url, adminPrivateKey, chains: [{name, iid, rid, library}]},
               and with several nodes their urls`;
 
@@ -30,10 +32,11 @@ export async function run(args: string[]): Promise<void> {
       nodes: { type: 'string' },
       config: { type: 'string' },
       data: { type: 'string' },
+      name: { type: 'string' },
       json: { type: 'boolean' },
     },
   });
-  const { port = String(DEFAULT_PORT), nodes = '1', config, data, json } = values;
+  const { port = String(DEFAULT_PORT), nodes = '1', config, data, name, json } = values;
   if (!/^\d+$/.test(port) || Number(port) > MAX_PORT) {
     throw new UsageError(`--port takes a number from 0 to ${MAX_PORT}.`);
   }
@@ -44,12 +47,14 @@ export async function run(args: string[]): Promise<void> {
     throw new UsageError(`The last node's port would pass ${MAX_PORT}.`);
   if (config === '') throw new UsageError('--config takes a file.');
   if (data === '') throw new UsageError('--data takes a folder.');
+  if (name === '') throw new UsageError('--name takes a name.');
 
   await relaunchForSqlite();
-  const { startSandbox } = await import('../../main/sandbox/sandbox.ts');
+  const { defaultName, startSandbox } = await import('../../main/sandbox/sandbox.ts');
   const { readTemplate } = await import('../../main/sandbox/template/template.ts');
   const dapps = config === undefined ? undefined : readTemplate(config);
   const sandbox = await startSandbox({
+    name: name ?? defaultName(data),
     chains: dapps,
     port: Number(port),
     nodes: Number(nodes),

@@ -111,6 +111,11 @@ export class Directory {
     return this.chain.query('get_economy_chain_rid', {}, { shape: optionalChain, signal });
   }
 
+  /** The system chain on which tokens other than CHR are issued. An older directory lacks the query. */
+  async tokenChain({ signal }: Cancellable = {}): Promise<ChainRid | null> {
+    return this.chain.query('get_token_chain_rid', {}, { shape: optionalChain, signal });
+  }
+
   /** The client of the chain on which the chain's cluster records its blocks. */
   async anchoringClient(chain: RidInput, options?: Cancellable): Promise<ChainClient> {
     const { anchoringChain } = await this.cluster(await this.clusterOf(chain, options), options);

@@ -2,7 +2,13 @@ import { fromHex } from '../../shared/bytes.ts';
 import type { GtvDict, GtvInput } from '../postchain/gtv/value.ts';
 import { type HashVersion, merkleHash } from '../postchain/merkle.ts';
 import { publicKeyOf } from '../postchain/signature.ts';
-import { type ChainDefinition, fixedRid, ICCF, STANDARD_OPERATIONS } from './chain/definition.ts';
+import {
+  type ChainDefinition,
+  ICCF,
+  ridIn,
+  STANDARD_OPERATIONS,
+  WALLET_SANDBOX,
+} from './chain/definition.ts';
 import { Module } from './dapp/module.ts';
 import { memos } from './dapps/memos.ts';
 import { vouchers } from './dapps/vouchers.ts';
@@ -164,10 +170,8 @@ export const practiceApps = {
   classic: ft3Chain,
 };
 
-const identityOf = (iid: number, name: string): ChainIdentity => ({ iid, name, rid: fixedRid(iid) });
-
 /** It opens an account for any deposit. */
-const harbour = practiceChain(identityOf(4, 'Harbour'), {
+const HARBOUR: Ft4Options = {
   hashVersion: 1,
   issues: TRAVEL_TOKEN,
   modules: [...depositModules, transferOpenStrategy],
@@ -186,8 +190,7 @@ const harbour = practiceChain(identityOf(4, 'Harbour'), {
       ],
     },
   },
-});
-const practice = practiceApps.practice(identityOf(1, 'Practice'));
+};
 
 /** The chain, with a token registered that comes straight from its issuer. */
 function withForeignAsset(
@@ -201,9 +204,16 @@ function withForeignAsset(
 }
 
 /** The travel token's way from Practice to Workshop has two hops. */
-export const practiceChains = [
-  withForeignAsset(practice, TRAVEL_TOKEN, harbour),
-  withForeignAsset(practiceApps.workshop(identityOf(2, 'Workshop')), TRAVEL_TOKEN, harbour),
-  practiceApps.classic(identityOf(3, 'Classic')),
-  withForeignAsset(harbour, TOKEN, practice),
-];
+export function practiceChainsOf(sandbox: string): ChainDefinition[] {
+  const identityOf = (iid: number, name: string): ChainIdentity => ({ iid, name, rid: ridIn(sandbox, iid) });
+  const practice = practiceApps.practice(identityOf(1, 'Practice'));
+  const harbour = practiceChain(identityOf(4, 'Harbour'), HARBOUR);
+  return [
+    withForeignAsset(practice, TRAVEL_TOKEN, harbour),
+    withForeignAsset(practiceApps.workshop(identityOf(2, 'Workshop')), TRAVEL_TOKEN, harbour),
+    practiceApps.classic(identityOf(3, 'Classic')),
+    withForeignAsset(harbour, TOKEN, practice),
+  ];
+}
+
+export const practiceChains = practiceChainsOf(WALLET_SANDBOX);

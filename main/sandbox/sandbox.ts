@@ -1,15 +1,18 @@
+import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { toHex } from '../../shared/bytes.ts';
 import { LatchkeyError } from '../../shared/errors.ts';
 import { openDatabase } from './chain/database.ts';
-import type { ChainDefinition } from './chain/definition.ts';
+import { type ChainDefinition, ridIn, WALLET_SANDBOX } from './chain/definition.ts';
 import { ADMIN_KEY } from './keys.ts';
 import { Network } from './network/network.ts';
-import { systemChains } from './network/system-chains.ts';
-import { practiceChains } from './practice-chains.ts';
+import { systemChainsOf } from './network/system-chains.ts';
+import { practiceChainsOf } from './practice-chains.ts';
 import { serve } from './rest/server.ts';
 
 export interface SandboxOptions {
+  /** What the RIDs of its own chains follow from. By default they are those of the sandbox inside the wallet. */
+  name?: string;
   /** 0, the default, takes any free port. */
   port?: number;
   /** How many addresses serve the chains, each as a node of the network, on the ports from `port` on. */
@@ -45,10 +48,17 @@ class InvalidSandboxError extends LatchkeyError {
   override name = 'InvalidSandboxError';
 }
 
+/** For a sandbox outside the wallet. A folder with the wallet's chains, as release 0.1.0 wrote them, goes on with those. */
+export function defaultName(dataDir: string | undefined): string {
+  const hasWalletChains = dataDir && existsSync(join(dataDir, `${ridIn(WALLET_SANDBOX, 0)}.sqlite`));
+  return hasWalletChains ? WALLET_SANDBOX : 'terminal';
+}
+
 export async function startSandbox(options: SandboxOptions = {}): Promise<Sandbox> {
-  const { port = 0, nodes: count = 1, dataDir, now = Date.now, chains: dapps = practiceChains } = options;
+  const { port = 0, nodes: count = 1, dataDir, now = Date.now, name = WALLET_SANDBOX } = options;
+  const dapps = options.chains ?? practiceChainsOf(name);
   // A dapp in the directory's place makes this a development node, which has no system chains.
-  const definitions = dapps.some(({ iid }) => iid === 0) ? dapps : [...dapps, ...systemChains];
+  const definitions = dapps.some(({ iid }) => iid === 0) ? dapps : [...dapps, ...systemChainsOf(name)];
   if (new Set(definitions.flatMap(({ iid, rid }) => [iid, rid])).size < 2 * definitions.length) {
     throw new InvalidSandboxError('Each chain of a sandbox needs an iid and a RID of its own.');
   }

@@ -5,6 +5,7 @@ import { Database } from './database.ts';
 import { isDiskFull } from './errors.ts';
 import { reconcile } from './reconcile.ts';
 import { migrate } from './schema.ts';
+import type { AccountRecord } from './tables/accounts.ts';
 
 /** Parents before their children. History is left out: it is large, and the chains have it. */
 const RESTORED_TABLES = [
@@ -79,24 +80,32 @@ export function snapshot(db: Database, file: string) {
     editScratch(migrate);
   }
 
-  /** What was under way is paused, and the accounts of a chain that has been wiped since are left out. */
-  function mergeScratch(): void {
+  /** What was under way is paused. The accounts of a chain that has been wiped since are left out, and given. */
+  function mergeScratch(): AccountRecord[] {
     const known = db.all<{ rid: string; genesis: string }>('SELECT rid, genesis FROM chains');
-    editScratch((copy) => {
+    const leftOut = editScratch((copy) => {
       copy.run('UPDATE batches SET restored = 1');
       copy.run(
         `UPDATE outbox SET progress = :paused, node = NULL WHERE progress ->> 'state' IN ('sending', 'waiting', 'throttled', 'checking', 'unknown')`,
         { paused: { state: 'paused' } },
       );
-      for (const chain of known) {
-        copy.run(
-          'DELETE FROM accounts WHERE NOT watched AND chainRid IN (SELECT rid FROM chains WHERE rid = :rid AND genesis != :genesis)',
+      // They may be of another computer's sandbox, so their balances wait until this one's has been read.
+      copy.run(
+        `UPDATE accounts SET balances = '[]', readAt = NULL
+         WHERE chainRid IN (SELECT rid FROM chains JOIN networks ON id = networkId WHERE kind = 'sandbox')`,
+      );
+      const gone = known.flatMap((chain) =>
+        copy.all<AccountRecord>(
+          `DELETE FROM accounts WHERE NOT watched
+           AND chainRid IN (SELECT rid FROM chains WHERE rid = :rid AND genesis != :genesis) RETURNING *`,
           chain,
-        );
-      }
+        ),
+      );
       reconcile(copy, db);
+      return gone;
     });
     copyTables('backup', 'main');
+    return leftOut;
   }
 
   return {
@@ -115,11 +124,11 @@ export function snapshot(db: Database, file: string) {
     /** Throws what `merge` would say of data that it cannot read. */
     check: (bytes: Uint8Array): void => withScratch(() => takeIn(bytes)),
 
-    /** Adds what is missing and replaces nothing. */
-    merge: (bytes: Uint8Array): void =>
+    /** Adds what is missing and replaces nothing. Gives the accounts that were left out. */
+    merge: (bytes: Uint8Array): AccountRecord[] =>
       withScratch(() => {
         takeIn(bytes);
-        mergeScratch();
+        return mergeScratch();
       }),
 
     /**

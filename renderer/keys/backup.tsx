@@ -32,8 +32,8 @@ export function SaveBackupDialog() {
           password cannot be reset.
         </p>
         <p className="small">
-          It does not hold the records on this computer’s own relay, or relay receipts. Save those as files
-          under Relays.
+          It does not hold the sandbox’s practice accounts and tokens, the records on this computer’s own
+          relay, or relay receipts. Save the last two as files under Relays.
         </p>
         {sealedKeys + damagedItems > 0 && (
           <Notice tone="caution">

@@ -2,7 +2,7 @@ import { useSuspenseQuery } from '@tanstack/react-query';
 import { Check, Plus, Radar, Square } from 'lucide-react';
 import { useState } from 'react';
 import type { OfferedChain, Scan } from '../../shared/contract/catalogue.ts';
-import type { NetworkView } from '../../shared/contract/networks.ts';
+import type { ChainView, NetworkView } from '../../shared/contract/networks.ts';
 import { visible } from '../../shared/text.ts';
 import { queryOf } from '../api/cache.ts';
 import { call } from '../api/call.ts';
@@ -32,7 +32,7 @@ export function BrowseDialog({ network }: { network: NetworkView }) {
 function Catalogue({ id }: { id: string }) {
   const offered = useSuspenseQuery({ ...queryOf('catalogue.list', { id }), gcTime: 0 }).data;
   const scan = useApiQuery('scans.get', { id });
-  const added = useApiQuery('networks.list', {}).flatMap(({ chains }) => chains.map(({ rid }) => rid));
+  const added = useApiQuery('networks.list', {}).flatMap(({ chains }) => chains);
   const [search, setSearch] = useState('');
   const accountsOn = (chain: OfferedChain) => scan?.found.find(({ rid }) => rid === chain.rid)?.accounts ?? 0;
   // Rows keep their places while a scan runs, so that none moves under the pointer.
@@ -60,7 +60,7 @@ function Catalogue({ id }: { id: string }) {
               chain={chain}
               accounts={accountsOn(chain)}
               isUnreached={scan?.unreached.some(({ rid }) => rid === chain.rid) ?? false}
-              isAdded={added.includes(chain.rid)}
+              home={added.find(({ rid }) => rid === chain.rid)?.network}
             />
           ))}
         </ul>
@@ -84,7 +84,8 @@ interface RowProps {
   chain: OfferedChain;
   accounts: number;
   isUnreached: boolean;
-  isAdded: boolean;
+  /** The network in which the wallet has a chain with this RID. */
+  home: ChainView['network'] | undefined;
 }
 
 function OfferedRow({
@@ -92,8 +93,9 @@ function OfferedRow({
   chain: { rid, system, running, ...chain },
   accounts,
   isUnreached,
-  isAdded,
+  home,
 }: RowProps) {
+  const isAdded = home?.id === id;
   const add = useAction(() => call('catalogue.add', { id, chainRid: rid }));
   const name = visible(chain.name.slice(0, 100));
   const title = (
@@ -101,6 +103,7 @@ function OfferedRow({
       <bdi>{name}</bdi>
       {accounts > 0 && <Tag tone="accent">{pluralize(accounts, 'account')} of yours</Tag>}
       {system && <Tag>System</Tag>}
+      {home && !isAdded && <Tag tone="caution">Same RID as in {visible(home.name)}</Tag>}
       {!running && <Tag tone="caution">Not running</Tag>}
       {isUnreached && <Tag tone="caution">Could not be asked</Tag>}
     </>

@@ -20,10 +20,15 @@ const DESCRIPTIONS: Record<ChainNotice['kind'], string> = {
   'set back':
     'The chain has lost its latest blocks, as when a node is restored from a snapshot. What they held is undone. Latchkey has looked at your receipts and histories again.',
   corrected: 'Latchkey showed something that the chain does not bear out, and has corrected it.',
+  missing:
+    'A backup does not hold the sandbox’s chains, so practice accounts and tokens stay on the computer where they were opened, until its sandbox is reset. This sandbox does not have the accounts below. Your keys are all here: open a new account on Home.',
 };
 
-const headline = ({ chain, kind }: ChainNotice) =>
-  kind === 'corrected' ? `Corrections on ${visible(chain.name)}` : `${visible(chain.name)} was ${kind}`;
+function headline({ chain, kind }: ChainNotice): string {
+  const name = visible(chain.name);
+  if (kind === 'missing') return `Accounts missing on ${name}`;
+  return kind === 'corrected' ? `Corrections on ${name}` : `${name} was ${kind}`;
+}
 
 /** In the sidebar, and so on every screen, until it has been read. */
 export function ChainNotices({ children }: { children: ReactNode }) {

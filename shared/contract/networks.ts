@@ -38,9 +38,9 @@ export interface NetworkView {
 /** A change of a chain, shown until the user dismisses it. */
 export interface ChainNotice {
   chain: ChainView;
-  kind: 'updated' | 'wiped' | 'set back' | 'corrected';
+  kind: 'updated' | 'wiped' | 'set back' | 'corrected' | 'missing';
   noticedAt: number;
-  /** A sentence for each difference that matters to a wallet, or for each record that was corrected. */
+  /** A sentence for each difference that matters to a wallet or each corrected record, or each missing account's name. */
   details: string[];
 }
 
@@ -92,7 +92,11 @@ export const networks = {
   'networks.resetSandbox': takes({}).gives(),
 };
 
+export function isPublic({ kind }: { kind: NetworkKind }): boolean {
+  return kind === 'mainnet' || kind === 'testnet';
+}
+
 /** Whether a majority of the network's nodes must agree on what money depends on. */
 export function checksByMajority({ kind, failover }: Pick<NetworkView, 'kind' | 'failover'>): boolean {
-  return failover.byMajority ?? (kind === 'mainnet' || kind === 'testnet');
+  return failover.byMajority ?? isPublic({ kind });
 }

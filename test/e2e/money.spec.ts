@@ -106,15 +106,14 @@ test('tokens go to another chain and open an account there, a memo is demanded, 
     await app.dialog.getByRole('checkbox').press('Space');
     await approve(app);
     await app.press('Done');
-    await faucet();
     await app.go('Home');
     await expect(attention).toContainText('Not claimed yet: 40 PLAY');
-    await expect(app.account(payer.name)).toContainText(play('1 957'));
+    await expect(app.account(payer.name)).toContainText(play('957'));
     await app.press('Take it back');
     await approve(app);
     await app.press('Done');
     await expect(attention).toBeHidden();
-    await expect(app.account(payer.name)).toContainText(play('1 997'));
+    await expect(app.account(payer.name)).toContainText(play('997'));
   });
 
   await app.go('Activity');

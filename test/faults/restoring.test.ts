@@ -31,14 +31,38 @@ test("a backup from before a chain's wipe brings back neither its accounts nor a
   const txRid = await wallet.approve(await wallet.draft(7n));
   const backup = await saveBackup(wallet);
   await wallet.call('networks.resetSandbox');
+  expect(await wallet.call('networks.notices')).toEqual([]);
   await wallet.restart(() => rmSync(join(wallet.dataFolder, 'wallet.db')));
   await wallet.call('vault.status');
   await wallet.call('networks.setEnabled', { id: 'sandbox', enabled: true });
 
   await restore(wallet, backup);
   expect(await wallet.call('accounts.list')).toEqual([]);
+  expect(await wallet.call('networks.notices')).toMatchObject([{ kind: 'missing', details: ['Account 1'] }]);
   await expect.poll(() => wallet.call('activity.receipt', { txRid })).toMatchObject({ live: false });
 });
+
+test.for([true, false])(
+  "on another computer a backup's practice balances never show, and a notice says why (sandbox on: %s)",
+  async (enabled) => {
+    const [first, second] = [await practiceWallet(), await startWallet()];
+    await first.call('networks.setEnabled', { id: 'sandbox', enabled });
+    await second.call('vault.create', { passphrase: null });
+    const shown = [];
+    second.intercept = async (_url, _init, pass) => {
+      shown.push(...(await second.call('accounts.list')).flatMap(({ balances }) => balances));
+      return pass();
+    };
+    await restore(second, await saveBackup(first));
+    if (!enabled) await second.call('networks.setEnabled', { id: 'sandbox', enabled: true });
+    second.intercept = undefined;
+
+    expect([shown, await second.call('accounts.list')]).toEqual([[], []]);
+    expect(await second.call('networks.notices')).toMatchObject([
+      { kind: 'missing', chain: { name: 'Practice' }, details: ['Account 1'] },
+    ]);
+  },
+);
 
 test('recovering from a backup, with the database gone, brings the names back and follows the logins', async () => {
   const wallet = await practiceWallet({ passphrase: 'soon forgotten' });

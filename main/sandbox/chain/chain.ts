@@ -11,6 +11,7 @@ import { reflection } from '../dapp/reflection.ts';
 import { Tables } from '../dapp/tables.ts';
 import { ADMIN_KEY } from '../keys.ts';
 import { atomically, dropTables } from './database.ts';
+import { deadlines } from './deadlines.ts';
 import type { ChainDefinition, NodeContext } from './definition.ts';
 import { refuse } from './http-error.ts';
 import { appendBlock, blocks, lastBlock, transactionSigners, transactions } from './ledger.ts';
@@ -33,6 +34,8 @@ export class Chain {
   readonly #queue = new Map<TxRid, ValidatedTransaction>();
   /** As on a real node, a restart forgets these. */
   readonly #rejections = new Map<TxRid, string>();
+  /** Kept until the next block. */
+  #deadlines: number[] | undefined;
 
   constructor(definition: ChainDefinition, database: DatabaseSync, network: NodeContext) {
     this.definition = definition;
@@ -52,6 +55,14 @@ export class Chain {
     return (lastBlock(this.db)?.height ?? -1) + 1;
   }
 
+  get deadlines(): number[] {
+    if (!this.#deadlines) {
+      const context = this.#context();
+      this.#deadlines = deadlines.of(context).flatMap((read) => read(context));
+    }
+    return this.#deadlines;
+  }
+
   /** As on a real node, a configuration answers queries as soon as the block before its height is built. */
   configurationAt(height = this.height): ScheduledConfiguration {
     return this.#schedule.findLast((scheduled) => scheduled.height <= height) ?? this.#schedule[0];
@@ -59,6 +70,7 @@ export class Chain {
 
   query(name: string, args: GtvDict): Gtv {
     if (name === 'last_block_info') {
+      this.#passDeadlines();
       const { rid, height, timestamp } = this.db.get(blocks, { height: this.height - 1 });
       return { blockRID: rid, height, timestamp };
     }
@@ -114,6 +126,14 @@ export class Chain {
     });
     this.#queue.clear();
     this.#rejections.clear();
+  }
+
+  /** Done when the chain is asked for its time, and not by a timer, because a test's clock can jump. */
+  #passDeadlines(): void {
+    if (this.isHeld || this.definition.library !== 'ft4') return;
+    const [{ time }, now] = [this.#context(), this.#network.now()];
+    const isDue = (deadline: number) => time <= deadline && deadline < now;
+    if (this.#network.deadlines().some(isDue)) this.buildBlock({ mayBeEmpty: true });
   }
 
   #validate(data: Uint8Array): ValidatedTransaction {
@@ -175,6 +195,7 @@ export class Chain {
       extra,
     };
     appendBlock(this.db, header, included, version);
+    this.#deadlines = undefined;
     this.#network.blockBuilt();
   }
 

@@ -13,12 +13,22 @@ export function fixedRid(...names: (number | string)[]): ChainRid {
   return ChainRid.parse(merkleHash(['Latchkey sandbox', ...names], 2));
 }
 
+/** The name of the sandbox inside the wallet. */
+export const WALLET_SANDBOX = 'wallet';
+
+/** Each name has RIDs of its own, so that one wallet can use several sandboxes. */
+export function ridIn(sandbox: string, iid: number): ChainRid {
+  return sandbox === WALLET_SANDBOX ? fixedRid(iid) : fixedRid(iid, sandbox);
+}
+
 /** What a chain knows of the node that runs it. */
 export interface NodeContext {
   readonly definitions: ChainDefinition[];
   readonly urls: string[];
   now(): number;
   blockBuilt(): void;
+  /** Those of all its chains. */
+  deadlines(): number[];
   /** On the cluster's anchoring chain or, for a block of that one, on the system's. */
   isAnchored(chain: ChainRid, block: BlockRid): boolean;
 }

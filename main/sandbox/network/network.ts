@@ -44,6 +44,10 @@ export class Network implements NodeContext {
     }, ANCHORING_DELAY_MS);
   }
 
+  deadlines(): number[] {
+    return this.chains.flatMap((chain) => chain.deadlines);
+  }
+
   /** Whatever looks at an anchoring chain calls this first, and so never waits for the timer. */
   anchorAll(): void {
     const [cluster, system] = [this.#withRole('cluster anchoring'), this.#withRole('system anchoring')];

@@ -1,9 +1,10 @@
-import { type ChainDefinition, fixedRid, STANDARD_OPERATIONS } from '../chain/definition.ts';
+import { type ChainDefinition, ridIn, STANDARD_OPERATIONS } from '../chain/definition.ts';
 import type { Module } from '../dapp/module.ts';
 import { anchoring } from './anchoring.ts';
 import { directory } from './directory.ts';
 
 function systemChain(
+  sandbox: string,
   iid: number,
   name: string,
   role: ChainDefinition['role'],
@@ -14,11 +15,11 @@ function systemChain(
     features: { merkle_hash_version: 2 as const },
     gtx: { modules: [STANDARD_OPERATIONS], rell },
   };
-  return { iid, name, role, rid: fixedRid(iid), library: null, modules: [module], configuration };
+  return { iid, name, role, rid: ridIn(sandbox, iid), library: null, modules: [module], configuration };
 }
 
-export const systemChains = [
-  systemChain(0, 'Directory', 'directory', directory),
-  systemChain(1000, 'Cluster anchoring', 'cluster anchoring', anchoring),
-  systemChain(1001, 'System anchoring', 'system anchoring', anchoring),
+export const systemChainsOf = (sandbox: string) => [
+  systemChain(sandbox, 0, 'Directory', 'directory', directory),
+  systemChain(sandbox, 1000, 'Cluster anchoring', 'cluster anchoring', anchoring),
+  systemChain(sandbox, 1001, 'System anchoring', 'system anchoring', anchoring),
 ];

@@ -1,8 +1,9 @@
 import { EventEmitter } from 'node:events';
 import { isDeepStrictEqual } from 'node:util';
-import type { ChainView } from '../../../shared/contract/networks.ts';
+import { type ChainView, isPublic } from '../../../shared/contract/networks.ts';
 import { LatchkeyError, toFailure } from '../../../shared/errors.ts';
 import type { ChainRid } from '../../../shared/ids.ts';
+import { visible } from '../../../shared/text.ts';
 import type { Clock } from '../../async/clock.ts';
 import { KeyedMutex } from '../../async/mutex.ts';
 import type { Chain, ChainProvider } from '../../chain.ts';
@@ -13,6 +14,7 @@ import { NodeUnreachableError } from '../../postchain/errors.ts';
 import type { Fingerprint } from '../../postchain/fingerprint.ts';
 import { decodeTransaction } from '../../postchain/transaction.ts';
 import type { Store } from '../../store/store.ts';
+import type { AccountRecord } from '../../store/tables/accounts.ts';
 import type { ChainRecord } from '../../store/tables/chains.ts';
 import type { NetworkRecord } from '../../store/tables/networks.ts';
 import { describeLibrary } from '../../tokens/library.ts';
@@ -23,7 +25,7 @@ import { Clients } from './clients.ts';
 import { ClockWatch } from './clock-watch.ts';
 import { NetworkError } from './errors.ts';
 import { Fingerprints } from './fingerprints.ts';
-import { isPublic, withPresets } from './presets.ts';
+import { SANDBOX, withPresets } from './presets.ts';
 import { changeBetween, type Survey, stillHolds, survey } from './survey.ts';
 
 type Announce = (...topics: ('networks' | 'accounts' | 'activity')[]) => void;
@@ -49,6 +51,8 @@ export class Chains implements ChainProvider {
   readonly clients: Clients;
   readonly clockWatch: ClockWatch;
   readonly events = new EventEmitter<{ wiped: [] }>();
+  /** Set while the user resets the sandbox, whose accounts then go without a notice. */
+  isResetting = false;
   readonly #store: Store;
   readonly #announce: Announce;
   readonly #clock: Clock;
@@ -176,6 +180,15 @@ export class Chains implements ChainProvider {
     this.#trouble.set(rid, error === null ? null : toFailure(error));
   }
 
+  /** Tells the user of accounts that the wallet knew, as from a backup, and that this computer's sandbox does not have. */
+  async noteMissing(accounts: AccountRecord[]): Promise<void> {
+    for (const { rid: chainRid, networkId } of await this.#store.chains.list()) {
+      const details = accounts.filter((each) => each.chainRid === chainRid).map(({ name }) => visible(name));
+      if (networkId !== SANDBOX || details.length === 0) continue;
+      await this.#store.notices.add({ kind: 'missing', chainRid, details, noticedAt: this.#clock.now() });
+    }
+  }
+
   /** A node that has not reached the last update still shows the configuration from before it. */
   #fits({ hash, height }: Fingerprint, { rid, facts }: ChainRecord): boolean {
     return hash === facts.configuration || (height ?? 0) < (this.#updatedAt.get(rid) ?? 0);
@@ -201,6 +214,10 @@ export class Chains implements ChainProvider {
     // A development chain can be wiped, and the sandbox is wiped at the user's word. A public one cannot be.
     if (change.kind === 'wiped' && isPublic(network)) throw new ForeignHistoryError();
     this.#updatedAt.set(rid, change.kind === 'updated' ? (fingerprint.height ?? 0) : 0);
+    if (change.kind === 'wiped' && !this.isResetting) {
+      const accounts = await this.#store.accounts.list();
+      await this.noteMissing(accounts.filter(({ chainRid, watched }) => chainRid === rid && !watched));
+    }
     await this.#store.chains.save(chain);
     if (change.kind === 'wiped') this.events.emit('wiped');
     if (change.kind === 'updated' || network.kind !== 'sandbox') {

@@ -50,10 +50,6 @@ export const PRESETS: NetworkRecord[] = [
   },
 ];
 
-export function isPublic({ kind }: NetworkRecord): boolean {
-  return kind === 'mainnet' || kind === 'testnet';
-}
-
 /** A preset's pin is the program's own, whatever the database or a backup says. */
 export function withPresets(stored: NetworkRecord[]): NetworkRecord[] {
   const presets = PRESETS.map((preset) => ({

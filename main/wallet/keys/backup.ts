@@ -5,6 +5,7 @@ import { isDamage, StoreError } from '../../store/errors.ts';
 import type { Store } from '../../store/store.ts';
 import { type Backup, MAX_BACKUP_BYTES, openBackup } from '../../vault/backup.ts';
 import type { Calls } from '../calls.ts';
+import { SANDBOX } from '../chains/presets.ts';
 import { applySettings } from '../settings/calls.ts';
 import type { KeyDependencies } from './dependencies.ts';
 
@@ -57,9 +58,13 @@ export async function readBackup(
 }
 
 export async function restoreData(deps: KeyDependencies, { data }: Backup): Promise<void> {
-  await deps.store.snapshot.merge(data);
+  const { store, chains, sync } = deps;
+  await chains.noteMissing(await store.snapshot.merge(data));
   await applySettings(deps);
   await deps.background.wake();
+  // Before Home shows them, the sandbox says which of the backup's practice accounts it has.
+  const practice = (await chains.on()).filter(({ networkId }) => networkId === SANDBOX);
+  await Promise.all(practice.map(({ rid }) => sync.refresh(rid)));
   deps.announce('settings', 'networks', 'accounts', 'access', 'logins', 'registration', 'contacts');
   deps.announce('assets', 'activity', 'crossChain', 'payouts', 'proposals', 'approvals', 'relays');
 }

@@ -1,7 +1,8 @@
 import type { KeySearchResult, TriedPath } from '../../../shared/contract/keys.ts';
+import { isPublic } from '../../../shared/contract/networks.ts';
 import { LatchkeyError } from '../../../shared/errors.ts';
 import type { ChainRid } from '../../../shared/ids.ts';
-import type { KeyScheme, PhraseId } from '../../../shared/keys.ts';
+import type { KeyInfo, KeyScheme, PhraseId } from '../../../shared/keys.ts';
 import { tokensOf } from '../../chain.ts';
 import type { Store } from '../../store/store.ts';
 import { firstIndexOf, pathOf } from '../../vault/derivation.ts';
@@ -83,12 +84,33 @@ export async function reportingNewKeys(
 ): Promise<KeySearchResult> {
   const before = await deps.keyStore.held();
   const tried = await add();
+  await addEvmKeys(deps);
   const keys = (await deps.keyStore.held()).difference(before).size;
   return {
     keys,
     unreached: await findAccounts(deps, keys === 0 ? only : undefined),
     tried,
   };
+}
+
+/**
+ * With a public network on, each phrase gets the key that MetaMask makes of it, used or not. New accounts
+ * belong to that key, and a bridge deposit waits for it. One that the user has removed stays so.
+ */
+async function addEvmKeys({ store, chains, keyStore }: Dependencies): Promise<void> {
+  const hasKey = (keys: KeyInfo[], phrase: PhraseId) =>
+    keys.some(
+      ({ origin }) => origin.kind === 'derived' && origin.phraseId === phrase && origin.scheme === 'evm',
+    );
+  const listed = await store.keys.list();
+  const isPublicOn = (await chains.networks()).some((network) => network.enabled && isPublic(network));
+  if (!isPublicOn || keyStore.summary.phrases.every((id) => hasKey(listed, id))) return;
+  await keyStore.change(async (vault) => {
+    const { phrases, keys, removed } = await vault.contents();
+    for (const { id, chrOnly } of phrases) {
+      if (!chrOnly && !hasKey([...keys, ...removed], id)) await vault.deriveKey(id, 'evm');
+    }
+  });
 }
 
 /** Gives the names of the chains that could not be asked. */

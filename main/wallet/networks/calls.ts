@@ -95,8 +95,13 @@ export function networkCalls(deps: NetworkDependencies): Calls<'networks' | 'cat
     },
 
     async 'networks.resetSandbox'() {
-      await wipeSandbox(deps);
-      await sync.refreshAll();
+      chains.isResetting = true;
+      try {
+        await wipeSandbox(deps);
+        await sync.refreshAll();
+      } finally {
+        chains.isResetting = false;
+      }
     },
 
     async 'networks.openExplorer'({ chainRid, page, id }) {
@@ -109,7 +114,7 @@ export function networkCalls(deps: NetworkDependencies): Calls<'networks' | 'cat
 
     async 'catalogue.add'({ id, chainRid: rid }) {
       const network = await chains.networkThatIsOn(id);
-      await refuseKnown(deps, [rid]);
+      await refuseKnown(deps, network, [rid]);
       const offered = (await offeredChains(await chains.clients.to(network))).find(
         (each) => each.rid === rid,
       );

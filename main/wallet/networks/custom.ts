@@ -10,7 +10,7 @@ import type { Calls } from '../calls.ts';
 import { NetworkError } from '../chains/errors.ts';
 import { PLAIN } from '../chains/presets.ts';
 import type { NetworkDependencies } from './dependencies.ts';
-import { firstChains, join, refuseKnown } from './joining.ts';
+import { firstChains, join, refuseKnown, sandboxAdvice } from './joining.ts';
 import { offeredChains } from './offered.ts';
 
 const MAX_NODES = 50;
@@ -55,8 +55,9 @@ export function customCalls(deps: NetworkDependencies) {
       const typed = chain.trim() || '0';
       const which = /^\d{1,9}$/.test(typed) ? { chainIid: Number(typed) } : { chainRid: typed };
       const { chainRid: rid } = await createClient({ ...chains.clients.connect(pool).options, ...which });
-      await refuseKnown(deps, [rid]);
-      await join(deps, (await samePool(pool)) ?? pool, [{ rid, name }]);
+      const network = (await samePool(pool)) ?? pool;
+      await refuseKnown(deps, network, [rid]);
+      await join(deps, network, [{ rid, name }]);
       return rid;
     },
 
@@ -66,11 +67,12 @@ export function customCalls(deps: NetworkDependencies) {
       if (offered.length === 0) {
         throw new NetworkError('No chain has a low number on those nodes. Add the chain by its RID instead.');
       }
+      const network = (await samePool(pool)) ?? pool;
       await refuseKnown(
         deps,
+        network,
         offered.map(({ rid }) => rid),
       );
-      const network = (await samePool(pool)) ?? pool;
       await join(deps, network, offered);
       return network.id;
     },
@@ -90,7 +92,7 @@ export function customCalls(deps: NetworkDependencies) {
       );
       if (twin) {
         throw new NetworkError(
-          `Those nodes belong to “${twin.name}”. Enter them in that network's settings.`,
+          `Those nodes belong to “${twin.name}”. Enter them in that network's settings.${sandboxAdvice(network.nodeUrls, twin.nodeUrls)}`,
         );
       }
       await join(deps, network, await firstChains(deps, network));

@@ -1,4 +1,9 @@
+import { isPublic } from '../../../shared/contract/networks.ts';
 import type { ChainRid } from '../../../shared/ids.ts';
+import { visible } from '../../../shared/text.ts';
+import { isLoopback } from '../../postchain/nodes/url.ts';
+import { ignoreNodeError } from '../../postchain/polling.ts';
+import { listInWords } from '../../review/words.ts';
 import type { NetworkRecord } from '../../store/tables/networks.ts';
 import { ifOffered } from '../../tokens/optional.ts';
 import { NetworkError } from '../chains/errors.ts';
@@ -10,6 +15,8 @@ import { offeredChains } from './offered.ts';
 interface Wanted {
   rid: ChainRid;
   name: string;
+  /** The network is turned on without it if it cannot be reached. */
+  isOptional?: boolean;
 }
 
 /** Turns a network on with these chains, and finds the user's accounts. Nothing is stored until all have answered. */
@@ -19,19 +26,18 @@ export async function join(
   wanted: Wanted[],
 ): Promise<void> {
   const { store, chains, watcher, announce } = deps;
+  await refuseClash(deps, network, wanted);
   const known = await store.chains.list();
   const nodeUrls = await chains.clients.nodesOf(network);
   const connection = await chains.clients.to(network);
-  const added = await Promise.all(
-    wanted
-      .filter(({ rid }) => !known.some((chain) => chain.rid === rid))
-      .map(async ({ rid, name }) => ({
-        rid,
-        name,
-        networkId: network.id,
-        ...(await chains.survey(connection.client(rid), connection.byMajority)),
-      })),
-  );
+  const surveyed = wanted
+    .filter(({ rid }) => !known.some((chain) => chain.rid === rid))
+    .map(async ({ rid, name, isOptional }) => {
+      const survey = chains.survey(connection.client(rid), connection.byMajority);
+      const found = await (isOptional ? survey.catch(ignoreNodeError) : survey);
+      return found ? [{ rid, name, networkId: network.id, ...found }] : [];
+    });
+  const added = (await Promise.all(surveyed)).flat();
   await store.networks.save({ ...network, nodeUrls, enabled: true });
   for (const chain of added) await store.chains.save(chain);
   announce('networks', 'accounts', 'contacts', 'activity');
@@ -42,20 +48,47 @@ export async function join(
 }
 
 /** A chain belongs to one network here, because its accounts are kept by its RID. */
-export async function refuseKnown({ store }: NetworkDependencies, rids: ChainRid[]): Promise<void> {
-  const known = (await store.chains.list()).filter(({ rid }) => rids.includes(rid));
+async function refuseClash({ store, chains }: NetworkDependencies, network: NetworkRecord, wanted: Wanted[]) {
+  const taken = (await store.chains.list()).filter(
+    ({ rid, networkId }) => networkId !== network.id && wanted.some((chain) => chain.rid === rid),
+  );
+  if (!taken[0]) return;
+  const home = await chains.network(taken[0].networkId);
+  const names = taken
+    .filter(({ networkId }) => networkId === home.id)
+    .map(({ name }) => `“${visible(name)}”`);
+  const [rids, them] = names.length > 1 ? ['RIDs', 'those chains'] : ['RID', 'that chain'];
+  const first = home.enabled || home.kind === 'custom' ? '' : `turn “${home.name}” on and `;
+  throw new NetworkError(
+    `This wallet has the same ${rids} already, as ${listInWords(names)} in “${home.name}”, and a RID can be in only one network. ` +
+      `Under Networks, ${first}remove ${them}, then try again.${sandboxAdvice(network.nodeUrls, home.nodeUrls)}`,
+  );
+}
+
+/** For two networks with the same RIDs. On this computer they are most likely two sandboxes. */
+export function sandboxAdvice(...nodeUrls: string[][]): string {
+  return nodeUrls.flat().every(isLoopback)
+    ? ' To use two sandboxes side by side, start one with “latchkey sandbox --name NAME”.'
+    : '';
+}
+
+/** Refuses to add to a network only what it has. */
+export async function refuseKnown({ store }: NetworkDependencies, { id }: NetworkRecord, rids: ChainRid[]) {
+  const known = (await store.chains.list()).filter(
+    ({ rid, networkId }) => networkId === id && rids.includes(rid),
+  );
   if (known[0] && known.length === new Set(rids).size) {
     throw new NetworkError(`That chain is in this wallet already, as “${known[0].name}”.`);
   }
 }
 
-/** The chains that a network shows once it is on. The sandbox has all its dapps, and others the chain that holds CHR. */
+/** The chains that a network shows once it is on. The sandbox has all its dapps, and others the chains that hold tokens. */
 export async function firstChains(deps: NetworkDependencies, network: NetworkRecord): Promise<Wanted[]> {
-  const known = await deps.store.chains.list();
+  const own = (await deps.store.chains.list()).filter(({ networkId }) => networkId === network.id);
   const connection = await deps.chains.clients.to(network);
   if (network.kind === 'sandbox') {
     const dapps = (await offeredChains(connection)).filter(
-      ({ rid, system }) => !system && !known.some((chain) => chain.rid === rid),
+      ({ rid, system }) => !system && !own.some((chain) => chain.rid === rid),
     );
     for (const { rid, shop } of await listShops(deps)) {
       if (shop && dapps.some((chain) => chain.rid === rid)) {
@@ -64,7 +97,14 @@ export async function firstChains(deps: NetworkDependencies, network: NetworkRec
     }
     return dapps;
   }
-  if (known.some(({ networkId }) => networkId === network.id)) return [];
-  const rid = connection.directory && (await ifOffered(connection.directory.economyChain(), null));
-  return rid ? [{ rid, name: 'Economy chain' }] : [];
+  const { directory } = connection;
+  if (!directory) return [];
+  const [economy, tokens] = await Promise.all([
+    own.length === 0 ? ifOffered(directory.economyChain(), null) : null,
+    own.length === 0 || isPublic(network) ? directory.tokenChain().catch(ignoreNodeError) : null,
+  ]);
+  return [
+    ...(economy ? [{ rid: economy, name: 'Economy chain' }] : []),
+    ...(tokens ? [{ rid: tokens, name: 'Token chain', isOptional: true }] : []),
+  ];
 }

@@ -8,6 +8,8 @@ export interface SignerEntry {
   id: string;
   own: SignerId | null;
   typed: string | null;
+  /** It stands for the phrase's next EVM key, which is derived only when the form is sent. */
+  isNextEvmKey?: boolean;
 }
 
 export interface RuleEntry extends Omit<Rule, 'value'> {

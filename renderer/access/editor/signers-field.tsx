@@ -1,7 +1,7 @@
 import { Plus, X } from 'lucide-react';
 import { useState } from 'react';
 import type { KeyView } from '../../../shared/contract/keys.ts';
-import { type SignerId, shortId } from '../../../shared/ids.ts';
+import { type SignerId, type SignerKind, shortId } from '../../../shared/ids.ts';
 import { visible } from '../../../shared/text.ts';
 import { call } from '../../api/call.ts';
 import { useAction, useApiQuery } from '../../api/hooks.ts';
@@ -12,7 +12,7 @@ import { Identicon } from '../../ui/identicon.tsx';
 import { FailureNotice } from '../../ui/notice.tsx';
 import { ownSigner, type SignerEntry, type SignerFormValues } from './form-values.ts';
 
-type Choice = SignerId | 'new' | 'other';
+type Choice = SignerId | 'new' | 'new evm' | 'other';
 
 /** The keys that can be given lasting access, and a way to derive one more if there is a phrase. */
 export function useNonLoginKeys() {
@@ -20,7 +20,7 @@ export function useNonLoginKeys() {
   const phraseId = phrases[0]?.id;
   return {
     keys: keys.filter(({ origin }) => origin.kind !== 'login'),
-    derive: phraseId && (() => call('keys.derive', { phraseId, kind: 'chromia' })),
+    derive: phraseId && ((kind: SignerKind = 'chromia') => call('keys.derive', { phraseId, kind })),
   };
 }
 
@@ -32,6 +32,7 @@ interface Props {
   evmSigners: boolean;
   /** Said beside a key in the list, in the place of its id. */
   remark?: (key: KeyView) => string | undefined;
+  hint?: string | undefined;
 }
 
 export function SignersField({
@@ -40,22 +41,29 @@ export function SignersField({
   onChange,
   evmSigners,
   remark,
+  hint,
 }: Props) {
   const { keys, derive } = useNonLoginKeys();
   const [atStart] = useState(signers);
   const setSigners = (signers: SignerEntry[]) =>
     onChange({ signers, required: Math.min(required, signers.length) });
   const choose = useAction(async ([index, choice]: [number, Choice]) => {
-    const own = choice === 'other' ? null : choice === 'new' ? await derive?.() : choice;
+    const isNew = choice === 'new' || choice === 'new evm';
+    const own = isNew
+      ? await derive?.(choice === 'new' ? 'chromia' : 'evm')
+      : choice === 'other'
+        ? null
+        : choice;
     setSigners(
       signers.map((entry, i) =>
-        i === index ? { ...entry, own: own ?? null, typed: own ? null : '' } : entry,
+        i === index ? { id: entry.id, own: own ?? null, typed: own ? null : '' } : entry,
       ),
     );
   });
   const options: Option<Choice>[] = [
     ...keys.filter(({ kind }) => evmSigners || kind !== 'evm').map((key) => keyOption(key, remark?.(key))),
     ...(derive ? optionsOf<Choice>(['new', 'A new key in this wallet']) : []),
+    ...(derive && evmSigners ? optionsOf<Choice>(['new evm', 'A new EVM key, as in MetaMask']) : []),
     ...optionsOf<Choice>(['other', 'Someone else’s key']),
   ];
   return (
@@ -68,7 +76,7 @@ export function SignersField({
               label={name}
               autoFocus={!atStart.some(({ id }) => id === entry.id)}
               options={options}
-              chosen={entry.own ?? (entry.typed === null ? null : 'other')}
+              chosen={entry.own ?? (entry.isNextEvmKey ? 'new evm' : entry.typed === null ? null : 'other')}
               onChange={(choice) => choose.run([i, choice])}
             />
             {entry.typed !== null && (
@@ -89,6 +97,7 @@ export function SignersField({
           </div>
         );
       })}
+      {hint && <p className="small">{hint}</p>}
       <FailureNotice failure={choose.failure} />
       <div className="inline under-rows">
         <Button variant="quiet" icon={Plus} onPress={() => setSigners([...signers, ownSigner(undefined)])}>

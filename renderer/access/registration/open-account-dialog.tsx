@@ -12,11 +12,10 @@ import { Form, type ReadField } from '../../ui/form.tsx';
 import { ChainSelect } from '../../ui/network.tsx';
 import { useClose, useOverlays } from '../../ui/overlays.tsx';
 import { QueryBoundary } from '../../ui/query-boundary.tsx';
-import { ownSigner, type SignerFormValues, signersOf } from '../editor/form-values.ts';
-import { SignersField, useNonLoginKeys } from '../editor/signers-field.tsx';
 import { DEFAULT_LOGIN, LoginFields } from '../logins/login-fields.tsx';
 import { useMethodFields } from './method-fields.tsx';
 import { methodId, methodTitle } from './methods.ts';
+import { useOwners } from './owners.tsx';
 import { VoucherDialog } from './voucher-dialog.tsx';
 
 export function OpenAccountDialog() {
@@ -50,15 +49,8 @@ function RegistrationForm({ chain }: { chain: ChainView }) {
   const chainRid = chain.rid;
   const offers = useApiQuery('registration.offers', { chainRid });
   const terms = useApiQuery('access.terms', { chainRid });
-  const used = useApiQuery('accounts.list', {}).flatMap((each) =>
-    each.chain.rid === chainRid ? each.keys : [],
-  );
-  const { keys } = useNonLoginKeys();
+  const owners = useOwners(chain, terms.evmSigners);
   const [offer = offers.ways[0] ?? { kind: 'admin', held: false }, setOffer] = useState<MethodOffer>();
-  const [signerValues, setSignerValues] = useState<SignerFormValues>(() => ({
-    signers: [ownSigner((keys.find(({ id }) => !used.includes(id)) ?? keys[0])?.id)],
-    required: 1,
-  }));
   const [logsIn, setLogsIn] = useState(false);
   const [login, setLogin] = useState(DEFAULT_LOGIN);
   const method = useMethodFields(offer, offers);
@@ -67,12 +59,8 @@ function RegistrationForm({ chain }: { chain: ChainView }) {
   const review = useReview();
 
   async function submit(field: ReadField) {
-    const application = {
-      signers: signersOf(signerValues),
-      required: signerValues.required,
-      way: method.read(field),
-      login: logsIn ? login : null,
-    };
+    const way = method.read(field);
+    const application = { ...(await owners.read()), way, login: logsIn ? login : null };
     const started = await call('registration.start', { chainRid, application });
     return started.kind === 'requested' ? review(started) : close?.();
   }
@@ -99,13 +87,7 @@ function RegistrationForm({ chain }: { chain: ChainView }) {
         onChange={setOffer}
       />
       {method.fields}
-      <SignersField
-        label="Key that owns it"
-        signerValues={signerValues}
-        onChange={setSignerValues}
-        evmSigners={terms.evmSigners}
-        remark={({ id }) => (used.includes(id) ? 'has an account here' : undefined)}
-      />
+      {owners.field}
       {terms.logins && (
         <Checkbox isSelected={logsIn} onChange={setLogsIn}>
           Log in at once, with a disposable key

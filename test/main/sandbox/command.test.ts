@@ -6,9 +6,10 @@ import { join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { text } from 'node:stream/consumers';
 import { expect, onTestFinished, test } from 'vitest';
+import { unshelve } from '../../releases/shelf.ts';
 import { latchkey, prints, ROOT } from '../../support/command.ts';
 import { testSandbox } from '../../support/sandbox.ts';
-import { driver, TOKEN } from './actors.ts';
+import { driver, EVERY_PAGE, TOKEN } from './actors.ts';
 
 const CLI = join(ROOT, 'dist', 'node', 'cli.js');
 // The command moves to Electron's Node for SQLite, and the tests already run on that.
@@ -37,13 +38,26 @@ test('with --json it says in one line what it serves, and with --data it keeps t
   expect(served).toEqual({
     url: expect.stringMatching(/^http:\/\/127\.0\.0\.1:\d+$/),
     adminPrivateKey: expect.stringMatching(/^[0-9A-F]{64}$/),
-    chains: (await testSandbox()).chains,
+    chains: (await testSandbox({ name: 'terminal' })).chains,
   });
   const alice = await (await driver(served)).funded(3);
   expect(await first.stop()).toBe(0);
 
   const second = await serve('--json', '--data', folder);
   expect(await (await driver(JSON.parse(second.line))).balance(alice)).toBe(1000n * TOKEN);
+});
+
+test("its RIDs are not the wallet's, unless it is given that name or a folder of release 0.1.0", async () => {
+  const ridsOf = ({ chains }) => chains.map(({ rid }) => rid);
+  const old = unshelve('0.1.0')('data', 'sandbox');
+  const started = [[], ['--name', 'wallet'], ['--data', old]].map((args) => serve('--json', ...args));
+  const [plain, named, kept] = (await Promise.all(started)).map(({ line }) => JSON.parse(line));
+  const wallets = ridsOf(await testSandbox());
+
+  expect(ridsOf(plain).filter((rid) => wallets.includes(rid))).toEqual([]);
+  expect([ridsOf(named), ridsOf(kept)]).toEqual([wallets, wallets]);
+  const { query } = await driver(kept);
+  expect((await query('ft4.get_all_assets', EVERY_PAGE)).data[0].supply).toBeGreaterThan(0n);
 });
 
 test('it prints an address at which `latchkey query` gets answers', async () => {

@@ -31,7 +31,7 @@ test.each([
 
   await (await driver(wallet.sandbox, HARBOUR)).register(late, 'ft4.ras_transfer_open');
   await expect(recall(claimed)).rejects.toThrow('no longer waits');
-  await wallet.restart(() => wallet.skip(DAY + 60_000));
+  await wallet.restart(() => wallet.clock.skip(DAY + 60_000));
   await listed(wallet).toMatchObject([{ kind: 'unclaimed', to: toHex(absent.id), isDue: true }]);
   await wallet.confirm(await recall(left));
 

@@ -103,7 +103,7 @@ test('stopped before and after each step of a refund, the wallet brings the toke
   const { txRid, opIndex } = await wallet.transferIs('held up');
   await expect(wallet.call('crossChain.refund', { txRid, opIndex })).rejects.toThrow();
 
-  await wallet.restart(() => wallet.skip(2 * DAY));
+  await wallet.restart(() => wallet.clock.skip(2 * DAY));
   expect((await wallet.transferIs('overdue')).progress.reached).toBe(1);
   const steps = ['cancel_transfer', 'unapply_transfer', 'revert_transfer'];
   const refund = () => wallet.call('crossChain.refund', { txRid, opIndex });
@@ -148,11 +148,13 @@ test('a refund that @chromia/ft4 broke off is finished, though no query returns 
   await wallet.fund(PRACTICE);
   const { account } = await begunElsewhere(wallet, [HARBOUR], 30_000);
   await wallet.transferIs('left to another');
+  let hold = null;
   await wallet.restart(async () => {
     // The source has no block past the deadline, so it refuses the last step.
     wallet.skip(DAY, [HARBOUR]);
     const [pending] = (await account.getPendingCrosschainTransfers()).data;
     await expect(account.revertCrosschainTransfer(pending)).rejects.toThrow('not yet expired');
+    hold = wallet.sandbox.holdBlocks(PRACTICE);
   });
   const { txRid, opIndex } = await wallet.transferIs('overdue');
 
@@ -160,7 +162,7 @@ test('a refund that @chromia/ft4 broke off is finished, though no query returns 
   expect((await wallet.transferIs('held up')).progress.cause.message).toContain(
     'Practice has made none since',
   );
-  wallet.sandbox.buildBlocks(PRACTICE);
+  hold.release();
 
   await wallet.transferIs('refunded');
   expect(await balanceOn(wallet, PRACTICE, PLAY)).toBe(1000n * TOKEN);
@@ -201,7 +203,7 @@ test.each([
     await wallet.confirm(gift);
     const { txRid, opIndex } = await wallet.transferIs('unclaimed');
     await expect(call('crossChain.refund', { txRid, opIndex })).rejects.toThrow('only once it is overdue');
-    wallet.skip(2 * DAY);
+    wallet.clock.skip(2 * DAY);
     await call('crossChain.refund', { txRid, opIndex });
     await wallet.transferIs('refunded');
     expect(await balanceOn(wallet, PRACTICE, PLAY)).toBe(980n * TOKEN);

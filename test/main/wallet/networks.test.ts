@@ -3,6 +3,9 @@ import { decodeGtv } from '../../../main/postchain/gtv/decode.ts';
 import { encodeGtv } from '../../../main/postchain/gtv/encode.ts';
 import { fromHex } from '../../../shared/bytes.ts';
 import { downNode, html, startNode } from '../../support/nodes.ts';
+import { ABANDON, keyByEthers } from '../../support/phrases.ts';
+import { mainnetChains, turnOnMainnet } from '../../support/public-network.ts';
+import { notOffered } from '../../support/recorded-chain.ts';
 import { testSandbox } from '../../support/sandbox.ts';
 import { practiceWallet, startWallet } from '../../support/wallet.ts';
 
@@ -119,6 +122,7 @@ function fakeMainnet(directoryRid, { url, chains }) {
     if (pathname === '/brid/iid_0') return new Response(directoryRid);
     if (!pathname.includes(directoryRid)) return fetch(address.replace('https://economy.invalid', url), init);
     const [query] = decodeGtv(init.body);
+    if (!answers[query]) return notOffered();
     return new Response(encodeGtv(answers[query]()), {
       headers: { 'content-type': 'application/octet-stream' },
     });
@@ -140,4 +144,66 @@ test("turning on mainnet finds the economy chain through the pinned directory, a
     chains: [{ name: 'Economy chain', trouble: null }],
   });
   await wallet.close();
+});
+
+const chainNames = async (wallet, id) =>
+  (await wallet.call('networks.list')).find((each) => each.id === id).chains.map(({ name }) => name);
+
+test('a public network brings the token chain, at the next turning on if it was down', async () => {
+  const [wallet, node] = [await newWallet(), await testSandbox({ chains: mainnetChains() })];
+  wallet.intercept = (url, _, pass) => (url.includes(node.chains[1].rid) ? new Response('<html>') : pass());
+  await turnOnMainnet(wallet, node);
+  expect(await chainNames(wallet, 'mainnet')).toEqual(['Economy chain']);
+
+  wallet.intercept = undefined;
+  for (const enabled of [false, true]) await wallet.call('networks.setEnabled', { id: 'mainnet', enabled });
+  expect(await chainNames(wallet, 'mainnet')).toEqual(['Economy chain', 'Token chain']);
+});
+
+test("a public network brings MetaMask's first key of the phrase, which stays removed once it is", async () => {
+  const [wallet, node] = [await startWallet(), await testSandbox({ chains: mainnetChains() })];
+  const evmKeys = async () => (await wallet.call('keys.list')).keys.filter(({ kind }) => kind === 'evm');
+  await wallet.call('vault.create', { passphrase: null });
+  await wallet.call('keys.importPhrase', { phrase: ABANDON, chrOnly: false });
+  expect(await evmKeys()).toEqual([]);
+
+  await turnOnMainnet(wallet, node);
+  const [{ id }, ...others] = await evmKeys();
+  expect(others).toEqual([]);
+  expect(await wallet.call('keys.revealKey', { id, passphrase: null })).toBe(
+    keyByEthers(ABANDON, 'evm', 0).privateKey,
+  );
+  await wallet.call('keys.remove', { id, passphrase: null });
+  await wallet.call('keys.scan');
+  expect(await evmKeys()).toEqual([]);
+});
+
+test("a sandbox of another name works beside the wallet's own", async () => {
+  const [wallet, node] = [await practiceWallet(), await testSandbox({ name: 'terminal' })];
+  const id = await wallet.call('networks.addPool', { name: 'Local node', nodes: node.url });
+  expect(await chainNames(wallet, id)).toEqual(
+    expect.arrayContaining([1, 2, 3, 4].map((iid) => `Chain ${iid}`)),
+  );
+  const account = await wallet.register(node.chains[0].rid, wallet.key);
+  expect([await wallet.holdings(account), await wallet.holdings(wallet.from)]).toEqual([
+    [],
+    [1_000_000_000n],
+  ]);
+});
+
+test('chains whose RIDs another network has are named, and the way out works', async () => {
+  const [wallet, node] = [await newWallet(), await testSandbox()];
+  const turn = (enabled) => wallet.call('networks.setEnabled', { id: 'sandbox', enabled });
+  const chainRid = await wallet.call('networks.addChain', { url: node.url, chain: '2', name: 'Mine' });
+  await expect(turn(true)).rejects.toThrow(
+    /same RID already, as “Mine” in “127[\d.:]+”.*remove that chain.*--name/,
+  );
+  await wallet.call('networks.removeChain', { chainRid });
+  await turn(true);
+
+  await turn(false);
+  await expect(wallet.call('networks.addPool', { name: 'Local node', nodes: node.url })).rejects.toThrow(
+    /same RIDs already, as “Practice”, “Workshop”.* in “Sandbox”.*turn “Sandbox” on and remove those chains/,
+  );
+  expect(await wallet.call('networks.list')).toHaveLength(3);
 });

@@ -1,6 +1,7 @@
 import { equalBytes } from '../../../../shared/bytes.ts';
 import { decodeGtv } from '../../../postchain/gtv/decode.ts';
 import { decodeTransaction } from '../../../postchain/transaction.ts';
+import { deadlines } from '../../chain/deadlines.ts';
 import { transactions } from '../../chain/ledger.ts';
 import { at } from '../../dapp/errors.ts';
 import { type Context, Module } from '../../dapp/module.ts';
@@ -37,6 +38,15 @@ export const queries = new Module('lib.ft4.external.crosschain', 'ft4.crosschain
 
 const ids = nullable(list(bytes));
 const dataOf = ({ db }: Context, rid: Uint8Array) => db.get(transactions, { rid }).data;
+
+deadlines.extend(queries, (context) =>
+  context.db
+    .all(pending)
+    .map(
+      ({ tx_rid, op_index }) =>
+        transferIn(context, decodeTransaction(dataOf(context, tx_rid)), op_index).deadline,
+    ),
+);
 
 queries.query(
   'get_asset_origin_by_id',

@@ -1,4 +1,6 @@
 import { equalBytes } from '../../../../shared/bytes.ts';
+import { deadlines } from '../../chain/deadlines.ts';
+import { transactions } from '../../chain/ledger.ts';
 import { bytesToText, ensure, fail } from '../../dapp/errors.ts';
 import { type Context, Module, type OperationContext } from '../../dapp/module.ts';
 import type { Row } from '../../dapp/tables.ts';
@@ -88,6 +90,16 @@ export function claimDeposits(context: OperationContext, account: Account, strat
 }
 
 afterRegistration.extend(pool, payOutAll);
+
+// A client counts from the deposit's own block, which is later than the time that the deposit holds.
+deadlines.extend(pool, ({ db }) =>
+  db
+    .all(deposits, { state: 'pending' })
+    .map(
+      ({ transaction_tx_rid: rid, timeout_days }) =>
+        db.get(transactions, { rid }).timestamp + timeout_days * DAY,
+    ),
+);
 
 // An id's own account on another chain has signed for it there.
 signatureExemptions.extend(
