@@ -7,6 +7,7 @@ import { Module } from './dapp/module.ts';
 import { memos } from './dapps/memos.ts';
 import { vouchers } from './dapps/vouchers.ts';
 import { workshop } from './dapps/workshop.ts';
+import { economyChain } from './economy/chain.ts';
 import { ft3 } from './ft3/library.ts';
 import { crosschain } from './ft4/crosschain/library.ts';
 import { ft4 } from './ft4/library.ts';
@@ -206,4 +207,5 @@ export const practiceChains = [
   withForeignAsset(practiceApps.workshop(identityOf(2, 'Workshop')), TRAVEL_TOKEN, harbour),
   practiceApps.classic(identityOf(3, 'Classic')),
   withForeignAsset(harbour, TOKEN, practice),
+  economyChain(identityOf(5, 'Economy')),
 ];

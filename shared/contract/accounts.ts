@@ -1,5 +1,5 @@
 import type { Balance } from '../assets.ts';
-import { type AccountId, ChainRid, type SignerId } from '../ids.ts';
+import { type AccountId, ChainRid, SignerId } from '../ids.ts';
 import { AccountRef, Name, Typed, takes } from './call.ts';
 import type { ChainView } from './networks.ts';
 
@@ -26,6 +26,8 @@ export const accounts = {
   'accounts.rename': takes({ account: AccountRef, name: Name }).gives(),
   /** For watch-only accounts. */
   'accounts.forget': takes({ account: AccountRef }).gives(),
-  /** On the sandbox only. It ends when the tokens have arrived. */
+  /** On the sandbox only. It ends when the tokens have arrived. On its economy chain the id needs no account yet. */
   'accounts.faucet': takes({ account: AccountRef }).gives(),
+  /** On the sandbox's economy chain: a deposit of this EVM address through the bridge, which opens its account for free. */
+  'accounts.practiceBridge': takes({ chainRid: ChainRid, address: SignerId }).gives(),
 };

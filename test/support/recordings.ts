@@ -24,6 +24,7 @@ export function recordingsIn(folder) {
 }
 
 export const recordedChains = JSON.parse(read('chains.json'));
+export const recordedEconomy = JSON.parse(read('more/staking-chain.json'));
 export const recordedKeys = JSON.parse(read('keys.json'));
 
 /** One reply of a real CometBFT, such as `commit`. */

@@ -12,14 +12,18 @@ import { recordedChains } from './recordings.ts';
  */
 export function recordedDapp(name = 'ft4') {
   const { iid, blockchainRid, config } = recordedChains.find((chain) => chain.name === name);
-  // The file writes bytes and big integers as Rell literals. `libraries` is its own note of what was compiled in.
-  const configuration = JSON.parse(JSON.stringify(config), (key, value) => {
-    if (key === 'libraries') return undefined;
-    return typeof value === 'string' && /^(?:x"\w*"|\d+L)$/.test(value) ? parseLiteral(value) : value;
-  });
+  const configuration = configurationOf({ config });
   const library = /^ft\d/.exec(name)?.[0] ?? null;
   const modules = { ft4: ft4Modules, ft3: ft3Modules }[library] ?? probeModules;
   return { name, iid, rid: blockchainRid, configuration, library, modules };
+}
+
+export function configurationOf({ config }) {
+  // The file writes bytes and big integers as Rell literals. `libraries` is its own note of what was compiled in.
+  return JSON.parse(JSON.stringify(config), (key, value) => {
+    if (key === 'libraries') return undefined;
+    return typeof value === 'string' && /^(?:x"\w*"|\d+L)$/.test(value) ? parseLiteral(value) : value;
+  });
 }
 
 /** A sandbox that closes with the running test. For one that a whole file shares, call `startSandbox`. */

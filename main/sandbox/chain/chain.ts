@@ -11,13 +11,15 @@ import { reflection } from '../dapp/reflection.ts';
 import { Tables } from '../dapp/tables.ts';
 import { ADMIN_KEY } from '../keys.ts';
 import { atomically, dropTables } from './database.ts';
-import type { ChainDefinition, NodeContext } from './definition.ts';
+import { BEGIN_BLOCK, type ChainDefinition, type NodeContext } from './definition.ts';
 import { refuse } from './http-error.ts';
 import { appendBlock, blocks, lastBlock, transactionSigners, transactions } from './ledger.ts';
 import { recordSchedule, type ScheduledConfiguration, scheduleOf } from './schedule.ts';
 import { type ValidatedTransaction, validateTransaction } from './validation.ts';
 
 const MAX_REMEMBERED_REJECTIONS = 10_000;
+/** On a chain that works by itself, no transaction runs at a chain time older than this. */
+const MAX_BLOCK_AGE_MS = 2000;
 
 type Status = { status: 'unknown' | 'waiting' | 'confirmed' } | { status: 'rejected'; rejectReason: string };
 
@@ -73,6 +75,7 @@ export class Chain {
     const { status } = this.status(transaction.rid);
     if (status === 'confirmed') refuse(409, 'Transaction already in database');
     if (status === 'waiting') refuse(409, 'Transaction already in queue');
+    this.catchUp(MAX_BLOCK_AGE_MS);
     this.#queue.set(transaction.rid, transaction);
     if (!this.isHeld) this.buildBlock();
   }
@@ -95,8 +98,21 @@ export class Chain {
     });
   }
 
+  /**
+   * A real chain that works by itself builds blocks all the time. This one builds a block when it is looked at and
+   * has work that is due, so it needs no timer and does not grow while it is idle.
+   */
+  catchUp(maxBlockAge = Number.POSITIVE_INFINITY): void {
+    if (!this.definition.nextBlockAt || this.isHeld) return;
+    const context = this.#context();
+    const due = Math.min(this.definition.nextBlockAt(context), context.time + maxBlockAge);
+    if (due <= Math.max(this.#network.now(), context.time))
+      this.runAsNode([{ name: BEGIN_BLOCK, args: [context.height] }]);
+  }
+
   /** Puts a transaction of the admin's in a block of its own, or throws the dapp's reason. */
   runAsAdmin(operations: Operation[]): TxRid {
+    this.catchUp(MAX_BLOCK_AGE_MS);
     return this.#runAtOnce(operations, [ADMIN_KEY]);
   }
 
@@ -142,7 +158,7 @@ export class Chain {
     if (this.definition.updates) recordSchedule(this.db, this.#schedule, this.definition.name, this.height);
     if (this.height > 0) return;
     this.#append([], time);
-    if (this.definition.setUp) this.runAsAdmin(this.definition.setUp);
+    if (this.definition.setUp) this.#runAtOnce(this.definition.setUp, [ADMIN_KEY]);
   }
 
   #attempt(transaction: ValidatedTransaction, context: Context): boolean {

@@ -2,11 +2,14 @@ import { type BlockRid, ChainRid } from '../../../shared/ids.ts';
 import type { GtvDict } from '../../postchain/gtv/value.ts';
 import { type HashVersion, merkleHash } from '../../postchain/merkle.ts';
 import type { Operation } from '../../postchain/transaction.ts';
-import type { Module } from '../dapp/module.ts';
+import type { Context, Module } from '../dapp/module.ts';
 
 /** Entries of a configuration's `gtx.modules`: a chain with them takes `nop` and `timeb`, and `iccf_proof`. */
 export const STANDARD_OPERATIONS = 'net.postchain.gtx.StandardOpsGTXModule';
 export const ICCF = 'net.postchain.d1.iccf.IccfGTXModule';
+
+/** The operation with which a node begins a block, for a dapp that has work of its own. */
+export const BEGIN_BLOCK = '__begin_block';
 
 /** A real chain's RID is the hash of its first configuration. These outlast changes to that. */
 export function fixedRid(...names: (number | string)[]): ChainRid {
@@ -42,7 +45,7 @@ export interface ChainDefinition {
   rid: ChainRid;
   library: 'ft4' | 'ft3' | null;
   /** Set on the network's own chains. */
-  role?: 'directory' | 'cluster anchoring' | 'system anchoring' | undefined;
+  role?: 'directory' | 'cluster anchoring' | 'system anchoring' | 'economy' | undefined;
   modules: Module[];
   configuration: Configuration;
   /** By rising height. With this, even empty, headers state their `config_hash`, and a restart may not rewrite the past. */
@@ -52,6 +55,10 @@ export interface ChainDefinition {
   setUp?: Operation[];
   /** The admin operation by which the faucet pays an account. */
   faucet?: (accountId: Uint8Array) => Operation;
+  /** The same for a deposit that an EVM address makes through the bridge. */
+  bridge?: (address: Uint8Array) => Operation;
+  /** For a dapp with `BEGIN_BLOCK`: the time at which it next needs a block. */
+  nextBlockAt?: (context: Context) => number;
   /** An account that `setUp` registers, for newcomers to pay. */
   shop?: Uint8Array;
   /** Leaves the hash version out of block headers, as nodes from before version 2 do. */

@@ -15,7 +15,7 @@ export const memos = new Module('memos');
 
 const memoRequirements = memos.entity('memo_requirement', { account_id: bytes }, { keys: [['account_id']] });
 
-function requiresMemo({ db }: Context, account_id: Uint8Array): boolean {
+export function requiresMemo({ db }: Context, account_id: Uint8Array): boolean {
   return db.find(memoRequirements, { account_id }) !== undefined;
 }
 

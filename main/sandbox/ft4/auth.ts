@@ -101,27 +101,29 @@ export function authenticate(context: OperationContext): { account: Account; des
   return { account, descriptor };
 }
 
-interface AuthenticatedOperation<F extends Fields, Args = Values<F>> {
+export interface AuthenticatedOperation<F extends Fields, Args = Values<F>> {
   parameters: F;
   flags: string[];
+  /** False for a dapp's own operation. */
+  isOverridable?: boolean;
   /** What follows "Please sign the message". */
   message?(context: Context, args: Args): string;
   choose?(context: Context, args: Args, candidates: StoredDescriptor[]): StoredDescriptor | undefined;
   run(context: OperationContext, args: Args, caller: ReturnType<typeof authenticate>): unknown;
 }
 
-/** Defines an operation that needs authorisation, together with its overridable auth handler. */
+/** Defines an operation that needs authorisation, together with its auth handler. */
 export function authenticatedOperation<F extends Fields>(
   module: Module,
   name: string,
-  { parameters, flags, message, choose, run }: AuthenticatedOperation<F>,
+  { parameters, flags, isOverridable = true, message, choose, run }: AuthenticatedOperation<F>,
 ): void {
   const read = (args: Gtv[]) =>
     fromGtv(struct(`struct<${module.name}:${name}>`, parameters), args, `struct<${name}>`);
   module.operation(name, parameters, (context, args) => run(context, args, authenticate(context)));
   authHandlers.extend(module, {
     scope: module.mountName(name),
-    isOverridable: true,
+    isOverridable,
     flags,
     message: message && ((context, args) => `Please sign the message${message(context, read(args))}`),
     choose: choose && ((context, args, candidates) => choose(context, read(args), candidates)),

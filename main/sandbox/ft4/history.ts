@@ -14,6 +14,7 @@ import {
   remoteEntries,
 } from './assets.ts';
 import { Page, pageOf, paging } from './pages.ts';
+import { depositPools } from './transfers.ts';
 
 export const history = new Module('lib.ft4.external.assets', 'ft4');
 
@@ -105,8 +106,24 @@ history.query(
   detailsOf,
 );
 
+type Place = { tx_rid: Uint8Array; op_index: number; asset_id?: Uint8Array };
+
+/** Where an opening claims deposits, their senders stand in place of the pool. */
+function detailsOf(context: Context, place: Place) {
+  const claimed = depositPools
+    .of(context)
+    .flatMap((pool) => pool.claimedBy(context, place.tx_rid, place.op_index));
+  if (claimed.length === 0) return sidesOf(context, place);
+  const senders = claimed.flatMap((deposit) => sidesOf(context, { ...place, ...deposit }));
+  const isPool = ({ account_id }: { account_id: Uint8Array }) =>
+    context.db.find(accounts, { id: account_id, type: 'FT4_POOL' });
+  return [...sidesOf(context, place), ...senders.filter(({ is_input }) => is_input)].filter(
+    (side) => !isPool(side),
+  );
+}
+
 /** A party on another chain stands in place of that chain's account. */
-function detailsOf(context: Context, where: { tx_rid: Uint8Array; op_index: number; asset_id?: Uint8Array }) {
+function sidesOf(context: Context, where: Place) {
   const { db, chainRid } = context;
   const { tx_rid, op_index, asset_id } = where;
   const local = db

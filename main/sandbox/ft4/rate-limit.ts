@@ -40,3 +40,13 @@ export function spendPoint(context: Context, account: Owner): void {
     last_update: isCapped ? context.time : state.last_update + gained * recovery_time,
   });
 }
+
+/** The chain time at which some account next gains a point. */
+export function nextPointAt(context: Context): number {
+  const { active, max_points, recovery_time } = settingsOf(context).rateLimit;
+  const times = (active ? context.db.all(pointStates) : []).flatMap(({ points, last_update }) => {
+    const gained = Math.floor(Math.max(context.time - last_update - 1, 0) / recovery_time);
+    return points + gained < max_points ? last_update + (gained + 1) * recovery_time + 1 : [];
+  });
+  return Math.min(...times);
+}

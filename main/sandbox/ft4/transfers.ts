@@ -23,6 +23,8 @@ export const depositPools = new ExtensionPoint<{
     asset: Asset,
     amount: bigint,
   ): void;
+  /** The operations that made the deposits which this operation paid to their new account. */
+  claimedBy(context: Context, txRid: Uint8Array, opIndex: number): { tx_rid: Uint8Array; op_index: number }[];
   /** Ends the wait of what that operation sent, if its time is up. */
   release(
     context: OperationContext,

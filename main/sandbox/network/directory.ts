@@ -55,7 +55,10 @@ directory.query('get_blockchain_info', { rid: bytes }, nullable(Info), (context,
   return chain ? infoOf(chain) : null;
 });
 
-directory.query('get_economy_chain_rid', {}, nullable(bytes), () => null);
+directory.query('get_economy_chain_rid', {}, nullable(bytes), ({ network }) => {
+  const economy = network.definitions.find(({ role }) => role === 'economy');
+  return economy ? ridOf(economy) : null;
+});
 
 directory.query('cm_get_blockchain_api_urls', { blockchain_rid: bytes }, list(text), (context, args) =>
   find(context, args.blockchain_rid) ? context.network.urls : [],

@@ -4,9 +4,17 @@ import { isDict } from '../../postchain/gtv/value.ts';
 import { nop } from '../../postchain/transaction.ts';
 import { refuse } from '../chain/http-error.ts';
 import { isHex } from '../dapp/types.ts';
-import { chainOf, json, mediaType, type Request, type Routes } from './request.ts';
+import { chainOf, json, mediaType, type Reply, type Request, type Routes } from './request.ts';
 
 const LOOPBACK = /^(?:127\.0\.0\.1|localhost)(?::\d+)?$/i;
+
+const RECIPIENTS = {
+  faucet: { field: 'accountId', hint: 'Name the account to pay: { "accountId": "<its id in hex>" }.' },
+  bridge: {
+    field: 'address',
+    hint: 'Name the EVM address that deposits: { "address": "<hex, without 0x>" }.',
+  },
+};
 
 /** What no real node has. */
 export const practiceRoutes: Routes = {
@@ -21,18 +29,8 @@ export const practiceRoutes: Routes = {
       })),
     }),
 
-  'POST /sandbox/faucet/:chain': (request) => {
-    refuseWebPages(request);
-    const chain = chainOf(request);
-    const { faucet, name } = chain.definition;
-    if (!faucet) refuse(400, `The chain ${name} has no faucet.`);
-    const body = fromJson(request.body);
-    const accountId = isDict(body) && body.accountId;
-    if (typeof accountId !== 'string' || !isHex(accountId)) {
-      refuse(400, 'Name the account to pay: { "accountId": "<its id in hex>" }.');
-    }
-    return json({ txRid: chain.runAsAdmin([faucet(fromHex(accountId)), nop()]) });
-  },
+  'POST /sandbox/faucet/:chain': (request) => give(request, 'faucet'),
+  'POST /sandbox/bridge/:chain': (request) => give(request, 'bridge'),
 
   'POST /sandbox/reset': (request) => {
     refuseWebPages(request);
@@ -40,6 +38,17 @@ export const practiceRoutes: Routes = {
     return json({});
   },
 };
+
+function give(request: Request, way: keyof typeof RECIPIENTS): Reply {
+  refuseWebPages(request);
+  const chain = chainOf(request);
+  const { [way]: operationFor, name } = chain.definition;
+  if (!operationFor) refuse(400, `The chain ${name} has no ${way}.`);
+  const body = fromJson(request.body);
+  const recipient = isDict(body) && body[RECIPIENTS[way].field];
+  if (typeof recipient !== 'string' || !isHex(recipient)) refuse(400, RECIPIENTS[way].hint);
+  return json({ txRid: chain.runAsAdmin([operationFor(fromHex(recipient)), nop()]) });
+}
 
 /**
  * A page in the user's browser can reach loopback. It cannot hide its origin, nor send JSON without a

@@ -48,6 +48,7 @@ export function mediaType({ headers }: Request): string | undefined {
 export function chainOf({ network, path }: Request): Chain {
   const chain = chainNamed(path.chain ?? '', network.chains);
   if (chain.definition.role?.endsWith('anchoring')) network.anchorAll();
+  chain.catchUp();
   return chain;
 }
 

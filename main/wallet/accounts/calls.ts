@@ -5,7 +5,7 @@ import { ignoreNodeError } from '../../postchain/polling.ts';
 import type { Store } from '../../store/store.ts';
 import type { Announce, Calls } from '../calls.ts';
 import type { Chains } from '../chains/chains.ts';
-import { askFaucet } from '../chains/sandbox.ts';
+import { askBridge, askFaucet } from '../chains/sandbox.ts';
 import type { Host } from '../host.ts';
 import type { KeyStore } from '../key-store/key-store.ts';
 import { firstFreeName } from '../key-store/names.ts';
@@ -89,6 +89,11 @@ export function accountCalls(deps: Dependencies): Calls<'accounts'> {
     async 'accounts.faucet'({ account }) {
       await askFaucet(deps, account);
       await sync.refresh(account.chainRid);
+    },
+
+    async 'accounts.practiceBridge'({ chainRid, address }) {
+      await askBridge(deps, chainRid, address);
+      await sync.refresh(chainRid);
     },
   };
 }

@@ -1,7 +1,7 @@
 import * as z from 'zod';
 import type { AccountRef } from '../../../shared/contract/call.ts';
 import { LatchkeyError } from '../../../shared/errors.ts';
-import { AccountId, ChainRid } from '../../../shared/ids.ts';
+import { AccountId, ChainRid, type SignerId } from '../../../shared/ids.ts';
 import type { Host } from '../host.ts';
 import type { Chains } from './chains.ts';
 import { SANDBOX } from './presets.ts';
@@ -22,16 +22,24 @@ export class SandboxError extends LatchkeyError {
   override name = 'SandboxError';
 }
 
-/** These three are all that treats the sandbox as more than a node. */
+/** These few are all that treats the sandbox as more than a node. */
 export async function listShops(deps: Dependencies) {
   return listing.parse(await ask(deps, '')).chains;
 }
 
 export async function askFaucet(deps: Dependencies, { chainRid, accountId }: AccountRef): Promise<void> {
-  if ((await deps.chains.view(chainRid)).network.id !== SANDBOX) {
-    throw new SandboxError('Only the sandbox has a faucet.');
-  }
+  await requireSandbox(deps, chainRid, 'a faucet');
   await ask(deps, `/faucet/${chainRid}`, { accountId });
+}
+
+export async function askBridge(deps: Dependencies, chainRid: ChainRid, address: SignerId): Promise<void> {
+  await requireSandbox(deps, chainRid, 'a practice bridge');
+  await ask(deps, `/bridge/${chainRid}`, { address });
+}
+
+async function requireSandbox({ chains }: Dependencies, chainRid: ChainRid, what: string): Promise<void> {
+  if ((await chains.view(chainRid)).network.id !== SANDBOX)
+    throw new SandboxError(`Only the sandbox has ${what}.`);
 }
 
 export async function wipeSandbox(deps: Dependencies): Promise<void> {

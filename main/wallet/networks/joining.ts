@@ -49,13 +49,16 @@ export async function refuseKnown({ store }: NetworkDependencies, rids: ChainRid
   }
 }
 
-/** The chains that a network shows once it is on. The sandbox has all its dapps, and others the chain that holds CHR. */
+/** The chains that a network shows once it is on. Each has the chain that holds CHR, and the sandbox its dapps too. */
 export async function firstChains(deps: NetworkDependencies, network: NetworkRecord): Promise<Wanted[]> {
   const known = await deps.store.chains.list();
   const connection = await deps.chains.clients.to(network);
+  const economyChain = async () =>
+    connection.directory && ifOffered(connection.directory.economyChain(), null);
   if (network.kind === 'sandbox') {
+    const economy = await economyChain();
     const dapps = (await offeredChains(connection)).filter(
-      ({ rid, system }) => !system && !known.some((chain) => chain.rid === rid),
+      ({ rid, system }) => (!system || rid === economy) && !known.some((chain) => chain.rid === rid),
     );
     for (const { rid, shop } of await listShops(deps)) {
       if (shop && dapps.some((chain) => chain.rid === rid)) {
@@ -65,6 +68,6 @@ export async function firstChains(deps: NetworkDependencies, network: NetworkRec
     return dapps;
   }
   if (known.some(({ networkId }) => networkId === network.id)) return [];
-  const rid = connection.directory && (await ifOffered(connection.directory.economyChain(), null));
+  const rid = await economyChain();
   return rid ? [{ rid, name: 'Economy chain' }] : [];
 }

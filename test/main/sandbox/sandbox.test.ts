@@ -64,6 +64,12 @@ test('the chains keep their RIDs for good, since wallets have stored them', asyn
       library: 'ft4',
       rid: '2CE8DAEC37B2DABB1E812A01EFAF1744EA96C12AE1BE2BC0150D9C6270CE7A65',
     },
+    {
+      name: 'Economy',
+      iid: 5,
+      library: 'ft4',
+      rid: '4CF72A5318C38A21E931148C84746D70D102FB6F3E918113FBA577D6A1D12769',
+    },
   ]);
 });
 

@@ -124,6 +124,11 @@ depositPools.extend(pool, {
     });
   },
 
+  claimedBy: ({ db }, final_tx_rid, final_op_index) =>
+    db
+      .all(deposits, { final_tx_rid, final_op_index, state: 'done' })
+      .map(({ transaction_tx_rid, op_index }) => ({ tx_rid: transaction_tx_rid, op_index })),
+
   release(context, from, transaction_tx_rid, op_index) {
     const deposit =
       context.db.find(deposits, { transaction_tx_rid, op_index, ...from, state: 'pending' }) ??
