@@ -82,13 +82,16 @@ export async function refuseKnown({ store }: NetworkDependencies, { id }: Networ
   }
 }
 
-/** The chains that a network shows once it is on. The sandbox has all its dapps, and others the chains that hold tokens. */
+/** The chains that a network shows once it is on. Each has the system chains that hold tokens, and the sandbox its dapps too. */
 export async function firstChains(deps: NetworkDependencies, network: NetworkRecord): Promise<Wanted[]> {
   const own = (await deps.store.chains.list()).filter(({ networkId }) => networkId === network.id);
   const connection = await deps.chains.clients.to(network);
+  const economyChain = async () =>
+    connection.directory && ifOffered(connection.directory.economyChain(), null);
   if (network.kind === 'sandbox') {
+    const economy = await economyChain();
     const dapps = (await offeredChains(connection)).filter(
-      ({ rid, system }) => !system && !own.some((chain) => chain.rid === rid),
+      ({ rid, system }) => (!system || rid === economy) && !own.some((chain) => chain.rid === rid),
     );
     for (const { rid, shop } of await listShops(deps)) {
       if (shop && dapps.some((chain) => chain.rid === rid)) {
@@ -97,11 +100,9 @@ export async function firstChains(deps: NetworkDependencies, network: NetworkRec
     }
     return dapps;
   }
-  const { directory } = connection;
-  if (!directory) return [];
   const [economy, tokens] = await Promise.all([
-    own.length === 0 ? ifOffered(directory.economyChain(), null) : null,
-    own.length === 0 || isPublic(network) ? directory.tokenChain().catch(ignoreNodeError) : null,
+    own.length === 0 ? economyChain() : null,
+    own.length === 0 || isPublic(network) ? connection.directory?.tokenChain().catch(ignoreNodeError) : null,
   ]);
   return [
     ...(economy ? [{ rid: economy, name: 'Economy chain' }] : []),
