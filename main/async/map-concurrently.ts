@@ -27,3 +27,11 @@ export async function mapConcurrently<Item, Result>(
   await Promise.all(Array.from({ length: AT_ONCE }, lane));
   return results;
 }
+
+/** Asks about each distinct key, all at once. */
+export async function answers<Key, Answer>(
+  keys: Iterable<Key>,
+  ask: (key: Key) => Promise<Answer> | undefined,
+) {
+  return new Map(await Promise.all([...new Set(keys)].map(async (key) => [key, await ask(key)] as const)));
+}

@@ -2,6 +2,7 @@ import type { Asset, Balance } from '../../shared/assets.ts';
 import type { AccountId, AssetId, SignerId } from '../../shared/ids.ts';
 import type { HashVersion } from '../postchain/merkle.ts';
 import type { CrossChainTransfer } from '../tokens/cross-chain.ts';
+import type { WaitingDeposits } from '../tokens/registrar.ts';
 import type { AccountDescriptor } from '../tokens/tokens.ts';
 import type { RecallDelay } from '../tokens/unclaimed.ts';
 import type { LookAlikeFinder } from './look-alike-ids.ts';
@@ -18,9 +19,22 @@ export interface Facts {
   /** Whether the chain is known to have an operation or query of this name. */
   declares(mount: string): boolean;
   recallDelay?: RecallDelay | undefined;
+  opening?: OpeningFacts | undefined;
   crossChain?(terms: CrossChainTransfer): CrossChainFacts | undefined;
   /** Absent where no wallet is involved. */
   wallet: WalletFacts | undefined;
+}
+
+/** What opening an account, or keeping it open, would meet and cost. */
+export interface OpeningFacts {
+  /** Of an app's operation that opens an account: whether it does so before a registration, or by itself. */
+  roleOf(operation: string): 'strategy' | 'standalone' | undefined;
+  waitingFor(account: AccountId): WaitingDeposits | null | undefined;
+  price(of: 'fee' | 'subscription', asset: AssetId): Balance | undefined;
+  /** Without an asset, in the one that the account paid with before. */
+  renewalPrice(account: AccountId, asset: AssetId | null): Balance | undefined;
+  /** What the recipient of a transfer must pay to open the account. */
+  priceFor(recipient: AccountId): Balance | null | undefined;
 }
 
 /** What a transfer to another chain would meet. */
@@ -35,6 +49,7 @@ export interface CrossChainFacts {
   /** It goes to the account that one of the wallet's keys would open. */
   opensOwn: boolean;
   recallDelay: number | undefined;
+  openingPrice?: Balance | null | undefined;
 }
 
 export type KnownDescriptor = AccountDescriptor & { isMain: boolean };

@@ -8,6 +8,7 @@ import { FT3_ASSET_OPERATIONS } from './ft3/assets.ts';
 import { FT4_ACCESS_OPERATIONS } from './ft4/access.ts';
 import { FT4_ASSET_OPERATIONS } from './ft4/assets.ts';
 import { FT4_CROSS_CHAIN_OPERATIONS } from './ft4/cross-chain.ts';
+import { FT4_OPENING_OPERATIONS } from './ft4/opening.ts';
 import {
   type ChainProfile,
   defineOperation,
@@ -30,6 +31,7 @@ export const KNOWN_OPERATIONS: KnownOperation[] = [
   ...FT4_ASSET_OPERATIONS,
   ...FT4_CROSS_CHAIN_OPERATIONS,
   ...FT4_ACCESS_OPERATIONS,
+  ...FT4_OPENING_OPERATIONS,
   ...FT3_ASSET_OPERATIONS,
   ...FT3_ACCESS_OPERATIONS,
 ];

@@ -8,6 +8,7 @@ import { authorisedAccount, memoOf, namedEvmSigners } from '../tokens/ft4/operat
 import type { Leg } from '../tokens/tokens.ts';
 import { balanceChanges, netMoves } from './balances.ts';
 import type { Facts } from './facts.ts';
+import { describeAppOpening } from './ft4/opening.ts';
 import { parseOperation } from './known-operations.ts';
 import type { Description } from './operation.ts';
 import { describeUnknown } from './unknown.ts';
@@ -46,7 +47,9 @@ function describeAll({ chainRid, operations }: TransactionBody, facts: Facts): D
     if (memoOf(operations, i + 2) !== null) return null;
     const context = { facts, account: authorisedAccount(operations[i - 1]), memo: memoOf(operations, i) };
     const known = parseOperation(operation, chain);
-    return known ? known.describe(context) : describeUnknown(operation, context);
+    return known
+      ? known.describe(context)
+      : (describeAppOpening(operation, context) ?? describeUnknown(operation, context));
   });
 }
 

@@ -1,4 +1,5 @@
 import type { AccountId, AssetId } from '../../shared/ids.ts';
+import { answers } from '../async/map-concurrently.ts';
 import type { ChainClient } from '../postchain/client.ts';
 import type { HashVersion } from '../postchain/merkle.ts';
 import { readStructure } from '../postchain/structure.ts';
@@ -9,6 +10,7 @@ import { review } from '../review/review.ts';
 import { lookAlikeMarker } from '../tokens/catalogue.ts';
 import { ifOffered } from '../tokens/optional.ts';
 import type { Tokens } from '../tokens/tokens.ts';
+import { askAboutOpening } from './opening-facts.ts';
 
 export interface FactSource {
   client: ChainClient;
@@ -45,10 +47,12 @@ export async function askChain(body: TransactionBody, source: FactSource): Promi
     answers(asked.accounts, (id) => tokens?.accountExists(id)),
     answers(asked.owners, (id) => tokens && knownDescriptors(tokens, id)),
   ]);
-  const delays = [...registered.values()].includes(false) ? await tokens?.unclaimed?.delays() : null;
+  const unregistered = [...asked.accounts].filter((id) => registered.get(id) === false);
+  const delays = unregistered.length > 0 ? await tokens?.unclaimed?.delays() : null;
   return {
     hashVersion,
     recallDelay: delays ?? undefined,
+    opening: tokens && (await askAboutOpening(body, tokens, unregistered)),
     keysActDirectly: body.signers.length > 0 && (tokens?.keysActDirectly ?? false),
     asset: (id) => assets.get(id) ?? undefined,
     isRegistered: (id) => registered.get(id),
@@ -60,10 +64,6 @@ export async function askChain(body: TransactionBody, source: FactSource): Promi
     declares,
     wallet: undefined,
   };
-}
-
-async function answers<Key, Answer>(keys: Set<Key>, ask: (key: Key) => Promise<Answer> | undefined) {
-  return new Map(await Promise.all([...keys].map(async (key) => [key, await ask(key)] as const)));
 }
 
 async function knownDescriptors(tokens: Tokens, account: AccountId): Promise<KnownDescriptor[]> {

@@ -1,12 +1,10 @@
 import type { AccountId } from '../../shared/ids.ts';
 import type { GtvInput } from '../postchain/gtv/value.ts';
 import type { HashVersion } from '../postchain/merkle.ts';
-import { ABORT_EARLY } from '../postchain/shapes.ts';
 import type { Operation } from '../postchain/transaction.ts';
 import { accountOpenedBy } from './ft3/descriptor.ts';
 import { callOf, joiningIn, usesIn } from './ft3/operations.ts';
 import { START } from './ft4/cross-chain.ts';
-import { descriptorArgument } from './ft4/descriptor.ts';
 import {
   additionAt,
   authorisationIn,
@@ -14,6 +12,7 @@ import {
   evmSlotsOf,
   namedEvmSigners,
 } from './ft4/operations.ts';
+import { descriptorsIn } from './ft4/strategies.ts';
 import type { DescriptorRef } from './plan.ts';
 import type { Leg } from './tokens.ts';
 
@@ -40,13 +39,8 @@ export function descriptorsAddedBy(operations: Operation[], version: HashVersion
 
 /** Each list of signers, or of places for their signatures, among an operation's arguments. */
 export function signerListsIn(operation: Operation): unknown[][] {
-  const { name, args } = operation;
   const call = callOf(operation);
-  const descriptors = call
-    ? joiningIn(call)
-    : args
-        .filter((arg) => name.startsWith('ft4.') && Array.isArray(arg))
-        .flatMap((arg) => descriptorArgument.safeParse(arg, ABORT_EARLY).data ?? []);
+  const descriptors = call ? joiningIn(call) : descriptorsIn(operation);
   return [evmSlotsOf(operation), namedEvmSigners(operation), ...descriptors.map(({ signers }) => signers)];
 }
 

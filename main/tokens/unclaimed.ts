@@ -1,3 +1,4 @@
+import type { Balance } from '../../shared/assets.ts';
 import type { OperationRef } from '../../shared/contract/activity.ts';
 import type { AccountId } from '../../shared/ids.ts';
 import type { Plan, PlanContext } from './plan.ts';
@@ -10,6 +11,8 @@ export type RecallDelay = (transfer: Transfer) => number | undefined;
 export interface Unclaimed {
   /** Null where nothing can wait. */
   delays(): Promise<RecallDelay | null>;
+  /** The least that its recipient must pay to open the account with this transfer. Null if nothing. */
+  openingPrice(transfer: Transfer): Promise<Balance | null>;
   /** Whether anything waits for this id. */
   awaits(recipient: AccountId): Promise<boolean>;
   /** Whether the transfer that this operation made, or brought from another chain, still waits. */

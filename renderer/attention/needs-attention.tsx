@@ -1,9 +1,8 @@
 import './attention.css';
 import { CalendarClock, HandCoins, Hourglass, KeyRound, Undo2 } from 'lucide-react';
 import type { ReactNode } from 'react';
-import { type Balance, formatBalance } from '../../shared/assets.ts';
+import { formatBalance } from '../../shared/assets.ts';
 import type { AttentionView } from '../../shared/contract/attention.ts';
-import type { RegistrationMethod, RegistrationOffers } from '../../shared/contract/registration.ts';
 import { shortId } from '../../shared/ids.ts';
 import { visible } from '../../shared/text.ts';
 import { formatTime } from '../../shared/time.ts';
@@ -62,14 +61,9 @@ function AttentionRow({ item, review }: { item: AttentionView; review: ShowRevie
   const recall = useAction(async ({ txRid, opIndex }: Extract<AttentionView, { kind: 'unclaimed' }>) =>
     review(await call('attention.recall', { account: { chainRid: chain.rid, accountId }, txRid, opIndex })),
   );
-  const claim = useAction(async ({ key, amounts }: Extract<AttentionView, { kind: 'deposit' }>) => {
-    const chainRid = chain.rid;
-    const way = cheapestMethod(await call('registration.offers', { chainRid }), amounts);
-    if (!way) return open(<OpenAccountDialog />);
-    const application = { signers: [key], required: 1, way, login: null };
-    // A way by deposit goes on among the accounts that are being opened.
-    const started = await call('registration.start', { chainRid, application });
-    if (started.kind === 'requested') await review(started);
+  const claim = useAction(async ({ key }: Extract<AttentionView, { kind: 'deposit' }>) => {
+    const request = await call('registration.claim', { chainRid: chain.rid, key });
+    return request ? review(request) : open(<OpenAccountDialog chain={chain} owner={key} />);
   });
   const where = visible(chain.name);
   const owner = `${visible(account?.name ?? shortId(accountId))} on ${where}`;
@@ -124,21 +118,4 @@ function AttentionRow({ item, review }: { item: AttentionView; review: ShowRevie
         <Button onPress={() => navigate('Access', { account })}>Show access</Button>,
       );
   }
-}
-
-/** Offers come simplest first. Null where the user must choose or fill something in. */
-function cheapestMethod(
-  { ways, closings }: RegistrationOffers,
-  amounts: Balance[] | null,
-): RegistrationMethod | null {
-  for (const offer of closings.includes(null) ? ways : []) {
-    if (offer.kind === 'open') return { kind: 'open' };
-    if (!('choices' in offer)) continue;
-    if (offer.kind === 'deposit' && offer.choices.length === 0) return { kind: 'deposit', assetId: null };
-    const covered = offer.choices.find(({ asset, least }) =>
-      amounts?.some((each) => each.asset.id === asset.id && each.amount >= least),
-    );
-    if (covered) return { kind: offer.kind, assetId: covered.asset.id };
-  }
-  return null;
 }

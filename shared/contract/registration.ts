@@ -15,8 +15,11 @@ const closing = AppCall.optional();
 
 export const RegistrationMethod = z.discriminatedUnion('kind', [
   z.object({ kind: z.literal('open'), closing }),
+  /** These three are a wish: the strategy is chosen once the deposit has arrived, from what it qualifies for. */
   z.object({ kind: z.literal('deposit'), assetId: AssetId.nullable(), closing }),
   z.object({ kind: z.literal(['fee', 'subscription']), assetId: AssetId, closing }),
+  /** A strategy of the chain's own. The call lacks its descriptors. */
+  z.object({ kind: z.literal('strategy'), call: AppCall, closing }),
   z.object({ kind: z.literal('admin') }),
   z.object({ kind: z.literal('app'), call: AppCall }),
   /** Without an address, the user goes through the server's own pages in a browser. */
@@ -47,19 +50,32 @@ export interface DepositOffer {
   periodMs: number | null;
   /** Whether only certain senders, recipients or chains qualify. */
   restricted: boolean;
+  /** If so, where in this wallet such a deposit can come from: a chain, and perhaps only one account there. */
+  source: { chain: string; account: string | null } | null;
 }
 
-export type MethodOffer =
+export type MethodOffer = {
+  /** Set where it is only for an account that this key owns alone. */
+  onlyFor?: SignerId;
+} & (
   | { kind: 'open' | 'server' }
   | DepositOffer
   | { kind: 'admin'; held: boolean }
-  | { kind: 'app'; operation: AppOperation };
+  | { kind: 'app' | 'strategy'; operation: AppOperation }
+  /** For an EVM address that stakes on Ethereum or BSC. It is a strategy, whose one argument is the address. */
+  | { kind: 'stake'; mount: string; onlyFor: SignerId }
+);
+
+/** A way to open an account with the deposit that waits for it. */
+export type Claim = { kind: 'deposit'; price: null } | { kind: 'fee' | 'subscription'; price: Balance };
 
 export interface RegistrationOffers {
   ways: MethodOffer[];
   /** What may end a registration by `open` or a deposit. Null stands for the library's own operation. */
   closings: (AppOperation | null)[];
   vouchers: boolean;
+  /** Whether deposits from certain sources, such as a bridge, open an account for free. */
+  isFreeForSome: boolean;
 }
 
 export interface PendingRegistration {
@@ -69,12 +85,16 @@ export interface PendingRegistration {
 }
 
 export type RegistrationProgress =
-  /** `send` is what is still to be sent. Null if any amount of any asset will do. */
-  | { state: 'needs deposit'; send: Balance | null; received: Balance[]; restricted: boolean }
+  /** `send` is what is still to be sent, or null if any amount of any asset will do. The chain keeps `price` of it. */
+  | ({ state: 'needs deposit'; send: Balance | null; price: Balance | null; received: Balance[] } & Pick<
+      DepositOffer,
+      'kind' | 'restricted' | 'source'
+    >)
   | { state: 'needs operator'; command: string }
   | { state: 'needs server' }
-  /** `registration.finish` can go ahead. */
-  | { state: 'deposited' | 'needs login' }
+  /** In these two, `registration.finish` can go ahead. */
+  | ({ state: 'deposited'; received: Balance[] } & Claim)
+  | { state: 'needs login' }
   | { state: 'done' };
 
 type SigningRequested = { kind: 'requested' } & Requested;
@@ -90,6 +110,8 @@ export const registration = {
   'registration.list': takes({}).gives<PendingRegistration[]>(),
   'registration.progress': takes({ account: AccountRef }).gives<RegistrationProgress>(),
   'registration.finish': takes({ account: AccountRef }).gives<Requested>(),
+  /** Opens the key's account with the deposit that waits for it, in the cheapest way. Null where the user must choose. */
+  'registration.claim': takes({ chainRid: ChainRid, key: SignerId }).gives<Requested | null>(),
   /** A deposit stays on the chain, and starting again with the same keys finds it. */
   'registration.forget': takes({ account: AccountRef }).gives(),
   /** Only the code's hash leaves this computer. Without the admin's key, it gives the command for who has it. */

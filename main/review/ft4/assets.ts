@@ -13,6 +13,7 @@ import { MINTED, REFUNDED } from '../history-lines.ts';
 import { type ChainProfile, type DescribeContext, defineOperation } from '../operation.ts';
 import { recipientWarnings } from '../recipient.ts';
 import { accountInWords, amountInWords, partyDetail } from '../words.ts';
+import { openingPriceDetails } from './opening.ts';
 
 /** Memos are an extension that dapps copy, under names that any other dapp may use for something else. */
 const hasMemos = ({ declares }: ChainProfile) => declares('does_account_require_memo');
@@ -27,6 +28,7 @@ export const FT4_ASSET_OPERATIONS = [
         ...payer(context),
         partyDetail('To', to, context.facts),
         ...memoDetail(context),
+        ...openingPriceDetails(context.facts.opening?.priceFor(to)),
         assetDetail(asset),
       ],
 

@@ -13,6 +13,7 @@ import { REFUNDED, TRANSFERRED } from '../history-lines.ts';
 import { type DescribeContext, type Description, defineOperation, type HistoryLine } from '../operation.ts';
 import { recipientWarnings } from '../recipient.ts';
 import { accountInWords, amountInWords, partyDetail, timeInWords } from '../words.ts';
+import { openingPriceDetails } from './opening.ts';
 
 const UNCHECKED_ROUTE: Warning = {
   code: 'unchecked-route',
@@ -79,6 +80,7 @@ export const FT4_CROSS_CHAIN_OPERATIONS = [
           kind: 'text',
           value: `${timeInWords(BigInt(deadline))}. After that it can only go back, when you take it back from Home.`,
         },
+        ...openingPriceDetails(there?.openingPrice),
         assetDetail(assetId),
       ];
       const whom = there?.opensOwn ? 'yourself' : accountInWords(to, onTarget);

@@ -17,7 +17,7 @@ export function ft3Registrar(client: ChainClient): Registrar {
   return {
     async options() {
       const { has, standalone } = await readAppRegistrations(client, 'ft3');
-      return { open: has(REGISTER), deposits: [], admin: null, standalone, closings: [null] };
+      return { open: has(REGISTER), deposits: [], strategies: [], admin: null, standalone, closings: [null] };
     },
 
     accountIdFor: (main) => accountOpenedBy({ id: idFor(main) }),

@@ -11,7 +11,15 @@ import type { Tokens, Transfer } from '../tokens.ts';
 import { descriptorToGtv, newAccountId } from './descriptor.ts';
 import { handlerFor } from './handlers.ts';
 import { authMessage, type Registration, registrationMessage } from './messages.ts';
-import { joiningSigners, mayTakeAuth, memoOperations, transferOperation } from './operations.ts';
+import {
+  joiningSigners,
+  mayTakeAuth,
+  memoOperations,
+  ownAddressesIn,
+  transferOperation,
+} from './operations.ts';
+import { readConsentOperations } from './settings.ts';
+import { isStrategy } from './strategies.ts';
 
 /** Puts FT4's auth operations before the operations of one transaction, in their order. */
 export class Authoriser {
@@ -33,11 +41,15 @@ export class Authoriser {
     this.#context = context;
   }
 
-  /** An operation for which the chain has no auth handler is left as it is. */
+  /** A registration, and an operation for which the chain has no auth handler, are left as they are. */
   async authoriseAll(account: AccountId, operations: Operation[]): Promise<Plan> {
     const plans: Plan[] = [];
+    const strategies = await Promise.all(operations.map((each) => isStrategy(this.#client, each)));
     for (const [i, operation] of operations.entries()) {
-      const isGuarded = mayTakeAuth(operation, operations[i - 1]) && (await this.#handlerFor(operation.name));
+      const isGuarded =
+        !(strategies[i] || strategies[i - 1]) &&
+        mayTakeAuth(operation, operations[i - 1]) &&
+        (await this.#handlerFor(operation.name));
       plans.push(isGuarded ? await this.authorise(account, operation) : planOf([operation]));
     }
     return joinPlans(plans);
@@ -66,10 +78,18 @@ export class Authoriser {
         this.#context.hashVersion,
       );
 
-    const consent = await planConsent(joiningSigners(operation), () => messageAt(0));
+    const consent = await planConsent(await this.#consenting(operation), () => messageAt(0));
     const auth = await planAuth(account, authority, () => messageAt(counter));
     // The authorising keys are listed first, as the official client lists them.
     return joinPlans([planOf([], auth.signers), consent, auth, planOf([operation])]);
+  }
+
+  /** An operation that the chain lets take `evm_signatures` wants them of the addresses that it names, as when it links one. */
+  async #consenting(operation: Operation): Promise<SignerId[]> {
+    const named = ownAddressesIn(operation, this.#context.held);
+    const takesThem =
+      named.length > 0 && (await readConsentOperations(this.#client)).includes(operation.name);
+    return takesThem ? named : joiningSigners(operation);
   }
 
   async transfer(transfer: Transfer): Promise<Plan> {
@@ -78,7 +98,10 @@ export class Authoriser {
   }
 
   async register(registration: Registration): Promise<Plan> {
-    const joining = registration.descriptors.flatMap(({ signers }) => signers);
+    const joining = [
+      ...registration.descriptors.flatMap(({ signers }) => signers),
+      ...ownAddressesIn(registration.strategy, this.#context.held),
+    ];
     const consent = await planConsent(joining, () => registrationMessage(this.#client, registration));
     return joinPlans([consent, planOf([registration.strategy, registration.register])]);
   }

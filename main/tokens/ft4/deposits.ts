@@ -1,15 +1,17 @@
 import * as z from 'zod';
 import type { Balance } from '../../../shared/assets.ts';
 import { fromHex, toHex } from '../../../shared/bytes.ts';
-import type { DepositOffer } from '../../../shared/contract/registration.ts';
+import type { Claim, DepositKind, DepositOffer } from '../../../shared/contract/registration.ts';
 import { type AccountId, AssetId } from '../../../shared/ids.ts';
 import type { ChainClient } from '../../postchain/client.ts';
 import { bytes, flag, shortText } from '../../postchain/shapes.ts';
 import { ifOffered } from '../optional.ts';
+import type { DepositParties, DepositWay, WaitingDeposits } from '../registrar.ts';
 import type { Tokens } from '../tokens.ts';
 import { allItems } from './pages.ts';
 import { readPrices, readSubscriptionPeriod, withAssets } from './prices.ts';
 import { allowedAssetsReply, amountReply } from './replies.ts';
+import { readStrategies } from './strategies.ts';
 
 /** By FT4's name for each, which also ends the name of its operation. */
 export const STRATEGIES = { deposit: 'open', fee: 'fee', subscription: 'subscription' } as const;
@@ -38,44 +40,93 @@ export const depositRow = z
   .nullable()
   .catch(null);
 
-export async function readDepositOffers(client: ChainClient, tokens: Tokens, enabled: string[]) {
-  const kinds = KINDS.filter((kind) => enabled.includes(`ft4.ras_transfer_${STRATEGIES[kind]}`));
+function kindsAmong(enabled: string[]): DepositKind[] {
+  return KINDS.filter((kind) => enabled.includes(`ft4.ras_transfer_${STRATEGIES[kind]}`));
+}
+
+/** Where anyone qualifies for a strategy, it has one way, with the amounts that hold for anyone. Otherwise each rule is one. */
+export async function readDepositWays(client: ChainClient, tokens: Tokens, enabled: string[]) {
+  const kinds = kindsAmong(enabled);
   if (kinds.length === 0) return [];
   const rules = await readTransferRules(client);
-  const offers = kinds.map(async (kind): Promise<DepositOffer[]> => {
-    const leading = rules.filter(({ strategies }) => strategies.includes(STRATEGIES[kind]));
-    // Where anyone qualifies, the amounts are those that hold for anyone.
-    const forAll = leading.filter((rule) => isForAll(rule, client));
-    const counted = forAll.length > 0 ? forAll : leading;
+
+  async function wayBy(kind: DepositKind, counted: TransferRule[], parties: DepositParties | null) {
     const anyAsset = counted.some(({ allow_all_assets }) => allow_all_assets);
     const minimums = anyAsset ? null : await lowestMinimums(client, tokens, counted);
     const choices = choicesOf(minimums, kind === 'deposit' ? null : await readPrices(client, tokens, kind));
     if (choices.length === 0 && !(anyAsset && kind === 'deposit')) return [];
     const periodMs = kind === 'subscription' ? await readSubscriptionPeriod(client) : null;
-    return [{ kind, choices, periodMs, restricted: forAll.length === 0 }];
+    return [{ kind, choices, periodMs, parties } satisfies DepositWay];
+  }
+  const ways = kinds.flatMap((kind) => {
+    const leading = rules.filter(({ strategies }) => strategies.includes(STRATEGIES[kind]));
+    const forAll = leading.filter((rule) => isForAll(rule, client));
+    return forAll.length > 0
+      ? wayBy(kind, forAll, null)
+      : leading.map((rule) => wayBy(kind, [rule], partiesOf(rule)));
   });
-  return (await Promise.all(offers)).flat();
+  return (await Promise.all(ways)).flat();
 }
 
-export async function readDeposits(client: ChainClient, tokens: Tokens, account: AccountId) {
-  const recipient_id = fromHex(account);
-  const filter = { account_creation_transfer_filter: [null, null, null, recipient_id] };
-  const [strategies, rows] = await Promise.all([
-    client.query(
-      'ft4.get_pending_transfer_strategies',
-      { recipient_id, filter: null },
-      { shape: z.array(shortText) },
-    ),
-    ifOffered(allItems(client, 'ft4.get_account_creation_transfers_filtered', filter, depositRow), [null]),
+/** A deposit remembers the strategies of the rules that it met when it was sent. */
+export function readPendingStrategies(client: ChainClient, recipient: AccountId): Promise<string[]> {
+  const args = { recipient_id: fromHex(recipient), filter: null };
+  return ifOffered(
+    client.query('ft4.get_pending_transfer_strategies', args, { shape: z.array(shortText) }),
+    [],
+  );
+}
+
+export async function readDeposits(
+  client: ChainClient,
+  tokens: Tokens,
+  account: AccountId,
+): Promise<WaitingDeposits | null> {
+  const qualified = await readPendingStrategies(client, account);
+  if (qualified.length === 0) return null;
+  const [amounts, enabled] = await Promise.all([
+    readAmounts(client, tokens, account),
+    readStrategies(client),
   ]);
+  const isCovered = (price: Balance) =>
+    amounts?.some(({ asset, amount }) => asset.id === price.asset.id && amount >= price.amount) ?? true;
+  const claims = kindsAmong(enabled)
+    .filter((kind) => qualified.includes(STRATEGIES[kind]))
+    .map(async (kind): Promise<Claim[]> => {
+      if (kind === 'deposit') return [{ kind, price: null }];
+      return (await readPrices(client, tokens, kind)).filter(isCovered).map((price) => ({ kind, price }));
+    });
+  return { amounts, claims: (await Promise.all(claims)).flat() };
+}
+
+/** FT4 1.0 has no list of deposits. */
+async function readAmounts(
+  client: ChainClient,
+  tokens: Tokens,
+  account: AccountId,
+): Promise<Balance[] | null> {
+  const filter = { account_creation_transfer_filter: [null, null, null, fromHex(account)] };
+  const rows = await ifOffered(
+    allItems(client, 'ft4.get_account_creation_transfers_filtered', filter, depositRow),
+    [null],
+  );
+  if (rows.includes(null)) return null;
   const waiting = rows.flatMap((row) => (row?.state === 'pending' ? row : []));
   const totals = [...Map.groupBy(waiting, ({ asset_id }) => asset_id)].map(([asset_id, group]) => ({
     asset_id,
     amount: group.reduce((sum, { amount }) => sum + amount, 0n),
   }));
+  return withAssets(tokens, totals);
+}
+
+function partiesOf({ blockchains, senders, recipients, require_same_address }: TransferRule): DepositParties {
+  const listed = ({ allow_all, allowed_values }: TransferRule['senders']) =>
+    allow_all ? null : allowed_values.map(toHex);
   return {
-    qualifies: KINDS.filter((kind) => strategies.includes(STRATEGIES[kind])),
-    amounts: rows.includes(null) ? null : await withAssets(tokens, totals),
+    chains: listed(blockchains),
+    senders: listed(senders),
+    recipients: listed(recipients),
+    sameId: require_same_address,
   };
 }
 

@@ -7,14 +7,23 @@ import { ABORT_EARLY } from '../../postchain/shapes.ts';
 import type { Operation } from '../../postchain/transaction.ts';
 import type { CounterUse, OpenSlots, SlotContext } from '../plan.ts';
 import type { Tokens } from '../tokens.ts';
-import { descriptorArgument } from './descriptor.ts';
-import { type AuthUse, authMessage, registrationMessage } from './messages.ts';
+import {
+  type AuthUse,
+  accountlessMessage,
+  authMessage,
+  type Registration,
+  registrationMessage,
+} from './messages.ts';
 import { authorisationIn, FT4_ARGUMENTS } from './operations.ts';
+import { readConsentOperations } from './settings.ts';
+import { descriptorsIn, isStrategy } from './strategies.ts';
 
 /** How many uses of one descriptor may come before this one in a transaction. */
 const MAX_EARLIER_USES = 200;
 
 type Slots = (EvmSignature | null)[];
+/** Opens an operation's slots for this text, and gives the wallet's own signers among them. */
+type Fill = (text: string) => SignerId[];
 
 export class UnfitSlotError extends LatchkeyError {
   override name = 'UnfitSlotError';
@@ -94,29 +103,45 @@ export class EvmSlots {
     const [before, operation] = operations.slice(index + 1);
     const everyone = { signers, required: signers.length };
     const use = before && authorisationIn(before);
-    const main =
-      before?.name.startsWith('ft4.ras_') &&
-      descriptorArgument.safeParse(before.args.at(-2), ABORT_EARLY).data;
+    const fill = (text: string) => this.#fill(index, text, everyone, slots);
+    const [main, ...logins] = before && (await isStrategy(this.#client, before)) ? descriptorsIn(before) : [];
     if (use && operation) {
-      await this.#fillFor(operation, { ...use, counter: 0 }, (text) =>
-        this.#fill(index, text, everyone, slots),
-      );
+      await this.#fillFor(operation, { ...use, counter: 0 }, fill);
     } else if (main && before && operation) {
-      const login = descriptorArgument.safeParse(before.args.at(-1), ABORT_EARLY).data;
-      const text = await registrationMessage(this.#client, {
-        strategy: before,
-        register: operation,
-        descriptors: login ? [main, login] : [main],
-      });
-      if (this.#fill(index, text, everyone, slots).length > 0 && login?.rules.length) {
-        const message =
-          "An EVM signature that opens an account does not cover the login key's limits, so the app could leave them out. Check them under Access afterwards.";
-        this.#open.warnings.push({ code: 'limits-unsigned', severity: 'danger', message });
-      }
+      await this.#fillRegistration(
+        { strategy: before, register: operation, descriptors: [main, ...logins] },
+        fill,
+      );
     } else if (slots.includes(null)) {
-      // Such a message is also the one by which the signer's own accounts authorise that operation.
+      await this.#fillWithoutAccount(before, fill);
+    }
+  }
+
+  async #fillRegistration(registration: Registration, fill: Fill): Promise<void> {
+    const { descriptors } = registration;
+    const own = fill(await registrationMessage(this.#client, registration));
+    if (own.length > 0 && descriptors[1]?.rules.length) {
+      const message =
+        "An EVM signature that opens an account does not cover the login key's limits, so the app could leave them out. Check them under Access afterwards.";
+      this.#open.warnings.push({ code: 'limits-unsigned', severity: 'danger', message });
+    }
+    if (own.some((signer) => !descriptors.some(({ signers }) => signers.includes(signer)))) {
+      const message =
+        'Your EVM address signs for an account that it will not control. The chain may give that account what belongs to the address, such as its stake or its bridge deposits.';
+      this.#open.warnings.push({ code: 'vouches-for-other', severity: 'danger', message });
+    }
+  }
+
+  /** Such a message is also the one by which the signer's own accounts authorise that operation. */
+  async #fillWithoutAccount(operation: Operation | undefined, fill: Fill): Promise<void> {
+    const isAllowed = operation && (await readConsentOperations(this.#client)).includes(operation.name);
+    const text =
+      isAllowed && (await accountlessMessage(this.#client, operation, 0, this.#context.hashVersion));
+    if (!text || /\{(?:account|auth_descriptor)_id\}/.test(text)) {
       throw new UnfitSlotError("It asks for an EVM signer's consent, but does not say for which account.");
     }
+    const accounts = await this.#accountsOf(fill(text));
+    if (accounts.length > 0) this.#warnOfAccounts(accounts);
   }
 
   /** Checks the signatures that are there, and gives the signers chosen for the rest, the held ones first. */
@@ -152,13 +177,19 @@ export class EvmSlots {
   }
 
   /** The nonce covers chain, operation and counter. Only the dapp's own wording can cover the account. */
-  async #fillFor(operation: Operation, use: AuthUse, fill: (text: string) => SignerId[]): Promise<void> {
+  async #fillFor(operation: Operation, use: AuthUse, fill: Fill): Promise<void> {
     const textFor = (account: AccountId) =>
       authMessage(this.#client, operation, { ...use, account }, this.#context.hashVersion);
     const text = await textFor(use.account);
-    const accounts = await Promise.all(fill(text).map((signer) => this.#tokens.accountsOf(signer)));
-    const others = accounts.flat().filter((account) => account !== use.account);
-    if (others[0] === undefined || (await textFor(others[0])) !== text) return;
+    const others = (await this.#accountsOf(fill(text))).filter((account) => account !== use.account);
+    if (others[0] !== undefined && (await textFor(others[0])) === text) this.#warnOfAccounts(others);
+  }
+
+  async #accountsOf(signers: SignerId[]): Promise<AccountId[]> {
+    return (await Promise.all(signers.map((signer) => this.#tokens.accountsOf(signer)))).flat();
+  }
+
+  #warnOfAccounts(others: AccountId[]): void {
     this.#open.otherAccounts.push(...others);
     const message =
       "The chain's message for this names no account, so the signature could also be used for another account of the same key.";

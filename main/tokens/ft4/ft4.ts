@@ -25,8 +25,9 @@ import { EvmSlots } from './evm-slots.ts';
 import { readHistory } from './history.ts';
 import { ft4Memos } from './memos.ts';
 import { allItems } from './pages.ts';
-import { ft4Registrar, readStrategies } from './registrar.ts';
+import { ft4Registrar } from './registrar.ts';
 import { accountReply, allowedAssetsReply, assetReply, balanceReply, listedBalanceReply } from './replies.ts';
+import { readStrategies } from './strategies.ts';
 import { ft4Unclaimed } from './unclaimed.ts';
 
 export class Ft4 implements Tokens {

@@ -38,8 +38,20 @@ export interface AuthUse {
 /** The text by which an EVM signer authorises an operation. Dapps word its middle, so the chain is asked. */
 export async function authMessage(
   client: ChainClient,
-  { name, args }: Operation,
+  operation: Operation,
   use: AuthUse,
+  version: HashVersion,
+) {
+  return (await accountlessMessage(client, operation, use.counter, version))
+    .replaceAll('{account_id}', use.account)
+    .replaceAll('{auth_descriptor_id}', use.descriptor);
+}
+
+/** The same with the places for an account and a descriptor, if it has any, still open. */
+export async function accountlessMessage(
+  client: ChainClient,
+  { name, args }: Operation,
+  counter: number,
   version: HashVersion,
 ) {
   const template = await client.query(
@@ -49,12 +61,8 @@ export async function authMessage(
   );
   if (!template.startsWith(TEMPLATE_START) || !template.endsWith(TEMPLATE_END))
     throw new SuspectMessageError(template);
-  const nonce = merkleHash([fromHex(client.chainRid), name, args, use.counter], version);
-  return template
-    .replaceAll('{blockchain_rid}', client.chainRid)
-    .replaceAll('{account_id}', use.account)
-    .replaceAll('{auth_descriptor_id}', use.descriptor)
-    .replaceAll('{nonce}', toHex(nonce));
+  const nonce = merkleHash([fromHex(client.chainRid), name, args, counter], version);
+  return template.replaceAll('{blockchain_rid}', client.chainRid).replaceAll('{nonce}', toHex(nonce));
 }
 
 export interface Registration {

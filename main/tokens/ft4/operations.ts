@@ -1,6 +1,6 @@
 import * as z from 'zod';
 import { fromHex } from '../../../shared/bytes.ts';
-import { AccountId, AssetId, DescriptorId, SignerId } from '../../../shared/ids.ts';
+import { AccountId, AssetId, DescriptorId, SignerId, signerKind } from '../../../shared/ids.ts';
 import type { Gtv } from '../../postchain/gtv/value.ts';
 import { type HashVersion, merkleHash } from '../../postchain/merkle.ts';
 import { ABORT_EARLY, bytes, wire } from '../../postchain/shapes.ts';
@@ -45,13 +45,19 @@ export function joiningSigners({ name, args }: Operation): SignerId[] {
   return FT4_ARGUMENTS[name].safeParse(args, ABORT_EARLY).data?.[0].signers ?? [];
 }
 
+/** The wallet's EVM addresses among an operation's arguments. */
+export function ownAddressesIn({ args }: Operation, held: ReadonlySet<SignerId>): SignerId[] {
+  const named = args.flatMap((arg) => wire(SignerId).safeParse(arg, ABORT_EARLY).data ?? []);
+  return named.filter((signer) => signerKind(signer) === 'evm' && held.has(signer));
+}
+
 /** A dapp's catch-all handler answers for these names too, but an auth operation has no place before them. */
 const NEVER_AUTHORISED =
-  /^(?:nop|timeb|iccf_proof|memo|ft4\.(?:ft_auth|evm_auth|evm_signatures|ras_\w+|admin\.\w+))$/;
-const VOUCHES_FOR_NEXT = /^ft4\.(?:ft_auth|evm_auth|ras_\w+)$/;
+  /^(?:nop|timeb|iccf_proof|memo|ft4\.(?:ft_auth|evm_auth|evm_signatures|admin\.\w+))$/;
+const AUTHORISES_NEXT = /^ft4\.(?:ft_auth|evm_auth)$/;
 
 export function mayTakeAuth({ name }: Operation, previous: Operation | undefined): boolean {
-  return !NEVER_AUTHORISED.test(name) && !VOUCHES_FOR_NEXT.test(previous?.name ?? '');
+  return !NEVER_AUTHORISED.test(name) && !AUTHORISES_NEXT.test(previous?.name ?? '');
 }
 
 export function transferOperation({ to, assetId, amount }: Transfer): Operation {
@@ -103,9 +109,10 @@ export function additionAt(
   version: HashVersion,
 ): DescriptorRef | undefined {
   const { name = '', args = [] } = operations[index] ?? {};
-  const opens = name.startsWith('ft4.ras_');
+  const opens = name.startsWith('ft4.ras_') || operations[index + 1]?.name === 'ft4.register_account';
   const adds = name === 'ft4.add_auth_descriptor' || name === 'ft4.update_main_auth_descriptor';
-  const given = opens ? args.at(-2) : adds ? args[0] : undefined;
+  const given =
+    opens || adds ? args.find((arg) => descriptor.safeParse(arg, ABORT_EARLY).success) : undefined;
   const added = descriptor.safeParse(given, ABORT_EARLY).data;
   const account = added && (opens ? newAccountId(added) : authorisedAccount(operations[index - 1]));
   return account && given

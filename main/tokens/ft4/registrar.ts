@@ -1,8 +1,7 @@
-import * as z from 'zod';
 import { fromHex } from '../../../shared/bytes.ts';
 import type { Descriptor } from '../../../shared/descriptors.ts';
+import { LatchkeyError } from '../../../shared/errors.ts';
 import type { ChainClient } from '../../postchain/client.ts';
-import { shortText } from '../../postchain/shapes.ts';
 import type { Operation } from '../../postchain/transaction.ts';
 import { readAppRegistrations } from '../app-registration.ts';
 import { ifOffered } from '../optional.ts';
@@ -11,18 +10,22 @@ import type { Registrar, RegistrationChoice } from '../registrar.ts';
 import type { Tokens } from '../tokens.ts';
 import { changeOperation } from './access.ts';
 import { Authoriser } from './authorise.ts';
-import { readDepositOffers, readDeposits, STRATEGIES } from './deposits.ts';
+import { readDeposits, readDepositWays, STRATEGIES } from './deposits.ts';
 import { descriptorToGtv, newAccountId } from './descriptor.ts';
-import { readModuleArguments } from './settings.ts';
+import { allHandlers } from './handlers.ts';
+import { readPrices } from './prices.ts';
+import { readConsentOperations, readModuleArguments } from './settings.ts';
+import { readStrategies } from './strategies.ts';
 
 const REGISTER = 'ft4.register_account';
 const ADMIN_REGISTER = 'ft4.admin.register_account';
 
-export function readStrategies(client: ChainClient): Promise<string[]> {
-  return ifOffered(
-    client.query('ft4.get_enabled_registration_strategies', {}, { shape: z.array(shortText) }),
-    [],
-  );
+class NoLoginError extends LatchkeyError {
+  override name = 'NoLoginError';
+
+  constructor() {
+    super('This way of opening an account takes no login. Open it without one, and log in afterwards.');
+  }
 }
 
 export function ft4Registrar(client: ChainClient, tokens: Tokens): Registrar {
@@ -30,10 +33,8 @@ export function ft4Registrar(client: ChainClient, tokens: Tokens): Registrar {
     const { main, login = null } = opening;
     const authoriser = new Authoriser(client, tokens, context);
     if (opening.kind !== 'admin' && opening.kind !== 'app') {
-      const name = opening.kind === 'open' ? 'ft4.ras_open' : `ft4.ras_transfer_${STRATEGIES[opening.kind]}`;
-      const asset = 'assetId' in opening ? [fromHex(opening.assetId)] : [];
       return authoriser.register({
-        strategy: { name, args: [...asset, descriptorToGtv(main), login && descriptorToGtv(login)] },
+        strategy: await strategyOf(opening),
         register: opening.closing ?? { name: REGISTER, args: [] },
         descriptors: login ? [main, login] : [main],
       });
@@ -51,27 +52,53 @@ export function ft4Registrar(client: ChainClient, tokens: Tokens): Registrar {
     return joinPlans([opens, await authoriser.authoriseFirst(main, adds)]);
   }
 
+  async function strategyOf(
+    opening: Exclude<RegistrationChoice, { kind: 'admin' | 'app' }>,
+  ): Promise<Operation> {
+    const [main, login] = [
+      descriptorToGtv(opening.main),
+      opening.login ? descriptorToGtv(opening.login) : null,
+    ];
+    if (opening.kind !== 'strategy') {
+      const name = opening.kind === 'open' ? 'ft4.ras_open' : `ft4.ras_transfer_${STRATEGIES[opening.kind]}`;
+      return { name, args: [...('assetId' in opening ? [fromHex(opening.assetId)] : []), main, login] };
+    }
+    const { complete, takesLogin } = await readAppRegistrations(client, 'ft4');
+    if (login && !takesLogin(opening.call.name)) throw new NoLoginError();
+    return complete(opening.call, main, login);
+  }
+
+  /** The same list has operations that act for an open account, which their auth handlers give away. */
+  async function closingNames(): Promise<string[]> {
+    const listed = await readConsentOperations(client);
+    const handlers = listed.length > 0 ? await allHandlers(client) : [];
+    return listed.filter((name) => !handlers.some(({ scope }) => scope === name));
+  }
+
   return {
     async options() {
-      const [strategies, { has, standalone, closings }, { admin }] = await Promise.all([
+      const [strategies, app, { admin }] = await Promise.all([
         readStrategies(client),
         readAppRegistrations(client, 'ft4'),
         readModuleArguments(client),
       ]);
+      const closings = strategies.length > 0 ? app.closingsAmong(await closingNames()) : [];
       return {
         open: strategies.includes('ft4.ras_open'),
-        deposits: await readDepositOffers(client, tokens, strategies),
-        admin: has(ADMIN_REGISTER) ? { key: admin } : null,
-        standalone,
-        closings: has(REGISTER) ? [null, ...closings] : closings,
+        deposits: await readDepositWays(client, tokens, strategies),
+        strategies: app.strategiesAmong(strategies),
+        admin: app.has(ADMIN_REGISTER) ? { key: admin } : null,
+        standalone: app.standalone.filter(({ mount }) => !strategies.includes(mount)),
+        closings: app.has(REGISTER) ? [null, ...closings] : closings,
       };
     },
     accountIdFor: newAccountId,
     plan,
     adminOperation,
     deposits: {
-      offers: async () => readDepositOffers(client, tokens, await readStrategies(client)),
+      ways: async () => readDepositWays(client, tokens, await readStrategies(client)),
       waitingFor: (account) => readDeposits(client, tokens, account),
+      prices: (of) => ifOffered(readPrices(client, tokens, of), []),
     },
   };
 }

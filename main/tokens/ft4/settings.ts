@@ -3,6 +3,7 @@ import { MANAGE, TRANSFER } from '../../../shared/descriptors.ts';
 import { SignerId } from '../../../shared/ids.ts';
 import type { ChainClient } from '../../postchain/client.ts';
 import { flag, shortText } from '../../postchain/shapes.ts';
+import { ifOffered } from '../optional.ts';
 
 const configReply = z.object({
   rate_limit: z.object({ active: flag, max_points: z.int(), recovery_time: z.int() }),
@@ -17,14 +18,32 @@ const configuration = z.object({
   gtx: z.object({ rell: z.object({ moduleArgs: z.record(z.string(), z.unknown()) }) }),
 });
 const commaSeparated = shortText.transform((text) => text.split(',').map((name) => name.trim()));
+const names = z.union([z.array(shortText), commaSeparated]);
 const accountArguments = z.object({
-  auth_flags: z.object({ mandatory: z.union([z.array(shortText), commaSeparated]) }),
+  auth_flags: z.object({ mandatory: names }),
 });
 const adminArguments = z.object({ admin_pubkey: SignerId });
 
-/** What no query tells, and only the chain's configuration shows. */
+const AUTH_MODULE = 'lib.ft4.core.auth';
+const authArguments = z.object({ [AUTH_MODULE]: z.object({ evm_signatures_authorized_operations: names }) });
+
+async function configuredModules(client: ChainClient) {
+  return configuration.safeParse(await client.configuration()).data?.gtx.rell.moduleArgs ?? {};
+}
+
+/**
+ * The app's operations that may take `ft4.evm_signatures`. FT4 also lets only these stand in for its own
+ * `register_account`, whatever kind of key signs.
+ */
+export async function readConsentOperations(client: ChainClient): Promise<string[]> {
+  const asked = await ifOffered(client.query('rell.get_module_args', { modules: [AUTH_MODULE] }), null);
+  const modules = authArguments.safeParse(asked ?? (await configuredModules(client))).data;
+  return modules?.[AUTH_MODULE].evm_signatures_authorized_operations ?? [];
+}
+
+/** What no query of FT4's tells, and only the chain's configuration shows. */
 export async function readModuleArguments(client: ChainClient) {
-  const modules = configuration.safeParse(await client.configuration()).data?.gtx.rell.moduleArgs ?? {};
+  const modules = await configuredModules(client);
   const accounts = accountArguments.safeParse(modules['lib.ft4.core.accounts']).data;
   return {
     mandatoryFlags: accounts?.auth_flags.mandatory ?? [MANAGE, TRANSFER],

@@ -1,26 +1,18 @@
-import * as z from 'zod';
 import { fromHex, toHex } from '../../../shared/bytes.ts';
-import type { AccountId } from '../../../shared/ids.ts';
 import type { ChainClient } from '../../postchain/client.ts';
-import { flag, shortText } from '../../postchain/shapes.ts';
+import { flag } from '../../postchain/shapes.ts';
 import { ifOffered } from '../optional.ts';
 import type { Tokens, Transfer } from '../tokens.ts';
 import type { Unclaimed } from '../unclaimed.ts';
 import { Authoriser } from './authorise.ts';
-import { depositRow, readTransferRules, type TransferRule } from './deposits.ts';
+import { depositRow, readPendingStrategies, readTransferRules, type TransferRule } from './deposits.ts';
 import { allItems } from './pages.ts';
+import { readPrices } from './prices.ts';
 
 const DAY_MS = 86_400_000;
+const PAID_KINDS = ['fee', 'subscription'] as const;
 
 export function ft4Unclaimed(client: ChainClient, tokens: Tokens): Unclaimed {
-  const strategiesFor = (recipient: AccountId) => {
-    const args = { recipient_id: fromHex(recipient), filter: null };
-    return ifOffered(
-      client.query('ft4.get_pending_transfer_strategies', args, { shape: z.array(shortText) }),
-      [],
-    );
-  };
-
   function matches(rule: TransferRule, { source = client.chainRid, from, to, assetId, amount }: Transfer) {
     const allows = ({ allow_all, allowed_values }: TransferRule['senders'], id: string) =>
       allow_all || allowed_values.map(toHex).includes(id);
@@ -47,7 +39,19 @@ export function ft4Unclaimed(client: ChainClient, tokens: Tokens): Unclaimed {
       };
     },
 
-    awaits: async (recipient) => (await strategiesFor(recipient)).length > 0,
+    async openingPrice(transfer) {
+      const [rules, isFree] = await Promise.all([
+        ifOffered(readTransferRules(client), []),
+        tokens.offersOpenRegistration(),
+      ]);
+      const strategies = rules.filter((rule) => matches(rule, transfer)).flatMap((rule) => rule.strategies);
+      const kind = PAID_KINDS.find((each) => strategies.includes(each));
+      if (isFree || strategies.includes('open') || !kind) return null;
+      const prices = await ifOffered(readPrices(client, tokens, kind), []);
+      return prices.find(({ asset }) => asset.id === transfer.assetId) ?? prices[0] ?? null;
+    },
+
+    awaits: async (recipient) => (await readPendingStrategies(client, recipient)).length > 0,
 
     async waits({ source = client.chainRid, from, to, assetId, amount }, { txRid, opIndex }) {
       const filter = { account_creation_transfer_filter: [null, fromHex(txRid), opIndex, null] };
@@ -63,7 +67,7 @@ export function ft4Unclaimed(client: ChainClient, tokens: Tokens): Unclaimed {
         asset_id: fromHex(assetId),
         amount,
       };
-      const answers = (await strategiesFor(to)).map((strategy_name) =>
+      const answers = (await readPendingStrategies(client, to)).map((strategy_name) =>
         client.query(
           'ft4.has_pending_create_account_transfer_for_strategy',
           { strategy_name, ...terms },

@@ -53,6 +53,7 @@ async function lookAhead(
     isRegistered: terms.isRegistered,
     opensOwn: !terms.isRegistered && idsOfKeys(await store.keys.list(), tokens).has(transfer.to),
     recallDelay: delays?.(arriving),
+    openingPrice: terms.isRegistered ? null : await tokens.unclaimed?.openingPrice(arriving),
   };
   return { hops: route.map(({ rid }) => rid), facts };
 }

@@ -6,6 +6,7 @@ import type { LoginKeeping } from '../../../shared/keys.ts';
 import { Poller } from '../../async/poller.ts';
 import { type Chain, tokensOf } from '../../chain.ts';
 import { type Intent, LIFETIME_MS } from '../../signing/draft.ts';
+import type { Order } from '../../signing/order.ts';
 import { ownOrder } from '../../signing/order.ts';
 import { receiptOf } from '../../signing/outbox.ts';
 import type { PendingTransactions } from '../../signing/pending.ts';
@@ -68,6 +69,7 @@ export class Logins {
     rights: Rights,
     keeping: LoginKeeping,
     intentFor: (login: Descriptor) => Intent,
+    check?: Order['check'],
   ): Promise<Requested> {
     const { keyStore, store, transactions, host } = this.#deps;
     const { id: key } = await keyStore.change((vault) => vault.createLoginKey(keeping));
@@ -77,6 +79,7 @@ export class Logins {
       this.#deps.announce('logins');
       this.poller.wake(account.chainRid);
       return await transactions.request(account.chainRid, intentFor(descriptor), {
+        check,
         declined: () => this.#erase(key, keeping),
       });
     } catch (error) {

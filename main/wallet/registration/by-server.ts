@@ -10,7 +10,8 @@ import { walletFacts } from '../../signing/wallet-facts.ts';
 import type { RegistrationRecord } from '../../store/tables/registrations.ts';
 import { AuthServer } from './auth-server.ts';
 import type { RegistrationDependencies } from './dependencies.ts';
-import { RegistrationError } from './opening.ts';
+import { checkNoDeposit } from './deposits.ts';
+import { RegistrationError } from './errors.ts';
 
 /** The server's message is reviewed and approved like a transaction. Its account is then watched for. */
 export async function requestFromServer(
@@ -70,6 +71,7 @@ export async function requestFromServer(
     lapsesAt: host.clock.now() + LIFETIME_MS,
     target: async () => ({ kind: 'chain', chain: await chains.view(chainRid) }),
     async execute() {
+      await checkNoDeposit(await chains.open(chainRid), accountId);
       const signer = await keyStore.signer(address);
       if (signer.kind !== 'evm') throw new Error('Only an EVM key signs a message.');
       await server.register(await signer.signMessage(message));

@@ -7,8 +7,11 @@ import { beginLogin } from '../logins/begin.ts';
 import { requestFromServer } from './by-server.ts';
 import { adminCommand } from './command.ts';
 import type { RegistrationDependencies } from './dependencies.ts';
-import { NotOfferedError, openingOf, RegistrationError, readOffers } from './opening.ts';
-import { loginFollows, readProgress } from './progress.ts';
+import { checkNoDeposit } from './deposits.ts';
+import { NoDepositError, NotOfferedError, RegistrationError } from './errors.ts';
+import { readOffers } from './offers.ts';
+import { checkDepositMethod } from './opening.ts';
+import { byDeposit, loginFollows, readProgress } from './progress.ts';
 import { accountFor, requestRegistration } from './register.ts';
 import { offersVouchers, voucherOperation } from './vouchers.ts';
 
@@ -22,8 +25,7 @@ export function registrationCalls(deps: RegistrationDependencies): Calls<'regist
   }
 
   return {
-    'registration.offers': async ({ chainRid }) =>
-      readOffers(await chains.open(chainRid), await keyStore.held()),
+    'registration.offers': async ({ chainRid }) => readOffers(deps, await chains.open(chainRid)),
 
     'registration.openWithKey': ({ chainRid, key }) =>
       requestRegistration(deps, chainRid, {
@@ -39,11 +41,12 @@ export function registrationCalls(deps: RegistrationDependencies): Calls<'regist
         kind: 'requested' as const,
         ...(await requestRegistration(deps, chainRid, application)),
       });
-      if (way.kind === 'open' || way.kind === 'app') return request();
+      if (way.kind === 'open' || way.kind === 'app' || way.kind === 'strategy') return request();
 
       const [chain, held] = await Promise.all([chains.open(chainRid), keyStore.held()]);
-      const { main, accountId } = await accountFor(application, chain, store);
+      const { accountId } = await accountFor(application, chain, store);
       const registration = { chainRid, accountId, application };
+      if (way.kind === 'server' || way.kind === 'admin') await checkNoDeposit(chain, accountId);
       if (way.kind === 'server') {
         if (way.url !== null)
           return { kind: 'requested', ...(await requestFromServer(deps, registration, way.url)) };
@@ -52,8 +55,7 @@ export function registrationCalls(deps: RegistrationDependencies): Calls<'regist
         if (!admin) throw new NotOfferedError();
         if (admin.key && held.has(admin.key)) return request();
       } else {
-        // Before any money is sent, all that could keep it from being claimed.
-        await openingOf(application, main, chain);
+        await checkDepositMethod(way, chain);
         if (!signers.some((signer) => held.has(signer))) {
           throw new RegistrationError(
             'Only the owners can claim a deposit, and this wallet holds none of those keys.',
@@ -99,19 +101,43 @@ export function registrationCalls(deps: RegistrationDependencies): Calls<'regist
       const registration = await find(account);
       const { application } = registration;
       const { state } = await readProgress(registration, await chains.open(account.chainRid), store);
-      if (state === 'deposited') return requestRegistration(deps, account.chainRid, application);
+      if (state === 'needs deposit') throw new NoDepositError();
+      if (state === 'deposited') {
+        return requestRegistration(deps, account.chainRid, {
+          ...application,
+          way: byDeposit(application.way),
+        });
+      }
       const login =
         state === 'needs login' && application.login && (await beginLogin(deps, account, application.login));
       if (login && login.kind === 'requested') return login;
       throw new RegistrationError(
         {
-          'needs deposit': 'No deposit that qualifies has arrived for this account yet. Send it first.',
           'needs operator': "The chain's operator has not opened this account yet.",
           'needs server': 'The auth server has not opened this account yet.',
           'needs login': 'This account is open and logged in already.',
           done: 'This account is open already.',
         }[state],
       );
+    },
+
+    async 'registration.claim'({ chainRid, key }) {
+      const chain = await chains.open(chainRid);
+      const { registrar } = tokensOf(chain);
+      const owner = { signers: [key], required: 1, login: null };
+      const { accountId } = await accountFor(owner, chain, store);
+      const [{ open, closings }, waiting] = await Promise.all([
+        registrar.options(),
+        registrar.deposits?.waitingFor(accountId),
+      ]);
+      if (!waiting)
+        throw new RegistrationError('That deposit no longer waits: its sender has taken it back.');
+      if (!closings.includes(null)) return null;
+      if (open) return requestRegistration(deps, chainRid, { ...owner, way: { kind: 'open' } });
+      const [claim, other] = waiting.claims;
+      // Where the chain does not tell the amounts, only the user knows which asset can pay.
+      if (!claim || (claim.price && other?.kind === claim.kind && !waiting.amounts)) return null;
+      return requestRegistration(deps, chainRid, { ...owner, way: { kind: 'deposit', assetId: null } });
     },
 
     async 'registration.forget'({ account }) {

@@ -1,13 +1,20 @@
-import type { RegistrationProgress } from '../../../shared/contract/registration.ts';
+import type { RegistrationMethod, RegistrationProgress } from '../../../shared/contract/registration.ts';
 import { type Chain, tokensOf } from '../../chain.ts';
 import type { Store } from '../../store/store.ts';
 import type { RegistrationRecord } from '../../store/tables/registrations.ts';
 import { adminCommand } from './command.ts';
-import { mainOf, NotOfferedError } from './opening.ts';
+import { chooseClaim, type DepositMethod, usableWays } from './deposits.ts';
+import { NotOfferedError } from './errors.ts';
+import { mainOf } from './opening.ts';
 
 /** Someone else opens such an account, so its login is a step of its own. */
 export function loginFollows({ application: { way, login } }: RegistrationRecord): boolean {
   return login !== null && (way.kind === 'admin' || way.kind === 'server');
+}
+
+/** Once a deposit waits, the account is opened with it, whoever else was to open it. */
+export function byDeposit(way: RegistrationMethod): DepositMethod {
+  return 'assetId' in way ? way : { kind: 'deposit', assetId: null };
 }
 
 export async function readProgress(
@@ -21,22 +28,26 @@ export async function readProgress(
   const { registrar } = tokens;
   if (await tokens.accountExists(accountId))
     return { state: loginFollows(registration) ? 'needs login' : 'done' };
-  if (way.kind === 'server') return { state: 'needs server' };
-  if (way.kind === 'admin') {
+  const waiting = await registrar.deposits?.waitingFor(accountId);
+  if (way.kind === 'server' && !waiting) return { state: 'needs server' };
+  if (way.kind === 'admin' && !waiting) {
     const operation = registrar.adminOperation(await mainOf(application, chain, store));
     return { state: 'needs operator', command: adminCommand(operation, chain.rid) };
   }
 
-  const deposits = await registrar.deposits?.offers();
-  const waiting = await registrar.deposits?.waitingFor(accountId);
-  const offer = deposits?.find(({ kind }) => kind === way.kind);
-  if (!offer || !waiting || !('assetId' in way)) throw new NotOfferedError();
-  const choice = offer.choices.find(({ asset }) => asset.id === way.assetId);
-  const received = waiting.amounts ?? [];
-  const paid = received.find(({ asset }) => asset.id === way.assetId)?.amount ?? 0n;
-  const covers = waiting.amounts === null || paid >= (choice?.price ?? 0n);
-  if (covers && waiting.qualifies.includes(offer.kind)) return { state: 'deposited' };
+  const wish = byDeposit(way);
+  const ways = (await registrar.deposits?.ways()) ?? [];
+  const received = waiting?.amounts ?? [];
+  const claim = waiting && chooseClaim(waiting, wish, ways);
+  if (claim) return { state: 'deposited', received, ...claim };
+
+  const usable = (await usableWays(ways, chain, store))(accountId);
+  const offer = usable.find(({ kind }) => kind === wish.kind) ?? usable[0];
+  if (!offer) throw new NotOfferedError();
+  const { kind, choices, restricted, source } = offer;
+  const choice = choices.find(({ asset }) => asset.id === wish.assetId) ?? choices[0];
   // The minimum holds for each transfer, so one that tops up must meet it too.
   const send = choice ? { asset: choice.asset, amount: choice.least } : null;
-  return { state: 'needs deposit', send, received, restricted: offer.restricted };
+  const price = choice?.price ? { asset: choice.asset, amount: choice.price } : null;
+  return { state: 'needs deposit', kind, send, price, received, restricted, source };
 }

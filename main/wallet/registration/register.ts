@@ -10,10 +10,12 @@ import { checkDescriptor } from '../../tokens/validation.ts';
 import { startAt } from '../access/checks.ts';
 import { rightsUnder } from '../logins/terms.ts';
 import type { RegistrationDependencies } from './dependencies.ts';
-import { mainOf, openingOf, RegistrationError } from './opening.ts';
+import { checkNoDeposit } from './deposits.ts';
+import { RegistrationError } from './errors.ts';
+import { mainOf, type Owners, openingOf } from './opening.ts';
 
 /** The account that an application would open, if it is not there yet. */
-export async function accountFor(application: RegistrationRequest, chain: Chain, store: Store) {
+export async function accountFor(application: Owners, chain: Chain, store: Store) {
   const tokens = tokensOf(chain);
   const main = await mainOf(application, chain, store);
   const accountId = tokens.registrar.accountIdFor(main);
@@ -39,11 +41,26 @@ export async function requestRegistration(
       const opening = await openingOf(application, main, chain);
       return registrar.plan({ ...opening, login }, context);
     };
-  if (!application.login) return transactions.request(chainRid, intentFor(null));
+  // A deposit can arrive while the review is open.
+  async function check() {
+    if (application.way.kind !== 'app' && application.way.kind !== 'admin') return;
+    const chain = await chains.open(chainRid);
+    await checkNoDeposit(
+      chain,
+      tokensOf(chain).registrar.accountIdFor(await mainOf(application, chain, store)),
+    );
+  }
+  if (!application.login) return transactions.request(chainRid, intentFor(null), { check });
 
   const chain = await chains.open(chainRid);
   const { accountId } = await accountFor(application, chain, store);
   const start = startAt(momentAfter(await chain.client.lastBlock()), host.clock.now());
   const rights = await rightsUnder(application.login.terms, tokensOf(chain), start);
-  return logins.requestWithNewKey({ chainRid, accountId }, rights, application.login.keeping, intentFor);
+  return logins.requestWithNewKey(
+    { chainRid, accountId },
+    rights,
+    application.login.keeping,
+    intentFor,
+    check,
+  );
 }

@@ -10,21 +10,26 @@ import { visible } from '../../../shared/text.ts';
 import { Select } from '../../ui/choice.tsx';
 import { Field } from '../../ui/field.tsx';
 import type { ReadField } from '../../ui/form.tsx';
-import { methodDescription } from './methods.ts';
+import { methodDescription, restrictionInWords } from './methods.ts';
+
+const FREE_FOR_SOME =
+  'Some deposits, such as those through a bridge, cost nothing. Latchkey checks yours when it arrives.';
 
 /** The fields that one method of opening an account needs, and how to read them. */
-export function useMethodFields(offer: MethodOffer, { closings }: RegistrationOffers) {
+export function useMethodFields(offer: MethodOffer, { closings, isFreeForSome }: RegistrationOffers) {
   const [assetId, setAssetId] = useState<AssetId>();
   const [chosenClosing = closings[0] ?? null, setClosing] = useState<AppOperation | null>();
   const choices = 'choices' in offer ? offer.choices : [];
   const choice = choices.find(({ asset }) => asset.id === assetId) ?? choices[0];
-  const hasClosing = offer.kind === 'open' || 'choices' in offer;
-  const operation = offer.kind === 'app' ? offer.operation : hasClosing ? chosenClosing : null;
+  const hasClosing = !['app', 'admin', 'server'].includes(offer.kind);
+  const operations = ['operation' in offer && offer.operation, hasClosing && chosenClosing].flatMap(
+    (each) => each || [],
+  );
 
   function read(field: ReadField): RegistrationMethod {
     const callOf = ({ mount, parameters }: AppOperation) => ({
       mount,
-      args: parameters.map((_, i) => field(`argument ${i}`)),
+      args: parameters.map((_, i) => field(`${mount} ${i}`)),
     });
     const closing = chosenClosing ? callOf(chosenClosing) : undefined;
     switch (offer.kind) {
@@ -34,6 +39,10 @@ export function useMethodFields(offer: MethodOffer, { closings }: RegistrationOf
         return { kind: 'server', url: field('url').trim() || null };
       case 'app':
         return { kind: 'app', call: callOf(offer.operation) };
+      case 'strategy':
+        return { kind: 'strategy', call: callOf(offer.operation), closing };
+      case 'stake':
+        return { kind: 'strategy', call: { mount: offer.mount, args: [offer.onlyFor] }, closing };
       case 'open':
         return { kind: 'open', closing };
       default:
@@ -47,9 +56,8 @@ export function useMethodFields(offer: MethodOffer, { closings }: RegistrationOf
     <>
       <p className="small method-description">
         {methodDescription(offer, choice)}
-        {'restricted' in offer &&
-          offer.restricted &&
-          ' Only certain senders or chains qualify: see the app’s site.'}
+        {'restricted' in offer && offer.restricted && ` ${restrictionInWords(offer)}`}
+        {isFreeForSome && choice && choice.price > 0n && ` ${FREE_FOR_SOME}`}
       </p>
       {choices.length > 1 && (
         <Select
@@ -83,14 +91,16 @@ export function useMethodFields(offer: MethodOffer, { closings }: RegistrationOf
           onChange={setClosing}
         />
       )}
-      {operation?.parameters.map(({ name, type, literal }, i) => (
-        <Field
-          key={`${operation.mount} ${name}`}
-          name={`argument ${i}`}
-          label={visible(name.replaceAll('_', ' ').replace(/^./, (first) => first.toUpperCase()))}
-          hint={type === 'text' ? undefined : `${visible(type)}${literal ? ', as a Rell literal' : ''}`}
-        />
-      ))}
+      {operations.flatMap(({ mount, parameters }) =>
+        parameters.map(({ name, type, literal }, i) => (
+          <Field
+            key={`${mount} ${name}`}
+            name={`${mount} ${i}`}
+            label={visible(name.replaceAll('_', ' ').replace(/^./, (first) => first.toUpperCase()))}
+            hint={type === 'text' ? undefined : `${visible(type)}${literal ? ', as a Rell literal' : ''}`}
+          />
+        )),
+      )}
     </>
   );
   return { fields, read };

@@ -1,12 +1,12 @@
 import { useState } from 'react';
 import type { ChainView } from '../../../shared/contract/networks.ts';
-import type { MethodOffer } from '../../../shared/contract/registration.ts';
+import type { SignerId } from '../../../shared/ids.ts';
 import { call } from '../../api/call.ts';
 import { useApiQuery } from '../../api/hooks.ts';
 import { useTokenChains } from '../../api/wallet.ts';
 import { useReview } from '../../review/use-review.ts';
 import { Button } from '../../ui/button.tsx';
-import { Checkbox, Select } from '../../ui/choice.tsx';
+import { Checkbox, optionsOf, Select } from '../../ui/choice.tsx';
 import { Dialog, DialogMessage } from '../../ui/dialog.tsx';
 import { Form, type ReadField } from '../../ui/form.tsx';
 import { ChainSelect } from '../../ui/network.tsx';
@@ -14,22 +14,28 @@ import { useClose, useOverlays } from '../../ui/overlays.tsx';
 import { QueryBoundary } from '../../ui/query-boundary.tsx';
 import { DEFAULT_LOGIN, LoginFields } from '../logins/login-fields.tsx';
 import { useMethodFields } from './method-fields.tsx';
-import { methodId, methodTitle } from './methods.ts';
+import { methodId, methodTitle, waysFor } from './methods.ts';
 import { useOwners } from './owners.tsx';
 import { VoucherDialog } from './voucher-dialog.tsx';
 
-export function OpenAccountDialog() {
+/** What the dialog starts with. */
+interface Props {
+  chain?: ChainView;
+  owner?: SignerId | undefined;
+}
+
+export function OpenAccountDialog(props: Props) {
   return (
     <Dialog title="Open an account">
-      <ChainStep />
+      <ChainStep {...props} />
     </Dialog>
   );
 }
 
-function ChainStep() {
+function ChainStep({ chain: given, owner }: Props) {
   const chains = useTokenChains();
   const [chain = chains.find(({ openRegistration }) => openRegistration) ?? chains[0], setChain] =
-    useState<ChainView>();
+    useState(given);
   if (!chain) {
     return (
       <DialogMessage>No chain with accounts is on. Turn one on, or add one, under Networks.</DialogMessage>
@@ -39,18 +45,20 @@ function ChainStep() {
     <>
       <ChainSelect chains={chains} chosen={chain} onChange={setChain} />
       <QueryBoundary key={chain.rid}>
-        <RegistrationForm chain={chain} />
+        <RegistrationForm chain={chain} owner={owner} />
       </QueryBoundary>
     </>
   );
 }
 
-function RegistrationForm({ chain }: { chain: ChainView }) {
+function RegistrationForm({ chain, owner }: Props & { chain: ChainView }) {
   const chainRid = chain.rid;
   const offers = useApiQuery('registration.offers', { chainRid });
   const terms = useApiQuery('access.terms', { chainRid });
-  const owners = useOwners(chain, terms.evmSigners);
-  const [offer = offers.ways[0] ?? { kind: 'admin', held: false }, setOffer] = useState<MethodOffer>();
+  const owners = useOwners(chain, terms.evmSigners, owner);
+  const ways = waysFor(owners.soleKey, offers);
+  const [chosen, setChosen] = useState<string>();
+  const offer = ways.find((each) => methodId(each) === chosen) ?? ways[0] ?? { kind: 'admin', held: false };
   const [logsIn, setLogsIn] = useState(false);
   const [login, setLogin] = useState(DEFAULT_LOGIN);
   const method = useMethodFields(offer, offers);
@@ -65,7 +73,7 @@ function RegistrationForm({ chain }: { chain: ChainView }) {
     return started.kind === 'requested' ? review(started) : close?.();
   }
 
-  const signsNow = offer.kind === 'open' || offer.kind === 'app' || (offer.kind === 'admin' && offer.held);
+  const signsNow = offer.kind === 'admin' ? offer.held : offer.kind !== 'server' && !('choices' in offer);
   const otherActions = (
     <>
       {offers.vouchers && offer.kind === 'app' && (
@@ -82,9 +90,9 @@ function RegistrationForm({ chain }: { chain: ChainView }) {
     <Form action={signsNow ? 'Review' : 'Continue'} otherActions={otherActions} onSubmit={submit}>
       <Select
         label="How"
-        options={offers.ways.map((value) => ({ id: methodId(value), value, text: methodTitle(value) }))}
+        options={optionsOf(...ways.map((each): [string, string] => [methodId(each), methodTitle(each)]))}
         chosen={methodId(offer)}
-        onChange={setOffer}
+        onChange={setChosen}
       />
       {method.fields}
       {owners.field}

@@ -1,6 +1,7 @@
 import { useState } from 'react';
 import type { KeyView } from '../../../shared/contract/keys.ts';
 import { type ChainView, isPublic } from '../../../shared/contract/networks.ts';
+import type { SignerId } from '../../../shared/ids.ts';
 import { useApiQuery } from '../../api/hooks.ts';
 import { ownSigner, type SignerEntry, type SignerFormValues, signersOf } from '../editor/form-values.ts';
 import { SignersField, useNonLoginKeys } from '../editor/signers-field.tsx';
@@ -8,7 +9,7 @@ import { SignersField, useNonLoginKeys } from '../editor/signers-field.tsx';
 const schemeOf = ({ origin }: KeyView) => (origin.kind === 'derived' ? origin.scheme : null);
 
 /** The field for the keys that will own a new account, and how to read it. */
-export function useOwners(chain: ChainView, evmSigners: boolean) {
+export function useOwners(chain: ChainView, evmSigners: boolean, owner: SignerId | undefined) {
   const { keys, derive } = useNonLoginKeys();
   const used = useApiQuery('accounts.list', {}).flatMap((each) =>
     each.chain.rid === chain.rid ? each.keys : [],
@@ -16,6 +17,7 @@ export function useOwners(chain: ChainView, evmSigners: boolean) {
   const prefersEvm = evmSigners && isPublic(chain.network);
 
   function firstOwner(): SignerEntry {
+    if (owner) return ownSigner(owner);
     const unused = keys.filter(({ id }) => !used.includes(id));
     if (!prefersEvm) return ownSigner((unused[0] ?? keys[0])?.id);
     const fromPhrase = unused.find((key) => schemeOf(key) === 'evm');

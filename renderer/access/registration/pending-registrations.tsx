@@ -1,8 +1,12 @@
 import { shortId } from '../../../shared/ids.ts';
 import '../access.css';
 import { ArrowUpRight, CircleCheck } from 'lucide-react';
-import { formatBalance } from '../../../shared/assets.ts';
-import type { PendingRegistration, RegistrationProgress } from '../../../shared/contract/registration.ts';
+import { type Balance, formatBalance } from '../../../shared/assets.ts';
+import type {
+  DepositKind,
+  PendingRegistration,
+  RegistrationProgress,
+} from '../../../shared/contract/registration.ts';
 import { visible } from '../../../shared/text.ts';
 import { call } from '../../api/call.ts';
 import { useAction, useApiQuery } from '../../api/hooks.ts';
@@ -16,6 +20,7 @@ import { ChainBanner } from '../../ui/network.tsx';
 import { FailureNotice } from '../../ui/notice.tsx';
 import { DescriptionItem, DescriptionList, IconBadge, Row } from '../../ui/page.tsx';
 import { Spinner } from '../../ui/progress.tsx';
+import { restrictionInWords } from './methods.ts';
 
 const STATUS_TEXTS: Record<RegistrationProgress['state'], [title: string, next: string]> = {
   'needs deposit': ['Waiting for the deposit', 'Latchkey watches for it, also after a restart.'],
@@ -64,7 +69,7 @@ function PendingRegistrationCard({ chain, accountId }: PendingRegistration) {
         {progress?.state === 'needs operator' && (
           <CopyButton text={progress.command}>Copy request</CopyButton>
         )}
-        {progress?.state === 'needs deposit' && payer && (
+        {progress?.state === 'needs deposit' && !progress.restricted && payer && (
           <Button
             icon={ArrowUpRight}
             onPress={() => navigate('Send', { account: payer, recipient: accountId })}
@@ -81,6 +86,7 @@ function PendingRegistrationCard({ chain, accountId }: PendingRegistration) {
       <div className="stack tight pending-details">
         <DescriptionList>
           {progress?.state === 'needs deposit' && <Deposit {...progress} />}
+          {progress?.state === 'deposited' && <Arrival {...progress} />}
           <DescriptionItem label="Account id">
             <CopyableId id={accountId} what="account id" />
           </DescriptionItem>
@@ -92,7 +98,8 @@ function PendingRegistrationCard({ chain, accountId }: PendingRegistration) {
   );
 }
 
-function Deposit({ send, received, restricted }: Extract<RegistrationProgress, { state: 'needs deposit' }>) {
+function Deposit(progress: Extract<RegistrationProgress, { state: 'needs deposit' }>) {
+  const { send, received, restricted } = progress;
   return (
     <>
       <DescriptionItem label="Send">
@@ -103,13 +110,36 @@ function Deposit({ send, received, restricted }: Extract<RegistrationProgress, {
             in one transfer, of the asset {visible(send.asset.name)} · {shortId(send.asset.id)}
           </span>
         )}
-        {restricted && <p className="small">Only certain senders or chains qualify: see the app’s site.</p>}
+        {restricted && <p className="small">{restrictionInWords(progress)}</p>}
       </DescriptionItem>
+      <Price {...progress} />
       {received.length > 0 && (
         <DescriptionItem label="Received">
-          {visible(received.map(formatBalance).join(', '))}, which does not qualify yet
+          {visible(received.map(formatBalance).join(', '))}, which is not enough to open it
         </DescriptionItem>
       )}
     </>
+  );
+}
+
+function Arrival(progress: Extract<RegistrationProgress, { state: 'deposited' }>) {
+  const { received } = progress;
+  return (
+    <>
+      {received.length > 0 && (
+        <DescriptionItem label="Received">
+          <strong>{visible(received.map(formatBalance).join(', '))}</strong>
+        </DescriptionItem>
+      )}
+      <Price {...progress} />
+    </>
+  );
+}
+
+function Price({ kind, price }: { kind: DepositKind; price: Balance | null }) {
+  return (
+    <DescriptionItem label={kind === 'subscription' ? 'Subscription' : 'Fee'}>
+      {price ? `${visible(formatBalance(price))}, taken from the deposit` : 'None'}
+    </DescriptionItem>
   );
 }

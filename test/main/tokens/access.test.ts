@@ -104,8 +104,8 @@ describe.each(FT4_FOLDERS.map(recordedChain))('on $folder', (chain) => {
       { flags: ['T'], rules: [rule('block_time', 'lt', 3_601_000)] },
     ]);
     await expect(access.loginRights('nope', start)).rejects.toThrow(/no login configuration/);
-    expect(await registrar.deposits.offers()).toMatchObject([
-      { kind: 'deposit', choices: [{ least: 100n, price: 0n }], restricted: false },
+    expect(await registrar.deposits.ways()).toMatchObject([
+      { kind: 'deposit', choices: [{ least: 100n, price: 0n }], parties: null },
       { kind: 'fee', choices: [{ asset: { name: 'Test Token' }, least: 100n, price: 10n }] },
     ]);
   });
