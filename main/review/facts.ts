@@ -1,5 +1,6 @@
 import type { Asset, Balance } from '../../shared/assets.ts';
 import type { AccountId, AssetId, SignerId } from '../../shared/ids.ts';
+import type { Provider, Stake, StakingWaits } from '../../shared/staking.ts';
 import type { HashVersion } from '../postchain/merkle.ts';
 import type { CrossChainTransfer } from '../tokens/cross-chain.ts';
 import type { AccountDescriptor } from '../tokens/tokens.ts';
@@ -19,6 +20,8 @@ export interface Facts {
   declares(mount: string): boolean;
   recallDelay?: RecallDelay | undefined;
   crossChain?(terms: CrossChainTransfer): CrossChainFacts | undefined;
+  /** Only on a chain whose staking is the one that the wallet knows. */
+  staking?: StakingFacts | undefined;
   /** Absent where no wallet is involved. */
   wallet: WalletFacts | undefined;
 }
@@ -35,6 +38,14 @@ export interface CrossChainFacts {
   /** It goes to the account that one of the wallet's keys would open. */
   opensOwn: boolean;
   recallDelay: number | undefined;
+}
+
+export interface StakingFacts {
+  assetId: AssetId;
+  waits: StakingWaits;
+  /** Those that are active. */
+  providers: Provider[];
+  stakes: ReadonlyMap<AccountId, Stake>;
 }
 
 export type KnownDescriptor = AccountDescriptor & { isMain: boolean };

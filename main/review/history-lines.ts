@@ -1,3 +1,6 @@
+import type { HistoryRecord } from '../store/tables/history.ts';
+import { BEGIN_BLOCK } from '../tokens/staking/payers.ts';
+import { systemAccount } from '../tokens/staking/system-accounts.ts';
 import type { HistoryLine } from './operation.ts';
 
 export const TRANSFERRED: HistoryLine = {
@@ -17,3 +20,18 @@ export const REFUNDED: HistoryLine = {
   title: ({ party }) => (party ? `Taken back from ${party}` : 'Taken back'),
   noParty: 'Nobody: a transfer of yours came back',
 };
+
+/** For what passes between an account and an economy chain's own accounts, where the operation does not say what it is. */
+export function systemLine(entry: HistoryRecord): HistoryLine | undefined {
+  const { chainRid, direction, counterparty, operation } = entry;
+  const titled = (title: string) => ({ ...TRANSFERRED, title: () => title });
+  if (operation === 'ft4.transfer') return undefined;
+  const isPool = counterparty === systemAccount(chainRid, 'REWARD_POOL');
+  if (isPool && direction === 'out')
+    return titled(
+      operation === 'ft4.register_account' ? 'Fee for opening the account' : 'Fee paid to the chain',
+    );
+  if (operation !== BEGIN_BLOCK || direction === 'out') return undefined;
+  if (isPool) return titled('Staking reward');
+  return counterparty === systemAccount(chainRid, 'DEPOSIT') ? titled('Stake returned') : undefined;
+}

@@ -16,6 +16,7 @@ import {
   type Payment,
   UnfitArgumentsError,
 } from './operation.ts';
+import { STAKING_OPERATIONS } from './staking.ts';
 
 const integer = z.union([z.int(), z.instanceof(Int64)]);
 
@@ -30,6 +31,7 @@ export const KNOWN_OPERATIONS: KnownOperation[] = [
   ...FT4_ASSET_OPERATIONS,
   ...FT4_CROSS_CHAIN_OPERATIONS,
   ...FT4_ACCESS_OPERATIONS,
+  ...STAKING_OPERATIONS,
   ...FT3_ASSET_OPERATIONS,
   ...FT3_ACCESS_OPERATIONS,
 ];

@@ -5,6 +5,7 @@ import type { Effect, Warning } from '../../shared/review.ts';
 import type { Gtv } from '../postchain/gtv/value.ts';
 import { describeMismatch } from '../postchain/mismatch.ts';
 import { ABORT_EARLY } from '../postchain/shapes.ts';
+import type { Operation } from '../postchain/transaction.ts';
 import type { Leg } from '../tokens/tokens.ts';
 import type { Facts } from './facts.ts';
 
@@ -26,7 +27,11 @@ interface OperationRecord<Args> {
   right?: { title: string; resolver?: Resolver };
 }
 
-export type ChainProfile = Pick<Facts, 'declares'> & { rid: ChainRid };
+export interface ChainProfile extends Pick<Facts, 'declares'> {
+  rid: ChainRid;
+  /** Left out where nothing is described, as in a history: there a staking operation goes by its name. */
+  hasStaking?: boolean;
+}
 
 /** Whom the library's own dynamic auth handler accepts, beyond its flags. */
 export type Resolver = 'main only' | 'itself, or a manager';
@@ -51,6 +56,8 @@ export interface DescribeContext {
   /** The account that the operation before this one authorises. */
   account: AccountId | undefined;
   memo?: string | null;
+  /** The transaction's operations before this one. */
+  earlier?: Operation[];
 }
 
 /** Null for an operation that only authorises or bounds others. `moves` are gains, and as negative amounts losses. */

@@ -41,12 +41,14 @@ export function spendingOf(body: TransactionBody, facts: Facts): Leg[] {
 
 /** One description for each operation. A memo is told with its transfer. */
 function describeAll({ chainRid, operations }: TransactionBody, facts: Facts): Description[] {
-  const chain = { rid: chainRid, declares: facts.declares };
+  const chain = { rid: chainRid, declares: facts.declares, hasStaking: facts.staking !== undefined };
   return operations.map((operation, i) => {
     if (memoOf(operations, i + 2) !== null) return null;
     const context = { facts, account: authorisedAccount(operations[i - 1]), memo: memoOf(operations, i) };
     const known = parseOperation(operation, chain);
-    return known ? known.describe(context) : describeUnknown(operation, context);
+    return known
+      ? known.describe({ ...context, earlier: operations.slice(0, i) })
+      : describeUnknown(operation, context);
   });
 }
 

@@ -1,5 +1,6 @@
 import { LatchkeyError } from '../../shared/errors.ts';
 import type { Warning } from '../../shared/review.ts';
+import { STAKE } from '../../shared/staking.ts';
 import type { WarningCode } from '../../shared/warning-codes.ts';
 import { memoize } from '../async/memoize.ts';
 import { rowWarnings } from '../review/row-warnings.ts';
@@ -89,14 +90,17 @@ export function repeatWarnings({ repeats }: Conflicts): (key: string) => Warning
 }
 
 function repeatWarning({ earlier, action }: Repeat): Warning {
-  const same = action.isPayment ? 'same amount to the same recipient' : 'same thing';
+  const isStake = action.key.startsWith(STAKE);
+  const same = isStake ? 'same stake' : action.isPayment ? 'same amount to the same recipient' : 'same thing';
   const when = timeInWords(BigInt(earlier.at));
   const payout = earlier.payoutName && `the payout “${earlier.payoutName}”`;
   const both = 'If you approve this too, both may land.';
   const inPayout = `The ${same} is row ${action.row} of ${payout}, which can still be paid. ${both}`;
   const messages: Record<EarlierTransaction['state'], string> = {
-    confirmed: `The same amount went to the same recipient on ${when}${payout ? `, in ${payout}` : ''}.`,
-    ended: `The ${same} was signed on ${when}. The nodes say that it never landed, but they cannot prove that. If they are wrong, approving this pays twice. To be safe, ask the recipient first.`,
+    confirmed: isStake
+      ? `This account staked the same amount on ${when}. Approving this stakes it once more.`
+      : `The same amount went to the same recipient on ${when}${payout ? `, in ${payout}` : ''}.`,
+    ended: `The ${same} was signed on ${when}. The nodes say that it never landed, but they cannot prove that. If they are wrong, approving this pays twice. To be safe, ${isStake ? 'look at the stake' : 'ask the recipient'} first.`,
     proposed: `The ${same} was proposed on ${when}${earlier.isDiscarded ? ' and discarded, but' : ', and'} whoever has that file can still complete and send it. If this goes ahead too, both may land.`,
     outbox: payout
       ? inPayout

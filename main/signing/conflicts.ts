@@ -2,13 +2,15 @@ import { toHex } from '../../shared/bytes.ts';
 import type { AccountId, DescriptorId } from '../../shared/ids.ts';
 import type { TransactionBody } from '../postchain/transaction.ts';
 import { paymentsIn } from '../review/known-operations.ts';
-import { paymentKey, type SignedRecord } from '../store/tables/pending.ts';
+import { paymentKey, type SignedRecord, stakeKey } from '../store/tables/pending.ts';
 import { authorisedAccount } from '../tokens/ft4/operations.ts';
 import type { CounterUse } from '../tokens/plan.ts';
+import { stakedBy } from '../tokens/staking/operations.ts';
+import { systemAccount } from '../tokens/staking/system-accounts.ts';
 import type { Draft } from './draft.ts';
 import { accountsOf, purposeOf, unsignedId } from './draft.ts';
 
-/** One thing that a transaction does: a payment, or all that it does if it pays nobody. */
+/** One thing that a transaction does: a payment or a stake, or all that it does if it pays nobody. */
 export interface Action {
   /** Equal for two actions that do the same. */
   key: string;
@@ -56,8 +58,21 @@ export function summarise(
   const counters = uses.map(
     ({ account, descriptor, counter }) => `${chainRid} ${account} ${descriptor} ${counter}`,
   );
-  const payments = paymentsIn(body).map(({ opIndex, ...payment }, i) => ({
-    key: paymentKey({ ...payment, from: authorisedAccount(operations[opIndex - 1]) }),
+  const payerOf = (opIndex: number) => authorisedAccount(operations[opIndex - 1]);
+  const paid = paymentsIn(body).map(({ opIndex, ...payment }) => ({
+    opIndex,
+    key: paymentKey({ ...payment, from: payerOf(opIndex) }),
+  }));
+  const staked = operations.flatMap((operation, opIndex) => {
+    const amount = stakedBy(operation);
+    if (amount === undefined) return [];
+    return {
+      opIndex,
+      key: stakeKey({ from: payerOf(opIndex), to: systemAccount(chainRid, 'DEPOSIT'), amount }),
+    };
+  });
+  const payments = [...paid, ...staked].map(({ opIndex, key }, i) => ({
+    key,
     isPayment: true,
     counter: counters[uses.findIndex(({ operation }) => operation === opIndex - 1)] ?? null,
     row: rows?.[i] ?? null,

@@ -8,7 +8,10 @@ import { findOperation, unaskedChain } from '../review/known-operations.ts';
 import { review } from '../review/review.ts';
 import { lookAlikeMarker } from '../tokens/catalogue.ts';
 import { ifOffered } from '../tokens/optional.ts';
+import { Staking } from '../tokens/staking/staking.ts';
+import { hasKnownStaking } from '../tokens/staking/structure.ts';
 import type { Tokens } from '../tokens/tokens.ts';
+import { stakingFacts } from './staking-facts.ts';
 
 export interface FactSource {
   client: ChainClient;
@@ -19,9 +22,12 @@ export interface FactSource {
 /** Asks a chain what the review of this body needs to know. A dry run of the review shows what that is. */
 export async function askChain(body: TransactionBody, source: FactSource): Promise<Facts> {
   const { client, tokens, hashVersion } = source;
-  const isForeign = ({ name }: Operation) => !findOperation(name, unaskedChain(body.chainRid));
+  const isForeign = ({ name }: Operation) =>
+    !findOperation(name, { ...unaskedChain(body.chainRid), hasStaking: false });
   const callables = body.operations.some(isForeign) ? (await readStructure(client)).callables : [];
   const declares = (name: string) => callables.some(({ mount }) => mount === name);
+  const staking =
+    tokens && hasKnownStaking(callables) ? await stakingFacts(body, new Staking(client, tokens)) : undefined;
   const asked = {
     assets: new Set<AssetId>(),
     accounts: new Set<AccountId>(),
@@ -34,6 +40,7 @@ export async function askChain(body: TransactionBody, source: FactSource): Promi
     isRegistered: (id) => void asked.accounts.add(id),
     descriptorsOf: (id) => void asked.owners.add(id),
     declares,
+    staking,
   });
 
   const markLookAlike = lookAlikeMarker(tokens?.catalogue);
@@ -58,6 +65,7 @@ export async function askChain(body: TransactionBody, source: FactSource): Promi
         .find(({ kind, mount }) => kind === 'operation' && mount === name)
         ?.parameters.map((parameter) => parameter.name),
     declares,
+    staking,
     wallet: undefined,
   };
 }

@@ -104,10 +104,22 @@ export class PendingTransactions {
     const found: PaidRecord[] = [];
     for await (const page of tokensIfAny(chain)?.history(from, ledger?.through ?? 0) ?? []) {
       for (const entry of page) {
-        const { counterparty: to, asset, amount, otherChain: toChain, txRid, timestamp: at } = entry;
+        const {
+          counterparty: to,
+          asset,
+          amount,
+          otherChain: toChain,
+          operation,
+          txRid,
+          timestamp: at,
+        } = entry;
         if (at < since) return found;
         if (entry.direction === 'out')
-          found.push({ txRid, at, key: paymentKey({ from, to, assetId: asset.id, amount, toChain }) });
+          found.push({
+            txRid,
+            at,
+            key: paymentKey({ from, to, assetId: asset.id, amount, toChain, operation }),
+          });
       }
     }
     return found;

@@ -8,6 +8,7 @@ import { SIGNED } from './first-schema/signed.ts';
 import { ASSET_PINS } from './migrations/asset-pins.ts';
 import { RESENT_BROADCASTS } from './migrations/resent-broadcasts.ts';
 import { SHEETS } from './migrations/sheets.ts';
+import { STAKES } from './migrations/stakes.ts';
 import { VERDICTS } from './migrations/verdicts.ts';
 
 /** Entry n takes the schema from version n to n + 1. One that has been released is never edited. */
@@ -17,6 +18,7 @@ const MIGRATIONS = [
   RESENT_BROADCASTS,
   ASSET_PINS,
   SHEETS,
+  STAKES,
 ];
 
 /** Data of a newer version is refused before anything is written. */

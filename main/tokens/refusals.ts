@@ -206,6 +206,38 @@ const REFUSALS: [name: string, fragment: RegExp, advice: string][] = [
     /exceeds max transaction size/,
     'The transaction is larger than the chain allows. Split it up.',
   ],
+  ['NothingToStake', /Can't deposit nothing/, 'A stake must be above zero. Enter another amount.'],
+  ['StakeTooLarge', /Insufficient funds to deposit/, 'The account does not hold that much. Stake less.'],
+  [
+    'MemoAccount',
+    /not allowed for memo account/,
+    'An account that demands memos cannot do that. Stop demanding them under Receive.',
+  ],
+  [
+    'UnknownProvider',
+    /No provider for this public key|Provider is not node provider/,
+    'That is not a provider that runs nodes. Choose one from the list under Staking.',
+  ],
+  [
+    'NoStake',
+    /Need stake to delegate|No staker state for|withdrawal' failed: Balance must be over 0/,
+    'The account has no stake on this chain. It may have been paid back already.',
+  ],
+  [
+    'SameProvider',
+    /No available staker states/,
+    'The stake has that provider already, or is being withdrawn on another network. Look at it under Staking.',
+  ],
+  [
+    'WithdrawalPending',
+    /Only one withdrawal request/,
+    'The stake is being withdrawn already. Staking shows when it comes back.',
+  ],
+  [
+    'NoWithdrawal',
+    /No withdrawal requests found/,
+    'No withdrawal is pending. It has been paid back or cancelled already.',
+  ],
   // All that a node says of a failed timeb.
   [
     'OutOfTime',

@@ -13,6 +13,7 @@ import { Sync } from './accounts/sync.ts';
 import { scanForAttention } from './attention/scan.ts';
 import type { Announce } from './calls.ts';
 import { Chains } from './chains/chains.ts';
+import { StakingFinder } from './chains/staking.ts';
 import { crossChainFacts } from './cross-chain/planning.ts';
 import { CrossChainTransfers } from './cross-chain/transfers.ts';
 import { reportCorrection } from './history/corrections.ts';
@@ -34,7 +35,15 @@ export async function createServices(host: Host, store: Store, announce: Announc
   const keyStore = await KeyStore.load(host, store, announce);
   const chains = new Chains(host, store, announce);
   const presence = new Presence(clock, () => keyStore.isLocked);
-  const base = { host, store, announce, keyStore, chains, presence };
+  const base = {
+    host,
+    store,
+    announce,
+    keyStore,
+    chains,
+    presence,
+    stakingFinder: new StakingFinder(chains),
+  };
 
   const verifier = new Verifier({ store, chains, clock });
   const watcher = new Watcher({ store, chains, verifier, clock, idleClock: presence, report });

@@ -42,6 +42,7 @@ import { relayCalls } from './relays/calls.ts';
 import { createServices, type Services } from './services.ts';
 import { applySettings, settingsCalls } from './settings/calls.ts';
 import type { OpenEvent } from './settings/open-requests.ts';
+import { stakingCalls } from './staking/calls.ts';
 
 const WHILE_LOCKED = /^(vault\.(?!setPassphrase|reclaim)|settings\.get$|bridge\.waiting$|system\.pickFile$)/;
 
@@ -127,6 +128,7 @@ export async function openWallet(
     ...crossChainCalls(deps),
     ...attentionCalls(deps),
     ...assetCalls(deps),
+    ...stakingCalls(deps),
     ...contactCalls(deps),
     ...payoutCalls(deps),
     ...approvalCalls(deps),

@@ -7,6 +7,7 @@ import {
   History,
   Pencil,
   ShieldCheck,
+  Sprout,
 } from 'lucide-react';
 import type { AccountView } from '../../shared/contract/accounts.ts';
 import { shortId } from '../../shared/ids.ts';
@@ -16,6 +17,7 @@ import { useAction } from '../api/hooks.ts';
 import { canSend, refOf } from '../api/wallet.ts';
 import { useNavigation } from '../navigation/navigation.ts';
 import { useExplorer } from '../networks/explorer.tsx';
+import { StakeSummary } from '../staking/stake-summary.tsx';
 import { Amount } from '../ui/amount.tsx';
 import { Button } from '../ui/button.tsx';
 import { Identicon } from '../ui/identicon.tsx';
@@ -27,7 +29,7 @@ import { RenameDialog } from '../ui/rename-dialog.tsx';
 import { TimeAgo } from '../ui/time-ago.tsx';
 
 export function AccountCard({ account }: { account: AccountView }) {
-  const { id, chain, balances, readAt } = account;
+  const { id, chain, balances, stake, readAt } = account;
   const name = visible(account.name);
   const ref = { account: refOf(account) };
   const { navigate } = useNavigation();
@@ -64,6 +66,11 @@ export function AccountCard({ account }: { account: AccountView }) {
             Faucet
           </Button>
         )}
+        {stake?.kind === 'stake' && (
+          <Button icon={Sprout} onPress={() => navigate('Staking', { account })}>
+            Staking
+          </Button>
+        )}
         <Button icon={ArrowDownLeft} onPress={() => navigate('Receive', { account })}>
           Receive
         </Button>
@@ -95,8 +102,13 @@ export function AccountCard({ account }: { account: AccountView }) {
           </p>
         ))}
         {balances.length === 0 && readAt !== null && (
-          <p className="muted">No tokens yet. Receive shows the id to give to a sender.</p>
+          <p className="muted">
+            {stake?.kind === 'stake' && stake.parts.length > 0
+              ? 'Nothing is free to send.'
+              : 'No tokens yet. Receive shows the id to give to a sender.'}
+          </p>
         )}
+        <StakeSummary account={account} />
       </div>
     </li>
   );

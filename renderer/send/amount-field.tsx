@@ -21,7 +21,8 @@ interface Props {
   held: Balance[];
   /** It may be one that the account does not hold. */
   asset: Asset;
-  onAsset: (asset: Asset) => void;
+  /** Without it there is no choice of asset. */
+  onAsset?: (asset: Asset) => void;
   typed: string;
   onType: (typed: string) => void;
   problem: LatchkeyError | null;
@@ -40,7 +41,7 @@ export function AmountField({ held, asset, onAsset, typed, onType, problem, auto
   const error = lacking || problem?.message;
   return (
     <div className="stack tight">
-      <div className="amount-and-asset">
+      <div className={onAsset && 'amount-and-asset'}>
         <Field
           label="Amount"
           variant="numeric"
@@ -60,7 +61,7 @@ export function AmountField({ held, asset, onAsset, typed, onType, problem, auto
             </Button>
           }
         />
-        <Select label="Asset" options={assets} chosen={asset.id} onChange={onAsset} />
+        {onAsset && <Select label="Asset" options={assets} chosen={asset.id} onChange={onAsset} />}
       </div>
       {problem instanceof AmbiguousAmountError && (
         <div className="inline">

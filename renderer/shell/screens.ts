@@ -12,6 +12,7 @@ import {
   Rows3,
   Settings,
   ShieldCheck,
+  Sprout,
   SquareTerminal,
 } from 'lucide-react';
 import type { ComponentType } from 'react';
@@ -30,6 +31,7 @@ import { ReceiveScreen } from '../receive/receive-screen.tsx';
 import { RelaysScreen } from '../relays/relays-screen.tsx';
 import { SendScreen } from '../send/send-screen.tsx';
 import { SettingsScreen } from '../settings/settings-screen.tsx';
+import { StakingScreen } from '../staking/staking-screen.tsx';
 
 export const SCREENS: Record<ScreenName, { icon: LucideIcon; View: ComponentType; Badge?: ComponentType }> = {
   Home: { icon: House, View: HomeScreen },
@@ -38,6 +40,7 @@ export const SCREENS: Record<ScreenName, { icon: LucideIcon; View: ComponentType
   Payouts: { icon: Rows3, View: PayoutsScreen },
   Activity: { icon: History, View: ActivityScreen },
   Assets: { icon: Coins, View: AssetsScreen },
+  Staking: { icon: Sprout, View: StakingScreen },
   Console: { icon: SquareTerminal, View: ConsoleScreen },
   Access: { icon: ShieldCheck, View: AccessScreen },
   Approvals: { icon: Inbox, View: ApprovalsScreen, Badge: WaitingBadge },

@@ -1,4 +1,4 @@
-import { pluralize } from './plural.ts';
+export { durationInWords } from '../../shared/time.ts';
 
 export const MINUTE = 60_000;
 export const HOUR = 60 * MINUTE;
@@ -11,9 +11,3 @@ export const UNITS = [
   ['minute', MINUTE],
   ['second', 1000],
 ] as const;
-
-/** In the largest unit that fits a whole number of times. */
-export function durationInWords(milliseconds: number): string {
-  const [unit, length] = UNITS.find(([, length]) => milliseconds % length === 0) ?? ['millisecond', 1];
-  return pluralize(milliseconds / length, unit);
-}

@@ -1,5 +1,6 @@
 import type { Balance } from '../assets.ts';
 import { type AccountId, ChainRid, SignerId } from '../ids.ts';
+import type { StakeReading } from '../staking.ts';
 import { AccountRef, Name, Typed, takes } from './call.ts';
 import type { ChainView } from './networks.ts';
 
@@ -10,6 +11,7 @@ export interface AccountView {
   /** The wallet's keys that the account names. With none, it is watch-only. */
   keys: SignerId[];
   balances: Balance[];
+  stake: StakeReading;
   /** When the balances were last read from the chain. */
   readAt: number | null;
 }

@@ -22,6 +22,7 @@ import { registration } from './registration.ts';
 import { relays } from './relays.ts';
 import { settings } from './settings.ts';
 import { signing } from './signing.ts';
+import { staking } from './staking.ts';
 import { vault } from './vault.ts';
 
 /** Every call from the window to main: the types of both sides, the preload's allow-list, main's validation. */
@@ -39,6 +40,7 @@ export const contract = {
   ...crossChain,
   ...attention,
   ...assets,
+  ...staking,
   ...payouts,
   ...signing,
   ...proposals,

@@ -12,6 +12,7 @@ import { paidBy } from '../balances.ts';
 import { MINTED, REFUNDED } from '../history-lines.ts';
 import { type ChainProfile, type DescribeContext, defineOperation } from '../operation.ts';
 import { recipientWarnings } from '../recipient.ts';
+import { memoDemandWarnings } from '../staking.ts';
 import { accountInWords, amountInWords, partyDetail } from '../words.ts';
 
 /** Memos are an extension that dapps copy, under names that any other dapp may use for something else. */
@@ -120,9 +121,10 @@ export const FT4_ASSET_OPERATIONS = [
     name: 'enable_transfer_memo',
     scope: hasMemos,
     args: z.tuple([]),
-    describe: (_, { account, facts }) => ({
-      sentence: `Demand a memo with every transfer to ${accountInWords(account, facts)}`,
+    describe: (_, context) => ({
+      sentence: `Demand a memo with every transfer to ${accountInWords(context.account, context.facts)}`,
       details: [],
+      warnings: memoDemandWarnings(context),
     }),
   }),
   defineOperation({

@@ -57,6 +57,8 @@ export interface ChainDefinition {
   faucet?: (accountId: Uint8Array) => Operation;
   /** The same for a deposit that an EVM address makes through the bridge. */
   bridge?: (address: Uint8Array) => Operation;
+  /** The operation that ends whatever the dapp makes its users wait for. */
+  skipWaits?: Operation;
   /** For a dapp with `BEGIN_BLOCK`: the time at which it next needs a block. */
   nextBlockAt?: (context: Context) => number;
   /** An account that `setUp` registers, for newcomers to pay. */

@@ -97,6 +97,7 @@ export function economyChain(identity: Pick<ChainDefinition, 'iid' | 'name' | 'r
     ],
     faucet: (accountId) => ({ name: 'practice_transfer', args: [accountId, DEPOSIT] }),
     bridge: (address) => ({ name: 'practice_bridge_deposit', args: [address, DEPOSIT] }),
+    skipWaits: { name: 'practice_skip_waits', args: [] },
     nextBlockAt,
   };
 }

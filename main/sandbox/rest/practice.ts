@@ -32,6 +32,14 @@ export const practiceRoutes: Routes = {
   'POST /sandbox/faucet/:chain': (request) => give(request, 'faucet'),
   'POST /sandbox/bridge/:chain': (request) => give(request, 'bridge'),
 
+  'POST /sandbox/skip/:chain': (request) => {
+    refuseWebPages(request);
+    const chain = chainOf(request);
+    const { skipWaits, name } = chain.definition;
+    if (!skipWaits) refuse(400, `The chain ${name} has no waits to skip.`);
+    return json({ txRid: chain.runAsAdmin([skipWaits, nop()]) });
+  },
+
   'POST /sandbox/reset': (request) => {
     refuseWebPages(request);
     for (const chain of request.network.chains) chain.wipe();

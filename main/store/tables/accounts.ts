@@ -1,11 +1,13 @@
 import type { Balance } from '../../../shared/assets.ts';
 import type { AccountRef } from '../../../shared/contract/call.ts';
 import type { SignerId } from '../../../shared/ids.ts';
+import type { StakeReading } from '../../../shared/staking.ts';
 import type { Database } from '../database.ts';
 
 interface Reading {
   signers: SignerId[];
   balances: Balance[];
+  stake: StakeReading;
   readAt: number | null;
 }
 
@@ -29,7 +31,7 @@ export function accounts(db: Database) {
     },
 
     record(account: AccountRef, reading: Reading) {
-      const sql = `UPDATE accounts SET signers = :signers, balances = :balances, readAt = :readAt WHERE ${THIS_ONE}`;
+      const sql = `UPDATE accounts SET signers = :signers, balances = :balances, stake = :stake, readAt = :readAt WHERE ${THIS_ONE}`;
       db.run(sql, { ...account, ...reading });
     },
 

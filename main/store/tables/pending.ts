@@ -1,5 +1,6 @@
 import type { AccountId, AssetId, ChainRid, TxRid } from '../../../shared/ids.ts';
 import type { Progress } from '../../../shared/review.ts';
+import { STAKE } from '../../../shared/staking.ts';
 import type { Database } from '../database.ts';
 import type { LedgerRef } from './ledgers.ts';
 import type { OutboxRecord } from './outbox.ts';
@@ -49,9 +50,21 @@ export function paymentKey(payment: {
   assetId: AssetId;
   amount: bigint;
   toChain?: ChainRid | null | undefined;
+  /** Of an entry in a history. */
+  operation?: string;
 }): string {
-  const { from, to, assetId, amount, toChain } = payment;
+  const { from, to, assetId, amount, toChain, operation } = payment;
+  if (operation === STAKE) return stakeKey({ from, to, amount });
   return `${to} ${assetId} ${amount}${from === to ? ` ${toChain}` : ''}`;
+}
+
+/** A stake names no asset, and is its payer's own: the same stake of another account is no repeat. */
+export function stakeKey({
+  from,
+  to,
+  amount,
+}: Pick<Parameters<typeof paymentKey>[0], 'from' | 'to' | 'amount'>): string {
+  return `${STAKE} ${from} ${to} ${amount}`;
 }
 
 /** Reads across the tables that hold what is signed. It is one transaction, so nothing slips between two of them. */
@@ -134,7 +147,7 @@ export function pending(db: Database) {
       unstored: PaidRecord[],
     ): PaidRecord[] {
       const stored = db.all<Parameters<typeof paymentKey>[0] & { txRid: TxRid; at: number }>(
-        `SELECT accountId AS "from", counterparty AS "to", assetId, amount, otherChain AS toChain, txRid, timestamp AS at
+        `SELECT accountId AS "from", counterparty AS "to", assetId, amount, otherChain AS toChain, operation, txRid, timestamp AS at
          FROM history INDEXED BY history_by_time
          WHERE timestamp >= :since AND direction = 'out' AND chainRid = :chainRid AND genesis = :genesis
            AND (accountId IN (SELECT value FROM json_each(:payers)) OR txRid IN (SELECT txRid FROM outbox))`,

@@ -2,20 +2,23 @@ import * as z from 'zod';
 import type { Asset } from '../../../shared/assets.ts';
 import { fromHex } from '../../../shared/bytes.ts';
 import { AccountId, AssetId, TxRid } from '../../../shared/ids.ts';
+import { STAKE } from '../../../shared/staking.ts';
 import { chainText, truncated } from '../../../shared/text.ts';
 import { memoize } from '../../async/memoize.ts';
 import type { ChainClient } from '../../postchain/client.ts';
 import { bytes, flag } from '../../postchain/shapes.ts';
 import { decodeTransaction, type Operation } from '../../postchain/transaction.ts';
 import { ifOffered } from '../optional.ts';
+import { BEGIN_BLOCK, findPayers } from '../staking/payers.ts';
 import type { HistoryEntry } from '../tokens.ts';
 import { remotePartyOf } from './cross-chain.ts';
 import { authorisedAccount, FT4_ARGUMENTS, memoOf } from './operations.ts';
-import { pages } from './pages.ts';
+import { allItems, pages } from './pages.ts';
 import { amountReply, listedAssetReply } from './replies.ts';
 
 const ONE_SIDED = new Set(['ft4.admin.mint', 'ft4.burn']);
 const BOTH_DIRECTIONS = [null];
+const ONLY_SENT = ['sent'];
 /** The size of the first page where a history is known. It mostly has little that is new, and a full page is 88 KB. */
 const FIRST_PAGE_SIZE = 5;
 
@@ -36,15 +39,27 @@ type Row = z.output<typeof rowReply> & { asset: Asset };
 
 const hasAsset = (row: z.output<typeof rowReply>): row is Row => row.asset !== null;
 
-const sidesReply = z.array(z.object({ account_id: AccountId, asset_id: AssetId, is_input: flag }));
+const isPaidByChain = (row: Row) => row.operation_name === BEGIN_BLOCK && !row.is_input;
+
+const sidesReply = z.array(
+  z.object({ rowid: z.int().optional(), account_id: AccountId, asset_id: AssetId, is_input: flag }),
+);
 
 export async function* readHistory(client: ChainClient, account: AccountId, after: number) {
+  const stakes = memoize((staker: AccountId) => readStakes(client, staker));
   for await (const rows of rowPages(client, account, after > 0 ? FIRST_PAGE_SIZE : null)) {
     const entries: HistoryEntry[] = [];
     // Each row carries its whole transaction, which its neighbours often share.
     const decoded = memoize(operationsOf, (row) => row.tx_rid);
     const newer = rows.filter(({ id }) => id > after);
-    for (const row of newer.filter(hasAsset)) entries.push(await toEntry(client, row, decoded(row)));
+    const payers = await findPayers(newer.filter(hasAsset).filter(isPaidByChain), {
+      chainRid: client.chainRid,
+      askPayer: (row) => askForParty(client, account, row),
+      stakes: () => stakes(account),
+    });
+    const partyOf = async (row: Row) =>
+      payers.has(row.id) ? (payers.get(row.id) ?? null) : askForParty(client, account, row);
+    for (const row of newer.filter(hasAsset)) entries.push(await toEntry(row, decoded(row), partyOf));
     if (entries.length > 0) yield entries;
     if (newer.length < rows.length) return;
   }
@@ -61,7 +76,11 @@ export async function findEntry(
     for (const row of rows.filter(hasAsset)) {
       if (row.block_height <= height) return null;
       const operations = operationsOf(row);
-      if (await isWanted(operations)) return { ...(await toEntry(client, row, operations)), operations };
+      if (await isWanted(operations))
+        return {
+          ...(await toEntry(row, operations, (row) => askForParty(client, account, row))),
+          operations,
+        };
     }
   }
   return null;
@@ -77,7 +96,22 @@ function rowPages(client: ChainClient, account: AccountId, firstSize: number | n
   );
 }
 
-async function toEntry(client: ChainClient, row: Row, operations: Operation[]): Promise<HistoryEntry> {
+async function readStakes(client: ChainClient, account: AccountId) {
+  const args = { account_id: fromHex(account), filter: ONLY_SENT };
+  const sent = await allItems(
+    client,
+    'ft4.get_transfer_history',
+    args,
+    rowReply.pick({ id: true, delta: true, operation_name: true }),
+  );
+  return sent.filter(({ operation_name }) => operation_name === STAKE);
+}
+
+async function toEntry(
+  row: Row,
+  operations: Operation[],
+  partyOf: (row: Row) => Promise<AccountId | null>,
+): Promise<HistoryEntry> {
   const far = row.operation_name.startsWith('ft4.crosschain.')
     ? remotePartyOf(operations, row.op_index)
     : null;
@@ -89,7 +123,7 @@ async function toEntry(client: ChainClient, row: Row, operations: Operation[]): 
     asset: row.asset,
     counterparty: ONE_SIDED.has(row.operation_name)
       ? null
-      : (far?.account ?? partyInTransfer(row, operations) ?? (await askForParty(client, row))),
+      : (far?.account ?? partyInTransfer(row, operations) ?? (await partyOf(row))),
     ...(far && { otherChain: far.chain }),
     operation: chainText(row.operation_name),
     memo: memo && truncated(memo),
@@ -108,11 +142,15 @@ function partyInTransfer(row: Row, operations: Operation[]): AccountId | undefin
     : authorisedAccount(operations[row.op_index - 1]);
 }
 
-async function askForParty(client: ChainClient, row: Row): Promise<AccountId | null> {
+async function askForParty(client: ChainClient, account: AccountId, row: Row): Promise<AccountId | null> {
   const args = { tx_rid: fromHex(row.tx_rid), op_index: row.op_index };
   const sides = await ifOffered(client.query('ft4.get_transfer_details', args, { shape: sidesReply }), []);
   const opposite = sides.filter((side) => side.asset_id === row.asset.id && side.is_input !== row.is_input);
-  const [party, ...others] = new Set(opposite.map((side) => side.account_id));
+  // The chain pays many accounts in one operation, and lists each payer just before its recipient.
+  const payer = isPaidByChain(row) ? sides[sides.findIndex(({ rowid }) => rowid === row.id) - 1] : undefined;
+  if (payer && opposite.includes(payer)) return payer.account_id;
+  // An opening both pays the account its deposit and takes the fee from it.
+  const [party, ...others] = new Set(opposite.map((side) => side.account_id).filter((id) => id !== account));
   return party !== undefined && others.length === 0 ? party : null;
 }
 

@@ -22,9 +22,13 @@ const accountArguments = z.object({
 });
 const adminArguments = z.object({ admin_pubkey: SignerId });
 
+export async function moduleArgumentsOf(client: ChainClient): Promise<Record<string, unknown>> {
+  return configuration.safeParse(await client.configuration()).data?.gtx.rell.moduleArgs ?? {};
+}
+
 /** What no query tells, and only the chain's configuration shows. */
 export async function readModuleArguments(client: ChainClient) {
-  const modules = configuration.safeParse(await client.configuration()).data?.gtx.rell.moduleArgs ?? {};
+  const modules = await moduleArgumentsOf(client);
   const accounts = accountArguments.safeParse(modules['lib.ft4.core.accounts']).data;
   return {
     mandatoryFlags: accounts?.auth_flags.mandatory ?? [MANAGE, TRANSFER],

@@ -40,11 +40,19 @@ export function accountCalls(deps: Dependencies): Calls<'accounts'> {
       return views.flatMap((chain) =>
         accounts
           .filter(({ chainRid }) => chainRid === chain.rid)
-          .map(({ accountId: id, name, signers, balances: all, readAt }) => {
+          .map(({ accountId: id, name, signers, balances: all, stake, readAt }) => {
             const balances = all.filter(
               ({ asset }) => !hidden.some((each) => each.chainRid === chain.rid && each.assetId === asset.id),
             );
-            return { chain, id, name, keys: signers.filter((signer) => held.has(signer)), balances, readAt };
+            return {
+              chain,
+              id,
+              name,
+              keys: signers.filter((signer) => held.has(signer)),
+              balances,
+              stake,
+              readAt,
+            };
           }),
       );
     },

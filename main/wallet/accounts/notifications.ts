@@ -9,6 +9,7 @@ import { listInWords } from '../../review/words.ts';
 import type { Verifier } from '../../signing/verifier.ts';
 import type { Store } from '../../store/store.ts';
 import type { LedgerRef } from '../../store/tables/ledgers.ts';
+import { systemAccount } from '../../tokens/staking/system-accounts.ts';
 import type { Chains } from '../chains/chains.ts';
 import type { Host } from '../host.ts';
 import type { KeyStore } from '../key-store/key-store.ts';
@@ -58,9 +59,11 @@ export class Arrivals {
   async notify(chain: Chain, ledger: LedgerRef, addsUp: boolean): Promise<boolean> {
     const { store } = this.#deps;
     const check = entryChecker(this.#deps, chain);
+    const rewardPool = systemAccount(chain.rid, 'REWARD_POOL');
     const isOwn = memoize(async (txRid: TxRid) => (await store.outbox.get(txRid)) !== undefined);
     const arrivals = await mapConcurrently(this.#take(ledger), async ({ entry, proof, readings }) => {
-      if (await isOwn(entry.txRid)) return [];
+      // A staking reward comes every day, and is no news.
+      if (entry.counterparty === rewardPool || (await isOwn(entry.txRid))) return [];
       const isRetried = proof === 'unchecked' && readings > 0;
       return [{ entry, proof: isRetried ? await check(entry) : proof, readings: readings + 1 }];
     });

@@ -1,9 +1,11 @@
 import { isDeepStrictEqual } from 'node:util';
+import type { StakeReading } from '../../../shared/staking.ts';
 import { mapConcurrently } from '../../async/map-concurrently.ts';
 import { type Chain, tokensOf } from '../../chain.ts';
 import type { Store } from '../../store/store.ts';
 import type { AccountRecord } from '../../store/tables/accounts.ts';
 import { lookAlikeMarker } from '../../tokens/catalogue.ts';
+import type { StakingFinder } from '../chains/staking.ts';
 import { firstFreeName } from '../key-store/names.ts';
 
 export async function accountsOn(store: Store, { rid }: Chain): Promise<AccountRecord[]> {
@@ -24,18 +26,22 @@ export async function discoverAccounts(store: Store, chain: Chain): Promise<void
   }
 }
 
-/** Stores an account's balances, and its signers too if asked. Tells whether the balances have changed. `check` can refuse a change. */
+/** Stores an account's balances and stake, and its signers too if asked. Tells whether the first two have changed. `check` can refuse a change. */
 export async function readAccount(
-  store: Store,
+  { store, stakingFinder }: { store: Store; stakingFinder: StakingFinder },
   chain: Chain,
   account: AccountRecord,
   { withSigners, now, check }: { withSigners: boolean; now: number; check?: () => Promise<unknown> },
 ): Promise<boolean> {
   const tokens = tokensOf(chain);
-  const [read, descriptors] = await Promise.all([
+  const [first, descriptors] = await Promise.all([
     tokens.balances(account.accountId),
     withSigners ? tokens.descriptors(account.accountId) : [account],
   ]);
+  const stake = await readStake(stakingFinder, chain, account);
+  const isRestaked = !isDeepStrictEqual(stake, account.stake);
+  // A block between the two readings would have the same tokens shown as free and as staked, or as neither.
+  const read = isRestaked ? await tokens.balances(account.accountId) : first;
   const markLookAlike = lookAlikeMarker(tokens.catalogue);
   // The chain is asked about an asset's symbol only when the asset is new to the account.
   const known = new Map(account.balances.map(({ asset }) => [asset.id, asset]));
@@ -46,8 +52,18 @@ export async function readAccount(
     })),
   );
   const signers = [...new Set(descriptors.flatMap(({ signers }) => signers))];
-  const moved = !isDeepStrictEqual(balances, account.balances);
+  const moved = isRestaked || !isDeepStrictEqual(balances, account.balances);
   if (moved) await check?.();
-  await store.accounts.record(account, { signers, balances, readAt: now });
+  await store.accounts.record(account, { signers, balances, stake, readAt: now });
   return moved;
+}
+
+async function readStake(
+  finder: StakingFinder,
+  chain: Chain,
+  { accountId }: AccountRecord,
+): Promise<StakeReading> {
+  const staking = await finder.on(chain);
+  if (staking === 'changed') return { kind: 'changed' };
+  return staking && { kind: 'stake', ...(await staking.stakeOf(accountId)) };
 }

@@ -13,6 +13,7 @@ import type { Store } from '../../store/store.ts';
 import type { AccountRecord } from '../../store/tables/accounts.ts';
 import type { Announce } from '../calls.ts';
 import type { Chains } from '../chains/chains.ts';
+import type { StakingFinder } from '../chains/staking.ts';
 import type { Host } from '../host.ts';
 import type { Presence } from '../presence.ts';
 import { advanceCheckpoint, lagOf } from './checkpoints.ts';
@@ -33,6 +34,7 @@ interface Dependencies {
   presence: Presence;
   store: Store;
   chains: Chains;
+  stakingFinder: StakingFinder;
   watcher: Watcher;
   verifier: Verifier;
   historyReader: HistoryReader;
@@ -161,7 +163,7 @@ export class Sync {
       state.needsScan ||= thorough || state.behind.size > 0;
       // Those answers are asked of the chain, and the user's own transaction may have changed them.
       if (asked) announce('assets', 'payments');
-      (asked ? announce : announceThrottled)('accounts', 'access', 'registration', 'keys');
+      (asked ? announce : announceThrottled)('accounts', 'access', 'registration', 'keys', 'staking');
       state.readAt = now;
       this.historyPoller.wake(rid);
     } else if (chain.facts.library && since(state.readAt, presence) >= THOROUGH_INTERVAL_MS) {
@@ -186,10 +188,9 @@ export class Sync {
 
   /** The node can have fallen behind since its last block was asked for, as when an address leads to another. */
   #readAccount(chain: Chain, account: AccountRecord, withSigners: boolean): Promise<boolean> {
-    const { store, presence } = this.#deps;
-    return readAccount(store, chain, account, {
+    return readAccount(this.#deps, chain, account, {
       withSigners,
-      now: presence.now(),
+      now: this.#deps.presence.now(),
       check: () => this.#lastBlock(chain),
     });
   }

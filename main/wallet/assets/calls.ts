@@ -10,6 +10,7 @@ import { planOf } from '../../tokens/plan.ts';
 import { accountsOn } from '../accounts/reading.ts';
 import type { Announce, Calls } from '../calls.ts';
 import type { Chains } from '../chains/chains.ts';
+import type { StakingFinder } from '../chains/staking.ts';
 import type { KeyStore } from '../key-store/key-store.ts';
 import { AssetError, assetOn, catalogueOf, checkIssuance } from './issuing.ts';
 
@@ -18,12 +19,14 @@ interface Dependencies {
   announce: Announce;
   keyStore: KeyStore;
   chains: Chains;
+  stakingFinder: StakingFinder;
   transactions: Transactions;
 }
 
 export function assetCalls({
   store,
   chains,
+  stakingFinder,
   keyStore,
   transactions,
   announce,
@@ -108,6 +111,7 @@ export function assetCalls({
         throw new AssetError('The node no longer says that of this asset, so nothing was changed.');
       }
       await store.assetPins.replace(lifeOf(chain), told);
+      stakingFinder.forget(chainRid);
       announce('assets', 'accounts', 'activity');
     },
 

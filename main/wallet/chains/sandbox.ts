@@ -37,6 +37,11 @@ export async function askBridge(deps: Dependencies, chainRid: ChainRid, address:
   await ask(deps, `/bridge/${chainRid}`, { address });
 }
 
+export async function skipWaits(deps: Dependencies, chainRid: ChainRid): Promise<void> {
+  await requireSandbox(deps, chainRid, 'waits that can be skipped');
+  await ask(deps, `/skip/${chainRid}`, {});
+}
+
 async function requireSandbox({ chains }: Dependencies, chainRid: ChainRid, what: string): Promise<void> {
   if ((await chains.view(chainRid)).network.id !== SANDBOX)
     throw new SandboxError(`Only the sandbox has ${what}.`);

@@ -2,7 +2,7 @@ import type { ActivityItem } from '../../../shared/contract/activity.ts';
 import { sameAccount } from '../../../shared/contract/call.ts';
 import { type ChainRid, shortId } from '../../../shared/ids.ts';
 import { lifeOf } from '../../chain.ts';
-import { TRANSFERRED } from '../../review/history-lines.ts';
+import { systemLine, TRANSFERRED } from '../../review/history-lines.ts';
 import { findOperation, unaskedChain } from '../../review/known-operations.ts';
 import { receiptOf } from '../../signing/outbox.ts';
 import type { Watcher } from '../../signing/watcher.ts';
@@ -108,7 +108,8 @@ function toItem(row: ActivityRecord, nameOf: NameOf, known: ChainRecord[]): Acti
   };
   const partyChain = otherChain && { id: otherChain, name: chainOf(otherChain)?.name ?? null };
   const where = partyChain ? ` on ${partyChain.name ?? `chain ${shortId(partyChain.id)}`}` : '';
-  const line = findOperation(row.operation, unaskedChain(chainRid))?.history ?? TRANSFERRED;
+  const line =
+    systemLine(row) ?? findOperation(row.operation, unaskedChain(chainRid))?.history ?? TRANSFERRED;
   const movement = {
     ...row,
     title: line.title({

@@ -1,0 +1,18 @@
+import { AccountId, type ChainRid } from '../../../shared/ids.ts';
+import { merkleHash } from '../../postchain/merkle.ts';
+
+const NAMES = {
+  REWARD_POOL: 'Reward pool',
+  DEPOSIT: 'Staking deposit',
+  FOUNDATION: 'Chromia Foundation',
+};
+
+/** An economy chain's own accounts, which no key controls. A text has one hash in both versions. */
+export function systemAccount(chainRid: ChainRid, type: keyof typeof NAMES): AccountId {
+  return AccountId.parse(merkleHash(`${type}0x${chainRid.toLowerCase()}`, 2));
+}
+
+export function systemAccountNames(chainRid: ChainRid): Map<AccountId, string> {
+  const types = ['REWARD_POOL', 'DEPOSIT', 'FOUNDATION'] as const;
+  return new Map(types.map((type) => [systemAccount(chainRid, type), NAMES[type]]));
+}
