@@ -17,6 +17,7 @@ import {
   type Payment,
   UnfitArgumentsError,
 } from './operation.ts';
+import { STAKING_OPERATIONS } from './staking.ts';
 
 const integer = z.union([z.int(), z.instanceof(Int64)]);
 
@@ -32,6 +33,7 @@ export const KNOWN_OPERATIONS: KnownOperation[] = [
   ...FT4_CROSS_CHAIN_OPERATIONS,
   ...FT4_ACCESS_OPERATIONS,
   ...FT4_OPENING_OPERATIONS,
+  ...STAKING_OPERATIONS,
   ...FT3_ASSET_OPERATIONS,
   ...FT3_ACCESS_OPERATIONS,
 ];

@@ -27,7 +27,7 @@ const adminArguments = z.object({ admin_pubkey: SignerId });
 const AUTH_MODULE = 'lib.ft4.core.auth';
 const authArguments = z.object({ [AUTH_MODULE]: z.object({ evm_signatures_authorized_operations: names }) });
 
-async function configuredModules(client: ChainClient) {
+export async function moduleArgumentsOf(client: ChainClient): Promise<Record<string, unknown>> {
   return configuration.safeParse(await client.configuration()).data?.gtx.rell.moduleArgs ?? {};
 }
 
@@ -37,13 +37,13 @@ async function configuredModules(client: ChainClient) {
  */
 export async function readConsentOperations(client: ChainClient): Promise<string[]> {
   const asked = await ifOffered(client.query('rell.get_module_args', { modules: [AUTH_MODULE] }), null);
-  const modules = authArguments.safeParse(asked ?? (await configuredModules(client))).data;
+  const modules = authArguments.safeParse(asked ?? (await moduleArgumentsOf(client))).data;
   return modules?.[AUTH_MODULE].evm_signatures_authorized_operations ?? [];
 }
 
 /** What no query of FT4's tells, and only the chain's configuration shows. */
 export async function readModuleArguments(client: ChainClient) {
-  const modules = await configuredModules(client);
+  const modules = await moduleArgumentsOf(client);
   const accounts = accountArguments.safeParse(modules['lib.ft4.core.accounts']).data;
   return {
     mandatoryFlags: accounts?.auth_flags.mandatory ?? [MANAGE, TRANSFER],
