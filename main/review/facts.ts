@@ -21,6 +21,8 @@ export interface Facts {
   declares(mount: string): boolean;
   recallDelay?: RecallDelay | undefined;
   opening?: OpeningFacts | undefined;
+  /** What the recipient of a transfer must pay to open the account. */
+  openingPrice?(recipient: AccountId): Balance | null | undefined;
   crossChain?(terms: CrossChainTransfer): CrossChainFacts | undefined;
   /** Only on a chain whose staking is the one that the wallet knows. */
   staking?: StakingFacts | undefined;
@@ -36,8 +38,6 @@ export interface OpeningFacts {
   price(of: 'fee' | 'subscription', asset: AssetId): Balance | undefined;
   /** Without an asset, in the one that the account paid with before. */
   renewalPrice(account: AccountId, asset: AssetId | null): Balance | undefined;
-  /** What the recipient of a transfer must pay to open the account. */
-  priceFor(recipient: AccountId): Balance | null | undefined;
 }
 
 /** What a transfer to another chain would meet. */

@@ -26,6 +26,9 @@ export function systemLine(entry: HistoryRecord): HistoryLine | undefined {
   const { chainRid, direction, counterparty, operation } = entry;
   const titled = (title: string) => ({ ...TRANSFERRED, title: () => title });
   if (operation === 'ft4.transfer') return undefined;
+  // A subscription's renewal has a line of its own.
+  const isFee = counterparty === systemAccount(chainRid, 'FT4_FEE') && operation !== 'ft4.renew_subscription';
+  if (isFee && direction === 'out') return titled('Fee for opening the account');
   const isPool = counterparty === systemAccount(chainRid, 'REWARD_POOL');
   if (isPool && direction === 'out')
     return titled(

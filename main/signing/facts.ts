@@ -12,7 +12,7 @@ import { ifOffered } from '../tokens/optional.ts';
 import { Staking } from '../tokens/staking/staking.ts';
 import { hasKnownStaking } from '../tokens/staking/structure.ts';
 import type { Tokens } from '../tokens/tokens.ts';
-import { askAboutOpening } from './opening-facts.ts';
+import { askAboutOpening, askOpeningPrices } from './opening-facts.ts';
 import { stakingFacts } from './staking-facts.ts';
 
 export interface FactSource {
@@ -36,8 +36,10 @@ export async function askChain(body: TransactionBody, source: FactSource): Promi
 
     owners: new Set<AccountId>(),
   };
+  const opening = tokens && (await askAboutOpening(body, tokens));
   review(body, {
     ...NO_FACTS,
+    opening,
     asset: (id) => void asked.assets.add(id),
     isRegistered: (id) => void asked.accounts.add(id),
     descriptorsOf: (id) => void asked.owners.add(id),
@@ -55,11 +57,13 @@ export async function askChain(body: TransactionBody, source: FactSource): Promi
     answers(asked.owners, (id) => tokens && knownDescriptors(tokens, id)),
   ]);
   const unregistered = [...asked.accounts].filter((id) => registered.get(id) === false);
+  const prices = tokens && (await askOpeningPrices(body, tokens, unregistered));
   const delays = unregistered.length > 0 ? await tokens?.unclaimed?.delays() : null;
   return {
     hashVersion,
     recallDelay: delays ?? undefined,
-    opening: tokens && (await askAboutOpening(body, tokens, unregistered)),
+    opening,
+    openingPrice: (id) => prices?.get(id),
     keysActDirectly: body.signers.length > 0 && (tokens?.keysActDirectly ?? false),
     asset: (id) => assets.get(id) ?? undefined,
     isRegistered: (id) => registered.get(id),

@@ -9,33 +9,26 @@ import { authorisedAccount } from '../tokens/ft4/operations.ts';
 import { descriptorsIn } from '../tokens/ft4/strategies.ts';
 import type { Tokens } from '../tokens/tokens.ts';
 
-/** `unregistered` are the recipients of the body that have no account. Most bodies need no query here. */
+/** Most bodies open no account and renew none, and need no query here. */
 export async function askAboutOpening(
-  body: TransactionBody,
-  { registrar, access, unclaimed }: Tokens,
-  unregistered: AccountId[],
+  { operations }: TransactionBody,
+  { registrar, access }: Tokens,
 ): Promise<OpeningFacts> {
-  const { operations } = body;
   const accountAt = (index: number) => authorisedAccount(operations[index - 1]);
   const openers = operations.filter((each, i) => !accountAt(i) && descriptorsIn(each).length > 0);
   const opened = openers.flatMap((each) => descriptorsIn(each).slice(0, 1)).map(newAccountId);
   const renewed = operations.flatMap(
     ({ name }, i) => (name === 'ft4.renew_subscription' && accountAt(i)) || [],
   );
-  const deposits = paymentsIn(body).flatMap(({ opIndex, toChain, ...payment }) => {
-    const from = accountAt(opIndex);
-    return from && !toChain && unregistered.includes(payment.to) ? { ...payment, from } : [];
-  });
   const pricesOf = async (kind: 'fee' | 'subscription') =>
     openers.some(({ name }) => name === `ft4.ras_transfer_${kind}`) ? registrar.deposits?.prices(kind) : [];
 
-  const [options, fee, subscription, waiting, subscriptions, recipientPrices] = await Promise.all([
+  const [options, fee, subscription, waiting, subscriptions] = await Promise.all([
     openers.some(({ name }) => !name.startsWith('ft4.')) ? registrar.options() : undefined,
     pricesOf('fee'),
     pricesOf('subscription'),
     answers(opened, (account) => registrar.deposits?.waitingFor(account)),
     answers(renewed, (account) => access.subscriptions?.of(account)),
-    answers(deposits, (transfer) => unclaimed?.openingPrice(transfer)),
   ]);
   const inAsset = (prices: Balance[] | undefined, id: AssetId | null) =>
     prices?.find(({ asset }) => id === null || asset.id === id);
@@ -47,6 +40,19 @@ export async function askAboutOpening(
     waitingFor: (account) => waiting.get(account),
     price: (kind, asset) => inAsset({ fee, subscription }[kind], asset),
     renewalPrice: (account, asset) => inAsset(subscriptions.get(account)?.prices, asset),
-    priceFor: (recipient) => [...recipientPrices].find(([{ to }]) => to === recipient)?.[1],
   };
+}
+
+/** What each of these recipients of the body, who have no account, must pay to open one. */
+export async function askOpeningPrices(
+  body: TransactionBody,
+  { unclaimed }: Tokens,
+  unregistered: AccountId[],
+) {
+  const payments = unregistered.length > 0 ? paymentsIn(body).filter(({ toChain }) => !toChain) : [];
+  return answers(unregistered, (recipient) => {
+    const payment = payments.find(({ to }) => to === recipient);
+    const from = payment && authorisedAccount(body.operations[payment.opIndex - 1]);
+    return from ? unclaimed?.openingPrice({ ...payment, from }) : undefined;
+  });
 }

@@ -40,7 +40,9 @@ export interface AppOperation {
   parameters: { name: string; type: string; literal: boolean }[];
 }
 
-export type DepositKind = 'deposit' | 'fee' | 'subscription';
+/** The cheapest first. */
+export const DEPOSIT_KINDS = ['deposit', 'fee', 'subscription'] as const;
+export type DepositKind = (typeof DEPOSIT_KINDS)[number];
 
 export interface DepositOffer {
   kind: DepositKind;
@@ -109,6 +111,8 @@ export const registration = {
   >(),
   'registration.list': takes({}).gives<PendingRegistration[]>(),
   'registration.progress': takes({ account: AccountRef }).gives<RegistrationProgress>(),
+  /** Where the sandbox can make the deposit: on its economy chain, and through its bridge for this address. */
+  'registration.practice': takes({ account: AccountRef }).gives<{ address: SignerId | null } | null>(),
   'registration.finish': takes({ account: AccountRef }).gives<Requested>(),
   /** Opens the key's account with the deposit that waits for it, in the cheapest way. Null where the user must choose. */
   'registration.claim': takes({ chainRid: ChainRid, key: SignerId }).gives<Requested | null>(),

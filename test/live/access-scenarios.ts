@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { newAccountId } from '../../main/tokens/ft4/descriptor.ts';
 import { soleOwner } from '../../shared/descriptors.ts';
 
 /** `setUp(kind)` gives a wallet with a funded account whose main key is of that kind. */
@@ -71,6 +72,18 @@ export function accessScenarios(setUp) {
     expect((await wallet.call('access.show', { account })).descriptors).toHaveLength(1);
   });
 
+  test('a deposit that nobody expected is found, and claimed in the cheapest way', async () => {
+    const { wallet, from, draft } = await setUp();
+    const key = await wallet.newKey('evm');
+    const account = { chainRid: from.chainRid, accountId: newAccountId(soleOwner(key)) };
+    await wallet.confirm(await draft(100n, account.accountId));
+    await expect.poll(() => wallet.call('attention.list')).toContainEqual(expect.objectContaining({ key }));
+    await wallet.confirm(await wallet.call('registration.claim', { chainRid: from.chainRid, key }));
+    await expect
+      .poll(async () => (await wallet.account(account))?.balances)
+      .toMatchObject([{ amount: 100n }]);
+  });
+
   test('an account is opened by a deposit, and another for a fee, across a restart', async () => {
     const { wallet, assetId, from, draft } = await setUp();
     for (const [kind, keyKind, left] of [
@@ -92,7 +105,9 @@ export function accessScenarios(setUp) {
       );
       await wallet.confirm(await draft(100n, account.accountId));
       await wallet.restart();
-      await wallet.confirm(await wallet.call('registration.finish', { account }));
+      const { review } = await wallet.confirm(await wallet.call('registration.finish', { account }));
+      const fee = review.effects[0].details.find(({ label }) => label === 'Fee');
+      expect(fee.value).toMatch(kind === 'fee' ? /^0\.00001 / : /^None$/);
       await expect.poll(() => wallet.call('registration.list')).toEqual([]);
       await expect.poll(() => wallet.holdings(account)).toEqual([left]);
     }

@@ -29,7 +29,7 @@ export const FT4_ASSET_OPERATIONS = [
         ...payer(context),
         partyDetail('To', to, context.facts),
         ...memoDetail(context),
-        ...openingPriceDetails(context.facts.opening?.priceFor(to)),
+        ...openingPriceDetails(context.facts.openingPrice?.(to)),
         assetDetail(asset),
       ],
 

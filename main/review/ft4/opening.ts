@@ -17,7 +17,7 @@ import { rightsDetail } from '../changes.ts';
 import { grantWarnings, holdersInWords, rightsInWords, signerDetails } from '../descriptors.ts';
 import type { Facts } from '../facts.ts';
 import { type DescribeContext, type Description, defineOperation } from '../operation.ts';
-import { accountInWords, listInWords, partyDetail } from '../words.ts';
+import { accountInWords, amountInWords, listInWords, partyDetail } from '../words.ts';
 
 const UNKNOWN_PRICE: Warning = {
   code: 'unknown-price',
@@ -33,7 +33,7 @@ export const FT4_OPENING_OPERATIONS = [
       const price = account && facts.opening?.renewalPrice(account, assetId);
       const paidIn = price ? price.asset.id : assetId;
       return {
-        sentence: `Pay ${price ? formatBalance(price) : "the chain's price"} for one more period of the subscription of ${accountInWords(account, facts)}`,
+        sentence: `Pay ${price ? inWords(price, facts) : "the chain's price"} for one more period of the subscription of ${accountInWords(account, facts)}`,
         details: [
           ...(account ? [partyDetail('Account', account, facts)] : []),
           ...(paidIn ? [assetDetail(paidIn)] : []),
@@ -154,7 +154,7 @@ function opening(
 ): Description {
   const account = newAccountId(main);
   const waiting = facts.opening?.waitingFor(account);
-  const deposit = waiting?.amounts && listInWords(waiting.amounts.map(formatBalance));
+  const deposit = waiting?.amounts && listInWords(waiting.amounts.map((each) => inWords(each, facts)));
   const message = `A deposit${deposit ? ` of ${deposit}` : ''} waits for this account, and opening it in this way does not pay that out. Only its sender could then get it back. Claim the deposit on Home instead.`;
   const andLogin = login ? `. Let ${holdersInWords(login, facts)} ${rightsInWords(login)}` : '';
   return {
@@ -184,7 +184,7 @@ function payment(
   facts: Facts,
 ): Omit<Terms, 'main'> {
   const price = facts.opening?.price(kind, assetId);
-  const amount = price ? formatBalance(price) : "the chain's price";
+  const amount = price ? inWords(price, facts) : "the chain's price";
   const how = `, and pay ${amount} from its deposit ${kind === 'fee' ? 'as a fee' : 'for its first subscription'}`;
   if (!price) return { how, details: [assetDetail(assetId)], warnings: [UNKNOWN_PRICE] };
 
@@ -198,11 +198,15 @@ function payment(
     how,
     details: [
       textDetail(kind === 'fee' ? 'Fee' : 'Subscription', amount),
-      ...(left ? [textDetail('Left for you', formatBalance(left))] : []),
+      ...(left ? [textDetail('Left for you', inWords(left, facts))] : []),
       assetDetail(assetId),
     ],
     warnings: left && left.amount === 0n ? [{ code: 'fee-takes-all', severity: 'caution', message }] : [],
   };
+}
+
+function inWords({ amount, asset }: Balance, facts: Facts): string {
+  return amountInWords(amount, asset.id, facts);
 }
 
 function textDetail(label: string, value: string): Detail {

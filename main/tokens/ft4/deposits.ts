@@ -1,7 +1,12 @@
 import * as z from 'zod';
 import type { Balance } from '../../../shared/assets.ts';
 import { fromHex, toHex } from '../../../shared/bytes.ts';
-import type { Claim, DepositKind, DepositOffer } from '../../../shared/contract/registration.ts';
+import {
+  type Claim,
+  DEPOSIT_KINDS,
+  type DepositKind,
+  type DepositOffer,
+} from '../../../shared/contract/registration.ts';
 import { type AccountId, AssetId } from '../../../shared/ids.ts';
 import type { ChainClient } from '../../postchain/client.ts';
 import { bytes, flag, shortText } from '../../postchain/shapes.ts';
@@ -15,7 +20,6 @@ import { readStrategies } from './strategies.ts';
 
 /** By FT4's name for each, which also ends the name of its operation. */
 export const STRATEGIES = { deposit: 'open', fee: 'fee', subscription: 'subscription' } as const;
-const KINDS = ['deposit', 'fee', 'subscription'] as const;
 
 const allowlist = z.object({ allow_all: flag, allowed_values: z.array(bytes) });
 const ruleReply = z.object({
@@ -41,7 +45,7 @@ export const depositRow = z
   .catch(null);
 
 function kindsAmong(enabled: string[]): DepositKind[] {
-  return KINDS.filter((kind) => enabled.includes(`ft4.ras_transfer_${STRATEGIES[kind]}`));
+  return DEPOSIT_KINDS.filter((kind) => enabled.includes(`ft4.ras_transfer_${STRATEGIES[kind]}`));
 }
 
 /** Where anyone qualifies for a strategy, it has one way, with the amounts that hold for anyone. Otherwise each rule is one. */

@@ -5,6 +5,8 @@ const NAMES = {
   REWARD_POOL: 'Reward pool',
   DEPOSIT: 'Staking deposit',
   FOUNDATION: 'Chromia Foundation',
+  /** Any FT4 chain has this one, unless its configuration sends fees elsewhere. */
+  FT4_FEE: 'The chain’s fee account',
 };
 
 /** An economy chain's own accounts, which no key controls. A text has one hash in both versions. */
@@ -13,6 +15,6 @@ export function systemAccount(chainRid: ChainRid, type: keyof typeof NAMES): Acc
 }
 
 export function systemAccountNames(chainRid: ChainRid): Map<AccountId, string> {
-  const types = ['REWARD_POOL', 'DEPOSIT', 'FOUNDATION'] as const;
+  const types = ['REWARD_POOL', 'DEPOSIT', 'FOUNDATION', 'FT4_FEE'] as const;
   return new Map(types.map((type) => [systemAccount(chainRid, type), NAMES[type]]));
 }

@@ -60,15 +60,15 @@ async function refuseClash({ store, chains }: NetworkDependencies, network: Netw
   const [rids, them] = names.length > 1 ? ['RIDs', 'those chains'] : ['RID', 'that chain'];
   const first = home.enabled || home.kind === 'custom' ? '' : `turn “${home.name}” on and `;
   throw new NetworkError(
-    `This wallet has the same ${rids} already, as ${listInWords(names)} in “${home.name}”, and a RID can be in only one network. ` +
-      `Under Networks, ${first}remove ${them}, then try again.${sandboxAdvice(network.nodeUrls, home.nodeUrls)}`,
+    `This wallet has the same ${rids} already, as ${listInWords(names)} in “${home.name}”.` +
+      `${sandboxAdvice(network.nodeUrls, home.nodeUrls)} To use this network instead, ${first}remove ${them} under Networks.`,
   );
 }
 
 /** For two networks with the same RIDs. On this computer they are most likely two sandboxes. */
 export function sandboxAdvice(...nodeUrls: string[][]): string {
   return nodeUrls.flat().every(isLoopback)
-    ? ' To use two sandboxes side by side, start one with “latchkey sandbox --name NAME”.'
+    ? ' To use two sandboxes, start one with “latchkey sandbox --name NAME”.'
     : '';
 }
 

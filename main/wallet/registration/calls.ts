@@ -1,8 +1,10 @@
 import { type AccountRef, sameAccount } from '../../../shared/contract/call.ts';
+import { signerKind } from '../../../shared/ids.ts';
 import { tokensOf } from '../../chain.ts';
 import type { RegistrationRecord } from '../../store/tables/registrations.ts';
 import { planOf } from '../../tokens/plan.ts';
 import type { Calls } from '../calls.ts';
+import { SANDBOX } from '../chains/presets.ts';
 import { beginLogin } from '../logins/begin.ts';
 import { requestFromServer } from './by-server.ts';
 import { adminCommand } from './command.ts';
@@ -95,6 +97,15 @@ export function registrationCalls(deps: RegistrationDependencies): Calls<'regist
       if (isOpen && !(await store.accounts.list()).some(sameAccount(account)))
         void sync.refresh(account.chainRid);
       return progress;
+    },
+
+    async 'registration.practice'({ account }) {
+      const { networkId, rid } = await chains.open(account.chainRid);
+      if (networkId !== SANDBOX || rid !== (await (await chains.directoryOf(rid))?.economyChain()))
+        return null;
+      const [owner, ...others] =
+        (await store.registrations.list()).find(sameAccount(account))?.application.signers ?? [];
+      return { address: owner && others.length === 0 && signerKind(owner) === 'evm' ? owner : null };
     },
 
     async 'registration.finish'({ account }) {

@@ -1,5 +1,9 @@
 import { fromHex } from '../../../shared/bytes.ts';
-import type { MethodOffer, RegistrationOffers } from '../../../shared/contract/registration.ts';
+import {
+  DEPOSIT_KINDS,
+  type MethodOffer,
+  type RegistrationOffers,
+} from '../../../shared/contract/registration.ts';
 import { type AccountId, type SignerId, signerKind } from '../../../shared/ids.ts';
 import type { Callable } from '../../../shared/rell.ts';
 import { mapConcurrently } from '../../async/map-concurrently.ts';
@@ -55,7 +59,7 @@ export async function readOffers(
   };
 }
 
-/** What is open to any new account, after what only a certain key's can use. */
+/** What only a certain key's account can use comes before the same kind for any account. */
 function depositOffers(waysFor: UsableWays, owners: Map<AccountId, SignerId>): MethodOffer[] {
   const forAll = waysFor(null);
   const isForAll = (kind: string) =>
@@ -65,7 +69,7 @@ function depositOffers(waysFor: UsableWays, owners: Map<AccountId, SignerId>): M
       .filter(({ kind, source }) => source && !isForAll(kind))
       .map((offer) => ({ ...offer, onlyFor })),
   );
-  return [...forOne, ...forAll];
+  return DEPOSIT_KINDS.flatMap((kind) => [...forOne, ...forAll].filter((offer) => offer.kind === kind));
 }
 
 /** A proof from another chain cannot be typed into a form. */

@@ -12,8 +12,7 @@ import { Field } from '../../ui/field.tsx';
 import type { ReadField } from '../../ui/form.tsx';
 import { methodDescription, restrictionInWords } from './methods.ts';
 
-const FREE_FOR_SOME =
-  'Some deposits, such as those through a bridge, cost nothing. Latchkey checks yours when it arrives.';
+const FREE_FOR_SOME = 'If the deposit qualifies for a free account, as a bridge’s may, you pay nothing.';
 
 /** The fields that one method of opening an account needs, and how to read them. */
 export function useMethodFields(offer: MethodOffer, { closings, isFreeForSome }: RegistrationOffers) {

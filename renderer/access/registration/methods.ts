@@ -83,6 +83,7 @@ function depositDescription({ kind, periodMs }: DepositOffer, choice: Choice | u
     fee: `The chain keeps ${words(choice.price)} of it, once.`,
     subscription: `The chain keeps ${words(choice.price)} of it for the first ${durationInWords(periodMs ?? 0)}.`,
   }[kind];
-  const more = choice.least === choice.price ? ' Send more than that to have something left.' : '';
-  return `Someone first sends at least ${words(choice.least)} to the new account’s id. ${rest}${more}`;
+  // The least deposit may be all that the chain keeps.
+  const bound = choice.least === choice.price ? 'more than' : 'at least';
+  return `Someone first sends ${bound} ${words(choice.least)} to the new account’s id. ${rest}`;
 }

@@ -46,11 +46,7 @@ export function useOwners(chain: ChainView, evmSigners: boolean, owner: SignerId
       remark={({ id, kind }) =>
         used.includes(id) ? 'has an account here' : prefersEvm && kind !== 'evm' ? 'Chromia key' : undefined
       }
-      hint={
-        prefersEvm
-          ? 'An EVM key also works in MetaMask, Chromia Vault and most apps. A Chromia key does not.'
-          : undefined
-      }
+      hint={prefersEvm ? 'MetaMask, Chromia Vault and most apps take EVM keys, not Chromia keys.' : undefined}
     />
   );
   return { field, read, soleKey: values.signers.length === 1 ? (values.signers[0]?.own ?? null) : null };

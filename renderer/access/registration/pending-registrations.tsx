@@ -21,6 +21,7 @@ import { FailureNotice } from '../../ui/notice.tsx';
 import { DescriptionItem, DescriptionList, IconBadge, Row } from '../../ui/page.tsx';
 import { Spinner } from '../../ui/progress.tsx';
 import { restrictionInWords } from './methods.ts';
+import { PracticeDeposits } from './practice-deposits.tsx';
 
 const STATUS_TEXTS: Record<RegistrationProgress['state'], [title: string, next: string]> = {
   'needs deposit': ['Waiting for the deposit', 'Latchkey watches for it, also after a restart.'],
@@ -91,6 +92,7 @@ function PendingRegistrationCard({ chain, accountId }: PendingRegistration) {
             <CopyableId id={accountId} what="account id" />
           </DescriptionItem>
         </DescriptionList>
+        {progress?.state === 'needs deposit' && <PracticeDeposits account={account} />}
         {progress?.state === 'needs operator' && <pre className="command">{progress.command}</pre>}
         <FailureNotice failure={finish.failure ?? forget.failure ?? failure} />
       </div>

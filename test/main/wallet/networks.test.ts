@@ -196,7 +196,7 @@ test('chains whose RIDs another network has are named, and the way out works', a
   const turn = (enabled) => wallet.call('networks.setEnabled', { id: 'sandbox', enabled });
   const chainRid = await wallet.call('networks.addChain', { url: node.url, chain: '2', name: 'Mine' });
   await expect(turn(true)).rejects.toThrow(
-    /same RID already, as “Mine” in “127[\d.:]+”.*remove that chain.*--name/,
+    /same RID already, as “Mine” in “127[\d.:]+”.*--name.*remove that chain/,
   );
   await wallet.call('networks.removeChain', { chainRid });
   await turn(true);

@@ -11,6 +11,7 @@ import { voucherOperation } from '../../../main/wallet/registration/vouchers.ts'
 import { fromHex, toHex } from '../../../shared/bytes.ts';
 import { soleOwner } from '../../../shared/descriptors.ts';
 import { sendAs } from '../../support/admin.ts';
+import { consoleOf } from '../../support/console.ts';
 import { payoutSteps } from '../../support/payouts.ts';
 import { keyOf } from '../../support/recorded-chain.ts';
 import { clientOf, faucet, testSandbox } from '../../support/sandbox.ts';
@@ -166,9 +167,19 @@ test('a subscription is paid from the deposit, runs out, and is renewed', async 
 
   const { moment } = await show();
   const renewal = await wallet.confirm(await wallet.call('access.renew', { account, assetId }));
-  expect(renewal.review.warnings).toEqual([]);
+  expect(renewal.review).toMatchObject({
+    effects: [{ sentence: expect.stringMatching(/^Pay 2 PLAY for one more period/) }],
+    balanceChanges: [{ change: '−2 PLAY', leaves: '6 PLAY' }],
+    warnings: [],
+  });
   expect((await show()).subscription.until).toBe(moment.time + 30 * DAY);
-  await expect.poll(() => wallet.holdings(account)).toEqual([6n * PLAY]);
+  await expect
+    .poll(() => wallet.movements(account))
+    .toMatchObject([
+      { title: 'Paid for the subscription', amount: 2n * PLAY, balance: 6n * PLAY },
+      { title: 'Fee for opening the account', amount: 2n * PLAY },
+      { title: 'Deposit claimed', amount: 10n * PLAY },
+    ]);
 });
 
 test('a voucher is added by the admin or through a command for them, and opens one account with its login', async () => {
@@ -191,8 +202,16 @@ test('a voucher is added by the admin or through a command for them, and opens o
   );
   expect(progress.cause.name).toBe('VoucherUsed');
   await wallet.becomeAdmin();
-  await wallet.confirm(await add('another'));
-  await wallet.confirm(await redeem(second, 'another'));
+  expect((await wallet.confirm(await add('another'))).review).toMatchObject({
+    effects: [{ sentence: 'Issue a voucher, whose code opens one account' }],
+    warnings: [],
+  });
+  const { review } = await wallet.confirm(await redeem(second, 'another'));
+  expect(review).toMatchObject({
+    effects: [{ sentence: 'Open an account controlled by Key 3, with a voucher' }],
+    warnings: [],
+  });
+  expect(review.effects[0].details.at(-1)).toMatchObject({ label: 'Voucher code', value: '"another"' });
   await expect(redeem(await wallet.newKey('evm'), 'x')).rejects.toThrow(/signed with Chromia keys/);
 });
 
@@ -218,6 +237,35 @@ test("with the admin's key, an account is opened for someone else, or for an EVM
   expect(
     (await wallet.call('access.show', { account: await wallet.accountOf(key) })).descriptors,
   ).toHaveLength(2);
+});
+
+test('no voucher, admin or server opens an account whose deposit it would strand', async () => {
+  const wallet = await setUp();
+  const { pay } = await wallet.payer();
+  const key = await wallet.newKey();
+  const voucher = { kind: 'app', call: { mount: 'register_account', args: ['code'] } };
+  await wallet.asAdmin(voucherOperation('code', 2));
+  const { account } = await wallet.start(key, { kind: 'admin' });
+  const { command } = await wallet.progress(account);
+  const reviewedBefore = await wallet.start(key, voucher);
+  await pay(account, 12n * PLAY);
+
+  const refusal = 'A deposit of 12 PLAY waits for this account';
+  await expect(wallet.approve(reviewedBefore)).rejects.toThrow(refusal);
+  for (const way of [voucher, { kind: 'admin' }, { kind: 'server', url: null }]) {
+    await expect(wallet.start(key, way)).rejects.toThrow(refusal);
+  }
+  const byHand = await consoleOf(wallet).draft([command.replace(/^chr tx (.*) --blockchain-rid.*/, '$1')]);
+  expect((await wallet.reviewOf(byHand)).warnings).toMatchObject([
+    { code: 'strands-deposit', severity: 'danger' },
+  ]);
+
+  // The request for the operator gives way to the deposit.
+  expect(await wallet.progress(account)).toMatchObject({ state: 'deposited', price: null });
+  await wallet.confirm(await wallet.call('registration.finish', { account }));
+  await expect
+    .poll(async () => (await wallet.account(account))?.balances)
+    .toMatchObject([{ amount: 12n * PLAY }]);
 });
 
 /** The stake method of Chromia's auth server, on loopback. */

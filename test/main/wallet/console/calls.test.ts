@@ -1,26 +1,13 @@
 import { expect, test } from 'vitest';
 import { decodeGtv } from '../../../../main/postchain/gtv/decode.ts';
 import { fromHex } from '../../../../shared/bytes.ts';
+import { consoleOf } from '../../../support/console.ts';
 import { clientOf, recordedDapp, testSandbox } from '../../../support/sandbox.ts';
 import { gtvResponse, recordedAnswer } from '../../../support/structures.ts';
 import { practiceWallet, startWallet } from '../../../support/wallet.ts';
 
 const HOUR = 3_600_000;
 const DAY = 24 * HOUR;
-
-/** What the Console's screen does with `chr` lines, on one chain. */
-function consoleOf(wallet, chainRid = wallet.chainRid) {
-  const fill = async (line) => (await wallet.call('console.paste', { chainRid, line, from: '' })).calls[0];
-  return {
-    ask: async (words) => wallet.call('console.query', { chainRid, call: await fill(`chr query ${words}`) }),
-    async draft(lines, options) {
-      const operations = await Promise.all(lines.map((words) => fill(`chr tx ${words}`)));
-      const plain = { account: null, signers: [], keepFor: null };
-      return wallet.call('console.draft', { chainRid, operations, ...plain, ...options });
-    },
-    rows: ({ answerId }, at = [], from = 0) => wallet.call('console.rows', { answerId, at, from }),
-  };
-}
 
 /** A wallet on the twin of the recorded probe, which has no token library. */
 async function probeWallet() {
