@@ -6,7 +6,8 @@ const [url, chain = '', ...extra] = process.argv.slice(2);
 if (url === undefined || url.startsWith('-') || extra.length > 0) {
   stop(`Usage: npm run test:live -- URL [RID | IID]
 
-Runs the wallet's chain scenarios against a node with a dapp of test/recordings/README.md.
+Runs the wallet's chain scenarios against a node with a dapp of test/recordings/README.md,
+or its staking scenarios against an economy chain.
 The chain is the node's number 0 unless one is named.`);
 }
 

@@ -1,6 +1,6 @@
+import { systemAccount } from '../postchain/system-accounts.ts';
 import type { HistoryRecord } from '../store/tables/history.ts';
 import { BEGIN_BLOCK } from '../tokens/staking/payers.ts';
-import { systemAccount } from '../tokens/staking/system-accounts.ts';
 import type { HistoryLine } from './operation.ts';
 
 export const TRANSFERRED: HistoryLine = {

@@ -109,7 +109,7 @@ function describeStake(amount: bigint, provider: SignerId | null, context: Conte
   };
 }
 
-function keptProviderWarnings({ native, change, isWithdrawing }: Context): Warning[] {
+function keptProviderWarnings({ staking, native, change, isWithdrawing }: Context): Warning[] {
   if (isWithdrawing) {
     return [
       danger(
@@ -120,6 +120,14 @@ function keptProviderWarnings({ native, change, isWithdrawing }: Context): Warni
   }
   if (!native?.provider) {
     return [caution('earns-nothing', 'The stake has no provider, so it earns nothing until you choose one.')];
+  }
+  if (!change && !staking.providers.some(({ key }) => key === native.provider)) {
+    return [
+      caution(
+        'unlisted-provider',
+        'The stake is with a provider that no longer runs nodes, and may earn nothing.',
+      ),
+    ];
   }
   return change && !change.provider
     ? [
@@ -161,7 +169,7 @@ function delegationDetails(provider: SignerId | null, { staking, parts, facts }:
     : 'At once.';
   return [
     ...(provider ? providerDetails(provider, staking) : []),
-    line('Counts', start),
+    line('Starts', start),
     ...(elsewhere.length > 0 ? [line('Includes', listInWords(elsewhere))] : []),
   ];
 }

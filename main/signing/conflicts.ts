@@ -1,12 +1,12 @@
 import { toHex } from '../../shared/bytes.ts';
 import type { AccountId, DescriptorId } from '../../shared/ids.ts';
+import { systemAccount } from '../postchain/system-accounts.ts';
 import type { TransactionBody } from '../postchain/transaction.ts';
 import { paymentsIn } from '../review/known-operations.ts';
 import { paymentKey, type SignedRecord, stakeKey } from '../store/tables/pending.ts';
 import { authorisedAccount } from '../tokens/ft4/operations.ts';
 import type { CounterUse } from '../tokens/plan.ts';
 import { stakedBy } from '../tokens/staking/operations.ts';
-import { systemAccount } from '../tokens/staking/system-accounts.ts';
 import type { Draft } from './draft.ts';
 import { accountsOf, purposeOf, unsignedId } from './draft.ts';
 

@@ -1,5 +1,7 @@
 import { AmbiguousAmountError, formatAmount, InvalidAmountError, parseAmount } from '../../shared/amount.ts';
+import type { ChainRid } from '../../shared/ids.ts';
 import { matchesWords, withBareIds } from '../../shared/search.ts';
+import { systemAccount } from '../postchain/system-accounts.ts';
 import type { Database } from './database.ts';
 
 /** One for each term, since a parameter's name is all letters. Further terms are passed over. */
@@ -8,6 +10,12 @@ const TERM_NAMES = 'abcdefghijkl';
 const TERM = /[-+−]?\d{1,3}(?:\s\d{3})+(?:[.,]\d+)?(?!\S)|[^\s\p{Cc}]+/gu;
 /** Amounts are compared in units that are finer than any asset's in use. */
 const SCALE = 36;
+/** What Activity calls an economy chain's own accounts, and the entries that they are the other side of. */
+const SYSTEM_WORDS = [
+  ['REWARD_POOL', 'reward pool staking rewards'],
+  ['DEPOSIT', 'staking deposit staked stake returned'],
+  ['FOUNDATION', 'foundation'],
+] as const;
 
 /** A condition on rows of `history` and one on rows of `outbox`, with their parameters. */
 interface Search {
@@ -31,7 +39,8 @@ export function searchFor(db: Database, typed: string): Search {
   for (const [i, term] of terms.slice(0, TERM_NAMES.length).entries()) {
     const name = TERM_NAMES[i];
     const words = wordsQuery(term);
-    const [rids, payees, amounts] = [chainsNamed(db, term), payeesNamed(db, term), amountsIn(term)];
+    const [rids, amounts] = [chainsNamed(db, term), amountsIn(term)];
+    const payees = [...payeesNamed(db, term), ...systemAccountsNamed(db, term)];
     const inSentences = [words, ...amounts.map((units) => quoted(formatAmount(units, SCALE)))].map(
       (each) => `(${each})`,
     );
@@ -83,6 +92,12 @@ function payeesNamed(db: Database, term: string): string[] {
     { pattern: `%${term.normalize('NFD').replace(/[^\p{L}\p{N}]+/gu, '%')}%` },
   );
   return rows.filter(({ label }) => matchesWords(label, term)).map(({ payee }) => payee);
+}
+
+function systemAccountsNamed(db: Database, term: string): string[] {
+  return SYSTEM_WORDS.filter(([, words]) => matchesWords(words, term)).flatMap(([type]) =>
+    db.all<{ rid: ChainRid }>('SELECT rid FROM chains').map(({ rid }) => rid + systemAccount(rid, type)),
+  );
 }
 
 /** "1,500" has two readings. */

@@ -2,6 +2,7 @@ import './staking.css';
 import { Plus, Sprout } from 'lucide-react';
 import { STAKING_CHANGED } from '../../shared/staking.ts';
 import { OpenAccountDialog } from '../access/registration/open-account-dialog.tsx';
+import { PendingRegistrations } from '../access/registration/pending-registrations.tsx';
 import { useApiQuery } from '../api/hooks.ts';
 import { accountKey, canSend } from '../api/wallet.ts';
 import { GoToScreenButton } from '../navigation/go-to-screen-button.tsx';
@@ -21,6 +22,7 @@ export function StakingScreen() {
   const [account = accounts.find(canSend) ?? accounts[0], choose] = useChosenAccount(accounts);
   return (
     <Page title="Staking" layout="narrow">
+      {!account && <PendingRegistrations />}
       <div className="card">
         {account ? (
           <>

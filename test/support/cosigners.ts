@@ -14,10 +14,10 @@ export async function sharedChain({ iid = 1, kind = 'chromia' } = {}) {
 
   async function newWallet({ online = true } = {}) {
     const wallet = await startWallet({ clock });
-    await wallet.create();
+    const words = await wallet.create();
     if (online) await wallet.call('networks.addChain', { url: sandbox.url, chain: chainRid, name: 'Shared' });
     const key = kind === 'evm' ? await wallet.newKey('evm') : (await wallet.call('keys.list')).keys[0].id;
-    return Object.assign(wallet, { key }, cosigning(wallet));
+    return Object.assign(wallet, { key, words }, cosigning(wallet));
   }
 
   /** Opens and funds an account, by a file that goes from each owner to the next and back to the first. */

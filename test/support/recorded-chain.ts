@@ -18,7 +18,9 @@ export const ALICE = 'AD29E2112321CD556A0B9CBFC5D79E478EFB00B62BBAF21CB46DF42688
 export const BOB = '7E071B074561B20380520266749C680FDEBC9EC22D693E75B453EE3ED7F39734';
 export const NOBODY = '00'.repeat(32);
 
-const exchangesIn = (folder) => recordingsIn(folder).flatMap(recording);
+/** A recording under `more/` is a scenario by itself. */
+const exchangesIn = (folder) =>
+  (folder.startsWith('more/') ? [folder] : recordingsIn(folder)).flatMap(recording);
 const bodyOf = ({ responseBodyHex, responseBody }) =>
   responseBodyHex ? fromHex(responseBodyHex) : responseBody;
 
@@ -36,7 +38,7 @@ export function refusalsIn(folder) {
 /** The first chain of a folder of FT4 recordings. */
 export function recordedChain(folder) {
   const all = exchangesIn(folder);
-  const rid = all[0].responseBody;
+  const rid = all[0].path.match(/[0-9A-F]{64}/)?.[0] ?? all[0].responseBody;
   const hashVersion = folder.endsWith('hash-v2') ? 2 : 1;
   const exchanges = all.filter(({ path }) => path.toUpperCase().includes(rid));
   // The wallet leaves the page size to the chain, so a recorded size stands for the chain's limit.
@@ -58,13 +60,14 @@ export function recordedChain(folder) {
 
   /**
    * The token client, on a node that answers each query as it was answered in that step, or else last
-   * before it, or else first after it. `assumed` gives answers by query name, ahead of the recording.
+   * before it, or else first after it. `assumed` gives answers by query name, ahead of the recording, and the
+   * chain's `configuration`.
    */
   function tokensAt(step, assumed = {}) {
     const place = placeOf(step);
     const asked = [];
     async function fetch(_, { body }) {
-      const { name, args } = questionIn(body);
+      const { name, args } = body ? questionIn(body) : { name: 'configuration', args: {} };
       asked.push(name);
       if (name in assumed) {
         const answer = assumed[name](args);

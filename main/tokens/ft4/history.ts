@@ -18,7 +18,7 @@ import { amountReply, listedAssetReply } from './replies.ts';
 
 const ONE_SIDED = new Set(['ft4.admin.mint', 'ft4.burn']);
 const BOTH_DIRECTIONS = [null];
-const ONLY_SENT = ['sent'];
+const ONLY_SENT = [0];
 /** The size of the first page where a history is known. It mostly has little that is new, and a full page is 88 KB. */
 const FIRST_PAGE_SIZE = 5;
 

@@ -1,6 +1,6 @@
 import type { AccountId, ChainRid } from '../../../shared/ids.ts';
 import { mapConcurrently } from '../../async/map-concurrently.ts';
-import { systemAccount } from './system-accounts.ts';
+import { systemAccount } from '../../postchain/system-accounts.ts';
 
 /** The operation in which a chain pays by itself, to many accounts at once. */
 export const BEGIN_BLOCK = '__begin_block';
@@ -23,8 +23,8 @@ interface Sources<Payment> {
 /**
  * Who made each of the chain's own payments to an account, by entry id. A reward and a returned stake look alike in
  * a history, and a staker gains a reward a day, too many to ask about. But a stake comes back whole, so a payment
- * that is not the sum of the latest stakes before it is a reward. The largest are asked about anyway, until the
- * chain has named its reward pool.
+ * that is not the sum of the latest stakes before it is a reward. That is relied on only once the chain has
+ * named its reward pool as the payer of one of the two largest.
  */
 export async function findPayers<Payment extends Entry>(
   payments: Payment[],
@@ -35,12 +35,10 @@ export async function findPayers<Payment extends Entry>(
   const ask = (some: Payment[]) =>
     mapConcurrently(some, async (each) => payers.set(each.id, await askPayer(each)));
   const left = payments.toSorted((a, b) => Number(b.delta - a.delta));
-  while (left.length > 0 && ![...payers.values()].includes(pool)) await ask(left.splice(0, FEW));
-  if (left.length === 0) return payers;
-
-  const staked = await stakes();
+  if (left.length > FEW) await ask(left.splice(0, 2));
+  const staked = [...payers.values()].includes(pool) ? await stakes() : null;
   for (const { id } of left) payers.set(id, pool);
-  await ask(left.filter((payment) => couldBeStake(payment, staked)));
+  await ask(left.filter((payment) => !staked || couldBeStake(payment, staked)));
   return payers;
 }
 

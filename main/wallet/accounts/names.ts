@@ -1,7 +1,7 @@
 import type { AccountRef } from '../../../shared/contract/call.ts';
 import { memoize } from '../../async/memoize.ts';
+import { systemAccountNames } from '../../postchain/system-accounts.ts';
 import type { Store } from '../../store/store.ts';
-import { systemAccountNames } from '../../tokens/staking/system-accounts.ts';
 
 export type NameOf = (account: AccountRef) => string | null;
 

@@ -1,5 +1,5 @@
-import { AccountId, type ChainRid } from '../../../shared/ids.ts';
-import { merkleHash } from '../../postchain/merkle.ts';
+import { AccountId, type ChainRid } from '../../shared/ids.ts';
+import { merkleHash } from './merkle.ts';
 
 const NAMES = {
   REWARD_POOL: 'Reward pool',
