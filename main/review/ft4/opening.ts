@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { type Balance, formatBalance } from '../../../shared/assets.ts';
 import { toHex } from '../../../shared/bytes.ts';
 import type { Descriptor } from '../../../shared/descriptors.ts';
-import { AssetId } from '../../../shared/ids.ts';
+import { AssetId, SignerId } from '../../../shared/ids.ts';
 import type { Detail, Warning } from '../../../shared/review.ts';
 import { visible } from '../../../shared/text.ts';
 import { formatLiteral } from '../../postchain/literal/format.ts';
@@ -17,7 +17,7 @@ import { rightsDetail } from '../changes.ts';
 import { grantWarnings, holdersInWords, rightsInWords, signerDetails } from '../descriptors.ts';
 import type { Facts } from '../facts.ts';
 import { type DescribeContext, type Description, defineOperation } from '../operation.ts';
-import { accountInWords, amountInWords, listInWords, partyDetail } from '../words.ts';
+import { accountInWords, amountInWords, listInWords, partyDetail, signerInWords } from '../words.ts';
 
 const UNKNOWN_PRICE: Warning = {
   code: 'unknown-price',
@@ -114,11 +114,11 @@ export function describeAppOpening(
   if (others.length === 1 && /voucher/i.test(others[0]?.parameter ?? '')) {
     return opening({ ...terms, how: ', with a voucher' }, facts);
   }
-  if (name === 'ras_staking') {
-    return opening(
-      { ...terms, how: ', and move to it the stake that the address has on Ethereum or BSC' },
-      facts,
-    );
+  const staker =
+    name === 'ras_staking' && others.length === 1 && wire(SignerId).safeParse(others[0]?.arg).data;
+  if (staker) {
+    const how = `, and link to it the stake that ${signerInWords(staker, facts)} has on Ethereum or BSC`;
+    return opening({ ...terms, how, details: [partyDetail('Staker', staker, facts)] }, facts);
   }
   const message = `${visible(name)} is this chain's own way of opening an account. Latchkey does not know what else it does, or whether it has a price.`;
   const warnings: Warning[] = [{ code: 'unknown-operation', severity: 'caution', message }];

@@ -179,7 +179,9 @@ test('an address that stakes on Ethereum opens an account with that, and is warn
   expect((await wallet.confirm(request)).review).toMatchObject({
     effects: [
       {
-        sentence: expect.stringMatching(/^Open an account controlled by EVM key 2, and move to it the stake/),
+        sentence: expect.stringMatching(
+          /^Open an account controlled by EVM key 2, and link to it the stake that EVM key 2 has/,
+        ),
       },
     ],
     warnings: [],
