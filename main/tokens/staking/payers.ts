@@ -30,12 +30,14 @@ export async function findPayers<Payment extends Entry>(
   payments: Payment[],
   { chainRid, askPayer, stakes }: Sources<Payment>,
 ): Promise<Map<number, AccountId | null>> {
-  const pool = systemAccount(chainRid, 'REWARD_POOL');
   const payers = new Map<number, AccountId | null>();
   const ask = (some: Payment[]) =>
     mapConcurrently(some, async (each) => payers.set(each.id, await askPayer(each)));
+  if (payments.length <= FEW) return ask(payments).then(() => payers);
+
+  const pool = systemAccount(chainRid, 'REWARD_POOL');
   const left = payments.toSorted((a, b) => Number(b.delta - a.delta));
-  if (left.length > FEW) await ask(left.splice(0, 2));
+  await ask(left.splice(0, 2));
   const staked = [...payers.values()].includes(pool) ? await stakes() : null;
   for (const { id } of left) payers.set(id, pool);
   await ask(left.filter((payment) => !staked || couldBeStake(payment, staked)));

@@ -46,7 +46,12 @@ const entry = (id, changes) => ({
 test('the largest amount comes back exact', async () => {
   const store = await storeWithAccount();
   const amount = 2n ** 256n - 1n;
-  await store.accounts.record(ACCOUNT, { signers: [], balances: [{ asset: ASSET, amount }], readAt: 1 });
+  await store.accounts.record(ACCOUNT, {
+    signers: [],
+    balances: [{ asset: ASSET, amount }],
+    stake: null,
+    readAt: 1,
+  });
   await store.history.add([entry(1, { amount })]);
   expect((await store.accounts.list())[0].balances[0].amount).toBe(amount);
   expect((await store.activity.page({ account: null }, null, 1))[0].amount).toBe(amount);
