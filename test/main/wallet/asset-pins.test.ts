@@ -99,14 +99,13 @@ test('a pin outlasts a restart and goes into a backup, also for an asset that no
 
   const other = await startWallet();
   await other.create();
-  other.intercept = EIGHT;
+  const [{ nodeUrls }] = await wallet.call('networks.list');
+  const toFirst = (url, init) => fetch(url.replace(/^http:\/\/[^/]+/, nodeUrls[0]), init);
+  other.intercept = (url, init) => EIGHT(url, init, () => toFirst(url, init));
   await other.call('backup.restore', {
     file: await other.pick(wallet.picked, 'backup'),
     password: 'long enough',
   });
-  const [{ nodeUrls }] = await wallet.call('networks.list');
-  const toFirst = (url, init) => fetch(url.replace(/^http:\/\/[^/]+/, nodeUrls[0]), init);
-  other.intercept = (url, init) => EIGHT(url, init, () => toFirst(url, init));
   for (const each of [wallet, other]) {
     const { asset, told } = await each.call('assets.show', { chainRid, assetId: TRIP });
     expect([asset.decimals, told.decimals]).toEqual([6, 8]);
