@@ -101,6 +101,7 @@ test('a network is added, scanned and tuned, and a receipt from it is saved and 
   await expect(app.dialog).toBeHidden();
 
   await app.press('Nodes');
+  await app.pick(/Chain$/, 'Practice');
   await expect(app.dialog.getByRole('row', { name: /Up 2 \d+ ms/ })).toHaveCount(4);
   await checkAccessibility(app, 'nodes');
   await app.press('Done');
