@@ -170,7 +170,9 @@ function delegationDetails(provider: SignerId | null, { staking, parts, facts }:
   return [
     ...(provider ? providerDetails(provider, staking) : []),
     line('Starts', start),
-    ...(elsewhere.length > 0 ? [line('Includes', listInWords(elsewhere))] : []),
+    ...(elsewhere.length > 0
+      ? [line('Also', `The choice of provider holds for the stake of ${listInWords(elsewhere)} too.`)]
+      : []),
   ];
 }
 
@@ -226,7 +228,7 @@ function describeCancelling({ account, facts, staking, native }: Context): Descr
         `Until you withdraw again, which then takes the whole ${waitInWords('withdrawal', staking)}.`,
       ),
       ...(native && !native.provider
-        ? [line('Provider', 'None any more. The stake earns again once it has one.')]
+        ? [line('Provider', 'None now. The stake earns only once it has one.')]
         : []),
     ],
   };
