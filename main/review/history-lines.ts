@@ -1,3 +1,6 @@
+import { systemAccount } from '../postchain/system-accounts.ts';
+import type { HistoryRecord } from '../store/tables/history.ts';
+import { BEGIN_BLOCK } from '../tokens/staking/payers.ts';
 import type { HistoryLine } from './operation.ts';
 
 export const TRANSFERRED: HistoryLine = {
@@ -17,3 +20,21 @@ export const REFUNDED: HistoryLine = {
   title: ({ party }) => (party ? `Taken back from ${party}` : 'Taken back'),
   noParty: 'Nobody: a transfer of yours came back',
 };
+
+/** For what passes between an account and an economy chain's own accounts, where the operation does not say what it is. */
+export function systemLine(entry: HistoryRecord): HistoryLine | undefined {
+  const { chainRid, direction, counterparty, operation } = entry;
+  const titled = (title: string) => ({ ...TRANSFERRED, title: () => title });
+  if (operation === 'ft4.transfer') return undefined;
+  // A subscription's renewal has a line of its own.
+  const isFee = counterparty === systemAccount(chainRid, 'FT4_FEE') && operation !== 'ft4.renew_subscription';
+  if (isFee && direction === 'out') return titled('Fee for opening the account');
+  const isPool = counterparty === systemAccount(chainRid, 'REWARD_POOL');
+  if (isPool && direction === 'out')
+    return titled(
+      operation === 'ft4.register_account' ? 'Fee for opening the account' : 'Fee paid to the chain',
+    );
+  if (operation !== BEGIN_BLOCK || direction === 'out') return undefined;
+  if (isPool) return titled('Staking reward');
+  return counterparty === systemAccount(chainRid, 'DEPOSIT') ? titled('Stake returned') : undefined;
+}

@@ -8,6 +8,7 @@ import { FT3_ASSET_OPERATIONS } from './ft3/assets.ts';
 import { FT4_ACCESS_OPERATIONS } from './ft4/access.ts';
 import { FT4_ASSET_OPERATIONS } from './ft4/assets.ts';
 import { FT4_CROSS_CHAIN_OPERATIONS } from './ft4/cross-chain.ts';
+import { FT4_OPENING_OPERATIONS } from './ft4/opening.ts';
 import {
   type ChainProfile,
   defineOperation,
@@ -16,6 +17,7 @@ import {
   type Payment,
   UnfitArgumentsError,
 } from './operation.ts';
+import { STAKING_OPERATIONS } from './staking.ts';
 
 const integer = z.union([z.int(), z.instanceof(Int64)]);
 
@@ -30,6 +32,8 @@ export const KNOWN_OPERATIONS: KnownOperation[] = [
   ...FT4_ASSET_OPERATIONS,
   ...FT4_CROSS_CHAIN_OPERATIONS,
   ...FT4_ACCESS_OPERATIONS,
+  ...FT4_OPENING_OPERATIONS,
+  ...STAKING_OPERATIONS,
   ...FT3_ASSET_OPERATIONS,
   ...FT3_ACCESS_OPERATIONS,
 ];

@@ -9,6 +9,7 @@ import type { Leg } from '../tokens/tokens.ts';
 import { newKeyAbilities } from './abilities.ts';
 import { balanceChanges, netMoves } from './balances.ts';
 import type { Facts } from './facts.ts';
+import { describeAppOpening } from './ft4/opening.ts';
 import { parseOperation } from './known-operations.ts';
 import type { Description } from './operation.ts';
 import { describeUnknown } from './unknown.ts';
@@ -42,14 +43,15 @@ export function spendingOf(body: TransactionBody, facts: Facts): Leg[] {
 
 /** One description for each operation. A memo is told with its transfer. */
 function describeAll({ chainRid, operations }: TransactionBody, facts: Facts): Description[] {
-  const chain = { rid: chainRid, declares: facts.declares };
+  const chain = { rid: chainRid, declares: facts.declares, hasStaking: facts.staking !== undefined };
   return operations.map((operation, i) => {
     if (memoOf(operations, i + 2) !== null) return null;
     const context = { facts, account: authorisedAccount(operations[i - 1]), memo: memoOf(operations, i) };
     const known = parseOperation(operation, chain);
     const described = known
-      ? known.describe(context)
-      : describeUnknown(operation, operations.slice(Math.max(i - 2, 0), i), facts, chain);
+      ? known.describe({ ...context, earlier: operations.slice(0, i) })
+      : (describeAppOpening(operation, context) ??
+        describeUnknown(operation, operations.slice(Math.max(i - 2, 0), i), facts, chain));
     const keys = [...newKeyAbilities(operation, facts, chain), ...(described?.keys ?? [])];
     return described && keys.length > 0 ? { ...described, keys } : described;
   });

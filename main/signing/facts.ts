@@ -1,4 +1,5 @@
 import type { AccountId, AssetId } from '../../shared/ids.ts';
+import { answers } from '../async/map-concurrently.ts';
 import type { ChainClient } from '../postchain/client.ts';
 import type { HashVersion } from '../postchain/merkle.ts';
 import { ignoreNodeError } from '../postchain/polling.ts';
@@ -11,7 +12,11 @@ import { descriptorsIn } from '../tokens/authorisations.ts';
 import { lookAlikeMarker } from '../tokens/catalogue.ts';
 import { ifOffered } from '../tokens/optional.ts';
 import type { DescriptorRef } from '../tokens/plan.ts';
+import { Staking } from '../tokens/staking/staking.ts';
+import { hasKnownStaking } from '../tokens/staking/structure.ts';
 import type { Tokens } from '../tokens/tokens.ts';
+import { askAboutOpening, askOpeningPrices } from './opening-facts.ts';
+import { stakingFacts } from './staking-facts.ts';
 
 export interface FactSource {
   client: ChainClient;
@@ -22,11 +27,15 @@ export interface FactSource {
 /** Asks a chain what the review of this body needs to know. A dry run of the review shows what that is. */
 export async function askChain(body: TransactionBody, source: FactSource): Promise<Facts> {
   const { client, tokens, hashVersion } = source;
-  const isForeign = ({ name }: Operation) => !findOperation(name, unaskedChain(body.chainRid));
+  const isForeign = ({ name }: Operation) =>
+    !findOperation(name, { ...unaskedChain(body.chainRid), hasStaking: false });
   // The rights of a new key are named by the records of the chain's own operations.
   const needsStructure = body.operations.some((each) => isForeign(each) || descriptorsIn(each).length > 0);
   const structure = needsStructure ? await readStructure(client) : undefined;
-  const declares = (name: string) => structure?.callables.some(({ mount }) => mount === name) ?? false;
+  const callables = structure?.callables ?? [];
+  const declares = (name: string) => callables.some(({ mount }) => mount === name);
+  const staking =
+    tokens && hasKnownStaking(callables) ? await stakingFacts(body, new Staking(client, tokens)) : undefined;
   const asked = {
     assets: new Set<AssetId>(),
     accounts: new Set<AccountId>(),
@@ -34,8 +43,10 @@ export async function askChain(body: TransactionBody, source: FactSource): Promi
     words: new Map<Operation, DescriptorRef>(),
     handlers: false,
   };
+  const opening = tokens && (await askAboutOpening(body, tokens));
   review(body, {
     ...NO_FACTS,
+    opening,
     asset: (id) => void asked.assets.add(id),
     isRegistered: (id) => void asked.accounts.add(id),
     descriptorsOf: (id) => void asked.owners.add(id),
@@ -43,6 +54,7 @@ export async function askChain(body: TransactionBody, source: FactSource): Promi
     authHandlers: () => void Object.assign(asked, { handlers: true }),
     structure,
     declares,
+    staking,
   });
 
   const markLookAlike = lookAlikeMarker(tokens?.catalogue);
@@ -62,10 +74,14 @@ export async function askChain(body: TransactionBody, source: FactSource): Promi
     ).then((entries) => new Map(entries)),
     asked.handlers ? tokens?.access.authHandlers() : undefined,
   ]);
-  const delays = [...registered.values()].includes(false) ? await tokens?.unclaimed?.delays() : null;
+  const unregistered = [...asked.accounts].filter((id) => registered.get(id) === false);
+  const prices = tokens && (await askOpeningPrices(body, tokens, unregistered));
+  const delays = unregistered.length > 0 ? await tokens?.unclaimed?.delays() : null;
   return {
     hashVersion,
     recallDelay: delays ?? undefined,
+    opening,
+    openingPrice: (id) => prices?.get(id),
     keysActDirectly: body.signers.length > 0 && (tokens?.keysActDirectly ?? false),
     asset: (id) => assets.get(id) ?? undefined,
     isRegistered: (id) => registered.get(id),
@@ -74,12 +90,9 @@ export async function askChain(body: TransactionBody, source: FactSource): Promi
     authHandlers: () => (handlers?.length ? handlers : undefined),
     structure,
     declares,
+    staking,
     wallet: undefined,
   };
-}
-
-async function answers<Key, Answer>(keys: Set<Key>, ask: (key: Key) => Promise<Answer> | undefined) {
-  return new Map(await Promise.all([...keys].map(async (key) => [key, await ask(key)] as const)));
 }
 
 async function knownDescriptors(tokens: Tokens, account: AccountId): Promise<KnownDescriptor[]> {

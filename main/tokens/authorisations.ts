@@ -2,12 +2,10 @@ import type { Descriptor } from '../../shared/descriptors.ts';
 import type { AccountId } from '../../shared/ids.ts';
 import type { GtvInput } from '../postchain/gtv/value.ts';
 import type { HashVersion } from '../postchain/merkle.ts';
-import { ABORT_EARLY } from '../postchain/shapes.ts';
 import type { Operation } from '../postchain/transaction.ts';
 import { accountOpenedBy } from './ft3/descriptor.ts';
 import { callOf, joiningIn, usesIn } from './ft3/operations.ts';
 import { START } from './ft4/cross-chain.ts';
-import { descriptorArgument } from './ft4/descriptor.ts';
 import {
   additionAt,
   authorisationIn,
@@ -15,6 +13,7 @@ import {
   evmSlotsOf,
   namedEvmSigners,
 } from './ft4/operations.ts';
+import { descriptorArguments } from './ft4/strategies.ts';
 import type { DescriptorRef } from './plan.ts';
 import type { Leg } from './tokens.ts';
 
@@ -42,10 +41,7 @@ export function descriptorsAddedBy(operations: Operation[], version: HashVersion
 /** The descriptors among an operation's arguments. An app's own operations take FT4's too. */
 export function descriptorsIn(operation: Operation): Descriptor[] {
   const call = callOf(operation);
-  if (call) return joiningIn(call);
-  return operation.args
-    .filter((arg) => Array.isArray(arg))
-    .flatMap((arg) => descriptorArgument.safeParse(arg, ABORT_EARLY).data ?? []);
+  return call ? joiningIn(call) : descriptorArguments(operation);
 }
 
 /** Each list of signers, or of places for their signatures, among an operation's arguments. */

@@ -11,13 +11,16 @@ import { reflection } from '../dapp/reflection.ts';
 import { Tables } from '../dapp/tables.ts';
 import { ADMIN_KEY } from '../keys.ts';
 import { atomically, dropTables } from './database.ts';
-import type { ChainDefinition, NodeContext } from './definition.ts';
+import { deadlines } from './deadlines.ts';
+import { BEGIN_BLOCK, type ChainDefinition, type NodeContext } from './definition.ts';
 import { refuse } from './http-error.ts';
 import { appendBlock, blocks, lastBlock, transactionSigners, transactions } from './ledger.ts';
 import { recordSchedule, type ScheduledConfiguration, scheduleOf } from './schedule.ts';
 import { type ValidatedTransaction, validateTransaction } from './validation.ts';
 
 const MAX_REMEMBERED_REJECTIONS = 10_000;
+/** On a chain that works by itself, no transaction runs at a chain time older than this. */
+const MAX_BLOCK_AGE_MS = 2000;
 
 type Status = { status: 'unknown' | 'waiting' | 'confirmed' } | { status: 'rejected'; rejectReason: string };
 
@@ -33,6 +36,8 @@ export class Chain {
   readonly #queue = new Map<TxRid, ValidatedTransaction>();
   /** As on a real node, a restart forgets these. */
   readonly #rejections = new Map<TxRid, string>();
+  /** Kept until the next block. */
+  #deadlines: number[] | undefined;
 
   constructor(definition: ChainDefinition, database: DatabaseSync, network: NodeContext) {
     this.definition = definition;
@@ -52,6 +57,14 @@ export class Chain {
     return (lastBlock(this.db)?.height ?? -1) + 1;
   }
 
+  get deadlines(): number[] {
+    if (!this.#deadlines) {
+      const context = this.#context();
+      this.#deadlines = deadlines.of(context).flatMap((read) => read(context));
+    }
+    return this.#deadlines;
+  }
+
   /** As on a real node, a configuration answers queries as soon as the block before its height is built. */
   configurationAt(height = this.height): ScheduledConfiguration {
     return this.#schedule.findLast((scheduled) => scheduled.height <= height) ?? this.#schedule[0];
@@ -59,6 +72,7 @@ export class Chain {
 
   query(name: string, args: GtvDict): Gtv {
     if (name === 'last_block_info') {
+      this.#passDeadlines();
       const { rid, height, timestamp } = this.db.get(blocks, { height: this.height - 1 });
       return { blockRID: rid, height, timestamp };
     }
@@ -73,6 +87,7 @@ export class Chain {
     const { status } = this.status(transaction.rid);
     if (status === 'confirmed') refuse(409, 'Transaction already in database');
     if (status === 'waiting') refuse(409, 'Transaction already in queue');
+    this.catchUp(MAX_BLOCK_AGE_MS);
     this.#queue.set(transaction.rid, transaction);
     if (!this.isHeld) this.buildBlock();
   }
@@ -95,8 +110,21 @@ export class Chain {
     });
   }
 
+  /**
+   * A real chain that works by itself builds blocks all the time. This one builds a block when it is looked at and
+   * has work that is due, so it needs no timer and does not grow while it is idle.
+   */
+  catchUp(maxBlockAge = Number.POSITIVE_INFINITY): void {
+    if (!this.definition.nextBlockAt || this.isHeld) return;
+    const context = this.#context();
+    const due = Math.min(this.definition.nextBlockAt(context), context.time + maxBlockAge);
+    if (due <= Math.max(this.#network.now(), context.time))
+      this.runAsNode([{ name: BEGIN_BLOCK, args: [context.height] }]);
+  }
+
   /** Puts a transaction of the admin's in a block of its own, or throws the dapp's reason. */
   runAsAdmin(operations: Operation[]): TxRid {
+    this.catchUp(MAX_BLOCK_AGE_MS);
     return this.#runAtOnce(operations, [ADMIN_KEY]);
   }
 
@@ -114,6 +142,14 @@ export class Chain {
     });
     this.#queue.clear();
     this.#rejections.clear();
+  }
+
+  /** Done when the chain is asked for its time, and not by a timer, because a test's clock can jump. */
+  #passDeadlines(): void {
+    if (this.isHeld || this.definition.library !== 'ft4') return;
+    const [{ time }, now] = [this.#context(), this.#network.now()];
+    const isDue = (deadline: number) => time <= deadline && deadline < now;
+    if (this.#network.deadlines().some(isDue)) this.buildBlock({ mayBeEmpty: true });
   }
 
   #validate(data: Uint8Array): ValidatedTransaction {
@@ -142,7 +178,7 @@ export class Chain {
     if (this.definition.updates) recordSchedule(this.db, this.#schedule, this.definition.name, this.height);
     if (this.height > 0) return;
     this.#append([], time);
-    if (this.definition.setUp) this.runAsAdmin(this.definition.setUp);
+    if (this.definition.setUp) this.#runAtOnce(this.definition.setUp, [ADMIN_KEY]);
   }
 
   #attempt(transaction: ValidatedTransaction, context: Context): boolean {
@@ -175,6 +211,7 @@ export class Chain {
       extra,
     };
     appendBlock(this.db, header, included, version);
+    this.#deadlines = undefined;
     this.#network.blockBuilt();
   }
 

@@ -48,15 +48,28 @@ export async function authMessage(
   use: AuthUse,
   version: HashVersion,
 ) {
-  const nonce = merkleHash([fromHex(client.chainRid), operation.name, operation.args, use.counter], version);
-  return fillIn(await readTemplate(client, operation), client, use).replaceAll('{nonce}', toHex(nonce));
+  return withAccount(await accountlessMessage(client, operation, use.counter, version), use);
+}
+
+/** The same with the places for an account and a descriptor, if it has any, still open. */
+export async function accountlessMessage(
+  client: ChainClient,
+  operation: Operation,
+  counter: number,
+  version: HashVersion,
+) {
+  const nonce = merkleHash([fromHex(client.chainRid), operation.name, operation.args, counter], version);
+  return (await readTemplate(client, operation))
+    .replaceAll('{blockchain_rid}', client.chainRid)
+    .replaceAll('{nonce}', toHex(nonce));
 }
 
 /** The middle of that text, made safe to show. Null where the dapp has no words of its own for the operation. */
 export async function readChainWords(client: ChainClient, operation: Operation, by: DescriptorRef) {
   const middle = (await readTemplate(client, operation)).slice(TEMPLATE_START.length, -TEMPLATE_END.length);
   if (middle.startsWith(DEFAULT_WORDS)) return null;
-  const lines = fillIn(middle, client, by)
+  const lines = withAccount(middle, by)
+    .replaceAll('{blockchain_rid}', client.chainRid)
     .split('\n')
     .map((line) => line.replaceAll('\t', ' ').trim())
     .filter(Boolean);
@@ -74,11 +87,8 @@ async function readTemplate(client: ChainClient, { name, args }: Operation): Pro
   throw new SuspectMessageError(template);
 }
 
-function fillIn(template: string, { chainRid }: ChainClient, { account, descriptor }: DescriptorRef): string {
-  return template
-    .replaceAll('{blockchain_rid}', chainRid)
-    .replaceAll('{account_id}', account)
-    .replaceAll('{auth_descriptor_id}', descriptor);
+function withAccount(text: string, { account, descriptor }: DescriptorRef): string {
+  return text.replaceAll('{account_id}', account).replaceAll('{auth_descriptor_id}', descriptor);
 }
 
 export interface Registration {

@@ -5,7 +5,7 @@ import { ignoreNodeError } from '../../postchain/polling.ts';
 import type { Store } from '../../store/store.ts';
 import type { Announce, Calls } from '../calls.ts';
 import type { Chains } from '../chains/chains.ts';
-import { askFaucet } from '../chains/sandbox.ts';
+import { askBridge, askFaucet } from '../chains/sandbox.ts';
 import type { Host } from '../host.ts';
 import type { KeyStore } from '../key-store/key-store.ts';
 import { firstFreeName } from '../key-store/names.ts';
@@ -40,11 +40,19 @@ export function accountCalls(deps: Dependencies): Calls<'accounts'> {
       return views.flatMap((chain) =>
         accounts
           .filter(({ chainRid }) => chainRid === chain.rid)
-          .map(({ accountId: id, name, signers, balances: all, readAt }) => {
+          .map(({ accountId: id, name, signers, balances: all, stake, readAt }) => {
             const balances = all.filter(
               ({ asset }) => !hidden.some((each) => each.chainRid === chain.rid && each.assetId === asset.id),
             );
-            return { chain, id, name, keys: signers.filter((signer) => held.has(signer)), balances, readAt };
+            return {
+              chain,
+              id,
+              name,
+              keys: signers.filter((signer) => held.has(signer)),
+              balances,
+              stake,
+              readAt,
+            };
           }),
       );
     },
@@ -89,6 +97,11 @@ export function accountCalls(deps: Dependencies): Calls<'accounts'> {
     async 'accounts.faucet'({ account }) {
       await askFaucet(deps, account);
       await sync.refresh(account.chainRid);
+    },
+
+    async 'accounts.practiceBridge'({ chainRid, address }) {
+      await askBridge(deps, chainRid, address);
+      await sync.refresh(chainRid);
     },
   };
 }

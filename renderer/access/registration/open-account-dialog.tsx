@@ -1,36 +1,41 @@
 import { useState } from 'react';
 import type { ChainView } from '../../../shared/contract/networks.ts';
-import type { MethodOffer } from '../../../shared/contract/registration.ts';
+import type { SignerId } from '../../../shared/ids.ts';
 import { call } from '../../api/call.ts';
 import { useApiQuery } from '../../api/hooks.ts';
 import { useTokenChains } from '../../api/wallet.ts';
 import { useReview } from '../../review/use-review.ts';
 import { Button } from '../../ui/button.tsx';
-import { Checkbox, Select } from '../../ui/choice.tsx';
+import { Checkbox, optionsOf, Select } from '../../ui/choice.tsx';
 import { Dialog, DialogMessage } from '../../ui/dialog.tsx';
 import { Form, type ReadField } from '../../ui/form.tsx';
 import { ChainSelect } from '../../ui/network.tsx';
 import { useClose, useOverlays } from '../../ui/overlays.tsx';
 import { QueryBoundary } from '../../ui/query-boundary.tsx';
-import { ownSigner, type SignerFormValues, signersOf } from '../editor/form-values.ts';
-import { SignersField, useNonLoginKeys } from '../editor/signers-field.tsx';
 import { DEFAULT_LOGIN, LoginFields } from '../logins/login-fields.tsx';
 import { useMethodFields } from './method-fields.tsx';
-import { methodId, methodTitle } from './methods.ts';
+import { methodId, methodTitle, waysFor } from './methods.ts';
+import { useOwners } from './owners.tsx';
 import { VoucherDialog } from './voucher-dialog.tsx';
 
-export function OpenAccountDialog() {
+/** What the dialog starts with. */
+interface Props {
+  chain?: ChainView;
+  owner?: SignerId | undefined;
+}
+
+export function OpenAccountDialog(props: Props) {
   return (
     <Dialog title="Open an account">
-      <ChainStep />
+      <ChainStep {...props} />
     </Dialog>
   );
 }
 
-function ChainStep() {
+function ChainStep({ chain: given, owner }: Props) {
   const chains = useTokenChains();
   const [chain = chains.find(({ openRegistration }) => openRegistration) ?? chains[0], setChain] =
-    useState<ChainView>();
+    useState(given);
   if (!chain) {
     return (
       <DialogMessage>No chain with accounts is on. Turn one on, or add one, under Networks.</DialogMessage>
@@ -40,25 +45,20 @@ function ChainStep() {
     <>
       <ChainSelect chains={chains} chosen={chain} onChange={setChain} />
       <QueryBoundary key={chain.rid}>
-        <RegistrationForm chain={chain} />
+        <RegistrationForm chain={chain} owner={owner} />
       </QueryBoundary>
     </>
   );
 }
 
-function RegistrationForm({ chain }: { chain: ChainView }) {
+function RegistrationForm({ chain, owner }: Props & { chain: ChainView }) {
   const chainRid = chain.rid;
   const offers = useApiQuery('registration.offers', { chainRid });
   const terms = useApiQuery('access.terms', { chainRid });
-  const used = useApiQuery('accounts.list', {}).flatMap((each) =>
-    each.chain.rid === chainRid ? each.keys : [],
-  );
-  const { keys } = useNonLoginKeys();
-  const [offer = offers.ways[0] ?? { kind: 'admin', held: false }, setOffer] = useState<MethodOffer>();
-  const [signerValues, setSignerValues] = useState<SignerFormValues>(() => ({
-    signers: [ownSigner((keys.find(({ id }) => !used.includes(id)) ?? keys[0])?.id)],
-    required: 1,
-  }));
+  const owners = useOwners(chain, terms.evmSigners, owner);
+  const ways = waysFor(owners.soleKey, offers);
+  const [chosen, setChosen] = useState<string>();
+  const offer = ways.find((each) => methodId(each) === chosen) ?? ways[0] ?? { kind: 'admin', held: false };
   const [logsIn, setLogsIn] = useState(false);
   const [login, setLogin] = useState(DEFAULT_LOGIN);
   const method = useMethodFields(offer, offers);
@@ -67,12 +67,8 @@ function RegistrationForm({ chain }: { chain: ChainView }) {
   const review = useReview();
 
   async function submit(field: ReadField) {
-    const application = {
-      signers: signersOf(signerValues),
-      required: signerValues.required,
-      way: method.read(field),
-      login: logsIn ? login : null,
-    };
+    const way = method.read(field);
+    const application = { ...(await owners.read()), way, login: logsIn ? login : null };
     const started = await call('registration.start', { chainRid, application });
     return started.kind === 'requested' ? review(started) : close?.();
   }
@@ -84,7 +80,7 @@ function RegistrationForm({ chain }: { chain: ChainView }) {
       </DialogMessage>
     );
   }
-  const signsNow = offer.kind === 'open' || offer.kind === 'app' || (offer.kind === 'admin' && offer.held);
+  const signsNow = offer.kind === 'admin' ? offer.held : offer.kind !== 'server' && !('choices' in offer);
   const otherActions = (
     <>
       {offers.vouchers && offer.kind === 'app' && (
@@ -101,18 +97,12 @@ function RegistrationForm({ chain }: { chain: ChainView }) {
     <Form action={signsNow ? 'Review' : 'Continue'} otherActions={otherActions} onSubmit={submit}>
       <Select
         label="How"
-        options={offers.ways.map((value) => ({ id: methodId(value), value, text: methodTitle(value) }))}
+        options={optionsOf(...ways.map((each): [string, string] => [methodId(each), methodTitle(each)]))}
         chosen={methodId(offer)}
-        onChange={setOffer}
+        onChange={setChosen}
       />
       {method.fields}
-      <SignersField
-        label="Key that owns it"
-        signerValues={signerValues}
-        onChange={setSignerValues}
-        evmSigners={terms.evmSigners}
-        remark={({ id }) => (used.includes(id) ? 'has an account here' : undefined)}
-      />
+      {owners.field}
       {terms.logins && (
         <Checkbox isSelected={logsIn} onChange={setLogsIn}>
           Log in at once, with a disposable key
