@@ -4,6 +4,9 @@ import { app } from 'electron';
 import { arrivalsIn, ownArguments } from './arguments.ts';
 import { isCommand, runCommandLine } from './cli/commands.ts';
 
+/** What a shell reports of a program that SIGTERM has ended. */
+const TERMINATED = 143;
+
 const defaultFolder = app.getPath('userData');
 const dataFolder = resolve(process.env.LATCHKEY_HOME || defaultFolder);
 // Chromium keeps its lock there too, which makes it one instance a data folder.
@@ -22,7 +25,9 @@ if (arrivals) {
   app.dock?.hide();
   // Chromium takes the signals for itself, and turns them into this.
   app.on('before-quit', (event) => {
-    if (process.emit('SIGTERM', 'SIGTERM')) event.preventDefault();
+    event.preventDefault();
+    // Quitting would end with 0, which a script takes for success.
+    if (!process.emit('SIGTERM', 'SIGTERM')) app.exit(TERMINATED);
   });
   void runCommandLine(args).then(() =>
     process.stdout.write('', () => app.exit(Number(process.exitCode ?? 0))),

@@ -17,6 +17,8 @@ const NODE_ENTRIES = {
   'workbook-worker': 'main/wallet/sheets/workbook-worker.ts',
   postchain: 'main/postchain/index.ts',
   relay: 'main/relay/index.ts',
+  sandbox: 'app/sandbox-library/index.ts',
+  'sandbox-library-process': 'app/sandbox-library/process.ts',
 };
 
 /**

@@ -62,6 +62,8 @@ export interface Results {
   send: { txRid: string; transaction: string; height: number };
   'evm-sign': { message: string; r: string; s: string; v: number };
   login: Results['send'];
+  /** What that command prints with `--json`. */
+  command: object;
   /** An `unknown` batch may still commit, and the wallet keeps following it. */
   broadcast: { batchId: string } & (
     | { state: 'committed'; receipt: string }
@@ -81,4 +83,9 @@ export type TicketState<Result> =
   | { state: 'failed'; error: WireError };
 
 /** A pairing or a request, as its requester sees it. */
-export type WireTicket<Result> = { id: string; expiresAt: number } & TicketState<Result>;
+export type WireTicket<Result, News = object> = {
+  id: string;
+  expiresAt: number;
+  /** What a command has told so far. */
+  news?: News | undefined;
+} & TicketState<Result>;

@@ -1,16 +1,31 @@
 import { readFileSync } from 'node:fs';
 import { visible } from '../../shared/text.ts';
 import { arrivalsIn } from '../arguments.ts';
-import { printError } from './output.ts';
-import { type Command, isUsageError, UsageError } from './usage.ts';
+import { printError, visibleLines } from './output.ts';
+import { isUsageError, type ListedCommand, UsageError } from './usage.ts';
 
-const COMMANDS = new Map<string, [summary: string, load: () => Promise<Command>]>([
+const COMMANDS: Map<string, ListedCommand> = new Map([
+  ['accounts', ['List your accounts', () => import('./accounts.ts')]],
+  ['balance', ['Show what they hold', () => import('./balance.ts')]],
+  ['history', ['Show their latest payments', () => import('./history.ts')]],
+  ['export', ['Write their books as CSV or JSON', () => import('./export.ts')]],
+  ['send', ['Pay someone, exactly once', () => import('./send.ts')]],
+  ['payout', ['Pay the rows of a spreadsheet', () => import('./payout.ts')]],
+  ['tx', ['Call any operation', () => import('./tx.ts')]],
+  ['faucet', ['Open and fund an account on a sandbox', () => import('./faucet.ts')]],
   ['gtv', ['Encode, decode and hash GTV values', () => import('./gtv.ts')]],
   ['query', ['Ask a chain, and print the result', () => import('./query.ts')]],
   ['inspect', ['Say what a transaction does', () => import('./inspect.ts')]],
   ['request', ['Ask the running wallet to sign a transaction', () => import('./request.ts')]],
   ['sandbox', ['Serve practice chains on this computer', () => import('./sandbox.ts')]],
   ['relay', ['Set up and run relays, and check their receipts', () => import('./relay.ts')]],
+  [
+    'completions',
+    [
+      'Print completions for bash, zsh or fish',
+      async () => (await import('./completions.ts')).completionsOf(COMMANDS),
+    ],
+  ],
 ]);
 
 const HELP = `Usage: latchkey [COMMAND | FILE… | LINK]
@@ -18,7 +33,7 @@ const HELP = `Usage: latchkey [COMMAND | FILE… | LINK]
 With no command, opens the wallet, and in it the request files or the payment link.
 
 Commands:
-${[...COMMANDS].map(([name, [summary]]) => `  ${name.padEnd(10)}${summary}`).join('\n')}
+${[...COMMANDS].map(([name, [summary]]) => `  ${name.padEnd(13)}${summary}`).join('\n')}
 
 Options:
   -h, --help     Show this, or after a command, that command's help
@@ -57,7 +72,7 @@ export async function runCommandLine(argv: string[]): Promise<void> {
     if (!isUsageError(error)) return printError(error);
     const [name = ''] = argv;
     console.error(
-      `latchkey: ${error.message}\nSee "latchkey ${COMMANDS.has(name) ? `${name} ` : ''}--help".`,
+      `latchkey: ${visibleLines(error.message)}\nSee "latchkey ${COMMANDS.has(name) ? `${name} ` : ''}--help".`,
     );
   });
 }

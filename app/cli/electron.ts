@@ -1,26 +1,11 @@
-import { execFileSync, spawn } from 'node:child_process';
+import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { existsSync } from 'node:fs';
-import { createRequire } from 'node:module';
-import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { LatchkeyError } from '../../shared/errors.ts';
 import { ownArguments } from '../arguments.ts';
+import { ElectronMissingError, electronProgram } from '../electron-program.ts';
 
 const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
-
-class ElectronMissingError extends LatchkeyError {
-  override name = 'ElectronMissingError';
-
-  constructor(cause: unknown) {
-    super(
-      'Electron cannot be started. Run "npm install electron", or name its program in LATCHKEY_ELECTRON.',
-      {
-        cause,
-      },
-    );
-  }
-}
+const PARENT_CHECK_MS = 50;
 
 export function openWallet(opened: string[]): Promise<never> {
   const packageRoot = fileURLToPath(new URL('../..', import.meta.url));
@@ -39,13 +24,23 @@ export function openWallet(opened: string[]): Promise<never> {
 export async function relaunchForSqlite(): Promise<void> {
   if (process.versions.electron) return;
   const args = ['--disable-warning=ExperimentalWarning', ...process.argv.slice(1)];
-  await execElectron(args, { ...process.env, ELECTRON_RUN_AS_NODE: '1' });
+  await execElectron(args, {
+    ...process.env,
+    ELECTRON_RUN_AS_NODE: '1',
+    LATCHKEY_PARENT: String(process.pid),
+  });
+}
+
+/** A kill cannot be passed on to the process that was relaunched, and one that pays must not go on after it. */
+export function endWithParent(): void {
+  const parent = process.env.LATCHKEY_PARENT;
+  const check = () => process.ppid === Number(parent) || process.kill(process.pid, 'SIGKILL');
+  if (parent && check()) setInterval(check, PARENT_CHECK_MS).unref();
 }
 
 async function execElectron(args: string[], env: NodeJS.ProcessEnv): Promise<never> {
   try {
-    const program: string = process.env.LATCHKEY_ELECTRON || fetchElectron();
-    const child = spawn(program, args, { env, stdio: 'inherit' });
+    const child = spawn(electronProgram(), args, { env, stdio: 'inherit' });
     for (const signal of SIGNALS) process.on(signal, () => child.kill(signal));
     const [code, signal] = await once(child, 'exit');
     if (signal) process.removeAllListeners(signal).kill(process.pid, signal);
@@ -53,17 +48,6 @@ async function execElectron(args: string[], env: NodeJS.ProcessEnv): Promise<nev
   } catch (cause) {
     throw new ElectronMissingError(cause);
   }
-}
-
-/** The electron package downloads its program on first use. What it says then is no part of our output. */
-function fetchElectron(): string {
-  const require = createRequire(import.meta.url);
-  const installer = require.resolve('electron/install.js');
-  if (!existsSync(join(dirname(installer), 'path.txt'))) {
-    console.error('Downloading Electron, once.');
-    execFileSync(process.execPath, [installer], { stdio: 'ignore' });
-  }
-  return require('electron');
 }
 
 /** The command line that runs `latchkey` with these arguments in another process like this one. */

@@ -1,12 +1,15 @@
 import { parseArgs } from 'node:util';
 import { decodeGtv } from '../../main/postchain/gtv/decode.ts';
 import { encodeGtv } from '../../main/postchain/gtv/encode.ts';
+import type { Gtv } from '../../main/postchain/gtv/value.ts';
 import { formatLiteral } from '../../main/postchain/literal/format.ts';
 import { parseLiteral } from '../../main/postchain/literal/parse.ts';
 import { merkleHash } from '../../main/postchain/merkle.ts';
 import { fromTypedHex, toHex } from '../../shared/bytes.ts';
+import { plainValue } from './gtv-json.ts';
 import { lineBatches, textOf } from './lines.ts';
-import { print, printError } from './output.ts';
+import { flag, shieldNegatives, text } from './options.ts';
+import { jsonText, print, printError } from './output.ts';
 import { UsageError } from './usage.ts';
 
 export const help = `Usage: latchkey gtv encode [VALUE]
@@ -16,6 +19,8 @@ export const help = `Usage: latchkey gtv encode [VALUE]
   encode  Prints a value's canonical encoding, in hex
   decode  Prints the value that the hex encodes
   hash    Prints a value's Merkle hash, in the version that its chain uses
+
+  --json  Print each result as one line of JSON: bytes as hex, and big integers as text
 
 With no VALUE or HEX, reads one a line from standard input and prints one result a line.
 Blank lines are skipped, and the first bad line ends the run.
@@ -29,30 +34,31 @@ type Convert = (input: string) => string;
 
 export async function run(args: string[]): Promise<void> {
   const { values, positionals } = parseArgs({
-    // A space keeps a negative number from being read as an option.
-    args: args.map((arg) => (/^-\d/.test(arg) ? ` ${arg}` : arg)),
-    options: { merkle: { type: 'string' } },
+    args: shieldNegatives(args),
+    options: { merkle: text, json: flag },
     allowPositionals: true,
   });
   const [action, input, ...extra] = positionals;
-  const convert = converter(action, values.merkle);
+  const convert = converter(action, values.merkle, values.json);
   if (extra.length > 0) throw new UsageError('Give one value, in quotes if it holds spaces.');
   await (input === undefined || input === '-' ? convertLines(convert) : print(`${convert(input.trim())}\n`));
 }
 
-function converter(action: string | undefined, merkle: string | undefined): Convert {
+function converter(action: string | undefined, merkle: string | undefined, json = false): Convert {
+  const hex = (bytes: Uint8Array) => (json ? jsonText(toHex(bytes)) : toHex(bytes));
+  const shown = (value: Gtv) => (json ? jsonText(plainValue(value)) : formatLiteral(value));
   if (action === 'hash') {
     const version = merkle === '1' ? 1 : merkle === '2' ? 2 : undefined;
     if (!version)
       throw new UsageError('Give the hash version that the chain uses: --merkle 1 or --merkle 2.');
-    return (literal) => toHex(merkleHash(parseLiteral(literal), version));
+    return (literal) => hex(merkleHash(parseLiteral(literal), version));
   }
   if (action !== 'encode' && action !== 'decode')
     throw new UsageError('Say what to do: encode, decode or hash.');
   if (merkle !== undefined) throw new UsageError('Only "gtv hash" takes --merkle.');
   return action === 'encode'
-    ? (literal) => toHex(encodeGtv(parseLiteral(literal)))
-    : (hex) => formatLiteral(decodeGtv(fromTypedHex(hex)));
+    ? (literal) => hex(encodeGtv(parseLiteral(literal)))
+    : (typed) => shown(decodeGtv(fromTypedHex(typed)));
 }
 
 /** Stops at a bad line, because results after a gap would no longer line up with their inputs. */
@@ -63,8 +69,8 @@ async function convertLines(convert: Convert): Promise<void> {
     try {
       for (const line of lines) {
         number++;
-        const text = textOf(line);
-        if (text.trim()) results += `${convert(text)}\n`;
+        const input = textOf(line);
+        if (input.trim()) results += `${convert(input)}\n`;
       }
     } catch (error) {
       process.exitCode = 1;

@@ -9,8 +9,8 @@ import { timeInWords } from '../../main/review/words.ts';
 import { askChain } from '../../main/signing/facts.ts';
 import { detectLibrary, isSupported, openTokens } from '../../main/tokens/library.ts';
 import { fromHex, toHex } from '../../shared/bytes.ts';
-import type { Detail } from '../../shared/review.ts';
 import { print } from './output.ts';
+import { effectLines, inParagraphs } from './review-text.ts';
 import { readTransaction } from './transaction-source.ts';
 import { UsageError } from './usage.ts';
 
@@ -61,11 +61,9 @@ function inspect(transaction: Transaction, facts: Facts) {
 
 function asText(report: ReturnType<typeof inspect>): string {
   const { effects, warnings, chainRid, ids, deadline, signatures, operations } = report;
-  const detailLine = (detail: Detail) =>
-    `  ${detail.label}: ${detail.kind === 'party' ? detail.party.id : detail.value}`;
   const agree = new Set(ids.map(({ txRid }) => txRid)).size === 1;
   const paragraphs = [
-    ...effects.map(({ sentence, details }) => [sentence, ...details.map(detailLine)]),
+    ...effects.map(effectLines),
     warnings.map(({ severity, message }) => `${severity === 'danger' ? 'Danger' : 'Caution'}: ${message}`),
     [
       `Chain: ${chainRid}`,
@@ -79,5 +77,5 @@ function asText(report: ReturnType<typeof inspect>): string {
     ],
     ['Operations:', ...operations.map(({ name, args }) => `  ${name}(${args.join(', ')})`)],
   ];
-  return paragraphs.flatMap((lines) => (lines.length > 0 ? [lines.join('\n')] : [])).join('\n\n');
+  return inParagraphs(paragraphs);
 }

@@ -1,14 +1,30 @@
 import { once } from 'node:events';
-import { toFailure } from '../../shared/errors.ts';
-import { withoutLinks } from '../../shared/text.ts';
+import { type Failure, toFailure } from '../../shared/errors.ts';
+import { visible, withoutLinks } from '../../shared/text.ts';
 
 /** Waits for a slow reader, so that a long stream of results does not pile up in memory. */
 export async function print(text: string): Promise<void> {
   if (!process.stdout.write(text)) await once(process.stdout, 'drain');
 }
 
+/** Characters that a terminal would act on, or not show, are escaped. They read back as themselves. */
+export function jsonText(value: unknown): string {
+  const escaped = (unit: string) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`;
+  return JSON.stringify(value).replace(/[^ -~]/gu, (character) =>
+    visible(character) === character ? character : character.split('').map(escaped).join(''),
+  );
+}
+
+/** For text of several lines, of which any may hold a chain's or a file's words. */
+export function visibleLines(text: string): string {
+  return text.split(/\r?\n/).map(visible).join('\n');
+}
+
 export function printError(error: unknown, place = ''): void {
-  const { message, nodeWords } = toFailure(error);
-  console.error(`latchkey: ${place}${message}`);
+  printFailure(toFailure(error), place);
+}
+
+export function printFailure({ message, nodeWords }: Failure, place = ''): void {
+  console.error(`latchkey: ${place}${visibleLines(message)}`);
   if (nodeWords) console.error(`The node's words: ${withoutLinks(nodeWords)}`);
 }

@@ -1,19 +1,19 @@
 import { parseArgs } from 'node:util';
 import { type ChainClient, createClient } from '../../main/postchain/client.ts';
-import { InvalidSettingError } from '../../main/postchain/errors.ts';
 import { type GtvDict, setEntry } from '../../main/postchain/gtv/value.ts';
 import { formatLiteral } from '../../main/postchain/literal/format.ts';
 import { InvalidLiteralError, parseLiteral } from '../../main/postchain/literal/parse.ts';
-import { plainHttpWarning, toNodeUrl } from '../../main/postchain/nodes/url.ts';
-import { toRid } from '../../main/postchain/options.ts';
-import { toStrategy, wholeNumber } from '../../main/postchain/settings.ts';
+import { plainHttpWarning } from '../../main/postchain/nodes/url.ts';
+import { toStrategy } from '../../main/postchain/settings.ts';
 import { readStructure } from '../../main/postchain/structure.ts';
-import { fromTypedHex, InvalidHexError } from '../../shared/bytes.ts';
+import { fromTypedHex } from '../../shared/bytes.ts';
 import { LatchkeyError } from '../../shared/errors.ts';
-import { ChainRid } from '../../shared/ids.ts';
 import { findCallable } from '../../shared/rell.ts';
 import { visible } from '../../shared/text.ts';
-import { print } from './output.ts';
+import { chainOf, numberFrom, optionValue } from './chain-options.ts';
+import { plainValue } from './gtv-json.ts';
+import { CHAIN_OPTIONS, flag, repeatListOptions, text } from './options.ts';
+import { jsonText, print } from './output.ts';
 import { UsageError } from './usage.ts';
 
 export const help = `Usage: latchkey query NAME [KEY=VALUE…] (--node URL… | --directory URL…) (--rid HEX | --iid N)
@@ -29,6 +29,7 @@ Asks a chain, and prints the result as a Rell literal.
   --attempts N         Attempts for each node (3)
   --interval MS        The wait between attempts (500)
   --timeout MS         The longest wait for one reply (15000)
+  --json               Print the result as JSON: bytes as hex, and big integers as text
 
 Values are Rell literals: null, true, 12, 12L, "text", x"0A", [1, 2], ["key": 1], [:]
 A plain word is taken as text, and plain hex as bytes where the query's parameter is a byte_array.
@@ -39,18 +40,13 @@ Example:
 
 const PLAIN_HEX = /^(?:0x)?(?:[0-9a-f]{2})+$/i;
 
-const text = { type: 'string' } as const;
-const list = { type: 'string', multiple: true } as const;
 const OPTIONS = {
-  node: list,
-  directory: list,
-  'directory-rid': text,
-  rid: text,
-  iid: text,
+  ...CHAIN_OPTIONS,
   strategy: text,
   attempts: text,
   interval: text,
   timeout: text,
+  json: flag,
 };
 
 class InvalidArgumentError extends LatchkeyError {
@@ -58,7 +54,7 @@ class InvalidArgumentError extends LatchkeyError {
 }
 
 export async function run(args: string[]): Promise<void> {
-  const { name, pairs, options } = parseCommandLine(args);
+  const { name, pairs, options, json } = parseCommandLine(args);
   const written = splitPairs(pairs);
   const queryArgs: GtvDict = {};
   // Only the chain can say what plain hex is. All else is read before a node is asked.
@@ -72,7 +68,8 @@ export async function run(args: string[]): Promise<void> {
   const bytes = hex.size > 0 ? await bytesParameters(client, name) : [];
   for (const [key, value] of hex)
     setEntry(queryArgs, key, bytes.includes(key) ? fromTypedHex(value) : parseValue(key, value));
-  await print(`${formatLiteral(await client.query(name, queryArgs))}\n`);
+  const result = await client.query(name, queryArgs);
+  await print(`${json ? jsonText(plainValue(result)) : formatLiteral(result)}\n`);
 }
 
 function parseCommandLine(args: string[]) {
@@ -85,57 +82,14 @@ function parseCommandLine(args: string[]) {
   if (!name || name.includes('=')) throw new UsageError('Give the name of a query first.');
   if (!values.node && !values.directory)
     throw new UsageError('Say where the chain is: give --node or --directory.');
-  if ((values.rid === undefined) === (values.iid === undefined)) {
-    throw new UsageError('Say which chain: give either --rid or --iid.');
-  }
-  const read = <T>(
-    option: Exclude<keyof typeof values, 'node' | 'directory'>,
-    parse: (text: string) => T,
-  ) => {
-    const given = values[option];
-    return given === undefined ? undefined : asUsage(option, () => parse(given));
-  };
-  const urls = (option: 'node' | 'directory') => asUsage(option, () => values[option]?.map(toNodeUrl));
-  const rid = (hex: string) => toRid(ChainRid, hex);
-  const from = (least: number) => (digits: string) =>
-    wholeNumber('It', /^\d+$/.test(digits) ? Number(digits) : -1, least);
   const options = {
-    nodeUrls: urls('node'),
-    directoryNodeUrls: urls('directory'),
-    directoryRid: read('directory-rid', rid),
-    chainRid: read('rid', rid),
-    chainIid: read('iid', from(0)),
-    strategy: read('strategy', toStrategy),
-    attemptsPerEndpoint: read('attempts', from(1)),
-    attemptInterval: read('interval', from(0)),
-    timeout: read('timeout', from(1)),
+    ...chainOf(values),
+    strategy: optionValue('strategy', values.strategy, toStrategy),
+    attemptsPerEndpoint: optionValue('attempts', values.attempts, numberFrom(1)),
+    attemptInterval: optionValue('interval', values.interval, numberFrom(0)),
+    timeout: optionValue('timeout', values.timeout, numberFrom(1)),
   };
-  return { name, pairs, options };
-}
-
-/** Lets `--node A B` and `--node A,B` stand for `--node A --node B`. */
-function repeatListOptions(args: string[]): string[] {
-  let option: string | undefined;
-  return args.flatMap((arg, i) => {
-    const isFirstValue = option === args[i - 1];
-    if (option && (isFirstValue || /^https?:\/\//i.test(arg))) {
-      return arg
-        .split(',')
-        .flatMap((url) => [option ?? '', url])
-        .slice(isFirstValue ? 1 : 0);
-    }
-    option = arg === '--node' || arg === '--directory' ? arg : undefined;
-    return [arg];
-  });
-}
-
-function asUsage<T>(option: string, parse: () => T): T {
-  try {
-    return parse();
-  } catch (error) {
-    const isBadValue = error instanceof InvalidSettingError || error instanceof InvalidHexError;
-    throw isBadValue ? new UsageError(`--${option}: ${error.message}`) : error;
-  }
+  return { name, pairs, options, json: values.json };
 }
 
 /** None if the chain does not tell. The query itself then shows what is wrong. */

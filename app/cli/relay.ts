@@ -18,7 +18,9 @@ start        Runs the relay in DIR, or all that DIR holds, until it is interrupt
   --acceptor FILE  A module with your own rules for batches
 application  Runs one relay's application alone, for those who run CometBFT themselves
 id           Prints a scope's fingerprint, or an ed25519 key's address. Given both, their chain ID
-verify       Checks a receipt against a relay set, offline`;
+verify       Checks a receipt against a relay set, offline
+
+Each takes --json. With it, start and application print one line as they begin.`;
 
 const SUBCOMMANDS = new Map<string, () => Promise<Command['run']>>([
   ['init', async () => (await import('./relay/init.ts')).init],

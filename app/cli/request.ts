@@ -1,14 +1,12 @@
-import { readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { homedir } from 'node:os';
-import { join } from 'node:path';
 import { parseArgs } from 'node:util';
 import { encodeTransaction } from '../../main/postchain/transaction.ts';
 import { BRIDGE_PORT } from '../../shared/bridge.ts';
 import { LatchkeyError } from '../../shared/errors.ts';
 import { visible } from '../../shared/text.ts';
 import { BridgeError, connect } from '../provider/index.ts';
-import type { KeyValueStorage } from '../provider/storage.ts';
+import { BRIDGE_OPTIONS, flag } from './options.ts';
 import { print } from './output.ts';
+import { pairingOf } from './pairing.ts';
 import { readTransaction } from './transaction-source.ts';
 import { UsageError } from './usage.ts';
 
@@ -32,23 +30,11 @@ export async function run(args: string[]): Promise<void> {
   const { values, positionals } = parseArgs({
     args,
     allowPositionals: true,
-    options: {
-      send: { type: 'boolean' },
-      json: { type: 'boolean' },
-      timeout: { type: 'string' },
-      name: { type: 'string', default: 'Command line' },
-      url: { type: 'string' },
-      'token-file': { type: 'string', default: join(homedir(), '.latchkey-token') },
-    },
+    options: { ...BRIDGE_OPTIONS, send: flag, json: flag },
   });
   const [source, ...extra] = positionals;
   if (source === undefined || extra.length > 0) throw new UsageError('Give one transaction: a file, or hex.');
-  if (!/^[1-9]\d*$/.test(values.timeout ?? '1')) throw new UsageError('--timeout takes a number of seconds.');
-  if (values.url !== undefined && !/^http:\/\/(127\.0\.0\.1|localhost):\d+\/?$/.test(values.url)) {
-    throw new UsageError(
-      `--url takes the wallet's address on this computer, like http://127.0.0.1:${BRIDGE_PORT}.`,
-    );
-  }
+  const pairing = pairingOf(values);
   const transaction = await readTransaction(source);
 
   // An interrupted script must not leave its request to be approved.
@@ -56,11 +42,8 @@ export async function run(args: string[]): Promise<void> {
   for (const signal of ['SIGINT', 'SIGTERM']) process.once(signal, () => interrupted.abort());
   try {
     const wallet = await connect({
-      name: values.name,
+      ...pairing,
       chain: transaction.chainRid,
-      url: values.url,
-      storage: tokenFile(values['token-file']),
-      timeout: values.timeout === undefined ? undefined : Number(values.timeout),
       signal: interrupted.signal,
       onNotice: (notice) => void (notice && notice.kind !== 'unreachable' && console.error(notice.text)),
     });
@@ -73,25 +56,4 @@ export async function run(args: string[]): Promise<void> {
       ? new LatchkeyError(`${error.code}: ${visible(error.message)}`)
       : error;
   }
-}
-
-/** A file that holds anything but a token of this version is left as it is. */
-function tokenFile(path: string): KeyValueStorage {
-  const fault = (why: string) => new LatchkeyError(`The token file ${visible(path)} ${why}. Name another.`);
-  return {
-    getItem() {
-      let token: string;
-      try {
-        // Made now, so that a path that cannot be written is found before the user has paired.
-        writeFileSync(path, '', { flag: 'a', mode: 0o600 });
-        token = readFileSync(path, 'utf8').trim();
-      } catch (error) {
-        throw fault(`cannot be used (${error instanceof Error && 'code' in error ? error.code : error})`);
-      }
-      if (/^(lk1_\w+)?$/.test(token)) return token || null;
-      throw fault('holds something else than a token of this version');
-    },
-    setItem: (_, token) => writeFileSync(path, `${token}\n`),
-    removeItem: () => rmSync(path),
-  };
 }

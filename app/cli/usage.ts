@@ -6,6 +6,8 @@ export interface Command {
   run(args: string[]): Promise<void>;
 }
 
+export type ListedCommand = [summary: string, load: () => Promise<Command>];
+
 /** The command line itself is wrong, which exits with 2. */
 export class UsageError extends LatchkeyError {
   override name = 'UsageError';

@@ -6,6 +6,9 @@ program="$(dirname "$(readlink -f "$0")")/latchkey-bin"
 
 case "$1" in
   -h | --help | -v | --version) ;;
+  # A command is one even where a file has its name.
+  accounts | balance | history | export | send | payout | tx | faucet) ;;
+  gtv | query | inspect | request | sandbox | relay | completions | help) ;;
   latchkey:*) exec "$program" $as_root -- "$@" ;;
   '' | -*) exec "$program" $as_root "$@" ;;
   *) [ -f "$1" ] && exec "$program" $as_root -- "$@" ;;

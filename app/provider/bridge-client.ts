@@ -23,7 +23,8 @@ export interface WaitOptions {
   timeout?: number | undefined;
 }
 
-interface RequestOptions extends WaitOptions {
+interface RequestOptions<News = object> extends WaitOptions {
+  onNews?(news: News): void;
   /** What the user could open in the wallet by hand, if it cannot be reached. */
   asFile?: WireTransaction | undefined;
   countersign?(txRid: string): string;
@@ -72,6 +73,11 @@ export class BridgeClient {
     return this.#follow('requests', { ...input, kind, timeout: options.timeout }, options);
   }
 
+  /** One of the command line's own commands, whose results and news have the types of `shared/commands.ts`. */
+  command<Result, News>(command: object, options: RequestOptions<News>): Promise<Result> {
+    return this.#follow('requests', { kind: 'command', command, timeout: options.timeout }, options);
+  }
+
   /** Tells the user, and gives the error back. */
   unreachable(error: BridgeError, transaction?: WireTransaction): BridgeError {
     const text = transaction && JSON.stringify({ ...REQUEST_FILE, transaction }, null, 2);
@@ -82,19 +88,20 @@ export class BridgeClient {
     return error;
   }
 
-  async #follow<Result>(
+  async #follow<Result, News>(
     where: string,
     body: object,
-    { signal, asFile, countersign }: RequestOptions,
+    { signal, asFile, countersign, onNews }: RequestOptions<News>,
   ): Promise<Result> {
     signal?.throwIfAborted();
-    let ticket = await this.call<WireTicket<Result>>('POST', where, body).catch((error) => {
+    let ticket = await this.call<WireTicket<Result, News>>('POST', where, body).catch((error) => {
       throw isUnreachable(error) ? this.unreachable(error, asFile) : error;
     });
     const path = `${where}/${ticket.id}`;
     let notified: string | undefined;
     try {
       for (let retries = 0; ; ) {
+        if (ticket.news) onNews?.(ticket.news);
         if (ticket.state === 'done') return ticket.result;
         if (ticket.state === 'failed') throw new BridgeError(ticket.error);
         const notice = noticeOf(ticket);
@@ -123,7 +130,7 @@ export function isUnreachable(error: unknown): error is BridgeError {
   return error instanceof BridgeError && error.code === 'unreachable';
 }
 
-function noticeOf(ticket: WireTicket<unknown>): Notice | null {
+function noticeOf(ticket: WireTicket<unknown, unknown>): Notice | null {
   if (ticket.state !== 'waiting') return null;
   const { code, locked } = ticket;
   if (code) return { kind: 'pairing', code, text: `Pair in Latchkey, under Approvals. The code is ${code}.` };
@@ -133,7 +140,7 @@ function noticeOf(ticket: WireTicket<unknown>): Notice | null {
 }
 
 /** The user may have approved just before, so this is never offered as a file. */
-function lost(ticket: WireTicket<unknown>): BridgeError {
+function lost(ticket: WireTicket<unknown, unknown>): BridgeError {
   const message = 'Latchkey stopped answering. Look under its Activity before you ask again.';
   return new BridgeError({
     code: 'unreachable',

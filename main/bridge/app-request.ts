@@ -19,25 +19,26 @@ import type { RequestNotifier } from './request-notifier.ts';
 import type { Ticket } from './tickets.ts';
 
 const CONFIRMATION_MS = 90_000;
+const LOCK_CHECK_MS = 250;
 
 /** One request of one app, and the steps that the kinds of request are made from. */
 export class AppRequest {
   readonly deps: BridgeDependencies;
   readonly app: AppView;
-  readonly #ticket: Ticket;
+  readonly ticket: Ticket;
   readonly #notifier: RequestNotifier;
 
   constructor(deps: BridgeDependencies, notifier: RequestNotifier, app: AppView, ticket: Ticket) {
     this.deps = deps;
     this.app = app;
-    this.#ticket = ticket;
+    this.ticket = ticket;
     this.#notifier = notifier;
   }
 
   /** Ends once the user has approved it and it has been carried out. */
   async approval(signingRequest: SigningRequest): Promise<void> {
     const { name, origin } = this.app;
-    const { expiresAt, signal } = this.#ticket;
+    const { expiresAt, signal } = this.ticket;
     signal.throwIfAborted();
     const answered = this.deps.approvals.askFor(signingRequest, {
       requester: { name, origin },
@@ -47,19 +48,32 @@ export class AppRequest {
     await this.#notifier.whileWaiting(answered, `${origin ?? name} asks for a signature`);
   }
 
+  /** For work that cannot be prepared while the wallet is locked. */
+  async unlocked(): Promise<void> {
+    const { keyStore, host } = this.deps;
+    if (!keyStore.isLocked) return;
+    const waiting = async () => {
+      while (keyStore.isLocked) {
+        this.ticket.signal.throwIfAborted();
+        await host.clock.sleep(LOCK_CHECK_MS);
+      }
+    };
+    await this.#notifier.whileWaiting(waiting(), `${this.app.name} waits for the wallet`);
+  }
+
   async signature(order: Order): Promise<SignedDraft> {
     const signed = Promise.withResolvers<SignedDraft>();
     const prepared = this.deps.transactions.prepare({ ...order, onStored: signed.resolve });
-    await this.approval(await unlessAborted(prepared, this.#ticket.signal));
+    await this.approval(await unlessAborted(prepared, this.ticket.signal));
     return signed.promise;
   }
 
   /** The requester's own signature on a transaction that the wallet has signed. */
   countersignature({ txRid }: Signed): Promise<Uint8Array> {
     const given = Promise.withResolvers<Uint8Array>();
-    this.#ticket.status = { state: 'countersign', txRid };
-    this.#ticket.countersign = given.resolve;
-    return unlessAborted(given.promise, this.#ticket.signal);
+    this.ticket.status = { state: 'countersign', txRid };
+    this.ticket.countersign = given.resolve;
+    return unlessAborted(given.promise, this.ticket.signal);
   }
 
   /** Whatever ends the waiting, the requester is told that the transaction is out. */
@@ -92,8 +106,8 @@ export class AppRequest {
     txRid?: string,
   ): Promise<End | undefined> {
     const { clock } = this.deps.host;
-    const { signal } = this.#ticket;
-    this.#ticket.status = { state: 'sending', txRid };
+    const { signal } = this.ticket;
+    this.ticket.status = { state: 'sending', txRid };
     const over = new AbortController();
     // Its expiry is for the user's answer, which has come.
     const endIfWithdrawn = () => signal.aborted && !hasLapsed(signal) && over.abort();

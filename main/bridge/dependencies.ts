@@ -4,6 +4,7 @@ import type { Watcher } from '../signing/watcher.ts';
 import type { Store } from '../store/store.ts';
 import type { Announce } from '../wallet/calls.ts';
 import type { Chains } from '../wallet/chains/chains.ts';
+import type { Commands } from '../wallet/commands/commands.ts';
 import type { Host } from '../wallet/host.ts';
 import type { KeyStore } from '../wallet/key-store/key-store.ts';
 import type { Relays } from '../wallet/relays/relays.ts';
@@ -18,4 +19,5 @@ export interface BridgeDependencies {
   transactions: Transactions;
   watcher: Watcher;
   relays: Relays;
+  commands: Commands;
 }

@@ -44,7 +44,7 @@ export async function offersOn(
 
 export async function rightsOf(
   deps: BridgeDependencies,
-  { accounts, mayBroadcast }: { accounts: AccountRef[]; mayBroadcast: boolean },
+  { accounts, mayBroadcast, mayRead }: Omit<AppRights, 'shares'> & { accounts: AccountRef[] },
 ): Promise<AppRights> {
   if (accounts.length === 0 && !mayBroadcast) {
     throw new ShareError('Choose at least one account, or let the app ask to store records.');
@@ -56,7 +56,7 @@ export async function rightsOf(
       throw new ShareError('This wallet no longer holds a key of one of those accounts. Choose again.');
     }),
   );
-  return { shares, mayBroadcast };
+  return { shares, mayBroadcast, mayRead };
 }
 
 export function checkMayBroadcast({ mayBroadcast }: AppRights): void {

@@ -12,6 +12,7 @@ import type { Order } from '../signing/order.ts';
 import { hexBytes, wireOperations, wireTransaction } from '../signing/request-file.ts';
 import type { AppRequest } from './app-request.ts';
 import { broadcastForApp } from './broadcast.ts';
+import { command } from './command.ts';
 import { BridgeRefusal } from './errors.ts';
 import { checkMayBroadcast, Grant } from './grant.ts';
 import { parsed } from './input.ts';
@@ -75,6 +76,7 @@ export const KINDS: {
   },
 
   login,
+  command,
 
   async broadcast(input, appRequest) {
     checkMayBroadcast(appRequest.app);

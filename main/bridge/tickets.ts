@@ -14,13 +14,16 @@ export interface Ticket {
   readonly expiresAt: number;
   /** Aborted, with the refusal to give, when it expires or is withdrawn. */
   readonly signal: AbortSignal;
+  /** Aborted when it is withdrawn, also after it has expired. */
+  readonly withdrawn: AbortSignal;
   status: TicketState<object>;
+  news?: object;
   /** Set while the requester's own signature is awaited. */
   countersign?: (signature: Uint8Array) => void;
 }
 
 interface StoredTicket extends Ticket {
-  stop: AbortController;
+  withdraw(why: BridgeRefusal): void;
   ended: Promise<void>;
 }
 
@@ -43,6 +46,7 @@ export class Tickets {
   issue({ owner, lifetime, lapse }: TicketOptions, work: (ticket: Ticket) => Promise<object>): Ticket {
     const { clock, report } = this.#host;
     const stop = new AbortController();
+    const withdrawal = new AbortController();
     const ended = Promise.withResolvers<void>();
     const ticket: StoredTicket = {
       id: randomUUID(),
@@ -50,7 +54,11 @@ export class Tickets {
       expiresAt: clock.now() + lifetime,
       signal: stop.signal,
       status: { state: 'waiting' },
-      stop,
+      withdrawn: withdrawal.signal,
+      withdraw(why) {
+        stop.abort(why);
+        withdrawal.abort(why);
+      },
       ended: ended.promise,
     };
     const answered = this.#of(owner).filter((each) => !isOpen(each));
@@ -81,11 +89,11 @@ export class Tickets {
   }
 
   withdraw({ id }: Ticket, why: BridgeRefusal): void {
-    this.#all.get(id)?.stop.abort(why);
+    this.#all.get(id)?.withdraw(why);
   }
 
   withdrawAll(why: BridgeRefusal): void {
-    for (const { stop } of this.#all.values()) stop.abort(why);
+    for (const ticket of this.#all.values()) ticket.withdraw(why);
   }
 
   /** What is being signed goes on after it is withdrawn. */
@@ -98,8 +106,8 @@ export class Tickets {
   }
 }
 
-export function viewOf({ id, expiresAt, status }: Ticket): WireTicket<object> {
-  return { id, expiresAt, ...status };
+export function viewOf({ id, expiresAt, status, news }: Ticket): WireTicket<object> {
+  return { id, expiresAt, ...status, news };
 }
 
 function isOpen({ status: { state } }: Ticket): boolean {

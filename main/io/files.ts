@@ -22,6 +22,7 @@ export class FileError extends LatchkeyError {
 /** The files that the user picked. The window holds a handle, so it can name no other path. */
 export class Files {
   readonly #paths = new Map<string, string>();
+  readonly #lent = new Map<string, Uint8Array>();
 
   admit(path: string): { file: string; name: string } {
     const file = randomUUID();
@@ -29,11 +30,24 @@ export class Files {
     return { file, name: visible(basename(path)) };
   }
 
+  /** A handle for a file that came as its content, good for as long as the work lasts. */
+  async lend<Result>(
+    name: string,
+    bytes: Uint8Array,
+    work: (file: string) => Promise<Result>,
+  ): Promise<Result> {
+    const { file } = this.admit(name);
+    this.#lent.set(file, bytes);
+    return work(file).finally(() => this.#lent.delete(file) && this.#paths.delete(file));
+  }
+
   nameOf(handle: string): string {
     return visible(basename(this.#pathOf(handle)));
   }
 
   async read(handle: string, maxBytes: number): Promise<Uint8Array> {
+    const lent = this.#lent.get(handle);
+    if (lent) return lent;
     const path = this.#pathOf(handle);
     const found = await stat(path).catch(failed('read', path));
     if (!found.isFile())

@@ -78,6 +78,8 @@ interface WaitingRequest {
 interface Dependencies {
   clock: Clock;
   store: Store;
+  /** If not the window's. */
+  delayMs?: number | undefined;
   /** The inbox or the log has changed. */
   changed(): void;
   report(error: unknown): void;
@@ -158,7 +160,8 @@ export class Approvals {
 
     const request = this.#find(requestId);
     checkDigest(digest, request.signingRequest);
-    if (request.shownAt === undefined || since(request.shownAt, this.#deps.clock) < APPROVAL_DELAY_MS) {
+    const { clock, delayMs = APPROVAL_DELAY_MS } = this.#deps;
+    if (request.shownAt === undefined || since(request.shownAt, clock) < delayMs) {
       throw new ApprovalRefusedError('That came too soon after the review appeared. Read it, then approve.');
     }
     this.#waiting.delete(requestId);

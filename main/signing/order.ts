@@ -2,6 +2,7 @@ import type { Outcome } from '../../shared/contract/signing.ts';
 import type { ChainRid } from '../../shared/ids.ts';
 import type { Warning } from '../../shared/review.ts';
 import type { Chain } from '../chain.ts';
+import type { CommandId } from '../store/tables/command-ids.ts';
 import type { Plan, PlanContext } from '../tokens/plan.ts';
 import type { SigningRequest } from './approvals.ts';
 import { type Draft, type DraftContext, type Intent, makeDraft, type PayableRow } from './draft.ts';
@@ -25,6 +26,8 @@ export interface Order {
   draft(chain: Chain, context: DraftContext): Promise<Drafts>;
   /** What neither the bytes nor the chain can show. */
   warnings?: Warning[];
+  /** Enters the database in one transaction with the outbox's entry. */
+  commandId?: CommandId;
   /** Runs just before the first signature, and may refuse. */
   check?(): Promise<void>;
   onProgress?(signed: number, total: number): void;

@@ -97,7 +97,7 @@ export class Transactions {
     const review = await this.review([draft]);
     checkForecast(review, 'send');
     const signed = asSigned(draft);
-    await this.#toOutbox({ draft, signed }, review, 'send');
+    await this.#toOutbox({ draft, signed }, review, { delivery: 'send' });
     return signed.txRid;
   }
 
@@ -207,18 +207,25 @@ export class Transactions {
     if (order.store) return order.store(signed);
     const [only, ...more] = signed;
     if (!only || more.length > 0) throw new Error('An order of several drafts must say how to store them.');
-    const outcome = await this.#toOutbox(only, review, order.delivery);
+    const outcome = await this.#toOutbox(only, review, order);
     order.onStored?.(only);
     return outcome;
   }
 
   /** What is kept or handed back can land by another's hand, so it is followed like the rest. */
-  async #toOutbox({ draft, signed }: SignedDraft, review: Review, delivery: Delivery): Promise<Outcome> {
+  async #toOutbox(
+    { draft, signed }: SignedDraft,
+    review: Review,
+    { delivery, commandId }: Pick<Order, 'delivery' | 'commandId'>,
+  ): Promise<Outcome> {
     const handedBack = delivery === 'hand-back';
     // A joining EVM signer's consent has no id and no counter to be followed by, and moves nothing.
     if (handedBack && draft.signers.length + draft.counters.length === 0) return { kind: 'consent' };
     const entry = entryOf(draft, review, signed, this.#deps.clock.now());
-    await this.#deps.watcher.add(delivery === 'send' ? entry : { ...entry, ...PAUSED, handedBack });
+    await this.#deps.watcher.add(
+      delivery === 'send' ? entry : { ...entry, ...PAUSED, handedBack },
+      commandId,
+    );
     return { kind: 'transaction', txRid: signed.txRid };
   }
 }

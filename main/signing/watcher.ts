@@ -10,6 +10,7 @@ import { Poller } from '../async/poller.ts';
 import type { ChainProvider } from '../chain.ts';
 import { decodeTransaction } from '../postchain/transaction.ts';
 import type { Store } from '../store/store.ts';
+import type { CommandId } from '../store/tables/command-ids.ts';
 import type { OutboxRecord, OutboxStatus } from '../store/tables/outbox.ts';
 import { hasPoints } from './allowance.ts';
 import { ConflictError } from './conflict-warnings.ts';
@@ -113,9 +114,9 @@ export class Watcher extends EventEmitter<Events> {
   }
 
   /** Stores signed bytes in the outbox, before their first post. */
-  async add(entry: OutboxRecord): Promise<void> {
+  async add(entry: OutboxRecord, commandId?: CommandId): Promise<void> {
     await this.#mutex.run([entry.txRid], async () => {
-      if (!(await this.#deps.store.outbox.add(entry))) {
+      if (!(await this.#deps.store.outbox.add(entry, commandId))) {
         throw new ConflictError(
           'Exactly this was signed before, and this chain has no way to tell a second one from it. See Activity.',
         );

@@ -9,6 +9,7 @@ export { attention } from './tables/attention.ts';
 export { batches } from './tables/batches.ts';
 export { broadcasts } from './tables/broadcasts.ts';
 export { chains } from './tables/chains.ts';
+export { commandIds } from './tables/command-ids.ts';
 export { contacts } from './tables/contacts.ts';
 export { crossChain } from './tables/cross-chain.ts';
 export { hiddenAssets } from './tables/hidden-assets.ts';

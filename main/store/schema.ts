@@ -6,6 +6,7 @@ import { RELAYS } from './first-schema/relays.ts';
 import { SEARCH } from './first-schema/search.ts';
 import { SIGNED } from './first-schema/signed.ts';
 import { ASSET_PINS } from './migrations/asset-pins.ts';
+import { COMMANDS } from './migrations/commands.ts';
 import { RESENT_BROADCASTS } from './migrations/resent-broadcasts.ts';
 import { SHEETS } from './migrations/sheets.ts';
 import { VERDICTS } from './migrations/verdicts.ts';
@@ -17,6 +18,7 @@ const MIGRATIONS = [
   RESENT_BROADCASTS,
   ASSET_PINS,
   SHEETS,
+  COMMANDS,
 ];
 
 /** Data of a newer version is refused before anything is written. */

@@ -29,6 +29,7 @@ const RESTORED_TABLES = [
   'proposals',
   'proposal_copies',
   'signatures',
+  'command_ids',
 ];
 
 type Side = 'main' | 'backup';

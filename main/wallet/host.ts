@@ -19,6 +19,8 @@ export interface Host {
   clock: Clock;
   /** The chains are first read when this ends, so that reading them does not slow the launch. */
   headStart?: Promise<void>;
+  /** From a review to its approval, where no stray click is to be feared. */
+  approvalDelayMs?: number;
   random: Random;
   sandbox: SandboxHost;
   desktop: Desktop;

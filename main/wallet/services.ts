@@ -44,7 +44,13 @@ export async function createServices(host: Host, store: Store, announce: Announc
   watcher.on('correction', (entry, before) =>
     reportCorrection({ ...base, pending }, entry, before).catch(report),
   );
-  const approvals = new Approvals({ clock, store, report, changed: () => announce('approvals') });
+  const approvals = new Approvals({
+    clock,
+    store,
+    report,
+    delayMs: host.approvalDelayMs,
+    changed: () => announce('approvals'),
+  });
   const signing = { store, chains, keys: keyStore, pending, clock, random };
   const offers = new Offers(signing);
   const transactions = new Transactions({

@@ -20,6 +20,7 @@ import { approvalCalls } from './approvals/calls.ts';
 import { assetCalls } from './assets/calls.ts';
 import { attentionCalls } from './attention/calls.ts';
 import type { Calls } from './calls.ts';
+import { Commands } from './commands/commands.ts';
 import { consoleCalls } from './console/calls.ts';
 import { crossChainCalls } from './cross-chain/calls.ts';
 import { activityCalls } from './history/calls.ts';
@@ -62,6 +63,7 @@ export interface Wallet {
   call<Name extends CallName>(name: Name, input: unknown): Promise<Output<Name>>;
   /** Starts all the work that goes on in the background, or only what is named. If it fails, the wallet is closed. */
   start(only?: TaskName[]): Promise<void>;
+  commands: Commands;
   receive(event: OpenEvent): void;
   /** Whether the window is out of view. */
   setHidden(isHidden: boolean): void;
@@ -76,7 +78,7 @@ export interface Bridge extends BackgroundTask {
   calls: Calls<'bridge'>;
 }
 
-type TaskName = keyof ReturnType<typeof tasksOf>;
+export type TaskName = keyof ReturnType<typeof tasksOf>;
 
 /** All that runs with nobody waiting for it. What a backup restored is released by the first, so that leads. */
 function tasksOf({ watcher, payouts, crossChain, logins, relays, sync, idleLock }: Services, bridge: Bridge) {
@@ -100,7 +102,7 @@ export const databaseFile = ({ about }: Host) => join(about.dataFolder, 'wallet.
 export async function openWallet(
   givenHost: Host,
   onChange: (topics: Topic[]) => void,
-  openBridge: (services: Services) => Promise<Bridge>,
+  openBridge: (services: Services & { commands: Commands }) => Promise<Bridge>,
 ): Promise<Wallet> {
   let isClosing = false;
   // Closing cuts off whatever is under way, and the failures that this causes are no news.
@@ -110,7 +112,8 @@ export async function openWallet(
   const services = await createServices(host, store, (...topics) => onChange(topics)).catch(
     after(store.close),
   );
-  const bridge = await openBridge(services).catch(after(store.close));
+  const commands: Commands = new Commands({ ...services, call: (name, input) => wallet.call(name, input) });
+  const bridge = await openBridge({ ...services, commands }).catch(after(store.close));
   const background = new BackgroundTasks(tasksOf(services, bridge));
   const deps = { ...services, background };
   const handlers: Handlers = {
@@ -152,6 +155,7 @@ export async function openWallet(
       return deps.keyStore.serving(async () => handle(parsed.data));
     },
     start: (only) => background.start(only).catch(after(wallet.close)),
+    commands,
     receive: (event) => deps.openRequests.add(event),
     setHidden: (isHidden) => deps.presence.setHidden(isHidden),
     lock: () => deps.keyStore.lock(),

@@ -44,6 +44,16 @@ export function BroadcastCheckbox(choice: { isSelected: boolean; onChange: (tick
   );
 }
 
+/** For a program. A page is never given this. */
+export function ReadCheckbox(choice: { isSelected: boolean; onChange: (ticked: boolean) => void }) {
+  return (
+    <fieldset className="group">
+      <legend>Reading</legend>
+      <Checkbox {...choice}>It may read their balances and history, with your names and notes</Checkbox>
+    </fieldset>
+  );
+}
+
 function ShareableAccounts({ chainRid, chosen, onChange }: PickerProps & { chainRid: ChainRid }) {
   const offers = useApiQuery('bridge.offers', { chainRid });
   return (

@@ -8,7 +8,7 @@ import { Button } from '../ui/button.tsx';
 import { FormDialog } from '../ui/dialog.tsx';
 import { Warnings } from '../ui/notice.tsx';
 import { useClose } from '../ui/overlays.tsx';
-import { AccountPicker, BroadcastCheckbox } from './account-picker.tsx';
+import { AccountPicker, BroadcastCheckbox, ReadCheckbox } from './account-picker.tsx';
 
 /** Nothing is ticked at first, so that no stray click can pair. */
 export function PairDialog({
@@ -19,11 +19,12 @@ export function PairDialog({
   const close = useClose();
   const [accounts, setAccounts] = useState<AccountRef[]>([]);
   const [mayBroadcast, setMayBroadcast] = useState(false);
+  const [mayRead, setMayRead] = useState(false);
   return (
     <FormDialog
       title="Pair this app?"
       action="Pair"
-      onSubmit={() => call('bridge.pair', { id, accounts, mayBroadcast })}
+      onSubmit={() => call('bridge.pair', { id, accounts, mayBroadcast, mayRead })}
       otherActions={
         <Button onPress={() => call('bridge.decline', { id }).then(close, close)}>Decline</Button>
       }
@@ -35,8 +36,9 @@ export function PairDialog({
       </div>
       <Warnings warnings={warnings} />
       <AccountPicker first={chainRid} chosen={accounts} onChange={setAccounts} />
+      {requester.origin === null && <ReadCheckbox isSelected={mayRead} onChange={setMayRead} />}
       <BroadcastCheckbox isSelected={mayBroadcast} onChange={setMayBroadcast} />
-      <p className="small">It can only ask. Every signature still needs your approval here.</p>
+      <p className="small">It can sign nothing itself. Every signature needs your approval here.</p>
     </FormDialog>
   );
 }

@@ -17,7 +17,7 @@ import { useOverlays } from '../ui/overlays.tsx';
 import { Row, Section } from '../ui/page.tsx';
 import { pluralize } from '../ui/plural.ts';
 import { TimeAgo } from '../ui/time-ago.tsx';
-import { AccountPicker, BroadcastCheckbox } from './account-picker.tsx';
+import { AccountPicker, BroadcastCheckbox, ReadCheckbox } from './account-picker.tsx';
 
 export function PairedApps() {
   const { open } = useOverlays();
@@ -67,7 +67,7 @@ function PortDialog({ enabled, port }: BridgeSettings) {
 
 function AppRow({ app }: { app: AppView }) {
   const { open } = useOverlays();
-  const { id, shares, mayBroadcast, lastUsedAt } = app;
+  const { id, shares, mayBroadcast, mayRead, lastUsedAt } = app;
   const revoke = (
     <FormDialog
       destructive
@@ -89,7 +89,8 @@ function AppRow({ app }: { app: AppView }) {
       detail={
         <>
           <RequesterName requester={app} /> · {pluralize(shares.length, 'account')}
-          {mayBroadcast && ' and relays'} ·{' '}
+          {mayBroadcast && ' and relays'}
+          {mayRead && ' · may read'} ·{' '}
           {lastUsedAt === null ? (
             'never used'
           ) : (
@@ -119,14 +120,16 @@ function ShareDialog({ app }: { app: AppView }) {
     app.shares.filter(({ chainRid }) => chains.some(({ rid }) => rid === chainRid)),
   );
   const [mayBroadcast, setMayBroadcast] = useState(app.mayBroadcast);
+  const [mayRead, setMayRead] = useState(app.mayRead);
   return (
     <FormDialog
       title="Choose what it may ask"
       action="Save"
-      onSubmit={() => call('bridge.share', { id: app.id, accounts, mayBroadcast })}
+      onSubmit={() => call('bridge.share', { id: app.id, accounts, mayBroadcast, mayRead })}
     >
       <RequesterCard requester={app} />
       <AccountPicker first={accounts[0]?.chainRid} chosen={accounts} onChange={setAccounts} />
+      {app.origin === null && <ReadCheckbox isSelected={mayRead} onChange={setMayRead} />}
       <BroadcastCheckbox isSelected={mayBroadcast} onChange={setMayBroadcast} />
     </FormDialog>
   );

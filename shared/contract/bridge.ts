@@ -45,6 +45,8 @@ export interface AppRights {
   shares: Share[];
   /** Whether it may ask to write records to relays. */
   mayBroadcast: boolean;
+  /** Whether a program may read its accounts' names, balances and history. A page never may. */
+  mayRead: boolean;
 }
 
 export interface AppView extends Requester, AppRights {
@@ -54,7 +56,11 @@ export interface AppView extends Requester, AppRights {
 }
 
 const id = z.uuid();
-const rights = { accounts: z.array(AccountRef), mayBroadcast: z.boolean().default(false) };
+const rights = {
+  accounts: z.array(AccountRef),
+  mayBroadcast: z.boolean().default(false),
+  mayRead: z.boolean().default(false),
+};
 
 export const bridge = {
   'bridge.status': takes({}).gives<BridgeStatus>(),

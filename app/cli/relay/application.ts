@@ -5,12 +5,12 @@ import { Application } from '../../../main/relay/server/application.ts';
 import { Database } from '../../../main/relay/server/database.ts';
 import { databaseOf, relaysIn } from '../../../main/relay/server/folders.ts';
 import { relaunchForSqlite } from '../electron.ts';
-import { printError } from '../output.ts';
+import { jsonText, printError } from '../output.ts';
 import { UsageError } from '../usage.ts';
 import { parseRunOptions, shutdownSignal } from './arguments.ts';
 
 export async function application(args: string[]): Promise<void> {
-  const { folder, acceptor: file } = parseRunOptions(args);
+  const { folder, acceptor: file, json } = parseRunOptions(args);
   const [relay, ...others] = relaysIn(folder);
   if (!relay || others.length > 0)
     throw new UsageError('That folder holds several relays. Name one of them.');
@@ -23,7 +23,10 @@ export async function application(args: string[]): Promise<void> {
     printError(error);
     process.exit(1);
   });
-  console.log(`The application listens on port ${server.port}, at height ${app.info().height}.`);
+  const ready = { port: server.port, height: app.info().height };
+  console.log(
+    json ? jsonText(ready) : `The application listens on port ${ready.port}, at height ${ready.height}.`,
+  );
   // Under a supervisor, it says that it is ready, and does not outlive it.
   process.send?.('listening');
   await Promise.race([shutdownSignal(), once(process, 'disconnect')]);

@@ -7,11 +7,11 @@ export function onlyOne(what: string, [first, ...extra]: string[]): string {
 }
 
 /** The command line of `start` and of `application`. */
-export function parseRunOptions(args: string[]): { folder: string; acceptor: string | undefined } {
-  const options = { acceptor: { type: 'string' } } as const;
+export function parseRunOptions(args: string[]) {
+  const options = { acceptor: { type: 'string' }, json: { type: 'boolean' } } as const;
   const { values, positionals } = parseArgs({ args, options, allowPositionals: true });
   if (values.acceptor === '') throw new UsageError('--acceptor takes a file.');
-  return { folder: onlyOne('folder', positionals), acceptor: values.acceptor };
+  return { folder: onlyOne('folder', positionals), ...values };
 }
 
 /** The handlers stay, since a terminal and a parent may each send the signal. */

@@ -1,13 +1,17 @@
 import { parseArgs } from 'node:util';
 import { getChainId, getFingerprint, pubKeyToAddress } from '../../../main/relay/ids.ts';
-import { print } from '../output.ts';
+import { jsonText, print } from '../output.ts';
 import { UsageError } from '../usage.ts';
 
 export async function id(args: string[]): Promise<void> {
-  const options = { fingerprint: { type: 'string' }, address: { type: 'string' } } as const;
-  const { fingerprint: scope, address: key } = parseArgs({ args, options }).values;
+  const options = {
+    fingerprint: { type: 'string' },
+    address: { type: 'string' },
+    json: { type: 'boolean' },
+  } as const;
+  const { fingerprint: scope, address: key, json } = parseArgs({ args, options }).values;
   const address = key === undefined ? undefined : pubKeyToAddress(key);
   const result = scope === undefined ? address : address ? getChainId(address, scope) : getFingerprint(scope);
   if (result === undefined) throw new UsageError('Give --fingerprint TEXT, --address PUBKEY_HEX, or both.');
-  await print(`${result}\n`);
+  await print(`${json ? jsonText(result) : result}\n`);
 }

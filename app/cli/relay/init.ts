@@ -5,7 +5,7 @@ import { MAX_RELAYS } from '../../../main/relay/relay-set.ts';
 import { initRelays, PORTS_PER_RELAY, SET_FILE } from '../../../main/relay/server/folders.ts';
 import { Quotas } from '../../../main/relay/server/state.ts';
 import { visible } from '../../../shared/text.ts';
-import { print } from '../output.ts';
+import { jsonText, print } from '../output.ts';
 import { UsageError } from '../usage.ts';
 import { onlyOne } from './arguments.ts';
 
@@ -24,6 +24,7 @@ export async function init(args: string[]): Promise<void> {
       name: { type: 'string' },
       port: { type: 'string', default: DEFAULT_PORT },
       quota: { type: 'string', multiple: true, default: [] },
+      json: { type: 'boolean' },
     },
   });
   const folder = onlyOne('folder', positionals);
@@ -37,6 +38,10 @@ export async function init(args: string[]): Promise<void> {
     throw new UsageError(`--name takes 1 to ${MAX_NAME} characters.`);
 
   const set = initRelays(folder, { name, hosts, port, quotas: toQuotas(values.quota) }, randomBytes);
+  if (values.json) {
+    const relays = set.relays.map(({ name, url }) => ({ name, url, folder: join(folder, name) }));
+    return print(`${jsonText({ setFile: join(folder, SET_FILE), relays })}\n`);
+  }
   const spare = Math.floor((hosts.length - 1) / 3);
   const lines = [
     ...set.relays.map((relay) => `${join(folder, relay.name)}  ${relay.url}`),

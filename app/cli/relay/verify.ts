@@ -3,7 +3,7 @@ import { MAX_FILE_BYTES } from '../../../main/relay/files.ts';
 import { checkReceipt } from '../../../main/relay/receipt.ts';
 import { parseRelaySet } from '../../../main/relay/relay-set.ts';
 import { readInputFile } from '../input-file.ts';
-import { print } from '../output.ts';
+import { jsonText, print } from '../output.ts';
 import { UsageError } from '../usage.ts';
 import { onlyOne } from './arguments.ts';
 
@@ -12,7 +12,7 @@ const read = (path: string) => readInputFile(path, MAX_FILE_BYTES);
 export async function verify(args: string[]): Promise<void> {
   const { values, positionals } = parseArgs({
     args,
-    options: { set: { type: 'string' } },
+    options: { set: { type: 'string' }, json: { type: 'boolean' } },
     allowPositionals: true,
   });
   const receipt = onlyOne('receipt', positionals);
@@ -22,6 +22,18 @@ export async function verify(args: string[]): Promise<void> {
     await read(receipt),
     set,
   );
+  if (values.json) {
+    const proven = {
+      kind,
+      records: transactions.length,
+      address,
+      height,
+      time: new Date(time),
+      signers,
+      chainIds,
+    };
+    return print(`${jsonText(proven)}\n`);
+  }
   const count = `${transactions.length} ${transactions.length === 1 ? 'record' : 'records'}`;
   const lines = [
     `Committed: ${address} ${kind === 'write' ? 'wrote' : 'removed'} ${count}.`,

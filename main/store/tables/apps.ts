@@ -14,7 +14,7 @@ export function apps(db: Database) {
     save(app: AppRecord) {
       db.run(
         `INSERT OR REPLACE INTO apps
-        VALUES (:id, :name, :origin, :tokenHash, :shares, :mayBroadcast, :pairedAt, :lastUsedAt)`,
+        VALUES (:id, :name, :origin, :tokenHash, :shares, :mayBroadcast, :pairedAt, :lastUsedAt, :mayRead)`,
         app,
       );
     },

@@ -1,4 +1,5 @@
 import type { NetworkView } from '../../../shared/contract/networks.ts';
+import type { ChainRid } from '../../../shared/ids.ts';
 import type { Database } from '../database.ts';
 
 export type NetworkRecord = Omit<NetworkView, 'warning' | 'chains'>;
@@ -14,6 +15,16 @@ export function networks(db: Database) {
            failover = :failover, explorer = :explorer`,
         network,
       );
+    },
+
+    /** Turns every other network off, and makes it the home of those of these chains that are stored. */
+    useOnly(network: NetworkRecord, rids: ChainRid[]) {
+      networks(db).save(network);
+      db.run('UPDATE networks SET enabled = 0 WHERE enabled AND id != :id', network);
+      db.run('UPDATE chains SET networkId = :id WHERE rid IN (SELECT value FROM json_each(:rids))', {
+        ...network,
+        rids,
+      });
     },
 
     move(id: string, nodeUrls: string[]) {

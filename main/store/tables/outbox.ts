@@ -2,6 +2,7 @@ import type { AccountId, BlockRid, ChainRid, DescriptorId, TxRid } from '../../.
 import type { Progress, Review } from '../../../shared/review.ts';
 import type { Database } from '../database.ts';
 import type { ChainLife } from './chains.ts';
+import { type CommandId, commandIds } from './command-ids.ts';
 import type { ProposalStep } from './proposals.ts';
 
 export interface OutboxStatus {
@@ -100,7 +101,7 @@ export function outbox(db: Database) {
       ),
 
     /** Tells whether it was taken. What was handed back gives way to the same transaction with more signatures. */
-    add(entry: OutboxRecord): boolean {
+    add(entry: OutboxRecord, commandId?: CommandId): boolean {
       // Without `nop`, the same transaction has the same id in each life of a chain that is wiped.
       db.run('DELETE FROM outbox WHERE txRid = :txRid AND genesis != :genesis', entry);
       const sql = `INSERT INTO outbox VALUES (:txRid, :chainRid, :genesis, :bytes, :review, :purpose, :accounts,
@@ -108,7 +109,9 @@ export function outbox(db: Database) {
         ON CONFLICT DO UPDATE SET bytes = :bytes, progress = :progress, live = :live, node = :node,
           handedBack = :handedBack, provisional = :provisional, settledAt = :settledAt
         WHERE handedBack AND (live OR proposal NOTNULL)`;
-      return db.run(sql, { ...DEFAULTS, ...entry }) > 0;
+      const isTaken = db.run(sql, { ...DEFAULTS, ...entry }) > 0;
+      if (isTaken && commandId) commandIds(db).add({ ...commandId, txRid: entry.txRid, payoutId: null });
+      return isTaken;
     },
 
     /** Keeps the verdict on a proposal's step, so that it can be corrected like any other. */

@@ -2,7 +2,8 @@ import type { Input } from '../../../shared/contract/index.ts';
 import { LatchkeyError } from '../../../shared/errors.ts';
 import { shortId, signerKind } from '../../../shared/ids.ts';
 import type { Warning } from '../../../shared/review.ts';
-import { tokensOf } from '../../chain.ts';
+import { type Chain, tokensOf } from '../../chain.ts';
+import type { Operation } from '../../postchain/transaction.ts';
 import { type Draft, type Intent, makeDraft } from '../../signing/draft.ts';
 import type { Order } from '../../signing/order.ts';
 import { joinPlans, planOf } from '../../tokens/plan.ts';
@@ -44,12 +45,7 @@ export function intentOf(
   return async (chain, context) => {
     const structure = await structures.of(chain);
     const operations = calls.map((call) => operationOf(call, structure));
-    const standard = operations.find(({ name }) => name === 'nop' || name === 'timeb');
-    if (standard && chain.facts.standardOperations) {
-      throw new DraftRefusedError(
-        `The wallet adds a ${standard.name} itself, and a chain refuses a second one. Remove it.`,
-      );
-    }
+    checkNotStandard(operations, chain);
     const stranger = signers.find((signer) => !context.held.has(signer) || signerKind(signer) === 'evm');
     if (stranger) {
       throw new DraftRefusedError(
@@ -62,4 +58,13 @@ export function intentOf(
         : await tokensOf(chain).planOperations(account, operations, context);
     return joinPlans([plan, planOf([], [...new Set(signers)])]);
   };
+}
+
+export function checkNotStandard(operations: Operation[], chain: Chain): void {
+  const standard = operations.find(({ name }) => name === 'nop' || name === 'timeb');
+  if (standard && chain.facts.standardOperations) {
+    throw new DraftRefusedError(
+      `The wallet adds a ${standard.name} itself, and a chain refuses a second one. Remove it.`,
+    );
+  }
 }

@@ -85,7 +85,7 @@ function proofPosition(options: Map<string, string>, args: string[]): number {
   );
 }
 
-function fill({ kind, definition, parameters }: Callable, args: string[], structs: Structs) {
+export function fill({ kind, definition, parameters }: Callable, args: string[], structs: Structs) {
   const given =
     kind === 'query'
       ? namedArguments(args)

@@ -53,7 +53,7 @@ export class CrossChainTransfers {
       keys: async () => (await store.crossChain.list()).filter(isOpen).map(keyOf),
       step: (key, { signal }) => this.#advance(refOf(key), signal),
     });
-    watcher.on('transaction', (entry) => this.#notice(entry));
+    watcher.on('transaction', (entry) => this.takeUp(entry));
     watcher.on('correction', (entry) => this.#reopenAround(entry).catch(host.report));
   }
 
@@ -94,7 +94,7 @@ export class CrossChainTransfers {
   }
 
   /** An entry of the outbox that has come to rest may have begun a transfer, or be a step of one. */
-  #notice({ chainRid, bytes, progress, txRid }: OutboxRecord): void {
+  takeUp({ chainRid, bytes, progress, txRid }: OutboxRecord): void {
     if (progress.state !== 'confirmed' && progress.state !== 'rejected') return;
     for (const opIndex of crossChainTransfersIn(decodeTransaction(bytes)).keys())
       this.poller.wake(keyOf({ txRid, opIndex }));

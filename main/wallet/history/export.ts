@@ -1,6 +1,6 @@
 import { formatBalance, tally } from '../../../shared/assets.ts';
-import type { Exported, Period } from '../../../shared/contract/activity.ts';
-import type { AccountRef } from '../../../shared/contract/call.ts';
+import type { Exported, ExportFormat, Period } from '../../../shared/contract/activity.ts';
+import { type AccountRef, sameAccount } from '../../../shared/contract/call.ts';
 import type { Input } from '../../../shared/contract/index.ts';
 import type { ChainView } from '../../../shared/contract/networks.ts';
 import { LatchkeyError } from '../../../shared/errors.ts';
@@ -64,21 +64,37 @@ interface Dependencies {
   sync: Sync;
 }
 
-/** Account by account, oldest first, each entry with the balance of its asset after it. */
 export async function exportHistory(
   deps: Dependencies,
   { account, period, format }: Input<'activity.export'>,
 ): Promise<Exported | null> {
-  const { store, host } = deps;
-  const books = await readLedgers(deps, account);
+  const { store, chains, sync, host } = deps;
+  const rids = new Set((account ? [account] : await store.accounts.list()).map(({ chainRid }) => chainRid));
+  await Promise.all([...rids].filter((rid) => !chains.hangs(rid)).map((rid) => sync.catchUp(rid)));
+  const file = await historyFile(deps, account && [account], period, format);
+  const saved = await saveDated(host, 'Latchkey history', format, file.content);
+  return saved && { ...saved, entries: file.entries, caveats: file.caveats };
+}
+
+/**
+ * What is stored, account by account and oldest first, each entry with the balance of its asset after it. `entries`
+ * counts them as the content is read.
+ */
+export async function historyFile(
+  deps: Dependencies,
+  only: AccountRef[] | null,
+  period: Period,
+  format: ExportFormat,
+) {
+  const { store } = deps;
+  const books = await readLedgers(deps, only);
   const nameOf = await readNames(store);
-  let entries = 0;
 
   async function* pages() {
     for (const { chain, ledger } of books) {
       let page = await store.history.withBalances(ledger, period, 0, PAGE_SIZE);
       for (let last = page.at(-1); last; last = page.at(-1)) {
-        entries += page.length;
+        file.entries += page.length;
         yield page.map((entry) => lineOf(entry, chain, nameOf));
         page = await store.history.withBalances(ledger, period, last.id, PAGE_SIZE);
       }
@@ -86,23 +102,20 @@ export async function exportHistory(
   }
 
   const content = format === 'csv' ? csvOf(COLUMNS, pages()) : jsonOf(period, pages());
-  const saved = await saveDated(host, 'Latchkey history', format, content);
-  return saved && { ...saved, entries, caveats: books.flatMap(caveatsOf) };
+  const file = { content, entries: 0, caveats: books.flatMap(caveatsOf) };
+  return file;
 }
 
-/** As new as the chains can make them. */
 async function readLedgers(
-  { store, chains, sync }: Dependencies,
-  only: AccountRef | null,
+  { store, chains }: Dependencies,
+  only: AccountRef[] | null,
 ): Promise<AccountLedger[]> {
-  const chosen = async () =>
-    (await store.accounts.list()).filter(
-      ({ chainRid, accountId }) => !only || (only.chainRid === chainRid && only.accountId === accountId),
-    );
-  const rids = new Set((await chosen()).map(({ chainRid }) => chainRid));
-  await Promise.all([...rids].filter((rid) => !chains.hangs(rid)).map((rid) => sync.catchUp(rid)));
-
-  const [views, accounts, ledgers] = await Promise.all([chains.views(), chosen(), store.ledgers.current()]);
+  const [views, all, ledgers] = await Promise.all([
+    chains.views(),
+    store.accounts.list(),
+    store.ledgers.current(),
+  ]);
+  const accounts = all.filter((account) => only?.some(sameAccount(account)) ?? true);
   return views.flatMap((chain) =>
     accounts
       .filter(({ chainRid }) => chainRid === chain.rid)

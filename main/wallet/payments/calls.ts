@@ -1,5 +1,6 @@
 import { type Asset, formatBalance } from '../../../shared/assets.ts';
 import { type AccountRef, sameAccount } from '../../../shared/contract/call.ts';
+import type { Input } from '../../../shared/contract/index.ts';
 import { LatchkeyError } from '../../../shared/errors.ts';
 import type { SignerId } from '../../../shared/ids.ts';
 import type { Warning } from '../../../shared/review.ts';
@@ -7,6 +8,7 @@ import { type Chain, tokensOf } from '../../chain.ts';
 import { NO_FACTS } from '../../review/facts.ts';
 import { recipientWarnings } from '../../review/recipient.ts';
 import type { Intent } from '../../signing/draft.ts';
+import { type Order, ownOrder, type Proposable } from '../../signing/order.ts';
 import type { Transactions } from '../../signing/transactions.ts';
 import { walletFacts } from '../../signing/wallet-facts.ts';
 import type { Store } from '../../store/store.ts';
@@ -49,14 +51,6 @@ interface Dependencies {
 export function paymentCalls(deps: Dependencies): Calls<'payments'> {
   const { store, chains, keyStore, transactions } = deps;
 
-  /** A node names the accounts of a key that was typed, and also those that are listed as the wallet's own. */
-  async function claimsOf(to: AccountRef, signer: SignerId | undefined): Promise<Warning[]> {
-    if (signer) return claimWarnings(to.accountId, signer, tokensOf(await chains.open(to.chainRid)));
-    if ((await store.accounts.list()).find(sameAccount(to))?.watched !== false) return [];
-    const [held, chain] = await Promise.all([keyStore.held(), chains.open(to.chainRid)]);
-    return (await isOpenedBy([...held], to.accountId, tokensOf(chain))) ? [] : [CLAIMED_AS_OWN];
-  }
-
   return {
     async 'payments.findRecipient'({ from, toChain = from.chainRid, typed }) {
       const tokens = tokensOf(await chains.open(toChain));
@@ -72,7 +66,7 @@ export function paymentCalls(deps: Dependencies): Calls<'payments'> {
         name: wallet.names.get(id) ?? null,
         // The review tells whether one's own id on another chain is one's own there too.
         warnings: [
-          ...(await claimsOf({ chainRid: toChain, accountId: id }, signer)),
+          ...(await claimsOf(deps, { chainRid: toChain, accountId: id }, signer)),
           ...(id === from.accountId ? [] : recipientWarnings(id, { ...NO_FACTS, wallet })),
         ],
         demandsMemo: await tokens.demandsMemo(id),
@@ -91,22 +85,39 @@ export function paymentCalls(deps: Dependencies): Calls<'payments'> {
         return memos.planDemand(account.accountId, demands, context);
       }),
 
-    async 'payments.draft'({ from, byLink, signer, toChain = from.chainRid, memo, ...payment }) {
-      const intent: Intent = async (chain, context) => {
-        const tokens = tokensOf(chain);
-        const transfer = { ...payment, from: from.accountId, memo: memo || null };
-        const asset = await checkFunds(transfer, chain);
-        if (toChain !== chain.rid) return crossChainIntent(deps, transfer, toChain, asset)(chain, context);
-        const refusal = refusalOf(transfer, asset, await termsOf(transfer, tokens));
-        if (refusal) throw new PaymentRefusedError(refusal);
-        return tokens.planTransfer(transfer, context);
-      };
-      const claims = await claimsOf({ chainRid: toChain, accountId: payment.to }, signer);
-      const warnings = [...claims, ...(byLink ? [BY_LINK] : [])];
-      const note = warnings.map(({ message }) => message).join(' ') || undefined;
-      return transactions.request(from.chainRid, intent, { warnings, note });
-    },
+    'payments.draft': async (payment) => transactions.requestOrder(await paymentOrder(deps, payment)),
   };
+}
+
+export async function paymentOrder(
+  deps: Dependencies,
+  { from, byLink, signer, toChain = from.chainRid, memo, ...payment }: Input<'payments.draft'>,
+): Promise<Order & Proposable> {
+  const intent: Intent = async (chain, context) => {
+    const tokens = tokensOf(chain);
+    const transfer = { ...payment, from: from.accountId, memo: memo || null };
+    const asset = await checkFunds(transfer, chain);
+    if (toChain !== chain.rid) return crossChainIntent(deps, transfer, toChain, asset)(chain, context);
+    const refusal = refusalOf(transfer, asset, await termsOf(transfer, tokens));
+    if (refusal) throw new PaymentRefusedError(refusal);
+    return tokens.planTransfer(transfer, context);
+  };
+  const claims = await claimsOf(deps, { chainRid: toChain, accountId: payment.to }, signer);
+  const warnings = [...claims, ...(byLink ? [BY_LINK] : [])];
+  const note = warnings.map(({ message }) => message).join(' ') || undefined;
+  return { ...ownOrder(from.chainRid, intent), warnings, note };
+}
+
+/** A node names the accounts of a key that was typed, and also those that are listed as the wallet's own. */
+async function claimsOf(
+  { store, chains, keyStore }: Dependencies,
+  to: AccountRef,
+  signer: SignerId | undefined,
+): Promise<Warning[]> {
+  if (signer) return claimWarnings(to.accountId, signer, tokensOf(await chains.open(to.chainRid)));
+  if ((await store.accounts.list()).find(sameAccount(to))?.watched !== false) return [];
+  const [held, chain] = await Promise.all([keyStore.held(), chains.open(to.chainRid)]);
+  return (await isOpenedBy([...held], to.accountId, tokensOf(chain))) ? [] : [CLAIMED_AS_OWN];
 }
 
 async function checkFunds({ from, assetId, amount }: Transfer, chain: Chain): Promise<Asset> {

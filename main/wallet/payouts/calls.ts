@@ -6,7 +6,7 @@ import type { Calls } from '../calls.ts';
 import { csvOf } from '../sheets/writing.ts';
 import type { PayoutDependencies } from './dependencies.ts';
 import { PayoutLoader } from './loading.ts';
-import { requestPayout } from './request.ts';
+import { payoutOrder } from './request.ts';
 import { saveResult } from './result.ts';
 import { PayoutRefusedError } from './split.ts';
 
@@ -58,7 +58,8 @@ export function payoutCalls(deps: PayoutDependencies): Calls<'payouts'> {
       return { rows: views, total };
     },
 
-    'payouts.draft': ({ id }) => payouts.working(async () => requestPayout(deps, await find(id))),
+    'payouts.draft': ({ id }) =>
+      payouts.working(async () => deps.transactions.requestOrder(await payoutOrder(deps, await find(id)))),
 
     async 'payouts.stop'({ id }) {
       await store.batches.withdraw(id, STOPPED);

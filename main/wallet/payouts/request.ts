@@ -1,8 +1,8 @@
-import type { Requested } from '../../../shared/contract/call.ts';
 import { openQuestions, type PayoutRow } from '../../../shared/contract/payouts.ts';
 import type { Warning } from '../../../shared/review.ts';
 import { rowsInWords, rowWarnings } from '../../review/row-warnings.ts';
 import type { PayableRow } from '../../signing/draft.ts';
+import type { Order, Proposable } from '../../signing/order.ts';
 import type { PayoutRecord } from '../../store/tables/payouts.ts';
 import { bindRows, toStored } from './batches.ts';
 import { checkNoneQueued } from './checks.ts';
@@ -11,9 +11,12 @@ import { draftBatches, planProposal } from './drafting.ts';
 import { checkRows, markRepeats } from './row-checks.ts';
 import { PayoutRefusedError } from './split.ts';
 
-/** One request for every row that is unsigned or has failed, or one offer where others must sign too. */
-export async function requestPayout(deps: PayoutDependencies, payout: PayoutRecord): Promise<Requested> {
-  const { store, chains, host, transactions, payouts, announce } = deps;
+/** One order for every row that is unsigned or has failed. */
+export async function payoutOrder(
+  deps: PayoutDependencies,
+  payout: PayoutRecord,
+): Promise<Order & Proposable> {
+  const { store, chains, host, payouts, announce } = deps;
   const [question] = openQuestions(payout);
   if (question) throw new PayoutRefusedError(`The sheet has an open question. ${question.text}`);
   const chain = await chains.reread(payout.chainRid);
@@ -40,7 +43,7 @@ export async function requestPayout(deps: PayoutDependencies, payout: PayoutReco
   if (rows.length === 0) throw new PayoutRefusedError('No row of this payout is open to a new signature.');
 
   const source = { id: payout.id, rows, knownBatches };
-  return transactions.requestOrder({
+  return {
     chainRid: chain.rid,
     delivery: 'send',
     warnings: [...rowWarnings(rows), ...(flawed.length > 0 ? [leftOut(flawed)] : [])],
@@ -58,7 +61,7 @@ export async function requestPayout(deps: PayoutDependencies, payout: PayoutReco
     plan: (chain, context) => planProposal(chain, context, payout, rows, host.clock.now()),
     note: marked.warning?.message,
     payout: source,
-  });
+  };
 }
 
 function leftOut(rows: PayoutRow[]): Warning {

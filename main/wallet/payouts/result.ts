@@ -38,13 +38,13 @@ const UNDELIVERED: Record<Undelivered, string> = {
 export function saveResult({ store, host }: PayoutDependencies, { id, name, size }: PayoutRecord) {
   async function* pages() {
     for (let offset = 0; offset < size; offset += PAGE_SIZE) {
-      yield (await store.payouts.rows(id, false, offset, PAGE_SIZE)).rows.map(lineOf);
+      yield (await store.payouts.rows(id, false, offset, PAGE_SIZE)).rows.map(resultLine);
     }
   }
   return saveDated(host, `Result of ${name.replace(/\.\w+$/, '')}`, 'csv', csvOf(COLUMNS, pages()));
 }
 
-function lineOf({
+export function resultLine({
   row,
   label,
   note,

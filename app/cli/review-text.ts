@@ -1,0 +1,47 @@
+import type { ChainReview } from '../../shared/commands.ts';
+import type { Detail, Effect, Party } from '../../shared/review.ts';
+import { visible } from '../../shared/text.ts';
+import { formatTime } from '../../shared/time.ts';
+
+export function effectLines({ sentence, details }: Effect): string[] {
+  const shown = (detail: Detail) => (detail.kind === 'party' ? partyText(detail.party) : detail.value);
+  return [sentence, ...details.map((detail) => `  ${detail.label}: ${shown(detail)}`)];
+}
+
+export function inParagraphs(paragraphs: string[][]): string {
+  return paragraphs
+    .flatMap((lines) => (lines.length > 0 ? [lines.map(visible).join('\n')] : []))
+    .join('\n\n');
+}
+
+/** What the window shows before a signature. Each warning has the code that `--accept` takes. */
+export function reviewText(review: ChainReview): string {
+  const { effects, payments, balanceChanges = [], warnings, chain, signers, deadline } = review;
+  const unlisted = payments ? payments.total - payments.items.length : 0;
+  return inParagraphs([
+    ...effects.map(effectLines),
+    [
+      ...(payments?.items.flatMap((item) =>
+        effectLines({ ...item, sentence: `Row ${item.row}: ${item.sentence}` }),
+      ) ?? []),
+      ...(unlisted > 0 ? [`And ${unlisted} more.`] : []),
+    ],
+    [
+      ...balanceChanges.map(
+        ({ account, change, leaves }) =>
+          `${account.name ?? account.id}: ${change}${leaves === null ? '' : `, which leaves ${leaves}`}`,
+      ),
+      `On: ${chain.name} of ${chain.network} (${chain.rid})`,
+      ...signers.map((signer) => `Signer: ${partyText(signer)}`),
+      `Deadline: ${deadline === null ? 'none' : formatTime(deadline)}`,
+    ],
+    warnings.map(
+      ({ severity, code, message }) =>
+        `${severity === 'danger' ? 'Danger' : 'Caution'} [${code}]: ${message}`,
+    ),
+  ]);
+}
+
+function partyText({ id, name }: Party): string {
+  return name === null ? id : `${id} (${name})`;
+}

@@ -1,0 +1,51 @@
+import * as z from 'zod';
+import { WalletCommand } from '../../shared/commands.ts';
+import type { Order } from '../signing/order.ts';
+import type { AppRequest } from './app-request.ts';
+import { BridgeRefusal } from './errors.ts';
+import { Grant } from './grant.ts';
+import { parsed } from './input.ts';
+
+/** Runs a command of the command line for a paired program, on the accounts that it was given. */
+export async function command(input: unknown, appRequest: AppRequest): Promise<object> {
+  const { deps, app, ticket } = appRequest;
+  const { shares, mayRead } = app;
+  if (app.origin !== null)
+    throw new BridgeRefusal('not-granted', 'Commands are for programs, not for pages.');
+  const asked = parsed(z.object({ command: WalletCommand }), input).command;
+  // A dry run shows a review that the user never sees.
+  if (!mayRead && (!('dryRun' in asked) || asked.dryRun)) {
+    throw new BridgeRefusal(
+      'not-granted',
+      'This program may not read the wallet. Allow that in Latchkey: under Approvals, open its menu and press "Choose what it may ask".',
+    );
+  }
+
+  return deps.commands.run(asked, {
+    chains: shares.map(({ chainRid }) => chainRid),
+    shares,
+    mayRead,
+    signal: ticket.withdrawn,
+    unlocked: () => appRequest.unlocked(),
+    restrict(order): Order {
+      const grant = new Grant(shares, order.chainRid);
+      return {
+        ...order,
+        async draft(chain, context) {
+          const drafts = await order.draft(chain, { ...context, held: grant.keysAmong(context.held) });
+          // Those of a payout are all from one account.
+          await grant.check(drafts[0]);
+          return drafts;
+        },
+      };
+    },
+    async approve(request) {
+      ticket.status = { state: 'waiting' };
+      await appRequest.approval(request);
+      ticket.status = { state: 'sending' };
+    },
+    tell(news) {
+      ticket.news = { ...ticket.news, ...news };
+    },
+  });
+}
