@@ -3,6 +3,7 @@ import { expect, test } from 'vitest';
 import { ChainClient } from '../../main/postchain/client.ts';
 import { toHex } from '../../shared/bytes.ts';
 import { adminOf, ft3AdminOf } from '../support/admin.ts';
+import { terminalWith } from '../support/terminal.ts';
 import { hurriedClock, startWallet, temporaryFolder } from '../support/wallet.ts';
 import { accessScenarios } from './access-scenarios.ts';
 
@@ -201,6 +202,22 @@ export function chainScenarios(library, findNode) {
     expect(await elsewhere.holdings(from)).toEqual([995n]);
     expect(await elsewhere.holdings(other)).toEqual([5n]);
     await expect.poll(() => elsewhere.movements(other)).toMatchObject([{ txRid }]);
+  });
+
+  test('a terminal with the key alone pays once under an id, calls an operation, and reads the books', async () => {
+    const { wallet, ownKey, assetId, other } = await setUp();
+    const { url, chain } = findNode();
+    const key = await wallet.call('keys.revealKey', { id: ownKey, passphrase: null });
+    const { json } = terminalWith(key, ['--node', url, chain.length === 64 ? '--rid' : '--iid', chain]);
+    const [{ amount }] = (await json(['balance'])).balances;
+    const send = ['send', amount, assetId, '--to', other.accountId, '--id', 'all', '--yes'];
+
+    const paid = await json(send);
+    expect(paid).toMatchObject({ code: 0, state: 'confirmed', proven: true, repeated: false });
+    expect(await json(send)).toMatchObject({ code: 0, txRid: paid.txRid, repeated: true });
+    expect(await json(['tx', 'tick', '--yes', '--accept', 'unknown-operation'])).toMatchObject({ code: 0 });
+    await expect.poll(() => wallet.holdings(other)).toEqual([1000n]);
+    expect((await json(['export'])).entries.at(-1)).toMatchObject({ balance: '0', transaction_id: paid.txRid });
   });
 
   // Main keys, logins and deposits are FT4's alone.

@@ -24,9 +24,9 @@ export async function withBridge(wallet) {
     url,
     nodeUrl: nodeUrls[0],
     next: () => first('approvals.inbox'),
-    async accept(accounts = [wallet.from], mayBroadcast = false) {
+    async accept(accounts = [wallet.from], mayBroadcast = false, mayRead = false) {
       const pairing = await first('bridge.pairings');
-      await wallet.call('bridge.pair', { id: pairing.id, accounts, mayBroadcast });
+      await wallet.call('bridge.pair', { id: pairing.id, accounts, mayBroadcast, mayRead });
       return pairing;
     },
     /** Approves the next request, and gives what was shown. */
@@ -60,7 +60,7 @@ export async function http(url, method, path, { body = undefined, ...headers } =
 /** An app that speaks the API by hand, once the user has paired it. */
 export async function pairedApp(
   wallet,
-  { accounts = [wallet.from], origin = DAPP, name = 'Shop', mayBroadcast = false } = {},
+  { accounts = [wallet.from], origin = DAPP, name = 'Shop', mayBroadcast = false, mayRead = false } = {},
 ) {
   const ending = async (call, path) => {
     await expect.poll(async () => (await call('GET', path)).body.state).toMatch(/done|failed/);
@@ -69,7 +69,7 @@ export async function pairedApp(
   };
   const stranger = (method, path, body = undefined) => http(wallet.url, method, path, { origin, body });
   const { id } = (await stranger('POST', 'pairings', { name })).body;
-  await wallet.accept(accounts, mayBroadcast);
+  await wallet.accept(accounts, mayBroadcast, mayRead);
   const { token } = await ending(stranger, `pairings/${id}`);
   const call = (method, path, more = {}) =>
     http(wallet.url, method, path, { origin, authorization: `Bearer ${token}`, ...more });

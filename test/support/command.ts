@@ -7,7 +7,7 @@ import { text } from 'node:stream/consumers';
 import { onTestFinished } from 'vitest';
 
 export const ROOT = join(import.meta.dirname, '..', '..');
-const CLI = join(ROOT, 'dist', 'node', 'cli.js');
+export const CLI = join(ROOT, 'dist', 'node', 'cli.js');
 
 /** Runs the Node that started the tests, as a user of the package would, and not Electron's. */
 export async function plainNode(args, { input = '', cwd = undefined, env = {} } = {}) {

@@ -4,7 +4,6 @@ import type { ChainLabel } from '../../../shared/commands.ts';
 import type { Share } from '../../../shared/contract/bridge.ts';
 import { type AccountRef, sameAccount } from '../../../shared/contract/call.ts';
 import type { ChainView } from '../../../shared/contract/networks.ts';
-import { AssetId } from '../../../shared/ids.ts';
 import { tokensOf } from '../../chain.ts';
 import { HeldAssets } from '../payouts/assets.ts';
 import { folded, hasId, isId } from '../sheets/cells.ts';
@@ -110,7 +109,7 @@ export function checkOpen({ name, accountId, chain }: CallerAccount): void {
   );
 }
 
-/** Among the assets that the account holds, or else the chain's: a command that is repeated may have spent it all. */
+/** Among the assets that the account holds, or else the chain's oldest: a command that is repeated may have spent it all. */
 export async function findAsset(
   { chains }: CommandDependencies,
   { chainRid, accountId }: AccountRef,
@@ -124,10 +123,7 @@ export async function findAsset(
     throw new CommandError(`The account holds several assets called ${quoted(typed)}. Give the id: ${ids}.`);
   }
   if (asset) return asset;
-  const id = isId(typed)
-    ? AssetId.parse(fromTypedHex(typed))
-    : await tokens.catalogue?.firstWithSymbol(typed);
-  const listed = id && (await tokens.asset(id));
+  const [listed] = new HeldAssets((await tokens.catalogue?.all()) ?? [], null).called(typed);
   if (listed) return listed;
   throw new CommandError(
     `The account holds no asset with ${described(typed)}. "latchkey balance" lists its own.`,

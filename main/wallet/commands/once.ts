@@ -1,6 +1,6 @@
 import { hash } from 'node:crypto';
 import type { SigningCommand, SigningResult, Standing } from '../../../shared/commands.ts';
-import { LatchkeyError, toFailure } from '../../../shared/errors.ts';
+import { expectedFailure, isNodeFailure, LatchkeyError, toFailure } from '../../../shared/errors.ts';
 import { unlessAborted } from '../../async/unless-aborted.ts';
 import type { Order } from '../../signing/order.ts';
 import type { Store } from '../../store/store.ts';
@@ -96,7 +96,11 @@ export async function runOnce<Command extends SigningCommand>(
     const typed = fingerprint([...payer, ...job.typed]);
     if (earlier?.typed !== typed) {
       await caller.unlocked?.();
-      const resolved = await unlessAborted(job.resolve(), caller.signal);
+      const resolving = job.resolve().catch((error: unknown) => {
+        // Terms that make no sense are not those that were signed.
+        throw earlier && !isNodeFailure(expectedFailure(error)) ? new IdTakenError(id) : error;
+      });
+      const resolved = await unlessAborted(resolving, caller.signal);
       const terms = fingerprint([...payer, ...resolved.terms]);
       if (!earlier) await resolved.begin({ id, typed, terms }, sign);
       else if (earlier.terms !== terms) throw new IdTakenError(id);

@@ -1,0 +1,176 @@
+import { join } from 'node:path';
+import { DatabaseSync } from 'node:sqlite';
+import { expect, test } from 'vitest';
+import { bridgedWallet, pairedApp, withBridge } from '../../support/bridge.ts';
+import { isPost, treasury } from '../../support/payouts.ts';
+import { terminalWith } from '../../support/terminal.ts';
+
+async function programOf(wallet, rights = {}) {
+  const app = await pairedApp(wallet, { origin: null, mayRead: true, ...rights });
+  const run = (command) => app.ask({ kind: 'command', command });
+  return {
+    ...app,
+    run,
+    start: (command) => app.begin({ kind: 'command', command }),
+    approved: async (command) => (await Promise.all([run(command), wallet.yes()]))[0],
+  };
+}
+
+const payment = (more = {}) => ({ name: 'send', id: 'a', amount: '5', asset: 'play', to: 'practice shop', ...more });
+const sheetOf = (text, more = {}) => ({
+  ...{ name: 'payout', fileName: 'june.csv', asset: 'TST', ...more },
+  sheet: Buffer.from(text).toString('base64'),
+});
+
+/** The bridge keeps its port, so that paired programs find it again. */
+async function restart(wallet, whileClosed = undefined) {
+  await wallet.call('bridge.configure', { enabled: true, port: Number(new URL(wallet.url).port) });
+  await wallet.restart(whileClosed);
+}
+
+test('reading and dry runs need the right, reach only shared accounts, and are refused to a page', async () => {
+  const wallet = await bridgedWallet();
+  const unshared = await wallet.register(wallet.chainRid, await wallet.newKey());
+  await wallet.call('accounts.faucet', { account: unshared });
+  const blind = await programOf(wallet, { mayRead: false });
+  const page = await programOf(wallet, { origin: 'https://dapp.example' });
+  const reader = await programOf(wallet);
+  const books = { name: 'export', format: 'json', from: null, until: null };
+  for (const command of [{ name: 'balance' }, books, payment({ dryRun: true })]) {
+    expect(await blind.run(command)).toMatchObject({ code: 'not-granted' });
+    expect(await page.run(command)).toMatchObject({ code: 'not-granted' });
+  }
+
+  const account = { id: wallet.from.accountId, name: 'Account 1' };
+  expect(await reader.run({ name: 'balance' })).toMatchObject({ balances: [{ amount: '1000', account }] });
+  expect(JSON.parse((await reader.run(books)).content).entries).toMatchObject([{ account_id: account.id }]);
+  for (const command of [{ name: 'history', limit: 5 }, payment()])
+    expect((await reader.run({ ...command, account: 'Account 2' })).message).toContain('can use no account');
+  expect(await reader.run(payment({ dryRun: true }))).toMatchObject({ state: 'reviewed' });
+  expect(await wallet.signedForApps()).toEqual([]);
+
+  const misspelt = sheetOf('recipient,amount\nPractice shoq,1', { asset: 'PLAY' });
+  expect((await reader.run(misspelt)).message).toContain('Did you mean “Practice shop”?');
+  expect((await blind.run(misspelt)).message).toMatch(/^Row 2 cannot be paid(?!.*Practice shop)/s);
+  expect(await blind.approved(payment())).toMatchObject({ state: 'confirmed' });
+});
+
+test('two runs with one id bring one approval, and the id outlasts a restart, a new pairing and the balance', async () => {
+  const wallet = await bridgedWallet();
+  const program = await programOf(wallet);
+  const all = payment({ amount: '1000' });
+  const tickets = [await program.start(all), await program.start(all)];
+  await wallet.yes();
+  const [first, second] = await Promise.all(tickets.map(program.answerTo));
+  expect(first).toMatchObject({ state: 'confirmed', repeated: false });
+  expect(second).toMatchObject({ state: 'confirmed', repeated: true, txRid: first.txRid });
+
+  await restart(wallet);
+  const next = await programOf(wallet);
+  expect(await next.run({ ...all, amount: '1 000.0', to: wallet.shop })).toMatchObject({ txRid: first.txRid });
+  for (const other of [{ amount: '1' }, { memo: 'x' }, { to: 'Nobody' }, { name: 'tx', operation: 'tick', args: [] }])
+    expect((await next.run({ ...all, ...other })).message).toContain('used with other terms');
+  expect(await wallet.signedForApps()).toHaveLength(1);
+});
+
+test('a rejection leaves the id free, and a run that gives up behind another does not say that nothing is paid', async () => {
+  const wallet = await bridgedWallet();
+  const program = await programOf(wallet);
+  const first = await program.start(payment());
+  await wallet.next();
+  const second = await program.start(payment());
+  await program.call('DELETE', `requests/${second.id}`);
+  expect(await program.answerTo(second)).toMatchObject({ state: 'unknown' });
+  await wallet.no();
+  expect(await program.answerTo(first)).toMatchObject({ code: 'rejected' });
+  expect(await program.approved(payment({ amount: '6' }))).toMatchObject({ state: 'confirmed' });
+  await expect.poll(() => wallet.holdings(wallet.from)).toEqual([994_000_000n]);
+});
+
+test('signed bytes do not enter the outbox without their id', async () => {
+  const wallet = await bridgedWallet();
+  const program = await programOf(wallet);
+  using db = new DatabaseSync(join(wallet.dataFolder, 'wallet.db'), { timeout: 60_000 });
+  db.exec("CREATE TRIGGER fail BEFORE INSERT ON command_ids BEGIN SELECT RAISE(ABORT, 'no room'); END");
+  const stored = () => db.prepare('SELECT count(*) AS count FROM outbox').get().count;
+  const before = stored();
+  await program.start(payment());
+  await expect(wallet.yes()).rejects.toThrow('no room');
+  expect(stored()).toBe(before);
+});
+
+test('a refused payment is posted again as the same bytes, and one that has expired is not made anew', async () => {
+  const wallet = await bridgedWallet();
+  const program = await programOf(wallet);
+  const refusing = await program.start(payment({ amount: '900' }));
+  await wallet.next();
+  await wallet.confirm(await wallet.draft(600_000_000n));
+  await wallet.yes();
+  const refused = await program.answerTo(refusing);
+  expect(refused).toMatchObject({ state: 'failed', live: true, cause: { name: 'InsufficientBalance' } });
+  await wallet.call('accounts.faucet', { account: wallet.from });
+  expect(await program.run(payment({ amount: '900' }))).toMatchObject({ state: 'confirmed', txRid: refused.txRid });
+
+  wallet.intercept = (url, init, pass) => (isPost(url, init) ? Promise.reject(new TypeError('down')) : pass());
+  const { state, txRid } = await program.approved(payment({ id: 'lost', wait: 0 }));
+  expect(state).toBe('unknown');
+  wallet.clock.skip(11 * 60_000);
+  await wallet.call('accounts.faucet', { account: wallet.from });
+  await wallet.reaches(txRid, 'expired');
+  wallet.intercept = undefined;
+  expect(await program.run(payment({ id: 'lost' }))).toMatchObject({ state: 'failed', live: false, txRid });
+  expect(await wallet.signedForApps()).toHaveLength(2);
+});
+
+test('a command waits for a locked wallet, and tx adds the auth that the chain asks for', async () => {
+  const wallet = await bridgedWallet({ passphrase: 'correct horse battery' });
+  const program = await programOf(wallet);
+  await wallet.call('vault.lock');
+  const args = [wallet.shop, `x"${wallet.asset.id}"`, '3000000'];
+  const ticket = await program.start({ name: 'tx', id: 'a', operation: 'ft4.transfer', args });
+  await expect.poll(() => wallet.call('bridge.waiting')).toBe(1);
+  await wallet.call('vault.unlock', { passphrase: 'correct horse battery' });
+  const { review } = await wallet.yes();
+  expect(review.operations.map(({ name }) => name)).toEqual(['timeb', 'ft4.ft_auth', 'ft4.transfer', 'nop']);
+  expect(await program.answerTo(ticket)).toMatchObject({ state: 'confirmed' });
+  const surplus = await program.run({ name: 'tx', id: 'b', operation: 'ft4.transfer', args: [...args, '1'] });
+  expect(surplus.message).toContain('Too many arguments');
+});
+
+test("a sheet's questions are asked, and the rows that a stop has left are signed when it is run again", async () => {
+  const { wallet, from, ids, received } = await treasury({ gtx: { max_transaction_size: 700 } });
+  const program = await programOf(await withBridge(Object.assign(wallet, { from })));
+  const rows = ids.map((id, i) => `${id},${i + 1},${i === 2 ? 'paid' : 'due'}`);
+  const text = ['recipient,amount,status', ...rows, ...rows.slice(0, 2).map((row) => row.replace(',d', '0,d'))].join('\n');
+  expect((await program.run(sheetOf(text))).message).toContain(`Row 4 is marked “paid”.\n    --answer 'Leave it out'`);
+  expect(await wallet.call('payouts.list')).toEqual([]);
+
+  const sheet = sheetOf(text, { answers: ['leave it out'] });
+  const gate = Promise.withResolvers();
+  wallet.intercept = (url, init, pass) => (isPost(url, init) ? gate.promise.then(pass) : pass());
+  const ticket = await program.start(sheet);
+  await wallet.yes();
+  await expect.poll(async () => (await wallet.call('payouts.list'))[0].counts.sending).toBeGreaterThan(0);
+  await wallet.call('payouts.stop', { id: (await wallet.call('payouts.list'))[0].id });
+  gate.resolve();
+  expect(await program.answerTo(ticket)).toMatchObject({ state: 'failed', cause: { name: 'Stopped' } });
+
+  await restart(wallet);
+  expect(await program.approved(sheet)).toMatchObject({ state: 'confirmed', repeated: true });
+  expect(await Promise.all(ids.map(received))).toEqual([[1_000_000n, 10_000_000n], [2_000_000n, 20_000_000n], []]);
+});
+
+test('the command line pairs and pays by name, and cannot call a repeat failed while the wallet is away', async () => {
+  const wallet = await bridgedWallet();
+  const { run } = terminalWith(null, ['--url', wallet.url, '--token-file', 'token']);
+  const send = ['send', '5', 'PLAY', '--to', 'Practice shop'];
+  const paying = run([...send, '--id', 'a']);
+  await wallet.accept();
+  await wallet.yes();
+  expect(await paying).toMatchObject({ code: 0, err: expect.stringContaining('Send 5 PLAY to Practice shop') });
+  expect(await run(['balance'])).toMatchObject({ code: 1, err: expect.stringContaining('not-granted') });
+
+  await wallet.call('bridge.configure', { enabled: false, port: 0 });
+  const ends = await Promise.all([run([...send, '--id', 'a']), run(send)]);
+  expect(ends.map(({ code }) => code)).toEqual([3, 1]);
+});
