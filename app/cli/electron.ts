@@ -33,9 +33,22 @@ export async function relaunchForSqlite(): Promise<void> {
 
 /** A kill cannot be passed on to the process that was relaunched, and one that pays must not go on after it. */
 export function endWithParent(): void {
-  const parent = process.env.LATCHKEY_PARENT;
-  const check = () => process.ppid === Number(parent) || process.kill(process.pid, 'SIGKILL');
-  if (parent && check()) setInterval(check, PARENT_CHECK_MS).unref();
+  const { LATCHKEY_PARENT: parent } = process.env;
+  if (!parent) return;
+  const first = process.ppid;
+  // The first look covers a kill that came while this process was starting.
+  const check = () =>
+    (process.ppid === first && isRunning(Number(parent))) || process.kill(process.pid, 'SIGKILL');
+  check();
+  setInterval(check, PARENT_CHECK_MS).unref();
+}
+
+function isRunning(pid: number): boolean {
+  try {
+    return process.kill(pid, 0);
+  } catch {
+    return false;
+  }
 }
 
 async function execElectron(args: string[], env: NodeJS.ProcessEnv): Promise<never> {

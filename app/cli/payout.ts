@@ -41,7 +41,7 @@ export async function run(args: string[]): Promise<void> {
   checkNoMore(extra);
   if (decimalMark !== undefined && decimalMark !== '.' && decimalMark !== ',')
     throw new UsageError('--decimal-mark takes . or ,');
-  const signing = { ...signingOf(values), id };
+  const signing = { ...signingOf(values), id: id?.trim() };
   const { MAX_SHEET_BYTES } = await import('../../shared/contract/sheets.ts');
   const sheet = Buffer.from(await readInputFile(file, MAX_SHEET_BYTES)).toString('base64');
   await runInWallet(

@@ -14,6 +14,11 @@ import { root } from '../setup/run.js';
 import { TO_RUN } from '../setup/system.js';
 
 const PARTS = join(root, 'app', 'packaging');
+const COMPLETIONS = {
+  bash: 'usr/share/bash-completion/completions/latchkey',
+  zsh: 'usr/share/zsh/vendor-completions/_latchkey',
+  fish: 'usr/share/fish/vendor_completions.d/latchkey.fish',
+};
 /** @type {Record<string, string>} */
 const DEBIAN_PROCESSORS = { x64: 'amd64', arm64: 'arm64' };
 
@@ -53,6 +58,13 @@ export function makeDeb(unpacked, file, { version, description }) {
     place(join(root, 'app/icons/icon.svg'), at('usr/share/icons/hicolor/scalable/apps/latchkey.svg'));
     place(join(root, 'LICENSE'), at('usr/share/doc/latchkey/copyright'));
     for (const script of ['postinst', 'postrm']) place(join(PARTS, script), at(`DEBIAN/${script}`), 0o755);
+    for (const [shell, path] of Object.entries(COMPLETIONS)) {
+      mkdirSync(dirname(at(path)), { recursive: true });
+      writeFileSync(
+        at(path),
+        execFileSync(process.execPath, [join(root, 'dist/node/cli.js'), 'completions', shell]),
+      );
+    }
     mkdirSync(at('usr/bin'));
     symlinkSync('/opt/Latchkey/latchkey', at('usr/bin/latchkey'));
 

@@ -13,7 +13,10 @@ const SIGNING = 4;
 
 /** For each command: the line that pays `amount` to each of `ids`. The sheet takes three transactions, and has no id. */
 const COMMANDS = {
-  send: ({ ids }, amount) => [['send', `${amount}`, 'TST', '--to', ids[0], '--id', `pay-${amount}`], [ids[0]]],
+  send: ({ ids }, amount) => [
+    ['send', `${amount}`, 'TST', '--to', ids[0], '--id', `pay-${amount}`],
+    [ids[0]],
+  ],
   payout: ({ ids, file }, amount) => [
     ['payout', file('sheet.csv', ids.map((id) => `${id},${amount},TST`).join('\n'))],
     ids,
@@ -61,7 +64,9 @@ test.for(Object.keys(COMMANDS))(
         const again = await run(line);
         expect(again).toMatchObject({ code: 0 });
         const isSigned = again.err.includes('An earlier run has signed this');
-        kills.push(isSigned ? `after ${first.requests.filter(Boolean).length} posts` : 'before the signature');
+        kills.push(
+          isSigned ? `after ${first.requests.filter(Boolean).length} posts` : 'before the signature',
+        );
       }
       for (const id of payees) expected.get(id).push(BigInt(amount) * 1_000_000n);
       expect(await Promise.all(terminal.ids.map(terminal.received))).toEqual([...expected.values()]);

@@ -217,7 +217,10 @@ export function chainScenarios(library, findNode) {
     expect(await json(send)).toMatchObject({ code: 0, txRid: paid.txRid, repeated: true });
     expect(await json(['tx', 'tick', '--yes', '--accept', 'unknown-operation'])).toMatchObject({ code: 0 });
     await expect.poll(() => wallet.holdings(other)).toEqual([1000n]);
-    expect((await json(['export'])).entries.at(-1)).toMatchObject({ balance: '0', transaction_id: paid.txRid });
+    expect((await json(['export'])).entries.at(-1)).toMatchObject({
+      balance: '0',
+      transaction_id: paid.txRid,
+    });
   });
 
   // Main keys, logins and deposits are FT4's alone.

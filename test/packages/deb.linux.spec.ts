@@ -96,6 +96,7 @@ test('the program is fused, and holds one native module and no oracle or source 
 
 test('an ordinary user runs the command line with no display', async () => {
   await checkCommandLine('latchkey', asNobody());
+  expect(readFileSync('/usr/share/bash-completion/completions/latchkey', 'utf8')).toContain('--to-chain');
 });
 
 test("an ordinary user does the main job with Chromium's sandbox on, and needs no flag", async () => {

@@ -49,7 +49,21 @@ export async function doMainJob(app) {
   await expect(app.account('Account 1')).toContainText(play('987.5'));
 }
 
-/** `latchkey sandbox` serves a chain that `latchkey query` can ask, and ends well when told to. */
+/** It begins in a folder that has a file named like a command, and ends by printing the books. */
+const SCRIPT = `set -e
+cd "$(mktemp -d -p .)"
+export LATCHKEY_HOME="$PWD/home"
+chain="--node $1 --iid 1"
+touch send
+bob=$(LATCHKEY_KEY=${'B0'.repeat(32)} "$0" faucet $chain --yes)
+echo ${'A1'.repeat(32)} > alice.key
+"$0" faucet --key-file alice.key $chain --yes >&2
+"$0" send 12.5 PLAY --to "$bob" --id first --key-file alice.key $chain --yes >&2
+printf 'recipient,amount,asset\\n%s,1,PLAY\\n%s,2,PLAY\\n' "$bob" "$bob" > sheet.csv
+"$0" payout sheet.csv --key-file alice.key $chain --yes >&2
+"$0" export --json --key-file alice.key $chain`;
+
+/** `latchkey sandbox` serves a chain that a script with no display can ask and pay on, and ends well when told to. */
 export async function checkCommandLine(program, options) {
   const sandbox = spawn(program, ['sandbox', '--port', '0', '--json'], {
     ...options,
@@ -60,6 +74,11 @@ export async function checkCommandLine(program, options) {
     const [ready] = await once(createInterface(sandbox.stdout), 'line');
     const asked = ['query', 'ft4.get_version', '--node', JSON.parse(ready).url, '--iid', '1'];
     expect(await run(program, asked, options)).toBe('"1.1.0"\n');
+    const env = { ...options.env, DISPLAY: undefined, DBUS_SESSION_BUS_ADDRESS: undefined };
+    const books = JSON.parse(
+      await run('sh', ['-c', SCRIPT, program, JSON.parse(ready).url], { ...options, env }),
+    );
+    expect(books.entries.map(({ balance }) => balance)).toEqual(['1000', '987.5', '986.5', '984.5']);
     await expect(run(program, ['qeury'], options)).rejects.toMatchObject({ code: 2 });
   } finally {
     sandbox.kill();

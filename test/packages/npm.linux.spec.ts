@@ -11,7 +11,11 @@ const CONSUMER = `
 import { encodeGtv } from 'latchkey/postchain';
 import * as provider from 'latchkey/provider';
 import * as relay from 'latchkey/relay';
+import { startSandbox } from 'latchkey/sandbox';
 
+const sandbox = await startSandbox();
+console.log((await sandbox.fundedAccount()).asset.symbol);
+await sandbox.close();
 console.log(Buffer.from(encodeGtv(null)).toString('hex'), Object.keys(provider).length > 0, Object.keys(relay).length > 0);
 // @ts-expect-error GTV has no symbols, and the types say so.
 export const wrong = () => encodeGtv(Symbol());
@@ -51,7 +55,10 @@ for (const [name, prepare] of Object.entries(SOURCES)) {
     });
 
     writeFileSync(join(cwd, 'use.js'), CONSUMER);
-    expect(await run(process.execPath, ['use.js'], { cwd, env })).toBe('a0020500 true true\n');
+    // It stands in for Electron's own download, which a test may not make.
+    const { path } = findElectron();
+    const withElectron = { cwd, env: { ...env, LATCHKEY_ELECTRON: path } };
+    expect(await run(process.execPath, ['use.js'], withElectron)).toBe('PLAY\na0020500 true true\n');
     const checks = [
       '--noEmit',
       '--strict',
@@ -66,9 +73,7 @@ for (const [name, prepare] of Object.entries(SOURCES)) {
     await run(join(root, 'node_modules', '.bin', 'tsc'), [...checks, ...typeRoots, 'use.js'], { cwd });
 
     const latchkey = join(cwd, 'node_modules', '.bin', 'latchkey');
-    // It stands in for Electron's own download, which a test may not make.
-    const { path } = findElectron();
-    await checkCommandLine(latchkey, { cwd, env: { ...env, LATCHKEY_ELECTRON: path } });
+    await checkCommandLine(latchkey, withElectron);
 
     const LATCHKEY_ELECTRON = join(folder, 'electron');
     writeFileSync(LATCHKEY_ELECTRON, `#!/bin/sh\nexec '${path}' ${DEBUGGING} "$@"\n`, { mode: 0o755 });

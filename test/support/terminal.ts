@@ -18,7 +18,12 @@ export function terminalWith(key, place) {
     return name;
   };
   const options = [...(key ? ['--key-file', file('own.key', key)] : []), ...place];
-  const env = { ...process.env, LATCHKEY_HOME: home, DISPLAY: undefined, DBUS_SESSION_BUS_ADDRESS: undefined };
+  const env = {
+    ...process.env,
+    LATCHKEY_HOME: home,
+    DISPLAY: undefined,
+    DBUS_SESSION_BUS_ADDRESS: undefined,
+  };
   const said = [];
 
   /** `options` stand in for the key file and the place. */

@@ -111,8 +111,9 @@ export function placeOf({ account, from, chain, rid }: Values, named: string[] =
 
 /** With no id, one is made, so that a command whose end is not known can say how to follow it. */
 export function signingOf(values: Values, named: string[] = []) {
-  const { id = randomUUID(), wait = '90' } = values;
-  if (id.trim() === '') throw new UsageError('--id is empty.');
+  const { wait = '90' } = values;
+  const id = values.id?.trim() ?? randomUUID();
+  if (id === '') throw new UsageError('--id is empty.');
   return {
     ...placeOf(values, named),
     id,

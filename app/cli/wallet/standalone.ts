@@ -12,17 +12,15 @@ import type { CommandName, CommandResults, WalletCommand } from '../../../shared
 import type { Share } from '../../../shared/contract/bridge.ts';
 import { LatchkeyError, toFailure } from '../../../shared/errors.ts';
 import { AccountId, type ChainRid, shortId } from '../../../shared/ids.ts';
-import { chainOf } from '../chain-options.ts';
 import { printError } from '../output.ts';
-import { UsageError } from '../usage.ts';
+import { addressOf, checkNeedsNoKey } from './address.ts';
 import { checkCommand } from './checked.ts';
 import { approveInTerminal } from './confirm.ts';
 import { dataFolder, terminalHost } from './host.ts';
 import { vaultFor } from './key.ts';
-import { hasKey, type Values } from './line.ts';
+import { hasKey } from './line.ts';
 import { type Asked, isRepeatable, type Session, signs, UnknownEndError } from './session.ts';
 
-const SANDBOX_URL = 'http://127.0.0.1:7740';
 const LOCK_RETRY_MS = 50;
 const READING_WAIT_SECONDS = 90;
 
@@ -90,6 +88,7 @@ async function prepare<Command extends WalletCommand>(
     mayRead: true,
     signal: session.signal,
     approve: (request, approvals) => approveInTerminal(session, request, approvals),
+    beforePayout: (id) => payOnly(wallet, id),
     tell,
   };
   return { asked: { ...command, toChain, chain: chainRid }, caller };
@@ -97,47 +96,14 @@ async function prepare<Command extends WalletCommand>(
 
 function loopsFor(command: WalletCommand): TaskName[] {
   if (!signs(command) || command.dryRun) return [];
-  if (command.name === 'payout') return ['transactions', 'payouts'];
   return command.name === 'send' && command.toChain ? ['transactions', 'crossChain'] : ['transactions'];
 }
 
-function addressOf(command: WalletCommand, values: Values): ChainAddress {
-  const { network, node, directory } = values;
-  if ([network, node, directory].filter((given) => given !== undefined).length !== 1)
-    throw new UsageError('Say where the chain is: give one of --node, --directory and --network.');
-  const stray = (['chain', 'url', 'token-file', 'name', 'timeout'] as const).find(
-    (name) => values[name] !== undefined,
-  );
-  if (stray)
-    throw new UsageError(
-      `--${stray} is for the running wallet, which is asked only with no key and no node.`,
-    );
-  if (network !== undefined && !['mainnet', 'testnet', 'sandbox'].includes(network))
-    throw new UsageError('--network takes mainnet, testnet or sandbox.');
-
-  const { nodeUrls, directoryNodeUrls, directoryRid, chainRid, chainIid = 0 } = chainOf(values);
-  const toChain = command.name === 'send' ? command.toChain : undefined;
-  // A transfer between chains takes proofs from their directory, so the given nodes must be system nodes.
-  const nodes = {
-    nodeUrls: nodeUrls ?? directoryNodeUrls ?? [SANDBOX_URL],
-    directory: !nodeUrls || toChain !== undefined,
-    directoryRid,
-  };
-  return {
-    network: network && network !== 'sandbox' ? network : nodes,
-    chain: chainRid ?? chainIid,
-    toChain,
-  };
-}
-
-function checkNeedsNoKey(command: WalletCommand): void {
-  if (signs(command) && command.name !== 'faucet')
-    throw new UsageError(
-      'Give --key-file or LATCHKEY_KEY. To sign in the running wallet, leave out the node.',
-    );
-  if (command.account === undefined) throw new UsageError('Give a key, or the id of an account.');
-  if (command.name !== 'faucet' && !/^(?:0x)?[\da-f]{64}$/i.test(command.account))
-    throw new UsageError('With no key, --account takes an account id, which has 64 hex digits.');
+/** A payout that was interrupted may have been a mistake, so it goes on only by its own command, which signs the rest anew. */
+async function payOnly(wallet: Wallet, wanted: string): Promise<void> {
+  for (const { id, counts } of await wallet.call('payouts.list', {}))
+    if (id !== wanted && counts.queued > 0) await wallet.call('payouts.stop', { id });
+  await wallet.start(['payouts']);
 }
 
 /** With no key, the wallet watches the one account that is asked about. */

@@ -31,6 +31,8 @@ export interface Caller {
   unlocked?(): Promise<void>;
   /** The same order, kept to the keys that it may use. */
   restrict?(order: Order): Order;
+  /** Is told which payout the command is about to sign or take up. */
+  beforePayout?(id: string): Promise<void>;
   /** Ends once the request is approved and carried out. */
   approve(request: SigningRequest, approvals: Approvals): Promise<void>;
   tell(news: CommandNews): void;

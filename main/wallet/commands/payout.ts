@@ -46,6 +46,7 @@ export function payoutJob(run: Run, from: CallerAccount, command: CommandOf<'pay
         const payoutId = await working(() => loadSheet(run, from, command));
         try {
           await store.commandIds.add({ ...commandId, txRid: null, payoutId });
+          if (!command.dryRun) await caller.beforePayout?.(payoutId);
           await signOpenRows(payoutId, sign);
         } finally {
           // It stays only if it was signed.
@@ -56,6 +57,7 @@ export function payoutJob(run: Run, from: CallerAccount, command: CommandOf<'pay
 
     async resume(used, sign) {
       const { id } = await viewOf(used);
+      await caller.beforePayout?.(id);
       for (const { status } of await store.batches.of(id))
         if (status.state === 'stalled') await watcher.retry(status.txRid);
       await settle(used, command.wait);

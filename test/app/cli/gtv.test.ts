@@ -11,6 +11,8 @@ test.each([
   [['decode', '0xa6 03 02 01 05'], '5L'],
   [['decode', 'x"A1030401AB"'], 'x"AB"'],
   [['hash', '--merkle', '1', '[[1]]'], '67BB8D38054DB41A4B401F5971FF7560E48A730693E46371191ECEA9D7BD1E32'],
+  [['decode', '--json', 'A603020105'], '"5"'],
+  [['decode', '--json', 'A2050C03E280AE'], '"\\u202e"'],
   [['hash', '[[1]]', '--merkle=2'], '082E13545DD8A1D4003143D17F781C9346BC500800592CD9B2D5D39DEDF05415'],
 ])('%j prints %s', async (args, result) => {
   expect(await gtv(args)).toEqual(prints(`${result}\n`));

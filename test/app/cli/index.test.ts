@@ -12,8 +12,9 @@ test('every command in the help has a help of its own, and a section in the docs
   expect(commands).toEqual(expect.arrayContaining(['gtv', 'query']));
   for (const name of commands) {
     expect(await latchkey([name, '--help'])).toEqual(
-      prints(expect.stringContaining(`Usage: latchkey ${name}`)),
+      prints(expect.stringMatching(new RegExp(`^Usage: latchkey ${name}.*--json`, 's'))),
     );
+    expect(read('app/packaging/launcher.sh')).toMatch(new RegExp(`  ${name} \\||\\| ${name}\\b`));
     expect(read('docs/command-line.md')).toContain(`\n## ${name}\n`);
   }
 });

@@ -1,10 +1,12 @@
+import { spawn } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { text } from 'node:stream/consumers';
 import { expect, test } from 'vitest';
 import { fromHex } from '../../../shared/bytes.ts';
 import { dice } from '../../faults/dice.ts';
 import { faultyProxy } from '../../faults/proxy.ts';
-import { latchkey } from '../../support/command.ts';
+import { CLI, latchkey } from '../../support/command.ts';
 import { census, TRIP } from '../../support/cross-chain.ts';
 import { CHR, KEYSTORE } from '../../support/phrases.ts';
 import { chainOf, clientOf, recordedDapp, testSandbox } from '../../support/sandbox.ts';
@@ -59,7 +61,11 @@ test('an end that is not known is 3, also when interrupted, and the id that it n
   const { code, out, err } = await waiting;
   const [, id] = /with --id (\S+)\./.exec(err);
   expect(code).toBe(3);
-  expect(await json([...send, '--id', id, '--wait', '0'])).toMatchObject({ code: 3, state: 'unknown', live: true });
+  expect(await json([...send, '--id', id, '--wait', '0'])).toMatchObject({
+    code: 3,
+    state: 'unknown',
+    live: true,
+  });
 
   proxy.choose = () => 'drop the request';
   const [used, free] = [await json([...send, '--id', id]), await json([...send, '--id', 'another'])];
@@ -72,7 +78,12 @@ test('an end that is not known is 3, also when interrupted, and the id that it n
 
 test("chr's phrase and a keystore open accounts and pay across chains, and no secret is kept or printed", async () => {
   const sandbox = await testSandbox();
-  const { json, run, file, home, said } = terminalWith(`${CHR.words}\n`, ['--node', sandbox.url, '--iid', '4']);
+  const { json, run, file, home, said } = terminalWith(`${CHR.words}\n`, [
+    '--node',
+    sandbox.url,
+    '--iid',
+    '4',
+  ]);
   const evm = {
     options: ['--directory', sandbox.url, '--rid', chainOf(sandbox).rid],
     env: { LATCHKEY_KEY: JSON.stringify(KEYSTORE), LATCHKEY_KEY_PASSWORD: 'open sesame' },
@@ -83,7 +94,9 @@ test("chr's phrase and a keystore open accounts and pay across chains, and no se
   const send = ['send', '7', 'TRIP', '--to', `0x${KEYSTORE.address}`, '--to-chain', 'practice', '--yes'];
   expect(await json(send)).toMatchObject({ code: 0, state: 'confirmed' });
   const arrived = { account_id: fromHex(other.accountId), asset_id: fromHex(TRIP) };
-  expect(await clientOf(sandbox).query('ft4.get_asset_balance', arrived)).toMatchObject({ amount: 7_000_000n });
+  expect(await clientOf(sandbox).query('ft4.get_asset_balance', arrived)).toMatchObject({
+    amount: 7_000_000n,
+  });
   expect((await census(sandbox, TRIP)).travelling).toBe(0n);
 
   const place = ['--node', sandbox.url, '--iid', '1'];
@@ -140,6 +153,46 @@ test('a sheet is paid once however often it is run, and the books are exported',
   expect(exported).toMatchObject({ code: 0, entries: 3 });
   expect(readFileSync(join(cwd, 'books.csv'), 'utf8')).toContain(',out,2.5,TST,999996.5,');
   expect(watched.entries).toMatchObject([{ direction: 'out', amount: '2.5', units: '2500000' }]);
+});
+
+test('a kill of the first process ends a payout, which goes on by its own command and by no other', async () => {
+  let proxy = null;
+  const through = async (url) => {
+    proxy = await faultyProxy(url, dice('parent'));
+    return proxy.url;
+  };
+  const { run, file, ids, received, home, cwd, place } = await terminalTreasury({
+    through,
+    gtx: { max_transaction_size: 700 },
+  });
+  const payout = (name, rows) => ['payout', file(name, rows.join('\n')), '--yes'];
+  const wrong = payout(
+    'wrong.csv',
+    ids.map((id) => `${id},1,TST`),
+  );
+  const env = {
+    ...process.env,
+    ELECTRON_RUN_AS_NODE: undefined,
+    LATCHKEY_ELECTRON: process.execPath,
+    LATCHKEY_HOME: home,
+  };
+  const parent = spawn(process.env.LATCHKEY_PLAIN_NODE, [CLI, ...wrong, '--key-file', 'own.key', ...place], {
+    cwd,
+    env,
+  });
+  proxy.choose = (isPost) => (isPost && parent.kill('SIGKILL') ? 'never answer' : undefined);
+  // The relaunched process shares its pipes.
+  await Promise.all([text(parent.stdout), text(parent.stderr)]);
+  proxy.choose = () => undefined;
+
+  expect((await run(payout('right.csv', [`${ids[2]},2,TST`]))).code).toBe(0);
+  expect(await Promise.all(ids.map(received))).toEqual([[1_000_000n], [], [2_000_000n]]);
+  expect((await run(wrong)).out).toBe('Paid 3 of 3 rows.\n');
+  expect(await Promise.all(ids.map(received))).toEqual([
+    [1_000_000n],
+    [1_000_000n],
+    [2_000_000n, 1_000_000n],
+  ]);
 });
 
 test('wrong usage is 2, and names its cause', async () => {

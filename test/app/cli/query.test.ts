@@ -18,6 +18,8 @@ test.each([
   ['hello', '"world"'],
   ['echo_big_integer value=5', '5L'],
   ['echo_struct value=[1,2,null]', '["label": null, "x": 1, "y": 2]'],
+  ['echo_big_integer value=5 --json', '"5"'],
+  ['echo_struct value=[1,2,null] --json', '{"label":null,"x":1,"y":2}'],
   ['echo_enum value=green', '"green"'],
   ['get_note name="none"', 'null'],
 ])("%s prints a real node's answer as a literal", async (line, result) => {

@@ -60,12 +60,17 @@ export const SERVERS = {
 
   async "the bridge's requests"() {
     const wallet = await confinedWallet();
-    const app = await pairedApp(wallet, { mayBroadcast: true });
+    const app = await pairedApp(wallet, { origin: null, mayBroadcast: true, mayRead: true });
     const transaction = await payment(wallet, 5n);
     const { chain, operations } = transaction;
     const seeds = [
       { kind: 'sign', transaction, signer: wallet.key, timeout: 60 },
       { kind: 'send', transaction },
+      { kind: 'command', command: { name: 'send', id: 'a', amount: '1.5', asset: 'PLAY', to: wallet.shop } },
+      {
+        kind: 'command',
+        command: { name: 'tx', id: 'b', operation: 'ft4.burn', args: [wallet.asset.id, '5'] },
+      },
       { kind: 'evm-sign', chain, signer: wallet.key, operations, counter: 0 },
       { kind: 'login', chain, account: wallet.from.accountId, key: keyOf('bob'), flags: ['T'], minutes: 5 },
       { kind: 'broadcast', records: [{ scope: 'posts', data: '00FF', public: true }] },
@@ -73,6 +78,7 @@ export const SERVERS = {
     async function read(body) {
       let ticket = await app.begin(body);
       while (!ticket.error) {
+        if (ticket.state === 'done') return;
         const [waiting] = await wallet.call('approvals.inbox');
         if (waiting) return wallet.call('approvals.reject', { requestId: waiting.requestId });
         ticket = (await app.call('GET', `requests/${ticket.id}`)).body;

@@ -16,7 +16,14 @@ async function programOf(wallet, rights = {}) {
   };
 }
 
-const payment = (more = {}) => ({ name: 'send', id: 'a', amount: '5', asset: 'play', to: 'practice shop', ...more });
+const payment = (more = {}) => ({
+  name: 'send',
+  id: 'a',
+  amount: '5',
+  asset: 'play',
+  to: 'practice shop',
+  ...more,
+});
 const sheetOf = (text, more = {}) => ({
   ...{ name: 'payout', fileName: 'june.csv', asset: 'TST', ...more },
   sheet: Buffer.from(text).toString('base64'),
@@ -67,8 +74,15 @@ test('two runs with one id bring one approval, and the id outlasts a restart, a 
 
   await restart(wallet);
   const next = await programOf(wallet);
-  expect(await next.run({ ...all, amount: '1 000.0', to: wallet.shop })).toMatchObject({ txRid: first.txRid });
-  for (const other of [{ amount: '1' }, { memo: 'x' }, { to: 'Nobody' }, { name: 'tx', operation: 'tick', args: [] }])
+  expect(await next.run({ ...all, amount: '1 000.0', to: wallet.shop })).toMatchObject({
+    txRid: first.txRid,
+  });
+  for (const other of [
+    { amount: '1' },
+    { memo: 'x' },
+    { to: 'Nobody' },
+    { name: 'tx', operation: 'tick', args: [] },
+  ])
     expect((await next.run({ ...all, ...other })).message).toContain('used with other terms');
   expect(await wallet.signedForApps()).toHaveLength(1);
 });
@@ -109,9 +123,13 @@ test('a refused payment is posted again as the same bytes, and one that has expi
   const refused = await program.answerTo(refusing);
   expect(refused).toMatchObject({ state: 'failed', live: true, cause: { name: 'InsufficientBalance' } });
   await wallet.call('accounts.faucet', { account: wallet.from });
-  expect(await program.run(payment({ amount: '900' }))).toMatchObject({ state: 'confirmed', txRid: refused.txRid });
+  expect(await program.run(payment({ amount: '900' }))).toMatchObject({
+    state: 'confirmed',
+    txRid: refused.txRid,
+  });
 
-  wallet.intercept = (url, init, pass) => (isPost(url, init) ? Promise.reject(new TypeError('down')) : pass());
+  wallet.intercept = (url, init, pass) =>
+    isPost(url, init) ? Promise.reject(new TypeError('down')) : pass();
   const { state, txRid } = await program.approved(payment({ id: 'lost', wait: 0 }));
   expect(state).toBe('unknown');
   wallet.clock.skip(11 * 60_000);
@@ -141,8 +159,14 @@ test("a sheet's questions are asked, and the rows that a stop has left are signe
   const { wallet, from, ids, received } = await treasury({ gtx: { max_transaction_size: 700 } });
   const program = await programOf(await withBridge(Object.assign(wallet, { from })));
   const rows = ids.map((id, i) => `${id},${i + 1},${i === 2 ? 'paid' : 'due'}`);
-  const text = ['recipient,amount,status', ...rows, ...rows.slice(0, 2).map((row) => row.replace(',d', '0,d'))].join('\n');
-  expect((await program.run(sheetOf(text))).message).toContain(`Row 4 is marked “paid”.\n    --answer 'Leave it out'`);
+  const text = [
+    'recipient,amount,status',
+    ...rows,
+    ...rows.slice(0, 2).map((row) => row.replace(',d', '0,d')),
+  ].join('\n');
+  expect((await program.run(sheetOf(text))).message).toContain(
+    `Row 4 is marked “paid”.\n    --answer 'Leave it out'`,
+  );
   expect(await wallet.call('payouts.list')).toEqual([]);
 
   const sheet = sheetOf(text, { answers: ['leave it out'] });
@@ -157,7 +181,11 @@ test("a sheet's questions are asked, and the rows that a stop has left are signe
 
   await restart(wallet);
   expect(await program.approved(sheet)).toMatchObject({ state: 'confirmed', repeated: true });
-  expect(await Promise.all(ids.map(received))).toEqual([[1_000_000n, 10_000_000n], [2_000_000n, 20_000_000n], []]);
+  expect(await Promise.all(ids.map(received))).toEqual([
+    [1_000_000n, 10_000_000n],
+    [2_000_000n, 20_000_000n],
+    [],
+  ]);
 });
 
 test('the command line pairs and pays by name, and cannot call a repeat failed while the wallet is away', async () => {
@@ -167,7 +195,10 @@ test('the command line pairs and pays by name, and cannot call a repeat failed w
   const paying = run([...send, '--id', 'a']);
   await wallet.accept();
   await wallet.yes();
-  expect(await paying).toMatchObject({ code: 0, err: expect.stringContaining('Send 5 PLAY to Practice shop') });
+  expect(await paying).toMatchObject({
+    code: 0,
+    err: expect.stringContaining('Send 5 PLAY to Practice shop'),
+  });
   expect(await run(['balance'])).toMatchObject({ code: 1, err: expect.stringContaining('not-granted') });
 
   await wallet.call('bridge.configure', { enabled: false, port: 0 });

@@ -127,6 +127,8 @@ test('verify checks a receipt offline, against the set that it is given', async 
   expect((await verify(set)).out).toMatch(
     new RegExp(`^Committed: ${ADDRESS} wrote 1 record.\nBlock: 2 of This computer`),
   );
+  const asJson = await relay('verify', receipt, '--set', write('set.json', formatRelaySet(set)), '--json');
+  expect(JSON.parse(asJson.out)).toMatchObject({ kind: 'write', records: expect.any(Number) });
   expect(await verify(other)).toMatchObject(fails(1, 'it is of another relay set'));
 });
 
