@@ -23,6 +23,9 @@ if (arrivals) {
   launch({ dataFolder, defaultFolder, arrivals });
 } else {
   app.dock?.hide();
+  // Node calls SQLite experimental on every run: here, and by this variable in the database's worker.
+  process.removeAllListeners('warning');
+  process.env.NODE_NO_WARNINGS = '1';
   // Chromium takes the signals for itself, and turns them into this.
   app.on('before-quit', (event) => {
     event.preventDefault();

@@ -1,7 +1,7 @@
 import { saveAs } from '../../main/io/files.ts';
 import { visible } from '../../shared/text.ts';
 import { text } from './options.ts';
-import { jsonText, print, visibleLines } from './output.ts';
+import { escapedJson, jsonText, print, visibleLines } from './output.ts';
 import { UsageError } from './usage.ts';
 import { checkNoMore, placeOf, readLine, WALLET_HELP } from './wallet/line.ts';
 import { runInWallet } from './wallet/run.ts';
@@ -34,7 +34,9 @@ export async function run(args: string[]): Promise<void> {
   await runInWallet({ name: 'export', ...placeOf(values), format, from, until }, values, async (books) => {
     const { content, entries, caveats } = books;
     for (const caveat of caveats) console.error(`latchkey: warning: ${visible(caveat)}`);
-    if (!file) return print(process.stdout.isTTY ? visibleLines(content.replace(/^\uFEFF/, '')) : content);
+    // A pipe can end on a screen too.
+    if (!file)
+      return print(format === 'json' ? escapedJson(content) : visibleLines(content.replace(/^\uFEFF/, '')));
     await saveAs({ desktop: { pickDestination: async () => file } }, file, content);
     const told = `Wrote ${entries} ${entries === 1 ? 'entry' : 'entries'} to ${visible(file)}.`;
     await print(`${values.json ? jsonText({ file, entries, caveats }) : told}\n`);

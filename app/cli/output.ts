@@ -7,17 +7,21 @@ export async function print(text: string): Promise<void> {
   if (!process.stdout.write(text)) await once(process.stdout, 'drain');
 }
 
-/** Characters that a terminal would act on, or not show, are escaped. They read back as themselves. */
 export function jsonText(value: unknown): string {
+  return escapedJson(JSON.stringify(value));
+}
+
+/** Escapes the characters that a terminal would act on, or not show. They read back as themselves. */
+export function escapedJson(json: string): string {
   const escaped = (unit: string) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`;
-  return JSON.stringify(value).replace(/[^ -~]/gu, (character) =>
+  return json.replace(/[^ -~\n]/gu, (character) =>
     visible(character) === character ? character : character.split('').map(escaped).join(''),
   );
 }
 
 /** For text of several lines, of which any may hold a chain's or a file's words. */
 export function visibleLines(text: string): string {
-  return text.split(/\r?\n/).map(visible).join('\n');
+  return text.replace(/[^\r\n]+|\r(?!\n)/g, visible);
 }
 
 export function printError(error: unknown, place = ''): void {

@@ -49,7 +49,7 @@ export function ReadCheckbox(choice: { isSelected: boolean; onChange: (ticked: b
   return (
     <fieldset className="group">
       <legend>Reading</legend>
-      <Checkbox {...choice}>It may read their balances and history, with your names and notes</Checkbox>
+      <Checkbox {...choice}>It may read their balances, history, names and notes</Checkbox>
     </fieldset>
   );
 }

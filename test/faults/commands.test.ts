@@ -7,9 +7,11 @@ import { rounds } from './form.ts';
 import { faultyProxy } from './proxy.ts';
 
 const KILLS = rounds(2, 20);
-const LONGEST_PAUSE_MS = 12;
-/** So many requests before its first post, a command is approving and signing. */
-const SIGNING = 4;
+const LONGEST_PAUSE_MS = 20;
+/** From the review on, a command approves, signs and stores. */
+const LONGEST_SIGNING_MS = 80;
+/** These take turns. A random time would nearly always fall in the start of the process. */
+const MOMENTS = ['a post', 'the review', 'a request after the first post', 'the review', 'any request'];
 
 /** For each command: the line that pays `amount` to each of `ids`. The sheet takes three transactions, and has no id. */
 const COMMANDS = {
@@ -39,34 +41,44 @@ test.for(Object.keys(COMMANDS))(
     });
     const expected = new Map(terminal.ids.map((id) => [id, []]));
 
-    /** A moment is a request to the node, and a pause after it. The warnings of a repeat are accepted, so the id alone must prevent it. */
-    async function run(line, fatal = 0) {
-      const requests = [];
+    /** The warnings of a repeat are accepted, so the id alone must prevent one. `usual` is the requests of a whole run. */
+    async function run(line, moment = undefined, usual = []) {
       const running = terminal.run([...line, '--yes', '--accept', 'paid-before,both-may-land']);
+      const killWithin = (time) => setTimeout(() => running.child.kill('SIGKILL'), time * random.fraction());
+      const counted = {
+        'a post': (requests) => requests.filter(Boolean),
+        'a request after the first post': (requests) =>
+          requests.slice(requests.indexOf(true) + 1 || Infinity),
+        'any request': (requests) => requests,
+      }[moment];
+      const fatal = counted && 1 + random.below(counted(usual).length);
+      const requests = [];
       proxy.choose = (isPost) => {
-        if (requests.push(isPost) === fatal)
-          setTimeout(() => running.child.kill('SIGKILL'), LONGEST_PAUSE_MS * random.fraction());
+        requests.push(isPost);
+        if (!counted || counted(requests).length < fatal) return undefined;
+        killWithin(LONGEST_PAUSE_MS);
+        return random.pick(['drop the request', 'never answer', undefined]);
       };
+      if (moment === 'the review')
+        running.child.stderr.once('readable', () => killWithin(LONGEST_SIGNING_MS));
       return { ...(await running), requests };
     }
 
-    let moments = null;
+    let usual = null;
     const kills = [];
     for (let amount = 1; kills.length < KILLS; amount++) {
-      expect(amount).toBeLessThan(5 + 2 * KILLS);
+      expect(amount).toBeLessThan(10 + 2 * KILLS);
       const [line, payees] = COMMANDS[name](terminal, amount);
-      // Most moments come before anything is signed, so two kills in three are kept to those from there on.
-      const earliest = kills.length % 3 === 2 ? 1 : moments?.indexOf(true) - SIGNING;
-      const first = await run(line, moments ? earliest + random.below(moments.length - earliest) : 0);
-      if (first.code === 0) moments = first.requests;
+      const first = await run(line, usual && MOMENTS[kills.length % MOMENTS.length], usual);
+      // A kill counts only if the command had not ended.
+      if (first.code === 0) usual = first.requests;
       else {
         expect(first.code).toBe('SIGKILL');
         const again = await run(line);
         expect(again).toMatchObject({ code: 0 });
         const isSigned = again.err.includes('An earlier run has signed this');
-        kills.push(
-          isSigned ? `after ${first.requests.filter(Boolean).length} posts` : 'before the signature',
-        );
+        const stage = first.requests.includes(true) ? 'after a post' : 'between storing and posting';
+        kills.push(isSigned ? stage : 'before anything was stored');
       }
       for (const id of payees) expected.get(id).push(BigInt(amount) * 1_000_000n);
       expect(await Promise.all(terminal.ids.map(terminal.received))).toEqual([...expected.values()]);

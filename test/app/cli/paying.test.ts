@@ -137,7 +137,7 @@ test('on a chain without tokens the key signs, and a refusal is 1, with no escap
 
 test('a sheet is paid once however often it is run, and the books are exported', async () => {
   const { run, json, file, cwd, ids, received, from, place } = await terminalTreasury();
-  const sheet = file('june.csv', `recipient,amount\n${ids[0]},1\n${ids[1]},2.5\n`);
+  const sheet = file('june.csv', `recipient,amount,note\n${ids[0]},1,a\u009b2J\n${ids[1]},2.5,\n`);
   const payout = ['payout', sheet, '--asset', 'TST', '--yes'];
   expect(await run(payout)).toMatchObject({ code: 0, out: 'Paid 2 of 2 rows.\n' });
   expect(await json(payout)).toMatchObject({
@@ -146,10 +146,12 @@ test('a sheet is paid once however often it is run, and the books are exported',
   });
   expect(await Promise.all(ids.map(received))).toEqual([[1_000_000n], [2_500_000n], []]);
 
-  const [exported, watched] = await Promise.all([
+  const [piped, exported, watched] = await Promise.all([
+    run(['export']),
     json(['export', 'books.csv']),
     json(['history', from.accountId, '--limit', '1'], { options: place }),
   ]);
+  expect(piped.out).toMatch(/^time,account,.*,a⟨U\+009B⟩2J,/s);
   expect(exported).toMatchObject({ code: 0, entries: 3 });
   expect(readFileSync(join(cwd, 'books.csv'), 'utf8')).toContain(',out,2.5,TST,999996.5,');
   expect(watched.entries).toMatchObject([{ direction: 'out', amount: '2.5', units: '2500000' }]);
