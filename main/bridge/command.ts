@@ -21,6 +21,7 @@ export async function command(input: unknown, appRequest: AppRequest): Promise<o
     );
   }
 
+  let isInInbox = false;
   return deps.commands.run(asked, {
     chains: shares.map(({ chainRid }) => chainRid),
     shares,
@@ -41,11 +42,15 @@ export async function command(input: unknown, appRequest: AppRequest): Promise<o
     },
     async approve(request) {
       ticket.status = { state: 'waiting' };
-      await appRequest.approval(request);
+      ticket.news = { ...ticket.news, doing: 'Waiting for your answer' };
+      isInInbox = true;
+      await appRequest.approval(request).finally(() => {
+        isInInbox = false;
+      });
       ticket.status = { state: 'sending' };
     },
     tell(news) {
-      ticket.news = { ...ticket.news, ...news };
+      if (!isInInbox) ticket.news = { ...ticket.news, ...news };
     },
   });
 }

@@ -74,19 +74,21 @@ async function prepare<Command extends WalletCommand>(
   address: ChainAddress,
   session: Session,
 ) {
-  const { values, screen } = session;
+  const { values, screen, signal } = session;
   const tell: Caller['tell'] = ({ doing }) => doing && screen.progress(doing);
   screen.progress('Reading the chain');
   const { chainRid, toChain } = await wallet.commands.connect(address);
-  await wallet.start(loopsFor(command));
+  const loops = loopsFor(command);
+  await wallet.start(loops);
   if (hasKey(values)) await wallet.commands.discover(chainRid, signs(command), { tell });
+  if (loops.length > 0) await wallet.commands.conclude({ signal, tell });
   const caller: Caller = {
     chains: [chainRid],
     shares: hasKey(values)
       ? await wallet.call('bridge.offers', { chainRid })
       : await watch(wallet, chainRid, command),
     mayRead: true,
-    signal: session.signal,
+    signal,
     approve: (request, approvals) => approveInTerminal(session, request, approvals),
     beforePayout: (id) => payOnly(wallet, id),
     tell,

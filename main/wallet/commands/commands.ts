@@ -5,6 +5,7 @@ import { scan } from '../keys/scan.ts';
 import { type Caller, type CommandDependencies, type Run, withProgress } from './caller.ts';
 import { type ChainAddress, connect } from './connecting.ts';
 import { faucet } from './faucet.ts';
+import { conclude } from './following.ts';
 import { mayHaveSigned, runOnce } from './once.ts';
 import { payoutJob } from './payout.ts';
 import { exportBooks, historyProgress, listAccounts, listBalances, listHistory } from './reading.ts';
@@ -47,6 +48,11 @@ export class Commands {
 
   connect(address: ChainAddress) {
     return connect(this.#deps, address);
+  }
+
+  /** For a wallet whose watcher has only just been started. */
+  conclude(caller: Pick<Caller, 'signal' | 'tell'>): Promise<void> {
+    return conclude({ deps: this.#deps, caller });
   }
 
   /** Finds the keys' accounts, where no loop does. A review needs their history, to know look-alikes of earlier payees. */

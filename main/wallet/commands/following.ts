@@ -3,13 +3,15 @@ import type { Standing } from '../../../shared/commands.ts';
 import type { CrossChainProgress } from '../../../shared/contract/cross-chain.ts';
 import { Cause, type Failure } from '../../../shared/errors.ts';
 import { since } from '../../async/clock.ts';
+import { mapConcurrently } from '../../async/map-concurrently.ts';
 import { receiptOf } from '../../signing/outbox.ts';
 import type { UsedId } from '../../store/tables/command-ids.ts';
 import type { OutboxRecord } from '../../store/tables/outbox.ts';
-import { CommandError, type Run } from './caller.ts';
+import { type Caller, CommandError, type Run } from './caller.ts';
 import type { Job } from './once.ts';
 
 const LOOK_EVERY_MS = 250;
+const CONCLUDING_SECONDS = 10;
 
 const DOING: Partial<Record<OutboxRecord['progress']['state'], string>> = {
   sending: 'Sending',
@@ -23,9 +25,11 @@ export interface Look extends Standing {
   doing?: string;
 }
 
+type Waiter = Pick<Run, 'deps'> & { caller: Pick<Caller, 'signal' | 'tell'> };
+
 /** Looks again at each of the watcher's verdicts, until the end, or until `step` has stood still for `wait` seconds. */
 export async function waitFor(
-  { deps: { host, watcher }, caller }: Run,
+  { deps: { host, watcher }, caller }: Waiter,
   wait: number,
   look: () => Promise<Look & { step?: number }>,
 ): Promise<Standing> {
@@ -45,6 +49,20 @@ export async function waitFor(
       looked.abort();
     }
   }
+}
+
+/**
+ * Has the watcher look at all that is live, and waits for the endings that are near. Those take several looks in a
+ * row, which a wallet that lives for a second would never make.
+ */
+export async function conclude(waiter: Waiter): Promise<void> {
+  const { store, watcher } = waiter.deps;
+  const live = (await store.outbox.live()).map(({ txRid }) => txRid);
+  await mapConcurrently(live, (txRid) => watcher.outboxPoller.run(txRid));
+  await waitFor(waiter, CONCLUDING_SECONDS, async () => ({
+    ...{ state: 'unknown', cause: null },
+    doing: live.some((txRid) => watcher.verdicts.isNear(txRid)) ? 'Checking earlier transactions' : undefined,
+  }));
 }
 
 /** For a job that signs one transaction. If that `crosses` to another chain, it is followed there. */

@@ -16,6 +16,8 @@ export function payoutJob(run: Run, from: CallerAccount, command: CommandOf<'pay
   const terms = ['payout', command.sheet, command.asset, command.decimalMark, command.answers];
   /** Why the rows that an earlier run left unpaid were not signed again. */
   let obstacle: Failure | null = null;
+  /** What an earlier run signed has been waited for, and has not ended. */
+  let isStuck = false;
 
   function working<Result>(work: () => Promise<Result>): Promise<Result> {
     const doing = () =>
@@ -60,14 +62,13 @@ export function payoutJob(run: Run, from: CallerAccount, command: CommandOf<'pay
       await caller.beforePayout?.(id);
       for (const { status } of await store.batches.of(id))
         if (status.state === 'stalled') await watcher.retry(status.txRid);
-      await settle(used, command.wait);
-      const { counts } = await viewOf(used);
-      if (counts.failed === 0 || counts.queued + counts.sending + counts.stalled > 0) return;
+      isStuck = (await settle(used, command.wait)).live === true;
+      if (isStuck || (await viewOf(used)).counts.failed === 0) return;
       obstacle = await signOpenRows(id, sign).then(() => null, expectedFailure);
     },
 
     async follow(used, wait) {
-      const standing = await settle(used, wait);
+      const standing = await settle(used, isStuck ? 0 : wait);
       const { id } = await viewOf(used);
       const { rows } = await store.payouts.rows(id, false, 0, Infinity);
       const lingers = rows.some(({ status }) => status.state === 'failed' && status.lingers);

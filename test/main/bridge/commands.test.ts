@@ -4,6 +4,7 @@ import { expect, test } from 'vitest';
 import { bridgedWallet, pairedApp, withBridge } from '../../support/bridge.ts';
 import { isPost, treasury } from '../../support/payouts.ts';
 import { terminalWith } from '../../support/terminal.ts';
+import { practiceWallet } from '../../support/wallet.ts';
 
 async function programOf(wallet, rights = {}) {
   const app = await pairedApp(wallet, { origin: null, mayRead: true, ...rights });
@@ -138,6 +139,19 @@ test('a refused payment is posted again as the same bytes, and one that has expi
   wallet.intercept = undefined;
   expect(await program.run(payment({ id: 'lost' }))).toMatchObject({ state: 'failed', live: false, txRid });
   expect(await wallet.signedForApps()).toHaveLength(2);
+});
+
+test('a wallet that has just started concludes what has ended since, before a command goes on', async () => {
+  const wallet = await practiceWallet();
+  const late = await wallet.draft(900_000_000n);
+  await wallet.confirm(await wallet.draft(600_000_000n));
+  const { txRid } = await wallet.reaches(await wallet.approve(late), 'rejected');
+  wallet.clock.skip(11 * 60_000);
+  // Only the faucet's block, after the restart, takes the chain past the deadline.
+  await wallet.restart();
+  await wallet.call('accounts.faucet', { account: wallet.from });
+  await wallet.commands().conclude({ signal: new AbortController().signal, tell() {} });
+  expect(await wallet.call('activity.receipt', { txRid })).toMatchObject({ live: false });
 });
 
 test('a command waits for a locked wallet, and tx adds the auth that the chain asks for', async () => {
