@@ -30,7 +30,8 @@ export function terminalHost(folder: string, keychain: SecretStore, report: Host
     workbookWorker: new URL('./workbook-worker.js', import.meta.url),
     keychain,
     fetch,
-    clock: { now: Date.now, sleep: (time, signal) => sleep(time, undefined, { signal }) },
+    // The database's worker keeps the process alive. A pause that outlasts the wallet must not.
+    clock: { now: Date.now, sleep: (time, signal) => sleep(time, undefined, { signal, ref: false }) },
     approvalDelayMs: 0,
     random: randomBytes,
     sandbox: { url: needsWindow, stop: async () => {} },
