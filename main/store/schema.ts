@@ -6,6 +6,7 @@ import { RELAYS } from './first-schema/relays.ts';
 import { SEARCH } from './first-schema/search.ts';
 import { SIGNED } from './first-schema/signed.ts';
 import { ASSET_PINS } from './migrations/asset-pins.ts';
+import { COMMANDS } from './migrations/commands.ts';
 import { RESENT_BROADCASTS } from './migrations/resent-broadcasts.ts';
 import { SHEETS } from './migrations/sheets.ts';
 import { STAKES } from './migrations/stakes.ts';
@@ -19,6 +20,7 @@ const MIGRATIONS = [
   ASSET_PINS,
   SHEETS,
   STAKES,
+  COMMANDS,
 ];
 
 /** Data of a newer version is refused before anything is written. */
