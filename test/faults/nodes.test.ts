@@ -88,7 +88,7 @@ const JOBS = {
     await expect
       .poll(async () => (await bob.call('activity.receipt', { txRid })).progress.state)
       .toBeOneOf(['confirmed', 'rejected']);
-    return { repeat: () => pay(own), saysPaid: async () => (await ann.proposal(id)).state === 'confirmed' };
+    return { repeat: () => pay(own), saysPaid: async () => (await ann.proposal(id))?.state === 'confirmed' };
   },
 
   'cross-chain transfer': (world, amount) => JOBS.send(world, amount, world.abroad),
