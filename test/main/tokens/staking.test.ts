@@ -408,6 +408,7 @@ describe('the review', () => {
     delete changed.modules.economy_chain.operations.staking_cancel_withdrawal;
     const { sentence } = await reviewOf('bob requests a withdrawal', 'bob after adding to his stake', {
       'rell.get_app_structure': () => changed,
+      'ft4.get_account_auth_descriptors': () => [],
     });
     expect(sentence).toContain('staking_request_withdrawal');
   });
