@@ -101,9 +101,12 @@ export interface ListedMovement extends TokenAmount {
 
 export type ChainReview = Review & { chain: ChainLabel };
 
-/** Where something that was signed stands. What is `unknown` may still land. */
+/**
+ * Where something that was signed stands. What has `failed` has paid nobody and never will, and what is `unknown` may
+ * still land. A payout is `partial` if some rows are paid, and the others need a new signature.
+ */
 export interface Standing {
-  state: 'confirmed' | 'failed' | 'unknown';
+  state: 'confirmed' | 'failed' | 'unknown' | 'partial';
   /** Null if it is confirmed and there is no more to say. */
   cause: Failure | null;
   txRid?: string;
@@ -116,8 +119,8 @@ export interface Standing {
 }
 
 export interface SigningResult extends Omit<Standing, 'state'> {
-  /** A dry run ends as `reviewed`. */
-  state: Standing['state'] | 'reviewed';
+  /** A dry run ends as `reviewed`. `id-taken` says nothing of what was signed under the id with other terms. */
+  state: Standing['state'] | 'reviewed' | 'id-taken';
   id: string | null;
   /** Whether an earlier run had signed under this id. */
   repeated: boolean;

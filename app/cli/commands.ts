@@ -65,7 +65,8 @@ export async function runCommandLine(argv: string[]): Promise<void> {
   // A reader that has seen enough, such as `head`, is no failure.
   process.stdout.on('error', (error) => {
     if (error.code !== 'EPIPE') printError(error);
-    process.exit(error.code === 'EPIPE' ? undefined : 1);
+    // A payment's verdict stands, whether or not it can be printed.
+    process.exit(error.code === 'EPIPE' ? undefined : (process.exitCode ?? 1));
   });
   await main(argv).catch((error) => {
     process.exitCode = isUsageError(error) ? 2 : 1;

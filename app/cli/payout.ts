@@ -1,7 +1,7 @@
 import { basename } from 'node:path';
 import { readInputFile } from './input-file.ts';
 import { list, text } from './options.ts';
-import { UsageError } from './usage.ts';
+import { asUsageError, UsageError } from './usage.ts';
 import {
   checkNoMore,
   EXIT_HELP,
@@ -43,7 +43,9 @@ export async function run(args: string[]): Promise<void> {
     throw new UsageError('--decimal-mark takes . or ,');
   const signing = { ...signingOf(values), id: id?.trim() };
   const { MAX_SHEET_BYTES } = await import('../../shared/contract/sheets.ts');
-  const sheet = Buffer.from(await readInputFile(file, MAX_SHEET_BYTES)).toString('base64');
+  const sheet = Buffer.from(await readInputFile(file, MAX_SHEET_BYTES).catch(asUsageError)).toString(
+    'base64',
+  );
   await runInWallet(
     { name: 'payout', ...signing, fileName: basename(file), sheet, asset, decimalMark, answers },
     values,

@@ -1,4 +1,4 @@
-import { LatchkeyError } from '../../shared/errors.ts';
+import { expectedFailure, LatchkeyError } from '../../shared/errors.ts';
 
 /** What a command's file exports. Its `run` reports a failure by throwing, or by setting `process.exitCode`. */
 export interface Command {
@@ -11,6 +11,11 @@ export type ListedCommand = [summary: string, load: () => Promise<Command>];
 /** The command line itself is wrong, which exits with 2. */
 export class UsageError extends LatchkeyError {
   override name = 'UsageError';
+}
+
+/** For what keeps a command from its wallet. It cannot know what an earlier run has paid, so it must not end with 1. */
+export function asUsageError(error: unknown): never {
+  throw new UsageError(expectedFailure(error).message);
 }
 
 /** The complaints of `parseArgs` count too. */

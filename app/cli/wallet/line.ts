@@ -10,7 +10,7 @@ import {
   shieldNegatives,
   text,
 } from '../options.ts';
-import { UsageError } from '../usage.ts';
+import { asUsageError, UsageError } from '../usage.ts';
 
 const OPTIONS = {
   ...CHAIN_OPTIONS,
@@ -39,7 +39,7 @@ export const SIGNING_HELP = `  --from ACCOUNT       The account that signs, by n
   --wait SECONDS       How long to wait for a block, or for another command to end (90)`;
 
 export const EXIT_HELP =
-  'Exit codes: 0 confirmed, 1 failed, 2 wrong usage, 3 not known yet, and may still land.';
+  'Exit codes: 0 confirmed, 1 failed for good, 2 wrong usage, 3 may still land or is paid in part: run it again.';
 
 export const WALLET_HELP = `  --account ACCOUNT    Only this account, by name or id
   --json               Print the result as JSON, with amounts as text
@@ -95,7 +95,7 @@ export async function readLine<Options extends ParseArgsOptionsConfig>(args: str
   const twice = single.find((name, i) => single.indexOf(name) < i);
   if (twice) throw new UsageError(`--${twice} is given twice.`);
   if (isStandalone(common)) {
-    await relaunchForSqlite();
+    await relaunchForSqlite().catch(asUsageError);
     endWithParent();
   }
   return { values, positionals: positionals.map((word) => word.replace(/^ (?=-\d)/, '')) };

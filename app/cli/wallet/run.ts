@@ -6,7 +6,8 @@ import { isStandalone, type Values } from './line.ts';
 import { Screen } from './screen.ts';
 import { type Asked, signs, UnknownEndError } from './session.ts';
 
-export const EXIT_CODES = { confirmed: 0, reviewed: 0, failed: 1, unknown: 3 };
+/** A script may answer 1 by paying under a new id, so that is only for what has paid nobody and never will. */
+export const EXIT_CODES = { confirmed: 0, reviewed: 0, failed: 1, 'id-taken': 2, unknown: 3, partial: 3 };
 
 /** Runs a command, in whichever way its options choose, and has its result reported. It reports a failure itself. */
 export async function runInWallet<Name extends CommandName>(
@@ -46,5 +47,5 @@ export function printing<Result>({ json }: Values, inWords: (result: Result) => 
 
 export function howToFollow(id: string | null | undefined, values: Values): string {
   const isOwnId = id && values.id === undefined && !id.startsWith('sheet-');
-  return `Its end is not known yet, and it may still land. To follow it without paying twice, run the same command again${isOwnId ? `, with --id ${id}` : ''}.`;
+  return `It may still land, so do not pay in another way. To follow it without paying twice, run the same command again${isOwnId ? `, with --id ${id}` : ''}.`;
 }

@@ -13,6 +13,7 @@ import type { Share } from '../../../shared/contract/bridge.ts';
 import { LatchkeyError, toFailure } from '../../../shared/errors.ts';
 import { AccountId, type ChainRid, shortId } from '../../../shared/ids.ts';
 import { printError } from '../output.ts';
+import { asUsageError } from '../usage.ts';
 import { addressOf, checkNeedsNoKey } from './address.ts';
 import { checkCommand } from './checked.ts';
 import { approveInTerminal } from './confirm.ts';
@@ -37,7 +38,7 @@ export async function ask<Name extends CommandName>(
     const warning = plainHttpWarning(url);
     if (warning) screen.say(`latchkey: warning: ${warning}`);
   }
-  const { store: keychain, keyId } = await vaultFor(values['key-file']);
+  const { store: keychain, keyId } = await vaultFor(values['key-file']).catch(asUsageError);
   const folder = join(dataFolder(), 'terminal', keyId ?? 'no-key');
   // Until the wallet is open, nothing says what an earlier run has signed.
   const unknown = (error: unknown) => new UnknownEndError(toFailure(error).message);

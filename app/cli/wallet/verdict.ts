@@ -16,7 +16,7 @@ export function printingVerdict(values: Values) {
 
 /** Sets the exit code, and says on standard error what it stands for. */
 export function tellVerdict(result: SigningResult, values: Values): void {
-  const { state, cause, id, repeated, height, proven, live, rows } = result;
+  const { state, cause, id, repeated, height, proven, rows } = result;
   process.exitCode = EXIT_CODES[state];
   if (repeated) {
     const again = rows && values.id === undefined ? ' To pay the same sheet anew, give it an --id.' : '';
@@ -26,12 +26,8 @@ export function tellVerdict(result: SigningResult, values: Values): void {
   if (state === 'unknown') console.error(howToFollow(id, values));
   if (state === 'confirmed' && height !== undefined)
     console.error(`Confirmed in block ${height}, ${proven ? 'with a proof' : 'according to the nodes'}.`);
-  if (state === 'failed' && live) {
-    const under = values.id === undefined && !rows ? ` with --id ${id}` : '';
-    console.error(
-      `The chain refused it, but what was signed stays valid until its deadline. Do not pay in another way before then: run the same command again${under} to post the same bytes.`,
-    );
-  } else if (state === 'failed' && rows) console.error('Run the same command again to pay the rest.');
+  if (rows && (state === 'partial' || state === 'failed'))
+    console.error('Run the same command again to pay the rest.');
 }
 
 function resultText({ review, rows, txRid }: SigningResult, values: Values): string | undefined {

@@ -51,8 +51,9 @@ export class Commands {
   }
 
   /** For a wallet whose watcher has only just been started. */
-  conclude(caller: Pick<Caller, 'signal' | 'tell'>): Promise<void> {
-    return conclude({ deps: this.#deps, caller });
+  async conclude(caller: Pick<Caller, 'signal' | 'tell'>): Promise<void> {
+    const live = (await this.#deps.store.outbox.live()).map(({ txRid }) => txRid);
+    return conclude({ deps: this.#deps, caller }, live);
   }
 
   /** Finds the keys' accounts, where no loop does. A review needs their history, to know look-alikes of earlier payees. */

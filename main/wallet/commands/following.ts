@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import type { Standing } from '../../../shared/commands.ts';
 import type { CrossChainProgress } from '../../../shared/contract/cross-chain.ts';
-import { Cause, type Failure } from '../../../shared/errors.ts';
+import type { TxRid } from '../../../shared/ids.ts';
 import { since } from '../../async/clock.ts';
 import { mapConcurrently } from '../../async/map-concurrently.ts';
 import { receiptOf } from '../../signing/outbox.ts';
@@ -52,16 +52,17 @@ export async function waitFor(
 }
 
 /**
- * Has the watcher look at all that is live, and waits for the endings that are near. Those take several looks in a
+ * Has the watcher look at these transactions, and waits for the verdicts that are near. Those take several looks in a
  * row, which a wallet that lives for a second would never make.
  */
-export async function conclude(waiter: Waiter): Promise<void> {
-  const { store, watcher } = waiter.deps;
-  const live = (await store.outbox.live()).map(({ txRid }) => txRid);
-  await mapConcurrently(live, (txRid) => watcher.outboxPoller.run(txRid));
+export async function conclude(waiter: Waiter, txRids: TxRid[]): Promise<void> {
+  const { watcher } = waiter.deps;
+  await mapConcurrently(txRids, (txRid) => watcher.outboxPoller.run(txRid));
   await waitFor(waiter, CONCLUDING_SECONDS, async () => ({
     ...{ state: 'unknown', cause: null },
-    doing: live.some((txRid) => watcher.verdicts.isNear(txRid)) ? 'Checking earlier transactions' : undefined,
+    doing: txRids.some((txRid) => watcher.verdicts.isNear(txRid))
+      ? 'Checking earlier transactions'
+      : undefined,
   }));
 }
 
@@ -76,8 +77,10 @@ export function oneTransaction(run: Run, crosses = false): Pick<Job, 'resume' | 
 
   return {
     async resume(used) {
+      const { txRid, provisional } = await entryOf(used);
+      if (provisional) await conclude(run, [txRid]);
       const entry = await entryOf(used);
-      if (receiptOf(entry).canRetry && entry.progress.state !== 'unknown') await watcher.retry(entry.txRid);
+      if (receiptOf(entry).canRetry && entry.progress.state !== 'unknown') await watcher.retry(txRid);
       if (crosses) crossChain.takeUp(entry);
     },
     follow: (used, wait) =>
@@ -96,16 +99,10 @@ function lookAt({ txRid, progress, live, provisional }: OutboxRecord): Look {
     return { state: 'confirmed', cause: null, txRid: progress.txRid, height, proven, live };
   }
   const known = { cause: 'cause' in progress ? progress.cause : null, txRid, live };
-  if (progress.state === 'rejected' || progress.state === 'expired') {
-    const isRefusal = progress.state === 'rejected' && isChainsRefusal(progress.cause);
-    return { state: isRefusal || !(live || provisional) ? 'failed' : 'unknown', ...known };
-  }
+  // A refusal is no ending: whoever has the bytes can post them again.
+  if (progress.state === 'rejected' || progress.state === 'expired')
+    return { state: live || provisional ? 'unknown' : 'failed', ...known };
   return { state: 'unknown', ...known, doing: DOING[progress.state] ?? 'Waiting for a block' };
-}
-
-/** The other causes of that state say that the nodes have contradicted themselves. */
-export function isChainsRefusal({ name }: Failure): boolean {
-  return name !== Cause.undone && name !== Cause.revived;
 }
 
 function lookAcross(progress: CrossChainProgress | undefined): Look {

@@ -53,7 +53,7 @@ export function mayHaveSigned(store: Store, command: SigningCommand): Promise<bo
 
 /**
  * Signs under an id that is free, and follows what a used one has signed. It throws only if nothing is signed under
- * the id, or the id is another command's. Any other failure leaves the result unknown.
+ * the id. Any other failure leaves the result unknown.
  */
 export async function runOnce<Command extends SigningCommand>(
   run: Run,
@@ -114,9 +114,10 @@ export async function runOnce<Command extends SigningCommand>(
   let hasTurn = false;
   const ended = turns.run([idStem(command)], () => {
     hasTurn = true;
-    return signOrFollow().catch(async (error: unknown) => {
+    return signOrFollow().catch(async (error: unknown): Promise<SigningResult> => {
       const asked = { ...command, id: known.id ?? undefined };
-      if (error instanceof IdTakenError || !(await mayHaveSigned(store, asked))) throw error;
+      if (error instanceof IdTakenError) return { ...unknown(error), state: 'id-taken', repeated: false };
+      if (!(await mayHaveSigned(store, asked))) throw error;
       return unknown(error);
     });
   });

@@ -5,7 +5,7 @@ import type { UsedId } from '../../store/tables/command-ids.ts';
 import { payoutOrder } from '../payouts/request.ts';
 import { resultLine } from '../payouts/result.ts';
 import { CommandError, type Run, withProgress } from './caller.ts';
-import { isChainsRefusal, type Look, waitFor } from './following.ts';
+import { conclude, type Look, waitFor } from './following.ts';
 import { type CallerAccount, checkOpen } from './names.ts';
 import type { Job, Sign } from './once.ts';
 import { loadSheet } from './sheet.ts';
@@ -60,6 +60,9 @@ export function payoutJob(run: Run, from: CallerAccount, command: CommandOf<'pay
     async resume(used, sign) {
       const { id } = await viewOf(used);
       await caller.beforePayout?.(id);
+      const followed = new Set(await store.outbox.followed());
+      const doubted = (await store.batches.of(id)).flatMap(({ txRid }) => (followed.has(txRid) ? txRid : []));
+      await conclude(run, doubted);
       for (const { status } of await store.batches.of(id))
         if (status.state === 'stalled') await watcher.retry(status.txRid);
       isStuck = (await settle(used, command.wait)).live === true;
@@ -92,6 +95,6 @@ function lookAt({ counts, setback, delay }: PayoutView): Look & { step: number }
     const doing = `Paid ${paid} of ${total} rows${delay ? `. ${delay.message}` : ''}`;
     return { state: 'unknown', cause: delay, doing, ...known };
   }
-  const cause = setback?.cause ?? null;
-  return { state: cause && isChainsRefusal(cause) && proposed === 0 ? 'failed' : 'unknown', cause, ...known };
+  const ended = paid > 0 ? 'partial' : 'failed';
+  return { state: known.live ? 'unknown' : ended, cause: setback?.cause ?? null, ...known };
 }

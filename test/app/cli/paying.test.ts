@@ -40,7 +40,7 @@ test('two runs at once with one id make one payment, and other terms under it ar
   const [first, second] = await Promise.all([send('2', 'TST'), send('2.0', assetId)]);
   expect([first.code, second.code, second.txRid]).toEqual([0, 0, first.txRid]);
   expect([first.repeated, second.repeated].sort()).toEqual([false, true]);
-  expect(await send('3', 'TST')).toMatchObject({ code: 1, cause: { name: 'IdTakenError' } });
+  expect(await send('3', 'TST')).toMatchObject({ code: 2, state: 'id-taken' });
   expect(await received(ids[0])).toEqual([2_000_000n]);
 });
 
@@ -108,7 +108,7 @@ test("chr's phrase and a keystore open accounts and pay across chains, and no se
   expect(misused).toMatchObject([
     { code: 2, err: expect.stringContaining('a key goes in LATCHKEY_KEY') },
     { code: 1, err: expect.stringContaining('one of your private keys') },
-    { code: 1, err: expect.stringContaining('LATCHKEY_KEY_PASSWORD') },
+    { code: 2, err: expect.stringContaining('LATCHKEY_KEY_PASSWORD') },
   ]);
   const secrets = [
     ['the phrase', CHR.words],
@@ -121,7 +121,7 @@ test("chr's phrase and a keystore open accounts and pay across chains, and no se
   expect(leaks(secrets, [...kept, ['the output', said.join()]])).toEqual([]);
 });
 
-test('on a chain without tokens the key signs, and a refusal is 1, with no escape of the node on the screen', async () => {
+test('on a chain without tokens the key signs, and a refusal is 3, with no escape of the node on the screen', async () => {
   const dapp = recordedDapp('probe');
   const sandbox = await testSandbox({ chains: [dapp] });
   const { run, place, home } = terminalWith(null, ['--node', sandbox.url, '--iid', String(dapp.iid)]);
@@ -131,8 +131,8 @@ test('on a chain without tokens the key signs, and a refusal is 1, with no escap
   expect((await run(['tx', 'with_default', '-5', '--yes'], { env })).err).toContain('  a: -5\n');
 
   const { code, err } = await run(['tx', 'fail', 'No\x1b[2J', '--yes'], { env });
-  expect([code, err.includes('\x1b')]).toEqual([1, false]);
-  expect(err).toMatch(/The node's words: .*No⟨U\+001B⟩\[2J.*stays valid until its deadline/s);
+  expect([code, err.includes('\x1b')]).toEqual([3, false]);
+  expect(err).toMatch(/The node's words: .*No⟨U\+001B⟩\[2J.*may still land/s);
 });
 
 test('a sheet is paid once however often it is run, and the books are exported', async () => {
@@ -205,6 +205,8 @@ test('wrong usage is 2, and names its cause', async () => {
     ['send 1 PLAY --to A --node localhost:1 --iid 1', 'Give --key-file or LATCHKEY_KEY'],
     ['balance --key-file k --iid 1', 'Say where the chain is'],
     ['balance --key-file k --network moon --iid 1', '--network takes'],
+    ['send 1 PLAY --to A --id a --key-file gone --node localhost:1 --iid 1', 'gone cannot be read'],
+    ['payout gone.csv', 'gone.csv cannot be read'],
     ['export --since 2026-02-31', 'takes a day'],
   ];
   expect(await Promise.all(cases.map(([line]) => run(line.split(' '))))).toEqual(

@@ -84,7 +84,7 @@ test('two runs with one id bring one approval, and the id outlasts a restart, a 
     { to: 'Nobody' },
     { name: 'tx', operation: 'tick', args: [] },
   ])
-    expect((await next.run({ ...all, ...other })).message).toContain('used with other terms');
+    expect(await next.run({ ...all, ...other })).toMatchObject({ state: 'id-taken' });
   expect(await wallet.signedForApps()).toHaveLength(1);
 });
 
@@ -122,7 +122,7 @@ test('a refused payment is posted again as the same bytes, and one that has expi
   await wallet.confirm(await wallet.draft(600_000_000n));
   await wallet.yes();
   const refused = await program.answerTo(refusing);
-  expect(refused).toMatchObject({ state: 'failed', live: true, cause: { name: 'InsufficientBalance' } });
+  expect(refused).toMatchObject({ state: 'unknown', live: true, cause: { name: 'InsufficientBalance' } });
   await wallet.call('accounts.faucet', { account: wallet.from });
   expect(await program.run(payment({ amount: '900' }))).toMatchObject({
     state: 'confirmed',
@@ -191,7 +191,7 @@ test("a sheet's questions are asked, and the rows that a stop has left are signe
   await expect.poll(async () => (await wallet.call('payouts.list'))[0].counts.sending).toBeGreaterThan(0);
   await wallet.call('payouts.stop', { id: (await wallet.call('payouts.list'))[0].id });
   gate.resolve();
-  expect(await program.answerTo(ticket)).toMatchObject({ state: 'failed', cause: { name: 'Stopped' } });
+  expect(await program.answerTo(ticket)).toMatchObject({ state: 'partial', cause: { name: 'Stopped' } });
 
   await restart(wallet);
   expect(await program.approved(sheet)).toMatchObject({ state: 'confirmed', repeated: true });
