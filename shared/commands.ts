@@ -124,7 +124,7 @@ export interface SigningResult extends Omit<Standing, 'state'> {
   id: string | null;
   /** Whether an earlier run had signed under this id. */
   repeated: boolean;
-  /** Null unless this run made one. */
+  /** Null unless this run made one, for a caller that may read. */
   review: ChainReview | null;
 }
 
@@ -144,4 +144,6 @@ export interface CommandResults {
 export interface CommandNews {
   doing?: string;
   review?: ChainReview;
+  /** The request has been put before the user. */
+  isInWindow?: boolean;
 }

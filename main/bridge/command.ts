@@ -13,7 +13,7 @@ export async function command(input: unknown, appRequest: AppRequest): Promise<o
   if (app.origin !== null)
     throw new BridgeRefusal('not-granted', 'Commands are for programs, not for pages.');
   const asked = parsed(z.object({ command: WalletCommand }), input).command;
-  // A dry run shows a review that the user never sees.
+  // All that a dry run gives is the review.
   if (!mayRead && (!('dryRun' in asked) || asked.dryRun)) {
     throw new BridgeRefusal(
       'not-granted',
@@ -42,7 +42,7 @@ export async function command(input: unknown, appRequest: AppRequest): Promise<o
     },
     async approve(request) {
       ticket.status = { state: 'waiting' };
-      ticket.news = { ...ticket.news, doing: 'Waiting for your answer' };
+      ticket.news = { ...ticket.news, doing: 'Waiting for your answer', isInWindow: true };
       isInInbox = true;
       await appRequest.approval(request).finally(() => {
         isInInbox = false;

@@ -27,8 +27,11 @@ export async function ask<Name extends CommandName>(
   const onNotice = (notice: Notice | null) => {
     if (notice?.kind === 'pairing' || notice?.kind === 'locked') screen.say(notice.text);
   };
-  const onNews = ({ review, doing }: CommandNews) => {
-    if (review && !values['dry-run'] && screen.show(review)) screen.say('Answer the request in Latchkey.');
+  let wasInWindow = false;
+  const onNews = ({ review, doing, isInWindow = false }: CommandNews) => {
+    if (review && !values['dry-run']) screen.show(review);
+    if (isInWindow && !wasInWindow) screen.say('Answer the request in Latchkey.');
+    wasInWindow = isInWindow;
     screen.progress(doing ?? '');
   };
 

@@ -31,12 +31,10 @@ export class Screen {
     console.error(text);
   }
 
-  /** Tells whether it was new. */
-  show(review: ChainReview): boolean {
-    if (isDeepStrictEqual(review, this.#review)) return false;
+  show(review: ChainReview): void {
+    if (isDeepStrictEqual(review, this.#review)) return;
     this.#review = review;
     this.say(`${reviewText(review)}\n`);
-    return true;
   }
 
   /** Empty at the end of the input. */

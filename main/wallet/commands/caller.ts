@@ -23,7 +23,7 @@ export interface Caller {
   /** The chains and the accounts that it can name. */
   chains: ChainRid[];
   shares: Share[];
-  /** If not, it is told none of the user's names that it did not bring. */
+  /** If not, it is told no review, and none of the user's names that it did not bring. */
   mayRead: boolean;
   /** Aborts when it no longer waits. */
   signal: AbortSignal;

@@ -80,8 +80,15 @@ export async function runOnce<Command extends SigningCommand>(
       transactions.prepare(caller.restrict?.(order) ?? order),
       caller.signal,
     );
-    known.review = { ...request.review, chain: labelOf(await chains.view(order.chainRid)) };
-    caller.tell({ review: known.review });
+    // A request can be withdrawn before the user has seen it, so its review is a reading like any other.
+    if (caller.mayRead) {
+      const chain = await chains.view(order.chainRid);
+      const balanceChanges = request.review.balanceChanges?.filter(({ account }) =>
+        caller.shares.some(({ chainRid, accountId }) => chainRid === chain.rid && accountId === account.id),
+      );
+      known.review = { ...request.review, balanceChanges, chain: labelOf(chain) };
+      caller.tell({ review: known.review });
+    }
     if (!dryRun) await caller.approve(request, approvals);
   }
 

@@ -1,11 +1,11 @@
 import { parseAmount } from '../../../shared/amount.ts';
 import type { CommandOf } from '../../../shared/commands.ts';
-import type { AccountRef } from '../../../shared/contract/call.ts';
+import { type AccountRef, sameAccount } from '../../../shared/contract/call.ts';
 import type { Recipient } from '../../../shared/contract/payments.ts';
 import type { ChainRid } from '../../../shared/ids.ts';
 import { paymentOrder } from '../payments/calls.ts';
 import { hasId } from '../sheets/cells.ts';
-import { type CommandDependencies, CommandError, type Run } from './caller.ts';
+import { CommandError, type Run } from './caller.ts';
 import { oneTransaction } from './following.ts';
 import { type CallerAccount, checkOpen, described, findAsset, findChain, isCalled, refOf } from './names.ts';
 import type { Job } from './once.ts';
@@ -22,7 +22,7 @@ export async function sendJob(run: Run, account: CallerAccount, command: Command
       checkOpen(account);
       const [asset, { id: to, signer }] = await Promise.all([
         findAsset(deps, from, command.asset),
-        findRecipient(deps, from, toChain, command.to),
+        findRecipient(run, from, toChain, command.to),
       ]);
       const amount = parseAmount(command.amount, asset.decimals);
       const payment = { from, to, signer, assetId: asset.id, amount, toChain, memo };
@@ -35,16 +35,17 @@ export async function sendJob(run: Run, account: CallerAccount, command: Command
   };
 }
 
-/** An id, a public key or an EVM address, or the name of a contact or of one of the wallet's accounts. */
+/** An id, a public key or an EVM address, or the name of a contact or of one of the caller's accounts. */
 async function findRecipient(
-  { call, store }: CommandDependencies,
+  { deps: { call, store }, caller }: Run,
   from: AccountRef,
   toChain: ChainRid,
   typed: string,
 ): Promise<Pick<Recipient, 'id' | 'signer'>> {
-  const named = (await Promise.all([store.contacts.list(), store.accounts.list()]))
-    .flat()
-    .filter(({ chainRid, name }) => chainRid === toChain && !hasId(typed) && isCalled(typed, name));
+  const [contacts, accounts] = await Promise.all([store.contacts.list(), store.accounts.list()]);
+  const named = [...contacts, ...accounts.filter((each) => caller.shares.some(sameAccount(each)))].filter(
+    ({ chainRid, name }) => chainRid === toChain && !hasId(typed) && isCalled(typed, name),
+  );
   const isHex = hasId(typed) || (named.length === 0 && /^(?:0x)?[\da-f\s]{8,}$/i.test(typed));
   const [found, ...others] = isHex
     ? await call('payments.findRecipient', { from, toChain, typed })
@@ -55,6 +56,6 @@ async function findRecipient(
     );
   }
   if (others.length === 0) return found;
-  const ids = [found, ...others].map(({ id }) => id).join(', ');
-  throw new CommandError(`That recipient stands for several accounts. Give the id that is meant: ${ids}.`);
+  const ids = caller.mayRead ? `: ${[found, ...others].map(({ id }) => id).join(', ')}` : '';
+  throw new CommandError(`That recipient stands for several accounts. Give the id that is meant${ids}.`);
 }

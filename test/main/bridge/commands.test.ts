@@ -57,10 +57,18 @@ test('reading and dry runs need the right, reach only shared accounts, and are r
   expect(await reader.run(payment({ dryRun: true }))).toMatchObject({ state: 'reviewed' });
   expect(await wallet.signedForApps()).toEqual([]);
 
+  const dry = (to) => reader.run(payment({ to, dryRun: true }));
+  expect((await dry('Account 2')).message).toContain('No contact or account');
+  expect((await dry(unshared.accountId)).review.balanceChanges).toMatchObject([{ account }]);
+  const ticket = await blind.start(payment());
+  await wallet.next();
+  expect((await blind.call('GET', `requests/${ticket.id}`)).body.news).not.toHaveProperty('review');
+  await wallet.no();
+
   const misspelt = sheetOf('recipient,amount\nPractice shoq,1', { asset: 'PLAY' });
   expect((await reader.run(misspelt)).message).toContain('Did you mean “Practice shop”?');
   expect((await blind.run(misspelt)).message).toMatch(/^Row 2 cannot be paid(?!.*Practice shop)/s);
-  expect(await blind.approved(payment())).toMatchObject({ state: 'confirmed' });
+  expect(await blind.approved(payment())).toMatchObject({ state: 'confirmed', review: null });
 });
 
 test('two runs with one id bring one approval, and the id outlasts a restart, a new pairing and the balance', async () => {
@@ -211,7 +219,7 @@ test('the command line pairs and pays by name, and cannot call a repeat failed w
   await wallet.yes();
   expect(await paying).toMatchObject({
     code: 0,
-    err: expect.stringContaining('Send 5 PLAY to Practice shop'),
+    err: expect.not.stringContaining('which leaves'),
   });
   expect(await run(['balance'])).toMatchObject({ code: 1, err: expect.stringContaining('not-granted') });
 
