@@ -136,7 +136,7 @@ export interface CommandResults {
   send: SigningResult;
   payout: SigningResult;
   tx: SigningResult;
-  /** Where the account had to be opened, nothing is given unless that `opening` is confirmed. */
+  /** Where the account had to be opened, it holds nothing unless that `opening` is confirmed. */
   faucet: { accountId: string; opening: SigningResult | null; balances: TokenAmount[] };
 }
 

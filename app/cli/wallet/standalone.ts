@@ -18,7 +18,7 @@ import { addressOf, checkNeedsNoKey } from './address.ts';
 import { checkCommand } from './checked.ts';
 import { approveInTerminal } from './confirm.ts';
 import { dataFolder, terminalHost } from './host.ts';
-import { vaultFor } from './key.ts';
+import { checkHidesKey, vaultFor } from './key.ts';
 import { hasKey } from './line.ts';
 import { type Asked, isRepeatable, type Session, signs, UnknownEndError } from './session.ts';
 
@@ -39,6 +39,7 @@ export async function ask<Name extends CommandName>(
     if (warning) screen.say(`latchkey: warning: ${warning}`);
   }
   const { store: keychain, keyId } = await vaultFor(values['key-file']).catch(asUsageError);
+  if (keyId) checkHidesKey(command, keyId);
   const folder = join(dataFolder(), 'terminal', keyId ?? 'no-key');
   // Until the wallet is open, nothing says what an earlier run has signed.
   const unknown = (error: unknown) => new UnknownEndError(toFailure(error).message);

@@ -49,7 +49,7 @@ export async function connect(
         rid,
         name: chainText(
           listed.find((each) => each.rid === rid)?.name ??
-            `Chain ${typeof chain === 'number' ? chain : shortId(rid)}`,
+            `Chain ${typeof chain === 'number' && rid === chainRid ? chain : shortId(rid)}`,
         ),
         networkId: network.id,
         ...(await chains.survey(connection.client(rid), connection.byMajority)),

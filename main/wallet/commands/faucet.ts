@@ -1,6 +1,6 @@
-import type { CommandOf, CommandResults } from '../../../shared/commands.ts';
+import type { CommandOf, CommandResults, SigningResult } from '../../../shared/commands.ts';
 import type { AccountRef } from '../../../shared/contract/call.ts';
-import type { RegistrationRequest } from '../../../shared/contract/registration.ts';
+import type { RegistrationMethod, RegistrationRequest } from '../../../shared/contract/registration.ts';
 import { tokensOf } from '../../chain.ts';
 import type { Intent } from '../../signing/draft.ts';
 import { ownOrder } from '../../signing/order.ts';
@@ -31,8 +31,17 @@ export async function faucet(run: Run, command: CommandOf<'faucet'>): Promise<Co
       'No account on this chain has that id. To open one, run this with its key instead.',
     );
   }
-  const opening = own && !isOpen ? await runOnce(run, command, openingJob) : null;
-  if (!command.dryRun && (!opening || opening.state === 'confirmed')) await give(accountId);
+  const open = (way: RegistrationMethod) => runOnce(run, command, (_, from) => openingJob(run, from, way));
+  let opening: SigningResult | null = null;
+  if (isOpen || (await tokens.registrar.options()).open) {
+    if (!isOpen) opening = await open({ kind: 'open' });
+    if (!command.dryRun && (!opening || opening.state === 'confirmed')) await give(accountId);
+  } else {
+    // On the economy chain the tokens come first, and pay for the account.
+    const isFunded = Boolean(await tokens.registrar.deposits?.waitingFor(accountId));
+    if (!isFunded && !command.dryRun) await give(accountId);
+    if (isFunded || !command.dryRun) opening = await open({ kind: 'deposit', assetId: null });
+  }
   return { accountId, opening, balances: (await tokens.balances(accountId)).map(tokenAmount) };
 }
 
@@ -47,8 +56,8 @@ async function otherAccount({ deps, caller }: Run, command: CommandOf<'faucet'>)
   };
 }
 
-function openingJob(run: Run, { chainRid, keys }: CallerAccount): Job {
-  const application: RegistrationRequest = { signers: keys, required: 1, way: { kind: 'open' }, login: null };
+function openingJob(run: Run, { chainRid, keys }: CallerAccount, way: RegistrationMethod): Job {
+  const application: RegistrationRequest = { signers: keys, required: 1, way, login: null };
   const intent: Intent = async (chain, context) => {
     const { main } = await accountFor(application, chain, run.deps.store);
     return tokensOf(chain).registrar.plan(await openingOf(application, main, chain), context);

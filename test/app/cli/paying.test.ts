@@ -1,5 +1,6 @@
 import { spawn } from 'node:child_process';
-import { readFileSync } from 'node:fs';
+import { once } from 'node:events';
+import { closeSync, openSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { text } from 'node:stream/consumers';
 import { expect, test } from 'vitest';
@@ -103,11 +104,13 @@ test("chr's phrase and a keystore open accounts and pay across chains, and no se
   const misused = await Promise.all([
     run(['balance'], { options: ['--key-file', CHR.privateKey, ...place] }),
     run(['send', '1', 'TRIP', '--to', CHR.privateKey, '--yes']),
+    run(['tx', 'ft4.transfer', `x"${CHR.privateKey}"`, TRIP, '1', '--dry-run']),
     run(['balance'], { options: ['--key-file', file('keystore', JSON.stringify(KEYSTORE)), ...place] }),
   ]);
   expect(misused).toMatchObject([
     { code: 2, err: expect.stringContaining('a key goes in LATCHKEY_KEY') },
-    { code: 1, err: expect.stringContaining('one of your private keys') },
+    { code: 2, err: expect.stringContaining('is your private key') },
+    { code: 2, err: expect.stringContaining('is your private key') },
     { code: 2, err: expect.stringContaining('LATCHKEY_KEY_PASSWORD') },
   ]);
   const secrets = [
@@ -133,6 +136,24 @@ test('on a chain without tokens the key signs, and a refusal is 3, with no escap
   const { code, err } = await run(['tx', 'fail', 'No\x1b[2J', '--yes'], { env });
   expect([code, err.includes('\x1b')]).toEqual([3, false]);
   expect(err).toMatch(/The node's words: .*No⟨U\+001B⟩\[2J.*may still land/s);
+});
+
+test('on the economy chain, the faucet’s tokens pay for the account', async () => {
+  const sandbox = await testSandbox();
+  const { json } = terminalWith(CHR.privateKey, ['--node', sandbox.url, '--iid', '5']);
+  expect(await json(['faucet'])).toMatchObject({ code: 1 });
+  expect(await json(['faucet', '--yes'])).toMatchObject({ code: 0, balances: [{ amount: '990' }] });
+});
+
+test('a payment that is confirmed ends with 0, also if its id cannot be printed', async () => {
+  const { file, ids, received, home, cwd, place } = await terminalTreasury();
+  const readOnly = openSync(join(cwd, file('out', '')), 'r');
+  const send = ['send', '1', 'TST', '--to', ids[0], '--yes', '--key-file', 'own.key', ...place];
+  const env = { ...process.env, LATCHKEY_HOME: home };
+  const child = spawn(process.execPath, [CLI, ...send], { cwd, env, stdio: ['ignore', readOnly, 'ignore'] });
+  closeSync(readOnly);
+  expect(await once(child, 'close')).toEqual([0, null]);
+  expect(await received(ids[0])).toEqual([1_000_000n]);
 });
 
 test('a sheet is paid once however often it is run, and the books are exported', async () => {

@@ -149,6 +149,25 @@ test('a refused payment is posted again as the same bytes, and one that has expi
   expect(await wallet.signedForApps()).toHaveLength(2);
 });
 
+test('a refused payment has failed only once its ending is certain', async () => {
+  const wallet = await bridgedWallet();
+  const program = await programOf(wallet);
+  const late = payment({ amount: '900' });
+  const refusing = await program.start(late);
+  await wallet.next();
+  await wallet.confirm(await wallet.draft(600_000_000n));
+  await wallet.yes();
+  const { txRid } = await program.answerTo(refusing);
+  wallet.clock.skip(11 * 60_000);
+  await wallet.call('accounts.faucet', { account: wallet.from });
+  await wallet.commands().conclude({ signal: new AbortController().signal, tell() {} });
+
+  using db = new DatabaseSync(join(wallet.dataFolder, 'wallet.db'), { timeout: 60_000 });
+  db.prepare('UPDATE outbox SET provisional = 1 WHERE txRid = ?').run(txRid);
+  expect(await program.run({ ...late, dryRun: true })).toMatchObject({ state: 'unknown', live: false });
+  expect(await program.run(late)).toMatchObject({ state: 'failed', live: false, txRid });
+});
+
 test('a wallet that has just started concludes what has ended since, before a command goes on', async () => {
   const wallet = await practiceWallet();
   const late = await wallet.draft(900_000_000n);
