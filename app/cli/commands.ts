@@ -66,7 +66,7 @@ export async function runCommandLine(argv: string[]): Promise<void> {
   process.stdout.on('error', (error) => {
     if (error.code !== 'EPIPE') printError(error);
     // A payment's verdict stands, whether or not it can be printed.
-    process.exit(error.code === 'EPIPE' ? undefined : (process.exitCode ?? 1));
+    process.exit(process.exitCode ?? (error.code === 'EPIPE' ? 0 : 1));
   });
   await main(argv).catch((error) => {
     process.exitCode = isUsageError(error) ? 2 : 1;

@@ -156,6 +156,16 @@ test('a payment that is confirmed ends with 0, also if its id cannot be printed'
   expect(await received(ids[0])).toEqual([1_000_000n]);
 });
 
+test('a payment that is not confirmed does not end with 0 because its reader has gone', async () => {
+  const { home, cwd } = terminalWith(CHR.privateKey, []);
+  const place = ['--key-file', 'own.key', '--node', (await testSandbox()).url, '--iid', '1'];
+  const send = ['send', '1', 'PLAY', '--to', 'Nobody', '--json', ...place];
+  const env = { ...process.env, LATCHKEY_HOME: home };
+  const child = spawn(process.execPath, [CLI, ...send], { cwd, env, stdio: ['ignore', 'pipe', 'ignore'] });
+  child.stdout.destroy();
+  expect(await once(child, 'close')).toEqual([1, null]);
+});
+
 test('a sheet is paid once however often it is run, and the books are exported', async () => {
   const { run, json, file, cwd, ids, received, from, place } = await terminalTreasury();
   const sheet = file('june.csv', `recipient,amount,note\n${ids[0]},1,a\u009b2J\n${ids[1]},2.5,\n`);
