@@ -101,9 +101,12 @@ export interface ListedMovement extends TokenAmount {
 
 export type ChainReview = Review & { chain: ChainLabel };
 
-/** Where something that was signed stands. What is `unknown` may still land. */
+/**
+ * Where something that was signed stands. What has `failed` has paid nobody and never will, and what is `unknown` may
+ * still land. A payout is `partial` if some rows are paid, and the others need a new signature.
+ */
 export interface Standing {
-  state: 'confirmed' | 'failed' | 'unknown';
+  state: 'confirmed' | 'failed' | 'unknown' | 'partial';
   /** Null if it is confirmed and there is no more to say. */
   cause: Failure | null;
   txRid?: string;
@@ -116,12 +119,12 @@ export interface Standing {
 }
 
 export interface SigningResult extends Omit<Standing, 'state'> {
-  /** A dry run ends as `reviewed`. */
-  state: Standing['state'] | 'reviewed';
+  /** A dry run ends as `reviewed`. `id-taken` says nothing of what was signed under the id with other terms. */
+  state: Standing['state'] | 'reviewed' | 'id-taken';
   id: string | null;
   /** Whether an earlier run had signed under this id. */
   repeated: boolean;
-  /** Null unless this run made one. */
+  /** Null unless this run made one, for a caller that may read. */
   review: ChainReview | null;
 }
 
@@ -133,7 +136,7 @@ export interface CommandResults {
   send: SigningResult;
   payout: SigningResult;
   tx: SigningResult;
-  /** Where the account had to be opened, nothing is given unless that `opening` is confirmed. */
+  /** Where the account had to be opened, it holds nothing unless that `opening` is confirmed. */
   faucet: { accountId: string; opening: SigningResult | null; balances: TokenAmount[] };
 }
 
@@ -141,4 +144,6 @@ export interface CommandResults {
 export interface CommandNews {
   doing?: string;
   review?: ChainReview;
+  /** The request has been put before the user. */
+  isInWindow?: boolean;
 }

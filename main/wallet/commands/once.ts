@@ -53,7 +53,7 @@ export function mayHaveSigned(store: Store, command: SigningCommand): Promise<bo
 
 /**
  * Signs under an id that is free, and follows what a used one has signed. It throws only if nothing is signed under
- * the id, or the id is another command's. Any other failure leaves the result unknown.
+ * the id. Any other failure leaves the result unknown.
  */
 export async function runOnce<Command extends SigningCommand>(
   run: Run,
@@ -80,8 +80,15 @@ export async function runOnce<Command extends SigningCommand>(
       transactions.prepare(caller.restrict?.(order) ?? order),
       caller.signal,
     );
-    known.review = { ...request.review, chain: labelOf(await chains.view(order.chainRid)) };
-    caller.tell({ review: known.review });
+    // A request can be withdrawn before the user has seen it, so its review is a reading like any other.
+    if (caller.mayRead) {
+      const chain = await chains.view(order.chainRid);
+      const balanceChanges = request.review.balanceChanges?.filter(({ account }) =>
+        caller.shares.some(({ chainRid, accountId }) => chainRid === chain.rid && accountId === account.id),
+      );
+      known.review = { ...request.review, balanceChanges, chain: labelOf(chain) };
+      caller.tell({ review: known.review });
+    }
     if (!dryRun) await caller.approve(request, approvals);
   }
 
@@ -114,9 +121,10 @@ export async function runOnce<Command extends SigningCommand>(
   let hasTurn = false;
   const ended = turns.run([idStem(command)], () => {
     hasTurn = true;
-    return signOrFollow().catch(async (error: unknown) => {
+    return signOrFollow().catch(async (error: unknown): Promise<SigningResult> => {
       const asked = { ...command, id: known.id ?? undefined };
-      if (error instanceof IdTakenError || !(await mayHaveSigned(store, asked))) throw error;
+      if (error instanceof IdTakenError) return { ...unknown(error), state: 'id-taken', repeated: false };
+      if (!(await mayHaveSigned(store, asked))) throw error;
       return unknown(error);
     });
   });

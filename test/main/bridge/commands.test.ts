@@ -57,10 +57,18 @@ test('reading and dry runs need the right, reach only shared accounts, and are r
   expect(await reader.run(payment({ dryRun: true }))).toMatchObject({ state: 'reviewed' });
   expect(await wallet.signedForApps()).toEqual([]);
 
+  const dry = (to) => reader.run(payment({ to, dryRun: true }));
+  expect((await dry('Account 2')).message).toContain('No contact or account');
+  expect((await dry(unshared.accountId)).review.balanceChanges).toMatchObject([{ account }]);
+  const ticket = await blind.start(payment());
+  await wallet.next();
+  expect((await blind.call('GET', `requests/${ticket.id}`)).body.news).not.toHaveProperty('review');
+  await wallet.no();
+
   const misspelt = sheetOf('recipient,amount\nPractice shoq,1', { asset: 'PLAY' });
   expect((await reader.run(misspelt)).message).toContain('Did you mean “Practice shop”?');
   expect((await blind.run(misspelt)).message).toMatch(/^Row 2 cannot be paid(?!.*Practice shop)/s);
-  expect(await blind.approved(payment())).toMatchObject({ state: 'confirmed' });
+  expect(await blind.approved(payment())).toMatchObject({ state: 'confirmed', review: null });
 });
 
 test('two runs with one id bring one approval, and the id outlasts a restart, a new pairing and the balance', async () => {
@@ -84,7 +92,7 @@ test('two runs with one id bring one approval, and the id outlasts a restart, a 
     { to: 'Nobody' },
     { name: 'tx', operation: 'tick', args: [] },
   ])
-    expect((await next.run({ ...all, ...other })).message).toContain('used with other terms');
+    expect(await next.run({ ...all, ...other })).toMatchObject({ state: 'id-taken' });
   expect(await wallet.signedForApps()).toHaveLength(1);
 });
 
@@ -122,7 +130,7 @@ test('a refused payment is posted again as the same bytes, and one that has expi
   await wallet.confirm(await wallet.draft(600_000_000n));
   await wallet.yes();
   const refused = await program.answerTo(refusing);
-  expect(refused).toMatchObject({ state: 'failed', live: true, cause: { name: 'InsufficientBalance' } });
+  expect(refused).toMatchObject({ state: 'unknown', live: true, cause: { name: 'InsufficientBalance' } });
   await wallet.call('accounts.faucet', { account: wallet.from });
   expect(await program.run(payment({ amount: '900' }))).toMatchObject({
     state: 'confirmed',
@@ -139,6 +147,25 @@ test('a refused payment is posted again as the same bytes, and one that has expi
   wallet.intercept = undefined;
   expect(await program.run(payment({ id: 'lost' }))).toMatchObject({ state: 'failed', live: false, txRid });
   expect(await wallet.signedForApps()).toHaveLength(2);
+});
+
+test('a refused payment has failed only once its ending is certain', async () => {
+  const wallet = await bridgedWallet();
+  const program = await programOf(wallet);
+  const late = payment({ amount: '900' });
+  const refusing = await program.start(late);
+  await wallet.next();
+  await wallet.confirm(await wallet.draft(600_000_000n));
+  await wallet.yes();
+  const { txRid } = await program.answerTo(refusing);
+  wallet.clock.skip(11 * 60_000);
+  await wallet.call('accounts.faucet', { account: wallet.from });
+  await wallet.commands().conclude({ signal: new AbortController().signal, tell() {} });
+
+  using db = new DatabaseSync(join(wallet.dataFolder, 'wallet.db'), { timeout: 60_000 });
+  db.prepare('UPDATE outbox SET provisional = 1 WHERE txRid = ?').run(txRid);
+  expect(await program.run({ ...late, dryRun: true })).toMatchObject({ state: 'unknown', live: false });
+  expect(await program.run(late)).toMatchObject({ state: 'failed', live: false, txRid });
 });
 
 test('a wallet that has just started concludes what has ended since, before a command goes on', async () => {
@@ -191,7 +218,7 @@ test("a sheet's questions are asked, and the rows that a stop has left are signe
   await expect.poll(async () => (await wallet.call('payouts.list'))[0].counts.sending).toBeGreaterThan(0);
   await wallet.call('payouts.stop', { id: (await wallet.call('payouts.list'))[0].id });
   gate.resolve();
-  expect(await program.answerTo(ticket)).toMatchObject({ state: 'failed', cause: { name: 'Stopped' } });
+  expect(await program.answerTo(ticket)).toMatchObject({ state: 'partial', cause: { name: 'Stopped' } });
 
   await restart(wallet);
   expect(await program.approved(sheet)).toMatchObject({ state: 'confirmed', repeated: true });
@@ -211,7 +238,7 @@ test('the command line pairs and pays by name, and cannot call a repeat failed w
   await wallet.yes();
   expect(await paying).toMatchObject({
     code: 0,
-    err: expect.stringContaining('Send 5 PLAY to Practice shop'),
+    err: expect.not.stringContaining('which leaves'),
   });
   expect(await run(['balance'])).toMatchObject({ code: 1, err: expect.stringContaining('not-granted') });
 
