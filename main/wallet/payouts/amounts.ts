@@ -8,7 +8,7 @@ const FORMS: Record<DecimalMark, RegExp> = {
   '.': /^(?:\d*|[1-9]\d{0,2}(?:,\d{3})+|[1-9]\d?(?:,\d\d)+,\d{3}|[1-9]\d{0,2}(?: \d{3})+)(?:\.\d*)?$/,
   ',': /^(?:\d*|[1-9]\d{0,2}(?:\.\d{3})+|[1-9]\d{0,2}(?: \d{3})+)(?:,\d*)?$/,
 };
-const MARK_NAMES: Record<DecimalMark, string> = { '.': 'point', ',': 'comma' };
+export const MARK_NAMES: Record<DecimalMark, string> = { '.': 'point', ',': 'comma' };
 const SCIENTIFIC = /^[\d.,]+E[+-]?\d+$/i;
 /**
  * Small numbers that no common format has rounded. A spreadsheet writes a capital E, and rounds to three digits
@@ -31,11 +31,17 @@ export function splitUnit(cell: string): [number: string, unit: string] {
   return [(found?.groups?.number ?? text).trim().replace(/[\p{Zs}'’_]/gu, ' '), found?.groups?.unit ?? ''];
 }
 
-/** The mark that a column's numbers show, if some do and none shows the other. */
-export function decimalMarkOf(numbers: string[]): DecimalMark | null {
-  const shown = new Set(numbers.map(marksFor).flatMap((marks) => (marks.length === 1 ? marks : [])));
-  const [mark] = shown;
-  return shown.size === 1 && mark ? mark : null;
+export function otherMark(mark: DecimalMark): DecimalMark {
+  return mark === '.' ? ',' : '.';
+}
+
+/** A mark that is chosen for the whole sheet holds for each of its amounts. */
+export function checkMark(number: string, mark: DecimalMark): void {
+  const possible = marksFor(number);
+  if (possible.length > 0 && !possible.includes(mark))
+    throw new RowError(
+      `${quoted(number)} is not written with a decimal ${MARK_NAMES[mark]}, which was chosen.`,
+    );
 }
 
 export function isAmbiguous(number: string): boolean {
@@ -50,7 +56,7 @@ export function readAmount(number: string, decimals: number, mark: DecimalMark |
   }
 }
 
-/** As digits and a point. It never guesses: `1.500` is read only where the column or the user says which mark it has. */
+/** As digits and a point. It never guesses: `1.500` is read only with a `mark`, which settles no other number. */
 export function plainNumber(number: string, mark: DecimalMark | null): string {
   if (number === '') throw new RowError('The amount is missing.');
   if (number.startsWith('#')) {
@@ -66,17 +72,12 @@ export function plainNumber(number: string, mark: DecimalMark | null): string {
     throw new RowError(
       `${quoted(number)} is not an amount. Write a number such as 12.5, with no currency sign.`,
     );
-  if (mark && !possible.includes(mark)) {
-    throw new RowError(
-      `${quoted(number)} is not written with a decimal ${MARK_NAMES[mark]}, which was chosen.`,
-    );
-  }
   if (!mark && isAmbiguous(number)) {
     throw new RowError(
       `${quoted(number)} can mean ${number.replace(/\D/g, '')} or ${number.replace(',', '.').replace(/\.?0*$/, '')}. Choose the decimal mark.`,
     );
   }
-  const [whole = '', fraction = ''] = number.split(mark ?? first);
+  const [whole = '', fraction = ''] = number.split(mark && possible.includes(mark) ? mark : first);
   return `${whole.replace(/\D/g, '')}${fraction && `.${fraction}`}`;
 }
 

@@ -1,7 +1,7 @@
 import { type Choice, COLUMN_ROLES, type ColumnRole } from '../../../shared/contract/payouts.ts';
 import { folded, hasId, isId, isNumber } from '../sheets/cells.ts';
 import { columnsNamed } from '../sheets/header.ts';
-import type { Column, Sheet } from '../sheets/sheet.ts';
+import { type Column, flawOf, type Sheet } from '../sheets/sheet.ts';
 import { quoted } from '../sheets/table.ts';
 import { CURRENCY, type HeldAssets, TICKER } from './assets.ts';
 import { HEADINGS } from './headings.ts';
@@ -15,9 +15,9 @@ const MAX_OPTIONS = 6;
 const ASSET_HEADING = /token|asset|currenc|coin|symbol|ticker|denom|\bunit/;
 const COLLECTIBLE = /^(?:nft|collectible|erc-?(?:721|1155))$/i;
 const STATUS_HEADING =
-  /paid|status|done|\bsent|settled|complete|approv|\bhold\b|skip|cancel|\btx|transaction/;
+  /paid|bezahlt|betal[dt]|status|done|\bsent|settled|complete|approv|\bhold\b|skip|cancel|\btx|transaction/;
 const STATUS_WORD =
-  /^(?:(?:un|not |already )?(?:paid|sent)\b.*|done|completed?|processed|success(?:ful)?|failed|pending|cancell?ed|(?:on )?hold|skip|yes|no|ja|ne[ij]n?|oui|non|sí|true|false|[xyn✓✔✅☑])$/;
+  /^(?:(?:un|not |already |bereits |schon )?(?:paid|sent|bezahlt|betald)\b.*|done|completed?|processed|success(?:ful)?|failed|pending|cancell?ed|(?:on )?hold|skip|yes|no|ja|ne[ij]n?|oui|non|sí|true|false|[xyn✓✔✅☑])$/;
 /** Numbers under these are not money. */
 const COUNTER_HEADING =
   /^(?:#|№|no|nr|row|line|index|id|year|date|time|height|phone|(?:invoice|order|employee) ?(?:#|no|nr|number|id))\.?$/;
@@ -35,13 +35,24 @@ interface Context {
 export function assignRoles(sheet: Sheet, chosen: Roles, context: Context): Roles {
   const guessed = sheet.header ? byHeadings(sheet.columns) : byCells(sheet.columns, context);
   const roles = new Map([...guessed, ...chosen]);
-  const unassigned = sheet.columns.filter(({ place }) => !roles.has(place));
-  const offered = SINGLE_ROLES.flatMap((role) => askWhich(role, sheet.columns, roles, context));
+  // Cells past the last heading stop their rows, whatever is said about them.
+  const width = sheet.body.reduce(
+    (most, row) => (flawOf(row, sheet) ? most : Math.max(most, row.cells.length)),
+    sheet.header?.cells.length ?? 0,
+  );
+  const columns = sheet.columns.filter(({ place }) => place < width);
+  const offered = SINGLE_ROLES.flatMap((role) => askWhich(role, columns, roles, context));
+  // Whoever has picked the amount among these has said that the others are not it.
+  const declined = [...chosen.values()].includes('amount')
+    ? candidatesFor('amount', columns, guessed, context)
+    : [];
+  const hasNote = [...roles.values()].includes('note');
 
-  for (const column of unassigned.filter((each) => !offered.includes(each))) {
-    const doubt = doubtAbout(column, context);
-    if (doubt) askWhat(column, doubt, context.questions);
-    else roles.set(column.place, 'unused');
+  for (const column of sheet.columns.filter((each) => !roles.has(each.place) && !offered.includes(each))) {
+    const doubt = column.place < width ? doubtAbout(column, context) : null;
+    if (!doubt || (doubt.roles.includes('amount') && declined.includes(column)))
+      roles.set(column.place, 'unused');
+    else askWhat(column, hasNote ? doubt : { ...doubt, roles: [...doubt.roles, 'note'] }, context.questions);
   }
   return roles;
 }
@@ -87,28 +98,26 @@ function byCells(columns: Column[], context: Context): Roles {
 }
 
 /** Where several columns have one role, or none has one that is needed. Gives the columns that it offers. */
-function askWhich(
-  role: ColumnRole,
-  columns: Column[],
-  roles: Roles,
-  { recipients, questions }: Context,
-): Column[] {
+function askWhich(role: ColumnRole, columns: Column[], roles: Roles, context: Context): Column[] {
   const holders = columns.filter(({ place }) => roles.get(place) === role);
   const isNeeded = role === 'recipient' || role === 'amount';
   if (holders.length === 1 || (holders.length === 0 && !isNeeded)) return [];
 
-  const couldBe = (cell: string) => (role === 'amount' ? isNumber(cell) : recipients.isIn(cell));
-  const offered = (holders.length > 0 ? holders : columns.filter(({ cells }) => cells.some(couldBe))).slice(
-    0,
-    MAX_OPTIONS,
-  );
-  questions.offer(
+  const offered = candidatesFor(role, columns, roles, context);
+  context.questions.offer(
     offered.length > 0
       ? `Which column holds the ${role}?`
       : `No column seems to hold the ${role}. Choose one below, or correct the sheet.`,
     offered.map((column) => [`Column ${nameOf(column)}`, { column: column.place, role }]),
   );
   return offered;
+}
+
+function candidatesFor(role: ColumnRole, columns: Column[], roles: Roles, { recipients }: Context): Column[] {
+  const holders = columns.filter(({ place }) => roles.get(place) === role);
+  const couldBe = (cell: string) => (role === 'amount' ? isNumber(cell) : recipients.isIn(cell));
+  const found = holders.length > 0 ? holders : columns.filter(({ cells }) => cells.some(couldBe));
+  return found.slice(0, MAX_OPTIONS);
 }
 
 interface Doubt {

@@ -16,6 +16,13 @@ export const HEADINGS: [ColumnRole, Headings][] = [
   ['kind', ['token type|asset type']],
   ['status', ['status|paid|sent|payment status']],
   ['memo', ['memo|destination tag']],
-  ['note', ['note|notes', 'reference|description|comment|comments|purpose']],
+  [
+    'note',
+    [
+      'note|notes',
+      'reference|description|comment|comments|purpose',
+      'verwendungszweck|betreff|bemerkung|notiz|kommentar|omschrijving|libellé|concepto',
+    ],
+  ],
   ['name', ['name|recipient name|payee name|full name', 'recipient|payee|receiver|beneficiary|label']],
 ];

@@ -7,9 +7,16 @@ import type { Roles } from './columns.ts';
 
 /** A note that is a status. "Paid for lunch" is none. */
 const SAYS_PAID =
-  /^\W{0,3}(?:(?:already )?(?:paid|sent)(?: already)?(?:\W{0,3}$|\W{1,3}(?:\d|(?:on|in|by|via|last) ))|(?:done|cancell?ed|(?:on )?hold|skip)\W{0,3}$|(?:do not|don.t) (?:pay|send))/i;
+  /^\W{0,3}(?:(?:already |bereits |schon )?(?:paid|sent|bezahlt|betald)(?: already)?(?:\W{0,3}$|\W{1,3}(?:\d|(?:on|am|in|by|via|last) ))|(?:done|erledigt|storniert|cancell?ed|(?:on )?hold|skip)\W{0,3}$|(?:do not|don.t) (?:pay|send))/i;
 /** What an amount's heading may have in brackets beside its unit. */
 const NO_UNIT = /^(?:(?:net|gross|required)$|in )/i;
+
+/** A cell of a status column, or a note that is a status. */
+export interface Status {
+  place: number;
+  heading: string;
+  text: string;
+}
 
 /** A row with its cells by their roles. A cell is empty where the sheet has no such column. */
 export interface Line extends TableRow {
@@ -22,7 +29,7 @@ export interface Line extends TableRow {
   next: string;
   /** All that names its asset: cells, the amount's unit and that of the amount's heading. */
   assetWords: string[];
-  status: string;
+  statuses: Status[];
 }
 
 export function lineReader({ columns }: Sheet, roles: Roles): (row: TableRow) => Line {
@@ -32,6 +39,10 @@ export function lineReader({ columns }: Sheet, roles: Roles): (row: TableRow) =>
   return (row) => {
     const cells = (role: ColumnRole) =>
       (byRole.get(role) ?? []).map((column) => row.cells[column.place] ?? '');
+    const filled = (role: ColumnRole) =>
+      (byRole.get(role) ?? [])
+        .map(({ place, heading }) => ({ place, heading, text: row.cells[place] ?? '' }))
+        .filter(({ text }) => text);
     const [number, unit] = splitUnit(row.cells[place] ?? '');
     return {
       ...row,
@@ -40,9 +51,7 @@ export function lineReader({ columns }: Sheet, roles: Roles): (row: TableRow) =>
       mark: row.numbers?.includes(place) ? '.' : null,
       next: row.cells[place + 1] ?? '',
       assetWords: [...cells('asset'), unit, headingUnit].filter(Boolean),
-      status: [...cells('status'), ...cells('note').filter((note) => SAYS_PAID.test(note))]
-        .filter(Boolean)
-        .join(', '),
+      statuses: [...filled('status'), ...filled('note').filter(({ text }) => SAYS_PAID.test(text))],
     };
   };
 }

@@ -7,10 +7,11 @@ import { problemOf, RowError } from '../sheets/accounts.ts';
 import { isNumber } from '../sheets/cells.ts';
 import { flawOf, likelyTables, type Sheet, sheetOf } from '../sheets/sheet.ts';
 import { quoted, SheetError, shortened, type Table } from '../sheets/table.ts';
-import { readAmount } from './amounts.ts';
+import { checkMark, readAmount } from './amounts.ts';
 import type { HeldAssets } from './assets.ts';
 import type { Choices } from './choices.ts';
 import { assignRoles, letterOf, type Roles } from './columns.ts';
+import { askForDecimalMark } from './decimal-mark.ts';
 import { LAYOUT } from './headings.ts';
 import { type Line, lineReader } from './lines.ts';
 import { Questions } from './questions.ts';
@@ -19,11 +20,11 @@ import {
   askAboutSplitAmounts,
   askAboutStrays,
   askAboutSwallowedRows,
+  askAboutTitles,
   askAboutUnnamedAssets,
-  askForDecimalMark,
-  askWhatToLeaveOut,
 } from './row-questions.ts';
-import { checkTotals, type Total, totalIn } from './totals.ts';
+import { askWhatToLeaveOut } from './statuses.ts';
+import { addsUp, checkTotals, type Total, totalIn } from './totals.ts';
 
 const MAX_LABEL_LENGTH = 60;
 const FUNGIBLE = /^(?:erc-?20|ft[34]|token|fungible|native)?$/i;
@@ -89,15 +90,17 @@ async function readRows(sheet: Sheet, roles: Roles, reader: Reader, questions: Q
   const { assets, recipients } = reader;
   const { above, remarks, lines, totals } = sortRows(sheet, roles, reader);
   const titles = askAboutStrays(above, remarks, recipients, questions);
-  askAboutSwallowedRows(sheet, recipients, questions);
+  askAboutTitles(sheet, remarks, questions);
+  askAboutSwallowedRows(sheet, lines, recipients, questions);
   const lastTotal = totals.findLast(({ row, kind }) => kind !== 'sub' && row > (lines[0]?.row ?? 0));
   const leftOut = askWhatToLeaveOut(lines, lastTotal?.row ?? Infinity, questions);
   const wanted = lines.filter((line) => !leftOut.has(line));
   if (wanted.length === 0) throw new SheetError('That leaves no row to pay.');
-  askAboutSplitAmounts(wanted, assets, questions);
+  askAboutSplitAmounts(wanted, sheet, assets, questions);
   askAboutUnnamedAssets(wanted, remarks, sheet, assets, questions);
-  const mark = reader.decimalMark ?? askForDecimalMark(lines, questions);
-  checkTotals(totals, lines, { assets, mark, leftOut, questions });
+  const sums = { totals, lines, leftOut, assets };
+  const mark = reader.decimalMark ?? askForDecimalMark(lines, (each) => addsUp(sums, each), questions);
+  checkTotals(sums, mark, questions);
 
   const accountIn = memoize((cell: string) => recipients.accountIn(cell));
   async function paymentIn(line: Line): Promise<RowPayment> {
@@ -110,6 +113,7 @@ async function readRows(sheet: Sheet, roles: Roles, reader: Reader, questions: Q
       throw new RowError(
         `A payout pays amounts of tokens, and this row is of the type ${quoted(cell('kind'))}.`,
       );
+    if (reader.decimalMark && !line.mark) checkMark(line.number, reader.decimalMark);
     const amount = readAmount(line.number, asset.decimals, line.mark ?? mark);
     return { to, asset, amount, memo: cell('memo') || null };
   }

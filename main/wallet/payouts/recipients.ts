@@ -15,6 +15,7 @@ type LookUp = (cell: string) => Promise<AccountId>;
 /** Whom the cells of a sheet stand for: contacts by their names, and anyone by an id, a key or an address. */
 export class Recipients {
   readonly #contacts: Map<string, Contact[]>;
+  readonly #nameWords: Set<string>;
   readonly #lookUp: LookUp;
   #namesCompared = 0;
 
@@ -24,12 +25,17 @@ export class Recipients {
       contacts.filter(({ name }) => !hasId(name)),
       ({ name }) => folded(name),
     );
+    this.#nameWords = new Set([...this.#contacts.keys()].flatMap((name) => name.split(' ')));
     this.#lookUp = lookUp;
   }
 
   /** Whether it is meant for one, rightly written or not. */
   isIn(cell: string): boolean {
     return hasId(cell) || this.#contacts.has(folded(cell));
+  }
+
+  isInAName(foldedWord: string): boolean {
+    return this.#nameWords.has(foldedWord);
   }
 
   async accountIn(cell: string): Promise<AccountId> {

@@ -1,11 +1,10 @@
 import { symbolOf } from '../../../shared/assets.ts';
-import type { DecimalMark } from '../../../shared/contract/payouts.ts';
 import { rowsInWords } from '../../review/row-warnings.ts';
 import { folded, hasId, isNumber } from '../sheets/cells.ts';
-import { isHeader } from '../sheets/header.ts';
-import type { Sheet } from '../sheets/sheet.ts';
+import { isHeader, unitIn } from '../sheets/header.ts';
+import { flawOf, type Sheet } from '../sheets/sheet.ts';
 import { quoted, type TableRow } from '../sheets/table.ts';
-import { decimalMarkOf, isAmbiguous, marksFor, splitUnit } from './amounts.ts';
+import { marksFor, splitUnit } from './amounts.ts';
 import { CURRENCY, type HeldAssets, TICKER } from './assets.ts';
 import { LAYOUT } from './headings.ts';
 import type { Line } from './lines.ts';
@@ -27,11 +26,16 @@ const NAMED_AS_ASSET = /(?<=\b(?:in|[Tt]oken|[Aa]sset|[Cc]urrency|[Cc]oin)\W{1,3
 const MAGNITUDE = /^(?:[km%]|mn|bn|thousand|million|billion)$/i;
 /** What a spreadsheet leaves of `1,250.00` or `12,5` when it opens a file that has them split. */
 const SPLIT_BEFORE = /^\d+,\d{1,3}(?:[.,]\d+)?$/;
-const ID_AND_NUMBER = /[\da-f]{40}[\s=,;]{1,3}\d[\d.,]{0,40}$/i;
-const COMMENTED_OUT = /^(?:#(?! ?\d)|\/\/)/;
-const UNPAID = /^(?:unpaid|not (?:yet )?(?:paid|sent)|due|to pay|to ?do)$/;
-/** A date or a transaction's id, of which each row has its own. */
-const STAMP = /[1-9].*\d|\d.*[1-9]/;
+const ID_AND_NUMBER = /[\da-f]{40}[\s=,;:|]{1,3}\d[\d.,]{0,40}(?: [a-z]{2,6})?$/i;
+const MAX_NAME_WORDS = 4;
+/** How a note begins whose number is its own: "3 days", "2nd half", "10% bonus", "2 tickets". */
+const COUNT =
+  /^(?:\d+ ?(?:%|(?:st|nd|rd|th|x|h|hrs?|pcs|(?:hour|day|night|week|month|year)s?)\b)|[2-9] \p{L}+s\b)/u;
+const SCALE =
+  /\b(?:in|x|per) (?:thousand|million|billion|hundred|lakh|cent|percent|g?wei|tausend|tsd|mio|millionen|k|m|mn|bn)s?\b|\b(?:thousands|millions|billions|000s)\b|(?<!\d)['’]000|(?:\bin|\bx|×) ?1[,. ]?000\b|\b(?:smallest|base|minor|raw) units?/;
+/** "To be paid" and "Paid leave" say no such thing. */
+const NOT_DUE =
+  /\b(?:already|been|were|was|bereits|schon) (?:paid|sent|bezahlt)\b|(?<!\b(?:be|not|yet|nicht) )\b(?:paid|sent|settled|done|completed|bezahlt|betald)\b(?! (?!(?:on|am|by|via|out|last|already|in full)\b)\p{L})|\b(?:cancell?ed|on hold|(?:do not|don.t) (?:pay|send|use))\b/u;
 
 /** Rows outside the table that may be payments, and rows inside it that are none. Gives the titles. */
 export function askAboutStrays(
@@ -67,9 +71,44 @@ export function askAboutStrays(
   return above.filter((row) => !looksLikePayment(row));
 }
 
+/** What a title, a remark or the worksheet's name says of all the rows. */
+export function askAboutTitles(
+  { name, above, header }: Sheet,
+  remarks: TableRow[],
+  questions: Questions,
+): void {
+  function askAbout(pattern: RegExp, rows: TableRow[], doubt: string, answer: string): void {
+    const [said] = [
+      ...rows.map(({ row, cells }) => ({ where: `Row ${row}`, text: cells.join(' ') })),
+      { where: "The worksheet's name", text: name },
+    ].flatMap(({ where, text }) => {
+      const [words] = pattern.exec(folded(text)) ?? [];
+      return words ? `${where} says ${quoted(words)}` : [];
+    });
+    if (said) questions.ask(`${said}, ${doubt}`, answer);
+  }
+
+  const titles = [...above, ...remarks];
+  // What the amount's heading has in brackets is its asset, and an unknown one stops every row.
+  const headings = header && { ...header, cells: header.cells.map((cell) => cell.replace(unitIn(cell), '')) };
+  askAbout(
+    SCALE,
+    headings ? [...titles, headings] : titles,
+    'but each amount is paid as it is written. If that is wrong, write the amounts out in full.',
+    'Pay them as written',
+  );
+  askAbout(
+    NOT_DUE,
+    titles,
+    'so this sheet may be paid already, or not meant to be paid.',
+    'It is still to be paid',
+  );
+}
+
 /** A stray quotation mark makes one cell of all the lines up to the next, and a lost line break joins two. */
 export function askAboutSwallowedRows(
   { above, header, body }: Sheet,
+  lines: Line[],
   recipients: Recipients,
   questions: Questions,
 ): void {
@@ -87,15 +126,51 @@ export function askAboutSwallowedRows(
   const found = [...above, ...(header ? [header] : []), ...body].filter(({ cells, separator }) =>
     cells.some((cell) => holdsRows(cell, separator)),
   );
-  if (found.length === 0) return;
+  if (found.length > 0) {
+    questions.ask(
+      `${rowsInWords(found)}: a cell holds what looks like further rows, and those would not be paid. A stray quotation mark or a lost line break does that. To pay them, correct the sheet.`,
+      'It is only text',
+    );
+  }
+
+  const asked = new Set(found.map(({ row }) => row));
+  const inCells = lines.flatMap(({ row, cells, cell }) => {
+    const text = cells.find((each) => each !== cell('recipient') && namesPayment(each, recipients));
+    return text && !asked.has(row) ? { row, text } : [];
+  });
+  if (!inCells[0]) return;
   questions.ask(
-    `${rowsInWords(found)}: a cell holds what looks like further rows, and those would not be paid. A stray quotation mark or a lost line break does that. To pay them, correct the sheet.`,
+    `${rowsInWords(inCells)}: ${quoted(inCells[0].text)} looks like another payment, and would not be paid. To pay it, give it a row of its own.`,
     'It is only text',
   );
 }
 
+/** A contact's name beside a number that is no date, as in "Bo Ek 5", "Bo Ek=5" and "5 CHR to Bo Ek". */
+function namesPayment(cell: string, recipients: Recipients): boolean {
+  if (!/\d/.test(cell) || !/\p{L}/u.test(cell) || recipients.isIn(cell)) return false;
+  const words = folded(cell)
+    .replace(NOT_MONEY, '…')
+    .split(/[\s=:;,|()]+(?:- )?/);
+  if (!words.some((word) => recipients.isInAName(word))) return false;
+  return words.some((word, at) => {
+    if (!isNumber(word) || COUNT.test(words.slice(at, at + 2).join(' '))) return false;
+    const to = words.slice(at, at + 3).indexOf('to');
+    return Array.from({ length: MAX_NAME_WORDS }, (_, i) => i + 1)
+      .flatMap((n) => [
+        words.slice(Math.max(0, at - n), at),
+        to > 0 ? words.slice(at + to + 1, at + to + 1 + n) : [],
+      ])
+      .some((name) => recipients.isIn(name.join(' ')));
+  });
+}
+
 /** `1,250.00` without quotation marks is two cells, and the first is a good amount. */
-export function askAboutSplitAmounts(lines: Line[], assets: HeldAssets, questions: Questions): void {
+export function askAboutSplitAmounts(
+  lines: Line[],
+  sheet: Sheet,
+  assets: HeldAssets,
+  questions: Questions,
+): void {
   const markOf = ({ separator }: Line) => (separator === ' ' ? ' ' : ',');
   const joined = (line: Line) => `${line.number}${markOf(line)}${line.next}`;
   const found = lines.filter((line) => {
@@ -104,31 +179,31 @@ export function askAboutSplitAmounts(lines: Line[], assets: HeldAssets, question
     const [, digits, unit = ''] = /^(\d[\d.,]*)?\s*(.*)$/s.exec(next) ?? [];
     if (!digits) return separator === ' ' && MAGNITUDE.test(unit);
     const isUnit = !unit || assets.called(unit).length > 0 || CURRENCY.test(unit) || TICKER.test(unit);
-    return number !== '' && isUnit && marksFor(splitUnit(`${number}${separator}${digits}`)[0]).length > 0;
+    const beginsWords =
+      /^\d+(?:\.\d+)?\s/.test(next) &&
+      !hasId(next.replaceAll(' ', '')) &&
+      !COUNT.test(folded(next)) &&
+      folded(next).search(NOT_MONEY) !== 0;
+    const isWhole = marksFor(splitUnit(`${number}${separator}${digits}`)[0]).length > 0;
+    return number !== '' && (isUnit || beginsWords) && isWhole;
   });
-  const [first] = found;
-  if (!first) return;
-  const mark = markOf(first) === ',' ? 'comma' : 'space';
-  questions.ask(
-    `${rowsInWords(found)}: the amount may have been split at its ${mark}. ${quoted(joined(first))} is read as ${first.number}. If that is wrong, write it without the ${mark}.`,
-    'That is correct',
-  );
-}
 
-/** The mark that the amounts show, or else the user's word for it if any amount depends on it. */
-export function askForDecimalMark(lines: Line[], questions: Questions): DecimalMark | null {
-  const numbers = lines.filter(({ mark }) => !mark).map(({ number }) => number);
-  // Lines with different separators were written by different hands, so one says nothing about another.
-  const shown = new Set(lines.map(({ separator }) => separator)).size > 1 ? null : decimalMarkOf(numbers);
-  const doubtful = numbers.find(isAmbiguous);
-  if (shown || !doubtful) return shown;
-  const marks = { 'Point: 1,234.5': '.', 'Comma: 1.234,5': ',' } as const;
-  const answer = questions.ask(
-    `${quoted(doubtful)} can be read in two ways. Which decimal mark does this sheet use?`,
-    'Point: 1,234.5',
-    'Comma: 1.234,5',
-  );
-  return answer && marks[answer];
+  for (const [isTooLong, group] of Map.groupBy(found, (line) => flawOf(line, sheet) !== null)) {
+    const [first] = group;
+    if (!first) continue;
+    const doubt = `${rowsInWords(group)}: the amount may have been split at its ${markOf(first) === ',' ? 'comma' : 'space'}.`;
+    const remedy = 'write it with a decimal point and nothing between the thousands, such as 1250.5';
+    // Such a row cannot be paid as it is read, so there is nothing to confirm.
+    if (isTooLong)
+      questions.ask(
+        `${doubt} ${quoted(joined(first))} makes more cells than there are columns. If it is one amount, ${remedy}. If not, give the last column a heading. Then load the sheet again.`,
+      );
+    else
+      questions.ask(
+        `${doubt} ${quoted(joined(first))} is read as ${first.number}. If that is wrong, ${remedy}.`,
+        'That is correct',
+      );
+  }
 }
 
 /** The form's asset is for rows that name none, unless something in the sheet hints at another. */
@@ -161,27 +236,6 @@ export function askAboutUnnamedAssets(
     `${rowsInWords(unnamed)}: no asset is named, and ${hint}. To pay in another asset than ${symbolOf(chosen)}, name it in the row.`,
     `Pay in ${symbolOf(chosen)}`,
   );
-}
-
-/** Rows that the sheet may not mean to be paid. Gives those that the user leaves out. */
-export function askWhatToLeaveOut(lines: Line[], lastTotalRow: number, questions: Questions): Set<Line> {
-  const hasStatuses = lines.some(({ status }) => status && !UNPAID.test(folded(status)));
-  function doubtAbout({ row, cells: [first = ''], status, isHidden }: Line): string | null {
-    if (COMMENTED_OUT.test(first)) return 'marked as a comment';
-    if (isHidden) return 'hidden in the spreadsheet';
-    if (row > lastTotalRow) return 'below the total';
-    if (!hasStatuses || UNPAID.test(folded(status))) return null;
-    if (!status) return 'without a status, which other rows have';
-    return STAMP.test(folded(status)) ? 'marked with a date or a number' : `marked ${quoted(folded(status))}`;
-  }
-
-  const leftOut = [...Map.groupBy(lines, doubtAbout)].flatMap(([doubt, group]) => {
-    if (!doubt) return [];
-    const [is, it] = group.length === 1 ? ['is', 'it'] : ['are', 'them'];
-    const leave = `Leave ${it} out`;
-    return questions.ask(`${rowsInWords(group)} ${is} ${doubt}.`, leave, `Pay ${it}`) === leave ? group : [];
-  });
-  return new Set(leftOut);
 }
 
 function textOf(cells: string[]): string {

@@ -4,7 +4,7 @@ import { problemOf } from '../sheets/accounts.ts';
 import { folded, hasId, isNumber } from '../sheets/cells.ts';
 import { unitIn } from '../sheets/header.ts';
 import { quoted } from '../sheets/table.ts';
-import { plainNumber, splitUnit } from './amounts.ts';
+import { MARK_NAMES, otherMark, plainNumber, splitUnit } from './amounts.ts';
 import type { HeldAssets } from './assets.ts';
 import type { Line } from './lines.ts';
 import type { Questions } from './questions.ts';
@@ -56,22 +56,45 @@ export function totalIn(
   return { row: line.row, number, mark: line.mark, assetWords, kind };
 }
 
-interface Context {
-  assets: HeldAssets;
-  mark: DecimalMark | null;
+interface Sums {
+  totals: Total[];
+  lines: Line[];
   leftOut: Set<Line>;
-  questions: Questions;
+  assets: HeldAssets;
+}
+
+export function checkTotals(sums: Sums, mark: DecimalMark | null, questions: Questions): void {
+  const compared = [...compare(sums, mark)];
+  const other = mark && compared.some(({ matches }) => !matches) ? otherMark(mark) : null;
+  const advice =
+    other && addsUp(sums, other)
+      ? `They match with a decimal ${MARK_NAMES[other]}. If that is meant, choose it as the decimal mark.`
+      : 'Correct the sheet, and load it again.';
+  for (const { total, sum, matches } of compared) {
+    if (!matches) {
+      questions.ask(
+        `The total in row ${total.row} says ${quoted(total.number)}, and the rows add up to ${formatAmount(sum, DECIMALS)}. ${advice}`,
+      );
+    } else if (total.kind === 'bare') {
+      questions.ask(
+        `Row ${total.row} has no recipient, and its amount is the sum of the others.`,
+        'It is the total',
+      );
+    }
+  }
+}
+
+/** Whether there are totals, and each is right with this mark. */
+export function addsUp(sums: Sums, mark: DecimalMark): boolean {
+  const right = [...compare(sums, mark)].filter(({ matches }) => matches);
+  return right.length > 0 && right.length === sums.totals.length;
 }
 
 /**
  * A total must equal the rows above it, or all rows where it stands on top. A subtotal, or one of several
  * totals, may equal the rows since the one before it. Either may count the rows that are left out, or not.
  */
-export function checkTotals(
-  totals: Total[],
-  lines: Line[],
-  { assets, mark, leftOut, questions }: Context,
-): void {
+function* compare({ totals, lines, leftOut, assets }: Sums, mark: DecimalMark | null) {
   const assetOf = ({ assetWords: [word] }: Line | Total) => word && (assets.called(word)[0]?.id ?? word);
   const sums = () => ({ every: new Map<string, bigint>(), paid: new Map<string, bigint>() });
   const above = sums();
@@ -108,16 +131,7 @@ export function checkTotals(
       .flatMap(({ every, paid }) => [every, paid])
       .map((sum) => sum.get(assetOf(total) ?? ANY_ASSET) ?? 0n);
     const readings = stated === null ? [scaled(total, '.'), scaled(total, ',')] : [stated];
-    if (!found.some((sum) => readings.includes(sum))) {
-      questions.ask(
-        `The total in row ${total.row} says ${quoted(total.number)}, and the rows add up to ${formatAmount(found[0] ?? 0n, DECIMALS)}. Correct the sheet, and load it again.`,
-      );
-    } else if (total.kind === 'bare') {
-      questions.ask(
-        `Row ${total.row} has no recipient, and its amount is the sum of the others.`,
-        'It is the total',
-      );
-    }
+    yield { total, sum: found[0] ?? 0n, matches: found.some((sum) => readings.includes(sum)) };
   }
 }
 

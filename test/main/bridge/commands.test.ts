@@ -179,7 +179,7 @@ test("a sheet's questions are asked, and the rows that a stop has left are signe
     ...rows.slice(0, 2).map((row) => row.replace(',d', '0,d')),
   ].join('\n');
   expect((await program.run(sheetOf(text))).message).toContain(
-    `Row 4 is marked “paid”.\n    --answer 'Leave it out'`,
+    `Row 4 is marked “paid” under “status”. It may be paid already.\n    --answer 'Leave it out'`,
   );
   expect(await wallet.call('payouts.list')).toEqual([]);
 

@@ -167,7 +167,7 @@ test.each([
   [`${SAFE}\nnative,,${A},1,`, /no native coin/, ['Pay in CHR'], ['A 1 CHR']],
   [
     `recipient,amount,status\n${A},1,paid\n${B},2,not paid`,
-    /^Row 2 is marked “paid”\.$/,
+    /^Row 2 is marked “paid” under “status”\. It may be paid already\.$/,
     ['Leave it out'],
     ['B 2 CHR'],
   ],

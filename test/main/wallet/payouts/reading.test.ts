@@ -82,8 +82,13 @@ test('the column of ids is not taken for names as well', async () => {
 
 test('1.500 is read only where its column or the user says which mark it has', async () => {
   expect(await amounts(['1.500', '2'])).toEqual(matching(/“1\.500” can mean 1500 or 1\.5\./, 2_000_000n));
-  expect(await amounts(['1.500', '0,5'])).toEqual([1_500_000_000n, 500_000n]);
-  expect(await amounts(['1.500', '1,500', '0.500'])).toEqual([1_500_000n, 1_500_000_000n, 500_000n]);
+  expect(await amounts(['1.500', '0,5', '2,5'])).toEqual([1_500_000_000n, 500_000n, 2_500_000n]);
+  expect(await amounts(['1.500', '1,500', '0.500', '2.5'])).toEqual([
+    1_500_000n,
+    1_500_000_000n,
+    500_000n,
+    2_500_000n,
+  ]);
   expect(await amounts(['1,500', '0.5', '0,5'])).toEqual(matching(/can mean/, 500_000n, 500_000n));
   expect(await amounts(['1,500', '2.5'], { decimalMark: ',' })).toEqual(
     matching(1_500_000n, /not written with a decimal comma/),
