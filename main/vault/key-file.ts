@@ -6,6 +6,7 @@ import { InvalidPrivateKeyError, publicKeyOf } from '../postchain/signature.ts';
 import { openBranch, signerIdOf } from './derivation.ts';
 import { type Keystore, parseKeystore } from './keystore-file.ts';
 import {
+  isPlainCaption,
   MAX_PHRASE_TEXT,
   type Phrase,
   PhraseChecksumError,
@@ -20,7 +21,8 @@ import { ENGLISH, type Wordlist } from './wordlist.ts';
 export const MAX_KEY_FILE_BYTES = 16 * 2 ** 20;
 const PROPERTY = /^(privkey|pubkey|key\.id)(?:\s*[=:]|\s|$)\s*(.*)$/i;
 /** A word for it, or what is a comment only by its first character. */
-const HINT_OF_PASSPHRASE = /pass[ -]?(?:phrase|word)|(?:13th|25th|extra) word|(?<!\S)(?:[#!;]|\/\/)[^\s#/]/i;
+const HINT_OF_PASSPHRASE =
+  /pass[ -]?(?:phrase|wor[dt]|code)|\b(?:pin|pwd?)(?![a-z])|\b(?:pass|code)\s*[:=]|(?:13th|25th|extra) word|(?<!\S)(?:[#!;]|\/\/)[^\s#/]/i;
 
 export type KeyFile =
   | { kind: 'keystore'; keystore: Keystore }
@@ -57,8 +59,8 @@ export function parseKeyFile(bytes: Uint8Array, options: PhraseOptions = {}): Ke
     if (words) {
       const phrase = checkedAgainstPublicKey(parsePhrase(words, options), text);
       // The prose and the comments have been passed over, and someone's notes may have it there.
-      if (options.bip39Passphrase !== undefined || !HINT_OF_PASSPHRASE.test(whole))
-        return { kind: 'phrase', phrase };
+      const mayHoldOne = HINT_OF_PASSPHRASE.test(whole) || !isPlainProse(text.slice(0, -words.length));
+      if (options.bip39Passphrase !== undefined || !mayHoldOne) return { kind: 'phrase', phrase };
       throw new PossiblePassphraseError(
         'That file has a remark that may hold a passphrase. Do its words go with a BIP-39 passphrase? With one they open one wallet, and without it another.',
       );
@@ -68,6 +70,12 @@ export function parseKeyFile(bytes: Uint8Array, options: PhraseOptions = {}): Ke
     'No key was found in that file. Pick a keystore file, a text file that ends in a phrase, or a key file ' +
       'of chr, such as chromia_key in the .chromia folder of your home folder, or a .secret file.',
   );
+}
+
+/** A caption, or chr's sentences, which have the public key and no other long number. */
+function isPlainProse(prose: string): boolean {
+  const withoutKey = prose.replace(/\b0[23][0-9a-f]{64}\b/i, '');
+  return withoutKey === prose ? isPlainCaption(prose) : !/\d{3}|\p{L}\d+\p{L}/u.test(withoutKey);
 }
 
 /** Without comments, blank lines and Markdown's fences. */

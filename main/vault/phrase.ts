@@ -10,6 +10,9 @@ export const MAX_PHRASE_TEXT = 10_000;
 const MAX_QUOTED_LETTERS = 10;
 
 const CAPTION = /^[\p{L}\d ()-]{0,40}(?:mnemonic|phrase|seed|words)\)?\s*[:=]/iu;
+/** All that a caption can say without holding something of its writer's own. */
+const CAPTION_WORDS =
+  /\b(?:(?:12|15|18|21|24)[ -]words?|bip-?39|my|the|your|our|this|these|it|keep|safe|private|do|not|never|share|here|is|are|secret|recovery|backup|wallet|account|key|main|test|old|new|generated|mnemonic|(?:seed)?phrase|seed|words?|chr|chromia|latchkey|metamask|ledger|trezor)\b|[\s():=.,*-]/gi;
 /** Each Chinese character is a word, with or without spaces between. */
 const WORD = /\p{sc=Han}|\p{L}(?:[\p{L}\p{M}]|\d+(?=\p{L}))*/gu;
 /** What ends a sentence, a quotation, a list or a table's row. */
@@ -72,6 +75,12 @@ export function parsePhrase(typed: string, options: PhraseOptions = {}): Phrase 
       `These letters make a phrase in ${reading.list.language} and another in ${other.list.language}. Write the words in full.`,
     );
   }
+  const [caption = ''] = CAPTION.exec(plain(typed)) ?? [];
+  if (reading && bip39Passphrase === undefined && !isPlainCaption(caption)) {
+    throw new PossiblePassphraseError(
+      'Something stands before the words. Is it a BIP-39 passphrase? With it the words open one wallet, and without it another.',
+    );
+  }
   if (reading) return { words: reading.words, chrOnly: false, ...(bip39Passphrase && { bip39Passphrase }) };
 
   assertListed(list, wordlists);
@@ -82,6 +91,10 @@ export function parsePhrase(typed: string, options: PhraseOptions = {}): Phrase 
   }
   if (!allowBadChecksum) throw new PhraseChecksumError();
   return { words: list.join(' '), chrOnly: true };
+}
+
+export function isPlainCaption(text: string): boolean {
+  return text.replace(CAPTION_WORDS, '') === '';
 }
 
 export function wordsIn(text: string): string[] {

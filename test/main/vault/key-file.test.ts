@@ -7,7 +7,7 @@ import {
   MAX_KEY_FILE_BYTES,
   parseKeyFile,
 } from '../../../main/vault/key-file.ts';
-import { PhraseChecksumError } from '../../../main/vault/phrase.ts';
+import { PhraseChecksumError, PossiblePassphraseError } from '../../../main/vault/phrase.ts';
 import { PublicKeyGivenError, parsePrivateKey } from '../../../main/vault/private-key.ts';
 import { fromHex, InvalidHexError, toHex } from '../../../shared/bytes.ts';
 import { BAD_CHECKSUM, CHR, CHR_UNCHECKED } from '../../support/phrases.ts';
@@ -74,6 +74,21 @@ test.each([
 
 test('a phrase that an editor has wrapped is read whole', () => {
   expect(read(mnemonicFile(CHR.words.replace('caution ', 'caution\n')))).toEqual(PHRASE);
+});
+
+test.each([
+  `PIN 4711 seed: ${CHR.words}`,
+  `4711 seed:\n${CHR.words}`,
+  `Goes with Blauhaus.\n${CHR.words}`,
+  `# PIN 4711\n${CHR.words}`,
+  `4711\n${mnemonicFile(CHR.words)}`,
+])('what may be a passphrase before the words of a file is asked about (%#)', (text) => {
+  expect(() => read(text)).toThrow(PossiblePassphraseError);
+  expect(read(text, { bip39Passphrase: '' })).toEqual(PHRASE);
+});
+
+test('a plain caption above the words brings no question', () => {
+  expect(read(`My recovery phrase (24 words):\n${CHR.words}`)).toEqual(PHRASE);
 });
 
 test('a phrase in a file is checked as a typed one is', () => {

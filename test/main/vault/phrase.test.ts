@@ -166,6 +166,17 @@ describe.each([
   });
 });
 
+test.each(['PIN 4711 seed: ', 'Blau7Haus phrase = ', 'tulip words:\n', '12 seed: '])(
+  '%j before a phrase brings a question that quotes nothing, and either answer is taken',
+  (before) => {
+    const typed = before + ARCTIC;
+    expect(() => parsePhrase(typed)).toThrow(PossiblePassphraseError);
+    expect(() => parsePhrase(typed)).toThrow(/^Something stands before the words/);
+    expect(parsePhrase(typed, { bip39Passphrase: '' })).toEqual({ words: ARCTIC, chrOnly: false });
+    expect(parsePhrase(typed, { bip39Passphrase: '4711' }).bip39Passphrase).toBe('4711');
+  },
+);
+
 test.each(['471', '711', ' '])('%j does not pass for the 4711 that follows a phrase', (bip39Passphrase) => {
   expect(() => parsePhrase(`${ARCTIC} 4711`, { bip39Passphrase })).toThrow(/is not the BIP-39 passphrase/);
 });
