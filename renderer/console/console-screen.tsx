@@ -118,12 +118,10 @@ function ChainConsole({ chain }: { chain: ChainView }) {
 }
 
 function PasteButton() {
-  const { chain, opened, paste } = useConsole();
+  const { paste } = useConsole();
   const { open } = useOverlays();
-  const fill = async (line: string) =>
-    paste(await call('console.paste', { chainRid: chain.rid, line, from: opened?.mount ?? '' }));
   const dialog = (
-    <FormDialog title="Paste a chr line" action="Fill the form" onSubmit={(field) => fill(field('line'))}>
+    <FormDialog title="Paste a chr line" action="Fill the form" onSubmit={(field) => paste(field('line'))}>
       <Field
         autoFocus
         name="line"

@@ -5,6 +5,7 @@ import type { ChainView } from '../../shared/contract/networks.ts';
 import type { AccountId, SignerId } from '../../shared/ids.ts';
 import { type Callable, findCallable } from '../../shared/rell.ts';
 import { queryWithTopic } from '../api/cache.ts';
+import { call } from '../api/call.ts';
 import { useApiQuery } from '../api/hooks.ts';
 import { createKeyedState } from '../ui/keyed-state.ts';
 import { blankCall, conformCall } from './entries.ts';
@@ -76,6 +77,8 @@ export function useConsoleState(chain: ChainView) {
     id,
     call: conformCall(call, callableOf(call), structure.structs),
   });
+  /** The call from which a relative name starts. */
+  const opened = (state.view === 'operation' ? state.operations.at(-1) : state.query)?.call;
 
   return {
     ...state,
@@ -84,8 +87,7 @@ export function useConsoleState(chain: ChainView) {
     wallet: { accounts, contacts, keys },
     query: state.query && current(state.query),
     operations: state.operations.map(current),
-    /** The call from which a relative name starts. */
-    opened: (state.view === 'operation' ? state.operations.at(-1) : state.query)?.call,
+    opened,
     set,
     callableOf,
 
@@ -94,7 +96,12 @@ export function useConsoleState(chain: ChainView) {
       update((before) => ({ ...withOpened(before, [call]), ignored: [] }));
     },
 
-    paste({ calls, auth, ignored }: Pasted) {
+    async paste(line: string) {
+      const reading = call('console.paste', { chainRid: chain.rid, line, from: opened?.mount ?? '' });
+      const { calls, auth, ignored } = await reading.catch((error: unknown) => {
+        update(withFormClosed);
+        throw error;
+      });
       update((before) => {
         const opened = { ...withOpened(before, calls), ignored };
         if (opened.view === 'query') return opened;
@@ -135,6 +142,15 @@ function withOpened(state: StoredState, calls: Filled[]): StoredState {
     operations: [...staying.operations, ...items],
     pastedAuth: staying.pastedAuth,
   };
+}
+
+/** The last form would pass for a refused line's. A transaction that is being added to stays. */
+function withFormClosed(state: StoredState): StoredState {
+  const cleared = { ...state, ignored: [] };
+  if (state.view === 'query') return { ...cleared, query: null, pages: [] };
+  return state.view === 'operation' && !state.adding
+    ? { ...cleared, operations: [], pastedAuth: null }
+    : cleared;
 }
 
 type ConsoleState = ReturnType<typeof useConsoleState>;

@@ -4,7 +4,6 @@ import { Button, type Key, Tree, TreeItem, TreeItemContent } from 'react-aria-co
 import { mountPathOf } from '../../shared/mount.ts';
 import type { Callable, CallKind } from '../../shared/rell.ts';
 import { visible } from '../../shared/text.ts';
-import { call } from '../api/call.ts';
 import { useAction } from '../api/hooks.ts';
 import { Field } from '../ui/field.tsx';
 import { createKeyedState } from '../ui/keyed-state.ts';
@@ -27,7 +26,7 @@ export function MountTree({ ref }: { ref: RefObject<HTMLDivElement | null> }) {
   const from = opened?.mount ?? '';
   const matches = typed.trim() ? search(structure, typed.trim(), from) : null;
   const read = useAction(async (line: string) => {
-    paste(await call('console.paste', { chainRid: chain.rid, line, from }));
+    await paste(line);
     setTyped('');
   });
 

@@ -137,4 +137,12 @@ test("the recorded chain's operations are filled in, reviewed, kept and posted",
     await open('app_action');
     await expect(app.field('message')).toHaveValue('hello');
   });
+
+  await test.step("a refused line takes the last line's form and notice away", async () => {
+    await paste('chr tx app_action a 1 00 --await');
+    await expect(app.front).toContainText('Not taken from the pasted line');
+    await paste("chr tx app_action 'never closed");
+    await expect(app.front).toContainText('No operation yet');
+    await expect(app.front).not.toContainText('Not taken from the pasted line');
+  });
 });

@@ -7,6 +7,9 @@ const KINDS = new Map<string | undefined, CallKind>([
   ['query', 'query'],
 ]);
 
+/** What bash, PowerShell, zsh and cmd show before each further line of a command. `> out.json` is no such line. */
+const PROMPT = /(?<=[\r\n])(?:>>?|d?quote>|More\?)(?: |$)(?!(?:\S+\.(?:json|txt|log|out)|\/dev\/null)\s*$)/gm;
+
 const SHORT_OPTIONS = new Map([
   ['-a', '--await'],
   ['-nop', '--nop'],
@@ -49,7 +52,9 @@ export interface ChrLine {
 
 /** The first `chr tx` or `chr query` in some text. */
 export function readChrLine(text: string): ChrLine {
-  const commands = withInner(splitCommands(text));
+  const secondLine = /\bchr\S{0,5}\s+(?:tx|query)\b.*(\r?\n.*)/i.exec(text)?.[1] ?? '';
+  const hasPrompts = secondLine.search(PROMPT) !== -1;
+  const commands = withInner(splitCommands(hasPrompts ? text.replace(PROMPT, '') : text));
   for (const words of commands) {
     const isProgram = ({ text, written }: Word) => PROGRAM.test(text) || PROGRAM.test(written);
     const start = words.findIndex((word, i) => isProgram(word) && KINDS.has(words[i + 1]?.text));
@@ -59,6 +64,7 @@ export function readChrLine(text: string): ChrLine {
     const { positionals, options, ignored } = sortWords(words.slice(start + 2));
     const [name, ...args] = positionals.map((word) => word.text);
     if (!name) throw new UnreadableLineError(`That line names no ${kind}.`);
+    if (hasPrompts) ignored.push("The shell's prompt, such as “>”, at the start of its further lines.");
     if (positionals.some(({ expands }) => expands)) {
       ignored.push(
         'Shell variables and commands in the arguments: nothing was run, so they stand in the form as written.',

@@ -35,6 +35,21 @@ test.each(['\\\n', '\\ \r\n', '^\r\n', '`\n'])('a registration continued with %j
   });
 });
 
+test.each([
+  '$ chr tx set_note \\\n> a \\\n> "b\n> c"',
+  'chr tx set_note `\r\n>> a "b\r\n>> c"',
+  "chr tx set_note a 'b\nquote> c'",
+])("the shell's prompts in %j are left out, and that is said", (line) => {
+  expect(pasted(line)).toMatchObject({
+    entries: { name: 'a', value: 'b\nc' },
+    ignored: [expect.stringMatching(/^The shell's prompt/)],
+  });
+});
+
+test('a redirection on a line of its own is no prompt', () => {
+  expect(pasted('chr tx set_note a \\\n> out.txt').entries).toEqual({ name: 'a' });
+});
+
 test("a word is read by its parameter's type", () => {
   expect(pasted(`chr tx typed -1 2L 007 x"0012" true green '[1, 2, "a b"]'`).entries).toEqual({
     i: '-1',
