@@ -176,11 +176,15 @@ export class Watcher extends EventEmitter<Events> {
   }
 
   async #advance(entry: OutboxRecord, repeats: number): Promise<OutboxStatus> {
-    const { chains } = this.#deps;
+    const { store, chains } = this.#deps;
     const known = await chains.open(entry.chainRid);
     // A backup can bring back what was signed before the chain was wiped.
     const { genesis } = known.genesis === entry.genesis ? known : await chains.reread(entry.chainRid);
-    if (genesis !== entry.genesis) return { ...entry, live: false, provisional: false };
+    if (genesis !== entry.genesis) {
+      await store.outbox.archive(entry.txRid);
+      this.emit('transaction', (await store.outbox.get(entry.txRid)) ?? entry);
+      return entry;
+    }
     if (this.#fresh.delete(entry.txRid)) return post(entry, known);
     const isUsual =
       entry.progress.state === 'waiting' &&

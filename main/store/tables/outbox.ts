@@ -129,6 +129,15 @@ export function outbox(db: Database) {
       );
     },
 
+    /** Ends an entry of an earlier life of its chain, unless that life has come back meanwhile. */
+    archive(txRid: TxRid) {
+      db.run(
+        `UPDATE outbox SET live = 0, provisional = 0
+         WHERE txRid = :txRid AND genesis != (SELECT genesis FROM chains WHERE rid = chainRid)`,
+        { txRid },
+      );
+    },
+
     /** Has a verdict looked into again. */
     reopen(txRid: TxRid) {
       db.run(

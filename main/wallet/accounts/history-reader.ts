@@ -13,6 +13,7 @@ import type { HistoryRecord } from '../../store/tables/history.ts';
 import type { LedgerProgress, LedgerRef } from '../../store/tables/ledgers.ts';
 import { lookAlikeMarker } from '../../tokens/catalogue.ts';
 import type { Announce } from '../calls.ts';
+import { lagOf } from './checkpoints.ts';
 import { type CheckedEntry, entryChecker, withProofs } from './entry-proofs.ts';
 import {
   changesInWords,
@@ -157,6 +158,8 @@ export class HistoryReader {
     const isBelieved = digest === '' || digest === fit.digest;
     fit.digest = digest;
     if (!isBelieved) return;
+    // The node may have fallen behind during the reading.
+    if (removed.length > 0 && (await lagOf(store, chain, await chain.client.lastBlock()))) return;
 
     const rest = Math.max(REST.forTheSameGap * cost, REST.leastForTheSameGapMs);
     Object.assign(fit, { disagreement: '', accepted: { gap, until: host.clock.now() + rest } });

@@ -142,6 +142,9 @@ export class Sync {
   async #readBalances(rid: ChainRid, state: SyncState): Promise<number> {
     const { host, store, chains, presence, announce, announceThrottled } = this.#deps;
     if (!state.isAsked) await host.headStart;
+    // Before anything is read, so that only a reading which began after the asking answers it.
+    const asked = state.isAsked;
+    state.isAsked = false;
     const stored = await chains.open(rid);
     const known = hasBlock(stored)
       ? stored
@@ -151,8 +154,6 @@ export class Sync {
       return intervalOf(known);
     }
     const last = await this.#lastBlock(known);
-    const asked = state.isAsked;
-    state.isAsked = false;
     chains.clockWatch.note(rid, last);
     const now = presence.now();
     const isNew = last.rid !== state.seen?.rid;
