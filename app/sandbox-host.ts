@@ -1,7 +1,7 @@
 import { fileURLToPath } from 'node:url';
 import { type UtilityProcess, utilityProcess } from 'electron';
 import { SandboxError } from '../main/wallet/chains/sandbox.ts';
-import type { SandboxHost } from '../main/wallet/host.ts';
+import type { RunningSandbox, SandboxHost } from '../main/wallet/host.ts';
 import type { Reply } from '../shared/contract/index.ts';
 
 const PROGRAM = fileURLToPath(new URL('./sandbox-process.js', import.meta.url));
@@ -9,7 +9,7 @@ const STOP_TIMEOUT_MS = 3000;
 
 interface Running {
   child: UtilityProcess;
-  url: Promise<string>;
+  ready: Promise<RunningSandbox>;
   ended: Promise<unknown>;
 }
 
@@ -22,21 +22,21 @@ export function sandboxHost(dataDir: string): SandboxHost {
     const ended = new Promise((resolve) => child.once('exit', resolve)).then(() => {
       if (running?.child === child) running = undefined;
     });
-    const url = new Promise<string>((resolve, reject) => {
-      child.once('message', (reply: Reply<string>) => {
+    const ready = new Promise<RunningSandbox>((resolve, reject) => {
+      child.once('message', (reply: Reply<RunningSandbox>) => {
         if (reply.ok) return resolve(reply.value);
         reject(new SandboxError(`The sandbox could not start. ${reply.failure.message}`));
         child.kill();
       });
       void ended.then(() => reject(new SandboxError('The sandbox stopped as it started. Try again.')));
     });
-    return { child, url, ended };
+    return { child, ready, ended };
   }
 
   return {
-    url(port) {
+    start(port) {
       running ??= start(port);
-      return running.url;
+      return running.ready;
     },
     async stop() {
       if (!running) return;

@@ -19,8 +19,7 @@ Serves practice chains as a Postchain node, on this computer only, until it is i
   --config FILE
               Run the chains of this config.template.xml, with their configurations at heights
   --data DIR  Keep the chains in this folder. Without it, they are gone when the sandbox stops
-  --name NAME Give the chains RIDs that follow from this name, to run several sandboxes side by side
-              (terminal). The name wallet gives the RIDs of the sandbox inside the wallet
+  --name NAME Give the chains other RIDs, which follow from this name, to run several sandboxes side by side
   --json      When ready, print one line: {url, adminPrivateKey, chains: [{name, iid, rid, library}]},
               and with several nodes their urls`;
 
@@ -50,11 +49,11 @@ export async function run(args: string[]): Promise<void> {
   if (name === '') throw new UsageError('--name takes a name.');
 
   await relaunchForSqlite();
-  const { defaultName, startSandbox } = await import('../../main/sandbox/sandbox.ts');
+  const { startSandbox } = await import('../../main/sandbox/sandbox.ts');
   const { readTemplate } = await import('../../main/sandbox/template/template.ts');
   const dapps = config === undefined ? undefined : readTemplate(config);
   const sandbox = await startSandbox({
-    name: name ?? defaultName(data),
+    name,
     chains: dapps,
     port: Number(port),
     nodes: Number(nodes),

@@ -11,6 +11,7 @@ const Options = z.strictObject({
   port: z.int().min(0).max(65_535).optional(),
   nodes: z.int().min(1).max(16).optional(),
   dataDir: z.string().min(1).optional(),
+  name: z.string().min(1).optional(),
   config: z.string().min(1).optional(),
 });
 

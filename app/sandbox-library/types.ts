@@ -5,6 +5,8 @@ export interface SandboxOptions {
   nodes?: number | undefined;
   /** Without one, the chains live in memory. */
   dataDir?: string | undefined;
+  /** Gives the chains other RIDs, which follow from it. */
+  name?: string | undefined;
   /** A `config.template.xml`, whose chains run in place of the practice chains. */
   config?: string | undefined;
 }

@@ -2,13 +2,7 @@ import { fromHex } from '../../shared/bytes.ts';
 import type { GtvDict, GtvInput } from '../postchain/gtv/value.ts';
 import { type HashVersion, merkleHash } from '../postchain/merkle.ts';
 import { publicKeyOf } from '../postchain/signature.ts';
-import {
-  type ChainDefinition,
-  ICCF,
-  ridIn,
-  STANDARD_OPERATIONS,
-  WALLET_SANDBOX,
-} from './chain/definition.ts';
+import { type ChainDefinition, ICCF, ridIn, STANDARD_OPERATIONS } from './chain/definition.ts';
 import { Module } from './dapp/module.ts';
 import { memos } from './dapps/memos.ts';
 import { vouchers } from './dapps/vouchers.ts';
@@ -205,7 +199,7 @@ function withForeignAsset(
 }
 
 /** The travel token's way from Practice to Workshop has two hops. */
-export function practiceChainsOf(sandbox: string): ChainDefinition[] {
+export function practiceChainsOf(sandbox?: string): ChainDefinition[] {
   const identityOf = (iid: number, name: string): ChainIdentity => ({ iid, name, rid: ridIn(sandbox, iid) });
   const practice = practiceApps.practice(identityOf(1, 'Practice'));
   const harbour = practiceChain(identityOf(4, 'Harbour'), HARBOUR);
@@ -218,4 +212,4 @@ export function practiceChainsOf(sandbox: string): ChainDefinition[] {
   ];
 }
 
-export const practiceChains = practiceChainsOf(WALLET_SANDBOX);
+export const practiceChains = practiceChainsOf();

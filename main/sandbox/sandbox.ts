@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { toHex } from '../../shared/bytes.ts';
 import { LatchkeyError } from '../../shared/errors.ts';
 import { openDatabase } from './chain/database.ts';
-import { type ChainDefinition, ridIn, WALLET_SANDBOX } from './chain/definition.ts';
+import { type ChainDefinition, ridIn } from './chain/definition.ts';
 import { ADMIN_KEY } from './keys.ts';
 import { Network } from './network/network.ts';
 import { systemChainsOf } from './network/system-chains.ts';
@@ -11,8 +11,8 @@ import { practiceChainsOf } from './practice-chains.ts';
 import { serve } from './rest/server.ts';
 
 export interface SandboxOptions {
-  /** What the RIDs of its own chains follow from. By default they are those of the sandbox inside the wallet. */
-  name?: string;
+  /** What the RIDs of its own chains follow from. */
+  name?: string | undefined;
   /** 0, the default, takes any free port. */
   port?: number;
   /** How many addresses serve the chains, each as a node of the network, on the ports from `port` on. */
@@ -48,14 +48,14 @@ class InvalidSandboxError extends LatchkeyError {
   override name = 'InvalidSandboxError';
 }
 
-/** For a sandbox outside the wallet. A folder with the wallet's chains, as release 0.1.0 wrote them, goes on with those. */
-export function defaultName(dataDir: string | undefined): string {
-  const hasWalletChains = dataDir && existsSync(join(dataDir, `${ridIn(WALLET_SANDBOX, 0)}.sqlite`));
-  return hasWalletChains ? WALLET_SANDBOX : 'terminal';
+/** The name of the sandbox inside the wallet. Release 0.1.0 gave it none, and a folder from then keeps its chains. */
+export function nameInWallet(dataDir: string): string | undefined {
+  const holds = (name?: string) => existsSync(join(dataDir, `${ridIn(name, 0)}.sqlite`));
+  return holds() && !holds('wallet') ? undefined : 'wallet';
 }
 
 export async function startSandbox(options: SandboxOptions = {}): Promise<Sandbox> {
-  const { port = 0, nodes: count = 1, dataDir, now = Date.now, name = WALLET_SANDBOX } = options;
+  const { port = 0, nodes: count = 1, dataDir, now = Date.now, name } = options;
   const dapps = options.chains ?? practiceChainsOf(name);
   // A dapp in the directory's place makes this a development node, which has no system chains.
   const definitions = dapps.some(({ iid }) => iid === 0) ? dapps : [...dapps, ...systemChainsOf(name)];

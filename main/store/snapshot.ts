@@ -81,7 +81,7 @@ export function snapshot(db: Database, file: string) {
     editScratch(migrate);
   }
 
-  /** What was under way is paused. The accounts of a chain that has been wiped since are left out, and given. */
+  /** What was under way is paused. The accounts of a chain that has been wiped since are left out, and the sandbox's are given. */
   function mergeScratch(): AccountRecord[] {
     const known = db.all<{ rid: string; genesis: string }>('SELECT rid, genesis FROM chains');
     const leftOut = editScratch((copy) => {
@@ -90,11 +90,10 @@ export function snapshot(db: Database, file: string) {
         `UPDATE outbox SET progress = :paused, node = NULL WHERE progress ->> 'state' IN ('sending', 'waiting', 'throttled', 'checking', 'unknown')`,
         { paused: { state: 'paused' } },
       );
+      const practice = `SELECT rid FROM chains JOIN networks ON id = networkId WHERE kind = 'sandbox'`;
+      const practiceRids = copy.all<{ rid: string }>(practice).map(({ rid }) => rid);
       // They may be of another computer's sandbox, so their balances wait until this one's has been read.
-      copy.run(
-        `UPDATE accounts SET balances = '[]', readAt = NULL
-         WHERE chainRid IN (SELECT rid FROM chains JOIN networks ON id = networkId WHERE kind = 'sandbox')`,
-      );
+      copy.run(`UPDATE accounts SET balances = '[]', readAt = NULL WHERE chainRid IN (${practice})`);
       const gone = known.flatMap((chain) =>
         copy.all<AccountRecord>(
           `DELETE FROM accounts WHERE NOT watched
@@ -103,7 +102,7 @@ export function snapshot(db: Database, file: string) {
         ),
       );
       reconcile(copy, db);
-      return gone;
+      return gone.filter(({ chainRid }) => practiceRids.includes(chainRid));
     });
     copyTables('backup', 'main');
     return leftOut;
@@ -125,7 +124,7 @@ export function snapshot(db: Database, file: string) {
     /** Throws what `merge` would say of data that it cannot read. */
     check: (bytes: Uint8Array): void => withScratch(() => takeIn(bytes)),
 
-    /** Adds what is missing and replaces nothing. Gives the accounts that were left out. */
+    /** Adds what is missing and replaces nothing. Gives the practice accounts that were left out. */
     merge: (bytes: Uint8Array): AccountRecord[] =>
       withScratch(() => {
         takeIn(bytes);

@@ -1,5 +1,5 @@
 import type { About, FileKind, Settings } from '../../shared/contract/settings.ts';
-import type { SignerId } from '../../shared/ids.ts';
+import type { ChainRid, SignerId } from '../../shared/ids.ts';
 import type { Clock } from '../async/clock.ts';
 import type { Fetch } from '../postchain/settings.ts';
 import type { Random, ScryptCost } from '../vault/sealing.ts';
@@ -38,9 +38,15 @@ export interface BrowserPage {
   answer: Promise<string | null>;
 }
 
+export interface RunningSandbox {
+  url: string;
+  /** Their RIDs depend on its folder. */
+  chains: { iid: number; rid: ChainRid }[];
+}
+
 export interface SandboxHost {
-  /** The address of the running sandbox, started now if need be, on this port if it is free. */
-  url(preferredPort: number): Promise<string>;
+  /** Starts it unless it runs, on this port if that is free. */
+  start(preferredPort: number): Promise<RunningSandbox>;
   stop(): Promise<void>;
 }
 

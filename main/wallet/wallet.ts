@@ -32,6 +32,7 @@ import { vaultCalls } from './keys/vault-calls.ts';
 import { loginCalls } from './logins/calls.ts';
 import { networkCalls } from './networks/calls.ts';
 import { chainInfoCalls } from './networks/chain-info.ts';
+import { followSandbox, sandboxPoller } from './networks/following-sandbox.ts';
 import { paymentCalls } from './payments/calls.ts';
 import { contactCalls } from './payments/contacts.ts';
 import { payoutCalls } from './payouts/calls.ts';
@@ -82,7 +83,8 @@ export interface Bridge extends BackgroundTask {
 export type TaskName = keyof ReturnType<typeof tasksOf>;
 
 /** All that runs with nobody waiting for it. What a backup restored is released by the first, so that leads. */
-function tasksOf({ watcher, payouts, crossChain, logins, relays, sync, idleLock }: Services, bridge: Bridge) {
+function tasksOf(services: Services, bridge: Bridge) {
+  const { watcher, payouts, crossChain, logins, relays, sync, idleLock } = services;
   return {
     transactions: watcher.outboxPoller,
     proposals: watcher.proposalPoller,
@@ -92,6 +94,7 @@ function tasksOf({ watcher, payouts, crossChain, logins, relays, sync, idleLock 
     relays: relays.outbox.poller,
     history: sync.historyPoller,
     balances: sync.balancePoller,
+    sandbox: sandboxPoller(services),
     idleLock: idleLock.poller,
     bridge,
   };
@@ -116,7 +119,7 @@ export async function openWallet(
   const commands: Commands = new Commands({ ...services, call: (name, input) => wallet.call(name, input) });
   const bridge = await openBridge({ ...services, commands }).catch(after(store.close));
   const background = new BackgroundTasks(tasksOf(services, bridge));
-  const deps = { ...services, background };
+  const deps = { ...services, background, followSandbox: () => followSandbox(services) };
   const handlers: Handlers = {
     ...vaultCalls(deps),
     ...keyCalls(deps),

@@ -64,6 +64,53 @@ test.for([true, false])(
   },
 );
 
+async function expectFreshSandbox(wallet) {
+  const [{ chains }] = await wallet.call('networks.list');
+  expect(chains.map(({ name, trouble }) => [name, trouble])).toEqual(
+    ['Practice', 'Workshop', 'Classic', 'Harbour', 'Economy'].map((name) => [name, null]),
+  );
+  expect(await wallet.call('networks.notices')).toMatchObject([
+    { kind: 'missing', chain: { name: 'Practice' }, details: ['Account 1'] },
+  ]);
+  expect(await wallet.call('accounts.list')).toEqual([]);
+  const account = await wallet.register(chains[0].rid, (await wallet.call('keys.list')).keys[0].id);
+  await wallet.call('accounts.faucet', { account });
+  expect(await wallet.holdings(account)).toEqual([1_000_000_000n]);
+}
+
+test.for([
+  { ownRids: true, there: true, here: null },
+  { ownRids: true, there: false, here: null },
+  { ownRids: true, there: true, here: true },
+  { ownRids: false, there: true, here: true },
+  { ownRids: false, there: true, here: false },
+])("a backup's sandbox with other RIDs gives way to this one (%o)", async ({ ownRids, there, here }) => {
+  const [first, second] = [await practiceWallet({ ownRids: !ownRids }), await startWallet({ ownRids })];
+  const turn = (wallet, enabled) => wallet.call('networks.setEnabled', { id: 'sandbox', enabled });
+  await turn(first, there);
+  await second.call('vault.create', { passphrase: null });
+  if (here !== null) for (const enabled of [true, here]) await turn(second, enabled);
+  await restore(second, await saveBackup(first));
+  if (!(here ?? there)) await turn(second, true);
+  await expectFreshSandbox(second);
+});
+
+test("a wallet from 0.1.0 keeps its sandbox's RIDs until that folder is deleted", async () => {
+  const old = await practiceWallet();
+  await old.close();
+  const wallet = await startWallet({ dataFolder: old.dataFolder, keychain: old.keychain, ownRids: true });
+  await wallet.call('vault.status');
+  await wallet.call('accounts.faucet', { account: old.from });
+  expect(await wallet.holdings(old.from)).toEqual([2_000_000_000n]);
+
+  await wallet.restart(() => rmSync(join(wallet.dataFolder, 'sandbox'), { recursive: true }));
+  await wallet.call('vault.status');
+  const names = async () => (await wallet.call('networks.list'))[0].chains.map(({ name }) => name);
+  await expect.poll(() => wallet.call('networks.notices')).toHaveLength(1);
+  await expect.poll(names).toHaveLength(5);
+  await expectFreshSandbox(wallet);
+});
+
 test('recovering from a backup, with the database gone, brings the names back and follows the logins', async () => {
   const wallet = await practiceWallet({ passphrase: 'soon forgotten' });
   const account = wallet.from;

@@ -6,7 +6,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { expect, onTestFinished } from 'vitest';
 import { openBridge } from '../../main/bridge/bridge.ts';
 import { serveBrowserPage } from '../../main/bridge/browser-wallet/server.ts';
-import { startSandbox } from '../../main/sandbox/sandbox.ts';
+import { nameInWallet, startSandbox } from '../../main/sandbox/sandbox.ts';
 import { openWallet } from '../../main/wallet/wallet.ts';
 import { APPROVAL_DELAY_MS } from '../../shared/contract/signing.ts';
 import { MemoryStore, QUICK_COST } from './memory-store.ts';
@@ -33,12 +33,16 @@ export function hurriedClock(longestSleep = 40) {
   };
 }
 
-function embeddedSandbox(dataDir, clock) {
+function embeddedSandbox(dataDir, clock, ownRids) {
   let running = null;
   return {
-    async url() {
-      running ??= startSandbox({ dataDir, now: clock.now });
-      return (await running).url;
+    start() {
+      running ??= startSandbox({
+        dataDir,
+        now: clock.now,
+        name: ownRids ? nameInWallet(dataDir) : undefined,
+      });
+      return running;
     },
     async stop() {
       const stopping = running;
@@ -50,7 +54,8 @@ function embeddedSandbox(dataDir, clock) {
 
 /**
  * The whole of main but Electron, for the length of one test. `intercept(url, init, pass)` can be set to
- * come between it and the network, and `picked` is the path that a file dialog gives.
+ * come between it and the network, and `picked` is the path that a file dialog gives. Its sandbox has
+ * the RIDs of `latchkey sandbox`, as in release 0.1.0, unless `ownRids` lets it choose as the app's does.
  */
 export async function startWallet({
   dataFolder = temporaryFolder(),
@@ -59,6 +64,7 @@ export async function startWallet({
   random = randomBytes,
   remote = false,
   tasks = undefined,
+  ownRids = false,
 } = {}) {
   const reported = [];
   const opened = () =>
@@ -81,7 +87,7 @@ export async function startWallet({
           };
           return driver.intercept ? driver.intercept(url, init, pass) : pass();
         },
-        sandbox: embeddedSandbox(join(dataFolder, 'sandbox'), clock),
+        sandbox: embeddedSandbox(join(dataFolder, 'sandbox'), clock, ownRids),
         desktop: {
           pickFile: async () => driver.picked,
           pickDestination: async () => driver.picked,

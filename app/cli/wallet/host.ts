@@ -34,7 +34,7 @@ export function terminalHost(folder: string, keychain: SecretStore, report: Host
     clock: { now: Date.now, sleep: (time, signal) => sleep(time, undefined, { signal, ref: false }) },
     approvalDelayMs: 0,
     random: randomBytes,
-    sandbox: { url: needsWindow, stop: async () => {} },
+    sandbox: { start: needsWindow, stop: async () => {} },
     desktop: {
       ...{ pickFile: needsWindow, pickDestination: needsWindow, openLink: needsWindow },
       ...{ copy: nothing, notify: nothing, setBadge: nothing, setTheme: nothing },

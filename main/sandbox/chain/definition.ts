@@ -16,12 +16,9 @@ export function fixedRid(...names: (number | string)[]): ChainRid {
   return ChainRid.parse(merkleHash(['Latchkey sandbox', ...names], 2));
 }
 
-/** The name of the sandbox inside the wallet. */
-export const WALLET_SANDBOX = 'wallet';
-
-/** Each name has RIDs of its own, so that one wallet can use several sandboxes. */
-export function ridIn(sandbox: string, iid: number): ChainRid {
-  return sandbox === WALLET_SANDBOX ? fixedRid(iid) : fixedRid(iid, sandbox);
+/** Each name has RIDs of its own, so that one wallet can use several sandboxes. Programs rely on those of no name. */
+export function ridIn(sandbox: string | undefined, iid: number): ChainRid {
+  return sandbox === undefined ? fixedRid(iid) : fixedRid(iid, sandbox);
 }
 
 /** What a chain knows of the node that runs it. */

@@ -4,7 +4,7 @@ import { anchoring } from './anchoring.ts';
 import { directory } from './directory.ts';
 
 function systemChain(
-  sandbox: string,
+  sandbox: string | undefined,
   iid: number,
   name: string,
   role: ChainDefinition['role'],
@@ -18,7 +18,7 @@ function systemChain(
   return { iid, name, role, rid: ridIn(sandbox, iid), library: null, modules: [module], configuration };
 }
 
-export const systemChainsOf = (sandbox: string) => [
+export const systemChainsOf = (sandbox: string | undefined) => [
   systemChain(sandbox, 0, 'Directory', 'directory', directory),
   systemChain(sandbox, 1000, 'Cluster anchoring', 'cluster anchoring', anchoring),
   systemChain(sandbox, 1001, 'System anchoring', 'system anchoring', anchoring),

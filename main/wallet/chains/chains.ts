@@ -25,7 +25,7 @@ import { Clients } from './clients.ts';
 import { ClockWatch } from './clock-watch.ts';
 import { NetworkError } from './errors.ts';
 import { Fingerprints } from './fingerprints.ts';
-import { SANDBOX, withPresets } from './presets.ts';
+import { withPresets } from './presets.ts';
 import { changeBetween, hasBlock, type Survey, stillHolds, survey } from './survey.ts';
 
 type Announce = (...topics: ('networks' | 'accounts' | 'activity')[]) => void;
@@ -203,9 +203,9 @@ export class Chains implements ChainProvider {
 
   /** Tells the user of accounts that the wallet knew, as from a backup, and that this computer's sandbox does not have. */
   async noteMissing(accounts: AccountRecord[]): Promise<void> {
-    for (const { rid: chainRid, networkId } of await this.#store.chains.list()) {
+    for (const { rid: chainRid } of await this.#store.chains.list()) {
       const details = accounts.filter((each) => each.chainRid === chainRid).map(({ name }) => visible(name));
-      if (networkId !== SANDBOX || details.length === 0) continue;
+      if (details.length === 0) continue;
       await this.#store.notices.add({ kind: 'missing', chainRid, details, noticedAt: this.#clock.now() });
     }
   }
@@ -255,7 +255,7 @@ export class Chains implements ChainProvider {
     // A development chain can be wiped, and the sandbox is wiped at the user's word. A public one cannot be.
     if (change.kind === 'wiped' && isPublic(network)) throw new ForeignHistoryError();
     this.#updatedAt.set(rid, change.kind === 'updated' ? (fingerprint.height ?? 0) : 0);
-    if (change.kind === 'wiped' && !this.isResetting) {
+    if (change.kind === 'wiped' && network.kind === 'sandbox' && !this.isResetting) {
       const accounts = await this.#store.accounts.list();
       await this.noteMissing(accounts.filter(({ chainRid, watched }) => chainRid === rid && !watched));
     }

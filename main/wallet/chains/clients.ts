@@ -7,7 +7,7 @@ import { Directory } from '../../postchain/directory.ts';
 import type { NetworkOptions } from '../../postchain/options.ts';
 import type { Store } from '../../store/store.ts';
 import type { NetworkRecord } from '../../store/tables/networks.ts';
-import type { Host } from '../host.ts';
+import type { Host, RunningSandbox } from '../host.ts';
 
 type NodeSettings = Pick<NetworkRecord, 'kind' | 'nodeUrls' | 'directoryRid' | 'failover'>;
 
@@ -43,8 +43,8 @@ export class Clients {
 
   /** New settings make a new connection, and leave the requests that are under way to end. */
   async to(network: NetworkRecord): Promise<NetworkConnection> {
-    const { id, kind, directoryRid, failover } = network;
-    const settings = { kind, nodeUrls: await this.nodesOf(network), directoryRid, failover };
+    const { id } = network;
+    const settings = await this.settingsOf(network);
     const kept = this.#connections.get(id);
     if (kept && isDeepStrictEqual(kept.settings, settings)) return kept.connection;
     const stop = kept?.stop ?? new AbortController();
@@ -81,14 +81,29 @@ export class Clients {
     };
   }
 
-  /** The sandbox starts when it is first needed, at its last address if it can: a developer's tools know that one. */
+  /** The sandbox tells its own address and directory. */
+  async settingsOf(network: NetworkRecord): Promise<NodeSettings> {
+    const { kind, nodeUrls, directoryRid, failover } = network;
+    if (kind !== 'sandbox') return { kind, nodeUrls, directoryRid, failover };
+    const { url, chains } = await this.sandbox(network);
+    return {
+      kind,
+      nodeUrls: [url],
+      directoryRid: chains.find(({ iid }) => iid === 0)?.rid ?? null,
+      failover,
+    };
+  }
+
   async nodesOf(network: NetworkRecord): Promise<string[]> {
-    if (network.kind !== 'sandbox') return network.nodeUrls;
+    return (await this.settingsOf(network)).nodeUrls;
+  }
+
+  /** It starts when it is first needed, at its last address if it can: a developer's tools know that one. */
+  async sandbox({ id, nodeUrls: [last] }: NetworkRecord): Promise<RunningSandbox> {
     this.#closed.signal.throwIfAborted();
-    const [last] = network.nodeUrls;
-    const url = await this.#host.sandbox.url(last ? Number(new URL(last).port) : 0);
-    if (url !== last) await this.#store.networks.move(network.id, [url]);
-    return [url];
+    const running = await this.#host.sandbox.start(last ? Number(new URL(last).port) : 0);
+    if (running.url !== last) await this.#store.networks.move(id, [running.url]);
+    return running;
   }
 
   /** Ends the requests to a network that is turned off. */

@@ -23,6 +23,7 @@ export const PRESETS: NetworkRecord[] = [
     name: 'Sandbox',
     kind: 'sandbox',
     nodeUrls: [],
+    // That of a folder from release 0.1.0. Connections use the one that the running sandbox tells.
     directoryRid: ChainRid.parse('0CB546242A7C557684290896A658245F273E667E17B6FC020666B0CDE4136DC0'),
   },
   {

@@ -60,6 +60,7 @@ export async function readBackup(
 export async function restoreData(deps: KeyDependencies, { data }: Backup): Promise<void> {
   const { store, chains, sync } = deps;
   await chains.noteMissing(await store.snapshot.merge(data));
+  await deps.followSandbox();
   await applySettings(deps);
   await deps.background.wake();
   // Before Home shows them, the sandbox says which of the backup's practice accounts it has.

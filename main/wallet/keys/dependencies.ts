@@ -20,4 +20,6 @@ export interface KeyDependencies {
   sync: Sync;
   files: Files;
   background: BackgroundTasks;
+  /** Puts the running sandbox's chains in the place of those with other RIDs. */
+  followSandbox(): Promise<unknown>;
 }

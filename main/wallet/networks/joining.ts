@@ -11,6 +11,7 @@ import { listShops } from '../chains/sandbox.ts';
 import { scan } from '../keys/scan.ts';
 import type { NetworkDependencies } from './dependencies.ts';
 import { offeredChains } from './offered.ts';
+import { dropStrayChains } from './stray-chains.ts';
 
 interface Wanted {
   rid: ChainRid;
@@ -27,8 +28,25 @@ export async function join(
 ): Promise<void> {
   const { store, chains, watcher, announce } = deps;
   await refuseClash(deps, network, wanted);
-  const known = await store.chains.list();
   const nodeUrls = await chains.clients.nodesOf(network);
+  const added = await surveyNew(deps, network, wanted);
+  await store.networks.save({ ...network, nodeUrls, enabled: true });
+  for (const chain of added) await store.chains.save(chain);
+  if (network.kind === 'sandbox') await dropStrayChains(deps, network);
+  announce('networks', 'accounts', 'contacts', 'activity');
+  await Promise.all([watcher.outboxPoller.wakeAll(), watcher.proposalPoller.wakeAll()]);
+  const own = (await chains.on()).filter(({ networkId }) => networkId === network.id);
+  const turnedOn = (network.enabled ? added : own).map(({ rid }) => rid);
+  await scan(deps, turnedOn);
+}
+
+/** The records of those chains that the wallet does not have. */
+export async function surveyNew(
+  { store, chains }: NetworkDependencies,
+  network: NetworkRecord,
+  wanted: Wanted[],
+) {
+  const known = await store.chains.list();
   const connection = await chains.clients.to(network);
   const surveyed = wanted
     .filter(({ rid }) => !known.some((chain) => chain.rid === rid))
@@ -37,14 +55,7 @@ export async function join(
       const found = await (isOptional ? survey.catch(ignoreNodeError) : survey);
       return found ? [{ rid, name, networkId: network.id, ...found }] : [];
     });
-  const added = (await Promise.all(surveyed)).flat();
-  await store.networks.save({ ...network, nodeUrls, enabled: true });
-  for (const chain of added) await store.chains.save(chain);
-  announce('networks', 'accounts', 'contacts', 'activity');
-  await Promise.all([watcher.outboxPoller.wakeAll(), watcher.proposalPoller.wakeAll()]);
-  const own = (await chains.on()).filter(({ networkId }) => networkId === network.id);
-  const turnedOn = (network.enabled ? added : own).map(({ rid }) => rid);
-  await scan(deps, turnedOn);
+  return (await Promise.all(surveyed)).flat();
 }
 
 /** A chain belongs to one network here, because its accounts are kept by its RID. */

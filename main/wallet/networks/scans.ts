@@ -20,6 +20,7 @@ export function scanCalls({ chains, store, announce }: NetworkDependencies): Cal
       if (keys.length === 0) throw new NetworkError('This wallet has no key whose accounts could be found.');
       const network = await chains.networkThatIsOn(id);
       const kept = await chains.clients.to(network);
+      const settings = await chains.clients.settingsOf(network);
       const waiting = (await offeredChains(kept)).filter(({ running }) => running);
 
       scans.get(id)?.stop.abort();
@@ -28,7 +29,7 @@ export function scanCalls({ chains, store, announce }: NetworkDependencies): Cal
       scans.set(id, { scan, stop });
       // A large network has chains that are dead for good, and those are not worth a second attempt.
       const failover = { ...network.failover, attemptsPerEndpoint: 1 };
-      const connection = chains.clients.connect({ ...network, failover }, ...kept.signals, stop.signal);
+      const connection = chains.clients.connect({ ...settings, failover }, ...kept.signals, stop.signal);
       const isStopped = () => connection.signals.some(({ aborted }) => aborted);
 
       const work = async () => {

@@ -1,6 +1,6 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { mkdtempSync, rmSync } from 'node:fs';
+import { mkdtempSync, readdirSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
@@ -38,7 +38,7 @@ test('with --json it says in one line what it serves, and with --data it keeps t
   expect(served).toEqual({
     url: expect.stringMatching(/^http:\/\/127\.0\.0\.1:\d+$/),
     adminPrivateKey: expect.stringMatching(/^[0-9A-F]{64}$/),
-    chains: (await testSandbox({ name: 'terminal' })).chains,
+    chains: (await testSandbox()).chains,
   });
   const alice = await (await driver(served)).funded(3);
   expect(await first.stop()).toBe(0);
@@ -47,15 +47,15 @@ test('with --json it says in one line what it serves, and with --data it keeps t
   expect(await (await driver(JSON.parse(second.line))).balance(alice)).toBe(1000n * TOKEN);
 });
 
-test("its RIDs are not the wallet's, unless it is given that name or a folder of release 0.1.0", async () => {
+test('its RIDs are those of release 0.1.0, unless it is given a name', async () => {
   const ridsOf = ({ chains }) => chains.map(({ rid }) => rid);
   const old = unshelve('0.1.0')('data', 'sandbox');
-  const started = [[], ['--name', 'wallet'], ['--data', old]].map((args) => serve('--json', ...args));
+  const released = readdirSync(old).map((file) => file.slice(0, 64));
+  const started = [[], ['--name', 'second'], ['--data', old]].map((args) => serve('--json', ...args));
   const [plain, named, kept] = (await Promise.all(started)).map(({ line }) => JSON.parse(line));
-  const wallets = ridsOf(await testSandbox());
 
-  expect(ridsOf(plain).filter((rid) => wallets.includes(rid))).toEqual([]);
-  expect([ridsOf(named), ridsOf(kept)]).toEqual([wallets, wallets]);
+  expect(ridsOf(plain)).toEqual(expect.arrayContaining(released));
+  expect(ridsOf(named).filter((rid) => ridsOf(plain).includes(rid))).toEqual([]);
   const { query } = await driver(kept);
   expect((await query('ft4.get_all_assets', EVERY_PAGE)).data[0].supply).toBeGreaterThan(0n);
 });

@@ -178,8 +178,11 @@ test("a public network brings MetaMask's first key of the phrase, which stays re
   expect(await evmKeys()).toEqual([]);
 });
 
-test("a sandbox of another name works beside the wallet's own", async () => {
-  const [wallet, node] = [await practiceWallet(), await testSandbox({ name: 'terminal' })];
+test.for([
+  ["`latchkey sandbox` works beside a new wallet's sandbox", true, undefined],
+  ['a sandbox with a name works beside that of a wallet from 0.1.0', false, 'second'],
+] as const)('%s', async ([, ownRids, name]) => {
+  const [wallet, node] = [await practiceWallet({ ownRids }), await testSandbox({ name })];
   const id = await wallet.call('networks.addPool', { name: 'Local node', nodes: node.url });
   expect(await chainNames(wallet, id)).toEqual(
     expect.arrayContaining([1, 2, 3, 4].map((iid) => `Chain ${iid}`)),
