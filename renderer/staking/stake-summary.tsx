@@ -6,8 +6,8 @@ import { formatTime } from '../../shared/time.ts';
 import { Amount } from '../ui/amount.tsx';
 import { Notice, Tag } from '../ui/notice.tsx';
 
-export function freeBalance({ balances }: AccountView, asset: Asset): Balance {
-  return { asset, amount: balances.find((each) => each.asset.id === asset.id)?.amount ?? 0n };
+export function freeBalance({ freeToStake }: AccountView, asset: Asset): Balance {
+  return { asset, amount: freeToStake };
 }
 
 export function stakedTotal({ asset, parts }: Stake): Balance {

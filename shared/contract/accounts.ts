@@ -12,6 +12,8 @@ export interface AccountView {
   keys: SignerId[];
   balances: Balance[];
   stake: StakeReading;
+  /** Its balance of the asset that is staked, also where that is hidden from `balances`. */
+  freeToStake: bigint;
   /** When the balances were last read from the chain. */
   readAt: number | null;
 }

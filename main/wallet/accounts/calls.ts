@@ -51,6 +51,8 @@ export function accountCalls(deps: Dependencies): Calls<'accounts'> {
               keys: signers.filter((signer) => held.has(signer)),
               balances,
               stake,
+              freeToStake:
+                all.find(({ asset }) => stake?.kind === 'stake' && asset.id === stake.asset.id)?.amount ?? 0n,
               readAt,
             };
           }),
