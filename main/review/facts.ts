@@ -31,7 +31,9 @@ export interface Facts {
   /** What the recipient of a transfer must pay to open the account. */
   openingPrice?(recipient: AccountId): Balance | null | undefined;
   crossChain?(terms: CrossChainTransfer): CrossChainFacts | undefined;
-  /** Only on a chain whose staking is the one that the wallet knows. */
+  /** Whether the chain's staking is the one that the wallet knows. */
+  hasStaking?: boolean;
+  /** Only there, and not for FT4's own operations: a change of keys must not wait for it. */
   staking?: StakingFacts | undefined;
   /** Absent where no wallet is involved. */
   wallet: WalletFacts | undefined;
@@ -67,7 +69,7 @@ export interface StakingFacts {
   waits: StakingWaits;
   /** Those that are active. */
   providers: Provider[];
-  stakes: ReadonlyMap<AccountId, Stake>;
+  stakes: ReadonlyMap<AccountId, Stake | undefined>;
 }
 
 export type KnownDescriptor = AccountDescriptor & { isMain: boolean };
@@ -82,6 +84,8 @@ export interface WalletFacts {
   familiar: ReadonlySet<AccountId>;
   /** Searches those. */
   findLookAlike: LookAlikeFinder;
+  /** The names of the chain's own accounts, which no key controls. */
+  systemAccounts?: ReadonlyMap<AccountId, string>;
   /** The balances of the user's accounts, as they were last read. */
   holdings?: ReadonlyMap<AccountId, Balance[]>;
 }

@@ -17,6 +17,12 @@ export function withRecipients(wallet: WalletFacts, recipients: AccountId[]): Wa
 }
 
 export function strangerWarnings(recipient: AccountId, facts: Facts): Warning[] {
+  // Before all else, because whoever has staked or paid a fee has paid one of these.
+  const system = facts.wallet?.systemAccounts?.get(recipient);
+  if (system) {
+    const message = `“${system}” belongs to the chain itself, and no key controls it. Tokens that you send there are not staked, and do not come back.`;
+    return [{ code: 'system-recipient', severity: 'danger', message }];
+  }
   if (!facts.wallet || facts.wallet.familiar.has(recipient)) return [];
   const twin = facts.wallet.findLookAlike(recipient);
   if (twin === undefined) {

@@ -43,15 +43,20 @@ export function spendingOf(body: TransactionBody, facts: Facts): Leg[] {
 
 /** One description for each operation. A memo is told with its transfer. */
 function describeAll({ chainRid, operations }: TransactionBody, facts: Facts): Description[] {
-  const chain = { rid: chainRid, declares: facts.declares, hasStaking: facts.staking !== undefined };
+  const chain = { rid: chainRid, declares: facts.declares, hasStaking: facts.hasStaking ?? false };
   return operations.map((operation, i) => {
     if (memoOf(operations, i + 2) !== null) return null;
-    const context = { facts, account: authorisedAccount(operations[i - 1]), memo: memoOf(operations, i) };
+    const earlier = operations.slice(0, i);
+    const context = {
+      facts,
+      earlier,
+      account: authorisedAccount(earlier.at(-1)),
+      memo: memoOf(operations, i),
+    };
     const known = parseOperation(operation, chain);
     const described = known
-      ? known.describe({ ...context, earlier: operations.slice(0, i) })
-      : (describeAppOpening(operation, context) ??
-        describeUnknown(operation, operations.slice(Math.max(i - 2, 0), i), facts, chain));
+      ? known.describe(context)
+      : (describeAppOpening(operation, context) ?? describeUnknown(operation, earlier, facts, chain));
     const keys = [...newKeyAbilities(operation, facts, chain), ...(described?.keys ?? [])];
     return described && keys.length > 0 ? { ...described, keys } : described;
   });

@@ -1,7 +1,14 @@
 import { z } from 'zod';
 import type { AccountId, SignerId } from '../../shared/ids.ts';
 import type { Detail, Warning } from '../../shared/review.ts';
-import { formatPercent, nativePart, providerName, STAKE, STAKE_NETWORKS } from '../../shared/staking.ts';
+import {
+  formatPercent,
+  nativePart,
+  providerName,
+  STAKE,
+  STAKE_NETWORKS,
+  type StakePart,
+} from '../../shared/staking.ts';
 import { durationInWords, formatTime } from '../../shared/time.ts';
 import type { WarningCode } from '../../shared/warning-codes.ts';
 import { authorisedAccount } from '../tokens/ft4/operations.ts';
@@ -87,7 +94,7 @@ function withStake({ account, facts, earlier = [] }: DescribeContext) {
 }
 
 function describeStake(amount: bigint, provider: SignerId | null, context: Context): Description {
-  const { account, facts, staking, native } = context;
+  const { account, facts, staking, native, change } = context;
   const { assetId, providers } = staking;
   const kept = native?.provider;
   return {
@@ -95,6 +102,14 @@ function describeStake(amount: bigint, provider: SignerId | null, context: Conte
     details: [
       ...owner('From', account, facts),
       ...(provider ? delegationDetails(provider, context) : kept ? providerDetails(kept, staking) : []),
+      ...(!provider && change?.provider
+        ? [
+            line(
+              'Then',
+              `The whole stake changes to ${providerName(change.provider, providers)} on ${formatTime(change.at)}.`,
+            ),
+          ]
+        : []),
       line(
         'Locked',
         `Until you withdraw the whole stake, which then takes ${waitInWords('withdrawal', staking)} to come back.`,
@@ -157,12 +172,7 @@ function describeDelegation(provider: SignerId | null, context: Context): Descri
 
 function delegationDetails(provider: SignerId | null, { staking, parts, facts }: Context): Detail[] {
   const moved = parts.filter((part) => part.provider !== provider);
-  const elsewhere = moved
-    .filter(({ network, withdrawalAt }) => network !== 'CHR' && !withdrawalAt)
-    .map(
-      ({ amount, network }) =>
-        `${amountInWords(amount, staking.assetId, facts)} on ${STAKE_NETWORKS[network]}`,
-    );
+  const elsewhere = partsElsewhere(moved, staking, facts);
   const left = moved.find((part) => part.provider)?.provider;
   const start = left
     ? `After ${waitInWords('change', staking)}. Until then the stake stays with ${providerName(left, staking.providers)}, and the change cannot be taken back.`
@@ -170,10 +180,17 @@ function delegationDetails(provider: SignerId | null, { staking, parts, facts }:
   return [
     ...(provider ? providerDetails(provider, staking) : []),
     line('Starts', start),
-    ...(elsewhere.length > 0
-      ? [line('Also', `The choice of provider holds for the stake of ${listInWords(elsewhere)} too.`)]
-      : []),
+    ...(elsewhere ? [line('Also', `The choice of provider holds for the stake of ${elsewhere} too.`)] : []),
   ];
+}
+
+/** Empty if none of them stays on another network. */
+function partsElsewhere(parts: StakePart[], { assetId }: StakingFacts, facts: Facts): string {
+  return listInWords(
+    parts
+      .filter(({ network, withdrawalAt }) => network !== 'CHR' && !withdrawalAt)
+      .map(({ amount, network }) => `${amountInWords(amount, assetId, facts)} on ${STAKE_NETWORKS[network]}`),
+  );
 }
 
 function delegationWarnings(provider: SignerId | null, { staking, isWithdrawing }: Context): Warning[] {
@@ -193,10 +210,18 @@ function delegationWarnings(provider: SignerId | null, { staking, isWithdrawing 
   return warnings;
 }
 
-function describeWithdrawal({ account, facts, staking, native, change }: Context): Description {
-  const earning = native?.provider
-    ? `It stops earning after ${waitInWords('change', staking)}.`
-    : 'It earns nothing meanwhile.';
+function describeWithdrawal({ account, facts, staking, parts, native, change }: Context): Description {
+  // The testnet pays a stake back long before its provider would go.
+  const isPaidFirst = (staking.waits.withdrawal ?? Infinity) <= (staking.waits.change ?? 0);
+  const end = isPaidFirst
+    ? 'It earns until then.'
+    : `It stops earning after ${waitInWords('change', staking)}.`;
+  const earning = !native?.provider
+    ? 'It earns nothing meanwhile.'
+    : change && !change.provider
+      ? `It is leaving its provider already, on ${formatTime(change.at)}.`
+      : end;
+  const elsewhere = partsElsewhere(parts, staking, facts);
   return {
     sentence: `Withdraw the whole stake of ${accountInWords(account, facts)}`,
     details: [
@@ -206,6 +231,7 @@ function describeWithdrawal({ account, facts, staking, native, change }: Context
         'Locked',
         `For another ${waitInWords('withdrawal', staking)}, and then the chain pays it back by itself. ${earning} You can cancel until it is paid.`,
       ),
+      ...(elsewhere ? [line('Not included', `The stake of ${elsewhere} can be withdrawn only there.`)] : []),
     ],
     warnings: change?.provider
       ? [

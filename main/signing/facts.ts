@@ -22,6 +22,7 @@ export interface FactSource {
   client: ChainClient;
   tokens: Tokens | undefined;
   hashVersion: HashVersion;
+  byMajority?: boolean | undefined;
 }
 
 /** Asks a chain what the review of this body needs to know. A dry run of the review shows what that is. */
@@ -29,13 +30,19 @@ export async function askChain(body: TransactionBody, source: FactSource): Promi
   const { client, tokens, hashVersion } = source;
   const isForeign = ({ name }: Operation) =>
     !findOperation(name, { ...unaskedChain(body.chainRid), hasStaking: false });
+  const hasForeign = body.operations.some(isForeign);
   // The rights of a new key are named by the records of the chain's own operations.
-  const needsStructure = body.operations.some((each) => isForeign(each) || descriptorsIn(each).length > 0);
+  const needsStructure = hasForeign || body.operations.some((each) => descriptorsIn(each).length > 0);
   const structure = needsStructure ? await readStructure(client) : undefined;
   const callables = structure?.callables ?? [];
   const declares = (name: string) => callables.some(({ mount }) => mount === name);
-  const staking =
-    tokens && hasKnownStaking(callables) ? await stakingFacts(body, new Staking(client, tokens)) : undefined;
+  const hasStaking = tokens !== undefined && hasKnownStaking(callables);
+  const voted = source.byMajority ? client.byMajority() : client;
+  const [staking, opening] = await Promise.all([
+    hasStaking && hasForeign ? stakingFacts(body, new Staking(voted, tokens)) : undefined,
+    tokens && askAboutOpening(body, tokens),
+  ]);
+  const known = { ...NO_FACTS, structure, declares, hasStaking, staking, opening };
   const asked = {
     assets: new Set<AssetId>(),
     accounts: new Set<AccountId>(),
@@ -43,18 +50,13 @@ export async function askChain(body: TransactionBody, source: FactSource): Promi
     words: new Map<Operation, DescriptorRef>(),
     handlers: false,
   };
-  const opening = tokens && (await askAboutOpening(body, tokens));
   review(body, {
-    ...NO_FACTS,
-    opening,
+    ...known,
     asset: (id) => void asked.assets.add(id),
     isRegistered: (id) => void asked.accounts.add(id),
     descriptorsOf: (id) => void asked.owners.add(id),
     chainWords: (operation, by) => void asked.words.set(operation, by),
     authHandlers: () => void Object.assign(asked, { handlers: true }),
-    structure,
-    declares,
-    staking,
   });
 
   const markLookAlike = lookAlikeMarker(tokens?.catalogue);
@@ -66,21 +68,19 @@ export async function askChain(body: TransactionBody, source: FactSource): Promi
     answers(asked.accounts, (id) => tokens && ifOffered(tokens.accountExists(id), undefined)),
     answers(asked.owners, (id) => tokens && ifOffered(knownDescriptors(tokens, id), undefined)),
     // An app's message can fail on arguments that it does not expect, and a review does without it.
-    Promise.all(
-      [...asked.words].map(
-        async ([operation, by]) =>
-          [operation, await tokens?.chainWords?.(operation, by).catch(ignoreNodeError)] as const,
-      ),
-    ).then((entries) => new Map(entries)),
+    answers(asked.words.keys(), (operation) => {
+      const by = asked.words.get(operation);
+      return by && tokens?.chainWords?.(operation, by).catch(ignoreNodeError);
+    }),
     asked.handlers ? tokens?.access.authHandlers() : undefined,
   ]);
   const unregistered = [...asked.accounts].filter((id) => registered.get(id) === false);
   const prices = tokens && (await askOpeningPrices(body, tokens, unregistered));
   const delays = unregistered.length > 0 ? await tokens?.unclaimed?.delays() : null;
   return {
+    ...known,
     hashVersion,
     recallDelay: delays ?? undefined,
-    opening,
     openingPrice: (id) => prices?.get(id),
     keysActDirectly: body.signers.length > 0 && (tokens?.keysActDirectly ?? false),
     asset: (id) => assets.get(id) ?? undefined,
@@ -88,10 +88,6 @@ export async function askChain(body: TransactionBody, source: FactSource): Promi
     descriptorsOf: (id) => descriptors.get(id),
     chainWords: (operation) => words.get(operation) ?? undefined,
     authHandlers: () => (handlers?.length ? handlers : undefined),
-    structure,
-    declares,
-    staking,
-    wallet: undefined,
   };
 }
 

@@ -52,7 +52,12 @@ export function evmSignersOf({ messages }: Draft): SignerId[] {
 async function describe({ store, crossChainFacts }: ReviewSources, draft: Draft) {
   const { chain, body } = draft;
   const [facts, elsewhere, wallet] = await Promise.all([
-    askChain(body, { ...chain.facts, client: chain.client, tokens: tokensIfAny(chain) }),
+    askChain(body, {
+      ...chain.facts,
+      client: chain.client,
+      byMajority: chain.byMajority,
+      tokens: tokensIfAny(chain),
+    }),
     crossChainFacts(chain, body),
     walletFacts(store, chain.rid),
   ]);

@@ -33,6 +33,7 @@ import { entryOf, PAUSED, SENDING } from './outbox.ts';
 import { type Comparison, HISTORY_UNREAD, type PendingTransactions } from './pending.ts';
 import { type ReviewSources, reviewDrafts } from './review-drafts.ts';
 import { asSigned, signDraft, withLastSignature } from './sign.ts';
+import { checkStakesSettled, stakersIn } from './stake-changes.ts';
 import type { Watcher } from './watcher.ts';
 
 /** A request lapses while its transaction still has a minute to land. A payout's has an hour, and many rows to read. */
@@ -42,6 +43,7 @@ const RENEWALS = {
   'chain-updated': 'The chain was updated while your last review was open.',
   'signed-meanwhile': 'The same thing was signed, here or on another computer, while this review was open.',
   'paid-meanwhile': 'Some of these payments were made while this review was open, or are on their way.',
+  'stake-changed': 'The stake or its providers changed while your last review was open.',
   'unchecked-now': 'Whether this has been paid meanwhile could not be checked.',
 };
 
@@ -143,10 +145,12 @@ export class Transactions {
   }
 
   async #toRequest(order: Order, drafts: Drafts, notices: Warning[] = []): Promise<SigningRequest> {
-    const { chains, pending, clock } = this.#deps;
+    const { chains, pending, clock, store } = this.#deps;
     const startedAt = clock.now();
     const comparison = await comparisonOf(drafts);
     const { chain, payout } = comparison;
+    const stakers = stakersIn(drafts);
+    await checkStakesSettled(store, chain, stakers);
     const { payments, conflicts, review: reviewed } = await this.#review(drafts, comparison);
     checkForecast(reviewed, order.delivery);
     checkSigners(drafts, order.delivery);
@@ -180,6 +184,9 @@ export class Transactions {
       if (hasNewRepeats(now, conflicts))
         throw await renewed(present, payout ? 'paid-meanwhile' : 'signed-meanwhile');
       if (conflicts.isHistoryRead && !now.isHistoryRead) throw await renewed(present, 'unchecked-now');
+      await checkStakesSettled(store, present, stakers);
+      if (stakers.length > 0 && (await this.#hasNewDanger(drafts, review)))
+        throw await renewed(present, 'stake-changed');
       return this.#sign(order, drafts, review);
     };
     return {
@@ -194,6 +201,13 @@ export class Transactions {
       target: async () => ({ kind: 'chain', chain: await chains.view(chain.rid) }),
       execute: () => this.exclusively(comparison, checkAndSign),
     };
+  }
+
+  async #hasNewDanger(drafts: Drafts, shown: Review): Promise<boolean> {
+    const { warnings } = (await reviewDrafts(this.#deps, drafts)).review;
+    const isShown = ({ code }: Warning) =>
+      shown.warnings.some((each) => each.code === code && each.severity === 'danger');
+    return warnings.some((warning) => warning.severity === 'danger' && !isShown(warning));
   }
 
   async #sign(order: Order, drafts: Drafts, review: Review): Promise<Outcome> {

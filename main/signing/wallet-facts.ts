@@ -1,6 +1,7 @@
 import type { AccountRef } from '../../shared/contract/call.ts';
 import type { ChainRid } from '../../shared/ids.ts';
 import type { Chain } from '../chain.ts';
+import { systemAccountNames } from '../postchain/system-accounts.ts';
 import { type Facts, NO_FACTS, type WalletFacts } from '../review/facts.ts';
 import { lookAlikeFinder } from '../review/look-alike-ids.ts';
 import { withRecipients } from '../review/recipient.ts';
@@ -32,6 +33,7 @@ export async function walletFacts(store: Store, chainRid: ChainRid): Promise<Wal
     loginKeys: new Set(keys.filter(({ origin }) => origin.kind === 'login').map(({ id }) => id)),
     familiar,
     findLookAlike: lookAlikeFinder(familiar),
+    systemAccounts: systemAccountNames(chainRid),
     holdings: new Map(
       accounts.filter(({ readAt }) => readAt !== null).map((each) => [each.accountId, each.balances]),
     ),

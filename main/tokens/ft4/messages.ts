@@ -2,12 +2,11 @@ import * as z from 'zod';
 import { fromHex, toHex } from '../../../shared/bytes.ts';
 import type { Descriptor } from '../../../shared/descriptors.ts';
 import { LatchkeyError } from '../../../shared/errors.ts';
-import type { AccountId, DescriptorId } from '../../../shared/ids.ts';
 import { truncated, withoutLinks } from '../../../shared/text.ts';
 import type { ChainClient } from '../../postchain/client.ts';
 import { type HashVersion, merkleHash } from '../../postchain/merkle.ts';
 import type { Operation } from '../../postchain/transaction.ts';
-import type { DescriptorRef } from '../plan.ts';
+import type { CounterUse, DescriptorRef } from '../plan.ts';
 import { newAccountId } from './descriptor.ts';
 
 /** The nonce at the end is all that ties an EVM signature to its operation. */
@@ -35,11 +34,7 @@ export class SuspectMessageError extends LatchkeyError {
   }
 }
 
-export interface AuthUse {
-  account: AccountId;
-  descriptor: DescriptorId;
-  counter: number;
-}
+export type AuthUse = Omit<CounterUse, 'operation'>;
 
 /** The text by which an EVM signer authorises an operation. Dapps word its middle, so the chain is asked. */
 export async function authMessage(
@@ -59,17 +54,15 @@ export async function accountlessMessage(
   version: HashVersion,
 ) {
   const nonce = merkleHash([fromHex(client.chainRid), operation.name, operation.args, counter], version);
-  return (await readTemplate(client, operation))
-    .replaceAll('{blockchain_rid}', client.chainRid)
-    .replaceAll('{nonce}', toHex(nonce));
+  return (await readTemplate(client, operation)).replaceAll('{nonce}', toHex(nonce));
 }
 
 /** The middle of that text, made safe to show. Null where the dapp has no words of its own for the operation. */
 export async function readChainWords(client: ChainClient, operation: Operation, by: DescriptorRef) {
-  const middle = (await readTemplate(client, operation)).slice(TEMPLATE_START.length, -TEMPLATE_END.length);
+  const template = await readTemplate(client, operation);
+  const middle = template.slice(template.indexOf('\n\n') + 2, -TEMPLATE_END.length);
   if (middle.startsWith(DEFAULT_WORDS)) return null;
   const lines = withAccount(middle, by)
-    .replaceAll('{blockchain_rid}', client.chainRid)
     .split('\n')
     .map((line) => line.replaceAll('\t', ' ').trim())
     .filter(Boolean);
@@ -77,13 +70,15 @@ export async function readChainWords(client: ChainClient, operation: Operation, 
   return truncated(withoutLinks(shown.join('\n')), MAX_WORDS.length) || null;
 }
 
+/** With the chain's RID filled in. */
 async function readTemplate(client: ChainClient, { name, args }: Operation): Promise<string> {
   const template = await client.query(
     'ft4.get_auth_message_template',
     { op_name: name, op_args: args },
     { shape: messageReply },
   );
-  if (template.startsWith(TEMPLATE_START) && template.endsWith(TEMPLATE_END)) return template;
+  if (template.startsWith(TEMPLATE_START) && template.endsWith(TEMPLATE_END))
+    return template.replaceAll('{blockchain_rid}', client.chainRid);
   throw new SuspectMessageError(template);
 }
 

@@ -1,29 +1,17 @@
-import { LatchkeyError } from '../../../shared/errors.ts';
 import type { TxRid } from '../../../shared/ids.ts';
 import { mapConcurrently } from '../../async/map-concurrently.ts';
 import { memoize } from '../../async/memoize.ts';
 import { type Chain, lifeOf } from '../../chain.ts';
 import type { LastBlock } from '../../postchain/rest/chain.ts';
+import { MAX_CHECKED, NodeBehindError, type Remembered } from '../../signing/lag.ts';
 import type { Verifier } from '../../signing/verifier.ts';
 import type { Watcher } from '../../signing/watcher.ts';
 import type { Store } from '../../store/store.ts';
 import type { Announce } from '../calls.ts';
 import type { Host } from '../host.ts';
 
-/** How many of the wallet's newest transactions have their blocks checked along with the checkpoint. */
-const MAX_CHECKED = 10;
 /** A verdict is dated by this computer's clock, and a block by the chain's. */
 const CLOCK_SKEW_MS = 10 * 60_000;
-
-export class NodeBehindError extends LatchkeyError {
-  override name = 'NodeBehindError';
-
-  constructor(last: LastBlock, seen: Remembered) {
-    super(
-      `The node is behind: it is at block ${last.height}, and Latchkey has seen block ${seen.height}. If the node was restored from a snapshot, Latchkey corrects its records once the chain makes a new block.`,
-    );
-  }
-}
 
 interface Dependencies {
   host: Host;
@@ -31,19 +19,6 @@ interface Dependencies {
   announce: Announce;
   verifier: Verifier;
   watcher: Watcher;
-}
-
-type Remembered = Pick<LastBlock, 'height' | 'timestamp'>;
-
-/** Gives the error for a node whose last block is older than one that the wallet has seen signed. */
-export async function lagOf(store: Store, chain: Chain, last: LastBlock): Promise<NodeBehindError | null> {
-  const life = lifeOf(chain);
-  const { checkpoint } = await store.trust.get(life);
-  const landings = await store.outbox.landings(life, last.timestamp - 1, MAX_CHECKED);
-  const seen = [...landings.filter(({ proven }) => proven), ...(checkpoint ? [checkpoint] : [])].find(
-    ({ height, timestamp }) => last.height < height && last.timestamp <= timestamp,
-  );
-  return seen ? new NodeBehindError(last, seen) : null;
 }
 
 /**

@@ -8,6 +8,7 @@ import { QueryNotFoundError } from '../../postchain/errors.ts';
 import { isLoopback } from '../../postchain/nodes/url.ts';
 import { ignoreNodeError } from '../../postchain/polling.ts';
 import type { LastBlock } from '../../postchain/rest/chain.ts';
+import { lagOf } from '../../signing/lag.ts';
 import type { Verifier } from '../../signing/verifier.ts';
 import type { Watcher } from '../../signing/watcher.ts';
 import type { Store } from '../../store/store.ts';
@@ -18,7 +19,7 @@ import type { StakingFinder } from '../chains/staking.ts';
 import { hasBlock } from '../chains/survey.ts';
 import type { Host } from '../host.ts';
 import type { Presence } from '../presence.ts';
-import { advanceCheckpoint, lagOf } from './checkpoints.ts';
+import { advanceCheckpoint } from './checkpoints.ts';
 import type { HistoryReader } from './history-reader.ts';
 import { accountsOn, discoverAccounts, readAccount } from './reading.ts';
 

@@ -2,7 +2,7 @@ import type { AccountRef } from '../../../shared/contract/call.ts';
 import { STAKING_CHANGED } from '../../../shared/staking.ts';
 import { mapConcurrently } from '../../async/map-concurrently.ts';
 import { type Chain, tokensOf } from '../../chain.ts';
-import { isUnderWay } from '../../signing/outbox.ts';
+import { checkStakesSettled } from '../../signing/stake-changes.ts';
 import type { Transactions } from '../../signing/transactions.ts';
 import type { Store } from '../../store/store.ts';
 import {
@@ -12,9 +12,7 @@ import {
   requestWithdrawal,
   type StakeChange,
 } from '../../tokens/staking/changes.ts';
-import { CANCEL_WITHDRAWAL, DELEGATE, WITHDRAW } from '../../tokens/staking/operations.ts';
 import { type Staking, StakingError } from '../../tokens/staking/staking.ts';
-import { lagOf } from '../accounts/checkpoints.ts';
 import type { Sync } from '../accounts/sync.ts';
 import type { Calls } from '../calls.ts';
 import type { Chains } from '../chains/chains.ts';
@@ -41,21 +39,11 @@ export function stakingCalls(deps: Dependencies): Calls<'staking'> {
     return found;
   }
 
-  /** What a change does depends on how the stake stands, so it is not planned on a state that is old or about to pass. */
-  async function checkSettled(chain: Chain, { accountId }: AccountRef): Promise<void> {
-    const signed = await store.outbox.holding(chain.rid, [DELEGATE, WITHDRAW, CANCEL_WITHDRAWAL]);
-    if (signed.some(({ accounts, progress }) => accounts.includes(accountId) && isUnderWay(progress))) {
-      throw new StakingError('Another change to this stake is still under way. Wait for it in Activity.');
-    }
-    const lag = await lagOf(store, chain, await chain.client.lastBlock());
-    if (lag) throw lag;
-  }
-
   const request = (account: AccountRef, change: StakeChange) =>
     transactions.request(account.chainRid, async (chain, context) => {
       const [{ accountId }, tokens, found] = [account, tokensOf(chain), await stakingOn(chain)];
       const staking = chain.byMajority ? found.byMajority() : found;
-      await checkSettled(chain, account);
+      await checkStakesSettled(store, chain, [accountId]);
       const [stake, providers, balance, demandsMemo] = await Promise.all([
         staking.stakeOf(accountId),
         staking.providers(),

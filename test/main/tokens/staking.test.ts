@@ -390,6 +390,27 @@ describe('the review', () => {
     expect(warnings.filter((each) => !each.endsWith('look-alike-asset'))).toEqual([warning]);
   });
 
+  test('of a withdrawal promises no rewards beyond its payment, with the waits of the testnet', async () => {
+    const waits = { staking_withdrawal_delay_ms: 120_000, staking_delegation_delay_ms: 7 * 86_400_000 };
+    const { details } = await reviewOf('bob requests a withdrawal', 'bob after adding to his stake', {
+      configuration: () => ({ gtx: { rell: { moduleArgs: { economy_chain: waits } } } }),
+    });
+    expect(details.Locked).toContain(
+      '2 minutes, and then the chain pays it back by itself. It earns until then.',
+    );
+  });
+
+  test('takes stakes and providers from a vote of the nodes, where the network has one', async () => {
+    const [honest, liar] = [
+      at('bob while his withdrawal waits'),
+      at('bob while his withdrawal waits', noStake),
+    ];
+    const body = chain.transactionIn('bob adds 1 CHR with a null provider while the withdrawal waits');
+    const client = Object.assign(liar.client, { byMajority: () => honest.client });
+    const facts = await askChain(body, { ...honest, client, hashVersion: 1, byMajority: true });
+    expect(review(body, facts).warnings.map(({ code }) => code)).toContain('ends-delegation');
+  });
+
   test('of demanding memos warns, and is a danger for an account with a stake', async () => {
     const step = 'carol turns memos on';
     expect((await reviewOf(step, step, noStake)).warnings).toEqual(['caution memos-stop-staking']);

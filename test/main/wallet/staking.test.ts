@@ -1,4 +1,5 @@
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import { systemAccount } from '../../../main/postchain/system-accounts.ts';
 import { Module } from '../../../main/sandbox/dapp/module.ts';
 import { integer } from '../../../main/sandbox/dapp/types.ts';
 import { stakingQueries } from '../../../main/sandbox/economy/queries.ts';
@@ -91,6 +92,68 @@ test('nothing is added to a stake while its withdrawal is on the way to a block,
   wallet.intercept = (url, init, pass) =>
     isTip(url, init) && old.has(url) ? new Response(...old.get(url)) : pass();
   await expect(staker.add(1n)).rejects.toMatchObject({ name: 'NodeBehindError' });
+});
+
+/** As the Console, `latchkey tx` and an app have it: the bare operation, which no feature has planned. */
+async function bareStake(wallet, { chainRid, accountId: account }) {
+  const line = 'chr tx staking_deposit_native 5 null';
+  const { calls: operations } = await wallet.call('console.paste', { chainRid, line, from: '' });
+  return wallet.call('console.draft', { chainRid, operations, account, signers: [], keepFor: null });
+}
+
+test('a bare stake waits for a withdrawal that is under way, and then is a danger', async () => {
+  const { wallet, staker, provider, sandbox } = await withStaker();
+  await wallet.confirm(await staker.add(7n * CHR, provider));
+  const hold = sandbox.holdBlocks(ECONOMY);
+  const txRid = await wallet.approve(await staker.withdraw());
+  await expect(bareStake(wallet, staker.account)).rejects.toThrow('still under way');
+  await wallet.reaches(txRid, 'waiting');
+  hold.release();
+  await wallet.reaches(txRid, 'confirmed');
+  expect(await wallet.codesOf(await bareStake(wallet, staker.account))).toEqual(['ends-delegation']);
+});
+
+test('a withdrawal that lands while a stake is reviewed brings a new review, which keeps the provider', async () => {
+  const { wallet, staker, provider } = await withStaker();
+  await wallet.confirm(await staker.add(7n * CHR, provider));
+  const adding = await staker.add(2n * CHR);
+  await wallet.confirm(await staker.withdraw());
+  await expect(wallet.approve(adding)).rejects.toThrow('changed while your last review was open');
+  await wallet.confirm(adding);
+  expect((await staker.show()).stake).toMatchObject({
+    parts: [{ amount: 9n * CHR, provider, withdrawalAt: null }],
+    change: null,
+  });
+});
+
+test('the review of an addition tells of a coming change of provider', async () => {
+  const { wallet, staker, provider, admin } = await withStaker();
+  await wallet.confirm(await staker.add(7n * CHR, provider));
+  await wallet.confirm(await staker.delegate(await admin.addProvider()));
+  expect((await wallet.reviewOf(await staker.add(CHR))).effects[0].details).toContainEqual(
+    expect.objectContaining({ label: 'Then', value: expect.stringContaining('changes to “Live”') }),
+  );
+});
+
+test("a transfer to the chain's staking deposit is a danger, also for one who has staked", async () => {
+  const { wallet, staker, provider, chainRid, admin } = await withStaker();
+  await wallet.confirm(await staker.add(7n * CHR, provider));
+  await expect.poll(staker.titles).toContain('Staked');
+  const payment = {
+    from: staker.account,
+    to: systemAccount(chainRid, 'DEPOSIT'),
+    assetId: admin.assetId,
+    amount: CHR,
+  };
+  expect((await wallet.reviewOf(await wallet.call('payments.draft', payment))).warnings).toMatchObject([
+    { code: 'system-recipient', severity: 'danger' },
+  ]);
+});
+
+test('hidden CHR is still free to stake', async () => {
+  const { wallet, staker, chainRid, admin } = await withStaker();
+  await wallet.call('assets.setHidden', { chainRid, assetId: admin.assetId, hidden: true });
+  expect(await wallet.account(staker.account)).toMatchObject({ balances: [], freeToStake: 100_000n * CHR });
 });
 
 test('a stake follows its account to a new main key, and shows after a restart with no node', async () => {
