@@ -5,6 +5,7 @@ import { DatabaseSync } from 'node:sqlite';
 import { expect, test } from 'vitest';
 import { openBackup, sealBackup } from '../../main/vault/backup.ts';
 import { QUICK_COST } from '../support/memory-store.ts';
+import { testSandbox } from '../support/sandbox.ts';
 import { practiceWallet, startWallet, temporaryFolder } from '../support/wallet.ts';
 
 const PASSWORD = 'a password for the backup';
@@ -93,6 +94,18 @@ test.for([
   await restore(second, await saveBackup(first));
   if (!(here ?? there)) await turn(second, true);
   await expectFreshSandbox(second);
+});
+
+test("a backup from 0.1.0 leaves alone a wallet's `latchkey sandbox`, which has the same RIDs", async () => {
+  const [first, second] = [await practiceWallet(), await startWallet({ ownRids: true })];
+  await second.call('vault.create', { passphrase: null });
+  await second.call('networks.addPool', { name: 'Local node', nodes: (await testSandbox()).url });
+  await restore(second, await saveBackup(first));
+
+  const networks = await second.call('networks.list');
+  expect(networks[0].chains).toHaveLength(5);
+  expect(networks.at(-1).chains.map(({ rid }) => rid)).toContain(first.chainRid);
+  expect(await second.call('networks.notices')).toMatchObject([{ kind: 'missing', details: ['Account 1'] }]);
 });
 
 test("a wallet from 0.1.0 keeps its sandbox's RIDs until that folder is deleted", async () => {
