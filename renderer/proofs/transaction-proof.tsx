@@ -13,6 +13,8 @@ import { useToastSaved } from '../ui/overlays.tsx';
 import { ANCHOR_STEPS, PROOF_STEPS, type ProofStep, ProofSteps } from './proof-steps.tsx';
 
 const REFETCH_INTERVAL_MS = 4000;
+const PROVEN_BEFORE: ProofStep = ['done', 'Proof checked', 'Against the block’s signatures'];
+const SEEKING_ANCHOR: ProofStep = ['waiting', 'Anchoring', 'Looking for a record on an anchoring chain'];
 
 const isSettled = (proof?: ProofView) => proof?.anchoring === null || proof?.anchoring.level === 'system';
 
@@ -27,18 +29,24 @@ export function useProof(transaction: Input<'proofs.get'>) {
   return { failure, proof: failure?.name === Cause.invalidProof ? undefined : data };
 }
 
-export function TransactionProof(transaction: Input<'proofs.get'>) {
+type Props = Input<'proofs.get'> & {
+  /** Its proof has held before, and is only fetched again for its anchoring and its file. */
+  wasProven?: boolean;
+};
+
+export function TransactionProof({ wasProven = false, ...transaction }: Props) {
   const toastSaved = useToastSaved();
   const { proof, failure } = useProof(transaction);
   const trouble = failure ?? (proof?.anchoring?.level === 'unknown' ? proof.anchoring.failure : null);
+  const isRefetching = wasProven && !proof && !failure;
   const save = useAction(() => call('proofs.save', transaction).then(toastSaved));
   return (
     <div className="stack">
       <ProofSteps
         steps={[
           ['done', 'In a block', 'According to the chain’s nodes'],
-          proofStep(proof, failure),
-          anchorStep(proof),
+          isRefetching ? PROVEN_BEFORE : proofStep(proof, failure),
+          isRefetching ? SEEKING_ANCHOR : anchorStep(proof),
         ]}
       />
       {trouble && (

@@ -47,7 +47,7 @@ export function LiveReceipt({ txRid }: { txRid: TxRid }) {
         </DescriptionItem>
       </DescriptionList>
       {progress.state === 'confirmed' && review.chainRid && (
-        <TransactionProof chainRid={review.chainRid} txRid={progress.txRid} />
+        <TransactionProof chainRid={review.chainRid} txRid={progress.txRid} wasProven={progress.proven} />
       )}
       <Operations review={review} />
       <FailureNotice failure={retry.failure} />
