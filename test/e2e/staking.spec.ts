@@ -30,6 +30,7 @@ test('a newcomer opens an account by a deposit, stakes, gets a reward and withdr
   async function sign(...words) {
     for (const each of words) await expect(app.dialog).toContainText(each);
     await approve(app);
+    expect(await app.dialog.textContent()).not.toMatch(/ConfirmedIn block.*Checking the proof/s);
     await app.press('Done');
   }
 
@@ -39,10 +40,11 @@ test('a newcomer opens an account by a deposit, stakes, gets a reward and withdr
   await app.go('Staking');
   await checkAccessibility(app, 'staking-empty');
   await app.press('Open an account');
-  await app.pick(/Chain$/, 'Economy');
+  await expect(app.button(/Chain$/)).toContainText('Economy');
   await app.pick(/How$/, 'For a fee');
   await app.press('Continue');
   await expect(app.front).toContainText('Waiting for the deposit');
+  await expect(app.button('Open an account')).toBeHidden();
   const [{ chain, accountId }] = await app.call('registration.list');
   await app.call('accounts.faucet', { account: { chainRid: chain.rid, accountId } });
   await app.press('Finish');
