@@ -19,7 +19,7 @@ import { Identicon } from '../ui/identicon.tsx';
 import { ChainBanner } from '../ui/network.tsx';
 import { Notice } from '../ui/notice.tsx';
 import { freeBalance } from './stake-summary.tsx';
-import { shareInWords } from './status.ts';
+import { providerStatus, shareInWords } from './status.ts';
 
 const NONE: Option<null> = { id: 'none', value: null, text: 'No provider, and no rewards' };
 const CHECKING = 'Checking with the chain…';
@@ -100,7 +100,9 @@ export function ProviderDialog({ account }: { account: AccountView }) {
 }
 
 function ProviderForm({ account }: { account: AccountView }) {
-  const { stake } = useApiQuery('staking.show', { account: refOf(account) });
+  const view = useApiQuery('staking.show', { account: refOf(account) });
+  const { stake, providers } = view;
+  const current = providerStatus(view).key;
   const [provider, setProvider] = useState<Choice>();
   const review = useReview();
   const submit = async () =>
@@ -108,7 +110,8 @@ function ProviderForm({ account }: { account: AccountView }) {
   return (
     <Form action="Review" progress={CHECKING} onSubmit={submit}>
       <p className="muted">
-        The whole stake goes to one provider. A provider never holds your tokens, and cannot move them.
+        {current && `The stake is with ${visible(providerName(current, providers))} now. `}
+        All of a stake goes to one provider, who never holds your tokens and cannot move them.
       </p>
       <ProviderField
         chainRid={account.chain.rid}

@@ -159,7 +159,7 @@ function WithdrawalRow({ account, view: { stake, waits } }: Props) {
             ? visible(
                 `${formatBalance({ asset: stake.asset, amount: native.amount })} comes back on ${formatTime(at)}`,
               )
-            : 'Locked until you withdraw it'
+            : 'A stake is locked until you withdraw it'
         }
         detail={
           at

@@ -19,7 +19,7 @@ export function providerStatus({ stake, providers }: StakingView) {
   return {
     key,
     title,
-    change: `${next ? `Changes to ${next}` : 'Leaves it, and stops earning,'} on ${formatTime(at)}.`,
+    change: `${next ? `Changes to ${next}` : 'The stake leaves this provider, and stops earning,'} on ${formatTime(at)}.`,
   };
 }
 

@@ -12,7 +12,7 @@ import { Field } from '../../ui/field.tsx';
 import type { ReadField } from '../../ui/form.tsx';
 import { methodDescription, restrictionInWords } from './methods.ts';
 
-const FREE_FOR_SOME = 'If the deposit qualifies for a free account, as a bridge’s may, you pay nothing.';
+const FREE_FOR_SOME = 'Some deposits open it for free, such as one through a bridge.';
 
 /** The fields that one method of opening an account needs, and how to read them. */
 export function useMethodFields(offer: MethodOffer, { closings, isFreeForSome }: RegistrationOffers) {

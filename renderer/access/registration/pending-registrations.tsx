@@ -101,11 +101,13 @@ function PendingRegistrationCard({ chain, accountId }: PendingRegistration) {
 }
 
 function Deposit(progress: Extract<RegistrationProgress, { state: 'needs deposit' }>) {
-  const { send, received, restricted } = progress;
+  const { send, price, received, restricted } = progress;
+  // The least deposit may be all that the chain keeps.
+  const bound = send?.amount === price?.amount ? 'More than' : 'At least';
   return (
     <>
       <DescriptionItem label="Send">
-        <strong>{send ? `At least ${visible(formatBalance(send))}` : 'Any amount of any asset'}</strong>
+        <strong>{send ? `${bound} ${visible(formatBalance(send))}` : 'Any amount of any asset'}</strong>
         {send && (
           <span className="small">
             {' '}
