@@ -42,7 +42,10 @@ test("the pictures of the user's guide", async ({ app }) => {
   await app.front.getByText('Pasted cells').click();
   await app.submit({ Cells: ['recipient,amount,note', ...rows].join('\n') }, 'Check the rows');
   await expect(app.region('Rows')).toContainText('Invoice 18');
+  // The rows lie under the choice of columns.
+  await app.page.setViewportSize({ width: 860, height: 800 });
   await picture('payout');
+  await app.page.setViewportSize({ width: 860, height: 600 });
 
   await app.go('Console');
   await app.field('Search').fill('ft4.get_all_assets');
