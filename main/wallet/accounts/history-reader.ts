@@ -5,6 +5,7 @@ import { shortId } from '../../../shared/ids.ts';
 import { memoize } from '../../async/memoize.ts';
 import { createMutex } from '../../async/mutex.ts';
 import { type Chain, lifeOf, tokensOf } from '../../chain.ts';
+import { lagOf } from '../../signing/lag.ts';
 import type { Verifier } from '../../signing/verifier.ts';
 import type { Watcher } from '../../signing/watcher.ts';
 import type { Store } from '../../store/store.ts';
@@ -13,7 +14,6 @@ import type { HistoryRecord } from '../../store/tables/history.ts';
 import type { LedgerProgress, LedgerRef } from '../../store/tables/ledgers.ts';
 import { lookAlikeMarker } from '../../tokens/catalogue.ts';
 import type { Announce } from '../calls.ts';
-import { lagOf } from './checkpoints.ts';
 import { type CheckedEntry, entryChecker, withProofs } from './entry-proofs.ts';
 import {
   changesInWords,
