@@ -84,6 +84,8 @@ export interface WalletFacts {
   familiar: ReadonlySet<AccountId>;
   /** Searches those. */
   findLookAlike: LookAlikeFinder;
+  /** The accounts that the user has begun to open. */
+  opening?: ReadonlySet<AccountId>;
   /** The names of the chain's own accounts, which no key controls. */
   systemAccounts?: ReadonlyMap<AccountId, string>;
   /** The balances of the user's accounts, as they were last read. */

@@ -40,6 +40,11 @@ function unregisteredWarnings(
   recallDelay: number | undefined,
 ): Warning[] {
   if (facts.isRegistered(recipient) !== false) return [];
+  if (facts.wallet?.opening?.has(recipient)) {
+    const message =
+      'This is the account that you are opening. The tokens wait until you finish that on Home.';
+    return [{ code: 'unregistered-recipient', severity: 'caution', message }];
+  }
   const days = recallDelay === undefined ? undefined : Math.ceil(recallDelay / DAY_MS);
   const when =
     days === undefined

@@ -22,7 +22,12 @@ export async function walletFacts(store: Store, chainRid: ChainRid): Promise<Wal
     chainRid,
     own.map(({ accountId }) => accountId),
   );
-  const named = [...contacts, ...accounts];
+  const opening = onChain(await store.registrations.list()).map(({ accountId }) => accountId);
+  const named = [
+    ...opening.map((accountId) => ({ accountId, name: 'Your new account' })),
+    ...contacts,
+    ...accounts,
+  ];
   const familiar = new Set([...named.map(({ accountId }) => accountId), ...payees]);
   return {
     names: new Map<string, string>([
@@ -32,6 +37,7 @@ export async function walletFacts(store: Store, chainRid: ChainRid): Promise<Wal
     keys: new Set(keys.map(({ id }) => id)),
     loginKeys: new Set(keys.filter(({ origin }) => origin.kind === 'login').map(({ id }) => id)),
     familiar,
+    opening: new Set(opening),
     findLookAlike: lookAlikeFinder(familiar),
     systemAccounts: systemAccountNames(chainRid),
     holdings: new Map(

@@ -123,7 +123,10 @@ async function authoritiesOfHeld(
   const right = () => describeFlags(flags);
   const entitled = ours.filter((descriptor) => flags.every((flag) => descriptor.flags.includes(flag)));
   if (entitled.length === 0) {
-    return none(`None of this wallet's keys may ${right()} for that account.`, 'Import a key that may.');
+    return none(
+      `None of this wallet's keys may ${right()} for that account.`,
+      'Give one that right under Access, or import a key that has it.',
+    );
   }
   const quorate = entitled.flatMap((descriptor) => {
     const signers = quorum(descriptor, held) ?? quorumWithOthers(descriptor, held);

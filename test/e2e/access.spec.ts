@@ -156,7 +156,8 @@ test('a voucher works once, and a fee registration completes after its deposit, 
   await app.restart();
   await app.press('Pay it myself');
   await app.submit({ Amount: '12' }, 'Review');
-  await confirm(app, { risky: true });
+  await expect(app.dialog).toContainText('This is the account that you are opening');
+  await confirm(app);
   await app.go('Home');
   await expect(pending()).toContainText('The deposit has arrived');
   await app.press('Finish');
