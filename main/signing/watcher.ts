@@ -146,9 +146,9 @@ export class Watcher extends EventEmitter<Events> {
     await this.outboxPoller.run(txRid);
   }
 
-  /** Has a verdict looked into again, because other evidence speaks against it. */
-  async recheck(txRid: TxRid): Promise<void> {
-    await this.#mutex.run([txRid], () => this.#deps.store.outbox.reopen(txRid));
+  /** Has a verdict looked into again, because other evidence speaks against it. One that has come to agree stands. */
+  async recheck(txRid: TxRid, shownHeight?: number): Promise<void> {
+    await this.#mutex.run([txRid], () => this.#deps.store.outbox.reopen(txRid, shownHeight));
     this.outboxPoller.wake(txRid);
   }
 

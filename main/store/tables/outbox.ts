@@ -64,14 +64,12 @@ export function outbox(db: Database) {
       ),
 
     /** Those that an account's newer history shows in a block, though their receipts have them in another or in none. */
-    contradicted: (chain: ChainLife, accountId: AccountId, afterId: number): TxRid[] =>
-      db
-        .all<OutboxRecord>(
-          `SELECT DISTINCT txRid FROM (SELECT txRid, height FROM history WHERE ${OF_CHAIN} AND accountId = :accountId AND id > :afterId)
-           JOIN outbox USING (txRid) WHERE progress ->> 'height' IS NOT height`,
-          { ...chain, accountId, afterId },
-        )
-        .map(({ txRid }) => txRid),
+    contradicted: (chain: ChainLife, accountId: AccountId, afterId: number) =>
+      db.all<{ txRid: TxRid; height: number }>(
+        `SELECT DISTINCT txRid, height FROM (SELECT txRid, height FROM history WHERE ${OF_CHAIN} AND accountId = :accountId AND id > :afterId)
+         JOIN outbox USING (txRid) WHERE progress ->> 'height' IS NOT height`,
+        { ...chain, accountId, afterId },
+      ),
 
     /** Whether another entry is proven to have used one of its EVM counters. */
     isOutrun: (entry: Pick<OutboxRecord, 'txRid' | 'counters' | 'draftHeight'>, chain: ChainLife): boolean =>
@@ -138,12 +136,12 @@ export function outbox(db: Database) {
       );
     },
 
-    /** Has a verdict looked into again. */
-    reopen(txRid: TxRid) {
+    /** Has a verdict looked into again, unless it is for the block at `shownHeight`. */
+    reopen(txRid: TxRid, shownHeight = -1) {
       db.run(
         `UPDATE outbox SET provisional = 1, progress = json_replace(progress, '$.proven', json('false'))
-         WHERE txRid = :txRid AND NOT live`,
-        { txRid },
+         WHERE txRid = :txRid AND NOT live AND progress ->> 'height' IS NOT :shownHeight`,
+        { txRid, shownHeight },
       );
     },
 

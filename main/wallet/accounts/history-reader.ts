@@ -218,8 +218,8 @@ export class HistoryReader {
     let progress: LedgerProgress | undefined;
     do progress = await this.#serially(() => store.ledgers.extend(ref, through, readAt, progress));
     while (progress.through < through);
-    for (const txRid of await store.outbox.contradicted(lifeOf(chain), ref.accountId, after))
-      await watcher.recheck(txRid);
+    for (const { txRid, height } of await store.outbox.contradicted(lifeOf(chain), ref.accountId, after))
+      await watcher.recheck(txRid, height);
   }
 }
 

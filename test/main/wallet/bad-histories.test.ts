@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { storedHistory, trueHistory, walletBehind } from '../../support/bad-nodes.ts';
+import { hang, storedHistory, trueHistory, walletBehind } from '../../support/bad-nodes.ts';
 import {
   all,
   changing,
@@ -98,6 +98,24 @@ test('a node that is only behind undoes nothing', async () => {
   await expect.poll(async () => (await wallet.account(from)).chain.trouble?.name).toBe('NodeBehindError');
   await matchesChain(world, from);
   expect([(await receipt(txRid)).progress.state, await notices()]).toEqual(['confirmed', []]);
+});
+
+test('a history that shows a payment before its proof has come does not take that proof away', async () => {
+  const { network, wallet, from, send, receipt } = await walletBehind();
+  const held = Promise.withResolvers();
+  let isReleased = false;
+  // A second look would stay open, and so would leave the receipt without its proof.
+  network.faults = [
+    (asked) => asked.path.endsWith('/status') && (isReleased ? hang(asked) : held.promise.then(asked.pass)),
+  ];
+  const txRid = await send(2n);
+  await expect.poll(async () => (await wallet.movements(from))[0].balance).toBe(999_999_998n);
+  await expect.poll(() => wallet.requests.some(({ url }) => url.endsWith(`${txRid}/status`))).toBe(true);
+  isReleased = true;
+  held.resolve();
+  await wallet.reaches(txRid, 'confirmed');
+  await readings(wallet, 2);
+  expect((await receipt(txRid)).progress.proven).toBe(true);
 });
 
 test('a false row with a huge id is not shown, notifies nobody, and holds up no later row', async () => {
