@@ -8,7 +8,7 @@ import { QueryNotFoundError } from '../../postchain/errors.ts';
 import { isLoopback } from '../../postchain/nodes/url.ts';
 import { ignoreNodeError } from '../../postchain/polling.ts';
 import type { LastBlock } from '../../postchain/rest/chain.ts';
-import { lagOf } from '../../signing/lag.ts';
+import { lagOf, NodeBehindError } from '../../signing/lag.ts';
 import type { Verifier } from '../../signing/verifier.ts';
 import type { Watcher } from '../../signing/watcher.ts';
 import type { Store } from '../../store/store.ts';
@@ -154,7 +154,13 @@ export class Sync {
       chains.noteTrouble(rid, null);
       return intervalOf(known);
     }
-    const last = await this.#lastBlock(known);
+    const last = await this.#lastBlock(known).catch(async (error) => {
+      // What looks like a node that is behind can be another life of the chain, as on another computer's sandbox.
+      const look = () => chains.watch(known, { hasNewBlock: false, thorough: true });
+      if (error instanceof NodeBehindError && (await look()).genesis !== known.genesis) return null;
+      throw error;
+    });
+    if (!last) return this.#readBalances(rid, Object.assign(state, { isAsked: true }));
     chains.clockWatch.note(rid, last);
     const now = presence.now();
     const isNew = last.rid !== state.seen?.rid;

@@ -7,7 +7,7 @@ import { decodeTransaction } from '../../../main/postchain/transaction.ts';
 import { review } from '../../../main/review/review.ts';
 import { askChain } from '../../../main/signing/facts.ts';
 import { Ft4 } from '../../../main/tokens/ft4/ft4.ts';
-import { descriptorsIn } from '../../../main/tokens/ft4/strategies.ts';
+import { descriptorArguments } from '../../../main/tokens/ft4/strategies.ts';
 import { fromHex, toHex } from '../../../shared/bytes.ts';
 import { ALICE, notOffered } from '../../support/recorded-chain.ts';
 import { plansOn } from '../../support/recorded-plans.ts';
@@ -69,7 +69,7 @@ test.for(['alice opens by fee', 'the EVM key opens by fee'])(
     const { contextOf, expectAsRecorded } = plansOn(chain);
     const transaction = chain.transactions.find((each) => each.step === step);
     const strategy = transaction.operations.find(({ name }) => name === 'ft4.ras_transfer_fee');
-    const [main] = descriptorsIn(strategy);
+    const [main] = descriptorArguments(strategy);
     const opening = { kind: 'fee', assetId: toHex(strategy.args[0]), main };
     expectAsRecorded(await chain.tokens.registrar.plan(opening, contextOf(main.signers)), transaction);
 
