@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
 import { openDirectory } from '../../../main/postchain/directory.ts';
+import { encodeGtv } from '../../../main/postchain/gtv/encode.ts';
 import { proveAnchoring } from '../../../main/postchain/proofs/anchoring.ts';
 import { createIccfProof } from '../../../main/postchain/proofs/iccf.ts';
 import { proveTransaction } from '../../../main/postchain/proofs/prove.ts';
@@ -92,7 +93,11 @@ test('the proof for another chain is the one that was sent, after a wait for the
 
 test('the wallet joins the real directory, finds its economy chain, and offers its other chains', async () => {
   const wallet = await startWallet({ tasks: [] });
-  wallet.intercept = recordedNode();
+  const node = recordedNode();
+  // The recording lacks the queries that find out which parts of FT4 a chain has. Any answer says that it has them.
+  const isProbe = ({ body }) =>
+    body && /get_(config|asset_by_id|all_auth_handlers)/.test(Buffer.from(body).toString());
+  wallet.intercept = (url, init) => (isProbe(init) ? new Response(encodeGtv(null)) : node(url, init));
   await wallet.call('vault.create', { passphrase: null });
   const id = await wallet.call('networks.addDirectory', { name: 'Recorded', nodes: NODE });
   await wallet.call('catalogue.add', { id, chainRid: init.chainRid });
