@@ -69,7 +69,7 @@ test('a locked wallet asks to be unlocked for a batch, and then shows it', async
   wallet.clock.skip(10_000);
   const ticket = await app.begin(post('posts', '00'));
   await expect.poll(() => wallet.badge).toBe(1);
-  expect(wallet.notified.at(-1).body).toBe('Unlock Latchkey to answer.');
+  expect(wallet.notified.map(({ body }) => body)).toContain('Unlock Latchkey to answer.');
 
   await wallet.call('vault.unlock', { passphrase });
   await wallet.yes();

@@ -161,10 +161,14 @@ test('a refused payment has failed only once its ending is certain', async () =>
   wallet.clock.skip(11 * 60_000);
   await wallet.call('accounts.faucet', { account: wallet.from });
   await wallet.commands().conclude({ signal: new AbortController().signal, tell() {} });
+  await expect.poll(() => wallet.call('activity.receipt', { txRid })).toMatchObject({ live: false });
 
+  // Else the watcher could make the ending certain again before the command looks.
+  wallet.intercept = (url, _init, pass) => (url.includes(txRid) ? Promise.reject(new Error('Down')) : pass());
   using db = new DatabaseSync(join(wallet.dataFolder, 'wallet.db'), { timeout: 60_000 });
   db.prepare('UPDATE outbox SET provisional = 1 WHERE txRid = ?').run(txRid);
   expect(await program.run({ ...late, dryRun: true })).toMatchObject({ state: 'unknown', live: false });
+  wallet.intercept = undefined;
   expect(await program.run(late)).toMatchObject({ state: 'failed', live: false, txRid });
 });
 
