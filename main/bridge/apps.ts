@@ -24,6 +24,12 @@ export class Apps {
     return [...this.#all.values()].map(({ tokenHash: _, ...app }) => app);
   }
 
+  find(id: string): AppView {
+    const app = this.#all.get(id);
+    if (!app) throw notPaired();
+    return app;
+  }
+
   /** No token, an unknown one, a revoked one and one from another origin all get the one answer. */
   calling({ token, origin }: Call): AppView {
     const tokenHash = hash('sha256', token ?? '');

@@ -1,12 +1,14 @@
 import { BRIDGE_PORT } from '../../shared/bridge.ts';
-import type { BridgeSettings, BridgeStatus } from '../../shared/contract/bridge.ts';
+import type { BridgeSettings, BridgeStatus, Share } from '../../shared/contract/bridge.ts';
+import { sameAccount } from '../../shared/contract/call.ts';
+import type { Requester } from '../../shared/contract/signing.ts';
 import { toFailure } from '../../shared/errors.ts';
 import { createMutex } from '../async/mutex.ts';
 import type { Bridge } from '../wallet/wallet.ts';
 import { Apps } from './apps.ts';
 import type { BridgeDependencies } from './dependencies.ts';
 import { BridgeRefusal } from './errors.ts';
-import { offersOn, rightsOf } from './grant.ts';
+import { offersOn, rightsOf, withPresentKeys } from './grant.ts';
 import { Pairings } from './pairings.ts';
 import { RequestNotifier } from './request-notifier.ts';
 import { answer, type RouteContext, revoke } from './routes.ts';
@@ -45,6 +47,8 @@ export async function openBridge(deps: BridgeDependencies): Promise<Bridge> {
     });
   }
 
+  const connectedApps = () => Promise.all(apps.list().map((app) => withPresentKeys(deps, app)));
+
   return {
     start: async () => apply((await store.preferences.all()).bridge ?? OFF),
 
@@ -64,13 +68,24 @@ export async function openBridge(deps: BridgeDependencies): Promise<Bridge> {
       'bridge.offers': ({ chainRid }) => offersOn(deps, chainRid),
       'bridge.pair': async ({ id, ...chosen }) => pairings.accept(id, await rightsOf(deps, chosen)),
       'bridge.decline': ({ id }) => pairings.decline(id),
-      'bridge.apps': () => apps.list(),
+      'bridge.apps': connectedApps,
       async 'bridge.share'({ id, ...chosen }) {
-        await apps.share(id, await rightsOf(deps, chosen));
+        await apps.share(id, await rightsOf(deps, chosen, apps.find(id).shares));
         const why = new BridgeRefusal('stale', 'The user changed what this app is given. Ask again.');
         for (const ticket of requests.open(id)) requests.withdraw(ticket, why);
       },
       'bridge.revoke': ({ id }) => revoke(routeContext, id),
+      async 'bridge.revokeFor'({ keys, accounts }) {
+        const isNamed = (share: Share) =>
+          accounts.some(sameAccount(share)) || share.keys.some((key) => keys.includes(key));
+        const revoked: Requester[] = [];
+        for (const app of apps.list()) {
+          if (![...app.shares, ...(await withPresentKeys(deps, app)).shares].some(isNamed)) continue;
+          await revoke(routeContext, app.id);
+          revoked.push({ name: app.name, origin: app.origin });
+        }
+        return revoked;
+      },
     },
   };
 }

@@ -1,9 +1,15 @@
 import { toHex } from '../../shared/bytes.ts';
-import type { AppRights, Share, ShareableAccount } from '../../shared/contract/bridge.ts';
-import type { AccountRef } from '../../shared/contract/call.ts';
+import type {
+  AppRights,
+  AppView,
+  ConnectedApp,
+  Share,
+  ShareableAccount,
+} from '../../shared/contract/bridge.ts';
+import { type AccountRef, sameAccount } from '../../shared/contract/call.ts';
 import { soleOwner } from '../../shared/descriptors.ts';
 import { LatchkeyError } from '../../shared/errors.ts';
-import { AccountId, type ChainRid, type SignerId, signerKind } from '../../shared/ids.ts';
+import { AccountId, type ChainRid, type SignerId, shortId, signerKind } from '../../shared/ids.ts';
 import { tokensIfAny } from '../chain.ts';
 import { accountsOf, type Draft, ownSigners } from '../signing/draft.ts';
 import type { BridgeDependencies } from './dependencies.ts';
@@ -42,21 +48,46 @@ export async function offersOn(
   return [...open, ...unopened].filter((offer) => offer.keys.length > 0);
 }
 
+/**
+ * The user shares accounts, so an app gets the keys that sign for them today. A key that has no account yet stays as
+ * it was shared.
+ */
+export async function withPresentKeys({ store }: BridgeDependencies, app: AppView): Promise<ConnectedApp> {
+  const [keys, accounts] = await Promise.all([store.keys.list(), store.accounts.list()]);
+  const own = keys.filter(({ origin }) => origin.kind !== 'login').map(({ id }) => id);
+  const shares: Share[] = [];
+  const lostAccounts: string[] = [];
+  for (const share of app.shares) {
+    const account = accounts.find(sameAccount(share));
+    const signers = account?.readAt ? account.signers : share.keys;
+    const keys = own.filter((id) => signers.includes(id));
+    if (keys.length > 0) shares.push({ ...share, keys });
+    else lostAccounts.push(account?.name ?? shortId(share.accountId));
+  }
+  return { ...app, shares, lostAccounts };
+}
+
+/** Of what was shared `before`, an account that can no longer be is dropped, since the user cannot untick it. */
 export async function rightsOf(
   deps: BridgeDependencies,
   { accounts, mayBroadcast, mayRead }: Omit<AppRights, 'shares'> & { accounts: AccountRef[] },
+  before: Share[] = [],
 ): Promise<AppRights> {
-  if (accounts.length === 0 && !mayBroadcast) {
-    throw new ShareError('Choose at least one account, or let the app ask to store records.');
-  }
+  const shares = await sharesOf(deps, accounts, before);
+  if (shares.length > 0 || mayBroadcast) return { shares, mayBroadcast, mayRead };
+  throw new ShareError('Choose at least one account, or let the app ask to store records.');
+}
+
+async function sharesOf(deps: BridgeDependencies, accounts: AccountRef[], before: Share[]): Promise<Share[]> {
   const shares = await Promise.all(
     accounts.map(async ({ chainRid, accountId }) => {
       const offer = (await offersOn(deps, chainRid)).find((each) => each.accountId === accountId);
       if (offer) return { chainRid, accountId, keys: offer.keys };
+      if (before.some(sameAccount({ chainRid, accountId }))) return [];
       throw new ShareError('This wallet no longer holds a key of one of those accounts. Choose again.');
     }),
   );
-  return { shares, mayBroadcast, mayRead };
+  return shares.flat();
 }
 
 export function checkMayBroadcast({ mayBroadcast }: AppRights): void {
@@ -73,7 +104,7 @@ export class Grant {
     this.#shares = shares.filter((share) => share.chainRid === chainRid);
     if (this.#shares.length === 0) throw notGranted(`It is for chain ${chainRid}, which`);
     const keys = this.#shares.flatMap((share) => share.keys);
-    if (only && !keys.includes(only)) throw notGranted(`It is to be signed by ${only}, which`);
+    if (only && !keys.includes(only)) throw keyNotGranted(only);
     this.#keys = only ? [only] : keys;
   }
 
@@ -114,16 +145,23 @@ export class Grant {
   #whyNothingToSign({ awaited, body }: Draft): BridgeRefusal {
     const [next] = awaited;
     const ours = this.#keys.filter((key) => body.signers.map(toHex).includes(key));
-    if (next && ours.length === 0) return notGranted(`It is to be signed by ${next}, which`);
+    if (next && ours.length === 0) return keyNotGranted(next);
     return ours.some((key) => awaited.includes(key))
       ? new BridgeRefusal('invalid', `Its keys can sign only after its EVM signer ${next} has.`)
       : new BridgeRefusal('already-signed', 'It lacks no signature of this wallet: it is signed already.');
   }
 }
 
-function notGranted(what: string): BridgeRefusal {
+function keyNotGranted(key: SignerId): BridgeRefusal {
+  return notGranted(
+    `It is to be signed by ${key}, which`,
+    ' If the account has a new key, connect again to get it.',
+  );
+}
+
+function notGranted(what: string, advice = ''): BridgeRefusal {
   return new BridgeRefusal(
     'not-granted',
-    `${what} the user has not shared with this app. That is set in Latchkey, under Approvals.`,
+    `${what} the user has not shared with this app. That is set in Latchkey, under Approvals.${advice}`,
   );
 }

@@ -42,9 +42,9 @@ export class Pairings {
 
   begin(origin: string | null, input: unknown): Ticket {
     const { name, chain = null } = parsed(offer, input);
-    // A page that is loaded again asks again.
+    // A page that is loaded again asks again. Programs have no origin, so two of them cannot be told apart.
     for (const { id, requester, ticket } of this.#waiting.values()) {
-      if (requester.origin !== origin) continue;
+      if (origin === null || requester.origin !== origin) continue;
       this.tickets.withdraw(ticket, new BridgeRefusal('cancelled', 'A newer pairing took its place.'));
       this.#waiting.delete(id);
     }

@@ -6,6 +6,7 @@ import { AppRequest } from './app-request.ts';
 import { type Apps, notPaired } from './apps.ts';
 import type { BridgeDependencies } from './dependencies.ts';
 import { BridgeRefusal } from './errors.ts';
+import { withPresentKeys } from './grant.ts';
 import { parsed } from './input.ts';
 import type { Pairings } from './pairings.ts';
 import { KINDS, type RequestKind } from './request-kinds.ts';
@@ -55,7 +56,7 @@ export async function answer(routeContext: RouteContext, call: Call): Promise<ob
       : viewOf(ticket);
   switch (route) {
     case 'GET accounts':
-      return { accounts: app.shares.map(toSharedAccount) };
+      return { accounts: (await withPresentKeys(deps, app)).shares.map(toSharedAccount) };
     case 'DELETE app':
       await revoke(routeContext, app.id);
       return {};
@@ -94,8 +95,8 @@ function request({ deps, requests, notifier }: RouteContext, app: AppView, input
     deps.keyStore.isLocked
       ? new BridgeRefusal('locked', 'The wallet stayed locked until the request expired.')
       : new BridgeRefusal('expired', 'The request was not answered in time.');
-  return requests.issue({ owner: app.id, lifetime: timeout * 1000, lapse }, (ticket) =>
-    KINDS[kind](input, new AppRequest(deps, notifier, app, ticket)),
+  return requests.issue({ owner: app.id, lifetime: timeout * 1000, lapse }, async (ticket) =>
+    KINDS[kind](input, new AppRequest(deps, notifier, await withPresentKeys(deps, app), ticket)),
   );
 }
 

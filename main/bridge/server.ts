@@ -73,10 +73,12 @@ export async function listen(
     serve,
   );
   server.maxConnections = MAX_CONNECTIONS;
-  const { url } = await listenOnLoopback(server, port, 'The bridge').catch(({ cause: { code } }) => {
-    const why = code === 'EADDRINUSE' ? 'another program uses it' : `the system says ${code}`;
-    throw new PortError(`Apps cannot connect on port ${port}: ${why}. Choose another port.`);
-  });
+  const { url } = await listenOnLoopback(server, port, 'The endpoint for apps').catch(
+    ({ cause: { code } }) => {
+      const why = code === 'EADDRINUSE' ? 'another program uses it' : `the system says ${code}`;
+      throw new PortError(`Apps cannot connect on port ${port}: ${why}. Choose another port.`);
+    },
+  );
   server.on('error', report);
   return { url, close: () => closeServer(server) };
 }

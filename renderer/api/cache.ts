@@ -25,7 +25,8 @@ export function createCache(): QueryClient {
     await cache.invalidateQueries({ predicate: (each) => each === query });
   }
   window.latchkey.onChange((topics) => {
-    for (const topic of topics)
+    // What apps are given follows the accounts' keys.
+    for (const topic of topics.includes('accounts') ? new Set([...topics, 'bridge']) : topics)
       cache
         .getQueryCache()
         .findAll({ queryKey: [topic] })

@@ -1,7 +1,7 @@
 import { ProposalsSection } from '../proposals/proposals-section.tsx';
 import { Page } from '../ui/page.tsx';
+import { ConnectedApps } from './connected-apps.tsx';
 import { Inbox } from './inbox.tsx';
-import { PairedApps } from './paired-apps.tsx';
 import { SignatureLog } from './signature-log.tsx';
 
 export function ApprovalsScreen() {
@@ -9,7 +9,7 @@ export function ApprovalsScreen() {
     <Page title="Approvals">
       <Inbox />
       <ProposalsSection />
-      <PairedApps />
+      <ConnectedApps />
       <SignatureLog />
     </Page>
   );

@@ -46,7 +46,7 @@ export function Inbox() {
           <Row
             icon={<IconBadge icon={InboxIcon} />}
             title="No request is waiting"
-            detail="When a paired dapp or script asks for a signature, it shows here. Your keys never leave Latchkey."
+            detail="When a connected dapp or script asks for a signature, it shows here. Your keys never leave Latchkey."
           />
         )}
       </Section>

@@ -3,9 +3,10 @@ import { useState } from 'react';
 import type { PairingView } from '../../shared/contract/bridge.ts';
 import type { AccountRef } from '../../shared/contract/call.ts';
 import { call } from '../api/call.ts';
+import { useApiQuery } from '../api/hooks.ts';
 import { RequesterCard } from '../review/requester.tsx';
 import { Button } from '../ui/button.tsx';
-import { FormDialog } from '../ui/dialog.tsx';
+import { Dialog, DialogMessage, FormDialog } from '../ui/dialog.tsx';
 import { Warnings } from '../ui/notice.tsx';
 import { useClose } from '../ui/overlays.tsx';
 import { AccountPicker, BroadcastCheckbox, ReadCheckbox } from './account-picker.tsx';
@@ -20,13 +21,29 @@ export function PairDialog({
   const [accounts, setAccounts] = useState<AccountRef[]>([]);
   const [mayBroadcast, setMayBroadcast] = useState(false);
   const [mayRead, setMayRead] = useState(false);
+  const [isAnswered, setAnswered] = useState(false);
+  const waits = useApiQuery('bridge.pairings', {}).some((each) => each.id === id);
+  function answer(given: Promise<void>) {
+    setAnswered(true);
+    return given.catch((error: unknown) => {
+      setAnswered(false);
+      throw error;
+    });
+  }
+  if (!waits && !isAnswered) {
+    return (
+      <Dialog title="No longer waiting">
+        <DialogMessage>The app has stopped waiting or has asked anew, and was not paired.</DialogMessage>
+      </Dialog>
+    );
+  }
   return (
     <FormDialog
       title="Pair this app?"
       action="Pair"
-      onSubmit={() => call('bridge.pair', { id, accounts, mayBroadcast, mayRead })}
+      onSubmit={() => answer(call('bridge.pair', { id, accounts, mayBroadcast, mayRead }))}
       otherActions={
-        <Button onPress={() => call('bridge.decline', { id }).then(close, close)}>Decline</Button>
+        <Button onPress={() => answer(call('bridge.decline', { id })).then(close, close)}>Decline</Button>
       }
     >
       <RequesterCard requester={requester} />

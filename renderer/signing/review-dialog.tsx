@@ -1,6 +1,8 @@
+import { useQuery } from '@tanstack/react-query';
 import { useEffect, useState } from 'react';
 import { APPROVAL_DELAY_MS, type Outcome, type ShownRequest } from '../../shared/contract/signing.ts';
 import { Cause } from '../../shared/errors.ts';
+import { queryOf } from '../api/cache.ts';
 import { call } from '../api/call.ts';
 import { useAction } from '../api/hooks.ts';
 import { BrowserWalletPrompt } from '../keys/browser-wallet.tsx';
@@ -15,7 +17,7 @@ import { RequesterCard } from '../review/requester.tsx';
 import { TargetBanner } from '../review/target.tsx';
 import { Button } from '../ui/button.tsx';
 import { Checkbox } from '../ui/choice.tsx';
-import { Dialog, DoneActions } from '../ui/dialog.tsx';
+import { Dialog, DialogMessage, DoneActions } from '../ui/dialog.tsx';
 import { FailureNotice, Notice, Warnings } from '../ui/notice.tsx';
 import { useClose, useOverlays } from '../ui/overlays.tsx';
 import { AuthServerReceipt } from './auth-server-receipt.tsx';
@@ -41,6 +43,7 @@ export function ReviewDialog({
     return outcome;
   });
   const reject = useAction(() => call('approvals.reject', { requestId }).then(close));
+  const isWithdrawn = useHasLeftInbox(requestId, requester !== null);
   const dangerous = review.warnings.some(({ severity }) => severity === 'danger');
 
   /** A new dialog, so that the wait before approving and any acknowledgement begin anew. */
@@ -67,6 +70,14 @@ export function ReviewDialog({
         banner={<TargetBanner place={place} />}
       >
         <OutcomeView outcome={approve.result} />
+      </Dialog>
+    );
+  }
+  if (isWithdrawn && !approve.pending && !reject.pending) {
+    return (
+      <Dialog title="No longer waiting" banner={<TargetBanner place={place} />}>
+        <FailureNotice failure={approve.failure} />
+        <DialogMessage>The app has withdrawn this request, or it has expired.</DialogMessage>
       </Dialog>
     );
   }
@@ -127,6 +138,16 @@ function OutcomeView({ outcome }: { outcome: Outcome }) {
         </>
       );
   }
+}
+
+/** Only an answer that is newer than the dialog counts, since a renewed request leaves the inbox for a moment. */
+function useHasLeftInbox(requestId: string, isFromApp: boolean): boolean {
+  const { data, isFetchedAfterMount } = useQuery({
+    ...queryOf('approvals.inbox', {}),
+    enabled: isFromApp,
+    refetchOnMount: 'always',
+  });
+  return isFromApp && isFetchedAfterMount && data?.every((each) => each.requestId !== requestId) === true;
 }
 
 function useElapsed(milliseconds: number): boolean {

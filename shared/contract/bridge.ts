@@ -1,6 +1,6 @@
 import * as z from 'zod';
 import type { Failure } from '../errors.ts';
-import { type AccountId, ChainRid, type SignerId } from '../ids.ts';
+import { type AccountId, ChainRid, SignerId } from '../ids.ts';
 import type { Warning } from '../review.ts';
 import { AccountRef, takes } from './call.ts';
 import type { Requester } from './signing.ts';
@@ -55,6 +55,12 @@ export interface AppView extends Requester, AppRights {
   lastUsedAt: number | null;
 }
 
+/** An app with what it is given today. */
+export interface ConnectedApp extends AppView {
+  /** The names of the accounts that it was given, and that none of its keys can sign for any more. */
+  lostAccounts: string[];
+}
+
 const id = z.uuid();
 const rights = {
   accounts: z.array(AccountRef),
@@ -71,8 +77,10 @@ export const bridge = {
   'bridge.pair': takes({ id, ...rights }).gives(),
   'bridge.decline': takes({ id }).gives(),
   'bridge.offers': takes({ chainRid: ChainRid }).gives<ShareableAccount[]>(),
-  'bridge.apps': takes({}).gives<AppView[]>(),
+  'bridge.apps': takes({}).gives<ConnectedApp[]>(),
   /** Replaces what the app is given, and withdraws its waiting requests. */
   'bridge.share': takes({ id, ...rights }).gives(),
   'bridge.revoke': takes({ id }).gives(),
+  /** Revokes all that were given one of these keys or accounts, and tells who they were. */
+  'bridge.revokeFor': takes({ keys: z.array(SignerId), accounts: z.array(AccountRef) }).gives<Requester[]>(),
 };

@@ -37,7 +37,7 @@ test('a script and a page pair, and pay through the official clients after a cli
   await app.submit({ Port: '0' }, 'Save');
   await expect(app.dialog).toBeHidden();
   await app.toggle('Let apps connect');
-  await expect(app.region('Paired apps')).toContainText('http://127.0.0.1:');
+  await expect(app.region('Connected apps')).toContainText('http://127.0.0.1:');
   const { url } = await app.call('bridge.status');
   const [
     {
@@ -91,6 +91,17 @@ test('a script and a page pair, and pay through the official clients after a cli
       txRid,
     ]);
     await app.press('Done');
+
+    const leaving = new AbortController();
+    const leaver = await connect({ name: 'Payroll', url, token: wallet.token, signal: leaving.signal });
+    const tick = { chain: chain.rid, operations: [{ name: 'tick', args: [] }], signers: keys };
+    const withdrawn = leaver.sign(tick).catch(errorCode);
+    await app.press('Review');
+    await expect(app.title).toHaveText('Review before signing');
+    leaving.abort();
+    expect(await withdrawn).toBe('cancelled');
+    await expect(app.title).toHaveText('No longer waiting');
+    await app.press('Close');
 
     const refused = pay().catch(errorCode);
     await app.press('Review');

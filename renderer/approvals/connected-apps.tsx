@@ -1,8 +1,10 @@
+import './approvals.css';
 import { ListChecks, Unplug } from 'lucide-react';
 import { useState } from 'react';
 import { BRIDGE_PORT } from '../../shared/bridge.ts';
-import type { AppView, BridgeSettings } from '../../shared/contract/bridge.ts';
+import type { AppView, BridgeSettings, ConnectedApp } from '../../shared/contract/bridge.ts';
 import type { AccountRef } from '../../shared/contract/call.ts';
+import { visible } from '../../shared/text.ts';
 import { call } from '../api/call.ts';
 import { useApiQuery, useSetter } from '../api/hooks.ts';
 import { useEnabledChains } from '../api/wallet.ts';
@@ -19,13 +21,13 @@ import { pluralize } from '../ui/plural.ts';
 import { TimeAgo } from '../ui/time-ago.tsx';
 import { AccountPicker, BroadcastCheckbox, ReadCheckbox } from './account-picker.tsx';
 
-export function PairedApps() {
+export function ConnectedApps() {
   const { open } = useOverlays();
   const { enabled, port, url, trouble } = useApiQuery('bridge.status', {});
   const apps = useApiQuery('bridge.apps', {});
   const turn = useSetter((enabled: boolean) => call('bridge.configure', { enabled, port }));
   return (
-    <Section title="Paired apps">
+    <Section title="Connected apps">
       <Row
         title="Let apps connect"
         detail={
@@ -65,9 +67,9 @@ function PortDialog({ enabled, port }: BridgeSettings) {
   );
 }
 
-function AppRow({ app }: { app: AppView }) {
+function AppRow({ app }: { app: ConnectedApp }) {
   const { open } = useOverlays();
-  const { id, shares, mayBroadcast, mayRead, lastUsedAt } = app;
+  const { id, shares, mayBroadcast, mayRead, lastUsedAt, lostAccounts } = app;
   const revoke = (
     <FormDialog
       destructive
@@ -97,6 +99,12 @@ function AppRow({ app }: { app: AppView }) {
             <>
               last used <TimeAgo since={lastUsedAt} />
             </>
+          )}
+          {lostAccounts.length > 0 && (
+            <p className="lost-accounts">
+              It can no longer use {visible(lostAccounts.join(', '))}: this wallet has no key that signs
+              there.
+            </p>
           )}
         </>
       }
