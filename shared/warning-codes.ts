@@ -1,6 +1,7 @@
 /** What a warning is about. Logic goes by these, never by a warning's words. Reviews store them, so none is renamed. */
 export type WarningCode =
   | 'any-account'
+  | 'any-one-signer'
   | 'both-may-land'
   | 'burn'
   | 'by-link'

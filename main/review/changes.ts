@@ -1,5 +1,6 @@
 import type { AccessChange } from '../../shared/contract/access.ts';
 import { type Descriptor, MANAGE } from '../../shared/descriptors.ts';
+import type { SignerId } from '../../shared/ids.ts';
 import type { Detail, Effect, Warning } from '../../shared/review.ts';
 import { quorum } from '../tokens/rights.ts';
 import { grantWarnings, holdersInWords, ownerWarnings, rightsInWords, signerDetails } from './descriptors.ts';
@@ -46,9 +47,19 @@ export function describeChange(
     }
     case 'replaceMain': {
       const { descriptor } = change;
+      const present = listed().find(({ isMain }) => isMain)?.signers ?? [];
+      const stays = (signer: SignerId) => present.includes(signer) && descriptor.signers.includes(signer);
+      const leaving = present.length > 1 ? present.filter((signer) => !stays(signer)) : [];
       return {
         sentence: `Replace the main key of ${name} with ${holdersInWords(descriptor, facts)}`,
-        details: [...owner, ...signerDetails('New signer', descriptor, facts), rightsDetail(descriptor)],
+        details: [
+          ...owner,
+          ...leaving.map((signer) => partyDetail('Leaves', signer, facts)),
+          ...descriptor.signers.map((signer) =>
+            partyDetail(stays(signer) ? 'Stays' : 'New signer', signer, facts),
+          ),
+          rightsDetail(descriptor),
+        ],
         warnings: [REPLACES_MAIN, ...ownerWarnings(descriptor, facts)],
       };
     }

@@ -41,6 +41,10 @@ export function signerDetails(label: string, { signers }: Descriptor, facts: Fac
 }
 
 const WARNINGS = {
+  'any-one-signer': [
+    'danger',
+    'One signature is enough here. Any one co-signer can empty the account alone, and lock the others out.',
+  ],
   'gives-control': [
     'danger',
     'This gives away control: whoever holds that key can add keys and take all the tokens.',
@@ -106,6 +110,12 @@ export function earlyStartWarnings({ rules }: Descriptor): Warning[] {
     ({ variable, operator }) => variable !== 'op_count' && !operator.startsWith('l'),
   );
   return hasStart ? [warning('dropped-if-early')] : [];
+}
+
+/** What opening an account with this main descriptor risks. */
+export function jointWarnings({ signers, required }: Descriptor, { wallet }: Facts): Warning[] {
+  const isShared = signers.length > 1 && signers.some((signer) => !wallet?.keys.has(signer));
+  return isShared && required === 1 ? [warning('any-one-signer')] : [];
 }
 
 /** What making this the main descriptor risks. */

@@ -7,12 +7,14 @@ import { lookAlikeFinder } from '../review/look-alike-ids.ts';
 import { withRecipients } from '../review/recipient.ts';
 import type { Store } from '../store/store.ts';
 import type { PayableRow } from './draft.ts';
+import { readSignerNames } from './signer-names.ts';
 
 /** What a review may know of the user's own wallet. */
 export async function walletFacts(store: Store, chainRid: ChainRid): Promise<WalletFacts> {
   const onChain = <Item extends AccountRef>(items: Item[]) =>
     items.filter((item) => item.chainRid === chainRid);
   const keys = await store.keys.list();
+  const signers = await readSignerNames(store);
   const accounts = onChain(await store.accounts.list());
   const contacts = onChain(await store.contacts.list());
 
@@ -32,7 +34,7 @@ export async function walletFacts(store: Store, chainRid: ChainRid): Promise<Wal
   return {
     names: new Map<string, string>([
       ...named.map(({ accountId, name }) => [accountId, name] as const),
-      ...keys.map(({ id, name }) => [id, name] as const),
+      ...[...signers.values()].map(({ id, name }) => [id, name] as const),
     ]),
     keys: new Set(keys.map(({ id }) => id)),
     loginKeys: new Set(keys.filter(({ origin }) => origin.kind === 'login').map(({ id }) => id)),

@@ -9,6 +9,7 @@ const NAMED = {
   contacts: { id: 'accountId', scope: 'chainRid' },
   accounts: { id: 'accountId', scope: 'chainRid' },
   keys: { id: 'id', scope: "''" },
+  people: { id: 'id', scope: "''" },
   networks: { id: 'id', scope: "''" },
 };
 

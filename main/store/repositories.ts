@@ -24,6 +24,7 @@ export { notices } from './tables/notices.ts';
 export { outbox } from './tables/outbox.ts';
 export { payouts } from './tables/payouts.ts';
 export { pending } from './tables/pending.ts';
+export { people } from './tables/people.ts';
 export { preferences } from './tables/preferences.ts';
 export { proposals } from './tables/proposals.ts';
 export { registrations } from './tables/registrations.ts';

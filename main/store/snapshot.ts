@@ -18,6 +18,7 @@ const RESTORED_TABLES = [
   'logins',
   'registrations',
   'contacts',
+  'people',
   'notes',
   'relay_sets',
   'outbox',

@@ -1,4 +1,4 @@
-import { ListChecks, RefreshCw, Trash2, UserX } from 'lucide-react';
+import { ListChecks, Pencil, RefreshCw, Trash2, UserX } from 'lucide-react';
 import type { AccessChange, AccessView, DescriptorView } from '../../shared/contract/access.ts';
 import type { AccountView } from '../../shared/contract/accounts.ts';
 import { shortId } from '../../shared/ids.ts';
@@ -7,10 +7,11 @@ import { canSend } from '../api/wallet.ts';
 import { Button } from '../ui/button.tsx';
 import { Identicon } from '../ui/identicon.tsx';
 import { MenuItem, MoreMenu } from '../ui/menu.tsx';
+import { NameSignerDialog } from '../ui/name-signer-dialog.tsx';
 import { Tag } from '../ui/notice.tsx';
 import { useOverlays } from '../ui/overlays.tsx';
 import { AbilitiesDialog } from './abilities-dialog.tsx';
-import { ReplaceMainDialog } from './editor/replace-main-dialog.tsx';
+import { ReplaceMainDialog, replaceTitle } from './editor/replace-main-dialog.tsx';
 import { Timeline } from './timeline.tsx';
 
 interface Props {
@@ -61,10 +62,20 @@ export function DescriptorRow({ account, descriptor, others, moment, onChange }:
         {mayChange && isMain && (
           <MenuItem
             icon={RefreshCw}
-            label="Replace the main key"
+            label={replaceTitle(descriptor)}
             onAction={() => open(<ReplaceMainDialog account={account} main={descriptor} />)}
           />
         )}
+        {holders
+          .filter(({ held }) => !held)
+          .map((holder) => (
+            <MenuItem
+              key={holder.id}
+              icon={Pencil}
+              label={`${holder.name === null ? 'Name' : 'Rename'} ${nameOf(holder)}`}
+              onAction={() => open(<NameSignerDialog signer={holder} />)}
+            />
+          ))}
         {mayChange && !isMain && (
           <>
             <MenuItem

@@ -18,6 +18,7 @@ import { canSend, refOf } from '../api/wallet.ts';
 import { useNavigation } from '../navigation/navigation.ts';
 import { useExplorer } from '../networks/explorer.tsx';
 import { StakeSummary } from '../staking/stake-summary.tsx';
+import { JointTag } from '../ui/account.tsx';
 import { Amount } from '../ui/amount.tsx';
 import { Button } from '../ui/button.tsx';
 import { Identicon } from '../ui/identicon.tsx';
@@ -46,6 +47,7 @@ export function AccountCard({ account }: { account: AccountView }) {
         title={
           <>
             <h2>{name}</h2>
+            <JointTag account={account} />
             {!canSend(account) && <Tag>Watch only</Tag>}
           </>
         }

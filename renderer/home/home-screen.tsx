@@ -1,5 +1,5 @@
 import './home.css';
-import { Eye, Plus, RefreshCw, Wallet } from 'lucide-react';
+import { Eye, Plus, RefreshCw, Users, Wallet } from 'lucide-react';
 import { OpenAccountDialog } from '../access/registration/open-account-dialog.tsx';
 import { PendingRegistrations } from '../access/registration/pending-registrations.tsx';
 import { ActivityRow } from '../activity/activity-row.tsx';
@@ -54,6 +54,9 @@ export function HomeScreen() {
           />
           <Button icon={Eye} onPress={() => open(<StepDialog title="Watch an account" step={WatchForm} />)}>
             Watch an account
+          </Button>
+          <Button icon={Users} onPress={() => open(<OpenAccountDialog isJoint />)}>
+            New joint account
           </Button>
           <Button icon={Plus} onPress={() => open(<OpenAccountDialog />)}>
             Open an account

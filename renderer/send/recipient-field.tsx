@@ -33,7 +33,7 @@ export function RecipientField({ account, toChain, recipient, required }: Props)
       <Field
         label="To"
         variant="code"
-        placeholder="Account id, public key or EVM address"
+        placeholder="Name, account id, public key or EVM address"
         value={typed}
         onChange={setTyped}
         error={failure ? visible(failure.message) : missing}

@@ -9,7 +9,7 @@ import { Dialog, DoneActions } from '../ui/dialog.tsx';
 import { Form } from '../ui/form.tsx';
 import { PartyLabel } from '../ui/id.tsx';
 import { ChainSelect, NetworkBadge } from '../ui/network.tsx';
-import { Notice } from '../ui/notice.tsx';
+import { Notice, Tag } from '../ui/notice.tsx';
 import { useClose, useOverlays } from '../ui/overlays.tsx';
 import { usePage } from '../ui/pager.tsx';
 import { pluralize } from '../ui/plural.ts';
@@ -56,25 +56,29 @@ function Source({ onRead }: { onRead: (preview: ContactImport) => void }) {
 }
 
 function Preview({
-  preview: { added, known, problems, ignored },
+  preview: { added, people, known, problems, ignored },
   onBack,
 }: {
   preview: ContactImport;
   onBack: () => void;
 }) {
   const chains = useTokenChains();
-  const contacts = usePage(added, 20, 'contacts');
+  const entries = [
+    ...added.map(({ chainRid, accountId, name }) => ({ chainRid, id: accountId, name })),
+    ...people.map((person) => ({ ...person, chainRid: null })),
+  ];
+  const contacts = usePage(entries, 20, 'contacts');
   const problemPage = usePage(problems, 5, 'problems');
   const close = useClose();
   const { toast } = useOverlays();
   async function add() {
-    if (added.length > 0)
-      toast(`Added ${pluralize(await call('contacts.import', { contacts: added }), 'contact')}`);
+    if (entries.length > 0)
+      toast(`Added ${pluralize(await call('contacts.import', { contacts: added, people }), 'contact')}`);
     close?.();
   }
   return (
     <Form
-      action={added.length > 0 ? `Add ${pluralize(added.length, 'contact')}` : 'Close'}
+      action={entries.length > 0 ? `Add ${pluralize(entries.length, 'contact')}` : 'Close'}
       otherActions={
         <Button autoFocus onPress={onBack}>
           Back
@@ -95,19 +99,20 @@ function Preview({
       )}
       <div className="inline">
         <p className="muted grow">
-          {added.length} new, {known} in the address book already.
+          {entries.length} new, {known} in the address book already.
           {ignored.length > 0 && ` Not used: ${visible(ignored.join(', '))}.`}
         </p>
         {contacts.pager}
       </div>
       <ul aria-label="New contacts" className="stack tight">
-        {contacts.shown.map(({ chainRid, accountId, name }) => {
+        {contacts.shown.map(({ chainRid, id, name }) => {
           const chain = chains.find(({ rid }) => rid === chainRid);
           return (
-            <li key={chainRid + accountId} className="inline">
+            <li key={`${chainRid}:${id}`} className="inline">
               <span className="grow">
-                <PartyLabel party={{ id: accountId, name }} />
+                <PartyLabel party={{ id, name }} />
               </span>
+              {chainRid === null && <Tag>Key</Tag>}
               {chain && (
                 <span className="numeric">
                   <NetworkBadge kind={chain.network.kind} />

@@ -1,7 +1,7 @@
 import { Download, Import, Pencil, Plus, Trash2 } from 'lucide-react';
 import { useState } from 'react';
 import type { ChainView } from '../../shared/contract/networks.ts';
-import type { Contact } from '../../shared/contract/payments.ts';
+import type { Contact, NamedSigner } from '../../shared/contract/payments.ts';
 import { matchesWords } from '../../shared/search.ts';
 import { visible } from '../../shared/text.ts';
 import { call } from '../api/call.ts';
@@ -13,9 +13,10 @@ import { Field } from '../ui/field.tsx';
 import { CopyableId, PartyLabel } from '../ui/id.tsx';
 import { Identicon } from '../ui/identicon.tsx';
 import { MenuItem, MoreMenu } from '../ui/menu.tsx';
+import { NameSignerDialog } from '../ui/name-signer-dialog.tsx';
 import { NamedAccountForm } from '../ui/named-account-form.tsx';
 import { NetworkBadge } from '../ui/network.tsx';
-import { FailureNotice } from '../ui/notice.tsx';
+import { FailureNotice, Tag } from '../ui/notice.tsx';
 import { useOverlays, useToastSaved } from '../ui/overlays.tsx';
 import { Row, Section } from '../ui/page.tsx';
 import { usePage } from '../ui/pager.tsx';
@@ -28,16 +29,29 @@ export function Contacts() {
   const { open } = useOverlays();
   const toastSaved = useToastSaved();
   const all = useApiQuery('contacts.list', {});
+  const people = useApiQuery('contacts.signers', {}).filter(({ source }) => source === 'person');
   const [search, setSearch] = useState('');
-  const contacts = useTokenChains().flatMap((chain) =>
-    all.filter(({ chainRid }) => chainRid === chain.rid).map((contact) => ({ contact, chain })),
+  const accounts = useTokenChains().flatMap((chain) =>
+    all
+      .filter(({ chainRid }) => chainRid === chain.rid)
+      .map((contact) => ({
+        text: `${contact.name} ${contact.accountId}`,
+        place: chain.name,
+        row: <ContactRow key={`${chain.rid}:${contact.accountId}`} contact={contact} chain={chain} />,
+      })),
   );
+  const keys = people.map((person) => ({
+    text: `${person.name} ${person.id}`,
+    place: 'Key',
+    row: <PersonRow key={person.id} person={person} />,
+  }));
+  const contacts = [...accounts, ...keys];
   const isLong = contacts.length > PAGE_SIZE;
   const words = isLong ? search.trim() : '';
-  const found = contacts.filter(({ contact, chain }) => {
-    const text = `${contact.name} ${contact.accountId}`;
-    return text.toLowerCase().includes(words.toLowerCase()) || matchesWords(`${text} ${chain.name}`, words);
-  });
+  const found = contacts.filter(
+    ({ text, place }) =>
+      text.toLowerCase().includes(words.toLowerCase()) || matchesWords(`${text} ${place}`, words),
+  );
   const { shown, pager } = usePage(found, PAGE_SIZE, 'contacts');
   const save = useAction(() => call('contacts.export', {}).then(toastSaved));
   return (
@@ -78,12 +92,12 @@ export function Contacts() {
           {pager}
         </div>
       )}
-      {shown.map(({ contact, chain }) => (
-        <ContactRow key={`${chain.rid}:${contact.accountId}`} contact={contact} chain={chain} />
-      ))}
+      {shown.map(({ row }) => row)}
       {shown.length === 0 && (
         <p className="row muted">
-          {isLong ? 'No contact matches.' : 'Add the people whom you pay, and pick them by name in Send.'}
+          {isLong
+            ? 'No contact matches.'
+            : 'Add the people whom you pay or sign with, and Latchkey shows their names.'}
         </p>
       )}
       <FailureNotice failure={save.failure} />
@@ -92,10 +106,15 @@ export function Contacts() {
 }
 
 function ContactForm({ onDone }: { onDone: () => void }) {
+  const { toast } = useOverlays();
   return (
     <NamedAccountForm
       action="Save contact"
-      onSubmit={(account) => call('contacts.save', account)}
+      hint="A key or an address also names its holder wherever they co-sign."
+      onSubmit={async (account) => {
+        const { hasAccount } = await call('contacts.save', account);
+        if (!hasAccount) toast('Saved the key. It has no account of its own on this chain.');
+      }}
       onDone={onDone}
     />
   );
@@ -139,6 +158,39 @@ function ContactRow({
     >
       <MoreMenu about={name}>
         <MenuItem icon={Pencil} label="Rename" onAction={() => open(rename)} />
+        <MenuItem destructive icon={Trash2} label="Remove" onAction={() => open(remove)} />
+      </MoreMenu>
+    </Row>
+  );
+}
+
+function PersonRow({ person }: { person: NamedSigner }) {
+  const { open } = useOverlays();
+  const { id, name } = person;
+  const remove = (
+    <FormDialog
+      destructive
+      title="Remove this name?"
+      action="Remove name"
+      onSubmit={() => call('contacts.forgetSigner', { id })}
+    >
+      <PartyLabel party={person} />
+      <p className="small">The key keeps whatever access it has to your accounts.</p>
+    </FormDialog>
+  );
+  return (
+    <Row
+      icon={<Identicon id={id} />}
+      title={
+        <>
+          {visible(name)}
+          <Tag>Key</Tag>
+        </>
+      }
+      detail={<CopyableId id={id} what="key" />}
+    >
+      <MoreMenu about={`the key of ${name}`}>
+        <MenuItem icon={Pencil} label="Rename" onAction={() => open(<NameSignerDialog signer={person} />)} />
         <MenuItem destructive icon={Trash2} label="Remove" onAction={() => open(remove)} />
       </MoreMenu>
     </Row>

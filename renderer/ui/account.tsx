@@ -5,10 +5,16 @@ import { accountKey } from '../api/wallet.ts';
 import type { Option } from './choice.tsx';
 import { Identicon } from './identicon.tsx';
 import { NetworkBadge } from './network.tsx';
+import { Tag } from './notice.tsx';
 
 /** What a search finds it by. */
 export function accountSearchText({ name, chain, id, balances }: AccountView): string {
   return [name, chain.name, chain.network.kind, id, ...balances.map(({ asset }) => asset.symbol)].join(' ');
+}
+
+/** The threshold is left out where it would promise more than holds. */
+export function JointTag({ account: { joint } }: { account: AccountView }) {
+  return joint && <Tag>{joint.isBypassed ? 'Joint' : `Joint · ${joint.required} of ${joint.of}`}</Tag>;
 }
 
 export function accountOption(account: AccountView): Option<AccountView> {
@@ -26,6 +32,7 @@ export function accountOption(account: AccountView): Option<AccountView> {
             <bdi>{visible(chain.name)}</bdi> · {shortId(id)}
           </span>
         </span>
+        <JointTag account={account} />
         <NetworkBadge kind={chain.network.kind} />
       </span>
     ),

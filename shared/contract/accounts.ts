@@ -4,12 +4,21 @@ import type { StakeReading } from '../staking.ts';
 import { AccountRef, Name, Typed, takes } from './call.ts';
 import type { ChainView } from './networks.ts';
 
+/** An account that several keys share. */
+export interface Joint {
+  required: number;
+  of: number;
+  /** Whether other keys of the account can move its tokens with fewer signatures. */
+  isBypassed: boolean;
+}
+
 export interface AccountView {
   chain: ChainView;
   id: AccountId;
   name: string;
   /** The wallet's keys that the account names. With none, it is watch-only. */
   keys: SignerId[];
+  joint: Joint | null;
   balances: Balance[];
   stake: StakeReading;
   /** Its balance of the asset that is staked, also where that is hidden from `balances`. */

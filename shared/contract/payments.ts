@@ -7,8 +7,18 @@ import { MAX_SHEET_ROWS, SheetSource } from './sheets.ts';
 const Contact = AccountRef.extend({ name: Name });
 export type Contact = z.output<typeof Contact>;
 
+/** Someone else's public key or EVM address, under the user's name for its holder. It is the same on every chain. */
+export const Person = z.object({ id: SignerId, name: Name });
+export type Person = z.output<typeof Person>;
+
+export interface NamedSigner extends Person {
+  source: 'own' | 'person' | 'contact';
+}
+
 export interface ContactImport {
   added: Contact[];
+  /** The keys that would get a name. */
+  people: Person[];
   /** How many rows are in the address book already. */
   known: number;
   problems: { row: number; problem: string }[];
@@ -31,7 +41,7 @@ export interface Recipient {
 const toChain = ChainRid.optional();
 
 export const payments = {
-  /** The accounts that typed text stands for. A key may have several, and then the user picks. */
+  /** The accounts that an id, a key or a name stands for. A key may have several, and then the user picks. */
   'payments.findRecipient': takes({ from: AccountRef, toChain, typed: Typed }).gives<Recipient[]>(),
   /** Refuses what the chain would refuse. */
   'payments.draft': takes({
@@ -52,13 +62,23 @@ export const payments = {
 
   /** A contact belongs to one chain: on another, the same id may be someone else's. */
   'contacts.list': takes({}).gives<Contact[]>(),
-  /** `who` is an account id, a public key or an EVM address. It renames no contact. */
-  'contacts.save': takes({ chainRid: ChainRid, who: Typed, name: Name }).gives(),
+  /**
+   * `who` is an account id, a public key or an EVM address. A key gets the name itself, and so does the account that
+   * it has opened alone, but never one that it shares. Tells whether an account was saved. It renames nobody.
+   */
+  'contacts.save': takes({ chainRid: ChainRid, who: Typed, name: Name }).gives<{ hasAccount: boolean }>(),
+  /** The named keys that are not this wallet's. */
+  'contacts.signers': takes({}).gives<NamedSigner[]>(),
+  'contacts.nameSigner': takes(Person.shape).gives(),
+  'contacts.forgetSigner': takes({ id: SignerId }).gives(),
   'contacts.rename': takes({ account: AccountRef, name: Name }).gives(),
   /** Stores nothing. `chainRid` is for rows that name no chain. */
   'contacts.preview': takes({ chainRid: ChainRid, source: SheetSource }).gives<ContactImport>(),
   /** Adds, and replaces none. Gives the number added. */
-  'contacts.import': takes({ contacts: z.array(Contact).max(MAX_SHEET_ROWS) }).gives<number>(),
+  'contacts.import': takes({
+    contacts: z.array(Contact).max(MAX_SHEET_ROWS),
+    people: z.array(Person).max(MAX_SHEET_ROWS).optional(),
+  }).gives<number>(),
   /** Null if the user cancels. */
   'contacts.export': takes({}).gives<Saved | null>(),
   'contacts.remove': takes({ account: AccountRef }).gives(),

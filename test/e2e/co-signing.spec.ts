@@ -51,16 +51,16 @@ test('three wallets, one of them offline, open a 2-of-3 account and pay from it 
     }),
   );
 
-  await ann.press('Open an account');
-  for (const [number, key] of [
-    [2, bobs],
-    [3, cats],
+  await ann.press('New joint account');
+  for (const [number, key, name] of [
+    [2, bobs, 'Bob'],
+    [3, cats, 'Cat'],
   ]) {
-    await ann.press('Add a signer');
-    await ann.pick(new RegExp(`Signer ${number}$`), 'Someone else’s key');
     await ann.field(`Public key or EVM address ${number}`).fill(key);
+    await ann.field(`Whose key ${number}`).fill(name);
   }
-  await ann.pick(/Signatures needed/, '2 of 3 must sign');
+  await expect(ann.dialog).toContainText('2 of 3 must sign');
+  await checkAccessibility(ann, 'joint-account');
   await ann.press('Review');
   await expect(ann.dialog).toContainText('All of these must sign');
   await ann.press('Continue');
@@ -104,6 +104,13 @@ test('three wallets, one of them offline, open a 2-of-3 account and pay from it 
     body: JSON.stringify({ accountId: id }),
   });
   await expect(ann.account('Account 1')).toContainText(play('1 000'));
+  await expect(ann.account('Account 1')).toContainText('Joint · 2 of 3');
+  await checkAccessibility(ann, 'joint-home');
+  await ann.go('Access');
+  await ann.pick(/^More for .*Bob/, 'Replace a member');
+  await expect(ann.region('What this means')).toContainText(/any 2 of .*Cat/);
+  await checkAccessibility(ann, 'replace-member');
+  await ann.page.keyboard.press('Escape');
   const payee = await bob.call('keys.derive', {
     phraseId: (await bob.call('keys.list')).phrases[0].id,
     kind: 'chromia',

@@ -14,7 +14,13 @@ import { descriptorArguments } from '../../tokens/ft4/strategies.ts';
 import { assetDetail } from '../assets.ts';
 import { paidBy } from '../balances.ts';
 import { rightsDetail } from '../changes.ts';
-import { grantWarnings, holdersInWords, rightsInWords, signerDetails } from '../descriptors.ts';
+import {
+  grantWarnings,
+  holdersInWords,
+  jointWarnings,
+  rightsInWords,
+  signerDetails,
+} from '../descriptors.ts';
 import type { Facts } from '../facts.ts';
 import { type DescribeContext, type Description, defineOperation } from '../operation.ts';
 import { accountInWords, amountInWords, listInWords, partyDetail, signerInWords } from '../words.ts';
@@ -175,6 +181,7 @@ function opening(
       ...(waiting && skipsDeposits
         ? [{ code: 'strands-deposit', severity: 'danger', message } as const]
         : []),
+      ...jointWarnings(main, facts),
       ...warnings,
       ...(login ? grantWarnings(login, facts) : []),
     ],

@@ -1,4 +1,5 @@
 import type { Balance } from '../../../shared/assets.ts';
+import type { Joint } from '../../../shared/contract/accounts.ts';
 import type { AccountRef } from '../../../shared/contract/call.ts';
 import type { SignerId } from '../../../shared/ids.ts';
 import type { StakeReading } from '../../../shared/staking.ts';
@@ -6,6 +7,7 @@ import type { Database } from '../database.ts';
 
 interface Reading {
   signers: SignerId[];
+  joint: Joint | null;
   balances: Balance[];
   stake: StakeReading;
   readAt: number | null;
@@ -31,7 +33,7 @@ export function accounts(db: Database) {
     },
 
     record(account: AccountRef, reading: Reading) {
-      const sql = `UPDATE accounts SET signers = :signers, balances = :balances, stake = :stake, readAt = :readAt WHERE ${THIS_ONE}`;
+      const sql = `UPDATE accounts SET signers = :signers, joint = :joint, balances = :balances, stake = :stake, readAt = :readAt WHERE ${THIS_ONE}`;
       db.run(sql, { ...account, ...reading });
     },
 

@@ -40,7 +40,7 @@ export function accountCalls(deps: Dependencies): Calls<'accounts'> {
       return views.flatMap((chain) =>
         accounts
           .filter(({ chainRid }) => chainRid === chain.rid)
-          .map(({ accountId: id, name, signers, balances: all, stake, readAt }) => {
+          .map(({ accountId: id, name, signers, joint, balances: all, stake, readAt }) => {
             const balances = all.filter(
               ({ asset }) => !hidden.some((each) => each.chainRid === chain.rid && each.assetId === asset.id),
             );
@@ -49,6 +49,7 @@ export function accountCalls(deps: Dependencies): Calls<'accounts'> {
               id,
               name,
               keys: signers.filter((signer) => held.has(signer)),
+              joint,
               balances,
               stake,
               freeToStake:

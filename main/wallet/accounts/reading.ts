@@ -1,5 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
-import type { AccountId, SignerId } from '../../../shared/ids.ts';
+import type { Joint } from '../../../shared/contract/accounts.ts';
+import { type Descriptor, MANAGE, TRANSFER } from '../../../shared/descriptors.ts';
+import type { AccountId } from '../../../shared/ids.ts';
 import type { StakeReading } from '../../../shared/staking.ts';
 import { mapConcurrently } from '../../async/map-concurrently.ts';
 import { type Chain, tokensOf } from '../../chain.ts';
@@ -36,9 +38,9 @@ export async function readAccount(
   { withSigners, now, check }: { withSigners: boolean; now: number; check?: () => Promise<unknown> },
 ): Promise<boolean> {
   const tokens = tokensOf(chain);
-  const [first, signers] = await Promise.all([
+  const [first, { signers, joint }] = await Promise.all([
     tokens.balances(account.accountId),
-    withSigners ? signersOf(store, tokens, account.accountId) : account.signers,
+    withSigners ? signersOf(store, tokens, account.accountId) : account,
   ]);
   const stake = await readStake(stakingFinder, chain, account);
   const isRestaked = !isDeepStrictEqual(stake, account.stake);
@@ -55,18 +57,29 @@ export async function readAccount(
   );
   const moved = isRestaked || !isDeepStrictEqual(balances, account.balances);
   if (moved) await check?.();
-  await store.accounts.record(account, { signers, balances, stake, readAt: now });
+  await store.accounts.record(account, { signers, joint, balances, stake, readAt: now });
   return moved;
 }
 
 /** Where the chain does not list them, only the wallet's own can be found. */
-async function signersOf(store: Store, tokens: Tokens, account: AccountId): Promise<SignerId[]> {
-  if (tokens.ableSigners)
-    return tokens.ableSigners(
-      account,
-      (await store.keys.list()).map(({ id }) => id),
-    );
-  return [...new Set((await tokens.descriptors(account)).flatMap(({ signers }) => signers))];
+async function signersOf(store: Store, tokens: Tokens, account: AccountId) {
+  if (tokens.ableSigners) {
+    const own = (await store.keys.list()).map(({ id }) => id);
+    return { signers: await tokens.ableSigners(account, own), joint: null };
+  }
+  const descriptors = await tokens.descriptors(account);
+  return {
+    signers: [...new Set(descriptors.flatMap(({ signers }) => signers))],
+    joint: jointOf(descriptors),
+  };
+}
+
+function jointOf(descriptors: Descriptor[]): Joint | null {
+  const spending = descriptors.filter(({ flags }) => flags.includes(MANAGE) || flags.includes(TRANSFER));
+  const shared = spending.find(({ signers }) => signers.length > 1);
+  if (!shared) return null;
+  const isBypassed = spending.some(({ required }) => required < shared.required);
+  return { required: shared.required, of: shared.signers.length, isBypassed };
 }
 
 async function readStake(

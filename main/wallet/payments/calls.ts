@@ -22,6 +22,7 @@ import type { Chains } from '../chains/chains.ts';
 import { crossChainIntent } from '../cross-chain/planning.ts';
 import type { Host } from '../host.ts';
 import type { KeyStore } from '../key-store/key-store.ts';
+import { accountNamed } from './by-name.ts';
 
 const BY_LINK: Warning = {
   code: 'by-link',
@@ -58,11 +59,12 @@ export function paymentCalls(deps: Dependencies): Calls<'payments'> {
   return {
     async 'payments.findRecipient'({ from, toChain = from.chainRid, typed }) {
       const tokens = tokensOf(await chains.open(toChain));
-      const { ids, via, signer } = await lookUpAccounts(typed, tokens, await keyStore.held()).catch(
+      const named = await accountNamed(store, { chainRid: toChain, tokens }, typed);
+      const { ids, via, signer } = await lookUpAccounts(named ?? typed, tokens, await keyStore.held()).catch(
         (error) => {
           if (!(error instanceof InvalidHexError) || PART_OF_ID.test(typed)) throw error;
           throw new PaymentRefusedError(
-            'That is not an account id, a public key or an EVM address. To pay someone by name, pick them from the address book.',
+            'No contact on this chain has that name, and it is not an account id, a public key or an EVM address.',
           );
         },
       );

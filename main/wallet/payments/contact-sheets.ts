@@ -1,6 +1,6 @@
 import { Name } from '../../../shared/contract/call.ts';
 import type { Input } from '../../../shared/contract/index.ts';
-import type { Contact, ContactImport } from '../../../shared/contract/payments.ts';
+import type { Contact, ContactImport, Person } from '../../../shared/contract/payments.ts';
 import { ChainRid } from '../../../shared/ids.ts';
 import { mapConcurrently } from '../../async/map-concurrently.ts';
 import { memoize } from '../../async/memoize.ts';
@@ -13,6 +13,7 @@ import type { KeyStore } from '../key-store/key-store.ts';
 import { accountIn, problemOf, RowError } from '../sheets/accounts.ts';
 import { quoted } from '../sheets/table.ts';
 import { csvOf, saveDated } from '../sheets/writing.ts';
+import { AddressBook, entriesFor } from './address-book.ts';
 import { type ContactRow, readContactRows } from './contact-rows.ts';
 
 interface Dependencies {
@@ -33,7 +34,7 @@ export async function previewContacts(
   const [on, held] = await Promise.all([chains.on(), keyStore.held()]);
   const tokensOn = memoize((rid: ChainRid) => chains.open(rid).then(tokensOf));
 
-  async function contactIn({ cell, flaw }: ContactRow): Promise<Contact> {
+  async function entriesIn({ cell, flaw }: ContactRow) {
     if (flaw) throw new RowError(flaw);
     const name = Name.safeParse(cell('name'));
     if (!name.success)
@@ -49,76 +50,72 @@ export async function previewContacts(
     if (other)
       throw new RowError(`Several chains are called ${quoted(given)}. Give the chain's RID instead.`);
     const tokens = await tokensOn(chain.rid);
-    return {
-      chainRid: chain.rid,
-      accountId: await accountIn(cell('account'), tokens, held),
-      name: name.data,
-    };
+    return entriesFor(
+      { chainRid: chain.rid, who: cell('account'), name: name.data },
+      tokens,
+      held,
+      accountIn,
+    );
   }
 
   const read = await mapConcurrently(sheet.rows, async (line) => ({
     row: line.row,
-    found: await contactIn(line).catch(problemOf),
+    found: await entriesIn(line).catch(problemOf),
   }));
-  const book = new AddressBook(await store.contacts.list());
-  const preview: ContactImport = { added: [], known: 0, problems: [], ignored: sheet.ignored };
+  const book = await AddressBook.read(store);
+  const preview: ContactImport = { added: [], people: [], known: 0, problems: [], ignored: sheet.ignored };
   for (const { row, found } of read) {
-    if (typeof found === 'string') preview.problems.push({ row, problem: found });
-    else if (book.has(found)) preview.known++;
+    if (typeof found === 'string') {
+      preview.problems.push({ row, problem: found });
+      continue;
+    }
+    const entries = [...found.contacts, ...found.people];
+    const problem = entries.map((entry) => book.objectionTo(entry)).find(Boolean);
+    if (problem) preview.problems.push({ row, problem });
+    else if (entries.every((entry) => book.has(entry))) preview.known++;
     else {
-      const problem = book.admit(found);
-      if (problem) preview.problems.push({ row, problem });
-      else preview.added.push(found);
+      preview.added.push(...found.contacts.filter((contact) => !book.has(contact)));
+      preview.people.push(...found.people.filter((person) => !book.has(person)));
+      book.add(...entries);
     }
   }
   return preview;
 }
 
 /** Gives the number added. What has come to clash with the book since the preview is passed over. */
-export async function importContacts({ store }: Dependencies, contacts: Contact[]): Promise<number> {
-  const book = new AddressBook(await store.contacts.list());
-  const added = contacts.filter((contact) => book.admit(contact) === null);
-  await store.contacts.addAll(added);
-  return added.length;
+export async function importContacts(
+  { store }: Dependencies,
+  { contacts, people = [] }: Input<'contacts.import'>,
+): Promise<number> {
+  const book = await AddressBook.read(store);
+  function admit(entry: Contact | Person): boolean {
+    if (book.has(entry) || book.objectionTo(entry)) return false;
+    book.add(entry);
+    return true;
+  }
+  const added = { contacts: contacts.filter(admit), people: people.filter(admit) };
+  await store.contacts.addAll(added.contacts);
+  await store.people.save(added.people);
+  return added.contacts.length + added.people.length;
 }
 
 export async function exportContacts({ store, host }: Dependencies) {
-  const [contacts, chains] = await Promise.all([store.contacts.list(), store.chains.list()]);
+  const [contacts, people, chains] = await Promise.all([
+    store.contacts.list(),
+    store.people.list(),
+    store.chains.list(),
+  ]);
   const lines = contacts.map(({ name, accountId, chainRid }) => ({
     name,
     account_id: accountId,
     chain: chains.find(({ rid }) => rid === chainRid)?.name ?? null,
     chain_rid: chainRid,
   }));
+  const keys = people.map(({ id, name }) => ({ name, account_id: id, chain: null, chain_rid: null }));
   return saveDated(
     host,
     'Latchkey contacts',
     'csv',
-    csvOf(['name', 'account_id', 'chain', 'chain_rid'], [lines]),
+    csvOf(['name', 'account_id', 'chain', 'chain_rid'], [[...lines, ...keys]]),
   );
-}
-
-/** On each chain, one name for an account and one account for a name. */
-class AddressBook {
-  readonly #names = new Map<string, string>();
-  readonly #taken = new Set<string>();
-
-  constructor(contacts: Contact[]) {
-    for (const contact of contacts) this.admit(contact);
-  }
-
-  has({ chainRid, accountId, name }: Contact): boolean {
-    return this.#names.get(chainRid + accountId) === name;
-  }
-
-  /** Gives the reason if it cannot. */
-  admit({ chainRid, accountId, name }: Contact): string | null {
-    const known = this.#names.get(chainRid + accountId);
-    if (known !== undefined) return `This account is a contact already, as “${known}”.`;
-    if (this.#taken.has(chainRid + name.toLowerCase()))
-      return `“${name}” is the name of another account on this chain.`;
-    this.#names.set(chainRid + accountId, name);
-    this.#taken.add(chainRid + name.toLowerCase());
-    return null;
-  }
 }

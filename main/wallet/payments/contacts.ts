@@ -1,14 +1,15 @@
-import { sameAccount } from '../../../shared/contract/call.ts';
-import type { Contact } from '../../../shared/contract/payments.ts';
+import type { Contact, Person } from '../../../shared/contract/payments.ts';
 import { LatchkeyError } from '../../../shared/errors.ts';
 import { tokensOf } from '../../chain.ts';
 import type { Files } from '../../io/files.ts';
+import { readSignerNames } from '../../signing/signer-names.ts';
 import type { Store } from '../../store/store.ts';
 import { lookUpAccount } from '../accounts/lookup.ts';
 import type { Announce, Calls } from '../calls.ts';
 import type { Chains } from '../chains/chains.ts';
 import type { Host } from '../host.ts';
 import type { KeyStore } from '../key-store/key-store.ts';
+import { AddressBook, entriesFor } from './address-book.ts';
 import { exportContacts, importContacts, previewContacts } from './contact-sheets.ts';
 
 export class ContactError extends LatchkeyError {
@@ -27,18 +28,11 @@ interface Dependencies {
 export function contactCalls(deps: Dependencies): Calls<'contacts'> {
   const { store, chains, keyStore, announce } = deps;
 
-  /** A review names the recipient, so one name must not stand for two. */
-  async function save(contact: Contact) {
-    const isTaken = (await store.contacts.list()).some(
-      ({ chainRid, accountId, name }) =>
-        chainRid === contact.chainRid &&
-        accountId !== contact.accountId &&
-        name.toLowerCase() === contact.name.toLowerCase(),
-    );
-    if (isTaken)
-      throw new ContactError('Another contact on this chain has that name. Choose a different one.');
-    await store.contacts.save(contact);
-    announce('contacts', 'payments', 'activity');
+  const changed = () => announce('contacts', 'payments', 'activity', 'access', 'proposals');
+
+  async function checkName(entry: Contact | Person) {
+    const objection = (await AddressBook.read(store)).objectionToName(entry);
+    if (objection) throw new ContactError(`${objection} Choose a different one.`);
   }
 
   return {
@@ -48,24 +42,44 @@ export function contactCalls(deps: Dependencies): Calls<'contacts'> {
     },
 
     async 'contacts.save'({ chainRid, who, name }) {
-      const tokens = tokensOf(await chains.open(chainRid));
-      const accountId = await lookUpAccount(who, tokens, await keyStore.held());
-      const known = (await store.contacts.list()).find(sameAccount({ chainRid, accountId }));
-      if (known && known.name !== name) {
-        throw new ContactError(
-          `That account is a contact already, as “${known.name}”. To change its name, choose Rename in the address book.`,
-        );
-      }
-      await save({ chainRid, accountId, name });
+      const [tokens, held] = await Promise.all([chains.open(chainRid).then(tokensOf), keyStore.held()]);
+      const { contacts, people } = await entriesFor({ chainRid, who, name }, tokens, held, lookUpAccount);
+      const book = await AddressBook.read(store);
+      const objection = [...contacts, ...people].map((entry) => book.objectionTo(entry)).find(Boolean);
+      if (objection)
+        throw new ContactError(`${objection} To change a name, choose Rename in the address book.`);
+      await importContacts(deps, { contacts, people });
+      changed();
+      return { hasAccount: contacts.length > 0 };
     },
 
-    'contacts.rename': ({ account, name }) => save({ ...account, name }),
+    async 'contacts.rename'({ account, name }) {
+      await checkName({ ...account, name });
+      await store.contacts.save({ ...account, name });
+      changed();
+    },
+
+    'contacts.signers': async () =>
+      [...(await readSignerNames(store)).values()].filter(({ source }) => source !== 'own'),
+
+    async 'contacts.nameSigner'(person) {
+      if ((await keyStore.held()).has(person.id))
+        throw new ContactError('That is one of your own keys. Rename it under Keys.');
+      await checkName(person);
+      await store.people.save([person]);
+      changed();
+    },
+
+    async 'contacts.forgetSigner'({ id }) {
+      await store.people.remove(id);
+      changed();
+    },
 
     'contacts.preview': (request) => previewContacts(deps, request),
 
-    async 'contacts.import'({ contacts }) {
-      const added = await importContacts(deps, contacts);
-      announce('contacts', 'payments', 'activity');
+    async 'contacts.import'(entries) {
+      const added = await importContacts(deps, entries);
+      changed();
       return added;
     },
 
@@ -73,7 +87,7 @@ export function contactCalls(deps: Dependencies): Calls<'contacts'> {
 
     async 'contacts.remove'({ account }) {
       await store.contacts.remove(account);
-      announce('contacts', 'payments', 'activity');
+      changed();
     },
   };
 }

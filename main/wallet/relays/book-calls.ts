@@ -34,7 +34,7 @@ export function bookCalls(deps: Dependencies): Calls<'relayAddressBook'> {
     async 'relayAddressBook.draft'({ set }) {
       const labels = await store.labels.all();
       const count = (length: number, noun: string) => `${length} ${noun}${length === 1 ? '' : 's'}`;
-      const names = labels.accounts.length + labels.keys.length;
+      const names = labels.people.length + labels.accounts.length + labels.keys.length;
       const counts = [
         count(labels.contacts.length, 'contact'),
         count(names, 'name'),
@@ -70,7 +70,7 @@ export function bookCalls(deps: Dependencies): Calls<'relayAddressBook'> {
         );
       }
       await store.labels.set(compared.written);
-      announce('contacts', 'accounts', 'keys', 'activity', 'payments');
+      announce('contacts', 'accounts', 'keys', 'activity', 'payments', 'access', 'proposals');
     },
   };
 }

@@ -2,6 +2,7 @@ import { gunzipSync, gzipSync } from 'node:zlib';
 import * as z from 'zod';
 import { OperationRef } from '../../../shared/contract/activity.ts';
 import { AccountRef, Name, Note } from '../../../shared/contract/call.ts';
+import { Person } from '../../../shared/contract/payments.ts';
 import type { BookChange } from '../../../shared/contract/relays.ts';
 import { type ChainRid, SignerId } from '../../../shared/ids.ts';
 import { fileFormat, InvalidRelayFileError, MAX_FILE_BYTES } from '../../relay/files.ts';
@@ -14,6 +15,7 @@ const file = fileFormat(
   z.object({
     savedAt: z.int(),
     contacts: z.array(Named),
+    people: z.array(Person).default([]),
     accounts: z.array(Named),
     keys: z.array(z.object({ id: SignerId, name: Name })),
     notes: z.array(OperationRef.extend({ note: Note })),
@@ -57,6 +59,8 @@ export function compareBook(book: Book, here: Labels, chainNames: Map<ChainRid, 
   const keyOf = (...parts: (string | number)[]) => parts.join(' ').toLowerCase();
   const contacts = new Map(here.contacts.map((each) => [keyOf(each.chainRid, each.accountId), each.name]));
   const namesakes = new Map(here.contacts.map((each) => [keyOf(each.chainRid, each.name), each]));
+  const people = new Map(here.people.map(({ id, name }) => [id, name]));
+  const keysByName = new Map([...here.keys, ...here.people].map(({ id, name }) => [keyOf(name), id]));
   const accounts = new Map(here.accounts.map((each) => [keyOf(each.chainRid, each.accountId), each.name]));
   const keys = new Map(here.keys.map(({ id, name }) => [id, name]));
   const notes = new Map(here.notes.map((each) => [keyOf(each.txRid, each.opIndex), each.note]));
@@ -68,6 +72,12 @@ export function compareBook(book: Book, here: Labels, chainNames: Map<ChainRid, 
       const present = contacts.get(keyOf(chainRid, id)) ?? other;
       if (present === null) namesakes.set(keyOf(chainRid, text), { chainRid, accountId: id, name: text });
       return { chainRid, id, text, present };
+    }),
+    people: sort('contact', book.people, ({ id, name: text }) => {
+      const namesake = keysByName.get(keyOf(text));
+      const present = people.get(id) ?? (namesake ? `${text}, who is ${namesake}` : null);
+      if (present === null) keysByName.set(keyOf(text), id);
+      return { id, text, present };
     }),
     accounts: sort('account', book.accounts, ({ chainRid, accountId: id, name: text }) => {
       return { chainRid, id, text, present: accounts.get(keyOf(chainRid, id)) ?? null };

@@ -11,7 +11,7 @@ import { useReview } from '../../review/use-review.ts';
 import { Form } from '../../ui/form.tsx';
 import { FailureText, Notice, Warnings } from '../../ui/notice.tsx';
 import { FlagsField } from './flags-field.tsx';
-import { type DescriptorFormValues, descriptorOf } from './form-values.ts';
+import { type DescriptorFormValues, descriptorOf, saveNames } from './form-values.ts';
 import { RulesField } from './rules-field.tsx';
 import { SignersField } from './signers-field.tsx';
 
@@ -36,7 +36,10 @@ export function DescriptorEditor({ account, kind, start, otherActions, children 
     <Form
       action="Review"
       otherActions={otherActions}
-      onSubmit={async () => review(await call('access.change', { account: ref, change: change() }))}
+      onSubmit={async () => {
+        await saveNames(values);
+        await review(await call('access.change', { account: ref, change: change() }));
+      }}
     >
       <SignersField
         label={kind === 'add' ? 'Who signs' : 'New main key'}

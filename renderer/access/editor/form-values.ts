@@ -2,12 +2,15 @@ import { fromTypedHex } from '../../../shared/bytes.ts';
 import type { Descriptor, Rule } from '../../../shared/descriptors.ts';
 import { LatchkeyError } from '../../../shared/errors.ts';
 import { SignerId } from '../../../shared/ids.ts';
+import { call } from '../../api/call.ts';
 
-/** One of the wallet's keys, or what was typed for someone else's. With neither, none is chosen yet. */
+/** A key from the list, or what was typed for someone else's. With neither, none is chosen yet. */
 export interface SignerEntry {
   id: string;
   own: SignerId | null;
   typed: string | null;
+  /** For the key that was typed. */
+  name?: string;
   /** It stands for the phrase's next EVM key, which is derived only when the form is sent. */
   isNextEvmKey?: boolean;
 }
@@ -19,7 +22,8 @@ export interface RuleEntry extends Omit<Rule, 'value'> {
 
 export interface SignerFormValues {
   signers: SignerEntry[];
-  required: number;
+  /** Null until the user chooses. It may be more than there are signers, while one is being replaced. */
+  required: number | null;
 }
 
 /** A descriptor as a form holds it. */
@@ -36,8 +40,8 @@ export function ownSigner(own: SignerId | undefined): SignerEntry {
   return { id: crypto.randomUUID(), own: own ?? null, typed: null };
 }
 
-export function otherSigner(): SignerEntry {
-  return { id: crypto.randomUUID(), own: null, typed: '' };
+export function otherSigner(typed = ''): SignerEntry {
+  return { id: crypto.randomUUID(), own: null, typed };
 }
 
 export function ruleEntry(variable: Rule['variable'], operator: Rule['operator'], value: number): RuleEntry {
@@ -56,13 +60,26 @@ export function signersOf({ signers }: SignerFormValues): SignerId[] {
   });
 }
 
+/** A majority, unless the user has chosen. */
+export function requiredOf({ signers, required }: SignerFormValues): number {
+  return Math.min(required ?? Math.floor(signers.length / 2) + 1, signers.length);
+}
+
+/** Puts the names that were typed beside other people's keys in the address book. */
+export async function saveNames(values: SignerFormValues): Promise<void> {
+  for (const [i, id] of signersOf(values).entries()) {
+    const name = values.signers[i]?.name?.trim();
+    if (name) await call('contacts.nameSigner', { id, name });
+  }
+}
+
 export function descriptorOf(values: DescriptorFormValues): Descriptor {
-  const { required, flags, rules } = values;
+  const { flags, rules } = values;
   const signers = signersOf(values);
   return {
     kind: signers.length > 1 ? 'multi' : 'single',
     signers,
-    required,
+    required: requiredOf(values),
     flags,
     rules: rules.map(ruleOf),
   };

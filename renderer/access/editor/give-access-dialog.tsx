@@ -33,7 +33,7 @@ const PRESETS: Preset[] = [
     description: 'It can move any amount of tokens ten times, and then it is spent.',
     values: async (spare) => ({
       signers: [ownSigner(await spare())],
-      required: 1,
+      required: null,
       flags: [TRANSFER],
       rules: [ruleEntry('op_count', 'le', 10)],
     }),
@@ -44,7 +44,7 @@ const PRESETS: Preset[] = [
     description: 'Any two of three keys can act, beside the present ones.',
     values: async (_, own) => ({
       signers: [ownSigner(own), otherSigner(), otherSigner()],
-      required: 2,
+      required: null,
       flags: [MANAGE, TRANSFER],
       rules: [],
     }),
@@ -56,7 +56,7 @@ const PRESETS: Preset[] = [
     description: 'It starts to work in a year, unless you remove it first.',
     values: async () => ({
       signers: [otherSigner()],
-      required: 1,
+      required: null,
       flags: [MANAGE, TRANSFER],
       rules: [ruleEntry('block_time', 'ge', Date.now() + YEAR)],
     }),
@@ -65,7 +65,7 @@ const PRESETS: Preset[] = [
     title: 'Something else',
     icon: SlidersHorizontal,
     description: 'Choose the signers, rights and limits yourself.',
-    values: async () => ({ signers: [ownSigner(undefined)], required: 1, flags: [], rules: [] }),
+    values: async () => ({ signers: [ownSigner(undefined)], required: null, flags: [], rules: [] }),
   },
 ];
 

@@ -9,16 +9,28 @@ import { Identicon } from '../../ui/identicon.tsx';
 import { ChainBanner, NetworkBadge } from '../../ui/network.tsx';
 import { QueryBoundary } from '../../ui/query-boundary.tsx';
 import { DescriptorEditor } from './descriptor-editor.tsx';
-import { ownSigner } from './form-values.ts';
+import { otherSigner, ownSigner } from './form-values.ts';
+
+export function replaceTitle({ signers }: DescriptorView): string {
+  return signers.length > 1 ? 'Replace a member' : 'Replace the main key';
+}
 
 export function ReplaceMainDialog({ account, main }: { account: AccountView; main: DescriptorView }) {
-  const start = { signers: [ownSigner(undefined)], required: 1, flags: main.flags, rules: [] };
+  const isJoint = main.signers.length > 1;
+  const members = main.holders.map(({ id, name }) => (name === null ? otherSigner(id) : ownSigner(id)));
+  const start = {
+    signers: isJoint ? members : [ownSigner(undefined)],
+    required: isJoint ? main.required : null,
+    flags: main.flags,
+    rules: [],
+  };
   return (
-    <Dialog wide title="Replace the main key" banner={<ChainBanner chain={account.chain} />}>
+    <Dialog wide title={replaceTitle(main)} banner={<ChainBanner chain={account.chain} />}>
       <DescriptorEditor account={account} kind="replaceMain" start={start}>
         <p className="small">
-          The account’s other keys keep their access. If your recovery phrase may be known to someone, choose
-          a key from a new phrase.
+          {isJoint
+            ? 'Enough of the present members must sign, and so must everyone who is listed above. The account keeps its id, and its other keys keep their access.'
+            : 'The account’s other keys keep their access. If your recovery phrase may be known to someone, choose a key from a new phrase.'}
         </p>
         <QueryBoundary>
           <OldKeyAccess account={account} />

@@ -1,7 +1,8 @@
 import { Plus, X } from 'lucide-react';
 import { useState } from 'react';
 import type { KeyView } from '../../../shared/contract/keys.ts';
-import { type SignerId, type SignerKind, shortId } from '../../../shared/ids.ts';
+import type { Person } from '../../../shared/contract/payments.ts';
+import { type SignerId, type SignerKind, shortId, signerKind } from '../../../shared/ids.ts';
 import { visible } from '../../../shared/text.ts';
 import { call } from '../../api/call.ts';
 import { useAction, useApiQuery } from '../../api/hooks.ts';
@@ -10,7 +11,7 @@ import { type Option, optionsOf, Select } from '../../ui/choice.tsx';
 import { Field } from '../../ui/field.tsx';
 import { Identicon } from '../../ui/identicon.tsx';
 import { FailureNotice } from '../../ui/notice.tsx';
-import { ownSigner, type SignerEntry, type SignerFormValues } from './form-values.ts';
+import { ownSigner, requiredOf, type SignerEntry, type SignerFormValues } from './form-values.ts';
 
 type Choice = SignerId | 'new' | 'new evm' | 'other';
 
@@ -44,9 +45,9 @@ export function SignersField({
   hint,
 }: Props) {
   const { keys, derive } = useNonLoginKeys();
+  const people = useApiQuery('contacts.signers', {});
   const [atStart] = useState(signers);
-  const setSigners = (signers: SignerEntry[]) =>
-    onChange({ signers, required: Math.min(required, signers.length) });
+  const setSigners = (signers: SignerEntry[]) => onChange({ signers, required });
   const choose = useAction(async ([index, choice]: [number, Choice]) => {
     const isNew = choice === 'new' || choice === 'new evm';
     const own = isNew
@@ -62,6 +63,7 @@ export function SignersField({
   });
   const options: Option<Choice>[] = [
     ...keys.filter(({ kind }) => evmSigners || kind !== 'evm').map((key) => keyOption(key, remark?.(key))),
+    ...people.filter(({ id }) => evmSigners || signerKind(id) !== 'evm').map((person) => keyOption(person)),
     ...(derive ? optionsOf<Choice>(['new', 'A new key in this wallet']) : []),
     ...(derive && evmSigners ? optionsOf<Choice>(['new evm', 'A new EVM key, as in MetaMask']) : []),
     ...optionsOf<Choice>(['other', 'Someone else’s key']),
@@ -70,6 +72,7 @@ export function SignersField({
     <div className="stack tight">
       {signers.map((entry, i) => {
         const name = signers.length > 1 ? `Signer ${i + 1}` : label;
+        const number = signers.length > 1 ? ` ${i + 1}` : '';
         return (
           <div key={entry.id} className="editor-row">
             <Select
@@ -80,12 +83,20 @@ export function SignersField({
               onChange={(choice) => choose.run([i, choice])}
             />
             {entry.typed !== null && (
-              <Field
-                label={`Public key${evmSigners ? ' or EVM address' : ''}${signers.length > 1 ? ` ${i + 1}` : ''}`}
-                variant="code"
-                value={entry.typed}
-                onChange={(typed) => setSigners(signers.with(i, { ...entry, typed }))}
-              />
+              <>
+                <Field
+                  label={`Public key${evmSigners ? ' or EVM address' : ''}${number}`}
+                  variant="code"
+                  value={entry.typed}
+                  onChange={(typed) => setSigners(signers.with(i, { ...entry, typed }))}
+                />
+                <Field
+                  label={`Whose key${number}`}
+                  placeholder="Optional"
+                  value={entry.name ?? ''}
+                  onChange={(name) => setSigners(signers.with(i, { ...entry, name }))}
+                />
+              </>
             )}
             {signers.length > 1 && (
               <IconButton
@@ -110,7 +121,7 @@ export function SignersField({
             options={optionsOf(
               ...signers.map((_, i): [number, string] => [i + 1, `${i + 1} of ${signers.length} must sign`]),
             )}
-            chosen={String(required)}
+            chosen={String(requiredOf({ signers, required }))}
             onChange={(required) => onChange({ signers, required })}
           />
         )}
@@ -119,7 +130,7 @@ export function SignersField({
   );
 }
 
-function keyOption({ id, name }: KeyView, remark: string | undefined): Option<Choice> {
+function keyOption({ id, name }: Person, remark?: string): Option<Choice> {
   return {
     id,
     value: id,

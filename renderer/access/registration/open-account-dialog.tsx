@@ -1,6 +1,5 @@
 import { useState } from 'react';
 import type { ChainView } from '../../../shared/contract/networks.ts';
-import type { SignerId } from '../../../shared/ids.ts';
 import { call } from '../../api/call.ts';
 import { useApiQuery } from '../../api/hooks.ts';
 import { useTokenChains } from '../../api/wallet.ts';
@@ -15,24 +14,23 @@ import { QueryBoundary } from '../../ui/query-boundary.tsx';
 import { DEFAULT_LOGIN, LoginFields } from '../logins/login-fields.tsx';
 import { useMethodFields } from './method-fields.tsx';
 import { methodId, methodTitle, waysFor } from './methods.ts';
-import { useOwners } from './owners.tsx';
+import { type OwnersAtStart, useOwners } from './owners.tsx';
 import { VoucherDialog } from './voucher-dialog.tsx';
 
 /** What the dialog starts with. */
-interface Props {
+interface Props extends OwnersAtStart {
   chain?: ChainView;
-  owner?: SignerId | undefined;
 }
 
 export function OpenAccountDialog(props: Props) {
   return (
-    <Dialog title="Open an account">
+    <Dialog wide={props.isJoint ?? false} title={props.isJoint ? 'New joint account' : 'Open an account'}>
       <ChainStep {...props} />
     </Dialog>
   );
 }
 
-function ChainStep({ chain: given, owner }: Props) {
+function ChainStep({ chain: given, ...atStart }: Props) {
   const chains = useTokenChains();
   const [chain = chains.find(({ openRegistration }) => openRegistration) ?? chains[0], setChain] =
     useState(given);
@@ -45,17 +43,17 @@ function ChainStep({ chain: given, owner }: Props) {
     <>
       <ChainSelect chains={chains} chosen={chain} onChange={setChain} />
       <QueryBoundary key={chain.rid}>
-        <RegistrationForm chain={chain} owner={owner} />
+        <RegistrationForm chain={chain} {...atStart} />
       </QueryBoundary>
     </>
   );
 }
 
-function RegistrationForm({ chain, owner }: Props & { chain: ChainView }) {
+function RegistrationForm({ chain, ...atStart }: Props & { chain: ChainView }) {
   const chainRid = chain.rid;
   const offers = useApiQuery('registration.offers', { chainRid });
   const terms = useApiQuery('access.terms', { chainRid });
-  const owners = useOwners(chain, terms.evmSigners, owner);
+  const owners = useOwners(chain, terms.evmSigners, atStart);
   const ways = waysFor(owners.soleKey, offers);
   const [chosen, setChosen] = useState<string>();
   const offer = ways.find((each) => methodId(each) === chosen) ?? ways[0] ?? { kind: 'admin', held: false };
@@ -103,7 +101,7 @@ function RegistrationForm({ chain, owner }: Props & { chain: ChainView }) {
       />
       {method.fields}
       {owners.field}
-      {terms.logins && (
+      {terms.logins && !atStart.isJoint && (
         <Checkbox isSelected={logsIn} onChange={setLogsIn}>
           Log in at once, with a disposable key
         </Checkbox>

@@ -3,21 +3,40 @@ import type { KeyView } from '../../../shared/contract/keys.ts';
 import { type ChainView, isPublic } from '../../../shared/contract/networks.ts';
 import type { SignerId } from '../../../shared/ids.ts';
 import { useApiQuery } from '../../api/hooks.ts';
-import { ownSigner, type SignerEntry, type SignerFormValues, signersOf } from '../editor/form-values.ts';
+import {
+  otherSigner,
+  ownSigner,
+  requiredOf,
+  type SignerEntry,
+  type SignerFormValues,
+  saveNames,
+  signersOf,
+} from '../editor/form-values.ts';
 import { SignersField, useNonLoginKeys } from '../editor/signers-field.tsx';
+
+const EVM_HINT = 'MetaMask, Chromia Vault and most apps take EVM keys, not Chromia keys.';
+const JOINT_HINT =
+  'Each person copies a public key from Keys in their own wallet. All of them sign once, to open the account.';
 
 const schemeOf = ({ origin }: KeyView) => (origin.kind === 'derived' ? origin.scheme : null);
 
+export interface OwnersAtStart {
+  owner?: SignerId | undefined;
+  /** Begins with places for two more people. */
+  isJoint?: boolean | undefined;
+}
+
 /** The field for the keys that will own a new account, and how to read it. */
-export function useOwners(chain: ChainView, evmSigners: boolean, owner: SignerId | undefined) {
+export function useOwners(chain: ChainView, evmSigners: boolean, { owner, isJoint }: OwnersAtStart) {
   const { keys, derive } = useNonLoginKeys();
   const used = useApiQuery('accounts.list', {}).flatMap((each) =>
     each.chain.rid === chain.rid ? each.keys : [],
   );
-  const prefersEvm = evmSigners && isPublic(chain.network);
+  const people = useApiQuery('contacts.signers', {});
+  const prefersEvm = evmSigners && isPublic(chain.network) && !isJoint;
 
   function firstOwner(): SignerEntry {
-    if (owner) return ownSigner(owner);
+    if (owner || isJoint) return ownSigner(owner ?? keys[0]?.id);
     const unused = keys.filter(({ id }) => !used.includes(id));
     if (!prefersEvm) return ownSigner((unused[0] ?? keys[0])?.id);
     const fromPhrase = unused.find((key) => schemeOf(key) === 'evm');
@@ -26,7 +45,11 @@ export function useOwners(chain: ChainView, evmSigners: boolean, owner: SignerId
     if (!fromPhrase && canDerive) return { ...ownSigner(undefined), isNextEvmKey: true };
     return ownSigner((fromPhrase ?? unused.find(({ kind }) => kind === 'evm') ?? unused[0] ?? keys[0])?.id);
   }
-  const [values, setValues] = useState<SignerFormValues>(() => ({ signers: [firstOwner()], required: 1 }));
+  const colleague = (place: number) => (place < people.length ? ownSigner(undefined) : otherSigner());
+  const [values, setValues] = useState<SignerFormValues>(() => ({
+    signers: isJoint ? [firstOwner(), colleague(0), colleague(1)] : [firstOwner()],
+    required: null,
+  }));
 
   async function read() {
     const entries = values.signers.map(async (entry) =>
@@ -34,7 +57,8 @@ export function useOwners(chain: ChainView, evmSigners: boolean, owner: SignerId
     );
     const settled = { ...values, signers: await Promise.all(entries) };
     setValues(settled);
-    return { signers: signersOf(settled), required: values.required };
+    await saveNames(settled);
+    return { signers: signersOf(settled), required: requiredOf(settled) };
   }
 
   const field = (
@@ -44,9 +68,13 @@ export function useOwners(chain: ChainView, evmSigners: boolean, owner: SignerId
       onChange={setValues}
       evmSigners={evmSigners}
       remark={({ id, kind }) =>
-        used.includes(id) ? 'has an account here' : prefersEvm && kind !== 'evm' ? 'Chromia key' : undefined
+        used.includes(id) && !isJoint
+          ? 'has an account here'
+          : prefersEvm && kind !== 'evm'
+            ? 'Chromia key'
+            : undefined
       }
-      hint={prefersEvm ? 'MetaMask, Chromia Vault and most apps take EVM keys, not Chromia keys.' : undefined}
+      hint={isJoint ? JOINT_HINT : prefersEvm ? EVM_HINT : undefined}
     />
   );
   return { field, read, soleKey: values.signers.length === 1 ? (values.signers[0]?.own ?? null) : null };

@@ -71,6 +71,7 @@ test('a contact or a note that differs is kept, and an account that is not here 
   const named = (accountId, name) => ({ chainRid: TX, accountId, name });
   const labels = (contact, accounts, note) => ({
     contacts: [named(ALICE, contact)],
+    people: [{ id: 'B2'.repeat(20), name: contact }],
     accounts,
     keys: [],
     notes: [{ txRid: TX, opIndex: 0, note }],
@@ -81,6 +82,12 @@ test('a contact or a note that differs is kept, and an account that is not here 
     labels('Ally', [named(BOB, 'Account 1')], 'Gift'),
     new Map(),
   );
-  expect(changes.map(({ action }) => action)).toEqual(['keep', 'rename', 'absent', 'keep']);
-  expect(written).toEqual({ contacts: [], accounts: [named(BOB, 'Savings')], keys: [], notes: [] });
+  expect(changes.map(({ action }) => action)).toEqual(['keep', 'keep', 'rename', 'absent', 'keep']);
+  expect(written).toEqual({
+    contacts: [],
+    people: [],
+    accounts: [named(BOB, 'Savings')],
+    keys: [],
+    notes: [],
+  });
 });

@@ -48,6 +48,7 @@ test('the largest amount comes back exact', async () => {
   const amount = 2n ** 256n - 1n;
   await store.accounts.record(ACCOUNT, {
     signers: [],
+    joint: null,
     balances: [{ asset: ASSET, amount }],
     stake: null,
     readAt: 1,

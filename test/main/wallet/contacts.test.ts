@@ -85,7 +85,7 @@ test('adding a saved id renames nobody, and renaming takes no name that is in us
     wallet.call('contacts.save', { chainRid, who: `0x${A.toLowerCase()}`, name: 'Bo' }),
   ).rejects.toThrow('a contact already, as “Ann”');
   const rename = (name) => wallet.call('contacts.rename', { account: { chainRid, accountId: shop }, name });
-  await expect(rename('ANN')).rejects.toThrow(/Another contact/);
+  await expect(rename('ANN')).rejects.toThrow(/name of another account/);
   await rename('Shop');
   expect(await names()).toEqual(['Ann', 'Shop']);
 });

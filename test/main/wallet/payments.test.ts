@@ -22,7 +22,7 @@ test('a recipient that cannot be one is refused with its cause', async () => {
     [wallet.shop.slice(2), /This has 62/],
     [wallet.shop.slice(1), /an odd number/],
     [`${wallet.shop.slice(1)}O`, /Character 64 is not a hex digit/],
-    ['Practice shop', /pick them from the address book/],
+    ['Practice shed', /No contact on this chain has that name/],
     ['vitalik.eth', /not an account id, a public key or an EVM address/],
     [recordedKeys.alice.pubKey, /No account on this chain belongs to that public key/],
     [wallet.from.accountId, /sending from/],
@@ -78,7 +78,7 @@ test('a name stands for one contact on a chain, and is stored as text whatever i
   const wallet = await practiceWallet();
   const save = (name) =>
     wallet.call('contacts.save', { chainRid: wallet.chainRid, who: 'AB'.repeat(32), name });
-  await expect(save('practice SHOP')).rejects.toThrow(/Another contact/);
+  await expect(save('practice SHOP')).rejects.toThrow(/name of another account/);
   await expect(save('  ')).rejects.toThrow('Enter a name.');
   await save(`'); DROP TABLE contacts; --`);
   expect(await find(wallet, 'AB'.repeat(32))).toMatchObject([{ name: `'); DROP TABLE contacts; --` }]);

@@ -1,0 +1,34 @@
+import type { AccountRef } from '../../shared/contract/call.ts';
+import type { NamedSigner } from '../../shared/contract/payments.ts';
+import { soleOwner } from '../../shared/descriptors.ts';
+import type { SignerId } from '../../shared/ids.ts';
+import type { Store } from '../store/store.ts';
+import { newAccountId } from '../tokens/ft4/descriptor.ts';
+
+/** Every key and EVM address that has a name here. Where one has several, the later source below wins. */
+export async function readSignerNames(store: Store): Promise<Map<SignerId, NamedSigner>> {
+  const [contacts, people, keys] = await Promise.all([
+    signersOfContacts(store),
+    store.people.list(),
+    store.keys.list(),
+  ]);
+  const named: NamedSigner[] = [
+    ...contacts,
+    ...people.map(({ id, name }) => ({ id, name, source: 'person' as const })),
+    ...keys.map(({ id, name }) => ({ id, name, source: 'own' as const })),
+  ];
+  return new Map(named.map((signer) => [signer.id, signer]));
+}
+
+/** The id of an account that one key has opened is that key's hash, so a contact's name also fits a co-signer. */
+async function signersOfContacts(store: Store): Promise<NamedSigner[]> {
+  const [accounts, contacts] = await Promise.all([store.accounts.list(), store.contacts.list()]);
+  const keyOf = ({ chainRid, accountId }: AccountRef) => chainRid + accountId;
+  const names = new Map(contacts.map((contact) => [keyOf(contact), contact.name]));
+  return accounts.flatMap(({ chainRid, signers }) =>
+    signers.flatMap((id) => {
+      const name = names.get(keyOf({ chainRid, accountId: newAccountId(soleOwner(id)) }));
+      return name === undefined ? [] : { id, name, source: 'contact' as const };
+    }),
+  );
+}
