@@ -19,12 +19,14 @@ interface Props {
   account: AccountView;
   kind: 'add' | 'replaceMain';
   start: DescriptorFormValues;
+  /** Stands in for the preview until something is changed. */
+  hintAtStart?: string | undefined;
   otherActions?: ReactNode;
   children?: ReactNode;
 }
 
 /** Makes a descriptor, and says all the while what it would mean. */
-export function DescriptorEditor({ account, kind, start, otherActions, children }: Props) {
+export function DescriptorEditor({ account, kind, start, hintAtStart, otherActions, children }: Props) {
   const ref = refOf(account);
   const terms = useApiQuery('access.terms', { chainRid: ref.chainRid });
   const { moment } = useApiQuery('access.show', { account: ref });
@@ -57,7 +59,11 @@ export function DescriptorEditor({ account, kind, start, otherActions, children 
           height={moment.height}
         />
       )}
-      <ChangePreview account={account} read={change} />
+      {hintAtStart && values === start ? (
+        <p className="preview-sentence muted">{hintAtStart}</p>
+      ) : (
+        <ChangePreview account={account} read={change} />
+      )}
       {children}
     </Form>
   );

@@ -26,10 +26,15 @@ export function ReplaceMainDialog({ account, main }: { account: AccountView; mai
   };
   return (
     <Dialog wide title={replaceTitle(main)} banner={<ChainBanner chain={account.chain} />}>
-      <DescriptorEditor account={account} kind="replaceMain" start={start}>
+      <DescriptorEditor
+        account={account}
+        kind="replaceMain"
+        start={start}
+        hintAtStart={isJoint ? 'Choose another key in the place of the member who leaves.' : undefined}
+      >
         <p className="small">
           {isJoint
-            ? 'Enough of the present members must sign, and so must everyone who is listed above. The account keeps its id, and its other keys keep their access.'
+            ? 'Enough of the present members must sign, and so must everyone who is listed above. The account’s other keys keep their access.'
             : 'The account’s other keys keep their access. If your recovery phrase may be known to someone, choose a key from a new phrase.'}
         </p>
         <QueryBoundary>

@@ -1,5 +1,5 @@
 import { Plus, X } from 'lucide-react';
-import { useState } from 'react';
+import { Fragment, useState } from 'react';
 import type { KeyView } from '../../../shared/contract/keys.ts';
 import type { Person } from '../../../shared/contract/payments.ts';
 import { type SignerId, type SignerKind, shortId, signerKind } from '../../../shared/ids.ts';
@@ -74,16 +74,25 @@ export function SignersField({
         const name = signers.length > 1 ? `Signer ${i + 1}` : label;
         const number = signers.length > 1 ? ` ${i + 1}` : '';
         return (
-          <div key={entry.id} className="editor-row">
-            <Select
-              label={name}
-              autoFocus={!atStart.some(({ id }) => id === entry.id)}
-              options={options}
-              chosen={entry.own ?? (entry.isNextEvmKey ? 'new evm' : entry.typed === null ? null : 'other')}
-              onChange={(choice) => choose.run([i, choice])}
-            />
+          <Fragment key={entry.id}>
+            <div className="editor-row">
+              <Select
+                label={name}
+                autoFocus={!atStart.some(({ id }) => id === entry.id)}
+                options={options}
+                chosen={entry.own ?? (entry.isNextEvmKey ? 'new evm' : entry.typed === null ? null : 'other')}
+                onChange={(choice) => choose.run([i, choice])}
+              />
+              {signers.length > 1 && (
+                <IconButton
+                  icon={X}
+                  label={`Remove signer ${i + 1}`}
+                  onPress={() => setSigners(signers.toSpliced(i, 1))}
+                />
+              )}
+            </div>
             {entry.typed !== null && (
-              <>
+              <div className="editor-row typed-key">
                 <Field
                   label={`Public key${evmSigners ? ' or EVM address' : ''}${number}`}
                   variant="code"
@@ -96,16 +105,9 @@ export function SignersField({
                   value={entry.name ?? ''}
                   onChange={(name) => setSigners(signers.with(i, { ...entry, name }))}
                 />
-              </>
+              </div>
             )}
-            {signers.length > 1 && (
-              <IconButton
-                icon={X}
-                label={`Remove signer ${i + 1}`}
-                onPress={() => setSigners(signers.toSpliced(i, 1))}
-              />
-            )}
-          </div>
+          </Fragment>
         );
       })}
       {hint && <p className="small">{hint}</p>}
