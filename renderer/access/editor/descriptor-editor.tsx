@@ -11,7 +11,7 @@ import { useReview } from '../../review/use-review.ts';
 import { Form } from '../../ui/form.tsx';
 import { FailureText, Notice, Warnings } from '../../ui/notice.tsx';
 import { FlagsField } from './flags-field.tsx';
-import { type DescriptorFormValues, descriptorOf } from './form-values.ts';
+import { type DescriptorFormValues, descriptorOf, saveNames } from './form-values.ts';
 import { RulesField } from './rules-field.tsx';
 import { SignersField } from './signers-field.tsx';
 
@@ -19,12 +19,14 @@ interface Props {
   account: AccountView;
   kind: 'add' | 'replaceMain';
   start: DescriptorFormValues;
+  /** Stands in for the preview until something is changed. */
+  hintAtStart?: string | undefined;
   otherActions?: ReactNode;
   children?: ReactNode;
 }
 
 /** Makes a descriptor, and says all the while what it would mean. */
-export function DescriptorEditor({ account, kind, start, otherActions, children }: Props) {
+export function DescriptorEditor({ account, kind, start, hintAtStart, otherActions, children }: Props) {
   const ref = refOf(account);
   const terms = useApiQuery('access.terms', { chainRid: ref.chainRid });
   const { moment } = useApiQuery('access.show', { account: ref });
@@ -36,7 +38,10 @@ export function DescriptorEditor({ account, kind, start, otherActions, children 
     <Form
       action="Review"
       otherActions={otherActions}
-      onSubmit={async () => review(await call('access.change', { account: ref, change: change() }))}
+      onSubmit={async () => {
+        await saveNames(values);
+        await review(await call('access.change', { account: ref, change: change() }));
+      }}
     >
       <SignersField
         label={kind === 'add' ? 'Who signs' : 'New main key'}
@@ -54,7 +59,11 @@ export function DescriptorEditor({ account, kind, start, otherActions, children 
           height={moment.height}
         />
       )}
-      <ChangePreview account={account} read={change} />
+      {hintAtStart && values === start ? (
+        <p className="preview-sentence muted">{hintAtStart}</p>
+      ) : (
+        <ChangePreview account={account} read={change} />
+      )}
       {children}
     </Form>
   );
