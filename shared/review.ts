@@ -1,15 +1,18 @@
+import type { NetworkKind } from './contract/networks.ts';
 import type { Failure } from './errors.ts';
 import type { ChainRid, TxRid } from './ids.ts';
 import type { WarningCode } from './warning-codes.ts';
 
 /** What a signature will do, decoded from the bytes that it covers. */
 export interface Review {
-  /** Null for a batch on relays. */
+  /** Null for a batch on relays, and for a plan. */
   chainRid: ChainRid | null;
   /** One for each thing that the transaction does. Operations that only authorise or bound it have none. */
   effects: Effect[];
   /** Of a payout, whose effects are totals and whose operations come with their payments: the first page. */
   payments?: PaymentsPage;
+  /** Of a plan for several accounts, each of which has a transaction and a review of its own. */
+  parts?: ReviewPart[];
   warnings: Warning[];
   /** Of the user's own accounts, as far as the known operations say. */
   balanceChanges?: BalanceChange[];
@@ -19,6 +22,16 @@ export interface Review {
   deadline: number | null;
   /** Every operation as it stands in the bytes, with its arguments as Rell literals. */
   operations: { name: string; args: string[] }[];
+}
+
+export interface ReviewPart {
+  chain: { name: string; kind: NetworkKind };
+  account: Party;
+  summary: string;
+  /** Why no more is done. */
+  limit: string | null;
+  /** Null where nothing is signed. */
+  review: Review | null;
 }
 
 export const PAYMENTS_PAGE_SIZE = 20;

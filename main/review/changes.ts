@@ -1,12 +1,19 @@
 import type { AccessChange } from '../../shared/contract/access.ts';
 import { type Descriptor, MANAGE } from '../../shared/descriptors.ts';
+import type { AccountId } from '../../shared/ids.ts';
 import type { Detail, Effect, Warning } from '../../shared/review.ts';
+import type { Operation } from '../postchain/transaction.ts';
+import { callOf } from '../tokens/ft3/operations.ts';
+import { changeOperation } from '../tokens/ft4/access.ts';
+import { authorisedAccount } from '../tokens/ft4/operations.ts';
 import { quorum } from '../tokens/rights.ts';
 import { grantWarnings, holdersInWords, ownerWarnings, rightsInWords, signerDetails } from './descriptors.ts';
 import type { Facts, KnownDescriptor } from './facts.ts';
 import type { DescribeContext } from './operation.ts';
 import { accountInWords, partyDetail, signerInWords } from './words.ts';
 
+export const STAYS = 'Stays';
+const REMOVE_OTHERS = changeOperation({ kind: 'removeOthers' }).name;
 const REPLACES_MAIN: Warning = {
   code: 'replaces-main',
   severity: 'danger',
@@ -18,19 +25,13 @@ export function describeChange(
   change: AccessChange,
   context: DescribeContext,
 ): Effect & { warnings: Warning[] } {
-  const { account, facts } = context;
+  const { account, facts, earlier = [] } = context;
   const name = accountInWords(account, facts);
   const owner = account === undefined ? [] : [partyDetail('Account', account, facts)];
-  const listed = () => (account !== undefined && facts.descriptorsOf(account)) || [];
+  const listed = () => (account === undefined ? [] : descriptorsAfter(earlier, account, facts));
   const removal = (isRemoved: (descriptor: KnownDescriptor) => boolean, ...details: Detail[]) => {
     const before = listed();
-    const ended = before.filter(isRemoved).map(
-      (each): Detail => ({
-        label: 'Ends',
-        kind: 'text',
-        value: `The right of ${holdersInWords(each, facts)} to ${rightsInWords(each)}`,
-      }),
-    );
+    const ended = before.filter(isRemoved).map((each) => rightDetail('Ends', each, facts));
     const after = before.filter((each) => !isRemoved(each));
     return { details: [...owner, ...ended, ...details], warnings: lockOutWarnings(before, after, facts) };
   };
@@ -48,7 +49,14 @@ export function describeChange(
       const { descriptor } = change;
       return {
         sentence: `Replace the main key of ${name} with ${holdersInWords(descriptor, facts)}`,
-        details: [...owner, ...signerDetails('New signer', descriptor, facts), rightsDetail(descriptor)],
+        details: [
+          ...owner,
+          ...signerDetails('New signer', descriptor, facts),
+          rightsDetail(descriptor),
+          ...listed()
+            .filter(({ isMain }) => !isMain)
+            .map((each) => rightDetail(STAYS, each, facts)),
+        ],
         warnings: [REPLACES_MAIN, ...ownerWarnings(descriptor, facts)],
       };
     }
@@ -75,10 +83,33 @@ export function describeChange(
       const kept = listed().find(({ id }) => id === change.keep);
       return {
         sentence: `End the access of every key but ${kept ? holdersInWords(kept, facts) : 'one'} to ${name}`,
-        ...removal(({ id }) => id !== change.keep, { label: 'Stays', kind: 'id', value: change.keep }),
+        ...removal(({ id }) => id !== change.keep, { label: STAYS, kind: 'id', value: change.keep }),
       };
     }
   }
+}
+
+function rightDetail(label: string, descriptor: KnownDescriptor, facts: Facts): Detail {
+  const value = `The right of ${holdersInWords(descriptor, facts)} to ${rightsInWords(descriptor)}`;
+  return { label, kind: 'text', value };
+}
+
+/** An account's descriptors, with FT3's additions and FT4's removal of all others among the earlier operations. */
+function descriptorsAfter(earlier: Operation[], account: AccountId, facts: Facts): KnownDescriptor[] {
+  const listed = facts.descriptorsOf(account);
+  if (!listed) return [];
+  const isCleared = earlier.some(
+    ({ name }, i) => name === REMOVE_OTHERS && authorisedAccount(earlier[i - 1]) === account,
+  );
+  const added = earlier
+    .map(callOf)
+    .flatMap((call) =>
+      call?.name === 'ft3.add_auth_descriptor' && call.args[0] === account ? call.args[2] : [],
+    );
+  return [
+    ...listed.filter(({ isMain }) => isMain || !isCleared),
+    ...added.map((each) => ({ ...each, isMain: false })),
+  ];
 }
 
 export function rightsDetail(descriptor: Descriptor): Detail {

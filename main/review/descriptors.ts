@@ -58,6 +58,7 @@ const WARNINGS = {
     'caution',
     'This key has no right to move tokens or to manage the account, but the app asks no right for some of its operations. Whoever holds the key can use those, so read the list below.',
   ],
+  'leaked-key': ['danger', 'You have marked that key as leaked. Whoever else has it gets this access too.'],
   'never-expires': ['caution', 'This access never expires. It lasts until it is removed.'],
   'exact-time': [
     'caution',
@@ -86,6 +87,7 @@ export function grantWarnings(descriptor: Descriptor, { wallet, authHandlers }: 
   const isLogin = signers.some((signer) => wallet?.loginKeys?.has(signer));
   const others = new Set(signers.filter((signer) => !wallet?.keys.has(signer)));
   const warnings: Warning[] = [];
+  if (signers.some((signer) => wallet?.leakedKeys?.has(signer))) warnings.push(warning('leaked-key'));
   if (isLogin || quorum(descriptor, others)) {
     const powers = powersOf(flags, handlers);
     if (powers.includes(MANAGE)) warnings.push(warning(isLogin ? 'login-controls' : 'gives-control'));

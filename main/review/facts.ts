@@ -80,6 +80,7 @@ export interface WalletFacts {
   keys: ReadonlySet<SignerId>;
   /** Those of the keys that are disposable. */
   loginKeys?: ReadonlySet<SignerId>;
+  leakedKeys?: ReadonlySet<SignerId>;
   /** The user's own accounts, contacts and past payees. */
   familiar: ReadonlySet<AccountId>;
   /** Searches those. */

@@ -36,6 +36,7 @@ export async function walletFacts(store: Store, chainRid: ChainRid): Promise<Wal
     ]),
     keys: new Set(keys.map(({ id }) => id)),
     loginKeys: new Set(keys.filter(({ origin }) => origin.kind === 'login').map(({ id }) => id)),
+    leakedKeys: new Set(keys.filter(({ isLeaked }) => isLeaked).map(({ id }) => id)),
     familiar,
     opening: new Set(opening),
     findLookAlike: lookAlikeFinder(familiar),

@@ -28,5 +28,6 @@ export { preferences } from './tables/preferences.ts';
 export { proposals } from './tables/proposals.ts';
 export { registrations } from './tables/registrations.ts';
 export { relaySets } from './tables/relay-sets.ts';
+export { rescues } from './tables/rescues.ts';
 export { signatures } from './tables/signatures.ts';
 export { trust } from './tables/trust.ts';

@@ -7,6 +7,7 @@ import { SEARCH } from './first-schema/search.ts';
 import { SIGNED } from './first-schema/signed.ts';
 import { ASSET_PINS } from './migrations/asset-pins.ts';
 import { COMMANDS } from './migrations/commands.ts';
+import { RESCUES } from './migrations/rescues.ts';
 import { RESENT_BROADCASTS } from './migrations/resent-broadcasts.ts';
 import { SHEETS } from './migrations/sheets.ts';
 import { STAKES } from './migrations/stakes.ts';
@@ -21,6 +22,7 @@ const MIGRATIONS = [
   SHEETS,
   STAKES,
   COMMANDS,
+  RESCUES,
 ];
 
 /** Data of a newer version is refused before anything is written. */

@@ -11,6 +11,7 @@ import type { AccountRecord } from './tables/accounts.ts';
 const RESTORED_TABLES = [
   'preferences',
   'keys',
+  'leaks',
   'networks',
   'chains',
   'trust',

@@ -19,6 +19,7 @@ export interface AuthHandler {
 /** Who may act for an account. A library leaves out the optional parts that it does not have. */
 export interface Access {
   terms(): Promise<AccessTerms>;
+  idOf(descriptor: Descriptor): DescriptorId;
   accountsWith(descriptor: DescriptorId): Promise<AccountId[]>;
   authHandlers(): Promise<AuthHandler[]>;
   /** Null where the chain has no rate limit. */

@@ -25,6 +25,7 @@ import { Payouts } from './payouts/payouts.ts';
 import { Presence } from './presence.ts';
 import { Proposals } from './proposals/proposals.ts';
 import { Relays } from './relays/relays.ts';
+import { Rescues } from './rescue/rescues.ts';
 import { PendingOpenRequests } from './settings/open-requests.ts';
 
 export type Services = Awaited<ReturnType<typeof createServices>>;
@@ -76,20 +77,22 @@ export async function createServices(host: Host, store: Store, announce: Announc
   const historyReader = new HistoryReader({ ...withSigning, announce: announceThrottled });
   const crossChain = new CrossChainTransfers(withSigning);
   const files = new Files();
+  const sync = new Sync({
+    ...withSigning,
+    historyReader,
+    announceThrottled,
+    afterSync: (chain) => scanForAttention({ store, announce: announceThrottled, crossChain }, chain),
+  });
   return {
     ...withSigning,
     historyReader,
     crossChain,
     files,
-    sync: new Sync({
-      ...withSigning,
-      historyReader,
-      announceThrottled,
-      afterSync: (chain) => scanForAttention({ store, announce: announceThrottled, crossChain }, chain),
-    }),
+    sync,
     payouts: new Payouts(withSigning),
     proposals: new Proposals(withSigning),
     logins: new Logins(withSigning),
+    rescues: new Rescues({ ...withSigning, sync }),
     relays: new Relays(base),
     idleLock: new IdleLock(host, () => keyStore.lock()),
     openRequests: new PendingOpenRequests(files, announce),

@@ -41,6 +41,7 @@ import { proposalCalls } from './proposals/calls.ts';
 import { registrationCalls } from './registration/calls.ts';
 import { bookCalls } from './relays/book-calls.ts';
 import { relayCalls } from './relays/calls.ts';
+import { rescueCalls } from './rescue/calls.ts';
 import { createServices, type Services } from './services.ts';
 import { applySettings, settingsCalls } from './settings/calls.ts';
 import type { OpenEvent } from './settings/open-requests.ts';
@@ -91,6 +92,7 @@ function tasksOf(services: Services, bridge: Bridge) {
     payouts: payouts.poller,
     crossChain: crossChain.poller,
     logins: logins.poller,
+    rescues: services.rescues.poller,
     relays: relays.outbox.poller,
     history: sync.historyPoller,
     balances: sync.balancePoller,
@@ -129,6 +131,7 @@ export async function openWallet(
     ...accountCalls(deps),
     ...accessCalls(deps),
     ...loginCalls(deps),
+    ...rescueCalls({ ...deps, onRescue: async () => undefined }),
     ...registrationCalls(deps),
     ...paymentCalls(deps),
     ...crossChainCalls(deps),

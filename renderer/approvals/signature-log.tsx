@@ -6,6 +6,7 @@ import { formatTime } from '../../shared/time.ts';
 import { queryKeyOf } from '../api/cache.ts';
 import { call } from '../api/call.ts';
 import { Effects, Operations, SignersAndDeadline } from '../review/effects.tsx';
+import { Parts } from '../review/parts.tsx';
 import { RequesterCard, RequesterIcon, RequesterName } from '../review/requester.tsx';
 import { TargetBanner, TargetTag } from '../review/target.tsx';
 import { Button } from '../ui/button.tsx';
@@ -73,7 +74,7 @@ function SignedDialog({
       {requester && <RequesterCard requester={requester} />}
       <Warnings warnings={review.warnings} />
       <Effects review={review} />
-      <SignersAndDeadline review={review} />
+      {review.parts ? <Parts parts={review.parts} /> : <SignersAndDeadline review={review} />}
       {outcome.kind === 'transaction' && (
         <DescriptionList>
           <DescriptionItem label="Transaction">

@@ -8,6 +8,7 @@ import { useAction, useApiQuery } from '../api/hooks.ts';
 import { NeedsAttention } from '../attention/needs-attention.tsx';
 import { useNavigation } from '../navigation/navigation.ts';
 import { NetworkPicker } from '../networks/network-picker.tsx';
+import { UnfinishedRescue } from '../rescue/rescue-notice.tsx';
 import { Button, IconButton } from '../ui/button.tsx';
 import { StepDialog } from '../ui/dialog.tsx';
 import { FailureNotice, Notice } from '../ui/notice.tsx';
@@ -66,6 +67,7 @@ export function HomeScreen() {
         <Notice tone="caution">Some keys are still sealed under your old passphrase. See Keys.</Notice>
       )}
       {guided && <PracticeGuide account={accounts.find(isPracticeAccount)} />}
+      <UnfinishedRescue />
       <NeedsAttention />
       <PendingRegistrations />
       <AccountList accounts={accounts} />

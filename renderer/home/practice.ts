@@ -17,7 +17,8 @@ export function useOpenPracticeAccount() {
       call('keys.list', {}),
     ]);
     const chain = networks.find(({ kind }) => kind === 'sandbox')?.chains.find((c) => c.openRegistration);
-    const key = keys.find(({ kind }) => kind === 'chromia') ?? keys[0];
+    const sound = keys.filter(({ isLeaked }) => !isLeaked);
+    const key = sound.find(({ kind }) => kind === 'chromia') ?? sound[0];
     if (!chain || !key || accounts.some(isPracticeAccount)) return;
     await review(await call('registration.openWithKey', { chainRid: chain.rid, key: key.id }));
   };

@@ -2,6 +2,7 @@ import { type ReactNode, useState } from 'react';
 import type { KeyRing, KeyView } from '../../shared/contract/keys.ts';
 import { LatchkeyError } from '../../shared/errors.ts';
 import { call } from '../api/call.ts';
+import { PhraseWords } from '../phrase/phrase-words.tsx';
 import { Checkbox } from '../ui/choice.tsx';
 import { Dialog, DoneActions, FormDialog } from '../ui/dialog.tsx';
 import { SecretField } from '../ui/field.tsx';
@@ -10,7 +11,6 @@ import { FullId, PartyLabel } from '../ui/id.tsx';
 import { Notice } from '../ui/notice.tsx';
 import { CurrentPassphraseField, currentPassphrase } from '../ui/passphrase.tsx';
 import { pluralize } from '../ui/plural.ts';
-import { PhraseWords } from './phrase-words.tsx';
 
 export function RevealKeyDialog({ keyView: { id, name } }: { keyView: KeyView }) {
   return (

@@ -25,7 +25,8 @@ export function KeyRow({ keyView }: { keyView: KeyView }) {
           <>
             {name}
             <Tag>{kind === 'evm' ? 'EVM' : 'Chromia'}</Tag>
-            {origin.kind !== 'derived' && origin.kind !== 'browser' && (
+            {keyView.isLeaked && <Tag tone="danger">Leaked</Tag>}
+            {origin.kind !== 'derived' && origin.kind !== 'browser' && !keyView.isLeaked && (
               <Tag tone="caution">Only a backup restores it</Tag>
             )}
             <span className="small">

@@ -1,8 +1,11 @@
-import { Archive, Import, KeyRound, LockKeyhole, Plug, Plus, ScanSearch } from 'lucide-react';
+import { Archive, Import, KeyRound, LockKeyhole, Plug, Plus, ScanSearch, ShieldAlert } from 'lucide-react';
 import { useState } from 'react';
 import type { KeySearchResult } from '../../shared/contract/keys.ts';
 import { call } from '../api/call.ts';
 import { useAction, useApiQuery } from '../api/hooks.ts';
+import { NewPhrase } from '../phrase/new-phrase.tsx';
+import { RescueDialog } from '../rescue/rescue-dialog.tsx';
+import { ChecklistButton } from '../rescue/rescue-notice.tsx';
 import { Button } from '../ui/button.tsx';
 import { Dialog, StepDialog } from '../ui/dialog.tsx';
 import { FailureNotice, Notice } from '../ui/notice.tsx';
@@ -15,7 +18,6 @@ import { FoundNotice } from './found.tsx';
 import { ImportForm } from './import-form.tsx';
 import { OpenSealedKeysDialog } from './key-dialogs.tsx';
 import { KeyRow } from './key-row.tsx';
-import { NewPhrase } from './new-phrase.tsx';
 import { PhraseSection } from './phrase-section.tsx';
 
 export function KeysScreen() {
@@ -95,6 +97,16 @@ export function KeysScreen() {
           >
             Connect
           </Button>
+        </Row>
+      </Section>
+      <Section title="If a key leaks">
+        <Row
+          icon={<IconBadge icon={ShieldAlert} />}
+          title="Someone else may have your phrase or a key"
+          detail="Hand your accounts on every chain over to a new phrase, with one approval."
+        >
+          {keys.some(({ isLeaked }) => isLeaked) && <ChecklistButton />}
+          <Button onPress={() => open(<RescueDialog />)}>A key has leaked</Button>
         </Row>
       </Section>
       <Section title="Backup">

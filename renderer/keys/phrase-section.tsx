@@ -24,7 +24,7 @@ export function PhraseSection({ phrase, keys }: { phrase: KeyRing['phrases'][num
   return (
     <>
       <Section
-        title={phrase.hasBip39Passphrase ? `${phrase.name}, with a BIP-39 passphrase` : phrase.name}
+        title={`${phrase.name}${phrase.hasBip39Passphrase ? ', with a BIP-39 passphrase' : ''}${phrase.isLeaked ? ' (leaked)' : ''}`}
         actions={
           <>
             <Button
@@ -34,18 +34,20 @@ export function PhraseSection({ phrase, keys }: { phrase: KeyRing['phrases'][num
             >
               Reveal phrase
             </Button>
-            <Menu trigger={addKey}>
-              <MenuItem label="Chromia key" onAction={() => derive.run('chromia')} />
-              <MenuItem label="EVM key, as in MetaMask" onAction={() => derive.run('evm')} />
-              <MenuItem label="Ledger Live key" onAction={() => derive.run('ledger')} />
-              {!phrase.hasBip39Passphrase && (
-                <MenuItem label="The key that chr keygen makes" onAction={() => derive.run('chr')} />
-              )}
-              <MenuItem
-                label="A key by its number…"
-                onAction={() => open(<NumberedKeyDialog phraseId={phrase.id} />)}
-              />
-            </Menu>
+            {!phrase.isLeaked && (
+              <Menu trigger={addKey}>
+                <MenuItem label="Chromia key" onAction={() => derive.run('chromia')} />
+                <MenuItem label="EVM key, as in MetaMask" onAction={() => derive.run('evm')} />
+                <MenuItem label="Ledger Live key" onAction={() => derive.run('ledger')} />
+                {!phrase.hasBip39Passphrase && (
+                  <MenuItem label="The key that chr keygen makes" onAction={() => derive.run('chr')} />
+                )}
+                <MenuItem
+                  label="A key by its number…"
+                  onAction={() => open(<NumberedKeyDialog phraseId={phrase.id} />)}
+                />
+              </Menu>
+            )}
           </>
         }
       >

@@ -8,6 +8,7 @@ import { useApiQuery } from '../api/hooks.ts';
 import { accountKey, canSend, refOf } from '../api/wallet.ts';
 import { GoToScreenButton } from '../navigation/go-to-screen-button.tsx';
 import { useChosenAccount } from '../navigation/navigation.ts';
+import { LeakedAccountNotice } from '../rescue/rescue-notice.tsx';
 import { accountOption } from '../ui/account.tsx';
 import { Button } from '../ui/button.tsx';
 import { Select } from '../ui/choice.tsx';
@@ -41,6 +42,7 @@ export function ReceiveScreen() {
                 This chain has no balances or transfers, so have no tokens sent here.
               </Notice>
             )}
+            <LeakedAccountNotice account={refOf(account)} />
             <div className="receive">
               <QrCode text={account.id} label="The account id as a QR code" />
               <div className="stack">

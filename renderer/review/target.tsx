@@ -1,7 +1,7 @@
 import './review.css';
 import type { SigningTarget } from '../../shared/contract/signing.ts';
 import { visible } from '../../shared/text.ts';
-import { ChainBanner, NetworkBadge, OfflineBanner } from '../ui/network.tsx';
+import { ChainBanner, NetworkBadge, NetworkBanner, OfflineBanner } from '../ui/network.tsx';
 import { Tag } from '../ui/notice.tsx';
 import { RelaysBanner } from '../ui/relays-banner.tsx';
 
@@ -13,6 +13,8 @@ export function TargetBanner({ place }: { place: SigningTarget }) {
       return <OfflineBanner chainRid={place.chainRid} />;
     case 'chain':
       return <ChainBanner chain={place.chain} />;
+    case 'chains':
+      return place.networks.map((kind) => <NetworkBanner key={kind} kind={kind} />);
   }
 }
 
@@ -28,6 +30,8 @@ export function TargetTag({ place }: { place: SigningTarget }) {
       );
     case 'offline':
       return <Tag>Offline</Tag>;
+    case 'chains':
+      return place.networks.map((kind) => <NetworkBadge key={kind} kind={kind} />);
     case 'chain':
       return (
         <>

@@ -9,7 +9,9 @@ import { LiveProposal } from '../proposals/proposal-dialog.tsx';
 import { PayoutReceipt } from '../receipts/payout-receipt.tsx';
 import { LiveReceipt } from '../receipts/receipt-dialog.tsx';
 import { LiveBroadcast } from '../relays/live-broadcast.tsx';
+import { CHECKLIST_TITLE, Checklist } from '../rescue/checklist.tsx';
 import { BalanceChanges, Effects, Operations, SignersAndDeadline } from '../review/effects.tsx';
+import { Parts } from '../review/parts.tsx';
 import { Payments } from '../review/payments.tsx';
 import { RequesterCard } from '../review/requester.tsx';
 import { TargetBanner } from '../review/target.tsx';
@@ -19,6 +21,11 @@ import { Dialog, DoneActions } from '../ui/dialog.tsx';
 import { FailureNotice, Notice, Warnings } from '../ui/notice.tsx';
 import { useClose, useOverlays } from '../ui/overlays.tsx';
 import { AuthServerReceipt } from './auth-server-receipt.tsx';
+
+const OUTCOME_TITLES: Partial<Record<Outcome['kind'], string>> = {
+  proposal: 'Proposal',
+  rescue: CHECKLIST_TITLE,
+};
 
 interface Props {
   requestId: string;
@@ -63,7 +70,7 @@ export function ReviewDialog({
     return (
       <Dialog
         wide
-        title={approve.result.kind === 'proposal' ? 'Proposal' : 'Receipt'}
+        title={OUTCOME_TITLES[approve.result.kind] ?? 'Receipt'}
         banner={<TargetBanner place={place} />}
       >
         <OutcomeView outcome={approve.result} />
@@ -77,7 +84,7 @@ export function ReviewDialog({
       <Warnings warnings={review.warnings} />
       <Effects review={review} />
       <BalanceChanges review={review} />
-      <SignersAndDeadline review={review} />
+      {review.parts ? <Parts parts={review.parts} /> : <SignersAndDeadline review={review} />}
       {review.payments && <Payments requestId={requestId} first={review.payments} />}
       <Operations review={review} />
       <FailureNotice failure={approve.failure ?? reject.failure} />
@@ -117,6 +124,9 @@ function OutcomeView({ outcome }: { outcome: Outcome }) {
       return <LiveProposal id={outcome.id} />;
     case 'payout':
       return <PayoutReceipt id={outcome.id} />;
+    case 'rescue':
+    case 'rotation':
+      return <Checklist purpose={outcome.kind} />;
     case 'transaction':
       return <LiveReceipt txRid={outcome.txRid} />;
     case 'consent':

@@ -20,6 +20,7 @@ import { proofs } from './proofs.ts';
 import { proposals } from './proposals.ts';
 import { registration } from './registration.ts';
 import { relays } from './relays.ts';
+import { rescue } from './rescue.ts';
 import { settings } from './settings.ts';
 import { signing } from './signing.ts';
 import { staking } from './staking.ts';
@@ -35,6 +36,7 @@ export const contract = {
   ...accounts,
   ...access,
   ...logins,
+  ...rescue,
   ...registration,
   ...payments,
   ...crossChain,

@@ -12,11 +12,12 @@ export interface KeyView {
   origin: KeyOrigin;
   /** How many of the wallet's accounts name it. */
   accounts: number;
+  isLeaked?: true;
 }
 
 export interface KeyRing {
   keys: KeyView[];
-  phrases: { id: PhraseId; name: string; hasBip39Passphrase: boolean }[];
+  phrases: { id: PhraseId; name: string; hasBip39Passphrase: boolean; isLeaked?: true }[];
   /** Keys left sealed under a forgotten passphrase. */
   sealedKeys: number;
   /** Phrases and keys whose stored items do not open. Neither they nor sealed keys are in a new backup. */

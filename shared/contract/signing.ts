@@ -3,7 +3,8 @@ import type { Failure } from '../errors.ts';
 import { ChainRid, TxRid } from '../ids.ts';
 import type { PaymentsPage, Receipt, Review, Warning } from '../review.ts';
 import { type AccountRef, takes } from './call.ts';
-import type { ChainView } from './networks.ts';
+import type { ChainView, NetworkKind } from './networks.ts';
+import type { RescuePurpose } from './rescue.ts';
 
 /** Main refuses an approval sooner than this after the review was shown: a stray click cannot land on it. */
 export const APPROVAL_DELAY_MS = 600;
@@ -13,7 +14,9 @@ export type SigningTarget =
   /** The chain could not be asked, so its RID is all that is known of it. */
   | { kind: 'offline'; chainRid: ChainRid }
   | { kind: 'relays'; name: string; relays: number; isLocal: boolean }
-  | { kind: 'chain'; chain: ChainView };
+  | { kind: 'chain'; chain: ChainView }
+  /** Each part of the review names its own. */
+  | { kind: 'chains'; networks: NetworkKind[] };
 
 /** What an approval has set going, so that the window can follow it. */
 export type Outcome =
@@ -23,6 +26,7 @@ export type Outcome =
   | { kind: 'payout'; id: string }
   | { kind: 'proposal'; id: string }
   | { kind: 'broadcast'; id: string }
+  | { kind: RescuePurpose }
   /** An EVM key's consent to joining an account, handed back. There is nothing to follow. */
   | { kind: 'consent' };
 

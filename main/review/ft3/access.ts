@@ -31,14 +31,14 @@ export const FT3_ACCESS_OPERATIONS = [
   defineOperation({
     name: 'ft3.delete_auth_descriptor',
     args: FT3_ARGUMENTS['ft3.delete_auth_descriptor'],
-    describe: ([account, , id], { facts }) => describeChange({ kind: 'remove', id }, { account, facts }),
+    describe: ([account, , id], context) => describeChange({ kind: 'remove', id }, { ...context, account }),
     right: { title: "End a key's access", resolver: 'itself, or a manager' },
   }),
   defineOperation({
     name: 'ft3.delete_all_auth_descriptors_exclude',
     args: FT3_ARGUMENTS['ft3.delete_all_auth_descriptors_exclude'],
-    describe: ([account, keep], { facts }) =>
-      describeChange({ kind: 'removeOthers', keep }, { account, facts }),
+    describe: ([account, keep], context) =>
+      describeChange({ kind: 'removeOthers', keep }, { ...context, account }),
     right: { title: 'End the access of all other keys' },
   }),
 ];

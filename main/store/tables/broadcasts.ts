@@ -28,6 +28,8 @@ export function broadcasts(db: Database) {
         limit,
       }),
 
+    any: (): boolean => db.get('SELECT 1 FROM broadcasts') !== undefined,
+
     live: () => db.all<BroadcastRecord>(`SELECT * FROM broadcasts WHERE ${LIVE} ORDER BY rowid`),
 
     /** `replaces` is the failed batch whose records it holds. False if those have been sent anew already. */

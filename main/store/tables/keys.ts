@@ -5,13 +5,21 @@ import type { Database } from '../database.ts';
 /** The public copy of the vault's key list, with the user's names. */
 export interface KeyRecord extends KeyInfo {
   name: string;
+  /** It, or its phrase, was named in a rescue. */
+  isLeaked?: true;
 }
 
 const IN_A_BROWSER = `(origin ->> 'kind' = 'browser')`;
 
 export function keys(db: Database) {
   return {
-    list: () => db.all<KeyRecord>('SELECT * FROM keys ORDER BY rowid'),
+    list: (): KeyRecord[] =>
+      db
+        .all<KeyRecord & { leaks: number }>(
+          `SELECT *, (SELECT count(*) FROM leaks WHERE leaks.id IN (keys.id, origin ->> 'phraseId')) AS leaks
+           FROM keys ORDER BY rowid`,
+        )
+        .map(({ leaks, ...key }) => (leaks > 0 ? { ...key, isLeaked: true } : key)),
 
     /** Makes the list this one, beside the browser wallets. A key that is already there keeps its name. */
     mirror(list: KeyRecord[]) {

@@ -6,7 +6,7 @@ import { joinPlans, type Plan } from '../plan.ts';
 import { pointsAt } from '../points.ts';
 import type { Tokens } from '../tokens.ts';
 import { Authoriser } from './authorise.ts';
-import { MAX_RULES } from './descriptor.ts';
+import { idFor, MAX_RULES } from './descriptor.ts';
 import { readInfo } from './info.ts';
 import { accountId, asText } from './values.ts';
 
@@ -37,6 +37,8 @@ export function ft3Access(client: ChainClient, tokens: Tokens): Access {
       logins: false,
       keepsEarlyKeys: false,
     }),
+
+    idOf: idFor,
 
     accountsWith: (id) =>
       client.query(

@@ -61,8 +61,12 @@ export class Authoriser {
 
   async change(account: AccountId, change: AccessChange): Promise<Plan> {
     switch (change.kind) {
-      case 'add':
-        return this.#add(account, (await this.#authorities(account, [MANAGE]))[0], change.descriptor);
+      case 'add': {
+        const [manager] = await this.#authorities(account, [MANAGE]);
+        // It can authorise what follows.
+        (await this.#descriptorsOf(account)).push({ ...change.descriptor, id: idFor(change.descriptor) });
+        return this.#add(account, manager, change.descriptor);
+      }
       case 'remove':
         return this.#remove(account, ({ id }) => id === change.id);
       case 'removeSigner':

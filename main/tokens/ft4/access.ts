@@ -10,7 +10,7 @@ import type { Access } from '../access.ts';
 import { ifOffered } from '../optional.ts';
 import { pointsAt } from '../points.ts';
 import type { Tokens } from '../tokens.ts';
-import { descriptorReply, descriptorToGtv } from './descriptor.ts';
+import { descriptorIdOf, descriptorReply, descriptorToGtv } from './descriptor.ts';
 import { allHandlers } from './handlers.ts';
 import { readLoginRights } from './login-config.ts';
 import { allItems } from './pages.ts';
@@ -35,6 +35,8 @@ export function ft4Access(client: ChainClient, tokens: Tokens): Access {
         keepsEarlyKeys: true,
       };
     },
+
+    idOf: descriptorIdOf,
 
     accountsWith: (id) =>
       allItems(client, 'ft4.get_accounts_by_auth_descriptor_id', { id: fromHex(id) }, accountReply),

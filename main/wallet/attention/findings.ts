@@ -13,6 +13,8 @@ import { idsOfKeys } from '../accounts/lookup.ts';
 
 export type UnclaimedItem = Extract<AttentionItem, { kind: 'unclaimed' }>;
 
+type WaitingDeposit = Extract<AttentionItem, { kind: 'deposit' }>;
+
 const isLogin = ({ origin }: KeyRecord) => origin.kind === 'login';
 
 /** Money for accounts that the wallet's keys could open, and that are not among those `known`. */
@@ -20,8 +22,8 @@ export async function findDeposits(
   tokens: Tokens,
   keys: KeyRecord[],
   known: AccountId[],
-): Promise<AttentionItem[]> {
-  const found: AttentionItem[] = [];
+): Promise<WaitingDeposit[]> {
+  const found: WaitingDeposit[] = [];
   for (const [accountId, key] of idsOfKeys(keys, tokens)) {
     if (known.includes(accountId) || !(await tokens.unclaimed?.awaits(accountId))) continue;
     const waiting = await tokens.registrar.deposits?.waitingFor(accountId);

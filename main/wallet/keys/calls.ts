@@ -33,7 +33,11 @@ export function keyCalls(deps: KeyDependencies): Calls<'keys'> {
 
   return {
     async 'keys.list'() {
-      const [keys, accounts] = await Promise.all([store.keys.list(), store.accounts.list()]);
+      const [keys, accounts, leaks] = await Promise.all([
+        store.keys.list(),
+        store.accounts.list(),
+        store.rescues.leaks(),
+      ]);
       const { phrases, withBip39Passphrase = [], sealedKeys, damagedItems } = keyStore.summary;
       return {
         keys: keys.map((key) => ({
@@ -45,6 +49,7 @@ export function keyCalls(deps: KeyDependencies): Calls<'keys'> {
           id,
           name: phraseName(i),
           hasBip39Passphrase: withBip39Passphrase.includes(id),
+          ...(leaks.includes(id) && { isLeaked: true as const }),
         })),
         sealedKeys,
         damagedItems,

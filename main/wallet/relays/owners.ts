@@ -54,5 +54,7 @@ async function sources({ keyStore, store }: OwnerDependencies): Promise<Omit<Own
     ...masterKeyIds.map((id) => ({ id, name: 'A key outside any phrase', needsBackup: true })),
     ...keyStore.summary.phrases.map((id, i) => ({ id, name: phraseName(i), needsBackup: false })),
   ];
-  return all.sort((a, b) => Number(b.id === relayOwner) - Number(a.id === relayOwner));
+  const leaks: string[] = await store.rescues.leaks();
+  const rankOf = ({ id }: { id: string }) => Number(id === relayOwner) * 2 - Number(leaks.includes(id));
+  return all.sort((a, b) => rankOf(b) - rankOf(a));
 }

@@ -20,11 +20,13 @@ interface Props {
   kind: 'add' | 'replaceMain';
   start: DescriptorFormValues;
   otherActions?: ReactNode;
+  /** For every account that has the same main key. */
+  everywhere?: boolean;
   children?: ReactNode;
 }
 
 /** Makes a descriptor, and says all the while what it would mean. */
-export function DescriptorEditor({ account, kind, start, otherActions, children }: Props) {
+export function DescriptorEditor({ account, kind, start, otherActions, everywhere, children }: Props) {
   const ref = refOf(account);
   const terms = useApiQuery('access.terms', { chainRid: ref.chainRid });
   const { moment } = useApiQuery('access.show', { account: ref });
@@ -32,12 +34,12 @@ export function DescriptorEditor({ account, kind, start, otherActions, children 
   const [values, setValues] = useState(start);
   const set = (changed: Partial<DescriptorFormValues>) => setValues((before) => ({ ...before, ...changed }));
   const change = (): AccessChange => ({ kind, descriptor: descriptorOf(values) });
+  const request = () =>
+    everywhere
+      ? call('rescue.rotate', { account: ref, descriptor: descriptorOf(values) })
+      : call('access.change', { account: ref, change: change() });
   return (
-    <Form
-      action="Review"
-      otherActions={otherActions}
-      onSubmit={async () => review(await call('access.change', { account: ref, change: change() }))}
-    >
+    <Form action="Review" otherActions={otherActions} onSubmit={async () => review(await request())}>
       <SignersField
         label={kind === 'add' ? 'Who signs' : 'New main key'}
         signerValues={values}

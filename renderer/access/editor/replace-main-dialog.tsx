@@ -1,28 +1,47 @@
+import { useState } from 'react';
 import type { DescriptorView } from '../../../shared/contract/access.ts';
 import type { AccountView } from '../../../shared/contract/accounts.ts';
 import { shortId } from '../../../shared/ids.ts';
 import { visible } from '../../../shared/text.ts';
 import { useApiQuery } from '../../api/hooks.ts';
 import { refOf } from '../../api/wallet.ts';
+import { RescueDialog } from '../../rescue/rescue-dialog.tsx';
+import { Button } from '../../ui/button.tsx';
+import { Checkbox } from '../../ui/choice.tsx';
 import { Dialog } from '../../ui/dialog.tsx';
 import { Identicon } from '../../ui/identicon.tsx';
 import { ChainBanner, NetworkBadge } from '../../ui/network.tsx';
+import { useOverlays } from '../../ui/overlays.tsx';
 import { QueryBoundary } from '../../ui/query-boundary.tsx';
 import { DescriptorEditor } from './descriptor-editor.tsx';
 import { ownSigner } from './form-values.ts';
 
 export function ReplaceMainDialog({ account, main }: { account: AccountView; main: DescriptorView }) {
   const start = { signers: [ownSigner(undefined)], required: 1, flags: main.flags, rules: [] };
+  const [everywhere, setEverywhere] = useState(false);
+  const { open } = useOverlays();
+  const leaked = (
+    <Button variant="quiet" onPress={() => open(<RescueDialog account={refOf(account)} />)}>
+      The key has leaked
+    </Button>
+  );
   return (
     <Dialog wide title="Replace the main key" banner={<ChainBanner chain={account.chain} />}>
-      <DescriptorEditor account={account} kind="replaceMain" start={start}>
-        <p className="small">
-          The account’s other keys keep their access. If your recovery phrase may be known to someone, choose
-          a key from a new phrase.
-        </p>
-        <QueryBoundary>
-          <OldKeyAccess account={account} />
-        </QueryBoundary>
+      <DescriptorEditor account={account} kind="replaceMain" start={start} everywhere={everywhere}>
+        <div className="inline">
+          <p className="small grow">
+            The account’s other keys keep their access, so this does not stop a thief.
+          </p>
+          {leaked}
+        </div>
+        <Checkbox isSelected={everywhere} onChange={setEverywhere}>
+          Replace it in every account that it owns, on all chains
+        </Checkbox>
+        {!everywhere && (
+          <QueryBoundary>
+            <OldKeyAccess account={account} />
+          </QueryBoundary>
+        )}
       </DescriptorEditor>
     </Dialog>
   );

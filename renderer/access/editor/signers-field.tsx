@@ -17,9 +17,9 @@ type Choice = SignerId | 'new' | 'new evm' | 'other';
 /** The keys that can be given lasting access, and a way to derive one more if there is a phrase. */
 export function useNonLoginKeys() {
   const { keys, phrases } = useApiQuery('keys.list', {});
-  const phraseId = phrases[0]?.id;
+  const phraseId = phrases.find(({ isLeaked }) => !isLeaked)?.id;
   return {
-    keys: keys.filter(({ origin }) => origin.kind !== 'login'),
+    keys: keys.filter(({ origin, isLeaked }) => origin.kind !== 'login' && !isLeaked),
     derive: phraseId && ((kind: SignerKind = 'chromia') => call('keys.derive', { phraseId, kind })),
   };
 }

@@ -1,4 +1,4 @@
-import './keys.css';
+import './phrase.css';
 
 export function PhraseWords({ words }: { words: string[] }) {
   return (

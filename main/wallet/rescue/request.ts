@@ -1,0 +1,79 @@
+import { hash } from 'node:crypto';
+import type { Outcome } from '../../../shared/contract/signing.ts';
+import type { Review, Warning } from '../../../shared/review.ts';
+import { visible } from '../../../shared/text.ts';
+import { STAYS } from '../../review/changes.ts';
+import { distinctWarnings } from '../../review/review.ts';
+import { listInWords } from '../../review/words.ts';
+import type { SigningRequest } from '../../signing/approvals.ts';
+import { LIFETIME_MS } from '../../signing/draft.ts';
+import type { NameOf } from '../accounts/names.ts';
+import type { RescuePlan } from './planning.ts';
+
+const REPLACES_MAIN: Warning = {
+  code: 'replaces-main',
+  severity: 'danger',
+  message:
+    'The old keys stop working for these accounts, here and in every other wallet or script. Only the new keys can undo that.',
+};
+
+/** A rotation leaves the other keys alone, and its plan says which those are. */
+function stayingIn(review: Review | undefined): string | null {
+  const details = review?.effects.flatMap(({ details }) => details) ?? [];
+  const rights = details.flatMap((each) =>
+    each.kind === 'text' && each.label === STAYS ? `${each.value} stays.` : [],
+  );
+  return rights.join(' ') || null;
+}
+
+/** The requests of a plan as one, with one digest and one approval. */
+export function planRequest(
+  { steps, unreached }: RescuePlan,
+  { nameOf, now, execute }: { nameOf: NameOf; now: number; execute(): Promise<Outcome> },
+): SigningRequest {
+  const requests = steps.flatMap(({ request }) => request ?? []);
+  const dangers = requests
+    .flatMap(({ review }) => review.warnings)
+    .filter(({ severity }) => severity === 'danger')
+    .map((warning) => (warning.code === REPLACES_MAIN.code ? REPLACES_MAIN : warning));
+  const missed: Warning[] =
+    unreached.length === 0
+      ? []
+      : [
+          {
+            code: 'chains-unreached',
+            severity: 'caution',
+            message: `${listInWords(unreached.map(({ name }) => visible(name)))} did not answer, so any accounts there are not in this plan. Go ahead, and try again for those.`,
+          },
+        ];
+  const review: Review = {
+    chainRid: null,
+    effects: [
+      {
+        sentence: `Change the keys of ${steps.length === 1 ? 'one account' : `${steps.length} accounts`}`,
+        details: [],
+      },
+    ],
+    parts: steps.map((step) => ({
+      chain: { name: step.chain.name, kind: step.chain.network.kind },
+      account: { id: step.accountId, name: nameOf(step) },
+      summary: step.remedy.summary,
+      limit: step.remedy.limit ?? stayingIn(step.request?.review),
+      review: step.request?.review ?? null,
+    })),
+    warnings: [...distinctWarnings(dangers), ...missed],
+    signers: [],
+    deadline: null,
+    operations: [],
+  };
+  return {
+    digest: hash('sha256', requests.map(({ digest }) => digest).join()).toUpperCase(),
+    review,
+    lapsesAt: Math.min(now + LIFETIME_MS, ...requests.map(({ lapsesAt }) => lapsesAt)),
+    target: async () => ({
+      kind: 'chains',
+      networks: [...new Set(steps.map(({ chain }) => chain.network.kind))],
+    }),
+    execute,
+  };
+}

@@ -1,0 +1,114 @@
+import { useQuery, useSuspenseQuery } from '@tanstack/react-query';
+import { Check, CircleAlert, PackageOpen, TriangleAlert, Users } from 'lucide-react';
+import type { RescuePurpose, RescueState, RescueStep } from '../../shared/contract/rescue.ts';
+import { toFailure } from '../../shared/errors.ts';
+import { shortId } from '../../shared/ids.ts';
+import { visible } from '../../shared/text.ts';
+import { queryOf, queryWithTopic } from '../api/cache.ts';
+import { call } from '../api/call.ts';
+import { useAction } from '../api/hooks.ts';
+import { useReview } from '../review/use-review.ts';
+import { Button } from '../ui/button.tsx';
+import { DoneActions } from '../ui/dialog.tsx';
+import { FailureNotice, Tag } from '../ui/notice.tsx';
+import { IconBadge, Row, Section } from '../ui/page.tsx';
+import { LoadingMessage, Spinner } from '../ui/progress.tsx';
+import type { Status } from '../ui/status-panel.tsx';
+
+export const CHECKLIST_TITLE = 'What is safe now';
+
+const STATUSES: Record<RescueState, Status> = {
+  working: { label: 'Under way', icon: Spinner },
+  done: { label: 'Safe', icon: Check, tone: 'accent' },
+  emptied: { label: 'Emptied', icon: PackageOpen, tone: 'caution' },
+  joint: { label: 'Needs the other members', icon: Users, tone: 'caution' },
+  failed: { label: 'Not safe', icon: CircleAlert, tone: 'danger' },
+};
+const ROTATION_LABELS: Partial<Record<RescueState, string>> = { done: 'Replaced', failed: 'Not replaced' };
+
+/** Each reading of the accounts can change them. */
+export const stepsQuery = (purpose: RescuePurpose) => queryWithTopic('accounts', 'rescue.steps', { purpose });
+
+export function Checklist({ purpose }: { purpose: RescuePurpose }) {
+  const steps = useSuspenseQuery(stepsQuery(purpose)).data;
+  const review = useReview();
+  const retry = useAction(async () => review(await call('rescue.request', { leaked: [] })));
+  const isWorking = steps.some(({ state }) => state === 'working');
+  const isOver = purpose === 'rescue' && !isWorking;
+  return (
+    <>
+      {steps.length > 0 ? (
+        <Section title="Accounts">
+          {steps.map((step) => (
+            <StepRow key={step.chain.rid + step.account.id} step={step} purpose={purpose} />
+          ))}
+        </Section>
+      ) : (
+        <p className="muted">The old key can act for no account on the chains that answered.</p>
+      )}
+      {isOver && <LooseEnds />}
+      <FailureNotice failure={retry.failure} />
+      <DoneActions label={isWorking ? 'Close' : 'Done'}>
+        {isWorking && <p className="small grow">This goes on if you close it, and after a restart.</p>}
+        {isOver && (
+          <Button isPending={retry.pending} onPress={() => retry.run()}>
+            Run the rescue again
+          </Button>
+        )}
+      </DoneActions>
+    </>
+  );
+}
+
+function StepRow({
+  step: { chain, account, ref, state, note },
+  purpose,
+}: {
+  step: RescueStep;
+  purpose: RescuePurpose;
+}) {
+  const review = useReview();
+  const propose = useAction(async () => review(await call('rescue.propose', { account: ref })));
+  const { label, icon, tone } = STATUSES[state];
+  return (
+    <>
+      <Row
+        icon={<IconBadge icon={icon} tone={tone} />}
+        title={
+          <>
+            <bdi>{visible(account.name ?? shortId(account.id))}</bdi>
+            <bdi className="small">{visible(chain.name)}</bdi>
+            <Tag tone={tone}>{(purpose === 'rotation' && ROTATION_LABELS[state]) || label}</Tag>
+          </>
+        }
+        detail={visible(note)}
+      >
+        {state === 'joint' && (
+          <Button isPending={propose.pending} onPress={() => propose.run()}>
+            Propose
+          </Button>
+        )}
+      </Row>
+      <FailureNotice failure={propose.failure} />
+    </>
+  );
+}
+
+function LooseEnds() {
+  const { data: ends, error } = useQuery({ ...queryOf('rescue.looseEnds', {}), gcTime: 0 });
+  if (error) return <FailureNotice failure={toFailure(error)} />;
+  if (!ends) return <LoadingMessage>Reading each chain again…</LoadingMessage>;
+  if (ends.length === 0) return null;
+  return (
+    <Section title="What new keys do not protect">
+      {ends.map(({ title, advice }) => (
+        <Row
+          key={title}
+          icon={<IconBadge icon={TriangleAlert} tone="caution" />}
+          title={title}
+          detail={advice}
+        />
+      ))}
+    </Section>
+  );
+}

@@ -1,0 +1,48 @@
+import { useQuery } from '@tanstack/react-query';
+import { ShieldAlert } from 'lucide-react';
+import { type AccountRef, sameAccount } from '../../shared/contract/call.ts';
+import { Button } from '../ui/button.tsx';
+import { Dialog } from '../ui/dialog.tsx';
+import { Notice } from '../ui/notice.tsx';
+import { useOverlays } from '../ui/overlays.tsx';
+import { IconBadge, Row } from '../ui/page.tsx';
+import { pluralize } from '../ui/plural.ts';
+import { CHECKLIST_TITLE, Checklist, stepsQuery } from './checklist.tsx';
+
+const useSteps = () => useQuery(stepsQuery('rescue')).data ?? [];
+
+export function ChecklistButton() {
+  const { open } = useOverlays();
+  const dialog = (
+    <Dialog wide title={CHECKLIST_TITLE}>
+      <Checklist purpose="rescue" />
+    </Dialog>
+  );
+  return <Button onPress={() => open(dialog)}>See what is safe</Button>;
+}
+
+/** Stays on Home for as long as something can be done about a leaked key. */
+export function UnfinishedRescue() {
+  const unsafe = useSteps().filter(({ isOpen }) => isOpen);
+  if (unsafe.length === 0) return null;
+  return (
+    <div className="card">
+      <Row
+        icon={<IconBadge icon={ShieldAlert} tone="danger" />}
+        title={`A leaked key can still act for ${pluralize(unsafe.length, 'account')}`}
+        detail={
+          unsafe.some(({ state }) => state === 'working')
+            ? 'The rescue is under way.'
+            : 'The rescue is not finished.'
+        }
+      >
+        <ChecklistButton />
+      </Row>
+    </div>
+  );
+}
+
+export function LeakedAccountNotice({ account }: { account: AccountRef }) {
+  if (!useSteps().some(({ ref, state }) => sameAccount(account)(ref) && state !== 'done')) return null;
+  return <Notice tone="danger">A leaked key can act for this account. Have nothing sent to it.</Notice>;
+}

@@ -1,0 +1,41 @@
+import './review.css';
+import { shortId } from '../../shared/ids.ts';
+import type { ReviewPart } from '../../shared/review.ts';
+import { visible } from '../../shared/text.ts';
+import { Identicon } from '../ui/identicon.tsx';
+import { Disclosure, Warnings } from '../ui/notice.tsx';
+import { BalanceChanges, Effects, Operations, SignersAndDeadline } from './effects.tsx';
+
+/** A plan's accounts, each with its own review one click away. */
+export function Parts({ parts }: { parts: ReviewPart[] }) {
+  return (
+    <ol aria-label="The plan" className="plan">
+      {[...parts.entries()].map(([position, { chain, account, summary, limit, review }]) => (
+        <li key={position}>
+          <Identicon id={account.id} size={32} />
+          <div className="stack tight grow">
+            <div>
+              <strong>{visible(account.name ?? shortId(account.id))}</strong>{' '}
+              <span className="muted">
+                on <bdi>{visible(chain.name)}</bdi>
+              </span>
+              <p>{visible(summary)}.</p>
+              {limit && <p className="small">{visible(limit)}</p>}
+            </div>
+            {review && (
+              <Disclosure title="What is signed">
+                <div className="stack">
+                  <Warnings warnings={review.warnings.filter(({ severity }) => severity !== 'danger')} />
+                  <Effects review={review} />
+                  <BalanceChanges review={review} />
+                  <SignersAndDeadline review={review} />
+                  <Operations review={review} />
+                </div>
+              </Disclosure>
+            )}
+          </div>
+        </li>
+      ))}
+    </ol>
+  );
+}
