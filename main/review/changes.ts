@@ -1,6 +1,6 @@
 import type { AccessChange } from '../../shared/contract/access.ts';
 import { type Descriptor, MANAGE } from '../../shared/descriptors.ts';
-import type { AccountId } from '../../shared/ids.ts';
+import type { AccountId, SignerId } from '../../shared/ids.ts';
 import type { Detail, Effect, Warning } from '../../shared/review.ts';
 import type { Operation } from '../postchain/transaction.ts';
 import { callOf } from '../tokens/ft3/operations.ts';
@@ -12,7 +12,7 @@ import type { Facts, KnownDescriptor } from './facts.ts';
 import type { DescribeContext } from './operation.ts';
 import { accountInWords, partyDetail, signerInWords } from './words.ts';
 
-export const STAYS = 'Stays';
+export const STAYS = 'Keeps its access';
 const REMOVE_OTHERS = changeOperation({ kind: 'removeOthers' }).name;
 const REPLACES_MAIN: Warning = {
   code: 'replaces-main',
@@ -47,11 +47,17 @@ export function describeChange(
     }
     case 'replaceMain': {
       const { descriptor } = change;
+      const present = listed().find(({ isMain }) => isMain)?.signers ?? [];
+      const stays = (signer: SignerId) => present.includes(signer) && descriptor.signers.includes(signer);
+      const leaving = present.length > 1 ? present.filter((signer) => !stays(signer)) : [];
       return {
         sentence: `Replace the main key of ${name} with ${holdersInWords(descriptor, facts)}`,
         details: [
           ...owner,
-          ...signerDetails('New signer', descriptor, facts),
+          ...leaving.map((signer) => partyDetail('Leaves', signer, facts)),
+          ...descriptor.signers.map((signer) =>
+            partyDetail(stays(signer) ? 'Stays' : 'New signer', signer, facts),
+          ),
           rightsDetail(descriptor),
           ...listed()
             .filter(({ isMain }) => !isMain)
@@ -83,7 +89,7 @@ export function describeChange(
       const kept = listed().find(({ id }) => id === change.keep);
       return {
         sentence: `End the access of every key but ${kept ? holdersInWords(kept, facts) : 'one'} to ${name}`,
-        ...removal(({ id }) => id !== change.keep, { label: STAYS, kind: 'id', value: change.keep }),
+        ...removal(({ id }) => id !== change.keep, { label: 'Stays', kind: 'id', value: change.keep }),
       };
     }
   }

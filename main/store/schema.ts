@@ -7,6 +7,7 @@ import { SEARCH } from './first-schema/search.ts';
 import { SIGNED } from './first-schema/signed.ts';
 import { ASSET_PINS } from './migrations/asset-pins.ts';
 import { COMMANDS } from './migrations/commands.ts';
+import { PEOPLE } from './migrations/people.ts';
 import { RESCUES } from './migrations/rescues.ts';
 import { RESENT_BROADCASTS } from './migrations/resent-broadcasts.ts';
 import { SHEETS } from './migrations/sheets.ts';
@@ -22,6 +23,7 @@ const MIGRATIONS = [
   SHEETS,
   STAKES,
   COMMANDS,
+  PEOPLE,
   RESCUES,
 ];
 

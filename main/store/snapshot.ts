@@ -19,6 +19,7 @@ const RESTORED_TABLES = [
   'logins',
   'registrations',
   'contacts',
+  'people',
   'notes',
   'relay_sets',
   'outbox',

@@ -7,7 +7,7 @@ import { quorum } from '../../tokens/rights.ts';
 import type { DescriptorStatus } from '../access/descriptor-status.ts';
 
 /** An account that a leaked key can reach. */
-export interface Exposure {
+interface Exposure {
   access: Pick<Access, 'main' | 'idOf'>;
   /** Those that can still work. */
   descriptors: DescriptorStatus[];

@@ -11,7 +11,7 @@ import { useReview } from '../../review/use-review.ts';
 import { Form } from '../../ui/form.tsx';
 import { FailureText, Notice, Warnings } from '../../ui/notice.tsx';
 import { FlagsField } from './flags-field.tsx';
-import { type DescriptorFormValues, descriptorOf } from './form-values.ts';
+import { type DescriptorFormValues, descriptorOf, saveNames } from './form-values.ts';
 import { RulesField } from './rules-field.tsx';
 import { SignersField } from './signers-field.tsx';
 
@@ -19,6 +19,8 @@ interface Props {
   account: AccountView;
   kind: 'add' | 'replaceMain';
   start: DescriptorFormValues;
+  /** Stands in for the preview until something is changed. */
+  hintAtStart?: string | undefined;
   otherActions?: ReactNode;
   /** For every account that has the same main key. */
   everywhere?: boolean;
@@ -26,7 +28,15 @@ interface Props {
 }
 
 /** Makes a descriptor, and says all the while what it would mean. */
-export function DescriptorEditor({ account, kind, start, otherActions, everywhere, children }: Props) {
+export function DescriptorEditor({
+  account,
+  kind,
+  start,
+  hintAtStart,
+  otherActions,
+  everywhere,
+  children,
+}: Props) {
   const ref = refOf(account);
   const terms = useApiQuery('access.terms', { chainRid: ref.chainRid });
   const { moment } = useApiQuery('access.show', { account: ref });
@@ -39,7 +49,14 @@ export function DescriptorEditor({ account, kind, start, otherActions, everywher
       ? call('rescue.rotate', { account: ref, descriptor: descriptorOf(values) })
       : call('access.change', { account: ref, change: change() });
   return (
-    <Form action="Review" otherActions={otherActions} onSubmit={async () => review(await request())}>
+    <Form
+      action="Review"
+      otherActions={otherActions}
+      onSubmit={async () => {
+        await saveNames(values);
+        await review(await request());
+      }}
+    >
       <SignersField
         label={kind === 'add' ? 'Who signs' : 'New main key'}
         signerValues={values}
@@ -56,7 +73,11 @@ export function DescriptorEditor({ account, kind, start, otherActions, everywher
           height={moment.height}
         />
       )}
-      <ChangePreview account={account} read={change} />
+      {hintAtStart && values === start ? (
+        <p className="preview-sentence muted">{hintAtStart}</p>
+      ) : (
+        <ChangePreview account={account} read={change} />
+      )}
       {children}
     </Form>
   );

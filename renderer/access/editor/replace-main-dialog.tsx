@@ -14,29 +14,49 @@ import { ChainBanner, NetworkBadge } from '../../ui/network.tsx';
 import { useOverlays } from '../../ui/overlays.tsx';
 import { QueryBoundary } from '../../ui/query-boundary.tsx';
 import { DescriptorEditor } from './descriptor-editor.tsx';
-import { ownSigner } from './form-values.ts';
+import { otherSigner, ownSigner } from './form-values.ts';
+
+export function replaceTitle({ signers }: DescriptorView): string {
+  return signers.length > 1 ? 'Replace a member' : 'Replace the main key';
+}
 
 export function ReplaceMainDialog({ account, main }: { account: AccountView; main: DescriptorView }) {
-  const start = { signers: [ownSigner(undefined)], required: 1, flags: main.flags, rules: [] };
+  const isJoint = main.signers.length > 1;
+  const members = main.holders.map(({ id, name }) => (name === null ? otherSigner(id) : ownSigner(id)));
+  const start = {
+    signers: isJoint ? members : [ownSigner(undefined)],
+    required: isJoint ? main.required : null,
+    flags: main.flags,
+    rules: [],
+  };
   const [everywhere, setEverywhere] = useState(false);
   const { open } = useOverlays();
   const leaked = (
     <Button variant="quiet" onPress={() => open(<RescueDialog account={refOf(account)} />)}>
-      The key has leaked
+      A key has leaked
     </Button>
   );
   return (
-    <Dialog wide title="Replace the main key" banner={<ChainBanner chain={account.chain} />}>
-      <DescriptorEditor account={account} kind="replaceMain" start={start} everywhere={everywhere}>
+    <Dialog wide title={replaceTitle(main)} banner={<ChainBanner chain={account.chain} />}>
+      <DescriptorEditor
+        account={account}
+        kind="replaceMain"
+        start={start}
+        hintAtStart={isJoint ? 'Choose another key in the place of the member who leaves.' : undefined}
+        everywhere={everywhere}
+      >
         <div className="inline">
           <p className="small grow">
+            {isJoint && 'Enough of the present members must sign, and so must everyone who is listed above. '}
             The account’s other keys keep their access, so this does not stop a thief.
           </p>
           {leaked}
         </div>
-        <Checkbox isSelected={everywhere} onChange={setEverywhere}>
-          Replace it in every account that it owns, on all chains
-        </Checkbox>
+        {!isJoint && (
+          <Checkbox isSelected={everywhere} onChange={setEverywhere}>
+            Replace it in every account that it owns, on all chains
+          </Checkbox>
+        )}
         {!everywhere && (
           <QueryBoundary>
             <OldKeyAccess account={account} />
