@@ -8,6 +8,7 @@ import { SIGNED } from './first-schema/signed.ts';
 import { ASSET_PINS } from './migrations/asset-pins.ts';
 import { COMMANDS } from './migrations/commands.ts';
 import { PEOPLE } from './migrations/people.ts';
+import { RESCUES } from './migrations/rescues.ts';
 import { RESENT_BROADCASTS } from './migrations/resent-broadcasts.ts';
 import { SHEETS } from './migrations/sheets.ts';
 import { STAKES } from './migrations/stakes.ts';
@@ -23,6 +24,7 @@ const MIGRATIONS = [
   STAKES,
   COMMANDS,
   PEOPLE,
+  RESCUES,
 ];
 
 /** Data of a newer version is refused before anything is written. */

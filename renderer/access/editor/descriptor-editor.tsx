@@ -22,11 +22,21 @@ interface Props {
   /** Stands in for the preview until something is changed. */
   hintAtStart?: string | undefined;
   otherActions?: ReactNode;
+  /** For every account that has the same main key. */
+  everywhere?: boolean;
   children?: ReactNode;
 }
 
 /** Makes a descriptor, and says all the while what it would mean. */
-export function DescriptorEditor({ account, kind, start, hintAtStart, otherActions, children }: Props) {
+export function DescriptorEditor({
+  account,
+  kind,
+  start,
+  hintAtStart,
+  otherActions,
+  everywhere,
+  children,
+}: Props) {
   const ref = refOf(account);
   const terms = useApiQuery('access.terms', { chainRid: ref.chainRid });
   const { moment } = useApiQuery('access.show', { account: ref });
@@ -34,13 +44,17 @@ export function DescriptorEditor({ account, kind, start, hintAtStart, otherActio
   const [values, setValues] = useState(start);
   const set = (changed: Partial<DescriptorFormValues>) => setValues((before) => ({ ...before, ...changed }));
   const change = (): AccessChange => ({ kind, descriptor: descriptorOf(values) });
+  const request = () =>
+    everywhere
+      ? call('rescue.rotate', { account: ref, descriptor: descriptorOf(values) })
+      : call('access.change', { account: ref, change: change() });
   return (
     <Form
       action="Review"
       otherActions={otherActions}
       onSubmit={async () => {
         await saveNames(values);
-        await review(await call('access.change', { account: ref, change: change() }));
+        await review(await request());
       }}
     >
       <SignersField

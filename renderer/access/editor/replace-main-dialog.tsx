@@ -1,12 +1,17 @@
+import { useState } from 'react';
 import type { DescriptorView } from '../../../shared/contract/access.ts';
 import type { AccountView } from '../../../shared/contract/accounts.ts';
 import { shortId } from '../../../shared/ids.ts';
 import { visible } from '../../../shared/text.ts';
 import { useApiQuery } from '../../api/hooks.ts';
 import { refOf } from '../../api/wallet.ts';
+import { RescueDialog } from '../../rescue/rescue-dialog.tsx';
+import { Button } from '../../ui/button.tsx';
+import { Checkbox } from '../../ui/choice.tsx';
 import { Dialog } from '../../ui/dialog.tsx';
 import { Identicon } from '../../ui/identicon.tsx';
 import { ChainBanner, NetworkBadge } from '../../ui/network.tsx';
+import { useOverlays } from '../../ui/overlays.tsx';
 import { QueryBoundary } from '../../ui/query-boundary.tsx';
 import { DescriptorEditor } from './descriptor-editor.tsx';
 import { otherSigner, ownSigner } from './form-values.ts';
@@ -24,6 +29,13 @@ export function ReplaceMainDialog({ account, main }: { account: AccountView; mai
     flags: main.flags,
     rules: [],
   };
+  const [everywhere, setEverywhere] = useState(false);
+  const { open } = useOverlays();
+  const leaked = (
+    <Button variant="quiet" onPress={() => open(<RescueDialog account={refOf(account)} />)}>
+      A key has leaked
+    </Button>
+  );
   return (
     <Dialog wide title={replaceTitle(main)} banner={<ChainBanner chain={account.chain} />}>
       <DescriptorEditor
@@ -31,15 +43,25 @@ export function ReplaceMainDialog({ account, main }: { account: AccountView; mai
         kind="replaceMain"
         start={start}
         hintAtStart={isJoint ? 'Choose another key in the place of the member who leaves.' : undefined}
+        everywhere={everywhere}
       >
-        <p className="small">
-          {isJoint
-            ? 'Enough of the present members must sign, and so must everyone who is listed above. The account’s other keys keep their access.'
-            : 'The account’s other keys keep their access. If your recovery phrase may be known to someone, choose a key from a new phrase.'}
-        </p>
-        <QueryBoundary>
-          <OldKeyAccess account={account} />
-        </QueryBoundary>
+        <div className="inline">
+          <p className="small grow">
+            {isJoint && 'Enough of the present members must sign, and so must everyone who is listed above. '}
+            The account’s other keys keep their access, so this does not stop a thief.
+          </p>
+          {leaked}
+        </div>
+        {!isJoint && (
+          <Checkbox isSelected={everywhere} onChange={setEverywhere}>
+            Replace it in every account that it owns, on all chains
+          </Checkbox>
+        )}
+        {!everywhere && (
+          <QueryBoundary>
+            <OldKeyAccess account={account} />
+          </QueryBoundary>
+        )}
       </DescriptorEditor>
     </Dialog>
   );
