@@ -1,7 +1,6 @@
 import { BRIDGE_PORT } from '../../shared/bridge.ts';
 import type { BridgeSettings, BridgeStatus, Share } from '../../shared/contract/bridge.ts';
 import { sameAccount } from '../../shared/contract/call.ts';
-import type { Requester } from '../../shared/contract/signing.ts';
 import { toFailure } from '../../shared/errors.ts';
 import { createMutex } from '../async/mutex.ts';
 import type { Bridge } from '../wallet/wallet.ts';
@@ -56,6 +55,16 @@ export async function openBridge(deps: BridgeDependencies): Promise<Bridge> {
       await apply(OFF);
       await Promise.all([pairings.tickets.ended(), requests.ended()]);
     },
+
+    async revokeFor(accounts, keys) {
+      const isNamed = (share: Share) =>
+        accounts.some(sameAccount(share)) || share.keys.some((key) => keys.includes(key));
+      for (const app of apps.list()) {
+        const { shares } = await withPresentKeys(deps, app);
+        if ([...app.shares, ...shares].some(isNamed)) await revoke(routeContext, app.id);
+      }
+    },
+
     calls: {
       'bridge.status': () => status,
       async 'bridge.configure'(settings) {
@@ -75,17 +84,6 @@ export async function openBridge(deps: BridgeDependencies): Promise<Bridge> {
         for (const ticket of requests.open(id)) requests.withdraw(ticket, why);
       },
       'bridge.revoke': ({ id }) => revoke(routeContext, id),
-      async 'bridge.revokeFor'({ keys, accounts }) {
-        const isNamed = (share: Share) =>
-          accounts.some(sameAccount(share)) || share.keys.some((key) => keys.includes(key));
-        const revoked: Requester[] = [];
-        for (const app of apps.list()) {
-          if (![...app.shares, ...(await withPresentKeys(deps, app)).shares].some(isNamed)) continue;
-          await revoke(routeContext, app.id);
-          revoked.push({ name: app.name, origin: app.origin });
-        }
-        return revoked;
-      },
     },
   };
 }

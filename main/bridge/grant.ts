@@ -12,6 +12,7 @@ import { LatchkeyError } from '../../shared/errors.ts';
 import { AccountId, type ChainRid, type SignerId, shortId, signerKind } from '../../shared/ids.ts';
 import { tokensIfAny } from '../chain.ts';
 import { accountsOf, type Draft, ownSigners } from '../signing/draft.ts';
+import type { KeyRecord } from '../store/tables/keys.ts';
 import type { BridgeDependencies } from './dependencies.ts';
 import { BridgeRefusal } from './errors.ts';
 
@@ -19,7 +20,12 @@ export class ShareError extends LatchkeyError {
   override name = 'ShareError';
 }
 
-/** What the user can share on a chain. The wallet's own login keys are never among it. */
+/** No app is offered a login key of the wallet's own, or a key that has leaked. */
+function isShareable({ origin, isLeaked }: KeyRecord): boolean {
+  return origin.kind !== 'login' && !isLeaked;
+}
+
+/** What the user can share on a chain. */
 export async function offersOn(
   { store, chains }: BridgeDependencies,
   chainRid: ChainRid,
@@ -27,7 +33,7 @@ export async function offersOn(
   const chain = await chains.open(chainRid);
   const idFor = (key: SignerId) =>
     tokensIfAny(chain)?.registrar.accountIdFor(soleOwner(key)) ?? AccountId.parse(key);
-  const keys = (await store.keys.list()).filter(({ origin }) => origin.kind !== 'login');
+  const keys = (await store.keys.list()).filter(isShareable);
   const accounts = (await store.accounts.list()).filter((account) => account.chainRid === chainRid);
   const open = accounts.map(({ accountId, name, signers }) => {
     const own = keys.map(({ id }) => id).filter((id) => signers.includes(id));
@@ -54,7 +60,7 @@ export async function offersOn(
  */
 export async function withPresentKeys({ store }: BridgeDependencies, app: AppView): Promise<ConnectedApp> {
   const [keys, accounts] = await Promise.all([store.keys.list(), store.accounts.list()]);
-  const own = keys.filter(({ origin }) => origin.kind !== 'login').map(({ id }) => id);
+  const own = keys.filter(isShareable).map(({ id }) => id);
   const shares: Share[] = [];
   const lostAccounts: string[] = [];
   for (const share of app.shares) {

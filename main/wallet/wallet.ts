@@ -1,5 +1,6 @@
 import { mkdir } from 'node:fs/promises';
 import { join } from 'node:path';
+import type { AccountRef } from '../../shared/contract/call.ts';
 import {
   type CallName,
   contract,
@@ -9,6 +10,7 @@ import {
   type Topic,
 } from '../../shared/contract/index.ts';
 import { LatchkeyError } from '../../shared/errors.ts';
+import type { SignerId } from '../../shared/ids.ts';
 import { type BackgroundTask, BackgroundTasks } from '../async/background-tasks.ts';
 import type { Mismatch } from '../postchain/mismatch.ts';
 import { ABORT_EARLY } from '../postchain/shapes.ts';
@@ -79,6 +81,8 @@ export interface Wallet {
 /** The bridge is built on the wallet's services, and answers its own part of the contract. */
 export interface Bridge extends BackgroundTask {
   calls: Calls<'bridge'>;
+  /** Disconnects every app and site that was given one of these. */
+  revokeFor(accounts: AccountRef[], keys: SignerId[]): Promise<void>;
 }
 
 export type TaskName = keyof ReturnType<typeof tasksOf>;
@@ -131,7 +135,7 @@ export async function openWallet(
     ...accountCalls(deps),
     ...accessCalls(deps),
     ...loginCalls(deps),
-    ...rescueCalls({ ...deps, onRescue: async () => undefined }),
+    ...rescueCalls({ ...deps, onRescue: bridge.revokeFor }),
     ...registrationCalls(deps),
     ...paymentCalls(deps),
     ...crossChainCalls(deps),

@@ -1,6 +1,6 @@
 import * as z from 'zod';
 import type { Failure } from '../errors.ts';
-import { type AccountId, ChainRid, SignerId } from '../ids.ts';
+import { type AccountId, ChainRid, type SignerId } from '../ids.ts';
 import type { Warning } from '../review.ts';
 import { AccountRef, takes } from './call.ts';
 import type { Requester } from './signing.ts';
@@ -81,6 +81,4 @@ export const bridge = {
   /** Replaces what the app is given, and withdraws its waiting requests. */
   'bridge.share': takes({ id, ...rights }).gives(),
   'bridge.revoke': takes({ id }).gives(),
-  /** Revokes all that were given one of these keys or accounts, and tells who they were. */
-  'bridge.revokeFor': takes({ keys: z.array(SignerId), accounts: z.array(AccountRef) }).gives<Requester[]>(),
 };

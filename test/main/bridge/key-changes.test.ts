@@ -34,12 +34,21 @@ test('an app follows its account to a new main key, and loses an account that th
     { shares: [wallet.from], mayBroadcast: true, lostAccounts: [] },
   ]);
 
-  const revokeFor = (keys, accounts = []) => wallet.call('bridge.revokeFor', { keys, accounts });
-  expect(await revokeFor([wallet.key], [second])).toEqual([]);
-  expect(await revokeFor([newKey])).toMatchObject([{ name: 'Shop' }]);
-  expect((await app.call('GET', 'accounts')).status).toBe(401);
-
   for (const name of ['One script', 'Another'])
     await http(wallet.url, 'POST', 'pairings', { body: { name } });
   expect(await wallet.call('bridge.pairings')).toHaveLength(2);
+});
+
+test('a rescue disconnects the apps of the leaked key alone, and that key is offered no more', async () => {
+  const wallet = await bridgedWallet();
+  const sound = await wallet.register(wallet.chainRid, await wallet.newKey());
+  const [exposed, other] = [await pairedApp(wallet), await pairedApp(wallet, { accounts: [sound] })];
+  const { words, asks } = await wallet.call('keys.beginPhrase');
+  await wallet.call('keys.finishPhrase', { answers: asks.map((position) => words[position]) });
+
+  await wallet.approve(await wallet.call('rescue.request', { leaked: [wallet.key] }));
+  expect((await exposed.call('GET', 'accounts')).status).toBe(401);
+  expect((await other.call('GET', 'accounts')).status).toBe(200);
+  const offers = await wallet.call('bridge.offers', { chainRid: wallet.chainRid });
+  expect(offers.flatMap(({ keys }) => keys)).not.toContain(wallet.key);
 });
