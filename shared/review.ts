@@ -34,6 +34,14 @@ export interface ReviewPart {
   review: Review | null;
 }
 
+/** What a colleague says of their proposal. No signature on a chain covers it. */
+export interface ProposerWords {
+  title: string;
+  note: string;
+  /** Of a payout. Each counts only for a payment with this row and this recipient. */
+  payees: { row: number; to: string; name: string | null; note: string | null }[];
+}
+
 export const PAYMENTS_PAGE_SIZE = 20;
 
 export interface PaymentsPage {

@@ -17,6 +17,8 @@ export type WarningCode =
   | 'fee-takes-all'
   | 'first-time-recipient'
   | 'from-file'
+  | 'any-signers'
+  | 'sends-it'
   | 'gives-control'
   | 'gives-spending'
   | 'history-unread'

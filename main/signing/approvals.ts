@@ -2,6 +2,7 @@ import { randomUUID } from 'node:crypto';
 import type { Requested } from '../../shared/contract/call.ts';
 import {
   APPROVAL_DELAY_MS,
+  type AttributedWords,
   type InboxItem,
   type Outcome,
   type Requester,
@@ -50,6 +51,7 @@ export class ReviewAgainError extends LatchkeyError {
 export interface SigningRequest<Result extends Outcome = Outcome> {
   digest: string;
   review: Review;
+  words?: AttributedWords | undefined;
   /** What the log keeps, if that is less than the review. */
   logged?: Review;
   /** For a payout, whose review is too long to be shown whole. */
@@ -135,10 +137,10 @@ export class Approvals {
 
   async show(requestId: string): Promise<ShownRequest> {
     const request = this.#find(requestId);
-    const { digest, review } = request.signingRequest;
+    const { digest, review, words } = request.signingRequest;
     const target = await request.signingRequest.target();
     request.shownAt = this.#deps.clock.now();
-    return { digest, requester: request.asked?.requester ?? null, target, review };
+    return { digest, requester: request.asked?.requester ?? null, target, review, words };
   }
 
   payments(requestId: string, offset: number): PaymentsPage {

@@ -18,6 +18,7 @@ import { withEvmSlots } from '../tokens/ft4/operations.ts';
 import { type CounterUse, joinPlans, type Plan, type PlanContext, planOf } from '../tokens/plan.ts';
 import { momentAfter } from '../tokens/rules.ts';
 import type { Random } from '../vault/sealing.ts';
+import { groupOf } from './variants.ts';
 
 /** Long enough to read a review, short enough that a lost transaction is soon known to be dead. */
 export const LIFETIME_MS = 10 * 60_000;
@@ -43,6 +44,8 @@ export interface Draft extends Pick<Plan, 'signers' | 'messages' | 'counters'> {
   signatures: Uint8Array[];
   /** Who must still sign after this wallet has. */
   awaited: SignerId[];
+  /** The signers of each of its variants, itself included, if it has any. */
+  variants?: SignerId[][] | undefined;
   /** Accounts that its bytes do not name, and for which one of its EVM signatures would do as well. */
   otherAccounts?: AccountId[];
   /** What the bytes alone do not show. */
@@ -133,10 +136,11 @@ export function purposeOf(operations: Operation[]): string {
 
 /**
  * Names a transaction's bytes, whoever has signed. Its own id covers its EVM signatures, and under hash
- * version 1 can stand for several transactions.
+ * version 1 can stand for several transactions. Variants have one name, since at most one of them lands.
  */
 export function unsignedId(body: TransactionBody): string {
-  return digestOf({ ...body, operations: withoutEvmSignatures(body.operations) });
+  const signers = groupOf(body) ? body.signers.slice(0, 1) : body.signers;
+  return digestOf({ ...body, signers, operations: withoutEvmSignatures(body.operations) });
 }
 
 export function digestOf(body: TransactionBody): string {
@@ -155,4 +159,9 @@ export function firstCounterOf(counters: CounterUse[]): number | undefined {
 
 export function accountsOf({ operations }: TransactionBody): AccountId[] {
   return [...new Set(operations.flatMap(accountsAuthenticatedBy))];
+}
+
+/** Whether this wallet is to give the proposer's signature, which settles the variant. */
+export function signsLast({ variants, signers }: Draft): boolean {
+  return signers.some((signer) => signer === variants?.[0]?.[0]);
 }

@@ -9,6 +9,7 @@ import { deadlineOf } from '../review/review.ts';
 import type { OpenSlots } from '../tokens/plan.ts';
 import { type Draft, purposeOf, signedOnlyBy, UNSIGNED } from './draft.ts';
 import { checkSignerCount } from './signer-limit.ts';
+import { groupOf, signersOf, variantsOn } from './variants.ts';
 
 const NO_SLOTS: OpenSlots = { messages: [], counters: [], otherAccounts: [], warnings: [] };
 const NOT_IN_A_NAME = /[^!-~]/gu;
@@ -69,7 +70,14 @@ export async function adoptDraft(
     signers: unsigned.map((signer) => SignerId.parse(signer)),
     awaited: [],
   };
-  return signedOnlyBy(draft, held);
+  if (!groupOf(body)) return signedOnlyBy(draft, held);
+
+  const colleagues = signersOf(body).slice(1);
+  const awaitsColleagues = colleagues.some((signer) => draft.signers.includes(signer));
+  return signedOnlyBy(
+    { ...draft, variants: await variantsOn(chain, body) },
+    awaitsColleagues ? new Set(colleagues).intersection(held) : held,
+  );
 }
 
 /** One for each signer. chr leaves an unsigned slot empty, and @chromia/ft4 fills it with zeros. */

@@ -21,6 +21,7 @@ import { type Draft, firstCounterOf, ownSigners, planContext, UNSIGNED } from '.
 import type { Proposable } from './order.ts';
 import type { PendingTransactions } from './pending.ts';
 import { bundleOf } from './request-file.ts';
+import { newGroup, signerLists, variantNop } from './variants.ts';
 import { walletFacts } from './wallet-facts.ts';
 
 export class SignerChoiceError extends LatchkeyError {
@@ -63,12 +64,22 @@ export class Offers {
     }
     const authorising = new Set(options.flatMap(({ able }) => able).flatMap(({ signers }) => signers));
     const joining = new Set([...ownSigners(draft), ...draft.awaited]).difference(authorising);
+    // Variants differ in who authorises, so nobody else may have to sign, and a deadline must end those left over.
+    const mayVary = chain.facts.standardOperations && joining.size === 0 && draft.counters.length === 0;
+    const everyone = authorising.union(joining);
+    const teams = (await store.teams.list()).flatMap(({ id, name, status, self, members }) => {
+      const colleagues = members.filter(({ key, signer }) => key !== self && everyone.has(signer)).length;
+      return status === 'member' && colleagues > 0 ? { id, name, colleagues } : [];
+    });
     const offer = {
+      teams: teams.sort((a, b) => b.colleagues - a.colleagues).map(({ id, name }) => ({ id, name })),
+      title: (order.payout && (await store.payouts.get(order.payout.id))?.name) ?? null,
       chain: await chains.view(chain.rid),
       reason:
         [order.note, options.find(({ obstacle }) => obstacle)?.obstacle].filter(Boolean).join(' ') || null,
       ways: (ableForAll ?? [])
         .flatMap((each) => waysOf(each, wallet))
+        .map((way) => ({ ...way, allowsAny: mayVary && firstVariantOf(way, wallet) !== undefined }))
         .sort((a, b) => ownPart(b) - ownPart(a)),
       others: [...joining].map((id) => cosignerOf(id, wallet)),
       takesDeadline: chain.facts.standardOperations,
@@ -80,13 +91,17 @@ export class Offers {
   }
 
   /** The transactions, with nothing signed. An id covers the signers, so they are settled here. */
-  async answer({ requestId, way: index, signers, days }: Input<'proposals.draft'>) {
-    const { chains, keys, pending, clock, random } = this.#deps;
+  async answer({ requestId, way: index, signers, days, team }: Input<'proposals.draft'>) {
+    const { store, chains, keys, pending, clock, random } = this.#deps;
     const open = this.#open.get(requestId);
     if (!open) throw new StaleRequestError('This request has waited too long.');
     const { plan, offer, draft, payout } = open;
     const chain = await chains.reread(offer.chain.rid);
-    const chosen = offer.ways.length > 0 ? choiceOf(offer.ways[index], signers) : undefined;
+    const way = offer.ways[index];
+    const variant = team?.anySigners && way?.allowsAny && firstVariantOf(way, await walletFacts(store, chain.rid));
+    if (team?.anySigners && !variant) throw new SignerChoiceError('Choose who is to sign this proposal.');
+    const group = variant && newGroup(random);
+    const chosen = offer.ways.length > 0 ? choiceOf(way, variant || signers) : undefined;
     const [held, last] = await Promise.all([keys.held(), chain.client.lastBlock()]);
     const deadline = Math.max(clock.now(), last.timestamp) + days * DAY_MS;
 
@@ -96,17 +111,20 @@ export class Offers {
       ({ operations, signers, counters }) => {
         // An EVM signature does not cover a deadline, so where no key signs, one would promise what it cannot keep.
         const bounds = signers.length === 0 && counters.length > 0 ? [] : [timeb(0, deadline)];
+        if (variant && (signers.length !== variant.length || !signers.every((id) => variant.includes(id))))
+          throw new SignerChoiceError('This needs particular keys, so choose who is to sign it.');
         const transaction = {
           chainRid: chain.rid,
           operations: chain.facts.standardOperations
-            ? [...bounds, ...operations, nop(random(32))]
+            ? [...bounds, ...operations, group ? variantNop(group, random) : nop(random(32))]
             : operations,
-          signers: signers.map(fromHex),
+          signers: (variant || signers).map(fromHex),
           signatures: signers.map(() => UNSIGNED),
         };
         return { transaction, counter: firstCounterOf(counters) };
       },
     );
+    if (group) await store.choices.allow(group);
     return { chain, bundle: bundleOf(copies, payout !== undefined), payout };
   }
 }
@@ -116,7 +134,7 @@ export function cosignerOf(id: SignerId, wallet: WalletFacts): Cosigner {
 }
 
 /** One authorisation counts keys or EVM addresses, never a mix. */
-function waysOf({ id, required, signers }: AccountDescriptor, wallet: WalletFacts): SigningOption[] {
+function waysOf({ id, required, signers }: AccountDescriptor, wallet: WalletFacts): Omit<SigningOption, 'allowsAny'>[] {
   return [...Map.groupBy(signers, signerKind)]
     .filter(([, alike]) => alike.length >= required)
     .map(([kind, alike]) => ({
@@ -125,6 +143,13 @@ function waysOf({ id, required, signers }: AccountDescriptor, wallet: WalletFact
       required,
       signers: alike.map((each) => cosignerOf(each, wallet)),
     }));
+}
+
+/** Undefined unless this wallet can be the proposer, and there are a few choices of colleagues. */
+function firstVariantOf({ kind, required, signers }: Omit<SigningOption, 'allowsAny'>, wallet: WalletFacts) {
+  const ids = signers.map(({ id }) => id);
+  const proposer = ids.find((id) => wallet.keys.has(id) && !wallet.leakedKeys.has(id));
+  return kind === 'chromia' && proposer ? signerLists(proposer, ids, required)?.[0] : undefined;
 }
 
 function ownPart({ required, signers }: SigningOption): number {

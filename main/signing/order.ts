@@ -1,4 +1,4 @@
-import type { Outcome } from '../../shared/contract/signing.ts';
+import type { AttributedWords, Outcome } from '../../shared/contract/signing.ts';
 import type { ChainRid } from '../../shared/ids.ts';
 import type { Warning } from '../../shared/review.ts';
 import type { Chain } from '../chain.ts';
@@ -26,6 +26,8 @@ export interface Order {
   draft(chain: Chain, context: DraftContext): Promise<Drafts>;
   /** What neither the bytes nor the chain can show. */
   warnings?: Warning[];
+  /** What a colleague says of it. */
+  words?: AttributedWords | undefined;
   /** Enters the database in one transaction with the outbox's entry. */
   commandId?: CommandId;
   /** Runs just before the first signature, and may refuse. */
@@ -33,6 +35,8 @@ export interface Order {
   onProgress?(signed: number, total: number): void;
   /** Stores what was signed, where that does not go straight to the outbox. */
   store?(signed: SignedDraft[]): Promise<Outcome>;
+  /** Runs once other approvals for the same account may go ahead again, and gives the outcome to show. */
+  after?(outcome: Outcome): Promise<Outcome>;
   /** Is told once the outbox has it. */
   onStored?(signed: SignedDraft): void;
   declined?: SigningRequest['declined'];

@@ -1,4 +1,5 @@
 import { isDeepStrictEqual } from 'node:util';
+import { isMet } from '../../shared/contract/proposals.ts';
 import { Cause, LatchkeyError } from '../../shared/errors.ts';
 import type { Progress } from '../../shared/review.ts';
 import type { Clock } from '../async/clock.ts';
@@ -10,9 +11,12 @@ import type { ProposalProgress, ProposalRecord, ProposalStep } from '../store/ta
 import { accountsOf } from './draft.ts';
 import { usesAhead } from './external.ts';
 import { dated, isConfirmed, PAUSED } from './outbox.ts';
+import { followLandedVariant } from './variant-lookup.ts';
 import type { Watcher } from './watcher.ts';
 
 const PROPOSAL_INTERVAL_MS = 15_000;
+/** A team's proposal is sent as soon as it is fully signed, so the first looks after that come quickly. */
+const JUST_SIGNED = { interval: 1000, looks: 15 };
 
 interface Dependencies {
   store: Store;
@@ -22,7 +26,7 @@ interface Dependencies {
 }
 
 /** Any co-signer may send a proposal, so its transactions are looked up, in their order. Gives the time until the next look. */
-export async function followProposal(deps: Dependencies, id: string): Promise<number | null> {
+export async function followProposal(deps: Dependencies, id: string, repeats: number): Promise<number | null> {
   const { store, chains, clock, watcher } = deps;
   const [stored, batches] = await Promise.all([store.proposals.get(id), store.batches.heldSteps(id)]);
   const proposal = stored?.ending === null ? stored : undefined;
@@ -45,13 +49,18 @@ export async function followProposal(deps: Dependencies, id: string): Promise<nu
     const chain = await chains.open(source.chainRid);
     if (source.genesis && source.genesis !== chain.genesis)
       return note({ ending: 'wiped', ahead: 0 }).then(() => null);
+    if (proposal && step && (await followLandedVariant(store, chain, proposal, position))) {
+      watcher.emit('proposal', id);
+      return 0;
+    }
     tracked = batch ?? (proposal && step && (await entryOfStep(deps, proposal, step, chain)));
     const { draftHeight } = proposal ?? source;
     const baseline = { draftHeight, watchesDescriptors: draftHeight > 0 };
     found = tracked ? await watcher.verdicts.lookUp({ ...tracked, ...PAUSED, ...baseline }, chain, id) : null;
     if (!tracked || found?.live !== false) {
       await note({ ahead: await usesAhead(chain, tracked?.counters ?? []) });
-      return PROPOSAL_INTERVAL_MS;
+      const isDue = proposal?.sharing && proposal.tallies.every(isMet) && repeats < JUST_SIGNED.looks;
+      return isDue ? JUST_SIGNED.interval : PROPOSAL_INTERVAL_MS;
     }
   } catch (error) {
     if (!(error instanceof LatchkeyError)) throw error;

@@ -2,12 +2,14 @@ import * as z from 'zod';
 import { REQUEST_FILE } from '../../shared/bridge.ts';
 import { fromHex } from '../../shared/bytes.ts';
 import { expectedFailure } from '../../shared/errors.ts';
-import { ChainRid, TxRid } from '../../shared/ids.ts';
+import { ChainRid, SignerId, TxRid } from '../../shared/ids.ts';
 import { fromJsonText } from '../../shared/json.ts';
 import { parseLiteral } from '../postchain/literal/parse.ts';
 import { describeMismatch } from '../postchain/mismatch.ts';
 import { ABORT_EARLY } from '../postchain/shapes.ts';
 import { InvalidTransactionError, type Transaction } from '../postchain/transaction.ts';
+import type { Variant } from '../store/tables/proposals.ts';
+import { MAX_VARIANTS } from './variants.ts';
 
 /** A string that a reader turns into a value. What the reader says of a bad one becomes the mismatch. */
 function readBy<Value>(read: (text: string) => Value) {
@@ -46,6 +48,10 @@ const copy = z.object({
 
 const payout = z.object({ payout: z.array(copy).min(1).max(MAX_BUNDLE_SIZE) });
 
+const slots = z.array(z.string().toUpperCase().regex(/^(?:[0-9A-F]{128})?$/, 'must be a signature in hex')).max(MAX_VARIANTS);
+const variant = z.object({ signers: z.array(SignerId).max(MAX_VARIANTS), signatures: z.array(slots).max(MAX_BUNDLE_SIZE) });
+const variants = z.object({ variants: z.array(variant).max(MAX_VARIANTS).optional() });
+
 /** A transaction as a file has it, with what the file claims. No claim is taken on trust. */
 export interface Copy {
   transaction: Transaction;
@@ -61,6 +67,8 @@ export interface Bundle {
   chainRid: ChainRid;
   copies: Copy[];
   isPayout: boolean;
+  /** The signatures on its variants, where any colleagues may sign. */
+  variants?: Variant[] | undefined;
 }
 
 export function bundleOf(copies: Copy[], isPayout = false): Bundle {
@@ -85,7 +93,10 @@ export function readRequestFile(text: string): Bundle {
     throw new InvalidTransactionError('That request is damaged: it has both a transaction and a payout.');
   }
   const shape = isPayout ? payout.transform((file) => file.payout) : copy.transform((one) => [one]);
-  const parsed = shape.safeParse(json, ABORT_EARLY);
-  if (parsed.success) return bundleOf(parsed.data, isPayout);
-  throw new InvalidTransactionError(`That request is damaged: ${describeMismatch(parsed.error)}.`);
+  const read = <Value>(part: z.ZodType<Value>) => {
+    const parsed = part.safeParse(json, ABORT_EARLY);
+    if (parsed.success) return parsed.data;
+    throw new InvalidTransactionError(`That request is damaged: ${describeMismatch(parsed.error)}.`);
+  };
+  return { ...bundleOf(read<Copy[]>(shape), isPayout), ...read(variants) };
 }

@@ -5,7 +5,7 @@ import type { EvmSignature } from '../postchain/evm.ts';
 import { verifySignature, withLowS } from '../postchain/signature.ts';
 import { type Transaction, transactionRid } from '../postchain/transaction.ts';
 import type { Signer } from '../vault/signer.ts';
-import type { Draft } from './draft.ts';
+import { type Draft, UNSIGNED } from './draft.ts';
 
 /** A transaction with this wallet's signatures in it. It is complete once nobody is awaited. */
 export interface Signed {
@@ -14,6 +14,8 @@ export interface Signed {
   awaited: SignerId[];
   /** Those that this wallet added, with the text of each. */
   evmSignatures: { text: string; signature: EvmSignature }[];
+  /** The other variants that this wallet's keys are in, with their signatures alone. */
+  variants?: Transaction[];
 }
 
 /** EVM signatures are part of the body, so they come before the keys sign it. */
@@ -38,7 +40,23 @@ export async function signDraft(draft: Draft, signerFor: (id: SignerId) => Promi
     draft.signers,
     signerFor,
   );
-  return { txRid, transaction, awaited: draft.awaited, evmSignatures };
+  const variants = await signVariants(draft, signerFor);
+  return { txRid, transaction, awaited: draft.awaited, evmSignatures, variants };
+}
+
+/** A colleague signs every variant that they are in. The proposer, who is first in all of them, signs no other. */
+async function signVariants(
+  { body, chain, signers, variants = [] }: Draft,
+  signerFor: (id: SignerId) => Promise<Signer>,
+): Promise<Transaction[]> {
+  const signed: Transaction[] = [];
+  for (const list of variants) {
+    const own = list.slice(1).filter((id) => signers.includes(id));
+    if (own.length === 0 || list.join() === body.signers.map(toHex).join()) continue;
+    const variant = { ...body, signers: list.map(fromHex), signatures: list.map(() => UNSIGNED) };
+    signed.push(await signWithKeys(variant, transactionRid(variant, chain.facts.hashVersion), own, signerFor));
+  }
+  return signed;
 }
 
 /** Puts the signatures of these keys in their slots. */

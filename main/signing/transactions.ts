@@ -18,7 +18,7 @@ import type { Signer } from '../vault/signer.ts';
 import { type Approvals, ReviewAgainError, type SigningRequest, StaleRequestError } from './approvals.ts';
 import { ConflictError, checkConflicts, conflictWarnings } from './conflict-warnings.ts';
 import { hasNewRepeats, summarise } from './conflicts.ts';
-import { type Draft, digestOf, type Intent, LIFETIME_MS, ownSigners } from './draft.ts';
+import { type Draft, digestOf, type Intent, LIFETIME_MS, ownSigners, signsLast } from './draft.ts';
 import { checkForecast } from './forecast.ts';
 import type { Offers } from './offers.ts';
 import {
@@ -34,6 +34,7 @@ import { type Comparison, HISTORY_UNREAD, type PendingTransactions } from './pen
 import { type ReviewSources, reviewDrafts } from './review-drafts.ts';
 import { asSigned, signDraft, withLastSignature } from './sign.ts';
 import { checkStakesSettled, stakersIn } from './stake-changes.ts';
+import { recordChoice } from './variants.ts';
 import type { Watcher } from './watcher.ts';
 
 /** A request lapses while its transaction still has a minute to land. A payout's has an hour, and many rows to read. */
@@ -198,8 +199,9 @@ export class Transactions {
       payments,
       lapsesAt: startedAt + REQUEST_LIFETIME_MS[payout ? 'payout' : 'single'],
       declined: order.declined,
+      words: order.words,
       target: async () => ({ kind: 'chain', chain: await chains.view(chain.rid) }),
-      execute: () => this.exclusively(comparison, checkAndSign),
+      execute: () => this.exclusively(comparison, checkAndSign).then((outcome) => order.after?.(outcome) ?? outcome),
     };
   }
 
@@ -215,6 +217,7 @@ export class Transactions {
     // One at a time: a browser wallet asks its user for each.
     for (const draft of drafts) {
       order.onProgress?.(signed.length, drafts.length);
+      if (signsLast(draft)) await recordChoice(this.#deps.store, draft.body);
       signed.push({ draft, signed: await signDraft(draft, (id) => this.#deps.keys.signer(id)) });
       await setImmediate();
     }

@@ -105,8 +105,8 @@ export class Watcher extends EventEmitter<Events> {
         ...(await store.proposals.list()).flatMap(({ id, ending }) => (ending ? [] : id)),
         ...(await store.batches.holders()).flatMap(({ proposalId }) => proposalId ?? []),
       ],
-      step: async (id) => {
-        const delay = await followProposal(following, id);
+      step: async (id, { repeats }) => {
+        const delay = await followProposal(following, id, repeats);
         if (delay === null) this.verdicts.forget(id);
         return delay && this.verdicts.isNear(id) ? DELAY_MS.betweenLooks : delay;
       },

@@ -32,3 +32,7 @@ export { relaySets } from './tables/relay-sets.ts';
 export { rescues } from './tables/rescues.ts';
 export { signatures } from './tables/signatures.ts';
 export { trust } from './tables/trust.ts';
+export { choices } from './tables/choices.ts';
+export { teamInbox } from './tables/team-inbox.ts';
+export { teamLabels } from './tables/team-labels.ts';
+export { teams } from './tables/teams.ts';

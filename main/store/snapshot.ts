@@ -22,6 +22,8 @@ const RESTORED_TABLES = [
   'people',
   'notes',
   'relay_sets',
+  'teams',
+  'team_labels',
   'outbox',
   'crossings',
   'hidden_assets',

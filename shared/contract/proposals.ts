@@ -1,9 +1,10 @@
 import * as z from 'zod';
 import { type ChainRid, type DescriptorId, SignerId, type SignerKind, type TxRid } from '../ids.ts';
 import type { Party, Review } from '../review.ts';
-import { FileHandle, type Requested, type Saved, Typed, takes } from './call.ts';
+import { FileHandle, Note, type Requested, type Saved, Typed, takes } from './call.ts';
 import type { ChainView } from './networks.ts';
 import type { Outcome } from './signing.ts';
+import { TeamId, Title } from './teams.ts';
 
 export const MAX_REQUEST_BYTES = 16 * 2 ** 20;
 export const DEFAULT_DAYS = 7;
@@ -20,6 +21,8 @@ export interface SigningOption {
   kind: SignerKind;
   required: number;
   signers: Cosigner[];
+  /** Whether a team's proposal can leave open which colleagues sign. */
+  allowsAny: boolean;
 }
 
 /** What the proposer chooses from, where the wallet cannot sign alone. */
@@ -32,6 +35,10 @@ export interface ProposalOffer {
   /** They must sign whichever way is chosen. */
   others: Cosigner[];
   takesDeadline: boolean;
+  /** Those in which a colleague has one of these keys, the one with the most first. */
+  teams: { id: string; name: string }[];
+  /** The payout's name, if it is one. */
+  title: string | null;
 }
 
 /** Signers of whom `required` must sign. */
@@ -42,7 +49,25 @@ export interface SignatureCount<Signer = SignerId> {
   message: string | null;
 }
 
+export function isMet({ required, signers }: SignatureCount<unknown>): boolean {
+  return signers.filter(({ hasSigned }) => hasSigned).length >= required;
+}
+
 export type ProposalEnding = 'confirmed' | 'expired' | 'stale' | 'wiped';
+
+/** A proposal's place in a team. Members go by their names, and this wallet's user by null. */
+export interface TeamProposalView {
+  name: string;
+  isOwn: boolean;
+  /** Null until the proposer's own message has come. */
+  proposer: string | null;
+  title: string;
+  note: string;
+  declines: { member: string | null; reason: string }[];
+  isWithdrawn: boolean;
+  /** Whether the team's inbox has all that this wallet did with it. */
+  isPosted: boolean;
+}
 
 export interface ProposalView {
   id: string;
@@ -60,6 +85,9 @@ export interface ProposalView {
   /** With EVM signers: how many uses of their descriptor must land before this one can. */
   ahead: number | null;
   isDiscarded: boolean;
+  team: TeamProposalView | null;
+  /** Set while it is open which colleagues sign: the last tally is then the proposer. `barred` is for a restored wallet. */
+  lastSignature: 'theirs' | 'yours' | 'barred' | null;
   createdAt: number;
 }
 
@@ -90,6 +118,8 @@ export const proposals = {
     way: z.int().nonnegative(),
     signers: z.array(SignerId),
     days: z.int(DAYS).min(1, DAYS).max(365, DAYS),
+    /** Sends it to a team. With `anySigners`, any colleagues may sign in the place of `signers`. */
+    team: z.strictObject({ id: TeamId, title: Title, note: Note, anySigners: z.boolean() }).optional(),
   }).gives<Requested | OpenedProposal>(),
   /** Takes in a request, or merges a copy of one. `offline` lets it be read where its chain is out of reach. */
   'proposals.open': takes({ source: RequestSource, offline: z.boolean() }).gives<OpenedProposal>(),
@@ -105,5 +135,7 @@ export const proposals = {
   'proposals.send': takes({ id }).gives<Extract<Outcome, { kind: 'transaction' | 'payout' }>>(),
   /** One that was proposed or signed here stays listed for as long as it can land. */
   'proposals.discard': takes({ id }).gives(),
+  /** Tells the team. It takes no signature back, and signing later undoes it. */
+  'proposals.decline': takes({ id, reason: Note }).gives(),
   'proposals.restore': takes({ id }).gives(),
 };

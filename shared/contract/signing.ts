@@ -1,7 +1,7 @@
 import * as z from 'zod';
 import type { Failure } from '../errors.ts';
 import { ChainRid, TxRid } from '../ids.ts';
-import type { PaymentsPage, Receipt, Review, Warning } from '../review.ts';
+import type { PaymentsPage, ProposerWords, Receipt, Review, Warning } from '../review.ts';
 import { type AccountRef, takes } from './call.ts';
 import type { ChainView, NetworkKind } from './networks.ts';
 import type { RescuePurpose } from './rescue.ts';
@@ -57,7 +57,13 @@ export interface LoggedSignature extends LogCursor {
   outcome: Outcome;
 }
 
+export interface AttributedWords extends ProposerWords {
+  /** Null for this wallet's own. */
+  proposer: string | null;
+}
+
 export interface ShownRequest {
+  words?: AttributedWords | undefined;
   requester: Requester | null;
   digest: string;
   target: SigningTarget;

@@ -1,5 +1,6 @@
 import type { ProposalEnding, SignatureCount } from '../../../shared/contract/proposals.ts';
-import type { BlockRid, TxRid } from '../../../shared/ids.ts';
+import type { BlockRid, SignerId, TxRid } from '../../../shared/ids.ts';
+import type { ProposerWords } from '../../../shared/review.ts';
 import type { Database } from '../database.ts';
 import type { OutboxRecord } from './outbox.ts';
 
@@ -15,6 +16,25 @@ export interface StoredCopy {
   txRid: TxRid | null;
   counter: number | null;
   rows: number[] | null;
+}
+
+/** One choice of signers, with a slot for each on each of the proposal's transactions: hex, or empty. */
+export interface Variant {
+  signers: SignerId[];
+  signatures: string[][];
+}
+
+/** What a team knows of a proposal beyond its transactions. Members go by their keys in the team. */
+export interface Sharing {
+  teamId: string;
+  self: string;
+  proposer: string | null;
+  words: ProposerWords | null;
+  /** Each member's latest word. `declined` is their reason, which may be empty. */
+  stances: Record<string, { at: number; declined: string | null }>;
+  /** It is due to be posted while `revision`, which counts this wallet's changes, is ahead. */
+  revision: number;
+  posted: number;
 }
 
 /** What gathers signatures: one transaction, or those of a payout. */
@@ -41,6 +61,9 @@ export interface ProposalRecord extends Pick<OutboxRecord, 'chainRid' | 'review'
   isOwn: boolean;
   isDiscarded: boolean;
   ending: ProposalEnding | null;
+  /** Null where the signers were chosen in advance. Otherwise its copies are one of these. */
+  variants: Variant[] | null;
+  sharing: Sharing | null;
 }
 
 export type ProposalProgress = Pick<ProposalRecord, 'steps' | 'missed' | 'ahead' | 'ending'>;
@@ -59,6 +82,21 @@ export function proposals(db: Database) {
       })
     )
       remove(id);
+  }
+
+  /** A payout's rows stay bound to whichever variant the proposal follows. */
+  function saveCopies({ id, variants, review }: ProposalRecord, copies: StoredCopy[]) {
+    for (const [position, copy] of copies.entries()) {
+      const values = { ...copy, id, position, signers: review.signers };
+      db.run('REPLACE INTO proposal_copies VALUES (:id, :position, :txRid, :counter, :bytes, :rows)', values);
+      if (!variants) continue;
+      db.run(
+        `UPDATE batches SET txRid = :txRid, bytes = :bytes,
+           entry = json_set(entry, '$.txRid', :txRid, '$.review.signers', json(:signers))
+         WHERE proposalId = :id AND step = :position AND watched AND txRid != :txRid`,
+        values,
+      );
+    }
   }
 
   return {
@@ -81,18 +119,30 @@ export function proposals(db: Database) {
     save(proposal: ProposalRecord, copies: StoredCopy[]) {
       db.run(
         `REPLACE INTO proposals VALUES (:id, :chainRid, :genesis, :txRid, :review, :isPayout, :size, :steps, :missed,
-         :draftHeight, :tallies, :ahead, :createdAt, :isOwn, :isDiscarded, :ending)`,
+         :draftHeight, :tallies, :ahead, :createdAt, :isOwn, :isDiscarded, :ending, :variants, :sharing)`,
         proposal,
       );
-      for (const [position, copy] of copies.entries()) {
-        db.run('REPLACE INTO proposal_copies VALUES (:id, :position, :txRid, :counter, :bytes, :rows)', {
-          ...copy,
-          id: proposal.id,
-          position,
-        });
-      }
+      saveCopies(proposal, copies);
       prune(proposal.id);
     },
+
+    /** Goes over to another of its variants. */
+    follow(id: string, changes: Pick<ProposalRecord, 'variants' | 'review' | 'tallies'>, copies: StoredCopy[]) {
+      const proposal = proposals(db).get(id);
+      if (proposal) proposals(db).save({ ...proposal, ...changes, txRid: copies[0]?.txRid ?? null }, copies);
+    },
+
+    setSharing(id: string, sharing: Sharing | null) {
+      db.run('UPDATE proposals SET sharing = :sharing WHERE id = :id', { id, sharing });
+    },
+
+    /** Those of a team that can still land. */
+    sharedWith: (teamId: string) =>
+      db.all<{ id: string; isDue: number }>(
+        `SELECT id, sharing ->> 'revision' > sharing ->> 'posted' AS isDue FROM proposals
+         WHERE ending ISNULL AND sharing ->> 'teamId' = :teamId ORDER BY createdAt`,
+        { teamId },
+      ),
 
     setProgress(id: string, progress: ProposalProgress) {
       db.run(

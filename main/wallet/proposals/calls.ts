@@ -9,8 +9,12 @@ import { onlyCopy } from './copies.ts';
 import type { ProposalDependencies } from './dependencies.ts';
 import { fileNameOf, writeProposal } from './file.ts';
 import { withPasted } from './pasted.ts';
-import { sendPayout } from './payouts.ts';
+import { send } from './sending.ts';
+import { hasDeclined, ownSharing, withOwnStance } from './sharing.ts';
 import { requestShare, requestSignature } from './signing.ts';
+import { signedBy } from './checking.ts';
+import { ProposalError } from './errors.ts';
+import { walletFacts } from '../../signing/wallet-facts.ts';
 import { viewOf } from './view.ts';
 
 export function proposalCalls(deps: ProposalDependencies): Calls<'proposals'> {
@@ -28,8 +32,10 @@ export function proposalCalls(deps: ProposalDependencies): Calls<'proposals'> {
       const [first] = bundle.copies;
       const draft =
         first && (await adoptDraft(chain, first.transaction, { held, firstCounter: first.counter }));
-      if (draft && ownSigners(draft).length > 0) return requestShare(deps, bundle, { payout });
-      return proposals.importCopy(bundle, { isOwn: true, payout });
+      const { names } = await walletFacts(store, chain.rid);
+      const sharing = answer.team ? await ownSharing(store, answer.team, payout, names) : null;
+      if (draft && ownSigners(draft).length > 0) return requestShare(deps, bundle, { payout, sharing });
+      return proposals.importCopy(bundle, { isOwn: true, payout, share: () => sharing });
     },
 
     'proposals.open': async ({ source, offline }) =>
@@ -37,7 +43,7 @@ export function proposalCalls(deps: ProposalDependencies): Calls<'proposals'> {
 
     async 'proposals.list'({ onlyOpen }) {
       const listed = (await store.proposals.list()).filter(
-        ({ ending, isDiscarded }) => !onlyOpen || !(ending || isDiscarded),
+        ({ ending, isDiscarded, sharing }) => !onlyOpen || !(ending || isDiscarded || hasDeclined(sharing, 'self') || hasDeclined(sharing, 'proposer')),
       );
       return Promise.all(listed.map((each) => viewOf(deps, each)));
     },
@@ -69,10 +75,14 @@ export function proposalCalls(deps: ProposalDependencies): Calls<'proposals'> {
     'proposals.copy': async ({ id, format }) =>
       host.desktop.copy(await writeProposal(await proposals.bundleOf(await proposals.find(id)), format)),
 
-    async 'proposals.send'({ id }) {
-      const proposal = await proposals.findKept(id);
-      if (!proposal.isPayout) return { kind: 'transaction', txRid: await proposals.send(id) };
-      return { kind: 'payout', id: await sendPayout(deps, id, await proposals.bundleOf(proposal)) };
+    'proposals.send': ({ id }) => send(deps, id),
+
+    async 'proposals.decline'({ id, reason }) {
+      const [proposal, held] = await Promise.all([proposals.findKept(id), keyStore.held()]);
+      if (!proposal.sharing) throw new ProposalError('This proposal is in no team, so there is nobody to tell.');
+      if (signedBy(proposal).some((signer) => held.has(signer)))
+        throw new ProposalError('You have signed it, and a signature cannot be taken back.');
+      await proposals.share(id, (known) => known && withOwnStance(known, reason, host.clock.now()));
     },
 
     'proposals.discard': ({ id }) => proposals.setDiscarded(id, true),

@@ -1,5 +1,5 @@
 import { isDeepStrictEqual } from 'node:util';
-import type { SignatureCount } from '../../../shared/contract/proposals.ts';
+import { isMet, type SignatureCount } from '../../../shared/contract/proposals.ts';
 import { SignerId, signerKind } from '../../../shared/ids.ts';
 import { mapConcurrently } from '../../async/map-concurrently.ts';
 import { type Chain, tokensOf } from '../../chain.ts';
@@ -16,16 +16,18 @@ import type { Bundle, Copy } from '../../signing/request-file.ts';
 import { describePayout } from '../../signing/review-drafts.ts';
 import type { Transactions } from '../../signing/transactions.ts';
 import type { Store } from '../../store/store.ts';
-import type { ProposalRecord, ProposalStep, StoredCopy } from '../../store/tables/proposals.ts';
+import type { ProposalRecord, ProposalStep, StoredCopy, Variant } from '../../store/tables/proposals.ts';
 import { evmSlotsOf, namedEvmSigners } from '../../tokens/ft4/operations.ts';
 import { readJoint } from '../payouts/joint.ts';
 import { onlyCopy } from './copies.ts';
 import { ProposalError } from './errors.ts';
+import { checkVariants, variantTallies } from './variants.ts';
+import { isChosen } from '../../signing/variant-lookup.ts';
 
 /** What a look at its transactions finds. The rest of a proposal is this wallet's own doing. */
 export type ProposalCheck = Pick<
   ProposalRecord,
-  'genesis' | 'review' | 'steps' | 'draftHeight' | 'tallies' | 'ahead' | 'missed' | 'ending'
+  'genesis' | 'review' | 'steps' | 'draftHeight' | 'tallies' | 'ahead' | 'missed' | 'ending' | 'variants'
 > & { copies: Omit<StoredCopy, 'rows'>[] };
 
 type Dependencies = { store: Store; transactions: Transactions };
@@ -71,10 +73,12 @@ export async function checkProposal(
   // node has yet to hear of, while one that is there already may be a used-up twin.
   const lacksBaseline =
     spent.some(({ counters }) => counters.length > 0) || (await overtakenBy(first.body, chain));
+  const variants = first.variants ? await checkVariants(chain, bundle, first.variants) : null;
+  const positions = open.map(({ step }) => step);
   return {
-    ...{ review, steps, copies, genesis: chain.genesis, missed: 0, ending: null },
+    ...{ review, steps, copies, variants, genesis: chain.genesis, missed: 0, ending: null },
     draftHeight: lacksBaseline ? 0 : Math.min(...open.map(({ draft }) => draft.height)),
-    tallies: commonTallies(tallies),
+    tallies: isUndecided(variants) ? variantTallies(variants, positions) : commonTallies(tallies),
     ahead: await usesAhead(chain, first.counters),
   };
 }
@@ -154,20 +158,22 @@ async function evmTalliesOf({ chain, body, counters }: Draft, firstCounter: numb
   });
 }
 
-export function isMet({ required, signers }: SignatureCount<unknown>): boolean {
-  return signers.filter(({ hasSigned }) => hasSigned).length >= required;
-}
-
 export function signedBy({ tallies }: Pick<ProposalCheck, 'tallies'>): SignerId[] {
   const signed = tallies.flatMap(({ signers }) => signers).filter(({ hasSigned }) => hasSigned);
   return [...new Set(signed.map(({ signer }) => signer))];
 }
 
+/** Whether it is still open which colleagues sign. */
+export function isUndecided(variants: Variant[] | null): variants is Variant[] {
+  return variants !== null && !variants.some(isChosen);
+}
+
 /** Whose signature would help now. EVM signatures are part of what keys sign, so they come first. */
-export function wantedOf({ tallies }: Pick<ProposalCheck, 'tallies'>): SignerId[] {
+export function wantedOf({ tallies, variants }: Pick<ProposalCheck, 'tallies' | 'variants'>): SignerId[] {
   const missing = (tally: SignatureCount) =>
     tally.signers.flatMap(({ signer, hasSigned }) => (hasSigned ? [] : signer));
-  const unmet = tallies.filter((tally) => !isMet(tally));
+  // Of variants, the proposer's turn comes after the colleagues'.
+  const unmet = tallies.filter((tally) => !isMet(tally)).slice(0, variants ? 1 : undefined);
   const addresses = unmet.filter(({ message }) => message !== null).flatMap(missing);
   return addresses.length > 0 ? addresses.filter((id) => signerKind(id) === 'evm') : unmet.flatMap(missing);
 }

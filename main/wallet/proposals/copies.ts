@@ -5,6 +5,7 @@ import { keySignatures } from '../../signing/external.ts';
 import type { Bundle, Copy } from '../../signing/request-file.ts';
 import { evmSlotsOf, withEvmSlots } from '../../tokens/ft4/operations.ts';
 import { ProposalError } from './errors.ts';
+import { groupIn, mergeVariants } from './variants.ts';
 
 export function bundleId({ copies }: Bundle): string {
   const ids = copies.map(({ transaction }) => unsignedId(transaction)).join('');
@@ -26,11 +27,12 @@ export function withClaimsOf(known: Bundle, brought: Bundle): Bundle {
     counter: known.copies[i]?.counter ?? counter,
     rows: known.copies[i]?.rows,
   }));
-  return { ...known, copies };
+  return { ...known, copies, variants: brought.variants };
 }
 
 /** Two copies of one proposal as one, with the signatures of both. */
 export function mergeBundles(known: Bundle, brought: Bundle): Bundle {
+  if (groupIn(brought)) return mergeVariants(known, brought);
   const copies = brought.copies.map((copy, i) => ({
     ...copy,
     transaction: mergeCopies((known.copies[i] ?? copy).transaction, copy.transaction),

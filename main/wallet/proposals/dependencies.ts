@@ -10,6 +10,7 @@ import type { Host } from '../host.ts';
 import type { KeyStore } from '../key-store/key-store.ts';
 import type { Payouts } from '../payouts/payouts.ts';
 import type { Proposals } from './proposals.ts';
+import type { TeamInbox } from './sharing.ts';
 
 export interface ProposalDependencies {
   host: Host;
@@ -24,4 +25,5 @@ export interface ProposalDependencies {
   proposals: Proposals;
   payouts: Payouts;
   files: Files;
+  teams: TeamInbox;
 }

@@ -18,7 +18,7 @@ export async function writeProposal(bundle: Bundle, format: RequestFormat): Prom
       : written(onlyCopy(bundle));
     // In ASCII, so that no editor or chat on its way can normalise a memo into other bytes.
     const escaped = (unit: string) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`;
-    return `${JSON.stringify({ ...REQUEST_FILE, ...content }, null, 2).replace(/[^\n -~]/g, escaped)}\n`;
+    return `${JSON.stringify({ ...REQUEST_FILE, ...content, variants: bundle.variants }, null, 2).replace(/[^\n -~]/g, escaped)}\n`;
   }
   const { transaction, txRid } = onlyCopy(bundle);
   const bytes = encodeTransaction(transaction);

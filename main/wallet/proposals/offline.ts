@@ -19,6 +19,7 @@ import { rowWarnings } from '../../review/row-warnings.ts';
 import { purposeOf, unsignedId } from '../../signing/draft.ts';
 import { checkForm, keySignatures } from '../../signing/external.ts';
 import type { Bundle, Copy } from '../../signing/request-file.ts';
+import { groupOf } from '../../signing/variants.ts';
 import type { ProposalRecord } from '../../store/tables/proposals.ts';
 import { evmSlotsOf } from '../../tokens/ft4/operations.ts';
 import { rowNumbersOf } from '../payouts/row-numbers.ts';
@@ -92,6 +93,7 @@ export async function checkOffline(
     ahead: 0,
     missed: 0,
     ending: null,
+    variants: null,
   };
 }
 
@@ -121,6 +123,11 @@ export async function extendCheckOffline(known: ProposalRecord, bundle: Bundle):
 /** The id that the requester claims picks the digest to sign, and never what the review shows. */
 function readOffline({ transaction, txRid: claimedRid }: Copy) {
   checkForm(transaction);
+  if (groupOf(transaction)) {
+    throw new ProposalError(
+      'Any of several colleagues may sign this, and only its chain can say who they are. For a key that is offline, the proposer chooses the signers in advance.',
+    );
+  }
   if (awaitsEvmSigners(transaction)) {
     throw new ProposalError(
       'It may still need EVM signatures, and only the chain can word their message. It cannot be signed offline.',

@@ -1,3 +1,4 @@
+import { EventEmitter } from 'node:events';
 import type { OpenedProposal } from '../../../shared/contract/proposals.ts';
 import { expectedFailure } from '../../../shared/errors.ts';
 import type { ChainRid, TxRid } from '../../../shared/ids.ts';
@@ -13,7 +14,7 @@ import type { Transactions } from '../../signing/transactions.ts';
 import { walletFacts } from '../../signing/wallet-facts.ts';
 import type { Watcher } from '../../signing/watcher.ts';
 import type { Store } from '../../store/store.ts';
-import type { ProposalRecord, ProposalStep } from '../../store/tables/proposals.ts';
+import type { ProposalRecord, ProposalStep, Sharing } from '../../store/tables/proposals.ts';
 import type { Announce } from '../calls.ts';
 import type { Chains } from '../chains/chains.ts';
 import type { Host } from '../host.ts';
@@ -24,6 +25,8 @@ import { checkCounterIsNext, checkProposal, readDraft, signedBy } from './checki
 import { bundleId, mergeBundles, onlyCopy, withClaimsOf } from './copies.ts';
 import { OutOfReachError, ProposalError } from './errors.ts';
 import { checkOffline, extendCheckOffline } from './offline.ts';
+import { hasDeclined, revised, withOwnStance } from './sharing.ts';
+import { groupIn } from './variants.ts';
 
 interface Dependencies {
   host: Host;
@@ -38,16 +41,19 @@ interface ImportOptions {
   offline?: boolean;
   isOwn?: boolean;
   payout?: PayoutSource | undefined;
+  /** What becomes of its place in a team. By default, the team is told of any signature that the copy adds. */
+  share?(known: Sharing | null): Sharing | null;
 }
 
 /** Transactions that gather signatures, from their first copy until they are sent or can never be. */
-export class Proposals {
+export class Proposals extends EventEmitter<{ due: [teamId: string] }> {
   readonly #deps: Dependencies;
 
   /** So that of two copies opened at once, neither overwrites the other's signatures. */
   readonly #serially = createMutex();
 
   constructor(deps: Dependencies) {
+    super();
     this.#deps = deps;
     const changed = () => deps.announce('proposals');
     // A joint payout that is being sent shows its progress.
@@ -64,10 +70,11 @@ export class Proposals {
   async findKept(id: string): Promise<ProposalRecord> {
     const proposal = await this.find(id);
     if (proposal.isDiscarded) throw new ProposalError('You discarded this proposal. Restore it first.');
+    if (hasDeclined(proposal.sharing, 'proposer')) throw new ProposalError('Its proposer has withdrawn it.');
     return proposal;
   }
 
-  async bundleOf({ id, chainRid, isPayout }: ProposalRecord): Promise<Bundle> {
+  async bundleOf({ id, chainRid, isPayout, variants }: ProposalRecord): Promise<Bundle> {
     const copies = await mapConcurrently(
       await this.#deps.store.proposals.copies(id),
       ({ bytes, txRid, counter, rows }) => ({
@@ -77,7 +84,7 @@ export class Proposals {
         rows: rows ?? undefined,
       }),
     );
-    return { chainRid, copies, isPayout };
+    return { chainRid, copies, isPayout, variants: variants ?? undefined };
   }
 
   /** Null where the chain is out of reach and the user has agreed to do without it. */
@@ -100,7 +107,7 @@ export class Proposals {
   /** Checks a copy, every signature included, and adds what it brings to the proposal that it is of. */
   async importCopy(
     brought: Bundle,
-    { offline = false, isOwn = false, payout }: ImportOptions,
+    { offline = false, isOwn = false, payout, share }: ImportOptions,
   ): Promise<OpenedProposal> {
     const { store, host, announce, transactions, watcher } = this.#deps;
     const { chainRid } = brought;
@@ -114,7 +121,7 @@ export class Proposals {
         return known?.genesis ? extendCheckOffline(known, each) : checkOffline(each, wallet, now);
       };
 
-      let bundle = brought;
+      let bundle = groupIn(brought) ? mergeBundles(brought, brought) : brought;
       if (known) {
         const stored = await this.bundleOf(known);
         const claimed = withClaimsOf(stored, brought);
@@ -122,7 +129,7 @@ export class Proposals {
         bundle = mergeBundles(stored, claimed);
       }
       if (payout) bundle = withRowNumbers(bundle, payout.rows);
-      const { genesis, review, steps, draftHeight, tallies, ahead, missed, ending, copies } =
+      const { genesis, review, steps, draftHeight, tallies, ahead, missed, ending, variants, copies } =
         await check(bundle);
       if (!known) checkUnshared(steps, await store.proposals.list());
       // Before the proposal is stored, and so before any copy of it can leave.
@@ -135,9 +142,12 @@ export class Proposals {
       }
       const signed = signedBy({ tallies });
       const hasSigned = signed.some((signer) => wallet.keys.has(signer));
+      const added = signed.filter((signer) => known && !signedBy(known).includes(signer));
+      const shared = known?.sharing ?? null;
       const proposal = {
         ...{ id, chainRid, createdAt: now, isDiscarded: false, ...known },
-        ...{ genesis, review, steps, tallies, ahead, missed, ending },
+        ...{ genesis, review, steps, tallies, ahead, missed, ending, variants },
+        sharing: share ? share(shared) : shared && added.length > 0 ? revised(shared) : shared,
         draftHeight: known && draftHeight === 0 ? known.draftHeight : draftHeight,
         ...{ isPayout: bundle.isPayout, size: copies.length, txRid: copies[0]?.txRid ?? null },
         isOwn: isOwn || hasSigned || (known?.isOwn ?? false),
@@ -146,10 +156,9 @@ export class Proposals {
         proposal,
         copies.map((copy, i) => ({ ...copy, rows: bundle.copies[i]?.rows ?? null })),
       );
-      announce('proposals');
+      this.#changed(proposal.sharing);
       watcher.proposalPoller.wake(id);
 
-      const added = signed.filter((signer) => known && !signedBy(known).includes(signer));
       const names = listInWords(added.map((signer) => signerInWords(signer, { ...NO_FACTS, wallet })));
       const notes = [
         known && (names ? `Added the signature of ${names}.` : 'That brings no new signature.'),
@@ -169,7 +178,8 @@ export class Proposals {
       await checkCounterIsNext(chain, draft.counters);
       // A co-signer may have sent it at any time since then.
       const txRid = await transactions.sendSigned({ ...draft, height: proposal.draftHeight });
-      await store.proposals.remove(id);
+      // A team's stays, to be seen confirmed as the colleagues see it.
+      if (!proposal.sharing) await store.proposals.remove(id);
       announce('proposals');
       return txRid;
     });
@@ -177,10 +187,30 @@ export class Proposals {
 
   setDiscarded(id: string, isDiscarded: boolean): Promise<void> {
     return this.#serially(async () => {
-      await this.find(id);
-      await this.#deps.store.proposals.setDiscarded(id, isDiscarded);
-      this.#deps.announce('proposals');
+      const { store, host } = this.#deps;
+      const { sharing } = await this.find(id);
+      const isProposer = sharing && sharing.proposer === sharing.self;
+      const withdrawn = isProposer ? withOwnStance(sharing, isDiscarded ? '' : null, host.clock.now()) : null;
+      if (withdrawn) await store.proposals.setSharing(id, withdrawn);
+      await store.proposals.setDiscarded(id, isDiscarded);
+      this.#changed(withdrawn);
     });
+  }
+
+  /** Changes its place in a team, if the proposal is here. */
+  share(id: string, change: (known: Sharing | null) => Sharing | null): Promise<void> {
+    return this.#serially(async () => {
+      const proposal = await this.#deps.store.proposals.get(id);
+      if (!proposal) return;
+      const sharing = change(proposal.sharing);
+      await this.#deps.store.proposals.setSharing(id, sharing);
+      this.#changed(sharing);
+    });
+  }
+
+  #changed(sharing: Sharing | null): void {
+    this.#deps.announce('proposals');
+    if (sharing && sharing.revision > sharing.posted) this.emit('due', sharing.teamId);
   }
 }
 

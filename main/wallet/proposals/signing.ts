@@ -4,20 +4,28 @@ import { mapConcurrently } from '../../async/map-concurrently.ts';
 import type { HashVersion } from '../../postchain/merkle.ts';
 import { transactionRid } from '../../postchain/transaction.ts';
 import type { SigningRequest } from '../../signing/approvals.ts';
-import { LIFETIME_MS } from '../../signing/draft.ts';
+import { LIFETIME_MS, signsLast } from '../../signing/draft.ts';
 import { adoptDraft, keySignatures } from '../../signing/external.ts';
-import type { Order, PayoutSource } from '../../signing/order.ts';
-import type { Bundle } from '../../signing/request-file.ts';
+import type { Drafts, Order, PayoutSource } from '../../signing/order.ts';
+import type { Bundle, Copy } from '../../signing/request-file.ts';
 import { signWithKeys } from '../../signing/sign.ts';
 import { walletFacts } from '../../signing/wallet-facts.ts';
-import type { ProposalRecord } from '../../store/tables/proposals.ts';
-import { signedBy, wantedOf } from './checking.ts';
-import { onlyCopy } from './copies.ts';
+import type { ProposalRecord, Sharing } from '../../store/tables/proposals.ts';
+import { isUndecided, signedBy, wantedOf } from './checking.ts';
+import { bundleId, onlyCopy } from './copies.ts';
 import type { ProposalDependencies } from './dependencies.ts';
 import { ProposalError } from './errors.ts';
 import { checkOffline } from './offline.ts';
 import { draftPayoutShare } from './payouts.ts';
 import { asShared, FROM_A_FILE } from './warnings.ts';
+import { chooseVariant } from './last-signature.ts';
+import { sendIfComplete } from './sending.ts';
+import { withOwnStance } from './sharing.ts';
+import { groupIn, readyVariant, variantOf, wantedVariant, withVariant } from './variants.ts';
+import { wordsOf } from './view.ts';
+import type { SignerId } from '../../../shared/ids.ts';
+import type { Store } from '../../store/store.ts';
+import type { Chain } from '../../chain.ts';
 
 export async function requestSignature(
   deps: ProposalDependencies,
@@ -33,37 +41,67 @@ export async function requestSignature(
         : 'It waits for no key of this wallet.',
     );
   }
-  const bundle = await proposals.bundleOf(proposal);
+  const bundle = await toSign(deps.store, proposal, await proposals.bundleOf(proposal), held);
   const chain = await proposals.reach(proposal.chainRid, proposal.genesis === null);
-  const warnings = proposal.isOwn ? [] : [FROM_A_FILE];
-  if (chain) return requestShare(deps, bundle, { warnings });
+  const warnings = proposal.isOwn || proposal.sharing ? [] : [FROM_A_FILE];
+  if (chain) return requestShare(deps, bundle, { warnings, sharing: proposal.sharing });
   return approvals.ask(await prepareOffline(deps, proposal, bundle, { version, warnings }));
+}
+
+/** Of several variants, a colleague's own, or the one that the proposer has chosen or may choose. */
+async function toSign(store: Store, { variants, steps }: ProposalRecord, bundle: Bundle, held: ReadonlySet<SignerId>) {
+  if (!isUndecided(variants)) return bundle;
+  const positions = steps.map(({ position }) => position);
+  const chosen = (await store.choices.get(groupIn(bundle) ?? ''))?.join();
+  const variant =
+    variants.find(({ signers }) => signers.join() === chosen) ??
+    readyVariant(variants, positions) ??
+    wantedVariant(variants, positions, held);
+  return variant ? withVariant(bundle, variant) : bundle;
 }
 
 /** This wallet's part of what others sign too. What it signs goes into the proposal. */
 export async function requestShare(
   deps: ProposalDependencies,
   bundle: Bundle,
-  { payout, warnings }: { payout?: PayoutSource | undefined; warnings?: Warning[] },
+  { payout, warnings, sharing }: { payout?: PayoutSource | undefined; warnings?: Warning[]; sharing: Sharing | null },
 ): Promise<Requested> {
-  const { transactions, approvals, proposals, payouts } = deps;
+  const { transactions, approvals, proposals, payouts, store, host } = deps;
+  let choosesOn: Chain | null = null;
   const order: Order = {
     chainRid: bundle.chainRid,
     delivery: 'share',
     warnings,
+    words: sharing ? wordsOf(sharing, await store.teams.get(sharing.teamId)) : undefined,
     async draft(chain, { held }) {
-      if (bundle.isPayout) return asShared(await draftPayoutShare(deps, chain, bundle, { held, payout }));
-      const { transaction, counter } = onlyCopy(bundle);
-      return asShared([await adoptDraft(chain, transaction, { held, firstCounter: counter })]);
+      const adopt = ({ transaction, counter }: Copy) => adoptDraft(chain, transaction, { held, firstCounter: counter });
+      const drafts: Drafts = bundle.isPayout
+        ? await draftPayoutShare(deps, chain, bundle, { held, payout })
+        : [await adopt(onlyCopy(bundle))];
+      choosesOn = drafts.some(signsLast) ? chain : null;
+      return asShared(drafts, sharing !== null);
     },
+    async check() {
+      const id = bundleId(bundle);
+      if (choosesOn) await chooseVariant(deps, choosesOn, id, bundle);
+      else if (await store.proposals.get(id)) await proposals.findKept(id);
+    },
+    after: (outcome) => sendIfComplete(deps, outcome),
     onProgress: (done, total) => payouts.report('Signing', done, total),
     async store(signed) {
-      const byStep = new Map(signed.map(({ draft, signed }) => [draft.batch?.step ?? 0, signed.transaction]));
+      const byStep = new Map(signed.map(({ draft, signed }) => [draft.batch?.step ?? 0, signed]));
       const copies = bundle.copies.map((copy, step) => ({
         ...copy,
-        transaction: byStep.get(step) ?? copy.transaction,
+        transaction: byStep.get(step)?.transaction ?? copy.transaction,
       }));
-      const { id } = await proposals.importCopy({ ...bundle, copies }, { isOwn: true, payout });
+      const variants = signed[0]?.signed.variants?.map((_, i) =>
+        variantOf(copies.map((_, step) => byStep.get(step)?.variants?.[i])),
+      );
+      const share = (known: Sharing | null) => {
+        const present = known ?? sharing;
+        return present && withOwnStance(present, null, host.clock.now());
+      };
+      const { id } = await proposals.importCopy({ ...bundle, copies, variants }, { isOwn: true, payout, share });
       return { kind: 'proposal', id };
     },
   };

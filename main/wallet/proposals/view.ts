@@ -1,8 +1,14 @@
-import type { ProposalView } from '../../../shared/contract/proposals.ts';
+import { isMet, type ProposalView, type TeamProposalView } from '../../../shared/contract/proposals.ts';
 import { cosignerOf } from '../../signing/offers.ts';
 import { walletFacts } from '../../signing/wallet-facts.ts';
-import type { ProposalRecord } from '../../store/tables/proposals.ts';
-import { isMet, wantedOf } from './checking.ts';
+import type { AttributedWords } from '../../../shared/contract/signing.ts';
+import type { TeamRecord } from '../../store/tables/teams.ts';
+import { hasDeclined } from './sharing.ts';
+import { decodeTransaction } from '../../postchain/transaction.ts';
+import { groupOf } from '../../signing/variants.ts';
+import type { Store } from '../../store/store.ts';
+import type { ProposalRecord, Sharing } from '../../store/tables/proposals.ts';
+import { isUndecided, wantedOf } from './checking.ts';
 import type { ProposalDependencies } from './dependencies.ts';
 
 export async function viewOf(
@@ -15,7 +21,12 @@ export async function viewOf(
   const sending = (proposal.isPayout ? await store.batches.ofProposal(id) : []).find(
     ({ status: { state } }) => state === 'queued' || state === 'sending',
   );
+  const { sharing } = proposal;
+  const lastSignature = await lastSignatureOf(store, proposal, wallet.keys);
+  const isClosed = ending || isDiscarded || hasDeclined(sharing, 'proposer') || lastSignature === 'barred';
   return {
+    lastSignature,
+    team: sharing && teamViewOf(sharing, await store.teams.get(sharing.teamId)),
     id,
     chainRid,
     chain: (genesis && views.find(({ rid }) => rid === chainRid)) || null,
@@ -29,9 +40,47 @@ export async function viewOf(
       signers: tally.signers.map((each) => ({ ...each, signer: cosignerOf(each.signer, wallet) })),
     })),
     digest: tallies.every(({ message }) => message === null) ? txRid : null,
-    canSign: !ending && !isDiscarded && wantedOf(proposal).some((signer) => wallet.keys.has(signer)),
+    canSign: !isClosed && wantedOf(proposal).some((signer) => wallet.keys.has(signer)),
     ahead: steps[0]?.counters.length ? proposal.ahead : null,
     isDiscarded,
     createdAt,
+  };
+}
+
+async function lastSignatureOf(
+  store: Store,
+  { id, variants }: ProposalRecord,
+  held: ReadonlySet<string>,
+): Promise<ProposalView['lastSignature']> {
+  if (!isUndecided(variants)) return null;
+  if (!held.has(variants[0]?.signers[0] ?? '')) return 'theirs';
+  const copy = await store.proposals.copy(id, 0);
+  const chosen = copy && (await store.choices.get(groupOf(decodeTransaction(copy.bytes)) ?? ''));
+  return chosen === undefined || chosen?.length === 0 ? 'barred' : 'yours';
+}
+
+function nameIn(team: TeamRecord | undefined, member: string): string {
+  return team?.members.find(({ key }) => key === member)?.name ?? 'A former member';
+}
+
+export function wordsOf({ words, proposer, self }: Sharing, team: TeamRecord | undefined): AttributedWords | undefined {
+  return words && proposer ? { ...words, proposer: proposer === self ? null : nameIn(team, proposer) } : undefined;
+}
+
+function teamViewOf(sharing: Sharing, team: TeamRecord | undefined): TeamProposalView {
+  const { self, proposer, words, stances, revision, posted } = sharing;
+  return {
+    name: team?.name ?? 'A former team',
+    isOwn: proposer === self,
+    proposer: proposer && nameIn(team, proposer),
+    title: words?.title ?? '',
+    note: words?.note ?? '',
+    declines: Object.entries(stances).flatMap(([member, { declined }]) =>
+      declined === null || member === proposer
+        ? []
+        : { member: member === self ? null : nameIn(team, member), reason: declined },
+    ),
+    isWithdrawn: hasDeclined(sharing, 'proposer'),
+    isPosted: posted >= revision,
   };
 }

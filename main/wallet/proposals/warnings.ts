@@ -2,6 +2,7 @@ import type { Warning } from '../../../shared/review.ts';
 import { lastDeadlineOf } from '../../review/review.ts';
 import { timeInWords } from '../../review/words.ts';
 import { usesAhead } from '../../signing/external.ts';
+import { signsLast } from '../../signing/draft.ts';
 import type { Drafts } from '../../signing/order.ts';
 
 export const FROM_A_FILE: Warning = {
@@ -11,8 +12,21 @@ export const FROM_A_FILE: Warning = {
     'A file does not show who made it. Sign only what you asked for yourself, or have agreed on in another way.',
 };
 
+const ANY_SIGNERS: Warning = {
+  code: 'any-signers',
+  severity: 'caution',
+  message:
+    'Other colleagues may sign this too. The proposer signs last, and their wallet completes only one copy: you trust them with that.',
+};
+
+const SENDS_IT: Warning = {
+  code: 'sends-it',
+  severity: 'caution',
+  message: 'Yours is the last signature that it needs, so approving also sends it.',
+};
+
 /** With what it means to sign something that others will hold. */
-export async function asShared(drafts: Drafts): Promise<Drafts> {
+export async function asShared(drafts: Drafts, isTeams: boolean): Promise<Drafts> {
   const [first] = drafts;
   const deadline = lastDeadlineOf(drafts);
   const ahead = await usesAhead(first.chain, first.counters);
@@ -25,8 +39,11 @@ export async function asShared(drafts: Drafts): Promise<Drafts> {
   const message = `A signature cannot be taken back. ${lasts}${order}`;
   // That sentence tells of the order, so an app's word on later counters has no place here.
   const warnings = drafts.flatMap((draft) => draft.warnings).filter(({ code }) => code !== 'later-counter');
+  const shared: Warning[] = [{ code: 'shared', severity: 'caution', message }];
+  if (first.variants && !signsLast(first)) shared.push(ANY_SIGNERS);
+  const isLast = isTeams && drafts.every(({ awaited }) => awaited.length === 0);
   return [
-    { ...first, warnings: [...warnings, { code: 'shared', severity: 'caution', message }] },
+    { ...first, warnings: [...warnings, ...(isLast ? [SENDS_IT] : shared)] },
     ...drafts.slice(1).map((draft) => ({ ...draft, warnings: [] })),
   ];
 }
