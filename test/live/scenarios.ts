@@ -7,6 +7,7 @@ import { terminalWith } from '../support/terminal.ts';
 import { hurriedClock, startWallet, temporaryFolder } from '../support/wallet.ts';
 import { accessScenarios } from './access-scenarios.ts';
 import { dappScenarios } from './dapp-scenarios.ts';
+import { rescueScenarios } from './rescue-scenarios.ts';
 
 /** Where the recorded dapps differ. */
 const DAPPS = {
@@ -55,7 +56,7 @@ export function chainScenarios(library, findNode) {
     await admin.mint(from, assetId, 1000n);
     const draft = (amount, to = other.accountId) =>
       wallet.call('payments.draft', { from, to, assetId, amount });
-    return { wallet, words, admin, assetId, ownKey, otherKey, from, other, draft };
+    return { wallet, words, client, admin, assetId, ownKey, otherKey, from, other, draft };
   }
 
   test.for(dapp.kinds)(
@@ -226,6 +227,7 @@ export function chainScenarios(library, findNode) {
     });
   });
 
+  rescueScenarios(setUp, library);
   // Main keys, logins and deposits are FT4's alone.
   if (library === 'ft4') accessScenarios(setUp);
   if (library === 'ft4') dappScenarios(setUp);

@@ -156,6 +156,10 @@ function steps(call, clock) {
     /** Makes the vault and a phrase, and gives the words. */
     async create(passphrase = null) {
       await call('vault.create', { passphrase });
+      return user.newPhrase();
+    },
+
+    async newPhrase() {
       const { words, asks } = await call('keys.beginPhrase');
       await call('keys.finishPhrase', { answers: asks.map((position) => words[position]) });
       return words;

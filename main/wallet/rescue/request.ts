@@ -21,7 +21,7 @@ const REPLACES_MAIN: Warning = {
 function stayingIn(review: Review | undefined): string | null {
   const details = review?.effects.flatMap(({ details }) => details) ?? [];
   const rights = details.flatMap((each) =>
-    each.kind === 'text' && each.label === STAYS ? `${each.value} keeps its access.` : [],
+    each.kind === 'text' && each.label === STAYS ? `${each.value} stays.` : [],
   );
   return rights.join(' ') || null;
 }
