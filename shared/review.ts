@@ -27,6 +27,8 @@ export interface Review {
 export interface ReviewPart {
   chain: { name: string; kind: NetworkKind };
   account: Party;
+  /** Its most valuable balance. */
+  holds: string | null;
   summary: string;
   /** Why no more is done. */
   limit: string | null;

@@ -30,7 +30,9 @@ export function KeyRow({ keyView }: { keyView: KeyView }) {
               <Tag tone="caution">Only a backup restores it</Tag>
             )}
             <span className="small">
-              {accounts === 0 ? 'No account yet' : pluralize(accounts, 'account')}
+              {accounts === 0
+                ? `No account${keyView.isLeaked ? '' : ' yet'}`
+                : pluralize(accounts, 'account')}
               {origin.kind === 'derived' && ` · ${origin.path}`}
             </span>
           </>

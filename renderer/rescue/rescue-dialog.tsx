@@ -102,7 +102,8 @@ function LeakForm({
         Their ids and balances stay. Nothing changes until you approve the plan.
       </p>
       <fieldset className="stack tight">
-        <legend>What might someone else have? If you are not sure, choose the whole phrase.</legend>
+        <legend>What might someone else have?</legend>
+        {ring.phrases.length > 0 && <p className="small">If you are not sure, choose the whole phrase.</p>}
         {ring.phrases.map(({ id, name }) => choice(id, `${name}, with all its keys`))}
         {keys.filter((key) => !derived.includes(key)).map(({ id, name }) => choice(id, name))}
         {derived.length > 0 && (

@@ -10,7 +10,7 @@ import { BalanceChanges, Effects, Operations, SignersAndDeadline } from './effec
 export function Parts({ parts }: { parts: ReviewPart[] }) {
   return (
     <ol aria-label="The plan" className="plan">
-      {[...parts.entries()].map(([position, { chain, account, summary, limit, review }]) => (
+      {[...parts.entries()].map(([position, { chain, account, holds, summary, limit, review }]) => (
         <li key={position}>
           <Identicon id={account.id} size={32} />
           <div className="stack tight grow">
@@ -18,6 +18,7 @@ export function Parts({ parts }: { parts: ReviewPart[] }) {
               <strong>{visible(account.name ?? shortId(account.id))}</strong>{' '}
               <span className="muted">
                 on <bdi>{visible(chain.name)}</bdi>
+                {holds && <bdi> · {visible(holds)}</bdi>}
               </span>
               <p>{visible(summary)}.</p>
               {limit && <p className="small">{visible(limit)}</p>}

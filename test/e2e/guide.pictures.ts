@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { root } from '../../scripts/setup/run.js';
 import { ABANDON } from '../support/phrases.ts';
-import { approve, importWallet, play, trySandbox } from './support/steps.ts';
+import { approve, importWallet, play, provePhrase, readPhrase, trySandbox } from './support/steps.ts';
 import { expect, test } from './support/test.ts';
 
 test("the pictures of the user's guide", async ({ app }) => {
@@ -62,4 +62,13 @@ test("the pictures of the user's guide", async ({ app }) => {
   await app.press('Done');
   await expect(app.page.getByRole('list', { name: 'Records' })).toContainText('blue folder');
   await picture('relays');
+
+  await app.go('Keys');
+  await app.press('A key has leaked');
+  await app.press('Continue');
+  const words = await readPhrase(app);
+  await app.press('I have written them down');
+  await provePhrase(app, words);
+  await expect(app.dialog).toContainText('Replace the main key');
+  await picture('rescue');
 });

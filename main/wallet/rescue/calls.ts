@@ -44,10 +44,9 @@ export function rescueCalls(deps: Dependencies): Calls<'rescue'> {
     return found;
   }
 
-  async function ask(purpose: RescuePurpose, plan: RescuePlan, leaked: Leaked, before?: () => Promise<void>) {
+  async function ask(purpose: RescuePurpose, plan: RescuePlan, leaked: Leaked, beside?: () => Promise<void>) {
     const execute = async () => {
-      await before?.();
-      await rescues.begin(purpose, leaked, plan.steps);
+      await Promise.all([rescues.begin(purpose, leaked, plan.steps), beside?.()]);
       return { kind: purpose };
     };
     return approvals.ask(

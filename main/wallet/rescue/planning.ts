@@ -20,6 +20,7 @@ import type { Remedy } from '../../store/tables/rescues.ts';
 import { NoRightError } from '../../tokens/rights.ts';
 import { isOpenedBy } from '../accounts/lookup.ts';
 import { accountsOn } from '../accounts/reading.ts';
+import { phraseName } from '../key-store/names.ts';
 import { readAccountAccess } from './account-access.ts';
 import type { RescueDependencies } from './dependencies.ts';
 import { askEachChain } from './each-chain.ts';
@@ -38,6 +39,8 @@ export interface PlannedStep extends AccountRef {
 export interface RescuePlan {
   steps: PlannedStep[];
   unreached: ChainView[];
+  /** The name of the new phrase or key. */
+  successor: string;
 }
 
 type Place = Omit<PlannedStep, 'remedy' | 'request'> & Awaited<ReturnType<typeof readAccountAccess>>;
@@ -88,7 +91,7 @@ export async function planRescue(
     };
   }
 
-  return planEach(deps, [...leaked], also, async (chain, place) => {
+  const plan = await planEach(deps, [...leaked], also, async (chain, place) => {
     const tokens = tokensOf(chain);
     if (tokens.ableSigners)
       return draftSweep(chain, place, sweep('This chain does not show an account’s keys.'));
@@ -107,6 +110,7 @@ export async function planRescue(
       );
     });
   });
+  return { ...plan, successor: phraseName(keyStore.summary.phrases.indexOf(phrase)) };
 }
 
 /** Plans for every account that has the same main key as this one. */
@@ -122,11 +126,13 @@ export async function planRotation(
   const old = descriptors.find(({ isMain }) => isMain)?.signers;
   if (!old) throw new RescueError('Accounts on this chain have no main key.');
   const hasEvm = descriptor.signers.some((signer) => signerKind(signer) === 'evm');
-  return planEach(deps, old, account, async (_, place) => {
+  const plan = await planEach(deps, old, account, async (_, place) => {
     const remedy = rotationFor(place, old, descriptor);
     if (remedy && hasEvm && !place.access.main) return { remedy: noRemedy('This chain takes no EVM keys.') };
     return remedy && draftChanges(deps, place, remedy);
   });
+  const keys = (await deps.store.keys.list()).filter(({ id }) => descriptor.signers.includes(id));
+  return { ...plan, successor: listInWords(keys.map(({ name }) => name)) };
 }
 
 async function draftChanges(
@@ -149,7 +155,7 @@ async function planEach(
   keys: SignerId[],
   also: AccountRef | undefined,
   draft: (chain: Chain, place: Place) => Promise<Drafted | null>,
-): Promise<RescuePlan> {
+): Promise<Omit<RescuePlan, 'successor'>> {
   const { items, unreached } = await askEachChain(chains, async (chain, view) => {
     const tokens = tokensOf(chain);
     const found = (await mapConcurrently(keys, (key) => tokens.accountsOf(key))).flat();

@@ -1,4 +1,5 @@
 import { hash } from 'node:crypto';
+import { type Balance, formatBalance } from '../../../shared/assets.ts';
 import type { Outcome } from '../../../shared/contract/signing.ts';
 import type { Review, Warning } from '../../../shared/review.ts';
 import { visible } from '../../../shared/text.ts';
@@ -26,9 +27,18 @@ function stayingIn(review: Review | undefined): string | null {
   return rights.join(' ') || null;
 }
 
+function headline(accounts: number, successor: string): string {
+  if (accounts === 0) return 'Mark the key as leaked. No account was found that it can act for';
+  return `Hand ${accounts === 1 ? 'one account' : `${accounts} accounts`} over to “${visible(successor)}”`;
+}
+
+function holdingsInWords([first, ...others]: Balance[]): string | null {
+  return first ? formatBalance(first) + (others.length > 0 ? ` and ${others.length} more` : '') : null;
+}
+
 /** The requests of a plan as one, with one digest and one approval. */
 export function planRequest(
-  { steps, unreached }: RescuePlan,
+  { steps, unreached, successor }: RescuePlan,
   { nameOf, now, execute }: { nameOf: NameOf; now: number; execute(): Promise<Outcome> },
 ): SigningRequest {
   const requests = steps.flatMap(({ request }) => request ?? []);
@@ -50,13 +60,14 @@ export function planRequest(
     chainRid: null,
     effects: [
       {
-        sentence: `Change the keys of ${steps.length === 1 ? 'one account' : `${steps.length} accounts`}`,
+        sentence: headline(steps.length, successor),
         details: [],
       },
     ],
     parts: steps.map((step) => ({
       chain: { name: step.chain.name, kind: step.chain.network.kind },
       account: { id: step.accountId, name: nameOf(step) },
+      holds: holdingsInWords(step.balances),
       summary: step.remedy.summary,
       limit: step.remedy.limit ?? stayingIn(step.request?.review),
       review: step.request?.review ?? null,

@@ -136,7 +136,12 @@ export class Rescues {
       return failed(`Tokens are still in this account. ${refusal ?? ''}`.trim());
     }
 
-    const changes = remainingChanges(remedy.changes, found);
+    let changes = remainingChanges(remedy.changes, found);
+    // Where the nodes can vote, one alone does not get to call an account safe.
+    if (changes.length === 0 && chain.byMajority) {
+      const voted = await readAccountAccess({ ...chain, client: chain.client.byMajority() }, accountId);
+      changes = remainingChanges(remedy.changes, voted);
+    }
     if (changes.length === 0) return { state: 'done', trouble: null };
     // A thief's use of an EVM key voids its signature. Any other refusal would only come again.
     const isFinal = progress?.state === 'rejected' && last?.counters.length === 0;

@@ -51,6 +51,13 @@ export class App {
     await this.electron.close();
   }
 
+  async kill() {
+    this.isRunning = false;
+    const closed = this.electron.waitForEvent('close');
+    process.kill(await this.inMain(() => process.pid), 'SIGKILL');
+    await closed;
+  }
+
   async restart() {
     await this.quit();
     await this.start();

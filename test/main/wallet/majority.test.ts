@@ -4,6 +4,7 @@ import { encodeGtv } from '../../../main/postchain/gtv/encode.ts';
 import { PRESETS } from '../../../main/wallet/chains/presets.ts';
 import { fromHex } from '../../../shared/bytes.ts';
 import { DEFAULT_FAILOVER } from '../../../shared/contract/network-settings.ts';
+import { soleOwner } from '../../../shared/descriptors.ts';
 import { lying, ofAssets, ofKeys } from '../../support/false-answers.ts';
 import { chainOf, faucet, testSandbox } from '../../support/sandbox.ts';
 import { hurriedClock, startWallet } from '../../support/wallet.ts';
@@ -92,6 +93,34 @@ test('on a public network the nodes vote on what a key may do, so one alone cann
     });
     expect((await wallet.reviewOf(login)).warnings).toMatchObject([{ code: 'login-spends' }]);
   }
+});
+
+test('on a public network one node that hides a leaked key cannot have its account called safe', async () => {
+  const faults = [];
+  const wallet = await onPublicNetwork(faults);
+  const leaked = await wallet.newKey();
+  const change = { kind: 'add', descriptor: soleOwner(leaked) };
+  await wallet.approve(await wallet.call('access.change', { account: wallet.from, change }));
+  const descriptors = async () => (await wallet.call('access.show', { account: wallet.from })).descriptors;
+  await expect.poll(descriptors).toHaveLength(2);
+  await wallet.newPhrase();
+  const plan = await wallet.call('rescue.request', { leaked: [leaked] });
+
+  let liar = null;
+  const hiding = lying((answer) => answer.slice(0, 1));
+  const fault = (url, init, pass) => {
+    if (init.method === 'POST' && url.includes('/tx/'))
+      return Response.json({ error: 'No' }, { status: 400 });
+    if (!asksAbout(url, init, /get_account_auth_descriptors$/)) return pass();
+    liar ??= new URL(url).origin;
+    return url.startsWith(liar) ? hiding(url, init, pass) : pass();
+  };
+  faults.push(...NODES.map(() => fault));
+  await wallet.approve(plan);
+  const steps = () => wallet.call('rescue.steps', { purpose: 'rescue' });
+  await expect
+    .poll(steps)
+    .toMatchObject([{ state: 'failed', note: expect.not.stringMatching(/^A leaked key/) }]);
 });
 
 test.for([

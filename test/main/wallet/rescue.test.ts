@@ -59,7 +59,8 @@ test('one approval rescues every chain, the most valuable account first, and mar
   await expect(call('rescue.request', { leaked: [key] })).rejects.toThrow('need a recovery phrase');
 
   const plan = await planFor(wallet, key);
-  const { parts, warnings } = await wallet.reviewOf(plan);
+  const { effects, parts, warnings } = await wallet.reviewOf(plan);
+  expect(effects[0].sentence).toBe('Hand 3 accounts over to “Recovery phrase”');
   expect(parts).toHaveLength(3);
   expect(parts[0]).toMatchObject({
     chain: { name: 'Practice' },
@@ -150,6 +151,16 @@ test('an approval does not cover signatures on the next day', async () => {
   await expect.poll(() => statesOf(wallet)).toEqual(['done']);
 });
 
+test('a rescue ends the logins of its accounts', async () => {
+  const wallet = await walletOn([PRACTICE]);
+  const account = wallet.accounts[PRACTICE];
+  const terms = { flags: ['T'], rules: [] };
+  await wallet.confirm(await wallet.call('logins.begin', { account, terms, keeping: 'stored' }));
+  await wallet.approve(await planFor(wallet, wallet.key));
+  await expect.poll(() => wallet.call('logins.list', { account })).toEqual([]);
+  expect((await wallet.call('keys.list')).keys.map(({ origin }) => origin.kind)).not.toContain('login');
+});
+
 test('a chain that does not answer is named, and holds up no other', async () => {
   const wallet = await walletOn([PRACTICE, HARBOUR]);
   wallet.intercept = (url, _, pass) =>
@@ -209,7 +220,9 @@ test('with one rate-limit point the main key goes first, and the rest follows; a
   wallet.pass(5000);
   await expect.poll(() => statesOf(wallet)).toEqual(['done']);
   expect(await descriptorsOf(wallet, account)).toHaveLength(1);
-  expect((await wallet.call('rescue.looseEnds'))[0].title).toMatch(/^100 pCHR staked by .* is on its way out/);
+  expect((await wallet.call('rescue.looseEnds'))[0].title).toMatch(
+    /^100 pCHR staked by .* is on its way out/,
+  );
 });
 
 test('a key that may only pay moves the tokens of its own account out, and says why', async () => {
