@@ -82,10 +82,12 @@ export interface Party {
   name: string | null;
 }
 
+export const SEVERITIES = { info: 'Note', caution: 'Caution', danger: 'Danger' };
+
 export interface Warning {
   code: WarningCode;
   /** A danger must be acknowledged before approving. */
-  severity: 'caution' | 'danger';
+  severity: 'info' | 'caution' | 'danger';
   message: string;
 }
 

@@ -42,6 +42,7 @@ export type WarningCode =
   | 'may-have-landed'
   | 'over-balance'
   | 'paid-before'
+  | 'paid-earlier'
   | 'paid-meanwhile'
   | 'partly-spent'
   | 'past-deadline'

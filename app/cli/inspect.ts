@@ -9,6 +9,7 @@ import { timeInWords } from '../../main/review/words.ts';
 import { askChain } from '../../main/signing/facts.ts';
 import { detectLibrary, isSupported, openTokens } from '../../main/tokens/library.ts';
 import { fromHex, toHex } from '../../shared/bytes.ts';
+import { SEVERITIES } from '../../shared/review.ts';
 import { print } from './output.ts';
 import { effectLines, inParagraphs } from './review-text.ts';
 import { readTransaction } from './transaction-source.ts';
@@ -65,7 +66,7 @@ function asText(report: ReturnType<typeof inspect>): string {
   const agree = new Set(ids.map(({ txRid }) => txRid)).size === 1;
   const paragraphs = [
     ...effects.map(effectLines),
-    warnings.map(({ severity, message }) => `${severity === 'danger' ? 'Danger' : 'Caution'}: ${message}`),
+    warnings.map(({ severity, message }) => `${SEVERITIES[severity]}: ${message}`),
     [
       `Chain: ${chainRid}`,
       ...new Set(

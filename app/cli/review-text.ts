@@ -1,5 +1,6 @@
 import type { ChainReview } from '../../shared/commands.ts';
 import type { Detail, Effect, Party } from '../../shared/review.ts';
+import { SEVERITIES } from '../../shared/review.ts';
 import { visible } from '../../shared/text.ts';
 import { formatTime } from '../../shared/time.ts';
 
@@ -47,10 +48,7 @@ export function reviewText(review: ChainReview): string {
       ...signers.map((signer) => `Signer: ${partyText(signer)}`),
       `Deadline: ${deadline === null ? 'none' : formatTime(deadline)}`,
     ],
-    warnings.map(
-      ({ severity, code, message }) =>
-        `${severity === 'danger' ? 'Danger' : 'Caution'} [${code}]: ${message}`,
-    ),
+    warnings.map(({ severity, code, message }) => `${SEVERITIES[severity]} [${code}]: ${message}`),
   ]);
 }
 

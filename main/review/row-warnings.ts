@@ -4,23 +4,25 @@ import { listInWords } from './words.ts';
 
 const MAX_ROWS_NAMED = 5;
 const MAX_WARNINGS = 12;
+/** These name a time, which differs from row to row, so one row stands for all. */
+const PAID: Partial<Record<Warning['code'], string>> = {
+  'paid-before': 'paid before, and approving pays again',
+  'paid-earlier': 'also paid in an earlier period',
+};
 
 /** Each warning once, with the rows that it is about. Dangers come first, so none is cut in favour of a caution. */
 export function rowWarnings(rows: Pick<PayoutRow, 'row' | 'warnings'>[], noun = 'Row'): Warning[] {
   const flagged = rows.flatMap((row) => row.warnings.map((warning) => ({ row: row.row, warning })));
-  const groups = Map.groupBy(flagged, ({ warning }) =>
-    warning.code === 'paid-before' ? warning.code : warning.message,
-  );
+  const groups = Map.groupBy(flagged, ({ warning }) => (PAID[warning.code] ? warning.code : warning.message));
   const warnings = [...groups.values()].flatMap((group) => {
     const warning = group[0]?.warning;
     if (!warning) return [];
     const isEvery = group.length === rows.length && rows.length > 1;
     const which = isEvery ? `Every ${noun.toLowerCase()}` : rowsInWords(group, noun);
     const example = group.length === 1 ? warning.message : `${noun} ${group[0]?.row}: ${warning.message}`;
-    const message =
-      warning.code === 'paid-before'
-        ? `${which} ${isEvery || group.length === 1 ? 'was' : 'were'} paid before, and approving pays again. ${example}`
-        : `${which}: ${warning.message}`;
+    const message = PAID[warning.code]
+      ? `${which} ${isEvery || group.length === 1 ? 'was' : 'were'} ${PAID[warning.code]}. ${example}`
+      : `${which}: ${warning.message}`;
     return { ...warning, message, about: group.map(({ row }) => row) };
   });
   warnings.sort((a, b) => Number(b.severity === 'danger') - Number(a.severity === 'danger'));

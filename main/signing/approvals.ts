@@ -243,9 +243,11 @@ function inboxSummary({
   warnings,
 }: Review): Pick<InboxItem, 'summary' | 'severity'> {
   const sentence = first?.sentence.slice(0, SUMMARY_LENGTH) ?? 'Sign a transaction';
-  const gravest = warnings.find(({ severity }) => severity === 'danger') ?? warnings[0];
+  const gravest = (['danger', 'caution'] as const).find((each) =>
+    warnings.some(({ severity }) => severity === each),
+  );
   return {
     summary: others.length > 0 ? `${sentence}, and ${others.length} more` : sentence,
-    severity: gravest?.severity ?? null,
+    severity: gravest ?? null,
   };
 }

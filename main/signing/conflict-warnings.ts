@@ -5,7 +5,13 @@ import type { WarningCode } from '../../shared/warning-codes.ts';
 import { memoize } from '../async/memoize.ts';
 import { rowWarnings } from '../review/row-warnings.ts';
 import { timeInWords } from '../review/words.ts';
-import type { Conflicts, EarlierTransaction, Repeat, TransactionSummary } from './conflicts.ts';
+import type {
+  Conflicts,
+  DatedConflicts,
+  EarlierTransaction,
+  Repeat,
+  TransactionSummary,
+} from './conflicts.ts';
 import { isUnderWay } from './outbox.ts';
 
 const SIGNED_BEFORE: Warning = {
@@ -54,7 +60,7 @@ export function checkConflicts({ identical, sameCounter, unreplacedRow }: Confli
 
 export function conflictWarnings(
   drafts: TransactionSummary[],
-  conflicts: Conflicts,
+  conflicts: DatedConflicts,
   isPayout: boolean,
 ): Warning[] {
   const actions = drafts.flatMap((draft) => draft.actions);
@@ -80,16 +86,16 @@ export function conflictWarnings(
 }
 
 /** Gives, for the key of an action, the latest repeat of each kind. */
-export function repeatWarnings({ repeats }: Conflicts): (key: string) => Warning[] {
+export function repeatWarnings({ repeats, recentSince }: DatedConflicts): (key: string) => Warning[] {
   const byTime = [...repeats.values()].sort((a, b) => a.earlier.at - b.earlier.at);
   const byKey = Map.groupBy(byTime, ({ action }) => action.key);
   return memoize((key) => {
     const latest = new Map(byKey.get(key)?.map((each) => [CODES[each.earlier.state], each]));
-    return [...latest.values()].map(repeatWarning);
+    return [...latest.values()].map((repeat) => repeatWarning(repeat, recentSince));
   });
 }
 
-function repeatWarning({ earlier, action }: Repeat): Warning {
+function repeatWarning({ earlier, action }: Repeat, recentSince: number): Warning {
   const isStake = action.key.startsWith(STAKE);
   const same = isStake ? 'same stake' : action.isPayment ? 'same amount to the same recipient' : 'same thing';
   const when = timeInWords(BigInt(earlier.at));
@@ -109,5 +115,7 @@ function repeatWarning({ earlier, action }: Repeat): Warning {
     'handed back': `On ${when} you signed the ${same} for an app, which can still send it. ${both}`,
     'in transit': `The ${same} is on its way to another chain, and can still arrive. ${both}`,
   };
+  if (earlier.state === 'confirmed' && earlier.at < recentSince)
+    return { code: 'paid-earlier', severity: 'info', message: messages.confirmed };
   return { code: CODES[earlier.state], severity: 'danger', message: messages[earlier.state] };
 }

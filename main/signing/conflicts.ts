@@ -49,6 +49,11 @@ export interface Conflicts {
   unreplacedRow: number | null;
 }
 
+export interface DatedConflicts extends Conflicts {
+  /** A payment that landed before this is taken for last month's, and is only mentioned. */
+  recentSince: number;
+}
+
 export function summarise(
   body: TransactionBody,
   uses: CounterUse[],

@@ -1,5 +1,6 @@
 import type { AccountId, ChainRid } from '../../shared/ids.ts';
 import type { Warning } from '../../shared/review.ts';
+import { INTERVALS, type Schedule } from '../../shared/schedule.ts';
 import type { Clock } from '../async/clock.ts';
 import { mapConcurrently } from '../async/map-concurrently.ts';
 import { type Chain, tokensIfAny } from '../chain.ts';
@@ -8,15 +9,18 @@ import { decodeTransaction } from '../postchain/transaction.ts';
 import type { Store } from '../store/store.ts';
 import { type PaidRecord, paymentKey } from '../store/tables/pending.ts';
 import {
-  type Conflicts,
+  type DatedConflicts,
   type EarlierTransaction,
   findConflicts,
   summarise,
   type TransactionSummary,
 } from './conflicts.ts';
 
-/** For how long a payment that has landed makes the same one a repeat. For a payout's rows, it always does. */
+/** For how long a payment that has landed makes the same one a repeat. */
 const RECENT_MS = 10 * 60_000;
+/** For a payout's rows. A monthly salary that is paid a week early in February is 21 days after the last. */
+const RECENT_ROW_DAYS = 20;
+const DAY_MS = 86_400_000;
 
 export const HISTORY_UNREAD: Warning = {
   code: 'history-unread',
@@ -25,11 +29,11 @@ export const HISTORY_UNREAD: Warning = {
     'The account’s history could not be read just now, so Latchkey cannot tell whether this was paid before.',
 };
 
-/** `payout` is set for a payout's rows. Its id is null where the sheet is in another wallet. */
+/** `payout` is set for a payout's rows. Its id is null where the sheet is in another wallet, and `payroll` is for one that is not stored yet. */
 export interface Comparison {
   chain: Chain;
   drafts: TransactionSummary[];
-  payout: { id: string | null } | null;
+  payout: { id: string | null; payroll?: Schedule | undefined } | null;
 }
 
 /** By how much this computer's clock is known to be ahead of a chain's, if at all. */
@@ -64,9 +68,11 @@ export class PendingTransactions {
   }
 
   /** Compares drafts with all that is pending, and with the history as the chain has it at this moment. */
-  async compare({ chain, drafts, payout }: Comparison): Promise<Conflicts & { isHistoryRead: boolean }> {
+  async compare({ chain, drafts, payout }: Comparison): Promise<DatedConflicts & { isHistoryRead: boolean }> {
     // Payments bear the chain's time, so a clock that is ahead would make them look old.
-    const since = payout ? 0 : this.#clock.now() - Math.max(this.#aheadOf(chain.rid) ?? 0, 0) - RECENT_MS;
+    const lead = Math.max(this.#aheadOf(chain.rid) ?? 0, 0);
+    const since = payout ? 0 : this.#clock.now() - lead - RECENT_MS;
+    const recentSince = payout ? (await this.#recentRowsSince(payout)) - lead : since;
     // What lands leaves the pending for the history, so they are read in that order.
     const pending = await this.list(since);
     const payments = drafts.flatMap(({ actions }) => actions).filter(({ isPayment }) => isPayment);
@@ -87,8 +93,18 @@ export class PendingTransactions {
     );
     return {
       ...findConflicts(drafts, [...pending, ...confirmed], payout?.id ?? null),
+      recentSince,
       isHistoryRead: !caughtUp.includes(null),
     };
+  }
+
+  /** Counted back from when the payout was loaded, so what was paid since stays recent however long the payout waits. */
+  async #recentRowsSince({ id, payroll }: NonNullable<Comparison['payout']>): Promise<number> {
+    const [stored, itsPayroll] = id
+      ? await Promise.all([this.#store.payouts.get(id), this.#store.payrolls.of(id)])
+      : [];
+    const { days } = INTERVALS[(payroll ?? itsPayroll)?.interval ?? 'month'];
+    return (stored?.createdAt ?? this.#clock.now()) - Math.min(RECENT_ROW_DAYS, days * 0.75) * DAY_MS;
   }
 
   /**

@@ -23,6 +23,7 @@ export { notes } from './tables/notes.ts';
 export { notices } from './tables/notices.ts';
 export { outbox } from './tables/outbox.ts';
 export { payouts } from './tables/payouts.ts';
+export { payrolls } from './tables/payrolls.ts';
 export { pending } from './tables/pending.ts';
 export { people } from './tables/people.ts';
 export { preferences } from './tables/preferences.ts';

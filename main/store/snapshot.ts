@@ -28,6 +28,8 @@ const RESTORED_TABLES = [
   'asset_pins',
   'payouts',
   'payout_rows',
+  'payrolls',
+  'payroll_runs',
   'batches',
   'proposals',
   'proposal_copies',

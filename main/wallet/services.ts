@@ -22,6 +22,7 @@ import { IdleLock } from './key-store/idle-lock.ts';
 import { KeyStore } from './key-store/key-store.ts';
 import { Logins } from './logins/logins.ts';
 import { Payouts } from './payouts/payouts.ts';
+import { payrollReminders } from './payouts/payrolls.ts';
 import { Presence } from './presence.ts';
 import { Proposals } from './proposals/proposals.ts';
 import { Relays } from './relays/relays.ts';
@@ -90,6 +91,7 @@ export async function createServices(host: Host, store: Store, announce: Announc
     files,
     sync,
     payouts: new Payouts(withSigning),
+    payrollReminders: payrollReminders(base),
     proposals: new Proposals(withSigning),
     logins: new Logins(withSigning),
     rescues: new Rescues({ ...withSigning, sync }),

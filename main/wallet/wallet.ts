@@ -90,6 +90,7 @@ function tasksOf(services: Services, bridge: Bridge) {
     transactions: watcher.outboxPoller,
     proposals: watcher.proposalPoller,
     payouts: payouts.poller,
+    payrolls: services.payrollReminders,
     crossChain: crossChain.poller,
     logins: logins.poller,
     rescues: services.rescues.poller,

@@ -11,6 +11,7 @@ import { call } from '../api/call.ts';
 import { useAction, useApiQuery } from '../api/hooks.ts';
 import { CrossChainTransferRow, isOpen } from '../cross-chain/transfer-row.tsx';
 import { useNavigation } from '../navigation/navigation.ts';
+import { PayrollRow } from '../payouts/payroll-row.tsx';
 import { ProposalRow } from '../proposals/proposal-row.tsx';
 import { type ShowReview, useReview } from '../review/use-review.ts';
 import { Button } from '../ui/button.tsx';
@@ -21,13 +22,15 @@ import { IconBadge, Row, Section } from '../ui/page.tsx';
 
 const ICONS = { unclaimed: Hourglass, deposit: HandCoins, subscription: CalendarClock, key: KeyRound };
 
-/** Money that is not where it was meant to go, rights that are about to end, and proposals that wait. */
+/** Money that is not where it was meant to go, rights that are about to end, and proposals and payrolls that wait. */
 export function NeedsAttention() {
   const transfers = useApiQuery('crossChain.list', {}).filter(isOpen);
   const attention = useApiQuery('attention.list', {});
   const proposals = useApiQuery('proposals.list', { onlyOpen: true });
+  const payrolls = useApiQuery('payouts.payrolls', {}).filter(({ isDue }) => isDue);
   const review = useReview();
-  if (transfers.length + attention.length + proposals.length === 0) return null;
+  const { navigate } = useNavigation();
+  if (transfers.length + attention.length + proposals.length + payrolls.length === 0) return null;
   return (
     <Section title="Needs attention">
       <ul>
@@ -44,6 +47,11 @@ export function NeedsAttention() {
         {proposals.map((proposal) => (
           <li key={proposal.id}>
             <ProposalRow proposal={proposal} review={review} />
+          </li>
+        ))}
+        {payrolls.map((payroll) => (
+          <li key={payroll.id} className="attention-item">
+            <PayrollRow payroll={payroll} onRepeated={(payoutId) => navigate('Payouts', { payoutId })} />
           </li>
         ))}
       </ul>

@@ -7,6 +7,7 @@ import { accountKey } from '../api/wallet.ts';
 export interface RouteParams {
   account?: AccountView | undefined;
   recipient?: string | undefined;
+  payoutId?: string;
 }
 
 export interface Route extends RouteParams {

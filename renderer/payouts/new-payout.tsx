@@ -2,7 +2,9 @@ import { Download } from 'lucide-react';
 import { useState } from 'react';
 import type { AccountView } from '../../shared/contract/accounts.ts';
 import type { DecimalMark } from '../../shared/contract/payouts.ts';
+import type { PayrollView } from '../../shared/contract/payrolls.ts';
 import type { AssetId } from '../../shared/ids.ts';
+import { visible } from '../../shared/text.ts';
 import { call } from '../api/call.ts';
 import { useAction } from '../api/hooks.ts';
 import { accountKey, refOf } from '../api/wallet.ts';
@@ -24,18 +26,26 @@ const DECIMAL_MARKS: Option<DecimalMark | null>[] = [
   { id: ',', value: ',', text: 'Comma: 1.234,5' },
 ];
 const NO_ASSET: Option<null> = { id: 'none', value: null, text: 'Each row names its own' };
+const NO_PAYROLL: Option<string | undefined> = {
+  id: 'none',
+  value: undefined,
+  text: 'None: a single payout',
+};
 
 export function NewPayout({
   accounts,
+  payrolls,
   onLoaded,
 }: {
   accounts: AccountView[];
+  payrolls: PayrollView[];
   onLoaded: (id: string) => void;
 }) {
   const [account = accounts.find(({ balances }) => balances.length > 0) ?? accounts[0], choose] =
     useChosenAccount(accounts);
   const [wanted, setAssetId] = useState<AssetId | null>();
   const [decimalMark, setDecimalMark] = useState<DecimalMark | null>(null);
+  const [wantedPayroll, setPayroll] = useState<string>();
   const [loading, setLoading] = useState(false);
   const toastSaved = useToastSaved();
   const template = useAction(async () => toastSaved(await call('payouts.saveTemplate', {})));
@@ -45,6 +55,8 @@ export function NewPayout({
   // Of several assets none is chosen for the user.
   const assetId =
     assets.find(({ id }) => id === wanted || (wanted === undefined && assets.length === 1))?.id ?? null;
+  const onChain = payrolls.filter(({ last }) => last.from.chainRid === account.chain.rid);
+  const payrollId = onChain.find(({ id }) => id === wantedPayroll)?.id;
   return (
     <>
       <ChainBanner chain={account.chain} />
@@ -57,7 +69,13 @@ export function NewPayout({
             </div>
           }
           onSubmit={async (field) => {
-            const request = { from: refOf(account), source: sheetSource(field), assetId, decimalMark };
+            const request = {
+              from: refOf(account),
+              source: sheetSource(field),
+              assetId,
+              decimalMark,
+              payrollId,
+            };
             setLoading(true);
             onLoaded(await call('payouts.load', request).finally(() => setLoading(false)));
           }}
@@ -84,6 +102,21 @@ export function NewPayout({
               choose(other);
             }}
           />
+          {onChain.length > 0 && (
+            <Select
+              label="Payroll"
+              options={[
+                NO_PAYROLL,
+                ...onChain.map(({ id, name }) => ({
+                  id,
+                  value: id,
+                  text: `A new sheet for ${visible(name)}`,
+                })),
+              ]}
+              chosen={payrollId ?? NO_PAYROLL.id}
+              onChange={setPayroll}
+            />
+          )}
           <SheetField name="payout">
             Excel (.xlsx), CSV or a plain list. It needs a <strong>recipient</strong> and an{' '}
             <strong>amount</strong> in each row, and may have asset, memo, note and name.

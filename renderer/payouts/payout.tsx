@@ -1,4 +1,4 @@
-import { Download, RotateCw, Square } from 'lucide-react';
+import { CalendarSync, Download, RotateCw, Square } from 'lucide-react';
 import { useDeferredValue } from 'react';
 import { formatBalance } from '../../shared/assets.ts';
 import type { AccountView } from '../../shared/contract/accounts.ts';
@@ -16,7 +16,9 @@ import { ChainBanner } from '../ui/network.tsx';
 import { FailureNotice, Notice } from '../ui/notice.tsx';
 import { useOverlays, useToastSaved } from '../ui/overlays.tsx';
 import { pluralize } from '../ui/plural.ts';
+import { Changes } from './changes.tsx';
 import { PayoutLoadingMessage } from './loading-message.tsx';
+import { PayrollDialog } from './payroll-dialog.tsx';
 import { Columns, Questions } from './reading.tsx';
 import { PayoutRows } from './rows.tsx';
 import { Totals } from './totals.tsx';
@@ -25,6 +27,7 @@ import { Totals } from './totals.tsx';
 export function Payout({ id: wanted, onOpen }: { id: string; onOpen: (id: string | null) => void }) {
   const id = useDeferredValue(wanted);
   const stored = useApiQuery('payouts.get', { id });
+  const run = useApiQuery('payouts.run', { id });
   const accounts = useApiQuery('accounts.list', {});
   const choosing = useAction(async ({ choice }: { choice: Choice; before: PayoutView }) =>
     onOpen(await call('payouts.choose', { id, choice })),
@@ -70,9 +73,15 @@ export function Payout({ id: wanted, onOpen }: { id: string; onOpen: (id: string
           {reading && <Questions reading={reading} onChoose={choose} />}
           {!isAsking && <PayoutNotices payout={payout} account={account} />}
           <FailureNotice failure={choosing.failure} />
-          <Actions payout={payout} isReplacing={isReplacing} onGone={() => onOpen(null)} />
+          <Actions
+            payout={payout}
+            isInPayroll={run !== null}
+            isReplacing={isReplacing}
+            onGone={() => onOpen(null)}
+          />
         </div>
       </div>
+      {run?.comparison && <Changes {...run.comparison} />}
       {reading && <Columns reading={reading} onChoose={choose} />}
       <PayoutRows key={`${id} ${isTroubled}`} id={id} startsFlagged={isTroubled} isAsking={isAsking} />
     </>
@@ -122,10 +131,12 @@ function PayoutNotices({
 
 function Actions({
   payout,
+  isInPayroll,
   isReplacing,
   onGone,
 }: {
   payout: PayoutView;
+  isInPayroll: boolean;
   isReplacing: boolean;
   onGone: () => void;
 }) {
@@ -159,6 +170,11 @@ function Actions({
             questions > 0 && 'Nothing can be signed until the above is settled.'
           )}
         </div>
+        {!isUnsigned && !isInPayroll && (
+          <Button icon={CalendarSync} onPress={() => open(<PayrollDialog payout={payout} />)}>
+            Save as a payroll
+          </Button>
+        )}
         {isUnsigned ? (
           <Button {...buttonProps('discard')}>Discard</Button>
         ) : (

@@ -9,6 +9,7 @@ import { formatTime } from '../../shared/time.ts';
 import { useApiQuery } from '../api/hooks.ts';
 import { accountOf, canSend } from '../api/wallet.ts';
 import { GoToScreenButton } from '../navigation/go-to-screen-button.tsx';
+import { useNavigation } from '../navigation/navigation.ts';
 import { payoutStatus, rowCount } from '../receipts/payout-receipt.tsx';
 import { Button } from '../ui/button.tsx';
 import { NetworkBadge } from '../ui/network.tsx';
@@ -19,12 +20,14 @@ import { pluralize } from '../ui/plural.ts';
 import { QueryBoundary } from '../ui/query-boundary.tsx';
 import { NewPayout } from './new-payout.tsx';
 import { Payout } from './payout.tsx';
+import { PayrollRow } from './payroll-row.tsx';
 import { Totals } from './totals.tsx';
 
 export function PayoutsScreen() {
   const accounts = useApiQuery('accounts.list', {});
   const { shown, pager } = usePage(useApiQuery('payouts.list', {}), 20, 'payouts');
-  const [opened, open] = useState<string | null>(null);
+  const [opened, open] = useState(useNavigation().route.payoutId ?? null);
+  const payrolls = useApiQuery('payouts.payrolls', {});
   const payers = accounts.filter(canSend);
   const back = (
     <Button variant="quiet" icon={ChevronLeft} onPress={() => open(null)}>
@@ -38,10 +41,21 @@ export function PayoutsScreen() {
           <Payout id={opened} onOpen={open} />
         </QueryBoundary>
       )}
+      {!opened && payrolls.length > 0 && (
+        <Section title="Payrolls">
+          <ul>
+            {payrolls.map((payroll) => (
+              <li key={payroll.id}>
+                <PayrollRow payroll={payroll} onRepeated={open} />
+              </li>
+            ))}
+          </ul>
+        </Section>
+      )}
       {/* It stays, so that a corrected sheet can be loaded again with one press. */}
       <div hidden={opened !== null} className="card">
         {payers.length > 0 ? (
-          <NewPayout accounts={payers} onLoaded={open} />
+          <NewPayout accounts={payers} payrolls={payrolls} onLoaded={open} />
         ) : (
           <EmptyState icon={Rows3} title="No account to pay from" action={<GoToScreenButton screen="Home" />}>
             A payout pays a whole spreadsheet with one approval. It needs an account whose key is in this

@@ -4,6 +4,7 @@ import type { Failure } from '../errors.ts';
 import { type AccountId, AssetId, type TxRid } from '../ids.ts';
 import type { Party, Warning } from '../review.ts';
 import { AccountRef, type Requested, type Saved, Typed, takes } from './call.ts';
+import { payrolls } from './payrolls.ts';
 import { SheetSource } from './sheets.ts';
 
 export const PAYOUT_PAGE_SIZE = 25;
@@ -147,15 +148,17 @@ export interface WorkProgress {
 const id = z.uuid();
 
 export const payouts = {
+  ...payrolls,
   /**
    * Reads and checks a sheet, and gives the id of a payout that replaces any other unsigned one.
-   * `assetId` is for rows that name no asset.
+   * `assetId` is for rows that name no asset, and `payrollId` makes it that payroll's next run.
    */
   'payouts.load': takes({
     from: AccountRef,
     source: SheetSource,
     assetId: AssetId.nullable(),
     decimalMark: DecimalMark.nullable(),
+    payrollId: id.optional(),
   }).gives<string>(),
   /** Reads the sheet of an unsigned payout again, and gives the id of the payout that replaces it. */
   'payouts.choose': takes({ id, choice: Choice }).gives<string>(),

@@ -42,7 +42,7 @@ export interface InboxItem {
   target: SigningTarget;
   summary: string;
   /** The gravest of its warnings. */
-  severity: Warning['severity'] | null;
+  severity: Exclude<Warning['severity'], 'info'> | null;
   expiresAt: number;
 }
 

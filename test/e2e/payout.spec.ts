@@ -1,5 +1,6 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { dayOf } from '../../shared/schedule.ts';
 import { ABANDON } from '../support/phrases.ts';
 import { workbook } from '../support/sheets.ts';
 import { checkAccessibility } from './support/accessibility.ts';
@@ -76,4 +77,26 @@ test('a payout is checked, corrected, approved once and paid, and the books have
   await app.press('Export');
   await app.press('Save…');
   await expect(app.dialog).toContainText('Saved 61 entries in books.csv');
+  await app.press('Done');
+
+  await app.go('Payouts');
+  await app.press(/May\.csv/);
+  await app.press('Save as a payroll');
+  await app.field('Name').fill('Salaries');
+  await checkAccessibility(app, 'payroll-save');
+  await app.field('Next due on').fill(dayOf(Date.now()));
+  await app.press('Save');
+  await app.go('Home');
+  await expect(app.region('Needs attention')).toContainText('Salaries');
+  await checkAccessibility(app, 'payroll-due');
+  await app.press('Repeat Salaries');
+  await expect(app.region(/^Changes since/)).toContainText('None: the same amounts');
+  await app.press('All payouts');
+  await app.pick(/Payroll$/, 'A new sheet for Salaries');
+  await app.front.getByText('Pasted cells').click();
+  await app.field('Cells').fill(`${shop} 300`);
+  await checkAccessibility(app, 'payroll-list');
+  await app.press('Check the rows');
+  await expect(app.region(/^Changes since/)).toContainText(`${play('272.45')}${play('300')}`);
+  await checkAccessibility(app, 'payroll-changes');
 });

@@ -62,7 +62,7 @@ export function payouts(db: Database) {
     const undelivered = undeliveredRows(db, id, statuses);
     return db
       .all<{ row: number; doubt: number }>(
-        `SELECT row, problem IS NOT NULL OR EXISTS (SELECT 1 FROM json_each(warnings) WHERE value ->> 'code' != :harmless) AS doubt
+        `SELECT row, problem IS NOT NULL OR EXISTS (SELECT 1 FROM json_each(warnings) WHERE value ->> 'code' != :harmless AND value ->> 'severity' != 'info') AS doubt
          FROM payout_rows WHERE payoutId = :id ORDER BY row`,
         { id, harmless: 'first-time-recipient' satisfies WarningCode },
       )
@@ -118,6 +118,11 @@ export function payouts(db: Database) {
 
   return {
     get,
+
+    summary(id: string) {
+      const payout = get(id);
+      return payout && summarise(payout);
+    },
 
     list: () => db.all<PayoutRecord>(`${CURRENT} ORDER BY createdAt DESC`).map(summarise),
 

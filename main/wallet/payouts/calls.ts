@@ -6,6 +6,7 @@ import type { Calls } from '../calls.ts';
 import { csvOf } from '../sheets/writing.ts';
 import type { PayoutDependencies } from './dependencies.ts';
 import { PayoutLoader } from './loading.ts';
+import { payrollCalls } from './payroll-calls.ts';
 import { payoutOrder } from './request.ts';
 import { saveResult } from './result.ts';
 import { PayoutRefusedError } from './split.ts';
@@ -31,6 +32,7 @@ export function payoutCalls(deps: PayoutDependencies): Calls<'payouts'> {
   }
 
   return {
+    ...payrollCalls(deps, loader),
     'payouts.load': (request) => payouts.working(() => loader.load(request)),
     'payouts.choose': ({ id, choice }) => payouts.working(() => loader.choose(id, choice)),
     'payouts.saveTemplate': () => saveAs(host, 'Payout.csv', csvOf(Object.keys(TEMPLATE), [[TEMPLATE]])),

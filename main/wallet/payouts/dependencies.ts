@@ -1,3 +1,4 @@
+import type { Poller } from '../../async/poller.ts';
 import type { Files } from '../../io/files.ts';
 import type { PendingTransactions } from '../../signing/pending.ts';
 import type { Transactions } from '../../signing/transactions.ts';
@@ -19,5 +20,6 @@ export interface PayoutDependencies {
   transactions: Transactions;
   pending: PendingTransactions;
   payouts: Payouts;
+  payrollReminders: Poller<'all'>;
   files: Files;
 }

@@ -1,7 +1,10 @@
 import { randomUUID } from 'node:crypto';
 import type { Input } from '../../../shared/contract/index.ts';
-import { type Choice, openQuestions } from '../../../shared/contract/payouts.ts';
-import { tokensOf } from '../../chain.ts';
+import { type Choice, openQuestions, type PayoutRow } from '../../../shared/contract/payouts.ts';
+import { dayOf, formatDay } from '../../../shared/schedule.ts';
+import { type Chain, tokensOf } from '../../chain.ts';
+import type { PayoutRecord } from '../../store/tables/payouts.ts';
+import type { PayrollRecord } from '../../store/tables/payrolls.ts';
 import { lookAlikeMarker } from '../../tokens/catalogue.ts';
 import { accountIn } from '../sheets/accounts.ts';
 import { tablesFrom } from '../sheets/source.ts';
@@ -11,6 +14,7 @@ import { checkChain } from './checks.ts';
 import { type Choices, NO_CHOICES, withChoice } from './choices.ts';
 import type { PayoutDependencies } from './dependencies.ts';
 import { LAYOUT } from './headings.ts';
+import { findPayroll, settledDay } from './payrolls.ts';
 import { readPayout } from './reading.ts';
 import { Recipients } from './recipients.ts';
 import { checkRows, markRepeats } from './row-checks.ts';
@@ -23,7 +27,7 @@ interface Loaded extends Omit<Input<'payouts.load'>, 'source'> {
 }
 
 /**
- * Makes unsigned payouts of sheets. The last sheet stays in memory, so that an answer is about the very cells
+ * Makes unsigned payouts of sheets and payrolls. The last sheet stays in memory, so that an answer is about the very cells
  * that it was asked about, whatever has become of their file. Each reading is a new payout, which leaves a
  * review of the one before with no rows to sign.
  */
@@ -53,10 +57,30 @@ export class PayoutLoader {
     return this.#read({ ...last, choices: withChoice(last.choices, choice, shown.reading) });
   }
 
+  /** A row's note was about last time, so the run's name takes its place. */
+  async repeat(payrollId: string): Promise<string> {
+    const { store, chains, host } = this.#deps;
+    const payroll = await findPayroll(store, payrollId);
+    const { id, from } = payroll.last;
+    const chain = await chains.reread(from.chainRid);
+    checkChain(chain);
+    const now = host.clock.now();
+    const name = `${payroll.name}, ${formatDay(settledDay(payroll, now) || dayOf(now))}`;
+    const rows = (await store.payrolls.rowsOf(id)).map((row) => ({
+      ...row,
+      note: name,
+      problem: null,
+      warnings: [],
+    }));
+    return this.#add(chain, { ...from, name, ignored: [], reading: null }, rows, payroll);
+  }
+
   async #read(loaded: Loaded): Promise<string> {
-    const deps = this.#deps;
-    const { store, chains, keyStore, host, payouts, announce } = deps;
-    const { from, name, tables, assetId, decimalMark, choices } = loaded;
+    const { store, chains, keyStore, payouts } = this.#deps;
+    const { from, name, tables, assetId, decimalMark, choices, payrollId } = loaded;
+    const payroll = payrollId ? await findPayroll(store, payrollId) : undefined;
+    if (payroll && payroll.last.from.chainRid !== from.chainRid)
+      throw new PayoutRefusedError(`The payroll “${payroll.name}” is paid on another chain.`);
     const chain = await chains.reread(from.chainRid);
     checkChain(chain);
     const tokens = tokensOf(chain);
@@ -77,23 +101,30 @@ export class PayoutLoader {
       choices,
       onProgress: (done, total) => payouts.report('Reading the rows', done, total),
     });
-    const id = randomUUID();
-    const payout = {
-      ...from,
-      id,
-      genesis: chain.genesis,
-      name,
-      createdAt: host.clock.now(),
-      ignored,
-      reading,
-    };
+    const id = await this.#add(chain, { ...from, name, ignored, reading }, rows, payroll);
+    this.#last = { ...loaded, id };
+    return id;
+  }
+
+  async #add(
+    chain: Chain,
+    sheet: Pick<PayoutRecord, 'chainRid' | 'accountId' | 'name' | 'ignored' | 'reading'>,
+    rows: PayoutRow[],
+    payroll: PayrollRecord | undefined,
+  ): Promise<string> {
+    const deps = this.#deps;
+    const { store, host, announce } = deps;
+    const payout = { ...sheet, id: randomUUID(), genesis: chain.genesis, createdAt: host.clock.now() };
     // Asking the chain about every recipient takes long, and an answer may change them all.
     const isSettled = openQuestions(payout).length === 0;
     const check = async () =>
-      markRepeats(deps, chain, payout, await checkRows(deps, chain, from.accountId, rows));
+      markRepeats(deps, chain, { ...payout, payroll }, await checkRows(deps, chain, sheet.accountId, rows));
     await store.payouts.add(payout, isSettled ? (await check()).rows : rows);
-    this.#last = { ...loaded, id };
+    if (payroll) {
+      const run = { payoutId: payout.id, payrollId: payroll.id };
+      await store.payrolls.addRun({ ...run, settledDay: settledDay(payroll, payout.createdAt) });
+    }
     announce('payouts');
-    return id;
+    return payout.id;
   }
 }

@@ -1,6 +1,7 @@
 import type { PayoutRow } from '../../../shared/contract/payouts.ts';
 import type { AccountId } from '../../../shared/ids.ts';
 import type { Warning } from '../../../shared/review.ts';
+import type { Schedule } from '../../../shared/schedule.ts';
 import { mapConcurrently } from '../../async/map-concurrently.ts';
 import { memoize } from '../../async/memoize.ts';
 import { type Chain, tokensOf } from '../../chain.ts';
@@ -66,16 +67,18 @@ export async function checkRows<Row extends PayoutRow>(
 export async function markRepeats<Row extends PayoutRow>(
   { pending }: Pick<PayoutDependencies, 'pending'>,
   chain: Chain,
-  { id, accountId }: Pick<PayoutRecord, 'id' | 'accountId'>,
+  { id, accountId, payroll }: Pick<PayoutRecord, 'id' | 'accountId'> & { payroll?: Schedule | undefined },
   rows: Row[],
 ): Promise<{ rows: Row[]; warning: Warning | undefined }> {
   const keyOf = ({ payment, problem }: Row) =>
     payment && !problem ? paymentKey(transferOf(accountId, payment)) : '';
   const actions = rows.map((row) => ({ key: keyOf(row), isPayment: true, counter: null, row: row.row }));
   const drafts = [{ id: '', accounts: [accountId], signers: [], counters: [], actions }];
-  const conflicts = await pending.compare({ chain, drafts, payout: { id } });
+  const conflicts = await pending.compare({ chain, drafts, payout: { id, payroll } });
   const warningsOf = repeatWarnings(conflicts);
-  const [warning] = rowWarnings(actions.map(({ row, key }) => ({ row, warnings: warningsOf(key) })));
+  const warning = rowWarnings(actions.map(({ row, key }) => ({ row, warnings: warningsOf(key) }))).find(
+    ({ severity }) => severity === 'danger',
+  );
   return {
     rows: rows.map((row) => ({ ...row, warnings: [...warningsOf(keyOf(row)), ...row.warnings] })),
     warning: warning ?? (conflicts.isHistoryRead ? undefined : HISTORY_UNREAD),
