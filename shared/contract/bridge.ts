@@ -55,6 +55,12 @@ export interface AppView extends Requester, AppRights {
   lastUsedAt: number | null;
 }
 
+/** An app with what it is given today. */
+export interface ConnectedApp extends AppView {
+  /** The names of the accounts that it was given, and that none of its keys can sign for any more. */
+  lostAccounts: string[];
+}
+
 const id = z.uuid();
 const rights = {
   accounts: z.array(AccountRef),
@@ -71,7 +77,7 @@ export const bridge = {
   'bridge.pair': takes({ id, ...rights }).gives(),
   'bridge.decline': takes({ id }).gives(),
   'bridge.offers': takes({ chainRid: ChainRid }).gives<ShareableAccount[]>(),
-  'bridge.apps': takes({}).gives<AppView[]>(),
+  'bridge.apps': takes({}).gives<ConnectedApp[]>(),
   /** Replaces what the app is given, and withdraws its waiting requests. */
   'bridge.share': takes({ id, ...rights }).gives(),
   'bridge.revoke': takes({ id }).gives(),
