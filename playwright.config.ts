@@ -12,7 +12,10 @@ export default defineConfig({
     {
       name: 'e2e',
       testDir: 'test',
-      testMatch: ['test/e2e/*.spec.ts', 'test/faults/*.spec.ts'],
+      testMatch: [
+        'test/e2e/*.spec.ts',
+        `test/faults/${process.env.LATCHKEY_LONG_FAULTS ? '**/' : ''}*.spec.ts`,
+      ],
       testIgnore: process.platform === 'linux' ? [] : '*.linux.spec.ts',
     },
     { name: 'packages', testDir: 'test/packages' },

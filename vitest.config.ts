@@ -11,6 +11,8 @@ class CometBftLast extends BaseSequencer {
   }
 }
 
+const tooLong = process.env.LATCHKEY_LONG_FAULTS ? [] : ['test/faults/long/**'];
+
 export default defineConfig({
   test: {
     reporters: ['default', ['json', { outputFile: '.cache/unit.json' }]],
@@ -25,7 +27,7 @@ export default defineConfig({
     hookTimeout: 180_000,
     expect: { poll: { timeout: 60_000, interval: 20 } },
     projects: [
-      { extends: true, test: { name: 'unit', include: ['test/**/*.test.ts'] } },
+      { extends: true, test: { name: 'unit', include: ['test/**/*.test.ts'], exclude: tooLong } },
       { extends: true, test: { name: 'live', include: ['test/live/*.live.ts'] } },
       { extends: true, test: { name: 'keep', include: ['test/releases/*.keep.ts'] } },
       { extends: true, test: { name: 'bench', include: ['test/bench/*.bench.ts'], testTimeout: 600_000 } },

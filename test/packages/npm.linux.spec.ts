@@ -1,87 +1,13 @@
-import { cpSync, mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { pathToFileURL } from 'node:url';
-import { findElectron } from '../../scripts/setup/electron.js';
 import { root } from '../../scripts/setup/run.js';
-import { expect, test } from '../e2e/support/test.ts';
-import { checkCommandLine, DEBUGGING, doMainJob, InstalledApp, run } from './installed.ts';
+import { test } from '../e2e/support/test.ts';
+import { run } from './installed.ts';
+import { checkInstall, env } from './npm-install.ts';
 
-const NOT_SOURCE = /^[\\/](\.git|\.cache|node_modules|dist|release|screenshots|test-results)$/;
-const CONSUMER = `
-import { encodeGtv } from 'latchkey/postchain';
-import * as provider from 'latchkey/provider';
-import * as relay from 'latchkey/relay';
-import { startSandbox } from 'latchkey/sandbox';
-
-const sandbox = await startSandbox();
-console.log((await sandbox.fundedAccount()).asset.symbol);
-await sandbox.close();
-console.log(Buffer.from(encodeGtv(null)).toString('hex'), Object.keys(provider).length > 0, Object.keys(relay).length > 0);
-// @ts-expect-error GTV has no symbols, and the types say so.
-export const wrong = () => encodeGtv(Symbol());
-`;
-
-/** The throwaway desktop has a home of its own, and npm needs the user's: its settings and cache are there. */
-const env = { ...process.env, HOME: process.env.LATCHKEY_USER_HOME, FORCE_COLOR: undefined };
-
-const SOURCES = {
-  async 'the tarball of npm pack'(folder) {
-    const packed = await run('npm', ['pack', '--silent', '--pack-destination', folder], { cwd: root, env });
-    return join(folder, packed.trim().split('\n').at(-1));
-  },
-
-  async 'a local git URL'(folder) {
-    const cwd = join(folder, 'repository');
-    cpSync(root, cwd, { recursive: true, filter: (path) => !NOT_SOURCE.test(path.slice(root.length)) });
-    const git = (...args) =>
-      run('git', ['-c', 'user.name=test', '-c', 'user.email=test@localhost', ...args], { cwd });
-    for (const step of [['init'], ['add', '.'], ['commit', '-m', 'The working tree']]) await git(...step);
-    return `git+${pathToFileURL(cwd)}`;
-  },
-};
-
-for (const [name, prepare] of Object.entries(SOURCES)) {
-  test(`installed from ${name}, the wallet, the commands and the libraries all work`, async ({ folder }) => {
-    test.setTimeout(600_000);
-    const cwd = join(folder, 'project');
-    mkdirSync(cwd);
-    writeFileSync(
-      join(cwd, 'package.json'),
-      JSON.stringify({ type: 'module', allowScripts: { keytar: true } }),
-    );
-    await run('npm', ['install', '--no-audit', '--no-fund', '--prefer-offline', await prepare(folder)], {
-      cwd,
-      env,
-    });
-
-    writeFileSync(join(cwd, 'use.js'), CONSUMER);
-    // It stands in for Electron's own download, which a test may not make.
-    const { path } = findElectron();
-    const withElectron = { cwd, env: { ...env, LATCHKEY_ELECTRON: path } };
-    expect(await run(process.execPath, ['use.js'], withElectron)).toBe('PLAY\na0020500 true true\n');
-    const checks = [
-      '--noEmit',
-      '--strict',
-      '--checkJs',
-      '--allowJs',
-      '--module',
-      'nodenext',
-      '--types',
-      'node',
-    ];
-    const typeRoots = ['--typeRoots', join(root, 'node_modules', '@types')];
-    await run(join(root, 'node_modules', '.bin', 'tsc'), [...checks, ...typeRoots, 'use.js'], { cwd });
-
-    const latchkey = join(cwd, 'node_modules', '.bin', 'latchkey');
-    await checkCommandLine(latchkey, withElectron);
-
-    const LATCHKEY_ELECTRON = join(folder, 'electron');
-    writeFileSync(LATCHKEY_ELECTRON, `#!/bin/sh\nexec '${path}' ${DEBUGGING} "$@"\n`, { mode: 0o755 });
-    const LATCHKEY_HOME = join(folder, 'home');
-    const app = await InstalledApp.open([latchkey], {
-      cwd,
-      env: { ...process.env, LATCHKEY_ELECTRON, LATCHKEY_HOME },
-    });
-    await doMainJob(app).finally(() => app.quit());
-  });
-}
+test('installed from the tarball of npm pack, the wallet, the commands and the libraries all work', async ({
+  folder,
+}) => {
+  test.setTimeout(600_000);
+  const packed = await run('npm', ['pack', '--silent', '--pack-destination', folder], { cwd: root, env });
+  await checkInstall(join(folder, packed.trim().split('\n').at(-1)), folder);
+});

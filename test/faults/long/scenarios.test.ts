@@ -1,0 +1,3 @@
+import { twinScenarios } from '../../support/twin-scenarios.ts';
+
+twinScenarios(['ft4']);
