@@ -41,6 +41,7 @@ const PICKERS: Record<FileKind, OpenDialogOptions> = {
   },
   'relay set': { title: 'Import a relay set', properties: ['openFile'] },
   'relay receipt': { title: 'Check a receipt', properties: ['openFile'] },
+  folder: { title: 'Choose the team’s shared folder', properties: ['openDirectory', 'createDirectory'] },
   record: { title: 'Store a file on relays', properties: ['openFile'] },
 };
 

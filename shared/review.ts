@@ -27,6 +27,8 @@ export interface Review {
 export interface ReviewPart {
   chain: { name: string; kind: NetworkKind };
   account: Party;
+  /** Its most valuable balance. */
+  holds: string | null;
   summary: string;
   /** Why no more is done. */
   limit: string | null;
@@ -90,10 +92,12 @@ export interface Party {
   name: string | null;
 }
 
+export const SEVERITIES = { info: 'Note', caution: 'Caution', danger: 'Danger' };
+
 export interface Warning {
   code: WarningCode;
   /** A danger must be acknowledged before approving. */
-  severity: 'caution' | 'danger';
+  severity: 'info' | 'caution' | 'danger';
   message: string;
 }
 

@@ -44,6 +44,7 @@ export type WarningCode =
   | 'may-have-landed'
   | 'over-balance'
   | 'paid-before'
+  | 'paid-earlier'
   | 'paid-meanwhile'
   | 'partly-spent'
   | 'past-deadline'

@@ -42,13 +42,13 @@ export class Files {
   }
 
   nameOf(handle: string): string {
-    return visible(basename(this.#pathOf(handle)));
+    return visible(basename(this.pathOf(handle)));
   }
 
   async read(handle: string, maxBytes: number): Promise<Uint8Array> {
     const lent = this.#lent.get(handle);
     if (lent) return lent;
-    const path = this.#pathOf(handle);
+    const path = this.pathOf(handle);
     const found = await stat(path).catch(failed('read', path));
     if (!found.isFile())
       throw new FileError(`${visible(basename(path))} is not an ordinary file. Pick another.`);
@@ -60,7 +60,7 @@ export class Files {
     return readFile(path).catch(failed('read', path));
   }
 
-  #pathOf(handle: string): string {
+  pathOf(handle: string): string {
     const path = this.#paths.get(handle);
     if (path === undefined) throw new FileError('Pick the file again.');
     return path;
@@ -90,7 +90,7 @@ export async function saveAs(
   }
 }
 
-function failed(verb: string, path: string) {
+export function failed(verb: string, path: string) {
   return (cause: NodeJS.ErrnoException): never => {
     if (cause instanceof LatchkeyError) throw cause;
     const why = CAUSES[cause.code ?? ''] ?? `the system says ${cause.code}`;

@@ -1,8 +1,9 @@
 import type { AccountRef } from '../../shared/contract/call.ts';
-import type { NamedSigner } from '../../shared/contract/payments.ts';
+import type { NamedSigner, Person } from '../../shared/contract/payments.ts';
 import { soleOwner } from '../../shared/descriptors.ts';
 import type { SignerId } from '../../shared/ids.ts';
 import type { Store } from '../store/store.ts';
+import type { TeamRecord } from '../store/tables/teams.ts';
 import { newAccountId } from '../tokens/ft4/descriptor.ts';
 
 /** Every key and EVM address that has a name here. Where one has several, the later source below wins. */
@@ -14,10 +15,23 @@ export async function readSignerNames(store: Store): Promise<Map<SignerId, Named
   ]);
   const named: NamedSigner[] = [
     ...contacts,
+    ...membersOf(await store.teams.list(), [...contacts, ...people, ...keys]),
     ...people.map(({ id, name }) => ({ id, name, source: 'person' as const })),
     ...keys.map(({ id, name }) => ({ id, name, source: 'own' as const })),
   ];
   return new Map(named.map((signer) => [signer.id, signer]));
+}
+
+/** Members name themselves, so a name that another key has here is told apart by the team's. */
+function membersOf(teams: TeamRecord[], others: Person[]): NamedSigner[] {
+  const members = teams
+    .filter(({ status }) => status === 'member')
+    .flatMap((team) => team.members.map(({ signer, name }) => ({ id: signer, name, team: team.name })));
+  const everyone = [...others, ...members];
+  return members.map(({ id, name, team }) => {
+    const isTaken = everyone.some((other) => other.id !== id && other.name.toLowerCase() === name.toLowerCase());
+    return { id, name: isTaken ? `${name} (${team})` : name, source: 'team' };
+  });
 }
 
 /** The id of an account that one key has opened is that key's hash, so a contact's name also fits a co-signer. */

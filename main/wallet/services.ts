@@ -22,7 +22,9 @@ import { IdleLock } from './key-store/idle-lock.ts';
 import { KeyStore } from './key-store/key-store.ts';
 import { Logins } from './logins/logins.ts';
 import { Payouts } from './payouts/payouts.ts';
+import { payrollReminders } from './payouts/payrolls.ts';
 import { Presence } from './presence.ts';
+import { Teams } from './teams/teams.ts';
 import { Proposals } from './proposals/proposals.ts';
 import { Relays } from './relays/relays.ts';
 import { Rescues } from './rescue/rescues.ts';
@@ -77,6 +79,8 @@ export async function createServices(host: Host, store: Store, announce: Announc
   const historyReader = new HistoryReader({ ...withSigning, announce: announceThrottled });
   const crossChain = new CrossChainTransfers(withSigning);
   const files = new Files();
+  const proposals = new Proposals(withSigning);
+  const relays = new Relays(base);
   const sync = new Sync({
     ...withSigning,
     historyReader,
@@ -90,10 +94,12 @@ export async function createServices(host: Host, store: Store, announce: Announc
     files,
     sync,
     payouts: new Payouts(withSigning),
-    proposals: new Proposals(withSigning),
+    payrollReminders: payrollReminders(base),
+    proposals,
+    teams: new Teams({ ...withSigning, proposals, relays }),
     logins: new Logins(withSigning),
     rescues: new Rescues({ ...withSigning, sync }),
-    relays: new Relays(base),
+    relays,
     idleLock: new IdleLock(host, () => keyStore.lock()),
     openRequests: new PendingOpenRequests(files, announce),
   };

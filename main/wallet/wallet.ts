@@ -47,6 +47,7 @@ import { rescueCalls } from './rescue/calls.ts';
 import { createServices, type Services } from './services.ts';
 import { applySettings, settingsCalls } from './settings/calls.ts';
 import type { OpenEvent } from './settings/open-requests.ts';
+import { teamCalls } from './teams/calls.ts';
 import { stakingCalls } from './staking/calls.ts';
 
 const WHILE_LOCKED = /^(vault\.(?!setPassphrase|reclaim)|settings\.get$|bridge\.waiting$|system\.pickFile$)/;
@@ -94,10 +95,12 @@ function tasksOf(services: Services, bridge: Bridge) {
     transactions: watcher.outboxPoller,
     proposals: watcher.proposalPoller,
     payouts: payouts.poller,
+    payrolls: services.payrollReminders,
     crossChain: crossChain.poller,
     logins: logins.poller,
     rescues: services.rescues.poller,
     relays: relays.outbox.poller,
+    teams: services.teams,
     history: sync.historyPoller,
     balances: sync.balancePoller,
     sandbox: sandboxPoller(services),
@@ -146,6 +149,7 @@ export async function openWallet(
     ...payoutCalls(deps),
     ...approvalCalls(deps),
     ...proposalCalls(deps),
+    ...teamCalls(deps),
     ...browserCalls(deps),
     ...activityCalls(deps),
     ...chainInfoCalls(deps),

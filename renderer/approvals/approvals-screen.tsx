@@ -1,4 +1,5 @@
 import { ProposalsSection } from '../proposals/proposals-section.tsx';
+import { TeamsSection } from '../teams/teams-section.tsx';
 import { Page } from '../ui/page.tsx';
 import { ConnectedApps } from './connected-apps.tsx';
 import { Inbox } from './inbox.tsx';
@@ -9,6 +10,7 @@ export function ApprovalsScreen() {
     <Page title="Approvals">
       <Inbox />
       <ProposalsSection />
+      <TeamsSection />
       <ConnectedApps />
       <SignatureLog />
     </Page>

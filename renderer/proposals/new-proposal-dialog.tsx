@@ -10,47 +10,60 @@ import {
 import { type SignerId, shortId, signerKind } from '../../shared/ids.ts';
 import { visible } from '../../shared/text.ts';
 import { call } from '../api/call.ts';
-import { Checkbox, Select } from '../ui/choice.tsx';
+import { Checkbox, optionsOf, SegmentedControl, Select } from '../ui/choice.tsx';
 import { Dialog } from '../ui/dialog.tsx';
 import { Field } from '../ui/field.tsx';
-import { Form } from '../ui/form.tsx';
+import { Form, type ReadField } from '../ui/form.tsx';
 import { PartyLabel } from '../ui/id.tsx';
 import { ChainBanner } from '../ui/network.tsx';
 import { Notice } from '../ui/notice.tsx';
+import { useClose, useOverlays } from '../ui/overlays.tsx';
+import { TeamFields } from './team-fields.tsx';
 import { pluralize } from '../ui/plural.ts';
 
 interface Props {
   requestId: string;
   offer: ProposalOffer;
-  onDrafted(drafted: Requested | OpenedProposal): void | Promise<void>;
+  onDrafted(drafted: Requested | OpenedProposal, isForTeam: boolean): void | Promise<void>;
 }
 
 /** Comes before the review of whatever this wallet cannot sign alone. */
 export function NewProposalDialog({
   requestId,
-  offer: { chain, reason, ways, others, takesDeadline },
+  offer,
   onDrafted,
 }: Props) {
+  const { chain, reason, ways, others, takesDeadline, teams } = offer;
+  const { toast } = useOverlays();
+  const close = useClose();
+  const [teamId, setTeamId] = useState(teams[0]?.id ?? null);
+  const [who, setWho] = useState<'any' | 'chosen'>('any');
   const [index, setIndex] = useState(0);
   const way = ways[index];
   const [ticked, setTicked] = useState(() => suggested(way));
   const expires = takesDeadline && (way?.kind !== 'evm' || others.some(({ id }) => signerKind(id) !== 'evm'));
 
-  async function draft(days: number) {
-    await onDrafted(await call('proposals.draft', { requestId, way: index, signers: ticked, days }));
+  const allowsAny = teamId !== null && way?.allowsAny === true;
+  const anySigners = allowsAny && who === 'any';
+
+  async function draft(field: ReadField) {
+    const days = expires ? Number(field('days')) : DEFAULT_DAYS;
+    const team = teamId ? { id: teamId, title: field('title'), note: field('note'), anySigners } : undefined;
+    const drafted = await call('proposals.draft', { requestId, way: index, signers: ticked, days, team });
+    await onDrafted(drafted, team !== undefined);
+    if (!team || 'requestId' in drafted) return;
+    toast('Proposed to your team. Follow it under Approvals.');
+    close?.();
   }
   return (
     <Dialog wide title="Propose it for signing" banner={<ChainBanner chain={chain} />}>
       <Form
-        action="Continue"
+        action={anySigners ? 'Propose' : 'Continue'}
         progress="Checking with the chain…"
-        onSubmit={(field) => draft(expires ? Number(field('days')) : DEFAULT_DAYS)}
+        onSubmit={draft}
       >
         {reason && <Notice tone="info">{visible(reason)}</Notice>}
-        <p className="muted">
-          This needs signatures from outside this wallet. You get a file to pass on, to other people or to a
-          computer that is offline, and it can be sent once they have signed.
-        </p>
+        <TeamFields offer={offer} teamId={teamId} onChange={setTeamId} />
         {ways.length > 1 && (
           <Select
             label="Authorised by"
@@ -62,7 +75,15 @@ export function NewProposalDialog({
             }}
           />
         )}
-        {way && <Signers way={way} ticked={ticked} onChange={setTicked} />}
+        {allowsAny && (
+          <SegmentedControl
+            label="Who signs"
+            options={optionsOf<typeof who>(['any', 'Whoever is first'], ['chosen', 'Those I choose'])}
+            chosen={who}
+            onChange={setWho}
+          />
+        )}
+        {way && (anySigners ? <AnySigners way={way} /> : <Signers way={way} ticked={ticked} onChange={setTicked} />)}
         {others.length > 0 && (
           <fieldset className="group">
             <legend>{way ? 'These must sign too' : 'All of these must sign'}</legend>
@@ -88,6 +109,16 @@ export function NewProposalDialog({
         )}
       </Form>
     </Dialog>
+  );
+}
+
+function AnySigners({ way: { required, signers } }: { way: SigningOption }) {
+  const colleagues = signers.filter(({ isOwn }) => !isOwn).map(({ id, name }) => name ?? shortId(id));
+  return (
+    <p className="small">
+      Any {required - 1} of {new Intl.ListFormat('en').format(colleagues)} can sign. You review and sign last, on this
+      computer, and that sends it.
+    </p>
   );
 }
 

@@ -17,11 +17,11 @@ import { isOpen } from './proposal-status.ts';
 interface Props {
   proposal: ProposalView;
   review: ShowReview | undefined;
-  onAdd(by: 'copy' | 'signature'): void;
+  onAdd(by: 'copy' | 'signature' | 'decline'): void;
 }
 
 export function ProposalActions({ proposal, review, onAdd }: Props) {
-  const { id, chain, state, digest, payout, ahead, isDiscarded } = proposal;
+  const { id, chain, state, digest, payout, ahead, isDiscarded, team } = proposal;
   const { open, toast } = useOverlays();
   const toastSaved = useToastSaved();
   const close = useClose();
@@ -42,7 +42,7 @@ export function ProposalActions({ proposal, review, onAdd }: Props) {
     if (chain && sent.kind === 'payout') open(<PayoutReceiptDialog id={sent.id} chain={chain} />);
   });
 
-  if (!isOpen(proposal) || isDiscarded) {
+  if (!isOpen(proposal) || isDiscarded || team?.isWithdrawn) {
     return (
       <>
         <FailureNotice failure={action.failure} />
@@ -58,6 +58,7 @@ export function ProposalActions({ proposal, review, onAdd }: Props) {
   }
   const isSingle = (payout?.transactions ?? 1) === 1;
   const canSend = state === 'complete' && chain !== null;
+  const canDecline = team && !team.isOwn && canSign && team.declines.every(({ member }) => member !== null);
   return (
     <>
       {canSign && !chain && !digest && (
@@ -72,26 +73,29 @@ export function ProposalActions({ proposal, review, onAdd }: Props) {
       <div className="actions">
         <div className="grow">
           <MoreMenu about="this proposal">
+            {team && <MenuItem icon={FileDown} label="Save the file…" onAction={save('latchkey')} />}
             <MenuItem icon={Copy} label="Copy as text" onAction={copy('latchkey')} />
             {isSingle && <MenuItem icon={Copy} label="Copy the transaction as hex" onAction={copy('hex')} />}
             {isSingle && <MenuItem icon={FileDown} label="Save as a chr file…" onAction={save('chr')} />}
-            {isSingle && state === 'collecting' && (
+            {isSingle && state === 'collecting' && !proposal.lastSignature && (
               <MenuItem icon={PenLine} label="Sign with another tool…" onAction={() => onAdd('signature')} />
             )}
-            <MenuItem destructive icon={Trash2} label="Discard" onAction={discard} />
+            <MenuItem destructive icon={Trash2} label={team?.isOwn ? 'Withdraw' : 'Discard'} onAction={discard} />
           </MoreMenu>
         </div>
         <Button variant="quiet" onPress={() => close?.()}>
           Close
         </Button>
-        {state === 'collecting' && !canSign && (
+        {canDecline && <Button onPress={() => onAdd('decline')}>Decline…</Button>}
+        {state === 'collecting' && !canSign && !team && (
           <Button icon={FileUp} onPress={() => onAdd('copy')}>
             Open a signed copy
           </Button>
         )}
+        {!team && (
         <Button variant={canSign || canSend ? 'plain' : 'primary'} icon={FileDown} onPress={save('latchkey')}>
           Save the file…
-        </Button>
+        </Button>)}
         {(canSign || canSend) && (
           <Button
             variant="primary"

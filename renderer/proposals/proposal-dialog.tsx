@@ -2,6 +2,11 @@ import { useState } from 'react';
 import type { OpenedProposal } from '../../shared/contract/proposals.ts';
 import { visible } from '../../shared/text.ts';
 import { useApiQuery } from '../api/hooks.ts';
+import { call } from '../api/call.ts';
+import { Button } from '../ui/button.tsx';
+import { Field } from '../ui/field.tsx';
+import { Form } from '../ui/form.tsx';
+import { ProposerWords } from '../review/proposer-words.tsx';
 import { Effects, Operations } from '../review/effects.tsx';
 import type { ShowReview } from '../review/use-review.ts';
 import { Dialog, DialogMessage } from '../ui/dialog.tsx';
@@ -51,7 +56,7 @@ function ProposalBanner({ id }: Props) {
 export function LiveProposal({ id, review }: Props) {
   const proposal = useApiQuery('proposals.get', { id });
   const { open } = useOverlays();
-  const [adding, setAdding] = useState<'copy' | 'signature'>();
+  const [adding, setAdding] = useState<'copy' | 'signature' | 'decline'>();
   const back = () => setAdding(undefined);
   const show = (opened: OpenedProposal) => open(<ProposalDialog {...opened} review={review} />);
   if (!proposal) {
@@ -60,12 +65,30 @@ export function LiveProposal({ id, review }: Props) {
   if (adding === 'copy') return <OpenRequestForm onOpened={show} onCancel={back} />;
   if (adding === 'signature')
     return <ExternalSignatureForm proposal={proposal} onAdded={show} onBack={back} />;
+  if (adding === 'decline') {
+    return (
+      <Form
+        action="Decline"
+        otherActions={<Button onPress={back}>Back</Button>}
+        onSubmit={(field) => call('proposals.decline', { id, reason: field('reason') }).then(back)}
+      >
+        <Field name="reason" label="Reason" autoFocus hint="The whole team sees it. Other colleagues can still sign, and so can you." />
+      </Form>
+    );
+  }
 
+  const { team } = proposal;
   const { next, ...status } = proposalStatus(proposal);
   return (
     <>
       <StatusPanel {...status}>{next}</StatusPanel>
       {isOpen(proposal) && <Warnings warnings={proposal.review.warnings} />}
+      {team?.declines.map(({ member, reason }) => (
+        <Notice key={member} tone="caution">
+          {member === null ? 'You' : visible(member)} declined{reason ? `: “${visible(reason)}”` : '.'}
+        </Notice>
+      ))}
+      {team && <ProposerWords {...team} proposer={team.isOwn ? null : team.proposer} />}
       <Effects review={proposal.review} />
       {/* The copy that was sent had signatures which this one may lack. */}
       {proposal.state !== 'confirmed' && <SignatureCounts proposal={proposal} />}

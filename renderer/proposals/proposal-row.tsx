@@ -1,20 +1,29 @@
 import type { ProposalView } from '../../shared/contract/proposals.ts';
 import { visible } from '../../shared/text.ts';
+import { call } from '../api/call.ts';
+import { useAction } from '../api/hooks.ts';
 import type { ShowReview } from '../review/use-review.ts';
 import { Button } from '../ui/button.tsx';
 import { NetworkBadge } from '../ui/network.tsx';
-import { Tag } from '../ui/notice.tsx';
+import { FailureNotice, Tag } from '../ui/notice.tsx';
 import { useOverlays } from '../ui/overlays.tsx';
 import { IconBadge, Row } from '../ui/page.tsx';
 import { ProposalDialog } from './proposal-dialog.tsx';
 import { expiryText, isOpen, proposalStatus } from './proposal-status.ts';
 
 export function ProposalRow({ proposal, review }: { proposal: ProposalView; review: ShowReview }) {
-  const { id, chain } = proposal;
+  const { id, chain, team, canSign } = proposal;
+  const sign = useAction(async () => review(await call('proposals.sign', { id })));
   const { open } = useOverlays();
   const { label, icon, tone } = proposalStatus(proposal);
   const [first, ...more] = proposal.review.effects;
   const title = `${visible(first?.sentence ?? 'A transaction')}${more.length > 0 ? `, and ${more.length} more` : ''}`;
+  const details = [
+    team && `${team.isOwn ? 'You' : (team.proposer ?? team.name)}${team.title ? `: “${team.title}”` : ' proposed it'}`,
+    ...(team?.declines ?? []).map(({ member }) => member && `${member} declined`),
+    isOpen(proposal) && team?.isPosted === false && 'Not posted yet',
+    isOpen(proposal) && expiryText(proposal),
+  ].filter(Boolean);
   return (
     <Row
       icon={<IconBadge icon={icon} tone={tone} />}
@@ -24,7 +33,14 @@ export function ProposalRow({ proposal, review }: { proposal: ProposalView; revi
           <Tag tone={tone}>{label}</Tag>
         </>
       }
-      detail={isOpen(proposal) && expiryText(proposal)}
+      detail={
+        details.length > 0 && (
+          <>
+            {visible(details.join(' · '))}
+            <FailureNotice failure={sign.failure} />
+          </>
+        )
+      }
     >
       {chain ? <NetworkBadge kind={chain.network.kind} /> : <Tag>Offline</Tag>}
       <Button
@@ -33,6 +49,11 @@ export function ProposalRow({ proposal, review }: { proposal: ProposalView; revi
       >
         Details
       </Button>
+      {team && canSign && (
+        <Button variant="primary" isPending={sign.pending} onPress={() => sign.run()}>
+          Review and sign
+        </Button>
+      )}
     </Row>
   );
 }

@@ -10,10 +10,19 @@ interface ProposalStatus extends Status {
 }
 
 export function proposalStatus(proposal: ProposalView): ProposalStatus {
-  const { state, chain, canSign, ahead, tallies, payout } = proposal;
+  const { state, chain, canSign, ahead, tallies, payout, team } = proposal;
   if (proposal.isDiscarded) {
     const next = `A signature cannot be taken back: whoever has a copy can still complete and send it. ${expiryText(proposal)}.`;
     return { label: 'Discarded, but can still land', icon: Trash2, tone: 'caution', next };
+  }
+  if (team?.isWithdrawn && isOpen(proposal)) {
+    const next = `It is to get no more signatures. Those that were given hold until it ends. ${expiryText(proposal)}.`;
+    return { label: 'Withdrawn', icon: Trash2, tone: 'caution', next };
+  }
+  if (proposal.lastSignature === 'barred' && isOpen(proposal)) {
+    const next =
+      'You proposed this on another computer or before a restore, and may have signed it there. Signing here too could pay it twice. Sign it on that computer, or let it expire and propose it again.';
+    return { label: 'Cannot be signed here', icon: TimerOff, tone: 'caution', next };
   }
   if (payout?.sentAs) {
     return { label: 'Being paid', icon: Send, tone: 'accent', next: 'Its progress is under Payouts.' };
@@ -29,10 +38,10 @@ export function proposalStatus(proposal: ProposalView): ProposalStatus {
         .map(({ required, signers }) => required - signers.filter(({ hasSigned }) => hasSigned).length)
         .reduce((sum, each) => sum + Math.max(each, 0), 0);
       return {
-        label: canSign ? 'Waits for your signature' : `Waits for ${pluralize(missing, 'signature')}`,
+        label: team?.declines.some(({ member }) => member === null) ? 'You declined' : canSign ? 'Waits for your signature' : `Waits for ${pluralize(missing, 'signature')}`,
         icon: FileSignature,
         tone: 'caution',
-        next: canSign
+        next: team ? nextInTeam(proposal) : canSign
           ? 'Review it and sign, then pass the signed file on.'
           : 'Pass the file to those who are missing, and open their signed copies here, in any order.',
       };
@@ -50,7 +59,7 @@ export function proposalStatus(proposal: ProposalView): ProposalStatus {
         label: 'Confirmed',
         icon: CircleCheck,
         tone: 'accent',
-        next: payout ? 'Its payments are in blocks.' : 'Someone else sent it, and it has taken effect.',
+        next: payout ? 'Its payments are in blocks.' : `${team ? 'It was sent' : 'Someone else sent it'}, and it has taken effect.`,
       };
     case 'expired':
       return {
@@ -67,6 +76,13 @@ export function proposalStatus(proposal: ProposalView): ProposalStatus {
     case 'wiped':
       return { ...ended, label: 'Void', next: 'Its chain has been wiped since.' };
   }
+}
+
+function nextInTeam({ team, canSign, lastSignature }: ProposalView): string {
+  if (!team?.isPosted) return 'What you did has not reached the team’s inbox yet. Latchkey keeps trying.';
+  if (canSign) return lastSignature === 'yours' ? 'Enough colleagues have signed. Your signature sends it.' : 'Review it and sign, or decline.';
+  if (lastSignature === null) return 'Your colleagues’ signatures arrive here by themselves.';
+  return `Colleagues sign first, and ${lastSignature === 'yours' ? 'you sign' : 'the proposer signs'} last.`;
 }
 
 export function isOpen({ state }: ProposalView): boolean {

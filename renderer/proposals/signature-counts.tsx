@@ -5,6 +5,7 @@ import { Tag } from '../ui/notice.tsx';
 import { expiryText, isOpen } from './proposal-status.ts';
 
 export function SignatureCounts({ proposal }: { proposal: ProposalView }) {
+  const legends = proposal.lastSignature ? ['First, colleagues', 'Then the proposer'] : [];
   return (
     <>
       {[...proposal.tallies.entries()].map(([position, { required, signers }]) => {
@@ -12,7 +13,7 @@ export function SignatureCounts({ proposal }: { proposal: ProposalView }) {
         return (
           <fieldset key={position} className="group">
             <legend>
-              Signatures: {given} of {required}
+              {legends[position] ?? 'Signatures'}: {given} of {required}
             </legend>
             {signers.map(({ signer, hasSigned }) => (
               <div key={signer.id} className="inline">

@@ -15,6 +15,7 @@ import { CHECKLIST_TITLE, Checklist } from '../rescue/checklist.tsx';
 import { BalanceChanges, Effects, Operations, SignersAndDeadline } from '../review/effects.tsx';
 import { Parts } from '../review/parts.tsx';
 import { Payments } from '../review/payments.tsx';
+import { ProposerWords } from '../review/proposer-words.tsx';
 import { RequesterCard } from '../review/requester.tsx';
 import { TargetBanner } from '../review/target.tsx';
 import { Button } from '../ui/button.tsx';
@@ -37,7 +38,7 @@ interface Props {
 
 export function ReviewDialog({
   requestId,
-  shown: { digest, requester, target: place, review },
+  shown: { digest, requester, target: place, review, words },
   onSigned,
 }: Props) {
   const close = useClose();
@@ -93,10 +94,11 @@ export function ReviewDialog({
       {requester && <RequesterCard requester={requester} />}
       {/* Warnings come first, so that no long list of effects can push them out of sight. */}
       <Warnings warnings={review.warnings} />
+      {words && <ProposerWords {...words} />}
       <Effects review={review} />
       <BalanceChanges review={review} />
       {review.parts ? <Parts parts={review.parts} /> : <SignersAndDeadline review={review} />}
-      {review.payments && <Payments requestId={requestId} first={review.payments} />}
+      {review.payments && <Payments requestId={requestId} first={review.payments} words={words} />}
       <Operations review={review} />
       <FailureNotice failure={approve.failure ?? reject.failure} />
       <BrowserWalletPrompt />

@@ -14,10 +14,10 @@ export function showReviewIn({ open }: Overlays): ShowReview {
       const shown = await call('approvals.show', { requestId });
       open(<ReviewDialog requestId={requestId} shown={shown} onSigned={onSigned} />);
     }
-    function onDrafted(drafted: Requested | OpenedProposal) {
+    function onDrafted(drafted: Requested | OpenedProposal, isForTeam: boolean) {
       if ('requestId' in drafted) return show(drafted);
       onSigned?.({ kind: 'proposal', id: drafted.id });
-      return open(<ProposalDialog id={drafted.id} />);
+      return isForTeam ? undefined : open(<ProposalDialog id={drafted.id} />);
     }
     if (offer) open(<NewProposalDialog requestId={requestId} offer={offer} onDrafted={onDrafted} />);
     else await show({ requestId });

@@ -1,4 +1,4 @@
-import { FileKey, FileSpreadsheet } from 'lucide-react';
+import { FileKey, FileSpreadsheet, Folder } from 'lucide-react';
 import { useState } from 'react';
 import type { FileKind } from '../../shared/contract/settings.ts';
 import { LatchkeyError } from '../../shared/errors.ts';
@@ -13,15 +13,17 @@ import { FailureNotice } from './notice.tsx';
 export function FileField({ kind }: { kind: FileKind }) {
   const [picked, setPicked] = useState<{ file: string; name: string }>();
   const pick = useAction(async () => setPicked((await call('system.pickFile', { kind })) ?? picked));
+  const Icon = kind === 'folder' ? Folder : kind === 'sheet' ? FileSpreadsheet : FileKey;
+  const what = kind === 'folder' ? 'folder' : `${kind === 'sheet' ? 'spreadsheet' : kind} file`;
   return (
     <>
       <div className="box file">
-        {kind === 'sheet' ? <FileSpreadsheet className="muted" /> : <FileKey className="muted" />}
+        <Icon className="muted" />
         <span className={picked ? 'truncate grow' : 'muted grow'}>
-          {picked ? visible(picked.name) : 'No file chosen'}
+          {picked ? visible(picked.name) : `No ${kind === 'folder' ? kind : 'file'} chosen`}
         </span>
         <Button isPending={pick.pending} onPress={() => pick.run()}>
-          Choose a {kind === 'sheet' ? 'spreadsheet' : kind} file…
+          Choose a {what}…
         </Button>
         <input type="hidden" name="file" value={picked?.file ?? ''} />
       </div>
@@ -30,7 +32,7 @@ export function FileField({ kind }: { kind: FileKind }) {
   );
 }
 
-export function pickedFile(field: ReadField): string {
-  if (!field('file')) throw new LatchkeyError('Choose the file first.');
+export function pickedFile(field: ReadField, what = 'file'): string {
+  if (!field('file')) throw new LatchkeyError(`Choose the ${what} first.`);
   return field('file');
 }

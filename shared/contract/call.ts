@@ -22,7 +22,9 @@ export const Name = z
   .min(1, 'Enter a name.')
   .max(MAX_NAME_LENGTH, `A name may have at most ${MAX_NAME_LENGTH} characters.`);
 
-export const Note = z.string().trim().max(500, 'A note may have at most 500 characters.');
+export const MAX_NOTE_LENGTH = 500;
+
+export const Note = z.string().trim().max(MAX_NOTE_LENGTH, `A note may have at most ${MAX_NOTE_LENGTH} characters.`);
 
 /** What a person typed or pasted. The feature that reads it says what is wrong with it. */
 export const Typed = z.string().max(10_000, 'That text is too long.');

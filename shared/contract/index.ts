@@ -24,6 +24,7 @@ import { rescue } from './rescue.ts';
 import { settings } from './settings.ts';
 import { signing } from './signing.ts';
 import { staking } from './staking.ts';
+import { teams } from './teams.ts';
 import { vault } from './vault.ts';
 
 /** Every call from the window to main: the types of both sides, the preload's allow-list, main's validation. */
@@ -46,6 +47,7 @@ export const contract = {
   ...payouts,
   ...signing,
   ...proposals,
+  ...teams,
   ...browser,
   ...bridge,
   ...activity,

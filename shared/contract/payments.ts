@@ -12,7 +12,7 @@ export const Person = z.object({ id: SignerId, name: Name });
 export type Person = z.output<typeof Person>;
 
 export interface NamedSigner extends Person {
-  source: 'own' | 'person' | 'contact';
+  source: 'own' | 'person' | 'team' | 'contact';
 }
 
 export interface ContactImport {

@@ -8,6 +8,9 @@ import { TeamId, Title } from './teams.ts';
 
 export const MAX_REQUEST_BYTES = 16 * 2 ** 20;
 export const DEFAULT_DAYS = 7;
+/** So that a payout fits in one of a team's messages, with its payees' names. */
+export const MAX_TEAM_PAYMENTS = 2000;
+export const MAX_PAYEE_NAME_LENGTH = 200;
 const DAYS = 'A proposal lasts a whole number of days, from 1 to 365.';
 
 export interface Cosigner extends Party {

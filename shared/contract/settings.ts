@@ -35,6 +35,7 @@ export const FileKind = z.enum([
   'relay set',
   'relay receipt',
   'record',
+  'folder',
 ]);
 export type FileKind = z.output<typeof FileKind>;
 

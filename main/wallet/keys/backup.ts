@@ -67,5 +67,5 @@ export async function restoreData(deps: KeyDependencies, { data }: Backup): Prom
   const practice = (await chains.on()).filter(({ networkId }) => networkId === SANDBOX);
   await Promise.all(practice.map(({ rid }) => sync.refresh(rid)));
   deps.announce('settings', 'networks', 'accounts', 'access', 'logins', 'registration', 'contacts');
-  deps.announce('assets', 'activity', 'crossChain', 'payouts', 'proposals', 'approvals', 'relays');
+  deps.announce('assets', 'activity', 'crossChain', 'payouts', 'proposals', 'approvals', 'relays', 'teams');
 }

@@ -52,6 +52,8 @@ export function relayCalls(deps: Dependencies): Calls<'relays' | 'relayRecords' 
       if (!(await store.relaySets.list()).some(({ chainId }) => chainId === set)) {
         throw new RelaySetError('Only an imported relay set can be forgotten.');
       }
+      const team = (await store.teams.list()).find(({ carrier }) => 'set' in carrier && carrier.set === set);
+      if (team) throw new RelaySetError(`The team ${team.name} uses these relays. Leave it first.`);
       await outbox.pause(set);
       await store.relaySets.remove(set);
       announce('relays');
