@@ -98,7 +98,8 @@ export class Offers {
     const { plan, offer, draft, payout } = open;
     const chain = await chains.reread(offer.chain.rid);
     const way = offer.ways[index];
-    const variant = team?.anySigners && way?.allowsAny && firstVariantOf(way, await walletFacts(store, chain.rid));
+    const variant =
+      team?.anySigners && way?.allowsAny && firstVariantOf(way, await walletFacts(store, chain.rid));
     if (team?.anySigners && !variant) throw new SignerChoiceError('Choose who is to sign this proposal.');
     const group = variant && newGroup(random);
     const chosen = offer.ways.length > 0 ? choiceOf(way, variant || signers) : undefined;
@@ -134,7 +135,10 @@ export function cosignerOf(id: SignerId, wallet: WalletFacts): Cosigner {
 }
 
 /** One authorisation counts keys or EVM addresses, never a mix. */
-function waysOf({ id, required, signers }: AccountDescriptor, wallet: WalletFacts): Omit<SigningOption, 'allowsAny'>[] {
+function waysOf(
+  { id, required, signers }: AccountDescriptor,
+  wallet: WalletFacts,
+): Omit<SigningOption, 'allowsAny'>[] {
   return [...Map.groupBy(signers, signerKind)]
     .filter(([, alike]) => alike.length >= required)
     .map(([kind, alike]) => ({
@@ -148,7 +152,7 @@ function waysOf({ id, required, signers }: AccountDescriptor, wallet: WalletFact
 /** Undefined unless this wallet can be the proposer, and there are a few choices of colleagues. */
 function firstVariantOf({ kind, required, signers }: Omit<SigningOption, 'allowsAny'>, wallet: WalletFacts) {
   const ids = signers.map(({ id }) => id);
-  const proposer = ids.find((id) => wallet.keys.has(id) && !wallet.leakedKeys.has(id));
+  const proposer = ids.find((id) => wallet.keys.has(id) && !wallet.leakedKeys?.has(id));
   return kind === 'chromia' && proposer ? signerLists(proposer, ids, required)?.[0] : undefined;
 }
 

@@ -26,7 +26,11 @@ interface Dependencies {
 }
 
 /** Any co-signer may send a proposal, so its transactions are looked up, in their order. Gives the time until the next look. */
-export async function followProposal(deps: Dependencies, id: string, repeats: number): Promise<number | null> {
+export async function followProposal(
+  deps: Dependencies,
+  id: string,
+  repeats: number,
+): Promise<number | null> {
   const { store, chains, clock, watcher } = deps;
   const [stored, batches] = await Promise.all([store.proposals.get(id), store.batches.heldSteps(id)]);
   const proposal = stored?.ending === null ? stored : undefined;

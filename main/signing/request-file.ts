@@ -48,8 +48,18 @@ const copy = z.object({
 
 const payout = z.object({ payout: z.array(copy).min(1).max(MAX_BUNDLE_SIZE) });
 
-const slots = z.array(z.string().toUpperCase().regex(/^(?:[0-9A-F]{128})?$/, 'must be a signature in hex')).max(MAX_VARIANTS);
-const variant = z.object({ signers: z.array(SignerId).max(MAX_VARIANTS), signatures: z.array(slots).max(MAX_BUNDLE_SIZE) });
+const slots = z
+  .array(
+    z
+      .string()
+      .toUpperCase()
+      .regex(/^(?:[0-9A-F]{128})?$/, 'must be a signature in hex'),
+  )
+  .max(MAX_VARIANTS);
+const variant = z.object({
+  signers: z.array(SignerId).max(MAX_VARIANTS),
+  signatures: z.array(slots).max(MAX_BUNDLE_SIZE),
+});
 const variants = z.object({ variants: z.array(variant).max(MAX_VARIANTS).optional() });
 
 /** A transaction as a file has it, with what the file claims. No claim is taken on trust. */

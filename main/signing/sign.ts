@@ -54,7 +54,9 @@ async function signVariants(
     const own = list.slice(1).filter((id) => signers.includes(id));
     if (own.length === 0 || list.join() === body.signers.map(toHex).join()) continue;
     const variant = { ...body, signers: list.map(fromHex), signatures: list.map(() => UNSIGNED) };
-    signed.push(await signWithKeys(variant, transactionRid(variant, chain.facts.hashVersion), own, signerFor));
+    signed.push(
+      await signWithKeys(variant, transactionRid(variant, chain.facts.hashVersion), own, signerFor),
+    );
   }
   return signed;
 }

@@ -29,7 +29,9 @@ function membersOf(teams: TeamRecord[], others: Person[]): NamedSigner[] {
     .flatMap((team) => team.members.map(({ signer, name }) => ({ id: signer, name, team: team.name })));
   const everyone = [...others, ...members];
   return members.map(({ id, name, team }) => {
-    const isTaken = everyone.some((other) => other.id !== id && other.name.toLowerCase() === name.toLowerCase());
+    const isTaken = everyone.some(
+      (other) => other.id !== id && other.name.toLowerCase() === name.toLowerCase(),
+    );
     return { id, name: isTaken ? `${name} (${team})` : name, source: 'team' };
   });
 }

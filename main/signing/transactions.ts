@@ -201,7 +201,8 @@ export class Transactions {
       declined: order.declined,
       words: order.words,
       target: async () => ({ kind: 'chain', chain: await chains.view(chain.rid) }),
-      execute: () => this.exclusively(comparison, checkAndSign).then((outcome) => order.after?.(outcome) ?? outcome),
+      execute: () =>
+        this.exclusively(comparison, checkAndSign).then((outcome) => order.after?.(outcome) ?? outcome),
     };
   }
 

@@ -2,7 +2,12 @@ import { fromHex, toHex } from '../../shared/bytes.ts';
 import type { Chain } from '../chain.ts';
 import { askEach } from '../postchain/nodes/each.ts';
 import { verifySignature } from '../postchain/signature.ts';
-import { decodeTransaction, encodeTransaction, type Transaction, transactionRid } from '../postchain/transaction.ts';
+import {
+  decodeTransaction,
+  encodeTransaction,
+  type Transaction,
+  transactionRid,
+} from '../postchain/transaction.ts';
 import type { Store } from '../store/store.ts';
 import type { ProposalRecord, Variant } from '../store/tables/proposals.ts';
 import { cosignerOf } from './offers.ts';
@@ -36,7 +41,9 @@ export async function landedVariant(
     const isSigned = variant.signers.every((signer, slot) =>
       verifySignature(signatures[slot] ?? new Uint8Array(), fromHex(txRid), fromHex(signer)),
     );
-    return isSigned ? { ...variant, signatures: variant.signatures.with(position, signatures.map(toHex)) } : undefined;
+    return isSigned
+      ? { ...variant, signatures: variant.signatures.with(position, signatures.map(toHex)) }
+      : undefined;
   };
   const { answers, errors } = await askEach(
     chain.client,
@@ -59,7 +66,11 @@ export async function followLandedVariant(
   if (!landed) return false;
   const copies = (await store.proposals.copies(id)).map((copy, i) => {
     const transaction = asVariant(decodeTransaction(copy.bytes), landed, i);
-    return { ...copy, bytes: encodeTransaction(transaction), txRid: transactionRid(transaction, chain.facts.hashVersion) };
+    return {
+      ...copy,
+      bytes: encodeTransaction(transaction),
+      txRid: transactionRid(transaction, chain.facts.hashVersion),
+    };
   });
   const wallet = await walletFacts(store, chain.rid);
   const signers = landed.signers.map((signer, slot) => ({

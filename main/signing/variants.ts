@@ -2,7 +2,12 @@ import { fromHex, toHex } from '../../shared/bytes.ts';
 import { LatchkeyError } from '../../shared/errors.ts';
 import { SignerId, signerKind } from '../../shared/ids.ts';
 import { type Chain, tokensIfAny } from '../chain.ts';
-import { InvalidTransactionError, nop, type Operation, type TransactionBody } from '../postchain/transaction.ts';
+import {
+  InvalidTransactionError,
+  nop,
+  type Operation,
+  type TransactionBody,
+} from '../postchain/transaction.ts';
 import type { Store } from '../store/store.ts';
 import { descriptorsUsedBy } from '../tokens/authorisations.ts';
 import type { Random } from '../vault/sealing.ts';
@@ -50,7 +55,9 @@ export function signerLists(proposer: SignerId, signers: SignerId[], required: n
   // There are at least as many choices as there are others, so this also bounds the work.
   if (others.length > MAX_VARIANTS) return null;
   const choose = (from: SignerId[], count: number): SignerId[][] =>
-    count === 0 ? [[]] : from.flatMap((id, i) => choose(from.slice(i + 1), count - 1).map((rest) => [id, ...rest]));
+    count === 0
+      ? [[]]
+      : from.flatMap((id, i) => choose(from.slice(i + 1), count - 1).map((rest) => [id, ...rest]));
   const lists = choose(others, required - 1).map((chosen) => [proposer, ...chosen]);
   return lists.length > MAX_VARIANTS ? null : lists;
 }
@@ -65,7 +72,9 @@ export async function variantsOn(chain: Chain, body: TransactionBody): Promise<S
   if (!use || !proposer || more.some(({ descriptor }) => descriptor !== use.descriptor)) {
     throw new InvalidTransactionError('It is for any of several signers, but not for one account’s keys.');
   }
-  const descriptor = (await tokensIfAny(chain)?.descriptors(use.account))?.find(({ id }) => id === use.descriptor);
+  const descriptor = (await tokensIfAny(chain)?.descriptors(use.account))?.find(
+    ({ id }) => id === use.descriptor,
+  );
   if (!descriptor) throw new VariantError('Its account does not have the keys that it was proposed for.');
   const lists = signerLists(proposer, descriptor.signers, descriptor.required);
   if (lists?.some((list) => list.slice(1).join() === colleagues.join())) return lists;

@@ -1,4 +1,3 @@
-import { TEAMS } from './migrations/teams.ts';
 import type { Database } from './database.ts';
 import { NewerDataError } from './errors.ts';
 import { ACCOUNTS } from './first-schema/accounts.ts';
@@ -14,6 +13,7 @@ import { RESCUES } from './migrations/rescues.ts';
 import { RESENT_BROADCASTS } from './migrations/resent-broadcasts.ts';
 import { SHEETS } from './migrations/sheets.ts';
 import { STAKES } from './migrations/stakes.ts';
+import { TEAMS } from './migrations/teams.ts';
 import { VERDICTS } from './migrations/verdicts.ts';
 
 /** Entry n takes the schema from version n to n + 1. One that has been released is never edited. */

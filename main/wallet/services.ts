@@ -24,11 +24,11 @@ import { Logins } from './logins/logins.ts';
 import { Payouts } from './payouts/payouts.ts';
 import { payrollReminders } from './payouts/payrolls.ts';
 import { Presence } from './presence.ts';
-import { Teams } from './teams/teams.ts';
 import { Proposals } from './proposals/proposals.ts';
 import { Relays } from './relays/relays.ts';
 import { Rescues } from './rescue/rescues.ts';
 import { PendingOpenRequests } from './settings/open-requests.ts';
+import { Teams } from './teams/teams.ts';
 
 export type Services = Awaited<ReturnType<typeof createServices>>;
 

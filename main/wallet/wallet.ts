@@ -47,8 +47,8 @@ import { rescueCalls } from './rescue/calls.ts';
 import { createServices, type Services } from './services.ts';
 import { applySettings, settingsCalls } from './settings/calls.ts';
 import type { OpenEvent } from './settings/open-requests.ts';
-import { teamCalls } from './teams/calls.ts';
 import { stakingCalls } from './staking/calls.ts';
+import { teamCalls } from './teams/calls.ts';
 
 const WHILE_LOCKED = /^(vault\.(?!setPassphrase|reclaim)|settings\.get$|bridge\.waiting$|system\.pickFile$)/;
 

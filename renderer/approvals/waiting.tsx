@@ -5,7 +5,8 @@ import { pluralize } from '../ui/plural.ts';
 
 export function WaitingBadge() {
   const proposals = useApiQuery('proposals.list', { onlyOpen: true });
-  const waiting = useApiQuery('bridge.waiting', {}) + proposals.filter(({ team, canSign }) => team && canSign).length;
+  const waiting =
+    useApiQuery('bridge.waiting', {}) + proposals.filter(({ team, canSign }) => team && canSign).length;
   if (waiting === 0) return null;
   return (
     <span role="img" aria-label={`${waiting} waiting`} className="waiting-badge">

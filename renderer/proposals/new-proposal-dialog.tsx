@@ -18,8 +18,8 @@ import { PartyLabel } from '../ui/id.tsx';
 import { ChainBanner } from '../ui/network.tsx';
 import { Notice } from '../ui/notice.tsx';
 import { useClose, useOverlays } from '../ui/overlays.tsx';
-import { TeamFields } from './team-fields.tsx';
 import { pluralize } from '../ui/plural.ts';
+import { TeamFields } from './team-fields.tsx';
 
 interface Props {
   requestId: string;
@@ -28,11 +28,7 @@ interface Props {
 }
 
 /** Comes before the review of whatever this wallet cannot sign alone. */
-export function NewProposalDialog({
-  requestId,
-  offer,
-  onDrafted,
-}: Props) {
+export function NewProposalDialog({ requestId, offer, onDrafted }: Props) {
   const { chain, reason, ways, others, takesDeadline, teams } = offer;
   const { toast } = useOverlays();
   const close = useClose();
@@ -57,11 +53,7 @@ export function NewProposalDialog({
   }
   return (
     <Dialog wide title="Propose it for signing" banner={<ChainBanner chain={chain} />}>
-      <Form
-        action={anySigners ? 'Propose' : 'Continue'}
-        progress="Checking with the chain…"
-        onSubmit={draft}
-      >
+      <Form action={anySigners ? 'Propose' : 'Continue'} progress="Checking with the chain…" onSubmit={draft}>
         {reason && <Notice tone="info">{visible(reason)}</Notice>}
         <TeamFields offer={offer} teamId={teamId} onChange={setTeamId} />
         {ways.length > 1 && (
@@ -83,7 +75,12 @@ export function NewProposalDialog({
             onChange={setWho}
           />
         )}
-        {way && (anySigners ? <AnySigners way={way} /> : <Signers way={way} ticked={ticked} onChange={setTicked} />)}
+        {way &&
+          (anySigners ? (
+            <AnySigners way={way} />
+          ) : (
+            <Signers way={way} ticked={ticked} onChange={setTicked} />
+          ))}
         {others.length > 0 && (
           <fieldset className="group">
             <legend>{way ? 'These must sign too' : 'All of these must sign'}</legend>
@@ -116,8 +113,8 @@ function AnySigners({ way: { required, signers } }: { way: SigningOption }) {
   const colleagues = signers.filter(({ isOwn }) => !isOwn).map(({ id, name }) => name ?? shortId(id));
   return (
     <p className="small">
-      Any {required - 1} of {new Intl.ListFormat('en').format(colleagues)} can sign. You review and sign last, on this
-      computer, and that sends it.
+      Any {required - 1} of {new Intl.ListFormat('en').format(colleagues)} can sign. You review and sign last,
+      on this computer, and that sends it.
     </p>
   );
 }

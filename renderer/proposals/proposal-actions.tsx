@@ -80,7 +80,12 @@ export function ProposalActions({ proposal, review, onAdd }: Props) {
             {isSingle && state === 'collecting' && !proposal.lastSignature && (
               <MenuItem icon={PenLine} label="Sign with another tool…" onAction={() => onAdd('signature')} />
             )}
-            <MenuItem destructive icon={Trash2} label={team?.isOwn ? 'Withdraw' : 'Discard'} onAction={discard} />
+            <MenuItem
+              destructive
+              icon={Trash2}
+              label={team?.isOwn ? 'Withdraw' : 'Discard'}
+              onAction={discard}
+            />
           </MoreMenu>
         </div>
         <Button variant="quiet" onPress={() => close?.()}>
@@ -93,9 +98,14 @@ export function ProposalActions({ proposal, review, onAdd }: Props) {
           </Button>
         )}
         {!team && (
-        <Button variant={canSign || canSend ? 'plain' : 'primary'} icon={FileDown} onPress={save('latchkey')}>
-          Save the file…
-        </Button>)}
+          <Button
+            variant={canSign || canSend ? 'plain' : 'primary'}
+            icon={FileDown}
+            onPress={save('latchkey')}
+          >
+            Save the file…
+          </Button>
+        )}
         {(canSign || canSend) && (
           <Button
             variant="primary"

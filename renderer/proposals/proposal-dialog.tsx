@@ -1,15 +1,15 @@
 import { useState } from 'react';
 import type { OpenedProposal } from '../../shared/contract/proposals.ts';
 import { visible } from '../../shared/text.ts';
-import { useApiQuery } from '../api/hooks.ts';
 import { call } from '../api/call.ts';
+import { useApiQuery } from '../api/hooks.ts';
+import { Effects, Operations } from '../review/effects.tsx';
+import { ProposerWords } from '../review/proposer-words.tsx';
+import type { ShowReview } from '../review/use-review.ts';
 import { Button } from '../ui/button.tsx';
+import { Dialog, DialogMessage } from '../ui/dialog.tsx';
 import { Field } from '../ui/field.tsx';
 import { Form } from '../ui/form.tsx';
-import { ProposerWords } from '../review/proposer-words.tsx';
-import { Effects, Operations } from '../review/effects.tsx';
-import type { ShowReview } from '../review/use-review.ts';
-import { Dialog, DialogMessage } from '../ui/dialog.tsx';
 import { ChainBanner, OfflineBanner } from '../ui/network.tsx';
 import { Notice, Warnings } from '../ui/notice.tsx';
 import { useOverlays } from '../ui/overlays.tsx';
@@ -72,7 +72,12 @@ export function LiveProposal({ id, review }: Props) {
         otherActions={<Button onPress={back}>Back</Button>}
         onSubmit={(field) => call('proposals.decline', { id, reason: field('reason') }).then(back)}
       >
-        <Field name="reason" label="Reason" autoFocus hint="The whole team sees it. Other colleagues can still sign, and so can you." />
+        <Field
+          name="reason"
+          label="Reason"
+          autoFocus
+          hint="The whole team sees it. Other colleagues can still sign, and so can you."
+        />
       </Form>
     );
   }

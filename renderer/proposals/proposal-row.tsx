@@ -19,7 +19,8 @@ export function ProposalRow({ proposal, review }: { proposal: ProposalView; revi
   const [first, ...more] = proposal.review.effects;
   const title = `${visible(first?.sentence ?? 'A transaction')}${more.length > 0 ? `, and ${more.length} more` : ''}`;
   const details = [
-    team && `${team.isOwn ? 'You' : (team.proposer ?? team.name)}${team.title ? `: “${team.title}”` : ' proposed it'}`,
+    team &&
+      `${team.isOwn ? 'You' : (team.proposer ?? team.name)}${team.title ? `: “${team.title}”` : ' proposed it'}`,
     ...(team?.declines ?? []).map(({ member }) => member && `${member} declined`),
     isOpen(proposal) && team?.isPosted === false && 'Not posted yet',
     isOpen(proposal) && expiryText(proposal),

@@ -38,12 +38,18 @@ export function proposalStatus(proposal: ProposalView): ProposalStatus {
         .map(({ required, signers }) => required - signers.filter(({ hasSigned }) => hasSigned).length)
         .reduce((sum, each) => sum + Math.max(each, 0), 0);
       return {
-        label: team?.declines.some(({ member }) => member === null) ? 'You declined' : canSign ? 'Waits for your signature' : `Waits for ${pluralize(missing, 'signature')}`,
+        label: team?.declines.some(({ member }) => member === null)
+          ? 'You declined'
+          : canSign
+            ? 'Waits for your signature'
+            : `Waits for ${pluralize(missing, 'signature')}`,
         icon: FileSignature,
         tone: 'caution',
-        next: team ? nextInTeam(proposal) : canSign
-          ? 'Review it and sign, then pass the signed file on.'
-          : 'Pass the file to those who are missing, and open their signed copies here, in any order.',
+        next: team
+          ? nextInTeam(proposal)
+          : canSign
+            ? 'Review it and sign, then pass the signed file on.'
+            : 'Pass the file to those who are missing, and open their signed copies here, in any order.',
       };
     }
     case 'complete': {
@@ -59,7 +65,9 @@ export function proposalStatus(proposal: ProposalView): ProposalStatus {
         label: 'Confirmed',
         icon: CircleCheck,
         tone: 'accent',
-        next: payout ? 'Its payments are in blocks.' : `${team ? 'It was sent' : 'Someone else sent it'}, and it has taken effect.`,
+        next: payout
+          ? 'Its payments are in blocks.'
+          : `${team ? 'It was sent' : 'Someone else sent it'}, and it has taken effect.`,
       };
     case 'expired':
       return {
@@ -80,7 +88,10 @@ export function proposalStatus(proposal: ProposalView): ProposalStatus {
 
 function nextInTeam({ team, canSign, lastSignature }: ProposalView): string {
   if (!team?.isPosted) return 'What you did has not reached the team’s inbox yet. Latchkey keeps trying.';
-  if (canSign) return lastSignature === 'yours' ? 'Enough colleagues have signed. Your signature sends it.' : 'Review it and sign, or decline.';
+  if (canSign)
+    return lastSignature === 'yours'
+      ? 'Enough colleagues have signed. Your signature sends it.'
+      : 'Review it and sign, or decline.';
   if (lastSignature === null) return 'Your colleagues’ signatures arrive here by themselves.';
   return `Colleagues sign first, and ${lastSignature === 'yours' ? 'you sign' : 'the proposer signs'} last.`;
 }

@@ -33,7 +33,12 @@ export function TeamFields({ offer: { teams, title }, teamId, onChange }: Props)
         </p>
       ) : (
         <>
-          <Field name="title" label="Title" placeholder="Optional" defaultValue={title?.slice(0, MAX_TITLE_LENGTH) ?? ''} />
+          <Field
+            name="title"
+            label="Title"
+            placeholder="Optional"
+            defaultValue={title?.slice(0, MAX_TITLE_LENGTH) ?? ''}
+          />
           <Field name="note" label="Note for your colleagues" placeholder="Optional" />
         </>
       )}

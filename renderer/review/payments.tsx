@@ -64,7 +64,8 @@ export function Payments({ requestId, first, words }: Props) {
 
 function PayeeWords({ words, row, details }: { words: AttributedWords; row: number; details: Detail[] }) {
   const payee = words.payees.find(
-    (each) => each.row === row && details.some((detail) => detail.kind === 'party' && detail.party.id === each.to),
+    (each) =>
+      each.row === row && details.some((detail) => detail.kind === 'party' && detail.party.id === each.to),
   );
   if (!payee) return null;
   return (

@@ -18,7 +18,9 @@ const FOLDER = 'a shared folder';
 
 /** The fields for who the user is in a team, and how to read them. */
 function useProfile() {
-  const keys = useApiQuery('keys.list', {}).keys.filter(({ origin, isLeaked }) => origin.kind !== 'login' && !isLeaked);
+  const keys = useApiQuery('keys.list', {}).keys.filter(
+    ({ origin, isLeaked }) => origin.kind !== 'login' && !isLeaked,
+  );
   const [signer, setSigner] = useState((keys.find(({ kind }) => kind === 'chromia') ?? keys[0])?.id);
   const fields = (
     <>
@@ -47,7 +49,7 @@ export function NewTeamDialog() {
 }
 
 function NewTeamForm() {
-  const sets = useApiQuery('relays.sets', {}).filter(({ id }) => id !== LOCAL_SET);
+  const sets = useApiQuery('relays.list', {}).filter(({ id }) => id !== LOCAL_SET);
   const [place, setPlace] = useState(sets[0]?.id ?? FOLDER);
   const profile = useProfile();
   const { open } = useOverlays();
@@ -63,14 +65,18 @@ function NewTeamForm() {
       {sets.length > 0 && (
         <Select
           label="Messages travel over"
-          options={optionsOf(...sets.map(({ id, name }): [string, string] => [id, name]), [FOLDER, 'A shared folder'])}
+          options={optionsOf(...sets.map(({ id, name }): [string, string] => [id, name]), [
+            FOLDER,
+            'A shared folder',
+          ])}
           chosen={place}
           onChange={setPlace}
         />
       )}
       {place === FOLDER && <FileField kind="folder" />}
       <p className="small">
-        {place === FOLDER && 'Choose a folder that all of you can write to, in Dropbox, Syncthing or on a network drive. '}
+        {place === FOLDER &&
+          'Choose a folder that all of you can write to, in Dropbox, Syncthing or on a network drive. '}
         Messages are encrypted, so only members can read them.
         {sets.length === 0 && ' To use relays instead, import their set under Relays first.'}
       </p>
@@ -114,7 +120,8 @@ function JoinForm({ invitation, admin, relays }: Invited) {
   return (
     <Form action="Join" onSubmit={join}>
       <p className="muted">
-        The invitation says that it is from <bdi>{visible(admin)}</bdi>. Next you compare a code with them, to be sure.
+        The invitation says that it is from <bdi>{visible(admin)}</bdi>. Next you compare a code with them, to
+        be sure.
       </p>
       {profile.fields}
       {!relays && <FileField kind="folder" />}

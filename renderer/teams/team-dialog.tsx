@@ -80,13 +80,20 @@ function Team({ id }: { id: string }) {
               <MenuItem
                 icon={RotateCw}
                 label="Post everything again"
-                onAction={perform(() => call('teams.postAgain', { id }).then(() => toast('Posting it again')))}
+                onAction={perform(() =>
+                  call('teams.postAgain', { id }).then(() => toast('Posting it again')),
+                )}
               />
             )}
             {carrier.kind === 'folder' && (
               <MenuItem icon={FolderOpen} label="Choose the folder again…" onAction={perform(chooseFolder)} />
             )}
-            <MenuItem destructive icon={LogOut} label="Leave the team…" onAction={() => open(<LeaveDialog team={team} />)} />
+            <MenuItem
+              destructive
+              icon={LogOut}
+              label="Leave the team…"
+              onAction={() => open(<LeaveDialog team={team} />)}
+            />
           </MoreMenu>
         </div>
         <Button onPress={() => close?.()}>Close</Button>
@@ -154,7 +161,15 @@ function Member({ team: { id, isAdmin }, member }: { team: TeamView; member: Mem
   );
 }
 
-function Invitation({ id, invitation, perform }: { id: string; invitation: InvitationView; perform: Perform }) {
+function Invitation({
+  id,
+  invitation,
+  perform,
+}: {
+  id: string;
+  invitation: InvitationView;
+  perform: Perform;
+}) {
   const { applicant, text, expiresAt } = invitation;
   const cancel = perform(() => call('teams.cancelInvitation', { id, invitation: invitation.id }));
   if (!applicant) {
@@ -162,8 +177,8 @@ function Invitation({ id, invitation, perform }: { id: string; invitation: Invit
       <fieldset className="group">
         <legend>Invitation</legend>
         <p className="muted">
-          Send it to one colleague, by chat or mail. They paste it under Approvals → Join a team, and a code then appears
-          here. It expires {formatTime(expiresAt)}.
+          Send it to one colleague, by chat or mail. They paste it under Approvals → Join a team, and a code
+          then appears here. It expires {formatTime(expiresAt)}.
         </p>
         <div className="inline">
           <CopyButton text={text}>Copy the invitation</CopyButton>
@@ -187,11 +202,24 @@ function Invitation({ id, invitation, perform }: { id: string; invitation: Invit
   );
 }
 
-function Joining({ id, joining, perform }: { id: string; joining: NonNullable<TeamView['joining']>; perform: Perform }) {
+function Joining({
+  id,
+  joining,
+  perform,
+}: {
+  id: string;
+  joining: NonNullable<TeamView['joining']>;
+  perform: Perform;
+}) {
   const { admin, code, isConfirmed } = joining;
-  if (!code) return <LoadingMessage>{`Waiting for ${visible(admin)}’s wallet to answer. It must be open.`}</LoadingMessage>;
+  if (!code)
+    return (
+      <LoadingMessage>{`Waiting for ${visible(admin)}’s wallet to answer. It must be open.`}</LoadingMessage>
+    );
   if (isConfirmed)
-    return <LoadingMessage>{`Waiting for ${visible(admin)} to confirm the code, ${code}, and let you in.`}</LoadingMessage>;
+    return (
+      <LoadingMessage>{`Waiting for ${visible(admin)} to confirm the code, ${code}, and let you in.`}</LoadingMessage>
+    );
   return (
     <CodeComparison
       other={admin}
@@ -217,8 +245,8 @@ function CodeComparison({ other, code, onSame, onDifferent, children }: Comparis
       {children}
       <p className="team-code">{code}</p>
       <p className="muted">
-        Read it aloud, in person or on a call where you know their voice. If their code is different, someone else is in
-        between: start again with a new invitation.
+        Read it aloud, in person or on a call where you know their voice. If their code is different, someone
+        else is in between: start again with a new invitation.
       </p>
       <div className="inline">
         <Button variant="primary" onPress={onSame}>
@@ -232,10 +260,15 @@ function CodeComparison({ other, code, onSame, onDifferent, children }: Comparis
 
 function LeaveDialog({ team: { id, name } }: { team: TeamView }) {
   return (
-    <FormDialog destructive title={`Leave ${visible(name)}`} action="Leave" onSubmit={() => call('teams.leave', { id })}>
+    <FormDialog
+      destructive
+      title={`Leave ${visible(name)}`}
+      action="Leave"
+      onSubmit={() => call('teams.leave', { id })}
+    >
       <p>
-        This wallet stops reading the team’s inbox, and coming back takes a new invitation. Your keys, accounts and notes
-        stay. Ask the admin to remove you too, so that the team’s key changes.
+        This wallet stops reading the team’s inbox, and coming back takes a new invitation. Your keys,
+        accounts and notes stay. Ask the admin to remove you too, so that the team’s key changes.
       </p>
     </FormDialog>
   );

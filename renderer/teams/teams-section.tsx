@@ -47,7 +47,10 @@ export function TeamsSection() {
             }
             detail={visible(team.trouble?.message ?? team.members.map(({ name }) => name).join(', '))}
           >
-            <Button aria-label={`Open ${visible(team.name)}`} onPress={() => open(<TeamDialog id={team.id} />)}>
+            <Button
+              aria-label={`Open ${visible(team.name)}`}
+              onPress={() => open(<TeamDialog id={team.id} />)}
+            >
               Open
             </Button>
           </Row>
@@ -60,7 +63,8 @@ export function TeamsSection() {
 function alertOf({ status, joining, invitations, trouble, refused }: TeamView): string | null {
   if (status === 'removed') return 'You were removed';
   if (trouble) return 'Held up';
-  if (invitations.some(({ applicant }) => applicant) || (joining?.code && !joining.isConfirmed)) return 'Compare the code';
+  if (invitations.some(({ applicant }) => applicant) || (joining?.code && !joining.isConfirmed))
+    return 'Compare the code';
   if (joining) return 'Joining';
   return refused.length > 0 ? 'A message was refused' : null;
 }

@@ -24,7 +24,10 @@ export const Name = z
 
 export const MAX_NOTE_LENGTH = 500;
 
-export const Note = z.string().trim().max(MAX_NOTE_LENGTH, `A note may have at most ${MAX_NOTE_LENGTH} characters.`);
+export const Note = z
+  .string()
+  .trim()
+  .max(MAX_NOTE_LENGTH, `A note may have at most ${MAX_NOTE_LENGTH} characters.`);
 
 /** What a person typed or pasted. The feature that reads it says what is wrong with it. */
 export const Typed = z.string().max(10_000, 'That text is too long.');

@@ -67,7 +67,11 @@ export const teams = {
   /** `code` is the one that was compared. */
   'teams.admit': takes({ id, invitation: Hex32, code: z.string() }).gives(),
   /** What an invitation says of itself. Nothing is contacted. */
-  'teams.readInvitation': takes({ invitation }).gives<{ name: string; admin: string; relays: string[] | null }>(),
+  'teams.readInvitation': takes({ invitation }).gives<{
+    name: string;
+    admin: string;
+    relays: string[] | null;
+  }>(),
   /** `folder` is for a team that has no relays. Gives its id. */
   'teams.join': takes({ invitation, ...profile, folder: FileHandle.nullable() }).gives<string>(),
   'teams.confirmCode': takes({ id, code: z.string() }).gives(),

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect } from 'vitest';
-import { chainOf, faucet, testSandbox } from './sandbox.ts';
+import { chainOf, clientOf, faucet, testSandbox } from './sandbox.ts';
 import { hurriedClock, startWallet, temporaryFolder } from './wallet.ts';
 
 export const DAY = 24 * 60 * 60_000;
@@ -51,7 +51,7 @@ export async function sharedChain({ iid = 1, kind = 'chromia' } = {}) {
     clock.skip(time);
     await faucet(sandbox, accountId, iid);
   }
-  return { sandbox, chainRid, clock, newWallet, openAccount, passTime };
+  return { sandbox, client: clientOf(sandbox, iid), chainRid, clock, newWallet, openAccount, passTime };
 }
 
 export function cosigning(wallet) {

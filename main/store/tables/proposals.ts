@@ -127,7 +127,11 @@ export function proposals(db: Database) {
     },
 
     /** Goes over to another of its variants. */
-    follow(id: string, changes: Pick<ProposalRecord, 'variants' | 'review' | 'tallies'>, copies: StoredCopy[]) {
+    follow(
+      id: string,
+      changes: Pick<ProposalRecord, 'variants' | 'review' | 'tallies'>,
+      copies: StoredCopy[],
+    ) {
       const proposal = proposals(db).get(id);
       if (proposal) proposals(db).save({ ...proposal, ...changes, txRid: copies[0]?.txRid ?? null }, copies);
     },

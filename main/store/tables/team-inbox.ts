@@ -15,11 +15,17 @@ const SHOWN_REFUSALS = 5;
 export function teamInbox(db: Database) {
   return {
     fetched: (teamId: string) =>
-      db.all<Pick<Delivery, 'author' | 'name'>>('SELECT author, name FROM team_inbox WHERE teamId = :teamId', { teamId }),
+      db.all<Pick<Delivery, 'author' | 'name'>>(
+        'SELECT author, name FROM team_inbox WHERE teamId = :teamId',
+        { teamId },
+      ),
 
     add(messages: (Delivery & { bytes: Uint8Array | null })[]) {
       for (const message of messages)
-        db.run('INSERT OR IGNORE INTO team_inbox VALUES (:teamId, :author, :name, :receivedAt, :bytes, NULL)', message);
+        db.run(
+          'INSERT OR IGNORE INTO team_inbox VALUES (:teamId, :author, :name, :receivedAt, :bytes, NULL)',
+          message,
+        );
     },
 
     waiting: (teamId: string) =>
@@ -33,7 +39,8 @@ export function teamInbox(db: Database) {
       db.get<{ bytes: Uint8Array | null }>(`SELECT bytes FROM team_inbox WHERE ${THIS_ONE}`, delivery)?.bytes,
 
     finish(finished: (Delivery & { refusal: string | null })[]) {
-      for (const each of finished) db.run(`UPDATE team_inbox SET bytes = NULL, refusal = :refusal WHERE ${THIS_ONE}`, each);
+      for (const each of finished)
+        db.run(`UPDATE team_inbox SET bytes = NULL, refusal = :refusal WHERE ${THIS_ONE}`, each);
     },
 
     refused: (teamId: string, since: number) =>

@@ -24,7 +24,11 @@ export function teamLabels(db: Database) {
      * for operations in the history of the team's `accounts`, so other notes neither leave nor are overwritten.
      */
     reconcile(teamId: string, teamAccounts: AccountRef[], arrived: TeamLabel[], now: number): boolean {
-      const scope = { teamId, now, accounts: teamAccounts.map(({ chainRid, accountId }) => chainRid + accountId) };
+      const scope = {
+        teamId,
+        now,
+        accounts: teamAccounts.map(({ chainRid, accountId }) => chainRid + accountId),
+      };
       db.run(
         `INSERT INTO team_labels SELECT :teamId, txRid, opIndex, kind, text, :now, 1, 0
          FROM (${WRITTEN_HERE}) AS item WHERE ${IN_THEIR_HISTORY}

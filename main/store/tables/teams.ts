@@ -78,12 +78,16 @@ export function teams(db: Database) {
 
     /** Its open proposals stay, as if they had come by file. */
     remove(id: string) {
-      db.run(`UPDATE proposals SET sharing = NULL WHERE sharing ->> 'teamId' = :id AND ending ISNULL`, { id });
+      db.run(`UPDATE proposals SET sharing = NULL WHERE sharing ->> 'teamId' = :id AND ending ISNULL`, {
+        id,
+      });
       db.run('DELETE FROM teams WHERE id = :id', { id });
     },
 
     invitations: (teamId: string) =>
-      db.all<InvitationRecord>('SELECT * FROM team_invitations WHERE teamId = :teamId ORDER BY expiresAt', { teamId }),
+      db.all<InvitationRecord>('SELECT * FROM team_invitations WHERE teamId = :teamId ORDER BY expiresAt', {
+        teamId,
+      }),
 
     saveInvitation(invitation: InvitationRecord) {
       db.run(

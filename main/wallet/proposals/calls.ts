@@ -4,17 +4,17 @@ import { ownSigners } from '../../signing/draft.ts';
 import { adoptDraft } from '../../signing/external.ts';
 import { bundleOf } from '../../signing/request-file.ts';
 import { readBundle } from '../../signing/transaction-file.ts';
+import { walletFacts } from '../../signing/wallet-facts.ts';
 import type { Calls } from '../calls.ts';
+import { signedBy } from './checking.ts';
 import { onlyCopy } from './copies.ts';
 import type { ProposalDependencies } from './dependencies.ts';
+import { ProposalError } from './errors.ts';
 import { fileNameOf, writeProposal } from './file.ts';
 import { withPasted } from './pasted.ts';
 import { send } from './sending.ts';
 import { hasDeclined, ownSharing, withOwnStance } from './sharing.ts';
 import { requestShare, requestSignature } from './signing.ts';
-import { signedBy } from './checking.ts';
-import { ProposalError } from './errors.ts';
-import { walletFacts } from '../../signing/wallet-facts.ts';
 import { viewOf } from './view.ts';
 
 export function proposalCalls(deps: ProposalDependencies): Calls<'proposals'> {
@@ -43,7 +43,9 @@ export function proposalCalls(deps: ProposalDependencies): Calls<'proposals'> {
 
     async 'proposals.list'({ onlyOpen }) {
       const listed = (await store.proposals.list()).filter(
-        ({ ending, isDiscarded, sharing }) => !onlyOpen || !(ending || isDiscarded || hasDeclined(sharing, 'self') || hasDeclined(sharing, 'proposer')),
+        ({ ending, isDiscarded, sharing }) =>
+          !onlyOpen ||
+          !(ending || isDiscarded || hasDeclined(sharing, 'self') || hasDeclined(sharing, 'proposer')),
       );
       return Promise.all(listed.map((each) => viewOf(deps, each)));
     },
@@ -79,7 +81,8 @@ export function proposalCalls(deps: ProposalDependencies): Calls<'proposals'> {
 
     async 'proposals.decline'({ id, reason }) {
       const [proposal, held] = await Promise.all([proposals.findKept(id), keyStore.held()]);
-      if (!proposal.sharing) throw new ProposalError('This proposal is in no team, so there is nobody to tell.');
+      if (!proposal.sharing)
+        throw new ProposalError('This proposal is in no team, so there is nobody to tell.');
       if (signedBy(proposal).some((signer) => held.has(signer)))
         throw new ProposalError('You have signed it, and a signature cannot be taken back.');
       await proposals.share(id, (known) => known && withOwnStance(known, reason, host.clock.now()));

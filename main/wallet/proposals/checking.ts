@@ -15,6 +15,7 @@ import { overtakenBy } from '../../signing/lookup.ts';
 import type { Bundle, Copy } from '../../signing/request-file.ts';
 import { describePayout } from '../../signing/review-drafts.ts';
 import type { Transactions } from '../../signing/transactions.ts';
+import { isChosen } from '../../signing/variant-lookup.ts';
 import type { Store } from '../../store/store.ts';
 import type { ProposalRecord, ProposalStep, StoredCopy, Variant } from '../../store/tables/proposals.ts';
 import { evmSlotsOf, namedEvmSigners } from '../../tokens/ft4/operations.ts';
@@ -22,7 +23,6 @@ import { readJoint } from '../payouts/joint.ts';
 import { onlyCopy } from './copies.ts';
 import { ProposalError } from './errors.ts';
 import { checkVariants, variantTallies } from './variants.ts';
-import { isChosen } from '../../signing/variant-lookup.ts';
 
 /** What a look at its transactions finds. The rest of a proposal is this wallet's own doing. */
 export type ProposalCheck = Pick<

@@ -17,7 +17,10 @@ export async function chooseVariant(
 ): Promise<void> {
   const { sharing, variants } = await proposals.findKept(id);
   if (!first || !variants) return;
-  if (!sharing) throw new VariantError('Only its team can tell whether you have signed this before, and you are not in it.');
+  if (!sharing)
+    throw new VariantError(
+      'Only its team can tell whether you have signed this before, and you are not in it.',
+    );
   const { transaction } = first;
   await teams.exchange(sharing.teamId);
   const landed = await landedVariant(chain, variants, transaction, 0);

@@ -1,5 +1,5 @@
-import { isMet } from '../../../shared/contract/proposals.ts';
 import type { Output } from '../../../shared/contract/index.ts';
+import { isMet } from '../../../shared/contract/proposals.ts';
 import type { Outcome } from '../../../shared/contract/signing.ts';
 import { expectedFailure } from '../../../shared/errors.ts';
 import type { ProposalDependencies } from './dependencies.ts';

@@ -1,6 +1,6 @@
 import { MAX_NOTE_LENGTH } from '../../../shared/contract/call.ts';
-import { MAX_PAYEE_NAME_LENGTH, MAX_TEAM_PAYMENTS } from '../../../shared/contract/proposals.ts';
 import type { Input } from '../../../shared/contract/index.ts';
+import { MAX_PAYEE_NAME_LENGTH, MAX_TEAM_PAYMENTS } from '../../../shared/contract/proposals.ts';
 import type { ProposerWords } from '../../../shared/review.ts';
 import type { PayoutSource } from '../../signing/order.ts';
 import type { Store } from '../../store/store.ts';
@@ -28,10 +28,17 @@ export async function ownSharing(
   const team = await store.teams.get(id);
   if (team?.status !== 'member') throw new ProposalError('You are no longer a member of that team.');
   if (payout && payout.rows.length > MAX_TEAM_PAYMENTS) {
-    throw new ProposalError(`A team’s proposal holds ${MAX_TEAM_PAYMENTS} payments. Split the sheet, or pass it on as a file.`);
+    throw new ProposalError(
+      `A team’s proposal holds ${MAX_TEAM_PAYMENTS} payments. Split the sheet, or pass it on as a file.`,
+    );
   }
   const payees: ProposerWords['payees'] = (payout?.rows ?? [])
-    .map(({ row, label, note, payment: { to } }) => ({ row, to, name: (label ?? names.get(to))?.slice(0, MAX_PAYEE_NAME_LENGTH) ?? null, note: note?.slice(0, MAX_NOTE_LENGTH) ?? null }))
+    .map(({ row, label, note, payment: { to } }) => ({
+      row,
+      to,
+      name: (label ?? names.get(to))?.slice(0, MAX_PAYEE_NAME_LENGTH) ?? null,
+      note: note?.slice(0, MAX_NOTE_LENGTH) ?? null,
+    }))
     .filter(({ name, note }) => name ?? note);
   return { ...newSharing(id, team.self), proposer: team.self, words: { title, note, payees }, revision: 1 };
 }

@@ -1,6 +1,8 @@
 import type { Requested } from '../../../shared/contract/call.ts';
+import type { SignerId } from '../../../shared/ids.ts';
 import type { Warning } from '../../../shared/review.ts';
 import { mapConcurrently } from '../../async/map-concurrently.ts';
+import type { Chain } from '../../chain.ts';
 import type { HashVersion } from '../../postchain/merkle.ts';
 import { transactionRid } from '../../postchain/transaction.ts';
 import type { SigningRequest } from '../../signing/approvals.ts';
@@ -10,22 +12,20 @@ import type { Drafts, Order, PayoutSource } from '../../signing/order.ts';
 import type { Bundle, Copy } from '../../signing/request-file.ts';
 import { signWithKeys } from '../../signing/sign.ts';
 import { walletFacts } from '../../signing/wallet-facts.ts';
+import type { Store } from '../../store/store.ts';
 import type { ProposalRecord, Sharing } from '../../store/tables/proposals.ts';
 import { isUndecided, signedBy, wantedOf } from './checking.ts';
 import { bundleId, onlyCopy } from './copies.ts';
 import type { ProposalDependencies } from './dependencies.ts';
 import { ProposalError } from './errors.ts';
+import { chooseVariant } from './last-signature.ts';
 import { checkOffline } from './offline.ts';
 import { draftPayoutShare } from './payouts.ts';
-import { asShared, FROM_A_FILE } from './warnings.ts';
-import { chooseVariant } from './last-signature.ts';
 import { sendIfComplete } from './sending.ts';
 import { withOwnStance } from './sharing.ts';
 import { groupIn, readyVariant, variantOf, wantedVariant, withVariant } from './variants.ts';
 import { wordsOf } from './view.ts';
-import type { SignerId } from '../../../shared/ids.ts';
-import type { Store } from '../../store/store.ts';
-import type { Chain } from '../../chain.ts';
+import { asShared, FROM_A_FILE } from './warnings.ts';
 
 export async function requestSignature(
   deps: ProposalDependencies,
@@ -49,7 +49,12 @@ export async function requestSignature(
 }
 
 /** Of several variants, a colleague's own, or the one that the proposer has chosen or may choose. */
-async function toSign(store: Store, { variants, steps }: ProposalRecord, bundle: Bundle, held: ReadonlySet<SignerId>) {
+async function toSign(
+  store: Store,
+  { variants, steps }: ProposalRecord,
+  bundle: Bundle,
+  held: ReadonlySet<SignerId>,
+) {
   if (!isUndecided(variants)) return bundle;
   const positions = steps.map(({ position }) => position);
   const chosen = (await store.choices.get(groupIn(bundle) ?? ''))?.join();
@@ -64,7 +69,11 @@ async function toSign(store: Store, { variants, steps }: ProposalRecord, bundle:
 export async function requestShare(
   deps: ProposalDependencies,
   bundle: Bundle,
-  { payout, warnings, sharing }: { payout?: PayoutSource | undefined; warnings?: Warning[]; sharing: Sharing | null },
+  {
+    payout,
+    warnings,
+    sharing,
+  }: { payout?: PayoutSource | undefined; warnings?: Warning[]; sharing: Sharing | null },
 ): Promise<Requested> {
   const { transactions, approvals, proposals, payouts, store, host } = deps;
   let choosesOn: Chain | null = null;
@@ -74,7 +83,8 @@ export async function requestShare(
     warnings,
     words: sharing ? wordsOf(sharing, await store.teams.get(sharing.teamId)) : undefined,
     async draft(chain, { held }) {
-      const adopt = ({ transaction, counter }: Copy) => adoptDraft(chain, transaction, { held, firstCounter: counter });
+      const adopt = ({ transaction, counter }: Copy) =>
+        adoptDraft(chain, transaction, { held, firstCounter: counter });
       const drafts: Drafts = bundle.isPayout
         ? await draftPayoutShare(deps, chain, bundle, { held, payout })
         : [await adopt(onlyCopy(bundle))];
@@ -101,7 +111,10 @@ export async function requestShare(
         const present = known ?? sharing;
         return present && withOwnStance(present, null, host.clock.now());
       };
-      const { id } = await proposals.importCopy({ ...bundle, copies, variants }, { isOwn: true, payout, share });
+      const { id } = await proposals.importCopy(
+        { ...bundle, copies, variants },
+        { isOwn: true, payout, share },
+      );
       return { kind: 'proposal', id };
     },
   };

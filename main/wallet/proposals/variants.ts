@@ -72,13 +72,17 @@ export function mergeVariants(known: Bundle, brought: Bundle): Bundle {
 export async function checkVariants(chain: Chain, bundle: Bundle, lists: SignerId[][]): Promise<Variant[]> {
   const brought = variantsIn(bundle);
   if (!brought.every((each) => lists.some((signers) => keyOf({ signers }) === keyOf(each))))
-    throw new InvalidTransactionError('It has signatures for a choice of keys that its account does not allow.');
+    throw new InvalidTransactionError(
+      'It has signatures for a choice of keys that its account does not allow.',
+    );
   const variants = lists.map((signers) => united(brought, signers, bundle.copies.length));
   for (const variant of variants) {
     await mapConcurrently([...bundle.copies.entries()], ([position, { transaction }]) => {
       const signatures = variant.signatures[position] ?? [];
       if (!signatures.some(Boolean)) return;
-      const digest = fromHex(transactionRid(asVariant(transaction, variant, position), chain.facts.hashVersion));
+      const digest = fromHex(
+        transactionRid(asVariant(transaction, variant, position), chain.facts.hashVersion),
+      );
       const forged = variant.signers.find((signer, slot) => {
         const signature = signatures[slot];
         return signature && !verifySignature(fromHex(signature), digest, fromHex(signer));

@@ -1,15 +1,15 @@
 import { isMet, type ProposalView, type TeamProposalView } from '../../../shared/contract/proposals.ts';
-import { cosignerOf } from '../../signing/offers.ts';
-import { walletFacts } from '../../signing/wallet-facts.ts';
 import type { AttributedWords } from '../../../shared/contract/signing.ts';
-import type { TeamRecord } from '../../store/tables/teams.ts';
-import { hasDeclined } from './sharing.ts';
 import { decodeTransaction } from '../../postchain/transaction.ts';
+import { cosignerOf } from '../../signing/offers.ts';
 import { groupOf } from '../../signing/variants.ts';
+import { walletFacts } from '../../signing/wallet-facts.ts';
 import type { Store } from '../../store/store.ts';
 import type { ProposalRecord, Sharing } from '../../store/tables/proposals.ts';
+import type { TeamRecord } from '../../store/tables/teams.ts';
 import { isUndecided, wantedOf } from './checking.ts';
 import type { ProposalDependencies } from './dependencies.ts';
+import { hasDeclined } from './sharing.ts';
 
 export async function viewOf(
   { store, chains }: ProposalDependencies,
@@ -63,8 +63,13 @@ function nameIn(team: TeamRecord | undefined, member: string): string {
   return team?.members.find(({ key }) => key === member)?.name ?? 'A former member';
 }
 
-export function wordsOf({ words, proposer, self }: Sharing, team: TeamRecord | undefined): AttributedWords | undefined {
-  return words && proposer ? { ...words, proposer: proposer === self ? null : nameIn(team, proposer) } : undefined;
+export function wordsOf(
+  { words, proposer, self }: Sharing,
+  team: TeamRecord | undefined,
+): AttributedWords | undefined {
+  return words && proposer
+    ? { ...words, proposer: proposer === self ? null : nameIn(team, proposer) }
+    : undefined;
 }
 
 function teamViewOf(sharing: Sharing, team: TeamRecord | undefined): TeamProposalView {

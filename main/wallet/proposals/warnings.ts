@@ -1,8 +1,8 @@
 import type { Warning } from '../../../shared/review.ts';
 import { lastDeadlineOf } from '../../review/review.ts';
 import { timeInWords } from '../../review/words.ts';
-import { usesAhead } from '../../signing/external.ts';
 import { signsLast } from '../../signing/draft.ts';
+import { usesAhead } from '../../signing/external.ts';
 import type { Drafts } from '../../signing/order.ts';
 
 export const FROM_A_FILE: Warning = {

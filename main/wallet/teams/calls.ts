@@ -35,9 +35,14 @@ export function teamCalls(deps: TeamDependencies & { teams: Teams; files: Files 
     return { identity, member, start: { id, secret, self: identity.key, rosters: [] } };
   }
 
-  async function newCarrier(id: string, chosen: { folder: string } | { relays: string }): Promise<TeamRecord['carrier']> {
-    if ('folder' in chosen) return { kind: 'folder', path: await makeTeamFolder(files.pathOf(chosen.folder), id) };
-    if (chosen.relays === LOCAL_SET) throw new TeamError('Colleagues cannot reach this computer’s own relay.');
+  async function newCarrier(
+    id: string,
+    chosen: { folder: string } | { relays: string },
+  ): Promise<TeamRecord['carrier']> {
+    if ('folder' in chosen)
+      return { kind: 'folder', path: await makeTeamFolder(files.pathOf(chosen.folder), id) };
+    if (chosen.relays === LOCAL_SET)
+      throw new TeamError('Colleagues cannot reach this computer’s own relay.');
     return { kind: 'relays', set: (await relays.sets.link(chosen.relays)).set.chainId };
   }
 
@@ -48,7 +53,8 @@ export function teamCalls(deps: TeamDependencies & { teams: Teams; files: Files 
       return { kind: 'folder', path: await findTeamFolder(files.pathOf(folder), invitation.team) };
     }
     const set = parseRelaySet(invitation.relays);
-    if (!(await store.relaySets.list()).some(({ chainId }) => chainId === set.chainId)) await relays.sets.import(set);
+    if (!(await store.relaySets.list()).some(({ chainId }) => chainId === set.chainId))
+      await relays.sets.import(set);
     deps.announce('relays');
     return { kind: 'relays', set: set.chainId };
   }
@@ -66,13 +72,39 @@ export function teamCalls(deps: TeamDependencies & { teams: Teams; files: Files 
       throw new TeamError('That is not another member of the team.');
   }
 
-  async function viewOf({ id, name, status, carrier, self, admin, members, joining }: TeamRecord): Promise<TeamView> {
-    const set = carrier.kind === 'relays' && (await store.relaySets.list()).find((each) => each.chainId === carrier.set);
+  async function viewOf({
+    id,
+    name,
+    status,
+    carrier,
+    self,
+    admin,
+    members,
+    joining,
+  }: TeamRecord): Promise<TeamView> {
+    const set =
+      carrier.kind === 'relays' &&
+      (await store.relaySets.list()).find((each) => each.chainId === carrier.set);
     const refused = await store.teamInbox.refused(id, host.clock.now() - REFUSALS_SHOWN_MS);
     return {
-      ...{ id, name, status, isAdmin: status === 'member' && admin === self, trouble: teams.troubles.get(id) },
-      carrier: { kind: carrier.kind, place: carrier.kind === 'folder' ? carrier.path : set ? set.name : carrier.set },
-      members: members.map(({ key, name, signer }) => ({ key, name, signer, isAdmin: key === admin, isSelf: key === self })),
+      ...{
+        id,
+        name,
+        status,
+        isAdmin: status === 'member' && admin === self,
+        trouble: teams.troubles.get(id),
+      },
+      carrier: {
+        kind: carrier.kind,
+        place: carrier.kind === 'folder' ? carrier.path : set ? set.name : carrier.set,
+      },
+      members: members.map(({ key, name, signer }) => ({
+        key,
+        name,
+        signer,
+        isAdmin: key === admin,
+        isSelf: key === self,
+      })),
       invitations: (await store.teams.invitations(id)).map((invitation) => {
         const { id, text, expiresAt, applicant, isAnswered } = invitation;
         const code = isAnswered && codeFor(invitation);
@@ -109,7 +141,8 @@ export function teamCalls(deps: TeamDependencies & { teams: Teams; files: Files 
 
     'teams.invite': ({ id }) => teams.change(id, invite),
 
-    'teams.cancelInvitation': ({ id, invitation }) => teams.change(id, () => store.teams.removeInvitation(invitation)),
+    'teams.cancelInvitation': ({ id, invitation }) =>
+      teams.change(id, () => store.teams.removeInvitation(invitation)),
 
     'teams.admit': ({ id, invitation, code }) =>
       asAdmin(id, (session) => {
@@ -119,19 +152,32 @@ export function teamCalls(deps: TeamDependencies & { teams: Teams; files: Files 
 
     'teams.readInvitation'({ invitation }) {
       const { name, adminName, relays } = readInvitation(invitation);
-      return { name, admin: adminName, relays: relays === null ? null : parseRelaySet(relays).relays.map(({ url }) => url) };
+      return {
+        name,
+        admin: adminName,
+        relays: relays === null ? null : parseRelaySet(relays).relays.map(({ url }) => url),
+      };
     },
 
     async 'teams.join'({ invitation: text, memberName, signer, folder }) {
       const invitation = readInvitation(text);
       const { team: id, name, admin, expiresAt } = invitation;
-      if (expiresAt < host.clock.now()) throw new TeamError('That invitation has expired. Ask for a new one.');
+      if (expiresAt < host.clock.now())
+        throw new TeamError('That invitation has expired. Ask for a new one.');
       const { identity, member, start } = await newMember(id, memberName, signer);
       const carrier = await carrierOf(invitation, folder);
       const request = toBase64(await writeRequest(invitation, member, host.random));
-      const joining = { invitation: writeInvitation(invitation), request, isPosted: false, code: null, isConfirmed: false };
-      await teams.add({ ...start, name, carrier, status: 'joining', admin, members: [], joining }, identity, (session) =>
-        session.save({}),
+      const joining = {
+        invitation: writeInvitation(invitation),
+        request,
+        isPosted: false,
+        code: null,
+        isConfirmed: false,
+      };
+      await teams.add(
+        { ...start, name, carrier, status: 'joining', admin, members: [], joining },
+        identity,
+        (session) => session.save({}),
       );
       return id;
     },
@@ -160,8 +206,11 @@ export function teamCalls(deps: TeamDependencies & { teams: Teams; files: Files 
 
     'teams.setFolder': ({ id, folder }) =>
       teams.change(id, async (session) => {
-        if (session.team.carrier.kind !== 'folder') throw new TeamError('This team uses relays, not a folder.');
-        await session.save({ carrier: { kind: 'folder', path: await findTeamFolder(files.pathOf(folder), id) } });
+        if (session.team.carrier.kind !== 'folder')
+          throw new TeamError('This team uses relays, not a folder.');
+        await session.save({
+          carrier: { kind: 'folder', path: await findTeamFolder(files.pathOf(folder), id) },
+        });
       }),
 
     'teams.postAgain': ({ id }) =>
@@ -170,7 +219,9 @@ export function teamCalls(deps: TeamDependencies & { teams: Teams; files: Files 
           await proposals.share(each.id, (sharing) => sharing && revised(sharing));
         await store.teamLabels.postAgain(id);
         session.labelledAt = Number.NEGATIVE_INFINITY;
-        await session.save({ rosters: session.team.rosters.map((each) => ({ ...each, isPosted: !each.message })) });
+        await session.save({
+          rosters: session.team.rosters.map((each) => ({ ...each, isPosted: !each.message })),
+        });
       }),
 
     async 'teams.leave'({ id }) {

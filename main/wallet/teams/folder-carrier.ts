@@ -57,7 +57,11 @@ export class FolderCarrier implements Carrier {
   async *read(author: string, fetched: ReadonlySet<string>) {
     const mailbox = this.#mailbox(author);
     const files = await readdir(mailbox)
-      .catch((error) => (['ENOENT', 'ENOTDIR'].includes(error.code) ? readdir(this.#path).then(() => []) : Promise.reject(error)))
+      .catch((error) =>
+        ['ENOENT', 'ENOTDIR'].includes(error.code)
+          ? readdir(this.#path).then(() => [])
+          : Promise.reject(error),
+      )
       .catch(failed('read', this.#path));
     for (const file of files) {
       const name = MESSAGE_FILE.exec(file)?.[0].toUpperCase();
@@ -69,7 +73,8 @@ export class FolderCarrier implements Carrier {
   async #whole(path: string, name: string): Promise<Uint8Array | null> {
     const found = await stat(path).catch(() => null);
     const stamp = `${found?.size} ${found?.ctimeMs}`;
-    if (!found?.isFile() || found.size > MAX_MESSAGE_BYTES || this.#unfinished.get(path) === stamp) return null;
+    if (!found?.isFile() || found.size > MAX_MESSAGE_BYTES || this.#unfinished.get(path) === stamp)
+      return null;
     // A sync program may hold the file just now.
     const bytes = await readFile(path).catch(() => null);
     if (!bytes || messageId(bytes).startsWith(name)) return bytes;

@@ -30,7 +30,11 @@ export function identityOf(seed: Uint8Array): Identity {
     key: toHex(signer.publicKey),
     exchangeKey: own.publicKey,
     unwrap: ({ ephemeral, sealed }) =>
-      unseal(fromBase64(sealed), subkey(own.agree(ephemeral), `wrapping ${ephemeral} ${own.publicKey}`), 'team key'),
+      unseal(
+        fromBase64(sealed),
+        subkey(own.agree(ephemeral), `wrapping ${ephemeral} ${own.publicKey}`),
+        'team key',
+      ),
   };
 }
 
@@ -42,14 +46,21 @@ export function wrapFor(exchangeKey: string, teamKey: Uint8Array, random: Random
 }
 
 function exchangePair(secret: Uint8Array) {
-  const privateKey = createPrivateKey({ key: Buffer.concat([PRIVATE_PREFIX, secret]), format: 'der', type: 'pkcs8' });
+  const privateKey = createPrivateKey({
+    key: Buffer.concat([PRIVATE_PREFIX, secret]),
+    format: 'der',
+    type: 'pkcs8',
+  });
   const der = createPublicKey(privateKey).export({ format: 'der', type: 'spki' });
   return {
     publicKey: toHex(der.subarray(PUBLIC_PREFIX.length)),
     agree(other: string): Uint8Array {
       const key = Buffer.concat([PUBLIC_PREFIX, fromHex(other)]);
       try {
-        return diffieHellman({ privateKey, publicKey: createPublicKey({ key, format: 'der', type: 'spki' }) });
+        return diffieHellman({
+          privateKey,
+          publicKey: createPublicKey({ key, format: 'der', type: 'spki' }),
+        });
       } catch (cause) {
         throw new InvalidMessageError('It has a key that nothing can be encrypted to.', { cause });
       }

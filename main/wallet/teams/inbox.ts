@@ -61,10 +61,13 @@ async function takeWaiting(session: Session): Promise<void> {
   async function attempt(delivery: Delivery, take: (message: Message) => Promise<boolean> | boolean) {
     const bytes = await store.teamInbox.bytes(delivery);
     try {
-      if (bytes && (await take(readMessage(bytes, session.team.id)))) finished.push({ ...delivery, refusal: null });
+      if (bytes && (await take(readMessage(bytes, session.team.id))))
+        finished.push({ ...delivery, refusal: null });
     } catch (error) {
       const failure = expectedFailure(error);
-      const isFinal = FAULTS.some((fault) => error instanceof fault) || since(delivery.receivedAt, host.clock) > PATIENCE_MS;
+      const isFinal =
+        FAULTS.some((fault) => error instanceof fault) ||
+        since(delivery.receivedAt, host.clock) > PATIENCE_MS;
       // A conflict is with what this wallet has sent already, so the message brings nothing.
       if (error instanceof ConflictError) finished.push({ ...delivery, refusal: null });
       else if (isFinal) finished.push({ ...delivery, refusal: failure.message });
@@ -86,11 +89,13 @@ async function takeWaiting(session: Session): Promise<void> {
     await attempt(delivery, async (message) => {
       const { status, members, admin, joining, rosters } = session.team;
       const { kind, epoch } = message.header;
-      if (status === 'removed' || !(author === admin || members.some(({ key }) => key === author))) return true;
+      if (status === 'removed' || !(author === admin || members.some(({ key }) => key === author)))
+        return true;
       if (kind === 'answer') await takeAnswer(session, message);
       if (kind === 'answer' || kind === 'request') return true;
       const firstEpoch = joining ? readInvitation(joining.invitation).epoch + 1 : (rosters[0]?.epoch ?? 0);
-      if (epoch < firstEpoch || (kind === 'roster' && (await takeRoster(session, author, message)))) return true;
+      if (epoch < firstEpoch || (kind === 'roster' && (await takeRoster(session, author, message))))
+        return true;
       if (joining) return false;
       if (epoch > session.epoch) throw new BehindError();
       const key = session.keyOf(epoch);
@@ -106,5 +111,6 @@ async function takeWaiting(session: Session): Promise<void> {
   Object.assign(session, { holdUp, isBehind, retriedAt: host.clock.now() });
   if (finished.some(({ refusal }) => refusal)) announce('teams');
   // It may be seen on a locked screen, so it says nothing of the payment.
-  if (news) host.desktop.notify(news, `${keyStore.isLocked ? 'Unlock' : 'Open'} Latchkey, and see Approvals.`);
+  if (news)
+    host.desktop.notify(news, `${keyStore.isLocked ? 'Unlock' : 'Open'} Latchkey, and see Approvals.`);
 }

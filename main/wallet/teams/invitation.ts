@@ -44,7 +44,8 @@ export function readInvitation(text: string): Invitation {
   const [, version, content = '', check] =
     new RegExp(`${PREFIX}:(\\d+):([\\w-]*)(?::([0-9A-F]{${CHECK_DIGITS}}))?`, 'i').exec(compact) ?? [];
   if (!version) throw new TeamError(`That is not an invitation. One begins with “${PREFIX}”.`);
-  if (Number(version) > VERSION) throw new TeamError('A newer Latchkey wrote this invitation. Update Latchkey.');
+  if (Number(version) > VERSION)
+    throw new TeamError('A newer Latchkey wrote this invitation. Update Latchkey.');
   const invitation = Invitation.safeParse(fromJsonText(Buffer.from(content, 'base64url').toString())).data;
   if (invitation && check === digest(content).slice(0, CHECK_DIGITS)) return invitation;
   throw new TeamError('That invitation is cut short or damaged. Copy all of it again.');

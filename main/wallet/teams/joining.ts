@@ -7,7 +7,14 @@ import type { InvitationRecord, Member } from '../../store/tables/teams.ts';
 import { fromBase64, KEY_BYTES, type Random } from '../../vault/sealing.ts';
 import { InvalidMessageError, TeamError } from './errors.ts';
 import { wrapFor } from './identity.ts';
-import { codeOf, commitmentTo, type Invitation, mailboxOf, readInvitation, writeInvitation } from './invitation.ts';
+import {
+  codeOf,
+  commitmentTo,
+  type Invitation,
+  mailboxOf,
+  readInvitation,
+  writeInvitation,
+} from './invitation.ts';
 import { type Message, readMessage, writeMessage } from './messages.ts';
 import { checkIsAdmin, MemberShape, writeRoster } from './rosters.ts';
 import type { Session } from './session.ts';
@@ -41,7 +48,10 @@ export async function invite({ team, epoch, deps: { store, host, relays } }: Ses
 
 /** The newcomer's keys are made for this one request, so nobody can have known it beforehand. */
 export function writeRequest(invitation: Invitation, member: Member, random: Random): Promise<Uint8Array> {
-  return writeMessage({ kind: 'request', team: invitation.team, epoch: 0 }, member, { ...mailboxOf(invitation), random });
+  return writeMessage({ kind: 'request', team: invitation.team, epoch: 0 }, member, {
+    ...mailboxOf(invitation),
+    random,
+  });
 }
 
 export async function postRequest(session: Session): Promise<void> {
@@ -62,7 +72,9 @@ export async function answerInvitations(session: Session): Promise<void> {
       continue;
     }
     const invitation = readInvitation(record.text);
-    const applicant = record.isAnswered ? null : (record.applicant ?? (await firstRequest(session, invitation)));
+    const applicant = record.isAnswered
+      ? null
+      : (record.applicant ?? (await firstRequest(session, invitation)));
     if (!applicant) continue;
     await store.teams.saveInvitation({ ...record, applicant });
     const sealing = { key: mailboxOf(invitation).key, signer: identity.signer, random: host.random };
@@ -74,13 +86,17 @@ export async function answerInvitations(session: Session): Promise<void> {
   }
 }
 
-async function firstRequest(session: Session, invitation: Invitation): Promise<InvitationRecord['applicant']> {
+async function firstRequest(
+  session: Session,
+  invitation: Invitation,
+): Promise<InvitationRecord['applicant']> {
   const { author, key } = mailboxOf(invitation);
   for await (const { bytes } of session.read(author)) {
     try {
       const message = readMessage(bytes, invitation.team);
       const member = message.open(key, MemberShape);
-      if (member && wrapFor(member.exchangeKey, key, session.deps.host.random)) return { member, request: message.id };
+      if (member && wrapFor(member.exchangeKey, key, session.deps.host.random))
+        return { member, request: message.id };
     } catch (error) {
       expectedFailure(error);
     }
@@ -95,10 +111,13 @@ export async function takeAnswer(session: Session, message: Message): Promise<vo
   const invitation = readInvitation(joining.invitation);
   const answer = message.open(mailboxOf(invitation).key, Answer);
   if (!answer) return;
-  if (commitmentTo(answer.nonce) !== invitation.commitment) throw new InvalidMessageError('It does not fit the invitation.');
+  if (commitmentTo(answer.nonce) !== invitation.commitment)
+    throw new InvalidMessageError('It does not fit the invitation.');
   const request = readMessage(fromBase64(joining.request), id).id;
   if (answer.request !== request)
-    throw new TeamError('Someone else has used this invitation. Tell the admin to cancel it, and ask for a new one.');
+    throw new TeamError(
+      'Someone else has used this invitation. Tell the admin to cancel it, and ask for a new one.',
+    );
   await session.save({ joining: { ...joining, code: codeOf(invitation, request, answer.nonce) } });
 }
 
@@ -111,10 +130,12 @@ export async function admit(session: Session, invitationId: string, code: string
   const { team, deps } = session;
   checkIsAdmin(team);
   const invitation = (await deps.store.teams.invitations(team.id)).find(({ id }) => id === invitationId);
-  if (!invitation?.applicant) throw new TeamError('That invitation has expired, or has been used or cancelled.');
+  if (!invitation?.applicant)
+    throw new TeamError('That invitation has expired, or has been used or cancelled.');
   if (code !== codeFor(invitation)) throw new TeamError('That is not the code of this invitation.');
   const { member } = invitation.applicant;
   // A crash may have come between the roster and the end of the invitation.
-  if (!team.members.some(({ key }) => key === member.key)) await writeRoster(session, { members: [...team.members, member] });
+  if (!team.members.some(({ key }) => key === member.key))
+    await writeRoster(session, { members: [...team.members, member] });
   await deps.store.teams.removeInvitation(invitationId);
 }

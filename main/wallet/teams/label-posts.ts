@@ -12,7 +12,16 @@ const LABELS_INTERVAL_MS = 5000;
 export const LabelsPost = z.object({
   type: z.literal('labels'),
   labels: z
-    .array(OperationRef.extend({ kind: z.enum(['note']), text: Note, at: z.int().nonnegative().max(2 ** 52) }))
+    .array(
+      OperationRef.extend({
+        kind: z.enum(['note']),
+        text: Note,
+        at: z
+          .int()
+          .nonnegative()
+          .max(2 ** 52),
+      }),
+    )
     .max(LABELS_PER_POST),
 });
 
@@ -38,7 +47,10 @@ export async function postLabels(session: Session): Promise<void> {
   await reconcile(session, []);
   const labels = await store.teamLabels.due(id, LABELS_PER_POST);
   if (labels.length > 0) {
-    await session.post({ type: 'labels', labels: labels.map((each) => ({ ...each, text: each.text.slice(0, MAX_NOTE_LENGTH) })) });
+    await session.post({
+      type: 'labels',
+      labels: labels.map((each) => ({ ...each, text: each.text.slice(0, MAX_NOTE_LENGTH) })),
+    });
     await store.teamLabels.markPosted(id, labels);
   }
   if (labels.length < LABELS_PER_POST) session.labelledAt = host.clock.now();

@@ -28,7 +28,9 @@ const Header = z.discriminatedUnion('kind', [
     ...base,
     kind: z.literal('roster'),
     previous: Hex32.nullable(),
-    keys: z.array(z.object({ member: Hex32, ephemeral: Hex32, sealed: z.base64().max(100) })).max(MAX_MEMBERS),
+    keys: z
+      .array(z.object({ member: Hex32, ephemeral: Hex32, sealed: z.base64().max(100) }))
+      .max(MAX_MEMBERS),
   }),
 ]);
 export type Header = z.output<typeof Header>;
@@ -44,7 +46,9 @@ export class MessageTooLargeError extends LatchkeyError {
   override name = 'MessageTooLargeError';
 
   constructor() {
-    super(`A proposal is over ${sizeInWords(MAX_MESSAGE_BYTES)}, which is too large for the team’s inbox. Pass it on as a file.`);
+    super(
+      `A proposal is over ${sizeInWords(MAX_MESSAGE_BYTES)}, which is too large for the team’s inbox. Pass it on as a file.`,
+    );
   }
 }
 
@@ -61,7 +65,8 @@ export async function writeMessage(
   const line = JSON.stringify({ ...FORMAT, ...header });
   const plain = Buffer.from(JSON.stringify(content));
   const body = Buffer.concat([Buffer.from(`${line}\n`), seal(gzipSync(plain), key, line, random)]);
-  if (plain.length > MAX_REQUEST_BYTES || SIGNATURE_BYTES + body.length > MAX_MESSAGE_BYTES) throw new MessageTooLargeError();
+  if (plain.length > MAX_REQUEST_BYTES || SIGNATURE_BYTES + body.length > MAX_MESSAGE_BYTES)
+    throw new MessageTooLargeError();
   return Buffer.concat([await signer.sign(body), body]);
 }
 
@@ -96,7 +101,9 @@ function unpack(packed: Uint8Array): string {
   try {
     return gunzipSync(packed, { maxOutputLength: MAX_REQUEST_BYTES }).toString();
   } catch (cause) {
-    throw new InvalidMessageError(`It is damaged, or unpacks to over ${sizeInWords(MAX_REQUEST_BYTES)}.`, { cause });
+    throw new InvalidMessageError(`It is damaged, or unpacks to over ${sizeInWords(MAX_REQUEST_BYTES)}.`, {
+      cause,
+    });
   }
 }
 

@@ -72,7 +72,11 @@ export async function postProposals(session: Session): Promise<void> {
 }
 
 /** Imports it like a file. Gives what the user is to be told of it, if anything. */
-export async function takeProposal(session: Session, author: string, post: ProposalPost): Promise<string | null> {
+export async function takeProposal(
+  session: Session,
+  author: string,
+  post: ProposalPost,
+): Promise<string | null> {
   const { team, deps } = session;
   const { store, proposals, watcher, keyStore, host } = deps;
   const bundle = readRequestFile(post.request);
@@ -83,9 +87,12 @@ export async function takeProposal(session: Session, author: string, post: Propo
   const deadlines = bundle.copies.map(({ transaction }) => deadlineOf(transaction.operations) ?? Infinity);
   if (!before && Math.max(...deadlines) + LONG_EXPIRED_MS < host.clock.now()) return null;
   if (!before && (await store.proposals.sharedWith(team.id)).length >= MAX_OPEN_PROPOSALS)
-    throw new TeamError(`The team has ${MAX_OPEN_PROPOSALS} open proposals, which is the limit. More wait until some have ended.`);
+    throw new TeamError(
+      `The team has ${MAX_OPEN_PROPOSALS} open proposals, which is the limit. More wait until some have ended.`,
+    );
 
-  const share = (known: Sharing | null) => merged(known ?? newSharing(team.id, team.self), team.id, author, post);
+  const share = (known: Sharing | null) =>
+    merged(known ?? newSharing(team.id, team.self), team.id, author, post);
   try {
     // No message takes up again what the chain has ended.
     if (before?.ending) await proposals.share(id, share);
@@ -110,7 +117,12 @@ function merged(sharing: Sharing, teamId: string, author: string, { words, stanc
   };
 }
 
-function newsOf(before: ProposalRecord | undefined, after: ProposalRecord, held: Set<SignerId>, author: string) {
+function newsOf(
+  before: ProposalRecord | undefined,
+  after: ProposalRecord,
+  held: Set<SignerId>,
+  author: string,
+) {
   const { sharing, ending, tallies } = after;
   if (!sharing || ending || hasDeclined(sharing, 'proposer')) return null;
   if (!before) return 'A new proposal';

@@ -28,15 +28,21 @@ export class RelayCarrier implements Carrier {
     const client = new DefaultClient({ signer, fetch: settings.fetch, clock: settings.clock });
     const signal = AbortSignal.any([AbortSignal.timeout(WRITE_TIMEOUT_MS), stopped ?? []].flat());
     const address = pubKeyToAddress(signer.publicKey);
-    const { stage, error } = await client.broadcastTx({ signal }, address, set, () => {}, { fingerprint: SCOPE, data });
-    if (stage === 'failed' && !signal.aborted) throw new TeamError(error?.message ?? `${set.name} refused a message.`);
-    if (stage !== 'committed') throw new TeamError(`${set.name} did not confirm a message in time. It will be posted again.`);
+    const { stage, error } = await client.broadcastTx({ signal }, address, set, () => {}, {
+      fingerprint: SCOPE,
+      data,
+    });
+    if (stage === 'failed' && !signal.aborted)
+      throw new TeamError(error?.message ?? `${set.name} refused a message.`);
+    if (stage !== 'committed')
+      throw new TeamError(`${set.name} did not confirm a message in time. It will be posted again.`);
   }
 
   async *read(author: string, fetched: ReadonlySet<string>) {
     const address = pubKeyToAddress(fromHex(author));
     const { answers, isQuorum } = await askQuorum(this.#link, (rpc) => rpc.query('account', { address }));
-    if (!isQuorum) throw new TeamError(`Too few relays of ${this.#link.set.name} answer, so the inbox cannot be read.`);
+    if (!isQuorum)
+      throw new TeamError(`Too few relays of ${this.#link.set.name} answer, so the inbox cannot be read.`);
     let first = 1;
     while (fetched.has(String(first))) first++;
     let last = Math.max(...answers.map(({ answer }) => answer.answer.sequence));

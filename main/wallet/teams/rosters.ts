@@ -21,14 +21,16 @@ const Content = z
 function objectionTo(members: Member[]): string | null {
   const repeats = (of: (member: Member) => string) => new Set(members.map(of)).size < members.length;
   if (members.length > MAX_MEMBERS) return `A team has at most ${MAX_MEMBERS} members.`;
-  if (repeats(({ name }) => folded(name))) return 'A member has that name already. Invite them again, to join under another.';
+  if (repeats(({ name }) => folded(name)))
+    return 'A member has that name already. Invite them again, to join under another.';
   if (repeats(({ signer }) => signer) || repeats(({ key }) => key))
     return 'A member has that key already. If it is the same person, remove the old entry first.';
   return null;
 }
 
 export function checkIsAdmin({ status, admin, self }: TeamRecord): void {
-  if (status !== 'member' || admin !== self) throw new TeamError('Only the team’s admin can change who is in it.');
+  if (status !== 'member' || admin !== self)
+    throw new TeamError('Only the team’s admin can change who is in it.');
 }
 
 /** The next roster, under a new key that is encrypted to each of its members and to nobody else. */
@@ -41,7 +43,12 @@ export async function writeRoster(session: Session, changes: Partial<Pick<TeamRe
   const key = random(KEY_BYTES);
   const bytes = await writeMessage(
     {
-      ...{ kind: 'roster', team: team.id, epoch: session.epoch + 1, previous: team.rosters.at(-1)?.id ?? null },
+      ...{
+        kind: 'roster',
+        team: team.id,
+        epoch: session.epoch + 1,
+        previous: team.rosters.at(-1)?.id ?? null,
+      },
       keys: members.map((member) => ({ member: member.key, ...wrapFor(member.exchangeKey, key, random) })),
     },
     { name, admin, members },
@@ -77,7 +84,8 @@ async function adoptRoster(session: Session, roster: Message, message: string | 
   if (!wrapped) return session.save({ status: 'removed' });
   const key = identity.unwrap(wrapped);
   const content = key && roster.open(key, Content);
-  if (!content) throw new InvalidMessageError('It has a new key for the team, which this wallet cannot open.');
+  if (!content)
+    throw new InvalidMessageError('It has a new key for the team, which this wallet cannot open.');
 
   const isIn = (members: Member[], key: string | null) => members.some((member) => member.key === key);
   const hasNewcomer = content.members.some(({ key }) => !isIn(team.members, key));

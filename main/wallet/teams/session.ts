@@ -40,7 +40,8 @@ export class Session {
 
   static async open(deps: TeamDependencies, team: TeamRecord, identity: Identity, stopped: AbortSignal) {
     const session = new Session(deps, team, identity, stopped);
-    for (const { author, name } of await deps.store.teamInbox.fetched(team.id)) session.#fetched(author).add(name);
+    for (const { author, name } of await deps.store.teamInbox.fetched(team.id))
+      session.#fetched(author).add(name);
     return session;
   }
 

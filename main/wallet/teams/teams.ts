@@ -99,7 +99,12 @@ export class Teams implements TeamInbox, BackgroundTask {
   async #open(id: string): Promise<Session> {
     const team = await this.#deps.store.teams.get(id);
     if (!team) throw new TeamError('This wallet is no longer in that team.');
-    const session = await Session.open(this.#deps, team, await openIdentity(this.#deps, team), this.#stop.signal);
+    const session = await Session.open(
+      this.#deps,
+      team,
+      await openIdentity(this.#deps, team),
+      this.#stop.signal,
+    );
     this.#sessions.set(id, session);
     return session;
   }
@@ -112,7 +117,9 @@ export class Teams implements TeamInbox, BackgroundTask {
     if (!session && keyStore.isLocked) return LOOK_INTERVAL_MS;
     try {
       this.troubles.set(id, await this.#withSession(id, look));
-      return presence.stretch(LOOK_INTERVAL_MS) === LOOK_INTERVAL_MS ? LOOK_INTERVAL_MS : 2 * LOOK_INTERVAL_MS;
+      return presence.stretch(LOOK_INTERVAL_MS) === LOOK_INTERVAL_MS
+        ? LOOK_INTERVAL_MS
+        : 2 * LOOK_INTERVAL_MS;
     } catch (error) {
       this.troubles.set(id, expectedFailure(error));
       // A keychain that has refused would ask the user again each time.

@@ -45,11 +45,17 @@ export function useOwners(chain: ChainView, evmSigners: boolean, { owner, isJoin
     if (!fromPhrase && canDerive) return { ...ownSigner(undefined), isNextEvmKey: true };
     return ownSigner((fromPhrase ?? unused.find(({ kind }) => kind === 'evm') ?? unused[0] ?? keys[0])?.id);
   }
-  const [team, otherTeam] = useApiQuery('teams.list', {}).filter(({ members, status }) => status === 'member' && members.length > 1);
-  const members = otherTeam ? undefined : team?.members.toSorted((a, b) => Number(b.isSelf) - Number(a.isSelf));
+  const [team, otherTeam] = useApiQuery('teams.list', {}).filter(
+    ({ members, status }) => status === 'member' && members.length > 1,
+  );
+  const members = otherTeam
+    ? undefined
+    : team?.members.toSorted((a, b) => Number(b.isSelf) - Number(a.isSelf));
   const colleague = (place: number) => (place < people.length ? ownSigner(undefined) : otherSigner());
   const jointOwners = () =>
-    members?.map(({ signer, isSelf }) => (isSelf && !keys.some(({ id }) => id === signer) ? firstOwner() : ownSigner(signer))) ?? [firstOwner(), colleague(0), colleague(1)];
+    members?.map(({ signer, isSelf }) =>
+      isSelf && !keys.some(({ id }) => id === signer) ? firstOwner() : ownSigner(signer),
+    ) ?? [firstOwner(), colleague(0), colleague(1)];
   const [values, setValues] = useState<SignerFormValues>(() => ({
     signers: isJoint ? jointOwners() : [firstOwner()],
     required: null,

@@ -1,0 +1,114 @@
+import { expect, test } from 'vitest';
+import { DAY } from '../../../support/cosigners.ts';
+import { enrol, seesTeam, teamOf, treasuryTeam } from '../../../support/teams.ts';
+
+const MILLION = 1_000_000n;
+
+test('a team pays from its account with no file: any two of three, with words, a decline and shared notes', async () => {
+  const { members, to, from, pay, payouts, received, newMember, folder, teamId } = await treasuryTeam();
+  const [ann, bob, cat] = members;
+  expect(await bob.call('contacts.signers')).toMatchObject([
+    { id: ann.key, name: 'Ann', source: 'team' },
+    { id: cat.key, name: 'Cat', source: 'team' },
+  ]);
+
+  const { load, draft, comesTo } = payouts(ann);
+  const payout = await load(`name,recipient,amount,note\nDora,${to},5,May`);
+  const id = await ann.proposeToTeam(await draft(payout), { title: 'Payroll', note: 'As agreed' });
+  await expect(ann.call('proposals.sign', { id })).rejects.toThrow(/waits for no key/);
+  await cat.sees(id, { team: { proposer: 'Ann', title: 'Payroll' }, lastSignature: 'theirs' });
+  await expect.poll(() => cat.notified.at(-1).title).toBe('A new proposal');
+  await cat.call('proposals.decline', { id, reason: 'Too much' });
+  for (const each of [ann, bob]) await each.sees(id, { team: { declines: [{ member: 'Cat', reason: 'Too much' }] } });
+
+  const request = await bob.review(id);
+  const { words, review } = await bob.call('approvals.show', request);
+  expect(words).toMatchObject({ proposer: 'Ann', note: 'As agreed', payees: [{ row: 2, to, name: 'Dora', note: 'May' }] });
+  expect(JSON.stringify(review)).not.toContain('Dora');
+  expect(review.warnings.filter(({ severity }) => severity === 'danger')).toEqual([]);
+  await bob.approve(request);
+  await expect(bob.call('proposals.decline', { id, reason: '' })).rejects.toThrow(/cannot be taken back/);
+  await expect(bob.call('proposals.send', { id })).rejects.toThrow(ann.key);
+  expect(await ann.sign(id)).toEqual({ kind: 'payout', id: payout });
+  await comesTo(payout, { paid: 1 });
+  for (const each of members) await each.sees(id, { state: 'confirmed' });
+
+  // The other colleague stands in, and this time Bob proposes.
+  const second = await bob.proposeToTeam(await pay(bob, 7n));
+  await cat.sign(second);
+  const txRid = await bob.sign(second);
+  for (const each of members) await each.sees(second, { state: 'confirmed' });
+
+  // With the signers chosen in advance, the last of them sends.
+  const third = await ann.proposeToTeam(await pay(ann, 9n), { signers: [ann, cat] });
+  await bob.sees(third, { canSign: false });
+  await cat.sign(third);
+  await bob.sees(third, { state: 'confirmed' });
+  expect(await received()).toEqual([5n * MILLION, 7n, 9n]);
+
+  const withdrawn = await ann.proposeToTeam(await pay(ann, 11n));
+  const tooLate = await bob.review(withdrawn);
+  await ann.call('proposals.discard', { id: withdrawn });
+  await bob.sees(withdrawn, { canSign: false, team: { isWithdrawn: true } });
+  await expect(bob.approve(tooLate)).rejects.toThrow(/withdrawn/);
+
+  const notesOf = async (wallet) => {
+    await wallet.call('accounts.refresh');
+    wallet.clock.skip(5000);
+    return (await wallet.movements(from)).map(({ note }) => note).filter(Boolean);
+  };
+  await expect.poll(() => notesOf(cat), { interval: 300 }).toEqual(['May']);
+  const { opIndex } = (await cat.movements(from)).find((each) => each.txRid === txRid);
+  await cat.call('activity.setNote', { operation: { txRid, opIndex }, note: 'Invoice 12' });
+  await expect.poll(() => notesOf(ann), { interval: 300 }).toEqual(['Invoice 12', 'May']);
+  await ann.call('activity.setNote', { operation: { txRid, opIndex }, note: '' });
+  await expect.poll(() => notesOf(cat), { interval: 300 }).toEqual(['May']);
+
+  // A newcomer gets what is open, and the admin can hand over.
+  const open = await ann.proposeToTeam(await pay(ann, 13n), { title: 'Open' });
+  const dan = await newMember('Dan');
+  await enrol(ann, [dan], folder);
+  await dan.sees(open, { canSign: false, team: { title: 'Open' } });
+  await expect(bob.call('teams.invite', { id: teamId })).rejects.toThrow(/Only the team’s admin/);
+  await expect(ann.call('teams.leave', { id: teamId })).rejects.toThrow(/Make another member the admin/);
+  await ann.call('teams.makeAdmin', { id: teamId, member: (await teamOf(ann)).members.find(({ name }) => name === 'Bob').key });
+  await seesTeam(bob, { isAdmin: true });
+  await bob.call('teams.remove', { id: teamId, member: (await teamOf(bob)).members[0].key });
+  await seesTeam(ann, { status: 'removed' });
+  await cat.sees(open, { canSign: false, team: { isWithdrawn: true } });
+});
+
+test('of any three of four, a colleague signs each variant that they are in, and no list of the proposer’s own', async () => {
+  const { members, pay, received, passTime, from, newWallet } = await treasuryTeam({
+    names: ['Ann', 'Bob', 'Cat', 'Dan'],
+    required: 3,
+  });
+  const [ann, bob, cat, dan] = members;
+  const id = await ann.proposeToTeam(await pay(ann, 3n));
+  await bob.sign(id);
+  const file = JSON.parse(await bob.text(id));
+  const signed = file.variants.filter(({ signatures }) => signatures.flat().some(Boolean));
+  expect([file.variants.length, signed.length]).toEqual([3, 2]);
+  expect(signed.every(({ signers }) => signers[0] === ann.key && signers.includes(bob.key))).toBe(true);
+
+  const stranger = await newWallet();
+  const withSigners = (signers) =>
+    cat.paste(JSON.stringify({ ...file, variants: undefined, txRid: undefined, transaction: { ...file.transaction, signers, signatures: [] } }));
+  const [proposer, first, second] = file.transaction.signers;
+  for (const signers of [[proposer, first, second, stranger.key], [proposer, second, first], [proposer, first, stranger.key]])
+    await expect(withSigners(signers)).rejects.toThrow(/not a choice of just enough/);
+  const forged = file.variants.map((each) => ({ ...each, signatures: [['', 'AB'.repeat(64), 'AB'.repeat(64)]] }));
+  await expect(stranger.paste(JSON.stringify({ ...file, variants: forged }))).rejects.toThrow(/does not fit/);
+  await expect((await newWallet({ online: false })).paste(JSON.stringify(file), true)).rejects.toThrow(/in advance/);
+
+  await ann.sees(id, { canSign: false, tallies: [{ signers: expect.arrayContaining([expect.objectContaining({ hasSigned: true })]) }, {}] });
+  await dan.sign(id);
+  await ann.reaches(await ann.sign(id), 'confirmed');
+  await cat.sees(id, { state: 'confirmed' });
+  expect(await received()).toEqual([3n]);
+
+  const unsigned = await ann.proposeToTeam(await pay(ann, 4n), { days: 1 });
+  await cat.sees(unsigned, { canSign: true });
+  await passTime(DAY + 60_000, from.accountId);
+  await cat.sees(unsigned, { state: 'expired' });
+});
