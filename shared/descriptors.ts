@@ -1,5 +1,5 @@
 import * as z from 'zod';
-import { SignerId } from './ids.ts';
+import { type DescriptorId, SignerId } from './ids.ts';
 
 /** Manages the account's descriptors. */
 export const MANAGE = 'A';
@@ -22,6 +22,24 @@ export const Descriptor = z.object({
   rules: z.array(Rule),
 });
 export type Descriptor = z.output<typeof Descriptor>;
+
+export interface AccountDescriptor extends Descriptor {
+  id: DescriptorId;
+  /** It has rules, which the chain does not tell and this wallet did not set. `rules` is then empty. */
+  rulesUnknown?: true;
+}
+
+/** How a transaction authorised one operation for one account. */
+export interface SignedBy {
+  /** Null where it names none of the account's. */
+  descriptor: DescriptorId | null;
+  /** The transaction's signers. None where EVM signatures authorised the operation. */
+  keys: SignerId[];
+  /** For each of the descriptor's signers, the `r` of its EVM signature, or null. */
+  evm?: (string | null)[];
+  /** The transaction is past the limits of the decoder. */
+  isUnreadable?: true;
+}
 
 /** The descriptor with which one key opens an account. */
 export function soleOwner(signer: SignerId): Descriptor {

@@ -1,7 +1,9 @@
 // Each export becomes a member of `Store`, under its name.
 export { snapshot } from './snapshot.ts';
+export { accessLog } from './tables/access-log.ts';
 export { accounts } from './tables/accounts.ts';
 export { activity } from './tables/activity.ts';
+export { alarms } from './tables/alarms.ts';
 export { apps } from './tables/apps.ts';
 export { archive } from './tables/archive.ts';
 export { assetPins } from './tables/asset-pins.ts';
@@ -21,6 +23,7 @@ export { logins } from './tables/logins.ts';
 export { networks } from './tables/networks.ts';
 export { notes } from './tables/notes.ts';
 export { notices } from './tables/notices.ts';
+export { origins } from './tables/origins.ts';
 export { outbox } from './tables/outbox.ts';
 export { payouts } from './tables/payouts.ts';
 export { pending } from './tables/pending.ts';

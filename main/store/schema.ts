@@ -1,3 +1,4 @@
+import { ALARMS } from './migrations/alarms.ts';
 import type { Database } from './database.ts';
 import { NewerDataError } from './errors.ts';
 import { ACCOUNTS } from './first-schema/accounts.ts';
@@ -25,6 +26,7 @@ const MIGRATIONS = [
   COMMANDS,
   PEOPLE,
   RESCUES,
+  ALARMS,
 ];
 
 /** Data of a newer version is refused before anything is written. */

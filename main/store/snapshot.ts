@@ -20,6 +20,7 @@ const RESTORED_TABLES = [
   'registrations',
   'contacts',
   'people',
+  'quiet_keys',
   'notes',
   'relay_sets',
   'outbox',

@@ -1,7 +1,7 @@
 import type { Asset, Balance } from '../../shared/assets.ts';
 import type { ChainInfo } from '../../shared/contract/chain-info.ts';
 import type { LibraryPart } from '../../shared/contract/networks.ts';
-import type { Descriptor } from '../../shared/descriptors.ts';
+import type { AccountDescriptor, SignedBy } from '../../shared/descriptors.ts';
 import type { Failure } from '../../shared/errors.ts';
 import type { AccountId, AssetId, ChainRid, DescriptorId, SignerId, TxRid } from '../../shared/ids.ts';
 import type { Warning } from '../../shared/review.ts';
@@ -24,11 +24,7 @@ export interface Library {
   lacks?: LibraryPart[];
 }
 
-export interface AccountDescriptor extends Descriptor {
-  id: DescriptorId;
-  /** It has rules, which the chain does not tell and this wallet did not set. `rules` is then empty. */
-  rulesUnknown?: true;
-}
+export type { AccountDescriptor };
 
 /** What this wallet has signed on a chain that holds one of these operations, oldest first, and when it was drafted. */
 export type SignedOperations = (names: string[]) => Promise<{ operations: Operation[]; height: number }[]>;
@@ -57,6 +53,8 @@ export interface HistoryEntry {
   opIndex: number;
   height: number;
   timestamp: number;
+  /** Only where tokens left the account. */
+  signedBy?: SignedBy;
 }
 
 /** An EVM authorisation in the transaction that it was drafted for. It may still lack signatures. */

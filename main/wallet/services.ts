@@ -1,3 +1,4 @@
+import { Alarms } from './alarms/alarms.ts';
 import type { Topic } from '../../shared/contract/index.ts';
 import { throttle } from '../async/throttle.ts';
 import { Files } from '../io/files.ts';
@@ -76,8 +77,10 @@ export async function createServices(host: Host, store: Store, announce: Announc
   const announceThrottled = throttle<Topic>(announce, clock);
   const historyReader = new HistoryReader({ ...withSigning, announce: announceThrottled });
   const crossChain = new CrossChainTransfers(withSigning);
+  const alarms = new Alarms(base);
   const files = new Files();
   const sync = new Sync({
+      alarms,
     ...withSigning,
     historyReader,
     announceThrottled,
@@ -87,6 +90,7 @@ export async function createServices(host: Host, store: Store, announce: Announc
     ...withSigning,
     historyReader,
     crossChain,
+    alarms,
     files,
     sync,
     payouts: new Payouts(withSigning),

@@ -1,3 +1,4 @@
+import { alarmCalls } from './alarms/calls.ts';
 import { mkdir } from 'node:fs/promises';
 import { join } from 'node:path';
 import type { AccountRef } from '../../shared/contract/call.ts';
@@ -140,6 +141,7 @@ export async function openWallet(
     ...paymentCalls(deps),
     ...crossChainCalls(deps),
     ...attentionCalls(deps),
+    ...alarmCalls(deps),
     ...assetCalls(deps),
     ...stakingCalls(deps),
     ...contactCalls(deps),

@@ -41,6 +41,7 @@ export function AccessScreen() {
 }
 
 const termsQuery = ({ chain }: AccountView) => queryOf('access.terms', { chainRid: chain.rid });
+const recordsQuery = (account: AccountView) => queryOf('access.records', { account: refOf(account) });
 const accessQuery = (account: AccountView) => queryOf('access.show', { account: refOf(account) });
 
 interface Props {
@@ -99,8 +100,8 @@ function AccountAccess({ accounts, account, onChoose }: Props) {
 }
 
 function Descriptors({ account }: { account: AccountView }) {
-  const [{ data: terms }, { data: view }] = useSuspenseQueries({
-    queries: [termsQuery(account), accessQuery(account)],
+  const [{ data: terms }, { data: view }, { data: records }] = useSuspenseQueries({
+    queries: [termsQuery(account), accessQuery(account), recordsQuery(account)],
   });
   const change = useAccessChange(account);
   const { descriptors, moment } = view;
@@ -131,6 +132,7 @@ function Descriptors({ account }: { account: AccountView }) {
               key={descriptor.id}
               account={account}
               descriptor={descriptor}
+ record={records.find(({ id }) => id === descriptor.id)}
               others={descriptors.filter((other) => other !== descriptor)}
               moment={moment}
               onChange={change.run}

@@ -1,5 +1,7 @@
-import { ListChecks, Pencil, RefreshCw, Trash2, UserX } from 'lucide-react';
-import type { AccessChange, AccessView, DescriptorView } from '../../shared/contract/access.ts';
+import { KeyActivityDialog, UseSummary } from './key-activity.tsx';
+import { call } from '../api/call.ts';
+import { BellRing, ListChecks, Pencil, RefreshCw, Trash2, UserX } from 'lucide-react';
+import type { AccessChange, AccessView, DescriptorRecord, DescriptorView } from '../../shared/contract/access.ts';
 import type { AccountView } from '../../shared/contract/accounts.ts';
 import { shortId } from '../../shared/ids.ts';
 import { visible } from '../../shared/text.ts';
@@ -17,6 +19,8 @@ import { Timeline } from './timeline.tsx';
 interface Props {
   account: AccountView;
   descriptor: DescriptorView;
+  /** None until the wallet's own reading has caught up. */
+  record: DescriptorRecord | undefined;
   others: DescriptorView[];
   moment: AccessView['moment'];
   onChange: (change: AccessChange) => void;
@@ -26,7 +30,7 @@ export function isOver({ state }: DescriptorView): boolean {
   return state === 'spent' || state === 'expired';
 }
 
-export function DescriptorRow({ account, descriptor, others, moment, onChange }: Props) {
+export function DescriptorRow({ account, descriptor, record, others, moment, onChange }: Props) {
   const { id, sentence, holders, isMain } = descriptor;
   const { open } = useOverlays();
   const now = Math.max(Date.now(), moment.time);
@@ -38,6 +42,7 @@ export function DescriptorRow({ account, descriptor, others, moment, onChange }:
     const naming = others.filter(({ signers }) => signers.includes(holder.id));
     return naming.length > 0 && !naming.some((other) => other.isMain);
   });
+  const quietKeys = record?.quietKeys ?? [];
   const explain = () => open(<AbilitiesDialog account={account} descriptor={descriptor} />);
   return (
     <li aria-label={names} className="descriptor" data-over={isOver(descriptor) || undefined}>
@@ -46,19 +51,35 @@ export function DescriptorRow({ account, descriptor, others, moment, onChange }:
         <h3>{visible(sentence)}</h3>
         <div className="tags">
           {isMain && <Tag tone="accent">Main key</Tag>}
-          <StateTag descriptor={descriptor} />
+          {record?.isStranger && <Tag tone="danger">Added from outside this wallet</Tag>}
+          <StateTag descriptor={descriptor} isStranger={record?.isStranger ?? false} />
+          {record?.app && <Tag>For {visible(record.app)}</Tag>}
+          {quietKeys.length > 0 && <Tag>No alarm for payments</Tag>}
           <span className="small">{heldInWords(descriptor)}</span>
         </div>
         <StateNote descriptor={descriptor} now={now} />
+        {record && <UseSummary use={record.use} />}
         <div className="tags">
           <Button variant="quiet" onPress={explain}>
             What can this key do?
           </Button>
+          {record && record.use.payments + record.use.changes > 0 && (
+            <Button variant="quiet" onPress={() => open(<KeyActivityDialog account={account} descriptor={descriptor} />)}>
+              What has it done?
+            </Button>
+          )}
         </div>
       </div>
       <Timeline descriptor={descriptor} now={now} />
       <MoreMenu about={names}>
         <MenuItem icon={ListChecks} label="Show details" onAction={explain} />
+        {quietKeys.length > 0 && (
+          <MenuItem
+            icon={BellRing}
+            label="Raise an alarm for its payments again"
+            onAction={() => call('alarms.setQuiet', { keys: quietKeys, isQuiet: false })}
+          />
+        )}
         {mayChange && isMain && (
           <MenuItem
             icon={RefreshCw}
@@ -100,13 +121,13 @@ export function DescriptorRow({ account, descriptor, others, moment, onChange }:
   );
 }
 
-function StateTag({ descriptor: { state, uses, rulesUnknown } }: { descriptor: DescriptorView }) {
+function StateTag({ descriptor: { state, uses, rulesUnknown }, isStranger }: { descriptor: DescriptorView; isStranger: boolean }) {
   if (rulesUnknown) return <Tag tone="caution">Limits unknown</Tag>;
   switch (state) {
     case 'not yet active':
       return <Tag tone="caution">Not yet active</Tag>;
     case 'active':
-      return <Tag tone="accent">{uses ? `Active · ${uses.left} of ${uses.of} uses left` : 'Active'}</Tag>;
+      return <Tag tone={isStranger ? undefined : 'accent'}>{uses ? `Active · ${uses.left} of ${uses.of} uses left` : 'Active'}</Tag>;
     case 'spent':
       return <Tag>Spent · awaiting clean-up</Tag>;
     case 'expired':

@@ -1,8 +1,9 @@
 import './activity.css';
-import { ArrowDownLeft, ArrowUpRight } from 'lucide-react';
+import { AccessChangeDialog } from './access-change-dialog.tsx';
+import { ArrowDownLeft, ArrowUpRight, KeyRound } from 'lucide-react';
 import { memo, type ReactNode } from 'react';
 import { Button } from 'react-aria-components';
-import type { ActivityItem } from '../../shared/contract/activity.ts';
+import type { ActivityItem, Actor } from '../../shared/contract/activity.ts';
 import { visible } from '../../shared/text.ts';
 import { formatTime } from '../../shared/time.ts';
 import { useApiQuery } from '../api/hooks.ts';
@@ -44,18 +45,28 @@ export const ActivityRow = memo(function ActivityRow({ item }: { item: ActivityI
 
   if (item.kind === 'movement') {
     const { movement, timestamp } = item;
-    const { account, amount, asset, direction, note } = movement;
+    const { account, amount, asset, direction, note, actor } = movement;
     return row({
       badge:
         direction === 'in' ? (
           <IconBadge icon={ArrowDownLeft} tone="accent" />
         ) : (
-          <IconBadge icon={ArrowUpRight} />
+          <IconBadge icon={ArrowUpRight} tone={item.hasAlarm ? 'danger' : undefined} />
         ),
       title: movement.title,
-      location: [account.name, chain.name, note].filter(Boolean).join(' · '),
+      location: [account.name, chain.name, byline(actor), note].filter(Boolean).join(' · '),
       end: <Amount amount={amount} asset={asset} direction={direction} />,
       details: <MovementDialog movement={movement} timestamp={timestamp} chain={chain} />,
+    });
+  }
+  if (item.kind === 'access') {
+    const { change, timestamp, hasAlarm } = item;
+    return row({
+      badge: <IconBadge icon={KeyRound} tone={hasAlarm ? 'danger' : undefined} />,
+      title: change.title,
+      location: [change.account.name, chain.name, byline(change.actor)].filter(Boolean).join(' · '),
+      end: null,
+      details: <AccessChangeDialog change={change} timestamp={timestamp} chain={chain} />,
     });
   }
   const { txRid, review, progress } = item.receipt;
@@ -71,3 +82,8 @@ export const ActivityRow = memo(function ActivityRow({ item }: { item: ActivityI
     details: <ReceiptDialog txRid={txRid} chain={chain} />,
   });
 });
+
+/** What the user signed here is the usual case, and only its details name the key. */
+function byline(actor: Actor | null): string | undefined {
+  return actor?.kind === 'wallet' ? 'Signed here' : actor?.text;
+}

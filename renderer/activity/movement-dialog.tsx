@@ -51,6 +51,7 @@ export function MovementDialog({ movement, timestamp, chain }: Props) {
         <NoteField movement={movement} />
       </div>
       <DescriptionList>
+        {movement.actor && <DescriptionItem label="Signed by">{movement.actor.text}</DescriptionItem>}
         {balance !== null && (
           <DescriptionItem label="Balance after">
             <Amount amount={balance} asset={asset} />

@@ -1,4 +1,5 @@
 import './home.css';
+import { Alarms } from '../alarms/alarms.tsx';
 import { Eye, Plus, RefreshCw, Users, Wallet } from 'lucide-react';
 import { OpenAccountDialog } from '../access/registration/open-account-dialog.tsx';
 import { PendingRegistrations } from '../access/registration/pending-registrations.tsx';
@@ -65,6 +66,7 @@ export function HomeScreen() {
         </>
       }
     >
+      <Alarms />
       <FailureNotice failure={refresh.failure} />
       {sealedKeys > 0 && (
         <Notice tone="caution">Some keys are still sealed under your old passphrase. See Keys.</Notice>

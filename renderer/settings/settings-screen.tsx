@@ -44,8 +44,8 @@ export function SettingsScreen() {
       </Section>
       <Section title="Notifications">
         <Row
-          title="When tokens arrive"
-          detail="While the wallet is locked, a notification names no amount and no account."
+          title="When tokens arrive, or an app’s login pays"
+          detail="While the wallet is locked, a notification names no amount and no account. Alarms are always shown."
         >
           <Switch
             label="Notify when tokens arrive"

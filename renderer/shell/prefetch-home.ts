@@ -19,6 +19,7 @@ export async function prefetchHome(cache: QueryClient): Promise<void> {
     cache.prefetchQuery(queryOf('activity.list', { account: null, after: null })),
     cache.prefetchQuery(queryOf('crossChain.list', {})),
     cache.prefetchQuery(queryOf('attention.list', {})),
+    cache.prefetchQuery(queryOf('alarms.list', {})),
     cache.prefetchQuery(queryOf('proposals.list', { onlyOpen: true })),
     cache.prefetchQuery(queryOf('registration.list', {})),
   ]);

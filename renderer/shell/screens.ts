@@ -1,3 +1,4 @@
+import { AlarmBadge } from '../alarms/alarms.tsx';
 import {
   ArrowDownLeft,
   ArrowUpRight,
@@ -34,7 +35,7 @@ import { SettingsScreen } from '../settings/settings-screen.tsx';
 import { StakingScreen } from '../staking/staking-screen.tsx';
 
 export const SCREENS: Record<ScreenName, { icon: LucideIcon; View: ComponentType; Badge?: ComponentType }> = {
-  Home: { icon: House, View: HomeScreen },
+  Home: { icon: House, View: HomeScreen, Badge: AlarmBadge },
   Send: { icon: ArrowUpRight, View: SendScreen },
   Receive: { icon: ArrowDownLeft, View: ReceiveScreen },
   Payouts: { icon: Rows3, View: PayoutsScreen },

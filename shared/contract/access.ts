@@ -39,6 +39,26 @@ export interface DescriptorView extends Descriptor {
   height: Span;
 }
 
+/** What this wallet has seen a descriptor do. A dapp's operation that was signed elsewhere and moved no tokens is not seen. */
+export interface DescriptorUse {
+  payments: number;
+  changes: number;
+  /** Other transactions of this wallet. */
+  others: number;
+  lastAt: number | null;
+}
+
+export interface DescriptorRecord {
+  id: DescriptorId;
+  use: DescriptorUse;
+  /** The app that it was granted to. */
+  app: string | null;
+  /** It was added from outside this wallet, and the user has not said that this was their doing. */
+  isStranger: boolean;
+  /** Those of its signers whose payments raise no alarm. */
+  quietKeys: SignerId[];
+}
+
 /** What a chain's library can do, and within which limits. */
 export interface AccessTerms {
   maxRules: number;
@@ -104,6 +124,8 @@ export const access = {
   'access.terms': takes({ chainRid: AccountRef.shape.chainRid }).gives<AccessTerms>(),
   /** Asked of the chain each time: a stale answer to "who can do what" would mislead. */
   'access.show': takes({ account: AccountRef }).gives<AccessView>(),
+  /** From what is stored, for each descriptor that the wallet has seen. */
+  'access.records': takes({ account: AccountRef }).gives<DescriptorRecord[]>(),
   'access.abilities': takes({ account: AccountRef, id: DescriptorId }).gives<Ability[]>(),
   /** What the editor shows while a descriptor is being made. */
   'access.preview': takes({ account: AccountRef, change: AccessChange }).gives<Preview>(),

@@ -1,11 +1,36 @@
 import * as z from 'zod';
 import type { Asset } from '../assets.ts';
-import { AssetId, type ChainRid, TxRid } from '../ids.ts';
+import { AssetId, type ChainRid, DescriptorId, type SignerId, TxRid } from '../ids.ts';
 import type { Party, Receipt } from '../review.ts';
 import { AccountRef, Note, type Saved, Typed, takes } from './call.ts';
 
 export const OperationRef = z.object({ txRid: TxRid, opIndex: z.int().min(0) });
 export type OperationRef = z.output<typeof OperationRef>;
+
+/** Who did something in an account's name. */
+export interface Actor {
+  /**
+   * - `wallet`: it was approved and signed here.
+   * - `proposal`: this wallet knew the transaction beforehand, whoever signed it.
+   * - `own key`: a key of this wallet signed, and this wallet has no record of that.
+   * - `no key`: the chain's dapp moved the tokens by its own rules.
+   */
+  kind: 'wallet' | 'proposal' | 'login' | 'own key' | 'co-signers' | 'other key' | 'no key' | 'unknown';
+  /** "This wallet, with Key 1", "The login of example.com". */
+  text: string;
+  signers: (Party & { id: SignerId; isOwn: boolean })[];
+}
+
+/** A change of an account's keys that no receipt stands for. */
+export interface AccessChangeView {
+  account: Party;
+  /** "Access given: Ann may move tokens". */
+  title: string;
+  signers: Party[];
+  actor: Actor;
+  /** Null where its transaction was not found. Its time is then that of the block at which it was noticed. */
+  txRid: TxRid | null;
+}
 
 /** Tokens that entered or left an account in a confirmed transaction. */
 export interface Movement extends OperationRef {
@@ -29,10 +54,14 @@ export interface Movement extends OperationRef {
   /** The user's own words, in this wallet only. */
   note: string | null;
   height: number;
+  /** Null for what came in, and until an older release's entry has been read again. */
+  actor: Actor | null;
 }
 
 export type ActivityItem = { key: string; chainRid: ChainRid; timestamp: number } & (
-  | { kind: 'movement'; movement: Movement }
+  /** `hasAlarm` holds until the user has answered it. */
+  | { kind: 'movement'; movement: Movement; hasAlarm: boolean }
+  | { kind: 'access'; change: AccessChangeView; hasAlarm: boolean }
   /** What this wallet signed and no movement stands for: it is under way, failed, or moved no tokens. */
   | { kind: 'receipt'; receipt: Receipt }
 );
@@ -55,6 +84,8 @@ const ActivityFilter = z.object({
   text: Typed.optional(),
   direction: z.enum(['in', 'out']).nullish(),
   assetId: AssetId.nullish(),
+  /** Only the payments and changes of access that this descriptor authorised. */
+  signedBy: DescriptorId.nullish(),
   from: z.int().nullish(),
   until: z.int().nullish(),
 });

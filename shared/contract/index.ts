@@ -1,3 +1,4 @@
+import { alarms } from './alarms.ts';
 import type * as z from 'zod';
 import type { Failure } from '../errors.ts';
 import { access } from './access.ts';
@@ -41,6 +42,7 @@ export const contract = {
   ...payments,
   ...crossChain,
   ...attention,
+  ...alarms,
   ...assets,
   ...staking,
   ...payouts,

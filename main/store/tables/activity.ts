@@ -1,3 +1,4 @@
+import type { StoredAccessEvent } from './access-log.ts';
 import type { ActivityCursor, ActivityFilter } from '../../../shared/contract/activity.ts';
 import type { Database } from '../database.ts';
 import { searchFor } from '../search.ts';
@@ -5,13 +6,13 @@ import { type LedgerEntry, NOTE } from './history.ts';
 import type { OutboxRecord } from './outbox.ts';
 
 export type ActivityRecord = ActivityCursor &
-  (({ kind: 'movement' } & LedgerEntry) | ({ kind: 'receipt' } & OutboxRecord));
+  (({ kind: 'movement' } & LedgerEntry) | ({ kind: 'access' } & StoredAccessEvent) | ({ kind: 'receipt' } & OutboxRecord));
 
 /** Rows of the chains that are on, and not from before a wipe. */
 const CURRENT = `+chainRid IN (SELECT rid FROM chains JOIN networks ON networks.id = networkId WHERE enabled)
   AND genesis = (SELECT genesis FROM chains WHERE rid = item.chainRid)`;
 
-/** History and the outbox as one list. A transaction with movements is shown by those alone. */
+/** History, the outbox and changes of access as one list. A transaction with movements is shown by those alone. */
 export function activity(db: Database) {
   function newest(select: string, time: string, where: unknown[], parameters: object) {
     return db.all<ActivityRecord>(
@@ -24,7 +25,7 @@ export function activity(db: Database) {
 
   return {
     page(filter: ActivityFilter, after: ActivityCursor | null, limit: number): ActivityRecord[] {
-      const { account, direction, assetId, from, until } = filter;
+      const { account, direction, assetId, signedBy, from, until } = filter;
       const search = searchFor(db, filter.text ?? '');
       const start = after ?? { timestamp: (until ?? Number.MAX_SAFE_INTEGER - 1) + 1, key: '' };
       const parameters = {
@@ -34,15 +35,20 @@ export function activity(db: Database) {
         from: from ?? 0,
         direction,
         assetId,
+        signedBy,
         limit,
       };
+      const filters = [
+ account && 'chainRid = :chainRid AND accountId = :accountId',
+ signedBy && `signedBy ->> 'descriptor' = :signedBy`,
+];
       // The index gives the order and answers every filter, so only the rows of the page are read.
       const movements = newest(
         `SELECT *, ${NOTE}, 'movement' AS kind, printf('%s/%016d/%s', chainRid, id, accountId) AS key
          FROM history AS item INDEXED BY ${account ? 'history_by_account' : 'history_by_time'}`,
         'timestamp',
         [
-          account && 'chainRid = :chainRid AND accountId = :accountId',
+          ...filters,
           direction && 'direction = :direction',
           assetId && 'assetId = :assetId',
           ...search.movements,
@@ -51,11 +57,23 @@ export function activity(db: Database) {
       );
       if (direction || assetId) return movements;
 
+      const changes = newest(
+        `SELECT *, 'access' AS kind, printf('access/%016d', serial) AS key FROM access_events AS item`,
+        'timestamp',
+        [
+          ...filters,
+          `change IN ('added', 'removed')`,
+          search.movements.length > 0 && 'FALSE',
+          !signedBy && 'NOT EXISTS (SELECT 1 FROM outbox WHERE txRid = item.txRid AND NOT (handedBack AND proposal NOTNULL))',
+        ],
+        parameters,
+      );
       const receipts = newest(
         `SELECT *, 'receipt' AS kind, txRid AS key, signedAt AS timestamp FROM outbox AS item`,
         'signedAt',
         [
           'NOT (handedBack AND proposal NOTNULL)',
+          signedBy && 'FALSE',
           ...search.receipts,
           'NOT EXISTS (SELECT 1 FROM history WHERE txRid = item.txRid)',
           `NOT EXISTS (SELECT 1 FROM history WHERE txRid = item.progress ->> 'txRid')`,
@@ -63,7 +81,7 @@ export function activity(db: Database) {
         ],
         parameters,
       );
-      return [...movements, ...receipts]
+      return [...movements, ...changes, ...receipts]
         .sort((a, b) => b.timestamp - a.timestamp || (a.key < b.key ? 1 : -1))
         .slice(0, limit);
     },

@@ -1,3 +1,4 @@
+import type { SignedBy } from '../../../shared/descriptors.ts';
 import type { Asset } from '../../../shared/assets.ts';
 import type { OperationRef, Period } from '../../../shared/contract/activity.ts';
 import type { AccountId, ChainRid } from '../../../shared/ids.ts';
@@ -15,6 +16,10 @@ export interface HistoryRecord extends LedgerRef, OperationRef {
   memo: string | null;
   height: number;
   timestamp: number;
+  /** Of an outgoing entry. One that release 0.1.0 stored lacks it until its account is next read. */
+  signedBy?: SignedBy | null;
+  /** Of a new outgoing entry, until it has been checked for an alarm: what its proof showed. */
+  unjudged?: string | null;
 }
 
 export interface LedgerEntry extends HistoryRecord {
@@ -34,9 +39,10 @@ export function history(db: Database) {
         db.run(
           `INSERT OR IGNORE INTO history
            SELECT NULL, :chainRid, :genesis, :accountId, :id, :direction, :amount, NULL, :assetId, :asset,
-             :counterparty, :otherChain, :operation, :memo, :txRid, :opIndex, :height, :timestamp
+             :counterparty, :otherChain, :operation, :memo, :txRid, :opIndex, :height, :timestamp,
+             :signedBy, :unjudged
            FROM accounts WHERE chainRid = :chainRid AND accountId = :accountId`,
-          { ...entry, assetId: entry.asset.id, otherChain: entry.otherChain ?? null },
+          { signedBy: null, unjudged: null, ...entry, assetId: entry.asset.id, otherChain: entry.otherChain ?? null },
         );
       }
       db.run(
@@ -47,6 +53,20 @@ export function history(db: Database) {
 
     get: (ledger: LedgerRef, id: number) =>
       db.get<HistoryRecord>(`SELECT * FROM history WHERE ${OF_LEDGER} AND id = :id`, { ...ledger, id }),
+
+    lacksSigners: (ledger: LedgerRef) =>
+      db.get(`SELECT 1 FROM history WHERE ${OF_LEDGER} AND direction = 'out' AND signedBy IS NULL`, ledger) !==
+      undefined,
+
+    addSigners(entries: HistoryRecord[]) {
+      for (const entry of entries.filter(({ signedBy }) => signedBy)) {
+        db.run(
+          `UPDATE history INDEXED BY history_by_transaction SET signedBy = :signedBy
+           WHERE ${OF_LEDGER} AND txRid = :txRid AND opIndex = :opIndex AND direction = 'out' AND signedBy IS NULL`,
+          entry,
+        );
+      }
+    },
 
     /** What a reading that broke off has left. */
     removeAfter(ledger: LedgerRef, id: number) {

@@ -1,10 +1,11 @@
+import { decodeIfAble, signedByIn } from '../signed-by.ts';
 import * as z from 'zod';
 import type { Asset } from '../../../shared/assets.ts';
 import { type AccountId, type AssetId, TxRid } from '../../../shared/ids.ts';
 import { chainText } from '../../../shared/text.ts';
 import type { ChainClient } from '../../postchain/client.ts';
 import { flag, int64 } from '../../postchain/shapes.ts';
-import { decodeTransaction, type Operation } from '../../postchain/transaction.ts';
+import type { Operation, TransactionBody } from '../../postchain/transaction.ts';
 import type { HistoryEntry, Leg } from '../tokens.ts';
 import { callOf, type Input, type Output, surplusOf } from './operations.ts';
 import { assetId, asText, bytesOrHex } from './values.ts';
@@ -29,6 +30,7 @@ type Row = z.output<typeof rowReply>;
 /** A row with the operation that made it. Where a dapp's own operation moved the tokens, there is no transfer. */
 interface Movement {
   row: Row;
+  transaction: TransactionBody | null;
   operation: string;
   opIndex: number;
   transfer?: [Input[], Output[]];
@@ -46,7 +48,8 @@ export async function readMovements(client: ChainClient, account: AccountId, hei
 
 /** A row gives its place within a transfer, but not which of the transaction's operations that is. */
 function matchToOperations(rows: Row[], account: AccountId): Movement[] {
-  const operations = operationsIn(rows[0]?.tx_data);
+  const transaction = decodeIfAble(rows[0]?.tx_data ?? new Uint8Array());
+ const operations = transaction?.operations ?? [];
   const calls = operations.map(callOf);
   const isOther = ({ name }: Operation) => !/^(?:nop|timeb|ft3\.transfer)$/.test(name);
   const other = Math.max(operations.findIndex(isOther), 0);
@@ -61,19 +64,10 @@ function matchToOperations(rows: Row[], account: AccountId): Movement[] {
     });
     const call = calls[opIndex];
     if (call?.name !== 'ft3.transfer')
-      return { row, operation: operations[other]?.name ?? '', opIndex: other };
+      return { row, transaction, operation: operations[other]?.name ?? '', opIndex: other };
     taken.set(slot, opIndex);
-    return { row, operation: call.name, opIndex, transfer: call.args };
+    return { row, transaction, operation: call.name, opIndex, transfer: call.args };
   });
-}
-
-/** Anyone can pay into an account with a transaction past our limits. That must not block its history. */
-function operationsIn(data: Uint8Array = new Uint8Array()): Operation[] {
-  try {
-    return decodeTransaction(data).operations;
-  } catch {
-    return [];
-  }
 }
 
 type EntryPart = Pick<HistoryEntry, 'amount' | 'counterparty' | 'memo'>;
@@ -109,11 +103,14 @@ export async function* readHistory(
   const movements = await readMovements(client, account, Math.floor(after / IDS_A_BLOCK) - 1);
   const entries: HistoryEntry[] = [];
   for (const movement of movements) {
-    const { row, operation, opIndex } = movement;
+    const { row, transaction, transfer, operation, opIndex } = movement;
+ const input = transfer?.[0][row.entry_index];
+ const spent = row.is_input && { signedBy: signedByIn(transaction, opIndex, account, input?.descriptor) };
     const asset = await assetOf(row.asset_id);
     for (const share of sharesOf(movement)) {
       entries.push({
         ...share,
+ ...spent,
         id: Math.max(entries.at(-1)?.id ?? 0, row.block_height * IDS_A_BLOCK) + 1,
         direction: row.is_input ? 'out' : 'in',
         asset,

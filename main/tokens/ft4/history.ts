@@ -1,3 +1,4 @@
+import { decodeIfAble, signedByIn } from '../signed-by.ts';
 import * as z from 'zod';
 import type { Asset } from '../../../shared/assets.ts';
 import { fromHex } from '../../../shared/bytes.ts';
@@ -7,7 +8,7 @@ import { chainText, truncated } from '../../../shared/text.ts';
 import { memoize } from '../../async/memoize.ts';
 import type { ChainClient } from '../../postchain/client.ts';
 import { bytes, flag } from '../../postchain/shapes.ts';
-import { decodeTransaction, type Operation } from '../../postchain/transaction.ts';
+import type { Operation, TransactionBody } from '../../postchain/transaction.ts';
 import { ifOffered } from '../optional.ts';
 import { BEGIN_BLOCK, findPayers } from '../staking/payers.ts';
 import type { HistoryEntry } from '../tokens.ts';
@@ -50,7 +51,7 @@ export async function* readHistory(client: ChainClient, account: AccountId, afte
   for await (const rows of rowPages(client, account, after > 0 ? FIRST_PAGE_SIZE : null)) {
     const entries: HistoryEntry[] = [];
     // Each row carries its whole transaction, which its neighbours often share.
-    const decoded = memoize(operationsOf, (row) => row.tx_rid);
+    const decoded = memoize((row: Row) => decodeIfAble(row.tx_data), (row) => row.tx_rid);
     const newer = rows.filter(({ id }) => id > after);
     const payers = await findPayers(newer.filter(hasAsset).filter(isPaidByChain), {
       chainRid: client.chainRid,
@@ -59,7 +60,7 @@ export async function* readHistory(client: ChainClient, account: AccountId, afte
     });
     const partyOf = async (row: Row) =>
       payers.has(row.id) ? (payers.get(row.id) ?? null) : askForParty(client, account, row);
-    for (const row of newer.filter(hasAsset)) entries.push(await toEntry(row, decoded(row), partyOf));
+    for (const row of newer.filter(hasAsset)) entries.push(await toEntry(account, row, decoded(row), partyOf));
     if (entries.length > 0) yield entries;
     if (newer.length < rows.length) return;
   }
@@ -75,10 +76,11 @@ export async function findEntry(
   for await (const rows of rowPages(client, account)) {
     for (const row of rows.filter(hasAsset)) {
       if (row.block_height <= height) return null;
-      const operations = operationsOf(row);
+      const transaction = decodeIfAble(row.tx_data);
+ const operations = transaction?.operations ?? [];
       if (await isWanted(operations))
         return {
-          ...(await toEntry(row, operations, (row) => askForParty(client, account, row))),
+          ...(await toEntry(account, row, transaction, (row) => askForParty(client, account, row))),
           operations,
         };
     }
@@ -108,10 +110,12 @@ async function readStakes(client: ChainClient, account: AccountId) {
 }
 
 async function toEntry(
+  account: AccountId,
   row: Row,
-  operations: Operation[],
+  transaction: TransactionBody | null,
   partyOf: (row: Row) => Promise<AccountId | null>,
 ): Promise<HistoryEntry> {
+  const operations = transaction?.operations ?? [];
   const far = row.operation_name.startsWith('ft4.crosschain.')
     ? remotePartyOf(operations, row.op_index)
     : null;
@@ -131,6 +135,7 @@ async function toEntry(
     opIndex: row.op_index,
     height: row.block_height,
     timestamp: row.timestamp,
+    ...(row.is_input && { signedBy: signedByIn(transaction, row.op_index, account) }),
   };
 }
 
@@ -152,13 +157,4 @@ async function askForParty(client: ChainClient, account: AccountId, row: Row): P
   // An opening both pays the account its deposit and takes the fee from it.
   const [party, ...others] = new Set(opposite.map((side) => side.account_id).filter((id) => id !== account));
   return party !== undefined && others.length === 0 ? party : null;
-}
-
-/** Anyone can pay into an account with a transaction past our limits. That must not block its history. */
-function operationsOf(row: Row): Operation[] {
-  try {
-    return decodeTransaction(row.tx_data).operations;
-  } catch {
-    return [];
-  }
 }

@@ -1,3 +1,5 @@
+import { readDescriptorRecords } from './records.ts';
+import { ledgerOf } from '../accounts/reading.ts';
 import { formatBalance } from '../../../shared/assets.ts';
 import type { AccessChange } from '../../../shared/contract/access.ts';
 import type { AccountRef } from '../../../shared/contract/call.ts';
@@ -55,6 +57,9 @@ export function accessCalls(deps: Dependencies): Calls<'access'> {
       ]).catch((error: unknown) => reading.then(() => Promise.reject(error)));
       return { descriptors: statuses.map((each) => viewOf(each, facts)), moment, points, subscription };
     },
+
+    'access.records': async ({ account }) =>
+ readDescriptorRecords(store, ledgerOf(await chains.open(account.chainRid), account)),
 
     async 'access.abilities'({ account, id }) {
       const { client, tokens, moment } = await visit(account);

@@ -47,6 +47,7 @@ interface Fit {
   notBefore: number;
   /** Of a whole reading that lacked stored entries, and is believed if the next is the same. */
   digest?: string;
+  hasSigners?: boolean;
 }
 
 /** Reads histories into the store. It checks each against the balances and the proofs, and mends it where they disagree. */
@@ -87,6 +88,8 @@ export class HistoryReader {
       const isTrusted = gap === '' || (addsUp && host.clock.now() < (fit.accepted?.until ?? 0));
       const isSettled = await this.#arrivals.notify(chain, ref, isContinued && addsUp);
 
+      if (!fit.hasSigners) await this.#addSigners(chain, ref);
+
       // Tokens can move between two requests, so only the same disagreement twice counts.
       const before = fit.disagreement;
       fit.disagreement = !isContinued ? CUT_OFF : isTrusted ? '' : gap;
@@ -122,7 +125,7 @@ export class HistoryReader {
       // A block's entries come all at once.
       const claimed = page.filter(({ id, height }) => id > through && height > (last?.height ?? -1));
       const checked = ledger ? await withProofs(claimed, check) : null;
-      const entries = checked?.map(({ entry }) => entry) ?? claimed;
+      const entries = checked?.map(asNews) ?? claimed;
       if (entries.length === 0) continue;
       await this.#serially(() => store.history.add(entries));
       newest = Math.max(newest, ...entries.map(({ id }) => id));
@@ -169,8 +172,11 @@ export class HistoryReader {
     await this.#serially(() =>
       store.ledgers.truncate(ref, { through: after, balances: totalsOf(entries.slice(0, same)) }),
     );
+    const news = new Map(added.map((checked) => [checked.entry, asNews(checked)]));
+    const waiting = new Map(stored.map((entry) => [entryKey(entry), entry.unjudged ?? null]));
+    const marked = entries.map((entry) => news.get(entry) ?? { ...entry, unjudged: waiting.get(entryKey(entry)) ?? null });
     for (let i = same; i < entries.length; i += PAGE_SIZE)
-      await this.#serially(() => store.history.add(entries.slice(i, i + PAGE_SIZE)));
+      await this.#serially(() => store.history.add(marked.slice(i, i + PAGE_SIZE)));
     await this.#book(chain, ref, { after, through: entries.at(-1)?.id ?? 0 }, startedAt);
 
     for (const txRid of new Set(removed.map(({ txRid }) => txRid))) await watcher.recheck(txRid);
@@ -192,6 +198,15 @@ export class HistoryReader {
         details,
       });
     announce('networks');
+  }
+
+  /** Release 0.1.0 did not store who signed an entry, so such a history is read once more. */
+  async #addSigners(chain: Chain, ref: LedgerRef): Promise<void> {
+    const { store } = this.#deps;
+    if (await store.history.lacksSigners(ref)) {
+      for await (const page of this.#pages(chain, ref, 0)) await this.#serially(() => store.history.addSigners(page));
+    }
+    this.#fitOf(ref).hasSigners = true;
   }
 
   async *#pages(chain: Chain, ref: LedgerRef, after: number): AsyncIterable<HistoryRecord[]> {
@@ -221,6 +236,11 @@ export class HistoryReader {
     for (const { txRid, height } of await store.outbox.contradicted(lifeOf(chain), ref.accountId, after))
       await watcher.recheck(txRid, height);
   }
+}
+
+/** Marks an outgoing entry for the alarms. Those of an account's first reading are not news. */
+function asNews({ entry, proof }: CheckedEntry): HistoryRecord {
+  return entry.direction === 'out' ? { ...entry, unjudged: proof } : entry;
 }
 
 async function storedHistory(store: Store, ref: LedgerRef): Promise<HistoryRecord[]> {

@@ -1,14 +1,16 @@
+import type { AccountRef } from '../../../shared/contract/call.ts';
+import type { LedgerRef } from '../../store/tables/ledgers.ts';
+import type { AccountDescriptor } from '../../tokens/tokens.ts';
+import { areSameDescriptors } from '../../store/tables/access-log.ts';
 import { isDeepStrictEqual } from 'node:util';
 import type { Joint } from '../../../shared/contract/accounts.ts';
 import { type Descriptor, MANAGE, TRANSFER } from '../../../shared/descriptors.ts';
-import type { AccountId } from '../../../shared/ids.ts';
 import type { StakeReading } from '../../../shared/staking.ts';
 import { mapConcurrently } from '../../async/map-concurrently.ts';
 import { type Chain, tokensOf } from '../../chain.ts';
 import type { Store } from '../../store/store.ts';
 import type { AccountRecord } from '../../store/tables/accounts.ts';
 import { lookAlikeMarker } from '../../tokens/catalogue.ts';
-import type { Tokens } from '../../tokens/tokens.ts';
 import type { StakingFinder } from '../chains/staking.ts';
 import { firstFreeName } from '../key-store/names.ts';
 
@@ -30,17 +32,17 @@ export async function discoverAccounts(store: Store, chain: Chain): Promise<void
   }
 }
 
-/** Stores an account's balances and stake, and its signers too if asked. Tells whether the first two have changed. `check` can refuse a change. */
+/** Stores an account's balances, stake and keys, and tells whether any has changed. `check` can refuse a change. */
 export async function readAccount(
   { store, stakingFinder }: { store: Store; stakingFinder: StakingFinder },
   chain: Chain,
   account: AccountRecord,
-  { withSigners, now, check }: { withSigners: boolean; now: number; check?: () => Promise<unknown> },
+  { thorough, now, check }: { thorough: boolean; now: number; check?: () => Promise<unknown> },
 ): Promise<boolean> {
   const tokens = tokensOf(chain);
-  const [first, { signers, joint }] = await Promise.all([
+  const [first, { signers, joint, changed }] = await Promise.all([
     tokens.balances(account.accountId),
-    withSigners ? signersOf(store, tokens, account.accountId) : account,
+    readKeys(store, chain, account, thorough),
   ]);
   const stake = await readStake(stakingFinder, chain, account);
   const isRestaked = !isDeepStrictEqual(stake, account.stake);
@@ -55,22 +57,42 @@ export async function readAccount(
       amount,
     })),
   );
-  const moved = isRestaked || !isDeepStrictEqual(balances, account.balances);
+  const moved = isRestaked || changed !== undefined || !isDeepStrictEqual(balances, account.balances);
   if (moved) await check?.();
   await store.accounts.record(account, { signers, joint, balances, stake, readAt: now });
+  if (changed) await store.accessLog.setListed(ledgerOf(chain, account), changed);
   return moved;
 }
 
-/** Where the chain does not list them, only the wallet's own can be found. */
-async function signersOf(store: Store, tokens: Tokens, account: AccountId) {
+export function ledgerOf({ rid, genesis }: Chain, { accountId }: AccountRef): LedgerRef {
+  return { chainRid: rid, accountId, genesis };
+}
+
+/** `changed` are the descriptors, if they are not those that are stored. */
+async function readKeys(
+  store: Store,
+  chain: Chain,
+  account: AccountRecord,
+  thorough: boolean,
+): Promise<Pick<AccountRecord, 'signers' | 'joint'> & { changed?: AccountDescriptor[] | undefined }> {
+  const { accountId } = account;
+  const tokens = tokensOf(chain);
+  // Where the chain does not list them, only the wallet's own can be found.
   if (tokens.ableSigners) {
+    if (!thorough) return account;
     const own = (await store.keys.list()).map(({ id }) => id);
-    return { signers: await tokens.ableSigners(account, own), joint: null };
+    return { signers: await tokens.ableSigners(accountId, own), joint: null };
   }
-  const descriptors = await tokens.descriptors(account);
+  const stored = (await store.accessLog.get(ledgerOf(chain, account)))?.listed;
+  const isStored = (descriptors: AccountDescriptor[]) => stored && areSameDescriptors(descriptors, stored);
+  // They are read with each block, so the nodes vote only once one of them shows a change.
+  if (!thorough && chain.byMajority && isStored(await tokensOf({ ...chain, byMajority: false }).descriptors(accountId)))
+    return account;
+  const descriptors = await tokens.descriptors(accountId);
   return {
     signers: [...new Set(descriptors.flatMap(({ signers }) => signers))],
     joint: jointOf(descriptors),
+    changed: isStored(descriptors) ? undefined : descriptors,
   };
 }
 

@@ -24,7 +24,7 @@ import type { HistoryReader } from './history-reader.ts';
 import { accountsOn, discoverAccounts, readAccount } from './reading.ts';
 
 const INTERVAL_MS = { local: 2000, remote: 10_000, failing: 15_000 };
-/** A chain's first block, the keys' accounts and their signers change seldom, and are read this often. */
+/** A chain's first block and the keys' accounts change seldom, and are read this often. */
 const THOROUGH_INTERVAL_MS = 60_000;
 /** A chain that makes no blocks is read too, since the last reading may have come from a node that was behind. */
 const IDLE_INTERVAL_MS = 10 * 60_000;
@@ -41,6 +41,7 @@ interface Dependencies {
   watcher: Watcher;
   verifier: Verifier;
   historyReader: HistoryReader;
+  alarms: { watch(chain: Chain, account: AccountRecord, readHistory: () => Promise<boolean>): Promise<boolean> };
   /** Once the histories are read, after a balance has moved or a thorough reading. */
   afterSync(chain: Chain): Promise<void>;
   announce: Announce;
@@ -209,9 +210,9 @@ export class Sync {
   }
 
   /** The node can have fallen behind since its last block was asked for, as when an address leads to another. */
-  #readAccount(chain: Chain, account: AccountRecord, withSigners: boolean): Promise<boolean> {
+  #readAccount(chain: Chain, account: AccountRecord, thorough: boolean): Promise<boolean> {
     return readAccount(this.#deps, chain, account, {
-      withSigners,
+      thorough,
       now: this.#deps.presence.now(),
       check: () => this.#lastBlock(chain),
     });
@@ -225,7 +226,7 @@ export class Sync {
   }
 
   async #readHistories(rid: ChainRid, state: SyncState): Promise<number | null> {
-    const { store, chains, historyReader, afterSync, announceThrottled } = this.#deps;
+    const { store, chains, historyReader, alarms, afterSync, announceThrottled } = this.#deps;
     const { idleAt, needsScan } = state;
     state.idleAt = undefined;
     state.needsScan = false;
@@ -242,7 +243,8 @@ export class Sync {
     }
     state.disputed.clear();
     for (const account of await accountsOn(store, chain)) {
-      if (state.behind.delete(account.accountId) && !(await historyReader.read(chain, account)))
+      if (!state.behind.delete(account.accountId)) continue;
+      if (!(await alarms.watch(chain, account, () => historyReader.read(chain, account))))
         state.disputed.add(account.accountId);
     }
     // Here, so that a history which is still being read is not called fresh.

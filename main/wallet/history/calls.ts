@@ -1,4 +1,6 @@
-import type { ActivityItem } from '../../../shared/contract/activity.ts';
+import { type Actors, readActors, UNKNOWN_ACTOR } from '../accounts/actors.ts';
+import type { AlarmRecord } from '../../store/tables/alarms.ts';
+import type { ActivityItem, Actor } from '../../../shared/contract/activity.ts';
 import { sameAccount } from '../../../shared/contract/call.ts';
 import { type ChainRid, shortId } from '../../../shared/ids.ts';
 import { lifeOf } from '../../chain.ts';
@@ -35,14 +37,20 @@ export function activityCalls(deps: Dependencies): Calls<'activity'> {
 
   return {
     async 'activity.list'({ after, ...filter }) {
-      const [rows, nameOf, known] = await Promise.all([
+      const [rows, nameOf, known, actors, alarms] = await Promise.all([
         store.activity.page(filter, after, PAGE_SIZE),
         readNames(store),
         store.chains.list(),
+        readActors(store),
+        store.alarms.list(),
       ]);
+      const acts = rows.flatMap((row) =>
+        row.kind === 'access' || (row.kind === 'movement' && row.signedBy) ? { signedBy: null, ...row } : [],
+      );
+      const actorOf = new Map((await actors.of(acts)).map((actor, i) => [acts[i]?.key, actor]));
       const last = rows[PAGE_SIZE - 1];
       return {
-        items: rows.map((row) => toItem(row, nameOf, known)),
+        items: rows.map((row) => toItem(row, actorOf.get(row.key) ?? null, { nameOf, known, actors, alarms })),
         next: last ? { timestamp: last.timestamp, key: last.key } : null,
       };
     },
@@ -96,11 +104,26 @@ export function activityCalls(deps: Dependencies): Calls<'activity'> {
   };
 }
 
-function toItem(row: ActivityRecord, nameOf: NameOf, known: ChainRecord[]): ActivityItem {
+interface Context {
+ nameOf: NameOf;
+ known: ChainRecord[];
+ actors: Actors;
+ alarms: AlarmRecord[];
+}
+
+function toItem(row: ActivityRecord, actor: Actor | null, { nameOf, known, actors, alarms }: Context): ActivityItem {
   const { key, chainRid, timestamp } = row;
   if (row.kind === 'receipt') return { key, chainRid, timestamp, kind: 'receipt', receipt: receiptOf(row) };
 
-  const { accountId, counterparty, otherChain = null } = row;
+  const account = { id: row.accountId, name: nameOf(row) };
+  if (row.kind === 'access') {
+    const hasAlarm = alarms.some(({ cause }) => cause.kind === 'access' && cause.serial === row.serial);
+    const [title, signers] = [actors.changeInWords(row), row.descriptor.signers.map(actors.partyOf)];
+    const change = { account, title, signers, actor: actor ?? UNKNOWN_ACTOR, txRid: row.txRid };
+    return { key, chainRid, timestamp, kind: 'access', change, hasAlarm };
+  }
+
+  const { counterparty, otherChain = null } = row;
   const chainOf = (rid: ChainRid) => known.find((chain) => chain.rid === rid);
   const party = counterparty && {
     id: counterparty,
@@ -118,9 +141,13 @@ function toItem(row: ActivityRecord, nameOf: NameOf, known: ChainRecord[]): Acti
       isSandbox: chainOf(chainRid)?.networkId === SANDBOX,
     }),
     noParty: line.noParty,
-    account: { id: accountId, name: nameOf(row) },
+    account,
+ actor,
     counterparty: party,
     otherChain: partyChain,
   };
-  return { key, chainRid, timestamp, kind: 'movement', movement };
+  const hasAlarm = alarms.some(
+    (alarm) => actor && alarm.cause.kind === 'payment' && alarm.txRid === row.txRid && sameAccount(row)(alarm),
+  );
+  return { key, chainRid, timestamp, kind: 'movement', movement, hasAlarm };
 }

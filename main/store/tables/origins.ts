@@ -1,0 +1,99 @@
+import { fromHex } from '../../../shared/bytes.ts';
+import type { Requester } from '../../../shared/contract/signing.ts';
+import type { TxRid } from '../../../shared/ids.ts';
+import type { Progress } from '../../../shared/review.ts';
+import type { SignedBy } from '../../../shared/descriptors.ts';
+import type { Database } from '../database.ts';
+import type { LedgerRef } from './ledgers.ts';
+
+/** Something that was done in an account's name. Either part is null where it could not be found out. */
+export interface Act extends LedgerRef {
+  txRid: TxRid | null;
+  signedBy: SignedBy | null;
+}
+
+/** How this wallet knows a transaction. */
+export interface Origin {
+  /** `sent` is in the outbox with no approval of its own in the log, as is a proposal that others have signed. */
+  via: 'signed' | 'sent' | 'proposal';
+  /** Who asked for the signature, unless the user did. */
+  app: string | null;
+}
+
+export interface KnownTransaction {
+  txRid: TxRid | null;
+  bytes: Uint8Array;
+  origin: Origin;
+  progress?: Progress;
+}
+
+const PROPOSED: Origin = { via: 'proposal', app: null };
+
+/** What this wallet has signed, sent or been shown as a proposal, whichever table has it. */
+export function origins(db: Database) {
+  function ofTransaction(txRid: TxRid): Origin | null {
+    const parameters = { txRid };
+    const logged = db.get<{ asker: Requester | null }>(
+      `SELECT asker FROM signatures WHERE outcome ->> 'txRid' = :txRid`,
+      parameters,
+    );
+    if (logged) return { via: 'signed', app: logged.asker && (logged.asker.origin ?? logged.asker.name) };
+    const batch = db.get<{ proposalId: string | null }>(
+      'SELECT proposalId FROM batches WHERE txRid = :txRid',
+      parameters,
+    );
+    if (batch) return batch.proposalId ? PROPOSED : { via: 'signed', app: null };
+    const entry = db.get<{ proposal: unknown }>('SELECT proposal FROM outbox WHERE txRid = :txRid', parameters);
+    if (entry) return entry.proposal ? PROPOSED : { via: 'sent', app: null };
+    return db.get('SELECT 1 FROM proposal_copies WHERE txRid = :txRid', parameters) ? PROPOSED : null;
+  }
+
+  /** An EVM signature can land in any transaction, but only for the one operation and counter that it was made for. */
+  function ofEvmSignature({ chainRid }: Act, r: string): Origin | null {
+    const parameters = { chainRid, r: fromHex(r) };
+    const own = db.get<{ txRid: TxRid }>(
+      `SELECT txRid FROM outbox WHERE chainRid = :chainRid AND counters != '[]' AND instr(bytes, :r)
+       UNION ALL SELECT txRid FROM batches WHERE bytes IS NOT NULL AND instr(bytes, :r)`,
+      parameters,
+    );
+    if (own) return ofTransaction(own.txRid);
+    return db.get('SELECT 1 FROM proposal_copies WHERE instr(bytes, :r)', parameters) ? PROPOSED : null;
+  }
+
+  function ofAct(act: Act): Origin | null {
+    const exact = act.txRid && ofTransaction(act.txRid);
+    if (exact || !act.signedBy?.evm) return exact;
+    for (const r of act.signedBy.evm) {
+      const carried = r && ofEvmSignature(act, r);
+      if (carried) return carried;
+    }
+    // Other co-signers' EVM signatures give a proposal another id, which the watcher finds.
+    const sql = `SELECT 1 FROM outbox WHERE chainRid = :chainRid AND proposal NOTNULL AND progress ->> 'txRid' = :txRid`;
+    return db.get(sql, act) ? PROPOSED : null;
+  }
+
+  return {
+    /** Null for each that this wallet has no record of. */
+    of: (acts: Act[]) => acts.map(ofAct),
+
+    /** Those that may have changed an account's keys, and had not ended by `since`. Newest first. */
+    forAccess(ledger: LedgerRef, since: number): KnownTransaction[] {
+      const entries = db.all<{ txRid: TxRid; bytes: Uint8Array; progress: Progress }>(
+        `SELECT txRid, bytes, progress FROM outbox
+         WHERE chainRid = :chainRid AND genesis = :genesis AND (accounts = '[]' OR instr(accounts, :accountId))
+           AND (live OR coalesce(settledAt, signedAt) >= :since) AND txRid NOT IN (SELECT txRid FROM batches)
+         ORDER BY signedAt DESC`,
+        { ...ledger, since },
+      );
+      const copies = db.all<{ txRid: TxRid | null; bytes: Uint8Array }>(
+        `SELECT proposal_copies.txRid, bytes FROM proposal_copies JOIN proposals ON id = proposalId
+         WHERE chainRid = :chainRid AND NOT isPayout AND ending IS NULL`,
+        ledger,
+      );
+      return [
+        ...entries.map((entry) => ({ ...entry, origin: ofTransaction(entry.txRid) ?? PROPOSED })),
+        ...copies.map((copy) => ({ ...copy, origin: PROPOSED })),
+      ];
+    },
+  };
+}

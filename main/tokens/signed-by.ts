@@ -1,0 +1,41 @@
+import { toHex } from '../../shared/bytes.ts';
+import { type AccountId, type DescriptorId, SignerId } from '../../shared/ids.ts';
+import { decodeTransaction, type TransactionBody } from '../postchain/transaction.ts';
+import { callOf, usesIn } from './ft3/operations.ts';
+import { authorisationIn, evmSlotsOf } from './ft4/operations.ts';
+import type { SignedBy } from '../../shared/descriptors.ts';
+
+/** Anyone can pay into an account with a transaction past our limits. That must not block its history. */
+export function decodeIfAble(data: Uint8Array): TransactionBody | null {
+  try {
+    return decodeTransaction(data);
+  } catch {
+    return null;
+  }
+}
+
+/**
+ * How a transaction authorised one of its operations for an account. A dapp's operation can rest on an authorisation
+ * earlier in the transaction, so the nearest one counts. `named` is the descriptor, where the caller knows it.
+ */
+export function signedByIn(
+  transaction: TransactionBody | null,
+  opIndex: number,
+  account: AccountId,
+  named?: DescriptorId,
+): SignedBy {
+  if (!transaction) return { descriptor: null, keys: [], isUnreadable: true };
+  const keys = transaction.signers.flatMap((key) => SignerId.safeParse(key).data ?? []);
+  if (named) return { descriptor: named, keys };
+  for (let index = opIndex; index >= 0; index--) {
+    const operation = transaction.operations[index];
+    const uses = operation ? [authorisationIn(operation) ?? usesIn(callOf(operation))].flat() : [];
+    const descriptor = uses.find((use) => use.account === account)?.descriptor;
+    if (!descriptor) continue;
+    const evm = evmSlotsOf(operation).map((slot) =>
+      Array.isArray(slot) && slot[0] instanceof Uint8Array ? toHex(slot[0]) : null,
+    );
+    return evm.length > 0 ? { descriptor, keys: [], evm } : { descriptor, keys };
+  }
+  return { descriptor: null, keys };
+}

@@ -1,0 +1,122 @@
+import './alarms.css';
+import { ArrowUpRight, KeyRound, ShieldAlert, Siren } from 'lucide-react';
+import type { AlarmLine, AlarmView } from '../../shared/contract/alarms.ts';
+import { shortId } from '../../shared/ids.ts';
+import { visible } from '../../shared/text.ts';
+import { formatTime } from '../../shared/time.ts';
+import { call } from '../api/call.ts';
+import { useAction, useApiQuery } from '../api/hooks.ts';
+import { accountOf } from '../api/wallet.ts';
+import { useNavigation } from '../navigation/navigation.ts';
+import { RescueDialog } from '../rescue/rescue-dialog.tsx';
+import { Button } from '../ui/button.tsx';
+import { FormDialog } from '../ui/dialog.tsx';
+import { NetworkBadge } from '../ui/network.tsx';
+import { FailureNotice } from '../ui/notice.tsx';
+import { useOverlays } from '../ui/overlays.tsx';
+import { IconBadge, Row } from '../ui/page.tsx';
+
+/** A card for each account that was used from outside this wallet. */
+export function Alarms() {
+  return useApiQuery('alarms.list', {}).map((alarm) => (
+    <AlarmCard key={alarm.account.chainRid + alarm.account.accountId} alarm={alarm} />
+  ));
+}
+
+export function AlarmBadge() {
+  const count = useApiQuery('alarms.list', {}).length;
+  if (count === 0) return null;
+  return (
+    <span role="img" aria-label="An account was used from outside this wallet" className="alarm-badge">
+      <Siren />
+    </span>
+  );
+}
+
+function AlarmCard({ alarm: { account, name, chain, isOwn, lines } }: { alarm: AlarmView }) {
+  const view = accountOf(useApiQuery('accounts.list', {}), account);
+  const { navigate } = useNavigation();
+  const { open } = useOverlays();
+  const vouch = useAction(() => call('alarms.vouch', { ids: lines.flatMap(({ ids }) => ids) }));
+  const title = visible(`${name} on ${chain.name} was used from outside this wallet`);
+  return (
+    <section aria-label={`Alarm: ${title}`} className="card alarm">
+      <header>
+        <Siren />
+        <div className="grow">
+          <h2>{title}</h2>
+          <p>
+            {isOwn
+              ? 'If this was not you or someone you trust, a key has leaked. Secure the account now.'
+              : 'You watch this account. Only the holder of its keys can secure it.'}
+          </p>
+        </div>
+        <NetworkBadge kind={chain.network.kind} />
+      </header>
+      <ul>
+        {lines.map((line) => (
+          <li key={line.ids[0]}>
+            <AlarmRow line={line} />
+          </li>
+        ))}
+      </ul>
+      <FailureNotice failure={vouch.failure} />
+      <footer>
+        <Button variant="quiet" onPress={() => navigate('Access', { account: view })}>
+          Show who has access
+        </Button>
+        <span className="grow" />
+        <Button isPending={vouch.pending} onPress={() => vouch.run()}>
+          {isOwn ? 'That was me' : 'That was expected'}
+        </Button>
+        {isOwn && (
+          <Button variant="danger" icon={ShieldAlert} onPress={() => open(<RescueDialog account={account} />)}>
+            Secure my account
+          </Button>
+        )}
+      </footer>
+    </section>
+  );
+}
+
+function AlarmRow({ line }: { line: AlarmLine }) {
+  const { kind, title, actor, timestamp, keysToQuiet } = line;
+  const { open } = useOverlays();
+  return (
+    <Row
+      icon={<IconBadge icon={kind === 'access' ? KeyRound : ArrowUpRight} tone="danger" />}
+      title={visible(title)}
+      detail={`${formatTime(timestamp)} · Signed by: ${actor.text}`}
+    >
+      {keysToQuiet.length > 0 && (
+        <Button variant="quiet" onPress={() => open(<QuietDialog line={line} />)}>
+          {quietTitle(line)}
+        </Button>
+      )}
+    </Row>
+  );
+}
+
+function quietTitle({ actor }: AlarmLine): string {
+  return actor.kind === 'own key' ? 'I also use this key elsewhere' : 'I expect such payments';
+}
+
+function QuietDialog({ line }: { line: AlarmLine }) {
+  const { ids, keysToQuiet } = line;
+  const names = keysToQuiet.map(({ id, name }) => visible(name ?? `key ${shortId(id)}`)).join(', ');
+  async function submit() {
+    await call('alarms.setQuiet', { keys: keysToQuiet.map(({ id }) => id), isQuiet: true });
+    await call('alarms.vouch', { ids });
+  }
+  return (
+    <FormDialog title={quietTitle(line)} action="Stop these alarms" onSubmit={submit}>
+      <p>
+        Payments signed by {names} will raise no alarm, on any account. Neither will those of a thief who gets
+        hold of {keysToQuiet.length > 1 ? 'these keys' : 'this key'}.
+      </p>
+      <p className="muted">
+        Adding or removing a key still raises an alarm. To undo this, use the key’s menu under Access.
+      </p>
+    </FormDialog>
+  );
+}
