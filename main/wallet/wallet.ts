@@ -95,6 +95,7 @@ function tasksOf(services: Services, bridge: Bridge) {
     transactions: watcher.outboxPoller,
     proposals: watcher.proposalPoller,
     payouts: payouts.poller,
+    payrolls: services.payrollReminders,
     crossChain: crossChain.poller,
     logins: logins.poller,
     rescues: services.rescues.poller,
@@ -136,7 +137,10 @@ export async function openWallet(
     ...accountCalls(deps),
     ...accessCalls(deps),
     ...loginCalls(deps),
-    ...rescueCalls({ ...deps, onRescue: bridge.revokeFor }),
+    ...rescueCalls({ ...deps, async onRescue(accounts, keys) {
+ await bridge.revokeFor(accounts, keys);
+ await deps.alarms.resolve(accounts, keys);
+} }),
     ...registrationCalls(deps),
     ...paymentCalls(deps),
     ...crossChainCalls(deps),
