@@ -1,4 +1,3 @@
-import { ALARMS } from './migrations/alarms.ts';
 import type { Database } from './database.ts';
 import { NewerDataError } from './errors.ts';
 import { ACCOUNTS } from './first-schema/accounts.ts';
@@ -6,6 +5,7 @@ import { HISTORY } from './first-schema/history.ts';
 import { RELAYS } from './first-schema/relays.ts';
 import { SEARCH } from './first-schema/search.ts';
 import { SIGNED } from './first-schema/signed.ts';
+import { ALARMS } from './migrations/alarms.ts';
 import { ASSET_PINS } from './migrations/asset-pins.ts';
 import { COMMANDS } from './migrations/commands.ts';
 import { PAYROLLS } from './migrations/payrolls.ts';

@@ -1,4 +1,5 @@
 import * as z from 'zod';
+import type { AccountDescriptor } from '../../shared/descriptors.ts';
 import { type AccountId, DescriptorId, SignerId } from '../../shared/ids.ts';
 import { wire } from '../postchain/shapes.ts';
 import type { Operation } from '../postchain/transaction.ts';
@@ -7,7 +8,6 @@ import { callOf, joiningIn } from './ft3/operations.ts';
 import { descriptorIdOf } from './ft4/descriptor.ts';
 import { authorisationIn } from './ft4/operations.ts';
 import { descriptorArguments } from './ft4/strategies.ts';
-import type { AccountDescriptor } from '../../shared/descriptors.ts';
 
 /** The descriptors that the operation at this index may give to an account. A dapp's own operations can do that too. */
 export function descriptorsGiven(

@@ -1,9 +1,9 @@
 import { toHex } from '../../shared/bytes.ts';
+import type { SignedBy } from '../../shared/descriptors.ts';
 import { type AccountId, type DescriptorId, SignerId } from '../../shared/ids.ts';
 import { decodeTransaction, type TransactionBody } from '../postchain/transaction.ts';
 import { callOf, usesIn } from './ft3/operations.ts';
 import { authorisationIn, evmSlotsOf } from './ft4/operations.ts';
-import type { SignedBy } from '../../shared/descriptors.ts';
 
 /** Anyone can pay into an account with a transaction past our limits. That must not block its history. */
 export function decodeIfAble(data: Uint8Array): TransactionBody | null {

@@ -1,4 +1,3 @@
-import { Alarms } from './alarms/alarms.ts';
 import type { Topic } from '../../shared/contract/index.ts';
 import { throttle } from '../async/throttle.ts';
 import { Files } from '../io/files.ts';
@@ -11,6 +10,7 @@ import { Watcher } from '../signing/watcher.ts';
 import type { Store } from '../store/store.ts';
 import { HistoryReader } from './accounts/history-reader.ts';
 import { Sync } from './accounts/sync.ts';
+import { Alarms } from './alarms/alarms.ts';
 import { scanForAttention } from './attention/scan.ts';
 import type { Announce } from './calls.ts';
 import { Chains } from './chains/chains.ts';
@@ -81,7 +81,7 @@ export async function createServices(host: Host, store: Store, announce: Announc
   const alarms = new Alarms(base);
   const files = new Files();
   const sync = new Sync({
-      alarms,
+    alarms,
     ...withSigning,
     historyReader,
     announceThrottled,

@@ -1,4 +1,3 @@
-import { alarmCalls } from './alarms/calls.ts';
 import { mkdir } from 'node:fs/promises';
 import { join } from 'node:path';
 import type { AccountRef } from '../../shared/contract/call.ts';
@@ -19,6 +18,7 @@ import { openStore } from '../store/store.ts';
 import { VaultLockedError } from '../vault/errors.ts';
 import { accessCalls } from './access/calls.ts';
 import { accountCalls } from './accounts/calls.ts';
+import { alarmCalls } from './alarms/calls.ts';
 import { approvalCalls } from './approvals/calls.ts';
 import { assetCalls } from './assets/calls.ts';
 import { attentionCalls } from './attention/calls.ts';
@@ -137,10 +137,13 @@ export async function openWallet(
     ...accountCalls(deps),
     ...accessCalls(deps),
     ...loginCalls(deps),
-    ...rescueCalls({ ...deps, async onRescue(accounts, keys) {
- await bridge.revokeFor(accounts, keys);
- await deps.alarms.resolve(accounts, keys);
-} }),
+    ...rescueCalls({
+      ...deps,
+      async onRescue(accounts, keys) {
+        await bridge.revokeFor(accounts, keys);
+        await deps.alarms.resolve(accounts, keys);
+      },
+    }),
     ...registrationCalls(deps),
     ...paymentCalls(deps),
     ...crossChainCalls(deps),

@@ -132,7 +132,7 @@ function Descriptors({ account }: { account: AccountView }) {
               key={descriptor.id}
               account={account}
               descriptor={descriptor}
- record={records.find(({ id }) => id === descriptor.id)}
+              record={records.find(({ id }) => id === descriptor.id)}
               others={descriptors.filter((other) => other !== descriptor)}
               moment={moment}
               onChange={change.run}

@@ -1,10 +1,14 @@
-import { KeyActivityDialog, UseSummary } from './key-activity.tsx';
-import { call } from '../api/call.ts';
 import { BellRing, ListChecks, Pencil, RefreshCw, Trash2, UserX } from 'lucide-react';
-import type { AccessChange, AccessView, DescriptorRecord, DescriptorView } from '../../shared/contract/access.ts';
+import type {
+  AccessChange,
+  AccessView,
+  DescriptorRecord,
+  DescriptorView,
+} from '../../shared/contract/access.ts';
 import type { AccountView } from '../../shared/contract/accounts.ts';
 import { shortId } from '../../shared/ids.ts';
 import { visible } from '../../shared/text.ts';
+import { call } from '../api/call.ts';
 import { canSend } from '../api/wallet.ts';
 import { Button } from '../ui/button.tsx';
 import { Identicon } from '../ui/identicon.tsx';
@@ -14,6 +18,7 @@ import { Tag } from '../ui/notice.tsx';
 import { useOverlays } from '../ui/overlays.tsx';
 import { AbilitiesDialog } from './abilities-dialog.tsx';
 import { ReplaceMainDialog, replaceTitle } from './editor/replace-main-dialog.tsx';
+import { KeyActivityDialog, UseSummary } from './key-activity.tsx';
 import { Timeline } from './timeline.tsx';
 
 interface Props {
@@ -64,7 +69,10 @@ export function DescriptorRow({ account, descriptor, record, others, moment, onC
             What can this key do?
           </Button>
           {record && record.use.payments + record.use.changes > 0 && (
-            <Button variant="quiet" onPress={() => open(<KeyActivityDialog account={account} descriptor={descriptor} />)}>
+            <Button
+              variant="quiet"
+              onPress={() => open(<KeyActivityDialog account={account} descriptor={descriptor} />)}
+            >
               What has it done?
             </Button>
           )}
@@ -121,13 +129,23 @@ export function DescriptorRow({ account, descriptor, record, others, moment, onC
   );
 }
 
-function StateTag({ descriptor: { state, uses, rulesUnknown }, isStranger }: { descriptor: DescriptorView; isStranger: boolean }) {
+function StateTag({
+  descriptor: { state, uses, rulesUnknown },
+  isStranger,
+}: {
+  descriptor: DescriptorView;
+  isStranger: boolean;
+}) {
   if (rulesUnknown) return <Tag tone="caution">Limits unknown</Tag>;
   switch (state) {
     case 'not yet active':
       return <Tag tone="caution">Not yet active</Tag>;
     case 'active':
-      return <Tag tone={isStranger ? undefined : 'accent'}>{uses ? `Active · ${uses.left} of ${uses.of} uses left` : 'Active'}</Tag>;
+      return (
+        <Tag tone={isStranger ? undefined : 'accent'}>
+          {uses ? `Active · ${uses.left} of ${uses.of} uses left` : 'Active'}
+        </Tag>
+      );
     case 'spent':
       return <Tag>Spent · awaiting clean-up</Tag>;
     case 'expired':

@@ -25,7 +25,13 @@ export function UseSummary({ use: { payments, changes, others, lastAt } }: { use
   );
 }
 
-export function KeyActivityDialog({ account, descriptor }: { account: AccountView; descriptor: DescriptorView }) {
+export function KeyActivityDialog({
+  account,
+  descriptor,
+}: {
+  account: AccountView;
+  descriptor: DescriptorView;
+}) {
   const { items = [], failure, readMore } = useActivity({ account: refOf(account), signedBy: descriptor.id });
   return (
     <Dialog wide title="What this key has done" banner={<ChainBanner chain={account.chain} />}>

@@ -14,7 +14,11 @@ interface Props {
   chain: ChainView;
 }
 
-export function AccessChangeDialog({ change: { account, title, signers, actor, txRid }, timestamp, chain }: Props) {
+export function AccessChangeDialog({
+  change: { account, title, signers, actor, txRid },
+  timestamp,
+  chain,
+}: Props) {
   return (
     <Dialog wide title="Change of access" banner={<ChainBanner chain={chain} />}>
       <div className="effect">

@@ -1,5 +1,4 @@
 import './activity.css';
-import { AccessChangeDialog } from './access-change-dialog.tsx';
 import { ArrowDownLeft, ArrowUpRight, KeyRound } from 'lucide-react';
 import { memo, type ReactNode } from 'react';
 import { Button } from 'react-aria-components';
@@ -14,6 +13,7 @@ import { NetworkBadge } from '../ui/network.tsx';
 import { Tag } from '../ui/notice.tsx';
 import { useOverlays } from '../ui/overlays.tsx';
 import { IconBadge } from '../ui/page.tsx';
+import { AccessChangeDialog } from './access-change-dialog.tsx';
 import { MovementDialog } from './movement-dialog.tsx';
 
 export const ActivityRow = memo(function ActivityRow({ item }: { item: ActivityItem }) {

@@ -70,7 +70,11 @@ function AlarmCard({ alarm: { account, name, chain, isOwn, lines } }: { alarm: A
           {isOwn ? 'That was me' : 'That was expected'}
         </Button>
         {isOwn && (
-          <Button variant="danger" icon={ShieldAlert} onPress={() => open(<RescueDialog account={account} />)}>
+          <Button
+            variant="danger"
+            icon={ShieldAlert}
+            onPress={() => open(<RescueDialog account={account} />)}
+          >
             Secure my account
           </Button>
         )}

@@ -1,9 +1,9 @@
 import './home.css';
-import { Alarms } from '../alarms/alarms.tsx';
 import { Eye, Plus, RefreshCw, Users, Wallet } from 'lucide-react';
 import { OpenAccountDialog } from '../access/registration/open-account-dialog.tsx';
 import { PendingRegistrations } from '../access/registration/pending-registrations.tsx';
 import { ActivityRow } from '../activity/activity-row.tsx';
+import { Alarms } from '../alarms/alarms.tsx';
 import { call } from '../api/call.ts';
 import { useAction, useApiQuery } from '../api/hooks.ts';
 import { NeedsAttention } from '../attention/needs-attention.tsx';

@@ -1,4 +1,3 @@
-import { AlarmBadge } from '../alarms/alarms.tsx';
 import {
   ArrowDownLeft,
   ArrowUpRight,
@@ -20,6 +19,7 @@ import type { ComponentType } from 'react';
 import type { ScreenName } from '../../shared/screens.ts';
 import { AccessScreen } from '../access/access-screen.tsx';
 import { ActivityScreen } from '../activity/activity-screen.tsx';
+import { AlarmBadge } from '../alarms/alarms.tsx';
 import { ApprovalsScreen } from '../approvals/approvals-screen.tsx';
 import { WaitingBadge } from '../approvals/waiting.tsx';
 import { AssetsScreen } from '../assets/assets-screen.tsx';

@@ -58,8 +58,11 @@ export interface Movement extends OperationRef {
   actor: Actor | null;
 }
 
-export type ActivityItem = { key: string; chainRid: ChainRid; timestamp: number } & (
-  /** `hasAlarm` holds until the user has answered it. */
+export type ActivityItem = {
+  key: string;
+  chainRid: ChainRid;
+  timestamp: number;
+} /** `hasAlarm` holds until the user has answered it. */ & (
   | { kind: 'movement'; movement: Movement; hasAlarm: boolean }
   | { kind: 'access'; change: AccessChangeView; hasAlarm: boolean }
   /** What this wallet signed and no movement stands for: it is under way, failed, or moved no tokens. */

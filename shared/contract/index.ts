@@ -1,9 +1,9 @@
-import { alarms } from './alarms.ts';
 import type * as z from 'zod';
 import type { Failure } from '../errors.ts';
 import { access } from './access.ts';
 import { accounts } from './accounts.ts';
 import { activity } from './activity.ts';
+import { alarms } from './alarms.ts';
 import { assets } from './assets.ts';
 import { attention } from './attention.ts';
 import { bridge } from './bridge.ts';

@@ -1,8 +1,8 @@
 import { isDeepStrictEqual } from 'node:util';
 import { fromHex } from '../../../shared/bytes.ts';
 import type { DescriptorUse } from '../../../shared/contract/access.ts';
-import type { DescriptorId } from '../../../shared/ids.ts';
 import type { AccountDescriptor } from '../../../shared/descriptors.ts';
+import type { DescriptorId } from '../../../shared/ids.ts';
 import type { Database } from '../database.ts';
 import { alarms } from './alarms.ts';
 import { OF_LEDGER } from './history.ts';
@@ -40,7 +40,8 @@ export function areSameDescriptors(a: AccountDescriptor[], b: AccountDescriptor[
 
 /** Each account's descriptors, and their coming and going. A backup leaves it out, so a restored wallet starts afresh. */
 export function accessLog(db: Database) {
-  const get = (ledger: LedgerRef) => db.get<AccessList>(`SELECT * FROM access_lists WHERE ${OF_LEDGER}`, ledger);
+  const get = (ledger: LedgerRef) =>
+    db.get<AccessList>(`SELECT * FROM access_lists WHERE ${OF_LEDGER}`, ledger);
 
   function add(event: AccessEvent): number | undefined {
     return db.get<{ serial: number }>(
@@ -77,7 +78,8 @@ export function accessLog(db: Database) {
       for (const event of events) {
         const { change, descriptor, isAlarming } = event;
         const serial = add(event);
-        if (isAlarming && serial) alarms(db).add({ ...event, cause: { kind: 'access', serial, change, descriptor } });
+        if (isAlarming && serial)
+          alarms(db).add({ ...event, cause: { kind: 'access', serial, change, descriptor } });
       }
     },
 

@@ -1,12 +1,16 @@
-import type { StoredAccessEvent } from './access-log.ts';
 import type { ActivityCursor, ActivityFilter } from '../../../shared/contract/activity.ts';
 import type { Database } from '../database.ts';
 import { searchFor } from '../search.ts';
+import type { StoredAccessEvent } from './access-log.ts';
 import { type LedgerEntry, NOTE } from './history.ts';
 import type { OutboxRecord } from './outbox.ts';
 
 export type ActivityRecord = ActivityCursor &
-  (({ kind: 'movement' } & LedgerEntry) | ({ kind: 'access' } & StoredAccessEvent) | ({ kind: 'receipt' } & OutboxRecord));
+  (
+    | ({ kind: 'movement' } & LedgerEntry)
+    | ({ kind: 'access' } & StoredAccessEvent)
+    | ({ kind: 'receipt' } & OutboxRecord)
+  );
 
 /** Rows of the chains that are on, and not from before a wipe. */
 const CURRENT = `+chainRid IN (SELECT rid FROM chains JOIN networks ON networks.id = networkId WHERE enabled)
@@ -39,9 +43,9 @@ export function activity(db: Database) {
         limit,
       };
       const filters = [
- account && 'chainRid = :chainRid AND accountId = :accountId',
- signedBy && `signedBy ->> 'descriptor' = :signedBy`,
-];
+        account && 'chainRid = :chainRid AND accountId = :accountId',
+        signedBy && `signedBy ->> 'descriptor' = :signedBy`,
+      ];
       // The index gives the order and answers every filter, so only the rows of the page are read.
       const movements = newest(
         `SELECT *, ${NOTE}, 'movement' AS kind, printf('%s/%016d/%s', chainRid, id, accountId) AS key
@@ -64,7 +68,8 @@ export function activity(db: Database) {
           ...filters,
           `change IN ('added', 'removed')`,
           search.movements.length > 0 && 'FALSE',
-          !signedBy && 'NOT EXISTS (SELECT 1 FROM outbox WHERE txRid = item.txRid AND NOT (handedBack AND proposal NOTNULL))',
+          !signedBy &&
+            'NOT EXISTS (SELECT 1 FROM outbox WHERE txRid = item.txRid AND NOT (handedBack AND proposal NOTNULL))',
         ],
         parameters,
       );

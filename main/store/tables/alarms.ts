@@ -1,7 +1,7 @@
 import type { Balance } from '../../../shared/assets.ts';
 import type { AccountRef } from '../../../shared/contract/call.ts';
-import type { AccountId, ChainRid, SignerId } from '../../../shared/ids.ts';
 import type { AccountDescriptor } from '../../../shared/descriptors.ts';
+import type { AccountId, ChainRid, SignerId } from '../../../shared/ids.ts';
 import type { Database } from '../database.ts';
 import { type HistoryRecord, OF_LEDGER } from './history.ts';
 import type { LedgerRef } from './ledgers.ts';

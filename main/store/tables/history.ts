@@ -1,6 +1,6 @@
-import type { SignedBy } from '../../../shared/descriptors.ts';
 import type { Asset } from '../../../shared/assets.ts';
 import type { OperationRef, Period } from '../../../shared/contract/activity.ts';
+import type { SignedBy } from '../../../shared/descriptors.ts';
 import type { AccountId, ChainRid } from '../../../shared/ids.ts';
 import type { Database } from '../database.ts';
 import type { LedgerRef } from './ledgers.ts';
@@ -42,7 +42,13 @@ export function history(db: Database) {
              :counterparty, :otherChain, :operation, :memo, :txRid, :opIndex, :height, :timestamp,
              :signedBy, :unjudged
            FROM accounts WHERE chainRid = :chainRid AND accountId = :accountId`,
-          { signedBy: null, unjudged: null, ...entry, assetId: entry.asset.id, otherChain: entry.otherChain ?? null },
+          {
+            signedBy: null,
+            unjudged: null,
+            ...entry,
+            assetId: entry.asset.id,
+            otherChain: entry.otherChain ?? null,
+          },
         );
       }
       db.run(
@@ -55,8 +61,10 @@ export function history(db: Database) {
       db.get<HistoryRecord>(`SELECT * FROM history WHERE ${OF_LEDGER} AND id = :id`, { ...ledger, id }),
 
     lacksSigners: (ledger: LedgerRef) =>
-      db.get(`SELECT 1 FROM history WHERE ${OF_LEDGER} AND direction = 'out' AND signedBy IS NULL`, ledger) !==
-      undefined,
+      db.get(
+        `SELECT 1 FROM history WHERE ${OF_LEDGER} AND direction = 'out' AND signedBy IS NULL`,
+        ledger,
+      ) !== undefined,
 
     addSigners(entries: HistoryRecord[]) {
       for (const entry of entries.filter(({ signedBy }) => signedBy)) {

@@ -1,8 +1,8 @@
 import { fromHex } from '../../../shared/bytes.ts';
 import type { Requester } from '../../../shared/contract/signing.ts';
+import type { SignedBy } from '../../../shared/descriptors.ts';
 import type { TxRid } from '../../../shared/ids.ts';
 import type { Progress } from '../../../shared/review.ts';
-import type { SignedBy } from '../../../shared/descriptors.ts';
 import type { Database } from '../database.ts';
 import type { LedgerRef } from './ledgers.ts';
 
@@ -43,7 +43,10 @@ export function origins(db: Database) {
       parameters,
     );
     if (batch) return batch.proposalId ? PROPOSED : { via: 'signed', app: null };
-    const entry = db.get<{ proposal: unknown }>('SELECT proposal FROM outbox WHERE txRid = :txRid', parameters);
+    const entry = db.get<{ proposal: unknown }>(
+      'SELECT proposal FROM outbox WHERE txRid = :txRid',
+      parameters,
+    );
     if (entry) return entry.proposal ? PROPOSED : { via: 'sent', app: null };
     return db.get('SELECT 1 FROM proposal_copies WHERE txRid = :txRid', parameters) ? PROPOSED : null;
   }

@@ -1,4 +1,3 @@
-import { decodeIfAble, signedByIn } from '../signed-by.ts';
 import * as z from 'zod';
 import type { Asset } from '../../../shared/assets.ts';
 import { type AccountId, type AssetId, TxRid } from '../../../shared/ids.ts';
@@ -6,6 +5,7 @@ import { chainText } from '../../../shared/text.ts';
 import type { ChainClient } from '../../postchain/client.ts';
 import { flag, int64 } from '../../postchain/shapes.ts';
 import type { Operation, TransactionBody } from '../../postchain/transaction.ts';
+import { decodeIfAble, signedByIn } from '../signed-by.ts';
 import type { HistoryEntry, Leg } from '../tokens.ts';
 import { callOf, type Input, type Output, surplusOf } from './operations.ts';
 import { assetId, asText, bytesOrHex } from './values.ts';
@@ -49,7 +49,7 @@ export async function readMovements(client: ChainClient, account: AccountId, hei
 /** A row gives its place within a transfer, but not which of the transaction's operations that is. */
 function matchToOperations(rows: Row[], account: AccountId): Movement[] {
   const transaction = decodeIfAble(rows[0]?.tx_data ?? new Uint8Array());
- const operations = transaction?.operations ?? [];
+  const operations = transaction?.operations ?? [];
   const calls = operations.map(callOf);
   const isOther = ({ name }: Operation) => !/^(?:nop|timeb|ft3\.transfer)$/.test(name);
   const other = Math.max(operations.findIndex(isOther), 0);
@@ -104,13 +104,13 @@ export async function* readHistory(
   const entries: HistoryEntry[] = [];
   for (const movement of movements) {
     const { row, transaction, transfer, operation, opIndex } = movement;
- const input = transfer?.[0][row.entry_index];
- const spent = row.is_input && { signedBy: signedByIn(transaction, opIndex, account, input?.descriptor) };
+    const input = transfer?.[0][row.entry_index];
+    const spent = row.is_input && { signedBy: signedByIn(transaction, opIndex, account, input?.descriptor) };
     const asset = await assetOf(row.asset_id);
     for (const share of sharesOf(movement)) {
       entries.push({
         ...share,
- ...spent,
+        ...spent,
         id: Math.max(entries.at(-1)?.id ?? 0, row.block_height * IDS_A_BLOCK) + 1,
         direction: row.is_input ? 'out' : 'in',
         asset,

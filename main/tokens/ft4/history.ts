@@ -1,4 +1,3 @@
-import { decodeIfAble, signedByIn } from '../signed-by.ts';
 import * as z from 'zod';
 import type { Asset } from '../../../shared/assets.ts';
 import { fromHex } from '../../../shared/bytes.ts';
@@ -10,6 +9,7 @@ import type { ChainClient } from '../../postchain/client.ts';
 import { bytes, flag } from '../../postchain/shapes.ts';
 import type { Operation, TransactionBody } from '../../postchain/transaction.ts';
 import { ifOffered } from '../optional.ts';
+import { decodeIfAble, signedByIn } from '../signed-by.ts';
 import { BEGIN_BLOCK, findPayers } from '../staking/payers.ts';
 import type { HistoryEntry } from '../tokens.ts';
 import { remotePartyOf } from './cross-chain.ts';
@@ -51,7 +51,10 @@ export async function* readHistory(client: ChainClient, account: AccountId, afte
   for await (const rows of rowPages(client, account, after > 0 ? FIRST_PAGE_SIZE : null)) {
     const entries: HistoryEntry[] = [];
     // Each row carries its whole transaction, which its neighbours often share.
-    const decoded = memoize((row: Row) => decodeIfAble(row.tx_data), (row) => row.tx_rid);
+    const decoded = memoize(
+      (row: Row) => decodeIfAble(row.tx_data),
+      (row) => row.tx_rid,
+    );
     const newer = rows.filter(({ id }) => id > after);
     const payers = await findPayers(newer.filter(hasAsset).filter(isPaidByChain), {
       chainRid: client.chainRid,
@@ -60,7 +63,8 @@ export async function* readHistory(client: ChainClient, account: AccountId, afte
     });
     const partyOf = async (row: Row) =>
       payers.has(row.id) ? (payers.get(row.id) ?? null) : askForParty(client, account, row);
-    for (const row of newer.filter(hasAsset)) entries.push(await toEntry(account, row, decoded(row), partyOf));
+    for (const row of newer.filter(hasAsset))
+      entries.push(await toEntry(account, row, decoded(row), partyOf));
     if (entries.length > 0) yield entries;
     if (newer.length < rows.length) return;
   }
@@ -77,7 +81,7 @@ export async function findEntry(
     for (const row of rows.filter(hasAsset)) {
       if (row.block_height <= height) return null;
       const transaction = decodeIfAble(row.tx_data);
- const operations = transaction?.operations ?? [];
+      const operations = transaction?.operations ?? [];
       if (await isWanted(operations))
         return {
           ...(await toEntry(account, row, transaction, (row) => askForParty(client, account, row))),

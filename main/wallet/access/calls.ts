@@ -1,5 +1,3 @@
-import { readDescriptorRecords } from './records.ts';
-import { ledgerOf } from '../accounts/reading.ts';
 import { formatBalance } from '../../../shared/assets.ts';
 import type { AccessChange } from '../../../shared/contract/access.ts';
 import type { AccountRef } from '../../../shared/contract/call.ts';
@@ -14,12 +12,14 @@ import type { Transactions } from '../../signing/transactions.ts';
 import { walletFacts } from '../../signing/wallet-facts.ts';
 import type { Store } from '../../store/store.ts';
 import { momentAfter } from '../../tokens/rules.ts';
+import { ledgerOf } from '../accounts/reading.ts';
 import type { Calls } from '../calls.ts';
 import type { Chains } from '../chains/chains.ts';
 import type { Host } from '../host.ts';
 import { type AccessState, checkChange, checkNoLoginKey, readAccessState } from './checks.ts';
 import { AccessError, readDescriptorStatuses, viewOf } from './descriptor-status.ts';
 import { mainKeyUsage } from './key-usage.ts';
+import { readDescriptorRecords } from './records.ts';
 
 interface Dependencies {
   host: Host;
@@ -59,7 +59,7 @@ export function accessCalls(deps: Dependencies): Calls<'access'> {
     },
 
     'access.records': async ({ account }) =>
- readDescriptorRecords(store, ledgerOf(await chains.open(account.chainRid), account)),
+      readDescriptorRecords(store, ledgerOf(await chains.open(account.chainRid), account)),
 
     async 'access.abilities'({ account, id }) {
       const { client, tokens, moment } = await visit(account);

@@ -1,4 +1,5 @@
 import type { Actor } from '../../../shared/contract/activity.ts';
+import type { AccountDescriptor, SignedBy } from '../../../shared/descriptors.ts';
 import { MANAGE } from '../../../shared/descriptors.ts';
 import { type DescriptorId, type SignerId, shortId, signerKind } from '../../../shared/ids.ts';
 import { visible } from '../../../shared/text.ts';
@@ -10,10 +11,13 @@ import type { Store } from '../../store/store.ts';
 import type { AccessEvent } from '../../store/tables/access-log.ts';
 import type { LedgerRef } from '../../store/tables/ledgers.ts';
 import type { Act, Origin } from '../../store/tables/origins.ts';
-import type { AccountDescriptor, SignedBy } from '../../../shared/descriptors.ts';
 import { ledgerKey } from './history-comparison.ts';
 
-export const UNKNOWN_ACTOR: Actor = { kind: 'unknown', text: 'A key that Latchkey cannot identify', signers: [] };
+export const UNKNOWN_ACTOR: Actor = {
+  kind: 'unknown',
+  text: 'A key that Latchkey cannot identify',
+  signers: [],
+};
 const NO_KEY: Actor = { kind: 'no key', text: 'The chain’s app, with no key of the account', signers: [] };
 
 export type Actors = Awaited<ReturnType<typeof readActors>>;
@@ -105,7 +109,8 @@ function signersOf(
   events: AccessEvent[],
   isOwn: (id: SignerId) => boolean,
 ): SignerId[] {
-  if (descriptor) return descriptor.signers.filter((signer, slot) => (evm ? evm[slot] : keys.includes(signer)));
+  if (descriptor)
+    return descriptor.signers.filter((signer, slot) => (evm ? evm[slot] : keys.includes(signer)));
   if (id) return keys;
   // A dapp can go by a transaction's signers, with no descriptor named.
   return keys.filter((key) => isOwn(key) || events.some((event) => event.descriptor.signers.includes(key)));

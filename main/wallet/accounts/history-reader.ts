@@ -174,7 +174,9 @@ export class HistoryReader {
     );
     const news = new Map(added.map((checked) => [checked.entry, asNews(checked)]));
     const waiting = new Map(stored.map((entry) => [entryKey(entry), entry.unjudged ?? null]));
-    const marked = entries.map((entry) => news.get(entry) ?? { ...entry, unjudged: waiting.get(entryKey(entry)) ?? null });
+    const marked = entries.map(
+      (entry) => news.get(entry) ?? { ...entry, unjudged: waiting.get(entryKey(entry)) ?? null },
+    );
     for (let i = same; i < entries.length; i += PAGE_SIZE)
       await this.#serially(() => store.history.add(marked.slice(i, i + PAGE_SIZE)));
     await this.#book(chain, ref, { after, through: entries.at(-1)?.id ?? 0 }, startedAt);
@@ -204,7 +206,8 @@ export class HistoryReader {
   async #addSigners(chain: Chain, ref: LedgerRef): Promise<void> {
     const { store } = this.#deps;
     if (await store.history.lacksSigners(ref)) {
-      for await (const page of this.#pages(chain, ref, 0)) await this.#serially(() => store.history.addSigners(page));
+      for await (const page of this.#pages(chain, ref, 0))
+        await this.#serially(() => store.history.addSigners(page));
     }
     this.#fitOf(ref).hasSigners = true;
   }

@@ -1,16 +1,16 @@
-import type { AccountRef } from '../../../shared/contract/call.ts';
-import type { LedgerRef } from '../../store/tables/ledgers.ts';
-import type { AccountDescriptor } from '../../tokens/tokens.ts';
-import { areSameDescriptors } from '../../store/tables/access-log.ts';
 import { isDeepStrictEqual } from 'node:util';
 import type { Joint } from '../../../shared/contract/accounts.ts';
+import type { AccountRef } from '../../../shared/contract/call.ts';
 import { type Descriptor, MANAGE, TRANSFER } from '../../../shared/descriptors.ts';
 import type { StakeReading } from '../../../shared/staking.ts';
 import { mapConcurrently } from '../../async/map-concurrently.ts';
 import { type Chain, tokensOf } from '../../chain.ts';
 import type { Store } from '../../store/store.ts';
+import { areSameDescriptors } from '../../store/tables/access-log.ts';
 import type { AccountRecord } from '../../store/tables/accounts.ts';
+import type { LedgerRef } from '../../store/tables/ledgers.ts';
 import { lookAlikeMarker } from '../../tokens/catalogue.ts';
+import type { AccountDescriptor } from '../../tokens/tokens.ts';
 import type { StakingFinder } from '../chains/staking.ts';
 import { firstFreeName } from '../key-store/names.ts';
 
@@ -86,7 +86,11 @@ async function readKeys(
   const stored = (await store.accessLog.get(ledgerOf(chain, account)))?.listed;
   const isStored = (descriptors: AccountDescriptor[]) => stored && areSameDescriptors(descriptors, stored);
   // They are read with each block, so the nodes vote only once one of them shows a change.
-  if (!thorough && chain.byMajority && isStored(await tokensOf({ ...chain, byMajority: false }).descriptors(accountId)))
+  if (
+    !thorough &&
+    chain.byMajority &&
+    isStored(await tokensOf({ ...chain, byMajority: false }).descriptors(accountId))
+  )
     return account;
   const descriptors = await tokens.descriptors(accountId);
   return {

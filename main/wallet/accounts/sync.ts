@@ -41,7 +41,9 @@ interface Dependencies {
   watcher: Watcher;
   verifier: Verifier;
   historyReader: HistoryReader;
-  alarms: { watch(chain: Chain, account: AccountRecord, readHistory: () => Promise<boolean>): Promise<boolean> };
+  alarms: {
+    watch(chain: Chain, account: AccountRecord, readHistory: () => Promise<boolean>): Promise<boolean>;
+  };
   /** Once the histories are read, after a balance has moved or a thorough reading. */
   afterSync(chain: Chain): Promise<void>;
   announce: Announce;

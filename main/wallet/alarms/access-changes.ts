@@ -1,4 +1,5 @@
 import { fromHex } from '../../../shared/bytes.ts';
+import type { AccountDescriptor } from '../../../shared/descriptors.ts';
 import { type AccountId, type SignerId, signerKind } from '../../../shared/ids.ts';
 import { memoize } from '../../async/memoize.ts';
 import { type Chain, tokensOf } from '../../chain.ts';
@@ -11,7 +12,6 @@ import type { LedgerRef } from '../../store/tables/ledgers.ts';
 import { descriptorsGiven, removesDescriptor } from '../../tokens/access-operations.ts';
 import { momentAfter, ruleState } from '../../tokens/rules.ts';
 import { decodeIfAble, signedByIn } from '../../tokens/signed-by.ts';
-import type { AccountDescriptor } from '../../../shared/descriptors.ts';
 import { grantOf, isLogin } from '../accounts/actors.ts';
 
 /** A transaction that had ended this long before the last check explains no change after it. */
@@ -55,7 +55,10 @@ export async function recordAccessChanges(store: Store, chain: Chain, list: Acce
   const before = await store.accessLog.events(ledger);
   const explain = await ownCauses(store, ledger, list.checkedAt - EXPLAINS_FOR_MS, before);
   const isUnexplained = (change: Change) => !explain(change) && !hasRunOut(change, last);
-  if (changes.some(isUnexplained) && !areSameDescriptors(listed, await tokensOf(chain).descriptors(accountId)))
+  if (
+    changes.some(isUnexplained) &&
+    !areSameDescriptors(listed, await tokensOf(chain).descriptors(accountId))
+  )
     return false;
 
   const search = chainCauses(chain, list);
@@ -63,7 +66,12 @@ export async function recordAccessChanges(store: Store, chain: Chain, list: Acce
   const events = [];
   for (const change of changes) {
     const cause = isUnexplained(change) ? await search(change) : explain(change);
-    const act = { ...ledger, ...change, ...(cause ?? NO_CAUSE), timestamp: cause?.timestamp ?? last.timestamp };
+    const act = {
+      ...ledger,
+      ...change,
+      ...(cause ?? NO_CAUSE),
+      timestamp: cause?.timestamp ?? last.timestamp,
+    };
     const origin = act.origin ?? (await store.origins.of([act]))[0] ?? null;
     const hasLapsed = !cause && (hasRunOut(change, last) || mayHaveRunOut(change));
     const isAlarming = !origin && !hasLapsed && !isLogout(act, own);
@@ -82,8 +90,8 @@ function hasRunOut({ change, descriptor }: Change, last: LastBlock): boolean {
 }
 
 /** Its uses cannot be counted once it is gone. FT3 hides rules, and deletes a key that is not active yet. */
-function mayHaveRunOut({ change, descriptor: { rules, rulesUnknown = false } }: Change): boolean {
-  return change === 'removed' && (rulesUnknown || rules.some(({ variable }) => variable === 'op_count'));
+function mayHaveRunOut({ change, descriptor: { rules, rulesUnknown } }: Change): boolean {
+  return change === 'removed' && (rulesUnknown ?? rules.some(({ variable }) => variable === 'op_count'));
 }
 
 /** Someone else's login has gone, and nothing shows that another key removed it. */
@@ -93,7 +101,11 @@ function isLogout({ change, descriptor, signedBy }: Change & Cause, own: Set<Sig
 }
 
 /** How a transaction authorised a change, if it makes that change. */
-function authorisationOf(transaction: TransactionBody | null, account: AccountId, { change, descriptor }: Change) {
+function authorisationOf(
+  transaction: TransactionBody | null,
+  account: AccountId,
+  { change, descriptor }: Change,
+) {
   const operations = transaction?.operations ?? [];
   const index = operations.findIndex((_, i) =>
     change === 'removed'
@@ -114,11 +126,14 @@ async function ownCauses(store: Store, ledger: LedgerRef, since: number, before:
     (change: Change): Cause | undefined => {
       const isRemoval = change.change === 'removed';
       const { id } = change.descriptor;
-      const earlier = before.filter((each) => each.descriptor.id === id && (each.change === 'removed') === isRemoval);
+      const earlier = before.filter(
+        (each) => each.descriptor.id === id && (each.change === 'removed') === isRemoval,
+      );
       const notBefore = isRemoval ? (grantOf(before, id)?.timestamp ?? 0) : 0;
       for (const { txRid, origin, progress, transaction } of decoded) {
         const timestamp = progress?.state === 'confirmed' ? progress.timestamp : undefined;
-        if ((timestamp ?? notBefore) < notBefore || earlier.some((each) => txRid && each.txRid === txRid)) continue;
+        if ((timestamp ?? notBefore) < notBefore || earlier.some((each) => txRid && each.txRid === txRid))
+          continue;
         const signedBy = authorisationOf(transaction, ledger.accountId, change);
         if (signedBy) return { txRid, signedBy, origin, timestamp };
       }
@@ -155,9 +170,18 @@ export async function recallGrants(store: Store, ledger: LedgerRef, ids: Account
   if (missing.size === 0) return;
   for (const { bytes, origin } of await store.origins.forAccess(ledger, 0)) {
     const operations = decodeIfAble(bytes)?.operations ?? [];
-    for (const descriptor of operations.flatMap((_, i) => descriptorsGiven(operations, i, ledger.accountId))) {
+    for (const descriptor of operations.flatMap((_, i) =>
+      descriptorsGiven(operations, i, ledger.accountId),
+    )) {
       if (missing.delete(descriptor.id))
-        await store.accessLog.add({ ...ledger, ...NO_CAUSE, change: 'found', descriptor, origin, timestamp: 0 });
+        await store.accessLog.add({
+          ...ledger,
+          ...NO_CAUSE,
+          change: 'found',
+          descriptor,
+          origin,
+          timestamp: 0,
+        });
     }
   }
 }

@@ -69,13 +69,25 @@ export class Alarms {
   }
 
   /** Tells whether there were any. An entry that no proof shows is one node's word until the balance bears it out. */
-  async #judgePayments(chain: Chain, ledger: LedgerRef, addsUp: boolean, listsKeys: boolean): Promise<boolean> {
+  async #judgePayments(
+    chain: Chain,
+    ledger: LedgerRef,
+    addsUp: boolean,
+    listsKeys: boolean,
+  ): Promise<boolean> {
     const { store } = this.#deps;
-    const entries = (await store.alarms.unjudged(ledger)).filter(({ unjudged }) => addsUp || unjudged === 'paid');
+    const entries = (await store.alarms.unjudged(ledger)).filter(
+      ({ unjudged }) => addsUp || unjudged === 'paid',
+    );
     if (entries.length === 0) return false;
     const payments = paymentsOf(ledger, entries);
     const descriptorOf = ({ signedBy }: Act) => signedBy?.descriptor ?? null;
-    if (listsKeys) await recallGrants(store, ledger, payments.flatMap((each) => descriptorOf(each) ?? []));
+    if (listsKeys)
+      await recallGrants(
+        store,
+        ledger,
+        payments.flatMap((each) => descriptorOf(each) ?? []),
+      );
     const [actors, events, quiet] = await Promise.all([
       readActors(store).then(({ of }) => of(payments)),
       store.accessLog.events(ledger),
@@ -118,7 +130,10 @@ export class Alarms {
     announce('alarms', 'activity', 'access');
     const [[first, ...more], where] = await Promise.all([alarmLines(store, raised), this.#placeOf(ledger)]);
     if (keyStore.isLocked || !first)
-      return host.desktop.notify('Was this you?', 'An account was used from outside this wallet. Unlock Latchkey now.');
+      return host.desktop.notify(
+        'Was this you?',
+        'An account was used from outside this wallet. Unlock Latchkey now.',
+      );
     const others = more.length > 0 ? ` And ${more.length} more.` : '';
     host.desktop.notify(
       visible(`Was this you? ${where} was used`),
@@ -130,7 +145,8 @@ export class Alarms {
     const { store, host, keyStore } = this.#deps;
     if (noticed.length === 0 || !(await readSettings(this.#deps)).notifyOnArrival) return;
     const [nameOf, where] = await Promise.all([readNames(store), this.#placeOf(ledger)]);
-    if (keyStore.isLocked) return host.desktop.notify('An app has moved tokens', 'Unlock Latchkey to see them.');
+    if (keyStore.isLocked)
+      return host.desktop.notify('An app has moved tokens', 'Unlock Latchkey to see them.');
     for (const [actor, paid] of Map.groupBy(noticed, ([, { text }]) => text)) {
       const spent = spendingInWords(sumOf(paid.map(([{ cause }]) => cause)), nameOf);
       host.desktop.notify(visible(spent), visible(`From ${where}. Signed by: ${actor}.`));
@@ -152,8 +168,12 @@ function paymentsOf(ledger: LedgerRef, entries: HistoryRecord[]): Payment[] {
       const to = counterparty && { chainRid: otherChain ?? ledger.chainRid, accountId: counterparty };
       return { kind: 'payment', totals: [{ asset, amount }], count: 1, to };
     });
-    return group
-      .slice(0, 1)
-      .map(({ txRid, signedBy = null, timestamp }) => ({ ...ledger, txRid, signedBy, timestamp, cause: sumOf(parts) }));
+    return group.slice(0, 1).map(({ txRid, signedBy = null, timestamp }) => ({
+      ...ledger,
+      txRid,
+      signedBy,
+      timestamp,
+      cause: sumOf(parts),
+    }));
   });
 }

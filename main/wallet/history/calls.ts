@@ -1,5 +1,3 @@
-import { type Actors, readActors, UNKNOWN_ACTOR } from '../accounts/actors.ts';
-import type { AlarmRecord } from '../../store/tables/alarms.ts';
 import type { ActivityItem, Actor } from '../../../shared/contract/activity.ts';
 import { sameAccount } from '../../../shared/contract/call.ts';
 import { type ChainRid, shortId } from '../../../shared/ids.ts';
@@ -10,7 +8,9 @@ import { receiptOf } from '../../signing/outbox.ts';
 import type { Watcher } from '../../signing/watcher.ts';
 import type { Store } from '../../store/store.ts';
 import type { ActivityRecord } from '../../store/tables/activity.ts';
+import type { AlarmRecord } from '../../store/tables/alarms.ts';
 import type { ChainRecord } from '../../store/tables/chains.ts';
+import { type Actors, readActors, UNKNOWN_ACTOR } from '../accounts/actors.ts';
 import type { HistoryReader } from '../accounts/history-reader.ts';
 import { type NameOf, readNames } from '../accounts/names.ts';
 import type { Sync } from '../accounts/sync.ts';
@@ -50,7 +50,9 @@ export function activityCalls(deps: Dependencies): Calls<'activity'> {
       const actorOf = new Map((await actors.of(acts)).map((actor, i) => [acts[i]?.key, actor]));
       const last = rows[PAGE_SIZE - 1];
       return {
-        items: rows.map((row) => toItem(row, actorOf.get(row.key) ?? null, { nameOf, known, actors, alarms })),
+        items: rows.map((row) =>
+          toItem(row, actorOf.get(row.key) ?? null, { nameOf, known, actors, alarms }),
+        ),
         next: last ? { timestamp: last.timestamp, key: last.key } : null,
       };
     },
@@ -105,13 +107,17 @@ export function activityCalls(deps: Dependencies): Calls<'activity'> {
 }
 
 interface Context {
- nameOf: NameOf;
- known: ChainRecord[];
- actors: Actors;
- alarms: AlarmRecord[];
+  nameOf: NameOf;
+  known: ChainRecord[];
+  actors: Actors;
+  alarms: AlarmRecord[];
 }
 
-function toItem(row: ActivityRecord, actor: Actor | null, { nameOf, known, actors, alarms }: Context): ActivityItem {
+function toItem(
+  row: ActivityRecord,
+  actor: Actor | null,
+  { nameOf, known, actors, alarms }: Context,
+): ActivityItem {
   const { key, chainRid, timestamp } = row;
   if (row.kind === 'receipt') return { key, chainRid, timestamp, kind: 'receipt', receipt: receiptOf(row) };
 
@@ -142,12 +148,13 @@ function toItem(row: ActivityRecord, actor: Actor | null, { nameOf, known, actor
     }),
     noParty: line.noParty,
     account,
- actor,
+    actor,
     counterparty: party,
     otherChain: partyChain,
   };
   const hasAlarm = alarms.some(
-    (alarm) => actor && alarm.cause.kind === 'payment' && alarm.txRid === row.txRid && sameAccount(row)(alarm),
+    (alarm) =>
+      actor && alarm.cause.kind === 'payment' && alarm.txRid === row.txRid && sameAccount(row)(alarm),
   );
   return { key, chainRid, timestamp, kind: 'movement', movement, hasAlarm };
 }

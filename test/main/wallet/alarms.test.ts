@@ -1,7 +1,8 @@
-import { DatabaseSync } from 'node:sqlite';
 import { join } from 'node:path';
+import { DatabaseSync } from 'node:sqlite';
 import { expect, test } from 'vitest';
 import { ChainClient } from '../../../main/postchain/client.ts';
+import { decodeGtv } from '../../../main/postchain/gtv/decode.ts';
 import { parseLiteral } from '../../../main/postchain/literal/parse.ts';
 import { signDigest } from '../../../main/postchain/signature.ts';
 import { descriptorToGtv } from '../../../main/tokens/ft4/descriptor.ts';
@@ -21,12 +22,15 @@ const PASSPHRASE = 'correct horse battery';
 const op = (name, ...args) => ({ name, args });
 
 const lines = async (wallet) =>
-  (await wallet.call('alarms.list')).flatMap(({ lines }) => lines.map(({ title, actor }) => [title, actor.text]));
+  (await wallet.call('alarms.list')).flatMap(({ lines }) =>
+    lines.map(({ title, actor }) => [title, actor.text]),
+  );
 const alarmsShown = ({ notified }) => notified.filter(({ title }) => title.startsWith('Was this you?'));
 const secretOf = (wallet, passphrase = null) => wallet.call('keys.revealKey', { id: wallet.key, passphrase });
 
 /** An export ends once the keys and the history have been read and checked. */
 async function catchUp(wallet) {
+  await wallet.call('accounts.refresh');
   wallet.picked = null;
   await wallet.call('activity.export', { account: null, period: { from: null, until: null }, format: 'csv' });
 }
@@ -70,7 +74,15 @@ async function onSharedChain() {
   await catchUp(wallet);
   const [{ asset }] = (await wallet.account(from)).balances;
   const thief = thiefWith(await secretOf(wallet), { client: clientOf(chain.sandbox), ...from });
-  return { ...chain, wallet, from, to, asset, thief, steal: (tokens) => thief.pay(to, asset.id, tokens * TOKEN) };
+  return {
+    ...chain,
+    wallet,
+    from,
+    to,
+    asset,
+    thief,
+    steal: (tokens) => thief.pay(to, asset.id, tokens * TOKEN),
+  };
 }
 
 test('a script that adds a key and pays raises an alarm, which stays until it is answered', async () => {
@@ -83,11 +95,16 @@ test('a script that adds a key and pays raises an alarm, which stays until it is
   await steal(500n);
   await steal(20n);
   await steal(3n, accomplice);
-  await expect.poll(() => lines(wallet)).toEqual([
-    [expect.stringMatching(/^Access given: key \S+ may manage the account and move tokens$/), 'Key 1, outside this wallet'],
-    [expect.stringMatching(/^Sent 520 PLAY to .* in 2 payments$/), 'Key 1, outside this wallet'],
-    [expect.stringMatching(/^Sent 3 PLAY/), expect.stringMatching(/^An unknown key 0/)],
-  ]);
+  await expect
+    .poll(() => lines(wallet))
+    .toEqual([
+      [
+        expect.stringMatching(/^Access given: key \S+ may manage the account and move tokens$/),
+        'Key 1, outside this wallet',
+      ],
+      [expect.stringMatching(/^Sent 520 PLAY to .* in 2 payments$/), 'Key 1, outside this wallet'],
+      [expect.stringMatching(/^Sent 3 PLAY/), expect.stringMatching(/^An unknown key 0/)],
+    ]);
   expect((await actorsOf(wallet)).at(-1)).toBe('This wallet, with Key 1');
   const marked = (await wallet.activity()).filter(({ hasAlarm }) => hasAlarm);
   expect(marked.map(({ kind }) => kind)).toEqual(['movement', 'movement', 'movement', 'access']);
@@ -114,9 +131,11 @@ test('a locked wallet raises the alarm and names nothing', async () => {
   const { wallet, steal } = await leaked(PASSPHRASE);
   await wallet.call('vault.lock');
   await steal(500n);
-  await expect.poll(() => alarmsShown(wallet)).toEqual([
-    { title: 'Was this you?', body: 'An account was used from outside this wallet. Unlock Latchkey now.' },
-  ]);
+  await expect
+    .poll(() => alarmsShown(wallet))
+    .toEqual([
+      { title: 'Was this you?', body: 'An account was used from outside this wallet. Unlock Latchkey now.' },
+    ]);
   await expect(wallet.call('alarms.list')).rejects.toThrow(/locked/i);
 });
 
@@ -127,7 +146,9 @@ test('a key that is also used elsewhere pays quietly, and still cannot change ac
   await expectQuiet(wallet);
   expect(await actorsOf(wallet)).toEqual(['Key 1, outside this wallet']);
   await thief.addKey();
-  await expect.poll(() => lines(wallet)).toEqual([[expect.stringContaining('Access given'), expect.any(String)]]);
+  await expect
+    .poll(() => lines(wallet))
+    .toEqual([[expect.stringContaining('Access given'), expect.any(String)]]);
 });
 
 test('what happened while the wallet was closed is reported, to a watcher too, but not after a restore', async () => {
@@ -153,7 +174,9 @@ test('what happened while the wallet was closed is reported, to a watcher too, b
   await restored.call('backup.restore', { file: await restored.pick(file, 'backup'), password: PASSPHRASE });
   await expectQuiet(restored);
   await steal(2n);
-  await expect.poll(() => lines(restored)).toEqual([['Sent 2 PLAY to Account 2', 'Key 1, outside this wallet']]);
+  await expect
+    .poll(() => lines(restored))
+    .toEqual([['Sent 2 PLAY to Account 2', 'Key 1 (restored), outside this wallet']]);
 });
 
 test('a key that was removed here and is added again from outside raises an alarm', async () => {
@@ -171,13 +194,12 @@ test('a key that was removed here and is added again from outside raises an alar
   await sendAs(client, pairs, auth, op('ft4.add_auth_descriptor', descriptorToGtv(descriptor)));
   await expect.poll(() => lines(wallet)).toHaveLength(1);
   await sendAs(client, pairs.slice(0, 1), auth, op('ft4.delete_all_auth_descriptors_except_main'));
-  await expect.poll(async () => (await lines(wallet))[1]).toEqual([
-    expect.stringContaining('Access removed'),
-    'Key 1, outside this wallet',
-  ]);
+  await expect
+    .poll(async () => (await lines(wallet))[1])
+    .toEqual([expect.stringContaining('Access removed'), 'Key 1, outside this wallet']);
 });
 
-test('a node that shows an old list of keys once, or an old chain, raises no alarm', async () => {
+test('a node that shows an old list of keys once raises no alarm', async () => {
   const wallet = await practiceWallet();
   const asksForKeys = ({ body }) => Buffer.from(body ?? '').includes('get_account_auth_descriptors');
   let old: Response;
@@ -188,7 +210,9 @@ test('a node that shows an old list of keys once, or an old chain, raises no ala
   };
   await catchUp(wallet);
   wallet.intercept = undefined;
-  await wallet.confirm(await wallet.call('logins.begin', { account: wallet.from, terms: {}, keeping: 'stored' }));
+  await wallet.confirm(
+    await wallet.call('logins.begin', { account: wallet.from, terms: {}, keeping: 'stored' }),
+  );
   await catchUp(wallet);
   wallet.intercept = (_, init, pass) => {
     if (!asksForKeys(init)) return pass();
@@ -207,22 +231,41 @@ test('a dapp that posts an EVM signature itself, logs in, pays and logs out rais
   await catchUp(wallet);
   const operations = transaction.operations.slice(0, 2);
   const { r, s, v } = await approved({ kind: 'evm-sign', chain, signer: wallet.key, operations });
-  const [auth, transfer] = operations.map(({ name, args }) => op(name, ...args.map((arg) => parseLiteral(arg))));
-  await sendAs(client, [], op(auth.name, auth.args[0], auth.args[1], [[fromHex(r), fromHex(s), v]]), transfer);
+  const [auth, transfer] = operations.map(({ name, args }) =>
+    op(name, ...args.map((arg) => parseLiteral(arg))),
+  );
+  await sendAs(
+    client,
+    [],
+    op(auth.name, auth.args[0], auth.args[1], [[fromHex(r), fromHex(s), v]]),
+    transfer,
+  );
   await expectQuiet(wallet);
 
   const { k1 } = recordedKeys;
-  const ticket = await app.begin({ kind: 'login', chain, account: account.accountId, key: k1.pubKey, flags: ['T'] });
+  const ticket = await app.begin({
+    kind: 'login',
+    chain,
+    account: account.accountId,
+    key: k1.pubKey,
+    flags: ['T'],
+  });
   await wallet.yes();
   const status = async () => (await app.call('GET', `requests/${ticket.id}`)).body;
   await expect.poll(status).toMatchObject({ state: 'countersign' });
   const { txRid } = await status();
-  await wallet.call('logins.countersign', { txRid, signature: toHex(signDigest(fromHex(txRid), fromHex(k1.privKey))) });
+  await wallet.call('logins.countersign', {
+    txRid,
+    signature: toHex(signDigest(fromHex(txRid), fromHex(k1.privKey))),
+  });
   await wallet.reaches(txRid, 'confirmed');
   const [, login] = (await wallet.call('access.show', { account })).descriptors;
   const asLogin = op('ft4.ft_auth', fromHex(account.accountId), fromHex(login.id));
   await sendAs(client, [k1], asLogin, transfer);
-  expect(await actorsOf(wallet)).toEqual([`The login of ${DAPP}`, expect.stringMatching(`^This wallet, with .*, for ${DAPP}$`)]);
+  expect(await actorsOf(wallet)).toEqual([
+    `The login of ${DAPP}`,
+    expect.stringMatching(`^This wallet, with .*, for ${DAPP}$`),
+  ]);
   expect(wallet.notified).toContainEqual({
     title: expect.stringContaining('Sent 5 PLAY'),
     body: `From Account 1 on Practice. Signed by: The login of ${DAPP}.`,
@@ -252,26 +295,34 @@ test('a login of this wallet that pays, expires or logs out, and a new main key,
   expect((await wallet.activity()).filter(({ kind }) => kind === 'access')).toEqual([]);
 });
 
-test.for(['chromia', 'evm'])('%s co-signers raise an alarm only in a wallet that never saw their proposal', async (kind) => {
-  const chain = await sharedChain({ kind });
-  const [ann, bob, cat] = await Promise.all([chain.newWallet(), chain.newWallet(), chain.newWallet()]);
-  const { from, pay } = await chain.openAccount([ann, bob, cat], 2);
-  for (const each of [ann, bob, cat]) await catchUp(each);
+test.for(['chromia', 'evm'])(
+  '%s co-signers raise an alarm only in a wallet that never saw their proposal',
+  async (kind) => {
+    const chain = await sharedChain({ kind });
+    const [ann, bob, cat] = await Promise.all([chain.newWallet(), chain.newWallet(), chain.newWallet()]);
+    const { from, pay } = await chain.openAccount([ann, bob, cat], 2);
+    for (const each of [ann, bob, cat]) await catchUp(each);
 
-  const id = await ann.propose(await pay(ann, 1n), [ann, bob]);
-  await bob.cosign(await ann.save(id));
-  await bob.send(id);
-  for (const each of [ann, bob]) await expectQuiet(each);
-  expect(await actorsOf(ann, from)).toEqual([expect.stringContaining('through a proposal')]);
-  await expect.poll(() => lines(cat)).toEqual([[expect.stringContaining('Sent'), expect.stringMatching(/^Co-signers /)]]);
-});
+    const id = await ann.propose(await pay(ann, 1n), [ann, bob]);
+    await bob.cosign(await ann.save(id));
+    await bob.send(id);
+    for (const each of [ann, bob]) await expectQuiet(each);
+    expect(await actorsOf(ann, from)).toEqual([expect.stringContaining('through a proposal')]);
+    await expect
+      .poll(() => lines(cat))
+      .toEqual([[expect.stringContaining('Sent'), expect.stringMatching(/^Co-signers /)]]);
+  },
+);
 
 test('on FT3 too, a stranger raises an alarm and the wallet itself none', async () => {
   const wallet = await ft3Wallet();
   const { client, from, other, assetId } = wallet;
   await catchUp(wallet);
   await wallet.confirm(await wallet.draft(1n));
-  for (const change of [{ kind: 'add', descriptor: soleOwner(await wallet.newKey()) }, { kind: 'removeOthers' }]) {
+  for (const change of [
+    { kind: 'add', descriptor: soleOwner(await wallet.newKey()) },
+    { kind: 'removeOthers' },
+  ]) {
     const keep = change.kind === 'removeOthers' && { keep: from.accountId };
     await wallet.confirm(await wallet.change({ ...change, ...keep }));
     await expectQuiet(wallet);
@@ -279,10 +330,12 @@ test('on FT3 too, a stranger raises an alarm and the wallet itself none', async 
   const thief = thiefWith(await secretOf(wallet), { client, ...from, library: 'ft3' });
   await thief.addKey();
   await thief.pay(other.accountId, assetId, 5n);
-  await expect.poll(() => lines(wallet)).toEqual([
-    [expect.stringContaining('Access given'), 'Key 1, outside this wallet'],
-    ['Sent 5 GOLD to Account 2', 'Key 1, outside this wallet'],
-  ]);
+  await expect
+    .poll(() => lines(wallet))
+    .toEqual([
+      [expect.stringContaining('Access given'), 'Key 1, outside this wallet'],
+      ['Sent 5 GOLD to Account 2', 'Key 1, outside this wallet'],
+    ]);
 });
 
 test('entries that an older release stored learn who signed them, and an idle chain is asked for nothing else', async () => {
@@ -296,8 +349,8 @@ test('entries that an older release stored learn who signed them, and an idle ch
   expect(await actorsOf(wallet)).toEqual(['This wallet, with Key 1']);
   await expectQuiet(wallet);
 
-  const asked = () => wallet.requests.filter(({ url }) => url.includes(wallet.chainRid)).map(({ url }) => new URL(url).pathname);
   wallet.requests.length = 0;
-  await expect.poll(() => asked().length).toBeGreaterThanOrEqual(3);
-  expect(new Set(asked())).toEqual(new Set([`/blocks/${wallet.chainRid}`]));
+  await expect.poll(() => wallet.requests.length).toBeGreaterThanOrEqual(20);
+  const asked = wallet.requests.filter(({ url }) => url.includes(wallet.chainRid));
+  expect(new Set(asked.map(({ body }) => decodeGtv(body)[0]))).toEqual(new Set(['last_block_info']));
 });
