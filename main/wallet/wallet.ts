@@ -18,6 +18,7 @@ import { openStore } from '../store/store.ts';
 import { VaultLockedError } from '../vault/errors.ts';
 import { accessCalls } from './access/calls.ts';
 import { accountCalls } from './accounts/calls.ts';
+import { alarmCalls } from './alarms/calls.ts';
 import { approvalCalls } from './approvals/calls.ts';
 import { assetCalls } from './assets/calls.ts';
 import { attentionCalls } from './attention/calls.ts';
@@ -138,11 +139,18 @@ export async function openWallet(
     ...accountCalls(deps),
     ...accessCalls(deps),
     ...loginCalls(deps),
-    ...rescueCalls({ ...deps, onRescue: bridge.revokeFor }),
+    ...rescueCalls({
+      ...deps,
+      async onRescue(accounts, keys) {
+        await bridge.revokeFor(accounts, keys);
+        await deps.alarms.resolve(accounts, keys);
+      },
+    }),
     ...registrationCalls(deps),
     ...paymentCalls(deps),
     ...crossChainCalls(deps),
     ...attentionCalls(deps),
+    ...alarmCalls(deps),
     ...assetCalls(deps),
     ...stakingCalls(deps),
     ...contactCalls(deps),
