@@ -69,7 +69,7 @@ function hostFor(window: BrowserWindow, { dataFolder, defaultFolder }: LaunchOpt
     workbookWorker: new URL('./workbook-worker.js', import.meta.url),
     keychain: keychainStore(keychainService(dataFolder, defaultFolder)),
     fetch: networkFetch(),
-    clock: { now: Date.now, sleep: (time, signal) => sleep(time, undefined, { signal }) },
+    clock: { now: () => Date.now(), sleep: (time, signal) => sleep(time, undefined, { signal }) },
     headStart: sleep(FIRST_SYNC_DELAY_MS),
     random: randomBytes,
     sandbox: sandboxHost(join(dataFolder, 'sandbox')),

@@ -34,6 +34,7 @@ async function secretsOf(member) {
 test('a carrier that drops, cuts, doubles, reorders, alters and replays, and a removed member, get no signature and read nothing new', async () => {
   const { members, folder, teamId, pay, to, received, clock, restored } = await treasuryTeam();
   const [ann, bob, cat] = members;
+  await Promise.all(members.map(looked));
   const bobs = await ownCopyOf(folder, bob);
   const keyOf = async (name) => (await teamOf(ann)).members.find((each) => each.name === name).key;
   const [annsBox, catsBox] = [mailboxIn(folder, await keyOf('Ann')), mailboxIn(folder, await keyOf('Cat'))];
@@ -41,7 +42,7 @@ test('a carrier that drops, cuts, doubles, reorders, alters and replays, and a r
 
   const id = await ann.proposeToTeam(await pay(ann, 5n), { title: 'Secret title' });
   await posted(ann, id);
-  const [proposal] = missingIn(bobs, folder).filter(({ path }) => dirname(path) === annsBox).slice(-1);
+  const [proposal] = missingIn(bobs, folder).filter(({ path }) => dirname(path) === annsBox);
   const flipped = (at) => Buffer.from(proposal.bytes).fill(proposal.bytes.at(at) ^ 1, at, at + 1);
   deliver(
     bobs,
@@ -77,10 +78,10 @@ test('a carrier that drops, cuts, doubles, reorders, alters and replays, and a r
   const request = await ann.text(unsent);
   sync(folder, bobs);
   const before = temporaryFolder();
-  sync(folder, before);
+  sync(bobs, before);
   await ann.call('teams.remove', { id: teamId, member: stolen.identity.key });
   await seesTeam(cat, { status: 'removed' });
-  const [removal] = missingIn(bobs, folder).filter(({ bytes }) => readMessage(bytes, teamId).header.kind === 'roster');
+  const [removal] = missingIn(before, folder).filter(({ bytes }) => readMessage(bytes, teamId).header.kind === 'roster');
   const later = await ann.proposeToTeam(await pay(ann, 8n));
   await posted(ann, later);
 
@@ -95,7 +96,7 @@ test('a carrier that drops, cuts, doubles, reorders, alters and replays, and a r
   await bob.sees(later, { canSign: true });
   await posted(bob, his);
 
-  const news = missingIn(before, bobs).filter(({ bytes }) => bytes.length > 1000 && bytes.length < 2 ** 20 && readMessage(bytes, teamId).header.epoch > stolen.keys.at(-1).epoch);
+  const news = missingIn(before, bobs);
   expect(news.length).toBeGreaterThanOrEqual(3);
   for (const { bytes } of news) {
     for (const { key } of stolen.keys) expect(readMessage(bytes, teamId).open(key, z.unknown())).toBeUndefined();

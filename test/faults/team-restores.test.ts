@@ -87,7 +87,7 @@ test('both colleagues sign at once, and the proposer is killed at each step and 
     killedAt.push(moment);
   }
   expect(killedAt.length).toBeGreaterThanOrEqual(rounds(1, MOMENTS));
-  console.log(killedAt);
+  if (process.env.SHOW) console.log(killedAt);
 });
 
 test('a restored proposer whom neither the inbox nor the chain can tell signs nothing, by file either, until it expires', async () => {

@@ -1,5 +1,5 @@
 import { expect } from '@playwright/test';
-import { dayOf } from '../../../shared/schedule.ts';
+import { findElectron } from '../../../scripts/setup/electron.js';
 import { checkAccessibility } from './accessibility.ts';
 import { createWallet, play } from './steps.ts';
 
@@ -10,6 +10,19 @@ async function countClicks(app) {
     document.addEventListener('click', ({ isTrusted }) => (globalThis.clicks += Number(isTrusted)), true);
   });
   return () => app.page.evaluate(() => globalThis.clicks);
+}
+
+/** Puts the chain and the wallets a month on, as if the computers had slept that long. */
+async function passMonth(node, apps) {
+  const month = 32 * 24 * 3_600_000;
+  for (const app of apps) {
+    await app.inMain((_, month) => {
+      globalThis.realNow ??= Date.now;
+      Date.now = () => globalThis.realNow() + month;
+    }, month);
+  }
+  await node.advanceClock(month);
+  for (const app of apps) await app.inMain(({ powerMonitor }) => void powerMonitor.emit('resume'));
 }
 
 async function signFromList(app, screen?) {
@@ -25,7 +38,14 @@ async function signFromList(app, screen?) {
  * Three windows form a team, open a 2-of-3 account and pay a payroll twice. Only the invitation passes between them
  * by hand. `carrier` is the shared `folder`, or the `setFile` of relays.
  */
-export async function runTreasury(launch, node, { folder = null, setFile = null }) {
+export async function runTreasury(launch, carrier) {
+  process.env.LATCHKEY_ELECTRON = findElectron().path;
+  const { startSandbox } = await import('../../../dist/node/sandbox.js');
+  const node = await startSandbox();
+  await runOn(node, launch, carrier).finally(() => node.close());
+}
+
+async function runOn(node, launch, { folder = null, setFile = null }) {
   const chain = node.chains.find(({ library }) => library === 'ft4');
   const [ann, bob, cat] = await Promise.all([launch(), launch(), launch()]);
   await Promise.all(
@@ -133,9 +153,9 @@ export async function runTreasury(launch, node, { folder = null, setFile = null 
   await ann.go('Payouts');
   await ann.press(/Pasted/);
   await ann.press('Save as a payroll');
-  await ann.submit({ Name: 'Salaries', 'Next due on': dayOf(Date.now()) }, 'Save');
+  await ann.submit({ Name: 'Salaries' }, 'Save');
   await Promise.all([ann, cat].map((app) => app.go('Home')));
-  await nextMonth();
+  await passMonth(node, [ann, bob, cat]);
 
   const [proposers, colleagues] = await Promise.all([ann, cat].map(countClicks));
   await ann.press('Repeat Salaries');
