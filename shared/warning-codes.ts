@@ -19,6 +19,7 @@ export type WarningCode =
   | 'from-file'
   | 'any-signers'
   | 'sends-it'
+  | 'declined'
   | 'gives-control'
   | 'gives-spending'
   | 'history-unread'

@@ -1,3 +1,4 @@
+import { useApiQuery } from '../api/hooks.ts';
 import { ProposalsSection } from '../proposals/proposals-section.tsx';
 import { TeamsSection } from '../teams/teams-section.tsx';
 import { Page } from '../ui/page.tsx';
@@ -6,9 +7,13 @@ import { Inbox } from './inbox.tsx';
 import { SignatureLog } from './signature-log.tsx';
 
 export function ApprovalsScreen() {
+  const requests = useApiQuery('approvals.inbox', {});
+  const proposals = useApiQuery('proposals.list', {});
+  // "No request is waiting" would stand right above one that is.
+  const isOnlyTeamWaiting = requests.length === 0 && proposals.some(({ team, canSign }) => team && canSign);
   return (
     <Page title="Approvals">
-      <Inbox />
+      {!isOnlyTeamWaiting && <Inbox />}
       <ProposalsSection />
       <TeamsSection />
       <ConnectedApps />

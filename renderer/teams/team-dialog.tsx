@@ -28,6 +28,7 @@ export function TeamDialog({ id }: { id: string }) {
 
 function Team({ id }: { id: string }) {
   const team = useApiQuery('teams.list', {}).find((each) => each.id === id);
+  const { keys } = useApiQuery('keys.list', {});
   const { open, toast } = useOverlays();
   const close = useClose();
   const action = useAction((work: () => Promise<unknown>) => work());
@@ -35,6 +36,8 @@ function Team({ id }: { id: string }) {
   if (!team) return <DialogMessage>This wallet is no longer in that team.</DialogMessage>;
 
   const { name, status, carrier, trouble, joining } = team;
+  const own = team.members.find(({ isSelf }) => isSelf)?.signer;
+  const hasLostKey = status === 'member' && !keys.some((key) => key.id === own && !key.isLeaked);
   async function chooseFolder() {
     const picked = await call('system.pickFile', { kind: 'folder' });
     if (picked) await call('teams.setFolder', { id, folder: picked.file });
@@ -49,6 +52,12 @@ function Team({ id }: { id: string }) {
       </div>
       {status === 'removed' && (
         <Notice tone="caution">The admin has removed you. You get nothing new from this team.</Notice>
+      )}
+      {hasLostKey && (
+        <Notice tone="danger">
+          Your colleagues know you by a key that has leaked or is no longer here. Have the admin remove you, then leave and
+          join again with your new key.
+        </Notice>
       )}
       {trouble && (
         <Notice tone="caution" role="status">

@@ -4,6 +4,9 @@ import type { ProposerWords } from '../../../shared/review.ts';
 import type { Database } from '../database.ts';
 import type { OutboxRecord } from './outbox.ts';
 
+/** A team's proposals come by themselves, so the old ones go by themselves. Activity has what they did. */
+const ENDED_KEPT = 10;
+
 /** One of a proposal's transactions. Its id is the same for every copy. */
 export interface ProposalStep extends Pick<OutboxRecord, 'purpose' | 'counters'> {
   id: string;
@@ -154,6 +157,12 @@ export function proposals(db: Database) {
         { ...progress, id },
       );
       prune(id);
+      const old = db.all<{ id: string }>(
+        `SELECT id FROM proposals WHERE sharing NOTNULL AND ending NOTNULL AND id != :id
+         ORDER BY createdAt DESC LIMIT -1 OFFSET ${ENDED_KEPT}`,
+        { id },
+      );
+      for (const each of old) remove(each.id);
     },
 
     /** Takes a step up again, whose verdict has been corrected. */

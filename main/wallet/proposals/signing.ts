@@ -24,8 +24,8 @@ import { draftPayoutShare } from './payouts.ts';
 import { sendIfComplete } from './sending.ts';
 import { withOwnStance } from './sharing.ts';
 import { groupIn, readyVariant, variantOf, wantedVariant, withVariant } from './variants.ts';
-import { wordsOf } from './view.ts';
-import { asShared, FROM_A_FILE } from './warnings.ts';
+import { teamViewOf, wordsOf } from './view.ts';
+import { asShared, declineWarnings, FROM_A_FILE } from './warnings.ts';
 
 export async function requestSignature(
   deps: ProposalDependencies,
@@ -43,8 +43,10 @@ export async function requestSignature(
   }
   const bundle = await toSign(deps.store, proposal, await proposals.bundleOf(proposal), held);
   const chain = await proposals.reach(proposal.chainRid, proposal.genesis === null);
-  const warnings = proposal.isOwn || proposal.sharing ? [] : [FROM_A_FILE];
-  if (chain) return requestShare(deps, bundle, { warnings, sharing: proposal.sharing });
+  const { sharing, isOwn } = proposal;
+  const team = sharing && teamViewOf(sharing, await deps.store.teams.get(sharing.teamId));
+  const warnings = team ? declineWarnings(team) : isOwn ? [] : [FROM_A_FILE];
+  if (chain) return requestShare(deps, bundle, { warnings, sharing });
   return approvals.ask(await prepareOffline(deps, proposal, bundle, { version, warnings }));
 }
 

@@ -72,7 +72,7 @@ export function wordsOf(
     : undefined;
 }
 
-function teamViewOf(sharing: Sharing, team: TeamRecord | undefined): TeamProposalView {
+export function teamViewOf(sharing: Sharing, team: TeamRecord | undefined): TeamProposalView {
   const { self, proposer, words, stances, revision, posted } = sharing;
   return {
     name: team?.name ?? 'A former team',

@@ -1,3 +1,4 @@
+import type { TeamProposalView } from '../../../shared/contract/proposals.ts';
 import type { Warning } from '../../../shared/review.ts';
 import { lastDeadlineOf } from '../../review/review.ts';
 import { timeInWords } from '../../review/words.ts';
@@ -14,16 +15,24 @@ export const FROM_A_FILE: Warning = {
 
 const ANY_SIGNERS: Warning = {
   code: 'any-signers',
-  severity: 'caution',
+  severity: 'info',
   message:
-    'Other colleagues may sign this too. The proposer signs last, and their wallet completes only one copy: you trust them with that.',
+    'Other colleagues may sign this too. The proposer signs last, and you rely on their wallet to send it only once.',
 };
 
 const SENDS_IT: Warning = {
   code: 'sends-it',
-  severity: 'caution',
+  severity: 'info',
   message: 'Yours is the last signature that it needs, so approving also sends it.',
 };
+
+export function declineWarnings({ declines }: TeamProposalView): Warning[] {
+  return declines.flatMap(({ member, reason }) =>
+    member === null
+      ? []
+      : { code: 'declined', severity: 'caution', message: `${member} declined${reason ? `: “${reason}”` : '.'}` },
+  );
+}
 
 /** With what it means to sign something that others will hold. */
 export async function asShared(drafts: Drafts, isTeams: boolean): Promise<Drafts> {

@@ -16,6 +16,7 @@ import { postRosters } from './rosters.ts';
 import { Session } from './session.ts';
 
 const LOOK_INTERVAL_MS = 1000;
+const WHILE_AWAY_MS = 2000;
 const AFTER_TROUBLE_MS = 5000;
 
 /**
@@ -117,9 +118,7 @@ export class Teams implements TeamInbox, BackgroundTask {
     if (!session && keyStore.isLocked) return LOOK_INTERVAL_MS;
     try {
       this.troubles.set(id, await this.#withSession(id, look));
-      return presence.stretch(LOOK_INTERVAL_MS) === LOOK_INTERVAL_MS
-        ? LOOK_INTERVAL_MS
-        : 2 * LOOK_INTERVAL_MS;
+      return Math.min(presence.stretch(LOOK_INTERVAL_MS), WHILE_AWAY_MS);
     } catch (error) {
       this.troubles.set(id, expectedFailure(error));
       // A keychain that has refused would ask the user again each time.

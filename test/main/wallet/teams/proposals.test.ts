@@ -26,6 +26,7 @@ test('a team pays from its account with no file: any two of three, with words, a
   expect(words).toMatchObject({ proposer: 'Ann', note: 'As agreed', payees: [{ row: 2, to, name: 'Dora', note: 'May' }] });
   expect(JSON.stringify(review)).not.toContain('Dora');
   expect(review.warnings.filter(({ severity }) => severity === 'danger')).toEqual([]);
+  expect(review.warnings).toContainEqual(expect.objectContaining({ message: 'Cat declined: “Too much”' }));
   await bob.approve(request);
   await expect(bob.call('proposals.decline', { id, reason: '' })).rejects.toThrow(/cannot be taken back/);
   await expect(bob.call('proposals.send', { id })).rejects.toThrow(ann.key);
