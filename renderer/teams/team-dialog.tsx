@@ -55,8 +55,8 @@ function Team({ id }: { id: string }) {
       )}
       {hasLostKey && (
         <Notice tone="danger">
-          Your colleagues know you by a key that has leaked or is no longer here. Have the admin remove you, then leave and
-          join again with your new key.
+          Your colleagues know you by a key that has leaked or is no longer here. Have the admin remove you,
+          then leave and join again with your new key.
         </Notice>
       )}
       {trouble && (

@@ -9,7 +9,8 @@ import { openWallet } from '../../main/wallet/wallet.ts';
 import { MemoryStore } from '../support/memory-store.ts';
 
 const { dataFolder, keychain, id, fatal, ahead } = JSON.parse(process.argv[2]);
-const WRITES = /^(choices\.make|proposals\.(save|setSharing)|batches\.(queue|release)|outbox\.(add|update)|signatures\.add)$/;
+const WRITES =
+  /^(choices\.make|proposals\.(save|setSharing)|batches\.(queue|release)|outbox\.(add|update)|signatures\.add)$/;
 let moments = null;
 
 /** The moments are before each write to the database, and before and after each message and each post. */
@@ -38,11 +39,16 @@ const wallet = await openWallet(
     about: { version: '0.0.0', electron: '0', dataFolder },
     storeWorker: new URL('../../main/store/worker.ts', import.meta.url),
     keychain: new MemoryStore(keychain),
-    clock: { now: () => Date.now() + ahead, sleep: (time, signal) => sleep(Math.min(time, 200), undefined, { signal }) },
+    clock: {
+      now: () => Date.now() + ahead,
+      sleep: (time, signal) => sleep(Math.min(time, 200), undefined, { signal }),
+    },
     approvalDelayMs: 0,
     random: randomBytes,
     fetch: (url, init) =>
-      init.method === 'POST' && url.includes('/tx/') ? around('a post', () => fetch(url, init)) : fetch(url, init),
+      init.method === 'POST' && url.includes('/tx/')
+        ? around('a post', () => fetch(url, init))
+        : fetch(url, init),
     desktop: { setTheme() {}, notify() {} },
     report: console.error,
   },

@@ -5,18 +5,41 @@ import { DatabaseSync } from 'node:sqlite';
 import { expect, test } from 'vitest';
 import * as z from 'zod';
 import { identityOf } from '../../main/wallet/teams/identity.ts';
-import { commitmentTo, mailboxOf, readInvitation, writeInvitation } from '../../main/wallet/teams/invitation.ts';
+import {
+  commitmentTo,
+  mailboxOf,
+  readInvitation,
+  writeInvitation,
+} from '../../main/wallet/teams/invitation.ts';
 import { writeRequest } from '../../main/wallet/teams/joining.ts';
 import { messageId, readMessage, writeMessage } from '../../main/wallet/teams/messages.ts';
-import { quickVault } from '../support/memory-store.ts';
 import { toHex } from '../../shared/bytes.ts';
-import { apply, asMember, codesOf, createTeam, deliver, invite, looked, missingIn, ownCopyOf, seesTeam, sync, teamOf, treasuryTeam } from '../support/teams.ts';
+import { quickVault } from '../support/memory-store.ts';
+import {
+  apply,
+  asMember,
+  codesOf,
+  createTeam,
+  deliver,
+  invite,
+  looked,
+  missingIn,
+  ownCopyOf,
+  seesTeam,
+  sync,
+  teamOf,
+  treasuryTeam,
+} from '../support/teams.ts';
 import { startWallet, temporaryFolder } from '../support/wallet.ts';
 
 /** Under the name that its content calls for, as a carrier that knows the format would put it. */
-const filed = (mailbox, bytes) => ({ path: join(mailbox, `${messageId(bytes).slice(0, 32)}.message`), bytes });
+const filed = (mailbox, bytes) => ({
+  path: join(mailbox, `${messageId(bytes).slice(0, 32)}.message`),
+  bytes,
+});
 const mailboxIn = (folder, key) => join(readdirSync(folder)[0], key.slice(0, 32));
-const openIds = async (wallet) => (await wallet.call('proposals.list', { onlyOpen: true })).map(({ id }) => id);
+const openIds = async (wallet) =>
+  (await wallet.call('proposals.list', { onlyOpen: true })).map(({ id }) => id);
 
 /** All that a member who takes their own wallet apart can get out of it. */
 async function secretsOf(member) {
@@ -26,9 +49,14 @@ async function secretsOf(member) {
   const { master, sealed } = JSON.parse(secret);
   const vault = quickVault(member.keychain.restarted());
   await vault.unlock(undefined);
-  const seed = await (await vault.masterKey(master)).withCipher((cipher) => cipher.open(Buffer.from(sealed, 'base64'), `team ${id}`));
+  const seed = await (await vault.masterKey(master)).withCipher((cipher) =>
+    cipher.open(Buffer.from(sealed, 'base64'), `team ${id}`),
+  );
   const identity = identityOf(seed);
-  return { identity, keys: JSON.parse(rosters).map(({ epoch, key }) => ({ epoch, key: identity.unwrap(key) })) };
+  return {
+    identity,
+    keys: JSON.parse(rosters).map(({ epoch, key }) => ({ epoch, key: identity.unwrap(key) })),
+  };
 }
 
 test('a carrier that drops, cuts, doubles, reorders, alters and replays, and a removed member, get no signature and read nothing new', async () => {
@@ -62,9 +90,17 @@ test('a carrier that drops, cuts, doubles, reorders, alters and replays, and a r
   const declined = missingIn(bobs, folder).filter(({ path }) => dirname(path) === catsBox);
   await cat.sign(id);
   await posted(cat, id);
-  deliver(bobs, ...missingIn(bobs, folder).filter(({ path }) => dirname(path) === catsBox && !declined.some((each) => each.path === path)));
+  deliver(
+    bobs,
+    ...missingIn(bobs, folder).filter(
+      ({ path }) => dirname(path) === catsBox && !declined.some((each) => each.path === path),
+    ),
+  );
   await bob.sees(id, { team: { proposer: null } });
-  deliver(bobs, ...declined, proposal, { ...proposal, path: proposal.path.replace('.message', ' (conflicted copy).message') });
+  deliver(bobs, ...declined, proposal, {
+    ...proposal,
+    path: proposal.path.replace('.message', ' (conflicted copy).message'),
+  });
   await bob.sees(id, { team: { proposer: 'Ann', title: 'Secret title' } });
   await looked(bob);
   expect((await bob.proposal(id)).team.declines).toEqual([]);
@@ -81,7 +117,9 @@ test('a carrier that drops, cuts, doubles, reorders, alters and replays, and a r
   sync(bobs, before);
   await ann.call('teams.remove', { id: teamId, member: stolen.identity.key });
   await seesTeam(cat, { status: 'removed' });
-  const [removal] = missingIn(before, folder).filter(({ bytes }) => readMessage(bytes, teamId).header.kind === 'roster');
+  const [removal] = missingIn(before, folder).filter(
+    ({ bytes }) => readMessage(bytes, teamId).header.kind === 'roster',
+  );
   const later = await ann.proposeToTeam(await pay(ann, 8n));
   await posted(ann, later);
 
@@ -99,19 +137,32 @@ test('a carrier that drops, cuts, doubles, reorders, alters and replays, and a r
   const news = missingIn(before, bobs);
   expect(news.length).toBeGreaterThanOrEqual(3);
   for (const { bytes } of news) {
-    for (const { key } of stolen.keys) expect(readMessage(bytes, teamId).open(key, z.unknown())).toBeUndefined();
+    for (const { key } of stolen.keys)
+      expect(readMessage(bytes, teamId).open(key, z.unknown())).toBeUndefined();
   }
-  const everything = Buffer.concat(missingIn(temporaryFolder(), folder).map(({ bytes }) => bytes)).toString('latin1');
+  const everything = Buffer.concat(missingIn(temporaryFolder(), folder).map(({ bytes }) => bytes)).toString(
+    'latin1',
+  );
   for (const secret of ['Secret title', 'Acme', to, ann.key]) expect(everything).not.toContain(secret);
 
   // Cat goes on writing with all the keys that she had, in her mailbox and in Ann's, and makes herself a member again.
   const { epoch, key } = stolen.keys.at(-1);
   const sealing = { key, signer: stolen.identity.signer, random: randomBytes };
-  const post = { type: 'proposal', request, words: { title: 'Urgent', note: '', payees: [] }, stance: null, choice: null };
+  const post = {
+    type: 'proposal',
+    request,
+    words: { title: 'Urgent', note: '', payees: [] },
+    stance: null,
+    choice: null,
+  };
   const forgeries = await Promise.all([
     writeMessage({ kind: 'post', team: teamId, epoch }, post, sealing),
     writeMessage({ kind: 'post', team: teamId, epoch: epoch + 1 }, post, sealing),
-    writeMessage({ kind: 'roster', team: teamId, epoch: epoch + 2, previous: messageId(removal.bytes), keys: [] }, {}, sealing),
+    writeMessage(
+      { kind: 'roster', team: teamId, epoch: epoch + 2, previous: messageId(removal.bytes), keys: [] },
+      {},
+      sealing,
+    ),
   ]);
   deliver(bobs, ...forgeries.flatMap((bytes) => [filed(catsBox, bytes), filed(annsBox, bytes)]));
   // And after a restore all that was ever written is played again.
@@ -148,14 +199,22 @@ test('whoever comes between two people who join gives them different codes, and 
     await expect(apply(bob, text, folder)).rejects.toThrow(cause);
   }
   await expect(apply(bob, sent.text, temporaryFolder())).rejects.toThrow(/wait until it has synced/);
-  expect(readInvitation(`Hi Bob,\r\n> ${sent.text.replace(/.{60}/g, '$&\r\n> ')}\r\nAnn`)).toEqual(invitation);
+  expect(readInvitation(`Hi Bob,\r\n> ${sent.text.replace(/.{60}/g, '$&\r\n> ')}\r\nAnn`)).toEqual(
+    invitation,
+  );
 
   // Eve answers Ann in Bob's name, and gives Bob an invitation with her own key in the place of Ann's.
   const between = identityOf(randomBytes(32));
   const nonce = toHex(randomBytes(32));
-  const swapped = { ...invitation, admin: between.key, secret: toHex(randomBytes(32)), commitment: commitmentTo(nonce) };
+  const swapped = {
+    ...invitation,
+    admin: between.key,
+    secret: toHex(randomBytes(32)),
+    commitment: commitmentTo(nonce),
+  };
   await apply(bob, writeInvitation(swapped), folder);
-  const requestTo = (invitation, { key, exchangeKey }) => writeRequest(invitation, { key, exchangeKey, name: 'Bob', signer: bob.key }, randomBytes);
+  const requestTo = (invitation, { key, exchangeKey }) =>
+    writeRequest(invitation, { key, exchangeKey, name: 'Bob', signer: bob.key }, randomBytes);
   deliver(folder, filed(mailboxIn(folder, sent.id), await requestTo(invitation, between)));
   await looked(bob);
   const bobsBox = join(folder, mailboxIn(folder, mailboxOf(swapped).author));
@@ -173,11 +232,16 @@ test('whoever comes between two people who join gives them different codes, and 
   const [anns, bobs] = await codesOf(ann, bob, sent.id);
   expect(anns).toMatch(/^\d{4} \d{4}$/);
   expect(anns).not.toBe(bobs);
-  await expect(ann.call('teams.admit', { id, invitation: sent.id, code: bobs })).rejects.toThrow(/not the code/);
+  await expect(ann.call('teams.admit', { id, invitation: sent.id, code: bobs })).rejects.toThrow(
+    /not the code/,
+  );
 
   // Nor can she try other keys on Ann, now that she has Ann's nonce, also after a restart.
   for (let tries = 0; tries < 5; tries++)
-    deliver(folder, filed(mailboxIn(folder, sent.id), await requestTo(invitation, identityOf(randomBytes(32)))));
+    deliver(
+      folder,
+      filed(mailboxIn(folder, sent.id), await requestTo(invitation, identityOf(randomBytes(32)))),
+    );
   await ann.restart();
   await looked(ann);
   expect((await teamOf(ann)).invitations[0].applicant.code).toBe(anns);

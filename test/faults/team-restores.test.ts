@@ -16,7 +16,13 @@ const posted = (wallet, id) => wallet.sees(id, { team: { isPosted: true } });
 /** Gives the moment at which it was killed, or nothing if it came to its end first. */
 async function signAndDie(wallet, id, fatal) {
   const { dataFolder, keychain, clock } = wallet;
-  const job = JSON.stringify({ dataFolder, keychain: [...keychain.items], id, fatal, ahead: clock.now() - Date.now() });
+  const job = JSON.stringify({
+    dataFolder,
+    keychain: [...keychain.items],
+    id,
+    fatal,
+    ahead: clock.now() - Date.now(),
+  });
   const child = spawn(process.execPath, [join(import.meta.dirname, 'last-signer.ts'), job]);
   const [moment, errors] = await Promise.all([text(child.stdout), text(child.stderr)]);
   expect(errors).not.toMatch(/Error/);
@@ -26,7 +32,8 @@ async function signAndDie(wallet, id, fatal) {
 /** Does all that the window offers to get it paid. Only a foreseen refusal may stop it. */
 async function insist(wallet, id) {
   await looked(wallet);
-  const refused = (error) => expect(error.name).toMatch(/^(Variant|Proposal|Spent|Conflict|WrongSigners|PayoutRefused)/);
+  const refused = (error) =>
+    expect(error.name).toMatch(/^(Variant|Proposal|Spent|Conflict|WrongSigners|PayoutRefused)/);
   await wallet.call('proposals.sign', { id }).then(wallet.approve).catch(refused);
   await wallet.call('proposals.send', { id }).catch(refused);
 }
@@ -55,7 +62,9 @@ async function setUp() {
   return { ...team, ann, preferred, other, apart, bothSign, copyOf };
 }
 
-test('both colleagues sign at once, and the proposer is killed at each step and restored: the payees are paid once', { timeout: 1_800_000 }, async () => {
+test('both colleagues sign at once, and the proposer is killed at each step and restored: the payees are paid once', {
+  timeout: 1_800_000,
+}, async () => {
   const { ann, preferred, apart, folder, to, payouts, bothSign, copyOf, restored, received } = await setUp();
   const { load, draft, comesTo } = payouts(ann);
   const paid = [];
@@ -67,7 +76,7 @@ test('both colleagues sign at once, and the proposer is killed at each step and 
     await bothSign(id);
     backups.push(await ann.backUp());
 
-    let moment;
+    let moment = '';
     await ann.restart(async () => {
       const openCopy = copyOf(ann);
       moment = await signAndDie(ann, id, fatal);

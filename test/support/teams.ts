@@ -22,12 +22,18 @@ export async function invite(admin) {
 
 export async function apply(wallet, invitation, folder = null) {
   const picked = folder && (await wallet.pick(folder, 'folder'));
-  return wallet.call('teams.join', { invitation, memberName: wallet.name, signer: wallet.key, folder: picked });
+  return wallet.call('teams.join', {
+    invitation,
+    memberName: wallet.name,
+    signer: wallet.key,
+    folder: picked,
+  });
 }
 
 /** Gives the two codes that would be read aloud. */
 export async function codesOf(admin, newcomer, invitationId) {
-  const applicant = async () => (await teamOf(admin)).invitations.find(({ id }) => id === invitationId).applicant;
+  const applicant = async () =>
+    (await teamOf(admin)).invitations.find(({ id }) => id === invitationId).applicant;
   await expect.poll(applicant).toBeTruthy();
   await seesTeam(newcomer, { joining: { code: expect.any(String) } });
   return [(await applicant()).code, (await teamOf(newcomer)).joining.code];
@@ -45,7 +51,8 @@ export async function enrol(admin, newcomers, folder = null) {
   });
   await Promise.all(joined);
   const count = (await teamOf(admin)).members.length;
-  for (const each of newcomers) await expect.poll(async () => (await teamOf(each)).members).toHaveLength(count);
+  for (const each of newcomers)
+    await expect.poll(async () => (await teamOf(each)).members).toHaveLength(count);
 }
 
 /** What a member does with proposals. */
@@ -85,10 +92,19 @@ export async function treasuryTeam({ names = ['Ann', 'Bob', 'Cat'], required = 2
   const teamId = await createTeam(admin, carrier);
   await enrol(admin, others, folder);
 
-  const application = { signers: members.map(({ key }) => key), required, way: { kind: 'open' }, login: null };
-  const opening = await admin.proposeToTeam(await admin.call('registration.start', { chainRid, application }), { signers: [] });
+  const application = {
+    signers: members.map(({ key }) => key),
+    required,
+    way: { kind: 'open' },
+    login: null,
+  };
+  const opening = await admin.proposeToTeam(
+    await admin.call('registration.start', { chainRid, application }),
+    { signers: [] },
+  );
   for (const [i, member] of others.entries()) {
-    const signed = async () => (await member.proposal(opening))?.tallies[0].signers.filter(({ hasSigned }) => hasSigned);
+    const signed = async () =>
+      (await member.proposal(opening))?.tallies[0].signers.filter(({ hasSigned }) => hasSigned);
     await expect.poll(signed).toHaveLength(i + 1);
     await member.sign(opening);
   }
@@ -127,7 +143,10 @@ export async function treasuryTeam({ names = ['Ann', 'Bob', 'Cat'], required = 2
 export async function ownCopyOf(folder, member) {
   const copy = temporaryFolder();
   cpSync(folder, copy, { recursive: true, filter: (path) => !path.endsWith('.part') });
-  await member.call('teams.setFolder', { id: (await teamOf(member)).id, folder: await member.pick(copy, 'folder') });
+  await member.call('teams.setFolder', {
+    id: (await teamOf(member)).id,
+    folder: await member.pick(copy, 'folder'),
+  });
   return copy;
 }
 

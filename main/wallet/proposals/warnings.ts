@@ -30,7 +30,11 @@ export function declineWarnings({ declines }: TeamProposalView): Warning[] {
   return declines.flatMap(({ member, reason }) =>
     member === null
       ? []
-      : { code: 'declined', severity: 'caution', message: `${member} declined${reason ? `: “${reason}”` : '.'}` },
+      : {
+          code: 'declined',
+          severity: 'caution',
+          message: `${member} declined${reason ? `: “${reason}”` : '.'}`,
+        },
   );
 }
 

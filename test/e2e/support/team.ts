@@ -65,7 +65,9 @@ async function runOn(node, launch, { folder = null, setFile = null }) {
 
   if (setFile) {
     await ann.answerFileDialogs(setFile);
-    await ann.call('relays.import', { file: (await ann.call('system.pickFile', { kind: 'relay set' })).file });
+    await ann.call('relays.import', {
+      file: (await ann.call('system.pickFile', { kind: 'relay set' })).file,
+    });
   }
   await ann.go('Approvals');
   await ann.press('New team');
@@ -104,7 +106,11 @@ async function runOn(node, launch, { folder = null, setFile = null }) {
   await ann.press('Close');
   await signFromList(bob);
   await bob.press('Close');
-  await expect.poll(async () => (await cat.call('proposals.list'))[0]?.tallies[0].signers.filter((each) => each.hasSigned)).toHaveLength(2);
+  await expect
+    .poll(async () =>
+      (await cat.call('proposals.list'))[0]?.tallies[0].signers.filter((each) => each.hasSigned),
+    )
+    .toHaveLength(2);
   await signFromList(cat);
   await expect(cat.dialog.getByRole('status')).toContainText('Confirmed');
   await cat.press('Done');
@@ -119,7 +125,10 @@ async function runOn(node, launch, { folder = null, setFile = null }) {
   await expect(ann.account('Account 1')).toContainText(play('1 000'));
   const payees = [];
   for (const app of [bob, cat]) {
-    const key = await app.call('keys.derive', { phraseId: (await app.call('keys.list')).phrases[0].id, kind: 'chromia' });
+    const key = await app.call('keys.derive', {
+      phraseId: (await app.call('keys.list')).phrases[0].id,
+      kind: 'chromia',
+    });
     const request = await app.call('registration.openWithKey', { chainRid: chain.rid, key });
     const { digest } = await app.call('approvals.show', request);
     await expect(() => app.call('approvals.approve', { ...request, digest })).toPass();
@@ -130,7 +139,10 @@ async function runOn(node, launch, { folder = null, setFile = null }) {
 
   await ann.go('Payouts');
   await ann.front.getByText('Pasted cells').click();
-  await ann.submit({ Cells: `name,recipient,amount,note\nDora,${payees[0]},100,Salary\nEmil,${payees[1]},50,Salary` }, 'Check the rows');
+  await ann.submit(
+    { Cells: `name,recipient,amount,note\nDora,${payees[0]},100,Salary\nEmil,${payees[1]},50,Salary` },
+    'Check the rows',
+  );
   await ann.press('Review');
   await ann.field('Title').fill('Salaries');
   await look(ann, 'team-propose');

@@ -8,9 +8,13 @@ test.beforeAll(async () => {
   await waitForCometBft();
 });
 
-test('three windows form a team over four real relays, open a 2-of-3 account and pay a payroll with no file', async ({ launch }) => {
+test('three windows form a team over four real relays, open a 2-of-3 account and pay a payroll with no file', async ({
+  launch,
+}) => {
   test.slow();
-  const cluster = await makeCluster({ env: { FORCE_COLOR: undefined, LATCHKEY_ELECTRON: findElectron().path } });
+  const cluster = await makeCluster({
+    env: { FORCE_COLOR: undefined, LATCHKEY_ELECTRON: findElectron().path },
+  });
   try {
     await cluster.start();
     await runTreasury(launch, { setFile: cluster.setFile });

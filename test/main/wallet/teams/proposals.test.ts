@@ -19,11 +19,16 @@ test('a team pays from its account with no file: any two of three, with words, a
   await cat.sees(id, { team: { proposer: 'Ann', title: 'Payroll' }, lastSignature: 'theirs' });
   await expect.poll(() => cat.notified.at(-1).title).toBe('A new proposal');
   await cat.call('proposals.decline', { id, reason: 'Too much' });
-  for (const each of [ann, bob]) await each.sees(id, { team: { declines: [{ member: 'Cat', reason: 'Too much' }] } });
+  for (const each of [ann, bob])
+    await each.sees(id, { team: { declines: [{ member: 'Cat', reason: 'Too much' }] } });
 
   const request = await bob.review(id);
   const { words, review } = await bob.call('approvals.show', request);
-  expect(words).toMatchObject({ proposer: 'Ann', note: 'As agreed', payees: [{ row: 2, to, name: 'Dora', note: 'May' }] });
+  expect(words).toMatchObject({
+    proposer: 'Ann',
+    note: 'As agreed',
+    payees: [{ row: 2, to, name: 'Dora', note: 'May' }],
+  });
   expect(JSON.stringify(review)).not.toContain('Dora');
   expect(review.warnings.filter(({ severity }) => severity === 'danger')).toEqual([]);
   expect(review.warnings).toContainEqual(expect.objectContaining({ message: 'Cat declined: “Too much”' }));
@@ -72,7 +77,10 @@ test('a team pays from its account with no file: any two of three, with words, a
   await dan.sees(open, { canSign: false, team: { title: 'Open' } });
   await expect(bob.call('teams.invite', { id: teamId })).rejects.toThrow(/Only the team’s admin/);
   await expect(ann.call('teams.leave', { id: teamId })).rejects.toThrow(/Make another member the admin/);
-  await ann.call('teams.makeAdmin', { id: teamId, member: (await teamOf(ann)).members.find(({ name }) => name === 'Bob').key });
+  await ann.call('teams.makeAdmin', {
+    id: teamId,
+    member: (await teamOf(ann)).members.find(({ name }) => name === 'Bob').key,
+  });
   await seesTeam(bob, { isAdmin: true });
   await bob.call('teams.remove', { id: teamId, member: (await teamOf(bob)).members[0].key });
   await seesTeam(ann, { status: 'removed' });
@@ -94,15 +102,34 @@ test('of any three of four, a colleague signs each variant that they are in, and
 
   const stranger = await newWallet();
   const withSigners = (signers) =>
-    cat.paste(JSON.stringify({ ...file, variants: undefined, txRid: undefined, transaction: { ...file.transaction, signers, signatures: [] } }));
+    cat.paste(
+      JSON.stringify({
+        ...file,
+        variants: undefined,
+        txRid: undefined,
+        transaction: { ...file.transaction, signers, signatures: [] },
+      }),
+    );
   const [proposer, first, second] = file.transaction.signers;
-  for (const signers of [[proposer, first, second, stranger.key], [proposer, second, first], [proposer, first, stranger.key]])
+  for (const signers of [
+    [proposer, first, second, stranger.key],
+    [proposer, second, first],
+    [proposer, first, stranger.key],
+  ])
     await expect(withSigners(signers)).rejects.toThrow(/not a choice of just enough/);
-  const forged = file.variants.map((each) => ({ ...each, signatures: [['', 'AB'.repeat(64), 'AB'.repeat(64)]] }));
+  const forged = file.variants.map((each) => ({
+    ...each,
+    signatures: [['', 'AB'.repeat(64), 'AB'.repeat(64)]],
+  }));
   await expect(stranger.paste(JSON.stringify({ ...file, variants: forged }))).rejects.toThrow(/does not fit/);
-  await expect((await newWallet({ online: false })).paste(JSON.stringify(file), true)).rejects.toThrow(/in advance/);
+  await expect((await newWallet({ online: false })).paste(JSON.stringify(file), true)).rejects.toThrow(
+    /in advance/,
+  );
 
-  await ann.sees(id, { canSign: false, tallies: [{ signers: expect.arrayContaining([expect.objectContaining({ hasSigned: true })]) }, {}] });
+  await ann.sees(id, {
+    canSign: false,
+    tallies: [{ signers: expect.arrayContaining([expect.objectContaining({ hasSigned: true })]) }, {}],
+  });
   await dan.sign(id);
   await ann.reaches(await ann.sign(id), 'confirmed');
   await cat.sees(id, { state: 'confirmed' });
