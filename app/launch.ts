@@ -5,6 +5,7 @@ import * as z from 'zod';
 import type { OpenEvent } from '../main/wallet/settings/open-requests.ts';
 import { LatchkeyError, toFailure } from '../shared/errors.ts';
 import { LINK_SCHEME } from '../shared/payment-link.ts';
+import { wasStartedAtLogin } from './autostart.ts';
 import { reloadAfterCrashes } from './crashes.ts';
 import { setIdentity } from './identity.ts';
 import { serveCalls } from './ipc.ts';
@@ -64,7 +65,7 @@ export function launch(options: LaunchOptions): void {
 async function open(options: LaunchOptions, log: Log): Promise<(arrivals: OpenEvent[]) => void> {
   log.note(`Started ${app.getVersion()} on Electron ${process.versions.electron}`);
   Menu.setApplicationMenu(null);
-  const window = createWindow(join(options.dataFolder, 'window.json'));
+  const window = createWindow(join(options.dataFolder, 'window.json'), wasStartedAtLogin());
   reloadAfterCrashes(window, logFolder(options), () => performance.now());
   const starting = whenScriptLoaded(window)
     .then(() => import('./main.ts'))
@@ -75,7 +76,7 @@ async function open(options: LaunchOptions, log: Log): Promise<(arrivals: OpenEv
   return (arrivals) => {
     for (const arrival of arrivals) wallet.receive(arrival);
     if (window.isMinimized()) window.restore();
-    window.focus();
+    window.show();
   };
 }
 

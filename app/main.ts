@@ -8,6 +8,7 @@ import { keychainService, keychainStore } from '../main/vault/keychain-store.ts'
 import type { Host } from '../main/wallet/host.ts';
 import { openWallet, type Wallet } from '../main/wallet/wallet.ts';
 import { aboutOf, diagnostics, showAbout } from './about.ts';
+import { autostartOf, wasStartedAtLogin } from './autostart.ts';
 import { desktopOf } from './desktop.ts';
 import { offerFreshStart } from './fresh-start.ts';
 import { announcer } from './ipc.ts';
@@ -16,6 +17,7 @@ import type { Log } from './log.ts';
 import { menuBar } from './menu-bar.ts';
 import { networkFetch } from './network.ts';
 import { sandboxHost } from './sandbox-host.ts';
+import { traySwitch } from './tray.ts';
 
 /** Long enough for the window to draw what is stored. */
 const FIRST_SYNC_DELAY_MS = 500;
@@ -23,6 +25,8 @@ const FIRST_SYNC_DELAY_MS = 500;
 /** Opens the wallet, and ties it to the window, the menu and the system. */
 export async function start(window: BrowserWindow, options: LaunchOptions, log: Log): Promise<Wallet> {
   const host = hostFor(window, options, log);
+  host.desktop.setTray = traySwitch(window, () => wallet.lock());
+  host.desktop.autostart = autostartOf(process.platform, options);
   async function open() {
     const wallet = await openWallet(host, announcer(window), openBridge);
     await wallet.start();
@@ -45,6 +49,11 @@ export async function start(window: BrowserWindow, options: LaunchOptions, log: 
   Menu.setApplicationMenu(Menu.buildFromTemplate(bar));
   powerMonitor.on('suspend', wallet.lock).on('lock-screen', wallet.lock).on('resume', wallet.wake);
   const noteView = () => wallet.setHidden(window.isMinimized() || !window.isVisible());
+  // A window that was held back at the computer's start needs the tray icon to be found by.
+  if (wasStartedAtLogin()) {
+    if ((await wallet.call('settings.get', {})).staysInTray) noteView();
+    else window.show();
+  }
   window.on('hide', noteView).on('minimize', noteView);
   window.on('show', noteView).on('restore', noteView).on('focus', noteView);
   process.on('unhandledRejection', host.report);

@@ -6,7 +6,7 @@ import { PAGE_URL, servePage } from './page.ts';
 import { loadWindowState, saveWindowState } from './window-state.ts';
 
 /** The one window. It runs our page, sandboxed, and can go nowhere else. */
-export function createWindow(stateFile: string): BrowserWindow {
+export function createWindow(stateFile: string, startsHidden: boolean): BrowserWindow {
   const own = session.fromPartition('window');
   servePage(own);
   own.setPermissionRequestHandler((_contents, _permission, grant) => grant(false));
@@ -43,7 +43,10 @@ export function createWindow(stateFile: string): BrowserWindow {
     if (event.url !== PAGE_URL) event.preventDefault();
   });
   webContents.on('context-menu', (_event, target) => editingMenu(target)?.popup({ window }));
-  window.once('ready-to-show', () => (state?.maximized ? window.maximize() : window.show()));
+  // Maximising shows a window too.
+  const reveal = () => (state?.maximized ? window.maximize() : window.show());
+  if (startsHidden) window.once('show', reveal);
+  else window.once('ready-to-show', reveal);
   window.on('close', () =>
     saveWindowState(stateFile, { bounds: window.getNormalBounds(), maximized: window.isMaximized() }),
   );

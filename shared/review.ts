@@ -124,4 +124,6 @@ export interface Receipt {
   canRetry: boolean;
   /** Whoever asked for the signature has it, and sends it. The wallet only watches. */
   handedBack: boolean;
+  /** It is a login that the user gave to another program, and that program's signature is still to be entered. */
+  awaitsProgram?: boolean;
 }

@@ -17,8 +17,8 @@ import type { AccountDescriptor } from '../tokens/tokens.ts';
 import type { Random } from '../vault/sealing.ts';
 import { StaleRequestError } from './approvals.ts';
 import { counterForProposal } from './conflicts.ts';
-import { type Draft, firstCounterOf, ownSigners, planContext, UNSIGNED } from './draft.ts';
-import type { Proposable } from './order.ts';
+import { type Draft, firstCounterOf, LIFETIME_MS, ownSigners, planContext, UNSIGNED } from './draft.ts';
+import type { Order, Proposable } from './order.ts';
 import type { PendingTransactions } from './pending.ts';
 import { bundleOf } from './request-file.ts';
 import { walletFacts } from './wallet-facts.ts';
@@ -39,22 +39,36 @@ interface Dependencies {
   random: Random;
 }
 
+interface OpenOffer extends Proposable, Pick<Order, 'declined'> {
+  offer: ProposalOffer;
+  draft: Draft;
+  answeredAt?: number;
+}
+
 /** Orders that the wallet cannot sign alone, while the user chooses who is to sign and for how long. */
 export class Offers {
   readonly #deps: Dependencies;
-  readonly #open = new Map<string, Proposable & { offer: ProposalOffer; draft: Draft }>();
+  readonly #open = new Map<string, OpenOffer>();
 
   constructor(deps: Dependencies) {
     this.#deps = deps;
   }
 
   /** `draft` awaits other signers, and `options` are what its planning found. */
-  async make(order: Proposable, draft: Draft, options: SignerOptions[]): Promise<Requested> {
+  async make(
+    order: Proposable & Pick<Order, 'declined'>,
+    draft: Draft,
+    options: SignerOptions[],
+  ): Promise<Requested> {
     const { chains, store } = this.#deps;
     const { chain } = draft;
     const wallet = await walletFacts(store, chain.rid);
-    const ableForAll = options[0]?.able.filter(({ id }) =>
-      options.every(({ able }) => able.some((other) => other.id === id)),
+    // Nobody has the key of a login once this wallet has erased it.
+    const erased = (await store.logins.list()).flatMap(({ key }) => (wallet.keys.has(key) ? [] : key));
+    const ableForAll = options[0]?.able.filter(
+      ({ id, signers }) =>
+        !signers.every((signer) => erased.includes(signer)) &&
+        options.every(({ able }) => able.some((other) => other.id === id)),
     );
     if (ableForAll?.length === 0) {
       throw new NoRightError(
@@ -79,12 +93,28 @@ export class Offers {
     return { requestId, offer };
   }
 
+  /** Whether a key is to sign for an offer that is unanswered, or whose review may still be open. */
+  needs(key: SignerId): boolean {
+    const now = this.#deps.clock.now();
+    return [...this.#open.values()].some(
+      ({ draft, answeredAt = now }) => now < answeredAt + LIFETIME_MS && ownSigners(draft).includes(key),
+    );
+  }
+
+  /** Does nothing once the offer has been answered, since a proposal may have come of it. */
+  async decline(requestId: string): Promise<void> {
+    const open = this.#open.get(requestId);
+    if (!open || open.answeredAt !== undefined) return;
+    this.#open.delete(requestId);
+    await open.declined?.();
+  }
+
   /** The transactions, with nothing signed. An id covers the signers, so they are settled here. */
   async answer({ requestId, way: index, signers, days }: Input<'proposals.draft'>) {
     const { chains, keys, pending, clock, random } = this.#deps;
     const open = this.#open.get(requestId);
     if (!open) throw new StaleRequestError('This request has waited too long.');
-    const { plan, offer, draft, payout } = open;
+    const { plan, offer, draft, payout, declined } = open;
     const chain = await chains.reread(offer.chain.rid);
     const chosen = offer.ways.length > 0 ? choiceOf(offer.ways[index], signers) : undefined;
     const [held, last] = await Promise.all([keys.held(), chain.client.lastBlock()]);
@@ -107,7 +137,8 @@ export class Offers {
         return { transaction, counter: firstCounterOf(counters) };
       },
     );
-    return { chain, bundle: bundleOf(copies, payout !== undefined), payout };
+    open.answeredAt = clock.now();
+    return { chain, bundle: bundleOf(copies, payout !== undefined), payout, declined };
   }
 }
 

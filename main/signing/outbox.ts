@@ -1,5 +1,6 @@
 import type { Progress, Receipt, Review } from '../../shared/review.ts';
 import { encodeTransaction } from '../postchain/transaction.ts';
+import type { Store } from '../store/store.ts';
 import type { OutboxRecord, OutboxStatus } from '../store/tables/outbox.ts';
 import { accountsOf, type Draft } from './draft.ts';
 import type { Signed } from './sign.ts';
@@ -58,4 +59,12 @@ export function dated(before: OutboxStatus, found: OutboxStatus, now: number): O
   const stands = isSameVerdict(before, found) && before.settledAt;
   const settledAt = live && progress.state !== 'expired' ? null : stands || now;
   return { progress, live, node, provisional, settledAt };
+}
+
+/** Of what is handed back, only another program's login is the user's own request. The wallet sends that itself. */
+export async function fullReceiptOf(store: Store, entry: OutboxRecord): Promise<Receipt> {
+  const receipt = receiptOf(entry);
+  if (!entry.handedBack || !entry.live || entry.progress.state !== 'paused') return receipt;
+  const origin = await store.origins.ofTransaction(entry.txRid);
+  return origin?.via === 'signed' && origin.app === null ? { ...receipt, awaitsProgram: true } : receipt;
 }

@@ -175,6 +175,13 @@ export class Vault {
     this.#memory.erase(id);
   }
 
+  /** Undoes `deriveKey` for a key that nothing has named. Unlike a removed key, it is the next to be derived again. */
+  async discardDerivedKey(id: SignerId): Promise<void> {
+    await this.#session.run(async (keyring) => {
+      if (keyring.find(id)?.kind === 'derived') await keyring.erase(id);
+    });
+  }
+
   async createLoginKey(keeping: LoginKeeping): Promise<KeyInfo> {
     this.#session.keyring.assertOpen();
     const secret = this.#sealing.random(KEY_BYTES);

@@ -62,4 +62,13 @@ export interface Desktop {
   /** In the user's browser. The caller has checked the address. */
   openLink(url: string): Promise<void>;
   setTheme(theme: Settings['theme']): void;
+  /** With a tray icon, the wallet goes on when its window is closed. */
+  setTray?(isOn: boolean): void;
+  autostart?: Autostart;
+}
+
+/** Whether the program starts when the user logs in to the computer. */
+export interface Autostart {
+  isOn(): boolean;
+  set(isOn: boolean): Promise<void>;
 }

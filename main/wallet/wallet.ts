@@ -23,6 +23,7 @@ import { approvalCalls } from './approvals/calls.ts';
 import { assetCalls } from './assets/calls.ts';
 import { attentionCalls } from './attention/calls.ts';
 import type { Calls } from './calls.ts';
+import { checkUpCalls } from './check-up/calls.ts';
 import { Commands } from './commands/commands.ts';
 import { consoleCalls } from './console/calls.ts';
 import { crossChainCalls } from './cross-chain/calls.ts';
@@ -149,6 +150,7 @@ export async function openWallet(
     ...crossChainCalls(deps),
     ...attentionCalls(deps),
     ...alarmCalls(deps),
+    ...checkUpCalls(deps),
     ...assetCalls(deps),
     ...stakingCalls(deps),
     ...contactCalls(deps),

@@ -1,6 +1,6 @@
 import './access.css';
 import { usePrefetchQuery, useSuspenseQueries } from '@tanstack/react-query';
-import { LogOut, Plus, ShieldCheck } from 'lucide-react';
+import { LogOut, Plus, ShieldCheck, Stethoscope } from 'lucide-react';
 import type { AccountView } from '../../shared/contract/accounts.ts';
 import { queryOf } from '../api/cache.ts';
 import { useApiQuery } from '../api/hooks.ts';
@@ -17,6 +17,7 @@ import { useOverlays } from '../ui/overlays.tsx';
 import { EmptyState, Page, Section } from '../ui/page.tsx';
 import { QueryBoundary } from '../ui/query-boundary.tsx';
 import { AccountLimits } from './account-limits.tsx';
+import { CheckUpDialog } from './check-up-dialog.tsx';
 import { DescriptorRow } from './descriptor-row.tsx';
 import { GiveAccessDialog } from './editor/give-access-dialog.tsx';
 import { LoginList } from './logins/login-list.tsx';
@@ -61,12 +62,20 @@ function AccountAccess({ accounts, account, onChoose }: Props) {
     <Page
       title="Access"
       actions={
-        isListed &&
-        canSend(account) && (
-          <Button variant="primary" icon={Plus} onPress={() => open(<GiveAccessDialog account={account} />)}>
-            Give access
+        <>
+          <Button icon={Stethoscope} onPress={() => open(<CheckUpDialog />)}>
+            Check-up
           </Button>
-        )
+          {isListed && canSend(account) && (
+            <Button
+              variant="primary"
+              icon={Plus}
+              onPress={() => open(<GiveAccessDialog account={account} />)}
+            >
+              Give access
+            </Button>
+          )}
+        </>
       }
     >
       <div className="card">
@@ -94,7 +103,7 @@ function AccountAccess({ accounts, account, onChoose }: Props) {
         <ChainLimits chain={account.chain} />
       )}
       {/* Apart from what the chain is asked, so that one can log out while it is unreachable. */}
-      <LoginList logins={logins} />
+      <LoginList account={account} logins={logins} />
     </Page>
   );
 }

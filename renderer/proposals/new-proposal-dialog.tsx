@@ -10,6 +10,7 @@ import {
 import { type SignerId, shortId, signerKind } from '../../shared/ids.ts';
 import { visible } from '../../shared/text.ts';
 import { call } from '../api/call.ts';
+import { Button } from '../ui/button.tsx';
 import { Checkbox, Select } from '../ui/choice.tsx';
 import { Dialog } from '../ui/dialog.tsx';
 import { Field } from '../ui/field.tsx';
@@ -17,6 +18,7 @@ import { Form } from '../ui/form.tsx';
 import { PartyLabel } from '../ui/id.tsx';
 import { ChainBanner } from '../ui/network.tsx';
 import { Notice } from '../ui/notice.tsx';
+import { useClose } from '../ui/overlays.tsx';
 import { pluralize } from '../ui/plural.ts';
 
 interface Props {
@@ -36,13 +38,20 @@ export function NewProposalDialog({
   const [ticked, setTicked] = useState(() => suggested(way));
   const expires = takesDeadline && (way?.kind !== 'evm' || others.some(({ id }) => signerKind(id) !== 'evm'));
 
+  const close = useClose();
+  const cancel = () =>
+    void call('approvals.reject', { requestId })
+      .catch(() => undefined)
+      .then(close);
+
   async function draft(days: number) {
     await onDrafted(await call('proposals.draft', { requestId, way: index, signers: ticked, days }));
   }
   return (
-    <Dialog wide title="Propose it for signing" banner={<ChainBanner chain={chain} />}>
+    <Dialog wide title="Propose it for signing" onDismiss={cancel} banner={<ChainBanner chain={chain} />}>
       <Form
         action="Continue"
+        otherActions={<Button onPress={cancel}>Cancel</Button>}
         progress="Checking with the chain…"
         onSubmit={(field) => draft(expires ? Number(field('days')) : DEFAULT_DAYS)}
       >

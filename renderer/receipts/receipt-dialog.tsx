@@ -15,6 +15,7 @@ import { ChainBanner } from '../ui/network.tsx';
 import { FailureNotice, FailureText, Notice } from '../ui/notice.tsx';
 import { DescriptionItem, DescriptionList } from '../ui/page.tsx';
 import { StatusPanel } from '../ui/status-panel.tsx';
+import { CountersignForm } from './countersign-form.tsx';
 import { transactionStatus } from './transaction-status.ts';
 import { UnprovenNotice } from './unproven-notice.tsx';
 
@@ -34,6 +35,14 @@ export function LiveReceipt({ txRid }: { txRid: TxRid }) {
     return <DialogMessage>The wallet no longer has a record of this transaction.</DialogMessage>;
   }
   const { review, progress, canRetry } = receipt;
+  if (receipt.awaitsProgram) {
+    return (
+      <>
+        <Effects review={review} />
+        <CountersignForm txRid={txRid} deadline={review.deadline} />
+      </>
+    );
+  }
   return (
     <>
       <TransactionStatusPanel progress={progress} handedBack={receipt.handedBack} />

@@ -15,7 +15,9 @@ const THEMES = optionsOf(['system', 'System'], ['light', 'Light'], ['dark', 'Dar
 const IDLE_MINUTES = [1, 5, 10, 30, 60, 240];
 
 export function SettingsScreen() {
-  const { theme, lockAfterMinutes, notifyOnArrival } = useApiQuery('settings.get', {});
+  const { theme, lockAfterMinutes, notifyOnArrival, staysInTray } = useApiQuery('settings.get', {});
+  const autostart = useApiQuery('settings.autostart', {});
+  const setAutostart = useSetter((isOn: boolean) => call('settings.setAutostart', { isOn }));
   const { version, electron, dataFolder, releases } = useApiQuery('system.about', {});
   const status = useApiQuery('vault.status', {});
   const inFile = 'store' in status && status.store === 'file';
@@ -30,7 +32,7 @@ export function SettingsScreen() {
   }));
   return (
     <Page title="Settings">
-      <FailureNotice failure={update.failure} />
+      <FailureNotice failure={update.failure ?? setAutostart.failure} />
       <Section title="Appearance">
         <Row title="Theme">
           <SegmentedControl
@@ -51,6 +53,28 @@ export function SettingsScreen() {
             label="Notify when tokens arrive"
             isSelected={notifyOnArrival}
             onChange={(notifyOnArrival) => update.run({ notifyOnArrival })}
+          />
+        </Row>
+        <Row
+          title="Keep watching when the window is closed"
+          detail="Latchkey stays in the tray, and raises an alarm if someone else uses an account."
+        >
+          <Switch
+            label="Keep watching when the window is closed"
+            isSelected={staysInTray}
+            onChange={(staysInTray) => update.run({ staysInTray })}
+          />
+        </Row>
+        <Row
+          title="Start with the computer"
+          detail={
+            staysInTray ? 'It starts in the tray, with no window.' : 'Its window opens when you log in.'
+          }
+        >
+          <Switch
+            label="Start with the computer"
+            isSelected={autostart}
+            onChange={(isOn) => setAutostart.run(isOn)}
           />
         </Row>
       </Section>

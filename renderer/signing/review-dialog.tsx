@@ -10,6 +10,7 @@ import { PayoutLoadingMessage } from '../payouts/loading-message.tsx';
 import { LiveProposal } from '../proposals/proposal-dialog.tsx';
 import { PayoutReceipt } from '../receipts/payout-receipt.tsx';
 import { LiveReceipt } from '../receipts/receipt-dialog.tsx';
+import { SeveralReceipts } from '../receipts/several-receipts.tsx';
 import { LiveBroadcast } from '../relays/live-broadcast.tsx';
 import { CHECKLIST_TITLE, Checklist } from '../rescue/checklist.tsx';
 import { BalanceChanges, Effects, Operations, SignersAndDeadline } from '../review/effects.tsx';
@@ -140,6 +141,8 @@ function OutcomeView({ outcome }: { outcome: Outcome }) {
       return <Checklist purpose={outcome.kind} />;
     case 'transaction':
       return <LiveReceipt txRid={outcome.txRid} />;
+    case 'transactions':
+      return <SeveralReceipts parts={outcome.parts} />;
     case 'consent':
       return (
         <>

@@ -7,6 +7,12 @@ import type { Party, Warning } from '../review.ts';
 import { AccountRef, type Requested, takes } from './call.ts';
 import type { ChainView } from './networks.ts';
 
+/**
+ * In a descriptor to be added, this stands for the next key of the wallet's phrase, which is kept only if the
+ * change is approved. It is the point of BIP-341 that has no known private key.
+ */
+export const NEW_KEY = SignerId.parse('0250929B74C1A04954B78B4B6035E97A5E078A5A0F28EC96D547BFEE9ACE803AC0');
+
 export const AccessChange = z.discriminatedUnion('kind', [
   z.object({ kind: z.literal(['add', 'replaceMain']), descriptor: Descriptor }),
   z.object({ kind: z.literal('remove'), id: DescriptorId }),

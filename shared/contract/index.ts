@@ -10,6 +10,7 @@ import { bridge } from './bridge.ts';
 import { browser } from './browser.ts';
 import { catalogue } from './catalogue.ts';
 import { chainInfo } from './chain-info.ts';
+import { checkUp } from './check-up.ts';
 import { consoleScreen } from './console.ts';
 import { crossChain } from './cross-chain.ts';
 import { keys } from './keys.ts';
@@ -43,6 +44,7 @@ export const contract = {
   ...crossChain,
   ...attention,
   ...alarms,
+  ...checkUp,
   ...assets,
   ...staking,
   ...payouts,

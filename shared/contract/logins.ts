@@ -3,6 +3,7 @@ import { Descriptor } from '../descriptors.ts';
 import type { Failure } from '../errors.ts';
 import { ChainRid, SignerId, TxRid } from '../ids.ts';
 import { LoginKeeping } from '../keys.ts';
+import type { Receipt } from '../review.ts';
 import { AccountRef, type Requested, Typed, takes } from './call.ts';
 
 /** A login's rights and limits: the chain's configuration, with whatever is given here in its place. */
@@ -27,7 +28,8 @@ export interface LoginView {
   /** "move tokens until 25 Dec 2026, 14:30". */
   rights: string;
   keeping: LoginKeeping;
-  state: 'joining' | 'active' | 'leaving';
+  /** One that has `failed` was refused by the chain or discarded. Its key stays while what was signed can still land. */
+  state: 'joining' | 'proposed' | 'failed' | 'active' | 'leaving';
   /** Why its logout has not gone through yet. */
   trouble: Failure | null;
 }
@@ -43,6 +45,8 @@ export const logins = {
   'logins.begin': takes({ account: AccountRef, ...OwnLogin.shape }).gives<LoginStart>(),
   /** For another program's public key. Approving gives the digest that this key must sign too. */
   'logins.grant': takes({ account: AccountRef, publicKey: Typed, terms: LoginTerms }).gives<LoginStart>(),
+  /** The logins for other programs that still wait for their signatures. */
+  'logins.unsigned': takes({ account: AccountRef }).gives<Receipt[]>(),
   'logins.countersign': takes({ txRid: TxRid, signature: Typed }).gives(),
   /** Ends after one attempt. If that did not reach the chain, it is tried again until it does. */
   'logins.end': takes({ key: SignerId }).gives(),

@@ -6,10 +6,16 @@ export const Settings = z.object({
   theme: z.enum(['system', 'light', 'dark']),
   lockAfterMinutes: z.int().min(1).max(240),
   notifyOnArrival: z.boolean(),
+  staysInTray: z.boolean(),
 });
 export type Settings = z.output<typeof Settings>;
 
-export const DEFAULT_SETTINGS: Settings = { theme: 'system', lockAfterMinutes: 10, notifyOnArrival: true };
+export const DEFAULT_SETTINGS: Settings = {
+  theme: 'system',
+  lockAfterMinutes: 10,
+  notifyOnArrival: true,
+  staysInTray: false,
+};
 
 export interface About {
   version: string;
@@ -42,6 +48,8 @@ export const settings = {
   /** Main applies the theme, so the page only follows `prefers-color-scheme`. */
   'settings.get': takes({}).gives<Settings>(),
   'settings.update': takes(Settings.partial().shape).gives(),
+  'settings.autostart': takes({}).gives<boolean>(),
+  'settings.setAutostart': takes({ isOn: z.boolean() }).gives(),
   'system.about': takes({}).gives<About>(),
   'system.takeOpenRequest': takes({}).gives<OpenRequest | null>(),
   'system.copyDiagnostics': takes({}).gives(),

@@ -1,7 +1,7 @@
 import * as z from 'zod';
 import type { Failure } from '../errors.ts';
 import { ChainRid, TxRid } from '../ids.ts';
-import type { PaymentsPage, Receipt, Review, Warning } from '../review.ts';
+import type { Party, PaymentsPage, Receipt, Review, Warning } from '../review.ts';
 import { type AccountRef, takes } from './call.ts';
 import type { ChainView, NetworkKind } from './networks.ts';
 import type { RescuePurpose } from './rescue.ts';
@@ -18,11 +18,20 @@ export type SigningTarget =
   /** Each part of the review names its own. */
   | { kind: 'chains'; networks: NetworkKind[] };
 
+/** One account's transaction among several, or why it has none. */
+export interface SignedPart {
+  account: Party;
+  chain: string;
+  txRid: TxRid | null;
+  failure: Failure | null;
+}
+
 /** What an approval has set going, so that the window can follow it. */
 export type Outcome =
   /** An auth server has been asked to open this account. */
   | { kind: 'registration'; account: AccountRef }
   | { kind: 'transaction'; txRid: TxRid }
+  | { kind: 'transactions'; parts: SignedPart[] }
   | { kind: 'payout'; id: string }
   | { kind: 'proposal'; id: string }
   | { kind: 'broadcast'; id: string }

@@ -1,9 +1,12 @@
 import { EventEmitter } from 'node:events';
-import { readFileSync } from 'node:fs';
+import { readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { app, Notification } from 'electron';
 import { expect, test, vi } from 'vitest';
+import { autostartOf } from '../../app/autostart.ts';
 import { desktopOf } from '../../app/desktop.ts';
 import { setIdentity } from '../../app/identity.ts';
+import { temporaryFolder } from '../support/wallet.ts';
 
 vi.mock('electron', async () => {
   const { EventEmitter } = await import('node:events');
@@ -13,7 +16,14 @@ vi.mock('electron', async () => {
       this.emit('failed', {}, 'The app is not signed');
     }
   }
-  return { app: Object.assign(new EventEmitter(), { setAppUserModelId: vi.fn() }), Notification };
+  return {
+    app: Object.assign(new EventEmitter(), {
+      setAppUserModelId: vi.fn(),
+      isPackaged: true,
+      commandLine: { hasSwitch: () => false },
+    }),
+    Notification,
+  };
 });
 
 test("on Windows the program takes the id of the installer's shortcut", () => {
@@ -42,4 +52,25 @@ test.for([
   desktopOf(window, { note: () => {} }).notify('Shop asks for a signature', 'Open Latchkey to answer.');
   window.emit('focus');
   expect(window.flashFrame.mock.calls).toEqual([[true], [false]]);
+});
+
+test('on Linux each data folder has an autostart entry of its own, whose command is quoted', async () => {
+  const config = temporaryFolder();
+  vi.stubEnv('XDG_CONFIG_HOME', config);
+  const [usual, other] = ['/usual', '/my $5 100%'].map((dataFolder) =>
+    autostartOf('linux', { dataFolder, defaultFolder: '/usual' }),
+  );
+  await usual.set(true);
+  expect([usual.isOn(), other.isOn()]).toEqual([true, false]);
+  await other.set(true);
+  await usual.set(false);
+  const entries = readdirSync(join(config, 'autostart')).map((name) =>
+    readFileSync(join(config, 'autostart', name), 'utf8'),
+  );
+  expect(entries).toEqual([
+    expect.stringContaining(
+      String.raw`Exec="env" "LATCHKEY_HOME=/my \\$5 100%%" "${process.execPath}" "--at-login"`,
+    ),
+  ]);
+  vi.unstubAllEnvs();
 });

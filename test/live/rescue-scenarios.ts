@@ -1,3 +1,4 @@
+import { ALL_TIME } from '../support/books.ts';
 import { expect, test } from 'vitest';
 import { thiefWith } from '../support/thief.ts';
 
@@ -7,8 +8,14 @@ export function rescueScenarios(setUp, library) {
     const { wallet, client, ownKey, assetId, from, other, draft } = await setUp();
     const stolen = await wallet.call('keys.revealKey', { id: ownKey, passphrase: null });
     const thief = thiefWith(stolen, { client, library, accountId: from.accountId });
+    // An export ends once the account has had its first reading, which raises no alarm.
+    await wallet.call('activity.export', { account: from, period: ALL_TIME, format: 'csv' });
     const early = await thief.addKey();
     expect(await early.pay(other.accountId, assetId, 1n)).toBe('confirmed');
+
+    await expect.poll(() => wallet.call('alarms.list')).toMatchObject([
+      { lines: [{ kind: 'access', actor: { kind: 'own key' } }, { kind: 'payment', actor: { kind: 'other key' } }] },
+    ]);
 
     const [{ id: leaked }] = (await wallet.call('keys.list')).phrases;
     await wallet.newPhrase();

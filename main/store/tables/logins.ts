@@ -1,3 +1,4 @@
+import { fromHex } from '../../../shared/bytes.ts';
 import type { AccountRef } from '../../../shared/contract/call.ts';
 import type { Descriptor } from '../../../shared/descriptors.ts';
 import type { SignerId, TxRid } from '../../../shared/ids.ts';
@@ -28,6 +29,22 @@ export function logins(db: Database) {
          VALUES (:key, :chainRid, :accountId, :descriptor, :keeping, :madeAt)`,
         login,
       );
+    },
+
+    /** How the newest transaction that names the key stands. Null if none was signed or proposed. */
+    attempt(key: SignerId): 'joining' | 'proposed' | 'failed' | null {
+      const parameters = { key: fromHex(key) };
+      const sent = db.get<{ state: string }>(
+        `SELECT progress ->> 'state' AS state FROM outbox WHERE instr(bytes, :key) ORDER BY signedAt DESC`,
+        parameters,
+      );
+      if (sent) return sent.state === 'rejected' || sent.state === 'expired' ? 'failed' : 'joining';
+      const proposal = db.get<{ isDiscarded: boolean; ending: string | null }>(
+        'SELECT isDiscarded, ending FROM proposals JOIN proposal_copies ON id = proposalId WHERE instr(bytes, :key)',
+        parameters,
+      );
+      if (!proposal) return null;
+      return proposal.isDiscarded || proposal.ending ? 'failed' : 'proposed';
     },
 
     markSeen(key: SignerId, seenAt: number) {

@@ -76,6 +76,8 @@ export function origins(db: Database) {
   }
 
   return {
+    ofTransaction,
+
     /** Null for each that this wallet has no record of. */
     of: (acts: Act[]) => acts.map(ofAct),
 

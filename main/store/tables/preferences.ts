@@ -7,6 +7,8 @@ import type { Database } from '../database.ts';
 export interface Preferences {
   /** The phrase that this wallet last made. */
   madePhrase: { id: PhraseId; at: number };
+  /** The keys in the backup that was last saved or restored here, and when that was. */
+  lastBackup: { at: number; keys: string[] };
   settings: Partial<Settings>;
   /** The id of the master key that the user chose for relays. */
   relayOwner: string;

@@ -1,6 +1,6 @@
 import { formatBalance } from '../../../shared/assets.ts';
-import type { AccessChange } from '../../../shared/contract/access.ts';
-import type { AccountRef } from '../../../shared/contract/call.ts';
+import { type AccessChange, NEW_KEY } from '../../../shared/contract/access.ts';
+import type { AccountRef, Requested } from '../../../shared/contract/call.ts';
 import { expectedFailure } from '../../../shared/errors.ts';
 import { tokensOf } from '../../chain.ts';
 import { readStructure } from '../../postchain/structure.ts';
@@ -8,6 +8,7 @@ import { abilitiesUnder } from '../../review/abilities.ts';
 import { describeChange } from '../../review/changes.ts';
 import { earlyStartWarnings } from '../../review/descriptors.ts';
 import { type Facts, NO_FACTS } from '../../review/facts.ts';
+import type { Intent } from '../../signing/draft.ts';
 import type { Transactions } from '../../signing/transactions.ts';
 import { walletFacts } from '../../signing/wallet-facts.ts';
 import type { Store } from '../../store/store.ts';
@@ -16,6 +17,7 @@ import { ledgerOf } from '../accounts/reading.ts';
 import type { Calls } from '../calls.ts';
 import type { Chains } from '../chains/chains.ts';
 import type { Host } from '../host.ts';
+import type { KeyStore } from '../key-store/key-store.ts';
 import { type AccessState, checkChange, checkNoLoginKey, readAccessState } from './checks.ts';
 import { AccessError, readDescriptorStatuses, viewOf } from './descriptor-status.ts';
 import { mainKeyUsage } from './key-usage.ts';
@@ -25,11 +27,12 @@ interface Dependencies {
   host: Host;
   store: Store;
   chains: Chains;
+  keyStore: KeyStore;
   transactions: Transactions;
 }
 
 export function accessCalls(deps: Dependencies): Calls<'access'> {
-  const { store, chains, transactions, host } = deps;
+  const { store, chains, keyStore, transactions, host } = deps;
 
   async function visit({ chainRid }: AccountRef) {
     const chain = await chains.open(chainRid);
@@ -41,6 +44,19 @@ export function accessCalls(deps: Dependencies): Calls<'access'> {
   async function check(change: AccessChange, accessState: AccessState) {
     if ('descriptor' in change) await checkNoLoginKey(change.descriptor, store);
     await checkChange(change, accessState);
+  }
+
+  function request(
+    { chainRid, accountId }: AccountRef,
+    change: AccessChange,
+    declined?: () => Promise<void>,
+  ): Promise<Requested> {
+    const intent: Intent = async (chain, context) => {
+      const tokens = tokensOf(chain);
+      await check(change, await readAccessState(tokens, accountId, context.moment, host.clock.now()));
+      return tokens.access.planChanges(accountId, [change], context);
+    };
+    return transactions.request(chainRid, intent, { declined });
   }
 
   return {
@@ -80,7 +96,7 @@ export function accessCalls(deps: Dependencies): Calls<'access'> {
       const accessState = await readAccessState(tokens, account.accountId, moment, host.clock.now());
       const { sentence, warnings } = describeChange(change, {
         account: account.accountId,
-        facts: { ...facts, descriptorsOf: () => accessState.statuses },
+        facts: { ...withNewKey(facts), descriptorsOf: () => accessState.statuses },
       });
       try {
         await check(change, accessState);
@@ -92,12 +108,22 @@ export function accessCalls(deps: Dependencies): Calls<'access'> {
       }
     },
 
-    'access.change': ({ account: { chainRid, accountId }, change }) =>
-      transactions.request(chainRid, async (chain, context) => {
-        const tokens = tokensOf(chain);
-        await check(change, await readAccessState(tokens, accountId, context.moment, host.clock.now()));
-        return tokens.access.planChanges(accountId, [change], context);
-      }),
+    async 'access.change'({ account, change }) {
+      if (change.kind !== 'add' || !change.descriptor.signers.includes(NEW_KEY))
+        return request(account, change);
+      const leaks = await store.rescues.leaks();
+      const phrase = keyStore.summary.phrases.find((id) => !leaks.includes(id));
+      if (!phrase) throw new AccessError('A new key needs a recovery phrase. Make one under Keys.');
+      const { id } = await keyStore.change((vault) => vault.deriveKey(phrase, 'chromia'));
+      const discard = () => keyStore.change((vault) => vault.discardDerivedKey(id));
+      const signers = change.descriptor.signers.map((signer) => (signer === NEW_KEY ? id : signer));
+      try {
+        return await request(account, { ...change, descriptor: { ...change.descriptor, signers } }, discard);
+      } catch (error) {
+        await discard();
+        throw error;
+      }
+    },
 
     'access.mainKeyUsage': ({ account }) => mainKeyUsage(deps, account),
 
@@ -119,4 +145,12 @@ export function accessCalls(deps: Dependencies): Calls<'access'> {
         return subscriptions.planRenewal(accountId, assetId, context);
       }),
   };
+}
+
+function withNewKey({ wallet, ...facts }: Facts): Facts {
+  const known = wallet && {
+    names: new Map(wallet.names).set(NEW_KEY, 'a new key'),
+    keys: new Set(wallet.keys).add(NEW_KEY),
+  };
+  return { ...facts, wallet: wallet && { ...wallet, ...known } };
 }

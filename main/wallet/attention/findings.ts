@@ -1,6 +1,6 @@
 import type { AttentionItem } from '../../../shared/contract/attention.ts';
 import { MANAGE, TRANSFER } from '../../../shared/descriptors.ts';
-import type { AccountId } from '../../../shared/ids.ts';
+import type { AccountId, SignerId } from '../../../shared/ids.ts';
 import { memoize } from '../../async/memoize.ts';
 import { type Chain, tokensOf } from '../../chain.ts';
 import type { Store } from '../../store/store.ts';
@@ -66,6 +66,7 @@ export async function findExpiries(
   tokens: Tokens,
   accountId: AccountId,
   keys: KeyRecord[],
+  logins: SignerId[],
 ): Promise<AttentionItem[]> {
   const [descriptors, subscription] = await Promise.all([
     ifOffered(tokens.descriptors(accountId), []),
@@ -73,6 +74,8 @@ export async function findExpiries(
   ]);
   const found = descriptors.flatMap(({ signers, flags, rules }): AttentionItem[] => {
     const { until } = spanOf(rules, 'block_time');
+    // Also one whose key is erased.
+    if (signers.every((signer) => logins.includes(signer))) return [];
     const own = keys.filter(({ id }) => signers.includes(id));
     const matters = own.length > 0 ? !own.every(isLogin) : flags.includes(MANAGE) || flags.includes(TRANSFER);
     return until !== null && matters ? [{ kind: 'key', accountId, signers, until: Number(until) }] : [];

@@ -12,10 +12,11 @@ export async function scanForAttention(
   chain: Chain,
 ): Promise<void> {
   const tokens = tokensOf(chain);
-  const [keys, accounts, stored] = await Promise.all([
+  const [keys, accounts, stored, logins] = await Promise.all([
     store.keys.list(),
     accountsOn(store, chain),
     store.attention.list(),
+    store.logins.list(),
   ]);
   const own = accounts
     .filter(({ signers }) => keys.some(({ id }) => signers.includes(id)))
@@ -48,7 +49,14 @@ export async function scanForAttention(
         (isBack ? recalled : found).push(waiting);
       }
     }
-    found.push(...(await findExpiries(tokens, accountId, keys)));
+    found.push(
+      ...(await findExpiries(
+        tokens,
+        accountId,
+        keys,
+        logins.map(({ key }) => key),
+      )),
+    );
   }
   const chainTime = found.length > 0 ? (await chain.client.lastBlock()).timestamp : 0;
   await store.attention.save({

@@ -4,7 +4,7 @@ import { type ChainRid, shortId } from '../../../shared/ids.ts';
 import { lifeOf } from '../../chain.ts';
 import { systemLine, TRANSFERRED } from '../../review/history-lines.ts';
 import { findOperation, unaskedChain } from '../../review/known-operations.ts';
-import { receiptOf } from '../../signing/outbox.ts';
+import { fullReceiptOf, receiptOf } from '../../signing/outbox.ts';
 import type { Watcher } from '../../signing/watcher.ts';
 import type { Store } from '../../store/store.ts';
 import type { ActivityRecord } from '../../store/tables/activity.ts';
@@ -86,7 +86,7 @@ export function activityCalls(deps: Dependencies): Calls<'activity'> {
 
     async 'activity.receipt'({ txRid }) {
       const entry = await store.outbox.get(txRid);
-      return entry ? receiptOf(entry) : null;
+      return entry ? fullReceiptOf(store, entry) : null;
     },
 
     'activity.retry': ({ txRid }) => watcher.retry(txRid),

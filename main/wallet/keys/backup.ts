@@ -20,9 +20,13 @@ export function backupCalls(deps: KeyDependencies): Calls<'backup'> {
       const data = await store.snapshot.take().catch((error: unknown) => {
         if (!(error instanceof StoreError) || isDamage(error)) throw error;
       });
-      if (data) return saveAs(host, name, await seal(data));
       // The data folder takes no writes, so the data is put together where the backup is going.
-      return saveAs(host, name, async (folder) => seal(await snapshotIn(folder, store)));
+      if (!data) return saveAs(host, name, async (folder) => seal(await snapshotIn(folder, store)));
+      const lastBackup = { at: host.clock.now(), keys: [...(await keyStore.held())] };
+      const saved = await saveAs(host, name, await seal(data));
+      // The file is written, so a failure here must not say otherwise.
+      if (saved) await store.preferences.set({ lastBackup }).catch(() => undefined);
+      return saved;
     },
 
     async 'backup.restore'(source) {
@@ -57,9 +61,12 @@ export async function readBackup(
   return backup;
 }
 
-export async function restoreData(deps: KeyDependencies, { data }: Backup): Promise<void> {
+export async function restoreData(deps: KeyDependencies, { data, entries }: Backup): Promise<void> {
   const { store, chains, sync } = deps;
   await chains.noteMissing(await store.snapshot.merge(data));
+  const keys = entries.flatMap(({ label }) => ('id' in label ? label.id : []));
+  if (!(await store.preferences.all()).lastBackup)
+    await store.preferences.set({ lastBackup: { at: deps.host.clock.now(), keys } });
   await deps.followSandbox();
   await applySettings(deps);
   await deps.background.wake();

@@ -1,9 +1,11 @@
 import { fromTypedHex } from '../../../shared/bytes.ts';
 import { sameAccount } from '../../../shared/contract/call.ts';
+import type { LoginView } from '../../../shared/contract/logins.ts';
 import { SignerId } from '../../../shared/ids.ts';
 import { visible } from '../../../shared/text.ts';
 import { tokensOf } from '../../chain.ts';
 import { rightsInWords } from '../../review/descriptors.ts';
+import { fullReceiptOf } from '../../signing/outbox.ts';
 import { momentAfter } from '../../tokens/rules.ts';
 import { startAt } from '../access/checks.ts';
 import type { Calls } from '../calls.ts';
@@ -16,17 +18,25 @@ export function loginCalls(deps: LoginDependencies): Calls<'logins'> {
   return {
     async 'logins.list'({ account }) {
       const [all, keys] = await Promise.all([store.logins.list(), store.keys.list()]);
-      return all.filter(sameAccount(account)).map(({ key, descriptor, keeping, seenAt, leaving }) => {
-        const name = keys.find(({ id }) => id === key)?.name;
-        return {
-          key,
-          name: name === undefined ? null : visible(name),
-          rights: rightsInWords(descriptor),
-          keeping,
-          state: leaving ? 'leaving' : seenAt === null ? 'joining' : 'active',
-          trouble: logins.trouble.get(key),
-        };
-      });
+      const views = all
+        .filter(sameAccount(account))
+        .map(async ({ key, descriptor, keeping, seenAt, leaving }): Promise<LoginView[]> => {
+          const state = seenAt === null ? await store.logins.attempt(key) : 'active';
+          // Its review or its offer is still open, or was left unanswered.
+          if (state === null) return [];
+          const name = keys.find(({ id }) => id === key)?.name;
+          return [
+            {
+              key,
+              name: name === undefined ? null : visible(name),
+              rights: rightsInWords(descriptor),
+              keeping,
+              state: leaving ? 'leaving' : state,
+              trouble: logins.trouble.get(key),
+            },
+          ];
+        });
+      return (await Promise.all(views)).flat();
     },
 
     async 'logins.preview'({ chainRid, terms }) {
@@ -44,6 +54,14 @@ export function loginCalls(deps: LoginDependencies): Calls<'logins'> {
       const order = await grantOrder(deps, { account, key, terms });
       if (!order) return { kind: 'reused', key };
       return { kind: 'requested', ...approvals.ask(await transactions.prepare(order)) };
+    },
+
+    async 'logins.unsigned'({ account }) {
+      const entries = (await store.outbox.live()).filter(
+        ({ chainRid, accounts }) => chainRid === account.chainRid && accounts.includes(account.accountId),
+      );
+      const receipts = await Promise.all(entries.map((entry) => fullReceiptOf(store, entry)));
+      return receipts.filter(({ awaitsProgram }) => awaitsProgram);
     },
 
     'logins.countersign': ({ txRid, signature }) => transactions.countersign(txRid, fromTypedHex(signature)),

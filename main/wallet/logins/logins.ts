@@ -6,6 +6,7 @@ import type { LoginKeeping } from '../../../shared/keys.ts';
 import { Poller } from '../../async/poller.ts';
 import { type Chain, tokensOf } from '../../chain.ts';
 import { type Intent, LIFETIME_MS } from '../../signing/draft.ts';
+import type { Offers } from '../../signing/offers.ts';
 import type { Order } from '../../signing/order.ts';
 import { ownOrder } from '../../signing/order.ts';
 import { receiptOf } from '../../signing/outbox.ts';
@@ -34,6 +35,7 @@ interface Dependencies {
   chains: Chains;
   transactions: Transactions;
   pending: PendingTransactions;
+  offers: Offers;
   watcher: Watcher;
 }
 
@@ -60,7 +62,10 @@ export class Logins {
       keys: async () => (await store.logins.list()).map(({ chainRid }) => chainRid),
       step: (chainRid) => this.#followAll(chainRid),
     });
-    watcher.on('transaction', ({ chainRid }) => this.poller.wake(chainRid));
+    watcher.on('transaction', ({ chainRid }) => {
+      this.poller.wake(chainRid);
+      deps.announce('logins');
+    });
   }
 
   /** Makes a key, and requests the transaction that gives it these rights. If that is declined, the key goes. */
@@ -112,12 +117,13 @@ export class Logins {
   }
 
   async #follow(login: LoginRecord): Promise<Failure | null> {
-    const { host, store, chains, keyStore, pending, announce } = this.#deps;
+    const { host, store, chains, keyStore, pending, offers, announce } = this.#deps;
     const { key, keeping, madeAt, seenAt, leaving } = login;
     // Asked before the chain is, so that a transaction which lands in between is not missed by both.
     const mayYetJoin =
       seenAt === null &&
       (host.clock.now() < madeAt + LIFETIME_MS ||
+        offers.needs(key) ||
         (await pending.list()).some(({ signers }) => signers.includes(key)));
     const chain = await chains.open(login.chainRid);
     const last = await chain.client.lastBlock();

@@ -23,12 +23,12 @@ export function proposalCalls(deps: ProposalDependencies): Calls<'proposals'> {
 
   return {
     async 'proposals.draft'(answer) {
-      const { chain, bundle, payout } = await offers.answer(answer);
+      const { chain, bundle, payout, declined } = await offers.answer(answer);
       const held = await keyStore.held();
       const [first] = bundle.copies;
       const draft =
         first && (await adoptDraft(chain, first.transaction, { held, firstCounter: first.counter }));
-      if (draft && ownSigners(draft).length > 0) return requestShare(deps, bundle, { payout });
+      if (draft && ownSigners(draft).length > 0) return requestShare(deps, bundle, { payout, declined });
       return proposals.importCopy(bundle, { isOwn: true, payout });
     },
 

@@ -146,7 +146,7 @@ export class Proposals {
         proposal,
         copies.map((copy, i) => ({ ...copy, rows: bundle.copies[i]?.rows ?? null })),
       );
-      announce('proposals');
+      announce('proposals', 'logins');
       watcher.proposalPoller.wake(id);
 
       const added = signed.filter((signer) => known && !signedBy(known).includes(signer));
@@ -179,7 +179,7 @@ export class Proposals {
     return this.#serially(async () => {
       await this.find(id);
       await this.#deps.store.proposals.setDiscarded(id, isDiscarded);
-      this.#deps.announce('proposals');
+      this.#deps.announce('proposals', 'logins');
     });
   }
 }

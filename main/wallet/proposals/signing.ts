@@ -44,13 +44,18 @@ export async function requestSignature(
 export async function requestShare(
   deps: ProposalDependencies,
   bundle: Bundle,
-  { payout, warnings }: { payout?: PayoutSource | undefined; warnings?: Warning[] },
+  {
+    payout,
+    warnings,
+    declined,
+  }: { payout?: PayoutSource | undefined } & Pick<Order, 'warnings' | 'declined'>,
 ): Promise<Requested> {
   const { transactions, approvals, proposals, payouts } = deps;
   const order: Order = {
     chainRid: bundle.chainRid,
     delivery: 'share',
     warnings,
+    declined,
     async draft(chain, { held }) {
       if (bundle.isPayout) return asShared(await draftPayoutShare(deps, chain, bundle, { held, payout }));
       const { transaction, counter } = onlyCopy(bundle);

@@ -28,6 +28,13 @@ export function settingsCalls(deps: Dependencies): Calls<'settings' | 'system'> 
       announce('settings');
     },
 
+    'settings.autostart': () => host.desktop.autostart?.isOn() ?? false,
+
+    async 'settings.setAutostart'({ isOn }) {
+      await host.desktop.autostart?.set(isOn);
+      announce('settings');
+    },
+
     'system.about': () => host.about,
     'system.takeOpenRequest': () => openRequests.take(),
     'system.copyDiagnostics': () => host.desktop.copy(host.diagnostics()),
@@ -44,8 +51,9 @@ export function settingsCalls(deps: Dependencies): Calls<'settings' | 'system'> 
 }
 
 export async function applySettings(deps: { host: Host; store: Store; idleLock: IdleLock }): Promise<void> {
-  const { theme, lockAfterMinutes } = await readSettings(deps);
+  const { theme, lockAfterMinutes, staysInTray } = await readSettings(deps);
   deps.host.desktop.setTheme(theme);
+  deps.host.desktop.setTray?.(staysInTray);
   deps.idleLock.lockAfter(lockAfterMinutes);
 }
 

@@ -1,13 +1,13 @@
 import { Coins, Hourglass, LogIn, type LucideIcon, SlidersHorizontal, Users } from 'lucide-react';
+import { NEW_KEY } from '../../../shared/contract/access.ts';
 import type { AccountView } from '../../../shared/contract/accounts.ts';
 import { MANAGE, TRANSFER } from '../../../shared/descriptors.ts';
 import type { SignerId } from '../../../shared/ids.ts';
-import { useAction, useApiQuery } from '../../api/hooks.ts';
+import { useApiQuery } from '../../api/hooks.ts';
 import { Button, Tile } from '../../ui/button.tsx';
 import { Dialog } from '../../ui/dialog.tsx';
 import { YEAR } from '../../ui/durations.ts';
 import { ChainBanner } from '../../ui/network.tsx';
-import { FailureNotice } from '../../ui/notice.tsx';
 import { useClose, useOverlays } from '../../ui/overlays.tsx';
 import { LoginDialog } from '../logins/login-dialog.tsx';
 import { DescriptorEditor } from './descriptor-editor.tsx';
@@ -19,11 +19,8 @@ interface Preset {
   icon: LucideIcon;
   description: string;
   startsLater?: true;
-  /** `spare` gives a key of this wallet that the account does not name yet. */
-  values(
-    spare: () => Promise<SignerId | undefined>,
-    own: SignerId | undefined,
-  ): Promise<DescriptorFormValues>;
+  /** `spare` is a key of this wallet that the account does not name yet. */
+  values(spare: SignerId | undefined, own: SignerId | undefined): DescriptorFormValues;
 }
 
 const PRESETS: Preset[] = [
@@ -31,8 +28,8 @@ const PRESETS: Preset[] = [
     title: 'A spending key for ten uses',
     icon: Coins,
     description: 'It can move any amount of tokens ten times, and then it is spent.',
-    values: async (spare) => ({
-      signers: [ownSigner(await spare())],
+    values: (spare) => ({
+      signers: [ownSigner(spare)],
       required: null,
       flags: [TRANSFER],
       rules: [ruleEntry('op_count', 'le', 10)],
@@ -42,7 +39,7 @@ const PRESETS: Preset[] = [
     title: 'Two of three',
     icon: Users,
     description: 'Any two of three keys can act, beside the present ones.',
-    values: async (_, own) => ({
+    values: (_, own) => ({
       signers: [ownSigner(own), otherSigner(), otherSigner()],
       required: null,
       flags: [MANAGE, TRANSFER],
@@ -54,7 +51,7 @@ const PRESETS: Preset[] = [
     icon: Hourglass,
     startsLater: true,
     description: 'It starts to work in a year, unless you remove it first.',
-    values: async () => ({
+    values: () => ({
       signers: [otherSigner()],
       required: null,
       flags: [MANAGE, TRANSFER],
@@ -65,7 +62,7 @@ const PRESETS: Preset[] = [
     title: 'Something else',
     icon: SlidersHorizontal,
     description: 'Choose the signers, rights and limits yourself.',
-    values: async () => ({ signers: [ownSigner(undefined)], required: null, flags: [], rules: [] }),
+    values: () => ({ signers: [ownSigner(undefined)], required: null, flags: [], rules: [] }),
   },
 ];
 
@@ -82,18 +79,17 @@ function Presets({ account }: { account: AccountView }) {
   const accounts = useApiQuery('accounts.list', {});
   const { keys, derive } = useNonLoginKeys();
   const { open } = useOverlays();
-  const begin = useAction(async ({ values }: Preset) => {
+  function begin({ values }: Preset) {
     const isUnused = (key: SignerId) => !accounts.some((each) => each.keys.includes(key));
-    const spare = async () =>
-      keys.find(({ id, kind }) => kind === 'chromia' && isUnused(id))?.id ?? derive?.();
-    const start = await values(spare, keys.find(({ id }) => account.keys.includes(id))?.id);
+    const spare = keys.find(({ id, kind }) => kind === 'chromia' && isUnused(id))?.id ?? (derive && NEW_KEY);
+    const start = values(spare, keys.find(({ id }) => account.keys.includes(id))?.id);
     const back = <Button onPress={() => open(<GiveAccessDialog account={account} />)}>Back</Button>;
     open(
       <Dialog wide title="Give access" banner={<ChainBanner chain={account.chain} />}>
         <DescriptorEditor account={account} kind="add" start={start} otherActions={back} />
       </Dialog>,
     );
-  });
+  }
   return (
     <>
       <div className="stack tight">
@@ -103,18 +99,11 @@ function Presets({ account }: { account: AccountView }) {
           </Tile>
         )}
         {PRESETS.filter(({ startsLater }) => keepsEarlyKeys || !startsLater).map((preset) => (
-          <Tile
-            key={preset.title}
-            icon={preset.icon}
-            title={preset.title}
-            isPending={begin.pending && begin.argument === preset}
-            onPress={() => begin.run(preset)}
-          >
+          <Tile key={preset.title} icon={preset.icon} title={preset.title} onPress={() => begin(preset)}>
             {preset.description}
           </Tile>
         ))}
       </div>
-      <FailureNotice failure={begin.failure} />
       <div className="actions">
         <Button onPress={useClose()}>Cancel</Button>
       </div>

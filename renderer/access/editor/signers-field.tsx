@@ -1,5 +1,6 @@
 import { Plus, X } from 'lucide-react';
 import { Fragment, useState } from 'react';
+import { NEW_KEY } from '../../../shared/contract/access.ts';
 import type { KeyView } from '../../../shared/contract/keys.ts';
 import type { Person } from '../../../shared/contract/payments.ts';
 import { type SignerId, type SignerKind, shortId, signerKind } from '../../../shared/ids.ts';
@@ -80,7 +81,11 @@ export function SignersField({
                 label={name}
                 autoFocus={!atStart.some(({ id }) => id === entry.id)}
                 options={options}
-                chosen={entry.own ?? (entry.isNextEvmKey ? 'new evm' : entry.typed === null ? null : 'other')}
+                chosen={
+                  entry.own === NEW_KEY
+                    ? 'new'
+                    : (entry.own ?? (entry.isNextEvmKey ? 'new evm' : entry.typed === null ? null : 'other'))
+                }
                 onChange={(choice) => choose.run([i, choice])}
               />
               {signers.length > 1 && (

@@ -1,13 +1,19 @@
-import { LogOut } from 'lucide-react';
+import { useQuery } from '@tanstack/react-query';
+import { LogOut, PenLine } from 'lucide-react';
+import type { AccountView } from '../../../shared/contract/accounts.ts';
 import type { LoginView } from '../../../shared/contract/logins.ts';
 import { shortId } from '../../../shared/ids.ts';
 import { visible } from '../../../shared/text.ts';
+import { queryWithTopic } from '../../api/cache.ts';
 import { call } from '../../api/call.ts';
 import { useAction } from '../../api/hooks.ts';
+import { refOf } from '../../api/wallet.ts';
+import { ReceiptDialog } from '../../receipts/receipt-dialog.tsx';
 import { Button } from '../../ui/button.tsx';
 import { Identicon } from '../../ui/identicon.tsx';
 import { FailureNotice, FailureText, Notice, Tag } from '../../ui/notice.tsx';
-import { Row, Section } from '../../ui/page.tsx';
+import { useOverlays } from '../../ui/overlays.tsx';
+import { IconBadge, Row, Section } from '../../ui/page.tsx';
 
 const KEY_STORAGE_LABELS = {
   'until-lock': 'kept in memory until the wallet locks',
@@ -15,13 +21,30 @@ const KEY_STORAGE_LABELS = {
   stored: 'kept with your other keys until you log out',
 };
 
-export function LoginList({ logins }: { logins: LoginView[] }) {
-  if (logins.length === 0) return null;
+export function LoginList({ account, logins }: { account: AccountView; logins: LoginView[] }) {
+  const { data: unsigned = [] } = useQuery(
+    queryWithTopic('activity', 'logins.unsigned', { account: refOf(account) }),
+  );
+  const { open } = useOverlays();
+  if (logins.length + unsigned.length === 0) return null;
   return (
     <Section title="Logins of this wallet">
       <ul>
         {logins.map((login) => (
           <LoginRow key={login.key} login={login} />
+        ))}
+        {unsigned.map(({ txRid, review }) => (
+          <li key={txRid}>
+            <Row
+              icon={<IconBadge icon={PenLine} tone="caution" />}
+              title="A login waits for its program’s signature"
+              detail={visible(review.effects.at(-1)?.sentence ?? '')}
+            >
+              <Button onPress={() => open(<ReceiptDialog txRid={txRid} chain={account.chain} />)}>
+                Enter the signature
+              </Button>
+            </Row>
+          </li>
         ))}
       </ul>
     </Section>
@@ -40,16 +63,20 @@ function LoginRow({ login: { key, name, rights, keeping, state, trouble } }: { l
             {title}
             {name === null && <Tag>Key erased</Tag>}
             {name !== null && state === 'joining' && <Tag>Logging in</Tag>}
+            {name !== null && state === 'proposed' && <Tag>Waits for co-signers</Tag>}
+            {name !== null && state === 'failed' && <Tag tone="danger">Not logged in</Tag>}
             {name !== null && state === 'leaving' && <Tag tone="caution">Logging out</Tag>}
           </>
         }
         detail={
           name === null
             ? 'Nobody can use it. It keeps its slot until it expires or you remove it above.'
-            : `May ${visible(rights)} · ${KEY_STORAGE_LABELS[keeping]}`
+            : state === 'failed'
+              ? 'It was refused or discarded. Its key is erased once the login can no longer go through.'
+              : `May ${visible(rights)} · ${KEY_STORAGE_LABELS[keeping]}`
         }
       >
-        {name !== null && (state !== 'leaving' || trouble) && (
+        {name !== null && state !== 'failed' && (state !== 'leaving' || trouble) && (
           <Button icon={LogOut} isPending={end.pending} onPress={() => end.run()}>
             {trouble ? 'Try now' : 'Log out'}
           </Button>

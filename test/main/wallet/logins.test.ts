@@ -3,7 +3,9 @@ import { DatabaseSync } from 'node:sqlite';
 import { expect, test } from 'vitest';
 import { signDigest } from '../../../main/postchain/signature.ts';
 import { fromHex, toHex } from '../../../shared/bytes.ts';
+import { NEW_KEY } from '../../../shared/contract/access.ts';
 import { soleOwner } from '../../../shared/descriptors.ts';
+import { sharedChain } from '../../support/cosigners.ts';
 import { keyOf } from '../../support/recorded-chain.ts';
 import { recordedKeys } from '../../support/recordings.ts';
 import { practiceWallet } from '../../support/wallet.ts';
@@ -188,6 +190,8 @@ test.for(['chromia', 'evm'])(
     expect((await wallet.reviewOf(request)).warnings).toMatchObject([{ code: 'gives-spending' }]);
     const txRid = await wallet.approve(request);
     await wallet.restart();
+    const unsigned = () => wallet.call('logins.unsigned', { account: wallet.from });
+    expect(await unsigned()).toMatchObject([{ txRid, awaitsProgram: true }]);
 
     const countersign = (name) =>
       wallet.call('logins.countersign', {
@@ -201,8 +205,71 @@ test.for(['chromia', 'evm'])(
       flags: ['T'],
       holders: [{ id: keyOf('k1'), held: false }],
     });
+    expect(await unsigned()).toEqual([]);
     await expect(countersign('k1')).rejects.toThrow(/waits for no signature/);
     expect(await grant(keyOf('k1'))).toEqual({ kind: 'reused', key: keyOf('k1') });
     await expect(grant(keyOf('k1').slice(2))).rejects.toThrow(/66 hex digits/);
   },
 );
+
+test('a login is not listed before it is signed, and one that the chain refuses is not called joining', async () => {
+  const wallet = await setUp();
+  const request = await wallet.begin();
+  expect(await wallet.logins()).toEqual([]);
+  wallet.intercept = (url, init, pass) =>
+    url.includes('/tx/') && init.method === 'POST'
+      ? Response.json({ error: 'Not today' }, { status: 400 })
+      : pass();
+  await wallet.reaches(await wallet.approve(request), 'rejected');
+  expect(await wallet.logins()).toMatchObject([{ state: 'failed' }]);
+});
+
+test("a joint account's login keeps its key while it is offered, loses it when cancelled, and is then no signer", async () => {
+  const chain = await sharedChain();
+  const [ann, bob] = await Promise.all([chain.newWallet(), chain.newWallet()]);
+  const { from: account, pay } = await chain.openAccount([ann, bob], 2);
+  await ann.call('settings.update', { lockAfterMinutes: 60 });
+  const begin = () => ann.call('logins.begin', { account, terms: { flags: ['T'] }, keeping: 'until-lock' });
+  const loginKeys = async () =>
+    (await ann.call('keys.list')).keys.filter(({ origin }) => origin.kind === 'login');
+  const logins = () => ann.call('logins.list', { account });
+
+  await ann.call('approvals.reject', { requestId: (await begin()).requestId });
+  await ann.call('approvals.reject', await ann.choose(await begin(), [ann, bob]));
+  expect([await loginKeys(), await logins()]).toEqual([[], []]);
+
+  const offered = await begin();
+  await chain.passTime(20 * MINUTE, account.accountId);
+  const looks = () =>
+    ann.requests.filter(({ body }) => Buffer.from(body ?? '').includes('get_accounts_by_signer')).length;
+  const before = looks();
+  await expect.poll(looks).toBeGreaterThan(before + 6);
+  const id = await ann.propose(offered, [ann, bob]);
+  expect(await logins()).toMatchObject([{ state: 'proposed' }]);
+  await ann.open(await bob.cosign(await ann.save(id)));
+  await ann.send(id);
+  await expect.poll(logins).toMatchObject([{ state: 'active' }]);
+
+  await ann.call('vault.lock');
+  expect((await pay(ann, 1n)).offer.ways).toMatchObject([{ required: 2 }]);
+  await ann.call('activity.export', { account, period: { from: null, until: null }, format: 'csv' });
+  expect(await ann.call('attention.list')).toEqual([]);
+});
+
+test("a preset's new key is kept only if its access is approved", async () => {
+  const wallet = await setUp();
+  const asked = {
+    account: wallet.from,
+    change: { kind: 'add', descriptor: { ...soleOwner(NEW_KEY), flags: ['T'] } },
+  };
+  expect(await wallet.call('access.preview', asked)).toMatchObject({
+    sentence: expect.stringContaining('a new key'),
+    warnings: [],
+  });
+  const first = await wallet.call('access.change', asked);
+  const [, key] = await wallet.keyIds();
+  await wallet.call('approvals.reject', first);
+  expect(await wallet.keyIds()).toEqual([wallet.key]);
+  await wallet.confirm(await wallet.call('access.change', asked));
+  expect((await wallet.descriptors())[1].signers).toEqual([key]);
+});
