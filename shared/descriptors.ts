@@ -37,7 +37,7 @@ export interface SignedBy {
   keys: SignerId[];
   /** For each of the descriptor's signers, the `r` of its EVM signature, or null. */
   evm?: (string | null)[];
-  /** The transaction is past the limits of the decoder. */
+  /** The transaction is past the limits of the decoder, or its authorisation has an odd form. */
   isUnreadable?: true;
 }
 

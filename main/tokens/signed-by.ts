@@ -3,7 +3,9 @@ import type { SignedBy } from '../../shared/descriptors.ts';
 import { type AccountId, type DescriptorId, SignerId } from '../../shared/ids.ts';
 import { decodeTransaction, type TransactionBody } from '../postchain/transaction.ts';
 import { callOf, usesIn } from './ft3/operations.ts';
-import { authorisationIn, evmSlotsOf } from './ft4/operations.ts';
+import { AUTHORISES_NEXT, authorisationIn, evmSlotsOf } from './ft4/operations.ts';
+
+const UNREADABLE: SignedBy = { descriptor: null, keys: [], isUnreadable: true };
 
 /** Anyone can pay into an account with a transaction past our limits. That must not block its history. */
 export function decodeIfAble(data: Uint8Array): TransactionBody | null {
@@ -24,12 +26,14 @@ export function signedByIn(
   account: AccountId,
   named?: DescriptorId,
 ): SignedBy {
-  if (!transaction) return { descriptor: null, keys: [], isUnreadable: true };
+  if (!transaction) return UNREADABLE;
   const keys = transaction.signers.flatMap((key) => SignerId.safeParse(key).data ?? []);
   if (named) return { descriptor: named, keys };
   for (let index = opIndex; index >= 0; index--) {
     const operation = transaction.operations[index];
     const uses = operation ? [authorisationIn(operation) ?? usesIn(callOf(operation))].flat() : [];
+    // A lenient chain takes arguments in forms that are refused here, and a thief must not hide behind one.
+    if (uses.length === 0 && AUTHORISES_NEXT.test(operation?.name ?? '')) return UNREADABLE;
     const descriptor = uses.find((use) => use.account === account)?.descriptor;
     if (!descriptor) continue;
     const evm = evmSlotsOf(operation).map((slot) =>

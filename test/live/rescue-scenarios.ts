@@ -1,5 +1,5 @@
-import { ALL_TIME } from '../support/books.ts';
 import { expect, test } from 'vitest';
+import { ALL_TIME } from '../support/books.ts';
 import { thiefWith } from '../support/thief.ts';
 
 /** `setUp()` gives a wallet with two accounts, of which the first holds 1,000 units. */
@@ -13,9 +13,16 @@ export function rescueScenarios(setUp, library) {
     const early = await thief.addKey();
     expect(await early.pay(other.accountId, assetId, 1n)).toBe('confirmed');
 
-    await expect.poll(() => wallet.call('alarms.list')).toMatchObject([
-      { lines: [{ kind: 'access', actor: { kind: 'own key' } }, { kind: 'payment', actor: { kind: 'other key' } }] },
-    ]);
+    await expect
+      .poll(() => wallet.call('alarms.list'))
+      .toMatchObject([
+        {
+          lines: [
+            { kind: 'access', actor: { kind: 'own key' } },
+            { kind: 'payment', actor: { kind: 'other key' } },
+          ],
+        },
+      ]);
 
     const [{ id: leaked }] = (await wallet.call('keys.list')).phrases;
     await wallet.newPhrase();

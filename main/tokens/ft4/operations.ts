@@ -54,7 +54,7 @@ export function ownAddressesIn({ args }: Operation, held: ReadonlySet<SignerId>)
 /** A dapp's catch-all handler answers for these names too, but an auth operation has no place before them. */
 const NEVER_AUTHORISED =
   /^(?:nop|timeb|iccf_proof|memo|ft4\.(?:ft_auth|evm_auth|evm_signatures|admin\.\w+))$/;
-const AUTHORISES_NEXT = /^ft4\.(?:ft_auth|evm_auth)$/;
+export const AUTHORISES_NEXT = /^ft4\.(?:ft_auth|evm_auth)$/;
 
 export function mayTakeAuth({ name }: Operation, previous: Operation | undefined): boolean {
   return !NEVER_AUTHORISED.test(name) && !AUTHORISES_NEXT.test(previous?.name ?? '');

@@ -55,11 +55,12 @@ export async function recordAccessChanges(store: Store, chain: Chain, list: Acce
   const before = await store.accessLog.events(ledger);
   const explain = await ownCauses(store, ledger, list.checkedAt - EXPLAINS_FOR_MS, before);
   const isUnexplained = (change: Change) => !explain(change) && !hasRunOut(change, last);
-  if (
-    changes.some(isUnexplained) &&
-    !areSameDescriptors(listed, await tokensOf(chain).descriptors(accountId))
-  )
-    return false;
+  const unexplained = changes.filter(isUnexplained);
+  if (unexplained.length > 0) {
+    const again = new Set((await tokensOf(chain).descriptors(accountId)).map(({ id }) => id));
+    if (!unexplained.some(({ change, descriptor }) => again.has(descriptor.id) === (change === 'added')))
+      return false;
+  }
 
   const search = chainCauses(chain, list);
   const own = new Set((await store.keys.list()).map(({ id }) => id));
