@@ -83,16 +83,18 @@ function Findings({ checkUp: { keys, backup, unreached } }: { checkUp: CheckUp }
             <li key={idOf(key)}>
               <Row
                 icon={
-                  <Checkbox
-                    aria-label={visible(key.sentence)}
-                    isDisabled={key.needsOthers}
-                    isSelected={chosen.includes(key)}
-                    onChange={(isOn) =>
-                      setTicked(isOn ? [...ticked, idOf(key)] : ticked.filter((id) => id !== idOf(key)))
-                    }
-                  >
-                    {null}
-                  </Checkbox>
+                  keys.length > 1 && (
+                    <Checkbox
+                      aria-label={visible(key.sentence)}
+                      isDisabled={key.needsOthers}
+                      isSelected={chosen.includes(key)}
+                      onChange={(isOn) =>
+                        setTicked(isOn ? [...ticked, idOf(key)] : ticked.filter((id) => id !== idOf(key)))
+                      }
+                    >
+                      {null}
+                    </Checkbox>
+                  )
                 }
                 title={visible(key.sentence)}
                 detail={<KeyDetail riskyKey={key} />}

@@ -50,7 +50,12 @@ export function DescriptorRow({ account, descriptor, record, others, moment, onC
   const quietKeys = record?.quietKeys ?? [];
   const explain = () => open(<AbilitiesDialog account={account} descriptor={descriptor} />);
   return (
-    <li aria-label={names} className="descriptor" data-over={isOver(descriptor) || undefined}>
+    <li
+      aria-label={names}
+      className="descriptor"
+      data-over={isOver(descriptor) || undefined}
+      data-stranger={record?.isStranger || undefined}
+    >
       <Identicon id={holders.length === 1 ? (holders[0]?.id ?? id) : id} size={32} />
       <div className="descriptor-text">
         <h3>{visible(sentence)}</h3>

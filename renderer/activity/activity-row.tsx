@@ -2,7 +2,7 @@ import './activity.css';
 import { ArrowDownLeft, ArrowUpRight, KeyRound } from 'lucide-react';
 import { memo, type ReactNode } from 'react';
 import { Button } from 'react-aria-components';
-import type { ActivityItem, Actor } from '../../shared/contract/activity.ts';
+import type { ActivityItem } from '../../shared/contract/activity.ts';
 import { visible } from '../../shared/text.ts';
 import { formatTime } from '../../shared/time.ts';
 import { useApiQuery } from '../api/hooks.ts';
@@ -54,7 +54,7 @@ export const ActivityRow = memo(function ActivityRow({ item }: { item: ActivityI
           <IconBadge icon={ArrowUpRight} tone={item.hasAlarm ? 'danger' : undefined} />
         ),
       title: movement.title,
-      location: [account.name, chain.name, byline(actor), note].filter(Boolean).join(' · '),
+      location: [account.name, chain.name, note, actor?.text].filter(Boolean).join(' · '),
       end: <Amount amount={amount} asset={asset} direction={direction} />,
       details: <MovementDialog movement={movement} timestamp={timestamp} chain={chain} />,
     });
@@ -64,7 +64,7 @@ export const ActivityRow = memo(function ActivityRow({ item }: { item: ActivityI
     return row({
       badge: <IconBadge icon={KeyRound} tone={hasAlarm ? 'danger' : undefined} />,
       title: change.title,
-      location: [change.account.name, chain.name, byline(change.actor)].filter(Boolean).join(' · '),
+      location: [change.account.name, chain.name, change.actor.text].filter(Boolean).join(' · '),
       end: null,
       details: <AccessChangeDialog change={change} timestamp={timestamp} chain={chain} />,
     });
@@ -82,8 +82,3 @@ export const ActivityRow = memo(function ActivityRow({ item }: { item: ActivityI
     details: <ReceiptDialog txRid={txRid} chain={chain} />,
   });
 });
-
-/** What the user signed here is the usual case, and only its details name the key. */
-function byline(actor: Actor | null): string | undefined {
-  return actor?.kind === 'wallet' ? 'Signed here' : actor?.text;
-}
