@@ -9,12 +9,28 @@ import { useAction, useApiQuery } from '../api/hooks.ts';
 import { accountOf } from '../api/wallet.ts';
 import { useNavigation } from '../navigation/navigation.ts';
 import { RescueDialog } from '../rescue/rescue-dialog.tsx';
+import { useIsRescuedSince } from '../rescue/rescue-notice.tsx';
 import { Button } from '../ui/button.tsx';
 import { FormDialog } from '../ui/dialog.tsx';
 import { NetworkBadge } from '../ui/network.tsx';
 import { FailureNotice } from '../ui/notice.tsx';
 import { useOverlays } from '../ui/overlays.tsx';
 import { IconBadge, Row } from '../ui/page.tsx';
+
+const WORDS = {
+  own: {
+    advice: 'If this was not you or someone you trust, a key has leaked. Secure the account now.',
+    dismissal: 'That was me',
+  },
+  watched: {
+    advice: 'You watch this account. Only the holder of its keys can secure it.',
+    dismissal: 'That was expected',
+  },
+  rescued: {
+    advice: 'This happened before your rescue reached the chain. The account is safe now.',
+    dismissal: 'Dismiss',
+  },
+};
 
 /** A card for each account that was used from outside this wallet. */
 export function Alarms() {
@@ -38,6 +54,8 @@ function AlarmCard({ alarm: { account, name, chain, isOwn, lines } }: { alarm: A
   const { navigate } = useNavigation();
   const { open } = useOverlays();
   const vouch = useAction(() => call('alarms.vouch', { ids: lines.flatMap(({ ids }) => ids) }));
+  const isOver = useIsRescuedSince(account, Math.max(...lines.map(({ timestamp }) => timestamp)));
+  const { advice, dismissal } = WORDS[isOver ? 'rescued' : isOwn ? 'own' : 'watched'];
   const title = visible(`${name} on ${chain.name} was used from outside this wallet`);
   return (
     <section aria-label={`Alarm: ${title}`} className="card alarm">
@@ -45,11 +63,7 @@ function AlarmCard({ alarm: { account, name, chain, isOwn, lines } }: { alarm: A
         <Siren />
         <div className="grow">
           <h2>{title}</h2>
-          <p>
-            {isOwn
-              ? 'If this was not you or someone you trust, a key has leaked. Secure the account now.'
-              : 'You watch this account. Only the holder of its keys can secure it.'}
-          </p>
+          <p>{advice}</p>
         </div>
         <NetworkBadge kind={chain.network.kind} />
       </header>
@@ -67,9 +81,9 @@ function AlarmCard({ alarm: { account, name, chain, isOwn, lines } }: { alarm: A
         </Button>
         <span className="grow" />
         <Button isPending={vouch.pending} onPress={() => vouch.run()}>
-          {isOwn ? 'That was me' : 'That was expected'}
+          {dismissal}
         </Button>
-        {isOwn && (
+        {isOwn && !isOver && (
           <Button
             variant="danger"
             icon={ShieldAlert}

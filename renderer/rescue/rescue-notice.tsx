@@ -46,3 +46,8 @@ export function LeakedAccountNotice({ account }: { account: AccountRef }) {
   if (!useSteps().some(({ ref, state }) => sameAccount(account)(ref) && state !== 'done')) return null;
   return <Notice tone="danger">A leaked key can act for this account. Have nothing sent to it.</Notice>;
 }
+
+/** Whether a rescue has shut the old keys out of an account at or after this chain time. */
+export function useIsRescuedSince(account: AccountRef, time: number): boolean {
+  return useSteps().some(({ ref, safeSince }) => sameAccount(account)(ref) && (safeSince ?? -1) >= time);
+}

@@ -29,6 +29,8 @@ export interface RescueStep {
   note: string;
   /** Whether the wallet holds a key of it with which more could be done. */
   isOpen: boolean;
+  /** The chain time from which the old keys could do nothing. Null while they still can. */
+  safeSince: number | null;
 }
 
 /** Something that no change of keys makes safe. */

@@ -13,6 +13,7 @@ import { expect, test } from './support/test.ts';
 
 const SHOP = toHex(merkleHash(publicKeyOf(merkleHash('Practice shop', 2)), 2));
 
+const alarmOf = (app) => app.page.getByRole('region', { name: /^Alarm/, includeHidden: true });
 const dappsOf = ({ chains }) => chains.filter(({ library }) => library);
 
 async function confirm(app, { requestId }) {
@@ -78,12 +79,13 @@ async function proxyTo(url) {
   return Object.assign(proxy, { url: `http://127.0.0.1:${server.address().port}` });
 }
 
-/** The script adds a key and pays. From there to the plan's review. Gives a script with the added key. */
+/** The script adds a key and pays. From the alarm to the plan's review, which leaves the sixth click to approve it. Gives a script with the added key. */
 async function robAndPlan(app, { thief, assetId }, look) {
   const accomplice = await thief.addKey();
   expect(await thief.pay(SHOP, assetId, 500n)).toBe('confirmed');
-  await app.go('Keys');
-  await app.press('A key has leaked');
+  await expect(alarmOf(app)).toContainText('Access given');
+  await expect(alarmOf(app)).toContainText('Sent 0.0005 PLAY');
+  await app.press('Secure my account');
   await look('rescue-choice');
   await app.press('Continue');
   const words = await readPhrase(app);
@@ -120,11 +122,13 @@ test('a rescue shuts a script out of every chain, with a key that it adds after 
   const places = await stealKey(app, node);
   const early = await robAndPlan(app, places[0], (name) => checkAccessibility(app, name));
   const late = await places[0].thief.addKey();
+  await expect(alarmOf(app).getByText('Access given')).toHaveCount(2);
   await app.press('Approve and sign');
   await expectSafe(app, places, [early, late]);
   await expect(app.region('What new keys do not protect')).toContainText('mainnet are off');
   await checkAccessibility(app, 'rescue-checklist');
   await app.press('Done');
+  await expect(alarmOf(app)).toBeHidden();
   await app.go('Keys');
   await expect(app.region('Recovery phrase (leaked)')).toContainText('Leaked');
 });

@@ -25,14 +25,18 @@ export async function listSteps(
     purpose === 'rescue' && keysOf(ref).some(({ isLeaked }) => isLeaked);
   const found = accounts.filter((each) => isExposed(each) && !records.some(sameAccount(each)));
 
-  return [...records, ...found].flatMap((each) => {
+  const signed = await Promise.all(records.map(({ txRid }) => txRid && store.outbox.get(txRid)));
+
+  return [...records, ...found].flatMap((each, i) => {
     const ref = { chainRid: each.chainRid, accountId: each.accountId };
     const chain = views.find(({ rid }) => rid === ref.chainRid);
     const hasTokens = accounts.find(sameAccount(ref))?.balances.length !== 0;
     const progress = 'remedy' in each ? progressOf(each, isExposed(ref), hasTokens) : EXPOSED;
     const isOpen = !['done', 'emptied'].includes(progress.state) && keysOf(ref).length > 0;
+    const last = signed[i]?.progress;
+    const safeSince = progress.state === 'done' && last?.state === 'confirmed' ? last.timestamp : null;
     return chain
-      ? { chain, ref, account: { id: ref.accountId, name: nameOf(ref) }, ...progress, isOpen }
+      ? { chain, ref, account: { id: ref.accountId, name: nameOf(ref) }, ...progress, isOpen, safeSince }
       : [];
   });
 }

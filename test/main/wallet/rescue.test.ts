@@ -1,5 +1,6 @@
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import { practiceChains } from '../../../main/sandbox/practice-chains.ts';
 import { toHex } from '../../../shared/bytes.ts';
 import { soleOwner } from '../../../shared/descriptors.ts';
 import { adminOf } from '../../support/admin.ts';
@@ -149,6 +150,23 @@ test('an approval does not cover signatures on the next day', async () => {
 
   await wallet.approve(await wallet.call('rescue.request', { leaked: [] }));
   await expect.poll(() => statesOf(wallet)).toEqual(['done']);
+});
+
+test('what a thief pays while the rescue waits for its block raises an alarm that is known to be over', async () => {
+  const wallet = await walletOn([PRACTICE, HARBOUR]);
+  await wallet.fund(PRACTICE);
+  await expect.poll(() => wallet.movements(wallet.accounts[PRACTICE])).toHaveLength(1);
+  const plan = await planFor(wallet, wallet.key);
+  const paid = Promise.withResolvers();
+  wallet.intercept = (url, init, pass) => (isPost(url, init) ? paid.promise.then(pass) : pass());
+  await wallet.approve(plan);
+  const shop = toHex(practiceChains[0].shop);
+  await thiefOn(wallet, PRACTICE).pay(shop, PLAY, TOKEN).finally(paid.resolve);
+
+  await expect.poll(() => statesOf(wallet)).toEqual(['done', 'done']);
+  await expect.poll(() => wallet.call('alarms.list')).toMatchObject([{ lines: [{ kind: 'payment' }] }]);
+  const [[{ lines }], [{ safeSince }]] = [await wallet.call('alarms.list'), await stepsOf(wallet)];
+  expect(safeSince).toBeGreaterThanOrEqual(lines[0].timestamp);
 });
 
 test('a rescue ends the logins of its accounts', async () => {
