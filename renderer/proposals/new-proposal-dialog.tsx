@@ -10,6 +10,7 @@ import {
 import { type SignerId, shortId, signerKind } from '../../shared/ids.ts';
 import { visible } from '../../shared/text.ts';
 import { call } from '../api/call.ts';
+import { Button } from '../ui/button.tsx';
 import { Checkbox, optionsOf, SegmentedControl, Select } from '../ui/choice.tsx';
 import { Dialog } from '../ui/dialog.tsx';
 import { Field } from '../ui/field.tsx';
@@ -39,6 +40,11 @@ export function NewProposalDialog({ requestId, offer, onDrafted }: Props) {
   const [ticked, setTicked] = useState(() => suggested(way));
   const expires = takesDeadline && (way?.kind !== 'evm' || others.some(({ id }) => signerKind(id) !== 'evm'));
 
+  const cancel = () =>
+    void call('approvals.reject', { requestId })
+      .catch(() => undefined)
+      .then(close);
+
   const allowsAny = teamId !== null && way?.allowsAny === true;
   const anySigners = allowsAny && who === 'any';
 
@@ -52,8 +58,8 @@ export function NewProposalDialog({ requestId, offer, onDrafted }: Props) {
     close?.();
   }
   return (
-    <Dialog wide title="Propose it for signing" banner={<ChainBanner chain={chain} />}>
-      <Form action={anySigners ? 'Propose' : 'Continue'} progress="Checking with the chain…" onSubmit={draft}>
+    <Dialog onDismiss={cancel} wide title="Propose it for signing" banner={<ChainBanner chain={chain} />}>
+      <Form otherActions={<Button onPress={cancel}>Cancel</Button>} action={anySigners ? 'Propose' : 'Continue'} progress="Checking with the chain…" onSubmit={draft}>
         {reason && <Notice tone="info">{visible(reason)}</Notice>}
         <TeamFields offer={offer} teamId={teamId} onChange={setTeamId} />
         {ways.length > 1 && (

@@ -1,7 +1,6 @@
 import { randomBytes } from 'node:crypto';
 import { readdirSync, readFileSync, renameSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { DatabaseSync } from 'node:sqlite';
 import { expect, test } from 'vitest';
 import * as z from 'zod';
 import { identityOf } from '../../main/wallet/teams/identity.ts';
@@ -14,7 +13,6 @@ import {
 import { writeRequest } from '../../main/wallet/teams/joining.ts';
 import { messageId, readMessage, writeMessage } from '../../main/wallet/teams/messages.ts';
 import { toHex } from '../../shared/bytes.ts';
-import { quickVault } from '../support/memory-store.ts';
 import {
   apply,
   asMember,
@@ -26,38 +24,17 @@ import {
   missingIn,
   ownCopyOf,
   seesTeam,
+  secretsOf,
+  filed,
+  mailboxIn,
   sync,
   teamOf,
   treasuryTeam,
 } from '../support/teams.ts';
 import { startWallet, temporaryFolder } from '../support/wallet.ts';
 
-/** Under the name that its content calls for, as a carrier that knows the format would put it. */
-const filed = (mailbox, bytes) => ({
-  path: join(mailbox, `${messageId(bytes).slice(0, 32)}.message`),
-  bytes,
-});
-const mailboxIn = (folder, key) => join(readdirSync(folder)[0], key.slice(0, 32));
 const openIds = async (wallet) =>
   (await wallet.call('proposals.list', { onlyOpen: true })).map(({ id }) => id);
-
-/** All that a member who takes their own wallet apart can get out of it. */
-async function secretsOf(member) {
-  const db = new DatabaseSync(join(member.dataFolder, 'wallet.db'), { readOnly: true });
-  const { id, secret, rosters } = db.prepare('SELECT * FROM teams').get();
-  db.close();
-  const { master, sealed } = JSON.parse(secret);
-  const vault = quickVault(member.keychain.restarted());
-  await vault.unlock(undefined);
-  const seed = await (await vault.masterKey(master)).withCipher((cipher) =>
-    cipher.open(Buffer.from(sealed, 'base64'), `team ${id}`),
-  );
-  const identity = identityOf(seed);
-  return {
-    identity,
-    keys: JSON.parse(rosters).map(({ epoch, key }) => ({ epoch, key: identity.unwrap(key) })),
-  };
-}
 
 test('a carrier that drops, cuts, doubles, reorders, alters and replays, and a removed member, get no signature and read nothing new', async () => {
   const { members, folder, teamId, pay, to, received, clock, restored } = await treasuryTeam();

@@ -1,3 +1,7 @@
+import { DatabaseSync } from 'node:sqlite';
+import { quickVault } from './memory-store.ts';
+import { identityOf } from '../../main/wallet/teams/identity.ts';
+import { messageId } from '../../main/wallet/teams/messages.ts';
 import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { expect } from 'vitest';
@@ -6,7 +10,7 @@ import { payoutSteps } from './payouts.ts';
 import { faucet } from './sandbox.ts';
 import { startWallet, temporaryFolder } from './wallet.ts';
 
-const PASSWORD = 'a backup password';
+export const PASSWORD = 'a backup password';
 
 export const teamOf = async (wallet) => (await wallet.call('teams.list'))[0];
 export const seesTeam = (wallet, view) => expect.poll(() => teamOf(wallet)).toMatchObject(view);
@@ -80,18 +84,9 @@ export function asMember(wallet, name) {
   return Object.assign(wallet, cosigning(wallet), steps);
 }
 
-/** A team over one folder, with a funded account for which `required` of them sign. The first is the admin. */
-export async function treasuryTeam({ names = ['Ann', 'Bob', 'Cat'], required = 2, newCarrier = null } = {}) {
-  const chain = await sharedChain();
-  const { chainRid, sandbox, clock } = chain;
-  const newMember = async (name) => asMember(await chain.newWallet(), name);
-  const members = await Promise.all(names.map(newMember));
+/** Opens an account for which `required` of the members sign. The last one's signature sends it. */
+export async function openTogether(members, chainRid, required) {
   const [admin, ...others] = members;
-  const folder = newCarrier ? null : temporaryFolder();
-  const carrier = newCarrier ? await newCarrier(admin) : { folder: await admin.pick(folder, 'folder') };
-  const teamId = await createTeam(admin, carrier);
-  await enrol(admin, others, folder);
-
   const application = {
     signers: members.map(({ key }) => key),
     required,
@@ -111,9 +106,24 @@ export async function treasuryTeam({ names = ['Ann', 'Bob', 'Cat'], required = 2
   await admin.sees(opening, { state: 'confirmed' });
   await admin.call('accounts.refresh');
   const [{ id: accountId }] = await admin.call('accounts.list');
-  await faucet(sandbox, accountId);
+  return { chainRid, accountId };
+}
+
+/** A team over one folder, with a funded account for which `required` of them sign. The first is the admin. */
+export async function treasuryTeam({ names = ['Ann', 'Bob', 'Cat'], required = 2, newCarrier = null, kind = 'chromia' } = {}) {
+  const chain = await sharedChain({ kind });
+  const { chainRid, sandbox, clock } = chain;
+  const newMember = async (name) => asMember(await chain.newWallet(), name);
+  const members = await Promise.all(names.map(newMember));
+  const [admin, ...others] = members;
+  const folder = newCarrier ? null : temporaryFolder();
+  const carrier = newCarrier ? await newCarrier(admin) : { folder: await admin.pick(folder, 'folder') };
+  const teamId = await createTeam(admin, carrier);
+  await enrol(admin, others, folder);
+
+  const from = await openTogether(members, chainRid, required);
+  await faucet(sandbox, from.accountId);
   await Promise.all(members.map((member) => member.call('accounts.refresh')));
-  const from = { chainRid, accountId };
   const [{ asset }] = (await admin.account(from)).balances;
   const payee = await admin.register(chainRid, await admin.newKey());
   const to = payee.accountId;
@@ -173,3 +183,29 @@ export async function looked(member) {
   await new Promise(setImmediate);
   await member.call('teams.cancelInvitation', { id, invitation: '0'.repeat(64) });
 }
+
+/** Under the name that its content calls for, as a carrier that knows the format would put it. */
+export const filed = (mailbox, bytes) => ({
+  path: join(mailbox, `${messageId(bytes).slice(0, 32)}.message`),
+  bytes,
+});
+export const mailboxIn = (folder, key) => join(readdirSync(folder)[0], key.slice(0, 32));
+
+/** All that a member who takes their own wallet apart can get out of it. */
+export async function secretsOf(member) {
+  const db = new DatabaseSync(join(member.dataFolder, 'wallet.db'), { readOnly: true });
+  const { id, secret, rosters } = db.prepare('SELECT * FROM teams').get();
+  db.close();
+  const { master, sealed } = JSON.parse(secret);
+  const vault = quickVault(member.keychain.restarted());
+  await vault.unlock(undefined);
+  const seed = await (await vault.masterKey(master)).withCipher((cipher) =>
+    cipher.open(Buffer.from(sealed, 'base64'), `team ${id}`),
+  );
+  const identity = identityOf(seed);
+  return {
+    identity,
+    keys: JSON.parse(rosters).map(({ epoch, key }) => ({ epoch, key: identity.unwrap(key) })),
+  };
+}
+

@@ -159,7 +159,7 @@ export function proposals(db: Database) {
       prune(id);
       const old = db.all<{ id: string }>(
         `SELECT id FROM proposals WHERE sharing NOTNULL AND ending NOTNULL AND id != :id
-         ORDER BY createdAt DESC LIMIT -1 OFFSET ${ENDED_KEPT}`,
+         ORDER BY createdAt DESC LIMIT -1 OFFSET ${ENDED_KEPT - 1}`,
         { id },
       );
       for (const each of old) remove(each.id);

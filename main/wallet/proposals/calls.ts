@@ -27,14 +27,14 @@ export function proposalCalls(deps: ProposalDependencies): Calls<'proposals'> {
 
   return {
     async 'proposals.draft'(answer) {
-      const { chain, bundle, payout } = await offers.answer(answer);
+      const { chain, bundle, payout, declined } = await offers.answer(answer);
       const held = await keyStore.held();
       const [first] = bundle.copies;
       const draft =
         first && (await adoptDraft(chain, first.transaction, { held, firstCounter: first.counter }));
       const { names } = await walletFacts(store, chain.rid);
       const sharing = answer.team ? await ownSharing(store, answer.team, payout, names) : null;
-      if (draft && ownSigners(draft).length > 0) return requestShare(deps, bundle, { payout, sharing });
+      if (draft && ownSigners(draft).length > 0) return requestShare(deps, bundle, { payout, sharing, declined });
       return proposals.importCopy(bundle, { isOwn: true, payout, share: () => sharing });
     },
 

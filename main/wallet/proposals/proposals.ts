@@ -209,7 +209,7 @@ export class Proposals extends EventEmitter<{ due: [teamId: string] }> {
   }
 
   #changed(sharing: Sharing | null): void {
-    this.#deps.announce('proposals');
+    this.#deps.announce('proposals', 'logins');
     if (sharing && sharing.revision > sharing.posted) this.emit('due', sharing.teamId);
   }
 }

@@ -74,8 +74,9 @@ export async function requestShare(
   {
     payout,
     warnings,
+    declined,
     sharing,
-  }: { payout?: PayoutSource | undefined; warnings?: Warning[]; sharing: Sharing | null },
+  }: { payout?: PayoutSource | undefined; sharing: Sharing | null } & Pick<Order, 'warnings' | 'declined'>,
 ): Promise<Requested> {
   const { transactions, approvals, proposals, payouts, store, host } = deps;
   let choosesOn: Chain | null = null;
@@ -83,6 +84,7 @@ export async function requestShare(
     chainRid: bundle.chainRid,
     delivery: 'share',
     warnings,
+    declined,
     words: sharing ? wordsOf(sharing, await store.teams.get(sharing.teamId)) : undefined,
     async draft(chain, { held }) {
       const adopt = ({ transaction, counter }: Copy) =>

@@ -1,3 +1,7 @@
+import { fromJsonText } from '../../../shared/json.ts';
+import { readInvitation, writeInvitation } from '../../../main/wallet/teams/invitation.ts';
+import { readMessage, writeMessage } from '../../../main/wallet/teams/messages.ts';
+import { ProposalPost } from '../../../main/wallet/teams/proposal-posts.ts';
 import { hash } from 'node:crypto';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
@@ -17,7 +21,7 @@ import { formatLiteral } from '../../../main/postchain/literal/format.ts';
 import { parseLiteral } from '../../../main/postchain/literal/parse.ts';
 import { toNodeUrl } from '../../../main/postchain/nodes/url.ts';
 import { openBatch } from '../../../main/relay/batch.ts';
-import { checkReceipt, parseRelaySet } from '../../../main/relay/index.ts';
+import { checkReceipt, masterSigner, parseRelaySet } from '../../../main/relay/index.ts';
 import { formatRelaySet } from '../../../main/relay/relay-set.ts';
 import { NO_FACTS } from '../../../main/review/facts.ts';
 import { review } from '../../../main/review/review.ts';
@@ -80,6 +84,8 @@ function canonical(bytes) {
 }
 
 /** The parsers that are plain functions of their input. */
+const TEAM = 'AB'.repeat(16);
+
 export const READERS = {
   GTV: () => ({ seeds: [...vectors(), ...transactions()], read: canonical }),
   'GTV as JSON': () => ({
@@ -246,6 +252,26 @@ export const READERS = {
     const { set } = await startServer();
     const { receipt } = await newUser(set).write([record('posts', 'a')]);
     return { seeds: files(receipt), read: (file) => checkReceipt(file, set) };
+  },
+  "a team's invitations"() {
+    const invitation = writeInvitation({
+      ...{ team: TEAM, name: 'Acme', admin: ALICE, adminName: 'Ann', epoch: 1, expiresAt: 1 },
+      ...{ relays: null, secret: BOB, commitment: BOB },
+    });
+    return { seeds: [invitation, `Hello,\n> ${invitation}`], read: readInvitation };
+  },
+  async "a team's messages"() {
+    const sealing = { key: fromHex(BOB), signer: masterSigner(fromHex(ALICE)), random: (length) => Buffer.alloc(length, 7) };
+    const header = { kind: 'post', team: TEAM, epoch: 1 };
+    const words = { title: 'May', note: '', payees: [{ row: 2, to: BOB, name: 'Bob', note: null }] };
+    const post = { type: 'proposal', request: '{}', words, stance: { at: 1, declined: 'No' }, choice: null };
+    const open = (bytes) => readMessage(bytes, TEAM).open(sealing.key, ProposalPost);
+    return {
+      // The seal stops every change to a whole message, so the content is also changed before it is sealed.
+      seeds: [await writeMessage(header, post, sealing), JSON.stringify(post)],
+      read: async (input, index) =>
+        open(index === 0 ? input : await writeMessage(header, fromJsonText(input) ?? {}, sealing)),
+    };
   },
   'address books'() {
     const named = [{ chainRid: ALICE, accountId: BOB, name: 'Bob' }];
