@@ -59,7 +59,12 @@ export function NewProposalDialog({ requestId, offer, onDrafted }: Props) {
   }
   return (
     <Dialog onDismiss={cancel} wide title="Propose it for signing" banner={<ChainBanner chain={chain} />}>
-      <Form otherActions={<Button onPress={cancel}>Cancel</Button>} action={anySigners ? 'Propose' : 'Continue'} progress="Checking with the chain…" onSubmit={draft}>
+      <Form
+        otherActions={<Button onPress={cancel}>Cancel</Button>}
+        action={anySigners ? 'Propose' : 'Continue'}
+        progress="Checking with the chain…"
+        onSubmit={draft}
+      >
         {reason && <Notice tone="info">{visible(reason)}</Notice>}
         <TeamFields offer={offer} teamId={teamId} onChange={setTeamId} />
         {ways.length > 1 && (

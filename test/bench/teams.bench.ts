@@ -50,7 +50,10 @@ test.for(CARRIERS)('from a proposal’s commit to a colleague’s window, over %
   const [ann] = members;
   const bob = await windowOf(members[1]);
   const shown = (amount) =>
-    bob.page.waitForFunction((text) => document.querySelector('main').textContent.includes(text), `Send ${amount} PLAY`);
+    bob.page.waitForFunction(
+      (text) => document.querySelector('main').textContent.includes(text),
+      `Send ${amount} PLAY`,
+    );
 
   const [posted, opened] = [[], []];
   for (let turn = 1; turn <= PROPOSALS; turn++) {
@@ -61,7 +64,11 @@ test.for(CARRIERS)('from a proposal’s commit to a colleague’s window, over %
     posted.push(await timed(() => shown(turn)));
 
     const text = await ann.text(await ann.propose(await pay(ann, BigInt(100 + turn) * 1_000_000n), members));
-    opened.push(await timed(() => bob.call('proposals.open', { source: { text }, offline: false }).then(() => shown(100 + turn))));
+    opened.push(
+      await timed(() =>
+        bob.call('proposals.open', { source: { text }, offline: false }).then(() => shown(100 + turn)),
+      ),
+    );
   }
   for (const [name, of] of Object.entries({ median, slowest: (times) => Math.max(...times) })) {
     report({
@@ -102,10 +109,24 @@ test.for(CARRIERS)('a look at an inbox of 1,000 old proposals, over %s', async (
     for (let day = 1; day <= OLD_PROPOSALS; day++) {
       file.transaction.operations[0].args[1] = String(Date.now() - (day + 1) * 86_400_000);
       const request = JSON.stringify({ ...file, txRid: undefined });
-      const post = { type: 'proposal', request, words: { title: `${day}`, note: '', payees: [] }, stance: null, choice: null };
-      const data = await writeMessage({ kind: 'post', team: teamId, epoch }, post, { signer, key, random: randomBytes });
+      const post = {
+        type: 'proposal',
+        request,
+        words: { title: `${day}`, note: '', payees: [] },
+        stance: null,
+        choice: null,
+      };
+      const data = await writeMessage({ kind: 'post', team: teamId, epoch }, post, {
+        signer,
+        key,
+        random: randomBytes,
+      });
       if (!set) deliver(folder, filed(mailboxIn(folder, identity.key), data));
-      else await client.broadcastTx({}, pubKeyToAddress(signer.publicKey), set, () => {}, { fingerprint: 'team', data });
+      else
+        await client.broadcastTx({}, pubKeyToAddress(signer.publicKey), set, () => {}, {
+          fingerprint: 'team',
+          data,
+        });
     }
   });
   const before = readings();
@@ -120,7 +141,11 @@ test.for(CARRIERS)('a look at an inbox of 1,000 old proposals, over %s', async (
   report({ name, unit: 'ms', ours: full, baseline: 'a new team', theirs: empty });
   report({ name, unit: 'ms', ours: full, baseline: 'their first reading', theirs: first });
   report({
-    ...{ name: `Teams: read again in 21 looks after a restart, ${carrier}`, unit: set ? 'pages' : 'files', ours: readings() - read },
+    ...{
+      name: `Teams: read again in 21 looks after a restart, ${carrier}`,
+      unit: set ? 'pages' : 'files',
+      ours: readings() - read,
+    },
     ...{ baseline: 'their first reading', theirs: read - before, aim: '0' },
   });
 });

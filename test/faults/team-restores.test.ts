@@ -96,7 +96,7 @@ test('both colleagues sign at once, and the proposer is killed at each step and 
     killedAt.push(moment);
   }
   expect(killedAt.length).toBeGreaterThanOrEqual(rounds(1, MOMENTS));
-  if (process.env.SHOW) console.log(killedAt);
+  if (rounds(false, true)) console.info('Killed:', killedAt);
 });
 
 test('a restored proposer whom neither the inbox nor the chain can tell signs nothing, by file either, until it expires', async () => {

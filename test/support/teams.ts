@@ -1,11 +1,11 @@
-import { DatabaseSync } from 'node:sqlite';
-import { quickVault } from './memory-store.ts';
-import { identityOf } from '../../main/wallet/teams/identity.ts';
-import { messageId } from '../../main/wallet/teams/messages.ts';
 import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
+import { DatabaseSync } from 'node:sqlite';
 import { expect } from 'vitest';
+import { identityOf } from '../../main/wallet/teams/identity.ts';
+import { messageId } from '../../main/wallet/teams/messages.ts';
 import { cosigning, sharedChain } from './cosigners.ts';
+import { quickVault } from './memory-store.ts';
 import { payoutSteps } from './payouts.ts';
 import { faucet } from './sandbox.ts';
 import { startWallet, temporaryFolder } from './wallet.ts';
@@ -110,7 +110,12 @@ export async function openTogether(members, chainRid, required) {
 }
 
 /** A team over one folder, with a funded account for which `required` of them sign. The first is the admin. */
-export async function treasuryTeam({ names = ['Ann', 'Bob', 'Cat'], required = 2, newCarrier = null, kind = 'chromia' } = {}) {
+export async function treasuryTeam({
+  names = ['Ann', 'Bob', 'Cat'],
+  required = 2,
+  newCarrier = null,
+  kind = 'chromia',
+} = {}) {
   const chain = await sharedChain({ kind });
   const { chainRid, sandbox, clock } = chain;
   const newMember = async (name) => asMember(await chain.newWallet(), name);
@@ -208,4 +213,3 @@ export async function secretsOf(member) {
     keys: JSON.parse(rosters).map(({ epoch, key }) => ({ epoch, key: identity.unwrap(key) })),
   };
 }
-

@@ -34,7 +34,8 @@ export function proposalCalls(deps: ProposalDependencies): Calls<'proposals'> {
         first && (await adoptDraft(chain, first.transaction, { held, firstCounter: first.counter }));
       const { names } = await walletFacts(store, chain.rid);
       const sharing = answer.team ? await ownSharing(store, answer.team, payout, names) : null;
-      if (draft && ownSigners(draft).length > 0) return requestShare(deps, bundle, { payout, sharing, declined });
+      if (draft && ownSigners(draft).length > 0)
+        return requestShare(deps, bundle, { payout, sharing, declined });
       return proposals.importCopy(bundle, { isOwn: true, payout, share: () => sharing });
     },
 

@@ -1,7 +1,3 @@
-import { fromJsonText } from '../../../shared/json.ts';
-import { readInvitation, writeInvitation } from '../../../main/wallet/teams/invitation.ts';
-import { readMessage, writeMessage } from '../../../main/wallet/teams/messages.ts';
-import { ProposalPost } from '../../../main/wallet/teams/proposal-posts.ts';
 import { hash } from 'node:crypto';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
@@ -36,8 +32,12 @@ import { problemsOf } from '../../../main/wallet/console/arguments.ts';
 import { paste } from '../../../main/wallet/console/paste.ts';
 import { readAmount, splitUnit } from '../../../main/wallet/payouts/amounts.ts';
 import { unpackBook } from '../../../main/wallet/relays/book.ts';
+import { readInvitation, writeInvitation } from '../../../main/wallet/teams/invitation.ts';
+import { readMessage, writeMessage } from '../../../main/wallet/teams/messages.ts';
+import { ProposalPost } from '../../../main/wallet/teams/proposal-posts.ts';
 import { formatAmount, parseAmount } from '../../../shared/amount.ts';
 import { fromHex, toHex } from '../../../shared/bytes.ts';
+import { fromJsonText } from '../../../shared/json.ts';
 import { mountName } from '../../../shared/mount.ts';
 import { parsePaymentLink } from '../../../shared/payment-link.ts';
 import { withoutLinks } from '../../../shared/text.ts';
@@ -261,7 +261,11 @@ export const READERS = {
     return { seeds: [invitation, `Hello,\n> ${invitation}`], read: readInvitation };
   },
   async "a team's messages"() {
-    const sealing = { key: fromHex(BOB), signer: masterSigner(fromHex(ALICE)), random: (length) => Buffer.alloc(length, 7) };
+    const sealing = {
+      key: fromHex(BOB),
+      signer: masterSigner(fromHex(ALICE)),
+      random: (length) => Buffer.alloc(length, 7),
+    };
     const header = { kind: 'post', team: TEAM, epoch: 1 };
     const words = { title: 'May', note: '', payees: [{ row: 2, to: BOB, name: 'Bob', note: null }] };
     const post = { type: 'proposal', request: '{}', words, stance: { at: 1, declined: 'No' }, choice: null };
