@@ -15,6 +15,8 @@ files:
   - node_modules/keytar/{package.json,lib/keytar.js,build/Release/keytar.node}
 asarUnpack: "**/*.node"
 extraResources:
+  # A browser cannot load it from inside the archive.
+  - { from: dist/extension, to: extension }
   - { from: LICENSE, to: LICENSE }
   - { from: dist/THIRD-PARTY-NOTICES.txt, to: THIRD-PARTY-NOTICES.txt }
 electronLanguages: [en, en-US]

@@ -67,6 +67,10 @@ function hostFor(window: BrowserWindow, { dataFolder, defaultFolder }: LaunchOpt
     diagnostics: () => diagnostics(about, log),
     storeWorker: new URL('./store-worker.js', import.meta.url),
     workbookWorker: new URL('./workbook-worker.js', import.meta.url),
+    extensionFolder: join(
+      app.isPackaged ? process.resourcesPath : join(app.getAppPath(), 'dist'),
+      'extension',
+    ),
     keychain: keychainStore(keychainService(dataFolder, defaultFolder)),
     fetch: networkFetch(),
     clock: { now: Date.now, sleep: (time, signal) => sleep(time, undefined, { signal }) },

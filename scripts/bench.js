@@ -12,7 +12,7 @@ import { cache } from './setup/run.js';
 /** @typedef {{ name: string, unit: string, ours: number, baseline: string, theirs: number, aim?: string }} Figure */
 
 const cometBft = installCometBft();
-const electron = setUp({ virtualDesktop: true });
+const electron = setUp({ virtualDesktop: true, browser: true });
 await buildIfStale();
 await cometBft;
 

@@ -1,5 +1,13 @@
-import { existsSync, readdirSync, rmSync, statSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import {
+  copyFileSync,
+  existsSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from 'node:fs';
+import { basename, join } from 'node:path';
 import { thirdPartyNotices } from './notices.js';
 import { root, say, stop, succeeds } from './setup/run.js';
 
@@ -100,6 +108,36 @@ const providerConfig = {
   },
 };
 
+/**
+ * A browser loads each of the extension's scripts as one classic file. They are left readable, for whoever installs them.
+ * @type {import('vite').InlineConfig[]}
+ */
+const extensionConfigs = ['page', 'content', 'worker', 'popup'].map((name) => ({
+  ...common,
+  build: {
+    outDir: 'dist/extension',
+    emptyOutDir: false,
+    lib: { entry: `app/extension/${name}.ts`, name, formats: ['iife'], fileName: () => `${name}.js` },
+    target: 'chrome120',
+    minify: false,
+  },
+}));
+
+function completeExtension() {
+  const read = (/** @type {string} */ file) => JSON.parse(readFileSync(join(root, file), 'utf8'));
+  // A browser takes only numbers as a version.
+  const [version] = read('package.json').version.split('-');
+  const manifest = { ...read('app/extension/manifest.json'), version };
+  writeFileSync(join(DIST, 'extension', 'manifest.json'), JSON.stringify(manifest, null, 2));
+  for (const file of [
+    'app/extension/popup.html',
+    'app/extension/popup.css',
+    'app/icons/icon.png',
+    'renderer/ui/tokens.css',
+  ])
+    copyFileSync(join(root, file), join(DIST, 'extension', basename(file)));
+}
+
 export async function buildAll() {
   say('Building');
   // Vite settles this at its first use, and importing the contract would settle it for development.
@@ -114,9 +152,15 @@ export async function buildAll() {
       shipped.push(...this.getModuleIds());
     },
   };
-  for (const config of [...(await nodeConfigs()), providerConfig, await rendererConfig()]) {
+  for (const config of [
+    ...(await nodeConfigs()),
+    providerConfig,
+    ...extensionConfigs,
+    await rendererConfig(),
+  ]) {
     await build({ ...config, plugins: [config.plugins, census] });
   }
+  completeExtension();
   writeFileSync(NOTICES, thirdPartyNotices(shipped));
   const tsc = join(root, 'node_modules', 'typescript', 'bin', 'tsc');
   if (!succeeds(process.execPath, [tsc, '-p', 'tsconfig.types.json'])) stop('The types do not build.');

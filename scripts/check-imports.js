@@ -12,6 +12,8 @@ import { root, stop } from './setup/run.js';
  */
 const LAYERS = {
   app: ['app/provider', 'main/bridge', 'main/sandbox', 'electron'],
+  'app/extension': ['app/provider', 'app/icons'],
+  'app/icons': [],
   'app/provider': ['shared'],
   'main/bridge': ['main/wallet'],
   'main/wallet': ['main/signing'],

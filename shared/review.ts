@@ -51,6 +51,10 @@ export interface Effect {
   details: Detail[];
   /** What the chain says of an operation that the wallet does not know. A node gave it, and nothing has checked it. */
   chainWords?: string;
+  /** The whole of a text that is signed as it stands. */
+  message?: string;
+  /** What the requester says besides, and the signature does not cover. */
+  claims?: Detail[];
   /** One for each key that is added, and for the key that authorises an unknown operation. */
   keys?: KeyAbilities[];
 }
@@ -103,9 +107,16 @@ export type Progress =
   | { state: 'checking' }
   /**
    * `txRid` differs from the receipt's where someone carried its EVM signature in another transaction. Unless it is
-   * `proven`, it is confirmed according to the nodes.
+   * `proven`, it is confirmed according to the nodes. `alterations` are where that one is not what the review claimed.
    */
-  | { state: 'confirmed'; txRid: TxRid; height: number; timestamp: number; proven: boolean }
+  | {
+      state: 'confirmed';
+      txRid: TxRid;
+      height: number;
+      timestamp: number;
+      proven: boolean;
+      alterations?: string[];
+    }
   /** No node could say. It may have landed, and the outbox keeps asking. */
   | { state: 'unknown'; cause: Failure }
   | { state: 'rejected' | 'expired'; cause: Failure };

@@ -2,6 +2,7 @@ import { on } from 'node:events';
 import type { Results } from '../../shared/bridge.ts';
 import { toHex } from '../../shared/bytes.ts';
 import type { AppView } from '../../shared/contract/bridge.ts';
+import type { Requester } from '../../shared/contract/signing.ts';
 import { LatchkeyError } from '../../shared/errors.ts';
 import type { TxRid } from '../../shared/ids.ts';
 import { withoutLinks } from '../../shared/text.ts';
@@ -21,14 +22,14 @@ import type { Ticket } from './tickets.ts';
 const CONFIRMATION_MS = 90_000;
 const LOCK_CHECK_MS = 250;
 
-/** One request of one app, and the steps that the kinds of request are made from. */
-export class AppRequest {
+/** One request of one app or site, and the steps that the kinds of request are made from. */
+export class AppRequest<App extends Requester = AppView> {
   readonly deps: BridgeDependencies;
-  readonly app: AppView;
+  readonly app: App;
   readonly ticket: Ticket;
   readonly #notifier: RequestNotifier;
 
-  constructor(deps: BridgeDependencies, notifier: RequestNotifier, app: AppView, ticket: Ticket) {
+  constructor(deps: BridgeDependencies, notifier: RequestNotifier, app: App, ticket: Ticket) {
     this.deps = deps;
     this.app = app;
     this.ticket = ticket;
@@ -37,11 +38,11 @@ export class AppRequest {
 
   /** Ends once the user has approved it and it has been carried out. */
   async approval(signingRequest: SigningRequest): Promise<void> {
-    const { name, origin } = this.app;
+    const { name, origin, isSite } = this.app;
     const { expiresAt, signal } = this.ticket;
     signal.throwIfAborted();
     const answered = this.deps.approvals.askFor(signingRequest, {
-      requester: { name, origin },
+      requester: { name, origin, ...(isSite && { isSite }) },
       expiresAt,
       signal,
     });

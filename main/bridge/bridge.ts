@@ -1,5 +1,5 @@
 import { BRIDGE_PORT } from '../../shared/bridge.ts';
-import type { BridgeSettings, BridgeStatus, Share } from '../../shared/contract/bridge.ts';
+import type { AppRights, BridgeSettings, BridgeStatus, Share } from '../../shared/contract/bridge.ts';
 import { sameAccount } from '../../shared/contract/call.ts';
 import { toFailure } from '../../shared/errors.ts';
 import { createMutex } from '../async/mutex.ts';
@@ -10,11 +10,16 @@ import { BridgeRefusal } from './errors.ts';
 import { offersOn, rightsOf, withPresentKeys } from './grant.ts';
 import { Pairings } from './pairings.ts';
 import { RequestNotifier } from './request-notifier.ts';
-import { answer, type RouteContext, revoke } from './routes.ts';
+import { type RouteContext, revoke } from './route-context.ts';
+import { answer } from './routes.ts';
 import { type Listening, listen } from './server.ts';
+import { siteCalls } from './sites/calls.ts';
+import { Prompts } from './sites/prompts.ts';
+import { isGiven, Sites } from './sites/sites.ts';
 import { Tickets } from './tickets.ts';
 
 const OFF: BridgeSettings = { enabled: false, port: BRIDGE_PORT };
+const NO_RIGHTS: AppRights = { shares: [], mayBroadcast: false, mayRead: false };
 
 /** The local endpoint at which dapps and scripts ask for signatures. It is off until the user turns it on. */
 export async function openBridge(deps: BridgeDependencies): Promise<Bridge> {
@@ -23,7 +28,9 @@ export async function openBridge(deps: BridgeDependencies): Promise<Bridge> {
   const apps = new Apps(deps, await store.apps.list());
   const pairings = new Pairings(deps, apps, notifier);
   const requests = new Tickets(host);
-  const routeContext: RouteContext = { deps, apps, pairings, requests, notifier };
+  const sites = new Sites(deps, requests, await store.sites.list());
+  const prompts = new Prompts(deps, notifier);
+  const routeContext: RouteContext = { deps, apps, pairings, sites, prompts, requests, notifier };
 
   let server: Listening | undefined;
   let status: BridgeStatus = { ...OFF, url: null, trouble: null };
@@ -59,6 +66,10 @@ export async function openBridge(deps: BridgeDependencies): Promise<Bridge> {
     async revokeFor(accounts, keys) {
       const isNamed = (share: Share) =>
         accounts.some(sameAccount(share)) || share.keys.some((key) => keys.includes(key));
+      await sites.disconnect(
+        (site) =>
+          site.addresses.some((key) => keys.includes(key)) || accounts.some((each) => isGiven(site, each)),
+      );
       for (const app of apps.list()) {
         const { shares } = await withPresentKeys(deps, app);
         if ([...app.shares, ...shares].some(isNamed)) await revoke(routeContext, app.id);
@@ -66,7 +77,9 @@ export async function openBridge(deps: BridgeDependencies): Promise<Bridge> {
     },
 
     calls: {
+      ...siteCalls(routeContext),
       'bridge.status': () => status,
+      'bridge.extensionFolder': () => host.extensionFolder ?? null,
       async 'bridge.configure'(settings) {
         await store.preferences.set({ bridge: settings });
         await apply(settings);
@@ -75,7 +88,8 @@ export async function openBridge(deps: BridgeDependencies): Promise<Bridge> {
       'bridge.waiting': () => notifier.waiting,
       'bridge.pairings': () => pairings.list(),
       'bridge.offers': ({ chainRid }) => offersOn(deps, chainRid),
-      'bridge.pair': async ({ id, ...chosen }) => pairings.accept(id, await rightsOf(deps, chosen)),
+      'bridge.pair': async ({ id, ...chosen }) =>
+        pairings.accept(id, pairings.isExtension(id) ? NO_RIGHTS : await rightsOf(deps, chosen)),
       'bridge.decline': ({ id }) => pairings.decline(id),
       'bridge.apps': connectedApps,
       async 'bridge.share'({ id, ...chosen }) {

@@ -21,7 +21,7 @@ export class ShareError extends LatchkeyError {
 }
 
 /** No app is offered a login key of the wallet's own, or a key that has leaked. */
-function isShareable({ origin, isLeaked }: KeyRecord): boolean {
+export function isShareable({ origin, isLeaked }: KeyRecord): boolean {
   return origin.kind !== 'login' && !isLeaked;
 }
 

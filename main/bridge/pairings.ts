@@ -2,6 +2,8 @@ import * as z from 'zod';
 import type { Results } from '../../shared/bridge.ts';
 import type { AppRights, PairingView } from '../../shared/contract/bridge.ts';
 import { Name } from '../../shared/contract/call.ts';
+import { requesterTitle } from '../../shared/contract/signing.ts';
+import { EXTENSION_ORIGIN } from '../../shared/extension.ts';
 import { ChainRid } from '../../shared/ids.ts';
 import type { Warning } from '../../shared/review.ts';
 import { visible } from '../../shared/text.ts';
@@ -62,7 +64,7 @@ export class Pairings {
         ticket.status = { state: 'waiting', code };
         this.#waiting.set(id, { id, requester, code, chainRid: chain, ticket, answer });
         const answered = unlessAborted(answer.promise, ticket.signal).finally(() => this.#waiting.delete(id));
-        const title = `${origin ?? 'A program on this computer'} asks to be paired`;
+        const title = `${requesterTitle(requester)} asks to be paired`;
         return { token: await this.#apps.add(requester, await this.#notifier.whileWaiting(answered, title)) };
       },
     );
@@ -79,6 +81,11 @@ export class Pairings {
         return { id, requester, code, chainRid, warnings: isKnown ? [] : [unknownChain(chainRid)] };
       }),
     );
+  }
+
+  /** The extension is given no accounts. Each of its sites is. */
+  isExtension(id: string): boolean {
+    return this.#waiting.get(id)?.requester.origin === EXTENSION_ORIGIN;
   }
 
   accept(id: string, rights: AppRights): void {

@@ -3,18 +3,15 @@ import { BRIDGE_PATH, type SharedAccount } from '../../shared/bridge.ts';
 import type { AppView } from '../../shared/contract/bridge.ts';
 import { hexBytes } from '../signing/request-file.ts';
 import { AppRequest } from './app-request.ts';
-import { type Apps, notPaired } from './apps.ts';
-import type { BridgeDependencies } from './dependencies.ts';
 import { BridgeRefusal } from './errors.ts';
 import { withPresentKeys } from './grant.ts';
 import { parsed } from './input.ts';
-import type { Pairings } from './pairings.ts';
 import { KINDS, type RequestKind } from './request-kinds.ts';
-import type { RequestNotifier } from './request-notifier.ts';
+import { issueRequest, type RouteContext, revoke } from './route-context.ts';
 import type { Call } from './server.ts';
+import { answerExtension } from './sites/routes.ts';
 import { type Ticket, type Tickets, viewOf } from './tickets.ts';
 
-const MAX_WAITING = 20;
 /** In seconds. The longest ends before the review behind it would. */
 const TIMEOUT = { usual: 300, longest: 480 };
 
@@ -23,14 +20,6 @@ const envelope = z.object({
   kind: z.custom<RequestKind>(isKind, `must be one of ${Object.keys(KINDS).join(', ')}`),
   timeout: z.int().min(1).max(TIMEOUT.longest).default(TIMEOUT.usual),
 });
-
-export interface RouteContext {
-  deps: BridgeDependencies;
-  apps: Apps;
-  pairings: Pairings;
-  requests: Tickets;
-  notifier: RequestNotifier;
-}
 
 /** The bridge's API. Beyond pairing, the token is checked before anything else is looked at. */
 export async function answer(routeContext: RouteContext, call: Call): Promise<object> {
@@ -50,6 +39,8 @@ export async function answer(routeContext: RouteContext, call: Call): Promise<ob
   }
 
   const app = apps.calling(call);
+  const [, forSite] = /^POST extension\/(\w+)$/.exec(route) ?? [];
+  if (forSite) return answerExtension(routeContext, forSite, call);
   const withLock = (ticket: Ticket) =>
     ticket.status.state === 'waiting'
       ? { ...viewOf(ticket), locked: deps.keyStore.isLocked }
@@ -81,21 +72,10 @@ export async function answer(routeContext: RouteContext, call: Call): Promise<ob
   }
 }
 
-export async function revoke({ apps, requests }: RouteContext, id: string): Promise<void> {
-  for (const ticket of requests.open(id)) requests.withdraw(ticket, notPaired());
-  await apps.remove(id);
-}
-
-function request({ deps, requests, notifier }: RouteContext, app: AppView, input: unknown): Ticket {
+function request(routeContext: RouteContext, app: AppView, input: unknown): Ticket {
+  const { deps, notifier } = routeContext;
   const { kind, timeout } = parsed(envelope, input);
-  if (requests.open(app.id).length >= MAX_WAITING) {
-    throw new BridgeRefusal('too-many', `An app may have at most ${MAX_WAITING} requests waiting.`);
-  }
-  const lapse = () =>
-    deps.keyStore.isLocked
-      ? new BridgeRefusal('locked', 'The wallet stayed locked until the request expired.')
-      : new BridgeRefusal('expired', 'The request was not answered in time.');
-  return requests.issue({ owner: app.id, lifetime: timeout * 1000, lapse }, async (ticket) =>
+  return issueRequest(routeContext, app.id, timeout * 1000, async (ticket) =>
     KINDS[kind](input, new AppRequest(deps, notifier, await withPresentKeys(deps, app), ticket)),
   );
 }

@@ -16,6 +16,7 @@ export interface Ticket {
   readonly signal: AbortSignal;
   /** Aborted when it is withdrawn, also after it has expired. */
   readonly withdrawn: AbortSignal;
+  readonly ended: Promise<void>;
   status: TicketState<object>;
   news?: object;
   /** Set while the requester's own signature is awaited. */
@@ -24,7 +25,6 @@ export interface Ticket {
 
 interface StoredTicket extends Ticket {
   withdraw(why: BridgeRefusal): void;
-  ended: Promise<void>;
 }
 
 interface TicketOptions {

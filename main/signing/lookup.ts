@@ -11,9 +11,11 @@ import { InvalidProofError, NotProvableYetError } from '../postchain/proofs/erro
 import type { LastBlock } from '../postchain/rest/chain.ts';
 import { decodeTransaction, type Operation, type TransactionBody } from '../postchain/transaction.ts';
 import { NO_FACTS } from '../review/facts.ts';
+import { alterationsOf } from '../review/ft4/opening.ts';
 import { deadlineOf, review } from '../review/review.ts';
 import type { OutboxRecord, OutboxStatus } from '../store/tables/outbox.ts';
 import { descriptorsAddedBy, descriptorsUsedBy } from '../tokens/authorisations.ts';
+import { findOpening, openingIn } from '../tokens/ft4/opening.ts';
 import type { DescriptorRef } from '../tokens/plan.ts';
 import { explainRefusal } from '../tokens/refusals.ts';
 import { momentAfter } from '../tokens/rules.ts';
@@ -31,6 +33,11 @@ const SUPERSEDED: Failure = {
 const SPENT: Failure = {
   name: Cause.spent,
   message: 'Its key has been used since, by this signature or another, so it can do nothing more.',
+};
+const OPENED_UNSEEN: Failure = {
+  name: Cause.spent,
+  message:
+    'The account is open, but no transaction with this signature was found, so nothing could be compared with the review. Check its keys under Access.',
 };
 
 const OUTDATED: Failure = {
@@ -112,19 +119,29 @@ export async function ask(deps: Dependencies, entry: Tracked, chain: Chain, node
   // A node that lags may not know the descriptor yet, which is not the same as its being gone.
   const isCaughtUp = last.height >= entry.draftHeight;
   const counterMoved = isCaughtUp && (await hasCounterMoved(entry, chain));
+  // A registration has no counter. Its signature is spent once the account is open.
+  const opening = entry.handedBack && !entry.proposal ? openingIn(transaction) : undefined;
+  const isOpened = opening !== undefined && (await tokensOf(chain).accountExists(opening.account));
   const { watchesDescriptors = entry.handedBack && entry.proposal && entry.draftHeight > 0 } = entry;
   const overtaken = isCaughtUp && watchesDescriptors && (await overtakenBy(transaction, chain));
   const told = await chain.client.status(txRid);
   const deadline = deadlineOf(transaction.operations) ?? Infinity;
   const isPast = Math.min(last.timestamp, deps.clock.now()) > deadline;
   const found = await chain.client.landing(txRid, {
-    asOf: isPast || counterMoved || overtaken ? last.rid : undefined,
+    asOf: isPast || counterMoved || isOpened || overtaken ? last.rid : undefined,
   });
 
   const landed = found ? { ...found, txRid } : counterMoved && (await carried(entry, chain));
   if (landed)
     return { node, last, kind: 'in a block', ...(await checkInclusion(deps, entry, chain, landed)) };
-  const cause = overtaken || (counterMoved && (entry.handedBack ? SPENT : SUPERSEDED));
+  const opened = isOpened && (await findOpening(chain.client, opening));
+  if (opened) {
+    const { inclusion, doubt } = await checkInclusion(deps, entry, chain, opened);
+    const alterations = alterationsOf(opening, opened.opening);
+    return { node, last, kind: 'in a block', inclusion: { ...inclusion, alterations }, doubt };
+  }
+  const cause =
+    overtaken || (isOpened && OPENED_UNSEEN) || (counterMoved && (entry.handedBack ? SPENT : SUPERSEDED));
   if (cause) return { node, last, kind: 'void', cause, doubt: await doubtOf(deps, chain, last) };
   if (isPast)
     return { node, last, kind: 'too late', cause: PAST_DEADLINE, doubt: await doubtOf(deps, chain, last) };
@@ -134,8 +151,12 @@ export async function ask(deps: Dependencies, entry: Tracked, chain: Chain, node
   return { node, last, kind: 'waiting', status: waitingOn(node) };
 }
 
-export function confirmed({ txRid, height, timestamp }: Inclusion, proven: boolean): OutboxStatus {
-  const progress = { state: 'confirmed', txRid, height, timestamp, proven } as const;
+export function confirmed(
+  { txRid, height, timestamp, alterations }: Inclusion,
+  proven: boolean,
+): OutboxStatus {
+  const altered = alterations?.length ? { alterations } : {};
+  const progress = { state: 'confirmed', txRid, height, timestamp, proven, ...altered } as const;
   return { progress, live: false, node: null, provisional: !proven };
 }
 

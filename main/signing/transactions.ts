@@ -12,6 +12,7 @@ import type { Chain, ChainProvider } from '../chain.ts';
 import { decodeTransaction, encodeTransaction } from '../postchain/transaction.ts';
 import { distinctWarnings } from '../review/review.ts';
 import { listInWords } from '../review/words.ts';
+import { openingIn } from '../tokens/ft4/opening.ts';
 import type { Cosigning, SignerOptions } from '../tokens/plan.ts';
 import type { Random } from '../vault/sealing.ts';
 import type { Signer } from '../vault/signer.ts';
@@ -234,7 +235,8 @@ export class Transactions {
   ): Promise<Outcome> {
     const handedBack = delivery === 'hand-back';
     // A joining EVM signer's consent has no id and no counter to be followed by, and moves nothing.
-    if (handedBack && draft.signers.length + draft.counters.length === 0) return { kind: 'consent' };
+    const isConsent = draft.signers.length + draft.counters.length === 0 && !openingIn(draft.body);
+    if (handedBack && isConsent) return { kind: 'consent' };
     const entry = entryOf(draft, review, signed, this.#deps.clock.now());
     await this.#deps.watcher.add(
       delivery === 'send' ? entry : { ...entry, ...PAUSED, handedBack },

@@ -32,4 +32,5 @@ export { registrations } from './tables/registrations.ts';
 export { relaySets } from './tables/relay-sets.ts';
 export { rescues } from './tables/rescues.ts';
 export { signatures } from './tables/signatures.ts';
+export { sites } from './tables/sites.ts';
 export { trust } from './tables/trust.ts';

@@ -12,6 +12,7 @@ import { PEOPLE } from './migrations/people.ts';
 import { RESCUES } from './migrations/rescues.ts';
 import { RESENT_BROADCASTS } from './migrations/resent-broadcasts.ts';
 import { SHEETS } from './migrations/sheets.ts';
+import { SITES } from './migrations/sites.ts';
 import { STAKES } from './migrations/stakes.ts';
 import { VERDICTS } from './migrations/verdicts.ts';
 
@@ -27,6 +28,7 @@ const MIGRATIONS = [
   PEOPLE,
   RESCUES,
   PAYROLLS,
+  SITES,
 ];
 
 /** Data of a newer version is refused before anything is written. */

@@ -12,6 +12,8 @@ export interface Host {
   diagnostics(): string;
   storeWorker: URL;
   workbookWorker: URL;
+  /** Where the browser extension lies, for the user to load it from. */
+  extensionFolder?: string;
   keychain: SecretStore;
   /** How hard a passphrase is stretched, if not the vault's default. */
   scryptCost?: ScryptCost;

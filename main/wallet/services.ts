@@ -16,7 +16,7 @@ import { Chains } from './chains/chains.ts';
 import { StakingFinder } from './chains/staking.ts';
 import { crossChainFacts } from './cross-chain/planning.ts';
 import { CrossChainTransfers } from './cross-chain/transfers.ts';
-import { reportCorrection } from './history/corrections.ts';
+import { reportAlterations, reportCorrection } from './history/corrections.ts';
 import type { Host } from './host.ts';
 import { IdleLock } from './key-store/idle-lock.ts';
 import { KeyStore } from './key-store/key-store.ts';
@@ -55,6 +55,7 @@ export async function createServices(host: Host, store: Store, announce: Announc
   watcher.on('correction', (entry, before) =>
     reportCorrection({ ...base, pending }, entry, before).catch(report),
   );
+  watcher.on('transaction', (entry) => reportAlterations({ ...base, pending }, entry).catch(report));
   const approvals = new Approvals({
     clock,
     store,

@@ -80,7 +80,7 @@ export interface Wallet {
 
 /** The bridge is built on the wallet's services, and answers its own part of the contract. */
 export interface Bridge extends BackgroundTask {
-  calls: Calls<'bridge'>;
+  calls: Calls<'bridge' | 'sites'>;
   /** Disconnects every app and site that was given one of these. */
   revokeFor(accounts: AccountRef[], keys: SignerId[]): Promise<void>;
 }

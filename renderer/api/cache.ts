@@ -25,8 +25,10 @@ export function createCache(): QueryClient {
     await cache.invalidateQueries({ predicate: (each) => each === query });
   }
   window.latchkey.onChange((topics) => {
-    // What apps are given follows the accounts' keys.
-    for (const topic of topics.includes('accounts') ? new Set([...topics, 'bridge']) : topics)
+    // What apps and sites are given follows the keys and their accounts.
+    for (const topic of topics.includes('accounts') || topics.includes('keys')
+      ? new Set([...topics, 'bridge', 'sites'])
+      : topics)
       cache
         .getQueryCache()
         .findAll({ queryKey: [topic] })

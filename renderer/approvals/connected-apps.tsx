@@ -1,14 +1,17 @@
 import './approvals.css';
-import { ListChecks, Unplug } from 'lucide-react';
+import { ListChecks, Plus, Unplug } from 'lucide-react';
 import { useState } from 'react';
 import { BRIDGE_PORT } from '../../shared/bridge.ts';
 import type { AppView, BridgeSettings, ConnectedApp } from '../../shared/contract/bridge.ts';
 import type { AccountRef } from '../../shared/contract/call.ts';
+import { requesterTitle } from '../../shared/contract/signing.ts';
+import { EXTENSION_ORIGIN } from '../../shared/extension.ts';
 import { visible } from '../../shared/text.ts';
+import { formatTime } from '../../shared/time.ts';
 import { call } from '../api/call.ts';
 import { useApiQuery, useSetter } from '../api/hooks.ts';
 import { useEnabledChains } from '../api/wallet.ts';
-import { RequesterCard, RequesterIcon, RequesterName, requesterTitle } from '../review/requester.tsx';
+import { RequesterCard, RequesterIcon, RequesterName } from '../review/requester.tsx';
 import { Button } from '../ui/button.tsx';
 import { Switch } from '../ui/choice.tsx';
 import { FormDialog } from '../ui/dialog.tsx';
@@ -18,14 +21,21 @@ import { FailureNotice } from '../ui/notice.tsx';
 import { useOverlays } from '../ui/overlays.tsx';
 import { Row, Section } from '../ui/page.tsx';
 import { pluralize } from '../ui/plural.ts';
-import { TimeAgo } from '../ui/time-ago.tsx';
 import { AccountPicker, BroadcastCheckbox, ReadCheckbox } from './account-picker.tsx';
+import { ConnectedSites } from './connected-sites.tsx';
+import { ExtensionDialog } from './extension-dialog.tsx';
+import { LastUse } from './last-use.tsx';
 
 export function ConnectedApps() {
   const { open } = useOverlays();
   const { enabled, port, url, trouble } = useApiQuery('bridge.status', {});
   const apps = useApiQuery('bridge.apps', {});
   const turn = useSetter((enabled: boolean) => call('bridge.configure', { enabled, port }));
+  function install() {
+    if (!enabled) turn.run(true);
+    open(<ExtensionDialog />);
+  }
+  const browsers = apps.filter(({ origin }) => origin === EXTENSION_ORIGIN);
   return (
     <Section title="Connected apps">
       <Row
@@ -42,9 +52,20 @@ export function ConnectedApps() {
         <Switch label="Let apps connect" isSelected={enabled} onChange={(enabled) => turn.run(enabled)} />
       </Row>
       <FailureNotice failure={turn.failure ?? trouble} />
-      {apps.map((app) => (
-        <AppRow key={app.id} app={app} />
+      {browsers.length === 0 && (
+        <Row
+          icon={<RequesterIcon requester={{ origin: EXTENSION_ORIGIN }} />}
+          title="Use Latchkey in your browser"
+          detail={`Dapps that work with MetaMask can then ask Latchkey.${enabled ? '' : ' Setting it up lets apps connect.'}`}
+        >
+          <Button onPress={install}>Set up the extension</Button>
+        </Row>
+      )}
+      {browsers.map((app) => (
+        <BrowserRow key={app.id} app={app} install={install} />
       ))}
+      <ConnectedSites />
+      {apps.map((app) => !browsers.includes(app) && <AppRow key={app.id} app={app} />)}
     </Section>
   );
 }
@@ -64,6 +85,39 @@ function PortDialog({ enabled, port }: BridgeSettings) {
         hint={`Apps look at ${BRIDGE_PORT} unless they are told another. 0 takes any free one.`}
       />
     </FormDialog>
+  );
+}
+
+function BrowserRow({ app, install }: { app: AppView; install: () => void }) {
+  const { open } = useOverlays();
+  const unpair = (
+    <FormDialog
+      destructive
+      title="Unpair this browser?"
+      action="Unpair"
+      onSubmit={() => call('bridge.revoke', { id: app.id })}
+    >
+      <p>
+        All its sites are disconnected. A login that you gave one of them lasts until you remove it under
+        Access.
+      </p>
+    </FormDialog>
+  );
+  return (
+    <Row
+      icon={<RequesterIcon requester={app} />}
+      title={requesterTitle(app)}
+      detail={
+        <>
+          Paired {formatTime(app.pairedAt)} · <LastUse at={app.lastUsedAt} />
+        </>
+      }
+    >
+      <MoreMenu about="the browser extension">
+        <MenuItem icon={Plus} label="Set up another browser" onAction={install} />
+        <MenuItem destructive icon={Unplug} label="Unpair" onAction={() => open(unpair)} />
+      </MoreMenu>
+    </Row>
   );
 }
 
@@ -92,16 +146,9 @@ function AppRow({ app }: { app: ConnectedApp }) {
         <>
           <RequesterName requester={app} /> · {pluralize(shares.length, 'account')}
           {mayBroadcast && ' and relays'}
-          {mayRead && ' · may read'} ·{' '}
-          {lastUsedAt === null ? (
-            'never used'
-          ) : (
-            <>
-              last used <TimeAgo since={lastUsedAt} />
-            </>
-          )}
+          {mayRead && ' · may read'} · <LastUse at={lastUsedAt} />
           {lostAccounts.length > 0 && (
-            <p className="lost-accounts">
+            <p className="app-trouble">
               It can no longer use {visible(lostAccounts.join(', '))}: this wallet has no key that signs
               there.
             </p>

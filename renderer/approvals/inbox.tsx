@@ -1,11 +1,12 @@
 import { Inbox as InboxIcon } from 'lucide-react';
 import type { PairingView } from '../../shared/contract/bridge.ts';
-import type { InboxItem } from '../../shared/contract/signing.ts';
+import { type InboxItem, requesterTitle } from '../../shared/contract/signing.ts';
+import type { SitePrompt } from '../../shared/contract/sites.ts';
 import { visible } from '../../shared/text.ts';
 import { formatTime } from '../../shared/time.ts';
 import { call } from '../api/call.ts';
 import { useAction, useApiQuery } from '../api/hooks.ts';
-import { RequesterIcon, RequesterName, requesterTitle } from '../review/requester.tsx';
+import { RequesterIcon, RequesterName } from '../review/requester.tsx';
 import { TargetTag } from '../review/target.tsx';
 import { useReview } from '../review/use-review.ts';
 import { Button } from '../ui/button.tsx';
@@ -13,10 +14,12 @@ import { FailureNotice, Tag } from '../ui/notice.tsx';
 import { useOverlays } from '../ui/overlays.tsx';
 import { IconBadge, Row, Section } from '../ui/page.tsx';
 import { PairDialog } from './pair-dialog.tsx';
+import { AddChainDialog, ConnectDialog } from './site-prompts.tsx';
 
 /** Nothing opens by itself: a request must not be able to put a button under the pointer. */
 export function Inbox() {
   const pairings = useApiQuery('bridge.pairings', {});
+  const prompts = useApiQuery('sites.prompts', {});
   const requests = useApiQuery('approvals.inbox', {});
   const show = useReview();
   const review = useAction(({ requestId }: InboxItem) => show({ requestId }));
@@ -39,10 +42,13 @@ export function Inbox() {
         {pairings.map((pairing) => (
           <PairingRow key={pairing.id} pairing={pairing} />
         ))}
+        {prompts.map((prompt) => (
+          <PromptRow key={prompt.id} prompt={prompt} />
+        ))}
         {requests.map((request) => (
           <RequestRow key={request.requestId} request={request} onReview={() => review.run(request)} />
         ))}
-        {pairings.length + requests.length === 0 && (
+        {pairings.length + prompts.length + requests.length === 0 && (
           <Row
             icon={<IconBadge icon={InboxIcon} />}
             title="No request is waiting"
@@ -65,6 +71,27 @@ function PairingRow({ pairing }: { pairing: PairingView }) {
     >
       <Button variant="primary" onPress={() => open(<PairDialog pairing={pairing} />)}>
         Pair…
+      </Button>
+    </Row>
+  );
+}
+
+function PromptRow({ prompt }: { prompt: SitePrompt }) {
+  const { open } = useOverlays();
+  const connects = prompt.kind === 'connect';
+  return (
+    <Row
+      icon={<RequesterIcon requester={prompt} />}
+      title={`${prompt.origin} ${connects ? 'asks to connect' : 'needs a chain that you have not added'}`}
+      detail="In your browser, through the extension"
+    >
+      <Button
+        variant="primary"
+        onPress={() =>
+          open(connects ? <ConnectDialog prompt={prompt} /> : <AddChainDialog prompt={prompt} />)
+        }
+      >
+        {connects ? 'Connect…' : 'Add it…'}
       </Button>
     </Row>
   );

@@ -37,6 +37,9 @@ export function LiveReceipt({ txRid }: { txRid: TxRid }) {
   return (
     <>
       <TransactionStatusPanel progress={progress} handedBack={receipt.handedBack} />
+      {progress.state === 'confirmed' && progress.alterations && (
+        <Notice tone="danger">The app did not do what it said. {progress.alterations.join(' ')}</Notice>
+      )}
       <MayStillLandNotice receipt={receipt} />
       {receipt.live && review.chainRid && <UnprovenNotice chainRid={review.chainRid} />}
       <CrossChainTransfersOf txRid={txRid} />

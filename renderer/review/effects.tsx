@@ -9,29 +9,51 @@ import { DescriptionItem, DescriptionList } from '../ui/page.tsx';
 import { usePage } from '../ui/pager.tsx';
 
 export function Effects({ review }: { review: Review }) {
-  return [...review.effects.entries()].map(([position, { sentence, details, chainWords, keys = [] }]) => (
-    <div key={position} className="effect">
-      <h3>{visible(sentence)}</h3>
-      {chainWords && (
-        <figure className="chain-words">
-          <figcaption className="small">The chain’s own description, not checked by Latchkey</figcaption>
-          <blockquote>{withoutLinks(chainWords)}</blockquote>
-        </figure>
-      )}
-      {details.length > 0 && (
-        <DescriptionList>
-          {[...details.entries()].map(([position, detail]) => (
-            <DescriptionItem key={position} label={visible(detail.label)}>
-              <DetailValue detail={detail} />
-            </DescriptionItem>
-          ))}
-        </DescriptionList>
-      )}
-      {[...keys.entries()].map(([position, abilities]) => (
-        <Abilities key={position} {...abilities} />
+  return [...review.effects.entries()].map(
+    ([position, { sentence, details, chainWords, message, claims, keys = [] }]) => (
+      <div key={position} className="effect">
+        <h3>{visible(sentence)}</h3>
+        {chainWords && (
+          <figure className="chain-words">
+            <figcaption className="small">The chain’s own description, not checked by Latchkey</figcaption>
+            <blockquote>{withoutLinks(chainWords)}</blockquote>
+          </figure>
+        )}
+        {message !== undefined && (
+          <figure className="chain-words">
+            <figcaption className="small">The whole text that you sign</figcaption>
+            <blockquote className="whole-text">{message.replace(/[^\n\t]+/g, visible)}</blockquote>
+          </figure>
+        )}
+        {claims && <p className="small">Your signature fixes this:</p>}
+        <Details details={details} />
+        {claims && (
+          <figure aria-label="The site’s claims" className="chain-words">
+            <figcaption className="small">
+              Only the site’s word. Your signature does not cover it, so Latchkey checks it afterwards.
+            </figcaption>
+            <Details details={claims} />
+          </figure>
+        )}
+        {[...keys.entries()].map(([position, abilities]) => (
+          <Abilities key={position} {...abilities} />
+        ))}
+      </div>
+    ),
+  );
+}
+
+function Details({ details }: { details: Detail[] }) {
+  if (details.length === 0) return null;
+  return (
+    <DescriptionList>
+      {[...details.entries()].map(([position, detail]) => (
+        <DescriptionItem key={position} label={visible(detail.label)}>
+          <DetailValue detail={detail} />
+        </DescriptionItem>
       ))}
-    </div>
-  ));
+    </DescriptionList>
+  );
 }
 
 function Abilities({ title, lines, isFolded }: KeyAbilities) {
@@ -88,7 +110,8 @@ export function BalanceChanges({ review: { balanceChanges = [], warnings } }: { 
   );
 }
 
-export function SignersAndDeadline({ review: { signers, deadline } }: { review: Review }) {
+export function SignersAndDeadline({ review: { signers, deadline, chainRid, effects } }: { review: Review }) {
+  const canLand = chainRid !== null || effects.every(({ message }) => message === undefined);
   return (
     <DescriptionList>
       {signers.map((signer) => (
@@ -96,9 +119,11 @@ export function SignersAndDeadline({ review: { signers, deadline } }: { review: 
           <PartyLabel party={signer} />
         </DescriptionItem>
       ))}
-      <DescriptionItem label="Must land by">
-        {deadline === null ? 'No deadline: it can land at any time' : formatTime(deadline)}
-      </DescriptionItem>
+      {canLand && (
+        <DescriptionItem label="Must land by">
+          {deadline === null ? 'No deadline: it can land at any time' : formatTime(deadline)}
+        </DescriptionItem>
+      )}
     </DescriptionList>
   );
 }

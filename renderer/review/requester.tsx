@@ -1,15 +1,12 @@
 import './review.css';
-import { Globe, SquareTerminal } from 'lucide-react';
-import type { Requester } from '../../shared/contract/signing.ts';
+import { Globe, Puzzle, SquareTerminal } from 'lucide-react';
+import { type Requester, requesterTitle } from '../../shared/contract/signing.ts';
+import { EXTENSION_ORIGIN } from '../../shared/extension.ts';
 import { visible } from '../../shared/text.ts';
 import { IconBadge } from '../ui/page.tsx';
 
-/** The origin leads, since the browser vouches for it. Any app may take any name. */
-export function requesterTitle({ origin }: Requester): string {
-  return origin ?? 'A program on this computer';
-}
-
-export function RequesterName({ requester: { name } }: { requester: Requester }) {
+export function RequesterName({ requester: { name, isSite } }: { requester: Requester }) {
+  if (isSite) return 'In your browser, through the extension';
   return (
     <>
       Calls itself “<bdi>{visible(name)}</bdi>”
@@ -17,8 +14,12 @@ export function RequesterName({ requester: { name } }: { requester: Requester })
   );
 }
 
-export function RequesterIcon({ requester }: { requester: Requester }) {
-  return <IconBadge icon={requester.origin === null ? SquareTerminal : Globe} />;
+export function RequesterIcon({ requester: { origin } }: { requester: Pick<Requester, 'origin'> }) {
+  return <IconBadge icon={origin === null ? SquareTerminal : origin === EXTENSION_ORIGIN ? Puzzle : Globe} />;
+}
+
+export function SiteCard({ origin }: { origin: string }) {
+  return <RequesterCard requester={{ name: origin, origin, isSite: true }} />;
 }
 
 /** Who asks, at the top of whatever they ask for. */

@@ -1,4 +1,5 @@
 import './review.css';
+import { MessageSquareText } from 'lucide-react';
 import type { SigningTarget } from '../../shared/contract/signing.ts';
 import { visible } from '../../shared/text.ts';
 import { ChainBanner, NetworkBadge, NetworkBanner, OfflineBanner } from '../ui/network.tsx';
@@ -11,6 +12,14 @@ export function TargetBanner({ place }: { place: SigningTarget }) {
       return <RelaysBanner {...place} />;
     case 'offline':
       return <OfflineBanner chainRid={place.chainRid} />;
+    case 'site':
+      return (
+        <div className="banner" data-network="custom">
+          <MessageSquareText />
+          <strong className="grow">Plain message</strong>
+          <span>Not a transaction</span>
+        </div>
+      );
     case 'chain':
       return <ChainBanner chain={place.chain} />;
     case 'chains':
@@ -30,6 +39,8 @@ export function TargetTag({ place }: { place: SigningTarget }) {
       );
     case 'offline':
       return <Tag>Offline</Tag>;
+    case 'site':
+      return <Tag>Message</Tag>;
     case 'chains':
       return place.networks.map((kind) => <NetworkBadge key={kind} kind={kind} />);
     case 'chain':

@@ -140,6 +140,13 @@ function OutcomeView({ outcome }: { outcome: Outcome }) {
       return <Checklist purpose={outcome.kind} />;
     case 'transaction':
       return <LiveReceipt txRid={outcome.txRid} />;
+    case 'message':
+      return (
+        <>
+          <Notice tone="info">Signed. The site has the signature now.</Notice>
+          <DoneActions />
+        </>
+      );
     case 'consent':
       return (
         <>

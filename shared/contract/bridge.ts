@@ -70,6 +70,7 @@ const rights = {
 
 export const bridge = {
   'bridge.status': takes({}).gives<BridgeStatus>(),
+  'bridge.extensionFolder': takes({}).gives<string | null>(),
   'bridge.configure': takes(BridgeSettings.shape).gives(),
   /** How many pairings and requests wait. The lock screen may ask. */
   'bridge.waiting': takes({}).gives<number>(),

@@ -23,6 +23,7 @@ import { relays } from './relays.ts';
 import { rescue } from './rescue.ts';
 import { settings } from './settings.ts';
 import { signing } from './signing.ts';
+import { sites } from './sites.ts';
 import { staking } from './staking.ts';
 import { vault } from './vault.ts';
 
@@ -48,6 +49,7 @@ export const contract = {
   ...proposals,
   ...browser,
   ...bridge,
+  ...sites,
   ...activity,
   ...chainInfo,
   ...consoleScreen,

@@ -1,5 +1,6 @@
 import * as z from 'zod';
 import type { Failure } from '../errors.ts';
+import { EXTENSION_ORIGIN } from '../extension.ts';
 import { ChainRid, TxRid } from '../ids.ts';
 import type { PaymentsPage, Receipt, Review, Warning } from '../review.ts';
 import { type AccountRef, takes } from './call.ts';
@@ -14,6 +15,8 @@ export type SigningTarget =
   /** The chain could not be asked, so its RID is all that is known of it. */
   | { kind: 'offline'; chainRid: ChainRid }
   | { kind: 'relays'; name: string; relays: number; isLocal: boolean }
+  /** A plain message, which counts on no chain. */
+  | { kind: 'site' }
   | { kind: 'chain'; chain: ChainView }
   /** Each part of the review names its own. */
   | { kind: 'chains'; networks: NetworkKind[] };
@@ -27,6 +30,8 @@ export type Outcome =
   | { kind: 'proposal'; id: string }
   | { kind: 'broadcast'; id: string }
   | { kind: RescuePurpose }
+  /** A text was signed as it stands. `r` is the half of the signature by which it is known if it lands. */
+  | { kind: 'message'; r: string }
   /** An EVM key's consent to joining an account, handed back. There is nothing to follow. */
   | { kind: 'consent' };
 
@@ -34,6 +39,13 @@ export type Outcome =
 export interface Requester {
   name: string;
   origin: string | null;
+  /** A site that asks through the browser extension. Its name is its host. */
+  isSite?: true | undefined;
+}
+
+/** The origin leads, since the browser vouches for it. Any app may take any name. */
+export function requesterTitle({ origin }: Requester): string {
+  return origin === EXTENSION_ORIGIN ? 'The browser extension' : (origin ?? 'A program on this computer');
 }
 
 export interface InboxItem {

@@ -16,7 +16,10 @@ button { padding: 9px 16px; border: 0; border-radius: 8px; font: inherit; font-w
   background: light-dark(#0b6e66, #4fd1bf); color: light-dark(#fff, #06211e) }
 button:disabled { opacity: 0.5 }`;
 
-/** Wallets announce themselves (EIP-6963), and older ones are only `window.ethereum`. 4001 is EIP-1193's refusal. */
+/**
+ * Wallets announce themselves (EIP-6963), and older ones are only `window.ethereum`. Latchkey's own extension holds no
+ * key, so it is passed over. 4001 is EIP-1193's refusal.
+ */
 const SCRIPT = `
 const question = JSON.parse(document.body.dataset.question);
 const wallets = document.getElementById('wallets');
@@ -55,9 +58,9 @@ async function tell(answer) {
   say(reply?.ok ? 'Latchkey has the answer. You can close this tab.' : 'Latchkey no longer waits for this page. Start again there.');
 }
 
-addEventListener('eip6963:announceProvider', ({ detail }) => offer(detail.info.name, detail.provider));
+addEventListener('eip6963:announceProvider', ({ detail }) => detail.provider.isLatchkey || offer(detail.info.name, detail.provider));
 dispatchEvent(new Event('eip6963:requestProvider'));
-const offerInjected = () => offered.size === 0 && window.ethereum && offer('your browser wallet', window.ethereum);
+const offerInjected = () => offered.size === 0 && window.ethereum && !window.ethereum.isLatchkey && offer('your browser wallet', window.ethereum);
 addEventListener('ethereum#initialized', offerInjected);
 addEventListener('load', offerInjected);
 offerInjected();`;

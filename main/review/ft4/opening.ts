@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from 'node:util';
 import { z } from 'zod';
 import { type Balance, formatBalance } from '../../../shared/assets.ts';
 import { toHex } from '../../../shared/bytes.ts';
@@ -9,6 +10,7 @@ import { formatLiteral } from '../../postchain/literal/format.ts';
 import { wire } from '../../postchain/shapes.ts';
 import type { Operation } from '../../postchain/transaction.ts';
 import { descriptorArgument, newAccountId } from '../../tokens/ft4/descriptor.ts';
+import type { Opening } from '../../tokens/ft4/opening.ts';
 import { FT4_ARGUMENTS } from '../../tokens/ft4/operations.ts';
 import { descriptorArguments } from '../../tokens/ft4/strategies.ts';
 import { assetDetail } from '../assets.ts';
@@ -147,6 +149,27 @@ export function openingPriceDetails(price: Balance | null | undefined): Detail[]
     : [];
 }
 
+/** Where a registration landed otherwise than it was claimed, in what its signature does not cover. */
+export function alterationsOf(claimed: Opening, landed: Opening): string[] {
+  const wayOf = ({ strategy: { name, args } }: Opening) => {
+    const others = args.filter((arg) => arg !== null && !descriptorArgument.safeParse(arg).success);
+    return visible(`${name}(${others.map(formatLiteral).join(', ')})`);
+  };
+  const [promised, given] = [claimed.login, landed.login];
+  return [
+    wayOf(claimed) !== wayOf(landed) &&
+      `The account was opened by ${wayOf(landed)}, not by ${wayOf(claimed)}. Look in Activity for a fee.`,
+    promised &&
+      given &&
+      !isDeepStrictEqual(promised.rules, given.rules) &&
+      `The login may ${limitedRights(given)}, though it was said that it may ${limitedRights(promised)}. Remove it under Access.`,
+  ].flatMap((sentence) => sentence || []);
+}
+
+function limitedRights(login: Descriptor): string {
+  return `${rightsInWords(login)}${login.rules.length > 0 ? '' : ', and never expires'}`;
+}
+
 interface Terms {
   main: Descriptor;
   login?: Descriptor | null;
@@ -166,17 +189,25 @@ function opening(
   const waiting = facts.opening?.waitingFor(account);
   const deposit = waiting?.amounts && listInWords(waiting.amounts.map((each) => inWords(each, facts)));
   const message = `A deposit${deposit ? ` of ${deposit}` : ''} waits for this account, and opening it in this way does not pay that out. Only its sender could then get it back. Claim the deposit on Home instead.`;
-  const andLogin = login ? `. Let ${holdersInWords(login, facts)} ${rightsInWords(login)}` : '';
+  const { hasClaims } = facts;
+  const signedRights = login && rightsInWords(hasClaims ? { ...login, rules: [] } : login);
+  const andLogin = login ? `. Let ${holdersInWords(login, facts)} ${signedRights}` : '';
+  const claims = [
+    textDetail('Way of opening', how ? `Open the account${how}` : 'Free, with no deposit'),
+    ...details,
+    ...(login ? [textDetail('The login may', limitedRights(login))] : []),
+  ];
   return {
-    sentence: `Open an account controlled by ${holdersInWords(main, facts)}${how}${andLogin}`,
+    sentence: `Open an account controlled by ${holdersInWords(main, facts)}${hasClaims ? '' : how}${andLogin}`,
     details: [
       { label: 'Account', kind: 'id', value: account },
       ...signerDetails('Main signer', main, facts),
       rightsDetail(main),
       ...(login ? signerDetails('Login signer', login, facts) : []),
       ...(deposit && !skipsDeposits ? [textDetail('Deposit', deposit)] : []),
-      ...details,
+      ...(hasClaims ? [] : details),
     ],
+    ...(hasClaims && { claims }),
     warnings: [
       ...(waiting && skipsDeposits
         ? [{ code: 'strands-deposit', severity: 'danger', message } as const]

@@ -2,6 +2,7 @@ import * as z from 'zod';
 import { fromHex, toHex } from '../../../shared/bytes.ts';
 import type { Descriptor } from '../../../shared/descriptors.ts';
 import { LatchkeyError } from '../../../shared/errors.ts';
+import type { ChainRid } from '../../../shared/ids.ts';
 import { truncated, withoutLinks } from '../../../shared/text.ts';
 import type { ChainClient } from '../../postchain/client.ts';
 import { type HashVersion, merkleHash } from '../../postchain/merkle.ts';
@@ -13,12 +14,12 @@ import { newAccountId } from './descriptor.ts';
 const TEMPLATE_START = 'Blockchain:\n{blockchain_rid}\n\n';
 const TEMPLATE_END = '\n\nNonce: {nonce}';
 /** How the library begins where a dapp has given no message. The rest only repeats the arguments. */
-const DEFAULT_WORDS = 'Please sign the message to call\noperation:';
+export const DEFAULT_WORDS = 'Please sign the message to call\noperation:';
 /** So that a node's words cannot push the arguments out of sight. */
 const MAX_WORDS = { lines: 10, length: 600 };
 
 /** It is signed, so it cannot be cut. One that lists a whole transaction's arguments is far shorter. */
-const MAX_MESSAGE_LENGTH = 100_000;
+export const MAX_MESSAGE_LENGTH = 100_000;
 const messageReply = z.string().max(MAX_MESSAGE_LENGTH);
 
 export class SuspectMessageError extends LatchkeyError {
@@ -53,8 +54,17 @@ export async function accountlessMessage(
   counter: number,
   version: HashVersion,
 ) {
-  const nonce = merkleHash([fromHex(client.chainRid), operation.name, operation.args, counter], version);
-  return (await readTemplate(client, operation)).replaceAll('{nonce}', toHex(nonce));
+  const nonce = nonceOf(client.chainRid, operation, counter, version);
+  return (await readTemplate(client, operation)).replaceAll('{nonce}', nonce);
+}
+
+export function nonceOf(
+  chainRid: ChainRid,
+  { name, args }: Operation,
+  counter: number,
+  version: HashVersion,
+) {
+  return toHex(merkleHash([fromHex(chainRid), name, args, counter], version));
 }
 
 /** The middle of that text, made safe to show. Null where the dapp has no words of its own for the operation. */

@@ -23,7 +23,6 @@ export async function reportCorrection(
   entry: OutboxRecord,
   before: OutboxRecord,
 ): Promise<void> {
-  const { host, store, announce } = deps;
   const [first, ...more] = entry.review.effects;
   const what = `“${first?.sentence ?? 'A transaction'}”${more.length > 0 ? ` and ${more.length} more` : ''}, signed on ${timeInWords(BigInt(entry.signedAt))},`;
   const details = isConfirmed(entry)
@@ -31,16 +30,31 @@ export async function reportCorrection(
     : [
         `${what} was shown as confirmed, but the chain does not have it. Activity shows whether it can still land.`,
       ];
-  const detail = details.join(' ');
+  await tell(deps, entry, details, 'A receipt has been corrected');
+}
+
+/** Tells the user that an app has opened an account otherwise than it claimed. */
+export async function reportAlterations(deps: Dependencies, entry: OutboxRecord): Promise<void> {
+  if (entry.progress.state !== 'confirmed' || !entry.progress.alterations) return;
+  const what = `An app opened your account otherwise than it said on ${timeInWords(BigInt(entry.signedAt))}.`;
+  await tell(deps, entry, [what, ...entry.progress.alterations], 'An app did not do what it said');
+}
+
+async function tell(
+  { host, store, announce }: Dependencies,
+  entry: OutboxRecord,
+  sentences: string[],
+  title: string,
+) {
   await store.notices.add({
     chainRid: entry.chainRid,
     kind: 'corrected',
     noticedAt: host.clock.now(),
-    details: [detail],
+    details: [sentences.join(' ')],
   });
   announce('networks');
   // It names nothing, since the wallet may be locked.
-  host.desktop.notify('A receipt has been corrected', 'Open Latchkey to see what has changed.');
+  host.desktop.notify(title, 'Open Latchkey to see what has changed.');
 }
 
 async function repeatsOf(

@@ -8,10 +8,9 @@ import type { EvmSignature } from '../../postchain/evm.ts';
 import { plainHttpWarning, toNodeUrl } from '../../postchain/nodes/url.ts';
 import { exchange } from '../../postchain/rest/exchange.ts';
 import { type Fetch, type Settings, toSettings } from '../../postchain/settings.ts';
+import { readEvmText } from '../../tokens/ft4/texts.ts';
 
 const MAX_MESSAGE_LENGTH = 2000;
-/** FT4's messages for operations and for registrations all begin so. */
-const FT4_FRAME = /^Blockchain:/;
 
 const UNANSWERED = {
   question: 'The auth server does not answer. Check its address, and try again.',
@@ -54,7 +53,7 @@ export class AuthServer {
       'signing-message',
       z.object({ message: z.string().max(MAX_MESSAGE_LENGTH) }),
     );
-    if (!FT4_FRAME.test(message)) return message;
+    if (readEvmText(message).kind === 'plain') return message;
     throw new AuthServerError(
       "The server's message would authorise something on a chain, so it is not signed. Do not trust this server.",
       { nodeWords: message },

@@ -4,7 +4,7 @@ import { createRequire } from 'node:module';
 const require = createRequire(import.meta.url);
 export const { createAmount, createKeyStoreInteractor } = require('@chromia/ft4');
 const postchain = require('postchain-client');
-export const { createClient } = postchain;
+export const { createClient, gtv } = postchain;
 postchain.logger.setLogLevel(postchain.logger.LogLevel.Disabled);
 
 // Their decoder tries each type on each value, and makes an error with a stack for every miss. To map all those

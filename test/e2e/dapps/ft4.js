@@ -1,0 +1,3 @@
+import { dappWith } from './dapp.js';
+
+window.dapp = dappWith(() => window.ethereum);
