@@ -5,6 +5,7 @@ import { HISTORY } from './first-schema/history.ts';
 import { RELAYS } from './first-schema/relays.ts';
 import { SEARCH } from './first-schema/search.ts';
 import { SIGNED } from './first-schema/signed.ts';
+import { ALARMS } from './migrations/alarms.ts';
 import { ASSET_PINS } from './migrations/asset-pins.ts';
 import { COMMANDS } from './migrations/commands.ts';
 import { PAYROLLS } from './migrations/payrolls.ts';
@@ -28,6 +29,7 @@ const MIGRATIONS = [
   PEOPLE,
   RESCUES,
   PAYROLLS,
+  ALARMS,
   SITES,
 ];
 

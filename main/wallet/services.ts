@@ -10,6 +10,7 @@ import { Watcher } from '../signing/watcher.ts';
 import type { Store } from '../store/store.ts';
 import { HistoryReader } from './accounts/history-reader.ts';
 import { Sync } from './accounts/sync.ts';
+import { Alarms } from './alarms/alarms.ts';
 import { scanForAttention } from './attention/scan.ts';
 import type { Announce } from './calls.ts';
 import { Chains } from './chains/chains.ts';
@@ -78,8 +79,10 @@ export async function createServices(host: Host, store: Store, announce: Announc
   const announceThrottled = throttle<Topic>(announce, clock);
   const historyReader = new HistoryReader({ ...withSigning, announce: announceThrottled });
   const crossChain = new CrossChainTransfers(withSigning);
+  const alarms = new Alarms(base);
   const files = new Files();
   const sync = new Sync({
+    alarms,
     ...withSigning,
     historyReader,
     announceThrottled,
@@ -89,6 +92,7 @@ export async function createServices(host: Host, store: Store, announce: Announc
     ...withSigning,
     historyReader,
     crossChain,
+    alarms,
     files,
     sync,
     payouts: new Payouts(withSigning),

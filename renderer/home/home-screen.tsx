@@ -3,6 +3,7 @@ import { Eye, Plus, RefreshCw, Users, Wallet } from 'lucide-react';
 import { OpenAccountDialog } from '../access/registration/open-account-dialog.tsx';
 import { PendingRegistrations } from '../access/registration/pending-registrations.tsx';
 import { ActivityRow } from '../activity/activity-row.tsx';
+import { Alarms } from '../alarms/alarms.tsx';
 import { call } from '../api/call.ts';
 import { useAction, useApiQuery } from '../api/hooks.ts';
 import { NeedsAttention } from '../attention/needs-attention.tsx';
@@ -65,6 +66,7 @@ export function HomeScreen() {
         </>
       }
     >
+      <Alarms />
       <FailureNotice failure={refresh.failure} />
       {sealedKeys > 0 && (
         <Notice tone="caution">Some keys are still sealed under your old passphrase. See Keys.</Notice>

@@ -3,6 +3,7 @@ import type { Failure } from '../errors.ts';
 import { access } from './access.ts';
 import { accounts } from './accounts.ts';
 import { activity } from './activity.ts';
+import { alarms } from './alarms.ts';
 import { assets } from './assets.ts';
 import { attention } from './attention.ts';
 import { bridge } from './bridge.ts';
@@ -42,6 +43,7 @@ export const contract = {
   ...payments,
   ...crossChain,
   ...attention,
+  ...alarms,
   ...assets,
   ...staking,
   ...payouts,

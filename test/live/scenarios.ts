@@ -7,6 +7,7 @@ import { terminalWith } from '../support/terminal.ts';
 import { hurriedClock, startWallet, temporaryFolder } from '../support/wallet.ts';
 import { accessScenarios } from './access-scenarios.ts';
 import { dappScenarios } from './dapp-scenarios.ts';
+import { siteScenarios } from './site-scenarios.ts';
 import { rescueScenarios } from './rescue-scenarios.ts';
 
 /** Where the recorded dapps differ. */
@@ -231,4 +232,5 @@ export function chainScenarios(library, findNode) {
   // Main keys, logins and deposits are FT4's alone.
   if (library === 'ft4') accessScenarios(setUp);
   if (library === 'ft4') dappScenarios(setUp);
+  if (library === 'ft4') siteScenarios(setUp);
 }

@@ -1,4 +1,4 @@
-/** The sites that are connected through a browser's extension, and the way from a transaction to who asked for it. */
+/** The sites that are connected through a browser's extension, and the way from an EVM signature to the text that it is of. */
 export const SITES = `
   CREATE TABLE sites (
     id TEXT PRIMARY KEY,
@@ -9,5 +9,5 @@ export const SITES = `
     connectedAt INTEGER NOT NULL,
     lastUsedAt INTEGER
   );
-  CREATE INDEX signatures_for_apps ON signatures (outcome ->> 'txRid') WHERE asker NOTNULL;
+  CREATE INDEX signatures_of_messages ON signatures (outcome ->> 'r');
 `;

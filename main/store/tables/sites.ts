@@ -30,10 +30,10 @@ export function sites(db: Database) {
     /** All that was signed for an origin, in the present life of each chain. */
     signedFor: (origin: string) =>
       db.all<Pick<OutboxRecord, 'chainRid' | 'bytes'>>(
-        `SELECT chainRid, bytes FROM signatures INDEXED BY signatures_for_apps
+        `SELECT chainRid, bytes FROM signatures
          JOIN outbox ON txRid = outcome ->> 'txRid'
          JOIN chains ON rid = chainRid AND chains.genesis = outbox.genesis
-         WHERE asker NOTNULL AND asker ->> 'origin' = :origin`,
+         WHERE asker ->> 'origin' = :origin`,
         { origin },
       ),
   };
