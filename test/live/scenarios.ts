@@ -7,8 +7,8 @@ import { terminalWith } from '../support/terminal.ts';
 import { hurriedClock, startWallet, temporaryFolder } from '../support/wallet.ts';
 import { accessScenarios } from './access-scenarios.ts';
 import { dappScenarios } from './dapp-scenarios.ts';
-import { siteScenarios } from './site-scenarios.ts';
 import { rescueScenarios } from './rescue-scenarios.ts';
+import { siteScenarios } from './site-scenarios.ts';
 
 /** Where the recorded dapps differ. */
 const DAPPS = {

@@ -4,9 +4,8 @@ import { publicKeyOf } from '../../main/postchain/signature.ts';
 import { newAccountId } from '../../main/tokens/ft4/descriptor.ts';
 import { fromHex, toHex } from '../../shared/bytes.ts';
 import { soleOwner } from '../../shared/descriptors.ts';
-import { sendAs } from '../support/admin.ts';
 import { DAPP, withBridge } from '../support/bridge.ts';
-import { dappOn, pairedBrowser } from '../support/site.ts';
+import { dappOn, pairedBrowser, send } from '../support/site.ts';
 
 /** What a site gets signed through the extension. `setUp` is that of the access scenarios. */
 export function siteScenarios(setUp) {
@@ -17,7 +16,10 @@ export function siteScenarios(setUp) {
     const account = { chainRid, accountId: newAccountId(soleOwner(address)) };
     const site = (await pairedBrowser(await withBridge(wallet))).visit();
     await site.connect([address]);
-    const dapp = dappOn(client, (await wallet.call('networks.list')).flatMap(({ chains }) => chains)[0].hashVersion);
+    const dapp = dappOn(
+      client,
+      (await wallet.call('networks.list')).flatMap(({ chains }) => chains)[0].hashVersion,
+    );
     const approved = (asked) => Promise.all([site.sign(address, asked), wallet.yes()]);
 
     const privateKey = randomBytes(32);
@@ -34,10 +36,13 @@ export function siteScenarios(setUp) {
     expect(review.effects).toMatchObject([
       {
         sentence: expect.stringMatching(/Let key \S+ move tokens$/),
-        claims: [{ value: 'Free, with no deposit' }, { value: expect.stringMatching(/^move tokens before /) }],
+        claims: [
+          { value: 'Free, with no deposit' },
+          { value: expect.stringMatching(/^move tokens before /) },
+        ],
       },
     ]);
-    await sendAs(client, dapp.opening(strategy(null), address, consent), [privateKey]);
+    await send(client, dapp.opening(strategy(null), address, consent), [privateKey]);
     const [{ outcome }] = await wallet.signedForApps();
     const { progress } = await wallet.reaches(outcome.txRid, 'confirmed');
     expect(progress.alterations).toEqual([expect.stringContaining('may move tokens, and never expires')]);
@@ -53,7 +58,7 @@ export function siteScenarios(setUp) {
     const { text } = await dapp.textFor(transfer, account.accountId, 0);
     const [signature, paying] = await approved({ text });
     expect(paying.review.effects[0].sentence).toMatch(/^Send 0.00002 /);
-    await sendAs(client, await dapp.authorised(transfer, account.accountId, signature), []);
+    await send(client, await dapp.authorised(transfer, account.accountId, signature), []);
     await wallet.reaches((await wallet.signedForApps())[0].outcome.txRid, 'confirmed');
 
     await wallet.confirm(await wallet.call('sites.endLogins', { origin: DAPP, account }));

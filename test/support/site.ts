@@ -2,12 +2,15 @@ import { createRequire } from 'node:module';
 import { expect } from 'vitest';
 import { createProvider } from '../../app/extension/provider.ts';
 import { encodeGtv } from '../../main/postchain/gtv/encode.ts';
+import { publicKeyOf } from '../../main/postchain/signature.ts';
 import { fromHex, toHex } from '../../shared/bytes.ts';
 import { EXTENSION_ORIGIN } from '../../shared/extension.ts';
+import { sendAs } from './admin.ts';
 import { DAPP, http, pairedApp } from './bridge.ts';
 
 const { gtv } = createRequire(import.meta.url)('postchain-client-2');
 
+const UNREACHABLE = { error: { code: 'unreachable', message: 'The wallet has closed.' } };
 const op = (name, ...args) => ({ name, args });
 const inBuffers = (value) =>
   Array.isArray(value) ? value.map(inBuffers) : value instanceof Uint8Array ? Buffer.from(value) : value;
@@ -16,7 +19,14 @@ const inBuffers = (value) =>
 export async function pairedBrowser(wallet) {
   const { token } = await pairedApp(wallet, { origin: EXTENSION_ORIGIN, accounts: [] });
   const post = async (name, body, headers = {}) =>
-    (await http(wallet.url, 'POST', `extension/${name}`, { origin: EXTENSION_ORIGIN, authorization: `Bearer ${token}`, body, ...headers })).body;
+    (
+      await http(wallet.url, 'POST', `extension/${name}`, {
+        origin: EXTENSION_ORIGIN,
+        authorization: `Bearer ${token}`,
+        body,
+        ...headers,
+      })
+    ).body;
 
   function visit(origin = DAPP, top = origin) {
     let hints = [];
@@ -25,7 +35,10 @@ export async function pairedBrowser(wallet) {
       while (reply.state === 'waiting') reply = await post('wait', { id: reply.id, origin, top });
       return reply.error ? { error: reply.error } : { answer: reply.result ?? reply };
     }
-    const { provider } = createProvider(askWallet, async () => hints);
+    const { provider } = createProvider(
+      (...call) => askWallet(...call).catch(() => UNREACHABLE),
+      async () => hints,
+    );
     /** Gives an error as its code and message. */
     const request = (method, ...params) =>
       provider.request({ method, params }).catch(({ code, message }) => ({ code, message }));
@@ -48,6 +61,12 @@ export async function pairedBrowser(wallet) {
 export async function nextPrompt(wallet) {
   await expect.poll(() => wallet.call('sites.prompts')).not.toEqual([]);
   return (await wallet.call('sites.prompts'))[0];
+}
+
+/** A site sends its own transactions, signed by these private keys. */
+export function send(client, operations, secrets) {
+  const keys = secrets.map((each) => ({ privKey: toHex(each), pubKey: toHex(publicKeyOf(each)) }));
+  return sendAs(client, keys, ...operations);
 }
 
 export const hintOf = ({ name, args }) =>
@@ -81,7 +100,9 @@ export function dappOn(client, hashVersion) {
     },
 
     async authorised(operation, account, signature) {
-      const { id } = await client.query('ft4.get_account_main_auth_descriptor', { account_id: fromHex(account) });
+      const { id } = await client.query('ft4.get_account_main_auth_descriptor', {
+        account_id: fromHex(account),
+      });
       return [op('ft4.evm_auth', fromHex(account), id, [slotOf(signature)]), operation];
     },
 

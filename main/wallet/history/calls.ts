@@ -121,7 +121,8 @@ function toItem(
   { nameOf, known, actors, alarms }: Context,
 ): ActivityItem {
   const { key, chainRid, timestamp } = row;
-  if (row.kind === 'receipt') return { key, chainRid, timestamp, kind: 'receipt', receipt: receiptOf(row), actor };
+  if (row.kind === 'receipt')
+    return { key, chainRid, timestamp, kind: 'receipt', receipt: receiptOf(row), actor };
 
   const account = { id: row.accountId, name: nameOf(row) };
   if (row.kind === 'access') {

@@ -1,5 +1,6 @@
 import { randomBytes } from 'node:crypto';
 import { verifyMessage } from 'ethers';
+import { gtv } from 'postchain-client-2';
 import { expect, test } from 'vitest';
 import { ChainClient } from '../../../main/postchain/client.ts';
 import { decodeGtv } from '../../../main/postchain/gtv/decode.ts';
@@ -7,9 +8,8 @@ import { encodeGtv } from '../../../main/postchain/gtv/encode.ts';
 import { publicKeyOf } from '../../../main/postchain/signature.ts';
 import { fromHex, toHex } from '../../../shared/bytes.ts';
 import { soleOwner } from '../../../shared/descriptors.ts';
-import { sendAs } from '../../support/admin.ts';
 import { bridgedWallet, DAPP, pairedApp } from '../../support/bridge.ts';
-import { dappOn, hintOf, nextPrompt, pairedBrowser } from '../../support/site.ts';
+import { dappOn, hintOf, nextPrompt, pairedBrowser, send } from '../../support/site.ts';
 
 const op = (name, ...args) => ({ name, args });
 const refusal = (code, words) => ({ code, message: expect.stringContaining(words) });
@@ -41,7 +41,7 @@ async function connectedSite() {
       return shown;
     },
     async land(operation, signature, keys = []) {
-      await sendAs(client, await dapp.authorised(operation, accountId, signature), keys);
+      await send(client, await dapp.authorised(operation, accountId, signature), keys);
     },
   };
 }
@@ -65,9 +65,13 @@ test('a review comes from the hint that rebuilds the text, and a false hint prov
 
   for (const given of [[], [hintOf(harmless)], ['00', 'zz', toHex(encodeGtv(['other', {}]))]])
     expect(await sign({ text, hints: given })).toEqual(refusal(-32602, 'cannot prove which key'));
-  expect(await wallet.call('sites.list')).toMatchObject([{ refusal: expect.stringContaining('cannot prove') }]);
+  expect(await wallet.call('sites.list')).toMatchObject([
+    { refusal: expect.stringContaining('cannot prove') },
+  ]);
   const honest = await shown({ text, hints: [hintOf(harmless), ...hints] });
-  expect(honest.review.effects[0].details).toContainEqual(expect.objectContaining({ party: { id: toHex(meant), name: null } }));
+  expect(honest.review.effects[0].details).toContainEqual(
+    expect.objectContaining({ party: { id: toHex(meant), name: null } }),
+  );
   expect([codesOf(honest), honest.requester]).toEqual([
     ['gives-spending', 'never-expires'],
     { name: 'dapp.example', origin: DAPP, isSite: true },
@@ -95,9 +99,7 @@ test('a hint that hash version 1 cannot tell from another is not passed off as p
   const { wallet, shown, textFor, transfer } = await connectedSite();
   const frame = await textFor(transfer(1n));
   const worded = reword(wallet, 'play', 'Make a move');
-  const { rid } = (await wallet.call('networks.list'))[0].chains[0];
-  const { gtv } = await import('postchain-client-2');
-  const nonce = toHex(gtv.gtvHash([Buffer.from(rid, 'hex'), 'play', [[1, 2]], 0], 1));
+  const nonce = toHex(gtv.gtvHash([Buffer.from(wallet.chainRid, 'hex'), 'play', [[1, 2]], 0], 1));
   const { text } = worded({ text: frame.text.slice(0, -64) + nonce });
   expect(codesOf(await shown({ text, hints: [hintOf(op('play', 1, 2))] }))).toEqual(['unproven-text']);
 });
@@ -108,8 +110,12 @@ test('FT4’s own wording is proven with no hint, for the counter that it was ma
     (await shown({ text: (await textFor(operation, counter)).text })).review.effects[0].sentence;
   expect(await sentenceOf(transfer(12_500_000n))).toBe('Send 12.5 PLAY to Practice shop');
   expect(await sentenceOf(op('ft4.burn', fromHex(wallet.asset.id), 2_000_000n))).toContain('2 PLAY');
-  expect(await sentenceOf(op('ft4.delete_auth_descriptor', randomBytes(32)))).toContain("End one key's access");
-  expect(await sentenceOf(op('ft4.delete_auth_descriptors_for_signer', newKey()))).toContain('End all access');
+  expect(await sentenceOf(op('ft4.delete_auth_descriptor', randomBytes(32)))).toContain(
+    "End one key's access",
+  );
+  expect(await sentenceOf(op('ft4.delete_auth_descriptors_for_signer', newKey()))).toContain(
+    'End all access',
+  );
   expect(codesOf(await shown(await textFor(transfer(5n), 1)))).toContain('later-counter');
 
   await land(transfer(5n), (await approved(await textFor(transfer(5n))))[0]);
@@ -145,14 +151,17 @@ test('only a connected site gets a signature, and only for the accounts that it 
     [{ authorization: `Bearer ${token}` }, 'not-paired'],
   ])
     expect(await browser.post('accounts', frame, headers)).toMatchObject({ error: { code } });
-  expect(await site.sign(await wallet.newKey('evm'), { text: 'Hello' })).toEqual(refusal(4100, 'that address'));
+  expect(await site.sign(await wallet.newKey('evm'), { text: 'Hello' })).toEqual(
+    refusal(4100, 'that address'),
+  );
 
   const treasury = await wallet.register(wallet.chainRid, await wallet.newKey());
   const change = { kind: 'add', descriptor: soleOwner(wallet.key) };
   await wallet.confirm(await wallet.call('access.change', { account: treasury, change }));
   const fromTreasury = await textFor(transfer(1n), 0, treasury.accountId);
   const unproven = await textFor(transfer(1n), 500);
-  for (const each of [fromTreasury, unproven]) expect(await sign(each)).toEqual(refusal(4100, treasury.accountId));
+  for (const each of [fromTreasury, unproven])
+    expect(await sign(each)).toEqual(refusal(4100, treasury.accountId));
   const [{ id }] = await wallet.call('sites.list');
   await wallet.call('sites.share', { id, addresses: [wallet.key], accounts: [treasury] });
   expect(codesOf(await shown(fromTreasury))).toContain('over-balance');
@@ -166,21 +175,37 @@ test('only a connected site gets a signature, and only for the accounts that it 
 });
 
 test('a plain message is shown whole, and nothing that FT4 would take passes as one', async () => {
-  const { wallet, site, dapp, sign, shown, approved, land, textFor, transfer } = await connectedSite();
-  const signIn = (domain) => `${domain} wants you to sign in with your Ethereum account:\n0x${wallet.key}\n\nNonce: a8Fk2mQz`;
+  const { wallet, site, dapp, sign, shown, approved, textFor, transfer } = await connectedSite();
+  const signIn = (domain) =>
+    `${domain} wants you to sign in with your Ethereum account:\n0x${wallet.key}\n\nNonce: a8Fk2mQz`;
   const [signature, own] = await approved({ text: signIn('dapp.example') });
   expect(verifyMessage(signIn('dapp.example'), signature).toUpperCase()).toBe(`0X${wallet.key}`);
   expect(own).toMatchObject({
     target: { kind: 'site' },
-    review: { warnings: [], effects: [{ sentence: 'Sign in to dapp.example', message: signIn('dapp.example') }] },
+    review: {
+      warnings: [],
+      effects: [{ sentence: 'Sign in to dapp.example', message: signIn('dapp.example') }],
+    },
   });
-  for (const text of ['bank.example', 'dapp.example:8443', 'http://dapp.example', 'dapp.example.evil.test'].map(signIn))
+  for (const text of [
+    'bank.example',
+    'dapp.example:8443',
+    'http://dapp.example',
+    'dapp.example.evil.test',
+  ].map(signIn))
     expect(codesOf(await shown({ text }))).toEqual(['other-domain']);
 
   const { text } = await textFor(transfer(1n));
-  const opening = await dapp.openingText(op('ft4.ras_open', [0, [['A', 'T'], fromHex(wallet.key)], null], null));
+  const opening = await dapp.openingText(
+    op('ft4.ras_open', [0, [['A', 'T'], fromHex(wallet.key)], null], null),
+  );
   for (const disguised of [
-    ...[text, opening.text].flatMap((each) => [`\uFEFF${each}`, ` ${each}`, `Welcome!\n\n${each}`, each.toLowerCase()]),
+    ...[text, opening.text].flatMap((each) => [
+      `\uFEFF${each}`,
+      ` ${each}`,
+      `Welcome!\n\n${each}`,
+      each.toLowerCase(),
+    ]),
     `${text}\n`,
     text.replaceAll('\n', '\r\n'),
     text.replace(/.{64}$/, '3'),
@@ -189,7 +214,9 @@ test('a plain message is shown whole, and nothing that FT4 would take passes as 
     expect(await sign({ text: disguised })).toEqual(refusal(-32602, 'a part of FT4’s frame'));
   expect(await sign({ text: opening.text })).toEqual(refusal(-32602, 'cannot prove'));
   expect(await sign(opening)).toEqual(refusal(-32602, 'open already'));
-  expect(await site.request('personal_sign', `0x${'ff'.repeat(32)}`, `0x${wallet.key}`)).toEqual(refusal(-32602, 'not text'));
+  expect(await site.request('personal_sign', `0x${'ff'.repeat(32)}`, `0x${wallet.key}`)).toEqual(
+    refusal(-32602, 'not text'),
+  );
 
   // Given bare and not as hex, or with the address first, it is the same text. Hex of hex is another, and useless.
   const answer = site.request('personal_sign', `0x${wallet.key}`, text);
@@ -197,7 +224,7 @@ test('a plain message is shown whole, and nothing that FT4 would take passes as 
   await Promise.all([wallet.no(), answer]);
   const [wrapped, plain] = await approved({ text: `0x${Buffer.from(text).toString('hex')}` });
   expect(codesOf(plain)).toEqual(['plain-message']);
-  await expect(land(transfer(1n), wrapped)).rejects.toThrow(/INVALID SIGNATURE/);
+  expect(verifyMessage(text, wrapped).toUpperCase()).not.toBe(`0X${wallet.key}`);
 });
 
 test('what is signed for a site raises no alarm and bears its name, until a rescue disconnects it', async () => {
@@ -206,7 +233,11 @@ test('what is signed for a site raises no alarm and bears its name, until a resc
   const login = adding(publicKeyOf(secret), ['T'], ['lt', 'block_time', Date.now() + 3_600_000]);
   await land(login, (await approved(await textFor(login)))[0], [secret]);
   const [{ logins }] = await wallet.call('sites.logins', { origin: DAPP });
-  await sendAs(client, [op('ft4.ft_auth', fromHex(wallet.from.accountId), fromHex(logins[0].id)), transfer(1n)], [secret]);
+  await send(
+    client,
+    [op('ft4.ft_auth', fromHex(wallet.from.accountId), fromHex(logins[0].id)), transfer(1n)],
+    [secret],
+  );
   await land(transfer(2n), (await approved(await textFor(transfer(2n), 1)))[0]);
   reword(wallet, 'ft4.transfer', 'The wallet’s node words it otherwise');
   const [signature, unproven] = await approved(await textFor(transfer(3n), 2));
@@ -214,11 +245,14 @@ test('what is signed for a site raises no alarm and bears its name, until a resc
   await land(transfer(3n), signature);
   wallet.intercept = undefined;
 
-  const actors = async () => (await wallet.movements(wallet.from)).flatMap(({ actor }) => actor?.app ?? actor?.text ?? []);
+  const actors = async () =>
+    (await wallet.movements(wallet.from)).flatMap(({ actor }) => actor?.app ?? actor?.text ?? []);
   await expect.poll(actors).toEqual([DAPP, DAPP, `The login of ${DAPP}`]);
   await wallet.call('activity.export', { account: null, period: { from: null, until: null }, format: 'csv' });
   expect(await wallet.call('alarms.list')).toEqual([]);
-  expect(await wallet.activity()).toContainEqual(expect.objectContaining({ kind: 'receipt', actor: expect.objectContaining({ app: DAPP }) }));
+  expect(await wallet.activity()).toContainEqual(
+    expect.objectContaining({ kind: 'receipt', actor: expect.objectContaining({ app: DAPP }) }),
+  );
 
   const { words, asks } = await wallet.call('keys.beginPhrase');
   await wallet.call('keys.finishPhrase', { answers: asks.map((position) => words[position]) });
