@@ -27,7 +27,7 @@ export function reviewPlainMessage(text: string, origin: string, signer: Party):
   if (domains.length === 0) return reviewOf('Sign a message', text, [PLAIN], signer);
   if (other === undefined) return reviewOf(`Sign in to ${host}`, text, [], signer);
   const domain = truncated(other, 300);
-  const message = `This signs you in to ${domain}, but it is ${host} that asks. That site could then act as you there.`;
+  const message = `This signs you in to ${domain}, but it is ${host} that asks, which could then act as you there.`;
   return reviewOf(
     `Sign in to ${domain}`,
     text,

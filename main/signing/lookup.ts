@@ -13,9 +13,10 @@ import { decodeTransaction, type Operation, type TransactionBody } from '../post
 import { NO_FACTS } from '../review/facts.ts';
 import { alterationsOf } from '../review/ft4/opening.ts';
 import { deadlineOf, review } from '../review/review.ts';
+import type { Store } from '../store/store.ts';
 import type { OutboxRecord, OutboxStatus } from '../store/tables/outbox.ts';
 import { descriptorsAddedBy, descriptorsUsedBy } from '../tokens/authorisations.ts';
-import { findOpening, openingIn } from '../tokens/ft4/opening.ts';
+import { findOpening, type Opening, openingIn, openingsIn } from '../tokens/ft4/opening.ts';
 import type { DescriptorRef } from '../tokens/plan.ts';
 import { explainRefusal } from '../tokens/refusals.ts';
 import { momentAfter } from '../tokens/rules.ts';
@@ -70,6 +71,7 @@ export type Finding = { node: string; last: LastBlock } & (
 );
 
 interface Dependencies {
+  store: Store;
   verifier: Verifier;
   clock: Clock;
 }
@@ -137,7 +139,8 @@ export async function ask(deps: Dependencies, entry: Tracked, chain: Chain, node
   const opened = isOpened && (await findOpening(chain.client, opening));
   if (opened) {
     const { inclusion, doubt } = await checkInclusion(deps, entry, chain, opened);
-    const alterations = alterationsOf(opening, opened.opening);
+    const isAsSigned = await wasReviewed(deps, chain, opened.opening);
+    const alterations = isAsSigned ? [] : alterationsOf(opening, opened.opening);
     return { node, last, kind: 'in a block', inclusion: { ...inclusion, alterations }, doubt };
   }
   const cause =
@@ -158,6 +161,14 @@ export function confirmed(
   const altered = alterations?.length ? { alterations } : {};
   const progress = { state: 'confirmed', txRid, height, timestamp, proven, ...altered } as const;
   return { progress, live: false, node: null, provisional: !proven };
+}
+
+/** One text serves every strategy, so what landed may be another attempt, which the user has approved too. */
+async function wasReviewed({ store }: Dependencies, { rid }: Chain, landed: Opening): Promise<boolean> {
+  const signed = await store.outbox.holding(rid, [landed.strategy.name]);
+  return signed
+    .flatMap(({ bytes }) => openingsIn(decodeTransaction(bytes).operations))
+    .some((each) => isDeepStrictEqual(each.strategy, landed.strategy));
 }
 
 /** A carrier's `operations` are the node's word too, until the proof shows the same. */

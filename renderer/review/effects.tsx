@@ -25,7 +25,7 @@ export function Effects({ review }: { review: Review }) {
             <blockquote className="whole-text">{message.replace(/[^\n\t]+/g, visible)}</blockquote>
           </figure>
         )}
-        {claims && <p className="small">Your signature fixes this:</p>}
+        {claims && <p className="small">Covered by your signature</p>}
         <Details details={details} />
         {claims && (
           <figure aria-label="The site’s claims" className="chain-words">

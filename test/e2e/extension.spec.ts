@@ -80,7 +80,7 @@ test('dapps that know nothing of Latchkey use it through the extension', async (
     expect(await refused).toMatchObject({ code: 4001 });
 
     if (isFirst) await app.call('networks.removeChain', { chainRid: workshop.rid });
-    const opening = dapp('register', { ...workshop, withLogin: false });
+    const opening = dapp('register', workshop);
     if (isFirst) {
       await app.press('Add it…');
       await shows('Workshop')();

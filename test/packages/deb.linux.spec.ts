@@ -91,6 +91,8 @@ test('the program is fused, and holds one native module and no oracle or source 
   expect(files.filter((file) => /\.(node|map|ts)$/.test(file))).toEqual([
     '/node_modules/keytar/build/Release/keytar.node',
   ]);
+  const extension = readFileSync(join(FOLDER, 'resources', 'extension', 'manifest.json'), 'utf8');
+  expect(JSON.parse(extension)).toMatchObject({ manifest_version: 3, permissions: ['storage'] });
   expect(statSync(join(FOLDER, 'chrome-sandbox'))).toMatchObject({ uid: 0, mode: 0o104755 });
 });
 

@@ -17,7 +17,7 @@ export interface Opening {
   signatures: string[];
 }
 
-function openingsIn(operations: Operation[]): Opening[] {
+export function openingsIn(operations: Operation[]): Opening[] {
   return operations.flatMap((consent, i) => {
     const strategy = consent.name === 'ft4.evm_signatures' ? operations[i + 1] : undefined;
     const [main, login = null] = strategy && !authorisationIn(strategy) ? descriptorArguments(strategy) : [];

@@ -4,8 +4,8 @@ import { createClient, gtv } from 'postchain-client';
 
 const bytes = (hex) => Buffer.from(hex, 'hex');
 
-/** What today's dapps do, knowing nothing of Latchkey. `findProvider` gives the provider of the user's wallet. */
-export function dappWith(findProvider) {
+/** What today's dapps do, knowing nothing of Latchkey. `findKeyStore` gives ft4's key store for the user's wallet. */
+export function dappWith(findKeyStore) {
   let keyStore;
   let accountId;
   const clientOf = ({ node, rid, hashVersion }) =>
@@ -20,14 +20,14 @@ export function dappWith(findProvider) {
   const config = { flags: ['T'], rules: ft4.ttlLoginRule(ft4.hours(2)) };
   const hex = (id) => id.toString('hex').toUpperCase();
   const actions = {
-    async connect() {
-      keyStore = await ft4.createWeb3ProviderEvmKeyStore(await findProvider());
+    async connect(input) {
+      keyStore = await findKeyStore(ft4, input);
       accountId = gtv.gtvHash(keyStore.id, 2);
       return hex(keyStore.id);
     },
-    async register({ withLogin, ...chain }) {
+    async register(chain) {
       const main = ft4.createSingleSigAuthDescriptorRegistration(['A', 'T'], keyStore.id);
-      const strategy = ft4.registrationStrategy.open(main, withLogin ? { config } : null);
+      const strategy = ft4.registrationStrategy.open(main);
       return hex((await ft4.registerAccount(await clientOf(chain), keyStore, strategy)).session.account.id);
     },
     async logIn(chain) {
@@ -37,6 +37,7 @@ export function dappWith(findProvider) {
     },
     async transfer({ to, asset, amount, ...chain }) {
       const { account } = await sessionOf(chain);
+      performance.mark('transfer');
       return (await account.transfer(bytes(to), bytes(asset), ft4.createAmount(amount, 6))).receipt.status;
     },
     async stake({ asset, ...chain }) {

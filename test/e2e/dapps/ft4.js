@@ -1,3 +1,3 @@
 import { dappWith } from './dapp.js';
 
-window.dapp = dappWith(() => window.ethereum);
+window.dapp = dappWith((ft4) => ft4.createWeb3ProviderEvmKeyStore(window.ethereum));

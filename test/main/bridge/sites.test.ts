@@ -214,9 +214,11 @@ test('a plain message is shown whole, and nothing that FT4 would take passes as 
     expect(await sign({ text: disguised })).toEqual(refusal(-32602, 'a part of FT4’s frame'));
   expect(await sign({ text: opening.text })).toEqual(refusal(-32602, 'cannot prove'));
   expect(await sign(opening)).toEqual(refusal(-32602, 'open already'));
-  expect(await site.request('personal_sign', `0x${'ff'.repeat(32)}`, `0x${wallet.key}`)).toEqual(
+  expect(await site.request('personal_sign', `0x${'ff'.repeat(20)}`, `0x${wallet.key}`)).toEqual(
     refusal(-32602, 'not text'),
   );
+
+  expect(await sign({ text: 'h'.repeat(32) })).toEqual(refusal(-32602, 'may be a hash'));
 
   // Given bare and not as hex, or with the address first, it is the same text. Hex of hex is another, and useless.
   const answer = site.request('personal_sign', `0x${wallet.key}`, text);
@@ -273,4 +275,39 @@ test('a chain that the wallet lacks is offered only from a network that is on', 
   expect(prompt).toMatchObject({ kind: 'chain', chainRid: wallet.chainRid, network: { id: 'sandbox' } });
   await wallet.call('sites.decline', { id: prompt.id });
   expect(await answer).toMatchObject({ code: 4001 });
+});
+
+test('a registration that lands as one of its reviews claimed is confirmed quietly, and a later change of key is shown', async () => {
+  const { wallet, client, site, dapp } = await connectedSite();
+  const address = await wallet.newKey('evm');
+  const [{ id }] = await wallet.call('sites.list');
+  await wallet.call('sites.share', { id, addresses: [address], accounts: [] });
+  const secret = randomBytes(32);
+  const until = (time) =>
+    op(
+      'ft4.ras_open',
+      [0, [['A', 'T'], fromHex(address)], null],
+      [0, [['T'], publicKeyOf(secret)], ['lt', 'block_time', time]],
+    );
+  const attempts = [until(Date.now() + 3_600_000), until(Date.now() + 7_200_000)];
+  let signature = null;
+  for (const strategy of attempts)
+    [signature] = await Promise.all([site.sign(address, await dapp.openingText(strategy)), wallet.yes()]);
+  const txRid = await send(client, dapp.opening(attempts[1], address, signature), [secret]);
+  for (const { outcome } of await wallet.signedForApps()) {
+    const { progress } = await wallet.reaches(outcome.txRid, 'confirmed');
+    expect([progress.txRid, progress.proven, progress.alterations]).toEqual([txRid, true, undefined]);
+  }
+
+  await wallet.call('accounts.refresh');
+  const { id: accountId, name } = (await wallet.call('accounts.list')).find(({ keys }) =>
+    keys.includes(address),
+  );
+  const account = { chainRid: wallet.chainRid, accountId };
+  await expect
+    .poll(() => wallet.call('access.records', { account }))
+    .toMatchObject([{ app: DAPP }, { app: DAPP }]);
+  const change = { kind: 'replaceMain', descriptor: soleOwner(await wallet.newKey()) };
+  await wallet.confirm(await wallet.call('access.change', { account, change }));
+  await expect.poll(() => wallet.call('sites.list')).toMatchObject([{ lostAccounts: [name] }]);
 });
