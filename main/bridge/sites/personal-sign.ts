@@ -69,7 +69,10 @@ function textOf(message: string): string {
   const bytes = /^0x(?:[0-9a-f]{2})*$/i.test(message) ? fromHex(message.slice(2)) : Buffer.from(message);
   // Contracts on EVM chains take a signed hash as an order, and one can be searched for that reads as text.
   if (bytes.length === HASH_BYTES)
-    throw new BridgeRefusal('invalid', 'A message of exactly 32 bytes may be a hash, so Latchkey does not sign it.');
+    throw new BridgeRefusal(
+      'invalid',
+      'A message of exactly 32 bytes may be a hash, so Latchkey does not sign it.',
+    );
   try {
     return new TextDecoder('utf-8', { fatal: true, ignoreBOM: true }).decode(bytes);
   } catch {
