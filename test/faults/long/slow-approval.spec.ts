@@ -5,12 +5,12 @@ import { join } from 'node:path';
 import { json } from 'node:stream/consumers';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { verifyMessage } from 'ethers';
-import { findChromium } from '../../scripts/setup/system.js';
-import { askToPair, browserWithExtension, EXTENSION } from '../e2e/support/extension.ts';
-import { gtv } from '../e2e/support/official-clients.ts';
-import { importWallet, trySandbox } from '../e2e/support/steps.ts';
-import { expect, test } from '../e2e/support/test.ts';
-import { ABANDON } from '../support/phrases.ts';
+import { findChromium } from '../../../scripts/setup/system.js';
+import { askToPair, browserWithExtension, EXTENSION } from '../../e2e/support/extension.ts';
+import { gtv } from '../../e2e/support/official-clients.ts';
+import { importWallet, trySandbox } from '../../e2e/support/steps.ts';
+import { expect, test } from '../../e2e/support/test.ts';
+import { ABANDON } from '../../support/phrases.ts';
 
 const EIGHT_MINUTES = 480_000;
 
@@ -22,8 +22,7 @@ const pageFor = (text) => `<script type="module">
   fetch('/', { method: 'POST', body: JSON.stringify(answer) });
 </script>`;
 
-// It has no short form: only the real wait shows whether the browser stops the extension's worker.
-if (process.env.LATCHKEY_LONG_FAULTS) {
+// Only the real wait shows whether the browser stops the extension's worker.
   test('an approval that takes eight minutes still reaches the page', async ({ app, folder }) => {
     test.setTimeout(EIGHT_MINUTES + 300_000);
     await importWallet(app, ABANDON);
@@ -93,4 +92,3 @@ if (process.env.LATCHKEY_LONG_FAULTS) {
       site.close().closeAllConnections();
     }
   });
-}
