@@ -3,6 +3,7 @@
  * what was typed. The results are what `--json` prints, so their amounts are text.
  */
 import * as z from 'zod';
+import { ExportFormat } from './contract/activity.ts';
 import { Typed } from './contract/call.ts';
 import type { Failure } from './errors.ts';
 import type { Party, Review } from './review.ts';
@@ -28,7 +29,7 @@ export const WalletCommand = z.discriminatedUnion('name', [
   z.object({
     name: z.literal('export'),
     ...place,
-    format: z.enum(['csv', 'json']),
+    format: ExportFormat,
     from: z.int().nullable(),
     until: z.int().nullable(),
   }),

@@ -8,13 +8,14 @@ import { runInWallet } from './wallet/run.ts';
 
 const DAY_MS = 86_400_000;
 
-export const help = `Usage: latchkey export [FILE] [--format csv|json] [--since DATE] [--until DATE] [OPTIONS]
+export const help = `Usage: latchkey export [FILE] [--format csv|json|koinly] [--since DATE] [--until DATE] [OPTIONS]
 
 Writes the books as the window does: each entry of the history, oldest first, with the balance after it.
 With no FILE, they go to standard output.
 
 Options:
-  --format NAME        csv or json. By default csv, unless FILE ends in .json, or --json is given with no FILE
+  --format NAME        csv, json, or koinly for one account. By default csv, unless FILE ends in .json,
+                       or --json is given with no FILE
   --since DATE         The first day, as 2026-01-31, in UTC
   --until DATE         The last day
 ${WALLET_HELP}`;
@@ -24,8 +25,9 @@ export async function run(args: string[]): Promise<void> {
   const [file, ...extra] = positionals;
   checkNoMore(extra);
   const { format = (file ? /\.json$/i.test(file) : values.json) ? 'json' : 'csv' } = values;
-  if (format !== 'csv' && format !== 'json') throw new UsageError('--format takes csv or json.');
-  if (values.json && !file && format === 'csv')
+  if (format !== 'csv' && format !== 'json' && format !== 'koinly')
+    throw new UsageError('--format takes csv, json or koinly.');
+  if (values.json && !file && format !== 'json')
     throw new UsageError('With --json, CSV needs a file to go to.');
   const from = timeOn('since', values.since, 0);
   const until = timeOn('until', values.until, DAY_MS - 1);

@@ -7,6 +7,8 @@ const NAMES = {
   FOUNDATION: 'Chromia Foundation',
   /** Any FT4 chain has this one, unless its configuration sends fees elsewhere. */
   FT4_FEE: 'The chain’s fee account',
+  /** Holds what is sent to an id without an account. */
+  FT4_POOL: 'The chain’s holding account',
 };
 
 /** An economy chain's own accounts, which no key controls. A text has one hash in both versions. */
@@ -15,6 +17,6 @@ export function systemAccount(chainRid: ChainRid, type: keyof typeof NAMES): Acc
 }
 
 export function systemAccountNames(chainRid: ChainRid): Map<AccountId, string> {
-  const types = ['REWARD_POOL', 'DEPOSIT', 'FOUNDATION', 'FT4_FEE'] as const;
+  const types = ['REWARD_POOL', 'DEPOSIT', 'FOUNDATION', 'FT4_FEE', 'FT4_POOL'] as const;
   return new Map(types.map((type) => [systemAccount(chainRid, type), NAMES[type]]));
 }

@@ -1,5 +1,5 @@
 import type { Asset, Balance } from '../../shared/assets.ts';
-import type { AccountId, AssetId, SignerId } from '../../shared/ids.ts';
+import type { AccountId, AssetId, SignerId, TxRid } from '../../shared/ids.ts';
 import type { Structure } from '../../shared/rell.ts';
 import type { Provider, Stake, StakingWaits } from '../../shared/staking.ts';
 import type { HashVersion } from '../postchain/merkle.ts';
@@ -8,7 +8,7 @@ import type { AuthHandler } from '../tokens/access.ts';
 import type { CrossChainTransfer } from '../tokens/cross-chain.ts';
 import type { DescriptorRef } from '../tokens/plan.ts';
 import type { WaitingDeposits } from '../tokens/registrar.ts';
-import type { AccountDescriptor } from '../tokens/tokens.ts';
+import type { AccountDescriptor, Transfer } from '../tokens/tokens.ts';
 import type { RecallDelay } from '../tokens/unclaimed.ts';
 import type { LookAlikeFinder } from './look-alike-ids.ts';
 
@@ -27,6 +27,8 @@ export interface Facts {
   /** Whether the chain is known to have an operation or query of this name. */
   declares(mount: string): boolean;
   recallDelay?: RecallDelay | undefined;
+  /** The transfer that a recall names. */
+  recalled?(txRid: TxRid, opIndex: number): Transfer | null | undefined;
   opening?: OpeningFacts | undefined;
   /** What the recipient of a transfer must pay to open the account. */
   openingPrice?(recipient: AccountId): Balance | null | undefined;

@@ -24,17 +24,18 @@ export const REFUNDED: HistoryLine = {
 /** For what passes between an account and an economy chain's own accounts, where the operation does not say what it is. */
 export function systemLine(entry: HistoryRecord): HistoryLine | undefined {
   const { chainRid, direction, counterparty, operation } = entry;
-  const titled = (title: string) => ({ ...TRANSFERRED, title: () => title });
+  const titled = (title: string, kind: HistoryLine['kind']) => ({ ...TRANSFERRED, title: () => title, kind });
   if (operation === 'ft4.transfer') return undefined;
   // A subscription's renewal has a line of its own.
   const isFee = counterparty === systemAccount(chainRid, 'FT4_FEE') && operation !== 'ft4.renew_subscription';
-  if (isFee && direction === 'out') return titled('Fee for opening the account');
+  if (isFee && direction === 'out') return titled('Fee for opening the account', 'fee');
   const isPool = counterparty === systemAccount(chainRid, 'REWARD_POOL');
   if (isPool && direction === 'out')
     return titled(
       operation === 'ft4.register_account' ? 'Fee for opening the account' : 'Fee paid to the chain',
+      'fee',
     );
   if (operation !== BEGIN_BLOCK || direction === 'out') return undefined;
-  if (isPool) return titled('Staking reward');
-  return counterparty === systemAccount(chainRid, 'DEPOSIT') ? titled('Stake returned') : undefined;
+  if (isPool) return titled('Staking reward', 'reward');
+  return counterparty === systemAccount(chainRid, 'DEPOSIT') ? titled('Stake returned', 'stake') : undefined;
 }

@@ -41,6 +41,8 @@ export interface HistoryLine {
   title(entry: { direction: 'in' | 'out'; party: string | null; isSandbox: boolean }): string;
   /** Shown in place of the other account, where there is none. */
   noParty: string;
+  /** How it is booked, if not as a payment. Only what goes out is a `fee`, and a `stake` goes either way. */
+  kind?: 'fee' | 'reward' | 'stake';
 }
 
 export interface Payment {

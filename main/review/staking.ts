@@ -40,7 +40,7 @@ export const STAKING_OPERATIONS = [
     scope,
     args: STAKE_ARGUMENTS,
     describe: ([amount, provider], context) => describeStake(amount, provider, withStake(context)),
-    history: { title: () => 'Staked', noParty: 'Nobody: the tokens are staked' },
+    history: { title: () => 'Staked', noParty: 'Nobody: the tokens are staked', kind: 'stake' },
     right: { title: 'Stake tokens' },
   }),
   defineOperation({

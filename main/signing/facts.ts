@@ -10,6 +10,7 @@ import { findOperation, unaskedChain } from '../review/known-operations.ts';
 import { review } from '../review/review.ts';
 import { descriptorsIn } from '../tokens/authorisations.ts';
 import { lookAlikeMarker } from '../tokens/catalogue.ts';
+import { RECALL, recallArguments } from '../tokens/ft4/held.ts';
 import { ifOffered } from '../tokens/optional.ts';
 import type { DescriptorRef } from '../tokens/plan.ts';
 import { Staking } from '../tokens/staking/staking.ts';
@@ -38,11 +39,12 @@ export async function askChain(body: TransactionBody, source: FactSource): Promi
   const declares = (name: string) => callables.some(({ mount }) => mount === name);
   const hasStaking = tokens !== undefined && hasKnownStaking(callables);
   const voted = source.byMajority ? client.byMajority() : client;
-  const [staking, opening] = await Promise.all([
+  const [staking, opening, recalled] = await Promise.all([
     hasStaking && hasForeign ? stakingFacts(body, new Staking(voted, tokens)) : undefined,
     tokens && askAboutOpening(body, tokens),
+    askAboutRecalls(body, tokens),
   ]);
-  const known = { ...NO_FACTS, structure, declares, hasStaking, staking, opening };
+  const known = { ...NO_FACTS, structure, declares, hasStaking, staking, opening, recalled };
   const asked = {
     assets: new Set<AssetId>(),
     accounts: new Set<AccountId>(),
@@ -89,6 +91,19 @@ export async function askChain(body: TransactionBody, source: FactSource): Promi
     chainWords: (operation) => words.get(operation) ?? undefined,
     authHandlers: () => (handlers?.length ? handlers : undefined),
   };
+}
+
+async function askAboutRecalls(
+  { operations }: TransactionBody,
+  tokens: Tokens | undefined,
+): Promise<Facts['recalled']> {
+  const places = operations.flatMap(({ name, args }) => {
+    const [txRid, opIndex = 0] = (name === RECALL && recallArguments.safeParse(args).data) || [];
+    return txRid ? { txRid, opIndex } : [];
+  });
+  const sent = await answers(places, (place) => tokens?.unclaimed?.sentIn(place).catch(ignoreNodeError));
+  return (txRid, opIndex) =>
+    [...sent].find(([place]) => place.txRid === txRid && place.opIndex === opIndex)?.[1];
 }
 
 async function knownDescriptors(tokens: Tokens, account: AccountId): Promise<KnownDescriptor[]> {

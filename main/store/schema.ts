@@ -7,6 +7,7 @@ import { SEARCH } from './first-schema/search.ts';
 import { SIGNED } from './first-schema/signed.ts';
 import { ASSET_PINS } from './migrations/asset-pins.ts';
 import { COMMANDS } from './migrations/commands.ts';
+import { PARTIES } from './migrations/parties.ts';
 import { PAYROLLS } from './migrations/payrolls.ts';
 import { PEOPLE } from './migrations/people.ts';
 import { RESCUES } from './migrations/rescues.ts';
@@ -27,6 +28,7 @@ const MIGRATIONS = [
   PEOPLE,
   RESCUES,
   PAYROLLS,
+  PARTIES,
 ];
 
 /** Data of a newer version is refused before anything is written. */

@@ -86,9 +86,8 @@ function chainsNamed(db: Database, term: string): string[] {
 /** Each as its chain and its id in one. LIKE spares reading most rows, but knows nothing of accents. */
 function payeesNamed(db: Database, term: string): string[] {
   const rows = db.all<{ label: string; payee: string }>(
-    `SELECT DISTINCT label, chainRid || (payment ->> 'to') AS payee FROM payouts JOIN payout_rows ON payoutId = id
-     WHERE EXISTS (SELECT 1 FROM batches WHERE payoutId = id) AND payment IS NOT NULL
-       AND (label LIKE :pattern OR label GLOB '*[^ -~]*')`,
+    `SELECT DISTINCT name AS label, chainRid || accountId AS payee FROM payee_names
+     WHERE name LIKE :pattern OR name GLOB '*[^ -~]*'`,
     { pattern: `%${term.normalize('NFD').replace(/[^\p{L}\p{N}]+/gu, '%')}%` },
   );
   return rows.filter(({ label }) => matchesWords(label, term)).map(({ payee }) => payee);

@@ -28,6 +28,7 @@ const RESTORED_TABLES = [
   'asset_pins',
   'payouts',
   'payout_rows',
+  'payee_names',
   'payrolls',
   'payroll_runs',
   'batches',

@@ -2,7 +2,7 @@ import type { Balance } from '../../shared/assets.ts';
 import type { OperationRef } from '../../shared/contract/activity.ts';
 import type { AccountId } from '../../shared/ids.ts';
 import type { Plan, PlanContext } from './plan.ts';
-import type { Transfer } from './tokens.ts';
+import type { HistoryEntry, Transfer } from './tokens.ts';
 
 /** How long a transfer must wait before it can be taken back. Undefined if no rule shows that. */
 export type RecallDelay = (transfer: Transfer) => number | undefined;
@@ -17,5 +17,9 @@ export interface Unclaimed {
   awaits(recipient: AccountId): Promise<boolean>;
   /** Whether the transfer that this operation made, or brought from another chain, still waits. */
   waits(transfer: Transfer, place: OperationRef): Promise<boolean>;
+  /** The plain transfer that this operation made. */
+  sentIn(place: OperationRef): Promise<Transfer | null>;
+  /** For each of an account's claims and recalls, oldest first, the transfer that had waited. */
+  origins(account: AccountId, entries: HistoryEntry[]): Promise<(Transfer | null)[]>;
   planRecall(sender: AccountId, place: OperationRef, context: PlanContext): Promise<Plan>;
 }

@@ -54,6 +54,8 @@ export interface SandboxHost {
 export interface Desktop {
   pickFile(kind: FileKind): Promise<string | null>;
   pickDestination(suggestedName: string): Promise<string | null>;
+  /** Lays out a page of HTML that needs no script and no other file. */
+  printPdf(page: string): Promise<Uint8Array>;
   copy(text: string): void;
   /** A system notification. Pressing it brings the window up. */
   notify(title: string, body: string): void;

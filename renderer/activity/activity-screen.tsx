@@ -1,13 +1,12 @@
 import { ChartLine, Download, ListFilter } from 'lucide-react';
 import { useState } from 'react';
-import type { AccountView } from '../../shared/contract/accounts.ts';
 import { useApiQuery } from '../api/hooks.ts';
 import { accountKey, accountOf, refOf } from '../api/wallet.ts';
 import { useChosenAccount } from '../navigation/navigation.ts';
 import { CheckReceiptButton } from '../proofs/check-receipt.tsx';
 import { accountOption } from '../ui/account.tsx';
 import { Button } from '../ui/button.tsx';
-import { type Option, optionsOf, SegmentedControl, Select } from '../ui/choice.tsx';
+import { optionsOf, SegmentedControl, Select } from '../ui/choice.tsx';
 import { Field } from '../ui/field.tsx';
 import { useOverlays } from '../ui/overlays.tsx';
 import { EmptyState, Page } from '../ui/page.tsx';
@@ -16,10 +15,9 @@ import { ActivityList } from './activity-list.tsx';
 import { BalanceChart } from './balance-chart.tsx';
 import { periodOf } from './days.ts';
 import { ExportDialog } from './export-dialog.tsx';
-import { FilterFields, type Filters, NO_FILTERS } from './filters.tsx';
+import { ALL_ACCOUNTS, FilterFields, type Filters, NO_FILTERS } from './filters.tsx';
 import { SyncStatus } from './sync-status.tsx';
 
-const ALL: Option<AccountView | undefined> = { id: 'all', value: undefined, text: 'All accounts' };
 const VIEWS = optionsOf(['list', 'List'], ['chart', 'Chart']);
 
 export function ActivityScreen() {
@@ -65,7 +63,7 @@ export function ActivityScreen() {
       <Button
         icon={Download}
         isDisabled={accounts.length === 0}
-        onPress={() => open(<ExportDialog account={account} start={applied} />)}
+        onPress={() => open(<ExportDialog accounts={accounts} start={{ ...applied, account }} />)}
       >
         Export
       </Button>
@@ -88,8 +86,8 @@ export function ActivityScreen() {
           <Select
             hideLabel
             label="Account"
-            options={[...(isChart ? [] : [ALL]), ...accounts.map(accountOption)]}
-            chosen={account ? accountKey(account) : ALL.id}
+            options={[...(isChart ? [] : [ALL_ACCOUNTS]), ...accounts.map(accountOption)]}
+            chosen={account ? accountKey(account) : ALL_ACCOUNTS.id}
             onChange={choose}
           />
         )}

@@ -2,24 +2,64 @@ import { useState } from 'react';
 import type { AccountView } from '../../shared/contract/accounts.ts';
 import type { Exported, ExportFormat } from '../../shared/contract/activity.ts';
 import { LatchkeyError } from '../../shared/errors.ts';
+import { dayOf } from '../../shared/schedule.ts';
 import { visible } from '../../shared/text.ts';
 import { call } from '../api/call.ts';
-import { refOf } from '../api/wallet.ts';
-import { optionsOf, SegmentedControl } from '../ui/choice.tsx';
+import { accountKey, refOf } from '../api/wallet.ts';
+import { accountOption } from '../ui/account.tsx';
+import { type Option, optionsOf, SegmentedControl, Select } from '../ui/choice.tsx';
 import { Dialog, DoneActions } from '../ui/dialog.tsx';
 import { Form } from '../ui/form.tsx';
 import { Notice } from '../ui/notice.tsx';
 import { formatCount } from '../ui/plural.ts';
 import { type DateRange, isUnfinished, periodOf } from './days.ts';
-import { DateRangeFields } from './filters.tsx';
+import { ALL_ACCOUNTS, DateRangeFields } from './filters.tsx';
 
-const FORMATS = optionsOf<ExportFormat>(['csv', 'CSV'], ['json', 'JSON']);
+type Format = ExportFormat | 'statement';
 
-export function ExportDialog({ account, start }: { account: AccountView | undefined; start: DateRange }) {
-  const [days, setDays] = useState(start);
-  const [format, setFormat] = useState<ExportFormat>('csv');
+const FORMATS = optionsOf<Format>(
+  ['csv', 'CSV'],
+  ['json', 'JSON'],
+  ['koinly', 'Koinly'],
+  ['statement', 'PDF statement'],
+);
+const EVERY_TRANSFER = 'Every transfer, with exact amounts, your notes and a running balance.';
+const ABOUT: Record<Format, string> = {
+  csv: EVERY_TRANSFER,
+  json: EVERY_TRANSFER,
+  koinly: 'A CSV file to import into Koinly, as one wallet for each account.',
+  statement: 'One month for an accountant: opening and closing balances, each entry, and who approved it.',
+};
+const YEARS_OFFERED = 10;
+
+/** This month first. */
+function monthOptions(): Option<string>[] {
+  const now = new Date();
+  const format = new Intl.DateTimeFormat('en-GB', { month: 'long', year: 'numeric' });
+  return Array.from({ length: 12 * YEARS_OFFERED }, (_, ago) => {
+    const first = new Date(now.getFullYear(), now.getMonth() - ago).getTime();
+    const id = dayOf(first).slice(0, -'-01'.length);
+    return { id, value: id, text: format.format(first) + (ago === 0 ? ', so far' : '') };
+  });
+}
+
+interface Props {
+  accounts: AccountView[];
+  start: DateRange & { account: AccountView | undefined };
+}
+
+export function ExportDialog({ accounts, start }: Props) {
+  const [days, setDays] = useState<DateRange>(start);
+  const [chosen, choose] = useState(start.account);
+  const [months] = useState(monthOptions);
+  const [month, setMonth] = useState(months[1]?.id ?? '');
+  const [format, setFormat] = useState<Format>('csv');
   const [exported, setExported] = useState<Exported | null>(null);
+  const isOfOne = format === 'koinly' || format === 'statement';
+  const account = chosen ?? (isOfOne ? accounts[0] : undefined);
   async function save() {
+    if (format === 'statement')
+      return account ? call('activity.statement', { account: refOf(account), month }) : null;
     const unfinished = (['first', 'last'] as const).find((end) => isUnfinished(days[end]));
     if (unfinished)
       throw new LatchkeyError(`The ${unfinished} day is not a whole date, so nothing was exported.`);
@@ -46,20 +86,29 @@ export function ExportDialog({ account, start }: { account: AccountView | undefi
         </>
       ) : (
         <Form action="Save…" progress="Reading what is new…" onSubmit={() => save().then(setExported)}>
-          <p className="muted">
-            Every transfer of {account ? <bdi>{visible(account.name)}</bdi> : 'all accounts'}, with exact
-            amounts, your notes and a running balance.
-          </p>
           <div className="stack tight">
-            <div className="columns">
-              <DateRangeFields days={days} onChange={(changes) => setDays({ ...days, ...changes })} />
-            </div>
-            <p className="small">
-              Leave them empty for all of it. The days are those of your time zone; the times in the file are
-              UTC.
-            </p>
+            <SegmentedControl label="Format" options={FORMATS} chosen={format} onChange={setFormat} />
+            <p className="small">{ABOUT[format]}</p>
           </div>
-          <SegmentedControl label="Format" options={FORMATS} chosen={format} onChange={setFormat} />
+          <Select
+            label="Account"
+            options={[...(isOfOne ? [] : [ALL_ACCOUNTS]), ...accounts.map(accountOption)]}
+            chosen={account ? accountKey(account) : ALL_ACCOUNTS.id}
+            onChange={choose}
+          />
+          {format === 'statement' ? (
+            <Select label="Month" options={months} chosen={month} onChange={setMonth} />
+          ) : (
+            <div className="stack tight">
+              <div className="columns">
+                <DateRangeFields days={days} onChange={(changes) => setDays({ ...days, ...changes })} />
+              </div>
+              <p className="small">
+                Leave them empty for all of it. The days are those of your time zone; the times in the file
+                are UTC.
+              </p>
+            </div>
+          )}
         </Form>
       )}
     </Dialog>

@@ -1,5 +1,6 @@
 import { type SyntheticEvent, useState } from 'react';
 import type { Asset } from '../../shared/assets.ts';
+import type { AccountView } from '../../shared/contract/accounts.ts';
 import type { AssetId } from '../../shared/ids.ts';
 import { assetOption } from '../ui/asset.tsx';
 import { type Option, Select } from '../ui/choice.tsx';
@@ -18,6 +19,11 @@ const DIRECTIONS: Option<Filters['direction']>[] = [
   { id: 'in', value: 'in', text: 'Received' },
   { id: 'out', value: 'out', text: 'Sent' },
 ];
+export const ALL_ACCOUNTS: Option<AccountView | undefined> = {
+  id: 'all',
+  value: undefined,
+  text: 'All accounts',
+};
 const ANY_ASSET: Option<null> = { id: 'any', value: null, text: 'All assets' };
 
 interface Props {

@@ -74,7 +74,7 @@ export interface BalancePoint {
   balance: bigint;
 }
 
-const ExportFormat = z.enum(['csv', 'json']);
+export const ExportFormat = z.enum(['csv', 'json', 'koinly']);
 export type ExportFormat = z.output<typeof ExportFormat>;
 
 export interface Exported extends Saved {
@@ -98,5 +98,10 @@ export const activity = {
     account: AccountRef.nullable(),
     period: Period,
     format: ExportFormat,
+  }).gives<Exported | null>(),
+  /** One month of this computer's calendar as a PDF. It reads what is new first. Null if the user cancels. */
+  'activity.statement': takes({
+    account: AccountRef,
+    month: z.string().regex(/^2\d{3}-(?:0[1-9]|1[0-2])$/, 'Write the month like 2026-01.'),
   }).gives<Exported | null>(),
 };

@@ -78,6 +78,18 @@ test('a payout is checked, corrected, approved once and paid, and the books have
   await app.press('Save…');
   await expect(app.dialog).toContainText('Saved 61 entries in books.csv');
   await app.press('Done');
+  await app.answerFileDialogs(join(folder, 'statement.pdf'));
+  await app.press('Export');
+  await app.toggle('PDF statement');
+  await app.pick(/Month$/, /so far/);
+  await checkAccessibility(app, 'statement');
+  await app.press('Save…');
+  await expect(app.dialog).toContainText('Saved 61 entries in statement.pdf');
+  const pdf = readFileSync(join(folder, 'statement.pdf'), 'latin1');
+  expect(pdf).toMatch(/^%PDF-/);
+  expect(pdf.match(/\/Type \/Page\b/g).length).toBeGreaterThan(2);
+  writeFileSync('/tmp/books-statement.pdf', pdf, 'latin1');
+  await app.press('Done');
 
   await app.go('Payouts');
   await app.press(/May\.csv/);

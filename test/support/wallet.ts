@@ -91,6 +91,7 @@ export async function startWallet({
         desktop: {
           pickFile: async () => driver.picked,
           pickDestination: async () => driver.picked,
+          printPdf: async (page) => Buffer.from(page),
           copy: (copied) => Object.assign(driver, { copied }),
           notify: (title, body) => driver.notified.push({ title, body }),
           openLink: async (url) => void driver.opened.push(url),

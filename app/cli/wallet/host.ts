@@ -36,7 +36,12 @@ export function terminalHost(folder: string, keychain: SecretStore, report: Host
     random: randomBytes,
     sandbox: { start: needsWindow, stop: async () => {} },
     desktop: {
-      ...{ pickFile: needsWindow, pickDestination: needsWindow, openLink: needsWindow },
+      ...{
+        pickFile: needsWindow,
+        pickDestination: needsWindow,
+        openLink: needsWindow,
+        printPdf: needsWindow,
+      },
       ...{ copy: nothing, notify: nothing, setBadge: nothing, setTheme: nothing },
     },
     servePage: needsWindow,

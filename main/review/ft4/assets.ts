@@ -1,10 +1,11 @@
 import { z } from 'zod';
 import { assetText, lookAlikeWarning } from '../../../shared/assets.ts';
-import { AccountId, AssetId, ChainRid, TxRid } from '../../../shared/ids.ts';
+import { AccountId, AssetId, ChainRid } from '../../../shared/ids.ts';
 import type { Detail } from '../../../shared/review.ts';
 import { visible } from '../../../shared/text.ts';
 import { formatLiteral } from '../../postchain/literal/format.ts';
 import { bytes, wire } from '../../postchain/shapes.ts';
+import { RECALL, recallArguments } from '../../tokens/ft4/held.ts';
 import { FT4_ARGUMENTS } from '../../tokens/ft4/operations.ts';
 import type { Leg } from '../../tokens/tokens.ts';
 import { assetDetail, assetWarnings } from '../assets.ts';
@@ -64,15 +65,31 @@ export const FT4_ASSET_OPERATIONS = [
     right: { title: 'Burn tokens' },
   }),
   defineOperation({
-    name: 'ft4.recall_unclaimed_transfer',
-    args: z.tuple([wire(TxRid), z.int()]),
-    describe: ([txRid, index], { account, facts }) => ({
-      sentence: `Take an unclaimed transfer back to ${accountInWords(account, facts)}`,
-      details: [
+    name: RECALL,
+    args: recallArguments,
+    describe: ([txRid, index], { account, facts }) => {
+      const place: Detail[] = [
         { label: 'Sent in', kind: 'id', value: txRid },
         { label: 'Operation', kind: 'text', value: String(index) },
-      ],
-    }),
+      ];
+      const sent = facts.recalled?.(txRid, index);
+      if (!sent || sent.from !== account)
+        return {
+          sentence: `Take an unclaimed transfer back to ${accountInWords(account, facts)}`,
+          details: place,
+        };
+      const { from, to, assetId, amount } = sent;
+      return {
+        sentence: `Take back ${amountInWords(amount, assetId, facts)} that ${accountInWords(to, facts)} has not claimed`,
+        details: [
+          partyDetail('Was for', to, facts),
+          partyDetail('Back to', from, facts),
+          assetDetail(assetId),
+          ...place,
+        ],
+        moves: [{ account: from, assetId, amount }],
+      };
+    },
     history: REFUNDED,
     right: { title: 'Take back an unclaimed transfer' },
   }),

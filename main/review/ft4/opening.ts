@@ -48,7 +48,7 @@ export const FT4_OPENING_OPERATIONS = [
         warnings: price ? [] : [UNKNOWN_PRICE],
       };
     },
-    history: { title: () => 'Paid for the subscription', noParty: 'The chain' },
+    history: { title: () => 'Paid for the subscription', noParty: 'The chain', kind: 'fee' },
     right: { title: 'Pay for the subscription' },
   }),
   // The strategy just before it says what is registered, and how.
@@ -57,7 +57,11 @@ export const FT4_OPENING_OPERATIONS = [
     args: z.tuple([]),
     describe: () => null,
     history: {
-      title: ({ direction }) => (direction === 'in' ? 'Deposit claimed' : 'Fee for opening the account'),
+      title: ({ direction, party }) =>
+        direction === 'out'
+          ? 'Fee for opening the account'
+          : `Deposit claimed${party ? ` from ${party}` : ''}`,
+      kind: 'fee',
       noParty: 'The chain, which held the deposit',
     },
   }),

@@ -1,7 +1,7 @@
 import type { ActivityCursor, ActivityFilter } from '../../../shared/contract/activity.ts';
 import type { Database } from '../database.ts';
 import { searchFor } from '../search.ts';
-import { type LedgerEntry, NOTE } from './history.ts';
+import { type LedgerEntry, OWN_WORDS } from './history.ts';
 import type { OutboxRecord } from './outbox.ts';
 
 export type ActivityRecord = ActivityCursor &
@@ -38,7 +38,7 @@ export function activity(db: Database) {
       };
       // The index gives the order and answers every filter, so only the rows of the page are read.
       const movements = newest(
-        `SELECT *, ${NOTE}, 'movement' AS kind, printf('%s/%016d/%s', chainRid, id, accountId) AS key
+        `SELECT *, ${OWN_WORDS}, 'movement' AS kind, printf('%s/%016d/%s', chainRid, id, accountId) AS key
          FROM history AS item INDEXED BY ${account ? 'history_by_account' : 'history_by_time'}`,
         'timestamp',
         [

@@ -11,6 +11,8 @@ export interface HistoryRecord extends LedgerRef, OperationRef {
   asset: Asset;
   counterparty: AccountId | null;
   otherChain?: ChainRid | null;
+  /** The chain's pool, where the chain names that as the other side. */
+  heldBy?: AccountId | null;
   operation: string;
   memo: string | null;
   height: number;
@@ -21,10 +23,18 @@ export interface LedgerEntry extends HistoryRecord {
   /** Of its asset, after it. Null until every entry before it is stored. */
   balance: bigint | null;
   note: string | null;
+  /** What a payout's sheet called the counterparty. */
+  payeeName: string | null;
 }
 
 export const OF_LEDGER = 'chainRid = :chainRid AND accountId = :accountId AND genesis = :genesis';
-export const NOTE = '(SELECT note FROM notes WHERE txRid = item.txRid AND opIndex = item.opIndex) AS note';
+/** An exchange's customers share one account, and only the memo tells them apart. */
+const PAYEE = `SELECT name FROM payee_names AS payee
+  WHERE payee.chainRid = coalesce(item.otherChain, item.chainRid) AND payee.accountId = item.counterparty
+    AND payee.memo = iif(item.direction = 'out', coalesce(item.memo, ''), '')`;
+/** The user's own words for an entry. A payee has the name of the last sheet before the entry, or else of the first. */
+export const OWN_WORDS = `(SELECT note FROM notes WHERE txRid = item.txRid AND opIndex = item.opIndex) AS note,
+  coalesce((${PAYEE} AND since <= item.timestamp ORDER BY since DESC), (${PAYEE} ORDER BY since)) AS payeeName`;
 
 export function history(db: Database) {
   return {
@@ -34,7 +44,7 @@ export function history(db: Database) {
         db.run(
           `INSERT OR IGNORE INTO history
            SELECT NULL, :chainRid, :genesis, :accountId, :id, :direction, :amount, NULL, :assetId, :asset,
-             :counterparty, :otherChain, :operation, :memo, :txRid, :opIndex, :height, :timestamp
+             :counterparty, :otherChain, :operation, :memo, :txRid, :opIndex, :height, :timestamp, NULL
            FROM accounts WHERE chainRid = :chainRid AND accountId = :accountId`,
           { ...entry, assetId: entry.asset.id, otherChain: entry.otherChain ?? null },
         );
@@ -48,6 +58,28 @@ export function history(db: Database) {
     get: (ledger: LedgerRef, id: number) =>
       db.get<HistoryRecord>(`SELECT * FROM history WHERE ${OF_LEDGER} AND id = :id`, { ...ledger, id }),
 
+    /** What the account has received from the pool, and whose real party has not been asked for. Oldest first. */
+    outOfPool: (ledger: LedgerRef, pool: AccountId) =>
+      db.all<HistoryRecord & { otherChain?: never }>(
+        `SELECT * FROM history INDEXED BY history_by_party
+         WHERE ${OF_LEDGER} AND counterparty = :pool AND direction = 'in' AND heldBy ISNULL ORDER BY id`,
+        { ...ledger, pool },
+      ),
+
+    setRealParty(entry: HistoryRecord, party: Pick<HistoryRecord, 'counterparty' | 'otherChain'>) {
+      const changed = db.get<{ serial: number }>(
+        `UPDATE history SET heldBy = counterparty, counterparty = :counterparty, otherChain = :otherChain
+         WHERE ${OF_LEDGER} AND id = :id AND heldBy ISNULL RETURNING serial`,
+        { ...entry, ...party },
+      );
+      if (!changed) return;
+      db.run('DELETE FROM history_words WHERE rowid = :serial', changed);
+      db.run(
+        'INSERT INTO history_words (rowid, words) SELECT * FROM history_text WHERE serial = :serial',
+        changed,
+      );
+    },
+
     /** What a reading that broke off has left. */
     removeAfter(ledger: LedgerRef, id: number) {
       db.run(`DELETE FROM history WHERE ${OF_LEDGER} AND id > :id`, { ...ledger, id });
@@ -56,7 +88,7 @@ export function history(db: Database) {
     /** Entries that have their running balance, oldest first, from the one after `after`. */
     withBalances(ledger: LedgerRef, { from, until }: Period, after: number, limit: number) {
       return db.all<LedgerEntry & { balance: bigint }>(
-        `SELECT *, ${NOTE} FROM history AS item
+        `SELECT *, ${OWN_WORDS} FROM history AS item
          WHERE ${OF_LEDGER} AND id > :after AND balance IS NOT NULL
            AND +timestamp BETWEEN coalesce(:from, timestamp) AND coalesce(:until, timestamp)
          ORDER BY id LIMIT :limit`,

@@ -79,6 +79,14 @@ export function ledgers(db: Database) {
       db.run('DELETE FROM concerns WHERE chainRid = :chainRid', ref);
     },
 
+    balanceBefore: (ref: LedgerRef, assetId: AssetId, time: number): bigint =>
+      db.get<{ balance: bigint }>(
+        `SELECT balance FROM history INDEXED BY history_by_account
+         WHERE ${OF_LEDGER} AND assetId = :assetId AND balance IS NOT NULL AND timestamp < :time
+         ORDER BY timestamp DESC, id DESC LIMIT 1`,
+        { ...ref, assetId, time },
+      )?.balance ?? 0n,
+
     /** The balance at both ends of a period, and after the last entry of each step of it that has one. */
     curve(ref: LedgerRef, assetId: AssetId, period: Period, now: number): BalancePoint[] {
       const outermost = (order: 'ASC' | 'DESC', after: number, until: number) =>

@@ -6,6 +6,7 @@ import type { Tokens, Transfer } from '../tokens.ts';
 import type { Unclaimed } from '../unclaimed.ts';
 import { Authoriser } from './authorise.ts';
 import { depositRow, readPendingStrategies, readTransferRules, type TransferRule } from './deposits.ts';
+import { RECALL, readOrigins, readSent } from './held.ts';
 import { allItems } from './pages.ts';
 import { readPrices } from './prices.ts';
 
@@ -77,9 +78,12 @@ export function ft4Unclaimed(client: ChainClient, tokens: Tokens): Unclaimed {
       return (await Promise.all(answers)).includes(true);
     },
 
+    sentIn: (place) => readSent(client, place),
+    origins: (account, entries) => readOrigins(client, account, entries),
+
     planRecall: (sender, { txRid, opIndex }, context) =>
       new Authoriser(client, tokens, context).authorise(sender, {
-        name: 'ft4.recall_unclaimed_transfer',
+        name: RECALL,
         args: [fromHex(txRid), opIndex],
       }),
   };

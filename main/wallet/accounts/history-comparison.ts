@@ -9,8 +9,8 @@ const MAX_CHANGES_NAMED = 5;
 
 /** All that an entry says, but for its id, which two nodes need not share. */
 export function entryKey(entry: HistoryRecord): string {
-  const { txRid, opIndex, height, direction, amount, asset, counterparty, memo } = entry;
-  return [txRid, opIndex, height, direction, amount, asset.id, counterparty, memo].join();
+  const { txRid, opIndex, height, direction, amount, asset, counterparty, heldBy, memo } = entry;
+  return [txRid, opIndex, height, direction, amount, asset.id, heldBy ?? counterparty, memo].join();
 }
 
 export function ledgerKey({ chainRid, genesis, accountId }: LedgerRef): string {

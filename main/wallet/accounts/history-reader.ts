@@ -5,6 +5,7 @@ import { shortId } from '../../../shared/ids.ts';
 import { memoize } from '../../async/memoize.ts';
 import { createMutex } from '../../async/mutex.ts';
 import { type Chain, lifeOf, tokensOf } from '../../chain.ts';
+import { ignoreNodeError } from '../../postchain/polling.ts';
 import { lagOf } from '../../signing/lag.ts';
 import type { Verifier } from '../../signing/verifier.ts';
 import type { Watcher } from '../../signing/watcher.ts';
@@ -15,6 +16,7 @@ import type { LedgerProgress, LedgerRef } from '../../store/tables/ledgers.ts';
 import { lookAlikeMarker } from '../../tokens/catalogue.ts';
 import type { Announce } from '../calls.ts';
 import { type CheckedEntry, entryChecker, withProofs } from './entry-proofs.ts';
+import { nameRealParties } from './held-entries.ts';
 import {
   changesInWords,
   compareHistories,
@@ -82,6 +84,7 @@ export class HistoryReader {
     const fit = this.#fitOf(ref);
     try {
       const isContinued = fit.disagreement !== CUT_OFF && (await this.#readNew(chain, ref));
+      await nameRealParties(store, chain, ref).catch(ignoreNodeError);
       const gap = gapBetween((await store.ledgers.get(ref))?.balances ?? [], balances);
       const addsUp = gap === '' || gap === fit.accepted?.gap;
       const isTrusted = gap === '' || (addsUp && host.clock.now() < (fit.accepted?.until ?? 0));

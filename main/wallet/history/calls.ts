@@ -1,22 +1,19 @@
-import type { ActivityItem } from '../../../shared/contract/activity.ts';
+import type { ActivityItem, Movement } from '../../../shared/contract/activity.ts';
 import { sameAccount } from '../../../shared/contract/call.ts';
-import { type ChainRid, shortId } from '../../../shared/ids.ts';
 import { lifeOf } from '../../chain.ts';
-import { systemLine, TRANSFERRED } from '../../review/history-lines.ts';
-import { findOperation, unaskedChain } from '../../review/known-operations.ts';
 import { receiptOf } from '../../signing/outbox.ts';
 import type { Watcher } from '../../signing/watcher.ts';
 import type { Store } from '../../store/store.ts';
 import type { ActivityRecord } from '../../store/tables/activity.ts';
-import type { ChainRecord } from '../../store/tables/chains.ts';
+import type { LedgerEntry } from '../../store/tables/history.ts';
 import type { HistoryReader } from '../accounts/history-reader.ts';
-import { type NameOf, readNames } from '../accounts/names.ts';
 import type { Sync } from '../accounts/sync.ts';
 import type { Announce, Calls } from '../calls.ts';
 import type { Chains } from '../chains/chains.ts';
-import { SANDBOX } from '../chains/presets.ts';
 import type { Host } from '../host.ts';
 import { exportHistory } from './export.ts';
+import { movementReader } from './movements.ts';
+import { saveStatement } from './statement.ts';
 
 const PAGE_SIZE = 100;
 
@@ -35,14 +32,13 @@ export function activityCalls(deps: Dependencies): Calls<'activity'> {
 
   return {
     async 'activity.list'({ after, ...filter }) {
-      const [rows, nameOf, known] = await Promise.all([
+      const [rows, movementOf] = await Promise.all([
         store.activity.page(filter, after, PAGE_SIZE),
-        readNames(store),
-        store.chains.list(),
+        movementReader(store),
       ]);
       const last = rows[PAGE_SIZE - 1];
       return {
-        items: rows.map((row) => toItem(row, nameOf, known)),
+        items: rows.map((row) => toItem(row, movementOf)),
         next: last ? { timestamp: last.timestamp, key: last.key } : null,
       };
     },
@@ -73,6 +69,7 @@ export function activityCalls(deps: Dependencies): Calls<'activity'> {
     },
 
     'activity.export': (request) => exportHistory(deps, request),
+    'activity.statement': (request) => saveStatement(deps, request),
 
     async 'activity.receipt'({ txRid }) {
       const entry = await store.outbox.get(txRid);
@@ -96,31 +93,9 @@ export function activityCalls(deps: Dependencies): Calls<'activity'> {
   };
 }
 
-function toItem(row: ActivityRecord, nameOf: NameOf, known: ChainRecord[]): ActivityItem {
+function toItem(row: ActivityRecord, movementOf: (entry: LedgerEntry) => Movement): ActivityItem {
   const { key, chainRid, timestamp } = row;
-  if (row.kind === 'receipt') return { key, chainRid, timestamp, kind: 'receipt', receipt: receiptOf(row) };
-
-  const { accountId, counterparty, otherChain = null } = row;
-  const chainOf = (rid: ChainRid) => known.find((chain) => chain.rid === rid);
-  const party = counterparty && {
-    id: counterparty,
-    name: nameOf({ chainRid: otherChain ?? chainRid, accountId: counterparty }),
-  };
-  const partyChain = otherChain && { id: otherChain, name: chainOf(otherChain)?.name ?? null };
-  const where = partyChain ? ` on ${partyChain.name ?? `chain ${shortId(partyChain.id)}`}` : '';
-  const line =
-    systemLine(row) ?? findOperation(row.operation, unaskedChain(chainRid))?.history ?? TRANSFERRED;
-  const movement = {
-    ...row,
-    title: line.title({
-      direction: row.direction,
-      party: party && `${party.name ?? shortId(party.id)}${where}`,
-      isSandbox: chainOf(chainRid)?.networkId === SANDBOX,
-    }),
-    noParty: line.noParty,
-    account: { id: accountId, name: nameOf(row) },
-    counterparty: party,
-    otherChain: partyChain,
-  };
-  return { key, chainRid, timestamp, kind: 'movement', movement };
+  return row.kind === 'receipt'
+    ? { key, chainRid, timestamp, kind: 'receipt', receipt: receiptOf(row) }
+    : { key, chainRid, timestamp, kind: 'movement', movement: movementOf(row) };
 }

@@ -1,22 +1,24 @@
-import { formatBalance, tally } from '../../../shared/assets.ts';
-import type { Exported, ExportFormat, Period } from '../../../shared/contract/activity.ts';
-import { type AccountRef, sameAccount } from '../../../shared/contract/call.ts';
+import type { Exported, ExportFormat, Movement, Period } from '../../../shared/contract/activity.ts';
+import type { AccountRef } from '../../../shared/contract/call.ts';
 import type { Input } from '../../../shared/contract/index.ts';
 import type { ChainView } from '../../../shared/contract/networks.ts';
 import { LatchkeyError } from '../../../shared/errors.ts';
-import { timeInWords } from '../../review/words.ts';
-import type { Store } from '../../store/store.ts';
-import type { AccountRecord } from '../../store/tables/accounts.ts';
 import type { LedgerEntry } from '../../store/tables/history.ts';
-import type { Ledger } from '../../store/tables/ledgers.ts';
-import { type NameOf, readNames } from '../accounts/names.ts';
-import type { Sync } from '../accounts/sync.ts';
-import type { Chains } from '../chains/chains.ts';
-import type { Host } from '../host.ts';
 import { csvOf, isoTime, type Line, plainAmount, saveDated, symbolInFile } from '../sheets/writing.ts';
+import { KOINLY_COLUMNS, koinlyLine } from './koinly.ts';
+import {
+  type AccountLedger,
+  catchUp,
+  entryPages,
+  gapInWords,
+  gapsOf,
+  type LedgerDependencies,
+  readLedgers,
+  stalenessInWords,
+} from './ledgers.ts';
+import { historyLineOf, movementReader } from './movements.ts';
 
 const JSON_VERSION = 1;
-const PAGE_SIZE = 250;
 const COLUMNS = [
   'time',
   'account',
@@ -41,119 +43,85 @@ const COLUMNS = [
 ] as const;
 type EntryLine = Line<(typeof COLUMNS)[number]>;
 
-export class HistoryNotReadError extends LatchkeyError {
-  override name = 'HistoryNotReadError';
+type BookedEntry = LedgerEntry & { balance: bigint };
 
-  constructor(account: string) {
-    super(
-      `The history of ${account} has never been read to its end, so its balances would be wrong. Export when its chain answers, or choose another account.`,
-    );
-  }
-}
-
-interface AccountLedger {
-  chain: ChainView;
-  account: AccountRecord;
-  ledger: Ledger;
-}
-
-interface Dependencies {
-  host: Host;
-  store: Store;
-  chains: Chains;
-  sync: Sync;
-}
+const STAKES_LEFT_OUT =
+  'Stakes and their return are left out: those tokens stay yours, and Koinly would book them as sold and bought.';
 
 export async function exportHistory(
-  deps: Dependencies,
+  deps: LedgerDependencies,
   { account, period, format }: Input<'activity.export'>,
 ): Promise<Exported | null> {
-  const { store, chains, sync, host } = deps;
-  const rids = new Set((account ? [account] : await store.accounts.list()).map(({ chainRid }) => chainRid));
-  await Promise.all([...rids].filter((rid) => !chains.hangs(rid)).map((rid) => sync.catchUp(rid)));
+  await catchUp(deps, account);
   const file = await historyFile(deps, account && [account], period, format);
-  const saved = await saveDated(host, 'Latchkey history', format, file.content);
+  const title = format === 'koinly' ? 'Latchkey history for Koinly' : 'Latchkey history';
+  const saved = await saveDated(deps.host, title, format === 'json' ? 'json' : 'csv', file.content);
   return saved && { ...saved, entries: file.entries, caveats: file.caveats };
 }
 
-/**
- * What is stored, account by account and oldest first, each entry with the balance of its asset after it. `entries`
- * counts them as the content is read.
- */
+/** What is stored, account by account and oldest first. `entries` and `caveats` are whole once the content is read. */
 export async function historyFile(
-  deps: Dependencies,
+  deps: LedgerDependencies,
   only: AccountRef[] | null,
   period: Period,
   format: ExportFormat,
 ) {
-  const { store } = deps;
   const books = await readLedgers(deps, only);
-  const nameOf = await readNames(store);
+  const movementOf = await movementReader(deps.store);
+  const caveats = books.flatMap(caveatsOf);
 
-  async function* pages() {
+  async function* pages<Written>(write: (entry: BookedEntry, chain: ChainView) => Written | []) {
     for (const { chain, ledger } of books) {
-      let page = await store.history.withBalances(ledger, period, 0, PAGE_SIZE);
-      for (let last = page.at(-1); last; last = page.at(-1)) {
-        file.entries += page.length;
-        yield page.map((entry) => lineOf(entry, chain, nameOf));
-        page = await store.history.withBalances(ledger, period, last.id, PAGE_SIZE);
+      for await (const page of entryPages(deps.store, ledger, period)) {
+        const lines = page.flatMap((entry) => write(entry, chain));
+        file.entries += lines.length;
+        yield lines;
       }
     }
   }
 
-  const content = format === 'csv' ? csvOf(COLUMNS, pages()) : jsonOf(period, pages());
-  const file = { content, entries: 0, caveats: books.flatMap(caveatsOf) };
-  return file;
-}
-
-async function readLedgers(
-  { store, chains }: Dependencies,
-  only: AccountRef[] | null,
-): Promise<AccountLedger[]> {
-  const [views, all, ledgers] = await Promise.all([
-    chains.views(),
-    store.accounts.list(),
-    store.ledgers.current(),
-  ]);
-  const accounts = all.filter((account) => only?.some(sameAccount(account)) ?? true);
-  return views.flatMap((chain) =>
-    accounts
-      .filter(({ chainRid }) => chainRid === chain.rid)
-      .map((account) => {
-        const ledger = ledgers.find(
-          (each) => each.chainRid === chain.rid && each.accountId === account.accountId,
+  function forKoinly() {
+    if (books.length > 1)
+      throw new LatchkeyError(
+        'Koinly reads a file as one wallet. Choose one account, and export each by itself.',
+      );
+    for (const { name, kind } of books.map(({ chain }) => chain.network)) {
+      if (kind !== 'mainnet')
+        caveats.push(
+          `This account is on ${name}, not on Mainnet. Koinly goes by the symbol, and may price these tokens as the real ones.`,
         );
-        if (!ledger) throw new HistoryNotReadError(account.name);
-        return { chain, account, ledger };
-      }),
-  );
-}
-
-function caveatsOf({ chain, account, ledger }: AccountLedger): string[] {
-  if (chain.trouble) {
-    return [
-      `${chain.name} could not be read just now, so the history of ${account.name} is as of ${timeInWords(BigInt(ledger.readAt))}.`,
-    ];
-  }
-  const booked = ledger.balances.map(({ asset, amount }) => ({ asset, amount: -amount }));
-  return tally([...account.balances, ...booked])
-    .filter(({ amount }) => amount !== 0n)
-    .map(({ asset, amount }) => {
-      const difference = formatBalance({ asset, amount: amount < 0n ? -amount : amount });
-      return `${account.name} holds ${difference} ${amount < 0n ? 'less' : 'more'} than its history adds up to. Either tokens moved just now, or the chain's dapp changed the balance without an entry.`;
+    }
+    const lines = pages((entry) => {
+      const { kind } = historyLineOf(entry);
+      if (kind !== 'stake') return koinlyLine(movementOf(entry), entry.timestamp, kind);
+      if (!caveats.includes(STAKES_LEFT_OUT)) caveats.push(STAKES_LEFT_OUT);
+      return [];
     });
+    return csvOf(KOINLY_COLUMNS, lines, { forExcel: false });
+  }
+
+  const own = () => pages((entry, chain) => lineOf(entry, chain, movementOf(entry)));
+  const writers = { csv: () => csvOf(COLUMNS, own()), json: () => jsonOf(period, own()), koinly: forKoinly };
+  const file = { entries: 0, caveats };
+  return Object.assign(file, { content: writers[format]() });
 }
 
-function lineOf(entry: LedgerEntry & { balance: bigint }, chain: ChainView, nameOf: NameOf): EntryLine {
+function caveatsOf(book: AccountLedger): string[] {
+  return book.chain.trouble
+    ? [stalenessInWords(book)]
+    : gapsOf(book).map((gap) => gapInWords(book.account, gap));
+}
+
+function lineOf(entry: BookedEntry, chain: ChainView, named: Movement): EntryLine {
   const { asset, counterparty, otherChain = null } = entry;
   return {
     time: isoTime(entry.timestamp),
-    account: nameOf(entry),
+    account: named.account.name,
     direction: entry.direction,
     amount: plainAmount(entry.amount, asset.decimals),
     symbol: symbolInFile(asset),
     balance: plainAmount(entry.balance, asset.decimals),
-    counterparty: counterparty && nameOf({ chainRid: otherChain ?? chain.rid, accountId: counterparty }),
+    counterparty: named.counterparty?.name ?? null,
     note: entry.note,
     memo: entry.memo,
     operation: entry.operation,

@@ -17,10 +17,11 @@ export type Line<Column extends string> = Record<Column, string | number | null>
 export async function* csvOf<Column extends string>(
   columns: readonly Column[],
   pages: AsyncIterable<Line<Column>[]> | Iterable<Line<Column>[]>,
+  { forExcel = true } = {},
 ): AsyncIterable<string> {
   const text = (lines: unknown[][]) =>
     stringify(lines, { record_delimiter: 'windows', quoted_match: /[;\t\r\n]/, cast: { string: defused } });
-  yield BYTE_ORDER_MARK + text([[...columns]]);
+  yield (forExcel ? BYTE_ORDER_MARK : '') + text([[...columns]]);
   for await (const page of pages) yield text(page.map((line) => columns.map((column) => line[column])));
 }
 

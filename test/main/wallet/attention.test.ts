@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
 import { toHex } from '../../../shared/bytes.ts';
+import { ALL_TIME, saved } from '../../support/books.ts';
 import { HARBOUR, TRIP, WORKSHOP } from '../../support/cross-chain.ts';
 import { asFt4Before11, DAY, TOKEN, walletOn } from '../../support/travelling-wallet.ts';
 import { driver, person } from '../sandbox/actors.ts';
@@ -33,10 +34,26 @@ test.each([
   await expect(recall(claimed)).rejects.toThrow('no longer waits');
   await wallet.restart(() => wallet.clock.skip(DAY + 60_000));
   await listed(wallet).toMatchObject([{ kind: 'unclaimed', to: toHex(absent.id), isDue: true }]);
-  await wallet.confirm(await recall(left));
+  const request = await recall(left);
+  const [effect] = (await wallet.reviewOf(request)).effects;
+  expect(effect.sentence).toMatch(/^Take back 7 TRIP that .* has not claimed$/);
+  expect(effect.details[0]).toMatchObject({ label: 'Was for', party: { id: toHex(absent.id) } });
+  await wallet.confirm(request);
 
   await listed(wallet).toEqual([]);
   expect(await wallet.holdings(account)).toEqual([997n * TOKEN]);
+
+  // Both sides' books name each other, and a later reading takes that for no correction.
+  const claimer = { ...account, accountId: toHex(late.id) };
+  await wallet.call('accounts.watch', { chainRid: account.chainRid, who: claimer.accountId, name: 'Late' });
+  await expect
+    .poll(() => wallet.movements(claimer))
+    .toMatchObject([{ title: 'Deposit claimed from Account 1', counterparty: { id: account.accountId } }]);
+  for (const _ of [1, 2, 3]) {
+    const { rows } = await saved(wallet, 'activity.export', { account, period: ALL_TIME, format: 'csv' });
+    expect(rows.at(-1)).toMatchObject({ direction: 'in', amount: '7', counterparty_id: toHex(absent.id) });
+  }
+  expect(await wallet.call('networks.notices')).toEqual([]);
 });
 
 test('a subscription and a key are listed in their last week, and a login never', async () => {

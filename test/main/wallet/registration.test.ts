@@ -178,7 +178,7 @@ test('a subscription is paid from the deposit, runs out, and is renewed', async 
     .toMatchObject([
       { title: 'Paid for the subscription', amount: 2n * PLAY, balance: 6n * PLAY },
       { title: 'Fee for opening the account', amount: 2n * PLAY },
-      { title: 'Deposit claimed', amount: 10n * PLAY },
+      { title: expect.stringMatching(/^Deposit claimed from /), amount: 10n * PLAY },
     ]);
 });
 

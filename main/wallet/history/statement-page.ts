@@ -1,0 +1,146 @@
+import { formatAmount } from '../../../shared/amount.ts';
+import { type Asset, assetText, symbolOf } from '../../../shared/assets.ts';
+import { visible } from '../../../shared/text.ts';
+import { formatTime } from '../../../shared/time.ts';
+import type { AssetStatement, Statement } from './statement.ts';
+
+const STYLE = `
+  @page {
+    size: A4 landscape;
+    margin: 14mm 14mm 16mm;
+    @bottom-right { content: 'Page ' counter(page) ' of ' counter(pages); font: 8pt sans-serif; color: #566 }
+  }
+  body { margin: 0; font: 9pt/1.35 sans-serif; color: #162020; font-variant-numeric: tabular-nums }
+  h1 { margin: 0 0 3mm; font-size: 17pt }
+  h2 { margin: 7mm 0 1mm; font-size: 11pt; break-after: avoid }
+  dl { display: grid; grid-template-columns: max-content 1fr; gap: 1mm 6mm; margin: 0 }
+  dt, th, small, footer { color: #566 }
+  dd { margin: 0 }
+  code { font: 7pt monospace; color: #566 }
+  small { display: block; font-size: 8pt }
+  table { width: 100%; border-collapse: collapse }
+  tr { break-inside: avoid }
+  th, td { padding: 1.4mm 3mm 1.4mm 0; border-bottom: 0.2mm solid #ccd4d4; text-align: left; vertical-align: top }
+  th { font-weight: normal; border-bottom-color: #162020 }
+  .words { overflow-wrap: anywhere; overflow: hidden }
+  .time { width: 1%; white-space: nowrap }
+  .amount { padding: 1.4mm 0 1.4mm 5mm; text-align: right; white-space: nowrap }
+  .total { font-weight: bold }
+  .caveat { margin: 3mm 0 0; padding: 2mm 3mm; border: 0.3mm solid #a60; background: #fff6e5 }
+  footer { margin-top: 6mm; font-size: 8pt; break-inside: avoid }
+`;
+
+const ENTITIES: Record<string, string> = {
+  '&': '&amp;',
+  '<': '&lt;',
+  '>': '&gt;',
+  '"': '&quot;',
+  "'": '&#39;',
+};
+
+interface Markup {
+  markup: string;
+}
+type Part = Markup | string | false | null | Part[];
+
+/** Whatever is put into it is text, unless it came out of it. */
+function html(fixed: TemplateStringsArray, ...parts: Part[]): Markup {
+  return { markup: String.raw({ raw: fixed }, ...parts.map(written)) };
+}
+
+function written(part: Part): string {
+  if (Array.isArray(part)) return part.map(written).join('');
+  if (typeof part === 'string') return visible(part).replace(/[&<>"']/g, (sign) => ENTITIES[sign] ?? sign);
+  return part ? part.markup : '';
+}
+
+export function statementPage({
+  account,
+  chain,
+  from,
+  until,
+  through,
+  madeAt,
+  assets,
+  caveats,
+}: Statement): string {
+  const month = new Intl.DateTimeFormat('en-GB', { month: 'long', year: 'numeric' }).format(from);
+  const zone = new Intl.DateTimeFormat().resolvedOptions().timeZone;
+  const isPractice = chain.network.kind === 'sandbox' || chain.network.kind === 'testnet';
+  const notices = [
+    ...(isPractice ? ['This is a test network. Its tokens have no value.'] : []),
+    ...(madeAt < until
+      ? [`${month} is not over. This statement ends on ${formatTime(Math.max(through, from))}.`]
+      : []),
+    ...caveats,
+  ];
+  return html`<!doctype html>
+    <html lang="en">
+    <meta charset="utf-8">
+    <title>Statement for ${month}: ${account.name}</title>
+    <style>${{ markup: STYLE }}</style>
+    <h1>Statement for ${month}</h1>
+    <dl>
+      <dt>Account<dd><bdi>${account.name}</bdi> <code>${account.accountId}</code>
+      <dt>Chain<dd><bdi>${chain.name}</bdi> on <bdi>${chain.network.name}</bdi> <code>${chain.rid}</code>
+      <dt>Period<dd>${formatTime(from)} to ${formatTime(until)}, time zone ${zone}
+    </dl>
+    ${notices.map((notice) => html`<p class="caveat">${notice}</p>`)}
+    <h2>Summary</h2>
+    ${assets.length > 0 ? summary(assets) : html`<p>No tokens and no entries are recorded for this month.</p>`}
+    ${assets.filter(({ entries }) => entries.length > 0).map(entryTable)}
+    <footer>
+      Made by Latchkey on ${formatTime(madeAt)} from the history that the chain’s nodes give. Balances leave out tokens that
+      are staked or locked. Names and notes are this wallet’s own; ids, amounts and memos are the chain’s.
+    </footer>`.markup;
+}
+
+function summary(assets: AssetStatement[]): Markup {
+  const rows = assets.map(
+    ({ asset, opening, received, sent, closing }) => html`<tr>
+      <td class="words"><bdi>${symbolOf(asset)}</bdi> · <bdi>${assetText(asset.name)}</bdi><small><code>${asset.id}</code></small></td>
+      ${[opening, received, sent, closing].map((amount) => amountCell(amount, asset))}
+    </tr>`,
+  );
+  return html`<table>
+    <thead><tr><th>Asset${headings('Opening balance', 'Received', 'Sent', 'Closing balance')}</thead>
+    ${rows}
+  </table>`;
+}
+
+function entryTable({ asset, opening, received, sent, closing, entries }: AssetStatement): Markup {
+  const blank = html`<td></td>`;
+  const rows = entries.map(
+    ({ timestamp, title, note, memo, counterparty, txRid, direction, amount, balance }) => {
+      const moved = amountCell(amount, asset);
+      return html`<tr>
+      <td class="time">${formatTime(timestamp)}</td>
+      <td class="words">
+        <bdi>${title}</bdi>${note && html` · <bdi>${note}</bdi>`}
+        ${memo && html`<small>Memo: <bdi>${memo}</bdi></small>`}
+        ${counterparty && html`<small><code>Account&nbsp;&nbsp;&nbsp;&nbsp; ${counterparty.id}</code></small>`}
+        <small><code>Transaction ${txRid}</code></small>
+      </td>
+      <td class="words"></td>
+      ${direction === 'in' ? [moved, blank] : [blank, moved]}${amountCell(balance, asset)}
+    </tr>`;
+    },
+  );
+  return html`<h2>Entries in <bdi>${symbolOf(asset)}</bdi></h2>
+    <table>
+      <thead><tr><th>Time<th>Entry<th>Approved by${headings('Received', 'Sent', 'Balance')}</thead>
+      <tr class="total"><td colspan="5">Opening balance</td>${amountCell(opening, asset)}</tr>
+      ${rows}
+      <tr class="total">
+        <td colspan="3">Totals and closing balance</td>${[received, sent, closing].map((each) => amountCell(each, asset))}
+      </tr>
+    </table>`;
+}
+
+function headings(...names: string[]): Markup[] {
+  return names.map((name) => html`<th class="amount">${name}</th>`);
+}
+
+function amountCell(amount: bigint | null, { decimals }: Asset): Markup {
+  return html`<td class="amount">${amount === null ? 'not known' : formatAmount(amount, decimals)}</td>`;
+}
