@@ -49,6 +49,7 @@ export type WarningCode =
   | 'proposed-before'
   | 'public-record'
   | 'refused-now'
+  | 'removes-copies'
   | 'repeated-row'
   | 'replaces-main'
   | 'same-turn'

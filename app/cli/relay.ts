@@ -14,7 +14,7 @@ init         Writes a folder for each relay of a new set, and relay-set.json for
   --port N       The first port (26656). A relay takes three: for peers, RPC and ABCI
   --quota NAME=N owners (1000), bytesPerOwner (67108864) or networksPerOwner (256)
 start        Runs the relay in DIR, or all that DIR holds, until it is interrupted. Each is CometBFT
-             and an application, and both are started again if one ends
+             and an application, and both are started again if one ends or hangs
   --acceptor FILE  A module with your own rules for batches
 application  Runs one relay's application alone, for those who run CometBFT themselves
 id           Prints a scope's fingerprint, or an ed25519 key's address. Given both, their chain ID

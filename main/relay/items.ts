@@ -1,4 +1,5 @@
 import { toHex } from '../../shared/bytes.ts';
+import { sha256 } from './comet/merkle.ts';
 import {
   getFingerprint,
   InvalidRelayIdError,
@@ -39,6 +40,11 @@ export function writeItem({ data, fingerprint: scope }: Transaction, note: Uint8
 export function removalItem(scope: string, hash: Uint8Array, note: Uint8Array = NO_NOTE): Item {
   const data = transactionToRawTx({ data: hash, fingerprint: scope });
   return { data, fingerprint: getFingerprint(removalScopeOf(scope)), note };
+}
+
+/** A removal by a record's own hash takes all that have its data. One by this hash takes only those with its note too. */
+export function hashWithNote(recordHash: Uint8Array, note: Uint8Array): Uint8Array {
+  return sha256(Buffer.concat([recordHash, note]));
 }
 
 /** The scope that an item writes to or removes from. */

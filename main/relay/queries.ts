@@ -6,6 +6,8 @@ import { KINDS } from './items.ts';
 
 export const MAX_PAGE_RECORDS = 200;
 
+export const REMOVAL_BY_NOTE = 'removal by note';
+
 const address = z.string();
 const fingerprint = z.string().regex(/^[0-9A-F]{16}$/);
 
@@ -24,6 +26,8 @@ const StoredRecord = z.object({
 
 /** What a relay's application answers through `abci_query`. Both directions are GTV. */
 const QUERIES = {
+  /** What a relay can do beyond release 0.1.0, which does not know this query. */
+  features: { takes: z.object({}), gives: z.array(z.string()) },
   account: {
     takes: z.object({ address }),
     gives: z.object({ sequence: natural, bytes: natural, quota: natural }),

@@ -18,21 +18,32 @@ const OLD_BLOCKS: Warning = {
   code: 'old-blocks',
   severity: 'caution',
   message:
-    'The relays stop serving this record and any identical one, but removal cannot erase old blocks. Whoever has the block that brought it still has its bytes.',
+    'The relays stop serving this record, but removal cannot erase old blocks. Whoever has the block that brought it still has its bytes.',
 };
+const ALL_COPIES: Warning = {
+  code: 'removes-copies',
+  severity: 'danger',
+  message:
+    'These records have the same content, and all of them will go. To remove just one that a wallet wrote, every relay of the set must be up, and newer than Latchkey 0.1.0.',
+};
+const MAX_COPIES_NAMED = 20;
 
 export interface BatchFacts {
   /** The batch's items, as the owner's key opens them. */
   opened: OpenedRecord[];
   /** The records that it removes, by their hashes. */
-  removed: Map<string, OpenedRecord>;
+  removed: Map<string, OpenedRecord[]>;
 }
 
 /** What a relay batch will do. Its sequence number is left out, since the approval holds for whichever is next. */
 export function reviewBatch(batch: Batch, { opened, removed }: BatchFacts): Review {
   const isRemoval = batch.kind === 'remove';
+  const takesCopies = [...removed.values()].some((records) => records.length > 1);
   const effects = isRemoval
-    ? { effects: opened.map((entry) => removal(entry, removed)), warnings: [OLD_BLOCKS] }
+    ? {
+        effects: opened.map((entry) => removal(entry, removed)),
+        warnings: [...(takesCopies ? [ALL_COPIES] : []), OLD_BLOCKS],
+      }
     : writings(opened);
   return {
     ...effects,
@@ -86,10 +97,13 @@ function writing(records: OpenedRecord[]): Effect[] {
 
 function removal(entry: OpenedRecord, removed: BatchFacts['removed']): Effect {
   const { fingerprint, hash } = removedBy(entry);
-  const record = removed.get(hash);
+  const records = removed.get(hash) ?? [];
   return {
-    sentence: `Remove a record from ${scopeInWords(entry.scope, fingerprint)}`,
-    details: [...(record ? [contentOf(record)] : []), { label: 'Hash', kind: 'id', value: hash }],
+    sentence: `Remove ${records.length > 1 ? `${records.length} records` : 'a record'} from ${scopeInWords(entry.scope, fingerprint)}`,
+    details: [
+      ...records.slice(0, MAX_COPIES_NAMED).map(contentOf),
+      { label: 'Hash', kind: 'id', value: hash },
+    ],
   };
 }
 

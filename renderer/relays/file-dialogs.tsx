@@ -11,12 +11,12 @@ import { DescriptionItem, DescriptionList } from '../ui/page.tsx';
 import { pluralize } from '../ui/plural.ts';
 import { StatusPanel } from '../ui/status-panel.tsx';
 
-export function ImportRelaySetDialog({ onImported }: { onImported: (id: string) => void }) {
+export function ImportRelaySetDialog() {
   return (
     <FormDialog
       title="Import a relay set"
       action="Import"
-      onSubmit={async (field) => onImported((await call('relays.import', { file: pickedFile(field) })).id)}
+      onSubmit={async (field) => call('relays.import', { file: pickedFile(field) })}
     >
       <p className="muted">
         The file names the relays and their keys, and so decides whose signatures count as a commit. Take it

@@ -27,15 +27,14 @@ import { SentPane } from './sent-pane.tsx';
 const PANES = ['Records', 'New batch', 'Sent', 'Address book'] as const;
 type Pane = (typeof PANES)[number];
 
-/** A typed batch outlasts the screen, and so does the set that it was typed for. */
-const useChosenSet = createKeyedState('');
+/** A typed batch outlasts the screen, and so does its pane. */
 const usePane = createKeyedState<Pane>('Records');
 
 export function RelaysScreen() {
   const sets = useApiQuery('relays.list', {});
   const owners = useSuspenseQuery(queryWithTopic('keys', 'relays.owners', {})).data;
-  const [chosen, setChosen] = useChosenSet('set');
-  const choose = (id: string) => setChosen(() => id);
+  const chosen = useApiQuery('relays.chosen', {});
+  const choosing = useSetter((set: string) => call('relays.choose', { set }));
   const { open } = useOverlays();
   const set = sets.find(({ id }) => id === chosen) ?? sets[0];
   const [owner, ...others] = owners;
@@ -47,7 +46,7 @@ export function RelaysScreen() {
           <Button icon={FileCheck} onPress={() => open(<CheckRelayReceiptDialog />)}>
             Check a receipt
           </Button>
-          <Button icon={Import} onPress={() => open(<ImportRelaySetDialog onImported={choose} />)}>
+          <Button icon={Import} onPress={() => open(<ImportRelaySetDialog />)}>
             Import a relay set
           </Button>
         </>
@@ -55,7 +54,8 @@ export function RelaysScreen() {
     >
       <div className="card">
         {owner && <OwnerRow owner={owner} others={others} />}
-        {set && <RelaySetCard set={set} sets={sets} onChoose={choose} />}
+        {set && <RelaySetCard set={set} sets={sets} onChoose={choosing.run} />}
+        <FailureNotice failure={choosing.failure} />
       </div>
       {owner ? set && <Panes set={set} owner={owner} /> : <NoOwner />}
     </Page>

@@ -4,6 +4,8 @@ import { isRoot, onPath, say, stop, succeeds } from './run.js';
 export const TO_RUN = ['libgtk-3-0', 'libnss3', 'libasound2', 'libgbm1', 'libxss1', 'libxtst6'];
 const TO_BUILD_KEYTAR = ['libsecret-1-dev', 'pkg-config', 'g++', 'make', 'python3'];
 const VIRTUAL_DESKTOP = ['xvfb', 'xauth', 'dbus-x11', 'gnome-keyring', 'fonts-dejavu-core', 'util-linux'];
+/** For the relays on hosts of their own, in the long form of the fault suite. */
+const FOR_HOSTS = ['iproute2', 'openssl'];
 
 /** A browser for the tests in which a page speaks to the wallet. LATCHKEY_CHROMIUM names another. */
 export function findChromium() {
@@ -20,6 +22,7 @@ export function installSystemPackages({ virtualDesktop, browser }) {
 
   const installed = installedPackages();
   const wanted = [...TO_RUN, ...TO_BUILD_KEYTAR, ...(virtualDesktop ? VIRTUAL_DESKTOP : [])];
+  if (process.env.LATCHKEY_LONG_FAULTS) wanted.push(...FOR_HOSTS);
   if (browser && !findChromium()) wanted.push('chromium');
   const missing = wanted.filter((name) => !installed.has(name));
   if (missing.length === 0) return;

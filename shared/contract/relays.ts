@@ -111,6 +111,9 @@ const content = z.union([
 
 export const relays = {
   'relays.list': takes({}).gives<RelaySetView[]>(),
+  /** The id of the set that was last chosen or imported, which may have been forgotten since. */
+  'relays.chosen': takes({}).gives<string | null>(),
+  'relays.choose': takes({ set }).gives(),
   'relays.import': takes({ file: FileHandle }).gives<{ id: string }>(),
   'relays.forget': takes({ set }).gives(),
   /** Asks the relays. */
@@ -126,6 +129,8 @@ export const relays = {
     records: RecordView[];
     next: number | null;
   }>(),
+  /** The whole of a record that is text. */
+  'relayRecords.text': takes({ set, fingerprint, position }).gives<string>(),
   /** Null if the user cancels. */
   'relayRecords.save': takes({ set, fingerprint, position }).gives<Saved | null>(),
   /** Refuses if the set cannot commit. No relay sees the records before they are approved. */

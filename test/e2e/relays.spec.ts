@@ -54,7 +54,10 @@ test('the window broadcasts and removes, on the embedded relay and on four real 
   await checkAccessibility(app, 'relays-empty');
 
   await app.press('Write a record');
-  await app.submit({ Scope: 'notes', Text: 'The spare key is\nunder the mat' }, 'Add a record');
+  await app.submit(
+    { Scope: 'notes', Text: `The spare key is\nunder the mat. ${'Not the red one. '.repeat(40)}The end.` },
+    'Add a record',
+  );
   const second = app.front.getByRole('group', { name: 'Record 2' });
   await second.getByLabel('Scope').fill('papers');
   await second.getByLabel('Public').press('Space');
@@ -73,6 +76,10 @@ test('the window broadcasts and removes, on the embedded relay and on four real 
   await commit(app);
   await app.press('Done');
   await expect(recordsOf(app)).toContainText('under the mat');
+  await expect(recordsOf(app)).not.toContainText('The end.');
+  await app.press('Read the whole text');
+  await expect(recordsOf(app)).toContainText('The end.');
+  await checkAccessibility(app, 'relays-text');
   await removeTheOnlyRecord(app);
 
   await started;

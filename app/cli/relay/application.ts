@@ -4,6 +4,7 @@ import { loadAcceptor } from '../../../main/relay/server/acceptor-module.ts';
 import { Application } from '../../../main/relay/server/application.ts';
 import { Database } from '../../../main/relay/server/database.ts';
 import { databaseOf, relaysIn } from '../../../main/relay/server/folders.ts';
+import { HEARTBEAT_MS } from '../../../main/relay/server/supervisor.ts';
 import { relaunchForSqlite } from '../electron.ts';
 import { jsonText, printError } from '../output.ts';
 import { UsageError } from '../usage.ts';
@@ -27,8 +28,10 @@ export async function application(args: string[]): Promise<void> {
   console.log(
     json ? jsonText(ready) : `The application listens on port ${ready.port}, at height ${ready.height}.`,
   );
-  // Under a supervisor, it says that it is ready, and does not outlive it.
-  process.send?.('listening');
+  // Under a supervisor, it says that it is ready and keeps saying so, and does not outlive it.
+  const beat = () => process.connected && process.send?.(app.info().height, () => {});
+  beat();
+  setInterval(beat, HEARTBEAT_MS);
   await Promise.race([shutdownSignal(), once(process, 'disconnect')]);
   server.close();
   db.close();

@@ -47,3 +47,9 @@ export async function healthOf(connection: RelayConnection): Promise<SetHealth> 
   });
   return { relays, canCommit: isQuorum(set, (_, index) => relays[index]?.trouble === null) };
 }
+
+/** Each relay must say so itself: one that lacks a rule, and is outvoted, would come to another state and halt. */
+export async function allHave(connection: RelayConnection, feature: string): Promise<boolean> {
+  const answers = await Promise.allSettled(rpcsOf(connection).map((rpc) => rpc.query('features', {})));
+  return answers.every((each) => each.status === 'fulfilled' && each.value.answer.includes(feature));
+}

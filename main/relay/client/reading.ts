@@ -74,6 +74,25 @@ export async function readRecords(
   });
 }
 
+/** Each of a scope's records that has this hash, newest first. */
+export async function readCopies(
+  connection: RelayConnection,
+  address: string,
+  { fingerprint, hash }: RelayRecord,
+): Promise<RelayRecord[]> {
+  const copies: RelayRecord[] = [];
+  let before: number | null = null;
+  do {
+    const page: RecordPage = await readRecords(connection, address, fingerprint, {
+      before,
+      limit: MAX_PAGE_RECORDS,
+    });
+    copies.push(...page.records.filter((record) => record.hash === hash));
+    before = page.next;
+  } while (before !== null);
+  return copies;
+}
+
 /** Any quorum holds a relay that has the owner's last proven batch. One relay alone is read too. */
 async function fromFreshest<Result>(
   connection: RelayConnection,

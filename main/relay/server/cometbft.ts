@@ -1,7 +1,9 @@
 import { spawnSync } from 'node:child_process';
-import { join, resolve } from 'node:path';
+import { existsSync } from 'node:fs';
+import { dirname, join, resolve } from 'node:path';
 import { LatchkeyError } from '../../../shared/errors.ts';
 import pinned from './cometbft.json' with { type: 'json' };
+import { SET_FILE } from './folders.ts';
 
 /** The pinned release calls itself 0.38.26. Those before it can halt on a block's time. */
 const OLDEST_PATCH = 26;
@@ -11,7 +13,10 @@ class CometMissingError extends LatchkeyError {
   override name = 'CometMissingError';
 }
 
-/** The program in LATCHKEY_COMETBFT, or on the PATH, or else the pinned release, built with Go under `folder`. */
+/**
+ * The program in LATCHKEY_COMETBFT, or on the PATH, or else the pinned release, built with Go under `folder`. The relays
+ * in one set's folder share a build.
+ */
 export function findCometBft(folder: string, env: NodeJS.ProcessEnv, say: (line: string) => void): string {
   const isSuitable = (program: string) => {
     const { stdout } = spawnSync(program, ['version'], { env, encoding: 'utf8' });
@@ -24,9 +29,12 @@ export function findCometBft(folder: string, env: NodeJS.ProcessEnv, say: (line:
       `LATCHKEY_COMETBFT does not name CometBFT ${pinned.version} or a later 0.38.`,
     );
   }
-  const bin = resolve(folder, 'bin');
-  const built = join(bin, process.platform === 'win32' ? 'cometbft.exe' : 'cometbft');
-  const found = ['cometbft', built].find(isSuitable);
+  const programIn = (home: string) =>
+    resolve(home, 'bin', process.platform === 'win32' ? 'cometbft.exe' : 'cometbft');
+  const isInSet = !existsSync(join(folder, SET_FILE)) && existsSync(resolve(folder, '..', SET_FILE));
+  const built = programIn(isInSet ? resolve(folder, '..') : folder);
+  const bin = dirname(built);
+  const found = ['cometbft', ...new Set([built, programIn(folder)])].find(isSuitable);
   if (found) return found;
 
   if (spawnSync('go', ['version'], { env }).status !== 0) {

@@ -7,7 +7,7 @@ import { bucketOf } from '../accounts.ts';
 import { MAX_ITEMS } from '../batch.ts';
 import { merkleTree } from '../comet/merkle.ts';
 import { toAddress } from '../ids.ts';
-import { type QueryInput, type QueryName, type QueryResult, SHAPES } from '../queries.ts';
+import { type QueryInput, type QueryName, type QueryResult, REMOVAL_BY_NOTE, SHAPES } from '../queries.ts';
 import { HashRow, type State } from './state.ts';
 
 const LARGE_PAGE_BYTES = 2 ** 20;
@@ -41,6 +41,8 @@ class InvalidQueryError extends LatchkeyError {
 }
 
 const HANDLERS: { [Name in QueryName]: (state: State, input: QueryInput<Name>) => QueryResult<Name> } = {
+  features: () => [REMOVAL_BY_NOTE],
+
   account(state, { address }) {
     const { sequence, bytes } = state.account(address);
     return { sequence, bytes, quota: state.head()?.quotas.bytesPerOwner ?? 0 };

@@ -1,9 +1,11 @@
+import { equalBytes } from '../../../shared/bytes.ts';
+import { memoize } from '../../async/memoize.ts';
 import { encodeGtv } from '../../postchain/gtv/encode.ts';
 import type { Batch } from '../batch.ts';
 import { sha256 } from '../comet/merkle.ts';
 import { type Item, removedBy, scopeOf } from '../items.ts';
 import { Refusal } from '../refusals.ts';
-import { type Change, type Head, type State, sizeOf } from './state.ts';
+import { type Change, type Head, type State, type StoredItem, sizeOf } from './state.ts';
 
 /**
  * The batches of one block, each judged whole and by the same rules on every relay. An owner has at most one
@@ -59,12 +61,20 @@ export class Block {
     if (change.account.sequence === 1) this.#newOwners++;
   }
 
-  #erasedBy({ address, items }: Batch): Item[] {
-    const seen = new Set<string>();
+  #erasedBy({ address, items }: Batch): StoredItem[] {
+    const state = this.#state;
+    const notesIn = memoize((scope: string) => state.byHashWithNote(address, scope));
+    const seen = new Set<number>();
     return items.map(removedBy).flatMap(({ fingerprint, hash }) => {
-      const copies = seen.has(hash) ? [] : this.#state.removable(address, hash);
-      seen.add(hash);
-      if (copies[0]?.fingerprint !== fingerprint) throw new Refusal('no-such-record');
+      let copies = state.removable(address, hash);
+      const noted = copies.length === 0 && notesIn(fingerprint).get(hash);
+      if (noted)
+        copies = state
+          .removable(address, noted.removableAs)
+          .filter(({ note }) => equalBytes(note, noted.note));
+      if (copies[0]?.fingerprint !== fingerprint || copies.some(({ position }) => seen.has(position)))
+        throw new Refusal('no-such-record');
+      for (const { position } of copies) seen.add(position);
       return copies;
     });
   }

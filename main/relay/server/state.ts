@@ -1,11 +1,11 @@
 import * as z from 'zod';
-import { toHex } from '../../../shared/bytes.ts';
+import { fromHex, toHex } from '../../../shared/bytes.ts';
 import { bytes } from '../../postchain/shapes.ts';
 import { type AccountEntry, BUCKETS, bucketHash, bucketOf } from '../accounts.ts';
 import { type Batch, leafOf, MAX_ITEMS } from '../batch.ts';
 import { merkleRoot, merkleTree, sha256 } from '../comet/merkle.ts';
 import { transactionHash } from '../ids.ts';
-import { type Item, scopeOf } from '../items.ts';
+import { hashWithNote, type Item, scopeOf } from '../items.ts';
 import type { Database } from './database.ts';
 
 /** About what a record's row and its share of the indexes take. It makes empty records count too. */
@@ -64,7 +64,9 @@ const Account = z.object({
 });
 export type Account = z.output<typeof Account>;
 
-const Content = z.object({ fingerprint: z.string(), data: bytes, note: bytes });
+const StoredItem = z.object({ position: z.int(), fingerprint: z.string(), data: bytes, note: bytes });
+export type StoredItem = z.output<typeof StoredItem>;
+const NoteRow = z.object({ removableAs: z.string(), note: bytes });
 export const HashRow = z.object({ hash: bytes });
 const Bucket = HashRow.extend({ number: z.int() });
 
@@ -72,7 +74,7 @@ const Bucket = HashRow.extend({ number: z.int() });
 export interface Change {
   batch: Batch;
   account: Account;
-  erased: Item[];
+  erased: StoredItem[];
 }
 
 export function sizeOf({ data, note }: Item): number {
@@ -121,9 +123,16 @@ export class State {
   }
 
   /** Every copy of a record. An entry of a removal history is never among them. */
-  removable(address: string, hash: string): Item[] {
-    const sql = 'SELECT fingerprint, data, note FROM records WHERE address = ? AND removableAs = ?';
-    return [...this.db.each(Content, sql, address, hash)];
+  removable(address: string, hash: string): StoredItem[] {
+    const sql = 'SELECT position, fingerprint, data, note FROM records WHERE address = ? AND removableAs = ?';
+    return [...this.db.each(StoredItem, sql, address, hash)];
+  }
+
+  /** A scope's records by their hashes with their notes, without reading their data. */
+  byHashWithNote(address: string, scope: string): Map<string, z.output<typeof NoteRow>> {
+    const sql = `SELECT removableAs, note FROM records WHERE address = ? AND scope = ? AND kind = 'write'`;
+    const rows = [...this.db.each(NoteRow, sql, address, scope)];
+    return new Map(rows.map((row) => [toHex(hashWithNote(fromHex(row.removableAs), row.note)), row]));
   }
 
   bucket(number: number, changed: Account[] = []): AccountEntry[] {
@@ -174,9 +183,10 @@ export class State {
     db.run('INSERT INTO batches VALUES (?, ?, ?, ?, ?, ?, ?, ?)', address, sequence, ...signed, height, time);
     for (const item of erased) {
       db.run(
-        'DELETE FROM records WHERE address = ? AND removableAs = ?',
+        `DELETE FROM records WHERE address = ? AND scope = ? AND kind = 'write' AND position = ?`,
         address,
-        toHex(transactionHash(item)),
+        item.fingerprint,
+        item.position,
       );
       this.#count(address, item.fingerprint, { records: -1, bytes: -item.data.length });
     }

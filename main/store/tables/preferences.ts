@@ -10,6 +10,8 @@ export interface Preferences {
   settings: Partial<Settings>;
   /** The id of the master key that the user chose for relays. */
   relayOwner: string;
+  /** The id of the set that the Relays screen shows. */
+  relaySet: string;
   bridge: BridgeSettings;
   /** What is known of the vault without reading the keychain, which may prompt. */
   vault: {

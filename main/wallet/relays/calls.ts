@@ -1,3 +1,4 @@
+import type { Input } from '../../../shared/contract/index.ts';
 import { type Files, saveAs } from '../../io/files.ts';
 import { MAX_BATCH_BYTES } from '../../relay/batch.ts';
 import { healthOf } from '../../relay/client/health.ts';
@@ -35,12 +36,24 @@ export function relayCalls(deps: Dependencies): Calls<'relays' | 'relayRecords' 
     announce('keys', 'relayRecords');
   }
 
+  async function open({ set, fingerprint, position }: Input<'relayRecords.save'>) {
+    return (await readRecord(await sets.link(set), await masterInUse(deps), fingerprint, position)).opened;
+  }
+
   return {
     'relays.list': () => sets.views(),
+
+    'relays.chosen': async () => (await store.preferences.all()).relaySet ?? null,
+
+    async 'relays.choose'({ set }) {
+      await store.preferences.set({ relaySet: set });
+      announce('relays');
+    },
 
     async 'relays.import'({ file }) {
       const set = parseRelaySet(await files.read(file, MAX_FILE_BYTES));
       await sets.import(set);
+      await store.preferences.set({ relaySet: set.chainId });
       // What is under way goes on at the addresses that the set has now.
       await outbox.pause(set.chainId);
       await outbox.poller.wakeAll();
@@ -67,13 +80,14 @@ export function relayCalls(deps: Dependencies): Calls<'relays' | 'relayRecords' 
     'relayRecords.list': async ({ set, ...page }) =>
       readPage(await sets.link(set), await masterInUse(deps), page),
 
-    async 'relayRecords.save'({ set, fingerprint, position }) {
-      const { opened } = await readRecord(
-        await sets.link(set),
-        await masterInUse(deps),
-        fingerprint,
-        position,
-      );
+    async 'relayRecords.text'(record) {
+      const text = textOf((await open(record)).data);
+      if (text === undefined) throw new RecordError('That record is not text. Save it as a file.');
+      return text;
+    },
+
+    async 'relayRecords.save'(record) {
+      const opened = await open(record);
       const fallback = textOf(opened.data) === undefined ? 'record.bin' : 'record.txt';
       // A title may have come from a paired app, and must not choose the folder.
       return saveAs(host, opened.title?.replace(/^\.+|[/\\:\p{C}]/gu, '_') || fallback, opened.data);

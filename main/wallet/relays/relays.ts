@@ -1,4 +1,4 @@
-import { fromHex, toHex } from '../../../shared/bytes.ts';
+import { equalBytes, fromHex, toHex } from '../../../shared/bytes.ts';
 import { BOOK_SCOPE, LOCAL_SET } from '../../../shared/contract/relays.ts';
 import { LatchkeyError } from '../../../shared/errors.ts';
 import type { Review } from '../../../shared/review.ts';
@@ -11,10 +11,12 @@ import {
   encodeDraft,
 } from '../../relay/batch.ts';
 import { LIFETIME_MS } from '../../relay/client/client.ts';
-import { NoQuorumError, probe } from '../../relay/client/health.ts';
+import { allHave, NoQuorumError, probe } from '../../relay/client/health.ts';
 import { askQuorum } from '../../relay/client/quorum.ts';
+import { readCopies } from '../../relay/client/reading.ts';
 import { getFingerprint } from '../../relay/ids.ts';
-import { scopeOf } from '../../relay/items.ts';
+import { hashWithNote, scopeOf } from '../../relay/items.ts';
+import { REMOVAL_BY_NOTE } from '../../relay/queries.ts';
 import {
   type NewRecord,
   type OpenedRecord,
@@ -77,11 +79,21 @@ export class Relays {
     return this.#prepareWrite(setId, [{ scope: BOOK_SCOPE, isPublic: false, data, title }]);
   }
 
+  /** Public records with the same data have one hash. Their sealed notes differ, and tell them apart. */
   async prepareRemoval(setId: string, fingerprint: string, position: number): Promise<Prepared> {
     const master = await masterInUse(this.#deps);
-    const { record, opened } = await readRecord(await this.sets.link(setId), master, fingerprint, position);
-    const item = await master.key.withCipher((cipher) => sealRemoval(opened, fromHex(record.hash), cipher));
-    return this.#prepare(setId, master, { kind: 'remove', items: [item] }, new Map([[record.hash, opened]]));
+    const link = await this.sets.link(setId);
+    const { record, opened } = await readRecord(link, master, fingerprint, position);
+    const copies = opened.isPublic ? await readCopies(link, master.address, record) : [];
+    const others = copies.filter((copy) => copy.position !== position);
+    const isByNote = others.length > 0 && (await allHave(link, REMOVAL_BY_NOTE));
+    const hash = isByNote ? hashWithNote(fromHex(record.hash), record.note) : fromHex(record.hash);
+    const going = [record, ...others.filter(({ note }) => !isByNote || equalBytes(note, record.note))];
+    const { item, removed } = await master.key.withCipher((cipher) => ({
+      item: sealRemoval(opened, hash, cipher),
+      removed: going.map((each) => openRecord(fingerprint, each, cipher)),
+    }));
+    return this.#prepare(setId, master, { kind: 'remove', items: [item] }, new Map([[toHex(hash), removed]]));
   }
 
   async prepareAgain(id: string): Promise<Prepared> {
@@ -105,7 +117,7 @@ export class Relays {
     setId: string,
     master: Master,
     { kind, items, replaces }: Pick<Draft, 'kind' | 'items'> & { replaces?: string },
-    removed = new Map<string, OpenedRecord>(),
+    removed = new Map<string, OpenedRecord[]>(),
   ): Promise<Prepared> {
     const draft = checkDraft({ ...(await this.#frame(setId)), owner: master.key.publicKey, kind, items });
     const batch = decodeBatch(encodeDraft(draft));

@@ -101,6 +101,10 @@ describe('with CometBFT', () => {
     writeFileSync(join(bin, 'go'), go, { mode: 0o755 });
     expect(find()).toBe(join(folder, 'bin', 'cometbft'));
 
+    writeFileSync(join(folder, 'relay-set.json'), '');
+    const ofOneRelay = findCometBft(join(folder, 'relay-2'), { PATH: bin }, expect.unreachable);
+    expect(ofOneRelay).toBe(join(folder, 'bin', 'cometbft'));
+
     mkdirSync(join(bin, 'newer'));
     symlinkSync(process.env.LATCHKEY_COMETBFT, join(bin, 'newer', 'cometbft'));
     expect(findCometBft(folder, { PATH: join(bin, 'newer') }, () => {})).toBe('cometbft');

@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { DefaultClient, getFingerprint } from '../../../main/relay/index.ts';
 import { masterSeedOf } from '../../../main/vault/derivation.ts';
+import { LOCAL_SET } from '../../../shared/contract/relays.ts';
 import { ABANDON, LEGAL } from '../../support/phrases.ts';
 import { temporaryFolder } from '../../support/wallet.ts';
 import { newUser, record, recordingAcceptor, startServer, textOf } from './users.ts';
@@ -239,4 +240,35 @@ test('a wallet with no phrase makes a relay key, and keeps to it when a phrase c
   expect([own.needsBackup, phrases.address, await wallet.texts('posts')]).toEqual([true, ADDRESS, ['a']]);
   await wallet.call('relays.useOwner', { id: phrases.id });
   expect(await wallet.scopes()).toEqual([]);
+});
+
+test('of public files with one content, only the chosen one is removed, or else the review names all that go', async () => {
+  const { set } = await startServer();
+  const wallet = await relayWallet(set);
+  const file = async (name) => ({
+    scope: 'papers',
+    isPublic: true,
+    content: { file: await wallet.pick(written(name, 'As agreed.'), 'record') },
+  });
+  await wallet.commit(wallet.draftBatch(await file('a.txt'), await file('b.txt'), await file('c.txt')));
+  const names = async () => (await wallet.page('papers')).records.map(({ fileName }) => fileName);
+  await wallet.commit(wallet.draftRemoval('papers', 1));
+  expect(await names()).toEqual(['c.txt', 'a.txt']);
+  expect(await wallet.scopes()).toMatchObject([{ records: 2, bytes: 20, removals: 1 }]);
+
+  // A relay of release 0.1.0 knows no query of its features.
+  wallet.intercept = (url, init) =>
+    fetch(url, { ...init, body: init.body.replace('"features"', '"unknown"') });
+  const request = await wallet.draftRemoval('papers');
+  expect(await wallet.reviewOf(request)).toMatchObject({
+    effects: [{ sentence: 'Remove 2 records from “papers”' }],
+    warnings: [{ code: 'removes-copies', severity: 'danger' }, { code: 'old-blocks' }],
+  });
+  await wallet.commit(request);
+  expect(await names()).toEqual([]);
+
+  expect(await wallet.call('relays.chosen')).toBe(wallet.set);
+  await wallet.call('relays.choose', { set: LOCAL_SET });
+  await wallet.restart();
+  expect(await wallet.call('relays.chosen')).toBe(LOCAL_SET);
 });

@@ -5,13 +5,13 @@ import { supervise } from '../../../main/relay/server/supervisor.ts';
 import { temporaryFolder } from '../../support/wallet.ts';
 
 /** Supervises a stand-in for CometBFT, which is a line of shell, and gives the lines that are said. */
-function supervised(script) {
+function supervised(script, { beats = 'echo 1 >&3; exec sleep 600', heartbeatMs = undefined } = {}) {
   const path = temporaryFolder();
   const cometbft = join(path, 'cometbft');
   writeFileSync(cometbft, `#!/bin/sh\n${script}`, { mode: 0o755 });
-  const application = ['/bin/sh', '-c', 'echo 1 >&3; exec sleep 600'];
+  const application = ['/bin/sh', '-c', beats];
   const [said, stop] = [[], new AbortController()];
-  const watching = { signal: stop.signal, say: (line) => said.push(line) };
+  const watching = { signal: stop.signal, say: (line) => said.push(line), heartbeatMs };
   const running = supervise(
     { path, name: 'relay-1', applicationPort: 1 },
     { cometbft, application },
@@ -48,4 +48,18 @@ test('a stop that was asked for shows none of the errors that CometBFT logs on i
   await expect.poll(said).toContain('up');
   await said.end();
   expect(said()).toEqual(['up']);
+});
+
+test('an application that falls silent is started again, also if it is deaf to a request to end', async () => {
+  const beats = 'trap "" TERM; echo 1 >&3; exec sleep 600';
+  await expect
+    .poll(supervised('exec sleep 600', { beats, heartbeatMs: 20 }))
+    .toContain('The application has not answered for 0.6 s. Starting both again in 0.2 s.');
+});
+
+test('a relay that answers but stays at one height is started again, so that it dials its peers anew', async () => {
+  const beats = 'while echo 7 >&3; do sleep 0.02; done';
+  await expect
+    .poll(supervised('exec sleep 600', { beats, heartbeatMs: 10 }))
+    .toContain('There has been no block for 6 s. Starting both again in 0.2 s.');
 });
