@@ -19,6 +19,7 @@ import type { ComponentType } from 'react';
 import type { ScreenName } from '../../shared/screens.ts';
 import { AccessScreen } from '../access/access-screen.tsx';
 import { ActivityScreen } from '../activity/activity-screen.tsx';
+import { AlarmBadge } from '../alarms/alarms.tsx';
 import { ApprovalsScreen } from '../approvals/approvals-screen.tsx';
 import { WaitingBadge } from '../approvals/waiting.tsx';
 import { AssetsScreen } from '../assets/assets-screen.tsx';
@@ -34,7 +35,7 @@ import { SettingsScreen } from '../settings/settings-screen.tsx';
 import { StakingScreen } from '../staking/staking-screen.tsx';
 
 export const SCREENS: Record<ScreenName, { icon: LucideIcon; View: ComponentType; Badge?: ComponentType }> = {
-  Home: { icon: House, View: HomeScreen },
+  Home: { icon: House, View: HomeScreen, Badge: AlarmBadge },
   Send: { icon: ArrowUpRight, View: SendScreen },
   Receive: { icon: ArrowDownLeft, View: ReceiveScreen },
   Payouts: { icon: Rows3, View: PayoutsScreen },

@@ -12,12 +12,14 @@ import type { Transactions } from '../../signing/transactions.ts';
 import { walletFacts } from '../../signing/wallet-facts.ts';
 import type { Store } from '../../store/store.ts';
 import { momentAfter } from '../../tokens/rules.ts';
+import { ledgerOf } from '../accounts/reading.ts';
 import type { Calls } from '../calls.ts';
 import type { Chains } from '../chains/chains.ts';
 import type { Host } from '../host.ts';
 import { type AccessState, checkChange, checkNoLoginKey, readAccessState } from './checks.ts';
 import { AccessError, readDescriptorStatuses, viewOf } from './descriptor-status.ts';
 import { mainKeyUsage } from './key-usage.ts';
+import { readDescriptorRecords } from './records.ts';
 
 interface Dependencies {
   host: Host;
@@ -55,6 +57,9 @@ export function accessCalls(deps: Dependencies): Calls<'access'> {
       ]).catch((error: unknown) => reading.then(() => Promise.reject(error)));
       return { descriptors: statuses.map((each) => viewOf(each, facts)), moment, points, subscription };
     },
+
+    'access.records': async ({ account }) =>
+      readDescriptorRecords(store, ledgerOf(await chains.open(account.chainRid), account)),
 
     async 'access.abilities'({ account, id }) {
       const { client, tokens, moment } = await visit(account);

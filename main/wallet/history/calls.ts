@@ -1,18 +1,20 @@
-import type { ActivityItem, Movement } from '../../../shared/contract/activity.ts';
+import type { ActivityItem, Actor } from '../../../shared/contract/activity.ts';
 import { sameAccount } from '../../../shared/contract/call.ts';
 import { lifeOf } from '../../chain.ts';
 import { receiptOf } from '../../signing/outbox.ts';
 import type { Watcher } from '../../signing/watcher.ts';
 import type { Store } from '../../store/store.ts';
 import type { ActivityRecord } from '../../store/tables/activity.ts';
-import type { LedgerEntry } from '../../store/tables/history.ts';
+import type { AlarmRecord } from '../../store/tables/alarms.ts';
+import { type Actors, readActors, UNKNOWN_ACTOR } from '../accounts/actors.ts';
 import type { HistoryReader } from '../accounts/history-reader.ts';
+import { type NameOf, readNames } from '../accounts/names.ts';
 import type { Sync } from '../accounts/sync.ts';
 import type { Announce, Calls } from '../calls.ts';
 import type { Chains } from '../chains/chains.ts';
 import type { Host } from '../host.ts';
 import { exportHistory } from './export.ts';
-import { movementReader } from './movements.ts';
+import { type MovementOf, movementReader } from './movements.ts';
 import { saveStatement } from './statement.ts';
 
 const PAGE_SIZE = 100;
@@ -32,13 +34,22 @@ export function activityCalls(deps: Dependencies): Calls<'activity'> {
 
   return {
     async 'activity.list'({ after, ...filter }) {
-      const [rows, movementOf] = await Promise.all([
+      const [rows, nameOf, movementOf, actors, alarms] = await Promise.all([
         store.activity.page(filter, after, PAGE_SIZE),
+        readNames(store),
         movementReader(store),
+        readActors(store),
+        store.alarms.list(),
       ]);
+      const acts = rows.flatMap((row) =>
+        row.kind === 'access' || (row.kind === 'movement' && row.signedBy) ? { signedBy: null, ...row } : [],
+      );
+      const actorOf = new Map((await actors.of(acts)).map((actor, i) => [acts[i]?.key, actor]));
       const last = rows[PAGE_SIZE - 1];
       return {
-        items: rows.map((row) => toItem(row, movementOf)),
+        items: rows.map((row) =>
+          toItem(row, actorOf.get(row.key) ?? null, { nameOf, movementOf, actors, alarms }),
+        ),
         next: last ? { timestamp: last.timestamp, key: last.key } : null,
       };
     },
@@ -93,9 +104,32 @@ export function activityCalls(deps: Dependencies): Calls<'activity'> {
   };
 }
 
-function toItem(row: ActivityRecord, movementOf: (entry: LedgerEntry) => Movement): ActivityItem {
+interface Context {
+  nameOf: NameOf;
+  movementOf: MovementOf;
+  actors: Actors;
+  alarms: AlarmRecord[];
+}
+
+function toItem(
+  row: ActivityRecord,
+  actor: Actor | null,
+  { nameOf, movementOf, actors, alarms }: Context,
+): ActivityItem {
   const { key, chainRid, timestamp } = row;
-  return row.kind === 'receipt'
-    ? { key, chainRid, timestamp, kind: 'receipt', receipt: receiptOf(row) }
-    : { key, chainRid, timestamp, kind: 'movement', movement: movementOf(row) };
+  if (row.kind === 'receipt') return { key, chainRid, timestamp, kind: 'receipt', receipt: receiptOf(row) };
+
+  if (row.kind === 'access') {
+    const account = { id: row.accountId, name: nameOf(row) };
+    const hasAlarm = alarms.some(({ cause }) => cause.kind === 'access' && cause.serial === row.serial);
+    const [title, signers] = [actors.changeInWords(row), row.descriptor.signers.map(actors.partyOf)];
+    const change = { account, title, signers, actor: actor ?? UNKNOWN_ACTOR, txRid: row.txRid };
+    return { key, chainRid, timestamp, kind: 'access', change, hasAlarm };
+  }
+
+  const hasAlarm = alarms.some(
+    (alarm) =>
+      actor && alarm.cause.kind === 'payment' && alarm.txRid === row.txRid && sameAccount(row)(alarm),
+  );
+  return { key, chainRid, timestamp, kind: 'movement', movement: movementOf(row, actor), hasAlarm };
 }

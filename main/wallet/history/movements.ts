@@ -1,4 +1,4 @@
-import type { Movement } from '../../../shared/contract/activity.ts';
+import type { Actor, Movement } from '../../../shared/contract/activity.ts';
 import { type ChainRid, shortId } from '../../../shared/ids.ts';
 import { systemLine, TRANSFERRED } from '../../review/history-lines.ts';
 import { findOperation, unaskedChain } from '../../review/known-operations.ts';
@@ -8,6 +8,8 @@ import type { LedgerEntry } from '../../store/tables/history.ts';
 import { readNames } from '../accounts/names.ts';
 import { SANDBOX } from '../chains/presets.ts';
 
+export type MovementOf = (entry: LedgerEntry, actor?: Actor | null) => Movement;
+
 export function historyLineOf(entry: LedgerEntry): HistoryLine {
   return (
     systemLine(entry) ?? findOperation(entry.operation, unaskedChain(entry.chainRid))?.history ?? TRANSFERRED
@@ -15,10 +17,10 @@ export function historyLineOf(entry: LedgerEntry): HistoryLine {
 }
 
 /** Puts entries into words, the same for Activity, the exports and the statement. */
-export async function movementReader(store: Store): Promise<(entry: LedgerEntry) => Movement> {
+export async function movementReader(store: Store): Promise<MovementOf> {
   const [nameOf, known] = await Promise.all([readNames(store), store.chains.list()]);
   const chainOf = (rid: ChainRid) => known.find((chain) => chain.rid === rid);
-  return (entry) => {
+  return (entry, actor = null) => {
     const { chainRid, accountId, counterparty, otherChain = null, payeeName } = entry;
     const party = counterparty && {
       id: counterparty,
@@ -35,6 +37,7 @@ export async function movementReader(store: Store): Promise<(entry: LedgerEntry)
         party: party && !isPool ? `${party.name ?? shortId(party.id)}${where}` : null,
         isSandbox: chainOf(chainRid)?.networkId === SANDBOX,
       }),
+      actor,
       noParty: line.noParty,
       account: { id: accountId, name: nameOf(entry) },
       counterparty: party,

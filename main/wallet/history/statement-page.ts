@@ -1,7 +1,10 @@
 import { formatAmount } from '../../../shared/amount.ts';
-import { type Asset, assetText, symbolOf } from '../../../shared/assets.ts';
+import { assetText, symbolOf } from '../../../shared/assets.ts';
+import type { Actor } from '../../../shared/contract/activity.ts';
+import { shortId } from '../../../shared/ids.ts';
 import { visible } from '../../../shared/text.ts';
 import { formatTime } from '../../../shared/time.ts';
+import { plainAmount } from '../sheets/writing.ts';
 import type { AssetStatement, Statement } from './statement.ts';
 
 const STYLE = `
@@ -17,6 +20,8 @@ const STYLE = `
   dt, th, small, footer { color: #566 }
   dd { margin: 0 }
   code { font: 7pt monospace; color: #566 }
+  code span { display: inline-block; width: 12ch }
+  .entry { width: 120mm }
   small { display: block; font-size: 8pt }
   table { width: 100%; border-collapse: collapse }
   tr { break-inside: avoid }
@@ -96,51 +101,75 @@ export function statementPage({
 }
 
 function summary(assets: AssetStatement[]): Markup {
-  const rows = assets.map(
-    ({ asset, opening, received, sent, closing }) => html`<tr>
+  const rows = assets.map((each) => {
+    const { asset, opening, received, sent, closing } = each;
+    return html`<tr>
       <td class="words"><bdi>${symbolOf(asset)}</bdi> · <bdi>${assetText(asset.name)}</bdi><small><code>${asset.id}</code></small></td>
-      ${[opening, received, sent, closing].map((amount) => amountCell(amount, asset))}
-    </tr>`,
-  );
+      ${[opening, received, sent, closing].map(amountWriter(each))}
+    </tr>`;
+  });
   return html`<table>
     <thead><tr><th>Asset${headings('Opening balance', 'Received', 'Sent', 'Closing balance')}</thead>
     ${rows}
   </table>`;
 }
 
-function entryTable({ asset, opening, received, sent, closing, entries }: AssetStatement): Markup {
+function entryTable(statement: AssetStatement): Markup {
+  const { asset, opening, received, sent, closing, entries } = statement;
+  const cell = amountWriter(statement);
   const blank = html`<td></td>`;
-  const rows = entries.map(
-    ({ timestamp, title, note, memo, counterparty, txRid, direction, amount, balance }) => {
-      const moved = amountCell(amount, asset);
-      return html`<tr>
+  const rows = entries.map((entry) => {
+    const { timestamp, title, note, memo, counterparty, txRid, direction, amount, balance, actor } = entry;
+    return html`<tr>
       <td class="time">${formatTime(timestamp)}</td>
-      <td class="words">
+      <td class="words entry">
         <bdi>${title}</bdi>${note && html` · <bdi>${note}</bdi>`}
         ${memo && html`<small>Memo: <bdi>${memo}</bdi></small>`}
-        ${counterparty && html`<small><code>Account&nbsp;&nbsp;&nbsp;&nbsp; ${counterparty.id}</code></small>`}
-        <small><code>Transaction ${txRid}</code></small>
+        ${counterparty && idLine('Account', counterparty.id)}${idLine('Transaction', txRid)}
       </td>
-      <td class="words"></td>
-      ${direction === 'in' ? [moved, blank] : [blank, moved]}${amountCell(balance, asset)}
+      <td class="words">${direction === 'out' && approvers(actor)}</td>
+      ${direction === 'in' ? [cell(amount), blank] : [blank, cell(amount)]}${cell(balance)}
     </tr>`;
-    },
-  );
+  });
   return html`<h2>Entries in <bdi>${symbolOf(asset)}</bdi></h2>
     <table>
       <thead><tr><th>Time<th>Entry<th>Approved by${headings('Received', 'Sent', 'Balance')}</thead>
-      <tr class="total"><td colspan="5">Opening balance</td>${amountCell(opening, asset)}</tr>
+      <tr class="total"><td colspan="5">Opening balance</td>${cell(opening)}</tr>
       ${rows}
-      <tr class="total">
-        <td colspan="3">Totals and closing balance</td>${[received, sent, closing].map((each) => amountCell(each, asset))}
-      </tr>
+      <tr class="total"><td colspan="3">Totals and closing balance</td>${[received, sent, closing].map(cell)}</tr>
     </table>`;
+}
+
+/** The keys that signed. A login or a stranger is also said to be one. */
+function approvers(actor: Actor | null): Part {
+  if (!actor) return 'not known';
+  const { kind, text, signers } = actor;
+  if (signers.length === 0) return text;
+  return [
+    signers.map(({ id, name }) => html`<div><bdi>${name}</bdi> <code>${shortId(id)}</code></div>`),
+    (kind === 'login' || kind === 'other key') && html`<small>${text}</small>`,
+  ];
+}
+
+function idLine(label: string, id: string): Markup {
+  return html`<small><code><span>${label}</span>${id}</code></small>`;
 }
 
 function headings(...names: string[]): Markup[] {
   return names.map((name) => html`<th class="amount">${name}</th>`);
 }
 
-function amountCell(amount: bigint | null, { decimals }: Asset): Markup {
-  return html`<td class="amount">${amount === null ? 'not known' : formatAmount(amount, decimals)}</td>`;
+/** Nothing is rounded. Zeros are added, so that an asset's decimal points stand in one line. */
+function amountWriter({ asset: { decimals }, opening, entries }: AssetStatement) {
+  const placesIn = (amount: bigint) => plainAmount(amount, decimals).split('.')[1]?.length ?? 0;
+  const amounts = [opening ?? 0n, ...entries.flatMap(({ amount, balance }) => [amount, balance ?? 0n])];
+  const places = Math.max(...amounts.map(placesIn));
+  function padded(amount: bigint): string {
+    const missing = places - placesIn(amount);
+    return (
+      formatAmount(amount, decimals) + (missing > 0 && missing === places ? '.' : '') + '0'.repeat(missing)
+    );
+  }
+  return (amount: bigint | null) =>
+    html`<td class="amount">${amount === null ? 'not known' : padded(amount)}</td>`;
 }

@@ -6,6 +6,7 @@ import { LatchkeyError } from '../../../shared/errors.ts';
 import { formatTime } from '../../../shared/time.ts';
 import { saveAs } from '../../io/files.ts';
 import { ignoreNodeError } from '../../postchain/polling.ts';
+import { readActors } from '../accounts/actors.ts';
 import {
   type AccountLedger,
   catchUp,
@@ -18,7 +19,7 @@ import {
 } from './ledgers.ts';
 import { movementReader } from './movements.ts';
 
-/** Some 400 pages. */
+/** Some 500 pages. */
 const MAX_ENTRIES = 5000;
 
 /** One asset's month. A balance is null where it cannot be vouched for. */
@@ -76,10 +77,14 @@ async function readStatement(
   if (!book) throw new StatementError('That account is gone, or its network is off.');
   const { ledger } = book;
 
-  const movementOf = await movementReader(store);
+  const [movementOf, actors] = await Promise.all([movementReader(store), readActors(store)]);
   const entries: AssetStatement['entries'] = [];
   for await (const page of entryPages(store, ledger, { from, until })) {
-    entries.push(...page.map((entry) => ({ ...movementOf(entry), timestamp: entry.timestamp })));
+    const signed = page.flatMap(({ signedBy, ...entry }) => (signedBy ? { ...entry, signedBy } : []));
+    const actorOf = new Map((await actors.of(signed)).map((actor, i) => [signed[i]?.id, actor]));
+    entries.push(
+      ...page.map((entry) => ({ ...movementOf(entry, actorOf.get(entry.id)), timestamp: entry.timestamp })),
+    );
     if (entries.length > MAX_ENTRIES)
       throw new StatementError(
         'That month has over 5,000 entries, which is too many for a statement. Export it as CSV.',

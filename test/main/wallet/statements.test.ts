@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { dayOf } from '../../../shared/schedule.ts';
 import { ALL_TIME, saved } from '../../support/books.ts';
+import { sharedChain } from '../../support/cosigners.ts';
 import { treasury } from '../../support/payouts.ts';
 import { temporaryFolder } from '../../support/wallet.ts';
 
@@ -53,15 +54,16 @@ test('the books call payees what the sheet did, and a statement gives only balan
   expect(koinly.caveats).toEqual([expect.stringContaining('not on Mainnet')]);
 
   const whole = await statement(wallet, from, first);
-  expect(whole).toMatchObject({ caveats: [], balances: ['1 000 000', '0', '300.5', '999 699.5'] });
+  expect(whole).toMatchObject({ caveats: [], balances: ['1 000 000.0', '0.0', '300.5', '999 699.5'] });
   expect(whole.entries.map((cells) => cells.slice(-2))).toEqual([
     ['100.5', '999 899.5'],
-    ['200', '999 699.5'],
+    ['200.0', '999 699.5'],
   ]);
+  expect(whole.entries[0][2]).toMatch(/^Key 1 0[23][0-9A-F]{4}…/);
   expect(whole.page).toContain('&lt;script&gt;1');
   expect(whole.page).not.toMatch(/<(?:img|script)/);
   const running = await statement(wallet, from, second);
-  expect(running.balances).toEqual(['999 699.5', '0', '50', '999 649.5']);
+  expect(running.balances).toEqual(['999 699.5', '0.0', '50.0', '999 649.5']);
   expect(running.page).toContain('is not over');
   await expect(statement(wallet, from, '2999-01')).rejects.toThrow('has not begun');
 
@@ -71,7 +73,7 @@ test('the books call payees what the sheet did, and a statement gives only balan
   });
   expect((await statement(wallet, from, first)).balances).toEqual(whole.balances);
   const stale = await statement(wallet, from, second);
-  expect(stale.balances).toEqual(['999 699.5', '0', '50', 'not known']);
+  expect(stale.balances).toEqual(['999 699.5', '0.0', '50.0', 'not known']);
   expect(stale.page).toContain('could not be read just now');
 
   wallet.intercept = undefined;
@@ -89,6 +91,26 @@ test('the books call payees what the sheet did, and a statement gives only balan
   await exported('csv');
   await admin.mint(from, assetId, 10n ** 6n);
   const gapped = await statement(wallet, from, first);
-  expect(gapped.balances).toEqual(['not known', '0', '300.5', 'not known']);
+  expect(gapped.balances).toEqual(['not known', '0.0', '300.5', 'not known']);
   expect(gapped.page).toContain('holds 1 TST more than its history adds up to');
+});
+
+test("a joint account's statement names the co-signers who approved each payment, and no others", async () => {
+  const { newWallet, openAccount } = await sharedChain();
+  const [ann, bob, cat] = await Promise.all([newWallet(), newWallet(), newWallet()]);
+  const { from, pay } = await openAccount([ann, bob, cat], 2);
+  await cat.call('contacts.nameSigner', { id: ann.key, name: 'Ann' });
+  await cat.call('contacts.nameSigner', { id: bob.key, name: 'Bob' });
+  const id = await ann.propose(await pay(ann, 1n), [ann, bob]);
+  await ann.open(await bob.cosign(await ann.save(id)));
+  await ann.send(id);
+  await cat.call('accounts.refresh');
+  const approvers = async () => {
+    const { entries } = await statement(cat, from, dayOf(cat.clock.now()).slice(0, 7));
+    return entries
+      .at(-1)[2]
+      .match(/[A-Z][a-z]+/g)
+      ?.sort();
+  };
+  await expect.poll(approvers).toEqual(['Ann', 'Bob']);
 });
