@@ -7,6 +7,9 @@ import type { HistoryEntry, Transfer } from './tokens.ts';
 /** How long a transfer must wait before it can be taken back. Undefined if no rule shows that. */
 export type RecallDelay = (transfer: Transfer) => number | undefined;
 
+/** An entry of a history whose tokens came out of the chain's pool. */
+export type HeldEntry = Pick<HistoryEntry, 'id' | 'asset' | 'amount' | 'operation' | 'txRid' | 'opIndex'>;
+
 /** Transfers to ids without an account, which wait until one is opened or their sender takes them back. */
 export interface Unclaimed {
   /** Null where nothing can wait. */
@@ -20,6 +23,6 @@ export interface Unclaimed {
   /** The plain transfer that this operation made. */
   sentIn(place: OperationRef): Promise<Transfer | null>;
   /** For each of an account's claims and recalls, oldest first, the transfer that had waited. */
-  origins(account: AccountId, entries: HistoryEntry[]): Promise<(Transfer | null)[]>;
+  origins(account: AccountId, entries: HeldEntry[]): Promise<(Transfer | null)[]>;
   planRecall(sender: AccountId, place: OperationRef, context: PlanContext): Promise<Plan>;
 }

@@ -82,6 +82,9 @@ export function accessScenarios(setUp) {
     await expect
       .poll(async () => (await wallet.account(account))?.balances)
       .toMatchObject([{ amount: 100n }]);
+    await expect
+      .poll(() => wallet.movements(account))
+      .toMatchObject([{ counterparty: { id: from.accountId } }]);
   });
 
   test('an account is opened by a deposit, and another for a fee, across a restart', async () => {

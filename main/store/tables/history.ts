@@ -72,7 +72,7 @@ export function history(db: Database) {
 
     /** What the account has received from the pool, and whose real party has not been asked for. Oldest first. */
     outOfPool: (ledger: LedgerRef, pool: AccountId) =>
-      db.all<HistoryRecord & { otherChain?: never }>(
+      db.all<HistoryRecord>(
         `SELECT * FROM history INDEXED BY history_by_party
          WHERE ${OF_LEDGER} AND counterparty = :pool AND direction = 'in' AND heldBy ISNULL ORDER BY id`,
         { ...ledger, pool },

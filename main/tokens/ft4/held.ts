@@ -7,7 +7,8 @@ import { ABORT_EARLY, bytes, shortText, wire } from '../../postchain/shapes.ts';
 import { systemAccount } from '../../postchain/system-accounts.ts';
 import { decodeTransaction, type Operation, transactionRid } from '../../postchain/transaction.ts';
 import { ifOffered } from '../optional.ts';
-import type { HistoryEntry, Transfer } from '../tokens.ts';
+import type { Transfer } from '../tokens.ts';
+import type { HeldEntry } from '../unclaimed.ts';
 import { authorisedAccount, FT4_ARGUMENTS } from './operations.ts';
 import { allItems, pages } from './pages.ts';
 import { amountReply } from './replies.ts';
@@ -46,7 +47,7 @@ export async function readSent(
 export async function readOrigins(
   client: ChainClient,
   account: AccountId,
-  entries: HistoryEntry[],
+  entries: HeldEntry[],
 ): Promise<(Transfer | null)[]> {
   const claims = entries.filter(({ operation }) => operation !== RECALL);
   const deposits = claims.length > 0 ? await readClaimed(client, account, claims) : [];
@@ -68,7 +69,7 @@ export async function readOrigins(
   return origins;
 }
 
-async function readClaimed(client: ChainClient, to: AccountId, claims: HistoryEntry[]): Promise<Transfer[]> {
+async function readClaimed(client: ChainClient, to: AccountId, claims: HeldEntry[]): Promise<Transfer[]> {
   const filter = { account_creation_transfer_filter: [null, null, null, fromHex(to)] };
   const rows = await ifOffered(
     allItems(client, 'ft4.get_account_creation_transfers_filtered', filter, depositReply),
@@ -89,7 +90,7 @@ async function readClaimed(client: ChainClient, to: AccountId, claims: HistoryEn
 }
 
 /** FT4 1.0 has no list of deposits. It lets only one of an asset wait for an id, so the last before the claim is it. */
-async function searchPool(client: ChainClient, to: AccountId, claims: HistoryEntry[]): Promise<Transfer[]> {
+async function searchPool(client: ChainClient, to: AccountId, claims: HeldEntry[]): Promise<Transfer[]> {
   const received = { account_id: fromHex(systemAccount(client.chainRid, 'FT4_POOL')), filter: [1] };
   const found = new Map<AssetId, Transfer>();
   let searched = 0;
