@@ -88,7 +88,6 @@ test('a payout is checked, corrected, approved once and paid, and the books have
   const pdf = readFileSync(join(folder, 'statement.pdf'), 'latin1');
   expect(pdf).toMatch(/^%PDF-/);
   expect(pdf.match(/\/Type \/Page\b/g).length).toBeGreaterThan(2);
-  writeFileSync('/tmp/books-statement.pdf', pdf, 'latin1');
   await app.press('Done');
 
   await app.go('Payouts');

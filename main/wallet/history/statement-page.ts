@@ -140,14 +140,14 @@ function entryTable(statement: AssetStatement): Markup {
     </table>`;
 }
 
-/** The keys that signed. A login or a stranger is also said to be one. */
+/** The keys that signed. A login, a stranger, or an own key that was used elsewhere is said to be so. */
 function approvers(actor: Actor | null): Part {
   if (!actor) return 'not known';
   const { kind, text, signers } = actor;
   if (signers.length === 0) return text;
   return [
     signers.map(({ id, name }) => html`<div><bdi>${name}</bdi> <code>${shortId(id)}</code></div>`),
-    (kind === 'login' || kind === 'other key') && html`<small>${text}</small>`,
+    ['login', 'own key', 'other key'].includes(kind) && html`<small>${text}</small>`,
   ];
 }
 
@@ -163,7 +163,9 @@ function headings(...names: string[]): Markup[] {
 function amountWriter({ asset: { decimals }, opening, entries }: AssetStatement) {
   const placesIn = (amount: bigint) => plainAmount(amount, decimals).split('.')[1]?.length ?? 0;
   const amounts = [opening ?? 0n, ...entries.flatMap(({ amount, balance }) => [amount, balance ?? 0n])];
-  const places = Math.max(...amounts.map(placesIn));
+  const needed = Math.max(...amounts.map(placesIn));
+  // In much of Europe, 250.000 reads as a quarter of a million.
+  const places = needed === 3 ? 4 : needed;
   function padded(amount: bigint): string {
     const missing = places - placesIn(amount);
     return (

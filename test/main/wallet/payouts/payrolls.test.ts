@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
 import { addDays, dayAfter, dayOf } from '../../../../shared/schedule.ts';
+import { ALL_TIME, saved } from '../../../support/books.ts';
 import { treasury } from '../../../support/payouts.ts';
 
 const DAY = 86_400_000;
@@ -83,6 +84,9 @@ test('a payroll reminds once, repeats with no danger after its interval, and sho
   expect(await payroll()).toMatchObject({ isDue: true, nextDay: addDays(firstDay, 21) });
   for (const _ of [1, 2]) await call('payouts.skipPayroll', { id: payrollId, day: addDays(firstDay, 21) });
   expect(await payroll()).toMatchObject({ isDue: false, nextDay: addDays(firstDay, 28) });
+
+  const { text } = await saved(wallet, 'activity.export', { account: null, period: ALL_TIME, format: 'csv' });
+  expect(text).toContain(',Cat,"Wages, ');
   await call('payouts.removePayroll', { id: payrollId });
   expect(await call('payouts.run', { id: second })).toBeNull();
   expect(await call('payouts.list')).toHaveLength(3);
