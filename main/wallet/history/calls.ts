@@ -1,7 +1,7 @@
 import type { ActivityItem, Actor } from '../../../shared/contract/activity.ts';
 import { sameAccount } from '../../../shared/contract/call.ts';
 import { lifeOf } from '../../chain.ts';
-import { receiptOf } from '../../signing/outbox.ts';
+import { fullReceiptOf, receiptOf } from '../../signing/outbox.ts';
 import type { Watcher } from '../../signing/watcher.ts';
 import type { Store } from '../../store/store.ts';
 import type { ActivityRecord } from '../../store/tables/activity.ts';
@@ -84,7 +84,7 @@ export function activityCalls(deps: Dependencies): Calls<'activity'> {
 
     async 'activity.receipt'({ txRid }) {
       const entry = await store.outbox.get(txRid);
-      return entry ? receiptOf(entry) : null;
+      return entry ? fullReceiptOf(store, entry) : null;
     },
 
     'activity.retry': ({ txRid }) => watcher.retry(txRid),
