@@ -8,6 +8,7 @@ import { SIGNED } from './first-schema/signed.ts';
 import { ALARMS } from './migrations/alarms.ts';
 import { ASSET_PINS } from './migrations/asset-pins.ts';
 import { COMMANDS } from './migrations/commands.ts';
+import { PARTIES } from './migrations/parties.ts';
 import { PAYROLLS } from './migrations/payrolls.ts';
 import { PEOPLE } from './migrations/people.ts';
 import { RESCUES } from './migrations/rescues.ts';
@@ -30,6 +31,7 @@ const MIGRATIONS = [
   RESCUES,
   PAYROLLS,
   ALARMS,
+  PARTIES,
   SITES,
 ];
 
