@@ -36,6 +36,7 @@ export { registrations } from './tables/registrations.ts';
 export { relaySets } from './tables/relay-sets.ts';
 export { rescues } from './tables/rescues.ts';
 export { signatures } from './tables/signatures.ts';
+export { sites } from './tables/sites.ts';
 export { teamInbox } from './tables/team-inbox.ts';
 export { teamLabels } from './tables/team-labels.ts';
 export { teams } from './tables/teams.ts';

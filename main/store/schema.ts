@@ -8,11 +8,13 @@ import { SIGNED } from './first-schema/signed.ts';
 import { ALARMS } from './migrations/alarms.ts';
 import { ASSET_PINS } from './migrations/asset-pins.ts';
 import { COMMANDS } from './migrations/commands.ts';
+import { PARTIES } from './migrations/parties.ts';
 import { PAYROLLS } from './migrations/payrolls.ts';
 import { PEOPLE } from './migrations/people.ts';
 import { RESCUES } from './migrations/rescues.ts';
 import { RESENT_BROADCASTS } from './migrations/resent-broadcasts.ts';
 import { SHEETS } from './migrations/sheets.ts';
+import { SITES } from './migrations/sites.ts';
 import { STAKES } from './migrations/stakes.ts';
 import { TEAMS } from './migrations/teams.ts';
 import { VERDICTS } from './migrations/verdicts.ts';
@@ -30,6 +32,8 @@ const MIGRATIONS = [
   RESCUES,
   PAYROLLS,
   ALARMS,
+  PARTIES,
+  SITES,
   TEAMS,
 ];
 

@@ -12,6 +12,8 @@ export interface Host {
   diagnostics(): string;
   storeWorker: URL;
   workbookWorker: URL;
+  /** Where the browser extension lies, for the user to load it from. */
+  extensionFolder?: string;
   keychain: SecretStore;
   /** How hard a passphrase is stretched, if not the vault's default. */
   scryptCost?: ScryptCost;
@@ -54,6 +56,8 @@ export interface SandboxHost {
 export interface Desktop {
   pickFile(kind: FileKind): Promise<string | null>;
   pickDestination(suggestedName: string): Promise<string | null>;
+  /** Lays out a page of HTML that needs no script and no other file. */
+  printPdf(page: string): Promise<Uint8Array>;
   copy(text: string): void;
   /** A system notification. Pressing it brings the window up. */
   notify(title: string, body: string): void;

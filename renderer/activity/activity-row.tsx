@@ -77,7 +77,7 @@ export const ActivityRow = memo(function ActivityRow({ item }: { item: ActivityI
       .slice(0, 3)
       .map(({ sentence }) => sentence)
       .join(' · '),
-    location: chain.name,
+    location: [chain.name, item.actor?.app && item.actor.text].filter(Boolean).join(' · '),
     end: <Tag tone={tone}>{label}</Tag>,
     details: <ReceiptDialog txRid={txRid} chain={chain} />,
   });

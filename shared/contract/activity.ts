@@ -19,6 +19,8 @@ export interface Actor {
   /** "This wallet, with Key 1", "The login of example.com". */
   text: string;
   signers: (Party & { id: SignerId; isOwn: boolean })[];
+  /** The app or site for which this wallet signed. */
+  app?: string;
 }
 
 /** A change of an account's keys that no receipt stands for. */
@@ -66,7 +68,7 @@ export type ActivityItem = {
   | { kind: 'movement'; movement: Movement; hasAlarm: boolean }
   | { kind: 'access'; change: AccessChangeView; hasAlarm: boolean }
   /** What this wallet signed and no movement stands for: it is under way, failed, or moved no tokens. */
-  | { kind: 'receipt'; receipt: Receipt }
+  | { kind: 'receipt'; receipt: Receipt; actor: Actor | null }
 );
 
 export const ActivityCursor = z.object({ timestamp: z.number(), key: z.string() });
@@ -108,7 +110,7 @@ export interface BalancePoint {
   balance: bigint;
 }
 
-const ExportFormat = z.enum(['csv', 'json']);
+export const ExportFormat = z.enum(['csv', 'json', 'koinly']);
 export type ExportFormat = z.output<typeof ExportFormat>;
 
 export interface Exported extends Saved {
@@ -132,5 +134,10 @@ export const activity = {
     account: AccountRef.nullable(),
     period: Period,
     format: ExportFormat,
+  }).gives<Exported | null>(),
+  /** One month of this computer's calendar as a PDF. It reads what is new first. Null if the user cancels. */
+  'activity.statement': takes({
+    account: AccountRef,
+    month: z.string().regex(/^2\d{3}-(?:0[1-9]|1[0-2])$/, 'Write the month like 2026-01.'),
   }).gives<Exported | null>(),
 };

@@ -25,6 +25,7 @@ import { relays } from './relays.ts';
 import { rescue } from './rescue.ts';
 import { settings } from './settings.ts';
 import { signing } from './signing.ts';
+import { sites } from './sites.ts';
 import { staking } from './staking.ts';
 import { teams } from './teams.ts';
 import { vault } from './vault.ts';
@@ -54,6 +55,7 @@ export const contract = {
   ...teams,
   ...browser,
   ...bridge,
+  ...sites,
   ...activity,
   ...chainInfo,
   ...consoleScreen,

@@ -8,6 +8,7 @@ import { hurriedClock, startWallet, temporaryFolder } from '../support/wallet.ts
 import { accessScenarios } from './access-scenarios.ts';
 import { dappScenarios } from './dapp-scenarios.ts';
 import { rescueScenarios } from './rescue-scenarios.ts';
+import { siteScenarios } from './site-scenarios.ts';
 import { teamScenarios } from './team-scenarios.ts';
 
 /** Where the recorded dapps differ. */
@@ -32,7 +33,7 @@ const DAPPS = {
  * What the wallet does on a chain, for any node that runs the recorded dapp of this library. Each scenario
  * makes keys of its own, so they can be run again on a chain that is in use.
  */
-export function chainScenarios(library, findNode) {
+export function chainScenarios(library, findNode, { withTeams = true } = {}) {
   const dapp = DAPPS[library];
   const rarestKind = dapp.kinds.at(-1);
 
@@ -229,8 +230,9 @@ export function chainScenarios(library, findNode) {
   });
 
   rescueScenarios(setUp, library);
-  teamScenarios({ newWallet, join, adminOf: dapp.adminOf });
+  if (withTeams) teamScenarios({ newWallet, join, adminOf: dapp.adminOf });
   // Main keys, logins and deposits are FT4's alone.
   if (library === 'ft4') accessScenarios(setUp);
   if (library === 'ft4') dappScenarios(setUp);
+  if (library === 'ft4') siteScenarios(setUp);
 }

@@ -1,5 +1,6 @@
 import { afterAll, beforeAll, describe } from 'vitest';
 import { startSandbox } from '../../main/sandbox/sandbox.ts';
+import { rounds } from '../faults/form.ts';
 import { chainScenarios } from '../live/scenarios.ts';
 import { recordedDapp } from './sandbox.ts';
 
@@ -12,5 +13,5 @@ export const twinScenarios = (names) =>
     });
     afterAll(() => sandbox.close());
 
-    chainScenarios(recordedDapp(name).library, () => ({ url: sandbox.url, chain: sandbox.chains[0].rid }));
+    chainScenarios(recordedDapp(name).library, () => ({ url: sandbox.url, chain: sandbox.chains[0].rid }), { withTeams: rounds(false, true) });
   });

@@ -31,13 +31,18 @@ const PROPOSED: Origin = { via: 'proposal', app: null };
 
 /** What this wallet has signed, sent or been shown as a proposal, whichever table has it. */
 export function origins(db: Database) {
+  function inLog(field: 'txRid' | 'r', value: string): Origin | null {
+    const logged = db.get<{ asker: Requester | null }>(
+      `SELECT asker FROM signatures WHERE outcome ->> '${field}' = :value`,
+      { value },
+    );
+    return logged ? { via: 'signed', app: logged.asker && (logged.asker.origin ?? logged.asker.name) } : null;
+  }
+
   function ofTransaction(txRid: TxRid): Origin | null {
     const parameters = { txRid };
-    const logged = db.get<{ asker: Requester | null }>(
-      `SELECT asker FROM signatures WHERE outcome ->> 'txRid' = :txRid`,
-      parameters,
-    );
-    if (logged) return { via: 'signed', app: logged.asker && (logged.asker.origin ?? logged.asker.name) };
+    const logged = inLog('txRid', txRid);
+    if (logged) return logged;
     const batch = db.get<{ proposalId: string | null }>(
       'SELECT proposalId FROM batches WHERE txRid = :txRid',
       parameters,
@@ -67,7 +72,8 @@ export function origins(db: Database) {
     const exact = act.txRid && ofTransaction(act.txRid);
     if (exact || !act.signedBy?.evm) return exact;
     for (const r of act.signedBy.evm) {
-      const carried = r && ofEvmSignature(act, r);
+      // A text that could not be proven has no transaction here, only its line in the log.
+      const carried = r && (ofEvmSignature(act, r) ?? inLog('r', r));
       if (carried) return carried;
     }
     // Other co-signers' EVM signatures give a proposal another id, which the watcher finds.

@@ -3,9 +3,9 @@ import type { AccountRef } from '../../../shared/contract/call.ts';
 import type { Database } from '../database.ts';
 import { notes } from './notes.ts';
 
-/** What a member has written on one operation. An empty text takes it away. The latest `at` stands. */
+/** A member's note on one operation, or their name for whom it paid. An empty note takes it away. The latest `at` stands. */
 export interface TeamLabel extends OperationRef {
-  kind: 'note';
+  kind: 'note' | 'payee';
   text: string;
   at: number;
 }
@@ -13,11 +13,29 @@ export interface TeamLabel extends OperationRef {
 const IN_THEIR_HISTORY = `EXISTS (SELECT 1 FROM history INDEXED BY history_by_transaction
   WHERE history.txRid = item.txRid AND history.opIndex = item.opIndex
     AND chainRid || accountId IN (SELECT value FROM json_each(:accounts)))`;
-const WRITTEN_HERE = `SELECT txRid, opIndex, 'note' AS kind, note AS text FROM notes`;
-const SAME = 'txRid = item.txRid AND opIndex = item.opIndex AND kind = item.kind';
+/** The name in the last sheet before each payment, as of that sheet's time. A contact's name yields to any sheet's. */
+const PAYEES_NAMED = `SELECT item.txRid, item.opIndex, coalesce(sheet.name, contacts.name) AS text, coalesce(sheet.since, 0) AS at
+  FROM (SELECT chainRid, accountId FROM payee_names UNION SELECT chainRid, accountId FROM contacts) AS payee
+  CROSS JOIN history AS item INDEXED BY history_by_party
+    ON item.chainRid = payee.chainRid AND item.counterparty = payee.accountId AND item.direction = 'out'
+  LEFT JOIN contacts ON contacts.chainRid = payee.chainRid AND contacts.accountId = payee.accountId
+  LEFT JOIN payee_names AS sheet ON sheet.rowid = (SELECT rowid FROM payee_names
+    WHERE chainRid = payee.chainRid AND accountId = payee.accountId AND memo = coalesce(item.memo, '') AND since <= item.timestamp
+    ORDER BY since DESC)
+  WHERE item.otherChain ISNULL AND item.chainRid || item.accountId IN (SELECT value FROM json_each(:accounts))`;
 
 /** The team's version of each label, against which this wallet's own are compared to find what the user has changed. */
 export function teamLabels(db: Database) {
+  /** As a sheet's name, which only the books show. It never becomes a contact. */
+  function namePayee(label: TeamLabel) {
+    db.run(
+      `INSERT OR IGNORE INTO payee_names SELECT chainRid, counterparty, coalesce(memo, ''), :at, :text
+       FROM history INDEXED BY history_by_transaction
+       WHERE txRid = :txRid AND opIndex = :opIndex AND direction = 'out' AND counterparty NOTNULL`,
+      label,
+    );
+  }
+
   return {
     /**
      * Takes up the user's changes, then the colleagues', and tells whether there were any of those. Both count only
@@ -30,15 +48,21 @@ export function teamLabels(db: Database) {
         accounts: teamAccounts.map(({ chainRid, accountId }) => chainRid + accountId),
       };
       db.run(
-        `INSERT INTO team_labels SELECT :teamId, txRid, opIndex, kind, text, :now, 1, 0
-         FROM (${WRITTEN_HERE}) AS item WHERE ${IN_THEIR_HISTORY}
+        `INSERT INTO team_labels SELECT :teamId, txRid, opIndex, 'note', note, :now, 1, 0
+         FROM notes AS item WHERE ${IN_THEIR_HISTORY}
          ON CONFLICT DO UPDATE SET text = excluded.text, at = max(:now, at + 1), isPosted = 0
            WHERE isApplied AND text != excluded.text`,
         scope,
       );
       db.run(
         `UPDATE team_labels AS item SET text = '', at = max(:now, at + 1), isPosted = 0
-         WHERE teamId = :teamId AND isApplied AND text != '' AND NOT EXISTS (SELECT 1 FROM (${WRITTEN_HERE}) WHERE ${SAME})`,
+         WHERE teamId = :teamId AND kind = 'note' AND isApplied AND text != ''
+           AND NOT EXISTS (SELECT 1 FROM notes WHERE txRid = item.txRid AND opIndex = item.opIndex)`,
+        scope,
+      );
+      db.run(
+        `INSERT INTO team_labels SELECT :teamId, txRid, opIndex, 'payee', text, at, 1, 0 FROM (${PAYEES_NAMED}) WHERE text NOTNULL
+         ON CONFLICT DO UPDATE SET text = excluded.text, at = excluded.at, isApplied = 1, isPosted = 0 WHERE excluded.at > at`,
         scope,
       );
       for (const label of arrived) {
@@ -50,10 +74,13 @@ export function teamLabels(db: Database) {
       }
       const applied = db.all<TeamLabel>(
         `UPDATE team_labels AS item SET isApplied = 1 WHERE teamId = :teamId AND NOT isApplied AND ${IN_THEIR_HISTORY}
-         RETURNING txRid, opIndex, kind, text`,
+         RETURNING txRid, opIndex, kind, text, at`,
         scope,
       );
-      for (const label of applied) notes(db).set(label, label.text);
+      for (const label of applied) {
+        if (label.kind === 'note') notes(db).set(label, label.text);
+        else if (label.text) namePayee(label);
+      }
       return applied.length > 0;
     },
 

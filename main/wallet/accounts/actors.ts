@@ -46,7 +46,8 @@ export async function readActors(store: Store) {
 
     if (origin?.via === 'signed') {
       const app = origin.app && `, for ${visible(origin.app)}`;
-      return actor('wallet', `this wallet${who && `, with ${who}`}${app ?? ''}`);
+      const own = actor('wallet', `this wallet${who && `, with ${who}`}${app ?? ''}`);
+      return origin.app ? { ...own, app: visible(origin.app) } : own;
     }
     if (origin) {
       const how = origin.via === 'sent' ? 'sent from this wallet' : 'through a proposal';

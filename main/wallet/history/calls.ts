@@ -1,26 +1,26 @@
 import type { ActivityItem, Actor } from '../../../shared/contract/activity.ts';
 import { sameAccount } from '../../../shared/contract/call.ts';
-import { type ChainRid, shortId } from '../../../shared/ids.ts';
+import { AccountId } from '../../../shared/ids.ts';
 import { lifeOf } from '../../chain.ts';
-import { systemLine, TRANSFERRED } from '../../review/history-lines.ts';
-import { findOperation, unaskedChain } from '../../review/known-operations.ts';
 import { fullReceiptOf, receiptOf } from '../../signing/outbox.ts';
 import type { Watcher } from '../../signing/watcher.ts';
 import type { Store } from '../../store/store.ts';
 import type { ActivityRecord } from '../../store/tables/activity.ts';
 import type { AlarmRecord } from '../../store/tables/alarms.ts';
-import type { ChainRecord } from '../../store/tables/chains.ts';
 import { type Actors, readActors, UNKNOWN_ACTOR } from '../accounts/actors.ts';
 import type { HistoryReader } from '../accounts/history-reader.ts';
 import { type NameOf, readNames } from '../accounts/names.ts';
 import type { Sync } from '../accounts/sync.ts';
 import type { Announce, Calls } from '../calls.ts';
 import type { Chains } from '../chains/chains.ts';
-import { SANDBOX } from '../chains/presets.ts';
 import type { Host } from '../host.ts';
 import { exportHistory } from './export.ts';
+import { type MovementOf, movementReader } from './movements.ts';
+import { saveStatement } from './statement.ts';
 
 const PAGE_SIZE = 100;
+/** A receipt can be for several accounts or for none, and is known by its id alone. */
+const NO_ACCOUNT = AccountId.parse('');
 
 interface Dependencies {
   host: Host;
@@ -37,21 +37,21 @@ export function activityCalls(deps: Dependencies): Calls<'activity'> {
 
   return {
     async 'activity.list'({ after, ...filter }) {
-      const [rows, nameOf, known, actors, alarms] = await Promise.all([
+      const [rows, nameOf, movementOf, actors, alarms] = await Promise.all([
         store.activity.page(filter, after, PAGE_SIZE),
         readNames(store),
-        store.chains.list(),
+        movementReader(store),
         readActors(store),
         store.alarms.list(),
       ]);
       const acts = rows.flatMap((row) =>
-        row.kind === 'access' || (row.kind === 'movement' && row.signedBy) ? { signedBy: null, ...row } : [],
+        row.kind !== 'movement' || row.signedBy ? { signedBy: null, accountId: NO_ACCOUNT, ...row } : [],
       );
       const actorOf = new Map((await actors.of(acts)).map((actor, i) => [acts[i]?.key, actor]));
       const last = rows[PAGE_SIZE - 1];
       return {
         items: rows.map((row) =>
-          toItem(row, actorOf.get(row.key) ?? null, { nameOf, known, actors, alarms }),
+          toItem(row, actorOf.get(row.key) ?? null, { nameOf, movementOf, actors, alarms }),
         ),
         next: last ? { timestamp: last.timestamp, key: last.key } : null,
       };
@@ -83,6 +83,7 @@ export function activityCalls(deps: Dependencies): Calls<'activity'> {
     },
 
     'activity.export': (request) => exportHistory(deps, request),
+    'activity.statement': (request) => saveStatement(deps, request),
 
     async 'activity.receipt'({ txRid }) {
       const entry = await store.outbox.get(txRid);
@@ -108,7 +109,7 @@ export function activityCalls(deps: Dependencies): Calls<'activity'> {
 
 interface Context {
   nameOf: NameOf;
-  known: ChainRecord[];
+  movementOf: MovementOf;
   actors: Actors;
   alarms: AlarmRecord[];
 }
@@ -116,45 +117,23 @@ interface Context {
 function toItem(
   row: ActivityRecord,
   actor: Actor | null,
-  { nameOf, known, actors, alarms }: Context,
+  { nameOf, movementOf, actors, alarms }: Context,
 ): ActivityItem {
   const { key, chainRid, timestamp } = row;
-  if (row.kind === 'receipt') return { key, chainRid, timestamp, kind: 'receipt', receipt: receiptOf(row) };
+  if (row.kind === 'receipt')
+    return { key, chainRid, timestamp, kind: 'receipt', receipt: receiptOf(row), actor };
 
-  const account = { id: row.accountId, name: nameOf(row) };
   if (row.kind === 'access') {
+    const account = { id: row.accountId, name: nameOf(row) };
     const hasAlarm = alarms.some(({ cause }) => cause.kind === 'access' && cause.serial === row.serial);
     const [title, signers] = [actors.changeInWords(row), row.descriptor.signers.map(actors.partyOf)];
     const change = { account, title, signers, actor: actor ?? UNKNOWN_ACTOR, txRid: row.txRid };
     return { key, chainRid, timestamp, kind: 'access', change, hasAlarm };
   }
 
-  const { counterparty, otherChain = null } = row;
-  const chainOf = (rid: ChainRid) => known.find((chain) => chain.rid === rid);
-  const party = counterparty && {
-    id: counterparty,
-    name: nameOf({ chainRid: otherChain ?? chainRid, accountId: counterparty }),
-  };
-  const partyChain = otherChain && { id: otherChain, name: chainOf(otherChain)?.name ?? null };
-  const where = partyChain ? ` on ${partyChain.name ?? `chain ${shortId(partyChain.id)}`}` : '';
-  const line =
-    systemLine(row) ?? findOperation(row.operation, unaskedChain(chainRid))?.history ?? TRANSFERRED;
-  const movement = {
-    ...row,
-    title: line.title({
-      direction: row.direction,
-      party: party && `${party.name ?? shortId(party.id)}${where}`,
-      isSandbox: chainOf(chainRid)?.networkId === SANDBOX,
-    }),
-    noParty: line.noParty,
-    account,
-    actor,
-    counterparty: party,
-    otherChain: partyChain,
-  };
   const hasAlarm = alarms.some(
     (alarm) =>
       actor && alarm.cause.kind === 'payment' && alarm.txRid === row.txRid && sameAccount(row)(alarm),
   );
-  return { key, chainRid, timestamp, kind: 'movement', movement, hasAlarm };
+  return { key, chainRid, timestamp, kind: 'movement', movement: movementOf(row, actor), hasAlarm };
 }

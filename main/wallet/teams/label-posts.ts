@@ -14,7 +14,7 @@ export const LabelsPost = z.object({
   labels: z
     .array(
       OperationRef.extend({
-        kind: z.enum(['note']),
+        kind: z.enum(['note', 'payee']),
         text: Note,
         at: z
           .int()

@@ -1,3 +1,4 @@
+import { DAY } from '../../support/cosigners.ts';
 import { expect, test } from 'vitest';
 import { ownCopyOf, treasuryTeam } from '../../support/teams.ts';
 
@@ -28,4 +29,58 @@ test('a payout of several transactions follows its variant in a wallet that neve
   await comesTo(payout, { paid: 52 });
   await bob.sees(id, { state: 'confirmed', payout: { missed: 0 } });
   expect(await received()).toHaveLength(52);
+});
+
+test('of any three of four, a colleague signs each variant that they are in, and no list of the proposer’s own', async () => {
+  const { members, pay, received, passTime, from, newWallet } = await treasuryTeam({
+    names: ['Ann', 'Bob', 'Cat', 'Dan'],
+    required: 3,
+  });
+  const [ann, bob, cat, dan] = members;
+  const id = await ann.proposeToTeam(await pay(ann, 3n));
+  await bob.sign(id);
+  const file = JSON.parse(await bob.text(id));
+  const signed = file.variants.filter(({ signatures }) => signatures.flat().some(Boolean));
+  expect([file.variants.length, signed.length]).toEqual([3, 2]);
+  expect(signed.every(({ signers }) => signers[0] === ann.key && signers.includes(bob.key))).toBe(true);
+
+  const stranger = await newWallet();
+  const withSigners = (signers) =>
+    cat.paste(
+      JSON.stringify({
+        ...file,
+        variants: undefined,
+        txRid: undefined,
+        transaction: { ...file.transaction, signers, signatures: [] },
+      }),
+    );
+  const [proposer, first, second] = file.transaction.signers;
+  for (const signers of [
+    [proposer, first, second, stranger.key],
+    [proposer, second, first],
+    [proposer, first, stranger.key],
+  ])
+    await expect(withSigners(signers)).rejects.toThrow(/not a choice of just enough/);
+  const forged = file.variants.map((each) => ({
+    ...each,
+    signatures: [['', 'AB'.repeat(64), 'AB'.repeat(64)]],
+  }));
+  await expect(stranger.paste(JSON.stringify({ ...file, variants: forged }))).rejects.toThrow(/does not fit/);
+  await expect((await newWallet({ online: false })).paste(JSON.stringify(file), true)).rejects.toThrow(
+    /in advance/,
+  );
+
+  await ann.sees(id, {
+    canSign: false,
+    tallies: [{ signers: expect.arrayContaining([expect.objectContaining({ hasSigned: true })]) }, {}],
+  });
+  await dan.sign(id);
+  await ann.reaches(await ann.sign(id), 'confirmed');
+  await cat.sees(id, { state: 'confirmed' });
+  expect(await received()).toEqual([3n]);
+
+  const unsigned = await ann.proposeToTeam(await pay(ann, 4n), { days: 1 });
+  await cat.sees(unsigned, { canSign: true });
+  await passTime(DAY + 60_000, from.accountId);
+  await cat.sees(unsigned, { state: 'expired' });
 });

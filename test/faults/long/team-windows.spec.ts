@@ -1,3 +1,5 @@
+import { mkdirSync } from 'node:fs';
+import { join } from 'node:path';
 import { findElectron } from '../../../scripts/setup/electron.js';
 import { runTreasury } from '../../e2e/support/team.ts';
 import { test } from '../../e2e/support/test.ts';
@@ -6,6 +8,16 @@ import { makeCluster, waitForCometBft } from '../../support/cluster.ts';
 test.beforeAll(async () => {
   test.setTimeout(0);
   await waitForCometBft();
+});
+
+test('three windows form a team over a folder, open a 2-of-3 account and pay a payroll with no file', async ({
+  launch,
+  folder,
+}) => {
+  test.slow();
+  const shared = join(folder, 'Dropbox');
+  mkdirSync(shared);
+  await runTreasury(launch, { folder: shared });
 });
 
 test('three windows form a team over four real relays, open a 2-of-3 account and pay a payroll with no file', async ({
