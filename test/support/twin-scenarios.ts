@@ -13,5 +13,7 @@ export const twinScenarios = (names) =>
     });
     afterAll(() => sandbox.close());
 
-    chainScenarios(recordedDapp(name).library, () => ({ url: sandbox.url, chain: sandbox.chains[0].rid }), { withTeams: rounds(false, true) });
+    chainScenarios(recordedDapp(name).library, () => ({ url: sandbox.url, chain: sandbox.chains[0].rid }), {
+      withTeams: rounds(false, true),
+    });
   });

@@ -1,5 +1,5 @@
-import { DAY } from '../../support/cosigners.ts';
 import { expect, test } from 'vitest';
+import { DAY } from '../../support/cosigners.ts';
 import { ownCopyOf, treasuryTeam } from '../../support/teams.ts';
 
 test('a team of EVM signers needs no variants: any two sign, and the second sends', async () => {

@@ -88,4 +88,3 @@ test('a team pays from its account with no file: any two of three, with words, a
   await seesTeam(ann, { status: 'removed' });
   await cat.sees(open, { canSign: false, team: { isWithdrawn: true } });
 });
-
