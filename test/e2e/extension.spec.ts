@@ -55,7 +55,14 @@ test('dapps that know nothing of Latchkey use it through the extension', async (
   /** All that a dapp does, once it is connected. */
   async function use(dapp, { isFirst }) {
     const picture = (name) => isFirst && checkAccessibility(app, name);
-    const accountId = await sign(dapp('register', practice), shows('Open an account controlled by'));
+    const readOpening = async () => {
+      await shows(
+        isFirst ? /Only the site’s word.*The login maymove tokens before/ : 'Open an account controlled by',
+      )();
+      await picture('site-registration');
+    };
+    const registering = dapp('register', { ...practice, withLogin: isFirst });
+    const accountId = await sign(registering, readOpening, { isDanger: isFirst });
     const asset = await fund(practice, accountId);
 
     let review = '';
@@ -87,10 +94,7 @@ test('dapps that know nothing of Latchkey use it through the extension', async (
       await picture('site-add-chain');
       await app.press('Add the chain');
     }
-    await sign(opening, async () => {
-      await shows(/Only the site’s word.*Free, with no deposit/)();
-      await picture('site-registration');
-    });
+    await sign(opening, shows(/Only the site’s word.*Free, with no deposit/));
     const staking = dapp('stake', { ...workshop, asset: await fund(workshop, accountId) });
     expect(await sign(staking, shows(/Call workshop.stake.*3.000.000/), { isDanger: true })).toMatch(
       IN_A_BLOCK,
@@ -237,6 +241,10 @@ test('dapps that know nothing of Latchkey use it through the extension', async (
     await app.press('Approve and sign');
     await expect(app.dialog.getByRole('status')).toContainText('Confirmed');
     expect(await app.call('sites.logins', { origin: otherOrigin })).toEqual([]);
+    await app.press('Done');
+    await app.go('Activity');
+    await expect(app.activity.filter({ hasText: `for ${otherOrigin}` }).first()).toBeVisible();
+    expect([await app.call('alarms.list'), await app.call('networks.notices')]).toEqual([[], []]);
     await other.evaluate(() => dispatchEvent(new Event('focus')));
     await expect.poll(() => other.evaluate(() => window.wagmi.config.state.status)).toBe('disconnected');
 

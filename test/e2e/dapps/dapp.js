@@ -25,9 +25,9 @@ export function dappWith(findKeyStore) {
       accountId = gtv.gtvHash(keyStore.id, 2);
       return hex(keyStore.id);
     },
-    async register(chain) {
+    async register({ withLogin, ...chain }) {
       const main = ft4.createSingleSigAuthDescriptorRegistration(['A', 'T'], keyStore.id);
-      const strategy = ft4.registrationStrategy.open(main);
+      const strategy = ft4.registrationStrategy.open(main, withLogin ? { config } : null);
       return hex((await ft4.registerAccount(await clientOf(chain), keyStore, strategy)).session.account.id);
     },
     async logIn(chain) {

@@ -2,6 +2,7 @@ import { hash } from 'node:crypto';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
+import { readHints } from '../../../main/bridge/sites/hints.ts';
 import { ed25519PublicKey } from '../../../main/ed25519.ts';
 import { decodeHeader, decodeWitness } from '../../../main/postchain/block.ts';
 import { fromJson } from '../../../main/postchain/gtv/json.ts';
@@ -20,9 +21,11 @@ import { openBatch } from '../../../main/relay/batch.ts';
 import { checkReceipt, masterSigner, parseRelaySet } from '../../../main/relay/index.ts';
 import { formatRelaySet } from '../../../main/relay/relay-set.ts';
 import { NO_FACTS } from '../../../main/review/facts.ts';
+import { reviewPlainMessage } from '../../../main/review/message.ts';
 import { review } from '../../../main/review/review.ts';
 import { readTemplate } from '../../../main/sandbox/template/template.ts';
 import { readBundle } from '../../../main/signing/transaction-file.ts';
+import { guessOperations, readEvmText } from '../../../main/tokens/ft4/texts.ts';
 import { explainRefusal } from '../../../main/tokens/refusals.ts';
 import { openBackup, sealBackup } from '../../../main/vault/backup.ts';
 import { parseKeyFile } from '../../../main/vault/key-file.ts';
@@ -37,6 +40,7 @@ import { readMessage, writeMessage } from '../../../main/wallet/teams/messages.t
 import { ProposalPost } from '../../../main/wallet/teams/proposal-posts.ts';
 import { formatAmount, parseAmount } from '../../../shared/amount.ts';
 import { fromHex, toHex } from '../../../shared/bytes.ts';
+import { HINT_QUERIES } from '../../../shared/extension.ts';
 import { fromJsonText } from '../../../shared/json.ts';
 import { mountName } from '../../../shared/mount.ts';
 import { parsePaymentLink } from '../../../shared/payment-link.ts';
@@ -62,6 +66,15 @@ const transactions = () =>
     decodeTransaction(bytes)
       .operations.map(({ name }) => name)
       .join(),
+  );
+
+const textQueries = () =>
+  oneOfEach(
+    exchangesIn('ft4-1.1.0').filter(
+      ({ status, requestDecoded }) =>
+        status === 200 && Object.values(HINT_QUERIES).includes(requestDecoded?.[0]),
+    ),
+    ({ requestDecoded }) => requestDecoded[1].op_name,
   );
 
 function evidence(step = 'confirmation proof') {
@@ -98,6 +111,18 @@ export const READERS = {
   'transactions, as far as their review': () => ({
     seeds: transactions(),
     read: (bytes) => review(decodeTransaction(bytes), { ...NO_FACTS, hashVersion: 1 }),
+  }),
+  'a page’s hints': () => ({
+    seeds: textQueries().map(({ request }) => request),
+    read: (bytes) => readHints([toHex(bytes)]),
+  }),
+  'a page’s texts': () => ({
+    seeds: textQueries().map(({ responseDecoded }) => responseDecoded.replace(/\{\w+\}/g, 'AB'.repeat(32))),
+    async read(text) {
+      const asked = readEvmText(text);
+      if (asked.kind === 'operation') encodeGtv(await guessOperations(asked, {}));
+      return reviewPlainMessage(text, 'https://dapp.example', { id: ALICE, name: null });
+    },
   }),
   'block headers': () => ({
     seeds: [fromHex(restReply('transaction info').blockHeader)],
