@@ -123,7 +123,7 @@ export class EvmSlots {
     const own = fill(await registrationMessage(this.#client, registration));
     if (own.length > 0 && descriptors[1]?.rules.length) {
       const message =
-        "An EVM signature that opens an account does not cover the login key's limits, so the app could leave them out. Latchkey tells you afterwards if it did.";
+        "An EVM signature that opens an account does not cover the login key's limits, so the app could leave them out. Check them under Access afterwards.";
       this.#open.warnings.push({ code: 'limits-unsigned', severity: 'danger', message });
     }
     if (own.some((signer) => !descriptors.some(({ signers }) => signers.includes(signer)))) {
