@@ -108,7 +108,8 @@ test('three wallets, one of them offline, open a 2-of-3 account and pay from it 
   await checkAccessibility(ann, 'joint-home');
   await ann.go('Access');
   await ann.pick(/^More for .*Bob/, 'Replace a member');
-  await expect(ann.region('What this means')).toContainText(/any 2 of .*Cat/);
+  await expect(ann.dialog).toContainText('in the place of the member who leaves');
+  for (const name of ['Bob', 'Cat']) await expect(ann.dialog).toContainText(name);
   await checkAccessibility(ann, 'replace-member');
   await ann.page.keyboard.press('Escape');
   const payee = await bob.call('keys.derive', {
