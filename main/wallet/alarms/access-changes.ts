@@ -74,7 +74,7 @@ export async function recordAccessChanges(store: Store, chain: Chain, list: Acce
       timestamp: cause?.timestamp ?? last.timestamp,
     };
     const origin = act.origin ?? (await store.origins.of([act]))[0] ?? null;
-    const hasLapsed = !cause && (hasRunOut(change, last) || mayHaveRunOut(change));
+    const hasLapsed = !cause && (hasRunOut(change, last) || (await mayHaveRunOut(chain, change)));
     const isAlarming = !origin && !hasLapsed && !isLogout(act, own);
     events.push({ ...act, change: hasLapsed ? ('lapsed' as const) : act.change, origin, isAlarming });
   }
@@ -91,8 +91,11 @@ function hasRunOut({ change, descriptor }: Change, last: LastBlock): boolean {
 }
 
 /** Its uses cannot be counted once it is gone. FT3 hides rules, and deletes a key that is not active yet. */
-function mayHaveRunOut({ change, descriptor: { rules, rulesUnknown } }: Change): boolean {
-  return change === 'removed' && (rulesUnknown ?? rules.some(({ variable }) => variable === 'op_count'));
+async function mayHaveRunOut(chain: Chain, { change, descriptor: { rules, rulesUnknown } }: Change) {
+  if (change !== 'removed') return false;
+  if (rulesUnknown || rules.some(({ variable }) => variable === 'op_count')) return true;
+  const hasStart = rules.some(({ operator }) => !operator.startsWith('l'));
+  return hasStart && !(await tokensOf(chain).access.terms()).keepsEarlyKeys;
 }
 
 /** Someone else's login has gone, and nothing shows that another key removed it. */

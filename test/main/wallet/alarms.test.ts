@@ -11,7 +11,7 @@ import { soleOwner } from '../../../shared/descriptors.ts';
 import { sendAs } from '../../support/admin.ts';
 import { DAPP, paired } from '../../support/bridge.ts';
 import { sharedChain } from '../../support/cosigners.ts';
-import { ft3Wallet } from '../../support/ft3.ts';
+import { ft3Wallet, keyWith } from '../../support/ft3.ts';
 import { recordedKeys } from '../../support/recordings.ts';
 import { clientOf, faucet } from '../../support/sandbox.ts';
 import { thiefWith } from '../../support/thief.ts';
@@ -317,6 +317,10 @@ test.for(['chromia', 'evm'])(
 test('on FT3 too, a stranger raises an alarm and the wallet itself none', async () => {
   const wallet = await ft3Wallet();
   const { client, from, other, assetId } = wallet;
+  await catchUp(wallet);
+  // The chain deletes a key that is not active yet at the account's next operation.
+  const early = keyWith(await wallet.newKey(), ['A'], ['block_height', 'ge', 1000]);
+  await wallet.confirm(await wallet.change({ kind: 'add', descriptor: early }));
   await catchUp(wallet);
   await wallet.confirm(await wallet.draft(1n));
   for (const change of [
