@@ -12,6 +12,7 @@ import type { Facts, KnownDescriptor } from './facts.ts';
 import type { DescribeContext } from './operation.ts';
 import { accountInWords, partyDetail, signerInWords } from './words.ts';
 
+export const ENDS = 'Ends';
 export const STAYS = 'Keeps its access';
 const REMOVE_OTHERS = changeOperation({ kind: 'removeOthers' }).name;
 const REPLACES_MAIN: Warning = {
@@ -31,7 +32,7 @@ export function describeChange(
   const listed = () => (account === undefined ? [] : descriptorsAfter(earlier, account, facts));
   const removal = (isRemoved: (descriptor: KnownDescriptor) => boolean, ...details: Detail[]) => {
     const before = listed();
-    const ended = before.filter(isRemoved).map((each) => rightDetail('Ends', each, facts));
+    const ended = before.filter(isRemoved).map((each) => rightDetail(ENDS, each, facts));
     const after = before.filter((each) => !isRemoved(each));
     return { details: [...owner, ...ended, ...details], warnings: lockOutWarnings(before, after, facts) };
   };

@@ -39,7 +39,7 @@ test('a three-use key is spent, the main key is rotated, and neither it nor a lo
   await app.field('Number of uses').fill('0');
   await expect(app.region('What this means')).toContainText('allows no use at all');
   await app.field('Number of uses').fill('3');
-  await expect(app.region('What this means')).toHaveText('Let Key 2 move tokens at most 3 times');
+  await expect(app.region('What this means')).toHaveText('Let a new key move tokens at most 3 times');
   await checkAccessibility(app, 'access-editor');
   await app.press('Review');
   await confirm(app);

@@ -2,11 +2,11 @@ import { hash } from 'node:crypto';
 import type { AccountRef } from '../../../shared/contract/call.ts';
 import type { Outcome } from '../../../shared/contract/signing.ts';
 import { expectedFailure } from '../../../shared/errors.ts';
-import { type DescriptorId, shortId } from '../../../shared/ids.ts';
+import type { DescriptorId } from '../../../shared/ids.ts';
 import type { Review } from '../../../shared/review.ts';
 import { tokensOf } from '../../chain.ts';
+import { ENDS } from '../../review/changes.ts';
 import { distinctWarnings } from '../../review/review.ts';
-import { listInWords } from '../../review/words.ts';
 import type { Approvals, SigningRequest } from '../../signing/approvals.ts';
 import { ownOrder } from '../../signing/order.ts';
 import type { Transactions } from '../../signing/transactions.ts';
@@ -95,7 +95,7 @@ async function requestAll(deps: Dependencies, removals: Removal[]): Promise<Sign
     parts: parts.map(({ account, chain, request: { review } }) => ({
       ...{ account, review, holds: null, limit: null },
       chain: { name: chain.name, kind: chain.network.kind },
-      summary: removalInWords(review, account.id),
+      summary: removalInWords(review),
     })),
   };
 
@@ -128,10 +128,10 @@ async function requestAll(deps: Dependencies, removals: Removal[]): Promise<Sign
   };
 }
 
-function removalInWords({ effects }: Review, account: string): string {
-  const parties = effects
-    .flatMap(({ details }) => details)
-    .flatMap((each) => (each.kind === 'party' ? each.party : []));
-  const keys = parties.filter(({ id }) => id !== account).map(({ id, name }) => name ?? `key ${shortId(id)}`);
-  return `End the access of ${listInWords(keys)}`;
+function removalInWords({ effects }: Review): string {
+  const sentences = effects.map(({ sentence, details }) => {
+    const ended = details.find(({ label }) => label === ENDS);
+    return ended?.kind === 'text' ? `${ended.value} ends` : sentence;
+  });
+  return sentences.join('. ');
 }

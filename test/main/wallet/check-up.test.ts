@@ -36,7 +36,9 @@ test('the check-up finds lasting, unused and spending keys on every chain, and o
   const keys = (await call('checkUp.run')).keys.map(({ ref, id }) => ({ account: ref, id }));
   const request = await call('checkUp.remove', { keys });
   expect((await wallet.reviewOf(request)).effects[0].sentence).toBe('Remove 5 keys from 2 accounts');
-  expect((await wallet.reviewOf(request)).parts[1].summary).toBe('End the access of Key 4');
+  expect((await wallet.reviewOf(request)).parts[1].summary).toBe(
+    'The right of Key 4 to manage the account and move tokens ends',
+  );
   const { parts } = await wallet.approve(request);
   for (const { txRid } of parts) await wallet.reaches(txRid, 'confirmed');
   for (const account of [from, old])
