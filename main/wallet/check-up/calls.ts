@@ -5,6 +5,7 @@ import { expectedFailure } from '../../../shared/errors.ts';
 import type { DescriptorId } from '../../../shared/ids.ts';
 import type { Review } from '../../../shared/review.ts';
 import { tokensOf } from '../../chain.ts';
+import { ENDS } from '../../review/changes.ts';
 import { distinctWarnings } from '../../review/review.ts';
 import type { Approvals, SigningRequest } from '../../signing/approvals.ts';
 import { ownOrder } from '../../signing/order.ts';
@@ -94,7 +95,7 @@ async function requestAll(deps: Dependencies, removals: Removal[]): Promise<Sign
     parts: parts.map(({ account, chain, request: { review } }) => ({
       ...{ account, review, holds: null, limit: null },
       chain: { name: chain.name, kind: chain.network.kind },
-      summary: review.effects.map(({ sentence }) => sentence).join('. '),
+      summary: removalInWords(review),
     })),
   };
 
@@ -125,4 +126,12 @@ async function requestAll(deps: Dependencies, removals: Removal[]): Promise<Sign
     }),
     execute,
   };
+}
+
+function removalInWords({ effects }: Review): string {
+  const sentences = effects.map(({ sentence, details }) => {
+    const ended = details.find(({ label }) => label === ENDS);
+    return ended?.kind === 'text' ? `${ended.value} ends` : sentence;
+  });
+  return sentences.join('. ');
 }
