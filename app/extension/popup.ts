@@ -12,7 +12,7 @@ const REFRESH_MS = 1000;
 const TITLES: Record<Status['state'], string> = {
   unpaired: 'Not paired yet',
   pairing: 'Waiting for you in Latchkey',
-  unreachable: 'Latchkey is not running',
+  unreachable: 'Latchkey cannot be reached',
   running: 'Latchkey is running',
 };
 

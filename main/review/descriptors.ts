@@ -49,7 +49,10 @@ const WARNINGS = {
     'danger',
     'This gives away control: whoever holds that key can add keys and take all the tokens.',
   ],
-  'gives-spending': ['danger', "Whoever holds that key can move all of the account's tokens, in any amount."],
+  'gives-spending': [
+    'danger',
+    "Whoever holds the new key can move all of the account's tokens, in any amount.",
+  ],
   'login-controls': [
     'danger',
     'This login may manage the account. Whoever gets hold of its key can add keys that outlast it, and take all the tokens.',

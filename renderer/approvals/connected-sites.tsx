@@ -10,6 +10,7 @@ import { call } from '../api/call.ts';
 import { useAction, useApiQuery } from '../api/hooks.ts';
 import { RequesterIcon, SiteCard } from '../review/requester.tsx';
 import { useReview } from '../review/use-review.ts';
+import { Button } from '../ui/button.tsx';
 import { Checkbox } from '../ui/choice.tsx';
 import { FormDialog } from '../ui/dialog.tsx';
 import { MenuItem, MoreMenu } from '../ui/menu.tsx';
@@ -33,11 +34,19 @@ export function ConnectedSites() {
         );
     },
   );
+  const sites = useApiQuery('sites.list', {});
+  const [seen, setSeen] = useState<string[]>([]);
+  const origins = new Set(sites.map(({ origin }) => origin));
+  if (sites.some(({ origin }) => !seen.includes(origin))) setSeen([...new Set([...seen, ...origins])]);
   return (
     <>
-      {useApiQuery('sites.list', {}).map((site) => (
+      {sites.map((site) => (
         <SiteRow key={site.id} site={site} endLogins={end.run} />
       ))}
+      {seen.map(
+        (origin) =>
+          !origins.has(origin) && <LeftLoginsRow key={origin} origin={origin} endLogins={end.run} />,
+      )}
       <FailureNotice failure={end.failure} />
     </>
   );
@@ -85,6 +94,28 @@ function SiteRow({ site, endLogins }: { site: SiteView; endLogins: EndLogins }) 
           onAction={() => open(<DisconnectDialog site={site} endLogins={endLogins} />)}
         />
       </MoreMenu>
+    </Row>
+  );
+}
+
+/** A site that has just been disconnected stays in view for as long as it can still act. */
+function LeftLoginsRow({ origin, endLogins }: { origin: string; endLogins: EndLogins }) {
+  const { data: logins = [] } = useQuery(queryOf('sites.logins', { origin }));
+  if (logins.length === 0) return null;
+  return (
+    <Row
+      icon={<RequesterIcon requester={{ origin }} />}
+      title={origin}
+      detail={
+        <>
+          <p className="app-trouble">
+            Disconnected, but its logins have not ended. They are also under Access.
+          </p>
+          <LoginList all={logins} />
+        </>
+      }
+    >
+      <Button onPress={() => endLogins({ origin, accounts: accountsIn(logins) })}>End its logins</Button>
     </Row>
   );
 }

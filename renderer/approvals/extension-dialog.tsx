@@ -42,7 +42,7 @@ function Steps() {
           <ToCopy text={folder} label="Copy the path" />
         </li>
         <li>
-          A tab opens.{' '}
+          A tab opens. If none does, open Latchkey from the browser’s toolbar.{' '}
           {port && port !== String(BRIDGE_PORT)
             ? `Enter the port ${port} there, and press `
             : 'There, press '}

@@ -1,6 +1,10 @@
 import './approvals.css';
+import { Inbox } from 'lucide-react';
 import { useApiQuery } from '../api/hooks.ts';
+import { useNavigation } from '../navigation/navigation.ts';
+import { Button } from '../ui/button.tsx';
 import { Notice } from '../ui/notice.tsx';
+import { IconBadge, Row } from '../ui/page.tsx';
 import { pluralize } from '../ui/plural.ts';
 
 export function WaitingBadge() {
@@ -12,6 +16,26 @@ export function WaitingBadge() {
     <span role="img" aria-label={`${waiting} waiting`} className="waiting-badge">
       {waiting}
     </span>
+  );
+}
+
+/** For Home, where the user lands after a notification or an unlock. */
+export function WaitingRequests() {
+  const waiting = useApiQuery('bridge.waiting', {});
+  const { navigate } = useNavigation();
+  if (waiting === 0) return null;
+  return (
+    <div className="card">
+      <Row
+        icon={<IconBadge icon={Inbox} tone="accent" />}
+        title={`${pluralize(waiting, 'request')} ${waiting === 1 ? 'waits' : 'wait'} for your answer`}
+        detail="From a dapp or a script"
+      >
+        <Button variant="primary" onPress={() => navigate('Approvals')}>
+          Go to Approvals
+        </Button>
+      </Row>
+    </div>
   );
 }
 

@@ -6,6 +6,7 @@ import { ActivityRow } from '../activity/activity-row.tsx';
 import { Alarms } from '../alarms/alarms.tsx';
 import { call } from '../api/call.ts';
 import { useAction, useApiQuery } from '../api/hooks.ts';
+import { WaitingRequests } from '../approvals/waiting.tsx';
 import { NeedsAttention } from '../attention/needs-attention.tsx';
 import { useNavigation } from '../navigation/navigation.ts';
 import { NetworkPicker } from '../networks/network-picker.tsx';
@@ -67,6 +68,7 @@ export function HomeScreen() {
       }
     >
       <Alarms />
+      <WaitingRequests />
       <FailureNotice failure={refresh.failure} />
       {sealedKeys > 0 && (
         <Notice tone="caution">Some keys are still sealed under your old passphrase. See Keys.</Notice>

@@ -2,6 +2,7 @@ import type { Input } from '../../shared/contract/index.ts';
 import { call } from '../api/call.ts';
 import { useAction, useApiQuery, useSetter } from '../api/hooks.ts';
 import { useHasPassphrase } from '../api/wallet.ts';
+import { useNavigation } from '../navigation/navigation.ts';
 import { Button } from '../ui/button.tsx';
 import { optionsOf, SegmentedControl, Select, Switch } from '../ui/choice.tsx';
 import { FailureNotice } from '../ui/notice.tsx';
@@ -23,6 +24,7 @@ export function SettingsScreen() {
   const inFile = 'store' in status && status.store === 'file';
   const hasPassphrase = useHasPassphrase();
   const { open, toast } = useOverlays();
+  const { navigate } = useNavigation();
   const report = useAction(() => call('system.copyDiagnostics', {}).then(() => toast('Diagnostics copied')));
   const update = useSetter((change: Input<'settings.update'>) => call('settings.update', change));
   const idleTimes = [...new Set([...IDLE_MINUTES, lockAfterMinutes])].map((minutes) => ({
@@ -110,6 +112,14 @@ export function SettingsScreen() {
             />
           </Row>
         )}
+      </Section>
+      <Section title="Dapps">
+        <Row
+          title="Browser extension and connected sites"
+          detail="Use Latchkey where you would use MetaMask. It is set up under Approvals."
+        >
+          <Button onPress={() => navigate('Approvals')}>Go to Approvals</Button>
+        </Row>
       </Section>
       <Contacts />
       <Section title="About">

@@ -6,7 +6,7 @@ import type { ChainView } from './networks.ts';
 
 /** An address brings the account that it opens by itself, on any chain. Its other accounts are chosen one by one. */
 const SiteRights = z.object({
-  addresses: z.array(SignerId).min(1, 'Choose at least one account.'),
+  addresses: z.array(SignerId).min(1, 'The site needs an EVM key. Choose one first.'),
   accounts: z.array(AccountRef),
 });
 export type SiteRights = z.output<typeof SiteRights>;

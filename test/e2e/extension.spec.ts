@@ -121,7 +121,9 @@ test('dapps that know nothing of Latchkey use it through the extension', async (
     await tab.goto(server.origin);
     expect(await request(tab, 'eth_accounts')).toEqual([]);
     await expect(popup.getByRole('status')).toContainText('is not connected');
+    await app.go('Home');
     const connecting = dappOf(tab)('connect');
+    await app.press('Go to Approvals');
     await app.press('Connect…');
     await app.press('Make an EVM key');
     await shows('None is open yet')();
@@ -237,11 +239,15 @@ test('dapps that know nothing of Latchkey use it through the extension', async (
     await shows('End its logins too')();
     await checkAccessibility(app, 'site-disconnect');
     await app.press('Disconnect');
+    await app.press('Reject');
+    await expect(connected).toContainText('Disconnected, but its logins have not ended');
+    await app.press('End its logins');
     await shows("End one key's access")();
     await app.press('Approve and sign');
     await expect(app.dialog.getByRole('status')).toContainText('Confirmed');
     expect(await app.call('sites.logins', { origin: otherOrigin })).toEqual([]);
     await app.press('Done');
+    await expect(connected).not.toContainText(otherOrigin);
     await app.go('Activity');
     await expect(app.activity.filter({ hasText: `for ${otherOrigin}` }).first()).toBeVisible();
     expect([await app.call('alarms.list'), await app.call('networks.notices')]).toEqual([[], []]);
@@ -249,7 +255,7 @@ test('dapps that know nothing of Latchkey use it through the extension', async (
     await expect.poll(() => other.evaluate(() => window.wagmi.config.state.status)).toBe('disconnected');
 
     await app.call('bridge.configure', { enabled: false, port: 0 });
-    await expect(popup.getByRole('status')).toContainText('Latchkey is not running');
+    await expect(popup.getByRole('status')).toContainText('Latchkey cannot be reached');
     expect(await request(tab, 'eth_requestAccounts')).toMatchObject({ code: 4900 });
   });
   await Promise.all([browser.close(), server.close()]);

@@ -53,7 +53,7 @@ export async function personalSign(
   if (asked.kind === 'disguised') {
     throw new BridgeRefusal(
       'invalid',
-      'The text has a part of FT4’s frame, so a chain might take it as an order. Latchkey does not sign it as a plain message.',
+      'The text looks like those that authorise a transaction, so Latchkey does not sign it as a plain message.',
     );
   }
   if (asked.kind !== 'plain') await ensureChain(asked.chainRid);

@@ -72,12 +72,14 @@ export async function findExpiries(
     ifOffered(tokens.descriptors(accountId), []),
     tokens.access.subscriptions?.of(accountId),
   ]);
-  const found = descriptors.flatMap(({ signers, flags, rules }): AttentionItem[] => {
+  const found = descriptors.flatMap(({ kind, signers, flags, rules }): AttentionItem[] => {
     const { until } = spanOf(rules, 'block_time');
     // Also one whose key is erased.
     if (signers.every((signer) => logins.includes(signer))) return [];
     const own = keys.filter(({ id }) => signers.includes(id));
-    const matters = own.length > 0 ? !own.every(isLogin) : flags.includes(MANAGE) || flags.includes(TRANSFER);
+    // Someone else's single key that may only spend is a dapp's login.
+    const lasts = flags.includes(MANAGE) || (kind !== 'single' && flags.includes(TRANSFER));
+    const matters = own.length > 0 ? !own.every(isLogin) : lasts;
     return until !== null && matters ? [{ kind: 'key', accountId, signers, until: Number(until) }] : [];
   });
   if (!subscription) return found;

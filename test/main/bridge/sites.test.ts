@@ -211,7 +211,7 @@ test('a plain message is shown whole, and nothing that FT4 would take passes as 
     text.replace(/.{64}$/, '3'),
     text.replace(/^.*\n.*\n\n/, ''),
   ])
-    expect(await sign({ text: disguised })).toEqual(refusal(-32602, 'a part of FT4’s frame'));
+    expect(await sign({ text: disguised })).toEqual(refusal(-32602, 'looks like those that authorise'));
   expect(await sign({ text: opening.text })).toEqual(refusal(-32602, 'cannot prove'));
   expect(await sign(opening)).toEqual(refusal(-32602, 'open already'));
   expect(await site.request('personal_sign', `0x${'ff'.repeat(20)}`, `0x${wallet.key}`)).toEqual(
