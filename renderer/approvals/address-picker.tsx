@@ -93,7 +93,7 @@ function MakeEvmKey({ onMade }: { onMade: (id: AddressOffer['id']) => void }) {
         <p>
           Dapps know you by an EVM address, as in MetaMask, and this wallet has none to give.{' '}
           {phrase
-            ? 'Latchkey can make one from your recovery phrase. It has an account of its own, apart from those that you have now.'
+            ? 'Latchkey can make one from your recovery phrase. The key gets an account of its own, apart from those that you have now.'
             : 'Under Keys, make a recovery phrase or import an EVM key.'}
         </p>
         {phrase && (

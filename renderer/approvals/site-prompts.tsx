@@ -35,7 +35,7 @@ export function ConnectDialog({ prompt }: { prompt: SitePrompt }) {
         </Notice>
       )}
       <AddressPicker chosen={chosen} onChange={setChosen} />
-      <p className="small">It can sign nothing itself. Every signature needs your approval here.</p>
+      <p className="small">The site can sign nothing itself. Every signature needs your approval here.</p>
     </AnswerDialog>
   );
 }
