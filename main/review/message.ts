@@ -1,6 +1,7 @@
 import type { ChainRid } from '../../shared/ids.ts';
 import type { Party, Review, Warning } from '../../shared/review.ts';
 import { truncated } from '../../shared/text.ts';
+import { isLoopback } from '../postchain/nodes/url.ts';
 
 /** The first line of a sign-in (EIP-4361). It is looked for anywhere, since servers are lenient too. */
 const SIGN_IN = /(?<!\S)(\S+)\s+wants\s+you\s+to\s+sign\s+in\s+with/gi;
@@ -21,13 +22,20 @@ const UNPROVEN: Warning = {
 
 /** A text that no FT4 chain takes, as the site at `origin` asks for it. */
 export function reviewPlainMessage(text: string, origin: string, signer: Party): Review {
-  const { host } = new URL(origin);
-  const domains = [...text.matchAll(SIGN_IN)].map(([, domain = '']) => domain);
-  const other = domains.find((domain) => ![host, origin].includes(domain.toLowerCase()));
-  if (domains.length === 0) return reviewOf('Sign a message', text, [PLAIN], signer);
-  if (other === undefined) return reviewOf(`Sign in to ${host}`, text, [], signer);
+  // A bare domain means HTTPS, and anyone on the way can pose as the same domain over HTTP.
+  const { host, protocol } = new URL(origin);
+  const site = protocol === 'https:' || isLoopback(origin) ? host : origin;
+  const lines = [...text.matchAll(SIGN_IN)];
+  const other = lines
+    .map(([, domain = '']) => domain)
+    .find((domain) => ![site, origin].includes(domain.toLowerCase()));
+  if (other === undefined) {
+    return lines[0]?.index === 0
+      ? reviewOf(`Sign in to ${site}`, text, [], signer)
+      : reviewOf('Sign a message', text, [PLAIN], signer);
+  }
   const domain = truncated(other, 300);
-  const message = `This signs you in to ${domain}, but it is ${host} that asks, which could then act as you there.`;
+  const message = `This signs you in to ${domain}, but it is ${site} that asks, which could then act as you there.`;
   return reviewOf(
     `Sign in to ${domain}`,
     text,

@@ -20,8 +20,6 @@ import { type Hints, readHints } from './hints.ts';
 import { type ChainText, fitsOtherHashVersion, proveText } from './proof.ts';
 import { grantOf, presentAddresses, type Site } from './sites.ts';
 
-const HASH_BYTES = 32;
-
 const request = z.object({
   address: z
     .string()
@@ -53,7 +51,7 @@ export async function personalSign(
   if (asked.kind === 'disguised') {
     throw new BridgeRefusal(
       'invalid',
-      'The text has a part of FT4’s frame, so a chain might take it as an order. Latchkey does not sign it as a plain message.',
+      `The text ${asked.reason}, so a chain might take it as an order. Latchkey does not sign it as a plain message.`,
     );
   }
   if (asked.kind !== 'plain') await ensureChain(asked.chainRid);
@@ -67,12 +65,6 @@ export async function personalSign(
 /** As other wallets read it: hex stands for its bytes, and anything else for itself. What is read is what is signed. */
 function textOf(message: string): string {
   const bytes = /^0x(?:[0-9a-f]{2})*$/i.test(message) ? fromHex(message.slice(2)) : Buffer.from(message);
-  // Contracts on EVM chains take a signed hash as an order, and one can be searched for that reads as text.
-  if (bytes.length === HASH_BYTES)
-    throw new BridgeRefusal(
-      'invalid',
-      'A message of exactly 32 bytes may be a hash, so Latchkey does not sign it.',
-    );
   try {
     return new TextDecoder('utf-8', { fatal: true, ignoreBOM: true }).decode(bytes);
   } catch {

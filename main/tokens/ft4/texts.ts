@@ -17,6 +17,13 @@ const TRACES = [
   /Blockchain:\s*(?:0x)?[0-9a-f]{64}/i,
   /\n\nNonce: (?:[0-9A-F]{64}|\d{1,9})$/,
 ];
+/** Before FT4 had strategies, its dapps and the token bridge opened an account, with a second key, on a text like this. */
+const EARLY_REGISTRATION = /Create account for EVM wallet|Disposable key:/i;
+/** Contracts on EVM chains take a signed hash as an order, and one can be searched for that reads as text. */
+const HASH_BYTES = 32;
+const HASH_IN_HEX = /^(?:0x)?[0-9a-f]{64}$/i;
+/** Some take packed numbers instead, whose zeros are valid UTF-8. */
+const CONTROL_CHARACTER = /[^\P{Cc}\t\n\r]/u;
 
 const ACCESS_WORDS = /auth[ _]descriptor/i;
 /** A text names a few ids, and each costs a query. */
@@ -26,8 +33,8 @@ const MAX_IDS = 4;
 export type EvmText = { text: string } & (
   | { kind: 'operation'; chainRid: ChainRid; body: string; nonce: string }
   | { kind: 'registration'; chainRid: ChainRid }
-  /** It has a part of FT4's frame. */
-  | { kind: 'disguised' }
+  /** No review can be made of it, yet some chain may take it as an order. */
+  | { kind: 'disguised'; reason: string }
   | { kind: 'plain' }
 );
 export type OperationText = Extract<EvmText, { kind: 'operation' }>;
@@ -41,7 +48,16 @@ export function readEvmText(text: string): EvmText {
   if (rid) return { kind: 'operation', text, chainRid: ChainRid.parse(rid), body, nonce };
   const [, opensOn] = REGISTRATION_FRAME.exec(text) ?? [];
   if (opensOn) return { kind: 'registration', text, chainRid: ChainRid.parse(opensOn) };
-  return { kind: TRACES.some((trace) => trace.test(text)) ? 'disguised' : 'plain', text };
+  const reason = whyNotPlain(text);
+  return reason ? { kind: 'disguised', text, reason } : { kind: 'plain', text };
+}
+
+function whyNotPlain(text: string): string | undefined {
+  if (TRACES.some((trace) => trace.test(text))) return 'has a part of FT4’s frame';
+  if (EARLY_REGISTRATION.test(text)) return 'has the words with which older dapps add a key to a new account';
+  if (Buffer.byteLength(text) === HASH_BYTES) return 'has exactly 32 bytes and may be a hash';
+  if (HASH_IN_HEX.test(text)) return 'may be a hash';
+  return CONTROL_CHARACTER.test(text) ? 'has control characters and may be packed data' : undefined;
 }
 
 /** FT4 fills in an account's id as bare upper-case hex. Other values may look the same. */
