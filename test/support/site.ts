@@ -78,15 +78,18 @@ export function dappOn(client, hashVersion) {
     const bytes = fromHex(signature.slice(2));
     return [bytes.slice(0, 32), bytes.slice(32, 64), bytes[64]];
   };
+  const nonceOf = ({ name, args }, counter) =>
+    toHex(gtv.gtvHash(inBuffers([fromHex(client.chainRid), name, args, counter]), hashVersion));
   return {
+    nonceOf,
+
     async textFor(operation, account, counter) {
       const { name, args } = operation;
       const template = await client.query('ft4.get_auth_message_template', { op_name: name, op_args: args });
-      const nonce = gtv.gtvHash(inBuffers([fromHex(client.chainRid), name, args, counter]), hashVersion);
       const text = template
         .replaceAll('{blockchain_rid}', client.chainRid)
         .replaceAll('{account_id}', account)
-        .replaceAll('{nonce}', toHex(nonce));
+        .replaceAll('{nonce}', nonceOf(operation, counter));
       return { text, hints: [hintOf(operation)] };
     },
 

@@ -8,7 +8,7 @@ import type { Operation } from '../../postchain/transaction.ts';
 import { findOperation, unaskedChain } from '../../review/known-operations.ts';
 import type { Draft } from '../../signing/draft.ts';
 import { adoptDraft } from '../../signing/external.ts';
-import { DEFAULT_WORDS, nonceOf } from '../../tokens/ft4/messages.ts';
+import { DEFAULT_WORDS, noncesOf } from '../../tokens/ft4/messages.ts';
 import { joiningSigners } from '../../tokens/ft4/operations.ts';
 import { readConsentOperations } from '../../tokens/ft4/settings.ts';
 import { type EvmText, guessOperations, idsIn, type OperationText } from '../../tokens/ft4/texts.ts';
@@ -70,9 +70,10 @@ export async function fitsOtherHashVersion(
   hints: Hints,
 ) {
   const other = chain.facts.hashVersion === 1 ? 2 : 1;
-  return (await authoritiesOf(chain, address)).some(({ counter }) =>
-    hints.operations.some((each) => nonceOf(chain.rid, each, counter, other) === nonce),
-  );
+  const authorities = await authoritiesOf(chain, address);
+  return hints.operations
+    .map((each) => noncesOf(chain.rid, each, other))
+    .some((nonceAt) => authorities.some(({ counter }) => nonceAt(counter) === nonce));
 }
 
 /** The nonce says which operation and counter are meant. The text names neither the descriptor nor, always, the account. */
@@ -86,10 +87,9 @@ async function* candidatesFor(
   const ahead = Array.from({ length: MAX_COUNTERS_AHEAD + 1 }, (_, i) => i);
   const counters = new Set([...ahead.flatMap((i) => authorities.map(({ counter }) => counter + i)), 0]);
 
-  for await (const operation of hintedThenGuessed(chain, asked, hinted)) {
-    const counter = [...counters].find(
-      (each) => nonceOf(chain.rid, operation, each, chain.facts.hashVersion) === asked.nonce,
-    );
+  for await (const operation of hintedThenGuessed(chain, asked, address, hinted)) {
+    const nonceAt = noncesOf(chain.rid, operation, chain.facts.hashVersion);
+    const counter = [...counters].find((each) => nonceAt(each) === asked.nonce);
     if (counter === undefined || !(await isUnambiguous(chain, asked, operation))) continue;
     const by = ({ account, descriptor: { id, signers } }: Authority): Candidate => ({
       operations: [
@@ -114,9 +114,16 @@ async function* candidatesFor(
   }
 }
 
-async function* hintedThenGuessed(chain: Chain, asked: OperationText, hinted: Operation[]) {
+async function* hintedThenGuessed(
+  chain: Chain,
+  asked: OperationText,
+  address: SignerId,
+  hinted: Operation[],
+) {
   yield* hinted;
   yield* await guessOperations(asked, tokensOf(chain));
+  // Such as the token bridge's link, whose danger a page must not escape by keeping its hint back.
+  for (const name of await readConsentOperations(chain.client)) yield { name, args: [fromHex(address)] };
 }
 
 /** Where the address only agrees, as to joining someone's account. Whoever authorises that signs elsewhere. */

@@ -20,6 +20,7 @@ import { descriptorArguments, isStrategy } from './strategies.ts';
 
 /** How many uses of one descriptor may come before this one in a transaction. */
 const MAX_EARLIER_USES = 200;
+const ANY_ACCOUNT = 'whichever account the app then picks, since the message names none';
 
 type Slots = (EvmSignature | null)[];
 /** Opens an operation's slots for this text, and gives the wallet's own signers among them. */
@@ -141,7 +142,9 @@ export class EvmSlots {
     if (!text || /\{(?:account|auth_descriptor)_id\}/.test(text)) {
       throw new UnfitSlotError("It asks for an EVM signer's consent, but does not say for which account.");
     }
-    const accounts = await this.#accountsOf(fill(text));
+    const own = fill(text);
+    if (own.length > 0) this.#warnOfConsent(ANY_ACCOUNT);
+    const accounts = await this.#accountsOf(own);
     if (accounts.length > 0) this.#warnOfAccounts(accounts);
   }
 
@@ -182,8 +185,22 @@ export class EvmSlots {
     const textFor = (account: AccountId) =>
       authMessage(this.#client, operation, { ...use, account }, this.#context.hashVersion);
     const text = await textFor(use.account);
-    const others = (await this.#accountsOf(fill(text))).filter((account) => account !== use.account);
+    const own = fill(text);
+    const accounts = await this.#accountsOf(own);
+    const others = accounts.filter((account) => account !== use.account);
     if (others[0] !== undefined && (await textFor(others[0])) === text) this.#warnOfAccounts(others);
+
+    // At counter 0 an authorisation is also a consent, which needs no place in the account.
+    if (own.length === 0 || use.counter > 0 || operation.name.startsWith('ft4.')) return;
+    if (!(await readConsentOperations(this.#client)).includes(operation.name)) return;
+    const open = await accountlessMessage(this.#client, operation, 0, this.#context.hashVersion);
+    if (!open.includes('{account_id}')) this.#warnOfConsent(ANY_ACCOUNT);
+    else if (!accounts.includes(use.account)) this.#warnOfConsent('an account that it does not control');
+  }
+
+  #warnOfConsent(whose: string): void {
+    const message = `Your EVM address agrees to this for ${whose}. The chain may give that account what belongs to the address, such as its stake or its bridge deposits, for good.`;
+    this.#open.warnings.push({ code: 'vouches-for-other', severity: 'danger', message });
   }
 
   async #accountsOf(signers: SignerId[]): Promise<AccountId[]> {

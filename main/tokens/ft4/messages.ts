@@ -5,7 +5,7 @@ import { LatchkeyError } from '../../../shared/errors.ts';
 import type { ChainRid } from '../../../shared/ids.ts';
 import { truncated, withoutLinks } from '../../../shared/text.ts';
 import type { ChainClient } from '../../postchain/client.ts';
-import { type HashVersion, merkleHash } from '../../postchain/merkle.ts';
+import { type HashVersion, hashPair, merkleHash, Prefix } from '../../postchain/merkle.ts';
 import type { Operation } from '../../postchain/transaction.ts';
 import type { CounterUse, DescriptorRef } from '../plan.ts';
 import { newAccountId } from './descriptor.ts';
@@ -54,17 +54,16 @@ export async function accountlessMessage(
   counter: number,
   version: HashVersion,
 ) {
-  const nonce = nonceOf(client.chainRid, operation, counter, version);
+  const nonce = noncesOf(client.chainRid, operation, version)(counter);
   return (await readTemplate(client, operation)).replaceAll('{nonce}', nonce);
 }
 
-export function nonceOf(
-  chainRid: ChainRid,
-  { name, args }: Operation,
-  counter: number,
-  version: HashVersion,
-) {
-  return toHex(merkleHash([fromHex(chainRid), name, args, counter], version));
+/** The hash of `[chain, name, args, counter]` for each counter. The arguments may be large, so they are hashed once. */
+export function noncesOf(chainRid: ChainRid, { name, args }: Operation, version: HashVersion) {
+  const left = hashPair(Prefix.inner, merkleHash(fromHex(chainRid), version), merkleHash(name, version));
+  const ofArgs = merkleHash(args, version);
+  return (counter: number) =>
+    toHex(hashPair(Prefix.array, left, hashPair(Prefix.inner, ofArgs, merkleHash(counter, version))));
 }
 
 /** The middle of that text, made safe to show. Null where the dapp has no words of its own for the operation. */

@@ -1,11 +1,11 @@
 import { randomBytes } from 'node:crypto';
 import { verifyMessage } from 'ethers';
-import { gtv } from 'postchain-client-2';
 import { expect, test } from 'vitest';
 import { ChainClient } from '../../../main/postchain/client.ts';
 import { decodeGtv } from '../../../main/postchain/gtv/decode.ts';
 import { encodeGtv } from '../../../main/postchain/gtv/encode.ts';
 import { publicKeyOf } from '../../../main/postchain/signature.ts';
+import { DEFAULT_WORDS } from '../../../main/tokens/ft4/messages.ts';
 import { fromHex, toHex } from '../../../shared/bytes.ts';
 import { soleOwner } from '../../../shared/descriptors.ts';
 import { bridgedWallet, DAPP, pairedApp } from '../../support/bridge.ts';
@@ -14,6 +14,8 @@ import { dappOn, hintOf, nextPrompt, pairedBrowser, send } from '../../support/s
 const op = (name, ...args) => ({ name, args });
 const refusal = (code, words) => ({ code, message: expect.stringContaining(words) });
 const codesOf = ({ review }) => review.warnings.map(({ code }) => code);
+const replyWith = (value) =>
+  new Response(encodeGtv(value), { headers: { 'content-type': 'application/octet-stream' } });
 const newKey = () => publicKeyOf(randomBytes(32));
 const adding = (key, flags = ['T'], rules = null) => op('ft4.add_auth_descriptor', [0, [flags, key], rules]);
 
@@ -52,7 +54,7 @@ function reword(wallet, name, words) {
     const [query, args] = url.includes('/query_gtv/') ? decodeGtv(init.body) : [];
     if (query !== 'ft4.get_auth_message_template' || args.op_name !== name) return pass();
     const template = `Blockchain:\n{blockchain_rid}\n\n${words}\n\nNonce: {nonce}`;
-    return new Response(encodeGtv(template), { headers: { 'content-type': 'application/octet-stream' } });
+    return replyWith(template);
   };
   return ({ text, hints }) => ({ hints, text: text.replace(/\n\n.*\n\n/s, `\n\n${words}\n\n`) });
 }
@@ -96,12 +98,16 @@ test('a review comes from the hint that rebuilds the text, and a false hint prov
 });
 
 test('a hint that hash version 1 cannot tell from another is not passed off as proven', async () => {
-  const { wallet, shown, textFor, transfer } = await connectedSite();
+  const { wallet, dapp, shown, textFor, transfer } = await connectedSite();
   const frame = await textFor(transfer(1n));
-  const worded = reword(wallet, 'play', 'Make a move');
-  const nonce = toHex(gtv.gtvHash([Buffer.from(wallet.chainRid, 'hex'), 'play', [[1, 2]], 0], 1));
-  const { text } = worded({ text: frame.text.slice(0, -64) + nonce });
-  expect(codesOf(await shown({ text, hints: [hintOf(op('play', 1, 2))] }))).toEqual(['unproven-text']);
+  const asked = {
+    text: frame.text.slice(0, -64) + dapp.nonceOf(op('play', [1, 2]), 0),
+    hints: [hintOf(op('play', 1, 2))],
+  };
+  expect(codesOf(await shown(reword(wallet, 'play', 'Make a move')(asked)))).toEqual(['unproven-text']);
+  // The hint does fit the nonce, and counts where the wording spells its shape out.
+  const spelled = await shown(reword(wallet, 'play', DEFAULT_WORDS)(asked));
+  expect(spelled.review.effects[0].sentence).toBe('Call play');
 });
 
 test('FT4’s own wording is proven with no hint, for the counter that it was made for', async () => {
@@ -128,6 +134,42 @@ test('FT4’s own wording is proven with no hint, for the counter that it was ma
     'ft4.ft_auth',
     'ft4.add_auth_descriptor',
   ]);
+});
+
+test('a consent that can give an address to someone else’s account says so, with or without its hint', async () => {
+  const { wallet, site, dapp, shown, textFor, transfer } = await connectedSite();
+  const [{ id }] = await wallet.call('sites.list');
+  const accountless = await wallet.newKey('evm');
+  await wallet.call('sites.share', { id, addresses: [wallet.key, accountless], accounts: [] });
+  const frame = await textFor(transfer(1n));
+  const linking = (address, words) => {
+    const link = op('bridge.link', fromHex(address));
+    const text = frame.text.slice(0, -64) + dapp.nonceOf(link, 0);
+    const asked = reword(wallet, link.name, words)({ text, hints: [hintOf(link)] });
+    const worded = wallet.intercept;
+    wallet.intercept = (url, init, pass) =>
+      url.includes('/query_gtv/') && decodeGtv(init.body)[0] === 'rell.get_module_args'
+        ? replyWith({ 'lib.ft4.core.auth': { evm_signatures_authorized_operations: [link.name] } })
+        : worded(url, init, pass);
+    return asked;
+  };
+  const dangerOf = ({ review }) => review.warnings.find(({ code }) => code === 'vouches-for-other')?.message;
+
+  // The same text authorises the link for the address's own account, and agrees to it for any other.
+  const open = linking(wallet.key, DEFAULT_WORDS);
+  for (const hints of [open.hints, []])
+    expect(dangerOf(await shown({ ...open, hints }))).toContain('whichever account');
+  const [, alone] = await Promise.all([
+    site.sign(accountless, linking(accountless, DEFAULT_WORDS)),
+    wallet.yes(),
+  ]);
+  expect(dangerOf(alone)).toContain('whichever account');
+
+  const { text } = linking(wallet.key, `${DEFAULT_WORDS} for {account_id}`);
+  const naming = (account) => shown({ text: text.replace('{account_id}', account) });
+  expect(dangerOf(await naming(wallet.shop))).toContain('does not control');
+  const own = await naming(wallet.from.accountId);
+  expect([own.review.effects[0].sentence, dangerOf(own)]).toEqual(['Call bridge.link', undefined]);
 });
 
 test('only a connected site gets a signature, and only for the accounts that it was given', async () => {
@@ -175,7 +217,7 @@ test('only a connected site gets a signature, and only for the accounts that it 
 });
 
 test('a plain message is shown whole, and nothing that FT4 would take passes as one', async () => {
-  const { wallet, site, dapp, sign, shown, approved, textFor, transfer } = await connectedSite();
+  const { wallet, browser, site, dapp, sign, shown, approved, textFor, transfer } = await connectedSite();
   const signIn = (domain) =>
     `${domain} wants you to sign in with your Ethereum account:\n0x${wallet.key}\n\nNonce: a8Fk2mQz`;
   const [signature, own] = await approved({ text: signIn('dapp.example') });
@@ -194,6 +236,16 @@ test('a plain message is shown whole, and nothing that FT4 would take passes as 
     'dapp.example.evil.test',
   ].map(signIn))
     expect(codesOf(await shown({ text }))).toEqual(['other-domain']);
+  expect(codesOf(await shown({ text: `I sell my house.\n${signIn('dapp.example')}` }))).toEqual([
+    'plain-message',
+  ]);
+  const unencrypted = browser.visit('http://dapp.example');
+  await unencrypted.connect([wallet.key]);
+  const [, posing] = await Promise.all([
+    unencrypted.sign(wallet.key, { text: signIn('dapp.example') }),
+    wallet.yes(),
+  ]);
+  expect(codesOf(posing)).toEqual(['other-domain']);
 
   const { text } = await textFor(transfer(1n));
   const opening = await dapp.openingText(
@@ -218,7 +270,13 @@ test('a plain message is shown whole, and nothing that FT4 would take passes as 
     refusal(-32602, 'not text'),
   );
 
-  expect(await sign({ text: 'h'.repeat(32) })).toEqual(refusal(-32602, 'may be a hash'));
+  for (const [order, reason] of [
+    [`Create account for EVM wallet:\n${wallet.key}\n\nDisposable key:\n${toHex(newKey())}`, 'older dapps'],
+    ['h'.repeat(32), 'may be a hash'],
+    [`0x${'ab'.repeat(32)}`, 'may be a hash'],
+    [`${'\0'.repeat(31)}d`.repeat(2), 'packed data'],
+  ])
+    expect(await sign({ text: order })).toEqual(refusal(-32602, reason));
 
   // Given bare and not as hex, or with the address first, it is the same text. Hex of hex is another, and useless.
   const answer = site.request('personal_sign', `0x${wallet.key}`, text);

@@ -278,7 +278,7 @@ test('an operation that the chain lets take EVM signatures gets the consent of t
   expect(await consentTo('club.greet')).toMatchObject({
     messages: [{ signer: address }],
     otherAccounts: [accountId],
-    warnings: [{ code: 'any-account', severity: 'danger' }],
+    warnings: ['vouches-for-other', 'any-account'].map((code) => ({ code, severity: 'danger' })),
   });
   for (const name of ['club.link', 'workshop.rename']) {
     await expect(consentTo(name)).rejects.toThrow('does not say for which account');
