@@ -112,11 +112,15 @@ export class Alarms {
     return true;
   }
 
-  /** With other co-signers' EVM signatures in it, an open proposal lands under an id that is not known here. */
+  /** With other co-signers' EVM signatures in it, or as another variant, an open proposal lands under an id that is not known here. */
   async #isProposed({ client, rid }: Chain, { txRid, signedBy }: Act): Promise<boolean> {
-    if (!txRid || !signedBy?.evm) return false;
-    const proposals = await this.#deps.store.proposals.list();
-    const steps = proposals.flatMap(({ chainRid, steps }) => (chainRid === rid ? steps : []));
+    const { store } = this.#deps;
+    if (!txRid) return false;
+    const steps = (await store.proposals.list()).flatMap(({ chainRid, steps, variants }) =>
+      chainRid === rid && (signedBy?.evm || variants) ? steps : [],
+    );
+    // The watcher may have found it just now.
+    if (await store.origins.ofTransaction(txRid)) return true;
     const landed = steps.length > 0 && (await client.transactionInfo(txRid).catch(ignoreNodeError));
     const transaction = landed && decodeIfAble(landed.data);
     const id = transaction && unsignedId(transaction);

@@ -35,7 +35,7 @@ async function signFromList(app, screen?) {
 }
 
 /**
- * Three windows form a team, open a 2-of-3 account and pay a payroll twice. Only the invitation passes between them
+ * Three windows form a team, open a 2-of-3 account and pay a payroll, over a folder twice. Only the invitation passes between them
  * by hand. `carrier` is the shared `folder`, or the `setFile` of relays.
  */
 export async function runTreasury(launch, carrier) {
@@ -162,6 +162,8 @@ async function runOn(node, launch, { folder = null, setFile = null }) {
   await ann.press('Done');
   await expect(cat.region('Co-signing')).toContainText(/Pay 150.*Confirmed/);
 
+  // Real relays keep the real time, and take no batch from a wallet that is a month ahead.
+  if (!folder) return;
   await ann.go('Payouts');
   await ann.press(/Pasted/);
   await ann.press('Save as a payroll');

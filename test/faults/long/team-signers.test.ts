@@ -1,3 +1,4 @@
+import { startWallet } from '../../support/wallet.ts';
 import { expect, test } from 'vitest';
 import { DAY } from '../../support/cosigners.ts';
 import { ownCopyOf, treasuryTeam } from '../../support/teams.ts';
@@ -83,4 +84,23 @@ test('of any three of four, a colleague signs each variant that they are in, and
   await cat.sees(unsigned, { canSign: true });
   await passTime(DAY + 60_000, from.accountId);
   await cat.sees(unsigned, { state: 'expired' });
+});
+
+test('a variant that lands before the watcher has found it raises no alarm', async () => {
+  const { members, pay, from, clock } = await treasuryTeam();
+  const [ann, ...colleagues] = members;
+  // An unsigned proposal follows the variant of the lower key.
+  const [away, signer] = colleagues.sort((a, b) => (a.key < b.key ? -1 : 1));
+  const id = await ann.proposeToTeam(await pay(ann, 5n));
+  await away.sees(id, { canSign: true });
+  await away.close();
+  await signer.sign(id);
+  await ann.reaches(await ann.sign(id), 'confirmed');
+
+  const { dataFolder, keychain } = away;
+  const back = await startWallet({ dataFolder, keychain, clock, tasks: ['history', 'balances'] });
+  await back.call('accounts.refresh');
+  await expect.poll(async () => (await back.movements(from))[0]).toMatchObject({ amount: 5n });
+  await back.call('accounts.refresh');
+  expect(await back.call('alarms.list')).toEqual([]);
 });
