@@ -146,9 +146,13 @@ test('a carrier that drops, cuts, doubles, reorders, alters and replays, and a r
   const backup = await bob.backUp();
   await bob.close();
   const again = await restored(backup, 'Bob');
+  const last = await ann.proposeToTeam(await pay(ann, 10n));
+  await posted(ann, last);
+  sync(folder, bobs);
+  await again.sees(last, { canSign: true });
   await looked(again);
   expect((await teamOf(again)).members.map(({ name }) => name)).toEqual(['Ann', 'Bob']);
-  expect((await openIds(again)).sort()).toEqual([later, his].sort());
+  expect((await openIds(again)).sort()).toEqual([later, his, last].sort());
   expect(await openIds(cat)).toEqual([]);
   expect(await received()).toEqual([5n]);
 

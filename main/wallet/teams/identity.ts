@@ -2,6 +2,7 @@ import { createPrivateKey, createPublicKey, diffieHellman, hkdfSync } from 'node
 import { fromHex, toHex } from '../../../shared/bytes.ts';
 import { type MasterSigner, masterSigner } from '../../relay/batch.ts';
 import type { TeamRecord, WrappedKey } from '../../store/tables/teams.ts';
+import { NotInVaultError } from '../../vault/errors.ts';
 import { fromBase64, KEY_BYTES, type Random, seal, toBase64, unseal } from '../../vault/sealing.ts';
 import { masterInUse, masterWith, NoOwnerError, type OwnerDependencies } from '../relays/owners.ts';
 import { InvalidMessageError, TeamError } from './errors.ts';
@@ -80,9 +81,9 @@ export async function newIdentity(deps: OwnerDependencies, teamId: string, rando
 }
 
 export async function openIdentity(deps: OwnerDependencies, { id, secret }: TeamRecord): Promise<Identity> {
-  const { masterKeyIds } = await deps.keyStore.open();
-  const isHere = [...masterKeyIds, ...deps.keyStore.summary.phrases].includes(secret.master);
-  const master = isHere ? await masterWith(deps, secret.master) : undefined;
+  const master = await masterWith(deps, secret.master).catch((error: unknown) => {
+    if (!(error instanceof NotInVaultError)) throw error;
+  });
   const seed = await master?.key.withCipher((cipher) => cipher.open(fromBase64(secret.sealed), `team ${id}`));
   if (seed) return identityOf(seed);
   throw new TeamError(

@@ -122,7 +122,7 @@ export class Teams implements TeamInbox, BackgroundTask {
     } catch (error) {
       this.troubles.set(id, expectedFailure(error));
       // A keychain that has refused would ask the user again each time.
-      return this.#sessions.has(id) ? AFTER_TROUBLE_MS : null;
+      return this.#sessions.has(id) || keyStore.isOpen ? AFTER_TROUBLE_MS : null;
     }
   }
 }
