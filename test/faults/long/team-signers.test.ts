@@ -1,7 +1,7 @@
-import { startWallet } from '../../support/wallet.ts';
 import { expect, test } from 'vitest';
 import { DAY } from '../../support/cosigners.ts';
 import { ownCopyOf, treasuryTeam } from '../../support/teams.ts';
+import { startWallet } from '../../support/wallet.ts';
 
 test('a team of EVM signers needs no variants: any two sign, and the second sends', async () => {
   const { members, pay, received } = await treasuryTeam({ kind: 'evm' });
