@@ -132,11 +132,11 @@ export interface Tokens {
   balance(account: AccountId, asset: AssetId): Promise<bigint>;
   /** Pages of the entries whose id is above `after`, newest first. */
   history(account: AccountId, after: number): AsyncIterable<HistoryEntry[]>;
-  /** The entry, in a block above `height`, of whichever transaction has made use of this authorisation. */
+  /** Whichever transaction, in a block above `height`, has made use of this authorisation. */
   findCarrier(
     authorisation: EvmAuthorisation,
     height: number,
-  ): Promise<(HistoryEntry & { operations: Operation[] }) | null>;
+  ): Promise<(Pick<HistoryEntry, 'txRid' | 'height' | 'timestamp'> & { operations: Operation[] }) | null>;
 
   offersOpenRegistration(): Promise<boolean>;
   /** Exchanges do. Such an account is never paid without one. */

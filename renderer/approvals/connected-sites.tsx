@@ -35,18 +35,15 @@ export function ConnectedSites() {
     },
   );
   const sites = useApiQuery('sites.list', {});
-  const [seen, setSeen] = useState<string[]>([]);
-  const origins = new Set(sites.map(({ origin }) => origin));
-  if (sites.some(({ origin }) => !seen.includes(origin))) setSeen([...new Set([...seen, ...origins])]);
+  const former = useApiQuery('sites.former', {});
   return (
     <>
       {sites.map((site) => (
         <SiteRow key={site.id} site={site} endLogins={end.run} />
       ))}
-      {seen.map(
-        (origin) =>
-          !origins.has(origin) && <LeftLoginsRow key={origin} origin={origin} endLogins={end.run} />,
-      )}
+      {former.map((origin) => (
+        <LeftLoginsRow key={origin} origin={origin} endLogins={end.run} />
+      ))}
       <FailureNotice failure={end.failure} />
     </>
   );
@@ -98,7 +95,7 @@ function SiteRow({ site, endLogins }: { site: SiteView; endLogins: EndLogins }) 
   );
 }
 
-/** A site that has just been disconnected stays in view for as long as it can still act. */
+/** A disconnected site stays in view for as long as it can still act. */
 function LeftLoginsRow({ origin, endLogins }: { origin: string; endLogins: EndLogins }) {
   const { data: logins = [] } = useQuery(queryOf('sites.logins', { origin }));
   if (logins.length === 0) return null;

@@ -50,6 +50,8 @@ const origin = z.string();
 
 export const sites = {
   'sites.list': takes({}).gives<SiteView[]>(),
+  /** The origins of disconnected sites, whose logins may still work. */
+  'sites.former': takes({}).gives<string[]>(),
   'sites.offers': takes({}).gives<AddressOffer[]>(),
   'sites.prompts': takes({}).gives<SitePrompt[]>(),
   /** These three answer a prompt. A chain is added with `catalogue.add`. */

@@ -26,6 +26,7 @@ export function siteCalls({ deps, sites, prompts }: RouteContext): Calls<'sites'
 
   return {
     'sites.list': () => Promise.all(sites.list().map(viewOf)),
+    'sites.former': () => store.sites.former(),
 
     async 'sites.offers'() {
       const [keys, accounts, views] = await Promise.all([

@@ -27,6 +27,15 @@ export function sites(db: Database) {
       db.run('DELETE FROM sites WHERE id = :id', { id });
     },
 
+    /** The origins that were given a signature, and are connected no longer. */
+    former: () =>
+      db
+        .all<{ origin: string }>(
+          `SELECT asker ->> 'origin' AS origin FROM signatures WHERE asker ->> 'isSite'
+           EXCEPT SELECT origin FROM sites`,
+        )
+        .map(({ origin }) => origin),
+
     /** All that was signed for an origin, in the present life of each chain. */
     signedFor: (origin: string) =>
       db.all<Pick<OutboxRecord, 'chainRid' | 'bytes'>>(

@@ -1,13 +1,20 @@
-import { equalBytes, toHex } from '../../../shared/bytes.ts';
+import { equalBytes, fromHex, toHex } from '../../../shared/bytes.ts';
+import { signerKind } from '../../../shared/ids.ts';
 import type { ChainClient } from '../../postchain/client.ts';
 import { type EvmSignature, recoverEvmSigner } from '../../postchain/evm.ts';
 import { encodeGtv } from '../../postchain/gtv/encode.ts';
+import { ignoreNodeError } from '../../postchain/polling.ts';
 import { ABORT_EARLY } from '../../postchain/shapes.ts';
 import type { Operation } from '../../postchain/transaction.ts';
+import { decodeIfAble } from '../signed-by.ts';
 import type { EvmAuthorisation, Tokens } from '../tokens.ts';
 import { findEntry } from './history.ts';
 import { authMessage } from './messages.ts';
 import { FT4_ARGUMENTS } from './operations.ts';
+import { descriptorArguments } from './strategies.ts';
+
+/** How many of a chain's newest transactions are searched. */
+const SEARCHED = 50;
 
 /**
  * An equal operation proves nothing, since it may be another payment of the same amount. It must come with a
@@ -31,7 +38,7 @@ export async function findCarrier(
   const encode = ({ name, args }: Operation) => encodeGtv([name, args]);
   const known = signaturesIn(auth).map(([r]) => toHex(r));
 
-  return findEntry(client, use.account, height, async (landed) => {
+  const carries = async (landed: Operation[]): Promise<boolean> => {
     const signatures = landed.flatMap((operation, i) => {
       const [given, next] = [signaturesIn(operation), landed[i + 1]];
       return given.length > 0 && next && equalBytes(encode(next), encode(authorised)) ? given : [];
@@ -46,5 +53,20 @@ export async function findCarrier(
     const found = signatures.flatMap((each) => recoverEvmSigner(text, each) ?? []).map(toHex);
     const signers = descriptors.find(({ id }) => id === use.descriptor)?.signers ?? [];
     return signers.some((signer) => found.includes(signer));
-  });
+  };
+
+  const entry = await findEntry(client, use.account, height, carries);
+  if (entry || authorised.name === 'ft4.transfer') return entry;
+  // What moves no tokens is in no history. A new key signs the transaction that adds it, which narrows the search.
+  const [added] = descriptorArguments(authorised)
+    .flatMap(({ signers }) => signers)
+    .filter((signer) => signerKind(signer) === 'chromia');
+  const newest = await client
+    .transactions({ limit: SEARCHED, ...(added && { signer: fromHex(added) }) })
+    .catch(ignoreNodeError);
+  for (const { rid: txRid, blockHeight, timestamp, data } of newest ?? []) {
+    const operations = (blockHeight > height && decodeIfAble(data)?.operations) || [];
+    if (await carries(operations)) return { txRid, height: blockHeight, timestamp, operations };
+  }
+  return null;
 }

@@ -293,6 +293,9 @@ test('what is signed for a site raises no alarm and bears its name, until a resc
   const login = adding(publicKeyOf(secret), ['T'], ['lt', 'block_time', Date.now() + 3_600_000]);
   await land(login, (await approved(await textFor(login)))[0], [secret]);
   const [{ logins }] = await wallet.call('sites.logins', { origin: DAPP });
+  const states = async () =>
+    (await wallet.activity()).flatMap(({ receipt }) => receipt?.progress.state ?? []);
+  await expect.poll(states).toEqual(['confirmed', 'confirmed']);
   await send(
     client,
     [op('ft4.ft_auth', fromHex(wallet.from.accountId), fromHex(logins[0].id)), transfer(1n)],
@@ -314,10 +317,11 @@ test('what is signed for a site raises no alarm and bears its name, until a resc
     expect.objectContaining({ kind: 'receipt', actor: expect.objectContaining({ app: DAPP }) }),
   );
 
-  const { words, asks } = await wallet.call('keys.beginPhrase');
-  await wallet.call('keys.finishPhrase', { answers: asks.map((position) => words[position]) });
+  expect(await wallet.call('sites.former')).toEqual([]);
+  await wallet.newPhrase();
   await wallet.approve(await wallet.call('rescue.request', { leaked: [wallet.key] }));
   expect([await site.request('eth_accounts'), await wallet.call('sites.list')]).toEqual([[], []]);
+  expect(await wallet.call('sites.former')).toEqual([DAPP]);
   expect((await wallet.call('sites.offers')).map(({ id }) => id)).not.toContain(wallet.key);
 });
 
