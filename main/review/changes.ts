@@ -20,6 +20,10 @@ const REPLACES_MAIN: Warning = {
   severity: 'danger',
   message: 'The present main key stops working for this account. Only the new one can undo that.',
 };
+const REPLACES_MEMBERS: Warning = {
+  ...REPLACES_MAIN,
+  message: 'This changes who controls the account. Only the new members can undo that.',
+};
 
 /** A change to who may act for an account, in whichever library's operations it comes. */
 export function describeChange(
@@ -64,7 +68,10 @@ export function describeChange(
             .filter(({ isMain }) => !isMain)
             .map((each) => rightDetail(STAYS, each, facts)),
         ],
-        warnings: [REPLACES_MAIN, ...ownerWarnings(descriptor, facts)],
+        warnings: [
+          present.length > 1 ? REPLACES_MEMBERS : REPLACES_MAIN,
+          ...ownerWarnings(descriptor, facts),
+        ],
       };
     }
     case 'remove':

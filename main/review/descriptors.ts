@@ -78,7 +78,7 @@ const WARNINGS = {
   'locks-out': ['danger', 'This wallet holds none of the new main keys, so you may be locked out for good.'],
   'needs-others': [
     'danger',
-    "The keys in this wallet do not meet the new threshold. From now on you need other people's signatures.",
+    "The keys in this wallet will not be enough alone. You will need other people's signatures.",
   ],
 } as const;
 

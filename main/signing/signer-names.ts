@@ -13,13 +13,23 @@ export async function readSignerNames(store: Store): Promise<Map<SignerId, Named
     store.people.list(),
     store.keys.list(),
   ]);
+  const teams = await store.teams.list();
+  const own = keys.map((key) => ownSigner(key, teams));
   const named: NamedSigner[] = [
     ...contacts,
-    ...membersOf(await store.teams.list(), [...contacts, ...people, ...keys]),
+    ...membersOf(teams, [...contacts, ...people, ...keys, ...own]),
     ...people.map(({ id, name }) => ({ id, name, source: 'person' as const })),
-    ...keys.map(({ id, name }) => ({ id, name, source: 'own' as const })),
+    ...own,
   ];
   return new Map(named.map((signer) => [signer.id, signer]));
+}
+
+/** "Key 1" alone would tell an accountant nothing, so a key with which the user joined a team has their name too. */
+function ownSigner({ id, name }: Person, teams: TeamRecord[]): NamedSigner {
+  const user = teams
+    .flatMap(({ members, self }) => members.filter(({ key }) => key === self))
+    .find(({ signer }) => signer === id);
+  return { id, name: user && user.name !== name ? `${user.name} (${name})` : name, source: 'own' };
 }
 
 /** Members name themselves, so a name that another key has here is told apart by the team's. */

@@ -2,7 +2,7 @@ import { useEffect, useEffectEvent, useState } from 'react';
 import type { Movement } from '../../shared/contract/activity.ts';
 import { toFailure } from '../../shared/errors.ts';
 import { call } from '../api/call.ts';
-import { useSetter } from '../api/hooks.ts';
+import { useApiQuery, useSetter } from '../api/hooks.ts';
 import { Dialog, DoneActions } from '../ui/dialog.tsx';
 import { Field } from '../ui/field.tsx';
 import { FailureNotice } from '../ui/notice.tsx';
@@ -12,6 +12,9 @@ import { useOverlays } from '../ui/overlays.tsx';
 export function NoteField({ movement: { txRid, opIndex, note } }: { movement: Movement }) {
   const [typed, setTyped] = useState(note ?? '');
   const { open } = useOverlays();
+  const readers = useApiQuery('teams.list', {}).some(({ status }) => status === 'member')
+    ? 'Your team sees it, if the transfer is to or from an account that you share.'
+    : 'Only this wallet and its backups have it.';
   const store = (note: string) =>
     call('activity.setNote', { operation: { txRid, opIndex }, note }).then(() => note);
   const save = useSetter(store);
@@ -25,7 +28,7 @@ export function NoteField({ movement: { txRid, opIndex, note } }: { movement: Mo
     <Field
       label="Note"
       placeholder="What was it for?"
-      hint={isSaved && save.result !== undefined ? 'Saved.' : 'Only this wallet and its backups have it.'}
+      hint={isSaved && save.result !== undefined ? 'Saved.' : readers}
       error={save.failure?.message}
       maxLength={500}
       value={typed}

@@ -17,8 +17,8 @@ export function ApprovalsScreen() {
     <Page title="Approvals">
       {!isOnlyTeamWaiting && <Inbox />}
       <ProposalsSection />
-      <ConnectedApps />
       <TeamsSection />
+      <ConnectedApps />
       <SignatureLog />
     </Page>
   );

@@ -8,14 +8,16 @@ import { formatTime } from '../../shared/time.ts';
 import { call } from '../api/call.ts';
 import { useAction, useApiQuery } from '../api/hooks.ts';
 import { accountOf } from '../api/wallet.ts';
-import { ProposalDialog } from '../proposals/proposal-dialog.tsx';
+import { ProposalRow } from '../proposals/proposal-row.tsx';
 import { PayoutStatusPanel, rowCount } from '../receipts/payout-receipt.tsx';
 import { useReview } from '../review/use-review.ts';
 import { Button } from '../ui/button.tsx';
 import { ChainBanner } from '../ui/network.tsx';
 import { FailureNotice, Notice } from '../ui/notice.tsx';
 import { useOverlays, useToastSaved } from '../ui/overlays.tsx';
+import { Section } from '../ui/page.tsx';
 import { pluralize } from '../ui/plural.ts';
+import { QueryBoundary } from '../ui/query-boundary.tsx';
 import { Changes } from './changes.tsx';
 import { PayoutLoadingMessage } from './loading-message.tsx';
 import { PayrollDialog } from './payroll-dialog.tsx';
@@ -81,10 +83,27 @@ export function Payout({ id: wanted, onOpen }: { id: string; onOpen: (id: string
           />
         </div>
       </div>
+      {payout.proposed && (
+        <QueryBoundary>
+          <ItsProposal id={payout.proposed.proposalId} />
+        </QueryBoundary>
+      )}
       {run?.comparison && <Changes {...run.comparison} />}
       {reading && <Columns reading={reading} onChoose={choose} />}
       <PayoutRows key={`${id} ${isTroubled}`} id={id} startsFlagged={isTroubled} isAsking={isAsking} />
     </>
+  );
+}
+
+function ItsProposal({ id }: { id: string }) {
+  const proposal = useApiQuery('proposals.get', { id });
+  const review = useReview();
+  return (
+    proposal && (
+      <Section title="Proposal">
+        <ProposalRow proposal={proposal} review={review} />
+      </Section>
+    )
   );
 }
 
@@ -140,7 +159,7 @@ function Actions({
   isReplacing: boolean;
   onGone: () => void;
 }) {
-  const { id, counts, setback, proposed, payable, problems } = payout;
+  const { id, counts, setback, payable, problems } = payout;
   const review = useReview();
   const { open } = useOverlays();
   const toastSaved = useToastSaved();
@@ -199,14 +218,6 @@ function Actions({
             {...buttonProps('review')}
           >
             Review
-          </Button>
-        )}
-        {proposed && (
-          <Button
-            variant={counts.failed > 0 ? 'plain' : 'primary'}
-            onPress={() => open(<ProposalDialog id={proposed.proposalId} review={review} />)}
-          >
-            Show the proposal
           </Button>
         )}
         {counts.failed > 0 && isAtRest && (

@@ -2,6 +2,7 @@ import './proposals.css';
 import { useState } from 'react';
 import type { Requested } from '../../shared/contract/call.ts';
 import {
+  type Cosigner,
   DEFAULT_DAYS,
   type OpenedProposal,
   type ProposalOffer,
@@ -10,6 +11,7 @@ import {
 import { type SignerId, shortId, signerKind } from '../../shared/ids.ts';
 import { visible } from '../../shared/text.ts';
 import { call } from '../api/call.ts';
+import { useApiQuery } from '../api/hooks.ts';
 import { Button } from '../ui/button.tsx';
 import { Checkbox, optionsOf, SegmentedControl, Select } from '../ui/choice.tsx';
 import { Dialog } from '../ui/dialog.tsx';
@@ -100,6 +102,16 @@ export function NewProposalDialog({ requestId, offer, onDrafted }: Props) {
             ))}
           </fieldset>
         )}
+        {teamId && (
+          <Outsiders
+            teamId={teamId}
+            signers={[
+              ...others,
+              ...(way?.signers.filter(({ id }) => anySigners || way.kind === 'evm' || ticked.includes(id)) ??
+                []),
+            ]}
+          />
+        )}
         {expires ? (
           <Field
             name="days"
@@ -120,12 +132,31 @@ export function NewProposalDialog({ requestId, offer, onDrafted }: Props) {
   );
 }
 
+function listOf(signers: Cosigner[], type: Intl.ListFormatType = 'conjunction'): string {
+  return visible(
+    new Intl.ListFormat('en-GB', { type }).format(signers.map(({ id, name }) => name ?? shortId(id))),
+  );
+}
+
+/** A proposal that needs someone whom the team's inbox does not reach would wait without a word. */
+function Outsiders({ teamId, signers }: { teamId: string; signers: Cosigner[] }) {
+  const members = useApiQuery('teams.list', {}).find(({ id }) => id === teamId)?.members ?? [];
+  const outsiders = signers.filter(({ id, isOwn }) => !isOwn && !members.some(({ signer }) => signer === id));
+  if (outsiders.length === 0) return null;
+  return (
+    <Notice tone="caution">
+      The proposal will not reach {listOf(outsiders)}, who {outsiders.length > 1 ? 'are' : 'is'} not in the
+      team. Invite them, or pass it on with “Save the file…” in the proposal’s menu.
+    </Notice>
+  );
+}
+
 function AnySigners({ way: { required, signers } }: { way: SigningOption }) {
-  const colleagues = signers.filter(({ isOwn }) => !isOwn).map(({ id, name }) => name ?? shortId(id));
+  const colleagues = signers.filter(({ isOwn }) => !isOwn);
   return (
     <p className="small">
-      Any {required - 1} of {new Intl.ListFormat('en').format(colleagues)} can sign. You review and sign last,
-      on this computer, and that sends it.
+      {required === 2 ? listOf(colleagues, 'disjunction') : `Any ${required - 1} of ${listOf(colleagues)}`}{' '}
+      can sign. You review and sign last, on this computer, and that sends it.
     </p>
   );
 }

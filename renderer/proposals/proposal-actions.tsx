@@ -12,12 +12,13 @@ import { DoneActions } from '../ui/dialog.tsx';
 import { MenuItem, MoreMenu } from '../ui/menu.tsx';
 import { FailureNotice } from '../ui/notice.tsx';
 import { useClose, useOverlays, useToastSaved } from '../ui/overlays.tsx';
+import { useDecline } from './decline-dialog.tsx';
 import { isOpen } from './proposal-status.ts';
 
 interface Props {
   proposal: ProposalView;
   review: ShowReview | undefined;
-  onAdd(by: 'copy' | 'signature' | 'decline'): void;
+  onAdd(by: 'copy' | 'signature'): void;
 }
 
 export function ProposalActions({ proposal, review, onAdd }: Props) {
@@ -26,6 +27,7 @@ export function ProposalActions({ proposal, review, onAdd }: Props) {
   const toastSaved = useToastSaved();
   const close = useClose();
   const canSign = proposal.canSign && review !== undefined;
+  const decline = useDecline(proposal);
   const [hashVersion, setHashVersion] = useState<1 | 2>();
   const action = useAction((perform: () => Promise<unknown>) => perform());
   const handler = (perform: () => Promise<unknown>) => () => action.run(perform);
@@ -35,7 +37,9 @@ export function ProposalActions({ proposal, review, onAdd }: Props) {
   const copy = (format: RequestFormat) =>
     handler(() => call('proposals.copy', { id, format }).then(() => toast('Copied')));
   const discard = handler(() => call('proposals.discard', { id }).then(close));
-  const sign = handler(async () => review?.(await call('proposals.sign', { id, hashVersion })));
+  const sign = handler(async () =>
+    review?.(await call('proposals.sign', { id, hashVersion }), undefined, decline),
+  );
   const send = handler(async () => {
     const sent = await call('proposals.send', { id });
     if (chain && sent.kind === 'transaction') open(<ReceiptDialog txRid={sent.txRid} chain={chain} />);
@@ -58,7 +62,6 @@ export function ProposalActions({ proposal, review, onAdd }: Props) {
   }
   const isSingle = (payout?.transactions ?? 1) === 1;
   const canSend = state === 'complete' && chain !== null;
-  const canDecline = team && !team.isOwn && canSign && team.declines.every(({ member }) => member !== null);
   return (
     <>
       {canSign && !chain && !digest && (
@@ -74,6 +77,9 @@ export function ProposalActions({ proposal, review, onAdd }: Props) {
         <div className="grow">
           <MoreMenu about="this proposal">
             {team && <MenuItem icon={FileDown} label="Save the file…" onAction={save('latchkey')} />}
+            {team && state === 'collecting' && (
+              <MenuItem icon={FileUp} label="Open a signed copy…" onAction={() => onAdd('copy')} />
+            )}
             <MenuItem icon={Copy} label="Copy as text" onAction={copy('latchkey')} />
             {isSingle && <MenuItem icon={Copy} label="Copy the transaction as hex" onAction={copy('hex')} />}
             {isSingle && <MenuItem icon={FileDown} label="Save as a chr file…" onAction={save('chr')} />}
@@ -91,7 +97,7 @@ export function ProposalActions({ proposal, review, onAdd }: Props) {
         <Button variant="quiet" onPress={() => close?.()}>
           Close
         </Button>
-        {canDecline && <Button onPress={() => onAdd('decline')}>Decline…</Button>}
+        {canSign && decline && <Button onPress={decline}>Decline…</Button>}
         {state === 'collecting' && !canSign && !team && (
           <Button icon={FileUp} onPress={() => onAdd('copy')}>
             Open a signed copy

@@ -1,15 +1,11 @@
 import { useState } from 'react';
 import type { OpenedProposal } from '../../shared/contract/proposals.ts';
 import { visible } from '../../shared/text.ts';
-import { call } from '../api/call.ts';
 import { useApiQuery } from '../api/hooks.ts';
 import { Effects, Operations } from '../review/effects.tsx';
 import { ProposerWords } from '../review/proposer-words.tsx';
 import type { ShowReview } from '../review/use-review.ts';
-import { Button } from '../ui/button.tsx';
 import { Dialog, DialogMessage } from '../ui/dialog.tsx';
-import { Field } from '../ui/field.tsx';
-import { Form } from '../ui/form.tsx';
 import { ChainBanner, OfflineBanner } from '../ui/network.tsx';
 import { Notice, Warnings } from '../ui/notice.tsx';
 import { useOverlays } from '../ui/overlays.tsx';
@@ -56,7 +52,7 @@ function ProposalBanner({ id }: Props) {
 export function LiveProposal({ id, review }: Props) {
   const proposal = useApiQuery('proposals.get', { id });
   const { open } = useOverlays();
-  const [adding, setAdding] = useState<'copy' | 'signature' | 'decline'>();
+  const [adding, setAdding] = useState<'copy' | 'signature'>();
   const back = () => setAdding(undefined);
   const show = (opened: OpenedProposal) => open(<ProposalDialog {...opened} review={review} />);
   if (!proposal) {
@@ -65,22 +61,6 @@ export function LiveProposal({ id, review }: Props) {
   if (adding === 'copy') return <OpenRequestForm onOpened={show} onCancel={back} />;
   if (adding === 'signature')
     return <ExternalSignatureForm proposal={proposal} onAdded={show} onBack={back} />;
-  if (adding === 'decline') {
-    return (
-      <Form
-        action="Decline"
-        otherActions={<Button onPress={back}>Back</Button>}
-        onSubmit={(field) => call('proposals.decline', { id, reason: field('reason') }).then(back)}
-      >
-        <Field
-          name="reason"
-          label="Reason"
-          autoFocus
-          hint="The whole team sees it. Other colleagues can still sign, and so can you."
-        />
-      </Form>
-    );
-  }
 
   const { team } = proposal;
   const { next, ...status } = proposalStatus(proposal);

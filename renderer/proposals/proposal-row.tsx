@@ -8,20 +8,24 @@ import { NetworkBadge } from '../ui/network.tsx';
 import { FailureNotice, Tag } from '../ui/notice.tsx';
 import { useOverlays } from '../ui/overlays.tsx';
 import { IconBadge, Row } from '../ui/page.tsx';
+import { useDecline } from './decline-dialog.tsx';
 import { ProposalDialog } from './proposal-dialog.tsx';
-import { expiryText, isOpen, proposalStatus } from './proposal-status.ts';
+import { expiryText, isOpen, proposalStatus, proposalTitle } from './proposal-status.ts';
 
 export function ProposalRow({ proposal, review }: { proposal: ProposalView; review: ShowReview }) {
   const { id, chain, team, canSign } = proposal;
-  const sign = useAction(async () => review(await call('proposals.sign', { id })));
+  const decline = useDecline(proposal);
+  const sign = useAction(async () => review(await call('proposals.sign', { id }), undefined, decline));
   const { open } = useOverlays();
   const { label, icon, tone } = proposalStatus(proposal);
-  const [first, ...more] = proposal.review.effects;
-  const title = `${visible(first?.sentence ?? 'A transaction')}${more.length > 0 ? `, and ${more.length} more` : ''}`;
+  const title = proposalTitle(proposal);
   const details = [
     team &&
       `${team.isOwn ? 'You' : (team.proposer ?? team.name)}${team.title ? `: “${team.title}”` : ' proposed it'}`,
-    ...(team?.declines ?? []).map(({ member }) => member && `${member} declined`),
+    ...(team?.declines ?? []).map(
+      ({ member, reason }) =>
+        member && `${member} declined${reason && isOpen(proposal) ? `: “${reason}”` : ''}`,
+    ),
     isOpen(proposal) && team?.isPosted === false && 'Not posted yet',
     isOpen(proposal) && expiryText(proposal),
   ].filter(Boolean);

@@ -1,5 +1,6 @@
 import { CircleCheck, FileSignature, Send, TimerOff, Trash2 } from 'lucide-react';
-import type { ProposalView } from '../../shared/contract/proposals.ts';
+import { isMet, type ProposalView } from '../../shared/contract/proposals.ts';
+import { visible } from '../../shared/text.ts';
 import { formatTime } from '../../shared/time.ts';
 import { pluralize } from '../ui/plural.ts';
 import type { Status } from '../ui/status-panel.tsx';
@@ -7,6 +8,11 @@ import type { Status } from '../ui/status-panel.tsx';
 interface ProposalStatus extends Status {
   /** What follows from it. */
   next: string;
+}
+
+export function proposalTitle({ review }: ProposalView): string {
+  const [first, ...more] = review.effects;
+  return `${visible(first?.sentence ?? 'A transaction')}${more.length > 0 ? `, and ${more.length} more` : ''}`;
 }
 
 export function proposalStatus(proposal: ProposalView): ProposalStatus {
@@ -34,15 +40,12 @@ export function proposalStatus(proposal: ProposalView): ProposalStatus {
   }
   switch (state) {
     case 'collecting': {
-      const missing = tallies
-        .map(({ required, signers }) => required - signers.filter(({ hasSigned }) => hasSigned).length)
-        .reduce((sum, each) => sum + Math.max(each, 0), 0);
       return {
-        label: team?.declines.some(({ member }) => member === null)
+        label: hasDeclined(proposal)
           ? 'You declined'
           : canSign
             ? 'Waits for your signature'
-            : `Waits for ${pluralize(missing, 'signature')}`,
+            : `Waits for ${awaited(proposal)}`,
         icon: FileSignature,
         tone: 'caution',
         next: team
@@ -86,8 +89,24 @@ export function proposalStatus(proposal: ProposalView): ProposalStatus {
   }
 }
 
-function nextInTeam({ team, canSign, lastSignature }: ProposalView): string {
+function hasDeclined({ team }: ProposalView): boolean {
+  return team?.declines.some(({ member }) => member === null) ?? false;
+}
+
+function awaited({ tallies, lastSignature, team }: ProposalView): string {
+  if (lastSignature === 'theirs' && team?.proposer && tallies.slice(0, -1).every(isMet))
+    return visible(team.proposer);
+  // The user's own last signature is not what they wait for.
+  const missing = (lastSignature === 'yours' ? tallies.slice(0, -1) : tallies)
+    .map(({ required, signers }) => required - signers.filter(({ hasSigned }) => hasSigned).length)
+    .reduce((sum, each) => sum + Math.max(each, 0), 0);
+  return pluralize(missing, lastSignature === 'yours' ? 'colleague' : 'signature');
+}
+
+function nextInTeam(proposal: ProposalView): string {
+  const { team, canSign, lastSignature } = proposal;
   if (!team?.isPosted) return 'What you did has not reached the team’s inbox yet. Latchkey keeps trying.';
+  if (canSign && hasDeclined(proposal)) return 'Others can still sign it, and so can you.';
   if (canSign)
     return lastSignature === 'yours'
       ? 'Enough colleagues have signed. Your signature sends it.'

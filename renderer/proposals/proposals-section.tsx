@@ -41,7 +41,7 @@ export function ProposalsSection() {
           />
         )}
         {proposals
-          .toSorted((a, b) => rank(a) - rank(b))
+          .toSorted((a, b) => rank(a) - rank(b) || (isOpen(a) ? 0 : b.createdAt - a.createdAt))
           .map((proposal) => (
             <ProposalRow key={proposal.id} proposal={proposal} review={review} />
           ))}

@@ -59,10 +59,7 @@ export function PayoutStatusPanel({ payout }: { payout: PayoutView }) {
             {tone && setback && <FailureText failure={setback.cause} />}
             {tone && !setback && proposed?.halt && <FailureText failure={proposed.halt} />}
             {tone && proposed && (
-              <p>
-                A proposal holds {pluralize(counts.proposed, 'row')}. Once it has its signatures, any of its
-                signers can send it.
-              </p>
+              <p>A proposal holds {pluralize(counts.proposed, 'row')}. It pays once it is signed and sent.</p>
             )}
             {tone && setback?.state === 'stalled' && (
               <p>

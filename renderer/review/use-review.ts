@@ -4,8 +4,12 @@ import type { Outcome } from '../../shared/contract/signing.ts';
 import { call } from '../api/call.ts';
 import { type Overlays, useOverlays } from '../ui/overlays.tsx';
 
-/** Ends when the review is on screen. */
-export type ShowReview = (requested: Requested, onSigned?: (outcome: Outcome) => void) => Promise<void>;
+/** Ends when the review is on screen. `onDecline` is for a colleague's proposal, where a refusal can be told to the team. */
+export type ShowReview = (
+  requested: Requested,
+  onSigned?: (outcome: Outcome) => void,
+  onDecline?: () => void,
+) => Promise<void>;
 
 /** The review's dialog shows what any feature's approval leads to, so it stands above them and is handed down. */
 export const ReviewContext = createContext<((overlays: Overlays) => ShowReview) | null>(null);
@@ -24,8 +28,8 @@ export function useReview(): ShowReview {
   if (!showReviewIn) throw new Error('A review needs a ReviewContext above it.');
 
   // A draft can take seconds. Whoever has left meanwhile must not have a review land on something else.
-  return (requested, onSigned) =>
+  return (requested, ...handlers) =>
     isMounted.current
-      ? showReviewIn(overlays)(requested, onSigned)
+      ? showReviewIn(overlays)(requested, ...handlers)
       : call('approvals.reject', { requestId: requested.requestId });
 }

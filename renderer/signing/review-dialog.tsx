@@ -35,12 +35,14 @@ interface Props {
   requestId: string;
   shown: ShownRequest;
   onSigned: ((outcome: Outcome) => void) | undefined;
+  onDecline: (() => void) | undefined;
 }
 
 export function ReviewDialog({
   requestId,
   shown: { digest, requester, target: place, review, words },
   onSigned,
+  onDecline,
 }: Props) {
   const close = useClose();
   const { open } = useOverlays();
@@ -51,7 +53,9 @@ export function ReviewDialog({
     onSigned?.(outcome);
     return outcome;
   });
-  const reject = useAction(() => call('approvals.reject', { requestId }).then(close));
+  const reject = useAction((next: (() => void) | undefined) =>
+    call('approvals.reject', { requestId }).then(next),
+  );
   const isWithdrawn = useHasLeftInbox(requestId, requester !== null);
   const dangerous = review.warnings.some(({ severity }) => severity === 'danger');
 
@@ -59,7 +63,7 @@ export function ReviewDialog({
   async function reviewAgain(error: Error): Promise<never> {
     if (error.name === Cause.reviewAgain) {
       const shown = await call('approvals.show', { requestId });
-      open(<ReviewDialog requestId={requestId} shown={shown} onSigned={onSigned} />);
+      open(<ReviewDialog requestId={requestId} shown={shown} onSigned={onSigned} onDecline={onDecline} />);
     }
     throw error;
   }
@@ -68,7 +72,7 @@ export function ReviewDialog({
   function dismiss() {
     if (approve.pending) return;
     if (requester) close?.();
-    else reject.run();
+    else reject.run(close);
   }
 
   if (approve.result) {
@@ -112,9 +116,14 @@ export function ReviewDialog({
             </Checkbox>
           )}
         </div>
-        <Button isDisabled={approve.pending} onPress={() => reject.run()}>
-          Reject
+        <Button isDisabled={approve.pending} onPress={() => reject.run(close)}>
+          {onDecline ? 'Not now' : 'Reject'}
         </Button>
+        {onDecline && (
+          <Button isDisabled={approve.pending} onPress={() => reject.run(onDecline)}>
+            Decline…
+          </Button>
+        )}
         <Button
           variant={dangerous ? 'danger' : 'primary'}
           isDisabled={!settled || (dangerous && !acknowledged)}

@@ -9,10 +9,10 @@ import { ReviewDialog } from './review-dialog.tsx';
 
 /** What this wallet cannot sign alone is first made into a proposal. */
 export function showReviewIn({ open }: Overlays): ShowReview {
-  return async ({ requestId, offer }, onSigned) => {
+  return async ({ requestId, offer }, onSigned, onDecline) => {
     async function show({ requestId }: Requested) {
       const shown = await call('approvals.show', { requestId });
-      open(<ReviewDialog requestId={requestId} shown={shown} onSigned={onSigned} />);
+      open(<ReviewDialog requestId={requestId} shown={shown} onSigned={onSigned} onDecline={onDecline} />);
     }
     function onDrafted(drafted: Requested | OpenedProposal, isForTeam: boolean) {
       if ('requestId' in drafted) return show(drafted);

@@ -35,6 +35,7 @@ function useProfile() {
   );
   function read(field: ReadField) {
     if (!signer) throw new LatchkeyError('This wallet has no key to sign with. Add one under Keys.');
+    if (!field('memberName').trim()) throw new LatchkeyError('Enter your name.');
     return { signer, memberName: field('memberName') };
   }
   return { fields, read };
@@ -54,8 +55,10 @@ function NewTeamForm() {
   const profile = useProfile();
   const { open } = useOverlays();
   async function create(field: ReadField) {
+    if (!field('name').trim()) throw new LatchkeyError('Enter the team’s name.');
+    const member = profile.read(field);
     const carrier = place === FOLDER ? { folder: pickedFile(field, 'folder') } : { relays: place };
-    const id = await call('teams.create', { name: field('name'), ...profile.read(field), carrier });
+    const id = await call('teams.create', { name: field('name'), ...member, carrier });
     open(<TeamDialog id={id} />);
   }
   return (

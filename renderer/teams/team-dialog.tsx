@@ -64,13 +64,18 @@ function Team({ id }: { id: string }) {
           <FailureText failure={trouble} />
         </Notice>
       )}
-      {joining && <Joining id={id} joining={joining} perform={perform} />}
+      {joining && (joining.code || !trouble) && <Joining id={id} joining={joining} perform={perform} />}
       {status === 'member' && (
         <fieldset className="group">
           <legend>Members</legend>
           {team.members.map((member) => (
             <Member key={member.key} team={team} member={member} />
           ))}
+          {team.isAdmin && team.invitations.length === 0 && (
+            <p className="small">
+              Once everyone is in, “New joint account” on Home starts from these members.
+            </p>
+          )}
         </fieldset>
       )}
       {team.invitations.map((invitation) => (
@@ -105,6 +110,9 @@ function Team({ id }: { id: string }) {
             />
           </MoreMenu>
         </div>
+        {joining && (!joining.code || joining.isConfirmed) && (
+          <Button onPress={perform(() => call('teams.leave', { id }).then(close))}>Stop joining</Button>
+        )}
         <Button onPress={() => close?.()}>Close</Button>
         {team.isAdmin && (
           <Button
@@ -129,6 +137,7 @@ function Member({ team: { id, isAdmin }, member }: { team: TeamView; member: Mem
         <Form
           destructive
           action={action}
+          otherActions={<Button onPress={() => open(<TeamDialog id={id} />)}>Cancel</Button>}
           onSubmit={async () => {
             await call(action === 'Remove' ? 'teams.remove' : 'teams.makeAdmin', { id, member: member.key });
             open(<TeamDialog id={id} />);

@@ -60,7 +60,9 @@ export class Teams implements TeamInbox, BackgroundTask {
   async add(team: TeamRecord, identity: Identity, begin: (session: Session) => Promise<void>): Promise<void> {
     await this.#mutex.run([team.id], async () => {
       if (await this.#deps.store.teams.get(team.id))
-        throw new TeamError('This wallet has that team already. To join it anew, leave it first.');
+        throw new TeamError(
+          'This wallet has that team already. To join it anew, open it under Approvals, and leave it or stop joining.',
+        );
       const session = await Session.open(this.#deps, team, identity, this.#stop.signal);
       await begin(session);
       this.#sessions.set(team.id, session);

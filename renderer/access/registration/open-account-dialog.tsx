@@ -4,6 +4,7 @@ import { call } from '../../api/call.ts';
 import { useApiQuery } from '../../api/hooks.ts';
 import { useTokenChains } from '../../api/wallet.ts';
 import { useReview } from '../../review/use-review.ts';
+import { TeamOffer } from '../../teams/team-offer.tsx';
 import { Button } from '../../ui/button.tsx';
 import { Checkbox, optionsOf, Select } from '../../ui/choice.tsx';
 import { Dialog, DialogMessage } from '../../ui/dialog.tsx';
@@ -25,6 +26,7 @@ interface Props extends OwnersAtStart {
 export function OpenAccountDialog(props: Props) {
   return (
     <Dialog wide={props.isJoint ?? false} title={props.isJoint ? 'New joint account' : 'Open an account'}>
+      {props.isJoint && <TeamOffer />}
       <ChainStep {...props} />
     </Dialog>
   );

@@ -15,8 +15,8 @@ import {
 import { SignersField, useNonLoginKeys } from '../editor/signers-field.tsx';
 
 const EVM_HINT = 'MetaMask, Chromia Vault and most apps take EVM keys, not Chromia keys.';
-const JOINT_HINT =
-  'Each person copies a public key from Keys in their own wallet. All of them sign once, to open the account.';
+const COPY_HINT = 'Each person copies a public key from Keys in their own wallet.';
+const JOINT_HINT = 'All of them sign once, to open the account.';
 
 const schemeOf = ({ origin }: KeyView) => (origin.kind === 'derived' ? origin.scheme : null);
 
@@ -71,6 +71,9 @@ export function useOwners(chain: ChainView, evmSigners: boolean, { owner, isJoin
     return { signers: signersOf(settled), required: requiredOf(settled) };
   }
 
+  const jointHint = values.signers.some(({ typed }) => typed !== null)
+    ? `${COPY_HINT} ${JOINT_HINT}`
+    : JOINT_HINT;
   const field = (
     <SignersField
       label="Key that owns it"
@@ -84,7 +87,7 @@ export function useOwners(chain: ChainView, evmSigners: boolean, { owner, isJoin
             ? 'Chromia key'
             : undefined
       }
-      hint={isJoint ? JOINT_HINT : prefersEvm ? EVM_HINT : undefined}
+      hint={isJoint ? jointHint : prefersEvm ? EVM_HINT : undefined}
     />
   );
   return { field, read, soleKey: values.signers.length === 1 ? (values.signers[0]?.own ?? null) : null };

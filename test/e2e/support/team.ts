@@ -147,20 +147,25 @@ async function runOn(node, launch, { folder = null, setFile = null }) {
   await ann.field('Title').fill('Salaries');
   await look(ann, 'team-propose');
   await ann.press('Propose');
-  await cat.press(/^Details: Pay 150/);
+  await cat.press('Review and sign');
   await cat.press('Decline…');
   await cat.submit({ Reason: 'I am away' }, 'Decline');
-  await cat.press('Close');
+  await expect(ann.region('Proposal')).toContainText(/Waits for 1 colleague.*Cat declined: “I am away”/);
   await expect(bob.region('Co-signing')).toContainText('Ann: “Salaries” · Cat declined');
   await look(bob, 'team-approvals');
   await signFromList(bob, folder && 'team-review');
   await expect(bob.dialog).toContainText('Cat declined: “I am away”');
+  await expect(bob.dialog.getByRole('status')).toContainText('Waits for Ann');
   await look(bob, 'team-proposal');
   await bob.press('Close');
   await signFromList(ann);
   await expect(ann.dialog.getByRole('status')).toContainText('Paid');
   await ann.press('Done');
   await expect(cat.region('Co-signing')).toContainText(/Pay 150.*Confirmed/);
+  await ann.go('Activity');
+  await ann.activity.filter({ hasText: 'Sent to Dora' }).getByRole('button').click();
+  await expect(ann.dialog).toContainText(/Your team sees it.*Ann \(Key 1\)/);
+  await ann.dismiss();
 
   // Real relays keep the real time, and take no batch from a wallet that is a month ahead.
   if (!folder) return;
