@@ -7,7 +7,7 @@ import { visible } from '../../shared/text.ts';
 import { formatTime } from '../../shared/time.ts';
 import { useApiQuery } from '../api/hooks.ts';
 import { ReceiptDialog } from '../receipts/receipt-dialog.tsx';
-import { transactionStatus } from '../receipts/transaction-status.ts';
+import { AWAITS_PROGRAM, transactionStatus } from '../receipts/transaction-status.ts';
 import { Amount } from '../ui/amount.tsx';
 import { NetworkBadge } from '../ui/network.tsx';
 import { Tag } from '../ui/notice.tsx';
@@ -69,8 +69,8 @@ export const ActivityRow = memo(function ActivityRow({ item }: { item: ActivityI
       details: <AccessChangeDialog change={change} timestamp={timestamp} chain={chain} />,
     });
   }
-  const { txRid, review, progress } = item.receipt;
-  const { label, icon, tone } = transactionStatus(progress, item.receipt.handedBack);
+  const { txRid, review, progress, handedBack, awaitsProgram } = item.receipt;
+  const { label, icon, tone } = awaitsProgram ? AWAITS_PROGRAM : transactionStatus(progress, handedBack);
   return row({
     badge: <IconBadge icon={icon} tone={tone} />,
     title: review.effects

@@ -21,6 +21,8 @@ const BY_CAUSE: Record<string, Status> = {
   [Cause.revived]: { label: 'Can still land', icon: CircleHelp, tone: 'caution' },
 };
 
+export const AWAITS_PROGRAM: Status = { label: 'Needs a signature', icon: Clock, tone: 'caution' };
+
 /** What was handed back is neither paused nor, once its key has moved on, known to have failed. */
 export function transactionStatus(progress: Progress, handedBack = false): Status {
   if (handedBack && progress.state === 'paused')

@@ -2,7 +2,7 @@ import type { ActivityItem, Actor } from '../../../shared/contract/activity.ts';
 import { sameAccount } from '../../../shared/contract/call.ts';
 import { AccountId } from '../../../shared/ids.ts';
 import { lifeOf } from '../../chain.ts';
-import { fullReceiptOf, receiptOf } from '../../signing/outbox.ts';
+import { fullReceiptOf } from '../../signing/outbox.ts';
 import type { Watcher } from '../../signing/watcher.ts';
 import type { Store } from '../../store/store.ts';
 import type { ActivityRecord } from '../../store/tables/activity.ts';
@@ -50,8 +50,10 @@ export function activityCalls(deps: Dependencies): Calls<'activity'> {
       const actorOf = new Map((await actors.of(acts)).map((actor, i) => [acts[i]?.key, actor]));
       const last = rows[PAGE_SIZE - 1];
       return {
-        items: rows.map((row) =>
-          toItem(row, actorOf.get(row.key) ?? null, { nameOf, movementOf, actors, alarms }),
+        items: await Promise.all(
+          rows.map((row) =>
+            toItem(row, actorOf.get(row.key) ?? null, { store, nameOf, movementOf, actors, alarms }),
+          ),
         ),
         next: last ? { timestamp: last.timestamp, key: last.key } : null,
       };
@@ -108,20 +110,21 @@ export function activityCalls(deps: Dependencies): Calls<'activity'> {
 }
 
 interface Context {
+  store: Store;
   nameOf: NameOf;
   movementOf: MovementOf;
   actors: Actors;
   alarms: AlarmRecord[];
 }
 
-function toItem(
+async function toItem(
   row: ActivityRecord,
   actor: Actor | null,
-  { nameOf, movementOf, actors, alarms }: Context,
-): ActivityItem {
+  { store, nameOf, movementOf, actors, alarms }: Context,
+): Promise<ActivityItem> {
   const { key, chainRid, timestamp } = row;
   if (row.kind === 'receipt')
-    return { key, chainRid, timestamp, kind: 'receipt', receipt: receiptOf(row), actor };
+    return { key, chainRid, timestamp, kind: 'receipt', receipt: await fullReceiptOf(store, row), actor };
 
   if (row.kind === 'access') {
     const account = { id: row.accountId, name: nameOf(row) };

@@ -192,6 +192,7 @@ test.for(['chromia', 'evm'])(
     await wallet.restart();
     const unsigned = () => wallet.call('logins.unsigned', { account: wallet.from });
     expect(await unsigned()).toMatchObject([{ txRid, awaitsProgram: true }]);
+    expect((await wallet.activity())[0].receipt).toMatchObject({ txRid, awaitsProgram: true });
 
     const countersign = (name) =>
       wallet.call('logins.countersign', {
