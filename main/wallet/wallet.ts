@@ -142,9 +142,9 @@ export async function openWallet(
     ...loginCalls(deps),
     ...rescueCalls({
       ...deps,
-      async onRescue(accounts, keys) {
+      async onRescue(accounts, answered, keys) {
         await bridge.revokeFor(accounts, keys);
-        await deps.alarms.resolve(accounts, keys);
+        await deps.alarms.resolve(answered, keys);
       },
     }),
     ...registrationCalls(deps),

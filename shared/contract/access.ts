@@ -17,7 +17,7 @@ export const AccessChange = z.discriminatedUnion('kind', [
   z.object({ kind: z.literal(['add', 'replaceMain']), descriptor: Descriptor }),
   z.object({ kind: z.literal('remove'), id: DescriptorId }),
   z.object({ kind: z.literal('removeSigner'), signer: SignerId }),
-  /** Every descriptor but the main one. Where there is none, `keep` can name the one that stays. */
+  /** Every descriptor but the main one. `keep` names the one that stays, which matters to a chain that has no main one. */
   z.object({ kind: z.literal('removeOthers'), keep: DescriptorId.optional() }),
 ]);
 export type AccessChange = z.output<typeof AccessChange>;

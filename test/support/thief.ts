@@ -30,12 +30,12 @@ const LIBRARIES = {
   },
 };
 
-/** A script with a private key that has full rights on an account. Each deed gives the chain's verdict. */
-export function thiefWith(privateKey, { client, accountId, library = 'ft4' }) {
+/** A script with a private key that has full rights on an account, or else is in `descriptorId`. Each deed gives the chain's verdict. */
+export function thiefWith(privateKey, { client, accountId, library = 'ft4', descriptorId = undefined }) {
   const { idOf, add, pay } = LIBRARIES[library];
   const ownerOf = (key) => soleOwner(toHex(publicKeyOf(key)));
   const own = fromHex(privateKey);
-  const [account, by] = [fromHex(accountId), fromHex(idOf(ownerOf(own)))];
+  const [account, by] = [fromHex(accountId), fromHex(descriptorId ?? idOf(ownerOf(own)))];
 
   /** `post` alone leaves the transaction waiting for its block. */
   async function post(keys, operations) {
@@ -58,6 +58,17 @@ export function thiefWith(privateKey, { client, accountId, library = 'ft4' }) {
 
   return {
     postKey,
+    /** Any FT4 operation, with these keys as further signers. */
+    async send(operation, ...keys) {
+      const verdict = await post([own, ...keys], [op('ft4.ft_auth', account, by), operation]);
+      const { status, reason } = await verdict();
+      if (status !== 'confirmed') throw new Error(`${operation.name} was refused: ${reason}`);
+    },
+    /** Makes a key of its own the main key, on FT4. */
+    takeOver() {
+      const key = randomBytes(32);
+      return this.send(op('ft4.update_main_auth_descriptor', ft4.descriptorToGtv(ownerOf(key))), key);
+    },
     /** Gives a thief with the added key. */
     async addKey() {
       const { verdict, accomplice } = await postKey();

@@ -22,8 +22,8 @@ const NEW_PHRASE_MS = 3_600_000;
 
 interface Dependencies extends RescueDependencies {
   rescues: Rescues;
-  /** What else ends with a rescue: the apps that were given these accounts or keys, and their alarms. */
-  onRescue(accounts: AccountRef[], keys: SignerId[]): Promise<void>;
+  /** What else ends with a rescue: the apps that were given these accounts or keys, and the alarms that it answers. */
+  onRescue(accounts: AccountRef[], answered: AccountRef[], keys: SignerId[]): Promise<void>;
 }
 
 const phraseOf = ({ origin }: KeyRecord) => (origin.kind === 'derived' ? origin.phraseId : null);
@@ -96,8 +96,11 @@ export function rescueCalls(deps: Dependencies): Calls<'rescue'> {
         );
       const ids = keys.map(({ id }) => id);
       const plan = await planRescue(deps, new Set(ids), phrase, account);
-      const accounts = plan.steps.map(({ chainRid, accountId }) => ({ chainRid, accountId }));
-      return ask('rescue', plan, leaked, () => deps.onRescue(accounts, ids));
+      const refOf = ({ chainRid, accountId }: AccountRef) => ({ chainRid, accountId });
+      const answered = plan.steps.filter(({ remedy }) => remedy.kind !== 'none');
+      return ask('rescue', plan, leaked, () =>
+        deps.onRescue(plan.steps.map(refOf), answered.map(refOf), ids),
+      );
     },
 
     async 'rescue.rotate'({ account, descriptor }) {

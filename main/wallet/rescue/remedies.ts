@@ -37,7 +37,7 @@ export async function remedyFor(exposure: Exposure): Promise<Remedy> {
   if (owner && isInControl && (access.main || isOwn)) {
     return {
       kind: 'change',
-      changes: [{ kind: 'removeOthers', ...(!access.main && { keep: owner.id }) }],
+      changes: [{ kind: 'removeOthers', keep: owner.id }],
       summary: 'Keep the main key, which has not leaked, and remove every other key',
       result: 'Only the main key can act for it.',
       limit: null,
@@ -164,7 +164,7 @@ export function remainingChanges(
       case 'removeOthers':
         return (
           changes.filter(bringsKey).every(holds) &&
-          descriptors.every(({ id, isMain }) => isMain || id === change.keep)
+          descriptors.every(({ id, isMain }) => (change.keep ? id === change.keep : isMain))
         );
     }
   };
@@ -175,6 +175,11 @@ export function remainingChanges(
 export function affordableChanges(changes: AccessChange[], points: number): AccessChange[] {
   if (changes.length <= points) return changes;
   return [...changes.filter(bringsKey), ...changes.filter((each) => !bringsKey(each))].slice(0, 1);
+}
+
+/** The signers that the changes give access to. */
+export function newSigners(changes: AccessChange[]): SignerId[] {
+  return changes.flatMap((change) => ('descriptor' in change ? change.descriptor.signers : []));
 }
 
 function bringsKey(change: AccessChange): boolean {

@@ -12,7 +12,7 @@ import { readAccountAccess } from './account-access.ts';
 import type { RescueDependencies } from './dependencies.ts';
 import { changeOrder } from './orders.ts';
 import type { PlannedStep } from './planning.ts';
-import { affordableChanges, remainingChanges } from './remedies.ts';
+import { affordableChanges, newSigners, remainingChanges } from './remedies.ts';
 
 const INTERVAL_MS = 5000;
 /** An approval covers so many signatures for one account, for so long. */
@@ -51,7 +51,8 @@ export class Rescues {
   async begin(purpose: RescuePurpose, leaked: Leaked, steps: PlannedStep[]): Promise<void> {
     const { store, host, announce } = this.#deps;
     const planned = steps.map(({ chainRid, accountId, genesis, remedy, request }) => {
-      const progress = { state: FIRST_STATES[remedy.kind], trouble: null, txRid: null, attempts: 0 };
+      const state = remedy.kind === 'sweep' && !request ? ('emptied' as const) : FIRST_STATES[remedy.kind];
+      const progress = { state, trouble: null, txRid: null, attempts: 0 };
       const record = {
         chainRid,
         accountId,
@@ -132,8 +133,11 @@ export class Rescues {
     const refusal = progress && 'cause' in progress ? progress.cause.message : record.trouble;
     if (remedy.kind === 'sweep') {
       const left = await tokensOf(chain).balances(accountId);
-      if (left.length === 0) return { state: 'emptied', trouble: null };
-      return failed(`Tokens are still in this account. ${refusal ?? ''}`.trim());
+      if (left.length > 0) return failed(`Tokens are still in this account. ${refusal ?? ''}`.trim());
+      if (progress?.state === 'confirmed') return { state: 'emptied', trouble: null };
+      return failed(
+        'The tokens have left this account, perhaps not by the rescue. Activity shows where they went.',
+      );
     }
 
     let changes = remainingChanges(remedy.changes, found);
@@ -143,6 +147,9 @@ export class Rescues {
       changes = remainingChanges(remedy.changes, voted);
     }
     if (changes.length === 0) return { state: 'done', trouble: null };
+    const successors = newSigners(changes);
+    if ((await store.keys.list()).some(({ id, isLeaked }) => isLeaked && successors.includes(id)))
+      return failed('The new key has been marked as leaked since, so it is not put in.');
     // A thief's use of an EVM key voids its signature. Any other refusal would only come again.
     const isFinal = progress?.state === 'rejected' && last?.counters.length === 0;
     if (isFinal || attempts >= MAX_ATTEMPTS || host.clock.now() > approvedAt + APPROVAL_LASTS_MS)

@@ -1,8 +1,10 @@
 import { sameAccount } from '../../../shared/contract/call.ts';
 import type { RescuePurpose, RescueStep } from '../../../shared/contract/rescue.ts';
+import type { AccountRecord } from '../../store/tables/accounts.ts';
 import type { RescueRecord } from '../../store/tables/rescues.ts';
 import { readNames } from '../accounts/names.ts';
 import type { RescueDependencies } from './dependencies.ts';
+import { newSigners } from './remedies.ts';
 
 /** What was approved, and any account that a leaked key has been found to reach since. */
 export async function listSteps(
@@ -30,11 +32,14 @@ export async function listSteps(
   return [...records, ...found].flatMap((each, i) => {
     const ref = { chainRid: each.chainRid, accountId: each.accountId };
     const chain = views.find(({ rid }) => rid === ref.chainRid);
-    const hasTokens = accounts.find(sameAccount(ref))?.balances.length !== 0;
-    const progress = 'remedy' in each ? progressOf(each, isExposed(ref), hasTokens) : EXPOSED;
+    const progress =
+      'remedy' in each ? progressOf(each, isExposed(ref), accounts.find(sameAccount(ref))) : EXPOSED;
     const isOpen = !['done', 'emptied'].includes(progress.state) && keysOf(ref).length > 0;
     const last = signed[i]?.progress;
-    const safeSince = progress.state === 'done' && last?.state === 'confirmed' ? last.timestamp : null;
+    // Where other people's keys were left alone, one of them may be the thief's.
+    const isCleared = 'remedy' in each && each.remedy.changes.some(({ kind }) => kind === 'removeOthers');
+    const safeSince =
+      isCleared && progress.state === 'done' && last?.state === 'confirmed' ? last.timestamp : null;
     return chain
       ? { chain, ref, account: { id: ref.accountId, name: nameOf(ref) }, ...progress, isOpen, safeSince }
       : [];
@@ -42,20 +47,28 @@ export async function listSteps(
 }
 
 const EXPOSED = { state: 'failed', note: 'A leaked key can act for this account.' } as const;
+const NOT_AS_PROPOSED = {
+  state: 'failed',
+  note: 'Its members are not those that the rescue proposed. Check who has access to it.',
+} as const;
 
 /** The account's last reading outranks the record: a proposal may have landed since, or tokens have come in. */
-function progressOf({ state, remedy, trouble }: RescueRecord, isExposed: boolean, hasTokens: boolean) {
+function progressOf({ state, remedy, trouble }: RescueRecord, isExposed: boolean, account?: AccountRecord) {
   switch (state) {
     case 'working':
       return { state, note: trouble ?? `${remedy.summary}.` };
     case 'joint':
-      return isExposed
-        ? { state, note: remedy.limit ?? '' }
-        : { state: 'done' as const, note: remedy.result };
+      if (isExposed) return { state, note: remedy.limit ?? '' };
+      // The leaked key is also gone once a thief has put another in its place.
+      return newSigners(remedy.changes).every((signer) => account?.signers.includes(signer))
+        ? { state: 'done' as const, note: remedy.result }
+        : NOT_AS_PROPOSED;
     case 'done':
       return isExposed ? EXPOSED : { state, note: remedy.result };
     case 'emptied':
-      return isExposed && hasTokens ? EXPOSED : { state, note: `${remedy.limit} ${remedy.result}` };
+      return isExposed && account?.balances.length !== 0
+        ? EXPOSED
+        : { state, note: `${remedy.limit} ${remedy.result}` };
     case 'failed':
       return { state, note: trouble ?? remedy.limit ?? '' };
   }

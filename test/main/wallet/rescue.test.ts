@@ -243,7 +243,8 @@ test('with one rate-limit point the main key goes first, and the rest follows; a
   );
 });
 
-test('a key that may only pay moves the tokens of its own account out, and says why', async () => {
+/** A wallet whose key may only pay from its own, funded account. */
+async function payOnlyWallet() {
   const wallet = await walletOn([PRACTICE]);
   const account = wallet.accounts[PRACTICE];
   await wallet.fund(PRACTICE);
@@ -253,7 +254,11 @@ test('a key that may only pay moves the tokens of its own account out, and says 
   await change({ kind: 'add', descriptor: keyWith(wallet.key, ['T']) });
   await change({ kind: 'replaceMain', descriptor: soleOwner(lost) });
   await wallet.call('keys.remove', { id: lost, passphrase: null });
+  return wallet;
+}
 
+test('a key that may only pay moves the tokens of its own account out, and says why', async () => {
+  const wallet = await payOnlyWallet();
   const plan = await planFor(wallet, wallet.key);
   expect(await partsOf(wallet, plan)).toMatchObject([
     {
@@ -265,6 +270,66 @@ test('a key that may only pay moves the tokens of its own account out, and says 
   await expect.poll(() => statesOf(wallet)).toEqual(['emptied']);
   const held = async () => (await wallet.call('accounts.list')).map(({ balances }) => balances);
   await expect.poll(held).toMatchObject([[], [{ asset: { id: PLAY }, amount: 1000n * TOKEN }]]);
+});
+
+test('an account that the thief has emptied first is not called emptied by the rescue', async () => {
+  const wallet = await payOnlyWallet();
+  const plan = await planFor(wallet, wallet.key);
+  const thief = thiefWith(toHex(OWN_KEY), {
+    client: clientOf(wallet.sandbox, PRACTICE),
+    accountId: wallet.accountId,
+    descriptorId: (await descriptorsOf(wallet, wallet.accounts[PRACTICE])).at(-1).id,
+  });
+  expect(await thief.pay(toHex(practiceChains[0].shop), PLAY, 1000n * TOKEN)).toBe('confirmed');
+  await wallet.approve(plan);
+  await expect
+    .poll(() => stepsOf(wallet))
+    .toMatchObject([{ state: 'failed', note: expect.stringContaining('not by the rescue') }]);
+});
+
+test('an account is not called safe when the main key that was to stay has been replaced', async () => {
+  const wallet = await walletOn([PRACTICE]);
+  const account = wallet.accounts[PRACTICE];
+  await wallet.newPhrase();
+  const spender = await wallet.newKey();
+  const change = { kind: 'add', descriptor: keyWith(spender, ['T']) };
+  await wallet.confirm(await wallet.call('access.change', { account, change }));
+  const plan = await planFor(wallet, spender);
+  const thief = thiefOn(wallet, PRACTICE);
+  await thief.send({ name: 'ft4.delete_all_auth_descriptors_except_main', args: [] });
+  await thief.takeOver();
+  await wallet.approve(plan);
+  await expect.poll(() => statesOf(wallet)).toEqual(['failed']);
+});
+
+test('the alarm stays on an account for which nothing can be done', async () => {
+  const wallet = await walletOn([PRACTICE]);
+  const account = wallet.accounts[PRACTICE];
+  await expect.poll(() => wallet.call('access.records', { account })).toHaveLength(1);
+  await thiefOn(wallet, PRACTICE).takeOver();
+  await expect.poll(() => wallet.call('alarms.list')).toHaveLength(1);
+  await wallet.newPhrase();
+  await wallet.approve(await wallet.call('rescue.request', { leaked: [wallet.key], account }));
+  expect(await statesOf(wallet)).toEqual(['failed']);
+  expect(await wallet.call('alarms.list')).toHaveLength(1);
+});
+
+test('a rotation that is still to be signed does not put in a key that has leaked since', async () => {
+  const wallet = await walletOn([PRACTICE]);
+  const account = wallet.accounts[PRACTICE];
+  await wallet.newPhrase();
+  const next = await wallet.newKey();
+  const plan = await wallet.call('rescue.rotate', { account, descriptor: soleOwner(next) });
+  wallet.intercept = (url, init, pass) =>
+    isPost(url, init) ? Promise.reject(new TypeError('fetch failed')) : pass();
+  await wallet.approve(plan);
+  await wallet.approve(await planFor(wallet, next));
+  await wallet.restart(() => {
+    wallet.skip(DAY / 2, [PRACTICE]);
+    wallet.intercept = undefined;
+  });
+  await expect.poll(() => statesOf(wallet, 'rotation')).toEqual(['failed']);
+  expect(await descriptorsOf(wallet, account)).toMatchObject([{ signers: [wallet.key] }]);
 });
 
 test('a leaked key of an FT3 account whose owner is safe is removed, and the owner stays', async () => {
@@ -296,6 +361,17 @@ test('a joint account gets a proposal, and is safe once the others have signed',
     true,
     false,
   ]);
+});
+
+test('a joint account is not called safe when the thief has taken the leaked key out', async () => {
+  const { newWallet, openAccount, client } = await sharedChain();
+  const [ann, bob] = [await newWallet(), await newWallet()];
+  const { from: account } = await openAccount([ann, bob], 1);
+  await ann.approve(await planFor(ann, ann.key));
+  const [{ id: descriptorId }] = await descriptorsOf(ann, account);
+  const stolen = await ann.call('keys.revealKey', { id: ann.key, passphrase: null });
+  await thiefWith(stolen, { client, ...account, descriptorId }).takeOver();
+  await expect.poll(() => statesOf(ann)).toEqual(['failed']);
 });
 
 test('a rotation on all chains says which keys keep their access, and marks nothing as leaked', async () => {
