@@ -35,7 +35,10 @@ export interface SignedBy {
   descriptor: DescriptorId | null;
   /** The transaction's signers. None where EVM signatures authorised the operation. */
   keys: SignerId[];
-  /** For each of the descriptor's signers, the `r` of its EVM signature, or null. */
+  /**
+   * For each of the descriptor's signers, the `s` of its EVM signature, or null. Not the `r`: a thief who has the key
+   * can give any new signature the `r` of an old one.
+   */
   evm?: (string | null)[];
   /** The transaction is past the limits of the decoder, or its authorisation has an odd form. */
   isUnreadable?: true;

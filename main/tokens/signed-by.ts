@@ -37,7 +37,7 @@ export function signedByIn(
     const descriptor = uses.find((use) => use.account === account)?.descriptor;
     if (!descriptor) continue;
     const evm = evmSlotsOf(operation).map((slot) =>
-      Array.isArray(slot) && slot[0] instanceof Uint8Array ? toHex(slot[0]) : null,
+      Array.isArray(slot) && slot[1] instanceof Uint8Array ? toHex(slot[1]) : null,
     );
     return evm.length > 0 ? { descriptor, keys: [], evm } : { descriptor, keys };
   }

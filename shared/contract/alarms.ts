@@ -4,9 +4,9 @@ import type { Actor } from './activity.ts';
 import { type AccountRef, takes } from './call.ts';
 import type { ChainView } from './networks.ts';
 
-/** One change of access, or all the payments of one actor. */
+/** One change of access, one request to withdraw a stake, or all the payments of one actor. */
 export interface AlarmLine {
-  kind: 'access' | 'payment';
+  kind: 'access' | 'withdrawal' | 'payment';
   /** Of the alarms that it stands for. */
   ids: number[];
   title: string;

@@ -39,8 +39,8 @@ export type Outcome =
   | { kind: 'proposal'; id: string }
   | { kind: 'broadcast'; id: string }
   | { kind: RescuePurpose }
-  /** A text was signed as it stands. `r` is the half of the signature by which it is known if it lands. */
-  | { kind: 'message'; r: string }
+  /** A text was signed as it stands. `s` is the half of the signature by which it is known if it lands. */
+  | { kind: 'message'; s: string }
   /** An EVM key's consent to joining an account, handed back. There is nothing to follow. */
   | { kind: 'consent' };
 

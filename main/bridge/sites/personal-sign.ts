@@ -170,7 +170,7 @@ async function signText(asking: AppRequest<Site>, { text, address, review, targe
       if (signer.kind !== 'evm') throw new Error('Only an EVM key signs a message.');
       const signature = await signer.signMessage(text);
       signed.resolve(signature);
-      return { kind: 'message', r: toHex(signature[0]) };
+      return { kind: 'message', s: toHex(signature[1]) };
     },
   });
   return signed.promise;

@@ -9,5 +9,5 @@ export const SITES = `
     connectedAt INTEGER NOT NULL,
     lastUsedAt INTEGER
   );
-  CREATE INDEX signatures_of_messages ON signatures (outcome ->> 'r');
+  CREATE INDEX signatures_of_messages ON signatures (outcome ->> 's');
 `;

@@ -18,7 +18,10 @@ export interface Spending {
 export interface AlarmRecord extends Act {
   id: number;
   timestamp: number;
-  cause: Spending | { kind: 'access'; serial: number; change: string; descriptor: AccountDescriptor };
+  cause:
+    | Spending
+    | { kind: 'access'; serial: number; change: string; descriptor: AccountDescriptor }
+    | { kind: 'withdrawal'; staked: Balance; dueAt: number };
 }
 
 type NewAlarm = Omit<AlarmRecord, 'id'>;

@@ -27,11 +27,13 @@ export interface KnownTransaction {
   progress?: Progress;
 }
 
+/** A transaction that had ended this long before the last check explains no change after it. */
+const EXPLAINS_FOR_MS = 60 * 60_000;
 const PROPOSED: Origin = { via: 'proposal', app: null };
 
 /** What this wallet has signed, sent or been shown as a proposal, whichever table has it. */
 export function origins(db: Database) {
-  function inLog(field: 'txRid' | 'r', value: string): Origin | null {
+  function inLog(field: 'txRid' | 's', value: string): Origin | null {
     const logged = db.get<{ asker: Requester | null }>(
       `SELECT asker FROM signatures WHERE outcome ->> '${field}' = :value`,
       { value },
@@ -57,23 +59,31 @@ export function origins(db: Database) {
   }
 
   /** An EVM signature can land in any transaction, but only for the one operation and counter that it was made for. */
-  function ofEvmSignature({ chainRid }: Act, r: string): Origin | null {
-    const parameters = { chainRid, r: fromHex(r) };
+  function ofEvmSignature({ chainRid }: Act, s: string): Origin | null {
+    const parameters = { chainRid, s: fromHex(s) };
     const own = db.get<{ txRid: TxRid }>(
-      `SELECT txRid FROM outbox WHERE chainRid = :chainRid AND counters != '[]' AND instr(bytes, :r)
-       UNION ALL SELECT txRid FROM batches WHERE bytes IS NOT NULL AND instr(bytes, :r)`,
+      `SELECT txRid FROM outbox WHERE chainRid = :chainRid AND counters != '[]' AND instr(bytes, :s)
+       UNION ALL SELECT txRid FROM batches WHERE bytes IS NOT NULL AND instr(bytes, :s)`,
       parameters,
     );
     if (own) return ofTransaction(own.txRid);
-    return db.get('SELECT 1 FROM proposal_copies WHERE instr(bytes, :r)', parameters) ? PROPOSED : null;
+    return db.get('SELECT 1 FROM proposal_copies WHERE instr(bytes, :s)', parameters) ? PROPOSED : null;
+  }
+
+  function isMulti({ chainRid, accountId }: Act, id: SignedBy['descriptor']): boolean {
+    const sql = `SELECT 1 FROM access_events WHERE chainRid = :chainRid AND accountId = :accountId
+      AND descriptor ->> 'id' = :id AND descriptor ->> 'kind' = 'multi'`;
+    return db.get(sql, { chainRid, accountId, id }) !== undefined;
   }
 
   function ofAct(act: Act): Origin | null {
     const exact = act.txRid && ofTransaction(act.txRid);
     if (exact || !act.signedBy?.evm) return exact;
-    for (const r of act.signedBy.evm) {
+    // For a single key the chain checks the first signature alone, so a thief can put an old one behind it.
+    const { evm, descriptor } = act.signedBy;
+    for (const s of evm.length > 1 && isMulti(act, descriptor) ? evm : evm.slice(0, 1)) {
       // A text that could not be proven has no transaction here, only its line in the log.
-      const carried = r && (ofEvmSignature(act, r) ?? inLog('r', r));
+      const carried = s && (ofEvmSignature(act, s) ?? inLog('s', s));
       if (carried) return carried;
     }
     // Other co-signers' EVM signatures give a proposal another id, which the watcher finds.
@@ -87,14 +97,14 @@ export function origins(db: Database) {
     /** Null for each that this wallet has no record of. */
     of: (acts: Act[]) => acts.map(ofAct),
 
-    /** Those that may have changed an account's keys, and had not ended by `since`. Newest first. */
-    forAccess(ledger: LedgerRef, since: number): KnownTransaction[] {
+    /** Those that may have changed an account's keys or its stake, and had not ended well before `checkedAt`. Newest first. */
+    forAccess(ledger: LedgerRef, checkedAt: number): KnownTransaction[] {
       const entries = db.all<{ txRid: TxRid; bytes: Uint8Array; progress: Progress }>(
         `SELECT txRid, bytes, progress FROM outbox
          WHERE chainRid = :chainRid AND genesis = :genesis AND (accounts = '[]' OR instr(accounts, :accountId))
            AND (live OR coalesce(settledAt, signedAt) >= :since) AND txRid NOT IN (SELECT txRid FROM batches)
          ORDER BY signedAt DESC`,
-        { ...ledger, since },
+        { ...ledger, since: checkedAt - EXPLAINS_FOR_MS },
       );
       const copies = db.all<{ txRid: TxRid | null; bytes: Uint8Array }>(
         `SELECT proposal_copies.txRid, bytes FROM proposal_copies JOIN proposals ON id = proposalId

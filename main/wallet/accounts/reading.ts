@@ -13,6 +13,7 @@ import { lookAlikeMarker } from '../../tokens/catalogue.ts';
 import type { AccountDescriptor } from '../../tokens/tokens.ts';
 import type { StakingFinder } from '../chains/staking.ts';
 import { firstFreeName } from '../key-store/names.ts';
+import { checkWithdrawal } from './withdrawal-alarm.ts';
 
 export async function accountsOn(store: Store, { rid }: Chain): Promise<AccountRecord[]> {
   return (await store.accounts.list()).filter(({ chainRid }) => chainRid === rid);
@@ -59,6 +60,8 @@ export async function readAccount(
   );
   const moved = isRestaked || changed !== undefined || !isDeepStrictEqual(balances, account.balances);
   if (moved) await check?.();
+  // Before the stake is stored, so that a crash can repeat this alarm but not lose it.
+  await checkWithdrawal(store, ledgerOf(chain, account), account, stake, now);
   await store.accounts.record(account, { signers, joint, balances, stake, readAt: now });
   if (changed) await store.accessLog.setListed(ledgerOf(chain, account), changed);
   return moved;

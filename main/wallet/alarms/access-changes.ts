@@ -14,8 +14,6 @@ import { momentAfter, ruleState } from '../../tokens/rules.ts';
 import { decodeIfAble, signedByIn } from '../../tokens/signed-by.ts';
 import { grantOf, isLogin } from '../accounts/actors.ts';
 
-/** A transaction that had ended this long before the last check explains no change after it. */
-const EXPLAINS_FOR_MS = 60 * 60_000;
 /** How many of the newest transactions are searched for a change: those of one key, and those of the whole chain. */
 const SEARCHED = { ofKey: 10, ofChain: 50 };
 
@@ -53,7 +51,7 @@ export async function recordAccessChanges(store: Store, chain: Chain, list: Acce
     ...without(known, listed).map((descriptor): Change => ({ change: 'removed', descriptor })),
   ];
   const before = await store.accessLog.events(ledger);
-  const explain = await ownCauses(store, ledger, list.checkedAt - EXPLAINS_FOR_MS, before);
+  const explain = await ownCauses(store, ledger, list.checkedAt, before);
   const isUnexplained = (change: Change) => !explain(change) && !hasRunOut(change, last);
   const unexplained = changes.filter(isUnexplained);
   if (unexplained.length > 0) {
@@ -123,8 +121,8 @@ function authorisationOf(
  * Finds a change among the transactions that this wallet knows. Each explains a change once, and none explains
  * the removal of a key that came after it.
  */
-async function ownCauses(store: Store, ledger: LedgerRef, since: number, before: AccessEvent[]) {
-  const known = await store.origins.forAccess(ledger, since);
+async function ownCauses(store: Store, ledger: LedgerRef, checkedAt: number, before: AccessEvent[]) {
+  const known = await store.origins.forAccess(ledger, checkedAt);
   const decoded = known.map((each) => ({ ...each, transaction: decodeIfAble(each.bytes) }));
   return memoize(
     (change: Change): Cause | undefined => {

@@ -3,6 +3,7 @@ import { formatBalance, tally } from '../../../shared/assets.ts';
 import type { Actor } from '../../../shared/contract/activity.ts';
 import type { AlarmLine } from '../../../shared/contract/alarms.ts';
 import { shortId } from '../../../shared/ids.ts';
+import { formatTime } from '../../../shared/time.ts';
 import { listInWords } from '../../review/words.ts';
 import type { Store } from '../../store/store.ts';
 import type { AlarmRecord, Spending } from '../../store/tables/alarms.ts';
@@ -11,16 +12,19 @@ import { type NameOf, readNames } from '../accounts/names.ts';
 
 const MAX_ASSETS_NAMED = 3;
 
-/** One account's alarms in words: each change of access, then the payments of each actor together. */
+/** One account's alarms in words: each change of access or withdrawal, then the payments of each actor together. */
 export async function alarmLines(store: Store, alarms: AlarmRecord[]): Promise<AlarmLine[]> {
   const [actors, nameOf] = await Promise.all([readActors(store), readNames(store)]);
   const found = await actors.of(alarms);
   const all = alarms.flatMap((alarm, i) => (found[i] ? { ...alarm, actor: found[i] } : []));
-  const changes = all.flatMap(({ id, cause, actor, timestamp }): AlarmLine[] =>
-    cause.kind === 'access'
-      ? [{ kind: 'access', ids: [id], title: actors.changeInWords(cause), actor, timestamp, keysToQuiet: [] }]
-      : [],
-  );
+  const changes = all.flatMap(({ id, cause, actor, timestamp }): AlarmLine[] => {
+    if (cause.kind === 'payment') return [];
+    const title =
+      cause.kind === 'access'
+        ? actors.changeInWords(cause)
+        : `Asked to withdraw the stake of ${formatBalance(cause.staked)}, due ${formatTime(cause.dueAt)}`;
+    return [{ kind: cause.kind, ids: [id], title, actor, timestamp, keysToQuiet: [] }];
+  });
   const paid = all.flatMap(({ cause, ...alarm }) => (cause.kind === 'payment' ? { ...alarm, cause } : []));
   const payments = [...Map.groupBy(paid, ({ actor }) => actor.text).values()].flatMap((group) =>
     group.slice(-1).map(

@@ -2,14 +2,16 @@ import { expect, test } from 'vitest';
 import { signedByIn } from '../../../main/tokens/signed-by.ts';
 import { fromHex } from '../../../shared/bytes.ts';
 
-const [ACCOUNT, OTHER, LOGIN, MAIN, R] = ['11', '22', '33', '44', '55'].map((byte) => byte.repeat(32));
+const [ACCOUNT, OTHER, LOGIN, MAIN, R, S] = ['11', '22', '33', '44', '55', '77'].map((byte) =>
+  byte.repeat(32),
+);
 const KEY = `02${'66'.repeat(32)}`;
 const pay = { name: 'ft4.transfer', args: [] };
 const byKey = (account, descriptor) => ({
   name: 'ft4.ft_auth',
   args: [fromHex(account), fromHex(descriptor)],
 });
-const slots = [null, [fromHex(R), fromHex(R), 27]];
+const slots = [null, [fromHex(R), fromHex(S), 27]];
 const byEvm = (account) => ({ name: 'ft4.evm_auth', args: [account, fromHex(MAIN), slots] });
 
 test.each([
@@ -21,7 +23,7 @@ test.each([
   [
     'the EVM signers in their slots',
     [byEvm(fromHex(ACCOUNT)), pay],
-    { descriptor: MAIN, keys: [], evm: [null, R] },
+    { descriptor: MAIN, keys: [], evm: [null, S] },
   ],
   [
     "no descriptor, if only another account's is named",

@@ -1,21 +1,26 @@
 import { join } from 'node:path';
 import { DatabaseSync } from 'node:sqlite';
+import { keccak_256 } from '@noble/hashes/sha3.js';
+import { etc, Point } from '@noble/secp256k1';
 import { expect, test } from 'vitest';
 import { ChainClient } from '../../../main/postchain/client.ts';
 import { decodeGtv } from '../../../main/postchain/gtv/decode.ts';
 import { parseLiteral } from '../../../main/postchain/literal/parse.ts';
+import { merkleHash } from '../../../main/postchain/merkle.ts';
 import { signDigest } from '../../../main/postchain/signature.ts';
 import { descriptorToGtv } from '../../../main/tokens/ft4/descriptor.ts';
+import { WITHDRAW } from '../../../main/tokens/staking/operations.ts';
 import { fromHex, toHex } from '../../../shared/bytes.ts';
 import { soleOwner } from '../../../shared/descriptors.ts';
 import { sendAs } from '../../support/admin.ts';
 import { DAPP, paired } from '../../support/bridge.ts';
-import { sharedChain } from '../../support/cosigners.ts';
+import { cosigning, sharedChain } from '../../support/cosigners.ts';
 import { ft3Wallet, keyWith } from '../../support/ft3.ts';
 import { recordedKeys } from '../../support/recordings.ts';
-import { clientOf, faucet } from '../../support/sandbox.ts';
+import { clientOf, faucet, testSandbox } from '../../support/sandbox.ts';
+import { CHR, economyAdminOf, openStaker } from '../../support/staking.ts';
 import { thiefWith } from '../../support/thief.ts';
-import { practiceWallet, temporaryFolder } from '../../support/wallet.ts';
+import { hurriedClock, practiceWallet, startWallet, temporaryFolder } from '../../support/wallet.ts';
 
 const TOKEN = 1_000_000n;
 const PASSPHRASE = 'correct horse battery';
@@ -224,7 +229,7 @@ test('a node that shows an old list of keys once raises no alarm', async () => {
   await expectQuiet(wallet);
 });
 
-test('a dapp that posts an EVM signature itself, logs in, pays and logs out raises no alarm', async () => {
+test('a whole tour of ordinary use, with a dapp’s signature and login and a joint account, raises no alarm', async () => {
   const { wallet, app, transaction, approved } = await paired({ kind: 'evm' });
   const { from: account, chainRid: chain } = wallet;
   const client = await clientFor(wallet);
@@ -273,6 +278,107 @@ test('a dapp that posts an EVM signature itself, logs in, pays and logs out rais
   await sendAs(client, [k1], asLogin, op('ft4.delete_auth_descriptors_for_signer', fromHex(k1.pubKey)));
   await expectQuiet(wallet);
   expect((await wallet.activity())[0].change.title).toContain('Access removed');
+
+  const partner = await startWallet();
+  await partner.create();
+  await partner.call('networks.addChain', { url: wallet.nodeUrl, chain, name: 'Practice' });
+  const [ann, bob] = [cosigning(wallet), cosigning(partner)];
+  const members = await Promise.all([wallet, partner].map(async (each) => ({ key: await each.newKey() })));
+  const together = async (offered, signers?) => {
+    const id = await ann.propose(offered, signers);
+    await bob.cosign(await ann.save(id));
+    await bob.send(id);
+    for (const each of [wallet, partner]) await expectQuiet(each);
+  };
+  const application = {
+    signers: members.map(({ key }) => key),
+    required: 2,
+    way: { kind: 'open' },
+    login: null,
+  };
+  await together(await wallet.call('registration.start', { chainRid: chain, application }));
+  const [{ id: accountId }] = await partner.call('accounts.list');
+  const joint = { chainRid: chain, accountId };
+  await wallet.confirm(await wallet.draft(10n * TOKEN, accountId));
+  const payment = { from: joint, to: wallet.shop, assetId: wallet.asset.id, amount: TOKEN };
+  await together(await wallet.call('payments.draft', payment), members);
+  expect(await actorsOf(wallet, joint)).toEqual([expect.stringContaining('through a proposal')]);
+
+  await wallet.confirm(await wallet.call('logins.begin', { account, terms: {}, keeping: 'stored' }));
+  const change = { kind: 'replaceMain', descriptor: soleOwner(await wallet.newKey()) };
+  await wallet.confirm(await wallet.call('access.change', { account, change }));
+  await wallet.confirm(await wallet.draft(TOKEN));
+  await expectQuiet(wallet);
+});
+
+/** Whoever has a key can work out the nonce of one of its signatures, and sign another text with the same `r`. */
+function signWithSameR(privateKey, signed, text) {
+  const { n } = Point.CURVE();
+  const number = (hex) => BigInt(`0x${hex}`);
+  const digest = (text) =>
+    number(toHex(keccak_256(Buffer.from(`\x19Ethereum Signed Message:\n${Buffer.byteLength(text)}${text}`))));
+  const product = number(signed.r) * number(privateKey);
+  const s =
+    (number(signed.s) * (digest(text) + product) * etc.invert(digest(signed.message) + product, n)) % n;
+  return [fromHex(signed.r), fromHex(s.toString(16).padStart(64, '0')), signed.v];
+}
+
+test('a thief’s EVM signature that shares its r with one of this wallet’s, or has one behind it, raises an alarm', async () => {
+  const { wallet, transaction, approved } = await paired({ kind: 'evm' });
+  const client = await clientFor(wallet);
+  await catchUp(wallet);
+  const operations = transaction.operations.slice(0, 2);
+  const signed = await approved({ kind: 'evm-sign', chain: wallet.chainRid, signer: wallet.key, operations });
+  const [auth, transfer] = operations.map(({ name, args }) =>
+    op(name, ...args.map((arg) => parseLiteral(arg))),
+  );
+  const send = (...signatures) =>
+    sendAs(client, [], op(auth.name, auth.args[0], auth.args[1], signatures), transfer);
+  const own = [fromHex(signed.r), fromHex(signed.s), signed.v];
+  await send(own);
+  await expectQuiet(wallet);
+
+  const [stolen, version] = [await secretOf(wallet), await client.hashVersion()];
+  const forged = (counter) => {
+    const nonce = merkleHash([fromHex(wallet.chainRid), transfer.name, transfer.args, counter], version);
+    return signWithSameR(stolen, signed, signed.message.replace(/\w{64}$/, toHex(nonce)));
+  };
+  await send(forged(1));
+  await send(forged(2), own);
+  await expect
+    .poll(() => lines(wallet))
+    .toEqual([
+      [
+        expect.stringMatching(/^Sent 10 PLAY .* in 2 payments$/),
+        expect.stringContaining('outside this wallet'),
+      ],
+    ]);
+});
+
+test('a request to withdraw the stake raises an alarm, unless it was signed here', async () => {
+  const [clock, economy] = [hurriedClock(100), 5];
+  const sandbox = await testSandbox({ now: clock.now });
+  const client = clientOf(sandbox, economy);
+  const wallet = await startWallet({ clock });
+  await wallet.create();
+  await wallet.call('networks.addChain', { url: sandbox.url, chain: client.chainRid, name: 'Economy' });
+  wallet.key = await wallet.newKey();
+  const staker = await openStaker(wallet, client.chainRid, await economyAdminOf(client), wallet.key);
+  for (const request of [() => staker.add(100n * CHR), staker.withdraw, staker.cancel]) {
+    clock.skip(5000);
+    sandbox.buildBlocks(economy);
+    await wallet.confirm(await request());
+    await expectQuiet(wallet);
+  }
+  clock.skip(2 * 3_600_000);
+  sandbox.buildBlocks(economy);
+  await expectQuiet(wallet);
+  await thiefWith(await secretOf(wallet), { client, ...staker.account }).send(op(WITHDRAW));
+  await expect.poll(() => alarmsShown(wallet)).toHaveLength(1);
+  await catchUp(wallet);
+  expect(await lines(wallet)).toEqual([
+    [expect.stringMatching(/^Asked to withdraw the stake of 100 pCHR, due /), expect.any(String)],
+  ]);
 });
 
 test('a login of this wallet that pays, expires or logs out, and a new main key, raise no alarm', async () => {
