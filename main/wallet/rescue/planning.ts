@@ -18,7 +18,7 @@ import { listInWords } from '../../review/words.ts';
 import type { SigningRequest } from '../../signing/approvals.ts';
 import type { Remedy } from '../../store/tables/rescues.ts';
 import { NoRightError } from '../../tokens/rights.ts';
-import { isOpenedBy } from '../accounts/lookup.ts';
+import { idsOfKeys, isOpenedBy } from '../accounts/lookup.ts';
 import { accountsOn } from '../accounts/reading.ts';
 import { phraseName } from '../key-store/names.ts';
 import { readAccountAccess } from './account-access.ts';
@@ -48,6 +48,8 @@ type Drafted = Pick<PlannedStep, 'remedy' | 'request'>;
 
 const FEW_POINTS =
   'The chain limits how often an account may act, and this one has too little allowance left to do it all at once.';
+/** For each chain, those that the wallet has known longest. A thief can give the key to any number, to stall a plan. */
+const MAX_OTHER_ACCOUNTS = 20;
 const NETWORK_RANKS = { mainnet: 3, custom: 2, testnet: 1, sandbox: 0 };
 
 /** Plans for every account that the leaked keys can reach, with new keys from `phrase`. */
@@ -151,11 +153,12 @@ async function draftChanges(
 
 /** An account that cannot be planned for stays in the plan with the reason, and holds up no other. */
 async function planEach(
-  { chains }: RescueDependencies,
+  { chains, store }: RescueDependencies,
   keys: SignerId[],
   also: AccountRef | undefined,
   draft: (chain: Chain, place: Place) => Promise<Drafted | null>,
 ): Promise<Omit<RescuePlan, 'successor'>> {
+  const [known, held] = await Promise.all([store.accounts.list(), store.keys.list()]);
   const { items, unreached } = await askEachChain(chains, async (chain, view) => {
     const tokens = tokensOf(chain);
     const found = (await mapConcurrently(keys, (key) => tokens.accountsOf(key))).flat();
@@ -171,7 +174,16 @@ async function planEach(
         });
       return drafted ? [{ ...step, ...drafted }] : [];
     };
-    const ids = new Set(also?.chainRid === chain.rid ? [also.accountId, ...found] : found);
+    const own = idsOfKeys(held, tokens);
+    const seen = known.flatMap(({ chainRid, accountId }) => (chainRid === chain.rid ? accountId : []));
+    const others = new Set(
+      [...seen.filter((id) => found.includes(id)), ...found].filter((id) => !own.has(id)),
+    );
+    const ids = new Set([
+      ...(also?.chainRid === chain.rid ? [also.accountId] : []),
+      ...found.filter((id) => own.has(id)),
+      ...[...others].slice(0, MAX_OTHER_ACCOUNTS),
+    ]);
     return (await mapConcurrently([...ids], stepFor)).flat();
   });
   const rankOf = ({ chain }: PlannedStep) => NETWORK_RANKS[chain.network.kind];

@@ -1,9 +1,11 @@
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import { publicKeyOf } from '../../../main/postchain/signature.ts';
 import { practiceChains } from '../../../main/sandbox/practice-chains.ts';
+import { descriptorToGtv } from '../../../main/tokens/ft4/descriptor.ts';
 import { toHex } from '../../../shared/bytes.ts';
 import { soleOwner } from '../../../shared/descriptors.ts';
-import { adminOf } from '../../support/admin.ts';
+import { adminOf, sendAs } from '../../support/admin.ts';
 import { sharedChain } from '../../support/cosigners.ts';
 import { HARBOUR, PLAY, PRACTICE, WORKSHOP } from '../../support/cross-chain.ts';
 import { ft3Wallet, keyWith } from '../../support/ft3.ts';
@@ -167,6 +169,24 @@ test('what a thief pays while the rescue waits for its block raises an alarm tha
   await expect.poll(() => wallet.call('alarms.list')).toMatchObject([{ lines: [{ kind: 'payment' }] }]);
   const [[{ lines }], [{ safeSince }]] = [await wallet.call('alarms.list'), await stepsOf(wallet)];
   expect(safeSince).toBeGreaterThanOrEqual(lines[0].timestamp);
+});
+
+test('a thief who gives the key to many accounts of his own cannot crowd the user’s out of the plan', async () => {
+  const wallet = await walletOn([PRACTICE]);
+  const leaked = { pubKey: wallet.key, privKey: toHex(OWN_KEY) };
+  const open = (i) => {
+    const privateKey = Buffer.alloc(32, 100 + i);
+    const own = { pubKey: toHex(publicKeyOf(privateKey)), privKey: toHex(privateKey) };
+    const main = { ...soleOwner(own.pubKey), kind: 'multi', signers: [own.pubKey, wallet.key] };
+    const strategy = { name: 'ft4.ras_open', args: [descriptorToGtv(main), null] };
+    return sendAs(clientOf(wallet.sandbox), [own, leaked], strategy, {
+      name: 'ft4.register_account',
+      args: [],
+    });
+  };
+  await Promise.all([...Array(22).keys()].map(open));
+  const parts = await partsOf(wallet, await planFor(wallet, wallet.key));
+  expect([parts.length, parts[0].account.id]).toEqual([21, wallet.accountId]);
 });
 
 test('a rescue ends the logins of its accounts', async () => {
