@@ -14,6 +14,7 @@ import { useNavigation } from '../navigation/navigation.ts';
 import { PayrollRow } from '../payouts/payroll-row.tsx';
 import { ProposalRow } from '../proposals/proposal-row.tsx';
 import { type ShowReview, useReview } from '../review/use-review.ts';
+import { needsAttention, TeamRow } from '../teams/team-row.tsx';
 import { Button } from '../ui/button.tsx';
 import { NetworkBadge } from '../ui/network.tsx';
 import { FailureNotice } from '../ui/notice.tsx';
@@ -22,15 +23,16 @@ import { IconBadge, Row, Section } from '../ui/page.tsx';
 
 const ICONS = { unclaimed: Hourglass, deposit: HandCoins, subscription: CalendarClock, key: KeyRound };
 
-/** Money that is not where it was meant to go, rights that are about to end, and proposals and payrolls that wait. */
+/** Money that is not where it was meant to go, rights that are about to end, and teams, proposals and payrolls that wait. */
 export function NeedsAttention() {
   const transfers = useApiQuery('crossChain.list', {}).filter(isOpen);
   const attention = useApiQuery('attention.list', {});
   const proposals = useApiQuery('proposals.list', { onlyOpen: true });
   const payrolls = useApiQuery('payouts.payrolls', {}).filter(({ isDue }) => isDue);
+  const teams = useApiQuery('teams.list', {}).filter(needsAttention);
   const review = useReview();
   const { navigate } = useNavigation();
-  if (transfers.length + attention.length + proposals.length + payrolls.length === 0) return null;
+  if ([transfers, attention, teams, proposals, payrolls].flat().length === 0) return null;
   return (
     <Section title="Needs attention">
       <ul>
@@ -42,6 +44,11 @@ export function NeedsAttention() {
         {attention.map((item) => (
           <li key={item.id} className="attention-item">
             <AttentionRow item={item} review={review} />
+          </li>
+        ))}
+        {teams.map((team) => (
+          <li key={team.id}>
+            <TeamRow team={team} />
           </li>
         ))}
         {proposals.map((proposal) => (

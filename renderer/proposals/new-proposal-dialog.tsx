@@ -67,7 +67,7 @@ export function NewProposalDialog({ requestId, offer, onDrafted }: Props) {
         progress="Checking with the chain…"
         onSubmit={draft}
       >
-        {reason && <Notice tone="info">{visible(reason)}</Notice>}
+        {reason && <Notice tone="caution">{visible(reason)}</Notice>}
         <TeamFields offer={offer} teamId={teamId} onChange={setTeamId} />
         {ways.length > 1 && (
           <Select

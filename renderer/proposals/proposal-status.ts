@@ -19,7 +19,12 @@ export function proposalStatus(proposal: ProposalView): ProposalStatus {
   const { state, chain, canSign, ahead, tallies, payout, team } = proposal;
   if (proposal.isDiscarded) {
     const next = `A signature cannot be taken back: whoever has a copy can still complete and send it. ${expiryText(proposal)}.`;
-    return { label: 'Discarded, but can still land', icon: Trash2, tone: 'caution', next };
+    return {
+      label: `${team?.isWithdrawn ? 'Withdrawn' : 'Discarded'}, but can still land`,
+      icon: Trash2,
+      tone: 'caution',
+      next,
+    };
   }
   if (team?.isWithdrawn && isOpen(proposal)) {
     const next = `It is to get no more signatures. Those that were given hold until it ends. ${expiryText(proposal)}.`;

@@ -1,4 +1,5 @@
 import type { ProposalOffer } from '../../shared/contract/proposals.ts';
+import { PASTED_NAME } from '../../shared/contract/sheets.ts';
 import { MAX_TITLE_LENGTH } from '../../shared/contract/teams.ts';
 import { visible } from '../../shared/text.ts';
 import { Select } from '../ui/choice.tsx';
@@ -37,7 +38,7 @@ export function TeamFields({ offer: { teams, title }, teamId, onChange }: Props)
             name="title"
             label="Title"
             placeholder="Optional"
-            defaultValue={title?.slice(0, MAX_TITLE_LENGTH) ?? ''}
+            defaultValue={title && title !== PASTED_NAME ? title.slice(0, MAX_TITLE_LENGTH) : ''}
           />
           <Field name="note" label="Note for your colleagues" placeholder="Optional" />
         </>

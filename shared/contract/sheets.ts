@@ -3,6 +3,8 @@ import { FileHandle } from './call.ts';
 
 export const MAX_SHEET_ROWS = 50_000;
 export const MAX_SHEET_BYTES = 16 * 2 ** 20;
+/** What a sheet that came from no file is called. */
+export const PASTED_NAME = 'Pasted cells';
 
 /** A table from a spreadsheet: a saved file, or copied cells. */
 export const SheetSource = z.union([

@@ -1,6 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import type { Input } from '../../../shared/contract/index.ts';
 import { type Choice, openQuestions, type PayoutRow } from '../../../shared/contract/payouts.ts';
+import { PASTED_NAME } from '../../../shared/contract/sheets.ts';
 import { dayOf, formatDay } from '../../../shared/schedule.ts';
 import { type Chain, tokensOf } from '../../chain.ts';
 import type { PayoutRecord } from '../../store/tables/payouts.ts';
@@ -40,7 +41,7 @@ export class PayoutLoader {
   }
 
   async load({ source, ...form }: Input<'payouts.load'>): Promise<string> {
-    const name = 'file' in source ? this.#deps.files.nameOf(source.file) : 'Pasted cells';
+    const name = 'file' in source ? this.#deps.files.nameOf(source.file) : PASTED_NAME;
     const tables = await tablesFrom(this.#deps, source, LAYOUT);
     return this.#read({ ...form, name, tables, choices: NO_CHOICES });
   }

@@ -1,3 +1,4 @@
+import { renameSync } from 'node:fs';
 import { expect } from '@playwright/test';
 import { findElectron } from '../../../scripts/setup/electron.js';
 import { checkAccessibility } from './accessibility.ts';
@@ -98,6 +99,13 @@ async function runOn(node, launch, { folder = null, setFile = null }) {
   await ann.press('Close');
 
   await ann.go('Home');
+  if (folder) {
+    renameSync(folder, `${folder} moved`);
+    await expect(ann.region('Needs attention')).toContainText(/Acme.*Held up/);
+    await look(ann, 'team-held-up');
+    renameSync(`${folder} moved`, folder);
+    await expect(ann.region('Needs attention')).toBeHidden();
+  }
   await ann.press('New joint account');
   await expect(ann.dialog).toContainText(/Bob.*Cat.*2 of 3 must sign/);
   await ann.press('Review');
