@@ -83,13 +83,13 @@ export function describeChange(
     case 'removeOthers': {
       if (!change.keep) {
         return {
-          sentence: `End the access of every key but the main one to ${name}`,
+          sentence: `Remove every key of ${name} but the main one`,
           ...removal(({ isMain }) => !isMain),
         };
       }
       const kept = listed().find(({ id }) => id === change.keep);
       return {
-        sentence: `End the access of every key but ${kept ? holdersInWords(kept, facts) : 'one'} to ${name}`,
+        sentence: `Remove every key of ${name} but ${kept ? holdersInWords(kept, facts) : 'one'}`,
         ...removal(({ id }) => id !== change.keep, { label: 'Stays', kind: 'id', value: change.keep }),
       };
     }

@@ -2,6 +2,7 @@ import './access.css';
 import { usePrefetchQuery, useSuspenseQueries } from '@tanstack/react-query';
 import { LogOut, Plus, ShieldCheck, Stethoscope } from 'lucide-react';
 import type { AccountView } from '../../shared/contract/accounts.ts';
+import { AlarmNotice } from '../alarms/alarms.tsx';
 import { queryOf } from '../api/cache.ts';
 import { useApiQuery } from '../api/hooks.ts';
 import { accountKey, canSend, refOf } from '../api/wallet.ts';
@@ -90,6 +91,7 @@ function AccountAccess({ accounts, account, onChoose }: Props) {
           />
         </div>
       </div>
+      <AlarmNotice account={refOf(account)} />
       {account.chain.trouble && (
         <Notice tone="caution" role="status">
           This chain cannot be read just now, so what you see may be out of date.

@@ -6,10 +6,11 @@ import { toFailure } from '../../shared/errors.ts';
 import { shortId } from '../../shared/ids.ts';
 import { visible } from '../../shared/text.ts';
 import { formatTime } from '../../shared/time.ts';
+import { AlarmNotice } from '../alarms/alarms.tsx';
 import { queryOf } from '../api/cache.ts';
 import { call } from '../api/call.ts';
 import { useAction } from '../api/hooks.ts';
-import { SaveBackupDialog } from '../keys/backup.tsx';
+import { SaveBackupDialog } from '../backup/backup.tsx';
 import { useReview } from '../review/use-review.ts';
 import { Button } from '../ui/button.tsx';
 import { Checkbox } from '../ui/choice.tsx';
@@ -64,8 +65,11 @@ function Findings({ checkUp: { keys, backup, unreached } }: { checkUp: CheckUp }
   const isClear = keys.length === 0 && !backup;
   return (
     <>
+      <AlarmNotice />
       {unreached.length > 0 && (
-        <Notice tone="caution">Not checked, for want of an answer: {visible(unreached.join(', '))}.</Notice>
+        <Notice tone="caution">
+          These did not answer, so they were not checked: {visible(unreached.join(', '))}.
+        </Notice>
       )}
       {isClear && (
         <EmptyState icon={ShieldCheck} title="Nothing to tidy up">

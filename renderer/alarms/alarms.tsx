@@ -1,6 +1,7 @@
 import './alarms.css';
 import { ArrowUpRight, KeyRound, ShieldAlert, Siren } from 'lucide-react';
 import type { AlarmLine, AlarmView } from '../../shared/contract/alarms.ts';
+import { type AccountRef, sameAccount } from '../../shared/contract/call.ts';
 import { shortId } from '../../shared/ids.ts';
 import { visible } from '../../shared/text.ts';
 import { formatTime } from '../../shared/time.ts';
@@ -9,11 +10,11 @@ import { useAction, useApiQuery } from '../api/hooks.ts';
 import { accountOf } from '../api/wallet.ts';
 import { useNavigation } from '../navigation/navigation.ts';
 import { RescueDialog } from '../rescue/rescue-dialog.tsx';
-import { useIsRescuedSince } from '../rescue/rescue-notice.tsx';
+import { useIsRescued } from '../rescue/rescue-notice.tsx';
 import { Button } from '../ui/button.tsx';
 import { FormDialog } from '../ui/dialog.tsx';
 import { NetworkBadge } from '../ui/network.tsx';
-import { FailureNotice } from '../ui/notice.tsx';
+import { FailureNotice, Notice } from '../ui/notice.tsx';
 import { useOverlays } from '../ui/overlays.tsx';
 import { IconBadge, Row } from '../ui/page.tsx';
 
@@ -49,14 +50,52 @@ export function AlarmBadge() {
   );
 }
 
-function AlarmCard({ alarm: { account, name, chain, isOwn, lines } }: { alarm: AlarmView }) {
+/** For the places that offer to remove keys, which looks like the cure and leaves the leaked key working. */
+export function AlarmNotice({ account }: { account?: AccountRef }) {
+  const isRescued = useIsRescued();
+  const alarm = useApiQuery('alarms.list', {}).find(
+    (each) => each.isOwn && !isRescued(each) && (!account || sameAccount(account)(each.account)),
+  );
+  if (!alarm) return null;
+  return (
+    <Notice tone="danger">
+      <div className="inline">
+        <p className="grow">
+          <strong>{titleOf(alarm)}.</strong> If that was a thief, removing keys here may not be enough: a
+          leaked main key can add them again.
+        </p>
+        <SecureButton account={alarm.account} />
+      </div>
+    </Notice>
+  );
+}
+
+function titleOf({ name, chain }: AlarmView): string {
+  return visible(`${name} on ${chain.name} was used from outside this wallet`);
+}
+
+function SecureButton({ account }: { account: AccountRef }) {
+  const { open } = useOverlays();
+  return (
+    <Button variant="danger" icon={ShieldAlert} onPress={() => open(<RescueDialog account={account} />)}>
+      Secure my account
+    </Button>
+  );
+}
+
+const vouchFor = (lines: AlarmLine[]) => call('alarms.vouch', { ids: lines.flatMap(({ ids }) => ids) });
+
+function AlarmCard({ alarm }: { alarm: AlarmView }) {
+  const { account, chain, isOwn, lines } = alarm;
   const view = accountOf(useApiQuery('accounts.list', {}), account);
   const { navigate } = useNavigation();
   const { open } = useOverlays();
-  const vouch = useAction(() => call('alarms.vouch', { ids: lines.flatMap(({ ids }) => ids) }));
-  const isOver = useIsRescuedSince(account, Math.max(...lines.map(({ timestamp }) => timestamp)));
+  const vouch = useAction(() => vouchFor(lines));
+  const isOver = useIsRescued()(alarm);
+  const canSecure = isOwn && !isOver;
+  const asksFirst = canSecure && lines.some(({ kind }) => kind === 'access');
   const { advice, dismissal } = WORDS[isOver ? 'rescued' : isOwn ? 'own' : 'watched'];
-  const title = visible(`${name} on ${chain.name} was used from outside this wallet`);
+  const title = titleOf(alarm);
   return (
     <section aria-label={`Alarm: ${title}`} className="card alarm">
       <header>
@@ -80,20 +119,29 @@ function AlarmCard({ alarm: { account, name, chain, isOwn, lines } }: { alarm: A
           Show who has access
         </Button>
         <span className="grow" />
-        <Button isPending={vouch.pending} onPress={() => vouch.run()}>
+        <Button
+          isPending={vouch.pending}
+          onPress={() => (asksFirst ? open(<VouchDialog lines={lines} />) : vouch.run())}
+        >
           {dismissal}
         </Button>
-        {isOwn && !isOver && (
-          <Button
-            variant="danger"
-            icon={ShieldAlert}
-            onPress={() => open(<RescueDialog account={account} />)}
-          >
-            Secure my account
-          </Button>
-        )}
+        {canSecure && <SecureButton account={account} />}
       </footer>
     </section>
+  );
+}
+
+/** The button stands beside "Secure my account", and one slip would hide a thief's key. */
+function VouchDialog({ lines }: { lines: AlarmLine[] }) {
+  return (
+    <FormDialog title="Did you do all of this?" action="Yes, end the alarm" onSubmit={() => vouchFor(lines)}>
+      <ul className="stack tight">
+        {lines.map(({ ids, title }) => (
+          <li key={ids[0]}>{visible(title)}</li>
+        ))}
+      </ul>
+      <p className="muted">This alarm will not come back, and any key that was added keeps its access.</p>
+    </FormDialog>
   );
 }
 
@@ -120,11 +168,11 @@ function quietTitle({ actor }: AlarmLine): string {
 }
 
 function QuietDialog({ line }: { line: AlarmLine }) {
-  const { ids, keysToQuiet } = line;
+  const { keysToQuiet } = line;
   const names = keysToQuiet.map(({ id, name }) => visible(name ?? `key ${shortId(id)}`)).join(', ');
   async function submit() {
     await call('alarms.setQuiet', { keys: keysToQuiet.map(({ id }) => id), isQuiet: true });
-    await call('alarms.vouch', { ids });
+    await vouchFor([line]);
   }
   return (
     <FormDialog title={quietTitle(line)} action="Stop these alarms" onSubmit={submit}>

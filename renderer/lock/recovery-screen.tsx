@@ -1,6 +1,6 @@
 import { useState } from 'react';
 import { call } from '../api/call.ts';
-import { BackupFields, backupOf } from '../keys/backup.tsx';
+import { BackupFields, backupOf } from '../backup/backup.tsx';
 import { Bip39PassphraseFields, bip39PassphraseOf, PhraseField, useCauses } from '../keys/phrase-fields.tsx';
 import { optionsOf, SegmentedControl } from '../ui/choice.tsx';
 import { Form, type ReadField } from '../ui/form.tsx';

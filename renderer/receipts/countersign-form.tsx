@@ -20,7 +20,7 @@ export function CountersignForm({ txRid, deadline }: { txRid: TxRid; deadline: n
       <p className="muted">
         A key is added only with its own consent. Have the program sign this digest as it stands
         {deadline !== null && `, by ${formatTime(deadline)}`}. Latchkey then sends the login. If you close
-        this, it waits under Access.
+        this, it waits under Access. To cancel, just leave it: nothing is sent without that signature.
       </p>
       <DescriptionList>
         <DescriptionItem label="Digest">

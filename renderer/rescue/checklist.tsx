@@ -1,5 +1,5 @@
 import { useQuery, useSuspenseQuery } from '@tanstack/react-query';
-import { Check, CircleAlert, PackageOpen, TriangleAlert, Users } from 'lucide-react';
+import { Archive, Check, CircleAlert, PackageOpen, TriangleAlert, Users } from 'lucide-react';
 import type { RescuePurpose, RescueState, RescueStep } from '../../shared/contract/rescue.ts';
 import { toFailure } from '../../shared/errors.ts';
 import { shortId } from '../../shared/ids.ts';
@@ -7,10 +7,12 @@ import { visible } from '../../shared/text.ts';
 import { queryOf, queryWithTopic } from '../api/cache.ts';
 import { call } from '../api/call.ts';
 import { useAction } from '../api/hooks.ts';
+import { SaveBackupDialog } from '../backup/backup.tsx';
 import { useReview } from '../review/use-review.ts';
 import { Button } from '../ui/button.tsx';
 import { DoneActions } from '../ui/dialog.tsx';
 import { FailureNotice, Tag } from '../ui/notice.tsx';
+import { useOverlays } from '../ui/overlays.tsx';
 import { IconBadge, Row, Section } from '../ui/page.tsx';
 import { LoadingMessage, Spinner } from '../ui/progress.tsx';
 import type { Status } from '../ui/status-panel.tsx';
@@ -47,6 +49,7 @@ export function Checklist({ purpose }: { purpose: RescuePurpose }) {
         <p className="muted">The old key can act for no account on the chains that answered.</p>
       )}
       {isOver && <LooseEnds />}
+      {isOver && steps.some(({ state }) => state === 'done') && <NextStep />}
       <FailureNotice failure={retry.failure} />
       <DoneActions label={isWorking ? 'Close' : 'Done'}>
         {isWorking && <p className="small grow">This goes on if you close it, and after a restart.</p>}
@@ -91,6 +94,21 @@ function StepRow({
       </Row>
       <FailureNotice failure={propose.failure} />
     </>
+  );
+}
+
+function NextStep() {
+  const { open } = useOverlays();
+  return (
+    <Section title="From now on">
+      <Row
+        icon={<IconBadge icon={Archive} />}
+        title="Keep the new recovery phrase"
+        detail="The old phrase and older backups do not have the new keys."
+      >
+        <Button onPress={() => open(<SaveBackupDialog />)}>Save a backup</Button>
+      </Row>
+    </Section>
   );
 }
 

@@ -3,6 +3,7 @@ import type { AccountRef } from '../../shared/contract/call.ts';
 import type { KeyView } from '../../shared/contract/keys.ts';
 import type { Leaked } from '../../shared/contract/rescue.ts';
 import { LatchkeyError } from '../../shared/errors.ts';
+import type { PhraseId } from '../../shared/keys.ts';
 import { visible } from '../../shared/text.ts';
 import { call } from '../api/call.ts';
 import { useAction, useApiQuery } from '../api/hooks.ts';
@@ -22,14 +23,20 @@ export function RescueDialog({ account }: { account?: AccountRef | undefined }) 
   const review = useReview();
   const close = useClose();
   const [leaked, setLeaked] = useState<Leaked>();
+  const [offersUnused, setOffersUnused] = useState(false);
   const plan = useAction(async (leaked: Leaked) => review(await call('rescue.request', { leaked, account })));
 
   async function choose(chosen: Leaked) {
     if (chosen.length === 0) throw new LatchkeyError('Choose the key or the phrase that has leaked.');
     call('rescue.search', { leaked: chosen }).catch(() => undefined);
-    const hasPhrase = await call('rescue.hasUnusedPhrase', { leaked: chosen });
+    setOffersUnused(await call('rescue.hasUnusedPhrase', { leaked: chosen }));
     setLeaked(chosen);
-    if (hasPhrase) plan.run(chosen);
+  }
+
+  /** Otherwise a phrase that is on no paper would be offered for the next account. */
+  function giveUp(phrase: PhraseId) {
+    setLeaked((chosen = []) => [...chosen, phrase]);
+    setOffersUnused(false);
   }
 
   if (!leaked) {
@@ -42,7 +49,11 @@ export function RescueDialog({ account }: { account?: AccountRef | undefined }) 
   if (!plan.argument) {
     return (
       <Dialog title="Your new recovery phrase">
-        <NewPhrase onDone={() => plan.run(leaked)} />
+        {offersUnused ? (
+          <UnusedPhrase onUse={() => plan.run(leaked)} onDecline={giveUp} />
+        ) : (
+          <NewPhrase onDone={() => plan.run(leaked)} />
+        )}
       </Dialog>
     );
   }
@@ -59,6 +70,27 @@ export function RescueDialog({ account }: { account?: AccountRef | undefined }) 
         )}
       </div>
     </Dialog>
+  );
+}
+
+/** After a rescue that was broken off, whose paper may have been thrown away. */
+function UnusedPhrase({ onUse, onDecline }: { onUse(): void; onDecline(phrase: PhraseId): void }) {
+  const phrase = useApiQuery('keys.list', {}).phrases.at(-1);
+  if (!phrase) return null;
+  return (
+    <Form
+      action="I have it on paper"
+      otherActions={<Button onPress={() => onDecline(phrase.id)}>Make another</Button>}
+      onSubmit={async () => onUse()}
+    >
+      <p className="muted lead">
+        You made “{visible(phrase.name)}” within the last hour, and no account uses it yet. If you still have
+        its words and nobody else has seen them, your accounts can go to it.
+      </p>
+      <p className="small">
+        If you make another, the rescue marks this one as leaked, so that nothing uses it.
+      </p>
+    </Form>
   );
 }
 
@@ -99,12 +131,15 @@ function LeakForm({
     <Form action="Continue" onSubmit={() => onChosen(chosen)}>
       <p className="muted lead">
         You write down a new recovery phrase, and Latchkey hands your accounts on every chain over to it.
-        Their ids and balances stay. Nothing changes until you approve the plan.
+        Their ids and balances stay, and their logins and connected apps end. Nothing changes until you
+        approve the plan.
       </p>
       <fieldset className="stack tight">
         <legend>What might someone else have?</legend>
         {ring.phrases.length > 0 && <p className="small">If you are not sure, choose the whole phrase.</p>}
-        {ring.phrases.map(({ id, name }) => choice(id, `${name}, with all its keys`))}
+        {ring.phrases.map(({ id, name, isLeaked }) =>
+          choice(id, `${name}${isLeaked ? ' (leaked)' : ''}, with all its keys`),
+        )}
         {keys.filter((key) => !derived.includes(key)).map(({ id, name }) => choice(id, name))}
         {derived.length > 0 && (
           <Disclosure title="Only one key of a phrase">

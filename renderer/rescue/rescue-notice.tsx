@@ -1,5 +1,6 @@
 import { useQuery } from '@tanstack/react-query';
 import { ShieldAlert } from 'lucide-react';
+import type { AlarmView } from '../../shared/contract/alarms.ts';
 import { type AccountRef, sameAccount } from '../../shared/contract/call.ts';
 import { Button } from '../ui/button.tsx';
 import { Dialog } from '../ui/dialog.tsx';
@@ -47,7 +48,11 @@ export function LeakedAccountNotice({ account }: { account: AccountRef }) {
   return <Notice tone="danger">A leaked key can act for this account. Have nothing sent to it.</Notice>;
 }
 
-/** Whether a rescue has shut the old keys out of an account at or after this chain time. */
-export function useIsRescuedSince(account: AccountRef, time: number): boolean {
-  return useSteps().some(({ ref, safeSince }) => sameAccount(account)(ref) && (safeSince ?? -1) >= time);
+/** Tells whether a rescue has shut the old keys out of an alarm's account since its last line. */
+export function useIsRescued(): (alarm: AlarmView) => boolean {
+  const steps = useSteps();
+  return ({ account, lines }) => {
+    const time = Math.max(...lines.map(({ timestamp }) => timestamp));
+    return steps.some(({ ref, safeSince }) => sameAccount(account)(ref) && (safeSince ?? -1) >= time);
+  };
 }

@@ -50,6 +50,7 @@ test('from the tray the wallet goes on watching, shows who acted, and its check-
   await expect(alarm).not.toContainText('Sent 500');
   await app.press('Show who has access');
   await expect(app.front).toContainText('Added from outside this wallet');
+  await expect(app.button('Secure my account')).toBeVisible();
   await checkAccessibility(app, 'access-stranger');
   await app.press('What has it done?');
   await checkAccessibility(app, 'key-activity');
@@ -60,11 +61,14 @@ test('from the tray the wallet goes on watching, shows who acted, and its check-
 
   await app.press('Check-up');
   await expect(app.dialog).toContainText('Never expires');
+  await expect(app.button('Secure my account')).toBeVisible();
   await checkAccessibility(app, 'check-up');
   await app.press('Remove');
   await approve(app);
   await app.press('Done');
   await app.go('Home');
   await app.press('That was me');
+  await expect(app.dialog).toContainText('Access given');
+  await app.press('Yes, end the alarm');
   await expect(alarm).toBeHidden();
 });

@@ -126,6 +126,7 @@ test('a rescue shuts a script out of every chain, with a key that it adds after 
   await app.press('Approve and sign');
   await expectSafe(app, places, [early, late]);
   await expect(app.region('What new keys do not protect')).toContainText('mainnet are off');
+  await expect(app.button('Save a backup')).toBeVisible();
   await checkAccessibility(app, 'rescue-checklist');
   await app.press('Done');
   await expect(alarmOf(app)).toBeHidden();
@@ -141,6 +142,12 @@ test('a rescue goes on by itself after the wallet is killed in the middle of it'
     await app.call('networks.addChain', { url: proxy.url, chain: rid, name });
   const places = await stealKey(app, node);
   const early = await robAndPlan(app, places[0], () => {});
+  await app.press('Reject');
+  await app.press('Secure my account');
+  await app.press('Continue');
+  await expect(app.dialog).toContainText('You made “Recovery phrase 2”');
+  await app.press('I have it on paper');
+  await app.toggle('I have read the warning and accept the risk');
 
   let posts = 0;
   proxy.withholds = ({ method, url }) => method === 'POST' && url.startsWith('/tx/') && ++posts > 1;

@@ -28,7 +28,8 @@ function stayingIn(review: Review | undefined): string | null {
 }
 
 function headline(accounts: number, successor: string): string {
-  if (accounts === 0) return 'Mark the key as leaked. No account was found that it can act for';
+  if (accounts === 0)
+    return 'No account was found that a leaked key can act for. Approving only marks the keys as leaked';
   return `Hand ${accounts === 1 ? 'one account' : `${accounts} accounts`} over to “${visible(successor)}”`;
 }
 

@@ -57,7 +57,9 @@ export function ReplaceMainDialog({ account, main }: { account: AccountView; mai
             Replace it in every account that it owns, on all chains
           </Checkbox>
         )}
-        {!everywhere && (
+        {everywhere ? (
+          <p className="small">The review lists each account, and the keys that keep their access.</p>
+        ) : (
           <QueryBoundary>
             <OldKeyAccess account={account} />
           </QueryBoundary>

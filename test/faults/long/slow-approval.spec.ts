@@ -82,7 +82,7 @@ test('an approval that takes eight minutes still reaches the page', async ({ app
     await app.dialog.getByRole('checkbox').press('Space');
     await app.press('Connect');
     await app.press('Review');
-    await expect(app.dialog).toContainText('End the access of every key but the main one');
+    await expect(app.dialog).toContainText(/Remove every key of .* but the main one/);
     await sleep(EIGHT_MINUTES);
     await app.press('Approve and sign');
     expect(verifyMessage(text, (await answer)[0]).toUpperCase()).toBe(`0X${key}`);

@@ -135,7 +135,7 @@ describe('the review', () => {
     ['add a key with op_count < 3', /^Let key 02552C.* move tokens at most 2 times$/, ['gives-spending']],
     ['add a 2 of 2', / together move tokens$/, ['gives-spending', 'never-expires']],
     ['delete the login key', /^End one key's access to account 5EB056/, []],
-    ['delete all except one', /^End the access of every key but one to /, []],
+    ['delete all except one', /^Remove every key of .* but one$/, []],
     ['give balance', /^Create 1\s000 RAW for account 5EB056/, []],
     ['register asset', /^Register a new asset$/, []],
   ])('puts the recorded "%s" into words', (step, sentence, codes) => {
