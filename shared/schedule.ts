@@ -30,6 +30,10 @@ export function dayOf(time: number): string {
   return dayAt(local.getFullYear(), local.getMonth() + 1, local.getDate());
 }
 
+export function startOf(day: string): number {
+  return new Date(`${day}T00:00`).getTime();
+}
+
 export function addDays(day: string, days: number): string {
   const [year = 0, month = 1, date = 1] = day.split('-').map(Number);
   return dayAt(year, month, date + days);

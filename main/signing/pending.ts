@@ -1,12 +1,13 @@
 import type { AccountId, ChainRid } from '../../shared/ids.ts';
 import type { Warning } from '../../shared/review.ts';
-import { INTERVALS, type Schedule } from '../../shared/schedule.ts';
+import { type Interval, startOf } from '../../shared/schedule.ts';
 import type { Clock } from '../async/clock.ts';
 import { mapConcurrently } from '../async/map-concurrently.ts';
 import { type Chain, tokensIfAny } from '../chain.ts';
 import { ignoreNodeError } from '../postchain/polling.ts';
 import { decodeTransaction } from '../postchain/transaction.ts';
 import type { Store } from '../store/store.ts';
+import type { RunTerms } from '../store/tables/payrolls.ts';
 import { type PaidRecord, paymentKey } from '../store/tables/pending.ts';
 import {
   type DatedConflicts,
@@ -18,8 +19,8 @@ import {
 
 /** For how long a payment that has landed makes the same one a repeat. */
 const RECENT_MS = 10 * 60_000;
-/** For a payout's rows. A monthly salary that is paid a week early in February is 21 days after the last. */
-const RECENT_ROW_DAYS = 20;
+/** For a payroll's rows. A monthly salary that is paid a week early in February is 21 days after the last. */
+const RECENT_DAYS: Record<Interval, number> = { week: 5, fortnight: 10, month: 20, quarter: 66 };
 const DAY_MS = 86_400_000;
 
 export const HISTORY_UNREAD: Warning = {
@@ -29,11 +30,11 @@ export const HISTORY_UNREAD: Warning = {
     'The account’s history could not be read just now, so Latchkey cannot tell whether this was paid before.',
 };
 
-/** `payout` is set for a payout's rows. Its id is null where the sheet is in another wallet, and `payroll` is for one that is not stored yet. */
+/** `payout` is set for a payout's rows. Its id is null where the sheet is in another wallet, and `run` is for one that is not stored yet. */
 export interface Comparison {
   chain: Chain;
   drafts: TransactionSummary[];
-  payout: { id: string | null; payroll?: Schedule | undefined } | null;
+  payout: { id: string | null; run?: RunTerms | undefined } | null;
 }
 
 /** By how much this computer's clock is known to be ahead of a chain's, if at all. */
@@ -98,13 +99,20 @@ export class PendingTransactions {
     };
   }
 
-  /** Counted back from when the payout was loaded, so what was paid since stays recent however long the payout waits. */
-  async #recentRowsSince({ id, payroll }: NonNullable<Comparison['payout']>): Promise<number> {
-    const [stored, itsPayroll] = id
-      ? await Promise.all([this.#store.payouts.get(id), this.#store.payrolls.of(id)])
-      : [];
-    const { days } = INTERVALS[(payroll ?? itsPayroll)?.interval ?? 'month'];
-    return (stored?.createdAt ?? this.#clock.now()) - Math.min(RECENT_ROW_DAYS, days * 0.75) * DAY_MS;
+  /**
+   * Only a payroll is meant to repeat, so no payment is too old to matter for another sheet. A co-signer cannot tell
+   * the two apart, and takes it for monthly. A late run counts back from its day, which someone else may have paid on time.
+   */
+  async #recentRowsSince({ id, run: unstored }: NonNullable<Comparison['payout']>): Promise<number> {
+    if (id === null) return this.#clock.now() - RECENT_DAYS.month * DAY_MS;
+    const [payout, run] = await Promise.all([
+      this.#store.payouts.get(id),
+      unstored ?? this.#store.payrolls.of(id),
+    ]);
+    if (!run) return 0;
+    const loadedAt = payout?.createdAt ?? this.#clock.now();
+    const dueAt = run.settledDay ? Math.min(startOf(run.settledDay), loadedAt) : loadedAt;
+    return dueAt - RECENT_DAYS[run.interval] * DAY_MS;
   }
 
   /**

@@ -26,6 +26,8 @@ export interface RunRecord {
   settledDay: string;
 }
 
+export type RunTerms = Pick<Stored & RunRecord, 'interval' | 'settledDay'>;
+
 /**
  * When a payroll is due is not stored. It follows from the runs, so one whose proposal expires, or that is never
  * signed, leaves the payroll due.
@@ -57,8 +59,8 @@ export function payrolls(db: Database) {
     void db.run('INSERT INTO payroll_runs VALUES (:payoutId, :payrollId, :settledDay)', run);
 
   const of = (payoutId: string) =>
-    db.get<Stored>(
-      'SELECT payrolls.* FROM payrolls JOIN payroll_runs ON payrollId = id WHERE payoutId = :payoutId',
+    db.get<Stored & RunTerms>(
+      'SELECT payrolls.*, settledDay FROM payrolls JOIN payroll_runs ON payrollId = id WHERE payoutId = :payoutId',
       { payoutId },
     );
 

@@ -117,13 +117,15 @@ export class PayoutLoader {
     const payout = { ...sheet, id: randomUUID(), genesis: chain.genesis, createdAt: host.clock.now() };
     // Asking the chain about every recipient takes long, and an answer may change them all.
     const isSettled = openQuestions(payout).length === 0;
+    const run = payroll && {
+      payrollId: payroll.id,
+      interval: payroll.interval,
+      settledDay: settledDay(payroll, payout.createdAt),
+    };
     const check = async () =>
-      markRepeats(deps, chain, { ...payout, payroll }, await checkRows(deps, chain, sheet.accountId, rows));
+      markRepeats(deps, chain, { ...payout, run }, await checkRows(deps, chain, sheet.accountId, rows));
     await store.payouts.add(payout, isSettled ? (await check()).rows : rows);
-    if (payroll) {
-      const run = { payoutId: payout.id, payrollId: payroll.id };
-      await store.payrolls.addRun({ ...run, settledDay: settledDay(payroll, payout.createdAt) });
-    }
+    if (run) await store.payrolls.addRun({ ...run, payoutId: payout.id });
     announce('payouts');
     return payout.id;
   }

@@ -1,7 +1,6 @@
 import type { PayoutRow } from '../../../shared/contract/payouts.ts';
 import type { AccountId } from '../../../shared/ids.ts';
 import type { Warning } from '../../../shared/review.ts';
-import type { Schedule } from '../../../shared/schedule.ts';
 import { mapConcurrently } from '../../async/map-concurrently.ts';
 import { memoize } from '../../async/memoize.ts';
 import { type Chain, tokensOf } from '../../chain.ts';
@@ -13,6 +12,7 @@ import type { PayableRow } from '../../signing/draft.ts';
 import { HISTORY_UNREAD } from '../../signing/pending.ts';
 import { walletFacts } from '../../signing/wallet-facts.ts';
 import type { PayoutRecord } from '../../store/tables/payouts.ts';
+import type { RunTerms } from '../../store/tables/payrolls.ts';
 import { paymentKey } from '../../store/tables/pending.ts';
 import type { Transfer } from '../../tokens/tokens.ts';
 import { refusalOf, termsOf } from '../accounts/recipient.ts';
@@ -67,14 +67,14 @@ export async function checkRows<Row extends PayoutRow>(
 export async function markRepeats<Row extends PayoutRow>(
   { pending }: Pick<PayoutDependencies, 'pending'>,
   chain: Chain,
-  { id, accountId, payroll }: Pick<PayoutRecord, 'id' | 'accountId'> & { payroll?: Schedule | undefined },
+  { id, accountId, run }: Pick<PayoutRecord, 'id' | 'accountId'> & { run?: RunTerms | undefined },
   rows: Row[],
 ): Promise<{ rows: Row[]; warning: Warning | undefined }> {
   const keyOf = ({ payment, problem }: Row) =>
     payment && !problem ? paymentKey(transferOf(accountId, payment)) : '';
   const actions = rows.map((row) => ({ key: keyOf(row), isPayment: true, counter: null, row: row.row }));
   const drafts = [{ id: '', accounts: [accountId], signers: [], counters: [], actions }];
-  const conflicts = await pending.compare({ chain, drafts, payout: { id, payroll } });
+  const conflicts = await pending.compare({ chain, drafts, payout: { id, run } });
   const warningsOf = repeatWarnings(conflicts);
   const warning = rowWarnings(actions.map(({ row, key }) => ({ row, warnings: warningsOf(key) }))).find(
     ({ severity }) => severity === 'danger',

@@ -65,11 +65,9 @@ test('a payroll reminds once, repeats with no danger after its interval, and sho
   });
   expect(reminders()).toHaveLength(1);
 
-  // A wallet that knows no schedule calls a repeat recent for 20 days.
-  await pass(19);
+  // A sheet that is in no payroll may be an old one, loaded by mistake.
+  await pass(21);
   expect(await repeatsIn(await load(`${ann} 10`))).toMatchObject([{ severity: 'danger' }]);
-  await pass(2);
-  expect(await repeatsIn(await load(`${ann} 10`))).toMatchObject([{ severity: 'info' }]);
 
   const third = await load(sheet(`Eve,${eve},5`, `Ann,${ann},11`, `bob,${dan},20`), { payrollId });
   const { changes } = (await call('payouts.run', { id: third })).comparison;
@@ -102,4 +100,23 @@ test('a payroll reminds once, repeats with no danger after its interval, and sho
   await call('payouts.removePayroll', { id: payrollId });
   expect(await call('payouts.run', { id: second })).toBeNull();
   expect(await call('payouts.list')).toHaveLength(3);
+});
+
+test.each([
+  ['month', 'a late run of a day that was paid on time in another way', 0, 'danger'],
+  ['month', 'a run that is a few days early', 30, 'info'],
+  ['quarter', 'an extra run', 90, 'danger'],
+])('every %s, 25 days after the same payment: %s', async (interval, _, dueIn, severity) => {
+  const { wallet, ids, load, sign, draft, comesTo, tick } = await treasury();
+  const { call, clock } = wallet;
+  const payoutId = await load(`${ids[0]} 10`);
+  await sign(payoutId);
+  await comesTo(payoutId, { paid: 1 });
+  const firstDay = addDays(dayOf(clock.now()), dueIn);
+  await call('payouts.savePayroll', { payoutId, name: 'Wages', interval, firstDay });
+  clock.skip(25 * DAY);
+  await tick();
+  const [{ id: payrollId }] = await call('payouts.payrolls');
+  const { warnings } = await wallet.reviewOf(await draft(await call('payouts.repeat', { payrollId })));
+  expect(warnings.filter(({ code }) => code.startsWith('paid-'))).toMatchObject([{ severity }]);
 });
