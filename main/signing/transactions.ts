@@ -263,6 +263,9 @@ export async function comparisonOf(drafts: Drafts): Promise<Comparison> {
 }
 
 export function checkSigners(drafts: Draft[], delivery: Delivery): void {
+  // Only a proposal holds its proposer's choice against the team's inbox.
+  if (delivery !== 'share' && drafts.some(signsLast))
+    throw new WrongSignersError('You proposed this to a team, so sign it in that proposal, under Approvals.');
   const awaited = listInWords([...new Set(drafts.flatMap((draft) => draft.awaited))]);
   if (delivery === 'send' || delivery === 'keep') {
     if (awaited)

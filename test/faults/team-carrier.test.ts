@@ -73,7 +73,9 @@ test('a carrier that drops, cuts, doubles, reorders, alters and replays, and a r
       ({ path }) => dirname(path) === catsBox && !declined.some((each) => each.path === path),
     ),
   );
-  await bob.sees(id, { team: { proposer: null } });
+  // For all that Bob knows, its proposer has been removed.
+  await bob.sees(id, { team: { proposer: null }, canSign: false });
+  await expect(bob.call('proposals.sign', { id })).rejects.toThrow(/only by way of a colleague/);
   deliver(bobs, ...declined, proposal, {
     ...proposal,
     path: proposal.path.replace('.message', ' (conflicted copy).message'),

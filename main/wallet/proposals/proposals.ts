@@ -25,7 +25,7 @@ import { checkCounterIsNext, checkProposal, readDraft, signedBy } from './checki
 import { bundleId, mergeBundles, onlyCopy, withClaimsOf } from './copies.ts';
 import { OutOfReachError, ProposalError } from './errors.ts';
 import { checkOffline, extendCheckOffline } from './offline.ts';
-import { hasDeclined, revised, withOwnStance } from './sharing.ts';
+import { hasDeclined, lacksProposer, revised, withOwnStance } from './sharing.ts';
 import { groupIn } from './variants.ts';
 
 interface Dependencies {
@@ -71,6 +71,11 @@ export class Proposals extends EventEmitter<{ due: [teamId: string] }> {
     const proposal = await this.find(id);
     if (proposal.isDiscarded) throw new ProposalError('You discarded this proposal. Restore it first.');
     if (hasDeclined(proposal.sharing, 'proposer')) throw new ProposalError('Its proposer has withdrawn it.');
+    if (lacksProposer(proposal.sharing)) {
+      throw new ProposalError(
+        'It has come only by way of a colleague. Its proposer’s own message is yet to arrive, or they are no longer in the team.',
+      );
+    }
     return proposal;
   }
 

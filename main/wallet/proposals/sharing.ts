@@ -56,3 +56,8 @@ export function revised(sharing: Sharing): Sharing {
 export function hasDeclined(sharing: Sharing | null, member: 'self' | 'proposer'): boolean {
   return typeof sharing?.stances[sharing[member] ?? '']?.declined === 'string';
 }
+
+/** Such a proposal is not signed. A removed member is not heard, and theirs must not get in with a colleague's answer. */
+export function lacksProposer(sharing: Sharing | null): boolean {
+  return sharing?.proposer === null;
+}

@@ -9,7 +9,7 @@ import type { ProposalRecord, Sharing } from '../../store/tables/proposals.ts';
 import type { TeamRecord } from '../../store/tables/teams.ts';
 import { isUndecided, wantedOf } from './checking.ts';
 import type { ProposalDependencies } from './dependencies.ts';
-import { hasDeclined } from './sharing.ts';
+import { hasDeclined, lacksProposer } from './sharing.ts';
 
 export async function viewOf(
   { store, chains }: ProposalDependencies,
@@ -40,7 +40,8 @@ export async function viewOf(
       signers: tally.signers.map((each) => ({ ...each, signer: cosignerOf(each.signer, wallet) })),
     })),
     digest: tallies.every(({ message }) => message === null) ? txRid : null,
-    canSign: !isClosed && wantedOf(proposal).some((signer) => wallet.keys.has(signer)),
+    canSign:
+      !isClosed && !lacksProposer(sharing) && wantedOf(proposal).some((signer) => wallet.keys.has(signer)),
     ahead: steps[0]?.counters.length ? proposal.ahead : null,
     isDiscarded,
     createdAt,

@@ -12,7 +12,7 @@ import { StaleSlotError } from '../../tokens/ft4/evm-slots.ts';
 import { wantedOf } from '../proposals/checking.ts';
 import { bundleId } from '../proposals/copies.ts';
 import { writeProposal } from '../proposals/file.ts';
-import { hasDeclined, newSharing } from '../proposals/sharing.ts';
+import { hasDeclined, lacksProposer, newSharing } from '../proposals/sharing.ts';
 import { groupIn } from '../proposals/variants.ts';
 import { TeamError } from './errors.ts';
 import { MessageTooLargeError } from './messages.ts';
@@ -124,8 +124,8 @@ function newsOf(
   author: string,
 ) {
   const { sharing, ending, tallies } = after;
-  if (!sharing || ending || hasDeclined(sharing, 'proposer')) return null;
-  if (!before) return 'A new proposal';
+  if (!sharing || ending || lacksProposer(sharing) || hasDeclined(sharing, 'proposer')) return null;
+  if (!before || lacksProposer(before.sharing)) return 'A new proposal';
   const isWanted = (proposal: ProposalRecord) => wantedOf(proposal).some((signer) => held.has(signer));
   if (isWanted(after) && !isWanted(before)) return 'A proposal waits for your signature';
   if (sharing.proposer !== sharing.self) return null;

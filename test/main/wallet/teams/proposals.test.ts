@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { pairedApp, withBridge } from '../../../support/bridge.ts';
 import { enrol, seesTeam, teamOf, treasuryTeam } from '../../../support/teams.ts';
 
 const MILLION = 1_000_000n;
@@ -41,6 +42,10 @@ test('a team pays from its account with no file: any two of three, with words, a
   // The other colleague stands in, and this time Bob proposes.
   const second = await bob.proposeToTeam(await pay(bob, 7n));
   await cat.sign(second);
+  // An app cannot get the last signature, of which the inbox would know nothing.
+  const app = await pairedApp(await withBridge(bob), { accounts: [from] });
+  const { transaction } = JSON.parse(await cat.text(second));
+  expect((await app.ask({ kind: 'sign', transaction })).message).toMatch(/sign it in that proposal/);
   const txRid = await bob.sign(second);
   for (const each of members) await each.sees(second, { state: 'confirmed' });
 
