@@ -1,4 +1,3 @@
-import { equalBytes } from '../../../shared/bytes.ts';
 import { memoize } from '../../async/memoize.ts';
 import { encodeGtv } from '../../postchain/gtv/encode.ts';
 import type { Batch } from '../batch.ts';
@@ -61,17 +60,15 @@ export class Block {
     if (change.account.sequence === 1) this.#newOwners++;
   }
 
+  /** Any owner can ask for this on every relay, so the work must not grow with the items times their copies. */
   #erasedBy({ address, items }: Batch): StoredItem[] {
     const state = this.#state;
-    const notesIn = memoize((scope: string) => state.byHashWithNote(address, scope));
+    const notesIn = memoize((scope: string) => state.positionsByHashWithNote(address, scope));
     const seen = new Set<number>();
     return items.map(removedBy).flatMap(({ fingerprint, hash }) => {
       let copies = state.removable(address, hash);
-      const noted = copies.length === 0 && notesIn(fingerprint).get(hash);
-      if (noted)
-        copies = state
-          .removable(address, noted.removableAs)
-          .filter(({ note }) => equalBytes(note, noted.note));
+      if (copies.length === 0)
+        copies = state.recordsAt(address, fingerprint, notesIn(fingerprint).get(hash) ?? []);
       if (copies[0]?.fingerprint !== fingerprint || copies.some(({ position }) => seen.has(position)))
         throw new Refusal('no-such-record');
       for (const { position } of copies) seen.add(position);

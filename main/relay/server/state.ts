@@ -66,7 +66,7 @@ export type Account = z.output<typeof Account>;
 
 const StoredItem = z.object({ position: z.int(), fingerprint: z.string(), data: bytes, note: bytes });
 export type StoredItem = z.output<typeof StoredItem>;
-const NoteRow = z.object({ removableAs: z.string(), note: bytes });
+const NoteRow = z.object({ position: z.int(), removableAs: z.string(), note: bytes });
 export const HashRow = z.object({ hash: bytes });
 const Bucket = HashRow.extend({ number: z.int() });
 
@@ -128,11 +128,18 @@ export class State {
     return [...this.db.each(StoredItem, sql, address, hash)];
   }
 
-  /** A scope's records by their hashes with their notes, without reading their data. */
-  byHashWithNote(address: string, scope: string): Map<string, z.output<typeof NoteRow>> {
-    const sql = `SELECT removableAs, note FROM records WHERE address = ? AND scope = ? AND kind = 'write'`;
-    const rows = [...this.db.each(NoteRow, sql, address, scope)];
-    return new Map(rows.map((row) => [toHex(hashWithNote(fromHex(row.removableAs), row.note)), row]));
+  /** Where a scope's records are, by their hashes with their notes. It reads no data. */
+  positionsByHashWithNote(address: string, scope: string): Map<string, { position: number }[]> {
+    const sql = `SELECT position, removableAs, note FROM records WHERE address = ? AND scope = ? AND kind = 'write'`;
+    return Map.groupBy(this.db.each(NoteRow, sql, address, scope), ({ removableAs, note }) =>
+      toHex(hashWithNote(fromHex(removableAs), note)),
+    );
+  }
+
+  recordsAt(address: string, scope: string, places: { position: number }[]): StoredItem[] {
+    const sql = `SELECT position, fingerprint, data, note FROM records
+      WHERE address = ? AND scope = ? AND kind = 'write' AND position = ?`;
+    return places.flatMap(({ position }) => [...this.db.each(StoredItem, sql, address, scope, position)]);
   }
 
   bucket(number: number, changed: Account[] = []): AccountEntry[] {

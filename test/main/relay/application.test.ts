@@ -10,7 +10,7 @@ import { expect, onTestFinished, test } from 'vitest';
 import { decodeGtv, encodeGtv } from '../../../main/postchain/index.ts';
 import { transactionHash } from '../../../main/relay/ids.ts';
 import { DefaultServer } from '../../../main/relay/index.ts';
-import { removalItem } from '../../../main/relay/items.ts';
+import { hashWithNote, removalItem, writeItem } from '../../../main/relay/items.ts';
 import { serveAbci } from '../../../main/relay/server/abci.ts';
 import { Application } from '../../../main/relay/server/application.ts';
 import { Database } from '../../../main/relay/server/database.ts';
@@ -52,6 +52,36 @@ test('a batch is refused for each way in which it can be wrong', async () => {
   expect(await reason(user.sign(2, POST, { expires: Date.now() - 1 }))).toContain('has expired');
   expect(await reason(user.sign(2, POST, { expires: Date.now() + 90_000_000 }))).toContain('more than a day');
   expect(await reason(removal(user, 2, ...POST, ...POST))).toContain('is not there');
+});
+
+test('a removal by note takes each record once, and loads none of its other copies', async () => {
+  const db = new Database();
+  const { reason, commit } = application({ db });
+  const user = newUser(SET);
+  const copies = Array.from({ length: 50 }, (_, i) => ({ ...writeItem(POST[0]), note: Buffer.from([i]) }));
+  commit([await user.sign(1, [], { items: copies })]);
+  const hash = transactionHash(POST[0]);
+  const byNote = copies.map(({ note }) => removalItem('posts', hashWithNote(hash, note)));
+  const remove = (sequence, items) => user.sign(sequence, [], { kind: 'remove', items });
+  for (const items of [
+    [byNote[0], byNote[0]],
+    [byNote[0], removalItem('posts', hash)],
+    [removalItem('other', hashWithNote(hash, copies[0].note))],
+  ])
+    expect(await reason(remove(2, items))).toContain('is not there');
+
+  let loaded = 0;
+  const each = db.each.bind(db);
+  db.each = function* (...query) {
+    for (const row of each(...query)) {
+      loaded += Number('data' in row);
+      yield row;
+    }
+  };
+  expect(commit([await remove(2, byNote.slice(1))])).toEqual([0]);
+  expect(loaded).toBe(49);
+  expect(await reason(remove(3, [byNote[1]]))).toContain('is not there');
+  expect(await reason(remove(3, [byNote[0]]))).toBe('');
 });
 
 test('a dry run is answered with the last sequence number, and no block applies it', async () => {
