@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
 import { ChainClient } from '../../main/postchain/client.ts';
+import { ALL_TIME, saved } from '../support/books.ts';
 import { CHR, economyAdminOf, openStaker } from '../support/staking.ts';
 import { hurriedClock, startWallet } from '../support/wallet.ts';
 
@@ -64,6 +65,19 @@ export function stakingScenarios(findNode) {
         { movement: { amount: 60_000n * CHR, counterparty: { name: 'Staking deposit' } } },
       ]);
       expect(wallet.notified.filter(({ body }) => body.includes('Reward pool'))).toEqual([]);
+
+      const koinly = await saved(wallet, 'activity.export', {
+        account: staker.account,
+        period: ALL_TIME,
+        format: 'koinly',
+      });
+      const rows = koinly.rows.map((row) => [row.Label, row['Sent Amount'], row['Received Amount']]);
+      expect(rows.filter(([label]) => label !== 'Reward')).toEqual([
+        ['', '', '100010'],
+        ['Cost', '10', ''],
+      ]);
+      expect(rows).toContainEqual(['Reward', '', expect.stringMatching(/^[\d.]+$/)]);
+      expect(koinly.caveats).toContainEqual(expect.stringContaining('Stakes and their return are left out'));
     },
   );
 

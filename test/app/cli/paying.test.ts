@@ -177,12 +177,15 @@ test('a sheet is paid once however often it is run, and the books are exported',
   });
   expect(await Promise.all(ids.map(received))).toEqual([[1_000_000n], [2_500_000n], []]);
 
-  const [piped, exported, watched] = await Promise.all([
+  const [piped, koinly, exported, watched] = await Promise.all([
     run(['export']),
+    run(['export', '--format', 'koinly']),
     json(['export', 'books.csv']),
     json(['history', from.accountId, '--limit', '1'], { options: place }),
   ]);
   expect(piped.out).toMatch(/^time,account,.*,a⟨U\+009B⟩2J,/s);
+  expect(koinly.out).toMatch(/^Date,Sent Amount,.* UTC,2\.5,TST,/s);
+  expect(koinly.err).toContain('not on Mainnet');
   expect(exported).toMatchObject({ code: 0, entries: 3 });
   expect(readFileSync(join(cwd, 'books.csv'), 'utf8')).toContain(',out,2.5,TST,999996.5,');
   expect(watched.entries).toMatchObject([{ direction: 'out', amount: '2.5', units: '2500000' }]);
