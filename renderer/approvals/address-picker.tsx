@@ -3,6 +3,7 @@ import { Plus } from 'lucide-react';
 import { sameAccount } from '../../shared/contract/call.ts';
 import type { AddressOffer, SiteRights } from '../../shared/contract/sites.ts';
 import { shortId } from '../../shared/ids.ts';
+import { offeredKeys } from '../../shared/offered-keys.ts';
 import { visible } from '../../shared/text.ts';
 import { call } from '../api/call.ts';
 import { useAction, useApiQuery } from '../api/hooks.ts';
@@ -83,20 +84,20 @@ function AccountsOf({ offer, chosen, onChange }: Props & { offer: AddressOffer }
 }
 
 function MakeEvmKey({ onMade }: { onMade: (id: AddressOffer['id']) => void }) {
-  const phrase = useApiQuery('keys.list', {}).phrases.findLast(({ isLeaked }) => !isLeaked);
+  const { phraseId } = offeredKeys(useApiQuery('keys.list', {}));
   const make = useAction(
-    async () => phrase && onMade(await call('keys.derive', { phraseId: phrase.id, kind: 'evm' })),
+    async () => phraseId && onMade(await call('keys.derive', { phraseId, kind: 'evm' })),
   );
   return (
     <>
       <Notice tone="info">
         <p>
           Dapps know you by an EVM address, as in MetaMask, and this wallet has none to give.{' '}
-          {phrase
+          {phraseId
             ? 'Latchkey can make one from your recovery phrase. The key gets an account of its own, apart from those that you have now.'
             : 'Under Keys, make a recovery phrase or import an EVM key.'}
         </p>
-        {phrase && (
+        {phraseId && (
           <div>
             <Button icon={Plus} isPending={make.pending} onPress={() => make.run()}>
               Make an EVM key

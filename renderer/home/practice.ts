@@ -1,4 +1,5 @@
 import type { AccountView } from '../../shared/contract/accounts.ts';
+import { offeredKeys } from '../../shared/offered-keys.ts';
 import { call } from '../api/call.ts';
 import { canSend } from '../api/wallet.ts';
 import { useReview } from '../review/use-review.ts';
@@ -11,14 +12,14 @@ export function isPracticeAccount(account: AccountView): boolean {
 export function useOpenPracticeAccount() {
   const review = useReview();
   return async () => {
-    const [accounts, networks, { keys }] = await Promise.all([
+    const [accounts, networks, ring] = await Promise.all([
       call('accounts.list', {}),
       call('networks.list', {}),
       call('keys.list', {}),
     ]);
     const chain = networks.find(({ kind }) => kind === 'sandbox')?.chains.find((c) => c.openRegistration);
-    const sound = keys.filter(({ isLeaked }) => !isLeaked);
-    const key = sound.find(({ kind }) => kind === 'chromia') ?? sound[0];
+    const { keys } = offeredKeys(ring);
+    const key = keys.find(({ kind }) => kind === 'chromia') ?? keys[0];
     if (!chain || !key || accounts.some(isPracticeAccount)) return;
     await review(await call('registration.openWithKey', { chainRid: chain.rid, key: key.id }));
   };

@@ -3,6 +3,7 @@ import type { Output } from '../../shared/contract/index.ts';
 import { LOCAL_SET } from '../../shared/contract/relays.ts';
 import { LatchkeyError } from '../../shared/errors.ts';
 import { shortId } from '../../shared/ids.ts';
+import { offeredKeys } from '../../shared/offered-keys.ts';
 import { visible } from '../../shared/text.ts';
 import { call } from '../api/call.ts';
 import { useApiQuery } from '../api/hooks.ts';
@@ -18,9 +19,7 @@ const FOLDER = 'a shared folder';
 
 /** The fields for who the user is in a team, and how to read them. */
 function useProfile() {
-  const keys = useApiQuery('keys.list', {}).keys.filter(
-    ({ origin, isLeaked }) => origin.kind !== 'login' && !isLeaked,
-  );
+  const { keys } = offeredKeys(useApiQuery('keys.list', {}));
   const [signer, setSigner] = useState((keys.find(({ kind }) => kind === 'chromia') ?? keys[0])?.id);
   const fields = (
     <>

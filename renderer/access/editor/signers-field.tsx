@@ -4,6 +4,7 @@ import { NEW_KEY } from '../../../shared/contract/access.ts';
 import type { KeyView } from '../../../shared/contract/keys.ts';
 import type { Person } from '../../../shared/contract/payments.ts';
 import { type SignerId, type SignerKind, shortId, signerKind } from '../../../shared/ids.ts';
+import { offeredKeys } from '../../../shared/offered-keys.ts';
 import { visible } from '../../../shared/text.ts';
 import { call } from '../../api/call.ts';
 import { useAction, useApiQuery } from '../../api/hooks.ts';
@@ -18,10 +19,9 @@ type Choice = SignerId | 'new' | 'new evm' | 'other';
 
 /** The keys that can be given lasting access, and a way to derive one more if there is a phrase. */
 export function useNonLoginKeys() {
-  const { keys, phrases } = useApiQuery('keys.list', {});
-  const phraseId = phrases.find(({ isLeaked }) => !isLeaked)?.id;
+  const { keys, phraseId } = offeredKeys(useApiQuery('keys.list', {}));
   return {
-    keys: keys.filter(({ origin, isLeaked }) => origin.kind !== 'login' && !isLeaked),
+    keys,
     derive: phraseId && ((kind: SignerKind = 'chromia') => call('keys.derive', { phraseId, kind })),
   };
 }
