@@ -111,6 +111,7 @@ function awaited({ tallies, lastSignature, team }: ProposalView): string {
 function nextInTeam(proposal: ProposalView): string {
   const { team, canSign, lastSignature } = proposal;
   if (!team?.isPosted) return 'What you did has not reached the team’s inbox yet. Latchkey keeps trying.';
+  if (team.proposer === null) return 'You can sign once its proposer’s own message has arrived.';
   if (canSign && hasDeclined(proposal)) return 'Others can still sign it, and so can you.';
   if (canSign)
     return lastSignature === 'yours'

@@ -154,6 +154,9 @@ test('a carrier that drops, cuts, doubles, reorders, alters and replays, and a r
   await again.sees(last, { canSign: true });
   await looked(again);
   expect((await teamOf(again)).members.map(({ name }) => name)).toEqual(['Ann', 'Bob']);
+  expect(await again.call('contacts.signers')).toContainEqual(
+    expect.objectContaining({ name: 'Cat (former member)' }),
+  );
   expect((await openIds(again)).sort()).toEqual([later, his, last].sort());
   expect(await openIds(cat)).toEqual([]);
   expect(await received()).toEqual([5n]);

@@ -98,11 +98,26 @@ async function adoptRoster(session: Session, roster: Message, message: string | 
       return { ...sharing, stances: { ...sharing.stances, [sharing.proposer]: withdrawn } };
     });
   }
+  await nameFormerMembers(session, content.members);
   if (hasNewcomer && message) await deps.store.teamLabels.postAgain(team.id);
   session.labelledAt = Number.NEGATIVE_INFINITY;
   const { ephemeral, sealed } = wrapped;
   const added = { id, epoch: header.epoch, key: { ephemeral, sealed }, message, isPosted: !message };
   await session.save({ ...content, status: 'member', joining: null, rosters: [...team.rosters, added] });
+}
+
+/** Whoever leaves may still sign for an account, and stays in its books, so their key keeps a name. */
+async function nameFormerMembers({ team, deps: { store } }: Session, members: Member[]): Promise<void> {
+  const formerName = ({ name }: Member) => `${name} (former member)`;
+  const people = await store.people.list();
+  const isNamed = ({ signer }: Member) =>
+    members.some((each) => each.signer === signer) || people.some(({ id }) => id === signer);
+  const left = team.members.filter((member) => !isNamed(member));
+  await store.people.save(left.map((member) => ({ id: member.signer, name: formerName(member) })));
+  for (const member of members) {
+    if (people.some(({ id, name }) => id === member.signer && name === formerName(member)))
+      await store.people.remove(member.signer);
+  }
 }
 
 export async function postRosters(session: Session): Promise<void> {
