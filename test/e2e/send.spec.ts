@@ -15,7 +15,7 @@ test('Send names what is wrong with a recipient or an amount, and never guesses'
 
   for (const [To, Amount, complaint] of [
     ['', '1', 'Enter the recipient'],
-    ['hello', '1', 'pick them from the address book'],
+    ['hello', '1', 'No contact on this chain has that name'],
     [shop.slice(2), '1', 'This has 62'],
     [own, '1', 'the account that you are sending from'],
     [keyByEthers(ABANDON, 'evm', 0).id, '1', 'No account on this chain belongs to that EVM address'],

@@ -38,7 +38,9 @@ function thiefOn(wallet, iid) {
 /** A wallet with one funded account, on a chain that gives an account one point every few seconds. */
 async function rationedWallet() {
   const clock = hurriedClock(100);
-  const sandbox = await testSandbox({ now: clock.now });
+  // Points come back with the chain's time, so that moves only when the test says so.
+  let chainTime = clock.now();
+  const sandbox = await testSandbox({ now: () => chainTime });
   const client = clientOf(sandbox, ECONOMY);
   const wallet = await startWallet({ clock });
   await wallet.create();
@@ -47,6 +49,7 @@ async function rationedWallet() {
   const staker = await openStaker(wallet, client.chainRid, await economyAdminOf(client), key);
   const pass = (time) => {
     clock.skip(time);
+    chainTime += time;
     sandbox.buildBlocks(ECONOMY);
   };
   return Object.assign(wallet, { client, key, staker, pass });
