@@ -16,7 +16,7 @@ const tooLong = process.env.LATCHKEY_LONG_FAULTS ? [] : ['test/faults/long/**'];
 export default defineConfig({
   test: {
     reporters: ['default', ['json', { outputFile: '.cache/unit.json' }]],
-    maxWorkers: 2,
+    maxWorkers: 3,
     sequence: { sequencer: CometBftLast },
     // Loading the wallet anew for each file would take longer than the tests do.
     isolate: false,
@@ -25,7 +25,7 @@ export default defineConfig({
     unstubGlobals: true,
     testTimeout: 180_000,
     hookTimeout: 180_000,
-    expect: { poll: { timeout: 60_000, interval: 20 } },
+    expect: { poll: { timeout: 60_000, interval: 40 } },
     projects: [
       { extends: true, test: { name: 'unit', include: ['test/**/*.test.ts'], exclude: tooLong } },
       { extends: true, test: { name: 'live', include: ['test/live/*.live.ts'] } },

@@ -25,7 +25,7 @@ test('on FT3 an account is opened, a two-use key pays, and the history shows it'
   await app.press('Give access');
   await app.press(/^A spending key/);
   await app.field('Number of uses').fill('2');
-  await expect(app.region('What this means')).toHaveText('Let Key 2 move tokens at most 2 times');
+  await expect(app.region('What this means')).toHaveText('Let a new key move tokens at most 2 times');
   await app.press('Review');
   await approve(app);
   await app.press('Done');

@@ -1,6 +1,6 @@
 import { randomBytes } from 'node:crypto';
 import { mkdtempSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { availableParallelism, loadavg, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { expect, onTestFinished } from 'vitest';
@@ -20,13 +20,18 @@ export function temporaryFolder() {
   return folder;
 }
 
+/** Work takes this many times longer on a busy machine, where loops that kept their pace would crowd it out. */
+const slowdown = () => Math.min(Math.max(loadavg()[0] / availableParallelism(), 1), 3);
+
 /** Real time that can be put forward. Its sleeps are cut short, yet not so far that idle loops eat the processor. */
 export function hurriedClock(longestSleep = 40) {
   let ahead = 0;
   return {
     now: () => Date.now() + ahead,
     sleep: (time, signal) =>
-      sleep(Math.min(time, Math.max(longestSleep, Math.min(time / 8, 250))), undefined, { signal }),
+      sleep(Math.min(time, slowdown() * Math.max(longestSleep, Math.min(time / 8, 250))), undefined, {
+        signal,
+      }),
     skip(time) {
       ahead += time;
     },

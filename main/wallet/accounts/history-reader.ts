@@ -166,6 +166,8 @@ export class HistoryReader {
     if (!isBelieved) return;
     // The node may have fallen behind during the reading.
     if (removed.length > 0 && (await lagOf(store, chain, await chain.client.lastBlock()))) return;
+    // Or the chain may have been wiped, and then the stored entries are its archive.
+    if (removed.length > 0 && (await this.#deps.chains.reread(chain.rid)).genesis !== ref.genesis) return;
 
     const rest = Math.max(REST.forTheSameGap * cost, REST.leastForTheSameGapMs);
     Object.assign(fit, { disagreement: '', accepted: { gap, until: host.clock.now() + rest } });

@@ -66,6 +66,8 @@ describe.for(['chromia', 'evm'])('a proposal of %s keys', (kind) => {
     await bob.close();
     await network.restore(snapshot);
     await faucet(network.sandbox, from.accountId);
+    // The chain is as high as before, so only the next thorough reading shows its other blocks.
+    network.clock.skip(60_000);
     await ann.sees(id, { state: 'collecting' });
     await expect.poll(() => noticesOf(ann)).toContainEqual(expect.stringContaining('was shown as confirmed'));
     expect(await paid()).toEqual([]);

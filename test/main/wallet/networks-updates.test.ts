@@ -129,7 +129,9 @@ test("a reset leaves the sandbox's past in its archive, and needs no notice", as
   const { chainRid } = wallet;
   const hasArchive = async () => (await wallet.call('networks.list'))[0].chains[0].hasArchive;
   await wallet.confirm(await wallet.draft(5_000_000n));
-  await expect.poll(() => wallet.movements(wallet.from)).toHaveLength(2);
+  await expect
+    .poll(() => wallet.movements(wallet.from))
+    .toMatchObject([{ balance: 995_000_000n }, { balance: 1_000_000_000n }]);
   expect([await hasArchive(), await wallet.call('networks.archive', { chainRid })]).toEqual([false, []]);
 
   await wallet.call('networks.resetSandbox');

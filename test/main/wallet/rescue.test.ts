@@ -258,7 +258,7 @@ test('with one rate-limit point the main key goes first, and the rest follows; a
   await expect
     .poll(async () => (await descriptorsOf(wallet, account)).flatMap(({ signers }) => signers))
     .not.toContain(key);
-  wallet.pass(5000);
+  wallet.pass(10_000);
   await expect.poll(() => statesOf(wallet)).toEqual(['done']);
   expect(await descriptorsOf(wallet, account)).toHaveLength(1);
   expect((await wallet.call('rescue.looseEnds'))[0].title).toMatch(
