@@ -1,7 +1,7 @@
-import { ABANDON } from '../support/phrases.ts';
-import { checkAccessibility } from './support/accessibility.ts';
-import { PASSPHRASE, payShop, play, trySandbox } from './support/steps.ts';
-import { expect, test } from './support/test.ts';
+import { checkAccessibility } from '../../e2e/support/accessibility.ts';
+import { PASSPHRASE, payShop, play, trySandbox } from '../../e2e/support/steps.ts';
+import { expect, test } from '../../e2e/support/test.ts';
+import { ABANDON } from '../../support/phrases.ts';
 
 test('with no keychain the wallet says so, and keeps keys in a file only under a passphrase', async ({
   launch,

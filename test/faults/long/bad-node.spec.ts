@@ -2,10 +2,10 @@ import { once } from 'node:events';
 import { cpSync } from 'node:fs';
 import { createServer, request } from 'node:http';
 import { join } from 'node:path';
-import { ABANDON } from '../support/phrases.ts';
-import { checkAccessibility } from './support/accessibility.ts';
-import { approve, importWallet, play } from './support/steps.ts';
-import { expect, test } from './support/test.ts';
+import { checkAccessibility } from '../../e2e/support/accessibility.ts';
+import { approve, importWallet, play } from '../../e2e/support/steps.ts';
+import { expect, test } from '../../e2e/support/test.ts';
+import { ABANDON } from '../../support/phrases.ts';
 
 test('a payment without a proof waits for the user, and one that a restore has undone is corrected', async ({
   app,
