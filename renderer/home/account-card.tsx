@@ -74,17 +74,17 @@ export function AccountCard({ account }: { account: AccountView }) {
             Staking
           </Button>
         )}
-        {hasTokens && (
-          <Button icon={ArrowDownLeft} onPress={() => navigate('Receive', { account })}>
-            Receive
-          </Button>
-        )}
-        {hasTokens && canSend(account) && (
-          <Button icon={ArrowUpRight} onPress={() => navigate('Send', { account })}>
-            Send
-          </Button>
-        )}
         <MoreMenu about={name}>
+          {hasTokens && (
+            <MenuItem icon={ArrowUpRight} label="Send" onAction={() => navigate('Send', { account })} />
+          )}
+          {hasTokens && (
+            <MenuItem
+              icon={ArrowDownLeft}
+              label="Receive"
+              onAction={() => navigate('Receive', { account })}
+            />
+          )}
           <MenuItem icon={History} label="Show activity" onAction={() => navigate('Activity', { account })} />
           <MenuItem icon={ShieldCheck} label="Show access" onAction={() => navigate('Access', { account })} />
           {explorer && (

@@ -1,5 +1,16 @@
 import './home.css';
-import { Eye, Plus, RefreshCw, Users, Wallet } from 'lucide-react';
+import {
+  ArrowDownLeft,
+  ArrowUpRight,
+  Coins,
+  Eye,
+  Plus,
+  RadioTower,
+  RefreshCw,
+  Rows3,
+  Users,
+  Wallet,
+} from 'lucide-react';
 import { OpenAccountDialog } from '../access/registration/open-account-dialog.tsx';
 import { PendingRegistrations } from '../access/registration/pending-registrations.tsx';
 import { ActivityRow } from '../activity/activity-row.tsx';
@@ -67,6 +78,23 @@ export function HomeScreen() {
         </>
       }
     >
+      <div className="inline">
+        <Button variant="primary" icon={ArrowUpRight} onPress={() => navigate('Send')}>
+          Send
+        </Button>
+        <Button icon={ArrowDownLeft} onPress={() => navigate('Receive')}>
+          Receive
+        </Button>
+        <Button icon={Rows3} onPress={() => navigate('Payouts')}>
+          Pay many
+        </Button>
+        <Button icon={RadioTower} onPress={() => navigate('Relays')}>
+          Broadcast
+        </Button>
+        <Button variant="quiet" icon={Coins} onPress={() => navigate('Assets')}>
+          Manage assets
+        </Button>
+      </div>
       <Alarms />
       <WaitingRequests />
       <FailureNotice failure={refresh.failure} />

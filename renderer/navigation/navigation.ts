@@ -8,6 +8,8 @@ export interface RouteParams {
   account?: AccountView | undefined;
   recipient?: string | undefined;
   payoutId?: string;
+  /** The name of the contact to show. */
+  contact?: string;
 }
 
 export interface Route extends RouteParams {
