@@ -43,6 +43,10 @@ export function plainSymbol(symbol: string): string {
   return latin.normalize('NFKD').replace(/[\p{M}\p{Z}]|^\$/gu, '');
 }
 
+export function isWellKnown({ id }: Asset): boolean {
+  return [...WELL_KNOWN.values()].includes(id);
+}
+
 /** Whether it borrows the symbol of another asset: a well-known one, or an older one of its chain. */
 export function isLookAlike({ id, symbol, hasOlderNamesake }: Asset): boolean {
   const owner = WELL_KNOWN.get(plainSymbol(symbol).toUpperCase());

@@ -7,7 +7,6 @@ import { type NetworkRecord, networks } from './tables/networks.ts';
 /** The tables whose rows people tell apart by name: what identifies a row, and among which rows its name must differ. */
 const NAMED = {
   contacts: { id: 'accountId', scope: 'chainRid' },
-  accounts: { id: 'accountId', scope: 'chainRid' },
   keys: { id: 'id', scope: "''" },
   people: { id: 'id', scope: "''" },
   networks: { id: 'id', scope: "''" },
@@ -23,6 +22,7 @@ interface NamedRow {
 /** Edits a backup's data so that adding its rows to the wallet's doubles no network and no name. */
 export function reconcile(backup: Database, wallet: Database): void {
   dropTwinNetworks(backup, wallet);
+  backup.transaction(() => nameAccounts(backup, wallet));
   for (const [table, { id, scope }] of Object.entries(NAMED)) {
     const select = `SELECT rowid AS rowid, ${id} AS id, ${scope} AS scope, name FROM ${table} ORDER BY rowid`;
     backup.transaction(() => {
@@ -31,6 +31,24 @@ export function reconcile(backup: Database, wallet: Database): void {
       }
     });
   }
+}
+
+/** An id that the wallet has on any chain takes the wallet's name, and no name of the wallet's comes to mean another id. */
+function nameAccounts(backup: Database, wallet: Database): void {
+  const select = `SELECT rowid AS rowid, accountId AS id, '' AS scope, name FROM accounts GROUP BY accountId`;
+  const own = wallet.all<NamedRow>(select);
+  for (const row of backup.all<NamedRow>(select)) {
+    const named = own.find(({ id }) => id === row.id) ?? renamed([row], own)[0];
+    if (!named || named.name === row.name) continue;
+    const former = own.includes(named) ? 'coalesce(formerName, name)' : 'NULL';
+    backup.run(`UPDATE accounts SET name = :name, formerName = ${former} WHERE accountId = :id`, named);
+  }
+  const taken = 'SELECT accountId AS id, name FROM accounts UNION SELECT accountId, formerName FROM accounts';
+  for (const row of wallet.all<object>(taken))
+    backup.run(
+      'UPDATE accounts SET formerName = NULL WHERE accountId != :id AND formerName = :name COLLATE NOCASE',
+      row,
+    );
 }
 
 /** A network that the user adds gets a random id, so one that was added on both computers has two. */

@@ -11,6 +11,7 @@ import { COMMANDS } from './migrations/commands.ts';
 import { PARTIES } from './migrations/parties.ts';
 import { PAYROLLS } from './migrations/payrolls.ts';
 import { PEOPLE } from './migrations/people.ts';
+import { ACCOUNT_NAMES, PORTFOLIO } from './migrations/portfolio.ts';
 import { RESCUES } from './migrations/rescues.ts';
 import { RESENT_BROADCASTS } from './migrations/resent-broadcasts.ts';
 import { SHEETS } from './migrations/sheets.ts';
@@ -35,6 +36,8 @@ const MIGRATIONS = [
   PARTIES,
   SITES,
   TEAMS,
+  ACCOUNT_NAMES,
+  PORTFOLIO,
 ];
 
 /** Data of a newer version is refused before anything is written. */

@@ -101,7 +101,9 @@ export function snapshot(db: Database, file: string) {
       const practice = `SELECT rid FROM chains JOIN networks ON id = networkId WHERE kind = 'sandbox'`;
       const practiceRids = copy.all<{ rid: string }>(practice).map(({ rid }) => rid);
       // They may be of another computer's sandbox, so their balances wait until this one's has been read.
-      copy.run(`UPDATE accounts SET balances = '[]', readAt = NULL WHERE chainRid IN (${practice})`);
+      copy.run(
+        `UPDATE accounts SET balances = '[]', locked = '[]', readAt = NULL WHERE chainRid IN (${practice})`,
+      );
       const gone = known.flatMap((chain) =>
         copy.all<AccountRecord>(
           `DELETE FROM accounts WHERE NOT watched

@@ -2,7 +2,7 @@ import { Check } from 'lucide-react';
 import { type ReactNode, useEffect, useRef } from 'react';
 import type { AccountView } from '../../shared/contract/accounts.ts';
 import { call } from '../api/call.ts';
-import { useAction, useApiQuery } from '../api/hooks.ts';
+import { useAction } from '../api/hooks.ts';
 import { refOf } from '../api/wallet.ts';
 import { useNavigation } from '../navigation/navigation.ts';
 import { Button } from '../ui/button.tsx';
@@ -12,10 +12,14 @@ import { useOpenPracticeAccount } from './practice.ts';
 /** Leads to a first transfer. Its steps are read from the wallet, so it goes on after a restart or a reset. */
 export function PracticeGuide({ account }: { account: AccountView | undefined }) {
   const { navigate } = useNavigation();
-  const shop = useApiQuery('contacts.list', {}).find(({ chainRid }) => chainRid === account?.chain.rid);
-  const funded = account?.balances.some(({ amount }) => amount > 0n) ?? false;
+  const funded =
+    account !== undefined && (account.hasHidden || account.balances.some(({ amount }) => amount > 0n));
   const register = useAction(useOpenPracticeAccount());
   const faucet = useAction((account: AccountView) => call('accounts.faucet', { account: refOf(account) }));
+  const pay = useAction(async (account: AccountView) => {
+    const shop = await call('accounts.practiceShop', { chainRid: account.chain.rid });
+    navigate('Send', { account, recipient: shop ?? undefined });
+  });
 
   const asked = useRef(false);
   useEffect(() => {
@@ -27,30 +31,27 @@ export function PracticeGuide({ account }: { account: AccountView | undefined })
   return (
     <section aria-label="Your first transfer" className="guide">
       <ol>
-        <GuideStep title="Open a practice account" done={account !== undefined}>
+        <GuideStep title="Open an account" done={account !== undefined}>
           <Button variant="primary" isPending={register.pending} onPress={() => register.run()}>
             Open it
           </Button>
         </GuideStep>
-        <GuideStep title="Get practice tokens" done={funded}>
+        <GuideStep title="Get tokens" done={funded}>
           {account && (
             <Button variant="primary" isPending={faucet.pending} onPress={() => faucet.run(account)}>
               Get them
             </Button>
           )}
         </GuideStep>
-        <GuideStep title="Make your first transfer" done={false}>
+        <GuideStep title="Make a transfer" done={false}>
           {funded && (
-            <Button
-              variant="primary"
-              onPress={() => navigate('Send', { account, recipient: shop?.accountId })}
-            >
-              {shop ? `Pay ${shop.name}` : 'Send tokens'}
+            <Button variant="primary" isPending={pay.pending} onPress={() => pay.run(account)}>
+              Pay Practice shop
             </Button>
           )}
         </GuideStep>
       </ol>
-      <FailureNotice failure={register.failure ?? faucet.failure} />
+      <FailureNotice failure={register.failure ?? faucet.failure ?? pay.failure} />
     </section>
   );
 }

@@ -1,12 +1,19 @@
+import { visible } from '../../shared/text.ts';
 import { call } from '../api/call.ts';
 import { NamedAccountForm } from '../ui/named-account-form.tsx';
+import { useOverlays } from '../ui/overlays.tsx';
 
 export function WatchForm({ onDone }: { onDone: () => void }) {
+  const { toast } = useOverlays();
   return (
     <NamedAccountForm
       action="Watch"
-      hint="The id of one of the account’s descriptors finds it too."
-      onSubmit={(account) => call('accounts.watch', account)}
+      hint="You see its balances and activity, and cannot spend from it."
+      onSubmit={async (account) => {
+        const [name, ...others] = await call('accounts.watch', account);
+        if (name && others.length === 0 && name !== account.name.trim())
+          toast(`Added to “${visible(name)}”, which has the same id on another chain`);
+      }}
       onDone={onDone}
     />
   );

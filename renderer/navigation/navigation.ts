@@ -1,4 +1,5 @@
 import { createContext, use } from 'react';
+import type { Asset } from '../../shared/assets.ts';
 import type { AccountView } from '../../shared/contract/accounts.ts';
 import type { ScreenName } from '../../shared/screens.ts';
 import { accountKey } from '../api/wallet.ts';
@@ -7,6 +8,7 @@ import { accountKey } from '../api/wallet.ts';
 export interface RouteParams {
   account?: AccountView | undefined;
   recipient?: string | undefined;
+  asset?: Asset;
   payoutId?: string;
   /** The name of the contact to show. */
   contact?: string;

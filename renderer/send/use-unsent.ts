@@ -40,9 +40,9 @@ export function useUnsent(from: AccountRef) {
   });
   useEffect(() => changeAccount(from.accountId), [from.accountId]);
 
-  const beginTo = useEffectEvent((to: string) => set({ ...BLANK, to }));
+  const begin = useEffectEvent((to = '', asset: Asset | null = null) => set({ ...BLANK, to, asset }));
   useEffect(() => {
-    if (route.recipient !== undefined) beginTo(route.recipient);
+    if (route.recipient !== undefined || route.asset) begin(route.recipient, route.asset);
   }, [route]);
 
   // The chain and the asset of a payment that has been sent are not those of the next visit.

@@ -18,8 +18,7 @@ import { Form } from '../ui/form.tsx';
 import { Identicon } from '../ui/identicon.tsx';
 import { ChainBanner } from '../ui/network.tsx';
 import { Notice } from '../ui/notice.tsx';
-import { freeBalance } from './stake-summary.tsx';
-import { providerStatus, shareInWords } from './status.ts';
+import { freeBalance, providerStatus, shareInWords } from './status.ts';
 
 const NONE: Option<null> = { id: 'none', value: null, text: 'No provider, and no rewards' };
 const CHECKING = 'Checking with the chain…';

@@ -16,8 +16,7 @@ import { FailureNotice, Notice } from '../ui/notice.tsx';
 import { useOverlays } from '../ui/overlays.tsx';
 import { IconBadge, Row } from '../ui/page.tsx';
 import { ProviderDialog, StakeDialog } from './dialogs.tsx';
-import { freeBalance, stakedTotal } from './stake-summary.tsx';
-import { providerStatus, shareInWords, stakeProblem } from './status.ts';
+import { freeBalance, providerStatus, shareInWords, stakedTotal, stakeProblem } from './status.ts';
 
 interface Props {
   account: AccountView;

@@ -1,4 +1,7 @@
+import type { Asset, Balance } from '../../shared/assets.ts';
+import type { AccountView } from '../../shared/contract/accounts.ts';
 import type { StakingView } from '../../shared/contract/staking.ts';
+import type { Stake } from '../../shared/staking.ts';
 import { formatPercent, nativePart, type Provider, providerName } from '../../shared/staking.ts';
 import { formatTime } from '../../shared/time.ts';
 
@@ -40,4 +43,12 @@ export function stakeProblem({ stake, providers, lostProvider, demandsMemo }: St
     return `The stake stops earning on ${formatTime(stake.change.at)}, but stays locked. Choose another provider now, or the same one after that.`;
   }
   return null;
+}
+
+export function freeBalance({ freeToStake }: AccountView, asset: Asset): Balance {
+  return { asset, amount: freeToStake };
+}
+
+export function stakedTotal({ asset, parts }: Stake): Balance {
+  return { asset, amount: parts.reduce((sum, { amount }) => sum + amount, 0n) };
 }

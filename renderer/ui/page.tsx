@@ -5,8 +5,8 @@ import type { Tone } from './notice.tsx';
 interface PageProps {
   title: string;
   actions?: ReactNode;
-  /** `narrow` suits one form; `filled` leaves the scrolling to a child. */
-  layout?: 'narrow' | 'filled';
+  /** `narrow` suits one form and `wide` two columns; `filled` leaves the scrolling to a child. */
+  layout?: 'narrow' | 'wide' | 'filled';
   children: ReactNode;
 }
 

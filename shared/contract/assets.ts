@@ -71,7 +71,7 @@ export const assets = {
   /** All of a chain's assets, oldest first. These two ask the chain. */
   'assets.list': takes({ chainRid: ChainRid }).gives<AssetList>(),
   'assets.show': takes(ofAsset).gives<AssetView>(),
-  /** A hidden asset is left out of the accounts' balances. The history keeps it. */
+  /** A hidden asset is left out of the accounts' balances. The history keeps it. One that is shown by choice is never folded away. */
   'assets.setHidden': takes({ ...ofAsset, hidden: z.boolean() }).gives(),
   /** For an asset whose first sight was the wrong one. `told` is what the user was shown, and the chain must still say it. */
   'assets.acceptChange': takes({

@@ -1,6 +1,6 @@
 import type { Balance } from '../assets.ts';
 import type { Failure } from '../errors.ts';
-import { ChainRid } from '../ids.ts';
+import { type AccountId, ChainRid } from '../ids.ts';
 import type { Party } from '../review.ts';
 import { OperationRef } from './activity.ts';
 import { takes } from './call.ts';
@@ -27,7 +27,9 @@ export type CrossChainProgress = CrossChainStage & { reached: number };
 /** A transfer to another chain, named by the operation that began it. */
 export interface CrossChainTransferView extends OperationRef, Balance {
   chain: ChainView;
+  from: AccountId;
   to: Party;
+  toChain: ChainRid;
   /** The chains' names, from the source to the target. */
   route: string[];
   deadline: number;

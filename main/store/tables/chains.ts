@@ -41,7 +41,10 @@ export function chains(db: Database) {
       const wiped = db.get('SELECT 1 FROM chains WHERE rid = :rid AND genesis != :genesis', chain);
       if (wiped) {
         db.run('DELETE FROM accounts WHERE chainRid = :rid AND NOT watched', chain);
-        db.run(`UPDATE accounts SET signers = '[]', balances = '[]' WHERE chainRid = :rid`, chain);
+        db.run(
+          `UPDATE accounts SET signers = '[]', balances = '[]', locked = '[]' WHERE chainRid = :rid`,
+          chain,
+        );
         db.run(
           `UPDATE outbox SET live = ${STATE} != 'expired', provisional = ${STATE} = 'expired',
              progress = iif(${STATE} IN ('expired', 'rejected'), progress, '{"state":"paused"}')

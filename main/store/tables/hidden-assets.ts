@@ -6,17 +6,16 @@ interface AssetRef {
   assetId: AssetId;
 }
 
+/** The assets that the user has hidden, or has chosen to show. */
 export function hiddenAssets(db: Database) {
   return {
-    list: () => db.all<AssetRef>('SELECT * FROM hidden_assets'),
+    list: () => db.all<AssetRef & { hidden: boolean }>('SELECT * FROM hidden_assets'),
 
     set(asset: AssetRef, hidden: boolean) {
-      db.run(
-        hidden
-          ? 'INSERT OR IGNORE INTO hidden_assets VALUES (:chainRid, :assetId)'
-          : 'DELETE FROM hidden_assets WHERE chainRid = :chainRid AND assetId = :assetId',
-        asset,
-      );
+      db.run('INSERT OR REPLACE INTO hidden_assets VALUES (:chainRid, :assetId, :hidden)', {
+        ...asset,
+        hidden,
+      });
     },
   };
 }

@@ -30,7 +30,7 @@ export function labels(db: Database) {
     set(changed: Labels) {
       for (const contact of changed.contacts) contacts(db).save(contact);
       people(db).save(changed.people);
-      for (const account of changed.accounts) accounts(db).rename(account, account.name);
+      for (const { accountId, name } of changed.accounts) accounts(db).rename(accountId, name);
       for (const { id, name } of changed.keys) keys(db).rename(id, name);
       for (const entry of changed.notes) notes(db).set(entry, entry.note);
     },

@@ -1,14 +1,19 @@
+import { type Balance, isLookAlike, isWellKnown } from '../../../shared/assets.ts';
+import type { AccountView } from '../../../shared/contract/accounts.ts';
 import { sameAccount } from '../../../shared/contract/call.ts';
+import type { ChainView } from '../../../shared/contract/networks.ts';
 import { LatchkeyError } from '../../../shared/errors.ts';
+import type { AssetId, SignerId } from '../../../shared/ids.ts';
+import { firstFreeName, isAutomaticName } from '../../../shared/names.ts';
 import { tokensOf } from '../../chain.ts';
 import { ignoreNodeError } from '../../postchain/polling.ts';
 import type { Store } from '../../store/store.ts';
+import type { AccountRecord } from '../../store/tables/accounts.ts';
 import type { Announce, Calls } from '../calls.ts';
 import type { Chains } from '../chains/chains.ts';
-import { askBridge, askFaucet } from '../chains/sandbox.ts';
+import { askBridge, askFaucet, listShops } from '../chains/sandbox.ts';
 import type { Host } from '../host.ts';
 import type { KeyStore } from '../key-store/key-store.ts';
-import { firstFreeName } from '../key-store/names.ts';
 import { findExisting, isOpenedBy } from './lookup.ts';
 import { accountsOn } from './reading.ts';
 import type { Sync } from './sync.ts';
@@ -31,32 +36,18 @@ export function accountCalls(deps: Dependencies): Calls<'accounts'> {
 
   return {
     async 'accounts.list'() {
-      const [accounts, views, held, hidden] = await Promise.all([
+      const [accounts, views, held, choices] = await Promise.all([
         store.accounts.list(),
         chains.views(),
         keyStore.held(),
         store.hiddenAssets.list(),
       ]);
+      const isHidden = new Map(choices.map(({ chainRid, assetId, hidden }) => [chainRid + assetId, hidden]));
+      const byChain = Map.groupBy(accounts, ({ chainRid }) => chainRid);
       return views.flatMap((chain) =>
-        accounts
-          .filter(({ chainRid }) => chainRid === chain.rid)
-          .map(({ accountId: id, name, signers, joint, balances: all, stake, readAt }) => {
-            const balances = all.filter(
-              ({ asset }) => !hidden.some((each) => each.chainRid === chain.rid && each.assetId === asset.id),
-            );
-            return {
-              chain,
-              id,
-              name,
-              keys: signers.filter((signer) => held.has(signer)),
-              joint,
-              balances,
-              stake,
-              freeToStake:
-                all.find(({ asset }) => stake?.kind === 'stake' && asset.id === stake.asset.id)?.amount ?? 0n,
-              readAt,
-            };
-          }),
+        (byChain.get(chain.rid) ?? []).map((account) =>
+          viewOf(account, chain, held, (id) => isHidden.get(chain.rid + id)),
+        ),
       );
     },
 
@@ -68,12 +59,14 @@ export function accountCalls(deps: Dependencies): Calls<'accounts'> {
       const ids = await findExisting(who, tokensOf(chain), await keyStore.held(), known);
       const added: { name: string }[] = [];
       for (const accountId of ids) {
-        const own = { name: ids.length === 1 ? name : firstFreeName(name, added) };
-        if (await store.accounts.add({ chainRid, accountId, ...own, watched: true })) added.push(own);
+        const wanted = ids.length === 1 ? name : firstFreeName(name, added);
+        const given = await store.accounts.add({ chainRid, accountId, name: wanted, watched: true });
+        if (given !== null) added.push({ name: given });
       }
       if (added.length === 0) throw new AccountError('That account is in this wallet already.');
       await sync.refresh(chainRid);
       announce('accounts');
+      return added.map(({ name }) => name);
     },
 
     async 'accounts.isClaim'({ account }) {
@@ -82,8 +75,8 @@ export function accountCalls(deps: Dependencies): Calls<'accounts'> {
     },
 
     async 'accounts.rename'({ account, name }) {
-      await store.accounts.rename(account, name);
-      announce('accounts', 'activity');
+      await store.accounts.rename(account.accountId, name);
+      announce('accounts', 'activity', 'payments', 'assets', 'crossChain');
     },
 
     async 'accounts.forget'({ account }) {
@@ -102,9 +95,53 @@ export function accountCalls(deps: Dependencies): Calls<'accounts'> {
       await sync.refresh(account.chainRid);
     },
 
+    'accounts.practiceShop': async ({ chainRid }) =>
+      (await listShops(deps)).find(({ rid }) => rid === chainRid)?.shop ?? null,
+
     async 'accounts.practiceBridge'({ chainRid, address }) {
       await askBridge(deps, chainRid, address);
       await sync.refresh(chainRid);
     },
+  };
+}
+
+/** `isHidden` is undefined for an asset that the user has neither hidden nor chosen to show. */
+function viewOf(
+  {
+    accountId: id,
+    name,
+    formerName,
+    signers,
+    joint,
+    balances,
+    locked,
+    unsolicited,
+    stake,
+    readAt,
+  }: AccountRecord,
+  chain: ChainView,
+  held: ReadonlySet<SignerId>,
+  isHidden: (asset: AssetId) => boolean | undefined,
+): AccountView {
+  const isShown = ({ asset }: Balance) => !isHidden(asset.id);
+  const isUnsolicited = ({ asset }: Balance) =>
+    isHidden(asset.id) === undefined &&
+    !isWellKnown(asset) &&
+    (unsolicited.includes(asset.id) || isLookAlike(asset));
+  return {
+    chain,
+    id,
+    name,
+    formerName: formerName === null || formerName === name || isAutomaticName(formerName) ? null : formerName,
+    keys: signers.filter((signer) => held.has(signer)),
+    joint,
+    balances: balances.filter(isShown),
+    locked: locked.filter(isShown),
+    unsolicited: balances.filter(isUnsolicited).map(({ asset }) => asset.id),
+    hasHidden: ![...balances, ...locked].every(isShown),
+    stake,
+    freeToStake:
+      balances.find(({ asset }) => stake?.kind === 'stake' && asset.id === stake.asset.id)?.amount ?? 0n,
+    readAt,
   };
 }

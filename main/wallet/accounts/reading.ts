@@ -1,10 +1,12 @@
 import { isDeepStrictEqual } from 'node:util';
+import type { Balance } from '../../../shared/assets.ts';
 import type { Joint } from '../../../shared/contract/accounts.ts';
 import type { AccountRef } from '../../../shared/contract/call.ts';
 import { type Descriptor, MANAGE, TRANSFER } from '../../../shared/descriptors.ts';
 import type { StakeReading } from '../../../shared/staking.ts';
 import { mapConcurrently } from '../../async/map-concurrently.ts';
 import { type Chain, tokensOf } from '../../chain.ts';
+import { ignoreNodeError } from '../../postchain/polling.ts';
 import type { Store } from '../../store/store.ts';
 import { areSameDescriptors } from '../../store/tables/access-log.ts';
 import type { AccountRecord } from '../../store/tables/accounts.ts';
@@ -12,7 +14,6 @@ import type { LedgerRef } from '../../store/tables/ledgers.ts';
 import { lookAlikeMarker } from '../../tokens/catalogue.ts';
 import type { AccountDescriptor } from '../../tokens/tokens.ts';
 import type { StakingFinder } from '../chains/staking.ts';
-import { firstFreeName } from '../key-store/names.ts';
 import { checkWithdrawal } from './withdrawal-alarm.ts';
 
 export async function accountsOn(store: Store, { rid }: Chain): Promise<AccountRecord[]> {
@@ -23,17 +24,14 @@ export async function accountsOn(store: Store, { rid }: Chain): Promise<AccountR
 export async function discoverAccounts(store: Store, chain: Chain): Promise<void> {
   const keys = await store.keys.list();
   const found = await mapConcurrently(keys, ({ id }) => tokensOf(chain).accountsOf(id));
-  const taken: { name: string }[] = await store.accounts.list();
   // A key may have been removed meanwhile, and its account forgotten.
   const left = new Set((await store.keys.list()).map(({ id }) => id));
   for (const accountId of new Set(keys.flatMap(({ id }, i) => (left.has(id) && found[i]) || []))) {
-    const name = firstFreeName('Account', taken);
-    if (await store.accounts.add({ chainRid: chain.rid, accountId, name, watched: false }))
-      taken.push({ name });
+    await store.accounts.add({ chainRid: chain.rid, accountId, watched: false });
   }
 }
 
-/** Stores an account's balances, stake and keys, and tells whether any has changed. `check` can refuse a change. */
+/** Stores an account's balances, locks, stake and keys, and tells whether any has changed. `check` can refuse a change. */
 export async function readAccount(
   { store, stakingFinder }: { store: Store; stakingFinder: StakingFinder },
   chain: Chain,
@@ -51,18 +49,27 @@ export async function readAccount(
   const read = isRestaked ? await tokens.balances(account.accountId) : first;
   const markLookAlike = lookAlikeMarker(tokens.catalogue);
   // The chain is asked about an asset's symbol only when the asset is new to the account.
-  const known = new Map(account.balances.map(({ asset }) => [asset.id, asset]));
-  const balances = await Promise.all(
-    read.map(async ({ asset, amount }) => ({
-      asset: known.has(asset.id) ? { ...known.get(asset.id), ...asset } : await markLookAlike(asset),
-      amount,
-    })),
-  );
-  const moved = isRestaked || changed !== undefined || !isDeepStrictEqual(balances, account.balances);
+  const known = new Map([...account.locked, ...account.balances].map(({ asset }) => [asset.id, asset]));
+  const marked = <Item extends Balance>(items: Item[]) =>
+    Promise.all(
+      items.map(async ({ asset, ...item }) => ({
+        asset: known.has(asset.id) ? { ...known.get(asset.id), ...asset } : await markLookAlike(asset),
+        ...item,
+      })),
+    );
+  const balances = await marked(read);
+  const isRebalanced = !isDeepStrictEqual(balances, account.balances);
+  // To lock or unlock tokens changes the balance. A chain that cannot list its locks must still have its balances read.
+  const locks =
+    (thorough || isRebalanced) &&
+    (await tokens.catalogue?.locked?.(account.accountId).catch(ignoreNodeError));
+  const locked = locks ? await marked(locks) : account.locked;
+  const moved =
+    isRestaked || isRebalanced || changed !== undefined || !isDeepStrictEqual(locked, account.locked);
   if (moved) await check?.();
   // Before the stake is stored, so that a crash can repeat this alarm but not lose it.
   await checkWithdrawal(store, ledgerOf(chain, account), account, stake, now);
-  await store.accounts.record(account, { signers, joint, balances, stake, readAt: now });
+  await store.accounts.record(account, { signers, joint, balances, locked, stake, readAt: now });
   if (changed) await store.accessLog.setListed(ledgerOf(chain, account), changed);
   return moved;
 }

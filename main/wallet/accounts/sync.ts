@@ -248,6 +248,7 @@ export class Sync {
       if (!state.behind.delete(account.accountId)) continue;
       if (!(await alarms.watch(chain, account, () => historyReader.read(chain, account))))
         state.disputed.add(account.accountId);
+      else if (await store.accounts.markUnsolicited(account)) announceThrottled('accounts');
     }
     // Here, so that a history which is still being read is not called fresh.
     if (idleAt !== undefined) {

@@ -50,7 +50,7 @@ export function assetCalls({
         firstWithSymbol: async (symbol) => bySymbol.get(symbol)?.[0]?.id ?? null,
       });
       const hiddenHere = new Set(
-        hidden.filter((each) => each.chainRid === chainRid).map(({ assetId }) => assetId),
+        hidden.filter((each) => each.hidden && each.chainRid === chainRid).map(({ assetId }) => assetId),
       );
       const assets = all.map(async (asset) => ({
         ...(await markLookAlike(asset)),

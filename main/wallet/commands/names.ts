@@ -66,15 +66,16 @@ export async function accountsOf(
 ): Promise<CallerAccount[]> {
   const [chains, stored] = await Promise.all([chainsOf(deps, caller, place), deps.store.accounts.list()]);
   const { account } = place;
-  return chains
-    .flatMap((chain) =>
-      caller.shares
-        .filter(({ chainRid }) => chainRid === chain.rid)
-        .map((share) => ({ ...share, chain, name: stored.find(sameAccount(share))?.name ?? null })),
-    )
-    .filter(
-      ({ name, accountId, keys }) => account === undefined || isCalled(account, name, accountId, ...keys),
-    );
+  const all = chains.flatMap((chain) =>
+    caller.shares
+      .filter(({ chainRid }) => chainRid === chain.rid)
+      .map((share) => ({ ...share, chain, name: stored.find(sameAccount(share))?.name ?? null })),
+  );
+  if (account === undefined) return all;
+  // A name from when each chain had its own goes on meaning that chain, as scripts expect.
+  const former = all.filter((each) => isCalled(account, stored.find(sameAccount(each))?.formerName ?? null));
+  if (former.length > 0) return former;
+  return all.filter(({ name, accountId, keys }) => isCalled(account, name, accountId, ...keys));
 }
 
 export function noSuchAccount({ account }: Place): CommandError {

@@ -37,14 +37,27 @@ export function crossChainCalls({ store, chains, crossChain }: Dependencies): Ca
         readNames(store),
       ]);
       return stored.flatMap(
-        ({ txRid, opIndex, chainRid, asset, progress, terms: { to, amount, hops, deadline } }) => {
+        ({ txRid, opIndex, chainRid, asset, progress, terms: { from, to, amount, hops, deadline } }) => {
           const chain = views.find(({ rid }) => rid === chainRid);
           if (!chain) return [];
           const route = [chainRid, ...hops].map(
             (hop) => views.find(({ rid }) => rid === hop)?.name ?? `chain ${shortId(hop)}`,
           );
-          const name = nameOf({ chainRid: hops.at(-1) ?? chainRid, accountId: to });
-          return { txRid, opIndex, chain, to: { id: to, name }, asset, amount, route, deadline, progress };
+          const toChain = hops.at(-1) ?? chainRid;
+          const name = nameOf({ chainRid: toChain, accountId: to });
+          return {
+            txRid,
+            opIndex,
+            chain,
+            from,
+            to: { id: to, name },
+            toChain,
+            asset,
+            amount,
+            route,
+            deadline,
+            progress,
+          };
         },
       );
     },

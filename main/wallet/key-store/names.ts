@@ -1,14 +1,7 @@
 import { signerKind } from '../../../shared/ids.ts';
 import type { KeyInfo } from '../../../shared/keys.ts';
+import { firstFreeName } from '../../../shared/names.ts';
 import type { KeyRecord } from '../../store/tables/keys.ts';
-
-/** "Account 1", or the lowest number that is still free. */
-export function firstFreeName(stem: string, taken: { name: string }[]): string {
-  const names = new Set(taken.map(({ name }) => name));
-  let number = 1;
-  while (names.has(`${stem} ${number}`)) number++;
-  return `${stem} ${number}`;
-}
 
 /** A phrase is named by its place among the wallet's. */
 export function phraseName(index: number): string {

@@ -1,6 +1,6 @@
+import { firstFreeName } from '../../../shared/names.ts';
 import type { Calls } from '../calls.ts';
 import { BrowserWalletError } from '../key-store/browser-wallets.ts';
-import { firstFreeName } from '../key-store/names.ts';
 import type { KeyDependencies } from './dependencies.ts';
 
 export function browserCalls({ store, keyStore, sync, announce }: KeyDependencies): Calls<'browser'> {

@@ -21,10 +21,14 @@ export async function accountNamed(
 ): Promise<AccountId | undefined> {
   if (hasId(typed)) return undefined;
   const isCalled = ({ name }: { name: string }) => folded(name) === folded(typed.trim());
-  const accounts = (await Promise.all([store.contacts.list(), store.accounts.list()])).flat();
-  const ids = new Set(
-    accounts.filter((each) => each.chainRid === chainRid && isCalled(each)).map(({ accountId }) => accountId),
-  );
+  const [contacts, accounts] = await Promise.all([store.contacts.list(), store.accounts.list()]);
+  const own = accounts.filter((each) => each.chainRid === chainRid);
+  const former = own.filter(({ formerName: name }) => name !== null && isCalled({ name }));
+  const named = [
+    ...contacts.filter((each) => each.chainRid === chainRid && isCalled(each)),
+    ...(former.length > 0 ? former : own.filter(isCalled)),
+  ];
+  const ids = new Set(named.map(({ accountId }) => accountId));
   const signers = ids.size > 0 ? [] : [...(await readSignerNames(store)).values()].filter(isCalled);
   if (ids.size + signers.length > 1)
     throw new RecipientNameError('Several accounts have that name. Pick one from the address book.');

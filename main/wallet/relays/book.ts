@@ -5,6 +5,7 @@ import { AccountRef, Name, Note } from '../../../shared/contract/call.ts';
 import { Person } from '../../../shared/contract/payments.ts';
 import type { BookChange } from '../../../shared/contract/relays.ts';
 import { type ChainRid, SignerId } from '../../../shared/ids.ts';
+import { isAutomaticName } from '../../../shared/names.ts';
 import { fileFormat, InvalidRelayFileError, MAX_FILE_BYTES } from '../../relay/files.ts';
 import type { Labels } from '../../store/tables/labels.ts';
 
@@ -79,7 +80,7 @@ export function compareBook(book: Book, here: Labels, chainNames: Map<ChainRid, 
       if (present === null) keysByName.set(keyOf(text), id);
       return { id, text, present };
     }),
-    accounts: sort('account', book.accounts, ({ chainRid, accountId: id, name: text }) => {
+    accounts: sort('account', withOneNameEach(book.accounts), ({ chainRid, accountId: id, name: text }) => {
       return { chainRid, id, text, present: accounts.get(keyOf(chainRid, id)) ?? null };
     }),
     keys: sort('key', book.keys, ({ id, name: text }) => ({ id, text, present: keys.get(id) ?? null })),
@@ -88,6 +89,14 @@ export function compareBook(book: Book, here: Labels, chainNames: Map<ChainRid, 
     }),
   };
   return { changes, unchanged, written };
+}
+
+/** An older book names an id on each chain apart. The first name that the user gave stands for all. */
+function withOneNameEach(accounts: Labels['accounts']): Labels['accounts'] {
+  return [...Map.groupBy(accounts, ({ accountId }) => accountId).values()].flatMap((same) => {
+    const chosen = same.find(({ name }) => !isAutomaticName(name)) ?? same[0];
+    return same.map((each) => ({ ...each, name: chosen?.name ?? each.name }));
+  });
 }
 
 type Described = Pick<BookChange, 'id' | 'text' | 'present'> & { chainRid?: ChainRid };

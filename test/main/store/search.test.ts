@@ -110,7 +110,7 @@ test('the search follows names and notes as they change', () => {
 
   store.contacts.save({ ...contact, name: 'Landlord' });
   store.notes.set({ txRid: 'F00D2', opIndex: 1 }, 'Deposit');
-  store.accounts.rename(LEDGER, 'Savings');
+  store.accounts.rename(LEDGER.accountId, 'Savings');
   expect(['åsa', 'rent', 'daily', 'land', 'deposit savings'].map((text) => find(text))).toEqual([
     [],
     [],

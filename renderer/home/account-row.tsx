@@ -1,0 +1,159 @@
+import {
+  ArrowDownLeft,
+  ArrowUpRight,
+  ExternalLink,
+  EyeOff,
+  History,
+  Pencil,
+  ShieldCheck,
+  Sprout,
+} from 'lucide-react';
+import { useState } from 'react';
+import { formatBalance } from '../../shared/assets.ts';
+import type { AccountView } from '../../shared/contract/accounts.ts';
+import { shortId } from '../../shared/ids.ts';
+import { visible } from '../../shared/text.ts';
+import { call } from '../api/call.ts';
+import { useAction } from '../api/hooks.ts';
+import { canSend, refOf } from '../api/wallet.ts';
+import { useNavigation } from '../navigation/navigation.ts';
+import { useExplorer } from '../networks/explorer.tsx';
+import { JointTag } from '../ui/account.tsx';
+import { Button, IconButton } from '../ui/button.tsx';
+import { Identicon } from '../ui/identicon.tsx';
+import { MenuItem, MoreMenu } from '../ui/menu.tsx';
+import { NetworkBadge } from '../ui/network.tsx';
+import { FailureNotice, Tag } from '../ui/notice.tsx';
+import { useOverlays } from '../ui/overlays.tsx';
+import { Row } from '../ui/page.tsx';
+import { pluralize } from '../ui/plural.ts';
+import { TimeAgo } from '../ui/time-ago.tsx';
+
+const CHAINS_AT_FIRST = 3;
+const BALANCES_NAMED = 2;
+
+interface Props {
+  /** One id, on each of its chains. */
+  onChains: AccountView[];
+  isWanted: boolean;
+  namesNetworks: boolean;
+}
+
+export function AccountRow({ onChains, isWanted, namesNetworks }: Props) {
+  const [isWhole, setWhole] = useState(false);
+  const { open } = useOverlays();
+  const [first] = onChains;
+  if (!first) return null;
+  const name = visible(first.name);
+  const isLong = onChains.length > CHAINS_AT_FIRST + 1;
+  const rename = async () => {
+    const { RenameDialog } = await import('../ui/rename-dialog.tsx');
+    open(
+      <RenameDialog name={name} save={(name) => call('accounts.rename', { account: refOf(first), name })} />,
+    );
+  };
+  return (
+    <li
+      aria-label={name}
+      aria-current={isWanted || undefined}
+      ref={isWanted ? reveal : null}
+      className="account"
+    >
+      <Row icon={<Identicon id={first.id} size={32} />} title={<h3>{name}</h3>} detail={shortId(first.id)}>
+        <IconButton icon={Pencil} label={`Rename ${name}`} onPress={rename} />
+      </Row>
+      {onChains.slice(0, isLong && !isWhole ? CHAINS_AT_FIRST : undefined).map((account) => (
+        <OnChain key={account.chain.rid} account={account} namesNetwork={namesNetworks} />
+      ))}
+      {isLong && (
+        <div className="on-chain">
+          <Button variant="quiet" onPress={() => setWhole(!isWhole)}>
+            {isWhole ? 'Show fewer chains' : `Show all ${onChains.length} chains`}
+          </Button>
+        </div>
+      )}
+    </li>
+  );
+}
+
+function reveal(element: HTMLElement | null) {
+  element?.scrollIntoView({ block: 'nearest' });
+}
+
+function OnChain({ account, namesNetwork }: { account: AccountView; namesNetwork: boolean }) {
+  const { id, chain, formerName, stake, readAt } = account;
+  const hasTokens = !chain.lacks.includes('assets');
+  const ref = { account: refOf(account) };
+  const { navigate } = useNavigation();
+  const faucet = useAction(() => call('accounts.faucet', ref));
+  const forget = useAction(() => call('accounts.forget', ref));
+  const explorer = useExplorer({ chainRid: chain.rid, page: 'account', id });
+  return (
+    <div className="on-chain">
+      <div className="inline">
+        <div className="grow">
+          <div className="row-title">
+            <bdi className="truncate">{visible(chain.name)}</bdi>
+            {namesNetwork && <NetworkBadge kind={chain.network.kind} />}
+            <JointTag account={account} />
+            {!canSend(account) && <Tag>Watch only</Tag>}
+          </div>
+          <div className="small">
+            <p>{readAt === null ? 'Not read yet' : hasTokens && visible(holdingsInWords(account))}</p>
+            {readAt !== null && chain.trouble && (
+              <p>
+                Last updated <TimeAgo since={readAt} />
+              </p>
+            )}
+            {formerName && (
+              <p>
+                Formerly “<bdi>{visible(formerName)}</bdi>”
+              </p>
+            )}
+          </div>
+        </div>
+        {chain.network.kind === 'sandbox' && (
+          <Button variant="quiet" isPending={faucet.pending} onPress={() => faucet.run()}>
+            Faucet
+          </Button>
+        )}
+        <MoreMenu about={visible(`${account.name} on ${chain.name}`)}>
+          {hasTokens && (
+            <MenuItem icon={ArrowUpRight} label="Send" onAction={() => navigate('Send', { account })} />
+          )}
+          {hasTokens && (
+            <MenuItem
+              icon={ArrowDownLeft}
+              label="Receive"
+              onAction={() => navigate('Receive', { account })}
+            />
+          )}
+          {stake?.kind === 'stake' && (
+            <MenuItem icon={Sprout} label="Staking" onAction={() => navigate('Staking', { account })} />
+          )}
+          <MenuItem icon={History} label="Show activity" onAction={() => navigate('Activity', { account })} />
+          <MenuItem icon={ShieldCheck} label="Show access" onAction={() => navigate('Access', { account })} />
+          {explorer && (
+            <MenuItem icon={ExternalLink} label="Open in the explorer" onAction={() => explorer.run()} />
+          )}
+          {!canSend(account) && (
+            <MenuItem icon={EyeOff} label="Stop watching" onAction={() => forget.run()} />
+          )}
+        </MoreMenu>
+      </div>
+      <FailureNotice failure={explorer?.failure ?? faucet.failure ?? forget.failure} />
+    </div>
+  );
+}
+
+/** What is free to send, in a line. */
+function holdingsInWords({ balances, locked, unsolicited, hasHidden, stake }: AccountView): string {
+  const named = balances.filter(({ asset }) => !unsolicited.includes(asset.id)).slice(0, BALANCES_NAMED);
+  const others = balances.length - named.length;
+  if (named.length > 0)
+    return [...named.map(formatBalance), ...(others > 0 ? [`${others} more`] : [])].join(' · ');
+  if (others > 0) return `${pluralize(others, 'token')} that you may not have asked for`;
+  if (hasHidden) return 'Only hidden tokens';
+  const isTiedUp = locked.length > 0 || (stake?.kind === 'stake' && stake.parts.length > 0);
+  return isTiedUp ? 'Nothing is free to send' : 'No tokens yet';
+}

@@ -1,0 +1,57 @@
+import { ChevronRight } from 'lucide-react';
+import { useState } from 'react';
+import { Button as AriaButton } from 'react-aria-components';
+import { visible } from '../../shared/text.ts';
+import { NetworkBanner } from '../ui/network.tsx';
+import { usePage } from '../ui/pager.tsx';
+import { pluralize } from '../ui/plural.ts';
+import { AssetRow } from './asset-row.tsx';
+import type { Portfolio, PortfolioRow } from './portfolio.ts';
+
+const PAGE_SIZE = 25;
+
+/** One network's assets, under its name. */
+export function AssetList({ portfolio: { network, isWatched, rows } }: { portfolio: Portfolio }) {
+  const title = isWatched ? `Watched on ${network.name}` : `Assets on ${network.name}`;
+  const unsolicited = rows.filter(({ isUnsolicited }) => isUnsolicited);
+  const [isUnfolded, setUnfolded] = useState(false);
+  const names = [network.kind === 'custom' && network.name, isWatched && 'Accounts that you only watch'];
+  return (
+    <section aria-label={visible(title)} className="card">
+      <NetworkBanner kind={network.kind} chain={names.filter(Boolean).join(' · ')} />
+      <Rows rows={rows.filter(({ isUnsolicited }) => !isUnsolicited)} />
+      {unsolicited.length > 0 && (
+        <AriaButton className="row fold" aria-expanded={isUnfolded} onPress={() => setUnfolded(!isUnfolded)}>
+          <span className="grow">
+            {pluralize(unsolicited.length, 'token')} that you may not have asked for
+          </span>
+          <ChevronRight />
+        </AriaButton>
+      )}
+      {isUnfolded && unsolicited.length > 0 && (
+        <>
+          <p className="small fold-note">
+            These came from strangers, or copy another token’s symbol. Anyone can make a token and send it to
+            you, so it may be worth nothing.
+          </p>
+          <Rows rows={unsolicited} />
+        </>
+      )}
+    </section>
+  );
+}
+
+function Rows({ rows }: { rows: PortfolioRow[] }) {
+  const { shown, pager } = usePage(rows, PAGE_SIZE, 'assets');
+  if (rows.length === 0) return null;
+  return (
+    <>
+      <ul>
+        {shown.map((row) => (
+          <AssetRow key={row.key} row={row} />
+        ))}
+      </ul>
+      {pager}
+    </>
+  );
+}

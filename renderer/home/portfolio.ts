@@ -1,0 +1,183 @@
+import { type Asset, isWellKnown, plainSymbol } from '../../shared/assets.ts';
+import type { AccountView } from '../../shared/contract/accounts.ts';
+import type { AttentionView } from '../../shared/contract/attention.ts';
+import type { CrossChainTransferView } from '../../shared/contract/cross-chain.ts';
+import type { ChainView, NetworkKind } from '../../shared/contract/networks.ts';
+import type { AccountId } from '../../shared/ids.ts';
+
+const REAL_FIRST: NetworkKind[] = ['mainnet', 'custom', 'testnet', 'sandbox'];
+
+export const PARTS = ['free', 'staked', 'locked', 'on its way'] as const;
+type Part = (typeof PARTS)[number];
+export type Amounts = Record<Part, bigint>;
+
+/** What one id has of one asset on one chain. There is no `account` until it is opened there. */
+export interface Holding {
+  chain: ChainView;
+  accountId: AccountId;
+  account: AccountView | undefined;
+  amounts: Amounts;
+}
+
+export interface PortfolioRow {
+  key: string;
+  asset: Asset;
+  amounts: Amounts;
+  holdings: Holding[];
+  isUnsolicited: boolean;
+  /** Another row beside it has its symbol. */
+  hasNamesake: boolean;
+}
+
+/** Sums never cross a network, nor take in what the user only watches. */
+export interface Portfolio {
+  key: string;
+  network: ChainView['network'];
+  isWatched: boolean;
+  rows: PortfolioRow[];
+}
+
+interface Entry extends Omit<Holding, 'amounts'> {
+  asset: Asset;
+  part: Part;
+  amount: bigint;
+}
+
+export function totalOf(amounts: Amounts): bigint {
+  return PARTS.reduce((sum, part) => sum + amounts[part], 0n);
+}
+
+export function portfoliosOf(
+  accounts: AccountView[],
+  chains: ChainView[],
+  transfers: CrossChainTransferView[],
+  attention: AttentionView[],
+): Portfolio[] {
+  const ownIds = new Set(accounts.filter(({ keys }) => keys.length > 0).map(({ id }) => id));
+  const deposits = attention.filter((item) => item.kind === 'deposit');
+  for (const { accountId } of deposits) ownIds.add(accountId);
+  const isWatched = ({ account, accountId }: Entry) =>
+    account ? account.keys.length === 0 : !ownIds.has(accountId);
+
+  function arriving(
+    chain: ChainView | undefined,
+    accountId: AccountId,
+    asset: Asset,
+    amount: bigint,
+  ): Entry[] {
+    const account = accounts.find((each) => each.chain.rid === chain?.rid && each.id === accountId);
+    const isKnown = account !== undefined || ownIds.has(accountId);
+    return chain && isKnown ? [{ chain, accountId, account, asset, amount, part: 'on its way' }] : [];
+  }
+
+  function inTransit({
+    chain,
+    from,
+    to,
+    toChain,
+    asset,
+    amount,
+    progress: { state },
+  }: CrossChainTransferView) {
+    if (state === 'closing' || state === 'arrived' || state === 'refunded') return [];
+    if (state === 'returning' || state === 'overdue') return arriving(chain, from, asset, amount);
+    const isDeposit =
+      state === 'unclaimed' &&
+      deposits.some((each) => each.chain.rid === toChain && each.accountId === to.id && each.amounts);
+    return isDeposit
+      ? []
+      : arriving(
+          chains.find(({ rid }) => rid === toChain),
+          to.id,
+          asset,
+          amount,
+        );
+  }
+
+  const entries = [
+    ...accounts.flatMap(entriesOf),
+    ...transfers.flatMap(inTransit),
+    ...deposits.flatMap(({ chain, accountId, amounts }) =>
+      (amounts ?? []).flatMap(({ asset, amount }) => arriving(chain, accountId, asset, amount)),
+    ),
+  ].filter(({ amount }) => amount > 0n);
+
+  const rank = ({ network, isWatched }: Portfolio) =>
+    REAL_FIRST.indexOf(network.kind) * 2 + Number(isWatched);
+  return groupsOf(entries, (entry) => `${entry.chain.network.id} ${isWatched(entry)}`)
+    .map(({ key, first, all }) => ({
+      key,
+      network: first.chain.network,
+      isWatched: isWatched(first),
+      rows: rowsOf(all),
+    }))
+    .sort((a, b) => rank(a) - rank(b));
+}
+
+function entriesOf(account: AccountView): Entry[] {
+  const { chain, id: accountId, balances, locked, stake, freeToStake } = account;
+  const entry = (part: Part, asset: Asset, amount: bigint) => ({
+    chain,
+    accountId,
+    account,
+    part,
+    asset,
+    amount,
+  });
+  const entries = [
+    ...balances.map(({ asset, amount }) => entry('free', asset, amount)),
+    ...locked.map(({ asset, amount }) => entry('locked', asset, amount)),
+  ];
+  if (stake?.kind !== 'stake' || stake.parts.length === 0) return entries;
+  // A stake shows even if its asset is hidden, and then the total must hold the free part too.
+  const isHidden = !balances.some(({ asset }) => asset.id === stake.asset.id);
+  return [
+    ...entries,
+    ...(isHidden ? [entry('free', stake.asset, freeToStake)] : []),
+    ...stake.parts.map(({ amount }) => entry('staked', stake.asset, amount)),
+  ];
+}
+
+function rowsOf(entries: Entry[]): PortfolioRow[] {
+  // A chain can register any id with facts of its own, so the id alone does not make two amounts addable.
+  const byAsset = groupsOf(entries, ({ asset }) =>
+    [asset.id, asset.issuer, asset.decimals, asset.symbol].join(' '),
+  );
+  const symbolKey = ({ symbol }: Asset) => plainSymbol(symbol).toUpperCase();
+  const bySymbol = Map.groupBy(byAsset, ({ first }) => symbolKey(first.asset));
+  return byAsset
+    .map(({ key, first, all }) => ({
+      key,
+      asset: (all.find(({ asset }) => asset.hasOlderNamesake) ?? first).asset,
+      amounts: sumOf(all),
+      holdings: groupsOf(all, ({ chain, accountId }) => chain.rid + accountId).map(
+        ({ first: { chain, accountId, account }, all }) => ({
+          chain,
+          accountId,
+          account,
+          amounts: sumOf(all),
+        }),
+      ),
+      isUnsolicited: all.every(
+        ({ part, account, asset }) => part === 'free' && account?.unsolicited.includes(asset.id),
+      ),
+      hasNamesake: bySymbol.get(symbolKey(first.asset))?.length !== 1,
+    }))
+    .sort(
+      (a, b) =>
+        Number(isWellKnown(b.asset)) - Number(isWellKnown(a.asset)) ||
+        a.asset.symbol.localeCompare(b.asset.symbol),
+    );
+}
+
+function sumOf(entries: Entry[]): Amounts {
+  const amounts = { free: 0n, staked: 0n, locked: 0n, 'on its way': 0n };
+  for (const { part, amount } of entries) amounts[part] += amount;
+  return amounts;
+}
+
+function groupsOf(entries: Entry[], keyOf: (entry: Entry) => string) {
+  return [...Map.groupBy(entries, keyOf)].flatMap(([key, all]) =>
+    all[0] ? { key, first: all[0], all } : [],
+  );
+}
