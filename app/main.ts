@@ -14,7 +14,7 @@ import { offerFreshStart } from './fresh-start.ts';
 import { announcer } from './ipc.ts';
 import type { LaunchOptions } from './launch.ts';
 import type { Log } from './log.ts';
-import { menuBar } from './menu-bar.ts';
+import { type MenuActions, menuBar } from './menu-bar.ts';
 import { networkFetch } from './network.ts';
 import { sandboxHost } from './sandbox-host.ts';
 import { traySwitch } from './tray.ts';
@@ -38,15 +38,20 @@ export async function start(window: BrowserWindow, options: LaunchOptions, log: 
   });
   for (const arrival of options.arrivals) wallet.receive(arrival);
 
-  const bar = menuBar(process.platform, app.isPackaged, {
+  const actions: MenuActions = {
     go: (screen) => wallet.receive({ kind: 'screen', screen }),
+    search: () => wallet.receive({ kind: 'search' }),
     openRequest: () =>
       void host.desktop.pickFile('request').then((path) => path && wallet.receive({ kind: 'path', path })),
     lock: wallet.lock,
     about: () => void showAbout(window, host.about),
     copyDiagnostics: () => host.desktop.copy(host.diagnostics()),
-  });
-  Menu.setApplicationMenu(Menu.buildFromTemplate(bar));
+  };
+  host.desktop.listScreens = (extras) =>
+    Menu.setApplicationMenu(
+      Menu.buildFromTemplate(menuBar(process.platform, app.isPackaged, actions, extras)),
+    );
+  host.desktop.listScreens([]);
   powerMonitor.on('suspend', wallet.lock).on('lock-screen', wallet.lock).on('resume', wallet.wake);
   const noteView = () => wallet.setHidden(window.isMinimized() || !window.isVisible());
   // A window that was held back at the computer's start needs the tray icon to be found by.

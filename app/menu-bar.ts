@@ -1,11 +1,11 @@
 import type { MenuItemConstructorOptions as Item } from 'electron';
-import { SCREEN_GROUPS, type ScreenName } from '../shared/screens.ts';
+import { type ExtraScreen, MAIN_SCREENS, type ScreenName } from '../shared/screens.ts';
 
-const [EVERYDAY] = SCREEN_GROUPS;
 const LINE: Item = { type: 'separator' };
 
 export interface MenuActions {
   go(screen: ScreenName): void;
+  search(): void;
   openRequest(): void;
   lock(): void;
   about(): void;
@@ -13,7 +13,12 @@ export interface MenuActions {
 }
 
 /** macOS keeps About, Settings and Quit under the app's name. The others have them under File and Help. */
-export function menuBar(platform: NodeJS.Platform, isPackaged: boolean, act: MenuActions): Item[] {
+export function menuBar(
+  platform: NodeJS.Platform,
+  isPackaged: boolean,
+  act: MenuActions,
+  extras: ExtraScreen[] = [],
+): Item[] {
   const isMac = platform === 'darwin';
   const about: Item = { label: 'About Latchkey', click: act.about };
   const settings: Item = { label: 'Settings…', accelerator: 'CmdOrCtrl+,', click: () => act.go('Settings') };
@@ -48,11 +53,15 @@ export function menuBar(platform: NodeJS.Platform, isPackaged: boolean, act: Men
     {
       label: '&View',
       submenu: [
-        ...EVERYDAY.map((screen, i) => ({
+        // The page takes the keys itself, and so loses nothing that is typed right after them.
+        { label: 'Search…', accelerator: 'CmdOrCtrl+K', registerAccelerator: false, click: act.search },
+        LINE,
+        ...MAIN_SCREENS.map((screen, i) => ({
           label: screen,
           accelerator: `CmdOrCtrl+${i + 1}`,
           click: () => act.go(screen),
         })),
+        ...extras.map((screen) => ({ label: screen, click: () => act.go(screen) })),
         LINE,
         { role: 'resetZoom' },
         { role: 'zoomIn' },

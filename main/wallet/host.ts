@@ -1,5 +1,6 @@
 import type { About, FileKind, Settings } from '../../shared/contract/settings.ts';
 import type { ChainRid, SignerId } from '../../shared/ids.ts';
+import type { ExtraScreen } from '../../shared/screens.ts';
 import type { Clock } from '../async/clock.ts';
 import type { Fetch } from '../postchain/settings.ts';
 import type { Random, ScryptCost } from '../vault/sealing.ts';
@@ -68,6 +69,8 @@ export interface Desktop {
   setTheme(theme: Settings['theme']): void;
   /** With a tray icon, the wallet goes on when its window is closed. */
   setTray?(isOn: boolean): void;
+  /** In the View menu, after the main screens. */
+  listScreens?(extras: ExtraScreen[]): void;
   autostart?: Autostart;
 }
 

@@ -37,3 +37,8 @@ export function useHasPassphrase(): boolean {
   const status = useApiQuery('vault.status', {});
   return status.state === 'open' && status.hasPassphrase;
 }
+
+/** Whether to show the Console, and RIDs, hash versions, ports and derivation paths. */
+export function useDeveloperMode(): boolean {
+  return useApiQuery('settings.get', {}).developerMode;
+}

@@ -1,8 +1,6 @@
 import { useApiQuery } from '../api/hooks.ts';
 import { ProposalsSection } from '../proposals/proposals-section.tsx';
-import { TeamsSection } from '../teams/teams-section.tsx';
 import { Page } from '../ui/page.tsx';
-import { ConnectedApps } from './connected-apps.tsx';
 import { Inbox } from './inbox.tsx';
 import { SignatureLog } from './signature-log.tsx';
 
@@ -17,8 +15,6 @@ export function ApprovalsScreen() {
     <Page title="Approvals">
       {!isOnlyTeamWaiting && <Inbox />}
       <ProposalsSection />
-      <TeamsSection />
-      <ConnectedApps />
       <SignatureLog />
     </Page>
   );

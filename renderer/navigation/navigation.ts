@@ -14,9 +14,11 @@ export interface Route extends RouteParams {
   screen: ScreenName;
 }
 
+export type Navigate = (screen: ScreenName, params?: RouteParams) => void;
+
 interface Navigation {
   route: Route;
-  navigate(screen: ScreenName, params?: RouteParams): void;
+  navigate: Navigate;
 }
 
 export const NavigationContext = createContext<Navigation | null>(null);

@@ -2,21 +2,22 @@ import type { Input } from '../../shared/contract/index.ts';
 import { call } from '../api/call.ts';
 import { useAction, useApiQuery, useSetter } from '../api/hooks.ts';
 import { useHasPassphrase } from '../api/wallet.ts';
-import { useNavigation } from '../navigation/navigation.ts';
 import { Button } from '../ui/button.tsx';
 import { optionsOf, SegmentedControl, Select, Switch } from '../ui/choice.tsx';
 import { FailureNotice } from '../ui/notice.tsx';
 import { useOverlays } from '../ui/overlays.tsx';
 import { DescriptionItem, DescriptionList, Page, Row, Section } from '../ui/page.tsx';
 import { pluralize } from '../ui/plural.ts';
-import { Contacts } from './contacts.tsx';
 import { RemovePassphraseDialog, SetPassphraseDialog } from './passphrase-dialogs.tsx';
 
 const THEMES = optionsOf(['system', 'System'], ['light', 'Light'], ['dark', 'Dark']);
 const IDLE_MINUTES = [1, 5, 10, 30, 60, 240];
 
 export function SettingsScreen() {
-  const { theme, lockAfterMinutes, notifyOnArrival, staysInTray } = useApiQuery('settings.get', {});
+  const { theme, lockAfterMinutes, notifyOnArrival, staysInTray, developerMode } = useApiQuery(
+    'settings.get',
+    {},
+  );
   const autostart = useApiQuery('settings.autostart', {});
   const setAutostart = useSetter((isOn: boolean) => call('settings.setAutostart', { isOn }));
   const { version, electron, dataFolder, releases } = useApiQuery('system.about', {});
@@ -24,7 +25,6 @@ export function SettingsScreen() {
   const inFile = 'store' in status && status.store === 'file';
   const hasPassphrase = useHasPassphrase();
   const { open, toast } = useOverlays();
-  const { navigate } = useNavigation();
   const report = useAction(() => call('system.copyDiagnostics', {}).then(() => toast('Diagnostics copied')));
   const update = useSetter((change: Input<'settings.update'>) => call('settings.update', change));
   const idleTimes = [...new Set([...IDLE_MINUTES, lockAfterMinutes])].map((minutes) => ({
@@ -113,15 +113,18 @@ export function SettingsScreen() {
           </Row>
         )}
       </Section>
-      <Section title="Dapps">
+      <Section title="Advanced">
         <Row
-          title="Browser extension and connected sites"
-          detail="Use Latchkey where you would use MetaMask. It is set up under Approvals."
+          title="Developer mode"
+          detail="Adds the Console, and shows chain RIDs, hash versions, ports and derivation paths."
         >
-          <Button onPress={() => navigate('Approvals')}>Go to Approvals</Button>
+          <Switch
+            label="Developer mode"
+            isSelected={developerMode}
+            onChange={(developerMode) => update.run({ developerMode })}
+          />
         </Row>
       </Section>
-      <Contacts />
       <Section title="About">
         <div className="padded">
           <DescriptionList>

@@ -1,5 +1,6 @@
 import type { QueryClient } from '@tanstack/react-query';
 import { queryOf } from '../api/cache.ts';
+import { USE_QUERIES } from './sidebar.tsx';
 
 /**
  * Asks at once for all that the sidebar and Home show. Left to themselves they would ask one thing after
@@ -10,6 +11,8 @@ export async function prefetchHome(cache: QueryClient): Promise<void> {
   await cache.prefetchQuery(status);
   if (cache.getQueryData(status.queryKey)?.state !== 'open') return;
   await Promise.all([
+    cache.prefetchQuery(queryOf('settings.get', {})),
+    ...USE_QUERIES.map((query) => cache.prefetchQuery(query)),
     cache.prefetchQuery(queryOf('keys.list', {})),
     cache.prefetchQuery(queryOf('accounts.list', {})),
     cache.prefetchQuery(queryOf('networks.list', {})),

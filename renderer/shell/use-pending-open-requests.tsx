@@ -1,8 +1,7 @@
 import { useEffect, useEffectEvent } from 'react';
 import type { OpenRequest } from '../../shared/contract/settings.ts';
-import type { ScreenName } from '../../shared/screens.ts';
 import { call } from '../api/call.ts';
-import type { RouteParams } from '../navigation/navigation.ts';
+import type { Navigate } from '../navigation/navigation.ts';
 import { ProposalDialog } from '../proposals/proposal-dialog.tsx';
 import { OpenRequestDialog } from '../proposals/proposals-section.tsx';
 import { useReview } from '../review/use-review.ts';
@@ -11,7 +10,7 @@ import { useIsDialogOpen, useOverlays } from '../ui/overlays.tsx';
 import { CrashDialog } from './crash-dialog.tsx';
 
 /** Shows what the menu and the system ask for, one at a time, and never over a dialog that is being read. */
-export function usePendingOpenRequests(navigate: (screen: ScreenName, params?: RouteParams) => void) {
+export function usePendingOpenRequests(navigate: Navigate, search: () => void) {
   const { open } = useOverlays();
   const review = useReview();
   const isBusy = useIsDialogOpen();
@@ -20,6 +19,8 @@ export function usePendingOpenRequests(navigate: (screen: ScreenName, params?: R
     switch (request.kind) {
       case 'crash':
         return open(<CrashDialog />);
+      case 'search':
+        return search();
       case 'screen':
         return navigate(request.screen);
       case 'link':

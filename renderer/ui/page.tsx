@@ -1,5 +1,6 @@
 import type { LucideIcon } from 'lucide-react';
-import type { ComponentType, ReactNode } from 'react';
+import { type ComponentType, createContext, type ReactNode, use } from 'react';
+import { Button } from 'react-aria-components';
 import type { Tone } from './notice.tsx';
 
 interface PageProps {
@@ -10,11 +11,29 @@ interface PageProps {
   children: ReactNode;
 }
 
+/** The pages that belong together with the one that is shown, itself included. Their titles stand side by side. */
+export const PageTabs = createContext<{ title: string; open(): void }[]>([]);
+
 export function Page({ title, actions, layout, children }: PageProps) {
+  const tabs = use(PageTabs);
   return (
     <div className={`page ${layout ?? ''}`}>
       <header className="inline">
-        <Title>{title}</Title>
+        {tabs.length === 0 ? (
+          <Title>{title}</Title>
+        ) : (
+          <div className="page-tabs grow">
+            {tabs.map((tab) =>
+              tab.title === title ? (
+                <Title key={tab.title}>{title}</Title>
+              ) : (
+                <Button key={tab.title} onPress={tab.open}>
+                  {tab.title}
+                </Button>
+              ),
+            )}
+          </div>
+        )}
         {actions}
       </header>
       {children}

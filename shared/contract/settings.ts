@@ -1,5 +1,5 @@
 import * as z from 'zod';
-import type { ScreenName } from '../screens.ts';
+import { EXTRA_SCREENS, type ScreenName } from '../screens.ts';
 import { Typed, takes } from './call.ts';
 
 export const Settings = z.object({
@@ -7,6 +7,7 @@ export const Settings = z.object({
   lockAfterMinutes: z.int().min(1).max(240),
   notifyOnArrival: z.boolean(),
   staysInTray: z.boolean(),
+  developerMode: z.boolean(),
 });
 export type Settings = z.output<typeof Settings>;
 
@@ -15,6 +16,7 @@ export const DEFAULT_SETTINGS: Settings = {
   lockAfterMinutes: 10,
   notifyOnArrival: true,
   staysInTray: false,
+  developerMode: false,
 };
 
 export interface About {
@@ -28,6 +30,7 @@ export interface About {
 /** Something that the menu or the system asks the window to show. */
 export type OpenRequest =
   | { kind: 'crash' }
+  | { kind: 'search' }
   | { kind: 'screen'; screen: ScreenName }
   | { kind: 'link'; link: string }
   | { kind: 'file'; file: string };
@@ -51,6 +54,10 @@ export const settings = {
   'settings.update': takes(Settings.partial().shape).gives(),
   'settings.autostart': takes({}).gives<boolean>(),
   'settings.setAutostart': takes({ isOn: z.boolean() }).gives(),
+  /** Whether there has been a payout, and whether relays have been set up or sent to. */
+  'settings.used': takes({}).gives<{ payouts: boolean; relays: boolean }>(),
+  /** The View menu lists what the sidebar does. */
+  'system.listScreens': takes({ extras: z.array(z.enum(EXTRA_SCREENS)).max(EXTRA_SCREENS.length) }).gives(),
   'system.about': takes({}).gives<About>(),
   'system.takeOpenRequest': takes({}).gives<OpenRequest | null>(),
   'system.copyDiagnostics': takes({}).gives(),

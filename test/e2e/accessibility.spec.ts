@@ -85,7 +85,16 @@ test('axe finds nothing on any screen or dialog, light or dark', async ({ app })
   await check('receive-watched', 'Receive');
   await app.press('Make a payment link');
   await checkDialog('payment-link', 'Make a payment link');
-  for (const screen of ['Payouts', 'Assets', 'Approvals', 'Relays', 'Console', 'Access']) {
+  for (const screen of [
+    'Payouts',
+    'Assets',
+    'Approvals',
+    'Teams',
+    'Connected apps',
+    'Relays',
+    'Console',
+    'Access',
+  ]) {
     await app.go(screen);
     await expect(app.front.getByText('Loading…')).toBeHidden();
     await check(screen.toLowerCase(), screen);
@@ -127,10 +136,11 @@ test('axe finds nothing on any screen or dialog, light or dark', async ({ app })
   await app.press('Save a backup');
   await checkDialog('save-backup', 'Save a backup');
 
-  await app.go('Settings');
-  await check('settings', 'Settings');
+  await app.go('Contacts');
   await app.press('Add a contact');
   await checkDialog('add-contact', 'Add a contact');
+  await app.go('Settings');
+  await check('settings', 'Settings');
   await app.press('Remove');
   await checkDialog('remove-passphrase', 'Remove the passphrase?');
   await app.press('Change passphrase');

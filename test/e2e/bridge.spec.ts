@@ -32,12 +32,14 @@ test('a script and a page pair, and pay through the official clients after a cli
   const serving = serveExample(join(folder, 'example'));
   await importWallet(app, ABANDON, PASSPHRASE);
   await trySandbox(app);
-  await app.go('Approvals');
+  await app.call('settings.update', { developerMode: true });
+  await app.go('Connected apps');
   await app.press('Change port');
   await app.submit({ Port: '0' }, 'Save');
   await expect(app.dialog).toBeHidden();
   await app.toggle('Let apps connect');
   await expect(app.region('Connected apps')).toContainText('http://127.0.0.1:');
+  await app.go('Approvals');
   const { url } = await app.call('bridge.status');
   const [
     {
@@ -182,6 +184,7 @@ test('a script and a page pair, and pay through the official clients after a cli
       /Send 2 PLAY.*Your own.*Send 2 PLAY.*http:.*Send 12.5 PLAY.*Payroll/,
     );
     await checkAccessibility(app, 'approvals');
+    await app.go('Connected apps');
     await app.pick('More for Payroll', 'Revoke');
     await app.press('Revoke');
     expect(await last).toBe('not-paired');

@@ -102,7 +102,7 @@ test('dapps that know nothing of Latchkey use it through the extension', async (
   }
 
   await test.step('the extension is set up', async () => {
-    await app.go('Approvals');
+    await app.go('Connected apps');
     await app.press('Set up the extension');
     await shows(EXTENSION)();
     await shows('Enter the port')();
@@ -231,6 +231,7 @@ test('dapps that know nothing of Latchkey use it through the extension', async (
   });
 
   await test.step('a site is disconnected, and its login ended', async () => {
+    await app.go('Connected apps');
     await expect(connected).toContainText(
       /last used.*Login to .* on Practice: Key .* may move tokens before/,
     );

@@ -149,7 +149,9 @@ test('a double click does its work once', async ({ app }) => {
 
 test('a payment needs no mouse, and its review opens with no button under the Enter key', async ({ app }) => {
   const { keyboard } = app.page;
-  await app.tabTo(app.page.getByRole('navigation').getByRole('button', { name: 'Send' }));
+  await app.go('Home');
+  await keyboard.press('ControlOrMeta+k');
+  await keyboard.type('send');
   await keyboard.press('Enter');
   await expect(app.field('To')).toBeFocused();
   await app.tabTo(app.button('Address book'));

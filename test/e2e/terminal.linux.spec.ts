@@ -72,6 +72,7 @@ test('the examples of the command line print what the docs say, with a key and t
   await expect(app.dialog).toContainText('Send 5 PLAY to Practice shop');
   await approve(app);
   await app.press('Done');
+  await app.go('Connected apps');
   await expect(app.region('Connected apps')).toContainText('1 account · may read');
   await checkAccessibility(app, 'paired-program');
 

@@ -33,6 +33,11 @@ export function preferences(db: Database) {
       return Object.fromEntries(rows.map(({ name, value }) => [name, value]));
     },
 
+    used() {
+      const isFilled = (table: string) => db.get(`SELECT 1 FROM ${table} LIMIT 1`) !== undefined;
+      return { payouts: isFilled('payouts'), relays: isFilled('relay_sets') || isFilled('broadcasts') };
+    },
+
     set(changes: Partial<Preferences>) {
       for (const [name, value] of Object.entries(changes)) {
         db.run('INSERT OR REPLACE INTO preferences VALUES (:name, :value)', {

@@ -35,6 +35,9 @@ export function settingsCalls(deps: Dependencies): Calls<'settings' | 'system'> 
       announce('settings');
     },
 
+    'settings.used': () => store.preferences.used(),
+
+    'system.listScreens': ({ extras }) => host.desktop.listScreens?.(extras),
     'system.about': () => host.about,
     'system.takeOpenRequest': () => openRequests.take(),
     'system.copyDiagnostics': () => host.desktop.copy(host.diagnostics()),

@@ -22,10 +22,9 @@ export class PendingOpenRequests {
     const openRequest: OpenRequest =
       event.kind === 'path' ? { kind: 'file', file: this.#files.admit(event.path).file } : event;
     if (openRequest.kind === 'crash' && this.#waiting.some(({ kind }) => kind === 'crash')) return;
-    // Of several screens, only the last is still wanted.
-    this.#waiting = [...this.#waiting.filter(({ kind }) => kind !== 'screen'), openRequest].slice(
-      -MAX_WAITING,
-    );
+    // Of several ways to a screen, only the last is still wanted.
+    const kept = this.#waiting.filter(({ kind }) => kind !== 'screen' && kind !== 'search');
+    this.#waiting = [...kept, openRequest].slice(-MAX_WAITING);
     this.#announce('system');
   }
 

@@ -2,6 +2,7 @@ import assert from 'node:assert';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { toHex } from '../../../shared/bytes.ts';
+import { MAIN_SCREENS } from '../../../shared/screens.ts';
 import { median } from '../figures.ts';
 import { KEYS } from './node.ts';
 import { clickOn, longestStall, longestTask, timedCall, timeToPaint } from './stopwatch.ts';
@@ -26,7 +27,10 @@ const SCREENS = {
   Home: ['main .balance', 'GOLD'],
 };
 
-const tab = (app, screen) => app.page.getByRole('navigation').getByRole('button', { name: screen });
+const tab = (app, screen) =>
+  MAIN_SCREENS.includes(screen)
+    ? app.page.getByRole('navigation').getByRole('button', { name: screen })
+    : app.search(screen);
 const click = async (app, target, ...shown) => timeToPaint(app, await clickOn(target), ...shown);
 
 /** From the keys to the last row of history, with Activity open. */
@@ -56,7 +60,7 @@ export async function screens(app) {
   await app.page.locator('main .balance').first().waitFor();
   const took = {};
   for (const [screen, shown] of Object.entries(SCREENS))
-    took[screen] = await click(app, tab(app, screen), ...shown);
+    took[screen] = await click(app, await tab(app, screen), ...shown);
   return took;
 }
 

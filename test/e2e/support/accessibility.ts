@@ -29,7 +29,7 @@ export async function checkAccessibility({ page }, name) {
     await picture(page, `${name}-${colorScheme}`);
   }
   if (!process.env.SCREENSHOTS) return;
-  await page.setViewportSize({ width: 860, height: 600 });
+  await page.setViewportSize({ width: 900, height: 540 });
   await picture(page, `${name}-smallest`);
   await page.setViewportSize({ width: 1180, height: 780 });
 }

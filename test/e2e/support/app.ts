@@ -2,6 +2,7 @@ import { _electron, type ElectronApplication, expect, type Page } from '@playwri
 import { keychainService, keychainStore } from '../../../main/vault/keychain-store.ts';
 import { findElectron } from '../../../scripts/setup/electron.js';
 import { root } from '../../../scripts/setup/run.js';
+import { MAIN_SCREENS } from '../../../shared/screens.ts';
 
 const MAX_TAB_STOPS = 50;
 /** The labels of fields, and the names in calls, under which a secret is given. */
@@ -100,9 +101,19 @@ export class App {
     return this.page.getByRole('list', { name: 'Activity' }).getByRole('listitem');
   }
 
+  /** By the sidebar where every sidebar has the screen, and else by the search. */
   async go(screen) {
-    await this.page.getByRole('navigation').getByRole('button', { name: screen }).click();
+    if (MAIN_SCREENS.includes(screen))
+      await this.page.getByRole('navigation').getByRole('button', { name: screen }).click();
+    else await (await this.search(screen)).click();
     await expect(this.title).toHaveText(screen);
+  }
+
+  /** Opens the search, and gives the result of that name. */
+  async search(name) {
+    await this.page.getByRole('complementary').getByRole('button', { name: 'Search' }).click();
+    await this.page.getByRole('combobox', { name: 'Search Latchkey' }).fill(name);
+    return this.page.getByRole('option', { name }).first();
   }
 
   async press(name) {

@@ -70,7 +70,7 @@ async function runOn(node, launch, { folder = null, setFile = null }) {
       file: (await ann.call('system.pickFile', { kind: 'relay set' })).file,
     });
   }
-  await ann.go('Approvals');
+  await ann.go('Teams');
   await ann.press('New team');
   await chooseFolder(ann);
   await look(ann, 'team-new');
@@ -83,7 +83,7 @@ async function runOn(node, launch, { folder = null, setFile = null }) {
     await ann.press('Copy the invitation');
     await expect(ann.button('Copied')).toBeVisible();
     if (app === cat) await look(ann, 'team-invitation');
-    await app.go('Approvals');
+    await app.go('Teams');
     await app.press('Join a team');
     await app.submit({ Invitation: await ann.clipboard() }, 'Continue');
     await chooseFolder(app);

@@ -1,4 +1,4 @@
-import './approvals.css';
+import './connected-apps.css';
 import { ListChecks, Plus, Unplug } from 'lucide-react';
 import { useState } from 'react';
 import { BRIDGE_PORT } from '../../shared/bridge.ts';
@@ -10,7 +10,9 @@ import { visible } from '../../shared/text.ts';
 import { formatTime } from '../../shared/time.ts';
 import { call } from '../api/call.ts';
 import { useApiQuery, useSetter } from '../api/hooks.ts';
-import { useEnabledChains } from '../api/wallet.ts';
+import { useDeveloperMode, useEnabledChains } from '../api/wallet.ts';
+import { AccountPicker, BroadcastCheckbox, ReadCheckbox } from '../approvals/account-picker.tsx';
+import { WaitingRequests } from '../approvals/waiting.tsx';
 import { RequesterCard, RequesterIcon, RequesterName } from '../review/requester.tsx';
 import { Button } from '../ui/button.tsx';
 import { Switch } from '../ui/choice.tsx';
@@ -19,14 +21,13 @@ import { Field } from '../ui/field.tsx';
 import { MenuItem, MoreMenu } from '../ui/menu.tsx';
 import { FailureNotice } from '../ui/notice.tsx';
 import { useOverlays } from '../ui/overlays.tsx';
-import { Row, Section } from '../ui/page.tsx';
+import { Page, Row } from '../ui/page.tsx';
 import { pluralize } from '../ui/plural.ts';
-import { AccountPicker, BroadcastCheckbox, ReadCheckbox } from './account-picker.tsx';
 import { ConnectedSites } from './connected-sites.tsx';
 import { ExtensionDialog } from './extension-dialog.tsx';
 import { LastUse } from './last-use.tsx';
 
-export function ConnectedApps() {
+export function ConnectedAppsScreen() {
   const { open } = useOverlays();
   const { enabled, port, url, trouble } = useApiQuery('bridge.status', {});
   const apps = useApiQuery('bridge.apps', {});
@@ -36,37 +37,40 @@ export function ConnectedApps() {
     open(<ExtensionDialog />);
   }
   const browsers = apps.filter(({ origin }) => origin === EXTENSION_ORIGIN);
+  // A port that is taken must be changed, and one that was changed must be typed into the apps.
+  const showsPort = useDeveloperMode() || Boolean(trouble) || port !== BRIDGE_PORT;
+  const reach = url
+    ? `Dapps in your browser and scripts on this computer can reach Latchkey${showsPort ? ` at ${url}` : ''}.`
+    : 'Nothing can reach Latchkey. Turn this on to use it with dapps and scripts.';
   return (
-    <Section title="Connected apps">
-      <Row
-        title="Let apps connect"
-        detail={
-          url
-            ? `Dapps in your browser and scripts on this computer reach Latchkey at ${url}.`
-            : 'Nothing can reach Latchkey. Turn this on to use it with dapps and scripts.'
-        }
-      >
-        <Button variant="quiet" onPress={() => open(<PortDialog enabled={enabled} port={port} />)}>
-          Change port
-        </Button>
-        <Switch label="Let apps connect" isSelected={enabled} onChange={(enabled) => turn.run(enabled)} />
-      </Row>
-      <FailureNotice failure={turn.failure ?? trouble} />
-      {browsers.length === 0 && (
-        <Row
-          icon={<RequesterIcon requester={{ origin: EXTENSION_ORIGIN }} />}
-          title="Use Latchkey in your browser"
-          detail={`Dapps that work with MetaMask can then ask Latchkey.${enabled ? '' : ' Setting it up lets apps connect.'}`}
-        >
-          <Button onPress={install}>Set up the extension</Button>
+    <Page title="Connected apps">
+      <WaitingRequests />
+      <section aria-label="Connected apps" className="card">
+        <Row title="Let apps connect" detail={reach}>
+          {showsPort && (
+            <Button variant="quiet" onPress={() => open(<PortDialog enabled={enabled} port={port} />)}>
+              Change port
+            </Button>
+          )}
+          <Switch label="Let apps connect" isSelected={enabled} onChange={(enabled) => turn.run(enabled)} />
         </Row>
-      )}
-      {browsers.map((app) => (
-        <BrowserRow key={app.id} app={app} install={install} />
-      ))}
-      <ConnectedSites />
-      {apps.map((app) => !browsers.includes(app) && <AppRow key={app.id} app={app} />)}
-    </Section>
+        <FailureNotice failure={turn.failure ?? trouble} />
+        {browsers.length === 0 && (
+          <Row
+            icon={<RequesterIcon requester={{ origin: EXTENSION_ORIGIN }} />}
+            title="Use Latchkey in your browser"
+            detail={`Dapps that work with MetaMask can then ask Latchkey.${enabled ? '' : ' Setting it up lets apps connect.'}`}
+          >
+            <Button onPress={install}>Set up the extension</Button>
+          </Row>
+        )}
+        {browsers.map((app) => (
+          <BrowserRow key={app.id} app={app} install={install} />
+        ))}
+        <ConnectedSites />
+        {apps.map((app) => !browsers.includes(app) && <AppRow key={app.id} app={app} />)}
+      </section>
+    </Page>
   );
 }
 

@@ -1,16 +1,16 @@
-import './approvals.css';
+import './connected-apps.css';
 import { CircleCheck, Clock } from 'lucide-react';
 import { useState } from 'react';
 import { BRIDGE_PORT } from '../../shared/bridge.ts';
 import { EXTENSION_ORIGIN } from '../../shared/extension.ts';
 import { call } from '../api/call.ts';
 import { useAction, useApiQuery } from '../api/hooks.ts';
+import { PairingCode } from '../approvals/pair-dialog.tsx';
 import { Button } from '../ui/button.tsx';
 import { Dialog, DoneActions } from '../ui/dialog.tsx';
 import { CopyButton } from '../ui/id.tsx';
 import { FailureNotice } from '../ui/notice.tsx';
 import { StatusPanel } from '../ui/status-panel.tsx';
-import { PairingCode } from './pair-dialog.tsx';
 
 const EXTENSIONS_PAGE = 'chrome://extensions';
 

@@ -1,4 +1,4 @@
-import './approvals.css';
+import './connected-apps.css';
 import { useQuery } from '@tanstack/react-query';
 import { ListChecks, LogOut, Unplug } from 'lucide-react';
 import { useState } from 'react';
@@ -8,6 +8,7 @@ import { visible } from '../../shared/text.ts';
 import { queryOf } from '../api/cache.ts';
 import { call } from '../api/call.ts';
 import { useAction, useApiQuery } from '../api/hooks.ts';
+import { AddressPicker } from '../approvals/address-picker.tsx';
 import { RequesterIcon, SiteCard } from '../review/requester.tsx';
 import { useReview } from '../review/use-review.ts';
 import { Button } from '../ui/button.tsx';
@@ -18,7 +19,6 @@ import { FailureNotice } from '../ui/notice.tsx';
 import { useOverlays } from '../ui/overlays.tsx';
 import { Row } from '../ui/page.tsx';
 import { pluralize } from '../ui/plural.ts';
-import { AddressPicker } from './address-picker.tsx';
 import { LastUse } from './last-use.tsx';
 
 type EndLogins = (site: { origin: string; accounts: AccountRef[] }) => void;
