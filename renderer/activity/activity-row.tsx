@@ -1,32 +1,35 @@
 import './activity.css';
-import { ArrowDownLeft, ArrowUpRight, KeyRound } from 'lucide-react';
+import { useQuery } from '@tanstack/react-query';
+import { ArrowDownLeft, ArrowLeftRight, ArrowUpRight, KeyRound } from 'lucide-react';
 import { memo, type ReactNode } from 'react';
 import { Button } from 'react-aria-components';
-import type { ActivityItem } from '../../shared/contract/activity.ts';
+import type { ActivityItem, Movement } from '../../shared/contract/activity.ts';
 import { visible } from '../../shared/text.ts';
 import { formatTime } from '../../shared/time.ts';
-import { useApiQuery } from '../api/hooks.ts';
+import { queryOf } from '../api/cache.ts';
+import { TRANSFER_STATUSES } from '../cross-chain/transfer-row.tsx';
 import { ReceiptDialog } from '../receipts/receipt-dialog.tsx';
 import { AWAITS_PROGRAM, transactionStatus } from '../receipts/transaction-status.ts';
 import { Amount } from '../ui/amount.tsx';
-import { NetworkBadge } from '../ui/network.tsx';
+import { RowNetworkBadge } from '../ui/network.tsx';
 import { Tag } from '../ui/notice.tsx';
 import { useOverlays } from '../ui/overlays.tsx';
 import { IconBadge } from '../ui/page.tsx';
 import { AccessChangeDialog } from './access-change-dialog.tsx';
+import { MoveDialog, moveTitle } from './move-dialog.tsx';
 import { MovementDialog } from './movement-dialog.tsx';
+import { useChain } from './use-chain.ts';
 
 export const ActivityRow = memo(function ActivityRow({ item }: { item: ActivityItem }) {
   const { open } = useOverlays();
-  const chain = useApiQuery('networks.list', {})
-    .flatMap(({ chains }) => chains)
-    .find(({ rid }) => rid === item.chainRid);
+  const chain = useChain(item.chainRid);
   if (!chain) return null;
 
   const row = (parts: {
     badge: ReactNode;
     title: string;
     location: string;
+    tag?: ReactNode;
     end: ReactNode;
     details: ReactNode;
   }) => (
@@ -38,13 +41,25 @@ export const ActivityRow = memo(function ActivityRow({ item }: { item: ActivityI
           {formatTime(item.timestamp)} · {visible(parts.location)}
         </span>
       </span>
+      {parts.tag}
       <span className="activity-end truncate">{parts.end}</span>
-      <NetworkBadge kind={chain.network.kind} />
+      <RowNetworkBadge kind={chain.network.kind} />
     </Button>
   );
 
+  if (item.kind === 'movement' && item.move) {
+    const { departure, arrival } = item.move;
+    const { account, amount, asset, note, actor } = departure.movement;
+    return row({
+      badge: <IconBadge icon={ArrowLeftRight} tone={departure.hasAlarm ? 'danger' : undefined} />,
+      title: moveTitle(item.move),
+      location: [account.name, note, arrival.movement.note, actor?.text].filter(Boolean).join(' · '),
+      end: <Amount amount={amount} asset={asset} />,
+      details: <MoveDialog move={item.move} network={chain.network.kind} />,
+    });
+  }
   if (item.kind === 'movement') {
-    const { movement, timestamp } = item;
+    const { movement } = item;
     const { account, amount, asset, direction, note, actor } = movement;
     return row({
       badge:
@@ -56,7 +71,8 @@ export const ActivityRow = memo(function ActivityRow({ item }: { item: ActivityI
       title: movement.title,
       location: [account.name, chain.name, note, actor?.text].filter(Boolean).join(' · '),
       end: <Amount amount={amount} asset={asset} direction={direction} />,
-      details: <MovementDialog movement={movement} timestamp={timestamp} chain={chain} />,
+      tag: movement.otherChain && direction === 'out' && <UnfinishedTag movement={movement} />,
+      details: <MovementDialog item={item} />,
     });
   }
   if (item.kind === 'access') {
@@ -82,3 +98,12 @@ export const ActivityRow = memo(function ActivityRow({ item }: { item: ActivityI
     details: <ReceiptDialog txRid={txRid} chain={chain} />,
   });
 });
+
+/** Tokens that have left for another chain are not there yet, and may come back. */
+function UnfinishedTag({ movement: { txRid, opIndex } }: { movement: Movement }) {
+  const { data } = useQuery(queryOf('crossChain.list', {}));
+  const state = data?.find((each) => each.txRid === txRid && each.opIndex === opIndex)?.progress.state;
+  if (!state || state === 'arrived' || state === 'closing') return null;
+  const [label, , tone] = TRANSFER_STATUSES[state];
+  return <Tag tone={tone}>{label}</Tag>;
+}

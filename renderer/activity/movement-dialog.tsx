@@ -1,8 +1,8 @@
 import { assetText } from '../../shared/assets.ts';
-import type { Movement } from '../../shared/contract/activity.ts';
-import type { ChainView } from '../../shared/contract/networks.ts';
+import type { Movement, MovementItem } from '../../shared/contract/activity.ts';
 import type { ChainRid } from '../../shared/ids.ts';
 import { visible } from '../../shared/text.ts';
+import { CrossChainTransfersOf } from '../cross-chain/transfer-row.tsx';
 import { TransactionProof, useProof } from '../proofs/transaction-proof.tsx';
 import { TransactionStatusPanel } from '../receipts/receipt-dialog.tsx';
 import { Amount } from '../ui/amount.tsx';
@@ -11,20 +11,20 @@ import { CopyableId, FullId, PartyLabel } from '../ui/id.tsx';
 import { ChainBanner } from '../ui/network.tsx';
 import { DescriptionItem, DescriptionList } from '../ui/page.tsx';
 import { NoteField } from './note-field.tsx';
+import { LaterSteps } from './steps.tsx';
+import { useChain } from './use-chain.ts';
 
-interface Props {
-  movement: Movement;
-  timestamp: number;
-  chain: ChainView;
-}
-
-export function MovementDialog({ movement, timestamp, chain }: Props) {
+export function MovementDialog({ item: { movement, timestamp, chainRid } }: { item: MovementItem }) {
+  const chain = useChain(chainRid);
+  if (!chain) return null;
   const { account, counterparty, direction, asset, balance, memo, operation, txRid, height } = movement;
   const [from, to] = direction === 'in' ? [counterparty, account] : [account, counterparty];
+  const isDeparture = direction === 'out' && movement.otherChain !== null;
   const nobody = <span className="muted">{movement.noParty}</span>;
   return (
     <Dialog wide title="Transfer" banner={<ChainBanner chain={chain} />}>
       <MovementStatus chainRid={chain.rid} txRid={txRid} height={height} timestamp={timestamp} />
+      {isDeparture && <CrossChainTransfersOf txRid={txRid} />}
       <div className="effect">
         <h3 className="inline">
           <span className="grow">{visible(movement.title)}</span>
@@ -64,6 +64,7 @@ export function MovementDialog({ movement, timestamp, chain }: Props) {
           <code>{visible(operation)}</code>
         </DescriptionItem>
       </DescriptionList>
+      {isDeparture && <LaterSteps transfer={movement} />}
       <TransactionProof chainRid={chain.rid} txRid={txRid} />
       <DoneActions />
     </Dialog>

@@ -1,5 +1,5 @@
 import { keepPreviousData, useInfiniteQuery } from '@tanstack/react-query';
-import type { ActivityCursor, ActivityFilter } from '../../shared/contract/activity.ts';
+import { type ActivityCursor, type ActivityFilter, oncePerKey } from '../../shared/contract/activity.ts';
 import { toFailure } from '../../shared/errors.ts';
 import { queryKeyOf } from '../api/cache.ts';
 import { call } from '../api/call.ts';
@@ -18,7 +18,7 @@ export function useActivity(filter: ActivityFilter) {
     gcTime: 0,
   });
   return {
-    items: data?.pages.flatMap(({ items }) => items),
+    items: data && oncePerKey(data.pages.flatMap(({ items }) => items)),
     /** Whether the items are still those of the filter before. */
     isBehind: isPlaceholderData,
     failure: error && toFailure(error),

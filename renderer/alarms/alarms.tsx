@@ -13,7 +13,7 @@ import { RescueDialog } from '../rescue/rescue-dialog.tsx';
 import { useIsRescued } from '../rescue/rescue-notice.tsx';
 import { Button } from '../ui/button.tsx';
 import { FormDialog } from '../ui/dialog.tsx';
-import { NetworkBadge } from '../ui/network.tsx';
+import { RowNetworkBadge } from '../ui/network.tsx';
 import { FailureNotice, Notice } from '../ui/notice.tsx';
 import { useOverlays } from '../ui/overlays.tsx';
 import { IconBadge, Row } from '../ui/page.tsx';
@@ -104,7 +104,7 @@ function AlarmCard({ alarm }: { alarm: AlarmView }) {
           <h2>{title}</h2>
           <p>{advice}</p>
         </div>
-        <NetworkBadge kind={chain.network.kind} />
+        <RowNetworkBadge kind={chain.network.kind} />
       </header>
       <ul>
         {lines.map((line) => (

@@ -14,7 +14,7 @@ import { FailureNotice, FailureText, type Tone } from '../ui/notice.tsx';
 import { IconBadge, Row } from '../ui/page.tsx';
 import { Spinner } from '../ui/progress.tsx';
 
-const STATUSES: Record<
+export const TRANSFER_STATUSES: Record<
   CrossChainTransferView['progress']['state'],
   [label: string, icon: ComponentType, tone?: Tone]
 > = {
@@ -46,7 +46,7 @@ export function CrossChainTransfersOf({ txRid }: { txRid: TxRid }) {
 
 export function CrossChainTransferRow({ transfer }: { transfer: CrossChainTransferView }) {
   const { txRid, opIndex, chain, to, progress } = transfer;
-  const [label, icon, tone] = STATUSES[progress.state];
+  const [label, icon, tone] = TRANSFER_STATUSES[progress.state];
   const resume = useAction(() => call('crossChain.resume', { txRid, opIndex }));
   const refund = useAction(() => call('crossChain.refund', { txRid, opIndex }));
   const canRefund = progress.state === 'overdue' || (progress.state === 'unclaimed' && progress.canRecall);

@@ -4,7 +4,7 @@ import { call } from '../api/call.ts';
 import { useAction } from '../api/hooks.ts';
 import type { ShowReview } from '../review/use-review.ts';
 import { Button } from '../ui/button.tsx';
-import { NetworkBadge } from '../ui/network.tsx';
+import { RowNetworkBadge } from '../ui/network.tsx';
 import { FailureNotice, Tag } from '../ui/notice.tsx';
 import { useOverlays } from '../ui/overlays.tsx';
 import { IconBadge, Row } from '../ui/page.tsx';
@@ -47,7 +47,7 @@ export function ProposalRow({ proposal, review }: { proposal: ProposalView; revi
         )
       }
     >
-      {chain ? <NetworkBadge kind={chain.network.kind} /> : <Tag>Offline</Tag>}
+      {chain ? <RowNetworkBadge kind={chain.network.kind} /> : <Tag>Offline</Tag>}
       <Button
         aria-label={`Details: ${title}`}
         onPress={() => open(<ProposalDialog id={id} review={review} />)}

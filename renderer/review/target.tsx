@@ -2,7 +2,7 @@ import './review.css';
 import { MessageSquareText } from 'lucide-react';
 import type { SigningTarget } from '../../shared/contract/signing.ts';
 import { visible } from '../../shared/text.ts';
-import { ChainBanner, NetworkBadge, NetworkBanner, OfflineBanner } from '../ui/network.tsx';
+import { ChainBanner, NetworkBanner, OfflineBanner, RowNetworkBadge } from '../ui/network.tsx';
 import { Tag } from '../ui/notice.tsx';
 import { RelaysBanner } from '../ui/relays-banner.tsx';
 
@@ -42,12 +42,12 @@ export function TargetTag({ place }: { place: SigningTarget }) {
     case 'site':
       return <Tag>Message</Tag>;
     case 'chains':
-      return place.networks.map((kind) => <NetworkBadge key={kind} kind={kind} />);
+      return place.networks.map((kind) => <RowNetworkBadge key={kind} kind={kind} />);
     case 'chain':
       return (
         <>
           <bdi className="small truncate target-name">{visible(place.chain.name)}</bdi>
-          <NetworkBadge kind={place.chain.network.kind} />
+          <RowNetworkBadge kind={place.chain.network.kind} />
         </>
       );
   }

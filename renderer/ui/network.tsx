@@ -3,6 +3,7 @@ import { FlaskConical, Globe, type LucideIcon, Server, TestTubeDiagonal, WifiOff
 import type { ChainView, NetworkKind } from '../../shared/contract/networks.ts';
 import { type ChainRid, shortId } from '../../shared/ids.ts';
 import { visible } from '../../shared/text.ts';
+import { useEnabledChains } from '../api/wallet.ts';
 import { Select } from './choice.tsx';
 
 /** The label comes from the kind, never from a name: a chain added by hand may call itself anything. */
@@ -57,6 +58,14 @@ export function NetworkBadge({ kind }: { kind: NetworkKind }) {
       {label}
     </span>
   );
+}
+
+const REAL_FIRST: NetworkKind[] = ['mainnet', 'custom', 'testnet', 'sandbox'];
+
+/** The sidebar names the networks, so a row names its own only where it could be taken for a more real one. */
+export function RowNetworkBadge({ kind }: { kind: NetworkKind }) {
+  const kinds = useEnabledChains().map(({ network }) => network.kind);
+  return kind !== REAL_FIRST.find((each) => kinds.includes(each)) && <NetworkBadge kind={kind} />;
 }
 
 interface ChainSelectProps {

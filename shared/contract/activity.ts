@@ -60,16 +60,37 @@ export interface Movement extends OperationRef {
   actor: Actor | null;
 }
 
-export type ActivityItem = {
+interface ItemBase {
   key: string;
   chainRid: ChainRid;
   timestamp: number;
-} /** `hasAlarm` holds until the user has answered it. */ & (
-  | { kind: 'movement'; movement: Movement; hasAlarm: boolean }
-  | { kind: 'access'; change: AccessChangeView; hasAlarm: boolean }
+}
+
+export interface MovementItem extends ItemBase {
+  kind: 'movement';
+  movement: Movement;
+  /** Until the user has answered it. */
+  hasAlarm: boolean;
+  /** Where this is one end of a transfer to the same account on another chain. Both ends have one `key`. */
+  move?: Move;
+}
+
+export interface Move {
+  departure: MovementItem;
+  arrival: MovementItem;
+}
+
+export type ActivityItem =
+  | MovementItem
+  | (ItemBase & { kind: 'access'; change: AccessChangeView; hasAlarm: boolean })
   /** What this wallet signed and no movement stands for: it is under way, failed, or moved no tokens. */
-  | { kind: 'receipt'; receipt: Receipt; actor: Actor | null }
-);
+  | (ItemBase & { kind: 'receipt'; receipt: Receipt; actor: Actor | null });
+
+/** Keeps the newer end of each move. Its two ends can lie on two pages. */
+export function oncePerKey(items: ActivityItem[]): ActivityItem[] {
+  const seen = new Set<string>();
+  return items.filter(({ key }) => !seen.has(key) && seen.add(key));
+}
 
 export const ActivityCursor = z.object({ timestamp: z.number(), key: z.string() });
 export type ActivityCursor = z.output<typeof ActivityCursor>;
@@ -125,6 +146,8 @@ export const activity = {
     items: ActivityItem[];
     next: ActivityCursor | null;
   }>(),
+  /** The transactions by which this wallet carried on a transfer to another chain, oldest first. */
+  'activity.steps': takes(OperationRef.shape).gives<Receipt[]>(),
   'activity.status': takes({}).gives<HistoryStatus[]>(),
   /** From the period's start to its end, or to now. Empty if the account had never held the asset. */
   'activity.curve': takes({ account: AccountRef, assetId: AssetId, period: Period }).gives<BalancePoint[]>(),

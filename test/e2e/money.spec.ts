@@ -44,6 +44,15 @@ test('tokens go to another chain and open an account there, a memo is demanded, 
     await app.press('Done');
     await expect(attention).toBeHidden();
     await expect(app.region('Harbour on Sandbox')).toContainText(play('25'));
+
+    await app.go('Activity');
+    const move = app.activity.filter({ hasText: 'Moved 25 PLAY from Practice to Harbour' });
+    await expect(move).toHaveCount(1);
+    await checkAccessibility(app, 'activity-move');
+    await move.getByRole('button').click();
+    await expect(app.dialog).toContainText(/Left Practice.*Arrived on Harbour/);
+    await checkAccessibility(app, 'move');
+    await app.press('Done');
   });
 
   await test.step('the assets of a chain', async () => {

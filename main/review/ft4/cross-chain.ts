@@ -126,7 +126,7 @@ export const FT4_CROSS_CHAIN_OPERATIONS = [
     name: STEPS.complete,
     args: z.tuple([z.array(anyGtv).length(2), z.int()]),
     describe: () => ({
-      sentence: 'Record that a transfer to another chain has arrived',
+      sentence: 'Tell the sender’s chain that the transfer has arrived',
       details: [],
     }),
   }),

@@ -78,6 +78,8 @@ export function activity(db: Database) {
         'signedAt',
         [
           'NOT (handedBack AND proposal NOTNULL)',
+          // A later step of a transfer between chains is shown with its transfer. Only its purpose has spaces.
+          `purpose NOT LIKE '% %'`,
           signedBy && 'FALSE',
           ...search.receipts,
           'NOT EXISTS (SELECT 1 FROM history WHERE txRid = item.txRid)',

@@ -4,6 +4,7 @@ import type { CrossChainProgress } from '../../../shared/contract/cross-chain.ts
 import type { AccountId, AssetId, BlockRid, ChainRid } from '../../../shared/ids.ts';
 import type { Database } from '../database.ts';
 import type { ChainLife } from './chains.ts';
+import { type LedgerEntry, OWN_WORDS } from './history.ts';
 import type { OutboxRecord } from './outbox.ts';
 
 /** A transfer to another chain. Its later steps are entries of the outbox. */
@@ -26,6 +27,16 @@ export interface CrossChainRecord extends OperationRef {
   intent: 'watch' | 'deliver' | 'refund';
   progress: CrossChainProgress;
 }
+
+/** What passes from one id to the same id on another chain. */
+export interface OwnRoute {
+  accountId: AccountId;
+  source: ChainRid;
+  target: ChainRid;
+}
+
+/** `outcome` is the state of the transfer that a departure began, if the wallet has followed it. */
+export type RouteEntry = LedgerEntry & { outcome: CrossChainProgress['state'] | null };
 
 const THIS_ONE = 'txRid = :txRid AND opIndex = :opIndex AND genesis = :genesis';
 
@@ -72,6 +83,33 @@ export function crossChain(db: Database) {
       db.all<OutboxRecord>(
         'SELECT * FROM outbox WHERE purpose = :purpose AND genesis = :genesis ORDER BY rowid',
         { purpose, genesis },
+      ),
+
+    /** Every transaction that this wallet made for the later steps of a transfer, oldest first. */
+    steps: (transfer: OperationRef) =>
+      db.all<OutboxRecord>(
+        `SELECT * FROM outbox WHERE rowid IN (SELECT rowid FROM outbox WHERE purpose GLOB :purposes) ORDER BY rowid`,
+        { purposes: `* ${transfer.txRid} ${transfer.opIndex}` },
+      ),
+
+    /** The entries with one of these amounts that left the route's source or reached its target, oldest first. */
+    entriesOn: (route: OwnRoute, amounts: bigint[]) =>
+      (
+        [
+          { direction: 'out', here: route.source, there: route.target },
+          { direction: 'in', here: route.target, there: route.source },
+        ] as const
+      ).flatMap((end) =>
+        db.all<RouteEntry>(
+          `SELECT *, ${OWN_WORDS}, (SELECT progress ->> 'state' FROM crossings
+             WHERE txRid = item.txRid AND opIndex = item.opIndex AND genesis = item.genesis) AS outcome
+           FROM history AS item INDEXED BY history_by_party
+           WHERE chainRid = :here AND counterparty = :accountId AND direction = :direction AND accountId = :accountId
+             AND otherChain = :there AND amount IN (SELECT value FROM json_each(:amounts))
+             AND genesis = (SELECT genesis FROM chains WHERE rid = :here)
+           ORDER BY id`,
+          { ...route, ...end, amounts: amounts.map(String) },
+        ),
       ),
   };
 }

@@ -1,0 +1,73 @@
+import { expect, test, vi } from 'vitest';
+import { HARBOUR, PRACTICE, WORKSHOP } from '../../support/cross-chain.ts';
+import { DAY, TOKEN, walletOn } from '../../support/travelling-wallet.ts';
+
+vi.setConfig({ testTimeout: 120_000 });
+
+/** The rows of Activity, oldest first, without those that open the accounts. */
+async function story(wallet, filter = {}) {
+  await wallet.call('accounts.refresh');
+  const { items } = await wallet.call('activity.list', { account: null, after: null, ...filter });
+  return items
+    .map(({ move, movement, receipt }) =>
+      move ? `move of ${movement.amount / TOKEN}` : (movement?.title ?? receipt?.review.effects[0].sentence),
+    )
+    .filter((title) => title && !title.startsWith('Open'))
+    .reverse();
+}
+
+async function withMoves(...amounts) {
+  const wallet = await walletOn([HARBOUR, PRACTICE, WORKSHOP]);
+  await wallet.fund(HARBOUR);
+  for (const amount of amounts) {
+    await wallet.confirm(await wallet.send(HARBOUR, PRACTICE, amount * TOKEN));
+    await expect.poll(async () => (await wallet.latest())?.amount, { timeout: 30_000 }).toBe(amount * TOKEN);
+    await wallet.transferIs('arrived');
+  }
+  return wallet;
+}
+
+test('a move between one’s own chains is one row under every filter, and its steps are kept', async () => {
+  const wallet = await withMoves(100n, 30n);
+  const both = ['move of 100', 'move of 30'];
+  await expect.poll(() => story(wallet)).toEqual(['Received from the issuer', ...both]);
+  expect(await story(wallet, { direction: 'out' })).toEqual(both);
+  expect(await story(wallet, { account: wallet.accounts[PRACTICE] })).toEqual(both);
+  expect(await story(wallet, { text: '30' })).toEqual(['move of 30']);
+
+  const [{ move }] = (await wallet.call('activity.list', { account: null, after: null })).items;
+  const { departure, arrival } = move;
+  expect([departure.chainRid, arrival.chainRid]).toEqual([HARBOUR, PRACTICE].map(wallet.rid));
+  expect(departure.movement.actor.kind).toBe('wallet');
+  expect(await story(wallet, { text: arrival.movement.txRid })).toEqual(['move of 30']);
+  expect(await story(wallet, { from: arrival.timestamp })).toEqual(['move of 30']);
+
+  const { txRid, opIndex } = departure.movement;
+  const steps = await wallet.call('activity.steps', { txRid, opIndex });
+  expect(steps.map(({ review }) => review.effects[0].sentence)).toEqual([
+    'Bring 30 TRIP in from another chain',
+    'Tell the sender’s chain that the transfer has arrived',
+  ]);
+});
+
+test('a transfer that is stuck or taken back is no move, and leaves an equal one that arrived a move', async () => {
+  const wallet = await withMoves(100n);
+  wallet.clock.skip(DAY);
+  wallet.intercept = (url, _, pass) =>
+    url.endsWith(`/tx/${wallet.rid(PRACTICE)}`) ? Promise.reject(new TypeError('fetch failed')) : pass();
+  await wallet.confirm(await wallet.send(HARBOUR, PRACTICE, 100n * TOKEN));
+  const { txRid, opIndex } = await wallet.transferIs('held up');
+  const before = [
+    'Received from the issuer',
+    'move of 100',
+    expect.stringMatching(/^Sent to .* on Practice$/),
+  ];
+  await expect.poll(() => story(wallet)).toEqual(before);
+
+  wallet.skip(2 * DAY);
+  wallet.intercept = undefined;
+  await wallet.transferIs('overdue');
+  await wallet.call('crossChain.refund', { txRid, opIndex });
+  await wallet.transferIs('refunded');
+  await expect.poll(() => story(wallet)).toEqual([...before, expect.stringMatching(/^Taken back/)]);
+});
