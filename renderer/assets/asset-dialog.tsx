@@ -4,6 +4,7 @@ import type { ChainView } from '../../shared/contract/networks.ts';
 import type { Party } from '../../shared/review.ts';
 import { visible } from '../../shared/text.ts';
 import { useApiQuery } from '../api/hooks.ts';
+import { useDeveloperMode } from '../api/wallet.ts';
 import { Amount } from '../ui/amount.tsx';
 import { Button } from '../ui/button.tsx';
 import { Dialog, DoneActions } from '../ui/dialog.tsx';
@@ -35,6 +36,7 @@ function Details({ chain, asset: { id: assetId }, canMint }: Props) {
     assetId,
   });
   const { open } = useOverlays();
+  const isDeveloper = useDeveloperMode();
   return (
     <>
       {told && <AssetChange chainRid={chain.rid} asset={asset} told={told} />}
@@ -50,7 +52,7 @@ function Details({ chain, asset: { id: assetId }, canMint }: Props) {
           <ChainName {...issuer} />
         </DescriptionItem>
         {origin && origin.id !== issuer.id && (
-          <DescriptionItem label="Comes by">
+          <DescriptionItem label="Arrives via">
             <ChainName {...origin} />
           </DescriptionItem>
         )}
@@ -62,7 +64,7 @@ function Details({ chain, asset: { id: assetId }, canMint }: Props) {
           )}
         </DescriptionItem>
         <DescriptionItem label="Decimals">{asset.decimals}</DescriptionItem>
-        {type !== null && <DescriptionItem label="Type">{type}</DescriptionItem>}
+        {isDeveloper && type !== null && <DescriptionItem label="Type">{type}</DescriptionItem>}
       </DescriptionList>
       {holdings.length > 0 && (
         <ul aria-label="Holdings" className="card">

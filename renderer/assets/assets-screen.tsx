@@ -15,7 +15,7 @@ import { Amount } from '../ui/amount.tsx';
 import { Button, IconButton } from '../ui/button.tsx';
 import { Field } from '../ui/field.tsx';
 import { Identicon } from '../ui/identicon.tsx';
-import { ChainBanner, ChainSelect } from '../ui/network.tsx';
+import { ChainSelect, NetworkBanner } from '../ui/network.tsx';
 import { FailureNotice, Tag } from '../ui/notice.tsx';
 import { useOverlays } from '../ui/overlays.tsx';
 import { EmptyState, Page, Row } from '../ui/page.tsx';
@@ -37,7 +37,7 @@ export function AssetsScreen() {
       <div className="card">
         {chain ? (
           <>
-            <ChainBanner chain={chain} />
+            <NetworkBanner kind={chain.network.kind} />
             <div className="asset-filters padded">
               <ChainSelect chains={chains} chosen={chain} onChange={({ rid }) => setRid(rid)} />
               <Field

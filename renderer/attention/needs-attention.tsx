@@ -16,7 +16,7 @@ import { ProposalRow } from '../proposals/proposal-row.tsx';
 import { type ShowReview, useReview } from '../review/use-review.ts';
 import { needsAttention, TeamRow } from '../teams/team-row.tsx';
 import { Button } from '../ui/button.tsx';
-import { NetworkBadge } from '../ui/network.tsx';
+import { RowNetworkBadge } from '../ui/network.tsx';
 import { FailureNotice } from '../ui/notice.tsx';
 import { useOverlays } from '../ui/overlays.tsx';
 import { IconBadge, Row, Section } from '../ui/page.tsx';
@@ -90,7 +90,7 @@ function AttentionRow({ item, review }: { item: AttentionView; review: ShowRevie
         title={
           <>
             {title}
-            <NetworkBadge kind={chain.network.kind} />
+            <RowNetworkBadge kind={chain.network.kind} />
           </>
         }
         detail={detail}

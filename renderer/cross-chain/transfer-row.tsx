@@ -9,7 +9,7 @@ import { formatTime } from '../../shared/time.ts';
 import { call } from '../api/call.ts';
 import { useAction, useApiQuery } from '../api/hooks.ts';
 import { Button } from '../ui/button.tsx';
-import { NetworkBadge } from '../ui/network.tsx';
+import { RowNetworkBadge } from '../ui/network.tsx';
 import { FailureNotice, FailureText, type Tone } from '../ui/notice.tsx';
 import { IconBadge, Row } from '../ui/page.tsx';
 import { Spinner } from '../ui/progress.tsx';
@@ -62,7 +62,7 @@ export function CrossChainTransferRow({ transfer }: { transfer: CrossChainTransf
             <span aria-live="polite">
               {label}: {visible(formatBalance(transfer))} to <bdi>{visible(to.name ?? shortId(to.id))}</bdi>
             </span>
-            <NetworkBadge kind={chain.network.kind} />
+            <RowNetworkBadge kind={chain.network.kind} />
           </>
         }
         detail={<Explanation {...transfer} />}
@@ -108,7 +108,7 @@ function Explanation({ progress, route, deadline }: CrossChainTransferView) {
       return 'If the program that began it stops, Latchkey takes over in two minutes.';
     case 'moving':
     case 'returning':
-      return `${progress.waitsFor === 'anchoring' ? 'Waiting for the network to anchor the last step.' : 'Waiting for the next step’s block.'} It goes on while Latchkey runs, also after a restart.`;
+      return `${progress.waitsFor === 'anchoring' ? 'Waiting for the network to confirm the last step to the next chain.' : 'Waiting for the next step’s block.'} It goes on while Latchkey runs, also after a restart.`;
     case 'closing':
       return `The recipient has the tokens. Latchkey is recording that on ${source}.`;
     case 'held up':

@@ -22,7 +22,6 @@ export function AccountList({ accounts }: { accounts: AccountView[] }) {
     ([a], [b]) => Number(b === wanted) - Number(a === wanted),
   );
   const { shown, pager } = usePage(entries, PAGE_SIZE, 'accounts');
-  const namesNetworks = new Set(accounts.map(({ chain }) => chain.network.id)).size > 1;
   return (
     <>
       {isLong && (
@@ -40,7 +39,7 @@ export function AccountList({ accounts }: { accounts: AccountView[] }) {
       {found.length === 0 && <p className="row muted">No account matches.</p>}
       <ul>
         {shown.map(([id, onChains]) => (
-          <AccountRow key={id} onChains={onChains} isWanted={id === wanted} namesNetworks={namesNetworks} />
+          <AccountRow key={id} onChains={onChains} isWanted={id === wanted} />
         ))}
       </ul>
       {pager}

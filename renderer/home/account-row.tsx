@@ -22,7 +22,7 @@ import { JointTag } from '../ui/account.tsx';
 import { Button, IconButton } from '../ui/button.tsx';
 import { Identicon } from '../ui/identicon.tsx';
 import { MenuItem, MoreMenu } from '../ui/menu.tsx';
-import { NetworkBadge } from '../ui/network.tsx';
+import { RowNetworkBadge } from '../ui/network.tsx';
 import { FailureNotice, Tag } from '../ui/notice.tsx';
 import { useOverlays } from '../ui/overlays.tsx';
 import { Row } from '../ui/page.tsx';
@@ -36,10 +36,9 @@ interface Props {
   /** One id, on each of its chains. */
   onChains: AccountView[];
   isWanted: boolean;
-  namesNetworks: boolean;
 }
 
-export function AccountRow({ onChains, isWanted, namesNetworks }: Props) {
+export function AccountRow({ onChains, isWanted }: Props) {
   const [isWhole, setWhole] = useState(false);
   const { open } = useOverlays();
   const [first] = onChains;
@@ -63,7 +62,7 @@ export function AccountRow({ onChains, isWanted, namesNetworks }: Props) {
         <IconButton icon={Pencil} label={`Rename ${name}`} onPress={rename} />
       </Row>
       {onChains.slice(0, isLong && !isWhole ? CHAINS_AT_FIRST : undefined).map((account) => (
-        <OnChain key={account.chain.rid} account={account} namesNetwork={namesNetworks} />
+        <OnChain key={account.chain.rid} account={account} />
       ))}
       {isLong && (
         <div className="on-chain">
@@ -80,7 +79,7 @@ function reveal(element: HTMLElement | null) {
   element?.scrollIntoView({ block: 'nearest' });
 }
 
-function OnChain({ account, namesNetwork }: { account: AccountView; namesNetwork: boolean }) {
+function OnChain({ account }: { account: AccountView }) {
   const { id, chain, formerName, stake, readAt } = account;
   const hasTokens = !chain.lacks.includes('assets');
   const ref = { account: refOf(account) };
@@ -94,7 +93,7 @@ function OnChain({ account, namesNetwork }: { account: AccountView; namesNetwork
         <div className="grow">
           <div className="row-title">
             <bdi className="truncate">{visible(chain.name)}</bdi>
-            {namesNetwork && <NetworkBadge kind={chain.network.kind} />}
+            <RowNetworkBadge kind={chain.network.kind} />
             <JointTag account={account} />
             {!canSend(account) && <Tag>Watch only</Tag>}
           </div>

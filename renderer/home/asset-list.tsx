@@ -1,7 +1,6 @@
-import { ChevronRight } from 'lucide-react';
 import { useState } from 'react';
-import { Button as AriaButton } from 'react-aria-components';
 import { visible } from '../../shared/text.ts';
+import { FoldButton } from '../ui/fold-button.tsx';
 import { NetworkBanner } from '../ui/network.tsx';
 import { usePage } from '../ui/pager.tsx';
 import { pluralize } from '../ui/plural.ts';
@@ -21,12 +20,11 @@ export function AssetList({ portfolio: { network, isWatched, rows } }: { portfol
       <NetworkBanner kind={network.kind} chain={names.filter(Boolean).join(' · ')} />
       <Rows rows={rows.filter(({ isUnsolicited }) => !isUnsolicited)} />
       {unsolicited.length > 0 && (
-        <AriaButton className="row fold" aria-expanded={isUnfolded} onPress={() => setUnfolded(!isUnfolded)}>
+        <FoldButton isOpen={isUnfolded} onChange={setUnfolded}>
           <span className="grow">
             {pluralize(unsolicited.length, 'token')} that you may not have asked for
           </span>
-          <ChevronRight />
-        </AriaButton>
+        </FoldButton>
       )}
       {isUnfolded && unsolicited.length > 0 && (
         <>

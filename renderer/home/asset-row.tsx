@@ -1,6 +1,5 @@
-import { ArrowUpRight, ChevronRight, Eye, EyeOff, Sprout } from 'lucide-react';
+import { ArrowUpRight, Eye, EyeOff, Sprout } from 'lucide-react';
 import { useState } from 'react';
-import { Button as AriaButton } from 'react-aria-components';
 import { formatAmount } from '../../shared/amount.ts';
 import { type Asset, symbolOf } from '../../shared/assets.ts';
 import { shortId } from '../../shared/ids.ts';
@@ -12,6 +11,7 @@ import { useAction } from '../api/hooks.ts';
 import { useNavigation } from '../navigation/navigation.ts';
 import { Amount } from '../ui/amount.tsx';
 import { Button, IconButton } from '../ui/button.tsx';
+import { FoldButton } from '../ui/fold-button.tsx';
 import { Identicon } from '../ui/identicon.tsx';
 import { FailureNotice, Tag } from '../ui/notice.tsx';
 import { usePage } from '../ui/pager.tsx';
@@ -26,7 +26,7 @@ export function AssetRow({ row }: { row: PortfolioRow }) {
   const isIdle = holdings.some((holding) => stakeOf(holding).some(earnsNothing));
   return (
     <li aria-label={visible(symbolOf(asset))} className="asset">
-      <AriaButton className="row fold" aria-expanded={isOpen} onPress={() => setOpen(!isOpen)}>
+      <FoldButton isOpen={isOpen} onChange={setOpen}>
         <Identicon id={asset.id} size={32} />
         <span className="grow">
           <span className="row-title">
@@ -39,8 +39,7 @@ export function AssetRow({ row }: { row: PortfolioRow }) {
           </span>
         </span>
         <Figures asset={asset} amounts={amounts} />
-        <ChevronRight />
-      </AriaButton>
+      </FoldButton>
       {isOpen && <Holdings row={row} />}
     </li>
   );
@@ -72,7 +71,7 @@ function Holdings({ row: { asset, holdings, isUnsolicited } }: { row: PortfolioR
   });
   const canHide = holdings.every(({ amounts }) => amounts.staked + amounts['on its way'] === 0n);
   return (
-    <div className="holdings">
+    <div className="unfolded">
       <ul>
         {shown.map((holding) => (
           <HoldingRow key={holding.chain.rid + holding.accountId} asset={asset} holding={holding} />

@@ -24,11 +24,11 @@ export function MemoRequirement({ account }: { account: AccountRef }) {
         detail={
           demands
             ? 'The chain refuses a transfer to this account without one.'
-            : 'Demand one with every transfer, to tell what each is for.'
+            : 'A memo is a short note from the sender, such as an order number.'
         }
       >
         <Button isPending={change.pending} onPress={() => change.run()}>
-          {demands ? 'Stop demanding memos' : 'Demand memos'}
+          {demands ? 'Stop requiring memos' : 'Require memos'}
         </Button>
       </Row>
       <FailureNotice failure={change.failure} />

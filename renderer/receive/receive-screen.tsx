@@ -9,11 +9,9 @@ import { accountKey, canSend, refOf } from '../api/wallet.ts';
 import { GoToScreenButton } from '../navigation/go-to-screen-button.tsx';
 import { useChosenAccount } from '../navigation/navigation.ts';
 import { LeakedAccountNotice } from '../rescue/rescue-notice.tsx';
-import { accountOption } from '../ui/account.tsx';
+import { AccountCard } from '../ui/account-card.tsx';
 import { Button } from '../ui/button.tsx';
-import { Select } from '../ui/choice.tsx';
 import { CopyButton, FullId } from '../ui/id.tsx';
-import { ChainBanner } from '../ui/network.tsx';
 import { Notice } from '../ui/notice.tsx';
 import { useOverlays } from '../ui/overlays.tsx';
 import { EmptyState, Page } from '../ui/page.tsx';
@@ -28,59 +26,55 @@ export function ReceiveScreen() {
   return (
     <Page title="Receive" layout="narrow">
       {account ? (
-        <div className="card">
-          <ChainBanner chain={account.chain} />
-          <div className="stack padded">
-            <Select
-              label="Into"
-              options={accounts.map(accountOption)}
-              chosen={accountKey(account)}
-              onChange={choose}
-            />
-            {account.chain.lacks.includes('assets') && (
-              <Notice tone="caution">
-                This chain has no balances or transfers, so have no tokens sent here.
-              </Notice>
-            )}
-            <LeakedAccountNotice account={refOf(account)} />
-            <div className="receive">
-              <QrCode text={account.id} label="The account id as a QR code" />
-              <div className="stack">
-                <div className="stack tight">
-                  <h2>Account id</h2>
-                  <FullId id={account.id} />
-                </div>
-                <p className="small">
-                  Give it to the sender with the chain’s name, <bdi>{visible(account.chain.name)}</bdi>. An id
-                  has no checksum, so copy it and never retype it.
-                </p>
-                <CopyButton text={account.id}>Copy account id</CopyButton>
-                <Button
-                  variant="quiet"
-                  icon={Link}
-                  onPress={() => open(<CreatePaymentLinkDialog account={account} />)}
-                >
-                  Make a payment link
-                </Button>
+        <AccountCard
+          label="Into"
+          accounts={accounts}
+          account={account}
+          onChoose={choose}
+          rows={canSend(account) && <MemoRequirement key={accountKey(account)} account={refOf(account)} />}
+        >
+          {account.chain.lacks.includes('assets') && (
+            <Notice tone="caution">
+              This chain has no balances or transfers, so have no tokens sent here.
+            </Notice>
+          )}
+          <LeakedAccountNotice account={refOf(account)} />
+          <div className="receive">
+            <QrCode text={account.id} label="The account id as a QR code" />
+            <div className="stack">
+              <div className="stack tight">
+                <h2>Account id</h2>
+                <FullId id={account.id} />
               </div>
+              <p className="small">
+                Give it to the sender with the chain’s name, <bdi>{visible(account.chain.name)}</bdi>. A
+                mistyped id can lose the tokens, so always copy it.
+              </p>
+              <CopyButton text={account.id}>Copy account id</CopyButton>
+              <Button
+                variant="quiet"
+                icon={Link}
+                onPress={() => open(<CreatePaymentLinkDialog account={account} />)}
+              >
+                Make a payment link
+              </Button>
             </div>
-            {account.chain.network.kind === 'mainnet' && (
-              <Notice tone="caution">
-                <p>
-                  CHR on Ethereum or BNB Chain cannot be sent to this id, and is lost if you try. To bridge it
-                  to Chromia, or to stake it, use Chromia Vault at <strong>vault.chromia.com</strong>.
-                </p>
-              </Notice>
-            )}
-            {canSend(account) && <ClaimNotice account={refOf(account)} />}
-            {!canSend(account) && (
-              <Notice tone="caution">
-                You only watch this account. This wallet cannot spend what is sent to it.
-              </Notice>
-            )}
           </div>
-          {canSend(account) && <MemoRequirement key={accountKey(account)} account={refOf(account)} />}
-        </div>
+          {account.chain.network.kind === 'mainnet' && (
+            <Notice tone="caution">
+              <p>
+                CHR on Ethereum or BNB Chain cannot be sent to this id, and is lost if you try. To bridge it
+                to Chromia, or to stake it, use Chromia Vault at <strong>vault.chromia.com</strong>.
+              </p>
+            </Notice>
+          )}
+          {canSend(account) && <ClaimNotice account={refOf(account)} />}
+          {!canSend(account) && (
+            <Notice tone="caution">
+              You only watch this account. This wallet cannot spend what is sent to it.
+            </Notice>
+          )}
+        </AccountCard>
       ) : (
         <div className="card">
           <EmptyState
@@ -101,8 +95,8 @@ function ClaimNotice({ account }: { account: AccountRef }) {
   if (!isClaim) return null;
   return (
     <Notice tone="caution">
-      This id follows from none of your keys, so only the nodes say that it is yours. That is normal if your
-      key was added to the account later. If you do not know the account, have nothing sent to it.
+      None of your keys opened this account, so only the chain’s nodes say that it is yours. That is normal if
+      your key was added to the account later. If you do not know the account, have nothing sent to it.
     </Notice>
   );
 }

@@ -2,6 +2,7 @@ import { BookUser, UserPlus } from 'lucide-react';
 import type { AccountView } from '../../shared/contract/accounts.ts';
 import type { Recipient } from '../../shared/contract/payments.ts';
 import { type ChainRid, shortId } from '../../shared/ids.ts';
+import { matchesWords } from '../../shared/search.ts';
 import { visible } from '../../shared/text.ts';
 import { call } from '../api/call.ts';
 import { useApiQuery } from '../api/hooks.ts';
@@ -17,6 +18,8 @@ import { useOverlays } from '../ui/overlays.tsx';
 import { LoadingMessage } from '../ui/progress.tsx';
 import type { RecipientState } from './use-recipient.ts';
 
+const MAX_SUGGESTIONS = 4;
+
 interface Props {
   account: AccountView;
   toChain: ChainRid;
@@ -27,6 +30,10 @@ interface Props {
 
 export function RecipientField({ account, toChain, recipient, required }: Props) {
   const { typed, setTyped, blank, searching, failure, matches, chosen, pick } = recipient;
+  const names = useNames(account, toChain);
+  // A part of a name is no mistake until the user goes on with it.
+  const suggested = blank || chosen ? [] : names.filter(({ name }) => matchesWords(name, typed));
+  const isWrong = failure && (required || suggested.length === 0);
   const missing = required && blank ? 'Enter the recipient, or pick one from the address book.' : undefined;
   return (
     <div className="stack tight">
@@ -36,11 +43,21 @@ export function RecipientField({ account, toChain, recipient, required }: Props)
         placeholder="Name, account id, public key or EVM address"
         value={typed}
         onChange={setTyped}
-        error={failure ? visible(failure.message) : missing}
+        error={isWrong ? visible(failure.message) : missing}
         autoFocus={blank}
-        suffix={<AddressBook account={account} rid={toChain} onPick={setTyped} />}
+        suffix={names.length > 0 && <AddressBook names={names} onPick={setTyped} />}
       />
-      {failure && <NodeWords failure={failure} />}
+      {isWrong && <NodeWords failure={failure} />}
+      {suggested.length > 0 && (
+        <div className="suggestions">
+          {suggested.slice(0, MAX_SUGGESTIONS).map(({ id, name }) => (
+            <Button key={id} onPress={() => setTyped(id)}>
+              <Identicon id={id} size={18} />
+              <bdi>{visible(name)}</bdi>
+            </Button>
+          ))}
+        </div>
+      )}
       {searching && <LoadingMessage>Looking for the account…</LoadingMessage>}
       {matches.length > 1 && (
         <Select
@@ -68,7 +85,7 @@ function FoundRecipient({ chainRid, recipient }: { chainRid: ChainRid; recipient
   const isClaim = warnings.some(({ code }) => code === 'claimed-account');
   const save = (
     <FormDialog
-      title="Add to the address book"
+      title="Add a contact"
       action="Save contact"
       onSubmit={(field) => call('contacts.save', { chainRid, who: id, name: field('name') })}
     >
@@ -88,7 +105,7 @@ function FoundRecipient({ chainRid, recipient }: { chainRid: ChainRid; recipient
           <PartyLabel party={recipient} />
         </div>
         {name === null && !isClaim && (
-          <IconButton icon={UserPlus} label="Add to the address book" onPress={() => open(save)} />
+          <IconButton icon={UserPlus} label="Add to contacts" onPress={() => open(save)} />
         )}
       </div>
       <Warnings warnings={warnings} />
@@ -97,15 +114,7 @@ function FoundRecipient({ chainRid, recipient }: { chainRid: ChainRid; recipient
 }
 
 /** The contacts on the recipient's chain, and the user's other accounts there. */
-function AddressBook({
-  account,
-  rid,
-  onPick,
-}: {
-  account: AccountView;
-  rid: ChainRid;
-  onPick: (id: string) => void;
-}) {
+function useNames(account: AccountView, rid: ChainRid) {
   const contacts = useApiQuery('contacts.list', {}).filter(({ chainRid }) => chainRid === rid);
   const others = useApiQuery('accounts.list', {}).filter(({ chain }) => chain.rid === rid);
   const names = new Map([
@@ -114,7 +123,16 @@ function AddressBook({
   ]);
   if (rid === account.chain.rid) names.delete(account.id);
   else if (others.length === 0) names.set(account.id, 'Myself, to open an account there');
-  if (names.size === 0) return null;
+  return [...names].map(([id, name]) => ({ id, name }));
+}
+
+function AddressBook({
+  names,
+  onPick,
+}: {
+  names: ReturnType<typeof useNames>;
+  onPick: (id: string) => void;
+}) {
   const trigger = (
     <Button variant="quiet" icon={BookUser}>
       Address book
@@ -122,7 +140,7 @@ function AddressBook({
   );
   return (
     <Menu trigger={trigger}>
-      {[...names].map(([id, name]) => (
+      {names.map(({ id, name }) => (
         <MenuItem key={id} label={name} onAction={() => onPick(id)}>
           <Identicon id={id} size={24} />
           <span className="truncate grow">{visible(name)}</span>

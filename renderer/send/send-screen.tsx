@@ -9,16 +9,15 @@ import type { ChainView } from '../../shared/contract/networks.ts';
 import { queryOf } from '../api/cache.ts';
 import { call } from '../api/call.ts';
 import { useApiQuery } from '../api/hooks.ts';
-import { accountKey, accountOf, canSend, refOf } from '../api/wallet.ts';
+import { accountOf, canSend, refOf } from '../api/wallet.ts';
 import { GoToScreenButton } from '../navigation/go-to-screen-button.tsx';
 import { useChosenAccount, useNavigation } from '../navigation/navigation.ts';
 import { useReview } from '../review/use-review.ts';
-import { accountOption } from '../ui/account.tsx';
+import { AccountCard } from '../ui/account-card.tsx';
 import { Button } from '../ui/button.tsx';
-import { Select } from '../ui/choice.tsx';
 import { Field } from '../ui/field.tsx';
 import { Form } from '../ui/form.tsx';
-import { ChainBanner, ChainSelect } from '../ui/network.tsx';
+import { ChainSelect } from '../ui/network.tsx';
 import { Notice } from '../ui/notice.tsx';
 import { EmptyState, Page } from '../ui/page.tsx';
 import { AmountField, amountProblem } from './amount-field.tsx';
@@ -71,28 +70,21 @@ function SendCard({ accounts, account, onChoose }: SendCardProps) {
     ],
   });
   return (
-    <div className="card">
-      <ChainBanner chain={account.chain} />
-      <div className="stack padded">
-        <Select
-          label="From"
-          options={accounts.map(accountOption)}
-          chosen={accountKey(account)}
-          onChange={onChoose}
-        />
-        {!canSend(account) && (
-          <Notice tone="info">
-            This wallet has no key of this account. You get a file to have signed where the key is.
-          </Notice>
-        )}
-        <PaymentForm key={account.chain.rid} account={account} otherChains={otherChains} />
-      </div>
-    </div>
+    <AccountCard label="From" accounts={accounts} account={account} onChoose={onChoose}>
+      {!canSend(account) && (
+        <Notice tone="info">
+          This wallet has no key of this account. You get a file to have signed where the key is.
+        </Notice>
+      )}
+      <PaymentForm key={account.chain.rid} account={account} otherChains={otherChains} />
+    </AccountCard>
   );
 }
 
-function heldBy({ balances }: AccountView): Balance[] {
-  return balances.filter(({ amount }) => amount > 0n);
+/** A stranger's token comes last, so that it is not the one that the form starts with. */
+function heldBy({ balances, unsolicited }: AccountView): Balance[] {
+  const rank = ({ asset }: Balance) => Number(unsolicited.includes(asset.id));
+  return balances.filter(({ amount }) => amount > 0n).sort((a, b) => rank(a) - rank(b));
 }
 
 function PaymentForm({ account, otherChains }: { account: AccountView; otherChains: ChainView[] }) {
@@ -116,7 +108,9 @@ function PaymentForm({ account, otherChains }: { account: AccountView; otherChai
         title="Nothing to send"
         action={<Button onPress={() => navigate('Receive', { account })}>Receive tokens</Button>}
       >
-        This account holds no tokens.
+        {account.hasHidden
+          ? 'Its tokens are hidden. Show them again under Home → Manage assets.'
+          : 'This account has no tokens that are free to send.'}
       </EmptyState>
     );
   }
@@ -167,7 +161,7 @@ function PaymentForm({ account, otherChains }: { account: AccountView; otherChai
       {recipient.chosen?.demandsMemo && toChain === from.chainRid && (
         <Field
           label="Memo"
-          hint="This recipient demands one. Enter exactly what it gave you. Anyone can read it."
+          hint="This recipient requires one. Enter exactly what it gave you. Anyone can read it."
           value={memo}
           onChange={(memo) => set({ memo })}
         />

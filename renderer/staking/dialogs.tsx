@@ -8,7 +8,7 @@ import { formatPercent, keptProvider, nativePart, providerName } from '../../sha
 import { visible } from '../../shared/text.ts';
 import { call } from '../api/call.ts';
 import { useApiQuery } from '../api/hooks.ts';
-import { refOf } from '../api/wallet.ts';
+import { accountKey, refOf } from '../api/wallet.ts';
 import { useReview } from '../review/use-review.ts';
 import { AmountField, amountProblem } from '../send/amount-field.tsx';
 import { Amount } from '../ui/amount.tsx';
@@ -16,6 +16,7 @@ import { type Option, Select } from '../ui/choice.tsx';
 import { Dialog } from '../ui/dialog.tsx';
 import { Form } from '../ui/form.tsx';
 import { Identicon } from '../ui/identicon.tsx';
+import { createKeyedState } from '../ui/keyed-state.ts';
 import { ChainBanner } from '../ui/network.tsx';
 import { Notice } from '../ui/notice.tsx';
 import { freeBalance, providerStatus, shareInWords } from './status.ts';
@@ -25,6 +26,10 @@ const CHECKING = 'Checking with the chain…';
 
 /** Undefined until the user has chosen. Latchkey favours no provider. */
 type Choice = SignerId | null | undefined;
+
+const BLANK: { typed: string; provider: Choice } = { typed: '', provider: undefined };
+/** The review takes the dialog's place, so what was typed is kept outside it until it is signed. */
+const useUnsignedStake = createKeyedState(BLANK);
 
 function chosen(provider: Choice): SignerId | null {
   if (provider === undefined) throw new LatchkeyError('Choose a provider.');
@@ -42,9 +47,8 @@ export function StakeDialog({ account }: { account: AccountView }) {
 function StakeForm({ account }: { account: AccountView }) {
   const { stake, providers } = useApiQuery('staking.show', { account: refOf(account) });
   const { asset } = stake;
-  const [typed, setTyped] = useState('');
+  const [{ typed, provider }, update] = useUnsignedStake(accountKey(account));
   const [isTried, setTried] = useState(false);
-  const [provider, setProvider] = useState<Choice>();
   const review = useReview();
   const kept = keptProvider(stake);
   const problem = amountProblem(typed, asset);
@@ -58,6 +62,7 @@ function StakeForm({ account }: { account: AccountView }) {
         amount,
         provider: kept ? null : chosen(provider),
       }),
+      () => update(() => BLANK),
     );
   }
   return (
@@ -67,7 +72,7 @@ function StakeForm({ account }: { account: AccountView }) {
         held={[freeBalance(account, asset)]}
         asset={asset}
         typed={typed}
-        onType={setTyped}
+        onType={(typed) => update(() => ({ typed, provider }))}
         problem={isTried ? problem : null}
       />
       {kept ? (
@@ -77,7 +82,7 @@ function StakeForm({ account }: { account: AccountView }) {
           chainRid={account.chain.rid}
           asset={asset}
           provider={provider}
-          onChange={setProvider}
+          onChange={(provider) => update(() => ({ typed, provider }))}
         />
       )}
       {nativePart(stake)?.withdrawalAt && (

@@ -4,12 +4,19 @@ import { visible } from '../../shared/text.ts';
 import { accountKey } from '../api/wallet.ts';
 import type { Option } from './choice.tsx';
 import { Identicon } from './identicon.tsx';
-import { NetworkBadge } from './network.tsx';
+import { RowNetworkBadge } from './network.tsx';
 import { Tag } from './notice.tsx';
 
 /** What a search finds it by. */
-export function accountSearchText({ name, chain, id, balances }: AccountView): string {
-  return [name, chain.name, chain.network.kind, id, ...balances.map(({ asset }) => asset.symbol)].join(' ');
+export function accountSearchText({ name, formerName, chain, id, balances }: AccountView): string {
+  return [
+    name,
+    formerName,
+    chain.name,
+    chain.network.kind,
+    id,
+    ...balances.map(({ asset }) => asset.symbol),
+  ].join(' ');
 }
 
 /** The threshold is left out where it would promise more than holds. */
@@ -27,13 +34,11 @@ export function accountOption(account: AccountView): Option<AccountView> {
       <span className="inline grow">
         <Identicon id={id} size={24} />
         <span className="truncate grow">
-          <strong>{visible(name)}</strong>&ensp;
-          <span className="small">
-            <bdi>{visible(chain.name)}</bdi> · {shortId(id)}
-          </span>
+          <strong>{visible(name)}</strong> on <bdi>{visible(chain.name)}</bdi>&ensp;
+          <span className="small">{shortId(id)}</span>
         </span>
         <JointTag account={account} />
-        <NetworkBadge kind={chain.network.kind} />
+        <RowNetworkBadge kind={chain.network.kind} />
       </span>
     ),
   };

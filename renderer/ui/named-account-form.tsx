@@ -10,13 +10,18 @@ interface Props {
   action: string;
   /** What else may stand for the account. */
   hint?: string;
+  /** Those to choose from, if not all. */
+  chains?: ChainView[];
+  /** Given where it is settled already. */
+  name?: string | undefined;
   onSubmit: (account: { chainRid: ChainRid; who: string; name: string }) => Promise<unknown>;
   onDone: () => void;
 }
 
 /** Gives a name to someone's account on one chain. */
-export function NamedAccountForm({ action, hint, onSubmit, onDone }: Props) {
-  const chains = useTokenChains();
+export function NamedAccountForm({ action, hint, chains: offered, name, onSubmit, onDone }: Props) {
+  const all = useTokenChains();
+  const chains = offered ?? all;
   const [chain = chains[0], setChain] = useState<ChainView>();
   if (!chain) {
     return (
@@ -30,12 +35,12 @@ export function NamedAccountForm({ action, hint, onSubmit, onDone }: Props) {
       action={action}
       progress="Looking for the account…"
       onSubmit={(field) =>
-        onSubmit({ chainRid: chain.rid, who: field('who'), name: field('name') }).then(onDone)
+        onSubmit({ chainRid: chain.rid, who: field('who'), name: name ?? field('name') }).then(onDone)
       }
     >
       <ChainSelect chains={chains} chosen={chain} onChange={setChain} />
       <Field name="who" label="Account id, public key or EVM address" hint={hint} variant="code" autoFocus />
-      <Field name="name" label="Name" />
+      {name === undefined && <Field name="name" label="Name" />}
     </Form>
   );
 }

@@ -83,7 +83,7 @@ export function ChainSelect({ label = 'Chain', chains, chosen, onChange }: Chain
     content: (
       <span className="inline grow">
         <bdi className="truncate grow">{visible(chain.name)}</bdi>
-        <NetworkBadge kind={chain.network.kind} />
+        <RowNetworkBadge kind={chain.network.kind} />
       </span>
     ),
   }));

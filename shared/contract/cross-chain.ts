@@ -28,7 +28,7 @@ export type CrossChainProgress = CrossChainStage & { reached: number };
 export interface CrossChainTransferView extends OperationRef, Balance {
   chain: ChainView;
   from: AccountId;
-  to: Party;
+  to: Party & { id: AccountId };
   toChain: ChainRid;
   /** The chains' names, from the source to the target. */
   route: string[];

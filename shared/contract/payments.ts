@@ -72,6 +72,9 @@ export const payments = {
   'contacts.nameSigner': takes(Person.shape).gives(),
   'contacts.forgetSigner': takes({ id: SignerId }).gives(),
   'contacts.rename': takes({ account: AccountRef, name: Name }).gives(),
+  /** All the accounts and the key under one name, also on chains that are off. A name in use on other chains joins the two. */
+  'contacts.renamePerson': takes({ from: Name, name: Name }).gives(),
+  'contacts.removePerson': takes({ name: Name }).gives(),
   /** Stores nothing. `chainRid` is for rows that name no chain. */
   'contacts.preview': takes({ chainRid: ChainRid, source: SheetSource }).gives<ContactImport>(),
   /** Adds, and replaces none. Gives the number added. */

@@ -2,6 +2,7 @@ import * as z from 'zod';
 import { ChainRid, SignerId } from '../ids.ts';
 import type { Provider, Stake, StakingWaits } from '../staking.ts';
 import { AccountRef, type Requested, takes } from './call.ts';
+import type { ChainView } from './networks.ts';
 
 export interface StakingView {
   stake: Stake;
@@ -21,6 +22,8 @@ const ofAccount = { account: AccountRef };
 const provider = SignerId.nullable();
 
 export const staking = {
+  /** The chains that answer and have staking. */
+  'staking.chains': takes({}).gives<ChainView[]>(),
   /** These two ask the chain. What Home shows of a stake is stored, and comes with `accounts.list`. */
   'staking.show': takes(ofAccount).gives<StakingView>(),
   'staking.providers': takes({ chainRid: ChainRid }).gives<(Provider & { staked: bigint })[]>(),

@@ -116,7 +116,7 @@ test('a three-use key is spent, the main key is rotated, and neither it nor a lo
 test('a voucher works once, and a fee registration completes after its deposit, across a restart', async ({
   app,
 }) => {
-  const accounts = () => app.region(/^Workshop on/).getByRole('listitem');
+  const accounts = () => app.region('Accounts').locator('.on-chain', { hasText: 'Workshop' });
   async function begin(way, key?) {
     await app.press('Open an account');
     await app.pick(/Chain$/, 'Workshop');

@@ -139,6 +139,13 @@ test('axe finds nothing on any screen or dialog, light or dark', async ({ app })
   await app.go('Contacts');
   await app.press('Add a contact');
   await checkDialog('add-contact', 'Add a contact');
+  await app.press(/^Practice shop/);
+  await check('contacts', 'Contacts');
+  await app.press('Send on Practice');
+  await expect(app.field('Recipient')).toContainText(shop);
+  await app.field('To').fill('shop t');
+  await expect(app.button('Shop till')).toBeVisible();
+  await check('send-suggestion', 'Send');
   await app.go('Settings');
   await check('settings', 'Settings');
   await app.press('Remove');

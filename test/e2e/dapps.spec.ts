@@ -50,11 +50,12 @@ test('recorded dapps are reviewed in their own words, and used with the part of 
     await expect(app.front).toContainText('It does not list accounts or their keys');
     await app.press('Add an account by its id');
     await app.submit({ 'Account id': 'AB'.repeat(32), Name: 'Ann' }, 'Add account');
-    await expect(app.account('Ann')).toContainText('updated');
+    await expect(app.account('Ann')).toContainText('Feed');
+    await expect(app.account('Ann')).not.toContainText('Not read yet');
     await expect(app.account('Ann')).not.toContainText('Watch only');
-    await expect(app.region(/^Feed on/)).not.toContainText('cannot be read');
+    await expect(app.front).not.toContainText('cannot be read');
     await checkAccessibility(app, 'dapp-partial-home');
-    await app.pick('More for Ann', 'Show access');
+    await app.pick('More for Ann on Feed', 'Show access');
     await expect(app.front).toContainText('only a part of the token library');
   });
 });

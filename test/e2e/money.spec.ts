@@ -38,12 +38,18 @@ test('tokens go to another chain and open an account there, a memo is demanded, 
     await app.press('Done');
     await app.go('Home');
     await expect(attention).toContainText('Waiting for you on Harbour: 25 PLAY');
+    await expect(app.asset('PLAY')).toContainText(/1\s000 PLAY975\sfree · 25\son\sits\sway/);
     await checkAccessibility(app, 'needs-attention');
     await app.press('Claim it');
     await approve(app);
     await app.press('Done');
     await expect(attention).toBeHidden();
-    await expect(app.region('Harbour on Sandbox')).toContainText(play('25'));
+    await expect(app.account('Account 1')).toContainText(/Practice975 PLAY.*Harbour25 PLAY/);
+    await app.asset('PLAY').getByRole('button').press('Enter');
+    await expect(app.asset('PLAY')).toContainText(
+      /1\s000 PLAYAccount 1 on Practice975 PLAYAccount 1 on Harbour25 PLAY/,
+    );
+    await checkAccessibility(app, 'home-portfolio');
 
     await app.go('Activity');
     const move = app.activity.filter({ hasText: 'Moved 25 PLAY from Practice to Harbour' });
@@ -92,14 +98,14 @@ test('tokens go to another chain and open an account there, a memo is demanded, 
   await test.step('a memo', async () => {
     await app.go('Receive');
     await app.pick(/Into$/, till.name);
-    await app.press('Demand memos');
+    await app.press('Require memos');
     await approve(app);
     await app.press('Done');
     await expect(app.front).toContainText('Senders must add a memo');
     await checkAccessibility(app, 'receive-memos');
 
     await app.go('Send');
-    await app.pick(/From$/, payer.name);
+    await app.pick(/From$/, `${payer.name} on Bazaar`);
     await app.submit({ To: till.id, Amount: '3' }, 'Review');
     await expect(app.alert).toContainText('demands a memo');
     await checkAccessibility(app, 'send-memo');

@@ -18,7 +18,7 @@ test('on the economy chain an ordinary deposit pays the stated fee, and one thro
   app,
 }) => {
   const pending = app.region(/^Opening account/);
-  const accounts = app.region('Economy on Sandbox').getByRole('listitem');
+  const accounts = app.region('Accounts').getByRole('listitem');
   async function start() {
     await app.press('Open an account');
     await app.pick(/Chain$/, 'Economy');

@@ -3,14 +3,14 @@ import { checkAccessibility } from './support/accessibility.ts';
 import { approve, createWallet } from './support/steps.ts';
 import { expect, test } from './support/test.ts';
 
-const units = (text) => parseAmount(text.replace(/^\+|pCHR$/g, ''), 6);
+const units = (text) => parseAmount(text, 6);
 const tokens = (whole) => BigInt(whole) * 1_000_000n;
 
 test('a newcomer opens an account by a deposit, stakes, gets a reward and withdraws, and Home adds up', async ({
   app,
 }) => {
   test.slow();
-  const account = app.account('Account 1');
+  const row = app.asset('pCHR');
   /** Rewards come whenever they are due, so they are taken from Activity, and then out of what Home shows. */
   async function expectHome(free, staked) {
     await app.go('Home');
@@ -21,10 +21,12 @@ test('a newcomer opens an account by a deposit, stakes, gets a reward and withdr
         0n,
       );
       const expected = [
-        tokens(free) + rewards,
-        ...(staked ? [tokens(staked), tokens(free + staked) + rewards] : []),
+        tokens(free + staked) + rewards,
+        ...(staked ? [tokens(free) + rewards, tokens(staked)] : []),
       ];
-      expect((await account.locator('.amount').allTextContents()).map(units)).toEqual(expected);
+      expect((await row.locator('.figures').textContent()).match(/\d[\d.\u202F]*/g).map(units)).toEqual(
+        expected,
+      );
     }).toPass();
   }
   async function sign(...words) {
@@ -52,7 +54,7 @@ test('a newcomer opens an account by a deposit, stakes, gets a reward and withdr
   await expectHome(990, 0);
   await expect(app.region('Latest activity')).toContainText('Fee for opening the account');
 
-  await account.getByRole('button', { name: 'Staking' }).click();
+  await app.pick('More for Account 1 on Economy', 'Staking');
   await app.press('Stake');
   await app.submit({ Amount: '900' }, 'Review');
   await expect(app.alert).toHaveText('Choose a provider.');
@@ -61,6 +63,10 @@ test('a newcomer opens an account by a deposit, stakes, gets a reward and withdr
   await expect(app.alert).toContainText('only 990 pCHR that is free to stake');
   await checkAccessibility(app, 'stake');
   await app.submit({ Amount: '900' }, 'Review');
+  await app.press('Reject');
+  await app.press('Stake');
+  await expect(app.field('Amount')).toHaveValue('900');
+  await app.press('Review');
   await expect(app.button('Approve and sign')).toBeEnabled();
   await checkAccessibility(app, 'stake-review');
   await sign('Stake 900 pCHR with “Birch Hosting”', 'takes 4 minutes to come back');
@@ -89,7 +95,9 @@ test('a newcomer opens an account by a deposit, stakes, gets a reward and withdr
   await expect(app.front).toContainText('900 pCHR comes back on');
   await checkAccessibility(app, 'staking-withdrawal');
   await expectHome(90, 900);
-  await expect(account).toContainText('Being withdrawn until');
+  await row.getByRole('button').click();
+  await expect(row).toContainText('being withdrawn until');
+  await checkAccessibility(app, 'home-withdrawal');
 
   await app.go('Staking');
   await app.press('Cancel withdrawal');

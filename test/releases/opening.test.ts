@@ -153,7 +153,9 @@ async function checkContents(wallet, passphrase) {
   expect(await call('settings.get')).toMatchObject({ theme: 'dark', lockAfterMinutes: 60 });
   expect((await call('contacts.list')).filter(isCafe)).toHaveLength(1);
   expect(await call('relays.list')).toMatchObject([{ name: 'Test relays' }, { id: LOCAL_SET }]);
-  const { chain, id, balances } = (await call('accounts.list')).find(({ name }) => name === 'Savings');
+  const accounts = await call('accounts.list');
+  expect(accounts.map(({ name }) => name)).toEqual(['Savings', 'Savings']);
+  const [{ chain, id, balances }] = accounts;
   expect(balances).toMatchObject([{ amount: 982_000_000n }]);
   const account = { chainRid: chain.rid, accountId: id };
 

@@ -33,7 +33,13 @@ export async function accountNamed(
   if (ids.size + signers.length > 1)
     throw new RecipientNameError('Several accounts have that name. Pick one from the address book.');
   const [signer] = signers;
-  if (!signer) return [...ids][0];
+  if (!signer) {
+    const elsewhere = ids.size === 0 && contacts.find(isCalled);
+    if (!elsewhere) return [...ids][0];
+    throw new RecipientNameError(
+      `${elsewhere.name} is a contact on other chains only, and the same id here may be someone else’s. Ask for the id on this chain, and add it under Contacts.`,
+    );
+  }
   const id = await personalAccount(signer.id, tokens);
   if (id) return id;
   throw new RecipientNameError(

@@ -30,8 +30,15 @@ export function contactCalls(deps: Dependencies): Calls<'contacts'> {
 
   const changed = () => announce('contacts', 'payments', 'activity', 'access', 'proposals');
 
-  async function checkName(entry: Contact | Person) {
-    const objection = (await AddressBook.read(store)).objectionToName(entry);
+  async function entriesCalled(name: string) {
+    const [contacts, people] = await Promise.all([store.contacts.list(), store.people.list()]);
+    const isCalled = (entry: Contact | Person) => entry.name === name;
+    return { contacts: contacts.filter(isCalled), people: people.filter(isCalled) };
+  }
+
+  async function checkName(...entries: (Contact | Person)[]) {
+    const book = await AddressBook.read(store);
+    const objection = entries.map((entry) => book.objectionToName(entry)).find(Boolean);
     if (objection) throw new ContactError(`${objection} Choose a different one.`);
   }
 
@@ -46,8 +53,7 @@ export function contactCalls(deps: Dependencies): Calls<'contacts'> {
       const { contacts, people } = await entriesFor({ chainRid, who, name }, tokens, held, lookUpAccount);
       const book = await AddressBook.read(store);
       const objection = [...contacts, ...people].map((entry) => book.objectionTo(entry)).find(Boolean);
-      if (objection)
-        throw new ContactError(`${objection} To change a name, choose Rename in the address book.`);
+      if (objection) throw new ContactError(`${objection} To change a name, choose Rename under Contacts.`);
       await importContacts(deps, { contacts, people });
       changed();
       return { hasAccount: contacts.length > 0 };
@@ -56,6 +62,22 @@ export function contactCalls(deps: Dependencies): Calls<'contacts'> {
     async 'contacts.rename'({ account, name }) {
       await checkName({ ...account, name });
       await store.contacts.save({ ...account, name });
+      changed();
+    },
+
+    async 'contacts.renamePerson'({ from, name }) {
+      const called = await entriesCalled(from);
+      const contacts = called.contacts.map((contact) => ({ ...contact, name }));
+      const people = called.people.map((person) => ({ ...person, name }));
+      await checkName(...contacts, ...people);
+      await store.labels.set({ contacts, people, accounts: [], keys: [], notes: [] });
+      changed();
+    },
+
+    async 'contacts.removePerson'({ name }) {
+      const { contacts, people } = await entriesCalled(name);
+      for (const contact of contacts) await store.contacts.remove(contact);
+      for (const { id } of people) await store.people.remove(id);
       changed();
     },
 

@@ -2,6 +2,7 @@ import type { AccountRef } from '../../../shared/contract/call.ts';
 import { STAKING_CHANGED } from '../../../shared/staking.ts';
 import { mapConcurrently } from '../../async/map-concurrently.ts';
 import { type Chain, tokensOf } from '../../chain.ts';
+import { ignoreNodeError } from '../../postchain/polling.ts';
 import { checkStakesSettled } from '../../signing/stake-changes.ts';
 import type { Transactions } from '../../signing/transactions.ts';
 import type { Store } from '../../store/store.ts';
@@ -54,6 +55,14 @@ export function stakingCalls(deps: Dependencies): Calls<'staking'> {
     });
 
   return {
+    async 'staking.chains'() {
+      const answering = (await chains.views()).filter(({ hasBlock, trouble }) => hasBlock && !trouble);
+      const found = await mapConcurrently(answering, async ({ rid }) =>
+        stakingFinder.on(await chains.open(rid)).catch(ignoreNodeError),
+      );
+      return answering.filter((_, i) => found[i]);
+    },
+
     async 'staking.show'({ account: { chainRid, accountId } }) {
       const chain = await chains.open(chainRid);
       const staking = await stakingOn(chain);

@@ -24,7 +24,7 @@ const SCREENS = {
   Networks: ['main .row', 'Chain 1'],
   Console: ['main h1', 'Console'],
   Settings: ['main h1', 'Settings'],
-  Home: ['main .balance', 'GOLD'],
+  Home: ['main .asset', 'GOLD'],
 };
 
 const tab = (app, screen) =>
@@ -57,7 +57,7 @@ export async function firstSync(app, node) {
 /** The first visit to each screen since the page was loaded. */
 export async function screens(app) {
   await app.page.reload();
-  await app.page.locator('main .balance').first().waitFor();
+  await app.page.locator('main .asset').first().waitFor();
   const took = {};
   for (const [screen, shown] of Object.entries(SCREENS))
     took[screen] = await click(app, await tab(app, screen), ...shown);

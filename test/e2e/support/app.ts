@@ -97,6 +97,11 @@ export class App {
     return this.page.getByRole('listitem', { name, exact: true });
   }
 
+  /** A row of Home's portfolio. */
+  asset(symbol) {
+    return this.region(/^Assets on/).getByRole('listitem', { name: symbol, exact: true });
+  }
+
   get activity() {
     return this.page.getByRole('list', { name: 'Activity' }).getByRole('listitem');
   }

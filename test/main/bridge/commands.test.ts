@@ -36,6 +36,24 @@ async function restart(wallet, whileClosed = undefined) {
   await wallet.restart(whileClosed);
 }
 
+test('a name from when each chain had its own still means that account on that chain', async () => {
+  const wallet = await bridgedWallet();
+  const harbour = (await wallet.call('networks.list'))[0].chains.find(({ name }) => name === 'Harbour').rid;
+  const there = await wallet.register(harbour, wallet.key);
+  const { run } = await programOf(wallet, { accounts: [wallet.from, there] });
+  const chainsOf = async (place) =>
+    (await run({ name: 'accounts', ...place })).accounts.map(({ chain }) => chain.name);
+  expect(await chainsOf({ account: 'Account 1' })).toEqual(['Practice', 'Harbour']);
+
+  await restart(wallet, () => {
+    using db = new DatabaseSync(join(wallet.dataFolder, 'wallet.db'));
+    db.exec("UPDATE accounts SET formerName = 'Account ' || rowid");
+  });
+  expect(await chainsOf({ account: 'Account 1' })).toEqual(['Practice']);
+  expect(await chainsOf({ account: 'Account 2' })).toEqual(['Harbour']);
+  expect(await chainsOf({ account: 'Account 1', chain: 'Harbour' })).toEqual(['Harbour']);
+});
+
 test('reading and dry runs need the right, reach only shared accounts, and are refused to a page', async () => {
   const wallet = await bridgedWallet();
   const unshared = await wallet.register(wallet.chainRid, await wallet.newKey());

@@ -96,5 +96,8 @@ test('an asset shows what is locked, and can be burnt and hidden', async () => {
   await call('accounts.refresh');
   expect(await wallet.holdings(account)).toEqual([]);
   await call('assets.setHidden', { ...asset, hidden: false });
-  expect(await wallet.holdings(account)).toEqual([850n * TOKEN]);
+  expect(await wallet.account(account)).toMatchObject({
+    balances: [{ amount: 850n * TOKEN }],
+    locked: [{ type: 'STAKE', amount: 100n * TOKEN }],
+  });
 });

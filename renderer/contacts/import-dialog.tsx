@@ -8,7 +8,7 @@ import { Button } from '../ui/button.tsx';
 import { Dialog, DoneActions } from '../ui/dialog.tsx';
 import { Form } from '../ui/form.tsx';
 import { PartyLabel } from '../ui/id.tsx';
-import { ChainSelect, NetworkBadge } from '../ui/network.tsx';
+import { ChainSelect, RowNetworkBadge } from '../ui/network.tsx';
 import { Notice, Tag } from '../ui/notice.tsx';
 import { useClose, useOverlays } from '../ui/overlays.tsx';
 import { usePage } from '../ui/pager.tsx';
@@ -49,7 +49,7 @@ function Source({ onRead }: { onRead: (preview: ContactImport) => void }) {
       <ChainSelect chains={chains} chosen={chain} onChange={setChain} />
       <SheetField name="contacts">
         It needs the columns <strong>name</strong> and <strong>account</strong>. A column{' '}
-        <strong>chain</strong> outranks the choice above.
+        <strong>chain</strong> overrides the choice above.
       </SheetField>
     </Form>
   );
@@ -115,7 +115,7 @@ function Preview({
               {chainRid === null && <Tag>Key</Tag>}
               {chain && (
                 <span className="numeric">
-                  <NetworkBadge kind={chain.network.kind} />
+                  <RowNetworkBadge kind={chain.network.kind} />
                   <bdi className="small truncate">{visible(chain.name)}</bdi>
                 </span>
               )}
