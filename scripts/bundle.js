@@ -14,7 +14,7 @@ import { root, say, stop, succeeds } from './setup/run.js';
 const DIST = join(root, 'dist');
 const STAMP = join(DIST, '.built');
 export const NOTICES = join(DIST, 'THIRD-PARTY-NOTICES.txt');
-const SOURCES = ['app', 'main', 'renderer', 'shared'];
+const SOURCES = ['app', 'main', 'renderer', 'shared', 'docs/guide', 'docs/reference'];
 
 /** The programs that run on Node, by their name in `dist/node`. */
 const NODE_ENTRIES = {
@@ -23,18 +23,15 @@ const NODE_ENTRIES = {
   'sandbox-process': 'app/sandbox-process.ts',
   'store-worker': 'main/store/worker.ts',
   'workbook-worker': 'main/wallet/sheets/workbook-worker.ts',
-  postchain: 'main/postchain/index.ts',
+  errors: 'shared/errors.ts',
   relay: 'main/relay/index.ts',
   sandbox: 'app/sandbox-library/index.ts',
   'sandbox-library-process': 'app/sandbox-library/process.ts',
 };
 
-/**
- * Node takes longer over each further file than over the code in it, so `latchkey/postchain` is kept to
- * these few. Each takes its imports with it, unless one above has them.
- */
+/** Node takes long over each further file. Each of these takes its imports with it, unless one above has them. */
 const CHUNKS = [
-  { name: 'basics', test: /[\\/]shared[\\/](bytes|errors|text)\.ts$/ },
+  { name: 'basics', test: /[\\/]shared[\\/](bytes|text)\.ts$/ },
   { name: 'zod', test: /[\\/]node_modules[\\/]zod[\\/]/ },
   { name: 'gtv', test: /[\\/]main[\\/]postchain[\\/](gtv[\\/]|merkle)/ },
   { name: 'chain-client', test: /[\\/]main[\\/]postchain[\\/](directory|proofs[\\/])/ },
@@ -57,6 +54,20 @@ export async function nodeConfigs() {
         input: NODE_ENTRIES,
         external,
         output: { chunkFileNames: '[name]-[hash].js', codeSplitting: { groups: CHUNKS }, comments: false },
+      },
+    },
+    // One file, with no more of zod than it uses. `LatchkeyError` stays one class for all the libraries.
+    {
+      outDir: 'dist/node',
+      emptyOutDir: false,
+      rolldownOptions: {
+        input: { postchain: 'main/postchain/index.ts' },
+        external: [/\/shared\/errors\.ts$/],
+        makeAbsoluteExternalsRelative: false,
+        output: {
+          paths: (/** @type {string} */ id) => (id.endsWith('errors.ts') ? './errors.js' : id),
+          comments: false,
+        },
       },
     },
     // A sandboxed preload must be one CommonJS file.
@@ -92,6 +103,16 @@ export async function rendererConfig() {
       chunkSizeWarningLimit: 2000,
     },
   };
+}
+
+/**
+ * Help is built apart, so that the wallet's page has no file to share with it.
+ * @param {import('vite').InlineConfig} page
+ * @returns {import('vite').InlineConfig}
+ */
+function helpConfig(page) {
+  const build = { ...page.build, outDir: join(DIST, 'renderer', 'help') };
+  return { ...page, root: join(root, 'renderer', 'help'), base: '/help/', build };
 }
 
 /**
@@ -152,11 +173,13 @@ export async function buildAll() {
       shipped.push(...this.getModuleIds());
     },
   };
+  const page = await rendererConfig();
   for (const config of [
     ...(await nodeConfigs()),
     providerConfig,
     ...extensionConfigs,
-    await rendererConfig(),
+    page,
+    helpConfig(page),
   ]) {
     await build({ ...config, plugins: [config.plugins, census] });
   }
@@ -174,6 +197,6 @@ export async function buildIfStale() {
       join(folder, file),
     ),
   );
-  const inputs = [...sources, 'package-lock.json', 'scripts/bundle.js'];
+  const inputs = [...sources, 'README.md', 'SECURITY.md', 'package-lock.json', 'scripts/bundle.js'];
   if (inputs.some((file) => statSync(join(root, file)).mtimeMs > builtAt)) await buildAll();
 }

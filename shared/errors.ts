@@ -29,7 +29,9 @@ export function toFailure(error: unknown): Failure {
   const message = error instanceof Error ? error.message : String(error);
   // zod's message is a page of JSON.
   const detail =
-    error instanceof Error && error.name === 'ZodError' ? 'a value does not have the right form.' : message;
+    error instanceof Error && error.name.endsWith('ZodError')
+      ? 'a value does not have the right form.'
+      : message;
   return { name: 'UnexpectedError', message: `Something unexpected went wrong: ${detail}` };
 }
 

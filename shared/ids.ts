@@ -1,22 +1,23 @@
-import * as z from 'zod';
+import * as z from 'zod/mini';
 import { toHex } from './bytes.ts';
 
 /** Checked before bytes are spelled out, which takes many times their size. */
 const MAX_DIGITS = 2048;
+
+export type IdSchema<Id extends string> = z.ZodMiniType<Id, string | Uint8Array>;
 
 /** Ids are bytes on the wire and upper-case hex everywhere else. Each schema takes either. */
 function id(digits: RegExp) {
   const wrong = { error: 'is not an id of this kind', abort: true };
   const canonical = (value: string | Uint8Array) =>
     typeof value === 'string' ? value.toUpperCase() : toHex(value);
-  return z
+  const given = z
     .custom<string | Uint8Array>(
       (value) => typeof value === 'string' || value instanceof Uint8Array,
       'must be an id in hex',
     )
-    .refine(({ length }) => length <= MAX_DIGITS, wrong)
-    .transform(canonical)
-    .pipe(z.string().regex(digits, wrong));
+    .check(z.refine(({ length }) => length <= MAX_DIGITS, wrong));
+  return z.pipe(z.pipe(given, z.transform(canonical)), z.string().check(z.regex(digits, wrong)));
 }
 
 const HASH = /^[0-9A-F]{64}$/;

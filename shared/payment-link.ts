@@ -10,8 +10,8 @@ const MAX_LENGTH = 5000;
 /** The amount is in the asset's smallest units, which no country misreads. */
 const Fields = z.strictObject({
   chain: ChainRid,
-  to: AccountId.refine((id) => id !== ''),
-  asset: AssetId.optional(),
+  to: AccountId.check(z.refine((id) => id !== '')),
+  asset: z.optional(AssetId),
   amount: z
     .string()
     .regex(/^[1-9]\d{0,77}$/)

@@ -20,7 +20,7 @@ const MAX_WAITING = 5;
 /** All pairings have one owner: the id is a secret, and a stranger's origins must not each take up room. */
 const ANYONE = 'anyone';
 
-const offer = z.object({ name: Name, chain: ChainRid.optional() });
+const offer = z.object({ name: Name, chain: z.optional(ChainRid) });
 
 type WaitingPairing = Omit<PairingView, 'warnings'> & {
   ticket: Ticket;

@@ -30,7 +30,7 @@ const DEADLINE_UNSIGNED: Warning = {
 
 export type RequestKind = Exclude<keyof Results, 'pair'>;
 
-const signing = z.object({ signer: SignerId.optional() });
+const signing = z.object({ signer: z.optional(SignerId) });
 const evmSigning = z.object({
   chain: ChainRid,
   signer: SignerId,

@@ -1,4 +1,4 @@
-import * as z from 'zod';
+import * as z from 'zod/mini';
 import { fromHex } from '../../shared/bytes.ts';
 import { LatchkeyError } from '../../shared/errors.ts';
 import { BlockRid, ChainRid } from '../../shared/ids.ts';

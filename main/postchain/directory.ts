@@ -1,4 +1,4 @@
-import * as z from 'zod';
+import * as z from 'zod/mini';
 import { fromHex } from '../../shared/bytes.ts';
 import { ChainRid } from '../../shared/ids.ts';
 import { ChainClient, createClient } from './client.ts';
@@ -22,21 +22,22 @@ export interface Cluster {
 
 const listedChain = z.object({ rid: wire(ChainRid), name: shortText, system: flag, state: shortText });
 
-const cluster = z
-  .object({
+const cluster = z.pipe(
+  z.object({
     name: shortText,
     anchoring_chain: wire(ChainRid),
     peers: z.array(z.object({ pubkey: bytes, api_url: shortText })),
-  })
-  .transform(
+  }),
+  z.transform(
     ({ name, anchoring_chain, peers }): Cluster => ({
       name,
       anchoringChain: anchoring_chain,
       peers: peers.map(({ pubkey, api_url }) => ({ publicKey: pubkey, url: api_url })),
     }),
-  );
+  ),
+);
 
-const optionalChain = wire(ChainRid).nullable();
+const optionalChain = z.nullable(wire(ChainRid));
 const onWire = (chain: RidInput) => fromHex(toRid(ChainRid, chain));
 
 /** What a network's directory chain says of the network's other chains. */

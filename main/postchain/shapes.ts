@@ -1,6 +1,7 @@
-import * as z from 'zod';
+import * as z from 'zod/mini';
+import type { IdSchema } from '../../shared/ids.ts';
 import { truncated } from '../../shared/text.ts';
-import { type Gtv, Int64, isDict } from './gtv/value.ts';
+import { type Gtv, type GtvDict, Int64, isDict } from './gtv/value.ts';
 import { inPlainWords, type Mismatch } from './mismatch.ts';
 
 /** A schema that checks a value and gives it a type. Any of zod's fits. */
@@ -21,19 +22,42 @@ export const ABORT_EARLY: z.core.ParseContextInternal<z.core.$ZodIssue> = {
   error: inPlainWords,
 };
 
-/** The parts from which schemas of decoded GTV are built. Each takes its own GTV type only. */
+/**
+ * The parts from which schemas of decoded GTV are built. Each takes its own GTV type only. This folder uses zod/mini,
+ * since all of zod would nearly double the time that `latchkey/postchain` takes to load.
+ */
 export const bytes = z.custom<Uint8Array>((value) => value instanceof Uint8Array, 'must be bytes');
 /** Cut if it is too long, and not refused: one bad item must not hide the rest of a list. */
-export const shortText = z.string().transform((text) => truncated(text));
-export const flag = z.literal([0, 1]).transform((value) => value === 1);
+export const shortText = z.pipe(
+  z.string(),
+  z.transform((text) => truncated(text)),
+);
+export const flag = z.pipe(
+  z.literal([0, 1]),
+  z.transform((value) => value === 1),
+);
 export const int64 = z.union([
-  z.int().transform(BigInt),
-  z.instanceof(Int64).transform(({ value }) => value),
+  z.pipe(
+    z.int(),
+    z.transform((value) => BigInt(value)),
+  ),
+  z.pipe(
+    z.instanceof(Int64),
+    z.transform(({ value }) => value),
+  ),
 ]);
 export const anyGtv = z.custom<Gtv>((value) => value !== undefined, 'is missing');
-export const dict = anyGtv.refine(isDict, 'must be a dict');
+export const dict = z.pipe(
+  anyGtv,
+  z.custom<GtvDict>((value) => isDict(value), 'must be a dict'),
+);
+
+/** An id in one of its spellings. */
+export function asId<Id extends string>(spelling: z.core.$ZodType<string | Uint8Array>, id: IdSchema<Id>) {
+  return z.pipe(spelling, id);
+}
 
 /** An id that must come as bytes. Hex text in its place would hash to something else. */
-export function wire<Id extends z.ZodType<string, string | Uint8Array>>(id: Id) {
-  return bytes.transform<string | Uint8Array>((value) => value).pipe(id);
+export function wire<Id extends string>(id: IdSchema<Id>) {
+  return asId(bytes, id);
 }

@@ -1,4 +1,4 @@
-import * as z from 'zod';
+import * as z from 'zod/mini';
 import {
   type Callable,
   type CallKind,
@@ -13,10 +13,10 @@ import { QueryNotFoundError } from './errors.ts';
 import { ABORT_EARLY, shortText } from './shapes.ts';
 
 const field = z.object({ name: shortText, type: z.unknown() });
-const callable = z.object({ mount: shortText, parameters: z.array(field), type: z.unknown().optional() });
+const callable = z.object({ mount: shortText, parameters: z.array(field), type: z.optional(z.unknown()) });
 const record = z.object({ attributes: z.array(field) });
 /** A section with nothing in it is left out. */
-const section = <T>(entry: z.ZodType<T>) => z.record(z.string(), entry).default({});
+const section = <T>(entry: z.ZodMiniType<T>) => z._default(z.record(z.string(), entry), {});
 const rellModule = z.object({
   queries: section(callable),
   operations: section(callable),
@@ -31,7 +31,7 @@ type Modules = z.output<typeof reply>['modules'];
 const composed = z.discriminatedUnion('type', [
   z.object({ type: z.literal(['nullable', 'list', 'set', 'virtual']), value: z.unknown() }),
   z.object({ type: z.literal('map'), key: z.unknown(), value: z.unknown() }),
-  z.object({ type: z.literal('tuple'), fields: z.array(field.extend({ name: shortText.nullable() })) }),
+  z.object({ type: z.literal('tuple'), fields: z.array(z.extend(field, { name: z.nullable(shortText) })) }),
   z.object({ type: z.literal('struct'), definition: shortText }),
 ]);
 

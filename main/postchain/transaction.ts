@@ -1,5 +1,5 @@
 import { randomBytes } from 'node:crypto';
-import * as z from 'zod';
+import * as z from 'zod/mini';
 import { fromHex } from '../../shared/bytes.ts';
 import { LatchkeyError } from '../../shared/errors.ts';
 import { ChainRid, TxRid } from '../../shared/ids.ts';
@@ -31,19 +31,23 @@ export class InvalidTransactionError extends LatchkeyError {
   override name = 'InvalidTransactionError';
 }
 
-const operation = z.tuple([z.string(), z.array(anyGtv)]).transform(([name, args]) => ({ name, args }));
+const operation = z.pipe(
+  z.tuple([z.string(), z.array(anyGtv)]),
+  z.transform(([name, args]) => ({ name, args })),
+);
 
 /** A transaction as GTV, which is also how one is an argument of another. */
-export const nestedTransaction = z
-  .tuple([z.tuple([wire(ChainRid), z.array(operation), z.array(bytes)]), z.array(bytes)])
-  .transform(
+export const nestedTransaction = z.pipe(
+  z.tuple([z.tuple([wire(ChainRid), z.array(operation), z.array(bytes)]), z.array(bytes)]),
+  z.transform(
     ([[chainRid, operations, signers], signatures]): Transaction => ({
       chainRid,
       operations,
       signers,
       signatures,
     }),
-  );
+  ),
+);
 
 export function transactionToGtv(transaction: Transaction): Gtv {
   return [bodyToGtv(transaction), transaction.signatures];

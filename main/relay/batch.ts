@@ -52,7 +52,7 @@ export class InvalidBatchError extends LatchkeyError {
   override name = 'InvalidBatchError';
 }
 
-const sized = (length: number) => bytes.refine((value) => value.length === length);
+const sized = (length: number) => bytes.check(z.refine((value) => value.length === length));
 const HeaderShape = z.tuple([
   z.literal(FORMAT),
   z.literal(VERSION),
@@ -65,7 +65,7 @@ const HeaderShape = z.tuple([
   natural,
   sized(32),
 ]);
-const ItemShape = z.tuple([bytes, bytes.refine((note) => note.length <= MAX_NOTE_BYTES)]);
+const ItemShape = z.tuple([bytes, bytes.check(z.refine((note) => note.length <= MAX_NOTE_BYTES))]);
 const BatchShape = z.tuple([bytes, bytes, z.array(ItemShape).min(1).max(MAX_ITEMS)]);
 
 export function masterSigner(seed: Uint8Array): MasterSigner {

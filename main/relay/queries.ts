@@ -34,7 +34,7 @@ const QUERIES = {
   },
   'account-proof': { takes: z.object({ address }), gives: AccountProof },
   /** The hash of the batch that has this id, or else of the one that has this sequence number. */
-  outcome: { takes: z.object({ address, id: z.string(), sequence: natural }), gives: bytes.nullable() },
+  outcome: { takes: z.object({ address, id: z.string(), sequence: natural }), gives: z.nullable(bytes) },
   /** Each comes with the newest note among its records, or else in its removal history. */
   networks: {
     takes: z.object({ address }),
@@ -44,7 +44,7 @@ const QUERIES = {
         records: natural,
         bytes: natural,
         removals: natural,
-        note: bytes.nullable(),
+        note: z.nullable(bytes),
       }),
     ),
   },

@@ -41,7 +41,7 @@ export const MAX_BUNDLE_SIZE = 200;
 const heading = z.object({ format: z.literal(REQUEST_FILE.format), version: z.int().positive() });
 const copy = z.object({
   transaction: wireTransaction,
-  txRid: TxRid.optional(),
+  txRid: z.optional(TxRid),
   counter: z.int().nonnegative().optional(),
   rows: z.array(z.int().positive()).optional(),
 });

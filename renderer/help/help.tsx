@@ -30,7 +30,12 @@ export function Help() {
   }, [shown, section]);
 
   const link = ({ path, title }: HelpPage) => (
-    <a key={path} href={hrefOf(path)} aria-current={path === shown?.path ? 'page' : undefined} onClick={endSearch}>
+    <a
+      key={path}
+      href={hrefOf(path)}
+      aria-current={path === shown?.path ? 'page' : undefined}
+      onClick={endSearch}
+    >
       {title}
     </a>
   );

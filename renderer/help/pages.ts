@@ -29,7 +29,9 @@ export const PAGES: HelpPage[] = parseMarkdown(readme)
 /** Where a link on that page leads, from the project's root. A link to the web keeps its address. */
 export function resolveLink(from: string, target: string): { path: string; section: string } {
   const { protocol, href, pathname, hash } = new URL(target, `project:/${from}`);
-  return protocol === 'project:' ? { path: pathname.slice(1), section: hash.slice(1) } : { path: href, section: '' };
+  return protocol === 'project:'
+    ? { path: pathname.slice(1), section: hash.slice(1) }
+    : { path: href, section: '' };
 }
 
 export function imageUrl(path: string): string | undefined {

@@ -14,7 +14,8 @@ interface Section {
 function sectionsOf(page: HelpPage): Section[] {
   const sections: Section[] = [];
   for (const block of page.blocks) {
-    if (block.kind === 'heading') sections.push({ page, id: block.id, title: plainText(block.content), texts: [] });
+    if (block.kind === 'heading')
+      sections.push({ page, id: block.id, title: plainText(block.content), texts: [] });
     else sections.at(-1)?.texts.push(...runsOf(block).map(plainText));
   }
   return sections;

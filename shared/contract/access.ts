@@ -18,7 +18,7 @@ export const AccessChange = z.discriminatedUnion('kind', [
   z.object({ kind: z.literal('remove'), id: DescriptorId }),
   z.object({ kind: z.literal('removeSigner'), signer: SignerId }),
   /** Every descriptor but the main one. `keep` names the one that stays, which matters to a chain that has no main one. */
-  z.object({ kind: z.literal('removeOthers'), keep: DescriptorId.optional() }),
+  z.object({ kind: z.literal('removeOthers'), keep: z.optional(DescriptorId) }),
 ]);
 export type AccessChange = z.output<typeof AccessChange>;
 

@@ -88,9 +88,9 @@ const ActivityFilter = z.object({
   /** Amounts, and words that begin names, notes, memos, symbols or ids. All of them must occur. */
   text: Typed.optional(),
   direction: z.enum(['in', 'out']).nullish(),
-  assetId: AssetId.nullish(),
+  assetId: z.nullish(AssetId),
   /** Only the payments and changes of access that this descriptor authorised. */
-  signedBy: DescriptorId.nullish(),
+  signedBy: z.nullish(DescriptorId),
   from: z.int().nullish(),
   until: z.int().nullish(),
 });

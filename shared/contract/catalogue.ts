@@ -41,5 +41,5 @@ export const catalogue = {
   'scans.stop': takes({ id }).gives(),
   'scans.get': takes({ id }).gives<Scan | null>(),
   /** The nodes of a chain or, for null, the network's system nodes. Each call asks them anew. */
-  'nodes.health': takes({ id, chainRid: ChainRid.nullable() }).gives<NodeView[]>(),
+  'nodes.health': takes({ id, chainRid: z.nullable(ChainRid) }).gives<NodeView[]>(),
 };

@@ -112,7 +112,7 @@ export const consoleScreen = {
   'console.draft': takes({
     chainRid,
     operations: z.array(Filled).min(1, 'Add an operation first.'),
-    account: AccountId.nullable(),
+    account: z.nullable(AccountId),
     signers: z.array(SignerId),
     keepFor: z
       .int()

@@ -38,7 +38,7 @@ export interface Recipient {
 }
 
 /** Where the recipient is, if not on the sender's chain. */
-const toChain = ChainRid.optional();
+const toChain = z.optional(ChainRid);
 
 export const payments = {
   /** The accounts that an id, a key or a name stands for. A key may have several, and then the user picks. */
@@ -48,7 +48,7 @@ export const payments = {
     from: AccountRef,
     to: AccountId,
     /** The key or address by which the user named the recipient. The review says if `to` is only a node's claim. */
-    signer: SignerId.optional(),
+    signer: z.optional(SignerId),
     assetId: AssetId,
     amount: z.bigint().positive(),
     /** A payment link asked for it, which the review then says. */

@@ -156,7 +156,7 @@ export const payouts = {
   'payouts.load': takes({
     from: AccountRef,
     source: SheetSource,
-    assetId: AssetId.nullable(),
+    assetId: z.nullable(AssetId),
     decimalMark: DecimalMark.nullable(),
     payrollId: id.optional(),
   }).gives<string>(),

@@ -16,7 +16,7 @@ const closing = AppCall.optional();
 export const RegistrationMethod = z.discriminatedUnion('kind', [
   z.object({ kind: z.literal('open'), closing }),
   /** These three are a wish: the strategy is chosen once the deposit has arrived, from what it qualifies for. */
-  z.object({ kind: z.literal('deposit'), assetId: AssetId.nullable(), closing }),
+  z.object({ kind: z.literal('deposit'), assetId: z.nullable(AssetId), closing }),
   z.object({ kind: z.literal(['fee', 'subscription']), assetId: AssetId, closing }),
   /** A strategy of the chain's own. The call lacks its descriptors. */
   z.object({ kind: z.literal('strategy'), call: AppCall, closing }),

@@ -18,7 +18,7 @@ export interface StakingView {
 }
 
 const ofAccount = { account: AccountRef };
-const provider = SignerId.nullable();
+const provider = z.nullable(SignerId);
 
 export const staking = {
   /** These two ask the chain. What Home shows of a stake is stored, and comes with `accounts.list`. */

@@ -1,4 +1,4 @@
-import * as z from 'zod';
+import * as z from 'zod/mini';
 import { fromHex } from '../../../shared/bytes.ts';
 import type { ChainRid } from '../../../shared/ids.ts';
 import { UnknownChainError, WrongNetworkError } from '../errors.ts';

@@ -1,4 +1,4 @@
-import * as z from 'zod';
+import * as z from 'zod/mini';
 import { equalBytes, fromHex } from '../../../shared/bytes.ts';
 import { BlockRid, ChainRid, TxRid } from '../../../shared/ids.ts';
 import type { ChainClient } from '../client.ts';
@@ -20,7 +20,7 @@ export type Anchoring =
   | { level: 'cluster'; cluster: Anchor }
   | { level: 'system'; cluster: Anchor; system: Anchor };
 
-const reference = z.object({ tx_rid: wire(TxRid), tx_op_index: z.int() }).nullable();
+const reference = z.nullable(z.object({ tx_rid: wire(TxRid), tx_op_index: z.int() }));
 
 /** The word of the anchoring chain's nodes, with no proof. */
 export async function isBlockAnchored(

@@ -1,4 +1,4 @@
-import * as z from 'zod';
+import * as z from 'zod/mini';
 import { equalBytes } from '../../../shared/bytes.ts';
 import type { Gtv } from '../gtv/value.ts';
 import { hashPair, merkleHash, Prefix } from '../merkle.ts';
@@ -8,7 +8,7 @@ import { InvalidProofError } from './errors.ts';
 const NO_POSITION = -10;
 
 // The nodes of a proof's tree, each after its type code.
-const sibling = z.tuple([z.literal(100), bytes.refine(({ length }) => length === 32)]);
+const sibling = z.tuple([z.literal(100), bytes.check(z.refine(({ length }) => length === 32))]);
 const leaf = z.tuple([z.literal(101), z.int(), bytes]);
 const fork = z.tuple([z.literal(102), anyGtv, anyGtv]);
 const top = z.tuple([z.literal(103), z.int(), z.literal(NO_POSITION), anyGtv, anyGtv]);
@@ -50,7 +50,7 @@ function sidesTo(index: number, size: number): Side[] {
   return side === 'left' && index === size - 1 ? above : [...above, side];
 }
 
-function read<T>(shape: z.ZodType<T>, node: Gtv): T {
+function read<T>(shape: z.ZodMiniType<T>, node: Gtv): T {
   const parsed = shape.safeParse(node);
   if (parsed.success) return parsed.data;
   throw malformedPath();

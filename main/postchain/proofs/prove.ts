@@ -1,4 +1,4 @@
-import * as z from 'zod';
+import * as z from 'zod/mini';
 import { TxRid } from '../../../shared/ids.ts';
 import type { ChainClient } from '../client.ts';
 import type { Directory } from '../directory.ts';
@@ -79,5 +79,5 @@ export async function configuredSigners(client: ChainClient, height: number, sig
 }
 
 export function signersIn(configuration: GtvDict | null): Uint8Array[] | undefined {
-  return z.array(bytes).min(1).safeParse(configuration?.signers).data;
+  return z.array(bytes).check(z.minLength(1)).safeParse(configuration?.signers).data;
 }

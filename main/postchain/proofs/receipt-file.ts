@@ -1,4 +1,4 @@
-import * as z from 'zod';
+import * as z from 'zod/mini';
 import { toHex } from '../../../shared/bytes.ts';
 import { LatchkeyError } from '../../../shared/errors.ts';
 import { ChainRid, TxRid } from '../../../shared/ids.ts';
@@ -21,17 +21,17 @@ class InvalidReceiptFileError extends LatchkeyError {
 /** Far more than any chain has. The signature of each is checked. */
 const MAX_SIGNERS = 200;
 
-const envelope = z.looseObject({ format: z.literal(FORMAT), version: z.int().positive() });
+const envelope = z.looseObject({ format: z.literal(FORMAT), version: z.int().check(z.positive()) });
 const evidence = z.object({
   chainRid: ChainRid,
   rid: TxRid,
   hashVersion: z.literal([1, 2]),
-  signers: z.array(hexBytes).max(MAX_SIGNERS),
+  signers: z.array(hexBytes).check(z.maxLength(MAX_SIGNERS)),
   data: hexBytes,
   proof: hexBytes,
 });
-const anchor = evidence.extend({ index: natural });
-const content = z.object({ transaction: evidence, anchors: z.array(anchor).max(2) });
+const anchor = z.extend(evidence, { index: natural });
+const content = z.object({ transaction: evidence, anchors: z.array(anchor).check(z.maxLength(2)) });
 
 /** JSON that holds the evidence and nothing else, so that all of it is checked when it is read. */
 export function formatReceiptFile(

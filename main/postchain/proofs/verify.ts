@@ -1,4 +1,4 @@
-import * as z from 'zod';
+import * as z from 'zod/mini';
 import { equalBytes, fromHex, toHex } from '../../../shared/bytes.ts';
 import { LatchkeyError } from '../../../shared/errors.ts';
 import { type BlockRid, ChainRid, type TxRid } from '../../../shared/ids.ts';
@@ -103,7 +103,7 @@ export function readable<T>(part: string, decode: () => T): T {
   try {
     return decode();
   } catch (cause) {
-    if (!(cause instanceof LatchkeyError || cause instanceof z.ZodError)) throw cause;
+    if (!(cause instanceof LatchkeyError || cause instanceof z.core.$ZodError)) throw cause;
     throw new InvalidProofError(`its ${part} cannot be read`, { cause });
   }
 }

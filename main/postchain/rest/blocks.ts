@@ -1,4 +1,4 @@
-import * as z from 'zod';
+import * as z from 'zod/mini';
 import { BlockRid, type ChainRid, TxRid } from '../../../shared/ids.ts';
 import { jsonBytes, jsonId, natural, queryString, urlNumber, voteKeyWithoutWitness } from './fields.ts';
 import { type Call, lacksRoute, readJson } from './reply.ts';
@@ -24,8 +24,8 @@ export interface BlockFilter {
   withData?: boolean;
 }
 
-const block = z
-  .object({
+const block = z.pipe(
+  z.object({
     rid: jsonId(BlockRid),
     prevBlockRID: jsonId(BlockRid),
     height: natural,
@@ -36,11 +36,15 @@ const block = z
       z.object({
         rid: jsonId(TxRid),
         hash: jsonBytes,
-        data: jsonBytes.nullish().transform((data) => data ?? undefined),
+        data: z.pipe(
+          z.nullish(jsonBytes),
+          z.transform((data) => data ?? undefined),
+        ),
       }),
     ),
-  })
-  .transform(({ prevBlockRID, ...rest }): Block => ({ ...rest, previousRid: prevBlockRID }));
+  }),
+  z.transform(({ prevBlockRID, ...rest }): Block => ({ ...rest, previousRid: prevBlockRID })),
+);
 
 /** Undefined from a node that lacks the route. */
 export function blockCall(
@@ -49,10 +53,10 @@ export function blockCall(
   withData?: boolean,
 ): Call<Block | null | undefined> {
   const place = typeof at === 'number' ? `height/${urlNumber('height', at)}` : at;
-  const asked = block.refine(({ rid, height }) => at === rid || at === height, 'is another block');
+  const asked = block.check(z.refine(({ rid, height }) => at === rid || at === height, 'is another block'));
   return {
     path: `/blocks/${chain}/${place}${queryString({ txs: withData })}`,
-    read: (reply) => (lacksRoute(reply) ? undefined : readJson(reply, asked.nullable())),
+    read: (reply) => (lacksRoute(reply) ? undefined : readJson(reply, z.nullable(asked))),
     voteKey: (found) => voteKeyWithoutWitness(found ?? null),
     mayBeStale: (found) => !found,
   };

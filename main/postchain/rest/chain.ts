@@ -1,5 +1,5 @@
 import { hash } from 'node:crypto';
-import * as z from 'zod';
+import * as z from 'zod/mini';
 import { BlockRid, ChainRid } from '../../../shared/ids.ts';
 import { visible } from '../../../shared/text.ts';
 import { NoBlockYetError, QueryFailedError, QueryNotFoundError } from '../errors.ts';

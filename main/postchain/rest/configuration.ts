@@ -1,5 +1,5 @@
 import { hash } from 'node:crypto';
-import * as z from 'zod';
+import * as z from 'zod/mini';
 import type { ChainRid } from '../../../shared/ids.ts';
 import { RequestRefusedError } from '../errors.ts';
 import type { GtvDict } from '../gtv/value.ts';
@@ -21,7 +21,7 @@ export function configurationCall(chain: ChainRid, height?: number): Call<GtvDic
   };
 }
 
-const features = z.object({ merkle_hash_version: z.int().default(1) });
+const features = z.object({ merkle_hash_version: z._default(z.int(), 1) });
 
 /** Null from a node that lacks the route. Such a node is older than version 2, but others may not be. */
 export function hashVersionCall(chain: ChainRid, height?: number): Call<number | null> {
@@ -59,12 +59,12 @@ export async function readAtHeight<T>(
 
 /** Where the configuration after that of `height` begins. Null if none does. */
 function nextHeightCall(chain: ChainRid, height: number, updatesSoFar: number): Call<number | null> {
-  const later = natural.refine((next) => next > height, 'must be a later height');
+  const later = natural.check(z.refine((next) => next > height, 'must be a later height'));
   return {
     path: `/config/${chain}/next_height${queryString({ height })}`,
     read(reply) {
       if (updatesSoFar > MAX_UPDATES) throw malformed(reply, `it names more than ${MAX_UPDATES} updates`);
-      return readJson(reply, z.object({ blockHeight: later }).nullable())?.blockHeight ?? null;
+      return readJson(reply, z.nullable(z.object({ blockHeight: later })))?.blockHeight ?? null;
     },
     voteKey: String,
   };

@@ -1,23 +1,26 @@
 import { hash } from 'node:crypto';
-import * as z from 'zod';
+import * as z from 'zod/mini';
+import type { IdSchema } from '../../../shared/ids.ts';
 import { InvalidSettingError } from '../errors.ts';
+import { asId } from '../shapes.ts';
 
-export const hexBytes = z
-  .string()
-  .refine((hex) => hex.length % 2 === 0 && !/[^0-9a-f]/i.test(hex), 'must be hex')
-  .transform((hex): Uint8Array => new Uint8Array(Buffer.from(hex, 'hex')));
-const signedBytes = z
-  .array(z.int().min(-128, { abort: true }).max(127, { abort: true }))
-  .transform((values) => Uint8Array.from(values));
+export const hexBytes = z.pipe(
+  z.string().check(z.refine((hex) => hex.length % 2 === 0 && !/[^0-9a-f]/i.test(hex), 'must be hex')),
+  z.transform((hex): Uint8Array => new Uint8Array(Buffer.from(hex, 'hex'))),
+);
+const signedBytes = z.pipe(
+  z.array(z.int().check(z.gte(-128, { abort: true }), z.lte(127, { abort: true }))),
+  z.transform((values): Uint8Array => Uint8Array.from(values)),
+);
 
 /** Bytes, as JSON replies carry them: as hex, or from older nodes as a list of signed numbers. */
 export const jsonBytes = z.union([hexBytes, signedBytes], 'must be hex');
 
-export function jsonId<Id extends z.ZodType<string, string | Uint8Array>>(id: Id) {
-  return jsonBytes.transform<string | Uint8Array>((value) => value).pipe(id);
+export function jsonId<Id extends string>(id: IdSchema<Id>) {
+  return asId(jsonBytes, id);
 }
 
-export const natural = z.int().nonnegative();
+export const natural = z.int().check(z.nonnegative());
 
 /** Each node keeps its own choice of a block's signatures, so honest nodes agree on all but the witness. */
 export function voteKeyWithoutWitness(answer: unknown): string {

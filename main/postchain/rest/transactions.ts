@@ -1,4 +1,4 @@
-import * as z from 'zod';
+import * as z from 'zod/mini';
 import { MAX_NODE_WORDS } from '../../../shared/errors.ts';
 import { BlockRid, type ChainRid, TxRid } from '../../../shared/ids.ts';
 import { MissingRouteError, TransactionRefusedError } from '../errors.ts';
@@ -59,15 +59,16 @@ function readPosted(reply: Reply): PostResult {
   return { node, outcome: 'queued' };
 }
 
-const status = z
-  .object({
+const status = z.pipe(
+  z.object({
     status: z.enum(['unknown', 'waiting', 'confirmed', 'rejected']),
-    rejectReason: z.string().nullish(),
-  })
-  .transform(
+    rejectReason: z.nullish(z.string()),
+  }),
+  z.transform(
     ({ status, rejectReason }): TransactionStatus =>
       status === 'rejected' ? { status, reason: rejectReason?.slice(0, MAX_NODE_WORDS) ?? '' } : { status },
-  );
+  ),
+);
 
 /** Never put to a vote: only the node that took a transaction need know that it waits or was rejected. */
 export function statusCall(chain: ChainRid, rid: TxRid, firstNode?: string): Call<TransactionStatus> {
@@ -79,8 +80,8 @@ export function statusCall(chain: ChainRid, rid: TxRid, firstNode?: string): Cal
   };
 }
 
-const info = z
-  .object({
+const info = z.pipe(
+  z.object({
     txRID: jsonId(TxRid),
     txHash: jsonBytes,
     txData: jsonBytes,
@@ -89,8 +90,8 @@ const info = z
     blockHeader: jsonBytes,
     witness: jsonBytes,
     timestamp: natural,
-  })
-  .transform(
+  }),
+  z.transform(
     ({ txRID, txHash, txData, blockRID, ...rest }): TransactionInfo => ({
       ...rest,
       rid: txRID,
@@ -98,10 +99,11 @@ const info = z
       data: txData,
       blockRid: blockRID,
     }),
-  );
+  ),
+);
 
 export function transactionCall(chain: ChainRid, rid: TxRid): Call<TransactionInfo | null> {
-  const asked = info.refine((found) => found.rid === rid, 'is another transaction');
+  const asked = info.check(z.refine((found) => found.rid === rid, 'is another transaction'));
   return {
     path: `/transactions/${chain}/${rid}`,
     read: (reply) => readIfInBlock(reply, asked),

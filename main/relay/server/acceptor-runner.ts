@@ -21,8 +21,11 @@ const SCHEMA = `CREATE TABLE IF NOT EXISTS accepted (
 
 const SummaryRow = z.object({ digest: z.string(), expires: z.int(), size: z.int() });
 const AcceptedRow = z.object({
-  batch: bytes.transform(decodeBatch),
-  erased: bytes.transform((encoded) => z.array(bytes).parse(decodeGtv(encoded)).map(rawTxToTransaction)),
+  batch: z.pipe(bytes, z.transform(decodeBatch)),
+  erased: z.pipe(
+    bytes,
+    z.transform((encoded) => z.array(bytes).parse(decodeGtv(encoded)).map(rawTxToTransaction)),
+  ),
 });
 
 interface PendingAcceptance {

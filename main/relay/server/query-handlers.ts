@@ -18,7 +18,7 @@ const NetworkRow = z.object({
   records: z.int(),
   bytes: z.int(),
   removals: z.int(),
-  note: bytes.nullable(),
+  note: z.nullable(bytes),
 });
 const RecordRow = z.object({
   fingerprint: z.string(),
@@ -27,9 +27,12 @@ const RecordRow = z.object({
   header: bytes,
   signature: bytes,
   index: z.int(),
-  aunts: bytes.transform((all) =>
-    Array.from({ length: all.length / HASH_BYTES }, (_, i) =>
-      all.subarray(i * HASH_BYTES, (i + 1) * HASH_BYTES),
+  aunts: z.pipe(
+    bytes,
+    z.transform((all) =>
+      Array.from({ length: all.length / HASH_BYTES }, (_, i) =>
+        all.subarray(i * HASH_BYTES, (i + 1) * HASH_BYTES),
+      ),
     ),
   ),
   height: z.int(),

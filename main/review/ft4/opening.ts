@@ -36,7 +36,7 @@ const UNKNOWN_PRICE: Warning = {
 export const FT4_OPENING_OPERATIONS = [
   defineOperation({
     name: 'ft4.renew_subscription',
-    args: z.tuple([wire(AssetId).nullable()]),
+    args: z.tuple([z.nullable(wire(AssetId))]),
     describe([assetId], { account, facts }) {
       const price = account && facts.opening?.renewalPrice(account, assetId);
       const paidIn = price ? price.asset.id : assetId;

@@ -6,7 +6,7 @@ import { int64 } from '../../postchain/shapes.ts';
 import { assetId } from './values.ts';
 
 /** Anyone may register an asset, name any bytes as its issuer, and give it to an account. */
-const issuer = ChainRid.catch(ChainRid.parse('0'.repeat(64)));
+const issuer = z.catch(ChainRid, ChainRid.parse('0'.repeat(64)));
 
 /** An FT3 asset has a name alone, and is counted in whole units. */
 function assetOf(id: AssetId, name: string, issuer: ChainRid): Asset {

@@ -13,7 +13,7 @@ import { asText, bytesOrHex, descriptorId, idOf } from './values.ts';
 /** A chain takes two levels of "and", and ft3-lib nests them to the left. */
 export const MAX_RULES = 3;
 
-const key = idOf(SignerId).refine((id) => id.length === 66, 'must be a public key');
+const key = idOf(SignerId).check(z.refine((id) => id.length === 66, 'must be a public key'));
 
 const rule = z
   .tuple([Rule.shape.variable, Rule.shape.operator, int64])

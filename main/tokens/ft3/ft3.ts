@@ -72,7 +72,7 @@ export class Ft3 implements Tokens {
   }
 
   async accountExists(account: AccountId) {
-    return (await this.#ask('get_account_by_id', { id: asText(account) }, accountId.nullable())) !== null;
+    return (await this.#ask('get_account_by_id', { id: asText(account) }, z.nullable(accountId))) !== null;
   }
 
   async descriptors(account: AccountId) {

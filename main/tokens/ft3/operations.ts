@@ -7,7 +7,7 @@ import type { AccountDescriptor, Leg } from '../tokens.ts';
 import { descriptorArgument } from './descriptor.ts';
 import { accountId, assetId, bytesOrHex, descriptorId } from './values.ts';
 
-const amount = int64.refine((value) => value > 0n, 'must be more than 0');
+const amount = int64.check(z.refine((value) => value > 0n, 'must be more than 0'));
 
 /** A map comes as a dict or as a list of pairs. An output with `reg_auth_desc` opens the account that it pays. */
 const extra = z

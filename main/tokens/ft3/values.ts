@@ -1,14 +1,14 @@
 import * as z from 'zod';
-import { toHex } from '../../../shared/bytes.ts';
+import type { IdSchema } from '../../../shared/ids.ts';
 import { AccountId, AssetId, DescriptorId } from '../../../shared/ids.ts';
 import { hexBytes } from '../../postchain/rest/fields.ts';
-import { bytes } from '../../postchain/shapes.ts';
+import { asId, bytes } from '../../postchain/shapes.ts';
 
 /** ft3-lib sends bytes as hex text, and older nodes answer with it. A chain takes either. */
 export const bytesOrHex = z.union([bytes, hexBytes], 'must be bytes or hex text');
 
-export function idOf<Id extends z.ZodType<string, string | Uint8Array>>(id: Id) {
-  return bytesOrHex.transform<string | Uint8Array>(toHex).pipe(id);
+export function idOf<Id extends string>(id: IdSchema<Id>) {
+  return asId(bytesOrHex, id);
 }
 
 export const accountId = idOf(AccountId);

@@ -1,3 +1,4 @@
+import * as z from 'zod';
 import { fromHex } from '../../../shared/bytes.ts';
 import type { Descriptor } from '../../../shared/descriptors.ts';
 import { type AccountId, DescriptorId, type SignerId, signerKind } from '../../../shared/ids.ts';
@@ -131,7 +132,7 @@ export class Authoriser {
       const allowed = await this.#client.query(
         'ft4.get_first_allowed_auth_descriptor',
         { op_name: name, args, account_id: fromHex(account), ad_ids },
-        { shape: DescriptorId.nullable() },
+        { shape: z.nullable(DescriptorId) },
       );
       const chosen = offered.find(({ descriptor }) => descriptor.id === allowed);
       if (chosen) return chosen;

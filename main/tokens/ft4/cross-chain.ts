@@ -96,7 +96,7 @@ export function ft4CrossChain(client: ChainClient, tokens: Tokens): CrossChain {
     originOf(asset) {
       const args = { asset_id: fromHex(asset) };
       return ifOffered(
-        client.query('ft4.crosschain.get_asset_origin_by_id', args, { shape: ChainRid.nullable() }),
+        client.query('ft4.crosschain.get_asset_origin_by_id', args, { shape: z.nullable(ChainRid) }),
         undefined,
       );
     },

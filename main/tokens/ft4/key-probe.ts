@@ -1,3 +1,4 @@
+import * as z from 'zod';
 import { fromHex } from '../../../shared/bytes.ts';
 import { type AccountId, DescriptorId, type SignerId, signerKind } from '../../../shared/ids.ts';
 import { mapConcurrently } from '../../async/map-concurrently.ts';
@@ -54,6 +55,6 @@ function descriptorFor(client: ChainClient, account: AccountId, signer: SignerId
   return client.query(
     'ft4.get_first_allowed_auth_descriptor_by_signers',
     { op_name: name, args, account_id: fromHex(account), signers: [fromHex(signer)] },
-    { shape: DescriptorId.nullable() },
+    { shape: z.nullable(DescriptorId) },
   );
 }

@@ -17,7 +17,7 @@ export async function* pages<Item>(
   client: ChainClient,
   query: string,
   args: GtvDict,
-  item: z.ZodType<Item>,
+  item: z.core.$ZodType<Item>,
   firstSize: number | null = null,
 ) {
   // The history of an unknown account is null, not an empty page.
@@ -44,7 +44,7 @@ export async function allItems<Item>(
   client: ChainClient,
   query: string,
   args: GtvDict,
-  item: z.ZodType<Item>,
+  item: z.core.$ZodType<Item>,
 ) {
   const items: Item[][] = [];
   for await (const page of pages(client, query, args, item)) items.push(page);

@@ -17,7 +17,10 @@ export function readConfig(client: ChainClient) {
 const configuration = z.object({
   gtx: z.object({ rell: z.object({ moduleArgs: z.record(z.string(), z.unknown()) }) }),
 });
-const commaSeparated = shortText.transform((text) => text.split(',').map((name) => name.trim()));
+const commaSeparated = z.pipe(
+  shortText,
+  z.transform((text) => text.split(',').map((name) => name.trim())),
+);
 const names = z.union([z.array(shortText), commaSeparated]);
 const accountArguments = z.object({
   auth_flags: z.object({ mandatory: names }),

@@ -10,10 +10,10 @@ export const DELEGATE = 'staking_delegate';
 export const WITHDRAW = 'staking_request_withdrawal';
 export const CANCEL_WITHDRAWAL = 'staking_cancel_withdrawal';
 
-const provider = wire(SignerId).nullable();
+const provider = z.nullable(wire(SignerId));
 
 /** Unlike FT4's amounts, a stake is a plain integer. */
-export const STAKE_ARGUMENTS = z.tuple([int64.pipe(z.bigint().positive()), provider]);
+export const STAKE_ARGUMENTS = z.tuple([z.pipe(int64, z.bigint().positive()), provider]);
 export const DELEGATE_ARGUMENTS = z.tuple([provider]);
 
 export function stakeOperation(amount: bigint, provider: SignerId | null): Operation {

@@ -15,8 +15,8 @@ import type { Tokens } from '../tokens.ts';
 
 const MAX_NAME_LENGTH = 60;
 
-const amountReply = int64.pipe(z.bigint().nonnegative());
-const keyReply = SignerId.nullable();
+const amountReply = z.pipe(int64, z.bigint().nonnegative());
+const keyReply = z.nullable(SignerId);
 /** A Rell decimal comes as text. */
 const fractionReply = z.string().transform(Number).pipe(z.number().min(0));
 const ownWords = z.string().transform((text) => truncated(chainText(text.trim()), MAX_NAME_LENGTH));
@@ -38,12 +38,12 @@ const providerReply = z
   });
 
 const changeReply = z
-  .object({ pubkey: keyReply, time: z.int(), auto_canceled: flag.default(false) })
+  .object({ pubkey: keyReply, time: z.int(), auto_canceled: z._default(flag, false) })
   .transform(({ pubkey, time, auto_canceled }) => ({ provider: pubkey, at: time, isDropped: auto_canceled }))
   .nullable();
 
 /** With no earlier provider, the key is a placeholder that is no key. */
-const previousReply = z.object({ pubkey: keyReply.catch(null), auto_undelegated: flag }).nullable();
+const previousReply = z.object({ pubkey: z.catch(keyReply, null), auto_undelegated: flag }).nullable();
 
 const wait = z.int().nonnegative().nullable().catch(null);
 const waitArguments = z.object({

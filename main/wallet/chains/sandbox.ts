@@ -10,7 +10,7 @@ import { SANDBOX } from './presets.ts';
 const TIMEOUT_MS = 15_000;
 
 const listing = z.object({
-  chains: z.array(z.object({ rid: ChainRid, shop: AccountId.nullable() })),
+  chains: z.array(z.object({ rid: ChainRid, shop: z.nullable(AccountId) })),
 });
 const complaint = z.object({ error: z.string() });
 

@@ -1,3 +1,4 @@
+import * as z from 'zod';
 import { fromHex } from '../../../shared/bytes.ts';
 import {
   DEPOSIT_KINDS,
@@ -91,7 +92,7 @@ async function stakeOffers(
         .query(
           'get_provisional_stake_balance',
           { address: fromHex(onlyFor), network },
-          { shape: int64.nullable() },
+          { shape: z.nullable(int64) },
         )
         .catch(ignoreNodeError),
     );
