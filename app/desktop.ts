@@ -66,6 +66,7 @@ export function desktopOf(window: BrowserWindow, log: Log): Desktop {
       return canceled ? null : filePath;
     },
     printPdf: async (page) => (await import('./print.ts')).printPdf(page),
+    showHelp: async () => (await import('./help-window.ts')).showHelp(window),
     copy: (text) => void clipboard.writeText(text),
     openLink: (url) => shell.openExternal(url),
     notify(title, body) {

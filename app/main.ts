@@ -44,6 +44,7 @@ export async function start(window: BrowserWindow, options: LaunchOptions, log: 
     openRequest: () =>
       void host.desktop.pickFile('request').then((path) => path && wallet.receive({ kind: 'path', path })),
     lock: wallet.lock,
+    help: () => void host.desktop.showHelp?.(),
     about: () => void showAbout(window, host.about),
     copyDiagnostics: () => host.desktop.copy(host.diagnostics()),
   };

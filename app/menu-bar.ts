@@ -8,6 +8,7 @@ export interface MenuActions {
   search(): void;
   openRequest(): void;
   lock(): void;
+  help(): void;
   about(): void;
   copyDiagnostics(): void;
 }
@@ -73,7 +74,12 @@ export function menuBar(
     ...(isMac ? [{ role: 'windowMenu' } as const] : []),
     {
       role: 'help',
-      submenu: [{ label: 'Copy diagnostics', click: act.copyDiagnostics }, ...(isMac ? [] : [about])],
+      submenu: [
+        { label: 'User’s guide', accelerator: isMac ? 'Cmd+?' : 'F1', click: act.help },
+        LINE,
+        { label: 'Copy diagnostics', click: act.copyDiagnostics },
+        ...(isMac ? [] : [about]),
+      ],
     },
   ];
 }

@@ -31,6 +31,7 @@ const NODE_ENTRIES = {
 
 /** Node takes long over each further file. Each of these takes its imports with it, unless one above has them. */
 const CHUNKS = [
+  { name: 'errors', test: /[\\/]shared[\\/]errors\.ts$/ },
   { name: 'basics', test: /[\\/]shared[\\/](bytes|text)\.ts$/ },
   { name: 'zod', test: /[\\/]node_modules[\\/]zod[\\/]/ },
   { name: 'gtv', test: /[\\/]main[\\/]postchain[\\/](gtv[\\/]|merkle)/ },

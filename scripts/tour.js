@@ -1,5 +1,5 @@
 // npm run tour       the main job, told step by step, with pictures in screenshots/
-// npm run pictures   the pictures of the user's guide, in docs/images/
+// npm run pictures   the pictures of the user's guide, in docs/guide/images/
 import { buildIfStale } from './bundle.js';
 import { playwright } from './runners.js';
 import { setUp } from './setup/index.js';

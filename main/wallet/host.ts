@@ -71,6 +71,7 @@ export interface Desktop {
   setTray?(isOn: boolean): void;
   /** In the View menu, after the main screens. */
   listScreens?(extras: ExtraScreen[]): void;
+  showHelp?(): Promise<void>;
   autostart?: Autostart;
 }
 

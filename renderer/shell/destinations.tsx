@@ -1,8 +1,10 @@
 import { useQuery } from '@tanstack/react-query';
+import { CircleHelp } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { shortId } from '../../shared/ids.ts';
 import { EXTRA_SCREENS, INNER_SCREENS, MAIN_SCREENS } from '../../shared/screens.ts';
 import { queryOf } from '../api/cache.ts';
+import { call } from '../api/call.ts';
 import { useApiQuery } from '../api/hooks.ts';
 import { accountKey, canSend } from '../api/wallet.ts';
 import type { Navigate } from '../navigation/navigation.ts';
@@ -30,6 +32,14 @@ export function useDestinations(navigate: Navigate): Destination[] {
   });
   return [
     ...screens,
+    {
+      id: 'help',
+      icon: <CircleHelp />,
+      title: 'Help',
+      detail: '',
+      words: 'guide manual glossary metamask vault',
+      go: () => void call('system.showHelp', {}),
+    },
     ...accounts.map((account) => ({
       id: `account ${accountKey(account)}`,
       icon: <Identicon id={account.id} size={18} />,

@@ -11,6 +11,7 @@ import { useDeveloperMode, useHasPassphrase } from '../api/wallet.ts';
 import { useNavigation } from '../navigation/navigation.ts';
 import { ChainNotices } from '../networks/chain-notices.tsx';
 import { UnprovenChains } from '../receipts/unproven-notice.tsx';
+import { HelpButton } from '../ui/help-button.tsx';
 import { Logo } from '../ui/logo.tsx';
 import { NETWORK_KINDS } from '../ui/network.tsx';
 import { SCREENS } from './screens.ts';
@@ -32,7 +33,8 @@ export function Sidebar({ onSearch }: { onSearch: () => void }) {
     <aside className="sidebar">
       <div className="brand">
         <Logo size={26} />
-        Latchkey
+        <span className="grow">Latchkey</span>
+        <HelpButton />
       </div>
       <Button className="nav-item search" aria-keyshortcuts="Control+K Meta+K" onPress={onSearch}>
         <Search />

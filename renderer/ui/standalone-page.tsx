@@ -2,6 +2,7 @@ import './standalone-page.css';
 import { ArrowLeft } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { Button } from './button.tsx';
+import { HelpButton } from './help-button.tsx';
 import { Logo } from './logo.tsx';
 import { Title } from './page.tsx';
 
@@ -31,6 +32,7 @@ export function StandalonePage({ title, lead, onBack, children }: Props) {
         </header>
         {children}
       </div>
+      <HelpButton />
     </main>
   );
 }

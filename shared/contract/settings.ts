@@ -60,6 +60,7 @@ export const settings = {
   'system.listScreens': takes({ extras: z.array(z.enum(EXTRA_SCREENS)).max(EXTRA_SCREENS.length) }).gives(),
   'system.about': takes({}).gives<About>(),
   'system.takeOpenRequest': takes({}).gives<OpenRequest | null>(),
+  'system.showHelp': takes({}).gives(),
   'system.copyDiagnostics': takes({}).gives(),
   'system.openReleases': takes({}).gives(),
   'system.copy': takes({ text: Typed }).gives(),

@@ -7,7 +7,10 @@ import { expect, test } from './support/test.ts';
 test("the pictures of the user's guide", async ({ app }) => {
   async function picture(name) {
     await app.page.mouse.move(0, 0);
-    await app.page.screenshot({ path: join(root, 'docs/images', `${name}.png`), animations: 'disabled' });
+    await app.page.screenshot({
+      path: join(root, 'docs/guide/images', `${name}.png`),
+      animations: 'disabled',
+    });
   }
   await app.page.setViewportSize({ width: 860, height: 600 });
   await app.page.emulateMedia({ colorScheme: 'light' });

@@ -58,7 +58,7 @@ test('the examples of the command line print what the docs say, with a key and t
   await app.call('bridge.configure', { enabled: true, port: 0 });
   const { url } = await app.call('bridge.status');
   const start = shellIn(folder, url);
-  const examples = examplesIn('docs/command-line.md');
+  const examples = examplesIn('docs/reference/command-line.md');
   const script = examples.map(({ command }) => `${command}\necho "${END}$?>"`).join('\n');
   const shell = start('bash', '-c', `exec 2>&1\n${script.replaceAll('localhost:7740', node.url)}`);
 

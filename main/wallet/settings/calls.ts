@@ -37,6 +37,7 @@ export function settingsCalls(deps: Dependencies): Calls<'settings' | 'system'> 
 
     'settings.used': () => store.preferences.used(),
 
+    'system.showHelp': () => host.desktop.showHelp?.(),
     'system.listScreens': ({ extras }) => host.desktop.listScreens?.(extras),
     'system.about': () => host.about,
     'system.takeOpenRequest': () => openRequests.take(),

@@ -15,7 +15,7 @@ test('every command in the help has a help of its own, and a section in the docs
       prints(expect.stringMatching(new RegExp(`^Usage: latchkey ${name}.*--json`, 's'))),
     );
     expect(read('app/packaging/launcher.sh')).toMatch(new RegExp(`  ${name} \\||\\| ${name}\\b`));
-    expect(read('docs/command-line.md')).toContain(`\n## ${name}\n`);
+    expect(read('docs/reference/command-line.md')).toContain(`\n## ${name}\n`);
   }
 });
 

@@ -1,4 +1,4 @@
-// All that runs on a host beside its relay: the HTTPS proxy that docs/relays.md asks for, and one user's client.
+// All that runs on a host beside its relay: the HTTPS proxy that docs/reference/relays.md asks for, and one user's client.
 import { readFileSync } from 'node:fs';
 import { createServer } from 'node:https';
 import { buffer } from 'node:stream/consumers';

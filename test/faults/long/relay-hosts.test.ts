@@ -25,7 +25,7 @@ export default {
 
 beforeAll(waitForCometBft, 0);
 
-/** Sets a relay up on each host as docs/relays.md says, behind HTTPS with a certificate of its own. */
+/** Sets a relay up on each host as docs/reference/relays.md says, behind HTTPS with a certificate of its own. */
 async function relaysOn(hosts, folder) {
   const file = (name) => join(folder, name);
   const addresses = hosts.map(({ address }) => address);

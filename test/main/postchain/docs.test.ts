@@ -5,13 +5,13 @@ import { startSandbox } from '../../../main/sandbox/sandbox.ts';
 import { prints, ROOT, runAsDependent } from '../../support/command.ts';
 import { startNetwork } from '../../support/network.ts';
 
-test('the examples of docs/postchain.md compile, run and print what they say', async () => {
+test('the examples of docs/reference/postchain.md compile, run and print what they say', async () => {
   const sandbox = await startSandbox();
   onTestFinished(() => sandbox.close());
   const { node, source, stranger } = await startNetwork();
   const urls = { 'http://localhost:7740': sandbox.url, 'https://system.example': node.url };
 
-  const page = readFileSync(join(ROOT, 'docs', 'postchain.md'), 'utf8');
+  const page = readFileSync(join(ROOT, 'docs/reference/postchain.md'), 'utf8');
   const program = [...page.matchAll(/^```ts\n(.*?)^```/gms)]
     .map(([, code]) => code)
     .join('\n')

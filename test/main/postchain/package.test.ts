@@ -19,3 +19,16 @@ test('latchkey/postchain loads on plain Node with its types, and exports only wh
     proveAnchoring proveTransaction verifyProof`;
   expect(await runAsDependent(program)).toEqual(prints(`undefined ${promised.split(/\s+/)}\n`));
 });
+
+test('the libraries throw one class of error', async () => {
+  const program = `
+    import { decodeGtv } from 'latchkey/postchain';
+    import { LatchkeyError } from 'latchkey/relay';
+
+    try {
+      decodeGtv(new Uint8Array([1]));
+    } catch (error) {
+      console.log(error instanceof LatchkeyError);
+    }`;
+  expect(await runAsDependent(program)).toEqual(prints('true\n'));
+});

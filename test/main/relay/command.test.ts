@@ -147,7 +147,7 @@ test.each([
 
 test("latchkey/relay runs the docs' example on plain Node, and exports only what it promises", async () => {
   const { set } = await startServer();
-  const [, example] = /```ts\n(.*?)```/s.exec(readFileSync(join(ROOT, 'docs', 'relays.md'), 'utf8'));
+  const [, example] = /```ts\n(.*?)```/s.exec(readFileSync(join(ROOT, 'docs/reference/relays.md'), 'utf8'));
   const program = `${example.replace("'relays/relay-set.json'", 'process.argv[2] ?? ""')}
     console.log(process.versions.electron, Object.keys(await import('latchkey/relay')).join());`;
   const promised = `DefaultAcceptor DefaultClient DefaultServer LatchkeyError checkReceipt getChainId getFingerprint

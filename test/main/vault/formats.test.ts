@@ -1,4 +1,4 @@
-// Reads what the vault writes by docs/keys.md alone. A failure here means that stored wallets would break.
+// Reads what the vault writes by docs/reference/keys.md alone. A failure here means that stored wallets would break.
 import { createDecipheriv, createHmac, hash, pbkdf2Sync, scryptSync } from 'node:crypto';
 import { Mnemonic, wordlists } from 'ethers';
 import { expect, test } from 'vitest';
