@@ -23,7 +23,6 @@ const NODE_ENTRIES = {
   'sandbox-process': 'app/sandbox-process.ts',
   'store-worker': 'main/store/worker.ts',
   'workbook-worker': 'main/wallet/sheets/workbook-worker.ts',
-  errors: 'shared/errors.ts',
   relay: 'main/relay/index.ts',
   sandbox: 'app/sandbox-library/index.ts',
   'sandbox-library-process': 'app/sandbox-library/process.ts',
@@ -31,7 +30,7 @@ const NODE_ENTRIES = {
 
 /** Node takes long over each further file. Each of these takes its imports with it, unless one above has them. */
 const CHUNKS = [
-  { name: 'errors', test: /[\\/]shared[\\/]errors\.ts$/ },
+  { name: 'shared-errors', test: /[\\/]shared[\\/]errors\.ts$/ },
   { name: 'basics', test: /[\\/]shared[\\/](bytes|text)\.ts$/ },
   { name: 'zod', test: /[\\/]node_modules[\\/]zod[\\/]/ },
   { name: 'gtv', test: /[\\/]main[\\/]postchain[\\/](gtv[\\/]|merkle)/ },
@@ -54,7 +53,13 @@ export async function nodeConfigs() {
       rolldownOptions: {
         input: NODE_ENTRIES,
         external,
-        output: { chunkFileNames: '[name]-[hash].js', codeSplitting: { groups: CHUNKS }, comments: false },
+        output: {
+          chunkFileNames: (/** @type {{ name: string }} */ { name }) =>
+            name === 'shared-errors' ? 'errors.js' : '[name]-[hash].js',
+          minifyInternalExports: false,
+          codeSplitting: { groups: CHUNKS },
+          comments: false,
+        },
       },
     },
     // One file, with no more of zod than it uses. `LatchkeyError` stays one class for all the libraries.

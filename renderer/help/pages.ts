@@ -1,11 +1,13 @@
-import readme from '../../README.md?raw';
 import { type Block, linksIn, parseMarkdown, plainText, runsOf } from './markdown.ts';
 
-const SOURCES = import.meta.glob<string>(['../../docs/{guide,reference}/*.md', '../../SECURITY.md'], {
-  query: '?raw',
-  import: 'default',
-  eager: true,
-});
+const SOURCES = import.meta.glob<string>(
+  ['../../docs/{guide,reference}/*.md', '../../{README,SECURITY}.md'],
+  {
+    query: '?raw',
+    import: 'default',
+    eager: true,
+  },
+);
 const IMAGES = import.meta.glob<string>('../../docs/guide/images/*.png', { import: 'default', eager: true });
 
 export interface HelpPage {
@@ -16,11 +18,13 @@ export interface HelpPage {
   blocks: Block[];
 }
 
+const read = (path: string) => parseMarkdown(SOURCES[`../../${path}`] ?? '');
+
 /** In the order of the README's tables. */
-export const PAGES: HelpPage[] = parseMarkdown(readme)
+export const PAGES: HelpPage[] = read('README.md')
   .flatMap((block) => (block.kind === 'table' ? runsOf(block).flatMap(linksIn) : []))
   .flatMap((path) => {
-    const blocks = parseMarkdown(SOURCES[`../../${path}`] ?? '');
+    const blocks = read(path);
     const [first] = blocks;
     if (first?.kind !== 'heading') return [];
     return [{ path, title: plainText(first.content), isGuide: path.startsWith('docs/guide/'), blocks }];
