@@ -19,7 +19,7 @@ export interface StakingView {
 }
 
 const ofAccount = { account: AccountRef };
-const provider = SignerId.nullable();
+const provider = z.nullable(SignerId);
 
 export const staking = {
   /** The chains that answer and have staking. */
