@@ -2,8 +2,8 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import * as z from 'zod';
 
 const VERSION = 1;
-/** How much of the title bar must be on a screen for the window to be dragged back. */
-const MIN_VISIBLE_PIXELS = 80;
+const FIRST_SIZE = { width: 1180, height: 780 };
+export const SMALLEST_SIZE = { width: 900, height: 540 };
 
 const Bounds = z.object({ x: z.int(), y: z.int(), width: z.int().positive(), height: z.int().positive() });
 type Bounds = z.output<typeof Bounds>;
@@ -11,17 +11,40 @@ type Bounds = z.output<typeof Bounds>;
 const WindowState = z.object({ bounds: Bounds, maximized: z.boolean() });
 type WindowState = z.output<typeof WindowState>;
 
-/** Where the window last was, if that is still on one of these screens. */
-export function loadWindowState(file: string, screens: Bounds[]): WindowState | undefined {
+/**
+ * Where the window opens: where it last was, if that is still on one of these work areas, and else in the middle of
+ * the first. It is shrunk and moved to lie wholly inside.
+ */
+export function placeWindow(file: string, workAreas: [Bounds, ...Bounds[]]): WindowState {
   const state = WindowState.extend({ version: z.literal(VERSION) }).safeParse(stored(file)).data;
-  if (!state) return undefined;
-  const { x, y, width } = state.bounds;
-  const showsTitleBar = (screen: Bounds) =>
-    x + width >= screen.x + MIN_VISIBLE_PIXELS &&
-    x <= screen.x + screen.width - MIN_VISIBLE_PIXELS &&
-    y >= screen.y &&
-    y <= screen.y + screen.height - MIN_VISIBLE_PIXELS;
-  return screens.some(showsTitleBar) ? state : undefined;
+  if (state) {
+    const { bounds, maximized } = state;
+    const area = workAreas.reduce((a, b) => (overlap(bounds, b) > overlap(bounds, a) ? b : a));
+    if (overlap(bounds, area) > 0) return { bounds: fitted(bounds, area), maximized };
+  }
+
+  const [first] = workAreas;
+  const x = first.x + Math.round((first.width - FIRST_SIZE.width) / 2);
+  const y = first.y + Math.round((first.height - FIRST_SIZE.height) / 2);
+  return { bounds: fitted({ x, y, ...FIRST_SIZE }, first), maximized: false };
+}
+
+function overlap(a: Bounds, b: Bounds): number {
+  const width = Math.min(a.x + a.width, b.x + b.width) - Math.max(a.x, b.x);
+  const height = Math.min(a.y + a.height, b.y + b.height) - Math.max(a.y, b.y);
+  return Math.max(width, 0) * Math.max(height, 0);
+}
+
+function fitted(bounds: Bounds, area: Bounds): Bounds {
+  const within = (value: number, least: number, most: number) => Math.min(Math.max(value, least), most);
+  const width = within(bounds.width, SMALLEST_SIZE.width, area.width);
+  const height = within(bounds.height, SMALLEST_SIZE.height, area.height);
+  return {
+    x: within(bounds.x, area.x, area.x + area.width - width),
+    y: within(bounds.y, area.y, area.y + area.height - height),
+    width,
+    height,
+  };
 }
 
 export function saveWindowState(file: string, state: WindowState): void {

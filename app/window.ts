@@ -3,7 +3,7 @@ import { fileURLToPath } from 'node:url';
 import { app, BrowserWindow, screen, session } from 'electron';
 import { editingMenu } from './context-menu.ts';
 import { PAGE_URL, servePage } from './page.ts';
-import { loadWindowState, saveWindowState } from './window-state.ts';
+import { placeWindow, SMALLEST_SIZE, saveWindowState } from './window-state.ts';
 
 /** The one window. It runs our page, sandboxed, and can go nowhere else. */
 export function createWindow(stateFile: string, startsHidden: boolean): BrowserWindow {
@@ -14,16 +14,14 @@ export function createWindow(stateFile: string, startsHidden: boolean): BrowserW
   own.setSpellCheckerEnabled(false);
   own.on('will-download', (event) => event.preventDefault());
 
-  const state = loadWindowState(
-    stateFile,
-    screen.getAllDisplays().map(({ workArea }) => workArea),
-  );
+  const { bounds, maximized } = placeWindow(stateFile, [
+    screen.getPrimaryDisplay().workArea,
+    ...screen.getAllDisplays().map(({ workArea }) => workArea),
+  ]);
   const window = new BrowserWindow({
-    width: 1180,
-    height: 780,
-    ...state?.bounds,
-    minWidth: 860,
-    minHeight: 600,
+    ...bounds,
+    minWidth: Math.min(SMALLEST_SIZE.width, bounds.width),
+    minHeight: Math.min(SMALLEST_SIZE.height, bounds.height),
     show: false,
     icon: join(app.getAppPath(), 'app', 'icons', 'icon.png'),
     autoHideMenuBar: true,
@@ -44,7 +42,7 @@ export function createWindow(stateFile: string, startsHidden: boolean): BrowserW
   });
   webContents.on('context-menu', (_event, target) => editingMenu(target)?.popup({ window }));
   // Maximising shows a window too.
-  const reveal = () => (state?.maximized ? window.maximize() : window.show());
+  const reveal = () => (maximized ? window.maximize() : window.show());
   if (startsHidden) window.once('show', reveal);
   else window.once('ready-to-show', reveal);
   window.on('close', () =>

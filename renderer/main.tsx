@@ -8,6 +8,7 @@ import { StrictMode } from 'react';
 import { createRoot } from 'react-dom/client';
 import { createCache } from './api/cache.ts';
 import { App } from './shell/app.tsx';
+import { KeychainWait } from './shell/keychain-wait.tsx';
 import { prefetchHome } from './shell/prefetch-home.ts';
 import { QueryBoundary } from './ui/query-boundary.tsx';
 
@@ -33,6 +34,7 @@ createRoot(root, { onCaughtError }).render(
       <QueryBoundary>
         <App />
       </QueryBoundary>
+      <KeychainWait />
     </QueryClientProvider>
   </StrictMode>,
 );

@@ -8,6 +8,7 @@ import { SIGNED } from './first-schema/signed.ts';
 import { ALARMS } from './migrations/alarms.ts';
 import { ASSET_PINS } from './migrations/asset-pins.ts';
 import { COMMANDS } from './migrations/commands.ts';
+import { DEVELOPER_MODE } from './migrations/developer-mode.ts';
 import { PARTIES } from './migrations/parties.ts';
 import { PAYROLLS } from './migrations/payrolls.ts';
 import { PEOPLE } from './migrations/people.ts';
@@ -35,6 +36,7 @@ const MIGRATIONS = [
   PARTIES,
   SITES,
   TEAMS,
+  DEVELOPER_MODE,
 ];
 
 /** Data of a newer version is refused before anything is written. */

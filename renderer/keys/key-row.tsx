@@ -2,6 +2,7 @@ import { Eye, Pencil, Trash2, Unplug } from 'lucide-react';
 import type { KeyView } from '../../shared/contract/keys.ts';
 import { call } from '../api/call.ts';
 import { useAction } from '../api/hooks.ts';
+import { useDeveloperMode } from '../api/wallet.ts';
 import { CopyableId } from '../ui/id.tsx';
 import { Identicon } from '../ui/identicon.tsx';
 import { MenuItem, MoreMenu } from '../ui/menu.tsx';
@@ -15,6 +16,7 @@ import { RemoveKeyDialog, RevealKeyDialog } from './key-dialogs.tsx';
 export function KeyRow({ keyView }: { keyView: KeyView }) {
   const { id, kind, name, origin, accounts } = keyView;
   const { open } = useOverlays();
+  const showsPath = useDeveloperMode();
   const disconnect = useAction(() => call('browser.disconnect', { id }));
   const rename = <RenameDialog name={name} save={(name) => call('keys.rename', { id, name })} />;
   return (
@@ -33,7 +35,7 @@ export function KeyRow({ keyView }: { keyView: KeyView }) {
               {accounts === 0
                 ? `No account${keyView.isLeaked ? '' : ' yet'}`
                 : pluralize(accounts, 'account')}
-              {origin.kind === 'derived' && ` · ${origin.path}`}
+              {showsPath && origin.kind === 'derived' && ` · ${origin.path}`}
             </span>
           </>
         }

@@ -29,11 +29,12 @@ function About({ chain }: { chain: ChainView }) {
             <bdi>{visible(text) || 'None given'}</bdi>
           </DescriptionItem>
         ))}
-        <DescriptionItem label="Rate limit">
-          {rateLimit
-            ? `An account starts with ${pluralize(rateLimit.atStart, 'point')} and can have ${rateLimit.max}. One comes back every ${durationInWords(rateLimit.recoveryMs)}.`
-            : 'None'}
-        </DescriptionItem>
+        {rateLimit && (
+          <DescriptionItem label="Rate limit">
+            Each action takes a point. An account starts with {pluralize(rateLimit.atStart, 'point')} and can
+            have {rateLimit.max}. One comes back every {durationInWords(rateLimit.recoveryMs)}.
+          </DescriptionItem>
+        )}
       </DescriptionList>
     </>
   );

@@ -25,7 +25,7 @@ export function AddChainDialog({ onAdded }: { onAdded?: () => void }) {
         name="chain"
         label="Chain"
         variant="code"
-        hint="Its RID, or its number on the node. Empty means number 0."
+        hint="Its RID (the chain’s id, of 64 characters), or its number on the node. Empty means number 0."
       />
       <Field name="name" label="Name" />
     </FormDialog>

@@ -47,7 +47,7 @@ function Catalogue({ id }: { id: string }) {
       <Field
         autoFocus
         label="Search by name or RID"
-        hint="A chain’s owner chooses its name, so check the RID against the app’s own site."
+        hint="A chain’s owner chooses its name, so compare its RID, the long id below the name, with the one on the app’s own site."
         value={search}
         onChange={setSearch}
       />

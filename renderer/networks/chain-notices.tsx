@@ -16,7 +16,7 @@ const DESCRIPTIONS: Record<ChainNotice['kind'], string> = {
   updated:
     'It runs a new configuration, so its operations may do other things than before. Latchkey has read it again.',
   wiped:
-    'It began anew under the same RID, and its accounts are gone. Its old transactions are in its archive under Networks, and none is sent again.',
+    'The chain was started again from nothing, and its accounts are gone. Its old transactions are in its archive under Settings → Networks, and none is sent again.',
   'set back':
     'The chain has lost its latest blocks, as when a node is restored from a snapshot. What they held is undone. Latchkey has looked at your receipts and histories again.',
   corrected: 'Latchkey showed something that the chain does not bear out, and has corrected it.',

@@ -2,6 +2,7 @@ import { Archive, ExternalLink, Info, Trash2 } from 'lucide-react';
 import type { NetworkView } from '../../shared/contract/networks.ts';
 import { visible } from '../../shared/text.ts';
 import { call } from '../api/call.ts';
+import { useDeveloperMode } from '../api/wallet.ts';
 import { IconButton } from '../ui/button.tsx';
 import { FormDialog } from '../ui/dialog.tsx';
 import { CopyableId } from '../ui/id.tsx';
@@ -22,19 +23,20 @@ export function ChainRow({ network, chain }: Props) {
   const { open } = useOverlays();
   const explorer = useExplorer({ chainRid: chain.rid, page: 'chain', id: '' });
   const name = visible(chain.name);
+  const isDeveloper = useDeveloperMode();
+  const hasNamesake = network.chains.some((other) => other !== chain && other.name === chain.name);
   return (
     <>
       <Row
         title={
           <>
             <bdi>{name}</bdi>
-            <Tag>{visible(chain.library ?? 'No tokens')}</Tag>
-            <span className="small">
-              {chain.openRegistration && 'Anyone can open an account · '}Hash version {chain.hashVersion}
-            </span>
+            {(isDeveloper || !chain.library) && <Tag>{visible(chain.library ?? 'No tokens')}</Tag>}
+            {chain.openRegistration && <span className="small">Anyone can open an account</span>}
+            {isDeveloper && <Tag>Hash version {chain.hashVersion}</Tag>}
           </>
         }
-        detail={<CopyableId id={chain.rid} what={`the RID of ${name}`} />}
+        detail={(isDeveloper || hasNamesake) && <CopyableId id={chain.rid} what={`the RID of ${name}`} />}
       >
         {/* No other library lets a chain describe itself. */}
         {chain.library === 'FT3' && network.enabled && (

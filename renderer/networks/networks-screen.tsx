@@ -8,8 +8,8 @@ import { Button } from '../ui/button.tsx';
 import { Switch } from '../ui/choice.tsx';
 import { FormDialog } from '../ui/dialog.tsx';
 import { MenuItem, MoreMenu } from '../ui/menu.tsx';
-import { NetworkBanner } from '../ui/network.tsx';
-import { FailureNotice, Notice } from '../ui/notice.tsx';
+import { NETWORK_KINDS } from '../ui/network.tsx';
+import { FailureNotice, Notice, Tag } from '../ui/notice.tsx';
 import { useOverlays } from '../ui/overlays.tsx';
 import { Page, Row } from '../ui/page.tsx';
 import { pluralize } from '../ui/plural.ts';
@@ -56,10 +56,21 @@ function NetworkCard({ network }: { network: NetworkView }) {
   const { open } = useOverlays();
   const turn = useAction((enabled: boolean) => call('networks.setEnabled', { id, enabled }));
   const nodes = nodeUrls.length === 1 ? nodeUrls[0] : pluralize(nodeUrls.length, 'node');
+  const { icon: Icon, description } = NETWORK_KINDS[kind];
+  const icon = (
+    <span className="icon-badge" data-network={kind}>
+      <Icon />
+    </span>
+  );
+  const title = (
+    <>
+      <h2>{visible(name)}</h2>
+      <Tag>{description}</Tag>
+    </>
+  );
   return (
     <section aria-label={name} className="card">
-      <NetworkBanner kind={kind} />
-      <Row title={<h2>{visible(name)}</h2>} detail={DESCRIPTIONS[kind] ?? nodes}>
+      <Row icon={icon} title={title} detail={DESCRIPTIONS[kind] ?? nodes}>
         {turn.pending && (
           <LoadingMessage>{turn.argument ? 'Finding chains and accounts…' : 'Turning off…'}</LoadingMessage>
         )}

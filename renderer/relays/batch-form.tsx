@@ -46,7 +46,7 @@ export function BatchForm({ set, onSent }: { set: string; onSent: () => void }) 
       <Button icon={Plus} onPress={() => setInputs(() => [...inputs, blank(inputs.at(-1)?.scope)])}>
         Add a record
       </Button>
-      <span className="small grow">A batch commits whole or not at all, and holds up to 700 KiB.</span>
+      <span className="small grow">The records are stored together or not at all, up to 700 KiB.</span>
     </>
   );
   return (
@@ -92,7 +92,7 @@ function RecordFields({
       <div className="stack tight">
         <Field
           autoFocus={autoFocus}
-          label="Scope"
+          label="Collection"
           placeholder="notes"
           value={scope}
           onChange={(scope) => onChange({ scope })}

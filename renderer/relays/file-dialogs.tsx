@@ -19,7 +19,7 @@ export function ImportRelaySetDialog() {
       onSubmit={async (field) => call('relays.import', { file: pickedFile(field) })}
     >
       <p className="muted">
-        The file names the relays and their keys, and so decides whose signatures count as a commit. Take it
+        The file names the relays and their keys, and so decides whose signatures prove that a record is stored. Take it
         from someone you trust, or make your own with <code>latchkey relay init</code>.
       </p>
       <FileField kind="relay set" />

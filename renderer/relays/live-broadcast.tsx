@@ -32,7 +32,7 @@ const RELAY_STATUSES: Record<RelayProgress['state'], Status> = {
 export function broadcastStatus({ stage, resent }: BroadcastView): Status {
   if (resent === 'committed') return { label: 'Stored by a later batch', icon: CircleCheck, tone: 'accent' };
   if (resent && resent !== 'failed') return { label: 'Sent anew', icon: Spinner };
-  if (stage === 'committed') return { label: 'Committed', icon: CircleCheck, tone: 'accent' };
+  if (stage === 'committed') return { label: 'Stored', icon: CircleCheck, tone: 'accent' };
   if (stage === 'failed') return { label: 'Not stored', icon: CircleX, tone: 'danger' };
   if (stage === 'unknown') return { label: 'Not known yet', icon: CircleHelp, tone: 'caution' };
   return { label: STAGE_LABELS[stage][1], icon: Spinner };

@@ -7,6 +7,7 @@ import type { ScopeList, ScopeView } from '../../shared/contract/relays.ts';
 import { shortId } from '../../shared/ids.ts';
 import { visible } from '../../shared/text.ts';
 import { queryOf } from '../api/cache.ts';
+import { useDeveloperMode } from '../api/wallet.ts';
 import { Button, IconButton } from '../ui/button.tsx';
 import { optionsOf, SegmentedControl } from '../ui/choice.tsx';
 import { EmptyState } from '../ui/page.tsx';
@@ -38,8 +39,7 @@ export function RecordsPane({ set, onCompose }: { set: string; onCompose: () => 
     return (
       <div className="card">
         <EmptyState icon={Layers} title="No records here yet" action={actions}>
-          Relays keep your records under scopes such as “notes”, encrypted unless you mark them public, and
-          prove each commit.
+          Relays are servers that keep your records in collections such as “notes”, encrypted unless you mark them public, and give you a receipt that proves it.
         </EmptyState>
       </div>
     );
@@ -48,7 +48,7 @@ export function RecordsPane({ set, onCompose }: { set: string; onCompose: () => 
     <div className="stack tight">
       <div className="card relay-browser">
         <ListBox
-          aria-label="Scopes"
+          aria-label="Collections"
           selectionMode="single"
           selectionBehavior="replace"
           disallowEmptySelection
@@ -87,9 +87,11 @@ function ScopeRecords({ set, scope, onRefresh }: { set: string; scope: ScopeView
       <div className="row">
         <div className="grow">
           <h2 className="truncate">{nameOf(scope)}</h2>
-          <div className="small truncate" title={scope.chainId}>
-            Network {scope.chainId.replace(/[0-9A-F]{40}/, shortId)}
-          </div>
+          {useDeveloperMode() && (
+            <div className="small truncate" title={scope.chainId}>
+              Network {scope.chainId.replace(/[0-9A-F]{40}/, shortId)}
+            </div>
+          )}
         </div>
         <SegmentedControl
           hideLabel
@@ -104,7 +106,7 @@ function ScopeRecords({ set, scope, onRefresh }: { set: string; scope: ScopeView
         {shown === 'records' || scope.removals > 0 ? (
           <Pages key={shown} set={set} scope={scope} list={shown} />
         ) : (
-          <p className="row muted">Nothing has been removed from this scope.</p>
+          <p className="row muted">Nothing has been removed from this collection.</p>
         )}
       </QueryBoundary>
     </section>

@@ -32,10 +32,10 @@ export function RelaySetCard({ set, sets, onChoose }: Props) {
   const isLocal = set.id === LOCAL_SET;
   const healthy = health?.relays.filter(({ trouble }) => !trouble).length;
   const detail = isLocal
-    ? `A relay inside this wallet, at block ${health?.relays[0]?.height ?? '…'}. No other computer or backup has its records.`
+    ? `A relay inside this wallet. No other computer or backup has its records.`
     : healthy === undefined
       ? `Asking ${pluralize(set.relays.length, 'relay')}…`
-      : `${healthy} of ${pluralize(set.relays.length, 'relay')} healthy. A commit takes more than two thirds.`;
+      : `${healthy} of ${pluralize(set.relays.length, 'relay')} healthy. More than two thirds must agree to store a record.`;
   return (
     <>
       <Row
@@ -45,7 +45,7 @@ export function RelaySetCard({ set, sets, onChoose }: Props) {
             <bdi>{set.name}</bdi>
             {health && (
               <Tag tone={health.canCommit ? 'accent' : 'danger'}>
-                {health.canCommit ? 'Can commit' : 'Cannot commit'}
+                {health.canCommit ? 'Ready' : 'Too few relays'}
               </Tag>
             )}
           </>
@@ -106,7 +106,7 @@ function RelayHealthTile({
       <Icon />
       <div className="grow">
         <strong className="truncate">{name}</strong>
-        <div className="small">{trouble ?? (health ? `Block ${health.height}` : 'Asking…')}</div>
+        <div className="small">{trouble ?? (health ? `Healthy, at block ${health.height}` : 'Asking…')}</div>
         <div className="small truncate">{url.replace(/^https?:\/\//, '')}</div>
       </div>
     </section>

@@ -22,7 +22,7 @@ export function SentPane({ set }: { set: RelaySetView }) {
     return (
       <div className="card">
         <EmptyState icon={Send} title="Nothing sent from this computer">
-          Each batch that you approve is followed here until it is committed or can never be, and keeps its
+          Each batch that you approve is followed here until it is stored or can never be, and keeps its
           receipt.
         </EmptyState>
       </div>

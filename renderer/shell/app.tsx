@@ -3,13 +3,15 @@ import { startTransition, useEffect, useLayoutEffect, useState } from 'react';
 import type { StoreKind } from '../../shared/contract/vault.ts';
 import { call } from '../api/call.ts';
 import { useApiQuery } from '../api/hooks.ts';
-import { FirstRun } from '../first-run/first-run.tsx';
-import { NoKeychain } from '../first-run/no-keychain.tsx';
 import { LockScreen } from '../lock/lock-screen.tsx';
 import { ReviewContext } from '../review/use-review.ts';
 import { showReviewIn } from '../signing/show-review.tsx';
+import { onDemand } from '../ui/on-demand.tsx';
 import { OverlayProvider } from '../ui/overlays.tsx';
 import { Shell } from './shell.tsx';
+
+const FirstRun = onDemand(() => import('../first-run/first-run.tsx'), 'FirstRun');
+const NoKeychain = onDemand(() => import('../first-run/no-keychain.tsx'), 'NoKeychain');
 
 const TOUCH_INTERVAL_MS = 10_000;
 

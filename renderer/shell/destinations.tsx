@@ -1,12 +1,16 @@
 import { useQuery } from '@tanstack/react-query';
+import { ArrowUpRight, BookUser, Lock } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { shortId } from '../../shared/ids.ts';
 import { EXTRA_SCREENS, INNER_SCREENS, MAIN_SCREENS } from '../../shared/screens.ts';
 import { queryOf } from '../api/cache.ts';
 import { useApiQuery } from '../api/hooks.ts';
-import { accountKey, canSend } from '../api/wallet.ts';
+import { accountKey, canSend, useHasPassphrase } from '../api/wallet.ts';
 import type { Navigate } from '../navigation/navigation.ts';
 import { Identicon } from '../ui/identicon.tsx';
+import { call } from '../api/call.ts';
+import { useOverlays } from '../ui/overlays.tsx';
+import { ACTIONS } from './actions.tsx';
 import { SCREENS } from './screens.ts';
 
 /** Something that the search finds. */
@@ -21,15 +25,38 @@ export interface Destination {
 }
 
 export function useDestinations(navigate: Navigate): Destination[] {
-  const accounts = useApiQuery('accounts.list', {});
-  // Typing begins at once, so the search does not wait for a long address book.
-  const { data: contacts = [] } = useQuery(queryOf('contacts.list', {}));
+  return [...useScreensAndActions(navigate), ...useAccountsAndContacts(navigate)];
+}
+
+function useScreensAndActions(navigate: Navigate): Destination[] {
+  const { open } = useOverlays();
   const screens = [...MAIN_SCREENS, ...INNER_SCREENS, ...EXTRA_SCREENS].map((screen) => {
     const { icon: Icon, words } = SCREENS[screen];
     return { id: screen, icon: <Icon />, title: screen, detail: '', words, go: () => navigate(screen) };
   });
+  const actions = ACTIONS.map(({ title, words = '', screen, dialog }) => {
+    const Icon = SCREENS[screen].icon;
+    function go() {
+      navigate(screen);
+      if (dialog) open(dialog);
+    }
+    return { id: title, icon: <Icon />, title, detail: screen, words, go };
+  });
+  const lock = { id: 'Lock', icon: <Lock />, title: 'Lock', detail: '', words: 'log out', go: () => void call('vault.lock', {}) };
+  return [...screens, ...actions, ...(useHasPassphrase() ? [lock] : [])];
+}
+
+function useAccountsAndContacts(navigate: Navigate): Destination[] {
+  const accounts = useApiQuery('accounts.list', {});
+  // Typing begins at once, so the search does not wait for a long address book.
+  const { data: contacts = [] } = useQuery(queryOf('contacts.list', {}));
+  const { data: signers = [] } = useQuery(queryOf('contacts.signers', {}));
+  const entries = [
+    ...contacts.map(({ name, accountId }) => ({ name, id: accountId })),
+    ...signers.filter(({ source }) => source === 'person'),
+  ];
+  const payers = new Map(accounts.filter(canSend).toReversed().map((account) => [account.chain.rid, account]));
   return [
-    ...screens,
     ...accounts.map((account) => ({
       id: `account ${accountKey(account)}`,
       icon: <Identicon id={account.id} size={18} />,
@@ -38,15 +65,24 @@ export function useDestinations(navigate: Navigate): Destination[] {
       words: `account ${account.chain.name} ${account.id}`,
       go: () => navigate('Activity', { account }),
     })),
-    ...contacts.map(({ chainRid, accountId, name }) => {
-      const account = accounts.find((each) => each.chain.rid === chainRid && canSend(each));
+    ...[...Map.groupBy(entries, ({ name }) => name)].map(([name, ids]) => ({
+      id: `contact ${name}`,
+      icon: <BookUser />,
+      title: name,
+      detail: 'Contact',
+      words: `contact ${ids.map(({ id }) => id).join(' ')}`,
+      go: () => navigate('Contacts', { contact: name }),
+    })),
+    ...contacts.flatMap(({ chainRid, accountId, name }) => {
+      const account = payers.get(chainRid);
+      if (!account) return [];
       return {
-        id: `contact ${chainRid}:${accountId}`,
-        icon: <Identicon id={accountId} size={18} />,
-        title: name,
-        detail: account ? `Send to ${shortId(accountId)} on ${account.chain.name}` : 'Contact',
-        words: `contact pay send ${account?.chain.name ?? ''} ${accountId}`,
-        go: () => (account ? navigate('Send', { account, recipient: accountId }) : navigate('Contacts')),
+        id: `send ${chainRid}:${accountId}`,
+        icon: <ArrowUpRight />,
+        title: `Send to ${name}`,
+        detail: `${shortId(accountId)} on ${account.chain.name}`,
+        words: `pay ${account.chain.name} ${accountId}`,
+        go: () => navigate('Send', { account, recipient: accountId }),
       };
     }),
   ];

@@ -2,12 +2,14 @@ import { useEffect, useEffectEvent } from 'react';
 import type { OpenRequest } from '../../shared/contract/settings.ts';
 import { call } from '../api/call.ts';
 import type { Navigate } from '../navigation/navigation.ts';
-import { ProposalDialog } from '../proposals/proposal-dialog.tsx';
-import { OpenRequestDialog } from '../proposals/proposals-section.tsx';
 import { useReview } from '../review/use-review.ts';
-import { OpenPaymentLinkDialog } from '../send/link-dialog.tsx';
+import { onDemand } from '../ui/on-demand.tsx';
 import { useIsDialogOpen, useOverlays } from '../ui/overlays.tsx';
 import { CrashDialog } from './crash-dialog.tsx';
+
+const ProposalDialog = onDemand(() => import('../proposals/proposal-dialog.tsx'), 'ProposalDialog');
+const OpenRequestDialog = onDemand(() => import('../proposals/proposals-section.tsx'), 'OpenRequestDialog');
+const OpenPaymentLinkDialog = onDemand(() => import('../send/link-dialog.tsx'), 'OpenPaymentLinkDialog');
 
 /** Shows what the menu and the system ask for, one at a time, and never over a dialog that is being read. */
 export function usePendingOpenRequests(navigate: Navigate, search: () => void) {

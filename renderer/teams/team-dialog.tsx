@@ -62,6 +62,11 @@ function Team({ id }: { id: string }) {
       {trouble && (
         <Notice tone="caution" role="status">
           <FailureText failure={trouble} />
+          {carrier.kind === 'folder' && (
+            <div className="notice-action">
+              <Button onPress={perform(chooseFolder)}>Choose the folder again…</Button>
+            </div>
+          )}
         </Notice>
       )}
       {joining && (joining.code || !trouble) && <Joining id={id} joining={joining} perform={perform} />}

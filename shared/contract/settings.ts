@@ -58,6 +58,7 @@ export const settings = {
   'settings.used': takes({}).gives<{ payouts: boolean; relays: boolean }>(),
   /** The View menu lists what the sidebar does. */
   'system.listScreens': takes({ extras: z.array(z.enum(EXTRA_SCREENS)).max(EXTRA_SCREENS.length) }).gives(),
+  'system.isKeychainBusy': takes({}).gives<boolean>(),
   'system.about': takes({}).gives<About>(),
   'system.takeOpenRequest': takes({}).gives<OpenRequest | null>(),
   'system.copyDiagnostics': takes({}).gives(),

@@ -4,7 +4,7 @@ import { describe, expect, test } from 'vitest';
 import { arrivalsIn, ownArguments } from '../../app/arguments.ts';
 import { Log } from '../../app/log.ts';
 import { menuBar } from '../../app/menu-bar.ts';
-import { loadWindowState, saveWindowState } from '../../app/window-state.ts';
+import { placeWindow, saveWindowState } from '../../app/window-state.ts';
 import { temporaryFolder } from '../support/wallet.ts';
 
 describe("the program's arguments", () => {
@@ -64,13 +64,24 @@ describe('the menu', () => {
 
 describe("the window's place", () => {
   const SCREEN = { x: 0, y: 0, width: 1920, height: 1080 };
+  const CENTRED = { bounds: { x: 370, y: 150, width: 1180, height: 780 }, maximized: false };
   const place = { bounds: { x: 2000, y: 40, width: 900, height: 700 }, maximized: true };
 
   test('is recalled only while its screen is there', () => {
     const file = join(temporaryFolder(), 'window.json');
     saveWindowState(file, place);
-    expect(loadWindowState(file, [SCREEN, { ...SCREEN, x: 1920 }])).toMatchObject(place);
-    expect(loadWindowState(file, [SCREEN])).toBeUndefined();
+    expect(placeWindow(file, [SCREEN, { ...SCREEN, x: 1920 }])).toMatchObject(place);
+    expect(placeWindow(file, [SCREEN])).toEqual(CENTRED);
+  });
+
+  test.for([
+    ['at first', null, { x: 50, y: 30, width: 1180, height: 720 }],
+    ['after a larger screen', { x: 200, y: 0, width: 1600, height: 1000 }, { x: 0, y: 30, width: 1280, height: 720 }],
+    ['after hanging over the edge', { x: 900, y: 500, width: 860, height: 600 }, { x: 380, y: 150, width: 900, height: 600 }],
+  ])('lies inside a small work area %s', ([, last, expected]) => {
+    const file = join(temporaryFolder(), 'window.json');
+    if (last) saveWindowState(file, { bounds: last, maximized: false });
+    expect(placeWindow(file, [{ x: 0, y: 30, width: 1280, height: 720 }]).bounds).toEqual(expected);
   });
 
   test('of a newer version is neither read nor overwritten', () => {
@@ -78,8 +89,8 @@ describe("the window's place", () => {
     const newer = JSON.stringify({ ...place, version: 2 });
     writeFileSync(file, newer);
     saveWindowState(file, place);
-    expect([loadWindowState(file, [{ ...SCREEN, x: 1920 }]), readFileSync(file, 'utf8')]).toEqual([
-      undefined,
+    expect([placeWindow(file, [SCREEN, { ...SCREEN, x: 1920 }]), readFileSync(file, 'utf8')]).toEqual([
+      CENTRED,
       newer,
     ]);
   });

@@ -56,9 +56,9 @@ test("the pictures of the user's guide", async ({ app }) => {
 
   await app.go('Relays');
   await app.press('Write a record');
-  await app.submit({ Scope: 'notes', Text: 'The lease is in the blue folder.' }, 'Review');
+  await app.submit({ Collection: 'notes', Text: 'The lease is in the blue folder.' }, 'Review');
   await app.press('Approve and sign');
-  await expect(app.dialog.getByRole('status')).toContainText('Committed');
+  await expect(app.dialog.getByRole('status')).toContainText('Stored');
   await app.press('Done');
   await expect(app.page.getByRole('list', { name: 'Records' })).toContainText('blue folder');
   await picture('relays');

@@ -32,7 +32,10 @@ test('links, files and the menu reach the one running wallet, which remembers it
   const shop = (await app.call('contacts.list')).find(({ chainRid }) => chainRid === chain.rid).accountId;
   const asset = balances[0].asset.id;
 
-  await chooseInMenu(app, 'Receive');
+  await chooseInMenu(app, 'Search…');
+  await app.page.getByRole('combobox').fill('link');
+  await checkAccessibility(app, 'search');
+  await app.page.keyboard.press('Enter');
   await app.press('Make a payment link');
   await checkAccessibility(app, 'payment-link');
   await app.submit({ 'Amount, if you ask for one': '2,5' }, 'Copy link');
@@ -61,6 +64,13 @@ test('links, files and the menu reach the one running wallet, which remembers it
 
   await app.call('keys.importPhrase', { phrase: `${phrase}x`, chrOnly: false }).catch(() => {});
   await chooseInMenu(app, 'Settings…');
+  const entries = app.page.getByRole('navigation').getByRole('button');
+  await expect(entries).toHaveCount(9);
+  await app.toggle('Developer mode');
+  await expect(entries.last()).toHaveText('Console');
+  await expect(() => chooseInMenu(app, 'Console')).toPass();
+  await expect(app.title).toHaveText('Console');
+  await app.go('Settings');
   await app.press('Copy diagnostics');
   await expect.poll(() => app.clipboard()).toMatch(/^Latchkey \d.* keys\.importPhrase: InvalidPhraseError/s);
   expect(await app.clipboard()).not.toContain(`${phrase.split(' ').at(-1)}x`);

@@ -27,7 +27,7 @@ const recordsOf = (app) => app.page.getByRole('list', { name: 'Records' }).getBy
 
 async function commit(app) {
   await app.press('Approve and sign');
-  await expect(app.dialog.getByRole('status')).toContainText('Committed');
+  await expect(app.dialog.getByRole('status')).toContainText('Stored');
 }
 
 async function removeTheOnlyRecord(app) {
@@ -50,20 +50,20 @@ test('the window broadcasts and removes, on the embedded relay and on four real 
   await app.press('Decide later');
   await app.go('Relays');
   await expect(app.front).toContainText('E3F4D27C9C13AA5906A3C59DEEA1442BEC4F8621');
-  await expect(app.front).toContainText('This computer onlyCan commit');
+  await expect(app.front).toContainText('This computer onlyReady');
   await checkAccessibility(app, 'relays-empty');
 
   await app.press('Write a record');
   await app.submit(
-    { Scope: 'notes', Text: `The spare key is\nunder the mat. ${'Not the red one. '.repeat(40)}The end.` },
+    { Collection: 'notes', Text: `The spare key is\nunder the mat. ${'Not the red one. '.repeat(40)}The end.` },
     'Add a record',
   );
   const second = app.front.getByRole('group', { name: 'Record 2' });
-  await second.getByLabel('Scope').fill('papers');
+  await second.getByLabel('Collection').fill('papers');
   await second.getByLabel('Public').press('Space');
   await app.go('Home');
   await app.go('Relays');
-  await expect(second.getByLabel('Scope')).toHaveValue('papers');
+  await expect(second.getByLabel('Collection')).toHaveValue('papers');
   writeFileSync(join(folder, 'terms.txt'), 'As agreed.');
   await app.answerFileDialogs(join(folder, 'terms.txt'));
   await second.getByRole('button', { name: 'Use a file instead…' }).click();
@@ -88,7 +88,7 @@ test('the window broadcasts and removes, on the embedded relay and on four real 
   await app.press('Import');
   await expect(app.front).toContainText('4 of 4 relays healthy');
   await app.toggle('New batch');
-  await app.submit({ Scope: 'posts', Text: 'Hello from four relays' }, 'Review');
+  await app.submit({ Collection: 'posts', Text: 'Hello from four relays' }, 'Review');
   await commit(app);
   await expect(app.dialog.getByText('Signed the block').nth(2)).toBeVisible();
   await checkAccessibility(app, 'relays-committed');
@@ -113,7 +113,7 @@ test('the window broadcasts and removes, on the embedded relay and on four real 
   await expect(app.dialog).toBeHidden();
 
   await cluster.stop('relay-1', 'relay-2');
-  await expect(app.front).toContainText('Cannot commit');
+  await expect(app.front).toContainText('Too few relays');
   await app.press('Save the address book');
   await expect(app.alert).toContainText('2 of its 4 relays are healthy');
   await app.toggle('Sent');

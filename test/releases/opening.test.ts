@@ -5,6 +5,7 @@ import { DatabaseSync } from 'node:sqlite';
 import { beforeAll, describe, expect, onTestFinished, test } from 'vitest';
 import { getFingerprint, parseRelaySet } from '../../main/relay/index.ts';
 import { relaysIn } from '../../main/relay/server/folders.ts';
+import { openStore } from '../../main/store/store.ts';
 import { masterSeedOf } from '../../main/vault/derivation.ts';
 import manifest from '../../package.json' with { type: 'json' };
 import { LOCAL_SET } from '../../shared/contract/relays.ts';
@@ -13,7 +14,7 @@ import { DAPP, http } from '../support/bridge.ts';
 import { makeCluster, waitForCometBft } from '../support/cluster.ts';
 import { MemoryStore } from '../support/memory-store.ts';
 import { ABANDON, keyByEthers, LEGAL } from '../support/phrases.ts';
-import { hurriedClock, startWallet } from '../support/wallet.ts';
+import { hurriedClock, STORE_WORKER, startWallet } from '../support/wallet.ts';
 import { BACKUP_PASSWORD, IMPORTED_KEY, PASSPHRASE, RELEASES, unshelve } from './shelf.ts';
 
 test('this version has kept what it stores, for later ones to open', () => {
@@ -36,6 +37,7 @@ describe.each(RELEASES)('of %s', (release) => {
     const { call } = wallet;
     await call('vault.unlock', { passphrase: PASSPHRASE });
     const from = await checkContents(wallet, PASSPHRASE);
+    expect(await call('settings.used')).toEqual({ payouts: true, relays: true });
 
     const amounts = async () => (await wallet.movements(from)).map(({ amount }) => Number(amount) / 1e6);
     expect(await amounts()).toEqual([10, 2, 1, 5, 1000]);
@@ -131,6 +133,32 @@ describe.each(RELEASES)('of %s', (release) => {
       await cluster.start();
       expect(await user.read('posts')).toEqual(['Third', 'Second']);
     });
+  });
+});
+
+describe('developer mode, in a wallet of 0.1.0,', () => {
+  /** That wallet has changed the bridge's port, and kept a transaction in the Console. */
+  const PLAIN = `DELETE FROM preferences WHERE name = 'bridge'; DELETE FROM outbox WHERE progress ->> 'state' = 'paused'`;
+  const UNKNOWN = `UPDATE signatures SET review = json_set(review, '$.warnings', json('[{"code":"unknown-operation"}]'))`;
+
+  test.for([
+    ['is off if nothing that it hides was used', PLAIN, undefined],
+    ['is off if only an app asked for an unknown operation', `${PLAIN}; ${UNKNOWN}, asker = '{}'`, undefined],
+    ['is on after an unknown operation of the user’s own', `${PLAIN}; ${UNKNOWN}`, true],
+    ['is on after a transaction was kept for later', 'DELETE FROM preferences', true],
+    ['is on after a change of port', 'DELETE FROM outbox', true],
+    ['is on with a network of one’s own', `${PLAIN}; UPDATE networks SET kind = 'custom'`, true],
+    ['is on with a paired script', `${PLAIN}; UPDATE apps SET origin = NULL`, true],
+    ['is on with a key of chr', `${PLAIN}; UPDATE keys SET origin = json_set(origin, '$.scheme', 'chr')`, true],
+  ])('%s', async ([, change, expected]) => {
+    const file = join(unshelve('0.1.0')('data'), 'wallet.db');
+    {
+      using db = new DatabaseSync(file);
+      db.exec(change);
+    }
+    const store = await openStore(file, STORE_WORKER);
+    onTestFinished(store.close);
+    expect((await store.preferences.all()).settings?.developerMode).toBe(expected);
   });
 });
 

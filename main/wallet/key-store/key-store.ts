@@ -18,6 +18,7 @@ import type { Announce } from '../calls.ts';
 import type { Host } from '../host.ts';
 import { BrowserWallets } from './browser-wallets.ts';
 import { nameKeys } from './names.ts';
+import { watchedKeychain } from './watched-keychain.ts';
 
 type VaultSummary = Preferences['vault'];
 
@@ -45,6 +46,7 @@ export class UnlistedChangeError extends LatchkeyError {
  */
 export class KeyStore {
   readonly browserWallets: BrowserWallets;
+  readonly isKeychainBusy: () => boolean;
   readonly #host: Host;
   readonly #store: Store;
   readonly #announce: Announce;
@@ -57,7 +59,10 @@ export class KeyStore {
   #isLockPutOff = false;
 
   private constructor(host: Host, store: Store, announce: Announce, summary: VaultSummary | undefined) {
-    const { random, scryptCost: cost, keychain, about } = host;
+    const { random, scryptCost: cost, about } = host;
+    // Not under 'vault': the window would ask for its status again, and so bring a dismissed prompt back.
+    const keychain = watchedKeychain(host.keychain, () => announce('system'));
+    this.isKeychainBusy = keychain.isBusy;
     this.browserWallets = new BrowserWallets(host, announce);
     this.#host = host;
     this.#store = store;

@@ -4,6 +4,7 @@ import type { Store } from '../../store/store.ts';
 import type { Announce, Calls } from '../calls.ts';
 import type { Host } from '../host.ts';
 import type { IdleLock } from '../key-store/idle-lock.ts';
+import type { KeyStore } from '../key-store/key-store.ts';
 import type { PendingOpenRequests } from './open-requests.ts';
 
 interface Dependencies {
@@ -11,6 +12,7 @@ interface Dependencies {
   store: Store;
   announce: Announce;
   idleLock: IdleLock;
+  keyStore: KeyStore;
   files: Files;
   openRequests: PendingOpenRequests;
 }
@@ -38,6 +40,7 @@ export function settingsCalls(deps: Dependencies): Calls<'settings' | 'system'> 
     'settings.used': () => store.preferences.used(),
 
     'system.listScreens': ({ extras }) => host.desktop.listScreens?.(extras),
+    'system.isKeychainBusy': () => deps.keyStore.isKeychainBusy(),
     'system.about': () => host.about,
     'system.takeOpenRequest': () => openRequests.take(),
     'system.copyDiagnostics': () => host.desktop.copy(host.diagnostics()),

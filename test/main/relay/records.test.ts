@@ -219,7 +219,7 @@ test('what cannot be a batch is refused with its cause', async () => {
   const wallet = await relayWallet();
   const file = await wallet.pick(written('big.bin', Buffer.alloc(701 * 1024)), 'record');
   for (const [entry, cause] of [
-    [text(' ', 'a'), 'Give each record a scope'],
+    [text(' ', 'a'), 'Give each record a collection'],
     [text('posts', ''), 'Write something in each record'],
     [text('delete_posts', 'a'), 'hold removal histories'],
     [text('address-book', 'a'), 'kept for your saved address books'],

@@ -13,6 +13,22 @@ const ABANDON = `${'abandon '.repeat(11)}about`;
 const keyIds = async (wallet) => (await wallet.call('keys.list')).keys.map(({ id }) => id);
 const emptyFolder = (wallet) => () => rmSync(wallet.dataFolder, { recursive: true });
 
+test('the window can ask whether the keychain is holding things up', async () => {
+  const keychain = new MemoryStore();
+  const prompt = Promise.withResolvers();
+  const wallet = await startWallet({ keychain });
+  for (const method of ['read', 'readAll']) {
+    const answer = keychain[method].bind(keychain);
+    keychain[method] = (name) => prompt.promise.then(() => answer(name));
+  }
+  const status = wallet.call('vault.status');
+  await expect.poll(() => wallet.call('system.isKeychainBusy')).toBe(true);
+  expect(wallet.announced).toContain('system');
+  prompt.resolve();
+  await status;
+  expect(await wallet.call('system.isKeychainBusy')).toBe(false);
+});
+
 test('a new phrase is stored only once its words have been given back', async () => {
   const wallet = await startWallet();
   expect(await wallet.call('vault.status')).toEqual({ state: 'new', store: 'keychain' });
