@@ -90,6 +90,9 @@ export async function rendererConfig() {
       target: 'chrome146',
       assetsInlineLimit: 0,
       chunkSizeWarningLimit: 2000,
+      cssCodeSplit: false,
+      // Each file is a round trip to main, so all that Home needs is one.
+      rolldownOptions: { output: { codeSplitting: { groups: [{ name: 'start', tags: ['$initial'] }] } } },
     },
   };
 }

@@ -52,7 +52,8 @@ import type { OpenEvent } from './settings/open-requests.ts';
 import { stakingCalls } from './staking/calls.ts';
 import { teamCalls } from './teams/calls.ts';
 
-const WHILE_LOCKED = /^(vault\.(?!setPassphrase|reclaim)|settings\.get$|bridge\.waiting$|system\.(pickFile|isKeychainBusy)$)/;
+const WHILE_LOCKED =
+  /^(vault\.(?!setPassphrase|reclaim)|settings\.get$|bridge\.waiting$|system\.(pickFile|isKeychainBusy)$)/;
 
 export class InvalidCallError extends LatchkeyError {
   override name = 'InvalidCallError';

@@ -35,7 +35,10 @@ export function ChainLimits({
       {hasBlock && (
         <>
           <strong>This app uses only a part of the token library FT4.</strong>
-          <p>{lacks.map((part) => CONSEQUENCES[part]).join(' ')} Its own operations are in the Console, which Developer mode in Settings adds.</p>
+          <p>
+            {lacks.map((part) => CONSEQUENCES[part]).join(' ')} Its own operations are in the Console, which
+            Developer mode in Settings adds.
+          </p>
         </>
       )}
       {children && <div className="notice-action">{children}</div>}

@@ -19,8 +19,8 @@ export function ImportRelaySetDialog() {
       onSubmit={async (field) => call('relays.import', { file: pickedFile(field) })}
     >
       <p className="muted">
-        The file names the relays and their keys, and so decides whose signatures prove that a record is stored. Take it
-        from someone you trust, or make your own with <code>latchkey relay init</code>.
+        The file names the relays and their keys, and so decides whose signatures prove that a record is
+        stored. Take it from someone you trust, or make your own with <code>latchkey relay init</code>.
       </p>
       <FileField kind="relay set" />
     </FormDialog>

@@ -39,7 +39,8 @@ export function RecordsPane({ set, onCompose }: { set: string; onCompose: () => 
     return (
       <div className="card">
         <EmptyState icon={Layers} title="No records here yet" action={actions}>
-          Relays are servers that keep your records in collections such as “notes”, encrypted unless you mark them public, and give you a receipt that proves it.
+          Relays are servers that keep your records in collections such as “notes”, encrypted unless you mark
+          them public, and give you a receipt that proves it.
         </EmptyState>
       </div>
     );

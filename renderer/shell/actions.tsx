@@ -3,7 +3,10 @@ import type { ScreenName } from '../../shared/screens.ts';
 import { StepDialog } from '../ui/dialog.tsx';
 import { onDemand } from '../ui/on-demand.tsx';
 
-const OpenAccount = onDemand(() => import('../access/registration/open-account-dialog.tsx'), 'OpenAccountDialog');
+const OpenAccount = onDemand(
+  () => import('../access/registration/open-account-dialog.tsx'),
+  'OpenAccountDialog',
+);
 const Watch = onDemand(() => import('../home/watch-form.tsx'), 'WatchForm');
 const CheckUp = onDemand(() => import('../access/check-up-dialog.tsx'), 'CheckUpDialog');
 const Rescue = onDemand(() => import('../rescue/rescue-dialog.tsx'), 'RescueDialog');
@@ -30,7 +33,12 @@ export const ACTIONS: Action[] = [
   { title: 'Make a payment link', words: 'request invoice', screen: 'Receive' },
   { title: 'Open an account', words: 'new create add register', screen: 'Home', dialog: <OpenAccount /> },
   { title: 'New joint account', words: 'multisig create', screen: 'Home', dialog: <OpenAccount isJoint /> },
-  { title: 'Watch an account', words: 'follow', screen: 'Home', dialog: <StepDialog title="Watch an account" step={Watch} /> },
+  {
+    title: 'Watch an account',
+    words: 'follow',
+    screen: 'Home',
+    dialog: <StepDialog title="Watch an account" step={Watch} />,
+  },
   { title: 'Hide, mint or burn an asset', words: 'token register', screen: 'Assets' },
   { title: 'Export the history', words: 'CSV tax statement PDF', screen: 'Activity' },
   { title: 'Check a receipt', words: 'proof verify', screen: 'Activity' },
@@ -44,10 +52,19 @@ export const ACTIONS: Action[] = [
   { title: 'A key has leaked', words: 'rescue stolen hacked', screen: 'Keys', dialog: <Rescue /> },
   { title: 'Import a phrase or a key', words: 'seed private MetaMask Vault', screen: 'Keys' },
   { title: 'Reveal a phrase or a key', words: 'seed private export', screen: 'Keys' },
-  { title: 'New recovery phrase', words: 'seed create', screen: 'Keys', dialog: <StepDialog title="New recovery phrase" step={NewPhrase} /> },
+  {
+    title: 'New recovery phrase',
+    words: 'seed create',
+    screen: 'Keys',
+    dialog: <StepDialog title="New recovery phrase" step={NewPhrase} />,
+  },
   { title: 'Connect a browser wallet', words: 'MetaMask hardware Ledger Trezor', screen: 'Keys' },
   { title: 'Save a backup', screen: 'Keys', dialog: <SaveBackup /> },
-  { title: 'Restore a backup', screen: 'Keys', dialog: <StepDialog title="Restore a backup" step={Restore} /> },
+  {
+    title: 'Restore a backup',
+    screen: 'Keys',
+    dialog: <StepDialog title="Restore a backup" step={Restore} />,
+  },
   { title: 'Set or change the passphrase', words: 'password', screen: 'Settings' },
   { title: 'Change the theme', words: 'dark light', screen: 'Settings' },
   { title: 'Add a chain', screen: 'Networks', dialog: <AddChain /> },

@@ -4,11 +4,11 @@ import type { ReactNode } from 'react';
 import { shortId } from '../../shared/ids.ts';
 import { EXTRA_SCREENS, INNER_SCREENS, MAIN_SCREENS } from '../../shared/screens.ts';
 import { queryOf } from '../api/cache.ts';
+import { call } from '../api/call.ts';
 import { useApiQuery } from '../api/hooks.ts';
 import { accountKey, canSend, useHasPassphrase } from '../api/wallet.ts';
 import type { Navigate } from '../navigation/navigation.ts';
 import { Identicon } from '../ui/identicon.tsx';
-import { call } from '../api/call.ts';
 import { useOverlays } from '../ui/overlays.tsx';
 import { ACTIONS } from './actions.tsx';
 import { SCREENS } from './screens.ts';
@@ -42,7 +42,14 @@ function useScreensAndActions(navigate: Navigate): Destination[] {
     }
     return { id: title, icon: <Icon />, title, detail: screen, words, go };
   });
-  const lock = { id: 'Lock', icon: <Lock />, title: 'Lock', detail: '', words: 'log out', go: () => void call('vault.lock', {}) };
+  const lock = {
+    id: 'Lock',
+    icon: <Lock />,
+    title: 'Lock',
+    detail: '',
+    words: 'log out',
+    go: () => void call('vault.lock', {}),
+  };
   return [...screens, ...actions, ...(useHasPassphrase() ? [lock] : [])];
 }
 
@@ -55,7 +62,12 @@ function useAccountsAndContacts(navigate: Navigate): Destination[] {
     ...contacts.map(({ name, accountId }) => ({ name, id: accountId })),
     ...signers.filter(({ source }) => source === 'person'),
   ];
-  const payers = new Map(accounts.filter(canSend).toReversed().map((account) => [account.chain.rid, account]));
+  const payers = new Map(
+    accounts
+      .filter(canSend)
+      .toReversed()
+      .map((account) => [account.chain.rid, account]),
+  );
   return [
     ...accounts.map((account) => ({
       id: `account ${accountKey(account)}`,

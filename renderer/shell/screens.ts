@@ -37,22 +37,94 @@ interface Screen {
 
 export const SCREENS: Record<ScreenName, Screen> = {
   Home: { icon: House, View: HomeScreen, words: 'portfolio balances', Badge: AlarmBadge },
-  Send: { icon: ArrowUpRight, View: onDemand(() => import('../send/send-screen.tsx'), 'SendScreen'), words: 'pay transfer move', under: 'Home' },
-  Receive: { icon: ArrowDownLeft, View: onDemand(() => import('../receive/receive-screen.tsx'), 'ReceiveScreen'), words: 'deposit address QR code', under: 'Home' },
-  Activity: { icon: History, View: onDemand(() => import('../activity/activity-screen.tsx'), 'ActivityScreen'), words: 'history transactions' },
-  Approvals: { icon: Inbox, View: onDemand(() => import('../approvals/approvals-screen.tsx'), 'ApprovalsScreen'), words: 'requests proposals sign', Badge: WaitingBadge },
-  Staking: { icon: Sprout, View: onDemand(() => import('../staking/staking-screen.tsx'), 'StakingScreen'), words: 'stake unstake rewards' },
-  Contacts: { icon: BookUser, View: onDemand(() => import('../contacts/contacts-screen.tsx'), 'ContactsScreen'), words: 'address book people' },
-  Teams: { icon: Users, View: onDemand(() => import('../teams/teams-screen.tsx'), 'TeamsScreen'), words: 'multisig colleagues' },
-  'Connected apps': { icon: Plug, View: onDemand(() => import('../connected-apps/connected-apps-screen.tsx'), 'ConnectedAppsScreen'), words: 'dapps sites scripts disconnect' },
-  Access: { icon: ShieldCheck, View: onDemand(() => import('../access/access-screen.tsx'), 'AccessScreen'), words: 'permissions logins signers revoke' },
-  Keys: { icon: KeyRound, View: onDemand(() => import('../keys/keys-screen.tsx'), 'KeysScreen'), words: 'recovery seed phrase', under: 'Access' },
-  Settings: { icon: Settings, View: onDemand(() => import('../settings/settings-screen.tsx'), 'SettingsScreen'), words: 'preferences notifications developer mode about' },
-  Networks: { icon: Network, View: onDemand(() => import('../networks/networks-screen.tsx'), 'NetworksScreen'), words: 'chains nodes mainnet testnet', under: 'Settings' },
-  Assets: { icon: Coins, View: onDemand(() => import('../assets/assets-screen.tsx'), 'AssetsScreen'), words: 'tokens', under: 'Home' },
-  Payouts: { icon: Rows3, View: onDemand(() => import('../payouts/payouts-screen.tsx'), 'PayoutsScreen'), words: 'payroll', under: 'Home' },
-  Relays: { icon: RadioTower, View: onDemand(() => import('../relays/relays-screen.tsx'), 'RelaysScreen'), words: 'records', under: 'Home' },
-  Console: { icon: SquareTerminal, View: onDemand(() => import('../console/console-screen.tsx'), 'ConsoleScreen'), words: 'developer queries operations blocks' },
+  Send: {
+    icon: ArrowUpRight,
+    View: onDemand(() => import('../send/send-screen.tsx'), 'SendScreen'),
+    words: 'pay transfer move',
+    under: 'Home',
+  },
+  Receive: {
+    icon: ArrowDownLeft,
+    View: onDemand(() => import('../receive/receive-screen.tsx'), 'ReceiveScreen'),
+    words: 'deposit address QR code',
+    under: 'Home',
+  },
+  Activity: {
+    icon: History,
+    View: onDemand(() => import('../activity/activity-screen.tsx'), 'ActivityScreen'),
+    words: 'history transactions',
+  },
+  Approvals: {
+    icon: Inbox,
+    View: onDemand(() => import('../approvals/approvals-screen.tsx'), 'ApprovalsScreen'),
+    words: 'requests proposals sign',
+    Badge: WaitingBadge,
+  },
+  Staking: {
+    icon: Sprout,
+    View: onDemand(() => import('../staking/staking-screen.tsx'), 'StakingScreen'),
+    words: 'stake unstake rewards',
+  },
+  Contacts: {
+    icon: BookUser,
+    View: onDemand(() => import('../contacts/contacts-screen.tsx'), 'ContactsScreen'),
+    words: 'address book people',
+  },
+  Teams: {
+    icon: Users,
+    View: onDemand(() => import('../teams/teams-screen.tsx'), 'TeamsScreen'),
+    words: 'multisig colleagues',
+  },
+  'Connected apps': {
+    icon: Plug,
+    View: onDemand(() => import('../connected-apps/connected-apps-screen.tsx'), 'ConnectedAppsScreen'),
+    words: 'dapps sites scripts disconnect',
+  },
+  Access: {
+    icon: ShieldCheck,
+    View: onDemand(() => import('../access/access-screen.tsx'), 'AccessScreen'),
+    words: 'permissions logins signers revoke',
+  },
+  Keys: {
+    icon: KeyRound,
+    View: onDemand(() => import('../keys/keys-screen.tsx'), 'KeysScreen'),
+    words: 'recovery seed phrase',
+    under: 'Access',
+  },
+  Settings: {
+    icon: Settings,
+    View: onDemand(() => import('../settings/settings-screen.tsx'), 'SettingsScreen'),
+    words: 'preferences notifications developer mode about',
+  },
+  Networks: {
+    icon: Network,
+    View: onDemand(() => import('../networks/networks-screen.tsx'), 'NetworksScreen'),
+    words: 'chains nodes mainnet testnet',
+    under: 'Settings',
+  },
+  Assets: {
+    icon: Coins,
+    View: onDemand(() => import('../assets/assets-screen.tsx'), 'AssetsScreen'),
+    words: 'tokens',
+    under: 'Home',
+  },
+  Payouts: {
+    icon: Rows3,
+    View: onDemand(() => import('../payouts/payouts-screen.tsx'), 'PayoutsScreen'),
+    words: 'payroll',
+    under: 'Home',
+  },
+  Relays: {
+    icon: RadioTower,
+    View: onDemand(() => import('../relays/relays-screen.tsx'), 'RelaysScreen'),
+    words: 'records',
+    under: 'Home',
+  },
+  Console: {
+    icon: SquareTerminal,
+    View: onDemand(() => import('../console/console-screen.tsx'), 'ConsoleScreen'),
+    words: 'developer queries operations blocks',
+  },
 };
 
 /** Screens that share one entry of the sidebar, each a tab of the other. */

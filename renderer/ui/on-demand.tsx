@@ -10,7 +10,9 @@ export function onDemand<Name extends string, Props extends object>(
 ): ComponentType<Props> {
   let Loaded: ComponentType<Props> | undefined;
   return function OnDemand(props) {
-    const [{ Shown, error }, settle] = useState<{ Shown?: typeof Loaded; error?: unknown }>({ Shown: Loaded });
+    const [{ Shown, error }, settle] = useState<{ Shown?: typeof Loaded; error?: unknown }>({
+      Shown: Loaded,
+    });
     useEffect(() => {
       if (Shown) return;
       load().then(

@@ -76,8 +76,16 @@ describe("the window's place", () => {
 
   test.for([
     ['at first', null, { x: 50, y: 30, width: 1180, height: 720 }],
-    ['after a larger screen', { x: 200, y: 0, width: 1600, height: 1000 }, { x: 0, y: 30, width: 1280, height: 720 }],
-    ['after hanging over the edge', { x: 900, y: 500, width: 860, height: 600 }, { x: 380, y: 150, width: 900, height: 600 }],
+    [
+      'after a larger screen',
+      { x: 200, y: 0, width: 1600, height: 1000 },
+      { x: 0, y: 30, width: 1280, height: 720 },
+    ],
+    [
+      'after hanging over the edge',
+      { x: 900, y: 500, width: 860, height: 600 },
+      { x: 380, y: 150, width: 900, height: 600 },
+    ],
   ])('lies inside a small work area %s', ([, last, expected]) => {
     const file = join(temporaryFolder(), 'window.json');
     if (last) saveWindowState(file, { bounds: last, maximized: false });

@@ -55,7 +55,10 @@ test('the window broadcasts and removes, on the embedded relay and on four real 
 
   await app.press('Write a record');
   await app.submit(
-    { Collection: 'notes', Text: `The spare key is\nunder the mat. ${'Not the red one. '.repeat(40)}The end.` },
+    {
+      Collection: 'notes',
+      Text: `The spare key is\nunder the mat. ${'Not the red one. '.repeat(40)}The end.`,
+    },
     'Add a record',
   );
   const second = app.front.getByRole('group', { name: 'Record 2' });

@@ -149,7 +149,11 @@ describe('developer mode, in a wallet of 0.1.0,', () => {
     ['is on after a change of port', 'DELETE FROM outbox', true],
     ['is on with a network of one’s own', `${PLAIN}; UPDATE networks SET kind = 'custom'`, true],
     ['is on with a paired script', `${PLAIN}; UPDATE apps SET origin = NULL`, true],
-    ['is on with a key of chr', `${PLAIN}; UPDATE keys SET origin = json_set(origin, '$.scheme', 'chr')`, true],
+    [
+      'is on with a key of chr',
+      `${PLAIN}; UPDATE keys SET origin = json_set(origin, '$.scheme', 'chr')`,
+      true,
+    ],
   ])('%s', async ([, change, expected]) => {
     const file = join(unshelve('0.1.0')('data'), 'wallet.db');
     {

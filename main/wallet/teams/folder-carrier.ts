@@ -50,7 +50,7 @@ export class FolderCarrier implements Carrier {
       await rename(part, join(mailbox, `${messageId(message).slice(0, NAME_DIGITS)}.message`));
     } catch (error) {
       await rm(part, { force: true }).catch(() => undefined);
-      await this.#fail('written to', error);
+      await Promise.reject(error).catch(this.#failed('written to'));
     }
   }
 
@@ -62,7 +62,7 @@ export class FolderCarrier implements Carrier {
           ? readdir(this.#path).then(() => [])
           : Promise.reject(error),
       )
-      .catch((error) => this.#fail('read', error));
+      .catch(this.#failed('read'));
     for (const file of files) {
       const name = MESSAGE_FILE.exec(file)?.[0].toUpperCase();
       const bytes = name && !fetched.has(name) && (await this.#whole(join(mailbox, file), name));
@@ -82,11 +82,13 @@ export class FolderCarrier implements Carrier {
     return null;
   }
 
-  async #fail(how: 'read' | 'written to', cause: NodeJS.ErrnoException): Promise<never> {
-    if (cause.code !== 'ENOENT') return Promise.reject(cause).catch(failed(how, this.#path));
-    throw new TeamError(
-      `The team’s shared folder is missing. Connect its drive or start your sync program. If it has moved, open the team and press “Choose the folder again”.`,
-    );
+  #failed(verb: string) {
+    return (cause: NodeJS.ErrnoException): never => {
+      if (cause.code !== 'ENOENT') return failed(verb, this.#path)(cause);
+      throw new TeamError(
+        'The team’s shared folder is missing. Connect its drive or start your sync program. If it has moved, open the team and choose the folder again.',
+      );
+    };
   }
 
   #mailbox(author: string): string {
