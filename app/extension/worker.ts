@@ -8,7 +8,7 @@ import { type PopupCall, readSettings, type SiteCall, type Status, saveSettings 
 const SITE_CALLS = ['accounts', 'connect', 'disconnect', 'sign', 'wait', 'cancel'];
 const ADVICE: Partial<Record<WireError['code'], string>> = {
   unreachable:
-    'Latchkey cannot be reached. Start it, turn on “Let apps connect” under Approvals, and check the port shown there.',
+    'Latchkey cannot be reached. Start it, turn on “Let apps connect” under Connected apps, and check the port shown there.',
   'not-paired':
     'The Latchkey extension is not paired with the wallet. Open it from the toolbar, and press Pair.',
 };

@@ -15,7 +15,7 @@ const MAX_RETRIES = 8;
 
 const UNREACHABLE = isInPage
   ? 'This page cannot reach Latchkey. Either it is not running with "Let apps connect" on, or this browser blocks pages from reaching programs on this computer.'
-  : 'Latchkey cannot be reached. Start it, and turn on "Let apps connect" under Approvals.';
+  : 'Latchkey cannot be reached. Start it, and turn on "Let apps connect" under Connected apps.';
 
 export interface WaitOptions {
   signal?: AbortSignal | undefined;

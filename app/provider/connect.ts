@@ -53,6 +53,6 @@ export async function connect(options: ConnectOptions): Promise<Wallet> {
   const accounts = shared.filter((account) => chain === undefined || account.chain === chain);
   if (accounts.length > 0 || chain === undefined)
     return new Wallet({ ...terms, accounts, keys: accounts.flatMap(({ keys }) => keys) });
-  const message = `The user has shared no account on chain ${chain} with this app. That is set in Latchkey, under Approvals.`;
+  const message = `The user has shared no account on chain ${chain} with this app. That is set in Latchkey, under Connected apps.`;
   throw new BridgeError({ code: 'not-granted', message });
 }

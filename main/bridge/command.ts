@@ -17,7 +17,7 @@ export async function command(input: unknown, appRequest: AppRequest): Promise<o
   if (!mayRead && (!('dryRun' in asked) || asked.dryRun)) {
     throw new BridgeRefusal(
       'not-granted',
-      'This program may not read the wallet. Allow that in Latchkey: under Approvals, open its menu and press "Choose what it may ask".',
+      'This program may not read the wallet. Allow that in Latchkey: under Connected apps, open its menu and press "Choose what it may ask".',
     );
   }
 

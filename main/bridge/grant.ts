@@ -168,6 +168,6 @@ function keyNotGranted(key: SignerId): BridgeRefusal {
 function notGranted(what: string, advice = ''): BridgeRefusal {
   return new BridgeRefusal(
     'not-granted',
-    `${what} the user has not shared with this app. That is set in Latchkey, under Approvals.${advice}`,
+    `${what} the user has not shared with this app. That is set in Latchkey, under Connected apps.${advice}`,
   );
 }

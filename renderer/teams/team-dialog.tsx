@@ -200,7 +200,7 @@ function Invitation({
       <fieldset className="group">
         <legend>Invitation</legend>
         <p className="muted">
-          Send it to one colleague, by chat or mail. They paste it under Approvals → Join a team, and a code
+          Send it to one colleague, by chat or mail. They paste it under Teams → Join a team, and a code
           then appears here. It expires {formatTime(expiresAt)}.
         </p>
         <div className="inline">

@@ -80,5 +80,6 @@ test('links, files and the menu reach the one running wallet, which remembers it
   await app.electron.evaluate(({ BrowserWindow }) => BrowserWindow.getAllWindows()[0].setSize(1000, 700));
   await expect.poll(() => app.electron.evaluate(size)).toEqual([1000, 700]);
   await app.restart();
+  await expect(app.title).toHaveText('Home');
   expect(await app.electron.evaluate(size)).toEqual([1000, 700]);
 });

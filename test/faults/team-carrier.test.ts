@@ -162,7 +162,7 @@ test('a carrier that drops, cuts, doubles, reorders, alters and replays, and a r
   expect(await received()).toEqual([5n]);
 
   renameSync(join(bobs, readdirSync(bobs)[0]), join(bobs, 'unmounted'));
-  await seesTeam(again, { trouble: { message: expect.stringMatching(/no longer there/) } });
+  await seesTeam(again, { trouble: { message: expect.stringMatching(/is missing. .* choose the folder again/) } });
 });
 
 test('whoever comes between two people who join gives them different codes, and has one try', async () => {

@@ -82,7 +82,7 @@ export async function answerInvitations(session: Session): Promise<void> {
     await session.write(await writeMessage({ kind: 'answer', team: team.id, epoch: 0 }, answer, sealing));
     await store.teams.saveInvitation({ ...record, applicant, isAnswered: true });
     announce('teams');
-    host.desktop.notify('Someone has answered your invitation', 'Compare the code under Approvals.');
+    host.desktop.notify('Someone has answered your invitation', 'Compare the code under Teams.');
   }
 }
 

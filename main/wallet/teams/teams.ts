@@ -61,7 +61,7 @@ export class Teams implements TeamInbox, BackgroundTask {
     await this.#mutex.run([team.id], async () => {
       if (await this.#deps.store.teams.get(team.id))
         throw new TeamError(
-          'This wallet has that team already. To join it anew, open it under Approvals, and leave it or stop joining.',
+          'This wallet has that team already. To join it anew, open it under Teams, and leave it or stop joining.',
         );
       const session = await Session.open(this.#deps, team, identity, this.#stop.signal);
       await begin(session);
