@@ -53,7 +53,11 @@ import { stakingCalls } from './staking/calls.ts';
 import { teamCalls } from './teams/calls.ts';
 
 const WHILE_LOCKED =
+<<<<<<< HEAD
   /^(vault\.(?!setPassphrase|reclaim)|settings\.get$|bridge\.waiting$|system\.(pickFile|isKeychainBusy)$)/;
+=======
+  /^(vault\.(?!setPassphrase|reclaim)|settings\.get$|bridge\.waiting$|system\.(pickFile|showHelp)$)/;
+>>>>>>> core
 
 export class InvalidCallError extends LatchkeyError {
   override name = 'InvalidCallError';

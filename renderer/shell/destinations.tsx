@@ -1,5 +1,15 @@
 import { useQuery } from '@tanstack/react-query';
+
+<<<<<<< HEAD
+
 import { ArrowUpRight, BookUser, Lock } from 'lucide-react';
+
+=======
+
+import { CircleHelp } from 'lucide-react';
+
+>>>>>>> core
+
 import type { ReactNode } from 'react';
 import { shortId } from '../../shared/ids.ts';
 import { EXTRA_SCREENS, INNER_SCREENS, MAIN_SCREENS } from '../../shared/screens.ts';
@@ -69,6 +79,18 @@ function useAccountsAndContacts(navigate: Navigate): Destination[] {
       .map((account) => [account.chain.rid, account]),
   );
   return [
+<<<<<<< HEAD
+=======
+    ...screens,
+    {
+      id: 'help',
+      icon: <CircleHelp />,
+      title: 'Help',
+      detail: '',
+      words: 'guide manual glossary metamask vault',
+      go: () => void call('system.showHelp', {}),
+    },
+>>>>>>> core
     ...accounts.map((account) => ({
       id: `account ${accountKey(account)}`,
       icon: <Identicon id={account.id} size={18} />,

@@ -200,8 +200,8 @@ function Invitation({
       <fieldset className="group">
         <legend>Invitation</legend>
         <p className="muted">
-          Send it to one colleague, by chat or mail. They paste it under Teams → Join a team, and a code
-          then appears here. It expires {formatTime(expiresAt)}.
+          Send it to one colleague, by chat or mail. They paste it under Teams → Join a team, and a code then
+          appears here. It expires {formatTime(expiresAt)}.
         </p>
         <div className="inline">
           <CopyButton text={text}>Copy the invitation</CopyButton>

@@ -61,6 +61,7 @@ export const settings = {
   'system.isKeychainBusy': takes({}).gives<boolean>(),
   'system.about': takes({}).gives<About>(),
   'system.takeOpenRequest': takes({}).gives<OpenRequest | null>(),
+  'system.showHelp': takes({}).gives(),
   'system.copyDiagnostics': takes({}).gives(),
   'system.openReleases': takes({}).gives(),
   'system.copy': takes({ text: Typed }).gives(),

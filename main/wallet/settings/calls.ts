@@ -39,6 +39,7 @@ export function settingsCalls(deps: Dependencies): Calls<'settings' | 'system'> 
 
     'settings.used': () => store.preferences.used(),
 
+    'system.showHelp': () => host.desktop.showHelp?.(),
     'system.listScreens': ({ extras }) => host.desktop.listScreens?.(extras),
     'system.isKeychainBusy': () => deps.keyStore.isKeychainBusy(),
     'system.about': () => host.about,
