@@ -53,11 +53,7 @@ import { stakingCalls } from './staking/calls.ts';
 import { teamCalls } from './teams/calls.ts';
 
 const WHILE_LOCKED =
-<<<<<<< HEAD
-  /^(vault\.(?!setPassphrase|reclaim)|settings\.get$|bridge\.waiting$|system\.(pickFile|isKeychainBusy)$)/;
-=======
-  /^(vault\.(?!setPassphrase|reclaim)|settings\.get$|bridge\.waiting$|system\.(pickFile|showHelp)$)/;
->>>>>>> core
+  /^(vault\.(?!setPassphrase|reclaim)|settings\.get$|bridge\.waiting$|system\.(pickFile|showHelp|isKeychainBusy)$)/;
 
 export class InvalidCallError extends LatchkeyError {
   override name = 'InvalidCallError';

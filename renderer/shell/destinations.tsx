@@ -1,15 +1,5 @@
 import { useQuery } from '@tanstack/react-query';
-
-<<<<<<< HEAD
-
-import { ArrowUpRight, BookUser, Lock } from 'lucide-react';
-
-=======
-
-import { CircleHelp } from 'lucide-react';
-
->>>>>>> core
-
+import { ArrowUpRight, BookUser, CircleHelp, Lock } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { shortId } from '../../shared/ids.ts';
 import { EXTRA_SCREENS, INNER_SCREENS, MAIN_SCREENS } from '../../shared/screens.ts';
@@ -60,7 +50,15 @@ function useScreensAndActions(navigate: Navigate): Destination[] {
     words: 'log out',
     go: () => void call('vault.lock', {}),
   };
-  return [...screens, ...actions, ...(useHasPassphrase() ? [lock] : [])];
+  const help = {
+    id: 'Help',
+    icon: <CircleHelp />,
+    title: 'Help',
+    detail: '',
+    words: 'guide manual glossary metamask vault',
+    go: () => void call('system.showHelp', {}),
+  };
+  return [...screens, help, ...actions, ...(useHasPassphrase() ? [lock] : [])];
 }
 
 function useAccountsAndContacts(navigate: Navigate): Destination[] {
@@ -79,18 +77,6 @@ function useAccountsAndContacts(navigate: Navigate): Destination[] {
       .map((account) => [account.chain.rid, account]),
   );
   return [
-<<<<<<< HEAD
-=======
-    ...screens,
-    {
-      id: 'help',
-      icon: <CircleHelp />,
-      title: 'Help',
-      detail: '',
-      words: 'guide manual glossary metamask vault',
-      go: () => void call('system.showHelp', {}),
-    },
->>>>>>> core
     ...accounts.map((account) => ({
       id: `account ${accountKey(account)}`,
       icon: <Identicon id={account.id} size={18} />,
