@@ -4,19 +4,20 @@ import { StepDialog } from '../ui/dialog.tsx';
 import { onDemand } from '../ui/on-demand.tsx';
 
 const OpenAccount = onDemand(
-  () => import('../access/registration/open-account-dialog.tsx'),
-  'OpenAccountDialog',
+  async () => (await import('../access/registration/open-account-dialog.tsx')).OpenAccountDialog,
 );
-const Watch = onDemand(() => import('../home/watch-form.tsx'), 'WatchForm');
-const CheckUp = onDemand(() => import('../access/check-up-dialog.tsx'), 'CheckUpDialog');
-const Rescue = onDemand(() => import('../rescue/rescue-dialog.tsx'), 'RescueDialog');
-const NewPhrase = onDemand(() => import('../phrase/new-phrase.tsx'), 'NewPhrase');
-const SaveBackup = onDemand(() => import('../backup/backup.tsx'), 'SaveBackupDialog');
-const Restore = onDemand(() => import('../backup/backup.tsx'), 'RestoreForm');
-const NewTeam = onDemand(() => import('../teams/new-team-dialogs.tsx'), 'NewTeamDialog');
-const JoinTeam = onDemand(() => import('../teams/new-team-dialogs.tsx'), 'JoinTeamDialog');
-const AddChain = onDemand(() => import('../networks/add-chain-dialog.tsx'), 'AddChainDialog');
-const AddNetwork = onDemand(() => import('../networks/add-network-dialog.tsx'), 'AddNetworkDialog');
+const Watch = onDemand(async () => (await import('../home/watch-form.tsx')).WatchForm);
+const CheckUp = onDemand(async () => (await import('../access/check-up-dialog.tsx')).CheckUpDialog);
+const Rescue = onDemand(async () => (await import('../rescue/rescue-dialog.tsx')).RescueDialog);
+const NewPhrase = onDemand(async () => (await import('../phrase/new-phrase.tsx')).NewPhrase);
+const SaveBackup = onDemand(async () => (await import('../backup/backup.tsx')).SaveBackupDialog);
+const Restore = onDemand(async () => (await import('../backup/backup.tsx')).RestoreForm);
+const NewTeam = onDemand(async () => (await import('../teams/new-team-dialogs.tsx')).NewTeamDialog);
+const JoinTeam = onDemand(async () => (await import('../teams/new-team-dialogs.tsx')).JoinTeamDialog);
+const AddChain = onDemand(async () => (await import('../networks/add-chain-dialog.tsx')).AddChainDialog);
+const AddNetwork = onDemand(
+  async () => (await import('../networks/add-network-dialog.tsx')).AddNetworkDialog,
+);
 
 interface Action {
   title: string;

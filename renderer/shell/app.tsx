@@ -10,8 +10,8 @@ import { onDemand } from '../ui/on-demand.tsx';
 import { OverlayProvider } from '../ui/overlays.tsx';
 import { Shell } from './shell.tsx';
 
-const FirstRun = onDemand(() => import('../first-run/first-run.tsx'), 'FirstRun');
-const NoKeychain = onDemand(() => import('../first-run/no-keychain.tsx'), 'NoKeychain');
+const FirstRun = onDemand(async () => (await import('../first-run/first-run.tsx')).FirstRun);
+const NoKeychain = onDemand(async () => (await import('../first-run/no-keychain.tsx')).NoKeychain);
 
 const TOUCH_INTERVAL_MS = 10_000;
 

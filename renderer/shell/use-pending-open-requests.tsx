@@ -7,9 +7,15 @@ import { onDemand } from '../ui/on-demand.tsx';
 import { useIsDialogOpen, useOverlays } from '../ui/overlays.tsx';
 import { CrashDialog } from './crash-dialog.tsx';
 
-const ProposalDialog = onDemand(() => import('../proposals/proposal-dialog.tsx'), 'ProposalDialog');
-const OpenRequestDialog = onDemand(() => import('../proposals/proposals-section.tsx'), 'OpenRequestDialog');
-const OpenPaymentLinkDialog = onDemand(() => import('../send/link-dialog.tsx'), 'OpenPaymentLinkDialog');
+const ProposalDialog = onDemand(
+  async () => (await import('../proposals/proposal-dialog.tsx')).ProposalDialog,
+);
+const OpenRequestDialog = onDemand(
+  async () => (await import('../proposals/proposals-section.tsx')).OpenRequestDialog,
+);
+const OpenPaymentLinkDialog = onDemand(
+  async () => (await import('../send/link-dialog.tsx')).OpenPaymentLinkDialog,
+);
 
 /** Shows what the menu and the system ask for, one at a time, and never over a dialog that is being read. */
 export function usePendingOpenRequests(navigate: Navigate, search: () => void) {
