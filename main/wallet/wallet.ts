@@ -53,7 +53,7 @@ import { stakingCalls } from './staking/calls.ts';
 import { teamCalls } from './teams/calls.ts';
 
 const WHILE_LOCKED =
-  /^(vault\.(?!setPassphrase|reclaim)|settings\.get$|bridge\.waiting$|system\.(pickFile|showHelp)$)/;
+  /^(vault\.(?!setPassphrase|reclaim)|settings\.get$|bridge\.waiting$|system\.(pickFile|showHelp|isKeychainBusy)$)/;
 
 export class InvalidCallError extends LatchkeyError {
   override name = 'InvalidCallError';

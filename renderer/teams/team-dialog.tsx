@@ -62,6 +62,11 @@ function Team({ id }: { id: string }) {
       {trouble && (
         <Notice tone="caution" role="status">
           <FailureText failure={trouble} />
+          {carrier.kind === 'folder' && (
+            <div className="notice-action">
+              <Button onPress={perform(chooseFolder)}>Choose the folder again…</Button>
+            </div>
+          )}
         </Notice>
       )}
       {joining && (joining.code || !trouble) && <Joining id={id} joining={joining} perform={perform} />}
@@ -195,8 +200,8 @@ function Invitation({
       <fieldset className="group">
         <legend>Invitation</legend>
         <p className="muted">
-          Send it to one colleague, by chat or mail. They paste it under Approvals → Join a team, and a code
-          then appears here. It expires {formatTime(expiresAt)}.
+          Send it to one colleague, by chat or mail. They paste it under Teams → Join a team, and a code then
+          appears here. It expires {formatTime(expiresAt)}.
         </p>
         <div className="inline">
           <CopyButton text={text}>Copy the invitation</CopyButton>
