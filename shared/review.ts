@@ -85,7 +85,8 @@ export interface BalanceChange {
   leaves: string | null;
 }
 
-export type Detail = { label: string } & (
+/** One that `isTechnical` gives the id of something that the sentence has named. */
+export type Detail = { label: string; isTechnical?: boolean } & (
   | { kind: 'party'; party: Party }
   | { kind: 'id' | 'text'; value: string; caption?: string }
 );
@@ -103,6 +104,20 @@ export interface Warning {
   /** A danger must be acknowledged before approving. */
   severity: 'info' | 'caution' | 'danger';
   message: string;
+}
+
+/** These are the same for every request of their kind, so they say nothing about the one at hand. */
+const STANDING_ADVICE: WarningCode[] = [
+  'any-signers',
+  'from-file',
+  'old-blocks',
+  'plain-message',
+  'server-message',
+  'shared',
+];
+
+export function isStandingAdvice({ code, severity }: Warning): boolean {
+  return severity !== 'danger' && STANDING_ADVICE.includes(code);
 }
 
 export type Progress =

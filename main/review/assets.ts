@@ -4,7 +4,7 @@ import type { Detail, Warning } from '../../shared/review.ts';
 import type { Facts } from './facts.ts';
 
 export function assetDetail(id: AssetId): Detail {
-  return { label: 'Asset', kind: 'id', value: id };
+  return { label: 'Asset', kind: 'id', value: id, isTechnical: true };
 }
 
 export function assetWarnings(id: AssetId, facts: Facts): Warning[] {

@@ -77,7 +77,12 @@ export function describeChange(
     case 'remove':
       return {
         sentence: `End one key's access to ${name}`,
-        ...removal(({ id }) => id === change.id, { label: 'Descriptor', kind: 'id', value: change.id }),
+        ...removal(({ id }) => id === change.id, {
+          label: 'Access id',
+          kind: 'id',
+          value: change.id,
+          isTechnical: listed().some(({ id }) => id === change.id),
+        }),
       };
     case 'removeSigner':
       return {

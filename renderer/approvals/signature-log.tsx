@@ -5,14 +5,14 @@ import { visible } from '../../shared/text.ts';
 import { formatTime } from '../../shared/time.ts';
 import { queryKeyOf } from '../api/cache.ts';
 import { call } from '../api/call.ts';
-import { Effects, Operations, SignersAndDeadline } from '../review/effects.tsx';
+import { Effects, SignersAndDeadline, TechnicalDetails } from '../review/effects.tsx';
 import { Parts } from '../review/parts.tsx';
 import { RequesterCard, RequesterIcon, RequesterName } from '../review/requester.tsx';
 import { TargetBanner, TargetTag } from '../review/target.tsx';
+import { ReviewWarnings } from '../review/warnings.tsx';
 import { Button } from '../ui/button.tsx';
 import { Dialog, DoneActions } from '../ui/dialog.tsx';
 import { CopyableId } from '../ui/id.tsx';
-import { Warnings } from '../ui/notice.tsx';
 import { useOverlays } from '../ui/overlays.tsx';
 import { DescriptionItem, DescriptionList, IconBadge, Row, Section } from '../ui/page.tsx';
 
@@ -51,8 +51,9 @@ function LogRow({ entry }: { entry: LoggedSignature }) {
       title={<span className="truncate">{visible(sentences)}</span>}
       detail={
         <>
-          {formatTime(signedAt)} ·{' '}
-          {requester ? (requester.origin ?? <RequesterName requester={requester} />) : 'Your own'}
+          {formatTime(signedAt)}
+          {requester && <> · {requester.origin ?? <RequesterName requester={requester} />}</>}
+          {!requester && entry.outcome.kind === 'proposal' && ' · A proposal'}
         </>
       }
     >
@@ -72,8 +73,9 @@ function SignedDialog({
   return (
     <Dialog wide title={`Signed ${formatTime(signedAt)}`} banner={<TargetBanner place={place} />}>
       {requester && <RequesterCard requester={requester} />}
-      <Warnings warnings={review.warnings} />
-      <Effects review={review} />
+      <Effects review={review}>
+        <ReviewWarnings warnings={review.warnings} />
+      </Effects>
       {review.parts ? <Parts parts={review.parts} /> : <SignersAndDeadline review={review} />}
       {outcome.kind === 'transaction' && (
         <DescriptionList>
@@ -82,7 +84,7 @@ function SignedDialog({
           </DescriptionItem>
         </DescriptionList>
       )}
-      <Operations review={review} />
+      <TechnicalDetails review={review} />
       <DoneActions />
     </Dialog>
   );

@@ -2,7 +2,7 @@ import { FileCheck } from 'lucide-react';
 import type { CheckedReceipt } from '../../shared/contract/proofs.ts';
 import { formatTime } from '../../shared/time.ts';
 import { call } from '../api/call.ts';
-import { Effects, Operations } from '../review/effects.tsx';
+import { Effects, TechnicalDetails } from '../review/effects.tsx';
 import { Button } from '../ui/button.tsx';
 import { Dialog, DoneActions, FormDialog } from '../ui/dialog.tsx';
 import { FileField, pickedFile } from '../ui/file-field.tsx';
@@ -73,7 +73,7 @@ function ReceiptReport({ receipt }: { receipt: CheckedReceipt }) {
       <Disclosure title={`The block’s signers, by the file (${blockSigners.length})`}>
         <pre className="operations">{blockSigners.join('\n')}</pre>
       </Disclosure>
-      <Operations review={review} />
+      <TechnicalDetails review={review} />
       <DoneActions />
     </Dialog>
   );

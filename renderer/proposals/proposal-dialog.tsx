@@ -2,12 +2,14 @@ import { useState } from 'react';
 import type { OpenedProposal } from '../../shared/contract/proposals.ts';
 import { visible } from '../../shared/text.ts';
 import { useApiQuery } from '../api/hooks.ts';
-import { Effects, Operations } from '../review/effects.tsx';
+import { Effects, TechnicalDetails } from '../review/effects.tsx';
+import { PaymentList } from '../review/payments.tsx';
 import { ProposerWords } from '../review/proposer-words.tsx';
 import type { ShowReview } from '../review/use-review.ts';
+import { ReviewWarnings, StandingAdvice } from '../review/warnings.tsx';
 import { Dialog, DialogMessage } from '../ui/dialog.tsx';
 import { ChainBanner, OfflineBanner } from '../ui/network.tsx';
-import { Notice, Warnings } from '../ui/notice.tsx';
+import { Notice } from '../ui/notice.tsx';
 import { useOverlays } from '../ui/overlays.tsx';
 import { QueryBoundary } from '../ui/query-boundary.tsx';
 import { StatusPanel } from '../ui/status-panel.tsx';
@@ -63,21 +65,25 @@ export function LiveProposal({ id, review }: Props) {
     return <ExternalSignatureForm proposal={proposal} onAdded={show} onBack={back} />;
 
   const { team } = proposal;
+  const { payments } = proposal.review;
   const { next, ...status } = proposalStatus(proposal);
   return (
     <>
-      <StatusPanel {...status}>{next}</StatusPanel>
-      {isOpen(proposal) && <Warnings warnings={proposal.review.warnings} />}
-      {team?.declines.map(({ member, reason }) => (
-        <Notice key={member} tone="caution">
-          {member === null ? 'You' : visible(member)} declined{reason ? `: “${visible(reason)}”` : '.'}
-        </Notice>
-      ))}
-      {team && <ProposerWords {...team} proposer={team.isOwn ? null : team.proposer} />}
-      <Effects review={proposal.review} />
+      <Effects review={proposal.review}>
+        <StatusPanel {...status}>{next}</StatusPanel>
+        {isOpen(proposal) && <ReviewWarnings warnings={proposal.review.warnings} />}
+        {team?.declines.map(({ member, reason }) => (
+          <Notice key={member} tone="caution">
+            {member === null ? 'You' : visible(member)} declined{reason ? `: “${visible(reason)}”` : '.'}
+          </Notice>
+        ))}
+        {payments && <PaymentList page={payments} />}
+        {team && <ProposerWords {...team} proposer={team.isOwn ? null : team.proposer} />}
+      </Effects>
       {/* The copy that was sent had signatures which this one may lack. */}
       {proposal.state !== 'confirmed' && <SignatureCounts proposal={proposal} />}
-      <Operations review={proposal.review} />
+      {isOpen(proposal) && <StandingAdvice warnings={proposal.review.warnings} />}
+      <TechnicalDetails review={proposal.review} />
       <ProposalActions proposal={proposal} review={review} onAdd={setAdding} />
     </>
   );

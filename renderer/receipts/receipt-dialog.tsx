@@ -7,7 +7,7 @@ import { call } from '../api/call.ts';
 import { useAction, useApiQuery } from '../api/hooks.ts';
 import { CrossChainTransfersOf } from '../cross-chain/transfer-row.tsx';
 import { TransactionProof } from '../proofs/transaction-proof.tsx';
-import { Effects, Operations } from '../review/effects.tsx';
+import { Effects, TechnicalDetails } from '../review/effects.tsx';
 import { Button } from '../ui/button.tsx';
 import { Dialog, DialogMessage, DoneActions } from '../ui/dialog.tsx';
 import { CopyableId } from '../ui/id.tsx';
@@ -61,7 +61,7 @@ export function LiveReceipt({ txRid }: { txRid: TxRid }) {
       {progress.state === 'confirmed' && review.chainRid && (
         <TransactionProof chainRid={review.chainRid} txRid={progress.txRid} wasProven={progress.proven} />
       )}
-      <Operations review={review} />
+      <TechnicalDetails review={review} />
       <FailureNotice failure={retry.failure} />
       <DoneActions>
         {canRetry && (

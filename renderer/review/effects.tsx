@@ -1,6 +1,7 @@
 import './review.css';
+import type { ReactNode } from 'react';
 import { shortId } from '../../shared/ids.ts';
-import type { Detail, KeyAbilities, Review } from '../../shared/review.ts';
+import type { Detail, Effect, KeyAbilities, Review } from '../../shared/review.ts';
 import { visible, withoutLinks } from '../../shared/text.ts';
 import { formatTime } from '../../shared/time.ts';
 import { FullId, PartyLabel } from '../ui/id.tsx';
@@ -8,38 +9,74 @@ import { Disclosure } from '../ui/notice.tsx';
 import { DescriptionItem, DescriptionList } from '../ui/page.tsx';
 import { usePage } from '../ui/pager.tsx';
 
-export function Effects({ review }: { review: Review }) {
-  return [...review.effects.entries()].map(
-    ([position, { sentence, details, chainWords, message, claims, keys = [] }]) => (
-      <div key={position} className="effect">
-        <h3>{visible(sentence)}</h3>
-        {chainWords && (
-          <figure className="chain-words">
-            <figcaption className="small">The chain’s own description, not checked by Latchkey</figcaption>
-            <blockquote>{withoutLinks(chainWords)}</blockquote>
-          </figure>
-        )}
-        {message !== undefined && (
-          <figure className="chain-words">
-            <figcaption className="small">The whole text that you sign</figcaption>
-            <blockquote className="whole-text">{message.replace(/[^\n\t]+/g, visible)}</blockquote>
-          </figure>
-        )}
-        {claims && <p className="small">Covered by your signature</p>}
-        <Details details={details} />
-        {claims && (
-          <figure aria-label="The site’s claims" className="chain-words">
-            <figcaption className="small">
-              Only the site’s word. Your signature does not cover it, so Latchkey checks it afterwards.
-            </figcaption>
-            <Details details={claims} />
-          </figure>
-        )}
-        {[...keys.entries()].map(([position, abilities]) => (
-          <Abilities key={position} {...abilities} />
+const HEADLINE_SENTENCES = 3;
+
+/** What the signature does, in a few lines. Then the children, which no long list of effects can push away, and each effect in full. */
+export function Effects({ review: { effects }, children }: { review: Review; children?: ReactNode }) {
+  const [first, ...others] = effects;
+  if (!children)
+    return [...effects.entries()].map(([position, effect]) => <EffectView key={position} effect={effect} />);
+  if (first && others.length === 0) return <EffectView effect={first}>{children}</EffectView>;
+  const more = effects.length - HEADLINE_SENTENCES;
+  return (
+    <>
+      <div className="headline">
+        {[...effects.slice(0, HEADLINE_SENTENCES).entries()].map(([position, { sentence }]) => (
+          <h3 key={position}>{visible(sentence)}</h3>
         ))}
+        {more > 0 && <strong>And {more} more, listed below</strong>}
       </div>
-    ),
+      {children}
+      <ol aria-label="Each in full" className="stack in-full">
+        {[...effects.entries()].map(([position, effect]) => (
+          <li key={position}>
+            <EffectView effect={effect} heading="h4" />
+          </li>
+        ))}
+      </ol>
+    </>
+  );
+}
+
+interface EffectProps {
+  effect: Effect;
+  heading?: 'h3' | 'h4';
+  children?: ReactNode;
+}
+
+function EffectView({ effect, heading: Heading = 'h3', children }: EffectProps) {
+  const { sentence, details, chainWords, message, claims, keys = [] } = effect;
+  return (
+    <div className="effect">
+      <Heading>{visible(sentence)}</Heading>
+      {children}
+      {chainWords && (
+        <figure className="chain-words">
+          <figcaption className="small">The chain’s own description, not checked by Latchkey</figcaption>
+          <blockquote>{withoutLinks(chainWords)}</blockquote>
+        </figure>
+      )}
+      {message !== undefined && (
+        <figure className="chain-words">
+          <figcaption className="small">The whole text that you sign</figcaption>
+          <blockquote className="whole-text">{message.replace(/[^\n\t]+/g, visible)}</blockquote>
+        </figure>
+      )}
+      {claims && <p className="small">Covered by your signature</p>}
+      <Details details={details.filter(({ isTechnical }) => !isTechnical)} />
+      {claims && (
+        <figure aria-label="The site’s claims" className="chain-words">
+          <figcaption className="small">
+            Only the site’s word, which your signature does not cover. The receipt warns you if the site sends
+            something else.
+          </figcaption>
+          <Details details={claims} />
+        </figure>
+      )}
+      {[...keys.entries()].map(([position, abilities]) => (
+        <Abilities key={position} {...abilities} />
+      ))}
+    </div>
   );
 }
 
@@ -58,7 +95,7 @@ function Details({ details }: { details: Detail[] }) {
 
 function Abilities({ title, lines, isFolded }: KeyAbilities) {
   const list = lines?.length ? (
-    <ul aria-label={visible(title)} className="key-abilities">
+    <ul aria-label={visible(title)} className="folded-list">
       {[...lines.entries()].map(([position, line]) => (
         <li key={position}>{visible(line)}</li>
       ))}
@@ -111,7 +148,7 @@ export function BalanceChanges({ review: { balanceChanges = [], warnings } }: { 
 }
 
 export function SignersAndDeadline({ review: { signers, deadline, chainRid, effects } }: { review: Review }) {
-  const canLand = chainRid !== null || effects.every(({ message }) => message === undefined);
+  const isSent = chainRid !== null || effects.every(({ message }) => message === undefined);
   return (
     <DescriptionList>
       {signers.map((signer) => (
@@ -119,20 +156,29 @@ export function SignersAndDeadline({ review: { signers, deadline, chainRid, effe
           <PartyLabel party={signer} />
         </DescriptionItem>
       ))}
-      {canLand && (
-        <DescriptionItem label="Must land by">
-          {deadline === null ? 'No deadline: it can land at any time' : formatTime(deadline)}
+      {isSent && (
+        <DescriptionItem label="Valid until">
+          {deadline === null ? 'No expiry: it can be sent at any time' : formatTime(deadline)}
         </DescriptionItem>
       )}
     </DescriptionList>
   );
 }
 
-export function Operations({ review: { operations } }: { review: Pick<Review, 'operations'> }) {
-  if (operations.length === 0) return null;
+export function TechnicalDetails({
+  review: { effects, operations },
+}: {
+  review: Pick<Review, 'effects' | 'operations'>;
+}) {
+  const technical = effects.flatMap(({ details }) => details.filter(({ isTechnical }) => isTechnical));
+  const distinct = [...new Map(technical.map((detail) => [JSON.stringify(detail), detail])).values()];
+  if (distinct.length + operations.length === 0) return null;
   return (
-    <Disclosure title={`Raw operations (${operations.length})`}>
-      <OperationList operations={operations} />
+    <Disclosure title="Technical details">
+      <div className="stack tight">
+        <Details details={distinct} />
+        {operations.length > 0 && <OperationList operations={operations} />}
+      </div>
     </Disclosure>
   );
 }

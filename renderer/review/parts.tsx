@@ -3,8 +3,9 @@ import { shortId } from '../../shared/ids.ts';
 import type { ReviewPart } from '../../shared/review.ts';
 import { visible } from '../../shared/text.ts';
 import { Identicon } from '../ui/identicon.tsx';
-import { Disclosure, Warnings } from '../ui/notice.tsx';
-import { BalanceChanges, Effects, Operations, SignersAndDeadline } from './effects.tsx';
+import { Disclosure } from '../ui/notice.tsx';
+import { BalanceChanges, Effects, SignersAndDeadline, TechnicalDetails } from './effects.tsx';
+import { ReviewWarnings } from './warnings.tsx';
 
 /** A plan's accounts, each with its own review one click away. */
 export function Parts({ parts }: { parts: ReviewPart[] }) {
@@ -26,11 +27,13 @@ export function Parts({ parts }: { parts: ReviewPart[] }) {
             {review && (
               <Disclosure title="What is signed">
                 <div className="stack">
-                  <Warnings warnings={review.warnings.filter(({ severity }) => severity !== 'danger')} />
                   <Effects review={review} />
+                  <ReviewWarnings
+                    warnings={review.warnings.filter(({ severity }) => severity !== 'danger')}
+                  />
                   <BalanceChanges review={review} />
                   <SignersAndDeadline review={review} />
-                  <Operations review={review} />
+                  <TechnicalDetails review={review} />
                 </div>
               </Disclosure>
             )}

@@ -13,16 +13,17 @@ import { LiveReceipt } from '../receipts/receipt-dialog.tsx';
 import { SeveralReceipts } from '../receipts/several-receipts.tsx';
 import { LiveBroadcast } from '../relays/live-broadcast.tsx';
 import { CHECKLIST_TITLE, Checklist } from '../rescue/checklist.tsx';
-import { BalanceChanges, Effects, Operations, SignersAndDeadline } from '../review/effects.tsx';
+import { BalanceChanges, Effects, SignersAndDeadline, TechnicalDetails } from '../review/effects.tsx';
 import { Parts } from '../review/parts.tsx';
 import { Payments } from '../review/payments.tsx';
 import { ProposerWords } from '../review/proposer-words.tsx';
 import { RequesterCard } from '../review/requester.tsx';
 import { TargetBanner } from '../review/target.tsx';
+import { ReviewWarnings, StandingAdvice } from '../review/warnings.tsx';
 import { Button } from '../ui/button.tsx';
 import { Checkbox } from '../ui/choice.tsx';
 import { Dialog, DialogMessage, DoneActions } from '../ui/dialog.tsx';
-import { FailureNotice, Notice, Warnings } from '../ui/notice.tsx';
+import { FailureNotice, Notice } from '../ui/notice.tsx';
 import { useClose, useOverlays } from '../ui/overlays.tsx';
 import { AuthServerReceipt } from './auth-server-receipt.tsx';
 
@@ -97,24 +98,26 @@ export function ReviewDialog({
   return (
     <Dialog wide title="Review before signing" banner={<TargetBanner place={place} />} onDismiss={dismiss}>
       {requester && <RequesterCard requester={requester} />}
-      {/* Warnings come first, so that no long list of effects can push them out of sight. */}
-      <Warnings warnings={review.warnings} />
-      {words && <ProposerWords {...words} />}
-      <Effects review={review} />
+      <Effects review={review}>
+        <ReviewWarnings warnings={review.warnings}>
+          {/* Below the last danger, so that it cannot be ticked with one still out of sight. */}
+          <Checkbox isSelected={acknowledged} isDisabled={approve.pending} onChange={setAcknowledged}>
+            I have read the warning and accept the risk
+          </Checkbox>
+        </ReviewWarnings>
+        {review.payments && <Payments requestId={requestId} first={review.payments} words={words} />}
+        {words && <ProposerWords {...words} />}
+      </Effects>
       <BalanceChanges review={review} />
       {review.parts ? <Parts parts={review.parts} /> : <SignersAndDeadline review={review} />}
-      {review.payments && <Payments requestId={requestId} first={review.payments} words={words} />}
-      <Operations review={review} />
+      <StandingAdvice warnings={review.warnings} />
+      <TechnicalDetails review={review} />
       <FailureNotice failure={approve.failure ?? reject.failure} />
       <BrowserWalletPrompt />
       <div className="actions">
         <div className="grow">
           {review.payments && approve.pending && <PayoutLoadingMessage />}
-          {dangerous && !approve.pending && (
-            <Checkbox isSelected={acknowledged} onChange={setAcknowledged}>
-              I have read the warning and accept the risk
-            </Checkbox>
-          )}
+          {dangerous && !acknowledged && <p className="small">To approve, tick the box under the warning.</p>}
         </div>
         <Button isDisabled={approve.pending} onPress={() => reject.run(close)}>
           {onDecline ? 'Not now' : 'Reject'}

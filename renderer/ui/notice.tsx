@@ -64,13 +64,19 @@ export function NodeWords({ failure: { nodeWords } }: { failure: Failure }) {
 export function Warnings({ warnings }: { warnings: Warning[] }) {
   return warnings.map(({ severity, message }) => (
     <Notice key={message} tone={severity}>
-      <p>
-        {[...visible(message).split(WHOLE_ID).entries()].map(([position, part]) =>
-          position % 2 === 1 ? <code key={position}>{part}</code> : part,
-        )}
-      </p>
+      <WarningText message={message} />
     </Notice>
   ));
+}
+
+export function WarningText({ message }: { message: string }) {
+  return (
+    <p>
+      {[...visible(message).split(WHOLE_ID).entries()].map(([position, part]) =>
+        position % 2 === 1 ? <code key={position}>{part}</code> : part,
+      )}
+    </p>
+  );
 }
 
 /** Detail that is one click away. */

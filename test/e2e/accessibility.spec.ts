@@ -57,7 +57,7 @@ test('axe finds nothing on any screen or dialog, light or dark', async ({ app })
   await check('send', 'Send');
   await app.press('I mean 1.25 PLAY');
   await app.press('Review');
-  await app.dialog.getByText(/^Raw operations/).click();
+  await app.dialog.getByText('Technical details').click();
   await expect(app.button('Approve and sign')).toBeEnabled();
   await check('review', 'Review before signing');
   await approve(app);

@@ -181,7 +181,7 @@ test('a script and a page pair, and pay through the official clients after a cli
     const last = ask(0);
     await expect(app.button('Review')).toBeVisible();
     await expect(app.region('Signed')).toContainText(
-      /Send 2 PLAY.*Your own.*Send 2 PLAY.*http:.*Send 12.5 PLAY.*Payroll/,
+      /Send 2 PLAY.*Send 2 PLAY.*http:.*Send 12.5 PLAY.*Payroll/,
     );
     await checkAccessibility(app, 'approvals');
     await app.go('Connected apps');

@@ -34,7 +34,7 @@ test('Send names what is wrong with a recipient or an amount, and never guesses'
   await app.press('Review');
   await expect(app.dialog).toContainText('Send 1.5 PLAY to Practice shop');
   await expect(app.dialog).toContainText(shop);
-  await app.dialog.getByText(/^Raw operations/).click();
+  await app.dialog.getByText('Technical details').click();
   await expect(app.dialog.getByText('ft4.transfer(')).toContainText('1500000L');
 
   await app.press('Reject');

@@ -70,7 +70,7 @@ export const FT4_ASSET_OPERATIONS = [
     describe: ([txRid, index], { account, facts }) => {
       const place: Detail[] = [
         { label: 'Sent in', kind: 'id', value: txRid },
-        { label: 'Operation', kind: 'text', value: String(index) },
+        { label: 'Its operation', kind: 'text', value: `Number ${index}, counted from 0` },
       ];
       const sent = facts.recalled?.(txRid, index);
       if (!sent || sent.from !== account)
@@ -85,7 +85,7 @@ export const FT4_ASSET_OPERATIONS = [
           partyDetail('Was for', to, facts),
           partyDetail('Back to', from, facts),
           assetDetail(assetId),
-          ...place,
+          ...place.map((detail) => ({ ...detail, isTechnical: true })),
         ],
         moves: [{ account: from, assetId, amount }],
       };

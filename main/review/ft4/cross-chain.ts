@@ -73,7 +73,12 @@ export const FT4_CROSS_CHAIN_OPERATIONS = [
       const details: Detail[] = [
         ...(from ? [partyDetail('From', from, facts)] : []),
         partyDetail('To', to, onTarget),
-        { label: 'To chain', kind: 'id', value: hops.at(-1) ?? '' },
+        {
+          label: 'To chain',
+          kind: 'id',
+          value: hops.at(-1) ?? '',
+          isTechnical: there?.names.at(-1) !== undefined,
+        },
         { label: 'Route', kind: 'text', value: ['This chain', ...names].join(' → ') },
         {
           label: 'Arrives by',

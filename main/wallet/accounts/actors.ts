@@ -20,8 +20,6 @@ export const UNKNOWN_ACTOR: Actor = {
 };
 const NO_KEY: Actor = { kind: 'no key', text: 'The chain’s app, with no key of the account', signers: [] };
 
-export type Actors = Awaited<ReturnType<typeof readActors>>;
-
 /** Tells who did something in an account's name, from its transaction and from what this wallet has stored. */
 export async function readActors(store: Store) {
   const names = await readSignerNames(store);

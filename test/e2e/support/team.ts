@@ -26,11 +26,24 @@ async function passMonth(node, apps) {
   for (const app of apps) await app.inMain(({ powerMonitor }) => void powerMonitor.emit('resume'));
 }
 
+/** The total and each recipient lie above the row of buttons, which would cover them. */
+async function expectPaymentsInView(app) {
+  await app.page.setViewportSize({ width: 900, height: 600 });
+  await expect(app.dialog.getByRole('heading', { name: /^Pay 150/ })).toBeInViewport({ ratio: 1 });
+  const last = await app.region('Payments').getByRole('listitem').last().boundingBox();
+  expect(last.y + last.height).toBeLessThan((await app.dialog.locator('.actions').boundingBox()).y);
+  await expect(app.dialog.getByText('A signature cannot be taken back')).toBeHidden();
+  await app.page.setViewportSize({ width: 1180, height: 780 });
+}
+
 async function signFromList(app, screen?) {
   await app.go('Approvals');
   await app.press('Review and sign');
   await expect(app.title).toHaveText('Review before signing');
-  if (screen) await checkAccessibility(app, screen);
+  if (screen) {
+    await checkAccessibility(app, screen);
+    await expectPaymentsInView(app);
+  }
   await app.press('Approve and sign');
   await expect(app.title).not.toHaveText('Review before signing');
 }

@@ -49,7 +49,7 @@ describe('a transfer', () => {
         details: [
           { label: 'From', kind: 'party', party: { id: OWN, name: 'Daily' } },
           { label: 'To', kind: 'party', party: { id: SAVINGS, name: 'Savings' } },
-          { label: 'Asset', kind: 'id', value: CHR },
+          { label: 'Asset', kind: 'id', value: CHR, isTechnical: true },
         ],
       },
     ]);

@@ -19,7 +19,7 @@ test('one review gives the totals by asset and every payment, and a result file 
     'Pay 1\u202F001.5 TST to 1 recipient',
     'Pay 2 TST (look-alike) to 1 recipient',
   ]);
-  expect(effects[1].details).toContainEqual({ label: 'Asset', kind: 'id', value: gold });
+  expect(effects[1].details).toContainEqual({ label: 'Asset', kind: 'id', value: gold, isTechnical: true });
   expect(payments.items.map(({ details }) => details[0].party.id)).toEqual([ids[0], ids[1], ids[0]]);
   expect(warnings).toMatchObject([
     { code: 'look-alike-asset' },
