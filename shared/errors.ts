@@ -61,6 +61,7 @@ export const Cause = {
   refused: 'Refused',
   rateLimited: 'RateLimited',
   lastManager: 'LastManager',
+  nothingToRescue: 'NothingToRescueError',
   expired: 'Expired',
   spent: 'Spent',
   superseded: 'Superseded',

@@ -147,7 +147,7 @@ export class AppRequest<App extends Requester = AppView> {
     if (carrier) return { txRid, height, transaction: toHex(carrier.data) };
     throw new BridgeRefusal(
       'unconfirmed',
-      `It has landed as ${txRid}, whose bytes no node gives just now.`,
+      `It has gone through as ${txRid}, whose bytes no node gives just now.`,
       txRid,
     );
   }

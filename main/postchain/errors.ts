@@ -64,7 +64,7 @@ export class UnknownChainError extends NodeError {
   constructor(node: string, details?: Details) {
     super(
       node,
-      "does not know this chain just now. If the node is starting, try again in a moment. If not, check its address and the chain's RID or number.",
+      "does not know this chain just now. If the node is starting, try again in a moment. If not, check its address and the chain's id (RID) or number.",
       details,
     );
   }

@@ -27,10 +27,10 @@ export interface Item extends Transaction {
 }
 
 export function writeItem({ data, fingerprint: scope }: Transaction, note: Uint8Array = NO_NOTE): Item {
-  if (scope === '') throw new InvalidRelayIdError('A record needs a scope, such as "posts".');
+  if (scope === '') throw new InvalidRelayIdError('A record needs a collection, such as "posts".');
   if (scope.startsWith(REMOVAL_PREFIX)) {
     throw new InvalidRelayIdError(
-      `Scopes that begin with "${REMOVAL_PREFIX}" hold removal histories. Choose another name.`,
+      `Collections that begin with "${REMOVAL_PREFIX}" hold removal histories. Choose another name.`,
     );
   }
   return { data, fingerprint: getFingerprint(scope), note };

@@ -11,7 +11,7 @@ const REASONS = {
   sequence: [7, "The batch's sequence number is not the owner's next."],
   'no-such-record': [8, 'A record that the batch removes is not there. It may have been removed already.'],
   'bytes-quota': [9, 'The batch would pass the space that these relays give an owner. Remove some records.'],
-  'networks-quota': [10, 'The batch would pass the number of scopes that these relays give an owner.'],
+  'networks-quota': [10, 'The batch would pass the number of collections that these relays give an owner.'],
   'owners-quota': [11, 'These relays take no new owners.'],
   'not-accepted': [12, "The relay's own rules refuse the batch."],
   busy: [13, 'The relay has too many batches waiting. Try again in a few minutes.'],

@@ -25,7 +25,7 @@ export function overBalanceWarnings(
 ): Warning[] {
   if (amount <= held) return [];
   const [paid, balance] = [amount, held].map((each) => amountInWords(each, assetId, facts));
-  const message = `This takes ${paid} from ${accountInWords(account, facts)}, which holds only ${balance}. The chain refuses it while the account has too little, but once signed it can still land later.`;
+  const message = `This takes ${paid} from ${accountInWords(account, facts)}, which holds only ${balance}. The chain refuses it while the account has too little, but once signed it can still go through later.`;
   return [{ code: 'over-balance', severity: 'danger', message }];
 }
 

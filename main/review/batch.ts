@@ -126,5 +126,5 @@ function contentOf({ data, title }: OpenedRecord): Detail {
 }
 
 function scopeInWords(scope: string | null, fingerprint: string): string {
-  return scope === null ? `the scope ${fingerprint}` : `“${visible(scope)}”`;
+  return scope === null ? `the collection ${fingerprint}` : `“${visible(scope)}”`;
 }

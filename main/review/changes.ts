@@ -44,15 +44,22 @@ export function describeChange(
   switch (change.kind) {
     case 'add': {
       const { descriptor } = change;
+      const isLogin =
+        descriptor.signers.length === 1 &&
+        descriptor.signers.every((key) => facts.wallet?.loginKeys?.has(key));
+      const holder = isLogin
+        ? `Log in to ${name} with a new key that may`
+        : `Let ${holdersInWords(descriptor, facts)}`;
       return {
-        sentence: `Let ${holdersInWords(descriptor, facts)} ${rightsInWords(descriptor)}`,
+        sentence: `${holder} ${rightsInWords(descriptor)}`,
         details: [...owner, ...signerDetails('New signer', descriptor, facts)],
         warnings: grantWarnings(descriptor, facts),
       };
     }
     case 'replaceMain': {
       const { descriptor } = change;
-      const present = listed().find(({ isMain }) => isMain)?.signers ?? [];
+      const main = listed().find(({ isMain }) => isMain);
+      const present = main?.signers ?? [];
       const stays = (signer: SignerId) => present.includes(signer) && descriptor.signers.includes(signer);
       const leaving = present.length > 1 ? present.filter((signer) => !stays(signer)) : [];
       return {
@@ -70,7 +77,7 @@ export function describeChange(
         ],
         warnings: [
           present.length > 1 ? REPLACES_MEMBERS : REPLACES_MAIN,
-          ...ownerWarnings(descriptor, facts),
+          ...ownerWarnings(descriptor, main, facts),
         ],
       };
     }

@@ -123,13 +123,21 @@ export function jointWarnings({ signers, required }: Descriptor, { wallet }: Fac
   return isShared && required === 1 ? [warning('any-one-signer')] : [];
 }
 
-/** What making this the main descriptor risks. */
-export function ownerWarnings(main: Descriptor, facts: Facts): Warning[] {
+/** What making this the main descriptor risks. That others must sign is no news to a member of a joint account. */
+export function ownerWarnings(main: Descriptor, present: Descriptor | undefined, facts: Facts): Warning[] {
   const dangers = grantWarnings(main, facts).filter(({ severity }) => severity === 'danger');
   const keys = facts.wallet?.keys;
   if (!keys || quorum(main, keys)) return dangers;
+  if (!main.signers.some((signer) => keys.has(signer))) return [...dangers, warning('locks-out')];
+  const wasMember = present?.signers.some((signer) => keys.has(signer)) && !quorum(present, keys);
   return [
-    ...dangers,
-    warning(main.signers.some((signer) => keys.has(signer)) ? 'needs-others' : 'locks-out'),
+    ...dangers.map((each) =>
+      each.code === 'gives-control' ? { ...each, message: othersSuffice(main) } : each,
+    ),
+    ...(wasMember ? [] : [warning('needs-others')]),
   ];
+}
+
+function othersSuffice({ required }: Descriptor): string {
+  return `Any ${required} of the other members can act without you: they can add keys and take all the tokens.`;
 }

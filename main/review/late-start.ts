@@ -10,7 +10,7 @@ const TOLERANCE_MS = 5 * 60_000;
 export function lateStartWarnings(bodies: TransactionBody[], now: number): Warning[] {
   const [start = 0n] = bodies.map(startOf).sort((a, b) => Number(b - a));
   if (start <= now + TOLERANCE_MS) return [];
-  const message = `This cannot land before ${timeInWords(start)}. Whoever has the signed transaction can send it then, when you may have forgotten it.`;
+  const message = `This cannot go through before ${timeInWords(start)}. Whoever has the signed transaction can send it then, when you may have forgotten it.`;
   return [{ code: 'starts-later', severity: 'danger', message }];
 }
 

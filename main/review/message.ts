@@ -10,7 +10,7 @@ const PLAIN: Warning = {
   code: 'plain-message',
   severity: 'caution',
   message:
-    'The site chose this text. It cannot move tokens or change keys through FT4, but a site or an app’s own code can take it as your agreement, so read it.',
+    'The site chose this text. It cannot move tokens or change keys in the usual way, but a site or an app’s own code can take it as your agreement, so read it.',
 };
 
 const UNPROVEN: Warning = {

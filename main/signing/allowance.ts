@@ -11,7 +11,7 @@ const WAITS_FOR_POINTS: Warning = {
   code: 'waits-for-points',
   severity: 'caution',
   message:
-    "The account has used up its rate limit for now. Latchkey holds the transaction until the chain's next blocks bring a point back.",
+    'The account has used up its rate limit for now. Latchkey holds the transaction, and sends it as soon as the chain allows another.',
 };
 const SUBSCRIPTION_OVER: Warning = {
   code: 'subscription-over',

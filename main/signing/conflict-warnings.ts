@@ -18,7 +18,7 @@ const SIGNED_BEFORE: Warning = {
   code: 'signed-before',
   severity: 'caution',
   message:
-    'This wallet has signed this very transaction before. However often it is signed, it can land only once.',
+    'This wallet has signed this very transaction before. However often it is signed, it can go through only once.',
 };
 
 const CODES: Record<EarlierTransaction['state'], WarningCode> = {
@@ -78,7 +78,7 @@ export function conflictWarnings(
       (holder): Warning => ({
         code: 'same-turn',
         severity: 'caution',
-        message: `${holder} waits to be the next thing that this EVM key does, and so does this. Whichever lands first makes the other void.`,
+        message: `${holder} waits to be the next thing that this EVM key does, and so does this. Whichever goes through first cancels the other.`,
       }),
     ),
     ...(isSignedBefore ? [SIGNED_BEFORE] : []),
@@ -100,14 +100,14 @@ function repeatWarning({ earlier, action }: Repeat, recentSince: number): Warnin
   const same = isStake ? 'same stake' : action.isPayment ? 'same amount to the same recipient' : 'same thing';
   const when = timeInWords(BigInt(earlier.at));
   const payout = earlier.payoutName && `the payout “${earlier.payoutName}”`;
-  const both = 'If you approve this too, both may land.';
+  const both = 'If you approve this too, both may go through.';
   const inPayout = `The ${same} is row ${action.row} of ${payout}, which can still be paid. ${both}`;
   const messages: Record<EarlierTransaction['state'], string> = {
     confirmed: isStake
       ? `This account staked the same amount on ${when}. Approving this stakes it once more.`
       : `The same amount went to the same recipient on ${when}${payout ? `, in ${payout}` : ''}.`,
-    ended: `The ${same} was signed on ${when}. The nodes say that it never landed, but they cannot prove that. If they are wrong, approving this pays twice. To be safe, ${isStake ? 'look at the stake' : 'ask the recipient'} first.`,
-    proposed: `The ${same} was proposed on ${when}${earlier.isDiscarded ? ' and discarded, but' : ', and'} whoever has that file can still complete and send it. If this goes ahead too, both may land.`,
+    ended: `The ${same} was signed on ${when}. The nodes say that it never went through, but they cannot prove that. If they are wrong, approving this pays twice. To be safe, ${isStake ? 'look at the stake' : 'ask the recipient'} first.`,
+    proposed: `The ${same} was proposed on ${when}${earlier.isDiscarded ? ' and discarded, but' : ', and'} whoever has that file can still complete and send it. If this goes ahead too, both may go through.`,
     outbox: payout
       ? inPayout
       : `On ${when} you signed the ${same}, and it can still take effect. ${both} To be safe, retry the first one in Activity.`,

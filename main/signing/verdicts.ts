@@ -19,12 +19,12 @@ const LOOKS = 3;
 const NEVER_LANDED: Failure = {
   name: Cause.expired,
   message:
-    'Its deadline has passed, and the chain’s signed blocks show that it never landed. Nothing was moved.',
+    'Its deadline has passed, and the chain’s signed blocks show that it never went through. Nothing was moved.',
 };
 const OUTRUN: Failure = {
   name: Cause.superseded,
   message:
-    'Another transaction of its key has landed in its place, which made this signature void. Nothing was moved by it.',
+    'Another transaction of its key has gone through in its place, which made this signature void. Nothing was moved by it.',
 };
 const UNDONE: Failure = {
   name: Cause.undone,
@@ -33,12 +33,12 @@ const UNDONE: Failure = {
 };
 const REVIVED: Failure = {
   name: Cause.revived,
-  message: 'The nodes said that it could no longer land, and now they show that it can.',
+  message: 'The nodes said that it could no longer go through, and now they show that it can.',
 };
 const TOO_FEW_NODES: Failure = {
   name: 'TooFewNodes',
   message:
-    'Too few of the chain’s nodes say that it can no longer land. The others do not answer, or are behind.',
+    'Too few of the chain’s nodes say that it can no longer go through. The others do not answer, or are behind.',
 };
 
 interface Dependencies {

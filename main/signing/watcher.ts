@@ -42,7 +42,7 @@ const SIGNED_AGAIN: Progress = {
   cause: {
     name: Cause.superseded,
     message:
-      'The same thing was signed again for the same turn of its key, and that has landed in its place.',
+      'The same thing was signed again for the same turn of its key, and that has gone through in its place.',
   },
 };
 

@@ -24,7 +24,7 @@ export function checkDescriptor(descriptor: Descriptor, terms: AccessTerms, mome
   if (flags.some((flag) => flag.trim() === '')) refuse('A right needs a name. Remove the empty one.');
   if (new Set(flags).size < flags.length) refuse('A right is listed twice. List each once.');
   if (rules.length > terms.maxRules) {
-    refuse(`This chain takes at most ${terms.maxRules} rules for one key. Remove some.`);
+    refuse(`This chain takes at most ${terms.maxRules} limits for one key. Remove some.`);
   }
   for (const rule of rules) checkRule(rule);
 
@@ -37,18 +37,18 @@ export function checkDescriptor(descriptor: Descriptor, terms: AccessTerms, mome
     const { from, until } = spanOf(rules, variable);
     if (until === null) continue;
     if (from !== null && from > until) {
-      refuse(`These rules contradict each other: no ${what} meets them all. Change or remove one.`);
+      refuse(`These limits contradict each other: no ${what} meets them all. Change or remove one.`);
     }
     if (until < earliest[variable]) {
       refuse(
-        `The last ${what} that these rules allow has passed before the key can be used. Set a later one.`,
+        `The last ${what} that these limits allow has passed before the key can be used. Set a later one.`,
       );
     }
   }
 }
 
 export function checkMain({ flags, rules }: Descriptor, mandatory: string[]): void {
-  if (rules.length > 0) refuse('A main key cannot have limits. Remove its rules.');
+  if (rules.length > 0) refuse('A main key cannot have limits. Remove them.');
   const missing = mandatory.filter((flag) => !flags.includes(flag));
   if (missing.length > 0) refuse(`On this chain a main key must be able to ${describeFlags(missing)}.`);
 }
@@ -60,7 +60,7 @@ function checkSigners({ kind, signers, required }: Descriptor, { evmSigners }: A
   if (stray) refuse(`${shortId(stray)} is not a public key. Check that it was copied right.`);
   if (addresses > 0 && !evmSigners) refuse('This chain takes Chromia keys only, and no EVM addresses.');
   if (new Set(signers).size < signers.length) refuse('A signer is listed twice. List each once.');
-  if (kind === 'single' && signers.length > 1) refuse('A single-signature descriptor has one signer.');
+  if (kind === 'single' && signers.length > 1) refuse('Access for a single key has one signer.');
   if (required > signers.length) {
     refuse(`${required} signatures can never come from ${signers.length}. Require fewer, or add a signer.`);
   }
@@ -73,9 +73,9 @@ function checkSigners({ kind, signers, required }: Descriptor, { evmSigners }: A
 
 function checkRule({ variable, operator, value }: Rule): void {
   if (value < 0n || value >= INTEGER_LIMIT)
-    refuse("A rule's number is negative or too large. Enter another.");
+    refuse("A limit's number is negative or too large. Enter another.");
   if (variable !== 'op_count') return;
   if (operator !== 'lt' && operator !== 'le')
     refuse('Uses can be limited only from above: "at most" or "fewer than".');
-  if (value < (operator === 'lt' ? 2n : 1n)) refuse('That rule allows no use at all. Allow at least one.');
+  if (value < (operator === 'lt' ? 2n : 1n)) refuse('That limit allows no use at all. Allow at least one.');
 }

@@ -3,7 +3,7 @@ import type { DescriptorView } from '../../shared/contract/access.ts';
 import type { AccountView } from '../../shared/contract/accounts.ts';
 import { visible } from '../../shared/text.ts';
 import { useApiQuery } from '../api/hooks.ts';
-import { refOf } from '../api/wallet.ts';
+import { refOf, useDeveloperMode } from '../api/wallet.ts';
 import { Dialog, DoneActions } from '../ui/dialog.tsx';
 import { CopyableId, PartyLabel } from '../ui/id.tsx';
 import { ChainBanner } from '../ui/network.tsx';
@@ -34,6 +34,7 @@ export function AbilitiesDialog(props: Props) {
 
 function Abilities({ account, descriptor: { id, sentence, state, holders, flags, rules } }: Props) {
   const abilities = useApiQuery('access.abilities', { account: refOf(account), id });
+  const isDeveloper = useDeveloperMode();
   return (
     <>
       <h3 className="descriptor-lead">{visible(sentence)}</h3>
@@ -55,7 +56,7 @@ function Abilities({ account, descriptor: { id, sentence, state, holders, flags,
                     <span className="grow">
                       {title} {note && <span className="small">{note}</span>}
                     </span>
-                    <code className="small">{scope}</code>
+                    {isDeveloper && <code className="small">{scope}</code>}
                   </li>
                 ))}
               </ul>
@@ -75,13 +76,9 @@ function Abilities({ account, descriptor: { id, sentence, state, holders, flags,
               <FlagLabel flag={flag} />
             </div>
           ))}
-          {flags.length === 0 && (
-            <>
-              No special right <span className="small">no flags</span>
-            </>
-          )}
+          {flags.length === 0 && 'No special right'}
         </DescriptionItem>
-        {rules.length > 0 && (
+        {isDeveloper && rules.length > 0 && (
           <DescriptionItem label="Limits">
             {[...rules.entries()].map(([position, { variable, operator, value }]) => (
               <div key={position}>
@@ -90,9 +87,11 @@ function Abilities({ account, descriptor: { id, sentence, state, holders, flags,
             ))}
           </DescriptionItem>
         )}
-        <DescriptionItem label="Descriptor">
-          <CopyableId id={id} what="descriptor id" />
-        </DescriptionItem>
+        {isDeveloper && (
+          <DescriptionItem label="Descriptor">
+            <CopyableId id={id} what="descriptor id" />
+          </DescriptionItem>
+        )}
       </DescriptionList>
       <DoneActions />
     </>

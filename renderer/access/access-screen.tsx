@@ -22,7 +22,7 @@ import { CheckUpDialog } from './check-up-dialog.tsx';
 import { DescriptorRow } from './descriptor-row.tsx';
 import { GiveAccessDialog } from './editor/give-access-dialog.tsx';
 import { LoginList } from './logins/login-list.tsx';
-import { TimeAxis } from './timeline.tsx';
+import { isLimited, TimeAxis } from './timeline.tsx';
 import { useAccessChange } from './use-access-change.ts';
 
 export function AccessScreen() {
@@ -116,6 +116,7 @@ function Descriptors({ account }: { account: AccountView }) {
   });
   const change = useAccessChange(account);
   const { descriptors, moment } = view;
+  const hasLimits = descriptors.some(isLimited);
   return (
     <>
       <AccountLimits account={account} terms={terms} view={view} />
@@ -136,7 +137,7 @@ function Descriptors({ account }: { account: AccountView }) {
           )
         }
       >
-        <TimeAxis descriptors={descriptors} />
+        {hasLimits && <TimeAxis descriptors={descriptors} />}
         <ul>
           {descriptors.map((descriptor) => (
             <DescriptorRow

@@ -20,33 +20,35 @@ interface Props {
   view: AccessView;
 }
 
-/** What the chain rations: slots for keys, operations, and time that is paid for. */
+const KEYS_LEFT_WORTH_TELLING = 2;
+
+/** What the chain limits: keys and operations once they run short, and time that is paid for. */
 export function AccountLimits({ account, terms: { maxDescriptors }, view }: Props) {
   const { descriptors, points, subscription, moment } = view;
   const over = descriptors.filter(isOver).length;
+  const hasFewKeysLeft =
+    maxDescriptors !== null && maxDescriptors - descriptors.length <= KEYS_LEFT_WORTH_TELLING;
+  const hasFewPoints = points !== null && points.available <= points.max / 2;
+  if (!hasFewKeysLeft && !hasFewPoints && !subscription) return null;
   return (
     <div className="account-limits">
-      {maxDescriptors !== null && (
-        <LimitCard name="Slots" figure={`${descriptors.length} of ${maxDescriptors} slots used`}>
+      {hasFewKeysLeft && (
+        <LimitCard name="Room for keys" figure={`${descriptors.length} of at most ${maxDescriptors} keys`}>
           <Meter full={(descriptors.length - over) / maxDescriptors} fading={over / maxDescriptors} />
           <p className="small">
             {over > 0
-              ? `${over} will be freed at the account’s next operation.`
-              : 'Each entry below takes one.'}
+              ? `The chain removes the ${over} that can no longer act when the account is next used.`
+              : 'This chain allows an account no more. Each entry below counts as one.'}
           </p>
         </LimitCard>
       )}
-      {points ? (
-        <LimitCard name="Rate limit" figure={`${points.available} of ${points.max} points left`}>
+      {hasFewPoints && (
+        <LimitCard name="Rate limit" figure={`${points.available} of ${points.max} actions left`}>
           <Meter full={points.available / points.max} />
           <p className="small">
-            An operation costs one. One comes back with each{' '}
-            {durationInWords(points.recoveryMs).replace(/^1 /, '')} of chain time.
+            This chain limits how often an account may act. It allows one more action every{' '}
+            {durationInWords(points.recoveryMs).replace(/^1 /, '')}.
           </p>
-        </LimitCard>
-      ) : (
-        <LimitCard name="Rate limit" figure="No rate limit">
-          <p className="small">This chain does not ration operations.</p>
         </LimitCard>
       )}
       {subscription && <SubscriptionCard account={account} subscription={subscription} now={moment.time} />}

@@ -19,7 +19,7 @@ import { useOverlays } from '../ui/overlays.tsx';
 import { AbilitiesDialog } from './abilities-dialog.tsx';
 import { ReplaceMainDialog, replaceTitle } from './editor/replace-main-dialog.tsx';
 import { KeyActivityDialog, UseSummary } from './key-activity.tsx';
-import { Timeline } from './timeline.tsx';
+import { isLimited, Timeline } from './timeline.tsx';
 
 interface Props {
   account: AccountView;
@@ -83,7 +83,7 @@ export function DescriptorRow({ account, descriptor, record, others, moment, onC
           )}
         </div>
       </div>
-      <Timeline descriptor={descriptor} now={now} />
+      {[descriptor, ...others].some(isLimited) ? <Timeline descriptor={descriptor} now={now} /> : <span />}
       <MoreMenu about={names}>
         <MenuItem icon={ListChecks} label="Show details" onAction={explain} />
         {quietKeys.length > 0 && (
@@ -152,9 +152,9 @@ function StateTag({
         </Tag>
       );
     case 'spent':
-      return <Tag>Spent · awaiting clean-up</Tag>;
+      return <Tag>Used up</Tag>;
     case 'expired':
-      return <Tag>Expired · awaiting clean-up</Tag>;
+      return <Tag>Expired</Tag>;
   }
 }
 

@@ -20,6 +20,11 @@ function positionOf(ahead: number): number {
   return Math.min(NOW_AT + STEP * (index + (ahead - from) / (to - from)), 98);
 }
 
+/** A timeline on which every key lasts for ever would say nothing. */
+export function isLimited({ rules, rulesUnknown }: DescriptorView): boolean {
+  return rules.length > 0 || rulesUnknown === true;
+}
+
 /** Neither uses nor blocks have a place in time. */
 function isUncertain({ state, uses, height, rulesUnknown }: DescriptorView): boolean {
   const isAlive = state === 'active' || state === 'not yet active';

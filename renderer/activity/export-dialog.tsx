@@ -1,9 +1,11 @@
+import { useQuery } from '@tanstack/react-query';
 import { useState } from 'react';
 import type { AccountView } from '../../shared/contract/accounts.ts';
 import type { Exported, ExportFormat } from '../../shared/contract/activity.ts';
 import { LatchkeyError } from '../../shared/errors.ts';
 import { dayOf } from '../../shared/schedule.ts';
 import { visible } from '../../shared/text.ts';
+import { queryOf } from '../api/cache.ts';
 import { call } from '../api/call.ts';
 import { accountKey, refOf } from '../api/wallet.ts';
 import { accountOption } from '../ui/account.tsx';
@@ -43,6 +45,17 @@ function monthOptions(): Option<string>[] {
   });
 }
 
+/** Such an account's statement for last month would be empty. */
+function useIsNewThisMonth(account: AccountView | undefined): boolean {
+  const now = new Date();
+  const until = new Date(now.getFullYear(), now.getMonth()).getTime() - 1;
+  const { data } = useQuery({
+    ...queryOf('activity.list', { account: account ? refOf(account) : null, until, after: null }),
+    enabled: account !== undefined,
+  });
+  return data?.items.length === 0;
+}
+
 interface Props {
   accounts: AccountView[];
   start: DateRange & { account: AccountView | undefined };
@@ -52,11 +65,13 @@ export function ExportDialog({ accounts, start }: Props) {
   const [days, setDays] = useState<DateRange>(start);
   const [chosen, choose] = useState(start.account);
   const [months] = useState(monthOptions);
-  const [month, setMonth] = useState(months[1]?.id ?? '');
+  const [chosenMonth, setMonth] = useState<string>();
   const [format, setFormat] = useState<Format>('csv');
   const [exported, setExported] = useState<Exported | null>(null);
   const isOfOne = format === 'koinly' || format === 'statement';
   const account = chosen ?? (isOfOne ? accounts[0] : undefined);
+  const isNew = useIsNewThisMonth(format === 'statement' ? account : undefined);
+  const month = chosenMonth ?? months[isNew ? 0 : 1]?.id ?? '';
   async function save() {
     if (format === 'statement')
       return account ? call('activity.statement', { account: refOf(account), month }) : null;

@@ -9,6 +9,7 @@ import { Amount } from '../ui/amount.tsx';
 import { Dialog, DoneActions } from '../ui/dialog.tsx';
 import { CopyableId, FullId, PartyLabel } from '../ui/id.tsx';
 import { ChainBanner } from '../ui/network.tsx';
+import { Disclosure } from '../ui/notice.tsx';
 import { DescriptionItem, DescriptionList } from '../ui/page.tsx';
 import { NoteField } from './note-field.tsx';
 import { LaterSteps } from './steps.tsx';
@@ -43,10 +44,6 @@ export function MovementDialog({ item: { movement, timestamp, chainRid } }: { it
             </DescriptionItem>
           )}
           {memo !== null && <DescriptionItem label="Memo">{visible(memo)}</DescriptionItem>}
-          <DescriptionItem label="Asset">
-            <div>{assetText(asset.name)}</div>
-            <FullId id={asset.id} />
-          </DescriptionItem>
         </DescriptionList>
         <NoteField movement={movement} />
       </div>
@@ -60,12 +57,20 @@ export function MovementDialog({ item: { movement, timestamp, chainRid } }: { it
         <DescriptionItem label="Transaction">
           <CopyableId id={txRid} what="transaction id" />
         </DescriptionItem>
-        <DescriptionItem label="Operation">
-          <code>{visible(operation)}</code>
-        </DescriptionItem>
       </DescriptionList>
       {isDeparture && <LaterSteps transfer={movement} />}
       <TransactionProof chainRid={chain.rid} txRid={txRid} />
+      <Disclosure title="Technical details">
+        <DescriptionList>
+          <DescriptionItem label="Asset">
+            <div>{assetText(asset.name)}</div>
+            <FullId id={asset.id} />
+          </DescriptionItem>
+          <DescriptionItem label="Operation">
+            <code>{visible(operation)}</code>
+          </DescriptionItem>
+        </DescriptionList>
+      </Disclosure>
       <DoneActions />
     </Dialog>
   );

@@ -61,7 +61,7 @@ export function AddChainDialog({ prompt }: { prompt: Extract<SitePrompt, { kind:
         <DescriptionItem label="Network">
           <NetworkBadge kind={network.kind} /> {network.kind === 'custom' && <bdi>{network.name}</bdi>}
         </DescriptionItem>
-        <DescriptionItem label="RID">
+        <DescriptionItem label="Chain id">
           <FullId id={chainRid} />
         </DescriptionItem>
       </DescriptionList>

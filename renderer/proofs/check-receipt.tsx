@@ -83,10 +83,10 @@ function stepsOf({ crossCheck: found, anchoring }: CheckedReceipt): [ProofStep, 
   const isVouchedFor = found.by !== 'file' && found.anchorsHold;
   const anchor: ProofStep =
     anchoring === 'none'
-      ? ['absent', 'No anchoring', 'The receipt was saved without any']
+      ? ['absent', 'No network record', 'The receipt was saved without one']
       : isVouchedFor
         ? ANCHOR_STEPS[anchoring]
-        : ['doubtful', 'Anchored, by its own word', 'No directory confirmed its anchors’ signers'];
+        : ['doubtful', 'Recorded, by the file’s word', 'The network did not confirm who signed that record'];
   if (found.by === 'file') {
     return [
       ['absent', 'Chain not asked', 'Only the file was read'],

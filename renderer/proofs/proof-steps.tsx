@@ -13,8 +13,8 @@ export const PROOF_STEPS: Record<SignerSource, ProofStep> = {
 };
 
 export const ANCHOR_STEPS: Record<Exclude<AnchorLevel, 'none'>, ProofStep> = {
-  cluster: ['done', 'Anchored in its cluster', 'Recorded on the cluster’s anchoring chain'],
-  system: ['done', 'Anchored', 'Recorded on the cluster’s and the system’s anchoring chains'],
+  cluster: ['done', 'Partly recorded by the network', 'One other chain keeps a record of its block'],
+  system: ['done', 'Recorded by the network', 'Two other chains keep a record of its block'],
 };
 
 /** The three degrees of certainty that a transaction is on its chain. */

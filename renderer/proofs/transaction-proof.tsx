@@ -14,7 +14,11 @@ import { ANCHOR_STEPS, PROOF_STEPS, type ProofStep, ProofSteps } from './proof-s
 
 const REFETCH_INTERVAL_MS = 4000;
 const PROVEN_BEFORE: ProofStep = ['done', 'Proof checked', 'Against the block’s signatures'];
-const SEEKING_ANCHOR: ProofStep = ['waiting', 'Anchoring', 'Looking for a record on an anchoring chain'];
+const SEEKING_ANCHOR: ProofStep = [
+  'waiting',
+  'Network’s record',
+  'Looking for its block on the network’s own chains',
+];
 
 const isSettled = (proof?: ProofView) => proof?.anchoring === null || proof?.anchoring.level === 'system';
 
@@ -74,13 +78,14 @@ function proofStep(proof: ProofView | undefined, failure: Failure | null): Proof
 }
 
 function anchorStep(proof: ProofView | undefined): ProofStep {
-  if (!proof) return ['absent', 'Anchoring', 'Looked for once the proof holds'];
-  if (!proof.anchoring) return ['absent', 'No anchoring', 'This network has no directory to find it by'];
+  if (!proof) return ['absent', 'Network’s record', 'Looked for once the proof holds'];
+  if (!proof.anchoring)
+    return ['absent', 'No network record', 'Latchkey knows no other chain that records this one'];
   switch (proof.anchoring.level) {
     case 'unknown':
-      return ['doubtful', 'Anchoring not checked', 'Latchkey keeps trying'];
+      return ['doubtful', 'Network’s record not checked', 'Latchkey keeps trying'];
     case 'none':
-      return ['waiting', 'Not anchored yet', 'Its block waits for the anchoring chain'];
+      return ['waiting', 'Not recorded by the network yet', 'Other chains will keep a record of its block'];
     default:
       return ANCHOR_STEPS[proof.anchoring.level];
   }

@@ -123,7 +123,7 @@ export function NewProposalDialog({ requestId, offer, onDrafted }: Props) {
         ) : (
           <Notice tone="caution">
             {way?.kind === 'evm'
-              ? 'EVM signatures have no expiry. Proposals of these signers are sent in the order in which they were made, and go stale if the signers act for the account in another way first.'
+              ? 'EVM signatures have no expiry. Proposals of these signers are sent in the order in which they were made, and end if the signers act for the account in another way first.'
               : 'This chain takes no deadlines, so the proposal never expires.'}
           </Notice>
         )}

@@ -20,7 +20,7 @@ export function proposalStatus(proposal: ProposalView): ProposalStatus {
   if (proposal.isDiscarded) {
     const next = `A signature cannot be taken back: whoever has a copy can still complete and send it. ${expiryText(proposal)}.`;
     return {
-      label: `${team?.isWithdrawn ? 'Withdrawn' : 'Discarded'}, but can still land`,
+      label: `${team?.isWithdrawn ? 'Withdrawn' : 'Discarded'}, but can still go through`,
       icon: Trash2,
       tone: 'caution',
       next,
@@ -40,7 +40,7 @@ export function proposalStatus(proposal: ProposalView): ProposalStatus {
   }
   const ended = { icon: TimerOff, tone: 'danger' } as const;
   if (payout && payout.missed > 0 && payout.missed < payout.transactions && !isOpen(proposal)) {
-    const next = `Of its ${payout.transactions} transactions, ${payout.missed} can no longer land. The others were sent, so check which rows are paid before you propose it again.`;
+    const next = `Of its ${payout.transactions} transactions, ${payout.missed} can no longer go through. The others were sent, so check which rows are paid before you propose it again.`;
     return { ...ended, label: 'Partly paid', next };
   }
   switch (state) {
@@ -81,16 +81,16 @@ export function proposalStatus(proposal: ProposalView): ProposalStatus {
       return {
         ...ended,
         label: 'Expired',
-        next: 'Its deadline passed before it was sent. It can no longer land.',
+        next: 'Its deadline passed before it was sent. It can no longer go through.',
       };
     case 'stale': {
       const hasEvmSigners = tallies.some(({ message }) => message !== null);
       const cause = `the account’s keys have changed${hasEvmSigners ? ', or its EVM signers have sent another transaction' : ''}`;
       const next = `The chain would refuse this proposal now, because ${cause}. Before you propose it again, check in Activity whether it was sent.`;
-      return { ...ended, label: 'Stale', next };
+      return { ...ended, label: 'Out of date', next };
     }
     case 'wiped':
-      return { ...ended, label: 'Void', next: 'Its chain has been wiped since.' };
+      return { ...ended, label: 'Chain was reset', next: 'Its chain has been wiped since.' };
   }
 }
 
@@ -133,5 +133,7 @@ export function expiryText({ review: { deadline }, ahead }: ProposalView): strin
         ? 'Next for its EVM signers. '
         : `Number ${ahead + 1} for its EVM signers. `;
   if (deadline !== null) return `${turn}Expires ${formatTime(deadline)}`;
-  return ahead === null ? 'It never expires' : `${turn}No expiry: stale once that turn is used`;
+  return ahead === null
+    ? 'It never expires'
+    : `${turn}No expiry: it ends when these signers send something else in its turn`;
 }

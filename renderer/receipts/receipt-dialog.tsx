@@ -101,7 +101,7 @@ function Explanation({ progress }: { progress: Progress }) {
     case 'waiting':
       return 'You can close this. Latchkey follows it under Activity, also after a restart.';
     case 'throttled':
-      return 'The account is out of rate-limit points. They come back as the chain makes blocks, and Latchkey sends this then. You can close this.';
+      return 'The account has used up its rate limit for now. Latchkey sends this as soon as the chain allows another transaction. You can close this.';
     case 'checking':
       return 'A node says that it is in a block. Latchkey calls it confirmed once it has checked the block’s signatures. Do not pay it again meanwhile.';
     case 'paused':
@@ -131,7 +131,7 @@ function MayStillLandNotice({ receipt: { live, provisional, progress, review } }
     <Notice tone="caution">
       What you signed can still take effect
       {review.deadline !== null && ` until ${formatTime(review.deadline)}`}. If you make a new transaction in
-      its place, both may land.
+      its place, both may go through.
     </Notice>
   );
 }

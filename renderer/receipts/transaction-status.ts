@@ -18,7 +18,7 @@ const STATUSES: Record<Progress['state'], Status> = {
 const BY_CAUSE: Record<string, Status> = {
   [Cause.spent]: { label: 'Used up', icon: Forward, tone: 'accent' },
   [Cause.undone]: { label: 'Undone', icon: Undo2, tone: 'danger' },
-  [Cause.revived]: { label: 'Can still land', icon: CircleHelp, tone: 'caution' },
+  [Cause.revived]: { label: 'Can still go through', icon: CircleHelp, tone: 'caution' },
 };
 
 export const AWAITS_PROGRAM: Status = { label: 'Needs a signature', icon: Clock, tone: 'caution' };
@@ -26,7 +26,7 @@ export const AWAITS_PROGRAM: Status = { label: 'Needs a signature', icon: Clock,
 /** What was handed back is neither paused nor, once its key has moved on, known to have failed. */
 export function transactionStatus(progress: Progress, handedBack = false): Status {
   if (handedBack && progress.state === 'paused')
-    return { label: 'Handed back', icon: Forward, tone: 'accent' };
+    return { label: 'Signed, not sent by Latchkey', icon: Forward, tone: 'accent' };
   if (progress.state === 'confirmed' && !progress.proven)
     return { ...STATUSES.confirmed, label: 'Confirmed according to the nodes' };
   return ('cause' in progress && BY_CAUSE[progress.cause.name]) || STATUSES[progress.state];

@@ -1,7 +1,7 @@
 import { useQuery, useSuspenseQuery } from '@tanstack/react-query';
 import { Archive, Check, CircleAlert, PackageOpen, TriangleAlert, Users } from 'lucide-react';
 import type { RescuePurpose, RescueState, RescueStep } from '../../shared/contract/rescue.ts';
-import { toFailure } from '../../shared/errors.ts';
+import { Cause, toFailure } from '../../shared/errors.ts';
 import { shortId } from '../../shared/ids.ts';
 import { visible } from '../../shared/text.ts';
 import { queryOf, queryWithTopic } from '../api/cache.ts';
@@ -11,7 +11,7 @@ import { SaveBackupDialog } from '../backup/backup.tsx';
 import { useReview } from '../review/use-review.ts';
 import { Button } from '../ui/button.tsx';
 import { DoneActions } from '../ui/dialog.tsx';
-import { FailureNotice, Tag } from '../ui/notice.tsx';
+import { FailureNotice, Notice, Tag } from '../ui/notice.tsx';
 import { useOverlays } from '../ui/overlays.tsx';
 import { IconBadge, Row, Section } from '../ui/page.tsx';
 import { LoadingMessage, Spinner } from '../ui/progress.tsx';
@@ -50,7 +50,13 @@ export function Checklist({ purpose }: { purpose: RescuePurpose }) {
       )}
       {isOver && <LooseEnds />}
       {isOver && steps.some(({ state }) => state === 'done') && <NextStep />}
-      <FailureNotice failure={retry.failure} />
+      {retry.failure?.name === Cause.nothingToRescue ? (
+        <Notice tone="info" role="status">
+          {retry.failure.message}
+        </Notice>
+      ) : (
+        <FailureNotice failure={retry.failure} />
+      )}
       <DoneActions label={isWorking ? 'Close' : 'Done'}>
         {isWorking && <p className="small grow">This goes on if you close it, and after a restart.</p>}
         {isOver && (

@@ -5,6 +5,7 @@ import { type Detail, PAYMENTS_PAGE_SIZE, type PaymentsPage } from '../../shared
 import { visible } from '../../shared/text.ts';
 import { call } from '../api/call.ts';
 import { useSetter } from '../api/hooks.ts';
+import { useDeveloperMode } from '../api/wallet.ts';
 import { FullId } from '../ui/id.tsx';
 import { Disclosure, FailureNotice } from '../ui/notice.tsx';
 import { Pager } from '../ui/pager.tsx';
@@ -20,6 +21,7 @@ interface Props {
 /** What a payout's totals are made of. Main gives it a page at a time. */
 export function Payments({ requestId, first, words }: Props) {
   const [page, setPage] = useState(first);
+  const isDeveloper = useDeveloperMode();
   const turn = useSetter((offset: number) => call('approvals.payments', { requestId, offset }).then(setPage));
   return (
     <PaymentList page={page} words={words}>
@@ -31,9 +33,11 @@ export function Payments({ requestId, first, words }: Props) {
         onChange={turn.run}
       />
       <FailureNotice failure={turn.failure} />
-      <Disclosure title="These payments as raw operations">
-        <OperationList operations={page.operations} />
-      </Disclosure>
+      {isDeveloper && (
+        <Disclosure title="These payments as raw operations">
+          <OperationList operations={page.operations} />
+        </Disclosure>
+      )}
     </PaymentList>
   );
 }

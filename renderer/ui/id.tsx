@@ -8,12 +8,14 @@ import { Button, IconButton } from './button.tsx';
 import { Identicon } from './identicon.tsx';
 
 const COPIED_MS = 2000;
+const EVM_ADDRESS_DIGITS = 40;
 
 /** In groups of eight for the eye. Selected and copied, it has no spaces. */
-export function FullId({ id }: { id: string }) {
+export function FullId({ id, isEvm = false }: { id: string; isEvm?: boolean }) {
   return (
     <code className="full-id">
-      {[...id.matchAll(/.{1,8}/g)].map((group) => (
+      {isEvm && '0x'}
+      {[...(isEvm ? id.toLowerCase() : id).matchAll(/.{1,8}/g)].map((group) => (
         <span key={group.index}>{group[0]}</span>
       ))}
     </code>
@@ -61,7 +63,7 @@ export function PartyLabel({ party: { id, name } }: { party: Party }) {
       <Identicon id={id} size={32} />
       <span className="grow">
         {name !== null && <strong className="truncate">{visible(name)}</strong>}
-        <FullId id={id} />
+        <FullId id={id} isEvm={id.length === EVM_ADDRESS_DIGITS} />
       </span>
     </span>
   );

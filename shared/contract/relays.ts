@@ -96,8 +96,8 @@ export interface BookPreview {
 export const Scope = z
   .string()
   .trim()
-  .min(1, 'Give each record a scope, such as "notes".')
-  .max(60, 'A scope may have at most 60 characters.')
+  .min(1, 'Give each record a collection, such as "notes".')
+  .max(60, 'A collection may have at most 60 characters.')
   .transform((name) => name.toWellFormed().normalize());
 
 const set = z.string().max(50);

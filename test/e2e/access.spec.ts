@@ -52,8 +52,8 @@ test('a three-use key is spent, the main key is rotated, and neither it nor a lo
     await confirm(app, { risky: left < 3 });
     await app.go('Access');
   }
-  await expect(descriptor(app, 'Key 2')).toContainText('Spent');
-  await expect(app.region('Slots')).toContainText('2 of 10 slots used');
+  await expect(descriptor(app, 'Key 2')).toContainText('Used up');
+  await expect(app.region('Room for keys')).toBeHidden();
 
   await app.press('Give access');
   await app.press(/^A day’s login/);

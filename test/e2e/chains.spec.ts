@@ -70,7 +70,7 @@ test('a network is added, scanned and tuned, and a receipt from it is saved and 
   await app.press('Open an account');
   await app.press('Review');
   await approve(app);
-  await expect(app.dialog).toContainText('No anchoring');
+  await expect(app.dialog).toContainText('No network record');
   await app.press('Done');
   await app.call('networks.removeChain', { chainRid: node.chains[0].rid });
 
@@ -108,7 +108,7 @@ test('a network is added, scanned and tuned, and a receipt from it is saved and 
 
   await app.go('Activity');
   await app.activity.first().getByRole('button').click();
-  await expect(app.dialog).toContainText('the cluster’s and the system’s anchoring chains');
+  await expect(app.dialog).toContainText('Two other chains keep a record of its block');
   await checkAccessibility(app, 'assurance');
   await app.electron.evaluate(({ shell }) => {
     shell.openExternal = async (url) => Object.assign(globalThis, { opened: url });

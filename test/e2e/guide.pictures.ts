@@ -33,7 +33,7 @@ test("the pictures of the user's guide", async ({ app }) => {
   await app.press('Review');
   await approve(app);
   await app.press('Done');
-  await expect(app.front).toContainText('2 of 10 slots used');
+  await expect(app.front).toContainText('Active · ');
   await picture('access');
 
   const [{ accountId: shop }] = await app.call('contacts.list');

@@ -75,7 +75,7 @@ test("on a public network a new account belongs to the phrase's EVM key", async 
     await expect(app.dialog).toContainText('take EVM keys, not Chromia keys');
     await checkAccessibility(app, 'open-on-mainnet');
     await app.press('Review');
-    await expect(app.dialog).toContainText(METAMASK_ADDRESSES[0]);
+    await expect(app.dialog).toContainText(`0x${METAMASK_ADDRESSES[0].toLowerCase()}`);
     await approve(app);
     await app.press('Done');
     await expect(app.account('Account 1')).toBeVisible();
@@ -83,7 +83,7 @@ test("on a public network a new account belongs to the phrase's EVM key", async 
     await app.press('Open an account');
     await expect(app.button(/Key that owns it$/)).toContainText('A new EVM key');
     await app.press('Review');
-    await expect(app.dialog).toContainText(METAMASK_ADDRESSES[1]);
+    await expect(app.dialog).toContainText(`0x${METAMASK_ADDRESSES[1].toLowerCase()}`);
     await app.dismiss();
     await app.go('Networks');
     await expect(app.region('Chromia mainnet')).toContainText('Token chain');

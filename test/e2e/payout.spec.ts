@@ -81,7 +81,7 @@ test('a payout is checked, corrected, approved once and paid, and the books have
   await app.answerFileDialogs(join(folder, 'statement.pdf'));
   await app.press('Export');
   await app.toggle('PDF statement');
-  await app.pick(/Month$/, /so far/);
+  await expect(app.button(/Month$/)).toContainText('so far');
   await checkAccessibility(app, 'statement');
   await app.press('Save…');
   await expect(app.dialog).toContainText('Saved 61 entries in statement.pdf');

@@ -106,7 +106,7 @@ test('a rejected payment says why, and sending it again pays once', async ({ app
 
   const status = app.dialog.getByRole('status');
   await expect(status).toContainText('RejectedThe account does not hold enough');
-  await expect(app.dialog).toContainText('both may land');
+  await expect(app.dialog).toContainText('both may go through');
   await expect(status.locator('pre')).toBeHidden();
   await status.getByText('The node’s own words').click();
   await expect(status.locator('pre')).toBeVisible();

@@ -39,7 +39,7 @@ export const SIGNING_HELP = `  --from ACCOUNT       The account that signs, by n
   --wait SECONDS       How long to wait for a block, or for another command to end (90)`;
 
 export const EXIT_HELP =
-  'Exit codes: 0 confirmed, 1 failed for good, 2 wrong usage, 3 may still land or is paid in part: run it again.';
+  'Exit codes: 0 confirmed, 1 failed for good, 2 wrong usage, 3 may still go through or is paid in part: run it again.';
 
 export const WALLET_HELP = `  --account ACCOUNT    Only this account, by name or id
   --json               Print the result as JSON, with amounts as text

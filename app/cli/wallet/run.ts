@@ -47,5 +47,5 @@ export function printing<Result>({ json }: Values, inWords: (result: Result) => 
 
 export function howToFollow(id: string | null | undefined, values: Values): string {
   const isOwnId = id && values.id === undefined && !id.startsWith('sheet-');
-  return `It may still land, so do not pay in another way. To follow it without paying twice, run the same command again${isOwnId ? `, with --id ${id}` : ''}.`;
+  return `It may still go through, so do not pay in another way. To follow it without paying twice, run the same command again${isOwnId ? `, with --id ${id}` : ''}.`;
 }

@@ -11,7 +11,7 @@ export class NoQuorumError extends LatchkeyError {
 
   constructor(set: RelaySet, healthy: number) {
     super(
-      `${set.name} cannot commit: ${healthy} of its ${set.relays.length} relays ${healthy === 1 ? 'is' : 'are'} healthy, ` +
+      `${set.name} cannot store records now: ${healthy} of its ${set.relays.length} relays ${healthy === 1 ? 'is' : 'are'} healthy, ` +
         'and it takes more than two thirds. Nothing was stored. Try again when more are back.',
     );
   }

@@ -26,7 +26,7 @@ export class FateUnknownError extends LatchkeyError {
 
   constructor(options?: ErrorOptions) {
     super(
-      'No relay has shown what became of the batch. It may still be committed, so do not send it anew.',
+      'No relay has shown what became of the batch. It may still be stored, so do not send it anew.',
       options,
     );
   }

@@ -12,7 +12,7 @@ export interface HistoryRecord extends LedgerRef, OperationRef {
   asset: Asset;
   counterparty: AccountId | null;
   otherChain?: ChainRid | null;
-  /** The chain's pool, where the chain names that as the other side. */
+  /** Of an entry out of the chain's pool, the other side that the chain names: the pool, or none, which is empty. */
   heldBy?: AccountId | null;
   operation: string;
   memo: string | null;
@@ -33,6 +33,7 @@ export interface LedgerEntry extends HistoryRecord {
 }
 
 export const OF_LEDGER = 'chainRid = :chainRid AND accountId = :accountId AND genesis = :genesis';
+const UNASKED = `${OF_LEDGER} AND direction = 'in' AND heldBy ISNULL`;
 /** An exchange's customers share one account, and only the memo tells them apart. */
 const PAYEE = `SELECT name FROM payee_names AS payee
   WHERE payee.chainRid = coalesce(item.otherChain, item.chainRid) AND payee.accountId = item.counterparty
@@ -73,14 +74,16 @@ export function history(db: Database) {
     /** What the account has received from the pool, and whose real party has not been asked for. Oldest first. */
     outOfPool: (ledger: LedgerRef, pool: AccountId) =>
       db.all<HistoryRecord>(
-        `SELECT * FROM history INDEXED BY history_by_party
-         WHERE ${OF_LEDGER} AND counterparty = :pool AND direction = 'in' AND heldBy ISNULL ORDER BY id`,
+        `SELECT * FROM history INDEXED BY history_by_party WHERE ${UNASKED} AND counterparty = :pool
+         UNION ALL SELECT * FROM history INDEXED BY history_by_party
+           WHERE ${UNASKED} AND counterparty ISNULL AND operation = 'ft4.register_account'
+         ORDER BY id`,
         { ...ledger, pool },
       ),
 
     setRealParty(entry: HistoryRecord, party: Pick<HistoryRecord, 'counterparty' | 'otherChain'>) {
       const changed = db.get<{ serial: number }>(
-        `UPDATE history SET heldBy = counterparty, counterparty = :counterparty, otherChain = :otherChain
+        `UPDATE history SET heldBy = coalesce(counterparty, ''), counterparty = :counterparty, otherChain = :otherChain
          WHERE ${OF_LEDGER} AND id = :id AND heldBy ISNULL RETURNING serial`,
         { ...entry, ...party },
       );

@@ -76,16 +76,14 @@ export class EvmSlots {
     const descriptor = (await this.#tokens.descriptors(account)).find((each) => each.id === id);
     const present = await this.#tokens.counter(account, id);
     if (!descriptor || present === null) {
-      throw new UnfitSlotError(
-        'It is authorised by a descriptor that the account does not have, or no longer.',
-      );
+      throw new UnfitSlotError('It is authorised by a key that the account does not have, or no longer.');
     }
     const first = this.#context.firstCounter ?? present;
     const uses = `It is made for use ${first} of its key, and the chain is at use ${present}.`;
     if (first > present + MAX_EARLIER_USES) throw new UnfitSlotError(uses);
     if (first < present) {
       throw new StaleSlotError(
-        `${uses} It is stale: it has been sent already, or something else took its turn.`,
+        `${uses} It is out of date: it has been sent already, or something else took its turn.`,
         { account, descriptor: id, counter: first, operation: index },
       );
     }
@@ -157,7 +155,7 @@ export class EvmSlots {
   ): SignerId[] {
     if (slots.length !== signers.length) {
       throw new UnfitSlotError(
-        `It has ${slots.length} slots for the signatures of ${signers.length} signers.`,
+        `It has ${slots.length} places for the signatures of ${signers.length} signers.`,
       );
     }
     const signed = slots.flatMap((signature, slot) => (signature ? [{ signature, slot }] : []));

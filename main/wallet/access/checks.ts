@@ -53,7 +53,7 @@ export async function checkChange(change: AccessChange, accessState: AccessState
       checkNew(change.descriptor, statuses);
       if (!isFull(accessState)) return;
       throw new AccessError(
-        `All ${terms.maxDescriptors} of this account's slots are in use. Remove a key first.`,
+        `This account already has the ${terms.maxDescriptors} keys that its chain allows. Remove a key first.`,
       );
 
     case 'replaceMain':

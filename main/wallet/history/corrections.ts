@@ -26,9 +26,9 @@ export async function reportCorrection(
   const [first, ...more] = entry.review.effects;
   const what = `“${first?.sentence ?? 'A transaction'}”${more.length > 0 ? ` and ${more.length} more` : ''}, signed on ${timeInWords(BigInt(entry.signedAt))},`;
   const details = isConfirmed(entry)
-    ? [`${what} has landed after all.`, ...(await repeatsOf(deps, entry, before))]
+    ? [`${what} has gone through after all.`, ...(await repeatsOf(deps, entry, before))]
     : [
-        `${what} was shown as confirmed, but the chain does not have it. Activity shows whether it can still land.`,
+        `${what} was shown as confirmed, but the chain does not have it. Activity shows whether it can still go through.`,
       ];
   await tell(deps, entry, details, 'A receipt has been corrected');
 }
@@ -80,6 +80,6 @@ async function repeatsOf(
     paid &&
       `You paid the same amount to the same recipient again on ${timeInWords(BigInt(paid.earlier.at))}, so it was paid twice.`,
     open &&
-      `You signed the same payment again on ${timeInWords(BigInt(open.earlier.at))}, and that can land too.`,
+      `You signed the same payment again on ${timeInWords(BigInt(open.earlier.at))}, and that can go through too.`,
   ].flatMap((sentence) => sentence ?? []);
 }

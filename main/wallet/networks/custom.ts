@@ -67,7 +67,7 @@ export function customCalls(deps: NetworkDependencies) {
       const offered = await offeredChains(chains.clients.connect(pool));
       if (offered.length === 0) {
         throw new NetworkError(
-          'No chain has a low number on those nodes. If they are starting, try again in a moment. If not, add the chain by its RID.',
+          'No chain has a low number on those nodes. If they are starting, try again in a moment. If not, add the chain by its id (RID).',
         );
       }
       const network = (await samePool(pool)) ?? pool;

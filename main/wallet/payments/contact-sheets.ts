@@ -48,7 +48,7 @@ export async function previewContacts(
     if (!chain)
       throw new RowError(`The chain ${quoted(given || chainRid)} is not among those that are turned on.`);
     if (other)
-      throw new RowError(`Several chains are called ${quoted(given)}. Give the chain's RID instead.`);
+      throw new RowError(`Several chains are called ${quoted(given)}. Give the chain's id (RID) instead.`);
     const tokens = await tokensOn(chain.rid);
     return entriesFor(
       { chainRid: chain.rid, who: cell('account'), name: name.data },

@@ -87,6 +87,6 @@ function refusal(message: string): Warning {
 }
 
 function partlySpent(count: number): Warning {
-  const message = `Of its transactions, ${count} can no longer land: sent already, or void. This review leaves ${count === 1 ? 'it' : 'them'} out.`;
+  const message = `Of its transactions, ${count} can no longer go through: sent already, or out of date. This review leaves ${count === 1 ? 'it' : 'them'} out.`;
   return { code: 'partly-spent', severity: 'caution', message };
 }

@@ -60,7 +60,7 @@ export function mergeVariants(known: Bundle, brought: Bundle): Bundle {
   const [chosen, second] = variants.filter(isChosen);
   if (second) {
     throw new ProposalError(
-      'Its proposer has signed it twice, with different colleagues. Both can land: check the account’s history.',
+      'Its proposer has signed it twice, with different colleagues. Both can go through: check the account’s history.',
     );
   }
   const count = ({ signatures }: Variant) => signatures.flat().filter(Boolean).length;

@@ -45,7 +45,7 @@ export async function asShared(drafts: Drafts, isTeams: boolean): Promise<Drafts
   const ahead = await usesAhead(first.chain, first.counters);
   const lasts =
     first.counters.length > 0
-      ? 'EVM signatures have no expiry: they hold until these signers next act for the account, and are stale from then on.'
+      ? 'EVM signatures have no expiry: they hold until these signers next act for the account, and are worthless from then on.'
       : `Whoever gathers the others can send this ${deadline === null ? 'at any time' : `until ${timeInWords(BigInt(deadline))}`}.`;
   const order =
     ahead > 0 ? ` This one is number ${ahead + 1} in their order, and can be sent only in its turn.` : '';

@@ -123,7 +123,7 @@ export function relayCalls(deps: Dependencies): Calls<'relays' | 'relayRecords' 
 
     async 'relayBroadcasts.saveReceipt'({ id }) {
       const { receipt, height } = (await store.broadcasts.get(id)) ?? {};
-      if (!receipt) throw new RecordError('Only a committed batch has a receipt.');
+      if (!receipt) throw new RecordError('Only a stored batch has a receipt.');
       return saveAs(host, `Relay receipt, block ${height}.json`, receipt);
     },
 

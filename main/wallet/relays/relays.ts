@@ -182,5 +182,7 @@ export class Relays {
 /** Neither the window's own batches nor a paired app's may plant an address book. */
 function withoutBooks(records: NewRecord[]): NewRecord[] {
   if (records.every(({ scope }) => getFingerprint(scope) !== getFingerprint(BOOK_SCOPE))) return records;
-  throw new RecordError(`The scope "${BOOK_SCOPE}" is kept for your saved address books. Choose another.`);
+  throw new RecordError(
+    `The collection "${BOOK_SCOPE}" is kept for your saved address books. Choose another.`,
+  );
 }

@@ -1,5 +1,6 @@
 import { type AccountRef, sameAccount } from '../../../shared/contract/call.ts';
 import type { Leaked, RescuePurpose } from '../../../shared/contract/rescue.ts';
+import { Cause, LatchkeyError } from '../../../shared/errors.ts';
 import type { SignerId } from '../../../shared/ids.ts';
 import type { PhraseId } from '../../../shared/keys.ts';
 import { unlessAborted } from '../../async/unless-aborted.ts';
@@ -24,6 +25,14 @@ interface Dependencies extends RescueDependencies {
   rescues: Rescues;
   /** What else ends with a rescue: the apps that were given these accounts or keys, and the alarms that it answers. */
   onRescue(accounts: AccountRef[], answered: AccountRef[], keys: SignerId[]): Promise<void>;
+}
+
+class NothingToRescueError extends LatchkeyError {
+  override name = Cause.nothingToRescue;
+
+  constructor() {
+    super('Nothing is left to rescue: every chain answered, and no leaked key can act for an account there.');
+  }
 }
 
 const phraseOf = ({ origin }: KeyRecord) => (origin.kind === 'derived' ? origin.phraseId : null);
@@ -96,6 +105,7 @@ export function rescueCalls(deps: Dependencies): Calls<'rescue'> {
         );
       const ids = keys.map(({ id }) => id);
       const plan = await planRescue(deps, new Set(ids), phrase, account);
+      if (named.length + plan.steps.length + plan.unreached.length === 0) throw new NothingToRescueError();
       const refOf = ({ chainRid, accountId }: AccountRef) => ({ chainRid, accountId });
       const answered = plan.steps.filter(({ remedy }) => remedy.kind !== 'none');
       return ask('rescue', plan, leaked, () =>

@@ -37,14 +37,14 @@ export function FlagsField({ known, flags, onChange }: Props) {
         ))}
         {typed === undefined && (
           <Button variant="quiet" icon={Plus} onPress={() => setTyped('')}>
-            Another flag
+            Another right
           </Button>
         )}
       </div>
       {typed !== undefined && (
         <Field
           autoFocus
-          label="The flag’s name"
+          label="The right’s name, as the app spells it"
           value={typed}
           onChange={setTyped}
           onKeyDown={(event) => {
@@ -52,7 +52,7 @@ export function FlagsField({ known, flags, onChange }: Props) {
             event.preventDefault();
             add();
           }}
-          suffix={<Button onPress={add}>Add flag</Button>}
+          suffix={<Button onPress={add}>Add right</Button>}
         />
       )}
     </fieldset>

@@ -89,7 +89,7 @@ function ruleOf({ variable, operator, typed }: RuleEntry, index: number): Rule {
   const digits = variable === 'block_time' ? String(new Date(typed).getTime()) : typed.trim();
   if (/^\d+$/.test(digits)) return { variable, operator, value: BigInt(digits) };
   throw new IncompleteFormError(
-    `For rule ${index + 1}, enter ${variable === 'block_time' ? 'a date and a time' : 'a whole number'}.`,
+    `For limit ${index + 1}, enter ${variable === 'block_time' ? 'a date and a time' : 'a whole number'}.`,
   );
 }
 

@@ -42,7 +42,7 @@ export function RulesField({ rules, onChange, max, height }: Props) {
   return (
     <div className="stack tight">
       {rules.map((rule, i) => (
-        <fieldset key={rule.id} aria-label={`Rule ${i + 1}`} className="editor-row rule">
+        <fieldset key={rule.id} aria-label={`Limit ${i + 1}`} className="editor-row rule">
           <Select
             label={i === 0 ? 'Limit' : 'and'}
             autoFocus={!atStart.some(({ id }) => id === rule.id)}
@@ -65,7 +65,7 @@ export function RulesField({ rules, onChange, max, height }: Props) {
           />
           <IconButton
             icon={X}
-            label={`Remove rule ${i + 1}`}
+            label={`Remove limit ${i + 1}`}
             onPress={() => onChange(rules.toSpliced(i, 1))}
           />
         </fieldset>

@@ -70,7 +70,7 @@ function LoginRow({ login: { key, name, rights, keeping, state, trouble } }: { l
         }
         detail={
           name === null
-            ? 'Nobody can use it. It keeps its slot until it expires or you remove it above.'
+            ? 'Nobody can use it. It stays in the list above until it expires or you remove it.'
             : state === 'failed'
               ? 'It was refused or discarded. Its key is erased once the login can no longer go through.'
               : `May ${visible(rights)} · ${KEY_STORAGE_LABELS[keeping]}`

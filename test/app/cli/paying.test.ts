@@ -135,7 +135,7 @@ test('on a chain without tokens the key signs, and a refusal is 3, with no escap
 
   const { code, err } = await run(['tx', 'fail', 'No\x1b[2J', '--yes'], { env });
   expect([code, err.includes('\x1b')]).toEqual([3, false]);
-  expect(err).toMatch(/The node's words: .*No⟨U\+001B⟩\[2J.*may still land/s);
+  expect(err).toMatch(/The node's words: .*No⟨U\+001B⟩\[2J.*may still go through/s);
 });
 
 test('on the economy chain, the faucet’s tokens pay for the account', async () => {

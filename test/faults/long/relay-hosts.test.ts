@@ -102,7 +102,7 @@ test.runIf(process.platform === 'linux')(
 
     const rejoin = partition(d.host);
     expect(await a.ask('write', 'three')).toBe('committed');
-    expect(await d.ask('write', 'alone')).toMatch(/cannot commit: .* Nothing was stored/);
+    expect(await d.ask('write', 'alone')).toMatch(/cannot store records now: .* Nothing was stored/);
     rejoin();
     await eachHolds(['three', 'whole']);
 
@@ -113,7 +113,7 @@ test.runIf(process.platform === 'linux')(
     const heal = partition(a.host, b.host);
     await a.ask('release');
     await eventually(() => a.ask('stage')).toBe('unknown');
-    expect(await c.ask('write', 'half')).toMatch(/cannot commit: .* Nothing was stored/);
+    expect(await c.ask('write', 'half')).toMatch(/cannot store records now: .* Nothing was stored/);
     await eventually(peerCounts).toEqual([1, 1, 1, 1]);
     expect([await a.ask('read', owner, 0), await c.ask('read', owner, 2)]).toEqual([
       ['three', 'whole'],

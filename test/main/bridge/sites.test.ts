@@ -125,7 +125,7 @@ test('FT4’s own wording is proven with no hint, for the counter that it was ma
   expect(codesOf(await shown(await textFor(transfer(5n), 1)))).toContain('later-counter');
 
   await land(transfer(5n), (await approved(await textFor(transfer(5n))))[0]);
-  expect(await sign(await textFor(transfer(6n), 0))).toEqual(refusal(-32602, 'It is stale'));
+  expect(await sign(await textFor(transfer(6n), 0))).toEqual(refusal(-32602, 'It is out of date'));
 
   // At counter 0 the address can still agree to join someone else's account.
   const joining = await shown(await textFor(adding(fromHex(wallet.key)), 0, wallet.shop));

@@ -137,7 +137,7 @@ test('quotas hold for bytes, networks and owners, and an owner at the limit can 
         ['a', 'b', 'c'].map((scope) => record(scope, '')),
       ),
     ),
-  ).toContain('number of scopes');
+  ).toContain('number of collections');
   const block = [user.sign(1, [large, record('likes', '')]), second.sign(1, POST), third.sign(1, POST)];
   expect(commit(await Promise.all(block))).toEqual([0, 0, 11]);
   expect(await reason(third.sign(1, POST))).toContain('no new owners');

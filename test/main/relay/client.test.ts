@@ -64,7 +64,7 @@ test.each([
   ['no records', [], '1 to 1000 records, and this has 0'],
   ['too many records', Array(1001).fill(record('posts', '')), 'this has 1001'],
   ['too many bytes', [record('posts', 'x'.repeat(700 * 1024))], 'comes to 701 KiB, and the limit is 700 KiB'],
-  ['no scope', [record('', 'a')], 'needs a scope'],
+  ['no scope', [record('', 'a')], 'needs a collection'],
   ['a removal history as its scope', [record('delete_posts', 'a')], 'hold removal histories'],
 ])('a batch with %s fails before any Acceptor is asked', async (_, transactions, message) => {
   const user = newUser((await startServer()).set);

@@ -234,7 +234,7 @@ test('with one down it commits; with two down nothing is sent, and what was sent
   const other = newUser(cluster.set, { fetch });
   expect((await other.client.health(cluster.set)).canCommit).toBe(false);
   expect((await other.write([record('posts', 'unsent')])).error.message).toMatch(
-    /^Test relays cannot commit: 2 of its 4 relays are healthy.* Nothing was stored/,
+    /^Test relays cannot store records now: 2 of its 4 relays are healthy.* Nothing was stored/,
   );
   expect(new Set(methods)).toEqual(new Set(['status']));
   expect(user.statuses.at(-1).stage).toBe('unknown');

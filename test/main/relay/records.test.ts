@@ -113,7 +113,9 @@ test('a set that cannot commit is said to be so before there is a review', async
   const wallet = await relayWallet(set);
   await server.close();
   expect(await wallet.call('relays.health', { set: wallet.set })).toMatchObject({ canCommit: false });
-  await expect(wallet.draftBatch(text('posts', 'a'))).rejects.toThrow('cannot commit: 0 of its 1 relays');
+  await expect(wallet.draftBatch(text('posts', 'a'))).rejects.toThrow(
+    'cannot store records now: 0 of its 1 relays',
+  );
 });
 
 test('a batch whose fate is unknown is followed over a restart, and commits once', async () => {
@@ -219,7 +221,7 @@ test('what cannot be a batch is refused with its cause', async () => {
   const wallet = await relayWallet();
   const file = await wallet.pick(written('big.bin', Buffer.alloc(701 * 1024)), 'record');
   for (const [entry, cause] of [
-    [text(' ', 'a'), 'Give each record a scope'],
+    [text(' ', 'a'), 'Give each record a collection'],
     [text('posts', ''), 'Write something in each record'],
     [text('delete_posts', 'a'), 'hold removal histories'],
     [text('address-book', 'a'), 'kept for your saved address books'],

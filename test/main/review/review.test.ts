@@ -203,3 +203,18 @@ test('an operation that is known for one dapp is unknown on a chain that only sh
     warnings: [{ code: 'unknown-operation' }],
   });
 });
+
+test('swapping a member of a 2-of-3 says who can act together, and not that others must sign, as they had to before', () => {
+  const newcomer = `02${'77'.repeat(32)}`;
+  const present = { signers: [ALICE, BOB, CAROL], required: 2, flags: ['A', 'T'], rules: [], isMain: true };
+  const next = [1, [['A', 'T'], 2, [ALICE, BOB, newcomer].map(fromHex)], null];
+  const shown = review(
+    body(auth, op('ft4.update_main_auth_descriptor', next)),
+    facts({ descriptorsOf: () => [present] }),
+  );
+  expect(codes(shown)).toEqual(['replaces-main', 'gives-control']);
+  expect(shown.warnings[1]).toMatchObject({
+    severity: 'danger',
+    message: expect.stringContaining('Any 2 of the other members can act without you'),
+  });
+});

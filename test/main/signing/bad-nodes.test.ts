@@ -255,7 +255,7 @@ describe('a confirmation', () => {
     await wallet.reaches(txRid, 'rejected');
     network.faults = [giveNoProofs];
     await wallet.reaches(txRid, 'confirmed');
-    await expect.poll(notices).toContainEqual(expect.stringContaining('has landed after all'));
+    await expect.poll(notices).toContainEqual(expect.stringContaining('has gone through after all'));
   });
 
   test('does not wait for a node that hangs', async () => {

@@ -54,7 +54,9 @@ describe.for(['chromia', 'evm'])('a proposal of %s keys', (kind) => {
     await ann.sees(id, { state: kind === 'evm' ? 'stale' : 'expired' });
     network.faults = [];
     await ann.sees(id, { state: 'confirmed' });
-    await expect.poll(() => noticesOf(ann)).toContainEqual(expect.stringMatching(/has landed after all\.$/));
+    await expect
+      .poll(() => noticesOf(ann))
+      .toContainEqual(expect.stringMatching(/has gone through after all\.$/));
     expect(await paid()).toHaveLength(1);
   });
 

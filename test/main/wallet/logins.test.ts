@@ -165,7 +165,7 @@ test('where the slots are full, a login whose key is erased makes room for the n
     const change = { kind: 'add', descriptor: { ...soleOwner(wallet.key), flags: [`f${i}`] } };
     await wallet.confirm(await wallet.call('access.change', { account: wallet.from, change }));
   }
-  await expect(wallet.begin()).rejects.toThrow("All 10 of this account's slots are in use");
+  await expect(wallet.begin()).rejects.toThrow('already has the 10 keys that its chain allows');
   await wallet.call('vault.lock');
   const key = await wallet.logIn();
   const signers = (await wallet.descriptors()).flatMap(({ signers }) => signers);

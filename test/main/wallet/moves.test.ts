@@ -1,5 +1,5 @@
 import { expect, test, vi } from 'vitest';
-import { HARBOUR, PRACTICE, WORKSHOP } from '../../support/cross-chain.ts';
+import { HARBOUR, PLAY, PRACTICE, WORKSHOP } from '../../support/cross-chain.ts';
 import { DAY, TOKEN, walletOn } from '../../support/travelling-wallet.ts';
 
 vi.setConfig({ testTimeout: 120_000 });
@@ -70,4 +70,17 @@ test('a transfer that is stuck or taken back is no move, and leaves an equal one
   await wallet.call('crossChain.refund', { txRid, opIndex });
   await wallet.transferIs('refunded');
   await expect.poll(() => story(wallet)).toEqual([...before, expect.stringMatching(/^Taken back/)]);
+});
+
+test('tokens that open one’s own account on the other chain are a move too', async () => {
+  const wallet = await walletOn([PRACTICE], { chains: [PRACTICE, HARBOUR] });
+  const { call, key } = wallet;
+  await wallet.fund(PRACTICE);
+  await wallet.confirm(await wallet.send(PRACTICE, HARBOUR, 20n * TOKEN, { assetId: PLAY }));
+  await wallet.transferIs('unclaimed');
+  const application = { signers: [key], required: 1, way: { kind: 'deposit', assetId: null }, login: null };
+  const { account } = await call('registration.start', { chainRid: wallet.rid(HARBOUR), application });
+  await wallet.confirm(await call('registration.finish', { account }));
+  await wallet.transferIs('arrived');
+  await expect.poll(() => story(wallet)).toEqual(['Received from the issuer', 'move of 20']);
 });

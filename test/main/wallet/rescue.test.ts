@@ -155,6 +155,7 @@ test('an approval does not cover signatures on the next day', async () => {
 
   await wallet.approve(await wallet.call('rescue.request', { leaked: [] }));
   await expect.poll(() => statesOf(wallet)).toEqual(['done']);
+  await expect(wallet.call('rescue.request', { leaked: [] })).rejects.toThrow('Nothing is left to rescue');
 });
 
 test('what a thief pays while the rescue waits for its block raises an alarm that is known to be over', async () => {
