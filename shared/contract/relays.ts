@@ -97,7 +97,7 @@ export const Scope = z
   .string()
   .trim()
   .min(1, 'Give each record a collection, such as "notes".')
-  .max(60, 'A collection may have at most 60 characters.')
+  .max(60, 'A collection’s name may have at most 60 characters.')
   .transform((name) => name.toWellFormed().normalize());
 
 const set = z.string().max(50);
