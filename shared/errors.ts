@@ -63,6 +63,7 @@ export const Cause = {
   refused: 'Refused',
   rateLimited: 'RateLimited',
   lastManager: 'LastManager',
+  nothingToRescue: 'NothingToRescueError',
   expired: 'Expired',
   spent: 'Spent',
   superseded: 'Superseded',
