@@ -9,7 +9,7 @@ import { installCometBft } from './setup/cometbft.js';
 import { setUp } from './setup/index.js';
 import { cache } from './setup/run.js';
 
-/** @typedef {{ name: string, unit: string, ours: number, baseline: string, theirs: number, aim?: string }} Figure */
+/** @typedef {{ name: string, unit: string, ours: number, baseline: string, theirs: number | null, aim?: string }} Figure */
 
 const cometBft = installCometBft();
 const electron = setUp({ virtualDesktop: true, browser: true });
@@ -31,7 +31,8 @@ const shown = (/** @type {number} */ value) => value.toLocaleString('en', { maxi
 const rows = [
   ['Measure', 'Latchkey', 'Baseline', '', 'Ratio', 'Aim'],
   ...figures.map(({ name, unit, ours, baseline, theirs, aim = '' }) => {
-    return [name, `${shown(ours)} ${unit}`, `${shown(theirs)} ${unit}`, baseline, shown(ours / theirs), aim];
+    const [other, ratio] = theirs === null ? ['', ''] : [`${shown(theirs)} ${unit}`, shown(ours / theirs)];
+    return [name, `${shown(ours)} ${unit}`, other, baseline, ratio, aim];
   }),
 ];
 const widthOf = (/** @type {number} */ column) => Math.max(...rows.map((row) => row[column]?.length ?? 0));

@@ -4,13 +4,18 @@ export class InvalidHexError extends LatchkeyError {
   override name = 'InvalidHexError';
 }
 
-const HEX_PAIRS = Array.from({ length: 256 }, (_, byte) => byte.toString(16).padStart(2, '0').toUpperCase());
+const DIGITS = new TextEncoder().encode('0123456789ABCDEF');
+const ascii = new TextDecoder();
 
 /** Upper case, as nodes write it. */
 export function toHex(bytes: Uint8Array): string {
-  let hex = '';
-  for (const byte of bytes) hex += HEX_PAIRS[byte];
-  return hex;
+  const codes = new Uint8Array(2 * bytes.length);
+  let at = 0;
+  for (const byte of bytes) {
+    codes[at++] = DIGITS[byte >> 4] ?? 0;
+    codes[at++] = DIGITS[byte & 0xf] ?? 0;
+  }
+  return ascii.decode(codes);
 }
 
 /** Reads bare hex in either case. Its errors never quote the text, which may be a secret. */
@@ -26,7 +31,9 @@ export function fromHex(hex: string): Uint8Array {
     const code = hex.charCodeAt(index);
     return (code & 0xf) + (code >> 6) * 9;
   };
-  return new Uint8Array(hex.length / 2).map((_, i) => digit(2 * i) * 16 + digit(2 * i + 1));
+  const bytes = new Uint8Array(hex.length / 2);
+  for (let i = 0; i < bytes.length; i++) bytes[i] = digit(2 * i) * 16 + digit(2 * i + 1);
+  return bytes;
 }
 
 /** Reads hex as people paste it: after `0x`, inside `x"…"` or quotes, with spaces and line breaks. */

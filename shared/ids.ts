@@ -6,17 +6,20 @@ const MAX_DIGITS = 2048;
 
 /** Ids are bytes on the wire and upper-case hex everywhere else. Each schema takes either. */
 function id(digits: RegExp) {
-  const wrong = { error: 'is not an id of this kind', abort: true };
   const canonical = (value: string | Uint8Array) =>
     typeof value === 'string' ? value.toUpperCase() : toHex(value);
+  // A payout reads a million ids, and each step of a schema costs about as much as the reading.
   return z
     .custom<string | Uint8Array>(
       (value) => typeof value === 'string' || value instanceof Uint8Array,
       'must be an id in hex',
     )
-    .refine(({ length }) => length <= MAX_DIGITS, wrong)
-    .transform(canonical)
-    .pipe(z.string().regex(digits, wrong));
+    .transform((input, { issues }) => {
+      const hex = input.length <= MAX_DIGITS ? canonical(input) : undefined;
+      if (hex !== undefined && digits.test(hex)) return hex;
+      issues.push({ code: 'custom', message: 'is not an id of this kind', input });
+      return z.NEVER;
+    });
 }
 
 const HASH = /^[0-9A-F]{64}$/;

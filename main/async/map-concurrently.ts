@@ -2,6 +2,8 @@ import { setImmediate } from 'node:timers/promises';
 
 /** Enough to hide a node's latency, and few enough that it does not take them for a flood. */
 const AT_ONCE = 8;
+/** How long it goes on without a pause, where no item waits for anything. */
+const STRETCH_MS = 5;
 
 /** Maps a long list a few items at a time, and lets main do other work between them. A failure ends it. */
 export async function mapConcurrently<Item, Result>(
@@ -15,11 +17,18 @@ export async function mapConcurrently<Item, Result>(
     yield* items.entries();
   })();
   let done = 0;
-  let turn = Promise.resolve();
+  let pauseAt = performance.now() + STRETCH_MS;
+  let paused: Promise<void> | undefined;
+  async function pause() {
+    await setImmediate();
+    [paused, pauseAt] = [undefined, performance.now() + STRETCH_MS];
+  }
   async function lane() {
     for (const [i, item] of queue) {
-      turn = turn.then(() => setImmediate());
-      await turn;
+      while (performance.now() > pauseAt) {
+        paused ??= pause();
+        await paused;
+      }
       results[i] = await work(item);
       onProgress?.(++done);
     }

@@ -5,8 +5,9 @@ export function memoize<Question, Answer>(
 ): (question: Question) => Answer {
   const answers = new Map<unknown, Answer>();
   return (question) => {
-    const answer = answers.get(keyOf(question)) ?? ask(question);
-    answers.set(keyOf(question), answer);
+    const key = keyOf(question);
+    const answer = answers.get(key) ?? ask(question);
+    answers.set(key, answer);
     return answer;
   };
 }

@@ -38,6 +38,8 @@ export interface Settings {
   /** For how long the directory chain's list of nodes is used. */
   refreshInterval: number;
   fetch: Fetch;
+  /** Once it is aborted, every request fails as if its connection had broken. */
+  lifetime: AbortSignal | undefined;
   logger: Logger;
   clock: Clock;
   random: () => number;
@@ -62,6 +64,7 @@ export function toSettings(input: SettingsInput): Settings {
     statusPollCount: wholeNumber('statusPollCount', input.statusPollCount ?? 20, 0),
     refreshInterval: wholeNumber('refreshInterval', input.refreshInterval ?? 300_000, 0),
     fetch: input.fetch ?? ((url, init) => fetch(url, init)),
+    lifetime: input.lifetime,
     logger: input.logger ?? { debug() {}, warn() {} },
     clock: input.clock ?? { now: Date.now, sleep: (time, signal) => sleep(time, undefined, { signal }) },
     random: input.random ?? Math.random,

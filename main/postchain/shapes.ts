@@ -35,5 +35,6 @@ export const dict = anyGtv.refine(isDict, 'must be a dict');
 
 /** An id that must come as bytes. Hex text in its place would hash to something else. */
 export function wire<Id extends z.ZodType<string, string | Uint8Array>>(id: Id) {
-  return bytes.transform<string | Uint8Array>((value) => value).pipe(id);
+  const given: z.ZodType<string | Uint8Array, Uint8Array> = bytes;
+  return given.pipe(id);
 }

@@ -11,6 +11,8 @@ const FALSE_ALARMS = 0.25;
 const SLIPPED_DIGITS = 8;
 /** An index costs about as much as this many searches without one. */
 const SEARCHES_BEFORE_INDEX = 20;
+/** So few are compared sooner than an index is asked. */
+const FEW_IDS = 20;
 
 /** Gives a known id that this one could be taken for. */
 export type LookAlikeFinder = (id: AccountId) => AccountId | undefined;
@@ -28,11 +30,15 @@ export function lookAlikeFinder(
   let index: Map<string, AccountId[]>[] | undefined;
   return (id) => {
     const isAlike = (other: AccountId) => looksAlike(other, id, digits);
-    if (++searches <= SEARCHES_BEFORE_INDEX) return [...known].find(isAlike);
+    if (++searches <= SEARCHES_BEFORE_INDEX || known.size <= FEW_IDS) return [...known].find(isAlike);
     index ??= Array.from({ length: SLIPPED_DIGITS + 1 }, (_, part) =>
       Map.groupBy(known, (each) => partOf(each, part, digits)),
     );
-    return index.flatMap((byPart, part) => byPart.get(partOf(id, part, digits)) ?? []).find(isAlike);
+    for (const [part, byPart] of index.entries()) {
+      const twin = byPart.get(partOf(id, part, digits))?.find(isAlike);
+      if (twin !== undefined) return twin;
+    }
+    return undefined;
   };
 }
 

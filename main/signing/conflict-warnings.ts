@@ -89,10 +89,11 @@ export function conflictWarnings(
 export function repeatWarnings({ repeats, recentSince }: DatedConflicts): (key: string) => Warning[] {
   const byTime = [...repeats.values()].sort((a, b) => a.earlier.at - b.earlier.at);
   const byKey = Map.groupBy(byTime, ({ action }) => action.key);
-  return memoize((key) => {
+  const warningsOf = memoize((key: string) => {
     const latest = new Map(byKey.get(key)?.map((each) => [CODES[each.earlier.state], each]));
     return [...latest.values()].map((repeat) => repeatWarning(repeat, recentSince));
   });
+  return (key) => (byKey.has(key) ? warningsOf(key) : []);
 }
 
 function repeatWarning({ earlier, action }: Repeat, recentSince: number): Warning {

@@ -77,14 +77,14 @@ export class PendingTransactions {
     // What lands leaves the pending for the history, so they are read in that order.
     const pending = await this.list(since);
     const payments = drafts.flatMap(({ actions }) => actions).filter(({ isPayment }) => isPayment);
-    const keys = new Set(payments.map(({ key }) => key));
-    const payers = keys.size > 0 ? [...new Set(drafts.flatMap(({ accounts }) => accounts))] : [];
+    const keys = payments.map(({ key }) => key);
+    const payers = keys.length > 0 ? [...new Set(drafts.flatMap(({ accounts }) => accounts))] : [];
     const caughtUp = await mapConcurrently(payers, (payer) =>
       this.#catchUp(chain, payer, since).catch(ignoreNodeError),
     );
     const unstored = caughtUp.flatMap((each) => each ?? []);
     const { rid: chainRid, genesis } = chain;
-    const paid = await this.#store.pending.paid({ chainRid, genesis, payers, keys, since }, unstored);
+    const paid = await this.#store.pending.paid({ chainRid, genesis, payers, since }, keys, unstored);
     const confirmed = paid.map(
       ({ key, ...record }): EarlierTransaction => ({
         ...{ ...record, state: 'confirmed', chainRid, id: record.txRid },

@@ -36,6 +36,12 @@ export class Database {
     return this.all<Row>(sql, parameters)[0];
   }
 
+  /** The values of a query's one column, numbers or text. A long list comes much quicker this way than as rows. */
+  column<Value extends number | string>(sql: string, parameters: Parameters = {}): Value[] {
+    const list = `WITH found (value) AS (${sql}) SELECT json_group_array(value) AS list FROM found`;
+    return JSON.parse(this.get<{ list: string }>(list, parameters)?.list ?? '[]');
+  }
+
   transaction<Result>(work: () => Result): Result {
     this.sqlite.exec('BEGIN');
     try {
@@ -68,10 +74,20 @@ interface Prepared {
 
 const READERS: Record<string, (stored: string) => unknown> = {
   'JSON TEXT': (stored) =>
-    JSON.parse(stored, (_, value) => (typeof value?.$bigint === 'string' ? BigInt(value.$bigint) : value)),
+    stored.includes('"$bigint"') ? withBigInts(JSON.parse(stored)) : JSON.parse(stored),
   'AMOUNT TEXT': BigInt,
   BOOLEAN: (stored) => stored === '1',
 };
+
+/** In place. A reviver would take several times as long as the parsing. */
+function withBigInts(value: unknown): unknown {
+  if (typeof value !== 'object' || value === null) return value;
+  if ('$bigint' in value && typeof value.$bigint === 'string') return BigInt(value.$bigint);
+  for (const [key, item] of Object.entries(value)) {
+    if (typeof item === 'object') Reflect.set(value, key, withBigInts(item));
+  }
+  return value;
+}
 
 function bind(names: string[], parameters: Parameters): Record<string, SQLInputValue> {
   return Object.fromEntries(names.map((name) => [name, toStored(Reflect.get(parameters, name))]));

@@ -2,6 +2,7 @@ import { Worker } from 'node:worker_threads';
 import type { Reply } from '../../shared/contract/index.ts';
 import { StoreError } from './errors.ts';
 import type { Repositories } from './open.ts';
+import { buffersOf, gradually, isLong } from './parcels.ts';
 
 export type StoreRequest = 'close' | { repository: keyof Repositories; method: string; args: unknown[] };
 
@@ -30,17 +31,21 @@ export async function openStore(file: string, workerScript: URL): Promise<Store>
   worker.on('exit', () => end("The wallet's database is closed. Start Latchkey again."));
 
   async function exchange(request?: StoreRequest): Promise<unknown> {
-    if (request && !ended) worker.postMessage(request);
+    if (request && !ended) worker.postMessage(request, request === 'close' ? [] : buffersOf(request.args));
     const reply = ended ?? (await new Promise<Reply<unknown>>((settle) => waiting.push(settle)));
-    if (reply.ok) return reply.value;
+    if (reply.ok) return gradually.unpack(reply.value);
     throw new StoreError(reply.failure);
   }
 
   function remote(repository: keyof Repositories) {
     const get =
       (_: object, method: string) =>
-      (...args: unknown[]) =>
-        exchange({ repository, method, args });
+      async (...args: unknown[]) =>
+        exchange({
+          repository,
+          method,
+          args: args.some(isLong) ? await Promise.all(args.map(gradually.pack)) : args,
+        });
     return new Proxy({}, { get });
   }
 

@@ -4,6 +4,7 @@ import { toFailure } from '../../shared/errors.ts';
 import { checkIfSuspect, suspect } from './damage.ts';
 import { explained, isDamage } from './errors.ts';
 import { openDatabase, openRepositories } from './open.ts';
+import { atOnce } from './parcels.ts';
 import type { StoreRequest } from './store.ts';
 
 const file: string = workerData;
@@ -12,7 +13,7 @@ const file: string = workerData;
 function reply(work: () => unknown): void {
   let message: Reply<unknown>;
   try {
-    message = { ok: true, value: work() };
+    message = { ok: true, value: atOnce.pack(work()) };
   } catch (error) {
     const cause = explained(error, file);
     if (isDamage(cause)) suspect(file);
@@ -28,7 +29,8 @@ reply(() => {
   parentPort?.on('message', (request: StoreRequest) =>
     reply(() => {
       if (request === 'close') return db.sqlite.close();
-      const call = () => Reflect.get(all[request.repository], request.method)(...request.args);
+      const call = () =>
+        Reflect.get(all[request.repository], request.method)(...request.args.map(atOnce.unpack));
       // SQLite can neither copy nor attach a database inside a transaction.
       return request.repository === 'snapshot' ? call() : db.transaction(call);
     }),

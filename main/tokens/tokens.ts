@@ -122,6 +122,8 @@ export interface Tokens {
    */
   ableSigners?(account: AccountId, signers: SignerId[]): Promise<SignerId[]>;
   accountExists(account: AccountId): Promise<boolean>;
+  /** Those that the chain confirms many at a time. Any other may exist all the same. */
+  existingAmong?(accounts: AccountId[]): Promise<Set<AccountId>>;
   descriptors(account: AccountId): Promise<AccountDescriptor[]>;
   /** How often a descriptor has been used, as far as can be told; null once it is gone. */
   counter(account: AccountId, descriptor: DescriptorId): Promise<number | null>;

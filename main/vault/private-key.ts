@@ -1,8 +1,6 @@
 import { fromTypedHex } from '../../shared/bytes.ts';
 import { LatchkeyError } from '../../shared/errors.ts';
-import type { SignerId } from '../../shared/ids.ts';
 import { publicKeyOf } from '../postchain/signature.ts';
-import { signerIdOf } from './derivation.ts';
 
 export class PublicKeyGivenError extends LatchkeyError {
   override name = 'PublicKeyGivenError';
@@ -20,13 +18,4 @@ export function parsePrivateKey(typed: string): Uint8Array {
   if (compressed || bytes.length === 20) throw new PublicKeyGivenError();
   publicKeyOf(bytes); // Refuses what is no key.
   return bytes;
-}
-
-/** A private key and an account id look the same, and one pasted for the other must not reach a node. */
-export function isOneOfOwnSecrets(bytes: Uint8Array, held: ReadonlySet<SignerId>): boolean {
-  try {
-    return held.has(signerIdOf(bytes, 'chromia')) || held.has(signerIdOf(bytes, 'evm'));
-  } catch {
-    return false;
-  }
 }

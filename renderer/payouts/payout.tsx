@@ -108,7 +108,7 @@ function ItsProposal({ id }: { id: string }) {
 }
 
 function PayoutNotices({
-  payout: { problems, payable, ignored, counts, undelivered },
+  payout: { problems, payable, repeats, ignored, counts, undelivered },
   account,
 }: {
   payout: PayoutView;
@@ -125,6 +125,18 @@ function PayoutNotices({
         <Notice tone="danger">
           {pluralize(problems, 'row')} cannot be paid.
           {isUnsigned && ' Correct the sheet and load it again: a sheet is paid whole or not at all.'}
+        </Notice>
+      )}
+      {repeats.paid > 0 && (
+        <Notice tone="danger">
+          {pluralize(repeats.paid, 'row')} {repeats.paid === 1 ? 'was' : 'were'} paid before, with the same
+          amount to the same recipient. Approving pays again.
+        </Notice>
+      )}
+      {repeats.pending > 0 && (
+        <Notice tone="danger">
+          {pluralize(repeats.pending, 'row')} may also be paid by an earlier transaction or proposal.
+          Approving can pay twice.
         </Notice>
       )}
       {lacking.length > 0 && (

@@ -12,12 +12,12 @@ import { GoToScreenButton } from '../navigation/go-to-screen-button.tsx';
 import { useNavigation } from '../navigation/navigation.ts';
 import { payoutStatus, rowCount } from '../receipts/payout-receipt.tsx';
 import { Button } from '../ui/button.tsx';
-import { NetworkBadge } from '../ui/network.tsx';
 import { Tag } from '../ui/notice.tsx';
 import { EmptyState, IconBadge, Page, Section } from '../ui/page.tsx';
 import { usePage } from '../ui/pager.tsx';
 import { pluralize } from '../ui/plural.ts';
 import { QueryBoundary } from '../ui/query-boundary.tsx';
+import { NetworkTag } from './network-tag.tsx';
 import { NewPayout } from './new-payout.tsx';
 import { Payout } from './payout.tsx';
 import { PayrollRow } from './payroll-row.tsx';
@@ -106,7 +106,7 @@ function PayoutListItem({
         <Totals totals={payout.totals} />
       </span>
       <Tag tone={tone}>{label}</Tag>
-      {account && <NetworkBadge kind={account.chain.network.kind} />}
+      <NetworkTag account={account} />
     </AriaButton>
   );
 }

@@ -8,10 +8,10 @@ import { accountOf } from '../api/wallet.ts';
 import { Button } from '../ui/button.tsx';
 import { FormDialog } from '../ui/dialog.tsx';
 import { MenuItem, MoreMenu } from '../ui/menu.tsx';
-import { NetworkBadge } from '../ui/network.tsx';
 import { FailureNotice, Tag } from '../ui/notice.tsx';
 import { useOverlays } from '../ui/overlays.tsx';
 import { IconBadge, Row } from '../ui/page.tsx';
+import { NetworkTag } from './network-tag.tsx';
 import { PayrollDialog } from './payroll-dialog.tsx';
 import { Totals } from './totals.tsx';
 
@@ -47,7 +47,7 @@ export function PayrollRow({
           <>
             <bdi>{name}</bdi>
             {isDue && <Tag tone="caution">Due</Tag>}
-            {account && <NetworkBadge kind={account.chain.network.kind} />}
+            <NetworkTag account={account} />
           </>
         }
         detail={

@@ -125,6 +125,8 @@ export interface PayoutView extends PayoutSummary {
   problems: number;
   /** What a new approval would pay. */
   payable: { rows: number; totals: Balance[] };
+  /** How many of the open rows make a payment that has landed before, or that another transaction may still make. */
+  repeats: { paid: number; pending: number };
   /** The status of the first row that has stalled, or else of the first that has failed. */
   setback: Extract<RowStatus, { cause: Failure }> | null;
   /** The status of the first row that waits in a proposal. */

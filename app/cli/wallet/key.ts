@@ -2,7 +2,7 @@ import { randomBytes } from 'node:crypto';
 import { existsSync } from 'node:fs';
 import { MAX_KEY_FILE_BYTES } from '../../../main/vault/key-file.ts';
 import { memoryVault } from '../../../main/vault/memory-vault.ts';
-import { isOneOfOwnSecrets } from '../../../main/vault/private-key.ts';
+import { isOneOfOwnSecrets } from '../../../main/vault/own-secrets.ts';
 import { fromHex } from '../../../shared/bytes.ts';
 import type { WalletCommand } from '../../../shared/commands.ts';
 import { Cause, LatchkeyError } from '../../../shared/errors.ts';

@@ -107,7 +107,7 @@ function reduce(input: unknown, depth: number): Gtv {
   if (input instanceof Int64) return integer(input.value);
 
   if (depth >= MAX_DEPTH) throw new GtvTooDeepError();
-  if (Array.isArray(input)) return Array.from(input, (item) => reduce(item, depth + 1));
+  if (Array.isArray(input)) return [...input].map((item) => reduce(item, depth + 1));
   if ('toGtv' in input && typeof input.toGtv === 'function') return reduce(input.toGtv(), depth + 1);
   if (!(input instanceof Map || isPlain(input))) {
     throw new InvalidGtvValueError(`GTV cannot hold a ${input.constructor.name}. Give it a toGtv() method.`);

@@ -35,15 +35,17 @@ export interface Reply {
 export async function exchange(
   node: string,
   { path, body, wantsGtv }: NodeRequest,
-  { fetch, timeout }: Settings,
+  { fetch, timeout, lifetime }: Settings,
   signal?: AbortSignal,
 ): Promise<Reply> {
   const abort = new AbortController();
   const stop = () => abort.abort();
   const timer = setTimeout(stop, timeout);
-  signal?.addEventListener('abort', stop);
+  // `AbortSignal.any` would do, but Node's clean-up after it takes time by the square of the requests.
+  const signals = [signal, lifetime];
+  for (const each of signals) each?.addEventListener('abort', stop);
   try {
-    signal?.throwIfAborted();
+    for (const each of signals) each?.throwIfAborted();
     const accept = body instanceof Uint8Array || wantsGtv ? BINARY : 'application/json';
     const response = await followRedirects(node, path, fetch, {
       method: body ? 'POST' : 'GET',
@@ -59,11 +61,12 @@ export async function exchange(
   } catch (cause) {
     if (signal?.aborted) throw new RequestCancelledError(signal);
     if (cause instanceof NodeError) throw cause;
-    const reason = abort.signal.aborted ? 'timeout' : neverConnected(cause) ? 'absent' : 'broken';
+    const isLate = abort.signal.aborted && !lifetime?.aborted;
+    const reason = isLate ? 'timeout' : neverConnected(cause) ? 'absent' : 'broken';
     throw new NodeUnreachableError(node, reason, { cause });
   } finally {
     clearTimeout(timer);
-    signal?.removeEventListener('abort', stop);
+    for (const each of signals) each?.removeEventListener('abort', stop);
   }
 }
 

@@ -55,9 +55,12 @@ export function batchesBy(db: Database, column: 'payoutId' | 'proposalId' | 'txR
 /** Of the rows that were ever signed. */
 export function rowStatuses(db: Database, payoutId: string): Map<number, RowStatus> {
   const statuses = new Map<number, RowStatus>();
-  const rank = (status: RowStatus | undefined) => PRECEDENCE.indexOf(status?.state ?? 'failed');
+  const rank = ({ state }: RowStatus) => PRECEDENCE.indexOf(state);
   for (const { rows, status } of batchesBy(db, 'payoutId', payoutId)) {
-    for (const row of rows) if (rank(status) <= rank(statuses.get(row))) statuses.set(row, status);
+    for (const row of rows) {
+      const earlier = statuses.get(row);
+      if (!earlier || rank(status) <= rank(earlier)) statuses.set(row, status);
+    }
   }
   return statuses;
 }

@@ -33,6 +33,23 @@ const NEVER_SIGNED = 'NOT EXISTS (SELECT 1 FROM batches WHERE payoutId = payouts
 const CURRENT = `SELECT payouts.* FROM payouts JOIN chains ON rid = chainRid AND chains.genesis = payouts.genesis
   JOIN networks ON networks.id = networkId WHERE enabled`;
 
+/** A quotation mark in a message is escaped, so only a warning's own code matches. */
+const warnsOf = (...codes: WarningCode[]) =>
+  codes.map((code) => `instr(warnings, '"code":"${code}"')`).join(' OR ');
+const PAID_BEFORE = warnsOf('paid-before');
+const PENDING_ELSEWHERE = warnsOf('both-may-land', 'may-have-landed', 'proposed-before');
+const HARMLESS: WarningCode = 'first-time-recipient';
+const IN_DOUBT = `problem NOTNULL OR EXISTS (
+  SELECT 1 FROM json_each(warnings) WHERE value ->> 'code' != '${HARMLESS}' AND value ->> 'severity' != 'info')`;
+
+/** What has become of a payout's rows. */
+interface Standing {
+  id: string;
+  statuses: Map<number, RowStatus>;
+  undelivered: Map<number, Undelivered>;
+  stateOf(row: number): RowState;
+}
+
 function isOpen(state: RowState): boolean {
   return state === 'unsigned' || state === 'failed';
 }
@@ -40,9 +57,19 @@ function isOpen(state: RowState): boolean {
 export function payouts(db: Database) {
   const get = (id: string) => db.get<PayoutRecord>(`${CURRENT} AND payouts.id = :id`, { id });
 
-  function rowsOf(id: string, numbers: number[]): RowWithStatus[] {
+  function standingOf(id: string): Standing {
     const statuses = rowStatuses(db, id);
     const undelivered = undeliveredRows(db, id, statuses);
+    return { id, statuses, undelivered, stateOf: (row) => statuses.get(row)?.state ?? 'unsigned' };
+  }
+
+  /** Picks rows without reading them whole. */
+  const numbersOf = (id: string, condition = 'TRUE') =>
+    db.column<number>(`SELECT row FROM payout_rows WHERE payoutId = :id AND (${condition}) ORDER BY row`, {
+      id,
+    });
+
+  function rowsOf({ id, statuses, undelivered }: Standing, numbers: number[]): RowWithStatus[] {
     return db
       .all<PayoutRow>(
         `SELECT row, label, note, payment, problem, warnings FROM payout_rows
@@ -56,35 +83,21 @@ export function payouts(db: Database) {
       }));
   }
 
-  /** Picks rows without reading them whole. `doubt` is a problem, a warning other than a new recipient, or undelivered tokens. */
-  function numbersOf(id: string, wanted: (state: RowState, doubt: boolean) => boolean): number[] {
-    const statuses = rowStatuses(db, id);
-    const undelivered = undeliveredRows(db, id, statuses);
-    return db
-      .all<{ row: number; doubt: number }>(
-        `SELECT row, problem IS NOT NULL OR EXISTS (SELECT 1 FROM json_each(warnings) WHERE value ->> 'code' != :harmless AND value ->> 'severity' != 'info') AS doubt
-         FROM payout_rows WHERE payoutId = :id ORDER BY row`,
-        { id, harmless: 'first-time-recipient' satisfies WarningCode },
-      )
-      .filter(({ row, doubt }) => {
-        const state = statuses.get(row)?.state ?? 'unsigned';
-        return wanted(state, state === 'paid' ? undelivered.has(row) : doubt === 1);
-      })
-      .map(({ row }) => row);
+  /** Those with a setback or undelivered tokens, and unsigned ones that are in doubt. */
+  function flaggedIn({ id, stateOf, undelivered }: Standing): number[] {
+    const doubted = new Set(numbersOf(id, IN_DOUBT));
+    return numbersOf(id).filter((row) => {
+      const state = stateOf(row);
+      return state === 'unsigned'
+        ? doubted.has(row)
+        : state === 'stalled' || state === 'failed' || undelivered.has(row);
+    });
   }
 
-  function summarise({
-    id,
-    chainRid,
-    accountId,
-    name,
-    createdAt,
-    size,
-    totals,
-  }: PayoutRecord): PayoutSummary {
-    const statuses = rowStatuses(db, id);
+  function summarise(payout: PayoutRecord, standing = standingOf(payout.id)): PayoutSummary {
+    const { id, chainRid, accountId, name, createdAt, size, totals } = payout;
     const counts = {
-      unsigned: size - statuses.size,
+      unsigned: size - standing.statuses.size,
       proposed: 0,
       queued: 0,
       sending: 0,
@@ -92,29 +105,30 @@ export function payouts(db: Database) {
       stalled: 0,
       failed: 0,
     };
-    for (const { state } of statuses.values()) counts[state]++;
+    for (const { state } of standing.statuses.values()) counts[state]++;
     const undelivered = { unclaimed: 0, recalled: 0 };
-    for (const kind of undeliveredRows(db, id, statuses).values()) undelivered[kind]++;
+    for (const kind of standing.undelivered.values()) undelivered[kind]++;
     return { id, from: { chainRid, accountId }, name, createdAt, totals, counts, undelivered };
   }
 
   /** Reading each payment whole would hold the store up for a second, where there are many. */
-  function payableIn({ id, totals }: PayoutRecord): Balance[] {
-    const statuses = rowStatuses(db, id);
-    return db
-      .all<{ row: number; assetId: string; units: string }>(
-        `SELECT row, payment ->> '$.asset.id' AS assetId, payment ->> '$.amount."$bigint"' AS units
-         FROM payout_rows WHERE payoutId = :id AND problem IS NULL`,
-        { id },
-      )
-      .flatMap(({ row, assetId, units }) => {
+  function totalsOf({ id, size, totals }: PayoutRecord, numbers: number[]): Balance[] {
+    if (numbers.length === size) return totals;
+    const amounts = db.all<{ assetId: string; units: string }>(
+      `SELECT payment ->> '$.asset.id' AS assetId, payment ->> '$.amount."$bigint"' AS units
+       FROM payout_rows WHERE payoutId = :id AND row IN (SELECT value FROM json_each(:numbers)) ORDER BY row`,
+      { id, numbers },
+    );
+    return tally(
+      amounts.flatMap(({ assetId, units }) => {
         const total = totals.find(({ asset }) => asset.id === assetId);
-        const isPayable = total && isOpen(statuses.get(row)?.state ?? 'unsigned');
-        return isPayable ? { asset: total.asset, amount: BigInt(units) } : [];
-      });
+        return total ? { asset: total.asset, amount: BigInt(units) } : [];
+      }),
+    );
   }
 
-  const open = (id: string) => rowsOf(id, numbersOf(id, isOpen));
+  const openIn = ({ id, stateOf }: Standing, condition?: string) =>
+    numbersOf(id, condition).filter((row) => isOpen(stateOf(row)));
 
   return {
     get,
@@ -124,7 +138,7 @@ export function payouts(db: Database) {
       return payout && summarise(payout);
     },
 
-    list: () => db.all<PayoutRecord>(`${CURRENT} ORDER BY createdAt DESC`).map(summarise),
+    list: () => db.all<PayoutRecord>(`${CURRENT} ORDER BY createdAt DESC`).map((payout) => summarise(payout)),
 
     /** It replaces any payout of which nothing was signed. */
     add(payout: Omit<PayoutRecord, 'size' | 'totals'>, rows: PayoutRow[]) {
@@ -155,34 +169,34 @@ export function payouts(db: Database) {
     },
 
     /** The rows that may be signed, and those that only a problem keeps from it. */
-    open,
+    open(id: string) {
+      const standing = standingOf(id);
+      return rowsOf(standing, openIn(standing));
+    },
 
     rows(id: string, flagged: boolean, offset: number, limit: number) {
-      const numbers = numbersOf(
-        id,
-        (state, doubt) =>
-          !flagged ||
-          state === 'stalled' ||
-          state === 'failed' ||
-          ((state === 'unsigned' || state === 'paid') && doubt),
-      );
-      return { rows: rowsOf(id, numbers.slice(offset, offset + limit)), total: numbers.length };
+      const standing = standingOf(id);
+      const numbers = flagged ? flaggedIn(standing) : numbersOf(id);
+      return { rows: rowsOf(standing, numbers.slice(offset, offset + limit)), total: numbers.length };
     },
 
     view(id: string): Omit<PayoutView, 'delay'> | null {
       const payout = get(id);
       if (!payout) return null;
-      const summary = summarise(payout);
-      const { unsigned, failed } = summary.counts;
-      const payable = unsigned + failed > 0 ? payableIn(payout) : [];
-      const statuses = [...rowStatuses(db, id).values()];
+      const standing = standingOf(id);
+      const summary = summarise(payout, standing);
+      const open = summary.counts.unsigned + summary.counts.failed;
+      const openWith = (condition: string) => (open > 0 ? openIn(standing, condition) : []);
+      const payable = openWith('problem ISNULL AND payment NOTNULL');
+      const statuses = [...new Set(standing.statuses.values())];
       const setbacks = statuses.flatMap((status) => ('cause' in status ? status : []));
       return {
         ...summary,
         ignored: payout.ignored,
         reading: payout.reading,
-        problems: unsigned + failed - payable.length,
-        payable: { rows: payable.length, totals: tally(payable) },
+        problems: open - payable.length,
+        payable: { rows: payable.length, totals: totalsOf(payout, payable) },
+        repeats: { paid: openWith(PAID_BEFORE).length, pending: openWith(PENDING_ELSEWHERE).length },
         proposed: statuses.find((status) => status.state === 'proposed') ?? null,
         setback: setbacks.find(({ state }) => state === 'stalled') ?? setbacks[0] ?? null,
       };

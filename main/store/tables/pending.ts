@@ -141,9 +141,9 @@ export function pending(db: Database) {
     paid(
       wanted: Pick<LedgerRef, 'chainRid' | 'genesis'> & {
         payers: AccountId[];
-        keys: Set<string>;
         since: number;
       },
+      keys: string[],
       unstored: PaidRecord[],
     ): PaidRecord[] {
       const stored = db.all<Parameters<typeof paymentKey>[0] & { txRid: TxRid; at: number }>(
@@ -153,10 +153,11 @@ export function pending(db: Database) {
            AND (accountId IN (SELECT value FROM json_each(:payers)) OR txRid IN (SELECT txRid FROM outbox))`,
         wanted,
       );
+      const wantedKeys = new Set(keys);
       const found = [
         ...stored.map((entry) => ({ txRid: entry.txRid, at: entry.at, key: paymentKey(entry) })),
         ...unstored,
-      ].filter(({ key }) => wanted.keys.has(key));
+      ].filter(({ key }) => wantedKeys.has(key));
       if (found.length === 0) return [];
       // A batch that is given up here may have been posted from a backup. Its payout then has no record of paying.
       const landed = db.all<{ txRid: TxRid; payoutId: string; payoutName: string }>(

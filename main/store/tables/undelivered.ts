@@ -22,7 +22,8 @@ export function undeliveredRows(
 ): Map<number, Undelivered> {
   const undelivered = new Map<number, Undelivered>();
   const ledger = db.get<LedgerRef>('SELECT chainRid, genesis, accountId FROM payouts WHERE id = :id', { id });
-  if (!ledger || statuses.size === 0) return undelivered;
+  const paid = [...statuses.keys()].filter((row) => statuses.get(row)?.state === 'paid');
+  if (!ledger || paid.length === 0) return undelivered;
   const {
     found = [],
     recalled = [],
@@ -45,9 +46,11 @@ export function undeliveredRows(
 
   const rows = db.all<{ row: number; payment: RowPayment; hadNoAccount: number }>(
     `SELECT row, payment, instr(warnings, :code) AS hadNoAccount FROM payout_rows
-     WHERE payoutId = :id AND (hadNoAccount OR payment ->> 'to' IN (SELECT value FROM json_each(:recipients)))`,
+     WHERE payoutId = :id AND row IN (SELECT value FROM json_each(:paid))
+       AND (hadNoAccount OR :recipients != '[]' AND payment ->> 'to' IN (SELECT value FROM json_each(:recipients)))`,
     {
       id,
+      paid,
       code: 'unregistered-recipient' satisfies WarningCode,
       recipients: [...recalled, ...unclaimed].map(({ to }) => to),
     },

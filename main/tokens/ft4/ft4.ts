@@ -1,7 +1,10 @@
 import * as z from 'zod';
 import type { Balance } from '../../../shared/assets.ts';
 import { fromHex } from '../../../shared/bytes.ts';
+import { LatchkeyError } from '../../../shared/errors.ts';
 import type { AccountId, AssetId, DescriptorId, SignerId } from '../../../shared/ids.ts';
+import { slicesOf } from '../../async/in-slices.ts';
+import { mapConcurrently } from '../../async/map-concurrently.ts';
 import type { ChainClient } from '../../postchain/client.ts';
 import { QueryFailedError } from '../../postchain/errors.ts';
 import type { GtvDict } from '../../postchain/gtv/value.ts';
@@ -30,6 +33,9 @@ import { ft4Registrar } from './registrar.ts';
 import { accountReply, allowedAssetsReply, assetReply, balanceReply, listedBalanceReply } from './replies.ts';
 import { readStrategies } from './strategies.ts';
 import { ft4Unclaimed } from './unclaimed.ts';
+
+/** FT4's largest, unless a chain sets another. */
+const PAGE_SIZE = 100;
 
 export class Ft4 implements Tokens {
   readonly keysActDirectly = false;
@@ -75,6 +81,24 @@ export class Ft4 implements Tokens {
 
   async accountExists(account: AccountId) {
     return (await this.#ask('get_account_by_id', { id: fromHex(account) }, accountReply.nullable())) !== null;
+  }
+
+  /** FT4 before 1.1 lacks the query. Whatever makes it fail, asking for each account is still possible. */
+  async existingAmong(accounts: AccountId[]) {
+    const existing = new Set<AccountId>();
+    const shape = z.object({ data: z.array(accountReply) });
+    const ask = async (ids: AccountId[]) => {
+      const args = {
+        account_filter: { ids: ids.map(fromHex), type: null },
+        page_size: ids.length,
+        page_cursor: null,
+      };
+      for (const id of (await this.#ask('get_accounts_filtered', args, shape)).data) existing.add(id);
+    };
+    await mapConcurrently(slicesOf(accounts, PAGE_SIZE), ask).catch((error: unknown) => {
+      if (!(error instanceof LatchkeyError)) throw error;
+    });
+    return existing;
   }
 
   descriptors(account: AccountId) {

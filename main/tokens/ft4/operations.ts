@@ -1,6 +1,6 @@
 import * as z from 'zod';
 import { fromHex } from '../../../shared/bytes.ts';
-import { AccountId, AssetId, DescriptorId, SignerId, signerKind } from '../../../shared/ids.ts';
+import { AccountId, AssetId, DescriptorId, SignerId } from '../../../shared/ids.ts';
 import type { Gtv } from '../../postchain/gtv/value.ts';
 import { type HashVersion, merkleHash } from '../../postchain/merkle.ts';
 import { ABORT_EARLY, bytes, wire } from '../../postchain/shapes.ts';
@@ -8,6 +8,8 @@ import type { Operation } from '../../postchain/transaction.ts';
 import type { DescriptorRef } from '../plan.ts';
 import type { Transfer } from '../tokens.ts';
 import { descriptorArgument as descriptor, newAccountId } from './descriptor.ts';
+
+const ADDRESS_BYTES = 20;
 
 const account = wire(AccountId);
 const asset = wire(AssetId);
@@ -47,8 +49,11 @@ export function joiningSigners({ name, args }: Operation): SignerId[] {
 
 /** The wallet's EVM addresses among an operation's arguments. */
 export function ownAddressesIn({ args }: Operation, held: ReadonlySet<SignerId>): SignerId[] {
-  const named = args.flatMap((arg) => wire(SignerId).safeParse(arg, ABORT_EARLY).data ?? []);
-  return named.filter((signer) => signerKind(signer) === 'evm' && held.has(signer));
+  const isAddress = (arg: Gtv) => arg instanceof Uint8Array && arg.length === ADDRESS_BYTES;
+  return args
+    .filter(isAddress)
+    .map((address) => SignerId.parse(address))
+    .filter((signer) => held.has(signer));
 }
 
 /** A dapp's catch-all handler answers for these names too, but an auth operation has no place before them. */

@@ -7,7 +7,7 @@ import type { Warning } from '../../../shared/review.ts';
 import type { KeyRecord } from '../../store/tables/keys.ts';
 import { ifOffered } from '../../tokens/optional.ts';
 import type { Tokens } from '../../tokens/tokens.ts';
-import { isOneOfOwnSecrets } from '../../vault/private-key.ts';
+import { isOneOfOwnSecrets } from '../../vault/own-secrets.ts';
 
 const HASH_BYTES = 32;
 const MAX_ID_BYTES = 1024;

@@ -14,9 +14,10 @@ export interface RecipientTerms {
   demandsMemo: boolean;
 }
 
-export async function termsOf(transfer: Transfer, tokens: Tokens): Promise<RecipientTerms> {
+/** `isListed` if the chain has just named the recipient among its accounts. */
+export async function termsOf(transfer: Transfer, tokens: Tokens, isListed = false): Promise<RecipientTerms> {
   const { to } = transfer;
-  if (await tokens.accountExists(to))
+  if (isListed || (await tokens.accountExists(to)))
     return { isRegistered: true, least: 1n, demandsMemo: await tokens.demandsMemo(to) };
   const least = isHashSized(to) ? await tokens.minimumForUnregistered(transfer) : null;
   return { isRegistered: false, least, demandsMemo: false };

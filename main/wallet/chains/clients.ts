@@ -65,7 +65,8 @@ export class Clients {
       ...failover,
       nodesByMajority: byMajority,
       ...(directoryRid ? { directoryNodeUrls: nodeUrls, directoryRid } : { nodeUrls }),
-      fetch: (url, init) => fetch(url, { ...init, signal: ends(init.signal) }),
+      fetch,
+      lifetime: ends(),
       clock: { now: () => clock.now(), sleep: (time, signal) => clock.sleep(time, ends(signal)) },
     };
     const direct = memoize((chainRid: ChainRid) => new ChainClient({ ...options, nodeUrls, chainRid }));

@@ -9,7 +9,7 @@ import { PayoutRefusedError } from './split.ts';
 export function checkChain({ facts }: Chain): void {
   if (facts.standardOperations) return;
   throw new PayoutRefusedError(
-    'This chain has no timeb and no nop, so a failed payout could never be proved dead, and a repeated one would pass for paid. Pay these one at a time, under Send.',
+    'This chain’s transactions can have no deadline, so Latchkey could not tell a failed payment from one that may still arrive, or a repeated one from the first. Pay these one at a time, with Send.',
   );
 }
 

@@ -37,8 +37,6 @@ export function lineReader({ columns }: Sheet, roles: Roles): (row: TableRow) =>
   const [{ place = -1, heading = '' } = {}] = byRole.get('amount') ?? [];
   const headingUnit = unitIn(heading).replace(NO_UNIT, '');
   return (row) => {
-    const cells = (role: ColumnRole) =>
-      (byRole.get(role) ?? []).map((column) => row.cells[column.place] ?? '');
     const filled = (role: ColumnRole) =>
       (byRole.get(role) ?? [])
         .map(({ place, heading }) => ({ place, heading, text: row.cells[place] ?? '' }))
@@ -46,11 +44,11 @@ export function lineReader({ columns }: Sheet, roles: Roles): (row: TableRow) =>
     const [number, unit] = splitUnit(row.cells[place] ?? '');
     return {
       ...row,
-      cell: (role) => cells(role)[0] ?? '',
+      cell: (role) => row.cells[byRole.get(role)?.[0]?.place ?? -1] ?? '',
       number,
       mark: row.numbers?.includes(place) ? '.' : null,
       next: row.cells[place + 1] ?? '',
-      assetWords: [...cells('asset'), unit, headingUnit].filter(Boolean),
+      assetWords: [...filled('asset').map(({ text }) => text), unit, headingUnit].filter(Boolean),
       statuses: [...filled('status'), ...filled('note').filter(({ text }) => SAYS_PAID.test(text))],
     };
   };

@@ -7,7 +7,7 @@ import { type Chain, tokensOf } from '../../chain.ts';
 import type { PayoutRecord } from '../../store/tables/payouts.ts';
 import type { PayrollRecord } from '../../store/tables/payrolls.ts';
 import { lookAlikeMarker } from '../../tokens/catalogue.ts';
-import { accountIn } from '../sheets/accounts.ts';
+import { accountReader } from '../sheets/accounts.ts';
 import { tablesFrom } from '../sheets/source.ts';
 import type { Table } from '../sheets/table.ts';
 import { HeldAssets } from './assets.ts';
@@ -96,7 +96,7 @@ export class PayoutLoader {
       assets: new HeldAssets(await Promise.all(balances.map(({ asset }) => markLookAlike(asset))), assetId),
       recipients: new Recipients(
         contacts.filter(({ chainRid }) => chainRid === chain.rid),
-        (cell) => accountIn(cell, tokens, held),
+        await accountReader(tables, tokens, held),
       ),
       decimalMark,
       choices,

@@ -1,5 +1,6 @@
 import { Note } from '../../../shared/contract/call.ts';
 import type { DecimalMark, PayoutRow, RowPayment, SheetReading } from '../../../shared/contract/payouts.ts';
+import { pauseAt } from '../../async/in-slices.ts';
 import { mapConcurrently } from '../../async/map-concurrently.ts';
 import { memoize } from '../../async/memoize.ts';
 import { rowsInWords } from '../../review/row-warnings.ts';
@@ -88,19 +89,20 @@ function chooseTable(tables: Table[], { choices, recipients }: Reader, questions
 
 async function readRows(sheet: Sheet, roles: Roles, reader: Reader, questions: Questions): Promise<Payments> {
   const { assets, recipients } = reader;
-  const { above, remarks, lines, totals } = sortRows(sheet, roles, reader);
+  const { above, remarks, lines, totals } = await sortRows(sheet, roles, reader);
   const titles = askAboutStrays(above, remarks, recipients, questions);
   askAboutTitles(sheet, remarks, questions);
-  askAboutSwallowedRows(sheet, lines, recipients, questions);
+  await askAboutSwallowedRows(sheet, lines, recipients, questions);
   const lastTotal = totals.findLast(({ row, kind }) => kind !== 'sub' && row > (lines[0]?.row ?? 0));
-  const leftOut = askWhatToLeaveOut(lines, lastTotal?.row ?? Infinity, questions);
+  const leftOut = await askWhatToLeaveOut(lines, lastTotal?.row ?? Infinity, questions);
   const wanted = lines.filter((line) => !leftOut.has(line));
   if (wanted.length === 0) throw new SheetError('That leaves no row to pay.');
-  askAboutSplitAmounts(wanted, sheet, assets, questions);
-  askAboutUnnamedAssets(wanted, remarks, sheet, assets, questions);
+  await askAboutSplitAmounts(wanted, sheet, assets, questions);
+  await askAboutUnnamedAssets(wanted, remarks, sheet, assets, questions);
   const sums = { totals, lines, leftOut, assets };
-  const mark = reader.decimalMark ?? askForDecimalMark(lines, (each) => addsUp(sums, each), questions);
-  checkTotals(sums, mark, questions);
+  const mark =
+    reader.decimalMark ?? (await askForDecimalMark(lines, (each) => addsUp(sums, each), questions));
+  await checkTotals(sums, mark, questions);
 
   const accountIn = memoize((cell: string) => recipients.accountIn(cell));
   async function paymentIn(line: Line): Promise<RowPayment> {
@@ -141,11 +143,14 @@ async function readRows(sheet: Sheet, roles: Roles, reader: Reader, questions: Q
 }
 
 /** Each row is a total, something above the table, a remark inside it, or else meant as a payment. */
-function sortRows(sheet: Sheet, roles: Roles, { assets, recipients }: Reader) {
+async function sortRows(sheet: Sheet, roles: Roles, { assets, recipients }: Reader) {
   const sorted: Record<'above' | 'remarks' | 'lines', Line[]> = { above: [], remarks: [], lines: [] };
   const totals: Total[] = [];
-  const all = [...sheet.above, ...sheet.body].map(lineReader(sheet, roles));
-  for (const [i, line] of all.entries()) {
+  const all = [...sheet.above, ...sheet.body];
+  const lineOf = lineReader(sheet, roles);
+  for (const [i, row] of all.entries()) {
+    await pauseAt(i);
+    const line = lineOf(row);
     const total = totalIn(line, i === all.length - 1, assets, recipients);
     if (total?.number) totals.push(total);
     else if (i < sheet.above.length) sorted.above.push(line);

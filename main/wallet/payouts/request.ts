@@ -24,11 +24,12 @@ export async function payoutOrder(
     throw new PayoutRefusedError('The chain has been wiped. Load the sheet again.');
   await checkNoneQueued(store, payout);
   const knownBatches = (await store.batches.of(payout.id)).length;
-  const open = await checkRows(deps, chain, payout.accountId, await store.payouts.open(payout.id));
+  const stored = await store.payouts.open(payout.id);
+  const open = await checkRows(deps, chain, payout.accountId, stored);
   const marked = await markRepeats(deps, chain, payout, open);
   await store.payouts.note(
     payout.id,
-    marked.rows.map(({ row, problem, warnings }) => ({ row, problem, warnings })),
+    marked.rows.filter((row, i) => !hasSameFindings(row, stored[i])),
   );
   announce('payouts');
 
@@ -62,6 +63,12 @@ export async function payoutOrder(
     note: marked.warning?.message,
     payout: source,
   };
+}
+
+function hasSameFindings({ problem, warnings }: PayoutRow, other: PayoutRow | undefined): boolean {
+  const isKnown = ({ severity, message }: Warning, i: number) =>
+    severity === other?.warnings[i]?.severity && message === other.warnings[i].message;
+  return problem === other?.problem && warnings.length === other.warnings.length && warnings.every(isKnown);
 }
 
 function leftOut(rows: PayoutRow[]): Warning {

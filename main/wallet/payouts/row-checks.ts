@@ -1,6 +1,7 @@
 import type { PayoutRow } from '../../../shared/contract/payouts.ts';
 import type { AccountId } from '../../../shared/ids.ts';
 import type { Warning } from '../../../shared/review.ts';
+import { inSlices } from '../../async/in-slices.ts';
 import { mapConcurrently } from '../../async/map-concurrently.ts';
 import { memoize } from '../../async/memoize.ts';
 import { type Chain, tokensOf } from '../../chain.ts';
@@ -17,6 +18,9 @@ import { paymentKey } from '../../store/tables/pending.ts';
 import type { Transfer } from '../../tokens/tokens.ts';
 import { refusalOf, termsOf } from '../accounts/recipient.ts';
 import type { PayoutDependencies } from './dependencies.ts';
+
+/** With fewer, asking for them together saves no time. */
+const MANY_RECIPIENTS = 20;
 
 const REPEATED: Warning = {
   code: 'repeated-row',
@@ -37,14 +41,20 @@ export async function checkRows<Row extends PayoutRow>(
 ): Promise<Row[]> {
   payouts.report('Reading the account’s history', 0, 0);
   await sync.catchUp(chain.rid);
-  const recipients = rows.flatMap(({ payment }) => payment?.to ?? []);
+  const recipients = [...new Set(rows.flatMap(({ payment }) => payment?.to ?? []))];
   const wallet = withRecipients(await walletFacts(store, chain.rid), recipients);
   const tokens = tokensOf(chain);
+  const listed = recipients.length < MANY_RECIPIENTS ? undefined : await tokens.existingAmong?.(recipients);
   const termsFor = memoize(
-    (transfer: Transfer) => termsOf(transfer, tokens),
+    (transfer: Transfer) => termsOf(transfer, tokens, listed?.has(transfer.to)),
     ({ to, assetId }) => to + assetId,
   );
   const seen = new Set<string>();
+  const factsFor = memoize((isRegistered: boolean) => ({
+    ...NO_FACTS,
+    wallet,
+    isRegistered: () => isRegistered,
+  }));
 
   async function checked(row: Row): Promise<Row> {
     const { payment } = row;
@@ -53,7 +63,7 @@ export async function checkRows<Row extends PayoutRow>(
     const isRepeat = seen.size === seen.add(`${paymentKey(transfer)} ${payment.memo}`).size;
     const terms = await termsFor(transfer);
     const problem = refusalOf(transfer, payment.asset, terms);
-    const facts = { ...NO_FACTS, wallet, isRegistered: () => terms.isRegistered };
+    const facts = factsFor(terms.isRegistered);
     const warnings = [...(isRepeat ? [REPEATED] : []), ...recipientWarnings(transfer.to, facts)];
     return { ...row, problem, warnings: problem ? [] : warnings };
   }
@@ -70,17 +80,24 @@ export async function markRepeats<Row extends PayoutRow>(
   { id, accountId, run }: Pick<PayoutRecord, 'id' | 'accountId'> & { run?: RunTerms | undefined },
   rows: Row[],
 ): Promise<{ rows: Row[]; warning: Warning | undefined }> {
-  const keyOf = ({ payment, problem }: Row) =>
-    payment && !problem ? paymentKey(transferOf(accountId, payment)) : '';
-  const actions = rows.map((row) => ({ key: keyOf(row), isPayment: true, counter: null, row: row.row }));
+  const actionOf = ({ row, payment, problem }: Row) => {
+    const key = payment && !problem ? paymentKey(transferOf(accountId, payment)) : '';
+    return { key, isPayment: true, counter: null, row };
+  };
+  const actions = await inSlices(rows, (slice) => slice.map(actionOf));
   const drafts = [{ id: '', accounts: [accountId], signers: [], counters: [], actions }];
   const conflicts = await pending.compare({ chain, drafts, payout: { id, run } });
   const warningsOf = repeatWarnings(conflicts);
-  const warning = rowWarnings(actions.map(({ row, key }) => ({ row, warnings: warningsOf(key) }))).find(
-    ({ severity }) => severity === 'danger',
+  const repeats = await inSlices(actions, (slice) =>
+    slice.map(({ row, key }) => ({ row, warnings: warningsOf(key) })),
   );
+  const warning = rowWarnings(repeats).find(({ severity }) => severity === 'danger');
+  const withRepeats = (row: Row, i: number) => {
+    const found = repeats[i]?.warnings ?? [];
+    return found.length > 0 ? { ...row, warnings: [...found, ...row.warnings] } : row;
+  };
   return {
-    rows: rows.map((row) => ({ ...row, warnings: [...warningsOf(keyOf(row)), ...row.warnings] })),
+    rows: rows.map(withRepeats),
     warning: warning ?? (conflicts.isHistoryRead ? undefined : HISTORY_UNREAD),
   };
 }

@@ -1,4 +1,5 @@
 import { symbolOf } from '../../../shared/assets.ts';
+import { inSlices } from '../../async/in-slices.ts';
 import { rowsInWords } from '../../review/row-warnings.ts';
 import { folded, hasId, isNumber } from '../sheets/cells.ts';
 import { isHeader, unitIn } from '../sheets/header.ts';
@@ -26,7 +27,7 @@ const NAMED_AS_ASSET = /(?<=\b(?:in|[Tt]oken|[Aa]sset|[Cc]urrency|[Cc]oin)\W{1,3
 const MAGNITUDE = /^(?:[km%]|mn|bn|thousand|million|billion)$/i;
 /** What a spreadsheet leaves of `1,250.00` or `12,5` when it opens a file that has them split. */
 const SPLIT_BEFORE = /^\d+,\d{1,3}(?:[.,]\d+)?$/;
-const ID_AND_NUMBER = /[\da-f]{40}[\s=,;:|]{1,3}\d[\d.,]{0,40}(?: [a-z]{2,6})?$/i;
+const ID_AND_NUMBER = /[\s=,;:|](?<=[\da-f]{40}.)[\s=,;:|]{0,2}\d[\d.,]{0,40}(?: [a-z]{2,6})?$/is;
 const MAX_NAME_WORDS = 4;
 /** How a note begins whose number is its own: "3 days", "2nd half", "10% bonus", "2 tickets". */
 const COUNT =
@@ -106,12 +107,12 @@ export function askAboutTitles(
 }
 
 /** A stray quotation mark makes one cell of all the lines up to the next, and a lost line break joins two. */
-export function askAboutSwallowedRows(
+export async function askAboutSwallowedRows(
   { above, header, body }: Sheet,
   lines: Line[],
   recipients: Recipients,
   questions: Questions,
-): void {
+): Promise<void> {
   function holdsRows(cell: string, separator = '\t'): boolean {
     return cell.split(LINE_BREAK).some((text, i) => {
       const parts = text.split(separator).map((part) => part.trim());
@@ -123,8 +124,8 @@ export function askAboutSwallowedRows(
     });
   }
 
-  const found = [...above, ...(header ? [header] : []), ...body].filter(({ cells, separator }) =>
-    cells.some((cell) => holdsRows(cell, separator)),
+  const found = await inSlices([...above, ...(header ? [header] : []), ...body], (rows) =>
+    rows.filter(({ cells, separator }) => cells.some((cell) => holdsRows(cell, separator))),
   );
   if (found.length > 0) {
     questions.ask(
@@ -134,10 +135,12 @@ export function askAboutSwallowedRows(
   }
 
   const asked = new Set(found.map(({ row }) => row));
-  const inCells = lines.flatMap(({ row, cells, cell }) => {
-    const text = cells.find((each) => each !== cell('recipient') && namesPayment(each, recipients));
-    return text && !asked.has(row) ? { row, text } : [];
-  });
+  const inCells = await inSlices(lines, (slice) =>
+    slice.flatMap(({ row, cells, cell }) => {
+      const text = cells.find((each) => each !== cell('recipient') && namesPayment(each, recipients));
+      return text && !asked.has(row) ? { row, text } : [];
+    }),
+  );
   if (!inCells[0]) return;
   questions.ask(
     `${rowsInWords(inCells)}: ${quoted(inCells[0].text)} looks like another payment, and would not be paid. To pay it, give it a row of its own.`,
@@ -165,15 +168,15 @@ function namesPayment(cell: string, recipients: Recipients): boolean {
 }
 
 /** `1,250.00` without quotation marks is two cells, and the first is a good amount. */
-export function askAboutSplitAmounts(
+export async function askAboutSplitAmounts(
   lines: Line[],
   sheet: Sheet,
   assets: HeldAssets,
   questions: Questions,
-): void {
+): Promise<void> {
   const markOf = ({ separator }: Line) => (separator === ' ' ? ' ' : ',');
   const joined = (line: Line) => `${line.number}${markOf(line)}${line.next}`;
-  const found = lines.filter((line) => {
+  function maySplit(line: Line): boolean {
     const { number, separator, next, cell } = line;
     if (separator !== markOf(line)) return next === cell('note') && SPLIT_BEFORE.test(joined(line));
     const [, digits, unit = ''] = /^(\d[\d.,]*)?\s*(.*)$/s.exec(next) ?? [];
@@ -186,7 +189,8 @@ export function askAboutSplitAmounts(
       folded(next).search(NOT_MONEY) !== 0;
     const isWhole = marksFor(splitUnit(`${number}${separator}${digits}`)[0]).length > 0;
     return number !== '' && (isUnit || beginsWords) && isWhole;
-  });
+  }
+  const found = await inSlices(lines, (slice) => slice.filter(maySplit));
 
   for (const [isTooLong, group] of Map.groupBy(found, (line) => flawOf(line, sheet) !== null)) {
     const [first] = group;
@@ -207,29 +211,29 @@ export function askAboutSplitAmounts(
 }
 
 /** The form's asset is for rows that name none, unless something in the sheet hints at another. */
-export function askAboutUnnamedAssets(
+export async function askAboutUnnamedAssets(
   lines: Line[],
   remarks: TableRow[],
   sheet: Sheet,
   assets: HeldAssets,
   questions: Questions,
-): void {
+): Promise<void> {
   const { chosen } = assets;
   const unnamed = lines.filter(({ assetWords }) => assetWords.length === 0);
   if (!chosen || unnamed.length === 0) return;
   const titles = [[sheet.name], ...[...sheet.above, sheet.header, ...remarks].map((row) => row?.cells ?? [])];
-  const notes = unnamed.flatMap(({ cell }) => [cell('note'), cell('memo')]);
   const wordsIn = (text: string) => text.match(/[\p{L}\p{N}]+|\p{Sc}/gu) ?? [];
+  const otherIn = async <Item>(items: Item[], wordsOf: (item: Item) => string[]) =>
+    (await inSlices(items, (slice) => slice.flatMap(wordsOf).filter((word) => assets.isOther(word))))[0];
+  const withTickers = (note: string) => [note, ...wordsIn(note).filter((word) => TICKER.test(word))];
   const other =
-    [
-      ...titles.flat().flatMap((title) => [...title.split(/: *| in /), ...wordsIn(title)]),
-      ...notes.flatMap((note) => [note, ...wordsIn(note).filter((word) => TICKER.test(word))]),
-      ...lines.flatMap(({ assetWords, cell }) => [...assetWords, cell('name')]),
-    ].find((word) => assets.isOther(word)) ??
+    (await otherIn(titles.flat(), (title) => [...title.split(/: *| in /), ...wordsIn(title)])) ??
+    (await otherIn(unnamed, ({ cell }) => [...withTickers(cell('note')), ...withTickers(cell('memo'))])) ??
+    (await otherIn(lines, ({ assetWords, cell }) => [...assetWords, cell('name')])) ??
     titles
       .flatMap((cells) => cells.join(' ').match(NAMED_AS_ASSET) ?? [])
       .find((word) => assets.called(word).length === 0);
-  const isNative = unnamed.some(({ cell }) => folded(cell('kind')) === 'native');
+  const isNative = unnamed.some(({ cell }) => cell('kind') && folded(cell('kind')) === 'native');
   if (!other && !isNative) return;
   const hint = other ? `the sheet mentions ${quoted(other)}` : 'a chain here has no native coin';
   questions.ask(

@@ -1,3 +1,4 @@
+import { inSlices } from '../../async/in-slices.ts';
 import { rowsInWords } from '../../review/row-warnings.ts';
 import { folded } from '../sheets/cells.ts';
 import { quoted } from '../sheets/table.ts';
@@ -15,8 +16,14 @@ const NO = /^(?:no?|not yet|false|0|ne[ij]n?|non)$/;
 const STAMP = /[1-9].*\d|\d.*[1-9]/;
 
 /** Rows that the sheet may not mean to be paid. Gives those that the user leaves out. */
-export function askWhatToLeaveOut(lines: Line[], lastTotalRow: number, questions: Questions): Set<Line> {
-  const marked = lines.flatMap(({ statuses }) => statuses).find(isDoubtful);
+export async function askWhatToLeaveOut(
+  lines: Line[],
+  lastTotalRow: number,
+  questions: Questions,
+): Promise<Set<Line>> {
+  const [marked] = await inSlices(lines, (slice) =>
+    slice.flatMap(({ statuses }) => statuses).filter(isDoubtful),
+  );
   function doubtAbout(line: Line): string {
     const marks = line.statuses.filter(isDoubtful).map(inWords);
     const doubts = [placeOf(line, lastTotalRow), ...marks].filter(Boolean).join(', and ');
@@ -25,7 +32,8 @@ export function askWhatToLeaveOut(lines: Line[], lastTotalRow: number, questions
       : `without a status, which other rows have ${columnOf(marked)}`;
   }
 
-  const leftOut = [...Map.groupBy(lines, doubtAbout)].flatMap(([doubt, group]) => {
+  const doubts = await inSlices(lines, (slice) => slice.map(doubtAbout));
+  const leftOut = [...Map.groupBy(lines, (_, i) => doubts[i])].flatMap(([doubt, group]) => {
     if (!doubt) return [];
     const [is, it, subject] = group.length === 1 ? ['is', 'it', 'It'] : ['are', 'them', 'They'];
     const warning = group[0]?.statuses.some(saysPaid) ? ` ${subject} may be paid already.` : '';

@@ -1,5 +1,6 @@
 import { formatAmount } from '../../../shared/amount.ts';
 import type { DecimalMark } from '../../../shared/contract/payouts.ts';
+import { pauseAt } from '../../async/in-slices.ts';
 import { problemOf } from '../sheets/accounts.ts';
 import { folded, hasId, isNumber } from '../sheets/cells.ts';
 import { unitIn } from '../sheets/header.ts';
@@ -63,11 +64,11 @@ interface Sums {
   assets: HeldAssets;
 }
 
-export function checkTotals(sums: Sums, mark: DecimalMark | null, questions: Questions): void {
-  const compared = [...compare(sums, mark)];
+export async function checkTotals(sums: Sums, mark: DecimalMark | null, questions: Questions): Promise<void> {
+  const compared = await compare(sums, mark);
   const other = mark && compared.some(({ matches }) => !matches) ? otherMark(mark) : null;
   const advice =
-    other && addsUp(sums, other)
+    other && (await addsUp(sums, other))
       ? `They match with a decimal ${MARK_NAMES[other]}. If that is meant, choose it as the decimal mark.`
       : 'Correct the sheet, and load it again.';
   for (const { total, sum, matches } of compared) {
@@ -85,8 +86,8 @@ export function checkTotals(sums: Sums, mark: DecimalMark | null, questions: Que
 }
 
 /** Whether there are totals, and each is right with this mark. */
-export function addsUp(sums: Sums, mark: DecimalMark): boolean {
-  const right = [...compare(sums, mark)].filter(({ matches }) => matches);
+export async function addsUp(sums: Sums, mark: DecimalMark): Promise<boolean> {
+  const right = (await compare(sums, mark)).filter(({ matches }) => matches);
   return right.length > 0 && right.length === sums.totals.length;
 }
 
@@ -94,16 +95,17 @@ export function addsUp(sums: Sums, mark: DecimalMark): boolean {
  * A total must equal the rows above it, or all rows where it stands on top. A subtotal, or one of several
  * totals, may equal the rows since the one before it. Either may count the rows that are left out, or not.
  */
-function* compare({ totals, lines, leftOut, assets }: Sums, mark: DecimalMark | null) {
+async function compare({ totals, lines, leftOut, assets }: Sums, mark: DecimalMark | null) {
   const assetOf = ({ assetWords: [word] }: Line | Total) => word && (assets.called(word)[0]?.id ?? word);
   const sums = () => ({ every: new Map<string, bigint>(), paid: new Map<string, bigint>() });
   const above = sums();
   let section = sums();
   let added = 0;
 
-  function addUpTo(row: number): boolean {
+  async function addUpTo(row: number): Promise<boolean> {
     if ((lines[added]?.row ?? row) < row) section = sums();
     for (let line = lines[added]; line && line.row < row; line = lines[++added]) {
+      await pauseAt(added);
       const value = scaled(line, mark);
       // Such a row stops the payout by itself, with a better reason.
       if (value === null && !leftOut.has(line)) return false;
@@ -118,21 +120,21 @@ function* compare({ totals, lines, leftOut, assets }: Sums, mark: DecimalMark | 
   }
 
   const endOf = ({ row }: Total) => (row < (lines[0]?.row ?? 0) ? Number.MAX_SAFE_INTEGER : row);
-  let previous: Total | undefined;
+  const compared: { total: Total; sum: bigint; matches: boolean }[] = [];
   for (const total of totals.toSorted((a, b) => endOf(a) - endOf(b))) {
-    if (!addUpTo(endOf(total))) return;
+    if (!(await addUpTo(endOf(total)))) break;
     const stated = scaled(total, mark);
     const isOfSection =
       total.kind === 'sub' ||
-      (total.kind === 'plain' && previous?.kind === 'plain' && endOf(total) === total.row);
+      (total.kind === 'plain' && compared.at(-1)?.total.kind === 'plain' && endOf(total) === total.row);
     const candidates = isOfSection ? [section, above] : [above];
-    previous = total;
     const found = candidates
       .flatMap(({ every, paid }) => [every, paid])
       .map((sum) => sum.get(assetOf(total) ?? ANY_ASSET) ?? 0n);
     const readings = stated === null ? [scaled(total, '.'), scaled(total, ',')] : [stated];
-    yield { total, sum: found[0] ?? 0n, matches: found.some((sum) => readings.includes(sum)) };
+    compared.push({ total, sum: found[0] ?? 0n, matches: found.some((sum) => readings.includes(sum)) });
   }
+  return compared;
 }
 
 function scaled({ number, mark }: Line | Total, sheetMark: DecimalMark | null): bigint | null {

@@ -71,7 +71,7 @@ test('an EVM key sends to a chain without nop, a refused step is posted again, a
   await faucet(wallet.sandbox, accounts[HARBOUR].accountId, HARBOUR);
   await expect(wallet.send(HARBOUR, WORKSHOP, TOKEN)).rejects.toThrow('Workshop takes no proofs');
   const sheet = { from: accounts[PRACTICE], source: { pasted: '' }, assetId: null, decimalMark: null };
-  await expect(call('payouts.load', sheet)).rejects.toThrow('no timeb and no nop');
+  await expect(call('payouts.load', sheet)).rejects.toThrow('can have no deadline');
 
   wallet.intercept = (url, init, pass) =>
     isPost(url, init) && url.endsWith(wallet.rid(PRACTICE))

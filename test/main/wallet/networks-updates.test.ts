@@ -66,7 +66,7 @@ test('a payout is not drafted anew for a chain that has lost its deadlines while
   const { load, draft } = payoutSteps(wallet, wallet.from, wallet.asset.id);
   const request = await draft(await load(`${wallet.shop},1`));
   Object.assign(told, { configHash: '02', configuration: { gtx: { modules: [] } } });
-  await expect(wallet.approve(request)).rejects.toThrow(/no timeb and no nop/);
+  await expect(wallet.approve(request)).rejects.toThrow(/can have no deadline/);
 });
 
 test('a node that is behind does not undo an update', async () => {

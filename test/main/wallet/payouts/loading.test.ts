@@ -1,5 +1,6 @@
+import { hash } from 'node:crypto';
 import { expect, test } from 'vitest';
-import { toHex } from '../../../../shared/bytes.ts';
+import { fromHex, toHex } from '../../../../shared/bytes.ts';
 import { saved, sheetFile } from '../../../support/books.ts';
 import { HARBOUR, TRIP } from '../../../support/cross-chain.ts';
 import { payoutSteps, treasury } from '../../../support/payouts.ts';
@@ -75,3 +76,29 @@ test('a row to an unopened account is not plain paid until it is claimed, nor ev
   await expect.poll(async () => (await view(id)).undelivered).toEqual({ unclaimed: 0, recalled: 1 });
   expect(await statuses()).toEqual(['paid', 'taken back']);
 });
+
+test.for(['lists accounts', 'refuses to'])(
+  'a long sheet is checked row by row on a chain that %s, and a private key in it reaches no node',
+  async (chain) => {
+    const { wallet, ids, load, view, rows } = await treasury({ payees: 2 });
+    const secret = hash('sha256', 'a key of this wallet');
+    await wallet.call('keys.importHex', { hex: secret, kind: 'evm' });
+    const asks = ({ body }, text) => Buffer.from(body ?? '').includes(text);
+    wallet.intercept = (_, init, pass) =>
+      chain === 'refuses to' && asks(init, 'get_accounts_filtered')
+        ? Response.json({ error: 'Unknown query' }, { status: 400 })
+        : pass();
+    const strangers = Array.from({ length: 120 }, (_, i) => hash('sha256', `nobody ${i}`));
+    const id = await load([ids[0], `0x${secret}`, ...strangers, ids[1]].map((to) => `${to},1`).join('\n'));
+
+    expect(await view(id)).toMatchObject({ problems: 121, payable: { rows: 2, totals: [{ amount: 2_000_000n }] } });
+    expect((await rows(id)).slice(0, 3).map(({ problem }) => problem)).toEqual([
+      null,
+      expect.stringContaining('one of your private keys'),
+      expect.stringContaining('No account on this chain has that id'),
+    ]);
+    expect(wallet.requests.some((request) => asks(request, fromHex(secret)))).toBe(false);
+    const isAskedAlone = (request) => asks(request, 'get_account_by_id') && asks(request, fromHex(ids[1]));
+    expect(wallet.requests.some(isAskedAlone)).toBe(chain === 'refuses to');
+  },
+);
