@@ -8,15 +8,19 @@ export interface RouteParams {
   account?: AccountView | undefined;
   recipient?: string | undefined;
   payoutId?: string;
+  /** The name of the contact to show. */
+  contact?: string;
 }
 
 export interface Route extends RouteParams {
   screen: ScreenName;
 }
 
+export type Navigate = (screen: ScreenName, params?: RouteParams) => void;
+
 interface Navigation {
   route: Route;
-  navigate(screen: ScreenName, params?: RouteParams): void;
+  navigate: Navigate;
 }
 
 export const NavigationContext = createContext<Navigation | null>(null);
