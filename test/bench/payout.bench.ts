@@ -52,11 +52,9 @@ async function payOut(tree, sheet) {
   const chain = { url: sandbox.url, chain: dapp.rid, key: secretOf(0), assetId };
   const payout = { file, size: SIZE, total: String(TOTAL), toPay: PAYEES / 2 };
   const { stdout } = await promisify(execFile)(process.execPath, [
-    ...(process.env.PROF && tree === root ? process.env.PROF.split(' ') : []), //TMP
     join(import.meta.dirname, 'payout/treasurer.js'),
     JSON.stringify({ tree, dataFolder, ...chain, ...payout }),
   ]);
-  console.log(stdout); //TMP
   const figures = JSON.parse(stdout);
   return { ...figures, cpu: figures.load.cpu + figures.review.cpu + figures.sign.cpu };
 }
@@ -66,7 +64,6 @@ const longestStall = (run) => Math.max(...Object.keys(STEPS).map((step) => run[s
 
 test('a payout from its file to its first blocks, beside release 0.1.0', async () => {
   const ours = await payOut(root, CSV);
-  if (process.env.ONLY) return; //TMP
   const tree = firstRelease();
   const theirs = tree && (await payOut(tree, CSV));
   const beside = (name, unit, figureOf, aim = undefined) =>

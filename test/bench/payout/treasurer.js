@@ -73,17 +73,6 @@ async function look(id) {
   return view;
 }
 
-let [lastT, lastC] = [process.hrtime.bigint() / 1000n, 0]; //TMP
-if (process.env.PROF)
-  setInterval(() => {
-    const t = process.hrtime.bigint() / 1000n,
-      u = process.threadCpuUsage(),
-      c = u.user + u.system;
-    if (c - lastC > Number(process.env.GAP ?? 40) * 1000 && lastC)
-      process.getBuiltinModule('fs').appendFileSync('/tmp/t/speed-prof/gaps', `${lastT} ${t} ${c - lastC}\n`);
-    lastT = t;
-    lastC = c;
-  }, 2).unref(); //TMP
 async function measure(work) {
   const delays = monitorEventLoopDelay({ resolution: 2 });
   delays.enable();

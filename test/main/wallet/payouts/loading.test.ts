@@ -80,7 +80,7 @@ test('a row to an unopened account is not plain paid until it is claimed, nor ev
 test.for(['lists accounts', 'refuses to'])(
   'a long sheet is checked row by row on a chain that %s, and a private key in it reaches no node',
   async (chain) => {
-    const { wallet, ids, load, view, rows } = await treasury({ payees: 2 });
+    const { wallet, ids, load, view } = await treasury({ payees: 2 });
     const secret = hash('sha256', 'a key of this wallet');
     await wallet.call('keys.importHex', { hex: secret, kind: 'evm' });
     const asks = ({ body }, text) => Buffer.from(body ?? '').includes(text);
@@ -91,11 +91,12 @@ test.for(['lists accounts', 'refuses to'])(
     const strangers = Array.from({ length: 120 }, (_, i) => hash('sha256', `nobody ${i}`));
     const id = await load([ids[0], `0x${secret}`, ...strangers, ids[1]].map((to) => `${to},1`).join('\n'));
 
-    expect(await view(id)).toMatchObject({ problems: 121, payable: { rows: 2, totals: [{ amount: 2_000_000n }] } });
-    expect((await rows(id)).slice(0, 3).map(({ problem }) => problem)).toEqual([
-      null,
-      expect.stringContaining('one of your private keys'),
-      expect.stringContaining('No account on this chain has that id'),
+    expect(await view(id)).toMatchObject({ problems: 1, payable: { rows: 122 } });
+    const flagged = await wallet.call('payouts.rows', { id, flagged: true, offset: 0 });
+    expect(flagged.total).toBe(121);
+    expect(flagged.rows.slice(0, 2)).toMatchObject([
+      { problem: expect.stringContaining('one of your private keys') },
+      { warnings: [{ code: 'first-time-recipient' }, { code: 'unregistered-recipient' }] },
     ]);
     expect(wallet.requests.some((request) => asks(request, fromHex(secret)))).toBe(false);
     const isAskedAlone = (request) => asks(request, 'get_account_by_id') && asks(request, fromHex(ids[1]));

@@ -81,7 +81,9 @@ test('rows that were paid before are recognised in any order and form, also by a
   });
   await other.call('accounts.watch', { chainRid: from.chainRid, who: from.accountId, name: 'Treasury' });
   const theirs = payoutSteps(other, from, assetId);
-  expect((await theirs.rows(await theirs.load(again), true)).map(({ row }) => row)).toEqual([2, 4]);
+  const id = await theirs.load(again);
+  expect((await theirs.rows(id, true)).map(({ row }) => row)).toEqual([2, 4]);
+  expect((await theirs.view(id)).repeats).toEqual({ paid: 2, pending: 0 });
   expect(await rows(first, true)).toEqual([]);
 });
 
