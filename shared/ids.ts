@@ -1,25 +1,27 @@
-import * as z from 'zod';
+import * as z from 'zod/mini';
 import { toHex } from './bytes.ts';
 
 /** Checked before bytes are spelled out, which takes many times their size. */
 const MAX_DIGITS = 2048;
 
+export type IdSchema<Id extends string> = z.ZodMiniType<Id, string | Uint8Array>;
+
 /** Ids are bytes on the wire and upper-case hex everywhere else. Each schema takes either. */
 function id(digits: RegExp) {
   const canonical = (value: string | Uint8Array) =>
     typeof value === 'string' ? value.toUpperCase() : toHex(value);
+  const given = z.custom<string | Uint8Array>(
+    (value) => typeof value === 'string' || value instanceof Uint8Array,
+    'must be an id in hex',
+  );
   // A payout reads a million ids, and each step of a schema costs about as much as the reading.
-  return z
-    .custom<string | Uint8Array>(
-      (value) => typeof value === 'string' || value instanceof Uint8Array,
-      'must be an id in hex',
-    )
-    .transform((input, { issues }) => {
-      const hex = input.length <= MAX_DIGITS ? canonical(input) : undefined;
-      if (hex !== undefined && digits.test(hex)) return hex;
-      issues.push({ code: 'custom', message: 'is not an id of this kind', input });
-      return z.NEVER;
-    });
+  const read = z.transform((input: string | Uint8Array, { issues }) => {
+    const hex = input.length <= MAX_DIGITS ? canonical(input) : undefined;
+    if (hex !== undefined && digits.test(hex)) return hex;
+    issues.push({ code: 'custom', message: 'is not an id of this kind', input });
+    return z.NEVER;
+  });
+  return z.pipe(given, read);
 }
 
 const HASH = /^[0-9A-F]{64}$/;

@@ -58,8 +58,10 @@ export const settings = {
   'settings.used': takes({}).gives<{ payouts: boolean; relays: boolean }>(),
   /** The View menu lists what the sidebar does. */
   'system.listScreens': takes({ extras: z.array(z.enum(EXTRA_SCREENS)).max(EXTRA_SCREENS.length) }).gives(),
+  'system.isKeychainBusy': takes({}).gives<boolean>(),
   'system.about': takes({}).gives<About>(),
   'system.takeOpenRequest': takes({}).gives<OpenRequest | null>(),
+  'system.showHelp': takes({}).gives(),
   'system.copyDiagnostics': takes({}).gives(),
   'system.openReleases': takes({}).gives(),
   'system.copy': takes({ text: Typed }).gives(),
