@@ -2,7 +2,7 @@ import { FileCheck } from 'lucide-react';
 import type { CheckedReceipt } from '../../shared/contract/proofs.ts';
 import { formatTime } from '../../shared/time.ts';
 import { call } from '../api/call.ts';
-import { Effects, Operations } from '../review/effects.tsx';
+import { Effects, TechnicalDetails } from '../review/effects.tsx';
 import { Button } from '../ui/button.tsx';
 import { Dialog, DoneActions, FormDialog } from '../ui/dialog.tsx';
 import { FileField, pickedFile } from '../ui/file-field.tsx';
@@ -73,7 +73,7 @@ function ReceiptReport({ receipt }: { receipt: CheckedReceipt }) {
       <Disclosure title={`The block’s signers, by the file (${blockSigners.length})`}>
         <pre className="operations">{blockSigners.join('\n')}</pre>
       </Disclosure>
-      <Operations review={review} />
+      <TechnicalDetails review={review} />
       <DoneActions />
     </Dialog>
   );
@@ -83,10 +83,10 @@ function stepsOf({ crossCheck: found, anchoring }: CheckedReceipt): [ProofStep, 
   const isVouchedFor = found.by !== 'file' && found.anchorsHold;
   const anchor: ProofStep =
     anchoring === 'none'
-      ? ['absent', 'No anchoring', 'The receipt was saved without any']
+      ? ['absent', 'No network record', 'The receipt was saved without one']
       : isVouchedFor
         ? ANCHOR_STEPS[anchoring]
-        : ['doubtful', 'Anchored, by its own word', 'No directory confirmed its anchors’ signers'];
+        : ['doubtful', 'Recorded, by the file’s word', 'The network did not confirm who signed that record'];
   if (found.by === 'file') {
     return [
       ['absent', 'Chain not asked', 'Only the file was read'],
