@@ -8,16 +8,20 @@ export type IdSchema<Id extends string> = z.ZodMiniType<Id, string | Uint8Array>
 
 /** Ids are bytes on the wire and upper-case hex everywhere else. Each schema takes either. */
 function id(digits: RegExp) {
-  const wrong = { error: 'is not an id of this kind', abort: true };
   const canonical = (value: string | Uint8Array) =>
     typeof value === 'string' ? value.toUpperCase() : toHex(value);
-  const given = z
-    .custom<string | Uint8Array>(
-      (value) => typeof value === 'string' || value instanceof Uint8Array,
-      'must be an id in hex',
-    )
-    .check(z.refine(({ length }) => length <= MAX_DIGITS, wrong));
-  return z.pipe(z.pipe(given, z.transform(canonical)), z.string().check(z.regex(digits, wrong)));
+  const given = z.custom<string | Uint8Array>(
+    (value) => typeof value === 'string' || value instanceof Uint8Array,
+    'must be an id in hex',
+  );
+  // A payout reads a million ids, and each step of a schema costs about as much as the reading.
+  const read = z.transform((input: string | Uint8Array, { issues }) => {
+    const hex = input.length <= MAX_DIGITS ? canonical(input) : undefined;
+    if (hex !== undefined && digits.test(hex)) return hex;
+    issues.push({ code: 'custom', message: 'is not an id of this kind', input });
+    return z.NEVER;
+  });
+  return z.pipe(given, read);
 }
 
 const HASH = /^[0-9A-F]{64}$/;
