@@ -8,17 +8,21 @@ import { visible } from '../../shared/text.ts';
 import { formatTime } from '../../shared/time.ts';
 import { queryOf } from '../api/cache.ts';
 import { TRANSFER_STATUSES } from '../cross-chain/transfer-row.tsx';
-import { ReceiptDialog } from '../receipts/receipt-dialog.tsx';
 import { AWAITS_PROGRAM, transactionStatus } from '../receipts/transaction-status.ts';
 import { Amount } from '../ui/amount.tsx';
 import { RowNetworkBadge } from '../ui/network.tsx';
 import { Tag } from '../ui/notice.tsx';
+import { onDemand } from '../ui/on-demand.tsx';
 import { useOverlays } from '../ui/overlays.tsx';
 import { IconBadge } from '../ui/page.tsx';
-import { AccessChangeDialog } from './access-change-dialog.tsx';
 import { MoveDialog, moveTitle } from './move-dialog.tsx';
-import { MovementDialog } from './movement-dialog.tsx';
 import { useChain } from './use-chain.ts';
+
+const AccessChangeDialog = onDemand(
+  async () => (await import('./access-change-dialog.tsx')).AccessChangeDialog,
+);
+const MovementDialog = onDemand(async () => (await import('./movement-dialog.tsx')).MovementDialog);
+const ReceiptDialog = onDemand(async () => (await import('../receipts/receipt-dialog.tsx')).ReceiptDialog);
 
 export const ActivityRow = memo(function ActivityRow({ item }: { item: ActivityItem }) {
   const { open } = useOverlays();

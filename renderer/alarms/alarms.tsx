@@ -9,14 +9,16 @@ import { call } from '../api/call.ts';
 import { useAction, useApiQuery } from '../api/hooks.ts';
 import { accountOf } from '../api/wallet.ts';
 import { useNavigation } from '../navigation/navigation.ts';
-import { RescueDialog } from '../rescue/rescue-dialog.tsx';
 import { useIsRescued } from '../rescue/rescue-notice.tsx';
 import { Button } from '../ui/button.tsx';
 import { FormDialog } from '../ui/dialog.tsx';
 import { RowNetworkBadge } from '../ui/network.tsx';
 import { FailureNotice, Notice } from '../ui/notice.tsx';
+import { onDemand } from '../ui/on-demand.tsx';
 import { useOverlays } from '../ui/overlays.tsx';
 import { IconBadge, Row } from '../ui/page.tsx';
+
+const RescueDialog = onDemand(async () => (await import('../rescue/rescue-dialog.tsx')).RescueDialog);
 
 const WORDS = {
   own: {

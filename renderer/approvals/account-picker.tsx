@@ -4,9 +4,9 @@ import { type ChainRid, shortId } from '../../shared/ids.ts';
 import { visible } from '../../shared/text.ts';
 import { useApiQuery } from '../api/hooks.ts';
 import { useEnabledChains } from '../api/wallet.ts';
+import { ChainSelect } from '../ui/chain-select.tsx';
 import { Checkbox } from '../ui/choice.tsx';
 import { Identicon } from '../ui/identicon.tsx';
-import { ChainSelect } from '../ui/network.tsx';
 import { Notice } from '../ui/notice.tsx';
 import { pluralize } from '../ui/plural.ts';
 

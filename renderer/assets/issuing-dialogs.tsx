@@ -11,10 +11,11 @@ import { visible } from '../../shared/text.ts';
 import { call } from '../api/call.ts';
 import { useApiQuery } from '../api/hooks.ts';
 import { useReview } from '../review/use-review.ts';
+import { ChainSelect } from '../ui/chain-select.tsx';
 import { Dialog, DialogMessage } from '../ui/dialog.tsx';
 import { Field } from '../ui/field.tsx';
 import { Form, type ReadField } from '../ui/form.tsx';
-import { ChainBanner, ChainSelect } from '../ui/network.tsx';
+import { ChainBanner } from '../ui/network.tsx';
 
 interface OnChain {
   chain: ChainView;

@@ -29,10 +29,6 @@ export const TRANSFER_STATUSES: Record<
   refunded: ['Refunded', Undo2, 'accent'],
 };
 
-export function isOpen({ progress: { state } }: CrossChainTransferView): boolean {
-  return state !== 'arrived' && state !== 'refunded';
-}
-
 /** The transfers to other chains that a transaction began, as they go on. */
 export function CrossChainTransfersOf({ txRid }: { txRid: TxRid }) {
   return useApiQuery('crossChain.list', {})

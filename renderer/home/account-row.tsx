@@ -24,10 +24,13 @@ import { Identicon } from '../ui/identicon.tsx';
 import { MenuItem, MoreMenu } from '../ui/menu.tsx';
 import { RowNetworkBadge } from '../ui/network.tsx';
 import { FailureNotice, Tag } from '../ui/notice.tsx';
+import { onDemand } from '../ui/on-demand.tsx';
 import { useOverlays } from '../ui/overlays.tsx';
 import { Row } from '../ui/page.tsx';
 import { pluralize } from '../ui/plural.ts';
 import { TimeAgo } from '../ui/time-ago.tsx';
+
+const RenameDialog = onDemand(async () => (await import('../ui/rename-dialog.tsx')).RenameDialog);
 
 const CHAINS_AT_FIRST = 3;
 const BALANCES_NAMED = 2;
@@ -45,12 +48,9 @@ export function AccountRow({ onChains, isWanted }: Props) {
   if (!first) return null;
   const name = visible(first.name);
   const isLong = onChains.length > CHAINS_AT_FIRST + 1;
-  const rename = async () => {
-    const { RenameDialog } = await import('../ui/rename-dialog.tsx');
-    open(
-      <RenameDialog name={name} save={(name) => call('accounts.rename', { account: refOf(first), name })} />,
-    );
-  };
+  const rename = (
+    <RenameDialog name={name} save={(name) => call('accounts.rename', { account: refOf(first), name })} />
+  );
   return (
     <li
       aria-label={name}
@@ -59,7 +59,7 @@ export function AccountRow({ onChains, isWanted }: Props) {
       className="account"
     >
       <Row icon={<Identicon id={first.id} size={32} />} title={<h3>{name}</h3>} detail={shortId(first.id)}>
-        <IconButton icon={Pencil} label={`Rename ${name}`} onPress={rename} />
+        <IconButton icon={Pencil} label={`Rename ${name}`} onPress={() => open(rename)} />
       </Row>
       {onChains.slice(0, isLong && !isWhole ? CHAINS_AT_FIRST : undefined).map((account) => (
         <OnChain key={account.chain.rid} account={account} />

@@ -6,7 +6,10 @@ import { useTokenChains } from '../api/wallet.ts';
 import { ChainLimits, hasLimits } from '../networks/chain-limits.tsx';
 import { Button } from '../ui/button.tsx';
 import { Disclosure, FailureText, Notice } from '../ui/notice.tsx';
+import { onDemand } from '../ui/on-demand.tsx';
 import { useOverlays } from '../ui/overlays.tsx';
+
+const AddAccountDialog = onDemand(async () => (await import('./add-account-dialog.tsx')).AddAccountDialog);
 
 const placeOf = ({ name, network }: ChainView) => visible(`${name} on ${network.name}`);
 
@@ -53,10 +56,6 @@ export function LimitedChains({ accounts }: { accounts: AccountView[] }) {
   const { open } = useOverlays();
   const matters = ({ rid, hasBlock, lacks }: ChainView) =>
     !hasBlock || lacks.includes('accounts') || accounts.some(({ chain }) => chain.rid === rid);
-  async function addAccount(chain: ChainView) {
-    const { AddAccountDialog } = await import('./add-account-dialog.tsx');
-    open(<AddAccountDialog chain={chain} />);
-  }
   return useTokenChains()
     .filter((chain) => hasLimits(chain) && matters(chain))
     .map((chain) => (
@@ -64,7 +63,7 @@ export function LimitedChains({ accounts }: { accounts: AccountView[] }) {
         <h2 className="truncate">{visible(chain.name)}</h2>
         <ChainLimits chain={chain}>
           {chain.hasBlock && chain.lacks.includes('accounts') && (
-            <Button onPress={() => addAccount(chain)}>Add an account by its id</Button>
+            <Button onPress={() => open(<AddAccountDialog chain={chain} />)}>Add an account by its id</Button>
           )}
         </ChainLimits>
       </section>

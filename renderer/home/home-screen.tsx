@@ -11,7 +11,7 @@ import {
   Users,
   Wallet,
 } from 'lucide-react';
-import { lazy, useMemo } from 'react';
+import { useMemo } from 'react';
 import type { AccountView } from '../../shared/contract/accounts.ts';
 import { ActivityRow } from '../activity/activity-row.tsx';
 import { Alarms } from '../alarms/alarms.tsx';
@@ -23,6 +23,7 @@ import { useNavigation } from '../navigation/navigation.ts';
 import { UnfinishedRescue } from '../rescue/rescue-notice.tsx';
 import { Button, IconButton } from '../ui/button.tsx';
 import { FailureNotice, Notice } from '../ui/notice.tsx';
+import { onDemand } from '../ui/on-demand.tsx';
 import { useOverlays } from '../ui/overlays.tsx';
 import { EmptyState, Page, Section } from '../ui/page.tsx';
 import { AccountList } from './account-list.tsx';
@@ -32,14 +33,16 @@ import { portfoliosOf } from './portfolio.ts';
 import { isPracticeAccount } from './practice.ts';
 import { PracticeGuide } from './practice-guide.tsx';
 
-const LATEST_ROWS = 4;
+const NetworkPicker = onDemand(async () => (await import('../networks/network-picker.tsx')).NetworkPicker);
+const OpenAccountDialog = onDemand(
+  async () => (await import('../access/registration/open-account-dialog.tsx')).OpenAccountDialog,
+);
+const PendingRegistrations = onDemand(
+  async () => (await import('../access/registration/pending-registrations.tsx')).PendingRegistrations,
+);
+const WatchDialog = onDemand(async () => (await import('./watch-form.tsx')).WatchDialog);
 
-const NetworkPicker = lazy(async () => ({
-  default: (await import('../networks/network-picker.tsx')).NetworkPicker,
-}));
-const PendingRegistrations = lazy(async () => ({
-  default: (await import('../access/registration/pending-registrations.tsx')).PendingRegistrations,
-}));
+const LATEST_ROWS = 4;
 
 export function HomeScreen() {
   const networks = useApiQuery('networks.list', {}).filter(({ enabled }) => enabled);
@@ -212,28 +215,17 @@ function NoAssets({ accounts }: { accounts: AccountView[] }) {
 
 function Accounts({ accounts }: { accounts: AccountView[] }) {
   const { open } = useOverlays();
-  async function openAccount(isJoint: boolean) {
-    const { OpenAccountDialog } = await import('../access/registration/open-account-dialog.tsx');
-    open(<OpenAccountDialog isJoint={isJoint} />);
-  }
-  async function watch() {
-    const [{ StepDialog }, { WatchForm }] = await Promise.all([
-      import('../ui/dialog.tsx'),
-      import('./watch-form.tsx'),
-    ]);
-    open(<StepDialog title="Watch an account" step={WatchForm} />);
-  }
   return (
     <Section title="Accounts">
       {accounts.length > 0 && <AccountList accounts={accounts} />}
       <div className="row add-account">
-        <Button variant="quiet" icon={Plus} onPress={() => openAccount(false)}>
+        <Button variant="quiet" icon={Plus} onPress={() => open(<OpenAccountDialog />)}>
           Open an account
         </Button>
-        <Button variant="quiet" icon={Users} onPress={() => openAccount(true)}>
+        <Button variant="quiet" icon={Users} onPress={() => open(<OpenAccountDialog isJoint />)}>
           New joint account
         </Button>
-        <Button variant="quiet" icon={Eye} onPress={watch}>
+        <Button variant="quiet" icon={Eye} onPress={() => open(<WatchDialog />)}>
           Watch an account
         </Button>
       </div>

@@ -1,7 +1,12 @@
 import { visible } from '../../shared/text.ts';
 import { call } from '../api/call.ts';
+import { StepDialog } from '../ui/dialog.tsx';
 import { NamedAccountForm } from '../ui/named-account-form.tsx';
 import { useOverlays } from '../ui/overlays.tsx';
+
+export function WatchDialog() {
+  return <StepDialog title="Watch an account" step={WatchForm} />;
+}
 
 export function WatchForm({ onDone }: { onDone: () => void }) {
   const { toast } = useOverlays();

@@ -7,15 +7,17 @@ import { visible } from '../../shared/text.ts';
 import { queryOf, queryWithTopic } from '../api/cache.ts';
 import { call } from '../api/call.ts';
 import { useAction } from '../api/hooks.ts';
-import { SaveBackupDialog } from '../backup/backup.tsx';
 import { useReview } from '../review/use-review.ts';
 import { Button } from '../ui/button.tsx';
 import { DoneActions } from '../ui/dialog.tsx';
 import { FailureNotice, Notice, Tag } from '../ui/notice.tsx';
+import { onDemand } from '../ui/on-demand.tsx';
 import { useOverlays } from '../ui/overlays.tsx';
 import { IconBadge, Row, Section } from '../ui/page.tsx';
 import { LoadingMessage, Spinner } from '../ui/progress.tsx';
 import type { Status } from '../ui/status-panel.tsx';
+
+const SaveBackupDialog = onDemand(async () => (await import('../backup/backup.tsx')).SaveBackupDialog);
 
 export const CHECKLIST_TITLE = 'What is safe now';
 

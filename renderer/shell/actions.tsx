@@ -6,7 +6,7 @@ import { onDemand } from '../ui/on-demand.tsx';
 const OpenAccount = onDemand(
   async () => (await import('../access/registration/open-account-dialog.tsx')).OpenAccountDialog,
 );
-const Watch = onDemand(async () => (await import('../home/watch-form.tsx')).WatchForm);
+const Watch = onDemand(async () => (await import('../home/watch-form.tsx')).WatchDialog);
 const CheckUp = onDemand(async () => (await import('../access/check-up-dialog.tsx')).CheckUpDialog);
 const Rescue = onDemand(async () => (await import('../rescue/rescue-dialog.tsx')).RescueDialog);
 const NewPhrase = onDemand(async () => (await import('../phrase/new-phrase.tsx')).NewPhrase);
@@ -38,7 +38,7 @@ export const ACTIONS: Action[] = [
     title: 'Watch an account',
     words: 'follow',
     screen: 'Home',
-    dialog: <StepDialog title="Watch an account" step={Watch} />,
+    dialog: <Watch />,
   },
   { title: 'Hide, mint or burn an asset', words: 'token register', screen: 'Assets' },
   { title: 'Export the history', words: 'CSV tax statement PDF', screen: 'Activity' },

@@ -24,6 +24,7 @@ export async function prefetchHome(cache: QueryClient): Promise<void> {
     cache.prefetchQuery(queryOf('attention.list', {})),
     cache.prefetchQuery(queryOf('payouts.payrolls', {})),
     cache.prefetchQuery(queryOf('alarms.list', {})),
+    cache.prefetchQuery(queryOf('teams.list', {})),
     cache.prefetchQuery(queryOf('proposals.list', { onlyOpen: true })),
     cache.prefetchQuery(queryOf('registration.list', {})),
   ]);

@@ -28,14 +28,6 @@ export function TeamRow({ team }: { team: TeamView }) {
   );
 }
 
-/** Whether proposals cannot come and go, or someone waits to be let in. */
-export function needsAttention({ status, trouble, invitations }: TeamView): boolean {
-  return (
-    status === 'joining' ||
-    (status === 'member' && (trouble !== null || invitations.some(({ applicant }) => applicant)))
-  );
-}
-
 function alertOf({ status, joining, invitations, trouble, refused }: TeamView): string | null {
   if (status === 'removed') return 'You were removed';
   if (trouble) return 'Held up';

@@ -2,9 +2,9 @@ import { useState } from 'react';
 import type { ChainView } from '../../shared/contract/networks.ts';
 import type { ChainRid } from '../../shared/ids.ts';
 import { useTokenChains } from '../api/wallet.ts';
+import { ChainSelect } from './chain-select.tsx';
 import { Field } from './field.tsx';
 import { Form } from './form.tsx';
-import { ChainSelect } from './network.tsx';
 
 interface Props {
   action: string;

@@ -4,7 +4,6 @@ import type { ChainView, NetworkKind } from '../../shared/contract/networks.ts';
 import { type ChainRid, shortId } from '../../shared/ids.ts';
 import { visible } from '../../shared/text.ts';
 import { useEnabledChains } from '../api/wallet.ts';
-import { Select } from './choice.tsx';
 
 /** The label comes from the kind, never from a name: a chain added by hand may call itself anything. */
 export const NETWORK_KINDS: Record<NetworkKind, { icon: LucideIcon; label: string; description: string }> = {
@@ -66,26 +65,4 @@ const REAL_FIRST: NetworkKind[] = ['mainnet', 'custom', 'testnet', 'sandbox'];
 export function RowNetworkBadge({ kind }: { kind: NetworkKind }) {
   const kinds = useEnabledChains().map(({ network }) => network.kind);
   return kind !== REAL_FIRST.find((each) => kinds.includes(each)) && <NetworkBadge kind={kind} />;
-}
-
-interface ChainSelectProps {
-  label?: string;
-  chains: ChainView[];
-  chosen: ChainView;
-  onChange: (chain: ChainView) => void;
-}
-
-export function ChainSelect({ label = 'Chain', chains, chosen, onChange }: ChainSelectProps) {
-  const options = chains.map((chain) => ({
-    id: chain.rid,
-    value: chain,
-    text: chain.name,
-    content: (
-      <span className="inline grow">
-        <bdi className="truncate grow">{visible(chain.name)}</bdi>
-        <RowNetworkBadge kind={chain.network.kind} />
-      </span>
-    ),
-  }));
-  return <Select label={label} options={options} chosen={chosen.rid} onChange={onChange} />;
 }

@@ -1,0 +1,26 @@
+import type { ChainView } from '../../shared/contract/networks.ts';
+import { visible } from '../../shared/text.ts';
+import { Select } from './choice.tsx';
+import { RowNetworkBadge } from './network.tsx';
+
+interface ChainSelectProps {
+  label?: string;
+  chains: ChainView[];
+  chosen: ChainView;
+  onChange: (chain: ChainView) => void;
+}
+
+export function ChainSelect({ label = 'Chain', chains, chosen, onChange }: ChainSelectProps) {
+  const options = chains.map((chain) => ({
+    id: chain.rid,
+    value: chain,
+    text: chain.name,
+    content: (
+      <span className="inline grow">
+        <bdi className="truncate grow">{visible(chain.name)}</bdi>
+        <RowNetworkBadge kind={chain.network.kind} />
+      </span>
+    ),
+  }));
+  return <Select label={label} options={options} chosen={chosen.rid} onChange={onChange} />;
+}
