@@ -1,7 +1,7 @@
 import { statSync } from 'node:fs';
 import { resolve } from 'node:path';
 import type { OpenEvent } from '../main/wallet/settings/open-requests.ts';
-import { LINK_SCHEME } from '../shared/payment-link.ts';
+import { LINK_SCHEME } from '../shared/link-scheme.ts';
 
 const CLI_FLAGS = ['-h', '--help', '-v', '--version'];
 

@@ -1,8 +1,12 @@
 // The installed program is the wallet and the command line in one.
+import { createRequire } from 'node:module';
 import { join, resolve } from 'node:path';
 import { app } from 'electron';
 import { arrivalsIn, ownArguments } from './arguments.ts';
-import { isCommand, runCommandLine } from './cli/commands.ts';
+import { loadFromCodeCache } from './code-cache.ts';
+
+/** The command line is built with the libraries, apart from the app, and a plain launch does not load it. */
+const commandLine = (): typeof import('./cli/commands.ts') => createRequire(import.meta.url)('./commands.js');
 
 /** What a shell reports of a program that SIGTERM has ended. */
 const TERMINATED = 143;
@@ -16,11 +20,11 @@ app.commandLine.appendSwitch('password-store', 'basic');
 app.commandLine.appendSwitch('use-mock-keychain');
 
 const args = ownArguments(process.argv, process.defaultApp === true);
-const arrivals = arrivalsIn(args, isCommand);
+const arrivals = arrivalsIn(args, (name) => commandLine().isCommand(name));
 
 if (arrivals) {
-  const { launch } = await import('./launch.ts');
-  launch({ dataFolder, defaultFolder, arrivals });
+  loadFromCodeCache();
+  void import('./launch.ts').then(({ launch }) => launch({ dataFolder, defaultFolder, arrivals }));
 } else {
   app.dock?.hide();
   // Node calls SQLite experimental on every run: here, and by this variable in the database's worker.
@@ -32,7 +36,7 @@ if (arrivals) {
     // Quitting would end with 0, which a script takes for success.
     if (!process.emit('SIGTERM', 'SIGTERM')) app.exit(TERMINATED);
   });
-  void runCommandLine(args).then(() =>
+  void commandLine().runCommandLine(args).then(() =>
     process.stdout.write('', () => app.exit(Number(process.exitCode ?? 0))),
   );
 }

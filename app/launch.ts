@@ -1,10 +1,10 @@
 import { mkdirSync, mkdtempSync, rmdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { app, dialog, Menu } from 'electron';
-import * as z from 'zod';
+import * as z from 'zod/mini';
 import type { OpenEvent } from '../main/wallet/settings/open-requests.ts';
 import { LatchkeyError, toFailure } from '../shared/errors.ts';
-import { LINK_SCHEME } from '../shared/payment-link.ts';
+import { LINK_SCHEME } from '../shared/link-scheme.ts';
 import { wasStartedAtLogin } from './autostart.ts';
 import { reloadAfterCrashes } from './crashes.ts';
 import { setIdentity } from './identity.ts';

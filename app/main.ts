@@ -80,7 +80,7 @@ function hostFor(window: BrowserWindow, { dataFolder, defaultFolder }: LaunchOpt
   return {
     about,
     diagnostics: () => diagnostics(about, log),
-    storeWorker: new URL('./store-worker.js', import.meta.url),
+    storeWorker: new URL('./store-thread.cjs', import.meta.url),
     workbookWorker: new URL('./workbook-worker.js', import.meta.url),
     extensionFolder: join(
       app.isPackaged ? process.resourcesPath : join(app.getAppPath(), 'dist'),

@@ -1,6 +1,6 @@
-import { readFile } from 'node:fs/promises';
+import { readFileSync } from 'node:fs';
 import { extname } from 'node:path';
-import { app, protocol, type Session } from 'electron';
+import { app, type ProtocolResponse, protocol, type Session } from 'electron';
 
 const SCHEME = 'app';
 const FILES = new URL('../renderer/', import.meta.url);
@@ -29,6 +29,8 @@ const TYPES: Record<string, string> = {
   '.woff2': 'font/woff2',
 };
 
+const NOT_FOUND: ProtocolResponse = { statusCode: 404, data: Buffer.alloc(0) };
+
 /** Must run before Electron is ready. */
 export function registerPageScheme(): void {
   protocol.registerSchemesAsPrivileged([{ scheme: SCHEME, privileges: { standard: true, secure: true } }]);
@@ -36,20 +38,26 @@ export function registerPageScheme(): void {
 
 /** Serves the page to a session, and lets that session reach nothing else. */
 export function servePage(session: Session): void {
-  session.protocol.handle(SCHEME, async ({ url }) => {
+  // `protocol.handle` would first load all of Node's fetch, for its `Response`, while the page waits.
+  session.protocol.registerBufferProtocol(SCHEME, ({ url }, answer) => answer(fileAt(url)));
+  session.webRequest.onBeforeRequest(({ url }, answer) => {
+    answer({ cancel: !url.replace(/^ws:/, 'http:').startsWith(PAGE_URL) && !url.startsWith('devtools:') });
+  });
+}
+
+function fileAt(url: string): ProtocolResponse {
+  try {
     const { pathname } = new URL(url);
     const file = new URL(pathname === '/' ? 'index.html' : `.${pathname}`, FILES);
     const type = TYPES[extname(file.pathname)];
-    const content = type && file.href.startsWith(FILES.href) && (await readFile(file).catch(() => undefined));
-    if (!content) return new Response(null, { status: 404 });
+    if (!type || !file.href.startsWith(FILES.href)) return NOT_FOUND;
     const headers = {
       'content-type': type,
       'content-security-policy': POLICY,
       'x-content-type-options': 'nosniff',
     };
-    return new Response(content, { headers });
-  });
-  session.webRequest.onBeforeRequest(({ url }, answer) => {
-    answer({ cancel: !url.replace(/^ws:/, 'http:').startsWith(PAGE_URL) && !url.startsWith('devtools:') });
-  });
+    return { data: readFileSync(file), headers };
+  } catch {
+    return NOT_FOUND;
+  }
 }

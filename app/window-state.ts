@@ -1,11 +1,11 @@
 import { readFileSync, writeFileSync } from 'node:fs';
-import * as z from 'zod';
+import * as z from 'zod/mini';
 
 const VERSION = 1;
 const FIRST_SIZE = { width: 1180, height: 780 };
 export const SMALLEST_SIZE = { width: 900, height: 540 };
 
-const Bounds = z.object({ x: z.int(), y: z.int(), width: z.int().positive(), height: z.int().positive() });
+const Bounds = z.object({ x: z.int(), y: z.int(), width: z.int(), height: z.int() });
 type Bounds = z.output<typeof Bounds>;
 
 const WindowState = z.object({ bounds: Bounds, maximized: z.boolean() });
@@ -16,7 +16,7 @@ type WindowState = z.output<typeof WindowState>;
  * the first. It is shrunk and moved to lie wholly inside.
  */
 export function placeWindow(file: string, workAreas: [Bounds, ...Bounds[]]): WindowState {
-  const state = WindowState.extend({ version: z.literal(VERSION) }).safeParse(stored(file)).data;
+  const state = z.extend(WindowState, { version: z.literal(VERSION) }).safeParse(stored(file)).data;
   if (state) {
     const { bounds, maximized } = state;
     const area = workAreas.reduce((a, b) => (overlap(bounds, b) > overlap(bounds, a) ? b : a));
@@ -48,7 +48,7 @@ function fitted(bounds: Bounds, area: Bounds): Bounds {
 }
 
 export function saveWindowState(file: string, state: WindowState): void {
-  if (z.object({ version: z.int().gt(VERSION) }).safeParse(stored(file)).success) return;
+  if (z.object({ version: z.int().check(z.gt(VERSION)) }).safeParse(stored(file)).success) return;
   try {
     writeFileSync(file, JSON.stringify({ version: VERSION, ...state }));
   } catch {

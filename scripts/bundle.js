@@ -9,6 +9,7 @@ import {
 } from 'node:fs';
 import { basename, join } from 'node:path';
 import { thirdPartyNotices } from './notices.js';
+import { findElectron } from './setup/electron.js';
 import { root, say, stop, succeeds } from './setup/run.js';
 
 const DIST = join(root, 'dist');
@@ -18,7 +19,7 @@ const SOURCES = ['app', 'main', 'renderer', 'shared', 'docs/guide', 'docs/refere
 
 /** The programs that run on Node, by their name in `dist/node`. */
 const NODE_ENTRIES = {
-  main: 'app/entry.ts',
+  commands: 'app/cli/commands.ts',
   cli: 'app/cli/index.ts',
   'sandbox-process': 'app/sandbox-process.ts',
   'store-worker': 'main/store/worker.ts',
@@ -26,6 +27,13 @@ const NODE_ENTRIES = {
   relay: 'main/relay/index.ts',
   sandbox: 'app/sandbox-library/index.ts',
   'sandbox-library-process': 'app/sandbox-library/process.ts',
+};
+
+/** The desktop app, which is CommonJS for the sake of its code cache. */
+const APP_ENTRIES = {
+  main: 'app/entry.ts',
+  'store-thread': 'app/store-thread.ts',
+  'make-code-cache': 'app/make-code-cache.ts',
 };
 
 /** Node takes long over each further file. Each of these takes its imports with it, unless one above has them. */
@@ -72,6 +80,22 @@ export async function nodeConfigs() {
         makeAbsoluteExternalsRelative: false,
         output: {
           paths: (/** @type {string} */ id) => (id.endsWith('errors.ts') ? './errors.js' : id),
+          comments: false,
+        },
+      },
+    },
+    {
+      outDir: 'dist/node',
+      emptyOutDir: false,
+      rolldownOptions: {
+        input: APP_ENTRIES,
+        external,
+        output: {
+          format: /** @type {'cjs'} */ ('cjs'),
+          entryFileNames: '[name].cjs',
+          // V8 checks only the length of a cache's source, so the name must change with the rest.
+          chunkFileNames: '[name]-[hash].cjs',
+          dynamicImportInCjs: false,
           comments: false,
         },
       },
@@ -168,6 +192,15 @@ function completeExtension() {
     copyFileSync(join(root, file), join(DIST, 'extension', basename(file)));
 }
 
+/** The app runs without one too, so a build with no Electron yet goes on. */
+function makeCodeCache() {
+  const electron = findElectron();
+  if (!electron) return false;
+  const args = [join(DIST, 'node', 'make-code-cache.cjs'), '--no-sandbox', '--ozone-platform=headless'];
+  const env = { ...process.env, ELECTRON_RUN_AS_NODE: undefined };
+  return succeeds(electron.path, args, { env, timeout: 60_000 });
+}
+
 export async function buildAll() {
   say('Building');
   // Vite settles this at its first use, and importing the contract would settle it for development.
@@ -192,6 +225,7 @@ export async function buildAll() {
   ]) {
     await build({ ...config, plugins: [config.plugins, census] });
   }
+  makeCodeCache();
   completeExtension();
   writeFileSync(NOTICES, thirdPartyNotices(shipped));
   const tsc = join(root, 'node_modules', 'typescript', 'bin', 'tsc');

@@ -1,9 +1,9 @@
 import * as z from 'zod';
 import { LatchkeyError } from './errors.ts';
 import { AccountId, AssetId, ChainRid } from './ids.ts';
+import { LINK_SCHEME } from './link-scheme.ts';
 import { visible } from './text.ts';
 
-export const LINK_SCHEME = 'latchkey';
 const START = /^latchkey:(?:\/\/)?pay\/?\?/i;
 const MAX_LENGTH = 5000;
 

@@ -1,0 +1,4 @@
+import { loadFromCodeCache } from './code-cache.ts';
+
+loadFromCodeCache();
+void import('../main/store/worker.ts');
