@@ -2,6 +2,7 @@ import { mkdirSync, mkdtempSync, rmdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { app, dialog, Menu } from 'electron';
 import * as z from 'zod/mini';
+import { openStoreIn, type Store } from '../main/store/store.ts';
 import type { OpenEvent } from '../main/wallet/settings/open-requests.ts';
 import { LatchkeyError, toFailure } from '../shared/errors.ts';
 import { LINK_SCHEME } from '../shared/link-scheme.ts';
@@ -28,6 +29,8 @@ export interface LaunchOptions {
   arrivals: OpenEvent[];
 }
 
+export const STORE_WORKER = new URL('./store-thread.cjs', import.meta.url);
+
 const logFolder = ({ dataFolder }: LaunchOptions) => join(dataFolder, 'logs');
 
 /** Opens the wallet, or hands the arrivals to the one that already has this data folder. */
@@ -43,7 +46,10 @@ export function launch(options: LaunchOptions): void {
     return;
   }
 
-  const running = app.whenReady().then(() => open(options, log));
+  // Until Chromium is ready it keeps only one core busy. A failure is met where the wallet takes the database over.
+  const store = openStoreIn(options.dataFolder, STORE_WORKER);
+  store.catch(() => undefined);
+  const running = app.whenReady().then(() => open(options, log, store));
   running.catch((error) => giveUp(error, log));
   const receive = (arrivals: OpenEvent[]) =>
     void running.then(
@@ -62,14 +68,14 @@ export function launch(options: LaunchOptions): void {
 }
 
 /** The window comes first. Main loads the wallet's code while the page, in its own process, loads its own. */
-async function open(options: LaunchOptions, log: Log): Promise<(arrivals: OpenEvent[]) => void> {
+async function open(options: LaunchOptions, log: Log, store: Promise<Store>): Promise<(arrivals: OpenEvent[]) => void> {
   log.note(`Started ${app.getVersion()} on Electron ${process.versions.electron}`);
   Menu.setApplicationMenu(null);
   const window = createWindow(join(options.dataFolder, 'window.json'), wasStartedAtLogin());
   reloadAfterCrashes(window, logFolder(options), () => performance.now());
   const starting = whenScriptLoaded(window)
     .then(() => import('./main.ts'))
-    .then(({ start }) => start(window, options, log));
+    .then(({ start }) => start(window, options, log, store));
   serveCalls(window, starting, log);
   const wallet = await starting;
 

@@ -4,15 +4,17 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { app, type BrowserWindow, Menu, powerMonitor } from 'electron';
 import { openBridge } from '../main/bridge/bridge.ts';
 import { serveBrowserPage } from '../main/bridge/browser-wallet/server.ts';
+import type { Store } from '../main/store/store.ts';
 import { keychainService, keychainStore } from '../main/vault/keychain-store.ts';
 import type { Host } from '../main/wallet/host.ts';
 import { openWallet, type Wallet } from '../main/wallet/wallet.ts';
+import type { ExtraScreen } from '../shared/screens.ts';
 import { aboutOf, diagnostics, showAbout } from './about.ts';
 import { autostartOf, wasStartedAtLogin } from './autostart.ts';
 import { desktopOf } from './desktop.ts';
 import { offerFreshStart } from './fresh-start.ts';
 import { announcer } from './ipc.ts';
-import type { LaunchOptions } from './launch.ts';
+import { type LaunchOptions, STORE_WORKER } from './launch.ts';
 import type { Log } from './log.ts';
 import { type MenuActions, menuBar } from './menu-bar.ts';
 import { networkFetch } from './network.ts';
@@ -23,16 +25,16 @@ import { traySwitch } from './tray.ts';
 const FIRST_SYNC_DELAY_MS = 500;
 
 /** Opens the wallet, and ties it to the window, the menu and the system. */
-export async function start(window: BrowserWindow, options: LaunchOptions, log: Log): Promise<Wallet> {
+export async function start(window: BrowserWindow, options: LaunchOptions, log: Log, store: Promise<Store>): Promise<Wallet> {
   const host = hostFor(window, options, log);
   host.desktop.setTray = traySwitch(window, () => wallet.lock());
   host.desktop.autostart = autostartOf(process.platform, options);
-  async function open() {
-    const wallet = await openWallet(host, announcer(window), openBridge);
+  async function open(store?: Promise<Store>) {
+    const wallet = await openWallet(host, announcer(window), openBridge, store);
     await wallet.start();
     return wallet;
   }
-  const wallet = await open().catch(async (error: unknown) => {
+  const wallet = await open(store).catch(async (error: unknown) => {
     if (await offerFreshStart(error, window, host)) return open();
     return new Promise<never>(() => app.exit(1));
   });
@@ -48,11 +50,14 @@ export async function start(window: BrowserWindow, options: LaunchOptions, log: 
     about: () => void showAbout(window, host.about),
     copyDiagnostics: () => host.desktop.copy(host.diagnostics()),
   };
-  host.desktop.listScreens = (extras) =>
-    Menu.setApplicationMenu(
-      Menu.buildFromTemplate(menuBar(process.platform, app.isPackaged, actions, extras)),
-    );
-  host.desktop.listScreens([]);
+  // Nobody reaches for the menu before the window has been drawn.
+  const listScreens = (extras: ExtraScreen[]) =>
+    void host.headStart?.then(() => {
+      const bar = menuBar(process.platform, app.isPackaged, actions, extras);
+      Menu.setApplicationMenu(Menu.buildFromTemplate(bar));
+    });
+  host.desktop.listScreens = listScreens;
+  listScreens([]);
   powerMonitor.on('suspend', wallet.lock).on('lock-screen', wallet.lock).on('resume', wallet.wake);
   const noteView = () => wallet.setHidden(window.isMinimized() || !window.isVisible());
   // A window that was held back at the computer's start needs the tray icon to be found by.
@@ -80,7 +85,7 @@ function hostFor(window: BrowserWindow, { dataFolder, defaultFolder }: LaunchOpt
   return {
     about,
     diagnostics: () => diagnostics(about, log),
-    storeWorker: new URL('./store-thread.cjs', import.meta.url),
+    storeWorker: STORE_WORKER,
     workbookWorker: new URL('./workbook-worker.js', import.meta.url),
     extensionFolder: join(
       app.isPackaged ? process.resourcesPath : join(app.getAppPath(), 'dist'),

@@ -132,8 +132,7 @@ export async function rendererConfig() {
       assetsInlineLimit: 0,
       chunkSizeWarningLimit: 2000,
       cssCodeSplit: false,
-      // Each file is a round trip to main, so all that Home needs is one.
-      rolldownOptions: { output: { codeSplitting: { groups: [{ name: 'start', tags: ['$initial'] }] } } },
+      modulePreload: { polyfill: false },
     },
   };
 }

@@ -1,3 +1,5 @@
+import { mkdirSync } from 'node:fs';
+import { join } from 'node:path';
 import { Worker } from 'node:worker_threads';
 import type { Reply } from '../../shared/contract/index.ts';
 import { StoreError } from './errors.ts';
@@ -14,6 +16,14 @@ type Remote<Repository> = {
 
 /** The repositories, run in a worker so that no query stalls main. Each call is one transaction. */
 export type Store = { [Name in keyof Repositories]: Remote<Repositories[Name]> } & { close(): Promise<void> };
+
+export const databaseIn = (dataFolder: string) => join(dataFolder, 'wallet.db');
+
+/** The worker starts before this returns, and opens the database while the caller's thread is busy. */
+export async function openStoreIn(dataFolder: string, workerScript: URL): Promise<Store> {
+  mkdirSync(dataFolder, { recursive: true, mode: 0o700 });
+  return openStore(databaseIn(dataFolder), workerScript);
+}
 
 export async function openStore(file: string, workerScript: URL): Promise<Store> {
   const worker = new Worker(workerScript, { workerData: file });

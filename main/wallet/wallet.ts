@@ -1,5 +1,3 @@
-import { mkdir } from 'node:fs/promises';
-import { join } from 'node:path';
 import type { AccountRef } from '../../shared/contract/call.ts';
 import {
   type CallName,
@@ -14,42 +12,31 @@ import type { SignerId } from '../../shared/ids.ts';
 import { type BackgroundTask, BackgroundTasks } from '../async/background-tasks.ts';
 import type { Mismatch } from '../postchain/mismatch.ts';
 import { ABORT_EARLY } from '../postchain/shapes.ts';
-import { openStore } from '../store/store.ts';
+import { openStoreIn, type Store } from '../store/store.ts';
 import { VaultLockedError } from '../vault/errors.ts';
-import { accessCalls } from './access/calls.ts';
 import { accountCalls } from './accounts/calls.ts';
 import { alarmCalls } from './alarms/calls.ts';
 import { approvalCalls } from './approvals/calls.ts';
 import { assetCalls } from './assets/calls.ts';
 import { attentionCalls } from './attention/calls.ts';
-import type { Calls } from './calls.ts';
-import { checkUpCalls } from './check-up/calls.ts';
+import { type Calls, callsOnDemand } from './calls.ts';
 import { Commands } from './commands/commands.ts';
-import { consoleCalls } from './console/calls.ts';
 import { crossChainCalls } from './cross-chain/calls.ts';
 import { activityCalls } from './history/calls.ts';
 import type { Host } from './host.ts';
-import { backupCalls } from './keys/backup.ts';
 import { browserCalls } from './keys/browser-calls.ts';
 import { keyCalls } from './keys/calls.ts';
 import { vaultCalls } from './keys/vault-calls.ts';
 import { loginCalls } from './logins/calls.ts';
 import { networkCalls } from './networks/calls.ts';
-import { chainInfoCalls } from './networks/chain-info.ts';
 import { followSandbox, sandboxPoller } from './networks/following-sandbox.ts';
-import { paymentCalls } from './payments/calls.ts';
-import { contactCalls } from './payments/contacts.ts';
 import { payoutCalls } from './payouts/calls.ts';
-import { proofCalls } from './proofs/calls.ts';
 import { proposalCalls } from './proposals/calls.ts';
 import { registrationCalls } from './registration/calls.ts';
-import { bookCalls } from './relays/book-calls.ts';
-import { relayCalls } from './relays/calls.ts';
 import { rescueCalls } from './rescue/calls.ts';
 import { createServices, type Services } from './services.ts';
 import { applySettings, settingsCalls } from './settings/calls.ts';
 import type { OpenEvent } from './settings/open-requests.ts';
-import { stakingCalls } from './staking/calls.ts';
 import { teamCalls } from './teams/calls.ts';
 
 const WHILE_LOCKED =
@@ -112,19 +99,20 @@ function tasksOf(services: Services, bridge: Bridge) {
   };
 }
 
-export const databaseFile = ({ about }: Host) => join(about.dataFolder, 'wallet.db');
-
-/** Opens the wallet, which answers calls but does nothing by itself until it is started. A failure leaves nothing open. */
+/**
+ * Opens the wallet, which answers calls but does nothing by itself until it is started. A failure leaves nothing open.
+ * `opening` is its database, if the caller has begun to open that.
+ */
 export async function openWallet(
   givenHost: Host,
   onChange: (topics: Topic[]) => void,
   openBridge: (services: Services & { commands: Commands }) => Promise<Bridge>,
+  opening?: Promise<Store>,
 ): Promise<Wallet> {
   let isClosing = false;
   // Closing cuts off whatever is under way, and the failures that this causes are no news.
   const host: Host = { ...givenHost, report: (error) => isClosing || givenHost.report(error) };
-  await mkdir(host.about.dataFolder, { recursive: true, mode: 0o700 });
-  const store = await openStore(databaseFile(host), host.storeWorker);
+  const store = await (opening ?? openStoreIn(host.about.dataFolder, host.storeWorker));
   const services = await createServices(host, store, (...topics) => onChange(topics)).catch(
     after(store.close),
   );
@@ -135,11 +123,11 @@ export async function openWallet(
   const handlers: Handlers = {
     ...vaultCalls(deps),
     ...keyCalls(deps),
-    ...backupCalls(deps),
+    ...callsOnDemand(['backup'], async () => (await import('./keys/backup.ts')).backupCalls(deps)),
     ...networkCalls(deps),
-    ...proofCalls(deps),
+    ...callsOnDemand(['proofs'], async () => (await import('./proofs/calls.ts')).proofCalls(deps)),
     ...accountCalls(deps),
-    ...accessCalls(deps),
+    ...callsOnDemand(['access'], async () => (await import('./access/calls.ts')).accessCalls(deps)),
     ...loginCalls(deps),
     ...rescueCalls({
       ...deps,
@@ -149,24 +137,24 @@ export async function openWallet(
       },
     }),
     ...registrationCalls(deps),
-    ...paymentCalls(deps),
+    ...callsOnDemand(['payments'], async () => (await import('./payments/calls.ts')).paymentCalls(deps)),
     ...crossChainCalls(deps),
     ...attentionCalls(deps),
     ...alarmCalls(deps),
-    ...checkUpCalls(deps),
+    ...callsOnDemand(['checkUp'], async () => (await import('./check-up/calls.ts')).checkUpCalls(deps)),
     ...assetCalls(deps),
-    ...stakingCalls(deps),
-    ...contactCalls(deps),
+    ...callsOnDemand(['staking'], async () => (await import('./staking/calls.ts')).stakingCalls(deps)),
+    ...callsOnDemand(['contacts'], async () => (await import('./payments/contacts.ts')).contactCalls(deps)),
     ...payoutCalls(deps),
     ...approvalCalls(deps),
     ...proposalCalls(deps),
     ...teamCalls(deps),
     ...browserCalls(deps),
     ...activityCalls(deps),
-    ...chainInfoCalls(deps),
-    ...consoleCalls(deps),
-    ...relayCalls(deps),
-    ...bookCalls(deps),
+    ...callsOnDemand(['chain'], async () => (await import('./networks/chain-info.ts')).chainInfoCalls(deps)),
+    ...callsOnDemand(['console'], async () => (await import('./console/calls.ts')).consoleCalls(deps)),
+    ...callsOnDemand(['relays', 'relayRecords', 'relayBroadcasts'], async () => (await import('./relays/calls.ts')).relayCalls(deps)),
+    ...callsOnDemand(['relayAddressBook'], async () => (await import('./relays/book-calls.ts')).bookCalls(deps)),
     ...settingsCalls(deps),
     ...bridge.calls,
   };

@@ -6,7 +6,9 @@ import { Button } from '../ui/button.tsx';
 import { SecretField } from '../ui/field.tsx';
 import { Form } from '../ui/form.tsx';
 import { StandalonePage } from '../ui/standalone-page.tsx';
-import { RecoveryScreen } from './recovery-screen.tsx';
+import { onDemand } from '../ui/on-demand.tsx';
+
+const RecoveryScreen = onDemand(async () => (await import('./recovery-screen.tsx')).RecoveryScreen);
 
 const REINSTALL_NOTES: Record<StoreKind, string> = {
   keychain: 'Reinstalling cannot help: the keys stay sealed in the keychain.',

@@ -5,7 +5,9 @@ import { Tile } from '../ui/button.tsx';
 import { NETWORK_KINDS } from '../ui/network.tsx';
 import { FailureNotice } from '../ui/notice.tsx';
 import { useOverlays } from '../ui/overlays.tsx';
-import { AddChainDialog } from './add-chain-dialog.tsx';
+import { onDemand } from '../ui/on-demand.tsx';
+
+const AddChainDialog = onDemand(async () => (await import('./add-chain-dialog.tsx')).AddChainDialog);
 
 const PRESETS = [
   ['sandbox', 'Try the sandbox', 'Practice chains on this computer, with free tokens.'],

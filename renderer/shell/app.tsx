@@ -4,14 +4,18 @@ import type { StoreKind } from '../../shared/contract/vault.ts';
 import { call } from '../api/call.ts';
 import { useApiQuery } from '../api/hooks.ts';
 import { LockScreen } from '../lock/lock-screen.tsx';
-import { ReviewContext } from '../review/use-review.ts';
-import { showReviewIn } from '../signing/show-review.tsx';
+import { ReviewContext, type ShowReview } from '../review/use-review.ts';
 import { onDemand } from '../ui/on-demand.tsx';
-import { OverlayProvider } from '../ui/overlays.tsx';
+import { OverlayProvider, type Overlays } from '../ui/overlays.tsx';
 import { Shell } from './shell.tsx';
 
 const FirstRun = onDemand(async () => (await import('../first-run/first-run.tsx')).FirstRun);
 const NoKeychain = onDemand(async () => (await import('../first-run/no-keychain.tsx')).NoKeychain);
+
+const showReviewIn =
+  (overlays: Overlays): ShowReview =>
+  async (...request) =>
+    (await import('../signing/show-review.tsx')).showReviewIn(overlays)(...request);
 
 const TOUCH_INTERVAL_MS = 10_000;
 

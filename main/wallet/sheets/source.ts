@@ -6,7 +6,6 @@ import type { Host } from '../host.ts';
 import { hasId } from './cells.ts';
 import { type Layout, worthOf } from './header.ts';
 import { SheetError, type Table } from './table.ts';
-import { readText, textOfSheet } from './text.ts';
 
 const ZIP_SIGNATURE = Buffer.from('PK\x03\x04');
 const WORKBOOK_HEAP_MIB = 1024;
@@ -18,6 +17,7 @@ export async function tablesFrom(
   source: SheetSource,
   layout: Layout,
 ): Promise<Table[]> {
+  const { readText, textOfSheet } = await import('./text.ts');
   const fromText = async (text: string, name = '') => ({
     name,
     rows: await readText(text, (cells) => worthOf(cells, layout)),
