@@ -36,7 +36,7 @@ if (arrivals) {
     // Quitting would end with 0, which a script takes for success.
     if (!process.emit('SIGTERM', 'SIGTERM')) app.exit(TERMINATED);
   });
-  void commandLine().runCommandLine(args).then(() =>
-    process.stdout.write('', () => app.exit(Number(process.exitCode ?? 0))),
-  );
+  void commandLine()
+    .runCommandLine(args)
+    .then(() => process.stdout.write('', () => app.exit(Number(process.exitCode ?? 0))));
 }

@@ -1,8 +1,8 @@
 import { type BrowserWindow, dialog } from 'electron';
 import { isDamage } from '../main/store/errors.ts';
 import { setAside } from '../main/store/set-aside.ts';
-import type { Host } from '../main/wallet/host.ts';
 import { databaseIn } from '../main/store/store.ts';
+import type { Host } from '../main/wallet/host.ts';
 
 const OFFER = `Your keys are not in it, and are unharmed.
 
@@ -25,7 +25,11 @@ export async function offerFreshStart(error: unknown, window: BrowserWindow, hos
   });
   if (response !== 0) return false;
 
-  const { folder, isCarriedOver } = await setAside(databaseIn(host.about.dataFolder), host.storeWorker, host.clock.now());
+  const { folder, isCarriedOver } = await setAside(
+    databaseIn(host.about.dataFolder),
+    host.storeWorker,
+    host.clock.now(),
+  );
   await dialog.showMessageBox(window, {
     title: 'Latchkey',
     message: isCarriedOver ? 'Your data was carried over' : 'Only your keys could be kept',

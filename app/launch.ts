@@ -68,7 +68,11 @@ export function launch(options: LaunchOptions): void {
 }
 
 /** The window comes first. Main loads the wallet's code while the page, in its own process, loads its own. */
-async function open(options: LaunchOptions, log: Log, store: Promise<Store>): Promise<(arrivals: OpenEvent[]) => void> {
+async function open(
+  options: LaunchOptions,
+  log: Log,
+  store: Promise<Store>,
+): Promise<(arrivals: OpenEvent[]) => void> {
   log.note(`Started ${app.getVersion()} on Electron ${process.versions.electron}`);
   Menu.setApplicationMenu(null);
   const window = createWindow(join(options.dataFolder, 'window.json'), wasStartedAtLogin());

@@ -25,7 +25,12 @@ import { traySwitch } from './tray.ts';
 const FIRST_SYNC_DELAY_MS = 500;
 
 /** Opens the wallet, and ties it to the window, the menu and the system. */
-export async function start(window: BrowserWindow, options: LaunchOptions, log: Log, store: Promise<Store>): Promise<Wallet> {
+export async function start(
+  window: BrowserWindow,
+  options: LaunchOptions,
+  log: Log,
+  store: Promise<Store>,
+): Promise<Wallet> {
   const host = hostFor(window, options, log);
   host.desktop.setTray = traySwitch(window, () => wallet.lock());
   host.desktop.autostart = autostartOf(process.platform, options);

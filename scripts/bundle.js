@@ -45,6 +45,8 @@ const CHUNKS = [
   { name: 'chain-client', test: /[\\/]main[\\/]postchain[\\/](directory|proofs[\\/])/ },
 ];
 
+const SHARED = /[\\/]shared[\\/](contract[\\/])?[\w-]+\.ts$/;
+
 /** @type {import('vite').InlineConfig} */
 const common = { configFile: false, root, logLevel: 'warn', publicDir: false };
 
@@ -133,6 +135,8 @@ export async function rendererConfig() {
       chunkSizeWarningLimit: 2000,
       cssCodeSplit: false,
       modulePreload: { polyfill: false },
+      // Making a schema changes nothing else, so a file of them is left out until one is used.
+      rolldownOptions: { treeshake: { moduleSideEffects: [{ test: SHARED, sideEffects: false }] } },
     },
   };
 }
@@ -191,13 +195,14 @@ function completeExtension() {
     copyFileSync(join(root, file), join(DIST, 'extension', basename(file)));
 }
 
-/** The app runs without one too, so a build with no Electron yet goes on. */
+/** The app runs without one too, and npm builds before Electron is there. */
 function makeCodeCache() {
   const electron = findElectron();
-  if (!electron) return false;
+  if (!electron) return;
   const args = [join(DIST, 'node', 'make-code-cache.cjs'), '--no-sandbox', '--ozone-platform=headless'];
   const env = { ...process.env, ELECTRON_RUN_AS_NODE: undefined };
-  return succeeds(electron.path, args, { env, timeout: 60_000 });
+  if (!succeeds(electron.path, args, { env, stdio: 'ignore', timeout: 60_000 }))
+    say('Electron made no code cache, so the app will start more slowly');
 }
 
 export async function buildAll() {
@@ -241,4 +246,5 @@ export async function buildIfStale() {
   );
   const inputs = [...sources, 'README.md', 'SECURITY.md', 'package-lock.json', 'scripts/bundle.js'];
   if (inputs.some((file) => statSync(join(root, file)).mtimeMs > builtAt)) await buildAll();
+  else if (!existsSync(join(DIST, 'node', 'main.cjs.cache'))) makeCodeCache();
 }

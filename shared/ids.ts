@@ -56,7 +56,5 @@ export function signerKind(signer: SignerId): SignerKind {
   return signer.length === 40 ? 'evm' : 'chromia';
 }
 
-/** For labels only. Wherever money or control is at stake, the whole id is shown. */
-export function shortId(id: string): string {
-  return id.length > 12 ? `${id.slice(0, 6)}…${id.slice(-4)}` : id;
-}
+// In a file of its own, so that a page that only shows ids loads no parser.
+export { shortId } from './short-id.ts';

@@ -153,8 +153,12 @@ export async function openWallet(
     ...activityCalls(deps),
     ...callsOnDemand(['chain'], async () => (await import('./networks/chain-info.ts')).chainInfoCalls(deps)),
     ...callsOnDemand(['console'], async () => (await import('./console/calls.ts')).consoleCalls(deps)),
-    ...callsOnDemand(['relays', 'relayRecords', 'relayBroadcasts'], async () => (await import('./relays/calls.ts')).relayCalls(deps)),
-    ...callsOnDemand(['relayAddressBook'], async () => (await import('./relays/book-calls.ts')).bookCalls(deps)),
+    ...callsOnDemand(['relays', 'relayRecords', 'relayBroadcasts'], async () =>
+      (await import('./relays/calls.ts')).relayCalls(deps),
+    ),
+    ...callsOnDemand(['relayAddressBook'], async () =>
+      (await import('./relays/book-calls.ts')).bookCalls(deps),
+    ),
     ...settingsCalls(deps),
     ...bridge.calls,
   };

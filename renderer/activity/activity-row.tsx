@@ -7,7 +7,7 @@ import type { ActivityItem, Movement } from '../../shared/contract/activity.ts';
 import { visible } from '../../shared/text.ts';
 import { formatTime } from '../../shared/time.ts';
 import { queryOf } from '../api/cache.ts';
-import { TRANSFER_STATUSES } from '../cross-chain/transfer-row.tsx';
+import { TRANSFER_STATUSES } from '../cross-chain/statuses.ts';
 import { AWAITS_PROGRAM, transactionStatus } from '../receipts/transaction-status.ts';
 import { Amount } from '../ui/amount.tsx';
 import { RowNetworkBadge } from '../ui/network.tsx';
@@ -15,12 +15,13 @@ import { Tag } from '../ui/notice.tsx';
 import { onDemand } from '../ui/on-demand.tsx';
 import { useOverlays } from '../ui/overlays.tsx';
 import { IconBadge } from '../ui/page.tsx';
-import { MoveDialog, moveTitle } from './move-dialog.tsx';
+import { moveTitle } from './move-title.ts';
 import { useChain } from './use-chain.ts';
 
 const AccessChangeDialog = onDemand(
   async () => (await import('./access-change-dialog.tsx')).AccessChangeDialog,
 );
+const MoveDialog = onDemand(async () => (await import('./move-dialog.tsx')).MoveDialog);
 const MovementDialog = onDemand(async () => (await import('./movement-dialog.tsx')).MovementDialog);
 const ReceiptDialog = onDemand(async () => (await import('../receipts/receipt-dialog.tsx')).ReceiptDialog);
 

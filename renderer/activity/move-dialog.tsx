@@ -1,4 +1,3 @@
-import { formatBalance } from '../../shared/assets.ts';
 import type { Move } from '../../shared/contract/activity.ts';
 import type { NetworkKind } from '../../shared/contract/networks.ts';
 import { visible } from '../../shared/text.ts';
@@ -6,18 +5,10 @@ import { Dialog, DoneActions } from '../ui/dialog.tsx';
 import { PartyLabel } from '../ui/id.tsx';
 import { NetworkBanner } from '../ui/network.tsx';
 import { DescriptionItem, DescriptionList } from '../ui/page.tsx';
+import { chainsOf, moveTitle } from './move-title.ts';
 import { MovementDialog } from './movement-dialog.tsx';
 import { NoteField } from './note-field.tsx';
 import { LaterSteps, Step } from './steps.tsx';
-
-/** Each end names the other's chain. */
-const chainsOf = ({ departure, arrival }: Move) =>
-  [arrival, departure].map(({ movement }) => movement.otherChain?.name);
-
-export function moveTitle(move: Move): string {
-  const [source, target] = chainsOf(move);
-  return `Moved ${formatBalance(move.departure.movement)} from ${source} to ${target}`;
-}
 
 export function MoveDialog({ move, network }: { move: Move; network: NetworkKind }) {
   const { departure, arrival } = move;

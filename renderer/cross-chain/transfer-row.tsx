@@ -1,6 +1,5 @@
 import './cross-chain.css';
-import { Circle, CircleCheck, CircleDot, Clock, Hourglass, TriangleAlert, Undo2 } from 'lucide-react';
-import type { ComponentType } from 'react';
+import { Circle, CircleCheck, CircleDot, Undo2 } from 'lucide-react';
 import { formatBalance } from '../../shared/assets.ts';
 import type { CrossChainTransferView } from '../../shared/contract/cross-chain.ts';
 import { shortId, type TxRid } from '../../shared/ids.ts';
@@ -10,24 +9,9 @@ import { call } from '../api/call.ts';
 import { useAction, useApiQuery } from '../api/hooks.ts';
 import { Button } from '../ui/button.tsx';
 import { RowNetworkBadge } from '../ui/network.tsx';
-import { FailureNotice, FailureText, type Tone } from '../ui/notice.tsx';
+import { FailureNotice, FailureText } from '../ui/notice.tsx';
 import { IconBadge, Row } from '../ui/page.tsx';
-import { Spinner } from '../ui/progress.tsx';
-
-export const TRANSFER_STATUSES: Record<
-  CrossChainTransferView['progress']['state'],
-  [label: string, icon: ComponentType, tone?: Tone]
-> = {
-  'left to another': ['Begun elsewhere', Clock],
-  moving: ['On its way', Spinner],
-  closing: ['Arrived', Spinner],
-  returning: ['On its way back', Spinner],
-  'held up': ['Held up', TriangleAlert, 'caution'],
-  overdue: ['Overdue', TriangleAlert, 'caution'],
-  unclaimed: ['Not claimed yet', Hourglass, 'caution'],
-  arrived: ['Arrived', CircleCheck, 'accent'],
-  refunded: ['Refunded', Undo2, 'accent'],
-};
+import { TRANSFER_STATUSES } from './statuses.ts';
 
 /** The transfers to other chains that a transaction began, as they go on. */
 export function CrossChainTransfersOf({ txRid }: { txRid: TxRid }) {

@@ -5,8 +5,8 @@ import { WaitingNotice } from '../approvals/waiting.tsx';
 import { Button } from '../ui/button.tsx';
 import { SecretField } from '../ui/field.tsx';
 import { Form } from '../ui/form.tsx';
-import { StandalonePage } from '../ui/standalone-page.tsx';
 import { onDemand } from '../ui/on-demand.tsx';
+import { StandalonePage } from '../ui/standalone-page.tsx';
 
 const RecoveryScreen = onDemand(async () => (await import('./recovery-screen.tsx')).RecoveryScreen);
 

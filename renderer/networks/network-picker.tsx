@@ -4,8 +4,8 @@ import { useAction } from '../api/hooks.ts';
 import { Tile } from '../ui/button.tsx';
 import { NETWORK_KINDS } from '../ui/network.tsx';
 import { FailureNotice } from '../ui/notice.tsx';
-import { useOverlays } from '../ui/overlays.tsx';
 import { onDemand } from '../ui/on-demand.tsx';
+import { useOverlays } from '../ui/overlays.tsx';
 
 const AddChainDialog = onDemand(async () => (await import('./add-chain-dialog.tsx')).AddChainDialog);
 

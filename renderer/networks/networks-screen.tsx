@@ -22,7 +22,7 @@ import { NodesDialog } from './nodes-dialog.tsx';
 import { SettingsDialog } from './settings-dialog.tsx';
 
 const DESCRIPTIONS: Partial<Record<NetworkKind, string>> = {
-  sandbox: 'Practice chains that run inside Latchkey. Nothing leaves this computer.',
+  sandbox: 'Practice tokens with no value. Nothing leaves this computer.',
   testnet: 'Chromia’s public test network. Its nodes learn which keys you look up.',
   mainnet: 'Chromia’s public network. Its nodes learn which keys you look up.',
 };
@@ -65,7 +65,7 @@ function NetworkCard({ network }: { network: NetworkView }) {
   const title = (
     <>
       <h2>{visible(name)}</h2>
-      <Tag>{description}</Tag>
+      {kind !== 'sandbox' && <Tag>{description}</Tag>}
     </>
   );
   return (

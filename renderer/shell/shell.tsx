@@ -1,11 +1,11 @@
 import './shell.css';
 import { useEffect, useEffectEvent, useState } from 'react';
 import { type Navigate, NavigationContext, type Route } from '../navigation/navigation.ts';
+import { onDemand } from '../ui/on-demand.tsx';
 import { useIsDialogOpen, useOverlays } from '../ui/overlays.tsx';
 import { PageTabs } from '../ui/page.tsx';
 import { QueryBoundary } from '../ui/query-boundary.tsx';
 import { SCREENS, TABS } from './screens.ts';
-import { onDemand } from '../ui/on-demand.tsx';
 import { Sidebar } from './sidebar.tsx';
 import { usePendingOpenRequests } from './use-pending-open-requests.tsx';
 

@@ -42,8 +42,7 @@ export interface Saved {
 export const AccountRef = z.object({ chainRid: ChainRid, accountId: AccountId });
 export type AccountRef = z.output<typeof AccountRef>;
 
-export const sameAccount = (a: AccountRef) => (b: AccountRef) =>
-  a.chainRid === b.chainRid && a.accountId === b.accountId;
+export { sameAccount } from '../same-account.ts';
 
 /** A draft that waits for the user. `approvals.show` gives its review. */
 export interface Requested {

@@ -2,6 +2,7 @@ import { readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { arrivalsIn, ownArguments } from '../../app/arguments.ts';
+import { compile } from '../../app/code-cache.ts';
 import { Log } from '../../app/log.ts';
 import { menuBar } from '../../app/menu-bar.ts';
 import { placeWindow, saveWindowState } from '../../app/window-state.ts';
@@ -102,6 +103,13 @@ describe("the window's place", () => {
       newer,
     ]);
   });
+});
+
+test('code whose cache V8 rejects is compiled from its source', () => {
+  const file = join(temporaryFolder(), 'six.cjs');
+  writeFileSync(file, 'return 2 * 3;');
+  const script = compile(file, Buffer.from('of another version'));
+  expect([script.cachedDataRejected, script.runInThisContext()()]).toEqual([true, 6]);
 });
 
 describe('the log', () => {

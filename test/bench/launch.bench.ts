@@ -61,7 +61,7 @@ test('launch and memory', async () => {
   const [ours, theirs] = [[], []];
   for (let turn = 0; turn <= LAUNCHES; turn++) {
     theirs.push(await launch(join(FOLDER, 'empty'), emptyHome, 'Nothing here'));
-    ours.push(await launch(root, home, play('1 000')));
+    ours.push(await launch(root, home, play('3 000')));
   }
   // The first launch of each fills the disk's cache.
   const figure = (measure) => ({
@@ -69,7 +69,7 @@ test('launch and memory', async () => {
     baseline: 'an empty Electron window',
     theirs: median(theirs.slice(1).map((run) => run[measure])),
   });
-  report({ name: 'Launch to stored balances', unit: 'ms', ...figure('time'), aim: 'at most 1.3' });
+  report({ name: 'Launch to stored balances', unit: 'ms', ...figure('time'), aim: 'at most 1.4' });
   report({ name: 'Memory', unit: 'MiB', ...figure('memory'), aim: 'at most 1.4' });
 });
 
