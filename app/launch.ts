@@ -13,6 +13,7 @@ import { serveCalls } from './ipc.ts';
 import { Log } from './log.ts';
 import { registerPageScheme } from './page.ts';
 import { createWindow, whenScriptLoaded } from './window.ts';
+import { STORE_WORKER } from './workers.ts';
 
 const SecondInstanceData = z.object({
   arrivals: z.array(
@@ -28,8 +29,6 @@ export interface LaunchOptions {
   defaultFolder: string;
   arrivals: OpenEvent[];
 }
-
-export const STORE_WORKER = new URL('./store-thread.cjs', import.meta.url);
 
 const logFolder = ({ dataFolder }: LaunchOptions) => join(dataFolder, 'logs');
 

@@ -14,12 +14,13 @@ import { autostartOf, wasStartedAtLogin } from './autostart.ts';
 import { desktopOf } from './desktop.ts';
 import { offerFreshStart } from './fresh-start.ts';
 import { announcer } from './ipc.ts';
-import { type LaunchOptions, STORE_WORKER } from './launch.ts';
+import type { LaunchOptions } from './launch.ts';
 import type { Log } from './log.ts';
 import { type MenuActions, menuBar } from './menu-bar.ts';
 import { networkFetch } from './network.ts';
 import { sandboxHost } from './sandbox-host.ts';
 import { traySwitch } from './tray.ts';
+import { STORE_WORKER, WORKBOOK_WORKER } from './workers.ts';
 
 /** Long enough for the window to draw what is stored. */
 const FIRST_SYNC_DELAY_MS = 500;
@@ -91,7 +92,7 @@ function hostFor(window: BrowserWindow, { dataFolder, defaultFolder }: LaunchOpt
     about,
     diagnostics: () => diagnostics(about, log),
     storeWorker: STORE_WORKER,
-    workbookWorker: new URL('./workbook-worker.js', import.meta.url),
+    workbookWorker: WORKBOOK_WORKER,
     extensionFolder: join(
       app.isPackaged ? process.resourcesPath : join(app.getAppPath(), 'dist'),
       'extension',

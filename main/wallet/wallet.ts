@@ -24,12 +24,14 @@ import { Commands } from './commands/commands.ts';
 import { crossChainCalls } from './cross-chain/calls.ts';
 import { activityCalls } from './history/calls.ts';
 import type { Host } from './host.ts';
+import { backupCalls } from './keys/backup.ts';
 import { browserCalls } from './keys/browser-calls.ts';
 import { keyCalls } from './keys/calls.ts';
 import { vaultCalls } from './keys/vault-calls.ts';
 import { loginCalls } from './logins/calls.ts';
 import { networkCalls } from './networks/calls.ts';
 import { followSandbox, sandboxPoller } from './networks/following-sandbox.ts';
+import { paymentCalls } from './payments/calls.ts';
 import { payoutCalls } from './payouts/calls.ts';
 import { proposalCalls } from './proposals/calls.ts';
 import { registrationCalls } from './registration/calls.ts';
@@ -123,7 +125,7 @@ export async function openWallet(
   const handlers: Handlers = {
     ...vaultCalls(deps),
     ...keyCalls(deps),
-    ...callsOnDemand(['backup'], async () => (await import('./keys/backup.ts')).backupCalls(deps)),
+    ...backupCalls(deps),
     ...networkCalls(deps),
     ...callsOnDemand(['proofs'], async () => (await import('./proofs/calls.ts')).proofCalls(deps)),
     ...accountCalls(deps),
@@ -137,7 +139,7 @@ export async function openWallet(
       },
     }),
     ...registrationCalls(deps),
-    ...callsOnDemand(['payments'], async () => (await import('./payments/calls.ts')).paymentCalls(deps)),
+    ...paymentCalls(deps),
     ...crossChainCalls(deps),
     ...attentionCalls(deps),
     ...alarmCalls(deps),
