@@ -5,7 +5,7 @@ import { call } from '../api/call.ts';
 import { useApiQuery } from '../api/hooks.ts';
 import { canSend } from '../api/wallet.ts';
 import { useNavigation } from '../navigation/navigation.ts';
-import { Button } from '../ui/button.tsx';
+import { Button, IconButton } from '../ui/button.tsx';
 import { FormDialog } from '../ui/dialog.tsx';
 import { FoldButton } from '../ui/fold-button.tsx';
 import { CopyableId, PartyLabel } from '../ui/id.tsx';
@@ -76,13 +76,11 @@ function Details({ entry }: { entry: ContactEntry }) {
               remove={() => call('contacts.remove', { account })}
             >
               {payer && (
-                <Button
+                <IconButton
                   icon={ArrowUpRight}
-                  aria-label={`Send on ${visible(chain.name)}`}
+                  label={`Send on ${visible(chain.name)}`}
                   onPress={() => navigate('Send', { account: payer, recipient: accountId })}
-                >
-                  Send
-                </Button>
+                />
               )}
             </Place>
           );

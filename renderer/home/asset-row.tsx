@@ -14,6 +14,7 @@ import { Button, IconButton } from '../ui/button.tsx';
 import { FoldButton } from '../ui/fold-button.tsx';
 import { Identicon } from '../ui/identicon.tsx';
 import { FailureNotice, Tag } from '../ui/notice.tsx';
+import { useOverlays } from '../ui/overlays.tsx';
 import { usePage } from '../ui/pager.tsx';
 import { type Amounts, type Holding, PARTS, type PortfolioRow, totalOf } from './portfolio.ts';
 
@@ -65,9 +66,11 @@ function Figures({ asset, amounts }: { asset: Asset; amounts: Amounts }) {
 
 function Holdings({ row: { asset, holdings, isUnsolicited } }: { row: PortfolioRow }) {
   const { shown, pager } = usePage(holdings, PAGE_SIZE, 'holdings');
+  const { toast } = useOverlays();
   const setHidden = useAction(async (hidden: boolean) => {
     for (const chainRid of new Set(holdings.map(({ chain }) => chain.rid)))
       await call('assets.setHidden', { chainRid, assetId: asset.id, hidden });
+    if (hidden) toast('Hidden. “Manage assets” shows it again.');
   });
   const canHide = holdings.every(({ amounts }) => amounts.staked + amounts['on its way'] === 0n);
   return (

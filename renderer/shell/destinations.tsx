@@ -77,12 +77,20 @@ function useAccountsAndContacts(navigate: Navigate): Destination[] {
       .map((account) => [account.chain.rid, account]),
   );
   return [
-    ...accounts.map((account) => ({
-      id: `account ${accountKey(account)}`,
+    ...[...new Map(accounts.map((account) => [account.id, account])).values()].map((account) => ({
+      id: `account ${account.id}`,
       icon: <Identicon id={account.id} size={18} />,
       title: account.name,
-      detail: `Activity on ${account.chain.name}`,
-      words: `account ${account.chain.name} ${account.id}`,
+      detail: 'Account',
+      words: `account ${account.id}`,
+      go: () => navigate('Home', { account }),
+    })),
+    ...accounts.map((account) => ({
+      id: `activity ${accountKey(account)}`,
+      icon: <Identicon id={account.id} size={18} />,
+      title: `Activity of ${account.name}`,
+      detail: account.chain.name,
+      words: `${account.chain.name} ${account.id}`,
       go: () => navigate('Activity', { account }),
     })),
     ...[...Map.groupBy(entries, ({ name }) => name)].map(([name, ids]) => ({

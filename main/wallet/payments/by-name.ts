@@ -37,7 +37,7 @@ export async function accountNamed(
     const elsewhere = ids.size === 0 && contacts.find(isCalled);
     if (!elsewhere) return [...ids][0];
     throw new RecipientNameError(
-      `${elsewhere.name} is a contact on other chains only, and the same id here may be someone else’s. Ask for the id on this chain, and add it under Contacts.`,
+      `${elsewhere.name} is a contact on other chains only, and the same id here may be someone else’s. Send to one of those chains, or ask for the id on this one and add it under Contacts.`,
     );
   }
   const id = await personalAccount(signer.id, tokens);

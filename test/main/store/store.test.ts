@@ -47,6 +47,7 @@ test('the largest amount comes back exact', async () => {
   const store = await storeWithAccount();
   const amount = 2n ** 256n - 1n;
   await store.accounts.record(ACCOUNT, {
+    locked: [],
     signers: [],
     joint: null,
     balances: [{ asset: ASSET, amount }],

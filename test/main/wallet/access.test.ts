@@ -93,7 +93,7 @@ test('before a rotation, every other place where the old key works is listed', a
   );
   expect(await places()).toEqual([
     ['Practice', 'Account 1'],
-    ['Workshop', 'Account 2'],
+    ['Workshop', 'Account 1'],
   ]);
 });
 

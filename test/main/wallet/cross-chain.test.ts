@@ -72,7 +72,7 @@ test('stopped before and after each step of a two-hop transfer, the wallet finis
   const wallet = await withTripOnPractice();
   const request = await wallet.send(PRACTICE, WORKSHOP, 30n * TOKEN);
   const { effects, warnings } = await wallet.reviewOf(request);
-  expect(effects).toMatchObject([{ sentence: 'Send 30 TRIP to Account 3 on Workshop' }]);
+  expect(effects).toMatchObject([{ sentence: 'Send 30 TRIP to Account 1 on Workshop' }]);
   expect(effects[0].details).toContainEqual({
     label: 'Route',
     kind: 'text',
