@@ -1,18 +1,13 @@
 import './shell.css';
 import { useEffect, useEffectEvent, useState } from 'react';
 import { type Navigate, NavigationContext, type Route } from '../navigation/navigation.ts';
-import { onDemand } from '../ui/on-demand.tsx';
 import { useIsDialogOpen, useOverlays } from '../ui/overlays.tsx';
 import { PageTabs } from '../ui/page.tsx';
 import { QueryBoundary } from '../ui/query-boundary.tsx';
 import { SCREENS, TABS } from './screens.ts';
+import { SearchDialog } from './search-dialog.tsx';
 import { Sidebar } from './sidebar.tsx';
 import { usePendingOpenRequests } from './use-pending-open-requests.tsx';
-
-const SEARCH_PRELOAD_MS = 300;
-
-const loadSearch = async () => (await import('./search-dialog.tsx')).SearchDialog;
-const SearchDialog = onDemand(loadSearch);
 
 export function Shell() {
   const [route, setRoute] = useState<Route>({ screen: 'Home' });
@@ -53,11 +48,6 @@ function useSearch(navigate: Navigate) {
     const listening = new AbortController();
     window.addEventListener('keydown', (event) => onKey(event), { capture: true, signal: listening.signal });
     return () => listening.abort();
-  }, []);
-  // Typing follows the shortcut at once, so the search is loaded before it is wanted.
-  useEffect(() => {
-    const timer = setTimeout(loadSearch, SEARCH_PRELOAD_MS);
-    return () => clearTimeout(timer);
   }, []);
   return search;
 }
