@@ -12,8 +12,8 @@ const MAX_SHOWN = 40;
 const STEPS: Record<string, number> = { ArrowDown: 1, ArrowUp: -1 };
 
 /**
- * Typing finds a screen, an action, an account or a contact, and Enter goes there. React Aria's list moves its focus
- * some time after the text has changed, so a quick Enter would choose from the results of an earlier letter.
+ * Typing finds a screen, an action, an account or a contact, and Enter goes there. Typing follows the shortcut at
+ * once, so this is in the page's first file, and does without React Aria's list, which would slow every launch.
  */
 export function SearchDialog({ navigate }: { navigate: Navigate }) {
   const close = useClose();
@@ -42,7 +42,6 @@ export function SearchDialog({ navigate }: { navigate: Navigate }) {
           <div className="box">
             <Search className="muted" />
             <input
-              // biome-ignore lint/a11y/noAutofocus: the dialog is opened to type here.
               autoFocus
               role="combobox"
               aria-label="Search Latchkey"

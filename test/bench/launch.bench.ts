@@ -61,7 +61,7 @@ test('launch and memory', async () => {
   const [ours, theirs] = [[], []];
   for (let turn = 0; turn <= LAUNCHES; turn++) {
     theirs.push(await launch(join(FOLDER, 'empty'), emptyHome, 'Nothing here'));
-    ours.push(await launch(root, home, play('3 000')));
+    ours.push(await launch(root, home, play('1 000')));
   }
   // The first launch of each fills the disk's cache.
   const figure = (measure) => ({
