@@ -8,7 +8,7 @@ const OFFER = `Your keys are not in it, and are unharmed.
 
 Latchkey can set the damaged file aside and begin a new one. It carries over your names, contacts, networks and payments if they can still be read, and reads the history from the chains again. Apps must be paired again, and relay receipts that you have not saved are not carried over.`;
 
-const NOTHING_CARRIED = `Restore a backup under Keys, or turn your networks on again to find your accounts.
+const NOTHING_CARRIED = `Restore a backup under Access → Keys, or turn your networks on again to find your accounts.
 
 A payment that was under way can still land, so look at Activity before you pay again.`;
 

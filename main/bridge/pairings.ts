@@ -105,6 +105,6 @@ export class Pairings {
 }
 
 function unknownChain(chainRid: ChainRid): Warning {
-  const message = `The app wants a chain that this wallet does not know, and nothing is signed for such a chain. If you trust it, first add it under Networks: ${chainRid}`;
+  const message = `The app wants a chain that this wallet does not know, and nothing is signed for such a chain. If you trust it, first add it under Settings → Networks: ${chainRid}`;
   return { code: 'unknown-chain', severity: 'caution', message };
 }

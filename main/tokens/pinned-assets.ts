@@ -20,7 +20,7 @@ export class AssetChangedError extends LatchkeyError {
 
   constructor(pinned: Asset, told: Asset) {
     super(
-      `${contradictionOf(pinned, told)} An asset never changes, so Latchkey signs nothing with this one while the node says that. Choose another node under Networks, or look at the asset under Assets.`,
+      `${contradictionOf(pinned, told)} An asset never changes, so Latchkey signs nothing with this one while the node says that. Choose another node under Settings → Networks, or look at the asset under Assets.`,
     );
     this.pinned = pinned;
     this.told = told;

@@ -117,7 +117,7 @@ async function authoritiesOfHeld(
   if (ours.length === 0) {
     return none(
       'This wallet holds no key of that account, so it can only watch it.',
-      'Import one under Keys.',
+      'Import one under Access → Keys.',
     );
   }
   const right = () => describeFlags(flags);

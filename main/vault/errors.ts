@@ -49,6 +49,6 @@ export class NotInVaultError extends LatchkeyError {
   override name = 'NotInVaultError';
 
   constructor(what: string) {
-    super(`This wallet does not hold ${what}. Import it under Keys, or restore a backup.`);
+    super(`This wallet does not hold ${what}. Import it under Access → Keys, or restore a backup.`);
   }
 }

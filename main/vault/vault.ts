@@ -54,7 +54,7 @@ export class NotALoginKeyError extends LatchkeyError {
   override name = 'NotALoginKeyError';
 
   constructor() {
-    super('That key is not a login key, so it was kept. It can be removed under Keys.');
+    super('That key is not a login key, so it was kept. It can be removed under Access → Keys.');
   }
 }
 

@@ -20,7 +20,8 @@ export function AccountPicker({ first, ...choice }: PickerProps & { first: Chain
   const chains = useEnabledChains();
   const [rid, setRid] = useState(first);
   const chain = chains.find((each) => each.rid === rid) ?? chains[0];
-  if (!chain) return <Notice tone="info">No network is on. Turn one on under Networks first.</Notice>;
+  if (!chain)
+    return <Notice tone="info">No network is on. Turn one on under Settings → Networks first.</Notice>;
   const elsewhere = choice.chosen.filter(({ chainRid }) => chainRid !== chain.rid).length;
   return (
     <>
@@ -73,7 +74,9 @@ function ShareableAccounts({ chainRid, chosen, onChange }: PickerProps & { chain
           </Checkbox>
         );
       })}
-      {offers.length === 0 && <p className="muted">This wallet has no key to share. Add one under Keys.</p>}
+      {offers.length === 0 && (
+        <p className="muted">This wallet has no key to share. Add one under Access → Keys.</p>
+      )}
     </fieldset>
   );
 }

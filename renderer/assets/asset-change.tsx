@@ -50,7 +50,7 @@ export function AssetChange({ chainRid, asset, told }: Props) {
     <Notice tone="danger">
       <p>
         {visible(contradictionOf(asset, told) ?? '')} Latchkey signs nothing with this asset while the node
-        says that. Try another node under Networks first.
+        says that. Try another node under Settings → Networks first.
       </p>
       <div>
         <Button onPress={() => open(accept)}>Believe the node…</Button>

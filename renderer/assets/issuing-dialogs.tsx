@@ -136,7 +136,7 @@ function ImportForm({ chain }: OnChain) {
   if (!origin) {
     return (
       <DialogMessage>
-        First add the chain that has the asset, under Networks. The network needs a directory.
+        First add the chain that has the asset, under Settings → Networks. The network needs a directory.
       </DialogMessage>
     );
   }

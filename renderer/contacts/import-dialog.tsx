@@ -34,7 +34,9 @@ function Source({ onRead }: { onRead: (preview: ContactImport) => void }) {
   if (!chain) {
     return (
       <div className="stack">
-        <p className="muted">No chain with accounts is on. Turn one on, or add one, under Networks.</p>
+        <p className="muted">
+          No chain with accounts is on. Turn one on, or add one, under Settings → Networks.
+        </p>
         <DoneActions label="Close" />
       </div>
     );

@@ -16,7 +16,7 @@ export function describeFound({ keys, unreached, tried }: KeySearchResult): stri
   const added = keys === 0 ? 'No new key was found.' : `Added ${pluralize(keys, 'key')}.`;
   if (tried?.length === 0) return `${added} Latchkey searches for more when you turn a network on.`;
   if (unreached.length === 0) return added;
-  return `${added} ${visible(unreached.join(', '))} could not be asked: scan again under Keys later.`;
+  return `${added} ${visible(unreached.join(', '))} could not be asked: scan again under Access → Keys later.`;
 }
 
 export function FoundNotice({ found }: { found: KeySearchResult }) {

@@ -24,8 +24,8 @@ export function UnprovenNotice({ chainRid }: { chainRid: ChainRid }) {
         </p>
         <FailureText failure={unproven.cause} />
         <p>
-          You can wait, or choose other nodes under Networks. If you trust these nodes, Latchkey can take
-          their word until they give a proof again. Receipts then say “according to the nodes”.
+          You can wait, or choose other nodes under Settings → Networks. If you trust these nodes, Latchkey
+          can take their word until they give a proof again. Receipts then say “according to the nodes”.
         </p>
         <div className="inline">
           <Button isPending={take.pending} onPress={() => take.run()}>

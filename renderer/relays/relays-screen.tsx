@@ -128,8 +128,8 @@ function NoOwner() {
   return (
     <div className="card">
       <EmptyState icon={KeyRound} title="No relay key yet" action={action}>
-        A recovery phrase comes with one, so add your phrase under Keys if you have it. A key that is made
-        here is restored only by a backup.
+        A recovery phrase comes with one, so add your phrase under Access → Keys if you have it. A key that is
+        made here is restored only by a backup.
       </EmptyState>
       <FailureNotice failure={make.failure} />
     </div>

@@ -33,7 +33,7 @@ function useProfile() {
     </>
   );
   function read(field: ReadField) {
-    if (!signer) throw new LatchkeyError('This wallet has no key to sign with. Add one under Keys.');
+    if (!signer) throw new LatchkeyError('This wallet has no key to sign with. Add one under Access → Keys.');
     if (!field('memberName').trim()) throw new LatchkeyError('Enter your name.');
     return { signer, memberName: field('memberName') };
   }

@@ -26,7 +26,9 @@ export function NamedAccountForm({ action, hint, chains: offered, name, onSubmit
   if (!chain) {
     return (
       <Form action="Close" otherActions={false} onSubmit={async () => onDone()}>
-        <p className="muted">No chain with accounts is on. Turn one on, or add one, under Networks.</p>
+        <p className="muted">
+          No chain with accounts is on. Turn one on, or add one, under Settings → Networks.
+        </p>
       </Form>
     );
   }

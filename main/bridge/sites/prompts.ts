@@ -66,7 +66,7 @@ export class Prompts {
     }
     throw new BridgeRefusal(
       'chain-unavailable',
-      `Latchkey did not find chain ${chainRid} on the networks that are on. Turn its network on under Networks, or add it there.`,
+      `Latchkey did not find chain ${chainRid} on the networks that are on. Turn its network on under Settings → Networks, or add it there.`,
     );
   }
 

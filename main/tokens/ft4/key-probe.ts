@@ -43,7 +43,7 @@ export async function probeAuthority(
     throw new NoRightError(
       able.length > 0
         ? 'An EVM key cannot sign on this chain: its signature needs a counter, and the app left out the query for it. Use a Chromia key of that account.'
-        : "The chain takes none of this wallet's keys for that. Check the account's id, or import its key under Keys.",
+        : "The chain takes none of this wallet's keys for that. Check the account's id, or import its key under Access → Keys.",
     );
   }
   const signers = keys.filter((each) => each.id === id).map(({ signer }) => signer);

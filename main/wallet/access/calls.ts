@@ -113,7 +113,7 @@ export function accessCalls(deps: Dependencies): Calls<'access'> {
         return request(account, change);
       const leaks = await store.rescues.leaks();
       const phrase = keyStore.summary.phrases.find((id) => !leaks.includes(id));
-      if (!phrase) throw new AccessError('A new key needs a recovery phrase. Make one under Keys.');
+      if (!phrase) throw new AccessError('A new key needs a recovery phrase. Make one under Access → Keys.');
       const { id } = await keyStore.change((vault) => vault.deriveKey(phrase, 'chromia'));
       const discard = () => keyStore.change((vault) => vault.discardDerivedKey(id));
       const signers = change.descriptor.signers.map((signer) => (signer === NEW_KEY ? id : signer));

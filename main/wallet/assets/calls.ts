@@ -138,7 +138,7 @@ export function assetCalls({
         const { can, signers } = await issuerOn(chain);
         if (!can.includes(issuance.kind)) {
           throw new AssetError(
-            'Only the chain’s admin can do that, and this wallet does not hold its key. Import it under Keys.',
+            'Only the chain’s admin can do that, and this wallet does not hold its key. Import it under Access → Keys.',
           );
         }
         return planOf(

@@ -37,7 +37,7 @@ export class ChainNotOnError extends LatchkeyError {
   override name = 'ChainNotOnError';
 
   constructor() {
-    super('That chain is not among those that are turned on. Turn on its network under Networks.');
+    super('That chain is not among those that are turned on. Turn on its network under Settings → Networks.');
   }
 }
 

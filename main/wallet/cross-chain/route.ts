@@ -27,7 +27,7 @@ export async function directoryFor(chains: Chains, source: ChainRid): Promise<Di
   const directory = await chains.directoryOf(source);
   if (directory) return directory;
   throw new CrossChainError(
-    'A transfer between chains needs proofs from their directory, and this network was added without one. Add it by its system nodes under Networks.',
+    'A transfer between chains needs proofs from their directory, and this network was added without one. Add it by its system nodes under Settings → Networks.',
   );
 }
 

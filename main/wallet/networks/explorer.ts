@@ -5,7 +5,8 @@ import { NetworkError } from '../chains/errors.ts';
 /** The system opens whatever it is handed, so nothing but an https address leaves here. */
 export function explorerLink(explorer: Explorer, page: ExplorerPage, chainRid: string, id: string): string {
   const pattern = explorer[page];
-  if (!pattern) throw new NetworkError(`This network has no link for ${page} pages. Set one under Networks.`);
+  if (!pattern)
+    throw new NetworkError(`This network has no link for ${page} pages. Set one under Settings → Networks.`);
   const refuse = (fault: string): never => {
     throw new NetworkError(`The ${page} link “${visible(pattern)}” ${fault}.`);
   };

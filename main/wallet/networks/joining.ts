@@ -72,7 +72,7 @@ async function refuseClash({ store, chains }: NetworkDependencies, network: Netw
   const first = home.enabled || home.kind === 'custom' ? '' : `turn “${home.name}” on and `;
   throw new NetworkError(
     `This wallet has the same ${rids} already, as ${listInWords(names)} in “${home.name}”.` +
-      `${sandboxAdvice(network.nodeUrls, home.nodeUrls)} To use this network instead, ${first}remove ${them} under Networks.`,
+      `${sandboxAdvice(network.nodeUrls, home.nodeUrls)} To use this network instead, ${first}remove ${them} under Settings → Networks.`,
   );
 }
 

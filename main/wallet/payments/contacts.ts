@@ -86,7 +86,7 @@ export function contactCalls(deps: Dependencies): Calls<'contacts'> {
 
     async 'contacts.nameSigner'(person) {
       if ((await keyStore.held()).has(person.id))
-        throw new ContactError('That is one of your own keys. Rename it under Keys.');
+        throw new ContactError('That is one of your own keys. Rename it under Access → Keys.');
       await checkName(person);
       await store.people.save([person]);
       changed();

@@ -101,7 +101,7 @@ export function rescueCalls(deps: Dependencies): Calls<'rescue'> {
       const phrase = keyStore.summary.phrases.at(-1);
       if (!phrase || leaked.includes(phrase) || keys.some((key) => phraseOf(key) === phrase))
         throw new RescueError(
-          'The new keys need a recovery phrase that has not leaked. Make one under Keys, then try again.',
+          'The new keys need a recovery phrase that has not leaked. Make one under Access → Keys, then try again.',
         );
       const ids = keys.map(({ id }) => id);
       const plan = await planRescue(deps, new Set(ids), phrase, account);

@@ -38,7 +38,9 @@ function ChainStep({ chain: given, ...atStart }: Props) {
     useState(given);
   if (!chain) {
     return (
-      <DialogMessage>No chain with accounts is on. Turn one on, or add one, under Networks.</DialogMessage>
+      <DialogMessage>
+        No chain with accounts is on. Turn one on, or add one, under Settings → Networks.
+      </DialogMessage>
     );
   }
   return (
