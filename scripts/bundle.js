@@ -135,8 +135,12 @@ export async function rendererConfig() {
       chunkSizeWarningLimit: 2000,
       cssCodeSplit: false,
       modulePreload: { polyfill: false },
-      // Making a schema changes nothing else, so a file of them is left out until one is used.
-      rolldownOptions: { treeshake: { moduleSideEffects: [{ test: SHARED, sideEffects: false }] } },
+      rolldownOptions: {
+        // Making a schema changes nothing else, so a file of them is left out until one is used.
+        treeshake: { moduleSideEffects: [{ test: SHARED, sideEffects: false }] },
+        // V8 then compiles the first file whole, on another thread, while main is still loading.
+        output: { postBanner: ({ isEntry }) => (isEntry ? '//# allFunctionsCalledOnLoad' : '') },
+      },
     },
   };
 }

@@ -95,7 +95,7 @@ function MakeEvmKey({ onMade }: { onMade: (id: AddressOffer['id']) => void }) {
           Dapps know you by an EVM address, as in MetaMask, and this wallet has none to give.{' '}
           {phraseId
             ? 'Latchkey can make one from your recovery phrase. The key gets an account of its own, apart from those that you have now.'
-            : 'Under Keys, make a recovery phrase or import an EVM key.'}
+            : 'Under Access → Keys, make a recovery phrase or import an EVM key.'}
         </p>
         {phraseId && (
           <div>
