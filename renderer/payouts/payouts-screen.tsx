@@ -17,7 +17,7 @@ import { EmptyState, IconBadge, Page, Section } from '../ui/page.tsx';
 import { usePage } from '../ui/pager.tsx';
 import { pluralize } from '../ui/plural.ts';
 import { QueryBoundary } from '../ui/query-boundary.tsx';
-import { NetworkTag } from './network-tag.tsx';
+import { RowNetworkBadge } from '../ui/network.tsx';
 import { NewPayout } from './new-payout.tsx';
 import { Payout } from './payout.tsx';
 import { PayrollRow } from './payroll-row.tsx';
@@ -106,7 +106,7 @@ function PayoutListItem({
         <Totals totals={payout.totals} />
       </span>
       <Tag tone={tone}>{label}</Tag>
-      <NetworkTag account={account} />
+      {account && <RowNetworkBadge kind={account.chain.network.kind} />}
     </AriaButton>
   );
 }

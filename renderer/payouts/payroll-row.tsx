@@ -11,7 +11,7 @@ import { MenuItem, MoreMenu } from '../ui/menu.tsx';
 import { FailureNotice, Tag } from '../ui/notice.tsx';
 import { useOverlays } from '../ui/overlays.tsx';
 import { IconBadge, Row } from '../ui/page.tsx';
-import { NetworkTag } from './network-tag.tsx';
+import { RowNetworkBadge } from '../ui/network.tsx';
 import { PayrollDialog } from './payroll-dialog.tsx';
 import { Totals } from './totals.tsx';
 
@@ -47,7 +47,7 @@ export function PayrollRow({
           <>
             <bdi>{name}</bdi>
             {isDue && <Tag tone="caution">Due</Tag>}
-            <NetworkTag account={account} />
+            {account && <RowNetworkBadge kind={account.chain.network.kind} />}
           </>
         }
         detail={

@@ -9,16 +9,10 @@ import { exporting, firstSync, medians, screens, scrolling, searches } from './s
 const FULL = { chains: 20, rows: 100_000 };
 const TENTH = { chains: 2, rows: 10_000 };
 
-const ANSWER = { unit: 'ms', aim: 'within 100 ms' };
-const TASK = { unit: 'ms', aim: 'under 50 ms' };
-const WHOLE = { unit: 'ms', aim: 'at most 10' };
+const SIMPLEST = 'Settings';
 
-/** Takes a wallet of this size through everything, and gives each figure with its unit and aim. */
-async function measure(size) {
-  const figures = new Map();
-  const note = (kind, values) => {
-    for (const [name, value] of Object.entries(values)) figures.set(name, { ...kind, value });
-  };
+/** Reads and exports the history of a wallet of this size, and leaves it running for `then`. */
+async function measure(size, then = async () => {}) {
   await using node = await startBusyNode(size);
   await using stack = new AsyncDisposableStack();
   const app = new App(temporaryFolder(), { ELECTRON_RUN_AS_NODE: undefined, NODE_COMPILE_CACHE: undefined });
@@ -27,33 +21,40 @@ async function measure(size) {
   stack.defer(() => app.quit());
 
   const sync = await firstSync(app, node);
-  note(WHOLE, { 'first sync': sync.time });
-  note(TASK, { "first sync, main's longest stall": sync.stall });
-  note(ANSWER, { 'first sync, the slowest answer': sync.slowestAnswer });
-
-  // Before a chain hangs, which would take half of the smaller wallet's chains and a twentieth of the other's.
   const exported = await exporting(app, size.rows);
-  note(WHOLE, { export: exported.time });
-  note(TASK, { "export, main's longest stall": exported.stall });
+  const memory = await memoryOf(app);
+  await then(app, node);
+  return [
+    ['first reading of history', sync.time, 'ms', 'at most 10'],
+    ["first reading, main's longest stall", sync.stall, 'ms', 'under 50 ms'],
+    ['first reading, the slowest answer', sync.slowestAnswer, 'ms', 'within 100 ms'],
+    ['export', exported.time, 'ms', 'at most 10'],
+    ["export, main's longest stall", exported.stall, 'ms', 'under 50 ms'],
+    ['memory after both', memory, 'MB', 'at most 10'],
+  ];
+}
 
+/** Screens, searches and scrolling, while one chain hangs and another pays the busiest account. */
+async function use(app, node) {
+  const note = (name, ours, rest) => report({ name: `Scale: ${name}`, unit: 'ms', ours, ...rest });
+  const task = { baseline: '', theirs: null, aim: 'under 50 ms' };
   node.hang(node.chains.at(-1));
   node.pays = true;
   const stall = await longestStall(app, async () => {
-    note(ANSWER, await medians(() => screens(app)));
-    note(ANSWER, await medians(() => searches(app)));
-    note(TASK, { 'scrolling Activity, the longest task': await scrolling(app, 'Activity', 250) });
-    note(TASK, { 'scrolling Home, the longest task': await scrolling(app, 'Home', 20) });
+    const { [SIMPLEST]: theirs, ...others } = await medians(async () => ({
+      ...(await screens(app)),
+      ...(await searches(app)),
+    }));
+    for (const [name, time] of Object.entries(others))
+      note(name, time, { baseline: `opening ${SIMPLEST}`, theirs, aim: 'at most 1.5' });
+    note('scrolling Activity, the longest task', await scrolling(app, 'Activity', 250), task);
+    note('scrolling Home, the longest task', await scrolling(app, 'Home', 20), task);
   });
-  note(TASK, { "all that, main's longest stall": stall });
-
-  note({ ...WHOLE, unit: 'MB' }, { memory: await memoryOf(app) });
-  return figures;
+  note("all that, main's longest stall", stall, task);
 }
 
 test('100 accounts on 20 chains with 100,000 rows, beside a tenth of that', async () => {
   const tenth = await measure(TENTH);
-  for (const [name, { value, unit, aim }] of await measure(FULL)) {
-    const theirs = tenth.get(name).value;
-    report({ name: `Scale: ${name}`, unit, ours: value, baseline: 'a tenth of the size', theirs, aim });
-  }
+  for (const [i, [name, ours, unit, aim]] of (await measure(FULL, use)).entries())
+    report({ name: `Scale: ${name}`, unit, ours, baseline: 'a tenth of the size', theirs: tenth[i][1], aim });
 });

@@ -2,41 +2,44 @@ import assert from 'node:assert';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { toHex } from '../../../shared/bytes.ts';
-import { MAIN_SCREENS } from '../../../shared/screens.ts';
 import { median } from '../figures.ts';
 import { KEYS } from './node.ts';
 import { clickOn, longestStall, longestTask, timedCall, timeToPaint } from './stopwatch.ts';
 
-const ROUNDS = 3;
+const ROUNDS = 5;
 const ROW = '[aria-label=Activity] li';
 
-/** What each screen shows once it has its answers. */
+/**
+ * What each screen shows once it has its answers, and the button that opens it if that is not in the sidebar. Each is
+ * opened from Home, or else `from` the screen that has it as a tab.
+ */
 const SCREENS = {
-  Send: ['main label', 'Amount'],
-  Receive: ['main h2', 'Account id'],
-  Payouts: ['main h1', 'Payouts'],
-  Activity: [ROW, 'Chain'],
-  Assets: ['[aria-label=Assets] li', 'PLAY'],
-  Approvals: ['main h1', 'Approvals'],
-  Access: ['main h2', 'Who can act'],
-  Relays: ['main h1', 'Relays'],
-  Keys: ['main .row', 'Imported key'],
-  Networks: ['main .row', 'Chain 1'],
-  Console: ['main h1', 'Console'],
-  Settings: ['main h1', 'Settings'],
-  Home: ['main .asset', 'GOLD'],
+  Send: { shown: ['main label', 'Amount'], button: 'Send' },
+  Receive: { shown: ['main h2', 'Account id'], button: 'Receive' },
+  Payouts: { shown: ['main label', 'From'], button: 'Pay many' },
+  Relays: { shown: ['main h1', 'Relays'], button: 'Broadcast' },
+  Assets: { shown: ['[aria-label=Assets] li', 'PLAY'], button: 'Manage assets' },
+  Activity: { shown: [ROW, 'Chain'] },
+  Approvals: { shown: ['main h1', 'Approvals'] },
+  Staking: { shown: ['main h1', 'Staking'] },
+  Contacts: { shown: ['main h1', 'Contacts'] },
+  Teams: { shown: ['main h1', 'Teams'] },
+  'Connected apps': { shown: ['main h1', 'Connected apps'] },
+  Console: { shown: ['main h1', 'Console'] },
+  Access: { shown: ['main h2', 'Who can act'] },
+  Keys: { shown: ['main .row', 'Imported key'], button: 'Keys', from: 'Access' },
+  Settings: { shown: ['main h1', 'Settings'] },
+  Networks: { shown: ['main .row', 'Chain 1'], button: 'Networks', from: 'Settings' },
+  Home: { shown: ['main .asset', 'GOLD'], from: 'Networks' },
 };
 
-const tab = (app, screen) =>
-  MAIN_SCREENS.includes(screen)
-    ? app.page.getByRole('navigation').getByRole('button', { name: screen })
-    : app.search(screen);
 const click = async (app, target, ...shown) => timeToPaint(app, await clickOn(target), ...shown);
 
 /** From the keys to the last row of history, with Activity open. */
 export async function firstSync(app, node) {
   await app.call('vault.create', { passphrase: null });
   for (const key of KEYS) await app.call('keys.importHex', { hex: toHex(key), kind: 'chromia' });
+  await app.call('settings.update', { developerMode: true });
   await app.page.reload();
   await app.go('Activity');
   const answers = [];
@@ -54,13 +57,18 @@ export async function firstSync(app, node) {
   return { time: performance.now() - began, stall, slowestAnswer: Math.max(...answers) };
 }
 
-/** The first visit to each screen since the page was loaded. */
+/** The first visit to each screen since the page was loaded, which includes loading its code. */
 export async function screens(app) {
   await app.page.reload();
-  await app.page.locator('main .asset').first().waitFor();
+  await app.page.locator(SCREENS.Home.shown[0]).first().waitFor();
   const took = {};
-  for (const [screen, shown] of Object.entries(SCREENS))
-    took[screen] = await click(app, await tab(app, screen), ...shown);
+  for (const [screen, { shown, button, from }] of Object.entries(SCREENS)) {
+    if (!from) await app.go('Home');
+    const opener = button
+      ? app.button(button).first()
+      : app.page.getByRole('navigation').getByRole('button', { name: screen });
+    took[screen] = await click(app, opener, ...shown);
+  }
   return took;
 }
 
@@ -105,7 +113,7 @@ export async function medians(measure) {
 /** A notch of the wheel in each frame, for as far as it goes in that many. */
 export async function scrolling(app, screen, notches) {
   await app.go(screen);
-  await app.page.locator(SCREENS[screen][0]).first().hover();
+  await app.page.locator(SCREENS[screen].shown[0]).first().hover();
   return longestTask(app, async () => {
     for (let i = 0; i < notches; i++) await Promise.all([app.page.mouse.wheel(0, 120), sleep(16)]);
   });
