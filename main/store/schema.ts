@@ -6,6 +6,7 @@ import { RELAYS } from './first-schema/relays.ts';
 import { SEARCH } from './first-schema/search.ts';
 import { SIGNED } from './first-schema/signed.ts';
 import { ALARMS } from './migrations/alarms.ts';
+import { AMOUNTS } from './migrations/amounts.ts';
 import { ASSET_PINS } from './migrations/asset-pins.ts';
 import { COMMANDS } from './migrations/commands.ts';
 import { DEVELOPER_MODE } from './migrations/developer-mode.ts';
@@ -40,6 +41,7 @@ const MIGRATIONS = [
   DEVELOPER_MODE,
   ACCOUNT_NAMES,
   PORTFOLIO,
+  AMOUNTS,
 ];
 
 /** Data of a newer version is refused before anything is written. */

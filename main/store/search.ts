@@ -28,7 +28,7 @@ interface Search {
  * Every term must be found: as the beginning of an indexed word, of a chain's name or of a payee's name in a
  * payout, or as the exact amount. What the index lacks is added only to the terms that need it.
  */
-export function searchFor(db: Database, typed: string): Search {
+export function searchFor(db: Database, typed: string, index = 'history_words'): Search {
   const terms = (withBareIds(typed).match(TERM) ?? []).filter((term) => /[\p{L}\p{N}]/u.test(term));
   const search: Search = { movements: [], receipts: [], parameters: {} };
   const bind = (name: string, value: unknown) => {
@@ -44,7 +44,7 @@ export function searchFor(db: Database, typed: string): Search {
     const inSentences = [words, ...amounts.map((units) => quoted(formatAmount(units, SCALE)))].map(
       (each) => `(${each})`,
     );
-    const movements = [`+serial IN (SELECT rowid FROM history_words (${bind(`${name}Words`, words)}))`];
+    const movements = [`+serial IN (SELECT rowid FROM ${index} (${bind(`${name}Words`, words)}))`];
     const receipts = [
       `txRid IN (SELECT txRid FROM outbox_words (${bind(`${name}Sentence`, inSentences.join(' OR '))}))`,
     ];
@@ -62,12 +62,28 @@ export function searchFor(db: Database, typed: string): Search {
       // The digits, and how far the first of them lies before the point.
       const digits = bind(`${name}Digits${TERM_NAMES[reading]}`, String(units).replace(/0+$/, ''));
       const place = bind(`${name}Place${TERM_NAMES[reading]}`, String(units).length - SCALE);
-      movements.push(`rtrim(amount, '0') = ${digits} AND length(amount) - (asset ->> 'decimals') = ${place}`);
+      movements.push(`+serial IN (SELECT serial FROM history
+        WHERE rtrim(amount, '0') = ${digits} AND length(amount) - (asset ->> 'decimals') = ${place})`);
     }
     search.movements.push(`(${movements.join(' OR ')})`);
     search.receipts.push(`(${receipts.join(' OR ')})`);
   }
   return search;
+}
+
+/** An index like `history_words`, of these entries alone, in place of the last such one. Gives its name. */
+export function indexSample(db: Database, serials: number[]): string {
+  db.sqlite.exec(`
+    CREATE VIRTUAL TABLE IF NOT EXISTS temp.sample_words USING fts5 (
+      words, content = '', tokenize = 'unicode61 remove_diacritics 2'
+    );
+    INSERT INTO sample_words (sample_words) VALUES ('delete-all')`);
+  db.run(
+    `INSERT INTO sample_words (rowid, words)
+     SELECT * FROM history_text WHERE serial IN (SELECT value FROM json_each(:serials))`,
+    { serials },
+  );
+  return 'sample_words';
 }
 
 /** Quoted, nothing is an operator of FTS5. */

@@ -1,5 +1,5 @@
 import './access.css';
-import { usePrefetchQuery, useSuspenseQueries } from '@tanstack/react-query';
+import { useSuspenseQueries } from '@tanstack/react-query';
 import { LogOut, Plus, ShieldCheck, Stethoscope } from 'lucide-react';
 import type { AccountView } from '../../shared/contract/accounts.ts';
 import { AlarmNotice } from '../alarms/alarms.tsx';
@@ -22,6 +22,7 @@ import { CheckUpDialog } from './check-up-dialog.tsx';
 import { DescriptorRow } from './descriptor-row.tsx';
 import { GiveAccessDialog } from './editor/give-access-dialog.tsx';
 import { LoginList } from './logins/login-list.tsx';
+import { KEYS_TITLE, StoredKeys } from './stored-keys.tsx';
 import { isLimited, TimeAxis } from './timeline.tsx';
 import { useAccessChange } from './use-access-change.ts';
 
@@ -54,10 +55,12 @@ interface Props {
 
 function AccountAccess({ accounts, account, onChoose }: Props) {
   const isListed = !account.chain.lacks.includes('accounts');
-  // The chain is asked while the page is being built.
-  usePrefetchQuery(termsQuery(account));
-  usePrefetchQuery(accessQuery(account));
-  const logins = useApiQuery('logins.list', { account: refOf(account) });
+  const [{ data: logins }, { data: stored }] = useSuspenseQueries({
+    queries: [
+      queryOf('logins.list', { account: refOf(account) }),
+      queryOf('access.stored', { account: refOf(account) }),
+    ],
+  });
   const { open } = useOverlays();
   return (
     <Page
@@ -98,7 +101,7 @@ function AccountAccess({ accounts, account, onChoose }: Props) {
         </Notice>
       )}
       {isListed ? (
-        <QueryBoundary key={accountKey(account)}>
+        <QueryBoundary key={accountKey(account)} meanwhile={<StoredKeys keys={stored} />}>
           <Descriptors account={account} />
         </QueryBoundary>
       ) : (
@@ -122,7 +125,7 @@ function Descriptors({ account }: { account: AccountView }) {
       <AccountLimits account={account} terms={terms} view={view} />
       <FailureNotice failure={change.failure} />
       <Section
-        title="Who can act for this account"
+        title={KEYS_TITLE}
         actions={
           canSend(account) &&
           descriptors.length > 1 && (

@@ -1,5 +1,7 @@
+import { useQuery } from '@tanstack/react-query';
 import { ChartLine, Download, ListFilter } from 'lucide-react';
 import { useState } from 'react';
+import { queryOf } from '../api/cache.ts';
 import { useApiQuery } from '../api/hooks.ts';
 import { accountKey, accountOf, refOf } from '../api/wallet.ts';
 import { useChosenAccount } from '../navigation/navigation.ts';
@@ -22,7 +24,8 @@ const VIEWS = optionsOf(['list', 'List'], ['chart', 'Chart']);
 
 export function ActivityScreen() {
   const accounts = useApiQuery('accounts.list', {});
-  const statuses = useApiQuery('activity.status', {});
+  // The list does not wait for this.
+  const { data: statuses = [] } = useQuery({ ...queryOf('activity.status', {}), throwOnError: true });
   const [chosen, choose] = useChosenAccount(accounts);
   const [view, setView] = useState<'list' | 'chart'>('list');
   const [text, setText] = useState('');

@@ -23,6 +23,7 @@ import { EmptyState, Page, Row } from '../ui/page.tsx';
 import { QueryBoundary } from '../ui/query-boundary.tsx';
 import { AssetDialog } from './asset-dialog.tsx';
 import { ImportDialog, RegisterDialog } from './issuing-dialogs.tsx';
+import { StoredAssets } from './stored-assets.tsx';
 
 const ROWS_AT_ONCE = 50;
 
@@ -54,7 +55,7 @@ export function AssetsScreen() {
                 This chain’s app has no balances or transfers.
               </EmptyState>
             ) : (
-              <QueryBoundary key={chain.rid}>
+              <QueryBoundary key={chain.rid} meanwhile={<StoredAssets chainRid={chain.rid} />}>
                 <AssetList chain={chain} search={search.trim()} />
               </QueryBoundary>
             )}

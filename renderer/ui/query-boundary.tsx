@@ -6,14 +6,26 @@ import { Button } from './button.tsx';
 import { FailureNotice } from './notice.tsx';
 import { LoadingMessage } from './progress.tsx';
 
+const LOADING = (
+  <div className="centred">
+    <LoadingMessage>Loading…</LoadingMessage>
+  </div>
+);
+
 /** Shows progress while the answers below it load, and a way to try again when one fails. Nodes are tried again unasked. */
-export function QueryBoundary({ children }: { children: ReactNode }) {
+export function QueryBoundary({
+  children,
+  meanwhile = LOADING,
+}: {
+  children: ReactNode;
+  meanwhile?: ReactNode;
+}) {
   const [, renderAgain] = useReducer((renders: number) => renders + 1, 0);
   return (
     <QueryErrorResetBoundary>
       {({ reset }) => (
         <ErrorBoundary onRetry={reset}>
-          <Suspense fallback={<Loading onLoaded={renderAgain} />}>{children}</Suspense>
+          <Suspense fallback={<Loading onLoaded={renderAgain}>{meanwhile}</Loading>}>{children}</Suspense>
         </ErrorBoundary>
       )}
     </QueryErrorResetBoundary>
@@ -21,7 +33,7 @@ export function QueryBoundary({ children }: { children: ReactNode }) {
 }
 
 /** Left to itself, React keeps a fallback for 300 ms however soon the answer comes. A new render ends it at once. */
-function Loading({ onLoaded }: { onLoaded: () => void }) {
+function Loading({ onLoaded, children }: { onLoaded: () => void; children: ReactNode }) {
   const queries = useQueryClient().getQueryCache();
   useLayoutEffect(
     () =>
@@ -30,11 +42,7 @@ function Loading({ onLoaded }: { onLoaded: () => void }) {
       }),
     [queries, onLoaded],
   );
-  return (
-    <div className="centred">
-      <LoadingMessage>Loading…</LoadingMessage>
-    </div>
-  );
+  return children;
 }
 
 class ErrorBoundary extends Component<{ onRetry: () => void; children: ReactNode }> {

@@ -45,6 +45,9 @@ export interface DescriptorView extends Descriptor {
   height: Span;
 }
 
+/** A descriptor as the wallet last read it, whatever its state. */
+export type StoredKey = Pick<DescriptorView, 'id' | 'signers' | 'sentence'>;
+
 /** What this wallet has seen a descriptor do. A dapp's operation that was signed elsewhere and moved no tokens is not seen. */
 export interface DescriptorUse {
   payments: number;
@@ -132,6 +135,8 @@ export const access = {
   'access.show': takes({ account: AccountRef }).gives<AccessView>(),
   /** From what is stored, for each descriptor that the wallet has seen. */
   'access.records': takes({ account: AccountRef }).gives<DescriptorRecord[]>(),
+  /** Asks no chain. Empty until the account has been read. */
+  'access.stored': takes({ account: AccountRef }).gives<StoredKey[]>(),
   'access.abilities': takes({ account: AccountRef, id: DescriptorId }).gives<Ability[]>(),
   /** What the editor shows while a descriptor is being made. */
   'access.preview': takes({ account: AccountRef, change: AccessChange }).gives<Preview>(),

@@ -4,7 +4,7 @@ import { temporaryFolder } from '../support/wallet.ts';
 import { report } from './figures.ts';
 import { startBusyNode } from './scale/node.ts';
 import { longestStall, memoryOf } from './scale/stopwatch.ts';
-import { exporting, firstSync, medians, screens, scrolling, searches } from './scale/tour.ts';
+import { exporting, FROM_THE_CHAIN, firstSync, medians, screens, scrolling, searches } from './scale/tour.ts';
 
 const FULL = { chains: 20, rows: 100_000 };
 const TENTH = { chains: 2, rows: 10_000 };
@@ -47,6 +47,8 @@ async function use(app, node) {
     }));
     for (const [name, time] of Object.entries(others))
       note(name, time, { baseline: `opening ${SIMPLEST}`, theirs, aim: 'at most 1.5' });
+    for (const [name, time] of Object.entries(await medians(() => screens(app, FROM_THE_CHAIN))))
+      note(`${name}, until the chain has answered`, time, { baseline: `opening ${SIMPLEST}`, theirs });
     note('scrolling Activity, the longest task', await scrolling(app, 'Activity', 250), task);
     note('scrolling Home, the longest task', await scrolling(app, 'Home', 20), task);
   });

@@ -1,6 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import { fromHex } from '../../../shared/bytes.ts';
 import type { DescriptorUse } from '../../../shared/contract/access.ts';
+import type { AccountRef } from '../../../shared/contract/call.ts';
 import type { AccountDescriptor } from '../../../shared/descriptors.ts';
 import type { DescriptorId } from '../../../shared/ids.ts';
 import type { Database } from '../database.ts';
@@ -55,6 +56,14 @@ export function accessLog(db: Database) {
   return {
     get,
     add,
+
+    /** In the chain's present life. */
+    listed: (account: AccountRef) =>
+      db.get<Pick<AccessList, 'listed'>>(
+        `SELECT listed FROM access_lists JOIN chains ON rid = chainRid AND chains.genesis = access_lists.genesis
+         WHERE chainRid = :chainRid AND accountId = :accountId`,
+        account,
+      )?.listed ?? [],
 
     setListed(ledger: LedgerRef, listed: AccountDescriptor[]) {
       db.run(

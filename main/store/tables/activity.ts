@@ -1,6 +1,6 @@
 import type { ActivityCursor, ActivityFilter } from '../../../shared/contract/activity.ts';
 import type { Database } from '../database.ts';
-import { searchFor } from '../search.ts';
+import { indexSample, searchFor } from '../search.ts';
 import type { StoredAccessEvent } from './access-log.ts';
 import { type LedgerEntry, OWN_WORDS } from './history.ts';
 import type { OutboxRecord } from './outbox.ts';
@@ -15,11 +15,14 @@ export type ActivityRecord = ActivityCursor &
 /** Rows of the chains that are on, and not from before a wipe. */
 const CURRENT = `+chainRid IN (SELECT rid FROM chains JOIN networks ON networks.id = networkId WHERE enabled)
   AND genesis = (SELECT genesis FROM chains WHERE rid = item.chainRid)`;
+const MOVEMENT_KEY = `printf('%s/%016d/%s', chainRid, id, accountId) AS key`;
+/** How many pages of the newest entries a search tries first. */
+const SAMPLE_PAGES = 3;
 
 /** History, the outbox and changes of access as one list. A transaction with movements is shown by those alone. */
 export function activity(db: Database) {
-  function newest(select: string, time: string, where: unknown[], parameters: object) {
-    return db.all<ActivityRecord>(
+  function newest<Row = ActivityRecord>(select: string, time: string, where: unknown[], parameters: object) {
+    return db.all<Row>(
       `${select} WHERE ${[...where.filter(Boolean), CURRENT].join(' AND ')}
          AND ${time} BETWEEN :from AND :timestamp AND (${time} < :timestamp OR key < :key)
        ORDER BY ${time} DESC, key DESC LIMIT :limit`,
@@ -47,18 +50,34 @@ export function activity(db: Database) {
         signedBy && `signedBy ->> 'descriptor' = :signedBy`,
       ];
       // The index gives the order and answers every filter, so only the rows of the page are read.
-      const movements = newest(
-        `SELECT *, ${OWN_WORDS}, 'movement' AS kind, printf('%s/%016d/%s', chainRid, id, accountId) AS key
-         FROM history AS item INDEXED BY ${account ? 'history_by_account' : 'history_by_time'}`,
-        'timestamp',
-        [
-          ...filters,
-          direction && 'direction = :direction',
-          assetId && 'assetId = :assetId',
-          ...search.movements,
-        ],
-        parameters,
-      );
+      const entries = <Row>(columns: string, conditions: string[], changed = {}) =>
+        newest<Row>(
+          `SELECT ${columns}, ${MOVEMENT_KEY}
+           FROM history AS item INDEXED BY ${account ? 'history_by_account' : 'history_by_time'}`,
+          'timestamp',
+          [...filters, direction && 'direction = :direction', assetId && 'assetId = :assetId', ...conditions],
+          { ...parameters, ...changed },
+        );
+      const movementsWith = (conditions: string[], changed = {}) =>
+        entries<ActivityRecord>(`*, ${OWN_WORDS}, 'movement' AS kind`, conditions, changed);
+
+      /** The index of words lists all its matches before it gives one, and a single letter matches nearly every entry. */
+      function pageAmongNewest(): ActivityRecord[] | undefined {
+        const sample = entries<{ serial: number; timestamp: number }>('serial, timestamp', [], {
+          limit: SAMPLE_PAGES * limit,
+        });
+        const serials = sample.map(({ serial }) => serial);
+        const found = movementsWith(
+          [
+            '+serial IN (SELECT value FROM json_each(:serials))',
+            ...searchFor(db, filter.text ?? '', indexSample(db, serials)).movements,
+          ],
+          { serials, from: sample.at(-1)?.timestamp ?? 0 },
+        );
+        return found.length === limit ? found : undefined;
+      }
+
+      const movements = (search.movements.length > 0 && pageAmongNewest()) || movementsWith(search.movements);
       if (direction || assetId) return movements;
 
       const changes = newest(

@@ -13,6 +13,7 @@ import type { Transactions } from '../../signing/transactions.ts';
 import { walletFacts } from '../../signing/wallet-facts.ts';
 import type { Store } from '../../store/store.ts';
 import { momentAfter } from '../../tokens/rules.ts';
+import { readActors } from '../accounts/actors.ts';
 import { ledgerOf } from '../accounts/reading.ts';
 import type { Calls } from '../calls.ts';
 import type { Chains } from '../chains/chains.ts';
@@ -76,6 +77,14 @@ export function accessCalls(deps: Dependencies): Calls<'access'> {
 
     'access.records': async ({ account }) =>
       readDescriptorRecords(store, ledgerOf(await chains.open(account.chainRid), account)),
+
+    async 'access.stored'({ account }) {
+      const [listed, { keyInWords }] = await Promise.all([
+        store.accessLog.listed(account),
+        readActors(store),
+      ]);
+      return listed.map((each) => ({ id: each.id, signers: each.signers, sentence: keyInWords(each) }));
+    },
 
     async 'access.abilities'({ account, id }) {
       const { client, tokens, moment } = await visit(account);

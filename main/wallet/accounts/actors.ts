@@ -63,8 +63,17 @@ export async function readActors(store: Store) {
     return actor('other key', ids.every((id) => names.has(id)) ? who : `an unknown ${who}`);
   }
 
+  function holdersOf({ signers, required }: AccountDescriptor): string {
+    const who = listInWords(signers.map(called));
+    return required < signers.length ? `any ${required} of ${who}` : who;
+  }
+
   return {
     partyOf,
+
+    /** "Key 03A1B2…9F00 may move tokens". */
+    keyInWords: (descriptor: AccountDescriptor) =>
+      capitalised(`${holdersOf(descriptor)} may ${rightsInWords(descriptor)}`),
 
     /** One for each, in their order. An act that brings its `origin` is not looked up. */
     async of(acts: (Act & { origin?: Origin | null })[]): Promise<Actor[]> {
@@ -76,9 +85,7 @@ export async function readActors(store: Store) {
 
     /** "Access given: key 03A1B2…9F00 may move tokens". */
     changeInWords({ change, descriptor }: { change: string; descriptor: AccountDescriptor }): string {
-      const { signers, required } = descriptor;
-      const who = listInWords(signers.map(called));
-      const holders = required < signers.length ? `any ${required} of ${who}` : who;
+      const holders = holdersOf(descriptor);
       return change === 'added'
         ? `Access given: ${holders} may ${rightsInWords(descriptor)}`
         : `Access removed: ${holders} could ${rightsInWords(descriptor)}`;

@@ -12,7 +12,8 @@ import { exportHistory } from './export.ts';
 import { itemsOf } from './items.ts';
 import { saveStatement } from './statement.ts';
 
-const PAGE_SIZE = 100;
+/** Twice what a large window shows. Each further row makes the first ones come later. */
+const PAGE_SIZE = 50;
 
 interface Dependencies {
   host: Host;

@@ -16,9 +16,9 @@ const ROW = '[aria-label=Activity] li';
 const SCREENS = {
   Send: { shown: ['main label', 'Amount'], button: 'Send' },
   Receive: { shown: ['main h2', 'Account id'], button: 'Receive' },
-  Payouts: { shown: ['main label', 'From'], button: 'Pay many' },
+  Payouts: { shown: ['main .field', 'From'], button: 'Pay many' },
   Relays: { shown: ['main h1', 'Relays'], button: 'Broadcast' },
-  Assets: { shown: ['[aria-label=Assets] li', 'PLAY'], button: 'Manage assets' },
+  Assets: { shown: ['main .row', ' · '], button: 'Manage assets' },
   Activity: { shown: [ROW, 'Chain'] },
   Approvals: { shown: ['main h1', 'Approvals'] },
   Staking: { shown: ['main h1', 'Staking'] },
@@ -31,6 +31,12 @@ const SCREENS = {
   Settings: { shown: ['main h1', 'Settings'] },
   Networks: { shown: ['main .row', 'Chain 1'], button: 'Networks', from: 'Settings' },
   Home: { shown: ['main .asset', 'GOLD'], from: 'Networks' },
+};
+
+/** These show what is stored first. Here they are timed until the chain has answered. */
+export const FROM_THE_CHAIN = {
+  Assets: { shown: ['[aria-label=Assets] li', 'PLAY'], button: 'Manage assets' },
+  Access: { shown: ['main .descriptor', 'Main key'] },
 };
 
 const click = async (app, target, ...shown) => timeToPaint(app, await clickOn(target), ...shown);
@@ -58,11 +64,11 @@ export async function firstSync(app, node) {
 }
 
 /** The first visit to each screen since the page was loaded, which includes loading its code. */
-export async function screens(app) {
+export async function screens(app, wanted = SCREENS) {
   await app.page.reload();
   await app.page.locator(SCREENS.Home.shown[0]).first().waitFor();
   const took = {};
-  for (const [screen, { shown, button, from }] of Object.entries(SCREENS)) {
+  for (const [screen, { shown, button, from }] of Object.entries(wanted)) {
     if (!from) await app.go('Home');
     const opener = button
       ? app.button(button).first()

@@ -211,3 +211,19 @@ test('a curve opens with the balance that its period found, and runs on to now',
   expect(curve(5000, null)).toBe('5000,13 9000,13');
   expect(curve(null, 999)).toBe('');
 });
+
+test('a word of many entries gives them all in order, whether or not the newest ones fill a page', () => {
+  const { store, find } = books();
+  const ids = Array.from({ length: 200 }, (_, i) => 204 - i);
+  const memoOf = (id) => (id % 2 === 0 ? 'even' : id % 5 === 0 ? 'odd fifth' : 'odd');
+  // Seven share each time, so that pages end within one.
+  store.history.add(ids.map((id) => entry(id, { memo: memoOf(id), timestamp: 10_000 + Math.floor(id / 7) })));
+  function findAll(text, after = null) {
+    const page = store.activity.page({ account: null, text }, after, 10);
+    return page.length < 10 ? page : [...page, ...findAll(text, page.at(-1))];
+  }
+  const found = (text) => findAll(text).map(({ id }) => id);
+  expect(found('ev')).toEqual(ids.filter((id) => id % 2 === 0));
+  expect(found('fif')).toEqual(ids.filter((id) => id % 10 === 5));
+  expect(find('ev', { direction: 'out' })).toEqual([]);
+});

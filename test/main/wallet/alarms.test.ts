@@ -120,6 +120,11 @@ test('a script that adds a key and pays raises an alarm, which stays until it is
     { isStranger: false, use: { payments: 3, changes: 1 } },
     { isStranger: true, use: { payments: 1, changes: 0, lastAt: marked[0].timestamp } },
   ]);
+  const stored = await wallet.call('access.stored', { account });
+  expect(stored.map(({ sentence }) => sentence).sort()).toEqual([
+    expect.stringMatching(/^Key 0.* may .*move tokens/),
+    expect.stringMatching(/^Key 1 may .*move tokens/),
+  ]);
   const byAdded = await wallet.call('activity.list', { account, signedBy: added.id, after: null });
   expect(byAdded.items).toMatchObject([{ movement: { amount: 3n * TOKEN } }]);
 
