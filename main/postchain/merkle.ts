@@ -35,15 +35,15 @@ export function hashPair(prefix: number, left: Uint8Array, right: Uint8Array): U
   return toBytes(hashOfNode(prefix, toDigest(left), toDigest(right)));
 }
 
-/** `texts` holds the hashes of those met so far, since the rows of a list repeat their keys. */
-function hashOf(value: Gtv, version: HashVersion, texts: Map<string, Digest>): Digest {
-  if (typeof value === 'string') {
-    const digest = texts.get(value) ?? hashOfLeaf(value);
-    texts.set(value, digest);
+/** `met` holds the hashes of the texts and bytes so far, since rows repeat their keys, and operations their ids. */
+function hashOf(value: Gtv, version: HashVersion, met: Map<string | Uint8Array, Digest>): Digest {
+  if (typeof value === 'string' || value instanceof Uint8Array) {
+    const digest = met.get(value) ?? hashOfLeaf(value);
+    met.set(value, digest);
     return digest;
   }
   if (!isContainer(value)) return hashOfLeaf(value);
-  let level = children(value, version).map((child) => hashOf(child, version, texts));
+  let level = children(value, version).map((child) => hashOf(child, version, met));
   while (level.length > 2) level = pairUp(level);
   return hashOfNode(Array.isArray(value) ? Prefix.array : Prefix.dict, level[0], level[1]);
 }

@@ -110,13 +110,14 @@ export function findConflicts(
   earlierOnes: EarlierTransaction[],
   payoutId: string | null,
 ): Conflicts {
+  const found: Conflicts = { repeats: new Map(), identical: [], sameCounter: [], unreplacedRow: null };
   const actions = drafts.flatMap((draft) => draft.actions);
   const ids = new Set(drafts.map(({ id }) => id));
   const keys = new Set(actions.map(({ key }) => key));
   const counters = new Set(drafts.flatMap((draft) => draft.counters));
-  const signatures = new Set(actions.flatMap(signatureOf));
-  const rows = new Map(actions.map((action) => [action.row, action]));
-  const found: Conflicts = { repeats: new Map(), identical: [], sameCounter: [], unreplacedRow: null };
+  const signatures = new Set(actions.filter(({ counter }) => counter !== null).flatMap(signatureOf));
+  const hasOwnPast = earlierOnes.some((earlier) => earlier.payoutId === payoutId);
+  const rows = new Map(hasOwnPast ? actions.map((action) => [action.row, action]) : []);
 
   for (const earlier of earlierOnes) {
     const hasEnded = earlier.state === 'ended';
@@ -133,9 +134,10 @@ export function findConflicts(
           found.unreplacedRow ??= action.row;
         if (!hasEnded || !again) continue;
       }
+      if (!keys.has(action.key)) continue;
       const isReplaced = !hasLanded(earlier) && signatureOf(action).some((each) => signatures.has(each));
       const isRepeat = !isReplaced && (canLand || action.isPayment);
-      if (!keys.has(action.key) || !isRepeat) continue;
+      if (!isRepeat) continue;
       const id = `${action.key} ${earlier.txRid}`;
       // Two records can be of one transaction, and the first to show that it has landed says the most.
       const known = found.repeats.get(id);

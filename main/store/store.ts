@@ -1,8 +1,8 @@
 import { Worker } from 'node:worker_threads';
 import type { Reply } from '../../shared/contract/index.ts';
+import { buffersOf, gradually, isLong, isParcel } from '../async/parcels.ts';
 import { StoreError } from './errors.ts';
 import type { Repositories } from './open.ts';
-import { buffersOf, gradually, isLong } from './parcels.ts';
 
 export type StoreRequest = 'close' | { repository: keyof Repositories; method: string; args: unknown[] };
 
@@ -14,6 +14,8 @@ type Remote<Repository> = {
 
 /** The repositories, run in a worker so that no query stalls main. Each call is one transaction. */
 export type Store = { [Name in keyof Repositories]: Remote<Repositories[Name]> } & { close(): Promise<void> };
+
+const packed = (args: unknown[]) => Promise.all(args.map((arg) => (isLong(arg) ? gradually.pack(arg) : arg)));
 
 export async function openStore(file: string, workerScript: URL): Promise<Store> {
   const worker = new Worker(workerScript, { workerData: file });
@@ -33,7 +35,7 @@ export async function openStore(file: string, workerScript: URL): Promise<Store>
   async function exchange(request?: StoreRequest): Promise<unknown> {
     if (request && !ended) worker.postMessage(request, request === 'close' ? [] : buffersOf(request.args));
     const reply = ended ?? (await new Promise<Reply<unknown>>((settle) => waiting.push(settle)));
-    if (reply.ok) return gradually.unpack(reply.value);
+    if (reply.ok) return isParcel(reply.value) ? gradually.unpack(reply.value) : reply.value;
     throw new StoreError(reply.failure);
   }
 
@@ -44,7 +46,7 @@ export async function openStore(file: string, workerScript: URL): Promise<Store>
         exchange({
           repository,
           method,
-          args: args.some(isLong) ? await Promise.all(args.map(gradually.pack)) : args,
+          args: args.some(isLong) ? await packed(args) : args,
         });
     return new Proxy({}, { get });
   }

@@ -1,10 +1,10 @@
 import { parentPort, workerData } from 'node:worker_threads';
 import type { Reply } from '../../shared/contract/index.ts';
 import { toFailure } from '../../shared/errors.ts';
+import { atOnce, isLong, isParcel } from '../async/parcels.ts';
 import { checkIfSuspect, suspect } from './damage.ts';
 import { explained, isDamage } from './errors.ts';
 import { openDatabase, openRepositories } from './open.ts';
-import { atOnce } from './parcels.ts';
 import type { StoreRequest } from './store.ts';
 
 const file: string = workerData;
@@ -13,7 +13,8 @@ const file: string = workerData;
 function reply(work: () => unknown): void {
   let message: Reply<unknown>;
   try {
-    message = { ok: true, value: atOnce.pack(work()) };
+    const value = work();
+    message = { ok: true, value: isLong(value) ? atOnce.pack(value) : value };
   } catch (error) {
     const cause = explained(error, file);
     if (isDamage(cause)) suspect(file);
@@ -29,8 +30,8 @@ reply(() => {
   parentPort?.on('message', (request: StoreRequest) =>
     reply(() => {
       if (request === 'close') return db.sqlite.close();
-      const call = () =>
-        Reflect.get(all[request.repository], request.method)(...request.args.map(atOnce.unpack));
+      const args = request.args.map((arg) => (isParcel(arg) ? atOnce.unpack(arg) : arg));
+      const call = () => Reflect.get(all[request.repository], request.method)(...args);
       // SQLite can neither copy nor attach a database inside a transaction.
       return request.repository === 'snapshot' ? call() : db.transaction(call);
     }),

@@ -6,6 +6,8 @@ import { signerIdOf } from './derivation.ts';
 
 const { p: P, n: ORDER } = Point.CURVE();
 const KEY_BITS = 256;
+const LOW_BITS = 2n ** 256n - 1n;
+const WRAP = 2n ** 256n - P;
 
 /** Null is the point at infinity. */
 type Affine = { x: bigint; y: bigint } | null;
@@ -74,7 +76,7 @@ function addAll(pairs: [Affine, Affine][]): Affine[] {
   let product = 1n;
   const steps = pairs.map(([a, b]) => {
     const step = { a, b, before: product, run: a && b ? P + b.x - a.x : 1n };
-    product = (product * step.run) % P;
+    product = mod(product * step.run);
     return step;
   });
   let inverse = etc.invert(product, P);
@@ -82,10 +84,17 @@ function addAll(pairs: [Affine, Affine][]): Affine[] {
     .reverse()
     .map(({ a, b, before, run }) => {
       if (!a || !b) return a ?? b;
-      const slope = ((P + b.y - a.y) * before * inverse) % P;
-      inverse = (inverse * run) % P;
-      const x = (slope * slope + P + P - a.x - b.x) % P;
-      return { x, y: (slope * (P + a.x - x) + P - a.y) % P };
+      const slope = mod((P + b.y - a.y) * mod(before * inverse));
+      inverse = mod(inverse * run);
+      const x = mod(slope * slope + (P - a.x) + (P - b.x));
+      return { x, y: mod(slope * (P + a.x - x) + (P - a.y)) };
     })
     .reverse();
+}
+
+/** `value % P`, and quicker: P lies just below 2^256, so the upper bits fold into the lower. */
+function mod(value: bigint): bigint {
+  const once = (value & LOW_BITS) + (value >> 256n) * WRAP;
+  const twice = (once & LOW_BITS) + (once >> 256n) * WRAP;
+  return twice < P ? twice : twice % P;
 }

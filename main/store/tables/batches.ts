@@ -101,7 +101,8 @@ export function batches(db: Database) {
       db.run(
         `INSERT OR IGNORE INTO payee_names
          SELECT chainRid, payment ->> 'to', coalesce(payment ->> 'memo', ''), createdAt, label
-         FROM payouts JOIN payout_rows ON payoutId = id WHERE id = :payoutId AND label NOTNULL AND payment NOTNULL`,
+         FROM payouts JOIN payout_rows ON payoutId = id WHERE id = :payoutId AND label NOTNULL AND payment NOTNULL
+         ORDER BY 2, row`,
         { payoutId },
       );
       return true;

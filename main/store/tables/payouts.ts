@@ -1,4 +1,5 @@
-import { type Balance, tally } from '../../../shared/assets.ts';
+import { memoize } from '../../async/memoize.ts';
+import { type Asset, type Balance, tally } from '../../../shared/assets.ts';
 import type {
   PayoutRow,
   PayoutSummary,
@@ -171,7 +172,11 @@ export function payouts(db: Database) {
     /** The rows that may be signed, and those that only a problem keeps from it. */
     open(id: string) {
       const standing = standingOf(id);
-      return rowsOf(standing, openIn(standing));
+      // Rows that share one asset are much less to hand to main.
+      const shared = memoize((asset: Asset) => asset, ({ id }) => id);
+      const rows = rowsOf(standing, openIn(standing));
+      for (const { payment } of rows) if (payment) payment.asset = shared(payment.asset);
+      return rows;
     },
 
     rows(id: string, flagged: boolean, offset: number, limit: number) {

@@ -35,6 +35,11 @@ export class Authoriser {
   );
   readonly #handlerFor = memoize((name: string) => handlerFor(this.#client, name));
   readonly #descriptorsOf = memoize((account: AccountId) => this.#tokens.descriptors(account));
+  /** One list for all the payments of a payout, so that it is read and hashed once. */
+  readonly #authArguments = memoize(
+    ({ account, descriptor }: DescriptorRef) => [fromHex(account), fromHex(descriptor)],
+    ({ account, descriptor }) => account + descriptor,
+  );
 
   constructor(client: ChainClient, tokens: Tokens, context: PlanContext) {
     this.#client = client;
@@ -80,7 +85,8 @@ export class Authoriser {
       );
 
     const consent = await planConsent(await this.#consenting(operation), () => messageAt(0));
-    const auth = await planAuth(account, authority, () => messageAt(counter));
+    const ids = this.#authArguments({ account, descriptor: descriptor.id });
+    const auth = await planAuth(account, ids, authority, () => messageAt(counter));
     // The authorising keys are listed first, as the official client lists them.
     return joinPlans([planOf([], auth.signers), consent, auth, planOf([operation])]);
   }
@@ -145,11 +151,11 @@ export class Authoriser {
 
 async function planAuth(
   account: AccountId,
+  ids: Uint8Array[],
   authority: AuthChoice,
   message: () => Promise<string>,
 ): Promise<Plan> {
   const { descriptor, signers, counter } = authority;
-  const ids = [fromHex(account), fromHex(descriptor.id)];
   if (!signers.some(isEvm)) return planOf([{ name: 'ft4.ft_auth', args: ids }], signers);
 
   const text = await message();

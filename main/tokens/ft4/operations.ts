@@ -100,11 +100,18 @@ export function withEvmSlots(
   });
 }
 
+/** By their arguments, which are never changed in place. A payout's would be read ten times a payment. */
+const keyAuthorisations = new WeakMap<Gtv[], DescriptorRef>();
+
 /** The descriptor that authorises the operation after this one, if this one authorises. */
 export function authorisationIn({ name, args }: Operation): DescriptorRef | undefined {
   if (name !== 'ft4.ft_auth' && name !== 'ft4.evm_auth') return undefined;
+  const known = name === 'ft4.ft_auth' && keyAuthorisations.get(args);
+  if (known) return known;
   const [account, descriptor] = FT4_ARGUMENTS[name].safeParse(args, ABORT_EARLY).data ?? [];
-  return account !== undefined && descriptor ? { account, descriptor } : undefined;
+  if (account === undefined || !descriptor) return undefined;
+  if (name === 'ft4.ft_auth') keyAuthorisations.set(args, { account, descriptor });
+  return { account, descriptor };
 }
 
 /** The descriptor that the operation at this index gives to an account, a new one included. */

@@ -41,7 +41,9 @@ export async function checkRows<Row extends PayoutRow>(
 ): Promise<Row[]> {
   payouts.report('Reading the account’s history', 0, 0);
   await sync.catchUp(chain.rid);
-  const recipients = [...new Set(rows.flatMap(({ payment }) => payment?.to ?? []))];
+  const recipients = [
+    ...new Set(await inSlices(rows, (slice) => slice.flatMap(({ payment }) => payment?.to ?? []))),
+  ];
   const wallet = withRecipients(await walletFacts(store, chain.rid), recipients);
   const tokens = tokensOf(chain);
   const listed = recipients.length < MANY_RECIPIENTS ? undefined : await tokens.existingAmong?.(recipients);

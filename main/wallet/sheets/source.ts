@@ -1,6 +1,7 @@
 import { once } from 'node:events';
 import { Worker } from 'node:worker_threads';
 import { MAX_SHEET_BYTES, type SheetSource } from '../../../shared/contract/sheets.ts';
+import { gradually, type Parcel } from '../../async/parcels.ts';
 import type { Files } from '../../io/files.ts';
 import type { Host } from '../host.ts';
 import { hasId } from './cells.ts';
@@ -52,7 +53,12 @@ async function readInWorker(file: Uint8Array, script: URL): Promise<Table[]> {
   });
   try {
     const [tables] = await once(worker, 'message', { signal: AbortSignal.timeout(WORKBOOK_TIMEOUT_MS) });
-    return tables;
+    return await Promise.all(
+      tables.map(async (table: Parcel & { name: string }) => ({
+        name: table.name,
+        rows: await gradually.unpack(table),
+      })),
+    );
   } catch (cause) {
     const message =
       cause instanceof Error && cause.name === 'SheetError'

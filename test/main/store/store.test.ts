@@ -50,6 +50,7 @@ test('the largest amount comes back exact', async () => {
     signers: [],
     joint: null,
     balances: [{ asset: ASSET, amount }],
+    locked: [],
     stake: null,
     readAt: 1,
   });
