@@ -8,10 +8,10 @@ import { accountOf } from '../api/wallet.ts';
 import { Button } from '../ui/button.tsx';
 import { FormDialog } from '../ui/dialog.tsx';
 import { MenuItem, MoreMenu } from '../ui/menu.tsx';
+import { RowNetworkBadge } from '../ui/network.tsx';
 import { FailureNotice, Tag } from '../ui/notice.tsx';
 import { useOverlays } from '../ui/overlays.tsx';
 import { IconBadge, Row } from '../ui/page.tsx';
-import { RowNetworkBadge } from '../ui/network.tsx';
 import { PayrollDialog } from './payroll-dialog.tsx';
 import { Totals } from './totals.tsx';
 

@@ -1,4 +1,3 @@
-import { memoize } from '../../async/memoize.ts';
 import { type Asset, type Balance, tally } from '../../../shared/assets.ts';
 import type {
   PayoutRow,
@@ -10,6 +9,7 @@ import type {
   Undelivered,
 } from '../../../shared/contract/payouts.ts';
 import type { WarningCode } from '../../../shared/warning-codes.ts';
+import { memoize } from '../../async/memoize.ts';
 import type { Database } from '../database.ts';
 import { rowStatuses } from './batch-status.ts';
 import type { LedgerRef } from './ledgers.ts';
@@ -173,7 +173,10 @@ export function payouts(db: Database) {
     open(id: string) {
       const standing = standingOf(id);
       // Rows that share one asset are much less to hand to main.
-      const shared = memoize((asset: Asset) => asset, ({ id }) => id);
+      const shared = memoize(
+        (asset: Asset) => asset,
+        ({ id }) => id,
+      );
       const rows = rowsOf(standing, openIn(standing));
       for (const { payment } of rows) if (payment) payment.asset = shared(payment.asset);
       return rows;
