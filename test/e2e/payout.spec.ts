@@ -102,6 +102,8 @@ test('a payout is checked, corrected, approved once and paid, and the books have
   await checkAccessibility(app, 'payroll-due');
   await app.press('Repeat Salaries');
   await expect(app.region(/^Changes since/)).toContainText('None: the same amounts');
+  await expect(app.front).toContainText('60 rows were paid before');
+  await checkAccessibility(app, 'payroll-repeated');
   await app.press('All payouts');
   await app.pick(/Payroll$/, 'A new sheet for Salaries');
   await app.front.getByText('Pasted cells').click();
