@@ -9,7 +9,7 @@ import {
   Sprout,
 } from 'lucide-react';
 import { useState } from 'react';
-import { formatBalance } from '../../shared/assets.ts';
+import { formatBalance, symbolOf } from '../../shared/assets.ts';
 import type { AccountView } from '../../shared/contract/accounts.ts';
 import { shortId } from '../../shared/ids.ts';
 import { visible } from '../../shared/text.ts';
@@ -147,11 +147,13 @@ function OnChain({ account }: { account: AccountView }) {
 
 /** What is free to send, in a line. */
 function holdingsInWords({ balances, locked, unsolicited, hasHidden, stake }: AccountView): string {
-  const named = balances.filter(({ asset }) => !unsolicited.includes(asset.id)).slice(0, BALANCES_NAMED);
-  const others = balances.length - named.length;
-  if (named.length > 0)
-    return [...named.map(formatBalance), ...(others > 0 ? [`${others} more`] : [])].join(' · ');
-  if (others > 0) return `${pluralize(others, 'token')} that you may not have asked for`;
+  const asked = balances.filter(({ asset }) => !unsolicited.includes(asset.id));
+  if (asked.length > BALANCES_NAMED) {
+    const symbols = asked.slice(0, BALANCES_NAMED).map(({ asset }) => symbolOf(asset));
+    return `${symbols.join(', ')} and ${asked.length - BALANCES_NAMED} more`;
+  }
+  if (asked.length > 0) return asked.map(formatBalance).join(' · ');
+  if (balances.length > 0) return `${pluralize(balances.length, 'token')} that you may not have asked for`;
   if (hasHidden) return 'Only hidden tokens';
   const isTiedUp = locked.length > 0 || (stake?.kind === 'stake' && stake.parts.length > 0);
   return isTiedUp ? 'Nothing is free to send' : 'No tokens yet';

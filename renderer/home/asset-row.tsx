@@ -65,7 +65,8 @@ function Figures({ asset, amounts }: { asset: Asset; amounts: Amounts }) {
 }
 
 function Holdings({ row: { asset, holdings, isUnsolicited } }: { row: PortfolioRow }) {
-  const { shown, pager } = usePage(holdings, PAGE_SIZE, 'holdings');
+  const largestFirst = holdings.toSorted((a, b) => Number(totalOf(b.amounts) - totalOf(a.amounts)));
+  const { shown, pager } = usePage(largestFirst, PAGE_SIZE, 'holdings');
   const { toast } = useOverlays();
   const setHidden = useAction(async (hidden: boolean) => {
     for (const chainRid of new Set(holdings.map(({ chain }) => chain.rid)))

@@ -99,7 +99,7 @@ function PayoutListItem({
         <span className="truncate row-title">{visible(payout.name)}</span>
         <span className="truncate small">
           {formatTime(payout.createdAt)} · {pluralize(rowCount(payout), 'row')}
-          {account && ` · ${visible(account.name)}`}
+          {account && visible(` · ${account.name} on ${account.chain.name}`)}
         </span>
       </span>
       <span className="activity-end truncate">

@@ -54,7 +54,7 @@ export function PayrollRow({
           <>
             {INTERVALS[interval].text}, {isDue ? 'due' : 'next'} on {formatDay(nextDay)} ·{' '}
             <Totals totals={last.totals} />
-            {account && ` from ${visible(account.name)}`}
+            {account && visible(` from ${account.name} on ${account.chain.name}`)}
           </>
         }
       >
