@@ -83,7 +83,7 @@ export function DescriptorRow({ account, descriptor, record, others, moment, onC
           )}
         </div>
       </div>
-      {[descriptor, ...others].some(isLimited) ? <Timeline descriptor={descriptor} now={now} /> : <span />}
+      {[descriptor, ...others].some(isLimited) && <Timeline descriptor={descriptor} now={now} />}
       <MoreMenu about={names}>
         <MenuItem icon={ListChecks} label="Show details" onAction={explain} />
         {quietKeys.length > 0 && (

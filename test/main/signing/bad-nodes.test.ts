@@ -109,7 +109,7 @@ describe('an ending', () => {
       await payouts.comesTo(id, { paid: 1 });
       await expect
         .poll(notices)
-        .toContainEqual(expect.stringMatching(/landed after all\. You paid .* paid twice\.$/));
+        .toContainEqual(expect.stringMatching(/gone through after all\. You paid .* paid twice\.$/));
       expect(wallet.notified).toContainEqual(
         expect.objectContaining({ title: 'A receipt has been corrected' }),
       );

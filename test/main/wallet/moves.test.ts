@@ -1,4 +1,5 @@
 import { expect, test, vi } from 'vitest';
+import { oncePerKey } from '../../../shared/contract/activity.ts';
 import { HARBOUR, PLAY, PRACTICE, WORKSHOP } from '../../support/cross-chain.ts';
 import { DAY, TOKEN, walletOn } from '../../support/travelling-wallet.ts';
 
@@ -41,6 +42,16 @@ test('a move between one’s own chains is one row under every filter, and its s
   expect(departure.movement.actor.kind).toBe('wallet');
   expect(await story(wallet, { text: arrival.movement.txRid })).toEqual(['move of 30']);
   expect(await story(wallet, { from: arrival.timestamp })).toEqual(['move of 30']);
+
+  // Two pages can each hold one end.
+  const page = async (period) =>
+    (await wallet.call('activity.list', { account: null, after: null, ...period })).items;
+  const pages = [
+    ...(await page({ from: arrival.timestamp })),
+    ...(await page({ until: arrival.timestamp - 1 })),
+  ];
+  expect(pages.filter((item) => item.move)).toHaveLength(3);
+  expect(oncePerKey(pages).filter((item) => item.move)).toHaveLength(2);
 
   const { txRid, opIndex } = departure.movement;
   const steps = await wallet.call('activity.steps', { txRid, opIndex });

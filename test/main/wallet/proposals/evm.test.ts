@@ -44,7 +44,7 @@ test('a proposal goes stale when its turn is used, and a repeat of one takes the
   await bob.send(other);
 
   await ann.sees(id, { state: 'stale' });
-  await expect(cat.open(file)).rejects.toThrow(/stale/);
+  await expect(cat.open(file)).rejects.toThrow(/out of date/);
   expect(await paid()).toEqual([300n]);
 });
 
