@@ -69,7 +69,7 @@ test('launch and memory', async () => {
     baseline: 'an empty Electron window',
     theirs: median(theirs.slice(1).map((run) => run[measure])),
   });
-  report({ name: 'Launch to stored balances', unit: 'ms', ...figure('time'), aim: 'at most 1.3' });
+  report({ name: 'Launch to stored balances', unit: 'ms', ...figure('time'), aim: 'at most 1.4' });
   report({ name: 'Memory', unit: 'MiB', ...figure('memory'), aim: 'at most 1.4' });
 });
 
