@@ -39,7 +39,12 @@ export function AccountList({ accounts }: { accounts: AccountView[] }) {
       {found.length === 0 && <p className="row muted">No account matches.</p>}
       <ul>
         {shown.map(([id, onChains]) => (
-          <AccountRow key={id} onChains={onChains} isWanted={id === wanted} />
+          <AccountRow
+            key={`${id} ${id === wanted}`}
+            onChains={onChains}
+            isWanted={id === wanted}
+            mostChains={found.length >= SEARCHED_FROM ? 1 : SEARCHED_FROM}
+          />
         ))}
       </ul>
       {pager}

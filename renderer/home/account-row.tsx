@@ -32,22 +32,23 @@ import { TimeAgo } from '../ui/time-ago.tsx';
 
 const RenameDialog = onDemand(async () => (await import('../ui/rename-dialog.tsx')).RenameDialog);
 
-const CHAINS_AT_FIRST = 3;
 const BALANCES_NAMED = 2;
 
 interface Props {
   /** One id, on each of its chains. */
   onChains: AccountView[];
   isWanted: boolean;
+  /** With more chains than this, they wait behind a button. */
+  mostChains: number;
 }
 
-export function AccountRow({ onChains, isWanted }: Props) {
-  const [isWhole, setWhole] = useState(false);
+export function AccountRow({ onChains, isWanted, mostChains }: Props) {
+  const [isWhole, setWhole] = useState(isWanted);
   const { open } = useOverlays();
   const [first] = onChains;
   if (!first) return null;
   const name = visible(first.name);
-  const isLong = onChains.length > CHAINS_AT_FIRST + 1;
+  const isLong = onChains.length > mostChains;
   const rename = (
     <RenameDialog name={name} save={(name) => call('accounts.rename', { account: refOf(first), name })} />
   );
@@ -61,13 +62,12 @@ export function AccountRow({ onChains, isWanted }: Props) {
       <Row icon={<Identicon id={first.id} size={32} />} title={<h3>{name}</h3>} detail={shortId(first.id)}>
         <IconButton icon={Pencil} label={`Rename ${name}`} onPress={() => open(rename)} />
       </Row>
-      {onChains.slice(0, isLong && !isWhole ? CHAINS_AT_FIRST : undefined).map((account) => (
-        <OnChain key={account.chain.rid} account={account} />
-      ))}
+      {(isWhole || !isLong) &&
+        onChains.map((account) => <OnChain key={account.chain.rid} account={account} />)}
       {isLong && (
         <div className="on-chain">
           <Button variant="quiet" onPress={() => setWhole(!isWhole)}>
-            {isWhole ? 'Show fewer chains' : `Show all ${onChains.length} chains`}
+            {isWhole ? 'Hide the chains' : `Show ${onChains.length} chains`}
           </Button>
         </div>
       )}
