@@ -80,7 +80,7 @@ describe.each(FT4_FOLDERS.map(recordedChain))('on $folder', (chain) => {
     ['rule: already expired', /has passed/],
     ['rule: op_count < 1', /no use at all/],
     ['rule: op_count > 1', /only from above/],
-    ['rule: nine parts', /at most 8 rules/],
+    ['rule: nine parts', /at most 8 limits/],
     ['flags repeated', /listed twice/],
     ['new main descriptor with a rule', /cannot have limits/],
     ['new main descriptor without the T flag', /must be able to move tokens/],
