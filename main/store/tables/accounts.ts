@@ -72,11 +72,14 @@ export function accounts(db: Database) {
       }
     },
 
-    /** Goes by the stored history, and tells whether the answer is new. An entry with no sender is the app's own doing. */
+    /**
+     * Goes by the stored history, and tells whether the answer is new. An entry with no sender is the app's own doing,
+     * and an account's first asset is what it was opened for, whoever sent that.
+     */
     markUnsolicited(account: AccountRef): boolean {
       const found = `(
         SELECT json_group_array(held.id) FROM (SELECT value ->> '$.asset.id' AS id FROM json_each(accounts.balances)) AS held
-        WHERE NOT EXISTS (
+        WHERE held.id != (SELECT assetId FROM history WHERE ${THIS_ONE} ORDER BY timestamp, id LIMIT 1) AND NOT EXISTS (
           SELECT 1 FROM history INDEXED BY history_by_account WHERE ${THIS_ONE} AND assetId = held.id AND (
             direction = 'out' OR counterparty ISNULL
             OR counterparty IN (SELECT accountId FROM accounts UNION ALL SELECT accountId FROM contacts)

@@ -1,6 +1,8 @@
 import { expect, test } from 'vitest';
 import { practiceWallet, startWallet } from '../../support/wallet.ts';
 
+const SANDBOX_ADMIN = '02'.repeat(32);
+
 async function chainOf(wallet, name) {
   return (await wallet.call('networks.list'))[0].chains.find((chain) => chain.name === name).rid;
 }
@@ -16,14 +18,22 @@ test('an id has one name on all its chains, and another id has another', async (
   expect(await names()).toEqual(['Savings', 'Account 2', 'Savings']);
 });
 
-test("a stranger's token is unsolicited until the user shows it, and a hidden one is not taken for none", async () => {
+test("a stranger's token is unsolicited unless it is the account's first or the user shows it, and a hidden one is told of", async () => {
   const wallet = await practiceWallet();
-  const { chainRid, asset, shop, call } = wallet;
+  const { chainRid, asset, call } = wallet;
   const key = await wallet.newKey();
   const receiver = await wallet.register(chainRid, key);
+  await call('keys.importHex', { hex: SANDBOX_ADMIN, kind: 'chromia' });
+  const issue = async (issuance) => wallet.confirm(await call('assets.issue', { chainRid, issuance }));
+  await issue({ kind: 'register', name: 'Gold', symbol: 'GOLD', decimals: 0, iconUrl: '' });
+  const gold = (await call('assets.list', { chainRid })).assets.at(-1);
+  const { from } = wallet;
+  await issue({ kind: 'mint', to: from.accountId, assetId: gold.id, amount: 1n });
+  await wallet.confirm(
+    await call('payments.draft', { from, to: receiver.accountId, assetId: gold.id, amount: 1n }),
+  );
   await wallet.confirm(await wallet.draft(5n, receiver.accountId));
-  await wallet.confirm(await wallet.draft(5n, shop));
-  await expect.poll(() => wallet.movements(receiver)).toHaveLength(1);
+  await expect.poll(() => wallet.movements(receiver)).toHaveLength(2);
   expect(await wallet.account(wallet.from)).toMatchObject({ unsolicited: [] });
 
   // To a second wallet that watches the receiver, the sender is a stranger.
@@ -33,12 +43,15 @@ test("a stranger's token is unsolicited until the user shows it, and a hidden on
   await watcher.call('networks.addChain', { url, chain: chainRid, name: 'Practice' });
   await watcher.call('accounts.watch', { chainRid, who: receiver.accountId, name: 'Theirs' });
   await expect.poll(() => watcher.account(receiver)).toMatchObject({ unsolicited: [asset.id] });
-  expect(await wallet.account(receiver)).toMatchObject({ unsolicited: [], balances: [{ amount: 5n }] });
+  expect(await wallet.account(receiver)).toMatchObject({ unsolicited: [] });
 
   await watcher.call('assets.setHidden', { chainRid, assetId: asset.id, hidden: false });
   expect(await watcher.account(receiver)).toMatchObject({ unsolicited: [], hasHidden: false });
   await call('assets.setHidden', { chainRid, assetId: asset.id, hidden: true });
-  expect(await wallet.account(receiver)).toMatchObject({ balances: [], hasHidden: true });
+  expect(await wallet.account(receiver)).toMatchObject({
+    balances: [{ asset: { symbol: 'GOLD' } }],
+    hasHidden: true,
+  });
 });
 
 test("the practice shop is the sandbox's own, whatever the contacts are called", async () => {
