@@ -26,6 +26,7 @@ async function measure(size, then = async () => {}) {
   await then(app, node);
   return [
     ['first reading of history', sync.time, 'ms', 'at most 10'],
+    ["first reading, main's CPU time", sync.cpu, 'ms', 'at most 10'],
     ["first reading, main's longest stall", sync.stall, 'ms', 'under 50 ms'],
     ['first reading, the slowest answer', sync.slowestAnswer, 'ms', 'within 100 ms'],
     ['export', exported.time, 'ms', 'at most 10'],

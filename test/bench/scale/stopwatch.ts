@@ -67,6 +67,12 @@ export async function longestStall({ electron }, work) {
   return delays.evaluate((delays) => delays.disable() && delays.max / 1e6);
 }
 
+/** Of main and its workers so far, in milliseconds. */
+export async function cpuTimeOf({ electron }) {
+  const { user, system } = await electron.evaluate(() => process.cpuUsage());
+  return (user + system) / 1000;
+}
+
 /** The working sets of all the app's processes, in megabytes. */
 export function memoryOf({ electron }) {
   return electron.evaluate(({ app }) =>

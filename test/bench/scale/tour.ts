@@ -4,7 +4,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { toHex } from '../../../shared/bytes.ts';
 import { median } from '../figures.ts';
 import { KEYS } from './node.ts';
-import { clickOn, longestStall, longestTask, timedCall, timeToPaint } from './stopwatch.ts';
+import { clickOn, cpuTimeOf, longestStall, longestTask, timedCall, timeToPaint } from './stopwatch.ts';
 
 const ROUNDS = 5;
 const ROW = '[aria-label=Activity] li';
@@ -54,13 +54,14 @@ export async function firstSync(app, node) {
     answers.push(time);
     return statuses.length === node.chains.length * KEYS.length && statuses.every(({ readAt }) => readAt);
   }
-  const began = performance.now();
+  const [began, cpuBefore] = [performance.now(), await cpuTimeOf(app)];
   const stall = await longestStall(app, async () => {
     for (const { rid, name } of node.chains)
       await app.call('networks.addChain', { url: node.url, chain: rid, name });
     while (!(await isRead())) await sleep(200);
   });
-  return { time: performance.now() - began, stall, slowestAnswer: Math.max(...answers) };
+  const time = performance.now() - began;
+  return { time, cpu: (await cpuTimeOf(app)) - cpuBefore, stall, slowestAnswer: Math.max(...answers) };
 }
 
 /** The first visit to each screen since the page was loaded, which includes loading its code. */
