@@ -148,15 +148,15 @@ export function BalanceChanges({ review: { balanceChanges = [], warnings } }: { 
 }
 
 export function SignersAndDeadline({ review: { signers, deadline, chainRid, effects } }: { review: Review }) {
-  const isSent = chainRid !== null || effects.every(({ message }) => message === undefined);
+  const isOnRelays = chainRid === null && effects.every(({ message }) => message === undefined);
   return (
     <DescriptionList>
       {signers.map((signer) => (
         <DescriptionItem key={signer.id} label="Signer">
-          <PartyLabel party={signer} />
+          <PartyLabel party={signer} isOnRelays={isOnRelays} />
         </DescriptionItem>
       ))}
-      {isSent && (
+      {(chainRid !== null || isOnRelays) && (
         <DescriptionItem label="Valid until">
           {deadline === null ? 'No expiry: it can be sent at any time' : formatTime(deadline)}
         </DescriptionItem>

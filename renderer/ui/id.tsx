@@ -56,14 +56,20 @@ function useCopy(text: string) {
   };
 }
 
-/** An account or a key by its whole id, under the user's name for it. */
-export function PartyLabel({ party: { id, name } }: { party: Party }) {
+/** An account or a key by its whole id, under the user's name for it. A relay's address is as long as an EVM one. */
+export function PartyLabel({
+  party: { id, name },
+  isOnRelays = false,
+}: {
+  party: Party;
+  isOnRelays?: boolean;
+}) {
   return (
     <span className="party">
       <Identicon id={id} size={32} />
       <span className="grow">
         {name !== null && <strong className="truncate">{visible(name)}</strong>}
-        <FullId id={id} isEvm={id.length === EVM_ADDRESS_DIGITS} />
+        <FullId id={id} isEvm={!isOnRelays && id.length === EVM_ADDRESS_DIGITS} />
       </span>
     </span>
   );

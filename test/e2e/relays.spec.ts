@@ -75,6 +75,7 @@ test('the window broadcasts and removes, on the embedded relay and on four real 
   await app.press('Review');
   await expect(app.dialog).toContainText('Store 1 encrypted record in “notes”');
   await expect(app.dialog).toContainText('Publish 1 record in “papers”');
+  await expect(app.dialog).toContainText(/Your relay key[0-9A-F]{40}/);
   await checkAccessibility(app, 'relays-review');
   await commit(app);
   await app.press('Done');
