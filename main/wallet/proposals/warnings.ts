@@ -47,12 +47,15 @@ export async function asShared(drafts: Drafts, isTeams: boolean): Promise<Drafts
     first.counters.length > 0
       ? 'EVM signatures have no expiry: they hold until these signers next act for the account, and are worthless from then on.'
       : `Whoever gathers the others can send this ${deadline === null ? 'at any time' : `until ${timeInWords(BigInt(deadline))}`}.`;
-  const order =
-    ahead > 0 ? ` This one is number ${ahead + 1} in their order, and can be sent only in its turn.` : '';
-  const message = `A signature cannot be taken back. ${lasts}${order}`;
-  // That sentence tells of the order, so an app's word on later counters has no place here.
+  // This tells of the order itself, so an app's word on later counters has no place here.
   const warnings = drafts.flatMap((draft) => draft.warnings).filter(({ code }) => code !== 'later-counter');
-  const shared: Warning[] = [{ code: 'shared', severity: 'caution', message }];
+  const shared: Warning[] = [
+    { code: 'shared', severity: 'caution', message: `A signature cannot be taken back. ${lasts}` },
+  ];
+  if (ahead > 0) {
+    const message = `This is number ${ahead + 1} in these signers’ order, and can be sent only in its turn.`;
+    shared.push({ code: 'later-counter', severity: 'caution', message });
+  }
   if (first.variants && !signsLast(first)) shared.push(ANY_SIGNERS);
   const isLast = isTeams && drafts.every(({ awaited }) => awaited.length === 0);
   return [

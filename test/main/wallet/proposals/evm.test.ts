@@ -11,7 +11,9 @@ async function twoOfThree() {
 test('proposals of EVM signers have no expiry, take any two of them, and land in their order', async () => {
   const { ann, bob, cat, pay, paid } = await twoOfThree();
   const first = await ann.propose(await pay(ann, 1n));
-  const second = await ann.propose(await pay(ann, 20n));
+  const later = await ann.choose(await pay(ann, 20n));
+  expect(await ann.codesOf(later)).toEqual(['shared', 'later-counter']);
+  const { id: second } = await ann.approve(later);
   expect(await ann.call('proposals.list')).toMatchObject([
     { id: first, ahead: 0, review: { deadline: null } },
     { id: second, ahead: 1 },
