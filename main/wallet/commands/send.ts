@@ -3,6 +3,7 @@ import type { CommandOf } from '../../../shared/commands.ts';
 import { type AccountRef, sameAccount } from '../../../shared/contract/call.ts';
 import type { Recipient } from '../../../shared/contract/payments.ts';
 import type { ChainRid } from '../../../shared/ids.ts';
+import { underEachName } from '../payments/by-name.ts';
 import { paymentOrder } from '../payments/calls.ts';
 import { hasId } from '../sheets/cells.ts';
 import { CommandError, type Run } from './caller.ts';
@@ -43,7 +44,8 @@ async function findRecipient(
   typed: string,
 ): Promise<Pick<Recipient, 'id' | 'signer'>> {
   const [contacts, accounts] = await Promise.all([store.contacts.list(), store.accounts.list()]);
-  const named = [...contacts, ...accounts.filter((each) => caller.shares.some(sameAccount(each)))].filter(
+  const shared = accounts.filter((each) => caller.shares.some(sameAccount(each)));
+  const named = [...contacts, ...shared.flatMap(underEachName)].filter(
     ({ chainRid, name }) => chainRid === toChain && !hasId(typed) && isCalled(typed, name),
   );
   const isHex = hasId(typed) || (named.length === 0 && /^(?:0x)?[\da-f\s]{8,}$/i.test(typed));

@@ -2,12 +2,18 @@ import { LatchkeyError } from '../../../shared/errors.ts';
 import type { AccountId, ChainRid } from '../../../shared/ids.ts';
 import { readSignerNames } from '../../signing/signer-names.ts';
 import type { Store } from '../../store/store.ts';
+import type { AccountRecord } from '../../store/tables/accounts.ts';
 import type { Tokens } from '../../tokens/tokens.ts';
 import { folded, hasId } from '../sheets/cells.ts';
 import { personalAccount } from './address-book.ts';
 
 export class RecipientNameError extends LatchkeyError {
   override name = 'RecipientNameError';
+}
+
+/** As a recipient, an account answers to its former name too. Where another has that name now, neither is chosen. */
+export function underEachName(account: AccountRecord): AccountRecord[] {
+  return [account, { ...account, name: account.formerName ?? account.name }];
 }
 
 /**
@@ -22,12 +28,9 @@ export async function accountNamed(
   if (hasId(typed)) return undefined;
   const isCalled = ({ name }: { name: string }) => folded(name) === folded(typed.trim());
   const [contacts, accounts] = await Promise.all([store.contacts.list(), store.accounts.list()]);
-  const own = accounts.filter((each) => each.chainRid === chainRid);
-  const former = own.filter(({ formerName: name }) => name !== null && isCalled({ name }));
-  const named = [
-    ...contacts.filter((each) => each.chainRid === chainRid && isCalled(each)),
-    ...(former.length > 0 ? former : own.filter(isCalled)),
-  ];
+  const named = [...contacts, ...accounts.flatMap(underEachName)].filter(
+    (each) => each.chainRid === chainRid && isCalled(each),
+  );
   const ids = new Set(named.map(({ accountId }) => accountId));
   const signers = ids.size > 0 ? [] : [...(await readSignerNames(store)).values()].filter(isCalled);
   if (ids.size + signers.length > 1)

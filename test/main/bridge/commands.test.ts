@@ -52,6 +52,24 @@ test('a name from when each chain had its own still means that account on that c
   expect(await chainsOf({ account: 'Account 1' })).toEqual(['Practice']);
   expect(await chainsOf({ account: 'Account 2' })).toEqual(['Harbour']);
   expect(await chainsOf({ account: 'Account 1', chain: 'Harbour' })).toEqual(['Harbour']);
+  const move = payment({ account: 'Account 1', to: 'Account 2', toChain: 'Harbour', dryRun: true });
+  expect(await run(move)).toMatchObject({ state: 'reviewed' });
+});
+
+test('a name that one account has and another had is not guessed at', async () => {
+  const wallet = await bridgedWallet();
+  const others = [await wallet.newKey(), await wallet.newKey()];
+  const accounts = [wallet.from];
+  for (const key of others) accounts.push(await wallet.register(wallet.chainRid, key));
+  const { run } = await programOf(wallet, { accounts });
+  await restart(wallet, () => {
+    using db = new DatabaseSync(join(wallet.dataFolder, 'wallet.db'));
+    db.exec("UPDATE accounts SET formerName = 'Account 2' WHERE name = 'Account 3'");
+  });
+  const typed = wallet.call('payments.findRecipient', { from: wallet.from, typed: 'Account 2' });
+  await expect(typed).rejects.toThrow('Several accounts have that name');
+  const { message } = await run(payment({ account: 'Account 1', to: 'Account 2', dryRun: true }));
+  expect(message).toContain('stands for several accounts');
 });
 
 test('reading and dry runs need the right, reach only shared accounts, and are refused to a page', async () => {
