@@ -120,13 +120,29 @@ export async function nodeConfigs() {
   }));
 }
 
+/**
+ * Has V8 compile the page's first file whole, on another thread, while main is still loading. The hint counts only
+ * on the first line, and Vite puts code of its own above a banner.
+ * @type {import('vite').Plugin}
+ */
+const eagerCompiling = {
+  name: 'eager-compiling',
+  generateBundle: {
+    order: 'post',
+    handler(_options, bundle) {
+      for (const file of Object.values(bundle))
+        if (file.type === 'chunk' && file.isEntry) file.code = `//# allFunctionsCalledOnLoad\n${file.code}`;
+    },
+  },
+};
+
 /** @returns {Promise<import('vite').InlineConfig>} */
 export async function rendererConfig() {
   const { default: react } = await import('@vitejs/plugin-react');
   return {
     ...common,
     root: join(root, 'renderer'),
-    plugins: [react()],
+    plugins: [react(), eagerCompiling],
     build: {
       outDir: join(DIST, 'renderer'),
       emptyOutDir: true,
@@ -138,8 +154,6 @@ export async function rendererConfig() {
       rolldownOptions: {
         // Making a schema changes nothing else, so a file of them is left out until one is used.
         treeshake: { moduleSideEffects: [{ test: SHARED, sideEffects: false }] },
-        // V8 then compiles the first file whole, on another thread, while main is still loading.
-        output: { postBanner: ({ isEntry }) => (isEntry ? '//# allFunctionsCalledOnLoad' : '') },
       },
     },
   };
