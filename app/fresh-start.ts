@@ -1,14 +1,14 @@
 import { type BrowserWindow, dialog } from 'electron';
 import { isDamage } from '../main/store/errors.ts';
 import { setAside } from '../main/store/set-aside.ts';
+import { databaseIn } from '../main/store/store.ts';
 import type { Host } from '../main/wallet/host.ts';
-import { databaseFile } from '../main/wallet/wallet.ts';
 
 const OFFER = `Your keys are not in it, and are unharmed.
 
 Latchkey can set the damaged file aside and begin a new one. It carries over your names, contacts, networks and payments if they can still be read, and reads the history from the chains again. Apps must be paired again, and relay receipts that you have not saved are not carried over.`;
 
-const NOTHING_CARRIED = `Restore a backup under Keys, or turn your networks on again to find your accounts.
+const NOTHING_CARRIED = `Restore a backup under Access → Keys, or turn your networks on again to find your accounts.
 
 A payment that was under way can still land, so look at Activity before you pay again.`;
 
@@ -25,7 +25,11 @@ export async function offerFreshStart(error: unknown, window: BrowserWindow, hos
   });
   if (response !== 0) return false;
 
-  const { folder, isCarriedOver } = await setAside(databaseFile(host), host.storeWorker, host.clock.now());
+  const { folder, isCarriedOver } = await setAside(
+    databaseIn(host.about.dataFolder),
+    host.storeWorker,
+    host.clock.now(),
+  );
   await dialog.showMessageBox(window, {
     title: 'Latchkey',
     message: isCarriedOver ? 'Your data was carried over' : 'Only your keys could be kept',

@@ -6,12 +6,14 @@ import { RELAYS } from './first-schema/relays.ts';
 import { SEARCH } from './first-schema/search.ts';
 import { SIGNED } from './first-schema/signed.ts';
 import { ALARMS } from './migrations/alarms.ts';
+import { AMOUNTS } from './migrations/amounts.ts';
 import { ASSET_PINS } from './migrations/asset-pins.ts';
 import { COMMANDS } from './migrations/commands.ts';
 import { DEVELOPER_MODE } from './migrations/developer-mode.ts';
 import { PARTIES } from './migrations/parties.ts';
 import { PAYROLLS } from './migrations/payrolls.ts';
 import { PEOPLE } from './migrations/people.ts';
+import { ACCOUNT_NAMES, PORTFOLIO } from './migrations/portfolio.ts';
 import { RESCUES } from './migrations/rescues.ts';
 import { RESENT_BROADCASTS } from './migrations/resent-broadcasts.ts';
 import { SHEETS } from './migrations/sheets.ts';
@@ -37,6 +39,9 @@ const MIGRATIONS = [
   SITES,
   TEAMS,
   DEVELOPER_MODE,
+  ACCOUNT_NAMES,
+  PORTFOLIO,
+  AMOUNTS,
 ];
 
 /** Data of a newer version is refused before anything is written. */

@@ -1,5 +1,8 @@
+import { mkdirSync } from 'node:fs';
+import { join } from 'node:path';
 import { Worker } from 'node:worker_threads';
 import type { Reply } from '../../shared/contract/index.ts';
+import { buffersOf, gradually, isLong, isParcel } from '../async/parcels.ts';
 import { StoreError } from './errors.ts';
 import type { Repositories } from './open.ts';
 
@@ -13,6 +16,16 @@ type Remote<Repository> = {
 
 /** The repositories, run in a worker so that no query stalls main. Each call is one transaction. */
 export type Store = { [Name in keyof Repositories]: Remote<Repositories[Name]> } & { close(): Promise<void> };
+
+const packed = (args: unknown[]) => Promise.all(args.map((arg) => (isLong(arg) ? gradually.pack(arg) : arg)));
+
+export const databaseIn = (dataFolder: string) => join(dataFolder, 'wallet.db');
+
+/** The worker starts before this returns, and opens the database while the caller's thread is busy. */
+export async function openStoreIn(dataFolder: string, workerScript: URL): Promise<Store> {
+  mkdirSync(dataFolder, { recursive: true, mode: 0o700 });
+  return openStore(databaseIn(dataFolder), workerScript);
+}
 
 export async function openStore(file: string, workerScript: URL): Promise<Store> {
   const worker = new Worker(workerScript, { workerData: file });
@@ -30,17 +43,21 @@ export async function openStore(file: string, workerScript: URL): Promise<Store>
   worker.on('exit', () => end("The wallet's database is closed. Start Latchkey again."));
 
   async function exchange(request?: StoreRequest): Promise<unknown> {
-    if (request && !ended) worker.postMessage(request);
+    if (request && !ended) worker.postMessage(request, request === 'close' ? [] : buffersOf(request.args));
     const reply = ended ?? (await new Promise<Reply<unknown>>((settle) => waiting.push(settle)));
-    if (reply.ok) return reply.value;
+    if (reply.ok) return isParcel(reply.value) ? gradually.unpack(reply.value) : reply.value;
     throw new StoreError(reply.failure);
   }
 
   function remote(repository: keyof Repositories) {
     const get =
       (_: object, method: string) =>
-      (...args: unknown[]) =>
-        exchange({ repository, method, args });
+      async (...args: unknown[]) =>
+        exchange({
+          repository,
+          method,
+          args: args.some(isLong) ? await packed(args) : args,
+        });
     return new Proxy({}, { get });
   }
 

@@ -13,15 +13,17 @@ import { GoToScreenButton } from '../navigation/go-to-screen-button.tsx';
 import { useNavigation } from '../navigation/navigation.ts';
 import { Amount } from '../ui/amount.tsx';
 import { Button, IconButton } from '../ui/button.tsx';
+import { ChainSelect } from '../ui/chain-select.tsx';
 import { Field } from '../ui/field.tsx';
 import { Identicon } from '../ui/identicon.tsx';
-import { ChainBanner, ChainSelect } from '../ui/network.tsx';
+import { NetworkBanner } from '../ui/network.tsx';
 import { FailureNotice, Tag } from '../ui/notice.tsx';
 import { useOverlays } from '../ui/overlays.tsx';
 import { EmptyState, Page, Row } from '../ui/page.tsx';
 import { QueryBoundary } from '../ui/query-boundary.tsx';
 import { AssetDialog } from './asset-dialog.tsx';
 import { ImportDialog, RegisterDialog } from './issuing-dialogs.tsx';
+import { StoredAssets } from './stored-assets.tsx';
 
 const ROWS_AT_ONCE = 50;
 
@@ -37,7 +39,7 @@ export function AssetsScreen() {
       <div className="card">
         {chain ? (
           <>
-            <ChainBanner chain={chain} />
+            <NetworkBanner kind={chain.network.kind} />
             <div className="asset-filters padded">
               <ChainSelect chains={chains} chosen={chain} onChange={({ rid }) => setRid(rid)} />
               <Field
@@ -53,7 +55,7 @@ export function AssetsScreen() {
                 This chain’s app has no balances or transfers.
               </EmptyState>
             ) : (
-              <QueryBoundary key={chain.rid}>
+              <QueryBoundary key={chain.rid} meanwhile={<StoredAssets chainRid={chain.rid} />}>
                 <AssetList chain={chain} search={search.trim()} />
               </QueryBoundary>
             )}

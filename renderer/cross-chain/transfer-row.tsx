@@ -1,6 +1,5 @@
 import './cross-chain.css';
-import { Circle, CircleCheck, CircleDot, Clock, Hourglass, TriangleAlert, Undo2 } from 'lucide-react';
-import type { ComponentType } from 'react';
+import { Circle, CircleCheck, CircleDot, Undo2 } from 'lucide-react';
 import { formatBalance } from '../../shared/assets.ts';
 import type { CrossChainTransferView } from '../../shared/contract/cross-chain.ts';
 import { shortId, type TxRid } from '../../shared/ids.ts';
@@ -9,29 +8,10 @@ import { formatTime } from '../../shared/time.ts';
 import { call } from '../api/call.ts';
 import { useAction, useApiQuery } from '../api/hooks.ts';
 import { Button } from '../ui/button.tsx';
-import { NetworkBadge } from '../ui/network.tsx';
-import { FailureNotice, FailureText, type Tone } from '../ui/notice.tsx';
+import { RowNetworkBadge } from '../ui/network.tsx';
+import { FailureNotice, FailureText } from '../ui/notice.tsx';
 import { IconBadge, Row } from '../ui/page.tsx';
-import { Spinner } from '../ui/progress.tsx';
-
-export const TRANSFER_STATUSES: Record<
-  CrossChainTransferView['progress']['state'],
-  [label: string, icon: ComponentType, tone?: Tone]
-> = {
-  'left to another': ['Begun elsewhere', Clock],
-  moving: ['On its way', Spinner],
-  closing: ['Arrived', Spinner],
-  returning: ['On its way back', Spinner],
-  'held up': ['Held up', TriangleAlert, 'caution'],
-  overdue: ['Overdue', TriangleAlert, 'caution'],
-  unclaimed: ['Not claimed yet', Hourglass, 'caution'],
-  arrived: ['Arrived', CircleCheck, 'accent'],
-  refunded: ['Refunded', Undo2, 'accent'],
-};
-
-export function isOpen({ progress: { state } }: CrossChainTransferView): boolean {
-  return state !== 'arrived' && state !== 'refunded';
-}
+import { TRANSFER_STATUSES } from './statuses.ts';
 
 /** The transfers to other chains that a transaction began, as they go on. */
 export function CrossChainTransfersOf({ txRid }: { txRid: TxRid }) {
@@ -62,7 +42,7 @@ export function CrossChainTransferRow({ transfer }: { transfer: CrossChainTransf
             <span aria-live="polite">
               {label}: {visible(formatBalance(transfer))} to <bdi>{visible(to.name ?? shortId(to.id))}</bdi>
             </span>
-            <NetworkBadge kind={chain.network.kind} />
+            <RowNetworkBadge kind={chain.network.kind} />
           </>
         }
         detail={<Explanation {...transfer} />}
@@ -108,7 +88,7 @@ function Explanation({ progress, route, deadline }: CrossChainTransferView) {
       return 'If the program that began it stops, Latchkey takes over in two minutes.';
     case 'moving':
     case 'returning':
-      return `${progress.waitsFor === 'anchoring' ? 'Waiting for the network to anchor the last step.' : 'Waiting for the next step’s block.'} It goes on while Latchkey runs, also after a restart.`;
+      return `${progress.waitsFor === 'anchoring' ? 'Waiting for the network to confirm the last step to the next chain.' : 'Waiting for the next step’s block.'} It goes on while Latchkey runs, also after a restart.`;
     case 'closing':
       return `The recipient has the tokens. Latchkey is recording that on ${source}.`;
     case 'held up':

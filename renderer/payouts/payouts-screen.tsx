@@ -12,7 +12,7 @@ import { GoToScreenButton } from '../navigation/go-to-screen-button.tsx';
 import { useNavigation } from '../navigation/navigation.ts';
 import { payoutStatus, rowCount } from '../receipts/payout-receipt.tsx';
 import { Button } from '../ui/button.tsx';
-import { NetworkBadge } from '../ui/network.tsx';
+import { RowNetworkBadge } from '../ui/network.tsx';
 import { Tag } from '../ui/notice.tsx';
 import { EmptyState, IconBadge, Page, Section } from '../ui/page.tsx';
 import { usePage } from '../ui/pager.tsx';
@@ -99,14 +99,14 @@ function PayoutListItem({
         <span className="truncate row-title">{visible(payout.name)}</span>
         <span className="truncate small">
           {formatTime(payout.createdAt)} · {pluralize(rowCount(payout), 'row')}
-          {account && ` · ${visible(account.name)}`}
+          {account && visible(` · ${account.name} on ${account.chain.name}`)}
         </span>
       </span>
       <span className="activity-end truncate">
         <Totals totals={payout.totals} />
       </span>
       <Tag tone={tone}>{label}</Tag>
-      {account && <NetworkBadge kind={account.chain.network.kind} />}
+      {account && <RowNetworkBadge kind={account.chain.network.kind} />}
     </AriaButton>
   );
 }

@@ -8,7 +8,7 @@ import { accountOf } from '../api/wallet.ts';
 import { Button } from '../ui/button.tsx';
 import { FormDialog } from '../ui/dialog.tsx';
 import { MenuItem, MoreMenu } from '../ui/menu.tsx';
-import { NetworkBadge } from '../ui/network.tsx';
+import { RowNetworkBadge } from '../ui/network.tsx';
 import { FailureNotice, Tag } from '../ui/notice.tsx';
 import { useOverlays } from '../ui/overlays.tsx';
 import { IconBadge, Row } from '../ui/page.tsx';
@@ -47,14 +47,14 @@ export function PayrollRow({
           <>
             <bdi>{name}</bdi>
             {isDue && <Tag tone="caution">Due</Tag>}
-            {account && <NetworkBadge kind={account.chain.network.kind} />}
+            {account && <RowNetworkBadge kind={account.chain.network.kind} />}
           </>
         }
         detail={
           <>
             {INTERVALS[interval].text}, {isDue ? 'due' : 'next'} on {formatDay(nextDay)} ·{' '}
             <Totals totals={last.totals} />
-            {account && ` from ${visible(account.name)}`}
+            {account && visible(` from ${account.name} on ${account.chain.name}`)}
           </>
         }
       >

@@ -57,7 +57,7 @@ test('axe finds nothing on any screen or dialog, light or dark', async ({ app })
   await check('send', 'Send');
   await app.press('I mean 1.25 PLAY');
   await app.press('Review');
-  await app.dialog.getByText(/^Raw operations/).click();
+  await app.dialog.getByText('Technical details').click();
   await expect(app.button('Approve and sign')).toBeEnabled();
   await check('review', 'Review before signing');
   await approve(app);
@@ -139,6 +139,13 @@ test('axe finds nothing on any screen or dialog, light or dark', async ({ app })
   await app.go('Contacts');
   await app.press('Add a contact');
   await checkDialog('add-contact', 'Add a contact');
+  await app.press(/^Practice shop/);
+  await check('contacts', 'Contacts');
+  await app.press('Send on Practice');
+  await expect(app.field('Recipient')).toContainText(shop);
+  await app.field('To').fill('shop t');
+  await expect(app.button('Shop till')).toBeVisible();
+  await check('send-suggestion', 'Send');
   await app.go('Settings');
   await check('settings', 'Settings');
   await app.press('Remove');

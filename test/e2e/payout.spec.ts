@@ -81,7 +81,7 @@ test('a payout is checked, corrected, approved once and paid, and the books have
   await app.answerFileDialogs(join(folder, 'statement.pdf'));
   await app.press('Export');
   await app.toggle('PDF statement');
-  await app.pick(/Month$/, /so far/);
+  await expect(app.button(/Month$/)).toContainText('so far');
   await checkAccessibility(app, 'statement');
   await app.press('Save…');
   await expect(app.dialog).toContainText('Saved 61 entries in statement.pdf');
@@ -102,6 +102,8 @@ test('a payout is checked, corrected, approved once and paid, and the books have
   await checkAccessibility(app, 'payroll-due');
   await app.press('Repeat Salaries');
   await expect(app.region(/^Changes since/)).toContainText('None: the same amounts');
+  await expect(app.front).toContainText('60 rows were paid before');
+  await checkAccessibility(app, 'payroll-repeated');
   await app.press('All payouts');
   await app.pick(/Payroll$/, 'A new sheet for Salaries');
   await app.front.getByText('Pasted cells').click();

@@ -1,6 +1,6 @@
 import * as z from 'zod';
 import { fromHex } from '../../../shared/bytes.ts';
-import { AccountId, AssetId, DescriptorId, SignerId, signerKind } from '../../../shared/ids.ts';
+import { AccountId, AssetId, DescriptorId, SignerId } from '../../../shared/ids.ts';
 import type { Gtv } from '../../postchain/gtv/value.ts';
 import { type HashVersion, merkleHash } from '../../postchain/merkle.ts';
 import { ABORT_EARLY, bytes, wire } from '../../postchain/shapes.ts';
@@ -8,6 +8,8 @@ import type { Operation } from '../../postchain/transaction.ts';
 import type { DescriptorRef } from '../plan.ts';
 import type { Transfer } from '../tokens.ts';
 import { descriptorArgument as descriptor, newAccountId } from './descriptor.ts';
+
+const ADDRESS_BYTES = 20;
 
 const account = wire(AccountId);
 const asset = wire(AssetId);
@@ -47,8 +49,11 @@ export function joiningSigners({ name, args }: Operation): SignerId[] {
 
 /** The wallet's EVM addresses among an operation's arguments. */
 export function ownAddressesIn({ args }: Operation, held: ReadonlySet<SignerId>): SignerId[] {
-  const named = args.flatMap((arg) => wire(SignerId).safeParse(arg, ABORT_EARLY).data ?? []);
-  return named.filter((signer) => signerKind(signer) === 'evm' && held.has(signer));
+  const isAddress = (arg: Gtv) => arg instanceof Uint8Array && arg.length === ADDRESS_BYTES;
+  return args
+    .filter(isAddress)
+    .map((address) => SignerId.parse(address))
+    .filter((signer) => held.has(signer));
 }
 
 /** A dapp's catch-all handler answers for these names too, but an auth operation has no place before them. */
@@ -95,11 +100,18 @@ export function withEvmSlots(
   });
 }
 
+/** By their arguments, which are never changed in place. A payout's would be read ten times a payment. */
+const keyAuthorisations = new WeakMap<Gtv[], DescriptorRef>();
+
 /** The descriptor that authorises the operation after this one, if this one authorises. */
 export function authorisationIn({ name, args }: Operation): DescriptorRef | undefined {
   if (name !== 'ft4.ft_auth' && name !== 'ft4.evm_auth') return undefined;
+  const known = name === 'ft4.ft_auth' && keyAuthorisations.get(args);
+  if (known) return known;
   const [account, descriptor] = FT4_ARGUMENTS[name].safeParse(args, ABORT_EARLY).data ?? [];
-  return account !== undefined && descriptor ? { account, descriptor } : undefined;
+  if (account === undefined || !descriptor) return undefined;
+  if (name === 'ft4.ft_auth') keyAuthorisations.set(args, { account, descriptor });
+  return { account, descriptor };
 }
 
 /** The descriptor that the operation at this index gives to an account, a new one included. */

@@ -13,6 +13,7 @@ import type { Transactions } from '../../signing/transactions.ts';
 import { walletFacts } from '../../signing/wallet-facts.ts';
 import type { Store } from '../../store/store.ts';
 import { momentAfter } from '../../tokens/rules.ts';
+import { readActors } from '../accounts/actors.ts';
 import { ledgerOf } from '../accounts/reading.ts';
 import type { Calls } from '../calls.ts';
 import type { Chains } from '../chains/chains.ts';
@@ -77,6 +78,14 @@ export function accessCalls(deps: Dependencies): Calls<'access'> {
     'access.records': async ({ account }) =>
       readDescriptorRecords(store, ledgerOf(await chains.open(account.chainRid), account)),
 
+    async 'access.stored'({ account }) {
+      const [listed, { keyInWords }] = await Promise.all([
+        store.accessLog.listed(account),
+        readActors(store),
+      ]);
+      return listed.map((each) => ({ id: each.id, signers: each.signers, sentence: keyInWords(each) }));
+    },
+
     async 'access.abilities'({ account, id }) {
       const { client, tokens, moment } = await visit(account);
       const status = (await readDescriptorStatuses(tokens, account.accountId, moment)).find(
@@ -113,7 +122,7 @@ export function accessCalls(deps: Dependencies): Calls<'access'> {
         return request(account, change);
       const leaks = await store.rescues.leaks();
       const phrase = keyStore.summary.phrases.find((id) => !leaks.includes(id));
-      if (!phrase) throw new AccessError('A new key needs a recovery phrase. Make one under Keys.');
+      if (!phrase) throw new AccessError('A new key needs a recovery phrase. Make one under Access → Keys.');
       const { id } = await keyStore.change((vault) => vault.deriveKey(phrase, 'chromia'));
       const discard = () => keyStore.change((vault) => vault.discardDerivedKey(id));
       const signers = change.descriptor.signers.map((signer) => (signer === NEW_KEY ? id : signer));

@@ -50,7 +50,7 @@ export function assetCalls({
         firstWithSymbol: async (symbol) => bySymbol.get(symbol)?.[0]?.id ?? null,
       });
       const hiddenHere = new Set(
-        hidden.filter((each) => each.chainRid === chainRid).map(({ assetId }) => assetId),
+        hidden.filter((each) => each.hidden && each.chainRid === chainRid).map(({ assetId }) => assetId),
       );
       const assets = all.map(async (asset) => ({
         ...(await markLookAlike(asset)),
@@ -138,7 +138,7 @@ export function assetCalls({
         const { can, signers } = await issuerOn(chain);
         if (!can.includes(issuance.kind)) {
           throw new AssetError(
-            'Only the chain’s admin can do that, and this wallet does not hold its key. Import it under Keys.',
+            'Only the chain’s admin can do that, and this wallet does not hold its key. Import it under Access → Keys.',
           );
         }
         return planOf(

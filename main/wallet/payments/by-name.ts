@@ -21,15 +21,25 @@ export async function accountNamed(
 ): Promise<AccountId | undefined> {
   if (hasId(typed)) return undefined;
   const isCalled = ({ name }: { name: string }) => folded(name) === folded(typed.trim());
-  const accounts = (await Promise.all([store.contacts.list(), store.accounts.list()])).flat();
-  const ids = new Set(
-    accounts.filter((each) => each.chainRid === chainRid && isCalled(each)).map(({ accountId }) => accountId),
-  );
+  const [contacts, accounts] = await Promise.all([store.contacts.list(), store.accounts.list()]);
+  const own = accounts.filter((each) => each.chainRid === chainRid);
+  const former = own.filter(({ formerName: name }) => name !== null && isCalled({ name }));
+  const named = [
+    ...contacts.filter((each) => each.chainRid === chainRid && isCalled(each)),
+    ...(former.length > 0 ? former : own.filter(isCalled)),
+  ];
+  const ids = new Set(named.map(({ accountId }) => accountId));
   const signers = ids.size > 0 ? [] : [...(await readSignerNames(store)).values()].filter(isCalled);
   if (ids.size + signers.length > 1)
     throw new RecipientNameError('Several accounts have that name. Pick one from the address book.');
   const [signer] = signers;
-  if (!signer) return [...ids][0];
+  if (!signer) {
+    const elsewhere = ids.size === 0 && contacts.find(isCalled);
+    if (!elsewhere) return [...ids][0];
+    throw new RecipientNameError(
+      `${elsewhere.name} is a contact on other chains only, and the same id here may be someone else’s. Send to one of those chains, or ask for the id on this one and add it under Contacts.`,
+    );
+  }
   const id = await personalAccount(signer.id, tokens);
   if (id) return id;
   throw new RecipientNameError(

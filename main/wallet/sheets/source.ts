@@ -1,12 +1,12 @@
 import { once } from 'node:events';
 import { Worker } from 'node:worker_threads';
 import { MAX_SHEET_BYTES, type SheetSource } from '../../../shared/contract/sheets.ts';
+import { gradually, type Parcel } from '../../async/parcels.ts';
 import type { Files } from '../../io/files.ts';
 import type { Host } from '../host.ts';
 import { hasId } from './cells.ts';
 import { type Layout, worthOf } from './header.ts';
 import { SheetError, type Table } from './table.ts';
-import { readText, textOfSheet } from './text.ts';
 
 const ZIP_SIGNATURE = Buffer.from('PK\x03\x04');
 const WORKBOOK_HEAP_MIB = 1024;
@@ -18,6 +18,7 @@ export async function tablesFrom(
   source: SheetSource,
   layout: Layout,
 ): Promise<Table[]> {
+  const { readText, textOfSheet } = await import('./text.ts');
   const fromText = async (text: string, name = '') => ({
     name,
     rows: await readText(text, (cells) => worthOf(cells, layout)),
@@ -52,7 +53,12 @@ async function readInWorker(file: Uint8Array, script: URL): Promise<Table[]> {
   });
   try {
     const [tables] = await once(worker, 'message', { signal: AbortSignal.timeout(WORKBOOK_TIMEOUT_MS) });
-    return tables;
+    return await Promise.all(
+      tables.map(async (table: Parcel & { name: string }) => ({
+        name: table.name,
+        rows: await gradually.unpack(table),
+      })),
+    );
   } catch (cause) {
     const message =
       cause instanceof Error && cause.name === 'SheetError'

@@ -6,10 +6,10 @@ import { useTokenChains } from '../../api/wallet.ts';
 import { useReview } from '../../review/use-review.ts';
 import { TeamOffer } from '../../teams/team-offer.tsx';
 import { Button } from '../../ui/button.tsx';
+import { ChainSelect } from '../../ui/chain-select.tsx';
 import { Checkbox, optionsOf, Select } from '../../ui/choice.tsx';
 import { Dialog, DialogMessage } from '../../ui/dialog.tsx';
 import { Form, type ReadField } from '../../ui/form.tsx';
-import { ChainSelect } from '../../ui/network.tsx';
 import { useClose, useOverlays } from '../../ui/overlays.tsx';
 import { QueryBoundary } from '../../ui/query-boundary.tsx';
 import { DEFAULT_LOGIN, LoginFields } from '../logins/login-fields.tsx';
@@ -38,7 +38,9 @@ function ChainStep({ chain: given, ...atStart }: Props) {
     useState(given);
   if (!chain) {
     return (
-      <DialogMessage>No chain with accounts is on. Turn one on, or add one, under Networks.</DialogMessage>
+      <DialogMessage>
+        No chain with accounts is on. Turn one on, or add one, under Settings → Networks.
+      </DialogMessage>
     );
   }
   return (

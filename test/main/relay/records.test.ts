@@ -113,7 +113,9 @@ test('a set that cannot commit is said to be so before there is a review', async
   const wallet = await relayWallet(set);
   await server.close();
   expect(await wallet.call('relays.health', { set: wallet.set })).toMatchObject({ canCommit: false });
-  await expect(wallet.draftBatch(text('posts', 'a'))).rejects.toThrow('cannot commit: 0 of its 1 relays');
+  await expect(wallet.draftBatch(text('posts', 'a'))).rejects.toThrow(
+    'cannot store records now: 0 of its 1 relays',
+  );
 });
 
 test('a batch whose fate is unknown is followed over a restart, and commits once', async () => {

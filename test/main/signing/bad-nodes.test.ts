@@ -109,7 +109,7 @@ describe('an ending', () => {
       await payouts.comesTo(id, { paid: 1 });
       await expect
         .poll(notices)
-        .toContainEqual(expect.stringMatching(/landed after all\. You paid .* paid twice\.$/));
+        .toContainEqual(expect.stringMatching(/gone through after all\. You paid .* paid twice\.$/));
       expect(wallet.notified).toContainEqual(
         expect.objectContaining({ title: 'A receipt has been corrected' }),
       );
@@ -255,7 +255,7 @@ describe('a confirmation', () => {
     await wallet.reaches(txRid, 'rejected');
     network.faults = [giveNoProofs];
     await wallet.reaches(txRid, 'confirmed');
-    await expect.poll(notices).toContainEqual(expect.stringContaining('has landed after all'));
+    await expect.poll(notices).toContainEqual(expect.stringContaining('has gone through after all'));
   });
 
   test('does not wait for a node that hangs', async () => {

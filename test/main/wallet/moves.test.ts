@@ -1,5 +1,6 @@
 import { expect, test, vi } from 'vitest';
-import { HARBOUR, PRACTICE, WORKSHOP } from '../../support/cross-chain.ts';
+import { oncePerKey } from '../../../shared/contract/activity.ts';
+import { HARBOUR, PLAY, PRACTICE, WORKSHOP } from '../../support/cross-chain.ts';
 import { DAY, TOKEN, walletOn } from '../../support/travelling-wallet.ts';
 
 vi.setConfig({ testTimeout: 120_000 });
@@ -42,6 +43,16 @@ test('a move between one’s own chains is one row under every filter, and its s
   expect(await story(wallet, { text: arrival.movement.txRid })).toEqual(['move of 30']);
   expect(await story(wallet, { from: arrival.timestamp })).toEqual(['move of 30']);
 
+  // Two pages can each hold one end.
+  const page = async (period) =>
+    (await wallet.call('activity.list', { account: null, after: null, ...period })).items;
+  const pages = [
+    ...(await page({ from: arrival.timestamp })),
+    ...(await page({ until: arrival.timestamp - 1 })),
+  ];
+  expect(pages.filter((item) => item.move)).toHaveLength(3);
+  expect(oncePerKey(pages).filter((item) => item.move)).toHaveLength(2);
+
   const { txRid, opIndex } = departure.movement;
   const steps = await wallet.call('activity.steps', { txRid, opIndex });
   expect(steps.map(({ review }) => review.effects[0].sentence)).toEqual([
@@ -70,4 +81,17 @@ test('a transfer that is stuck or taken back is no move, and leaves an equal one
   await wallet.call('crossChain.refund', { txRid, opIndex });
   await wallet.transferIs('refunded');
   await expect.poll(() => story(wallet)).toEqual([...before, expect.stringMatching(/^Taken back/)]);
+});
+
+test('tokens that open one’s own account on the other chain are a move too', async () => {
+  const wallet = await walletOn([PRACTICE], { chains: [PRACTICE, HARBOUR] });
+  const { call, key } = wallet;
+  await wallet.fund(PRACTICE);
+  await wallet.confirm(await wallet.send(PRACTICE, HARBOUR, 20n * TOKEN, { assetId: PLAY }));
+  await wallet.transferIs('unclaimed');
+  const application = { signers: [key], required: 1, way: { kind: 'deposit', assetId: null }, login: null };
+  const { account } = await call('registration.start', { chainRid: wallet.rid(HARBOUR), application });
+  await wallet.confirm(await call('registration.finish', { account }));
+  await wallet.transferIs('arrived');
+  await expect.poll(() => story(wallet)).toEqual(['Received from the issuer', 'move of 20']);
 });

@@ -19,7 +19,7 @@ test('one review gives the totals by asset and every payment, and a result file 
     'Pay 1\u202F001.5 TST to 1 recipient',
     'Pay 2 TST (look-alike) to 1 recipient',
   ]);
-  expect(effects[1].details).toContainEqual({ label: 'Asset', kind: 'id', value: gold });
+  expect(effects[1].details).toContainEqual({ label: 'Asset', kind: 'id', value: gold, isTechnical: true });
   expect(payments.items.map(({ details }) => details[0].party.id)).toEqual([ids[0], ids[1], ids[0]]);
   expect(warnings).toMatchObject([
     { code: 'look-alike-asset' },
@@ -81,7 +81,9 @@ test('rows that were paid before are recognised in any order and form, also by a
   });
   await other.call('accounts.watch', { chainRid: from.chainRid, who: from.accountId, name: 'Treasury' });
   const theirs = payoutSteps(other, from, assetId);
-  expect((await theirs.rows(await theirs.load(again), true)).map(({ row }) => row)).toEqual([2, 4]);
+  const id = await theirs.load(again);
+  expect((await theirs.rows(id, true)).map(({ row }) => row)).toEqual([2, 4]);
+  expect((await theirs.view(id)).repeats).toEqual({ paid: 2, pending: 0 });
   expect(await rows(first, true)).toEqual([]);
 });
 
