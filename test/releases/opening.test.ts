@@ -16,6 +16,7 @@ import { MemoryStore } from '../support/memory-store.ts';
 import { ABANDON, keyByEthers, LEGAL } from '../support/phrases.ts';
 import { hurriedClock, STORE_WORKER, startWallet } from '../support/wallet.ts';
 import { BACKUP_PASSWORD, IMPORTED_KEY, PASSPHRASE, RELEASES, unshelve } from './shelf.ts';
+import { checkTreasury } from './treasury.ts';
 
 test('this version has kept what it stores, for later ones to open', () => {
   expect(RELEASES).toContain(manifest.version);
@@ -135,6 +136,11 @@ describe.each(RELEASES)('of %s', (release) => {
     });
   });
 });
+
+test.for(RELEASES.filter((release) => release !== '0.1.0'))(
+  'the treasurer of %s has her payroll, stake, sites, alarm and team, and pays nothing twice',
+  (release) => checkTreasury(unshelve(release)('treasury')),
+);
 
 describe('developer mode, in a wallet of 0.1.0,', () => {
   /** That wallet has changed the bridge's port, and kept a transaction in the Console. */

@@ -12,6 +12,7 @@ import { payoutSteps } from '../support/payouts.ts';
 import { ABANDON, keyByEthers, LEGAL } from '../support/phrases.ts';
 import { temporaryFolder } from '../support/wallet.ts';
 import { BACKUP_PASSWORD, folderOf, IMPORTED_KEY, PASSPHRASE, shelve } from './shelf.ts';
+import { keepTreasury } from './treasury.ts';
 
 const TOKEN = 1_000_000n;
 const DAY = 86_400_000;
@@ -35,6 +36,7 @@ test(`what ${manifest.version} stores is kept`, async () => {
   cpSync(wallet.dataFolder, join(kept, 'data'), { recursive: true });
   const outside = { time: wallet.clock.now(), keychain: [...wallet.keychain.items], token };
   writeFileSync(join(kept, 'outside.json'), JSON.stringify(outside));
+  await keepTreasury(join(kept, 'treasury'));
   shelve(kept, manifest.version);
 });
 
@@ -75,7 +77,7 @@ async function useChains(wallet, save) {
   await call('accounts.faucet', { account: from });
   const assetId = (await wallet.account(from)).balances[0].asset.id;
   const to = (await call('contacts.list')).find((each) => each.chainRid === chainRid).accountId;
-  await call('contacts.save', { chainRid, who: to, name: 'Café' });
+  await call('contacts.rename', { account: { chainRid, accountId: to }, name: 'Café' });
 
   const { txRid } = await wallet.confirm(
     await call('payments.draft', { from, to, assetId, amount: 5n * TOKEN }),

@@ -28,7 +28,19 @@ describe('Markdown', () => {
   test('gives each kind of block, also with the line ends of Windows', () => {
     const lines = [
       ...['## From `chr`, 2', '', '1. a', '   b', '2. c', ''],
-      ...['| A | |', '| --- | --- |', '| x \\| y | z |', '', '```sh', 'a', '', '# b', '```', '', '![Home](h.png)'],
+      ...[
+        '| A | |',
+        '| --- | --- |',
+        '| x \\| y | z |',
+        '',
+        '```sh',
+        'a',
+        '',
+        '# b',
+        '```',
+        '',
+        '![Home](h.png)',
+      ],
     ];
     expect(parseMarkdown(lines.join('\r\n'))).toMatchObject([
       { kind: 'heading', level: 2, id: 'from-chr-2' },
@@ -43,7 +55,9 @@ describe('Markdown', () => {
 test('the README lists each page once, and Help has all but those for contributors', () => {
   const tables = parseMarkdown(read('README.md')).filter(({ kind }) => kind === 'table');
   expect(tables.flatMap(runsOf).flatMap(linksIn).sort()).toEqual(DOCS.toSorted());
-  expect(PAGES.map(({ path }) => path).sort()).toEqual(DOCS.filter((path) => !/^docs\/[^/]+$/.test(path)).sort());
+  expect(PAGES.map(({ path }) => path).sort()).toEqual(
+    DOCS.filter((path) => !/^docs\/[^/]+$/.test(path)).sort(),
+  );
 });
 
 test('every link and picture in the docs leads somewhere', () => {
@@ -76,7 +90,10 @@ test('what the guide names in bold is a label in the source, unless it opens a p
 
 test('a search needs every word, and puts the guide before the reference', () => {
   const found = searchHelp(PAGES, ' FORGET passphrase');
-  expect(found[0]).toMatchObject({ id: 'if-you-forget-the-passphrase', page: { path: 'docs/guide/backups.md' } });
+  expect(found[0]).toMatchObject({
+    id: 'if-you-forget-the-passphrase',
+    page: { path: 'docs/guide/backups.md' },
+  });
   const kinds = searchHelp(PAGES, 'payroll').map(({ page }) => page.isGuide);
   expect(kinds.join()).toMatch(/^(true,)+false(,false)*$/);
   expect(searchHelp(PAGES, 'passphrase zebra')).toEqual([]);
