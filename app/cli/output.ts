@@ -1,6 +1,6 @@
 import { once } from 'node:events';
 import { type Failure, toFailure } from '../../shared/errors.ts';
-import { visible, withoutLinks } from '../../shared/text.ts';
+import { jsonEscape, visible, withoutLinks } from '../../shared/text.ts';
 
 /** Waits for a slow reader, so that a long stream of results does not pile up in memory. */
 export async function print(text: string): Promise<void> {
@@ -13,9 +13,8 @@ export function jsonText(value: unknown): string {
 
 /** Escapes the characters that a terminal would act on, or not show. They read back as themselves. */
 export function escapedJson(json: string): string {
-  const escaped = (unit: string) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`;
   return json.replace(/[^ -~\n]/gu, (character) =>
-    visible(character) === character ? character : character.split('').map(escaped).join(''),
+    visible(character) === character ? character : character.split('').map(jsonEscape).join(''),
   );
 }
 

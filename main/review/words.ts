@@ -1,4 +1,4 @@
-import { formatBalance } from '../../shared/assets.ts';
+import { type Balance, formatBalance } from '../../shared/assets.ts';
 import { type AccountId, type AssetId, type SignerId, shortId, signerKind } from '../../shared/ids.ts';
 import type { Detail, Party } from '../../shared/review.ts';
 import { visible } from '../../shared/text.ts';
@@ -43,4 +43,9 @@ export function listInWords(items: string[]): string {
 /** Whether a name from a chain or an app can stand in a sentence without passing for a part of it. */
 export function isPlainName(name: string): boolean {
   return PLAIN_NAME.test(name);
+}
+
+/** Each amount, or only their number where there are many. */
+export function totalsInWords(totals: Balance[]): string {
+  return totals.length > 3 ? `${totals.length} assets` : listInWords(totals.map(formatBalance));
 }

@@ -1,6 +1,11 @@
 import type { ReactNode } from 'react';
 import { formatBalance } from '../../shared/assets.ts';
-import type { AccessTerms, AccessView, Subscription } from '../../shared/contract/access.ts';
+import {
+  type AccessTerms,
+  type AccessView,
+  isOver,
+  type Subscription,
+} from '../../shared/contract/access.ts';
 import type { AccountView } from '../../shared/contract/accounts.ts';
 import type { AssetId } from '../../shared/ids.ts';
 import { visible } from '../../shared/text.ts';
@@ -12,7 +17,6 @@ import { useReview } from '../review/use-review.ts';
 import { Button } from '../ui/button.tsx';
 import { durationInWords } from '../ui/durations.ts';
 import { FailureNotice } from '../ui/notice.tsx';
-import { isOver } from './descriptor-row.tsx';
 
 interface Props {
   account: AccountView;

@@ -1,9 +1,10 @@
 import { BellRing, ListChecks, Pencil, RefreshCw, Trash2, UserX } from 'lucide-react';
-import type {
-  AccessChange,
-  AccessView,
-  DescriptorRecord,
-  DescriptorView,
+import {
+  type AccessChange,
+  type AccessView,
+  type DescriptorRecord,
+  type DescriptorView,
+  isOver,
 } from '../../shared/contract/access.ts';
 import type { AccountView } from '../../shared/contract/accounts.ts';
 import { shortId } from '../../shared/ids.ts';
@@ -29,10 +30,6 @@ interface Props {
   others: DescriptorView[];
   moment: AccessView['moment'];
   onChange: (change: AccessChange) => void;
-}
-
-export function isOver({ state }: DescriptorView): boolean {
-  return state === 'spent' || state === 'expired';
 }
 
 export function DescriptorRow({ account, descriptor, record, others, moment, onChange }: Props) {

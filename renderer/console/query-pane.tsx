@@ -7,6 +7,7 @@ import { Form } from '../ui/form.tsx';
 import { FailureNotice } from '../ui/notice.tsx';
 import { EmptyState } from '../ui/page.tsx';
 import { QueryBoundary } from '../ui/query-boundary.tsx';
+import { reveal } from '../ui/reveal.ts';
 import { CallForm, useProblems } from './call-form.tsx';
 import { type CallItem, useConsole } from './console-state.ts';
 import { ResultTree, useCopyValue } from './result-tree.tsx';
@@ -48,10 +49,6 @@ function Query({ item }: { item: CallItem }) {
       {shown && <Result item={item} shown={shown} />}
     </>
   );
-}
-
-function reveal(section: HTMLElement | null) {
-  section?.scrollIntoView({ block: 'nearest' });
 }
 
 function Result({ item, shown }: { item: CallItem; shown: Answer }) {

@@ -28,6 +28,7 @@ import { onDemand } from '../ui/on-demand.tsx';
 import { useOverlays } from '../ui/overlays.tsx';
 import { Row } from '../ui/page.tsx';
 import { pluralize } from '../ui/plural.ts';
+import { reveal } from '../ui/reveal.ts';
 import { TimeAgo } from '../ui/time-ago.tsx';
 
 const RenameDialog = onDemand(async () => (await import('../ui/rename-dialog.tsx')).RenameDialog);
@@ -73,10 +74,6 @@ export function AccountRow({ onChains, isWanted, mostChains }: Props) {
       )}
     </li>
   );
-}
-
-function reveal(element: HTMLElement | null) {
-  element?.scrollIntoView({ block: 'nearest' });
 }
 
 function OnChain({ account }: { account: AccountView }) {

@@ -2,10 +2,9 @@ import { type Asset, isWellKnown, plainSymbol } from '../../shared/assets.ts';
 import type { AccountView } from '../../shared/contract/accounts.ts';
 import type { AttentionView } from '../../shared/contract/attention.ts';
 import type { CrossChainTransferView } from '../../shared/contract/cross-chain.ts';
-import type { ChainView, NetworkKind } from '../../shared/contract/networks.ts';
+import type { ChainView } from '../../shared/contract/networks.ts';
 import type { AccountId } from '../../shared/ids.ts';
-
-const REAL_FIRST: NetworkKind[] = ['mainnet', 'custom', 'testnet', 'sandbox'];
+import { REAL_FIRST } from '../../shared/real-first.ts';
 
 export const PARTS = ['free', 'staked', 'locked', 'on its way'] as const;
 type Part = (typeof PARTS)[number];

@@ -2,6 +2,7 @@ import './network.css';
 import { FlaskConical, Globe, type LucideIcon, Server, TestTubeDiagonal, WifiOff } from 'lucide-react';
 import type { ChainView, NetworkKind } from '../../shared/contract/networks.ts';
 import { type ChainRid, shortId } from '../../shared/ids.ts';
+import { REAL_FIRST } from '../../shared/real-first.ts';
 import { visible } from '../../shared/text.ts';
 import { useEnabledChains } from '../api/wallet.ts';
 
@@ -58,8 +59,6 @@ export function NetworkBadge({ kind }: { kind: NetworkKind }) {
     </span>
   );
 }
-
-const REAL_FIRST: NetworkKind[] = ['mainnet', 'custom', 'testnet', 'sandbox'];
 
 /** The sidebar names the networks, so a row names its own only where it could be taken for a more real one. */
 export function RowNetworkBadge({ kind }: { kind: NetworkKind }) {

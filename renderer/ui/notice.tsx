@@ -4,6 +4,7 @@ import type { ReactNode } from 'react';
 import { Cause, type Failure } from '../../shared/errors.ts';
 import type { Warning } from '../../shared/review.ts';
 import { visible, withoutLinks } from '../../shared/text.ts';
+import { reveal } from './reveal.ts';
 
 export type Tone = 'accent' | 'caution' | 'danger';
 
@@ -37,10 +38,6 @@ export function FailureNotice({ failure }: { failure: Failure | null }) {
       </Notice>
     </div>
   );
-}
-
-function reveal(element: HTMLElement | null) {
-  element?.scrollIntoView({ block: 'nearest' });
 }
 
 export function FailureText({ failure }: { failure: Failure }) {

@@ -31,6 +31,10 @@ export interface Span {
 /** What the chain would decide for the next transaction. It deletes the last two at the account's next operation. */
 export type DescriptorState = 'not yet active' | 'active' | 'spent' | 'expired';
 
+export function isOver({ state }: { state: DescriptorState }): boolean {
+  return state === 'spent' || state === 'expired';
+}
+
 export interface DescriptorView extends Descriptor {
   id: DescriptorId;
   isMain: boolean;
@@ -76,7 +80,6 @@ export interface AccessTerms {
   /** The flags that its operations ask for. */
   flags: string[];
   evmSigners: boolean;
-  mainDescriptor: boolean;
   logins: boolean;
   /** If not, a key that is not active yet is deleted at the account's next operation. */
   keepsEarlyKeys: boolean;

@@ -42,6 +42,8 @@ export interface Saved {
 export const AccountRef = z.object({ chainRid: ChainRid, accountId: AccountId });
 export type AccountRef = z.output<typeof AccountRef>;
 
+export const refOf = ({ chainRid, accountId }: AccountRef): AccountRef => ({ chainRid, accountId });
+
 export { sameAccount } from '../same-account.ts';
 
 /** A draft that waits for the user. `approvals.show` gives its review. */

@@ -1,3 +1,4 @@
+import { isOver } from '../../../shared/contract/access.ts';
 import { type AccountRef, type Requested, sameAccount } from '../../../shared/contract/call.ts';
 import type { SiteLogins } from '../../../shared/contract/sites.ts';
 import { expectedFailure } from '../../../shared/errors.ts';
@@ -9,12 +10,7 @@ import { openingIn } from '../../tokens/ft4/opening.ts';
 import { additionAt } from '../../tokens/ft4/operations.ts';
 import { descriptorArguments } from '../../tokens/ft4/strategies.ts';
 import { momentAfter } from '../../tokens/rules.ts';
-import {
-  AccessError,
-  isOver,
-  readDescriptorStatuses,
-  viewOf,
-} from '../../wallet/access/descriptor-status.ts';
+import { AccessError, readDescriptorStatuses, viewOf } from '../../wallet/access/descriptor-status.ts';
 import { readNames } from '../../wallet/accounts/names.ts';
 import type { BridgeDependencies } from '../dependencies.ts';
 

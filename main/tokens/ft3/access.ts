@@ -33,7 +33,6 @@ export function ft3Access(client: ChainClient, tokens: Tokens): Access {
       maxDescriptors: null,
       flags: [TRANSFER, MANAGE],
       evmSigners: false,
-      mainDescriptor: false,
       logins: false,
       keepsEarlyKeys: false,
     }),

@@ -30,7 +30,6 @@ export function ft4Access(client: ChainClient, tokens: Tokens): Access {
         maxDescriptors: auth_descriptor.max_number_per_account,
         flags: [...new Set([TRANSFER, MANAGE, ...handlers.flatMap(({ flags }) => flags)])],
         evmSigners: true,
-        mainDescriptor: true,
         logins: true,
         keepsEarlyKeys: true,
       };

@@ -28,7 +28,6 @@ export class Ft4WithoutAccountQueries extends Ft4 {
         maxDescriptors: null,
         flags: [TRANSFER, MANAGE],
         evmSigners: false,
-        mainDescriptor: true,
         logins: false,
         keepsEarlyKeys: true,
       }),

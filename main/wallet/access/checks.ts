@@ -1,12 +1,12 @@
 import { isDeepStrictEqual } from 'node:util';
-import type { AccessChange, AccessTerms } from '../../../shared/contract/access.ts';
+import { type AccessChange, type AccessTerms, isOver } from '../../../shared/contract/access.ts';
 import type { Descriptor } from '../../../shared/descriptors.ts';
 import type { AccountId } from '../../../shared/ids.ts';
 import type { Store } from '../../store/store.ts';
 import type { ChainMoment } from '../../tokens/rules.ts';
 import type { Tokens } from '../../tokens/tokens.ts';
 import { checkDescriptor, checkMain } from '../../tokens/validation.ts';
-import { AccessError, type DescriptorStatus, isOver, readDescriptorStatuses } from './descriptor-status.ts';
+import { AccessError, type DescriptorStatus, readDescriptorStatuses } from './descriptor-status.ts';
 
 const NO_MAIN = 'Accounts on this chain have no main key. Add a key, then remove the old one.';
 const MAIN_STAYS = 'The main key cannot be removed. Replace it instead.';

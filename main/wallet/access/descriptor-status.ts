@@ -1,4 +1,4 @@
-import type { DescriptorState, DescriptorView } from '../../../shared/contract/access.ts';
+import { type DescriptorState, type DescriptorView, isOver } from '../../../shared/contract/access.ts';
 import { LatchkeyError } from '../../../shared/errors.ts';
 import type { AccountId } from '../../../shared/ids.ts';
 import { holdersInWords, rightsInWords } from '../../review/descriptors.ts';
@@ -44,11 +44,6 @@ export async function readDescriptorStatuses(
     };
   });
   return (await Promise.all(statuses)).sort((a, b) => Number(b.isMain) - Number(a.isMain));
-}
-
-/** It can never work again, and the chain deletes it at the account's next operation. */
-export function isOver({ state }: DescriptorStatus): boolean {
-  return state === 'spent' || state === 'expired';
 }
 
 export function viewOf(status: DescriptorStatus, facts: Facts): DescriptorView {

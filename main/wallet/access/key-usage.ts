@@ -1,4 +1,4 @@
-import type { KeyUsage } from '../../../shared/contract/access.ts';
+import { isOver, type KeyUsage } from '../../../shared/contract/access.ts';
 import type { AccountRef } from '../../../shared/contract/call.ts';
 import type { ChainRid } from '../../../shared/ids.ts';
 import { tokensOf } from '../../chain.ts';
@@ -8,7 +8,7 @@ import { isSupported } from '../../tokens/library.ts';
 import { momentAfter } from '../../tokens/rules.ts';
 import { readNames } from '../accounts/names.ts';
 import type { Chains } from '../chains/chains.ts';
-import { isOver, readDescriptorStatuses } from './descriptor-status.ts';
+import { readDescriptorStatuses } from './descriptor-status.ts';
 
 /** A rotation changes one descriptor of one account on one chain. This is all that it leaves to the old signers. */
 export async function mainKeyUsage(

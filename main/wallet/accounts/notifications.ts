@@ -1,4 +1,3 @@
-import { formatBalance } from '../../../shared/assets.ts';
 import type { AccountRef } from '../../../shared/contract/call.ts';
 import { shortId, type TxRid } from '../../../shared/ids.ts';
 import { visible } from '../../../shared/text.ts';
@@ -6,7 +5,7 @@ import { mapConcurrently } from '../../async/map-concurrently.ts';
 import { memoize } from '../../async/memoize.ts';
 import type { Chain } from '../../chain.ts';
 import { systemAccount } from '../../postchain/system-accounts.ts';
-import { listInWords } from '../../review/words.ts';
+import { totalsInWords } from '../../review/words.ts';
 import type { Verifier } from '../../signing/verifier.ts';
 import type { Store } from '../../store/store.ts';
 import type { LedgerRef } from '../../store/tables/ledgers.ts';
@@ -18,7 +17,6 @@ import { type CheckedEntry, entryChecker } from './entry-proofs.ts';
 import { ledgerKey, totalsOf } from './history-comparison.ts';
 import { readNames } from './names.ts';
 
-const MAX_ASSETS_NAMED = 3;
 /** For how many readings an entry waits for its proof, or for the balance to bear it out. */
 const MAX_READINGS = 8;
 
@@ -96,9 +94,7 @@ async function notifyOfIncoming(
 
   const called = (party: AccountRef) => nameOf(party) ?? shortId(party.accountId);
   const entries = arrivals.map(({ entry }) => entry).sort((a, b) => a.id - b.id);
-  const totals = totalsOf(entries);
-  const amounts =
-    totals.length > MAX_ASSETS_NAMED ? `${totals.length} assets` : listInWords(totals.map(formatBalance));
+  const amounts = totalsInWords(totalsOf(entries));
   const { counterparty, otherChain } = entries[0] ?? {};
   const sender = counterparty && called({ chainRid: otherChain ?? chain.rid, accountId: counterparty });
   const how = entries.length > 1 ? `, in ${entries.length} transfers` : sender ? `, from ${sender}` : '';

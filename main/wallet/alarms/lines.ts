@@ -4,13 +4,11 @@ import type { Actor } from '../../../shared/contract/activity.ts';
 import type { AlarmLine } from '../../../shared/contract/alarms.ts';
 import { shortId } from '../../../shared/ids.ts';
 import { formatTime } from '../../../shared/time.ts';
-import { listInWords } from '../../review/words.ts';
+import { totalsInWords } from '../../review/words.ts';
 import type { Store } from '../../store/store.ts';
 import type { AlarmRecord, Spending } from '../../store/tables/alarms.ts';
 import { readActors } from '../accounts/actors.ts';
 import { type NameOf, readNames } from '../accounts/names.ts';
-
-const MAX_ASSETS_NAMED = 3;
 
 /** One account's alarms in words: each change of access or withdrawal, then the payments of each actor together. */
 export async function alarmLines(store: Store, alarms: AlarmRecord[]): Promise<AlarmLine[]> {
@@ -59,8 +57,7 @@ export function sumOf(parts: Spending[]): Spending {
 
 /** "Sent 500 PLAY to Ann in 2 payments". */
 export function spendingInWords({ totals, count, to }: Spending, nameOf: NameOf): string {
-  const amounts =
-    totals.length > MAX_ASSETS_NAMED ? `${totals.length} assets` : listInWords(totals.map(formatBalance));
+  const amounts = totalsInWords(totals);
   const spent = to ? `Sent ${amounts} to ${nameOf(to) ?? shortId(to.accountId)}` : `Spent ${amounts}`;
   return count > 1 ? `${spent} in ${count} payments` : spent;
 }

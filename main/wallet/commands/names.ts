@@ -25,10 +25,6 @@ export function labelOf({ rid, name, network }: ChainView): ChainLabel {
   return { rid, name, network: network.name };
 }
 
-export function refOf({ chainRid, accountId }: AccountRef): AccountRef {
-  return { chainRid, accountId };
-}
-
 /** An id is never taken for a name: anyone can name a contact or a chain like one. */
 export function isCalled(typed: string, name: string | null, ...ids: string[]): boolean {
   if (isId(typed.trim())) return ids.includes(toHex(fromTypedHex(typed)));

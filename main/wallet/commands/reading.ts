@@ -1,20 +1,12 @@
 import type { Balance } from '../../../shared/assets.ts';
 import type { CommandOf, CommandResults, ListedMovement, TokenAmount } from '../../../shared/commands.ts';
 import type { ActivityCursor } from '../../../shared/contract/activity.ts';
-import type { AccountRef } from '../../../shared/contract/call.ts';
+import { type AccountRef, refOf } from '../../../shared/contract/call.ts';
 import type { Output } from '../../../shared/contract/index.ts';
 import { historyFile } from '../history/export.ts';
 import { isoTime, plainAmount, symbolInFile } from '../sheets/writing.ts';
 import { type CommandDependencies, type Run, withProgress } from './caller.ts';
-import {
-  accountsOf,
-  type CallerAccount,
-  chainsOf,
-  checkAnswered,
-  labelOf,
-  noSuchAccount,
-  refOf,
-} from './names.ts';
+import { accountsOf, type CallerAccount, chainsOf, checkAnswered, labelOf, noSuchAccount } from './names.ts';
 
 type Reading = CommandOf<'accounts' | 'balance' | 'history' | 'export'>;
 

@@ -1,6 +1,6 @@
 import { parseAmount } from '../../../shared/amount.ts';
 import type { CommandOf } from '../../../shared/commands.ts';
-import { type AccountRef, sameAccount } from '../../../shared/contract/call.ts';
+import { type AccountRef, refOf, sameAccount } from '../../../shared/contract/call.ts';
 import type { Recipient } from '../../../shared/contract/payments.ts';
 import type { ChainRid } from '../../../shared/ids.ts';
 import { underEachName } from '../payments/by-name.ts';
@@ -8,7 +8,7 @@ import { paymentOrder } from '../payments/calls.ts';
 import { hasId } from '../sheets/cells.ts';
 import { CommandError, type Run } from './caller.ts';
 import { oneTransaction } from './following.ts';
-import { type CallerAccount, checkOpen, described, findAsset, findChain, isCalled, refOf } from './names.ts';
+import { type CallerAccount, checkOpen, described, findAsset, findChain, isCalled } from './names.ts';
 import type { Job } from './once.ts';
 
 export async function sendJob(run: Run, account: CallerAccount, command: CommandOf<'send'>): Promise<Job> {

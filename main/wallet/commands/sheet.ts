@@ -1,10 +1,11 @@
 import type { CommandOf } from '../../../shared/commands.ts';
+import { refOf } from '../../../shared/contract/call.ts';
 import { openQuestions, type PayoutView, type Question } from '../../../shared/contract/payouts.ts';
 import { rowsInWords } from '../../review/row-warnings.ts';
 import { folded } from '../sheets/cells.ts';
 import { quoted } from '../sheets/table.ts';
 import { type CommandDependencies, CommandError, type Run } from './caller.ts';
-import { type CallerAccount, findAsset, refOf } from './names.ts';
+import { type CallerAccount, findAsset } from './names.ts';
 
 const MAX_PROBLEMS_TOLD = 10;
 

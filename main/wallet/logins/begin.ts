@@ -1,3 +1,4 @@
+import { isOver } from '../../../shared/contract/access.ts';
 import type { AccountRef } from '../../../shared/contract/call.ts';
 import type { LoginStart, LoginTerms, OwnLogin } from '../../../shared/contract/logins.ts';
 import type { Descriptor } from '../../../shared/descriptors.ts';
@@ -8,7 +9,6 @@ import type { Order } from '../../signing/order.ts';
 import type { Rights } from '../../tokens/access.ts';
 import { momentAfter, spanOf } from '../../tokens/rules.ts';
 import { type AccessState, checkChange, isFull, readAccessState } from '../access/checks.ts';
-import { isOver } from '../access/descriptor-status.ts';
 import type { LoginDependencies } from './dependencies.ts';
 import { LoginError, loginDescriptor, rightsUnder } from './terms.ts';
 

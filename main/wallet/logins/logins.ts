@@ -1,3 +1,4 @@
+import { isOver } from '../../../shared/contract/access.ts';
 import type { AccountRef, Requested } from '../../../shared/contract/call.ts';
 import type { Descriptor } from '../../../shared/descriptors.ts';
 import { expectedFailure, type Failure } from '../../../shared/errors.ts';
@@ -17,7 +18,7 @@ import type { Store } from '../../store/store.ts';
 import type { LoginRecord } from '../../store/tables/logins.ts';
 import type { Rights } from '../../tokens/access.ts';
 import { type ChainMoment, momentAfter } from '../../tokens/rules.ts';
-import { isOver, readDescriptorStatuses } from '../access/descriptor-status.ts';
+import { readDescriptorStatuses } from '../access/descriptor-status.ts';
 import type { Announce } from '../calls.ts';
 import type { Chains } from '../chains/chains.ts';
 import { FailureMap } from '../failure-map.ts';

@@ -1,6 +1,7 @@
 import { REQUEST_FILE } from '../../../shared/bridge.ts';
 import { fromHex, toHex } from '../../../shared/bytes.ts';
 import type { RequestFormat } from '../../../shared/contract/proposals.ts';
+import { jsonEscape } from '../../../shared/text.ts';
 import { mapConcurrently } from '../../async/map-concurrently.ts';
 import { encodeGtv } from '../../postchain/gtv/encode.ts';
 import { formatLiteral } from '../../postchain/literal/format.ts';
@@ -17,8 +18,7 @@ export async function writeProposal(bundle: Bundle, format: RequestFormat): Prom
       ? { payout: await mapConcurrently(bundle.copies, written) }
       : written(onlyCopy(bundle));
     // In ASCII, so that no editor or chat on its way can normalise a memo into other bytes.
-    const escaped = (unit: string) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`;
-    return `${JSON.stringify({ ...REQUEST_FILE, ...content, variants: bundle.variants }, null, 2).replace(/[^\n -~]/g, escaped)}\n`;
+    return `${JSON.stringify({ ...REQUEST_FILE, ...content, variants: bundle.variants }, null, 2).replace(/[^\n -~]/g, jsonEscape)}\n`;
   }
   const { transaction, txRid } = onlyCopy(bundle);
   const bytes = encodeTransaction(transaction);

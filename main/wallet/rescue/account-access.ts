@@ -1,7 +1,8 @@
+import { isOver } from '../../../shared/contract/access.ts';
 import type { AccountId } from '../../../shared/ids.ts';
 import { type Chain, tokensOf } from '../../chain.ts';
 import { momentAfter } from '../../tokens/rules.ts';
-import { isOver, readDescriptorStatuses } from '../access/descriptor-status.ts';
+import { readDescriptorStatuses } from '../access/descriptor-status.ts';
 
 /** Who can act for an account, and how many operations it can afford. */
 export async function readAccountAccess(chain: Chain, account: AccountId) {

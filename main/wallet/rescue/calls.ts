@@ -1,4 +1,4 @@
-import { type AccountRef, sameAccount } from '../../../shared/contract/call.ts';
+import { type AccountRef, refOf, sameAccount } from '../../../shared/contract/call.ts';
 import type { Leaked, RescuePurpose } from '../../../shared/contract/rescue.ts';
 import { Cause, LatchkeyError } from '../../../shared/errors.ts';
 import type { SignerId } from '../../../shared/ids.ts';
@@ -106,7 +106,6 @@ export function rescueCalls(deps: Dependencies): Calls<'rescue'> {
       const ids = keys.map(({ id }) => id);
       const plan = await planRescue(deps, new Set(ids), phrase, account);
       if (named.length + plan.steps.length + plan.unreached.length === 0) throw new NothingToRescueError();
-      const refOf = ({ chainRid, accountId }: AccountRef) => ({ chainRid, accountId });
       const answered = plan.steps.filter(({ remedy }) => remedy.kind !== 'none');
       return ask('rescue', plan, leaked, () =>
         deps.onRescue(plan.steps.map(refOf), answered.map(refOf), ids),

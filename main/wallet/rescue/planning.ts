@@ -11,6 +11,7 @@ import {
   signerKind,
 } from '../../../shared/ids.ts';
 import type { PhraseId } from '../../../shared/keys.ts';
+import { REAL_FIRST } from '../../../shared/real-first.ts';
 import { mapConcurrently } from '../../async/map-concurrently.ts';
 import { memoize } from '../../async/memoize.ts';
 import { type Chain, tokensOf } from '../../chain.ts';
@@ -25,7 +26,7 @@ import { readAccountAccess } from './account-access.ts';
 import type { RescueDependencies } from './dependencies.ts';
 import { askEachChain } from './each-chain.ts';
 import { changeOrder, RescueError, sweepOrder } from './orders.ts';
-import { affordableChanges, noRemedy, remedyFor, rotationFor, sweep } from './remedies.ts';
+import { affordableChanges, NO_MAIN, noRemedy, remedyFor, rotationFor, sweep } from './remedies.ts';
 
 /** One account's part of a plan. `request` is its first transaction, drafted and reviewed. */
 export interface PlannedStep extends AccountRef {
@@ -50,7 +51,6 @@ const FEW_POINTS =
   'The chain limits how often an account may act, and this one has too little allowance left to do it all at once.';
 /** For each chain, those that the wallet has known longest. A thief can give the key to any number, to stall a plan. */
 const MAX_OTHER_ACCOUNTS = 20;
-const NETWORK_RANKS = { mainnet: 3, custom: 2, testnet: 1, sandbox: 0 };
 
 /** Plans for every account that the leaked keys can reach, with new keys from `phrase`. */
 export async function planRescue(
@@ -126,7 +126,7 @@ export async function planRotation(
     account.accountId,
   );
   const old = descriptors.find(({ isMain }) => isMain)?.signers;
-  if (!old) throw new RescueError('Accounts on this chain have no main key.');
+  if (!old) throw new RescueError(NO_MAIN);
   const hasEvm = descriptor.signers.some((signer) => signerKind(signer) === 'evm');
   const plan = await planEach(deps, old, account, async (_, place) => {
     const remedy = rotationFor(place, old, descriptor);
@@ -186,9 +186,9 @@ async function planEach(
     ]);
     return (await mapConcurrently([...ids], stepFor)).flat();
   });
-  const rankOf = ({ chain }: PlannedStep) => NETWORK_RANKS[chain.network.kind];
+  const rankOf = ({ chain }: PlannedStep) => REAL_FIRST.indexOf(chain.network.kind);
   return {
-    steps: items.sort((a, b) => rankOf(b) - rankOf(a) || compareWorth(b.balances, a.balances)),
+    steps: items.sort((a, b) => rankOf(a) - rankOf(b) || compareWorth(b.balances, a.balances)),
     unreached,
   };
 }

@@ -18,7 +18,7 @@ interface Exposure {
   successorOf(key: SignerId): Promise<SignerId>;
 }
 
-const NO_MAIN = 'Accounts on this chain have no main key.';
+export const NO_MAIN = 'Accounts on this chain have no main key.';
 const NOT_OURS = 'This wallet does not hold the account’s main key.';
 const NO_MANAGER = 'None of this wallet’s keys may manage the account.';
 

@@ -1,4 +1,4 @@
-import { sameAccount } from '../../../shared/contract/call.ts';
+import { refOf, sameAccount } from '../../../shared/contract/call.ts';
 import type { RescuePurpose, RescueStep } from '../../../shared/contract/rescue.ts';
 import type { AccountRecord } from '../../store/tables/accounts.ts';
 import type { RescueRecord } from '../../store/tables/rescues.ts';
@@ -30,7 +30,7 @@ export async function listSteps(
   const signed = await Promise.all(records.map(({ txRid }) => txRid && store.outbox.get(txRid)));
 
   return [...records, ...found].flatMap((each, i) => {
-    const ref = { chainRid: each.chainRid, accountId: each.accountId };
+    const ref = refOf(each);
     const chain = views.find(({ rid }) => rid === ref.chainRid);
     const progress =
       'remedy' in each ? progressOf(each, isExposed(ref), accounts.find(sameAccount(ref))) : EXPOSED;
