@@ -1,5 +1,7 @@
 import { formatAmount } from './amount.ts';
 
+export const DAY_MS = 86_400_000;
+
 const format = new Intl.DateTimeFormat('en-GB', { dateStyle: 'medium', timeStyle: 'short' });
 
 /** One form in every locale, since a review's stored sentences stand beside times that the window writes. */
@@ -8,7 +10,7 @@ export function formatTime(time: number): string {
   return Number.isNaN(new Date(time).getTime()) ? 'a time beyond the calendar' : format.format(time);
 }
 
-const UNITS = { day: 86_400_000, hour: 3_600_000, minute: 60_000, second: 1000, millisecond: 1 };
+const UNITS = { day: DAY_MS, hour: 3_600_000, minute: 60_000, second: 1000, millisecond: 1 };
 
 /** In the largest unit that fits a whole number of times. */
 export function durationInWords(milliseconds: number): string {

@@ -1,10 +1,9 @@
 import { type AccountId, shortId } from '../../shared/ids.ts';
 import type { Warning } from '../../shared/review.ts';
+import { DAY_MS } from '../../shared/time.ts';
 import type { Facts, WalletFacts } from './facts.ts';
 import { lookAlikeFinder } from './look-alike-ids.ts';
 import { partyOf } from './words.ts';
-
-const DAY_MS = 86_400_000;
 
 /** Ids have no checksum, so these warnings are the only guard against a wrong one. */
 export function recipientWarnings(recipient: AccountId, facts: Facts, recallDelay?: number): Warning[] {

@@ -5,6 +5,7 @@ import type { Input } from '../../shared/contract/index.ts';
 import type { Cosigner, ProposalOffer, SigningOption } from '../../shared/contract/proposals.ts';
 import { LatchkeyError } from '../../shared/errors.ts';
 import { type SignerId, signerKind } from '../../shared/ids.ts';
+import { DAY_MS } from '../../shared/time.ts';
 import type { Clock } from '../async/clock.ts';
 import type { ChainProvider } from '../chain.ts';
 import { nop, timeb } from '../postchain/transaction.ts';
@@ -28,7 +29,6 @@ export class SignerChoiceError extends LatchkeyError {
   override name = 'SignerChoiceError';
 }
 
-const DAY_MS = 24 * 60 * 60_000;
 const MAX_OPEN_OFFERS = 20;
 
 interface Dependencies {

@@ -1,6 +1,7 @@
 import type { AccountId, ChainRid } from '../../shared/ids.ts';
 import type { Warning } from '../../shared/review.ts';
 import { type Interval, startOf } from '../../shared/schedule.ts';
+import { DAY_MS } from '../../shared/time.ts';
 import type { Clock } from '../async/clock.ts';
 import { mapConcurrently } from '../async/map-concurrently.ts';
 import { type Chain, tokensIfAny } from '../chain.ts';
@@ -21,7 +22,6 @@ import {
 const RECENT_MS = 10 * 60_000;
 /** For a payroll's rows. A monthly salary that is paid a week early in February is 21 days after the last. */
 const RECENT_DAYS: Record<Interval, number> = { week: 5, fortnight: 10, month: 20, quarter: 66 };
-const DAY_MS = 86_400_000;
 
 export const HISTORY_UNREAD: Warning = {
   code: 'history-unread',

@@ -3,6 +3,7 @@ import { isDeepStrictEqual } from 'node:util';
 import { Cause } from '../../shared/errors.ts';
 import type { TxRid } from '../../shared/ids.ts';
 import type { Progress } from '../../shared/review.ts';
+import { DAY_MS } from '../../shared/time.ts';
 import type { Clock } from '../async/clock.ts';
 import { since } from '../async/clock.ts';
 import { KeyedMutex } from '../async/mutex.ts';
@@ -35,7 +36,7 @@ const DELAY_MS = { shortest: 100, betweenLooks: 1000, underWay: 15_000, atRest: 
 /** Every so many looks, all nodes are asked, since the one that took it can go on saying "waiting". */
 const THOROUGH_EVERY = 10;
 /** For how long a verdict that is only the nodes' word is looked into again. */
-const PROVISIONAL_MS = 24 * 3_600_000;
+const PROVISIONAL_MS = DAY_MS;
 
 const SIGNED_AGAIN: Progress = {
   state: 'expired',

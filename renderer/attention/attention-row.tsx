@@ -8,6 +8,7 @@ import { formatTime } from '../../shared/time.ts';
 import { OpenAccountDialog } from '../access/registration/open-account-dialog.tsx';
 import { call } from '../api/call.ts';
 import { useAction, useApiQuery } from '../api/hooks.ts';
+import { accountOf } from '../api/wallet.ts';
 import { useNavigation } from '../navigation/navigation.ts';
 import type { ShowReview } from '../review/use-review.ts';
 import { Button } from '../ui/button.tsx';
@@ -20,13 +21,12 @@ const ICONS = { unclaimed: Hourglass, deposit: HandCoins, subscription: Calendar
 
 export function AttentionRow({ item, review }: { item: AttentionView; review: ShowReview }) {
   const { chain, accountId, isDue } = item;
-  const account = useApiQuery('accounts.list', {}).find(
-    (each) => each.chain.rid === chain.rid && each.id === accountId,
-  );
+  const ref = { chainRid: chain.rid, accountId };
+  const account = accountOf(useApiQuery('accounts.list', {}), ref);
   const { navigate } = useNavigation();
   const { open } = useOverlays();
   const recall = useAction(async ({ txRid, opIndex }: Extract<AttentionView, { kind: 'unclaimed' }>) =>
-    review(await call('attention.recall', { account: { chainRid: chain.rid, accountId }, txRid, opIndex })),
+    review(await call('attention.recall', { account: ref, txRid, opIndex })),
   );
   const claim = useAction(async ({ key }: Extract<AttentionView, { kind: 'deposit' }>) => {
     const request = await call('registration.claim', { chainRid: chain.rid, key });

@@ -3,13 +3,13 @@ import { call } from '../api/call.ts';
 import { FormDialog } from '../ui/dialog.tsx';
 import { Field } from '../ui/field.tsx';
 import { useOverlays } from '../ui/overlays.tsx';
-import { proposalTitle } from './proposal-status.ts';
+import { hasDeclined, proposalTitle } from './proposal-status.ts';
 
 /** Gives what asks for the user's reason, unless the proposal is not theirs to decline. */
 export function useDecline(proposal: ProposalView): (() => void) | undefined {
   const { team, canSign } = proposal;
   const { open } = useOverlays();
-  const canDecline = team && !team.isOwn && canSign && team.declines.every(({ member }) => member !== null);
+  const canDecline = team && !team.isOwn && canSign && !hasDeclined(proposal);
   return canDecline ? () => open(<DeclineDialog proposal={proposal} />) : undefined;
 }
 

@@ -94,7 +94,7 @@ export function proposalStatus(proposal: ProposalView): ProposalStatus {
   }
 }
 
-function hasDeclined({ team }: ProposalView): boolean {
+export function hasDeclined({ team }: ProposalView): boolean {
   return team?.declines.some(({ member }) => member === null) ?? false;
 }
 

@@ -1,4 +1,5 @@
 import { fromHex, toHex } from '../../../shared/bytes.ts';
+import { DAY_MS } from '../../../shared/time.ts';
 import type { ChainClient } from '../../postchain/client.ts';
 import { flag } from '../../postchain/shapes.ts';
 import { ifOffered } from '../optional.ts';
@@ -10,7 +11,6 @@ import { RECALL, readOrigins, readSent } from './held.ts';
 import { allItems } from './pages.ts';
 import { readPrices } from './prices.ts';
 
-const DAY_MS = 86_400_000;
 const PAID_KINDS = ['fee', 'subscription'] as const;
 
 export function ft4Unclaimed(client: ChainClient, tokens: Tokens): Unclaimed {

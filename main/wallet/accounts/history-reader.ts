@@ -2,6 +2,7 @@ import { hash } from 'node:crypto';
 import type { Balance } from '../../../shared/assets.ts';
 import type { AccountRef } from '../../../shared/contract/call.ts';
 import { shortId } from '../../../shared/ids.ts';
+import { slicesOf } from '../../async/in-slices.ts';
 import { memoize } from '../../async/memoize.ts';
 import { createMutex } from '../../async/mutex.ts';
 import { type Chain, lifeOf, tokensOf } from '../../chain.ts';
@@ -182,8 +183,8 @@ export class HistoryReader {
     const marked = entries.map(
       (entry) => news.get(entry) ?? { ...entry, unjudged: waiting.get(entryKey(entry)) ?? null },
     );
-    for (let i = same; i < entries.length; i += PAGE_SIZE)
-      await this.#serially(() => store.history.add(marked.slice(i, i + PAGE_SIZE)));
+    for (const page of slicesOf(marked.slice(same), PAGE_SIZE))
+      await this.#serially(() => store.history.add(page));
     await this.#book(chain, ref, { after, through: entries.at(-1)?.id ?? 0 }, startedAt);
 
     for (const txRid of new Set(removed.map(({ txRid }) => txRid))) await watcher.recheck(txRid);

@@ -1,5 +1,6 @@
 import type { AttentionItem, AttentionView } from '../../../shared/contract/attention.ts';
 import { LatchkeyError } from '../../../shared/errors.ts';
+import { DAY_MS } from '../../../shared/time.ts';
 import { tokensOf } from '../../chain.ts';
 import { NO_FACTS } from '../../review/facts.ts';
 import { partyOf, timeInWords } from '../../review/words.ts';
@@ -11,7 +12,7 @@ import type { Chains } from '../chains/chains.ts';
 import type { Host } from '../host.ts';
 import { stillWaits, type UnclaimedItem } from './findings.ts';
 
-const NOTICE_MS = 7 * 86_400_000;
+const NOTICE_MS = 7 * DAY_MS;
 
 class RecallError extends LatchkeyError {
   override name = 'RecallError';

@@ -8,6 +8,7 @@ import {
 import type { ChainView } from '../../../shared/contract/networks.ts';
 import { MANAGE, TRANSFER } from '../../../shared/descriptors.ts';
 import { type SignerId, signerKind } from '../../../shared/ids.ts';
+import { DAY_MS } from '../../../shared/time.ts';
 import { type Chain, tokensOf } from '../../chain.ts';
 import { ignoreNodeError } from '../../postchain/polling.ts';
 import { NO_FACTS } from '../../review/facts.ts';
@@ -20,7 +21,7 @@ import { type DescriptorStatus, readDescriptorStatuses, viewOf } from '../access
 import { grantOf, isLogin } from '../accounts/actors.ts';
 import { accountsOn, ledgerOf } from '../accounts/reading.ts';
 
-const UNUSED_AFTER_MS = UNUSED_AFTER_DAYS * 86_400_000;
+const UNUSED_AFTER_MS = UNUSED_AFTER_DAYS * DAY_MS;
 
 /** The descriptor that a check-up never offers to remove. Where the library has no main one, one that the wallet can manage with. */
 export function keeperOf(statuses: DescriptorStatus[], held: ReadonlySet<SignerId>) {

@@ -2,6 +2,7 @@ import { isDeepStrictEqual } from 'node:util';
 import type { Asset } from '../../../shared/assets.ts';
 import { LatchkeyError } from '../../../shared/errors.ts';
 import type { ChainRid } from '../../../shared/ids.ts';
+import { DAY_MS } from '../../../shared/time.ts';
 import { type Chain, tokensIfAny, tokensOf } from '../../chain.ts';
 import type { TransactionBody } from '../../postchain/transaction.ts';
 import type { CrossChainFacts, Facts } from '../../review/facts.ts';
@@ -18,7 +19,7 @@ import type { Host } from '../host.ts';
 import { CrossChainError, findRoute } from './route.ts';
 
 /** As long as the official client allows. Only after it can the tokens be refunded. */
-const TIME_TO_ARRIVE_MS = 24 * 3_600_000;
+const TIME_TO_ARRIVE_MS = DAY_MS;
 
 interface Dependencies {
   store: Store;

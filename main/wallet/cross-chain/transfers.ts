@@ -3,6 +3,7 @@ import type { OperationRef } from '../../../shared/contract/activity.ts';
 import type { CrossChainStage } from '../../../shared/contract/cross-chain.ts';
 import { expectedFailure } from '../../../shared/errors.ts';
 import { type AccountId, type ChainRid, TxRid } from '../../../shared/ids.ts';
+import { DAY_MS } from '../../../shared/time.ts';
 import { Poller } from '../../async/poller.ts';
 import { type Chain, tokensOf } from '../../chain.ts';
 import { ignoreNodeError } from '../../postchain/polling.ts';
@@ -30,7 +31,7 @@ const PAUSES_MS: Record<CrossChainStage['state'], number | null> = {
 };
 
 /** For how long after its deadline a refund that the nodes tell of is looked into again. */
-const RECHECK_MS = 24 * 3_600_000;
+const RECHECK_MS = DAY_MS;
 
 const keyOf = ({ txRid, opIndex }: OperationRef) => `${txRid} ${opIndex}`;
 const refOf = (key: string) => ({ txRid: TxRid.parse(key.slice(0, 64)), opIndex: Number(key.slice(64)) });

@@ -1,4 +1,5 @@
 import { setImmediate } from 'node:timers/promises';
+import { DAY_MS } from '../../../shared/time.ts';
 import { type Chain, tokensOf } from '../../chain.ts';
 import { type Draft, type DraftContext, draftOf, type PayableRow, planContext } from '../../signing/draft.ts';
 import type { Drafts } from '../../signing/order.ts';
@@ -11,7 +12,6 @@ import { expectedTime, PayoutRefusedError, readLimits, split } from './split.ts'
 
 /** Time for the review and a restart. A transaction that is rejected keeps its rows until its deadline. */
 const SLACK_MS = 60 * 60_000;
-const DAY_MS = 86_400_000;
 
 /**
  * Each transaction has its own deadline: an hour, and twice the time that the payout takes to reach it. One that

@@ -1,4 +1,5 @@
 import { formatBalance } from '../../../shared/assets.ts';
+import { sameAccount } from '../../../shared/contract/call.ts';
 import type { LooseEnd } from '../../../shared/contract/rescue.ts';
 import { signerKind } from '../../../shared/ids.ts';
 import { STAKE_NETWORKS } from '../../../shared/staking.ts';
@@ -80,8 +81,9 @@ export async function findLooseEnds({ store, chains }: RescueDependencies): Prom
   ].filter((each) => each !== false);
 }
 
-function stakeEnds({ chainRid, accountId, name, stake }: AccountRecord, records: RescueRecord[]): LooseEnd[] {
-  const record = records.find((each) => each.chainRid === chainRid && each.accountId === accountId);
+function stakeEnds(account: AccountRecord, records: RescueRecord[]): LooseEnd[] {
+  const { name, stake } = account;
+  const record = records.find(sameAccount(account));
   if (record?.purpose !== 'rescue' || stake?.kind !== 'stake') return [];
   return stake.parts.flatMap(({ network, amount, withdrawalAt }) => {
     const staked = `${formatBalance({ asset: stake.asset, amount })} staked by ${visible(name)}`;

@@ -1,6 +1,7 @@
 import type { Leaked, RescuePurpose } from '../../../shared/contract/rescue.ts';
 import { expectedFailure, isNodeFailure } from '../../../shared/errors.ts';
 import type { ChainRid } from '../../../shared/ids.ts';
+import { DAY_MS } from '../../../shared/time.ts';
 import { KeyedMutex } from '../../async/mutex.ts';
 import { Poller } from '../../async/poller.ts';
 import { tokensOf } from '../../chain.ts';
@@ -17,7 +18,7 @@ import { affordableChanges, newSigners, remainingChanges } from './remedies.ts';
 const INTERVAL_MS = 5000;
 /** An approval covers so many signatures for one account, for so long. */
 const MAX_ATTEMPTS = 10;
-const APPROVAL_LASTS_MS = 24 * 3_600_000;
+const APPROVAL_LASTS_MS = DAY_MS;
 const FIRST_STATES = { change: 'working', sweep: 'working', propose: 'joint', none: 'failed' } as const;
 
 type Finding = Partial<Pick<RescueRecord, 'state' | 'trouble' | 'txRid' | 'attempts'>>;

@@ -2,6 +2,7 @@ import { toHex } from '../../../shared/bytes.ts';
 import { LOCAL_SET } from '../../../shared/contract/relays.ts';
 import type { TeamView } from '../../../shared/contract/teams.ts';
 import type { SignerId } from '../../../shared/ids.ts';
+import { DAY_MS } from '../../../shared/time.ts';
 import type { Files } from '../../io/files.ts';
 import { parseRelaySet } from '../../relay/relay-set.ts';
 import type { TeamRecord } from '../../store/tables/teams.ts';
@@ -20,7 +21,7 @@ import type { Session } from './session.ts';
 import type { Teams } from './teams.ts';
 
 const TEAM_ID_BYTES = 16;
-const REFUSALS_SHOWN_MS = 7 * 24 * 3_600_000;
+const REFUSALS_SHOWN_MS = 7 * DAY_MS;
 
 export function teamCalls(deps: TeamDependencies & { teams: Teams; files: Files }): Calls<'teams'> {
   const { host, store, teams, files, relays, proposals } = deps;

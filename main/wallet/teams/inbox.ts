@@ -1,5 +1,6 @@
 import * as z from 'zod';
 import { expectedFailure, type Failure } from '../../../shared/errors.ts';
+import { DAY_MS } from '../../../shared/time.ts';
 import { since } from '../../async/clock.ts';
 import { InvalidTransactionError } from '../../postchain/transaction.ts';
 import { ConflictError } from '../../signing/conflict-warnings.ts';
@@ -17,7 +18,7 @@ import type { Session } from './session.ts';
 
 /** A message that cannot be taken in yet, as for a chain that is off, is tried this often and for this long. */
 const RETRY_MS = 15_000;
-const PATIENCE_MS = 30 * 24 * 3_600_000;
+const PATIENCE_MS = 30 * DAY_MS;
 /** What no later try can mend. */
 const FAULTS = [InvalidMessageError, InvalidTransactionError, ProposalError, UnfitSlotError];
 

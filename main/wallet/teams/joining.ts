@@ -2,6 +2,7 @@ import * as z from 'zod';
 import { toHex } from '../../../shared/bytes.ts';
 import { Hex32 } from '../../../shared/contract/teams.ts';
 import { expectedFailure } from '../../../shared/errors.ts';
+import { DAY_MS } from '../../../shared/time.ts';
 import { formatRelaySet } from '../../relay/relay-set.ts';
 import type { InvitationRecord, Member } from '../../store/tables/teams.ts';
 import { fromBase64, KEY_BYTES, type Random } from '../../vault/sealing.ts';
@@ -19,7 +20,7 @@ import { type Message, readMessage, writeMessage } from './messages.ts';
 import { checkIsAdmin, MemberShape, writeRoster } from './rosters.ts';
 import type { Session } from './session.ts';
 
-const INVITATION_LIFETIME_MS = 7 * 24 * 3_600_000;
+const INVITATION_LIFETIME_MS = 7 * DAY_MS;
 const MAX_INVITATIONS = 10;
 
 const Answer = z.object({ request: Hex32, nonce: Hex32 });

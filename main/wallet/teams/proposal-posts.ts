@@ -3,6 +3,7 @@ import { Note } from '../../../shared/contract/call.ts';
 import { isMet, MAX_PAYEE_NAME_LENGTH, MAX_TEAM_PAYMENTS } from '../../../shared/contract/proposals.ts';
 import { Title } from '../../../shared/contract/teams.ts';
 import { AccountId, SignerId } from '../../../shared/ids.ts';
+import { DAY_MS } from '../../../shared/time.ts';
 import { deadlineOf } from '../../review/review.ts';
 import { SpentTransactionError } from '../../signing/external.ts';
 import { readRequestFile } from '../../signing/request-file.ts';
@@ -20,7 +21,7 @@ import type { Session } from './session.ts';
 
 const MAX_OPEN_PROPOSALS = 200;
 /** So long after its deadline by this computer's clock, no chain is asked about a proposal that is new here. */
-const LONG_EXPIRED_MS = 24 * 3_600_000;
+const LONG_EXPIRED_MS = DAY_MS;
 
 const Payee = z.object({
   row: z.int().positive(),
