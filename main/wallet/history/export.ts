@@ -107,9 +107,7 @@ export async function historyFile(
 }
 
 function caveatsOf(book: AccountLedger): string[] {
-  return book.chain.trouble
-    ? [stalenessInWords(book)]
-    : gapsOf(book).map((gap) => gapInWords(book.account, gap));
+  return book.chain.trouble ? [stalenessInWords(book)] : gapsOf(book).map((gap) => gapInWords(book, gap));
 }
 
 function lineOf(entry: BookedEntry, chain: ChainView, named: Movement): EntryLine {

@@ -60,7 +60,7 @@ export async function readLedgers(
       .filter(({ chainRid }) => chainRid === chain.rid)
       .map((account) => {
         const ledger = ledgers.find(sameAccount(account));
-        if (!ledger) throw new HistoryNotReadError(account.name);
+        if (!ledger) throw new HistoryNotReadError(`${account.name} on ${chain.name}`);
         return { chain, account, ledger };
       }),
   );
@@ -81,9 +81,9 @@ export function gapsOf({ account, ledger }: AccountLedger): Balance[] {
   return tally([...account.balances, ...booked]).filter(({ amount }) => amount !== 0n);
 }
 
-export function gapInWords({ name }: AccountRecord, { asset, amount }: Balance): string {
+export function gapInWords({ account, chain }: AccountLedger, { asset, amount }: Balance): string {
   const difference = formatBalance({ asset, amount: amount < 0n ? -amount : amount });
-  return `${name} holds ${difference} ${amount < 0n ? 'less' : 'more'} than its history adds up to. Either tokens moved just now, or the chain's dapp changed the balance without an entry.`;
+  return `${account.name} on ${chain.name} holds ${difference} ${amount < 0n ? 'less' : 'more'} than its history adds up to. Either tokens moved just now, or the chain's dapp changed the balance without an entry.`;
 }
 
 export function stalenessInWords({ chain, account, ledger }: AccountLedger): string {

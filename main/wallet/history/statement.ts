@@ -116,7 +116,7 @@ async function readStatement(
       ? [`${stalenessInWords(book)} Later entries are missing, and later balances are not given.`]
       : []),
     ...(isCutShort || until > madeAt ? [] : await lagCaveats(deps, account, until)),
-    ...gaps.map((gap) => `${gapInWords(book.account, gap)} So no balance of that asset is given.`),
+    ...gaps.map((gap) => `${gapInWords(book, gap)} So no balance of that asset is given.`),
   ];
   return { ...book, from, until, through: Math.min(until, ledger.readAt), madeAt, assets, caveats };
 }

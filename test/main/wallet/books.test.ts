@@ -96,7 +96,7 @@ test('a reading that broke off shows its progress, is not exported, and later le
   expect((await wallet.movements(account)).length).toBe((await statusOf(wallet)).reading);
 
   held.reject(new TypeError('fetch failed'));
-  await expect(exported(wallet)).rejects.toThrow(/history of Alice has never been read to its end/);
+  await expect(exported(wallet)).rejects.toThrow(/history of Alice on .+ has never been read to its end/);
 
   wallet.intercept = undefined;
   await expect.poll(() => statusOf(wallet)).toMatchObject({ readAt: expect.any(Number), reading: null });
@@ -191,7 +191,7 @@ test('an export says so when the history does not add up to the balance', async 
   expect((await exported(wallet)).caveats).toEqual([]);
   await wallet.call('accounts.faucet', { account: wallet.from });
   expect((await exported(wallet)).caveats).toEqual([
-    expect.stringMatching(/^Account 1 holds 1\s000 PLAY more than/),
+    expect.stringMatching(/^Account 1 on Practice holds 1\s000 PLAY more than/),
   ]);
 });
 

@@ -92,7 +92,7 @@ test('the books call payees what the sheet did, and a statement gives only balan
   await admin.mint(from, assetId, 10n ** 6n);
   const gapped = await statement(wallet, from, first);
   expect(gapped.balances).toEqual(['not known', '0.0', '300.5', 'not known']);
-  expect(gapped.page).toContain('holds 1 TST more than its history adds up to');
+  expect(gapped.page).toMatch(/ on [\w ]+ holds 1 TST more than its history adds up to/);
 });
 
 test("a joint account's statement names the co-signers who approved each payment, and no others", async () => {
