@@ -23,6 +23,30 @@ test('a new phrase is kept only once it is proved, and an unfinished first run g
   expect(await readPhrase(app)).not.toEqual(words);
 });
 
+test('Help opens before there is a wallet, with its pictures, links and search, and closes with the wallet', async ({
+  app,
+}) => {
+  const [page] = await Promise.all([app.electron.waitForEvent('window'), app.press('Help')]);
+  page.on('console', (message) => message.type() === 'error' && app.errors.push(message.text()));
+  await expect(page.getByRole('heading', { name: 'Getting started' })).toBeFocused();
+  await expect(page.getByRole('img').first()).toHaveJSProperty('naturalWidth', 1020);
+  expect(await page.evaluate(() => 'latchkey' in window)).toBe(false);
+  await checkAccessibility({ page }, 'help');
+
+  await page.getByRole('link', { name: 'no proof could be had' }).press('Enter');
+  await expect(page.getByRole('heading', { name: 'When there is no proof' })).toBeFocused();
+  await checkAccessibility({ page }, 'help-reference');
+  await page.getByLabel('Search Help').fill('forget passphrase');
+  await checkAccessibility({ page }, 'help-search');
+  await page.getByRole('main').getByRole('link').first().click();
+  await expect(page.getByRole('heading', { name: 'If you forget the passphrase' })).toBeInViewport();
+  await page.getByRole('button', { name: 'Back' }).click();
+  await expect(page.getByRole('heading', { name: 'When there is no proof' })).toBeInViewport();
+
+  app.isRunning = false;
+  await Promise.all([app.electron.waitForEvent('close'), app.page.close()]);
+});
+
 test('the theme that is chosen holds, also after a restart', async ({ app }) => {
   const isDark = () => app.page.evaluate(() => matchMedia('(prefers-color-scheme: dark)').matches);
   await begin(app, 'Watch only');

@@ -25,6 +25,7 @@ test("the pictures of the user's guide", async ({ app }) => {
 
   await app.press('Pay Practice shop');
   await app.field('Amount').fill('12.5');
+  await expect(app.front).toContainText('Practice shop');
   await picture(app, 'send');
   await app.press('Review');
   await expect(app.button('Approve and sign')).toBeEnabled();

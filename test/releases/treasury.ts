@@ -55,7 +55,7 @@ export async function keepTreasury(kept) {
   await ann.register(chainRid, leaked);
   await ann.newPhrase();
   await ann.approve(await call('rescue.request', { leaked: [leaked] }));
-  await expect.poll(() => call('rescue.steps', { purpose: 'rescue' })).toMatchObject([{ state: 'safe' }]);
+  await expect.poll(() => call('rescue.steps', { purpose: 'rescue' })).toMatchObject([{ state: 'done' }]);
 
   await withBridge(ann);
   await (await pairedBrowser(ann)).visit().connect([await ann.newKey('evm')]);
