@@ -14,7 +14,7 @@ import { DAPP, http } from '../support/bridge.ts';
 import { makeCluster, waitForCometBft } from '../support/cluster.ts';
 import { MemoryStore } from '../support/memory-store.ts';
 import { ABANDON, keyByEthers, LEGAL } from '../support/phrases.ts';
-import { hurriedClock, STORE_WORKER, startWallet } from '../support/wallet.ts';
+import { hurriedClock, STORE_WORKER, startWallet, temporaryFolder } from '../support/wallet.ts';
 import { BACKUP_PASSWORD, IMPORTED_KEY, PASSPHRASE, RELEASES, unshelve } from './shelf.ts';
 import { checkTreasury } from './treasury.ts';
 
@@ -25,7 +25,7 @@ test('this version has kept what it stores, for later ones to open', () => {
 describe.each(RELEASES)('of %s', (release) => {
   /** Its files, what lay outside them, and a clock that goes on from then. */
   function shelved() {
-    const path = unshelve(release);
+    const path = unshelve(release, temporaryFolder());
     const { time, keychain, token } = JSON.parse(readFileSync(path('outside.json'), 'utf8'));
     const clock = hurriedClock();
     clock.skip(time - Date.now());
@@ -139,7 +139,7 @@ describe.each(RELEASES)('of %s', (release) => {
 
 test.for(RELEASES.filter((release) => release !== '0.1.0'))(
   'the treasurer of %s has her payroll, stake, sites, alarm and team, and pays nothing twice',
-  (release) => checkTreasury(unshelve(release)('treasury')),
+  (release) => checkTreasury(unshelve(release, temporaryFolder())('treasury')),
 );
 
 describe('developer mode, in a wallet of 0.1.0,', () => {
@@ -161,7 +161,7 @@ describe('developer mode, in a wallet of 0.1.0,', () => {
       true,
     ],
   ])('%s', async ([, change, expected]) => {
-    const file = join(unshelve('0.1.0')('data'), 'wallet.db');
+    const file = join(unshelve('0.1.0', temporaryFolder())('data'), 'wallet.db');
     {
       using db = new DatabaseSync(file);
       db.exec(change);

@@ -1,7 +1,6 @@
 import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join, relative } from 'node:path';
 import { gunzipSync, gzipSync } from 'node:zlib';
-import { temporaryFolder } from '../support/wallet.ts';
 
 export const PASSPHRASE = 'an old brass lantern';
 export const BACKUP_PASSWORD = 'kept for later releases';
@@ -16,8 +15,7 @@ export function shelve(folder, release) {
 }
 
 /** A copy of what a release stored, for one test to open and change. */
-export function unshelve(release) {
-  const folder = temporaryFolder();
+export function unshelve(release, folder) {
   copy(folderOf(release), folder, (name) => name.replace(/\.gz$/, ''), gunzipSync);
   return (...path) => join(folder, ...path);
 }

@@ -9,6 +9,7 @@ import { expect, onTestFinished, test } from 'vitest';
 import { unshelve } from '../../releases/shelf.ts';
 import { latchkey, prints, ROOT } from '../../support/command.ts';
 import { testSandbox } from '../../support/sandbox.ts';
+import { temporaryFolder } from '../../support/wallet.ts';
 import { driver, EVERY_PAGE, TOKEN } from './actors.ts';
 
 const CLI = join(ROOT, 'dist', 'node', 'cli.js');
@@ -49,7 +50,7 @@ test('with --json it says in one line what it serves, and with --data it keeps t
 
 test('its RIDs are those of release 0.1.0, unless it is given a name', async () => {
   const ridsOf = ({ chains }) => chains.map(({ rid }) => rid);
-  const old = unshelve('0.1.0')('data', 'sandbox');
+  const old = unshelve('0.1.0', temporaryFolder())('data', 'sandbox');
   const released = readdirSync(old).map((file) => file.slice(0, 64));
   const started = [[], ['--name', 'second'], ['--data', old]].map((args) => serve('--json', ...args));
   const [plain, named, kept] = (await Promise.all(started)).map(({ line }) => JSON.parse(line));

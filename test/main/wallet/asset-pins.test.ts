@@ -124,7 +124,7 @@ test('after a wipe, the same id may be another asset', async () => {
 });
 
 test('the assets in the balances that 0.1.0 stored have been seen', async () => {
-  const store = await openStore(unshelve('0.1.0')('data', 'wallet.db'), STORE_WORKER);
+  const store = await openStore(unshelve('0.1.0', temporaryFolder())('data', 'wallet.db'), STORE_WORKER);
   const { rid: chainRid, genesis } = (await store.chains.list()).find(({ name }) => name === 'Practice');
   const pinned = await store.assetPins.find({ rid: chainRid, genesis }, [PLAY]);
   await store.close();
