@@ -7,7 +7,14 @@ import { callOf } from '../tokens/ft3/operations.ts';
 import { changeOperation } from '../tokens/ft4/access.ts';
 import { authorisedAccount } from '../tokens/ft4/operations.ts';
 import { quorum } from '../tokens/rights.ts';
-import { grantWarnings, holdersInWords, ownerWarnings, rightsInWords, signerDetails } from './descriptors.ts';
+import {
+  grantInWords,
+  grantWarnings,
+  holdersInWords,
+  ownerWarnings,
+  rightsInWords,
+  signerDetails,
+} from './descriptors.ts';
 import type { Facts, KnownDescriptor } from './facts.ts';
 import type { DescribeContext } from './operation.ts';
 import { accountInWords, partyDetail, signerInWords } from './words.ts';
@@ -49,7 +56,7 @@ export function describeChange(
         descriptor.signers.every((key) => facts.wallet?.loginKeys?.has(key));
       const holder = isLogin
         ? `Log in to ${name} with a new key that may`
-        : `Let ${holdersInWords(descriptor, facts)}`;
+        : grantInWords(descriptor, name, facts);
       return {
         sentence: `${holder} ${rightsInWords(descriptor)}`,
         details: [...owner, ...signerDetails('New signer', descriptor, facts)],

@@ -15,6 +15,15 @@ export function holdersInWords({ signers, required }: Descriptor, facts: Facts):
   return required === signers.length ? `${names} together` : `any ${required} of ${names}`;
 }
 
+/** The words before a new key's rights. A key that may manage the account is more than a login, whoever asks. */
+export function grantInWords(descriptor: Descriptor, account: string, facts: Facts): string {
+  const [key, ...others] = descriptor.signers;
+  const isUnknown = key !== undefined && others.length === 0 && !facts.wallet?.names.has(key);
+  return facts.isForSite && isUnknown && !descriptor.flags.includes(MANAGE)
+    ? `Let the site log in to ${account} with a key that may`
+    : `Let ${holdersInWords(descriptor, facts)}`;
+}
+
 /** "move tokens until 25 Dec 2026, 14:30 and at most 3 times". */
 export function rightsInWords({ flags, rules, rulesUnknown }: Rights & { rulesUnknown?: true }): string {
   const limits = rulesUnknown ? 'within unknown limits' : listInWords(rules.map(ruleInWords));

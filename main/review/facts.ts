@@ -17,8 +17,8 @@ export interface Facts {
   hashVersion: HashVersion | undefined;
   /** Whether the transaction's signatures can act for their accounts with no auth operation to show it. */
   keysActDirectly?: boolean;
-  /** Whether a registration's strategy and its login's rules are only the requester's word. */
-  hasClaims?: boolean | undefined;
+  /** Whether a site asks. A registration's strategy and its login's rules are then only the site's word. */
+  isForSite?: boolean | undefined;
   asset(id: AssetId): Asset | undefined;
   isRegistered(account: AccountId): boolean | undefined;
   descriptorsOf(account: AccountId): KnownDescriptor[] | undefined;

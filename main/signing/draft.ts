@@ -48,8 +48,8 @@ export interface Draft extends Pick<Plan, 'signers' | 'messages' | 'counters'> {
   variants?: SignerId[][] | undefined;
   /** Accounts that its bytes do not name, and for which one of its EVM signatures would do as well. */
   otherAccounts?: AccountId[];
-  /** It opens an account by EVM signatures alone, and someone else sends it, who can change what their text leaves out. */
-  hasClaims?: boolean;
+  /** A site gets its EVM signature and sends it, and so can change what the signed text leaves out. */
+  isForSite?: boolean;
   /** What the bytes alone do not show. */
   warnings: Warning[];
   /** Set for each transaction of a payout. */

@@ -158,7 +158,7 @@ export function SignersAndDeadline({ review: { signers, deadline, chainRid, effe
       ))}
       {(chainRid !== null || isOnRelays) && (
         <DescriptionItem label="Valid until">
-          {deadline === null ? 'No expiry: it can be sent at any time' : formatTime(deadline)}
+          {deadline === null ? 'No deadline: your signature can be used at any time' : formatTime(deadline)}
         </DescriptionItem>
       )}
     </DescriptionList>

@@ -35,7 +35,7 @@ export function siteScenarios(setUp) {
     const [consent, { review }] = await approved(await dapp.openingText(claimed));
     expect(review.effects).toMatchObject([
       {
-        sentence: expect.stringMatching(/Let key \S+ move tokens$/),
+        sentence: expect.stringMatching(/Let the site log in to it with a key that may move tokens$/),
         claims: [
           { value: 'Free, with no deposit' },
           { value: expect.stringMatching(/^move tokens before /) },

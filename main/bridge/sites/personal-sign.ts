@@ -96,7 +96,7 @@ async function signForChain(asking: AppRequest<Site>, asked: ChainText, address:
       if (opening && (await tokensOf(chain).accountExists(opening.account)))
         throw new BridgeRefusal('spent', 'That account is open already.');
       await grant.check(draft);
-      return [{ ...draft, hasClaims: opening !== undefined }];
+      return [{ ...draft, isForSite: true }];
     },
   };
   try {

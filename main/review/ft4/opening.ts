@@ -17,6 +17,7 @@ import { assetDetail } from '../assets.ts';
 import { paidBy } from '../balances.ts';
 import { rightsDetail } from '../changes.ts';
 import {
+  grantInWords,
   grantWarnings,
   holdersInWords,
   jointWarnings,
@@ -193,9 +194,9 @@ function opening(
   const waiting = facts.opening?.waitingFor(account);
   const deposit = waiting?.amounts && listInWords(waiting.amounts.map((each) => inWords(each, facts)));
   const message = `A deposit${deposit ? ` of ${deposit}` : ''} waits for this account, and opening it in this way does not pay that out. Only its sender could then get it back. Claim the deposit on Home instead.`;
-  const { hasClaims } = facts;
+  const hasClaims = facts.isForSite;
   const signedRights = login && rightsInWords(hasClaims ? { ...login, rules: [] } : login);
-  const andLogin = login ? `. Let ${holdersInWords(login, facts)} ${signedRights}` : '';
+  const andLogin = login ? `. ${grantInWords(login, 'it', facts)} ${signedRights}` : '';
   const claims = [
     textDetail('Way of opening', how ? `Open the account${how}` : 'Free, with no deposit'),
     ...details,

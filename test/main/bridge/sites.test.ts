@@ -74,6 +74,11 @@ test('a review comes from the hint that rebuilds the text, and a false hint prov
   expect(honest.review.effects[0].details).toContainEqual(
     expect.objectContaining({ party: { id: toHex(meant), name: null } }),
   );
+  expect(honest.review.effects[0].sentence).toBe(
+    'Let the site log in to Account 1 with a key that may move tokens',
+  );
+  const managing = await shown(await textFor(adding(meant, ['A', 'T'])));
+  expect(managing.review.effects[0].sentence).toMatch(/^Let key \S+ manage the account/);
   expect([codesOf(honest), honest.requester]).toEqual([
     ['gives-spending', 'never-expires'],
     { name: 'dapp.example', origin: DAPP, isSite: true },
