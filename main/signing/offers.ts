@@ -89,8 +89,8 @@ export class Offers {
       teams: teams.sort((a, b) => b.colleagues - a.colleagues).map(({ id, name }) => ({ id, name })),
       title: (order.payout && (await store.payouts.get(order.payout.id))?.name) ?? null,
       chain: await chains.view(chain.rid),
-      reason:
-        [order.note, options.find(({ obstacle }) => obstacle)?.obstacle].filter(Boolean).join(' ') || null,
+      warnings: order.proposerWarnings ?? [],
+      reason: options.find(({ obstacle }) => obstacle)?.obstacle ?? null,
       ways: (ableForAll ?? [])
         .flatMap((each) => waysOf(each, wallet))
         .map((way) => ({ ...way, allowsAny: mayVary && firstVariantOf(way, wallet) !== undefined }))

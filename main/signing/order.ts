@@ -47,7 +47,7 @@ export interface Proposable {
   /** One for each transaction. */
   plan(chain: Chain, context: PlanContext): Promise<Plan[]>;
   /** Said to the proposer, who gets no review unless they sign. */
-  note?: string | undefined;
+  proposerWarnings?: Warning[];
   payout?: PayoutSource;
 }
 

@@ -32,7 +32,7 @@ interface Props {
 
 /** Comes before the review of whatever this wallet cannot sign alone. */
 export function NewProposalDialog({ requestId, offer, onDrafted }: Props) {
-  const { chain, reason, ways, others, takesDeadline, teams } = offer;
+  const { chain, warnings, reason, ways, others, takesDeadline, teams } = offer;
   const { toast } = useOverlays();
   const close = useClose();
   const [teamId, setTeamId] = useState(teams[0]?.id ?? null);
@@ -67,6 +67,11 @@ export function NewProposalDialog({ requestId, offer, onDrafted }: Props) {
         progress="Checking with the chain…"
         onSubmit={draft}
       >
+        {warnings.map(({ severity, message }) => (
+          <Notice key={message} tone={severity}>
+            {visible(message)}
+          </Notice>
+        ))}
         {reason && <Notice tone="caution">{visible(reason)}</Notice>}
         <TeamFields offer={offer} teamId={teamId} onChange={setTeamId} />
         {ways.length > 1 && (

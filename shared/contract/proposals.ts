@@ -1,6 +1,6 @@
 import * as z from 'zod';
 import { type ChainRid, type DescriptorId, SignerId, type SignerKind, type TxRid } from '../ids.ts';
-import type { Party, Review } from '../review.ts';
+import type { Party, Review, Warning } from '../review.ts';
 import { FileHandle, Note, type Requested, type Saved, Typed, takes } from './call.ts';
 import type { ChainView } from './networks.ts';
 import type { Outcome } from './signing.ts';
@@ -31,6 +31,8 @@ export interface SigningOption {
 /** What the proposer chooses from, where the wallet cannot sign alone. */
 export interface ProposalOffer {
   chain: ChainView;
+  /** The proposer gets no review until they sign, so these are shown first. */
+  warnings: Warning[];
   /** Why none of the wallet's keys will do. Null where they do, but are too few. */
   reason: string | null;
   /** Those in which the wallet has the largest part come first. Opening an account needs none. */

@@ -117,8 +117,7 @@ export async function paymentOrder(
   };
   const claims = await claimsOf(deps, { chainRid: toChain, accountId: payment.to }, signer);
   const warnings = [...claims, ...(byLink ? [BY_LINK] : [])];
-  const note = warnings.map(({ message }) => message).join(' ') || undefined;
-  return { ...ownOrder(from.chainRid, intent), warnings, note };
+  return { ...ownOrder(from.chainRid, intent), warnings, proposerWarnings: warnings };
 }
 
 /** A node names the accounts of a key that was typed, and also those that are listed as the wallet's own. */

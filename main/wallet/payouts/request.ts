@@ -60,7 +60,7 @@ export async function payoutOrder(
       return { kind: 'payout', id: payout.id };
     },
     plan: (chain, context) => planProposal(chain, context, payout, rows, host.clock.now()),
-    note: marked.warning?.message,
+    proposerWarnings: marked.warning ? [marked.warning] : [],
     payout: source,
   };
 }

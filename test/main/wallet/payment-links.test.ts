@@ -25,5 +25,5 @@ test('from a joint account, the offer of a proposal says so', async () => {
     amount: 1n,
     byLink: true,
   });
-  expect(offer.reason).toMatch(/^A link asked for this payment/);
+  expect(offer.warnings[0].message).toMatch(/^A link asked for this payment/);
 });

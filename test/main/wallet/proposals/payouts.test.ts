@@ -64,7 +64,10 @@ test('a joint payout is one file and one review for each signer, holds its rows 
   expect(await paid()).toEqual([58n * MILLION]);
 
   const again = await draft(await load(7));
-  expect(again.offer.reason).toMatch(/^Row 2 was paid before/);
+  expect(again.offer.warnings[0]).toMatchObject({
+    severity: 'danger',
+    message: expect.stringMatching(/^Row 2 was paid before/),
+  });
   const { id: repeat } = await bob.open(await ann.save(await ann.propose(again, [ann, bob])));
   expect(await bob.codesOf(await bob.call('proposals.sign', { id: repeat }))).toContain('paid-before');
 });
