@@ -19,7 +19,10 @@ export function rowWarnings(rows: Pick<PayoutRow, 'row' | 'warnings'>[], noun = 
     if (!warning) return [];
     const isEvery = group.length === rows.length && rows.length > 1;
     const which = isEvery ? `Every ${noun.toLowerCase()}` : rowsInWords(group, noun);
-    const example = group.length === 1 ? warning.message : `${noun} ${group[0]?.row}: ${warning.message}`;
+    const example =
+      group.length === 1
+        ? warning.message
+        : `For example, ${noun.toLowerCase()} ${group[0]?.row}: ${warning.message}`;
     const message = PAID[warning.code]
       ? `${which} ${isEvery || group.length === 1 ? 'was' : 'were'} ${PAID[warning.code]}. ${example}`
       : `${which}: ${warning.message}`;

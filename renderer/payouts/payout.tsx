@@ -45,6 +45,11 @@ export function Payout({ id: wanted, onOpen }: { id: string; onOpen: (id: string
   const isSigned = payout.counts.unsigned === 0;
   const reading = isSigned ? null : payout.reading;
   const choose = (choice: Choice) => isReplacing || choosing.run({ choice, before: payout });
+  const isInDoubt = payout.problems > 0 || Boolean(reading?.questions.length);
+  const columns = reading && <Columns key="columns" reading={reading} onChoose={choose} />;
+  const rows = (
+    <PayoutRows key={`${id} ${isTroubled}`} id={id} startsFlagged={isTroubled} isAsking={isAsking} />
+  );
   return (
     <>
       <div className="card">
@@ -89,8 +94,7 @@ export function Payout({ id: wanted, onOpen }: { id: string; onOpen: (id: string
         </QueryBoundary>
       )}
       {run?.comparison && <Changes {...run.comparison} />}
-      {reading && <Columns reading={reading} onChoose={choose} />}
-      <PayoutRows key={`${id} ${isTroubled}`} id={id} startsFlagged={isTroubled} isAsking={isAsking} />
+      {isInDoubt ? [columns, rows] : [rows, columns]}
     </>
   );
 }

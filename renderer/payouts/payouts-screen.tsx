@@ -9,7 +9,7 @@ import { formatTime } from '../../shared/time.ts';
 import { useApiQuery } from '../api/hooks.ts';
 import { accountOf, canSend } from '../api/wallet.ts';
 import { GoToScreenButton } from '../navigation/go-to-screen-button.tsx';
-import { useNavigation } from '../navigation/navigation.ts';
+import { type Route, useNavigation } from '../navigation/navigation.ts';
 import { payoutStatus, rowCount } from '../receipts/payout-receipt.tsx';
 import { Button } from '../ui/button.tsx';
 import { RowNetworkBadge } from '../ui/network.tsx';
@@ -26,7 +26,11 @@ import { Totals } from './totals.tsx';
 export function PayoutsScreen() {
   const accounts = useApiQuery('accounts.list', {});
   const { shown, pager } = usePage(useApiQuery('payouts.list', {}), 20, 'payouts');
-  const [opened, open] = useState(useNavigation().route.payoutId ?? null);
+  const { route } = useNavigation();
+  const [chosen, setChosen] = useState<{ route: Route; id: string | null }>();
+  // A choice lasts until the next navigation, so the sidebar always leads back to the list.
+  const opened = chosen?.route === route ? chosen.id : (route.payoutId ?? null);
+  const open = (id: string | null) => setChosen({ route, id });
   const payrolls = useApiQuery('payouts.payrolls', {});
   const payers = accounts.filter(canSend);
   const back = (

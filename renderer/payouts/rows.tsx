@@ -92,8 +92,9 @@ function tagOf(
   if (undelivered) return UNDELIVERED[undelivered];
   if (isAsking) return ['On hold'];
   if (problem && (state === 'unsigned' || state === 'failed')) return ['Problem', 'danger'];
-  if (state === 'unsigned' && warnings.some(({ severity }) => severity === 'danger'))
-    return ['Check', 'danger'];
+  const dangers = state === 'unsigned' ? warnings.filter(({ severity }) => severity === 'danger') : [];
+  if (dangers.some(({ code }) => code === 'paid-before')) return ['Paid before', 'danger'];
+  if (dangers.length > 0) return ['Check', 'danger'];
   return STATUSES[state];
 }
 

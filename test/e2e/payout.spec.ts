@@ -43,6 +43,7 @@ test('a payout is checked, corrected, approved once and paid, and the books have
   await expect(app.front).toContainText('Column D (“Bonus”) looks like amounts');
   await expect(app.front.getByRole('heading', { name: 'No total yet' })).toBeVisible();
   await expect(app.button('Review')).toBeDisabled();
+  await expect(app.front.getByRole('heading')).toContainText(['Columns', 'Rows']);
   await checkAccessibility(app, 'payout-questions');
   await app.press('Leave it out');
   await expect(app.front).toContainText('Your answer: Leave it out');
@@ -103,13 +104,15 @@ test('a payout is checked, corrected, approved once and paid, and the books have
   await app.press('Repeat Salaries');
   await expect(app.region(/^Changes since/)).toContainText('None: the same amounts');
   await expect(app.front).toContainText('60 rows were paid before');
+  await expect(app.region('Rows')).toContainText('Paid before');
   await checkAccessibility(app, 'payroll-repeated');
-  await app.press('All payouts');
+  await app.go('Payouts');
   await app.pick(/Payroll$/, 'A new sheet for Salaries');
   await app.front.getByText('Pasted cells').click();
   await app.field('Cells').fill(`${shop} 300`);
   await checkAccessibility(app, 'payroll-list');
   await app.press('Check the rows');
   await expect(app.region(/^Changes since/)).toContainText(`${play('272.45')}${play('300')}`);
+  await expect(app.front.getByRole('heading')).toContainText(['Rows', 'Columns']);
   await checkAccessibility(app, 'payroll-changes');
 });
