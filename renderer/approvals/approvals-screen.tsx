@@ -1,4 +1,5 @@
 import { useApiQuery } from '../api/hooks.ts';
+import { isOpen } from '../proposals/proposal-status.ts';
 import { ProposalsSection } from '../proposals/proposals-section.tsx';
 import { Page } from '../ui/page.tsx';
 import { Inbox } from './inbox.tsx';
@@ -8,12 +9,11 @@ export function ApprovalsScreen() {
   const waiting = useApiQuery('bridge.waiting', {});
   const requests = useApiQuery('approvals.inbox', {});
   const proposals = useApiQuery('proposals.list', {});
-  // "No request is waiting" would stand right above one that is.
-  const isOnlyTeamWaiting =
-    waiting + requests.length === 0 && proposals.some(({ team, canSign }) => team && canSign);
+  // "No request is waiting" would stand right above a proposal that is.
+  const hasOnlyProposals = waiting + requests.length === 0 && proposals.some(isOpen);
   return (
     <Page title="Approvals">
-      {!isOnlyTeamWaiting && <Inbox />}
+      {!hasOnlyProposals && <Inbox />}
       <ProposalsSection />
       <SignatureLog />
     </Page>

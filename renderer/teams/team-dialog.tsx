@@ -70,6 +70,9 @@ function Team({ id }: { id: string }) {
         </Notice>
       )}
       {joining && (joining.code || !trouble) && <Joining id={id} joining={joining} perform={perform} />}
+      {team.invitations.map((invitation) => (
+        <Invitation key={invitation.id} id={id} invitation={invitation} perform={perform} />
+      ))}
       {status === 'member' && (
         <fieldset className="group">
           <legend>Members</legend>
@@ -83,9 +86,6 @@ function Team({ id }: { id: string }) {
           )}
         </fieldset>
       )}
-      {team.invitations.map((invitation) => (
-        <Invitation key={invitation.id} id={id} invitation={invitation} perform={perform} />
-      ))}
       {[...team.refused.entries()].map(([position, { member, at, cause }]) => (
         <Notice key={position} tone="caution">
           A message from {visible(member)} was refused on {formatTime(at)}. {visible(cause)}
