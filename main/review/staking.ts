@@ -71,7 +71,7 @@ export function memoDemandWarnings({ account, facts }: DescribeContext): Warning
   if (!facts.declares(STAKE)) return [];
   const stake = account && facts.staking?.stakes.get(account);
   const harm =
-    'While an account here demands memos, it cannot stake or receive from another chain, and the chain may fail to pay it rewards or a withdrawn stake.';
+    'While an account here requires memos, it cannot stake or receive from another chain, and the chain may fail to pay it rewards or a withdrawn stake.';
   return stake && stake.parts.length > 0
     ? [danger('memos-stop-staking', `This account has a stake. ${harm}`)]
     : [caution('memos-stop-staking', harm)];

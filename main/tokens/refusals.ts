@@ -211,7 +211,7 @@ const REFUSALS: [name: string, fragment: RegExp, advice: string][] = [
   [
     'MemoAccount',
     /not allowed for memo account/,
-    'An account that demands memos cannot do that. Stop demanding them under Receive.',
+    'An account that requires memos cannot do that. Stop requiring them under Receive.',
   ],
   [
     'UnknownProvider',

@@ -30,7 +30,7 @@ export function providerStatus({ stake, providers }: StakingView) {
 export function stakeProblem({ stake, providers, lostProvider, demandsMemo }: StakingView): string | null {
   const staying = stake.parts.filter(({ withdrawalAt }) => withdrawalAt === null);
   if (demandsMemo) {
-    return 'This account demands memos, so it cannot stake, and the chain may fail to pay it. Stop demanding them under Receive.';
+    return 'This account requires memos, so it cannot stake, and the chain may fail to pay it. Stop requiring them under Receive.';
   }
   if (staying.some(({ provider }) => provider === null)) {
     const stake = staying.every(({ provider }) => provider === null) ? 'The stake' : 'A part of the stake';

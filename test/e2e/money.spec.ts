@@ -107,7 +107,7 @@ test('tokens go to another chain and open an account there, a memo is demanded, 
     await app.go('Send');
     await app.pick(/From$/, `${payer.name} on Bazaar`);
     await app.submit({ To: till.id, Amount: '3' }, 'Review');
-    await expect(app.alert).toContainText('demands a memo');
+    await expect(app.alert).toContainText('requires a memo');
     await checkAccessibility(app, 'send-memo');
     await app.submit({ Memo: 'Order 1042' }, 'Review');
     await expect(app.dialog).toContainText('MemoOrder 1042');

@@ -141,7 +141,7 @@ export const FT4_ASSET_OPERATIONS = [
     scope: hasMemos,
     args: z.tuple([]),
     describe: (_, context) => ({
-      sentence: `Demand a memo with every transfer to ${accountInWords(context.account, context.facts)}`,
+      sentence: `Require a memo with every transfer to ${accountInWords(context.account, context.facts)}`,
       details: [],
       warnings: memoDemandWarnings(context),
     }),
@@ -151,7 +151,7 @@ export const FT4_ASSET_OPERATIONS = [
     scope: hasMemos,
     args: z.tuple([]),
     describe: (_, { account, facts }) => ({
-      sentence: `Stop demanding memos with transfers to ${accountInWords(account, facts)}`,
+      sentence: `Stop requiring memos with transfers to ${accountInWords(account, facts)}`,
       details: [],
     }),
   }),

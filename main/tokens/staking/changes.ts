@@ -24,7 +24,7 @@ export function addToStake(amount: bigint, provider: SignerId | null): StakeChan
   return ({ stake, providers, balance, demandsMemo }) => {
     if (demandsMemo) {
       throw new StakingError(
-        'An account that demands memos cannot stake. Stop demanding them under Receive.',
+        'An account that requires memos cannot stake. Stop requiring them under Receive.',
       );
     }
     if (amount > balance) {

@@ -39,7 +39,7 @@ export function refusalOf(
   }
   if (!memo)
     return demandsMemo
-      ? 'This recipient demands a memo with every transfer, as exchanges do. Ask it for yours.'
+      ? 'This recipient requires a memo with every transfer, as exchanges do. Ask it for yours.'
       : null;
   if (!demandsMemo)
     return 'This recipient has not asked for memos, and the chain refuses one then. Leave the memo out, or keep it as a note.';

@@ -45,7 +45,7 @@ async function lookAhead(
     walletFacts(store, target),
   ]);
   const refusal = terms.demandsMemo
-    ? 'This recipient demands a memo, and a transfer between chains cannot carry one. Send to an account of your own there, and pay from that.'
+    ? 'This recipient requires a memo, and a transfer between chains cannot carry one. Send to an account of your own there, and pay from that.'
     : refusalOf(arriving, asset, terms);
   const facts: CrossChainFacts = {
     names: route.map((stop) => stop.name),

@@ -12,7 +12,7 @@ const CAUSES = {
   late: 'Its deadline came before its turn did. It was never posted.',
   counter:
     'Its EVM key was used for something else meanwhile, which made this signature void. It was never posted.',
-  memo: 'A recipient has begun to demand a memo since this was signed. It was never posted.',
+  memo: 'A recipient has begun to require a memo since this was signed. It was never posted.',
   behind: 'The node has yet to see the transaction before this one.',
   points: 'Waiting for the account’s rate limit. Its points come back as the chain makes blocks.',
 };

@@ -197,7 +197,7 @@ test('every FT4 transaction that the real node confirmed can be reviewed, and ha
 test('an operation that is known for one dapp is unknown on a chain that only shares its name', () => {
   const demand = body(auth, op('enable_transfer_memo'));
   const withMemos = facts({ declares: (mount) => mount === 'does_account_require_memo' });
-  expect(review(demand, withMemos).effects[0].sentence).toBe('Demand a memo with every transfer to Daily');
+  expect(review(demand, withMemos).effects[0].sentence).toBe('Require a memo with every transfer to Daily');
   expect(review(demand, facts())).toMatchObject({
     effects: [{ sentence: 'Call enable_transfer_memo' }],
     warnings: [{ code: 'unknown-operation' }],

@@ -82,7 +82,7 @@ test('a subscription and a key are listed in their last week, and a login never'
   await listed(wallet).toMatchObject([{ kind: 'subscription', isDue: true }]);
 });
 
-test('an account that demands memos is never paid without one, and its history shows them', async () => {
+test('an account that requires memos is never paid without one, and its history shows them', async () => {
   const wallet = await walletOn([WORKSHOP, HARBOUR]);
   const { call } = wallet;
   const from = wallet.accounts[WORKSHOP];
@@ -100,7 +100,7 @@ test('an account that demands memos is never paid without one, and its history s
   expect(await call('payments.findRecipient', { from, typed: account.accountId })).toMatchObject([
     { demandsMemo: true },
   ]);
-  await expect(pay('  ')).rejects.toThrow('demands a memo');
+  await expect(pay('  ')).rejects.toThrow('requires a memo');
   await expect(pay('x'.repeat(51))).rejects.toThrow('at most 50');
   await wallet.confirm(await pay('order 7'));
   await expect.poll(() => wallet.movements(account)).toMatchObject([{ direction: 'in', memo: 'order 7' }]);

@@ -174,12 +174,12 @@ test('a stake follows its account to a new main key, and shows after a restart w
   expect(await staker.home()).toMatchObject({ staked: 9n * CHR });
 });
 
-test('an account that demands memos is told why it cannot stake', async () => {
+test('an account that requires memos is told why it cannot stake', async () => {
   const { wallet, staker, provider } = await withStaker();
   const demand = await wallet.call('payments.setMemoDemand', { account: staker.account, demands: true });
   expect(await wallet.codesOf(demand)).toEqual(['memos-stop-staking']);
   await wallet.confirm(demand);
-  await expect(staker.add(CHR, provider)).rejects.toThrow('demands memos cannot stake');
+  await expect(staker.add(CHR, provider)).rejects.toThrow('requires memos cannot stake');
 });
 
 test('staking from a joint account is a proposal, which the other owner reads in words', async () => {

@@ -126,7 +126,7 @@ test('on an idle chain with a rate limit, a payout paces itself and none of it i
   expect(wallet.requests.filter(({ url }) => /\/tx\/\w+$/.test(url))).toHaveLength(5);
 });
 
-test('a recipient that demands a memo is never paid without one, and no other is sent one', async () => {
+test('a recipient that requires a memo is never paid without one, and no other is sent one', async () => {
   const wallet = await practiceWallet();
   const { rid } = (await wallet.call('networks.list'))[0].chains.find(({ name }) => name === 'Workshop');
   const from = await wallet.register(rid, wallet.key);
@@ -154,14 +154,14 @@ test('a recipient that demands a memo is never paid without one, and no other is
   );
   await wallet.approve(request);
   await comesTo(early, { failed: 1 });
-  expect((await view(early)).setback.cause.message).toMatch(/begun to demand a memo/);
+  expect((await view(early)).setback.cause.message).toMatch(/begun to require a memo/);
   await expect(wallet.call('payments.draft', { from, to, assetId: asset.id, amount: 1n })).rejects.toThrow(
-    /demands a memo/,
+    /requires a memo/,
   );
 
   const flawed = await load(`to,amount,memo\n${to},1,\n${to},1,${'x'.repeat(51)}\npractice shop,1,hello`);
   expect((await rows(flawed)).map(({ problem }) => problem)).toEqual(
-    [/demands a memo/, /at most 50/, /has not asked for memos/].map((cause) => expect.stringMatching(cause)),
+    [/requires a memo/, /at most 50/, /has not asked for memos/].map((cause) => expect.stringMatching(cause)),
   );
 
   const id = await load(`to;amount;memo\n${to};2;007\nPractice shop;3;`);
