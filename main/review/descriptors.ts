@@ -18,7 +18,7 @@ export function holdersInWords({ signers, required }: Descriptor, facts: Facts):
 /** "move tokens until 25 Dec 2026, 14:30 and at most 3 times". */
 export function rightsInWords({ flags, rules, rulesUnknown }: Rights & { rulesUnknown?: true }): string {
   const limits = rulesUnknown ? 'within unknown limits' : listInWords(rules.map(ruleInWords));
-  // Without the comma, "any key before noon" reads as a kind of key.
+  // Without the comma, "no special right before noon" reads as a limit on that right.
   return [visible(describeFlags(flags)), limits].filter(Boolean).join(flags.length > 0 ? ' ' : ', ');
 }
 

@@ -45,7 +45,7 @@ export function describeFlags(flags: string[]): string {
   const rights = flags.map(
     (flag) => (Object.hasOwn(known, flag) && known[flag]) || `use the app's right ${quoted(flag)}`,
   );
-  return new Intl.ListFormat('en-GB').format(rights) || 'do whatever the app allows any key';
+  return new Intl.ListFormat('en-GB').format(rights) || 'do only what needs no special right';
 }
 
 /** Which of managing the account and moving its tokens these flags allow. An app can ask other flags for either, or none. */

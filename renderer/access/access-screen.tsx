@@ -1,7 +1,9 @@
 import './access.css';
-import { useSuspenseQueries } from '@tanstack/react-query';
+import { useQueries, useSuspenseQueries } from '@tanstack/react-query';
 import { LogOut, Plus, ShieldCheck, Stethoscope } from 'lucide-react';
+import type { DescriptorView } from '../../shared/contract/access.ts';
 import type { AccountView } from '../../shared/contract/accounts.ts';
+import type { LoginView } from '../../shared/contract/logins.ts';
 import { AlarmNotice } from '../alarms/alarms.tsx';
 import { queryOf } from '../api/cache.ts';
 import { useApiQuery } from '../api/hooks.ts';
@@ -47,6 +49,21 @@ const termsQuery = ({ chain }: AccountView) => queryOf('access.terms', { chainRi
 const recordsQuery = (account: AccountView) => queryOf('access.records', { account: refOf(account) });
 const accessQuery = (account: AccountView) => queryOf('access.show', { account: refOf(account) });
 
+const isLoginOf = ({ signers }: DescriptorView, { key }: LoginView) =>
+  signers.length === 1 && signers[0] === key;
+
+/** What `Descriptors` shows just now: nothing while the chain is asked, or cannot be. */
+function useShownDescriptors(account: AccountView): DescriptorView[] {
+  const [terms, view, records] = useQueries({
+    queries: [
+      { ...termsQuery(account), enabled: false },
+      { ...accessQuery(account), enabled: false },
+      { ...recordsQuery(account), enabled: false },
+    ],
+  });
+  return terms.data && view.data && records.data ? view.data.descriptors : [];
+}
+
 interface Props {
   accounts: AccountView[];
   account: AccountView;
@@ -61,6 +78,8 @@ function AccountAccess({ accounts, account, onChoose }: Props) {
       queryOf('access.stored', { account: refOf(account) }),
     ],
   });
+  const shown = useShownDescriptors(account);
+  const unshown = logins.filter((login) => !shown.some((descriptor) => isLoginOf(descriptor, login)));
   const { open } = useOverlays();
   return (
     <Page
@@ -102,18 +121,18 @@ function AccountAccess({ accounts, account, onChoose }: Props) {
       )}
       {isListed ? (
         <QueryBoundary key={accountKey(account)} meanwhile={<StoredKeys keys={stored} />}>
-          <Descriptors account={account} />
+          <Descriptors account={account} logins={logins} />
         </QueryBoundary>
       ) : (
         <ChainLimits chain={account.chain} />
       )}
       {/* Apart from what the chain is asked, so that one can log out while it is unreachable. */}
-      <LoginList account={account} logins={logins} />
+      <LoginList account={account} logins={unshown} />
     </Page>
   );
 }
 
-function Descriptors({ account }: { account: AccountView }) {
+function Descriptors({ account, logins }: { account: AccountView; logins: LoginView[] }) {
   const [{ data: terms }, { data: view }, { data: records }] = useSuspenseQueries({
     queries: [termsQuery(account), accessQuery(account), recordsQuery(account)],
   });
@@ -148,6 +167,7 @@ function Descriptors({ account }: { account: AccountView }) {
               account={account}
               descriptor={descriptor}
               record={records.find(({ id }) => id === descriptor.id)}
+              login={logins.find((login) => isLoginOf(descriptor, login))}
               others={descriptors.filter((other) => other !== descriptor)}
               moment={moment}
               onChange={change.run}

@@ -42,7 +42,7 @@ export function AccountLimits({ account, terms: { maxDescriptors }, view }: Prop
           <p className="small">
             {over > 0
               ? `The chain removes the ${over} that can no longer act when the account is next used.`
-              : 'This chain allows an account no more. Each entry below counts as one.'}
+              : `This chain allows an account ${maxDescriptors} keys and logins. Remove one below to make room.`}
           </p>
         </LimitCard>
       )}

@@ -7,6 +7,7 @@ import {
   isOver,
 } from '../../shared/contract/access.ts';
 import type { AccountView } from '../../shared/contract/accounts.ts';
+import type { LoginView } from '../../shared/contract/logins.ts';
 import { shortId } from '../../shared/ids.ts';
 import { visible } from '../../shared/text.ts';
 import { call } from '../api/call.ts';
@@ -20,6 +21,7 @@ import { useOverlays } from '../ui/overlays.tsx';
 import { AbilitiesDialog } from './abilities-dialog.tsx';
 import { ReplaceMainDialog, replaceTitle } from './editor/replace-main-dialog.tsx';
 import { KeyActivityDialog, UseSummary } from './key-activity.tsx';
+import { LoginStatus } from './logins/login-list.tsx';
 import { isLimited, Timeline } from './timeline.tsx';
 
 interface Props {
@@ -27,12 +29,14 @@ interface Props {
   descriptor: DescriptorView;
   /** None until the wallet's own reading has caught up. */
   record: DescriptorRecord | undefined;
+  /** Given where it is a login of this wallet. */
+  login: LoginView | undefined;
   others: DescriptorView[];
   moment: AccessView['moment'];
   onChange: (change: AccessChange) => void;
 }
 
-export function DescriptorRow({ account, descriptor, record, others, moment, onChange }: Props) {
+export function DescriptorRow({ account, descriptor, record, login, others, moment, onChange }: Props) {
   const { id, sentence, holders, isMain } = descriptor;
   const { open } = useOverlays();
   const now = Math.max(Date.now(), moment.time);
@@ -66,6 +70,7 @@ export function DescriptorRow({ account, descriptor, record, others, moment, onC
         </div>
         <StateNote descriptor={descriptor} now={now} />
         {record && <UseSummary use={record.use} />}
+        {login && <LoginStatus login={login} />}
         <div className="tags">
           <Button variant="quiet" onPress={explain}>
             What can this key do?

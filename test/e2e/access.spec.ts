@@ -57,7 +57,7 @@ test('a three-use key is spent, the main key is rotated, and neither it nor a lo
 
   await app.press('Give access');
   await app.press(/^A day’s login/);
-  await expect(app.dialog).toContainText('The login may do whatever the app allows any key');
+  await expect(app.dialog).toContainText('The login may do only what needs no special right');
   await checkAccessibility(app, 'access-login');
   await app.press('Review');
   await expect(app.dialog.getByRole('list', { name: 'What Login key 1 will be able to do' })).toContainText(
@@ -70,6 +70,7 @@ test('a three-use key is spent, the main key is rotated, and neither it nor a lo
   await expect(app.region('It cannot')).toContainText('Send tokens');
   await checkAccessibility(app, 'access-abilities');
   await app.dismiss();
+  await expect(app.button('Log out')).toHaveCount(1);
   await checkAccessibility(app, 'access');
 
   // Signed by the old main key, but kept back until after the rotation.
@@ -107,8 +108,7 @@ test('a three-use key is spent, the main key is rotated, and neither it nor a lo
   await expect(app.dialog).toContainText("None of this wallet's keys may move tokens");
   await app.dismiss();
   await app.go('Access');
-  await app.press('Log out');
-  await expect(app.region('Logins of this wallet')).toBeHidden();
+  await descriptor(app, 'Login key 1').getByRole('button', { name: 'Log out' }).click();
   await expect(descriptor(app, 'Login key 1')).toBeHidden();
   await expect(descriptor(app, /^0[23]/)).toContainText('Not in this wallet');
 });

@@ -71,7 +71,7 @@ test("the pictures of the user's guide", async ({ app }) => {
   await app.press(/^A day’s login/);
   await app.press('Review');
   await sign(app);
-  await expect(app.front).toContainText('Logins of this wallet');
+  await expect(app.region('Who can act for this account')).toContainText('Log out');
   await picture(app, 'access');
 
   const rows = ['250,Rent', '18.4,Invoice 17', '61.25,Invoice 18'].map((row) => `Practice shop,${row}`);

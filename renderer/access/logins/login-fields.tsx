@@ -5,6 +5,7 @@ import type { LoginKeeping } from '../../../shared/keys.ts';
 import { visible } from '../../../shared/text.ts';
 import { useApiQuery } from '../../api/hooks.ts';
 import { useLatestApiQuery } from '../../api/use-latest-api-query.ts';
+import { useDeveloperMode } from '../../api/wallet.ts';
 import { optionsOf, SegmentedControl, Select } from '../../ui/choice.tsx';
 import { DAY, durationInWords, HOUR, MINUTE } from '../../ui/durations.ts';
 import { Field } from '../../ui/field.tsx';
@@ -39,17 +40,20 @@ export function LoginFields({ chainRid, login, onChange, forOther }: Props) {
   const { terms, keeping } = login;
   const { flags: known } = useApiQuery('access.terms', { chainRid });
   const { data: preview, failure } = useLatestApiQuery('logins.preview', { chainRid, terms });
+  const isDeveloper = useDeveloperMode();
   const flags = terms.flags ?? preview?.flags ?? [];
   const set = (changed: OwnLogin['terms']) => onChange({ keeping, terms: { ...terms, ...changed } });
   return (
     <>
       <div className="columns">
-        <Field
-          label="The app’s configuration"
-          placeholder="default"
-          value={terms.config ?? ''}
-          onChange={(name) => set({ config: name || undefined, flags: undefined })}
-        />
+        {isDeveloper && (
+          <Field
+            label="The app’s configuration"
+            placeholder="default"
+            value={terms.config ?? ''}
+            onChange={(name) => set({ config: name || undefined, flags: undefined })}
+          />
+        )}
         <Select
           label="Lasts"
           options={LIFETIMES}

@@ -16,9 +16,9 @@ import { useOverlays } from '../../ui/overlays.tsx';
 import { IconBadge, Row, Section } from '../../ui/page.tsx';
 
 const KEY_STORAGE_LABELS = {
-  'until-lock': 'kept in memory until the wallet locks',
-  'until-exit': 'kept in memory until you quit',
-  stored: 'kept with your other keys until you log out',
+  'until-lock': 'Its key is kept until the wallet locks.',
+  'until-exit': 'Its key is kept until you quit.',
+  stored: 'Its key is kept until you log out.',
 };
 
 export function LoginList({ account, logins }: { account: AccountView; logins: LoginView[] }) {
@@ -51,44 +51,57 @@ export function LoginList({ account, logins }: { account: AccountView; logins: L
   );
 }
 
-function LoginRow({ login: { key, name, rights, keeping, state, trouble } }: { login: LoginView }) {
-  const end = useAction(() => call('logins.end', { key }));
-  const title = name ?? `Key ${shortId(key)}`;
+function LoginRow({ login }: { login: LoginView }) {
+  const title = login.name ?? `Key ${shortId(login.key)}`;
   return (
-    <li aria-label={`Login with ${title}`} className="login">
-      <Row
-        icon={<Identicon id={key} size={32} />}
-        title={
-          <>
-            {title}
-            {name === null && <Tag>Key erased</Tag>}
-            {name !== null && state === 'joining' && <Tag>Logging in</Tag>}
-            {name !== null && state === 'proposed' && <Tag>Waits for co-signers</Tag>}
-            {name !== null && state === 'failed' && <Tag tone="danger">Not logged in</Tag>}
-            {name !== null && state === 'leaving' && <Tag tone="caution">Logging out</Tag>}
-          </>
-        }
-        detail={
-          name === null
-            ? 'Nobody can use it. It stays in the list above until it expires or you remove it.'
-            : state === 'failed'
-              ? 'It was refused or discarded. Its key is erased once the login can no longer go through.'
-              : `May ${visible(rights)} · ${KEY_STORAGE_LABELS[keeping]}`
-        }
-      >
-        {name !== null && state !== 'failed' && (state !== 'leaving' || trouble) && (
-          <Button icon={LogOut} isPending={end.pending} onPress={() => end.run()}>
+    <li aria-label={`Login with ${title}`} className="descriptor">
+      <Identicon id={login.key} size={32} />
+      <div className="descriptor-text">
+        <h3>{visible(login.state === 'failed' ? title : `${title} may ${login.rights}`)}</h3>
+        <LoginStatus login={login} />
+      </div>
+    </li>
+  );
+}
+
+/** Where the key of one of this wallet's logins is, and the way to log out. */
+export function LoginStatus({ login: { key, name, keeping, state, trouble } }: { login: LoginView }) {
+  const end = useAction(() => call('logins.end', { key }));
+  if (name === null) {
+    return (
+      <div className="tags">
+        <Tag>Key erased</Tag>
+        <span className="small">
+          Nobody can use this login. The chain lists it until it expires or you remove it.
+        </span>
+      </div>
+    );
+  }
+  return (
+    <>
+      <div className="tags">
+        {state === 'joining' && <Tag>Logging in</Tag>}
+        {state === 'proposed' && <Tag>Waits for co-signers</Tag>}
+        {state === 'failed' && <Tag tone="danger">Not logged in</Tag>}
+        {state === 'leaving' && <Tag tone="caution">Logging out</Tag>}
+        <span className="small">
+          {state === 'failed'
+            ? 'It was refused or discarded. Its key is erased once the login can no longer go through.'
+            : KEY_STORAGE_LABELS[keeping]}
+        </span>
+        {state !== 'failed' && (state !== 'leaving' || trouble) && (
+          <Button variant="quiet" icon={LogOut} isPending={end.pending} onPress={() => end.run()}>
             {trouble ? 'Try now' : 'Log out'}
           </Button>
         )}
-      </Row>
-      {name !== null && trouble && (
+      </div>
+      {trouble && (
         <Notice tone="caution" role="status">
           <strong>The logout has not reached the chain yet. Latchkey keeps the key, and keeps trying.</strong>
           <FailureText failure={trouble} />
         </Notice>
       )}
       <FailureNotice failure={end.failure} />
-    </li>
+    </>
   );
 }

@@ -90,7 +90,7 @@ test('a threshold is met by signers of one kind', async () => {
 });
 
 test.each([
-  [[], 'do whatever the app allows any key'],
+  [[], 'do only what needs no special right'],
   [['T', 'A'], 'move tokens and manage the account'],
   [['constructor'], "use the app's right “constructor”"],
   [['vote” and nothing else\u202E'], "use the app's right “vote' and nothing else⟨U+202E⟩”"],
