@@ -108,15 +108,8 @@ function AlarmCard({ alarm }: { alarm: AlarmView }) {
         </div>
         <RowNetworkBadge kind={chain.network.kind} />
       </header>
-      <ul>
-        {lines.map((line) => (
-          <li key={line.ids[0]}>
-            <AlarmRow line={line} />
-          </li>
-        ))}
-      </ul>
-      <FailureNotice failure={vouch.failure} />
-      <footer>
+      {/* Above the list, which a thief can make as long as he likes. */}
+      <div className="alarm-actions">
         <Button variant="quiet" onPress={() => navigate('Access', { account: view })}>
           Show who has access
         </Button>
@@ -128,7 +121,15 @@ function AlarmCard({ alarm }: { alarm: AlarmView }) {
           {dismissal}
         </Button>
         {canSecure && <SecureButton account={account} />}
-      </footer>
+      </div>
+      <FailureNotice failure={vouch.failure} />
+      <ul>
+        {lines.map((line) => (
+          <li key={line.ids[0]}>
+            <AlarmRow line={line} />
+          </li>
+        ))}
+      </ul>
     </section>
   );
 }

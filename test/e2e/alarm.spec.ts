@@ -43,6 +43,7 @@ test('from the tray the wallet goes on watching, shows who acted, and its check-
   await app.go('Home');
   const alarm = app.page.getByRole('region', { name: /^Alarm/ });
   await expect(alarm).toContainText('Sent 500 PLAY to Practice shop');
+  await expect(alarm).toContainText(/Secure my account.*Access given/);
   await checkAccessibility(app, 'alarm');
   await app.press('I also use this key elsewhere');
   await checkAccessibility(app, 'alarm-quiet');
