@@ -1,14 +1,35 @@
+import { Archive } from 'lucide-react';
 import { call } from '../api/call.ts';
 import { useApiQuery } from '../api/hooks.ts';
 import { useHasPassphrase } from '../api/wallet.ts';
-import { Dialog } from '../ui/dialog.tsx';
+import { Button } from '../ui/button.tsx';
+import { Dialog, StepDialog } from '../ui/dialog.tsx';
 import { SecretField } from '../ui/field.tsx';
 import { FileField, pickedFile } from '../ui/file-field.tsx';
 import { Form, type ReadField } from '../ui/form.tsx';
 import { Notice } from '../ui/notice.tsx';
 import { useClose, useOverlays, useToastSaved } from '../ui/overlays.tsx';
+import { IconBadge, Row, Section } from '../ui/page.tsx';
 import { CurrentPassphraseField, currentPassphrase, NewSecretFields, newSecret } from '../ui/passphrase.tsx';
 import { pluralize } from '../ui/plural.ts';
+
+export function BackupSection() {
+  const { open } = useOverlays();
+  return (
+    <Section title="Backup">
+      <Row
+        icon={<IconBadge icon={Archive} />}
+        title="One encrypted file"
+        detail="It restores every key, name and contact on any computer, and replaces nothing."
+      >
+        <Button onPress={() => open(<StepDialog title="Restore a backup" step={RestoreForm} />)}>
+          Restore
+        </Button>
+        <Button onPress={() => open(<SaveBackupDialog />)}>Save a backup</Button>
+      </Row>
+    </Section>
+  );
+}
 
 export function SaveBackupDialog() {
   const toastSaved = useToastSaved();

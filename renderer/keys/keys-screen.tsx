@@ -1,9 +1,9 @@
-import { Archive, Import, KeyRound, LockKeyhole, Plug, Plus, ScanSearch, ShieldAlert } from 'lucide-react';
+import { Import, KeyRound, LockKeyhole, Plug, Plus, ScanSearch, ShieldAlert } from 'lucide-react';
 import { useState } from 'react';
 import type { KeySearchResult } from '../../shared/contract/keys.ts';
 import { call } from '../api/call.ts';
 import { useAction, useApiQuery } from '../api/hooks.ts';
-import { RestoreForm, SaveBackupDialog } from '../backup/backup.tsx';
+import { BackupSection } from '../backup/backup.tsx';
 import { NewPhrase } from '../phrase/new-phrase.tsx';
 import { RescueDialog } from '../rescue/rescue-dialog.tsx';
 import { ChecklistButton } from '../rescue/rescue-notice.tsx';
@@ -109,18 +109,7 @@ export function KeysScreen() {
           <Button onPress={() => open(<RescueDialog />)}>A key has leaked</Button>
         </Row>
       </Section>
-      <Section title="Backup">
-        <Row
-          icon={<IconBadge icon={Archive} />}
-          title="One encrypted file"
-          detail="It restores every key, name and contact on any computer, and replaces nothing."
-        >
-          <Button onPress={() => open(<StepDialog title="Restore a backup" step={RestoreForm} />)}>
-            Restore
-          </Button>
-          <Button onPress={() => open(<SaveBackupDialog />)}>Save a backup</Button>
-        </Row>
-      </Section>
+      <BackupSection />
     </Page>
   );
 }

@@ -2,6 +2,7 @@ import type { Input } from '../../shared/contract/index.ts';
 import { call } from '../api/call.ts';
 import { useAction, useApiQuery, useSetter } from '../api/hooks.ts';
 import { useHasPassphrase } from '../api/wallet.ts';
+import { BackupSection } from '../backup/backup.tsx';
 import { Button } from '../ui/button.tsx';
 import { optionsOf, SegmentedControl, Select, Switch } from '../ui/choice.tsx';
 import { FailureNotice } from '../ui/notice.tsx';
@@ -113,6 +114,7 @@ export function SettingsScreen() {
           </Row>
         )}
       </Section>
+      <BackupSection />
       <Section title="Advanced">
         <Row
           title="Developer mode"

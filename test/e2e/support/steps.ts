@@ -80,7 +80,7 @@ export async function importHexKey(app, hex) {
 }
 
 export async function saveBackup(app, path, fields) {
-  await app.go('Keys');
+  await app.go('Settings');
   await app.answerFileDialogs(path);
   await app.press('Save a backup');
   await app.submit({ ...fields, 'Type it again': fields['Backup password'] }, 'Save…');
