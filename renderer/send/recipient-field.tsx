@@ -1,4 +1,5 @@
 import { BookUser, UserPlus } from 'lucide-react';
+import type { ReactNode } from 'react';
 import type { AccountView } from '../../shared/contract/accounts.ts';
 import type { Recipient } from '../../shared/contract/payments.ts';
 import { type ChainRid, shortId } from '../../shared/ids.ts';
@@ -26,9 +27,11 @@ interface Props {
   recipient: RecipientState;
   /** Whether an empty field counts as a mistake yet. */
   required: boolean;
+  /** The choice of a chain, where there is one. */
+  children: ReactNode;
 }
 
-export function RecipientField({ account, toChain, recipient, required }: Props) {
+export function RecipientField({ account, toChain, recipient, required, children }: Props) {
   const { typed, setTyped, blank, searching, failure, matches, chosen, pick } = recipient;
   const names = useNames(account, toChain);
   // A part of a name is no mistake until the user goes on with it.
@@ -37,16 +40,19 @@ export function RecipientField({ account, toChain, recipient, required }: Props)
   const missing = required && blank ? 'Enter the recipient, or pick one from the address book.' : undefined;
   return (
     <div className="stack tight">
-      <Field
-        label="To"
-        variant="code"
-        placeholder="Name, account id, public key or EVM address"
-        value={typed}
-        onChange={setTyped}
-        error={isWrong ? visible(failure.message) : missing}
-        autoFocus={blank}
-        suffix={names.length > 0 && <AddressBook names={names} onPick={setTyped} />}
-      />
+      <div className="chain-and-recipient">
+        {children}
+        <Field
+          label="To"
+          variant="code"
+          placeholder="Name, account id, key or 0x address"
+          value={typed}
+          onChange={setTyped}
+          error={isWrong ? visible(failure.message) : missing}
+          autoFocus={blank}
+          suffix={names.length > 0 && <AddressBook names={names} onPick={setTyped} />}
+        />
+      </div>
       {isWrong && <NodeWords failure={failure} />}
       {suggested.length > 0 && (
         <div className="suggestions">

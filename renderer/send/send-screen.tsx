@@ -149,15 +149,17 @@ function PaymentForm({ account, otherChains }: { account: AccountView; otherChai
       otherActions={<span className="small grow">Nothing is signed until you approve the review.</span>}
       onSubmit={draft}
     >
-      {otherChains.length > 0 && (
-        <ChainSelect
-          label="To chain"
-          chains={[account.chain, ...otherChains]}
-          chosen={target}
-          onChange={changeTarget}
-        />
-      )}
-      <RecipientField account={account} toChain={toChain} recipient={recipient} required={tried} />
+      <RecipientField account={account} toChain={toChain} recipient={recipient} required={tried}>
+        {otherChains.length > 0 && (
+          <ChainSelect
+            hideNetwork
+            label="To chain"
+            chains={[account.chain, ...otherChains]}
+            chosen={target}
+            onChange={changeTarget}
+          />
+        )}
+      </RecipientField>
       {recipient.chosen?.demandsMemo && toChain === from.chainRid && (
         <Field
           label="Memo"

@@ -7,10 +7,12 @@ interface ChainSelectProps {
   label?: string;
   chains: ChainView[];
   chosen: ChainView;
+  /** Where a banner above names the network of them all. */
+  hideNetwork?: boolean;
   onChange: (chain: ChainView) => void;
 }
 
-export function ChainSelect({ label = 'Chain', chains, chosen, onChange }: ChainSelectProps) {
+export function ChainSelect({ label = 'Chain', chains, chosen, hideNetwork, onChange }: ChainSelectProps) {
   const options = chains.map((chain) => ({
     id: chain.rid,
     value: chain,
@@ -18,7 +20,7 @@ export function ChainSelect({ label = 'Chain', chains, chosen, onChange }: Chain
     content: (
       <span className="inline grow">
         <bdi className="truncate grow">{visible(chain.name)}</bdi>
-        <RowNetworkBadge kind={chain.network.kind} />
+        {!hideNetwork && <RowNetworkBadge kind={chain.network.kind} />}
       </span>
     ),
   }));

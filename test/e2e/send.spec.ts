@@ -31,6 +31,9 @@ test('Send names what is wrong with a recipient or an amount, and never guesses'
 
   await expect(app.button('I mean 1500 PLAY')).toBeVisible();
   await app.press('I mean 1.5 PLAY');
+  await app.page.setViewportSize({ width: 900, height: 540 });
+  await app.title.scrollIntoViewIfNeeded();
+  await expect(app.button('Review')).toBeInViewport({ ratio: 1 });
   await app.press('Review');
   await expect(app.dialog).toContainText('Send 1.5 PLAY to Practice shop');
   await expect(app.dialog).toContainText(shop);
