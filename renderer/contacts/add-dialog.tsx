@@ -21,7 +21,7 @@ export function AddContactDialog({ to }: { to?: ContactEntry }) {
           hint={
             to
               ? 'Ask for the id on this chain. The id from another chain may be someone else’s here.'
-              : 'A key or an address also names its holder wherever they co-sign.'
+              : 'If you give a key or an address, the name also shows wherever that person signs.'
           }
           chains={chains}
           name={to?.name}

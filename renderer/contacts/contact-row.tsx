@@ -54,7 +54,7 @@ function Details({ entry }: { entry: ContactEntry }) {
       onSubmit={() => call('contacts.removePerson', { name })}
     >
       <p>
-        The name goes from every chain, also from those that are off.
+        This removes the contact on every chain, including those that are turned off.
         {keys.length > 0 && ' The key keeps whatever access it has to your accounts.'}
       </p>
     </FormDialog>

@@ -3,6 +3,7 @@ import { useState } from 'react';
 import type { CheckedReceipt } from '../../shared/contract/relays.ts';
 import { formatTime } from '../../shared/time.ts';
 import { call } from '../api/call.ts';
+import { useDeveloperMode } from '../api/wallet.ts';
 import { Dialog, DoneActions, FormDialog } from '../ui/dialog.tsx';
 import { FileField, pickedFile } from '../ui/file-field.tsx';
 import { Form } from '../ui/form.tsx';
@@ -50,6 +51,7 @@ export function CheckRelayReceiptDialog() {
 
 function VerifiedReceipt({ receipt }: { receipt: CheckedReceipt }) {
   const { setName, address, kind, records, chainIds, height, time, signers } = receipt;
+  const isDeveloper = useDeveloperMode();
   return (
     <>
       <StatusPanel label="The receipt holds" icon={CircleCheck} tone="accent">
@@ -62,9 +64,11 @@ function VerifiedReceipt({ receipt }: { receipt: CheckedReceipt }) {
         </DescriptionItem>
         <DescriptionItem label="Relay set">{setName}</DescriptionItem>
         <DescriptionItem label="Signed by">{signers.join(', ')}</DescriptionItem>
-        <DescriptionItem label="Networks">
-          <pre>{chainIds.join('\n')}</pre>
-        </DescriptionItem>
+        {isDeveloper && (
+          <DescriptionItem label="Collection ids">
+            <pre>{chainIds.join('\n')}</pre>
+          </DescriptionItem>
+        )}
       </DescriptionList>
       <DoneActions />
     </>

@@ -123,7 +123,7 @@ function ForgetDialog({ set }: { set: RelaySetView }) {
     >
       <p>
         Your records stay on its relays, and come back when you import its file again. This wallet drops the
-        receipts that you have not saved, and stops following any batch that is under way.
+        receipts that you have not saved, and stops following whatever is still on its way to them.
       </p>
     </FormDialog>
   );

@@ -24,7 +24,7 @@ import { RecordsPane } from './records-pane.tsx';
 import { RelaySetCard } from './relay-set-card.tsx';
 import { SentPane } from './sent-pane.tsx';
 
-const PANES = ['Records', 'New batch', 'Sent', 'Address book'] as const;
+const PANES = ['Records', 'New record', 'Sent', 'Address book'] as const;
 type Pane = (typeof PANES)[number];
 
 /** A typed batch outlasts the screen, and so does its pane. */
@@ -67,7 +67,7 @@ function Panes({ set, owner }: { set: RelaySetView; owner: Owner }) {
   const setPane = (next: Pane) => updatePane(() => next);
   const batchForm = useRef<HTMLDivElement>(null);
   function compose() {
-    flushSync(() => setPane('New batch'));
+    flushSync(() => setPane('New record'));
     batchForm.current?.querySelector('input')?.focus();
   }
   const options = optionsOf(...PANES.map((name): [typeof name, string] => [name, name]));
@@ -76,7 +76,7 @@ function Panes({ set, owner }: { set: RelaySetView; owner: Owner }) {
       <div className="relay-panes">
         <SegmentedControl hideLabel label="Show" options={options} chosen={pane} onChange={setPane} />
       </div>
-      {pane === 'New batch' && (
+      {pane === 'New record' && (
         <div ref={batchForm}>
           <BatchForm set={set.id} onSent={() => setPane('Records')} />
         </div>

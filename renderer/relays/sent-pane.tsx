@@ -22,8 +22,7 @@ export function SentPane({ set }: { set: RelaySetView }) {
     return (
       <div className="card">
         <EmptyState icon={Send} title="Nothing sent from this computer">
-          Each batch that you approve is followed here until it is stored or can never be, and keeps its
-          receipt.
+          What you store or remove is listed here, each with its receipt.
         </EmptyState>
       </div>
     );
@@ -68,7 +67,7 @@ function SentRow({ set, broadcast }: { set: RelaySetView; broadcast: BroadcastVi
             Send anew
           </Button>
         )}
-        <Button onPress={() => open(receipt)}>Details</Button>
+        <Button onPress={() => open(receipt)}>Receipt</Button>
       </Row>
       <FailureNotice failure={again.failure} />
     </li>

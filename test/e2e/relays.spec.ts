@@ -91,7 +91,7 @@ test('the window broadcasts and removes, on the embedded relay and on four real 
   await app.chooseFile('relay set', cluster.setFile);
   await app.press('Import');
   await expect(app.front).toContainText('4 of 4 relays healthy');
-  await app.toggle('New batch');
+  await app.toggle('New record');
   await app.submit({ Collection: 'posts', Text: 'Hello from four relays' }, 'Review');
   await commit(app);
   await expect(app.dialog.getByText('Signed the block').nth(2)).toBeVisible();
