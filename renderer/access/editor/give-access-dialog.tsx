@@ -95,7 +95,7 @@ function Presets({ account }: { account: AccountView }) {
       <div className="stack tight">
         {logins && (
           <Tile icon={LogIn} title="A day’s login" onPress={() => open(<LoginDialog account={account} />)}>
-            A disposable key, for this wallet or another program.
+            A temporary key, for this wallet or another program.
           </Tile>
         )}
         {PRESETS.filter(({ startsLater }) => keepsEarlyKeys || !startsLater).map((preset) => (

@@ -107,7 +107,7 @@ function RegistrationForm({ chain, ...atStart }: Props & { chain: ChainView }) {
       {owners.field}
       {terms.logins && !atStart.isJoint && (
         <Checkbox isSelected={logsIn} onChange={setLogsIn}>
-          Log in at once, with a disposable key
+          Also add a login, a temporary key for this chain’s app
         </Checkbox>
       )}
       {logsIn && <LoginFields chainRid={chainRid} login={login} onChange={setLogin} />}

@@ -3,6 +3,8 @@ import { expect } from '@playwright/test';
 import axe from 'axe-core';
 import { root } from '../../../scripts/setup/run.js';
 
+const SIZES = { smallest: { width: 900, height: 540 }, large: { width: 1600, height: 1000 } };
+
 /** Runs axe on what is shown, in both themes. With SCREENSHOTS=1 it also saves pictures to look over. */
 export async function checkAccessibility({ page }, name) {
   // Left on a button, the pointer would sooner or later bring up its tooltip.
@@ -29,8 +31,13 @@ export async function checkAccessibility({ page }, name) {
     await picture(page, `${name}-${colorScheme}`);
   }
   if (!process.env.SCREENSHOTS) return;
-  await page.setViewportSize({ width: 900, height: 540 });
-  await picture(page, `${name}-smallest`);
+  for (const [size, viewport] of Object.entries(SIZES)) {
+    await page.setViewportSize(viewport);
+    for (const colorScheme of ['dark', 'light']) {
+      await page.emulateMedia({ colorScheme });
+      await picture(page, `${name}-${size}-${colorScheme}`);
+    }
+  }
   await page.setViewportSize({ width: 1180, height: 780 });
 }
 

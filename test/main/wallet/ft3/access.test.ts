@@ -98,7 +98,9 @@ test('what FT3 cannot hold is refused in plain words', async () => {
   const change = (descriptor, kind = 'add') => wallet.change({ kind, descriptor });
   const rule = ['block_height', 'lt', 500];
   await expect(change(keyWith(await wallet.newKey('evm'), ['T']))).rejects.toThrow(/Chromia keys only/);
-  await expect(change(keyWith(wallet.key, ['T'], rule, rule, rule, rule))).rejects.toThrow(/at most 3 rules/);
+  await expect(change(keyWith(wallet.key, ['T'], rule, rule, rule, rule))).rejects.toThrow(
+    /at most 3 limits/,
+  );
   await expect(change(keyWith(wallet.key, ['T', 'A']))).rejects.toThrow(/already has that key/);
   await expect(change(keyWith(wallet.key, ['A']), 'replaceMain')).rejects.toThrow(/no main key/);
   expect((await wallet.call('registration.offers', { chainRid: wallet.chainRid })).ways).toEqual([
