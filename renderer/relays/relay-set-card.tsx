@@ -5,6 +5,7 @@ import { toFailure } from '../../shared/errors.ts';
 import type { Relay, RelayHealth } from '../../shared/relays.ts';
 import { queryOf } from '../api/cache.ts';
 import { call } from '../api/call.ts';
+import { useDeveloperMode } from '../api/wallet.ts';
 import { Button } from '../ui/button.tsx';
 import { FormDialog } from '../ui/dialog.tsx';
 import { Menu, MenuItem, MoreMenu } from '../ui/menu.tsx';
@@ -101,13 +102,15 @@ function RelayHealthTile({
 }) {
   const Icon = !health ? Spinner : health.trouble ? CircleX : CircleCheck;
   const trouble = health?.trouble?.message;
+  const isDeveloper = useDeveloperMode();
+  const healthy = ({ height }: RelayHealth) => (isDeveloper ? `Healthy, at block ${height}` : 'Healthy');
   return (
     <section aria-label={name} className="relay-tile" data-tone={health && (trouble ? 'danger' : 'accent')}>
       <Icon />
       <div className="grow">
         <strong className="truncate">{name}</strong>
-        <div className="small">{trouble ?? (health ? `Healthy, at block ${health.height}` : 'Asking…')}</div>
-        <div className="small truncate">{url.replace(/^https?:\/\//, '')}</div>
+        <div className="small">{trouble ?? (health ? healthy(health) : 'Asking…')}</div>
+        <div className="small truncate">{new URL(url)[isDeveloper ? 'host' : 'hostname']}</div>
       </div>
     </section>
   );

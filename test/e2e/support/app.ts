@@ -4,7 +4,7 @@ import { findElectron } from '../../../scripts/setup/electron.js';
 import { root } from '../../../scripts/setup/run.js';
 import { MAIN_SCREENS } from '../../../shared/screens.ts';
 
-const MAX_TAB_STOPS = 50;
+const MAX_TAB_STOPS = 100;
 /** The labels of fields, and the names in calls, under which a secret is given. */
 const SECRET = /passphrase|password|^recovery phrase|^private key in hex|^(phrase|hex|next)$/i;
 /** Anything shorter is refused as a secret, and might be found by chance. */
@@ -109,20 +109,43 @@ export class App {
   /** By the sidebar where every sidebar has the screen, and else by the search. */
   async go(screen) {
     if (MAIN_SCREENS.includes(screen))
-      await this.page.getByRole('navigation').getByRole('button', { name: screen }).click();
-    else await (await this.search(screen)).click();
+      await this.#activate(this.page.getByRole('navigation').getByRole('button', { name: screen }));
+    else await this.#choose(await this.search(screen));
     await expect(this.title).toHaveText(screen);
   }
 
   /** Opens the search, and gives the result of that name. */
   async search(name) {
-    await this.page.getByRole('complementary').getByRole('button', { name: 'Search' }).click();
+    await this.#activate(this.page.getByRole('complementary').getByRole('button', { name: 'Search' }));
     await this.page.getByRole('combobox', { name: 'Search Latchkey' }).fill(name);
     return this.page.getByRole('option', { name }).first();
   }
 
   async press(name) {
-    await this.button(name).click();
+    await this.#activate(this.button(name));
+  }
+
+  /** With KEYBOARD=1, buttons are reached by Tab and options by the arrow keys, in place of a click. */
+  async #activate(button) {
+    if (!process.env.KEYBOARD) return button.click();
+    await expect(button).toBeEnabled();
+    await expect(async () => {
+      await this.tabTo(button);
+      await expect(button).toBeFocused({ timeout: 1000 });
+    }).toPass({ timeout: 30_000 });
+    await this.page.keyboard.press('Enter');
+  }
+
+  async #choose(option) {
+    if (!process.env.KEYBOARD) return option.click();
+    const isCurrent = (element) =>
+      element === document.activeElement ||
+      element.id === document.activeElement.getAttribute('aria-activedescendant');
+    for (const key of ['ArrowDown', 'ArrowUp'].flatMap((key) => Array(20).fill(key))) {
+      if (await option.evaluate(isCurrent)) return this.page.keyboard.press('Enter');
+      await this.page.keyboard.press(key);
+    }
+    throw new Error(`The arrow keys do not reach ${option}.`);
   }
 
   /** Fills fields by their labels, then presses a button. */
@@ -135,10 +158,9 @@ export class App {
   /** Opens a menu or a list with one button, and picks from it. */
   async pick(button, item) {
     await this.press(button);
-    await this.page
-      .getByRole('menuitem', { name: item })
-      .or(this.page.getByRole('option', { name: item }))
-      .click();
+    await this.#choose(
+      this.page.getByRole('menuitem', { name: item }).or(this.page.getByRole('option', { name: item })),
+    );
     await expect(this.page.getByRole('menu').or(this.page.getByRole('listbox'))).toBeHidden();
   }
 
