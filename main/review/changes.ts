@@ -17,7 +17,7 @@ import {
 } from './descriptors.ts';
 import type { Facts, KnownDescriptor } from './facts.ts';
 import type { DescribeContext } from './operation.ts';
-import { accountInWords, partyDetail, signerInWords } from './words.ts';
+import { accountDetails, accountInWords, partyDetail, signerInWords } from './words.ts';
 
 export const ENDS = 'Ends';
 export const STAYS = 'Keeps its access';
@@ -39,7 +39,7 @@ export function describeChange(
 ): Effect & { warnings: Warning[] } {
   const { account, facts, earlier = [] } = context;
   const name = accountInWords(account, facts);
-  const owner = account === undefined ? [] : [partyDetail('Account', account, facts)];
+  const owner = accountDetails('Account', account, facts);
   const listed = () => (account === undefined ? [] : descriptorsAfter(earlier, account, facts));
   const removal = (isRemoved: (descriptor: KnownDescriptor) => boolean, ...details: Detail[]) => {
     const before = listed();

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import type { AccountId, SignerId } from '../../shared/ids.ts';
+import type { SignerId } from '../../shared/ids.ts';
 import type { Detail, Warning } from '../../shared/review.ts';
 import {
   formatPercent,
@@ -23,7 +23,7 @@ import { assetDetail, assetWarnings } from './assets.ts';
 import { paidBy } from './balances.ts';
 import type { Facts, StakingFacts } from './facts.ts';
 import { type ChainProfile, type DescribeContext, type Description, defineOperation } from './operation.ts';
-import { accountInWords, amountInWords, listInWords, partyDetail } from './words.ts';
+import { accountDetails, accountInWords, amountInWords, listInWords, textDetail } from './words.ts';
 
 const MAINNET_DAYS = { withdrawal: 14, change: 7 };
 
@@ -32,7 +32,6 @@ type Context = ReturnType<typeof withStake>;
 const scope = ({ hasStaking }: ChainProfile) => hasStaking !== false;
 const caution = (code: WarningCode, message: string): Warning => ({ code, severity: 'caution', message });
 const danger = (code: WarningCode, message: string): Warning => ({ code, severity: 'danger', message });
-const line = (label: string, value: string): Detail => ({ label, kind: 'text', value });
 
 export const STAKING_OPERATIONS = [
   defineOperation({
@@ -100,17 +99,17 @@ function describeStake(amount: bigint, provider: SignerId | null, context: Conte
   return {
     sentence: `Stake ${amountInWords(amount, assetId, facts)}${provider ? ` with ${providerName(provider, providers)}` : ''}`,
     details: [
-      ...owner('From', account, facts),
+      ...accountDetails('From', account, facts),
       ...(provider ? delegationDetails(provider, context) : kept ? providerDetails(kept, staking) : []),
       ...(!provider && change?.provider
         ? [
-            line(
+            textDetail(
               'Then',
               `The whole stake changes to ${providerName(change.provider, providers)} on ${formatTime(change.at)}.`,
             ),
           ]
         : []),
-      line(
+      textDetail(
         'Locked',
         `Until you withdraw the whole stake, which then takes ${waitInWords('withdrawal', staking)} to come back.`,
       ),
@@ -162,9 +161,9 @@ function describeDelegation(provider: SignerId | null, context: Context): Descri
       ? `Put ${stake} with ${providerName(provider, staking.providers)}`
       : `Take ${stake} away from its provider`,
     details: [
-      ...owner('Account', account, facts),
+      ...accountDetails('Account', account, facts),
       ...delegationDetails(provider, context),
-      line('Locked', 'The stake stays locked. This moves no tokens.'),
+      textDetail('Locked', 'The stake stays locked. This moves no tokens.'),
     ],
     warnings: delegationWarnings(provider, context),
   };
@@ -179,8 +178,10 @@ function delegationDetails(provider: SignerId | null, { staking, parts, facts }:
     : 'At once.';
   return [
     ...(provider ? providerDetails(provider, staking) : []),
-    line('Starts', start),
-    ...(elsewhere ? [line('Also', `The choice of provider holds for the stake of ${elsewhere} too.`)] : []),
+    textDetail('Starts', start),
+    ...(elsewhere
+      ? [textDetail('Also', `The choice of provider holds for the stake of ${elsewhere} too.`)]
+      : []),
   ];
 }
 
@@ -225,13 +226,15 @@ function describeWithdrawal({ account, facts, staking, parts, native, change }: 
   return {
     sentence: `Withdraw the whole stake of ${accountInWords(account, facts)}`,
     details: [
-      ...owner('To', account, facts),
-      ...(native ? [line('Staked now', amountInWords(native.amount, staking.assetId, facts))] : []),
-      line(
+      ...accountDetails('To', account, facts),
+      ...(native ? [textDetail('Staked now', amountInWords(native.amount, staking.assetId, facts))] : []),
+      textDetail(
         'Locked',
         `For another ${waitInWords('withdrawal', staking)}, and then the chain pays it back by itself. ${earning} You can cancel until it is paid.`,
       ),
-      ...(elsewhere ? [line('Not included', `The stake of ${elsewhere} can be withdrawn only there.`)] : []),
+      ...(elsewhere
+        ? [textDetail('Not included', `The stake of ${elsewhere} can be withdrawn only there.`)]
+        : []),
     ],
     warnings: change?.provider
       ? [
@@ -248,13 +251,13 @@ function describeCancelling({ account, facts, staking, native }: Context): Descr
   return {
     sentence: `Cancel the withdrawal of the stake of ${accountInWords(account, facts)}`,
     details: [
-      ...(native ? [line('Staked now', amountInWords(native.amount, staking.assetId, facts))] : []),
-      line(
+      ...(native ? [textDetail('Staked now', amountInWords(native.amount, staking.assetId, facts))] : []),
+      textDetail(
         'Locked',
         `Until you withdraw again, which then takes the whole ${waitInWords('withdrawal', staking)}.`,
       ),
       ...(native && !native.provider
-        ? [line('Provider', 'None now. The stake earns only once it has one.')]
+        ? [textDetail('Provider', 'None now. The stake earns only once it has one.')]
         : []),
     ],
   };
@@ -265,12 +268,10 @@ function providerDetails(key: SignerId, { providers }: StakingFacts): Detail[] {
   const later = nextShare ? `, and ${formatPercent(nextShare.share)} from ${formatTime(nextShare.at)}` : '';
   return [
     { label: 'Provider', kind: 'party', party: { id: key, name: name ? `“${name}”` : null } },
-    ...(share === undefined ? [] : [line('Passes on', `${formatPercent(share)} of what it earns${later}`)]),
+    ...(share === undefined
+      ? []
+      : [textDetail('Passes on', `${formatPercent(share)} of what it earns${later}`)]),
   ];
-}
-
-function owner(label: string, account: AccountId | undefined, facts: Facts): Detail[] {
-  return account ? [partyDetail(label, account, facts)] : [];
 }
 
 function waitInWords(kind: keyof typeof MAINNET_DAYS, { waits }: StakingFacts): string {

@@ -49,3 +49,12 @@ export function isPlainName(name: string): boolean {
 export function totalsInWords(totals: Balance[]): string {
   return totals.length > 3 ? `${totals.length} assets` : listInWords(totals.map(formatBalance));
 }
+
+export function textDetail(label: string, value: string): Detail {
+  return { label, kind: 'text', value };
+}
+
+/** None where no operation names the account. */
+export function accountDetails(label: string, account: AccountId | undefined, facts: Facts): Detail[] {
+  return account === undefined ? [] : [partyDetail(label, account, facts)];
+}

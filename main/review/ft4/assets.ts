@@ -14,7 +14,7 @@ import { MINTED, REFUNDED } from '../history-lines.ts';
 import { type ChainProfile, type DescribeContext, defineOperation } from '../operation.ts';
 import { recipientWarnings } from '../recipient.ts';
 import { memoDemandWarnings } from '../staking.ts';
-import { accountInWords, amountInWords, partyDetail } from '../words.ts';
+import { accountDetails, accountInWords, amountInWords, partyDetail } from '../words.ts';
 import { openingPriceDetails } from './opening.ts';
 
 /** Memos are an extension that dapps copy, under names that any other dapp may use for something else. */
@@ -27,7 +27,7 @@ export const FT4_ASSET_OPERATIONS = [
     describe: ([to, asset, amount], context) => ({
       sentence: `Send ${amountInWords(amount, asset, context.facts)} to ${accountInWords(to, context.facts)}`,
       details: [
-        ...payer(context),
+        ...accountDetails('From', context.account, context.facts),
         partyDetail('To', to, context.facts),
         ...memoDetail(context),
         ...openingPriceDetails(context.facts.openingPrice?.(to)),
@@ -54,7 +54,7 @@ export const FT4_ASSET_OPERATIONS = [
     args: z.tuple([wire(AssetId), z.bigint().positive()]),
     describe: ([asset, amount], context) => ({
       sentence: `Destroy ${amountInWords(amount, asset, context.facts)}`,
-      details: [...payer(context), assetDetail(asset)],
+      details: [...accountDetails('From', context.account, context.facts), assetDetail(asset)],
       moves: loss(context, asset, amount),
       warnings: [
         { code: 'burn', severity: 'danger', message: 'Destroyed tokens are gone for good.' },
@@ -171,8 +171,4 @@ function memoDetail({ memo }: DescribeContext): Detail[] {
 
 function loss({ account }: DescribeContext, assetId: AssetId, amount: bigint): Leg[] {
   return account === undefined ? [] : [paidBy({ account, assetId, amount })];
-}
-
-function payer({ account, facts }: DescribeContext): Detail[] {
-  return account === undefined ? [] : [partyDetail('From', account, facts)];
 }

@@ -12,7 +12,7 @@ import type { CrossChainFacts, Facts } from '../facts.ts';
 import { REFUNDED, TRANSFERRED } from '../history-lines.ts';
 import { type DescribeContext, type Description, defineOperation, type HistoryLine } from '../operation.ts';
 import { recipientWarnings } from '../recipient.ts';
-import { accountInWords, amountInWords, partyDetail, timeInWords } from '../words.ts';
+import { accountDetails, accountInWords, amountInWords, partyDetail, timeInWords } from '../words.ts';
 import { openingPriceDetails } from './opening.ts';
 
 const UNCHECKED_ROUTE: Warning = {
@@ -71,7 +71,7 @@ export const FT4_CROSS_CHAIN_OPERATIONS = [
       const onTarget: Facts = { ...facts, wallet: there?.wallet, isRegistered: () => there?.isRegistered };
       const names = hops.map((rid, hop) => visible(there?.names[hop] ?? `chain ${shortId(rid)}`));
       const details: Detail[] = [
-        ...(from ? [partyDetail('From', from, facts)] : []),
+        ...accountDetails('From', from, facts),
         partyDetail('To', to, onTarget),
         {
           label: 'To chain',

@@ -26,7 +26,15 @@ import {
 } from '../descriptors.ts';
 import type { Facts } from '../facts.ts';
 import { type DescribeContext, type Description, defineOperation } from '../operation.ts';
-import { accountInWords, amountInWords, listInWords, partyDetail, signerInWords } from '../words.ts';
+import {
+  accountDetails,
+  accountInWords,
+  amountInWords,
+  listInWords,
+  partyDetail,
+  signerInWords,
+  textDetail,
+} from '../words.ts';
 
 const UNKNOWN_PRICE: Warning = {
   code: 'unknown-price',
@@ -43,10 +51,7 @@ export const FT4_OPENING_OPERATIONS = [
       const paidIn = price ? price.asset.id : assetId;
       return {
         sentence: `Pay ${price ? inWords(price, facts) : "the chain's price"} for one more period of the subscription of ${accountInWords(account, facts)}`,
-        details: [
-          ...(account ? [partyDetail('Account', account, facts)] : []),
-          ...(paidIn ? [assetDetail(paidIn)] : []),
-        ],
+        details: [...accountDetails('Account', account, facts), ...(paidIn ? [assetDetail(paidIn)] : [])],
         moves: account && price ? [paidBy({ account, assetId: price.asset.id, amount: price.amount })] : [],
         warnings: price ? [] : [UNKNOWN_PRICE],
       };
@@ -254,8 +259,4 @@ function payment(
 
 function inWords({ amount, asset }: Balance, facts: Facts): string {
   return amountInWords(amount, asset.id, facts);
-}
-
-function textDetail(label: string, value: string): Detail {
-  return { label, kind: 'text', value };
 }
