@@ -5,8 +5,9 @@ import { AccountId, AssetId, ChainRid, TxRid } from '../../../shared/ids.ts';
 import type { ChainClient } from '../../postchain/client.ts';
 import { ABORT_EARLY, bytes, shortText, wire } from '../../postchain/shapes.ts';
 import { systemAccount } from '../../postchain/system-accounts.ts';
-import { decodeTransaction, type Operation, transactionRid } from '../../postchain/transaction.ts';
+import { type Operation, transactionRid } from '../../postchain/transaction.ts';
 import { ifOffered } from '../optional.ts';
+import { decodeIfAble } from '../signed-by.ts';
 import type { Transfer } from '../tokens.ts';
 import type { HeldEntry } from '../unclaimed.ts';
 import { authorisedAccount, FT4_ARGUMENTS } from './operations.ts';
@@ -96,7 +97,8 @@ async function searchPool(client: ChainClient, to: AccountId, claims: HeldEntry[
   let searched = 0;
   for await (const page of pages(client, 'ft4.get_transfer_history', received, poolEntryReply)) {
     for (const { id, tx_data, op_index } of page) {
-      const transfer = id < (claims[0]?.id ?? 0) ? transferAt(decoded(tx_data)?.operations, op_index) : null;
+      const transfer =
+        id < (claims[0]?.id ?? 0) ? transferAt(decodeIfAble(tx_data)?.operations, op_index) : null;
       if (transfer?.to === to && !found.has(transfer.assetId)) found.set(transfer.assetId, transfer);
     }
     searched += page.length;
@@ -115,15 +117,7 @@ function transferAt(operations: Operation[] = [], index: number): Transfer | nul
 /** The chain may have changed its hash version since. */
 async function operationsOf(client: ChainClient, txRid: TxRid): Promise<Operation[]> {
   const info = await client.transactionInfo(txRid);
-  const body = info && decoded(info.data);
+  const body = info && decodeIfAble(info.data);
   const isIt = body && ([1, 2] as const).some((version) => transactionRid(body, version) === txRid);
   return isIt ? body.operations : [];
-}
-
-function decoded(data: Uint8Array) {
-  try {
-    return decodeTransaction(data);
-  } catch {
-    return null;
-  }
 }
