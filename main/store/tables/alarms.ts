@@ -83,7 +83,7 @@ export function alarms(db: Database) {
     },
 
     /** Those whose payments raise no alarm. */
-    quietKeys: () => db.column<SignerId>('SELECT id FROM quiet_keys'),
+    quietKeys: () => db.all<{ id: SignerId }>('SELECT id FROM quiet_keys').map(({ id }) => id),
 
     setQuiet(ids: SignerId[], isQuiet: boolean) {
       db.run(

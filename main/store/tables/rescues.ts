@@ -40,7 +40,7 @@ export function rescues(db: Database) {
       record,
     );
   return {
-    leaks: (): Leaked => db.column<Leaked[number]>('SELECT id FROM leaks'),
+    leaks: (): Leaked => db.all<{ id: Leaked[number] }>('SELECT id FROM leaks').map(({ id }) => id),
 
     /** Those of each chain's present life, in the order of their plans. */
     list: () =>
