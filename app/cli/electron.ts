@@ -4,7 +4,7 @@ import { fileURLToPath } from 'node:url';
 import { ownArguments } from '../arguments.ts';
 import { ElectronMissingError, electronProgram } from '../electron-program.ts';
 
-const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
+export const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 const PARENT_CHECK_MS = 50;
 
 export function openWallet(opened: string[]): Promise<never> {

@@ -1,4 +1,5 @@
 import { parseArgs } from 'node:util';
+import { SIGNALS } from '../electron.ts';
 import { UsageError } from '../usage.ts';
 
 export function onlyOne(what: string, [first, ...extra]: string[]): string {
@@ -16,8 +17,7 @@ export function parseRunOptions(args: string[]) {
 
 /** The handlers stay, since a terminal and a parent may each send the signal. */
 export function shutdownSignal(): Promise<unknown> {
-  const signals = ['SIGINT', 'SIGTERM', 'SIGHUP'];
   return new Promise((resolve) => {
-    for (const signal of signals) process.on(signal, resolve);
+    for (const signal of SIGNALS) process.on(signal, resolve);
   });
 }

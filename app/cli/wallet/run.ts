@@ -1,5 +1,6 @@
 import type { CommandName, CommandResults } from '../../../shared/commands.ts';
 import { type Failure, LatchkeyError, toFailure } from '../../../shared/errors.ts';
+import { SIGNALS } from '../electron.ts';
 import { jsonText, print, printFailure } from '../output.ts';
 import { isUsageError } from '../usage.ts';
 import { isStandalone, type Values } from './line.ts';
@@ -17,7 +18,7 @@ export async function runInWallet<Name extends CommandName>(
 ): Promise<void> {
   const interrupted = new AbortController();
   const interrupt = () => interrupted.abort(new LatchkeyError('It was interrupted.'));
-  for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(signal, interrupt);
+  for (const signal of SIGNALS) process.on(signal, interrupt);
   const session = { values, screen: new Screen(), signal: interrupted.signal };
   const fail = async (state: 'failed' | 'unknown', cause: Failure) => {
     process.exitCode = EXIT_CODES[state];
