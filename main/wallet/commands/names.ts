@@ -70,8 +70,12 @@ export async function accountsOf(
   if (account === undefined) return all;
   // A name from when each chain had its own goes on meaning that chain, as scripts expect.
   const former = all.filter((each) => isCalled(account, stored.find(sameAccount(each))?.formerName ?? null));
-  if (former.length > 0) return former;
-  return all.filter(({ name, accountId, keys }) => isCalled(account, name, accountId, ...keys));
+  const present = all.filter(({ name, accountId, keys }) => isCalled(account, name, accountId, ...keys));
+  if (former.length === 0) return present;
+  if (present.every(({ accountId }) => former.some((each) => each.accountId === accountId))) return former;
+  throw new CommandError(
+    `One account has ${described(account)}, and another had it before. Give the account's id instead.`,
+  );
 }
 
 export function noSuchAccount({ account }: Place): CommandError {

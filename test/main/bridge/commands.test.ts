@@ -70,6 +70,10 @@ test('a name that one account has and another had is not guessed at', async () =
   await expect(typed).rejects.toThrow('Several accounts have that name');
   const { message } = await run(payment({ account: 'Account 1', to: 'Account 2', dryRun: true }));
   expect(message).toContain('stands for several accounts');
+  for (const command of [{ name: 'balance' }, payment({ dryRun: true })])
+    expect((await run({ ...command, account: 'Account 2' })).message).toContain('another had it before');
+  const byId = await run({ name: 'accounts', account: accounts[1].accountId });
+  expect(byId.accounts).toMatchObject([{ name: 'Account 2' }]);
 });
 
 test('reading and dry runs need the right, reach only shared accounts, and are refused to a page', async () => {
