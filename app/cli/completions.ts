@@ -24,7 +24,7 @@ interface Completion {
 
 const CHOICES = {
   network: 'mainnet testnet sandbox',
-  format: 'csv json',
+  format: 'csv json koinly',
   strategy: 'abort-on-error try-next-on-error single-endpoint query-majority',
 };
 

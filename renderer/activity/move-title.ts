@@ -3,7 +3,7 @@ import type { Move } from '../../shared/contract/activity.ts';
 
 /** Each end names the other's chain. */
 export const chainsOf = ({ departure, arrival }: Move) =>
-  [arrival, departure].map(({ movement }) => movement.otherChain?.name);
+  [arrival, departure].map(({ movement }) => movement.otherChain?.name ?? 'another chain');
 
 export function moveTitle(move: Move): string {
   const [source, target] = chainsOf(move);

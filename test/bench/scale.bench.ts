@@ -4,7 +4,16 @@ import { temporaryFolder } from '../support/wallet.ts';
 import { report } from './figures.ts';
 import { startBusyNode } from './scale/node.ts';
 import { longestStall, memoryOf } from './scale/stopwatch.ts';
-import { exporting, FROM_THE_CHAIN, firstSync, medians, screens, scrolling, searches } from './scale/tour.ts';
+import {
+  exporting,
+  FROM_THE_CHAIN,
+  firstSync,
+  medians,
+  rereading,
+  screens,
+  scrolling,
+  searches,
+} from './scale/tour.ts';
 
 const FULL = { chains: 20, rows: 100_000 };
 const TENTH = { chains: 2, rows: 10_000 };
@@ -35,12 +44,11 @@ async function measure(size, then = async () => {}) {
   ];
 }
 
-/** Screens, searches and scrolling, while one chain hangs and another pays the busiest account. */
+/** Screens, searches and scrolling, while one chain hangs. */
 async function use(app, node) {
   const note = (name, ours, rest) => report({ name: `Scale: ${name}`, unit: 'ms', ours, ...rest });
   const task = { baseline: '', theirs: null, aim: 'under 50 ms' };
   node.hang(node.chains.at(-1));
-  node.pays = true;
   const stall = await longestStall(app, async () => {
     const { [SIMPLEST]: theirs, ...others } = await medians(async () => ({
       ...(await screens(app)),
@@ -54,6 +62,8 @@ async function use(app, node) {
     note('scrolling Home, the longest task', await scrolling(app, 'Home', 20), task);
   });
   note("all that, main's longest stall", stall, task);
+  node.forges = true;
+  note("reading 50,000 rows again, main's longest stall", await rereading(app), task);
 }
 
 test('100 accounts on 20 chains with 100,000 rows, beside a tenth of that', async () => {

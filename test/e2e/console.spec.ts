@@ -70,7 +70,9 @@ test("the recorded chain's operations are filled in, reviewed, kept and posted",
     await page.getByRole('row', { name: 'ft4', exact: true }).click();
     await checkAccessibility(app, 'console-operation');
     await app.submit({ n: '7' }, 'Review');
-    await expect(app.dialog.locator('.effect')).toHaveText('Call app_actionmessage"hello"n7datax"C0FFEE"');
+    await expect(app.dialog.locator('.effect')).toHaveText(
+      /^Call app_action.*does not know.*message"hello"n7datax"C0FFEE"$/,
+    );
     await app.press('Reject');
   });
 

@@ -1,5 +1,6 @@
 import { type Balance, formatBalance, tally } from '../../../shared/assets.ts';
 import { visible } from '../../../shared/text.ts';
+import { inSlices, pauseAt } from '../../async/in-slices.ts';
 import { listInWords, timeInWords } from '../../review/words.ts';
 import type { HistoryRecord } from '../../store/tables/history.ts';
 import type { LedgerRef } from '../../store/tables/ledgers.ts';
@@ -37,7 +38,7 @@ export function gapBetween(totals: Balance[], balances: Balance[]): string {
  */
 export async function compareHistories(stored: HistoryRecord[], read: HistoryRecord[], check: EntryChecker) {
   const [ids, transactions] = [new Set(read.map(({ id }) => id)), new Set(read.map(({ txRid }) => txRid))];
-  const [unknown, missing] = [without(read, stored), without(stored, read)];
+  const [unknown, missing] = [await without(read, stored), await without(stored, read)];
   const added = await withProofs(unknown, check);
   const vanished = missing.filter(({ id, txRid }) => !ids.has(id) && !transactions.has(txRid)).reverse();
   const hidden = (await withProofs(vanished, check)).flatMap(({ entry, proof }) =>
@@ -49,10 +50,11 @@ export async function compareHistories(stored: HistoryRecord[], read: HistoryRec
     [...read.filter((entry) => !refused.has(entry)), ...hidden].map((entry) => [entry.id, entry]),
   );
   const entries = [...byId.values()].sort((a, b) => a.id - b.id);
-  const differs = (entry: HistoryRecord, other?: HistoryRecord) =>
-    entry.id !== other?.id || entryKey(entry) !== entryKey(other);
-  const first = stored.findIndex((entry, i) => differs(entry, entries[i]));
-  return { entries, same: first < 0 ? stored.length : first, added, removed: without(missing, hidden) };
+  const agrees = (entry?: HistoryRecord, other?: HistoryRecord) =>
+    entry && entry.id === other?.id && entryKey(entry) === entryKey(other);
+  let same = 0;
+  while (agrees(stored[same], entries[same])) await pauseAt(same++);
+  return { entries, same, added, removed: await without(missing, hidden) };
 }
 
 export function changesInWords(account: string, removed: HistoryRecord[], added: HistoryRecord[]): string[] {
@@ -72,7 +74,17 @@ export function changesInWords(account: string, removed: HistoryRecord[], added:
 }
 
 /** Each of `others` takes one equal entry away. */
-function without(entries: HistoryRecord[], others: HistoryRecord[]): HistoryRecord[] {
-  const left = Map.groupBy(others, entryKey);
-  return entries.filter((entry) => !left.get(entryKey(entry))?.pop());
+async function without(entries: HistoryRecord[], others: HistoryRecord[]): Promise<HistoryRecord[]> {
+  const left = new Map<string, number>();
+  const count = (entry: HistoryRecord, change: number) => {
+    const key = entryKey(entry);
+    const total = (left.get(key) ?? 0) + change;
+    left.set(key, total);
+    return total;
+  };
+  for (const [i, other] of others.entries()) {
+    count(other, 1);
+    await pauseAt(i);
+  }
+  return inSlices(entries, (slice) => slice.filter((entry) => count(entry, -1) < 0));
 }

@@ -15,7 +15,7 @@ import {
 import { SignersField, useNonLoginKeys } from '../editor/signers-field.tsx';
 
 const EVM_HINT = 'MetaMask, Chromia Vault and most apps take EVM keys, not Chromia keys.';
-const COPY_HINT = 'Each person copies a public key from Keys in their own wallet.';
+const COPY_HINT = 'Each person copies a public key from Access → Keys in their own wallet.';
 const JOINT_HINT = 'All of them sign once, to open the account.';
 
 const schemeOf = ({ origin }: KeyView) => (origin.kind === 'derived' ? origin.scheme : null);

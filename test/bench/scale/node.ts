@@ -60,15 +60,15 @@ export async function startBusyNode({ chains: count, rows }) {
   let turn = 0;
   const building = setInterval(() => {
     const { iid } = chains[turn++ % count];
-    // The busiest account is paid in each block of its chain.
-    if (iid === 1 && node.pays) books[0].rows++;
+    // The busiest account then gets a row in each block, for which no transaction can be found.
+    if (iid === 1 && node.forges) books[0].rows++;
     sandbox.buildBlocks(iid);
   }, BLOCK_INTERVAL_MS / count);
 
   const node = {
     url: `http://127.0.0.1:${server.address().port}`,
     chains,
-    pays: false,
+    forges: false,
     /** From now on its requests are taken and never answered. */
     hang: ({ rid }) => hung.add(rid),
     async [Symbol.asyncDispose]() {

@@ -126,6 +126,15 @@ export async function scrolling(app, screen, notches) {
   });
 }
 
+/** Main's longest stall from now until a long history has been read again. */
+export function rereading(app) {
+  const isReading = async () => (await app.call('activity.status')).some(({ reading }) => reading > 1000);
+  return longestStall(app, async () => {
+    while (!(await isReading())) await sleep(200);
+    while (await isReading()) await sleep(200);
+  });
+}
+
 export async function exporting(app, rows) {
   await app.answerFileDialogs(join(app.home, 'history.csv'));
   const request = { account: null, period: { from: null, until: null }, format: 'csv' };
