@@ -143,7 +143,7 @@ function useShortcuts(search: () => void, submit: () => void) {
       if (document.querySelector('[role=dialog]')) return;
       const isHeld = event.ctrlKey || event.metaKey;
       const isTyping = document.activeElement?.matches('input:not([type=radio], [type=checkbox]), textarea');
-      const searches = isHeld ? event.key === 'k' : event.key === '/' && !isTyping;
+      const searches = isHeld ? event.key === 'f' : event.key === '/' && !isTyping;
       if (!searches && !(isHeld && event.key === 'Enter')) return;
       event.preventDefault();
       event.stopPropagation();

@@ -40,7 +40,7 @@ test("the recorded chain's operations are filled in, reviewed, kept and posted",
   const { page } = app;
   const { keyboard } = page;
   async function open(typed, mount = typed) {
-    await keyboard.press('ControlOrMeta+k');
+    await keyboard.press('ControlOrMeta+f');
     await keyboard.insertText(typed);
     await keyboard.press('Enter');
     await expect(app.region(mount)).toBeVisible();
