@@ -20,7 +20,6 @@ import type { RequestNotifier } from './request-notifier.ts';
 import type { Ticket } from './tickets.ts';
 
 const CONFIRMATION_MS = 90_000;
-const LOCK_CHECK_MS = 250;
 
 /** One request of one app or site, and the steps that the kinds of request are made from. */
 export class AppRequest<App extends Requester = AppView> {
@@ -51,15 +50,10 @@ export class AppRequest<App extends Requester = AppView> {
 
   /** For work that cannot be prepared while the wallet is locked. */
   async unlocked(): Promise<void> {
-    const { keyStore, host } = this.deps;
+    const { keyStore } = this.deps;
     if (!keyStore.isLocked) return;
-    const waiting = async () => {
-      while (keyStore.isLocked) {
-        this.ticket.signal.throwIfAborted();
-        await host.clock.sleep(LOCK_CHECK_MS);
-      }
-    };
-    await this.#notifier.whileWaiting(waiting(), `${this.app.name} waits for the wallet`);
+    const unlocked = keyStore.whenUnlocked(this.ticket.signal);
+    await this.#notifier.whileWaiting(unlocked, `${this.app.name} waits for the wallet`);
   }
 
   async signature(order: Order): Promise<SignedDraft> {
@@ -107,14 +101,13 @@ export class AppRequest<App extends Requester = AppView> {
     txRid?: string,
   ): Promise<End | undefined> {
     const { clock } = this.deps.host;
-    const { signal } = this.ticket;
+    // Its expiry was for the user's answer, which has come.
+    const { withdrawn } = this.ticket;
     this.ticket.status = { state: 'sending', txRid };
     const over = new AbortController();
-    // Its expiry is for the user's answer, which has come.
-    const endIfWithdrawn = () => signal.aborted && !hasLapsed(signal) && over.abort();
-    signal.addEventListener('abort', endIfWithdrawn);
     const changed = changes(over.signal);
-    endIfWithdrawn();
+    if (withdrawn.aborted) over.abort();
+    withdrawn.addEventListener('abort', () => over.abort());
     void abortAt(clock, clock.now() + CONFIRMATION_MS, over);
     try {
       do {
@@ -151,8 +144,4 @@ export class AppRequest<App extends Requester = AppView> {
       txRid,
     );
   }
-}
-
-function hasLapsed({ reason }: AbortSignal): boolean {
-  return reason instanceof BridgeRefusal && (reason.code === 'expired' || reason.code === 'locked');
 }

@@ -95,7 +95,7 @@ export async function openBridge(deps: BridgeDependencies): Promise<Bridge> {
       async 'bridge.share'({ id, ...chosen }) {
         await apps.share(id, await rightsOf(deps, chosen, apps.find(id).shares));
         const why = new BridgeRefusal('stale', 'The user changed what this app is given. Ask again.');
-        for (const ticket of requests.open(id)) requests.withdraw(ticket, why);
+        requests.withdrawOpen(id, why);
       },
       'bridge.revoke': ({ id }) => revoke(routeContext, id),
     },

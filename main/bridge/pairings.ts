@@ -47,7 +47,7 @@ export class Pairings {
     // A page that is loaded again asks again. Programs have no origin, so two of them cannot be told apart.
     for (const { id, requester, ticket } of this.#waiting.values()) {
       if (origin === null || requester.origin !== origin) continue;
-      this.tickets.withdraw(ticket, new BridgeRefusal('cancelled', 'A newer pairing took its place.'));
+      ticket.withdraw(new BridgeRefusal('cancelled', 'A newer pairing took its place.'));
       this.#waiting.delete(id);
     }
     if (this.#waiting.size >= MAX_WAITING) {

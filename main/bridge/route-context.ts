@@ -37,6 +37,6 @@ export function issueRequest(
 
 /** A browser's extension takes its sites with it. */
 export async function revoke({ apps, sites, requests }: RouteContext, id: string): Promise<void> {
-  for (const ticket of requests.open(id)) requests.withdraw(ticket, notPaired());
+  requests.withdrawOpen(id, notPaired());
   await Promise.all([sites.disconnect(({ browserId }) => browserId === id), apps.remove(id)]);
 }

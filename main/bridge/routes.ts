@@ -10,7 +10,7 @@ import { KINDS, type RequestKind } from './request-kinds.ts';
 import { issueRequest, type RouteContext, revoke } from './route-context.ts';
 import type { Call } from './server.ts';
 import { answerExtension } from './sites/routes.ts';
-import { type Ticket, type Tickets, viewOf } from './tickets.ts';
+import { type Ticket, viewOf } from './tickets.ts';
 
 /** In seconds. The longest ends before the review behind it would. */
 const TIMEOUT = { usual: 300, longest: 480 };
@@ -35,7 +35,7 @@ export async function answer(routeContext: RouteContext, call: Call): Promise<ob
     case 'GET pairings/:id':
       return viewOf(pairings.find(id));
     case 'DELETE pairings/:id':
-      return cancel(pairings.tickets, pairings.find(id));
+      return cancel(pairings.find(id));
   }
 
   const app = apps.calling(call);
@@ -59,7 +59,7 @@ export async function answer(routeContext: RouteContext, call: Call): Promise<ob
     case 'GET requests/:id':
       return withLock(requests.find(id, app.id));
     case 'DELETE requests/:id':
-      return cancel(requests, requests.find(id, app.id));
+      return cancel(requests.find(id, app.id));
     case 'PUT requests/:id/signature': {
       const ticket = requests.find(id, app.id);
       if (!ticket.countersign)
@@ -81,8 +81,8 @@ function request(routeContext: RouteContext, app: AppView, input: unknown): Tick
 }
 
 /** An approval that came first wins, so only the ticket can say how it ended. */
-function cancel(tickets: Tickets, ticket: Ticket): object {
-  tickets.withdraw(ticket, new BridgeRefusal('cancelled', 'The app cancelled it.'));
+function cancel(ticket: Ticket): object {
+  ticket.withdraw(new BridgeRefusal('cancelled', 'The app cancelled it.'));
   return {};
 }
 

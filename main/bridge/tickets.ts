@@ -21,9 +21,6 @@ export interface Ticket {
   news?: object;
   /** Set while the requester's own signature is awaited. */
   countersign?: (signature: Uint8Array) => void;
-}
-
-interface StoredTicket extends Ticket {
   withdraw(why: BridgeRefusal): void;
 }
 
@@ -36,7 +33,7 @@ interface TicketOptions {
 /** What was asked and takes a person's time: the requester gets a ticket, and comes back for the answer. */
 export class Tickets {
   readonly #host: Host;
-  readonly #all = new Map<string, StoredTicket>();
+  readonly #all = new Map<string, Ticket>();
 
   constructor(host: Host) {
     this.#host = host;
@@ -48,7 +45,7 @@ export class Tickets {
     const stop = new AbortController();
     const withdrawal = new AbortController();
     const ended = Promise.withResolvers<void>();
-    const ticket: StoredTicket = {
+    const ticket: Ticket = {
       id: randomUUID(),
       owner,
       expiresAt: clock.now() + lifetime,
@@ -88,8 +85,8 @@ export class Tickets {
     throw new BridgeRefusal('not-found', 'The wallet knows no such request. It may have been restarted.');
   }
 
-  withdraw({ id }: Ticket, why: BridgeRefusal): void {
-    this.#all.get(id)?.withdraw(why);
+  withdrawOpen(owner: string, why: BridgeRefusal): void {
+    for (const ticket of this.open(owner)) ticket.withdraw(why);
   }
 
   withdrawAll(why: BridgeRefusal): void {
@@ -101,7 +98,7 @@ export class Tickets {
     await Promise.all([...this.#all.values()].map(({ ended }) => ended));
   }
 
-  #of(owner: string): StoredTicket[] {
+  #of(owner: string): Ticket[] {
     return [...this.#all.values()].filter((ticket) => ticket.owner === owner);
   }
 }

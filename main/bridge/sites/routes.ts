@@ -49,7 +49,7 @@ export async function answerExtension(context: RouteContext, name: string, call:
       await Promise.race([ticket().ended, deps.host.clock.sleep(LONGEST_WAIT_MS)]);
       return withLock(ticket());
     case 'cancel':
-      requests.withdraw(ticket(), new BridgeRefusal('cancelled', 'The page was closed.'));
+      ticket().withdraw(new BridgeRefusal('cancelled', 'The page was closed.'));
       return {};
     default:
       throw new BridgeRefusal('not-found', 'The extension is newer than this wallet. Update Latchkey.');

@@ -63,7 +63,8 @@ export class Sites {
   }
 
   share(site: SiteRecord, rights: SiteRights): Promise<void> {
-    this.#withdraw(site, new BridgeRefusal('stale', 'The user changed what this site is given. Ask again.'));
+    const why = new BridgeRefusal('stale', 'The user changed what this site is given. Ask again.');
+    this.#requests.withdrawOpen(ownerOf(site), why);
     return this.#save({ ...site, ...rights });
   }
 
@@ -71,14 +72,10 @@ export class Sites {
     const leaving = this.list().filter(isMeant);
     for (const site of leaving) {
       this.#all.delete(ownerOf(site));
-      this.#withdraw(site, notConnected());
+      this.#requests.withdrawOpen(ownerOf(site), notConnected());
     }
     await Promise.all(leaving.map(({ id }) => this.#deps.store.sites.remove(id)));
     this.#deps.announce('sites');
-  }
-
-  #withdraw(site: SiteRecord, why: BridgeRefusal): void {
-    for (const ticket of this.#requests.open(ownerOf(site))) this.#requests.withdraw(ticket, why);
   }
 
   async #save(site: SiteRecord): Promise<void> {

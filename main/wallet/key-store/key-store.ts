@@ -4,6 +4,8 @@ import { LatchkeyError, toFailure } from '../../../shared/errors.ts';
 import type { SignerId } from '../../../shared/ids.ts';
 import type { LoginKeeping } from '../../../shared/keys.ts';
 import { createMutex } from '../../async/mutex.ts';
+import { unlessAborted } from '../../async/unless-aborted.ts';
+import type { EvmSignature } from '../../postchain/evm.ts';
 import { StoreError } from '../../store/errors.ts';
 import type { Store } from '../../store/store.ts';
 import type { Preferences } from '../../store/tables/preferences.ts';
@@ -57,6 +59,8 @@ export class KeyStore {
   readonly #serially = createMutex();
   #callsUnderWay = 0;
   #isLockPutOff = false;
+  /** Every way to unlock ends in a new copy. */
+  #nextCopy = Promise.withResolvers<void>();
 
   private constructor(host: Host, store: Store, announce: Announce, summary: VaultSummary | undefined) {
     const { random, scryptCost: cost, about } = host;
@@ -137,6 +141,10 @@ export class KeyStore {
       if (!(error instanceof StoreError)) throw error;
       this.#host.report(error);
     });
+  }
+
+  async whenUnlocked(signal: AbortSignal): Promise<void> {
+    while (this.isLocked) await unlessAborted(this.#nextCopy.promise, signal);
   }
 
   /** A backup's data comes before the list of keys is copied, so that the keys get the names that they had. */
@@ -229,6 +237,12 @@ export class KeyStore {
     return key?.origin.kind === 'browser' ? this.browserWallets.signer(id) : (await this.open()).signer(id);
   }
 
+  async signMessage(address: SignerId, text: string): Promise<EvmSignature> {
+    const signer = await this.signer(address);
+    if (signer.kind !== 'evm') throw new Error('Only an EVM key signs a message.');
+    return signer.signMessage(text);
+  }
+
   get #vault(): Vault {
     return this.#vaults[this.#kind];
   }
@@ -261,7 +275,10 @@ export class KeyStore {
 
   /** In turn, so that an older copy is never written over a newer one. */
   #mirror(): Promise<void> {
-    return this.#serially(() => this.#copyContents());
+    return this.#serially(() => this.#copyContents()).finally(() => {
+      this.#nextCopy.resolve();
+      this.#nextCopy = Promise.withResolvers();
+    });
   }
 
   async #copyContents(): Promise<void> {

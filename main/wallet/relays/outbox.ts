@@ -2,7 +2,6 @@ import { EventEmitter, setMaxListeners } from 'node:events';
 import type { BroadcastView } from '../../../shared/contract/relays.ts';
 import { LatchkeyError, toFailure } from '../../../shared/errors.ts';
 import { Poller } from '../../async/poller.ts';
-import { pause } from '../../postchain/nodes/waiting.ts';
 import { callbacksFor, DefaultAcceptor } from '../../relay/acceptor.ts';
 import { DRY_RUN_SEQUENCE, decodeBatch } from '../../relay/batch.ts';
 import { deliver } from '../../relay/client/delivery.ts';
@@ -13,8 +12,6 @@ import type { Announce } from '../calls.ts';
 import type { Host } from '../host.ts';
 import { masterWith, type OwnerDependencies } from './owners.ts';
 import type { RelaySets } from './sets.ts';
-
-const UNLOCK_POLL_MS = 1000;
 
 export class ResentError extends LatchkeyError {
   override name = 'ResentError';
@@ -108,7 +105,7 @@ export class BroadcastOutbox extends EventEmitter<{ ended: [id: string] }> {
         return await (await masterWith(this.#deps, owner)).key.sign(message);
       } catch (error) {
         if (!(error instanceof VaultLockedError)) throw error;
-        await pause(this.#deps.host.clock, UNLOCK_POLL_MS, signal);
+        await this.#deps.keyStore.whenUnlocked(signal);
       }
     }
   }
