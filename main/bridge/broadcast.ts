@@ -4,6 +4,7 @@ import type { Results } from '../../shared/bridge.ts';
 import { LOCAL_SET, Scope } from '../../shared/contract/relays.ts';
 import { hexBytes } from '../postchain/rest/fields.ts';
 import type { AppRequest } from './app-request.ts';
+import { checkMayBroadcast } from './grant.ts';
 import { parsed } from './input.ts';
 
 /** More than a person can review. */
@@ -17,7 +18,8 @@ const Request = z.object({
 });
 
 /** A paired app's batch. `relays` is a set's chain id, and the wallet's first set if it is left out. */
-export async function broadcastForApp(input: unknown, appRequest: AppRequest): Promise<Results['broadcast']> {
+export async function broadcast(input: unknown, appRequest: AppRequest): Promise<Results['broadcast']> {
+  checkMayBroadcast(appRequest.app);
   const { relays, store } = appRequest.deps;
   const request = parsed(Request, input);
 

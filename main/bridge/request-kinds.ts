@@ -5,16 +5,15 @@ import { ChainRid, SignerId } from '../../shared/ids.ts';
 import type { Warning } from '../../shared/review.ts';
 import { decodeTransaction, encodeTransaction, type Transaction } from '../postchain/transaction.ts';
 import { deadlineOf } from '../review/review.ts';
-import type { Draft } from '../signing/draft.ts';
-import { UNSIGNED } from '../signing/draft.ts';
+import { type Draft, UNSIGNED } from '../signing/draft.ts';
 import { adoptDraft } from '../signing/external.ts';
 import type { Order } from '../signing/order.ts';
 import { hexBytes, wireOperations, wireTransaction } from '../signing/request-file.ts';
 import type { AppRequest } from './app-request.ts';
-import { broadcastForApp } from './broadcast.ts';
+import { broadcast } from './broadcast.ts';
 import { command } from './command.ts';
 import { BridgeRefusal } from './errors.ts';
-import { checkMayBroadcast, Grant } from './grant.ts';
+import { Grant } from './grant.ts';
 import { parsed } from './input.ts';
 import { login } from './login.ts';
 
@@ -78,10 +77,7 @@ export const KINDS: {
   login,
   command,
 
-  async broadcast(input, appRequest) {
-    checkMayBroadcast(appRequest.app);
-    return broadcastForApp(input, appRequest);
-  },
+  broadcast,
 };
 
 function transactionIn(input: unknown): Transaction {

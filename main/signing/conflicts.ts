@@ -7,8 +7,7 @@ import { paymentKey, type SignedRecord, stakeKey } from '../store/tables/pending
 import { authorisedAccount } from '../tokens/ft4/operations.ts';
 import type { CounterUse } from '../tokens/plan.ts';
 import { stakedBy } from '../tokens/staking/operations.ts';
-import type { Draft } from './draft.ts';
-import { accountsOf, purposeOf, unsignedId } from './draft.ts';
+import { accountsOf, type Draft, purposeOf, unsignedId } from './draft.ts';
 
 /** One thing that a transaction does: a payment or a stake, or all that it does if it pays nobody. */
 export interface Action {

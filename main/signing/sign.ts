@@ -87,6 +87,11 @@ export function asSigned({ chain, body, signatures, awaited }: Draft): Signed {
   };
 }
 
+/** As `personal_sign` gives it. */
+export function evmSignatureInHex([r, s, v]: EvmSignature): string {
+  return `0x${toHex(Uint8Array.of(...r, ...s, v)).toLowerCase()}`;
+}
+
 export class WrongSignatureError extends LatchkeyError {
   override name = 'WrongSignatureError';
 }

@@ -18,6 +18,11 @@ export function isChosen({ signatures }: Variant): boolean {
   return signatures.some(([proposers]) => proposers);
 }
 
+/** Whether it is still open which colleagues sign. */
+export function isUndecided(variants: Variant[] | null): variants is Variant[] {
+  return variants !== null && !variants.some(isChosen);
+}
+
 /** The transaction at `position` of a proposal, as this variant has it. */
 export function asVariant(transaction: Transaction, variant: Variant, position: number): Transaction {
   return {
@@ -61,7 +66,8 @@ export async function followLandedVariant(
   { id, variants, review }: ProposalRecord,
   position: number,
 ): Promise<boolean> {
-  const stored = variants && !variants.some(isChosen) && (await store.proposals.copy(id, position));
+  if (!isUndecided(variants)) return false;
+  const stored = await store.proposals.copy(id, position);
   const landed = stored && (await landedVariant(chain, variants, decodeTransaction(stored.bytes), position));
   if (!landed) return false;
   const copies = (await store.proposals.copies(id)).map((copy, i) => {

@@ -1,3 +1,4 @@
+import { Cause, expectedFailure } from '../../shared/errors.ts';
 import type { TxRid } from '../../shared/ids.ts';
 import type { Clock } from '../async/clock.ts';
 import { type Chain, type ChainProvider, lifeOf } from '../chain.ts';
@@ -57,6 +58,12 @@ export class Verifier {
     if (proven && (!hasProved || takesWord))
       await this.#store.trust.set(lifeOf(chain), { hasProved: true, takesWord: false });
     return proven;
+  }
+
+  /** Whether the nodes' word stands in for a proof that has failed: the chain gives none, or the user takes it. */
+  async takesWordAfter(error: unknown, chain: Chain): Promise<boolean> {
+    const givesNone = expectedFailure(error).name === Cause.noProofs;
+    return givesNone || (await this.#store.trust.get(lifeOf(chain))).takesWord;
   }
 
   /**

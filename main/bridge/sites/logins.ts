@@ -49,8 +49,8 @@ export function endLogins(deps: BridgeDependencies, origin: string, account: Acc
 }
 
 /** From what was signed for it, which outlasts its connection and is in backups. */
-async function addedFor({ store }: BridgeDependencies, origin: string): Promise<AddedKeys[]> {
-  const own = new Set((await store.keys.list()).map(({ id }) => id));
+async function addedFor({ store, keyStore }: BridgeDependencies, origin: string): Promise<AddedKeys[]> {
+  const own = await keyStore.held();
   const added: AddedKeys[] = [];
   for (const { chainRid, bytes } of await store.sites.signedFor(origin)) {
     const { operations } = decodeTransaction(bytes);

@@ -10,6 +10,7 @@ import { type Chain, tokensOf } from '../../chain.ts';
 import type { EvmSignature } from '../../postchain/evm.ts';
 import { reviewPlainMessage, reviewUnprovenText } from '../../review/message.ts';
 import type { Order } from '../../signing/order.ts';
+import { evmSignatureInHex } from '../../signing/sign.ts';
 import { MAX_MESSAGE_LENGTH } from '../../tokens/ft4/messages.ts';
 import { openingIn } from '../../tokens/ft4/opening.ts';
 import { mayChangeAccess, readEvmText } from '../../tokens/ft4/texts.ts';
@@ -55,11 +56,11 @@ export async function personalSign(
     );
   }
   if (asked.kind !== 'plain') await ensureChain(asked.chainRid);
-  const [r, s, v] =
+  const signature =
     asked.kind === 'plain'
       ? await signPlain(asking, asked.text, address)
       : await signForChain(asking, asked, address, readHints(hints));
-  return { signature: `0x${toHex(Uint8Array.of(...r, ...s, v)).toLowerCase()}` };
+  return { signature: evmSignatureInHex(signature) };
 }
 
 /** As other wallets read it: hex stands for its bytes, and anything else for itself. What is read is what is signed. */
@@ -158,9 +159,7 @@ async function signText(asking: AppRequest<Site>, { text, address, review, targe
     lapsesAt: asking.ticket.expiresAt,
     target: async () => target,
     async execute() {
-      const signer = await asking.deps.keyStore.signer(address);
-      if (signer.kind !== 'evm') throw new Error('Only an EVM key signs a message.');
-      const signature = await signer.signMessage(text);
+      const signature = await asking.deps.keyStore.signMessage(address, text);
       signed.resolve(signature);
       return { kind: 'message', s: toHex(signature[1]) };
     },

@@ -1,6 +1,5 @@
 import type { Actor } from '../../../shared/contract/activity.ts';
-import type { AccountDescriptor, SignedBy } from '../../../shared/descriptors.ts';
-import { MANAGE } from '../../../shared/descriptors.ts';
+import { type AccountDescriptor, MANAGE, type SignedBy } from '../../../shared/descriptors.ts';
 import { type DescriptorId, type SignerId, shortId, signerKind } from '../../../shared/ids.ts';
 import { visible } from '../../../shared/text.ts';
 import { memoize } from '../../async/memoize.ts';

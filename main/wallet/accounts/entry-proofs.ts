@@ -1,11 +1,9 @@
-import { Cause, expectedFailure } from '../../../shared/errors.ts';
 import type { TxRid } from '../../../shared/ids.ts';
 import { mapConcurrently } from '../../async/map-concurrently.ts';
 import { memoize } from '../../async/memoize.ts';
-import { type Chain, lifeOf } from '../../chain.ts';
+import type { Chain } from '../../chain.ts';
 import { paymentsIn } from '../../review/known-operations.ts';
 import type { Verifier } from '../../signing/verifier.ts';
-import type { Store } from '../../store/store.ts';
 import type { HistoryRecord } from '../../store/tables/history.ts';
 
 /** Of one reading's transactions, the newest are checked. Anyone can fill a history with dust. */
@@ -22,13 +20,8 @@ export type EntryProof = 'paid' | 'landed' | 'word' | 'unchecked' | 'false';
 
 export type EntryChecker = (entry: HistoryRecord) => Promise<EntryProof>;
 
-interface Dependencies {
-  store: Store;
-  verifier: Verifier;
-}
-
 /** For the entries of one reading. Each payment of a transaction bears out one entry. */
-export function entryChecker({ store, verifier }: Dependencies, chain: Chain): EntryChecker {
+export function entryChecker(verifier: Verifier, chain: Chain): EntryChecker {
   let asked = 0;
   const prove = memoize(async (txRid: TxRid) => {
     if (asked++ >= MAX_PROOFS) return 'unchecked';
@@ -36,8 +29,7 @@ export function entryChecker({ store, verifier }: Dependencies, chain: Chain): E
       const proven = await verifier.prove(chain, txRid);
       return proven ? { height: proven.block.height, payments: paymentsIn(proven.transaction) } : 'false';
     } catch (error) {
-      const givesNone = expectedFailure(error).name === Cause.noProofs;
-      return givesNone || (await store.trust.get(lifeOf(chain))).takesWord ? 'word' : 'unchecked';
+      return (await verifier.takesWordAfter(error, chain)) ? 'word' : 'unchecked';
     }
   });
 

@@ -8,7 +8,6 @@ import { createMutex } from '../../async/mutex.ts';
 import { type Chain, lifeOf, tokensOf } from '../../chain.ts';
 import { ignoreNodeError } from '../../postchain/polling.ts';
 import { lagOf } from '../../signing/lag.ts';
-import type { Verifier } from '../../signing/verifier.ts';
 import type { Watcher } from '../../signing/watcher.ts';
 import type { Store } from '../../store/store.ts';
 import type { AccountRecord } from '../../store/tables/accounts.ts';
@@ -28,6 +27,7 @@ import {
 } from './history-comparison.ts';
 import { readNames } from './names.ts';
 import { Arrivals, type NotificationDependencies } from './notifications.ts';
+import { ledgerOf } from './reading.ts';
 
 /** A whole history is read again only after a multiple of the time that this took, so that a long one is read seldom. */
 const REST = { afterAnyReading: 5, forTheSameGap: 1000, leastForTheSameGapMs: 60_000 };
@@ -37,7 +37,6 @@ const CUT_OFF = 'cut off';
 
 interface Dependencies extends NotificationDependencies {
   announce: Announce;
-  verifier: Verifier;
   watcher: Watcher;
 }
 
@@ -72,17 +71,14 @@ export class HistoryReader {
   }
 
   /** For when the chain has lost blocks. The next reading is a whole one. */
-  distrust(chain: Chain, { chainRid, accountId }: AccountRef): void {
-    Object.assign(this.#fitOf({ chainRid, accountId, genesis: chain.genesis }), {
-      disagreement: CUT_OFF,
-      notBefore: 0,
-    });
+  distrust(chain: Chain, account: AccountRef): void {
+    Object.assign(this.#fitOf(ledgerOf(chain, account)), { disagreement: CUT_OFF, notBefore: 0 });
   }
 
   /** Tells whether all agrees. If not, it is to be called again soon, with balances that were read anew. */
   async read(chain: Chain, { chainRid, accountId, balances }: AccountRecord): Promise<boolean> {
     const { host, store, announce } = this.#deps;
-    const ref = { chainRid, accountId, genesis: chain.genesis };
+    const ref = ledgerOf(chain, { accountId });
     const fit = this.#fitOf(ref);
     try {
       const isContinued = fit.disagreement !== CUT_OFF && (await this.#readNew(chain, ref));
@@ -119,7 +115,7 @@ export class HistoryReader {
     const last = await store.history.get(ref, through);
     await this.#serially(() => store.history.removeAfter(ref, through));
 
-    const check = entryChecker(this.#deps, chain);
+    const check = entryChecker(this.#deps.verifier, chain);
     const arrived: CheckedEntry[] = [];
     let [newest, isContinued] = [through, !last];
     for await (const page of this.#pages(chain, ref, Math.max(through - 1, 0))) {
@@ -158,7 +154,7 @@ export class HistoryReader {
     const { entries, same, removed, added } = await compareHistories(
       stored,
       read,
-      entryChecker(this.#deps, chain),
+      entryChecker(this.#deps.verifier, chain),
     );
     const gap = gapBetween(totalsOf(entries), balances);
     const digest = removed.length > 0 && gap !== '' ? hash('sha256', entries.map(entryKey).join()) : '';

@@ -56,7 +56,7 @@ export class Arrivals {
    */
   async notify(chain: Chain, ledger: LedgerRef, addsUp: boolean): Promise<boolean> {
     const { store } = this.#deps;
-    const check = entryChecker(this.#deps, chain);
+    const check = entryChecker(this.#deps.verifier, chain);
     const rewardPool = systemAccount(chain.rid, 'REWARD_POOL');
     const isOwn = memoize(async (txRid: TxRid) => (await store.outbox.get(txRid)) !== undefined);
     const arrivals = await mapConcurrently(this.#take(ledger), async ({ entry, proof, readings }) => {

@@ -74,7 +74,7 @@ export async function readAccount(
   return moved;
 }
 
-export function ledgerOf({ rid, genesis }: Chain, { accountId }: AccountRef): LedgerRef {
+export function ledgerOf({ rid, genesis }: Chain, { accountId }: Pick<AccountRef, 'accountId'>): LedgerRef {
   return { chainRid: rid, accountId, genesis };
 }
 

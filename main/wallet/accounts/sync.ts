@@ -150,17 +150,15 @@ export class Sync {
     const asked = state.isAsked;
     state.isAsked = false;
     const stored = await chains.open(rid);
-    const known = hasBlock(stored)
-      ? stored
-      : await chains.watch(stored, { hasNewBlock: false, thorough: true });
+    const lookAgain = (chain: Chain) => chains.watch(chain, { hasNewBlock: false, thorough: true });
+    const known = hasBlock(stored) ? stored : await lookAgain(stored);
     if (!hasBlock(known)) {
       chains.noteTrouble(rid, null);
       return intervalOf(known);
     }
     const last = await this.#lastBlock(known).catch(async (error) => {
       // What looks like a node that is behind can be another life of the chain, as on another computer's sandbox.
-      const look = () => chains.watch(known, { hasNewBlock: false, thorough: true });
-      if (error instanceof NodeBehindError && (await look()).genesis !== known.genesis) return null;
+      if (error instanceof NodeBehindError && (await lookAgain(known)).genesis !== known.genesis) return null;
       throw error;
     });
     if (!last) return this.#readBalances(rid, Object.assign(state, { isAsked: true }));

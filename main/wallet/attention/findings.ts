@@ -10,6 +10,7 @@ import { spanOf } from '../../tokens/rules.ts';
 import type { Tokens } from '../../tokens/tokens.ts';
 import type { RecallDelay } from '../../tokens/unclaimed.ts';
 import { idsOfKeys } from '../accounts/lookup.ts';
+import { ledgerOf } from '../accounts/reading.ts';
 
 export type UnclaimedItem = Extract<AttentionItem, { kind: 'unclaimed' }>;
 
@@ -40,7 +41,7 @@ export async function findCandidates(
   after: number,
   delayOf: RecallDelay,
 ) {
-  const ledger = { chainRid: chain.rid, genesis: chain.genesis, accountId };
+  const ledger = ledgerOf(chain, { accountId });
   const through = (await store.ledgers.get(ledger))?.through ?? after;
   const awaits = memoize(async (to: AccountId) => tokensOf(chain).unclaimed?.awaits(to));
   const candidates: UnclaimedItem[] = [];

@@ -1,7 +1,7 @@
 import type { AttentionItem } from '../../../shared/contract/attention.ts';
 import { type Chain, tokensOf } from '../../chain.ts';
 import type { Store } from '../../store/store.ts';
-import { accountsOn } from '../accounts/reading.ts';
+import { accountsOn, ledgerOf } from '../accounts/reading.ts';
 import type { Announce } from '../calls.ts';
 import type { CrossChainTransfers } from '../cross-chain/transfers.ts';
 import { findCandidates, findDeposits, findExpiries, stillWaits, type UnclaimedItem } from './findings.ts';
@@ -25,6 +25,7 @@ export async function scanForAttention(
 
   const before = stored.find(({ chainRid }) => chainRid === chain.rid);
   const delayOf = await tokens.unclaimed?.delays();
+  const loginKeys = logins.map(({ key }) => key);
   const recalled = [...(before?.recalled ?? [])];
   const through: Record<string, number> = {};
   const found: AttentionItem[] = delayOf ? await findDeposits(tokens, keys, own) : [];
@@ -42,21 +43,11 @@ export async function scanForAttention(
       // A claim opens the account.
       else if (open.includes(waiting) && !(await tokens.accountExists(waiting.to))) {
         // Until its return is in the history, it may be the node that is behind.
-        const isBack = await store.attention.hasRecall(
-          { chainRid: chain.rid, genesis: chain.genesis, accountId },
-          waiting,
-        );
+        const isBack = await store.attention.hasRecall(ledgerOf(chain, { accountId }), waiting);
         (isBack ? recalled : found).push(waiting);
       }
     }
-    found.push(
-      ...(await findExpiries(
-        tokens,
-        accountId,
-        keys,
-        logins.map(({ key }) => key),
-      )),
-    );
+    found.push(...(await findExpiries(tokens, accountId, keys, loginKeys)));
   }
   const chainTime = found.length > 0 ? (await chain.client.lastBlock()).timestamp : 0;
   await store.attention.save({

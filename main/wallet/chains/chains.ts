@@ -6,8 +6,7 @@ import type { ChainRid } from '../../../shared/ids.ts';
 import { visible } from '../../../shared/text.ts';
 import type { Clock } from '../../async/clock.ts';
 import { KeyedMutex } from '../../async/mutex.ts';
-import type { Chain, ChainProvider } from '../../chain.ts';
-import { lifeOf } from '../../chain.ts';
+import { type Chain, type ChainProvider, lifeOf } from '../../chain.ts';
 import type { ChainClient } from '../../postchain/client.ts';
 import type { Directory } from '../../postchain/directory.ts';
 import { NodeUnreachableError, UnknownChainError } from '../../postchain/errors.ts';
@@ -154,8 +153,13 @@ export class Chains implements ChainProvider {
     return (await this.clients.to((await this.#find(rid)).network)).directory;
   }
 
-  async survey(client: ChainClient, byMajority: Chain['byMajority']): Promise<Survey> {
-    return survey(byMajority ? client.byMajority() : client, await this.#fingerprints.fresh(client));
+  async survey(
+    client: ChainClient,
+    byMajority: Chain['byMajority'],
+    fingerprint?: Fingerprint,
+  ): Promise<Survey> {
+    const voted = byMajority ? client.byMajority() : client;
+    return survey(voted, fingerprint ?? (await this.#fingerprints.fresh(client)));
   }
 
   async reread(rid: ChainRid): Promise<Chain> {
@@ -225,7 +229,7 @@ export class Chains implements ChainProvider {
   }
 
   async #applySurvey({ rid, client, byMajority }: Chain, fingerprint: Fingerprint): Promise<Chain> {
-    const found = await survey(byMajority ? client.byMajority() : client, fingerprint);
+    const found = await this.survey(client, byMajority, fingerprint);
     // Read again, because the chain may have been removed meanwhile.
     const { network, ...known } = await this.#find(rid);
     const chain = { ...known, ...found };

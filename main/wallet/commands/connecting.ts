@@ -5,6 +5,7 @@ import { createClient } from '../../postchain/client.ts';
 import { openDirectory } from '../../postchain/directory.ts';
 import type { NetworkRecord } from '../../store/tables/networks.ts';
 import { PLAIN, PRESETS } from '../chains/presets.ts';
+import { surveyNew } from '../networks/joining.ts';
 import { offeredChains } from '../networks/offered.ts';
 import { type CommandDependencies, CommandError } from './caller.ts';
 import { findChain } from './names.ts';
@@ -42,19 +43,11 @@ export async function connect(
   const target =
     toChain && (/^\d{1,9}$/.test(toChain) ? await ridOf(Number(toChain)) : findChain(listed, toChain).rid);
   const wanted = [...new Set([chainRid, target || chainRid])];
-  const added = await Promise.all(
-    wanted
-      .filter((rid) => !known.some((each) => each.rid === rid))
-      .map(async (rid) => ({
-        rid,
-        name: chainText(
-          listed.find((each) => each.rid === rid)?.name ??
-            `Chain ${typeof chain === 'number' && rid === chainRid ? chain : shortId(rid)}`,
-        ),
-        networkId: network.id,
-        ...(await chains.survey(connection.client(rid), connection.byMajority)),
-      })),
-  );
+  const nameOf = (rid: ChainRid) =>
+    listed.find((each) => each.rid === rid)?.name ??
+    `Chain ${typeof chain === 'number' && rid === chainRid ? chain : shortId(rid)}`;
+  const withNames = wanted.map((rid) => ({ rid, name: chainText(nameOf(rid)) }));
+  const added = await surveyNew(deps, network, withNames);
   await store.networks.useOnly(network, [...wanted, ...listed.map(({ rid }) => rid)]);
   for (const each of added) await store.chains.save(each);
   return { chainRid, toChain: target || undefined };

@@ -5,7 +5,8 @@ import type { Structure } from '../../../shared/rell.ts';
 import { MAX_CHAIN_TEXT_LENGTH, truncated } from '../../../shared/text.ts';
 import type { ChainClient } from '../../postchain/client.ts';
 import { previewLiteral } from '../../postchain/literal/format.ts';
-import { decodeTransaction, type Operation } from '../../postchain/transaction.ts';
+import type { Operation } from '../../postchain/transaction.ts';
+import { decodeIfAble } from '../../tokens/signed-by.ts';
 
 const BLOCKS_A_PAGE = 20;
 const MAX_ARGUMENT_LENGTH = 20_000;
@@ -32,22 +33,13 @@ export async function transactionsAt(
   const block = await client.blockAt(height, { withData: true });
   if (!block) throw new NoSuchBlockError(`The node has no block ${height}.`);
   return block.transactions.map(({ rid, data }) => {
-    const { signers = [], operations = [] } = decoded(data) ?? {};
+    const { signers = [], operations = [] } = (data && decodeIfAble(data)) ?? {};
     return {
       rid,
       signers: signers.map((signer) => toHex(signer.subarray(0, MAX_CHAIN_TEXT_LENGTH))),
       operations: operations.map((each) => named(each, structure)),
     };
   });
-}
-
-function decoded(data: Uint8Array | undefined) {
-  try {
-    return data && decodeTransaction(data);
-  } catch (error) {
-    if (error instanceof LatchkeyError) return undefined;
-    throw error;
-  }
 }
 
 /** The names are today's. Where their number differs, the operation has changed since, and none is given. */

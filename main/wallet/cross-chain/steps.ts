@@ -1,9 +1,8 @@
 import type { CrossChainWait } from '../../../shared/contract/cross-chain.ts';
 import type { Failure } from '../../../shared/errors.ts';
-import { Cause, expectedFailure } from '../../../shared/errors.ts';
 import type { ChainRid } from '../../../shared/ids.ts';
 import { since } from '../../async/clock.ts';
-import { type Chain, lifeOf, tokensOf } from '../../chain.ts';
+import { type Chain, tokensOf } from '../../chain.ts';
 import { NotProvableYetError } from '../../postchain/proofs/errors.ts';
 import { createIccfProof } from '../../postchain/proofs/iccf.ts';
 import { decodeTransaction, type Operation, transactionRid } from '../../postchain/transaction.ts';
@@ -75,7 +74,7 @@ export class StepSender {
 
   /** A node's word that the transfer has reached a chain counts once that step is proven, like the wallet's own. */
   async checkArrival(hop: number, { transaction }: LandedOperation): Promise<void> {
-    const { store, verifier } = this.#deps;
+    const { verifier } = this.#deps;
     const [chain, step] = [await this.chainAt(hop), { kind: 'apply', hop } as const];
     if (await this.hasTaken(step)) return;
     try {
@@ -85,8 +84,7 @@ export class StepSender {
         `A node of ${chain.name} says that the transfer has arrived, but gives no proof of that.`,
       );
     } catch (error) {
-      const givesNone = expectedFailure(error).name === Cause.noProofs;
-      if (!givesNone && !(await store.trust.get(lifeOf(chain))).takesWord) throw error;
+      if (!(await verifier.takesWordAfter(error, chain))) throw error;
     }
   }
 

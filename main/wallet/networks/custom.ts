@@ -1,5 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { isDeepStrictEqual } from 'node:util';
+import type { ChainRid } from '../../../shared/ids.ts';
 import { visible } from '../../../shared/text.ts';
 import { createClient } from '../../postchain/client.ts';
 import { openDirectory } from '../../postchain/directory.ts';
@@ -44,10 +45,16 @@ export function customCalls(deps: NetworkDependencies) {
     kind: 'custom',
     nodeUrls,
   });
-  const samePool = async ({ nodeUrls }: NetworkRecord) =>
-    (await chains.networks()).find(
-      (each) => each.kind === 'custom' && !each.directoryRid && isDeepStrictEqual(each.nodeUrls, nodeUrls),
-    );
+  /** The same nodes are one network, however often they are added. Gives its id. */
+  async function joinPool(pool: NetworkRecord, wanted: { rid: ChainRid; name: string }[]): Promise<string> {
+    const isSame = ({ kind, directoryRid, nodeUrls }: NetworkRecord) =>
+      kind === 'custom' && !directoryRid && isDeepStrictEqual(nodeUrls, pool.nodeUrls);
+    const network = (await chains.networks()).find(isSame) ?? pool;
+    const rids = wanted.map(({ rid }) => rid);
+    await refuseKnown(deps, network, rids);
+    await join(deps, network, wanted);
+    return network.id;
+  }
 
   return {
     async 'networks.addChain'({ url, chain, name }) {
@@ -56,9 +63,7 @@ export function customCalls(deps: NetworkDependencies) {
       const typed = chain.trim() || '0';
       const which = /^\d{1,9}$/.test(typed) ? { chainIid: Number(typed) } : { chainRid: typed };
       const { chainRid: rid } = await createClient({ ...chains.clients.connect(pool).options, ...which });
-      const network = (await samePool(pool)) ?? pool;
-      await refuseKnown(deps, network, [rid]);
-      await join(deps, network, [{ rid, name }]);
+      await joinPool(pool, [{ rid, name }]);
       return rid;
     },
 
@@ -70,14 +75,7 @@ export function customCalls(deps: NetworkDependencies) {
           'No chain has a low number on those nodes. If they are starting, try again in a moment. If not, add the chain by its id (RID).',
         );
       }
-      const network = (await samePool(pool)) ?? pool;
-      await refuseKnown(
-        deps,
-        network,
-        offered.map(({ rid }) => rid),
-      );
-      await join(deps, network, offered);
-      return network.id;
+      return joinPool(pool, offered);
     },
 
     async 'networks.addDirectory'({ name, nodes }) {

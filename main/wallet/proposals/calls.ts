@@ -1,12 +1,11 @@
 import { MAX_REQUEST_BYTES, type RequestSource } from '../../../shared/contract/proposals.ts';
 import { saveAs } from '../../io/files.ts';
 import { ownSigners } from '../../signing/draft.ts';
-import { adoptDraft } from '../../signing/external.ts';
 import { bundleOf } from '../../signing/request-file.ts';
 import { readBundle } from '../../signing/transaction-file.ts';
 import { walletFacts } from '../../signing/wallet-facts.ts';
 import type { Calls } from '../calls.ts';
-import { signedBy } from './checking.ts';
+import { readDraft, signedBy } from './checking.ts';
 import { onlyCopy } from './copies.ts';
 import type { ProposalDependencies } from './dependencies.ts';
 import { ProposalError } from './errors.ts';
@@ -30,8 +29,7 @@ export function proposalCalls(deps: ProposalDependencies): Calls<'proposals'> {
       const { chain, bundle, payout, declined } = await offers.answer(answer);
       const held = await keyStore.held();
       const [first] = bundle.copies;
-      const draft =
-        first && (await adoptDraft(chain, first.transaction, { held, firstCounter: first.counter }));
+      const draft = first && (await readDraft(chain, first, held));
       const { names } = await walletFacts(store, chain.rid);
       const sharing = answer.team ? await ownSharing(store, answer.team, payout, names) : null;
       if (draft && ownSigners(draft).length > 0)

@@ -15,9 +15,9 @@ import { overtakenBy } from '../../signing/lookup.ts';
 import type { Bundle, Copy } from '../../signing/request-file.ts';
 import { describePayout } from '../../signing/review-drafts.ts';
 import type { Transactions } from '../../signing/transactions.ts';
-import { isChosen } from '../../signing/variant-lookup.ts';
+import { isUndecided } from '../../signing/variant-lookup.ts';
 import type { Store } from '../../store/store.ts';
-import type { ProposalRecord, ProposalStep, StoredCopy, Variant } from '../../store/tables/proposals.ts';
+import type { ProposalRecord, ProposalStep, StoredCopy } from '../../store/tables/proposals.ts';
 import { evmSlotsOf, namedEvmSigners } from '../../tokens/ft4/operations.ts';
 import { readJoint } from '../payouts/joint.ts';
 import { onlyCopy } from './copies.ts';
@@ -32,9 +32,13 @@ export type ProposalCheck = Pick<
 
 type Dependencies = { store: Store; transactions: Transactions };
 
-/** For reading alone, so the wallet counts as holding no key. */
-export function readDraft(chain: Chain, { transaction, counter }: Copy) {
-  return adoptDraft(chain, transaction, { held: new Set(), firstCounter: counter });
+/** Without `held` it is for reading alone. */
+export function readDraft(
+  chain: Chain,
+  { transaction, counter }: Copy,
+  held: ReadonlySet<SignerId> = new Set(),
+) {
+  return adoptDraft(chain, transaction, { held, firstCounter: counter });
 }
 
 export async function checkProposal(
@@ -161,11 +165,6 @@ async function evmTalliesOf({ chain, body, counters }: Draft, firstCounter: numb
 export function signedBy({ tallies }: Pick<ProposalCheck, 'tallies'>): SignerId[] {
   const signed = tallies.flatMap(({ signers }) => signers).filter(({ hasSigned }) => hasSigned);
   return [...new Set(signed.map(({ signer }) => signer))];
-}
-
-/** Whether it is still open which colleagues sign. */
-export function isUndecided(variants: Variant[] | null): variants is Variant[] {
-  return variants !== null && !variants.some(isChosen);
 }
 
 /** Whose signature would help now. EVM signatures are part of what keys sign, so they come first. */

@@ -7,14 +7,15 @@ import type { HashVersion } from '../../postchain/merkle.ts';
 import { transactionRid } from '../../postchain/transaction.ts';
 import type { SigningRequest } from '../../signing/approvals.ts';
 import { LIFETIME_MS, signsLast } from '../../signing/draft.ts';
-import { adoptDraft, keySignatures } from '../../signing/external.ts';
+import { keySignatures } from '../../signing/external.ts';
 import type { Drafts, Order, PayoutSource } from '../../signing/order.ts';
-import type { Bundle, Copy } from '../../signing/request-file.ts';
+import type { Bundle } from '../../signing/request-file.ts';
 import { signWithKeys } from '../../signing/sign.ts';
+import { isUndecided } from '../../signing/variant-lookup.ts';
 import { walletFacts } from '../../signing/wallet-facts.ts';
 import type { Store } from '../../store/store.ts';
 import type { ProposalRecord, Sharing } from '../../store/tables/proposals.ts';
-import { isUndecided, signedBy, wantedOf } from './checking.ts';
+import { readDraft, signedBy, wantedOf } from './checking.ts';
 import { bundleId, onlyCopy } from './copies.ts';
 import type { ProposalDependencies } from './dependencies.ts';
 import { ProposalError } from './errors.ts';
@@ -87,11 +88,9 @@ export async function requestShare(
     declined,
     words: sharing ? wordsOf(sharing, await store.teams.get(sharing.teamId)) : undefined,
     async draft(chain, { held }) {
-      const adopt = ({ transaction, counter }: Copy) =>
-        adoptDraft(chain, transaction, { held, firstCounter: counter });
       const drafts: Drafts = bundle.isPayout
         ? await draftPayoutShare(deps, chain, bundle, { held, payout })
-        : [await adopt(onlyCopy(bundle))];
+        : [await readDraft(chain, onlyCopy(bundle), held)];
       choosesOn = drafts.some(signsLast) ? chain : null;
       return asShared(drafts, sharing !== null);
     },

@@ -2,12 +2,13 @@ import { isMet, type ProposalView, type TeamProposalView } from '../../../shared
 import type { AttributedWords } from '../../../shared/contract/signing.ts';
 import { decodeTransaction } from '../../postchain/transaction.ts';
 import { cosignerOf } from '../../signing/offers.ts';
+import { isUndecided } from '../../signing/variant-lookup.ts';
 import { groupOf } from '../../signing/variants.ts';
 import { walletFacts } from '../../signing/wallet-facts.ts';
 import type { Store } from '../../store/store.ts';
 import type { ProposalRecord, Sharing } from '../../store/tables/proposals.ts';
 import type { TeamRecord } from '../../store/tables/teams.ts';
-import { isUndecided, wantedOf } from './checking.ts';
+import { wantedOf } from './checking.ts';
 import type { ProposalDependencies } from './dependencies.ts';
 import { hasDeclined, lacksProposer } from './sharing.ts';
 

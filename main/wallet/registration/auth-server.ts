@@ -1,5 +1,4 @@
 import * as z from 'zod';
-import { toHex } from '../../../shared/bytes.ts';
 import { LatchkeyError } from '../../../shared/errors.ts';
 import type { SignerId } from '../../../shared/ids.ts';
 import { fromJsonText } from '../../../shared/json.ts';
@@ -8,6 +7,7 @@ import type { EvmSignature } from '../../postchain/evm.ts';
 import { plainHttpWarning, toNodeUrl } from '../../postchain/nodes/url.ts';
 import { exchange } from '../../postchain/rest/exchange.ts';
 import { type Fetch, type Settings, toSettings } from '../../postchain/settings.ts';
+import { evmSignatureInHex } from '../../signing/sign.ts';
 import { readEvmText } from '../../tokens/ft4/texts.ts';
 
 const MAX_MESSAGE_LENGTH = 2000;
@@ -60,9 +60,8 @@ export class AuthServer {
     );
   }
 
-  async register([r, s, v]: EvmSignature): Promise<void> {
-    const signature = `0x${toHex(Uint8Array.of(...r, ...s, v)).toLowerCase()}`;
-    await this.#ask('create', z.unknown(), JSON.stringify({ signature }));
+  async register(signature: EvmSignature): Promise<void> {
+    await this.#ask('create', z.unknown(), JSON.stringify({ signature: evmSignatureInHex(signature) }));
   }
 
   async #ask<Data>(route: string, data: z.ZodType<Data>, body?: string): Promise<Data> {

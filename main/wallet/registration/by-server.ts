@@ -72,9 +72,7 @@ export async function requestFromServer(
     target: async () => ({ kind: 'chain', chain: await chains.view(chainRid) }),
     async execute() {
       await checkNoDeposit(await chains.open(chainRid), accountId);
-      const signer = await keyStore.signer(address);
-      if (signer.kind !== 'evm') throw new Error('Only an EVM key signs a message.');
-      await server.register(await signer.signMessage(message));
+      await server.register(await keyStore.signMessage(address, message));
       await store.registrations.save(registration);
       announce('registration');
       void sync.refresh(chainRid);

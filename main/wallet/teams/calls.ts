@@ -88,13 +88,11 @@ export function teamCalls(deps: TeamDependencies & { teams: Teams; files: Files 
       (await store.relaySets.list()).find((each) => each.chainId === carrier.set);
     const refused = await store.teamInbox.refused(id, host.clock.now() - REFUSALS_SHOWN_MS);
     return {
-      ...{
-        id,
-        name,
-        status,
-        isAdmin: status === 'member' && admin === self,
-        trouble: teams.troubles.get(id),
-      },
+      id,
+      name,
+      status,
+      isAdmin: status === 'member' && admin === self,
+      trouble: teams.troubles.get(id),
       carrier: {
         kind: carrier.kind,
         place: carrier.kind === 'folder' ? carrier.path : set ? set.name : carrier.set,

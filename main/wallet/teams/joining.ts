@@ -129,7 +129,6 @@ export function codeFor({ text, nonce, applicant }: InvitationRecord): string | 
 
 export async function admit(session: Session, invitationId: string, code: string): Promise<void> {
   const { team, deps } = session;
-  checkIsAdmin(team);
   const invitation = (await deps.store.teams.invitations(team.id)).find(({ id }) => id === invitationId);
   if (!invitation?.applicant)
     throw new TeamError('That invitation has expired, or has been used or cancelled.');

@@ -43,12 +43,10 @@ export async function writeRoster(session: Session, changes: Partial<Pick<TeamRe
   const key = random(KEY_BYTES);
   const bytes = await writeMessage(
     {
-      ...{
-        kind: 'roster',
-        team: team.id,
-        epoch: session.epoch + 1,
-        previous: team.rosters.at(-1)?.id ?? null,
-      },
+      kind: 'roster',
+      team: team.id,
+      epoch: session.epoch + 1,
+      previous: team.rosters.at(-1)?.id ?? null,
       keys: members.map((member) => ({ member: member.key, ...wrapFor(member.exchangeKey, key, random) })),
     },
     { name, admin, members },
