@@ -3,7 +3,6 @@ import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { app, type BrowserWindow, Menu, powerMonitor } from 'electron';
 import { openBridge } from '../main/bridge/bridge.ts';
-import { serveBrowserPage } from '../main/bridge/browser-wallet/server.ts';
 import type { Store } from '../main/store/store.ts';
 import { keychainService, keychainStore } from '../main/vault/keychain-store.ts';
 import type { Host } from '../main/wallet/host.ts';
@@ -104,7 +103,8 @@ function hostFor(window: BrowserWindow, { dataFolder, defaultFolder }: LaunchOpt
     random: randomBytes,
     sandbox: sandboxHost(join(dataFolder, 'sandbox')),
     desktop: desktopOf(window, log),
-    servePage: serveBrowserPage,
+    servePage: async (question, signal) =>
+      (await import('../main/bridge/browser-wallet/server.ts')).serveBrowserPage(question, signal),
     report: (error) => log.failure('In the background', error),
   };
 }

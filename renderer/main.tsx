@@ -1,5 +1,5 @@
 import { LatchkeyError } from '../shared/errors.ts';
-import '@fontsource-variable/inter';
+import './ui/fonts.css';
 import './ui/tokens.css';
 import './ui/base.css';
 import './ui/layout.css';
@@ -26,7 +26,7 @@ async function start(): Promise<void> {
 
   const cache = createCache();
   // Text that comes before its font is laid out twice.
-  const ready = Promise.allSettled([prefetchHome(cache), document.fonts.load('1em "Inter Variable"')]);
+  const ready = Promise.allSettled([prefetchHome(cache), document.fonts.load('1em "Inter Latin"')]);
   await Promise.race([ready, new Promise((resolve) => setTimeout(resolve, PREFETCH_TIMEOUT_MS))]);
 
   createRoot(root, { onCaughtError }).render(

@@ -136,13 +136,26 @@ const eagerCompiling = {
   },
 };
 
+/**
+ * React Aria says a few things to screen readers, in 34 languages. The rest of the page is in English, so these are too.
+ * @type {import('vite').Plugin}
+ */
+const englishOnly = {
+  name: 'english-only',
+  enforce: 'pre',
+  load: {
+    filter: { id: /react-aria.*[\\/]intl[\\/].*(?<!en-US)\.mjs$/ },
+    handler: () => "export { default } from './en-US.mjs';",
+  },
+};
+
 /** @returns {Promise<import('vite').InlineConfig>} */
 export async function rendererConfig() {
   const { default: react } = await import('@vitejs/plugin-react');
   return {
     ...common,
     root: join(root, 'renderer'),
-    plugins: [react(), eagerCompiling],
+    plugins: [react(), englishOnly, eagerCompiling],
     build: {
       outDir: join(DIST, 'renderer'),
       emptyOutDir: true,

@@ -1,4 +1,5 @@
 import * as z from 'zod';
+import { once } from './once.ts';
 
 /** A day of this computer's calendar, as `2026-01-31`. Days compare as texts do. */
 export const Day = z.iso.date('Enter a whole date.').regex(/^2/, 'Enter a year from 2000 on.');
@@ -19,10 +20,10 @@ export interface Schedule {
   firstDay: string;
 }
 
-const dayFormat = new Intl.DateTimeFormat('en-GB', { dateStyle: 'medium', timeZone: 'UTC' });
+const dayFormat = once(() => new Intl.DateTimeFormat('en-GB', { dateStyle: 'medium', timeZone: 'UTC' }));
 
 export function formatDay(day: string): string {
-  return dayFormat.format(new Date(day));
+  return dayFormat().format(new Date(day));
 }
 
 export function dayOf(time: number): string {

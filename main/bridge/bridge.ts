@@ -11,8 +11,7 @@ import { offersOn, rightsOf, withPresentKeys } from './grant.ts';
 import { Pairings } from './pairings.ts';
 import { RequestNotifier } from './request-notifier.ts';
 import { type RouteContext, revoke } from './route-context.ts';
-import { answer } from './routes.ts';
-import { type Listening, listen } from './server.ts';
+import type { Listening } from './server.ts';
 import { siteCalls } from './sites/calls.ts';
 import { Prompts } from './sites/prompts.ts';
 import { isGiven, Sites } from './sites/sites.ts';
@@ -44,8 +43,10 @@ export async function openBridge(deps: BridgeDependencies): Promise<Bridge> {
       const why = new BridgeRefusal('cancelled', 'The wallet stopped taking requests.');
       for (const tickets of [pairings.tickets, requests]) tickets.withdrawAll(why);
       try {
-        if (settings.enabled)
+        if (settings.enabled) {
+          const [{ listen }, { answer }] = await Promise.all([import('./server.ts'), import('./routes.ts')]);
           server = await listen(settings.port, (call) => answer(routeContext, call), host.report);
+        }
         status = { ...settings, url: server?.url ?? null, trouble: null };
       } catch (error) {
         status = { ...settings, url: null, trouble: toFailure(error) };

@@ -22,7 +22,7 @@ export async function command(input: unknown, appRequest: AppRequest): Promise<o
   }
 
   let isInInbox = false;
-  return deps.commands.run(asked, {
+  return (await deps.commands()).run(asked, {
     chains: shares.map(({ chainRid }) => chainRid),
     shares,
     mayRead,

@@ -19,5 +19,5 @@ export interface BridgeDependencies {
   transactions: Transactions;
   watcher: Watcher;
   relays: Relays;
-  commands: Commands;
+  commands(): Promise<Commands>;
 }

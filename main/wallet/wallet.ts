@@ -1,45 +1,21 @@
 import type { AccountRef } from '../../shared/contract/call.ts';
-import {
-  type CallName,
-  contract,
-  type Handlers,
-  isCallName,
-  type Output,
-  type Topic,
-} from '../../shared/contract/index.ts';
+import { type CallName, contract, isCallName, type Output, type Topic } from '../../shared/contract/index.ts';
 import { LatchkeyError } from '../../shared/errors.ts';
 import type { SignerId } from '../../shared/ids.ts';
+import { once } from '../../shared/once.ts';
 import { type BackgroundTask, BackgroundTasks } from '../async/background-tasks.ts';
 import type { Mismatch } from '../postchain/mismatch.ts';
 import { ABORT_EARLY } from '../postchain/shapes.ts';
 import { openStoreIn, type Store } from '../store/store.ts';
 import { VaultLockedError } from '../vault/errors.ts';
-import { accountCalls } from './accounts/calls.ts';
-import { alarmCalls } from './alarms/calls.ts';
-import { approvalCalls } from './approvals/calls.ts';
-import { assetCalls } from './assets/calls.ts';
-import { attentionCalls } from './attention/calls.ts';
-import { type Calls, callsOnDemand } from './calls.ts';
-import { Commands } from './commands/commands.ts';
-import { crossChainCalls } from './cross-chain/calls.ts';
-import { activityCalls } from './history/calls.ts';
+import type { Calls } from './calls.ts';
+import type { Commands } from './commands/commands.ts';
+import { handlersOf } from './handlers.ts';
 import type { Host } from './host.ts';
-import { backupCalls } from './keys/backup.ts';
-import { browserCalls } from './keys/browser-calls.ts';
-import { keyCalls } from './keys/calls.ts';
-import { vaultCalls } from './keys/vault-calls.ts';
-import { loginCalls } from './logins/calls.ts';
-import { networkCalls } from './networks/calls.ts';
 import { followSandbox, sandboxPoller } from './networks/following-sandbox.ts';
-import { paymentCalls } from './payments/calls.ts';
-import { payoutCalls } from './payouts/calls.ts';
-import { proposalCalls } from './proposals/calls.ts';
-import { registrationCalls } from './registration/calls.ts';
-import { rescueCalls } from './rescue/calls.ts';
 import { createServices, type Services } from './services.ts';
-import { applySettings, settingsCalls } from './settings/calls.ts';
+import { applySettings } from './settings/calls.ts';
 import type { OpenEvent } from './settings/open-requests.ts';
-import { teamCalls } from './teams/calls.ts';
 
 const WHILE_LOCKED =
   /^(vault\.(?!setPassphrase|reclaim)|settings\.get$|bridge\.waiting$|system\.(pickFile|showHelp|isKeychainBusy)$)/;
@@ -61,7 +37,7 @@ export interface Wallet {
   call<Name extends CallName>(name: Name, input: unknown): Promise<Output<Name>>;
   /** Starts all the work that goes on in the background, or only what is named. If it fails, the wallet is closed. */
   start(only?: TaskName[]): Promise<void>;
-  commands: Commands;
+  commands(): Promise<Commands>;
   receive(event: OpenEvent): void;
   /** Whether the window is out of view. */
   setHidden(isHidden: boolean): void;
@@ -108,7 +84,7 @@ function tasksOf(services: Services, bridge: Bridge) {
 export async function openWallet(
   givenHost: Host,
   onChange: (topics: Topic[]) => void,
-  openBridge: (services: Services & { commands: Commands }) => Promise<Bridge>,
+  openBridge: (services: Services & Pick<Wallet, 'commands'>) => Promise<Bridge>,
   opening?: Promise<Store>,
 ): Promise<Wallet> {
   let isClosing = false;
@@ -118,52 +94,14 @@ export async function openWallet(
   const services = await createServices(host, store, (...topics) => onChange(topics)).catch(
     after(store.close),
   );
-  const commands: Commands = new Commands({ ...services, call: (name, input) => wallet.call(name, input) });
+  const commands: Wallet['commands'] = once(async () => {
+    const { Commands } = await import('./commands/commands.ts');
+    return new Commands({ ...services, call: (name, input) => wallet.call(name, input) });
+  });
   const bridge = await openBridge({ ...services, commands }).catch(after(store.close));
   const background = new BackgroundTasks(tasksOf(services, bridge));
   const deps = { ...services, background, followSandbox: () => followSandbox(services) };
-  const handlers: Handlers = {
-    ...vaultCalls(deps),
-    ...keyCalls(deps),
-    ...backupCalls(deps),
-    ...networkCalls(deps),
-    ...callsOnDemand(['proofs'], async () => (await import('./proofs/calls.ts')).proofCalls(deps)),
-    ...accountCalls(deps),
-    ...callsOnDemand(['access'], async () => (await import('./access/calls.ts')).accessCalls(deps)),
-    ...loginCalls(deps),
-    ...rescueCalls({
-      ...deps,
-      async onRescue(accounts, answered, keys) {
-        await bridge.revokeFor(accounts, keys);
-        await deps.alarms.resolve(answered, keys);
-      },
-    }),
-    ...registrationCalls(deps),
-    ...paymentCalls(deps),
-    ...crossChainCalls(deps),
-    ...attentionCalls(deps),
-    ...alarmCalls(deps),
-    ...callsOnDemand(['checkUp'], async () => (await import('./check-up/calls.ts')).checkUpCalls(deps)),
-    ...assetCalls(deps),
-    ...callsOnDemand(['staking'], async () => (await import('./staking/calls.ts')).stakingCalls(deps)),
-    ...callsOnDemand(['contacts'], async () => (await import('./payments/contacts.ts')).contactCalls(deps)),
-    ...payoutCalls(deps),
-    ...approvalCalls(deps),
-    ...proposalCalls(deps),
-    ...teamCalls(deps),
-    ...browserCalls(deps),
-    ...activityCalls(deps),
-    ...callsOnDemand(['chain'], async () => (await import('./networks/chain-info.ts')).chainInfoCalls(deps)),
-    ...callsOnDemand(['console'], async () => (await import('./console/calls.ts')).consoleCalls(deps)),
-    ...callsOnDemand(['relays', 'relayRecords', 'relayBroadcasts'], async () =>
-      (await import('./relays/calls.ts')).relayCalls(deps),
-    ),
-    ...callsOnDemand(['relayAddressBook'], async () =>
-      (await import('./relays/book-calls.ts')).bookCalls(deps),
-    ),
-    ...settingsCalls(deps),
-    ...bridge.calls,
-  };
+  const handlers = handlersOf(deps, bridge);
 
   const wallet: Wallet = {
     isCallName,

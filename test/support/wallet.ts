@@ -120,7 +120,7 @@ export async function startWallet({
     /** A test that expects a failure in the background takes it out. */
     reported,
     wake: () => wallet.wake(),
-    commands: () => wallet.commands,
+    commands: () => wallet.commands(),
     ...steps((name, input = {}) => wallet.call(name, input), clock),
     dataFolder,
     keychain,

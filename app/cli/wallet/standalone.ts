@@ -53,12 +53,13 @@ export async function ask<Name extends CommandName>(
     const host = terminalHost(folder, keychain, printError);
     const wallet = await openWallet(host, () => {}, openBridge).catch(unlessRepeatable);
     try {
+      const commands = await wallet.commands();
       const { asked, caller } = await unlessAborted(prepare(wallet, command, address, session), signal).catch(
         async (error: unknown) => {
-          throw signs(command) && (await wallet.commands.mayHaveSigned(command)) ? unknown(error) : error;
+          throw signs(command) && (await commands.mayHaveSigned(command)) ? unknown(error) : error;
         },
       );
-      const result = wallet.commands.run<Name>(asked, caller);
+      const result = commands.run<Name>(asked, caller);
       return await (signs(command) ? result : unlessAborted(result, signal));
     } finally {
       // What was paid is paid, however the closing goes.
@@ -79,11 +80,12 @@ async function prepare<Command extends WalletCommand>(
   const { values, screen, signal } = session;
   const tell: Caller['tell'] = ({ doing }) => doing && screen.progress(doing);
   screen.progress('Reading the chain');
-  const { chainRid, toChain } = await wallet.commands.connect(address);
+  const commands = await wallet.commands();
+  const { chainRid, toChain } = await commands.connect(address);
   const loops = loopsFor(command);
   await wallet.start(loops);
-  if (hasKey(values)) await wallet.commands.discover(chainRid, signs(command), { tell });
-  if (loops.length > 0) await wallet.commands.conclude({ signal, tell });
+  if (hasKey(values)) await commands.discover(chainRid, signs(command), { tell });
+  if (loops.length > 0) await commands.conclude({ signal, tell });
   const caller: Caller = {
     chains: [chainRid],
     shares: hasKey(values)

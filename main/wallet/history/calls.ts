@@ -8,9 +8,7 @@ import type { Sync } from '../accounts/sync.ts';
 import type { Announce, Calls } from '../calls.ts';
 import type { Chains } from '../chains/chains.ts';
 import type { Host } from '../host.ts';
-import { exportHistory } from './export.ts';
 import { itemsOf } from './items.ts';
-import { saveStatement } from './statement.ts';
 
 /** Twice what a large window shows. Each further row makes the first ones come later. */
 const PAGE_SIZE = 50;
@@ -67,8 +65,8 @@ export function activityCalls(deps: Dependencies): Calls<'activity'> {
       announce('activity');
     },
 
-    'activity.export': (request) => exportHistory(deps, request),
-    'activity.statement': (request) => saveStatement(deps, request),
+    'activity.export': async (request) => (await import('./export.ts')).exportHistory(deps, request),
+    'activity.statement': async (request) => (await import('./statement.ts')).saveStatement(deps, request),
 
     async 'activity.receipt'({ txRid }) {
       const entry = await store.outbox.get(txRid);

@@ -1,4 +1,4 @@
-import { type SignerKind, signerKind } from '../../../shared/ids.ts';
+import type { SignerKind } from '../../../shared/ids.ts';
 import { MAX_KEY_FILE_BYTES, parseKeyFile } from '../../vault/key-file.ts';
 import { openKeystore } from '../../vault/keystore-file.ts';
 import { type Phrase, parsePhrase } from '../../vault/phrase.ts';
@@ -6,12 +6,11 @@ import { parsePrivateKey } from '../../vault/private-key.ts';
 import { wipedAfter } from '../../vault/sealing.ts';
 import { withWordlists } from '../../vault/wordlist.ts';
 import type { Calls } from '../calls.ts';
-import { phraseName } from '../key-store/names.ts';
 import type { KeyDependencies } from './dependencies.ts';
 import { beginPhrase, checkAnswers, type NewPhrase } from './new-phrase.ts';
 import { discoverKeys, reportingNewKeys, scan } from './scan.ts';
 
-export function keyCalls(deps: KeyDependencies): Calls<'keys'> {
+export function keyCalls(deps: KeyDependencies): Calls<'keys', 'keys.list'> {
   const { keyStore, store, sync, files, host, announce } = deps;
   let onShow: NewPhrase | undefined;
 
@@ -32,30 +31,6 @@ export function keyCalls(deps: KeyDependencies): Calls<'keys'> {
     });
 
   return {
-    async 'keys.list'() {
-      const [keys, accounts, leaks] = await Promise.all([
-        store.keys.list(),
-        store.accounts.list(),
-        store.rescues.leaks(),
-      ]);
-      const { phrases, withBip39Passphrase = [], sealedKeys, damagedItems } = keyStore.summary;
-      return {
-        keys: keys.map((key) => ({
-          ...key,
-          kind: signerKind(key.id),
-          accounts: accounts.filter(({ signers }) => signers.includes(key.id)).length,
-        })),
-        phrases: phrases.map((id, i) => ({
-          id,
-          name: phraseName(i),
-          hasBip39Passphrase: withBip39Passphrase.includes(id),
-          ...(leaks.includes(id) && { isLeaked: true as const }),
-        })),
-        sealedKeys,
-        damagedItems,
-      };
-    },
-
     'keys.beginPhrase'() {
       onShow = beginPhrase(host.random);
       return { words: onShow.words, asks: onShow.asks };

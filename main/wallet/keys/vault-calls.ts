@@ -1,7 +1,4 @@
-import { parsePhrase } from '../../vault/phrase.ts';
-import { withWordlists } from '../../vault/wordlist.ts';
 import type { Calls } from '../calls.ts';
-import { readBackup, restoreData } from './backup.ts';
 import type { KeyDependencies } from './dependencies.ts';
 import { findAccounts } from './scan.ts';
 
@@ -30,22 +27,8 @@ export function vaultCalls(deps: KeyDependencies): Calls<'vault'> {
     'vault.setPassphrase': ({ current, next }) =>
       keyStore.change((vault) => vault.changePassphrase(current ?? undefined, next ?? undefined)),
 
-    async 'vault.recover'({ proof, passphrase }) {
-      if (proof.kind === 'phrase') {
-        // The vault takes only its own phrase, so a wrong checksum cannot be a slip.
-        const phrase = await withWordlists((wordlists) =>
-          parsePhrase(proof.phrase, {
-            allowBadChecksum: true,
-            bip39Passphrase: proof.bip39Passphrase,
-            wordlists,
-          }),
-        );
-        await opening(() => keyStore.recover({ kind: 'phrase', phrase }, passphrase));
-      } else {
-        const backup = await readBackup(deps, proof);
-        const restore = () => restoreData(deps, backup);
-        await opening(() => keyStore.recover({ kind: 'backup', backup }, passphrase, restore));
-      }
+    async 'vault.recover'(input) {
+      await opening(await (await import('./recovery.ts')).recoveryBy(deps, input));
       return { sealedKeys: keyStore.summary.sealedKeys };
     },
 

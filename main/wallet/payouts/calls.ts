@@ -21,7 +21,7 @@ const TEMPLATE = {
 };
 const STOPPED: Failure = { name: 'Stopped', message: 'You stopped the payout before this was posted.' };
 
-export function payoutCalls(deps: PayoutDependencies): Calls<'payouts'> {
+export function payoutCalls(deps: PayoutDependencies): Calls<'payouts', 'payouts.payrolls'> {
   const { store, host, payouts, announce } = deps;
   const loader = new PayoutLoader(deps);
 

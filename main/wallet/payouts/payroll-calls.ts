@@ -2,35 +2,25 @@ import { randomUUID } from 'node:crypto';
 import type { Handlers } from '../../../shared/contract/index.ts';
 import { openQuestions } from '../../../shared/contract/payouts.ts';
 import type { payrolls } from '../../../shared/contract/payrolls.ts';
-import { dayOf } from '../../../shared/schedule.ts';
 import { readNames } from '../accounts/names.ts';
 import { changesBetween } from './changes.ts';
 import type { PayoutDependencies } from './dependencies.ts';
 import type { PayoutLoader } from './loading.ts';
-import { findPayroll, openDay } from './payrolls.ts';
+import { findPayroll } from './payrolls.ts';
 import { PayoutRefusedError } from './split.ts';
 
 const MAX_CHANGES_SHOWN = 200;
 
 export function payrollCalls(
-  { host, store, announce, payouts, payrollReminders }: PayoutDependencies,
+  { store, announce, payouts, payrollReminders }: PayoutDependencies,
   loader: PayoutLoader,
-): Pick<Handlers, keyof typeof payrolls> {
+): Pick<Handlers, Exclude<keyof typeof payrolls, 'payouts.payrolls'>> {
   function changed(): void {
     announce('payouts');
     payrollReminders.wake('all');
   }
 
   return {
-    async 'payouts.payrolls'() {
-      const now = host.clock.now();
-      return (await store.payrolls.list()).map((payroll) => {
-        const { id, name, interval, firstDay, last } = payroll;
-        const nextDay = openDay(payroll, now);
-        return { id, name, interval, firstDay, last, nextDay, isDue: nextDay <= dayOf(now) };
-      });
-    },
-
     async 'payouts.savePayroll'({ payoutId, ...terms }) {
       if ((await store.payouts.summary(payoutId))?.counts.unsigned !== 0)
         throw new PayoutRefusedError(

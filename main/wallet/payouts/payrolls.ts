@@ -59,3 +59,12 @@ export function payrollReminders({
     },
   });
 }
+
+export async function listPayrolls({ host, store }: { host: Host; store: Store }) {
+  const now = host.clock.now();
+  return (await store.payrolls.list()).map((payroll) => {
+    const { id, name, interval, firstDay, last } = payroll;
+    const nextDay = openDay(payroll, now);
+    return { id, name, interval, firstDay, last, nextDay, isDue: nextDay <= dayOf(now) };
+  });
+}

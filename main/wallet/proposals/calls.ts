@@ -13,11 +13,11 @@ import { ProposalError } from './errors.ts';
 import { fileNameOf, writeProposal } from './file.ts';
 import { withPasted } from './pasted.ts';
 import { send } from './sending.ts';
-import { hasDeclined, ownSharing, withOwnStance } from './sharing.ts';
+import { ownSharing, withOwnStance } from './sharing.ts';
 import { requestShare, requestSignature } from './signing.ts';
 import { viewOf } from './view.ts';
 
-export function proposalCalls(deps: ProposalDependencies): Calls<'proposals'> {
+export function proposalCalls(deps: ProposalDependencies): Calls<'proposals', 'proposals.list'> {
   const { host, store, files, keyStore, offers, proposals } = deps;
 
   async function bytesOf(source: RequestSource): Promise<Uint8Array> {
@@ -41,15 +41,6 @@ export function proposalCalls(deps: ProposalDependencies): Calls<'proposals'> {
 
     'proposals.open': async ({ source, offline }) =>
       proposals.importCopy(await readBundle(await bytesOf(source)), { offline }),
-
-    async 'proposals.list'({ onlyOpen }) {
-      const listed = (await store.proposals.list()).filter(
-        ({ ending, isDiscarded, sharing }) =>
-          !onlyOpen ||
-          !(ending || isDiscarded || hasDeclined(sharing, 'self') || hasDeclined(sharing, 'proposer')),
-      );
-      return Promise.all(listed.map((each) => viewOf(deps, each)));
-    },
 
     async 'proposals.get'({ id }) {
       const proposal = await store.proposals.get(id);

@@ -90,3 +90,15 @@ export function teamViewOf(sharing: Sharing, team: TeamRecord | undefined): Team
     isPosted: posted >= revision,
   };
 }
+
+export async function listProposals(
+  deps: ProposalDependencies,
+  onlyOpen: boolean | undefined,
+): Promise<ProposalView[]> {
+  const listed = (await deps.store.proposals.list()).filter(
+    ({ ending, isDiscarded, sharing }) =>
+      !onlyOpen ||
+      !(ending || isDiscarded || hasDeclined(sharing, 'self') || hasDeclined(sharing, 'proposer')),
+  );
+  return Promise.all(listed.map((each) => viewOf(deps, each)));
+}

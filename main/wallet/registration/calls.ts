@@ -13,11 +13,13 @@ import { checkNoDeposit } from './deposits.ts';
 import { NoDepositError, NotOfferedError, RegistrationError } from './errors.ts';
 import { readOffers } from './offers.ts';
 import { checkDepositMethod } from './opening.ts';
-import { byDeposit, loginFollows, readProgress } from './progress.ts';
+import { byDeposit, readProgress } from './progress.ts';
 import { accountFor, requestRegistration } from './register.ts';
 import { offersVouchers, voucherOperation } from './vouchers.ts';
 
-export function registrationCalls(deps: RegistrationDependencies): Calls<'registration'> {
+export function registrationCalls(
+  deps: RegistrationDependencies,
+): Calls<'registration', 'registration.list'> {
   const { store, chains, keyStore, transactions, sync, announce } = deps;
 
   async function find(account: AccountRef): Promise<RegistrationRecord> {
@@ -67,23 +69,6 @@ export function registrationCalls(deps: RegistrationDependencies): Calls<'regist
       await store.registrations.save(registration);
       announce('registration');
       return { kind: 'pending', account: { chainRid, accountId } };
-    },
-
-    async 'registration.list'() {
-      const [all, views, accounts, logins] = await Promise.all([
-        store.registrations.list(),
-        chains.views(),
-        store.accounts.list(),
-        store.logins.list(),
-      ]);
-      const joined = logins.filter(({ seenAt }) => seenAt !== null);
-      const done = all.filter((each) => (loginFollows(each) ? joined : accounts).some(sameAccount(each)));
-      await Promise.all(done.map((each) => store.registrations.remove(each)));
-      return views.flatMap((chain) =>
-        all
-          .filter((each) => each.chainRid === chain.rid && !done.includes(each))
-          .map(({ accountId, application }) => ({ chain, accountId, kind: application.way.kind })),
-      );
     },
 
     async 'registration.progress'({ account }) {

@@ -1,17 +1,14 @@
-import { join } from 'node:path';
 import { LOCAL_SET, type RelaySetView } from '../../../shared/contract/relays.ts';
 import { LatchkeyError } from '../../../shared/errors.ts';
 import type { RelaySet } from '../../../shared/relays.ts';
 import { plainHttpWarning } from '../../postchain/nodes/url.ts';
-import { type Fetch, toSettings } from '../../postchain/settings.ts';
+import { toSettings } from '../../postchain/settings.ts';
 import { RELAY_TIMEOUT_MS } from '../../relay/client/client.ts';
 import type { RelayConnection } from '../../relay/client/quorum.ts';
 import { validatorsHash } from '../../relay/comet/block.ts';
-import { Database } from '../../relay/server/database.ts';
-import { answerRpc } from '../../relay/server/json-rpc.ts';
-import { SingleValidatorChain } from '../../relay/server/single-validator-chain.ts';
 import type { Store } from '../../store/store.ts';
 import type { Host } from '../host.ts';
+import type { EmbeddedRelay } from './embedded.ts';
 
 const LOCAL_NAME = 'This computer only';
 
@@ -19,11 +16,11 @@ export class RelaySetError extends LatchkeyError {
   override name = 'RelaySetError';
 }
 
-/** The imported relay sets, and the embedded relay. That one starts at its first use, and opens no port. */
+/** The imported relay sets, and the embedded relay. That one starts at its first use. */
 export class RelaySets {
   readonly #host: Host;
   readonly #store: Store;
-  #embedded: { db: Database; set: RelaySet; fetch: Fetch } | undefined;
+  #embedded: EmbeddedRelay | undefined;
 
   constructor(host: Host, store: Store) {
     this.#host = host;
@@ -44,7 +41,7 @@ export class RelaySets {
 
   async link(id: string, signal?: AbortSignal): Promise<RelayConnection> {
     const { set, fetch } =
-      id === LOCAL_SET ? this.#local() : { set: await this.#imported(id), fetch: this.#host.fetch };
+      id === LOCAL_SET ? await this.#local() : { set: await this.#imported(id), fetch: this.#host.fetch };
     return {
       set,
       signal,
@@ -56,7 +53,7 @@ export class RelaySets {
     const imported = await this.#store.relaySets.list();
     return (
       imported.find((set) => set.chainId === chainId) ??
-      [this.#local().set].find((set) => set.chainId === chainId)
+      [(await this.#local()).set].find((set) => set.chainId === chainId)
     );
   }
 
@@ -78,7 +75,7 @@ export class RelaySets {
   }
 
   close(): void {
-    this.#embedded?.db.close();
+    this.#embedded?.close();
     this.#embedded = undefined;
   }
 
@@ -89,19 +86,9 @@ export class RelaySets {
     return set;
   }
 
-  #local() {
-    if (this.#embedded) return this.#embedded;
-    const { about, clock, random, report } = this.#host;
-    const db = new Database(join(about.dataFolder, 'relay', 'relay.db'));
-    try {
-      const chain = new SingleValidatorChain(db, { now: clock.now, random, report });
-      const relays = [{ name: 'Built-in relay', url: 'embedded:', ...chain.validator }];
-      const fetch: Fetch = async (_, { body }) => new Response(await answerRpc(chain, String(body)));
-      this.#embedded = { db, fetch, set: { name: LOCAL_NAME, chainId: chain.chainId, relays } };
-      return this.#embedded;
-    } catch (error) {
-      db.close();
-      throw error;
-    }
+  async #local(): Promise<EmbeddedRelay> {
+    const { openEmbeddedRelay } = await import('./embedded.ts');
+    this.#embedded ??= openEmbeddedRelay(this.#host, LOCAL_NAME);
+    return this.#embedded;
   }
 }

@@ -8,6 +8,7 @@ import { ignoreNodeError } from '../../postchain/polling.ts';
 import type { KeyRecord } from '../../store/tables/keys.ts';
 import { checkNoLoginKey } from '../access/checks.ts';
 import { readNames } from '../accounts/names.ts';
+import type { Alarms } from '../alarms/alarms.ts';
 import type { Calls } from '../calls.ts';
 import { discoverKeys } from '../keys/scan.ts';
 import type { RescueDependencies } from './dependencies.ts';
@@ -17,14 +18,14 @@ import { changeOrder, RescueError } from './orders.ts';
 import { planRescue, planRotation, type RescuePlan } from './planning.ts';
 import { planRequest } from './request.ts';
 import type { Rescues } from './rescues.ts';
-import { listSteps } from './steps.ts';
 
 const NEW_PHRASE_MS = 3_600_000;
 
 interface Dependencies extends RescueDependencies {
   rescues: Rescues;
-  /** What else ends with a rescue: the apps that were given these accounts or keys, and the alarms that it answers. */
-  onRescue(accounts: AccountRef[], answered: AccountRef[], keys: SignerId[]): Promise<void>;
+  alarms: Alarms;
+  /** Disconnects the apps that were given these accounts or keys. */
+  revokeApps(accounts: AccountRef[], keys: SignerId[]): Promise<void>;
 }
 
 class NothingToRescueError extends LatchkeyError {
@@ -37,7 +38,7 @@ class NothingToRescueError extends LatchkeyError {
 
 const phraseOf = ({ origin }: KeyRecord) => (origin.kind === 'derived' ? origin.phraseId : null);
 
-export function rescueCalls(deps: Dependencies): Calls<'rescue'> {
+export function rescueCalls(deps: Dependencies): Calls<'rescue', 'rescue.steps'> {
   const { store, keyStore, approvals, transactions, rescues, host } = deps;
   const searches = new Map<PhraseId, Promise<unknown>>();
   const phrasesAmong = (leaked: Leaked) => keyStore.summary.phrases.filter((id) => leaked.includes(id));
@@ -107,9 +108,10 @@ export function rescueCalls(deps: Dependencies): Calls<'rescue'> {
       const plan = await planRescue(deps, new Set(ids), phrase, account);
       if (named.length + plan.steps.length + plan.unreached.length === 0) throw new NothingToRescueError();
       const answered = plan.steps.filter(({ remedy }) => remedy.kind !== 'none');
-      return ask('rescue', plan, leaked, () =>
-        deps.onRescue(plan.steps.map(refOf), answered.map(refOf), ids),
-      );
+      return ask('rescue', plan, leaked, async () => {
+        await deps.revokeApps(plan.steps.map(refOf), ids);
+        await deps.alarms.resolve(answered.map(refOf), ids);
+      });
     },
 
     async 'rescue.rotate'({ account, descriptor }) {
@@ -127,7 +129,6 @@ export function rescueCalls(deps: Dependencies): Calls<'rescue'> {
       return transactions.requestOrder(changeOrder(account, record.remedy.changes));
     },
 
-    'rescue.steps': ({ purpose }) => listSteps(deps, purpose),
     'rescue.looseEnds': () => findLooseEnds(deps),
   };
 }

@@ -1,8 +1,6 @@
 import { toHex } from '../../../shared/bytes.ts';
 import { LOCAL_SET } from '../../../shared/contract/relays.ts';
-import type { TeamView } from '../../../shared/contract/teams.ts';
 import type { SignerId } from '../../../shared/ids.ts';
-import { DAY_MS } from '../../../shared/time.ts';
 import type { Files } from '../../io/files.ts';
 import { parseRelaySet } from '../../relay/relay-set.ts';
 import type { TeamRecord } from '../../store/tables/teams.ts';
@@ -15,15 +13,16 @@ import { findTeamFolder, makeTeamFolder } from './folder-carrier.ts';
 import { newIdentity } from './identity.ts';
 import { checkIsCurrent, readInbox } from './inbox.ts';
 import { type Invitation, readInvitation, writeInvitation } from './invitation.ts';
-import { admit, codeFor, invite, writeRequest } from './joining.ts';
+import { admit, invite, writeRequest } from './joining.ts';
 import { checkIsAdmin, writeRoster } from './rosters.ts';
 import type { Session } from './session.ts';
 import type { Teams } from './teams.ts';
 
 const TEAM_ID_BYTES = 16;
-const REFUSALS_SHOWN_MS = 7 * DAY_MS;
 
-export function teamCalls(deps: TeamDependencies & { teams: Teams; files: Files }): Calls<'teams'> {
+export function teamCalls(
+  deps: TeamDependencies & { teams: Teams; files: Files },
+): Calls<'teams', 'teams.list'> {
   const { host, store, teams, files, relays, proposals } = deps;
 
   /** This wallet's keys for a team, and what a new team's record begins with. */
@@ -73,61 +72,7 @@ export function teamCalls(deps: TeamDependencies & { teams: Teams; files: Files 
       throw new TeamError('That is not another member of the team.');
   }
 
-  async function viewOf({
-    id,
-    name,
-    status,
-    carrier,
-    self,
-    admin,
-    members,
-    joining,
-  }: TeamRecord): Promise<TeamView> {
-    const set =
-      carrier.kind === 'relays' &&
-      (await store.relaySets.list()).find((each) => each.chainId === carrier.set);
-    const refused = await store.teamInbox.refused(id, host.clock.now() - REFUSALS_SHOWN_MS);
-    return {
-      ...{
-        id,
-        name,
-        status,
-        isAdmin: status === 'member' && admin === self,
-        trouble: teams.troubles.get(id),
-      },
-      carrier: {
-        kind: carrier.kind,
-        place: carrier.kind === 'folder' ? carrier.path : set ? set.name : carrier.set,
-      },
-      members: members.map(({ key, name, signer }) => ({
-        key,
-        name,
-        signer,
-        isAdmin: key === admin,
-        isSelf: key === self,
-      })),
-      invitations: (await store.teams.invitations(id)).map((invitation) => {
-        const { id, text, expiresAt, applicant, isAnswered } = invitation;
-        const code = isAnswered && codeFor(invitation);
-        const { name = '', signer } = applicant?.member ?? {};
-        return { id, text, expiresAt, applicant: code && signer ? { name, signer, code } : null };
-      }),
-      joining: joining && {
-        admin: readInvitation(joining.invitation).adminName,
-        code: joining.code,
-        isConfirmed: joining.isConfirmed,
-      },
-      refused: refused.map(({ author, receivedAt, refusal }) => ({
-        member: members.find(({ key }) => key === author)?.name ?? 'a former member',
-        at: receivedAt,
-        cause: refusal,
-      })),
-    };
-  }
-
   return {
-    'teams.list': async () => Promise.all((await store.teams.list()).map(viewOf)),
-
     async 'teams.create'({ name, memberName, signer, carrier: chosen }) {
       const id = toHex(host.random(TEAM_ID_BYTES));
       const { identity, member, start } = await newMember(id, memberName, signer);

@@ -1,3 +1,4 @@
+import type { TeamView } from '../../../shared/contract/teams.ts';
 import { expectedFailure } from '../../../shared/errors.ts';
 import type { BackgroundTask } from '../../async/background-tasks.ts';
 import { KeyedMutex } from '../../async/mutex.ts';
@@ -7,17 +8,15 @@ import { FailureMap } from '../failure-map.ts';
 import type { TeamInbox } from '../proposals/sharing.ts';
 import type { TeamDependencies } from './dependencies.ts';
 import { TeamError } from './errors.ts';
-import { type Identity, openIdentity } from './identity.ts';
-import { checkIsCurrent, readInbox } from './inbox.ts';
-import { answerInvitations, postRequest } from './joining.ts';
-import { postLabels } from './label-posts.ts';
-import { postProposals } from './proposal-posts.ts';
-import { postRosters } from './rosters.ts';
-import { Session } from './session.ts';
+import type { Identity } from './identity.ts';
+import type { Session } from './session.ts';
 
 const LOOK_INTERVAL_MS = 1000;
 const WHILE_AWAY_MS = 2000;
 const AFTER_TROUBLE_MS = 5000;
+
+/** A wallet that is in no team never loads this. */
+const protocol = () => import('./protocol.ts');
 
 /**
  * Looks at each team's inbox, and posts what is due. What is due follows from the stored rosters, proposals and
@@ -56,6 +55,13 @@ export class Teams implements TeamInbox, BackgroundTask {
     return this.#poller.stop();
   }
 
+  async views(): Promise<TeamView[]> {
+    const teams = await this.#deps.store.teams.list();
+    return Promise.all(
+      teams.map(async (team) => (await protocol()).viewOf(this.#deps, team, this.troubles.get(team.id))),
+    );
+  }
+
   /** `begin` stores the team. */
   async add(team: TeamRecord, identity: Identity, begin: (session: Session) => Promise<void>): Promise<void> {
     await this.#mutex.run([team.id], async () => {
@@ -63,6 +69,7 @@ export class Teams implements TeamInbox, BackgroundTask {
         throw new TeamError(
           'This wallet has that team already. To join it anew, open it under Teams, and leave it or stop joining.',
         );
+      const { Session } = await protocol();
       const session = await Session.open(this.#deps, team, identity, this.#stop.signal);
       await begin(session);
       this.#sessions.set(team.id, session);
@@ -86,13 +93,8 @@ export class Teams implements TeamInbox, BackgroundTask {
     this.#deps.announce('teams', 'contacts', 'proposals', 'access');
   }
 
-  exchange(id: string): Promise<void> {
-    return this.#withSession(id, async (session) => {
-      await readInbox(session, true);
-      checkIsCurrent(session);
-      await postRosters(session);
-      await postProposals(session);
-    });
+  async exchange(id: string): Promise<void> {
+    return this.#withSession(id, (await protocol()).exchange);
   }
 
   #withSession<Result>(id: string, work: (session: Session) => Promise<Result>): Promise<Result> {
@@ -102,6 +104,7 @@ export class Teams implements TeamInbox, BackgroundTask {
   async #open(id: string): Promise<Session> {
     const team = await this.#deps.store.teams.get(id);
     if (!team) throw new TeamError('This wallet is no longer in that team.');
+    const { Session, openIdentity } = await protocol();
     const session = await Session.open(
       this.#deps,
       team,
@@ -119,7 +122,7 @@ export class Teams implements TeamInbox, BackgroundTask {
     if (!team || team.status === 'removed') return null;
     if (!session && keyStore.isLocked) return LOOK_INTERVAL_MS;
     try {
-      this.troubles.set(id, await this.#withSession(id, look));
+      this.troubles.set(id, await this.#withSession(id, (await protocol()).look));
       return Math.min(presence.stretch(LOOK_INTERVAL_MS), WHILE_AWAY_MS);
     } catch (error) {
       this.troubles.set(id, expectedFailure(error));
@@ -127,17 +130,4 @@ export class Teams implements TeamInbox, BackgroundTask {
       return this.#sessions.has(id) || keyStore.isOpen ? AFTER_TROUBLE_MS : null;
     }
   }
-}
-
-/** It reads before it posts, so that nothing leaves under a key that has been replaced. Gives why a message waits. */
-async function look(session: Session) {
-  await postRequest(session);
-  await readInbox(session, false);
-  if (session.team.status !== 'member') return session.holdUp;
-  await postRosters(session);
-  checkIsCurrent(session);
-  await answerInvitations(session);
-  await postLabels(session);
-  await postProposals(session);
-  return session.holdUp;
 }

@@ -200,7 +200,7 @@ test('a refused payment has failed only once its ending is certain', async () =>
   const { txRid } = await program.answerTo(refusing);
   wallet.clock.skip(11 * 60_000);
   await wallet.call('accounts.faucet', { account: wallet.from });
-  await wallet.commands().conclude({ signal: new AbortController().signal, tell() {} });
+  await (await wallet.commands()).conclude({ signal: new AbortController().signal, tell() {} });
   await expect.poll(() => wallet.call('activity.receipt', { txRid })).toMatchObject({ live: false });
 
   // Else the watcher could make the ending certain again before the command looks.
@@ -221,7 +221,7 @@ test('a wallet that has just started concludes what has ended since, before a co
   // Only the faucet's block, after the restart, takes the chain past the deadline.
   await wallet.restart();
   await wallet.call('accounts.faucet', { account: wallet.from });
-  await wallet.commands().conclude({ signal: new AbortController().signal, tell() {} });
+  await (await wallet.commands()).conclude({ signal: new AbortController().signal, tell() {} });
   expect(await wallet.call('activity.receipt', { txRid })).toMatchObject({ live: false });
 });
 
