@@ -11,3 +11,13 @@ export function memoize<Question, Answer>(
     return answer;
   };
 }
+
+/** The same, for as long as the question is in use elsewhere. It must not be changed meanwhile. */
+export function memoizeWeakly<Question extends object, Answer>(ask: (question: Question) => Answer) {
+  const answers = new WeakMap<Question, Answer>();
+  return (question: Question): Answer => {
+    const answer = answers.get(question) ?? ask(question);
+    answers.set(question, answer);
+    return answer;
+  };
+}

@@ -2,6 +2,7 @@ import type { z } from 'zod';
 import { LatchkeyError } from '../../shared/errors.ts';
 import type { AccountId, AssetId, ChainRid } from '../../shared/ids.ts';
 import type { Effect, Warning } from '../../shared/review.ts';
+import { memoizeWeakly } from '../async/memoize.ts';
 import type { Gtv } from '../postchain/gtv/value.ts';
 import { describeMismatch } from '../postchain/mismatch.ts';
 import { ABORT_EARLY } from '../postchain/shapes.ts';
@@ -91,17 +92,16 @@ export class UnfitArgumentsError extends LatchkeyError {
 }
 
 export function defineOperation<Args>(record: OperationRecord<Args>): KnownOperation {
-  return {
-    ...record,
-    parse(given) {
-      const parsed = record.args.safeParse(given, ABORT_EARLY);
-      if (!parsed.success)
-        return new UnfitArgumentsError(record.name, describeMismatch(parsed.error, 'argument'));
-      return {
-        describe: (context) => record.describe(parsed.data, context),
-        payments: record.payments?.(parsed.data) ?? [],
-        isPlainTransfer: record.isPlainTransfer?.(parsed.data) ?? false,
-      };
-    },
-  };
+  function parse(given: Gtv[]): ParsedOperation | UnfitArgumentsError {
+    const parsed = record.args.safeParse(given, ABORT_EARLY);
+    if (!parsed.success)
+      return new UnfitArgumentsError(record.name, describeMismatch(parsed.error, 'argument'));
+    return {
+      describe: (context) => record.describe(parsed.data, context),
+      payments: record.payments?.(parsed.data) ?? [],
+      isPlainTransfer: record.isPlainTransfer?.(parsed.data) ?? false,
+    };
+  }
+  // A draft's operations are read for its review, for each search for repeats, and once more when they are stored.
+  return { ...record, parse: memoizeWeakly(parse) };
 }

@@ -1,6 +1,11 @@
 import { sameAccount } from '../../../shared/contract/call.ts';
+import type { RegistrationRecord } from '../../store/tables/registrations.ts';
 import type { RegistrationDependencies } from './dependencies.ts';
-import { loginFollows } from './progress.ts';
+
+/** Someone else opens such an account, so its login is a step of its own. */
+export function loginFollows({ application: { way, login } }: RegistrationRecord): boolean {
+  return login !== null && (way.kind === 'admin' || way.kind === 'server');
+}
 
 /** The accounts that wait to be opened. One that is done is forgotten. */
 export async function listRegistrations({ store, chains }: RegistrationDependencies) {

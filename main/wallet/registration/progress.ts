@@ -6,12 +6,8 @@ import { ifOffered } from '../../tokens/optional.ts';
 import { adminCommand } from './command.ts';
 import { chooseClaim, type DepositMethod, usableWays } from './deposits.ts';
 import { NotOfferedError } from './errors.ts';
+import { loginFollows } from './list.ts';
 import { mainOf } from './opening.ts';
-
-/** Someone else opens such an account, so its login is a step of its own. */
-export function loginFollows({ application: { way, login } }: RegistrationRecord): boolean {
-  return login !== null && (way.kind === 'admin' || way.kind === 'server');
-}
 
 /** Once a deposit waits, the account is opened with it, whoever else was to open it. */
 export function byDeposit(way: RegistrationMethod): DepositMethod {

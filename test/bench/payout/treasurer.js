@@ -61,6 +61,8 @@ await call('keys.importHex', { hex: key, kind: 'chromia' });
 const chainRid = await call('networks.addChain', { url, chain, name: 'Books' });
 await call('accounts.refresh');
 const from = { chainRid, accountId: (await call('accounts.list'))[0].id };
+// The screen is open by now, and its code is loaded.
+await call('payouts.list');
 const source = { file: (await call('system.pickFile', { kind: 'sheet' })).file };
 
 /** What the window asks while it shows a payout. */
