@@ -46,18 +46,13 @@ export class Files {
   }
 
   async read(handle: string, maxBytes: number): Promise<Uint8Array> {
-    const lent = this.#lent.get(handle);
-    if (lent) return lent;
     const path = this.pathOf(handle);
-    const found = await stat(path).catch(failed('read', path));
-    if (!found.isFile())
-      throw new FileError(`${visible(basename(path))} is not an ordinary file. Pick another.`);
-    if (found.size > maxBytes) {
+    const lent = this.#lent.get(handle);
+    if ((lent?.length ?? (await sizeOf(path))) > maxBytes)
       throw new FileError(
-        `${visible(basename(path))} is over ${sizeInWords(maxBytes)}, which is the limit. Pick another.`,
+        `${this.nameOf(handle)} is over ${sizeInWords(maxBytes)}, which is the limit. Pick another.`,
       );
-    }
-    return readFile(path).catch(failed('read', path));
+    return lent ?? readFile(path).catch(failed('read', path));
   }
 
   pathOf(handle: string): string {
@@ -65,6 +60,12 @@ export class Files {
     if (path === undefined) throw new FileError('Pick the file again.');
     return path;
   }
+}
+
+async function sizeOf(path: string): Promise<number> {
+  const found = await stat(path).catch(failed('read', path));
+  if (found.isFile()) return found.size;
+  throw new FileError(`${visible(basename(path))} is not an ordinary file. Pick another.`);
 }
 
 /**
