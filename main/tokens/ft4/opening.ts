@@ -3,7 +3,8 @@ import { fromHex, toHex } from '../../../shared/bytes.ts';
 import type { Descriptor } from '../../../shared/descriptors.ts';
 import type { AccountId } from '../../../shared/ids.ts';
 import type { ChainClient } from '../../postchain/client.ts';
-import { decodeTransaction, type Operation, type TransactionBody } from '../../postchain/transaction.ts';
+import type { Operation, TransactionBody } from '../../postchain/transaction.ts';
+import { decodeIfAble } from '../signed-by.ts';
 import { newAccountId } from './descriptor.ts';
 import { authorisationIn, evmSlotsOf } from './operations.ts';
 import { descriptorArguments } from './strategies.ts';
@@ -48,7 +49,7 @@ export async function findOpening(client: ChainClient, { account, signatures }: 
   const block = before && (await client.blockAt(before.height + 1, { withData: true }));
   if (!block) return null;
   for (const { rid: txRid, data } of block.transactions) {
-    const operations = data ? decodeTransaction(data).operations : [];
+    const operations = (data && decodeIfAble(data)?.operations) ?? [];
     const opening = openingsIn(operations).find(
       (each) => each.account === account && each.signatures.some((r) => signatures.includes(r)),
     );

@@ -3,10 +3,11 @@ import { expect, test } from 'vitest';
 import { ChainClient } from '../../../main/postchain/client.ts';
 import { decodeGtv } from '../../../main/postchain/gtv/decode.ts';
 import { encodeGtv } from '../../../main/postchain/gtv/encode.ts';
-import { decodeTransaction } from '../../../main/postchain/transaction.ts';
+import { decodeTransaction, encodeTransaction } from '../../../main/postchain/transaction.ts';
 import { review } from '../../../main/review/review.ts';
 import { askChain } from '../../../main/signing/facts.ts';
 import { Ft4 } from '../../../main/tokens/ft4/ft4.ts';
+import { findOpening, openingsIn } from '../../../main/tokens/ft4/opening.ts';
 import { descriptorArguments } from '../../../main/tokens/ft4/strategies.ts';
 import { fromHex, toHex } from '../../../shared/bytes.ts';
 import { ALICE, notOffered } from '../../support/recorded-chain.ts';
@@ -91,4 +92,24 @@ test('an operation that only looks like a registration, and that the node refuse
     closings: [null],
     standalone: [],
   });
+});
+
+test("a stranger's transaction that cannot be read does not hide a registration in its block", async () => {
+  const address = new Uint8Array(20).fill(1);
+  const operations = [
+    { name: 'ft4.evm_signatures', args: [[address], [[new Uint8Array(32), new Uint8Array(32), 27]]] },
+    { name: 'ft4.ras_open', args: [[0, [['A', 'T'], address], null], null] },
+    { name: 'ft4.register_account', args: [] },
+  ];
+  const data = encodeTransaction({ chainRid: '00'.repeat(32), operations, signers: [], signatures: [] });
+  const transactions = [
+    { rid: 'other', data: Uint8Array.of(0xff) },
+    { rid: 'ours', data },
+  ];
+  const client = {
+    query: async () => [{ created: 1 }],
+    blocks: async () => [{ height: 6 }],
+    blockAt: async (height) => ({ height, transactions }),
+  };
+  expect(await findOpening(client, openingsIn(operations)[0])).toMatchObject({ txRid: 'ours', height: 7 });
 });
