@@ -41,6 +41,11 @@ export function expectedFailure(error: unknown): Failure {
   throw error;
 }
 
+/** Such as ENOENT. An error that has none is given as text. */
+export function systemCodeOf(error: unknown): string {
+  return String(error instanceof Error && 'code' in error ? error.code : error);
+}
+
 const NODE_FAILURES = [
   'NodeError',
   'NodeUnreachableError',

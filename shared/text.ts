@@ -28,6 +28,11 @@ export function visible(text: string): string {
   return text.replace(INVISIBLE, spelledOut);
 }
 
+/** The same, but line breaks and tabs stay. */
+export function visibleLines(text: string): string {
+  return text.replace(/[^\t\r\n]+|\r(?!\n)/g, visible);
+}
+
 export function spelledOut(character: string): string {
   const code = character.codePointAt(0) ?? 0;
   return `⟨U+${code.toString(16).toUpperCase().padStart(4, '0')}⟩`;

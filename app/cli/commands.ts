@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
-import { visible } from '../../shared/text.ts';
+import { visible, visibleLines } from '../../shared/text.ts';
 import { arrivalsIn } from '../arguments.ts';
-import { printError, visibleLines } from './output.ts';
+import { printError } from './output.ts';
 import { isUsageError, type ListedCommand, UsageError } from './usage.ts';
 
 const COMMANDS: Map<string, ListedCommand> = new Map([

@@ -1,4 +1,5 @@
 import { parseArgs } from 'node:util';
+import { STRATEGIES } from '../../main/postchain/settings.ts';
 import { flag } from './options.ts';
 import { jsonText, print } from './output.ts';
 import { type Command, type ListedCommand, UsageError } from './usage.ts';
@@ -25,7 +26,7 @@ interface Completion {
 const CHOICES = {
   network: 'mainnet testnet sandbox',
   format: 'csv json koinly',
-  strategy: 'abort-on-error try-next-on-error single-endpoint query-majority',
+  strategy: STRATEGIES.join(' '),
 };
 
 const SHELLS = new Map([

@@ -1,12 +1,11 @@
 import { saveAs } from '../../main/io/files.ts';
-import { visible } from '../../shared/text.ts';
+import { visible, visibleLines } from '../../shared/text.ts';
+import { DAY_MS } from '../../shared/time.ts';
 import { text } from './options.ts';
-import { escapedJson, jsonText, print, visibleLines } from './output.ts';
+import { escapedJson, jsonText, print } from './output.ts';
 import { UsageError } from './usage.ts';
 import { checkNoMore, placeOf, readLine, WALLET_HELP } from './wallet/line.ts';
 import { runInWallet } from './wallet/run.ts';
-
-const DAY_MS = 86_400_000;
 
 export const help = `Usage: latchkey export [FILE] [--format csv|json|koinly] [--since DATE] [--until DATE] [OPTIONS]
 

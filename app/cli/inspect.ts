@@ -10,6 +10,7 @@ import { askChain } from '../../main/signing/facts.ts';
 import { detectLibrary, isSupported, openTokens } from '../../main/tokens/library.ts';
 import { fromHex, toHex } from '../../shared/bytes.ts';
 import { SEVERITIES } from '../../shared/review.ts';
+import { flag, text } from './options.ts';
 import { print } from './output.ts';
 import { effectLines, inParagraphs } from './review-text.ts';
 import { readTransaction } from './transaction-source.ts';
@@ -27,7 +28,7 @@ Options:
   --json      Print the review as JSON`;
 
 export async function run(args: string[]): Promise<void> {
-  const options = { node: { type: 'string' }, json: { type: 'boolean' } } as const;
+  const options = { node: text, json: flag };
   const { values, positionals } = parseArgs({ args, options, allowPositionals: true });
   const [source, ...extra] = positionals;
   if (source === undefined || extra.length > 0) throw new UsageError('Give one transaction: a file, or hex.');

@@ -1,6 +1,6 @@
 import { once } from 'node:events';
 import { type Failure, toFailure } from '../../shared/errors.ts';
-import { jsonEscape, visible, withoutLinks } from '../../shared/text.ts';
+import { jsonEscape, visible, visibleLines, withoutLinks } from '../../shared/text.ts';
 
 /** Waits for a slow reader, so that a long stream of results does not pile up in memory. */
 export async function print(text: string): Promise<void> {
@@ -16,11 +16,6 @@ export function escapedJson(json: string): string {
   return json.replace(/[^ -~\n]/gu, (character) =>
     visible(character) === character ? character : character.split('').map(jsonEscape).join(''),
   );
-}
-
-/** For text of several lines, of which any may hold a chain's or a file's words. */
-export function visibleLines(text: string): string {
-  return text.replace(/[^\r\n]+|\r(?!\n)/g, visible);
 }
 
 export function printError(error: unknown, place = ''): void {

@@ -2,7 +2,7 @@ import { readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { join } from 'node:path';
 import { BRIDGE_PORT } from '../../shared/bridge.ts';
-import { LatchkeyError } from '../../shared/errors.ts';
+import { LatchkeyError, systemCodeOf } from '../../shared/errors.ts';
 import { visible } from '../../shared/text.ts';
 import type { KeyValueStorage } from '../provider/storage.ts';
 import type { BRIDGE_OPTIONS } from './options.ts';
@@ -35,7 +35,7 @@ function tokenFile(path: string): KeyValueStorage {
         writeFileSync(path, '', { flag: 'a', mode: 0o600 });
         token = readFileSync(path, 'utf8').trim();
       } catch (error) {
-        throw fault(`cannot be used (${error instanceof Error && 'code' in error ? error.code : error})`);
+        throw fault(`cannot be used (${systemCodeOf(error)})`);
       }
       if (/^(lk1_\w+)?$/.test(token)) return token || null;
       throw fault('holds something else than a token of this version');

@@ -1,6 +1,5 @@
 import type { ChainReview } from '../../shared/commands.ts';
-import type { Detail, Effect, Party } from '../../shared/review.ts';
-import { SEVERITIES } from '../../shared/review.ts';
+import { type Detail, type Effect, type Party, SEVERITIES } from '../../shared/review.ts';
 import { visible } from '../../shared/text.ts';
 import { formatTime } from '../../shared/time.ts';
 

@@ -2,7 +2,8 @@ import { once } from 'node:events';
 import { parseArgs } from 'node:util';
 import type { Sandbox } from '../../main/sandbox/sandbox.ts';
 import { visible } from '../../shared/text.ts';
-import { relaunchForSqlite } from './electron.ts';
+import { relaunchForSqlite, SIGNALS } from './electron.ts';
+import { flag, text } from './options.ts';
 import { print } from './output.ts';
 import { UsageError } from './usage.ts';
 
@@ -26,14 +27,7 @@ Serves practice chains as a Postchain node, on this computer only, until it is i
 export async function run(args: string[]): Promise<void> {
   const { values } = parseArgs({
     args,
-    options: {
-      port: { type: 'string' },
-      nodes: { type: 'string' },
-      config: { type: 'string' },
-      data: { type: 'string' },
-      name: { type: 'string' },
-      json: { type: 'boolean' },
-    },
+    options: { port: text, nodes: text, config: text, data: text, name: text, json: flag },
   });
   const { port = String(DEFAULT_PORT), nodes = '1', config, data, name, json } = values;
   if (!/^\d+$/.test(port) || Number(port) > MAX_PORT) {
@@ -59,7 +53,7 @@ export async function run(args: string[]): Promise<void> {
     nodes: Number(nodes),
     dataDir: data,
   });
-  const interrupted = Promise.race(['SIGINT', 'SIGTERM', 'SIGHUP'].map((signal) => once(process, signal)));
+  const interrupted = Promise.race(SIGNALS.map((signal) => once(process, signal)));
   const { url, urls, adminPrivateKey, chains } = sandbox;
   const ready = { url, ...(urls.length > 1 && { urls }), adminPrivateKey, chains };
   await print(`${json ? JSON.stringify(ready) : describe(sandbox)}\n`);

@@ -1,4 +1,4 @@
-import { expectedFailure, LatchkeyError } from '../../shared/errors.ts';
+import { expectedFailure, LatchkeyError, systemCodeOf } from '../../shared/errors.ts';
 
 /** What a command's file exports. Its `run` reports a failure by throwing, or by setting `process.exitCode`. */
 export interface Command {
@@ -20,7 +20,5 @@ export function asUsageError(error: unknown): never {
 
 /** The complaints of `parseArgs` count too. */
 export function isUsageError(error: unknown): error is Error {
-  const isFromParser =
-    error instanceof Error && 'code' in error && /^ERR_PARSE_ARGS/.test(String(error.code));
-  return isFromParser || error instanceof UsageError;
+  return error instanceof UsageError || systemCodeOf(error).startsWith('ERR_PARSE_ARGS');
 }

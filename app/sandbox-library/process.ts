@@ -5,7 +5,7 @@ import { type Sandbox, startSandbox } from '../../main/sandbox/sandbox.ts';
 import { readTemplate } from '../../main/sandbox/template/template.ts';
 import { LatchkeyError, toFailure } from '../../shared/errors.ts';
 import { controlsOf } from './controls.ts';
-import type { ControlRequest, SandboxFacts } from './types.ts';
+import type { ControlRequest, SandboxControls, SandboxFacts } from './types.ts';
 
 const Options = z.strictObject({
   port: z.int().min(0).max(65_535).optional(),
@@ -15,7 +15,7 @@ const Options = z.strictObject({
   config: z.string().min(1).optional(),
 });
 
-let running: { sandbox: Sandbox; controls: ReturnType<typeof controlsOf> } | undefined;
+let running: { sandbox: Sandbox; controls: SandboxControls } | undefined;
 
 async function start(given: unknown): Promise<SandboxFacts> {
   const { data, error } = Options.safeParse(given);

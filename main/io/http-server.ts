@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import type { Server as HttpServer, IncomingMessage } from 'node:http';
 import type { Server } from 'node:net';
-import { LatchkeyError } from '../../shared/errors.ts';
+import { LatchkeyError, systemCodeOf } from '../../shared/errors.ts';
 
 export const LOOPBACK = '127.0.0.1';
 
@@ -14,8 +14,7 @@ export async function listenOnLoopback(server: Server, port: number, name: strin
   try {
     await once(server.listen(port, LOOPBACK), 'listening');
   } catch (cause) {
-    const isTaken = cause instanceof Error && 'code' in cause && cause.code === 'EADDRINUSE';
-    const reason = isTaken ? 'another program is using it' : String(cause);
+    const reason = systemCodeOf(cause) === 'EADDRINUSE' ? 'another program is using it' : String(cause);
     const message = `${name} cannot listen on port ${port}: ${reason}. ${advice}`;
     throw new PortUnavailableError(message.trim(), { cause });
   }

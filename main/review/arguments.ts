@@ -2,13 +2,20 @@ import { formatAmount } from '../../shared/amount.ts';
 import { type Asset, symbolOf } from '../../shared/assets.ts';
 import { toHex } from '../../shared/bytes.ts';
 import { AssetId } from '../../shared/ids.ts';
-import { fieldsOf, itemOf, type RellField, type RellType, typeName } from '../../shared/rell.ts';
+import {
+  fieldsOf,
+  itemOf,
+  type Parameter,
+  type RellField,
+  type RellType,
+  typeName,
+} from '../../shared/rell.ts';
 import type { Detail } from '../../shared/review.ts';
 import { type Gtv, isDict, sortedEntries } from '../postchain/gtv/value.ts';
 import { formatLiteral } from '../postchain/literal/format.ts';
 import type { Operation } from '../postchain/transaction.ts';
 import type { Facts } from './facts.ts';
-import { isPlainName, partyDetail } from './words.ts';
+import { isPlainName, partyDetail, textDetail } from './words.ts';
 
 /** An argument with more parts than this is shown whole, as one literal. */
 const MAX_ROWS = 20;
@@ -28,11 +35,9 @@ interface Row {
  * decimals, since nothing says which asset it counts. Bytes may be a secret, so only `mayAsk` shows them to a node.
  */
 export function argumentDetails({ name, args }: Operation, facts: Facts, mayAsk: boolean): Detail[] {
-  const declared = facts.structure?.callables.find(
-    ({ kind, mount }) => kind === 'operation' && mount === name,
-  );
+  const parameters = parametersOf(name, facts);
   const rows = args.flatMap((value, i) => {
-    const parameter = declared?.parameters[i];
+    const parameter = parameters?.[i];
     const whole = { label: nameOf(parameter) ?? `argument ${i + 1}`, value, type: parameter?.type };
     const parts = rowsOf(whole, facts);
     return parts.length > MAX_ROWS ? [whole] : parts;
@@ -44,6 +49,12 @@ export function argumentDetails({ name, args }: Operation, facts: Facts, mayAsk:
   const held = [...(facts.wallet?.holdings?.values() ?? [])].flat().map(({ asset }) => asset);
   const assets = [...asked.flatMap((id) => facts.asset(id) ?? []), ...held];
   return rows.map((row) => detailOf(row, assets, facts));
+}
+
+/** Undefined where the chain does not declare the operation. */
+export function parametersOf(operation: string, { structure }: Facts): Parameter[] | undefined {
+  return structure?.callables.find(({ kind, mount }) => kind === 'operation' && mount === operation)
+    ?.parameters;
 }
 
 function rowsOf(row: Row, facts: Facts): Row[] {
@@ -81,11 +92,11 @@ function nameOf(field: RellField | undefined): string | undefined {
 }
 
 function detailOf({ label, value, type }: Row, assets: Asset[], facts: Facts): Detail {
-  if (!(value instanceof Uint8Array)) return { label, kind: 'text', value: inWords(value, type) };
+  if (!(value instanceof Uint8Array)) return textDetail(label, inWords(value, type));
   const id = toHex(value);
   if (facts.wallet?.names.has(id)) return partyDetail(label, id, facts);
   const asset = assets.find((each) => each.id === id);
-  if (!asset) return { label, kind: 'text', value: formatLiteral(value) };
+  if (!asset) return textDetail(label, formatLiteral(value));
   return {
     label,
     kind: 'id',

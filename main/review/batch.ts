@@ -5,6 +5,7 @@ import type { Batch } from '../relay/batch.ts';
 import { getFingerprint, transactionHash } from '../relay/ids.ts';
 import { removedBy } from '../relay/items.ts';
 import { type NewRecord, type OpenedRecord, textOf } from '../relay/sealed.ts';
+import { textDetail } from './words.ts';
 
 const SHOWN_CHARACTERS = 2000;
 
@@ -109,20 +110,11 @@ function removal(entry: OpenedRecord, removed: BatchFacts['removed']): Effect {
 
 function contentOf({ data, title }: OpenedRecord): Detail {
   const text = title === null ? textOf(data) : undefined;
-  if (text === undefined) {
-    return {
-      label: 'Content',
-      kind: 'text',
-      value: `${visible(title ?? 'Binary data')}, ${sizeInWords(data.length)}`,
-    };
-  }
+  if (text === undefined)
+    return textDetail('Content', `${visible(title ?? 'Binary data')}, ${sizeInWords(data.length)}`);
   const rest =
     text.length > SHOWN_CHARACTERS ? `… and ${text.length - SHOWN_CHARACTERS} more characters` : '';
-  return {
-    label: 'Text',
-    kind: 'text',
-    value: visible(text.slice(0, SHOWN_CHARACTERS).replace(/\r?\n/g, ' ↵ ')) + rest,
-  };
+  return textDetail('Text', visible(text.slice(0, SHOWN_CHARACTERS).replace(/\r?\n/g, ' ↵ ')) + rest);
 }
 
 function scopeInWords(scope: string | null, fingerprint: string): string {

@@ -17,7 +17,7 @@ import {
 } from './descriptors.ts';
 import type { Facts, KnownDescriptor } from './facts.ts';
 import type { DescribeContext } from './operation.ts';
-import { accountDetails, accountInWords, partyDetail, signerInWords } from './words.ts';
+import { accountDetails, accountInWords, partyDetail, signerInWords, textDetail } from './words.ts';
 
 export const ENDS = 'Ends';
 export const STAYS = 'Keeps its access';
@@ -123,8 +123,10 @@ export function describeChange(
 }
 
 function rightDetail(label: string, descriptor: KnownDescriptor, facts: Facts): Detail {
-  const value = `The right of ${holdersInWords(descriptor, facts)} to ${rightsInWords(descriptor)}`;
-  return { label, kind: 'text', value };
+  return textDetail(
+    label,
+    `The right of ${holdersInWords(descriptor, facts)} to ${rightsInWords(descriptor)}`,
+  );
 }
 
 /** An account's descriptors, with FT3's additions and FT4's removal of all others among the earlier operations. */
@@ -146,7 +148,7 @@ function descriptorsAfter(earlier: Operation[], account: AccountId, facts: Facts
 }
 
 export function rightsDetail(descriptor: Descriptor): Detail {
-  return { label: 'May', kind: 'text', value: rightsInWords(descriptor) };
+  return textDetail('May', rightsInWords(descriptor));
 }
 
 function lockOutWarnings(before: KnownDescriptor[], after: KnownDescriptor[], { wallet }: Facts): Warning[] {

@@ -11,7 +11,7 @@ import type { Facts } from './facts.ts';
 import { parseOperation, unaskedChain } from './known-operations.ts';
 import type { Payment } from './operation.ts';
 import { lastDeadlineOf, review } from './review.ts';
-import { amountInWords, partyDetail, partyOf } from './words.ts';
+import { amountInWords, partyDetail, partyOf, textDetail } from './words.ts';
 
 /** One transaction of a payout, as its bytes have it. */
 export interface PayoutTransaction {
@@ -105,7 +105,7 @@ export function reviewPayout(
     const value = `${counted(paid.length, 'payment')}, ${counted(holders.length, 'transaction')}`;
     return {
       sentence: `Pay ${amountInWords(total, assetId, facts)} to ${counted(recipients, 'recipient')}`,
-      details: [partyDetail('From', from, facts), assetDetail(assetId), { label: 'In', kind: 'text', value }],
+      details: [partyDetail('From', from, facts), assetDetail(assetId), textDetail('In', value)],
     };
   });
   const signers = new Set([...transactions.flatMap(({ body }) => body.signers.map(toHex)), ...evmSigners]);

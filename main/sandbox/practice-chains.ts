@@ -2,7 +2,13 @@ import { fromHex } from '../../shared/bytes.ts';
 import type { GtvDict, GtvInput } from '../postchain/gtv/value.ts';
 import { type HashVersion, merkleHash } from '../postchain/merkle.ts';
 import { publicKeyOf } from '../postchain/signature.ts';
-import { type ChainDefinition, ICCF, ridIn, STANDARD_OPERATIONS } from './chain/definition.ts';
+import {
+  type ChainDefinition,
+  type ChainIdentity,
+  ICCF,
+  ridIn,
+  STANDARD_OPERATIONS,
+} from './chain/definition.ts';
 import { Module } from './dapp/module.ts';
 import { memos } from './dapps/memos.ts';
 import { vouchers } from './dapps/vouchers.ts';
@@ -26,8 +32,6 @@ const FAUCET_TOKENS = 1000;
 const idOf = (value: GtvInput) => merkleHash(value, 2);
 
 const SHOP_SIGNER = publicKeyOf(idOf('Practice shop'));
-
-export type ChainIdentity = Pick<ChainDefinition, 'iid' | 'name' | 'rid'>;
 
 const main = new Module('main');
 // Chain time stands still between blocks, and anyone may move it on with this.
@@ -211,5 +215,3 @@ export function practiceChainsOf(sandbox?: string): ChainDefinition[] {
     economyChain(identityOf(5, 'Economy')),
   ];
 }
-
-export const practiceChains = practiceChainsOf();

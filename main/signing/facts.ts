@@ -1,3 +1,4 @@
+import { RECALL } from '../../shared/contract/attention.ts';
 import type { AccountId, AssetId } from '../../shared/ids.ts';
 import { answers } from '../async/map-concurrently.ts';
 import type { ChainClient } from '../postchain/client.ts';
@@ -10,7 +11,7 @@ import { findOperation, unaskedChain } from '../review/known-operations.ts';
 import { review } from '../review/review.ts';
 import { descriptorsIn } from '../tokens/authorisations.ts';
 import { lookAlikeMarker } from '../tokens/catalogue.ts';
-import { RECALL, recallArguments } from '../tokens/ft4/held.ts';
+import { recallArguments } from '../tokens/ft4/held.ts';
 import { ifOffered } from '../tokens/optional.ts';
 import type { DescriptorRef } from '../tokens/plan.ts';
 import { Staking } from '../tokens/staking/staking.ts';

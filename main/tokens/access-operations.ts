@@ -1,12 +1,10 @@
-import * as z from 'zod';
 import type { AccountDescriptor } from '../../shared/descriptors.ts';
-import { type AccountId, DescriptorId, SignerId } from '../../shared/ids.ts';
-import { wire } from '../postchain/shapes.ts';
+import type { AccountId } from '../../shared/ids.ts';
 import type { Operation } from '../postchain/transaction.ts';
 import { accountOpenedBy } from './ft3/descriptor.ts';
 import { callOf, joiningIn } from './ft3/operations.ts';
 import { descriptorIdOf } from './ft4/descriptor.ts';
-import { authorisationIn } from './ft4/operations.ts';
+import { authorisationIn, FT4_ARGUMENTS } from './ft4/operations.ts';
 import { descriptorArguments } from './ft4/strategies.ts';
 
 /** The descriptors that the operation at this index may give to an account. A dapp's own operations can do that too. */
@@ -41,9 +39,9 @@ export function removesDescriptor(
   if (by?.account !== account) return false;
   switch (operation?.name) {
     case 'ft4.delete_auth_descriptor':
-      return z.tuple([wire(DescriptorId)]).safeParse(operation.args).data?.[0] === id;
+      return FT4_ARGUMENTS[operation.name].safeParse(operation.args).data?.[0] === id;
     case 'ft4.delete_auth_descriptors_for_signer': {
-      const named = z.tuple([wire(SignerId)]).safeParse(operation.args).data?.[0];
+      const named = FT4_ARGUMENTS[operation.name].safeParse(operation.args).data?.[0];
       return signers.some((signer) => signer === named);
     }
     // Only the main descriptor may authorise these two.

@@ -2,12 +2,12 @@ import { toHex } from '../../shared/bytes.ts';
 import type { SignedBy } from '../../shared/descriptors.ts';
 import { type AccountId, type DescriptorId, SignerId } from '../../shared/ids.ts';
 import { decodeTransaction, type TransactionBody } from '../postchain/transaction.ts';
-import { callOf, usesIn } from './ft3/operations.ts';
-import { AUTHORISES_NEXT, authorisationIn, evmSlotsOf } from './ft4/operations.ts';
+import { descriptorsUsedBy } from './authorisations.ts';
+import { AUTHORISES_NEXT, evmSlotsOf } from './ft4/operations.ts';
 
 const UNREADABLE: SignedBy = { descriptor: null, keys: [], isUnreadable: true };
 
-/** Anyone can pay into an account with a transaction past our limits. That must not block its history. */
+/** Anyone can send a transaction that is past our limits. It must not block the reading of a history or a block. */
 export function decodeIfAble(data: Uint8Array): TransactionBody | null {
   try {
     return decodeTransaction(data);
@@ -31,7 +31,7 @@ export function signedByIn(
   if (named) return { descriptor: named, keys };
   for (let index = opIndex; index >= 0; index--) {
     const operation = transaction.operations[index];
-    const uses = operation ? [authorisationIn(operation) ?? usesIn(callOf(operation))].flat() : [];
+    const uses = operation ? descriptorsUsedBy(operation) : [];
     // A lenient chain takes arguments in forms that are refused here, and a thief must not hide behind one.
     if (uses.length === 0 && AUTHORISES_NEXT.test(operation?.name ?? '')) return UNREADABLE;
     const descriptor = uses.find((use) => use.account === account)?.descriptor;

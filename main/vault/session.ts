@@ -81,7 +81,7 @@ export class Session {
     });
   }
 
-  /** Makes a new data key beside whatever is there, if `check` lets it, and runs `fill` in the same turn. */
+  /** Makes a new data key beside whatever is there, if `check` lets it, and runs `initialize` in the same turn. */
   begin(
     passphrase: string | undefined,
     check: (items: Item[]) => void,
@@ -120,7 +120,7 @@ export class Session {
 
   /**
    * A lock that came after the request wins: the lid may have closed during the passphrase check. It
-   * does not cut `fill` short, or the new passphrase would open an empty wallet.
+   * does not cut `initialize` short, or the new passphrase would open an empty wallet.
    */
   async #enter(dataKey: DataKey, locksAtRequest: number, initialize?: KeyringInitializer): Promise<void> {
     const keyring = new Keyring(this.#store, dataKey, this.#sealing.random);

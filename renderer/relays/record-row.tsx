@@ -5,7 +5,7 @@ import { sizeInWords } from '../../shared/bytes.ts';
 import type { Input } from '../../shared/contract/index.ts';
 import { BOOK_SCOPE, type RecordView, type ScopeView } from '../../shared/contract/relays.ts';
 import { shortId } from '../../shared/ids.ts';
-import { visible } from '../../shared/text.ts';
+import { visible, visibleLines } from '../../shared/text.ts';
 import { formatTime } from '../../shared/time.ts';
 import { queryOf } from '../api/cache.ts';
 import { call } from '../api/call.ts';
@@ -95,8 +95,4 @@ export function RecordRow({ set, scope, record }: { set: string; scope: ScopeVie
 function WholeText({ record }: { record: Input<'relayRecords.text'> }) {
   const text = useSuspenseQuery({ ...queryOf('relayRecords.text', record), gcTime: 0 }).data;
   return <p className="relay-text whole">{visibleLines(text)}</p>;
-}
-
-function visibleLines(text: string): string {
-  return text.replace(/[^\t\r\n]+|\r(?!\n)/g, visible);
 }

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { visible, withoutLinks } from '../../shared/text.ts';
+import { visible, visibleLines, withoutLinks } from '../../shared/text.ts';
 import { FT4_FOLDERS, refusalsIn } from '../support/recorded-chain.ts';
 
 test.each([
@@ -13,6 +13,10 @@ test.each([
   ['half a surrogate pair', 'a\uD800', 'a⟨U+D800⟩'],
 ])('%s is spelled out', (_, text, shown) => {
   expect(visible(text)).toBe(shown);
+});
+
+test('lines keep their breaks and tabs, but no carriage return that would overwrite one', () => {
+  expect(visibleLines('a\tb\r\nc\rd')).toBe('a\tb\r\nc⟨U+000D⟩d');
 });
 
 test('text in any script stays as it is', () => {

@@ -1,5 +1,6 @@
 import { parseArgs } from 'node:util';
 import { SIGNALS } from '../electron.ts';
+import { flag, text } from '../options.ts';
 import { UsageError } from '../usage.ts';
 
 export function onlyOne(what: string, [first, ...extra]: string[]): string {
@@ -9,7 +10,7 @@ export function onlyOne(what: string, [first, ...extra]: string[]): string {
 
 /** The command line of `start` and of `application`. */
 export function parseRunOptions(args: string[]) {
-  const options = { acceptor: { type: 'string' }, json: { type: 'boolean' } } as const;
+  const options = { acceptor: text, json: flag };
   const { values, positionals } = parseArgs({ args, options, allowPositionals: true });
   if (values.acceptor === '') throw new UsageError('--acceptor takes a file.');
   return { folder: onlyOne('folder', positionals), ...values };

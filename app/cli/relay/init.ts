@@ -5,6 +5,7 @@ import { MAX_RELAYS } from '../../../main/relay/relay-set.ts';
 import { initRelays, PORTS_PER_RELAY, SET_FILE } from '../../../main/relay/server/folders.ts';
 import { Quotas } from '../../../main/relay/server/state.ts';
 import { visible } from '../../../shared/text.ts';
+import { flag, list, text } from '../options.ts';
 import { jsonText, print } from '../output.ts';
 import { UsageError } from '../usage.ts';
 import { onlyOne } from './arguments.ts';
@@ -19,12 +20,12 @@ export async function init(args: string[]): Promise<void> {
     args,
     allowPositionals: true,
     options: {
-      relays: { type: 'string' },
-      host: { type: 'string', multiple: true },
-      name: { type: 'string' },
-      port: { type: 'string', default: DEFAULT_PORT },
-      quota: { type: 'string', multiple: true, default: [] },
-      json: { type: 'boolean' },
+      relays: text,
+      host: list,
+      name: text,
+      port: { ...text, default: DEFAULT_PORT },
+      quota: { ...list, default: [] },
+      json: flag,
     },
   });
   const folder = onlyOne('folder', positionals);
@@ -55,8 +56,8 @@ export async function init(args: string[]): Promise<void> {
   await print(`${lines.join('\n')}\n`);
 }
 
-function toNumber(option: string, text: string, most: number): number {
-  if (/^\d+$/.test(text) && Number(text) >= 1 && Number(text) <= most) return Number(text);
+function toNumber(option: string, digits: string, most: number): number {
+  if (/^\d+$/.test(digits) && Number(digits) >= 1 && Number(digits) <= most) return Number(digits);
   throw new UsageError(`${option} takes a number from 1 to ${most}.`);
 }
 

@@ -3,6 +3,7 @@ import { MAX_FILE_BYTES } from '../../../main/relay/files.ts';
 import { checkReceipt } from '../../../main/relay/receipt.ts';
 import { parseRelaySet } from '../../../main/relay/relay-set.ts';
 import { readInputFile } from '../input-file.ts';
+import { flag, text } from '../options.ts';
 import { jsonText, print } from '../output.ts';
 import { UsageError } from '../usage.ts';
 import { onlyOne } from './arguments.ts';
@@ -12,7 +13,7 @@ const read = (path: string) => readInputFile(path, MAX_FILE_BYTES);
 export async function verify(args: string[]): Promise<void> {
   const { values, positionals } = parseArgs({
     args,
-    options: { set: { type: 'string' }, json: { type: 'boolean' } },
+    options: { set: text, json: flag },
     allowPositionals: true,
   });
   const receipt = onlyOne('receipt', positionals);

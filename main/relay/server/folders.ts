@@ -2,7 +2,7 @@ import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 
 import { dirname, join } from 'node:path';
 import * as z from 'zod';
 import { toHex } from '../../../shared/bytes.ts';
-import { LatchkeyError } from '../../../shared/errors.ts';
+import { LatchkeyError, systemCodeOf } from '../../../shared/errors.ts';
 import type { RelaySet } from '../../../shared/relays.ts';
 import { ed25519PublicKey } from '../../ed25519.ts';
 import { LOOPBACK } from '../../io/http-server.ts';
@@ -138,7 +138,7 @@ function inFolder<Result>(folder: string, work: () => Result): Result {
   try {
     return work();
   } catch (cause) {
-    const code = cause instanceof Error && 'code' in cause ? cause.code : cause;
+    const code = systemCodeOf(cause);
     throw new RelayFolderError(`${folder} cannot be used as a folder for relays (${code}).`, { cause });
   }
 }

@@ -10,7 +10,7 @@ import type { Facts } from '../facts.ts';
 import { MINTED } from '../history-lines.ts';
 import { type Description, defineOperation } from '../operation.ts';
 import { strangerWarnings } from '../recipient.ts';
-import { accountInWords, amountInWords, listInWords, partyDetail } from '../words.ts';
+import { accountInWords, amountInWords, listInWords, partyDetail, textDetail } from '../words.ts';
 import { ownerDetails } from './access.ts';
 
 /** More recipients than this are counted in the sentence. The details always name them all. */
@@ -67,7 +67,7 @@ export const FT3_ASSET_OPERATIONS = [
     describe: ([name, issuer]) => ({
       sentence: 'Register a new asset',
       details: [
-        { label: 'Name', kind: 'text', value: formatLiteral(name) },
+        textDetail('Name', formatLiteral(name)),
         { label: 'Issuing chain', kind: 'id', value: toHex(issuer) },
       ],
     }),
@@ -86,7 +86,7 @@ function describeTransfer(inputs: Input[], outputs: Output[], facts: Facts): Des
   const isPlain = inputs.length === 1 && outputs.length <= 1;
   const side = (label: string, leg: Input | Output): Detail[] => [
     partyDetail(label, leg.account, facts),
-    ...(isPlain ? [] : [{ label: 'Amount', kind: 'text', value: inWords(leg) } as const]),
+    ...(isPlain ? [] : [textDetail('Amount', inWords(leg))]),
     ...extraDetails(leg, facts),
   ];
   const assets = [...new Set([...inputs, ...outputs].map(({ assetId }) => assetId))];
@@ -118,18 +118,9 @@ function describeTransfer(inputs: Input[], outputs: Output[], facts: Facts): Des
 /** The library reads only the descriptor of a new account. A dapp may read the rest. */
 function extraDetails({ extra: { reg_auth_desc: first, ...rest } }: Input | Output, facts: Facts): Detail[] {
   return [
-    ...(first
-      ? [
-          { label: 'Opens', kind: 'text', value: 'This account is new' } as const,
-          ...ownerDetails(first, facts),
-        ]
-      : []),
-    ...Object.entries(rest).map(
-      ([name, value]): Detail => ({
-        label: 'Extra',
-        kind: 'text',
-        value: visible(`${name}: ${formatLiteral(value)}`),
-      }),
+    ...(first ? [textDetail('Opens', 'This account is new'), ...ownerDetails(first, facts)] : []),
+    ...Object.entries(rest).map(([name, value]) =>
+      textDetail('Extra', visible(`${name}: ${formatLiteral(value)}`)),
     ),
   ];
 }

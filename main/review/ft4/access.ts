@@ -1,6 +1,4 @@
 import { z } from 'zod';
-import { DescriptorId, SignerId } from '../../../shared/ids.ts';
-import { wire } from '../../postchain/shapes.ts';
 import { FT4_ARGUMENTS } from '../../tokens/ft4/operations.ts';
 import { describeChange } from '../changes.ts';
 import { defineOperation } from '../operation.ts';
@@ -35,13 +33,13 @@ export const FT4_ACCESS_OPERATIONS = [
   }),
   defineOperation({
     name: 'ft4.delete_auth_descriptor',
-    args: z.tuple([wire(DescriptorId)]),
+    args: FT4_ARGUMENTS['ft4.delete_auth_descriptor'],
     describe: ([id], context) => describeChange({ kind: 'remove', id }, context),
     right: { title: "End a key's access", resolver: 'itself, or a manager' },
   }),
   defineOperation({
     name: 'ft4.delete_auth_descriptors_for_signer',
-    args: z.tuple([wire(SignerId)]),
+    args: FT4_ARGUMENTS['ft4.delete_auth_descriptors_for_signer'],
     describe: ([signer], context) => describeChange({ kind: 'removeSigner', signer }, context),
     right: { title: 'End all access of a signer', resolver: 'itself, or a manager' },
   }),

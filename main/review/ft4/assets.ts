@@ -1,11 +1,12 @@
 import { z } from 'zod';
 import { assetText, lookAlikeWarning } from '../../../shared/assets.ts';
+import { RECALL } from '../../../shared/contract/attention.ts';
 import { AccountId, AssetId, ChainRid } from '../../../shared/ids.ts';
 import type { Detail } from '../../../shared/review.ts';
 import { visible } from '../../../shared/text.ts';
 import { formatLiteral } from '../../postchain/literal/format.ts';
 import { bytes, wire } from '../../postchain/shapes.ts';
-import { RECALL, recallArguments } from '../../tokens/ft4/held.ts';
+import { recallArguments } from '../../tokens/ft4/held.ts';
 import { FT4_ARGUMENTS } from '../../tokens/ft4/operations.ts';
 import type { Leg } from '../../tokens/tokens.ts';
 import { assetDetail, assetWarnings } from '../assets.ts';
@@ -14,7 +15,7 @@ import { MINTED, REFUNDED } from '../history-lines.ts';
 import { type ChainProfile, type DescribeContext, defineOperation } from '../operation.ts';
 import { recipientWarnings } from '../recipient.ts';
 import { memoDemandWarnings } from '../staking.ts';
-import { accountDetails, accountInWords, amountInWords, partyDetail } from '../words.ts';
+import { accountDetails, accountInWords, amountInWords, partyDetail, textDetail } from '../words.ts';
 import { openingPriceDetails } from './opening.ts';
 
 /** Memos are an extension that dapps copy, under names that any other dapp may use for something else. */
@@ -33,7 +34,6 @@ export const FT4_ASSET_OPERATIONS = [
         ...openingPriceDetails(context.facts.openingPrice?.(to)),
         assetDetail(asset),
       ],
-
       moves: [...loss(context, asset, amount), { account: to, assetId: asset, amount }],
       warnings: [
         ...recipientWarnings(
@@ -70,7 +70,7 @@ export const FT4_ASSET_OPERATIONS = [
     describe: ([txRid, index], { account, facts }) => {
       const place: Detail[] = [
         { label: 'Sent in', kind: 'id', value: txRid },
-        { label: 'Its operation', kind: 'text', value: `Number ${index}, counted from 0` },
+        textDetail('Its operation', `Number ${index}, counted from 0`),
       ];
       const sent = facts.recalled?.(txRid, index);
       if (!sent || sent.from !== account)
@@ -158,15 +158,11 @@ export const FT4_ASSET_OPERATIONS = [
 ];
 
 function literals(fields: Record<string, string | number>): Detail[] {
-  return Object.entries(fields).map(([label, value]) => ({
-    label,
-    kind: 'text',
-    value: formatLiteral(value),
-  }));
+  return Object.entries(fields).map(([label, value]) => textDetail(label, formatLiteral(value)));
 }
 
 function memoDetail({ memo }: DescribeContext): Detail[] {
-  return typeof memo !== 'string' ? [] : [{ label: 'Memo', kind: 'text', value: visible(memo) }];
+  return typeof memo !== 'string' ? [] : [textDetail('Memo', visible(memo))];
 }
 
 function loss({ account }: DescribeContext, assetId: AssetId, amount: bigint): Leg[] {

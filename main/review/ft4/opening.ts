@@ -13,6 +13,7 @@ import { descriptorArgument, newAccountId } from '../../tokens/ft4/descriptor.ts
 import type { Opening } from '../../tokens/ft4/opening.ts';
 import { FT4_ARGUMENTS } from '../../tokens/ft4/operations.ts';
 import { descriptorArguments } from '../../tokens/ft4/strategies.ts';
+import { parametersOf } from '../arguments.ts';
 import { assetDetail } from '../assets.ts';
 import { paidBy } from '../balances.ts';
 import { rightsDetail } from '../changes.ts';
@@ -106,9 +107,7 @@ export function describeAppOpening(
   { account, facts }: DescribeContext,
 ): Description | undefined {
   const { name, args } = operation;
-  const parameters = facts.structure?.callables.find(
-    ({ kind, mount }) => kind === 'operation' && mount === name,
-  )?.parameters;
+  const parameters = parametersOf(name, facts);
   // After an auth operation it acts for an account that is open, whatever it is called.
   if (account || facts.keysActDirectly || parameters?.length !== args.length) return undefined;
   if (name === 'add_voucher' && args.length === 1 && args[0] instanceof Uint8Array) {

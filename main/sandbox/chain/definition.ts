@@ -73,3 +73,5 @@ export interface ChainDefinition {
   /** Leaves the hash version out of block headers, as nodes from before version 2 do. */
   hasBareHeaders?: boolean;
 }
+
+export type ChainIdentity = Pick<ChainDefinition, 'iid' | 'name' | 'rid'>;

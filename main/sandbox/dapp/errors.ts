@@ -1,4 +1,5 @@
 import { toHex } from '../../../shared/bytes.ts';
+import { LatchkeyError } from '../../../shared/errors.ts';
 
 /** A dapp says no. Clients match on these messages, so they are worded as a real chain words them. */
 export class DappError extends Error {
@@ -20,6 +21,16 @@ export function withErrorContext<T>(place: string, work: () => T): T {
     return work();
   } catch (error) {
     throw error instanceof DappError ? new DappError(`${place}: ${error.message}`) : error;
+  }
+}
+
+/** Bytes that cannot be read are the sender's fault, and not the node's. */
+export function asDappError<T>(work: () => T): T {
+  try {
+    return work();
+  } catch (error) {
+    if (error instanceof LatchkeyError) fail(error.message);
+    throw error;
   }
 }
 

@@ -2,7 +2,7 @@ import { fromHex } from '../../../shared/bytes.ts';
 import type { GtvInput } from '../../postchain/gtv/value.ts';
 import { merkleHash } from '../../postchain/merkle.ts';
 import { publicKeyOf } from '../../postchain/signature.ts';
-import { type ChainDefinition, ICCF, STANDARD_OPERATIONS } from '../chain/definition.ts';
+import { type ChainDefinition, type ChainIdentity, ICCF, STANDARD_OPERATIONS } from '../chain/definition.ts';
 import { memos } from '../dapps/memos.ts';
 import { crosschain } from '../ft4/crosschain/library.ts';
 import { ft4 } from '../ft4/library.ts';
@@ -43,7 +43,7 @@ const modules = [
 ].flat();
 
 /** An economy chain with mainnet's rules for opening an account and for staking, but with waits of minutes. */
-export function economyChain(identity: Pick<ChainDefinition, 'iid' | 'name' | 'rid'>): ChainDefinition {
+export function economyChain(identity: ChainIdentity): ChainDefinition {
   const fromAnyone = { sender: '*', recipient: '*', asset: [{ name: NAME, min_amount: PRICE }] };
   const moduleArgs = {
     'lib.ft4.core.accounts': {

@@ -1,8 +1,7 @@
-import { LatchkeyError } from '../../../shared/errors.ts';
 import { decodeGtv } from '../../postchain/gtv/decode.ts';
 import { encodeGtv } from '../../postchain/gtv/encode.ts';
 import { type GtvInput, toGtv } from '../../postchain/gtv/value.ts';
-import { ensure, fail, withErrorContext } from '../dapp/errors.ts';
+import { asDappError, ensure, withErrorContext } from '../dapp/errors.ts';
 import { type Context, Module } from '../dapp/module.ts';
 import type { Values } from '../dapp/records.ts';
 import type { Entity, Row, Where } from '../dapp/tables.ts';
@@ -79,11 +78,7 @@ function rowidIn(cursor: string): number | undefined {
   const stray = /[^A-Za-z0-9+/=]/.exec(cursor)?.[0].charCodeAt(0).toString(16);
   ensure(!stray, `System function 'byte_array.from_base64': Illegal base64 character ${stray}`);
   return withErrorContext(`System function 'rell.struct_ext(${Cursor.name}).from_bytes'`, () => {
-    try {
-      return Cursor.read(decodeGtv(Buffer.from(cursor, 'base64')), 'strict').before_rowid ?? undefined;
-    } catch (error) {
-      if (error instanceof LatchkeyError) fail(error.message);
-      throw error;
-    }
+    const value = asDappError(() => decodeGtv(Buffer.from(cursor, 'base64')));
+    return Cursor.read(value, 'strict').before_rowid ?? undefined;
   });
 }

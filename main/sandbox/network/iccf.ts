@@ -1,5 +1,4 @@
 import { equalBytes, fromHex, toHex } from '../../../shared/bytes.ts';
-import { LatchkeyError } from '../../../shared/errors.ts';
 import { ChainRid } from '../../../shared/ids.ts';
 import { blockRid } from '../../postchain/block.ts';
 import type { Gtv, GtvInput } from '../../postchain/gtv/value.ts';
@@ -9,7 +8,7 @@ import { checkWitness, decodeProof } from '../../postchain/proofs/verify.ts';
 import { decodeTransaction, type Operation, transactionHash } from '../../postchain/transaction.ts';
 import type { NodeContext } from '../chain/definition.ts';
 import { NODE_PUBLIC_KEY } from '../chain/ledger.ts';
-import { ensure, fail } from '../dapp/errors.ts';
+import { asDappError, ensure } from '../dapp/errors.ts';
 import type { OperationContext } from '../dapp/module.ts';
 import { operationArguments } from '../dapp/records.ts';
 import { bytes, integer } from '../dapp/types.ts';
@@ -104,14 +103,4 @@ function blockThatHolds(hash: Uint8Array, proof: ReturnType<typeof read>, chain:
   const block = blockRid(blockHeader, version);
   checkWitness(witness, block, [NODE_PUBLIC_KEY]);
   return block;
-}
-
-/** Bytes that cannot be read are the transaction's fault, and not the node's. */
-function asDappError<T>(work: () => T): T {
-  try {
-    return work();
-  } catch (error) {
-    if (error instanceof LatchkeyError) fail(error.message);
-    throw error;
-  }
 }

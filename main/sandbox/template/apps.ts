@@ -1,7 +1,7 @@
-import type { ChainDefinition } from '../chain/definition.ts';
+import type { ChainDefinition, ChainIdentity } from '../chain/definition.ts';
 import { Module } from '../dapp/module.ts';
 import { text } from '../dapp/types.ts';
-import { type ChainIdentity, practiceApps } from '../practice-chains.ts';
+import { practiceApps } from '../practice-chains.ts';
 
 const secondVersion = new Module('v0_0_2');
 secondVersion.query('get_version', {}, text, () => '0.0.2');

@@ -1,7 +1,7 @@
 import { readFileSync, statSync } from 'node:fs';
 import { XMLParser, XMLValidator } from 'fast-xml-parser';
 import * as z from 'zod';
-import { LatchkeyError } from '../../../shared/errors.ts';
+import { LatchkeyError, systemCodeOf } from '../../../shared/errors.ts';
 import { decodeText, visible } from '../../../shared/text.ts';
 
 const MAX_FILE_BYTES = 16 * 2 ** 20;
@@ -59,7 +59,7 @@ function read(path: string, refuse: Element['refuse']): Uint8Array {
     const found = statSync(path);
     if (found.isFile() && found.size <= MAX_FILE_BYTES) return readFileSync(path);
   } catch (error) {
-    const code = error instanceof Error && 'code' in error ? error.code : error;
+    const code = systemCodeOf(error);
     return refuse(code === 'ENOENT' ? 'there is no such file' : `it cannot be read (${code})`);
   }
   return refuse('it is not an ordinary file of at most 16 MiB');

@@ -1,4 +1,4 @@
-import type { AttentionItem, UnclaimedTransfer } from '../../../shared/contract/attention.ts';
+import { type AttentionItem, RECALL, type UnclaimedTransfer } from '../../../shared/contract/attention.ts';
 import type { BlockRid, ChainRid } from '../../../shared/ids.ts';
 import type { Database } from '../database.ts';
 import { type HistoryRecord, OF_LEDGER } from './history.ts';
@@ -37,7 +37,7 @@ export function attention(db: Database) {
     /** Whether an account's history has the return of such a transfer, which does not name the one that it returns. */
     hasRecall: (ledger: LedgerRef, { asset, amount }: UnclaimedTransfer) =>
       db.get(
-        `SELECT 1 FROM history WHERE ${OF_LEDGER} AND operation = 'ft4.recall_unclaimed_transfer'
+        `SELECT 1 FROM history WHERE ${OF_LEDGER} AND operation = '${RECALL}'
          AND assetId = :assetId AND amount = :amount`,
         { ...ledger, assetId: asset.id, amount },
       ) !== undefined,

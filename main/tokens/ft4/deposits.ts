@@ -1,13 +1,14 @@
 import * as z from 'zod';
 import type { Balance } from '../../../shared/assets.ts';
 import { fromHex, toHex } from '../../../shared/bytes.ts';
+import type { OperationRef } from '../../../shared/contract/activity.ts';
 import {
   type Claim,
   DEPOSIT_KINDS,
   type DepositKind,
   type DepositOffer,
 } from '../../../shared/contract/registration.ts';
-import { type AccountId, AssetId } from '../../../shared/ids.ts';
+import { AccountId, AssetId, ChainRid } from '../../../shared/ids.ts';
 import type { ChainClient } from '../../postchain/client.ts';
 import { bytes, flag, shortText } from '../../postchain/shapes.ts';
 import { ifOffered } from '../optional.ts';
@@ -39,10 +40,24 @@ export function readTransferRules(client: ChainClient): Promise<TransferRule[]> 
 }
 
 /** A row that cannot be read leaves the amounts unknown, and must not keep anyone from their deposit. */
-export const depositRow = z
-  .object({ asset_id: AssetId, amount: amountReply, state: shortText })
+const depositRow = z
+  .object({
+    sender_blockchain_rid: ChainRid,
+    sender_id: AccountId,
+    asset_id: AssetId,
+    amount: amountReply,
+    state: shortText,
+  })
   .nullable()
   .catch(null);
+
+/** Those for one id, or those that one operation made. Null on FT4 1.0, which has no list of deposits. */
+export function listDeposits(client: ChainClient, of: AccountId | OperationRef) {
+  const filter =
+    typeof of === 'string' ? [null, null, null, fromHex(of)] : [null, fromHex(of.txRid), of.opIndex, null];
+  const args = { account_creation_transfer_filter: filter };
+  return ifOffered(allItems(client, 'ft4.get_account_creation_transfers_filtered', args, depositRow), null);
+}
 
 function kindsAmong(enabled: string[]): DepositKind[] {
   return DEPOSIT_KINDS.filter((kind) => enabled.includes(`ft4.ras_transfer_${STRATEGIES[kind]}`));
@@ -103,18 +118,13 @@ export async function readDeposits(
   return { amounts, claims: (await Promise.all(claims)).flat() };
 }
 
-/** FT4 1.0 has no list of deposits. */
 async function readAmounts(
   client: ChainClient,
   tokens: Tokens,
   account: AccountId,
 ): Promise<Balance[] | null> {
-  const filter = { account_creation_transfer_filter: [null, null, null, fromHex(account)] };
-  const rows = await ifOffered(
-    allItems(client, 'ft4.get_account_creation_transfers_filtered', filter, depositRow),
-    [null],
-  );
-  if (rows.includes(null)) return null;
+  const rows = await listDeposits(client, account);
+  if (!rows || rows.includes(null)) return null;
   const waiting = rows.flatMap((row) => (row?.state === 'pending' ? row : []));
   const totals = [...Map.groupBy(waiting, ({ asset_id }) => asset_id)].map(([asset_id, group]) => ({
     asset_id,

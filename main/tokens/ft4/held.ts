@@ -1,35 +1,23 @@
 import * as z from 'zod';
 import { fromHex } from '../../../shared/bytes.ts';
 import type { OperationRef } from '../../../shared/contract/activity.ts';
-import { AccountId, AssetId, ChainRid, TxRid } from '../../../shared/ids.ts';
+import { RECALL } from '../../../shared/contract/attention.ts';
+import { type AccountId, type AssetId, TxRid } from '../../../shared/ids.ts';
 import type { ChainClient } from '../../postchain/client.ts';
-import { ABORT_EARLY, bytes, shortText, wire } from '../../postchain/shapes.ts';
+import { ABORT_EARLY, bytes, wire } from '../../postchain/shapes.ts';
 import { systemAccount } from '../../postchain/system-accounts.ts';
 import { type Operation, transactionRid } from '../../postchain/transaction.ts';
-import { ifOffered } from '../optional.ts';
 import { decodeIfAble } from '../signed-by.ts';
 import type { Transfer } from '../tokens.ts';
 import type { HeldEntry } from '../unclaimed.ts';
+import { listDeposits } from './deposits.ts';
 import { authorisedAccount, FT4_ARGUMENTS } from './operations.ts';
-import { allItems, pages } from './pages.ts';
-import { amountReply } from './replies.ts';
+import { pages } from './pages.ts';
 
-export const RECALL = 'ft4.recall_unclaimed_transfer';
 export const recallArguments = z.tuple([wire(TxRid), z.int()]);
 
 /** How far back the pool's own history is searched, where the chain has no list of deposits. */
 const MAX_POOL_ENTRIES = 1000;
-
-const depositReply = z
-  .object({
-    sender_blockchain_rid: ChainRid,
-    sender_id: AccountId,
-    asset_id: AssetId,
-    amount: amountReply,
-    state: shortText,
-  })
-  .nullable()
-  .catch(null);
 
 const poolEntryReply = z.object({ id: z.int(), op_index: z.int(), tx_data: bytes });
 
@@ -71,11 +59,7 @@ export async function readOrigins(
 }
 
 async function readClaimed(client: ChainClient, to: AccountId, claims: HeldEntry[]): Promise<Transfer[]> {
-  const filter = { account_creation_transfer_filter: [null, null, null, fromHex(to)] };
-  const rows = await ifOffered(
-    allItems(client, 'ft4.get_account_creation_transfers_filtered', filter, depositReply),
-    null,
-  );
+  const rows = await listDeposits(client, to);
   if (!rows) return searchPool(client, to, claims);
   return rows.flatMap((row) =>
     row?.state === 'done'

@@ -56,15 +56,15 @@ export async function* readHistory(client: ChainClient, account: AccountId, afte
       (row) => row.tx_rid,
     );
     const newer = rows.filter(({ id }) => id > after);
-    const payers = await findPayers(newer.filter(hasAsset).filter(isPaidByChain), {
+    const readable = newer.filter(hasAsset);
+    const payers = await findPayers(readable.filter(isPaidByChain), {
       chainRid: client.chainRid,
       askPayer: (row) => askForParty(client, account, row),
       stakes: () => stakes(account),
     });
     const partyOf = async (row: Row) =>
       payers.has(row.id) ? (payers.get(row.id) ?? null) : askForParty(client, account, row);
-    for (const row of newer.filter(hasAsset))
-      entries.push(await toEntry(account, row, decoded(row), partyOf));
+    for (const row of readable) entries.push(await toEntry(account, row, decoded(row), partyOf));
     if (entries.length > 0) yield entries;
     if (newer.length < rows.length) return;
   }

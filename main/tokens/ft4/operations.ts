@@ -25,6 +25,8 @@ export const FT4_ARGUMENTS = {
   'ft4.transfer': z.tuple([account, asset, amount]),
   'ft4.add_auth_descriptor': z.tuple([descriptor]),
   'ft4.update_main_auth_descriptor': z.tuple([descriptor]),
+  'ft4.delete_auth_descriptor': z.tuple([wire(DescriptorId)]),
+  'ft4.delete_auth_descriptors_for_signer': z.tuple([wire(SignerId)]),
   'ft4.ras_open': z.tuple(joining),
   'ft4.ras_transfer_open': z.tuple(joining),
   'ft4.ras_transfer_fee': z.tuple([asset, ...joining]),

@@ -1,6 +1,5 @@
 import * as z from 'zod';
-import type { Asset } from '../../../shared/assets.ts';
-import { assetText } from '../../../shared/assets.ts';
+import { type Asset, assetText } from '../../../shared/assets.ts';
 import { AccountId, AssetId, ChainRid } from '../../../shared/ids.ts';
 
 const MAX_DECIMALS = 78;

@@ -1,5 +1,6 @@
 import { fromHex } from '../../../shared/bytes.ts';
 import type { AccessChange } from '../../../shared/contract/access.ts';
+import { RECALL } from '../../../shared/contract/attention.ts';
 import { type Descriptor, soleOwner } from '../../../shared/descriptors.ts';
 import { AccountId, ChainRid, DescriptorId, SignerId } from '../../../shared/ids.ts';
 import type { ChainClient } from '../../postchain/client.ts';
@@ -83,7 +84,7 @@ export async function guessOperations({ body }: OperationText, { catalogue }: To
     { name: 'ft4.delete_auth_descriptor', args: ids },
     { name: 'ft4.delete_auth_descriptors_for_signer', args: ids },
     { name: 'ft4.delete_all_auth_descriptors_except_main', args: [] },
-    { name: 'ft4.recall_unclaimed_transfer', args: [...ids, index] },
+    { name: RECALL, args: [...ids, index] },
     { name: 'ft4.renew_subscription', args: [null] },
   ];
 }

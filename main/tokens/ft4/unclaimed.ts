@@ -1,4 +1,5 @@
 import { fromHex, toHex } from '../../../shared/bytes.ts';
+import { RECALL } from '../../../shared/contract/attention.ts';
 import { DAY_MS } from '../../../shared/time.ts';
 import type { ChainClient } from '../../postchain/client.ts';
 import { flag } from '../../postchain/shapes.ts';
@@ -6,9 +7,8 @@ import { ifOffered } from '../optional.ts';
 import type { Tokens, Transfer } from '../tokens.ts';
 import type { Unclaimed } from '../unclaimed.ts';
 import { Authoriser } from './authorise.ts';
-import { depositRow, readPendingStrategies, readTransferRules, type TransferRule } from './deposits.ts';
-import { RECALL, readOrigins, readSent } from './held.ts';
-import { allItems } from './pages.ts';
+import { listDeposits, readPendingStrategies, readTransferRules, type TransferRule } from './deposits.ts';
+import { readOrigins, readSent } from './held.ts';
 import { readPrices } from './prices.ts';
 
 const PAID_KINDS = ['fee', 'subscription'] as const;
@@ -54,11 +54,9 @@ export function ft4Unclaimed(client: ChainClient, tokens: Tokens): Unclaimed {
 
     awaits: async (recipient) => (await readPendingStrategies(client, recipient)).length > 0,
 
-    async waits({ source = client.chainRid, from, to, assetId, amount }, { txRid, opIndex }) {
-      const filter = { account_creation_transfer_filter: [null, fromHex(txRid), opIndex, null] };
-      const query = 'ft4.get_account_creation_transfers_filtered';
-      const rows = await ifOffered(allItems(client, query, filter, depositRow), [null]);
-      if (!rows.includes(null)) return rows.some((row) => row?.state === 'pending');
+    async waits({ source = client.chainRid, from, to, assetId, amount }, place) {
+      const rows = await listDeposits(client, place);
+      if (rows && !rows.includes(null)) return rows.some((row) => row?.state === 'pending');
 
       // FT4 1.0 has no such list. It lets only one transfer of an asset wait for an id.
       const terms = {

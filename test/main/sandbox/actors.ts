@@ -1,7 +1,7 @@
 import { merkleHash } from '../../../main/postchain/merkle.ts';
 import { publicKeyOf, signDigest } from '../../../main/postchain/signature.ts';
 import { encodeTransaction, nop, transactionRid } from '../../../main/postchain/transaction.ts';
-import { practiceChains } from '../../../main/sandbox/practice-chains.ts';
+import { practiceChainsOf } from '../../../main/sandbox/practice-chains.ts';
 import { fromHex } from '../../../shared/bytes.ts';
 import { clientOf, faucet } from '../../support/sandbox.ts';
 
@@ -25,7 +25,7 @@ export const admin = person(2);
 
 /** The second default chain, with other arguments for some of its modules, and with more modules. */
 export function workshopWith(moduleArgs, modules = []) {
-  const chain = practiceChains[1];
+  const chain = practiceChainsOf()[1];
   const configuration = structuredClone(chain.configuration);
   Object.assign(configuration.gtx.rell.moduleArgs, moduleArgs);
   return { ...chain, configuration, modules: [...chain.modules, ...modules] };

@@ -10,7 +10,7 @@ import {
 import { Module } from '../../../main/sandbox/dapp/module.ts';
 import { boolean, gtv } from '../../../main/sandbox/dapp/types.ts';
 import { ensureProof } from '../../../main/sandbox/network/iccf.ts';
-import { practiceChains } from '../../../main/sandbox/practice-chains.ts';
+import { practiceChainsOf } from '../../../main/sandbox/practice-chains.ts';
 import { startSandbox } from '../../../main/sandbox/sandbox.ts';
 import { fromHex } from '../../../shared/bytes.ts';
 import { chainOf, clientOf, control, testSandbox } from '../../support/sandbox.ts';
@@ -27,7 +27,7 @@ claims.operation('claim', { tx: gtv, near: boolean }, (context, { tx, near }) =>
 
 /** A transaction on one practice chain, and another chain on which to prove it. */
 async function twoChains({ from = 1, modules = [] } = {}) {
-  const chains = practiceChains
+  const chains = practiceChainsOf()
     .slice(0, 2)
     .map((chain) => ({ ...chain, modules: [...chain.modules, claims, ...modules] }));
   const sandbox = await testSandbox({ chains });

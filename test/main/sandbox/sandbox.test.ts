@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { DatabaseSync } from 'node:sqlite';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { decodeHeader } from '../../../main/postchain/block.ts';
-import { practiceChains } from '../../../main/sandbox/practice-chains.ts';
+import { practiceChainsOf } from '../../../main/sandbox/practice-chains.ts';
 import { startSandbox } from '../../../main/sandbox/sandbox.ts';
 import { fromHex } from '../../../shared/bytes.ts';
 import { chainOf, control, faucet, testSandbox } from '../../support/sandbox.ts';
@@ -180,7 +180,7 @@ describe('the data folder', () => {
 
   test('a file that is no database is named, and kept', async () => {
     const dataDir = folder();
-    const file = join(dataDir, `${practiceChains[1].rid}.sqlite`);
+    const file = join(dataDir, `${practiceChainsOf()[1].rid}.sqlite`);
     writeFileSync(file, 'Something else altogether.');
     await expect(startSandbox({ dataDir })).rejects.toThrow(`cannot open ${file}`);
     expect(readFileSync(file, 'utf8')).toBe('Something else altogether.');
@@ -203,7 +203,7 @@ describe('the data folder', () => {
 });
 
 test('chains that share a number, and module arguments that do not fit, are refused at the start', async () => {
-  const [practice, workshop] = practiceChains;
+  const [practice, workshop] = practiceChainsOf();
   await expect(startSandbox({ chains: [practice, { ...workshop, iid: 1 }] })).rejects.toThrow('of its own');
   const configuration = { gtx: { rell: { modules: [], moduleArgs: {} } } };
   await expect(startSandbox({ chains: [{ ...practice, configuration }] })).rejects.toThrow('admin_pubkey');

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { publicKeyOf } from '../../../main/postchain/signature.ts';
-import { practiceChains } from '../../../main/sandbox/practice-chains.ts';
+import { practiceChainsOf } from '../../../main/sandbox/practice-chains.ts';
 import { toHex } from '../../../shared/bytes.ts';
 import { ALL_TIME, saved } from '../../support/books.ts';
 import { HARBOUR, PRACTICE, TRIP, WORKSHOP } from '../../support/cross-chain.ts';
@@ -58,7 +58,7 @@ test('a proposal to send to another chain has a day to arrive after its last day
 
 test('an EVM key sends to a chain without nop, a refused step is posted again, and the books name both chains', async () => {
   const lacking = { [PRACTICE]: /Standard/, [WORKSHOP]: /Iccf/ };
-  const chains = practiceChains.map((chain) => {
+  const chains = practiceChainsOf().map((chain) => {
     const { gtx } = chain.configuration;
     const modules = gtx.modules.filter((module) => !lacking[chain.iid]?.test(module));
     return { ...chain, configuration: { ...chain.configuration, gtx: { ...gtx, modules } } };

@@ -9,7 +9,7 @@ import { authenticate } from '../../../main/sandbox/ft4/auth.ts';
 import { authHandlers } from '../../../main/sandbox/ft4/handlers.ts';
 import { checkConsent, evmMessage } from '../../../main/sandbox/ft4/signatures.ts';
 import { strategy } from '../../../main/sandbox/ft4/strategies/registration.ts';
-import { practiceChains } from '../../../main/sandbox/practice-chains.ts';
+import { practiceChainsOf } from '../../../main/sandbox/practice-chains.ts';
 import { descriptorToGtv } from '../../../main/tokens/ft4/descriptor.ts';
 import { Ft4 } from '../../../main/tokens/ft4/ft4.ts';
 import { fromHex, toHex } from '../../../shared/bytes.ts';
@@ -24,7 +24,7 @@ const [PRACTICE, WORKSHOP, ECONOMY] = [1, 2, 5];
 const ETH = 1;
 
 /** A wallet on the network of these chains. Its steps act on the chain numbered `iid`. */
-async function setUp(iid, chains = practiceChains) {
+async function setUp(iid, chains = practiceChainsOf()) {
   const clock = hurriedClock();
   const [sandbox, wallet] = await Promise.all([
     testSandbox({ chains, now: clock.now }),
@@ -128,7 +128,7 @@ test('a way that takes the same id on another chain is offered to the key that h
   const rules = [
     {
       ...terms,
-      sender_blockchain: fromHex(practiceChains[0].rid),
+      sender_blockchain: fromHex(practiceChainsOf()[0].rid),
       sender: 'X',
       recipient: 'X',
       strategy: 'open',
@@ -136,7 +136,7 @@ test('a way that takes the same id on another chain is offered to the key that h
     { ...terms, sender_blockchain: '*', sender: '*', recipient: '*', strategy: 'fee' },
   ];
   const chains = [
-    practiceChains[0],
+    practiceChainsOf()[0],
     workshopWith({ 'lib.ft4.core.accounts.strategies.transfer': { rules } }),
   ];
   const wallet = await setUp(WORKSHOP, chains);

@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import { expect, onTestFinished, test } from 'vitest';
 import { throttle } from '../../../main/async/throttle.ts';
-import { practiceChains } from '../../../main/sandbox/practice-chains.ts';
+import { practiceChainsOf } from '../../../main/sandbox/practice-chains.ts';
 import { Presence } from '../../../main/wallet/presence.ts';
 import { DEFAULT_FAILOVER } from '../../../shared/contract/network-settings.ts';
 import { ALL_TIME, saved } from '../../support/books.ts';
@@ -105,7 +105,7 @@ test('a hidden wallet asks its chain seldom, yet follows its payment and tells o
   await expect.poll(() => wallet.notified.length).toBe(1);
 
   const [{ asset }] = (await wallet.account(from)).balances;
-  const to = Buffer.from(practiceChains[0].shop).toString('hex');
+  const to = Buffer.from(practiceChainsOf()[0].shop).toString('hex');
   await wallet.confirm(await wallet.call('payments.draft', { from, to, assetId: asset.id, amount: 1n }));
   await expect.poll(() => wallet.holdings(from)).toEqual([999_999_999n]);
 

@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { publicKeyOf } from '../../../main/postchain/signature.ts';
-import { practiceChains } from '../../../main/sandbox/practice-chains.ts';
+import { practiceChainsOf } from '../../../main/sandbox/practice-chains.ts';
 import { descriptorToGtv } from '../../../main/tokens/ft4/descriptor.ts';
 import { toHex } from '../../../shared/bytes.ts';
 import { soleOwner } from '../../../shared/descriptors.ts';
@@ -166,7 +166,7 @@ test('what a thief pays while the rescue waits for its block raises an alarm tha
   const paid = Promise.withResolvers();
   wallet.intercept = (url, init, pass) => (isPost(url, init) ? paid.promise.then(pass) : pass());
   await wallet.approve(plan);
-  const shop = toHex(practiceChains[0].shop);
+  const shop = toHex(practiceChainsOf()[0].shop);
   await thiefOn(wallet, PRACTICE).pay(shop, PLAY, TOKEN).finally(paid.resolve);
 
   await expect.poll(() => statesOf(wallet)).toEqual(['done', 'done']);
@@ -304,7 +304,7 @@ test('an account that the thief has emptied first is not called emptied by the r
     accountId: wallet.accountId,
     descriptorId: (await descriptorsOf(wallet, wallet.accounts[PRACTICE])).at(-1).id,
   });
-  expect(await thief.pay(toHex(practiceChains[0].shop), PLAY, 1000n * TOKEN)).toBe('confirmed');
+  expect(await thief.pay(toHex(practiceChainsOf()[0].shop), PLAY, 1000n * TOKEN)).toBe('confirmed');
   await wallet.approve(plan);
   await expect
     .poll(() => stepsOf(wallet))

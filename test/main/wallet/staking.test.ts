@@ -3,7 +3,7 @@ import { systemAccount } from '../../../main/postchain/system-accounts.ts';
 import { Module } from '../../../main/sandbox/dapp/module.ts';
 import { integer } from '../../../main/sandbox/dapp/types.ts';
 import { stakingQueries } from '../../../main/sandbox/economy/queries.ts';
-import { practiceChains } from '../../../main/sandbox/practice-chains.ts';
+import { practiceChainsOf } from '../../../main/sandbox/practice-chains.ts';
 import { startSandbox } from '../../../main/sandbox/sandbox.ts';
 import { soleOwner } from '../../../shared/descriptors.ts';
 import { stakingScenarios } from '../../live/staking-scenarios.ts';
@@ -213,7 +213,7 @@ test.for(
       modules.filter((each) => each !== stakingQueries),
   }),
 )('where %s, the wallet says that the chain has changed, and offers nothing', async ([, change]) => {
-  const chain = practiceChains.find(({ iid }) => iid === ECONOMY);
+  const chain = practiceChainsOf().find(({ iid }) => iid === ECONOMY);
   const sandbox = await testSandbox({ chains: [{ ...chain, modules: change(chain.modules) }] });
   const wallet = await startWallet();
   await wallet.create();
