@@ -1,5 +1,5 @@
-import { app, BrowserWindow, screen } from 'electron';
-import { editingMenu } from './context-menu.ts';
+import { type BrowserWindow, screen } from 'electron';
+import { openGuardedWindow } from './guarded-window.ts';
 import { PAGE_URL } from './page.ts';
 
 let help: BrowserWindow | undefined;
@@ -16,23 +16,13 @@ export function showHelp(wallet: BrowserWindow): void {
 
 function createHelp(wallet: BrowserWindow): BrowserWindow {
   const room = screen.getDisplayMatching(wallet.getBounds()).workArea;
-  const window = new BrowserWindow({
+  const window = openGuardedWindow(`${PAGE_URL}help/index.html`, {
     width: Math.min(1040, room.width),
     height: Math.min(780, room.height),
     minWidth: 720,
     minHeight: 480,
-    autoHideMenuBar: true,
-    webPreferences: {
-      session: wallet.webContents.session,
-      sandbox: true,
-      spellcheck: false,
-      devTools: !app.isPackaged,
-    },
+    webPreferences: { session: wallet.webContents.session },
   });
-  const { webContents } = window;
-  webContents.setWindowOpenHandler(() => ({ action: 'deny' }));
-  webContents.on('will-frame-navigate', (event) => event.preventDefault());
-  webContents.on('context-menu', (_event, target) => editingMenu(target)?.popup({ window }));
   // Left open, it would keep the program running without its wallet.
   const close = () => window.close();
   wallet.once('closed', close);
@@ -40,6 +30,5 @@ function createHelp(wallet: BrowserWindow): BrowserWindow {
     wallet.off('closed', close);
     help = undefined;
   });
-  void window.loadURL(`${PAGE_URL}help/index.html`);
   return window;
 }

@@ -1,11 +1,11 @@
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { app, BrowserWindow, screen, session } from 'electron';
-import { editingMenu } from './context-menu.ts';
+import { app, type BrowserWindow, screen, session } from 'electron';
+import { openGuardedWindow } from './guarded-window.ts';
 import { PAGE_URL, servePage } from './page.ts';
 import { placeWindow, SMALLEST_SIZE, saveWindowState } from './window-state.ts';
 
-/** The one window. It runs our page, sandboxed, and can go nowhere else. */
+/** The wallet's window, in a session that is given nothing but our page. */
 export function createWindow(stateFile: string, startsHidden: boolean): BrowserWindow {
   const own = session.fromPartition('window');
   servePage(own);
@@ -18,29 +18,17 @@ export function createWindow(stateFile: string, startsHidden: boolean): BrowserW
     screen.getPrimaryDisplay().workArea,
     ...screen.getAllDisplays().map(({ workArea }) => workArea),
   ]);
-  const window = new BrowserWindow({
+  const window = openGuardedWindow(PAGE_URL, {
     ...bounds,
     minWidth: Math.min(SMALLEST_SIZE.width, bounds.width),
     minHeight: Math.min(SMALLEST_SIZE.height, bounds.height),
     show: false,
     icon: join(app.getAppPath(), 'app', 'icons', 'icon.png'),
-    autoHideMenuBar: true,
     webPreferences: {
       session: own,
       preload: fileURLToPath(new URL('../preload/preload.cjs', import.meta.url)),
-      sandbox: true,
-      contextIsolation: true,
-      nodeIntegration: false,
-      spellcheck: false,
-      devTools: !app.isPackaged,
     },
   });
-  const { webContents } = window;
-  webContents.setWindowOpenHandler(() => ({ action: 'deny' }));
-  webContents.on('will-frame-navigate', (event) => {
-    if (event.url !== PAGE_URL) event.preventDefault();
-  });
-  webContents.on('context-menu', (_event, target) => editingMenu(target)?.popup({ window }));
   // Maximising shows a window too.
   const reveal = () => (maximized ? window.maximize() : window.show());
   if (startsHidden) window.once('show', reveal);
@@ -48,7 +36,6 @@ export function createWindow(stateFile: string, startsHidden: boolean): BrowserW
   window.on('close', () =>
     saveWindowState(stateFile, { bounds: window.getNormalBounds(), maximized: window.isMaximized() }),
   );
-  void window.loadURL(PAGE_URL);
   return window;
 }
 

@@ -1,4 +1,5 @@
 import { LatchkeyError } from '../shared/errors.ts';
+import '@fontsource-variable/inter';
 import './ui/fonts.css';
 import './ui/tokens.css';
 import './ui/base.css';

@@ -161,3 +161,6 @@ export interface Receipt {
   /** It is a login that the user gave to another program, and that program's signature is still to be entered. */
   awaitsProgram?: boolean;
 }
+
+/** The states in which the watcher posts a transaction or waits for its block. */
+export const UNDER_WAY: Progress['state'][] = ['sending', 'waiting', 'throttled', 'checking', 'unknown'];

@@ -3,7 +3,7 @@ import type { AppRights, BridgeSettings, BridgeStatus, Share } from '../../share
 import { sameAccount } from '../../shared/contract/call.ts';
 import { toFailure } from '../../shared/errors.ts';
 import { createMutex } from '../async/mutex.ts';
-import type { Bridge } from '../wallet/wallet.ts';
+import type { Bridge } from '../wallet/handlers.ts';
 import { Apps } from './apps.ts';
 import type { BridgeDependencies } from './dependencies.ts';
 import { BridgeRefusal } from './errors.ts';

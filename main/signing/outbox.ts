@@ -1,4 +1,5 @@
 import type { Progress, Receipt, Review } from '../../shared/review.ts';
+import { UNDER_WAY } from '../../shared/review.ts';
 import { encodeTransaction } from '../postchain/transaction.ts';
 import type { Store } from '../store/store.ts';
 import type { OutboxRecord, OutboxStatus } from '../store/tables/outbox.ts';
@@ -38,7 +39,7 @@ export function receiptOf(entry: OutboxRecord): Receipt {
 }
 
 export function isUnderWay({ state }: Progress): boolean {
-  return ['sending', 'waiting', 'throttled', 'checking', 'unknown'].includes(state);
+  return UNDER_WAY.includes(state);
 }
 
 export function isFollowed({ live, provisional = false }: OutboxStatus): boolean {

@@ -1,5 +1,6 @@
 import { copyFileSync, existsSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { DatabaseSync } from 'node:sqlite';
+import { UNDER_WAY } from '../../shared/review.ts';
 import { isSound } from './damage.ts';
 import { Database } from './database.ts';
 import { isDiskFull } from './errors.ts';
@@ -95,8 +96,8 @@ export function snapshot(db: Database, file: string) {
     const leftOut = editScratch((copy) => {
       copy.run('UPDATE batches SET restored = 1');
       copy.run(
-        `UPDATE outbox SET progress = :paused, node = NULL WHERE progress ->> 'state' IN ('sending', 'waiting', 'throttled', 'checking', 'unknown')`,
-        { paused: { state: 'paused' } },
+        `UPDATE outbox SET progress = :paused, node = NULL WHERE progress ->> 'state' IN (SELECT value FROM json_each(:states))`,
+        { paused: { state: 'paused' }, states: UNDER_WAY },
       );
       const practice = `SELECT rid FROM chains JOIN networks ON id = networkId WHERE kind = 'sandbox'`;
       const practiceRids = copy.all<{ rid: string }>(practice).map(({ rid }) => rid);

@@ -1,10 +1,12 @@
+import type { AccountRef } from '../../shared/contract/call.ts';
 import type { Handlers } from '../../shared/contract/index.ts';
-import type { BackgroundTasks } from '../async/background-tasks.ts';
+import type { SignerId } from '../../shared/ids.ts';
+import type { BackgroundTask, BackgroundTasks } from '../async/background-tasks.ts';
 import { accountCalls } from './accounts/calls.ts';
 import { alarmCalls } from './alarms/calls.ts';
 import { approvalCalls } from './approvals/calls.ts';
 import { attentionCalls } from './attention/calls.ts';
-import { callsOnDemand } from './calls.ts';
+import { type Calls, callsOnDemand } from './calls.ts';
 import { crossChainCalls } from './cross-chain/calls.ts';
 import { activityCalls } from './history/calls.ts';
 import { listKeys } from './keys/list.ts';
@@ -16,7 +18,13 @@ import { listRegistrations } from './registration/list.ts';
 import { listSteps } from './rescue/steps.ts';
 import type { Services } from './services.ts';
 import { settingsCalls } from './settings/calls.ts';
-import type { Bridge } from './wallet.ts';
+
+/** The bridge is built on the wallet's services, and answers its own part of the contract. */
+export interface Bridge extends BackgroundTask {
+  calls: Calls<'bridge' | 'sites'>;
+  /** Disconnects every app and site that was given one of these. */
+  revokeFor(accounts: AccountRef[], keys: SignerId[]): Promise<void>;
+}
 
 interface Dependencies extends Services {
   background: BackgroundTasks;

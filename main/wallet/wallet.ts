@@ -1,16 +1,13 @@
-import type { AccountRef } from '../../shared/contract/call.ts';
 import { type CallName, contract, isCallName, type Output, type Topic } from '../../shared/contract/index.ts';
 import { LatchkeyError } from '../../shared/errors.ts';
-import type { SignerId } from '../../shared/ids.ts';
 import { once } from '../../shared/once.ts';
-import { type BackgroundTask, BackgroundTasks } from '../async/background-tasks.ts';
+import { BackgroundTasks } from '../async/background-tasks.ts';
 import type { Mismatch } from '../postchain/mismatch.ts';
 import { ABORT_EARLY } from '../postchain/shapes.ts';
 import { openStoreIn, type Store } from '../store/store.ts';
 import { VaultLockedError } from '../vault/errors.ts';
-import type { Calls } from './calls.ts';
 import type { Commands } from './commands/commands.ts';
-import { handlersOf } from './handlers.ts';
+import { type Bridge, handlersOf } from './handlers.ts';
 import type { Host } from './host.ts';
 import { followSandbox, sandboxPoller } from './networks/following-sandbox.ts';
 import { createServices, type Services } from './services.ts';
@@ -45,13 +42,6 @@ export interface Wallet {
   /** After the computer's sleep, during which timers stood still. */
   wake(): void;
   close(): Promise<void>;
-}
-
-/** The bridge is built on the wallet's services, and answers its own part of the contract. */
-export interface Bridge extends BackgroundTask {
-  calls: Calls<'bridge' | 'sites'>;
-  /** Disconnects every app and site that was given one of these. */
-  revokeFor(accounts: AccountRef[], keys: SignerId[]): Promise<void>;
 }
 
 export type TaskName = keyof ReturnType<typeof tasksOf>;

@@ -1,3 +1,4 @@
+import '@fontsource-variable/inter';
 import '../ui/fonts.css';
 import '../ui/tokens.css';
 import '../ui/base.css';

@@ -1,3 +1,4 @@
+import { escapeHtml } from '../../../shared/text.ts';
 import type { BrowserQuestion } from '../../wallet/host.ts';
 
 const STYLE = `
@@ -78,7 +79,7 @@ export function pageFor(question: BrowserQuestion, nonce: string): string {
     question.kind === 'sign'
       ? [
           'Sign for Latchkey',
-          `<p>You approved this in Latchkey. Your wallet should show the same message.</p><pre>${escaped(question.text)}</pre>`,
+          `<p>You approved this in Latchkey. Your wallet should show the same message.</p><pre>${escapeHtml(question.text)}</pre>`,
         ]
       : [
           'Connect to Latchkey',
@@ -90,7 +91,7 @@ export function pageFor(question: BrowserQuestion, nonce: string): string {
 <meta name="viewport" content="width=device-width">
 <title>${title}</title>
 <style nonce="${nonce}">${STYLE}</style>
-<body data-question="${escaped(JSON.stringify(asked))}">
+<body data-question="${escapeHtml(JSON.stringify(asked))}">
 <main>
 <h1>${title}</h1>
 ${lead}
@@ -98,9 +99,4 @@ ${lead}
 <p id="status" role="status">No wallet was found in this browser. Cancel in Latchkey, and make the browser that has it your default.</p>
 </main>
 <script type="module" nonce="${nonce}">${SCRIPT}</script>`;
-}
-
-/** A dapp words the middle of a message. */
-function escaped(text: string): string {
-  return text.replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);
 }

@@ -91,7 +91,9 @@ export function batches(db: Database) {
           `INSERT INTO batches VALUES (:txRid, :payoutId, :position, :follows, :proposalId, :step, :watched, :rows,
            :deadline, 0, NULL, :notes, :entry, :bytes)`,
           {
-            ...{ ...batch, payoutId, proposalId },
+            ...batch,
+            payoutId,
+            proposalId,
             position: known + i,
             follows: signed[i - 1]?.txRid ?? null,
             watched: proposalId !== null,

@@ -24,10 +24,16 @@ export function totalsOf(entries: HistoryRecord[]): Balance[] {
   );
 }
 
-/** By how much of which assets a history misses the balances. Empty if it adds up. */
+/** By how much an account holds more of each asset than its history adds up to. */
+export function gapsBetween(totals: Balance[], balances: Balance[]): Balance[] {
+  const booked = totals.map(({ asset, amount }) => ({ asset, amount: -amount }));
+  return tally([...balances, ...booked]).filter(({ amount }) => amount !== 0n);
+}
+
+/** The same as a text to compare. Empty if the history adds up. */
 export function gapBetween(totals: Balance[], balances: Balance[]): string {
-  return tally([...balances, ...totals.map(({ asset, amount }) => ({ asset, amount: -amount }))])
-    .flatMap(({ asset, amount }) => (amount === 0n ? [] : `${asset.id} ${amount}`))
+  return gapsBetween(totals, balances)
+    .map(({ asset, amount }) => `${asset.id} ${amount}`)
     .sort()
     .join();
 }

@@ -9,12 +9,12 @@ import { type Chain, lifeOf, tokensOf } from '../../chain.ts';
 import { ignoreNodeError } from '../../postchain/polling.ts';
 import { lagOf } from '../../signing/lag.ts';
 import type { Watcher } from '../../signing/watcher.ts';
-import type { Store } from '../../store/store.ts';
 import type { AccountRecord } from '../../store/tables/accounts.ts';
 import type { HistoryRecord } from '../../store/tables/history.ts';
 import type { LedgerProgress, LedgerRef } from '../../store/tables/ledgers.ts';
 import { lookAlikeMarker } from '../../tokens/catalogue.ts';
 import type { Announce } from '../calls.ts';
+import { entryPages } from './entry-pages.ts';
 import { type CheckedEntry, entryChecker, withProofs } from './entry-proofs.ts';
 import { nameRealParties } from './held-entries.ts';
 import {
@@ -147,7 +147,8 @@ export class HistoryReader {
     const [fit, start, startedAt] = [this.#fitOf(ref), performance.now(), host.clock.now()];
     const read: HistoryRecord[] = [];
     for await (const page of this.#pages(chain, ref, 0)) read.push(...page);
-    const stored = await storedHistory(store, ref);
+    const stored: HistoryRecord[] = [];
+    for await (const page of entryPages(store, ref)) stored.push(...page);
     const cost = performance.now() - start;
     fit.notBefore = host.clock.now() + REST.afterAnyReading * cost;
 
@@ -246,18 +247,4 @@ export class HistoryReader {
 /** Marks an outgoing entry for the alarms. Those of an account's first reading are not news. */
 function asNews({ entry, proof }: CheckedEntry): HistoryRecord {
   return entry.direction === 'out' ? { ...entry, unjudged: proof } : entry;
-}
-
-async function storedHistory(store: Store, ref: LedgerRef): Promise<HistoryRecord[]> {
-  const entries: HistoryRecord[] = [];
-  for (;;) {
-    const page = await store.history.withBalances(
-      ref,
-      { from: null, until: null },
-      entries.at(-1)?.id ?? 0,
-      PAGE_SIZE,
-    );
-    entries.push(...page);
-    if (page.length < PAGE_SIZE) return entries;
-  }
 }

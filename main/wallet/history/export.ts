@@ -4,12 +4,12 @@ import type { Input } from '../../../shared/contract/index.ts';
 import type { ChainView } from '../../../shared/contract/networks.ts';
 import { LatchkeyError } from '../../../shared/errors.ts';
 import type { LedgerEntry } from '../../store/tables/history.ts';
+import { entryPages } from '../accounts/entry-pages.ts';
 import { csvOf, isoTime, type Line, plainAmount, saveDated, symbolInFile } from '../sheets/writing.ts';
 import { KOINLY_COLUMNS, koinlyLine } from './koinly.ts';
 import {
   type AccountLedger,
   catchUp,
-  entryPages,
   gapInWords,
   gapsOf,
   type LedgerDependencies,

@@ -1,5 +1,4 @@
-import { type Balance, formatBalance, tally } from '../../../shared/assets.ts';
-import type { Period } from '../../../shared/contract/activity.ts';
+import { type Balance, formatBalance } from '../../../shared/assets.ts';
 import { type AccountRef, sameAccount } from '../../../shared/contract/call.ts';
 import type { ChainView } from '../../../shared/contract/networks.ts';
 import { LatchkeyError } from '../../../shared/errors.ts';
@@ -7,11 +6,10 @@ import { timeInWords } from '../../review/words.ts';
 import type { Store } from '../../store/store.ts';
 import type { AccountRecord } from '../../store/tables/accounts.ts';
 import type { Ledger } from '../../store/tables/ledgers.ts';
+import { gapsBetween } from '../accounts/history-comparison.ts';
 import type { Sync } from '../accounts/sync.ts';
 import type { Chains } from '../chains/chains.ts';
 import type { Host } from '../host.ts';
-
-const PAGE_SIZE = 250;
 
 export class HistoryNotReadError extends LatchkeyError {
   override name = 'HistoryNotReadError';
@@ -66,20 +64,7 @@ export async function readLedgers(
   );
 }
 
-/** Oldest first, each with the balance of its asset after it. */
-export async function* entryPages(store: Store, ledger: Ledger, period: Period) {
-  let page = await store.history.withBalances(ledger, period, 0, PAGE_SIZE);
-  for (let last = page.at(-1); last; last = page.at(-1)) {
-    yield page;
-    page = await store.history.withBalances(ledger, period, last.id, PAGE_SIZE);
-  }
-}
-
-/** By how much the account holds more of each asset than its history adds up to. */
-export function gapsOf({ account, ledger }: AccountLedger): Balance[] {
-  const booked = ledger.balances.map(({ asset, amount }) => ({ asset, amount: -amount }));
-  return tally([...account.balances, ...booked]).filter(({ amount }) => amount !== 0n);
-}
+export const gapsOf = ({ account, ledger }: AccountLedger) => gapsBetween(ledger.balances, account.balances);
 
 export function gapInWords({ account, chain }: AccountLedger, { asset, amount }: Balance): string {
   const difference = formatBalance({ asset, amount: amount < 0n ? -amount : amount });

@@ -2,7 +2,7 @@ import { formatAmount } from '../../../shared/amount.ts';
 import { assetText, symbolOf } from '../../../shared/assets.ts';
 import type { Actor } from '../../../shared/contract/activity.ts';
 import { shortId } from '../../../shared/ids.ts';
-import { visible } from '../../../shared/text.ts';
+import { escapeHtml, visible } from '../../../shared/text.ts';
 import { formatTime } from '../../../shared/time.ts';
 import { plainAmount } from '../sheets/writing.ts';
 import type { AssetStatement, Statement } from './statement.ts';
@@ -35,14 +35,6 @@ const STYLE = `
   footer { margin-top: 6mm; font-size: 8pt; break-inside: avoid }
 `;
 
-const ENTITIES: Record<string, string> = {
-  '&': '&amp;',
-  '<': '&lt;',
-  '>': '&gt;',
-  '"': '&quot;',
-  "'": '&#39;',
-};
-
 interface Markup {
   markup: string;
 }
@@ -55,7 +47,7 @@ function html(fixed: TemplateStringsArray, ...parts: Part[]): Markup {
 
 function written(part: Part): string {
   if (Array.isArray(part)) return part.map(written).join('');
-  if (typeof part === 'string') return visible(part).replace(/[&<>"']/g, (sign) => ENTITIES[sign] ?? sign);
+  if (typeof part === 'string') return escapeHtml(visible(part));
   return part ? part.markup : '';
 }
 

@@ -7,10 +7,10 @@ import { formatTime } from '../../../shared/time.ts';
 import { saveAs } from '../../io/files.ts';
 import { ignoreNodeError } from '../../postchain/polling.ts';
 import { readActors } from '../accounts/actors.ts';
+import { entryPages } from '../accounts/entry-pages.ts';
 import {
   type AccountLedger,
   catchUp,
-  entryPages,
   gapInWords,
   gapsOf,
   type LedgerDependencies,

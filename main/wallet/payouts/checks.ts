@@ -1,5 +1,5 @@
 import { contradictionOf, formatBalance, symbolOf, tally } from '../../../shared/assets.ts';
-import type { AccountRef } from '../../../shared/contract/call.ts';
+import { type AccountRef, sameAccount } from '../../../shared/contract/call.ts';
 import type { AccountId } from '../../../shared/ids.ts';
 import { type Chain, tokensOf } from '../../chain.ts';
 import type { PayableRow } from '../../signing/draft.ts';
@@ -30,10 +30,9 @@ export async function checkFunds(chain: Chain, accountId: AccountId, rows: Payab
 }
 
 /** Two payouts at once would take each other's points, counters and balance. */
-export async function checkNoneQueued(store: Store, { chainRid, accountId }: AccountRef): Promise<void> {
+export async function checkNoneQueued(store: Store, account: AccountRef): Promise<void> {
   const busy = (await store.payouts.list()).find(
-    ({ from, counts }) =>
-      from.chainRid === chainRid && from.accountId === accountId && counts.queued + counts.sending > 0,
+    ({ from, counts }) => sameAccount(account)(from) && counts.queued + counts.sending > 0,
   );
   if (busy)
     throw new PayoutRefusedError(

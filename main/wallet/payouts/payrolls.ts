@@ -15,7 +15,7 @@ export async function findPayroll(store: Store, id: string): Promise<PayrollReco
 }
 
 /** The latest day that has come and is still open, or else the next. */
-export function openDay(payroll: PayrollRecord, now: number): string {
+function openDay(payroll: PayrollRecord, now: number): string {
   let day = payroll.nextDay;
   while (dayAfter(payroll, day) <= dayOf(now)) day = dayAfter(payroll, day);
   return day;

@@ -60,7 +60,7 @@ test('the books call payees what the sheet did, and a statement gives only balan
     ['200.0', '999 699.5'],
   ]);
   expect(whole.entries[0][2]).toMatch(/^Key 1 0[23][0-9A-F]{4}…/);
-  expect(whole.page).toContain('&lt;script&gt;1');
+  expect(whole.page).toContain('&#60;script&#62;1');
   expect(whole.page).not.toMatch(/<(?:img|script)/);
   const running = await statement(wallet, from, second);
   expect(running.balances).toEqual(['999 699.5', '0.0', '50.0', '999 649.5']);
