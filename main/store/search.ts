@@ -21,6 +21,8 @@ const SYSTEM_WORDS = [
 interface Search {
   movements: string[];
   receipts: string[];
+  /** For each term that the indexes answer alone, a query for the serials of all the entries that have it. */
+  indexed: string[];
   parameters: Record<string, unknown>;
 }
 
@@ -30,7 +32,7 @@ interface Search {
  */
 export function searchFor(db: Database, typed: string, index = 'history_words'): Search {
   const terms = (withBareIds(typed).match(TERM) ?? []).filter((term) => /[\p{L}\p{N}]/u.test(term));
-  const search: Search = { movements: [], receipts: [], parameters: {} };
+  const search: Search = { movements: [], receipts: [], indexed: [], parameters: {} };
   const bind = (name: string, value: unknown) => {
     search.parameters[name] = value;
     return `:${name}`;
@@ -44,7 +46,8 @@ export function searchFor(db: Database, typed: string, index = 'history_words'):
     const inSentences = [words, ...amounts.map((units) => quoted(formatAmount(units, SCALE)))].map(
       (each) => `(${each})`,
     );
-    const movements = [`+serial IN (SELECT rowid FROM ${index} (${bind(`${name}Words`, words)}))`];
+    const indexed = [`SELECT rowid FROM ${index} (${bind(`${name}Words`, words)})`];
+    const movements: string[] = [];
     const receipts = [
       `txRid IN (SELECT txRid FROM outbox_words (${bind(`${name}Sentence`, inSentences.join(' OR '))}))`,
     ];
@@ -62,10 +65,12 @@ export function searchFor(db: Database, typed: string, index = 'history_words'):
       // The digits, and how far the first of them lies before the point.
       const digits = bind(`${name}Digits${TERM_NAMES[reading]}`, String(units).replace(/0+$/, ''));
       const place = bind(`${name}Place${TERM_NAMES[reading]}`, String(units).length - SCALE);
-      movements.push(`+serial IN (SELECT serial FROM history
-        WHERE rtrim(amount, '0') = ${digits} AND length(amount) - (asset ->> 'decimals') = ${place})`);
+      indexed.push(`SELECT serial FROM history
+        WHERE rtrim(amount, '0') = ${digits} AND length(amount) - (asset ->> 'decimals') = ${place}`);
     }
-    search.movements.push(`(${movements.join(' OR ')})`);
+    const serials = indexed.join(' UNION ALL ');
+    if (movements.length === 0) search.indexed.push(serials);
+    search.movements.push(`(${[`+serial IN (${serials})`, ...movements].join(' OR ')})`);
     search.receipts.push(`(${receipts.join(' OR ')})`);
   }
   return search;

@@ -50,7 +50,7 @@ export function HomeScreen() {
   const { keys, sealedKeys } = useApiQuery('keys.list', {});
   const { items, next } = useApiQuery('activity.list', { account: null, after: null });
   const registrations = useApiQuery('registration.list', {});
-  const { navigate } = useNavigation();
+  const { linkTo } = useNavigation();
 
   if (networks.length === 0) {
     return (
@@ -77,14 +77,14 @@ export function HomeScreen() {
           <Button
             variant={guided || accounts.length === 0 ? 'plain' : 'primary'}
             icon={ArrowUpRight}
-            onPress={() => navigate('Send')}
+            {...linkTo('Send')}
           >
             Send
           </Button>
-          <Button icon={ArrowDownLeft} onPress={() => navigate('Receive')}>
+          <Button icon={ArrowDownLeft} {...linkTo('Receive')}>
             Receive
           </Button>
-          <Button icon={Rows3} onPress={() => navigate('Payouts')}>
+          <Button icon={Rows3} {...linkTo('Payouts')}>
             Pay many
           </Button>
           <BroadcastButton />
@@ -113,7 +113,7 @@ export function HomeScreen() {
           <Section
             title="Latest activity"
             actions={
-              <Button variant="quiet" onPress={() => navigate('Activity')}>
+              <Button variant="quiet" {...linkTo('Activity')}>
                 See all
               </Button>
             }
@@ -133,9 +133,9 @@ export function HomeScreen() {
 }
 
 function BroadcastButton() {
-  const { navigate } = useNavigation();
+  const { linkTo } = useNavigation();
   return (
-    <Button icon={RadioTower} onPress={() => navigate('Relays')}>
+    <Button icon={RadioTower} {...linkTo('Relays')}>
       Broadcast
     </Button>
   );
@@ -155,13 +155,13 @@ function Assets({ accounts }: { accounts: AccountView[] }) {
       ),
     [accounts, networks, transfers, attention],
   );
-  const { navigate } = useNavigation();
+  const { linkTo } = useNavigation();
   const refresh = useAction(() => call('accounts.refresh', {}));
   return (
     <section aria-label="Assets" className="section">
       <div className="inline">
         <h2 className="grow">Assets</h2>
-        <Button variant="quiet" onPress={() => navigate('Assets')}>
+        <Button variant="quiet" {...linkTo('Assets')}>
           Manage assets
         </Button>
         <IconButton

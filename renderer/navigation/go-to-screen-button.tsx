@@ -4,6 +4,6 @@ import { useNavigation } from './navigation.ts';
 
 /** The way on from a screen that has nothing to show yet. */
 export function GoToScreenButton({ screen }: { screen: ScreenName }) {
-  const { navigate } = useNavigation();
-  return <Button onPress={() => navigate(screen)}>Go to {screen}</Button>;
+  const { linkTo } = useNavigation();
+  return <Button {...linkTo(screen)}>Go to {screen}</Button>;
 }

@@ -23,6 +23,8 @@ export type Navigate = (screen: ScreenName, params?: RouteParams) => void;
 interface Navigation {
   route: Route;
   navigate: Navigate;
+  /** Makes a button lead to a screen, whose code is loaded as soon as the pointer or the keyboard is on the button. */
+  linkTo(screen: ScreenName): Record<'onPress' | 'onHoverStart' | 'onFocus', () => void>;
 }
 
 export const NavigationContext = createContext<Navigation | null>(null);

@@ -23,11 +23,11 @@ import type { ScreenName } from '../../shared/screens.ts';
 import { AlarmBadge } from '../alarms/alarms.tsx';
 import { WaitingBadge } from '../approvals/waiting.tsx';
 import { HomeScreen } from '../home/home-screen.tsx';
-import { onDemand } from '../ui/on-demand.tsx';
+import { type OnDemand, onDemand } from '../ui/on-demand.tsx';
 
 interface Screen {
   icon: LucideIcon;
-  View: ComponentType;
+  View: OnDemand;
   /** Other words that the search finds it by. */
   words: string;
   /** The entry that the sidebar marks, while this screen has none of its own. */

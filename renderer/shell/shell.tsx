@@ -1,5 +1,6 @@
 import './shell.css';
 import { useEffect, useEffectEvent, useState } from 'react';
+import type { ScreenName } from '../../shared/screens.ts';
 import { type Navigate, NavigationContext, type Route } from '../navigation/navigation.ts';
 import { useIsDialogOpen, useOverlays } from '../ui/overlays.tsx';
 import { PageTabs } from '../ui/page.tsx';
@@ -12,16 +13,20 @@ import { usePendingOpenRequests } from './use-pending-open-requests.tsx';
 export function Shell() {
   const [route, setRoute] = useState<Route>({ screen: 'Home' });
   const navigate: Navigate = (screen, params) => setRoute({ screen, ...params });
+  const linkTo = (screen: ScreenName) => {
+    const preload = () => void SCREENS[screen].View.preload?.();
+    return { onPress: () => navigate(screen), onHoverStart: preload, onFocus: preload };
+  };
   const search = useSearch(navigate);
   usePendingOpenRequests(navigate, search);
   const { View } = SCREENS[route.screen];
   const tabs = TABS.find((group) => group.includes(route.screen)) ?? [];
   return (
-    <NavigationContext value={{ route, navigate }}>
+    <NavigationContext value={{ route, navigate, linkTo }}>
       <div className="shell">
         <Sidebar onSearch={search} />
         <main key={route.screen}>
-          <PageTabs value={tabs.map((title) => ({ title, open: () => navigate(title) }))}>
+          <PageTabs value={tabs.map((title) => ({ title, link: linkTo(title) }))}>
             <QueryBoundary>
               <View />
             </QueryBoundary>

@@ -74,7 +74,7 @@ function useExtraScreens() {
 }
 
 function Entries({ screens, current }: { screens: readonly ScreenName[]; current: ScreenName | undefined }) {
-  const { navigate } = useNavigation();
+  const { linkTo } = useNavigation();
   return (
     <div>
       {screens.map((screen) => {
@@ -84,7 +84,7 @@ function Entries({ screens, current }: { screens: readonly ScreenName[]; current
             key={screen}
             className="nav-item"
             aria-current={screen === current ? 'page' : undefined}
-            onPress={() => navigate(screen)}
+            {...linkTo(screen)}
           >
             <Icon />
             {screen}

@@ -1,6 +1,6 @@
 import type { LucideIcon } from 'lucide-react';
 import { type ComponentType, createContext, type ReactNode, use } from 'react';
-import { Button } from 'react-aria-components';
+import { Button, type ButtonProps } from 'react-aria-components';
 import type { Tone } from './notice.tsx';
 
 interface PageProps {
@@ -12,7 +12,7 @@ interface PageProps {
 }
 
 /** The pages that belong together with the one that is shown, itself included. Their titles stand side by side. */
-export const PageTabs = createContext<{ title: string; open(): void }[]>([]);
+export const PageTabs = createContext<{ title: string; link: ButtonProps }[]>([]);
 
 export function Page({ title, actions, layout, children }: PageProps) {
   const tabs = use(PageTabs);
@@ -27,7 +27,7 @@ export function Page({ title, actions, layout, children }: PageProps) {
               tab.title === title ? (
                 <Title key={tab.title}>{title}</Title>
               ) : (
-                <Button key={tab.title} onPress={tab.open}>
+                <Button key={tab.title} {...tab.link}>
                   {tab.title}
                 </Button>
               ),

@@ -18,6 +18,8 @@ const CURRENT = `+chainRid IN (SELECT rid FROM chains JOIN networks ON networks.
 const MOVEMENT_KEY = `printf('%s/%016d/%s', chainRid, id, accountId) AS key`;
 /** How many pages of the newest entries a search tries first. */
 const SAMPLE_PAGES = 3;
+/** Up to so many entries are read and sorted more quickly than the whole history is passed over. */
+const FEW = 1000;
 
 /** History, the outbox and changes of access as one list. A transaction with movements is shown by those alone. */
 export function activity(db: Database) {
@@ -50,16 +52,16 @@ export function activity(db: Database) {
         signedBy && `signedBy ->> 'descriptor' = :signedBy`,
       ];
       // The index gives the order and answers every filter, so only the rows of the page are read.
-      const entries = <Row>(columns: string, conditions: string[], changed = {}) =>
+      const inOrder = `INDEXED BY ${account ? 'history_by_account' : 'history_by_time'}`;
+      const entries = <Row>(columns: string, conditions: string[], changed = {}, index = inOrder) =>
         newest<Row>(
-          `SELECT ${columns}, ${MOVEMENT_KEY}
-           FROM history AS item INDEXED BY ${account ? 'history_by_account' : 'history_by_time'}`,
+          `SELECT ${columns}, ${MOVEMENT_KEY} FROM history AS item ${index}`,
           'timestamp',
           [...filters, direction && 'direction = :direction', assetId && 'assetId = :assetId', ...conditions],
           { ...parameters, ...changed },
         );
-      const movementsWith = (conditions: string[], changed = {}) =>
-        entries<ActivityRecord>(`*, ${OWN_WORDS}, 'movement' AS kind`, conditions, changed);
+      const movementsWith = (conditions: string[], changed = {}, index = inOrder) =>
+        entries<ActivityRecord>(`*, ${OWN_WORDS}, 'movement' AS kind`, conditions, changed, index);
 
       /** The index of words lists all its matches before it gives one, and a single letter matches nearly every entry. */
       function pageAmongNewest(): ActivityRecord[] | undefined {
@@ -77,7 +79,19 @@ export function activity(db: Database) {
         return found.length === limit ? found : undefined;
       }
 
-      const movements = (search.movements.length > 0 && pageAmongNewest()) || movementsWith(search.movements);
+      function pageByRareTerm(): ActivityRecord[] | undefined {
+        for (const query of search.indexed) {
+          const serials = db.column<number>(`${query} LIMIT ${FEW}`, parameters);
+          const among = 'serial IN (SELECT value FROM json_each(:serials))';
+          if (serials.length < FEW)
+            return movementsWith([among, ...search.movements], { serials }, 'NOT INDEXED');
+        }
+        return undefined;
+      }
+
+      const isSearch = search.movements.length > 0;
+      const movements =
+        (isSearch && (pageAmongNewest() ?? pageByRareTerm())) || movementsWith(search.movements);
       if (direction || assetId) return movements;
 
       const changes = newest(
@@ -86,7 +100,7 @@ export function activity(db: Database) {
         [
           ...filters,
           `change IN ('added', 'removed')`,
-          search.movements.length > 0 && 'FALSE',
+          isSearch && 'FALSE',
           !signedBy &&
             'NOT EXISTS (SELECT 1 FROM outbox WHERE txRid = item.txRid AND NOT (handedBack AND proposal NOTNULL))',
         ],

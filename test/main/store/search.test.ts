@@ -227,3 +227,14 @@ test('a word of many entries gives them all in order, whether or not the newest 
   expect(found('fif')).toEqual(ids.filter((id) => id % 10 === 5));
   expect(find('ev', { direction: 'out' })).toEqual([]);
 });
+
+test('a word that only old entries have is found in order, whether few or very many have it', () => {
+  const { store, find } = books();
+  const ids = Array.from({ length: 1300 }, (_, i) => 1304 - i);
+  const memoOf = (id) => (id > 1204 ? 'new' : id % 400 === 0 ? 'old bonus' : 'old');
+  store.history.add(ids.map((id) => entry(id, { memo: memoOf(id) })));
+  expect(find('old')).toEqual(ids.slice(100, 110));
+  expect(find('old bonus')).toEqual([1200, 800, 400]);
+  expect(find('bonus', { until: 800_000 })).toEqual([800, 400]);
+  expect(find('bonus new')).toEqual([]);
+});
