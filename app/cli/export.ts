@@ -14,8 +14,8 @@ Writes the books as the window does: each entry of the history, oldest first, wi
 With no FILE, they go to standard output.
 
 Options:
-  --format NAME        csv, json, or koinly for one account. By default csv, unless FILE ends in .json,
-                       or --json is given with no FILE
+  --format NAME        csv, json, or koinly for one account on one chain. By default csv, unless FILE
+                       ends in .json, or --json is given with no FILE
   --since DATE         The first day, as 2026-01-31, in UTC
   --until DATE         The last day
 ${WALLET_HELP}`;

@@ -62,15 +62,29 @@ export async function withPresentKeys({ store }: BridgeDependencies, app: AppVie
   const [keys, accounts] = await Promise.all([store.keys.list(), store.accounts.list()]);
   const own = keys.filter(isShareable).map(({ id }) => id);
   const shares: Share[] = [];
-  const lostAccounts: string[] = [];
+  const lost: NamedAccount[] = [];
   for (const share of app.shares) {
     const account = accounts.find(sameAccount(share));
     const signers = account?.readAt ? account.signers : share.keys;
     const keys = own.filter((id) => signers.includes(id));
     if (keys.length > 0) shares.push({ ...share, keys });
-    else lostAccounts.push(account?.name ?? shortId(share.accountId));
+    else lost.push({ ...share, name: account?.name ?? shortId(share.accountId) });
   }
-  return { ...app, shares, lostAccounts };
+  return { ...app, shares, lostAccounts: await withChainNames(store, lost) };
+}
+
+type NamedAccount = AccountRef & { name: string };
+
+/** An account's name is the same on all its chains, and keys change on one at a time. */
+export async function withChainNames(
+  store: BridgeDependencies['store'],
+  accounts: NamedAccount[],
+): Promise<string[]> {
+  const chains = accounts.length > 0 ? await store.chains.list() : [];
+  return accounts.map(
+    ({ name, chainRid }) =>
+      `${name} on ${chains.find(({ rid }) => rid === chainRid)?.name ?? `chain ${shortId(chainRid)}`}`,
+  );
 }
 
 /** Of what was shared `before`, an account that can no longer be is dropped, since the user cannot untick it. */

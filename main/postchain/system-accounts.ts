@@ -9,6 +9,8 @@ const NAMES = {
   FT4_FEE: 'The chain’s fee account',
   /** Holds what is sent to an id without an account. */
   FT4_POOL: 'The chain’s holding account',
+  /** Only the sandbox's economy chain has this one. It pays for the faucet and for the practice bridge. */
+  PRACTICE_EXCHANGE: 'Sandbox faucet',
 };
 
 /** An economy chain's own accounts, which no key controls. A text has one hash in both versions. */
@@ -17,6 +19,6 @@ export function systemAccount(chainRid: ChainRid, type: keyof typeof NAMES): Acc
 }
 
 export function systemAccountNames(chainRid: ChainRid): Map<AccountId, string> {
-  const types = ['REWARD_POOL', 'DEPOSIT', 'FOUNDATION', 'FT4_FEE', 'FT4_POOL'] as const;
+  const types = ['REWARD_POOL', 'DEPOSIT', 'FOUNDATION', 'FT4_FEE', 'FT4_POOL', 'PRACTICE_EXCHANGE'] as const;
   return new Map(types.map((type) => [systemAccount(chainRid, type), NAMES[type]]));
 }

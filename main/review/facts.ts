@@ -34,6 +34,8 @@ export interface Facts {
   opening?: OpeningFacts | undefined;
   /** What the recipient of a transfer must pay to open the account. */
   openingPrice?(recipient: AccountId): Balance | null | undefined;
+  /** The user's name for the transaction's own chain, where a route begins. */
+  chainName?: string;
   crossChain?(terms: CrossChainTransfer): CrossChainFacts | undefined;
   /** Whether the chain's staking is the one that the wallet knows. */
   hasStaking?: boolean;

@@ -61,7 +61,7 @@ async function describe({ store, crossChainFacts }: ReviewSources, draft: Draft)
     crossChainFacts(chain, body),
     walletFacts(store, chain.rid),
   ]);
-  const known = { ...facts, ...elsewhere, wallet, isForSite: draft.isForSite };
+  const known = { ...facts, ...elsewhere, wallet, chainName: chain.name, isForSite: draft.isForSite };
   const reviewed = review(body, known, evmSignersOf(draft));
   return {
     review: { ...reviewed, warnings: [...reviewed.warnings, ...(await balanceWarnings(draft, known))] },

@@ -15,7 +15,7 @@ import { Tag } from '../ui/notice.tsx';
 import { onDemand } from '../ui/on-demand.tsx';
 import { useOverlays } from '../ui/overlays.tsx';
 import { IconBadge } from '../ui/page.tsx';
-import { moveTitle } from './move-title.ts';
+import { moveTitle, staysInAccount, staysOnChain } from './move-title.ts';
 import { useChain } from './use-chain.ts';
 
 const AccessChangeDialog = onDemand(
@@ -55,12 +55,20 @@ export const ActivityRow = memo(function ActivityRow({ item }: { item: ActivityI
   if (item.kind === 'movement' && item.move) {
     const { departure, arrival } = item.move;
     const { account, amount, asset, note, actor } = departure.movement;
+    const isOnOneChain = staysOnChain(item.move);
+    const place = isOnOneChain ? chain.name : staysInAccount(item.move) && account.name;
     return row({
       badge: <IconBadge icon={ArrowLeftRight} tone={departure.hasAlarm ? 'danger' : undefined} />,
       title: moveTitle(item.move),
-      location: [account.name, note, arrival.movement.note, actor?.text].filter(Boolean).join(' · '),
+      location: [place, note, !isOnOneChain && arrival.movement.note, actor?.text]
+        .filter(Boolean)
+        .join(' · '),
       end: <Amount amount={amount} asset={asset} />,
-      details: <MoveDialog move={item.move} network={chain.network.kind} />,
+      details: isOnOneChain ? (
+        <MovementDialog item={departure} moveTitle={moveTitle(item.move)} />
+      ) : (
+        <MoveDialog move={item.move} network={chain.network.kind} />
+      ),
     });
   }
   if (item.kind === 'movement') {

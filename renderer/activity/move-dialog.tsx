@@ -5,7 +5,7 @@ import { Dialog, DoneActions } from '../ui/dialog.tsx';
 import { PartyLabel } from '../ui/id.tsx';
 import { NetworkBanner } from '../ui/network.tsx';
 import { DescriptionItem, DescriptionList } from '../ui/page.tsx';
-import { chainsOf, moveTitle } from './move-title.ts';
+import { chainsOf, moveTitle, staysInAccount } from './move-title.ts';
 import { MovementDialog } from './movement-dialog.tsx';
 import { NoteField } from './note-field.tsx';
 import { LaterSteps, Step } from './steps.tsx';
@@ -18,9 +18,14 @@ export function MoveDialog({ move, network }: { move: Move; network: NetworkKind
       <div className="effect">
         <h3>{visible(moveTitle(move))}</h3>
         <DescriptionList>
-          <DescriptionItem label="Account">
+          <DescriptionItem label={staysInAccount(move) ? 'Account' : 'From'}>
             <PartyLabel party={departure.movement.account} />
           </DescriptionItem>
+          {!staysInAccount(move) && (
+            <DescriptionItem label="To">
+              <PartyLabel party={arrival.movement.account} />
+            </DescriptionItem>
+          )}
         </DescriptionList>
         <ol aria-label="Steps" className="card">
           <Step

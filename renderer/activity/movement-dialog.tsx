@@ -15,7 +15,13 @@ import { NoteField } from './note-field.tsx';
 import { LaterSteps } from './steps.tsx';
 import { useChain } from './use-chain.ts';
 
-export function MovementDialog({ item: { movement, timestamp, chainRid } }: { item: MovementItem }) {
+interface Props {
+  item: MovementItem;
+  /** Where the item is the departure of a move, and stands for both its ends. */
+  moveTitle?: string;
+}
+
+export function MovementDialog({ item: { movement, timestamp, chainRid }, moveTitle }: Props) {
   const chain = useChain(chainRid);
   if (!chain) return null;
   const { account, counterparty, direction, asset, balance, memo, operation, txRid, height } = movement;
@@ -28,8 +34,8 @@ export function MovementDialog({ item: { movement, timestamp, chainRid } }: { it
       {isDeparture && <CrossChainTransfersOf txRid={txRid} />}
       <div className="effect">
         <h3 className="inline">
-          <span className="grow">{visible(movement.title)}</span>
-          <Amount amount={movement.amount} asset={asset} direction={direction} />
+          <span className="grow">{visible(moveTitle ?? movement.title)}</span>
+          {!moveTitle && <Amount amount={movement.amount} asset={asset} direction={direction} />}
         </h3>
         <DescriptionList>
           <DescriptionItem label="From">{from ? <PartyLabel party={from} /> : nobody}</DescriptionItem>
@@ -50,7 +56,7 @@ export function MovementDialog({ item: { movement, timestamp, chainRid } }: { it
       <DescriptionList>
         {movement.actor && <DescriptionItem label="Signed by">{movement.actor.text}</DescriptionItem>}
         {balance !== null && (
-          <DescriptionItem label="Balance after">
+          <DescriptionItem label={moveTitle ? 'Sender’s balance after' : 'Balance after'}>
             <Amount amount={balance} asset={asset} />
           </DescriptionItem>
         )}

@@ -148,7 +148,8 @@ function AppRow({ app }: { app: ConnectedApp }) {
       title={requesterTitle(app)}
       detail={
         <>
-          <RequesterName requester={app} /> · {pluralize(shares.length, 'account')}
+          <RequesterName requester={app} /> ·{' '}
+          {pluralize(new Set(shares.map(({ accountId }) => accountId)).size, 'account')}
           {mayBroadcast && ' and relays'}
           {mayRead && ' · may read'} · <LastUse at={lastUsedAt} />
           {lostAccounts.length > 0 && (

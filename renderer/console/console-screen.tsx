@@ -13,7 +13,7 @@ import { optionsOf, SegmentedControl } from '../ui/choice.tsx';
 import { FormDialog } from '../ui/dialog.tsx';
 import { Field } from '../ui/field.tsx';
 import { createKeyedState } from '../ui/keyed-state.ts';
-import { ChainBanner } from '../ui/network.tsx';
+import { NetworkBanner } from '../ui/network.tsx';
 import { FailureNotice, Notice } from '../ui/notice.tsx';
 import { useOverlays } from '../ui/overlays.tsx';
 import { EmptyState, Page } from '../ui/page.tsx';
@@ -38,7 +38,7 @@ export function ConsoleScreen() {
     <Page title="Console" layout="filled" actions={choice}>
       {chain ? (
         <div className="card console">
-          <ChainBanner chain={chain} />
+          <NetworkBanner kind={chain.network.kind} />
           <QueryBoundary key={chain.rid}>
             <ChainConsole chain={chain} />
           </QueryBoundary>

@@ -1,5 +1,5 @@
 import { ArrowUpRight, Pencil, Plus, Trash2 } from 'lucide-react';
-import { type ReactNode, useState } from 'react';
+import type { ReactNode } from 'react';
 import { visible } from '../../shared/text.ts';
 import { call } from '../api/call.ts';
 import { useApiQuery } from '../api/hooks.ts';
@@ -17,13 +17,18 @@ import { RenameDialog } from '../ui/rename-dialog.tsx';
 import { AddContactDialog } from './add-dialog.tsx';
 import type { ContactEntry } from './entries.ts';
 
-export function ContactRow({ entry, startsOpen }: { entry: ContactEntry; startsOpen: boolean }) {
+interface Props {
+  entry: ContactEntry;
+  isOpen: boolean;
+  onChange(isOpen: boolean): void;
+}
+
+export function ContactRow({ entry, isOpen, onChange }: Props) {
   const { name, accounts, keys } = entry;
-  const [isOpen, setOpen] = useState(startsOpen);
   const places = [...accounts.map(({ chain }) => chain.name), ...keys.map(() => 'Signing key')];
   return (
     <li aria-label={visible(name)}>
-      <FoldButton isOpen={isOpen} onChange={setOpen}>
+      <FoldButton isOpen={isOpen} onChange={onChange}>
         <Identicon id={accounts[0]?.accountId ?? keys[0] ?? name} size={32} />
         <span className="grow">
           <bdi className="row-title">{visible(name)}</bdi>

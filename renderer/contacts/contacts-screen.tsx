@@ -74,14 +74,28 @@ function matches({ name, accounts, keys }: ContactEntry, typed: string): boolean
   return name.toLowerCase().includes(typed.toLowerCase()) || matchesWords(text, typed);
 }
 
+const placesOf = ({ accounts, keys }: ContactEntry) => [
+  ...accounts.map(({ chain, accountId }) => chain.rid + accountId),
+  ...keys,
+];
+
 /** The contact that the route names comes first, and open. */
 function ContactList({ entries, wanted }: { entries: ContactEntry[]; wanted: string | undefined }) {
   const [search, setSearch] = useState('');
+  // A row is known by its ids, which a new name leaves as they are.
+  const [opened, setOpened] = useState(() => entries.filter(({ name }) => name === wanted).flatMap(placesOf));
+  const [leading] = useState(opened);
+  const isIn = (places: string[], entry: ContactEntry) =>
+    places.length > 0 && placesOf(entry).some((place) => places.includes(place));
+  function fold(entry: ContactEntry, isOpen: boolean) {
+    const places = placesOf(entry);
+    setOpened(isOpen ? [...opened, ...places] : opened.filter((place) => !places.includes(place)));
+  }
   const isLong = entries.length >= SEARCHED_FROM;
   const typed = isLong ? search.trim() : '';
   const found = entries
     .filter((entry) => !typed || matches(entry, typed))
-    .sort((a, b) => Number(b.name === wanted) - Number(a.name === wanted));
+    .sort((a, b) => Number(isIn(leading, b)) - Number(isIn(leading, a)));
   const { shown, pager } = usePage(found, PAGE_SIZE, 'contacts');
   return (
     <>
@@ -103,7 +117,12 @@ function ContactList({ entries, wanted }: { entries: ContactEntry[]; wanted: str
       <div className="card">
         <ul aria-label="Contacts">
           {shown.map((entry) => (
-            <ContactRow key={entry.name} entry={entry} startsOpen={entry.name === wanted} />
+            <ContactRow
+              key={placesOf(entry)[0]}
+              entry={entry}
+              isOpen={isIn(opened, entry)}
+              onChange={(isOpen) => fold(entry, isOpen)}
+            />
           ))}
         </ul>
         {shown.length === 0 && <p className="padded muted">No contact matches.</p>}

@@ -143,7 +143,7 @@ function OnChain({ account }: { account: AccountView }) {
 }
 
 /** What is free to send, in a line. */
-function holdingsInWords({ balances, locked, unsolicited, hasHidden, stake }: AccountView): string {
+function holdingsInWords({ balances, locked, unsolicited, hidden, stake }: AccountView): string {
   const asked = balances.filter(({ asset }) => !unsolicited.includes(asset.id));
   if (asked.length > BALANCES_NAMED) {
     const symbols = asked.slice(0, BALANCES_NAMED).map(({ asset }) => symbolOf(asset));
@@ -151,7 +151,7 @@ function holdingsInWords({ balances, locked, unsolicited, hasHidden, stake }: Ac
   }
   if (asked.length > 0) return asked.map(formatBalance).join(' · ');
   if (balances.length > 0) return `${pluralize(balances.length, 'token')} that you may not have asked for`;
-  if (hasHidden) return 'Only hidden tokens';
+  if (hidden.length > 0) return 'Only hidden tokens';
   const isTiedUp = locked.length > 0 || (stake?.kind === 'stake' && stake.parts.length > 0);
   return isTiedUp ? 'Nothing is free to send' : 'No tokens yet';
 }

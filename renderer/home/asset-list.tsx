@@ -1,7 +1,7 @@
 import { useState } from 'react';
 import { visible } from '../../shared/text.ts';
 import { FoldButton } from '../ui/fold-button.tsx';
-import { NetworkBanner } from '../ui/network.tsx';
+import { NetworkBanner, useNetworkName } from '../ui/network.tsx';
 import { usePage } from '../ui/pager.tsx';
 import { pluralize } from '../ui/plural.ts';
 import { AssetRow } from './asset-row.tsx';
@@ -11,10 +11,11 @@ const PAGE_SIZE = 25;
 
 /** One network's assets, under its name. */
 export function AssetList({ portfolio: { network, isWatched, rows } }: { portfolio: Portfolio }) {
-  const title = isWatched ? `Watched on ${network.name}` : `Assets on ${network.name}`;
+  const name = useNetworkName(network);
+  const title = isWatched ? `Watched on ${name}` : `Assets on ${name}`;
   const unsolicited = rows.filter(({ isUnsolicited }) => isUnsolicited);
   const [isUnfolded, setUnfolded] = useState(false);
-  const names = [network.kind === 'custom' && network.name, isWatched && 'Accounts that you only watch'];
+  const names = [network.kind === 'custom' && name, isWatched && 'Accounts that you only watch'];
   return (
     <section aria-label={visible(title)} className="card">
       <NetworkBanner kind={network.kind} chain={names.filter(Boolean).join(' · ')} />

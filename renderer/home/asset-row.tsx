@@ -1,7 +1,8 @@
 import { ArrowUpRight, Eye, EyeOff, Sprout } from 'lucide-react';
-import { useState } from 'react';
+import { type ReactNode, useState } from 'react';
 import { formatAmount } from '../../shared/amount.ts';
 import { type Asset, symbolOf } from '../../shared/assets.ts';
+import type { ChainView } from '../../shared/contract/networks.ts';
 import { shortId } from '../../shared/ids.ts';
 import { STAKE_NETWORKS, type StakePart } from '../../shared/staking.ts';
 import { visible } from '../../shared/text.ts';
@@ -21,9 +22,9 @@ import { type Amounts, type Holding, PARTS, type PortfolioRow, totalOf } from '.
 const PAGE_SIZE = 10;
 
 export function AssetRow({ row }: { row: PortfolioRow }) {
-  const { asset, amounts, holdings, hasNamesake } = row;
+  const { asset, amounts, holdings, hiddenOn, hasNamesake } = row;
   const [isOpen, setOpen] = useState(false);
-  const chains = [...new Map(holdings.map(({ chain }) => [chain.rid, chain.name])).values()];
+  const chains = [...new Map(holdings.map(({ chain }) => [chain.rid, chain])).values()];
   const isIdle = holdings.some((holding) => stakeOf(holding).some(earnsNothing));
   return (
     <li aria-label={visible(symbolOf(asset))} className="asset">
@@ -36,18 +37,30 @@ export function AssetRow({ row }: { row: PortfolioRow }) {
           </span>
           <span className="small truncate">
             {hasNamesake && `${shortId(asset.id)} · `}
-            <bdi>{chains.length > 2 ? `${chains.length} chains` : visible(chains.join(' and '))}</bdi>
+            <bdi>{chainsInWords(chains)}</bdi>
           </span>
         </span>
-        <Figures asset={asset} amounts={amounts} />
+        <Figures asset={asset} amounts={amounts}>
+          {hiddenOn.length > 0 && (
+            <span className="small truncate">
+              More is hidden on <bdi>{chainsInWords(hiddenOn)}</bdi>
+            </span>
+          )}
+        </Figures>
       </FoldButton>
       {isOpen && <Holdings row={row} />}
     </li>
   );
 }
 
+function chainsInWords(chains: ChainView[]): string {
+  return chains.length > 2
+    ? `${chains.length} chains`
+    : visible(chains.map(({ name }) => name).join(' and '));
+}
+
 /** The total, and its parts unless all of it is free. */
-function Figures({ asset, amounts }: { asset: Asset; amounts: Amounts }) {
+function Figures({ asset, amounts, children }: { asset: Asset; amounts: Amounts; children?: ReactNode }) {
   const total = totalOf(amounts);
   const parts = PARTS.filter((part) => part === 'free' || amounts[part] > 0n);
   return (
@@ -60,16 +73,19 @@ function Figures({ asset, amounts }: { asset: Asset; amounts: Amounts }) {
             .join(' · ')}
         </span>
       )}
+      {children}
     </span>
   );
 }
 
-function Holdings({ row: { asset, holdings, isUnsolicited } }: { row: PortfolioRow }) {
+function Holdings({ row: { asset, holdings, hiddenOn, isUnsolicited } }: { row: PortfolioRow }) {
   const largestFirst = holdings.toSorted((a, b) => Number(totalOf(b.amounts) - totalOf(a.amounts)));
   const { shown, pager } = usePage(largestFirst, PAGE_SIZE, 'holdings');
   const { toast } = useOverlays();
   const setHidden = useAction(async (hidden: boolean) => {
-    for (const chainRid of new Set(holdings.map(({ chain }) => chain.rid)))
+    for (const chainRid of new Set(
+      [...holdings.map(({ chain }) => chain), ...hiddenOn].map(({ rid }) => rid),
+    ))
       await call('assets.setHidden', { chainRid, assetId: asset.id, hidden });
     if (hidden) toast('Hidden. “Manage assets” shows it again.');
   });
@@ -84,9 +100,9 @@ function Holdings({ row: { asset, holdings, isUnsolicited } }: { row: PortfolioR
       <div className="inline">
         <span className="small grow">Asset id {shortId(asset.id)}</span>
         {pager}
-        {isUnsolicited && (
+        {(isUnsolicited || hiddenOn.length > 0) && (
           <Button variant="quiet" icon={Eye} onPress={() => setHidden.run(false)}>
-            Show with my assets
+            {isUnsolicited ? 'Show with my assets' : 'Show on every chain'}
           </Button>
         )}
         {canHide && (

@@ -5,13 +5,15 @@ import { visible } from '../../shared/text.ts';
 import { useTokenChains } from '../api/wallet.ts';
 import { ChainLimits, hasLimits } from '../networks/chain-limits.tsx';
 import { Button } from '../ui/button.tsx';
+import { isNamedByAddress } from '../ui/network.tsx';
 import { Disclosure, FailureText, Notice } from '../ui/notice.tsx';
 import { onDemand } from '../ui/on-demand.tsx';
 import { useOverlays } from '../ui/overlays.tsx';
 
 const AddAccountDialog = onDemand(async () => (await import('./add-account-dialog.tsx')).AddAccountDialog);
 
-const placeOf = ({ name, network }: ChainView) => visible(`${name} on ${network.name}`);
+const placeOf = ({ name, network }: ChainView) =>
+  visible(isNamedByAddress(network) ? name : `${name} on ${network.name}`);
 
 /** Why the sums may be wrong. However many chains are down, it is one notice. */
 export function ChainTroubles({ accounts }: { accounts: AccountView[] }) {

@@ -66,7 +66,8 @@ export function HomeScreen() {
   }
 
   const hasSent =
-    next !== null || items.some((item) => item.kind === 'movement' && item.movement.direction === 'out');
+    next !== null ||
+    items.some((item) => item.kind === 'movement' && (item.move || item.movement.direction === 'out'));
   const guided = keys.length > 0 && !hasSent && networks.every(({ kind }) => kind === 'sandbox');
   return (
     <Page
@@ -192,7 +193,7 @@ function NoAssets({ accounts }: { accounts: AccountView[] }) {
       </EmptyState>
     );
   }
-  if (accounts.some(({ hasHidden }) => hasHidden)) {
+  if (accounts.some(({ hidden }) => hidden.length > 0)) {
     return (
       <EmptyState icon={Coins} title="All your tokens are hidden">
         Choose “Manage assets” to show them again.

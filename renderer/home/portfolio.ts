@@ -23,6 +23,8 @@ export interface PortfolioRow {
   asset: Asset;
   amounts: Amounts;
   holdings: Holding[];
+  /** The chains whose part is missing from `amounts`, because the user has hidden the asset there. */
+  hiddenOn: ChainView[];
   isUnsolicited: boolean;
   /** Another row beside it has its symbol. */
   hasNamesake: boolean;
@@ -55,7 +57,7 @@ export function portfoliosOf(
   const ownIds = new Set(accounts.filter(({ keys }) => keys.length > 0).map(({ id }) => id));
   const deposits = attention.filter((item) => item.kind === 'deposit');
   for (const { accountId } of deposits) ownIds.add(accountId);
-  const isWatched = ({ account, accountId }: Entry) =>
+  const isWatched = ({ account, accountId }: Pick<Entry, 'account' | 'accountId'>) =>
     account ? account.keys.length === 0 : !ownIds.has(accountId);
 
   function arriving(
@@ -103,12 +105,17 @@ export function portfoliosOf(
 
   const rank = ({ network, isWatched }: Portfolio) =>
     REAL_FIRST.indexOf(network.kind) * 2 + Number(isWatched);
-  return groupsOf(entries, (entry) => `${entry.chain.network.id} ${isWatched(entry)}`)
+  const keyOf = (place: Omit<Holding, 'amounts'>) => `${place.chain.network.id} ${isWatched(place)}`;
+  const hiding = Map.groupBy(
+    accounts.filter(({ hidden }) => hidden.length > 0),
+    (account) => keyOf({ chain: account.chain, accountId: account.id, account }),
+  );
+  return groupsOf(entries, keyOf)
     .map(({ key, first, all }) => ({
       key,
       network: first.chain.network,
       isWatched: isWatched(first),
-      rows: rowsOf(all),
+      rows: rowsOf(all, hiding.get(key) ?? []),
     }))
     .sort((a, b) => rank(a) - rank(b));
 }
@@ -137,7 +144,7 @@ function entriesOf(account: AccountView): Entry[] {
   ];
 }
 
-function rowsOf(entries: Entry[]): PortfolioRow[] {
+function rowsOf(entries: Entry[], hiding: AccountView[]): PortfolioRow[] {
   // A chain can register any id with facts of its own, so the id alone does not make two amounts addable.
   const byAsset = groupsOf(entries, ({ asset }) =>
     [asset.id, asset.issuer, asset.decimals, asset.symbol].join(' '),
@@ -157,6 +164,7 @@ function rowsOf(entries: Entry[]): PortfolioRow[] {
           amounts: sumOf(all),
         }),
       ),
+      hiddenOn: chainsHiding(first.asset, hiding, all),
       isUnsolicited: all.every(
         ({ part, account, asset }) => part === 'free' && account?.unsolicited.includes(asset.id),
       ),
@@ -167,6 +175,16 @@ function rowsOf(entries: Entry[]): PortfolioRow[] {
         Number(isWellKnown(b.asset)) - Number(isWellKnown(a.asset)) ||
         a.asset.symbol.localeCompare(b.asset.symbol),
     );
+}
+
+/** Where the asset is staked, it is counted although it is hidden. */
+function chainsHiding({ id }: Asset, accounts: AccountView[], counted: Entry[]): ChainView[] {
+  const missing = accounts.filter(
+    (account) =>
+      account.hidden.includes(id) &&
+      !counted.some((each) => each.account === account && each.part === 'staked'),
+  );
+  return [...new Map(missing.map(({ chain }) => [chain.rid, chain])).values()];
 }
 
 function sumOf(entries: Entry[]): Amounts {

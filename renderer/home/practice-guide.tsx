@@ -13,7 +13,8 @@ import { useOpenPracticeAccount } from './practice.ts';
 export function PracticeGuide({ account }: { account: AccountView | undefined }) {
   const { navigate } = useNavigation();
   const funded =
-    account !== undefined && (account.hasHidden || account.balances.some(({ amount }) => amount > 0n));
+    account !== undefined &&
+    (account.hidden.length > 0 || account.balances.some(({ amount }) => amount > 0n));
   const register = useAction(useOpenPracticeAccount());
   const faucet = useAction((account: AccountView) => call('accounts.faucet', { account: refOf(account) }));
   const pay = useAction(async (account: AccountView) => {

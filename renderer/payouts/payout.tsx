@@ -18,6 +18,7 @@ import { useOverlays, useToastSaved } from '../ui/overlays.tsx';
 import { Section } from '../ui/page.tsx';
 import { pluralize } from '../ui/plural.ts';
 import { QueryBoundary } from '../ui/query-boundary.tsx';
+import { useClearSheet } from '../ui/sheet-field.tsx';
 import { Changes } from './changes.tsx';
 import { PayoutLoadingMessage } from './loading-message.tsx';
 import { PayrollDialog } from './payroll-dialog.tsx';
@@ -179,8 +180,10 @@ function Actions({
   const review = useReview();
   const { open } = useOverlays();
   const toastSaved = useToastSaved();
+  // Left in the form, a sheet that is signed would invite paying it again.
+  const clearSheet = useClearSheet('payout');
   const action = useAction(async (kind: 'review' | 'discard' | 'stop' | 'retry' | 'save') => {
-    if (kind === 'review') await review(await call('payouts.draft', { id }));
+    if (kind === 'review') await review(await call('payouts.draft', { id }), clearSheet);
     if (kind === 'discard') await call('payouts.discard', { id }).then(onGone);
     if (kind === 'stop') await call('payouts.stop', { id });
     if (kind === 'retry' && setback?.state === 'stalled')

@@ -43,6 +43,11 @@ export function proposalStatus(proposal: ProposalView): ProposalStatus {
     const next = `Of its ${payout.transactions} transactions, ${payout.missed} can no longer go through. The others were sent, so check which rows are paid before you propose it again.`;
     return { ...ended, label: 'Partly paid', next };
   }
+  if (isOpen(proposal) && isPastDeadline(proposal)) {
+    const next =
+      'By this computer’s clock it is too late to send it. It stays open until a block of its chain confirms that, and an idle chain makes none.';
+    return { label: 'Past its deadline', icon: TimerOff, tone: 'caution', next };
+  }
   switch (state) {
     case 'collecting': {
       return {
@@ -125,14 +130,21 @@ export function isOpen({ state }: ProposalView): boolean {
   return state === 'collecting' || state === 'complete';
 }
 
-export function expiryText({ review: { deadline }, ahead }: ProposalView): string {
+/** A proposal expires by its chain's time, which stands still between blocks. */
+function isPastDeadline({ review: { deadline } }: ProposalView): boolean {
+  return deadline !== null && deadline < Date.now();
+}
+
+export function expiryText(proposal: ProposalView): string {
+  const { review, ahead } = proposal;
   const turn =
     ahead === null
       ? ''
       : ahead === 0
         ? 'Next for its EVM signers. '
         : `Number ${ahead + 1} for its EVM signers. `;
-  if (deadline !== null) return `${turn}Expires ${formatTime(deadline)}`;
+  if (review.deadline !== null)
+    return `${turn}${isPastDeadline(proposal) ? 'Its deadline was' : 'Expires'} ${formatTime(review.deadline)}`;
   return ahead === null
     ? 'It never expires'
     : `${turn}No expiry: it ends when these signers send something else in its turn`;

@@ -30,7 +30,7 @@ export function UnfinishedRescue() {
     <div className="card">
       <Row
         icon={<IconBadge icon={ShieldAlert} tone="danger" />}
-        title={`A leaked key can still act for ${pluralize(unsafe.length, 'account')}`}
+        title={`A leaked key can still act for ${pluralize(new Set(unsafe.map(({ account }) => account.id)).size, 'account')}`}
         detail={
           unsafe.some(({ state }) => state === 'working')
             ? 'The rescue is under way.'

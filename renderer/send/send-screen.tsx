@@ -108,7 +108,7 @@ function PaymentForm({ account, otherChains }: { account: AccountView; otherChai
         title="Nothing to send"
         action={<Button onPress={() => navigate('Receive', { account })}>Receive tokens</Button>}
       >
-        {account.hasHidden
+        {account.hidden.length > 0
           ? 'Its tokens are hidden. Show them again under Home → Manage assets.'
           : 'This account has no tokens that are free to send.'}
       </EmptyState>

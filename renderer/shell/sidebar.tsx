@@ -2,6 +2,7 @@ import { useSuspenseQueries } from '@tanstack/react-query';
 import { Lock, Search } from 'lucide-react';
 import { useEffect, useMemo } from 'react';
 import { Button } from 'react-aria-components';
+import type { NetworkView } from '../../shared/contract/networks.ts';
 import { EXTRA_SCREENS, MAIN_SCREENS, type ScreenName } from '../../shared/screens.ts';
 import { visible } from '../../shared/text.ts';
 import { queryWithTopic } from '../api/cache.ts';
@@ -13,7 +14,7 @@ import { ChainNotices } from '../networks/chain-notices.tsx';
 import { UnprovenChains } from '../receipts/unproven-notice.tsx';
 import { HelpButton } from '../ui/help-button.tsx';
 import { Logo } from '../ui/logo.tsx';
-import { NETWORK_KINDS } from '../ui/network.tsx';
+import { NETWORK_KINDS, useNetworkName } from '../ui/network.tsx';
 import { SCREENS } from './screens.ts';
 
 export const USE_QUERIES = [
@@ -101,18 +102,22 @@ function NetworksInUse() {
   return (
     <ul aria-label="Networks that are on" className="networks-in-use">
       {networks.length === 0 && <li className="muted">No network is on</li>}
-      {networks.map(({ id, kind, name, chains }) => {
-        const { icon: Icon, label } = NETWORK_KINDS[kind];
-        return (
-          <li key={id} data-network={kind}>
-            <Icon />
-            <span className="truncate grow">{kind === 'custom' ? visible(name) : label}</span>
-            {chains.some(({ trouble }) => trouble) && (
-              <span role="img" aria-label="Has trouble" className="dot" />
-            )}
-          </li>
-        );
-      })}
+      {networks.map((network) => (
+        <NetworkInUse key={network.id} network={network} />
+      ))}
     </ul>
+  );
+}
+
+function NetworkInUse({ network }: { network: NetworkView }) {
+  const { kind, chains } = network;
+  const { icon: Icon, label } = NETWORK_KINDS[kind];
+  const name = useNetworkName(network);
+  return (
+    <li data-network={kind}>
+      <Icon />
+      <span className="truncate grow">{kind === 'custom' ? visible(name) : label}</span>
+      {chains.some(({ trouble }) => trouble) && <span role="img" aria-label="Has trouble" className="dot" />}
+    </li>
   );
 }

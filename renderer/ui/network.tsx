@@ -4,7 +4,7 @@ import type { ChainView, NetworkKind } from '../../shared/contract/networks.ts';
 import { type ChainRid, shortId } from '../../shared/ids.ts';
 import { REAL_FIRST } from '../../shared/real-first.ts';
 import { visible } from '../../shared/text.ts';
-import { useEnabledChains } from '../api/wallet.ts';
+import { useDeveloperMode, useEnabledChains } from '../api/wallet.ts';
 
 /** The label comes from the kind, never from a name: a chain added by hand may call itself anything. */
 export const NETWORK_KINDS: Record<NetworkKind, { icon: LucideIcon; label: string; description: string }> = {
@@ -13,6 +13,16 @@ export const NETWORK_KINDS: Record<NetworkKind, { icon: LucideIcon; label: strin
   mainnet: { icon: Globe, label: 'Mainnet', description: 'Real tokens' },
   custom: { icon: Server, label: 'Custom', description: 'Added by you, so its tokens may be real' },
 };
+
+/** A network that came with a chain's URL has that host and port for a name, until the user gives it another. */
+export const isNamedByAddress = ({ name }: ChainView['network']) => /:\d+$/.test(name);
+
+/** Outside developer mode, a network that is named by its address goes by its chains. */
+export function useNetworkName(network: ChainView['network']): string {
+  const chains = useEnabledChains().filter((chain) => chain.network.id === network.id);
+  if (useDeveloperMode() || !isNamedByAddress(network)) return network.name;
+  return chains.map(({ name }) => name).join(', ') || NETWORK_KINDS.custom.label;
+}
 
 /** Runs across the top of whatever shows or moves tokens. */
 export function NetworkBanner({ kind, chain }: { kind: NetworkKind; chain?: string | undefined }) {

@@ -8,11 +8,11 @@ import type { ReadField } from './form.tsx';
 import { createKeyedState } from './keyed-state.ts';
 
 const SOURCES = optionsOf(['file', 'A file'], ['paste', 'Pasted cells']);
-const useTyped = createKeyedState({ source: 'file', pasted: '' });
+const useTyped = createKeyedState({ source: 'file', pasted: '', timesCleared: 0 });
 
 /** Takes a table from a spreadsheet, and keeps pasted cells under its `name`. The children say which columns it needs. */
 export function SheetField({ name, children }: { name: string; children: ReactNode }) {
-  const [{ source, pasted }, update] = useTyped(name);
+  const [{ source, pasted, timesCleared }, update] = useTyped(name);
   const setSource = (source: string) => update((typed) => ({ ...typed, source }));
   const setPasted = (pasted: string) => update((typed) => ({ ...typed, pasted }));
   return (
@@ -20,13 +20,19 @@ export function SheetField({ name, children }: { name: string; children: ReactNo
       <SegmentedControl label="Rows from" options={SOURCES} chosen={source} onChange={setSource} />
       <input type="hidden" name="source" value={source} />
       {source === 'file' ? (
-        <FileField kind="sheet" />
+        <FileField key={timesCleared} kind="sheet" />
       ) : (
         <Field name="pasted" label="Cells" variant="code" rows={5} value={pasted} onChange={setPasted} />
       )}
       <p className="small">{children}</p>
     </div>
   );
+}
+
+/** Gives the way to take the cells and the file out of the field with this name. */
+export function useClearSheet(name: string) {
+  const [, update] = useTyped(name);
+  return () => update(({ source, timesCleared }) => ({ source, pasted: '', timesCleared: timesCleared + 1 }));
 }
 
 export function sheetSource(field: ReadField): SheetSource {

@@ -28,7 +28,8 @@ export interface AccountView {
   locked: Locked[];
   /** The assets in `balances` that only strangers have sent or that are look-alikes, unless the user chose to show them. */
   unsolicited: AssetId[];
-  hasHidden: boolean;
+  /** The assets that it holds and that the user has hidden on its chain. */
+  hidden: AssetId[];
   stake: StakeReading;
   /** Its balance of the asset that is staked, also where that is hidden from `balances`. */
   freeToStake: bigint;

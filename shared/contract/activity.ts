@@ -71,7 +71,7 @@ export interface MovementItem extends ItemBase {
   movement: Movement;
   /** Until the user has answered it. */
   hasAlarm: boolean;
-  /** Where this is one end of a transfer to the same account on another chain. Both ends have one `key`. */
+  /** Where this is one end of a transfer to the same id on another chain, or to another own account. Both ends have one `key`. */
   move?: Move;
 }
 

@@ -57,7 +57,7 @@ export interface AppView extends Requester, AppRights {
 
 /** An app with what it is given today. */
 export interface ConnectedApp extends AppView {
-  /** The names of the accounts that it was given, and that none of its keys can sign for any more. */
+  /** By name and chain, the accounts that it was given, and that none of its keys can sign for any more. */
   lostAccounts: string[];
 }
 

@@ -15,7 +15,7 @@ export interface SiteView extends SiteRights {
   id: string;
   origin: string;
   lastUsedAt: number | null;
-  /** The names of the accounts that it was given, and that its addresses no longer sign for. */
+  /** By name and chain, the accounts that it was given, and that its addresses no longer sign for. */
   lostAccounts: string[];
   /** Why its last request never came to a review. A site may not show that. */
   refusal: string | null;

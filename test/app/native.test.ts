@@ -55,6 +55,18 @@ describe('the menu', () => {
     expect(['About Latchkey', 'Settings…', 'quit'].flatMap((item) => homeOf(platform, item))).toEqual(homes);
   });
 
+  test('opens the sidebar’s nine screens with Ctrl+1 to Ctrl+9', () => {
+    const items = menuBar('linux', true, { go: (screen) => screen }, ['Console']).flatMap(
+      ({ submenu = [] }) => submenu,
+    );
+    const opened = [...'123456789'].map((digit) =>
+      items.find(({ accelerator }) => accelerator === `CmdOrCtrl+${digit}`).click(),
+    );
+    expect(opened.join()).toBe(
+      'Home,Activity,Approvals,Staking,Contacts,Teams,Connected apps,Access,Settings',
+    );
+  });
+
   test('has developer tools only outside a package', () => {
     expect([homeOf('linux', 'toggleDevTools'), homeOf('linux', 'toggleDevTools', false)]).toEqual([
       [],

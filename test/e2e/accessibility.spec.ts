@@ -140,6 +140,9 @@ test('axe finds nothing on any screen or dialog, light or dark', async ({ app })
   await app.press('Add a contact');
   await checkDialog('add-contact', 'Add a contact');
   await app.press(/^Practice shop/);
+  await app.press('Rename');
+  await app.submit({ Name: 'Corner shop' }, 'Rename');
+  await expect(app.button(/^Corner shop/)).toHaveAttribute('aria-expanded', 'true');
   await check('contacts', 'Contacts');
   await app.press('Send on Practice');
   await expect(app.field('Recipient')).toContainText(shop);

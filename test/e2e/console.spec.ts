@@ -54,10 +54,11 @@ test("the recorded chain's operations are filled in, reviewed, kept and posted",
   await app.press(/^Add a chain by URL/);
   await app.submit({ 'Node URL': recordedNode, Chain: '1', Name: 'Recorded' }, 'Add chain');
   await expect(app.title).toHaveText('Home');
+  await expect(page.getByLabel('Networks that are on')).toHaveText('Recorded');
   await app.go('Console');
 
   await test.step('an operation that only the recorded chain has', async () => {
-    await page.getByRole('row', { name: 'app_action, operation' }).click();
+    await app.openRow('app_action, operation');
     await expect(app.field('message')).toBeFocused();
     for (const text of ['hello', 'seven', '0xC0FFEE']) {
       await keyboard.insertText(text);
@@ -67,7 +68,8 @@ test("the recorded chain's operations are filled in, reviewed, kept and posted",
     await keyboard.press('ControlOrMeta+Enter');
     await expect(app.alert).toHaveText('Enter a whole number.');
     await expect(app.field('n')).toBeFocused();
-    await page.getByRole('row', { name: 'ft4', exact: true }).click();
+    await app.openRow('ft4');
+    await expect(page.getByRole('row', { name: 'burn, operation' })).toBeVisible();
     await checkAccessibility(app, 'console-operation');
     await app.submit({ n: '7' }, 'Review');
     await expect(app.dialog.locator('.effect')).toHaveText(
@@ -115,10 +117,7 @@ test("the recorded chain's operations are filled in, reviewed, kept and posted",
     await expect(app.dialog.getByRole('status')).toContainText('Confirmed');
     await app.press('Done');
     await app.toggle('Blocks');
-    await app
-      .button(/^Block \d+/)
-      .first()
-      .click();
+    await app.activate(app.button(/^Block \d+/).first());
     await expect(app.front).toContainText('ft4.register_account()');
     await checkAccessibility(app, 'console-blocks');
   });

@@ -190,7 +190,7 @@ test('dapps that know nothing of Latchkey use it through the extension', async (
     const key = await app.call('keys.derive', { phraseId, kind: 'evm' });
     const connecting = dappOf(other)('connect');
     await app.press('Connect…');
-    await app.dialog.getByRole('checkbox').last().press('Space');
+    await app.toggle(/EVM key 2/);
     await app.press('Connect');
     expect(await connecting).toBe(key);
     await use(dappOf(other), { isFirst: false });

@@ -31,6 +31,7 @@ test('tokens go to another chain and open an account there, a memo is demanded, 
     await app.pick('Address book', 'Myself');
     await app.submit({ Amount: '25' }, 'Review');
     await expect(app.dialog).toContainText('Send 25 PLAY to yourself on Harbour');
+    await expect(app.dialog).toContainText(/ToAccount 1.*RoutePractice → Harbour/);
     await checkAccessibility(app, 'cross-chain-review');
     await approve(app);
     await expect(app.dialog).toContainText('Not claimed yet: 25 PLAY');
@@ -71,6 +72,14 @@ test('tokens go to another chain and open an account there, a memo is demanded, 
     await expect(app.dialog).toContainText(`Supply${play('1 000')}`);
     await checkAccessibility(app, 'asset-details');
     await app.press('Done');
+
+    await app.press(/^Hide /);
+    await app.go('Home');
+    await expect(app.asset('PLAY')).toContainText('25 PLAYMore is hidden on Practice');
+    await app.activate(app.asset('PLAY').getByRole('button'));
+    await checkAccessibility(app, 'home-hidden');
+    await app.press('Show on every chain');
+    await expect(app.asset('PLAY')).toContainText(play('1 000'));
   });
 
   const node = await starting;
@@ -132,14 +141,18 @@ test('tokens go to another chain and open an account there, a memo is demanded, 
   });
 
   await app.go('Activity');
-  await app.activity.filter({ hasText: `Received from ${payer.name}` }).click();
+  const ownPayment = app.activity.filter({ hasText: `Moved 3 PLAY from ${payer.name} to ${till.name}` });
+  await expect(ownPayment).toHaveCount(1);
+  await checkAccessibility(app, 'activity-own-payment');
+  await ownPayment.click();
   await expect(app.dialog).toContainText('Order 1042');
+  await checkAccessibility(app, 'own-payment');
 
   await test.step('Escape keeps a note, and a half-typed day exports nothing', async () => {
     await app.field('Note').fill('For the till');
     await app.dismiss();
     await app.field('Search').fill('till 3 bazaar');
-    await expect(app.activity).toHaveCount(2);
+    await expect(app.activity).toHaveCount(1);
 
     await app.press('Export');
     await app.field('Last day').pressSequentially('04');

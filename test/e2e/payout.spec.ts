@@ -59,6 +59,7 @@ test('a payout is checked, corrected, approved once and paid, and the books have
   await app.press('Approve and sign');
   await expect(app.dialog).toContainText('60 of 60 rows paid');
   await app.press('Done');
+  await expect(app.front.getByText('No file chosen')).toBeAttached();
   await app.answerFileDialogs(join(folder, 'result.csv'));
   await app.press('Save the result…');
   await expect(app.page.getByText('Saved result.csv')).toBeVisible();
@@ -92,6 +93,8 @@ test('a payout is checked, corrected, approved once and paid, and the books have
   await app.press('Done');
 
   await app.go('Payouts');
+  await app.front.getByText('Pasted cells').click();
+  await expect(app.field('Cells')).toHaveValue('');
   await app.press(/May\.csv/);
   await app.press('Save as a payroll');
   await app.field('Name').fill('Salaries');

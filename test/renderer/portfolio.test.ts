@@ -8,7 +8,7 @@ const GOLD = { id: '01', name: 'Gold', symbol: 'GOLD', decimals: 2, issuer: 'A' 
 
 const gold = (amount, facts = {}) => ({ asset: { ...GOLD, ...facts }, amount });
 const account = (chain, balances, more = {}) => ({
-  ...{ chain, id: 'ME', keys: ['K'], balances, locked: [], unsolicited: [], stake: null },
+  ...{ chain, id: 'ME', keys: ['K'], balances, locked: [], unsolicited: [], hidden: [], stake: null },
   ...more,
 });
 const staked = (amount) => ({ kind: 'stake', asset: GOLD, parts: [{ amount }] });
@@ -85,9 +85,15 @@ test('a transfer that waits for an account to be opened counts once, though it i
   }
 });
 
-test('a staked asset that is hidden still adds up', () => {
-  const [{ rows }] = portfolios([account(A, [], { stake: staked(20n), freeToStake: 4n })]);
-  expect(rows).toMatchObject([{ amounts: { free: 4n, staked: 20n } }]);
+test('a staked asset that is hidden still adds up, and a total names the chains that it leaves out', () => {
+  const hidden = [GOLD.id];
+  const [{ rows }] = portfolios([
+    account(A, [], { hidden, stake: staked(20n), freeToStake: 4n }),
+    account(B, [], { hidden }),
+    account(C, [], { hidden, id: 'THEM', keys: [] }),
+    account(PRACTICE, [], { hidden }),
+  ]);
+  expect(rows).toMatchObject([{ amounts: { free: 4n, staked: 20n }, hiddenOn: [B] }]);
 });
 
 test('a gift does not fold away an asset that another account has asked for', () => {

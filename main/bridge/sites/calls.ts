@@ -1,7 +1,7 @@
 import type { SiteRights } from '../../../shared/contract/sites.ts';
 import type { SiteRecord } from '../../store/tables/sites.ts';
 import type { Calls } from '../../wallet/calls.ts';
-import { ShareError } from '../grant.ts';
+import { ShareError, withChainNames } from '../grant.ts';
 import type { RouteContext } from '../route-context.ts';
 import { endLogins, readLogins } from './logins.ts';
 import { connectableKeys, isGiven, ownAccountOf, presentAddresses } from './sites.ts';
@@ -21,7 +21,7 @@ export function siteCalls({ deps, sites, prompts }: RouteContext): Calls<'sites'
         each.readAt && isGiven(site, each) && !each.signers.some((signer) => addresses.includes(signer)),
     );
     const refusal = sites.refusals.get(site.id) ?? null;
-    return { ...site, addresses, lostAccounts: lost.map(({ name }) => name), refusal };
+    return { ...site, addresses, lostAccounts: await withChainNames(store, lost), refusal };
   }
 
   return {

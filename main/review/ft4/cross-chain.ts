@@ -12,7 +12,14 @@ import type { CrossChainFacts, Facts } from '../facts.ts';
 import { REFUNDED, TRANSFERRED } from '../history-lines.ts';
 import { type DescribeContext, type Description, defineOperation, type HistoryLine } from '../operation.ts';
 import { recipientWarnings } from '../recipient.ts';
-import { accountDetails, accountInWords, amountInWords, partyDetail, timeInWords } from '../words.ts';
+import {
+  accountDetails,
+  accountInWords,
+  amountInWords,
+  partyDetail,
+  partyOf,
+  timeInWords,
+} from '../words.ts';
 import { openingPriceDetails } from './opening.ts';
 
 const UNCHECKED_ROUTE: Warning = {
@@ -70,16 +77,22 @@ export const FT4_CROSS_CHAIN_OPERATIONS = [
       const there = from && facts.crossChain?.({ ...terms, from });
       const onTarget: Facts = { ...facts, wallet: there?.wallet, isRegistered: () => there?.isRegistered };
       const names = hops.map((rid, hop) => visible(there?.names[hop] ?? `chain ${shortId(rid)}`));
+      // An id has one name on all chains, also on one where its account is still to be opened.
+      const unopened = there?.opensOwn ? (partyOf(to, facts).name ?? 'Your new account') : null;
       const details: Detail[] = [
         ...accountDetails('From', from, facts),
-        partyDetail('To', to, onTarget),
+        { label: 'To', kind: 'party', party: { id: to, name: partyOf(to, onTarget).name ?? unopened } },
         {
           label: 'To chain',
           kind: 'id',
           value: hops.at(-1) ?? '',
           isTechnical: there?.names.at(-1) !== undefined,
         },
-        { label: 'Route', kind: 'text', value: ['This chain', ...names].join(' → ') },
+        {
+          label: 'Route',
+          kind: 'text',
+          value: [visible(facts.chainName ?? 'This chain'), ...names].join(' → '),
+        },
         {
           label: 'Arrives by',
           kind: 'text',

@@ -41,6 +41,13 @@ export function accounts(db: Database) {
   }
 
   return {
+    /** Those for which a key of the wallet signs. */
+    own: () =>
+      db.all<AccountRef>(
+        `SELECT chainRid, accountId FROM accounts
+         WHERE EXISTS (SELECT 1 FROM json_each(signers) WHERE value IN (SELECT keys.id FROM keys))`,
+      ),
+
     list: () => db.all<AccountRecord>('SELECT * FROM accounts ORDER BY rowid'),
 
     /**

@@ -28,9 +28,10 @@ export interface CrossChainRecord extends OperationRef {
   progress: CrossChainProgress;
 }
 
-/** What passes from one id to the same id on another chain. */
+/** What passes from an account to one on another chain. */
 export interface OwnRoute {
-  accountId: AccountId;
+  from: AccountId;
+  to: AccountId;
   source: ChainRid;
   target: ChainRid;
 }
@@ -96,19 +97,31 @@ export function crossChain(db: Database) {
     entriesOn: (route: OwnRoute, amounts: bigint[]) =>
       (
         [
-          { direction: 'out', here: route.source, there: route.target },
-          { direction: 'in', here: route.target, there: route.source },
+          {
+            direction: 'out',
+            here: route.source,
+            there: route.target,
+            accountId: route.from,
+            party: route.to,
+          },
+          {
+            direction: 'in',
+            here: route.target,
+            there: route.source,
+            accountId: route.to,
+            party: route.from,
+          },
         ] as const
       ).flatMap((end) =>
         db.all<RouteEntry>(
           `SELECT *, ${OWN_WORDS}, (SELECT progress ->> 'state' FROM crossings
              WHERE txRid = item.txRid AND opIndex = item.opIndex AND genesis = item.genesis) AS outcome
            FROM history AS item INDEXED BY history_by_party
-           WHERE chainRid = :here AND counterparty = :accountId AND direction = :direction AND accountId = :accountId
+           WHERE chainRid = :here AND counterparty = :party AND direction = :direction AND accountId = :accountId
              AND otherChain = :there AND amount IN (SELECT value FROM json_each(:amounts))
              AND genesis = (SELECT genesis FROM chains WHERE rid = :here)
            ORDER BY id`,
-          { ...route, ...end, amounts: amounts.map(String) },
+          { ...end, amounts: amounts.map(String) },
         ),
       ),
   };

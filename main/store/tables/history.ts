@@ -71,6 +71,16 @@ export function history(db: Database) {
     get: (ledger: LedgerRef, id: number) =>
       db.get<HistoryRecord>(`SELECT * FROM history WHERE ${OF_LEDGER} AND id = :id`, { ...ledger, id }),
 
+    /** The entries that these operations made, in every account, oldest first. */
+    madeBy: (operations: OperationRef[]) =>
+      db.all<LedgerEntry>(
+        `SELECT *, ${OWN_WORDS} FROM history AS item INDEXED BY history_by_transaction
+         WHERE (txRid, opIndex) IN (SELECT value ->> 'txRid', value ->> 'opIndex' FROM json_each(:operations))
+           AND genesis = (SELECT genesis FROM chains WHERE rid = item.chainRid)
+         ORDER BY id`,
+        { operations },
+      ),
+
     /** What the account has received from the pool, and whose real party has not been asked for. Oldest first. */
     outOfPool: (ledger: LedgerRef, pool: AccountId) =>
       db.all<HistoryRecord>(

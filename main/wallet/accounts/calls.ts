@@ -138,7 +138,7 @@ function viewOf(
     balances: balances.filter(isShown),
     locked: locked.filter(isShown),
     unsolicited: balances.filter(isUnsolicited).map(({ asset }) => asset.id),
-    hasHidden: ![...balances, ...locked].every(isShown),
+    hidden: [...new Set([...balances, ...locked].map(({ asset }) => asset.id))].filter(isHidden),
     stake,
     freeToStake:
       balances.find(({ asset }) => stake?.kind === 'stake' && asset.id === stake.asset.id)?.amount ?? 0n,

@@ -33,7 +33,7 @@ export function activityCalls(deps: Dependencies): Calls<'activity'> {
       const rows = await store.activity.page(filter, after, PAGE_SIZE);
       const last = rows[PAGE_SIZE - 1];
       return {
-        items: await itemsOf(store, rows),
+        items: await itemsOf(store, rows, filter.account !== null),
         next: last ? { timestamp: last.timestamp, key: last.key } : null,
       };
     },

@@ -81,9 +81,10 @@ export async function historyFile(
   }
 
   function forKoinly() {
+    // Only a command can ask for several: the window has the user choose one.
     if (books.length > 1)
       throw new LatchkeyError(
-        'Koinly reads a file as one wallet. Choose one account, and export each by itself.',
+        'Koinly reads a file as one wallet, so export each account on each chain by itself. Choose one with --account and --chain.',
       );
     for (const { name, kind } of books.map(({ chain }) => chain.network)) {
       if (kind !== 'mainnet')

@@ -15,8 +15,15 @@ const NO_ACCOUNT = AccountId.parse('');
 
 const keyOf = ({ chainRid, id, accountId }: LedgerEntry) => `${chainRid}/${id}/${accountId}`;
 
-/** A page of Activity in words. Either end of a move stands for the whole of it, so every filter finds it once. */
-export async function itemsOf(store: Store, rows: ActivityRecord[]): Promise<ActivityItem[]> {
+/**
+ * A page of Activity in words. Either end of a move stands for the whole of it, so every filter finds it once. In the
+ * list of one account, what it pays to another of the user's is a payment.
+ */
+export async function itemsOf(
+  store: Store,
+  rows: ActivityRecord[],
+  isOfOneAccount: boolean,
+): Promise<ActivityItem[]> {
   const entries = rows.filter((row) => row.kind === 'movement');
   const listed = new Set(entries.map(keyOf));
   const [nameOf, movementOf, actors, alarms, found] = await Promise.all([
@@ -24,7 +31,9 @@ export async function itemsOf(store: Store, rows: ActivityRecord[]): Promise<Act
     movementReader(store),
     readActors(store),
     store.alarms.list(),
-    findMoves(store, entries),
+    isOfOneAccount
+      ? findMoves(store, entries, [])
+      : store.accounts.own().then((own) => findMoves(store, entries, own)),
   ]);
   const moves = found.filter(
     ({ departure, arrival }) => listed.has(keyOf(departure)) || listed.has(keyOf(arrival)),

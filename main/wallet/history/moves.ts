@@ -1,35 +1,63 @@
+import type { AccountRef } from '../../../shared/contract/call.ts';
 import type { Store } from '../../store/store.ts';
 import type { OwnRoute, RouteEntry } from '../../store/tables/cross-chain.ts';
 import type { LedgerEntry } from '../../store/tables/history.ts';
 import { STEPS } from '../../tokens/ft4/cross-chain.ts';
 
-/** The two entries of a transfer from an account to the same id on another chain. */
+/** The two entries of a transfer to the same id on another chain, or between two accounts of the user's. */
 interface MoveEntries {
   departure: LedgerEntry;
   arrival: LedgerEntry;
 }
 
-/** The finished moves on the routes of these entries. */
-export async function findMoves(store: Store, entries: LedgerEntry[]): Promise<MoveEntries[]> {
-  const onRoutes = entries.flatMap((entry) => {
+/** The finished moves on the routes of these entries. `own` are the accounts between which a transfer is a move. */
+export async function findMoves(
+  store: Store,
+  entries: LedgerEntry[],
+  own: AccountRef[],
+): Promise<MoveEntries[]> {
+  const ownKeys = new Set(own.map(({ chainRid, accountId }) => chainRid + accountId));
+  const isMove = ({ from, to, source, target }: OwnRoute) =>
+    from === to ? source !== target : ownKeys.has(source + from) && ownKeys.has(target + to);
+  const ends = entries.flatMap((entry) => {
     const route = routeOf(entry);
-    return route ? { route, amount: entry.amount } : [];
+    return route && isMove(route) ? { entry, route } : [];
   });
-  const byRoute = Map.groupBy(onRoutes, ({ route }) => route.accountId + route.source + route.target);
-  const moves = [...byRoute.values()].map(async (group) => {
+  const crossing = Map.groupBy(
+    ends.filter(({ entry }) => entry.otherChain),
+    ({ route }) => keyOf(route),
+  );
+  const moves = [...crossing.values()].map(async (group) => {
     if (!group[0]) return [];
-    const amounts = group.map(({ amount }) => amount);
-    const ends = await store.crossChain.entriesOn(group[0].route, amounts);
-    return [...Map.groupBy(ends, ({ asset, amount }) => `${asset.id} ${amount}`).values()].flatMap(pairUp);
+    const amounts = group.map(({ entry }) => entry.amount);
+    const found = await store.crossChain.entriesOn(group[0].route, amounts);
+    return [...Map.groupBy(found, ({ asset, amount }) => `${asset.id} ${amount}`).values()].flatMap(pairUp);
   });
-  return (await Promise.all(moves)).flat();
+  const staying = ends.flatMap(({ entry }) => (entry.otherChain ? [] : entry));
+  return (await Promise.all([...moves, movesOnOneChain(store, staying)])).flat();
+}
+
+/** There one operation makes both entries. */
+async function movesOnOneChain(store: Store, entries: LedgerEntry[]): Promise<MoveEntries[]> {
+  if (entries.length === 0) return [];
+  const transferOf = (entry: LedgerEntry) =>
+    [entry.txRid, entry.opIndex, keyOf(routeOf(entry)), entry.asset.id, entry.amount].join(' ');
+  const found = await store.history.madeBy(entries.map(({ txRid, opIndex }) => ({ txRid, opIndex })));
+  const byTransfer = Map.groupBy(found, transferOf);
+  return [...new Set(entries.map(transferOf))].flatMap((transfer) =>
+    pairUp((byTransfer.get(transfer) ?? []).map((entry) => ({ ...entry, outcome: null }))),
+  );
 }
 
 function routeOf({ accountId, counterparty, chainRid, otherChain, direction }: LedgerEntry): OwnRoute | null {
-  if (!otherChain || counterparty !== accountId) return null;
-  const [source, target] = direction === 'out' ? [chainRid, otherChain] : [otherChain, chainRid];
-  return { accountId, source, target };
+  if (!counterparty) return null;
+  const there = otherChain ?? chainRid;
+  return direction === 'out'
+    ? { from: accountId, to: counterparty, source: chainRid, target: there }
+    : { from: counterparty, to: accountId, source: there, target: chainRid };
 }
+
+const keyOf = (route: OwnRoute | null) => route && route.from + route.to + route.source + route.target;
 
 /**
  * A history does not say which departure an arrival belongs to, so equal ones are paired in their order. Where their

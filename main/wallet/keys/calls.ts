@@ -43,7 +43,9 @@ export function keyCalls(deps: KeyDependencies): Calls<'keys'> {
         keys: keys.map((key) => ({
           ...key,
           kind: signerKind(key.id),
-          accounts: accounts.filter(({ signers }) => signers.includes(key.id)).length,
+          accounts: new Set(
+            accounts.flatMap(({ signers, accountId }) => (signers.includes(key.id) ? accountId : [])),
+          ).size,
         })),
         phrases: phrases.map((id, i) => ({
           id,

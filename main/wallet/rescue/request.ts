@@ -27,10 +27,14 @@ function stayingIn(review: Review | undefined): string | null {
   return rights.join(' ') || null;
 }
 
-function headline(accounts: number, successor: string): string {
+/** One id is one account, on however many chains. */
+function headline(steps: RescuePlan['steps'], successor: string): string {
+  const accounts = new Set(steps.map(({ accountId }) => accountId)).size;
+  const chains = new Set(steps.map(({ chain }) => chain.rid)).size;
   if (accounts === 0)
     return 'No account was found that a leaked key can act for. Approving only marks the keys as leaked';
-  return `Hand ${accounts === 1 ? 'one account' : `${accounts} accounts`} over to “${visible(successor)}”`;
+  const where = chains > 1 ? ` on ${chains} chains` : '';
+  return `Hand ${accounts === 1 ? 'one account' : `${accounts} accounts`}${where} over to “${visible(successor)}”`;
 }
 
 function holdingsInWords([first, ...others]: Balance[]): string | null {
@@ -61,7 +65,7 @@ export function planRequest(
     chainRid: null,
     effects: [
       {
-        sentence: headline(steps.length, successor),
+        sentence: headline(steps, successor),
         details: [],
       },
     ],

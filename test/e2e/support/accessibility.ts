@@ -22,8 +22,13 @@ export async function checkAccessibility({ page }, name) {
   ]) {
     await page.emulateMedia({ colorScheme });
     // React Aria's spoken messages linger for some seconds, and point at buttons that have gone by then.
+    // A focused button's tooltip only repeats its name, and lies outside every landmark.
     const { violations } = await page.evaluate(
-      (options) => window.axe.run({ exclude: '[data-live-announcer]' }, options),
+      (options) =>
+        window.axe.run(
+          { exclude: ['[data-live-announcer]', '[data-overlay-container]:has(> [role=tooltip])'] },
+          options,
+        ),
       options,
     );
     const found = violations.flatMap(({ id, nodes }) => nodes.map(({ html }) => `${id}: ${html}`));

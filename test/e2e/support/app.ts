@@ -109,24 +109,24 @@ export class App {
   /** By the sidebar where every sidebar has the screen, and else by the search. */
   async go(screen) {
     if (MAIN_SCREENS.includes(screen))
-      await this.#activate(this.page.getByRole('navigation').getByRole('button', { name: screen }));
+      await this.activate(this.page.getByRole('navigation').getByRole('button', { name: screen }));
     else await this.#choose(await this.search(screen));
     await expect(this.title).toHaveText(screen);
   }
 
   /** Opens the search, and gives the result of that name. */
   async search(name) {
-    await this.#activate(this.page.getByRole('complementary').getByRole('button', { name: 'Search' }));
+    await this.activate(this.page.getByRole('complementary').getByRole('button', { name: 'Search' }));
     await this.page.getByRole('combobox', { name: 'Search Latchkey' }).fill(name);
     return this.page.getByRole('option', { name }).first();
   }
 
   async press(name) {
-    await this.#activate(this.button(name));
+    await this.activate(this.button(name));
   }
 
-  /** With KEYBOARD=1, buttons are reached by Tab and options by the arrow keys, in place of a click. */
-  async #activate(button) {
+  /** With KEYBOARD=1, controls are reached by Tab and options by the arrow keys, in place of a click. */
+  async activate(button) {
     if (!process.env.KEYBOARD) return button.click();
     await expect(button).toBeEnabled();
     await expect(async () => {
@@ -166,15 +166,32 @@ export class App {
 
   /** Flips a checkbox or a switch, or chooses a radio button. */
   async toggle(name) {
-    await this.field(name).press('Space');
+    const input = this.field(name).and(this.page.locator('input'));
+    if (process.env.KEYBOARD) await this.tabTo(input);
+    await input.press('Space');
   }
 
+  /** Opens a row of a tree. */
+  async openRow(name) {
+    await this.activate(this.front.getByRole('row', { name, exact: true }));
+  }
+
+  /** A group of radio buttons and a tree are one stop each, within which the arrow keys move. */
   async tabTo(target) {
+    const nextKey = (element) => {
+      const focused = document.activeElement;
+      if (element === focused) return null;
+      if (!element.closest('[role=radiogroup], [role=treegrid]')?.contains(focused)) return 'Tab';
+      return element.compareDocumentPosition(focused) & Node.DOCUMENT_POSITION_FOLLOWING
+        ? 'ArrowUp'
+        : 'ArrowDown';
+    };
     for (let presses = 0; presses < MAX_TAB_STOPS; presses++) {
-      if (await target.evaluate((element) => element === document.activeElement)) return;
-      await this.page.keyboard.press('Tab');
+      const key = await target.evaluate(nextKey);
+      if (!key) return;
+      await this.page.keyboard.press(key);
     }
-    throw new Error(`The Tab key does not reach ${target}.`);
+    throw new Error(`The keyboard does not reach ${target}.`);
   }
 
   async dismiss() {

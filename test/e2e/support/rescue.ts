@@ -74,7 +74,7 @@ export async function robAndPlan(app, { thief, assetId }, look) {
   await app.press('I have written them down');
   await provePhrase(app, words);
   await expect(app.title).toHaveText('Review before signing');
-  await expect(app.dialog).toContainText('Hand 5 accounts over to “Recovery phrase 2”');
+  await expect(app.dialog).toContainText('Hand 2 accounts on 5 chains over to “Recovery phrase 2”');
   await app.toggle('I have read the warning and accept the risk');
   await expect(app.button('Approve and sign')).toBeEnabled();
   await look('rescue-plan');

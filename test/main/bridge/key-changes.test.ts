@@ -28,7 +28,7 @@ test('an app follows its account to a new main key, and loses an account that th
   await wallet.call('keys.remove', { id: secondKey, passphrase: null });
   expect(await given()).toEqual([[newKey]]);
   const [{ id, lostAccounts }] = await wallet.call('bridge.apps');
-  expect(lostAccounts).toHaveLength(1);
+  expect(lostAccounts).toEqual([expect.stringMatching(/ on Practice$/)]);
   await wallet.call('bridge.share', { id, accounts: [wallet.from, second], mayBroadcast: true });
   expect(await wallet.call('bridge.apps')).toMatchObject([
     { shares: [wallet.from], mayBroadcast: true, lostAccounts: [] },

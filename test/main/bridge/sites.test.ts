@@ -367,14 +367,18 @@ test('a registration that lands as one of its reviews claimed is confirmed quiet
   }
 
   await wallet.call('accounts.refresh');
-  const { id: accountId, name } = (await wallet.call('accounts.list')).find(({ keys }) =>
-    keys.includes(address),
-  );
+  const {
+    id: accountId,
+    name,
+    chain,
+  } = (await wallet.call('accounts.list')).find(({ keys }) => keys.includes(address));
   const account = { chainRid: wallet.chainRid, accountId };
   await expect
     .poll(() => wallet.call('access.records', { account }))
     .toMatchObject([{ app: DAPP }, { app: DAPP }]);
   const change = { kind: 'replaceMain', descriptor: soleOwner(await wallet.newKey()) };
   await wallet.confirm(await wallet.call('access.change', { account, change }));
-  await expect.poll(() => wallet.call('sites.list')).toMatchObject([{ lostAccounts: [name] }]);
+  await expect
+    .poll(() => wallet.call('sites.list'))
+    .toMatchObject([{ lostAccounts: [`${name} on ${chain.name}`] }]);
 });

@@ -76,7 +76,7 @@ test('stopped before and after each step of a two-hop transfer, the wallet finis
   expect(effects[0].details).toContainEqual({
     label: 'Route',
     kind: 'text',
-    value: 'This chain → Harbour → Workshop',
+    value: 'Practice → Harbour → Workshop',
   });
   expect(warnings).toEqual([]);
 

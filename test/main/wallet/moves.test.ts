@@ -1,4 +1,5 @@
 import { expect, test, vi } from 'vitest';
+import { moveTitle } from '../../../renderer/activity/move-title.ts';
 import { oncePerKey } from '../../../shared/contract/activity.ts';
 import { HARBOUR, PLAY, PRACTICE, WORKSHOP } from '../../support/cross-chain.ts';
 import { DAY, TOKEN, walletOn } from '../../support/travelling-wallet.ts';
@@ -53,12 +54,43 @@ test('a move between one’s own chains is one row under every filter, and its s
   expect(pages.filter((item) => item.move)).toHaveLength(3);
   expect(oncePerKey(pages).filter((item) => item.move)).toHaveLength(2);
 
+  const koinly = { account: null, period: { from: null, until: null }, format: 'koinly' };
+  await expect(wallet.call('activity.export', koinly)).rejects.toThrow('--account and --chain');
+
   const { txRid, opIndex } = departure.movement;
   const steps = await wallet.call('activity.steps', { txRid, opIndex });
   expect(steps.map(({ review }) => review.effects[0].sentence)).toEqual([
     'Bring 30 TRIP in from another chain',
     'Tell the sender’s chain that the transfer has arrived',
   ]);
+});
+
+test('a transfer between two own accounts is one row among all accounts, and a payment in the list of either', async () => {
+  const wallet = await walletOn([HARBOUR], { chains: [HARBOUR, PRACTICE] });
+  await wallet.call('keys.importHex', { hex: '04'.repeat(32), kind: 'chromia' });
+  const { id: key } = (await wallet.call('keys.list')).keys.find(({ id }) => id !== wallet.key);
+  const here = await wallet.register(wallet.rid(HARBOUR), key);
+  await wallet.register(wallet.rid(PRACTICE), key);
+  await wallet.fund(HARBOUR);
+  const to = here.accountId;
+  for (const amount of [5n, 6n])
+    await wallet.confirm(await wallet.send(HARBOUR, HARBOUR, amount * TOKEN, { to, toChain: undefined }));
+  await wallet.confirm(await wallet.send(HARBOUR, PRACTICE, 5n * TOKEN, { to }));
+  await wallet.transferIs('arrived');
+
+  const moves = ['move of 5', 'move of 6', 'move of 5'];
+  await expect.poll(() => story(wallet)).toEqual(['Received from the issuer', ...moves]);
+  expect(await story(wallet, { direction: 'out' })).toEqual(moves);
+  expect(await story(wallet, { account: here })).toEqual(Array(2).fill('Received from Account 1'));
+  const { items } = await wallet.call('activity.list', { account: null, after: null });
+  expect(items.slice(0, 2).map(({ move }) => moveTitle(move))).toEqual([
+    'Moved 5 TRIP from Account 1 on Harbour to Account 2 on Practice',
+    'Moved 6 TRIP from Account 1 to Account 2',
+  ]);
+
+  // To an account that is only watched, it is a payment.
+  await wallet.call('keys.remove', { id: key, passphrase: null });
+  expect((await story(wallet)).filter((title) => title.startsWith('move'))).toEqual([]);
 });
 
 test('a transfer that is stuck or taken back is no move, and leaves an equal one that arrived a move', async () => {

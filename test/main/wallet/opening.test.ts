@@ -89,7 +89,7 @@ test('an economy chain offers its fee, and takes it from an ordinary deposit eve
     .poll(() => wallet.movements(account))
     .toMatchObject([
       { title: 'Fee for opening the account', ...price, balance: 990n * TOKEN },
-      { title: expect.stringMatching(/^Deposit claimed from /), amount: 1000n * TOKEN },
+      { title: 'Received from the faucet', amount: 1000n * TOKEN },
     ]);
 
   // Whoever pays for a newcomer is told of the fee too, and the newcomer that the least deposit leaves nothing.

@@ -46,11 +46,11 @@ test("a stranger's token is unsolicited unless it is the account's first or the 
   expect(await wallet.account(receiver)).toMatchObject({ unsolicited: [] });
 
   await watcher.call('assets.setHidden', { chainRid, assetId: asset.id, hidden: false });
-  expect(await watcher.account(receiver)).toMatchObject({ unsolicited: [], hasHidden: false });
+  expect(await watcher.account(receiver)).toMatchObject({ unsolicited: [], hidden: [] });
   await call('assets.setHidden', { chainRid, assetId: asset.id, hidden: true });
   expect(await wallet.account(receiver)).toMatchObject({
     balances: [{ asset: { symbol: 'GOLD' } }],
-    hasHidden: true,
+    hidden: [asset.id],
   });
 });
 

@@ -66,7 +66,7 @@ test('one approval rescues every chain, the most valuable account first, and mar
 
   const plan = await planFor(wallet, key);
   const { effects, parts, warnings } = await wallet.reviewOf(plan);
-  expect(effects[0].sentence).toBe('Hand 3 accounts over to “Recovery phrase”');
+  expect(effects[0].sentence).toBe('Hand 2 accounts on 3 chains over to “Recovery phrase”');
   expect(parts).toHaveLength(3);
   expect(parts[0]).toMatchObject({
     chain: { name: 'Practice' },
