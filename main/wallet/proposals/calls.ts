@@ -1,23 +1,22 @@
 import { MAX_REQUEST_BYTES, type RequestSource } from '../../../shared/contract/proposals.ts';
 import { saveAs } from '../../io/files.ts';
 import { ownSigners } from '../../signing/draft.ts';
-import { adoptDraft } from '../../signing/external.ts';
 import { bundleOf } from '../../signing/request-file.ts';
 import { readBundle } from '../../signing/transaction-file.ts';
 import { walletFacts } from '../../signing/wallet-facts.ts';
 import type { Calls } from '../calls.ts';
-import { signedBy } from './checking.ts';
+import { readDraft, signedBy } from './checking.ts';
 import { onlyCopy } from './copies.ts';
 import type { ProposalDependencies } from './dependencies.ts';
 import { ProposalError } from './errors.ts';
 import { fileNameOf, writeProposal } from './file.ts';
 import { withPasted } from './pasted.ts';
 import { send } from './sending.ts';
-import { hasDeclined, ownSharing, withOwnStance } from './sharing.ts';
+import { ownSharing, withOwnStance } from './sharing.ts';
 import { requestShare, requestSignature } from './signing.ts';
 import { viewOf } from './view.ts';
 
-export function proposalCalls(deps: ProposalDependencies): Calls<'proposals'> {
+export function proposalCalls(deps: ProposalDependencies): Calls<'proposals', 'proposals.list'> {
   const { host, store, files, keyStore, offers, proposals } = deps;
 
   async function bytesOf(source: RequestSource): Promise<Uint8Array> {
@@ -30,8 +29,7 @@ export function proposalCalls(deps: ProposalDependencies): Calls<'proposals'> {
       const { chain, bundle, payout, declined } = await offers.answer(answer);
       const held = await keyStore.held();
       const [first] = bundle.copies;
-      const draft =
-        first && (await adoptDraft(chain, first.transaction, { held, firstCounter: first.counter }));
+      const draft = first && (await readDraft(chain, first, held));
       const { names } = await walletFacts(store, chain.rid);
       const sharing = answer.team ? await ownSharing(store, answer.team, payout, names) : null;
       if (draft && ownSigners(draft).length > 0)
@@ -41,15 +39,6 @@ export function proposalCalls(deps: ProposalDependencies): Calls<'proposals'> {
 
     'proposals.open': async ({ source, offline }) =>
       proposals.importCopy(await readBundle(await bytesOf(source)), { offline }),
-
-    async 'proposals.list'({ onlyOpen }) {
-      const listed = (await store.proposals.list()).filter(
-        ({ ending, isDiscarded, sharing }) =>
-          !onlyOpen ||
-          !(ending || isDiscarded || hasDeclined(sharing, 'self') || hasDeclined(sharing, 'proposer')),
-      );
-      return Promise.all(listed.map((each) => viewOf(deps, each)));
-    },
 
     async 'proposals.get'({ id }) {
       const proposal = await store.proposals.get(id);
