@@ -15,7 +15,7 @@ const REPLACES_MAIN: Warning = {
   code: 'replaces-main',
   severity: 'danger',
   message:
-    'The old keys stop working for these accounts, here and in every other wallet or script. Only the new keys can undo that.',
+    'The old keys stop working for each account below, here and in every other wallet or script. Only the new keys can undo that.',
 };
 
 /** A rotation leaves the other keys alone, and its plan says which those are. */
