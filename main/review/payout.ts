@@ -1,7 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
-import { formatAmount } from '../../shared/amount.ts';
 import { toHex } from '../../shared/bytes.ts';
 import type { AccountId, ChainRid, SignerId } from '../../shared/ids.ts';
+import { pluralize } from '../../shared/plural.ts';
 import { type Effect, PAYMENTS_PAGE_SIZE, type PaymentsPage, type Review } from '../../shared/review.ts';
 import { InvalidTransactionError, type Operation, type TransactionBody } from '../postchain/transaction.ts';
 import { accountsAuthenticatedBy } from '../tokens/authorisations.ts';
@@ -102,9 +102,9 @@ export function reviewPayout(
     const total = paid.reduce((sum, { amount }) => sum + amount, 0n);
     const recipients = new Set(paid.map(({ to }) => to)).size;
     const holders = transactions.filter(({ payments }) => payments.some((each) => each.assetId === assetId));
-    const value = `${counted(paid.length, 'payment')}, ${counted(holders.length, 'transaction')}`;
+    const value = `${pluralize(paid.length, 'payment')}, ${pluralize(holders.length, 'transaction')}`;
     return {
-      sentence: `Pay ${amountInWords(total, assetId, facts)} to ${counted(recipients, 'recipient')}`,
+      sentence: `Pay ${amountInWords(total, assetId, facts)} to ${pluralize(recipients, 'recipient')}`,
       details: [partyDetail('From', from, facts), assetDetail(assetId), textDetail('In', value)],
     };
   });
@@ -121,8 +121,4 @@ export function reviewPayout(
       operations: [],
     },
   };
-}
-
-function counted(count: number, noun: string): string {
-  return `${formatAmount(BigInt(count), 0)} ${noun}${count === 1 ? '' : 's'}`;
 }

@@ -1,4 +1,5 @@
 import { type AccountId, shortId } from '../../shared/ids.ts';
+import { pluralize } from '../../shared/plural.ts';
 import type { Warning } from '../../shared/review.ts';
 import { DAY_MS } from '../../shared/time.ts';
 import type { Facts, WalletFacts } from './facts.ts';
@@ -50,7 +51,7 @@ function unregisteredWarnings(
       ? 'after a waiting time that the chain sets'
       : days === 0
         ? 'from the chain’s next block on'
-        : `after ${days} ${days === 1 ? 'day' : 'days'}`;
+        : `after ${pluralize(days, 'day')}`;
   const message = `No account has this id yet. The tokens will wait until its owner opens one. If the id is wrong, nobody can. While they are unclaimed, you can take them back from Home ${when}.`;
   return [{ code: 'unregistered-recipient', severity: 'danger', message }];
 }

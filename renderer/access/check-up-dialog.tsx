@@ -4,6 +4,7 @@ import { useState } from 'react';
 import { type CheckUp, type Risk, type RiskyKey, UNUSED_AFTER_DAYS } from '../../shared/contract/check-up.ts';
 import { toFailure } from '../../shared/errors.ts';
 import { shortId } from '../../shared/ids.ts';
+import { pluralize } from '../../shared/plural.ts';
 import { visible } from '../../shared/text.ts';
 import { formatTime } from '../../shared/time.ts';
 import { AlarmNotice } from '../alarms/alarms.tsx';
@@ -18,7 +19,6 @@ import { Dialog } from '../ui/dialog.tsx';
 import { FailureNotice, Notice, Tag } from '../ui/notice.tsx';
 import { useClose, useOverlays } from '../ui/overlays.tsx';
 import { EmptyState, IconBadge, Row } from '../ui/page.tsx';
-import { pluralize } from '../ui/plural.ts';
 import { LoadingMessage } from '../ui/progress.tsx';
 import { TimeAgo } from '../ui/time-ago.tsx';
 

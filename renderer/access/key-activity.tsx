@@ -1,5 +1,6 @@
 import type { DescriptorUse, DescriptorView } from '../../shared/contract/access.ts';
 import type { AccountView } from '../../shared/contract/accounts.ts';
+import { pluralize } from '../../shared/plural.ts';
 import { visible } from '../../shared/text.ts';
 import { ActivityRow } from '../activity/activity-row.tsx';
 import { useActivity } from '../activity/use-activity.ts';
@@ -8,7 +9,6 @@ import { Button } from '../ui/button.tsx';
 import { Dialog, DoneActions } from '../ui/dialog.tsx';
 import { ChainBanner } from '../ui/network.tsx';
 import { FailureNotice } from '../ui/notice.tsx';
-import { pluralize } from '../ui/plural.ts';
 import { TimeAgo } from '../ui/time-ago.tsx';
 
 export function UseSummary({ use: { payments, changes, others, lastAt } }: { use: DescriptorUse }) {

@@ -3,6 +3,7 @@ import { useState } from 'react';
 import type { AccountView } from '../../shared/contract/accounts.ts';
 import type { Exported, ExportFormat } from '../../shared/contract/activity.ts';
 import { LatchkeyError } from '../../shared/errors.ts';
+import { formatCount } from '../../shared/plural.ts';
 import { dayOf } from '../../shared/schedule.ts';
 import { visible } from '../../shared/text.ts';
 import { queryOf } from '../api/cache.ts';
@@ -13,7 +14,6 @@ import { type Option, optionsOf, SegmentedControl, Select } from '../ui/choice.t
 import { Dialog, DoneActions } from '../ui/dialog.tsx';
 import { Form } from '../ui/form.tsx';
 import { Notice } from '../ui/notice.tsx';
-import { formatCount } from '../ui/plural.ts';
 import { type DateRange, isUnfinished, periodOf } from './days.ts';
 import { ALL_ACCOUNTS, DateRangeFields } from './filters.tsx';
 

@@ -1,8 +1,8 @@
 import type { AccountView } from '../../shared/contract/accounts.ts';
 import type { HistoryStatus } from '../../shared/contract/activity.ts';
+import { formatCount } from '../../shared/plural.ts';
 import { visible } from '../../shared/text.ts';
 import { Notice } from '../ui/notice.tsx';
-import { formatCount } from '../ui/plural.ts';
 import { LoadingMessage } from '../ui/progress.tsx';
 import { TimeAgo } from '../ui/time-ago.tsx';
 

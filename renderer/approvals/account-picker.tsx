@@ -1,6 +1,7 @@
 import { startTransition, useState } from 'react';
 import type { AccountRef } from '../../shared/contract/call.ts';
 import { type ChainRid, shortId } from '../../shared/ids.ts';
+import { pluralize } from '../../shared/plural.ts';
 import { visible } from '../../shared/text.ts';
 import { useApiQuery } from '../api/hooks.ts';
 import { useEnabledChains } from '../api/wallet.ts';
@@ -8,7 +9,6 @@ import { ChainSelect } from '../ui/chain-select.tsx';
 import { Checkbox } from '../ui/choice.tsx';
 import { Identicon } from '../ui/identicon.tsx';
 import { Notice } from '../ui/notice.tsx';
-import { pluralize } from '../ui/plural.ts';
 
 interface PickerProps {
   chosen: AccountRef[];

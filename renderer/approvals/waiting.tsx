@@ -1,11 +1,11 @@
 import './approvals.css';
 import { Inbox } from 'lucide-react';
+import { pluralize } from '../../shared/plural.ts';
 import { useApiQuery } from '../api/hooks.ts';
 import { useNavigation } from '../navigation/navigation.ts';
 import { Button } from '../ui/button.tsx';
 import { Notice } from '../ui/notice.tsx';
 import { IconBadge, Row } from '../ui/page.tsx';
-import { pluralize } from '../ui/plural.ts';
 
 export function WaitingBadge() {
   const proposals = useApiQuery('proposals.list', { onlyOpen: true });

@@ -1,4 +1,5 @@
 import { Archive } from 'lucide-react';
+import { pluralize } from '../../shared/plural.ts';
 import { call } from '../api/call.ts';
 import { useApiQuery } from '../api/hooks.ts';
 import { useHasPassphrase } from '../api/wallet.ts';
@@ -11,7 +12,6 @@ import { Notice } from '../ui/notice.tsx';
 import { useClose, useOverlays, useToastSaved } from '../ui/overlays.tsx';
 import { IconBadge, Row, Section } from '../ui/page.tsx';
 import { CurrentPassphraseField, currentPassphrase, NewSecretFields, newSecret } from '../ui/passphrase.tsx';
-import { pluralize } from '../ui/plural.ts';
 
 export function BackupSection() {
   const { open } = useOverlays();

@@ -6,6 +6,7 @@ import type { AppView, BridgeSettings, ConnectedApp } from '../../shared/contrac
 import type { AccountRef } from '../../shared/contract/call.ts';
 import { requesterTitle } from '../../shared/contract/signing.ts';
 import { EXTENSION_ORIGIN } from '../../shared/extension.ts';
+import { pluralize } from '../../shared/plural.ts';
 import { visible } from '../../shared/text.ts';
 import { formatTime } from '../../shared/time.ts';
 import { call } from '../api/call.ts';
@@ -22,7 +23,6 @@ import { MenuItem, MoreMenu } from '../ui/menu.tsx';
 import { FailureNotice } from '../ui/notice.tsx';
 import { useOverlays } from '../ui/overlays.tsx';
 import { Page, Row } from '../ui/page.tsx';
-import { pluralize } from '../ui/plural.ts';
 import { ConnectedSites } from './connected-sites.tsx';
 import { ExtensionDialog } from './extension-dialog.tsx';
 import { LastUse } from './last-use.tsx';

@@ -4,6 +4,7 @@ import { ListChecks, LogOut, Unplug } from 'lucide-react';
 import { useState } from 'react';
 import type { AccountRef } from '../../shared/contract/call.ts';
 import type { SiteLogins, SiteRights, SiteView } from '../../shared/contract/sites.ts';
+import { pluralize } from '../../shared/plural.ts';
 import { visible } from '../../shared/text.ts';
 import { queryOf } from '../api/cache.ts';
 import { call } from '../api/call.ts';
@@ -18,7 +19,6 @@ import { MenuItem, MoreMenu } from '../ui/menu.tsx';
 import { FailureNotice } from '../ui/notice.tsx';
 import { useOverlays } from '../ui/overlays.tsx';
 import { Row } from '../ui/page.tsx';
-import { pluralize } from '../ui/plural.ts';
 import { LastUse } from './last-use.tsx';
 
 type EndLogins = (site: { origin: string; accounts: AccountRef[] }) => void;

@@ -5,6 +5,7 @@ import { Button as AriaButton } from 'react-aria-components';
 import type { BlockSummary } from '../../shared/contract/console.ts';
 import { toFailure } from '../../shared/errors.ts';
 import { shortId } from '../../shared/ids.ts';
+import { pluralize } from '../../shared/plural.ts';
 import { formatTime } from '../../shared/time.ts';
 import { queryOf } from '../api/cache.ts';
 import { OperationList } from '../review/effects.tsx';
@@ -12,7 +13,6 @@ import { CopyableId, FullId } from '../ui/id.tsx';
 import { FailureNotice } from '../ui/notice.tsx';
 import { DescriptionItem, DescriptionList } from '../ui/page.tsx';
 import { useCursorPager } from '../ui/pager.tsx';
-import { pluralize } from '../ui/plural.ts';
 import { QueryBoundary } from '../ui/query-boundary.tsx';
 import { useConsole } from './console-state.ts';
 

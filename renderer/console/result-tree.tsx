@@ -3,12 +3,12 @@ import { ChevronRight, Copy } from 'lucide-react';
 import { Suspense, useState } from 'react';
 import { Button as AriaButton } from 'react-aria-components';
 import { type Answer, ROWS_A_PAGE, type ValueRow } from '../../shared/contract/console.ts';
+import { pluralize } from '../../shared/plural.ts';
 import { visible } from '../../shared/text.ts';
 import { call } from '../api/call.ts';
 import { useAction, useApiQuery } from '../api/hooks.ts';
 import { Button, IconButton } from '../ui/button.tsx';
 import { useOverlays } from '../ui/overlays.tsx';
-import { pluralize } from '../ui/plural.ts';
 
 /** The first levels start open, so long as their rows are few. */
 const OPEN = { depth: 2, rows: 10 };

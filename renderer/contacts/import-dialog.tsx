@@ -1,6 +1,7 @@
 import { useState } from 'react';
 import type { ChainView } from '../../shared/contract/networks.ts';
 import type { ContactImport } from '../../shared/contract/payments.ts';
+import { pluralize } from '../../shared/plural.ts';
 import { visible } from '../../shared/text.ts';
 import { call } from '../api/call.ts';
 import { useTokenChains } from '../api/wallet.ts';
@@ -13,7 +14,6 @@ import { RowNetworkBadge } from '../ui/network.tsx';
 import { Notice, Tag } from '../ui/notice.tsx';
 import { useClose, useOverlays } from '../ui/overlays.tsx';
 import { usePage } from '../ui/pager.tsx';
-import { pluralize } from '../ui/plural.ts';
 import { SheetField, sheetSource } from '../ui/sheet-field.tsx';
 
 export function ImportContactsDialog() {

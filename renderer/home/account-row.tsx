@@ -12,6 +12,7 @@ import { useState } from 'react';
 import { formatBalance, symbolOf } from '../../shared/assets.ts';
 import type { AccountView } from '../../shared/contract/accounts.ts';
 import { shortId } from '../../shared/ids.ts';
+import { pluralize } from '../../shared/plural.ts';
 import { visible } from '../../shared/text.ts';
 import { call } from '../api/call.ts';
 import { useAction } from '../api/hooks.ts';
@@ -27,7 +28,6 @@ import { FailureNotice, Tag } from '../ui/notice.tsx';
 import { onDemand } from '../ui/on-demand.tsx';
 import { useOverlays } from '../ui/overlays.tsx';
 import { Row } from '../ui/page.tsx';
-import { pluralize } from '../ui/plural.ts';
 import { reveal } from '../ui/reveal.ts';
 import { TimeAgo } from '../ui/time-ago.tsx';
 

@@ -1,9 +1,9 @@
 import { useState } from 'react';
+import { pluralize } from '../../shared/plural.ts';
 import { visible } from '../../shared/text.ts';
 import { FoldButton } from '../ui/fold-button.tsx';
 import { NetworkBanner, useNetworkName } from '../ui/network.tsx';
 import { usePage } from '../ui/pager.tsx';
-import { pluralize } from '../ui/plural.ts';
 import { AssetRow } from './asset-row.tsx';
 import type { Portfolio, PortfolioRow } from './portfolio.ts';
 

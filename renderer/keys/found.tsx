@@ -1,9 +1,9 @@
 import './keys.css';
 import type { KeySearchResult } from '../../shared/contract/keys.ts';
 import type { KeyScheme } from '../../shared/keys.ts';
+import { pluralize } from '../../shared/plural.ts';
 import { visible } from '../../shared/text.ts';
 import { Notice } from '../ui/notice.tsx';
-import { pluralize } from '../ui/plural.ts';
 
 const MAKERS: Record<KeyScheme, string> = {
   chromia: 'Latchkey',

@@ -1,6 +1,7 @@
 import { type ReactNode, useState } from 'react';
 import type { KeyRing, KeyView } from '../../shared/contract/keys.ts';
 import { LatchkeyError } from '../../shared/errors.ts';
+import { pluralize } from '../../shared/plural.ts';
 import { call } from '../api/call.ts';
 import { PhraseWords } from '../phrase/phrase-words.tsx';
 import { Checkbox } from '../ui/choice.tsx';
@@ -10,7 +11,6 @@ import { Form, type ReadField } from '../ui/form.tsx';
 import { FullId, PartyLabel } from '../ui/id.tsx';
 import { Notice } from '../ui/notice.tsx';
 import { CurrentPassphraseField, currentPassphrase } from '../ui/passphrase.tsx';
-import { pluralize } from '../ui/plural.ts';
 
 export function RevealKeyDialog({ keyView: { id, name } }: { keyView: KeyView }) {
   return (

@@ -1,5 +1,6 @@
 import { Eye, Pencil, Trash2, Unplug } from 'lucide-react';
 import type { KeyView } from '../../shared/contract/keys.ts';
+import { pluralize } from '../../shared/plural.ts';
 import { call } from '../api/call.ts';
 import { useAction } from '../api/hooks.ts';
 import { useDeveloperMode } from '../api/wallet.ts';
@@ -9,7 +10,6 @@ import { MenuItem, MoreMenu } from '../ui/menu.tsx';
 import { FailureNotice, Tag } from '../ui/notice.tsx';
 import { useOverlays } from '../ui/overlays.tsx';
 import { Row } from '../ui/page.tsx';
-import { pluralize } from '../ui/plural.ts';
 import { RenameDialog } from '../ui/rename-dialog.tsx';
 import { RemoveKeyDialog, RevealKeyDialog } from './key-dialogs.tsx';
 

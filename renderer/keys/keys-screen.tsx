@@ -1,6 +1,7 @@
 import { Import, KeyRound, LockKeyhole, Plug, Plus, ScanSearch, ShieldAlert } from 'lucide-react';
 import { useState } from 'react';
 import type { KeySearchResult } from '../../shared/contract/keys.ts';
+import { pluralize } from '../../shared/plural.ts';
 import { call } from '../api/call.ts';
 import { useAction, useApiQuery } from '../api/hooks.ts';
 import { BackupSection } from '../backup/backup.tsx';
@@ -12,7 +13,6 @@ import { Dialog, StepDialog } from '../ui/dialog.tsx';
 import { FailureNotice, Notice } from '../ui/notice.tsx';
 import { useClose, useOverlays } from '../ui/overlays.tsx';
 import { EmptyState, IconBadge, Page, Row, Section } from '../ui/page.tsx';
-import { pluralize } from '../ui/plural.ts';
 import { BrowserWalletForm } from './browser-wallet.tsx';
 import { FoundNotice } from './found.tsx';
 import { ImportForm } from './import-form.tsx';

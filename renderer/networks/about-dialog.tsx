@@ -1,11 +1,11 @@
 import type { ChainView } from '../../shared/contract/networks.ts';
+import { pluralize } from '../../shared/plural.ts';
 import { visible } from '../../shared/text.ts';
 import { useApiQuery } from '../api/hooks.ts';
 import { Dialog, DoneActions } from '../ui/dialog.tsx';
 import { durationInWords } from '../ui/durations.ts';
 import { ChainBanner } from '../ui/network.tsx';
 import { DescriptionItem, DescriptionList } from '../ui/page.tsx';
-import { pluralize } from '../ui/plural.ts';
 
 export function AboutDialog({ chain }: { chain: ChainView }) {
   return (

@@ -3,6 +3,7 @@ import { Check, Plus, Radar, Square } from 'lucide-react';
 import { useState } from 'react';
 import type { OfferedChain, Scan } from '../../shared/contract/catalogue.ts';
 import type { ChainView, NetworkView } from '../../shared/contract/networks.ts';
+import { pluralize } from '../../shared/plural.ts';
 import { visible } from '../../shared/text.ts';
 import { queryOf } from '../api/cache.ts';
 import { call } from '../api/call.ts';
@@ -15,7 +16,6 @@ import { NetworkBanner } from '../ui/network.tsx';
 import { FailureNotice, Tag } from '../ui/notice.tsx';
 import { useClose } from '../ui/overlays.tsx';
 import { Row } from '../ui/page.tsx';
-import { pluralize } from '../ui/plural.ts';
 
 const MAX_SHOWN = 100;
 

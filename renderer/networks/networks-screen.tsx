@@ -1,6 +1,7 @@
 import './networks.css';
 import { Activity, Plus, RotateCcw, Search, Settings2, Trash2 } from 'lucide-react';
 import type { NetworkKind, NetworkView } from '../../shared/contract/networks.ts';
+import { pluralize } from '../../shared/plural.ts';
 import { visible } from '../../shared/text.ts';
 import { call } from '../api/call.ts';
 import { useAction, useApiQuery } from '../api/hooks.ts';
@@ -12,7 +13,6 @@ import { NETWORK_KINDS } from '../ui/network.tsx';
 import { FailureNotice, Notice, Tag } from '../ui/notice.tsx';
 import { useOverlays } from '../ui/overlays.tsx';
 import { Page, Row } from '../ui/page.tsx';
-import { pluralize } from '../ui/plural.ts';
 import { LoadingMessage } from '../ui/progress.tsx';
 import { AddChainDialog } from './add-chain-dialog.tsx';
 import { AddNetworkDialog } from './add-network-dialog.tsx';

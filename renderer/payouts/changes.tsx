@@ -1,4 +1,5 @@
 import type { PayrollChange, PayrollRun } from '../../shared/contract/payrolls.ts';
+import { formatCount, pluralize } from '../../shared/plural.ts';
 import { dayOf, formatDay } from '../../shared/schedule.ts';
 import { visible } from '../../shared/text.ts';
 import { Amount } from '../ui/amount.tsx';
@@ -6,7 +7,6 @@ import { FullId } from '../ui/id.tsx';
 import { Tag, type Tone } from '../ui/notice.tsx';
 import { Section } from '../ui/page.tsx';
 import { usePage } from '../ui/pager.tsx';
-import { formatCount, pluralize } from '../ui/plural.ts';
 import { Totals } from './totals.tsx';
 
 /** How a payroll's run differs from the one before it. */

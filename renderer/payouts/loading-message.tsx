@@ -1,6 +1,6 @@
 import { useQuery } from '@tanstack/react-query';
+import { formatCount } from '../../shared/plural.ts';
 import { queryOf } from '../api/cache.ts';
-import { formatCount } from '../ui/plural.ts';
 import { LoadingMessage } from '../ui/progress.tsx';
 
 const INTERVAL_MS = 250;

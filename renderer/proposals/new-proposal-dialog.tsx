@@ -9,6 +9,7 @@ import {
   type SigningOption,
 } from '../../shared/contract/proposals.ts';
 import { type SignerId, shortId, signerKind } from '../../shared/ids.ts';
+import { pluralize } from '../../shared/plural.ts';
 import { visible } from '../../shared/text.ts';
 import { call } from '../api/call.ts';
 import { useApiQuery } from '../api/hooks.ts';
@@ -21,7 +22,6 @@ import { PartyLabel } from '../ui/id.tsx';
 import { ChainBanner } from '../ui/network.tsx';
 import { Notice } from '../ui/notice.tsx';
 import { useClose, useOverlays } from '../ui/overlays.tsx';
-import { pluralize } from '../ui/plural.ts';
 import { TeamFields } from './team-fields.tsx';
 
 interface Props {

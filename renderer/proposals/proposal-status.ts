@@ -1,8 +1,8 @@
 import { CircleCheck, FileSignature, Send, TimerOff, Trash2 } from 'lucide-react';
 import { isMet, type ProposalView } from '../../shared/contract/proposals.ts';
+import { pluralize } from '../../shared/plural.ts';
 import { visible } from '../../shared/text.ts';
 import { formatTime } from '../../shared/time.ts';
-import { pluralize } from '../ui/plural.ts';
 import type { Status } from '../ui/status-panel.tsx';
 
 interface ProposalStatus extends Status {

@@ -1,13 +1,13 @@
 import { CircleAlert, CircleCheck, CirclePause, Clock, FileSignature, FileSpreadsheet } from 'lucide-react';
 import type { ChainView } from '../../shared/contract/networks.ts';
 import type { PayoutSummary, PayoutView } from '../../shared/contract/payouts.ts';
+import { formatCount, pluralize } from '../../shared/plural.ts';
 import { formatTime } from '../../shared/time.ts';
 import { useApiQuery } from '../api/hooks.ts';
 import { Dialog, DoneActions } from '../ui/dialog.tsx';
 import { ChainBanner } from '../ui/network.tsx';
 import { FailureText } from '../ui/notice.tsx';
 import { IconBadge } from '../ui/page.tsx';
-import { formatCount, pluralize } from '../ui/plural.ts';
 import { Spinner } from '../ui/progress.tsx';
 import type { Status } from '../ui/status-panel.tsx';
 import { UnprovenNotice } from './unproven-notice.tsx';

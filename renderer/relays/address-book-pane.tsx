@@ -1,5 +1,6 @@
 import { BookDown, BookUp } from 'lucide-react';
 import type { BookChange, BookPreview } from '../../shared/contract/relays.ts';
+import { pluralize } from '../../shared/plural.ts';
 import { visible } from '../../shared/text.ts';
 import { formatTime } from '../../shared/time.ts';
 import { call } from '../api/call.ts';
@@ -12,7 +13,6 @@ import { FullId } from '../ui/id.tsx';
 import { FailureNotice, Notice, Tag } from '../ui/notice.tsx';
 import { useClose, useOverlays } from '../ui/overlays.tsx';
 import { IconBadge, Row } from '../ui/page.tsx';
-import { pluralize } from '../ui/plural.ts';
 
 const NOUNS = { contact: 'Contact', account: 'Your account', key: 'Your key', note: 'Note on a transaction' };
 const ACTIONS = { add: 'Add', rename: 'Rename', keep: 'Leave out', absent: 'Leave out' };

@@ -1,6 +1,7 @@
 import { CircleCheck } from 'lucide-react';
 import { useState } from 'react';
 import type { CheckedReceipt } from '../../shared/contract/relays.ts';
+import { pluralize } from '../../shared/plural.ts';
 import { formatTime } from '../../shared/time.ts';
 import { call } from '../api/call.ts';
 import { useDeveloperMode } from '../api/wallet.ts';
@@ -9,7 +10,6 @@ import { FileField, pickedFile } from '../ui/file-field.tsx';
 import { Form } from '../ui/form.tsx';
 import { FullId } from '../ui/id.tsx';
 import { DescriptionItem, DescriptionList } from '../ui/page.tsx';
-import { pluralize } from '../ui/plural.ts';
 import { StatusPanel } from '../ui/status-panel.tsx';
 
 export function ImportRelaySetDialog() {

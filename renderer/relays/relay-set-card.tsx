@@ -2,6 +2,7 @@ import { useQuery } from '@tanstack/react-query';
 import { ChevronsUpDown, CircleCheck, CircleX, Laptop, RadioTower, Trash2 } from 'lucide-react';
 import { LOCAL_SET, type RelaySetView } from '../../shared/contract/relays.ts';
 import { toFailure } from '../../shared/errors.ts';
+import { pluralize } from '../../shared/plural.ts';
 import type { Relay, RelayHealth } from '../../shared/relays.ts';
 import { queryOf } from '../api/cache.ts';
 import { call } from '../api/call.ts';
@@ -12,7 +13,6 @@ import { Menu, MenuItem, MoreMenu } from '../ui/menu.tsx';
 import { FailureNotice, Notice, Tag } from '../ui/notice.tsx';
 import { useOverlays } from '../ui/overlays.tsx';
 import { IconBadge, Row } from '../ui/page.tsx';
-import { pluralize } from '../ui/plural.ts';
 import { Spinner } from '../ui/progress.tsx';
 
 const HEALTH_POLL_MS = 3000;

@@ -2,12 +2,12 @@ import { useQuery } from '@tanstack/react-query';
 import { ShieldAlert } from 'lucide-react';
 import type { AlarmView } from '../../shared/contract/alarms.ts';
 import { type AccountRef, sameAccount } from '../../shared/contract/call.ts';
+import { pluralize } from '../../shared/plural.ts';
 import { Button } from '../ui/button.tsx';
 import { Dialog } from '../ui/dialog.tsx';
 import { Notice } from '../ui/notice.tsx';
 import { useOverlays } from '../ui/overlays.tsx';
 import { IconBadge, Row } from '../ui/page.tsx';
-import { pluralize } from '../ui/plural.ts';
 import { CHECKLIST_TITLE, Checklist, stepsQuery } from './checklist.tsx';
 
 const useSteps = () => useQuery(stepsQuery('rescue')).data ?? [];

@@ -1,6 +1,7 @@
 import './review.css';
 import { type ReactNode, useState } from 'react';
 import type { AttributedWords } from '../../shared/contract/signing.ts';
+import { formatCount } from '../../shared/plural.ts';
 import { type Detail, PAYMENTS_PAGE_SIZE, type PaymentsPage } from '../../shared/review.ts';
 import { visible } from '../../shared/text.ts';
 import { call } from '../api/call.ts';
@@ -9,7 +10,6 @@ import { useDeveloperMode } from '../api/wallet.ts';
 import { FullId } from '../ui/id.tsx';
 import { Disclosure, FailureNotice } from '../ui/notice.tsx';
 import { Pager } from '../ui/pager.tsx';
-import { formatCount } from '../ui/plural.ts';
 import { DetailValue, OperationList } from './effects.tsx';
 
 interface Props {

@@ -1,4 +1,5 @@
 import type { Input } from '../../shared/contract/index.ts';
+import { pluralize } from '../../shared/plural.ts';
 import { call } from '../api/call.ts';
 import { useAction, useApiQuery, useSetter } from '../api/hooks.ts';
 import { useHasPassphrase } from '../api/wallet.ts';
@@ -8,7 +9,6 @@ import { optionsOf, SegmentedControl, Select, Switch } from '../ui/choice.tsx';
 import { FailureNotice } from '../ui/notice.tsx';
 import { useOverlays } from '../ui/overlays.tsx';
 import { DescriptionItem, DescriptionList, Page, Row, Section } from '../ui/page.tsx';
-import { pluralize } from '../ui/plural.ts';
 import { RemovePassphraseDialog, SetPassphraseDialog } from './passphrase-dialogs.tsx';
 
 const THEMES = optionsOf(['system', 'System'], ['light', 'Light'], ['dark', 'Dark']);

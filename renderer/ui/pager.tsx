@@ -1,7 +1,7 @@
 import { ChevronLeft, ChevronRight } from 'lucide-react';
 import { useState } from 'react';
+import { formatCount } from '../../shared/plural.ts';
 import { Button, IconButton } from './button.tsx';
-import { formatCount } from './plural.ts';
 
 interface Props {
   /** What is listed, in the plural. */

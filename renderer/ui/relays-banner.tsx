@@ -1,6 +1,6 @@
 import './network.css';
 import { Laptop, RadioTower } from 'lucide-react';
-import { pluralize } from './plural.ts';
+import { pluralize } from '../../shared/plural.ts';
 
 export function RelaysBanner({ name, relays, isLocal }: { name: string; relays: number; isLocal: boolean }) {
   return (

@@ -1,5 +1,6 @@
 import { hash } from 'node:crypto';
 import { BOOK_SCOPE } from '../../../shared/contract/relays.ts';
+import { pluralize } from '../../../shared/plural.ts';
 import type { Approvals } from '../../signing/approvals.ts';
 import type { Store } from '../../store/store.ts';
 import type { Announce, Calls } from '../calls.ts';
@@ -33,12 +34,11 @@ export function bookCalls(deps: Dependencies): Calls<'relayAddressBook'> {
   return {
     async 'relayAddressBook.draft'({ set }) {
       const labels = await store.labels.all();
-      const count = (length: number, noun: string) => `${length} ${noun}${length === 1 ? '' : 's'}`;
       const names = labels.people.length + labels.accounts.length + labels.keys.length;
       const counts = [
-        count(labels.contacts.length, 'contact'),
-        count(names, 'name'),
-        count(labels.notes.length, 'note'),
+        pluralize(labels.contacts.length, 'contact'),
+        pluralize(names, 'name'),
+        pluralize(labels.notes.length, 'note'),
       ];
       const data = packBook({ ...labels, savedAt: host.clock.now() });
       return approvals.ask(
