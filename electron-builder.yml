@@ -10,7 +10,7 @@ publish: null
 # All else is bundled into dist, so keytar is the only package that ships.
 files:
   - dist/{node,preload,renderer}/**
-  - app/icons/icon.png
+  - app/icons/icon-128.png
   - "!node_modules/**"
   - node_modules/keytar/{package.json,lib/keytar.js,build/Release/keytar.node}
 asarUnpack: "**/*.node"

@@ -28,7 +28,7 @@ export function traySwitch(window: BrowserWindow, onClosed: () => void): (isOn: 
 }
 
 function createTray(show: () => void): Tray {
-  const icon = nativeImage.createFromPath(join(app.getAppPath(), 'app', 'icons', 'icon.png'));
+  const icon = nativeImage.createFromPath(join(app.getAppPath(), 'app', 'icons', 'icon-128.png'));
   const tray = new Tray(icon.resize({ width: ICON_SIZE })).on('click', show);
   tray.setToolTip('Latchkey is watching your accounts');
   tray.setContextMenu(

@@ -23,7 +23,7 @@ export function createWindow(stateFile: string, startsHidden: boolean): BrowserW
     minWidth: Math.min(SMALLEST_SIZE.width, bounds.width),
     minHeight: Math.min(SMALLEST_SIZE.height, bounds.height),
     show: false,
-    icon: join(app.getAppPath(), 'app', 'icons', 'icon.png'),
+    icon: join(app.getAppPath(), 'app', 'icons', 'icon-128.png'),
     webPreferences: {
       session: own,
       preload: fileURLToPath(new URL('../preload/preload.cjs', import.meta.url)),

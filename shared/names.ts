@@ -1,3 +1,5 @@
+export const MAX_NAME_LENGTH = 60;
+
 /** Whether Latchkey made the name up, as it does for an account that it finds. */
 export function isAutomaticName(name: string): boolean {
   return /^Account \d+$/.test(name);

@@ -1,11 +1,5 @@
-import * as z from 'zod';
+import type { Interval } from './contract/payrolls.ts';
 import { once } from './once.ts';
-
-/** A day of this computer's calendar, as `2026-01-31`. Days compare as texts do. */
-export const Day = z.iso.date('Enter a whole date.').regex(/^2/, 'Enter a year from 2000 on.');
-
-export const Interval = z.enum(['week', 'fortnight', 'month', 'quarter']);
-export type Interval = z.output<typeof Interval>;
 
 /** `days` is the least that it lasts. */
 export const INTERVALS: Record<Interval, { text: string; days: number; months?: number }> = {

@@ -1,10 +1,11 @@
 import { type Descriptor, MANAGE, type Rule, TRANSFER } from '../../shared/descriptors.ts';
+import { listInWords } from '../../shared/plural.ts';
 import type { Detail, Warning } from '../../shared/review.ts';
 import { visible } from '../../shared/text.ts';
 import type { Rights } from '../tokens/access.ts';
 import { describeFlags, powersOf, quorum } from '../tokens/rights.ts';
 import type { Facts } from './facts.ts';
-import { listInWords, partyDetail, signerInWords, timeInWords } from './words.ts';
+import { partyDetail, signerInWords, timeInWords } from './words.ts';
 
 const BOUNDS = { lt: 'before', le: 'until', eq: 'only at', ge: 'from', gt: 'after' };
 

@@ -1,6 +1,6 @@
 import type { PayoutRow } from '../../shared/contract/payouts.ts';
+import { listInWords } from '../../shared/plural.ts';
 import type { Warning } from '../../shared/review.ts';
-import { listInWords } from './words.ts';
 
 const MAX_ROWS_NAMED = 5;
 const MAX_WARNINGS = 12;

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import type { SignerId } from '../../shared/ids.ts';
+import { listInWords } from '../../shared/plural.ts';
 import type { Detail, Warning } from '../../shared/review.ts';
 import {
   formatPercent,
@@ -23,7 +24,7 @@ import { assetDetail, assetWarnings } from './assets.ts';
 import { paidBy } from './balances.ts';
 import type { Facts, StakingFacts } from './facts.ts';
 import { type ChainProfile, type DescribeContext, type Description, defineOperation } from './operation.ts';
-import { accountDetails, accountInWords, amountInWords, listInWords, textDetail } from './words.ts';
+import { accountDetails, accountInWords, amountInWords, textDetail } from './words.ts';
 
 const MAINNET_DAYS = { withdrawal: 14, change: 7 };
 

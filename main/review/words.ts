@@ -1,5 +1,6 @@
 import { type Balance, formatBalance } from '../../shared/assets.ts';
 import { type AccountId, type AssetId, type SignerId, shortId, signerKind } from '../../shared/ids.ts';
+import { listInWords } from '../../shared/plural.ts';
 import type { Detail, Party } from '../../shared/review.ts';
 import { visible } from '../../shared/text.ts';
 import { formatTime } from '../../shared/time.ts';
@@ -34,10 +35,6 @@ export function amountInWords(amount: bigint, assetId: AssetId, facts: Facts): s
 export function timeInWords(time: bigint): string {
   if (time > LAST_DATE || time < 0n) return `chain time ${time}`;
   return formatTime(Number(time));
-}
-
-export function listInWords(items: string[]): string {
-  return new Intl.ListFormat('en-GB').format(items);
 }
 
 /** Whether a name from a chain or an app can stand in a sentence without passing for a part of it. */

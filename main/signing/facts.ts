@@ -1,4 +1,3 @@
-import { RECALL } from '../../shared/contract/attention.ts';
 import type { AccountId, AssetId } from '../../shared/ids.ts';
 import { answers } from '../async/map-concurrently.ts';
 import type { ChainClient } from '../postchain/client.ts';
@@ -12,6 +11,7 @@ import { review } from '../review/review.ts';
 import { descriptorsIn } from '../tokens/authorisations.ts';
 import { lookAlikeMarker } from '../tokens/catalogue.ts';
 import { recallArguments } from '../tokens/ft4/held.ts';
+import { RECALL } from '../tokens/ft4/operations.ts';
 import { ifOffered } from '../tokens/optional.ts';
 import type { DescriptorRef } from '../tokens/plan.ts';
 import { Staking } from '../tokens/staking/staking.ts';

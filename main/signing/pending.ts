@@ -1,6 +1,7 @@
+import type { Interval } from '../../shared/contract/payrolls.ts';
 import type { AccountId, ChainRid } from '../../shared/ids.ts';
 import type { Warning } from '../../shared/review.ts';
-import { type Interval, startOf } from '../../shared/schedule.ts';
+import { startOf } from '../../shared/schedule.ts';
 import { DAY_MS } from '../../shared/time.ts';
 import type { Clock } from '../async/clock.ts';
 import { mapConcurrently } from '../async/map-concurrently.ts';

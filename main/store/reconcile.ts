@@ -1,5 +1,5 @@
 import { isDeepStrictEqual } from 'node:util';
-import { MAX_NAME_LENGTH } from '../../shared/contract/call.ts';
+import { MAX_NAME_LENGTH } from '../../shared/names.ts';
 import type { Database } from './database.ts';
 import { chains } from './tables/chains.ts';
 import { type NetworkRecord, networks } from './tables/networks.ts';

@@ -1,6 +1,7 @@
 import { type Descriptor, MANAGE, TRANSFER } from '../../shared/descriptors.ts';
 import { LatchkeyError } from '../../shared/errors.ts';
 import { type SignerId, signerKind } from '../../shared/ids.ts';
+import { listInWords } from '../../shared/plural.ts';
 import { visible } from '../../shared/text.ts';
 import type { AuthHandler } from './access.ts';
 import type { PlanContext } from './plan.ts';
@@ -45,7 +46,7 @@ export function describeFlags(flags: string[]): string {
   const rights = flags.map(
     (flag) => (Object.hasOwn(known, flag) && known[flag]) || `use the app's right ${quoted(flag)}`,
   );
-  return new Intl.ListFormat('en-GB').format(rights) || 'do only what needs no special right';
+  return listInWords(rights) || 'do only what needs no special right';
 }
 
 /** Which of managing the account and moving its tokens these flags allow. An app can ask other flags for either, or none. */

@@ -5,9 +5,6 @@ import { OperationRef } from './activity.ts';
 import { AccountRef, type Requested, takes } from './call.ts';
 import type { ChainView } from './networks.ts';
 
-/** The operation that takes an unclaimed transfer back. */
-export const RECALL = 'ft4.recall_unclaimed_transfer';
-
 export interface UnclaimedTransfer extends OperationRef, Balance {
   kind: 'unclaimed';
   to: AccountId;

@@ -1,5 +1,6 @@
 import * as z from 'zod';
 import { AccountId, ChainRid } from '../ids.ts';
+import { MAX_NAME_LENGTH } from '../names.ts';
 import type { ProposalOffer } from './proposals.ts';
 
 export interface Call<Input extends z.ZodType, Output> {
@@ -13,8 +14,6 @@ export function takes<Shape extends z.ZodRawShape>(shape: Shape) {
   const input = z.strictObject(shape);
   return { gives: <Output = void>(): Call<typeof input, Output> => ({ input }) };
 }
-
-export const MAX_NAME_LENGTH = 60;
 
 export const Name = z
   .string()

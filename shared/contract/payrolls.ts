@@ -1,9 +1,14 @@
 import * as z from 'zod';
 import type { Asset } from '../assets.ts';
 import type { Party } from '../review.ts';
-import { Day, Interval, type Schedule } from '../schedule.ts';
+import type { Schedule } from '../schedule.ts';
 import { Name, takes } from './call.ts';
 import type { PayoutSummary } from './payouts.ts';
+
+/** A day of this computer's calendar, as `2026-01-31`. Days compare as texts do. */
+const Day = z.iso.date('Enter a whole date.').regex(/^2/, 'Enter a year from 2000 on.');
+export const Interval = z.enum(['week', 'fortnight', 'month', 'quarter']);
+export type Interval = z.output<typeof Interval>;
 
 /** A saved payout that is paid again and again. Each time is a payout of its own, a *run*. */
 export interface PayrollView extends Schedule {

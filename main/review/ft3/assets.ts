@@ -1,4 +1,5 @@
 import { toHex } from '../../../shared/bytes.ts';
+import { listInWords } from '../../../shared/plural.ts';
 import type { Detail, Warning } from '../../../shared/review.ts';
 import { visible } from '../../../shared/text.ts';
 import { formatLiteral } from '../../postchain/literal/format.ts';
@@ -10,7 +11,7 @@ import type { Facts } from '../facts.ts';
 import { MINTED } from '../history-lines.ts';
 import { type Description, defineOperation } from '../operation.ts';
 import { strangerWarnings } from '../recipient.ts';
-import { accountInWords, amountInWords, listInWords, partyDetail, textDetail } from '../words.ts';
+import { accountInWords, amountInWords, partyDetail, textDetail } from '../words.ts';
 import { ownerDetails } from './access.ts';
 
 /** More recipients than this are counted in the sentence. The details always name them all. */

@@ -1,13 +1,12 @@
 import { z } from 'zod';
 import { assetText, lookAlikeWarning } from '../../../shared/assets.ts';
-import { RECALL } from '../../../shared/contract/attention.ts';
 import { AccountId, AssetId, ChainRid } from '../../../shared/ids.ts';
 import type { Detail } from '../../../shared/review.ts';
 import { visible } from '../../../shared/text.ts';
 import { formatLiteral } from '../../postchain/literal/format.ts';
 import { bytes, wire } from '../../postchain/shapes.ts';
 import { recallArguments } from '../../tokens/ft4/held.ts';
-import { FT4_ARGUMENTS } from '../../tokens/ft4/operations.ts';
+import { FT4_ARGUMENTS, RECALL } from '../../tokens/ft4/operations.ts';
 import type { Leg } from '../../tokens/tokens.ts';
 import { assetDetail, assetWarnings } from '../assets.ts';
 import { paidBy } from '../balances.ts';

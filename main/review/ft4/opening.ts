@@ -4,6 +4,7 @@ import { type Balance, formatBalance } from '../../../shared/assets.ts';
 import { toHex } from '../../../shared/bytes.ts';
 import type { Descriptor } from '../../../shared/descriptors.ts';
 import { AssetId, SignerId } from '../../../shared/ids.ts';
+import { listInWords } from '../../../shared/plural.ts';
 import type { Detail, Warning } from '../../../shared/review.ts';
 import { visible } from '../../../shared/text.ts';
 import { formatLiteral } from '../../postchain/literal/format.ts';
@@ -31,7 +32,6 @@ import {
   accountDetails,
   accountInWords,
   amountInWords,
-  listInWords,
   partyDetail,
   signerInWords,
   textDetail,

@@ -1,4 +1,4 @@
-import { type AttentionItem, RECALL, type UnclaimedTransfer } from '../../../shared/contract/attention.ts';
+import type { AttentionItem, UnclaimedTransfer } from '../../../shared/contract/attention.ts';
 import type { BlockRid, ChainRid } from '../../../shared/ids.ts';
 import type { Database } from '../database.ts';
 import { type HistoryRecord, OF_LEDGER } from './history.ts';
@@ -35,11 +35,11 @@ export function attention(db: Database) {
     },
 
     /** Whether an account's history has the return of such a transfer, which does not name the one that it returns. */
-    hasRecall: (ledger: LedgerRef, { asset, amount }: UnclaimedTransfer) =>
+    hasRecall: (ledger: LedgerRef, recall: string, { asset, amount }: UnclaimedTransfer) =>
       db.get(
-        `SELECT 1 FROM history WHERE ${OF_LEDGER} AND operation = '${RECALL}'
+        `SELECT 1 FROM history WHERE ${OF_LEDGER} AND operation = :recall
          AND assetId = :assetId AND amount = :amount`,
-        { ...ledger, assetId: asset.id, amount },
+        { ...ledger, recall, assetId: asset.id, amount },
       ) !== undefined,
 
     /** The first page of what an account has sent, in the entries above `after` and up to `through`. */

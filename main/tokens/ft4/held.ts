@@ -1,7 +1,6 @@
 import * as z from 'zod';
 import { fromHex } from '../../../shared/bytes.ts';
 import type { OperationRef } from '../../../shared/contract/activity.ts';
-import { RECALL } from '../../../shared/contract/attention.ts';
 import { type AccountId, type AssetId, TxRid } from '../../../shared/ids.ts';
 import type { ChainClient } from '../../postchain/client.ts';
 import { ABORT_EARLY, bytes, wire } from '../../postchain/shapes.ts';
@@ -11,7 +10,7 @@ import { decodeIfAble } from '../signed-by.ts';
 import type { Transfer } from '../tokens.ts';
 import type { HeldEntry } from '../unclaimed.ts';
 import { listDeposits } from './deposits.ts';
-import { authorisedAccount, FT4_ARGUMENTS } from './operations.ts';
+import { authorisedAccount, FT4_ARGUMENTS, RECALL } from './operations.ts';
 import { pages } from './pages.ts';
 
 export const recallArguments = z.tuple([wire(TxRid), z.int()]);

@@ -133,3 +133,6 @@ export function additionAt(
     ? { account, descriptor: DescriptorId.parse(merkleHash(given, version)) }
     : undefined;
 }
+
+/** The operation that takes an unclaimed transfer back. */
+export const RECALL = 'ft4.recall_unclaimed_transfer';

@@ -1,6 +1,5 @@
 import { fromHex } from '../../../shared/bytes.ts';
 import type { AccessChange } from '../../../shared/contract/access.ts';
-import { RECALL } from '../../../shared/contract/attention.ts';
 import { type Descriptor, soleOwner } from '../../../shared/descriptors.ts';
 import { AccountId, ChainRid, DescriptorId, SignerId } from '../../../shared/ids.ts';
 import type { ChainClient } from '../../postchain/client.ts';
@@ -9,6 +8,7 @@ import type { Operation } from '../../postchain/transaction.ts';
 import type { Tokens } from '../tokens.ts';
 import { changeOperation } from './access.ts';
 import { accountlessMessage } from './messages.ts';
+import { RECALL } from './operations.ts';
 
 const OPERATION_FRAME = /^Blockchain:\n([0-9A-F]{64})\n\n(.*)\n\nNonce: ([0-9A-F]{64})$/s;
 const REGISTRATION_FRAME = /^Blockchain: 0x([0-9a-f]{64})\n/;

@@ -1,5 +1,4 @@
 import { fromHex, toHex } from '../../../shared/bytes.ts';
-import { RECALL } from '../../../shared/contract/attention.ts';
 import { DAY_MS } from '../../../shared/time.ts';
 import type { ChainClient } from '../../postchain/client.ts';
 import { flag } from '../../postchain/shapes.ts';
@@ -9,6 +8,7 @@ import type { Unclaimed } from '../unclaimed.ts';
 import { Authoriser } from './authorise.ts';
 import { listDeposits, readPendingStrategies, readTransferRules, type TransferRule } from './deposits.ts';
 import { readOrigins, readSent } from './held.ts';
+import { RECALL } from './operations.ts';
 import { readPrices } from './prices.ts';
 
 const PAID_KINDS = ['fee', 'subscription'] as const;

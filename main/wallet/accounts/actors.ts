@@ -1,10 +1,10 @@
 import type { Actor } from '../../../shared/contract/activity.ts';
 import { type AccountDescriptor, MANAGE, type SignedBy } from '../../../shared/descriptors.ts';
 import { type DescriptorId, type SignerId, shortId, signerKind } from '../../../shared/ids.ts';
+import { listInWords } from '../../../shared/plural.ts';
 import { visible } from '../../../shared/text.ts';
 import { memoize } from '../../async/memoize.ts';
 import { rightsInWords } from '../../review/descriptors.ts';
-import { listInWords } from '../../review/words.ts';
 import { readSignerNames } from '../../signing/signer-names.ts';
 import type { Store } from '../../store/store.ts';
 import type { AccessEvent } from '../../store/tables/access-log.ts';

@@ -1,7 +1,8 @@
 import { type Balance, formatBalance, tally } from '../../../shared/assets.ts';
+import { listInWords } from '../../../shared/plural.ts';
 import { visible } from '../../../shared/text.ts';
 import { inSlices, pauseAt } from '../../async/in-slices.ts';
-import { listInWords, timeInWords } from '../../review/words.ts';
+import { timeInWords } from '../../review/words.ts';
 import type { HistoryRecord } from '../../store/tables/history.ts';
 import type { LedgerRef } from '../../store/tables/ledgers.ts';
 import { type EntryChecker, withProofs } from './entry-proofs.ts';

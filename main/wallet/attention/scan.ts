@@ -1,6 +1,7 @@
 import type { AttentionItem } from '../../../shared/contract/attention.ts';
 import { type Chain, tokensOf } from '../../chain.ts';
 import type { Store } from '../../store/store.ts';
+import { RECALL } from '../../tokens/ft4/operations.ts';
 import { accountsOn, ledgerOf } from '../accounts/reading.ts';
 import type { Announce } from '../calls.ts';
 import type { CrossChainTransfers } from '../cross-chain/transfers.ts';
@@ -43,7 +44,7 @@ export async function scanForAttention(
       // A claim opens the account.
       else if (open.includes(waiting) && !(await tokens.accountExists(waiting.to))) {
         // Until its return is in the history, it may be the node that is behind.
-        const isBack = await store.attention.hasRecall(ledgerOf(chain, { accountId }), waiting);
+        const isBack = await store.attention.hasRecall(ledgerOf(chain, { accountId }), RECALL, waiting);
         (isBack ? recalled : found).push(waiting);
       }
     }

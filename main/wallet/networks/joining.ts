@@ -1,9 +1,9 @@
 import { isPublic } from '../../../shared/contract/networks.ts';
 import type { ChainRid } from '../../../shared/ids.ts';
+import { listInWords } from '../../../shared/plural.ts';
 import { visible } from '../../../shared/text.ts';
 import { isLoopback } from '../../postchain/nodes/url.ts';
 import { ignoreNodeError } from '../../postchain/polling.ts';
-import { listInWords } from '../../review/words.ts';
 import type { NetworkRecord } from '../../store/tables/networks.ts';
 import { ifOffered } from '../../tokens/optional.ts';
 import { NetworkError } from '../chains/errors.ts';

@@ -1,9 +1,9 @@
 import { formatBalance } from '../../../shared/assets.ts';
 import type { Claim, DepositOffer, RegistrationMethod } from '../../../shared/contract/registration.ts';
 import type { AccountId } from '../../../shared/ids.ts';
+import { listInWords } from '../../../shared/plural.ts';
 import { visible } from '../../../shared/text.ts';
 import { type Chain, tokensOf } from '../../chain.ts';
-import { listInWords } from '../../review/words.ts';
 import type { Store } from '../../store/store.ts';
 import type { DepositParties, DepositWay, WaitingDeposits } from '../../tokens/registrar.ts';
 import { RegistrationError } from './errors.ts';

@@ -11,11 +11,11 @@ import {
   signerKind,
 } from '../../../shared/ids.ts';
 import type { PhraseId } from '../../../shared/keys.ts';
+import { listInWords } from '../../../shared/plural.ts';
 import { REAL_FIRST } from '../../../shared/real-first.ts';
 import { mapConcurrently } from '../../async/map-concurrently.ts';
 import { memoize } from '../../async/memoize.ts';
 import { type Chain, tokensOf } from '../../chain.ts';
-import { listInWords } from '../../review/words.ts';
 import type { SigningRequest } from '../../signing/approvals.ts';
 import type { Remedy } from '../../store/tables/rescues.ts';
 import { NoRightError } from '../../tokens/rights.ts';

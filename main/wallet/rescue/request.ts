@@ -1,11 +1,11 @@
 import { hash } from 'node:crypto';
 import { type Balance, formatBalance } from '../../../shared/assets.ts';
 import type { Outcome } from '../../../shared/contract/signing.ts';
+import { listInWords } from '../../../shared/plural.ts';
 import type { Review, Warning } from '../../../shared/review.ts';
 import { visible } from '../../../shared/text.ts';
 import { STAYS } from '../../review/changes.ts';
 import { distinctWarnings } from '../../review/review.ts';
-import { listInWords } from '../../review/words.ts';
 import type { SigningRequest } from '../../signing/approvals.ts';
 import { LIFETIME_MS } from '../../signing/draft.ts';
 import type { NameOf } from '../accounts/names.ts';
