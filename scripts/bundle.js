@@ -41,8 +41,6 @@ const CHUNKS = [
   { name: 'shared-errors', test: /[\\/]shared[\\/]errors\.ts$/ },
   { name: 'basics', test: /[\\/]shared[\\/](bytes|text)\.ts$/ },
   { name: 'zod', test: /[\\/]node_modules[\\/]zod[\\/]/ },
-  { name: 'gtv', test: /[\\/]main[\\/]postchain[\\/](gtv[\\/]|merkle)/ },
-  { name: 'chain-client', test: /[\\/]main[\\/]postchain[\\/](directory|proofs[\\/])/ },
 ];
 
 const SHARED = /[\\/]shared[\\/](contract[\\/])?[\w-]+\.ts$/;

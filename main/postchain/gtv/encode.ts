@@ -2,6 +2,8 @@ import { Der, Tag } from './tags.ts';
 import { type Gtv, type GtvInput, Int64, sortedKeys, toGtv } from './value.ts';
 
 const SHORT_TEXT = 32;
+/** Every writer begins in this one, since making room takes a quarter of an encoding's time. */
+const SCRATCH = Buffer.allocUnsafe(2 ** 17);
 
 /** The one canonical DER encoding of a value. */
 export function encodeGtv(value: GtvInput): Uint8Array {
@@ -10,12 +12,12 @@ export function encodeGtv(value: GtvInput): Uint8Array {
   return new Uint8Array(writer.written());
 }
 
-/** Writes from the end towards the start, so that each length is known by the time it is due. */
+/** Writes from the end towards the start, so that each length is known by the time it is due. Use one at a time. */
 export class Writer {
-  #buffer = Buffer.allocUnsafe(256);
+  #buffer = SCRATCH;
   #length = 0;
 
-  /** A view of what was written, valid until the next write. */
+  /** A view of what was written, valid until the next write of any writer. */
   written(): Uint8Array {
     return this.#buffer.subarray(this.#buffer.length - this.#length);
   }

@@ -10,9 +10,13 @@ export async function* entryPages(
   ledger: LedgerRef,
   period: Period = { from: null, until: null },
 ) {
-  let page = await store.history.withBalances(ledger, period, 0, PAGE_SIZE);
+  const after = (id: number) => store.history.withBalances(ledger, period, id, PAGE_SIZE);
+  let page = await after(0);
   for (let last = page.at(-1); last; last = page.at(-1)) {
+    // The database's thread reads the next page meanwhile. A reader that stops early never learns how that went.
+    const next = after(last.id);
+    next.catch(() => undefined);
     yield page;
-    page = await store.history.withBalances(ledger, period, last.id, PAGE_SIZE);
+    page = await next;
   }
 }

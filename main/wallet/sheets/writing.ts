@@ -6,8 +6,9 @@ import type { Host } from '../host.ts';
 
 /** Without it, Excel reads UTF-8 as the system's old code page. */
 const BYTE_ORDER_MARK = '\uFEFF';
+const FORMULA_SIGN = /[=+\-@＝＋－＠]/;
 /** Where a formula could begin. A spreadsheet that is set to semicolons starts a cell after each one. */
-const FORMULA = String.raw`(?=[\s"]*[=+\-@＝＋－＠])`;
+const FORMULA = String.raw`(?=[\s"]*${FORMULA_SIGN.source})`;
 const CELL_START = String.raw`(?<=^|[;\t\r\n])`;
 const DANGER = new RegExp(CELL_START + FORMULA, 'g');
 const DEFUSED = new RegExp(`${CELL_START}'${FORMULA}`, 'g');
@@ -27,7 +28,7 @@ export async function* csvOf<Column extends string>(
 
 /** An apostrophe makes a spreadsheet take the cell as text. */
 function defused(cell: string): string {
-  return cell.replace(DANGER, "'");
+  return FORMULA_SIGN.test(cell) ? cell.replace(DANGER, "'") : cell;
 }
 
 /** A cell of one of the wallet's own files, as it was before it was made safe. */
