@@ -1,4 +1,3 @@
-import { LatchkeyError } from '../shared/errors.ts';
 import '@fontsource-variable/inter';
 import './ui/fonts.css';
 import './ui/tokens.css';
@@ -7,6 +6,7 @@ import './ui/layout.css';
 import { QueryClientProvider } from '@tanstack/react-query';
 import { StrictMode } from 'react';
 import { createRoot } from 'react-dom/client';
+import { LatchkeyError } from '../shared/errors.ts';
 import { createCache } from './api/cache.ts';
 import { App } from './shell/app.tsx';
 import { KeychainWait } from './shell/keychain-wait.tsx';

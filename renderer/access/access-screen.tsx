@@ -1,16 +1,18 @@
 import './access.css';
 import { useQueries, useSuspenseQueries } from '@tanstack/react-query';
 import { LogOut, Plus, ShieldCheck, Stethoscope } from 'lucide-react';
-import type { DescriptorView } from '../../shared/contract/access.ts';
+import type { AccessChange, DescriptorView } from '../../shared/contract/access.ts';
 import type { AccountView } from '../../shared/contract/accounts.ts';
 import type { LoginView } from '../../shared/contract/logins.ts';
 import { AlarmNotice } from '../alarms/alarms.tsx';
 import { queryOf } from '../api/cache.ts';
+import { call } from '../api/call.ts';
 import { useApiQuery } from '../api/hooks.ts';
 import { accountKey, canSend, refOf } from '../api/wallet.ts';
 import { GoToScreenButton } from '../navigation/go-to-screen-button.tsx';
 import { useChosenAccount } from '../navigation/navigation.ts';
 import { ChainLimits } from '../networks/chain-limits.tsx';
+import { useReviewAction } from '../review/use-review.ts';
 import { accountOption } from '../ui/account.tsx';
 import { Button } from '../ui/button.tsx';
 import { Select } from '../ui/choice.tsx';
@@ -26,7 +28,6 @@ import { GiveAccessDialog } from './editor/give-access-dialog.tsx';
 import { LoginList } from './logins/login-list.tsx';
 import { KEYS_TITLE, StoredKeys } from './stored-keys.tsx';
 import { isLimited, TimeAxis } from './timeline.tsx';
-import { useAccessChange } from './use-access-change.ts';
 
 export function AccessScreen() {
   const accounts = useApiQuery('accounts.list', {});
@@ -136,7 +137,9 @@ function Descriptors({ account, logins }: { account: AccountView; logins: LoginV
   const [{ data: terms }, { data: view }, { data: records }] = useSuspenseQueries({
     queries: [termsQuery(account), accessQuery(account), recordsQuery(account)],
   });
-  const change = useAccessChange(account);
+  const change = useReviewAction((change: AccessChange) =>
+    call('access.change', { account: refOf(account), change }),
+  );
   const { descriptors, moment } = view;
   const hasLimits = descriptors.some(isLimited);
   return (

@@ -9,13 +9,11 @@ import {
 import type { AccountView } from '../../shared/contract/accounts.ts';
 import type { AssetId } from '../../shared/ids.ts';
 import { visible } from '../../shared/text.ts';
-import { formatTime } from '../../shared/time.ts';
+import { durationInWords, formatTime } from '../../shared/time.ts';
 import { call } from '../api/call.ts';
-import { useAction } from '../api/hooks.ts';
 import { canSend, refOf } from '../api/wallet.ts';
-import { useReview } from '../review/use-review.ts';
+import { useReviewAction } from '../review/use-review.ts';
 import { Button } from '../ui/button.tsx';
-import { durationInWords } from '../ui/durations.ts';
 import { FailureNotice } from '../ui/notice.tsx';
 
 interface Props {
@@ -85,9 +83,8 @@ interface SubscriptionProps {
 }
 
 function SubscriptionCard({ account, subscription: { until, periodMs, prices }, now }: SubscriptionProps) {
-  const review = useReview();
-  const renew = useAction(async (assetId: AssetId) =>
-    review(await call('access.renew', { account: refOf(account), assetId })),
+  const renew = useReviewAction((assetId: AssetId) =>
+    call('access.renew', { account: refOf(account), assetId }),
   );
   return (
     <LimitCard name="Subscription" figure={until < now ? 'Subscription has run out' : 'Subscription is paid'}>

@@ -3,22 +3,21 @@ import { Archive, ShieldCheck } from 'lucide-react';
 import { useState } from 'react';
 import { type CheckUp, type Risk, type RiskyKey, UNUSED_AFTER_DAYS } from '../../shared/contract/check-up.ts';
 import { toFailure } from '../../shared/errors.ts';
-import { shortId } from '../../shared/ids.ts';
 import { pluralize } from '../../shared/plural.ts';
 import { visible } from '../../shared/text.ts';
 import { formatTime } from '../../shared/time.ts';
 import { AlarmNotice } from '../alarms/alarms.tsx';
 import { queryOf } from '../api/cache.ts';
 import { call } from '../api/call.ts';
-import { useAction } from '../api/hooks.ts';
 import { SaveBackupDialog } from '../backup/backup.tsx';
-import { useReview } from '../review/use-review.ts';
+import { useReviewAction } from '../review/use-review.ts';
 import { Button } from '../ui/button.tsx';
 import { Checkbox } from '../ui/choice.tsx';
 import { Dialog } from '../ui/dialog.tsx';
 import { FailureNotice, Notice, Tag } from '../ui/notice.tsx';
 import { useClose, useOverlays } from '../ui/overlays.tsx';
 import { EmptyState, IconBadge, Row } from '../ui/page.tsx';
+import { partyName } from '../ui/party-name.ts';
 import { LoadingMessage } from '../ui/progress.tsx';
 import { TimeAgo } from '../ui/time-ago.tsx';
 
@@ -56,10 +55,9 @@ export function CheckUpDialog() {
 
 function Findings({ checkUp: { keys, backup, unreached } }: { checkUp: CheckUp }) {
   const [ticked, setTicked] = useState<string[]>([]);
-  const review = useReview();
   const close = useClose();
-  const remove = useAction(async (removed: RiskyKey[]) =>
-    review(await call('checkUp.remove', { keys: removed.map(({ ref, id }) => ({ account: ref, id })) })),
+  const remove = useReviewAction((removed: RiskyKey[]) =>
+    call('checkUp.remove', { keys: removed.map(({ ref, id }) => ({ account: ref, id })) }),
   );
   const chosen = keys.filter((key) => ticked.includes(idOf(key)));
   const isClear = keys.length === 0 && !backup;
@@ -136,7 +134,7 @@ function Findings({ checkUp: { keys, backup, unreached } }: { checkUp: CheckUp }
 function KeyDetail({ riskyKey: { account, chain, lastAt, risks } }: { riskyKey: RiskyKey }) {
   return (
     <>
-      {visible(`${account.name ?? shortId(account.id)} on ${chain.name}`)}
+      {partyName(account)} on {visible(chain.name)}
       {lastAt !== null && (
         <>
           {' · Last used or added '}

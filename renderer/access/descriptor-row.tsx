@@ -8,7 +8,6 @@ import {
 } from '../../shared/contract/access.ts';
 import type { AccountView } from '../../shared/contract/accounts.ts';
 import type { LoginView } from '../../shared/contract/logins.ts';
-import { shortId } from '../../shared/ids.ts';
 import { visible } from '../../shared/text.ts';
 import { call } from '../api/call.ts';
 import { canSend } from '../api/wallet.ts';
@@ -18,6 +17,7 @@ import { MenuItem, MoreMenu } from '../ui/menu.tsx';
 import { NameSignerDialog } from '../ui/name-signer-dialog.tsx';
 import { Tag } from '../ui/notice.tsx';
 import { useOverlays } from '../ui/overlays.tsx';
+import { partyName } from '../ui/party-name.ts';
 import { AbilitiesDialog } from './abilities-dialog.tsx';
 import { ReplaceMainDialog, replaceTitle } from './editor/replace-main-dialog.tsx';
 import { KeyActivityDialog, UseSummary } from './key-activity.tsx';
@@ -40,8 +40,7 @@ export function DescriptorRow({ account, descriptor, record, login, others, mome
   const { id, sentence, holders, isMain } = descriptor;
   const { open } = useOverlays();
   const now = Math.max(Date.now(), moment.time);
-  const nameOf = (holder: DescriptorView['holders'][0]) => visible(holder.name ?? shortId(holder.id));
-  const names = holders.map(nameOf).join(', ');
+  const names = holders.map(partyName).join(', ');
   const mayChange = canSend(account);
   // Worth a command of its own only where it removes more than this one.
   const withMore = holders.filter((holder) => {
@@ -108,7 +107,7 @@ export function DescriptorRow({ account, descriptor, record, login, others, mome
             <MenuItem
               key={holder.id}
               icon={Pencil}
-              label={`${holder.name === null ? 'Name' : 'Rename'} ${nameOf(holder)}`}
+              label={`${holder.name === null ? 'Name' : 'Rename'} ${partyName(holder)}`}
               onAction={() => open(<NameSignerDialog signer={holder} />)}
             />
           ))}
@@ -125,7 +124,7 @@ export function DescriptorRow({ account, descriptor, record, login, others, mome
                 key={holder.id}
                 destructive
                 icon={UserX}
-                label={`Remove all access of ${nameOf(holder)}`}
+                label={`Remove all access of ${partyName(holder)}`}
                 onAction={() => onChange({ kind: 'removeSigner', signer: holder.id })}
               />
             ))}
@@ -178,6 +177,6 @@ function heldInWords({ holders, required }: DescriptorView): string {
   const held = holders.filter(({ held }) => held);
   if (held.length === 0) return 'Not in this wallet';
   if (held.length === holders.length) return holders.length === 1 ? 'In this wallet' : 'All in this wallet';
-  const names = held.map(({ name, id }) => visible(name ?? shortId(id))).join(', ');
+  const names = held.map(partyName).join(', ');
   return `This wallet holds ${names}${held.length < required ? ', which is not enough alone' : ''}`;
 }

@@ -1,4 +1,4 @@
-import type { DescriptorView } from '../../shared/contract/access.ts';
+import { type DescriptorView, isOver } from '../../shared/contract/access.ts';
 import { DAY, HOUR, YEAR } from '../ui/durations.ts';
 
 /** A login of an hour and an heir's wait of a year must both show, so the marks are evenly spaced and time is not. */
@@ -27,8 +27,9 @@ export function isLimited({ rules, rulesUnknown }: DescriptorView): boolean {
 
 /** Neither uses nor blocks have a place in time. */
 function isUncertain({ state, uses, height, rulesUnknown }: DescriptorView): boolean {
-  const isAlive = state === 'active' || state === 'not yet active';
-  return isAlive && (rulesUnknown || uses !== null || height.from !== null || height.until !== null);
+  return (
+    !isOver({ state }) && (rulesUnknown || uses !== null || height.from !== null || height.until !== null)
+  );
 }
 
 export function TimeAxis({ descriptors }: { descriptors: DescriptorView[] }) {
@@ -49,10 +50,9 @@ export function TimeAxis({ descriptors }: { descriptors: DescriptorView[] }) {
 /** When a descriptor is valid. The sentence beside it says the same, so it is for the eye alone. */
 export function Timeline({ descriptor, now }: { descriptor: DescriptorView; now: number }) {
   const { state, time } = descriptor;
-  const isOver = state === 'spent' || state === 'expired';
-  const from = isOver || time.from === null ? 0 : positionOf(Number(time.from) - now);
+  const from = isOver(descriptor) || time.from === null ? 0 : positionOf(Number(time.from) - now);
   const end = time.until === null ? 100 : Math.max(positionOf(Number(time.until) - now), NOW_AT);
-  const until = isOver ? NOW_AT - 2 : end;
+  const until = isOver(descriptor) ? NOW_AT - 2 : end;
   return (
     <div aria-hidden className="timeline">
       {MARKS.map(([label], i) => (

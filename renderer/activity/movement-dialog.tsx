@@ -7,7 +7,7 @@ import { TransactionProof, useProof } from '../proofs/transaction-proof.tsx';
 import { TransactionStatusPanel } from '../receipts/receipt-dialog.tsx';
 import { Amount } from '../ui/amount.tsx';
 import { Dialog, DoneActions } from '../ui/dialog.tsx';
-import { CopyableId, FullId, PartyLabel } from '../ui/id.tsx';
+import { ChainName, CopyableId, FullId, PartyLabel } from '../ui/id.tsx';
 import { ChainBanner } from '../ui/network.tsx';
 import { Disclosure } from '../ui/notice.tsx';
 import { DescriptionItem, DescriptionList } from '../ui/page.tsx';
@@ -42,11 +42,7 @@ export function MovementDialog({ item: { movement, timestamp, chainRid }, moveTi
           <DescriptionItem label="To">{to ? <PartyLabel party={to} /> : nobody}</DescriptionItem>
           {movement.otherChain && (
             <DescriptionItem label={direction === 'in' ? 'From chain' : 'To chain'}>
-              {movement.otherChain.name === null ? (
-                <FullId id={movement.otherChain.id} />
-              ) : (
-                <bdi>{visible(movement.otherChain.name)}</bdi>
-              )}
+              <ChainName {...movement.otherChain} />
             </DescriptionItem>
           )}
           {memo !== null && <DescriptionItem label="Memo">{visible(memo)}</DescriptionItem>}

@@ -98,7 +98,7 @@ function PromptRow({ prompt }: { prompt: SitePrompt }) {
 }
 
 function RequestRow({ request, onReview }: { request: InboxItem; onReview: () => void }) {
-  const { requester, target: place, summary, severity, expiresAt } = request;
+  const { requester, target, summary, severity, expiresAt } = request;
   return (
     <Row
       icon={<RequesterIcon requester={requester} />}
@@ -114,7 +114,7 @@ function RequestRow({ request, onReview }: { request: InboxItem; onReview: () =>
         </>
       }
     >
-      <TargetTag place={place} />
+      <TargetTag target={target} />
       <Button variant="primary" onPress={onReview}>
         Review
       </Button>

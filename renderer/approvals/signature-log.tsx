@@ -43,7 +43,7 @@ export function SignatureLog() {
 
 function LogRow({ entry }: { entry: LoggedSignature }) {
   const { open } = useOverlays();
-  const { requester, target: place, review, signedAt } = entry;
+  const { requester, target, review, signedAt } = entry;
   const sentences = review.effects.map(({ sentence }) => sentence).join(' · ');
   return (
     <Row
@@ -57,7 +57,7 @@ function LogRow({ entry }: { entry: LoggedSignature }) {
         </>
       }
     >
-      <TargetTag place={place} />
+      <TargetTag target={target} />
       <Button variant="quiet" onPress={() => open(<SignedDialog entry={entry} />)}>
         Details
       </Button>
@@ -66,12 +66,12 @@ function LogRow({ entry }: { entry: LoggedSignature }) {
 }
 
 function SignedDialog({
-  entry: { requester, target: place, review, outcome, signedAt },
+  entry: { requester, target, review, outcome, signedAt },
 }: {
   entry: LoggedSignature;
 }) {
   return (
-    <Dialog wide title={`Signed ${formatTime(signedAt)}`} banner={<TargetBanner place={place} />}>
+    <Dialog wide title={`Signed ${formatTime(signedAt)}`} banner={<TargetBanner target={target} />}>
       {requester && <RequesterCard requester={requester} />}
       <Effects review={review}>
         <ReviewWarnings warnings={review.warnings} />

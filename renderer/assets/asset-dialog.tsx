@@ -1,14 +1,13 @@
 import { Flame, Plus } from 'lucide-react';
 import { type Asset, lookAlikeWarning, symbolOf } from '../../shared/assets.ts';
 import type { ChainView } from '../../shared/contract/networks.ts';
-import type { Party } from '../../shared/review.ts';
 import { visible } from '../../shared/text.ts';
 import { useApiQuery } from '../api/hooks.ts';
 import { useDeveloperMode } from '../api/wallet.ts';
 import { Amount } from '../ui/amount.tsx';
 import { Button } from '../ui/button.tsx';
 import { Dialog, DoneActions } from '../ui/dialog.tsx';
-import { CopyableId, FullId } from '../ui/id.tsx';
+import { ChainName, CopyableId } from '../ui/id.tsx';
 import { ChainBanner } from '../ui/network.tsx';
 import { Warnings } from '../ui/notice.tsx';
 import { useOverlays } from '../ui/overlays.tsx';
@@ -104,8 +103,4 @@ function Details({ chain, asset: { id: assetId }, canMint }: Props) {
       </DoneActions>
     </>
   );
-}
-
-function ChainName({ id, name }: Party) {
-  return name === null ? <FullId id={id} /> : <bdi>{visible(name)}</bdi>;
 }

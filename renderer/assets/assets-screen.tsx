@@ -1,14 +1,14 @@
 import './assets.css';
 import { Coins, Eye, EyeOff, Import, Plus, SearchX } from 'lucide-react';
 import { useState } from 'react';
-import { type Asset, isLookAlike, symbolOf, tally } from '../../shared/assets.ts';
+import { type Asset, isLookAlike, symbolOf } from '../../shared/assets.ts';
 import type { ChainView } from '../../shared/contract/networks.ts';
 import { type ChainRid, shortId } from '../../shared/ids.ts';
 import { withBareIds } from '../../shared/search.ts';
 import { visible } from '../../shared/text.ts';
 import { call } from '../api/call.ts';
 import { useApiQuery, useSetter } from '../api/hooks.ts';
-import { canSend, useTokenChains } from '../api/wallet.ts';
+import { useTokenChains } from '../api/wallet.ts';
 import { GoToScreenButton } from '../navigation/go-to-screen-button.tsx';
 import { useNavigation } from '../navigation/navigation.ts';
 import { Amount } from '../ui/amount.tsx';
@@ -23,7 +23,7 @@ import { EmptyState, Page, Row } from '../ui/page.tsx';
 import { QueryBoundary } from '../ui/query-boundary.tsx';
 import { AssetDialog } from './asset-dialog.tsx';
 import { ImportDialog, RegisterDialog } from './issuing-dialogs.tsx';
-import { StoredAssets } from './stored-assets.tsx';
+import { StoredAssets, useHeld } from './stored-assets.tsx';
 
 const ROWS_AT_ONCE = 50;
 
@@ -85,10 +85,7 @@ function matches({ name, symbol, id }: Asset, search: string): boolean {
 function AssetList({ chain, search }: { chain: ChainView; search: string }) {
   const chainRid = chain.rid;
   const { assets, can, namesOnly } = useApiQuery('assets.list', { chainRid });
-  const own = useApiQuery('accounts.list', {}).filter((each) => each.chain.rid === chainRid && canSend(each));
-  const held = new Map(
-    tally(own.flatMap(({ balances }) => balances)).map(({ asset, amount }) => [asset.id, amount]),
-  );
+  const held = new Map(useHeld(chainRid).map(({ asset, amount }) => [asset.id, amount]));
   const [limit, setLimit] = useState(ROWS_AT_ONCE);
   const { open } = useOverlays();
   const hide = useSetter(({ id, hidden }: (typeof assets)[number]) =>
@@ -105,7 +102,7 @@ function AssetList({ chain, search }: { chain: ChainView; search: string }) {
           return (
             <li key={asset.id} aria-label={name}>
               <Row
-                icon={<Identicon id={asset.id} size={36} />}
+                icon={<Identicon id={asset.id} />}
                 title={
                   <>
                     <bdi className="truncate">{name}</bdi>

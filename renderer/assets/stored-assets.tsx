@@ -10,16 +10,20 @@ import { LoadingMessage } from '../ui/progress.tsx';
 
 const MAX_ROWS = 12;
 
+export function useHeld(chainRid: ChainRid) {
+  const own = useApiQuery('accounts.list', {}).filter((each) => each.chain.rid === chainRid && canSend(each));
+  return tally(own.flatMap(({ balances }) => balances));
+}
+
 /** What the user's accounts held at the last reading, while the chain is asked for all its assets. */
 export function StoredAssets({ chainRid }: { chainRid: ChainRid }) {
-  const own = useApiQuery('accounts.list', {}).filter((each) => each.chain.rid === chainRid && canSend(each));
-  const held = tally(own.flatMap(({ balances }) => balances)).slice(0, MAX_ROWS);
+  const held = useHeld(chainRid).slice(0, MAX_ROWS);
   return (
     <>
       {held.map(({ asset, amount }) => (
         <Row
           key={asset.id}
-          icon={<Identicon id={asset.id} size={36} />}
+          icon={<Identicon id={asset.id} />}
           title={<bdi className="truncate">{visible(asset.name)}</bdi>}
           detail={
             <>

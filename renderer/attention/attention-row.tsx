@@ -16,6 +16,7 @@ import { RowNetworkBadge } from '../ui/network.tsx';
 import { FailureNotice } from '../ui/notice.tsx';
 import { useOverlays } from '../ui/overlays.tsx';
 import { IconBadge, Row } from '../ui/page.tsx';
+import { partyName } from '../ui/party-name.ts';
 
 const ICONS = { unclaimed: Hourglass, deposit: HandCoins, subscription: CalendarClock, key: KeyRound };
 
@@ -34,7 +35,7 @@ export function AttentionRow({ item, review }: { item: AttentionView; review: Sh
   });
   const where = visible(chain.name);
   const owner = `${visible(account?.name ?? shortId(accountId))} on ${where}`;
-  const who = item.parties.map(({ id, name }) => visible(name ?? shortId(id))).join(', ');
+  const who = item.parties.map(partyName).join(', ');
   const row = (title: string, detail: string, action: ReactNode) => (
     <>
       <Row

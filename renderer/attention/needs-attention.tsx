@@ -1,4 +1,3 @@
-import './attention.css';
 import type { AttentionView } from '../../shared/contract/attention.ts';
 import type { CrossChainTransferView } from '../../shared/contract/cross-chain.ts';
 import type { TeamView } from '../../shared/contract/teams.ts';
@@ -35,7 +34,7 @@ export function NeedsAttention() {
           </li>
         ))}
         {attention.map((item) => (
-          <li key={item.id} className="attention-item">
+          <li key={item.id}>
             <AttentionRow item={item} review={review} />
           </li>
         ))}
@@ -50,7 +49,7 @@ export function NeedsAttention() {
           </li>
         ))}
         {payrolls.map((payroll) => (
-          <li key={payroll.id} className="attention-item">
+          <li key={payroll.id}>
             <PayrollRow payroll={payroll} onRepeated={(payoutId) => navigate('Payouts', { payoutId })} />
           </li>
         ))}

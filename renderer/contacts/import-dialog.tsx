@@ -6,8 +6,8 @@ import { visible } from '../../shared/text.ts';
 import { call } from '../api/call.ts';
 import { useTokenChains } from '../api/wallet.ts';
 import { Button } from '../ui/button.tsx';
-import { ChainSelect } from '../ui/chain-select.tsx';
-import { Dialog, DoneActions } from '../ui/dialog.tsx';
+import { ChainSelect, NO_TOKEN_CHAIN } from '../ui/chain-select.tsx';
+import { Dialog, DialogMessage } from '../ui/dialog.tsx';
 import { Form } from '../ui/form.tsx';
 import { PartyLabel } from '../ui/id.tsx';
 import { RowNetworkBadge } from '../ui/network.tsx';
@@ -34,10 +34,7 @@ function Source({ onRead }: { onRead: (preview: ContactImport) => void }) {
   if (!chain) {
     return (
       <div className="stack">
-        <p className="muted">
-          No chain with accounts is on. Turn one on, or add one, under Settings → Networks.
-        </p>
-        <DoneActions label="Close" />
+        <DialogMessage>{NO_TOKEN_CHAIN}</DialogMessage>
       </div>
     );
   }
@@ -117,7 +114,7 @@ function Preview({
               </span>
               {chainRid === null && <Tag>Key</Tag>}
               {chain && (
-                <span className="numeric">
+                <span>
                   <RowNetworkBadge kind={chain.network.kind} />
                   <bdi className="small truncate">{visible(chain.name)}</bdi>
                 </span>

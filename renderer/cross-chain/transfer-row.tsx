@@ -2,7 +2,7 @@ import './cross-chain.css';
 import { Circle, CircleCheck, CircleDot, Undo2 } from 'lucide-react';
 import { formatBalance } from '../../shared/assets.ts';
 import type { CrossChainTransferView } from '../../shared/contract/cross-chain.ts';
-import { shortId, type TxRid } from '../../shared/ids.ts';
+import type { TxRid } from '../../shared/ids.ts';
 import { visible } from '../../shared/text.ts';
 import { formatTime } from '../../shared/time.ts';
 import { call } from '../api/call.ts';
@@ -11,6 +11,7 @@ import { Button } from '../ui/button.tsx';
 import { RowNetworkBadge } from '../ui/network.tsx';
 import { FailureNotice, FailureText } from '../ui/notice.tsx';
 import { IconBadge, Row } from '../ui/page.tsx';
+import { partyName } from '../ui/party-name.ts';
 import { TRANSFER_STATUSES } from './statuses.ts';
 
 /** The transfers to other chains that a transaction began, as they go on. */
@@ -40,7 +41,7 @@ export function CrossChainTransferRow({ transfer }: { transfer: CrossChainTransf
         title={
           <>
             <span aria-live="polite">
-              {label}: {visible(formatBalance(transfer))} to <bdi>{visible(to.name ?? shortId(to.id))}</bdi>
+              {label}: {visible(formatBalance(transfer))} to <bdi>{partyName(to)}</bdi>
             </span>
             <RowNetworkBadge kind={chain.network.kind} />
           </>

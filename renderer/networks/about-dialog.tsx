@@ -1,9 +1,9 @@
 import type { ChainView } from '../../shared/contract/networks.ts';
 import { pluralize } from '../../shared/plural.ts';
 import { visible } from '../../shared/text.ts';
+import { durationInWords } from '../../shared/time.ts';
 import { useApiQuery } from '../api/hooks.ts';
 import { Dialog, DoneActions } from '../ui/dialog.tsx';
-import { durationInWords } from '../ui/durations.ts';
 import { ChainBanner } from '../ui/network.tsx';
 import { DescriptionItem, DescriptionList } from '../ui/page.tsx';
 

@@ -46,8 +46,8 @@ function Catalogue({ id }: { id: string }) {
     <>
       <Field
         autoFocus
-        label="Search by name or RID"
-        hint="A chain’s owner chooses its name, so compare its RID, the long id below the name, with the one on the app’s own site."
+        label="Search by name or id"
+        hint="A chain’s owner chooses its name, so compare the long id below the name, its RID, with the one on the app’s own site."
         value={search}
         onChange={setSearch}
       />
@@ -103,7 +103,7 @@ function OfferedRow({
       <bdi>{name}</bdi>
       {accounts > 0 && <Tag tone="accent">{pluralize(accounts, 'account')} of yours</Tag>}
       {system && <Tag>System</Tag>}
-      {home && !isAdded && <Tag tone="caution">Same RID as in {visible(home.name)}</Tag>}
+      {home && !isAdded && <Tag tone="caution">Same id as in {visible(home.name)}</Tag>}
       {!running && <Tag tone="caution">Not running</Tag>}
       {isUnreached && <Tag tone="caution">Could not be asked</Tag>}
     </>

@@ -36,7 +36,7 @@ export function ChainRow({ network, chain }: Props) {
             {isDeveloper && <Tag>Hash version {chain.hashVersion}</Tag>}
           </>
         }
-        detail={(isDeveloper || hasNamesake) && <CopyableId id={chain.rid} what={`the RID of ${name}`} />}
+        detail={(isDeveloper || hasNamesake) && <CopyableId id={chain.rid} what={`the id of ${name}`} />}
       >
         {/* No other library lets a chain describe itself. */}
         {chain.library === 'FT3' && network.enabled && (

@@ -3,9 +3,10 @@ import { ClockAlert } from 'lucide-react';
 import { Button } from 'react-aria-components';
 import type { WrongClock } from '../../shared/contract/networks.ts';
 import { visible } from '../../shared/text.ts';
+import { durationInWords } from '../../shared/time.ts';
 import { queryOf } from '../api/cache.ts';
 import { Dialog, DoneActions } from '../ui/dialog.tsx';
-import { DAY, durationInWords, HOUR, MINUTE } from '../ui/durations.ts';
+import { DAY, HOUR, MINUTE } from '../ui/durations.ts';
 import { useOverlays } from '../ui/overlays.tsx';
 
 const CONSEQUENCES = {

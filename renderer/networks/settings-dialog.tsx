@@ -1,7 +1,6 @@
 import { useState } from 'react';
 import { DEFAULT_FAILOVER, type Failover } from '../../shared/contract/network-settings.ts';
-import type { NetworkView } from '../../shared/contract/networks.ts';
-import { checksByMajority } from '../../shared/contract/networks.ts';
+import { checksByMajority, type NetworkView } from '../../shared/contract/networks.ts';
 import { visible } from '../../shared/text.ts';
 import { call } from '../api/call.ts';
 import { Checkbox, optionsOf, Select } from '../ui/choice.tsx';
@@ -115,7 +114,7 @@ export function SettingsDialog({ network }: { network: NetworkView }) {
       <Disclosure title="Explorer links">
         <div className="stack">
           <p className="small">
-            Addresses that begin with https://. <code>{'{chain}'}</code> stands for the chain’s RID, and{' '}
+            Addresses that begin with https://. <code>{'{chain}'}</code> stands for the chain’s id, and{' '}
             <code>{'{id}'}</code> for the account’s or the transaction’s id.
           </p>
           <Field name="chain" label="A chain’s page" variant="code" defaultValue={explorer.chain} />

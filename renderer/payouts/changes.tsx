@@ -2,6 +2,7 @@ import type { PayrollChange, PayrollRun } from '../../shared/contract/payrolls.t
 import { formatCount, pluralize } from '../../shared/plural.ts';
 import { dayOf, formatDay } from '../../shared/schedule.ts';
 import { visible } from '../../shared/text.ts';
+import { rowCount } from '../receipts/payout-receipt.tsx';
 import { Amount } from '../ui/amount.tsx';
 import { FullId } from '../ui/id.tsx';
 import { Tag, type Tone } from '../ui/notice.tsx';
@@ -12,7 +13,7 @@ import { Totals } from './totals.tsx';
 /** How a payroll's run differs from the one before it. */
 export function Changes({ last, changes, total }: NonNullable<PayrollRun['comparison']>) {
   const { shown, pager } = usePage(changes, 10, 'changes');
-  const unpaid = Object.values(last.counts).reduce((sum, rows) => sum + rows) - last.counts.paid;
+  const unpaid = rowCount(last) - last.counts.paid;
   return (
     <Section title={`Changes since ${formatDay(dayOf(last.createdAt))}`} actions={pager}>
       <p className="row muted">

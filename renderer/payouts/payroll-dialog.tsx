@@ -1,7 +1,6 @@
 import { useState } from 'react';
 import type { PayoutSummary } from '../../shared/contract/payouts.ts';
-import type { PayrollView } from '../../shared/contract/payrolls.ts';
-import { Interval } from '../../shared/contract/payrolls.ts';
+import { Interval, type PayrollView } from '../../shared/contract/payrolls.ts';
 import { dayAfter, dayOf, INTERVALS } from '../../shared/schedule.ts';
 import { call } from '../api/call.ts';
 import { optionsOf, Select } from '../ui/choice.tsx';

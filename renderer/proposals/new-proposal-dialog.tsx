@@ -8,7 +8,7 @@ import {
   type ProposalOffer,
   type SigningOption,
 } from '../../shared/contract/proposals.ts';
-import { type SignerId, shortId, signerKind } from '../../shared/ids.ts';
+import { type SignerId, signerKind } from '../../shared/ids.ts';
 import { pluralize } from '../../shared/plural.ts';
 import { visible } from '../../shared/text.ts';
 import { call } from '../api/call.ts';
@@ -20,8 +20,9 @@ import { Field } from '../ui/field.tsx';
 import { Form, type ReadField } from '../ui/form.tsx';
 import { PartyLabel } from '../ui/id.tsx';
 import { ChainBanner } from '../ui/network.tsx';
-import { Notice } from '../ui/notice.tsx';
+import { Notice, Warnings } from '../ui/notice.tsx';
 import { useClose, useOverlays } from '../ui/overlays.tsx';
+import { partyName } from '../ui/party-name.ts';
 import { TeamFields } from './team-fields.tsx';
 
 interface Props {
@@ -67,11 +68,7 @@ export function NewProposalDialog({ requestId, offer, onDrafted }: Props) {
         progress="Checking with the chain…"
         onSubmit={draft}
       >
-        {warnings.map(({ severity, message }) => (
-          <Notice key={message} tone={severity}>
-            {visible(message)}
-          </Notice>
-        ))}
+        <Warnings warnings={warnings} />
         {reason && <Notice tone="caution">{visible(reason)}</Notice>}
         <TeamFields offer={offer} teamId={teamId} onChange={setTeamId} />
         {ways.length > 1 && (
@@ -138,9 +135,7 @@ export function NewProposalDialog({ requestId, offer, onDrafted }: Props) {
 }
 
 function listOf(signers: Cosigner[], type: Intl.ListFormatType = 'conjunction'): string {
-  return visible(
-    new Intl.ListFormat('en-GB', { type }).format(signers.map(({ id, name }) => name ?? shortId(id))),
-  );
+  return new Intl.ListFormat('en-GB', { type }).format(signers.map(partyName));
 }
 
 /** A proposal that needs someone whom the team's inbox does not reach would wait without a word. */
@@ -214,6 +209,6 @@ function suggested(way: SigningOption | undefined): SignerId[] {
 }
 
 function nameOf({ required, signers }: SigningOption): string {
-  const names = signers.map(({ id, name }) => name ?? shortId(id)).join(', ');
+  const names = signers.map(partyName).join(', ');
   return signers.length > 1 ? `${required} of ${names}` : names;
 }

@@ -1,4 +1,3 @@
-import { Cause, LatchkeyError } from '../../shared/errors.ts';
 import './proposals.css';
 import { FileUp, WifiOff } from 'lucide-react';
 import { useEffect, useState } from 'react';
@@ -8,6 +7,7 @@ import {
   type OpenedProposal,
   type RequestSource,
 } from '../../shared/contract/proposals.ts';
+import { Cause, LatchkeyError } from '../../shared/errors.ts';
 import { call } from '../api/call.ts';
 import { useAction } from '../api/hooks.ts';
 import { Button } from '../ui/button.tsx';

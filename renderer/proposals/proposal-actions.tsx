@@ -94,7 +94,7 @@ export function ProposalActions({ proposal, review, onAdd }: Props) {
             />
           </MoreMenu>
         </div>
-        <Button variant="quiet" onPress={() => close?.()}>
+        <Button variant="quiet" onPress={close}>
           Close
         </Button>
         {canSign && decline && <Button onPress={decline}>Decline…</Button>}

@@ -1,11 +1,12 @@
 import type { SignedPart } from '../../shared/contract/signing.ts';
-import { shortId, type TxRid } from '../../shared/ids.ts';
+import type { TxRid } from '../../shared/ids.ts';
 import { visible } from '../../shared/text.ts';
 import { useApiQuery } from '../api/hooks.ts';
 import { DoneActions } from '../ui/dialog.tsx';
 import { Identicon } from '../ui/identicon.tsx';
 import { Tag } from '../ui/notice.tsx';
 import { Row } from '../ui/page.tsx';
+import { partyName } from '../ui/party-name.ts';
 import { transactionStatus } from './transaction-status.ts';
 
 /** What one approval has signed for several accounts. */
@@ -17,7 +18,7 @@ export function SeveralReceipts({ parts }: { parts: SignedPart[] }) {
           <li key={position}>
             <Row
               icon={<Identicon id={account.id} size={32} />}
-              title={visible(`${account.name ?? shortId(account.id)} on ${chain}`)}
+              title={`${partyName(account)} on ${visible(chain)}`}
               detail={failure && visible(failure.message)}
             >
               {txRid ? <StatusTag txRid={txRid} /> : <Tag tone="danger">Not sent</Tag>}

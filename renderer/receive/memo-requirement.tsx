@@ -1,9 +1,8 @@
 import { MessageSquareText } from 'lucide-react';
 import type { AccountRef } from '../../shared/contract/call.ts';
 import { call } from '../api/call.ts';
-import { useAction } from '../api/hooks.ts';
 import { useLatestApiQuery } from '../api/use-latest-api-query.ts';
-import { useReview } from '../review/use-review.ts';
+import { useReviewAction } from '../review/use-review.ts';
 import { Button } from '../ui/button.tsx';
 import { FailureNotice } from '../ui/notice.tsx';
 import { IconBadge, Row } from '../ui/page.tsx';
@@ -11,10 +10,7 @@ import { IconBadge, Row } from '../ui/page.tsx';
 /** Shown only on a chain that has memos, and only once it has answered. */
 export function MemoRequirement({ account }: { account: AccountRef }) {
   const { data: demands } = useLatestApiQuery('payments.memoDemand', { account });
-  const review = useReview();
-  const change = useAction(async () =>
-    review(await call('payments.setMemoDemand', { account, demands: !demands })),
-  );
+  const change = useReviewAction(() => call('payments.setMemoDemand', { account, demands: !demands }));
   if (typeof demands !== 'boolean') return null;
   return (
     <>

@@ -1,9 +1,9 @@
-import { useQuery } from '@tanstack/react-query';
-import type { AccountRef } from '../../shared/contract/call.ts';
-import { queryOf } from '../api/cache.ts';
 import './receive.css';
+import { useQuery } from '@tanstack/react-query';
 import { ArrowDownLeft, Link } from 'lucide-react';
+import type { AccountRef } from '../../shared/contract/call.ts';
 import { visible } from '../../shared/text.ts';
+import { queryOf } from '../api/cache.ts';
 import { useApiQuery } from '../api/hooks.ts';
 import { accountKey, canSend, refOf } from '../api/wallet.ts';
 import { GoToScreenButton } from '../navigation/go-to-screen-button.tsx';

@@ -5,7 +5,7 @@ import { visible } from '../../shared/text.ts';
 import { formatTime } from '../../shared/time.ts';
 import { call } from '../api/call.ts';
 import { useAction } from '../api/hooks.ts';
-import { useReview } from '../review/use-review.ts';
+import { useReviewAction } from '../review/use-review.ts';
 import { Button } from '../ui/button.tsx';
 import { Dialog, DoneActions } from '../ui/dialog.tsx';
 import { Form } from '../ui/form.tsx';
@@ -18,8 +18,7 @@ const NOUNS = { contact: 'Contact', account: 'Your account', key: 'Your key', no
 const ACTIONS = { add: 'Add', rename: 'Rename', keep: 'Leave out', absent: 'Leave out' };
 
 export function AddressBookPane({ set, isLocal }: { set: string; isLocal: boolean }) {
-  const review = useReview();
-  const save = useAction(async () => review(await call('relayAddressBook.draft', { set })));
+  const save = useReviewAction(() => call('relayAddressBook.draft', { set }));
   const restore = useAddressBookPreview(set, null);
   return (
     <>

@@ -32,9 +32,11 @@ export function BatchForm({ set, onSent }: { set: string; onSent: () => void }) 
   const [inputs, setInputs] = useInputs('batch');
 
   async function submit() {
-    const records = inputs.map(({ scope, isPublic, text, file }) => {
-      return { scope, isPublic, content: file ? { file: file.file } : { text } };
-    });
+    const records = inputs.map(({ scope, isPublic, text, file }) => ({
+      scope,
+      isPublic,
+      content: file ? { file: file.file } : { text },
+    }));
     await review(await call('relayRecords.draft', { set, records }), () => {
       setInputs(() => [blank()]);
       onSent();

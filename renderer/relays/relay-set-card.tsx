@@ -33,7 +33,7 @@ export function RelaySetCard({ set, sets, onChoose }: Props) {
   const isLocal = set.id === LOCAL_SET;
   const healthy = health?.relays.filter(({ trouble }) => !trouble).length;
   const detail = isLocal
-    ? `A relay inside this wallet. No other computer or backup has its records.`
+    ? 'A relay inside this wallet. No other computer or backup has its records.'
     : healthy === undefined
       ? `Asking ${pluralize(set.relays.length, 'relay')}…`
       : `${healthy} of ${pluralize(set.relays.length, 'relay')} healthy. More than two thirds must agree to store a record.`;

@@ -3,8 +3,8 @@ import { startTransition, useState } from 'react';
 import { type BroadcastView, LOCAL_SET, type RelaySetView } from '../../shared/contract/relays.ts';
 import { formatTime } from '../../shared/time.ts';
 import { call } from '../api/call.ts';
-import { useAction, useApiQuery } from '../api/hooks.ts';
-import { useReview } from '../review/use-review.ts';
+import { useApiQuery } from '../api/hooks.ts';
+import { useReviewAction } from '../review/use-review.ts';
 import { Button } from '../ui/button.tsx';
 import { Dialog } from '../ui/dialog.tsx';
 import { FailureNotice } from '../ui/notice.tsx';
@@ -46,8 +46,7 @@ export function SentPane({ set }: { set: RelaySetView }) {
 function SentRow({ set, broadcast }: { set: RelaySetView; broadcast: BroadcastView }) {
   const { id, summary, stage, resent, approvedAt } = broadcast;
   const { open } = useOverlays();
-  const review = useReview();
-  const again = useAction(async () => review(await call('relayBroadcasts.draftAgain', { id })));
+  const again = useReviewAction(() => call('relayBroadcasts.draftAgain', { id }));
   const { icon, tone, label } = broadcastStatus(broadcast);
   const banner = <RelaysBanner name={set.name} relays={set.relays.length} isLocal={set.id === LOCAL_SET} />;
   const receipt = (

@@ -2,18 +2,17 @@ import { useQuery, useSuspenseQuery } from '@tanstack/react-query';
 import { Archive, Check, CircleAlert, PackageOpen, TriangleAlert, Users } from 'lucide-react';
 import type { RescuePurpose, RescueState, RescueStep } from '../../shared/contract/rescue.ts';
 import { Cause, toFailure } from '../../shared/errors.ts';
-import { shortId } from '../../shared/ids.ts';
 import { visible } from '../../shared/text.ts';
 import { queryOf, queryWithTopic } from '../api/cache.ts';
 import { call } from '../api/call.ts';
-import { useAction } from '../api/hooks.ts';
-import { useReview } from '../review/use-review.ts';
+import { useReviewAction } from '../review/use-review.ts';
 import { Button } from '../ui/button.tsx';
 import { DoneActions } from '../ui/dialog.tsx';
 import { FailureNotice, Notice, Tag } from '../ui/notice.tsx';
 import { onDemand } from '../ui/on-demand.tsx';
 import { useOverlays } from '../ui/overlays.tsx';
 import { IconBadge, Row, Section } from '../ui/page.tsx';
+import { partyName } from '../ui/party-name.ts';
 import { LoadingMessage, Spinner } from '../ui/progress.tsx';
 import type { Status } from '../ui/status-panel.tsx';
 
@@ -35,8 +34,7 @@ export const stepsQuery = (purpose: RescuePurpose) => queryWithTopic('accounts',
 
 export function Checklist({ purpose }: { purpose: RescuePurpose }) {
   const steps = useSuspenseQuery(stepsQuery(purpose)).data;
-  const review = useReview();
-  const retry = useAction(async () => review(await call('rescue.request', { leaked: [] })));
+  const retry = useReviewAction(() => call('rescue.request', { leaked: [] }));
   const isWorking = steps.some(({ state }) => state === 'working');
   const isOver = purpose === 'rescue' && !isWorking;
   return (
@@ -78,8 +76,7 @@ function StepRow({
   step: RescueStep;
   purpose: RescuePurpose;
 }) {
-  const review = useReview();
-  const propose = useAction(async () => review(await call('rescue.propose', { account: ref })));
+  const propose = useReviewAction(() => call('rescue.propose', { account: ref }));
   const { label, icon, tone } = STATUSES[state];
   return (
     <>
@@ -87,7 +84,7 @@ function StepRow({
         icon={<IconBadge icon={icon} tone={tone} />}
         title={
           <>
-            <bdi>{visible(account.name ?? shortId(account.id))}</bdi>
+            <bdi>{partyName(account)}</bdi>
             <bdi className="small">{visible(chain.name)}</bdi>
             <Tag tone={tone}>{(purpose === 'rotation' && ROTATION_LABELS[state]) || label}</Tag>
           </>

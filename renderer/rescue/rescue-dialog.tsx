@@ -6,10 +6,10 @@ import { LatchkeyError } from '../../shared/errors.ts';
 import type { PhraseId } from '../../shared/keys.ts';
 import { visible } from '../../shared/text.ts';
 import { call } from '../api/call.ts';
-import { useAction, useApiQuery } from '../api/hooks.ts';
+import { useApiQuery } from '../api/hooks.ts';
 import { accountOf } from '../api/wallet.ts';
 import { NewPhrase } from '../phrase/new-phrase.tsx';
-import { useReview } from '../review/use-review.ts';
+import { useReviewAction } from '../review/use-review.ts';
 import { Button } from '../ui/button.tsx';
 import { Checkbox } from '../ui/choice.tsx';
 import { Dialog, DialogMessage } from '../ui/dialog.tsx';
@@ -20,11 +20,10 @@ import { LoadingMessage } from '../ui/progress.tsx';
 
 /** From "which key?" through a new phrase to the plan's review. `account` is the one that someone else has used. */
 export function RescueDialog({ account }: { account?: AccountRef | undefined }) {
-  const review = useReview();
   const close = useClose();
   const [leaked, setLeaked] = useState<Leaked>();
   const [offersUnused, setOffersUnused] = useState(false);
-  const plan = useAction(async (leaked: Leaked) => review(await call('rescue.request', { leaked, account })));
+  const plan = useReviewAction((leaked: Leaked) => call('rescue.request', { leaked, account }));
 
   async function choose(chosen: Leaked) {
     if (chosen.length === 0) throw new LatchkeyError('Choose the key or the phrase that has leaked.');

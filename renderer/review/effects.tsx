@@ -1,6 +1,5 @@
 import './review.css';
 import type { ReactNode } from 'react';
-import { shortId } from '../../shared/ids.ts';
 import type { Detail, Effect, KeyAbilities, Review } from '../../shared/review.ts';
 import { visible, withoutLinks } from '../../shared/text.ts';
 import { formatTime } from '../../shared/time.ts';
@@ -8,6 +7,7 @@ import { FullId, PartyLabel } from '../ui/id.tsx';
 import { Disclosure } from '../ui/notice.tsx';
 import { DescriptionItem, DescriptionList } from '../ui/page.tsx';
 import { usePage } from '../ui/pager.tsx';
+import { partyName } from '../ui/party-name.ts';
 
 const HEADLINE_SENTENCES = 3;
 
@@ -27,7 +27,7 @@ export function Effects({ review: { effects }, children }: { review: Review; chi
         {more > 0 && <strong>And {more} more, listed below</strong>}
       </div>
       {children}
-      <ol aria-label="Each in full" className="stack in-full">
+      <ol aria-label="Each in full" className="stack">
         {[...effects.entries()].map(([position, effect]) => (
           <li key={position}>
             <EffectView effect={effect} heading="h4" />
@@ -135,7 +135,7 @@ export function BalanceChanges({ review: { balanceChanges = [], warnings } }: { 
     <section aria-label="Balance changes" className="balance-changes">
       {[...balanceChanges.entries()].map(([position, { account, change, leaves }]) => (
         <p key={position} className="inline">
-          <bdi className="truncate grow">{visible(account.name ?? shortId(account.id))}</bdi>
+          <bdi className="truncate grow">{partyName(account)}</bdi>
           <strong>{visible(change)}</strong>
           <span className="small">
             {leaves === null ? 'more than it holds' : `leaves ${visible(leaves)}`}

@@ -1,9 +1,9 @@
 import './review.css';
-import { shortId } from '../../shared/ids.ts';
 import type { ReviewPart } from '../../shared/review.ts';
 import { visible } from '../../shared/text.ts';
 import { Identicon } from '../ui/identicon.tsx';
 import { Disclosure } from '../ui/notice.tsx';
+import { partyName } from '../ui/party-name.ts';
 import { BalanceChanges, Effects, SignersAndDeadline, TechnicalDetails } from './effects.tsx';
 import { ReviewWarnings } from './warnings.tsx';
 
@@ -16,7 +16,7 @@ export function Parts({ parts }: { parts: ReviewPart[] }) {
           <Identicon id={account.id} size={32} />
           <div className="stack tight grow">
             <div>
-              <strong>{visible(account.name ?? shortId(account.id))}</strong>{' '}
+              <strong>{partyName(account)}</strong>{' '}
               <span className="muted">
                 on <bdi>{visible(chain.name)}</bdi>
                 {holds && <bdi> · {visible(holds)}</bdi>}

@@ -6,12 +6,12 @@ import { ChainBanner, NetworkBanner, OfflineBanner, RowNetworkBadge } from '../u
 import { Tag } from '../ui/notice.tsx';
 import { RelaysBanner } from '../ui/relays-banner.tsx';
 
-export function TargetBanner({ place }: { place: SigningTarget }) {
-  switch (place.kind) {
+export function TargetBanner({ target }: { target: SigningTarget }) {
+  switch (target.kind) {
     case 'relays':
-      return <RelaysBanner {...place} />;
+      return <RelaysBanner {...target} />;
     case 'offline':
-      return <OfflineBanner chainRid={place.chainRid} />;
+      return <OfflineBanner chainRid={target.chainRid} />;
     case 'site':
       return (
         <div className="banner" data-network="custom">
@@ -21,19 +21,19 @@ export function TargetBanner({ place }: { place: SigningTarget }) {
         </div>
       );
     case 'chain':
-      return <ChainBanner chain={place.chain} />;
+      return <ChainBanner chain={target.chain} />;
     case 'chains':
-      return place.networks.map((kind) => <NetworkBanner key={kind} kind={kind} />);
+      return target.networks.map((kind) => <NetworkBanner key={kind} kind={kind} />);
   }
 }
 
 /** For a row of a list. */
-export function TargetTag({ place }: { place: SigningTarget }) {
-  switch (place.kind) {
+export function TargetTag({ target }: { target: SigningTarget }) {
+  switch (target.kind) {
     case 'relays':
       return (
         <>
-          <bdi className="small truncate target-name">{place.name}</bdi>
+          <bdi className="small truncate target-name">{target.name}</bdi>
           <Tag>Relays</Tag>
         </>
       );
@@ -42,12 +42,12 @@ export function TargetTag({ place }: { place: SigningTarget }) {
     case 'site':
       return <Tag>Message</Tag>;
     case 'chains':
-      return place.networks.map((kind) => <RowNetworkBadge key={kind} kind={kind} />);
+      return target.networks.map((kind) => <RowNetworkBadge key={kind} kind={kind} />);
     case 'chain':
       return (
         <>
-          <bdi className="small truncate target-name">{visible(place.chain.name)}</bdi>
-          <RowNetworkBadge kind={place.chain.network.kind} />
+          <bdi className="small truncate target-name">{visible(target.chain.name)}</bdi>
+          <RowNetworkBadge kind={target.chain.network.kind} />
         </>
       );
   }

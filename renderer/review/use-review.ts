@@ -2,6 +2,7 @@ import { createContext, use, useEffect, useRef } from 'react';
 import type { Requested } from '../../shared/contract/call.ts';
 import type { Outcome } from '../../shared/contract/signing.ts';
 import { call } from '../api/call.ts';
+import { useAction } from '../api/hooks.ts';
 import { type Overlays, useOverlays } from '../ui/overlays.tsx';
 
 /** Ends when the review is on screen. `onDecline` is for a colleague's proposal, where a refusal can be told to the team. */
@@ -32,4 +33,10 @@ export function useReview(): ShowReview {
     isMounted.current
       ? showReviewIn(overlays)(requested, ...handlers)
       : call('approvals.reject', { requestId: requested.requestId });
+}
+
+/** An action that has main draft something, and shows its review. */
+export function useReviewAction<Argument = void>(draft: (argument: Argument) => Promise<Requested>) {
+  const review = useReview();
+  return useAction(async (argument: Argument) => review(await draft(argument)));
 }

@@ -34,12 +34,7 @@ export const ACTIONS: Action[] = [
   { title: 'Make a payment link', words: 'request invoice', screen: 'Receive' },
   { title: 'Open an account', words: 'new create add register', screen: 'Home', dialog: <OpenAccount /> },
   { title: 'New joint account', words: 'multisig create', screen: 'Home', dialog: <OpenAccount isJoint /> },
-  {
-    title: 'Watch an account',
-    words: 'follow',
-    screen: 'Home',
-    dialog: <Watch />,
-  },
+  { title: 'Watch an account', words: 'follow', screen: 'Home', dialog: <Watch /> },
   { title: 'Hide, mint or burn an asset', words: 'token register', screen: 'Assets' },
   { title: 'Export the history', words: 'CSV tax statement PDF', screen: 'Activity' },
   { title: 'Check a receipt', words: 'proof verify', screen: 'Activity' },

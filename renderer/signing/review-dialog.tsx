@@ -1,4 +1,5 @@
 import { useQuery } from '@tanstack/react-query';
+import { CircleCheck } from 'lucide-react';
 import { useEffect, useState } from 'react';
 import { APPROVAL_DELAY_MS, type Outcome, type ShownRequest } from '../../shared/contract/signing.ts';
 import { Cause } from '../../shared/errors.ts';
@@ -25,7 +26,7 @@ import { Checkbox } from '../ui/choice.tsx';
 import { Dialog, DialogMessage, DoneActions } from '../ui/dialog.tsx';
 import { FailureNotice, Notice } from '../ui/notice.tsx';
 import { useClose, useOverlays } from '../ui/overlays.tsx';
-import { AuthServerReceipt } from './auth-server-receipt.tsx';
+import { StatusPanel } from '../ui/status-panel.tsx';
 
 const OUTCOME_TITLES: Partial<Record<Outcome['kind'], string>> = {
   proposal: 'Proposal',
@@ -41,7 +42,7 @@ interface Props {
 
 export function ReviewDialog({
   requestId,
-  shown: { digest, requester, target: place, review, words },
+  shown: { digest, requester, target, review, words },
   onSigned,
   onDecline,
 }: Props) {
@@ -81,7 +82,7 @@ export function ReviewDialog({
       <Dialog
         wide
         title={OUTCOME_TITLES[approve.result.kind] ?? 'Receipt'}
-        banner={<TargetBanner place={place} />}
+        banner={<TargetBanner target={target} />}
       >
         <OutcomeView outcome={approve.result} />
       </Dialog>
@@ -89,14 +90,14 @@ export function ReviewDialog({
   }
   if (isWithdrawn && !approve.pending && !reject.pending) {
     return (
-      <Dialog title="No longer waiting" banner={<TargetBanner place={place} />}>
+      <Dialog title="No longer waiting" banner={<TargetBanner target={target} />}>
         <FailureNotice failure={approve.failure} />
         <DialogMessage>The app has withdrawn this request, or it has expired.</DialogMessage>
       </Dialog>
     );
   }
   return (
-    <Dialog wide title="Review before signing" banner={<TargetBanner place={place} />} onDismiss={dismiss}>
+    <Dialog wide title="Review before signing" banner={<TargetBanner target={target} />} onDismiss={dismiss}>
       {requester && <RequesterCard requester={requester} />}
       <Effects review={review}>
         <ReviewWarnings warnings={review.warnings}>
@@ -143,7 +144,14 @@ export function ReviewDialog({
 function OutcomeView({ outcome }: { outcome: Outcome }) {
   switch (outcome.kind) {
     case 'registration':
-      return <AuthServerReceipt />;
+      return (
+        <>
+          <StatusPanel label="The server has accepted your signature" icon={CircleCheck} tone="accent">
+            Home shows the account as soon as the chain has it.
+          </StatusPanel>
+          <DoneActions />
+        </>
+      );
     case 'broadcast':
       return <LiveBroadcast id={outcome.id} />;
     case 'proposal':

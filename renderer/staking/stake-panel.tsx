@@ -9,7 +9,7 @@ import { durationInWords, formatTime } from '../../shared/time.ts';
 import { call } from '../api/call.ts';
 import { useAction, useApiQuery } from '../api/hooks.ts';
 import { canSend, refOf } from '../api/wallet.ts';
-import { useReview } from '../review/use-review.ts';
+import { useReviewAction } from '../review/use-review.ts';
 import { Amount } from '../ui/amount.tsx';
 import { Button } from '../ui/button.tsx';
 import { FailureNotice, Notice } from '../ui/notice.tsx';
@@ -144,9 +144,8 @@ function RewardRow({ account: { chain }, view: { stake, rate, waits, rewards } }
 function WithdrawalRow({ account, view: { stake, waits } }: Props) {
   const native = nativePart(stake);
   const at = native?.withdrawalAt;
-  const review = useReview();
-  const change = useAction(async () =>
-    review(await call(at ? 'staking.cancelWithdrawal' : 'staking.withdraw', { account: refOf(account) })),
+  const change = useReviewAction(() =>
+    call(at ? 'staking.cancelWithdrawal' : 'staking.withdraw', { account: refOf(account) }),
   );
   const wait = waits.withdrawal === null ? '14 days on mainnet' : durationInWords(waits.withdrawal);
   return (

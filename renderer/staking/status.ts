@@ -1,8 +1,7 @@
 import type { Asset, Balance } from '../../shared/assets.ts';
 import type { AccountView } from '../../shared/contract/accounts.ts';
 import type { StakingView } from '../../shared/contract/staking.ts';
-import type { Stake } from '../../shared/staking.ts';
-import { formatPercent, nativePart, type Provider, providerName } from '../../shared/staking.ts';
+import { formatPercent, nativePart, type Provider, providerName, type Stake } from '../../shared/staking.ts';
 import { formatTime } from '../../shared/time.ts';
 
 export function shareInWords({ share, nextShare }: Provider): string {

@@ -118,7 +118,7 @@ function Team({ id }: { id: string }) {
         {joining && (!joining.code || joining.isConfirmed) && (
           <Button onPress={perform(() => call('teams.leave', { id }).then(close))}>Stop joining</Button>
         )}
-        <Button onPress={() => close?.()}>Close</Button>
+        <Button onPress={close}>Close</Button>
         {team.isAdmin && (
           <Button
             variant={team.invitations.length > 0 ? 'plain' : 'primary'}

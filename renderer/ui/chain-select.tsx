@@ -3,6 +3,9 @@ import { visible } from '../../shared/text.ts';
 import { Select } from './choice.tsx';
 import { RowNetworkBadge } from './network.tsx';
 
+export const NO_TOKEN_CHAIN =
+  'No chain with accounts is on. Turn one on, or add one, under Settings → Networks.';
+
 interface ChainSelectProps {
   label?: string;
   chains: ChainView[];

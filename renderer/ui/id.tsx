@@ -74,3 +74,8 @@ export function PartyLabel({
     </span>
   );
 }
+
+/** A chain that the wallet has no name for is shown by its whole id. */
+export function ChainName({ id, name }: Party) {
+  return name === null ? <FullId id={id} /> : <bdi>{visible(name)}</bdi>;
+}

@@ -2,7 +2,7 @@ import { useState } from 'react';
 import type { ChainView } from '../../shared/contract/networks.ts';
 import type { ChainRid } from '../../shared/ids.ts';
 import { useTokenChains } from '../api/wallet.ts';
-import { ChainSelect } from './chain-select.tsx';
+import { ChainSelect, NO_TOKEN_CHAIN } from './chain-select.tsx';
 import { Field } from './field.tsx';
 import { Form } from './form.tsx';
 
@@ -26,9 +26,7 @@ export function NamedAccountForm({ action, hint, chains: offered, name, onSubmit
   if (!chain) {
     return (
       <Form action="Close" otherActions={false} onSubmit={async () => onDone()}>
-        <p className="muted">
-          No chain with accounts is on. Turn one on, or add one, under Settings → Networks.
-        </p>
+        <p className="muted">{NO_TOKEN_CHAIN}</p>
       </Form>
     );
   }

@@ -1,7 +1,6 @@
 import { useEffect, useState } from 'react';
-import { MINUTE, UNITS } from './durations.ts';
-
-const relative = new Intl.RelativeTimeFormat('en');
+import { durationInWords } from '../../shared/time.ts';
+import { DAY, HOUR, MINUTE } from './durations.ts';
 
 /** How long ago, kept current. */
 export function TimeAgo({ since }: { since: number }) {
@@ -10,6 +9,7 @@ export function TimeAgo({ since }: { since: number }) {
     const timer = setInterval(() => setNow(Date.now()), MINUTE / 4);
     return () => clearInterval(timer);
   }, []);
-  const [unit, length] = UNITS.find(([, length]) => length >= MINUTE && now - since >= length) ?? [];
-  return unit && length ? relative.format(-Math.floor((now - since) / length), unit) : 'just now';
+  const elapsed = now - since;
+  const unit = [DAY, HOUR, MINUTE].find((each) => elapsed >= each);
+  return unit ? `${durationInWords(elapsed - (elapsed % unit))} ago` : 'just now';
 }

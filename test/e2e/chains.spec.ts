@@ -85,7 +85,7 @@ test('a network is added, scanned and tuned, and a receipt from it is saved and 
   await app.press('Scan for my accounts');
   await expect(app.dialog.getByRole('status')).toContainText('Your keys have accounts on 1.');
   await checkAccessibility(app, 'browse-chains');
-  await app.field('Search by name or RID').fill('pract');
+  await app.field('Search by name or id').fill('pract');
   await expect(app.dialog.getByRole('listitem')).toHaveText([/Practice1 account of yours/]);
   await app.press('Add');
   await expect(app.button('Added')).toBeDisabled();

@@ -32,10 +32,6 @@ export interface DescriptorFormValues extends SignerFormValues {
   rules: RuleEntry[];
 }
 
-export class IncompleteFormError extends LatchkeyError {
-  override name = 'IncompleteFormError';
-}
-
 export function ownSigner(own: SignerId | undefined): SignerEntry {
   return { id: crypto.randomUUID(), own: own ?? null, typed: null };
 }
@@ -53,10 +49,10 @@ export function signersOf({ signers }: SignerFormValues): SignerId[] {
   return signers.map(({ own, typed }, i) => {
     const which = signers.length > 1 ? `signer ${i + 1}` : 'the signer';
     if (own) return own;
-    if (typed === null) throw new IncompleteFormError(`Choose a key for ${which}.`);
+    if (typed === null) throw new LatchkeyError(`Choose a key for ${which}.`);
     const signer = SignerId.safeParse(fromTypedHex(typed)).data;
     if (signer) return signer;
-    throw new IncompleteFormError(`For ${which}, enter a public key (66 hex digits) or an EVM address (40).`);
+    throw new LatchkeyError(`For ${which}, enter a public key (66 hex digits) or an EVM address (40).`);
   });
 }
 
@@ -88,7 +84,7 @@ export function descriptorOf(values: DescriptorFormValues): Descriptor {
 function ruleOf({ variable, operator, typed }: RuleEntry, index: number): Rule {
   const digits = variable === 'block_time' ? String(new Date(typed).getTime()) : typed.trim();
   if (/^\d+$/.test(digits)) return { variable, operator, value: BigInt(digits) };
-  throw new IncompleteFormError(
+  throw new LatchkeyError(
     `For limit ${index + 1}, enter ${variable === 'block_time' ? 'a date and a time' : 'a whole number'}.`,
   );
 }

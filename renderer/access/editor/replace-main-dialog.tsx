@@ -1,7 +1,6 @@
 import { useState } from 'react';
 import type { DescriptorView } from '../../../shared/contract/access.ts';
 import type { AccountView } from '../../../shared/contract/accounts.ts';
-import { shortId } from '../../../shared/ids.ts';
 import { visible } from '../../../shared/text.ts';
 import { useApiQuery } from '../../api/hooks.ts';
 import { refOf } from '../../api/wallet.ts';
@@ -12,6 +11,7 @@ import { Dialog } from '../../ui/dialog.tsx';
 import { Identicon } from '../../ui/identicon.tsx';
 import { ChainBanner, NetworkBadge } from '../../ui/network.tsx';
 import { useOverlays } from '../../ui/overlays.tsx';
+import { partyName } from '../../ui/party-name.ts';
 import { QueryBoundary } from '../../ui/query-boundary.tsx';
 import { DescriptorEditor } from './descriptor-editor.tsx';
 import { otherSigner, ownSigner } from './form-values.ts';
@@ -86,7 +86,7 @@ function OldKeyAccess({ account }: { account: AccountView }) {
             <li key={chain.rid + id} className="inline">
               <Identicon id={id} size={22} />
               <span className="truncate grow">
-                <strong>{visible(name ?? shortId(id))}</strong> on <bdi>{visible(chain.name)}</bdi>
+                <strong>{partyName({ id, name })}</strong> on <bdi>{visible(chain.name)}</bdi>
                 {chain.rid === account.chain.rid && id === account.id && ', through another of its entries'}
               </span>
               <NetworkBadge kind={chain.network.kind} />

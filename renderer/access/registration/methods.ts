@@ -2,7 +2,7 @@ import { formatBalance } from '../../../shared/assets.ts';
 import type { DepositOffer, MethodOffer, RegistrationOffers } from '../../../shared/contract/registration.ts';
 import type { SignerId } from '../../../shared/ids.ts';
 import { visible } from '../../../shared/text.ts';
-import { durationInWords } from '../../ui/durations.ts';
+import { durationInWords } from '../../../shared/time.ts';
 
 type Choice = DepositOffer['choices'][0];
 

@@ -6,7 +6,7 @@ import { useTokenChains } from '../../api/wallet.ts';
 import { useReview } from '../../review/use-review.ts';
 import { TeamOffer } from '../../teams/team-offer.tsx';
 import { Button } from '../../ui/button.tsx';
-import { ChainSelect } from '../../ui/chain-select.tsx';
+import { ChainSelect, NO_TOKEN_CHAIN } from '../../ui/chain-select.tsx';
 import { Checkbox, optionsOf, Select } from '../../ui/choice.tsx';
 import { Dialog, DialogMessage } from '../../ui/dialog.tsx';
 import { Form, type ReadField } from '../../ui/form.tsx';
@@ -25,7 +25,7 @@ interface Props extends OwnersAtStart {
 
 export function OpenAccountDialog(props: Props) {
   return (
-    <Dialog wide={props.isJoint ?? false} title={props.isJoint ? 'New joint account' : 'Open an account'}>
+    <Dialog wide={props.isJoint} title={props.isJoint ? 'New joint account' : 'Open an account'}>
       {props.isJoint && <TeamOffer />}
       <ChainStep {...props} />
     </Dialog>
@@ -36,13 +36,7 @@ function ChainStep({ chain: given, ...atStart }: Props) {
   const chains = useTokenChains();
   const [chain = chains.find(({ openRegistration }) => openRegistration) ?? chains[0], setChain] =
     useState(given);
-  if (!chain) {
-    return (
-      <DialogMessage>
-        No chain with accounts is on. Turn one on, or add one, under Settings → Networks.
-      </DialogMessage>
-    );
-  }
+  if (!chain) return <DialogMessage>{NO_TOKEN_CHAIN}</DialogMessage>;
   return (
     <>
       <ChainSelect chains={chains} chosen={chain} onChange={setChain} />
@@ -78,7 +72,8 @@ function RegistrationForm({ chain, ...atStart }: Props & { chain: ChainView }) {
   if (offers.ways.length === 0) {
     return (
       <DialogMessage>
-        Only this chain’s own app opens accounts. Use the app, or its operation in the Console.
+        Only this chain’s own app opens accounts. Use the app, or its operation in the Console, which
+        Developer mode in Settings adds.
       </DialogMessage>
     );
   }

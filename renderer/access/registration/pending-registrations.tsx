@@ -1,4 +1,3 @@
-import { shortId } from '../../../shared/ids.ts';
 import '../access.css';
 import { ArrowUpRight, CircleCheck } from 'lucide-react';
 import { type Balance, formatBalance } from '../../../shared/assets.ts';
@@ -7,13 +6,14 @@ import type {
   PendingRegistration,
   RegistrationProgress,
 } from '../../../shared/contract/registration.ts';
+import { shortId } from '../../../shared/ids.ts';
 import { visible } from '../../../shared/text.ts';
 import { call } from '../../api/call.ts';
 import { useAction, useApiQuery } from '../../api/hooks.ts';
 import { useLatestApiQuery } from '../../api/use-latest-api-query.ts';
 import { canSend } from '../../api/wallet.ts';
 import { useNavigation } from '../../navigation/navigation.ts';
-import { useReview } from '../../review/use-review.ts';
+import { useReviewAction } from '../../review/use-review.ts';
 import { Button } from '../../ui/button.tsx';
 import { CopyableId, CopyButton } from '../../ui/id.tsx';
 import { ChainBanner } from '../../ui/network.tsx';
@@ -46,8 +46,7 @@ function PendingRegistrationCard({ chain, accountId }: PendingRegistration) {
     (each) => each.chain.rid === chain.rid && canSend(each) && each.balances.length > 0,
   );
   const { navigate } = useNavigation();
-  const review = useReview();
-  const finish = useAction(async () => review(await call('registration.finish', { account })));
+  const finish = useReviewAction(() => call('registration.finish', { account }));
   const forget = useAction(() => call('registration.forget', { account }));
   const [title, next] = progress
     ? STATUS_TEXTS[progress.state]
