@@ -144,11 +144,11 @@ function entriesOf(account: AccountView): Entry[] {
   ];
 }
 
+/** A chain can register any id with facts of its own, so the id alone does not make two amounts addable. */
+const assetKey = ({ id, issuer, decimals, symbol }: Asset) => [id, issuer, decimals, symbol].join(' ');
+
 function rowsOf(entries: Entry[], hiding: AccountView[]): PortfolioRow[] {
-  // A chain can register any id with facts of its own, so the id alone does not make two amounts addable.
-  const byAsset = groupsOf(entries, ({ asset }) =>
-    [asset.id, asset.issuer, asset.decimals, asset.symbol].join(' '),
-  );
+  const byAsset = groupsOf(entries, ({ asset }) => assetKey(asset));
   const symbolKey = ({ symbol }: Asset) => plainSymbol(symbol).toUpperCase();
   const bySymbol = Map.groupBy(byAsset, ({ first }) => symbolKey(first.asset));
   return byAsset
@@ -164,7 +164,7 @@ function rowsOf(entries: Entry[], hiding: AccountView[]): PortfolioRow[] {
           amounts: sumOf(all),
         }),
       ),
-      hiddenOn: chainsHiding(first.asset, hiding, all),
+      hiddenOn: chainsHiding(key, hiding, all),
       isUnsolicited: all.every(
         ({ part, account, asset }) => part === 'free' && account?.unsolicited.includes(asset.id),
       ),
@@ -178,10 +178,10 @@ function rowsOf(entries: Entry[], hiding: AccountView[]): PortfolioRow[] {
 }
 
 /** Where the asset is staked, it is counted although it is hidden. */
-function chainsHiding({ id }: Asset, accounts: AccountView[], counted: Entry[]): ChainView[] {
+function chainsHiding(key: string, accounts: AccountView[], counted: Entry[]): ChainView[] {
   const missing = accounts.filter(
     (account) =>
-      account.hidden.includes(id) &&
+      account.hidden.some((asset) => assetKey(asset) === key) &&
       !counted.some((each) => each.account === account && each.part === 'staked'),
   );
   return [...new Map(missing.map(({ chain }) => [chain.rid, chain])).values()];

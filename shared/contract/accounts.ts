@@ -1,4 +1,4 @@
-import type { Balance } from '../assets.ts';
+import type { Asset, Balance } from '../assets.ts';
 import { type AccountId, type AssetId, ChainRid, SignerId } from '../ids.ts';
 import type { StakeReading } from '../staking.ts';
 import type { Locked } from './assets.ts';
@@ -29,7 +29,7 @@ export interface AccountView {
   /** The assets in `balances` that only strangers have sent or that are look-alikes, unless the user chose to show them. */
   unsolicited: AssetId[];
   /** The assets that it holds and that the user has hidden on its chain. */
-  hidden: AssetId[];
+  hidden: Asset[];
   stake: StakeReading;
   /** Its balance of the asset that is staked, also where that is hidden from `balances`. */
   freeToStake: bigint;

@@ -26,7 +26,7 @@ test('a chain is added by URL, and what was read stays when its node dies', asyn
   await expect(app.button('Faucet')).toBeHidden();
 
   await node.stop();
-  await expect(app.front).toContainText(/Dev chain on .* cannot be read just now/);
+  await expect(app.front).toContainText('Dev chain cannot be read just now');
   await expect(app.account('Account 1')).toContainText(/updated (just now|.+ ago)/);
   await checkAccessibility(app, 'home-trouble');
 

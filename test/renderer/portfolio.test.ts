@@ -86,10 +86,11 @@ test('a transfer that waits for an account to be opened counts once, though it i
 });
 
 test('a staked asset that is hidden still adds up, and a total names the chains that it leaves out', () => {
-  const hidden = [GOLD.id];
+  const hidden = [GOLD];
   const [{ rows }] = portfolios([
     account(A, [], { hidden, stake: staked(20n), freeToStake: 4n }),
     account(B, [], { hidden }),
+    account(C, [], { hidden: [{ ...GOLD, issuer: 'A STRANGER' }] }),
     account(C, [], { hidden, id: 'THEM', keys: [] }),
     account(PRACTICE, [], { hidden }),
   ]);

@@ -41,11 +41,13 @@ export function accounts(db: Database) {
   }
 
   return {
-    /** Those for which a key of the wallet signs. */
-    own: () =>
+    /** Those for which these keys alone can act, as far as their chain lists who can. */
+    onlyOf: (keys: SignerId[]) =>
       db.all<AccountRef>(
         `SELECT chainRid, accountId FROM accounts
-         WHERE EXISTS (SELECT 1 FROM json_each(signers) WHERE value IN (SELECT keys.id FROM keys))`,
+         WHERE signers <> '[]' AND (chainRid, accountId) IN (SELECT chainRid, accountId FROM access_lists)
+           AND NOT EXISTS (SELECT 1 FROM json_each(signers) WHERE value NOT IN (SELECT value FROM json_each(:keys)))`,
+        { keys },
       ),
 
     list: () => db.all<AccountRecord>('SELECT * FROM accounts ORDER BY rowid'),

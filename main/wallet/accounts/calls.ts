@@ -1,4 +1,4 @@
-import { type Balance, isLookAlike, isWellKnown } from '../../../shared/assets.ts';
+import { type Balance, isLookAlike, isWellKnown, tally } from '../../../shared/assets.ts';
 import type { AccountView } from '../../../shared/contract/accounts.ts';
 import { sameAccount } from '../../../shared/contract/call.ts';
 import type { ChainView } from '../../../shared/contract/networks.ts';
@@ -138,7 +138,7 @@ function viewOf(
     balances: balances.filter(isShown),
     locked: locked.filter(isShown),
     unsolicited: balances.filter(isUnsolicited).map(({ asset }) => asset.id),
-    hidden: [...new Set([...balances, ...locked].map(({ asset }) => asset.id))].filter(isHidden),
+    hidden: tally([...balances, ...locked]).flatMap(({ asset }) => (isHidden(asset.id) ? asset : [])),
     stake,
     freeToStake:
       balances.find(({ asset }) => stake?.kind === 'stake' && asset.id === stake.asset.id)?.amount ?? 0n,

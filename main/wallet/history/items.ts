@@ -8,7 +8,7 @@ import type { LedgerEntry } from '../../store/tables/history.ts';
 import { readActors, UNKNOWN_ACTOR } from '../accounts/actors.ts';
 import { readNames } from '../accounts/names.ts';
 import { movementReader } from './movements.ts';
-import { findMoves } from './moves.ts';
+import { findMoves, ownAccounts } from './moves.ts';
 
 /** A receipt can be for several accounts or for none, and is known by its id alone. */
 const NO_ACCOUNT = AccountId.parse('');
@@ -31,9 +31,7 @@ export async function itemsOf(
     movementReader(store),
     readActors(store),
     store.alarms.list(),
-    isOfOneAccount
-      ? findMoves(store, entries, [])
-      : store.accounts.own().then((own) => findMoves(store, entries, own)),
+    (isOfOneAccount ? Promise.resolve([]) : ownAccounts(store)).then((own) => findMoves(store, entries, own)),
   ]);
   const moves = found.filter(
     ({ departure, arrival }) => listed.has(keyOf(departure)) || listed.has(keyOf(arrival)),

@@ -10,6 +10,12 @@ interface MoveEntries {
   arrival: LedgerEntry;
 }
 
+/** Where anyone else can act, a colleague or the thief of a key, tokens that go there are not merely moved. */
+export async function ownAccounts(store: Store): Promise<AccountRef[]> {
+  const keys = await store.keys.list();
+  return store.accounts.onlyOf(keys.flatMap(({ id, isLeaked }) => (isLeaked ? [] : id)));
+}
+
 /** The finished moves on the routes of these entries. `own` are the accounts between which a transfer is a move. */
 export async function findMoves(
   store: Store,

@@ -21,6 +21,7 @@ export class RelaySets {
   readonly #host: Host;
   readonly #store: Store;
   #embedded: EmbeddedRelay | undefined;
+  #isClosed = false;
 
   constructor(host: Host, store: Store) {
     this.#host = host;
@@ -75,6 +76,7 @@ export class RelaySets {
   }
 
   close(): void {
+    this.#isClosed = true;
     this.#embedded?.close();
     this.#embedded = undefined;
   }
@@ -88,6 +90,7 @@ export class RelaySets {
 
   async #local(): Promise<EmbeddedRelay> {
     const { openEmbeddedRelay } = await import('./embedded.ts');
+    if (this.#isClosed) throw new RelaySetError('The wallet has been closed.');
     this.#embedded ??= openEmbeddedRelay(this.#host, LOCAL_NAME);
     return this.#embedded;
   }

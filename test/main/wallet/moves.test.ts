@@ -88,9 +88,18 @@ test('a transfer between two own accounts is one row among all accounts, and a p
     'Moved 6 TRIP from Account 1 to Account 2',
   ]);
 
-  // To an account that is only watched, it is a payment.
+  // To an account for which someone else can act too, it is a payment, and so it is to one that is only watched.
+  const movesLeft = async () => (await story(wallet)).filter((title) => title.startsWith('move'));
+  await wallet.call('keys.importHex', { hex: '05'.repeat(32), kind: 'chromia' });
+  const { id: colleague } = (await wallet.call('keys.list')).keys.at(-1);
+  const descriptor = { kind: 'single', signers: [colleague], required: 1, flags: ['T'], rules: [] };
+  await wallet.confirm(
+    await wallet.call('access.change', { account: here, change: { kind: 'add', descriptor } }),
+  );
+  await wallet.call('keys.remove', { id: colleague, passphrase: null });
+  await expect.poll(movesLeft).toEqual(['move of 5']);
   await wallet.call('keys.remove', { id: key, passphrase: null });
-  expect((await story(wallet)).filter((title) => title.startsWith('move'))).toEqual([]);
+  expect(await movesLeft()).toEqual([]);
 });
 
 test('a transfer that is stuck or taken back is no move, and leaves an equal one that arrived a move', async () => {

@@ -50,7 +50,7 @@ test("a stranger's token is unsolicited unless it is the account's first or the 
   await call('assets.setHidden', { chainRid, assetId: asset.id, hidden: true });
   expect(await wallet.account(receiver)).toMatchObject({
     balances: [{ asset: { symbol: 'GOLD' } }],
-    hidden: [asset.id],
+    hidden: [{ id: asset.id }],
   });
 });
 

@@ -81,12 +81,14 @@ test('an asset is registered, listed, minted and burned', async () => {
   expect(await wallet.call('assets.show', { chainRid, assetId })).toMatchObject({ holdings: [{ free: 7n }] });
 });
 
-test("a transfer between two of the wallet's accounts is two rows, though each account numbers its own", async () => {
+test("a transfer between two of the wallet's accounts is one move of two entries, though each account numbers its own", async () => {
   const wallet = await ft3Wallet();
   const { txRid } = await wallet.confirm(await wallet.draft(1n));
   async function keys() {
     const { items } = await wallet.call('activity.list', { account: null, after: null });
-    return new Set(items.filter(({ movement }) => movement?.txRid === txRid).map(({ key }) => key)).size;
+    const rows = items.filter(({ movement }) => movement?.txRid === txRid);
+    const ends = rows.flatMap(({ move }) => (move ? [move.departure, move.arrival] : []));
+    return [rows, ends].map((each) => new Set(each.map(({ key }) => key)).size);
   }
-  await expect.poll(keys).toBe(2);
+  await expect.poll(keys).toEqual([1, 2]);
 });
