@@ -1,9 +1,9 @@
-import { type Asset, isWellKnown, plainSymbol } from '../../shared/assets.ts';
+import { type Asset, type Balance, isWellKnown, plainSymbol } from '../../shared/assets.ts';
 import type { AccountView } from '../../shared/contract/accounts.ts';
 import type { AttentionView } from '../../shared/contract/attention.ts';
 import type { CrossChainTransferView } from '../../shared/contract/cross-chain.ts';
 import type { ChainView } from '../../shared/contract/networks.ts';
-import type { AccountId } from '../../shared/ids.ts';
+import type { AccountId, ChainRid } from '../../shared/ids.ts';
 import { REAL_FIRST } from '../../shared/real-first.ts';
 
 export const PARTS = ['free', 'staked', 'locked', 'on its way'] as const;
@@ -60,46 +60,45 @@ export function portfoliosOf(
   const isWatched = ({ account, accountId }: Pick<Entry, 'account' | 'accountId'>) =>
     account ? account.keys.length === 0 : !ownIds.has(accountId);
 
-  function arriving(
-    chain: ChainView | undefined,
-    accountId: AccountId,
-    asset: Asset,
-    amount: bigint,
-  ): Entry[] {
-    const account = accounts.find((each) => each.chain.rid === chain?.rid && each.id === accountId);
+  const accountOn = (rid: ChainRid | undefined, accountId: AccountId) =>
+    accounts.find(({ chain, id }) => chain.rid === rid && id === accountId);
+
+  function arriving(chain: ChainView | undefined, accountId: AccountId, { asset, amount }: Balance): Entry[] {
+    const account = accountOn(chain?.rid, accountId);
     const isKnown = account !== undefined || ownIds.has(accountId);
     return chain && isKnown ? [{ chain, accountId, account, asset, amount, part: 'on its way' }] : [];
   }
 
-  function inTransit({
-    chain,
-    from,
-    to,
-    toChain,
-    asset,
-    amount,
-    progress: { state },
-  }: CrossChainTransferView) {
+  function inTransit(transfer: CrossChainTransferView) {
+    const {
+      chain,
+      from,
+      to,
+      toChain,
+      route,
+      progress: { state, reached },
+    } = transfer;
     if (state === 'closing' || state === 'arrived' || state === 'refunded') return [];
-    if (state === 'returning' || state === 'overdue') return arriving(chain, from, asset, amount);
-    const isDeposit =
-      state === 'unclaimed' &&
+    if (state === 'returning' || state === 'overdue') return arriving(chain, from, transfer);
+    // On the last chain they are in the account's balance, or in a deposit, however long the transfer stays open.
+    const isCounted =
+      accountOn(toChain, to.id) ||
       deposits.some((each) => each.chain.rid === toChain && each.accountId === to.id && each.amounts);
-    return isDeposit
-      ? []
-      : arriving(
-          chains.find(({ rid }) => rid === toChain),
-          to.id,
-          asset,
-          amount,
-        );
+    if (reached === route.length - 1 && isCounted) return [];
+    return arriving(
+      chains.find(({ rid }) => rid === toChain),
+      to.id,
+      transfer,
+    );
   }
 
   const entries = [
     ...accounts.flatMap(entriesOf),
     ...transfers.flatMap(inTransit),
     ...deposits.flatMap(({ chain, accountId, amounts }) =>
-      (amounts ?? []).flatMap(({ asset, amount }) => arriving(chain, accountId, asset, amount)),
+      accountOn(chain.rid, accountId)
+        ? []
+        : (amounts ?? []).flatMap((each) => arriving(chain, accountId, each)),
     ),
   ].filter(({ amount }) => amount > 0n);
 

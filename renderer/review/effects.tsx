@@ -138,7 +138,7 @@ export function BalanceChanges({ review: { balanceChanges = [], warnings } }: { 
           <bdi className="truncate grow">{partyName(account)}</bdi>
           <strong>{visible(change)}</strong>
           <span className="small">
-            {leaves === null ? 'more than it holds' : `leaves ${visible(leaves)}`}
+            {leaves === null ? 'more than it holds' : `then holds ${visible(leaves)}`}
           </span>
         </p>
       ))}

@@ -7,6 +7,7 @@ const OpenAccount = onDemand(
   async () => (await import('../access/registration/open-account-dialog.tsx')).OpenAccountDialog,
 );
 const Watch = onDemand(async () => (await import('../home/watch-form.tsx')).WatchDialog);
+const AddContact = onDemand(async () => (await import('../contacts/add-dialog.tsx')).AddContactDialog);
 const CheckUp = onDemand(async () => (await import('../access/check-up-dialog.tsx')).CheckUpDialog);
 const Rescue = onDemand(async () => (await import('../rescue/rescue-dialog.tsx')).RescueDialog);
 const NewPhrase = onDemand(async () => (await import('../phrase/new-phrase.tsx')).NewPhrase);
@@ -35,11 +36,14 @@ export const ACTIONS: Action[] = [
   { title: 'Open an account', words: 'new create add register', screen: 'Home', dialog: <OpenAccount /> },
   { title: 'New joint account', words: 'multisig create', screen: 'Home', dialog: <OpenAccount isJoint /> },
   { title: 'Watch an account', words: 'follow', screen: 'Home', dialog: <Watch /> },
+  { title: 'Rename an account', screen: 'Home' },
+  { title: 'Get practice tokens', words: 'faucet', screen: 'Home' },
+  { title: 'Move to another chain', words: 'bridge cross-chain', screen: 'Send' },
   { title: 'Hide, mint or burn an asset', words: 'token register', screen: 'Assets' },
   { title: 'Export the history', words: 'CSV tax statement PDF', screen: 'Activity' },
   { title: 'Check a receipt', words: 'proof verify', screen: 'Activity' },
   { title: 'Open a request', words: 'proposal file co-sign', screen: 'Approvals' },
-  { title: 'Add a contact', words: 'new import address book', screen: 'Contacts' },
+  { title: 'Add a contact', words: 'new import address book', screen: 'Contacts', dialog: <AddContact /> },
   { title: 'New team', words: 'create', screen: 'Teams', dialog: <NewTeam /> },
   { title: 'Join a team', words: 'invitation', screen: 'Teams', dialog: <JoinTeam /> },
   { title: 'Set up the extension', words: 'browser connect dapp MetaMask', screen: 'Connected apps' },

@@ -82,7 +82,7 @@ test('a script and a page pair, and pay through the official clients after a cli
     await app.go('Approvals');
     await app.press('Review');
     await expect(app.dialog).toContainText('Calls itself “Payroll”');
-    await expect(app.region('Balance changes')).toHaveText(/Account 1.*−12.5 PLAY.*leaves 987.5 PLAY/);
+    await expect(app.region('Balance changes')).toHaveText(/Account 1.*−12.5 PLAY.*then holds 987.5 PLAY/);
     await checkAccessibility(app, 'request-review');
     await app.dismiss();
     await app.press('Review');

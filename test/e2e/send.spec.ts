@@ -44,6 +44,9 @@ test('Send names what is wrong with a recipient or an amount, and never guesses'
   await expect(app.field('Amount')).toHaveValue('1.5');
   await app.go('Home');
   await expect(app.account('Account 1')).toContainText(play('1 000'));
+  // Six such rows fit a window of 900 by 600.
+  const row = await app.asset('PLAY').boundingBox();
+  expect(row.y + 6 * row.height).toBeLessThan(600);
 });
 
 test('a public key is paid as its account, Max sends all, and a danger must be acknowledged', async ({

@@ -12,8 +12,8 @@ const account = (chain, balances, more = {}) => ({
   ...more,
 });
 const staked = (amount) => ({ kind: 'stake', asset: GOLD, parts: [{ amount }] });
-const transfer = (state, to = 'ME', toChain = 'B') => ({
-  ...{ chain: A, from: 'ME', to: { id: to }, toChain, progress: { state } },
+const transfer = (state, to = 'ME', toChain = 'B', reached = state === 'unclaimed' ? 1 : 0) => ({
+  ...{ chain: A, from: 'ME', to: { id: to }, toChain, route: ['A', toChain], progress: { state, reached } },
   ...gold(7n),
 });
 const portfolios = (accounts, transfers = [], attention = []) =>
@@ -82,6 +82,15 @@ test('a transfer that waits for an account to be opened counts once, though it i
   for (const attention of [[], [deposit]]) {
     const [{ rows }] = portfolios([account(A, [gold(1n)])], [transfer('unclaimed', 'ME', 'C')], attention);
     expect(rows).toMatchObject([{ amounts: { free: 1n, 'on its way': 7n } }]);
+  }
+});
+
+test('what has reached an open account counts once, while its transfer or its deposit is still listed', () => {
+  const accounts = [account(A, [gold(1n)]), account(B, [gold(7n)])];
+  const deposit = { kind: 'deposit', chain: B, accountId: 'ME', amounts: [gold(7n)] };
+  for (const state of ['unclaimed', 'held up']) {
+    const [{ rows }] = portfolios(accounts, [transfer(state, 'ME', 'B', 1)], [deposit]);
+    expect(rows).toMatchObject([{ amounts: { free: 8n, 'on its way': 0n } }]);
   }
 });
 

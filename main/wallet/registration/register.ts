@@ -22,7 +22,7 @@ export async function accountFor(application: Owners, chain: Chain, store: Store
   const accountId = tokens.registrar.accountIdFor(main);
   if (!(await ifOffered(tokens.accountExists(accountId), false))) return { main, accountId };
   throw new RegistrationError(
-    `${main.signers.length > 1 ? 'Those keys have' : 'That key has'} opened an account on this chain already. Add another key under Access → Keys.`,
+    `${main.signers.length > 1 ? 'Those keys have' : 'That key has'} opened an account on this chain already. Choose another key, or a new one.`,
   );
 }
 

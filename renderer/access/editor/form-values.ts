@@ -1,6 +1,7 @@
 import { fromTypedHex } from '../../../shared/bytes.ts';
 import type { Descriptor, Rule } from '../../../shared/descriptors.ts';
 import { LatchkeyError } from '../../../shared/errors.ts';
+import type { SignerKind } from '../../../shared/ids.ts';
 import { SignerId } from '../../../shared/ids.ts';
 import { call } from '../../api/call.ts';
 
@@ -11,8 +12,8 @@ export interface SignerEntry {
   typed: string | null;
   /** For the key that was typed. */
   name?: string;
-  /** It stands for the phrase's next EVM key, which is derived only when the form is sent. */
-  isNextEvmKey?: boolean;
+  /** It stands for the phrase's next key of this kind, which is derived only when the form is sent. */
+  nextKey?: SignerKind;
 }
 
 export interface RuleEntry extends Omit<Rule, 'value'> {

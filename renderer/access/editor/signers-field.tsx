@@ -81,11 +81,7 @@ export function SignersField({
                 label={name}
                 autoFocus={!atStart.some(({ id }) => id === entry.id)}
                 options={options}
-                chosen={
-                  entry.own === NEW_KEY
-                    ? 'new'
-                    : (entry.own ?? (entry.isNextEvmKey ? 'new evm' : entry.typed === null ? null : 'other'))
-                }
+                chosen={choiceOf(entry)}
                 onChange={(choice) => choose.run([i, choice])}
               />
               {signers.length > 1 && (
@@ -135,6 +131,11 @@ export function SignersField({
       </div>
     </div>
   );
+}
+
+function choiceOf({ own, nextKey, typed }: SignerEntry): Choice | null {
+  if (own === NEW_KEY || nextKey) return nextKey === 'evm' ? 'new evm' : 'new';
+  return own ?? (typed === null ? null : 'other');
 }
 
 function keyOption({ id, name }: Person, remark?: string): Option<Choice> {

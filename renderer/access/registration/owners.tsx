@@ -38,12 +38,11 @@ export function useOwners(chain: ChainView, evmSigners: boolean, { owner, isJoin
   function firstOwner(): SignerEntry {
     if (owner || isJoint) return ownSigner(owner ?? keys[0]?.id);
     const unused = keys.filter(({ id }) => !used.includes(id));
-    if (!prefersEvm) return ownSigner((unused[0] ?? keys[0])?.id);
-    const fromPhrase = unused.find((key) => schemeOf(key) === 'evm');
-    // A phrase that gives only chr's key may have no EVM keys.
-    const canDerive = keys.some((key) => ![null, 'chr'].includes(schemeOf(key)));
-    if (!fromPhrase && canDerive) return { ...ownSigner(undefined), isNextEvmKey: true };
-    return ownSigner((fromPhrase ?? unused.find(({ kind }) => kind === 'evm') ?? unused[0] ?? keys[0])?.id);
+    const fitting = prefersEvm ? unused.find((key) => schemeOf(key) === 'evm') : unused[0];
+    // A phrase that gives only chr's key may have no others.
+    const canDerive = derive && keys.some((key) => ![null, 'chr'].includes(schemeOf(key)));
+    if (!fitting && canDerive) return { ...ownSigner(undefined), nextKey: prefersEvm ? 'evm' : 'chromia' };
+    return ownSigner((fitting ?? unused.find(({ kind }) => kind === 'evm') ?? unused[0] ?? keys[0])?.id);
   }
   const [team, otherTeam] = useApiQuery('teams.list', {}).filter(
     ({ members, status }) => status === 'member' && members.length > 1,
@@ -63,7 +62,7 @@ export function useOwners(chain: ChainView, evmSigners: boolean, { owner, isJoin
 
   async function read() {
     const entries = values.signers.map(async (entry) =>
-      entry.isNextEvmKey ? { ...ownSigner(await derive?.('evm')), id: entry.id } : entry,
+      entry.nextKey ? { ...ownSigner(await derive?.(entry.nextKey)), id: entry.id } : entry,
     );
     const settled = { ...values, signers: await Promise.all(entries) };
     setValues(settled);
