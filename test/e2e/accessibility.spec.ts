@@ -70,6 +70,7 @@ test('axe finds nothing on any screen or dialog, light or dark', async ({ app })
 
   await app.go('Home');
   await app.press('Open an account');
+  await expect(app.dialog).toContainText('A new key in this wallet');
   await checkDialog('open-account', 'Open an account');
   await app.press('Watch an account');
   await check('watch', 'Watch an account');

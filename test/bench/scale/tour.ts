@@ -64,7 +64,7 @@ export async function firstSync(app, node) {
   return { time, cpu: (await cpuTimeOf(app)) - cpuBefore, stall, slowestAnswer: Math.max(...answers) };
 }
 
-/** The first visit to each screen since the page was loaded, which includes loading its code. */
+/** The first visit to each screen since the page was loaded. Its code loads from when the pointer is on its button. */
 export async function screens(app, wanted = SCREENS) {
   await app.page.reload();
   await app.page.locator(SCREENS.Home.shown[0]).first().waitFor();
