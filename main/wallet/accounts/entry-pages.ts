@@ -2,7 +2,7 @@ import type { Period } from '../../../shared/contract/activity.ts';
 import type { Store } from '../../store/store.ts';
 import type { LedgerRef } from '../../store/tables/ledgers.ts';
 
-const PAGE_SIZE = 250;
+const PAGE_SIZE = 100;
 
 /** An account's stored entries, oldest first, each with the balance of its asset after it. */
 export async function* entryPages(
