@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import { _electron, type ElectronApplication, expect, type Page } from '@playwright/test';
 import { keychainService, keychainStore } from '../../../main/vault/keychain-store.ts';
 import { findElectron } from '../../../scripts/setup/electron.js';
@@ -199,11 +200,12 @@ export class App {
     await expect(this.dialog).toBeHidden();
   }
 
-  /** For what may be done twice: about once in a thousand times, the inspector loses a busy process's answer. */
-  inMain(work, argument?) {
-    return this.electron.evaluate(work, argument).catch((error) => {
-      if (!error.message.includes('promise was garbage collected')) throw error;
-      return this.electron.evaluate(work, argument);
+  /** For what may be done again: the inspector can lose a busy process's answer, and the next too while it stays busy. */
+  inMain(work, argument?, triesLeft = 4) {
+    return this.electron.evaluate(work, argument).catch(async (error) => {
+      if (triesLeft === 0 || !error.message.includes('promise was garbage collected')) throw error;
+      await sleep(100);
+      return this.inMain(work, argument, triesLeft - 1);
     });
   }
 
