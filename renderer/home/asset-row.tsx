@@ -4,6 +4,7 @@ import { formatAmount } from '../../shared/amount.ts';
 import { type Asset, symbolOf } from '../../shared/assets.ts';
 import type { ChainView } from '../../shared/contract/networks.ts';
 import { shortId } from '../../shared/ids.ts';
+import { listInWords } from '../../shared/plural.ts';
 import { STAKE_NETWORKS, type StakePart } from '../../shared/staking.ts';
 import { visible } from '../../shared/text.ts';
 import { formatTime } from '../../shared/time.ts';
@@ -54,9 +55,7 @@ export function AssetRow({ row }: { row: PortfolioRow }) {
 }
 
 function chainsInWords(chains: ChainView[]): string {
-  return chains.length > 2
-    ? `${chains.length} chains`
-    : visible(chains.map(({ name }) => name).join(' and '));
+  return chains.length > 2 ? `${chains.length} chains` : visible(listInWords(chains.map(({ name }) => name)));
 }
 
 /** The total, and its parts unless all of it is free. */

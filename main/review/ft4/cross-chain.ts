@@ -18,6 +18,7 @@ import {
   amountInWords,
   partyDetail,
   partyOf,
+  textDetail,
   timeInWords,
 } from '../words.ts';
 import { openingPriceDetails } from './opening.ts';
@@ -88,11 +89,7 @@ export const FT4_CROSS_CHAIN_OPERATIONS = [
           value: hops.at(-1) ?? '',
           isTechnical: there?.names.at(-1) !== undefined,
         },
-        {
-          label: 'Route',
-          kind: 'text',
-          value: [visible(facts.chainName ?? 'This chain'), ...names].join(' → '),
-        },
+        textDetail('Route', [visible(facts.chainName ?? 'This chain'), ...names].join(' → ')),
         {
           label: 'Arrives by',
           kind: 'text',

@@ -8,7 +8,6 @@ import { unlessAborted } from '../../async/unless-aborted.ts';
 import type { EvmSignature } from '../../postchain/evm.ts';
 import { StoreError } from '../../store/errors.ts';
 import type { Store } from '../../store/store.ts';
-import type { Preferences } from '../../store/tables/preferences.ts';
 import { MissingDataKeyError, VaultLockedError, WrongPassphraseError } from '../../vault/errors.ts';
 import { fileStore } from '../../vault/file-store.ts';
 import { NoKeychainError } from '../../vault/keychain-store.ts';
@@ -20,9 +19,8 @@ import type { Announce } from '../calls.ts';
 import type { Host } from '../host.ts';
 import { BrowserWallets } from './browser-wallets.ts';
 import { nameKeys } from './names.ts';
+import { readPublicContents, type VaultSummary } from './public-contents.ts';
 import { watchedKeychain } from './watched-keychain.ts';
-
-type VaultSummary = Preferences['vault'];
 
 export class NoWalletYetError extends LatchkeyError {
   override name = 'NoWalletYetError';
@@ -282,22 +280,7 @@ export class KeyStore {
   }
 
   async #copyContents(): Promise<void> {
-    const vault = this.#vault;
-    const { phrases, keys, removed, sealed, damaged } = await vault.contents();
-    const used = [...keys, ...removed].map(({ origin }) => origin.kind === 'derived' && origin.phraseId);
-    for (const { id, chrOnly } of phrases.filter(({ id }) => !used.includes(id))) {
-      keys.push(await vault.deriveKey(id, chrOnly ? 'chr' : 'chromia'));
-    }
-    // A phrase is named by its place, so the known ones keep theirs.
-    const present = phrases.map(({ id }) => id);
-    const summary = {
-      store: this.#kind,
-      hasPassphrase: (await vault.status()) === 'protected',
-      phrases: [...new Set([...this.summary.phrases.filter((id) => present.includes(id)), ...present])],
-      withBip39Passphrase: phrases.filter((each) => each.hasBip39Passphrase).map(({ id }) => id),
-      sealedKeys: sealed.keys.length,
-      damagedItems: damaged.length,
-    };
+    const { keys, summary } = await readPublicContents(this.#vault, this.#kind, this.summary);
     try {
       await this.#store.keys.mirror(nameKeys(keys, await this.#store.keys.list()));
       await this.#dropErased();
